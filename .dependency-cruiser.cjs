@@ -1,0 +1,44 @@
+// Imports run one way. A folder may use those listed after it, and none of those before it.
+const LAYERS = ['cli', 'macros', 'screens', 'exchange', 'workspace', 'query', 'data'];
+
+const oneWay = LAYERS.slice(1).map((layer, index) => ({
+  name: `${layer}-imports-downwards`,
+  severity: 'error',
+  from: { path: `^src/${layer}/` },
+  to: { path: `^src/(${LAYERS.slice(0, index + 1).join('|')})/` },
+}));
+
+const onlyIn = (library, folder) => ({
+  name: `${library}-stays-in-${folder}`,
+  severity: 'error',
+  from: { pathNot: `^src/${folder}/` },
+  to: { path: `node_modules/${library}/` },
+});
+
+module.exports = {
+  forbidden: [
+    ...oneWay,
+    {
+      name: 'widgets-know-nothing-of-tables',
+      severity: 'error',
+      from: { path: '^src/widgets/' },
+      to: { path: '^src/', pathNot: '^src/widgets/' },
+    },
+    {
+      name: 'widgets-serve-the-screens',
+      severity: 'error',
+      from: { path: '^src/(exchange|workspace|query|data)/' },
+      to: { path: '^src/widgets/' },
+    },
+    onlyIn('blessed', 'widgets'),
+    onlyIn('chevrotain', 'query'),
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    { name: 'no-missing-modules', severity: 'error', from: {}, to: { couldNotResolve: true } },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
+  },
+};

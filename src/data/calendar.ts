@@ -1,0 +1,81 @@
+// Dates are Julian day numbers on the Gregorian calendar. No time zone ever touches them.
+
+export interface CalendarDate {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+}
+
+export const BLANK_DATE = 0;
+export const SECONDS_A_DAY = 86_400;
+export const FIRST_DAY = 1_721_426;
+export const LAST_DAY = 5_373_484;
+
+const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
+export function daysInMonth(year: number, month: number): number {
+  const isLeapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  return isLeapDay ? 29 : (MONTH_LENGTHS[month - 1] ?? 0);
+}
+
+/** The day's number, or the blank date when there is no such day. */
+export function dayNumber(year: number, month: number, day: number): number {
+  if (!(year >= 1 && year <= 9999 && day >= 1 && day <= daysInMonth(year, month))) return BLANK_DATE;
+  // Years that start in March put the leap day last.
+  const years = year + (month < 3 ? 4799 : 4800);
+  const months = month + (month < 3 ? 9 : -3);
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  return day + (((153 * months + 2) / 5) | 0) + 365 * years + leapDays - 32_045;
+}
+
+/** All zeros for the blank date. */
+export function calendarDate(dayNumber: number): CalendarDate {
+  if (dayNumber === BLANK_DATE) return { year: 0, month: 0, day: 0 };
+  const days = dayNumber + 32_044;
+  const centuries = ((4 * days + 3) / 146_097) | 0;
+  const inCentury = days - ((146_097 * centuries) >> 2);
+  const years = ((4 * inCentury + 3) / 1461) | 0;
+  const inYear = inCentury - ((1461 * years) >> 2);
+  const months = ((5 * inYear + 2) / 153) | 0;
+  return {
+    year: 100 * centuries + years - (months < 10 ? 4800 : 4799),
+    month: months + (months < 10 ? 3 : -9),
+    day: inYear - (((153 * months + 2) / 5) | 0) + 1,
+  };
+}
+
+export function isOnCalendar(dayNumber: number): boolean {
+  return dayNumber >= FIRST_DAY && dayNumber <= LAST_DAY;
+}
+
+export function dayOf(dateTime: number): number {
+  return Math.floor(dateTime / SECONDS_A_DAY);
+}
+
+export function zeroPadded(value: number, width: number): string {
+  return String(value).padStart(width, '0');
+}
+
+/** YYYY-MM-DD, or with another separator. */
+export function isoDate(dayNumber: number, separator = '-'): string {
+  const { year, month, day } = calendarDate(dayNumber);
+  return zeroPadded(year, 4) + separator + zeroPadded(month, 2) + separator + zeroPadded(day, 2);
+}
+
+/** HH:MM:SS, or with another separator. */
+export function clockTime(dateTime: number, separator = ':'): string {
+  const seconds = dateTime % SECONDS_A_DAY;
+  const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
+  return parts.map((part) => zeroPadded(part, 2)).join(separator);
+}
+
+export function isoDateTime(dateTime: number): string {
+  return `${isoDate(dayOf(dateTime))}T${clockTime(dateTime)}`;
+}
+
+/** The date-time on this machine's wall clock. */
+export function now(): number {
+  const clock = new Date();
+  const day = dayNumber(clock.getFullYear(), clock.getMonth() + 1, clock.getDate());
+  return day * SECONDS_A_DAY + clock.getHours() * 3600 + clock.getMinutes() * 60 + clock.getSeconds();
+}

@@ -1,0 +1,112 @@
+import type { RecordBytes } from './field.ts';
+import { DELETE_MARK } from './record-count.ts';
+import type { Table } from './table.ts';
+
+/** Small enough to stay in the processor's cache, large enough to make the system call cheap. */
+const BLOCK_BYTES = 256 * 1024;
+/** Scans listen to the keyboard between blocks, so a block of short records must not take long. */
+const MOST_BLOCK_RECORDS = 4096;
+const PAGE_BYTES = 4096;
+const CACHE_BYTES = 32 * 1024 * 1024;
+
+/** The record past the end of a table, whose fields all read as blank. */
+function blankRecord(table: Table): Buffer {
+  const bytes = Buffer.alloc(table.header.recordLength);
+  for (const field of table.fields) {
+    if (field.kind.valueType === 'C' && !field.kind.isBinary)
+      bytes.fill(' ', field.offset, field.offset + field.length);
+  }
+  return bytes;
+}
+
+/** A position in a table, with the bytes of the record there. Any number of cursors can share a table. */
+export class Cursor implements RecordBytes {
+  bytes: Buffer;
+  at = 0;
+  recno = 0;
+
+  private readonly blank: Buffer;
+  private readonly recordLength: number;
+  private readonly pageRecords: number;
+  private block: Buffer | undefined;
+  /** Pages of records for `goTo`. Page `n` can only lie in slot `n % slots.length`, which then holds `n + 1`. */
+  private cache = Buffer.alloc(0);
+  private slots = new Float64Array(0);
+  private cachedCount = 0;
+
+  constructor(readonly table: Table) {
+    this.recordLength = table.header.recordLength;
+    this.pageRecords = Math.ceil(PAGE_BYTES / this.recordLength);
+    this.blank = blankRecord(table);
+    this.bytes = this.blank;
+    this.goPastEnd();
+  }
+
+  get isPastEnd(): boolean {
+    return this.bytes === this.blank;
+  }
+
+  get isDeleted(): boolean {
+    return this.bytes[this.at] === DELETE_MARK;
+  }
+
+  /** How many records `readBlock` takes at a time. */
+  get blockRecords(): number {
+    return Math.min(MOST_BLOCK_RECORDS, Math.ceil(BLOCK_BYTES / this.recordLength));
+  }
+
+  goPastEnd(): void {
+    this.bytes = this.blank;
+    this.at = 0;
+    this.recno = this.table.recordCount + 1;
+  }
+
+  /** A number outside the table leads past its end. */
+  goTo(recno: number): void {
+    if (recno < 1 || recno > this.table.recordCount) return this.goPastEnd();
+    if (this.cachedCount !== this.table.recordCount) this.resizeCache();
+    const page = Math.floor((recno - 1) / this.pageRecords);
+    const slot = page % this.slots.length;
+    const first = page * this.pageRecords + 1;
+    const start = slot * this.pageRecords * this.recordLength;
+    if (this.slots[slot] !== page + 1) {
+      this.slots[slot] = 0;
+      this.table.readRecords(
+        this.cache,
+        start,
+        first,
+        Math.min(this.pageRecords, this.cachedCount - first + 1),
+      );
+      this.slots[slot] = page + 1;
+    }
+    this.bytes = this.cache;
+    this.at = start + (recno - first) * this.recordLength;
+    this.recno = recno;
+  }
+
+  /** Reads up to `blockRecords` records and stands on the first. The caller steps `at` and `recno` through them. */
+  readBlock(first: number, count: number): void {
+    this.block ??= Buffer.allocUnsafeSlow(this.blockRecords * this.recordLength);
+    this.table.readRecords(this.block, 0, first, count);
+    this.bytes = this.block;
+    this.at = 0;
+    this.recno = first;
+  }
+
+  /** Makes `goTo` read from the file again. */
+  forget(): void {
+    this.slots.fill(0);
+  }
+
+  private resizeCache(): void {
+    const pageBytes = this.pageRecords * this.recordLength;
+    const slotCount = Math.min(
+      Math.ceil(this.table.recordCount / this.pageRecords),
+      Math.floor(CACHE_BYTES / pageBytes),
+    );
+    // The system backs only the pages that get used.
+    if (slotCount !== this.slots.length) this.cache = Buffer.allocUnsafeSlow(slotCount * pageBytes);
+    this.slots = new Float64Array(slotCount);
+    this.cachedCount = this.table.recordCount;
+  }
+}

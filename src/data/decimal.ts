@@ -1,0 +1,79 @@
+// Exact decimal numbers, for the places where a double's 15 digits would lose one.
+
+/** The number `units / 10 ** scale`. The scale is never negative. */
+export interface Decimal {
+  readonly units: bigint;
+  readonly scale: number;
+}
+
+/** Every decimal of this many digits survives the trip through a double. */
+export const DOUBLE_DIGITS = 15;
+
+export const POWERS_OF_TEN: readonly number[] = Array.from({ length: 23 }, (_, power) =>
+  Number(`1e${power}`),
+);
+
+const DECIMAL_TEXT = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
+
+export function parseDecimal(text: string): Decimal | undefined {
+  const [, sign, whole = '', fraction = '', exponent = '0'] = DECIMAL_TEXT.exec(text) ?? [];
+  if (whole === '' && fraction === '') return undefined;
+  const units = BigInt(whole + fraction) * (sign === '-' ? -1n : 1n);
+  const scale = fraction.length - Number(exponent);
+  return scale < 0 ? { units: units * 10n ** BigInt(-scale), scale: 0 } : { units, scale };
+}
+
+/** The shortest decimal that reads back as `value`, which must be finite. */
+export function decimalOf(value: number): Decimal {
+  return parseDecimal(String(value)) ?? { units: 0n, scale: 0 };
+}
+
+/** Divides whole numbers, rounding halves away from zero. */
+function roundedQuotient(dividend: bigint, divisor: bigint): bigint {
+  return (2n * dividend + (dividend < 0n ? -divisor : divisor)) / (2n * divisor);
+}
+
+export function withScale({ units, scale }: Decimal, wanted: number): Decimal {
+  const factor = 10n ** BigInt(Math.abs(wanted - scale));
+  return { units: wanted >= scale ? units * factor : roundedQuotient(units, factor), scale: wanted };
+}
+
+/** Drops trailing zeros from the fraction, down to `least` decimals, or adds them up to it. */
+export function tidied(decimal: Decimal, least = 0): Decimal {
+  let { units, scale } = decimal;
+  for (; scale > least && units % 10n === 0n; scale--) units /= 10n;
+  return scale < least ? withScale(decimal, least) : { units, scale };
+}
+
+export function addDecimals(a: Decimal, b: Decimal): Decimal {
+  const scale = Math.max(a.scale, b.scale);
+  return { units: withScale(a, scale).units + withScale(b, scale).units, scale };
+}
+
+export function negated({ units, scale }: Decimal): Decimal {
+  return { units: -units, scale };
+}
+
+export function compareDecimals(a: Decimal, b: Decimal): number {
+  return Math.sign(Number(addDecimals(a, negated(b)).units));
+}
+
+/** Plain digits, never with an exponent. */
+export function decimalText({ units, scale }: Decimal): string {
+  const digits = String(units < 0n ? -units : units).padStart(scale + 1, '0');
+  const text = scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+  return units < 0n ? `-${text}` : text;
+}
+
+export function decimalNumber(decimal: Decimal): number {
+  return Number(decimalText(decimal));
+}
+
+/** A double in plain digits, with at least `least` decimals and none of its own cut off. */
+export function numberText(value: number, least: number): string {
+  if (Math.abs(value) < 1e9 && least <= 6) {
+    const fixed = value.toFixed(least);
+    if (Number(fixed) === value) return fixed;
+  }
+  return decimalText(tidied(decimalOf(value), least));
+}

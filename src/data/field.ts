@@ -1,0 +1,69 @@
+import type { CodePage } from './code-page.ts';
+import type { Decimal } from './decimal.ts';
+import type { Descriptor, Header } from './header.ts';
+import type { MemoFile } from './memo-file.ts';
+import type { Value, ValueType } from './value.ts';
+
+/** A record's bytes, lying somewhere in a larger block. */
+export interface RecordBytes {
+  readonly bytes: Buffer;
+  readonly at: number;
+  readonly recno: number;
+}
+
+export interface FieldReader {
+  /** The value for expressions, in which a blank number is 0 and a blank logical is false. */
+  readonly value: (record: RecordBytes) => Value;
+  /** Only for types that tell "never filled in" from zero or false. */
+  readonly isBlank?: (record: RecordBytes) => boolean;
+  /** Only for numbers that can have more digits than a double keeps. Not asked about NULL. */
+  readonly exact?: (record: RecordBytes) => Decimal;
+}
+
+/** What a field type needs in order to read one field of one table. */
+export interface FieldSetting extends Descriptor {
+  readonly codePage: CodePage;
+  readonly memoFile: MemoFile | undefined;
+  /** Whether the field's "shorter than its width" bit is set in this record. */
+  readonly isShortened: (record: RecordBytes) => boolean;
+  /** Tells of a value that cannot be read as it stands. Users are warned once for each `kind`. */
+  readonly report: (record: RecordBytes, kind: string, fault: string) => void;
+}
+
+export interface FieldType {
+  readonly letters: string;
+  readonly title: string;
+  readonly valueType: ValueType;
+  /** Settles which entry reads a letter that dialects use differently. */
+  readonly fits?: (descriptor: Descriptor, header: Header) => boolean;
+  readonly reader: (field: FieldSetting) => FieldReader;
+  /** Columns needed to show a value, where that is not the field's length. */
+  readonly width?: number;
+  /** Decimals, where the type fixes them. */
+  readonly decimals?: number;
+  /** The value is bytes, held one to a character, and not text in the code page. */
+  readonly isBinary?: true;
+  readonly isMemo?: true;
+  /** The bytes in the record are the text itself, padded with blanks. */
+  readonly isPlainText?: true;
+  /** The bytes can be unreadable, and then read as NULL. */
+  readonly canFail?: true;
+}
+
+export interface Field {
+  /** Unique in the table, and a valid name in expressions. */
+  readonly name: string;
+  /** The name in output: the header's own, with a suffix if it is repeated. */
+  readonly label: string;
+  /** The name in the Visual FoxPro database container, where it is longer than the header's. */
+  readonly longName: string | undefined;
+  /** The header's letter. */
+  readonly type: string;
+  readonly kind: FieldType;
+  readonly offset: number;
+  readonly length: number;
+  readonly decimals: number;
+  /** Only for fields that are declared to take NULL. */
+  readonly isNull: ((record: RecordBytes) => boolean) | undefined;
+  readonly reader: FieldReader;
+}

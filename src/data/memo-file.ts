@@ -1,0 +1,124 @@
+import { basename, extname } from 'node:path';
+import type { Dialect } from './dialects.ts';
+import { findCompanion } from './find-file.ts';
+import { OpenFile } from './open-file.ts';
+import { END_OF_FILE } from './record-count.ts';
+import { TEXT_LIMIT } from './value.ts';
+import { grouped } from './wording.ts';
+
+export interface Memo {
+  /** Absent when nothing of the memo can be read. */
+  readonly bytes?: Buffer;
+  readonly fault?: string;
+}
+
+const FILE_HEADER_SIZE = 512;
+const BLOCK_HEADER_SIZE = 8;
+const CLASSIC_BLOCK_SIZE = 512;
+/** FoxPro's numbers are big-endian. A block starts with a type, 0 to 2, and the length of what follows. */
+const FOXPRO = { nextFreeAt: 0, blockSizeAt: 6, lengthAt: 4, highestType: 2 };
+/** A dBASE IV block starts with a signature and a length that counts the block's header too. */
+const DBASE_IV = { blockSizeAt: 20, signature: 0x0008ffff, lengthAt: 4 };
+
+interface MemoLayout {
+  readonly format: 'FoxPro' | 'dBASE III' | 'dBASE IV';
+  readonly blockSize: number;
+}
+
+function padded(file: OpenFile, position: number, length: number): Buffer {
+  return Buffer.concat([file.read(position, length)], length);
+}
+
+/** Programs rename memo files and leave junk in their headers, so the content decides, not the extension. */
+function layoutOf(file: OpenFile, isDbaseIII: boolean): MemoLayout {
+  const header = padded(file, 0, FILE_HEADER_SIZE);
+  const firstBlock = (size: number): Buffer =>
+    padded(file, Math.ceil(FILE_HEADER_SIZE / size) * size, BLOCK_HEADER_SIZE);
+  const dbaseSize = header.readUInt16LE(DBASE_IV.blockSizeAt) || CLASSIC_BLOCK_SIZE;
+  if (firstBlock(dbaseSize).readUInt32LE() === DBASE_IV.signature)
+    return { format: 'dBASE IV', blockSize: dbaseSize };
+
+  const foxSize = header.readUInt16BE(FOXPRO.blockSizeAt);
+  if (foxSize > 0) {
+    const first = firstBlock(foxSize);
+    const startsWithMemo =
+      first.readUInt32BE() <= FOXPRO.highestType && first.readUInt32BE(FOXPRO.lengthAt) > 0;
+    const endsAtNextFree =
+      Math.abs(header.readUInt32BE(FOXPRO.nextFreeAt) * foxSize - file.stats().size) <= foxSize;
+    if (startsWithMemo || endsAtNextFree || !/\.dbt$/i.test(file.path))
+      return { format: 'FoxPro', blockSize: foxSize };
+  }
+  if (isDbaseIII || dbaseSize % 64 !== 0) return { format: 'dBASE III', blockSize: CLASSIC_BLOCK_SIZE };
+  return { format: 'dBASE IV', blockSize: dbaseSize };
+}
+
+/** A `.dbt` or `.fpt` file. Memos are read one at a time, when asked for. */
+export class MemoFile {
+  readonly layout: MemoLayout;
+  private readonly name: string;
+
+  private constructor(
+    readonly file: OpenFile,
+    isDbaseIII: boolean,
+  ) {
+    this.layout = layoutOf(file, isDbaseIII);
+    this.name = basename(file.path);
+  }
+
+  static beside(tablePath: string, dialect: Dialect): MemoFile | undefined {
+    // FoxPro's own tables pair up by their extensions: .dbc with .dct, .scx with .sct, and so on.
+    const own = extname(tablePath).toLowerCase();
+    const paired = own === '.dbc' ? ['.dct'] : /^\.\w\wx$/.test(own) ? [own.replace(/x$/, 't')] : [];
+    for (const extension of [...paired, dialect.memoExtension, '.fpt', '.dbt']) {
+      const path = findCompanion(tablePath, extension);
+      if (path) return new MemoFile(new OpenFile(path), dialect.name.startsWith('dBASE III'));
+    }
+    return undefined;
+  }
+
+  read(block: number): Memo {
+    if (!Number.isSafeInteger(block * this.layout.blockSize))
+      return { fault: 'The memo pointer is not a block number.' };
+    const start = block * this.layout.blockSize;
+    const head = this.file.read(start, CLASSIC_BLOCK_SIZE);
+    if (head.length === 0) return { fault: `The memo lies past the end of ${this.name}.` };
+    const hasBlockHeader = head.length >= BLOCK_HEADER_SIZE;
+    if (this.layout.format === 'FoxPro') {
+      if (!hasBlockHeader || start < FILE_HEADER_SIZE || head.readUInt32BE() > FOXPRO.highestType)
+        return this.noMemoAt(block);
+      return this.counted(start, head, head.readUInt32BE(FOXPRO.lengthAt));
+    }
+    // dBASE IV still reads the memos that dBASE III wrote, so one file can hold both kinds.
+    if (!hasBlockHeader || head.readUInt32LE() !== DBASE_IV.signature) return this.terminated(start, head);
+    const length = head.readUInt32LE(DBASE_IV.lengthAt) - BLOCK_HEADER_SIZE;
+    return length < 0 ? this.noMemoAt(block) : this.counted(start, head, length);
+  }
+
+  private noMemoAt(block: number): Memo {
+    return { fault: `No memo starts at block ${block} of ${this.name}.` };
+  }
+
+  private counted(start: number, head: Buffer, length: number): Memo {
+    if (BLOCK_HEADER_SIZE + length <= head.length)
+      return { bytes: head.subarray(BLOCK_HEADER_SIZE, BLOCK_HEADER_SIZE + length) };
+    const available = Math.max(0, this.file.stats().size - start - BLOCK_HEADER_SIZE);
+    const bytes = this.file.read(start + BLOCK_HEADER_SIZE, Math.min(length, available, TEXT_LIMIT));
+    return bytes.length === length ? { bytes } : this.cutOff(bytes);
+  }
+
+  private terminated(start: number, head: Buffer): Memo {
+    let bytes = head;
+    for (let asked = CLASSIC_BLOCK_SIZE; !bytes.includes(END_OF_FILE);) {
+      if (bytes.length < asked || asked >= TEXT_LIMIT) return this.cutOff(bytes);
+      asked = Math.min(asked * 8, TEXT_LIMIT);
+      bytes = this.file.read(start, asked);
+    }
+    return { bytes: bytes.subarray(0, bytes.indexOf(END_OF_FILE)) };
+  }
+
+  private cutOff(bytes: Buffer): Memo {
+    const cause =
+      bytes.length >= TEXT_LIMIT ? `the limit of ${grouped(TEXT_LIMIT)} bytes` : `the end of ${this.name}`;
+    return { bytes, fault: `The memo runs past ${cause}.` };
+  }
+}

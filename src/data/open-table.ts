@@ -1,0 +1,85 @@
+import { basename } from 'node:path';
+import { visibleDescriptors } from './build-fields.ts';
+import { chooseCodePage } from './code-page-choice.ts';
+import type { CodePage } from './code-page.ts';
+import { findContainer, longNamesIn } from './database-container.ts';
+import { fieldTypeOf } from './field-types/index.ts';
+import { UNKNOWN_TYPE } from './field-types/text.ts';
+import { findTable, stemOf } from './find-file.ts';
+import { readHeader, type Header } from './header.ts';
+import { MemoFile } from './memo-file.ts';
+import { OpenFile } from './open-file.ts';
+import { Table } from './table.ts';
+import { textSamples } from './text-samples.ts';
+import { attempt, UserError } from './user-error.ts';
+
+export interface OpenOptions {
+  /** A code page that overrides whatever the table states. */
+  readonly encoding?: string | undefined;
+  readonly onWarning?: (warning: string) => void;
+}
+
+/** A missing container is no fault: tables are often copied without it, and their short names still work. */
+function readLongNames(path: string, header: Header, codePage: CodePage, faults: string[]): string[] {
+  const decode = (bytes: Buffer): string => codePage.decode(bytes, 0, bytes.length).trim();
+  const isMember = header.containerPath.length > 0 && !/\.dbc$/i.test(path);
+  const containerPath = isMember ? findContainer(path, decode(header.containerPath)) : undefined;
+  if (!containerPath || !/\.dbc$/i.test(containerPath)) return [];
+  const names = attempt(() => {
+    const container = openTable(containerPath);
+    try {
+      return longNamesIn(
+        container,
+        path,
+        visibleDescriptors(header).map(({ nameBytes }) => decode(nameBytes)),
+      );
+    } finally {
+      container.close();
+    }
+  });
+  if (Array.isArray(names)) return names;
+  faults.push(
+    `${basename(containerPath)} does not describe this table's fields, so only their short names work.`,
+  );
+  return [];
+}
+
+function openMemoFile(path: string, header: Header, faults: string[]): MemoFile | undefined {
+  if (!header.descriptors.some((descriptor) => fieldTypeOf(descriptor, header).isMemo)) return undefined;
+  const memoFile = attempt(() => MemoFile.beside(path, header.dialect));
+  if (memoFile instanceof MemoFile) return memoFile;
+  const missing = `The memo file ${stemOf(path)}${header.dialect.memoExtension} is missing. Put it beside the table.`;
+  faults.push(
+    `${memoFile instanceof UserError ? memoFile.message : missing} Until then, memos are read as NULL.`,
+  );
+  return undefined;
+}
+
+/** Opens a table for reading. Whatever is wrong with it but leaves it readable goes to `onWarning`. */
+export function openTable(
+  name: string,
+  { encoding: chosen, onWarning = () => undefined }: OpenOptions = {},
+): Table {
+  const path = findTable(name);
+  const file = new OpenFile(path);
+  let memoFile: MemoFile | undefined;
+  try {
+    const header = readHeader(file);
+    const faults = [...header.faults];
+    memoFile = openMemoFile(path, header, faults);
+    const samples = (): Buffer[] => textSamples(file, header, memoFile);
+    const warn = (warning: string): void => onWarning(`${basename(path)}: ${warning}`);
+    const encoding = chooseCodePage({ path, header, chosen, samples, warn });
+    const longNames = readLongNames(path, header, encoding.page, faults);
+    const table = new Table({ file, header, memoFile, encoding, longNames, onWarning });
+    for (const { label, type, length } of table.fields.filter(({ kind }) => kind === UNKNOWN_TYPE)) {
+      faults.push(`Field ${label} has the unknown type ${type} (length ${length}), and is shown as bytes.`);
+    }
+    for (const fault of faults) table.reportFault(fault);
+    return table;
+  } catch (error) {
+    file.close();
+    memoFile?.file.close();
+    throw error;
+  }
+}

@@ -1,0 +1,110 @@
+import { basename } from 'node:path';
+import { buildFields } from './build-fields.ts';
+import type { CodePageChoice } from './code-page-choice.ts';
+import type { CodePage } from './code-page.ts';
+import type { Field } from './field.ts';
+import type { Header } from './header.ts';
+import type { MemoFile } from './memo-file.ts';
+import type { OpenFile } from './open-file.ts';
+import { countRecords } from './record-count.ts';
+import { UserError } from './user-error.ts';
+import { grouped } from './wording.ts';
+
+export interface TableParts {
+  readonly file: OpenFile;
+  readonly header: Header;
+  readonly memoFile: MemoFile | undefined;
+  readonly encoding: CodePageChoice;
+  readonly longNames: readonly string[];
+  readonly onWarning: (warning: string) => void;
+}
+
+export interface ValueFault {
+  readonly recno: number;
+  readonly field: string;
+  readonly fault: string;
+}
+
+/** An open table. It is only ever read, and holds none of its records: cursors do. */
+export class Table {
+  readonly path: string;
+  readonly header: Header;
+  readonly memoFile: MemoFile | undefined;
+  readonly encoding: CodePageChoice;
+  readonly codePage: CodePage;
+  readonly fields: readonly Field[];
+  /** What is wrong with the files as a whole. */
+  readonly faults: string[] = [];
+  /** Deleted records included. */
+  recordCount = 0;
+  /** Changes whenever `refresh` finds that another program has written to the table. */
+  stamp = '';
+  /** When set, gets every unreadable value, in place of the one warning for each kind. */
+  onValueFault: ((fault: ValueFault) => void) | undefined;
+
+  private readonly warnedKinds = new Set<string>();
+  private readonly byName = new Map<string, Field>();
+
+  constructor(private readonly parts: TableParts) {
+    this.path = parts.file.path;
+    this.header = parts.header;
+    this.memoFile = parts.memoFile;
+    this.encoding = parts.encoding;
+    this.codePage = parts.encoding.page;
+    this.fields = buildFields({
+      ...parts,
+      codePage: this.codePage,
+      report: ({ recno }, field, kind, fault) => this.reportValue({ recno, field, fault }, kind),
+    });
+    for (const field of this.fields) this.byName.set(field.name.toUpperCase(), field);
+    for (const field of this.fields) if (field.longName) this.byName.set(field.longName.toUpperCase(), field);
+    this.refresh();
+  }
+
+  get fileName(): string {
+    return basename(this.path);
+  }
+
+  fieldNamed(name: string): Field | undefined {
+    return this.byName.get(name.toUpperCase());
+  }
+
+  /** Takes note of records that other programs have added since the last call. */
+  refresh(): void {
+    const { size, mtimeMs } = this.parts.file.stats();
+    const { count, fault } = countRecords(this.parts.file, this.header);
+    this.recordCount = count;
+    this.stamp = `${count} ${size} ${mtimeMs}`;
+    if (fault) this.reportFault(fault);
+  }
+
+  /** Reads `count` records, from record number `first` on, into `target` at `start`. */
+  readRecords(target: Buffer, start: number, first: number, count: number): void {
+    const { headerLength, recordLength } = this.header;
+    const length = count * recordLength;
+    if (this.parts.file.readInto(target, start, length, headerLength + (first - 1) * recordLength) < length) {
+      throw new UserError(
+        `${this.fileName} became shorter while it was read. Another program may be packing it; open it again.`,
+      );
+    }
+  }
+
+  reportFault(fault: string): void {
+    if (this.faults.includes(fault)) return;
+    this.faults.push(fault);
+    this.parts.onWarning(`${this.fileName}: ${fault}`);
+  }
+
+  close(): void {
+    this.parts.file.close();
+    this.memoFile?.file.close();
+  }
+
+  private reportValue(found: ValueFault, kind: string): void {
+    if (this.onValueFault) return this.onValueFault(found);
+    if (this.warnedKinds.has(kind)) return;
+    this.warnedKinds.add(kind);
+    const place = `${this.fileName}, record ${grouped(found.recno)}, ${found.field}`;
+    this.parts.onWarning(`${place}: ${found.fault} "dbfdesk check" lists every such value.`);
+  }
+}

@@ -1,0 +1,45 @@
+/** A failure that the user can mend. Its message is shown as it stands, so it names the cause and the next step. */
+export class UserError extends Error {}
+
+const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
+  EACCES: 'permission is denied. Ask its owner for access',
+  EPERM: 'permission is denied. Ask its owner for access',
+  ENOENT: 'it or its folder does not exist. Check the name',
+  ENOTDIR: 'part of the path is not a folder. Check the name',
+  EISDIR: 'it is a folder. Name a file',
+  EEXIST: 'something of that name exists. Choose another name',
+  ENAMETOOLONG: 'the name is too long. Check the name',
+  EROFS: 'the disk is read-only. Work on a copy elsewhere',
+  ENOSPC: 'the disk is full. Free some space and try again',
+  EDQUOT: 'the disk quota is used up. Free some space and try again',
+  EMFILE: 'too many files are open. Close some tables',
+  EIO: 'the disk reported an error. Check the disk or the network share',
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+/** Words a failed system call for the user; any other error comes back unchanged. */
+export function fileError(error: unknown, verb: string, path: string): unknown {
+  const code = errorCode(error);
+  if (code === undefined) return error;
+  return new UserError(`Cannot ${verb} ${path}: ${SYSTEM_CAUSES[code] ?? `the system said ${code}`}.`);
+}
+
+/** What to show for any error: never a stack trace. */
+export function messageOf(error: unknown): string {
+  if (error instanceof UserError) return error.message;
+  const cause = error instanceof Error ? error.message : String(error);
+  return `dbfdesk met a fault of its own (${cause}). Please report it, with the steps that led here.`;
+}
+
+/** Runs `work`, and returns the user's error in place of throwing it. */
+export function attempt<T>(work: () => T): T | UserError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}

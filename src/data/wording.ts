@@ -1,0 +1,44 @@
+import { distance } from 'fastest-levenshtein';
+
+/** 1234567 as 1,234,567. Written out because `toLocaleString` costs start-up time. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Users' input, short enough to quote in a message. */
+export function excerpt(text: string, length = 40): string {
+  return text.length > length ? `${text.slice(0, length - 3)}...` : text;
+}
+
+/** "a", "a or b", "a, b or c". */
+export function listed(items: readonly string[], conjunction = 'or'): string {
+  return items.length < 2
+    ? items.join('')
+    : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+/** The name that `typed` was most likely meant to be, if any is close. */
+export function nearestName(typed: string, names: readonly string[]): string | undefined {
+  const wanted = typed.toUpperCase().slice(0, 200);
+  let best: string | undefined;
+  let bestDistance = Math.max(2, Math.floor(wanted.length / 3)) + 1;
+  for (const name of names) {
+    const known = name.toUpperCase();
+    const isCutShort =
+      Math.min(known.length, wanted.length) > 2 && (wanted.startsWith(known) || known.startsWith(wanted));
+    const apart = Math.min(distance(wanted, known), isCutShort ? 1.5 : Infinity);
+    if (apart < bestDistance && apart < Math.max(wanted.length, known.length))
+      [best, bestDistance] = [name, apart];
+  }
+  return best;
+}
+
+/** " Did you mean X?", or else `otherwise`, ready to follow a sentence. */
+export function suggestion(typed: string, names: readonly string[], otherwise = ''): string {
+  const nearest = nearestName(typed, names);
+  return nearest === undefined ? otherwise && ` ${otherwise}` : ` Did you mean ${nearest}?`;
+}
