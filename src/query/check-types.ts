@@ -1,0 +1,242 @@
+import { decimalNumber, decimalOf, DOUBLE_DIGITS, parseDecimal } from '../data/decimal.ts';
+import type { Field } from '../data/field.ts';
+import { UserError } from '../data/user-error.ts';
+import type { Value } from '../data/value.ts';
+import { excerpt, grouped } from '../data/wording.ts';
+import { checkCall, type CallContext, type Callee } from './check-call.ts';
+import { ExpressionError } from './expression-error.ts';
+import { findArea, findField } from './find-name.ts';
+import { MOST_DECIMALS, type Form } from './form.ts';
+import { nameOf } from './functions/entry.ts';
+import { findFunction } from './functions/index.ts';
+import { ARGUMENT_LIMIT, LimitError } from './limits.ts';
+import { functionMismatch, operatorMismatch, takesCount, typeName } from './match-form.ts';
+import { BINARY_OPERATORS, PREFIX_OPERATORS } from './operators.ts';
+import type { AreaAccess, Tagged } from './scope.ts';
+import {
+  operandsOf,
+  type BinaryOperator,
+  type Call,
+  type Chain,
+  type Name,
+  type Tree,
+} from './syntax/tree.ts';
+import { applied, constant, logic, tagged, type Typed, type TypedField } from './typed.ts';
+import { datePattern, parseDateLiteral } from './values/dates.ts';
+
+export type Comparison = Exclude<BinaryOperator, '.AND.' | '.OR.'>;
+
+/** Lets the compiler swap a checked call for a quicker or more exact one of the same meaning. */
+export type Refiner = (
+  node: Typed,
+  compare: (operator: Comparison, left: Typed, right: Typed) => Typed,
+) => Typed;
+
+export function typedField(area: AreaAccess, field: Field): TypedField {
+  const { kind, reader } = field;
+  const { exact } = reader;
+  return {
+    kind: 'field',
+    area,
+    field,
+    type: kind.valueType,
+    nullable: field.isNull !== undefined || kind.canFail === true,
+    width: kind.isPlainText ? field.length : undefined,
+    decimals: kind.valueType === 'N' ? field.decimals : undefined,
+    exact: exact && (() => exact(area.locate())),
+  };
+}
+
+function numberConstant(digits: string): Typed {
+  const decimal = /^0x/i.test(digits)
+    ? { units: BigInt(digits), scale: 0 }
+    : digits.length < 400
+      ? parseDecimal(digits)
+      : undefined;
+  const value = decimal ? decimalNumber(decimal) : NaN;
+  if (!decimal || !Number.isFinite(value))
+    throw new UserError('This number is too large. Numbers end at about 1e308.');
+  const isWide = String(decimal.units).length > DOUBLE_DIGITS;
+  return constant('N', value, {
+    decimals: Math.min(decimal.scale, 18),
+    exact: isWide ? () => decimal : undefined,
+  });
+}
+
+/** Resolves the names in one expression and checks its types. Errors point at the column. */
+export class TypeChecker {
+  /** The areas whose fields the expression reads. */
+  readonly areas = new Set<AreaAccess>();
+  /** Whether any of those fields is declared to take NULL. */
+  readsNullable = false;
+
+  constructor(
+    private readonly text: string,
+    private readonly context: CallContext,
+    private readonly refine: Refiner,
+  ) {}
+
+  check(tree: Tree): Typed {
+    switch (tree.kind) {
+      case 'number':
+        return this.pointing(tree.at, () => numberConstant(tree.digits));
+      case 'text':
+        return constant('C', tree.value);
+      case 'logical':
+        return constant('L', tree.value);
+      case 'null':
+        return constant('null', null);
+      case 'date':
+        return this.date(tree.content, tree.at);
+      case 'name':
+        return this.name(tree);
+      case 'group':
+        return this.check(tree.inner);
+      case 'prefix':
+        return this.operator(
+          tree.operator,
+          PREFIX_OPERATORS[tree.operator],
+          [this.check(tree.operand)],
+          tree.at,
+        );
+      case 'chain':
+        return this.chain(tree);
+      case 'call':
+        return this.call(tree);
+    }
+  }
+
+  /** Checks a tree that must be true or false. `user` names what needs it so. */
+  condition(tree: Tree, user: string): Typed {
+    const node = this.check(tree);
+    const refuse = (type: Typed['type']): ExpressionError =>
+      this.error(
+        `${user} needs true or false here, not ${typeName(type)}. Compare it with something, as in QTY > 0.`,
+        tree.at,
+      );
+    if (node.type === 'L' || node.type === 'null') return node;
+    if (node.type !== 'varies') throw refuse(node.type);
+    const untag = ({ type, value }: Tagged): Value => {
+      if (type !== 'L') throw refuse(type);
+      return value;
+    };
+    return applied('L', untag, node);
+  }
+
+  private error(reason: string, at: number): ExpressionError {
+    return new ExpressionError(reason, this.text, at);
+  }
+
+  private pointing<T>(at: number, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      const isUnplaced =
+        error instanceof UserError && !(error instanceof ExpressionError || error instanceof LimitError);
+      throw isUnplaced ? this.error(error.message, at) : error;
+    }
+  }
+
+  private date(content: string, at: number): Typed {
+    const { rules } = this.context.scope;
+    const literal = parseDateLiteral(content, rules);
+    if (literal) return constant(literal.type, literal.value);
+    throw this.error(
+      `{${excerpt(content)}} is not a date. Write it as {${datePattern(rules)}} or {^YYYY-MM-DD}.`,
+      at,
+    );
+  }
+
+  /** A field wins over a variable of the same name; m->NAME is always the variable. */
+  private name({ alias, name, at, end }: Name): Typed {
+    const { scope } = this.context;
+    const isBare = alias === undefined && !scope.current?.table.fieldNamed(name);
+    const variable =
+      isBare || alias?.toUpperCase() === 'M' ? scope.variables.get(name.toUpperCase()) : undefined;
+    if (variable)
+      return constant(variable.type, variable.value, {
+        decimals: variable.type === 'N' ? decimalOf(Number(variable.value)).scale : undefined,
+      });
+    if (variable === null || (isBare && name.toUpperCase() === 'NULL')) return constant('null', null);
+    const area = alias === undefined ? scope.current : this.pointing(at, () => findArea(scope, alias));
+    const field = this.pointing(end - name.length, () => findField(scope, area, name));
+    this.areas.add(area!);
+    this.readsNullable ||= field.isNull !== undefined;
+    return typedField(area!, field);
+  }
+
+  private chain(chain: Chain): Typed {
+    const { operator } = chain.links[0]!;
+    if (operator === '.AND.' || operator === '.OR.') {
+      return logic(
+        operator,
+        operandsOf(chain).map((operand) => this.condition(operand, operator)),
+      );
+    }
+    return chain.links.reduce(
+      (left, link) => this.binary(link.operator as Comparison, left, this.check(link.operand), link.at),
+      this.check(chain.first),
+    );
+  }
+
+  private binary(operator: Comparison, left: Typed, right: Typed, at: number): Typed {
+    return this.operator(operator, BINARY_OPERATORS[operator], [left, right], at);
+  }
+
+  private operator(name: string, forms: readonly Form[], args: readonly Typed[], at: number): Typed {
+    return this.apply(
+      { name, forms, mismatch: (types) => this.error(operatorMismatch(name, types), at) },
+      args,
+      at,
+    );
+  }
+
+  private apply(callee: Callee, args: readonly Typed[], at: number): Typed {
+    const node = this.pointing(at, () => checkCall(callee, args, this.context));
+    return this.refine(node, (operator, left, right) => this.binary(operator, left, right, at));
+  }
+
+  private call(tree: Call): Typed {
+    if (tree.args.length > ARGUMENT_LIMIT)
+      throw new LimitError(
+        `A function is past the limit of ${grouped(ARGUMENT_LIMIT)} arguments. Split the list.`,
+      );
+    const entry = this.pointing(tree.at, () => findFunction(tree.name));
+    const { usage, forms } = entry;
+    const mismatch: Callee['mismatch'] = (types) => {
+      const { reason, index = -1 } = functionMismatch(usage, forms, types);
+      return this.error(reason, (tree.args[index] ?? tree).at);
+    };
+    const choice = forms.find((form) => !form.bind);
+    if (!choice)
+      return this.apply(
+        { name: nameOf(entry), forms, mismatch },
+        tree.args.map((arg) => this.check(arg)),
+        tree.at,
+      );
+    if (!takesCount(choice, tree.args.length)) throw mismatch(tree.args.map(() => 'null'));
+    return this.choice(tree.args, nameOf(entry));
+  }
+
+  private choice(args: readonly Tree[], name: string): Typed {
+    const isCondition = (index: number): boolean => index % 2 === 0 && index + 1 < args.length;
+    const checked = args.map((arg, index) =>
+      isCondition(index) ? this.condition(arg, name) : this.check(arg),
+    );
+    const results = checked.filter((_, index) => !isCondition(index));
+    if (args.length % 2 === 0) results.push(constant('null', null));
+    const known = results.filter((result) => result.type !== 'null');
+    const type = known.every((result) => result.type === known[0]?.type)
+      ? (known[0]?.type ?? 'null')
+      : 'varies';
+    const branches = type === 'varies' ? results.map(tagged) : results;
+    return {
+      kind: 'choice',
+      type,
+      nullable: results.some((result) => result.nullable),
+      ...(type === 'N' && MOST_DECIMALS.facts?.(known)),
+      cases: branches.slice(0, -1).map((result, index) => [checked[2 * index]!, result]),
+      otherwise: branches.at(-1)!,
+    };
+  }
+}

@@ -1,0 +1,133 @@
+// The one evaluator: text is parsed, checked against the scope, and compiled to a function.
+import type { Decimal } from '../data/decimal.ts';
+import type { Field } from '../data/field.ts';
+import type { Value, ValueType } from '../data/value.ts';
+import type { CallContext } from './check-call.ts';
+import { TypeChecker, typedField, type Refiner } from './check-types.ts';
+import { ExpressionError } from './expression-error.ts';
+import { generateTest, generateValue } from './generate.ts';
+import { LimitError } from './limits.ts';
+import type { AreaAccess, Scope, Tagged } from './scope.ts';
+import { shortcutsIn } from './shortcuts/index.ts';
+import { parse, withinStack } from './syntax/parser.ts';
+import { tagged, type Typed } from './typed.ts';
+
+/** An expression of one type, ready to run on whichever records the scope's cursors stand on. */
+export interface Expression {
+  readonly text: string;
+  readonly type: ValueType;
+  readonly value: () => Value;
+  readonly areas: ReadonlySet<AreaAccess>;
+  readonly isConstant: boolean;
+  /** Whether it reads a field that is declared to take NULL. */
+  readonly readsNullable: boolean;
+  /** Set when the expression is a field and nothing more. */
+  readonly source?: { readonly area: AreaAccess; readonly field: Field } | undefined;
+  readonly width?: number | undefined;
+  readonly decimals?: number | undefined;
+  readonly exact?: (() => Decimal) | undefined;
+}
+
+export interface Condition {
+  readonly text: string;
+  /** NULL does not hold. */
+  readonly holds: () => boolean;
+  readonly areas: ReadonlySet<AreaAccess>;
+}
+
+export interface CompileOptions {
+  /** Leaves out every shortcut. Tests compare the two ways. */
+  readonly isPlain?: boolean;
+}
+
+const EVALUATE_DEPTH_LIMIT = 32;
+const MOST_REMEMBERED = 100;
+const asChecked: Refiner = (node) => node;
+
+/** Compiles for TYPE and EVALUATE, whose text may come from a field and may even evaluate itself. */
+function contextOf(scope: Scope): CallContext {
+  const compiled = new Map<string, () => Tagged | null>();
+  let depth = 0;
+  const compile = (text: string) => (): Tagged | null => {
+    if (depth >= EVALUATE_DEPTH_LIMIT)
+      throw new LimitError(
+        `EVALUATE is nested past the limit of ${EVALUATE_DEPTH_LIMIT} levels. It may be calling itself.`,
+      );
+    if (compiled.size >= MOST_REMEMBERED) compiled.clear();
+    if (!compiled.has(text)) compiled.set(text, taggedIn(text, context));
+    depth++;
+    try {
+      return compiled.get(text)!();
+    } finally {
+      depth--;
+    }
+  };
+  const context = { scope, compile };
+  return context;
+}
+
+function checkerOf(text: string, context: CallContext, { isPlain }: CompileOptions = {}): TypeChecker {
+  return new TypeChecker(text, context, isPlain ? asChecked : shortcutsIn(context.scope));
+}
+
+function taggedIn(text: string, context: CallContext, options?: CompileOptions): () => Tagged | null {
+  return withinStack(() =>
+    generateValue(tagged(checkerOf(text, context, options).check(parse(text)))),
+  ) as () => Tagged | null;
+}
+
+/** For expressions whose type need not be the same each time. */
+export function compileTagged(text: string, scope: Scope, options?: CompileOptions): () => Tagged | null {
+  return taggedIn(text, contextOf(scope), options);
+}
+
+function expressionOf(
+  text: string,
+  node: Typed,
+  { areas, readsNullable }: Pick<Expression, 'areas' | 'readsNullable'>,
+): Expression {
+  if (node.type === 'varies') {
+    throw new ExpressionError(
+      'This can give values of different types, but one type is needed here. Use TRANSFORM() to make them all text.',
+      text,
+      0,
+    );
+  }
+  const { width, decimals, exact } = node;
+  const source = node.kind === 'field' ? node : undefined;
+  const value = source ? fieldValue(source.area, source.field) : (generateValue(node) as () => Value);
+  return {
+    text,
+    type: node.type === 'null' ? 'L' : node.type,
+    value,
+    areas,
+    readsNullable,
+    isConstant: node.kind === 'constant',
+    source,
+    width,
+    decimals,
+    exact,
+  };
+}
+
+function fieldValue({ locate }: AreaAccess, { reader: { value } }: Field): () => Value {
+  return () => value(locate());
+}
+
+export function fieldExpression(area: AreaAccess, field: Field): Expression {
+  return expressionOf(field.name, typedField(area, field), {
+    areas: new Set([area]),
+    readsNullable: field.isNull !== undefined,
+  });
+}
+
+export function compileExpression(text: string, scope: Scope): Expression {
+  const checker = checkerOf(text, contextOf(scope));
+  return withinStack(() => expressionOf(text, checker.check(parse(text)), checker));
+}
+
+export function compileCondition(text: string, scope: Scope, options?: CompileOptions): Condition {
+  const checker = checkerOf(text, contextOf(scope), options);
+  const holds = withinStack(() => generateTest(checker.condition(parse(text), 'A condition')));
+  return { text, holds, areas: checker.areas };
+}

@@ -1,0 +1,184 @@
+import { VALUE_TYPES, type ValueType } from '../../data/value.ts';
+
+/** What is known of a line's two sides when its xBase text is written. */
+export interface Sides {
+  readonly type: ValueType;
+  readonly isNullable: boolean;
+  readonly isValueConstant: boolean;
+}
+
+export interface Comparison {
+  readonly label: string;
+  /** Typing one of these finds the entry too. */
+  readonly symbols: readonly string[];
+  readonly help: string;
+  readonly types: readonly ValueType[];
+  /** How many values follow it. */
+  readonly values: 0 | 1 | 2 | 'list';
+  /**
+   * Its xBase forms. L is the left side, V and W are values, and K is a value that is constant text.
+   * All of them are recognised in a condition; `pick` says which to write, and the first is the default.
+   */
+  readonly templates: readonly string[];
+  readonly pick?: (sides: Sides) => number;
+  /** The left side is compared by `=`'s rules, under which a longer right side never matches. */
+  readonly needsEqualWidths?: true;
+}
+
+const ORDERED: readonly ValueType[] = ['C', 'N', 'D', 'T'];
+
+function ordering(label: string, operator: string, help: string, ...words: string[]): Comparison {
+  return {
+    label,
+    symbols: [operator, ...words],
+    help,
+    types: ORDERED,
+    values: 1,
+    templates: [`L ${operator} V`],
+    needsEqualWidths: true,
+  };
+}
+
+const byConstant = ({ isValueConstant }: Sides): number => (isValueConstant ? 0 : 1);
+
+/** Zero and false are values, so numbers and logicals are not tested with EMPTY. */
+const byBlankness = ({ type, isNullable }: Sides): number =>
+  (isNullable ? 2 : 0) + (type === 'N' || type === 'L' ? 1 : 0);
+const BLANK_TEMPLATES = [
+  'EMPTY(L)',
+  'ISBLANK(L)',
+  '(ISNULL(L) .OR. EMPTY(L))',
+  '(ISNULL(L) .OR. ISBLANK(L))',
+];
+
+// "contains" spells its trim RTRIM and "is contained in" TRIM, so that each is recognised again as itself.
+const CONTAINS_TEMPLATES = ['K $ L', 'RTRIM(V) $ L'];
+const CONTAINED_TEMPLATES = ['TRIM(L) $ V', 'L $ V'];
+
+const negated = (templates: readonly string[]): string[] => templates.map((template) => `.NOT. ${template}`);
+
+/** In the order of the popup. */
+export const COMPARISONS: readonly Comparison[] = [
+  {
+    ...ordering('matches', '=', 'Is equal. Text matches when it starts with the value', 'equals', 'is'),
+    types: VALUE_TYPES,
+  },
+  {
+    label: 'exactly matches',
+    symbols: ['=='],
+    help: 'Is this text and nothing more',
+    types: ['C'],
+    values: 1,
+    templates: ['TRIM(L) == K', 'TRIM(L) == TRIM(V)', 'L == V'],
+    pick: byConstant,
+  },
+  {
+    ...ordering('does not match', '<>', 'Is different. Text must not start with the value', '!=', '#'),
+    types: VALUE_TYPES,
+  },
+  ordering('is before', '<', 'Is less, earlier, or sooner in the alphabet', 'less than'),
+  ordering('is before or matches', '<=', 'Is at most the value, or on or before the date', 'at most'),
+  ordering('is after', '>', 'Is more, later, or further on in the alphabet', 'more than', 'greater than'),
+  ordering('is after or matches', '>=', 'Is at least the value, or on or after the date', 'at least'),
+  {
+    label: 'is between',
+    symbols: [],
+    help: 'Lies in a range, both ends included',
+    types: ORDERED,
+    values: 2,
+    templates: ['BETWEEN(L, V, W)'],
+  },
+  {
+    label: 'is one of',
+    symbols: [],
+    help: 'Matches any value in a list',
+    types: ORDERED,
+    values: 'list',
+    templates: ['INLIST(L, V)'],
+  },
+  {
+    label: 'contains',
+    symbols: [],
+    help: 'Has the value anywhere in it',
+    types: ['C'],
+    values: 1,
+    templates: CONTAINS_TEMPLATES,
+    pick: byConstant,
+  },
+  {
+    label: 'does not contain',
+    symbols: [],
+    help: 'Has the value nowhere in it',
+    types: ['C'],
+    values: 1,
+    templates: negated(CONTAINS_TEMPLATES),
+    pick: byConstant,
+  },
+  {
+    label: 'is contained in',
+    symbols: ['$'],
+    help: 'Occurs in the value, such as 85718,85740',
+    types: ['C'],
+    values: 1,
+    templates: CONTAINED_TEMPLATES,
+  },
+  {
+    label: 'is not contained in',
+    symbols: [],
+    help: 'Does not occur in the value',
+    types: ['C'],
+    values: 1,
+    templates: negated(CONTAINED_TEMPLATES),
+  },
+  {
+    label: 'is like',
+    symbols: [],
+    help: 'Fits a pattern: * is anything and ? is any one character',
+    types: ['C'],
+    values: 1,
+    templates: ['LIKE(K, TRIM(L))', 'LIKE(TRIM(V), TRIM(L))'],
+    pick: byConstant,
+  },
+  {
+    label: 'is blank',
+    symbols: [],
+    help: 'Was never filled in, or is NULL',
+    types: VALUE_TYPES,
+    values: 0,
+    templates: BLANK_TEMPLATES,
+    pick: byBlankness,
+  },
+  {
+    label: 'is not blank',
+    symbols: [],
+    help: 'Has been filled in',
+    types: VALUE_TYPES,
+    values: 0,
+    templates: negated(BLANK_TEMPLATES),
+    pick: byBlankness,
+  },
+  { label: 'is true', symbols: [], help: 'Is Y or T', types: ['L'], values: 0, templates: ['L'] },
+  {
+    label: 'is false',
+    symbols: [],
+    help: 'Is N, F or blank',
+    types: ['L'],
+    values: 0,
+    templates: ['.NOT. L'],
+  },
+];
+
+export function comparisonNamed(label: string): Comparison {
+  const comparison = COMPARISONS.find((one) => one.label === label);
+  if (!comparison) throw new Error(`no comparison "${label}"`);
+  return comparison;
+}
+
+/** Those that suit a type. For a logical, the two that need no value lead. */
+export function comparisonsFor(type: ValueType): Comparison[] {
+  const fitting = COMPARISONS.filter(({ types }) => types.includes(type));
+  return [
+    ...fitting.filter(({ types }) => types.join() === 'L'),
+    ...fitting.filter(({ types }) => types.join() !== 'L'),
+  ];
+}

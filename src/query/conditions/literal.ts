@@ -1,0 +1,32 @@
+import { BLANK_DATE, clockTime, dayOf, isoDate } from '../../data/calendar.ts';
+import { numberText } from '../../data/decimal.ts';
+import type { Value, ValueType } from '../../data/value.ts';
+import { textLiteral } from '../syntax/print-tree.ts';
+import { operandsOf, ungrouped, type Tree } from '../syntax/tree.ts';
+
+/** An expression that has this value under every setting. */
+export function literalOf(type: ValueType, value: Value): string {
+  if (value === null) return '.NULL.';
+  if (typeof value === 'string') return textLiteral(value);
+  if (typeof value === 'boolean') return value ? '.T.' : '.F.';
+  if (type === 'N') return numberText(value, 0);
+  if (value === BLANK_DATE) return type === 'D' ? '{}' : '{/:}';
+  return type === 'D' ? `{^${isoDate(value)}}` : `{^${isoDate(dayOf(value))} ${clockTime(value)}}`;
+}
+
+function pieceOf(tree: Tree): string | undefined {
+  if (tree.kind === 'text') return tree.value;
+  const code =
+    tree.kind === 'call' && tree.name === 'CHR' && tree.args[0]?.kind === 'number'
+      ? Number(tree.args[0].digits)
+      : NaN;
+  return code < 0x20 ? String.fromCharCode(code) : undefined;
+}
+
+/** The text that a tree spells out, if it is quoted text or the joined pieces that `textLiteral` writes. */
+export function spelledText(grouped: Tree): string | undefined {
+  const tree = ungrouped(grouped);
+  const isJoined = tree.kind === 'chain' && tree.links.every(({ operator }) => operator === '+');
+  const pieces = (isJoined ? operandsOf(tree) : [tree]).map(pieceOf);
+  return pieces.includes(undefined) ? undefined : pieces.join('');
+}

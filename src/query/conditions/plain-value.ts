@@ -1,0 +1,64 @@
+// Values as people type them, with no xBase syntax.
+import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../data/calendar.ts';
+import { decimalText, parseDecimal } from '../../data/decimal.ts';
+import type { ValueType } from '../../data/value.ts';
+import { fromSortableDate } from '../functions/conversions.ts';
+import type { Rules } from '../rules.ts';
+import { textLiteral } from '../syntax/print-tree.ts';
+import { datePattern, fullYear, leadingDate, MONTH_NAMES, timeOfDay } from '../values/dates.ts';
+import { literalOf } from './literal.ts';
+
+/** Commas must group threes. `1,5` and `1.234,50` are refused rather than read as something else. */
+const MONEY = /^([+-]?)\s*[$€£¥]?\s*([+-]?)([1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)\s*[$€£¥]?$/;
+
+function plainNumber(typed: string): string | undefined {
+  const [, before = '', after = '', digits] = MONEY.exec(typed) ?? [];
+  const decimal =
+    digits && !(before && after) ? parseDecimal(before + after + digits.replaceAll(',', '')) : undefined;
+  return decimal && decimalText(decimal);
+}
+
+function namedMonthDate(typed: string, { epoch }: Rules): number {
+  const dayFirst = /^(?<day>\d{1,2})[ .-]*(?<month>[a-z]{3,})[ ,.-]*(?<year>\d{4}|\d\d)$/i;
+  const monthFirst = /^(?<month>[a-z]{3,})[ .-]*(?<day>\d{1,2})[ ,-]+(?<year>\d{4}|\d\d)$/i;
+  const { day, month = '?', year = '' } = (dayFirst.exec(typed) ?? monthFirst.exec(typed))?.groups ?? {};
+  const number = MONTH_NAMES.findIndex((name) => name.toLowerCase().startsWith(month.toLowerCase())) + 1;
+  return dayNumber(fullYear(year, epoch), number, Number(day));
+}
+
+function plainMoment(typed: string, type: 'D' | 'T', rules: Rules): string | undefined {
+  if (/^today$/i.test(typed)) return 'DATE()';
+  const isNumeric = /^(\d{4}([/.-])\d\d?\2\d\d?|\d\d?([/. -])\d\d?\3(\d{4}|\d\d?))(?!\d)/.test(typed);
+  const { date, rest } = isNumeric
+    ? leadingDate(typed, rules)
+    : { date: /^\d{8}$/.test(typed) ? fromSortableDate(typed) : namedMonthDate(typed, rules), rest: '' };
+  if (date === BLANK_DATE) return undefined;
+  if (rest === '') return literalOf('D', date);
+  const seconds = type === 'T' ? timeOfDay(rest) : undefined;
+  return seconds === undefined ? undefined : literalOf('T', date * SECONDS_A_DAY + seconds);
+}
+
+function plainLogical(typed: string): string | undefined {
+  if (/^(y|yes|t|true)$/i.test(typed)) return '.T.';
+  return /^(n|no|f|false)$/i.test(typed) ? '.F.' : undefined;
+}
+
+/** The expression for what was typed, if it is a value of this type. Any text is text. */
+export function plainValue(typed: string, type: ValueType, rules: Rules): string | undefined {
+  if (type === 'C') return textLiteral(typed);
+  if (type === 'N') return plainNumber(typed.trim());
+  return type === 'L' ? plainLogical(typed.trim()) : plainMoment(typed.trim(), type, rules);
+}
+
+/** How to type a value of this type, to follow "Type ...". */
+export function typingAdvice(type: ValueType, rules: Rules): string {
+  const date = `a date as ${datePattern(rules)} or YYYY-MM-DD`;
+  const advice = {
+    C: 'some text',
+    N: 'a number such as 12,500.50',
+    D: date,
+    T: `${date}, and perhaps a time`,
+    L: 'yes or no',
+  };
+  return advice[type];
+}

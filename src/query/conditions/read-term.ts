@@ -1,0 +1,103 @@
+// Recognises a comparison in xBase text. The editor's lines are only a view of the condition, so any
+// condition can be opened, whoever wrote it.
+import { BLANK_DATE } from '../../data/calendar.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { fromSortableDate } from '../functions/conversions.ts';
+import { parse } from '../syntax/parser.ts';
+import { childrenOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../syntax/tree.ts';
+import { COMPARISONS, type Comparison } from './comparisons.ts';
+import { literalOf, spelledText } from './literal.ts';
+
+/** One line's test. The left side and the values are expressions. */
+export interface Term {
+  readonly left: string;
+  readonly comparison: Comparison;
+  readonly values: readonly string[];
+}
+
+interface Template {
+  readonly comparison: Comparison;
+  readonly tree: Tree;
+}
+
+interface Found {
+  left?: Tree;
+  readonly values: Tree[];
+}
+
+let templates: readonly Template[] | undefined;
+
+function weightOf(tree: Tree): number {
+  return childrenOf(tree).reduce(
+    (sum, child) => sum + weightOf(child),
+    tree.kind === 'name' && tree.name === 'K' ? 2.5 : 1,
+  );
+}
+
+/** The template that says the most is tried first. */
+function allTemplates(): readonly Template[] {
+  return (templates ??= COMPARISONS.flatMap((comparison) =>
+    comparison.templates.map((text) => ({ comparison, tree: parse(text) })),
+  ).sort((a, b) => weightOf(b.tree) - weightOf(a.tree)));
+}
+
+function shapeOf(tree: Tree): string {
+  if (tree.kind === 'chain') return tree.links.map((link) => link.operator).join();
+  return tree.kind === 'call' ? tree.name : tree.kind === 'prefix' ? `prefix ${tree.operator}` : tree.kind;
+}
+
+function fills(placeholder: string, tree: Tree, found: Found, text: string): boolean {
+  if (precedenceOf(tree) <= PRECEDENCE['=']) return false;
+  if (placeholder !== 'L')
+    return (placeholder !== 'K' || spelledText(tree) !== undefined) && found.values.push(tree) > 0;
+  found.left ??= tree;
+  return text.slice(tree.at, tree.end) === text.slice(found.left.at, found.left.end);
+}
+
+function fits(template: Tree, subject: Tree, found: Found, text: string, takesList: boolean): boolean {
+  const [pattern, tree] = [ungrouped(template), ungrouped(subject)];
+  if (pattern.kind === 'name') return fills(pattern.name, tree, found, text);
+  const [wanted, given] = [childrenOf(pattern), childrenOf(tree)];
+  if (
+    shapeOf(pattern) !== shapeOf(tree) ||
+    (takesList ? given.length < wanted.length : given.length !== wanted.length)
+  )
+    return false;
+  return given.every((child, index) =>
+    fits(wanted[Math.min(index, wanted.length - 1)]!, child, found, text, false),
+  );
+}
+
+function insideDtos(tree: Tree): Tree | undefined {
+  return tree.kind === 'call' && tree.name === 'DTOS' && tree.args.length === 1 ? tree.args[0] : undefined;
+}
+
+/** Dates are written through DTOS, and are shown as dates again. */
+function termOf(comparison: Comparison, left: Tree, values: readonly Tree[], text: string): Term {
+  const source = (tree: Tree): string => text.slice(tree.at, tree.end);
+  const asDate = (tree: Tree): string | undefined => {
+    const date = tree.kind === 'text' && tree.value.length === 8 ? fromSortableDate(tree.value) : BLANK_DATE;
+    const inner = insideDtos(tree);
+    return date === BLANK_DATE ? inner && source(inner) : literalOf('D', date);
+  };
+  const date = comparison.types.includes('D') && values.length > 0 ? insideDtos(left) : undefined;
+  const dates = values.flatMap((value) => asDate(value) ?? []);
+  if (date && dates.length === values.length) return { left: source(date), comparison, values: dates };
+  return { left: source(left), comparison, values: values.map(source) };
+}
+
+/** `tree` was parsed from `text`, and may be a part of it. */
+export function termIn(tree: Tree, text: string): Term | undefined {
+  for (const { comparison, tree: template } of allTemplates()) {
+    const found: Found = { values: [] };
+    if (fits(template, tree, found, text, comparison.values === 'list'))
+      return termOf(comparison, found.left!, found.values, text);
+  }
+  return undefined;
+}
+
+/** Undefined for text that fits no comparison. */
+export function readTerm(text: string): Term | undefined {
+  const tree = attempt(() => parse(text));
+  return tree instanceof UserError ? undefined : termIn(tree, text);
+}

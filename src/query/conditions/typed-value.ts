@@ -1,0 +1,141 @@
+// Converts what is typed on the value line by the type that is expected there.
+import { BLANK_DATE, calendarDate, clockTime, dayOf } from '../../data/calendar.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
+import { excerpt } from '../../data/wording.ts';
+import { compileExpression, type Expression } from '../compile.ts';
+import { reasonOf } from '../expression-error.ts';
+import type { Scope } from '../scope.ts';
+import { parse } from '../syntax/parser.ts';
+import { printTree } from '../syntax/print-tree.ts';
+import { dateText, dateTimeText, DAY_NAMES, dayOfWeek, MONTH_NAMES } from '../values/dates.ts';
+import { spelledText } from './literal.ts';
+import { plainValue, typingAdvice } from './plain-value.ts';
+
+export interface Reading {
+  readonly expression: string;
+  /** How it was read, to follow "Read as ...". */
+  readonly meaning: string;
+}
+
+function inWords(date: number): string {
+  const { year, month, day } = calendarDate(date);
+  return `${DAY_NAMES[dayOfWeek(date) - 1]} ${day} ${MONTH_NAMES[month - 1]} ${year}`;
+}
+
+function meaningOf({ text, type, source, value }: Expression): string {
+  const tree = parse(text);
+  if (source) return `the field ${text}`;
+  if (spelledText(tree) !== undefined) return `the text ${text}`;
+  if (tree.kind === 'date' && value() !== BLANK_DATE) {
+    const moment = Number(value());
+    return type === 'D' ? inWords(moment) : `${inWords(dayOf(moment))} at ${clockTime(moment)}`;
+  }
+  return /^-?[\d.]+$/.test(text) ? `the number ${text}` : `the expression ${text}`;
+}
+
+function isMoment(type: ValueType): boolean {
+  return type === 'D' || type === 'T';
+}
+
+/** An expression of a fitting type, or why it is not one. */
+function asExpression(typed: string, type: ValueType, scope: Scope): Expression | UserError {
+  return attempt(() => {
+    const complaints: string[] = [];
+    const expression = compileExpression(typed, {
+      ...scope,
+      warn: (complaint) => complaints.push(complaint),
+    });
+    if (complaints[0]) throw new UserError(complaints[0]);
+    if (expression.type !== type && !(isMoment(expression.type) && isMoment(type))) {
+      throw new UserError(`${excerpt(typed)} is ${TYPE_NAMES[expression.type]}.`);
+    }
+    return expression;
+  });
+}
+
+/** A field is written as its table spells it, whatever letter case was typed. */
+function respelt(expression: Expression): Expression {
+  const tree = parse(expression.text);
+  const field = expression.source?.field;
+  const isShortName = tree.kind === 'name' && tree.name.toUpperCase() === field?.name.toUpperCase();
+  return isShortName ? { ...expression, text: printTree({ ...tree, name: field.name }) } : expression;
+}
+
+/**
+ * The ways to read what was typed, the likelier first: a valid expression of the right type stays one.
+ * Throws when there is none.
+ */
+export function readingsOf(input: string, type: ValueType, scope: Scope): Reading[] {
+  const typed = input.trim();
+  const advice = typingAdvice(type, scope.rules);
+  if (typed === '') throw new UserError(`Type ${advice}.`);
+  const plainText = plainValue(typed, type, scope.rules);
+  const plain = plainText === undefined ? undefined : compileExpression(plainText, scope);
+  const expression = asExpression(typed, type, scope);
+  if (expression instanceof UserError && !plain) {
+    const cause = /[a-z]/i.test(typed)
+      ? reasonOf(expression).replace(/ If (it|this) is text.*/, '')
+      : `${excerpt(typed)} is not ${TYPE_NAMES[type]}.`;
+    throw new UserError(`${cause} Type ${advice}.`);
+  }
+  // `$12.50` is a valid expression too, but there is only one thing that it can mean.
+  const isSame = expression instanceof UserError || (type !== 'C' && plain && !expression.source);
+  const found = [...(isSame ? [] : [respelt(expression)]), ...(plain ? [plain] : [])];
+  return found.map((one) => ({ expression: one.text, meaning: meaningOf(one) }));
+}
+
+/** Splits at commas and semicolons outside quotes and parentheses. In numbers, a comma must have a blank after it. */
+function itemsOf(input: string, type: ValueType): string[] {
+  const item = /\s*((?:"[^"]*"|^'[^']*'|\([^)]*\)|[^,;])+)/g;
+  const numberItem = /\s*((?:\([^)]*\)|,(?=\d{3}(?!\d))|[^,;])+)/g;
+  const items = Array.from(input.matchAll(type === 'N' ? numberItem : item), (match) =>
+    match[1]!.trim(),
+  ).filter(Boolean);
+  if (type === 'N' && items.length === 1 && items[0]!.includes(',') && !/[$€£¥(]/.test(input)) {
+    throw new UserError(
+      `${excerpt(input)} could be one number or several. Put a blank after each comma that divides the list.`,
+    );
+  }
+  return items.length > 0 ? items : [''];
+}
+
+/** A list of values, each read in its likelier way; and if any has another, all read as plain values. */
+export function listReadingsOf(
+  input: string,
+  type: ValueType,
+  scope: Scope,
+): { expressions: string[]; meaning: string }[] {
+  const each = itemsOf(input, type).map((item) => readingsOf(item, type, scope));
+  const ways = [
+    each.map((readings) => readings[0]!),
+    ...(each.some(({ length }) => length > 1) ? [each.map((readings) => readings.at(-1)!)] : []),
+  ];
+  return ways.map((way) => {
+    const expressions = way.map(({ expression }) => expression);
+    return {
+      expressions,
+      meaning: `the list ${expressions.map((one) => shownValue(one, scope)).join(', ')}`,
+    };
+  });
+}
+
+/** A value as the editor shows it: dates in the user's style, all else as it is written. */
+export function shownValue(expression: string, scope: Scope): string {
+  const compiled = expression.startsWith('{^')
+    ? attempt(() => compileExpression(expression, scope))
+    : undefined;
+  if (!compiled || compiled instanceof UserError || parse(expression).kind !== 'date') return expression;
+  return (compiled.type === 'D' ? dateText : dateTimeText)(Number(compiled.value()), {
+    ...scope.rules,
+    century: true,
+  });
+}
+
+/** What to put on the value line so that Enter gives the same expression again: bare text where that is safe. */
+export function retypedValue(expression: string, type: ValueType, scope: Scope): string {
+  const tree = attempt(() => parse(expression));
+  const bare = (tree instanceof UserError ? undefined : spelledText(tree)) ?? shownValue(expression, scope);
+  const readings = attempt(() => readingsOf(bare, type, scope));
+  return !(readings instanceof UserError) && readings[0]?.expression === expression ? bare : expression;
+}

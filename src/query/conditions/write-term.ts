@@ -1,0 +1,78 @@
+import { compileExpression, type Expression } from '../compile.ts';
+import { sortableDate } from '../functions/conversions.ts';
+import type { Scope } from '../scope.ts';
+import { parse } from '../syntax/parser.ts';
+import { textLiteral } from '../syntax/print-tree.ts';
+import { PRECEDENCE, precedenceOf } from '../syntax/tree.ts';
+import { upper } from '../values/text.ts';
+import { spelledText } from './literal.ts';
+import type { Term } from './read-term.ts';
+
+function asOperand(text: string): string {
+  return precedenceOf(parse(text)) <= PRECEDENCE['='] ? `(${text})` : text;
+}
+
+function isWholeDate({ text, type, value }: Expression): boolean {
+  return type === 'D' && parse(text).kind === 'date' && value() !== 0;
+}
+
+/**
+ * Dates are compared through DTOS, the one spelling that every xBase program reads alike under every DATE
+ * setting. It also makes a date-time match all through the day that is named.
+ */
+function throughDtos(left: Expression, values: readonly Expression[]): string[] | undefined {
+  const areDates = values.length > 0 && values.every(({ type }) => type === 'D');
+  if (!areDates || !(left.type === 'T' || values.some(isWholeDate))) return undefined;
+  return [left, ...values].map((side) =>
+    isWholeDate(side) ? `"${sortableDate(Number(side.value()))}"` : `DTOS(${side.text})`,
+  );
+}
+
+/** Text never matches a longer right side, even one that is longer only by its padding. */
+function widened(left: Expression, value: Expression | undefined): string {
+  const width = value?.width ?? 0;
+  return width > (left.width ?? 0) ? `PADR(${left.text}, ${width})` : left.text;
+}
+
+/** The xBase text of one line. Throws if a side has a fault. */
+export function writeTerm({ left: leftText, comparison, values: valueTexts }: Term, scope: Scope): string {
+  const left = compileExpression(leftText, scope);
+  const values = valueTexts.map((text) => compileExpression(text, scope));
+  const plainSides = [comparison.needsEqualWidths ? widened(left, values[0]) : leftText, ...valueTexts];
+  const [subject = '', ...others] = (throughDtos(left, values) ?? plainSides).map(asOperand);
+  const isValueConstant = valueTexts.every((text) => spelledText(parse(text)) !== undefined);
+  const template =
+    comparison.templates[
+      comparison.pick?.({ type: left.type, isNullable: left.readsNullable, isValueConstant }) ?? 0
+    ]!;
+  const first = comparison.values === 'list' ? others.join(', ') : others[0];
+  return template.replace(
+    /\b[LVKW]\b/g,
+    (placeholder) => (placeholder === 'L' ? subject : placeholder === 'W' ? others[1] : first) ?? '',
+  );
+}
+
+function insideUpper(text: string): string | undefined {
+  const tree = parse(text);
+  const inner = tree.kind === 'call' && tree.name === 'UPPER' ? tree.args[0] : undefined;
+  return inner && text.slice(inner.at, inner.end);
+}
+
+export function ignoresCase(term: Term): boolean {
+  return insideUpper(term.left) !== undefined;
+}
+
+/** The same test with letter case ignored on both sides, or heeded again if it was ignored. */
+export function withCaseSwitched(term: Term): Term {
+  if (ignoresCase(term))
+    return {
+      ...term,
+      left: insideUpper(term.left)!,
+      values: term.values.map((value) => insideUpper(value) ?? value),
+    };
+  const inCapitals = (value: string): string => {
+    const text = spelledText(parse(value));
+    return text === undefined ? `UPPER(${insideUpper(value) ?? value})` : textLiteral(upper(text));
+  };
+  return { ...term, left: `UPPER(${term.left})`, values: term.values.map(inCapitals) };
+}

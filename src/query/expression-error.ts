@@ -1,0 +1,28 @@
+import { UserError } from '../data/user-error.ts';
+
+const CONTEXT = { before: 40, after: 30 };
+
+function pointer(text: string, at: number): string {
+  const start = Math.max(0, at - CONTEXT.before);
+  const end = at + CONTEXT.after;
+  const lead = (start > 0 ? '...' : '') + text.slice(start, at);
+  const shown = lead + text.slice(at, end) + (end < text.length ? '...' : '');
+  return `  ${shown.replace(/\s/g, ' ')}\n  ${' '.repeat(lead.length)}^ column ${at + 1}`;
+}
+
+/** A fault at a known place in an expression. The message shows that place under the reason. */
+export class ExpressionError extends UserError {
+  constructor(
+    readonly reason: string,
+    readonly text: string,
+    /** Counted from 0. */
+    readonly at: number,
+  ) {
+    super(`${reason}\n${pointer(text, at)}`);
+  }
+}
+
+/** The message in one line, for places where the expression is on screen already. */
+export function reasonOf(error: UserError): string {
+  return error instanceof ExpressionError ? error.reason : error.message;
+}

@@ -1,0 +1,62 @@
+import type { Field } from '../data/field.ts';
+import { UserError } from '../data/user-error.ts';
+import { excerpt, nearestName, suggestion } from '../data/wording.ts';
+import type { AreaAccess, OpenArea, Scope } from './scope.ts';
+
+/** The longest name that a dBASE III header can hold. */
+const SHORT_NAME_LENGTH = 10;
+
+function hasAlias(alias: string): (area: OpenArea) => boolean {
+  return (area) => area.alias === alias.toUpperCase();
+}
+
+/** How an expression names a field from the current area: `AMOUNT`, or `customer->STATE`. */
+export function fieldReference(scope: Scope, area: OpenArea, name: string): string {
+  return area.alias === scope.current?.alias ? name : `${area.alias.toLowerCase()}->${name}`;
+}
+
+export function findOpenArea(scope: Scope, alias: string): OpenArea {
+  const area = scope.open.find(hasAlias(alias));
+  if (area) return area;
+  const name = excerpt(alias);
+  const advice = `Relate it with Areas, Relate or with --relate 'KEY INTO ${name}'.`;
+  throw new UserError(
+    `There is no work area ${name}.${suggestion(
+      alias,
+      scope.open.map((one) => one.alias.toLowerCase()),
+      advice,
+    )}`,
+  );
+}
+
+/** An area that is open but unrelated would lend every row the same record, so it is refused. */
+export function findArea(scope: Scope, alias: string): AreaAccess {
+  const area = scope.reachable.find(hasAlias(alias));
+  if (area) return area;
+  const open = findOpenArea(scope, alias);
+  throw new UserError(
+    `${open.alias} is open, but is not related to ${scope.current?.alias}. Relate it with Areas, Relate or with --relate.`,
+  );
+}
+
+function namesOf(area: OpenArea): string[] {
+  return area.table.fields.flatMap(({ name, longName }) => (longName ? [longName, name] : [name]));
+}
+
+function adviceOn(scope: Scope, area: OpenArea, name: string): string {
+  const other = scope.reachable.find(({ table }) => table.fieldNamed(name));
+  if (other) return `Did you mean ${fieldReference(scope, other, other.table.fieldNamed(name)!.name)}?`;
+  const nearest =
+    area.table.fieldNamed(name.slice(0, SHORT_NAME_LENGTH))?.name ?? nearestName(name, namesOf(area));
+  return nearest ? `Did you mean ${nearest}?` : 'If it is text, put it in quotes.';
+}
+
+export function findField(scope: Scope, area: AreaAccess | undefined, name: string): Field {
+  if (!area)
+    throw new UserError(
+      `There is no field ${excerpt(name)}, as no table is open. If it is text, put it in quotes.`,
+    );
+  const field = area.table.fieldNamed(name);
+  if (field) return field;
+  throw new UserError(`There is no field ${excerpt(name)} in ${area.alias}. ${adviceOn(scope, area, name)}`);
+}

@@ -1,0 +1,119 @@
+// A form is one way to call an operator or function, written as its signature: `C N N? -> C`.
+// Besides the value types, X is any type as long as all the Xs agree, and A is any type, passed `Tagged`.
+// A parameter may end in ? (optional) or ... (one or more).
+import type { Value, ValueType } from '../data/value.ts';
+import type { Scope, Tagged } from './scope.ts';
+import type { Facts, Runner, Typed } from './typed.ts';
+
+export type Letter = ValueType | 'X' | 'A';
+
+type Meaning<P extends string> = P extends `C${string}`
+  ? string
+  : P extends `L${string}`
+    ? boolean
+    : P extends `X${string}`
+      ? NonNullable<Value>
+      : P extends `A${string}`
+        ? Tagged
+        : number;
+
+type Arguments<S extends string, Null> = S extends `-> ${string}`
+  ? []
+  : S extends `${infer First} ${infer Rest}`
+    ? First extends `${string}...`
+      ? (Meaning<First> | Null)[]
+      : [Meaning<First> | Null | (First extends `${string}?` ? undefined : never), ...Arguments<Rest, Null>]
+    : never;
+
+type Result<S extends string> = S extends `${string}-> ${infer Gives}` ? Meaning<Gives> : never;
+type Run<S extends string, Null = never> = (...args: Arguments<S, Null>) => Result<S> | Null;
+
+/** What a form can know of the place where it is called. */
+export interface Site {
+  readonly scope: Scope;
+  readonly args: readonly Typed[];
+  /** What X stands for. */
+  readonly generic: ValueType;
+  /** Compiles text that is only known as the expression runs. */
+  readonly compile: (text: string) => () => Tagged | null;
+}
+
+export interface Traits {
+  /** The result can change from row to row though the arguments do not. */
+  readonly isVolatile?: true;
+  /** The form looks after numbers of more than 15 digits itself. */
+  readonly keepsDigits?: true;
+  readonly facts?: (args: readonly Typed[]) => Partial<Facts>;
+}
+
+export interface Parameter {
+  readonly letter: Letter;
+  readonly isOptional: boolean;
+  readonly repeats: boolean;
+}
+
+export interface Form extends Traits {
+  readonly takes: readonly Parameter[];
+  readonly gives: Letter;
+  readonly takesNull: boolean;
+  /** Absent in a choice form. */
+  readonly bind: ((site: Site) => Runner) | undefined;
+}
+
+function formOf(
+  signature: string,
+  bind: ((site: Site) => unknown) | undefined,
+  traits: Traits,
+  takesNull: boolean,
+): Form {
+  const words = signature.split(' ');
+  const takes = words
+    .slice(0, -2)
+    .map((word) => ({
+      letter: word[0] as Letter,
+      isOptional: word.endsWith('?'),
+      repeats: word.endsWith('...'),
+    }));
+  return { ...traits, takes, gives: words.at(-1) as Letter, takesNull, bind: bind as Form['bind'] };
+}
+
+export function form<S extends string>(signature: S, run: Run<S>, traits: Traits = {}): Form {
+  return formOf(signature, () => run, traits, false);
+}
+
+/** A form that depends on where it is called: on the settings, the code page or the work areas. */
+export function formAt<S extends string>(
+  signature: S,
+  bind: (site: Site) => Run<S>,
+  traits: Traits = {},
+): Form {
+  return formOf(signature, bind, traits, false);
+}
+
+/** A form that is given NULL arguments, and may give NULL. */
+export function nullForm<S extends string>(
+  signature: S,
+  bind: (site: Site) => Run<S, null>,
+  traits: Traits = {},
+): Form {
+  return formOf(signature, bind, traits, true);
+}
+
+/** Conditions and results in turn. Only the chosen result is evaluated, so the generator writes the code. */
+export function choiceForm(signature: string): Form {
+  return formOf(signature, undefined, {}, true);
+}
+
+export const VOLATILE: Traits = { isVolatile: true };
+export const WHOLE: Traits = { facts: () => ({ decimals: 0 }) };
+export const NEVER_NULL: Traits = { keepsDigits: true, facts: () => ({ nullable: false }) };
+export const SAME_WIDTH: Traits = { facts: ([first]) => ({ width: first?.width }) };
+
+/** As many decimals as the argument with the most, if all are known. */
+export const MOST_DECIMALS: Traits = {
+  facts: (args) => ({
+    decimals: args.every((arg) => arg.decimals !== undefined)
+      ? Math.max(...args.map((arg) => arg.decimals!))
+      : undefined,
+  }),
+};

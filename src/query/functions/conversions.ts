@@ -1,0 +1,173 @@
+import { BLANK_DATE, clockTime, dayNumber, dayOf, isoDate, isoDateTime } from '../../data/calendar.ts';
+import { excerpt } from '../../data/wording.ts';
+import { form, formAt, nullForm, NEVER_NULL, type Form, type Site } from '../form.ts';
+import { checkTextLength } from '../limits.ts';
+import { toDate, toDateTime } from '../match-form.ts';
+import type { Rules } from '../rules.ts';
+import { datePattern, dateText, dateTimeText, leadingDate, parseDateTime } from '../values/dates.ts';
+import { finite, fittedText, roundTo } from '../values/numbers.ts';
+import { pictured } from '../values/picture.ts';
+import { wholeCount } from '../values/text.ts';
+import type { FunctionEntry } from './entry.ts';
+
+const MOST_DECIMALS = 18;
+
+function numberAsText(finish: (text: string) => string): Form[] {
+  const bind =
+    ({ args }: Site) =>
+    (value: number, width = 10, decimals = 0): string => {
+      checkTextLength(width);
+      return finish(
+        fittedText(
+          args[0]?.exact?.() ?? value,
+          wholeCount(width),
+          Math.min(MOST_DECIMALS, wholeCount(decimals)),
+        ),
+      );
+    };
+  return [formAt('N N? N? -> C', bind, { keepsDigits: true })];
+}
+
+function leadingNumber(text: string): number {
+  return (
+    finite(Number(/^[ \t]*\$?([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2}(?!\d))?)/i.exec(text)?.[1] ?? 0)) + 0
+  );
+}
+
+/** The language gives a blank for text that is no date. In a typed constant that is a slip, so it is told. */
+function textReader(
+  { scope, args }: Site,
+  read: (text: string, rules: Rules) => number,
+): (text: string) => number {
+  const [given] = args;
+  const typed = given?.kind === 'constant' ? String(given.value) : '';
+  if (/\d/.test(typed) && read(typed, scope.rules) === BLANK_DATE) {
+    scope.warn(
+      `"${excerpt(typed)}" is not a date, and is read as blank. Write dates as ${datePattern(scope.rules)}.`,
+    );
+  }
+  return (text) => read(text, scope.rules);
+}
+
+export function sortableDate(date: number): string {
+  return date === BLANK_DATE ? ' '.repeat(8) : isoDate(date, '');
+}
+
+export function fromSortableDate(text: string): number {
+  const [, year, month, day] = /^(\d{4})(\d\d)(\d\d)/.exec(text) ?? [];
+  return dayNumber(Number(year), Number(month), Number(day));
+}
+
+function dateTimeAs(moment: number, style: number | undefined, rules: Rules): string {
+  if (style === 1)
+    return moment === BLANK_DATE ? ' '.repeat(14) : sortableDate(dayOf(moment)) + clockTime(moment, '');
+  if (style === 2) return dateTimeText(moment, rules).slice(-8);
+  if (style === 3) return moment === BLANK_DATE ? ' '.repeat(19) : isoDateTime(moment);
+  return dateTimeText(moment, rules);
+}
+
+export const CONVERSIONS: readonly FunctionEntry[] = [
+  {
+    usage: 'STR(number, [length], [decimals])',
+    help: 'A number as text, 10 characters long unless told',
+    example: ['STR(3.14159, 6, 2)', '"  3.14"'],
+    forms: numberAsText((text) => text),
+  },
+  {
+    usage: 'STRZERO(number, [length], [decimals])',
+    help: 'A number as text, with leading zeros',
+    example: ['STRZERO(-42, 5)', '"-0042"'],
+    forms: numberAsText((text) =>
+      text.replace(/^( *)(-?)/, (_, blanks: string, sign: string) => sign + '0'.repeat(blanks.length)),
+    ),
+  },
+  {
+    usage: 'VAL(text)',
+    help: 'The number that text starts with, or 0',
+    example: ['VAL("12.5 kg")', '12.5'],
+    forms: [form('C -> N', leadingNumber)],
+  },
+  {
+    usage: 'NTOM(number)',
+    synonyms: ['MTON'],
+    help: 'Rounded to the four decimals of a currency field',
+    example: ['NTOM(1.23456)', '1.2346'],
+    forms: [form('N -> N', (value) => roundTo(value, 4))],
+  },
+  {
+    usage: 'TRANSFORM(value, [picture])',
+    help: 'Any value as text, laid out by a picture',
+    example: ['TRANSFORM(1234.5, "99,999.99")', '" 1,234.50"'],
+    forms: [
+      nullForm(
+        'A C? -> C',
+        ({ scope, args }) =>
+          (value, picture) =>
+            value === null ? '.NULL.' : pictured(value, picture ?? '', scope.rules, args[0]),
+        NEVER_NULL,
+      ),
+    ],
+  },
+  {
+    usage: 'CTOD(text)',
+    help: 'Text as a date, read by the DATE setting; blank if it is none',
+    example: ['CTOD("8/1/91")', '{^1991-08-01}'],
+    forms: [formAt('C -> D', (site) => textReader(site, (text, rules) => leadingDate(text, rules).date))],
+  },
+  {
+    usage: 'DTOC(date, [sortable])',
+    help: 'A date as text by the DATE setting, or with 1 as YYYYMMDD',
+    example: ['DTOC({^1991-08-01})', '"08/01/1991"'],
+    forms: [
+      formAt(
+        'D N? -> C',
+        ({ scope }) =>
+          (date, style) =>
+            style === undefined ? dateText(date, scope.rules) : sortableDate(date),
+      ),
+    ],
+  },
+  {
+    usage: 'DTOS(date)',
+    help: 'A date as YYYYMMDD, which sorts and suits every setting',
+    example: ['DTOS({^1991-08-01})', '"19910801"'],
+    forms: [form('D -> C', sortableDate)],
+  },
+  {
+    usage: 'STOD(text)',
+    help: 'YYYYMMDD as a date',
+    example: ['STOD("19910801")', '{^1991-08-01}'],
+    forms: [form('C -> D', fromSortableDate)],
+  },
+  {
+    usage: 'CTOT(text)',
+    help: 'Text as a date-time; blank if it is none',
+    example: ['CTOT("8/1/91 2:30 PM")', '{^1991-08-01 14:30:00}'],
+    forms: [formAt('C -> T', (site) => textReader(site, parseDateTime))],
+  },
+  {
+    usage: 'TTOC(moment, [style])',
+    help: 'A date-time as text: 1 sortable, 2 the time alone, 3 ISO',
+    example: ['TTOC({^1991-08-01 14:30}, 1)', '"19910801143000"'],
+    forms: [
+      formAt(
+        'T N? -> C',
+        ({ scope }) =>
+          (moment, style) =>
+            dateTimeAs(moment, style, scope.rules),
+      ),
+    ],
+  },
+  {
+    usage: 'TTOD(moment)',
+    help: 'The day of a date-time',
+    example: ['TTOD({^1991-08-01 14:30})', '{^1991-08-01}'],
+    forms: [form('T -> D', toDate)],
+  },
+  {
+    usage: 'DTOT(date)',
+    help: 'The midnight that starts a day',
+    example: ['DTOT({^1991-08-01})', '{^1991-08-01 00:00:00}'],
+    forms: [form('D -> T', toDateTime)],
+  },
+];

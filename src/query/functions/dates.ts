@@ -1,0 +1,197 @@
+import {
+  BLANK_DATE,
+  calendarDate,
+  clockTime,
+  dayNumber,
+  dayOf,
+  daysInMonth,
+  now,
+  SECONDS_A_DAY,
+  zeroPadded,
+  type CalendarDate,
+} from '../../data/calendar.ts';
+import { UserError } from '../../data/user-error.ts';
+import { form, formAt, WHOLE, type Form } from '../form.ts';
+import { DAY_NAMES, dayOfWeek, MONTH_NAMES, yearText } from '../values/dates.ts';
+import type { FunctionEntry } from './entry.ts';
+
+function part(pick: (date: CalendarDate) => number): Form[] {
+  return [form('D -> N', (date) => pick(calendarDate(date)), WHOLE)];
+}
+
+function timePart(seconds: number, count: number): Form[] {
+  return [form('T -> N', (moment) => Math.floor(moment / seconds) % count, WHOLE)];
+}
+
+function inWords(write: (day: string, month: string, year: string) => string): Form[] {
+  return [
+    formAt('D -> C', ({ scope }) => (date) => {
+      const { year, month, day } = calendarDate(date);
+      return date === BLANK_DATE
+        ? ''
+        : write(zeroPadded(day, 2), MONTH_NAMES[month - 1]!, yearText(year, scope.rules));
+    }),
+  ];
+}
+
+function dateOf(year: number, month: number, day: number): number {
+  const date = dayNumber(Math.trunc(year), Math.trunc(month), Math.trunc(day));
+  if (date !== BLANK_DATE) return date;
+  throw new UserError(
+    `Year ${year} has no day ${day} in month ${month}. Give the year, the month and the day, in that order.`,
+  );
+}
+
+function dateTimeOf(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): number {
+  if (Math.min(hour, minute, second) < 0 || hour >= 24 || Math.max(minute, second) >= 60) {
+    throw new UserError(`${hour}:${minute}:${second} is not a time of day. Give hours from 0 to 23.`);
+  }
+  return (
+    dateOf(year, month, day) * SECONDS_A_DAY +
+    Math.trunc(hour) * 3600 +
+    Math.trunc(minute) * 60 +
+    Math.trunc(second)
+  );
+}
+
+/** A day that the month lacks becomes its last. */
+function monthsLater(date: number, months: number): number {
+  if (date === BLANK_DATE) return BLANK_DATE;
+  const from = calendarDate(date);
+  const total = from.year * 12 + from.month - 1 + Math.trunc(months);
+  const [year, month] = [Math.floor(total / 12), (total % 12) + 1];
+  return dayNumber(year, month, Math.min(from.day, daysInMonth(year, month)));
+}
+
+function dayInWeek(date: number, firstDay = 1): number {
+  return date === BLANK_DATE ? 0 : ((dayOfWeek(date) - (Math.trunc(firstDay) % 8 || 1) + 14) % 7) + 1;
+}
+
+/** Week 1 holds January 1 under rule 1, January 4 under rule 2, and January 7 under rule 3. */
+function weekOf(date: number, rule = 1, firstDay = 1): number {
+  if (date === BLANK_DATE) return 0;
+  const anchor = rule === 2 ? 4 : rule === 3 ? 7 : 1;
+  const { year } = calendarDate(date);
+  const anchors = [year + 1, year, year - 1].map((one) => dayNumber(one, 1, anchor)).filter(Boolean);
+  const start = anchors.map((day) => day - dayInWeek(day, firstDay) + 1).find((day) => day <= date) ?? date;
+  return Math.floor((date - start) / 7) + 1;
+}
+
+// The clock is read once, when an expression is compiled, so that a scan that passes midnight keeps to one day.
+export const DATES: readonly FunctionEntry[] = [
+  {
+    usage: 'DATE([year], [month], [day])',
+    help: 'Today, or the date with these parts',
+    example: ['DATE(1991, 8, 1)', '{^1991-08-01}'],
+    forms: [form('-> D', () => dayOf(now())), form('N N N -> D', dateOf)],
+  },
+  {
+    usage: 'YEAR(date)',
+    help: 'The year',
+    example: ['YEAR({^1991-08-01})', '1991'],
+    forms: part(({ year }) => year),
+  },
+  {
+    usage: 'MONTH(date)',
+    help: 'The month, from 1 to 12',
+    example: ['MONTH({^1991-08-01})', '8'],
+    forms: part(({ month }) => month),
+  },
+  {
+    usage: 'DAY(date)',
+    help: 'The day of the month',
+    example: ['DAY({^1991-08-01})', '1'],
+    forms: part(({ day }) => day),
+  },
+  {
+    usage: 'QUARTER(date, [first month])',
+    help: 'The quarter, from 1 to 4',
+    example: ['QUARTER({^1991-08-01})', '3'],
+    forms: [
+      form(
+        'D N? -> N',
+        (date, first = 1) =>
+          date === BLANK_DATE ? 0 : Math.floor(((calendarDate(date).month - (first % 12) + 12) % 12) / 3) + 1,
+        WHOLE,
+      ),
+    ],
+  },
+  {
+    usage: 'WEEK(date, [rule], [first day])',
+    help: 'The week of the year; WEEK(date, 2, 2) is the ISO week',
+    example: ['WEEK({^1998-02-16})', '8'],
+    forms: [form('D N? N? -> N', weekOf, WHOLE)],
+  },
+  {
+    usage: 'DOW(date, [first day])',
+    help: 'The day of the week; Sunday is 1',
+    example: ['DOW({^1991-08-01})', '5'],
+    forms: [form('D N? -> N', dayInWeek, WHOLE)],
+  },
+  {
+    usage: 'CDOW(date)',
+    help: "The weekday's name",
+    example: ['CDOW({^1991-08-01})', '"Thursday"'],
+    forms: [form('D -> C', (date) => DAY_NAMES[dayOfWeek(date) - 1] ?? '')],
+  },
+  {
+    usage: 'CMONTH(date)',
+    help: "The month's name",
+    example: ['CMONTH({^1991-08-01})', '"August"'],
+    forms: inWords((_, month) => month),
+  },
+  {
+    usage: 'DMY(date)',
+    help: 'In words, day first',
+    example: ['DMY({^1991-08-01})', '"01 August 1991"'],
+    forms: inWords((day, month, year) => `${day} ${month} ${year}`),
+  },
+  {
+    usage: 'MDY(date)',
+    help: 'In words, month first',
+    example: ['MDY({^1991-08-01})', '"August 01, 1991"'],
+    forms: inWords((day, month, year) => `${month} ${day}, ${year}`),
+  },
+  {
+    usage: 'GOMONTH(date, months)',
+    help: 'So many months later, or earlier',
+    example: ['GOMONTH({^1998-12-31}, 2)', '{^1999-02-28}'],
+    forms: [form('D N -> D', monthsLater)],
+  },
+  {
+    usage: 'DATETIME([year], [month], [day], [hour], [minute], [second])',
+    help: 'This moment, or the one with these parts',
+    example: ['DATETIME(1991, 8, 1, 14, 30)', '{^1991-08-01 14:30:00}'],
+    forms: [form('-> T', now), form('N N N N? N? N? -> T', dateTimeOf)],
+  },
+  {
+    usage: 'HOUR(moment)',
+    help: 'The hour, from 0 to 23',
+    example: ['HOUR({^1991-08-01 2:30 PM})', '14'],
+    forms: timePart(3600, 24),
+  },
+  {
+    usage: 'MINUTE(moment)',
+    help: 'The minute',
+    example: ['MINUTE({^1991-08-01 14:30})', '30'],
+    forms: timePart(60, 60),
+  },
+  {
+    usage: 'SEC(moment)',
+    help: 'The second',
+    example: ['SEC({^1991-08-01 14:30:05})', '5'],
+    forms: timePart(1, 60),
+  },
+  {
+    usage: 'TIME()',
+    help: 'The time of day, as HH:MM:SS',
+    example: ['LEN(TIME())', '8'],
+    forms: [form('-> C', () => clockTime(now()))],
+  },
+  {
+    usage: 'SECONDS()',
+    help: 'The seconds since midnight',
+    example: ['SECONDS() < 86400', '.T.'],
+    forms: [form('-> N', () => now() % SECONDS_A_DAY, WHOLE)],
+  },
+];

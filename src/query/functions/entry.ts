@@ -1,0 +1,21 @@
+import type { Form } from '../form.ts';
+
+export interface FunctionEntry {
+  /** How to call it, with its arguments named: `SUBSTR(text, start, [length])`. */
+  readonly usage: string;
+  readonly help: string;
+  /** An expression and its value, also as an expression. Those about tables assume the demo's first order. */
+  readonly example: readonly [expression: string, value: string];
+  readonly forms: readonly Form[];
+  /** Names that other dialects give it. */
+  readonly synonyms?: readonly string[];
+}
+
+export function nameOf({ usage }: FunctionEntry): string {
+  return usage.slice(0, usage.indexOf('('));
+}
+
+/** The arguments' names, without the brackets of optional ones. */
+export function argumentNames({ usage }: FunctionEntry): string[] {
+  return usage.slice(usage.indexOf('(')).match(/[a-z][a-z ]*/g) ?? [];
+}

@@ -1,0 +1,44 @@
+import { UserError } from '../../data/user-error.ts';
+import { excerpt, listed, suggestion } from '../../data/wording.ts';
+import { CONVERSIONS } from './conversions.ts';
+import { DATES } from './dates.ts';
+import { nameOf, type FunctionEntry } from './entry.ts';
+import { NUMBERS } from './numbers.ts';
+import { RECORDS } from './records.ts';
+import { TESTS } from './tests.ts';
+import { TEXT_SEARCH } from './text-search.ts';
+import { TEXT_SHAPING } from './text-shaping.ts';
+
+export const FUNCTION_FAMILIES: Readonly<Record<string, readonly FunctionEntry[]>> = {
+  'Shaping text': TEXT_SHAPING,
+  'Searching text': TEXT_SEARCH,
+  'Dates and times': DATES,
+  Numbers: NUMBERS,
+  Conversions: CONVERSIONS,
+  'Tests and choices': TESTS,
+  'Records, work areas and files': RECORDS,
+};
+
+export const FUNCTIONS: readonly FunctionEntry[] = Object.values(FUNCTION_FAMILIES).flat();
+
+const SHORTEST_ABBREVIATION = 4;
+
+const BY_NAME = new Map(
+  FUNCTIONS.flatMap((entry) =>
+    [nameOf(entry), ...(entry.synonyms ?? [])].map((name) => [name, entry] as const),
+  ),
+);
+
+/** By its name in upper case, which may be cut to four letters or more. */
+export function findFunction(name: string): FunctionEntry {
+  const known = BY_NAME.get(name);
+  if (known) return known;
+  const longer =
+    name.length < SHORTEST_ABBREVIATION ? [] : [...BY_NAME.keys()].filter((full) => full.startsWith(name));
+  const entries = [...new Set(longer.map((full) => BY_NAME.get(full)!))];
+  if (entries.length === 1) return entries[0]!;
+  if (entries.length > 1) throw new UserError(`${name} could be ${listed(longer)}. Write more of the name.`);
+  throw new UserError(
+    `There is no function ${excerpt(name)}.${suggestion(name, [...BY_NAME.keys()], 'F4 in the query editor lists them all.')}`,
+  );
+}

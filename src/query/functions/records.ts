@@ -1,0 +1,247 @@
+// Functions about records, work areas and files. An area is named by its alias, in quotes, or by its number.
+import { resolve, win32 } from 'node:path';
+import type { Cursor } from '../../data/cursor.ts';
+import { findFile } from '../../data/find-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { findArea, findOpenArea } from '../find-name.ts';
+import { form, formAt, VOLATILE, WHOLE, type Form, type Site, type Traits } from '../form.ts';
+import type { OpenArea, Scope, Tagged } from '../scope.ts';
+import type { FunctionEntry } from './entry.ts';
+
+const WHOLE_VOLATILE: Traits = { ...WHOLE, ...VOLATILE };
+
+/** Undefined for the current area when no table is open, and for a number that no area has. */
+function areaOf(scope: Scope, which: Tagged['value'] | undefined): OpenArea | undefined {
+  if (which === undefined || which === 0) return scope.current;
+  if (typeof which === 'boolean')
+    throw new UserError('Name a work area by its alias, in quotes, or by its number.');
+  return typeof which === 'number' ? scope.open[which - 1] : findOpenArea(scope, which.trim());
+}
+
+/** An area that is named by a constant is found once, so that a wrong name is refused before any row is read. */
+function ofRecord<T>(
+  { scope, args: [named] }: Site,
+  read: (cursor: Cursor) => T,
+  none: T,
+): (which?: Tagged['value']) => T {
+  const readerOf = (which: Tagged['value'] | undefined): (() => T) => {
+    const area = areaOf(scope, which);
+    const locate = area && findArea(scope, area.alias).locate;
+    return locate ? () => read(locate()) : () => none;
+  };
+  if (!named) return readerOf(undefined);
+  return named.kind === 'constant' ? readerOf(named.value ?? undefined) : (which) => readerOf(which)();
+}
+
+function recordTest(holds: (cursor: Cursor) => boolean): Form[] {
+  return [formAt('X? -> L', (site) => ofRecord(site, holds, false), VOLATILE)];
+}
+
+function tableNumber(read: (area: OpenArea) => number): Form[] {
+  return [
+    formAt(
+      'X? -> N',
+      ({ scope }) =>
+        (which) => {
+          const area = areaOf(scope, which);
+          return area ? read(area) : 0;
+        },
+      WHOLE,
+    ),
+  ];
+}
+
+function tableText(read: (area: OpenArea) => string): Form[] {
+  return [
+    formAt('X? -> C', ({ scope }) => (which) => {
+      const area = areaOf(scope, which);
+      return area ? read(area) : '';
+    }),
+  ];
+}
+
+function areaNumber({ open, current }: Scope, which: Tagged['value'] | undefined): number {
+  if (typeof which === 'number' && which > 0) return open[which - 1] ? which : 0;
+  const alias = typeof which === 'string' ? which.trim().toUpperCase() : current?.alias;
+  return open.findIndex((area) => area.alias === alias) + 1;
+}
+
+/** Paths in old tables are DOS paths, and Windows rules read both kinds of slash. */
+function pathPart(pick: (parts: ReturnType<typeof win32.parse>) => string): Form[] {
+  return [form('C -> C', (path) => pick(win32.parse(path.trim())))];
+}
+
+export const RECORDS: readonly FunctionEntry[] = [
+  {
+    usage: 'RECNO([area])',
+    help: "The record's number",
+    example: ['RECNO()', '1'],
+    forms: [formAt('X? -> N', (site) => ofRecord(site, (cursor) => cursor.recno, 0), WHOLE_VOLATILE)],
+  },
+  {
+    usage: 'DELETED([area])',
+    help: 'Whether the record is marked as deleted',
+    example: ['DELETED()', '.F.'],
+    forms: recordTest((cursor) => cursor.isDeleted),
+  },
+  {
+    usage: 'EOF([area])',
+    help: 'Whether there is no record, as when a relation finds none',
+    example: ['EOF("customer")', '.F.'],
+    forms: recordTest((cursor) => cursor.isPastEnd),
+  },
+  {
+    usage: 'FOUND([area])',
+    help: 'Whether a relation found a record',
+    example: ['FOUND("customer")', '.T.'],
+    forms: recordTest((cursor) => !cursor.isPastEnd),
+  },
+  {
+    usage: 'BOF([area])',
+    help: 'Whether the table has no first record to stand on',
+    example: ['BOF()', '.F.'],
+    forms: recordTest((cursor) => cursor.table.recordCount === 0),
+  },
+  {
+    usage: 'RECCOUNT([area])',
+    synonyms: ['LASTREC'],
+    help: 'The number of records, deleted ones included',
+    example: ['RECCOUNT()', '2000'],
+    forms: tableNumber(({ table }) => table.recordCount),
+  },
+  {
+    usage: 'RECSIZE([area])',
+    help: 'The bytes in a record',
+    example: ['RECSIZE("rep")', '39'],
+    forms: tableNumber(({ table }) => table.header.recordLength),
+  },
+  {
+    usage: 'HEADER([area])',
+    help: 'The bytes in the header',
+    example: ['HEADER("rep")', '162'],
+    forms: tableNumber(({ table }) => table.header.headerLength),
+  },
+  {
+    usage: 'FCOUNT([area])',
+    synonyms: ['FLDCOUNT'],
+    help: 'The number of fields',
+    example: ['FCOUNT()', '10'],
+    forms: tableNumber(({ table }) => table.fields.length),
+  },
+  {
+    usage: 'FIELD(number, [area])',
+    synonyms: ['FIELDNAME'],
+    help: "A field's name",
+    example: ['FIELD(2)', '"CUSTNO"'],
+    forms: [
+      formAt(
+        'N X? -> C',
+        ({ scope }) =>
+          (number, which) =>
+            areaOf(scope, which)?.table.fields[number - 1]?.name.toUpperCase() ?? '',
+      ),
+    ],
+  },
+  {
+    usage: 'FSIZE(name, [area])',
+    help: "A field's length, or 0 if there is no such field",
+    example: ['FSIZE("CUSTNO")', '7'],
+    forms: [
+      formAt(
+        'C X? -> N',
+        ({ scope }) =>
+          (name, which) =>
+            areaOf(scope, which)?.table.fieldNamed(name.trim())?.length ?? 0,
+        WHOLE,
+      ),
+    ],
+  },
+  {
+    usage: 'LUPDATE([area])',
+    help: 'The day on which the table was last changed',
+    example: ['EMPTY(LUPDATE())', '.F.'],
+    forms: [
+      formAt(
+        'X? -> D',
+        ({ scope }) =>
+          (which) =>
+            areaOf(scope, which)?.table.header.lastUpdate ?? 0,
+      ),
+    ],
+  },
+  {
+    usage: 'ALIAS([area])',
+    help: "A work area's alias",
+    example: ['ALIAS()', '"ORDERS"'],
+    forms: tableText(({ alias }) => alias),
+  },
+  {
+    usage: 'DBF([area])',
+    help: "The table's path",
+    example: ['JUSTFNAME(DBF())', '"orders.dbf"'],
+    forms: tableText(({ table }) => resolve(table.path)),
+  },
+  {
+    usage: 'SELECT([alias])',
+    help: "A work area's number, or 0 if it is not open",
+    example: ['SELECT("customer")', '2'],
+    forms: [
+      formAt(
+        'X? -> N',
+        ({ scope }) =>
+          (which) =>
+            areaNumber(scope, which),
+        WHOLE,
+      ),
+    ],
+  },
+  {
+    usage: 'USED([alias])',
+    help: 'Whether a table is open',
+    example: ['USED("customer")', '.T.'],
+    forms: [
+      formAt(
+        'X? -> L',
+        ({ scope }) =>
+          (which) =>
+            areaNumber(scope, which) > 0,
+      ),
+    ],
+  },
+  {
+    usage: 'FILE(path)',
+    help: 'Whether a file exists, in any letter case',
+    example: ['FILE(DBF())', '.T.'],
+    forms: [form('C -> L', (path) => findFile(path.trim().replaceAll('\\', '/')) !== undefined)],
+  },
+  {
+    usage: 'CURDIR()',
+    help: 'The current folder',
+    example: ['EMPTY(CURDIR())', '.F.'],
+    forms: [form('-> C', () => process.cwd())],
+  },
+  {
+    usage: 'JUSTFNAME(path)',
+    help: "A path's file name",
+    example: ['JUSTFNAME("C:\\APP\\T.DBF")', '"T.DBF"'],
+    forms: pathPart(({ base }) => base),
+  },
+  {
+    usage: 'JUSTSTEM(path)',
+    help: "A path's file name without its extension",
+    example: ['JUSTSTEM("C:\\APP\\T.DBF")', '"T"'],
+    forms: pathPart(({ name }) => name),
+  },
+  {
+    usage: 'JUSTEXT(path)',
+    help: "A path's extension",
+    example: ['JUSTEXT("C:\\APP\\T.DBF")', '"DBF"'],
+    forms: pathPart(({ ext }) => ext.slice(1)),
+  },
+  {
+    usage: 'JUSTPATH(path)',
+    help: "A path's folder",
+    example: ['JUSTPATH("C:\\APP\\T.DBF")', '"C:\\APP"'],
+    forms: pathPart(({ dir }) => dir),
+  },
+];

@@ -1,0 +1,177 @@
+// Functions that test or choose among values of any type.
+import { attempt, UserError } from '../../data/user-error.ts';
+import type { Value } from '../../data/value.ts';
+import {
+  choiceForm,
+  formAt,
+  MOST_DECIMALS,
+  NEVER_NULL,
+  nullForm,
+  VOLATILE,
+  type Form,
+  type Site,
+  type Traits,
+} from '../form.ts';
+import { LimitError } from '../limits.ts';
+import type { Tagged } from '../scope.ts';
+import { comparer, matcher, wholeComparer } from '../values/compare.ts';
+import type { FunctionEntry } from './entry.ts';
+
+const COMPARISON: Traits = { keepsDigits: true };
+const FALLBACK: Traits = {
+  facts: (args) => ({ ...MOST_DECIMALS.facts?.(args), nullable: args[1]?.nullable ?? false }),
+};
+
+function isEmpty(value: Value): boolean {
+  return typeof value === 'string' ? /^[ \t\r\n]*$/.test(value) : value === 0 || value === false;
+}
+
+/** Only a field can tell "never filled in" from zero or false. */
+function blankTest({ args: [arg], generic }: Site): (value: Value) => boolean {
+  const isBlank = arg?.kind === 'field' ? arg.field.reader.isBlank : undefined;
+  if (arg?.kind === 'field' && isBlank)
+    return () => !arg.field.isNull?.(arg.area.locate()) && isBlank(arg.area.locate());
+  if (generic === 'C') return (value) => typeof value === 'string' && /^ *$/.test(value);
+  return (value) => generic !== 'N' && value === 0;
+}
+
+function listTest({ generic, scope }: Site): (value: Value, ...list: Value[]) => boolean | null {
+  const matches = matcher(generic, scope);
+  return (value, ...list) => {
+    if (value === null) return null;
+    return list.some((item) => item !== null && matches(value, item)) || (list.includes(null) ? null : false);
+  };
+}
+
+function extreme(sign: number): Form[] {
+  const bind = ({ generic, scope }: Site): ((...values: NonNullable<Value>[]) => NonNullable<Value>) => {
+    const compare = wholeComparer(generic, scope);
+    return (...values) => values.reduce((best, next) => (sign * compare(next, best) > 0 ? next : best));
+  };
+  return [formAt('X X... -> X', bind, MOST_DECIMALS)];
+}
+
+/** Gives the second value where `isMissing` rejects the first. The two may differ in type. */
+function fallback(isMissing: (value: Value) => boolean): Form[] {
+  return [
+    nullForm('X X -> X', () => (value, other) => (isMissing(value) ? other : value), FALLBACK),
+    nullForm('A A -> A', () => (value, other) => (isMissing(value?.value ?? null) ? other : value), FALLBACK),
+  ];
+}
+
+/** Memo fields and currency keep their own letters, as in FoxPro. */
+function typeOfText({ scope, compile }: Site, text: string): string {
+  const [, alias, name = ''] = /^\s*(?:(\w+)(?:->|\.))?(\w+)\s*$/.exec(text) ?? [];
+  const area = alias ? scope.reachable.find((one) => one.alias === alias.toUpperCase()) : scope.current;
+  const field = area?.table.fieldNamed(name);
+  if (field) return 'MGY'.includes(field.type) ? field.type : field.kind.valueType;
+  const result = attempt((): Tagged | null => compile(text)());
+  if (result instanceof LimitError) throw result;
+  return result instanceof UserError ? 'U' : (result?.type ?? 'L');
+}
+
+export const TESTS: readonly FunctionEntry[] = [
+  {
+    usage: 'IIF(condition, if true, if false)',
+    synonyms: ['IF'],
+    help: 'One of two values',
+    example: ['IIF(1 < 2, "yes", "no")', '"yes"'],
+    forms: [choiceForm('L X X -> X')],
+  },
+  {
+    usage: 'ICASE(condition, result, ..., [otherwise])',
+    help: 'The result that follows the first true condition',
+    example: ['ICASE(1 > 2, "a", 2 > 1, "b", "c")', '"b"'],
+    forms: [choiceForm('L X... -> X')],
+  },
+  {
+    usage: 'BETWEEN(value, low, high)',
+    help: 'Whether it lies in a range, ends included',
+    example: ['BETWEEN(5, 1, 5)', '.T.'],
+    forms: [
+      formAt(
+        'X X X -> L',
+        ({ generic, scope }) => {
+          const compare = comparer(generic, scope);
+          return (value, low, high) => compare(value, low) >= 0 && compare(value, high) <= 0;
+        },
+        COMPARISON,
+      ),
+    ],
+  },
+  {
+    usage: 'INLIST(value, choice, ...)',
+    help: 'Whether it matches one of the choices',
+    example: ['INLIST("OK", "OH", "OK")', '.T.'],
+    forms: [nullForm('X X... -> L', listTest, COMPARISON)],
+  },
+  {
+    usage: 'MAX(value, other, ...)',
+    help: 'The greatest or latest',
+    example: ['MAX(3, 7, 5)', '7'],
+    forms: extreme(1),
+  },
+  {
+    usage: 'MIN(value, other, ...)',
+    help: 'The least or earliest',
+    example: ['MIN(3, 7, 5)', '3'],
+    forms: extreme(-1),
+  },
+  {
+    usage: 'EMPTY(value)',
+    help: 'Whether it is blank, zero or false; NULL is not empty',
+    example: ['EMPTY("  ")', '.T.'],
+    forms: [nullForm('X -> L', () => isEmpty, NEVER_NULL)],
+  },
+  {
+    usage: 'ISBLANK(value)',
+    help: 'Whether it was never filled in; zero is not blank',
+    example: ['ISBLANK(0)', '.F.'],
+    forms: [nullForm('X -> L', blankTest, NEVER_NULL)],
+  },
+  {
+    usage: 'ISNULL(value)',
+    help: 'Whether it is NULL',
+    example: ['ISNULL(1 + .NULL.)', '.T.'],
+    forms: [nullForm('X -> L', () => (value) => value === null, NEVER_NULL)],
+  },
+  {
+    usage: 'NVL(value, fallback)',
+    help: 'The value, or the fallback if it is NULL',
+    example: ['NVL(.NULL., "none")', '"none"'],
+    forms: fallback((value) => value === null),
+  },
+  {
+    usage: 'EVL(value, fallback)',
+    help: 'The value, or the fallback if it is empty',
+    example: ['EVL("", "none")', '"none"'],
+    forms: fallback((value) => value === null || isEmpty(value)),
+  },
+  {
+    usage: 'VARTYPE(value)',
+    synonyms: ['VALTYPE'],
+    help: "A value's type: C, N, D, T, L, or X for NULL",
+    example: ['VARTYPE(DATE())', '"D"'],
+    forms: [nullForm('A -> C', () => (value) => value?.type ?? 'X', NEVER_NULL)],
+  },
+  {
+    usage: 'TYPE(text)',
+    help: 'The type of the expression in the text, or U if it has a fault',
+    example: ['TYPE("1 + 1")', '"N"'],
+    forms: [formAt('C -> C', (site) => (text) => typeOfText(site, text), VOLATILE)],
+  },
+  {
+    usage: 'EVALUATE(text)',
+    help: 'The value of the expression in the text',
+    example: ['EVALUATE("2 * 3")', '6'],
+    forms: [
+      nullForm(
+        'C -> A',
+        ({ compile }) =>
+          (text) =>
+            text === null ? null : compile(text)(),
+        { ...VOLATILE, facts: () => ({ nullable: true }) },
+      ),
+    ],
+  },
+];

@@ -1,0 +1,212 @@
+import { trimBlanks } from '../../data/value.ts';
+import { form, WHOLE, type Form } from '../form.ts';
+import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values/text.ts';
+import type { FunctionEntry } from './entry.ts';
+
+/** The sound of each letter from A to Z; 0 is not counted. */
+const SOUNDS = '01230120022455012623010202';
+/** FoxPro's default for SET MEMOWIDTH. */
+const MEMO_WIDTH = 50;
+
+function soundex(text: string): string {
+  const letters = text
+    .normalize('NFD')
+    .toUpperCase()
+    .replace(/[^A-Z]/g, '');
+  const sounds = letters
+    .replace(/./g, (letter) => SOUNDS.charAt(letter.charCodeAt(0) - 65))
+    .replace(/(.)\1+/g, '$1');
+  return (letters.charAt(0) + sounds.slice(1).replaceAll('0', '')).padEnd(4, '0').slice(0, 4);
+}
+
+function likeness(a: string, b: string): number {
+  const other = soundex(b);
+  return [...soundex(a)].filter((sound, index) => sound === other[index]).length;
+}
+
+function occurrences(sought: string, text: string): number {
+  let count = 0;
+  for (let at = sought === '' ? -1 : text.indexOf(sought); at >= 0; at = text.indexOf(sought, at + 1))
+    count++;
+  return count;
+}
+
+function wordsOf(text: string, dividers = ' \t\r\n'): string[] {
+  const words = [''];
+  for (const character of text) {
+    if (!dividers.includes(character)) words[words.length - 1] += character;
+    else if (words.at(-1) !== '') words.push('');
+  }
+  return words.at(-1) === '' ? words.slice(0, -1) : words;
+}
+
+function extracted(text: string, before: string, after = '', occurrence = 1): string {
+  const found = positionOf(before, text, occurrence);
+  if (found === 0 && before !== '') return '';
+  const rest = text.slice(Math.max(0, found - 1) + before.length);
+  return after === '' ? rest : rest.slice(0, Math.max(0, rest.indexOf(after)));
+}
+
+/** The lines that text takes when wrapped at words. */
+function linesOf(text: string, width = MEMO_WIDTH): string[] {
+  const most = Math.max(1, wholeCount(width));
+  const paragraphs = text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
+  return paragraphs.flatMap((paragraph) => {
+    const lines: string[] = [];
+    let rest = trimBlanks(paragraph);
+    while (rest.length > most) {
+      const end = rest.lastIndexOf(' ', most) + 1 || most;
+      lines.push(trimBlanks(rest.slice(0, end)));
+      rest = rest.slice(end);
+    }
+    return [...lines, rest];
+  });
+}
+
+function lineFinder(
+  find: (lines: string[], holds: (line: string) => boolean) => number,
+  fold = (text: string): string => text,
+): Form[] {
+  return [
+    form(
+      'C C -> N',
+      (sought, text) => find(linesOf(fold(text)), (line) => positionOf(fold(sought), line) > 0) + 1,
+      WHOLE,
+    ),
+  ];
+}
+
+function startsWith(pattern: RegExp): Form[] {
+  return [form('C -> L', (text) => pattern.test(text))];
+}
+
+export const TEXT_SEARCH: readonly FunctionEntry[] = [
+  {
+    usage: 'LEN(text)',
+    help: 'The number of characters, trailing blanks included',
+    example: ['LEN("Mask ")', '5'],
+    forms: [form('C -> N', (text) => text.length, WHOLE)],
+  },
+  {
+    usage: 'AT(sought, text, [occurrence])',
+    help: 'Where some text starts, or 0',
+    example: ['AT("an", "banana")', '2'],
+    forms: [form('C C N? -> N', positionOf, WHOLE)],
+  },
+  {
+    usage: 'ATC(sought, text, [occurrence])',
+    help: 'Where some text starts in any letter case, or 0',
+    example: ['ATC("AN", "banana")', '2'],
+    forms: [
+      form(
+        'C C N? -> N',
+        (sought, text, occurrence) => positionOf(upper(sought), upper(text), occurrence),
+        WHOLE,
+      ),
+    ],
+  },
+  {
+    usage: 'RAT(sought, text, [occurrence])',
+    help: 'Where some text starts, searching from the end',
+    example: ['RAT("an", "banana")', '4'],
+    forms: [form('C C N? -> N', lastPositionOf, WHOLE)],
+  },
+  {
+    usage: 'OCCURS(sought, text)',
+    help: 'How often some text occurs',
+    example: ['OCCURS("a", "banana")', '3'],
+    forms: [form('C C -> N', occurrences, WHOLE)],
+  },
+  {
+    usage: 'LIKE(pattern, text)',
+    help: 'Whether it fits a pattern: * is anything, ? is one character',
+    example: ['LIKE("T?l*", "Toledo")', '.T.'],
+    forms: [form('C C -> L', isLike)],
+  },
+  {
+    usage: 'STREXTRACT(text, before, [after], [occurrence])',
+    help: 'The part between two markers',
+    example: ['STREXTRACT("Mask (blue)", "(", ")")', '"blue"'],
+    forms: [form('C C C? N? -> C', extracted)],
+  },
+  {
+    usage: 'GETWORDCOUNT(text, [dividers])',
+    help: 'The number of words',
+    example: ['GETWORDCOUNT("call at back door")', '4'],
+    forms: [form('C C? -> N', (text, dividers) => wordsOf(text, dividers).length, WHOLE)],
+  },
+  {
+    usage: 'GETWORDNUM(text, number, [dividers])',
+    help: 'One word',
+    example: ['GETWORDNUM("call at back door", 3)', '"back"'],
+    forms: [
+      form('C N C? -> C', (text, number, dividers) => wordsOf(text, dividers)[wholeCount(number) - 1] ?? ''),
+    ],
+  },
+  {
+    usage: 'ISALPHA(text)',
+    help: 'Whether it starts with a letter',
+    example: ['ISALPHA("é1")', '.T.'],
+    forms: startsWith(/^\p{L}/u),
+  },
+  {
+    usage: 'ISDIGIT(text)',
+    help: 'Whether it starts with a digit',
+    example: ['ISDIGIT("1a")', '.T.'],
+    forms: startsWith(/^\d/),
+  },
+  {
+    usage: 'ISUPPER(text)',
+    help: 'Whether it starts with a capital',
+    example: ['ISUPPER("Ab")', '.T.'],
+    forms: startsWith(/^\p{Lu}/u),
+  },
+  {
+    usage: 'ISLOWER(text)',
+    help: 'Whether it starts with a small letter',
+    example: ['ISLOWER("Ab")', '.F.'],
+    forms: startsWith(/^\p{Ll}/u),
+  },
+  {
+    usage: 'SOUNDEX(text)',
+    help: 'A code that names which sound alike share',
+    example: ['SOUNDEX("Meyer")', '"M600"'],
+    forms: [form('C -> C', soundex)],
+  },
+  {
+    usage: 'DIFFERENCE(text, other text)',
+    help: 'How alike two names sound, from 0 to 4',
+    example: ['DIFFERENCE("Smith", "Smythe")', '4'],
+    forms: [form('C C -> N', likeness, WHOLE)],
+  },
+  {
+    usage: 'MEMLINES(text)',
+    help: 'The number of lines, wrapped at 50 columns',
+    example: ['MEMLINES("a" + CHR(13) + "b")', '2'],
+    forms: [form('C -> N', (text) => linesOf(text).length, WHOLE)],
+  },
+  {
+    usage: 'MLINE(text, number)',
+    help: 'One line, wrapped at 50 columns',
+    example: ['MLINE("a" + CHR(13) + "b", 2)', '"b"'],
+    forms: [form('C N -> C', (text, number) => linesOf(text)[wholeCount(number) - 1] ?? '')],
+  },
+  {
+    usage: 'ATLINE(sought, text)',
+    help: 'The first line that holds some text, or 0',
+    example: ['ATLINE("b", "a" + CHR(13) + "b")', '2'],
+    forms: lineFinder((lines, holds) => lines.findIndex(holds)),
+  },
+  {
+    usage: 'ATCLINE(sought, text)',
+    help: 'The first line that holds some text in any letter case, or 0',
+    example: ['ATCLINE("B", "a" + CHR(13) + "b")', '2'],
+    forms: lineFinder((lines, holds) => lines.findIndex(holds), upper),
+  },
+  {
+    usage: 'RATLINE(sought, text)',
+    help: 'The last line that holds some text, or 0',
+    example: ['RATLINE("a", "a" + CHR(13) + "a")', '2'],
+    forms: lineFinder((lines, holds) => lines.findLastIndex(holds)),
+  },
+];

@@ -1,0 +1,203 @@
+import { UserError } from '../../data/user-error.ts';
+import { trimBlanks } from '../../data/value.ts';
+import { form, formAt, SAME_WIDTH, WHOLE, type Form } from '../form.ts';
+import { checkTextLength } from '../limits.ts';
+import { codePageOf } from '../scope.ts';
+import { pictured } from '../values/picture.ts';
+import { joined, lower, repeated, trimLeading, upper, wholeCount } from '../values/text.ts';
+import type { CodePage } from '../../data/code-page.ts';
+import type { FunctionEntry } from './entry.ts';
+
+/** `share` is how much of the padding goes on the left. Numbers and dates are turned into text first. */
+function padding(share: number): Form[] {
+  return [
+    formAt(
+      'A N C? -> C',
+      ({ scope, args }) =>
+        (value, length, filler = ' ') => {
+          const text = pictured(value, '', scope.rules, args[0]).slice(0, wholeCount(length));
+          const fill = repeated(filler.charAt(0) || ' ', wholeCount(length) - text.length);
+          const left = Math.floor(fill.length * share);
+          return fill.slice(0, left) + text + fill.slice(left);
+        },
+      { keepsDigits: true },
+    ),
+  ];
+}
+
+function substring(text: string, start: number, length = Infinity): string {
+  return start < 1 ? '' : text.slice(wholeCount(start) - 1, wholeCount(start) - 1 + wholeCount(length));
+}
+
+function stuffed(text: string, start: number, length: number, insert: string): string {
+  const at = wholeCount(start - 1);
+  return joined(text.slice(0, at), joined(insert, text.slice(at + wholeCount(length))));
+}
+
+/** -1 for `first` or `count` leaves it at its default, as in Visual FoxPro. */
+function replaced(text: string, sought: string, replacement = '', first = 1, count = -1): string {
+  if (sought === '') return text;
+  const from = Math.max(1, Math.trunc(first));
+  const to = count < 0 ? Infinity : from + Math.trunc(count);
+  let [seen, length] = [0, text.length];
+  return text.replaceAll(sought, () => {
+    if (++seen < from || seen >= to) return sought;
+    checkTextLength((length += replacement.length - sought.length));
+    return replacement;
+  });
+}
+
+function translated(text: string, from: string, to: string): string {
+  return text.replace(/[^]/g, (character) =>
+    from.includes(character) ? to.charAt(from.indexOf(character)) : character,
+  );
+}
+
+function characterOf(code: number, page: CodePage): string {
+  const whole = Math.trunc(code);
+  if (whole >= 0 && whole < 0x80) return String.fromCharCode(whole);
+  if (whole >= 0 && whole <= 0x10ffff && page.name === 'utf-8') return String.fromCodePoint(whole);
+  const bytes = Buffer.from(whole > 0xff ? [whole >> 8, whole] : [whole]);
+  const character = page.decode(bytes, 0, bytes.length);
+  if (whole >= 0 && whole <= 0xffff && character.length === 1) return character;
+  throw new UserError(`CHR has no character for ${whole} in ${page.name}. Give a code from 0 to 255.`);
+}
+
+function codeOf(text: string, page: CodePage): number {
+  const codePoint = text.codePointAt(0) ?? 0;
+  const bytes = codePoint < 0x80 || page.name === 'utf-8' ? undefined : page.encode(text.charAt(0));
+  return bytes ? bytes.readUIntBE(0, bytes.length) : codePoint;
+}
+
+export const TEXT_SHAPING: readonly FunctionEntry[] = [
+  {
+    usage: 'UPPER(text)',
+    help: 'In capital letters',
+    example: ['UPPER("Café")', '"CAFÉ"'],
+    forms: [form('C -> C', upper, SAME_WIDTH)],
+  },
+  {
+    usage: 'LOWER(text)',
+    help: 'In small letters',
+    example: ['LOWER("Café")', '"café"'],
+    forms: [form('C -> C', lower, SAME_WIDTH)],
+  },
+  {
+    usage: 'PROPER(text)',
+    help: 'With a capital at the start of each word',
+    example: ['PROPER("SAN JOSÉ")', '"San José"'],
+    forms: [form('C -> C', (text) => lower(text).replace(/(?<!\S)\S/gu, upper), SAME_WIDTH)],
+  },
+  {
+    usage: 'TRIM(text)',
+    synonyms: ['RTRIM'],
+    help: 'Without blanks at the end',
+    example: ['TRIM(" Fins  ")', '" Fins"'],
+    forms: [form('C -> C', trimBlanks)],
+  },
+  {
+    usage: 'LTRIM(text)',
+    help: 'Without blanks at the start',
+    example: ['LTRIM(" Fins ")', '"Fins "'],
+    forms: [form('C -> C', trimLeading)],
+  },
+  {
+    usage: 'ALLTRIM(text)',
+    help: 'Without blanks at either end',
+    example: ['ALLTRIM(" Fins ")', '"Fins"'],
+    forms: [form('C -> C', (text) => trimLeading(trimBlanks(text)))],
+  },
+  {
+    usage: 'LEFT(text, length)',
+    help: 'The first characters',
+    example: ['LEFT("43604-4325", 5)', '"43604"'],
+    forms: [form('C N -> C', (text, length) => text.slice(0, wholeCount(length)))],
+  },
+  {
+    usage: 'RIGHT(text, length)',
+    help: 'The last characters, trailing blanks included',
+    example: ['RIGHT("43604-4325", 4)', '"4325"'],
+    forms: [form('C N -> C', (text, length) => text.slice(Math.max(0, text.length - wholeCount(length))))],
+  },
+  {
+    usage: 'SUBSTR(text, start, [length])',
+    help: 'A part from the middle; the first character is 1',
+    example: ['SUBSTR("8005550177", 4, 3)', '"555"'],
+    forms: [form('C N N? -> C', substring)],
+  },
+  {
+    usage: 'STUFF(text, start, length, new text)',
+    help: 'With a part replaced',
+    example: ['STUFF("Wet suit", 1, 3, "Dry")', '"Dry suit"'],
+    forms: [form('C N N C -> C', stuffed)],
+  },
+  {
+    usage: 'STRTRAN(text, old text, [new text], [first], [count])',
+    help: 'With some text replaced wherever it occurs',
+    example: ['STRTRAN("a-b-c", "-", "/")', '"a/b/c"'],
+    forms: [form('C C C? N? N? -> C', replaced)],
+  },
+  {
+    usage: 'CHRTRAN(text, old characters, new characters)',
+    help: 'With single characters replaced or dropped',
+    example: ['CHRTRAN("(800) 555", "() ", "")', '"800555"'],
+    forms: [form('C C C -> C', translated)],
+  },
+  {
+    usage: 'PADL(value, length, [filler])',
+    help: 'Filled out on the left',
+    example: ['PADL(42, 5, "0")', '"00042"'],
+    forms: padding(1),
+  },
+  {
+    usage: 'PADR(value, length, [filler])',
+    help: 'Filled out on the right',
+    example: ['PADR("OH", 4, ".")', '"OH.."'],
+    forms: padding(0),
+  },
+  {
+    usage: 'PADC(value, length, [filler])',
+    help: 'Filled out on both sides',
+    example: ['PADC("OH", 4, "*")', '"*OH*"'],
+    forms: padding(0.5),
+  },
+  {
+    usage: 'REPLICATE(text, count)',
+    help: 'Repeated',
+    example: ['REPLICATE("-", 3)', '"---"'],
+    forms: [form('C N -> C', repeated)],
+  },
+  {
+    usage: 'SPACE(count)',
+    help: 'So many blanks',
+    example: ['SPACE(2)', '"  "'],
+    forms: [form('N -> C', (count) => repeated(' ', count))],
+  },
+  {
+    usage: 'CHR(code)',
+    help: "The character with this code in the table's code page",
+    example: ['CHR(65)', '"A"'],
+    forms: [
+      formAt(
+        'N -> C',
+        ({ scope }) =>
+          (code) =>
+            characterOf(code, codePageOf(scope)),
+      ),
+    ],
+  },
+  {
+    usage: 'ASC(text)',
+    help: "The first character's code in the table's code page",
+    example: ['ASC("A")', '65'],
+    forms: [
+      formAt(
+        'C -> N',
+        ({ scope }) =>
+          (text) =>
+            codeOf(text, codePageOf(scope)),
+        WHOLE,
+      ),
+    ],
+  },
+];

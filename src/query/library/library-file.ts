@@ -1,0 +1,129 @@
+// The rows of a library file: read and appended through dbffile, changed in place through data/.
+import { readFileSync, statSync, truncateSync } from 'node:fs';
+import { BLANK_DATE, calendarDate, dayNumber, dayOf, now } from '../../data/calendar.ts';
+import { appendRecords, RAW_BYTES, utcDate, writeBytesAt } from '../../data/create-table.ts';
+import { DBASE_III } from '../../data/dialects.ts';
+import { openTable } from '../../data/open-table.ts';
+import { DELETE_MARK, END_OF_FILE } from '../../data/record-count.ts';
+import type { Table } from '../../data/table.ts';
+import { errorCode, UserError } from '../../data/user-error.ts';
+import { sortableDate } from '../functions/conversions.ts';
+import { LIBRARY_FIELDS, type Row } from './query-rows.ts';
+
+export interface StoredRow extends Row {
+  readonly recno: number;
+  readonly isDeleted: boolean;
+}
+
+/** What is known of the file's header. The table itself is closed again. */
+type Layout = Pick<Table, 'header' | 'fields' | 'recordCount'>;
+
+function rowFrom(record: Record<string, unknown>, recno: number, isDeleted: boolean): StoredRow {
+  const text = (name: string): string =>
+    typeof record[name] === 'string' ? record[name].replace(/[ \0]+$/, '') : '';
+  const date = record.QDLEDIT;
+  const QDLEDIT =
+    date instanceof Date
+      ? dayNumber(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate())
+      : BLANK_DATE;
+  return {
+    QDNAME: text('QDNAME'),
+    QDESCRIPT: text('QDESCRIPT'),
+    QDLEDIT,
+    QDCODE: text('QDCODE'),
+    QDQUERY: text('QDQUERY'),
+    recno,
+    isDeleted,
+  };
+}
+
+export class LibraryFile {
+  private constructor(
+    private readonly path: string,
+    private readonly layout: Layout,
+    readonly rows: readonly StoredRow[],
+  ) {}
+
+  /** `name` is what to call the file in messages, since `path` may be a draft. */
+  static async read(path: string, name: string): Promise<LibraryFile> {
+    const before = statSync(path).ino;
+    const table = openTable(path);
+    table.close();
+    const damaged = (cause: string): UserError =>
+      new UserError(
+        `${name} cannot be used as a query library: ${cause}. Restore it from a backup, or move it away.`,
+      );
+    const lacking = LIBRARY_FIELDS.find(
+      (wanted) =>
+        !table.fields.some(
+          (field) => field.label === wanted.name && field.type === wanted.type && field.length >= wanted.size,
+        ),
+    );
+    if (lacking) throw damaged(`it has no field ${lacking.name} ${lacking.type}${lacking.size}`);
+
+    const { DBFFile, DELETED } = await import('dbffile');
+    const file = await DBFFile.open(path, {
+      ...RAW_BYTES,
+      readMode: 'loose',
+      includeDeletedRecords: true,
+    }).catch((error: unknown) => {
+      throw errorCode(error)?.startsWith('ERR_') ? damaged('its header is damaged') : error;
+    });
+    const records = await file.readRecords(table.recordCount);
+    // Another user's save puts a new file in place, and dbffile opens the file anew for each step.
+    if (statSync(path).ino !== before) return LibraryFile.read(path, name);
+    if (file.recordCount !== table.recordCount)
+      throw damaged(`its header counts ${file.recordCount} rows, but it holds ${table.recordCount}`);
+    return new LibraryFile(
+      path,
+      table,
+      records.map((record, index) => rowFrom(record, index + 1, DELETED in record)),
+    );
+  }
+
+  get codePageMark(): number {
+    return this.layout.header.codePageMark;
+  }
+
+  /** Only the given fields' bytes change. */
+  rewrite({ recno }: StoredRow, change: Partial<Row>): void {
+    for (const [name, value] of Object.entries(change)) {
+      const { offset, length } = this.layout.fields.find((field) => field.label === name)!;
+      const text = typeof value === 'number' ? sortableDate(value) : value;
+      writeBytesAt(this.path, this.positionOf(recno) + offset, Buffer.from(text.padEnd(length), 'latin1'));
+    }
+  }
+
+  markDeleted({ recno }: StoredRow): void {
+    writeBytesAt(this.path, this.positionOf(recno), Uint8Array.of(DELETE_MARK));
+  }
+
+  async append(rows: readonly Row[]): Promise<void> {
+    await appendRecords(
+      this.path,
+      rows.map((row) => ({ ...row, QDLEDIT: utcDate(row.QDLEDIT) })),
+    );
+  }
+
+  /** Closes up the file around `kept`, whose bytes stay as they are. */
+  keepOnly(kept: readonly StoredRow[]): void {
+    const bytes = readFileSync(this.path);
+    const records = kept.map(({ recno }) =>
+      bytes.subarray(this.positionOf(recno), this.positionOf(recno + 1)),
+    );
+    const count = Buffer.alloc(DBASE_III.count.size);
+    count.writeUInt32LE(kept.length);
+    truncateSync(this.path, this.positionOf(1));
+    writeBytesAt(this.path, this.positionOf(1), Buffer.concat([...records, Uint8Array.of(END_OF_FILE)]));
+    writeBytesAt(this.path, DBASE_III.count.at, count);
+  }
+
+  stampToday(): void {
+    const { year, month, day } = calendarDate(dayOf(now()));
+    writeBytesAt(this.path, DBASE_III.updatedAt.year, Uint8Array.of(year - 1900, month, day));
+  }
+
+  private positionOf(recno: number): number {
+    return this.layout.header.headerLength + (recno - 1) * this.layout.header.recordLength;
+  }
+}

@@ -1,0 +1,220 @@
+import { accessSync, constants, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { dayOf, now } from '../../data/calendar.ts';
+import { changeFile } from '../../data/change-file.ts';
+import { markOfPage, pageOfMark } from '../../data/code-page-marks.ts';
+import { codePageNamed, type CodePage } from '../../data/code-page.ts';
+import { createTable } from '../../data/create-table.ts';
+import { findCompanion, findFile } from '../../data/find-file.ts';
+import type { Table } from '../../data/table.ts';
+import { fileError, UserError } from '../../data/user-error.ts';
+import { excerpt, suggestion } from '../../data/wording.ts';
+import { LibraryFile, type StoredRow } from './library-file.ts';
+import {
+  decoded,
+  encodedDescription,
+  isPart,
+  LIBRARY_FIELDS,
+  partsKey,
+  queryOf,
+  rowsOf,
+} from './query-rows.ts';
+import { queryName, type SavedQuery } from './saved-query.ts';
+
+export interface LibraryOptions {
+  /** The data table, whose code page the library shares. */
+  readonly table: Table;
+  readonly alias: string;
+  /** Where to look for a library that is not beside the table. */
+  readonly folders: readonly string[];
+  readonly isReadOnly: boolean;
+  /** How often to try while another user is saving. */
+  readonly attempts: number;
+}
+
+/** A query of that name is there already, and may not be replaced unasked. */
+export class NameTakenError extends UserError {
+  constructor(readonly existing: SavedQuery) {
+    super(`There is a query ${existing.name} already. Choose another name.`);
+  }
+}
+
+function canWrite(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The saved queries of one table. Nothing is kept in memory, since other users save to the same file. */
+export class Library {
+  readonly path: string;
+
+  constructor(private readonly options: LibraryOptions) {
+    const paths = [dirname(options.table.path), ...options.folders].map((folder) =>
+      join(folder, `${options.alias}.QDB`),
+    );
+    this.path = paths.map(findFile).find(Boolean) ?? paths[0]!;
+  }
+
+  get fileName(): string {
+    return basename(this.path);
+  }
+
+  /** Why nothing can be saved here, or undefined if it can. */
+  get whyReadOnly(): string | undefined {
+    if (this.options.isReadOnly) return `${this.fileName} is read-only, because of --read-only.`;
+    const isWritable = canWrite(dirname(this.path)) && (!findFile(this.path) || canWrite(this.path));
+    return isWritable
+      ? undefined
+      : `${this.fileName} is read-only for you. Ask its owner for the right to write to it and its folder.`;
+  }
+
+  /** Sorted by name. */
+  async list(): Promise<SavedQuery[]> {
+    if (!findFile(this.path)) return [];
+    const file = await LibraryFile.read(this.path, this.fileName).catch((error: unknown) => {
+      throw fileError(error, 'read', this.path);
+    });
+    const queries = this.entries(file).map(([, query]) => query);
+    return queries.sort((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0));
+  }
+
+  async get(name: string): Promise<SavedQuery> {
+    const queries = await this.list();
+    return (
+      queries.find((query) => query.name === name.trim().toUpperCase()) ?? this.refuseUnknown(name, queries)
+    );
+  }
+
+  /** Throws unless the description can be stored as it is. */
+  checkDescription(description: string): void {
+    encodedDescription(description, this.options.table.codePage);
+  }
+
+  /** Adds the query, or replaces the one of its name if `mayReplace` agrees. Returns the one that was replaced. */
+  async save(
+    query: SavedQuery,
+    mayReplace: (existing: SavedQuery) => boolean,
+  ): Promise<SavedQuery | undefined> {
+    let replaced: SavedQuery | undefined;
+    await this.change(async (file) => {
+      const [row, existing] = this.entries(file).find(([, one]) => one.name === query.name) ?? [];
+      if (existing && !mayReplace(existing)) throw new NameTakenError(existing);
+      replaced = existing;
+      // A name that is there already is kept as it is, even one that the old program allowed and we do not.
+      const name = row?.QDNAME ?? queryName(query.name);
+      const [head, ...parts] = rowsOf({ ...query, name, lastEdit: dayOf(now()) }, this.pageOf(file));
+      const isStored = (code: string): boolean =>
+        file.rows.some((one) => !one.isDeleted && one.QDCODE === code);
+      if (row) file.rewrite(row, head);
+      await file.append([...(row ? [] : [head]), ...parts.filter((part) => !isStored(part.QDCODE))]);
+    });
+    return replaced;
+  }
+
+  async copy(name: string, newName: string): Promise<void> {
+    await this.change(async (file) => {
+      await file.append([
+        { ...this.rowNamed(file, name), QDNAME: this.freeName(file, newName), QDLEDIT: dayOf(now()) },
+      ]);
+    });
+  }
+
+  /** Changes the name, the description or both, and no other byte of the row. */
+  async rename(name: string, newName: string, description: string): Promise<void> {
+    await this.change((file) => {
+      const row = this.rowNamed(file, name);
+      const [, query] = this.entries(file).find(([one]) => one === row)!;
+      if (newName.trim().toUpperCase() !== query.name)
+        file.rewrite(row, { QDNAME: this.freeName(file, newName) });
+      if (description !== query.description)
+        file.rewrite(row, { QDESCRIPT: encodedDescription(description, this.pageOf(file)) });
+    });
+  }
+
+  /** Marks the query as deleted. `pack` removes it for good. */
+  async delete(name: string): Promise<void> {
+    await this.change((file) => file.markDeleted(this.rowNamed(file, name)));
+  }
+
+  /** Returns how many deleted queries were removed. */
+  async pack(): Promise<number> {
+    let removed = 0;
+    await this.change((file) => {
+      removed = file.rows.filter((row) => row.isDeleted && !isPart(row)).length;
+      file.keepOnly(file.rows.filter((row) => !row.isDeleted));
+    });
+    return removed;
+  }
+
+  private refuseUnknown(name: string, queries: readonly SavedQuery[]): never {
+    const advice = suggestion(
+      name,
+      queries.map((query) => query.name),
+      '"dbfdesk query list" shows those that there are.',
+    );
+    throw new UserError(`There is no query ${excerpt(name.toUpperCase())} in ${this.fileName}.${advice}`);
+  }
+
+  /** The table's page, unless that is only a guess and the library states one. */
+  private pageOf(file: LibraryFile): CodePage {
+    const { encoding, codePage } = this.options.table;
+    const stated = encoding.source === 'guess' ? pageOfMark(file.codePageMark) : undefined;
+    return stated ? codePageNamed(stated) : codePage;
+  }
+
+  private entries(file: LibraryFile): [StoredRow, SavedQuery][] {
+    const live = file.rows.filter((row) => !row.isDeleted);
+    const parts = live.filter(isPart);
+    const page = this.pageOf(file);
+    const partsOf = (key: string | undefined): StoredRow[] =>
+      key ? parts.filter((part) => partsKey(part) === key) : [];
+    return live
+      .filter((row) => !isPart(row) && decoded(row.QDNAME, page).trim() !== '')
+      .map((row) => [row, queryOf(row, partsOf(partsKey(row)), page)]);
+  }
+
+  private rowNamed(file: LibraryFile, name: string): StoredRow {
+    const entries = this.entries(file);
+    const [row] = entries.find(([, query]) => query.name === name.trim().toUpperCase()) ?? [];
+    return (
+      row ??
+      this.refuseUnknown(
+        name,
+        entries.map(([, query]) => query),
+      )
+    );
+  }
+
+  private freeName(file: LibraryFile, typed: string): string {
+    const name = queryName(typed);
+    const [, existing] = this.entries(file).find(([, query]) => query.name === name) ?? [];
+    if (existing) throw new NameTakenError(existing);
+    return name;
+  }
+
+  private async change(edit: (file: LibraryFile) => void | Promise<void>): Promise<void> {
+    if (this.whyReadOnly) throw new UserError(this.whyReadOnly);
+    const { encoding, codePage } = this.options.table;
+    await changeFile(this.path, this.options.attempts, async (draft, exists) => {
+      if (!exists)
+        await createTable(draft, LIBRARY_FIELDS, encoding.source === 'guess' ? 0 : markOfPage(codePage.name));
+      await edit(await LibraryFile.read(draft, this.fileName));
+      tidy(await LibraryFile.read(draft, this.fileName));
+      // The old program makes a new index when it finds none, but would trust a stale one.
+      const index = findCompanion(this.path, '.qdx');
+      if (index) rmSync(index);
+    });
+  }
+}
+
+/** Drops the parts that no query needs any more. */
+function tidy(file: LibraryFile): void {
+  const live = file.rows.filter((row) => !row.isDeleted);
+  const needed = new Set(live.filter((row) => !isPart(row)).map(partsKey));
+  for (const row of live) if (isPart(row) && !needed.has(partsKey(row))) file.markDeleted(row);
+  file.stampToday();
+}

@@ -1,0 +1,96 @@
+import { BLANK_DATE, SECONDS_A_DAY } from '../data/calendar.ts';
+import { negated } from '../data/decimal.ts';
+import { trimBlanks } from '../data/value.ts';
+import { form, formAt, MOST_DECIMALS, WHOLE, type Form, type Traits } from './form.ts';
+import type { BinaryOperator, PrefixOperator } from './syntax/tree.ts';
+import { comparer, matcher, VERDICTS, type Ordering } from './values/compare.ts';
+import { shifted } from './values/dates.ts';
+import { add, asOnPaper, divide, modulo } from './values/numbers.ts';
+import { joined } from './values/text.ts';
+
+const COMPARISON: Traits = { keepsDigits: true };
+
+const PRODUCT: Traits = {
+  facts: ([a, b]) => ({
+    decimals: a?.decimals === undefined || b?.decimals === undefined ? undefined : a.decimals + b.decimals,
+  }),
+};
+
+const NEGATION: Traits = {
+  keepsDigits: true,
+  facts([operand]) {
+    const exact = operand?.exact;
+    return { decimals: operand?.decimals, exact: exact && (() => negated(exact())) };
+  },
+};
+
+/** Numbers come first, with the operator written out, because scans spend their time there. */
+function ordering(operator: Ordering, onNumbers: (a: number, b: number) => boolean): Form[] {
+  const verdict = VERDICTS[operator];
+  return [
+    form('N N -> L', onNumbers, COMPARISON),
+    form('D D -> L', onNumbers),
+    formAt('X X -> L', ({ generic, scope }) => {
+      const compare = comparer(generic, scope);
+      return (a, b) => verdict(compare(a, b));
+    }),
+  ];
+}
+
+/** There is no distance to a blank date, as in FoxPro. */
+function between(later: number, earlier: number): number {
+  return later === BLANK_DATE || earlier === BLANK_DATE ? 0 : later - earlier;
+}
+
+/** Joins text with the left side's trailing blanks moved to the end. */
+function closedUp(a: string, b: string): string {
+  return joined(trimBlanks(a), b).padEnd(a.length + b.length);
+}
+
+/** .AND. and .OR. are not here: they stop early, so the generator writes them itself. */
+export const BINARY_OPERATORS: Readonly<Record<Exclude<BinaryOperator, '.AND.' | '.OR.'>, readonly Form[]>> =
+  {
+    '=': [formAt('X X -> L', ({ generic, scope }) => matcher(generic, scope), COMPARISON)],
+    '<>': [
+      formAt(
+        'X X -> L',
+        ({ generic, scope }) => {
+          const matches = matcher(generic, scope);
+          return (a, b) => !matches(a, b);
+        },
+        COMPARISON,
+      ),
+    ],
+    '==': [form('X X -> L', (a, b) => a === b, COMPARISON)],
+    '<': ordering('<', (a, b) => a < b),
+    '<=': ordering('<=', (a, b) => a <= b),
+    '>': ordering('>', (a, b) => a > b),
+    '>=': ordering('>=', (a, b) => a >= b),
+    $: [form('C C -> L', (sought, text) => sought !== '' && text.includes(sought))],
+    '+': [
+      form('N N -> N', add, MOST_DECIMALS),
+      form('C C -> C', joined),
+      form('D N -> D', (date, days) => shifted(date, days, 1)),
+      form('N D -> D', (days, date) => shifted(date, days, 1)),
+      form('T N -> T', (moment, seconds) => shifted(moment, seconds, SECONDS_A_DAY)),
+      form('N T -> T', (seconds, moment) => shifted(moment, seconds, SECONDS_A_DAY)),
+    ],
+    '-': [
+      form('N N -> N', (a, b) => add(a, -b), MOST_DECIMALS),
+      form('C C -> C', closedUp),
+      form('D N -> D', (date, days) => shifted(date, -days, 1)),
+      form('T N -> T', (moment, seconds) => shifted(moment, -seconds, SECONDS_A_DAY)),
+      form('D D -> N', between, WHOLE),
+      form('T T -> N', between, WHOLE),
+    ],
+    '*': [form('N N -> N', (a, b) => asOnPaper(a * b), PRODUCT)],
+    '/': [form('N N -> N', divide)],
+    '%': [form('N N -> N', modulo, MOST_DECIMALS)],
+    '^': [form('N N -> N', (a, b) => asOnPaper(a ** b))],
+  };
+
+export const PREFIX_OPERATORS: Readonly<Record<PrefixOperator, readonly Form[]>> = {
+  '.NOT.': [form('L -> L', (value) => !value)],
+  '-': [form('N -> N', (value) => 0 - value, NEGATION)],
+  '+': [form('N -> N', (value) => value, MOST_DECIMALS)],
+};

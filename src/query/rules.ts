@@ -1,0 +1,42 @@
+export interface DateStyle {
+  readonly order: 'mdy' | 'dmy' | 'ymd';
+  readonly separator: string;
+}
+
+export const DATE_STYLES = {
+  american: { order: 'mdy', separator: '/' },
+  ansi: { order: 'ymd', separator: '.' },
+  british: { order: 'dmy', separator: '/' },
+  french: { order: 'dmy', separator: '/' },
+  german: { order: 'dmy', separator: '.' },
+  italian: { order: 'dmy', separator: '-' },
+  japan: { order: 'ymd', separator: '/' },
+  usa: { order: 'mdy', separator: '-' },
+  mdy: { order: 'mdy', separator: '/' },
+  dmy: { order: 'dmy', separator: '/' },
+  ymd: { order: 'ymd', separator: '/' },
+  iso: { order: 'ymd', separator: '-' },
+} as const satisfies Record<string, DateStyle>;
+
+/** The settings that change what an expression means. */
+export interface Rules {
+  readonly date: keyof typeof DATE_STYLES;
+  readonly century: boolean;
+  /** The first year of the hundred that two-digit years fall in. */
+  readonly epoch: number;
+  readonly exact: boolean;
+  readonly decimals: number;
+}
+
+export const DEFAULT_RULES: Rules = {
+  date: 'american',
+  century: true,
+  epoch: 1950,
+  exact: false,
+  decimals: 2,
+};
+
+/** The rules alone, out of a larger set of settings. */
+export function rulesOf({ date, century, epoch, exact, decimals }: Rules): Rules {
+  return { date, century, epoch, exact, decimals };
+}

@@ -1,0 +1,163 @@
+// Compares text fields with constants on the record's bytes, without decoding. This holds in every code page
+// as long as all that is looked at is ASCII; at the first other byte, or a NUL, the plain way takes over.
+import type { RecordBytes } from '../../data/field.ts';
+import { generateValue } from '../generate.ts';
+import type { Scope } from '../scope.ts';
+import type { Typed, TypedCall, TypedField } from '../typed.ts';
+import { isOrdering, VERDICTS } from '../values/compare.ts';
+
+/** A part of a text field, perhaps trimmed or in one letter case. */
+interface ByteText {
+  readonly source: TypedField;
+  readonly skip: number;
+  readonly length: number;
+  readonly trimsStart: boolean;
+  readonly trimsEnd: boolean;
+  /** Each byte's value after changing case, or UNSURE. */
+  readonly values: Uint8Array;
+}
+
+/** The answer for the bytes from `start` to `end`, or undefined if they do not settle it. */
+type ByteTest = (bytes: Buffer, start: number, end: number) => boolean | undefined;
+
+const BLANK = 0x20;
+const UNSURE = 0;
+
+function valuesUnder(recase: (text: string) => string): Uint8Array {
+  return Uint8Array.from({ length: 256 }, (_, byte) =>
+    byte < 0x80 ? recase(String.fromCharCode(byte)).charCodeAt(0) : UNSURE,
+  );
+}
+
+function countIn(node: Typed | undefined, least: number): number | undefined {
+  const value = node?.kind === 'constant' ? node.value : undefined;
+  return typeof value === 'number' && Number.isInteger(value) && value >= least ? value : undefined;
+}
+
+function partOf(text: ByteText, start: number | undefined, length: number | undefined): ByteText | undefined {
+  if (start === undefined || length === undefined || text.trimsStart || text.trimsEnd) return undefined;
+  const skipped = Math.min(start - 1, text.length);
+  return { ...text, skip: text.skip + skipped, length: Math.min(length, text.length - skipped) };
+}
+
+const STEPS: Readonly<Record<string, (text: ByteText, args: readonly Typed[]) => ByteText | undefined>> = {
+  UPPER: (text) => ({ ...text, values: valuesUnder((letter) => letter.toUpperCase()) }),
+  LOWER: (text) => ({ ...text, values: valuesUnder((letter) => letter.toLowerCase()) }),
+  TRIM: (text) => ({ ...text, trimsEnd: true }),
+  LTRIM: (text) => ({ ...text, trimsStart: true }),
+  ALLTRIM: (text) => ({ ...text, trimsStart: true, trimsEnd: true }),
+  LEFT: (text, [, length]) => partOf(text, 1, countIn(length, 0)),
+  SUBSTR: (text, [, start, length]) =>
+    partOf(text, countIn(start, 1), length ? countIn(length, 0) : text.length),
+};
+
+let unchanged: Uint8Array | undefined;
+
+export function byteTextOf(node: Typed | undefined): ByteText | undefined {
+  if (node?.kind === 'field' && node.field.kind.isPlainText) {
+    unchanged ??= valuesUnder((letter) => letter);
+    return {
+      source: node,
+      skip: 0,
+      length: node.field.length,
+      trimsStart: false,
+      trimsEnd: false,
+      values: unchanged,
+    };
+  }
+  const step = node?.kind === 'call' ? STEPS[node.name] : undefined;
+  const inner = step && node?.kind === 'call' ? byteTextOf(node.args[0]) : undefined;
+  return inner && node?.kind === 'call' ? step?.(inner, node.args) : undefined;
+}
+
+function asciiConstant(node: Typed | undefined): Uint8Array | undefined {
+  const value = node?.kind === 'constant' ? node.value : undefined;
+  return typeof value === 'string' && /^[ -~]*$/.test(value)
+    ? Uint8Array.from(Buffer.from(value, 'latin1'))
+    : undefined;
+}
+
+/** `tail` is what text beyond the constant counts for: nothing, "greater", or its difference from blanks. */
+function orderTest(
+  values: Uint8Array,
+  wanted: Uint8Array,
+  tail: 'ignored' | 'counts' | 'padded',
+  verdict: (order: number) => boolean,
+): ByteTest {
+  const isPadded = tail === 'padded';
+  const counts = tail === 'counts';
+  return (bytes, start, end) => {
+    const length = end - start;
+    const span = isPadded ? Math.max(length, wanted.length) : Math.min(length, wanted.length);
+    for (let index = 0; index < span; index++) {
+      const value = index < length ? values[bytes[start + index]!]! : BLANK;
+      if (value === UNSURE) return undefined;
+      const order = value - (index < wanted.length ? wanted[index]! : BLANK);
+      if (order !== 0) return verdict(order);
+    }
+    if (isPadded) return verdict(0);
+    return verdict(counts || length < wanted.length ? length - wanted.length : 0);
+  };
+}
+
+function containsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
+  const first = sought[0];
+  return (bytes, start, end) => {
+    for (let at = start; at < end; at++) {
+      const value = values[bytes[at]!];
+      if (value === UNSURE) return undefined;
+      if (value !== first || at + sought.length > end) continue;
+      let matched = 1;
+      while (matched < sought.length && values[bytes[at + matched]!] === sought[matched]) matched++;
+      if (matched === sought.length) return true;
+    }
+    return false;
+  };
+}
+
+function onRecord(
+  { source, skip, length, trimsStart, trimsEnd, values }: ByteText,
+  test: ByteTest,
+): (record: RecordBytes) => boolean | undefined {
+  const { offset } = source.field;
+  return ({ bytes, at }) => {
+    let start = at + offset;
+    // A skipped character of several bytes would shift all that follows.
+    for (const first = start + skip; start < first; start++)
+      if (values[bytes[start]!] === UNSURE) return undefined;
+    let end = start + length;
+    while (trimsEnd && end > start && bytes[end - 1] === BLANK) end--;
+    if (trimsEnd && end > start && bytes[end - 1] === 0) return undefined;
+    while (trimsStart && start < end && bytes[start] === BLANK) start++;
+    if (trimsStart && start < end && bytes[start] === 0) return undefined;
+    return test(bytes, start, end);
+  };
+}
+
+function planOf({ name, args }: TypedCall, scope: Scope): { text: ByteText; test: ByteTest } | undefined {
+  if (name !== '$' && name !== '==' && !isOrdering(name)) return undefined;
+  const [subject, other] = name === '$' ? [args[1], args[0]] : args;
+  const wanted = asciiConstant(other);
+  const text = wanted && byteTextOf(subject);
+  if (!wanted || !text) return undefined;
+  if (name === '$') return { text, test: containsTest(text.values, wanted) };
+  if (name === '==') return { text, test: orderTest(text.values, wanted, 'counts', VERDICTS['=']) };
+  return {
+    text,
+    test: orderTest(text.values, wanted, scope.rules.exact ? 'padded' : 'ignored', VERDICTS[name]),
+  };
+}
+
+export function byteComparison(call: TypedCall, scope: Scope): Typed | undefined {
+  const plan = planOf(call, scope);
+  if (!plan) return undefined;
+  const { locate } = plan.text.source.area;
+  const { isNull } = plan.text.source.field;
+  const test = onRecord(plan.text, plan.test);
+  let plain: (() => unknown) | undefined;
+  const run = (): boolean | null => {
+    const record = locate();
+    return isNull?.(record) ? null : (test(record) ?? (plain ??= generateValue(call))() === true);
+  };
+  return { ...call, name: '', run, args: [] };
+}

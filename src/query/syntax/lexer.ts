@@ -1,0 +1,92 @@
+import { createToken, Lexer, type IToken, type TokenType } from 'chevrotain';
+import { ExpressionError } from '../expression-error.ts';
+import type { BinaryOperator } from './tree.ts';
+
+function token(name: string, pattern: RegExp, ...categories: TokenType[]): TokenType {
+  return createToken({ name, pattern, categories, line_breaks: false });
+}
+
+const NAME_PATTERN = /[A-Za-z_\u00a1-\uffff][\w\u00a1-\uffff]*/y;
+
+/**
+ * Matched by a function because chevrotain would otherwise build a table over every character of the range
+ * at start-up. For the same reason the lexer's own first-character index is switched off.
+ */
+const Name = createToken({
+  name: 'Name',
+  line_breaks: false,
+  pattern(text: string, offset: number): RegExpExecArray | null {
+    NAME_PATTERN.lastIndex = offset;
+    return NAME_PATTERN.exec(text);
+  },
+});
+
+function word(name: string, pattern: RegExp, ...categories: TokenType[]): TokenType {
+  return createToken({ name, pattern, categories, line_breaks: false, longer_alt: Name });
+}
+
+const Binary = createToken({ name: 'Binary', pattern: Lexer.NA });
+const Prefix = createToken({ name: 'Prefix', pattern: Lexer.NA });
+
+/** In order of trial: where one token starts like another, the longer comes first. */
+export const TOKENS = {
+  Blank: createToken({
+    name: 'Blank',
+    pattern: /[ \t\r\n\u00a0]+/,
+    group: Lexer.SKIPPED,
+    line_breaks: false,
+  }),
+  Connector: word('Connector', /\.AND\.|\.OR\.|AND|OR/i, Binary),
+  Not: word('Not', /\.NOT\.|NOT|!(?!=)/i, Prefix),
+  Logical: token('Logical', /\.[TFYN]\./i),
+  Null: token('Null', /\.NULL\./i),
+  // The point in 1.AND.2 belongs to the operator.
+  Number: token('Number', /0x[\da-f]+|(?:\d+\.\d+|\d+\.(?![a-z])|\d+|\.\d+)(?:e[+-]?\d+)?/i),
+  Text: token('Text', /"[^"]*"|'[^']*'|\[[^\]]*\]/),
+  Date: token('Date', /\{[^}]*\}/),
+  Arrow: token('Arrow', /->|\./),
+  Sign: token('Sign', /[+-]/, Binary, Prefix),
+  Dollar: token('Dollar', /\$/, Binary),
+  Operator: token('Operator', /\*\*|==|<>|><|!=|<=|=<|>=|=>|[*/%^=<>#]/, Binary),
+  Open: token('Open', /\(/),
+  Close: token('Close', /\)/),
+  Comma: token('Comma', /,/),
+  Name,
+  Binary,
+  Prefix,
+};
+
+const SPELLINGS: Readonly<Record<string, BinaryOperator>> = {
+  AND: '.AND.', OR: '.OR.', '**': '^', '><': '<>', '!=': '<>', '#': '<>', '=<': '<=', '=>': '>=',
+}; // prettier-ignore
+
+/** The one spelling by which the rest of the language knows a binary operator. */
+export function operatorOf({ image }: IToken): BinaryOperator {
+  const spelt = image.toUpperCase();
+  return SPELLINGS[spelt] ?? (spelt as BinaryOperator);
+}
+
+const CLOSERS: Readonly<Record<string, string>> = { '"': '"', "'": "'", '[': ']', '{': '}' };
+
+function reasonFor(text: string, at: number): string {
+  const character = text.charAt(at);
+  if (character in CLOSERS)
+    return `This ${character} is never closed. Add ${CLOSERS[character]} where it ends.`;
+  if (text.startsWith('&&', at)) return 'Write .AND. in place of &&.';
+  if (text.startsWith('||', at)) return 'Write .OR. in place of ||.';
+  return `The character ${character} has no meaning here. If it is part of some text, put that in quotes.`;
+}
+
+let lexer: Lexer | undefined;
+
+export function tokenize(text: string): IToken[] {
+  lexer ??= new Lexer(Object.values(TOKENS), {
+    positionTracking: 'onlyOffset',
+    skipValidations: true,
+    safeMode: true,
+    recoveryEnabled: false,
+  });
+  const { tokens, errors } = lexer.tokenize(text);
+  if (errors[0]) throw new ExpressionError(reasonFor(text, errors[0].offset), text, errors[0].offset);
+  return tokens;
+}

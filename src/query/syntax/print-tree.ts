@@ -1,0 +1,54 @@
+import { PRECEDENCE, precedenceOf, type Tree } from './tree.ts';
+
+const QUOTES = ['""', "''", '[]'];
+
+function quoted(text: string): string | undefined {
+  const quotes = QUOTES.find((pair) => !text.includes(pair.charAt(1)));
+  return quotes && quotes.charAt(0) + text + quotes.charAt(1);
+}
+
+/** An expression whose value is exactly `text`. xBase has no escapes, so awkward text is joined from pieces. */
+export function textLiteral(text: string): string {
+  const pieces = text.split(/([^ -\uffff])/).flatMap((piece, index) => {
+    if (index % 2 === 1) return `CHR(${piece.charCodeAt(0)})`;
+    return piece === ''
+      ? []
+      : (quoted(piece) ??
+          piece
+            .split(/("+)/)
+            .filter(Boolean)
+            .map((part) => quoted(part)!));
+  });
+  return pieces.length === 0 ? '""' : pieces.join(' + ');
+}
+
+/** The text of a tree, in one spelling. Parentheses are nodes of the tree, so parsing it gives the same tree. */
+export function printTree(tree: Tree): string {
+  switch (tree.kind) {
+    case 'number':
+      return tree.digits;
+    case 'text':
+      return quoted(tree.value) ?? `(${textLiteral(tree.value)})`;
+    case 'date':
+      return `{${tree.content}}`;
+    case 'logical':
+      return tree.value ? '.T.' : '.F.';
+    case 'null':
+      return '.NULL.';
+    case 'name':
+      return tree.alias === undefined ? tree.name : `${tree.alias}->${tree.name}`;
+    case 'call':
+      return `${tree.name}(${tree.args.map(printTree).join(', ')})`;
+    case 'group':
+      return `(${printTree(tree.inner)})`;
+    case 'prefix':
+      return (
+        tree.operator + (precedenceOf(tree) === PRECEDENCE['.NOT.'] ? ' ' : '') + printTree(tree.operand)
+      );
+    case 'chain':
+      return (
+        printTree(tree.first) +
+        tree.links.map((link) => ` ${link.operator} ${printTree(link.operand)}`).join('')
+      );
+  }
+}

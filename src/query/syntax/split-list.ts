@@ -1,0 +1,16 @@
+import { tokenize, TOKENS } from './lexer.ts';
+
+/** The expressions of a list such as `ORDERNO, LEFT(ITEM, 3)`. */
+export function splitList(text: string): string[] {
+  const parts: string[] = [];
+  let [depth, start] = [0, 0];
+  for (const { tokenType, startOffset } of tokenize(text)) {
+    if (tokenType === TOKENS.Open) depth++;
+    else if (tokenType === TOKENS.Close) depth--;
+    else if (tokenType === TOKENS.Comma && depth === 0) {
+      parts.push(text.slice(start, startOffset).trim());
+      start = startOffset + 1;
+    }
+  }
+  return [...parts, text.slice(start).trim()];
+}

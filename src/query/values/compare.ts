@@ -1,0 +1,46 @@
+import { trimBlanks, type Value, type ValueType } from '../../data/value.ts';
+import { codePageOf, type Scope } from '../scope.ts';
+
+type Known = NonNullable<Value>;
+
+export type Comparer = (a: Known, b: Known) => number;
+
+/** What each ordering operator makes of a comparer's result. */
+export const VERDICTS = {
+  '=': (order: number): boolean => order === 0,
+  '<>': (order: number): boolean => order !== 0,
+  '<': (order: number): boolean => order < 0,
+  '<=': (order: number): boolean => order <= 0,
+  '>': (order: number): boolean => order > 0,
+  '>=': (order: number): boolean => order >= 0,
+} as const;
+
+export type Ordering = keyof typeof VERDICTS;
+
+export function isOrdering(operator: string): operator is Ordering {
+  return Object.hasOwn(VERDICTS, operator);
+}
+
+/** Compares whole values, the shorter text as if padded with blanks. Rows are put in order by this. */
+export function wholeComparer(type: ValueType, scope: Scope): Comparer {
+  if (type !== 'C') return (a, b) => (a < b ? -1 : a > b ? 1 : 0);
+  const page = codePageOf(scope);
+  return (a, b) => {
+    const [left, right] = [String(a), String(b)];
+    return page.compare(left.padEnd(right.length), right.padEnd(left.length));
+  };
+}
+
+/** Compares as the operators do: with EXACT off, text is compared only as far as the right side goes. */
+export function comparer(type: ValueType, scope: Scope): Comparer {
+  if (type !== 'C' || scope.rules.exact) return wholeComparer(type, scope);
+  const page = codePageOf(scope);
+  return (a, b) => page.compare(String(a).slice(0, String(b).length), String(b));
+}
+
+/** The same as a comparer giving 0, without needing the code page. */
+export function matcher(type: ValueType, scope: Scope): (a: Known, b: Known) => boolean {
+  if (type !== 'C') return (a, b) => a === b;
+  if (scope.rules.exact) return (a, b) => trimBlanks(String(a)) === trimBlanks(String(b));
+  return (a, b) => String(a).startsWith(String(b));
+}

@@ -1,0 +1,72 @@
+import { decimalOf, decimalText, POWERS_OF_TEN, withScale, type Decimal } from '../../data/decimal.ts';
+import { UserError } from '../../data/user-error.ts';
+
+export function finite(result: number): number {
+  if (Number.isFinite(result)) return result;
+  throw new UserError(
+    'The result is too large for a number, or is not a number at all. Check the values that lead to it.',
+  );
+}
+
+/**
+ * Makes decimal arithmetic come out as it does on paper, so that 0.1 + 0.2 = 0.3: a result that lies within
+ * rounding error of a 14-digit decimal becomes that decimal. `size` is the largest number that took part.
+ */
+export function asOnPaper(result: number, size = Math.abs(result)): number {
+  if (Number.isInteger(result)) return result + 0;
+  const unit = POWERS_OF_TEN[13 - Math.floor(Math.log10(size))];
+  if (unit === undefined) return finite(result);
+  const nearest = Math.round(result * unit) / unit;
+  return Math.abs(nearest - result) <= 2 * Number.EPSILON * size ? nearest + 0 : result;
+}
+
+export function add(a: number, b: number): number {
+  return asOnPaper(a + b, Math.max(Math.abs(a), Math.abs(b), Math.abs(a + b)));
+}
+
+function checkDivisor(divisor: number): void {
+  if (divisor === 0)
+    throw new UserError(
+      'A number is divided by zero. Guard against it, as in IIF(QTY = 0, 0, AMOUNT / QTY).',
+    );
+}
+
+export function divide(a: number, b: number): number {
+  checkDivisor(b);
+  return asOnPaper(a / b);
+}
+
+/** The result has the divisor's sign, as in FoxPro. */
+export function modulo(a: number, b: number): number {
+  checkDivisor(b);
+  if (Number.isInteger(a) && Number.isInteger(b))
+    return a % b !== 0 && a < 0 !== b < 0 ? (a % b) + b : (a % b) + 0;
+  return add(a, -asOnPaper(b * Math.floor(divide(a, b))));
+}
+
+/** Halves go away from zero. Negative `places` round to tens, hundreds and so on. */
+export function roundTo(value: number, places: number): number {
+  const unit = POWERS_OF_TEN[Math.abs(Math.trunc(places))];
+  if (unit === undefined) return places < 0 ? 0 : value;
+  const scaled = places < 0 ? Math.abs(value) / unit : Math.abs(value) * unit;
+  if (scaled >= Number.MAX_SAFE_INTEGER) return value;
+  const whole = Math.round(asOnPaper(scaled));
+  return Math.sign(value) * (places < 0 ? whole * unit : whole / unit) + 0;
+}
+
+/** Plain digits with exactly `places` decimals. */
+export function fixedText(value: number | Decimal, places: number): string {
+  if (typeof value !== 'number') return decimalText(withScale(value, places));
+  const isShort = Math.abs(value) < 1e8 && places <= 6;
+  return isShort ? roundTo(value, places).toFixed(places) : fixedText(decimalOf(value), places);
+}
+
+/** As STR gives it: decimals give way to make it fit, and if it still does not, asterisks stand in. */
+export function fittedText(value: number | Decimal, width: number, places: number): string {
+  for (let tried = Math.max(0, Math.min(places, width - 1)); tried >= 0; tried--) {
+    const text = fixedText(value, tried);
+    if (text.length <= width) return text.padStart(width);
+    if (text.length === width + 1 && /^-?0\./.test(text)) return text.replace('0.', '.');
+  }
+  return '*'.repeat(width);
+}

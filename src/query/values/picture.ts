@@ -1,0 +1,139 @@
+// The picture language: `@` and function letters, a blank, then a template with one character for each column.
+import { decimalOf, tidied, decimalText, type Decimal } from '../../data/decimal.ts';
+import { trimBlanks } from '../../data/value.ts';
+import type { Rules } from '../rules.ts';
+import type { Tagged } from '../scope.ts';
+import { dateText, dateTimeText } from './dates.ts';
+import { fixedText } from './numbers.ts';
+import { lower, trimLeading, upper } from './text.ts';
+
+interface Picture {
+  readonly functions: string;
+  readonly template: string;
+  /** From @S: the most columns to give. */
+  readonly limit: number;
+}
+
+/** A number to lay out, with what is known of its digits. */
+export interface Digits {
+  readonly decimals?: number | undefined;
+  readonly exact?: (() => Decimal) | undefined;
+}
+
+const TEXT_SLOTS = /[AXN9#!LYUWH]/i;
+const DIGIT_SLOTS = /[9#$*]/;
+const DEFAULT_WHOLE_DIGITS = 10;
+
+function parsePicture(text: string): Picture {
+  const [, functions = '', template = text] = /^@(\S*) ?(.*)$/s.exec(text) ?? [];
+  const limit = Number(/S(\d+)/i.exec(functions)?.[1] ?? Infinity);
+  return { functions: functions.replace(/S\d+/gi, '').toUpperCase(), template, limit };
+}
+
+/** With @R the template's own characters are inserted; without it they take the place of the text's. */
+function textPicture(value: string, { functions, template }: Picture): string {
+  const trimmed = functions.includes('T') ? trimLeading(trimBlanks(value)) : value;
+  const text = functions.includes('!') ? upper(trimmed) : trimmed;
+  if (template === '') return text;
+  let next = 0;
+  return template.replace(/[^]/g, (slot) => {
+    if (!TEXT_SLOTS.test(slot)) {
+      if (!functions.includes('R')) next++;
+      return slot;
+    }
+    const character = text[next++] ?? ' ';
+    return /[!U]/i.test(slot) ? upper(character) : /W/i.test(slot) ? lower(character) : character;
+  });
+}
+
+function padding(slot: string, functions: string): string {
+  return slot === '*' ? '*' : functions.includes('L') ? '0' : ' ';
+}
+
+/** Fills the slots left of the point from the right. Undefined if the digits and their `lead` do not fit. */
+function fillWhole(template: string, digits: string, lead: string, functions: string): string | undefined {
+  const columns = [...template];
+  const pending = [...digits];
+  const leading = [...lead];
+  const isZeroPadded = functions.includes('L');
+  for (let at = columns.length - 1; at >= 0; at--) {
+    const slot = columns[at]!;
+    const isFixedCurrency = slot === '$' && !template.includes('$$');
+    if (isFixedCurrency || !(DIGIT_SLOTS.test(slot) || slot === ',')) continue;
+    if (pending.length > 0) columns[at] = slot === ',' ? ',' : pending.pop()!;
+    else if (isZeroPadded && at >= leading.length) columns[at] = slot === ',' ? ',' : '0';
+    else columns[at] = leading.pop() ?? padding(slot === ',' ? template.charAt(at - 1) : slot, functions);
+  }
+  return pending.length + leading.length === 0 ? columns.join('') : undefined;
+}
+
+function fillTemplate(value: number | Decimal, { functions, template }: Picture): string {
+  const point = template.includes('.') ? template.indexOf('.') : template.length;
+  const fraction = template.slice(point + 1);
+  const text = fixedText(value, [...fraction].filter((slot) => DIGIT_SLOTS.test(slot)).length);
+  const [whole = '', decimals = ''] = text.replace('-', '').split('.');
+  const sign = text.startsWith('-') && !/[X(]/.test(functions) ? '-' : '';
+  const lead = sign + (functions.includes('$') || template.includes('$$') ? '$' : '');
+  const fill = (digits: string): string | undefined =>
+    fillWhole(template.slice(0, point), digits, lead, functions);
+  const left = fill(whole) ?? (whole === '0' && decimals !== '' ? fill('') : undefined);
+  if (left === undefined) return template.replace(/[9#$,]/g, '*');
+  let next = 0;
+  return left + template.slice(point).replace(/[9#$*]/g, () => decimals.charAt(next++));
+}
+
+function defaultTemplate(value: number, decimals: number): string {
+  const whole = '9'.repeat(Math.max(DEFAULT_WHOLE_DIGITS, fixedText(value, 0).length + 1));
+  return decimals > 0 ? `${whole}.${'9'.repeat(decimals)}` : whole;
+}
+
+function withSignMarks(text: string, value: number, functions: string): string {
+  if (value > 0 && functions.includes('C')) return `${text} CR`;
+  if (value < 0 && functions.includes('X')) return `${text} DB`;
+  if (value < 0 && functions.includes('(')) return `(${text.replace(/^ /, '')})`;
+  return text;
+}
+
+function numberPicture(value: number, picture: Picture, rules: Rules, digits: Digits): string {
+  const { functions } = picture;
+  const exact = digits.exact?.() ?? value;
+  const decimals = digits.decimals ?? (Number.isInteger(value) ? 0 : rules.decimals);
+  if (functions.includes('^'))
+    return value.toExponential(Math.min(20, decimals || rules.decimals)).toUpperCase();
+  if (functions.includes('0')) return `0x${(value >>> 0).toString(16).toUpperCase().padStart(8, '0')}`;
+  if (functions === '' && picture.template === '') {
+    return digits.decimals === undefined
+      ? decimalText(tidied(decimalOf(Number(value.toPrecision(15)))))
+      : fixedText(exact, decimals);
+  }
+  const filled = fillTemplate(exact, {
+    ...picture,
+    template: picture.template || defaultTemplate(value, decimals),
+  });
+  const european = functions.includes('E')
+    ? filled.replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'))
+    : filled;
+  const text = withSignMarks(european, value, functions);
+  if (functions.includes('Z') && value === 0) return ' '.repeat(text.length);
+  return functions.includes('B') ? trimLeading(text).padEnd(text.length) : text;
+}
+
+function logicalPicture(value: boolean, { template }: Picture): string {
+  if (template === '') return value ? '.T.' : '.F.';
+  return template.replace(/[YL9#X]/gi, (slot) => (/Y/i.test(slot) ? 'NY' : 'FT').charAt(Number(value)));
+}
+
+function laidOut({ type, value }: Tagged, picture: Picture, rules: Rules, digits: Digits): string {
+  if (typeof value === 'string') return textPicture(value, picture);
+  if (typeof value === 'boolean') return logicalPicture(value, picture);
+  if (type === 'N') return numberPicture(value, picture, rules, digits);
+  const style: Rules = picture.functions.includes('E') ? { ...rules, date: 'british' } : rules;
+  const text = type === 'D' ? dateText(value, style) : dateTimeText(value, style);
+  return picture.functions.includes('Z') && value === 0 ? ' '.repeat(text.length) : text;
+}
+
+/** A value as text. With an empty picture, numbers take no more room than they need. */
+export function pictured(value: Tagged, pictureText: string, rules: Rules, digits: Digits = {}): string {
+  const picture = parsePicture(pictureText);
+  return laidOut(value, picture, rules, digits).slice(0, picture.limit);
+}

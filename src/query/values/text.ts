@@ -1,0 +1,74 @@
+import { isAsciiText } from '../../data/code-page.ts';
+import { checkTextLength } from '../limits.ts';
+
+/** Changes case one character at a time, so that the length holds: ß does not become SS. */
+function recased(text: string, recase: (text: string) => string): string {
+  if (isAsciiText(text)) return recase(text);
+  return text.replace(/[^ß\u00b5]/gu, (character) => {
+    const changed = recase(character);
+    return changed.length === character.length ? changed : character === 'İ' ? 'i' : character;
+  });
+}
+
+const toUpper = (text: string): string => text.toUpperCase();
+const toLower = (text: string): string => text.toLowerCase();
+
+export function upper(text: string): string {
+  return recased(text, toUpper);
+}
+
+export function lower(text: string): string {
+  return recased(text, toLower);
+}
+
+export function trimLeading(text: string): string {
+  let start = 0;
+  while (text.charCodeAt(start) === 0x20) start++;
+  return text.slice(start);
+}
+
+export function joined(a: string, b: string): string {
+  checkTextLength(a.length + b.length);
+  return a + b;
+}
+
+/** A count as xBase takes it: whole, and never below zero. */
+export function wholeCount(count: number): number {
+  return Math.max(0, Math.trunc(count));
+}
+
+export function repeated(text: string, times: number): string {
+  checkTextLength(text.length * wholeCount(times));
+  return text === '' ? '' : text.repeat(wholeCount(times));
+}
+
+/** Where the `occurrence`th match starts, from 1, or 0. Matches may overlap, and empty text is found nowhere. */
+export function positionOf(sought: string, text: string, occurrence = 1): number {
+  let at = -1;
+  for (let left = sought === '' ? 0 : wholeCount(occurrence); left > 0; left--) {
+    at = text.indexOf(sought, at + 1);
+    if (at < 0) break;
+  }
+  return at + 1;
+}
+
+export function lastPositionOf(sought: string, text: string, occurrence = 1): number {
+  let at = sought === '' || occurrence < 1 ? -1 : text.length;
+  for (let left = wholeCount(occurrence); left > 0 && at >= 0; left--)
+    at = at === 0 ? -1 : text.lastIndexOf(sought, at - 1);
+  return at + 1;
+}
+
+/** `*` stands for any run of characters and `?` for one. Going back only to the last `*` keeps it quick. */
+export function isLike(pattern: string, text: string): boolean {
+  let [inPattern, inText, star, resume] = [0, 0, -1, 0];
+  while (inText < text.length) {
+    const wanted = pattern[inPattern];
+    if (wanted === '*') [star, resume] = [++inPattern, inText];
+    else if (wanted === '?' || wanted === text[inText]) [inPattern, inText] = [inPattern + 1, inText + 1];
+    else if (star >= 0) [inPattern, inText] = [star, ++resume];
+    else return false;
+  }
+  while (pattern[inPattern] === '*') inPattern++;
+  return inPattern === pattern.length;
+}
