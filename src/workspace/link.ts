@@ -1,0 +1,99 @@
+import { Cursor } from '../data/cursor.ts';
+import type { Table } from '../data/table.ts';
+import { UserError } from '../data/user-error.ts';
+import { TYPE_NAMES } from '../data/value.ts';
+import { compileExpression } from '../query/compile.ts';
+import type { AreaAccess, Scope } from '../query/scope.ts';
+import { finish, type Job } from './job.ts';
+import type { KeyReader } from './keys.ts';
+import { buildIndex, compileChildKey, keyReaders, type RelationIndex } from './relation-index.ts';
+import type { Relation } from './work-area.ts';
+
+/** An index outlives the scan that built it, for as long as its table and settings stay as they were. */
+const INDEXES = new WeakMap<
+  Relation,
+  { readonly table: Table; readonly stamp: string; readonly index: RelationIndex }
+>();
+
+/** A relation at work: moves a cursor in the child, but only when an expression asks for a child's field. */
+export class Link implements AreaAccess {
+  readonly alias: string;
+  readonly table: Table;
+  /** The areas that must be in place before the key can be read. */
+  readonly needs: readonly AreaAccess[];
+
+  private readonly cursor: Cursor;
+  private readonly parent: AreaAccess;
+  private readonly readKey: KeyReader;
+  private readonly build: () => Job<RelationIndex>;
+  private readonly stamp: string;
+  private index: RelationIndex | undefined;
+  /** The root's record for which the cursor stands where it does. */
+  private locatedFor = 0;
+
+  /** `scope` has the relation's parent as its current area. Throws if the keys have a fault. */
+  constructor(
+    readonly relation: Relation,
+    private readonly root: Cursor,
+    private readonly scope: Scope,
+    hidesDeleted: boolean,
+  ) {
+    this.alias = relation.child.alias;
+    this.table = relation.child.table;
+    this.cursor = new Cursor(this.table);
+    this.parent = scope.current!;
+    const key = compileExpression(relation.key, scope);
+    const child = compileChildKey(relation, scope);
+    if (key.type !== child.key.type) {
+      const sides = `${relation.key} in ${this.parent.alias} is ${TYPE_NAMES[key.type]}, but ${relation.on} in ${this.alias} is ${TYPE_NAMES[child.key.type]}`;
+      throw new UserError(`${sides}. Relate by keys of one type; STR() and VAL() convert.`);
+    }
+    const { ofParent, ofChild, areStored } = keyReaders(key, child.key);
+    this.needs = [this.parent, ...key.areas];
+    this.readKey = ofParent;
+    this.build = () => buildIndex(child.cursor, ofChild, hidesDeleted);
+    this.stamp = `${this.table.stamp} ${hidesDeleted} ${areStored}`;
+  }
+
+  readonly locate = (): Cursor => {
+    if (this.locatedFor !== this.root.recno) {
+      this.cursor.goTo(
+        this.parent.locate().isPastEnd ? 0 : (this.index ?? this.readyIndex()).firstWith(this.readKey()),
+      );
+      this.locatedFor = this.root.recno;
+    }
+    return this.cursor;
+  };
+
+  /** Every child record of the row in hand, not only the first. */
+  children(): number[] {
+    return this.parent.locate().isPastEnd ? [] : this.readyIndex().allWith(this.readKey());
+  }
+
+  /** Builds the index in steps. `locate` would build it too, but all at once. */
+  *prepare(): Job<RelationIndex> {
+    const known = INDEXES.get(this.relation);
+    this.index ??=
+      known?.table === this.table && known.stamp === this.stamp ? known.index : yield* this.build();
+    INDEXES.set(this.relation, { table: this.table, stamp: this.stamp, index: this.index });
+    return this.index;
+  }
+
+  /** Says so when an answer rests on the first of several child records. */
+  warnOfRepeats(): void {
+    if (!this.index?.hasRepeats) return;
+    const { alias, relation, parent } = this;
+    this.scope.warn(
+      `${alias} has several records with the same ${relation.on}. Each ${parent.alias} record sees only the first; to see them all, start from ${alias}.`,
+    );
+  }
+
+  forget(): void {
+    this.locatedFor = 0;
+    this.cursor.forget();
+  }
+
+  private readyIndex(): RelationIndex {
+    return this.index ?? finish(this.prepare());
+  }
+}

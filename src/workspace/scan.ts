@@ -1,0 +1,51 @@
+import type { Cursor } from '../data/cursor.ts';
+import { DELETE_MARK } from '../data/record-count.ts';
+import { UserError } from '../data/user-error.ts';
+import { grouped } from '../data/wording.ts';
+import type { Job } from './job.ts';
+
+export interface Scan {
+  readonly cursor: Cursor;
+  readonly hidesDeleted: boolean;
+  readonly holds?: (() => boolean) | undefined;
+  /** Called with the cursor on each record that passes. Returning true ends the scan. */
+  readonly visit: () => boolean | void;
+}
+
+/** An error that names its record already. */
+class RecordError extends UserError {}
+
+/** Adds the record to an error that arose while the cursor stood on it. */
+export function atRecord(error: unknown, { table, recno }: Cursor): unknown {
+  if (!(error instanceof UserError) || error instanceof RecordError) return error;
+  return new RecordError(`${table.fileName}, record ${grouped(recno)}: ${error.message}`);
+}
+
+/** The hot loop. It is a function of its own because V8 optimises those sooner than generators. */
+function scanBlock({ cursor, hidesDeleted, holds, visit }: Scan, count: number): boolean {
+  const { bytes, recno: first } = cursor;
+  const { recordLength } = cursor.table.header;
+  for (let index = 0, at = 0; index < count; index++, at += recordLength) {
+    if (hidesDeleted && bytes[at] === DELETE_MARK) continue;
+    cursor.at = at;
+    cursor.recno = first + index;
+    if ((holds === undefined || holds()) && visit() === true) return true;
+  }
+  return false;
+}
+
+/** Goes through a table in record order, a block at a time. */
+export function* scan(plan: Scan): Job {
+  const { cursor } = plan;
+  const total = cursor.table.recordCount;
+  for (let done = 0; done < total; done += cursor.blockRecords) {
+    const count = Math.min(cursor.blockRecords, total - done);
+    cursor.readBlock(done + 1, count);
+    try {
+      if (scanBlock(plan, count)) return;
+    } catch (error) {
+      throw atRecord(error, cursor);
+    }
+    yield (done + count) / total;
+  }
+}

@@ -1,0 +1,117 @@
+import { compileCondition, compileExpression, type Condition, type Expression } from '../query/compile.ts';
+import type { Variables } from '../query/scope.ts';
+import { Groups } from './groups.ts';
+import { GrowingList } from './growing-list.ts';
+import { stage, type Job } from './job.ts';
+import { RowScope } from './row-scope.ts';
+import { atRecord, scan, type Scan } from './scan.ts';
+import { NATURAL_ORDER, type Filter, type Order, type WorkArea } from './work-area.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface Criteria {
+  /** A row must pass them all. */
+  readonly filters?: readonly (Filter | undefined)[];
+  readonly order?: Order;
+  /** For the order's key, and for whatever else is compiled in the selection's row. */
+  readonly variables?: Variables;
+}
+
+const ROWS_A_STEP = 1024;
+
+/** Places each row after the rows of all earlier groups, which keeps ties in record order. */
+function arranged(recnos: Uint32Array, groupOf: Uint32Array, groupsInOrder: Uint32Array): Uint32Array {
+  const places = new Uint32Array(groupsInOrder.length);
+  for (const group of groupOf) places[group]!++;
+  let next = 0;
+  for (const group of groupsInOrder) {
+    next += places[group]!;
+    places[group] = next - places[group]!;
+  }
+  const result = new Uint32Array(recnos.length);
+  for (let index = 0; index < recnos.length; index++) result[places[groupOf[index]!]!++] = recnos[index]!;
+  return result;
+}
+
+/** The rows of a work area that pass some filters, in some order. Making one checks all its expressions. */
+export class Selection {
+  readonly row: RowScope;
+  readonly order: Order;
+  private readonly conditions: readonly Condition[];
+  private readonly key: Expression | undefined;
+
+  constructor(
+    workspace: Workspace,
+    area: WorkArea,
+    { filters = [], order = NATURAL_ORDER, variables }: Criteria,
+  ) {
+    const row = new RowScope(workspace, area, variables);
+    this.row = row;
+    this.order = order;
+    this.conditions = filters.flatMap((filter) =>
+      filter
+        ? compileCondition(filter.condition, row.with({ rules: filter.rules, variables: filter.variables }))
+        : [],
+    );
+    this.key = order.key === undefined ? undefined : compileExpression(order.key, row);
+  }
+
+  /** The rows that the area's browse window shows. */
+  static of(workspace: Workspace, area: WorkArea): Selection {
+    return new Selection(workspace, area, { filters: [area.filter], order: area.order });
+  }
+
+  get isFiltered(): boolean {
+    return this.conditions.length > 0;
+  }
+
+  get isInRecordOrder(): boolean {
+    return !this.key && !this.order.isDescending;
+  }
+
+  /** Visits the rows in record order, whatever the selection's order. `uses` are what `visit` will evaluate. */
+  *scan(visit: Scan['visit'], uses: readonly (Expression | undefined)[] = []): Job {
+    const { row, conditions } = this;
+    yield* stage(0, 0, row.prepare([...conditions, ...uses]));
+    const holds =
+      conditions.length < 2 ? conditions[0]?.holds : () => conditions.every((condition) => condition.holds());
+    yield* scan({ cursor: row.cursor, hidesDeleted: row.hidesDeleted, holds, visit });
+  }
+
+  *count(): Job<number> {
+    let count = 0;
+    yield* this.scan(() => void count++);
+    return count;
+  }
+
+  /** The rows' record numbers, in order. */
+  *recnos(): Job<Uint32Array> {
+    const { row, key, order } = this;
+    const [recnos, groupOf] = [new GrowingList(), new GrowingList()];
+    const groups = key && new Groups(key, row);
+    const visit = (): void => {
+      recnos.push(row.cursor.recno);
+      if (groups) groupOf.push(groups.numberOfRow());
+    };
+    yield* stage(0, groups ? 0.6 : 1, this.scan(visit, [key]));
+    if (!groups) return order.isDescending ? recnos.filled.reverse() : recnos.filled;
+    const inOrder = yield* stage(0.6, 1, groups.inOrder());
+    return arranged(recnos.filled, groupOf.filled, order.isDescending ? inOrder.reverse() : inOrder);
+  }
+
+  /** Visits the rows in order. */
+  *each(visit: Scan['visit'], uses: readonly Expression[] = []): Job {
+    if (this.isInRecordOrder) return yield* this.scan(visit, uses);
+    const { cursor } = this.row;
+    const recnos = yield* stage(0, 0.5, this.recnos());
+    yield* stage(0.5, 0.5, this.row.prepare(uses));
+    for (const [index, recno] of recnos.entries()) {
+      cursor.goTo(recno);
+      try {
+        if (visit() === true) return;
+      } catch (error) {
+        throw atRecord(error, cursor);
+      }
+      if (index % ROWS_A_STEP === 0) yield 0.5 + index / recnos.length / 2;
+    }
+  }
+}

@@ -1,0 +1,136 @@
+import { realpathSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { validName, withoutRepeats } from '../data/build-fields.ts';
+import { findTable, stemOf } from '../data/find-file.ts';
+import { openTable } from '../data/open-table.ts';
+import type { Table } from '../data/table.ts';
+import { attempt, UserError } from '../data/user-error.ts';
+import { Library } from '../query/library/library.ts';
+import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
+import { WorkArea, type Relation } from './work-area.ts';
+
+export interface WorkspaceOptions {
+  readonly settings?: Settings;
+  readonly isReadOnly?: boolean | undefined;
+  /** The code page of the first table, and of others that state the same one as it does, or none. */
+  readonly encoding?: string | undefined;
+  readonly onWarning?: (warning: string) => void;
+}
+
+export function aliasOfFile(path: string): string {
+  return validName(stemOf(path)).toUpperCase();
+}
+
+export function isSameFile(a: string, b: string): boolean {
+  return a === b || realpathSync(a) === realpathSync(b);
+}
+
+/** The open tables, how they are related, and the settings. */
+export class Workspace {
+  readonly areas: WorkArea[] = [];
+  relations: readonly Relation[] = [];
+  current: WorkArea | undefined;
+  settings: Settings;
+  readonly isReadOnly: boolean;
+  onWarning: (warning: string) => void;
+
+  private readonly warned = new Set<string>();
+
+  constructor(private readonly options: WorkspaceOptions = {}) {
+    this.settings = options.settings ?? DEFAULT_SETTINGS;
+    this.isReadOnly = options.isReadOnly ?? false;
+    this.onWarning = options.onWarning ?? (() => undefined);
+  }
+
+  /** Says each thing once, however often an expression is compiled. */
+  readonly warn = (warning: string): void => {
+    if (this.warned.has(warning)) return;
+    this.warned.add(warning);
+    this.onWarning(warning);
+  };
+
+  areaNamed(alias: string): WorkArea | undefined {
+    return this.areas.find((area) => area.alias === alias.toUpperCase());
+  }
+
+  areaOfFile(path: string): WorkArea | undefined {
+    return this.areas.find((area) => isSameFile(area.table.path, path));
+  }
+
+  /** Looks in each of `folders`, then along PATH. The error is that of the first place. */
+  findTable(name: string, folders: readonly string[] = ['.']): string {
+    const places = isAbsolute(name)
+      ? [name]
+      : [...folders, ...this.settings.path].map((folder) => join(folder, name));
+    return (
+      places.map((place) => attempt(() => findTable(place))).find((found) => typeof found === 'string') ??
+      findTable(places[0]!)
+    );
+  }
+
+  /** Opens a table in a new area. The first one to be opened becomes the current area. */
+  open(name: string, wantedAlias?: string): WorkArea {
+    const path = this.findTable(name);
+    const taken = this.areas.map((area) => area.alias);
+    const alias = wantedAlias?.toUpperCase() ?? withoutRepeats([...taken, aliasOfFile(path)]).at(-1)!;
+    if (taken.includes(alias))
+      throw new UserError(`The alias ${alias} is in use. Close that table, or choose another alias.`);
+    const area = new WorkArea(alias, this.openFile(path));
+    this.areas.push(area);
+    this.current ??= area;
+    return area;
+  }
+
+  /** Reads the area's table under another code page. The file is not touched. */
+  reopen(area: WorkArea, encoding: string): void {
+    const table = openTable(area.table.path, { encoding, onWarning: this.warn });
+    area.table.close();
+    area.table = table;
+  }
+
+  close(area: WorkArea): void {
+    area.table.close();
+    this.areas.splice(this.areas.indexOf(area), 1);
+    this.relations = this.relations.filter(({ parent, child }) => parent !== area && child !== area);
+    if (this.current === area) this.current = this.areas[0];
+  }
+
+  closeAll(): void {
+    for (const area of [...this.areas]) this.close(area);
+  }
+
+  /** The relations that lead out from `root`, each after the one that reaches its parent. No area is reached twice. */
+  routesFrom(root: WorkArea): Relation[] {
+    const routes: Relation[] = [];
+    const isReached = (area: WorkArea): boolean =>
+      area === root || routes.some(({ child }) => child === area);
+    const nextRoute = (): Relation | undefined =>
+      this.relations.find(({ parent, child }) => isReached(parent) && !isReached(child));
+    for (let route = nextRoute(); route; route = nextRoute()) routes.push(route);
+    return routes;
+  }
+
+  libraryOf({ table }: WorkArea): Library {
+    const { path: folders, reprocess: attempts } = this.settings;
+    return new Library({
+      table,
+      alias: aliasOfFile(table.path),
+      folders,
+      isReadOnly: this.isReadOnly,
+      attempts,
+    });
+  }
+
+  /** A table that states a code page of its own must not be garbled by one that was meant for another. */
+  private openFile(path: string): Table {
+    const { encoding } = this.options;
+    const first = this.areas[0]?.table;
+    if (encoding === undefined || !first) return openTable(path, { encoding, onWarning: this.warn });
+    const own = openTable(path);
+    own.close();
+    const isAlike =
+      own.encoding.source === 'guess' ||
+      (own.encoding.source === 'header' && own.header.codePageMark === first.header.codePageMark);
+    return openTable(path, { encoding: isAlike ? encoding : undefined, onWarning: this.warn });
+  }
+}
