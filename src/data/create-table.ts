@@ -35,11 +35,20 @@ export async function createTable(
   writeBytesAt(path, DBASE_III.codePageMarkAt, Uint8Array.of(codePageMark));
 }
 
-/** Text must already be bytes, one to a character, and fit: dbffile cuts what does not. */
+/** Text must already be bytes, one to a character. Text and numbers must fit: dbffile cuts what does not. */
 export async function appendRecords(
   path: string,
   records: readonly Record<string, unknown>[],
 ): Promise<void> {
   const { DBFFile } = await import('dbffile');
-  await (await DBFFile.open(path, { ...RAW_BYTES, readMode: 'loose' })).appendRecords([...records]);
+  const file = await DBFFile.open(path, { ...RAW_BYTES, readMode: 'loose' });
+  // dbffile leaves out a number's trailing zeros, which old programs expect. As text, they are written as given.
+  const numeric = file.fields.filter(({ type }) => type === 'N');
+  const digitsIn = (record: Record<string, unknown>): [string, string][] =>
+    numeric.map(({ name, size, decimalPlaces }) => [
+      name,
+      typeof record[name] === 'number' ? record[name].toFixed(decimalPlaces).padStart(size) : '',
+    ]);
+  file.fields = file.fields.map((field) => (numeric.includes(field) ? { ...field, type: 'C' } : field));
+  await file.appendRecords(records.map((record) => ({ ...record, ...Object.fromEntries(digitsIn(record)) })));
 }

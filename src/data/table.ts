@@ -7,6 +7,7 @@ import type { Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
 import type { OpenFile } from './open-file.ts';
 import { countRecords } from './record-count.ts';
+import { textSamples } from './text-samples.ts';
 import { UserError } from './user-error.ts';
 import { grouped } from './wording.ts';
 
@@ -87,6 +88,11 @@ export class Table {
         `${this.fileName} became shorter while it was read. Another program may be packing it; open it again.`,
       );
     }
+  }
+
+  /** Pieces of the table's text that are not ASCII, as bytes. */
+  textSamples(): Buffer[] {
+    return textSamples(this.parts.file, this.header, this.memoFile);
   }
 
   reportFault(fault: string): void {

@@ -2,6 +2,8 @@ import type { Field } from '../data/field.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, nearestName, suggestion } from '../data/wording.ts';
 import type { AreaAccess, OpenArea, Scope } from './scope.ts';
+import { parse } from './syntax/parser.ts';
+import { namesIn } from './syntax/tree.ts';
 
 /** The longest name that a dBASE III header can hold. */
 const SHORT_NAME_LENGTH = 10;
@@ -13,6 +15,17 @@ function hasAlias(alias: string): (area: OpenArea) => boolean {
 /** How an expression names a field from the current area: `AMOUNT`, or `customer->STATE`. */
 export function fieldReference(scope: Scope, area: OpenArea, name: string): string {
   return area.alias === scope.current?.alias ? name : `${area.alias.toLowerCase()}->${name}`;
+}
+
+/** An expression that was written for `area`, as it must read from the current area. */
+export function qualified(scope: Scope, area: OpenArea, text: string): string {
+  const own = namesIn(parse(text)).filter(
+    ({ alias, name }) => alias === undefined && area.table.fieldNamed(name),
+  );
+  return own.reduceRight(
+    (done, { at, end, name }) => done.slice(0, at) + fieldReference(scope, area, name) + done.slice(end),
+    text,
+  );
 }
 
 export function findOpenArea(scope: Scope, alias: string): OpenArea {

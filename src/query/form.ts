@@ -67,13 +67,11 @@ function formOf(
   takesNull: boolean,
 ): Form {
   const words = signature.split(' ');
-  const takes = words
-    .slice(0, -2)
-    .map((word) => ({
-      letter: word[0] as Letter,
-      isOptional: word.endsWith('?'),
-      repeats: word.endsWith('...'),
-    }));
+  const takes = words.slice(0, -2).map((word) => ({
+    letter: word[0] as Letter,
+    isOptional: word.endsWith('?'),
+    repeats: word.endsWith('...'),
+  }));
   return { ...traits, takes, gives: words.at(-1) as Letter, takesNull, bind: bind as Form['bind'] };
 }
 

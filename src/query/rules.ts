@@ -26,6 +26,12 @@ export interface Rules {
   readonly epoch: number;
   readonly exact: boolean;
   readonly decimals: number;
+  /** What stands between the parts of a date; empty for the DATE style's own. */
+  readonly mark: string;
+  /** The decimal point, the thousands separator and the currency sign, as people read and type them. */
+  readonly point: string;
+  readonly separator: string;
+  readonly currency: string;
 }
 
 export const DEFAULT_RULES: Rules = {
@@ -34,9 +40,28 @@ export const DEFAULT_RULES: Rules = {
   epoch: 1950,
   exact: false,
   decimals: 2,
+  mark: '',
+  point: '.',
+  separator: ',',
+  currency: '$',
 };
 
 /** The rules alone, out of a larger set of settings. */
-export function rulesOf({ date, century, epoch, exact, decimals }: Rules): Rules {
-  return { date, century, epoch, exact, decimals };
+export function rulesOf({
+  date,
+  century,
+  epoch,
+  exact,
+  decimals,
+  mark,
+  point,
+  separator,
+  currency,
+}: Rules): Rules {
+  return { date, century, epoch, exact, decimals, mark, point, separator, currency };
+}
+
+/** Setting only POINT to a comma must not leave a comma as the separator too. */
+export function separatorOf({ point, separator }: Rules): string {
+  return separator !== point ? separator : point === ',' ? '.' : ',';
 }

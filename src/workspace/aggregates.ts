@@ -20,7 +20,6 @@ export interface Tally {
 export interface AggregateKind {
   /** The usual name first. */
   readonly names: readonly string[];
-  readonly title: string;
   readonly takes: 'numbers' | 'anything';
   /** Whether the result is like the values, a whole number, or a number with any decimals. */
   readonly gives: 'same' | 'count' | 'number';
@@ -118,37 +117,37 @@ function extreme(sign: number): AggregateKind['tally'] {
 export const AGGREGATE_KINDS: readonly AggregateKind[] = [
   {
     names: ['COUNT', 'CNT'],
-    title: 'Count',
+
     takes: 'anything',
     gives: 'count',
     tally: (expression) => new Count(expression),
   },
   {
     names: ['SUM'],
-    title: 'Sum',
+
     takes: 'numbers',
     gives: 'same',
     tally: (expression) => new Sum(expression),
   },
   {
     names: ['AVG', 'AVERAGE'],
-    title: 'Average',
+
     takes: 'numbers',
     gives: 'number',
     tally: (expression) => new Average(expression),
   },
-  { names: ['MIN'], title: 'Minimum', takes: 'anything', gives: 'same', tally: extreme(-1) },
-  { names: ['MAX'], title: 'Maximum', takes: 'anything', gives: 'same', tally: extreme(1) },
+  { names: ['MIN'], takes: 'anything', gives: 'same', tally: extreme(-1) },
+  { names: ['MAX'], takes: 'anything', gives: 'same', tally: extreme(1) },
   {
     names: ['STD', 'STDDEV', 'STDEV'],
-    title: 'Standard deviation',
+
     takes: 'numbers',
     gives: 'number',
     tally: (expression) => new Spread(expression, Math.sqrt),
   },
   {
     names: ['VAR', 'VARIANCE'],
-    title: 'Variance',
+
     takes: 'numbers',
     gives: 'number',
     tally: (expression) => new Spread(expression, Number),
@@ -157,7 +156,7 @@ export const AGGREGATE_KINDS: readonly AggregateKind[] = [
 
 /** The name and the argument of `SUM(AMOUNT)`. A count of rows counts a constant. */
 function splitCall(text: string): [name: string, argument: string] {
-  const counting = /^\s*(COUNT|CNT)\s*(\(\s*\*?\s*\))?\s*$/i.exec(text);
+  const counting = /^\s*(COUNT|CNT)\s*(\(\s*\))?\s*$/i.exec(text);
   if (counting) return ['COUNT', '.T.'];
   const tree = parse(text);
   const argument = tree.kind === 'call' && tree.args.length === 1 ? tree.args[0] : undefined;

@@ -1,24 +1,39 @@
 import { compileExpression, type Expression } from '../query/compile.ts';
-import { compileAggregate, type Aggregate, type Tally } from './aggregates.ts';
+import { compileAggregate, type Tally } from './aggregates.ts';
 import { cellOf, headingOf, namedApart, withoutNoise, type Cell, type Heading } from './columns.ts';
 import { Groups } from './groups.ts';
+import { GrowingList } from './growing-list.ts';
 import { stage, type Job } from './job.ts';
 import type { Key } from './keys.ts';
 import type { Selection } from './selection.ts';
+import { sorted } from './sort.ts';
 
+/** A small table of results. Its lines are worked out when asked for, since there can be millions. */
 export interface Figures {
   /** The group's key first, if there are groups. */
   readonly headings: readonly Heading[];
-  readonly rows: readonly (readonly Cell[])[];
-  /** Each row's key. */
-  readonly keys: readonly Key[];
+  readonly length: number;
+  readonly cellsAt: (line: number) => Cell[];
+  readonly keyAt: (line: number) => Key;
 }
 
-function* tallied(
+export interface Frequencies extends Figures {
+  readonly countAt: (line: number) => number;
+  readonly total: number;
+}
+
+function keyCell(key: Key, by: Expression): Cell {
+  return cellOf(typeof key === 'number' && !by.source ? withoutNoise(key) : key, headingOf(by));
+}
+
+/** Aggregates such as `SUM(AMOUNT)` over a selection: one line in all, or one for each value of `by`, in key order. */
+export function* calculate(
   selection: Selection,
-  aggregates: readonly Aggregate[],
-  by: Expression | undefined,
-): Job<[Key, Tally[]][]> {
+  aggregateTexts: readonly string[],
+  byText?: string,
+): Job<Figures> {
+  const aggregates = aggregateTexts.map((text) => compileAggregate(text, selection.row));
+  const by = byText === undefined ? undefined : compileExpression(byText, selection.row);
   const groups = by && new Groups(by, selection.row);
   const start = (): Tally[] => aggregates.map((aggregate) => aggregate.tally());
   const tallies: (Tally[] | undefined)[] = [groups ? undefined : start()];
@@ -27,28 +42,53 @@ function* tallied(
     for (let index = 0; index < ofGroup.length; index++) ofGroup[index]!.add();
   };
   yield* stage(0, 0.9, selection.scan(visit, [by, ...aggregates.map(({ expression }) => expression)]));
-  const numbers = groups ? [...(yield* stage(0.9, 1, groups.inOrder()))] : [0];
+  const numbers = (groups ? yield* stage(0.9, 1, groups.inOrder()) : Uint32Array.of(0)).filter(
+    (number) => tallies[number],
+  );
   if (selection.order.isDescending) numbers.reverse();
-  return numbers
-    .filter((number) => tallies[number])
-    .map((number) => [groups?.keys[number] ?? null, tallies[number]!]);
+  const keyAt = (line: number): Key => groups?.keys[numbers[line]!] ?? null;
+  const cellsAt = (line: number): Cell[] => [
+    ...(by ? [keyCell(keyAt(line), by)] : []),
+    ...tallies[numbers[line]!]!.map((tally, index) => cellOf(tally.result(), aggregates[index]!)),
+  ];
+  return {
+    headings: namedApart<Heading>([...(by ? [headingOf(by)] : []), ...aggregates]),
+    length: numbers.length,
+    cellsAt,
+    keyAt,
+  };
 }
 
-/** Aggregates such as `SUM(AMOUNT)` over a selection: one row in all, or one for each value of `by`, in key order. */
-export function* calculate(
-  selection: Selection,
-  aggregateTexts: readonly string[],
-  byText?: string,
-): Job<Figures> {
-  const aggregates = aggregateTexts.map((text) => compileAggregate(text, selection.row));
-  const by = byText === undefined ? undefined : compileExpression(byText, selection.row);
-  const headings = namedApart<Heading>([...(by ? [headingOf(by)] : []), ...aggregates]);
-  const groups = yield* tallied(selection, aggregates, by);
-  const shownKey = (key: Key): Key => (typeof key === 'number' && !by?.source ? withoutNoise(key) : key);
-  const rows = groups.map(([key, tallies]) =>
-    [...(by ? [shownKey(key)] : []), ...tallies.map((tally) => tally.result())].map((value, index) =>
-      cellOf(value, headings[index]!),
-    ),
+/** How often each value occurs: the commonest first, and equally common ones in key order. */
+export function* frequencies(selection: Selection, byText: string): Job<Frequencies> {
+  const by = compileExpression(byText, selection.row);
+  const groups = new Groups(by, selection.row);
+  const counts = new GrowingList();
+  let total = 0;
+  counts.push(0);
+  const visit = (): void => {
+    const number = groups.numberOfRow();
+    if (number === counts.length) counts.push(0);
+    counts.items[number]!++;
+    total++;
+  };
+  yield* stage(0, 0.7, selection.scan(visit, [by]));
+  const { items } = counts;
+  const inKeyOrder = (yield* stage(0.7, 0.9, groups.inOrder())).filter((number) => items[number]! > 0);
+  const numbers = yield* stage(
+    0.9,
+    1,
+    sorted(inKeyOrder, (a, b) => items[b]! - items[a]!),
   );
-  return { headings, rows, keys: groups.map(([key]) => key) };
+  const keyAt = (line: number): Key => groups.keys[numbers[line]!] ?? null;
+  const countAt = (line: number): number => items[numbers[line]!]!;
+  const cellsAt = (line: number): Cell[] => [keyCell(keyAt(line), by), String(countAt(line))];
+  return {
+    headings: [headingOf(by), { name: 'Rows', type: 'N', decimals: 0 }],
+    length: numbers.length,
+    cellsAt,
+    keyAt,
+    countAt,
+    total,
+  };
 }

@@ -100,7 +100,11 @@ export function shownCell(cell: Cell, { type, decimals, isBinary }: Heading, rul
       ? `(${length} bytes)`
       : `0h${Buffer.from(cell, 'base64').toString('hex').toUpperCase()}`;
   }
-  if (type === 'N') return decimals === undefined ? fixedText(parseDecimal(cell)!, rules.decimals) : cell;
+  if (type === 'N')
+    return (decimals === undefined ? fixedText(parseDecimal(cell)!, rules.decimals) : cell).replace(
+      '.',
+      rules.point,
+    );
   if (type === 'L') return cell === 'true' ? 'Y' : 'N';
   if (type === 'D') return dateText(leadingDate(cell, rules).date, rules);
   return type === 'T' ? dateTimeText(parseDateTime(cell, rules), rules) : cell;

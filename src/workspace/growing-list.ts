@@ -1,6 +1,6 @@
 /** A list of whole numbers, such as record numbers, at four bytes each. */
 export class GrowingList {
-  items = new Uint32Array(1024);
+  items: Uint32Array = new Uint32Array(1024);
   length = 0;
 
   push(item: number): void {

@@ -2,11 +2,13 @@
 import { BLANK_DATE } from '../data/calendar.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { compileCondition } from '../query/compile.ts';
+import { narrowed } from '../query/conditions/lines.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import { DATE_STYLES, rulesOf } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
 import { RowScope } from './row-scope.ts';
 import { restoreRelations, savedRelations, type OnClash } from './saved-relations.ts';
+import { blankAnswers, givenAnswers, variablesFor, type GivenValues } from './variables.ts';
 import type { Filter, WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -22,19 +24,12 @@ export function newQuery(workspace: Workspace, name: string, description: string
   };
 }
 
-/** Stand-ins of the right types, with which a query can be checked before its questions are answered. */
-export function blankAnswers({ questions }: Pick<SavedQuery, 'questions'>): Variables {
-  return new Map(
-    questions.map(({ name, type }) => [name, { type, value: type === 'C' ? '' : type === 'L' ? false : 0 }]),
-  );
-}
-
 /** The query with the relations that are in force now. Throws if its condition has a fault. */
 export function readyToSave(workspace: Workspace, area: WorkArea, query: SavedQuery): SavedQuery {
   const row = new RowScope(workspace, area);
   const { areas } = compileCondition(
     query.condition,
-    row.with({ rules: query.rules, variables: blankAnswers(query) }),
+    row.with({ rules: query.rules, variables: blankAnswers(query.questions) }),
   );
   return {
     ...query,
@@ -60,7 +55,7 @@ export function faultOfQuery(
   area: WorkArea,
   query: SavedQuery,
   onClash: OnClash,
-  variables = blankAnswers(query),
+  variables = blankAnswers(query.questions),
 ): UserError | undefined {
   if (query.fault) return new UserError(query.fault);
   warnOfOldDates(workspace, query);
@@ -76,6 +71,51 @@ export function faultOfQuery(
   return outcome instanceof UserError ? outcome : undefined;
 }
 
-export function filterOf(query: SavedQuery, variables: Variables = new Map()): Filter {
-  return { condition: query.condition, rules: query.rules, variables, query };
+/** A filter for a condition that was typed on the spot. */
+export function typedFilter(
+  workspace: Workspace,
+  condition: string,
+  variables: Variables = new Map(),
+): Filter {
+  return { query: { ...newQuery(workspace, '', ''), condition }, variables, isSaved: false };
+}
+
+/** The filter with one more line. */
+export function narrowedFilter(workspace: Workspace, filter: Filter | undefined, test: string): Filter {
+  const { query, variables } = filter ?? typedFilter(workspace, '');
+  return {
+    query: { ...query, condition: narrowed(query.condition, test) },
+    variables,
+    isSaved: false,
+    wider: filter ?? null,
+  };
+}
+
+/** A saved query as a filter, with nobody to ask: its relations are restored and its values come from `given`. */
+export function unattendedFilter(
+  workspace: Workspace,
+  area: WorkArea,
+  query: SavedQuery,
+  given: GivenValues,
+): Filter {
+  const variables = new Map([
+    ...givenAnswers(query.questions, given, workspace.settings),
+    ...undeclaredVariables(workspace, area, query, given),
+  ]);
+  const fault = faultOfQuery(workspace, area, query, 'refuse', variables);
+  if (fault) throw new UserError(`The query ${query.name} cannot be used. ${fault.message}`);
+  return { query, variables, isSaved: true };
+}
+
+/** An old query may name a variable of the program that used to call it. */
+export function undeclaredVariables(
+  workspace: Workspace,
+  area: WorkArea,
+  query: SavedQuery,
+  given: GivenValues,
+): Variables {
+  const found =
+    query.isFromOldProgram &&
+    attempt(() => variablesFor(query.condition, given, new RowScope(workspace, area), workspace.settings));
+  return !found || found instanceof UserError ? new Map() : found;
 }

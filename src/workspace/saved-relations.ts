@@ -1,5 +1,6 @@
 // Relations as queries and views save them, and how they are opened again.
 import { dirname, relative, resolve } from 'node:path';
+import { iniSection, type IniSection } from '../data/ini-file.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import type { SavedRelation } from '../query/library/saved-query.ts';
 import type { Rules } from '../query/rules.ts';
@@ -11,13 +12,35 @@ import type { RowScope } from './row-scope.ts';
 import { describeRelation, type Relation, type WorkArea } from './work-area.ts';
 import { aliasOfFile, isSameFile, type Workspace } from './workspace.ts';
 
+/** Saved paths are relative, so that a folder can be moved or copied with all that is in it. */
+export function relativePath(folder: string, path: string): string {
+  return relative(resolve(folder), resolve(path)).replaceAll('\\', '/');
+}
+
+export const RELATION_KEYS = ['parent', 'key', 'file', 'alias', 'on'];
+
+export function relationSection({ parent, key, file, alias, on }: SavedRelation): string {
+  return iniSection('relation', { parent, key, file, alias, on });
+}
+
+export function relationIn(section: IniSection): SavedRelation {
+  const key = section.required('key');
+  return {
+    parent: section.text('parent'),
+    key,
+    file: section.required('file').replaceAll('\\', '/'),
+    alias: section.text('alias'),
+    on: section.text('on') ?? key,
+  };
+}
+
 export function savedRelations({ area: root, links }: RowScope, needed: readonly Link[]): SavedRelation[] {
   return links.map((link) => {
     const { parent, key, child, on } = link.relation;
     return {
       parent: parent === root ? undefined : parent.alias,
       key,
-      file: relative(dirname(resolve(root.table.path)), resolve(child.table.path)).replaceAll('\\', '/'),
+      file: relativePath(dirname(root.table.path), child.table.path),
       alias: child.alias === aliasOfFile(child.table.path) ? undefined : child.alias,
       on,
       spare: needed.includes(link) ? undefined : true,
@@ -39,7 +62,7 @@ function isSameRelation(a: Relation, b: Relation): boolean {
 }
 
 /** What to do when the saved relation and one that is in force reach the same area in different ways. */
-export type OnClash = 'refuse' | 'replace';
+export type OnClash = 'refuse' | 'replace' | 'keep';
 
 function restoreRelation(
   workspace: Workspace,
@@ -59,7 +82,7 @@ function restoreRelation(
       `${child.alias} is ${child.table.path} here, though it was ${savedFile} when the relation was saved.`,
     );
   }
-  if (inForce && (saved.spare || isSameRelation(inForce, relation))) return;
+  if (inForce && (saved.spare || onClash === 'keep' || isSameRelation(inForce, relation))) return;
   if (inForce && onClash === 'refuse') {
     throw new UserError(
       `It was saved with the relation ${describeRelation(relation)}, not ${describeRelation(inForce)}. Leave out that --relate.`,

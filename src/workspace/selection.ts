@@ -49,15 +49,13 @@ export class Selection {
     this.order = order;
     this.conditions = filters.flatMap((filter) =>
       filter
-        ? compileCondition(filter.condition, row.with({ rules: filter.rules, variables: filter.variables }))
+        ? compileCondition(
+            filter.query.condition,
+            row.with({ rules: filter.query.rules, variables: filter.variables }),
+          )
         : [],
     );
     this.key = order.key === undefined ? undefined : compileExpression(order.key, row);
-  }
-
-  /** The rows that the area's browse window shows. */
-  static of(workspace: Workspace, area: WorkArea): Selection {
-    return new Selection(workspace, area, { filters: [area.filter], order: area.order });
   }
 
   get isFiltered(): boolean {

@@ -1,4 +1,4 @@
-import { delimiter } from 'node:path';
+import { onOrOff } from '../data/ini-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
 import { DATE_STYLES, DEFAULT_RULES, type Rules } from '../query/rules.ts';
@@ -6,27 +6,57 @@ import { DATE_STYLES, DEFAULT_RULES, type Rules } from '../query/rules.ts';
 export interface Settings extends Rules {
   /** On, as in SET DELETED ON, hides deleted records. */
   readonly deleted: boolean;
+  readonly headings: boolean;
   readonly reprocess: number;
   readonly path: readonly string[];
+  readonly exclude: readonly string[];
+  readonly display: 'auto' | 'color' | 'mono';
+  readonly color: string;
+  readonly mono: string;
+  readonly charset: 'auto' | 'unicode' | 'ascii';
+  readonly keymap: string;
+  readonly escapedelay: number;
+  readonly recent: number;
+  readonly errorlog: string;
+  readonly errorlogsize: number;
 }
 
-export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_RULES, deleted: true, reprocess: 100, path: [] };
+export type SettingName = keyof Settings;
+
+export const DEFAULT_SETTINGS: Settings = {
+  ...DEFAULT_RULES,
+  deleted: true,
+  headings: true,
+  reprocess: 100,
+  path: [],
+  exclude: [],
+  display: 'auto',
+  color: 'W+/B,N/BG,B',
+  mono: 'W/N,N/W,N',
+  charset: 'auto',
+  keymap: '',
+  escapedelay: 100,
+  recent: 5,
+  errorlog: '',
+  errorlogsize: 100,
+};
 
 /** How one kind of setting is typed. `read` gives undefined for text that is not such a value. */
 interface Kind<T> {
   readonly expects: string;
   readonly read: (text: string) => T | undefined;
+  readonly choices?: readonly string[];
 }
 
-interface Setting<T> extends Kind<T> {
+export interface Setting<T> extends Kind<T> {
   readonly help: string;
+  /** Its name in dBASE's own INI file, where that differs. */
+  readonly synonym?: string;
+  /** For settings that name a file: the only values that a data folder's settings may give. */
+  readonly sharedValues?: RegExp;
 }
 
-const ON_OR_OFF: Kind<boolean> = {
-  expects: 'on or off',
-  read: (text) =>
-    /^(on|yes|true|1|\.t\.)$/i.test(text) ? true : /^(off|no|false|0|\.f\.)$/i.test(text) ? false : undefined,
-};
+const ON_OR_OFF: Kind<boolean> = { expects: 'on or off', choices: ['on', 'off'], read: onOrOff };
 
 function wholeNumber(least: number, most: number): Kind<number> {
   return {
@@ -36,46 +66,115 @@ function wholeNumber(least: number, most: number): Kind<number> {
   };
 }
 
-function oneOf<T extends string>(choices: readonly T[]): Kind<T> {
+function oneOf<T extends string>(...choices: T[]): Kind<T> {
   return {
     expects: listed(choices),
+    choices,
     read: (text) => choices.find((choice) => choice === text.toLowerCase()),
   };
 }
 
-const FOLDERS: Kind<readonly string[]> = {
-  expects: 'folders, divided by semicolons',
-  read: (text) =>
-    text
-      .split(new RegExp(`[;,${delimiter}]`))
-      .map((folder) => folder.trim())
-      .filter(Boolean),
-};
+function matching(pattern: RegExp, expects: string): Kind<string> {
+  return { expects, read: (text) => (pattern.test(text) ? text : undefined) };
+}
 
-export const SETTINGS: { readonly [Name in keyof Settings]: Setting<Settings[Name]> } = {
-  date: { ...oneOf(Object.keys(DATE_STYLES) as Rules['date'][]), help: 'How dates are shown and typed' },
+function listOf(what: string): Kind<readonly string[]> {
+  return {
+    expects: `${what}, divided by semicolons or commas`,
+    read: (text) =>
+      text
+        .split(/[;,]/)
+        .map((item) => item.trim())
+        .filter(Boolean),
+  };
+}
+
+const FILE = matching(/^/, "a file's path");
+const COLORS = matching(
+  /^[NBGRWUI+* ]*(\/[NBGRWUI+* ]*)?(,[NBGRWUI+* ]*(\/[NBGRWUI+* ]*)?){0,6}$/i,
+  'pairs of colours, such as W+/B,W+/BG,B',
+);
+
+export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]> } = {
+  date: { ...oneOf(...(Object.keys(DATE_STYLES) as Rules['date'][])), help: 'How dates are shown and typed' },
+  mark: {
+    ...matching(/^[/.-]?$/, 'one of / . - or nothing'),
+    help: "What stands between a date's parts, if not the usual",
+  },
   century: { ...ON_OR_OFF, help: 'Show years with four digits' },
   epoch: { ...wholeNumber(100, 9900), help: 'A two-digit year falls in the hundred years from this one' },
   exact: { ...ON_OR_OFF, help: 'Make = compare all of the text, not only its start' },
   deleted: { ...ON_OR_OFF, help: 'Hide records that are marked as deleted' },
   decimals: { ...wholeNumber(0, 18), help: 'Decimals shown for results such as averages' },
-  reprocess: {
-    ...wholeNumber(1, 32_000),
-    help: 'Tries, a tenth of a second apart, while another user is saving',
+  point: {
+    ...matching(/^[.,]$/, 'a point or a comma'),
+    help: 'The decimal point on screen; never in CSV or JSON',
   },
-  path: { ...FOLDERS, help: 'More folders in which to look for tables and query libraries' },
+  separator: {
+    ...matching(/^[.,' ]$/, "one of . , ' or a blank in quotes"),
+    help: 'The thousands separator in typed numbers and pictures',
+  },
+  currency: {
+    ...matching(/^[^\d.,+-]{1,9}$/, 'a sign of up to nine characters'),
+    help: 'The currency sign in typed numbers and pictures',
+  },
+  headings: { ...ON_OR_OFF, help: 'Print the names of the columns above a list' },
+  reprocess: {
+    ...wholeNumber(0, 32_000),
+    help: 'Tries, a tenth of a second apart, while another user saves',
+  },
+  path: { ...listOf('folders'), help: 'More folders to search for tables, libraries and views' },
+  exclude: { ...listOf('aliases'), help: 'Work areas to keep out of the field popups' },
+  display: { ...oneOf('auto', 'color', 'mono'), help: 'Which scheme to use; auto heeds NO_COLOR and TERM' },
+  color: { ...COLORS, help: 'The colour scheme' },
+  mono: { ...COLORS, help: 'The monochrome scheme' },
+  charset: { ...oneOf('auto', 'unicode', 'ascii'), help: 'What the terminal can draw; auto goes by LANG' },
+  keymap: {
+    ...FILE,
+    sharedValues: /^(classic|vi|emacs|)$/i,
+    help: 'classic, vi, emacs, or a keymap file of your own',
+  },
+  escapedelay: { ...wholeNumber(10, 2000), help: 'Milliseconds to wait for the rest of a key after Esc' },
+  recent: { ...wholeNumber(0, 50), synonym: 'listsize', help: 'How many recent tables to remember' },
+  errorlog: {
+    ...FILE,
+    synonym: 'errorlogfile',
+    sharedValues: /^([\w-]+\.log)?$/i,
+    help: 'A file to which every error is added',
+  },
+  errorlogsize: {
+    ...wholeNumber(0, 1_000_000),
+    synonym: 'errorlogmaxsize',
+    help: 'Kilobytes at which the log starts anew; 0 for no limit',
+  },
 };
 
-export const SETTING_NAMES = Object.keys(SETTINGS) as (keyof Settings)[];
+export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 
-export function withSetting(settings: Settings, typedName: string, text: string): Settings {
-  const name = SETTING_NAMES.find((one) => one.toLowerCase() === typedName.trim().toLowerCase());
-  if (!name)
-    throw new UserError(
-      `There is no setting ${excerpt(typedName)}.${suggestion(typedName, SETTING_NAMES, `The settings are ${listed(SETTING_NAMES, 'and')}.`)}`,
-    );
-  const value = SETTINGS[name].read(text.trim());
+export function settingNamed(typed: string): SettingName {
+  const wanted = typed.trim().toLowerCase();
+  const name = SETTING_NAMES.find((one) => one === wanted || SETTINGS[one].synonym === wanted);
+  if (name) return name;
+  throw new UserError(
+    `There is no setting ${excerpt(typed)}.${suggestion(typed, SETTING_NAMES, `The settings are ${listed(SETTING_NAMES, 'and')}.`)}`,
+  );
+}
+
+/** People put values in quotes, which is also the way to give a blank. */
+export function unquoted(text: string): string {
+  return text.trim().replace(/^(["'])(.*)\1$/, '$2');
+}
+
+export function withSetting(settings: Settings, name: SettingName, text: string): Settings {
+  const value = SETTINGS[name].read(unquoted(text));
   if (value === undefined)
     throw new UserError(`The setting ${name} cannot be "${excerpt(text)}". Give ${SETTINGS[name].expects}.`);
   return { ...settings, [name]: value };
+}
+
+/** A setting's value as it is typed. */
+export function settingText(settings: Settings, name: SettingName): string {
+  const value = settings[name];
+  if (typeof value === 'boolean') return value ? 'on' : 'off';
+  return typeof value === 'object' ? value.join(';') : value === ' ' ? '" "' : String(value);
 }

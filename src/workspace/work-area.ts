@@ -3,12 +3,32 @@ import type { SavedQuery } from '../query/library/saved-query.ts';
 import type { Rules } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
 
+/** A query in use. */
 export interface Filter {
-  readonly condition: string;
-  readonly rules: Rules;
+  /** It has no name if it was put together on the spot. */
+  readonly query: SavedQuery;
   readonly variables: Variables;
-  /** The saved query that it came from, if any. */
-  readonly query?: SavedQuery | undefined;
+  /** Whether the library holds it just so. */
+  readonly isSaved: boolean;
+  /** The filter that this one narrows, to go back to. Null where that was no filter at all. */
+  readonly wider?: Filter | null | undefined;
+}
+
+export interface ViewColumn {
+  readonly expression: string;
+  /** Absent for a column that fits itself to its values. */
+  readonly width?: number | undefined;
+}
+
+/** How the browse window shows an area. */
+export interface Layout {
+  /** Absent for every field, in the table's order. */
+  readonly columns?: readonly ViewColumn[] | undefined;
+  /** How many columns stay at the left. */
+  readonly frozen: number;
+  readonly isOneRecord: boolean;
+  /** The alias of the related area whose rows fill the lower window. */
+  readonly split?: string | undefined;
 }
 
 export interface Order {
@@ -23,6 +43,7 @@ export const NATURAL_ORDER: Order = { isDescending: false };
 export class WorkArea {
   filter: Filter | undefined;
   order = NATURAL_ORDER;
+  layout: Layout = { frozen: 0, isOneRecord: false };
   /** The record under the cursor; 0 before there is one. */
   recno = 0;
 

@@ -3,7 +3,6 @@ import { isAbsolute, join } from 'node:path';
 import { validName, withoutRepeats } from '../data/build-fields.ts';
 import { findTable, stemOf } from '../data/find-file.ts';
 import { openTable } from '../data/open-table.ts';
-import type { Table } from '../data/table.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { Library } from '../query/library/library.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
@@ -36,7 +35,7 @@ export class Workspace {
 
   private readonly warned = new Set<string>();
 
-  constructor(private readonly options: WorkspaceOptions = {}) {
+  constructor(readonly options: WorkspaceOptions = {}) {
     this.settings = options.settings ?? DEFAULT_SETTINGS;
     this.isReadOnly = options.isReadOnly ?? false;
     this.onWarning = options.onWarning ?? (() => undefined);
@@ -69,13 +68,16 @@ export class Workspace {
   }
 
   /** Opens a table in a new area. The first one to be opened becomes the current area. */
-  open(name: string, wantedAlias?: string): WorkArea {
+  open(name: string, wantedAlias?: string, encoding?: string): WorkArea {
     const path = this.findTable(name);
     const taken = this.areas.map((area) => area.alias);
     const alias = wantedAlias?.toUpperCase() ?? withoutRepeats([...taken, aliasOfFile(path)]).at(-1)!;
     if (taken.includes(alias))
       throw new UserError(`The alias ${alias} is in use. Close that table, or choose another alias.`);
-    const area = new WorkArea(alias, this.openFile(path));
+    const area = new WorkArea(
+      alias,
+      openTable(path, { encoding: encoding ?? this.encodingFor(path), onWarning: this.warn }),
+    );
     this.areas.push(area);
     this.current ??= area;
     return area;
@@ -110,6 +112,11 @@ export class Workspace {
     return routes;
   }
 
+  /** Throws unless views, popups and settings may be saved. */
+  checkWritable(what: string): void {
+    if (this.isReadOnly) throw new UserError(`${what} cannot be saved, because of --read-only.`);
+  }
+
   libraryOf({ table }: WorkArea): Library {
     const { path: folders, reprocess: attempts } = this.settings;
     return new Library({
@@ -122,15 +129,15 @@ export class Workspace {
   }
 
   /** A table that states a code page of its own must not be garbled by one that was meant for another. */
-  private openFile(path: string): Table {
+  private encodingFor(path: string): string | undefined {
     const { encoding } = this.options;
     const first = this.areas[0]?.table;
-    if (encoding === undefined || !first) return openTable(path, { encoding, onWarning: this.warn });
+    if (encoding === undefined || !first) return encoding;
     const own = openTable(path);
     own.close();
     const isAlike =
       own.encoding.source === 'guess' ||
       (own.encoding.source === 'header' && own.header.codePageMark === first.header.codePageMark);
-    return openTable(path, { encoding: isAlike ? encoding : undefined, onWarning: this.warn });
+    return isAlike ? encoding : undefined;
   }
 }

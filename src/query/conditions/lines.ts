@@ -159,3 +159,12 @@ export function narrowed(condition: string, test: string): string {
   if (condition.trim() === '') return test;
   return `${precedenceOf(parse(condition)) === PRECEDENCE['.OR.'] ? `(${condition})` : condition} .AND. ${test}`;
 }
+
+/** The line in which a place in the condition's text lies. */
+export function lineAt(lines: Lines, at: number): number {
+  let end = 0;
+  const index = lines.findIndex(
+    ({ text, opens, closes, connector }) => (end += text.length + opens + closes + connector.length + 2) > at,
+  );
+  return index < 0 ? Math.max(0, lines.length - 1) : index;
+}

@@ -3,7 +3,7 @@ import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../data/calendar.ts';
 import { decimalText, parseDecimal } from '../../data/decimal.ts';
 import type { ValueType } from '../../data/value.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
-import type { Rules } from '../rules.ts';
+import { separatorOf, type Rules } from '../rules.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import { datePattern, fullYear, leadingDate, MONTH_NAMES, timeOfDay } from '../values/dates.ts';
 import { literalOf } from './literal.ts';
@@ -11,8 +11,17 @@ import { literalOf } from './literal.ts';
 /** Commas must group threes. `1,5` and `1.234,50` are refused rather than read as something else. */
 const MONEY = /^([+-]?)\s*[$€£¥]?\s*([+-]?)([1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)\s*[$€£¥]?$/;
 
-function plainNumber(typed: string): string | undefined {
-  const [, before = '', after = '', digits] = MONEY.exec(typed) ?? [];
+function plainNumber(typed: string, rules: Rules): string | undefined {
+  const marks: Readonly<Record<string, string>> = {
+    ',': '?',
+    '.': '?',
+    [rules.point]: '.',
+    [separatorOf(rules)]: ',',
+  };
+  const usual = typed
+    .replace(rules.currency, '$')
+    .replace(/./g, (character) => marks[character] ?? character);
+  const [, before = '', after = '', digits] = MONEY.exec(usual) ?? [];
   const decimal =
     digits && !(before && after) ? parseDecimal(before + after + digits.replaceAll(',', '')) : undefined;
   return decimal && decimalText(decimal);
@@ -46,7 +55,7 @@ function plainLogical(typed: string): string | undefined {
 /** The expression for what was typed, if it is a value of this type. Any text is text. */
 export function plainValue(typed: string, type: ValueType, rules: Rules): string | undefined {
   if (type === 'C') return textLiteral(typed);
-  if (type === 'N') return plainNumber(typed.trim());
+  if (type === 'N') return plainNumber(typed.trim(), rules);
   return type === 'L' ? plainLogical(typed.trim()) : plainMoment(typed.trim(), type, rules);
 }
 
@@ -55,7 +64,7 @@ export function typingAdvice(type: ValueType, rules: Rules): string {
   const date = `a date as ${datePattern(rules)} or YYYY-MM-DD`;
   const advice = {
     C: 'some text',
-    N: 'a number such as 12,500.50',
+    N: `a number such as 12${separatorOf(rules)}500${rules.point}50`,
     D: date,
     T: `${date}, and perhaps a time`,
     L: 'yes or no',

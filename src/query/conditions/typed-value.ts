@@ -120,8 +120,9 @@ export function listReadingsOf(
   });
 }
 
-/** A value as the editor shows it: dates in the user's style, all else as it is written. */
+/** A value as the editor shows it: dates and numbers in the user's style, all else as it is written. */
 export function shownValue(expression: string, scope: Scope): string {
+  if (/^-?[\d.]+$/.test(expression)) return expression.replace('.', scope.rules.point);
   const compiled = expression.startsWith('{^')
     ? attempt(() => compileExpression(expression, scope))
     : undefined;

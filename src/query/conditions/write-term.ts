@@ -4,7 +4,7 @@ import type { Scope } from '../scope.ts';
 import { parse } from '../syntax/parser.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import { PRECEDENCE, precedenceOf } from '../syntax/tree.ts';
-import { upper } from '../values/text.ts';
+import { lower, upper } from '../values/text.ts';
 import { spelledText } from './literal.ts';
 import type { Term } from './read-term.ts';
 
@@ -62,6 +62,24 @@ export function ignoresCase(term: Term): boolean {
   return insideUpper(term.left) !== undefined;
 }
 
+/** LOWER(x) can never match a capital, so text that is compared with it is put in small letters. */
+export function inCaseOfLeft(term: Term): Term {
+  const left = parse(term.left);
+  const recase =
+    left.kind !== 'call'
+      ? undefined
+      : left.name === 'LOWER'
+        ? lower
+        : left.name === 'UPPER'
+          ? upper
+          : undefined;
+  const recased = (value: string): string => {
+    const text = spelledText(parse(value));
+    return recase && text !== undefined ? textLiteral(recase(text)) : value;
+  };
+  return { ...term, values: term.values.map(recased) };
+}
+
 /** The same test with letter case ignored on both sides, or heeded again if it was ignored. */
 export function withCaseSwitched(term: Term): Term {
   if (ignoresCase(term))
@@ -70,9 +88,7 @@ export function withCaseSwitched(term: Term): Term {
       left: insideUpper(term.left)!,
       values: term.values.map((value) => insideUpper(value) ?? value),
     };
-  const inCapitals = (value: string): string => {
-    const text = spelledText(parse(value));
-    return text === undefined ? `UPPER(${insideUpper(value) ?? value})` : textLiteral(upper(text));
-  };
-  return { ...term, left: `UPPER(${term.left})`, values: term.values.map(inCapitals) };
+  const inCapitals = (value: string): string =>
+    spelledText(parse(value)) === undefined ? `UPPER(${insideUpper(value) ?? value})` : value;
+  return inCaseOfLeft({ ...term, left: `UPPER(${term.left})`, values: term.values.map(inCapitals) });
 }

@@ -18,6 +18,7 @@ import {
   partsKey,
   queryOf,
   rowsOf,
+  type Row,
 } from './query-rows.ts';
 import { queryName, type SavedQuery } from './saved-query.ts';
 
@@ -115,10 +116,16 @@ export class Library {
     return replaced;
   }
 
-  async copy(name: string, newName: string): Promise<void> {
+  async copy(name: string, newName: string, description: string): Promise<void> {
     await this.change(async (file) => {
+      const [row, query] = this.entryNamed(file, name);
       await file.append([
-        { ...this.rowNamed(file, name), QDNAME: this.freeName(file, newName), QDLEDIT: dayOf(now()) },
+        {
+          ...row,
+          ...this.described(file, query, description),
+          QDNAME: this.freeName(file, newName),
+          QDLEDIT: dayOf(now()),
+        },
       ]);
     });
   }
@@ -126,23 +133,22 @@ export class Library {
   /** Changes the name, the description or both, and no other byte of the row. */
   async rename(name: string, newName: string, description: string): Promise<void> {
     await this.change((file) => {
-      const row = this.rowNamed(file, name);
-      const [, query] = this.entries(file).find(([one]) => one === row)!;
+      const [row, query] = this.entryNamed(file, name);
       if (newName.trim().toUpperCase() !== query.name)
         file.rewrite(row, { QDNAME: this.freeName(file, newName) });
-      if (description !== query.description)
-        file.rewrite(row, { QDESCRIPT: encodedDescription(description, this.pageOf(file)) });
+      file.rewrite(row, this.described(file, query, description));
     });
   }
 
   /** Marks the query as deleted. `pack` removes it for good. */
   async delete(name: string): Promise<void> {
-    await this.change((file) => file.markDeleted(this.rowNamed(file, name)));
+    await this.change((file) => file.markDeleted(this.entryNamed(file, name)[0]));
   }
 
   /** Returns how many deleted queries were removed. */
   async pack(): Promise<number> {
     let removed = 0;
+    if (!findFile(this.path)) return removed;
     await this.change((file) => {
       removed = file.rows.filter((row) => row.isDeleted && !isPart(row)).length;
       file.keepOnly(file.rows.filter((row) => !row.isDeleted));
@@ -177,16 +183,22 @@ export class Library {
       .map((row) => [row, queryOf(row, partsOf(partsKey(row)), page)]);
   }
 
-  private rowNamed(file: LibraryFile, name: string): StoredRow {
+  private entryNamed(file: LibraryFile, name: string): [StoredRow, SavedQuery] {
     const entries = this.entries(file);
-    const [row] = entries.find(([, query]) => query.name === name.trim().toUpperCase()) ?? [];
+    const entry = entries.find(([, query]) => query.name === name.trim().toUpperCase());
     return (
-      row ??
+      entry ??
       this.refuseUnknown(
         name,
         entries.map(([, query]) => query),
       )
     );
+  }
+
+  private described(file: LibraryFile, query: SavedQuery, description: string): Partial<Row> {
+    return description === query.description
+      ? {}
+      : { QDESCRIPT: encodedDescription(description, this.pageOf(file)) };
   }
 
   private freeName(file: LibraryFile, typed: string): string {

@@ -76,3 +76,8 @@ export function precedenceOf(tree: Tree): number {
 export function ungrouped(tree: Tree): Tree {
   return tree.kind === 'group' ? ungrouped(tree.inner) : tree;
 }
+
+/** In the order of the text. */
+export function namesIn(tree: Tree): Name[] {
+  return tree.kind === 'name' ? [tree] : childrenOf(tree).flatMap(namesIn);
+}

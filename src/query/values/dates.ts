@@ -18,7 +18,7 @@ export const DAY_NAMES = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturd
 
 function inStyle(rules: Rules, parts: Readonly<Record<string, string>>): string {
   const { order, separator } = DATE_STYLES[rules.date];
-  return Array.from(order, (letter) => parts[letter]).join(separator);
+  return Array.from(order, (letter) => parts[letter]).join(rules.mark || separator);
 }
 
 export function yearText(year: number, rules: Rules): string {

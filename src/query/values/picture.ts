@@ -1,7 +1,7 @@
 // The picture language: `@` and function letters, a blank, then a template with one character for each column.
 import { decimalOf, tidied, decimalText, type Decimal } from '../../data/decimal.ts';
 import { trimBlanks } from '../../data/value.ts';
-import type { Rules } from '../rules.ts';
+import { separatorOf, type Rules } from '../rules.ts';
 import type { Tagged } from '../scope.ts';
 import { dateText, dateTimeText } from './dates.ts';
 import { fixedText } from './numbers.ts';
@@ -110,10 +110,11 @@ function numberPicture(value: number, picture: Picture, rules: Rules, digits: Di
     ...picture,
     template: picture.template || defaultTemplate(value, decimals),
   });
-  const european = functions.includes('E')
-    ? filled.replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'))
-    : filled;
-  const text = withSignMarks(european, value, functions);
+  const [point, separator] = functions.includes('E') ? [',', '.'] : [rules.point, separatorOf(rules)];
+  const local = filled.replace(/[.,$]/g, (mark) =>
+    mark === '.' ? point : mark === ',' ? separator : rules.currency,
+  );
+  const text = withSignMarks(local, value, functions);
   if (functions.includes('Z') && value === 0) return ' '.repeat(text.length);
   return functions.includes('B') ? trimLeading(text).padEnd(text.length) : text;
 }

@@ -1,0 +1,38 @@
+import type { SavedQuery } from '../query/library/saved-query.ts';
+import type { Variables } from '../query/scope.ts';
+import { typedFilter, unattendedFilter } from './queries.ts';
+import { RowScope } from './row-scope.ts';
+import { Selection } from './selection.ts';
+import { variablesFor, type GivenValues } from './variables.ts';
+import type { Order, WorkArea } from './work-area.ts';
+import type { Workspace } from './workspace.ts';
+
+/** Rows as a command line or a program asks for them. A row must pass every query and every condition. */
+export interface RowRequest {
+  /** Saved queries, or their names. */
+  readonly queries: readonly (SavedQuery | string)[];
+  readonly conditions: readonly string[];
+  readonly given: GivenValues;
+  readonly order: Order;
+  /** Whatever else will be evaluated in the rows, since that too may name variables. */
+  readonly expressions: readonly string[];
+}
+
+export async function requestedRows(
+  workspace: Workspace,
+  area: WorkArea,
+  { queries, conditions, given, order, expressions }: RowRequest,
+): Promise<Selection> {
+  const found = await Promise.all(
+    queries.map(async (query) => (typeof query === 'string' ? workspace.libraryOf(area).get(query) : query)),
+  );
+  // Queries come first, because they bring the relations that the other expressions may use.
+  const saved = found.map((query) => unattendedFilter(workspace, area, query, given));
+  const scope = new RowScope(workspace, area);
+  const variablesIn = (text: string): Variables => variablesFor(text, given, scope, workspace.settings);
+  const typed = conditions.map((condition) => typedFilter(workspace, condition, variablesIn(condition)));
+  const variables = new Map(
+    [...expressions, ...(order.key ? [order.key] : [])].flatMap((text) => [...variablesIn(text)]),
+  );
+  return new Selection(workspace, area, { filters: [...saved, ...typed], order, variables });
+}
