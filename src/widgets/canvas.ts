@@ -1,0 +1,76 @@
+import { cellsOf, clipped } from './text-width.ts';
+
+/** What a cell is for. The colour scheme decides how that looks. */
+export type Style =
+  'normal' | 'heading' | 'selected' | 'frame' | 'popup' | 'popupHeading' | 'popupSelected' | 'error';
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Rectangle extends Point, Size {}
+
+/** Screens are laid out for at least this much room. */
+export const LEAST_SIZE: Size = { width: 50, height: 14 };
+
+/** One frame of the screen. Widgets draw on it; the terminal and macros read from it. */
+export class Canvas implements Size {
+  readonly width: number;
+  readonly height: number;
+  readonly glyphs: string[][];
+  readonly styles: Style[][];
+  /** Where the terminal's cursor shows, if anywhere. */
+  cursor: Point | undefined;
+
+  constructor({ width, height }: Size) {
+    this.width = width;
+    this.height = height;
+    this.glyphs = Array.from({ length: height }, () => Array<string>(width).fill(' '));
+    this.styles = Array.from({ length: height }, () => Array<Style>(width).fill('normal'));
+  }
+
+  /** Writes text, made safe and cut to `room` cells. Returns the column after it. */
+  write(x: number, y: number, text: string, style: Style = 'normal', room = this.width - x): number {
+    const [glyphs, styles] = [this.glyphs[y], this.styles[y]];
+    const cells = cellsOf(clipped(text, Math.min(room, this.width - x)));
+    if (!glyphs || !styles || x < 0 || cells.length === 0) return x;
+    // Half of a wide character cannot be shown.
+    if (glyphs[x] === '') glyphs[x - 1] = ' ';
+    if (glyphs[x + cells.length] === '') glyphs[x + cells.length] = ' ';
+    glyphs.splice(x, cells.length, ...cells);
+    styles.fill(style, x, x + cells.length);
+    return x + cells.length;
+  }
+
+  fill({ x, y, width, height }: Rectangle, style: Style): void {
+    for (let row = y; row < y + height; row++) this.write(x, row, ' '.repeat(Math.max(0, width)), style);
+  }
+
+  /** A cleared box with a title in its top edge. Returns the room inside it. */
+  box(area: Rectangle, style: Style, title = '', titleStyle = style): Rectangle {
+    const { x, y, width, height } = area;
+    const line = '─'.repeat(Math.max(0, width - 2));
+    this.write(x, y, `┌${line}┐`, style);
+    for (let row = y + 1; row < y + height - 1; row++)
+      this.write(x, row, `│${' '.repeat(line.length)}│`, style);
+    this.write(x, y + height - 1, `└${line}┘`, style);
+    if (title !== '') this.write(x + 2, y, ` ${clipped(title, width - 6)} `, titleStyle);
+    return { x: x + 1, y: y + 1, width: width - 2, height: height - 2 };
+  }
+
+  /** A rectangle of this size, or as near as fits, in the middle of the screen above the bottom line. */
+  centred(size: Size): Rectangle {
+    const [width, height] = [Math.min(size.width, this.width), Math.min(size.height, this.height - 1)];
+    return { x: (this.width - width) >> 1, y: (this.height - 1 - height) >> 1, width, height };
+  }
+
+  lines(): string[] {
+    return this.glyphs.map((row) => row.join('').trimEnd());
+  }
+}

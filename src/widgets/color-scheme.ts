@@ -1,0 +1,81 @@
+// Colour schemes in the notation of SET COLOR TO, such as `W+/B,W+/BG,B`.
+import type { Style } from './canvas.ts';
+
+export interface Look {
+  /** One of the eight ANSI colours, or undefined for the terminal's own. */
+  readonly foreground?: number | undefined;
+  readonly background?: number | undefined;
+  readonly isBright?: boolean;
+  readonly isUnderlined?: boolean;
+  readonly isInverse?: boolean;
+}
+
+export type Scheme = Readonly<Record<Style, Look>>;
+
+/** A colour's letters are its primaries, in any order. N is black and W is white. */
+const PRIMARIES: Readonly<Record<string, number>> = { R: 1, G: 2, B: 4, W: 7 };
+const [BLACK, YELLOW, WHITE, RED] = [0, 3, 7, 1];
+
+function colorOf(letters: string): number | undefined {
+  return /[NRGBW]/.test(letters)
+    ? [...letters].reduce((color, letter) => color | (PRIMARIES[letter] ?? 0), 0)
+    : undefined;
+}
+
+/** Blinking, written *, is accepted and left out. */
+function lookOf(pair: string): Look | undefined {
+  const [front = '', back = ''] = pair.toUpperCase().split('/');
+  if (pair.trim() === '') return undefined;
+  const marks = front + back;
+  return {
+    foreground: colorOf(front),
+    background: colorOf(back),
+    isBright: marks.includes('+'),
+    isUnderlined: marks.includes('U'),
+    isInverse: marks.includes('I'),
+  };
+}
+
+/** A monochrome terminal keeps its own colours: a pair with a light background becomes inverse. */
+function withoutColor(look: Look): Look {
+  return {
+    ...look,
+    foreground: undefined,
+    background: undefined,
+    isInverse: look.isInverse || (look.background ?? BLACK) !== BLACK,
+  };
+}
+
+/**
+ * The pairs are for: standard text, the selection, frames, headings, popups, the selection in popups, and errors.
+ * Those left out are worked out from the first two.
+ */
+export function schemeOf(notation: string, isMonochrome: boolean): Scheme {
+  const [normal = {}, selected = { isInverse: true }, border, heading, popup, popupSelected, error] = notation
+    .split(',')
+    .map(lookOf);
+  const { background } = normal;
+  const isBorderVisible =
+    border?.foreground !== undefined && border.foreground !== (border.background ?? background);
+  const window = popup ?? (isMonochrome ? normal : { foreground: BLACK, background: WHITE });
+  const looks: Scheme = {
+    normal,
+    selected,
+    frame: isBorderVisible ? { ...border, background: border.background ?? background } : normal,
+    heading: heading ?? {
+      ...normal,
+      foreground: background === BLACK || background === PRIMARIES.B ? YELLOW : normal.foreground,
+      isBright: true,
+    },
+    popup: window,
+    popupHeading:
+      isMonochrome || popup ? { ...window, isBright: true } : { ...window, foreground: PRIMARIES.B },
+    popupSelected: popupSelected ?? selected,
+    error: error ?? { foreground: WHITE, background: RED, isBright: true },
+  };
+  return isMonochrome
+    ? (Object.fromEntries(
+        Object.entries(looks).map(([style, look]) => [style, withoutColor(look)]),
+      ) as Scheme)
+    : looks;
+}

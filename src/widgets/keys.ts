@@ -1,0 +1,65 @@
+// Key names, as keymaps and macros write them: a character, or a name such as Enter or Ctrl+End.
+
+/** One key, some text that is not keys, or an action by its id. */
+export interface Input {
+  readonly key?: string | undefined;
+  readonly text?: string | undefined;
+  readonly action?: string | undefined;
+}
+
+const FUNCTION_KEYS = Array.from({ length: 12 }, (_, index) => `F${index + 1}`);
+export const KEY_NAMES = [
+  'Enter',
+  'Esc',
+  'Tab',
+  'Space',
+  'Backspace',
+  'Delete',
+  'Insert',
+  'Up',
+  'Down',
+  'Left',
+  'Right',
+  'Home',
+  'End',
+  'PgUp',
+  'PgDn',
+  ...FUNCTION_KEYS,
+];
+
+const SYNONYMS = {
+  return: 'Enter',
+  escape: 'Esc',
+  del: 'Delete',
+  ins: 'Insert',
+  bs: 'Backspace',
+  pageup: 'PgUp',
+  pagedown: 'PgDn',
+  pgdown: 'PgDn',
+};
+const BY_LOWER_CASE = new Map([
+  ...KEY_NAMES.map((name) => [name.toLowerCase(), name] as const),
+  ...Object.entries(SYNONYMS),
+]);
+const MODIFIERS = ['Ctrl', 'Alt', 'Shift'];
+
+export function isCharacter(key: string): boolean {
+  return [...key].length === 1;
+}
+
+/** The one spelling of a key's name, or undefined if there is no such key. Only a lone character's case matters. */
+export function keyNamed(typed: string): string | undefined {
+  const [, prefix = '', base = ''] = /^((?:(?:ctrl|control|alt|shift)[+-])*)(.+)$/is.exec(typed) ?? [];
+  const modifiers = MODIFIERS.filter((modifier) =>
+    prefix.toLowerCase().replace('control', 'ctrl').includes(modifier.toLowerCase()),
+  );
+  const character =
+    isCharacter(base) && base > ' ' ? (modifiers.length > 0 ? base.toUpperCase() : base) : undefined;
+  const name = base === ' ' ? 'Space' : (character ?? BY_LOWER_CASE.get(base.toLowerCase()));
+  return name && [...modifiers, name].join('+');
+}
+
+/** A key with the text that it types, if it types any. */
+export function keyInput(key: string): Input {
+  return { key, text: key === 'Space' ? ' ' : isCharacter(key) ? key : undefined };
+}

@@ -1,0 +1,42 @@
+import type { Canvas } from './canvas.ts';
+
+/** The parts of a keymap. Keys in `everywhere` work on every screen. */
+export const SCREEN_NAMES = ['everywhere', 'browse', 'editor', 'menu', 'list', 'input', 'viewer'] as const;
+export type ScreenName = (typeof SCREEN_NAMES)[number];
+
+/** What a layer does for one action. */
+export interface Handler {
+  readonly run: () => void;
+  /** A word or two for the bottom line. Without it the action is not shown there. */
+  readonly hint?: string | undefined;
+}
+
+/** By action id. */
+export type Handlers = Readonly<Record<string, Handler | undefined>>;
+
+export interface Help {
+  readonly title: string;
+  readonly text: string;
+}
+
+/** A screen, or a window over one. Only the top layer gets keys. */
+export interface Layer {
+  readonly screen: ScreenName;
+  /** Whether it fills the terminal, so that the layers under it need not be drawn. */
+  readonly isFull?: boolean;
+  draw(canvas: Canvas): void;
+  /** The actions that work here at this moment. */
+  handlers(): Handlers;
+  /** Takes a character that is bound to no action. */
+  type?(text: string): void;
+  /** Whether `type` takes pasted text too. Where letters are commands, it must not. */
+  readonly takesText?: boolean;
+  /** About the very place where the user stands. */
+  help(): Help;
+  /** Shown at the left of the bottom line, most important first. */
+  status?(): readonly string[];
+  /** What would be lost if the program ended now. */
+  readonly unsaved?: string | undefined;
+  /** Why the last input was refused, if it was. A macro stops on it. */
+  readonly problem?: string | undefined;
+}

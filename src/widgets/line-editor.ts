@@ -1,0 +1,76 @@
+import type { Canvas, Point, Style } from './canvas.ts';
+import type { Handlers } from './layer.ts';
+import { cellsOf, printable, widthOf } from './text-width.ts';
+
+/** One line of text being typed. */
+export class LineEditor {
+  private characters: string[] = [];
+  private caret = 0;
+  /** Text that was proposed, not typed: the first character typed replaces it, and any other key keeps it. */
+  private isProposed = false;
+
+  constructor(proposed = '') {
+    this.set(proposed);
+    this.isProposed = proposed !== '';
+  }
+
+  get text(): string {
+    return this.characters.join('');
+  }
+
+  set(text: string): void {
+    this.characters = [...text];
+    this.moveTo(Infinity);
+  }
+
+  insert(text: string): void {
+    if (this.isProposed) this.set('');
+    const added = [...printable(text.replace(/[\r\n]+$/, ''))];
+    this.characters = [
+      ...this.characters.slice(0, this.caret),
+      ...added,
+      ...this.characters.slice(this.caret),
+    ];
+    this.caret += added.length;
+  }
+
+  /** Keeps the proposed text, as if it had been typed. */
+  accept(): void {
+    this.isProposed = false;
+  }
+
+  handlers(): Handlers {
+    return {
+      'move.left': { run: () => this.moveTo(this.caret - 1) },
+      'move.right': { run: () => this.moveTo(this.caret + 1) },
+      'move.start': { run: () => this.moveTo(0) },
+      'move.end': { run: () => this.moveTo(Infinity) },
+      'text.backspace': { run: () => this.remove(this.caret - 1) },
+      'text.delete': { run: () => this.remove(this.caret) },
+      'text.clear': { run: () => this.set('') },
+    };
+  }
+
+  /** Scrolls sideways as far as the caret needs. */
+  draw(canvas: Canvas, { x, y }: Point, width: number, style: Style): void {
+    const before = widthOf(this.characters.slice(Math.max(0, this.caret - width), this.caret).join(''));
+    const cells = cellsOf(
+      this.characters.slice(Math.max(0, this.caret - width), this.caret + width).join(''),
+    );
+    const hidden = Math.max(0, before - width + 1);
+    const start = cells[hidden] === '' ? hidden + 1 : hidden;
+    canvas.fill({ x, y, width, height: 1 }, style);
+    canvas.write(x, y, cells.slice(start).join(''), style, width);
+    canvas.cursor = { x: x + before - start, y };
+  }
+
+  private moveTo(caret: number): void {
+    this.caret = Math.max(0, Math.min(caret, this.characters.length));
+    this.isProposed = false;
+  }
+
+  private remove(index: number): void {
+    if (index >= 0) this.characters.splice(index, 1);
+    this.moveTo(index);
+  }
+}

@@ -1,0 +1,263 @@
+import type { Canvas, Rectangle } from './canvas.ts';
+import type { Handlers, Help, Layer } from './layer.ts';
+import { place, type Placement } from './placement.ts';
+import { Scroller } from './scroller.ts';
+import { fitted, printable, widthOf, wrapped } from './text-width.ts';
+
+export interface Item<T> {
+  readonly label: string;
+  readonly value: T;
+  readonly detail?: string | undefined;
+  /** Typing one of these in full finds the item too. */
+  readonly aliases?: readonly string[] | undefined;
+  /** Shown under the list while the item is highlighted. */
+  readonly note?: string | undefined;
+  /** For F1, where there is more to say than the note. */
+  readonly help?: string | undefined;
+}
+
+export interface Page<T> {
+  readonly title: string;
+  readonly items: readonly Item<T>[];
+}
+
+export interface ListOptions<T> {
+  /** Left and Right move through them. */
+  readonly pages: readonly Page<T>[];
+  readonly help: string;
+  readonly placement?: Placement | undefined;
+  /** Picks the item to start on. */
+  readonly startsOn?: ((value: T) => boolean) | undefined;
+  /** Gives an item for typed text that finds none. */
+  readonly fallback?: ((typed: string) => Item<T> | undefined) | undefined;
+  /** More actions. They are given the highlighted item, and a way to close the popup. */
+  readonly commands?: ((item: Item<T> | undefined, done: (value: T) => void) => Handlers) | undefined;
+  /** Whether typed text is looked for in the details too. */
+  readonly searchesDetails?: boolean;
+  readonly enterHint?: string;
+  /** Picks a first character that closes the list in place of narrowing it. */
+  readonly leavesOn?: (text: string) => boolean;
+  /** An error that the list offers ways out of. It is shown above the items, and stops a macro. */
+  readonly problem?: string | undefined;
+  /** Text to show above the items. */
+  readonly lead?: string | undefined;
+}
+
+const LEAST_WIDTH = 40;
+const WIDEST_LABEL = 36;
+const NOTE_WIDTH = 64;
+const MOST_NOTE_LINES = 3;
+const MOST_LEAD_LINES = 5;
+
+function isExact<T>({ label, aliases = [] }: Item<T>, typed: string): boolean {
+  return [label, ...aliases].some((name) => name.trim().toUpperCase() === typed.trim().toUpperCase());
+}
+
+/** An exact label comes first, one in the very same letter case before all; then labels that start so. */
+function narrowed<T>(items: readonly Item<T>[], typed: string, searchesDetails: boolean): Item<T>[] {
+  const sought = typed.toUpperCase();
+  const ranks: Item<T>[][] = [[], [], [], [], []];
+  for (const item of items) {
+    const at = item.label.toUpperCase().indexOf(sought);
+    if (isExact(item, typed)) ranks[item.label === typed ? 0 : 1]!.push(item);
+    else if (at >= 0) ranks[at === 0 ? 2 : 3]!.push(item);
+    else if (searchesDetails && item.detail?.toUpperCase().includes(sought)) ranks[4]!.push(item);
+  }
+  return ranks.flat();
+}
+
+/** A list to pick from. Typing narrows it, and Enter picks. */
+export class ListPopup<T> implements Layer {
+  readonly screen = 'list';
+  readonly takesText = true;
+
+  private refusal: string | undefined;
+  private page = 0;
+  private typed = '';
+  private items: readonly Item<T>[] = [];
+  private readonly scroller = new Scroller(() => this.items.length);
+  private readonly labelWidths: readonly number[];
+  private readonly width: number;
+  private readonly noteLines: number;
+
+  constructor(
+    private readonly options: ListOptions<T>,
+    private readonly done: (value: T | undefined) => void,
+  ) {
+    const { pages, startsOn = () => false } = options;
+    const most = (page: Page<T>, measure: (item: Item<T>) => number): number =>
+      page.items.reduce((best, item) => Math.max(best, measure(item)), 0);
+    this.labelWidths = pages.map((page) =>
+      Math.min(
+        WIDEST_LABEL,
+        most(page, ({ label, detail }) => (detail ? widthOf(label) : 0)),
+      ),
+    );
+    const noteWidth = Math.min(
+      NOTE_WIDTH,
+      Math.max(...pages.map((page) => most(page, ({ note }) => note?.length ?? 0))),
+    );
+    const widths = pages.map((page, index) =>
+      Math.max(
+        widthOf(this.titleOf(index)) + 2,
+        most(page, ({ label, detail }) =>
+          detail ? this.labelWidths[index]! + 2 + widthOf(detail) : widthOf(label),
+        ),
+      ),
+    );
+    this.width =
+      Math.max(
+        LEAST_WIDTH,
+        noteWidth,
+        Math.min(NOTE_WIDTH, (options.problem ?? options.lead ?? '').length),
+        ...widths,
+      ) + 4;
+    const linesOf = ({ note }: Item<T>): number =>
+      note ? wrapped(note, Math.min(this.width, 78) - 4, MOST_NOTE_LINES).length : 0;
+    this.noteLines = Math.max(...pages.map((page) => most(page, linesOf)));
+    this.turnTo(
+      Math.max(
+        0,
+        pages.findIndex(({ items }) => items.some(({ value }) => startsOn(value))),
+      ),
+    );
+    this.scroller.moveTo(this.items.findIndex(({ value }) => startsOn(value)));
+  }
+
+  get problem(): string | undefined {
+    return this.refusal ?? this.options.problem;
+  }
+
+  private get item(): Item<T> | undefined {
+    return this.items[this.scroller.index];
+  }
+
+  type(text: string): void {
+    if (this.typed === '' && this.options.leavesOn?.(text)) this.done(undefined);
+    else this.narrow(this.typed + printable(text));
+  }
+
+  handlers(): Handlers {
+    const { pages, commands, enterHint = 'Pick' } = this.options;
+    const turn = (by: number, hint?: string): Handlers[string] => ({
+      run: () => this.turnTo((this.page + by + pages.length) % pages.length),
+      hint,
+    });
+    return {
+      ...this.scroller.handlers(),
+      'dialog.accept': { run: () => this.pick(), hint: enterHint },
+      ...(pages.length > 1 && { 'move.left': turn(-1), 'move.right': turn(1, 'Next list') }),
+      ...commands?.(this.item, this.done),
+      'text.backspace': { run: () => this.narrow([...this.typed].slice(0, -1).join('')) },
+      'text.clear': { run: () => this.narrow('') },
+      'dialog.cancel': { run: () => this.done(undefined), hint: 'Back' },
+    };
+  }
+
+  help(): Help {
+    const { item, options } = this;
+    const about = item?.help ?? item?.note;
+    return {
+      title: options.pages[this.page]!.title,
+      text: (about ? `${item?.label}: ${about}\n\n` : '') + options.help,
+    };
+  }
+
+  draw(canvas: Canvas): void {
+    const rows = Math.max(1, ...this.options.pages.map(({ items }) => items.length));
+    const noteRows = this.noteLines > 0 ? this.noteLines + 1 : 0;
+    const { problem, lead = problem, placement } = this.options;
+    const leadLines =
+      lead === undefined
+        ? []
+        : [...wrapped(lead, Math.min(this.width, canvas.width - 2) - 4, MOST_LEAD_LINES), ''];
+    const area = place(
+      canvas,
+      { width: this.width, height: leadLines.length + rows + noteRows + 2 },
+      placement,
+    );
+    const box = canvas.box(area, 'popup', this.titleOf(this.page), 'popupHeading');
+    for (const [row, line] of leadLines.entries())
+      canvas.write(box.x + 1, box.y + row, line, problem ? 'error' : 'popup');
+    const inside = { ...box, y: box.y + leadLines.length, height: box.height - leadLines.length };
+    const listHeight = Math.max(1, inside.height - noteRows);
+    this.drawItems(canvas, { ...inside, height: listHeight });
+    if (inside.height > listHeight)
+      this.drawNote(canvas, { ...inside, y: inside.y + listHeight, height: inside.height - listHeight });
+    const y = area.y + area.height - 1;
+    const end = canvas.write(
+      area.x + 2,
+      y,
+      this.typed === '' ? ' type to narrow ' : ` ${this.typed} `,
+      'popupHeading',
+      area.width - 4,
+    );
+    if (this.typed !== '') canvas.cursor = { x: end - 1, y };
+  }
+
+  private drawItems(canvas: Canvas, { x, y, width, height }: Rectangle): void {
+    for (const [row, index] of this.scroller.visible(height).entries()) {
+      const { label, detail } = this.items[index]!;
+      const labelWidth = Math.max(this.labelWidths[this.page]!, Math.min(widthOf(label), WIDEST_LABEL));
+      const text = detail ? `${fitted(label, labelWidth)}  ${detail}` : label;
+      canvas.write(
+        x,
+        y + row,
+        ` ${fitted(text, width - 2)} `,
+        index === this.scroller.index ? 'popupSelected' : 'popup',
+      );
+    }
+    if (this.items.length === 0)
+      canvas.write(
+        x + 1,
+        y,
+        this.typed === '' ? 'Nothing here' : 'Nothing matches; Backspace widens',
+        this.refusal ? 'error' : 'popup',
+        width - 2,
+      );
+    if (this.scroller.hasMoreAbove) canvas.write(x + width, y, '▲', 'popupHeading');
+    if (this.scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', 'popupHeading');
+  }
+
+  private drawNote(canvas: Canvas, { x, y, width, height }: Rectangle): void {
+    canvas.write(x - 1, y, `├${'─'.repeat(width)}┤`, 'popup');
+    if (height < 2) return;
+    for (const [row, line] of wrapped(this.item?.note ?? '', width - 2, height - 1).entries())
+      canvas.write(x + 1, y + 1 + row, line, 'popup');
+  }
+
+  private titleOf(index: number): string {
+    const { pages } = this.options;
+    return pages.length > 1
+      ? `◄ ${pages[index]!.title} (${index + 1} of ${pages.length}) ►`
+      : pages[index]!.title;
+  }
+
+  private turnTo(page: number): void {
+    this.page = page;
+    this.narrow('');
+  }
+
+  /** When this page has no match, an exact label on another page is offered, then the fallback. */
+  private narrow(typed: string): void {
+    const { pages, fallback, searchesDetails = false } = this.options;
+    const own = pages[this.page]!.items;
+    let items = typed === '' ? own : narrowed(own, typed, searchesDetails);
+    if (items.length === 0 && typed !== '') {
+      items = pages.flatMap((page) =>
+        page.items
+          .filter((item) => isExact(item, typed))
+          .map((item) => ({ ...item, detail: `in ${page.title}` })),
+      );
+    }
+    const last = items.length === 0 && typed !== '' ? fallback?.(typed) : undefined;
+    [this.typed, this.items, this.refusal] = [typed, last ? [last] : items, undefined];
+    this.scroller.moveTo(0);
+  }
+
+  private pick(): void {
+    if (this.item) this.done(this.item.value);
+    else
+      this.refusal = `Nothing in the list "${this.options.pages[this.page]!.title}" matches "${this.typed}".`;
+  }
+}

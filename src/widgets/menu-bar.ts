@@ -1,0 +1,142 @@
+// The two-line Lotus menu: entries on the first line, and on the second what the highlighted one holds or does.
+import type { Canvas } from './canvas.ts';
+import type { Handlers, Help, Layer } from './layer.ts';
+
+export interface MenuEntry {
+  /** Its first letter picks it. */
+  readonly title: string;
+  readonly help: string;
+  readonly details?: string | undefined;
+  /** A submenu, or else the id of an action. */
+  readonly leadsTo: readonly MenuEntry[] | string;
+}
+
+const MODE_WIDTH = 6;
+
+export function entryByLetter(entries: readonly MenuEntry[], letter: string): MenuEntry | undefined {
+  return entries.find(({ title }) => title.charAt(0) === letter.toUpperCase());
+}
+
+/** Entries close up when the line is short of room. */
+function gapFor(entries: readonly MenuEntry[], room: number): number {
+  return entries.reduce((sum, { title }) => sum + title.length + 2, 0) <= room ? 2 : 1;
+}
+
+export function drawMenuLine(
+  canvas: Canvas,
+  entries: readonly MenuEntry[],
+  mode: string,
+  highlighted = -1,
+): void {
+  const gap = gapFor(entries, canvas.width - MODE_WIDTH);
+  canvas.fill({ x: 0, y: 0, width: canvas.width, height: 1 }, 'normal');
+  let x = 1;
+  for (const [index, { title }] of entries.entries()) {
+    const end = canvas.write(x, 0, title, index === highlighted ? 'selected' : 'normal');
+    if (index !== highlighted) canvas.write(x, 0, title.charAt(0), 'heading');
+    x = end + gap;
+  }
+  if (x - gap < canvas.width - mode.length) canvas.write(canvas.width - mode.length, 0, mode, 'selected');
+}
+
+export function previewOf({ leadsTo, help }: MenuEntry, room: number): string {
+  return typeof leadsTo === 'string'
+    ? help
+    : leadsTo.map(({ title }) => title).join(' '.repeat(gapFor(leadsTo, room)));
+}
+
+interface Level {
+  readonly entries: readonly MenuEntry[];
+  index: number;
+}
+
+export class MenuBar implements Layer {
+  readonly screen = 'menu';
+  problem: string | undefined;
+  private readonly levels: Level[];
+
+  /** `whyNot` gives the reason why an action cannot be used at this moment. */
+  constructor(
+    entries: readonly MenuEntry[],
+    private readonly whyNot: (action: string) => string | undefined,
+    private readonly done: (action: string | undefined) => void,
+  ) {
+    this.levels = [{ entries, index: 0 }];
+  }
+
+  private get level(): Level {
+    return this.levels.at(-1)!;
+  }
+
+  private get entry(): MenuEntry {
+    return this.level.entries[this.level.index]!;
+  }
+
+  type(letter: string): void {
+    const entry = entryByLetter(this.level.entries, letter);
+    if (!entry) {
+      this.problem = `No entry here starts with ${letter}. Type the first letter of one.`;
+      return;
+    }
+    this.moveTo(this.level.entries.indexOf(entry));
+    this.pick();
+  }
+
+  handlers(): Handlers {
+    const { index, entries } = this.level;
+    return {
+      'move.left': { run: () => this.moveTo(index - 1) },
+      'move.right': { run: () => this.moveTo(index + 1), hint: 'Move' },
+      'move.start': { run: () => this.moveTo(0) },
+      'move.end': { run: () => this.moveTo(entries.length - 1) },
+      'move.down': { run: () => typeof this.entry.leadsTo !== 'string' && this.pick() },
+      'move.up': { run: () => this.back() },
+      'dialog.accept': { run: () => this.pick(), hint: 'Pick' },
+      'dialog.cancel': { run: () => this.back(), hint: 'Back' },
+    };
+  }
+
+  status(): readonly string[] {
+    return ['A first letter picks at once'];
+  }
+
+  help(): Help {
+    const { title, help, details, leadsTo } = this.entry;
+    const path = this.levels.map(({ entries, index }) => entries[index]!.title);
+    const more =
+      typeof leadsTo === 'string'
+        ? this.whyNot(leadsTo)
+        : leadsTo.map((entry) => `${entry.title}: ${entry.help}.`).join('\n');
+    return {
+      title: path.join(', '),
+      text: [`${title}: ${help}.`, details, more].filter(Boolean).join('\n\n'),
+    };
+  }
+
+  draw(canvas: Canvas): void {
+    const { entry, level } = this;
+    const reason =
+      this.problem ?? (typeof entry.leadsTo === 'string' ? this.whyNot(entry.leadsTo) : undefined);
+    drawMenuLine(canvas, level.entries, 'MENU', level.index);
+    canvas.fill({ x: 0, y: 1, width: canvas.width, height: 1 }, 'normal');
+    canvas.write(1, 1, reason ?? previewOf(entry, canvas.width), reason ? 'error' : 'normal');
+  }
+
+  private moveTo(index: number): void {
+    const { length } = this.level.entries;
+    this.level.index = (index + length) % length;
+    this.problem = undefined;
+  }
+
+  private pick(): void {
+    const { leadsTo } = this.entry;
+    if (typeof leadsTo === 'string') this.done(leadsTo);
+    else this.levels.push({ entries: leadsTo, index: 0 });
+  }
+
+  private back(): void {
+    this.problem = undefined;
+    if (this.levels.length > 1) this.levels.pop();
+    else this.done(undefined);
+  }
+}

@@ -1,0 +1,82 @@
+import type { Canvas } from './canvas.ts';
+import type { Handlers, Help, Layer } from './layer.ts';
+import { LineEditor } from './line-editor.ts';
+import { place, type Placement } from './placement.ts';
+import { wrapped } from './text-width.ts';
+
+export interface PromptOptions {
+  readonly title: string;
+  readonly help: string;
+  readonly proposed?: string | undefined;
+  readonly placement?: Placement | undefined;
+  /** Shown under the line, and asked for again after every key. */
+  readonly note?: ((text: string) => string) | undefined;
+  readonly commands?: ((line: LineEditor) => Handlers) | undefined;
+}
+
+const WIDTH = 66;
+const MOST_NOTE_LINES = 4;
+
+/** A line to type on. Input that is refused stays there to be mended. */
+export class Prompt implements Layer {
+  readonly screen = 'input';
+  readonly takesText = true;
+  readonly line: LineEditor;
+  private refusal: { readonly text: string; readonly problem: string } | undefined;
+
+  /** `submit` returns why the text will not do, or else closes the prompt. */
+  constructor(
+    private readonly options: PromptOptions,
+    private readonly submit: (text: string) => string | undefined,
+    private readonly cancel: () => void,
+  ) {
+    this.line = new LineEditor(options.proposed);
+  }
+
+  get problem(): string | undefined {
+    return this.refusal?.text === this.line.text ? this.refusal.problem : undefined;
+  }
+
+  type(text: string): void {
+    this.line.insert(text);
+  }
+
+  handlers(): Handlers {
+    return {
+      ...this.line.handlers(),
+      'dialog.accept': { run: () => this.accept(), hint: 'Accept' },
+      ...this.options.commands?.(this.line),
+      'dialog.cancel': { run: this.cancel, hint: 'Back' },
+    };
+  }
+
+  help(): Help {
+    return { title: this.options.title, text: this.options.help };
+  }
+
+  draw(canvas: Canvas): void {
+    const { title, note, placement } = this.options;
+    const lines = wrapped(
+      this.problem ?? note?.(this.line.text) ?? '',
+      Math.min(WIDTH, canvas.width - 2) - 4,
+      MOST_NOTE_LINES,
+    );
+    const area = place(canvas, { width: WIDTH, height: 5 }, placement);
+    const { x, y, width } = canvas.box(
+      { ...area, height: Math.max(lines.length, 2) + 3 },
+      'popup',
+      title,
+      'popupHeading',
+    );
+    this.line.draw(canvas, { x: x + 1, y }, width - 2, 'popupSelected');
+    for (const [row, line] of lines.entries())
+      canvas.write(x + 1, y + 1 + row, line, this.problem ? 'error' : 'popup');
+  }
+
+  private accept(): void {
+    const { text } = this.line;
+    const problem = this.submit(text);
+    this.line.accept();
+    this.refusal = problem === undefined ? undefined : { text, problem };
+  }
+}

@@ -1,0 +1,71 @@
+// Text as a terminal shows it: some characters take two cells, some none, and some must never be sent.
+import { eastAsianWidth } from 'get-east-asian-width';
+
+const PLAIN = /^[ -~]*$/;
+/** Control characters, and those that turn the direction of text or break its lines. */
+const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]|\p{Cs}/gu;
+const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
+
+/** Replaces what could steer a terminal. Line ends and tabs become blanks. */
+export function printable(text: string): string {
+  return PLAIN.test(text) ? text : text.replace(/\r\n|[\t\n\r]/g, ' ').replace(UNSAFE, '\ufffd');
+}
+
+/** The same for text whose lines are to be kept. */
+export function printableLines(text: string): string {
+  return text.split(/\r?\n/).map(printable).join('\n');
+}
+
+/** One entry for each cell. A wide character's second cell is the empty string. */
+export function cellsOf(text: string): string[] {
+  if (PLAIN.test(text)) return text.split('');
+  const cells: string[] = [];
+  for (const character of printable(text)) {
+    if (!NO_WIDTH.test(character))
+      cells.push(...(eastAsianWidth(character.codePointAt(0)!) === 2 ? [character, ''] : [character]));
+    else if (cells.length > 0 && character !== '\ufe0f' && character !== '\u200d')
+      cells[cells.length - (cells.at(-1) === '' ? 2 : 1)] += character;
+  }
+  return cells;
+}
+
+export function widthOf(text: string): number {
+  return PLAIN.test(text) ? text.length : cellsOf(text).length;
+}
+
+/** Cut to `width` cells, ending in an ellipsis if anything was lost. */
+export function clipped(text: string, width: number): string {
+  // No text takes fewer cells than a quarter of its length, short of a pile of accents.
+  const cells = cellsOf(text.slice(0, 4 * width + 4));
+  if (cells.length <= width) return cells.join('');
+  if (width < 1) return '';
+  return `${cells.slice(0, cells[width - 1] === '' ? width - 2 : width - 1).join('')}…`;
+}
+
+/** Exactly `width` cells. */
+export function fitted(text: string, width: number, align: 'left' | 'right' = 'left'): string {
+  const shown = clipped(text, width);
+  const padding = ' '.repeat(Math.max(0, width - widthOf(shown)));
+  return align === 'left' ? shown + padding : padding + shown;
+}
+
+function wrappedLine(line: string, width: number, most: number): string[] {
+  const cells = cellsOf(line);
+  const lines: string[] = [];
+  let start = 0;
+  while (cells.length - start > width && lines.length < most) {
+    const blank = cells.slice(start, start + width + 1).lastIndexOf(' ');
+    const end =
+      blank > 0 ? start + blank : start + width - (cells[start + width] === '' && width > 1 ? 1 : 0);
+    lines.push(cells.slice(start, end).join(''));
+    start = blank > 0 ? end + 1 : end;
+  }
+  return [...lines, cells.slice(start).join('')];
+}
+
+/** Broken at blanks into lines of at most `width` cells. With more than `most` lines, the last ends in an ellipsis. */
+export function wrapped(text: string, width: number, most = Infinity): string[] {
+  const lines = text.split(/\r\n|\r|\n/).flatMap((line) => wrappedLine(line, Math.max(1, width), most));
+  if (lines.length <= most) return lines;
+  return [...lines.slice(0, most - 1), clipped(`${lines[most - 1]} ${lines[most]}`.padEnd(width + 1), width)];
+}
