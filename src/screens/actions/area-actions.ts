@@ -1,0 +1,127 @@
+import { counted } from '../../data/wording.ts';
+import { rememberTable } from '../../workspace/recent-tables.ts';
+import { describeTable, factsOf } from '../../workspace/table-facts.ts';
+import { describeRelation, type WorkArea } from '../../workspace/work-area.ts';
+import type { Menu } from '../action.ts';
+import { menuBuilder } from '../choosers/builder.ts';
+import { chooseTable } from '../choosers/choose-table.ts';
+import { relateTables } from '../choosers/relate-tables.ts';
+import { needsTable, type Desk } from '../desk.ts';
+import { pickFrom, tell, underMenu } from '../dialogs.ts';
+
+export async function remember({ workspace, options }: Desk, area: WorkArea): Promise<void> {
+  if (!options.isUnattended && !workspace.isReadOnly)
+    await rememberTable(area.table.path, workspace.settings.recent);
+}
+
+export async function openTable(desk: Desk): Promise<void> {
+  const { workspace } = desk;
+  const choice = await chooseTable(desk, {
+    title: 'Open a table',
+    help: 'The table opens in a work area of its own. Those that are open stay open.',
+  });
+  if (!choice) return;
+  const area = typeof choice === 'string' ? (workspace.areaOfFile(choice) ?? workspace.open(choice)) : choice;
+  workspace.current = area;
+  await desk.refresh();
+  await remember(desk, area);
+}
+
+function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkArea | undefined> {
+  const items = workspace.areas.map((area) => {
+    const relations = workspace.relations
+      .filter(({ parent, child }) => parent === area || child === area)
+      .map(describeRelation);
+    const detail = [
+      counted(area.table.recordCount, 'record'),
+      area.filter && `query ${area.filter.query.name}`,
+    ]
+      .filter(Boolean)
+      .join(', ');
+    return { label: area.alias, detail, note: relations.join('\n') || 'Not related', value: area };
+  });
+  const help = 'These are the open tables. The relations of each stand under the list.';
+  return pickFrom(session, `${verb} which table?`, items, {
+    help,
+    placement: underMenu(session),
+    startsOn: (area) => area === workspace.current,
+    enterHint: verb,
+  });
+}
+
+async function select(desk: Desk): Promise<void> {
+  desk.workspace.current = (await chooseArea(desk, 'Select')) ?? desk.workspace.current;
+  if (desk.workspace.current !== desk.area) await desk.refresh();
+}
+
+async function close(desk: Desk): Promise<void> {
+  const area = await chooseArea(desk, 'Close');
+  if (!area) return;
+  desk.open.stopSearch();
+  desk.workspace.close(area);
+  await desk.refresh();
+}
+
+async function relate(desk: Desk): Promise<void> {
+  if (await relateTables(menuBuilder(desk))) await desk.refresh();
+}
+
+async function unrelate(desk: Desk): Promise<void> {
+  const { workspace, session } = desk;
+  const items = workspace.relations.map((relation) => ({
+    label: relation.child.alias,
+    detail: describeRelation(relation),
+    value: relation,
+  }));
+  const relation = await pickFrom(session, 'Remove which relation?', items, {
+    help: 'The table stays open, and saved queries keep their own relations.',
+    placement: underMenu(session),
+  });
+  if (!relation) return;
+  workspace.relations = workspace.relations.filter((one) => one !== relation);
+  await desk.refresh();
+}
+
+async function showFacts({ session, area: { alias, table } }: Desk): Promise<void> {
+  const facts = await session.wait('Counting the deleted records', factsOf(table));
+  await tell(session, { title: alias, text: describeTable(table, facts) });
+}
+
+export const AREAS_MENU: Menu<Desk> = {
+  title: 'Areas',
+  help: 'Open tables, switch between them, and relate them',
+  items: [
+    { id: 'areas.open', title: 'Open', help: 'Open another table', run: openTable },
+    {
+      id: 'areas.select',
+      title: 'Select',
+      help: 'Switch to another open table',
+      whyNot: needsTable,
+      run: select,
+    },
+    { id: 'areas.close', title: 'Close', help: 'Close a table', whyNot: needsTable, run: close },
+    {
+      id: 'areas.relate',
+      title: 'Relate',
+      help: 'Let each record of this table look up a record in another',
+      details:
+        'Relate CUSTOMER to ORDERS, and queries on the orders can test any field of their customers. No index file is needed.',
+      whyNot: needsTable,
+      run: relate,
+    },
+    {
+      id: 'areas.unrelate',
+      title: 'Unrelate',
+      help: 'Remove a relation',
+      whyNot: ({ workspace }) => (workspace.relations.length === 0 ? 'No tables are related.' : undefined),
+      run: unrelate,
+    },
+    {
+      id: 'areas.info',
+      title: 'Info',
+      help: "Show this table's dialect, code page, files and fields",
+      whyNot: needsTable,
+      run: showFacts,
+    },
+  ],
+};

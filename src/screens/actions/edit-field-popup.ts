@@ -1,0 +1,163 @@
+// Query, Fields. Each change is saved at once, so there is nothing to lose on the way out.
+import { attempt, UserError } from '../../data/user-error.ts';
+import { compileExpression } from '../../query/compile.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import {
+  readFieldPopup,
+  removeFieldPopup,
+  saveFieldPopup,
+  type FieldPopup,
+  type PopupLine,
+} from '../../workspace/field-popup-file.ts';
+import { RowScope } from '../../workspace/row-scope.ts';
+import { savedRelations } from '../../workspace/saved-relations.ts';
+import { aliasOfFile } from '../../workspace/workspace.ts';
+import { menuBuilder } from '../choosers/builder.ts';
+import { chooseField } from '../choosers/choose-expression.ts';
+import { relateTables } from '../choosers/relate-tables.ts';
+import type { Desk } from '../desk.ts';
+import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+
+/** Gives the popup as it should be, or undefined to leave it. */
+type Change = () => Promise<FieldPopup | undefined>;
+
+const HELP = `This is the popup that the query editor shows for this table. Pick a line to describe, hide or move it. The lines at the end change the title, add any expression as a line, and add child tables.
+
+Changes are saved at once, in a text file beside the table.`;
+
+function askText(
+  desk: Desk,
+  title: string,
+  proposed: string | undefined,
+  help: string,
+): Promise<string | undefined> {
+  return ask(
+    desk.session,
+    { title, proposed, help, placement: underMenu(desk.session), note: () => help },
+    (text) => text.trim(),
+  );
+}
+
+async function changeLine(desk: Desk, popup: FieldPopup, index: number): Promise<FieldPopup | undefined> {
+  const { lines } = popup;
+  const line = lines[index]!;
+  const put = (change: Partial<PopupLine>): FieldPopup => ({
+    ...popup,
+    lines: lines.with(index, { ...line, ...change }),
+  });
+  const moved = (to: number): FieldPopup => ({
+    ...popup,
+    lines: lines.toSpliced(index, 1).toSpliced(Math.max(0, to), 0, line),
+  });
+  const isField = desk.area.table.fieldNamed(line.expression) !== undefined;
+  const items: Item<FieldPopup | 'describe'>[] = [
+    { label: 'Describe', detail: 'Show words of your own in place of the sample', value: 'describe' },
+    { label: line.isHidden ? 'Show' : 'Hide', value: put({ isHidden: !line.isHidden }) },
+    { label: 'Top', detail: 'Move it to the top', value: moved(0) },
+    { label: 'Up', detail: 'Move it up a line', value: moved(index - 1) },
+    ...(isField ? [] : [{ label: 'Remove', value: { ...popup, lines: lines.toSpliced(index, 1) } }]),
+  ];
+  const choice = await pickFrom(desk.session, line.expression, items, {
+    help: HELP,
+    placement: underMenu(desk.session),
+  });
+  if (choice !== 'describe') return choice;
+  const description = await askText(
+    desk,
+    `Description of ${line.expression}`,
+    line.description,
+    'Leave it empty to show a sample again.',
+  );
+  return description === undefined ? undefined : put({ description: description || undefined });
+}
+
+/** A line that reads a related table needs that table to open with the popup. */
+function withRelationsFor(desk: Desk, popup: FieldPopup, expression: string): FieldPopup {
+  const row = new RowScope(desk.workspace, desk.area);
+  const needed = savedRelations(row, row.linksFor(compileExpression(expression, row).areas)).filter(
+    ({ spare }) => !spare,
+  );
+  const aliasOf = ({ alias, file }: FieldPopup['relations'][number]): string => alias ?? aliasOfFile(file);
+  return {
+    ...popup,
+    relations: [
+      ...popup.relations.filter((old) => !needed.some((one) => aliasOf(one) === aliasOf(old))),
+      ...needed,
+    ],
+  };
+}
+
+function otherChanges(desk: Desk, popup: FieldPopup): Item<Change>[] {
+  const retitle: Change = async () => {
+    const title = await askText(desk, "The popup's title", popup.title, 'Leave it empty to show the alias.');
+    return title === undefined ? undefined : { ...popup, title: title || undefined };
+  };
+  const addLine: Change = async () => {
+    const expression = await chooseField(menuBuilder(desk), { title: 'Line to add' });
+    if (expression === undefined) return undefined;
+    const others = popup.lines.filter((line) => line.expression.toUpperCase() !== expression.toUpperCase());
+    return withRelationsFor(desk, { ...popup, lines: [...others, { expression }] }, expression);
+  };
+  const addChild: Change = async () => {
+    const child = await relateTables(menuBuilder(desk));
+    const field = child?.table.fields[0];
+    return field && withRelationsFor(desk, popup, `${child.alias}->${field.name}`);
+  };
+  const reset: Change = async () => {
+    if (
+      await confirm(
+        desk.session,
+        'Reset the popup?',
+        'Its title, descriptions, added lines and child tables will be gone.',
+      )
+    )
+      removeFieldPopup(desk.workspace, desk.area.table);
+    return undefined;
+  };
+  const children = popup.relations.map((relation, index) => ({
+    label: `Child ${relation.alias ?? aliasOfFile(relation.file)}`,
+    detail: `by ${relation.key}`,
+    value: async () =>
+      (await confirm(
+        desk.session,
+        'Remove this child table?',
+        `${relation.file} will no longer open with the popup.`,
+      ))
+        ? { ...popup, relations: popup.relations.toSpliced(index, 1) }
+        : undefined,
+  }));
+  return [
+    ...children,
+    { label: 'Title...', detail: popup.title, value: retitle },
+    { label: 'Add a line...', value: addLine },
+    { label: 'Add a child table...', value: addChild },
+    { label: 'Reset...', value: reset },
+  ];
+}
+
+export async function editFieldPopup(desk: Desk): Promise<void> {
+  const { workspace, session, area } = desk;
+  for (let last: string | undefined; ;) {
+    const popup = attempt(() => readFieldPopup(workspace, area.table));
+    if (popup instanceof UserError)
+      throw new UserError(`${popup.message} Mend that file with a text editor, or remove it.`);
+    const lineItems = popup.lines.map((line, index) => ({
+      label: line.expression,
+      detail: [line.isHidden && '(hidden)', line.description].filter(Boolean).join(' '),
+      value: () => changeLine(desk, popup, index),
+    }));
+    const items: Item<Change>[] = [...lineItems, ...otherChanges(desk, popup)];
+    const start = items.find(({ label }) => label === last)?.value;
+    const options = {
+      help: HELP,
+      placement: underMenu(session),
+      startsOn: (change: Change) => change === start,
+      enterHint: 'Change',
+    };
+    const change = await pickFrom(session, `Field popup of ${area.alias}`, items, options);
+    if (!change) return desk.refresh();
+    last = items.find(({ value }) => value === change)?.label;
+    const changed = await change();
+    if (changed) await saveFieldPopup(workspace, area.table, changed);
+  }
+}

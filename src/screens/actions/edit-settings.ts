@@ -1,0 +1,99 @@
+import { resolve } from 'node:path';
+import { attempt } from '../../data/user-error.ts';
+import { checkShared, saveSetting, settingsFileIn, userFolder } from '../../workspace/settings-files.ts';
+import {
+  SETTING_NAMES,
+  SETTINGS,
+  settingText,
+  withSetting,
+  type SettingName,
+  type Settings,
+} from '../../workspace/settings.ts';
+import type { Desk } from '../desk.ts';
+import { ask, pickFrom, underMenu } from '../dialogs.ts';
+
+async function askSetting(desk: Desk, name: SettingName): Promise<Settings | undefined> {
+  const { session, workspace } = desk;
+  const { choices, help, expects } = SETTINGS[name];
+  const present = settingText(workspace.settings, name);
+  const placement = underMenu(session);
+  const read = (text: string): Settings => {
+    const settings = withSetting(workspace.settings, name, text);
+    if (name === 'keymap') desk.applyKeymap(settings.keymap);
+    // A saved path counts from the settings file's folder, not from here.
+    return name === 'path' ? { ...settings, path: settings.path.map((folder) => resolve(folder)) } : settings;
+  };
+  if (!choices)
+    return ask(
+      session,
+      {
+        title: name,
+        help: `${help}.`,
+        proposed: present,
+        placement,
+        note: () => `${help}. Give ${expects}.`,
+      },
+      read,
+    );
+  const items = choices.map((choice) => ({ label: choice, value: choice }));
+  const choice = await pickFrom(session, name, items, {
+    help: `${help}.`,
+    lead: help,
+    placement,
+    startsOn: (one) => one === present,
+  });
+  return choice === undefined ? undefined : read(choice);
+}
+
+async function offerToSave({ session, workspace, folder }: Desk, name: SettingName): Promise<void> {
+  const { settings } = workspace;
+  const mayShare = attempt(() => checkShared(name, settingText(settings, name))) === undefined;
+  const [own, shared] = [settingsFileIn(userFolder()), settingsFileIn(folder)];
+  const items = [
+    { label: 'Me', detail: 'Whenever I use dbfdesk', note: own, value: own },
+    ...(mayShare
+      ? [
+          {
+            label: 'Folder',
+            detail: 'For everyone who works in this folder',
+            note: resolve(shared),
+            value: shared,
+          },
+        ]
+      : []),
+    { label: 'Now', detail: 'Only until I leave', note: 'No file is changed', value: '' },
+  ];
+  const help = "The change holds already. A data folder's settings win over your own.";
+  const path = await pickFrom(session, `Keep ${name}=${settingText(settings, name)} for`, items, {
+    help,
+    placement: underMenu(session),
+  });
+  if (path) await saveSetting(path, settings, name);
+}
+
+export async function editSettings(desk: Desk): Promise<void> {
+  const { session, workspace } = desk;
+  const help =
+    'Pick a setting to change it. You are then asked where to keep it. Saved queries are not affected: each runs under the settings that it was written with.';
+  for (let name: SettingName | undefined; ;) {
+    const items = SETTING_NAMES.map((one) => ({
+      label: one,
+      detail: settingText(workspace.settings, one),
+      note: SETTINGS[one].help,
+      value: one,
+    }));
+    const last = name;
+    name = await pickFrom(session, 'Settings', items, {
+      help,
+      placement: underMenu(session),
+      startsOn: (one) => one === last,
+      enterHint: 'Change',
+    });
+    if (!name) return;
+    const settings = await askSetting(desk, name);
+    if (!settings) continue;
+    workspace.settings = settings;
+    await desk.refresh();
+    if (!workspace.isReadOnly) await offerToSave(desk, name);
+  }
+}

@@ -1,0 +1,88 @@
+import type { Layer, ScreenName } from '../../widgets/layer.ts';
+import { clipped } from '../../widgets/text-width.ts';
+import type { ActionInfo, Menu } from '../action.ts';
+import type { Desk } from '../desk.ts';
+import { pickFrom, tell } from '../dialogs.ts';
+
+export interface ListedAction extends ActionInfo {
+  /** The titles that lead to it, if it is in a menu. */
+  readonly path?: readonly string[] | undefined;
+  /** Where it works, if only on one screen. */
+  readonly screen?: ScreenName | undefined;
+}
+
+const EVERY_SCREEN: readonly ScreenName[] = ['browse', 'editor', 'list', 'input'];
+
+/** The keys that go through the menu, such as /QN. In the editor the first letter is enough. */
+export function menuKeys({ path, screen }: ListedAction): string | undefined {
+  return path && (screen === 'editor' ? '' : '/') + path.map((title) => title.charAt(0)).join('');
+}
+
+function explain({ session }: Desk, layer: Layer, actions: readonly ListedAction[]): Promise<void> {
+  const handlers = layer.handlers();
+  const keyLines = actions.flatMap(({ id, help }) => {
+    const keys = handlers[id] && !id.startsWith('move.') ? session.keymap.keysFor(layer.screen, id) : [];
+    return keys.length > 0 ? `${keys.join(', ').padEnd(13)} ${help}` : [];
+  });
+  const { title, text } = layer.help();
+  return tell(session, { title: `Help: ${title}`, text: `${text}\n\n${keyLines.join('\n')}` });
+}
+
+/** An action that works where the user stands is carried out when it is picked. */
+async function listActions({ session }: Desk, actions: readonly ListedAction[]): Promise<void> {
+  const here = session.top!;
+  const items = actions.map((action) => {
+    const screens = [action.screen ?? here.screen, ...(action.screen ? [] : EVERY_SCREEN)];
+    const [key] = screens.flatMap((screen) => session.keymap.keysFor(screen, action.id));
+    const label = [
+      ...(action.screen === 'editor' ? ['Editor'] : []),
+      ...(action.path ?? [action.title]),
+    ].join(' ');
+    const keys = [menuKeys(action), key].filter(Boolean).join(' ');
+    return {
+      label,
+      aliases: [action.id],
+      detail: `${keys.padEnd(11)} ${clipped(action.help, 200)}`,
+      note: `${action.help}.\nIn macros and keymaps: ${action.id}`,
+      value: action,
+    };
+  });
+  const help = 'Every action, with its keys. Type any word to search the descriptions.';
+  const action = await pickFrom(session, 'All actions', items, {
+    help,
+    searchesDetails: true,
+    enterHint: 'Do it',
+  });
+  const handler = action && session.handlers()[action.id];
+  if (handler) handler.run();
+  else if (action) session.notify(`${action.title} does not work on this screen.`);
+}
+
+/** `allActions` is a function because these actions are among them. */
+export function helpMenu(allActions: () => readonly ListedAction[]): Menu<Desk> {
+  return {
+    title: 'Help',
+    help: 'Explanations, all actions, and past warnings',
+    items: [
+      {
+        id: 'help.here',
+        title: 'Here',
+        help: 'Explain the place where you stand',
+        run: (desk) => explain(desk, desk.session.top!, allActions()),
+      },
+      {
+        id: 'help.actions',
+        title: 'Actions',
+        help: 'Search all actions, and see their keys',
+        run: (desk) => listActions(desk, allActions()),
+      },
+      {
+        id: 'help.warnings',
+        title: 'Warnings',
+        help: 'Read the warnings so far again',
+        run: ({ session, warnings }) =>
+          tell(session, { title: 'Warnings', text: warnings.join('\n\n') || 'There have been none.' }),
+      },
+    ],
+  };
+}

@@ -1,0 +1,35 @@
+import { actionsOf, type MenuItems } from '../action.ts';
+import type { Desk } from '../desk.ts';
+import { EDITOR_MENU } from '../editor/editor-actions.ts';
+import { AREAS_MENU } from './area-actions.ts';
+import { CALC_MENU } from './calc-actions.ts';
+import { helpMenu, type ListedAction } from './help-actions.ts';
+import { ORDER_MENU } from './order-actions.ts';
+import { QUERY_MENU } from './query-actions.ts';
+import { SEARCH_MENU } from './search-actions.ts';
+import { VIEW_MENU } from './view-actions.ts';
+import { WIDGET_ACTIONS } from './widget-actions.ts';
+
+export const HELP_MENU = helpMenu(() => ACTIONS);
+
+/** The first letters are a promise to macros. Within a menu, no two entries may share one. */
+export const MAIN_MENU: MenuItems<Desk> = [
+  QUERY_MENU,
+  SEARCH_MENU,
+  ORDER_MENU,
+  CALC_MENU,
+  AREAS_MENU,
+  VIEW_MENU,
+  HELP_MENU,
+  { id: 'desk.exit', title: 'Exit', help: 'Leave dbfdesk', run: ({ session }) => session.end() },
+];
+
+/** The one list of actions. */
+export const ACTIONS: readonly ListedAction[] = [
+  ...actionsOf(MAIN_MENU).map((action): ListedAction => ({
+    ...action,
+    screen: action.id.startsWith('help.') ? undefined : 'browse',
+  })),
+  ...actionsOf(EDITOR_MENU).map((action): ListedAction => ({ ...action, screen: 'editor' })),
+  ...WIDGET_ACTIONS,
+];

@@ -1,0 +1,251 @@
+import { join } from 'node:path';
+import { COMMON_PAGES } from '../../data/code-page-guess.ts';
+import { codePageNamed, findCodePage } from '../../data/code-page.ts';
+import { findFile } from '../../data/find-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { clipped } from '../../widgets/text-width.ts';
+import { relate } from '../../workspace/relate.ts';
+import {
+  findView,
+  openView,
+  saveView,
+  VIEW_EXTENSION,
+  viewsIn,
+  type ViewQuery,
+} from '../../workspace/view-file.ts';
+import type { Relation } from '../../workspace/work-area.ts';
+import { Workspace } from '../../workspace/workspace.ts';
+import type { Menu } from '../action.ts';
+import { shownText } from '../browse/sheet-column.ts';
+import { menuBuilder } from '../choosers/builder.ts';
+import { relateTables } from '../choosers/relate-tables.ts';
+import { needsRow, needsTable, type Desk } from '../desk.ts';
+import { ask, confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
+import { COLUMNS_MENU } from './column-actions.ts';
+import { editSettings } from './edit-settings.ts';
+import { useQuery } from './query-actions.ts';
+
+const PREVIEW = { pieces: 3, length: 200 };
+
+function viewCell({ session, open: sheet }: Desk): Promise<void> {
+  const { column, title } = sheet.column!;
+  sheet.standOnRow();
+  // In the grid a value that cannot be worked out only says so. Here its error is let through.
+  column.cell();
+  const text = shownText(column, sheet.row.rules);
+  return tell(session, { title: `${title}, record ${grouped(sheet.recno!)}`, text: text || '(blank)' });
+}
+
+/** A relation into this table can be turned round: the orders' customer gives the customer's orders. */
+async function split(desk: Desk): Promise<void> {
+  const { workspace, session, area } = desk;
+  if (area.layout.split) return desk.showLayout({ split: undefined });
+  const routes = workspace.routesFrom(area);
+  const inward = workspace.relations.filter(
+    ({ parent, child }) => child === area && !routes.some((route) => route.child === parent),
+  );
+  const turned = inward.map(({ parent, key, child, on, rules }) => ({
+    parent: child,
+    key: on,
+    child: parent,
+    on: key,
+    rules,
+  }));
+  const items: Item<Relation | 'other'>[] = [
+    ...[...turned, ...routes].map((relation) => ({
+      label: relation.child.alias,
+      detail: `by ${relation.key}`,
+      value: relation,
+    })),
+    { label: 'Another table...', value: 'other' },
+  ];
+  const help = 'The lower window lists every record of that table that belongs to the row under the cursor.';
+  const choice =
+    items.length === 1
+      ? 'other'
+      : await pickFrom(session, 'Show the rows of which table?', items, {
+          help,
+          placement: underMenu(session),
+        });
+  if (choice !== 'other' && choice && turned.includes(choice)) relate(workspace, area, choice);
+  const child = choice === 'other' ? await relateTables(menuBuilder(desk)) : choice?.child;
+  if (!child) return;
+  area.layout = { ...area.layout, split: child.alias };
+  await desk.refresh();
+}
+
+async function switchDeleted(desk: Desk): Promise<void> {
+  const { workspace, session } = desk;
+  workspace.settings = { ...workspace.settings, deleted: !workspace.settings.deleted };
+  await desk.refresh();
+  session.notify(
+    workspace.settings.deleted
+      ? 'Deleted records are hidden.'
+      : 'Deleted records are shown, marked with *. They count in totals too.',
+  );
+}
+
+/** Each line shows text from the table's own rows, as that code page reads it. */
+async function chooseEncoding(desk: Desk): Promise<void> {
+  const { workspace, session, area } = desk;
+  const pieces = area.table.textSamples().slice(0, PREVIEW.pieces);
+  const present = area.table.encoding.nameSoFar();
+  const itemOf = (name: string): Item<string> => {
+    const texts = pieces.map((piece) =>
+      codePageNamed(name)
+        .decode(piece, 0, Math.min(piece.length, PREVIEW.length))
+        .replace(/\s+/g, ' ')
+        .trim(),
+    );
+    return {
+      label: name,
+      aliases: [name.replace('cp', '')],
+      detail: clipped(texts.join('; '), 54),
+      note: texts.map((text) => clipped(text, 60)).join('\n'),
+      value: name,
+    };
+  };
+  const name = await pickFrom(
+    session,
+    `Code page of ${area.alias}`,
+    [...new Set([...(present ? [present] : []), ...COMMON_PAGES])].map(itemOf),
+    {
+      help: "Each line shows some of the table's rows as that code page reads them. Pick the one that looks right, or type the name of another. The file is not changed.",
+      lead:
+        pieces.length === 0
+          ? 'All the text in this table is plain ASCII, which reads the same in every code page.'
+          : undefined,
+      placement: underMenu(session),
+      fallback: (typed) => findCodePage(typed) && itemOf(codePageNamed(typed).name),
+    },
+  );
+  if (name === undefined) return;
+  desk.open.stopSearch();
+  workspace.reopen(area, name);
+  await desk.refresh();
+}
+
+async function keep({ workspace, session, folder }: Desk): Promise<void> {
+  const help =
+    'A view holds the open tables with their relations, queries, orders and columns. "dbfdesk --view NAME" opens it.';
+  const name = await ask(
+    session,
+    {
+      title: 'Name for this view',
+      help,
+      placement: underMenu(session),
+      note: () => 'Letters and digits, such as ohio',
+    },
+    (text) => {
+      if (!/^[\p{L}\d_][\p{L}\d_ -]{0,63}$/u.test(text.trim()))
+        throw new UserError('Use up to 64 letters, digits, blanks, _ and -.');
+      return text.trim();
+    },
+  );
+  if (name === undefined) return;
+  const existing = findFile(join(folder, name + VIEW_EXTENSION));
+  if (existing && !(await confirm(session, `Replace ${name}?`, `There is a view ${name} already.`))) return;
+  await saveView(workspace, existing ?? join(folder, name + VIEW_EXTENSION));
+  session.notify(`The view ${name} is saved.`);
+}
+
+/** Each query is checked, and asks its questions, in its own work area. */
+export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]): Promise<void> {
+  const { workspace } = desk;
+  const { current } = workspace;
+  for (const { area, query, isSaved } of queries) {
+    workspace.current = area;
+    await desk.refresh();
+    await useQuery(desk, query, isSaved);
+  }
+  workspace.current = current;
+  if (!desk.sheet || desk.area !== current) await desk.refresh();
+}
+
+/** The view opens in a workspace of its own, so that one with a fault leaves the desk as it was. */
+async function open(desk: Desk): Promise<void> {
+  const { workspace: before, session } = desk;
+  const folders = [desk.folder, ...before.settings.path];
+  const items = [...new Set(folders.flatMap(viewsIn))].map((name) => ({ label: name, value: name }));
+  const lead =
+    items.length === 0 ? 'There are no views in this folder yet. View, Keep saves one.' : undefined;
+  const name = await pickFrom(session, 'Open which view?', items, {
+    help: 'The tables that are open now are closed.',
+    lead,
+    placement: underMenu(session),
+  });
+  if (name === undefined) return;
+  const workspace = new Workspace({
+    ...before.options,
+    settings: before.settings,
+    onWarning: before.onWarning,
+  });
+  const queries = await openView(workspace, findView(name, folders)).catch((error: unknown) => {
+    workspace.closeAll();
+    throw error;
+  });
+  desk.sheet?.stopSearch();
+  [desk.workspace, desk.sheet] = [workspace, undefined];
+  before.closeAll();
+  await useViewQueries(desk, queries);
+}
+
+export const VIEW_MENU: Menu<Desk> = {
+  title: 'View',
+  help: 'Columns, windows, saved views and settings',
+  items: [
+    COLUMNS_MENU,
+    {
+      id: 'view.record',
+      title: 'Record',
+      help: 'Switch between the grid and one record a page',
+      whyNot: needsTable,
+      run: (desk) => desk.showLayout({ isOneRecord: !desk.area.layout.isOneRecord }),
+    },
+    {
+      id: 'view.cell',
+      title: 'Memo',
+      help: 'Read the whole of this memo, or of any other cell',
+      whyNot: needsRow,
+      run: viewCell,
+    },
+    {
+      id: 'view.split',
+      title: 'Split',
+      help: "Show this row's child rows in a lower window, or close that",
+      whyNot: needsTable,
+      run: split,
+    },
+    {
+      id: 'view.deleted',
+      title: 'Deleted',
+      help: 'Show the records that are marked as deleted, or hide them again',
+      run: switchDeleted,
+    },
+    {
+      id: 'view.encoding',
+      title: 'Encoding',
+      help: 'Preview the text under other code pages, and switch',
+      whyNot: needsTable,
+      run: chooseEncoding,
+    },
+    {
+      id: 'view.keep',
+      title: 'Keep',
+      help: 'Save the tables, relations, query, order and columns as a view',
+      whyNot: (desk) =>
+        needsTable(desk) ??
+        (desk.workspace.isReadOnly ? 'No view can be saved, because of --read-only.' : undefined),
+      run: keep,
+    },
+    { id: 'view.open', title: 'Open', help: 'Open a saved view', run: open },
+    {
+      id: 'view.settings',
+      title: 'Preferences',
+      help: 'Change the settings: dates, colours, keys and more',
+      run: editSettings,
+    },
+  ],
+};

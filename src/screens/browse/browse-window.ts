@@ -1,0 +1,160 @@
+import { grouped } from '../../data/wording.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
+import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
+import { Scroller } from '../../widgets/scroller.ts';
+import type { Filter, Order } from '../../workspace/work-area.ts';
+import { actionsOf, entriesOf, handlersOf, type Action, type MenuItems } from '../action.ts';
+import type { Desk } from '../desk.ts';
+import { perform, runMenu } from '../perform.ts';
+import { drawRecord, drawRows } from './draw-rows.ts';
+import type { Sheet } from './sheet.ts';
+
+const HELP = `The browse window shows the rows of the current table. The arrow keys move through them.
+
+To ask a question of the table, press / and pick Query, then New. Every command is in the menu, and its first \
+letter picks it: /QN makes a query, /AR relates another table, /E leaves.
+
+Nothing that you do here changes the table.`;
+
+function filterTitle({ query, isSaved }: Filter): string {
+  if (query.name === '') return query.condition;
+  return `${query.name}${isSaved ? '' : ' (changed)'}: ${(isSaved && query.description) || query.condition}`;
+}
+
+function orderText({ key, isDescending }: Order): string {
+  if (key === undefined) return isDescending ? 'Last record first' : 'Natural order';
+  return `By ${key}${isDescending ? ', descending' : ''}`;
+}
+
+export class BrowseWindow implements Layer {
+  readonly screen = 'browse';
+  readonly isFull = true;
+  private readonly entries: readonly MenuEntry[];
+  private readonly actions: readonly Action<Desk>[];
+  private readonly fields = new Scroller(() => this.desk.sheet?.columns.length ?? 0);
+
+  constructor(
+    private readonly desk: Desk,
+    private readonly menu: MenuItems<Desk>,
+  ) {
+    this.entries = entriesOf(menu);
+    this.actions = actionsOf(menu);
+  }
+
+  type(): void {
+    const [key] = this.desk.session.keymap.keysFor(this.screen, 'menu.open');
+    this.desk.session.notify(`Press ${key} for the menu.`);
+  }
+
+  handlers(): Handlers {
+    const { desk } = this;
+    const { session, sheet } = desk;
+    const hints = {
+      'view.record': sheet && (sheet.area.layout.isOneRecord ? 'Grid' : 'Record'),
+      'view.cell': sheet?.column?.isMemo ? 'Read' : undefined,
+      'search.back': sheet?.area.filter?.wider === undefined ? undefined : 'Back',
+    };
+    return {
+      'menu.open': { run: () => session.start(() => runMenu(session, this.menu, desk)), hint: 'Menu' },
+      ...(sheet?.isSearching && { 'dialog.cancel': { run: () => sheet.stopSearch(), hint: 'Stop' } }),
+      ...(sheet?.children && {
+        'window.next': { run: () => (sheet.children!.hasFocus = !sheet.children!.hasFocus), hint: 'Window' },
+      }),
+      ...handlersOf(this.actions, (action) => session.start(() => perform(action, desk)), hints),
+      ...(sheet && (sheet.children?.hasFocus ? sheet.children.handlers() : this.moves(sheet))),
+    };
+  }
+
+  status(): readonly string[] {
+    const { sheet } = this.desk;
+    if (!sheet) return ['No table is open'];
+    const { table, order } = sheet.area;
+    const record = `Rec ${sheet.recno === undefined ? '-' : grouped(sheet.recno)}/${grouped(table.recordCount)}`;
+    const page = table.encoding.nameSoFar()?.concat(table.encoding.source === 'guess' ? '?' : '');
+    return [record, sheet.countText, orderText(order), page].filter((part) => part !== undefined);
+  }
+
+  help(): Help {
+    return { title: 'The browse window', text: HELP };
+  }
+
+  draw(canvas: Canvas): void {
+    const { sheet } = this.desk;
+    drawMenuLine(canvas, this.entries, sheet?.isSearching ? 'WAIT' : 'READY');
+    canvas.write(1, 1, previewOf(this.entries[0]!, canvas.width));
+    const whole = { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 };
+    if (!sheet) {
+      const { x, y } = canvas.box(whole, 'frame');
+      canvas.write(x + 2, y + 1, 'Press / for the menu, then pick Areas and Open to open a table.');
+      return;
+    }
+    const lower = sheet.children ? Math.max(5, whole.height >> 1) : 0;
+    this.drawSheet(canvas, { ...whole, height: whole.height - lower }, sheet);
+    sheet.standOnRow();
+    sheet.children?.draw(canvas, { ...whole, y: whole.y + whole.height - lower, height: lower }, sheet.recno);
+  }
+
+  private drawSheet(canvas: Canvas, frame: Rectangle, sheet: Sheet): void {
+    const { area, grid, columns, row, recno } = sheet;
+    const inside = canvas.box(
+      frame,
+      'frame',
+      [area.alias, area.filter && filterTitle(area.filter)].filter(Boolean).join(' ── '),
+      'heading',
+    );
+    const related = row.links.map(({ alias }) => alias).join(', ');
+    if (related)
+      canvas.write(
+        frame.x + 2,
+        frame.y + frame.height - 1,
+        ` Related: ${related} `,
+        'frame',
+        frame.width - 4,
+      );
+    sheet.standOnRow();
+    if (area.layout.isOneRecord && recno !== undefined) {
+      this.fields.moveTo(grid.column);
+      drawRecord(canvas, inside, columns, this.fields);
+      if (row.cursor.isDeleted) canvas.write(frame.width - 12, frame.y, ' Deleted ', 'error');
+      return;
+    }
+    drawRows(canvas, inside, {
+      grid,
+      columns,
+      cursor: row.cursor,
+      recnos: sheet.visible(inside.height - 1),
+      current: recno,
+      frozen: area.layout.frozen,
+    });
+    if (sheet.rows.count === 0)
+      canvas.write(
+        inside.x + 1,
+        inside.y + 2,
+        area.filter ? 'No row matches this query.' : 'This table has no rows.',
+      );
+  }
+
+  /** With one record a page, the columns run downwards and the rows sideways. */
+  private moves(sheet: Sheet): Handlers {
+    const { isOneRecord } = sheet.area.layout;
+    const rows = (by: number, scrolls?: boolean): Handler => ({
+      run: () => this.desk.session.start(() => sheet.move(by, scrolls)),
+    });
+    const columns = (by: number): Handler => ({ run: () => sheet.moveSideways(by) });
+    const [vertical, horizontal] = isOneRecord ? [columns, rows] : [rows, columns];
+    const page = isOneRecord ? 1 : sheet.pageRows;
+    return {
+      'move.up': vertical(-1),
+      'move.down': vertical(1),
+      'move.left': horizontal(-1),
+      'move.right': horizontal(1),
+      'move.pageup': rows(-page, true),
+      'move.pagedown': rows(page, true),
+      'move.start': columns(-Infinity),
+      'move.end': columns(Infinity),
+      'move.top': rows(-Infinity),
+      'move.bottom': rows(Infinity),
+    };
+  }
+}

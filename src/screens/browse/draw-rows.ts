@@ -1,0 +1,59 @@
+import type { Cursor } from '../../data/cursor.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import type { Grid } from '../../widgets/grid.ts';
+import type { Scroller } from '../../widgets/scroller.ts';
+import { fitted, widthOf } from '../../widgets/text-width.ts';
+import type { SheetColumn } from './sheet-column.ts';
+
+export interface RowsInSight {
+  readonly grid: Grid;
+  readonly columns: readonly SheetColumn[];
+  /** The one that the columns read through. */
+  readonly cursor: Cursor;
+  readonly recnos: readonly number[];
+  readonly current: number | undefined;
+  readonly frozen: number;
+}
+
+const WIDEST_NAME = 30;
+
+/** Deleted records, where they are shown, carry the classic asterisk. */
+export function drawRows(
+  canvas: Canvas,
+  area: Rectangle,
+  { grid, columns, cursor, recnos, current, frozen }: RowsInSight,
+): void {
+  const rows = recnos.map((recno) => {
+    cursor.goTo(recno);
+    for (const column of columns) column.fitRow();
+    const cell = (index: number): string => {
+      cursor.goTo(recno);
+      return columns[index]!.text();
+    };
+    return { cell, isCurrent: recno === current, mark: cursor.isDeleted ? '*' : undefined };
+  });
+  grid.draw(canvas, area, columns, rows, frozen);
+}
+
+/** The row in hand, one column to a line. */
+export function drawRecord(
+  canvas: Canvas,
+  { x, y, width, height }: Rectangle,
+  columns: readonly SheetColumn[],
+  scroller: Scroller,
+): void {
+  const nameWidth = Math.min(WIDEST_NAME, Math.max(...columns.map(({ title }) => widthOf(title))));
+  for (const [line, index] of scroller.visible(height).entries()) {
+    const column = columns[index]!;
+    const start = canvas.write(x + 1, y + line, fitted(column.title, nameWidth), 'heading') + 2;
+    canvas.write(
+      start,
+      y + line,
+      column.text() || ' ',
+      index === scroller.index ? 'selected' : 'normal',
+      x + width - 1 - start,
+    );
+  }
+  if (scroller.hasMoreAbove) canvas.write(x + width, y, '▲', 'heading');
+  if (scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', 'heading');
+}

@@ -1,0 +1,107 @@
+import { counted } from '../../data/wording.ts';
+import type { Rules } from '../../query/rules.ts';
+import type { Canvas } from '../../widgets/canvas.ts';
+import { Grid, type GridColumn } from '../../widgets/grid.ts';
+import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
+import { Scroller } from '../../widgets/scroller.ts';
+import { widthOf } from '../../widgets/text-width.ts';
+import type { Figures, Frequencies } from '../../workspace/calculate.ts';
+import { shownCell } from '../../workspace/columns.ts';
+
+export interface FiguresOptions {
+  readonly title: string;
+  readonly figures: Figures | Frequencies;
+  readonly isGrouped: boolean;
+  readonly rules: Rules;
+}
+
+const WIDEST = 34;
+const SHARE_WIDTH = 6;
+
+function shareAndBar({ countAt, total }: Frequencies, line: number, width: number): string[] {
+  return [
+    `${((100 * countAt(line)) / total).toFixed(1)}%`,
+    '█'.repeat(Math.ceil((width * countAt(line)) / countAt(0))),
+  ];
+}
+
+/** Totals by group, or a frequency table. Enter gives the index of a group, whose rows the caller then shows. */
+export class FiguresWindow implements Layer {
+  readonly screen = 'viewer';
+  private readonly grid = new Grid();
+  private readonly scroller = new Scroller(() => this.options.figures.length);
+  private readonly widths: number[];
+
+  constructor(
+    private readonly options: FiguresOptions,
+    private readonly done: (group: number | undefined) => void,
+  ) {
+    this.widths = options.figures.headings.map(({ name }) => Math.min(WIDEST, widthOf(name)));
+  }
+
+  handlers(): Handlers {
+    const { isGrouped, figures } = this.options;
+    const close = { run: () => this.done(undefined), hint: 'Close' };
+    const showRows = { run: () => this.done(this.scroller.index), hint: 'Show its rows' };
+    return {
+      ...this.scroller.handlers(),
+      'dialog.accept': isGrouped && figures.length > 0 ? showRows : { run: close.run },
+      'dialog.cancel': close,
+    };
+  }
+
+  status(): readonly string[] {
+    const { isGrouped, figures } = this.options;
+    return isGrouped ? [counted(figures.length, 'group')] : [];
+  }
+
+  help(): Help {
+    const text =
+      'These figures cover the rows in the browse window. NULL is left out of them, and a blank number counts as zero.';
+    return {
+      title: this.options.title,
+      text: `${text}\n\nEnter on a group adds a line to the query, so that only its rows show.`,
+    };
+  }
+
+  draw(canvas: Canvas): void {
+    const { title, figures } = this.options;
+    const hasBars = 'countAt' in figures;
+    const inside = canvas.box(
+      { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
+      'frame',
+      title,
+      'heading',
+    );
+    const indexes = this.scroller.visible(inside.height - 1);
+    const texts = indexes.map((index) => figures.headings.map((_, column) => this.textOf(index, column)));
+    const columns = figures.headings.map(({ name, type }, column): GridColumn => {
+      const widest = Math.max(this.widths[column]!, ...texts.map((row) => widthOf(row[column]!)));
+      this.widths[column] = type === 'N' ? widest : Math.min(WIDEST, widest);
+      return { title: name, width: this.widths[column] + (column > 0 ? 1 : 0), isNumber: type === 'N' };
+    });
+    const barWidth = Math.max(
+      1,
+      inside.width - columns.reduce((sum, { width }) => sum + width + 1, SHARE_WIDTH + 4),
+    );
+    if (hasBars)
+      columns.push(
+        { title: 'Share', width: SHARE_WIDTH + 1, isNumber: true },
+        { title: '', width: barWidth, isNumber: false },
+      );
+    const rows = indexes.map((index, line) => {
+      const cells = [...texts[line]!, ...(hasBars ? shareAndBar(figures, index, barWidth) : [])];
+      return { cell: (column: number): string => cells[column]!, isCurrent: index === this.scroller.index };
+    });
+    this.grid.draw(canvas, inside, columns, rows);
+    if (this.scroller.hasMoreBelow)
+      canvas.write(canvas.width - 1, inside.y + inside.height - 1, '▼', 'heading');
+  }
+
+  private textOf(index: number, column: number): string {
+    const { figures, isGrouped, rules } = this.options;
+    const text = shownCell(figures.cellsAt(index)[column]!, figures.headings[column]!, rules);
+    if (text !== '') return text;
+    return isGrouped && column === 0 && figures.keyAt(index) === null ? '.NULL.' : '(blank)';
+  }
+}

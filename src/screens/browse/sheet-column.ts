@@ -1,0 +1,69 @@
+import { isAsciiText, type CodePage } from '../../data/code-page.ts';
+import type { Cursor } from '../../data/cursor.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import type { Rules } from '../../query/rules.ts';
+import type { GridColumn } from '../../widgets/grid.ts';
+import { widthOf } from '../../widgets/text-width.ts';
+import { shownCell, type Column } from '../../workspace/columns.ts';
+
+const WIDEST = 40;
+const LONGEST_SHOWN = 500;
+const SAMPLE_ROWS = 200;
+
+/** dBASE and Clipper mark where their own editors wrapped a memo with the byte 0x8D and a line feed. */
+function withoutSoftBreaks(text: string, page: CodePage): string {
+  return isAsciiText(text) ? text : text.replaceAll(page.decode(Buffer.of(0x8d, 0x0a), 0, 2), '');
+}
+
+/** The value in the row in hand, for the screen. NULL is told from blank, and a fault does not stop the drawing. */
+export function shownText(column: Column, rules: Rules): string {
+  const cell = attempt(column.cell);
+  if (cell instanceof UserError) return '(error)';
+  if (cell === null && column.expression.value() === null) return '.NULL.';
+  const { source } = column.expression;
+  const text = shownCell(cell, column, rules);
+  return source?.field.kind.isMemo ? withoutSoftBreaks(text, source.area.table.codePage) : text;
+}
+
+/** A column on screen. Unless the user has set its width, it grows to fit the values that come into sight. */
+export class SheetColumn implements GridColumn {
+  readonly isNumber: boolean;
+  width: number;
+
+  constructor(
+    readonly column: Column,
+    readonly title: string,
+    private readonly rules: Rules,
+    readonly setWidth?: number,
+  ) {
+    this.isNumber = column.type === 'N';
+    this.width =
+      setWidth ??
+      Math.min(
+        WIDEST,
+        Math.max(widthOf(title), this.isMemo ? (column.expression.source?.field.kind.width ?? 0) : 1),
+      );
+  }
+
+  get isMemo(): boolean {
+    return this.column.expression.source?.field.kind.isMemo ?? false;
+  }
+
+  text(): string {
+    return shownText(this.column, this.rules).slice(0, LONGEST_SHOWN);
+  }
+
+  /** Memos keep their width, so that none is read before it is shown. */
+  fitRow(): void {
+    if (this.setWidth === undefined && !this.isMemo)
+      this.width = Math.max(this.width, Math.min(WIDEST, widthOf(this.text())));
+  }
+}
+
+/** Starts the columns off at widths that will seldom have to change. */
+export function fitToSample(columns: readonly SheetColumn[], cursor: Cursor): void {
+  for (let recno = 1; recno <= Math.min(SAMPLE_ROWS, cursor.table.recordCount); recno++) {
+    cursor.goTo(recno);
+    for (const column of columns) column.fitRow();
+  }
+}

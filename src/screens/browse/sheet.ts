@@ -1,0 +1,181 @@
+import { counted } from '../../data/wording.ts';
+import { Grid } from '../../widgets/grid.ts';
+import { columnsOf } from '../../workspace/columns.ts';
+import { rowListOf, type RowList } from '../../workspace/row-list.ts';
+import { RowScope } from '../../workspace/row-scope.ts';
+import { Selection } from '../../workspace/selection.ts';
+import type { Layout, ViewColumn, WorkArea } from '../../workspace/work-area.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { Session } from '../session.ts';
+import type { RunningTask } from '../task.ts';
+import { ChildRows } from './child-rows.ts';
+import { fitToSample, SheetColumn } from './sheet-column.ts';
+
+/** One work area in the browse window: its rows, its columns, and where the cursor stands among them. */
+export class Sheet {
+  readonly grid = new Grid();
+  /** For drawing. The search for rows has cursors of its own. */
+  readonly row: RowScope;
+  columns: readonly SheetColumn[] = [];
+  children: ChildRows | undefined;
+  /** The rows that fit the window when it was last drawn. */
+  pageRows = 1;
+
+  private place: number | undefined;
+  private top: number | undefined;
+  private search: RunningTask | undefined;
+  private hasFailed = false;
+
+  private constructor(
+    private readonly session: Session,
+    workspace: Workspace,
+    readonly area: WorkArea,
+    readonly rows: RowList,
+  ) {
+    this.row = new RowScope(workspace, area);
+  }
+
+  /** Ordering is waited for here. Rows in record order are found later, between keys. */
+  static async open(
+    session: Session,
+    workspace: Workspace,
+    area: WorkArea,
+    { filter, order, recno }: Pick<WorkArea, 'filter' | 'order' | 'recno'>,
+  ): Promise<Sheet> {
+    const selection = new Selection(workspace, area, { filters: [filter], order });
+    const sheet = new Sheet(session, workspace, area, rowListOf(selection));
+    if (!selection.isInRecordOrder) await session.wait('Putting the rows in order', sheet.rows.load());
+    await sheet.arrange(area.layout);
+    if (recno > 0) await sheet.goToRecord(recno);
+    return sheet;
+  }
+
+  /** The cursor's place in `rows`. */
+  get here(): number | undefined {
+    return this.place ?? this.rows.first;
+  }
+
+  get recno(): number | undefined {
+    return this.here === undefined ? undefined : this.rows.recnoAt(this.here);
+  }
+
+  get column(): SheetColumn | undefined {
+    return this.columns[this.grid.column];
+  }
+
+  get isSearching(): boolean {
+    return this.search?.isRunning ?? false;
+  }
+
+  /** The columns as a view saves them. */
+  get viewColumns(): ViewColumn[] {
+    return this.columns.map(({ column, setWidth }) => ({
+      expression: column.expression.text,
+      width: setWidth,
+    }));
+  }
+
+  /** A count is only ever given once it is whole. */
+  get countText(): string | undefined {
+    if (this.rows.count !== undefined) return counted(this.rows.count, 'row');
+    if (this.search?.isRunning) return `Counting ${this.search.percent}`;
+    if (this.hasFailed) return 'Search failed';
+    return this.search && this.area.filter ? `Stopped at ${this.search.percent}` : undefined;
+  }
+
+  async arrange({ columns: wanted, split }: Layout): Promise<void> {
+    const { row, session } = this;
+    const columns = columnsOf(
+      row,
+      wanted?.map(({ expression }) => expression),
+    );
+    const link = row.links.find(({ alias }) => alias === split);
+    await session.wait(
+      'Reading the related tables',
+      row.prepare(columns.map(({ expression }) => expression)),
+    );
+    if (link) await session.wait(`Reading ${link.alias}`, link.prepare());
+    this.columns = columns.map((column, index) => {
+      const { source, text } = column.expression;
+      return new SheetColumn(
+        column,
+        source?.area === row.current ? column.name : text,
+        row.rules,
+        wanted?.[index]?.width,
+      );
+    });
+    fitToSample(this.columns, row.cursor);
+    this.children = link && new ChildRows(link, row.rules);
+    this.moveSideways(0);
+  }
+
+  searchOn(): void {
+    const onError = (error: unknown): void => {
+      this.hasFailed = true;
+      this.session.start(() => this.session.showError(error));
+    };
+    this.search = this.session.background(this.rows.load(), () => undefined, onError);
+  }
+
+  stopSearch(): void {
+    this.search?.stop();
+  }
+
+  /** Puts the drawing cursor on the current row, with its bytes read anew. */
+  standOnRow(): void {
+    this.row.forget();
+    this.row.cursor.goTo(this.recno ?? 0);
+  }
+
+  moveTo(place: number): void {
+    this.place = place;
+    this.area.recno = this.rows.recnoAt(place);
+  }
+
+  moveSideways(by: number): void {
+    this.grid.column = Math.max(0, Math.min(this.grid.column + by, this.columns.length - 1));
+  }
+
+  /** Waits for the search if it has not come that far. With `scrolls`, the window moves as far as the cursor. */
+  async move(by: number, scrolls = false): Promise<void> {
+    const { rows } = this;
+    const isFound = (): boolean =>
+      this.here !== undefined && rows.step(this.here, by) !== rows.step(this.here, by - 1);
+    if (by > 0 && !this.hasFailed && !isFound())
+      await this.session.wait('Looking for rows', rows.load(isFound));
+    if (this.here === undefined) return;
+    if (scrolls && this.top !== undefined) this.top = rows.step(this.top, by);
+    this.moveTo(rows.step(this.here, by));
+  }
+
+  /** False if the record is not among the rows. */
+  async goToRecord(recno: number): Promise<boolean> {
+    await this.session.wait(
+      'Looking for the record',
+      this.rows.load(() => this.rows.hasPassed(recno)),
+    );
+    const place = this.rows.placeOf(recno);
+    if (place !== undefined) this.moveTo(place);
+    return place !== undefined;
+  }
+
+  /** The records to draw in `height` rows, scrolled no further than the cursor needs. */
+  visible(height: number): number[] {
+    const { rows, here } = this;
+    this.pageRows = Math.max(1, height);
+    if (here === undefined) return [];
+    const top = Math.min(
+      here,
+      Math.max(this.top ?? rows.step(here, -(height >> 1)), rows.step(here, 1 - height)),
+    );
+    const places = [rows.step(rows.step(top, height - 1), 1 - height)];
+    for (
+      let next = rows.step(places[0]!, 1);
+      places.length < height && next !== places.at(-1);
+      next = rows.step(next, 1)
+    )
+      places.push(next);
+    this.top = places[0];
+    return places.map((place) => rows.recnoAt(place));
+  }
+}

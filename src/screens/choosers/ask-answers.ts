@@ -1,0 +1,36 @@
+import { typingAdvice } from '../../query/conditions/plain-value.ts';
+import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
+import type { Tagged, Variables } from '../../query/scope.ts';
+import { answerTo, givenAnswers } from '../../workspace/variables.ts';
+import type { Desk } from '../desk.ts';
+import { ask } from '../dialogs.ts';
+
+/** From --var where it gives one. Only a person is ever asked. */
+export async function askAnswer(
+  { session, workspace, options }: Desk,
+  question: Question,
+  title: string,
+): Promise<Tagged | undefined> {
+  const { settings } = workspace;
+  if (options.isUnattended || options.given.has(question.name))
+    return givenAnswers([question], options.given, settings).get(question.name) ?? undefined;
+  const help = `The query asks for ${question.name} each time that it runs. On the command line, --var ${question.name}=VALUE gives it.`;
+  return ask(session, { title, help, note: () => `Type ${typingAdvice(question.type, settings)}.` }, (text) =>
+    answerTo(question, text, settings),
+  );
+}
+
+/** Asks each question that `known` does not answer. */
+export async function askAnswers(
+  desk: Desk,
+  query: SavedQuery,
+  known: Variables = new Map(),
+): Promise<Variables | undefined> {
+  const answers = new Map(known);
+  for (const question of query.questions.filter(({ name }) => !known.has(name))) {
+    const answer = await askAnswer(desk, question, `${query.name || 'The query'} asks for ${question.name}`);
+    if (!answer) return undefined;
+    answers.set(question.name, answer);
+  }
+  return answers;
+}

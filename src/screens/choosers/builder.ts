@@ -1,0 +1,32 @@
+import type { ValueType } from '../../data/value.ts';
+import { compileExpression } from '../../query/compile.ts';
+import type { Scope } from '../../query/scope.ts';
+import type { Placement } from '../../widgets/placement.ts';
+import { RowScope } from '../../workspace/row-scope.ts';
+import type { Desk } from '../desk.ts';
+import { ask, underMenu } from '../dialogs.ts';
+
+/** Where an expression is being put together from popups: in the query editor, or for a menu entry. */
+export interface Builder {
+  readonly desk: Desk;
+  readonly placement: Placement;
+  /** The names and rules that the expression is checked against. */
+  scope(): Scope;
+  /** Sets up a value that is asked for each time, and gives its expression. Only queries can. */
+  addQuestion?(type: ValueType): Promise<string | undefined>;
+}
+
+export function menuBuilder(desk: Desk): Builder {
+  return { desk, placement: underMenu(desk.session), scope: () => new RowScope(desk.workspace, desk.area) };
+}
+
+export function askExpression(builder: Builder, proposed?: string): Promise<string | undefined> {
+  const options = {
+    title: 'Expression',
+    proposed,
+    placement: builder.placement,
+    help: 'Type any xBase expression. Fields of a related table are written like customer->STATE.',
+    note: () => 'Such as SHIPPED - ORDERED, or QTY * PRICE',
+  };
+  return ask(builder.desk.session, options, (text) => compileExpression(text.trim(), builder.scope()).text);
+}

@@ -1,0 +1,178 @@
+// Putting an expression together from popups: a field or a function on the left, values on the right.
+import { attempt, UserError } from '../../data/user-error.ts';
+import { VALUE_TYPES, type ValueType } from '../../data/value.ts';
+import { compileExpression } from '../../query/compile.ts';
+import { retypedValue } from '../../query/conditions/typed-value.ts';
+import type { Handlers } from '../../widgets/layer.ts';
+import type { Item, Page } from '../../widgets/list-popup.ts';
+import { pick } from '../dialogs.ts';
+import { askExpression, type Builder } from './builder.ts';
+import { chooseFunction } from './choose-function.ts';
+import { fieldPages, type FieldChoice } from './field-pages.ts';
+import { ownValuesPage } from './own-values.ts';
+import { relateTables } from './relate-tables.ts';
+import { askValues, type ValueLineOptions } from './value-line.ts';
+
+export interface FieldOptions {
+  /** What the field is wanted for. It goes before each page's title. */
+  readonly title?: string | undefined;
+  readonly types?: readonly ValueType[];
+  /** The expression to start on. It gets a line of its own if it has none. */
+  readonly current?: string | undefined;
+  /** Lines to put first, and pages to put before the fields. Their values are given back as they are. */
+  readonly first?: readonly Item<string>[];
+  readonly firstPage?: Page<string> | undefined;
+  /** More lines for the end of every page, each of which asks for its expression in its own way. */
+  readonly more?: readonly Item<Detour>[];
+  /** What Ctrl+W gives, where it may be used. */
+  readonly finish?: string | undefined;
+}
+
+/** A further question. It gives an expression, or undefined to return to the popup. */
+type Detour = () => Promise<string | undefined>;
+type Choice = FieldChoice | Detour | string;
+
+const FIELD_HELP = `Pick a field. Each line gives its type (C text, N number, D date, L true or false, M memo), its size, and a sample from the current record.
+
+Type part of a name to narrow the list. Left and Right move through the work areas. Function wraps a field in one such as UPPER or YEAR, and Expression takes anything that you type.`;
+
+function functionOf(
+  builder: Builder,
+  types: readonly ValueType[],
+  current: string | undefined,
+): Promise<string | undefined> {
+  return chooseFunction(builder, types, {
+    field: (request) => {
+      const typed = { label: 'Value...', value: () => chooseValue(builder, request) };
+      return chooseField(builder, { ...request, current, more: [typed] });
+    },
+    value: (request) => chooseValue(builder, request),
+  });
+}
+
+async function chooseValue(
+  builder: Builder,
+  options: Omit<ValueLineOptions, 'offers'>,
+): Promise<string | undefined> {
+  const values = await chooseValues(builder, options);
+  return values && (values[0] ?? '');
+}
+
+async function pagesOf(
+  builder: Builder,
+  { title, types = VALUE_TYPES, current, first = [], firstPage }: FieldOptions,
+  last: readonly Item<Choice>[],
+): Promise<Page<Choice>[]> {
+  const pages = await fieldPages(builder.desk);
+  const fits = ({ value }: Item<FieldChoice>): boolean =>
+    value.type === undefined || types.includes(value.type);
+  const isListed = pages.some(({ items }) =>
+    items.some(({ value }) => value.text.toUpperCase() === current?.toUpperCase()),
+  );
+  const own = current && !isListed ? attempt(() => compileExpression(current, builder.scope())) : undefined;
+  const ownItems =
+    own && !(own instanceof UserError) && types.includes(own.type)
+      ? [{ label: own.text, value: { text: own.text, type: own.type } }]
+      : [];
+  const fieldsOf = pages.map((page, index) => ({
+    title: title ? `${title}: ${page.title}` : page.title,
+    items: [...(index === 0 ? [...first, ...ownItems] : []), ...page.items.filter(fits), ...last],
+  }));
+  return firstPage ? [{ ...firstPage, items: [...firstPage.items, ...last] }, ...fieldsOf] : fieldsOf;
+}
+
+async function settle(builder: Builder, choice: Choice): Promise<string | undefined> {
+  if (typeof choice === 'string') return choice;
+  if (typeof choice === 'function') return choice();
+  if (choice.unrelated && !(await relateTables(builder, choice.unrelated))) return undefined;
+  return choice.text;
+}
+
+/** The field popup. It gives a field of any work area, a function of fields, or a typed expression. */
+export async function chooseField(builder: Builder, options: FieldOptions = {}): Promise<string | undefined> {
+  const { types = VALUE_TYPES, more = [], finish } = options;
+  let { current } = options;
+  const callOf =
+    (field: string | undefined): Detour =>
+    () =>
+      functionOf(builder, types, field);
+  const relate: Detour = async () => {
+    const child = await relateTables(builder);
+    const field = child?.table.fields[0];
+    if (field) current = `${child.alias.toLowerCase()}->${field.longName ?? field.name}`;
+    return undefined;
+  };
+  const last: Item<Choice>[] = [
+    {
+      label: 'Function...',
+      value: callOf(current),
+      help: 'Wraps a field in a function, such as UPPER or YEAR.',
+    },
+    {
+      label: 'Expression...',
+      value: () => askExpression(builder, options.current),
+      help: 'Lets you type any xBase expression.',
+    },
+    ...more,
+    ...(options.title || options.firstPage
+      ? []
+      : [{ label: 'Relate a table...', value: relate, help: "Brings in another table's fields." }]),
+  ];
+  const commands = (item: Item<Choice> | undefined, done: (choice: Choice) => void): Handlers => ({
+    'value.functions': {
+      run: () => done(callOf(typeof item?.value === 'object' ? item.value.text : undefined)),
+      hint: 'Functions',
+    },
+    ...(finish && { 'dialog.finish': { run: () => done(finish) } }),
+  });
+  const fallback = (typed: string): Item<Choice> | undefined => {
+    const expression = attempt(() => compileExpression(typed.trim(), builder.scope()));
+    return expression instanceof UserError || !types.includes(expression.type)
+      ? undefined
+      : { label: expression.text, detail: 'as typed', value: expression.text };
+  };
+  const startsOn = (choice: Choice): boolean =>
+    typeof choice === 'object' && choice.text.toUpperCase() === current?.toUpperCase();
+  for (;;) {
+    const pages = await pagesOf(builder, { ...options, current }, last);
+    const choice = await pick(builder.desk.session, {
+      pages,
+      help: FIELD_HELP,
+      placement: builder.placement,
+      commands,
+      fallback,
+      startsOn,
+    });
+    const text = choice === undefined ? undefined : await settle(builder, choice);
+    if (choice === undefined || text !== undefined) return text;
+  }
+}
+
+/** The value line, from which Down offers the values that `left` has, the fields, and the functions. */
+export function chooseValues(
+  builder: Builder,
+  options: Omit<ValueLineOptions, 'offers'> & { readonly left?: string },
+): Promise<string[] | undefined> {
+  const { left, types } = options;
+  const type = types[0]!;
+  const question: Item<Detour> = {
+    label: 'Ask each time...',
+    value: async () => builder.addQuestion?.(type),
+    help: 'Makes the query ask for this value whenever it runs.',
+  };
+  const choices = async (): Promise<string | undefined> => {
+    const firstPage = left === undefined ? undefined : await ownValuesPage(builder, left);
+    const text = await chooseField(builder, {
+      title: 'Fields',
+      types,
+      firstPage,
+      more: builder.addQuestion ? [question] : [],
+    });
+    const bare = text && retypedValue(text, type, builder.scope());
+    return options.isList && bare && /[,;]/.test(bare) ? text : bare;
+  };
+  return askValues(builder, {
+    ...options,
+    offers: { choices, functions: () => functionOf(builder, types, left) },
+  });
+}

@@ -1,0 +1,95 @@
+import { TYPE_NAMES, VALUE_TYPES, type ValueType } from '../../data/value.ts';
+import { compileExpression } from '../../query/compile.ts';
+import type { Parameter } from '../../query/form.ts';
+import { argumentNames, nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
+import { FUNCTIONS } from '../../query/functions/index.ts';
+import { pickFrom } from '../dialogs.ts';
+import type { Builder } from './builder.ts';
+
+export interface ArgumentRequest {
+  readonly title: string;
+  readonly types: readonly ValueType[];
+  /** Enter on an empty line then gives the empty string. */
+  readonly isOptional: boolean;
+}
+
+/** Arguments are fields and values in their turn, so the caller says how to ask for those. */
+export interface ArgumentChoosers {
+  readonly field: (request: ArgumentRequest) => Promise<string | undefined>;
+  readonly value: (request: ArgumentRequest) => Promise<string | undefined>;
+}
+
+/** The argument that a function works on, which is picked from the fields. The others are typed. */
+const SUBJECTS = ['text', 'number', 'date', 'moment', 'value'];
+
+function gives({ forms }: FunctionEntry, types: readonly ValueType[]): boolean {
+  return forms.some((form) => form.gives === 'X' || form.gives === 'A' || types.includes(form.gives));
+}
+
+function typesOf({ letter }: Parameter, name: string, generic: ValueType | undefined): readonly ValueType[] {
+  if (name === 'area' || name === 'alias') return ['C'];
+  if (letter === 'X' && generic) return [generic];
+  if (letter === 'X' || letter === 'A') return VALUE_TYPES;
+  return letter === 'D' || letter === 'T' ? [letter, letter === 'D' ? 'T' : 'D'] : [letter];
+}
+
+async function chooseArguments(
+  builder: Builder,
+  entry: FunctionEntry,
+  choosers: ArgumentChoosers,
+): Promise<string[] | undefined> {
+  const { takes } = entry.forms.reduce((longest, form) =>
+    form.takes.length > longest.takes.length ? form : longest,
+  );
+  const names = argumentNames(entry);
+  const fewest = Math.min(
+    ...entry.forms.map((form) => form.takes.filter(({ isOptional }) => !isOptional).length),
+  );
+  const subject = names.findIndex((name) => SUBJECTS.includes(name));
+  const args: string[] = [];
+  let generic: ValueType | undefined;
+  for (let index = 0; index < takes.length || takes.at(-1)?.repeats; index++) {
+    const [parameter, name] = [takes[index] ?? takes.at(-1)!, names[index] ?? names.at(-1)!];
+    const request = {
+      title: `${nameOf(entry)}(${[...args, `<${name}>`].join(', ')})`,
+      types: typesOf(parameter, name, generic),
+      isOptional: index >= fewest,
+    };
+    const argument = await (index === subject ? choosers.field(request) : choosers.value(request));
+    if (!argument) return argument === '' ? args : undefined;
+    if (parameter.letter === 'X') generic ??= compileExpression(argument, builder.scope()).type;
+    args.push(argument);
+  }
+  return args;
+}
+
+/** Picks a function that gives one of `types`, then its arguments, and gives the text of the call. */
+export async function chooseFunction(
+  builder: Builder,
+  types: readonly ValueType[],
+  choosers: ArgumentChoosers,
+): Promise<string | undefined> {
+  const items = FUNCTIONS.filter((entry) => gives(entry, types)).map((entry) => ({
+    label: nameOf(entry),
+    aliases: entry.synonyms,
+    detail: entry.help,
+    note: `${entry.example[0]} gives ${entry.example[1]}`,
+    help: `${entry.help}.\n\n${entry.usage}\n\n${entry.example[0]} gives ${entry.example[1]}`,
+    value: entry,
+  }));
+  const title = types.length === 1 ? `Functions that give ${TYPE_NAMES[types[0]!]}` : 'Functions';
+  const help =
+    'Pick a function, and you are asked for each thing that it needs. Typing searches the descriptions too.';
+  for (let entry: FunctionEntry | undefined; ;) {
+    const last = entry;
+    entry = await pickFrom(builder.desk.session, title, items, {
+      help,
+      placement: builder.placement,
+      searchesDetails: true,
+      startsOn: (one) => one === last,
+    });
+    if (!entry) return undefined;
+    const args = await chooseArguments(builder, entry, choosers);
+    if (args) return `${nameOf(entry)}(${args.join(', ')})`;
+  }
+}

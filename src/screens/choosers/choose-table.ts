@@ -1,0 +1,91 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { isFolder, namesIn, stemOf, tablesIn } from '../../data/find-file.ts';
+import { attempt } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import type { Placement } from '../../widgets/placement.ts';
+import { recentTables } from '../../workspace/recent-tables.ts';
+import type { WorkArea } from '../../workspace/work-area.ts';
+import type { Desk } from '../desk.ts';
+import { pickFrom } from '../dialogs.ts';
+
+export interface TableChoices {
+  readonly title: string;
+  readonly help: string;
+  readonly placement?: Placement;
+  /** Open areas to offer first. Their files are not listed again. */
+  readonly areas?: readonly WorkArea[];
+}
+
+type Choice = WorkArea | string;
+
+function tableItem(
+  path: string,
+  detail = `${grouped(Math.ceil(statSync(path).size / 1024)).padStart(9)} KB`,
+): Item<Choice> {
+  return { label: stemOf(path).toUpperCase(), aliases: [basename(path)], detail, value: path };
+}
+
+function folderItems(folder: string): Item<Choice>[] {
+  const names = namesIn(folder).filter((name) => !name.startsWith('.') && isFolder(join(folder, name)));
+  const up =
+    resolve(folder) === resolve(folder, '..')
+      ? []
+      : [{ label: '../', detail: 'The folder above', value: join(folder, '..') }];
+  return [
+    ...names.map((name) => ({ label: `${name}/`, detail: 'Folder', value: join(folder, name) })),
+    ...up,
+  ];
+}
+
+/** Tables along PATH and recent ones follow those of the folder. A macro must not depend on the user's past. */
+function itemsIn(desk: Desk, folder: string, { areas = [] }: TableChoices): Item<Choice>[] {
+  const { path: searched, recent } = desk.workspace.settings;
+  const seen = new Set(areas.map(({ table }) => resolve(table.path)));
+  const isNew = (path: string): boolean => !seen.has(resolve(path)) && Boolean(seen.add(resolve(path)));
+  const pathsIn = (place: string): string[] => tablesIn(place).map((name) => join(place, name));
+  return [
+    ...areas.map((area) => ({
+      label: area.alias,
+      aliases: [area.table.fileName],
+      detail: 'Open',
+      value: area,
+    })),
+    ...pathsIn(folder)
+      .filter(isNew)
+      .map((path) => tableItem(path)),
+    ...searched
+      .flatMap(pathsIn)
+      .filter(isNew)
+      .map((path) => tableItem(path, `In ${dirname(path)}`)),
+    ...(desk.options.isUnattended ? [] : recentTables(recent))
+      .filter(isNew)
+      .map((path) => tableItem(path, `Recent, in ${dirname(path)}`)),
+    ...folderItems(folder),
+  ];
+}
+
+/** Gives an open area or a table's path. Folders can be walked through, and a path can be typed. */
+export async function chooseTable(desk: Desk, choices: TableChoices): Promise<Choice | undefined> {
+  for (let folder = desk.folder; ;) {
+    const fallback = (typed: string): Item<Choice> | undefined => {
+      const path = isFolder(resolve(folder, typed))
+        ? resolve(folder, typed)
+        : attempt(() => desk.workspace.findTable(typed, [folder]));
+      return typeof path === 'string' ? { label: path, value: path } : undefined;
+    };
+    const lead =
+      tablesIn(folder).length === 0 ? `There are no tables (.dbf files) in ${resolve(folder)}` : undefined;
+    const title = `${choices.title}: ${basename(resolve(folder))}/`;
+    const help = `${choices.help} Pick a folder to look inside it, or type a path.`;
+    const choice: Choice | undefined = await pickFrom(desk.session, title, itemsIn(desk, folder, choices), {
+      help,
+      lead,
+      fallback,
+      placement: choices.placement,
+    });
+    if (typeof choice !== 'string' || !isFolder(choice)) return choice;
+    folder = choice;
+  }
+}

@@ -1,0 +1,83 @@
+// The lines of the field popups: each field's name and type, with a sample from the current record.
+import { attempt, UserError } from '../../data/user-error.ts';
+import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
+import { compileExpression, type Expression } from '../../query/compile.ts';
+import { reasonOf } from '../../query/expression-error.ts';
+import { qualified } from '../../query/find-name.ts';
+import type { AreaAccess } from '../../query/scope.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { clipped } from '../../widgets/text-width.ts';
+import { columnOf } from '../../workspace/columns.ts';
+import { readFieldPopup, type PopupLine } from '../../workspace/field-popup-file.ts';
+import { RowScope } from '../../workspace/row-scope.ts';
+import type { WorkArea } from '../../workspace/work-area.ts';
+import { shownText } from '../browse/sheet-column.ts';
+import type { Desk } from '../desk.ts';
+
+export interface FieldChoice {
+  /** As it reads from the current work area. */
+  readonly text: string;
+  readonly type: ValueType | undefined;
+  /** Set when the field's area has to be related before the field can be used. */
+  readonly unrelated?: WorkArea | undefined;
+}
+
+export interface FieldPage {
+  readonly area: WorkArea;
+  readonly title: string;
+  readonly items: readonly Item<FieldChoice>[];
+}
+
+const SAMPLE_WIDTH = 30;
+
+function sizeOf({ source }: Expression): string {
+  if (!source || source.field.kind.isMemo) return '';
+  const { length, decimals } = source.field;
+  return decimals > 0 ? `${length}.${decimals}` : String(length);
+}
+
+function itemOf(
+  { expression: label, description }: PopupLine,
+  row: RowScope,
+  access: AreaAccess,
+  root: RowScope,
+): Item<FieldChoice> {
+  const unrelated = row === root ? undefined : row.area;
+  const expression = attempt(() => compileExpression(label, row.with({ current: access })));
+  if (expression instanceof UserError) {
+    return { label, detail: `! ${reasonOf(expression)}`, value: { text: label, type: undefined } };
+  }
+  const field = expression.source?.field;
+  const sample = shownText(columnOf(expression), row.rules);
+  const what = field
+    ? `A field of ${access.alias}, of type ${field.kind.title}`
+    : `An expression that gives ${TYPE_NAMES[expression.type]}`;
+  return {
+    label,
+    aliases: field && [field.name],
+    detail: `${field?.type ?? expression.type} ${sizeOf(expression).padStart(4)}  ${description ?? clipped(sample, SAMPLE_WIDTH)}`,
+    help: `${description ? `${description}. ` : ''}${what}. In the current record it is ${sample === '' ? 'blank' : clipped(sample, 200)}.`,
+    value: { text: qualified(root, access, label), type: expression.type, unrelated },
+  };
+}
+
+/** A page for the current area, each related one, and each other open one, but for those that the settings exclude. */
+export async function fieldPages(desk: Desk): Promise<FieldPage[]> {
+  const { workspace, session, area: current } = desk;
+  const root = new RowScope(workspace, current);
+  for (const link of root.links) await session.wait(`Reading ${link.alias}`, link.prepare());
+  root.cursor.goTo(desk.open.recno ?? 1);
+  const excluded = workspace.settings.exclude.map((alias) => alias.toUpperCase());
+  const related = root.reachable.map(({ alias }) => workspace.areaNamed(alias)!);
+  const areas = [...new Set([...related, ...workspace.areas])].filter(
+    (area) => area === current || !excluded.includes(area.alias),
+  );
+  return areas.map((area) => {
+    const row = related.includes(area) ? root : new RowScope(workspace, area);
+    if (row !== root) row.cursor.goTo(area.recno || 1);
+    const access = row.reachable.find(({ alias }) => alias === area.alias)!;
+    const { title = area.alias, lines } = readFieldPopup(workspace, area.table);
+    const items = lines.filter(({ isHidden }) => !isHidden).map((line) => itemOf(line, row, access, root));
+    return { area, title: row === root ? title : `${title}, not related yet`, items };
+  });
+}

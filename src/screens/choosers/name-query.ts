@@ -1,0 +1,61 @@
+import {
+  DESCRIPTION_LENGTH,
+  NAME_LENGTH,
+  queryName,
+  type SavedQuery,
+} from '../../query/library/saved-query.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { Desk } from '../desk.ts';
+import { ask, underMenu } from '../dialogs.ts';
+
+type Naming = Pick<SavedQuery, 'name' | 'description'>;
+
+export interface NamingOptions {
+  readonly title: string;
+  /** The query's present name, which it may keep, and its description. */
+  readonly present?: Partial<Naming>;
+  /** Whether a name that is in use may be given, to replace that query. */
+  readonly mayReplace: boolean;
+}
+
+/** Asks for a name, then a description. */
+export async function nameQuery(
+  desk: Desk,
+  { title, present = {}, mayReplace }: NamingOptions,
+): Promise<Naming | undefined> {
+  const library = desk.workspace.libraryOf(desk.area);
+  const others = (await library.list()).filter(({ name }) => name !== present.name);
+  const holderOf = (typed: string): SavedQuery | undefined =>
+    others.find(({ name }) => name === typed.trim().toUpperCase());
+  const placement = underMenu(desk.session);
+  const namePrompt = {
+    title,
+    placement,
+    help: `A query's name is how menus, macros and the command line call it, as in --query NAME. It has up to ${NAME_LENGTH} letters or digits.`,
+    note: (text: string) =>
+      holderOf(text) && mayReplace
+        ? `${holderOf(text)!.name} exists already. Saving will replace it.`
+        : `Up to ${NAME_LENGTH} letters or digits, such as BIGOHIO`,
+  };
+  const readName = (text: string): string => {
+    if (holderOf(text) && !mayReplace)
+      throw new UserError(`There is a query ${holderOf(text)!.name} already. Choose another name.`);
+    return text.trim().toUpperCase() === present.name ? present.name : queryName(text);
+  };
+  const readDescription = (text: string): string => {
+    library.checkDescription(text.trim());
+    return text.trim();
+  };
+  for (let name = present.name; ;) {
+    name = await ask(desk.session, { ...namePrompt, proposed: name }, readName);
+    if (name === undefined) return undefined;
+    const note = (): string => `In your own words, up to ${DESCRIPTION_LENGTH} characters`;
+    const help = 'The description stands beside the name in lists, and above the rows. It may be left empty.';
+    const description = await ask(
+      desk.session,
+      { title: `Description of ${name}`, proposed: present.description, placement, help, note },
+      readDescription,
+    );
+    if (description !== undefined) return { name, description };
+  }
+}

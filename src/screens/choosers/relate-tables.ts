@@ -1,0 +1,137 @@
+import type { Field } from '../../data/field.ts';
+import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
+import { grouped } from '../../data/wording.ts';
+import { compileExpression } from '../../query/compile.ts';
+import { rulesOf } from '../../query/rules.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { relate } from '../../workspace/relate.ts';
+import { RowScope } from '../../workspace/row-scope.ts';
+import type { Relation, WorkArea } from '../../workspace/work-area.ts';
+import { pick, pickFrom } from '../dialogs.ts';
+import { askExpression, type Builder } from './builder.ts';
+import { chooseTable } from './choose-table.ts';
+
+/** Without a key, the key is to be typed; without `on`, the child's key is still to be picked. */
+interface KeyChoice {
+  readonly parent: WorkArea;
+  readonly key?: string;
+  readonly on?: string;
+}
+
+const SAMPLE_RECORDS = 1000;
+const TYPED = Symbol('typed');
+
+const nameOf = ({ longName, name }: Field): string => longName ?? name;
+const keyFields = ({ table }: WorkArea): Field[] =>
+  table.fields.filter(({ kind }) => !kind.isMemo && kind.valueType !== 'L');
+
+function keyItems(parent: WorkArea, child: WorkArea): Item<KeyChoice>[] {
+  const twins = keyFields(parent).flatMap((field) => {
+    const twin = child.table.fieldNamed(nameOf(field)) ?? child.table.fieldNamed(field.name);
+    if (twin?.kind.valueType !== field.kind.valueType) return [];
+    return {
+      label: nameOf(field),
+      detail: `= ${child.alias.toLowerCase()}->${nameOf(twin)}`,
+      value: { parent, key: nameOf(field), on: nameOf(twin) },
+    };
+  });
+  const others = keyFields(parent).map((field) => ({
+    label: nameOf(field),
+    detail: '= a field that you pick next',
+    value: { parent, key: nameOf(field) },
+  }));
+  return [...twins, ...others, { label: 'Expression...', value: { parent } }];
+}
+
+function builderIn(builder: Builder, area: WorkArea): Builder {
+  return {
+    desk: builder.desk,
+    placement: builder.placement,
+    scope: () => new RowScope(builder.desk.workspace, area),
+  };
+}
+
+async function chooseChildKey(
+  builder: Builder,
+  child: WorkArea,
+  key: string,
+  type: ValueType,
+): Promise<string | undefined> {
+  const fields = keyFields(child).filter(({ kind }) => kind.valueType === type);
+  const items: Item<string | typeof TYPED>[] = [
+    ...fields.map((field) => ({
+      label: nameOf(field),
+      detail: `${field.type} ${field.length}`,
+      value: nameOf(field),
+    })),
+    { label: 'Expression...', value: TYPED },
+  ];
+  const help = `Only the fields that hold ${TYPE_NAMES[type]}, as ${key} does, are listed.`;
+  const on = await pickFrom(builder.desk.session, `Which field of ${child.alias} equals ${key}?`, items, {
+    help,
+    placement: builder.placement,
+  });
+  return on === TYPED ? askExpression(builderIn(builder, child)) : on;
+}
+
+async function chooseKeys(builder: Builder, child: WorkArea): Promise<Relation | undefined> {
+  const { workspace, session, area } = builder.desk;
+  const parents = [area, ...workspace.routesFrom(area).map((route) => route.child)].filter(
+    (one) => one !== child,
+  );
+  const pages = parents.map((parent) => ({
+    title: `Which field of ${parent.alias} finds the ${child.alias} record?`,
+    items: keyItems(parent, child),
+  }));
+  const help =
+    'Fields that have the same name in both tables come first; one of them is usually the key. For a chain, Left and Right lead to the tables that are related already.';
+  for (;;) {
+    const choice = await pick(session, { pages, help, placement: builder.placement });
+    if (!choice) return undefined;
+    const inParent = builderIn(builder, choice.parent);
+    const key = choice.key ?? (await askExpression(inParent));
+    const on =
+      key &&
+      (choice.on ??
+        (await chooseChildKey(builder, child, key, compileExpression(key, inParent.scope()).type)));
+    if (key && on) return { parent: choice.parent, key, child, on, rules: rulesOf(workspace.settings) };
+  }
+}
+
+/** Says how well the keys agree, which shows a wrong pair at once. */
+async function reportMatches({ desk }: Builder, child: WorkArea): Promise<void> {
+  const row = new RowScope(desk.workspace, desk.area);
+  const link = row.links.find(({ alias }) => alias === child.alias)!;
+  await desk.session.wait(`Reading ${child.alias}`, link.prepare());
+  const { recordCount } = desk.area.table;
+  const tried = Math.min(SAMPLE_RECORDS, recordCount);
+  let found = 0;
+  for (let recno = 1; recno <= tried; recno++) {
+    row.cursor.goTo(recno);
+    if (!link.locate().isPastEnd) found++;
+  }
+  const among = `${tried < recordCount ? 'the first ' : ''}${grouped(tried)}`;
+  desk.session.notify(
+    `Related. ${grouped(found)} of ${among} ${desk.area.alias} records find a ${child.alias} record.`,
+  );
+}
+
+/** Relates a table to the current one, from popups. Gives the child, or undefined if the user backs out. */
+export async function relateTables(builder: Builder, given?: WorkArea): Promise<WorkArea | undefined> {
+  const { desk, placement } = builder;
+  const { workspace, area } = desk;
+  const help = `Pick the table in which each ${area.alias} record is to look up one record, as an order looks up its customer.`;
+  const areas = workspace.areas.filter((one) => one !== area);
+  const choice =
+    given ?? (await chooseTable(desk, { title: `Relate to ${area.alias}`, help, placement, areas }));
+  if (!choice) return undefined;
+  const child = typeof choice === 'string' ? workspace.open(choice) : choice;
+  const relation = await chooseKeys(builder, child);
+  if (!relation) {
+    if (typeof choice === 'string') workspace.close(child);
+    return undefined;
+  }
+  relate(workspace, area, relation);
+  await reportMatches(builder, child);
+  return child;
+}

@@ -1,0 +1,106 @@
+// The line on which a value is typed. It says how the typing is being read, and one key switches the reading.
+import { attempt, UserError } from '../../data/user-error.ts';
+import type { ValueType } from '../../data/value.ts';
+import { typingAdvice } from '../../query/conditions/plain-value.ts';
+import { listReadingsOf, readingsOf } from '../../query/conditions/typed-value.ts';
+import type { Handlers } from '../../widgets/layer.ts';
+import type { LineEditor } from '../../widgets/line-editor.ts';
+import { ask } from '../dialogs.ts';
+import type { Builder } from './builder.ts';
+
+export interface ValueLineOptions {
+  readonly title: string;
+  /** With several, the first that the typing fits is taken, and text last. */
+  readonly types: readonly ValueType[];
+  readonly proposed?: string | undefined;
+  readonly isList?: boolean;
+  readonly isOptional?: boolean;
+  /** Given where letter case can be ignored. The line switches it. */
+  readonly letterCase?: { isIgnored: boolean } | undefined;
+  /** Popups that give text to put on the line. */
+  readonly offers: {
+    readonly choices: () => Promise<string | undefined>;
+    readonly functions: () => Promise<string | undefined>;
+  };
+}
+
+interface Way {
+  readonly expressions: string[];
+  readonly meaning: string;
+}
+
+const HELP = `Type the value as you would write it: text without quotes, a number such as $12,500.50, or a date such as 1/31/89.
+
+An expression such as ORDERED+10 works too. The line below the value says how it is being read. When it can be read in two ways, as with a word that is also the name of a field, you can switch between them.`;
+
+function waysOf(text: string, { types, isList }: ValueLineOptions, builder: Builder): Way[] {
+  const scope = builder.scope();
+  const read = (type: ValueType): Way[] =>
+    isList
+      ? listReadingsOf(text, type, scope)
+      : readingsOf(text, type, scope).map(({ expression, meaning }) => ({
+          expressions: [expression],
+          meaning,
+        }));
+  const fitting = types
+    .toSorted((a, b) => Number(a === 'C') - Number(b === 'C'))
+    .map((type) => attempt(() => read(type)));
+  return fitting.find((ways): ways is Way[] => !(ways instanceof UserError)) ?? read(types[0]!);
+}
+
+/** Gives the values as expressions; none for an optional value that was left empty. */
+export function askValues(builder: Builder, options: ValueLineOptions): Promise<string[] | undefined> {
+  const { session } = builder.desk;
+  const { types, isList, isOptional, letterCase, offers } = options;
+  /** The text for which the user has switched to the second reading. */
+  let switched: string | undefined;
+  const ways = (text: string): Way[] =>
+    switched === text ? waysOf(text, options, builder).toReversed() : waysOf(text, options, builder);
+  const waysSoFar = (text: string): Way[] => {
+    const found = attempt(() => ways(text));
+    return found instanceof UserError ? [] : found;
+  };
+
+  const note = (text: string): string => {
+    const [way, other] = waysSoFar(text);
+    const [key] = session.keymap.keysFor('input', 'value.reading');
+    const anyCase = letterCase?.isIgnored ? ', in any letter case' : '';
+    if (way) return `Read as ${way.meaning}${anyCase}${other ? `\n${key} reads it as ${other.meaning}` : ''}`;
+    const advice = types.length > 2 ? 'a value' : typingAdvice(types[0]!, builder.scope().rules);
+    return `Type ${advice}${isList ? ', then a comma and a blank before each further one' : ''}${isOptional ? ', or nothing to leave it out' : ''}${anyCase}.`;
+  };
+
+  const commands = (line: LineEditor): Handlers => {
+    const insertFrom = (offer: () => Promise<string | undefined>) => (): void =>
+      session.start(async () => {
+        const text = await offer();
+        if (text !== undefined) line.insert(isList && /[^,;\s]$/.test(line.text) ? `, ${text}` : text);
+      });
+    return {
+      'value.choices': { run: insertFrom(offers.choices), hint: 'Choices' },
+      'value.functions': { run: insertFrom(offers.functions) },
+      ...(waysSoFar(line.text).length > 1 && {
+        'value.reading': {
+          run: () => (switched = switched === line.text ? undefined : line.text),
+          hint: 'Other reading',
+        },
+      }),
+      ...(letterCase && {
+        'value.case': {
+          run: () => (letterCase.isIgnored = !letterCase.isIgnored),
+          hint: letterCase.isIgnored ? 'Heed case' : 'Any case',
+        },
+      }),
+    };
+  };
+
+  const prompt = {
+    title: options.title,
+    proposed: options.proposed,
+    placement: builder.placement,
+    help: HELP,
+    note,
+    commands,
+  };
+  return ask(session, prompt, (text) => (isOptional && text.trim() === '' ? [] : ways(text)[0]!.expressions));
+}

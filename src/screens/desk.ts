@@ -1,0 +1,152 @@
+import { dirname } from 'node:path';
+import { attempt, UserError } from '../data/user-error.ts';
+import { reasonOf } from '../query/expression-error.ts';
+import { columnsOf } from '../workspace/columns.ts';
+import { RowScope } from '../workspace/row-scope.ts';
+import { Selection } from '../workspace/selection.ts';
+import type { GivenValues } from '../workspace/variables.ts';
+import {
+  NATURAL_ORDER,
+  type Filter,
+  type Layout,
+  type Order,
+  type WorkArea,
+} from '../workspace/work-area.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Sheet } from './browse/sheet.ts';
+import { Stopped, type Session } from './session.ts';
+
+export interface DeskOptions {
+  /** Where the table picker starts when no table is open. */
+  readonly folder: string;
+  /** From --var. */
+  readonly given: GivenValues;
+  /** A macro is playing: nobody can be asked, and nothing of the user's own is remembered. */
+  readonly isUnattended: boolean;
+  /** Takes the first query that the user puts to use, which ends the session. */
+  readonly onUse?: ((filter: Filter) => void) | undefined;
+}
+
+/** The workspace as it is on screen. Actions of the browse window work on it. */
+export class Desk {
+  /** The current area's rows and cursor. Absent when no table is open. */
+  sheet: Sheet | undefined;
+  /** Every warning so far, since a notice is gone with the next key. */
+  readonly warnings: string[] = [];
+  /** Loads the keymap that a setting names. */
+  applyKeymap: (setting: string) => void = () => undefined;
+  /** What Search, Next looks for. */
+  search: { readonly text: string; readonly column?: string | undefined } | undefined;
+
+  constructor(
+    readonly session: Session,
+    public workspace: Workspace,
+    readonly options: DeskOptions,
+  ) {}
+
+  /** For actions that have made sure that a table is open. */
+  get open(): Sheet {
+    if (!this.sheet) throw new UserError(NO_TABLE);
+    return this.sheet;
+  }
+
+  get area(): WorkArea {
+    return this.open.area;
+  }
+
+  get folder(): string {
+    return this.workspace.current ? dirname(this.workspace.current.table.path) : this.options.folder;
+  }
+
+  /** Shows other rows, from the top. If that fails or is stopped, all stays as it was. */
+  async showRows(change: { readonly filter?: Filter | undefined; readonly order?: Order }): Promise<void> {
+    const { area } = this;
+    const { filter, order } = { filter: area.filter, order: area.order, ...change };
+    const sheet = await Sheet.open(this.session, this.workspace, area, { filter, order, recno: 0 });
+    Object.assign(area, { filter, order });
+    this.replaceSheet(sheet);
+  }
+
+  /** Puts a saved query to use. */
+  async useFilter(filter: Filter): Promise<void> {
+    if (!this.options.onUse) return this.showRows({ filter });
+    this.options.onUse(filter);
+    this.session.end();
+  }
+
+  /** Shows the same rows in other columns or windows. */
+  async showLayout(change: Partial<Layout>): Promise<void> {
+    const layout = { ...this.area.layout, ...change };
+    await this.open.arrange(layout);
+    this.area.layout = layout;
+  }
+
+  /** Shows the current area anew, after a change to the tables, relations or settings. */
+  async refresh(): Promise<void> {
+    const { workspace, session } = this;
+    const area = workspace.current;
+    const column = this.sheet?.area === area ? this.sheet?.grid.column : undefined;
+    this.replaceSheet(undefined);
+    if (!area) return;
+    const losses = this.dropWhatFails(area);
+    const open = (): Promise<Sheet> => Sheet.open(session, workspace, area, area);
+    const sheet = await open().catch((error: unknown) => {
+      if (!(error instanceof Stopped || error instanceof UserError)) throw error;
+      losses.push(
+        `${error instanceof Stopped ? 'Stopped.' : error.message} The rows are in natural order, with the table's own columns.`,
+      );
+      Object.assign(area, {
+        order: NATURAL_ORDER,
+        recno: 0,
+        layout: { ...area.layout, columns: undefined, split: undefined },
+      });
+      return open();
+    });
+    sheet.grid.column = column ?? 0;
+    this.replaceSheet(sheet);
+    if (losses.length > 0) await session.showError(new UserError(losses.join('\n')));
+  }
+
+  /** Closing or unrelating a table can leave a query, an order or a column with nothing to read. */
+  private dropWhatFails(area: WorkArea): string[] {
+    const losses: string[] = [];
+    const fails = (what: string, check: () => unknown): boolean => {
+      const outcome = attempt(check);
+      if (outcome instanceof UserError) losses.push(`${what} ${reasonOf(outcome)}`);
+      return outcome instanceof UserError;
+    };
+    const { workspace } = this;
+    if (fails('The query is off.', () => new Selection(workspace, area, { filters: [area.filter] })))
+      area.filter = undefined;
+    if (fails('The order is off.', () => new Selection(workspace, area, { order: area.order })))
+      area.order = NATURAL_ORDER;
+    const row = new RowScope(workspace, area);
+    const columns = area.layout.columns?.filter(
+      ({ expression }) => !fails(`The column ${expression} is gone.`, () => columnsOf(row, [expression])),
+    );
+    const split = row.links.find(({ alias }) => alias === area.layout.split)?.alias;
+    area.layout = { ...area.layout, columns: columns?.length ? columns : undefined, split };
+    return losses;
+  }
+
+  private replaceSheet(sheet: Sheet | undefined): void {
+    if (sheet && this.sheet?.area === sheet.area) sheet.grid.column = this.sheet.grid.column;
+    this.sheet?.stopSearch();
+    this.sheet = sheet;
+    sheet?.searchOn();
+  }
+}
+
+export const NO_TABLE = 'No table is open. Open one with Areas, Open.';
+
+export function needsTable(desk: Desk): string | undefined {
+  return desk.sheet ? undefined : NO_TABLE;
+}
+
+export function needsColumn(desk: Desk): string | undefined {
+  return needsTable(desk) ?? (desk.open.column ? undefined : 'This table has no fields.');
+}
+
+export function needsRow(desk: Desk): string | undefined {
+  return needsColumn(desk) ?? (desk.open.recno === undefined ? 'There is no row here.' : undefined);
+}

@@ -1,0 +1,42 @@
+import type { SavedQuery } from '../../query/library/saved-query.ts';
+import { rulesOf } from '../../query/rules.ts';
+import { readFieldPopup } from '../../workspace/field-popup-file.ts';
+import { restoreRelations } from '../../workspace/saved-relations.ts';
+import type { Filter } from '../../workspace/work-area.ts';
+import type { Desk } from '../desk.ts';
+import { Draft } from './draft.ts';
+import { ADD_LINES } from './editor-actions.ts';
+import { EditorWindow, faultyLine } from './editor-window.ts';
+
+/** The child tables that the table's own popup names. They never displace a relation that is in force. */
+function openPopupTables({ workspace, area }: Desk): void {
+  const relations = readFieldPopup(workspace, area.table).relations;
+  const failure = restoreRelations(workspace, area, relations, rulesOf(workspace.settings), 'keep');
+  if (failure) workspace.warn(`A table of the field popup cannot be related. ${failure.message}`);
+}
+
+/** Opens the editor on a query whose relations are in force. `stored` is the library's copy, if it has one. */
+export async function editQuery(
+  desk: Desk,
+  start: Pick<Filter, 'query' | 'variables'>,
+  stored: SavedQuery | undefined,
+): Promise<void> {
+  const { session } = desk;
+  openPopupTables(desk);
+  desk.open.stopSearch();
+  const draft = new Draft(desk, start, stored);
+  draft.scroller.moveTo(faultyLine(draft) ?? 0);
+  const filter = await session.show<Filter | undefined>((close) => {
+    const window = new EditorWindow({ draft, close });
+    // Its first popup must open over the window, which is not on the stack yet.
+    if (draft.lines.length === 0)
+      session.start(() => Promise.resolve().then(() => window.perform(ADD_LINES)));
+    return window;
+  });
+  draft.stopCount();
+  if (filter) return desk.useFilter(filter);
+  const inUse = desk.area.filter;
+  if (inUse?.isSaved && draft.stored !== stored && inUse.query.name === draft.stored?.name)
+    desk.area.filter = { ...inUse, isSaved: false };
+  await desk.refresh();
+}

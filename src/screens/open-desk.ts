@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { findFile } from '../data/find-file.ts';
+import type { Size } from '../widgets/canvas.ts';
+import { TextViewer } from '../widgets/text-viewer.ts';
+import { logError } from '../workspace/error-log.ts';
+import { userFolder } from '../workspace/settings-files.ts';
+import type { ViewQuery } from '../workspace/view-file.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { actionsOf, handlersOf } from './action.ts';
+import { openTable, remember } from './actions/area-actions.ts';
+import { ACTIONS, HELP_MENU, MAIN_MENU } from './actions/index.ts';
+import { useViewQueries } from './actions/view-actions.ts';
+import { BrowseWindow } from './browse/browse-window.ts';
+import { Desk, type DeskOptions } from './desk.ts';
+import { loadKeymap, type Keymap } from './keymap.ts';
+import { perform } from './perform.ts';
+import { Session } from './session.ts';
+
+export interface DeskStart extends DeskOptions {
+  readonly size: Size;
+  /** A shipped keymap to use in place of the user's own. */
+  readonly keymap?: string | undefined;
+  /** Those of a view that has been opened in the workspace. */
+  readonly queries?: readonly ViewQuery[] | undefined;
+  /** From opening the tables, before there was a screen to show them on. */
+  readonly warnings?: readonly string[] | undefined;
+  /** What to do once the first table is on screen. */
+  readonly onOpen?: ((desk: Desk) => Promise<void>) | undefined;
+}
+
+/** With no setting, a keymap.json in the user's own folder is taken. */
+function keymapOf(setting: string): Keymap {
+  return loadKeymap(setting || (findFile(join(userFolder(), 'keymap.json')) ?? 'classic'), ACTIONS);
+}
+
+/** Sets up the screens over a workspace. The caller sends input to the session, and shows what it draws. */
+export function openDesk(workspace: Workspace, start: DeskStart): Desk {
+  const session = new Session(keymapOf(start.keymap ?? workspace.settings.keymap), start.size);
+  const desk = new Desk(session, workspace, start);
+  const warn = (warning: string): void => {
+    desk.warnings.push(warning);
+    session.notify(warning);
+  };
+  const { onWarning: passOn } = workspace;
+  workspace.onWarning = (warning) => {
+    passOn(warning);
+    warn(warning);
+  };
+  start.warnings?.forEach(warn);
+  desk.applyKeymap = (setting) => (session.keymap = keymapOf(setting));
+  session.onError = (error) =>
+    start.isUnattended ? undefined : logError(desk.workspace.settings, error, warn);
+  session.everywhere = () =>
+    session.top instanceof TextViewer
+      ? {}
+      : handlersOf(actionsOf(HELP_MENU.items), (action) => session.start(() => perform(action, desk)), {
+          'help.here': 'Help',
+        });
+  session.layers.push(new BrowseWindow(desk, MAIN_MENU));
+  session.start(async () => {
+    if (!workspace.current) return openTable(desk);
+    await useViewQueries(desk, start.queries ?? []);
+    await remember(desk, workspace.current);
+    await start.onOpen?.(desk);
+  });
+  return desk;
+}

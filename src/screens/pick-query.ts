@@ -1,0 +1,24 @@
+import type { SavedQuery } from '../query/library/saved-query.ts';
+import { chooseQuery, useQuery } from './actions/query-actions.ts';
+import type { Desk } from './desk.ts';
+import type { DeskStart } from './open-desk.ts';
+
+/**
+ * Makes the desk open on the list of queries, and end as soon as one is used. Esc in that list ends it with
+ * none, and / leads on to the whole menu, where a query can be made or edited first.
+ */
+export function pickingQuery(onPick: (query: SavedQuery) => void): Pick<DeskStart, 'onOpen' | 'onUse'> {
+  const onOpen = async (desk: Desk): Promise<void> => {
+    const { session } = desk;
+    const [menuKey] = session.keymap.keysFor('browse', 'menu.open');
+    let wantsMenu = false;
+    const query = await chooseQuery(desk, 'Use', [], {
+      lead: `Pick a query. To make or change one first, press ${menuKey} for the menu.`,
+      leavesOn: (text) => (wantsMenu = text === menuKey),
+    });
+    if (query) await useQuery(desk, query);
+    else if (wantsMenu) session.handlers()['menu.open']?.run();
+    else session.end();
+  };
+  return { onOpen, onUse: (filter) => onPick(filter.query) };
+}
