@@ -1,0 +1,75 @@
+// Builds dist/: the command, the library with its types, and the licences of what is bundled in them.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+// blessed loads its widgets and its terminal descriptions by path, so it cannot be bundled.
+const SHARED = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: ['blessed'],
+  metafile: true,
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+
+/** CommonJS starts sooner than an ES module, and only a plain script can be run from cached code. */
+const COMMAND = {
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/bundle.js',
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  minifyWhitespace: true,
+  lineLimit: 500,
+  banner: { js: '(function (module, require) {' },
+  footer: { js: '})' },
+};
+const LAUNCHER = {
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'dist/dbfdesk.cjs',
+  format: 'cjs',
+  banner: { js: '#!/usr/bin/env node' },
+  logOverride: { 'commonjs-variable-in-esm': 'silent' },
+};
+const LIBRARY = {
+  entryPoints: ['src/index.ts'],
+  outfile: 'dist/index.js',
+  format: 'esm',
+  banner: {
+    js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+  },
+};
+
+function licencesOf(inputs) {
+  const folders = new Set(
+    inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
+  return [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((one) => /^licen[cs]e/i.test(one));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+  });
+}
+
+rmSync('dist', { recursive: true, force: true });
+const [command] = await Promise.all(
+  [COMMAND, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
+);
+// The launcher reads the bundle as one byte a character, which is quicker, so it has to be ASCII.
+const escaped = readFileSync(COMMAND.outfile, 'utf8').replace(
+  /[\u0080-\uffff]/g,
+  (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+);
+writeFileSync(COMMAND.outfile, escaped);
+chmodSync(LAUNCHER.outfile, 0o755);
+writeFileSync(
+  'dist/THIRD-PARTY-LICENSES.txt',
+  licencesOf(Object.keys(command.metafile.inputs)).join(`\n${'-'.repeat(80)}\n\n`),
+);
+execFileSync(process.execPath, ['scripts/write-types.mjs'], { stdio: 'inherit' });
+execFileSync(process.execPath, ['scripts/write-cache.mjs'], { stdio: ['ignore', 'ignore', 'pipe'] });

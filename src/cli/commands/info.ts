@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { jsonText } from '../../exchange/text-formats.ts';
+import { finish } from '../../workspace/job.ts';
+import { describeTable, factsOf } from '../../workspace/table-facts.ts';
+import { withExamples } from '../examples.ts';
+import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
+import { print, write } from '../output.ts';
+
+async function info(
+  name: string,
+  options: OpenOptions & { readonly json?: boolean },
+  command: Command,
+): Promise<void> {
+  const { table } = (await openOneTable(name, options, command)).area;
+  const facts = finish(factsOf(table));
+  if (options.json) write(`${jsonText(facts, 2)}\n`);
+  else print(describeTable(table, facts));
+}
+
+export function addInfo(program: Command): void {
+  const command = program
+    .command('info')
+    .description('describe a table: dialect, code page, files and fields')
+    .argument('<table>')
+    .option('--json', 'for programs to read');
+  withExamples(withOpenOptions(command.action(info)), 'dbfdesk info orders', 'dbfdesk info customer --json');
+}

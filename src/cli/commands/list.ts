@@ -1,0 +1,67 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { splitList } from '../../query/syntax/split-list.ts';
+import { columnsOf, namedApart } from '../../workspace/columns.ts';
+import { finish } from '../../workspace/job.ts';
+import { withExamples } from '../examples.ts';
+import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
+import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
+
+interface ListOptions extends RowOptions, FormatOptions {
+  readonly fields?: string;
+  readonly recno?: boolean;
+  readonly limit?: number;
+}
+
+function parseLimit(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
+async function list(table: string | undefined, options: ListOptions, command: Command): Promise<void> {
+  const typed = options.fields === undefined ? undefined : splitList(options.fields);
+  const { workspace, area, selection } = await selectRows(table, options, command, typed);
+  const { row } = selection;
+  const [recno, deleted] = options.recno ? columnsOf(row, ['RECNO()', 'DELETED()']) : [];
+  const marks =
+    recno && deleted
+      ? [
+          { ...recno, name: '_recno' },
+          { ...deleted, name: '_deleted' },
+        ]
+      : [];
+  const columns = namedApart([
+    ...marks,
+    ...columnsOf(row, typed ?? area.layout.columns?.map(({ expression }) => expression)),
+  ]);
+  const printer = rowPrinter(columns, options, workspace.settings);
+  let left = options.limit ?? Infinity;
+  const visit = (): boolean => {
+    printer.row(columns.map(({ cell }) => cell()));
+    return --left === 0;
+  };
+  if (left > 0)
+    finish(
+      selection.each(
+        visit,
+        columns.map(({ expression }) => expression),
+      ),
+    );
+  printer.end();
+}
+
+export function addList(program: Command): void {
+  const command = program
+    .command('list')
+    .description('print rows')
+    .argument('[table]')
+    .option('--fields <list>', 'the fields or expressions to print, divided by commas')
+    .option('--recno', 'add the columns _recno and _deleted')
+    .option('--limit <count>', 'print at most this many rows', parseLimit)
+    .action(list);
+  withExamples(
+    withRowOptions(withFormatOptions(command)),
+    'dbfdesk list orders --query UNPAID --format csv',
+    'dbfdesk list orders --order AMOUNT --descending --limit 10',
+    "dbfdesk list orders --relate 'CUSTNO INTO customer' --fields 'ORDERNO, customer->NAME'",
+  );
+}

@@ -1,0 +1,92 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { markOfPage } from '../../data/code-page-marks.ts';
+import { appendRecords, createTable } from '../../data/create-table.ts';
+import { findFile } from '../../data/find-file.ts';
+import { fileError, UserError } from '../../data/user-error.ts';
+import type { SavedQuery } from '../../query/library/saved-query.ts';
+import { newQuery, readyToSave } from '../../workspace/queries.ts';
+import { relateByClause } from '../../workspace/relate.ts';
+import { Workspace } from '../../workspace/workspace.ts';
+import { sampleTables } from './sample-rows.ts';
+
+export const DEMO_RELATIONS = ['CUSTNO INTO customer', 'REPNO INTO rep'];
+
+/** Written last. It tells a finished demo from a folder of someone's real tables. */
+const ABOUT_FILE = 'about-demo.txt';
+const ABOUT = 'These are sample tables made by "dbfdesk demo". They hold no real data, and can be deleted.\n';
+
+const MACRO_FILE = 'bigohio.keys';
+const MACRO = `# Builds and uses a query. Play it with: dbfdesk run bigohio.keys orders --var least=10000
+keys /ARcustomer{Enter}CUSTNO{Enter}
+keys /QNBIGOHIO{Enter}Big orders to Ohio{Enter}
+keys AMOUNT{Enter}is after or matches{Enter}
+type \${least}
+keys {Enter}And{Enter}
+keys {Right}STATE{Enter}matches{Enter}OH{Enter}Done{Enter}{Ctrl+W}
+expect BIGOHIO: Big orders to Ohio
+screen bigohio.txt
+`;
+
+const QUERIES: readonly Pick<SavedQuery, 'name' | 'description' | 'condition' | 'questions'>[] = [
+  {
+    name: 'UNPAID',
+    description: 'Shipped, but not yet paid',
+    condition: '.NOT. EMPTY(SHIPPED) .AND. .NOT. PAID',
+    questions: [],
+  },
+  {
+    name: 'LATE',
+    description: 'Took two weeks or more to ship',
+    condition: 'SHIPPED >= ORDERED + 14',
+    questions: [],
+  },
+  {
+    name: 'OVERDRAW',
+    description: "Above the customer's credit, in the West",
+    condition: 'AMOUNT > customer->CREDIT .AND. rep->REGION = "West"',
+    questions: [],
+  },
+  {
+    name: 'SINCE',
+    description: 'Ordered on or after a day that you give',
+    condition: 'ORDERED >= m->START',
+    questions: [{ name: 'START', type: 'D' }],
+  },
+];
+
+async function saveQueries(folder: string): Promise<void> {
+  const workspace = new Workspace();
+  const orders = workspace.open(join(folder, 'orders'));
+  for (const query of QUERIES) {
+    workspace.relations = [];
+    if (query.condition.includes('customer->'))
+      for (const clause of DEMO_RELATIONS) relateByClause(workspace, orders, clause);
+    await workspace
+      .libraryOf(orders)
+      .save(readyToSave(workspace, orders, { ...newQuery(workspace, '', ''), ...query }), () => false);
+  }
+  workspace.closeAll();
+}
+
+/** A demo that is there already is left as it is, with whatever the user has saved in it. */
+export async function makeDemo(folder: string): Promise<void> {
+  if (findFile(join(folder, ABOUT_FILE))) return;
+  const tables = sampleTables();
+  const taken = [...tables.map(({ name }) => `${name}.dbf`), 'ORDERS.QDB', MACRO_FILE]
+    .map((name) => findFile(join(folder, name)))
+    .find(Boolean);
+  if (taken) throw new UserError(`${taken} exists, and is not part of a finished demo. Name another folder.`);
+  try {
+    mkdirSync(folder, { recursive: true });
+    for (const { name, fields, rows } of tables) {
+      await createTable(join(folder, `${name}.dbf`), fields, markOfPage('cp1252'));
+      await appendRecords(join(folder, `${name}.dbf`), rows);
+    }
+    await saveQueries(folder);
+    writeFileSync(join(folder, MACRO_FILE), MACRO);
+    writeFileSync(join(folder, ABOUT_FILE), ABOUT);
+  } catch (error) {
+    throw fileError(error, 'make the demo in', folder);
+  }
+}

@@ -1,0 +1,59 @@
+import { openSync } from 'node:fs';
+import { isatty, ReadStream, WriteStream } from 'node:tty';
+import { UserError } from '../data/user-error.ts';
+import { runOnTerminal, type Terminal } from '../screens/on-terminal.ts';
+import { openDesk, type DeskStart } from '../screens/open-desk.ts';
+import { openTables, type OpenOptions } from './open-tables.ts';
+import { STDIN, STDOUT } from './output.ts';
+
+export interface FullScreenOptions extends Pick<DeskStart, 'onOpen' | 'onUse'> {
+  readonly greeting?: string;
+  /** Standard output is for a result, and may be a pipe. The screen is then drawn on the terminal directly. */
+  readonly isOutputTaken?: boolean;
+}
+
+const NO_TERMINAL =
+  'The full screen needs a terminal. Without one, use "dbfdesk list" for rows, or "dbfdesk run" to play a macro. Over SSH, add -t.';
+
+/** Node follows a resize only for its own standard streams, so the terminal is asked for its size anew. */
+function controllingTerminal(): Terminal | undefined {
+  const open = (): WriteStream => new WriteStream(openSync('/dev/tty', 'w'));
+  try {
+    const output = open();
+    process.on('SIGWINCH', () => {
+      const fresh = open();
+      Object.assign(output, { columns: fresh.columns, rows: fresh.rows }).emit('resize');
+      fresh.destroy();
+    });
+    return { input: new ReadStream(openSync('/dev/tty', 'r')), output };
+  } catch {
+    return undefined;
+  }
+}
+
+export async function showFullScreen(
+  names: readonly string[],
+  options: OpenOptions,
+  { greeting, isOutputTaken, ...hooks }: FullScreenOptions = {},
+): Promise<void> {
+  const warnings: string[] = [];
+  const { workspace, ...opened } = await openTables(names, options, (warning) => warnings.push(warning));
+  const terminal =
+    isatty(STDIN) && isatty(STDOUT)
+      ? { input: process.stdin, output: process.stdout }
+      : isOutputTaken && controllingTerminal();
+  if (!terminal) throw new UserError(NO_TERMINAL);
+  // A serial line, or a terminal that nobody has sized, reports no size.
+  terminal.output.columns ||= 80;
+  terminal.output.rows ||= 24;
+  const size = { width: terminal.output.columns, height: terminal.output.rows };
+  const desk = openDesk(workspace, {
+    ...opened,
+    ...hooks,
+    size,
+    warnings: [...warnings],
+    isUnattended: false,
+  });
+  if (greeting) desk.session.notify(greeting);
+  await runOnTerminal(desk, terminal);
+}

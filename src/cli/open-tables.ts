@@ -1,0 +1,124 @@
+// The options that every command takes which opens a table.
+import { dirname } from 'node:path';
+import type { Command } from 'commander';
+import { isFolder } from '../data/find-file.ts';
+import { UserError } from '../data/user-error.ts';
+import { relateByClause } from '../workspace/relate.ts';
+import { loadSettings } from '../workspace/settings-files.ts';
+import type { Settings } from '../workspace/settings.ts';
+import { parseAssignments, type GivenValues } from '../workspace/variables.ts';
+import { findView, openView, type ViewQuery } from '../workspace/view-file.ts';
+import type { WorkArea } from '../workspace/work-area.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import { printWarning } from './output.ts';
+
+export interface SettingOptions {
+  readonly setting?: readonly string[];
+  readonly config?: string;
+  readonly var?: readonly string[];
+}
+
+export interface OpenOptions extends SettingOptions {
+  readonly relate?: readonly string[];
+  readonly encoding?: string;
+  readonly view?: string;
+  readonly readOnly?: boolean;
+}
+
+export interface Opened {
+  readonly workspace: Workspace;
+  readonly folder: string;
+  readonly given: GivenValues;
+  /** Those of the view, if one was named. They are not in use yet. */
+  readonly queries: readonly ViewQuery[];
+}
+
+/** The settings that were last loaded, for the error log. */
+export let loadedSettings: Settings | undefined;
+
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function withSettingOptions(command: Command): Command {
+  return command
+    .option('--var <name=value>', 'give a value that a query, a condition or a macro asks for', collect)
+    .option('--setting <name=value>', 'change a setting, such as date=british', collect)
+    .option('--config <file>', 'read more settings from this file');
+}
+
+export function withOpenOptions(command: Command): Command {
+  command
+    .optionsGroup('Opening tables:')
+    .option('--relate <relation>', "relate a table: 'KEY INTO TABLE [ALIAS NAME] [ON KEY]'", collect)
+    .option('--view <name>', 'open the tables, query, order and columns of a saved view')
+    .option('--encoding <name>', 'read text in this code page, such as cp850 or utf-8')
+    .option('--read-only', 'save nothing: no query, view, popup or setting');
+  return withSettingOptions(command);
+}
+
+export function settingsFor(dataFolder: string, options: SettingOptions): Settings {
+  return (loadedSettings = loadSettings({
+    dataFolder,
+    config: options.config,
+    assignments: options.setting,
+  }));
+}
+
+/** The folder whose settings apply is the table's own, even when PATH is what leads to the table. */
+function dataFolderOf(first: string | undefined, options: OpenOptions): string {
+  if (first !== undefined && isFolder(first)) return first;
+  const here = new Workspace({ settings: settingsFor(dirname(first ?? options.view ?? '.'), options) });
+  if (first !== undefined) return dirname(here.findTable(first));
+  return options.view === undefined ? '.' : dirname(findView(options.view, ['.', ...here.settings.path]));
+}
+
+/** `names` are tables, or one folder. The first table becomes the current area, and --relate starts from it. */
+export async function openTables(
+  names: readonly string[],
+  options: OpenOptions,
+  onWarning = printWarning,
+): Promise<Opened> {
+  const folder = dataFolderOf(names[0], options);
+  const settings = settingsFor(folder, options);
+  const workspace = new Workspace({
+    settings,
+    isReadOnly: options.readOnly,
+    encoding: options.encoding,
+    onWarning,
+  });
+  const queries =
+    options.view === undefined
+      ? []
+      : await openView(workspace, findView(options.view, [folder, '.', ...settings.path]));
+  const tables = names[0] === folder ? names.slice(1) : names;
+  const areas = tables.map((name, index) => {
+    const path = workspace.findTable(
+      name,
+      index === 0 ? [dirname(name) === '.' ? folder : '.'] : ['.', folder],
+    );
+    const inView = workspace.areaOfFile(path);
+    if (!inView && index === 0 && options.view !== undefined)
+      throw new UserError(`The view ${options.view} does not hold ${name}. Leave the table's name out.`);
+    return inView ?? workspace.open(path);
+  });
+  workspace.current = areas[0] ?? workspace.current;
+  for (const clause of options.relate ?? []) {
+    if (!workspace.current) throw new UserError('--relate needs a table to start from. Name one.');
+    relateByClause(workspace, workspace.current, clause);
+  }
+  return { workspace, folder, given: parseAssignments(options.var ?? []), queries };
+}
+
+/** For commands that work on one table. With --view, its name may be left out. */
+export async function openOneTable(
+  name: string | undefined,
+  options: OpenOptions,
+  command: Command,
+): Promise<Opened & { readonly area: WorkArea }> {
+  if (name === undefined && options.view === undefined)
+    command.error("error: missing required argument 'table'");
+  const opened = await openTables(name === undefined ? [] : [name], options);
+  if (!opened.workspace.current) throw new UserError(`${name} is a folder. Name a table in it.`);
+  return { ...opened, area: opened.workspace.current };
+}

@@ -1,0 +1,72 @@
+import { isatty } from 'node:tty';
+import { Option, type Command } from 'commander';
+import { TEXT_FORMATS, type RowWriter } from '../exchange/text-formats.ts';
+import { clipped, printable, printableLines, widthOf } from '../widgets/text-width.ts';
+import { shownCell, type Heading } from '../workspace/columns.ts';
+import type { Settings } from '../workspace/settings.ts';
+import { printWarning, STDOUT, write } from './output.ts';
+
+export interface FormatOptions {
+  readonly format: string;
+  readonly raw?: boolean;
+}
+
+/** The columns are fitted to this many rows. Later rows widen them if they must. */
+const MEASURED_ROWS = 1000;
+const WIDEST_TEXT = 255;
+
+export function withFormatOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--format <format>', 'how to print the rows')
+        .choices(['table', ...Object.keys(TEXT_FORMATS)])
+        .default('table'),
+    )
+    .option('--raw', 'in CSV and TSV, leave alone text that a spreadsheet would run as a formula');
+}
+
+/** Aligned columns for people to read. */
+function tableWriter(headings: readonly Heading[], settings: Settings): RowWriter {
+  const widths = headings.map(() => 0);
+  let held: string[][] | undefined = [];
+  const print = (texts: readonly string[]): void => {
+    const padded = texts.map((text, index) => {
+      const padding = ' '.repeat(widths[index]! - widthOf(text));
+      return headings[index]!.type === 'N' ? padding + text : text + padding;
+    });
+    write(`${padded.join('  ').trimEnd()}\n`);
+  };
+  const release = (): void => {
+    held?.forEach(print);
+    held = undefined;
+  };
+  const add = (texts: string[]): void => {
+    for (const [index, text] of texts.entries()) widths[index] = Math.max(widths[index]!, widthOf(text));
+    if (!held) print(texts);
+    else if (held.push(texts) > MEASURED_ROWS) release();
+  };
+  if (settings.headings) add(headings.map(({ name }) => printable(name)));
+  return {
+    row: (cells) =>
+      add(cells.map((cell, index) => clipped(shownCell(cell, headings[index]!, settings), WIDEST_TEXT))),
+    end: release,
+  };
+}
+
+export function rowPrinter(
+  headings: readonly Heading[],
+  { format, raw = false }: FormatOptions,
+  settings: Settings,
+): RowWriter {
+  const clean = isatty(STDOUT) ? printableLines : String;
+  return (
+    TEXT_FORMATS[format]?.({
+      headings,
+      write,
+      warn: printWarning,
+      isRaw: raw,
+      hasHeadings: settings.headings,
+      clean,
+    }) ?? tableWriter(headings, settings)
+  );
+}

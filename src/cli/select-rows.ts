@@ -1,0 +1,53 @@
+// The options that choose and order rows.
+import type { Command } from 'commander';
+import { requestedRows } from '../workspace/row-request.ts';
+import type { Selection } from '../workspace/selection.ts';
+import type { WorkArea } from '../workspace/work-area.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';
+
+export interface RowOptions extends OpenOptions {
+  readonly for?: readonly string[];
+  readonly query?: readonly string[];
+  readonly order?: string;
+  readonly descending?: boolean;
+  readonly deleted?: boolean;
+}
+
+export function withRowOptions(command: Command): Command {
+  command
+    .optionsGroup('Choosing rows:')
+    .option('--for <condition>', 'only the rows for which this is true', collect)
+    .option('--query <name>', "only a saved query's rows; it brings its own relations", collect)
+    .option('--order <expression>', 'in the order of a field or an expression')
+    .option('--descending', 'highest first')
+    .option('--deleted', 'include the records that are marked as deleted');
+  return withOpenOptions(command);
+}
+
+/**
+ * The rows that pass all of the view's query, each --query and each --for. `expressions` are whatever else the
+ * command will evaluate, since they too may name variables.
+ */
+export async function selectRows(
+  table: string | undefined,
+  options: RowOptions,
+  command: Command,
+  expressions: readonly string[] = [],
+): Promise<{ workspace: Workspace; area: WorkArea; selection: Selection }> {
+  const { workspace, area, given, queries } = await openOneTable(table, options, command);
+  if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
+  const ofView = queries.filter((one) => one.area === area).map(({ query }) => query);
+  const isReordered = options.order !== undefined || options.descending;
+  const order = isReordered
+    ? { key: options.order ?? area.order.key, isDescending: options.descending ?? false }
+    : area.order;
+  const request = {
+    queries: [...ofView, ...(options.query ?? [])],
+    conditions: options.for ?? [],
+    given,
+    order,
+    expressions,
+  };
+  return { workspace, area, selection: await requestedRows(workspace, area, request) };
+}

@@ -1,0 +1,90 @@
+// Rows as text for other programs. Each format is one entry.
+import type { Cell, Heading } from '../workspace/columns.ts';
+
+export interface RowWriter {
+  row(cells: readonly Cell[]): void;
+  end(): void;
+}
+
+export interface WriterOptions {
+  readonly headings: readonly Heading[];
+  readonly write: (text: string) => void;
+  readonly warn: (warning: string) => void;
+  /** Leaves text as it is, even where a spreadsheet would run it as a formula. */
+  readonly isRaw: boolean;
+  readonly hasHeadings: boolean;
+  /** Applied to each piece of text, for output that goes to a terminal. */
+  readonly clean: (text: string) => string;
+}
+
+export type TextFormat = (options: WriterOptions) => RowWriter;
+
+/** A plain number, such as -5 in a text field, is not run as a formula. */
+const FORMULA = /^(?![+-]?\d*\.?\d*$)\s*[=+\-@]|^[\t\r]/;
+
+function delimited(separator: string): TextFormat {
+  const needsQuotes = new RegExp(`[${separator}"\\r\\n]|^ `);
+  return ({ headings, write, warn, isRaw, hasHeadings, clean }) => {
+    let guarded = 0;
+    const textOf = (text: string): string => {
+      const isFormula = !isRaw && FORMULA.test(text);
+      if (isFormula) guarded++;
+      const safe = clean(isFormula ? `'${text}` : text);
+      return needsQuotes.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+    };
+    const isText = headings.map(({ type, isBinary }) => type === 'C' && !isBinary);
+    if (hasHeadings) write(`${headings.map(({ name }) => textOf(name)).join(separator)}\n`);
+    return {
+      row(cells) {
+        const line = cells
+          .map((cell, index) => (cell === null ? '' : isText[index] ? textOf(cell) : cell))
+          .join(separator);
+        // Readers skip an empty line, which would lose the row.
+        write(`${line === '' && cells.length === 1 ? '""' : line}\n`);
+      },
+      end() {
+        if (guarded > 0)
+          warn(
+            `${guarded} of the values start like a spreadsheet formula, and were given a leading apostrophe. --raw leaves them as they are.`,
+          );
+      },
+    };
+  };
+}
+
+/** JSON.stringify lets through some characters that steer a terminal. */
+export function jsonText(value: unknown, indent?: number): string {
+  return JSON.stringify(value, undefined, indent).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Numbers are written from their digits, so none is lost on the way through a double. */
+function jsonObjects(headings: readonly Heading[]): (cells: readonly Cell[]) => string {
+  const keys = headings.map(({ name }) => `${jsonText(name)}:`);
+  const isBare = headings.map(({ type }) => type === 'N' || type === 'L');
+  return (cells) =>
+    `{${cells.map((cell, index) => keys[index]! + (cell === null || isBare[index] ? String(cell) : jsonText(cell))).join(',')}}`;
+}
+
+const jsonLines: TextFormat = ({ headings, write }) => {
+  const objectOf = jsonObjects(headings);
+  return { row: (cells) => write(`${objectOf(cells)}\n`), end: () => undefined };
+};
+
+const json: TextFormat = ({ headings, write }) => {
+  const objectOf = jsonObjects(headings);
+  let count = 0;
+  return {
+    row: (cells) => write((count++ === 0 ? '[\n' : ',\n') + objectOf(cells)),
+    end: () => write(count === 0 ? '[]\n' : '\n]\n'),
+  };
+};
+
+export const TEXT_FORMATS: Readonly<Record<string, TextFormat>> = {
+  csv: delimited(','),
+  tsv: delimited('\t'),
+  json,
+  jsonl: jsonLines,
+};

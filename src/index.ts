@@ -1,0 +1,171 @@
+// The library. Whatever is exported here is kept working in every later release, so it is kept small.
+import { dirname } from 'node:path';
+import { readTextFile } from './data/text-file.ts';
+import { UserError } from './data/user-error.ts';
+import { parseMacro } from './macros/parse-macro.ts';
+import { playMacro as play } from './macros/play-macro.ts';
+import { compileExpression } from './query/compile.ts';
+import { scopeWithoutTables } from './query/scope.ts';
+import { columnOf, columnsOf, namedApart, type Column } from './workspace/columns.ts';
+import { finish } from './workspace/job.ts';
+import { keyOf } from './workspace/keys.ts';
+import { relateByClause } from './workspace/relate.ts';
+import { RowScope } from './workspace/row-scope.ts';
+import { requestedRows } from './workspace/row-request.ts';
+import type { Selection } from './workspace/selection.ts';
+import { DEFAULT_SETTINGS, settingNamed, withSetting, type Settings } from './workspace/settings.ts';
+import type { GivenValues } from './workspace/variables.ts';
+import { Workspace } from './workspace/workspace.ts';
+
+/** Every failure that the caller can mend: a missing table, a misspelt field, a macro that stops. */
+export { UserError as DbfdeskError };
+
+/** As in JSON output: dates are ISO text, binary is base64, and NULL and blanks other than text are null. */
+export type FieldValue = string | number | boolean | null;
+export type Row = Record<string, FieldValue>;
+
+export interface OpenOptions {
+  /** Each as for --relate, such as `CUSTNO INTO customer`. */
+  readonly relate?: readonly string[];
+  readonly encoding?: string;
+  readonly readOnly?: boolean;
+  /** As for --setting, such as `{ date: 'british' }`. No settings file is read. */
+  readonly settings?: Readonly<Record<string, string>>;
+  /** Gets what the command line would print as warnings. By default they go to `process.emitWarning`. */
+  readonly onWarning?: (warning: string) => void;
+}
+
+export interface RowOptions {
+  /** A condition, and the name of a saved query. With both, a row must pass both. */
+  readonly for?: string;
+  readonly query?: string;
+  /** Values for the variables, as people would type them. They are never read as expressions. */
+  readonly variables?: Readonly<Record<string, string>>;
+  readonly order?: string;
+  readonly descending?: boolean;
+  /** Fields or expressions. By default, every field. */
+  readonly fields?: readonly string[];
+}
+
+export interface Table {
+  readonly fields: readonly {
+    readonly name: string;
+    readonly type: string;
+    readonly length: number;
+    readonly decimals: number;
+  }[];
+  /** Deleted records included. */
+  readonly recordCount: number;
+  rows(options?: RowOptions): AsyncIterable<Row>;
+  count(options?: RowOptions): Promise<number>;
+  /** The value of an expression in one record, with its related records. */
+  evaluate(expression: string, recno: number): FieldValue;
+  close(): void;
+}
+
+export interface MacroOptions extends OpenOptions {
+  readonly tables?: readonly string[];
+  readonly variables?: Readonly<Record<string, string>>;
+}
+
+function settingsOf({ settings = {} }: OpenOptions): Settings {
+  return Object.entries(settings).reduce(
+    (all, [name, value]) => withSetting(all, settingNamed(name), value),
+    DEFAULT_SETTINGS,
+  );
+}
+
+function givenOf(variables: Readonly<Record<string, string>> = {}): GivenValues {
+  return new Map(Object.entries(variables).map(([name, value]) => [name.toUpperCase(), value]));
+}
+
+function workspaceOf(tables: readonly string[], options: OpenOptions): Workspace {
+  const {
+    encoding,
+    readOnly: isReadOnly,
+    onWarning = (warning) => process.emitWarning(warning, 'DbfdeskWarning'),
+  } = options;
+  const workspace = new Workspace({ settings: settingsOf(options), encoding, isReadOnly, onWarning });
+  try {
+    for (const name of tables) workspace.open(name);
+    for (const clause of workspace.current ? (options.relate ?? []) : [])
+      relateByClause(workspace, workspace.current!, clause);
+    return workspace;
+  } catch (error) {
+    workspace.closeAll();
+    throw error;
+  }
+}
+
+/** A number with more digits than JavaScript keeps is given as text, rather than as a near miss. */
+function valueOf({ type, cell: read, expression }: Column): FieldValue {
+  const cell = read();
+  if (cell === null || (type !== 'N' && type !== 'L')) return cell;
+  if (type === 'L') return cell === 'true';
+  return expression.exact && typeof keyOf(expression) === 'object' ? cell : Number(cell);
+}
+
+export function openTable(name: string, options: OpenOptions = {}): Table {
+  const workspace = workspaceOf([name], options);
+  const area = workspace.current!;
+  const select = (wanted: RowOptions): Promise<Selection> =>
+    requestedRows(workspace, area, {
+      conditions: wanted.for === undefined ? [] : [wanted.for],
+      queries: wanted.query === undefined ? [] : [wanted.query],
+      given: givenOf(wanted.variables),
+      order: { key: wanted.order, isDescending: wanted.descending ?? false },
+      expressions: wanted.fields ?? [],
+    });
+  return {
+    fields: area.table.fields.map(({ label, type, length, decimals }) => ({
+      name: label,
+      type,
+      length,
+      decimals,
+    })),
+    get recordCount() {
+      area.table.refresh();
+      return area.table.recordCount;
+    },
+    async *rows(wanted = {}) {
+      const selection = await select(wanted);
+      const columns = namedApart(columnsOf(selection.row, wanted.fields));
+      const batch: Row[] = [];
+      const visit = (): void =>
+        void batch.push(Object.fromEntries(columns.map((column) => [column.name, valueOf(column)])));
+      const job = selection.each(
+        visit,
+        columns.map(({ expression }) => expression),
+      );
+      for (let isDone = false; !isDone; yield* batch.splice(0)) isDone = job.next().done === true;
+    },
+    count: async (wanted = {}) => finish((await select(wanted)).count()),
+    evaluate(expression, recno) {
+      const row = new RowScope(workspace, area);
+      row.cursor.goTo(Number.isInteger(recno) ? recno : 0);
+      if (row.cursor.isPastEnd)
+        throw new UserError(
+          `${area.table.fileName} has no record ${recno}. Give a number from 1 to ${area.table.recordCount}.`,
+        );
+      return valueOf(columnOf(compileExpression(expression, row)));
+    },
+    close: () => workspace.closeAll(),
+  };
+}
+
+/** The value of an expression that names no field. */
+export function evaluate(expression: string, options: Pick<OpenOptions, 'settings'> = {}): FieldValue {
+  return valueOf(columnOf(compileExpression(expression, scopeWithoutTables(settingsOf(options)))));
+}
+
+/** Plays a `.keys` file on an 80 by 24 screen, and gives the last screen as text. */
+export async function playMacro(file: string, options: MacroOptions = {}): Promise<string> {
+  const { tables = [] } = options;
+  const given = givenOf(options.variables);
+  const macro = parseMacro(file, readTextFile(file), given);
+  return play(macro, workspaceOf(tables, options), {
+    given,
+    folder: dirname(tables[0] ?? '.'),
+    size: { width: 80, height: 24 },
+  });
+}
