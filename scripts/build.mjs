@@ -1,11 +1,23 @@
 // Builds dist/: the command, the library with its types, and the licences of what is bundled in them.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/** The tables of the Asian code pages would be a third of the bundle. They stay files, read when needed. */
+const codePageTables = {
+  name: 'code-page-tables',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/tables\/.*\.json$/ }, ({ path, resolveDir }) => {
+      cpSync(join(resolveDir, path), join('dist', path));
+      return { path, external: true };
+    });
+  },
+};
 
 // blessed loads its widgets and its terminal descriptions by path, so it cannot be bundled.
 const SHARED = {
@@ -13,6 +25,7 @@ const SHARED = {
   platform: 'node',
   target: 'node20',
   external: ['blessed'],
+  plugins: [codePageTables],
   metafile: true,
   legalComments: 'none',
   logLevel: 'warning',
@@ -24,7 +37,7 @@ const COMMAND = {
   outfile: 'dist/bundle.js',
   format: 'cjs',
   supported: { 'dynamic-import': false },
-  minifyWhitespace: true,
+  minify: true,
   lineLimit: 500,
   banner: { js: '(function (module, require) {' },
   footer: { js: '})' },
@@ -56,6 +69,14 @@ function licencesOf(inputs) {
   });
 }
 
+function writeCaches() {
+  const cwd = mkdtempSync(join(tmpdir(), 'dbfdesk-'));
+  const options = { cwd, env: { ...process.env, XDG_CONFIG_HOME: cwd }, stdio: 'pipe' };
+  for (const job of ['demo', 'count'])
+    execFileSync(process.execPath, [resolve('scripts/write-cache.mjs'), job], options);
+  rmSync(cwd, { recursive: true });
+}
+
 rmSync('dist', { recursive: true, force: true });
 const [command] = await Promise.all(
   [COMMAND, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
@@ -72,4 +93,4 @@ writeFileSync(
   licencesOf(Object.keys(command.metafile.inputs)).join(`\n${'-'.repeat(80)}\n\n`),
 );
 execFileSync(process.execPath, ['scripts/write-types.mjs'], { stdio: 'inherit' });
-execFileSync(process.execPath, ['scripts/write-cache.mjs'], { stdio: ['ignore', 'ignore', 'pipe'] });
+writeCaches();

@@ -29,7 +29,7 @@ const sources = ['src', 'keymaps', 'scripts'].flatMap((folder) =>
 );
 if (
   [...sources, 'package.json', 'package-lock.json'].some(
-    (path) => changedAt(path) > changedAt('dist/bundle.cache'),
+    (path) => changedAt(path) > changedAt('dist/batch.cache'),
   )
 ) {
   run(process.execPath, ['scripts/build.mjs']);

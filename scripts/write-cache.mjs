@@ -1,17 +1,17 @@
-// Runs the everyday jobs once, so that the code which they need is in the command's cache.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+// Runs everyday jobs once in the current folder, so that the code which they need is in the command's cache.
+// The launcher picks the cache by the first argument: `demo` for the screens, and then `count` for the rest.
 import { main, writeCache } from '../dist/dbfdesk.cjs';
 
-const folder = mkdtempSync(join(tmpdir(), 'dbfdesk-'));
-process.env.XDG_CONFIG_HOME = folder;
-process.chdir(folder);
-await main(['demo', '.']);
-await main(['count', 'orders', '--for', '"rush" $ LOWER(NOTE) .AND. .NOT. PAID .OR. AMOUNT >= 1']);
-await main(['list', 'orders', '--query', 'OVERDRAW', '--order', 'ITEM', '--format', 'csv']);
-await main(['calc', 'orders', 'SUM(AMOUNT)', '--by', 'ITEM']);
-await main(['run', 'bigohio.keys', 'orders', '--var', 'least=10000']);
-process.chdir(tmpdir());
-rmSync(folder, { recursive: true });
+const JOBS = {
+  demo: [
+    ['demo', '.'],
+    ['run', 'bigohio.keys', 'orders', '--var', 'least=10000'],
+  ],
+  count: [
+    ['count', 'orders', '--for', '"rush" $ LOWER(NOTE) .AND. .NOT. PAID .OR. AMOUNT >= 1'],
+    ['count', 'orders', '--relate', 'CUSTNO INTO customer', '--for', 'customer->STATE = "OH"'],
+  ],
+};
+
+for (const args of JOBS[process.argv[2]]) await main(args);
 writeCache();

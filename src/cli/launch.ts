@@ -1,17 +1,34 @@
-// The command's entry point. It runs the bundle from V8's cached code, which spares compiling it at each start.
-// The build writes the cache; under another version of Node it is ignored, and the bundle is compiled as usual.
+// The command's entry point. Start-up is a large part of a scan, so the bundle is run from V8's cached code.
+// The build writes the caches. Under another version of Node they are ignored, and the bundle is compiled.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import type * as Main from './main.ts';
 
-type Bundle = (module: { exports: Partial<typeof Main> }, load: NodeJS.Require) => void;
+type Bundle = (module: { exports: Partial<typeof Main> }, load: (name: string) => unknown) => void;
 
-const [bundlePath, cachePath] = [join(__dirname, 'bundle.js'), join(__dirname, 'bundle.cache')];
+/** These never draw, and have a smaller cache of their own. */
+const BATCH_COMMANDS = ['count', 'list', 'calc', 'info', 'check', 'eval'];
+/** These take milliseconds to load, and most commands never use them. */
+const SLOW_MODULES = ['node:child_process', 'node:crypto', 'node:fs/promises', 'node:tty'];
+
+const requireNow: (name: string) => Record<PropertyKey, unknown> = require;
+
+function load(name: string): unknown {
+  return SLOW_MODULES.includes(name)
+    ? new Proxy({}, { get: (_, key) => requireNow(name)[key] })
+    : requireNow(name);
+}
+
+const bundlePath = join(__dirname, 'bundle.js');
+const cachePath = join(
+  __dirname,
+  BATCH_COMMANDS.includes(process.argv[2] ?? '') ? 'batch.cache' : 'screens.cache',
+);
 const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
 const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
 const bundle: Parameters<Bundle>[0] = { exports: {} };
-(script.runInThisContext() as Bundle)(bundle, require);
+(script.runInThisContext() as Bundle)(bundle, load);
 
 export const main = bundle.exports.main!;
 

@@ -14,6 +14,11 @@ export interface RecordBytes {
 export interface FieldReader {
   /** The value for expressions, in which a blank number is 0 and a blank logical is false. */
   readonly value: (record: RecordBytes) => Value;
+  /**
+   * Only for numbers in digits: the value in units of the field's last decimal, such as cents. Undefined unless
+   * it is written in the usual way. It heeds no NULL flag.
+   */
+  readonly units?: (record: RecordBytes) => number | undefined;
   /** Only for types that tell "never filled in" from zero or false. */
   readonly isBlank?: (record: RecordBytes) => boolean;
   /** Only for numbers that can have more digits than a double keeps. Not asked about NULL. */

@@ -88,6 +88,7 @@ function knownCall(name: string, match: Match, given: readonly Typed[], context:
     run: form.bind!({ ...context, args: given, generic }),
     args: watched.map((arg, index) => adapted(arg, wanted[index]!)),
     takesNull: form.takesNull,
+    reads: form.isVolatile && 'anything',
     nullable: given.some((arg) => arg.nullable),
     ...form.facts?.(given),
   };
@@ -118,7 +119,16 @@ function lateCall(
     const needsTag = type === 'varies' && given !== 'varies' && given !== 'null' && result !== null;
     return needsTag ? { type: given, value: result as Tagged['value'] } : result;
   };
-  return { kind: 'call', name: '', type, run, args: args.map(tagged), takesNull: true, nullable: true };
+  return {
+    kind: 'call',
+    name: '',
+    type,
+    run,
+    args: args.map(tagged),
+    takesNull: true,
+    nullable: true,
+    reads: 'anything',
+  };
 }
 
 export function checkCall(callee: Callee, args: readonly Typed[], context: CallContext): Typed {

@@ -9,6 +9,7 @@ import { generateTest, generateValue } from './generate.ts';
 import { LimitError } from './limits.ts';
 import type { AreaAccess, Scope, Tagged } from './scope.ts';
 import { shortcutsIn } from './shortcuts/index.ts';
+import { oncePerChild } from './shortcuts/once-per-child.ts';
 import { parse, withinStack } from './syntax/parser.ts';
 import { tagged, type Typed } from './typed.ts';
 
@@ -128,6 +129,7 @@ export function compileExpression(text: string, scope: Scope): Expression {
 
 export function compileCondition(text: string, scope: Scope, options?: CompileOptions): Condition {
   const checker = checkerOf(text, contextOf(scope), options);
-  const holds = withinStack(() => generateTest(checker.condition(parse(text), 'A condition')));
+  const shorten = options?.isPlain ? (node: Typed): Typed => node : oncePerChild;
+  const holds = withinStack(() => generateTest(shorten(checker.condition(parse(text), 'A condition'))));
   return { text, holds, areas: checker.areas };
 }

@@ -13,6 +13,8 @@ export interface OpenArea {
 export interface AreaAccess extends OpenArea {
   /** The cursor, standing on the record that belongs to the row in hand. */
   readonly locate: () => Cursor;
+  /** For a related area: that record's number, or 0 for none, found without reading the record. */
+  readonly recno?: () => number;
 }
 
 /** A value that carries its type, for where the type is known only as the expression runs. */

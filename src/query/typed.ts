@@ -41,6 +41,8 @@ export interface TypedCall extends Facts {
   readonly args: readonly Typed[];
   /** Otherwise a NULL argument makes the result NULL, and `run` is not called. */
   readonly takesNull: boolean;
+  /** What `run` reads besides its arguments: one area's record, or things that cannot be known. */
+  readonly reads?: AreaAccess | 'anything' | undefined;
 }
 
 export interface TypedLogic extends Facts {

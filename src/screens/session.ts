@@ -5,7 +5,7 @@
 import { messageOf, UserError } from '../data/user-error.ts';
 import { Canvas, LEAST_SIZE, type Size } from '../widgets/canvas.ts';
 import { keyInput, keyNamed, type Input } from '../widgets/keys.ts';
-import type { Handlers, Layer } from '../widgets/layer.ts';
+import type { Handlers, Layer, ScreenName } from '../widgets/layer.ts';
 import { TextViewer } from '../widgets/text-viewer.ts';
 import { wrapped } from '../widgets/text-width.ts';
 import type { Job } from '../workspace/job.ts';
@@ -207,12 +207,13 @@ export class Session {
 
   /** Help comes second, so that it is never dropped for lack of room. */
   private hints(): string[] {
-    const hintsOf = (handlers: Handlers): string[] =>
+    const hintsOf = (handlers: Handlers, screen: ScreenName): string[] =>
       Object.entries(handlers).flatMap(([action, handler]) => {
-        const [key] = handler?.hint && this.top ? this.keymap.keysFor(this.top.screen, action) : [];
+        const [key] = handler?.hint ? this.keymap.keysFor(screen, action) : [];
         return key ? `${key} ${handler?.hint}` : [];
       });
-    const [own, common] = [hintsOf(this.top?.handlers() ?? {}), hintsOf(this.everywhere())];
+    const own = this.top ? hintsOf(this.top.handlers(), this.top.screen) : [];
+    const common = hintsOf(this.everywhere(), 'everywhere');
     return this.top?.isFull ? own.toSpliced(1, 0, ...common) : [...own, ...common];
   }
 

@@ -2,7 +2,15 @@ import type { Expression } from '../query/compile.ts';
 import type { Scope } from '../query/scope.ts';
 import type { Job } from './job.ts';
 import { KeyTable } from './key-table.ts';
-import { keyComparer, keyOf, storedKeyReader, valueKeyReader, type Key, type KeyReader } from './keys.ts';
+import {
+  isDecimal,
+  keyComparer,
+  keyOf,
+  storedKeyReader,
+  valueKeyReader,
+  type Key,
+  type KeyReader,
+} from './keys.ts';
 import { sorted } from './sort.ts';
 
 /** Sorts rows into groups of equal key. Group 0 is that of NULL, whether or not any row has it. */
@@ -21,7 +29,7 @@ export class Groups {
   /** The group of the row in hand. */
   numberOfRow(): number {
     const key = this.readKey();
-    const number = key ? this.table.add(key) + 1 : 0;
+    const number = key ? this.table.numberOf(key, this.keys.length) : 0;
     if (number === this.keys.length) this.keys.push(keyOf(this.expression));
     return number;
   }
@@ -31,6 +39,12 @@ export class Groups {
     const { keys } = this;
     const compare = keyComparer(this.expression, this.scope);
     const numbers = new Uint32Array(keys.length).map((_, number) => number);
-    return yield* sorted(numbers, (a, b) => compare(keys[a]!, keys[b]!));
+    if (keys.some((key) => typeof key === 'string' || isDecimal(key)))
+      return yield* sorted(numbers, (a, b) => compare(keys[a]!, keys[b]!));
+    // Plain numbers compare several times quicker when they lie side by side in memory.
+    const values = new Float64Array(keys.length).map((_, number) =>
+      number === 0 ? -Infinity : Number(keys[number]),
+    );
+    return yield* sorted(numbers, (a, b) => (values[a]! <= values[b]! ? -1 : 1));
   }
 }

@@ -1,5 +1,3 @@
-import { GrowingList } from './growing-list.ts';
-
 /** A key's bytes, lying somewhere in a larger block. */
 export interface KeyBytes {
   bytes: Buffer;
@@ -7,80 +5,106 @@ export interface KeyBytes {
   end: number;
 }
 
-export const NOT_FOUND = -1;
+/**
+ * A slot is four words: three for the key, and its number, which is 0 in an empty slot. A short key lies in
+ * the slot itself, with its length in the top byte, so that a look-up touches memory in one place only. For a
+ * long key the words are its hash, where its bytes are in the store, and its length with LONG on top.
+ */
+const FIRST = 0;
+const SECOND = 1;
+const THIRD = 2;
+const NUMBER = 3;
+const SLOT_WORDS = 4;
+const LONGEST_INLINE = 11;
+const LONG = 1 << 31;
+const MOST_FULL = 0.7;
 
-function hashOf({ bytes, start, end }: KeyBytes): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
-  return hash ^ (hash >>> 15);
+function packed(bytes: Buffer, start: number, end: number): number {
+  let word = 0;
+  for (let at = Math.min(end, start + 4) - 1; at >= start; at--) word = (word << 8) | bytes[at]!;
+  return word;
+}
+
+function hashOf(bytes: Buffer, start: number, end: number): number {
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193) + 1;
+  return hash | 0;
+}
+
+function mixed(first: number, second: number, third: number): number {
+  let hash = Math.imul(first, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ second, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ third, 0xc2b2ae35);
+  return hash ^ (hash >>> 16);
 }
 
 /**
- * Numbers distinct keys 0, 1, 2 and so on. Unlike a Map it takes keys straight from a record, with no string
- * made for each row, and has no limit of 16 million entries.
+ * Gives keys numbers above 0. Unlike a Map it takes keys straight from a record, with no string made for each
+ * row, and has no limit of 16 million entries.
  */
 export class KeyTable {
-  /** Each slot holds a key's number plus one, or 0. */
-  private slots = new Uint32Array(1024);
-  private store = Buffer.allocUnsafeSlow(4096);
-  /** Key `n` lies in `store` from `bounds[n]` to `bounds[n + 1]`. */
-  private readonly bounds = new GrowingList();
+  private slots: Int32Array;
+  private size = 0;
+  private store = Buffer.alloc(0);
+  private stored = 0;
 
-  constructor() {
-    this.bounds.push(0);
+  constructor(expected = 0) {
+    this.slots = new Int32Array(SLOT_WORDS * 2 ** Math.ceil(Math.log2(Math.max(64, expected / MOST_FULL))));
   }
 
-  get size(): number {
-    return this.bounds.length - 1;
+  /** The key's number. A new key is given `number`, unless that is 0, which only looks it up. */
+  numberOf(key: KeyBytes, number = 0): number {
+    const { bytes, start, end } = key;
+    const isLong = end - start > LONGEST_INLINE;
+    const first = isLong ? hashOf(bytes, start, end) : packed(bytes, start, end);
+    const second = isLong ? 0 : packed(bytes, start + 4, end);
+    const third = isLong ? (end - start) | LONG : packed(bytes, start + 8, end) | ((end - start) << 24);
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let at = (mixed(first, second, third) << 2) & mask;
+    for (; slots[at + NUMBER] !== 0; at = (at + SLOT_WORDS) & mask) {
+      if (slots[at + FIRST] !== first || slots[at + THIRD] !== third) continue;
+      if (isLong ? this.isStored(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second)
+        return slots[at + NUMBER]!;
+    }
+    if (number !== 0) this.fill(at, first, isLong ? this.keep(key) : second, third, number);
+    return number;
   }
 
-  find(key: KeyBytes): number {
-    return this.slots[this.slotOf(key)]! - 1;
+  private fill(at: number, first: number, second: number, third: number, number: number): void {
+    const { slots } = this;
+    slots[at + FIRST] = first;
+    slots[at + SECOND] = second;
+    slots[at + THIRD] = third;
+    slots[at + NUMBER] = number;
+    if (++this.size * SLOT_WORDS > MOST_FULL * slots.length) this.spreadOut();
   }
 
-  /** The key's number, which is the old `size` if the key is new. */
-  add(key: KeyBytes): number {
-    const slot = this.slotOf(key);
-    const known = this.slots[slot]!;
-    if (known > 0) return known - 1;
-    this.keep(key);
-    this.slots[slot] = this.size;
-    if (2 * this.size > this.slots.length) this.spreadOut();
-    return this.size - 1;
-  }
-
-  /** The slot that holds the key, or the empty one where it belongs. */
-  private slotOf(key: KeyBytes): number {
-    const mask = this.slots.length - 1;
-    let slot = hashOf(key) & mask;
-    while (this.slots[slot] !== 0 && !this.holds(this.slots[slot]! - 1, key)) slot = (slot + 1) & mask;
-    return slot;
-  }
-
-  private holds(number: number, { bytes, start, end }: KeyBytes): boolean {
+  private isStored({ bytes, start, end }: KeyBytes, from: number): boolean {
     const { store } = this;
-    const from = this.bounds.items[number]!;
-    if (this.bounds.items[number + 1]! - from !== end - start) return false;
     for (let index = end - start - 1; index >= 0; index--)
       if (store[from + index] !== bytes[start + index]) return false;
     return true;
   }
 
-  private keep({ bytes, start, end }: KeyBytes): void {
-    let used = this.bounds.items[this.size]!;
-    if (used + end - start > this.store.length)
-      this.store = Buffer.concat([this.store], 2 * (used + end - start));
-    for (let at = start; at < end; at++) this.store[used++] = bytes[at]!;
-    this.bounds.push(used);
+  private keep({ bytes, start, end }: KeyBytes): number {
+    const from = this.stored;
+    if (from + end - start > this.store.length)
+      this.store = Buffer.concat([this.store], 2 * (from + end - start));
+    for (let at = start; at < end; at++) this.store[this.stored++] = bytes[at]!;
+    return from;
   }
 
   private spreadOut(): void {
-    this.slots = new Uint32Array(4 * this.slots.length);
-    const key = { bytes: this.store, start: 0, end: 0 };
-    for (let number = 0; number < this.size; number++) {
-      key.start = this.bounds.items[number]!;
-      key.end = this.bounds.items[number + 1]!;
-      this.slots[this.slotOf(key)] = number + 1;
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    const mask = slots.length - 1;
+    for (let from = 0; from < old.length; from += SLOT_WORDS) {
+      if (old[from + NUMBER] === 0) continue;
+      const third = old[from + THIRD]!;
+      let at = (mixed(old[from + FIRST]!, third & LONG ? 0 : old[from + SECOND]!, third) << 2) & mask;
+      while (slots[at + NUMBER] !== 0) at = (at + SLOT_WORDS) & mask;
+      for (let word = 0; word < SLOT_WORDS; word++) slots[at + word] = old[from + word]!;
     }
   }
 }

@@ -28,8 +28,10 @@ export class Link implements AreaAccess {
   private readonly build: () => Job<RelationIndex>;
   private readonly stamp: string;
   private index: RelationIndex | undefined;
-  /** The root's record for which the cursor stands where it does. */
-  private locatedFor = 0;
+  /** The child record that belongs to the root's record `foundFor`, and the one that the cursor stands on. */
+  private found = 0;
+  private foundFor = 0;
+  private located = 0;
 
   /** `scope` has the relation's parent as its current area. Throws if the keys have a fault. */
   constructor(
@@ -55,13 +57,20 @@ export class Link implements AreaAccess {
     this.stamp = `${this.table.stamp} ${hidesDeleted} ${areStored}`;
   }
 
-  readonly locate = (): Cursor => {
-    if (this.locatedFor !== this.root.recno) {
-      this.cursor.goTo(
-        this.parent.locate().isPastEnd ? 0 : (this.index ?? this.readyIndex()).firstWith(this.readKey()),
-      );
-      this.locatedFor = this.root.recno;
+  readonly recno = (): number => {
+    if (this.foundFor !== this.root.recno) {
+      this.found = this.parent.locate().isPastEnd
+        ? 0
+        : (this.index ?? this.readyIndex()).firstWith(this.readKey());
+      this.foundFor = this.root.recno;
     }
+    return this.found;
+  };
+
+  readonly locate = (): Cursor => {
+    const recno = this.recno();
+    if (this.located !== recno) this.cursor.goTo(recno);
+    this.located = recno;
     return this.cursor;
   };
 
@@ -89,7 +98,8 @@ export class Link implements AreaAccess {
   }
 
   forget(): void {
-    this.locatedFor = 0;
+    this.foundFor = 0;
+    this.located = -1;
     this.cursor.forget();
   }
 

@@ -4,39 +4,46 @@ import { Cursor } from '../data/cursor.ts';
 import type { Table } from '../data/table.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';
 import type { Scope } from '../query/scope.ts';
-import { GrowingList } from './growing-list.ts';
 import type { Job } from './job.ts';
-import { KeyTable, NOT_FOUND, type KeyBytes } from './key-table.ts';
+import { KeyTable, type KeyBytes } from './key-table.ts';
 import { storedKeyReader, valueKeyReader, type KeyReader } from './keys.ts';
 import { scan } from './scan.ts';
 import type { Relation } from './work-area.ts';
 
+/** A larger table may well have few distinct keys, so its index starts at this size and grows. */
+const MOST_EXPECTED = 1_000_000;
+
 export class RelationIndex {
-  private readonly keys = new KeyTable();
   /** For each key, the first record that has it. */
-  private readonly recnos = new GrowingList();
-  /** For each key that several live records have, the others. */
-  private readonly repeats = new Map<number, number[]>();
+  private readonly firsts: KeyTable;
+  /** For each live record, the next one with the same key. Made only when a key does repeat. */
+  private nexts: Uint32Array | undefined;
 
-  /** 0 when no record has the key. */
-  firstWith(key: KeyBytes | undefined): number {
-    const number = key ? this.keys.find(key) : NOT_FOUND;
-    return number === NOT_FOUND ? 0 : this.recnos.items[number]!;
-  }
-
-  allWith(key: KeyBytes | undefined): number[] {
-    const first = this.firstWith(key);
-    return first === 0 ? [] : [first, ...(this.repeats.get(this.keys.find(key!)) ?? [])];
+  constructor(private readonly recordCount: number) {
+    this.firsts = new KeyTable(Math.min(recordCount, MOST_EXPECTED));
   }
 
   get hasRepeats(): boolean {
-    return this.repeats.size > 0;
+    return this.nexts !== undefined;
+  }
+
+  /** 0 when no record has the key. */
+  firstWith(key: KeyBytes | undefined): number {
+    return key ? this.firsts.numberOf(key) : 0;
+  }
+
+  allWith(key: KeyBytes | undefined): number[] {
+    const recnos: number[] = [];
+    for (let recno = this.firstWith(key); recno !== 0; recno = this.nexts?.[recno] ?? 0) recnos.push(recno);
+    return recnos.sort((a, b) => a - b);
   }
 
   add(key: KeyBytes, recno: number, isDeleted: boolean): void {
-    const number = this.keys.add(key);
-    if (number === this.recnos.length) this.recnos.push(recno);
-    else if (!isDeleted && !this.repeats.get(number)?.push(recno)) this.repeats.set(number, [recno]);
+    const first = this.firsts.numberOf(key, recno);
+    if (first === recno || isDeleted) return;
+    const nexts = (this.nexts ??= new Uint32Array(this.recordCount + 1));
+    nexts[recno] = nexts[first]!;
+    nexts[first] = recno;
   }
 }
 
@@ -72,12 +79,14 @@ export function keyReaders(
 
 /** Deleted records, where they are shown at all, are added last: a live record with the same key wins. */
 export function* buildIndex(cursor: Cursor, readKey: KeyReader, hidesDeleted: boolean): Job<RelationIndex> {
-  const index = new RelationIndex();
+  const { recordCount } = cursor.table;
+  const index = new RelationIndex(recordCount);
   const visit = (): void => {
     const key = readKey();
     if (key) index.add(key, cursor.recno, cursor.isDeleted);
   };
   yield* scan({ cursor, hidesDeleted: true, visit });
-  if (!hidesDeleted) yield* scan({ cursor, hidesDeleted: false, holds: () => cursor.isDeleted, visit });
+  if (!hidesDeleted)
+    yield* scan({ cursor, hidesDeleted: false, holds: () => cursor.isDeleted, visit }, recordCount);
   return index;
 }

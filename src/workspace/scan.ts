@@ -35,9 +35,8 @@ function scanBlock({ cursor, hidesDeleted, holds, visit }: Scan, count: number):
 }
 
 /** Goes through a table in record order, a block at a time. */
-export function* scan(plan: Scan): Job {
+export function* scan(plan: Scan, total = plan.cursor.table.recordCount): Job {
   const { cursor } = plan;
-  const total = cursor.table.recordCount;
   for (let done = 0; done < total; done += cursor.blockRecords) {
     const count = Math.min(cursor.blockRecords, total - done);
     cursor.readBlock(done + 1, count);

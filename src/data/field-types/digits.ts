@@ -1,37 +1,32 @@
 // Numbers stored as digits: the N and F types.
-import {
-  decimalNumber,
-  decimalOf,
-  DOUBLE_DIGITS,
-  parseDecimal,
-  POWERS_OF_TEN,
-  type Decimal,
-} from '../decimal.ts';
+import { decimalOf, DOUBLE_DIGITS, parseDecimal, POWERS_OF_TEN, type Decimal } from '../decimal.ts';
 import type { FieldReader, FieldSetting, FieldType, RecordBytes } from '../field.ts';
 import { excerpt } from '../wording.ts';
 
-const [BLANK, MINUS, POINT, ZERO] = [0x20, 0x2d, 0x2e, 0x30];
+const BLANK = 0x20;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const DECIMAL = /^[+-]?[\d.]+(e[+-]?\d{1,3})?$/i;
 const SAFE_UNITS = 10 ** DOUBLE_DIGITS;
 /** dBASE II writes a blank number as a lone point. Shapefiles write asterisks, as others do on overflow. */
 const NO_NUMBER = /^-?[*.]*$/;
 
-/** Reads the usual form: blanks, a minus, digits and a point. NaN for every other. */
-function plainNumber(bytes: Buffer, start: number, end: number): number {
+/** Reads blanks, a minus and digits, skipping a point at `point`. Undefined for any other form. */
+function unitsIn(bytes: Buffer, start: number, end: number, point: number): number | undefined {
   let at = start;
   while (at < end && bytes[at] === BLANK) at++;
-  const isNegative = at < end && bytes[at] === MINUS;
-  if (isNegative) at++;
+  if (at === end) return 0;
+  const isNegative = bytes[at] === MINUS;
+  if (point < end && bytes[point] !== POINT) return undefined;
   let units = 0;
-  let point = end;
-  for (; at < end; at++) {
+  for (at += isNegative ? 1 : 0; at < end; at++) {
+    if (at === point) continue;
     const digit = bytes[at]! - ZERO;
-    if (digit >= 0 && digit <= 9) units = units * 10 + digit;
-    else if (digit === POINT - ZERO && point === end) point = at;
-    else return NaN;
+    if (digit < 0 || digit > 9) return undefined;
+    units = units * 10 + digit;
   }
-  if (units >= SAFE_UNITS) return NaN;
-  const size = point === end ? units : units / (POWERS_OF_TEN[end - point - 1] ?? NaN);
-  return isNegative ? 0 - size : size;
+  return units >= SAFE_UNITS ? undefined : isNegative ? 0 - units : units;
 }
 
 /** Without padding, which may be NULs, and with a decimal comma turned into a point. */
@@ -47,9 +42,8 @@ function storedText({ offset, length }: FieldSetting, { bytes, at }: RecordBytes
 function unusualNumber(field: FieldSetting, record: RecordBytes): number | null {
   const text = storedText(field, record);
   if (NO_NUMBER.test(text) && !text.includes('*')) return 0;
-  const decimal = parseDecimal(text);
-  const value = decimal ? decimalNumber(decimal) : NaN;
-  if (Number.isFinite(value)) return value;
+  const value = DECIMAL.test(text) ? Number(text) : NaN;
+  if (Number.isFinite(value)) return value + 0;
   if (NO_NUMBER.test(text))
     field.report(record, 'asterisks', 'The number is stored as asterisks, and is read as NULL.');
   else field.report(record, 'number', `"${excerpt(text)}" is not a number, and is read as NULL.`);
@@ -57,13 +51,17 @@ function unusualNumber(field: FieldSetting, record: RecordBytes): number | null 
 }
 
 function digitsReader(field: FieldSetting): FieldReader {
-  const { offset, length } = field;
+  const { offset, length, decimals } = field;
   const exact = (record: RecordBytes): Decimal => parseDecimal(storedText(field, record)) ?? decimalOf(0);
+  const point = decimals === 0 ? length : length - decimals - 1;
+  const unit = point < 0 ? undefined : POWERS_OF_TEN[decimals];
+  const units = ({ bytes, at }: RecordBytes): number | undefined =>
+    unit === undefined ? undefined : unitsIn(bytes, at + offset, at + offset + length, at + offset + point);
   return {
+    units,
     value(record) {
-      const start = record.at + offset;
-      const value = plainNumber(record.bytes, start, start + length);
-      return Number.isNaN(value) ? unusualNumber(field, record) : value;
+      const found = units(record);
+      return found === undefined ? unusualNumber(field, record) : found / unit!;
     },
     isBlank(record) {
       const endsInDigit = length > 0 && record.bytes[record.at + offset + length - 1]! >= ZERO;

@@ -1,6 +1,9 @@
 import type { FieldReader, FieldSetting, FieldType } from '../field.ts';
 
-const [UNREADABLE, TRUE, FALSE, BLANK] = [0, 1, 2, 3];
+const UNREADABLE = 0;
+const TRUE = 1;
+const FALSE = 2;
+const BLANK = 3;
 
 /** Besides the documented letters, some exporters write 1 and 0. */
 const MEANINGS = new Uint8Array(256);

@@ -115,6 +115,13 @@ function containsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
   };
 }
 
+/** Tabs and line ends count as empty too, and are left to the plain way. */
+const emptyTest: ByteTest = (bytes, start, end) => {
+  let at = start;
+  while (at < end && bytes[at] === BLANK) at++;
+  return at === end ? true : bytes[at]! > BLANK ? false : undefined;
+};
+
 function onRecord(
   { source, skip, length, trimsStart, trimsEnd, values }: ByteText,
   test: ByteTest,
@@ -135,6 +142,8 @@ function onRecord(
 }
 
 function planOf({ name, args }: TypedCall, scope: Scope): { text: ByteText; test: ByteTest } | undefined {
+  const tested = name === 'EMPTY' ? byteTextOf(args[0]) : undefined;
+  if (tested) return { text: tested, test: emptyTest };
   if (name !== '$' && name !== '==' && !isOrdering(name)) return undefined;
   const [subject, other] = name === '$' ? [args[1], args[0]] : args;
   const wanted = asciiConstant(other);
@@ -154,10 +163,11 @@ export function byteComparison(call: TypedCall, scope: Scope): Typed | undefined
   const { locate } = plan.text.source.area;
   const { isNull } = plan.text.source.field;
   const test = onRecord(plan.text, plan.test);
+  const ifNull = call.takesNull ? false : null;
   let plain: (() => unknown) | undefined;
   const run = (): boolean | null => {
     const record = locate();
-    return isNull?.(record) ? null : (test(record) ?? (plain ??= generateValue(call))() === true);
+    return isNull?.(record) ? ifNull : (test(record) ?? (plain ??= generateValue(call))() === true);
   };
-  return { ...call, name: '', run, args: [] };
+  return { ...call, name: '', run, args: [], reads: plan.text.source.area };
 }

@@ -1,10 +1,11 @@
 // Each shortcut takes a checked call and gives one of the same meaning, or nothing if it does not apply.
 import { BLANK_DATE } from '../../data/calendar.ts';
-import { compareDecimals, decimalOf, type Decimal } from '../../data/decimal.ts';
+import { compareDecimals, decimalOf, withScale, type Decimal } from '../../data/decimal.ts';
 import type { Refiner } from '../check-types.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
+import { generateValue } from '../generate.ts';
 import type { Scope } from '../scope.ts';
-import { constant, logic, type Typed, type TypedCall } from '../typed.ts';
+import { constant, logic, type RunValue, type Typed, type TypedCall } from '../typed.ts';
 import { isOrdering, VERDICTS } from '../values/compare.ts';
 import { byteComparison, byteTextOf } from './byte-text.ts';
 
@@ -27,6 +28,26 @@ function exactComparison(call: TypedCall): Typed | undefined {
       a !== b || Math.abs(a) < LARGE_NUMBER ? a - b : compareDecimals(digits(left, a), digits(right, b)),
     );
   return { ...call, name: '', run };
+}
+
+/** A field of digits is compared with a constant in whole units, with no division and no boxed number. */
+function numberComparison(call: TypedCall): Typed | undefined {
+  const [left, right] = call.args;
+  if (!isOrdering(call.name) || left?.kind !== 'field' || right?.kind !== 'constant') return undefined;
+  const { reader, isNull, decimals } = left.field;
+  const { units } = reader;
+  if (!units || isNull || typeof right.value !== 'number') return undefined;
+  const decimal = decimalOf(right.value);
+  if (decimal.scale > decimals) return undefined;
+  const wanted = Number(withScale(decimal, decimals).units);
+  const { locate } = left.area;
+  const verdict = VERDICTS[call.name];
+  let plain: (() => RunValue) | undefined;
+  const run = (): RunValue => {
+    const found = units(locate());
+    return found === undefined ? (plain ??= generateValue(call))() : verdict(found - wanted);
+  };
+  return { ...call, name: '', run, args: [], reads: left.area };
 }
 
 /** DTOS(date) against a whole date, which is how the query editor writes dates, needs no text. */
@@ -63,6 +84,7 @@ export function shortcutsIn(scope: Scope): Refiner {
     if (node.kind !== 'call') return node;
     return (
       exactComparison(node) ??
+      numberComparison(node) ??
       byteComparison(node, scope) ??
       dateComparison(node, compare) ??
       spelledOut(node, compare) ??

@@ -20,6 +20,21 @@ export function menuBuilder(desk: Desk): Builder {
   return { desk, placement: underMenu(desk.session), scope: () => new RowScope(desk.workspace, desk.area) };
 }
 
+/** The same builder, with its popups further down. */
+export function lowered(builder: Builder, rows: number): Builder {
+  const placement: Placement = () => ({
+    ...builder.placement(),
+    x: builder.placement().x + 1,
+    y: builder.placement().y + rows,
+  });
+  return {
+    desk: builder.desk,
+    placement,
+    scope: () => builder.scope(),
+    addQuestion: builder.addQuestion?.bind(builder),
+  };
+}
+
 export function askExpression(builder: Builder, proposed?: string): Promise<string | undefined> {
   const options = {
     title: 'Expression',

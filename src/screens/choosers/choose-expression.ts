@@ -6,7 +6,7 @@ import { retypedValue } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import type { Item, Page } from '../../widgets/list-popup.ts';
 import { pick } from '../dialogs.ts';
-import { askExpression, type Builder } from './builder.ts';
+import { askExpression, lowered, type Builder } from './builder.ts';
 import { chooseFunction } from './choose-function.ts';
 import { fieldPages, type FieldChoice } from './field-pages.ts';
 import { ownValuesPage } from './own-values.ts';
@@ -31,6 +31,9 @@ export interface FieldOptions {
 /** A further question. It gives an expression, or undefined to return to the popup. */
 type Detour = () => Promise<string | undefined>;
 type Choice = FieldChoice | Detour | string;
+
+/** Popups that open from the value line leave its title and its text in sight. */
+const VALUE_LINE_ROWS = 2;
 
 const FIELD_HELP = `Pick a field. Each line gives its type (C text, N number, D date, L true or false, M memo), its size, and a sample from the current record.
 
@@ -160,9 +163,10 @@ export function chooseValues(
     value: async () => builder.addQuestion?.(type),
     help: 'Makes the query ask for this value whenever it runs.',
   };
+  const underLine = lowered(builder, VALUE_LINE_ROWS);
   const choices = async (): Promise<string | undefined> => {
     const firstPage = left === undefined ? undefined : await ownValuesPage(builder, left);
-    const text = await chooseField(builder, {
+    const text = await chooseField(underLine, {
       title: 'Fields',
       types,
       firstPage,
@@ -173,6 +177,6 @@ export function chooseValues(
   };
   return askValues(builder, {
     ...options,
-    offers: { choices, functions: () => functionOf(builder, types, left) },
+    offers: { choices, functions: () => functionOf(underLine, types, left) },
   });
 }
