@@ -74,7 +74,9 @@ function guessedWhenNeeded({ samples, header, warn }: CodePageClues): CodePageCh
     );
     return page;
   };
-  const settled = (...seen: Buffer[]): CodePage => (guess ??= guessFrom([...seen, ...samples()]));
+  // Every command must make the same guess, so the bytes in hand count only if the samples show nothing.
+  const orSeen = (pieces: Buffer[], seen: Buffer[]): Buffer[] => (pieces.length > 0 ? pieces : seen);
+  const settled = (...seen: Buffer[]): CodePage => (guess ??= guessFrom(orSeen(samples(), seen)));
   const page: CodePage = {
     get name() {
       return settled().name;

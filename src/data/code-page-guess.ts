@@ -63,6 +63,13 @@ const CANDIDATES: readonly Candidate[] = [
     ],
   },
   {
+    name: 'eucjp',
+    everyday: [
+      [0xa1a1, 0xa5f6, 0xa1],
+      [0xb0a1, 0xcfd3, 0xa1],
+    ],
+  },
+  {
     name: 'cp932',
     everyday: [
       [0x8140, 0x8396, 0x40],
@@ -119,7 +126,8 @@ function isMisplaced({ character, before, after, twoBefore }: Spot, isLatin: boo
 
 function signPoints({ character, before, after }: Spot): number {
   const isInsideWord = isLetter(before) && isLetter(after);
-  if (SIGNS.includes(character)) return isInsideWord && character !== '’' ? POINTS.junk : POINTS.sign;
+  if (SIGNS.includes(character))
+    return isInsideWord && !'’…–—'.includes(character) ? POINTS.junk : POINTS.sign;
   return BOX_DRAWING.test(character) && character === before ? POINTS.sign : POINTS.junk;
 }
 
@@ -158,6 +166,7 @@ function twoByteScore(
     // An accented letter and the plain one after it often make a valid pair, but one that stands alone.
     const isAlone = before <= '\x7f' && after <= '\x7f';
     if (!bytes) score += POINTS.misplaced;
+    else if (isAlone && !isEveryday) score += POINTS.junk;
     else if (isEveryday && !isAlone)
       score += POINTS.everyday * bytes.filter((byte) => byte >= 0x80).length + (bytes[1]! < 0x80 ? 1 : 0);
   }
@@ -171,14 +180,13 @@ function isUtf8(samples: readonly Buffer[]): boolean {
   return spots.length > 0 && broken <= spots.length / 50;
 }
 
-/** dBASE and Clipper mark a memo's soft line breaks with 0x8D, which says nothing about its language. */
-function withoutSoftBreaks(sample: Buffer): Buffer {
-  return Buffer.from(sample.toString('latin1').replaceAll('\x8d\n', '\n'), 'latin1');
-}
+/** dBASE and Clipper mark a memo's soft line breaks so. That says nothing of its language, but points to DOS. */
+const SOFT_BREAK = '\x8d\n';
 
 export function guessCodePage(samples: readonly Buffer[]): CodePage {
   if (isUtf8(samples)) return codePageNamed('utf-8');
-  const bytes = Buffer.concat(samples.flatMap((sample) => [withoutSoftBreaks(sample), Buffer.from('  ')]));
+  const joined = samples.map((sample) => sample.toString('latin1')).join('  ');
+  const bytes = Buffer.from(joined.replaceAll(SOFT_BREAK, '\n'), 'latin1');
   const scored = CANDIDATES.map((candidate) => {
     const page = codePageNamed(candidate.name);
     const text = page.decode(bytes, 0, bytes.length);
@@ -186,7 +194,7 @@ export function guessCodePage(samples: readonly Buffer[]): CodePage {
       'everyday' in candidate
         ? twoByteScore(text, page, candidate.everyday)
         : alphabetScore(text, candidate.alphabets, candidate.isLatin);
-    return { page, score };
+    return { page, score: score + (page.name === 'cp437' && joined.includes(SOFT_BREAK) ? POINTS.sign : 0) };
   });
   return scored.reduce((best, next) => (next.score > best.score ? next : best)).page;
 }

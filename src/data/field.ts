@@ -42,8 +42,6 @@ export interface FieldType {
   /** Settles which entry reads a letter that dialects use differently. */
   readonly fits?: (descriptor: Descriptor, header: Header) => boolean;
   readonly reader: (field: FieldSetting) => FieldReader;
-  /** Columns needed to show a value, where that is not the field's length. */
-  readonly width?: number;
   /** Decimals, where the type fixes them. */
   readonly decimals?: number;
   /** The value is bytes, held one to a character, and not text in the code page. */

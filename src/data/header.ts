@@ -67,7 +67,8 @@ function readDescriptors(bytes: Buffer, layout: HeaderLayout, recordLength: numb
     const entry = bytes.subarray(at, at + size);
     const hasType = entry[typeAt]! > 0x20 && entry[typeAt]! < 0x7f;
     const isMissingFromRecord = entry[lengthAt]! > 0 && used + entry[lengthAt]! <= recordLength;
-    if (entry[0] === DESCRIPTORS_END || !(hasType || isMissingFromRecord)) break;
+    const isJunk = used === recordLength && entry[0]! <= 0x20;
+    if (entry[0] === DESCRIPTORS_END || isJunk || !(hasType || isMissingFromRecord)) break;
     used += entry[lengthAt]!;
     descriptors.push({
       nameBytes: untilNul(entry, 0, nameSize),

@@ -43,6 +43,8 @@ export class Table {
   /** When set, gets every unreadable value, in place of the one warning for each kind. */
   onValueFault: ((fault: ValueFault) => void) | undefined;
 
+  /** Some network file systems never count a file's links. */
+  private hasHadName = false;
   private readonly warnedKinds = new Set<string>();
   private readonly byName = new Map<string, Field>();
 
@@ -72,11 +74,16 @@ export class Table {
 
   /** Takes note of records that other programs have added since the last call. */
   refresh(): void {
-    const { size, mtimeMs } = this.parts.file.stats();
+    const { size, mtimeMs, nlink } = this.parts.file.stats();
     const { count, fault } = countRecords(this.parts.file, this.header);
     this.recordCount = count;
     this.stamp = `${count} ${size} ${mtimeMs}`;
     if (fault) this.reportFault(fault);
+    this.hasHadName ||= nlink > 0;
+    if (nlink === 0 && this.hasHadName)
+      this.reportFault(
+        'Another program has replaced or removed the file. What you see is the old one; close the table and open it again.',
+      );
   }
 
   /** Reads `count` records, from record number `first` on, into `target` at `start`. */

@@ -53,7 +53,7 @@ export async function saveTextFile(
   await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
     throw fileError(error, 'write', path);
   });
-  await changeFile(path, ATTEMPTS, (draft, exists) =>
+  await changeFile(path, { attempts: ATTEMPTS }, (draft, exists) =>
     writeFile(draft, edit(exists ? readTextFile(draft) : undefined)),
   );
 }

@@ -13,18 +13,22 @@ const LONGEST_PIECE = 2048;
 const BLOCK_BYTES = 256 * 1024;
 /** Memos cost a read each, so only this many are looked at. */
 const MOST_MEMOS = 5000;
+const BINARY_FLAG = 0x04;
 
 /** Pictures and packed numbers are kept in text fields too, and would mislead a guess. */
 function isText(piece: Buffer): boolean {
   return !piece.some((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x1a));
 }
 
+function holdsText(descriptor: Descriptor, header: Header): boolean {
+  const { valueType, isBinary } = fieldTypeOf(descriptor, header);
+  return valueType === 'C' && !isBinary && !(header.dialect.isVisualFoxPro && descriptor.flags & BINARY_FLAG);
+}
+
 function* piecesOf(file: OpenFile, header: Header, memoFile: MemoFile | undefined): Generator<Buffer> {
   const { headerLength, recordLength, descriptors } = header;
   yield* descriptors.map(({ nameBytes }) => nameBytes);
-  const textual = descriptors.filter(
-    (one) => fieldTypeOf(one, header).valueType === 'C' && !fieldTypeOf(one, header).isBinary,
-  );
+  const textual = descriptors.filter((one) => holdsText(one, header));
   const isMemo = (one: Descriptor): boolean => fieldTypeOf(one, header).isMemo === true;
   const [memos, inRecord] = [textual.filter(isMemo), textual.filter((one) => !isMemo(one))];
   const { count } = countRecords(file, header);

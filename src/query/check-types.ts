@@ -158,6 +158,12 @@ export class TypeChecker {
         decimals: variable.type === 'N' ? decimalOf(Number(variable.value)).scale : undefined,
       });
     if (variable === null || (isBare && name.toUpperCase() === 'NULL')) return constant('null', null);
+    if (alias?.toUpperCase() === 'M' && !scope.open.some((one) => one.alias === 'M')) {
+      throw this.error(
+        `The variable ${excerpt(name)} has no value. Give it with --var ${excerpt(name)}=VALUE.`,
+        at,
+      );
+    }
     const area = alias === undefined ? scope.current : this.pointing(at, () => findArea(scope, alias));
     const field = this.pointing(end - name.length, () => findField(scope, area, name));
     this.areas.add(area!);

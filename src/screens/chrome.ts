@@ -15,8 +15,9 @@ export function drawBottomLine(canvas: Canvas, status: readonly string[], hints:
   const fits = (statusCount: number, hintCount: number): boolean =>
     widthOf(statusOf(statusCount)) + widthOf(textOf(hintCount)) + 4 <= canvas.width;
   let [statusCount, hintCount] = [status.length, hints.length];
-  while (hintCount > 2 && !fits(statusCount, hintCount)) hintCount--;
+  while (hintCount > 3 && !fits(statusCount, hintCount)) hintCount--;
   while (statusCount > 3 && !fits(statusCount, hintCount)) statusCount--;
+  if (hintCount > 2 && !fits(statusCount, hintCount)) hintCount--;
   const keys = textOf(hintCount);
   const keysAt = status.length === 0 ? 1 : canvas.width - 1 - widthOf(keys);
   canvas.fill({ x: 0, y, width: canvas.width, height: 1 }, 'selected');

@@ -24,7 +24,7 @@ export interface DeskOptions {
   /** A macro is playing: nobody can be asked, and nothing of the user's own is remembered. */
   readonly isUnattended: boolean;
   /** Takes the first query that the user puts to use, which ends the session. */
-  readonly onUse?: ((filter: Filter) => void) | undefined;
+  readonly onUse?: ((filter: Filter, area: WorkArea) => void) | undefined;
 }
 
 /** The workspace as it is on screen. Actions of the browse window work on it. */
@@ -70,7 +70,7 @@ export class Desk {
   /** Puts a saved query to use. */
   async useFilter(filter: Filter): Promise<void> {
     if (!this.options.onUse) return this.showRows({ filter });
-    this.options.onUse(filter);
+    this.options.onUse(filter, this.area);
     this.session.end();
   }
 

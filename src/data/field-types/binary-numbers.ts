@@ -69,20 +69,26 @@ function sortableInteger(bytes: Buffer, start: number): number {
   return bytes.readUInt32BE(start) - 2 ** 31;
 }
 
-/** A negative double has every bit flipped, not only the sign. */
-function sortableDouble(bytes: Buffer, start: number): number {
-  const isNegative = bytes[start]! < 0x80;
+/** dBASE 7 flips every bit of a negative double. Editors that put the type in older tables flip only the sign. */
+function sortableDouble(bytes: Buffer, start: number, flipsAll: boolean): number {
+  const isNegative = flipsAll && bytes[start]! < 0x80;
   for (let index = 0; index < 8; index++)
     scratch[index] = bytes[start + index]! ^ (isNegative ? 0xff : index === 0 ? 0x80 : 0);
   return scratch.readDoubleBE();
 }
+
+const DOUBLE = {
+  title: 'double',
+  valueType: 'N',
+  canFail: true,
+  fits: ({ length }: Descriptor): boolean => length === 8,
+} as const;
 
 export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
   {
     letters: 'I+',
     title: 'integer',
     valueType: 'N',
-    width: 11,
     fits: (descriptor, header) => descriptor.length === 4 && isDbase7(descriptor, header),
     reader: (field) => sortableReader(field, sortableInteger),
   },
@@ -90,7 +96,6 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     letters: 'I+24',
     title: 'integer',
     valueType: 'N',
-    width: 11,
     fits: ({ length }) => length >= 1 && length <= 4,
     reader: integerReader,
   },
@@ -98,7 +103,6 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     letters: 'I+^',
     title: 'integer',
     valueType: 'N',
-    width: 20,
     fits: ({ length }) => length === 8,
     reader: (field) => longReader(field, field.decimals),
   },
@@ -106,27 +110,20 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     letters: 'Y',
     title: 'currency',
     valueType: 'N',
-    width: 14,
     decimals: CURRENCY_DECIMALS,
     fits: ({ length }) => length === 8,
     reader: (field) => longReader(field, CURRENCY_DECIMALS),
   },
   {
+    ...DOUBLE,
     letters: 'O',
-    title: 'double',
-    valueType: 'N',
-    width: 18,
-    fits: ({ length }) => length === 8,
-    reader: (field) => sortableReader(field, sortableDouble),
-    canFail: true,
+    fits: (descriptor, header) => descriptor.length === 8 && isDbase7(descriptor, header),
+    reader: (field) => sortableReader(field, (bytes, start) => sortableDouble(bytes, start, true)),
   },
   {
-    letters: 'B8Z',
-    title: 'double',
-    valueType: 'N',
-    width: 18,
-    fits: ({ length }) => length === 8,
-    reader: doubleReader,
-    canFail: true,
+    ...DOUBLE,
+    letters: 'O',
+    reader: (field) => sortableReader(field, (bytes, start) => sortableDouble(bytes, start, false)),
   },
+  { ...DOUBLE, letters: 'B8Z', reader: doubleReader },
 ];

@@ -29,11 +29,11 @@ function unitsIn(bytes: Buffer, start: number, end: number, point: number): numb
   return units >= SAFE_UNITS ? undefined : isNegative ? 0 - units : units;
 }
 
-/** Without padding, which may be NULs, and with a decimal comma turned into a point. */
+/** Without padding, which may be NULs or junk after one, and with a decimal comma turned into a point. */
 function storedText({ offset, length }: FieldSetting, { bytes, at }: RecordBytes): string {
   const text = bytes.toString('latin1', at + offset, at + offset + length);
   return text
-    .replaceAll('\0', ' ')
+    .replace(/^[\0 ]+|\0.*/gs, '')
     .trim()
     .replace(',', '.')
     .replace(/^([+-]) +/, '$1');

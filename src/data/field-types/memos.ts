@@ -50,7 +50,7 @@ function binaryReader(field: FieldSetting): FieldReader {
   return { value: (record) => memoBytes(field, record)?.toString('latin1') ?? null };
 }
 
-const MEMO = { valueType: 'C', isMemo: true, canFail: true, width: 24 } as const;
+const MEMO = { valueType: 'C', isMemo: true, canFail: true } as const;
 const BINARY_MEMO = { ...MEMO, isBinary: true, reader: binaryReader } as const;
 
 export const MEMO_TYPES: readonly FieldType[] = [

@@ -88,6 +88,13 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
     forms: [form('C -> N', leadingNumber)],
   },
   {
+    usage: 'FLOAT(number)',
+    synonyms: ['FIXED'],
+    help: "The same number; dBASE IV's two kinds are one here",
+    example: ['FLOAT(1.5)', '1.5'],
+    forms: [form('N -> N', (value) => value)],
+  },
+  {
     usage: 'NTOM(number)',
     synonyms: ['MTON'],
     help: 'Rounded to the four decimals of a currency field',

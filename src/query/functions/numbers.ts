@@ -188,6 +188,24 @@ export const NUMBERS: readonly FunctionEntry[] = [
     forms: bitwise((a, b) => a ^ b),
   },
   {
+    usage: 'BITNOT(number)',
+    help: 'With every bit flipped',
+    example: ['BITNOT(5)', '-6'],
+    forms: whole((value) => ~value),
+  },
+  {
+    usage: 'BITLSHIFT(number, places)',
+    help: 'With its bits moved up',
+    example: ['BITLSHIFT(5, 1)', '10'],
+    forms: bitwise((a, b) => a << b),
+  },
+  {
+    usage: 'BITRSHIFT(number, places)',
+    help: 'With its bits moved down',
+    example: ['BITRSHIFT(5, 1)', '2'],
+    forms: bitwise((a, b) => a >>> b),
+  },
+  {
     usage: 'BITTEST(number, bit)',
     help: 'Whether a bit is set; the lowest is 0',
     example: ['BITTEST(6, 1)', '.T.'],

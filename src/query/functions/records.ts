@@ -143,6 +143,21 @@ export const RECORDS: readonly FunctionEntry[] = [
     ],
   },
   {
+    usage: 'FIELDPOS(name)',
+    help: "A field's number, or 0 if there is no such field",
+    example: ['FIELDPOS("CUSTNO")', '2'],
+    forms: [
+      formAt(
+        'C -> N',
+        ({ scope: { current } }) =>
+          (name) =>
+            (current?.table.fields.findIndex((field) => field === current.table.fieldNamed(name.trim())) ??
+              -1) + 1,
+        WHOLE,
+      ),
+    ],
+  },
+  {
     usage: 'FSIZE(name, [area])',
     help: "A field's length, or 0 if there is no such field",
     example: ['FSIZE("CUSTNO")', '7'],
@@ -168,6 +183,12 @@ export const RECORDS: readonly FunctionEntry[] = [
             areaOf(scope, which)?.table.header.lastUpdate ?? 0,
       ),
     ],
+  },
+  {
+    usage: 'CPDBF([area])',
+    help: "The number of the table's code page, or 0 if it has none",
+    example: ['CPDBF()', '1252'],
+    forms: tableNumber(({ table }) => Number(/^cp(\d+)$/.exec(table.encoding.nameSoFar() ?? '')?.[1] ?? 0)),
   },
   {
     usage: 'ALIAS([area])',
@@ -213,6 +234,12 @@ export const RECORDS: readonly FunctionEntry[] = [
     help: 'Whether a file exists, in any letter case',
     example: ['FILE(DBF())', '.T.'],
     forms: [form('C -> L', (path) => findFile(path.trim().replaceAll('\\', '/')) !== undefined)],
+  },
+  {
+    usage: 'FULLPATH(path)',
+    help: 'A path from the top of the disk',
+    example: ['FULLPATH(".") == CURDIR()', '.T.'],
+    forms: [form('C -> C', (path) => resolve(path.trim()))],
   },
   {
     usage: 'CURDIR()',

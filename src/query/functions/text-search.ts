@@ -83,12 +83,14 @@ function startsWith(pattern: RegExp): Form[] {
 export const TEXT_SEARCH: readonly FunctionEntry[] = [
   {
     usage: 'LEN(text)',
+    synonyms: ['LENC'],
     help: 'The number of characters, trailing blanks included',
     example: ['LEN("Mask ")', '5'],
     forms: [form('C -> N', (text) => text.length, WHOLE)],
   },
   {
     usage: 'AT(sought, text, [occurrence])',
+    synonyms: ['AT_C'],
     help: 'Where some text starts, or 0',
     example: ['AT("an", "banana")', '2'],
     forms: [form('C C N? -> N', positionOf, WHOLE)],
@@ -180,10 +182,11 @@ export const TEXT_SEARCH: readonly FunctionEntry[] = [
     forms: [form('C C -> N', likeness, WHOLE)],
   },
   {
-    usage: 'MEMLINES(text)',
-    help: 'The number of lines, wrapped at 50 columns',
+    usage: 'MEMLINES(text, [width])',
+    synonyms: ['MLCOUNT'],
+    help: 'The number of lines, wrapped at 50 columns unless told',
     example: ['MEMLINES("a" + CHR(13) + "b")', '2'],
-    forms: [form('C -> N', (text) => linesOf(text).length, WHOLE)],
+    forms: [form('C N? -> N', (text, width) => linesOf(text, width).length, WHOLE)],
   },
   {
     usage: 'MLINE(text, number)',

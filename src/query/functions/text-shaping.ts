@@ -109,18 +109,21 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
   },
   {
     usage: 'LEFT(text, length)',
+    synonyms: ['LEFTC'],
     help: 'The first characters',
     example: ['LEFT("43604-4325", 5)', '"43604"'],
     forms: [form('C N -> C', (text, length) => text.slice(0, wholeCount(length)))],
   },
   {
     usage: 'RIGHT(text, length)',
+    synonyms: ['RIGHTC'],
     help: 'The last characters, trailing blanks included',
     example: ['RIGHT("43604-4325", 4)', '"4325"'],
     forms: [form('C N -> C', (text, length) => text.slice(Math.max(0, text.length - wholeCount(length))))],
   },
   {
     usage: 'SUBSTR(text, start, [length])',
+    synonyms: ['SUBSTRC'],
     help: 'A part from the middle; the first character is 1',
     example: ['SUBSTR("8005550177", 4, 3)', '"555"'],
     forms: [form('C N N? -> C', substring)],

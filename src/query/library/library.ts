@@ -210,8 +210,9 @@ export class Library {
 
   private async change(edit: (file: LibraryFile) => void | Promise<void>): Promise<void> {
     if (this.whyReadOnly) throw new UserError(this.whyReadOnly);
-    const { encoding, codePage } = this.options.table;
-    await changeFile(this.path, this.options.attempts, async (draft, exists) => {
+    const { table, attempts } = this.options;
+    const { encoding, codePage } = table;
+    await changeFile(this.path, { attempts, like: table.path }, async (draft, exists) => {
       if (!exists)
         await createTable(draft, LIBRARY_FIELDS, encoding.source === 'guess' ? 0 : markOfPage(codePage.name));
       await edit(await LibraryFile.read(draft, this.fileName));

@@ -27,7 +27,10 @@ export function wholeComparer(type: ValueType, scope: Scope): Comparer {
   const page = codePageOf(scope);
   return (a, b) => {
     const [left, right] = [String(a), String(b)];
-    return page.compare(left.padEnd(right.length), right.padEnd(left.length));
+    const needsPadding = left.length < right.length ? right.startsWith(left) : left.startsWith(right);
+    return needsPadding
+      ? page.compare(left.padEnd(right.length), right.padEnd(left.length))
+      : page.compare(left, right);
   };
 }
 

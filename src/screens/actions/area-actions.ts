@@ -18,6 +18,7 @@ export async function openTable(desk: Desk): Promise<void> {
   const { workspace } = desk;
   const choice = await chooseTable(desk, {
     title: 'Open a table',
+    offersRecent: true,
     help: 'The table opens in a work area of its own. Those that are open stay open.',
   });
   if (!choice) return;

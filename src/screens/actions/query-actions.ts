@@ -5,6 +5,7 @@ import { lineAt, linesOf } from '../../query/conditions/lines.ts';
 import { ExpressionError, reasonOf } from '../../query/expression-error.ts';
 import type { Library } from '../../query/library/library.ts';
 import { DESCRIPTION_LENGTH, type SavedQuery } from '../../query/library/saved-query.ts';
+import type { Variables } from '../../query/scope.ts';
 import { dateText } from '../../query/values/dates.ts';
 import type { Item, ListOptions } from '../../widgets/list-popup.ts';
 import { fitted } from '../../widgets/text-width.ts';
@@ -85,8 +86,13 @@ async function offerMending(desk: Desk, query: SavedQuery, fault: UserError): Pr
   return false;
 }
 
-/** Checks a query, asks its questions, and shows its rows. */
-export async function useQuery(desk: Desk, query: SavedQuery, isSaved = true): Promise<void> {
+export async function useQuery(desk: Desk, query: SavedQuery): Promise<void> {
+  const variables = await readyToUse(desk, query);
+  await (variables ? desk.useFilter({ query, variables, isSaved: true }) : desk.refresh());
+}
+
+/** Checks a query and asks its questions. Gives the answers, or undefined if it is not to be used. */
+export async function readyToUse(desk: Desk, query: SavedQuery): Promise<Variables | undefined> {
   const { workspace, area } = desk;
   const known = undeclaredVariables(workspace, area, query, desk.options.given);
   const fault = faultOfQuery(
@@ -96,9 +102,8 @@ export async function useQuery(desk: Desk, query: SavedQuery, isSaved = true): P
     'replace',
     new Map([...known, ...blankAnswers(query.questions)]),
   );
-  if (fault && (await offerMending(desk, query, fault))) return useQuery(desk, query, isSaved);
-  const variables = fault ? undefined : await askAnswers(desk, query, known);
-  await (variables ? desk.useFilter({ query, variables, isSaved }) : desk.refresh());
+  if (fault && (await offerMending(desk, query, fault))) return readyToUse(desk, query);
+  return fault ? undefined : askAnswers(desk, query, known);
 }
 
 function withQuery(

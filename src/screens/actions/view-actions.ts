@@ -25,7 +25,7 @@ import { needsRow, needsTable, type Desk } from '../desk.ts';
 import { ask, confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
-import { useQuery } from './query-actions.ts';
+import { readyToUse } from './query-actions.ts';
 
 const PREVIEW = { pieces: 3, length: 200 };
 
@@ -158,10 +158,11 @@ export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]):
   for (const { area, query, isSaved } of queries) {
     workspace.current = area;
     await desk.refresh();
-    await useQuery(desk, query, isSaved);
+    const variables = await readyToUse(desk, query);
+    if (variables) area.filter = { query, variables, isSaved };
   }
   workspace.current = current;
-  if (!desk.sheet || desk.area !== current) await desk.refresh();
+  await desk.refresh();
 }
 
 /** The view opens in a workspace of its own, so that one with a fault leaves the desk as it was. */

@@ -1,4 +1,7 @@
 import { grouped } from '../../data/wording.ts';
+import { literalOf } from '../../query/conditions/literal.ts';
+import { shownValue } from '../../query/conditions/typed-value.ts';
+import type { Scope } from '../../query/scope.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
@@ -17,9 +20,13 @@ letter picks it: /QN makes a query, /AR relates another table, /E leaves.
 
 Nothing that you do here changes the table.`;
 
-function filterTitle({ query, isSaved }: Filter): string {
+function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): string {
   if (query.name === '') return query.condition;
-  return `${query.name}${isSaved ? '' : ' (changed)'}: ${(isSaved && query.description) || query.condition}`;
+  const answers = [...variables].map(
+    ([name, answer]) => answer && `${name} ${shownValue(literalOf(answer.type, answer.value), scope)}`,
+  );
+  const remarks = [...(isSaved ? [] : ['changed']), ...answers].join(', ');
+  return `${query.name}${remarks && ` (${remarks})`}: ${(isSaved && query.description) || query.condition}`;
 }
 
 function orderText({ key, isDescending }: Order): string {
@@ -44,7 +51,7 @@ export class BrowseWindow implements Layer {
 
   type(): void {
     const [key] = this.desk.session.keymap.keysFor(this.screen, 'menu.open');
-    this.desk.session.notify(`Press ${key} for the menu.`);
+    this.desk.session.notify(`Press ${key} for the menu. ${key}E leaves.`);
   }
 
   handlers(): Handlers {
@@ -55,13 +62,19 @@ export class BrowseWindow implements Layer {
       'view.cell': sheet?.column?.isMemo ? 'Read' : undefined,
       'search.back': sheet?.area.filter?.wider === undefined ? undefined : 'Back',
     };
+    const actions = handlersOf(this.actions, (action) => session.start(() => perform(action, desk)), hints);
     return {
       'menu.open': { run: () => session.start(() => runMenu(session, this.menu, desk)), hint: 'Menu' },
-      ...(sheet?.isSearching && { 'dialog.cancel': { run: () => sheet.stopSearch(), hint: 'Stop' } }),
+      'dialog.cancel': sheet?.isSearching
+        ? { run: () => sheet.stopSearch(), hint: 'Stop' }
+        : { run: () => this.type() },
       ...(sheet?.children && {
         'window.next': { run: () => (sheet.children!.hasFocus = !sheet.children!.hasFocus), hint: 'Window' },
       }),
-      ...handlersOf(this.actions, (action) => session.start(() => perform(action, desk)), hints),
+      // The bottom line names keys in this order, so those of the moment come before F2.
+      'view.cell': actions['view.cell'],
+      'search.back': actions['search.back'],
+      ...actions,
       ...(sheet && (sheet.children?.hasFocus ? sheet.children.handlers() : this.moves(sheet))),
     };
   }
@@ -86,7 +99,8 @@ export class BrowseWindow implements Layer {
     const whole = { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 };
     if (!sheet) {
       const { x, y } = canvas.box(whole, 'frame');
-      canvas.write(x + 2, y + 1, 'Press / for the menu, then pick Areas and Open to open a table.');
+      if (this.desk.session.top === this && !this.desk.workspace.current)
+        canvas.write(x + 2, y + 1, 'Press / for the menu, then pick Areas and Open to open a table.');
       return;
     }
     const lower = sheet.children ? Math.max(5, whole.height >> 1) : 0;
@@ -100,7 +114,7 @@ export class BrowseWindow implements Layer {
     const inside = canvas.box(
       frame,
       'frame',
-      [area.alias, area.filter && filterTitle(area.filter)].filter(Boolean).join(' ── '),
+      [area.alias, area.filter && filterTitle(area.filter, row)].filter(Boolean).join(' ── '),
       'heading',
     );
     const related = row.links.map(({ alias }) => alias).join(', ');

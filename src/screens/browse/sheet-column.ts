@@ -7,6 +7,7 @@ import { widthOf } from '../../widgets/text-width.ts';
 import { shownCell, type Column } from '../../workspace/columns.ts';
 
 const WIDEST = 40;
+const MEMO_WIDTH = 24;
 const LONGEST_SHOWN = 500;
 const SAMPLE_ROWS = 200;
 
@@ -37,12 +38,7 @@ export class SheetColumn implements GridColumn {
     readonly setWidth?: number,
   ) {
     this.isNumber = column.type === 'N';
-    this.width =
-      setWidth ??
-      Math.min(
-        WIDEST,
-        Math.max(widthOf(title), this.isMemo ? (column.expression.source?.field.kind.width ?? 0) : 1),
-      );
+    this.width = setWidth ?? Math.min(WIDEST, Math.max(widthOf(title), this.isMemo ? MEMO_WIDTH : 1));
   }
 
   get isMemo(): boolean {

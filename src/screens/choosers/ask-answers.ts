@@ -3,7 +3,7 @@ import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
 import type { Tagged, Variables } from '../../query/scope.ts';
 import { answerTo, givenAnswers } from '../../workspace/variables.ts';
 import type { Desk } from '../desk.ts';
-import { ask } from '../dialogs.ts';
+import { ask, underMenu } from '../dialogs.ts';
 
 /** From --var where it gives one. Only a person is ever asked. */
 export async function askAnswer(
@@ -15,8 +15,15 @@ export async function askAnswer(
   if (options.isUnattended || options.given.has(question.name))
     return givenAnswers([question], options.given, settings).get(question.name) ?? undefined;
   const help = `The query asks for ${question.name} each time that it runs. On the command line, --var ${question.name}=VALUE gives it.`;
-  return ask(session, { title, help, note: () => `Type ${typingAdvice(question.type, settings)}.` }, (text) =>
-    answerTo(question, text, settings),
+  return ask(
+    session,
+    {
+      title,
+      help,
+      placement: underMenu(session),
+      note: () => `Type ${typingAdvice(question.type, settings)}.`,
+    },
+    (text) => answerTo(question, text, settings),
   );
 }
 

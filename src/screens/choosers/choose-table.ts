@@ -14,6 +14,7 @@ export interface TableChoices {
   readonly title: string;
   readonly help: string;
   readonly placement?: Placement;
+  readonly offersRecent?: boolean;
   /** Open areas to offer first. Their files are not listed again. */
   readonly areas?: readonly WorkArea[];
 }
@@ -40,7 +41,7 @@ function folderItems(folder: string): Item<Choice>[] {
 }
 
 /** Tables along PATH and recent ones follow those of the folder. A macro must not depend on the user's past. */
-function itemsIn(desk: Desk, folder: string, { areas = [] }: TableChoices): Item<Choice>[] {
+function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: TableChoices): Item<Choice>[] {
   const { path: searched, recent } = desk.workspace.settings;
   const seen = new Set(areas.map(({ table }) => resolve(table.path)));
   const isNew = (path: string): boolean => !seen.has(resolve(path)) && Boolean(seen.add(resolve(path)));
@@ -59,7 +60,7 @@ function itemsIn(desk: Desk, folder: string, { areas = [] }: TableChoices): Item
       .flatMap(pathsIn)
       .filter(isNew)
       .map((path) => tableItem(path, `In ${dirname(path)}`)),
-    ...(desk.options.isUnattended ? [] : recentTables(recent))
+    ...(desk.options.isUnattended || !offersRecent ? [] : recentTables(recent))
       .filter(isNew)
       .map((path) => tableItem(path, `Recent, in ${dirname(path)}`)),
     ...folderItems(folder),

@@ -5,7 +5,7 @@ import { readTerm } from '../../query/conditions/read-term.ts';
 import { shownValue } from '../../query/conditions/typed-value.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Canvas, Rectangle, Style } from '../../widgets/canvas.ts';
-import { fitted } from '../../widgets/text-width.ts';
+import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Draft } from './draft.ts';
 
 interface Row {
@@ -17,7 +17,7 @@ interface Row {
   readonly connector: string;
 }
 
-const WIDTHS = { number: 4, parentheses: 3, comparison: 21, connector: 6 };
+const WIDTHS = { number: 4, parentheses: 3, field: 18, comparison: 21, connector: 6 };
 /** While a line is put together it stays this near the top, to leave room for the popups under it. */
 const PENDING_ROWS = 4;
 const HEADINGS: Row = {
@@ -28,22 +28,38 @@ const HEADINGS: Row = {
   connector: 'Then',
 };
 
-function rowText({ number, opens, parts, closes, connector }: Row, width: number): string {
-  const room = width - WIDTHS.number - 2 * WIDTHS.parentheses - WIDTHS.connector - 1;
-  const comparisonWidth = Math.min(WIDTHS.comparison, Math.floor(room / 2.5));
-  const fieldWidth = (room - comparisonWidth) >> 1;
+interface Widths {
+  /** For the field, the comparison and the value together. */
+  readonly middle: number;
+  readonly field: number;
+  readonly comparison: number;
+}
+
+/** A long left side takes the room that the values leave. */
+function widthsOf(rows: readonly Row[], width: number): Widths {
+  const middle = width - WIDTHS.number - 2 * WIDTHS.parentheses - WIDTHS.connector - 1;
+  const widest = (part: number): number =>
+    Math.max(...rows.map(({ parts }) => (parts.length > 1 ? widthOf(parts[part] ?? '') + 1 : 0)));
+  const comparison = Math.min(WIDTHS.comparison, Math.floor(middle / 2.5));
+  const rest = middle - comparison;
+  return {
+    middle,
+    comparison,
+    field: Math.max(
+      Math.min(WIDTHS.field, rest >> 1),
+      Math.min(widest(0), Math.max(rest >> 1, rest - widest(2))),
+    ),
+  };
+}
+
+function rowText({ number, opens, parts, closes, connector }: Row, widths: Widths): string {
   const [left = '', comparison, value = ''] = parts;
   const middle =
     comparison === undefined
       ? left
-      : `${fitted(left, fieldWidth - 1)} ${fitted(comparison, comparisonWidth - 1)} ${value}`;
-  return (
-    fitted(number, WIDTHS.number, 'right') +
-    fitted(opens, WIDTHS.parentheses, 'right') +
-    ` ${fitted(middle, room)}` +
-    fitted(closes, WIDTHS.parentheses) +
-    fitted(connector, WIDTHS.connector)
-  );
+      : `${fitted(left, widths.field - 1)} ${fitted(comparison, widths.comparison - 1)} ${value}`;
+  const before = fitted(number, WIDTHS.number, 'right') + fitted(opens, WIDTHS.parentheses, 'right');
+  return `${before} ${fitted(middle, widths.middle)}${fitted(closes, WIDTHS.parentheses)}${fitted(connector, WIDTHS.connector)}`;
 }
 
 function partsOf({ text }: Line, scope: Scope): string[] {
@@ -75,11 +91,13 @@ export function drawLines(canvas: Canvas, { x, y, width, height }: Rectangle, dr
   const { scroller, marked, index: current } = draft;
   const scope = draft.scope();
   const indexes = scroller.visible(draft.pending ? Math.min(height - 1, PENDING_ROWS) : height - 1);
-  canvas.write(x, y, rowText(HEADINGS, width), 'heading');
+  const rows = indexes.map((index) => rowAt(draft, index, scope));
+  const widths = widthsOf([HEADINGS, ...rows], width);
+  canvas.write(x, y, rowText(HEADINGS, widths), 'heading');
   for (const [line, index] of indexes.entries()) {
     const isMarked = marked ? index >= marked[0] && index <= marked[1] : index === current;
     const style: Style = isMarked ? 'selected' : 'normal';
-    canvas.write(x, y + 1 + line, rowText(rowAt(draft, index, scope), width), style);
+    canvas.write(x, y + 1 + line, rowText(rows[line]!, widths), style);
   }
   if (indexes.length === 0) canvas.write(x + 8, y + 2, 'This query has no lines yet. Press A to add one.');
   if (scroller.hasMoreAbove) canvas.write(x, y + 1, '▲', 'heading');
