@@ -6,7 +6,7 @@ export function grouped(count: number): string {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/ry$/, 'rie')}s`}`;
 }
 
 /** Users' input, short enough to quote in a message. */

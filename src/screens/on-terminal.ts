@@ -62,7 +62,8 @@ export async function runOnTerminal(desk: Desk, { input, output }: Terminal): Pr
     if (!output.destroyed) output.write(BRACKETED_PASTE.off);
     display.close();
     if (input.isRaw && !input.destroyed) input.setRawMode(false);
-    input.pause();
+    // A terminal that was opened by name would keep the program waiting for one more key.
+    input.pause().unref();
   };
 
   for (const stream of [input, output]) stream.on('error', end);

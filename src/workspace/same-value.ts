@@ -5,28 +5,45 @@ import { comparisonNamed } from '../query/conditions/comparisons.ts';
 import { literalOf } from '../query/conditions/literal.ts';
 import { writeTerm } from '../query/conditions/write-term.ts';
 import type { Scope } from '../query/scope.ts';
+import type { Job } from './job.ts';
 import { isDecimal, type Key } from './keys.ts';
+import { typedFilter } from './queries.ts';
+import { Selection } from './selection.ts';
+import type { WorkArea } from './work-area.ts';
+import type { Workspace } from './workspace.ts';
 
 export function literalOfKey(type: ValueType, key: Key): string {
   return isDecimal(key) ? decimalText(key) : literalOf(type, key);
 }
 
-/** A condition for the rows in which `left` has this value, or for all the others, those with NULL included. */
-export function sameValueTest(left: string, key: Key, isSame: boolean, scope: Scope): string {
-  const { type, readsNullable } = compileExpression(left, scope);
+function testOf(left: string, key: NonNullable<Key>, isSame: boolean, scope: Scope): string {
+  const { type } = compileExpression(left, scope);
   const write = (label: string): string =>
     writeTerm(
       { left, comparison: comparisonNamed(label), values: type === 'L' ? [] : [literalOfKey(type, key)] },
       scope,
     );
-  const test =
-    key === null
-      ? `ISNULL(${left})`
-      : write(type === 'L' ? (key ? 'is true' : 'is false') : type === 'C' ? 'exactly matches' : 'matches');
-  if (isSame) return test;
-  if (key === null) return `.NOT. ${test}`;
-  if (readsNullable) return `.NOT. NVL(${test}, .F.)`;
-  return type === 'C'
-    ? `.NOT. ${test}`
-    : write(type === 'L' ? (key ? 'is false' : 'is true') : 'does not match');
+  if (type === 'L') return write(key === isSame ? 'is true' : 'is false');
+  if (type === 'C') return `${isSame ? '' : '.NOT. '}${write('exactly matches')}`;
+  return write(isSame ? 'matches' : 'does not match');
+}
+
+/** A condition for the rows in which `left` has this value. */
+export function sameValueTest(left: string, key: Key, scope: Scope): string {
+  return key === null ? `ISNULL(${left})` : testOf(left, key, true, scope);
+}
+
+/**
+ * A condition for all the other rows. NULL passes no comparison, so it needs a longer form. That is kept for
+ * columns that can hold NULL or are found to, as when a number is stored as asterisks.
+ */
+export function* otherValueTest(workspace: Workspace, area: WorkArea, left: string, key: Key): Job<string> {
+  if (key === null) return `.NOT. ISNULL(${left})`;
+  const nulls = new Selection(workspace, area, {
+    filters: [area.filter, typedFilter(workspace, `ISNULL(${left})`)],
+  });
+  const hasNulls = compileExpression(left, nulls.row).readsNullable || (yield* nulls.count()) > 0;
+  return hasNulls
+    ? `.NOT. NVL(${testOf(left, key, true, nulls.row)}, .F.)`
+    : testOf(left, key, false, nulls.row);
 }

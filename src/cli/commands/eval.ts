@@ -46,8 +46,10 @@ function forPeople({ type, cell }: Answer, { rules }: Scope): string {
 
 /** A terminal is answered line by line. Other input is read whole, since only that shows its encoding. */
 async function* inputLines(): AsyncGenerator<string> {
-  if (process.stdin.isTTY)
-    return yield* (await import('node:readline')).createInterface({ input: process.stdin });
+  if (process.stdin.isTTY) {
+    yield* (await import('node:readline')).createInterface({ input: process.stdin });
+    return;
+  }
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
   const text = decodeTextFile(Buffer.concat(chunks)).trimEnd();

@@ -190,7 +190,7 @@ async function remove(desk: Desk, { name, description, condition }: SavedQuery):
 async function pack(desk: Desk): Promise<void> {
   const library = libraryOf(desk);
   desk.session.notify(
-    `${library.fileName} is packed: ${counted(await library.pack(), 'deleted row')} removed.`,
+    `${library.fileName} is packed: ${counted(await library.pack(), 'deleted query')} removed.`,
   );
 }
 

@@ -3,7 +3,7 @@ import { excerpt, grouped } from '../../data/wording.ts';
 import { rowFinder } from '../../workspace/find-text.ts';
 import { keyOf, type Key } from '../../workspace/keys.ts';
 import { narrowedFilter } from '../../workspace/queries.ts';
-import { sameValueTest } from '../../workspace/same-value.ts';
+import { otherValueTest, sameValueTest } from '../../workspace/same-value.ts';
 import type { Menu } from '../action.ts';
 import { needsRow, needsTable, type Desk } from '../desk.ts';
 import { ask, askWholeNumber, underMenu } from '../dialogs.ts';
@@ -64,8 +64,11 @@ async function goToRecord(desk: Desk): Promise<void> {
 
 /** Adds a line to the query in use: `expression` has, or has not, this value. */
 export async function narrowTo(desk: Desk, expression: string, key: Key, isSame: boolean): Promise<void> {
-  const test = sameValueTest(expression, key, isSame, desk.open.row);
-  await desk.showRows({ filter: narrowedFilter(desk.workspace, desk.area.filter, test) });
+  const { workspace, area, session } = desk;
+  const test = isSame
+    ? sameValueTest(expression, key, desk.open.row)
+    : await session.wait('Looking for NULL', otherValueTest(workspace, area, expression, key));
+  await desk.showRows({ filter: narrowedFilter(workspace, area.filter, test) });
 }
 
 function narrowToCell(desk: Desk, isSame: boolean): Promise<void> {
