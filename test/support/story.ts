@@ -1,0 +1,62 @@
+// Drives the real screens as a user would: keys in, screen text out.
+import { expect } from 'vitest';
+import { parseMacro } from '../../src/macros/parse-macro.ts';
+import { openDesk, type DeskStart } from '../../src/screens/open-desk.ts';
+import { Workspace } from '../../src/workspace/workspace.ts';
+import { open, shop, type OpenOptions } from './shop.ts';
+
+export interface StoryOptions extends OpenOptions, Partial<DeskStart> {
+  hasNoTable?: boolean;
+}
+
+export async function story(options: StoryOptions = {}) {
+  const { folder = shop() } = options;
+  const workspace = options.hasNoTable ? new Workspace() : open(folder, options).workspace;
+  const desk = openDesk(workspace, {
+    given: new Map(),
+    isUnattended: false,
+    size: { width: 80, height: 24 },
+    ...options,
+    folder,
+  });
+  const { session } = desk;
+  await session.idle();
+  const screen = () => session.draw().lines().join('\n');
+  const inputsOf = (keys: string) =>
+    parseMacro('story', `keys ${keys}`, new Map()).steps.flatMap((step) =>
+      step.kind === 'input' ? Array(step.times).fill(step.input) : [],
+    );
+  return {
+    desk,
+    session,
+    folder,
+    screen,
+    /** In the notation of macros. */
+    async keys(keys: string) {
+      for (const input of inputsOf(keys)) {
+        screen();
+        session.send(input);
+        await session.idle();
+      }
+    },
+    /** Sends them all at once, without waiting. */
+    typeAhead: (keys: string) => inputsOf(keys).forEach((input) => session.send(input)),
+    /** Runs of blanks count as one. */
+    sees(...texts: string[]) {
+      for (const text of texts) expect(screen().replace(/ +/g, ' '), screen()).toContain(text);
+    },
+    seesNo(text: string) {
+      expect(screen().replace(/ +/g, ' '), screen()).not.toContain(text);
+    },
+    /** The numbers in the first column of the browse window. */
+    rows: () => Array.from(screen().matchAll(/^│[ *] *(\d+) /gm), (match) => Number(match[1])),
+    /** The text of the cell or line under the cursor. */
+    selected() {
+      const { glyphs, styles } = session.draw();
+      const cells = glyphs
+        .slice(1, -1)
+        .flatMap((row, y) => row.filter((_, x) => /selected/i.test(styles[y + 1][x])));
+      return cells.join('').replace(/ +/g, ' ').trim();
+    },
+  };
+}
