@@ -21,6 +21,16 @@ export function onOrOff(text: string): boolean | undefined {
       : undefined;
 }
 
+/** People put values in quotes, which is also the way to give a blank. */
+export function unquoted(text: string): string {
+  return text.trim().replace(/^(["'])(.*)\1$/, '$2');
+}
+
+/** A value that is one word or number can be followed by a comment. Free text cannot, as it may hold ; or #. */
+export function bareWord(text: string): string {
+  return unquoted(text.replace(/\s+[;#].*/, ''));
+}
+
 export class IniSection {
   readonly entries: IniEntry[] = [];
 
@@ -74,12 +84,12 @@ export class IniSection {
   }
 
   flag(name: string): boolean | undefined {
-    return this.read(name, 'on or off', onOrOff);
+    return this.read(name, 'on or off', (text) => onOrOff(bareWord(text)));
   }
 
   count(name: string): number | undefined {
     return this.read(name, 'a whole number below 1000', (text) =>
-      /^\d{1,3}$/.test(text) ? Number(text) : undefined,
+      /^\d{1,3}$/.test(bareWord(text)) ? Number(bareWord(text)) : undefined,
     );
   }
 

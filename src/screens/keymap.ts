@@ -84,7 +84,8 @@ class KeymapReader {
         version,
         `This dbfdesk reads keymaps of version ${VERSION}. Upgrade it, or mend the number.`,
       );
-    const inherited = base && this.inheritedFrom(base);
+    // A file that named only its own few keys would leave no way to move, or to leave.
+    const inherited = json === classic ? undefined : base ? this.inheritedFrom(base) : this.read(classic);
     const screens = keys ? this.membersOf(keys, SCREEN_NAMES) : [];
     const bindingsOf = (screen: ScreenName): Map<string, string> =>
       this.bound(
@@ -183,5 +184,9 @@ export function loadKeymap(nameOrPath: string, actions: readonly Bindable[]): Ke
   const json = Object.hasOwn(SHIPPED_KEYMAPS, name)
     ? SHIPPED_KEYMAPS[name]
     : parseWithLines(readTextFile(nameOrPath), nameOrPath);
-  return new Keymap(new KeymapReader(nameOrPath, actions).read(json));
+  const keymap = new Keymap(new KeymapReader(nameOrPath, actions).read(json));
+  if (keymap.keysFor('browse', 'menu.open').length > 0) return keymap;
+  throw new UserError(
+    `${nameOrPath}: No key opens the menu, so there would be no way to leave. Bind one to menu.open.`,
+  );
 }

@@ -3,6 +3,8 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { findFile } from '../data/find-file.ts';
 import {
+  bareWord,
+  unquoted,
   FORMAT_VERSION,
   iniSection,
   parseIni,
@@ -18,7 +20,6 @@ import {
   settingNamed,
   SETTINGS,
   settingText,
-  unquoted,
   withSetting,
   type SettingName,
   type Settings,
@@ -95,8 +96,7 @@ function withEntry(
   isShared: boolean,
 ): Settings {
   const name = settingNamed(typed);
-  const text =
-    SETTINGS[name].choices || typeof settings[name] === 'number' ? value.replace(/\s+[;#].*/, '') : value;
+  const text = SETTINGS[name].choices || typeof settings[name] === 'number' ? bareWord(value) : value;
   if (isShared) checkShared(name, text);
   return anchored(withSetting(settings, name, text), name, folder, isShared);
 }

@@ -1,4 +1,4 @@
-import { onOrOff } from '../data/ini-file.ts';
+import { onOrOff, unquoted } from '../data/ini-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
 import { DATE_STYLES, DEFAULT_RULES, type Rules } from '../query/rules.ts';
@@ -158,11 +158,6 @@ export function settingNamed(typed: string): SettingName {
   throw new UserError(
     `There is no setting ${excerpt(typed)}.${suggestion(typed, SETTING_NAMES, `The settings are ${listed(SETTING_NAMES, 'and')}.`)}`,
   );
-}
-
-/** People put values in quotes, which is also the way to give a blank. */
-export function unquoted(text: string): string {
-  return text.trim().replace(/^(["'])(.*)\1$/, '$2');
 }
 
 export function withSetting(settings: Settings, name: SettingName, text: string): Settings {

@@ -56,8 +56,7 @@ describe('keymaps', () => {
 
   test("the user's own file is found, and the bottom line follows it", async () => {
     addFiles(userFolder(), {
-      'keymap.json':
-        '\ufeff{"version": 1, "extends": "classic", "keys": {"browse": {"f9": "view.record", "F2": null}}}',
+      'keymap.json': '\ufeff{"version": 1, "keys": {"browse": {"f9": "view.record", "F2": null}}}',
     });
     const user = await story();
     await user.keys('{F2}');
@@ -74,6 +73,7 @@ describe('keymaps', () => {
     ['"browse": {"Ctrl+M": "query.new"}', 'clashes with Backspace, Tab or Enter'],
     ['"editor": {"F6": "query.new"}', 'works only on the browse screen'],
     ['"browse": {"Entr": "query.new"}', 'Did you mean Enter?'],
+    ['"browse": {"/": null, "F10": null}', 'No key opens the menu'],
     ['"brows": {}', 'Did you mean browse?'],
     ['\n\n"browse": {,}', ':3: This is not valid JSON'],
   ])('%j is refused', (keys, message) => {

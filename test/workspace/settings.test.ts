@@ -56,6 +56,7 @@ test("dBASE's own sections and keys are accepted", () => {
 });
 
 test.each([
+  Buffer.from('version="1"  # checked\nexact=off ; as ever\ncurrency=£'),
   Buffer.from('\ufeffCurrency = "£"\r\n'),
   Buffer.from('\ufeff; mine\r\ncurrency=£', 'utf16le'),
   Buffer.from('\ufeffcurrency=£', 'utf16le').swap16(),
