@@ -1,7 +1,7 @@
 // The options that every command takes which opens a table.
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { isFolder } from '../data/find-file.ts';
+import { findFile, isFolder } from '../data/find-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { relateByClause } from '../workspace/relate.ts';
 import { loadSettings } from '../workspace/settings-files.ts';
@@ -67,7 +67,7 @@ export function settingsFor(dataFolder: string, options: SettingOptions): Settin
 
 /** The folder whose settings apply is the table's own, even when PATH is what leads to the table. */
 function dataFolderOf(first: string | undefined, options: OpenOptions): string {
-  if (first !== undefined && isFolder(first)) return first;
+  if (first !== undefined && isFolder(first) && !findFile(`${first}.dbf`)) return first;
   const here = new Workspace({ settings: settingsFor(dirname(first ?? options.view ?? '.'), options) });
   if (first !== undefined) return dirname(here.findTable(first));
   return options.view === undefined ? '.' : dirname(findView(options.view, ['.', ...here.settings.path]));

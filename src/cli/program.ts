@@ -34,6 +34,12 @@ async function openScreen(names: string[], options: OpenOptions, program: Comman
   await showFullScreen(names, options);
 }
 
+/** They would be taken for the full screen's options, and the subcommand would run without them. */
+function refuseEarlyOptions(program: Command, subcommand: Command): void {
+  if (Object.keys(program.opts()).length > 0)
+    program.error(`error: options go after "${subcommand.name()}", not before it`);
+}
+
 export function buildProgram(): Command {
   const program = new Command('dbfdesk')
     .description(
@@ -47,6 +53,7 @@ export function buildProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Add --help to see the options and examples.')
     .configureOutput({ writeOut: write, writeErr: (text) => printMessage(text.trimEnd()) })
+    .hook('preSubcommand', refuseEarlyOptions)
     .action(openScreen);
   for (const add of SUBCOMMANDS) add(program);
   return withExamples(

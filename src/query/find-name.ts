@@ -13,7 +13,7 @@ function hasAlias(alias: string): (area: OpenArea) => boolean {
 }
 
 /** How an expression names a field from the current area: `AMOUNT`, or `customer->STATE`. */
-export function fieldReference(scope: Scope, area: OpenArea, name: string): string {
+function fieldReference(scope: Scope, area: OpenArea, name: string): string {
   return area.alias === scope.current?.alias ? name : `${area.alias.toLowerCase()}->${name}`;
 }
 

@@ -27,7 +27,7 @@ export function takesCount({ takes }: Form, count: number): boolean {
   return count >= required && (count <= takes.length || takes.at(-1)?.repeats === true);
 }
 
-export function letterAt({ takes }: Form, index: number): Letter {
+function letterAt({ takes }: Form, index: number): Letter {
   return takes[Math.min(index, takes.length - 1)]!.letter;
 }
 

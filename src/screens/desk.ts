@@ -63,7 +63,7 @@ export class Desk {
     const { area } = this;
     const { filter, order } = { filter: area.filter, order: area.order, ...change };
     const sheet = await Sheet.open(this.session, this.workspace, area, { filter, order, recno: 0 });
-    Object.assign(area, { filter, order });
+    Object.assign(area, { filter, order, recno: 0 });
     this.replaceSheet(sheet);
   }
 
@@ -137,7 +137,7 @@ export class Desk {
   }
 }
 
-export const NO_TABLE = 'No table is open. Open one with Areas, Open.';
+const NO_TABLE = 'No table is open. Open one with Areas, Open.';
 
 export function needsTable(desk: Desk): string | undefined {
   return desk.sheet ? undefined : NO_TABLE;

@@ -114,7 +114,7 @@ function extreme(sign: number): AggregateKind['tally'] {
   };
 }
 
-export const AGGREGATE_KINDS: readonly AggregateKind[] = [
+const AGGREGATE_KINDS: readonly AggregateKind[] = [
   {
     names: ['COUNT', 'CNT'],
 

@@ -4,7 +4,6 @@ import type { Table } from '../data/table.ts';
 import { grouped } from '../data/wording.ts';
 import type { Job } from './job.ts';
 import { scan } from './scan.ts';
-import { quietFaults } from './table-facts.ts';
 
 function markFault(mark: number): string | undefined {
   if (mark === LIVE_MARK || mark === DELETE_MARK) return undefined;
@@ -15,7 +14,7 @@ function markFault(mark: number): string | undefined {
 /** Reads every value of every record, deleted ones and memos too, and reports each fault as a line of text. */
 export function* checkTable(table: Table, report: (fault: string) => void): Job {
   const cursor = new Cursor(table);
-  for (const fault of [...table.faults, ...quietFaults(table)]) report(fault);
+  for (const fault of table.faults) report(fault);
   table.onValueFault = ({ recno, field, fault }) => report(`Record ${grouped(recno)}, ${field}: ${fault}`);
   const visit = (): void => {
     const fault = markFault(cursor.bytes[cursor.at]!);

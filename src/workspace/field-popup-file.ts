@@ -31,7 +31,7 @@ const KEYS = {
   relation: RELATION_KEYS,
 };
 
-export function popupPath(workspace: Workspace, table: Table): string {
+function popupPath(workspace: Workspace, table: Table): string {
   const paths = [dirname(table.path), ...workspace.settings.path].map((folder) =>
     join(folder, `${aliasOfFile(table.path)}.popup`),
   );

@@ -103,7 +103,10 @@ export function unattendedFilter(
     ...undeclaredVariables(workspace, area, query, given),
   ]);
   const fault = faultOfQuery(workspace, area, query, 'refuse', variables);
-  if (fault) throw new UserError(`The query ${query.name} cannot be used. ${fault.message}`);
+  if (fault)
+    throw new UserError(
+      `${query.name ? `The query ${query.name}` : "The view's filter"} cannot be used. ${fault.message}`,
+    );
   return { query, variables, isSaved: true };
 }
 

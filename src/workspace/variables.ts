@@ -59,7 +59,7 @@ export function givenAnswers(questions: readonly Question[], given: GivenValues,
   );
 }
 
-export function blankOf(type: ValueType): Tagged {
+function blankOf(type: ValueType): Tagged {
   return { type, value: type === 'C' ? '' : type === 'L' ? false : 0 };
 }
 

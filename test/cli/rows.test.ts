@@ -154,12 +154,17 @@ test.each([
   [['orders'], 1, 'needs a terminal'],
   [['demo', '.'], 1, 'is not part of a finished demo'],
   [['count'], 2, 'table'],
+  [['--setting', 'exact=on', 'count', 'orders'], 2, 'options go after "count"'],
   [['cuont', 'orders'], 2, 'Did you mean count?'],
   [['list', 'orders', '--format', 'xml'], 2, 'csv'],
   [['list', 'orders', '--limit', 'ten'], 2, 'whole number'],
   [['query', 'save', 'orders', 'Q'], 2, '--for'],
 ])('%j exits %i', (args, status, cause) => {
   expect(dbfdesk(shop(), args)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(cause) });
+});
+
+test('a table wins over a folder of its name', () => {
+  expect(succeeds(shop({ 'orders/notes.txt': '' }), 'count', 'orders')).toBe('6\n');
 });
 
 test('errors are added to the error log', () => {

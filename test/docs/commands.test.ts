@@ -4,6 +4,8 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../src/cli/program.ts';
+import { ACTIONS } from '../../src/screens/actions/index.ts';
+import { loadKeymap } from '../../src/screens/keymap.ts';
 import { COMMAND, ROOT, succeeds } from '../support/command.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { story } from '../support/story.ts';
@@ -50,6 +52,7 @@ async function followPage(page: string, folder: string) {
   let user: Awaited<ReturnType<typeof story>> | undefined;
   for (const { language, file, body } of blocksOf(page)) {
     if (file) addFiles(folder, { [file]: body });
+    if (language === 'json') loadKeymap(join(folder, file), ACTIONS);
     if (language === 'sh' && /\bdbfdesk /.test(body) && !body.includes('npm ')) run(folder, body);
     if (language === 'console') {
       for (const [, line, output] of body.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm))

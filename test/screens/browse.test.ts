@@ -185,6 +185,12 @@ test('order by the column or by an expression, either way', async () => {
   expect(user.rows()).toEqual([101, 102, 103, 104, 106, 107]);
 });
 
+test('a new order starts at the top, and stays there when the window is drawn anew', async () => {
+  const user = await story();
+  await user.keys('{Down}>/VD');
+  expect(user.selected()).toBe('107');
+});
+
 describe('calc', () => {
   test.each([
     ['C', 'COUNT()', '│ 6 '],
@@ -205,6 +211,12 @@ describe('calc', () => {
     await user.keys('/CSAMOUNT{Enter}{Right}STATE{Enter}');
     user.sees('(blank) 30000.00 1', 'OH 22580.35 4', '3 groups');
     await user.keys('{Down}{Enter}');
+    expect(user.rows()).toEqual([103]);
+  });
+
+  test('by a field of a table that is related on the way', async () => {
+    const user = await story();
+    await user.keys('/AOcustomer{Enter}/ASorders{Enter}/CC{Right}STATE{Enter}{Enter}{Down}{Enter}');
     expect(user.rows()).toEqual([103]);
   });
 

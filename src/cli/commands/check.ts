@@ -3,12 +3,14 @@ import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { checkTable } from '../../workspace/check-table.ts';
 import { finish } from '../../workspace/job.ts';
+import { quietFaults } from '../../workspace/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
-import { print } from '../output.ts';
+import { print, printWarning } from '../output.ts';
 
 async function check(name: string, options: OpenOptions, command: Command): Promise<void> {
   const { table } = (await openOneTable(name, options, command)).area;
+  for (const remark of quietFaults(table)) printWarning(`${table.fileName}: ${remark}`);
   let faults = 0;
   const report = (fault: string): void => {
     faults++;

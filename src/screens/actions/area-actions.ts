@@ -64,7 +64,7 @@ async function close(desk: Desk): Promise<void> {
 }
 
 async function relate(desk: Desk): Promise<void> {
-  if (await relateTables(menuBuilder(desk))) await desk.refresh();
+  await relateTables(menuBuilder(desk));
 }
 
 async function unrelate(desk: Desk): Promise<void> {

@@ -58,8 +58,6 @@ async function choose(desk: Desk): Promise<void> {
 async function add(desk: Desk): Promise<void> {
   const expression = await chooseField(menuBuilder(desk), { title: 'Column to add' });
   if (expression === undefined) return;
-  // The popup may have related another table.
-  await desk.refresh();
   const place = Math.min(desk.open.grid.column + 1, desk.open.columns.length);
   await showColumns(desk, desk.open.viewColumns.toSpliced(place, 0, { expression }), place);
 }

@@ -155,7 +155,7 @@ export async function editFieldPopup(desk: Desk): Promise<void> {
       enterHint: 'Change',
     };
     const change = await pickFrom(session, `Field popup of ${area.alias}`, items, options);
-    if (!change) return desk.refresh();
+    if (!change) return;
     last = items.find(({ value }) => value === change)?.label;
     const changed = await change();
     if (changed) await saveFieldPopup(workspace, area.table, changed);

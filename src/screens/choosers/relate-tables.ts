@@ -133,5 +133,6 @@ export async function relateTables(builder: Builder, given?: WorkArea): Promise<
   }
   relate(workspace, area, relation);
   await reportMatches(builder, child);
+  await desk.refresh();
   return child;
 }
