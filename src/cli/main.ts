@@ -2,7 +2,7 @@ import { CommanderError } from 'commander';
 import { messageOf } from '../data/user-error.ts';
 import { logError } from '../workspace/error-log.ts';
 import { loadedSettings } from './open-tables.ts';
-import { ClosedPipe, flush, printMessage, printWarning } from './output.ts';
+import { ClosedPipe, flush, OutputFailure, printMessage, printWarning } from './output.ts';
 import { buildProgram } from './program.ts';
 
 const EXIT = { success: 0, failure: 1, wrongUsage: 2 };
@@ -11,7 +11,7 @@ const EXIT = { success: 0, failure: 1, wrongUsage: 2 };
 function reported(error: unknown): number {
   if (error instanceof ClosedPipe) return EXIT.success;
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
-  printMessage(messageOf(error));
+  printMessage(error instanceof OutputFailure ? error.message : messageOf(error));
   if (loadedSettings) logError(loadedSettings, error, printWarning);
   return EXIT.failure;
 }

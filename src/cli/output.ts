@@ -1,6 +1,6 @@
 // Standard output and standard error. Writing blocks, so a slow reader cannot make rows pile up in memory.
 import { writeSync } from 'node:fs';
-import { errorCode, fileError } from '../data/user-error.ts';
+import { errorCode, fileError, messageOf } from '../data/user-error.ts';
 import { printableLines } from '../widgets/text-width.ts';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -8,6 +8,9 @@ const BUFFER_SIZE = 64 * 1024;
 
 /** The reader has gone, as `head` does when it has enough. */
 export class ClosedPipe extends Error {}
+
+/** Not a UserError, so that a scan does not blame the record that it has in hand. */
+export class OutputFailure extends Error {}
 
 let pending = '';
 
@@ -18,7 +21,8 @@ function writeAll(descriptor: number, text: string): void {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
       if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') throw new ClosedPipe();
-      if (errorCode(error) !== 'EAGAIN') throw fileError(error, 'write', 'the output');
+      if (errorCode(error) !== 'EAGAIN')
+        throw new OutputFailure(messageOf(fileError(error, 'write', 'the output')));
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }

@@ -50,6 +50,9 @@ export function buildProgram(): Command {
     .argument('[table...]')
     .enablePositionalOptions()
     .helpCommand(true)
+    .configureHelp({
+      subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`,
+    })
     .exitOverride()
     .showHelpAfterError('Add --help to see the options and examples.')
     .configureOutput({ writeOut: write, writeErr: (text) => printMessage(text.trimEnd()) })

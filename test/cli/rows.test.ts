@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMAND, dbfdesk, fails, succeeds } from '../support/command.ts';
@@ -65,6 +65,18 @@ describe('list', () => {
     expect(succeeds(folder, 'list', 't', '--format', 'csv', '--raw')).toContain('\n=1+2\n');
     expect(succeeds(folder, 'list', 't')).not.toContain('\x1b');
     expect(fails(folder, 'list', 't\x1b')).not.toContain('\x1b');
+  });
+
+  test.runIf(existsSync('/dev/full'))('a full disk is a failure, and no record is blamed for it', () => {
+    const cwd = scratch({ 't.dbf': tableBytes('T C200', Array(5000).fill(['x'.repeat(200)])) });
+    const result = spawnSync('sh', ['-c', '"$0" "$1" list t > /dev/full', process.execPath, COMMAND], {
+      cwd,
+      encoding: 'utf8',
+    });
+    expect(result).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^Cannot write the output: the disk is full/),
+    });
   });
 
   test('a closed pipe ends quietly', () => {

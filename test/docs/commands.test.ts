@@ -93,7 +93,8 @@ test.each([[], ...subcommands].map((path) => [path.join(' ')]))(
   'dbfdesk %s --help has examples that work',
   (path) => {
     const folder = demo();
-    const [, examples = ''] = run(folder, `dbfdesk ${path} --help`).split('\nExamples:\n');
+    const [usage, examples = ''] = run(folder, `dbfdesk ${path} --help`).split('\nExamples:\n');
+    expect(usage.split('\n').filter((line) => line.length > 80)).toEqual([]);
     expect(examples).toContain('dbfdesk');
     run(folder, examples);
   },
