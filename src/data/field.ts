@@ -70,3 +70,8 @@ export interface Field {
   readonly isNull: ((record: RecordBytes) => boolean) | undefined;
   readonly reader: FieldReader;
 }
+
+/** The name that popups offer. */
+export function fullName({ longName, name }: Field): string {
+  return longName ?? name;
+}

@@ -44,6 +44,11 @@ export function findFile(path: string): string | undefined {
   return matches[0];
 }
 
+/** The file in the first of `folders` that has it, or else the path that it would have in the first. */
+export function placeOfFile(name: string, folders: readonly [string, ...string[]]): string {
+  return folders.map((folder) => findFile(join(folder, name))).find(Boolean) ?? join(folders[0], name);
+}
+
 export function stemOf(path: string): string {
   return basename(path, extname(path));
 }

@@ -9,6 +9,16 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/ry$/, 'rie')}s`}`;
 }
 
+/** 13 as 0x0d. */
+export function hexByte(byte: number): string {
+  return `0x${byte.toString(16).padStart(2, '0')}`;
+}
+
+/** One UTF-16 unit as JSON escapes it. */
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 /** Users' input, short enough to quote in a message. */
 export function excerpt(text: string, length = 40): string {
   return text.length > length ? `${text.slice(0, length - 3)}...` : text;

@@ -1,4 +1,5 @@
 // Rows as text for other programs. Each format is one entry.
+import { unicodeEscape } from '../data/wording.ts';
 import type { Cell, Heading } from '../workspace/columns.ts';
 
 export interface RowWriter {
@@ -56,7 +57,7 @@ function delimited(separator: string): TextFormat {
 export function jsonText(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent).replace(
     /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    unicodeEscape,
   );
 }
 

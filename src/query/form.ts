@@ -103,6 +103,7 @@ export function choiceForm(signature: string): Form {
 }
 
 export const VOLATILE: Traits = { isVolatile: true };
+export const COMPARISON: Traits = { keepsDigits: true };
 export const WHOLE: Traits = { facts: () => ({ decimals: 0 }) };
 export const NEVER_NULL: Traits = { keepsDigits: true, facts: () => ({ nullable: false }) };
 export const SAME_WIDTH: Traits = { facts: ([first]) => ({ width: first?.width }) };

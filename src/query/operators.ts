@@ -1,14 +1,12 @@
 import { BLANK_DATE, SECONDS_A_DAY } from '../data/calendar.ts';
 import { negated } from '../data/decimal.ts';
 import { trimBlanks } from '../data/value.ts';
-import { form, formAt, MOST_DECIMALS, WHOLE, type Form, type Traits } from './form.ts';
+import { COMPARISON, form, formAt, MOST_DECIMALS, WHOLE, type Form, type Traits } from './form.ts';
 import type { BinaryOperator, PrefixOperator } from './syntax/tree.ts';
 import { comparer, matcher, VERDICTS, type Ordering } from './values/compare.ts';
 import { shifted } from './values/dates.ts';
 import { add, asOnPaper, divide, modulo } from './values/numbers.ts';
 import { joined } from './values/text.ts';
-
-const COMPARISON: Traits = { keepsDigits: true };
 
 const PRODUCT: Traits = {
   facts: ([a, b]) => ({

@@ -46,6 +46,13 @@ export const DEFAULT_RULES: Rules = {
   currency: '$',
 };
 
+export const RULE_NAMES = Object.keys(DEFAULT_RULES) as (keyof Rules)[];
+
+/** Those that differ from the defaults. Only these are saved or shown with a query. */
+export function unusualRules(rules: Rules): (keyof Rules)[] {
+  return RULE_NAMES.filter((name) => rules[name] !== DEFAULT_RULES[name]);
+}
+
 /** The rules alone, out of a larger set of settings. */
 export function rulesOf({
   date,

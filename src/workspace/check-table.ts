@@ -1,14 +1,14 @@
 import { Cursor } from '../data/cursor.ts';
 import { DELETE_MARK, END_OF_FILE, LIVE_MARK } from '../data/record-count.ts';
 import type { Table } from '../data/table.ts';
-import { grouped } from '../data/wording.ts';
+import { grouped, hexByte } from '../data/wording.ts';
 import type { Job } from './job.ts';
 import { scan } from './scan.ts';
 
 function markFault(mark: number): string | undefined {
   if (mark === LIVE_MARK || mark === DELETE_MARK) return undefined;
   if (mark === END_OF_FILE) return 'It starts with an end-of-file mark, at which some programs stop reading.';
-  return `Its delete mark is 0x${mark.toString(16).padStart(2, '0')}, neither a blank nor an asterisk. It is read as not deleted.`;
+  return `Its delete mark is ${hexByte(mark)}, neither a blank nor an asterisk. It is read as not deleted.`;
 }
 
 /** Reads every value of every record, deleted ones and memos too, and reports each fault as a line of text. */

@@ -1,7 +1,8 @@
 // A table's own field popup, kept as ALIAS.popup beside it. docs/field-popups.md describes the format.
 import { rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { findFile } from '../data/find-file.ts';
+import { dirname } from 'node:path';
+import { fullName } from '../data/field.ts';
+import { findFile, placeOfFile } from '../data/find-file.ts';
 import { FORMAT_VERSION, iniSection, readIniOfKind } from '../data/ini-file.ts';
 import type { Table } from '../data/table.ts';
 import { saveTextFile } from '../data/text-file.ts';
@@ -32,10 +33,7 @@ const KEYS = {
 };
 
 function popupPath(workspace: Workspace, table: Table): string {
-  const paths = [dirname(table.path), ...workspace.settings.path].map((folder) =>
-    join(folder, `${aliasOfFile(table.path)}.popup`),
-  );
-  return paths.map(findFile).find(Boolean) ?? paths[0]!;
+  return placeOfFile(`${aliasOfFile(table.path)}.popup`, [dirname(table.path), ...workspace.settings.path]);
 }
 
 /** Fields that the file does not mention follow its lines, so that a new field is never missed. */
@@ -52,7 +50,7 @@ export function readFieldPopup(workspace: Workspace, table: Table): FieldPopup {
   const mentioned = new Set(lines.map(({ expression }) => table.fieldNamed(expression)));
   const others = table.fields
     .filter((field) => !mentioned.has(field))
-    .map(({ name, longName }) => ({ expression: longName ?? name }));
+    .map((field) => ({ expression: fullName(field) }));
   return {
     title: head?.text('title'),
     lines: [...lines, ...others],

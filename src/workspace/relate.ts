@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { unquoted } from '../data/ini-file.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { excerpt } from '../data/wording.ts';
 import { compileExpression } from '../query/compile.ts';
@@ -76,7 +77,7 @@ export function relateByClause(workspace: Workspace, root: WorkArea, clause: str
     );
   const key = typedKey.trim();
   const parent = workspace.areaNamed(parentOf(key, new RowScope(workspace, root)))!;
-  const child = childArea(workspace, root, table.replace(/^(["'])(.*)\1$/, '$2'), alias);
+  const child = childArea(workspace, root, unquoted(table), alias);
   if (workspace.routesFrom(root).some((route) => route.child === child)) {
     throw new UserError(
       `${child.alias} is related already. To use it twice, give the second another name: '${key} INTO ${table} ALIAS other'.`,

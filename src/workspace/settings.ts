@@ -1,7 +1,7 @@
 import { onOrOff, unquoted } from '../data/ini-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
-import { DATE_STYLES, DEFAULT_RULES, type Rules } from '../query/rules.ts';
+import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../query/rules.ts';
 
 export interface Settings extends Rules {
   /** On, as in SET DELETED ON, hides deleted records. */
@@ -172,4 +172,9 @@ export function settingText(settings: Settings, name: SettingName): string {
   const value = settings[name];
   if (typeof value === 'boolean') return value ? 'on' : 'off';
   return typeof value === 'object' ? value.join(';') : value === ' ' ? '" "' : String(value);
+}
+
+/** The name and typed value of each rule that differs from its default. */
+export function unusualRuleTexts(rules: Rules): [name: string, text: string][] {
+  return unusualRules(rules).map((name) => [name, settingText({ ...DEFAULT_SETTINGS, ...rules }, name)]);
 }

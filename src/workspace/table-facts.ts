@@ -5,7 +5,7 @@ import { Cursor } from '../data/cursor.ts';
 import { findContainer } from '../data/database-container.ts';
 import { findCompanion } from '../data/find-file.ts';
 import type { Table } from '../data/table.ts';
-import { counted, grouped } from '../data/wording.ts';
+import { counted, grouped, hexByte } from '../data/wording.ts';
 import type { Job } from './job.ts';
 import { scan } from './scan.ts';
 
@@ -98,7 +98,7 @@ function codePageText({ header, encoding }: Table, name: string | null): string 
   const sources = {
     chosen: 'as you chose',
     cpg: 'from the .cpg file',
-    header: `from the header's mark, 0x${header.codePageMark.toString(16).padStart(2, '0')}`,
+    header: `from the header's mark, ${hexByte(header.codePageMark)}`,
     driver: `from the header's language driver, ${header.driverName}`,
     guess: 'guessed from the text',
   };
@@ -124,7 +124,7 @@ export function describeTable(table: Table, facts: TableFacts): string {
     facts.container !== null && findContainer(table.path, facts.container) !== undefined;
   const lines: [string, string | null | undefined][] = [
     ['File', facts.file],
-    ['Dialect', `${facts.dialect} (version byte 0x${facts.versionByte.toString(16).padStart(2, '0')})`],
+    ['Dialect', `${facts.dialect} (version byte ${hexByte(facts.versionByte)})`],
     ['Last changed', facts.lastUpdate],
     [
       'Records',

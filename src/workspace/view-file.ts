@@ -7,17 +7,16 @@ import { UserError } from '../data/user-error.ts';
 import { VALUE_TYPES } from '../data/value.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
 import type { Question, SavedQuery } from '../query/library/saved-query.ts';
-import { DEFAULT_RULES, rulesOf, type Rules } from '../query/rules.ts';
+import { RULE_NAMES, rulesOf } from '../query/rules.ts';
 import { newQuery } from './queries.ts';
 import { relate } from './relate.ts';
 import { relativePath } from './saved-relations.ts';
-import { DEFAULT_SETTINGS, settingText, withSetting } from './settings.ts';
+import { DEFAULT_SETTINGS, unusualRuleTexts, withSetting } from './settings.ts';
 import type { Filter, WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 
 export const VIEW_EXTENSION = '.view';
 
-const RULE_NAMES = Object.keys(DEFAULT_RULES) as (keyof Rules)[];
 const KEYS = {
   view: ['version', 'current', 'showdeleted'],
   area: ['file', 'alias', 'encoding', 'query', 'order', 'descending', 'frozen', 'record', 'split'],
@@ -52,15 +51,11 @@ export function findView(name: string, folders: readonly string[]): string {
 /** A saved query is kept by name, so that the view follows later changes to it. */
 function filterSections({ query, isSaved }: Filter): string[] {
   if (isSaved) return [];
-  const unusual = RULE_NAMES.filter((name) => query.rules[name] !== DEFAULT_RULES[name]);
-  const rules = Object.fromEntries(
-    unusual.map((name) => [name, settingText({ ...DEFAULT_SETTINGS, ...query.rules }, name)]),
-  );
   return [
     iniSection('filter', {
       condition: query.condition,
       description: query.description || undefined,
-      ...rules,
+      ...Object.fromEntries(unusualRuleTexts(query.rules)),
     }),
     ...query.questions.map(({ name, type }) => iniSection('question', { name, type })),
   ];

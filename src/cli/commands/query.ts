@@ -5,13 +5,12 @@ import { UserError } from '../../data/user-error.ts';
 import { TYPE_NAMES } from '../../data/value.ts';
 import { jsonText } from '../../exchange/text-formats.ts';
 import { queryName, type SavedQuery } from '../../query/library/saved-query.ts';
-import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
 import { printable } from '../../widgets/text-width.ts';
 import { cellOf, type Heading } from '../../workspace/columns.ts';
 import { newQuery, readyToSave } from '../../workspace/queries.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
 import { restoreRelations } from '../../workspace/saved-relations.ts';
-import { DEFAULT_SETTINGS, settingText } from '../../workspace/settings.ts';
+import { unusualRuleTexts } from '../../workspace/settings.ts';
 import { questionsIn } from '../../workspace/variables.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
@@ -63,9 +62,6 @@ function describeQuery({
   questions,
   rules,
 }: SavedQuery): string {
-  const unusual = (Object.keys(DEFAULT_RULES) as (keyof Rules)[]).filter(
-    (rule) => rules[rule] !== DEFAULT_RULES[rule],
-  );
   const lines = [
     ['Name', name],
     ['Description', description],
@@ -78,7 +74,9 @@ function describeQuery({
     ...questions.map((question) => ['Asks for', `${question.name}, ${TYPE_NAMES[question.type]}`]),
     [
       'Runs under',
-      unusual.map((rule) => `${rule}=${settingText({ ...DEFAULT_SETTINGS, ...rules }, rule)}`).join(' '),
+      unusualRuleTexts(rules)
+        .map(([rule, text]) => `${rule}=${text}`)
+        .join(' '),
     ],
   ];
   return lines

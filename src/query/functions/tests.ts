@@ -3,6 +3,7 @@ import { attempt, UserError } from '../../data/user-error.ts';
 import type { Value } from '../../data/value.ts';
 import {
   choiceForm,
+  COMPARISON,
   formAt,
   MOST_DECIMALS,
   NEVER_NULL,
@@ -17,7 +18,6 @@ import type { Tagged } from '../scope.ts';
 import { comparer, matcher, wholeComparer } from '../values/compare.ts';
 import type { FunctionEntry } from './entry.ts';
 
-const COMPARISON: Traits = { keepsDigits: true };
 const FALLBACK: Traits = {
   facts: (args) => ({ ...MOST_DECIMALS.facts?.(args), nullable: args[1]?.nullable ?? false }),
 };

@@ -1,6 +1,7 @@
 // What dbfdesk keeps in QDCODE: JSON in plain ASCII, so that it reads the same in every code page.
 import { VALUE_TYPES } from '../../data/value.ts';
-import { DATE_STYLES, DEFAULT_RULES, rulesOf, type Rules } from '../rules.ts';
+import { unicodeEscape } from '../../data/wording.ts';
+import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../rules.ts';
 import type { Question, SavedQuery, SavedRelation } from './saved-query.ts';
 
 export interface Details extends Pick<SavedQuery, 'relations' | 'questions' | 'rules'> {
@@ -13,9 +14,7 @@ export interface Details extends Pick<SavedQuery, 'relations' | 'questions' | 'r
 type Json = Readonly<Record<string, unknown>>;
 
 export function writeDetails({ relations, questions, rules, condition, codePage }: Details): string {
-  const unusual = Object.entries(rulesOf(rules)).filter(
-    ([name, value]) => DEFAULT_RULES[name as keyof Rules] !== value,
-  );
+  const unusual = unusualRules(rules).map((name) => [name, rules[name]] as const);
   const json = JSON.stringify({
     relations: relations.length > 0 ? relations : undefined,
     questions: questions.length > 0 ? questions : undefined,
@@ -23,10 +22,7 @@ export function writeDetails({ relations, questions, rules, condition, codePage 
     condition,
     codePage,
   });
-  return json.replace(
-    /[^ -~]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return json.replace(/[^ -~]/g, unicodeEscape);
 }
 
 function isObject(value: unknown): value is Json {

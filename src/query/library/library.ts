@@ -1,11 +1,11 @@
 import { accessSync, constants, rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { dayOf, now } from '../../data/calendar.ts';
 import { changeFile } from '../../data/change-file.ts';
 import { markOfPage, pageOfMark } from '../../data/code-page-marks.ts';
 import { codePageNamed, type CodePage } from '../../data/code-page.ts';
 import { createTable } from '../../data/create-table.ts';
-import { findCompanion, findFile } from '../../data/find-file.ts';
+import { findCompanion, findFile, placeOfFile } from '../../data/find-file.ts';
 import type { Table } from '../../data/table.ts';
 import { fileError, UserError } from '../../data/user-error.ts';
 import { excerpt, suggestion } from '../../data/wording.ts';
@@ -54,10 +54,7 @@ export class Library {
   readonly path: string;
 
   constructor(private readonly options: LibraryOptions) {
-    const paths = [dirname(options.table.path), ...options.folders].map((folder) =>
-      join(folder, `${options.alias}.QDB`),
-    );
-    this.path = paths.map(findFile).find(Boolean) ?? paths[0]!;
+    this.path = placeOfFile(`${options.alias}.QDB`, [dirname(options.table.path), ...options.folders]);
   }
 
   get fileName(): string {

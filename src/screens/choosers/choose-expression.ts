@@ -1,4 +1,5 @@
 // Putting an expression together from popups: a field or a function on the left, values on the right.
+import { fullName } from '../../data/field.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { VALUE_TYPES, type ValueType } from '../../data/value.ts';
 import { compileExpression } from '../../query/compile.ts';
@@ -102,7 +103,7 @@ export async function chooseField(builder: Builder, options: FieldOptions = {}):
   const relate: Detour = async () => {
     const child = await relateTables(builder);
     const field = child?.table.fields[0];
-    if (field) current = `${child.alias.toLowerCase()}->${field.longName ?? field.name}`;
+    if (field) current = `${child.alias.toLowerCase()}->${fullName(field)}`;
     return undefined;
   };
   const last: Item<Choice>[] = [

@@ -4,7 +4,7 @@ import {
   queryName,
   type SavedQuery,
 } from '../../query/library/saved-query.ts';
-import { UserError } from '../../data/user-error.ts';
+import { NameTakenError } from '../../query/library/library.ts';
 import type { Desk } from '../desk.ts';
 import { ask, underMenu } from '../dialogs.ts';
 
@@ -38,8 +38,8 @@ export async function nameQuery(
         : `Up to ${NAME_LENGTH} letters or digits, such as BIGOHIO`,
   };
   const readName = (text: string): string => {
-    if (holderOf(text) && !mayReplace)
-      throw new UserError(`There is a query ${holderOf(text)!.name} already. Choose another name.`);
+    const holder = holderOf(text);
+    if (holder && !mayReplace) throw new NameTakenError(holder);
     return text.trim().toUpperCase() === present.name ? present.name : queryName(text);
   };
   const readDescription = (text: string): string => {

@@ -1,4 +1,4 @@
-import type { Field } from '../../data/field.ts';
+import { fullName, type Field } from '../../data/field.ts';
 import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
 import { grouped } from '../../data/wording.ts';
 import { compileExpression } from '../../query/compile.ts';
@@ -21,24 +21,23 @@ interface KeyChoice {
 const SAMPLE_RECORDS = 1000;
 const TYPED = Symbol('typed');
 
-const nameOf = ({ longName, name }: Field): string => longName ?? name;
 const keyFields = ({ table }: WorkArea): Field[] =>
   table.fields.filter(({ kind }) => !kind.isMemo && kind.valueType !== 'L');
 
 function keyItems(parent: WorkArea, child: WorkArea): Item<KeyChoice>[] {
   const twins = keyFields(parent).flatMap((field) => {
-    const twin = child.table.fieldNamed(nameOf(field)) ?? child.table.fieldNamed(field.name);
+    const twin = child.table.fieldNamed(fullName(field)) ?? child.table.fieldNamed(field.name);
     if (twin?.kind.valueType !== field.kind.valueType) return [];
     return {
-      label: nameOf(field),
-      detail: `= ${child.alias.toLowerCase()}->${nameOf(twin)}`,
-      value: { parent, key: nameOf(field), on: nameOf(twin) },
+      label: fullName(field),
+      detail: `= ${child.alias.toLowerCase()}->${fullName(twin)}`,
+      value: { parent, key: fullName(field), on: fullName(twin) },
     };
   });
   const others = keyFields(parent).map((field) => ({
-    label: nameOf(field),
+    label: fullName(field),
     detail: '= a field that you pick next',
-    value: { parent, key: nameOf(field) },
+    value: { parent, key: fullName(field) },
   }));
   return [...twins, ...others, { label: 'Expression...', value: { parent } }];
 }
@@ -60,9 +59,9 @@ async function chooseChildKey(
   const fields = keyFields(child).filter(({ kind }) => kind.valueType === type);
   const items: Item<string | typeof TYPED>[] = [
     ...fields.map((field) => ({
-      label: nameOf(field),
+      label: fullName(field),
       detail: `${field.type} ${field.length}`,
-      value: nameOf(field),
+      value: fullName(field),
     })),
     { label: 'Expression...', value: TYPED },
   ];
