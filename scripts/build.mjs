@@ -19,12 +19,12 @@ const codePageTables = {
   },
 };
 
-// blessed loads its widgets and its terminal descriptions by path, so it cannot be bundled.
+// blessed loads its widgets and its terminal descriptions by path, and koffi is a native module, so neither can be bundled.
 const SHARED = {
   bundle: true,
   platform: 'node',
   target: 'node20',
-  external: ['blessed'],
+  external: ['blessed', 'koffi'],
   plugins: [codePageTables],
   metafile: true,
   legalComments: 'none',
@@ -39,7 +39,8 @@ const COMMAND = {
   supported: { 'dynamic-import': false },
   minify: true,
   lineLimit: 500,
-  banner: { js: '(function (module, require) {' },
+  banner: { js: '(function (module, require, bundlePath) {' },
+  define: { 'import.meta.url': 'bundlePath' },
   footer: { js: '})' },
 };
 const LAUNCHER = {
@@ -54,7 +55,7 @@ const LIBRARY = {
   outfile: 'dist/index.js',
   format: 'esm',
   banner: {
-    js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
 };
 

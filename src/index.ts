@@ -1,17 +1,19 @@
 // The library. Whatever is exported here is kept working in every later release, so it is kept small.
 import { dirname } from 'node:path';
+import { finish, finishInTurns } from './data/job.ts';
 import { readTextFile } from './data/text-file.ts';
 import { UserError } from './data/user-error.ts';
 import { parseMacro } from './macros/parse-macro.ts';
 import { playMacro as play } from './macros/play-macro.ts';
 import { compileExpression } from './query/compile.ts';
 import { scopeWithoutTables } from './query/scope.ts';
+import { requestedAppend, requestedEdit, type Setting } from './workspace/changes/change-request.ts';
+import { storableOfJson } from './workspace/changes/typed-entry.ts';
 import { columnOf, columnsOf, namedApart, type Column } from './workspace/columns.ts';
-import { finish } from './workspace/job.ts';
 import { keyOf } from './workspace/keys.ts';
 import { relateByClause } from './workspace/relate.ts';
 import { RowScope } from './workspace/row-scope.ts';
-import { requestedRows } from './workspace/row-request.ts';
+import { requestedRows, type RowRequest } from './workspace/row-request.ts';
 import type { Selection } from './workspace/selection.ts';
 import { DEFAULT_SETTINGS, settingNamed, withSetting, type Settings } from './workspace/settings.ts';
 import type { GivenValues } from './workspace/variables.ts';
@@ -47,6 +49,14 @@ export interface RowOptions {
   readonly fields?: readonly string[];
 }
 
+/** By field name. A value is as `rows` gives it; `null` is NULL where the field takes that, and blank elsewhere. */
+export type NewValues = Readonly<Record<string, FieldValue | { readonly expression: string }>>;
+
+/** One of `for`, `query` and `all` must be given, so that a slip cannot change every row. */
+export interface ChangeOptions extends Pick<RowOptions, 'for' | 'query' | 'variables'> {
+  readonly all?: boolean;
+}
+
 export interface Table {
   readonly fields: readonly {
     readonly name: string;
@@ -60,6 +70,12 @@ export interface Table {
   count(options?: RowOptions): Promise<number>;
   /** The value of an expression in one record, with its related records. */
   evaluate(expression: string, recno: number): FieldValue;
+  /** Gives the new record's number. */
+  append(values: NewValues): Promise<number>;
+  /** Each gives the number of records that it changed. */
+  replace(values: NewValues, options: ChangeOptions): Promise<number>;
+  delete(options: ChangeOptions): Promise<number>;
+  recall(options: ChangeOptions): Promise<number>;
   close(): void;
 }
 
@@ -105,17 +121,46 @@ function valueOf({ type, cell: read, expression }: Column): FieldValue {
   return expression.exact && typeof keyOf(expression) === 'object' ? cell : Number(cell);
 }
 
+function fieldSettings(values: NewValues): Setting[] {
+  return Object.entries(values).map(([name, value]) =>
+    typeof value === 'object' && value !== null && 'expression' in value
+      ? { name, expression: value.expression }
+      : { name, value: (field) => storableOfJson(value, field) },
+  );
+}
+
+function rowsWanted(wanted: RowOptions): Pick<RowRequest, 'conditions' | 'queries' | 'given'> {
+  return {
+    conditions: wanted.for === undefined ? [] : [wanted.for],
+    queries: wanted.query === undefined ? [] : [wanted.query],
+    given: givenOf(wanted.variables),
+  };
+}
+
 export function openTable(name: string, options: OpenOptions = {}): Table {
   const workspace = workspaceOf([name], options);
   const area = workspace.current!;
-  const select = (wanted: RowOptions): Promise<Selection> =>
-    requestedRows(workspace, area, {
-      conditions: wanted.for === undefined ? [] : [wanted.for],
-      queries: wanted.query === undefined ? [] : [wanted.query],
-      given: givenOf(wanted.variables),
+  const select = (wanted: RowOptions): Promise<Selection> => {
+    workspace.recoverTables();
+    return requestedRows(workspace, area, {
+      ...rowsWanted(wanted),
       order: { key: wanted.order, isDescending: wanted.descending ?? false },
       expressions: wanted.fields ?? [],
     });
+  };
+  const edit = async (
+    kind: 'replace' | 'delete' | 'recall',
+    wanted: ChangeOptions = {},
+    values: NewValues = {},
+  ): Promise<number> => {
+    if (wanted.for === undefined && wanted.query === undefined && wanted.all !== true)
+      throw new UserError(`Say which rows to ${kind}, with for, query or all.`);
+    const { job } = await requestedEdit(workspace, area, kind, {
+      ...rowsWanted(wanted),
+      settings: fieldSettings(values),
+    });
+    return (await finishInTurns(job)).changed;
+  };
   return {
     fields: area.table.fields.map(({ label, type, length, decimals }) => ({
       name: label,
@@ -149,6 +194,16 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
         );
       return valueOf(columnOf(compileExpression(expression, row)));
     },
+    async append(values) {
+      const job = await requestedAppend(workspace, area, {
+        given: new Map(),
+        settings: fieldSettings(values),
+      });
+      return (await finishInTurns(job)).recno;
+    },
+    replace: (values, wanted) => edit('replace', wanted, values),
+    delete: (wanted) => edit('delete', wanted),
+    recall: (wanted) => edit('recall', wanted),
     close: () => workspace.closeAll(),
   };
 }

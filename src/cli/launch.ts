@@ -5,12 +5,28 @@ import { join } from 'node:path';
 import { Script } from 'node:vm';
 import type * as Main from './main.ts';
 
-type Bundle = (module: { exports: Partial<typeof Main> }, load: (name: string) => unknown) => void;
+type Bundle = (
+  module: { exports: Partial<typeof Main> },
+  load: (name: string) => unknown,
+  path: string,
+) => void;
 
 /** These never draw, and have a smaller cache of their own. */
-const BATCH_COMMANDS = ['count', 'list', 'calc', 'info', 'check', 'eval'];
+const BATCH_COMMANDS = [
+  'count',
+  'list',
+  'calc',
+  'info',
+  'check',
+  'eval',
+  'replace',
+  'append',
+  'delete',
+  'recall',
+  'pack',
+];
 /** These take milliseconds to load, and most commands never use them. */
-const SLOW_MODULES = ['node:child_process', 'node:crypto', 'node:fs/promises', 'node:tty'];
+const SLOW_MODULES = ['node:child_process', 'node:crypto', 'node:fs/promises', 'node:tty', 'node:zlib'];
 
 const requireNow: (name: string) => Record<PropertyKey, unknown> = require;
 
@@ -28,7 +44,7 @@ const cachePath = join(
 const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
 const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
 const bundle: Parameters<Bundle>[0] = { exports: {} };
-(script.runInThisContext() as Bundle)(bundle, load);
+(script.runInThisContext() as Bundle)(bundle, load, bundlePath);
 
 export const main = bundle.exports.main!;
 

@@ -53,7 +53,7 @@ export function withOpenOptions(command: Command): Command {
     .option('--relate <relation>', "relate a table: 'KEY INTO TABLE [ALIAS NAME] [ON KEY]'", collect)
     .option('--view <name>', 'open the tables, query, order and columns of a saved view')
     .option('--encoding <name>', 'read text in this code page, such as cp850 or utf-8')
-    .option('--read-only', 'save nothing: no query, view, popup or setting');
+    .option('--read-only', 'change no table, and save no query, view or setting');
   return withSettingOptions(command);
 }
 

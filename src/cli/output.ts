@@ -1,5 +1,6 @@
 // Standard output and standard error. Writing blocks, so a slow reader cannot make rows pile up in memory.
 import { writeSync } from 'node:fs';
+import { sleep } from '../data/job.ts';
 import { errorCode, fileError, messageOf } from '../data/user-error.ts';
 import { printableLines } from '../widgets/text-width.ts';
 
@@ -23,7 +24,7 @@ function writeAll(descriptor: number, text: string): void {
       if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') throw new ClosedPipe();
       if (errorCode(error) !== 'EAGAIN')
         throw new OutputFailure(messageOf(fileError(error, 'write', 'the output')));
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      sleep(1);
     }
   }
 }

@@ -3,20 +3,38 @@ import manifest from '../../package.json' with { type: 'json' };
 import { findTable, isFolder } from '../data/find-file.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { nearestName } from '../data/wording.ts';
+import { addAppend } from './commands/append.ts';
 import { addCalc } from './commands/calc.ts';
 import { addCheck } from './commands/check.ts';
 import { addCount } from './commands/count.ts';
 import { addDemo } from './commands/demo.ts';
+import { addDelete, addRecall, addReplace } from './commands/edit.ts';
 import { addEval } from './commands/eval.ts';
 import { addInfo } from './commands/info.ts';
 import { addList } from './commands/list.ts';
+import { addPack } from './commands/pack.ts';
 import { addQuery } from './commands/query.ts';
 import { addRun } from './commands/run.ts';
 import { withExamples } from './examples.ts';
 import { withOpenOptions, type OpenOptions } from './open-tables.ts';
 import { printMessage, write } from './output.ts';
 
-const SUBCOMMANDS = [addDemo, addInfo, addList, addCount, addCalc, addQuery, addRun, addCheck, addEval];
+const SUBCOMMANDS = [
+  addDemo,
+  addInfo,
+  addList,
+  addCount,
+  addCalc,
+  addQuery,
+  addReplace,
+  addAppend,
+  addDelete,
+  addRecall,
+  addPack,
+  addRun,
+  addCheck,
+  addEval,
+];
 
 async function openScreen(names: string[], options: OpenOptions, program: Command): Promise<void> {
   const [first, second] = names;

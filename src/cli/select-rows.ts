@@ -14,11 +14,15 @@ export interface RowOptions extends OpenOptions {
   readonly deleted?: boolean;
 }
 
-export function withRowOptions(command: Command): Command {
-  command
+export function withFilterOptions(command: Command): Command {
+  return command
     .optionsGroup('Choosing rows:')
     .option('--for <condition>', 'only the rows for which this is true', collect)
-    .option('--query <name>', "only a saved query's rows; it brings its own relations", collect)
+    .option('--query <name>', "only a saved query's rows; it brings its own relations", collect);
+}
+
+export function withRowOptions(command: Command): Command {
+  withFilterOptions(command)
     .option('--order <expression>', 'in the order of a field or an expression')
     .option('--descending', 'highest first')
     .option('--deleted', 'include the records that are marked as deleted');

@@ -1,8 +1,17 @@
 import type { CodePage } from './code-page.ts';
-import type { Field, FieldReader, RecordBytes } from './field.ts';
+import {
+  BLANK,
+  type Counter,
+  type Field,
+  type FieldReader,
+  type FieldSetting,
+  type FieldWriter,
+  type RecordBytes,
+} from './field.ts';
 import { fieldTypeOf } from './field-types/index.ts';
 import type { Descriptor, Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
+import { UserError } from './user-error.ts';
 
 export interface FieldSources {
   readonly header: Header;
@@ -15,9 +24,17 @@ export interface FieldSources {
 
 type BitTest = (record: RecordBytes) => boolean;
 
-const NULL_FLAGS_TYPE = '0';
-const NULLABLE_FLAG = 0x02;
-const VARYING_TYPES = 'VQ';
+interface Bit {
+  readonly isSet: BitTest;
+  readonly set: (record: RecordBytes, isSet: boolean) => void;
+}
+
+export const NULL_FLAGS_TYPE = '0';
+export const NULLABLE_FLAG = 0x02;
+export const COUNTER_FLAG = 0x08;
+export const VARYING_TYPES = 'VQ';
+/** Where a descriptor keeps the next value of an auto-increment field. Harbour follows Visual FoxPro, but for long ones. */
+export const COUNTER_AT = { dbase7: 42, foxpro: 19, foxproStep: 23, long: 24 };
 const RESERVED_WORDS = /^(AND|OR|NOT)$/i;
 
 export function visibleDescriptors(header: Header): Descriptor[] {
@@ -49,20 +66,45 @@ export function withoutRepeats(names: readonly string[]): string[] {
 }
 
 /** Hands out the bits of Visual FoxPro's hidden _NullFlags field in order, lowest first. */
-function bitDealer(header: Header): () => BitTest | undefined {
+function bitDealer(header: Header): () => Bit | undefined {
   const flags = header.descriptors.find(({ type }) => type === NULL_FLAGS_TYPE);
   let next = 0;
   return () => {
     if (!flags || next >= 8 * flags.length) return undefined;
     const offset = flags.offset + (next >> 3);
     const mask = 1 << (next++ & 7);
-    return ({ bytes, at }) => (bytes[at + offset]! & mask) !== 0;
+    return {
+      isSet: ({ bytes, at }) => (bytes[at + offset]! & mask) !== 0,
+      set: ({ bytes, at }, isSet) =>
+        (bytes[at + offset] = (bytes[at + offset]! & ~mask) | (isSet ? mask : 0)),
+    };
   };
 }
 
 function withNulls(reader: FieldReader, isNull: BitTest): FieldReader {
   const { value } = reader;
   return { ...reader, value: (record) => (isNull(record) ? null : value(record)) };
+}
+
+function nullWriter(write: FieldWriter, nullBit: Bit | undefined): Field['write'] {
+  return (record, value, writing) => {
+    if (value === null && !nullBit)
+      throw new UserError('This field cannot hold NULL. Give a value, or leave it blank.');
+    write(record, value ?? BLANK, writing);
+    nullBit?.set(record, value === null);
+  };
+}
+
+function counterOf(
+  { type, flags, length, entry, entryAt }: Descriptor,
+  { dialect }: Header,
+): Counter | undefined {
+  if (type !== '+' && !(type === 'I' && dialect.isVisualFoxPro && flags & COUNTER_FLAG)) return undefined;
+  if (dialect.layout.name === 'dBASE 7') return { at: entryAt + COUNTER_AT.dbase7, size: 4, step: 1 };
+  const step = entry[COUNTER_AT.foxproStep] || 1;
+  return length === 8
+    ? { at: entryAt + COUNTER_AT.long, size: 8, step }
+    : { at: entryAt + COUNTER_AT.foxpro, size: 4, step };
 }
 
 export function buildFields({ header, codePage, memoFile, longNames, report }: FieldSources): Field[] {
@@ -75,15 +117,18 @@ export function buildFields({ header, codePage, memoFile, longNames, report }: F
     const [label, name, longName] = [labels[index]!, names[index]!, longNames[index]];
     const kind = fieldTypeOf(descriptor, header);
     // A field that is both varying and nullable takes two bits, the length bit first.
-    const isShortened = VARYING_TYPES.includes(descriptor.type) ? nextBit() : undefined;
-    const isNull = descriptor.flags & NULLABLE_FLAG ? nextBit() : undefined;
-    const reader = kind.reader({
+    const shortened = VARYING_TYPES.includes(descriptor.type) ? nextBit() : undefined;
+    const nullBit = descriptor.flags & NULLABLE_FLAG ? nextBit() : undefined;
+    const isNull = nullBit?.isSet;
+    const setting: FieldSetting = {
       ...descriptor,
       codePage,
       memoFile,
-      isShortened: isShortened ?? (() => false),
+      isShortened: shortened?.isSet ?? (() => false),
+      setShortened: shortened?.set ?? (() => undefined),
       report: (record, faultKind, fault) => report(record, label, faultKind, fault),
-    });
+    };
+    const reader = kind.reader(setting);
     return {
       name,
       label,
@@ -95,6 +140,8 @@ export function buildFields({ header, codePage, memoFile, longNames, report }: F
       decimals: kind.valueType === 'N' ? (kind.decimals ?? descriptor.decimals) : 0,
       isNull,
       reader: isNull ? withNulls(reader, isNull) : reader,
+      write: nullWriter(kind.writer(setting), nullBit),
+      counter: counterOf(descriptor, header),
     };
   });
 }

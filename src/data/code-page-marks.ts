@@ -54,6 +54,18 @@ export function markOfPage(page: string): number {
   return MARKS_BY_PAGE[page]?.[0] ?? 0;
 }
 
+/** The dBASE 7 drivers that a new table may name. */
+const DRIVERS_BY_PAGE: Readonly<Record<string, string>> = {
+  cp1252: 'DBWINUS0',
+  cp437: 'DB437US0',
+  cp850: 'DB850US0',
+  cp866: 'DB866RU0',
+};
+
+export function driverOfPage(page: string): string | undefined {
+  return DRIVERS_BY_PAGE[page];
+}
+
 export function pageOfDriver(driver: string): string | undefined {
   return NAMED_DRIVERS.find(([pattern]) => pattern.test(driver))?.[1] ?? /^DB(\d{3,4})/i.exec(driver)?.[1];
 }

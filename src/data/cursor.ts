@@ -93,6 +93,13 @@ export class Cursor implements RecordBytes {
     this.recno = first;
   }
 
+  /** Stands on a record that lies in the caller's memory, such as one that is being changed. */
+  standOn({ bytes, at, recno }: RecordBytes): void {
+    this.bytes = bytes;
+    this.at = at;
+    this.recno = recno;
+  }
+
   /** Makes `goTo` read from the file again. */
   forget(): void {
     this.slots.fill(0);

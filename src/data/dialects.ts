@@ -58,6 +58,8 @@ export interface Dialect {
   readonly memoExtension: '.dbt' | '.fpt';
   /** Field descriptors carry flags, and the path of a database container follows them. */
   readonly isVisualFoxPro?: true;
+  /** Its `.dbt` gives each memo's length, where dBASE III ends a memo with a mark. */
+  readonly hasCountedMemos?: true;
   readonly isEncrypted?: true;
 }
 
@@ -67,12 +69,13 @@ const DIALECTS: readonly Dialect[] = [
   { name: 'dBASE III family with memo', versions: [0x83], layout: DBASE_III, memoExtension: '.dbt' },
   { name: 'FoxBASE', versions: [0x02, 0xfb], layout: DBASE_III, memoExtension: '.dbt' },
   { name: 'dBASE II', versions: [0x02], layout: DBASE_II, memoExtension: '.dbt' },
-  { name: 'dBASE 7', versions: [0x04, 0x8c], layout: DBASE_7, memoExtension: '.dbt' },
+  { name: 'dBASE 7', versions: [0x04, 0x8c], layout: DBASE_7, memoExtension: '.dbt', hasCountedMemos: true },
   {
     name: 'dBASE IV or 5',
     versions: [0x04, 0x05, 0x43, 0x63, 0x7b, 0x8b, 0x8e, 0xcb, 0xeb],
     layout: DBASE_III,
     memoExtension: '.dbt',
+    hasCountedMemos: true,
   },
   { name: 'FoxPro 2 with memo', versions: [0xf5], layout: DBASE_III, memoExtension: '.fpt' },
   {

@@ -25,12 +25,34 @@ export interface FieldReader {
   readonly exact?: (record: RecordBytes) => Decimal;
 }
 
-/** What a field type needs in order to read one field of one table. */
+/** No value at all, which a number or a logical tells apart from zero or false. */
+export const BLANK = Symbol('blank');
+
+/** What can be put in a field. It must be of the field's type. */
+export type Storable = Value | Decimal | typeof BLANK;
+
+/** What writing a value needs besides the record. */
+export interface Writing {
+  /** Stores a memo, and gives its block. `type` is the field's letter. */
+  readonly addMemo: (bytes: Buffer, type: string) => number;
+  /** Called when a number has more decimals than its field. It may throw to refuse that. */
+  readonly onRounded: () => void;
+}
+
+/** Sets one field in a record in memory, or throws why the value does not fit. */
+export type FieldWriter<T = NonNullable<Storable>> = (
+  record: RecordBytes,
+  value: T,
+  writing: Writing,
+) => void;
+
+/** What a field type needs in order to read and write one field of one table. */
 export interface FieldSetting extends Descriptor {
   readonly codePage: CodePage;
   readonly memoFile: MemoFile | undefined;
   /** Whether the field's "shorter than its width" bit is set in this record. */
   readonly isShortened: (record: RecordBytes) => boolean;
+  readonly setShortened: (record: RecordBytes, isShortened: boolean) => void;
   /** Tells of a value that cannot be read as it stands. Users are warned once for each `kind`. */
   readonly report: (record: RecordBytes, kind: string, fault: string) => void;
 }
@@ -42,6 +64,7 @@ export interface FieldType {
   /** Settles which entry reads a letter that dialects use differently. */
   readonly fits?: (descriptor: Descriptor, header: Header) => boolean;
   readonly reader: (field: FieldSetting) => FieldReader;
+  readonly writer: (field: FieldSetting) => FieldWriter;
   /** Decimals, where the type fixes them. */
   readonly decimals?: number;
   /** The value is bytes, held one to a character, and not text in the code page. */
@@ -51,6 +74,12 @@ export interface FieldType {
   readonly isPlainText?: true;
   /** The bytes can be unreadable, and then read as NULL. */
   readonly canFail?: true;
+}
+
+export interface Counter {
+  readonly at: number;
+  readonly size: 4 | 8;
+  readonly step: number;
 }
 
 export interface Field {
@@ -69,6 +98,9 @@ export interface Field {
   /** Only for fields that are declared to take NULL. */
   readonly isNull: ((record: RecordBytes) => boolean) | undefined;
   readonly reader: FieldReader;
+  readonly write: FieldWriter<Storable>;
+  /** Only for auto-increment fields: where the header keeps the next value. */
+  readonly counter: Counter | undefined;
 }
 
 /** The name that popups offer. */

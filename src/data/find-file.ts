@@ -53,10 +53,15 @@ export function stemOf(path: string): string {
   return basename(path, extname(path));
 }
 
+/** The same name with another extension, in the letter case of its own. */
+export function companionPath(path: string, extension: string): string {
+  const isUpperCase = extname(path) !== extname(path).toLowerCase();
+  return join(dirname(path), stemOf(path) + (isUpperCase ? extension.toUpperCase() : extension));
+}
+
 /** The file of the same name and another extension, such as a table's memo file. */
 export function findCompanion(path: string, extension: string): string | undefined {
-  const isUpperCase = extname(path) !== extname(path).toLowerCase();
-  return findFile(join(dirname(path), stemOf(path) + (isUpperCase ? extension.toUpperCase() : extension)));
+  return findFile(companionPath(path, extension));
 }
 
 export function tablesIn(folder: string): string[] {

@@ -12,6 +12,9 @@ export interface Descriptor {
   readonly length: number;
   readonly decimals: number;
   readonly flags: number;
+  /** The descriptor's own bytes, and where they lie in the header. */
+  readonly entry: Buffer;
+  readonly entryAt: number;
 }
 
 export interface Header {
@@ -27,13 +30,17 @@ export interface Header {
   /** The Visual FoxPro database container's path, relative to the table. */
   readonly containerPath: Buffer;
   readonly descriptors: readonly Descriptor[];
+  /** The whole header as it was when the table was opened. Its count and counters may be out of date. */
+  readonly bytes: Buffer;
+  /** What follows the descriptors and their end mark. */
+  readonly tail: Buffer;
   /** What is wrong with the header, each as a sentence. */
   readonly faults: readonly string[];
 }
 
 const LONGEST_HEADER = 0xffff;
-const DESCRIPTORS_END = 0x0d;
-const STRUCTURAL_INDEX_FLAG = 0x01;
+export const DESCRIPTORS_END = 0x0d;
+export const STRUCTURAL_INDEX_FLAG = 0x01;
 const DBASE_IV = { unfinishedTransactionAt: 14, encryptedAt: 15 };
 const DRIVER_NAME_SIZE = 32;
 
@@ -77,6 +84,8 @@ function readDescriptors(bytes: Buffer, layout: HeaderLayout, recordLength: numb
       length: entry[lengthAt]!,
       decimals: entry[decimalsAt]!,
       flags: byteAt(entry, flagsAt),
+      entry,
+      entryAt: at,
     });
   }
   return descriptors;
@@ -101,7 +110,7 @@ function lastUpdateOf(bytes: Buffer, { updatedAt }: HeaderLayout): number {
   );
 }
 
-function readAs(dialect: Dialect, file: Buffer): Header | undefined {
+export function readAs(dialect: Dialect, file: Buffer): Header | undefined {
   const { layout } = dialect;
   const headerLength =
     'fixed' in layout.headerLength ? layout.headerLength.fixed : file.readUInt16LE(layout.headerLength.at);
@@ -124,6 +133,8 @@ function readAs(dialect: Dialect, file: Buffer): Header | undefined {
       : '',
     containerPath: untilNul(bytes, descriptorsEnd + 1, dialect.isVisualFoxPro ? headerLength : 0),
     descriptors,
+    bytes,
+    tail: bytes.subarray(descriptorsEnd + 1),
     faults: [],
   };
 }

@@ -54,6 +54,10 @@ export class IniSection {
     }
   }
 
+  lineOf(name: string): number {
+    return this.entries.findLast((one) => one.name === name)?.line ?? this.line;
+  }
+
   allowOnly(names: readonly string[]): void {
     const stray = this.entries.find(({ name }) => !names.includes(name));
     if (!stray) return;
@@ -129,12 +133,13 @@ export function readIni(path: string): IniSection[] {
 }
 
 /** Reads a file whose first section is `[kind]`. `keys` gives each allowed section's keys. */
-export function readIniOfKind(
+export function parseIniOfKind(
   path: string,
+  text: string,
   kind: string,
   keys: Readonly<Record<string, readonly string[]>>,
 ): [IniSection, ...IniSection[]] {
-  const [first, ...rest] = readIni(path);
+  const [first, ...rest] = parseIni(path, text);
   if (first?.name !== kind)
     throw new UserError(
       `${path}:${first?.line ?? 1}: This is not a ${kind} file, which starts with [${kind}].`,
@@ -149,6 +154,14 @@ export function readIniOfKind(
     section.allowOnly(keys[section.name]!);
   }
   return [first, ...rest];
+}
+
+export function readIniOfKind(
+  path: string,
+  kind: string,
+  keys: Readonly<Record<string, readonly string[]>>,
+): [IniSection, ...IniSection[]] {
+  return parseIniOfKind(path, readTextFile(path), kind, keys);
 }
 
 /** Keys whose value is undefined or false are left out. */

@@ -12,15 +12,21 @@ export interface Memo {
   readonly fault?: string;
 }
 
-const FILE_HEADER_SIZE = 512;
-const BLOCK_HEADER_SIZE = 8;
+export const FILE_HEADER_SIZE = 512;
+export const BLOCK_HEADER_SIZE = 8;
 const CLASSIC_BLOCK_SIZE = 512;
 /** FoxPro's numbers are big-endian. A block starts with a type, 0 to 2, and the length of what follows. */
-const FOXPRO = { nextFreeAt: 0, blockSizeAt: 6, lengthAt: 4, highestType: 2 };
+export const FOXPRO = { nextFreeAt: 0, blockSizeAt: 6, lengthAt: 4, highestType: 2 };
 /** A dBASE IV block starts with a signature and a length that counts the block's header too. */
-const DBASE_IV = { blockSizeAt: 20, signature: 0x0008ffff, lengthAt: 4 };
+export const DBASE_IV = {
+  versionAt: 18,
+  usualVersion: 0x0102,
+  blockSizeAt: 20,
+  signature: 0x0008ffff,
+  lengthAt: 4,
+};
 
-interface MemoLayout {
+export interface MemoLayout {
   readonly format: 'FoxPro' | 'dBASE III' | 'dBASE IV';
   readonly blockSize: number;
 }
@@ -55,6 +61,8 @@ function layoutOf(file: OpenFile, isDbaseIII: boolean): MemoLayout {
 /** A `.dbt` or `.fpt` file. Memos are read one at a time, when asked for. */
 export class MemoFile {
   readonly layout: MemoLayout;
+  /** The memos of a record that is being changed, by block. They are not in the file yet. */
+  readonly planned = new Map<number, Buffer>();
   private readonly name: string;
 
   private constructor(
@@ -71,12 +79,13 @@ export class MemoFile {
     const paired = own === '.dbc' ? ['.dct'] : /^\.\w\wx$/.test(own) ? [own.replace(/x$/, 't')] : [];
     for (const extension of [...paired, dialect.memoExtension, '.fpt', '.dbt']) {
       const path = findCompanion(tablePath, extension);
-      if (path) return new MemoFile(new OpenFile(path), dialect.name.startsWith('dBASE III'));
+      if (path) return new MemoFile(new OpenFile(path), !dialect.hasCountedMemos);
     }
     return undefined;
   }
 
   read(block: number): Memo {
+    if (this.planned.has(block)) return { bytes: this.planned.get(block) };
     if (!Number.isSafeInteger(block * this.layout.blockSize))
       return { fault: 'The memo pointer is not a block number.' };
     const start = block * this.layout.blockSize;

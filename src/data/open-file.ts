@@ -1,16 +1,20 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { fileError } from './user-error.ts';
 
-/** A file that is open for reading only, with system errors worded for the user. */
+/** A file that is open for reading, with system errors worded for the user. */
 export class OpenFile {
-  private readonly descriptor: number;
+  readonly descriptor: number;
   private isClosed = false;
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    flags = 'r',
+    mode?: number,
+  ) {
     try {
-      this.descriptor = openSync(path, 'r');
+      this.descriptor = openSync(path, flags, mode);
     } catch (error) {
-      throw fileError(error, 'open', path);
+      throw fileError(error, flags === 'r' ? 'open' : 'write', path);
     }
   }
 
@@ -20,8 +24,7 @@ export class OpenFile {
 
   /** Returns how many bytes were read, which is fewer than `length` only at the end of the file. */
   readInto(target: Buffer, start: number, length: number, position: number): number {
-    // The system may have given a closed descriptor's number to another file.
-    if (this.isClosed) throw new Error(`${this.path} was read after it was closed`);
+    this.checkOpen();
     let done = 0;
     try {
       while (done < length) {
@@ -44,5 +47,10 @@ export class OpenFile {
   close(): void {
     if (!this.isClosed) closeSync(this.descriptor);
     this.isClosed = true;
+  }
+
+  /** The system may have given a closed descriptor's number to another file. */
+  protected checkOpen(): void {
+    if (this.isClosed) throw new Error(`${this.path} was used after it was closed`);
   }
 }

@@ -7,6 +7,7 @@ import { fieldTypeOf } from './field-types/index.ts';
 import { UNKNOWN_TYPE } from './field-types/text.ts';
 import { findTable, stemOf } from './find-file.ts';
 import { readHeader, type Header } from './header.ts';
+import { joinUsers } from './journal/join-users.ts';
 import { MemoFile } from './memo-file.ts';
 import { OpenFile } from './open-file.ts';
 import { Table } from './table.ts';
@@ -16,6 +17,8 @@ import { attempt, UserError } from './user-error.ts';
 export interface OpenOptions {
   /** A code page that overrides whatever the table states. */
   readonly encoding?: string | undefined;
+  /** Forbids even the recovery from a crash. */
+  readonly isReadOnly?: boolean | undefined;
   readonly onWarning?: (warning: string) => void;
 }
 
@@ -26,7 +29,7 @@ function readLongNames(path: string, header: Header, codePage: CodePage, faults:
   const containerPath = isMember ? findContainer(path, decode(header.containerPath)) : undefined;
   if (!containerPath || !/\.dbc$/i.test(containerPath)) return [];
   const names = attempt(() => {
-    const container = openTable(containerPath);
+    const container = openTable(containerPath, { isReadOnly: true });
     try {
       return longNamesIn(
         container,
@@ -55,20 +58,21 @@ function openMemoFile(path: string, header: Header, faults: string[]): MemoFile 
   return undefined;
 }
 
-/** Opens a table for reading. Whatever is wrong with it but leaves it readable goes to `onWarning`. */
+/** Opens a table in shared use. Whatever is wrong with it but leaves it readable goes to `onWarning`. */
 export function openTable(
   name: string,
-  { encoding: chosen, onWarning = () => undefined }: OpenOptions = {},
+  { encoding: chosen, isReadOnly = false, onWarning = () => undefined }: OpenOptions = {},
 ): Table {
   const path = findTable(name);
   const file = new OpenFile(path);
   let memoFile: MemoFile | undefined;
   try {
+    const warn = (warning: string): void => onWarning(`${basename(path)}: ${warning}`);
+    joinUsers(file, !isReadOnly).forEach(warn);
     const header = readHeader(file);
     const faults = [...header.faults];
     memoFile = openMemoFile(path, header, faults);
     const samples = (): Buffer[] => textSamples(file, header, memoFile);
-    const warn = (warning: string): void => onWarning(`${basename(path)}: ${warning}`);
     const encoding = chooseCodePage({ path, header, chosen, samples, warn });
     const longNames = readLongNames(path, header, encoding.page, faults);
     const table = new Table({ file, header, memoFile, encoding, longNames, onWarning });

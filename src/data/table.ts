@@ -4,12 +4,15 @@ import type { CodePageChoice } from './code-page-choice.ts';
 import type { CodePage } from './code-page.ts';
 import type { Field } from './field.ts';
 import type { Header } from './header.ts';
+import { sleep } from './job.ts';
 import type { MemoFile } from './memo-file.ts';
 import type { OpenFile } from './open-file.ts';
-import { countRecords } from './record-count.ts';
+import { countRecords, type RecordCount } from './record-count.ts';
 import { textSamples } from './text-samples.ts';
 import { UserError } from './user-error.ts';
 import { grouped } from './wording.ts';
+
+const APPEND_MILLISECONDS = 15;
 
 export interface TableParts {
   readonly file: OpenFile;
@@ -18,6 +21,8 @@ export interface TableParts {
   readonly encoding: CodePageChoice;
   readonly longNames: readonly string[];
   readonly onWarning: (warning: string) => void;
+  /** The header is not in the file yet, so no record can be read from there. */
+  readonly isPlanned?: boolean;
 }
 
 export interface ValueFault {
@@ -26,9 +31,10 @@ export interface ValueFault {
   readonly fault: string;
 }
 
-/** An open table. It is only ever read, and holds none of its records: cursors do. */
+/** An open table. It holds none of its records: cursors do. It is changed through a `TableWriter`. */
 export class Table {
   readonly path: string;
+  readonly file: OpenFile;
   readonly header: Header;
   readonly memoFile: MemoFile | undefined;
   readonly encoding: CodePageChoice;
@@ -50,6 +56,7 @@ export class Table {
 
   constructor(private readonly parts: TableParts) {
     this.path = parts.file.path;
+    this.file = parts.file;
     this.header = parts.header;
     this.memoFile = parts.memoFile;
     this.encoding = parts.encoding;
@@ -61,7 +68,7 @@ export class Table {
     });
     for (const field of this.fields) this.byName.set(field.name.toUpperCase(), field);
     for (const field of this.fields) if (field.longName) this.byName.set(field.longName.toUpperCase(), field);
-    this.refresh();
+    if (!parts.isPlanned) this.refresh();
   }
 
   get fileName(): string {
@@ -72,10 +79,15 @@ export class Table {
     return this.byName.get(name.toUpperCase());
   }
 
+  /** The table as it will be with other fields, for work on records that are still in memory. */
+  withHeader(header: Header): Table {
+    return new Table({ ...this.parts, header, memoFile: undefined, longNames: [], isPlanned: true });
+  }
+
   /** Takes note of records that other programs have added since the last call. */
   refresh(): void {
-    const { size, mtimeMs, nlink } = this.parts.file.stats();
-    const { count, fault } = countRecords(this.parts.file, this.header);
+    const { size, mtimeMs, nlink } = this.file.stats();
+    const { count, fault } = this.settledCount();
     this.recordCount = count;
     this.stamp = `${count} ${size} ${mtimeMs}`;
     if (fault) this.reportFault(fault);
@@ -90,7 +102,7 @@ export class Table {
   readRecords(target: Buffer, start: number, first: number, count: number): void {
     const { headerLength, recordLength } = this.header;
     const length = count * recordLength;
-    if (this.parts.file.readInto(target, start, length, headerLength + (first - 1) * recordLength) < length) {
+    if (this.file.readInto(target, start, length, headerLength + (first - 1) * recordLength) < length) {
       throw new UserError(
         `${this.fileName} became shorter while it was read. Another program may be packing it; open it again.`,
       );
@@ -99,7 +111,7 @@ export class Table {
 
   /** Pieces of the table's text that are not ASCII, as bytes. */
   textSamples(): Buffer[] {
-    return textSamples(this.parts.file, this.header, this.memoFile);
+    return textSamples(this.file, this.header, this.memoFile);
   }
 
   reportFault(fault: string): void {
@@ -109,8 +121,16 @@ export class Table {
   }
 
   close(): void {
-    this.parts.file.close();
+    this.file.close();
     this.memoFile?.file.close();
+  }
+
+  /** A program that is appending has written its record a moment before it counts it. */
+  private settledCount(): RecordCount {
+    const first = countRecords(this.file, this.header);
+    if (!first.fault || this.faults.includes(first.fault)) return first;
+    sleep(APPEND_MILLISECONDS);
+    return countRecords(this.file, this.header);
   }
 
   private reportValue(found: ValueFault, kind: string): void {

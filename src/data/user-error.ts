@@ -1,6 +1,9 @@
 /** A failure that the user can mend. Its message is shown as it stands, so it names the cause and the next step. */
 export class UserError extends Error {}
 
+/** An error that names its file or record already, so a scan must not add the record that it has in hand. */
+export class PlacedError extends UserError {}
+
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied. Ask its owner for access',
   EPERM: 'permission is denied. Ask its owner for access',
@@ -12,6 +15,7 @@ const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'the disk is read-only. Work on a copy elsewhere',
   ENOSPC: 'the disk is full. Free some space and try again',
   EDQUOT: 'the disk quota is used up. Free some space and try again',
+  EFBIG: 'the file would grow past the limit on its size. Ask for the limit to be raised',
   EMFILE: 'too many files are open. Close some tables',
   EIO: 'the disk reported an error. Check the disk or the network share',
 };
@@ -24,7 +28,7 @@ export function errorCode(error: unknown): string | undefined {
 export function fileError(error: unknown, verb: string, path: string): unknown {
   const code = errorCode(error);
   if (code === undefined) return error;
-  return new UserError(`Cannot ${verb} ${path}: ${SYSTEM_CAUSES[code] ?? `the system said ${code}`}.`);
+  return new PlacedError(`Cannot ${verb} ${path}: ${SYSTEM_CAUSES[code] ?? `the system said ${code}`}.`);
 }
 
 /** What to show for any error: never a stack trace. */

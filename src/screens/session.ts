@@ -8,7 +8,7 @@ import { keyInput, keyNamed, type Input } from '../widgets/keys.ts';
 import type { Handlers, Layer, ScreenName } from '../widgets/layer.ts';
 import { TextViewer } from '../widgets/text-viewer.ts';
 import { wrapped } from '../widgets/text-width.ts';
-import type { Job } from '../workspace/job.ts';
+import type { Job } from '../data/job.ts';
 import { drawBottomLine, drawNotices, drawProgress } from './chrome.ts';
 import type { Keymap } from './keymap.ts';
 import { Task, type RunningTask } from './task.ts';

@@ -1,4 +1,4 @@
-import type { Job } from '../workspace/job.ts';
+import { abandon, type Job } from '../data/job.ts';
 
 /** How long a job may keep the keyboard waiting, in milliseconds. */
 const SLICE = 12;
@@ -25,6 +25,11 @@ export class Task<T = unknown> {
 
   stop(): void {
     this.isRunning = false;
+    try {
+      abandon(this.job);
+    } catch (error) {
+      this.events.onError(error);
+    }
     this.events.onStep();
   }
 

@@ -3,7 +3,7 @@ import { compileAggregate, type Tally } from './aggregates.ts';
 import { cellOf, headingOf, namedApart, withoutNoise, type Cell, type Heading } from './columns.ts';
 import { Groups } from './groups.ts';
 import { GrowingList } from './growing-list.ts';
-import { stage, type Job } from './job.ts';
+import { stage, type Job } from '../data/job.ts';
 import type { Key } from './keys.ts';
 import type { Selection } from './selection.ts';
 import { sorted } from './sort.ts';

@@ -2,7 +2,7 @@ import { Cursor } from '../data/cursor.ts';
 import { DELETE_MARK, END_OF_FILE, LIVE_MARK } from '../data/record-count.ts';
 import type { Table } from '../data/table.ts';
 import { grouped, hexByte } from '../data/wording.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 import { scan } from './scan.ts';
 
 function markFault(mark: number): string | undefined {

@@ -2,7 +2,7 @@ import { compileCondition, compileExpression } from '../query/compile.ts';
 import { textLiteral } from '../query/syntax/print-tree.ts';
 import { upper } from '../query/values/text.ts';
 import { columnOf, shownCell } from './columns.ts';
-import { stage, type Job } from './job.ts';
+import { stage, type Job } from '../data/job.ts';
 import type { RowList } from './row-list.ts';
 import { RowScope } from './row-scope.ts';
 import { atRecord } from './scan.ts';

@@ -1,6 +1,6 @@
 import type { Expression } from '../query/compile.ts';
 import type { Scope } from '../query/scope.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 import { KeyTable } from './key-table.ts';
 import {
   isDecimal,

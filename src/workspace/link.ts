@@ -4,7 +4,7 @@ import { UserError } from '../data/user-error.ts';
 import { TYPE_NAMES } from '../data/value.ts';
 import { compileExpression } from '../query/compile.ts';
 import type { AreaAccess, Scope } from '../query/scope.ts';
-import { finish, type Job } from './job.ts';
+import { finish, type Job } from '../data/job.ts';
 import type { KeyReader } from './keys.ts';
 import { buildIndex, compileChildKey, keyReaders, type RelationIndex } from './relation-index.ts';
 import type { Relation } from './work-area.ts';

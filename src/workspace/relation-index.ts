@@ -4,7 +4,7 @@ import { Cursor } from '../data/cursor.ts';
 import type { Table } from '../data/table.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';
 import type { Scope } from '../query/scope.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 import { KeyTable, type KeyBytes } from './key-table.ts';
 import { storedKeyReader, valueKeyReader, type KeyReader } from './keys.ts';
 import { scan } from './scan.ts';

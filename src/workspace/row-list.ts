@@ -1,6 +1,6 @@
 import { Cursor } from '../data/cursor.ts';
 import { GrowingList } from './growing-list.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 import type { Selection } from './selection.ts';
 
 /** A selection's rows, for scrolling through. A place is a number that only the list itself can interpret. */

@@ -16,12 +16,13 @@ export interface RowRequest {
   readonly order: Order;
   /** Whatever else will be evaluated in the rows, since that too may name variables. */
   readonly expressions: readonly string[];
+  readonly isOfDeleted?: boolean | undefined;
 }
 
 export async function requestedRows(
   workspace: Workspace,
   area: WorkArea,
-  { queries, conditions, given, order, expressions }: RowRequest,
+  { queries, conditions, given, order, expressions, isOfDeleted }: RowRequest,
 ): Promise<Selection> {
   const found = await Promise.all(
     queries.map(async (query) => (typeof query === 'string' ? workspace.libraryOf(area).get(query) : query)),
@@ -34,5 +35,5 @@ export async function requestedRows(
   const variables = new Map(
     [...expressions, ...(order.key ? [order.key] : [])].flatMap((text) => [...variablesIn(text)]),
   );
-  return new Selection(workspace, area, { filters: [...saved, ...typed], order, variables });
+  return new Selection(workspace, area, { filters: [...saved, ...typed], order, variables, isOfDeleted });
 }

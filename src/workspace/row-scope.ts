@@ -2,7 +2,7 @@ import { Cursor } from '../data/cursor.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { rulesOf, type Rules } from '../query/rules.ts';
 import type { AreaAccess, Scope, Variables } from '../query/scope.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 import { Link } from './link.ts';
 import type { Relation, WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';

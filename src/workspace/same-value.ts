@@ -5,7 +5,7 @@ import { comparisonNamed } from '../query/conditions/comparisons.ts';
 import { literalOf } from '../query/conditions/literal.ts';
 import { writeTerm } from '../query/conditions/write-term.ts';
 import type { Scope } from '../query/scope.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 import { isDecimal, type Key } from './keys.ts';
 import { typedFilter } from './queries.ts';
 import { Selection } from './selection.ts';

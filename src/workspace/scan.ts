@@ -1,8 +1,8 @@
 import type { Cursor } from '../data/cursor.ts';
 import { DELETE_MARK } from '../data/record-count.ts';
-import { UserError } from '../data/user-error.ts';
+import { PlacedError, UserError } from '../data/user-error.ts';
 import { grouped } from '../data/wording.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 
 export interface Scan {
   readonly cursor: Cursor;
@@ -12,13 +12,10 @@ export interface Scan {
   readonly visit: () => boolean | void;
 }
 
-/** An error that names its record already. */
-class RecordError extends UserError {}
-
 /** Adds the record to an error that arose while the cursor stood on it. */
 export function atRecord(error: unknown, { table, recno }: Cursor): unknown {
-  if (!(error instanceof UserError) || error instanceof RecordError) return error;
-  return new RecordError(`${table.fileName}, record ${grouped(recno)}: ${error.message}`);
+  if (!(error instanceof UserError) || error instanceof PlacedError) return error;
+  return new PlacedError(`${table.fileName}, record ${grouped(recno)}: ${error.message}`);
 }
 
 /** The hot loop. It is a function of its own because V8 optimises those sooner than generators. */
@@ -35,9 +32,9 @@ function scanBlock({ cursor, hidesDeleted, holds, visit }: Scan, count: number):
 }
 
 /** Goes through a table in record order, a block at a time. */
-export function* scan(plan: Scan, total = plan.cursor.table.recordCount): Job {
+export function* scan(plan: Scan, total = plan.cursor.table.recordCount, skipped = 0): Job {
   const { cursor } = plan;
-  for (let done = 0; done < total; done += cursor.blockRecords) {
+  for (let done = skipped; done < total; done += cursor.blockRecords) {
     const count = Math.min(cursor.blockRecords, total - done);
     cursor.readBlock(done + 1, count);
     try {

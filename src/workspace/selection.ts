@@ -1,8 +1,9 @@
 import { compileCondition, compileExpression, type Condition, type Expression } from '../query/compile.ts';
+import { pinnedRecord } from '../query/pinned-record.ts';
 import type { Variables } from '../query/scope.ts';
 import { Groups } from './groups.ts';
 import { GrowingList } from './growing-list.ts';
-import { stage, type Job } from './job.ts';
+import { stage, type Job } from '../data/job.ts';
 import { RowScope } from './row-scope.ts';
 import { atRecord, scan, type Scan } from './scan.ts';
 import { NATURAL_ORDER, type Filter, type Order, type WorkArea } from './work-area.ts';
@@ -14,6 +15,8 @@ export interface Criteria {
   readonly order?: Order;
   /** For the order's key, and for whatever else is compiled in the selection's row. */
   readonly variables?: Variables;
+  /** Takes only the records that are marked as deleted, whatever the setting. */
+  readonly isOfDeleted?: boolean | undefined;
 }
 
 const ROWS_A_STEP = 1024;
@@ -37,12 +40,14 @@ export class Selection {
   readonly row: RowScope;
   readonly order: Order;
   private readonly conditions: readonly Condition[];
+  private readonly tests: readonly (() => boolean)[];
+  private readonly hidesDeleted: boolean;
   private readonly key: Expression | undefined;
 
   constructor(
     workspace: Workspace,
     area: WorkArea,
-    { filters = [], order = NATURAL_ORDER, variables }: Criteria,
+    { filters = [], order = NATURAL_ORDER, variables, isOfDeleted }: Criteria,
   ) {
     const row = new RowScope(workspace, area, variables);
     this.row = row;
@@ -55,24 +60,39 @@ export class Selection {
           )
         : [],
     );
+    this.tests = [
+      ...(isOfDeleted ? [() => row.cursor.isDeleted] : []),
+      ...this.conditions.map(({ holds }) => holds),
+    ];
+    this.hidesDeleted = row.hidesDeleted && !isOfDeleted;
     this.key = order.key === undefined ? undefined : compileExpression(order.key, row);
   }
 
   get isFiltered(): boolean {
-    return this.conditions.length > 0;
+    return this.tests.length > 0;
   }
 
   get isInRecordOrder(): boolean {
     return !this.key && !this.order.isDescending;
   }
 
+  /** Whether the record that the cursor stands on is one of the rows. */
+  passes(): boolean {
+    return !(this.hidesDeleted && this.row.cursor.isDeleted) && this.tests.every((holds) => holds());
+  }
+
   /** Visits the rows in record order, whatever the selection's order. `uses` are what `visit` will evaluate. */
   *scan(visit: Scan['visit'], uses: readonly (Expression | undefined)[] = []): Job {
-    const { row, conditions } = this;
+    const { row, conditions, tests, hidesDeleted } = this;
     yield* stage(0, 0, row.prepare([...conditions, ...uses]));
-    const holds =
-      conditions.length < 2 ? conditions[0]?.holds : () => conditions.every((condition) => condition.holds());
-    yield* scan({ cursor: row.cursor, hidesDeleted: row.hidesDeleted, holds, visit });
+    const holds = tests.length < 2 ? tests[0] : () => tests.every((test) => test());
+    const { recordCount } = row.cursor.table;
+    const only = conditions.map(({ text }) => pinnedRecord(text)).find(Boolean);
+    yield* scan(
+      { cursor: row.cursor, hidesDeleted, holds, visit },
+      Math.min(only ?? Infinity, recordCount),
+      (only ?? 1) - 1,
+    );
   }
 
   *count(): Job<number> {

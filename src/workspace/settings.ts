@@ -1,4 +1,5 @@
 import { onOrOff, unquoted } from '../data/ini-file.ts';
+import { LOCK_SCHEME_NAMES, type LockSchemeName } from '../data/locks/schemes.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
 import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../query/rules.ts';
@@ -8,6 +9,7 @@ export interface Settings extends Rules {
   readonly deleted: boolean;
   readonly headings: boolean;
   readonly reprocess: number;
+  readonly locks: LockSchemeName;
   readonly path: readonly string[];
   readonly exclude: readonly string[];
   readonly display: 'auto' | 'color' | 'mono';
@@ -28,6 +30,7 @@ export const DEFAULT_SETTINGS: Settings = {
   deleted: true,
   headings: true,
   reprocess: 100,
+  locks: 'auto',
   path: [],
   exclude: [],
   display: 'auto',
@@ -121,8 +124,9 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   headings: { ...ON_OR_OFF, help: 'Print the names of the columns above a list' },
   reprocess: {
     ...wholeNumber(0, 32_000),
-    help: 'Tries, a tenth of a second apart, while another user saves',
+    help: 'Tries, a tenth of a second apart, while something is locked',
   },
+  locks: { ...oneOf(...LOCK_SCHEME_NAMES), help: "Whose locks to take and heed; auto is every program's" },
   path: { ...listOf('folders'), help: 'More folders to search for tables, libraries and views' },
   exclude: { ...listOf('aliases'), help: 'Work areas to keep out of the field popups' },
   display: { ...oneOf('auto', 'color', 'mono'), help: 'Which scheme to use; auto heeds NO_COLOR and TERM' },

@@ -1,4 +1,4 @@
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 
 /** How many items a sort handles before it lets the keyboard be read. */
 const SORT_STEP = 16_384;

@@ -6,7 +6,7 @@ import { findContainer } from '../data/database-container.ts';
 import { findCompanion } from '../data/find-file.ts';
 import type { Table } from '../data/table.ts';
 import { counted, grouped, hexByte } from '../data/wording.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../data/job.ts';
 import { scan } from './scan.ts';
 
 const INDEX_EXTENSIONS = ['.cdx', '.mdx', '.dcx', '.ntx', '.ndx', '.idx'];
@@ -41,7 +41,7 @@ export interface TableFacts {
   readonly faults: readonly string[];
 }
 
-function indexFilesOf({ path }: Table): string[] {
+export function indexFilesOf({ path }: Table): string[] {
   return INDEX_EXTENSIONS.flatMap((extension) => findCompanion(path, extension) ?? []).map((file) =>
     basename(file),
   );

@@ -2,9 +2,12 @@ import { realpathSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { validName, withoutRepeats } from '../data/build-fields.ts';
 import { findTable, stemOf } from '../data/find-file.ts';
+import { recover } from '../data/journal/recover.ts';
 import { openTable } from '../data/open-table.ts';
+import type { Table } from '../data/table.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { Library } from '../query/library/library.ts';
+import type { History } from './changes/history.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 import { WorkArea, type Relation } from './work-area.ts';
 
@@ -15,6 +18,8 @@ export interface WorkspaceOptions {
   readonly encoding?: string | undefined;
   readonly onWarning?: (warning: string) => void;
 }
+
+export const READ_ONLY = 'No table can be changed, because of --read-only.';
 
 export function aliasOfFile(path: string): string {
   return validName(stemOf(path)).toUpperCase();
@@ -31,6 +36,8 @@ export class Workspace {
   current: WorkArea | undefined;
   settings: Settings;
   readonly isReadOnly: boolean;
+  /** Set where changes can be undone. */
+  history: History | undefined;
   onWarning: (warning: string) => void;
 
   private readonly warned = new Set<string>();
@@ -74,18 +81,16 @@ export class Workspace {
     const alias = wantedAlias?.toUpperCase() ?? withoutRepeats([...taken, aliasOfFile(path)]).at(-1)!;
     if (taken.includes(alias))
       throw new UserError(`The alias ${alias} is in use. Close that table, or choose another alias.`);
-    const area = new WorkArea(
-      alias,
-      openTable(path, { encoding: encoding ?? this.encodingFor(path), onWarning: this.warn }),
-    );
+    const area = new WorkArea(alias, this.tableAt(path, encoding ?? this.encodingFor(path)));
     this.areas.push(area);
     this.current ??= area;
     return area;
   }
 
-  /** Reads the area's table under another code page. The file is not touched. */
-  reopen(area: WorkArea, encoding: string): void {
-    const table = openTable(area.table.path, { encoding, onWarning: this.warn });
+  /** Reads the area's table anew, perhaps under another code page. */
+  reopen(area: WorkArea, encoding?: string): void {
+    const { path, codePage, encoding: choice } = area.table;
+    const table = this.tableAt(path, encoding ?? (choice.source === 'chosen' ? codePage.name : undefined));
     area.table.close();
     area.table = table;
   }
@@ -117,6 +122,19 @@ export class Workspace {
     if (this.isReadOnly) throw new UserError(`${what} cannot be saved, because of --read-only.`);
   }
 
+  checkChangeable(): void {
+    if (this.isReadOnly) throw new UserError(READ_ONLY);
+  }
+
+  /** Recovers from the crash of another dbfdesk, for tables that stay open for long. */
+  recoverTables(): void {
+    for (const { table } of this.areas) {
+      const { outcome, message } = recover(table.path, { mayWrite: !this.isReadOnly });
+      if (outcome === 'recovered') this.onWarning(`${table.fileName}: ${message}`);
+      if (outcome === 'stuck') this.warn(`${table.fileName}: ${message}`);
+    }
+  }
+
   libraryOf({ table }: WorkArea): Library {
     const { path: folders, reprocess: attempts } = this.settings;
     return new Library({
@@ -128,12 +146,16 @@ export class Workspace {
     });
   }
 
+  private tableAt(path: string, encoding: string | undefined): Table {
+    return openTable(path, { encoding, isReadOnly: this.isReadOnly, onWarning: this.warn });
+  }
+
   /** A table that states a code page of its own must not be garbled by one that was meant for another. */
   private encodingFor(path: string): string | undefined {
     const { encoding } = this.options;
     const first = this.areas[0]?.table;
     if (encoding === undefined || !first) return encoding;
-    const own = openTable(path);
+    const own = openTable(path, { isReadOnly: true });
     own.close();
     const isAlike =
       own.encoding.source === 'guess' ||

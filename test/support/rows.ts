@@ -1,5 +1,5 @@
 import { columnsOf } from '../../src/workspace/columns.ts';
-import { finish } from '../../src/workspace/job.ts';
+import { finish } from '../../src/data/job.ts';
 import { typedFilter } from '../../src/workspace/queries.ts';
 import { Selection } from '../../src/workspace/selection.ts';
 import { scratch } from './scratch.ts';

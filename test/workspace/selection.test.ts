@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { calculate } from '../../src/workspace/calculate.ts';
-import { finish } from '../../src/workspace/job.ts';
+import { finish } from '../../src/data/job.ts';
 import { rowListOf } from '../../src/workspace/row-list.ts';
 import { read, recnos, select } from '../support/rows.ts';
 import { scratch } from '../support/scratch.ts';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { checkTable } from '../../workspace/check-table.ts';
-import { finish } from '../../workspace/job.ts';
+import { finish } from '../../data/job.ts';
 import { quietFaults } from '../../workspace/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { finish } from '../../workspace/job.ts';
+import { finish } from '../../data/job.ts';
 import { withExamples } from '../examples.ts';
 import { print } from '../output.ts';
 import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { jsonText } from '../../exchange/text-formats.ts';
-import { finish } from '../../workspace/job.ts';
+import { finish } from '../../data/job.ts';
 import { describeTable, factsOf } from '../../workspace/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';

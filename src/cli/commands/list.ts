@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { columnsOf, namedApart } from '../../workspace/columns.ts';
-import { finish } from '../../workspace/job.ts';
+import { finish } from '../../data/job.ts';
 import { withExamples } from '../examples.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';

@@ -1,6 +1,21 @@
-import { decimalNumber, POWERS_OF_TEN, type Decimal } from '../decimal.ts';
-import type { FieldReader, FieldSetting, FieldType, RecordBytes } from '../field.ts';
+import {
+  compareDecimals,
+  decimalNumber,
+  decimalOf,
+  decimalText,
+  POWERS_OF_TEN,
+  type Decimal,
+} from '../decimal.ts';
+import {
+  BLANK,
+  type FieldReader,
+  type FieldSetting,
+  type FieldType,
+  type FieldWriter,
+  type RecordBytes,
+} from '../field.ts';
 import type { Descriptor, Header } from '../header.ts';
+import { scaled, tooLarge } from './rounding.ts';
 
 const CURRENCY_DECIMALS = 4;
 const scratch = Buffer.alloc(8);
@@ -77,6 +92,41 @@ function sortableDouble(bytes: Buffer, start: number, flipsAll: boolean): number
   return scratch.readDoubleBE();
 }
 
+/** All zeros are blank in every binary number. In dBASE 7 the lowest integer would look the same. */
+function integerWriter({ offset, length }: FieldSetting, scale: number, isSortable = false): FieldWriter {
+  const limit = 1n << BigInt(8 * length - 1);
+  const least = isSortable ? 1n - limit : -limit;
+  return ({ bytes, at }, value, writing) => {
+    if (value === BLANK) return void bytes.fill(0, at + offset, at + offset + length);
+    const { units } = scaled(value as number | Decimal, scale, writing);
+    const textOf = (some: bigint): string => decimalText({ units: some, scale });
+    if (units < least || units >= limit)
+      throw tooLarge(textOf(units), `${textOf(least)} to ${textOf(limit - 1n)}`);
+    if (isSortable) bytes.writeUInt32BE(Number(units + limit), at + offset);
+    else if (length === 8) bytes.writeBigInt64LE(units, at + offset);
+    else bytes.writeIntLE(Number(units), at + offset, length);
+  };
+}
+
+function doubleWriter(
+  { offset }: FieldSetting,
+  put: (value: number, bytes: Buffer, start: number) => unknown,
+): FieldWriter {
+  return ({ bytes, at }, value, { onRounded }) => {
+    if (value === BLANK) return void bytes.fill(0, at + offset, at + offset + 8);
+    const double = typeof value === 'number' ? value : decimalNumber(value as Decimal);
+    if (!Number.isFinite(double)) throw tooLarge('The number', 'up to 308 digits');
+    if (typeof value === 'object' && compareDecimals(value, decimalOf(double)) !== 0) onRounded();
+    put(double + 0, bytes, at + offset);
+  };
+}
+
+export function putSortableDouble(value: number, bytes: Buffer, start: number, flipsAll = true): void {
+  bytes.writeDoubleBE(value, start);
+  const isFlipped = flipsAll && value < 0;
+  for (let index = 0; index < (isFlipped ? 8 : 1); index++) bytes[start + index]! ^= isFlipped ? 0xff : 0x80;
+}
+
 const DOUBLE = {
   title: 'double',
   valueType: 'N',
@@ -91,6 +141,7 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     valueType: 'N',
     fits: (descriptor, header) => descriptor.length === 4 && isDbase7(descriptor, header),
     reader: (field) => sortableReader(field, sortableInteger),
+    writer: (field) => integerWriter(field, 0, true),
   },
   {
     letters: 'I+24',
@@ -98,6 +149,7 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     valueType: 'N',
     fits: ({ length }) => length >= 1 && length <= 4,
     reader: integerReader,
+    writer: (field) => integerWriter(field, field.decimals),
   },
   {
     letters: 'I+^',
@@ -105,6 +157,7 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     valueType: 'N',
     fits: ({ length }) => length === 8,
     reader: (field) => longReader(field, field.decimals),
+    writer: (field) => integerWriter(field, field.decimals),
   },
   {
     letters: 'Y',
@@ -113,17 +166,26 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     decimals: CURRENCY_DECIMALS,
     fits: ({ length }) => length === 8,
     reader: (field) => longReader(field, CURRENCY_DECIMALS),
+    writer: (field) => integerWriter(field, CURRENCY_DECIMALS),
   },
   {
     ...DOUBLE,
     letters: 'O',
     fits: (descriptor, header) => descriptor.length === 8 && isDbase7(descriptor, header),
     reader: (field) => sortableReader(field, (bytes, start) => sortableDouble(bytes, start, true)),
+    writer: (field) => doubleWriter(field, putSortableDouble),
   },
   {
     ...DOUBLE,
     letters: 'O',
     reader: (field) => sortableReader(field, (bytes, start) => sortableDouble(bytes, start, false)),
+    writer: (field) =>
+      doubleWriter(field, (value, bytes, start) => putSortableDouble(value, bytes, start, false)),
   },
-  { ...DOUBLE, letters: 'B8Z', reader: doubleReader },
+  {
+    ...DOUBLE,
+    letters: 'B8Z',
+    reader: doubleReader,
+    writer: (field) => doubleWriter(field, (value, bytes, start) => bytes.writeDoubleLE(value, start)),
+  },
 ];

@@ -3,12 +3,21 @@ import {
   dayNumber,
   dayOf,
   FIRST_DAY,
+  isoDate,
   isOnCalendar,
   LAST_DAY,
   SECONDS_A_DAY,
 } from '../calendar.ts';
-import type { FieldReader, FieldSetting, FieldType, RecordBytes } from '../field.ts';
+import {
+  BLANK,
+  type FieldReader,
+  type FieldSetting,
+  type FieldType,
+  type FieldWriter,
+  type RecordBytes,
+} from '../field.ts';
 import { isDbase7, isFilledWith } from './binary-numbers.ts';
+import { SPACE } from './text.ts';
 
 const LAST_SECOND = (LAST_DAY + 1) * SECONDS_A_DAY - 1;
 
@@ -86,8 +95,29 @@ function dbase7Milliseconds(bytes: Buffer, start: number): number {
   return nearestSecond(FIRST_DAY - 1, Math.abs(bytes.readDoubleBE(start)));
 }
 
+/** `put` is given only real dates. A blank one is all `filler`. */
+function momentWriter(filler: number, put: (value: number, place: Buffer) => unknown): FieldType['writer'] {
+  return ({ offset, length }): FieldWriter =>
+    ({ bytes, at }, value) => {
+      const place = bytes.subarray(at + offset, at + offset + length).fill(filler);
+      if (value !== BLANK && value !== BLANK_DATE) put(value as number, place);
+    };
+}
+
+function putDayAndMilliseconds(value: number, place: Buffer): void {
+  place.writeInt32LE(dayOf(value));
+  place.writeInt32LE((value % SECONDS_A_DAY) * 1000, 4);
+}
+
 export const DATE_TYPES: readonly FieldType[] = [
-  { letters: 'D', title: 'date', valueType: 'D', fits: ({ length }) => length >= 8, reader: dateReader },
+  {
+    letters: 'D',
+    title: 'date',
+    valueType: 'D',
+    fits: ({ length }) => length >= 8,
+    reader: dateReader,
+    writer: momentWriter(SPACE, (value, place) => place.write(isoDate(value, ''), 'latin1')),
+  },
   {
     // Harbour and the SIx driver pack a Julian day number into three or four bytes.
     letters: 'D',
@@ -95,6 +125,7 @@ export const DATE_TYPES: readonly FieldType[] = [
     valueType: 'D',
     fits: ({ length }) => length === 3 || length === 4,
     reader: (field) => countedReader(field, 1, (bytes, start) => bytes.readUIntLE(start, field.length)),
+    writer: momentWriter(0, (value, place) => place.writeUIntLE(value, 0, place.length)),
   },
   {
     letters: '@',
@@ -102,6 +133,9 @@ export const DATE_TYPES: readonly FieldType[] = [
     valueType: 'T',
     fits: (descriptor, header) => descriptor.length === 8 && isDbase7(descriptor, header),
     reader: (field) => countedReader(field, SECONDS_A_DAY, dbase7Milliseconds),
+    writer: momentWriter(0, (value, place) =>
+      place.writeDoubleBE((value - (FIRST_DAY - 1) * SECONDS_A_DAY) * 1000),
+    ),
   },
   {
     letters: 'T@=',
@@ -109,5 +143,6 @@ export const DATE_TYPES: readonly FieldType[] = [
     valueType: 'T',
     fits: ({ length }) => length === 8,
     reader: (field) => countedReader(field, SECONDS_A_DAY, dayAndMilliseconds),
+    writer: momentWriter(0, putDayAndMilliseconds),
   },
 ];

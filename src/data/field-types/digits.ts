@@ -1,21 +1,38 @@
 // Numbers stored as digits: the N and F types.
-import { decimalOf, DOUBLE_DIGITS, parseDecimal, POWERS_OF_TEN, type Decimal } from '../decimal.ts';
-import type { FieldReader, FieldSetting, FieldType, RecordBytes } from '../field.ts';
+import {
+  decimalOf,
+  decimalText,
+  DOUBLE_DIGITS,
+  parseDecimal,
+  POWERS_OF_TEN,
+  type Decimal,
+} from '../decimal.ts';
+import {
+  BLANK,
+  type FieldReader,
+  type FieldSetting,
+  type FieldType,
+  type FieldWriter,
+  type RecordBytes,
+} from '../field.ts';
 import { excerpt } from '../wording.ts';
+import { scaled, tooLarge } from './rounding.ts';
+import { SPACE } from './text.ts';
 
-const BLANK = 0x20;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
 const DECIMAL = /^[+-]?[\d.]+(e[+-]?\d{1,3})?$/i;
 const SAFE_UNITS = 10 ** DOUBLE_DIGITS;
+/** Below this many units, a double's error is far less than a thousandth of one. */
+const CLEARLY_ROUNDED = 1e11;
 /** dBASE II writes a blank number as a lone point. Shapefiles write asterisks, as others do on overflow. */
 const NO_NUMBER = /^-?[*.]*$/;
 
 /** Reads blanks, a minus and digits, skipping a point at `point`. Undefined for any other form. */
 function unitsIn(bytes: Buffer, start: number, end: number, point: number): number | undefined {
   let at = start;
-  while (at < end && bytes[at] === BLANK) at++;
+  while (at < end && bytes[at] === SPACE) at++;
   if (at === end) return 0;
   const isNegative = bytes[at] === MINUS;
   if (point < end && bytes[point] !== POINT) return undefined;
@@ -71,7 +88,55 @@ function digitsReader(field: FieldSetting): FieldReader {
   };
 }
 
+/** The usual case, done without text. False, with the field spoilt, if the number does not fit. */
+function putUnits(units: number, decimals: number, bytes: Buffer, start: number, end: number): boolean {
+  let at = end;
+  for (let rest = Math.abs(units), digits = 0; rest > 0 || digits <= decimals; digits++) {
+    if (digits === decimals && digits > 0 && --at >= start) bytes[at] = POINT;
+    if (--at < start) return false;
+    const higher = Math.floor(rest / 10);
+    bytes[at] = ZERO + (rest - 10 * higher);
+    rest = higher;
+  }
+  if (units < 0 && --at < start) return false;
+  if (units < 0) bytes[at] = MINUS;
+  while (at > start) bytes[--at] = SPACE;
+  return true;
+}
+
+function digitsWriter({ offset, length, decimals }: FieldSetting): FieldWriter {
+  const unit = POWERS_OF_TEN[decimals] ?? NaN;
+  const whole = length - (decimals > 0 ? decimals + 1 : 0);
+  return ({ bytes, at }, value, writing) => {
+    const [start, end] = [at + offset, at + offset + length];
+    if (value === BLANK) return void bytes.fill(SPACE, start, end);
+    if (typeof value === 'number') {
+      const units = Math.round(value * unit);
+      const isFarFromHalf = Math.abs(units) < CLEARLY_ROUNDED && Math.abs(value * unit - units) < 0.499;
+      if (isFarFromHalf && putUnits(units, decimals, bytes, start, end)) {
+        if (units / unit !== value) writing.onRounded();
+        return;
+      }
+    }
+    const full = decimalText(scaled(value as number | Decimal, decimals, writing));
+    const text = full.length > length ? full.replace(/^(-?)0\./, '$1.') : full;
+    if (text.length > length)
+      throw tooLarge(
+        full,
+        `${Math.max(0, whole)} digits${decimals > 0 ? ' before the point' : ''}, a minus included`,
+      );
+    bytes.write(text.padStart(length), start, 'latin1');
+  };
+}
+
 export const DIGIT_TYPES: readonly FieldType[] = [
-  { letters: 'N', title: 'numeric', valueType: 'N', reader: digitsReader, canFail: true },
-  { letters: 'F', title: 'float', valueType: 'N', reader: digitsReader, canFail: true },
+  {
+    letters: 'N',
+    title: 'numeric',
+    valueType: 'N',
+    reader: digitsReader,
+    writer: digitsWriter,
+    canFail: true,
+  },
+  { letters: 'F', title: 'float', valueType: 'N', reader: digitsReader, writer: digitsWriter, canFail: true },
 ];

@@ -1,4 +1,4 @@
-import type { FieldReader, FieldSetting, FieldType } from '../field.ts';
+import type { FieldReader, FieldSetting, FieldType, FieldWriter } from '../field.ts';
 
 const UNREADABLE = 0;
 const TRUE = 1;
@@ -30,10 +30,16 @@ function logicalReader({ offset, report }: FieldSetting): FieldReader {
   };
 }
 
+function logicalWriter({ offset, length }: FieldSetting): FieldWriter {
+  return ({ bytes, at }, value) =>
+    bytes.write((value === true ? 'T' : value === false ? 'F' : '').padEnd(length), at + offset, 'latin1');
+}
+
 export const LOGICAL_TYPE: FieldType = {
   letters: 'L',
   title: 'logical',
   valueType: 'L',
   fits: ({ length }) => length > 0,
   reader: logicalReader,
+  writer: logicalWriter,
 };

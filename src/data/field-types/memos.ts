@@ -1,12 +1,16 @@
-import type { FieldReader, FieldSetting, FieldType, RecordBytes } from '../field.ts';
+import type { FieldReader, FieldSetting, FieldType, FieldWriter, RecordBytes } from '../field.ts';
 import type { Descriptor } from '../header.ts';
-import { decodeText } from './text.ts';
+import { UserError } from '../user-error.ts';
+import { decodeText, encodedBinary, encodedText, textOf } from './text.ts';
 
 const FOUR_BLANKS = 0x20202020;
 const NO_MEMO = Buffer.alloc(0);
 
 /** The memo's block number: four binary bytes in Visual FoxPro, digits elsewhere. 0 for none, NaN for junk. */
-export function memoBlock({ offset, length }: Descriptor, { bytes, at }: RecordBytes): number {
+export function memoBlock(
+  { offset, length }: Pick<Descriptor, 'offset' | 'length'>,
+  { bytes, at }: RecordBytes,
+): number {
   if (length === 4) {
     const block = bytes.readUInt32LE(at + offset);
     return block === FOUR_BLANKS ? 0 : block;
@@ -16,6 +20,18 @@ export function memoBlock({ offset, length }: Descriptor, { bytes, at }: RecordB
     .replaceAll('\0', ' ')
     .trim();
   return /^\d*$/.test(digits) ? Number(digits) : NaN;
+}
+
+export function setMemoBlock(
+  { offset, length }: Pick<Descriptor, 'offset' | 'length'>,
+  { bytes, at }: RecordBytes,
+  block: number,
+): void {
+  const digits = block === 0 ? '' : String(block);
+  if (length === 4) bytes.writeUInt32LE(block, at + offset);
+  else if (digits.length <= length) bytes.write(digits.padStart(length), at + offset, 'latin1');
+  else
+    throw new UserError('The field is too narrow to point at a memo. Mend the table in its own application.');
 }
 
 /** Undefined, which is read as NULL, when there is a memo that cannot be had. */
@@ -50,11 +66,34 @@ function binaryReader(field: FieldSetting): FieldReader {
   return { value: (record) => memoBytes(field, record)?.toString('latin1') ?? null };
 }
 
+/** A changed memo gets new blocks. The old ones stay as they are, for undo, until the table is packed. */
+function memoWriter(field: FieldSetting, encode: (text: string) => Buffer): FieldWriter {
+  return (record, value, { addMemo }) => {
+    const content = encode(textOf(value));
+    const block = memoBlock(field, record);
+    if (content.length === 0) return setMemoBlock(field, record, 0);
+    const present = block > 0 ? field.memoFile?.read(block) : undefined;
+    if (present?.fault || !present?.bytes?.equals(content))
+      setMemoBlock(field, record, addMemo(content, field.type));
+  };
+}
+
 const MEMO = { valueType: 'C', isMemo: true, canFail: true } as const;
-const BINARY_MEMO = { ...MEMO, isBinary: true, reader: binaryReader } as const;
+const BINARY_MEMO = {
+  ...MEMO,
+  isBinary: true,
+  reader: binaryReader,
+  writer: (field: FieldSetting) => memoWriter(field, encodedBinary),
+} as const;
 
 export const MEMO_TYPES: readonly FieldType[] = [
-  { ...MEMO, letters: 'M', title: 'memo', reader: textReader },
+  {
+    ...MEMO,
+    letters: 'M',
+    title: 'memo',
+    reader: textReader,
+    writer: (field) => memoWriter(field, (text) => encodedText(text, field.codePage)),
+  },
   { ...BINARY_MEMO, letters: 'G', title: 'general' },
   { ...BINARY_MEMO, letters: 'P', title: 'picture' },
   { ...BINARY_MEMO, letters: 'W', title: 'blob' },

@@ -24,7 +24,7 @@ const TEXT_SLOTS = /[AXN9#!LYUWH]/i;
 const DIGIT_SLOTS = /[9#$*]/;
 const DEFAULT_WHOLE_DIGITS = 10;
 
-function parsePicture(text: string): Picture {
+export function parsePicture(text: string): Picture {
   const [, functions = '', template = text] = /^@(\S*) ?(.*)$/s.exec(text) ?? [];
   const limit = Number(/S(\d+)/i.exec(functions)?.[1] ?? Infinity);
   return { functions: functions.replace(/S\d+/gi, '').toUpperCase(), template, limit };

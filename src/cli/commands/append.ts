@@ -1,0 +1,35 @@
+import type { Command } from 'commander';
+import { grouped } from '../../data/wording.ts';
+import { requestedAppend } from '../../workspace/changes/change-request.ts';
+import { withExamples } from '../examples.ts';
+import { openOneTable, withOpenOptions } from '../open-tables.ts';
+import { print } from '../output.ts';
+import {
+  runChange,
+  sampleValue,
+  setOption,
+  settingsOf,
+  withDryRun,
+  type ChangeOptions,
+} from '../run-change.ts';
+
+async function append(table: string, options: ChangeOptions, command: Command): Promise<void> {
+  const { workspace, area, given } = await openOneTable(table, options, command);
+  const request = { given, settings: settingsOf(options), isTrial: options.dryRun };
+  const { recno, samples } = await runChange(await requestedAppend(workspace, area, request));
+  if (options.dryRun) for (const { field, fresh } of samples) print(`${field}: ${sampleValue(fresh)}`);
+  print(`Record ${grouped(recno)} ${options.dryRun ? 'would be ' : ''}added.`);
+}
+
+export function addAppend(program: Command): void {
+  const command = program
+    .command('append')
+    .description('add a record')
+    .argument('<table>')
+    .addOption(setOption())
+    .action(append);
+  withExamples(
+    withOpenOptions(withDryRun(command)),
+    `dbfdesk append customer --set 'CUSTNO="C900001"' --set SINCE='DATE()'`,
+  );
+}

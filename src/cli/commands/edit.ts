@@ -1,0 +1,74 @@
+// replace, delete and recall, which differ only in what they do to each row.
+import { Option, type Command } from 'commander';
+import { requestedEdit } from '../../workspace/changes/change-request.ts';
+import { outcomeText } from '../../workspace/changes/edit-rows.ts';
+import { withExamples } from '../examples.ts';
+import { openOneTable, withOpenOptions } from '../open-tables.ts';
+import { print } from '../output.ts';
+import {
+  runChange,
+  sampleLine,
+  setOption,
+  settingsOf,
+  withDryRun,
+  type ChangeOptions,
+} from '../run-change.ts';
+import { withFilterOptions, type RowOptions } from '../select-rows.ts';
+
+type Kind = 'replace' | 'delete' | 'recall';
+
+interface EditOptions extends ChangeOptions, RowOptions {
+  readonly all?: boolean;
+}
+
+async function edit(kind: Kind, table: string, options: EditOptions, command: Command): Promise<void> {
+  if (!options.for && !options.query && !options.all)
+    command.error(`error: say which rows to ${kind}, with --for, --query or --all`);
+  const { workspace, area, given, queries } = await openOneTable(table, options, command);
+  if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
+  const { edit, job } = await requestedEdit(workspace, area, kind, {
+    queries: [
+      ...queries.filter((one) => one.area === area).map(({ query }) => query),
+      ...(options.query ?? []),
+    ],
+    conditions: options.for ?? [],
+    given,
+    settings: settingsOf(options),
+    isTrial: options.dryRun,
+  });
+  const outcome = await runChange(job);
+  if (options.dryRun) outcome.samples.map(sampleLine).forEach(print);
+  print(outcomeText(outcome, edit, options.dryRun));
+}
+
+function addEdit(program: Command, kind: Kind, description: string, ...examples: string[]): void {
+  const command = program
+    .command(kind)
+    .description(description)
+    .argument('<table>')
+    .action((table: string, options: EditOptions) => edit(kind, table, options, command));
+  if (kind === 'replace') command.addOption(setOption().makeOptionMandatory());
+  withFilterOptions(withDryRun(command)).addOption(
+    new Option('--all', 'every row').conflicts(['for', 'query']),
+  );
+  if (kind === 'replace') command.option('--deleted', 'include the records that are marked as deleted');
+  withExamples(withOpenOptions(command), ...examples);
+}
+
+export function addReplace(program: Command): void {
+  addEdit(
+    program,
+    'replace',
+    'put new values in fields',
+    "dbfdesk replace orders --set PAID=.T. --for 'ORDERNO = 1003'",
+    "dbfdesk replace customer --set 'CREDIT=ROUND(CREDIT * 1.1, 2)' --all --dry-run",
+  );
+}
+
+export function addDelete(program: Command): void {
+  addEdit(program, 'delete', 'mark rows as deleted', "dbfdesk delete orders --for 'QTY > 98'");
+}
+
+export function addRecall(program: Command): void {
+  addEdit(program, 'recall', 'bring deleted rows back', 'dbfdesk recall orders --all');
+}

@@ -1,0 +1,95 @@
+import { lockBytes, lockWithin, type ByteRange } from '../locks/system-locks.ts';
+import type { WritableFile } from '../writable-file.ts';
+import type { FileEntry, Lane, TableShape } from './manifest.ts';
+import { LONGEST_PATCH, PatchWriter } from './patches.ts';
+
+/** Where bytes are sent that are to lie in a file. */
+export interface ByteSink {
+  write(position: number, bytes: Buffer): void;
+}
+
+/** One file in a transaction. What is written here is only planned; the file changes at the commit. */
+export class ChangedFile implements ByteSink {
+  isWholeLocked = false;
+  table: TableShape | undefined;
+  private readonly locks: ByteRange[] = [];
+  private sizes: { readonly before: number; after: number } | undefined;
+  private values: PatchWriter | undefined;
+  private frame: PatchWriter | undefined;
+
+  constructor(
+    readonly file: WritableFile,
+    private readonly onChunk: (lane: Lane, chunk: Buffer) => void,
+  ) {}
+
+  get isChanged(): boolean {
+    return this.values !== undefined || this.frame !== undefined;
+  }
+
+  /** Gives the other program's lock that stands in the way, if one does. */
+  lock(ranges: readonly ByteRange[]): ByteRange | undefined {
+    for (const range of ranges) {
+      if (!lockBytes(this.file, range, 'exclusive')) return lockWithin(this.file, range) ?? range;
+      this.locks.push(range);
+    }
+    return undefined;
+  }
+
+  /** Replaces one value, whose present bytes the caller has read under its lock. */
+  patch(
+    position: number,
+    length: number,
+    before: Buffer,
+    beforeAt: number,
+    after: Buffer,
+    afterAt: number,
+  ): void {
+    this.values ??= new PatchWriter((chunk) => this.onChunk('values', chunk));
+    this.values.add(position, length, before, beforeAt, after, afterAt);
+  }
+
+  /** Writes part of the frame, perhaps past the end. No place may be written twice. */
+  write(position: number, bytes: Buffer): void {
+    const sizes = this.settledSizes();
+    sizes.after = Math.max(sizes.after, position + bytes.length);
+    for (let done = 0; done < bytes.length;) {
+      const at = position + done;
+      const isInside = at < sizes.before;
+      const length = Math.min(bytes.length - done, LONGEST_PATCH, isInside ? sizes.before - at : Infinity);
+      const before = isInside ? this.file.read(at, length) : undefined;
+      if (!before?.equals(bytes.subarray(done, done + length)))
+        this.framePatches().add(at, length, before, 0, bytes, done);
+      done += length;
+    }
+  }
+
+  /** Drops whatever lies past `size`. */
+  endAt(size: number): void {
+    const sizes = this.settledSizes();
+    sizes.after = size;
+    for (let at = size; at < sizes.before; at += LONGEST_PATCH) {
+      const before = this.file.read(at, Math.min(LONGEST_PATCH, sizes.before - at));
+      this.framePatches().add(at, before.length, before, 0, undefined, 0);
+    }
+  }
+
+  flush(): void {
+    this.values?.flush();
+    this.frame?.flush();
+  }
+
+  entry(path: string): FileEntry {
+    const { locks, isWholeLocked, sizes, table } = this;
+    return { path, locks, isWholeLocked, sizes, table };
+  }
+
+  private framePatches(): PatchWriter {
+    return (this.frame ??= new PatchWriter((chunk) => this.onChunk('frame', chunk)));
+  }
+
+  /** Taken as late as this, because others may append until the caller holds the lock that stops them. */
+  private settledSizes(): { readonly before: number; after: number } {
+    const size = this.sizes?.before ?? this.file.stats().size;
+    return (this.sizes ??= { before: size, after: size });
+  }
+}

@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { sleep } from '../job.ts';
+import { canLock, lockOpening } from '../locks/system-locks.ts';
+import type { OpenFile } from '../open-file.ts';
+import { attempt, UserError } from '../user-error.ts';
+import { journalPathOf } from './journal-file.ts';
+import { recover } from './recover.ts';
+
+/** How long to wait for a change that is under way, and how often to look, in milliseconds. */
+const PATIENCE = 2000;
+const PAUSE = 10;
+
+/**
+ * Declares shared use of a table that has just been opened, which keeps others from packing it, and recovers
+ * from a crash if there was one. Gives what the user should be told.
+ */
+export function joinUsers(file: OpenFile, mayWrite: boolean): string[] {
+  for (const deadline = performance.now() + PATIENCE; ; sleep(PAUSE)) {
+    // A disk that allows no locks can still be read.
+    const isShared = !canLock() || attempt(() => lockOpening(file, 'shared')) !== false;
+    const { outcome, message } = recover(file.path, { mayWrite });
+    if (outcome === 'busy' && performance.now() < deadline) continue;
+    if (!isShared && outcome === 'busy' && existsSync(journalPathOf(file.path)))
+      throw new UserError(`${file.path} is in exclusive use, and is being rearranged. Open it again later.`);
+    const exclusive =
+      'Another program has the table in exclusive use, and may be rearranging it as you read.';
+    return [...(outcome === 'none' ? [] : [message]), ...(isShared ? [] : [exclusive])];
+  }
+}

@@ -1,0 +1,138 @@
+// TABLE.dbf-journal: a first line with the version, chunks of patches, and a manifest. See docs/safety.md.
+import { realpathSync, type Stats } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import type { OpenFile } from '../open-file.ts';
+import { UserError } from '../user-error.ts';
+import { removeFile, syncFolderOf, WritableFile } from '../writable-file.ts';
+import { LANES, type Lane, type Manifest } from './manifest.ts';
+import { CHUNK_BYTES, PatchReader } from './patches.ts';
+
+const VERSION = 1;
+const FIRST_LINE = /^dbfdesk journal (\d+)\n/;
+const HEAD = { size: 12, fileAt: 0, laneAt: 2, lengthAt: 4, checksumAt: 8 };
+const MANIFEST_NUMBER = 0xffff;
+const LONGEST_MANIFEST = 16 * 1024 * 1024;
+
+export interface Chunk {
+  /** Its file's place in the manifest. */
+  readonly file: number;
+  readonly lane: Lane;
+  readonly position: number;
+  readonly length: number;
+}
+
+export const JOURNAL_ENDING = '-journal';
+
+/** Beside the table's real file, so that it is found by whichever name the table is opened. */
+export function journalPathOf(tablePath: string): string {
+  return realpathSync.native(tablePath) + JOURNAL_ENDING;
+}
+
+/** A journal that is whole. */
+export class Journal {
+  private readonly buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+
+  constructor(
+    readonly file: OpenFile,
+    readonly manifest: Manifest,
+    readonly chunks: readonly Chunk[],
+  ) {}
+
+  /** Valid until the next call. */
+  patchesOf({ position, length }: Chunk): PatchReader {
+    return new PatchReader(this.buffer.subarray(0, this.file.readInto(this.buffer, 0, length, position)));
+  }
+
+  /** Values come before the frame, so a record count is the last thing to be written. */
+  chunksOf(file: number, lanes: readonly Lane[] = LANES): Chunk[] {
+    return lanes.flatMap((lane) => this.chunks.filter((chunk) => chunk.file === file && chunk.lane === lane));
+  }
+}
+
+export class JournalWriter {
+  private readonly file: WritableFile;
+  private readonly chunks: Chunk[] = [];
+  private size = 0;
+
+  constructor(
+    readonly path: string,
+    like: Stats,
+  ) {
+    this.file = WritableFile.create(path, like);
+  }
+
+  add(file: number, lane: Lane, bytes: Buffer): void {
+    if (this.size === 0) this.append(Buffer.from(`dbfdesk journal ${VERSION}\n`));
+    const head = Buffer.alloc(HEAD.size);
+    head.writeUInt16LE(file, HEAD.fileAt);
+    head.writeUInt16LE(LANES.indexOf(lane), HEAD.laneAt);
+    head.writeUInt32LE(bytes.length, HEAD.lengthAt);
+    head.writeUInt32LE(crc32(bytes), HEAD.checksumAt);
+    this.append(head);
+    this.chunks.push({ file, lane, position: this.size, length: bytes.length });
+    this.append(bytes);
+  }
+
+  /** From here on the journal outlasts a crash, and the files may be written. */
+  seal(manifest: Manifest): Journal {
+    this.add(MANIFEST_NUMBER, 'values', Buffer.from(JSON.stringify(manifest)));
+    this.file.sync();
+    syncFolderOf(this.path);
+    return new Journal(this.file, manifest, this.chunks.slice(0, -1));
+  }
+
+  close(): void {
+    this.file.close();
+  }
+
+  remove(): void {
+    this.close();
+    removeFile(this.path);
+  }
+
+  private append(bytes: Buffer): void {
+    this.file.write(this.size, bytes);
+    this.size += bytes.length;
+  }
+}
+
+function isManifest(value: unknown): value is Manifest {
+  return typeof value === 'object' && value !== null && 'files' in value && Array.isArray(value.files);
+}
+
+function parsed(bytes: Buffer): Manifest | undefined {
+  try {
+    const value: unknown = JSON.parse(bytes.toString());
+    return isManifest(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `unsealed` means that the writer stopped before it touched any file. */
+export function readJournal(file: OpenFile): Journal | 'unsealed' | 'damaged' {
+  const start = file.read(0, 64).toString('latin1');
+  const [line, version] = FIRST_LINE.exec(start) ?? [];
+  if (line === undefined)
+    return `dbfdesk journal ${VERSION}`.startsWith(start.replace(/\0+$/, '')) ? 'unsealed' : 'damaged';
+  if (Number(version) > VERSION)
+    throw new UserError('It was made by a newer dbfdesk. Open the table with that.');
+  const chunks: Chunk[] = [];
+  let isSound = true;
+  for (let position = line.length + HEAD.size; ;) {
+    const head = file.read(position - HEAD.size, HEAD.size);
+    const length = head.length < HEAD.size ? 0 : head.readUInt32LE(HEAD.lengthAt);
+    if (length === 0) return isSound ? 'unsealed' : 'damaged';
+    const [number, lane] = [head.readUInt16LE(HEAD.fileAt), LANES[head.readUInt16LE(HEAD.laneAt)]];
+    if (!lane || length > (number === MANIFEST_NUMBER ? LONGEST_MANIFEST : CHUNK_BYTES)) return 'damaged';
+    const bytes = file.read(position, length);
+    if (bytes.length < length) return isSound ? 'unsealed' : 'damaged';
+    isSound &&= crc32(bytes) === head.readUInt32LE(HEAD.checksumAt);
+    if (number === MANIFEST_NUMBER) {
+      const manifest = isSound && parsed(bytes);
+      return manifest ? new Journal(file, manifest, chunks) : 'damaged';
+    }
+    chunks.push({ file: number, lane, position, length });
+    position += length + HEAD.size;
+  }
+}

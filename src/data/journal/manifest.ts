@@ -1,0 +1,36 @@
+// What a journal says about its change as a whole. It is written last, so a journal without one was never acted on.
+import type { ByteRange } from '../locks/system-locks.ts';
+
+export interface FileEntry {
+  /** Relative to the journal's folder, so that a copied folder still recovers. */
+  readonly path: string;
+  /** The locks that the writer held, which recovery takes again. */
+  readonly locks: readonly ByteRange[];
+  readonly isWholeLocked: boolean;
+  /** Only where the change sets the file's size. */
+  readonly sizes?: { readonly before: number; readonly after: number } | undefined;
+  /** Only for tables. If these no longer hold, the records have moved since. */
+  readonly table?: TableShape | undefined;
+}
+
+export interface TableShape {
+  readonly headerLength: number;
+  readonly recordLength: number;
+  readonly recordCount: number;
+}
+
+export interface Manifest {
+  readonly id: string;
+  readonly files: readonly FileEntry[];
+  /** Only in the note that is left beside each further table of a change: the journal that holds the change. */
+  readonly leader?: string | undefined;
+  /** Only for a pack or the like, in which every byte depends on every other: its backup's name. */
+  readonly backup?: string | undefined;
+}
+
+/**
+ * Each file's patches lie in two lanes. A value is a field, which can be put back alone. The frame is new
+ * records or memos with the counters that announce them, which go back together or not at all.
+ */
+export const LANES = ['values', 'frame'] as const;
+export type Lane = (typeof LANES)[number];

@@ -1,0 +1,163 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, relative } from 'node:path';
+import { finish, type Job } from '../job.ts';
+import { InUse } from '../locks/retry.ts';
+import { WRITER_BYTE } from '../locks/schemes.ts';
+import { lockBytes } from '../locks/system-locks.ts';
+import { OpenFile } from '../open-file.ts';
+import { attempt, messageOf, UserError } from '../user-error.ts';
+import { WritableFile } from '../writable-file.ts';
+import { ChangedFile } from './changed-file.ts';
+import { FileWindow } from './file-window.ts';
+import { JournalWriter, journalPathOf, type Journal } from './journal-file.ts';
+import type { Side } from './patches.ts';
+import { recover } from './recover.ts';
+
+export interface TransactionOptions {
+  /** Works everything out, but takes no lock and writes nothing. */
+  readonly isTrial?: boolean | undefined;
+  readonly warn: (warning: string) => void;
+}
+
+/** A change to any number of files that is made in full or not at all. Its locks last until `close`. */
+export class Transaction {
+  /** Set for a pack or the like. */
+  backup: string | undefined;
+  private readonly files: ChangedFile[] = [];
+  private readonly guards = new Map<string, OpenFile>();
+  private readonly journals: JournalWriter[] = [];
+  private isJournalNeeded = false;
+
+  constructor(private readonly options: TransactionOptions) {}
+
+  get isTrial(): boolean {
+    return this.options.isTrial ?? false;
+  }
+
+  get isChanged(): boolean {
+    return this.files.some(({ isChanged }) => isChanged);
+  }
+
+  /** Keeps dbfdesk's other writers from a table that is only looked at, as for a rule. */
+  guard(tablePath: string): void {
+    if (this.isTrial || this.guards.has(tablePath)) return;
+    const file = new OpenFile(tablePath);
+    this.guards.set(tablePath, file);
+    this.awaitTurn(file, () => lockBytes(file, WRITER_BYTE, 'shared'));
+  }
+
+  /** The first table to be opened gets the journal. */
+  openTable(path: string): ChangedFile {
+    const guard = this.guards.get(path);
+    const changed = this.open(path);
+    if (this.isTrial) return changed;
+    // Our own guard would stand in the way, so its lock is handed over first.
+    if (guard && lockBytes(changed.file, WRITER_BYTE, 'shared')) guard.close();
+    this.guards.set(path, changed.file);
+    this.awaitTurn(changed.file, () => lockBytes(changed.file, WRITER_BYTE, 'exclusive'));
+    return changed;
+  }
+
+  open(path: string): ChangedFile {
+    const number = this.files.length;
+    const changed = new ChangedFile(new WritableFile(path), (lane, chunk) => {
+      if (!this.isTrial) this.leader().add(number, lane, chunk);
+    });
+    this.files.push(changed);
+    return changed;
+  }
+
+  /** Makes the journal now, which tells those who open the table that a change is under way. */
+  begin(): void {
+    if (!this.isTrial) this.leader();
+  }
+
+  /** If this fails or is abandoned, the files are put back as they were. */
+  *commit(): Job {
+    if (this.isTrial || !this.isChanged) return;
+    const journal = this.seal();
+    this.isJournalNeeded = true;
+    let isDone = false;
+    try {
+      yield* this.bringTo('after', journal);
+      isDone = true;
+    } finally {
+      if (!isDone) this.rollBack(journal);
+      this.isJournalNeeded = false;
+    }
+  }
+
+  /** A journal that cannot be removed does no harm: the next open finds the files in one state, and says so. */
+  close(): void {
+    for (const journal of this.journals.splice(0)) {
+      if (this.isJournalNeeded) journal.close();
+      else this.isJournalNeeded = attempt(() => journal.remove()) instanceof UserError;
+    }
+    for (const file of [...this.files.map((changed) => changed.file), ...this.guards.values()]) file.close();
+  }
+
+  /** A journal that is there when our turn comes was left by a writer that died. */
+  private awaitTurn(table: OpenFile, takeTurn: () => boolean): void {
+    const busy = new InUse(`${basename(table.path)} is in use by another program. Try again in a moment.`);
+    if (!takeTurn()) throw busy;
+    if (!existsSync(journalPathOf(table.path))) return;
+    this.close();
+    const { outcome, message } = recover(table.path, { mayWrite: true });
+    if (outcome === 'stuck') throw new UserError(`${basename(table.path)}: ${message}`);
+    if (outcome === 'recovered') this.options.warn(`${basename(table.path)}: ${message}`);
+    throw busy;
+  }
+
+  private journalBeside({ file }: ChangedFile): JournalWriter {
+    const journal = new JournalWriter(journalPathOf(file.path), file.stats());
+    this.journals.push(journal);
+    return journal;
+  }
+
+  private leader(): JournalWriter {
+    return this.journals[0] ?? this.journalBeside(this.files[0]!);
+  }
+
+  private seal(): Journal {
+    for (const changed of this.files) changed.flush();
+    const leader = this.leader();
+    const id = `${Date.now()}-${process.pid}-${Math.random().toString(36).slice(2)}`;
+    for (const changed of this.files.slice(1).filter(({ table }) => table)) {
+      const note = this.journalBeside(changed);
+      note.seal({ id, files: [], leader: relative(dirname(note.path), leader.path) });
+    }
+    const files = this.files.map((changed) =>
+      changed.entry(relative(dirname(leader.path), realpathSync.native(changed.file.path))),
+    );
+    return leader.seal({ id, files, backup: this.backup });
+  }
+
+  /** Tables are written last, so that a record never points at a memo that is not there yet. */
+  private *bringTo(side: Side, journal: Journal): Job {
+    const inOrder = this.files.toSorted((a, b) => Number(Boolean(a.table)) - Number(Boolean(b.table)));
+    let done = 0;
+    for (const changed of side === 'after' ? inOrder : inOrder.toReversed()) {
+      const number = this.files.indexOf(changed);
+      const window = new FileWindow(changed.file, changed.isWholeLocked);
+      for (const chunk of journal.chunksOf(number)) {
+        for (const patch = journal.patchesOf(chunk); patch.next();) {
+          if (side === 'after') window.make(patch);
+          else window.takeBack(patch);
+        }
+        window.flush();
+        if (++done < journal.chunks.length) yield done / journal.chunks.length;
+      }
+      const { sizes } = journal.manifest.files[number]!;
+      if (sizes && changed.file.stats().size !== sizes[side]) changed.file.truncate(sizes[side]);
+    }
+    for (const { file } of inOrder.filter(({ isChanged }) => isChanged)) file.sync();
+  }
+
+  private rollBack(journal: Journal): void {
+    const failure = attempt(() => finish(this.bringTo('before', journal)));
+    if (!failure) return;
+    throw new UserError(
+      `${messageOf(failure)} The change is unfinished. Keep ${basename(journal.file.path)}: the next time that dbfdesk opens the table, it puts this right.`,
+    );
+  }
+}

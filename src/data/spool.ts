@@ -1,0 +1,42 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { removeFile, WritableFile } from './writable-file.ts';
+
+const MEMORY_BYTES = 1024 * 1024;
+
+/** Bytes to be read back later: in memory while they are few, then in a file that has no name and leaves no trace. */
+export class Spool {
+  size = 0;
+  private pending = Buffer.alloc(0);
+  private stored = 0;
+  private file: WritableFile | undefined;
+
+  add(bytes: Buffer, at: number, length: number): void {
+    if (this.size - this.stored + length > MEMORY_BYTES) this.spill();
+    const used = this.size - this.stored;
+    if (used + length > this.pending.length)
+      this.pending = Buffer.concat([this.pending], 2 * (used + length));
+    bytes.copy(this.pending, used, at, at + length);
+    this.size += length;
+  }
+
+  read(position: number, length: number): Buffer {
+    if (!this.file) return this.pending.subarray(position, Math.min(position + length, this.size));
+    this.spill();
+    return this.file.read(position, length);
+  }
+
+  close(): void {
+    this.file?.close();
+  }
+
+  private spill(): void {
+    if (!this.file) {
+      const name = `dbfdesk-${process.pid}-${Math.random().toString(36).slice(2)}`;
+      this.file = new WritableFile(join(tmpdir(), name), 'wx+', 0o600);
+      removeFile(this.file.path);
+    }
+    this.file.write(this.stored, this.pending.subarray(0, this.size - this.stored));
+    this.stored = this.size;
+  }
+}

@@ -1,0 +1,82 @@
+import type { Field } from '../field.ts';
+import type { Table } from '../table.ts';
+import { UserError } from '../user-error.ts';
+import { excerpt, grouped } from '../wording.ts';
+import type { TableFamily, TypeOffer } from './families.ts';
+
+/** A field as it is to be. */
+export interface FieldDesign {
+  readonly name: string;
+  readonly type: string;
+  readonly length: number;
+  readonly decimals: number;
+  readonly isNullable: boolean;
+  /** The field whose values it takes over. */
+  readonly source?: Field | undefined;
+}
+
+export function designOfField(source: Field): FieldDesign {
+  const { label, type, length, decimals, isNull, counter } = source;
+  return {
+    name: label,
+    type: counter ? '+' : type,
+    length,
+    decimals,
+    isNullable: isNull !== undefined,
+    source,
+  };
+}
+
+export function designOf({ fields }: Table): FieldDesign[] {
+  return fields.map(designOfField);
+}
+
+/** Whether its values are stored just as its source's are. */
+export function keepsForm({ source, type, length, decimals }: FieldDesign): boolean {
+  const was = source && designOfField(source);
+  return was?.type === type && was.length === length && was.decimals === decimals;
+}
+
+export function offerOf({ types }: TableFamily, { type, length }: FieldDesign): TypeOffer | undefined {
+  return types.find(
+    (offer) => offer.type === type && (offer.mostLength !== undefined || offer.length === length),
+  );
+}
+
+/** Gives the name as it is stored. */
+export function checkedName(typed: string, others: readonly FieldDesign[], { most }: TableFamily): string {
+  const name = typed.trim().toUpperCase();
+  if (!/^[A-Z][A-Z\d_]*$/.test(name) || name.length > most.nameLength || /^(AND|OR|NOT)$/.test(name))
+    throw new UserError(
+      `"${excerpt(typed)}" cannot name a field. Use up to ${most.nameLength} letters, digits and _, starting with a letter.`,
+    );
+  if (others.some((other) => other.name.toUpperCase() === name))
+    throw new UserError(`There is a field ${name} already. Choose another name.`);
+  return name;
+}
+
+/** Room must be left for the point and one digit before it. */
+export function mostDecimals({ type, length }: FieldDesign): number {
+  return type === 'B' ? 18 : Math.max(0, Math.min(length - 2, 18));
+}
+
+export function recordLengthOf(fields: readonly FieldDesign[]): number {
+  return fields.reduce((sum, { length }) => sum + length, 1);
+}
+
+/** A table that is past its family's limits already may stay as large as it is. */
+export function checkDesign(
+  fields: readonly FieldDesign[],
+  { title, most }: TableFamily,
+  was: readonly FieldDesign[] = [],
+): void {
+  if (fields.length === 0) throw new UserError('A table needs at least one field. Add one.');
+  if (fields.length > Math.max(most.fields, was.length))
+    throw new UserError(
+      `A ${title} table has at most ${grouped(most.fields)} fields, and this has ${grouped(fields.length)}.`,
+    );
+  if (recordLengthOf(fields) > Math.max(most.recordLength, recordLengthOf(was)))
+    throw new UserError(
+      `A ${title} record has at most ${grouped(most.recordLength)} bytes, and this has ${grouped(recordLengthOf(fields))}. Narrow some fields, or make them memos.`,
+    );
+}

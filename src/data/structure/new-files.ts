@@ -1,0 +1,82 @@
+import { linkSync, renameSync, type Stats } from 'node:fs';
+import { findFile } from '../find-file.ts';
+import type { Job } from '../job.ts';
+import { OpenFile } from '../open-file.ts';
+import { attempt, errorCode, fileError, UserError } from '../user-error.ts';
+import { removeFile, syncFolderOf, WritableFile } from '../writable-file.ts';
+
+const COPY_BYTES = 1024 * 1024;
+
+export function refuseExisting(path: string): void {
+  const existing = findFile(path);
+  if (existing) throw new UserError(`${existing} exists already. Choose another name.`);
+}
+
+/** A link fails if the name is taken, where a rename would replace. Not every file system has links. */
+function giveName(draft: string, path: string): void {
+  try {
+    linkSync(draft, path);
+  } catch (error) {
+    if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(errorCode(error) ?? '')) throw error;
+    refuseExisting(path);
+    renameSync(draft, path);
+  }
+}
+
+/** Files that appear whole or not at all. Each is written under another name first. Always `close` it. */
+export class NewFiles {
+  private readonly drafts = new Map<string, WritableFile>();
+  private named: string[] = [];
+
+  /** With `replaces`, a file of that name gives way. */
+  constructor(private readonly replaces = false) {}
+
+  /** They get their names last to first, so add the table before the files that it needs. */
+  add(path: string, like?: Stats): WritableFile {
+    if (!this.replaces) refuseExisting(path);
+    const file = attempt(() => WritableFile.create(`${path}-draft-${process.pid}`, like));
+    if (file instanceof UserError) throw new UserError(file.message.replace(`-draft-${process.pid}`, ''));
+    this.drafts.set(path, file);
+    return file;
+  }
+
+  *addCopy(path: string, sourcePath: string): Job {
+    const source = new OpenFile(sourcePath);
+    try {
+      const stats = source.stats();
+      const file = this.add(path, stats);
+      for (let position = 0; position < stats.size; position += COPY_BYTES) {
+        file.write(position, source.read(position, COPY_BYTES));
+        yield position / stats.size;
+      }
+    } finally {
+      source.close();
+    }
+  }
+
+  /** Until `keep`, closing takes the files away again. */
+  publish(): void {
+    for (const file of this.drafts.values()) file.sync();
+    for (const [path, draft] of [...this.drafts].reverse()) {
+      try {
+        if (this.replaces) renameSync(draft.path, path);
+        else giveName(draft.path, path);
+      } catch (error) {
+        throw fileError(error, 'write', path);
+      }
+      if (!this.replaces) this.named.push(path);
+      removeFile(draft.path);
+      syncFolderOf(path);
+    }
+  }
+
+  keep(): void {
+    this.named = [];
+  }
+
+  close(): void {
+    for (const file of this.drafts.values()) file.close();
+    const drafts = [...this.drafts.values()].map(({ path }) => path);
+    for (const path of [...drafts, ...this.named.splice(0)]) attempt(() => removeFile(path));
+  }
+}

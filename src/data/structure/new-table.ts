@@ -1,0 +1,52 @@
+import { extname } from 'node:path';
+import { pageOfDriver, pageOfMark } from '../code-page-marks.ts';
+import { companionPath } from '../find-file.ts';
+import type { Header } from '../header.ts';
+import type { Job } from '../job.ts';
+import type { MemoLayout } from '../memo-file.ts';
+import { MemoWriter } from '../writing/memo-writer.ts';
+import { NewFiles, refuseExisting } from './new-files.ts';
+import { TableImage } from './table-image.ts';
+
+export interface NewTable {
+  readonly path: string;
+  readonly header: Header;
+  readonly memo: (MemoLayout & { readonly extension: string }) | undefined;
+  /** Undefined while it is not known. One that the header does not state goes in a `.cpg` file. */
+  readonly codePage: string | undefined;
+  readonly replaces?: boolean | undefined;
+}
+
+/** Files that would be taken for the new table's own. */
+const COMPANIONS = ['.dbt', '.fpt', '.cpg', '.cdx', '.mdx'];
+
+export function withTableExtension(path: string): string {
+  return extname(path).toLowerCase() === '.dbf' ? path : `${path}.dbf`;
+}
+
+/** The table appears once `fill` has added its records, or not at all. */
+export function* writeNewTable(
+  { path, header, memo, codePage, replaces }: NewTable,
+  fill?: (image: TableImage) => Job,
+): Job<number> {
+  const files = new NewFiles(replaces);
+  try {
+    const file = files.add(path);
+    if (!replaces) for (const extension of COMPANIONS) refuseExisting(companionPath(path, extension));
+    const image = new TableImage(
+      header,
+      file,
+      memo && MemoWriter.starting(memo, files.add(companionPath(path, memo.extension))),
+    );
+    const stated = pageOfDriver(header.driverName) ?? pageOfMark(header.codePageMark);
+    if (codePage !== undefined && (codePage !== stated || codePage === 'utf-8'))
+      files.add(companionPath(path, '.cpg')).write(0, Buffer.from(codePage.replace(/^cp/, '').toUpperCase()));
+    if (fill) yield* fill(image);
+    image.finish(true);
+    files.publish();
+    files.keep();
+    return image.count;
+  } finally {
+    files.close();
+  }
+}

@@ -1,0 +1,82 @@
+import { memoBlock, setMemoBlock } from '../field-types/memos.ts';
+import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
+import type { Header } from '../header.ts';
+import type { ByteSink } from '../journal/changed-file.ts';
+import { END_OF_FILE } from '../record-count.ts';
+import type { Table } from '../table.ts';
+import { PlacedError } from '../user-error.ts';
+import { grouped } from '../wording.ts';
+import { countPart, datePart } from '../writing/header-facts.ts';
+import type { MemoWriter } from '../writing/memo-writer.ts';
+import { PLAIN_WRITING } from '../writing/records.ts';
+import { SinkBuffer } from '../writing/sink-buffer.ts';
+
+/** A whole table, written from its first record to its last: a new one, or an old one's new content. */
+export class TableImage {
+  count = 0;
+  readonly addMemo: Writing['addMemo'];
+  private readonly records: SinkBuffer;
+  private readonly bytes: Buffer;
+
+  /** Without `memos`, the pointers to memos are left as they are. */
+  constructor(
+    readonly header: Header,
+    private readonly sink: ByteSink,
+    readonly memos: MemoWriter | undefined,
+  ) {
+    this.records = new SinkBuffer(sink, header.headerLength);
+    this.bytes = Buffer.from(header.bytes);
+    this.addMemo = memos ? (content, type) => memos.add(content, type) : PLAIN_WRITING.addMemo;
+  }
+
+  get size(): number {
+    return this.records.position;
+  }
+
+  add({ bytes, at }: RecordBytes): void {
+    this.records.add(bytes, at, this.header.recordLength);
+    this.count++;
+  }
+
+  /** Takes a memo over from `source` byte for byte. The two records may be the same. */
+  copyMemo(source: Table, field: Field, from: RecordBytes, target: Field, to: RecordBytes): void {
+    const block = memoBlock(field, from);
+    if (block === 0) return;
+    if (!this.memos)
+      return void from.bytes.copy(
+        to.bytes,
+        to.at + target.offset,
+        from.at + field.offset,
+        from.at + field.offset + field.length,
+      );
+    const { bytes, fault = bytes ? undefined : 'The memo file is missing.' } =
+      source.memoFile?.read(block) ?? {};
+    if (fault)
+      throw new PlacedError(
+        `${source.fileName}, record ${grouped(from.recno)}, ${field.label}: ${fault} It would be lost for good, so nothing was changed. Restore it, or make it blank first.`,
+      );
+    setMemoBlock(target, to, bytes!.length === 0 ? 0 : this.memos.add(bytes!, target.type));
+  }
+
+  counterValue({ at, size }: Counter): bigint {
+    return size === 8 ? this.bytes.readBigInt64LE(at) : BigInt(this.bytes.readInt32LE(at));
+  }
+
+  setCounter({ at, size }: Counter, next: bigint): void {
+    if (size === 8) this.bytes.writeBigInt64LE(next, at);
+    else this.bytes.writeUInt32LE(Number(BigInt.asUintN(32, next)), at);
+  }
+
+  /** `isDated` is for a new table. An old one's date is set after its change is made. */
+  finish(isDated: boolean): void {
+    this.records.add(Buffer.of(END_OF_FILE), 0, 1);
+    this.records.flush();
+    for (const { position, bytes } of [
+      countPart(this.header, this.count),
+      ...(isDated ? [datePart(this.header)] : []),
+    ])
+      bytes.copy(this.bytes, position);
+    this.sink.write(0, this.bytes);
+    this.memos?.finish();
+  }
+}

@@ -1,0 +1,33 @@
+import { readHeader, type Header } from '../header.ts';
+import type { OpenFile } from '../open-file.ts';
+import type { Table } from '../table.ts';
+import { PlacedError } from '../user-error.ts';
+
+function structureOf({ headerLength, recordLength, descriptors }: Header): string {
+  const fields = descriptors.map(({ nameBytes, type, length, decimals }) => [
+    nameBytes.toString('hex'),
+    type,
+    length,
+    decimals,
+  ]);
+  return [headerLength, recordLength, ...fields].join();
+}
+
+export function refusal({ fileName }: Table, cause: string): PlacedError {
+  return new PlacedError(`${fileName} cannot be changed. ${cause}`);
+}
+
+export function checkSameFile(table: Table, read: OpenFile, written: OpenFile): void {
+  const [was, is] = [read.stats(), written.stats()];
+  if (was.ino !== is.ino || was.dev !== is.dev)
+    throw refusal(table, `Another program has replaced ${read.path}. Close the table and open it again.`);
+}
+
+/** `file` is the table's name opened anew. What we know of the table must still hold for it, beyond doubt. */
+export function checkWritable(table: Table, file: OpenFile): void {
+  checkSameFile(table, table.file, file);
+  const header = readHeader(file);
+  if (structureOf(header) !== structureOf(table.header))
+    throw refusal(table, 'Another program has changed its fields. Close the table and open it again.');
+  if (header.faults.length > 0) throw refusal(table, header.faults.join(' '));
+}

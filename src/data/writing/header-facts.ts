@@ -1,0 +1,31 @@
+// The parts of a header that change with the records: the count and the date.
+import { calendarDate, dayOf, now } from '../calendar.ts';
+import type { Header } from '../header.ts';
+import { UserError } from '../user-error.ts';
+import { grouped } from '../wording.ts';
+
+export interface HeaderPart {
+  readonly position: number;
+  readonly bytes: Buffer;
+}
+
+export function countPart({ dialect }: Header, count: number): HeaderPart {
+  const { at, size } = dialect.layout.count;
+  const most = 2 ** (8 * size) - 1;
+  if (count > most) throw new UserError(`A ${dialect.name} table holds at most ${grouped(most)} records.`);
+  const bytes = Buffer.alloc(size);
+  bytes.writeUIntLE(count, 0, size);
+  return { position: at, bytes };
+}
+
+/** The year counts from 1900, but dBASE II and Visual FoxPro keep only its last two digits. */
+export function datePart({ dialect }: Header): HeaderPart {
+  const { name, updatedAt } = dialect.layout;
+  const { year, month, day } = calendarDate(dayOf(now()));
+  const position = Math.min(...Object.values(updatedAt));
+  const bytes = Buffer.alloc(3);
+  bytes[updatedAt.year - position] = dialect.isVisualFoxPro || name === 'dBASE II' ? year % 100 : year - 1900;
+  bytes[updatedAt.month - position] = month;
+  bytes[updatedAt.day - position] = day;
+  return { position, bytes };
+}

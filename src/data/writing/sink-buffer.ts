@@ -1,0 +1,39 @@
+import { Copier } from '../byte-copy.ts';
+import type { ByteSink } from '../journal/changed-file.ts';
+
+const SIZE = 256 * 1024;
+
+/** Gathers pieces that follow one another in a file, and sends them on in large writes. */
+export class SinkBuffer {
+  private readonly bytes = Buffer.allocUnsafeSlow(SIZE);
+  private readonly copier = new Copier();
+  private used = 0;
+
+  constructor(
+    private readonly sink: ByteSink,
+    private start: number,
+  ) {}
+
+  /** Where the next piece will lie. */
+  get position(): number {
+    return this.start + this.used;
+  }
+
+  add(source: Buffer, at: number, length: number): void {
+    if (this.used + length > SIZE) this.flush();
+    if (length > SIZE) return this.send(source.subarray(at, at + length));
+    this.copier.copy(source, at, this.bytes, this.used, length);
+    this.used += length;
+  }
+
+  flush(): void {
+    const { used } = this;
+    this.used = 0;
+    if (used > 0) this.send(this.bytes.subarray(0, used));
+  }
+
+  private send(bytes: Buffer): void {
+    this.sink.write(this.start, bytes);
+    this.start += bytes.length;
+  }
+}

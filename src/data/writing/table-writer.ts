@@ -1,0 +1,194 @@
+import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
+import { statedCount } from '../header.ts';
+import type { ChangedFile } from '../journal/changed-file.ts';
+import type { Transaction } from '../journal/transaction.ts';
+import { InUse } from '../locks/retry.ts';
+import { TableLocks, type LockSchemeName } from '../locks/schemes.ts';
+import { lockOpening, type ByteRange } from '../locks/system-locks.ts';
+import { END_OF_FILE } from '../record-count.ts';
+import type { Table } from '../table.ts';
+import { attempt } from '../user-error.ts';
+import { grouped } from '../wording.ts';
+import { checkSameFile, checkWritable, refusal } from './check-writable.ts';
+import { countPart, datePart } from './header-facts.ts';
+import { MemoWriter } from './memo-writer.ts';
+import { blankRecord, differsIn, PLAIN_WRITING, type Span } from './records.ts';
+import { SinkBuffer } from './sink-buffer.ts';
+
+/** The size at which the old programs stop, as they count bytes in signed 32 bits. */
+const OLD_SIZE_LIMIT = 2 ** 31;
+
+export interface WriterOptions {
+  readonly scheme: LockSchemeName;
+  readonly warn: (warning: string) => void;
+}
+
+/** Plans changes to one table and its memos within a transaction, under the locks that other programs heed. */
+export class TableWriter {
+  readonly changed: ChangedFile;
+  readonly locks: TableLocks;
+  private memos: MemoWriter | undefined;
+  private appended: SinkBuffer | undefined;
+  private count: number;
+  private blank: Buffer | undefined;
+  private readonly counters = new Map<Counter, bigint>();
+
+  constructor(
+    readonly transaction: Transaction,
+    readonly table: Table,
+    private readonly options: WriterOptions,
+  ) {
+    const { headerLength, recordLength, dialect } = table.header;
+    this.changed = transaction.openTable(table.path);
+    const { file } = this.changed;
+    if (!transaction.isTrial && !lockOpening(file, 'shared'))
+      throw this.inUse('is in exclusive use by another program');
+    checkWritable(table, file);
+    table.refresh();
+    this.count = table.recordCount;
+    this.locks = new TableLocks(options.scheme, table.header);
+    this.changed.table = { headerLength, recordLength, recordCount: statedCount(file, dialect.layout) };
+  }
+
+  readonly addMemo: Writing['addMemo'] = (content, type) => {
+    const { memoFile } = this.table;
+    if (!memoFile) return PLAIN_WRITING.addMemo(content, type);
+    this.memos ??= MemoWriter.continuing(memoFile, this.openMemoFile());
+    const block = this.memos.add(content, type);
+    memoFile.planned.set(block, content);
+    return block;
+  };
+
+  lockRecord(recno: number): void {
+    if (!this.changed.isWholeLocked) this.lock(this.locks.record(recno));
+  }
+
+  lockFile(): void {
+    if (!this.changed.isWholeLocked) this.lock(this.locks.file);
+    this.changed.isWholeLocked = true;
+    this.table.refresh();
+  }
+
+  /** For a pack or the like. The caller has given up its own shared use of the table. */
+  lockExclusively(): void {
+    if (!this.transaction.isTrial && !lockOpening(this.changed.file, 'exclusive'))
+      throw this.inUse('is open in another program, and this needs exclusive use of it');
+    this.lockFile();
+    this.lock(this.locks.header);
+    this.transaction.begin();
+  }
+
+  openMemoFile(): ChangedFile {
+    const { file } = this.table.memoFile!;
+    const changed = this.transaction.open(file.path);
+    checkSameFile(this.table, file, changed.file);
+    if (!this.transaction.isTrial && changed.lock(this.locks.memo))
+      throw this.inUse('has its memo file locked by another program');
+    return changed;
+  }
+
+  /** `old` must have been read under the record's lock. */
+  update(old: RecordBytes, fresh: RecordBytes, spans: readonly Span[]): void {
+    const start = this.positionOf(old.recno);
+    for (const span of spans) {
+      const { offset, length } = span;
+      if (differsIn(span, old, fresh))
+        this.changed.patch(
+          start + offset,
+          length,
+          old.bytes,
+          old.at + offset,
+          fresh.bytes,
+          fresh.at + offset,
+        );
+    }
+  }
+
+  /** A blank record with its number and its auto-increment values. Fill it in, then `append` it. */
+  newRecord(): RecordBytes {
+    const { header, fields } = this.table;
+    this.appended ??= this.startAppending();
+    const record = {
+      bytes: Buffer.from((this.blank ??= blankRecord(header, fields))),
+      at: 0,
+      recno: this.count + 1,
+    };
+    for (const field of fields) if (field.counter) this.number(record, field, field.counter);
+    return record;
+  }
+
+  append({ bytes, at }: RecordBytes): void {
+    this.appended!.add(bytes, at, this.table.header.recordLength);
+    this.count++;
+  }
+
+  /** Plans the headers. Only the count and the counters are written, never a whole header that may be stale. */
+  finish(): void {
+    this.memos?.finish();
+    const { appended, changed } = this;
+    if (Math.max(this.memos?.size ?? 0, appended?.position ?? 0) > OLD_SIZE_LIMIT)
+      this.options.warn(
+        `${this.table.fileName}: This takes the table or its memos past 2 GB, which dBASE, FoxPro and Clipper cannot open.`,
+      );
+    if (!appended) return;
+    appended.add(Buffer.of(END_OF_FILE), 0, 1);
+    appended.flush();
+    for (const [{ at, size }, next] of this.counters) {
+      const bytes = Buffer.alloc(8);
+      bytes.writeBigInt64LE(next);
+      changed.write(at, bytes.subarray(0, size));
+    }
+    const { position, bytes } = countPart(this.table.header, this.count);
+    changed.write(position, bytes);
+  }
+
+  /** After the commit. The date is outside the journal, since other programs set it too and nothing rests on it. */
+  stampDate(): void {
+    const { position, bytes } = datePart(this.table.header);
+    if (this.changed.isChanged) attempt(() => this.changed.file.write(position, bytes));
+  }
+
+  private positionOf(recno: number): number {
+    const { headerLength, recordLength } = this.table.header;
+    return headerLength + (recno - 1) * recordLength;
+  }
+
+  /** The count is read again under the header's lock, as another program may have appended a moment ago. */
+  private startAppending(): SinkBuffer {
+    const { table } = this;
+    this.lock(this.locks.header);
+    table.refresh();
+    this.count = table.recordCount;
+    if (statedCount(table.file, table.header.dialect.layout) !== this.count)
+      throw refusal(table, 'Its header and its size disagree on where the records end. A pack mends that.');
+    this.lockRecord(this.count + 1);
+    return new SinkBuffer(this.changed, this.positionOf(this.count + 1));
+  }
+
+  private number(record: RecordBytes, { write }: Field, counter: Counter): void {
+    const stored = (): bigint => {
+      const bytes = this.table.file.read(counter.at, counter.size);
+      return counter.size === 8 ? bytes.readBigInt64LE() : BigInt(bytes.readInt32LE());
+    };
+    const units = this.counters.get(counter) ?? stored();
+    write(record, { units, scale: 0 }, PLAIN_WRITING);
+    this.counters.set(counter, units + BigInt(counter.step));
+  }
+
+  private lock(ranges: readonly ByteRange[]): void {
+    const blocker = this.transaction.isTrial ? undefined : this.changed.lock(ranges);
+    if (!blocker) return;
+    const recno = this.locks.recordOf(blocker, this.table.recordCount);
+    throw recno === undefined
+      ? this.inUse('is in use: another program has locked it')
+      : new InUse(
+          `${this.table.fileName}, record ${grouped(recno)} is in use: another program has locked it. ${ADVICE}`,
+        );
+  }
+
+  private inUse(state: string): InUse {
+    return new InUse(`${this.table.fileName} ${state}. ${ADVICE}`);
+  }
+}
+
+const ADVICE = 'Nothing was changed; try again when it is free.';

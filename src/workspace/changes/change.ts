@@ -1,0 +1,196 @@
+// The one way in which records are changed, whichever door the change comes through.
+import { realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { hasOtherConstraints } from '../../data/field-properties.ts';
+import { stage, type Job } from '../../data/job.ts';
+import { Transaction } from '../../data/journal/transaction.ts';
+import { retrying } from '../../data/locks/retry.ts';
+import { openTable } from '../../data/open-table.ts';
+import type { Table } from '../../data/table.ts';
+import { counted } from '../../data/wording.ts';
+import { refusal } from '../../data/writing/check-writable.ts';
+import { TableWriter } from '../../data/writing/table-writer.ts';
+import { Family } from '../rules/family.ts';
+import { RecordRules } from '../rules/record-rules.ts';
+import { childRulesOf, parentRuleOf, readRules, type ParentRule } from '../rules/rules-file.ts';
+import { uniqueKey } from '../rules/unique-key.ts';
+import { indexFilesOf, quietFaults } from '../table-facts.ts';
+import type { Workspace } from '../workspace.ts';
+import { UndoStep } from './undo-step.ts';
+import { TableChange } from './table-change.ts';
+
+export interface ChangeOptions {
+  /** Works the change out and checks it, but takes no lock and writes nothing. */
+  readonly isTrial?: boolean | undefined;
+  /** What to call it in the workspace's history, if that is kept. */
+  readonly title?: string | undefined;
+  /** An undo or redo. It brings back records that were there, so only the rules on keys are asked. */
+  readonly isReplay?: boolean | undefined;
+}
+
+function warningsOn(table: Table): string[] {
+  const { containerPath } = table.header;
+  const container = containerPath.length > 0 && table.codePage.decode(containerPath, 0, containerPath.length);
+  return [
+    ...quietFaults(table).map((fault) => `${fault} If it lies elsewhere, it is now out of date.`),
+    container && `It belongs to the database ${container}, whose rules and triggers are not enforced here.`,
+    hasOtherConstraints(table.header) &&
+      'Its header has constraints or integrity rules that are not enforced here.',
+  ].flatMap((warning) => (warning ? `${table.fileName}: ${warning}` : []));
+}
+
+function refuseIfIndexed(table: Table): void {
+  const [index] = indexFilesOf(table);
+  if (index) throw refusal(table, `That would leave its index ${index} out of date.`);
+}
+
+/** One try at a change: its transaction, and its tables with their rules. */
+export class Change {
+  readonly transaction: Transaction;
+  /** By real path, the first being the one that the user changes. */
+  readonly tables = new Map<string, TableChange>();
+  step: UndoStep | undefined;
+  private readonly readTables = new Map<string, Table>();
+  private readonly writers: TableWriter[] = [];
+  private readonly ownTables: Table[] = [];
+  private readonly families = new Map<string, Family>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly options: ChangeOptions,
+  ) {
+    const { isTrial, title } = options;
+    this.transaction = new Transaction({ isTrial, warn: workspace.onWarning });
+    this.step = workspace.history && title !== undefined && !isTrial ? new UndoStep(title) : undefined;
+  }
+
+  /** A table that is open in the workspace is used as it is there, in the code page that the user chose. */
+  tableAt(path: string): Table {
+    const real = realpathSync.native(path);
+    const open = (): Table => {
+      this.ownTables.push(
+        openTable(path, { onWarning: this.workspace.warn, isReadOnly: this.transaction.isTrial }),
+      );
+      return this.ownTables.at(-1)!;
+    };
+    const table = this.readTables.get(real) ?? this.workspace.areaOfFile(path)?.table ?? open();
+    this.readTables.set(real, table);
+    return table;
+  }
+
+  of(table: Table): TableChange {
+    const real = realpathSync.native(table.path);
+    if (!this.readTables.has(real)) this.readTables.set(real, table);
+    return this.tables.get(real) ?? this.join(real, table);
+  }
+
+  /** A writer with no rules, for work on the table as a whole. */
+  writerOf(table: Table): TableWriter {
+    const { settings, warn } = this.workspace;
+    refuseIfIndexed(table);
+    const writer = new TableWriter(this.transaction, table, { scheme: settings.locks, warn });
+    this.writers.push(writer);
+    warningsOn(table).forEach(warn);
+    return writer;
+  }
+
+  *commit(): Job {
+    yield* stage(0, 0, this.settle());
+    yield* this.transaction.commit();
+    if (this.transaction.isTrial) return;
+    for (const writer of this.writers) writer.stampDate();
+    if (this.step?.count) this.workspace.history?.add(this.step);
+    this.step = undefined;
+  }
+
+  close(): void {
+    this.transaction.close();
+    this.step?.close();
+    for (const { table } of this.tables.values()) table.memoFile?.planned.clear();
+    for (const table of this.ownTables) table.close();
+  }
+
+  private *settle(): Job {
+    const next = (): Family | undefined => [...this.families.values()].find(({ hasMoves }) => hasMoves);
+    for (let family = next(); family; family = next()) yield* family.cascade();
+    for (const family of this.families.values()) yield* family.check();
+    for (const change of this.tables.values()) {
+      yield* change.finish();
+      const { roundedCount, table } = change;
+      if (roundedCount > 0)
+        this.workspace.onWarning(
+          `${table.fileName}: ${counted(roundedCount, 'value')} had more decimals than the field, and ${this.transaction.isTrial ? 'would be' : roundedCount === 1 ? 'was' : 'were'} rounded.`,
+        );
+    }
+  }
+
+  private join(real: string, table: Table): TableChange {
+    const { isReplay = false } = this.options;
+    const sections = readRules(real);
+    const rules = new RecordRules(table, sections, this.workspace.settings);
+    const change = new TableChange(this.writerOf(table), rules);
+    this.tables.set(real, change);
+    change.log = this.step?.logFor(table);
+    const { watchers } = change;
+    if (!isReplay) watchers.push({ see: (old, fresh) => rules.check(old, fresh) });
+    for (const section of sections) if (section.name === 'unique') watchers.push(uniqueKey(table, section));
+    const parents = sections
+      .filter(({ name }) => name === 'parent')
+      .map((section) => parentRuleOf(section, real));
+    const children = [
+      ...parents.filter(({ parentPath }) => basename(parentPath) === basename(real)),
+      ...childRulesOf(real),
+    ];
+    watchers.push(...parents.map((rule) => this.familyOf(rule).childWatcher()));
+    watchers.push(...children.map((rule) => this.familyOf(rule).parentWatcher(!isReplay)));
+    // Only a table that is both a parent and a child can be reached again by its own cascade.
+    const cascades = ({ onDelete, onChange }: ParentRule): boolean =>
+      [onDelete, onChange].includes('cascade');
+    if (!isReplay && parents.some(cascades) && children.some(cascades) && leadsBack(real, children, cascades))
+      change.hold();
+    return change;
+  }
+
+  private familyOf(rule: ParentRule): Family {
+    const name = `${rule.section.path}:${rule.section.line}`;
+    const read = (path: string): Table => {
+      const table = this.tableAt(path);
+      this.transaction.guard(table.path);
+      return table;
+    };
+    const family =
+      this.families.get(name) ?? new Family(rule, { read, write: (path) => this.of(this.tableAt(path)) });
+    this.families.set(name, family);
+    return family;
+  }
+}
+
+function leadsBack(
+  start: string,
+  children: readonly ParentRule[],
+  cascades: (rule: ParentRule) => boolean,
+): boolean {
+  const reached = new Set(children.filter(cascades).map(({ childPath }) => childPath));
+  for (const path of reached)
+    for (const rule of childRulesOf(path).filter(cascades)) reached.add(rule.childPath);
+  return reached.has(start);
+}
+
+/** Runs `work`, which may be run again if something is in use, and makes its change in full or not at all. */
+export function makeChange<T>(
+  workspace: Workspace,
+  options: ChangeOptions,
+  work: (change: Change) => Job<T>,
+): Job<T> {
+  if (!options.isTrial) workspace.checkChangeable();
+  return retrying(workspace.settings.reprocess, function* () {
+    const change = new Change(workspace, options);
+    try {
+      const result = yield* stage(0, options.isTrial ? 1 : 0.6, work(change));
+      yield* stage(options.isTrial ? 1 : 0.6, 1, change.commit());
+      return result;
+    } finally {
+      change.close();
+    }
+  });
+}

@@ -1,0 +1,72 @@
+// A change to one record that a person has looked at. No lock is held while they think, so it is read again.
+import { Cursor } from '../../data/cursor.ts';
+import { fieldColumn } from '../columns.ts';
+import type { Field, RecordBytes } from '../../data/field.ts';
+import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
+import { PlacedError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import { copyOf } from '../../data/writing/records.ts';
+import { recordScope } from '../record-scope.ts';
+import type { Workspace } from '../workspace.ts';
+import { makeChange } from './change.ts';
+import { editorOf, othersOf, type Edit, type Outcome } from './edit-rows.ts';
+
+/** A record as it was at one moment, with its memos. */
+export class Snapshot {
+  readonly record: RecordBytes;
+  readonly isDeleted: boolean;
+  private readonly values: readonly unknown[];
+
+  constructor(
+    readonly table: Table,
+    record: RecordBytes,
+  ) {
+    const { cursor, current } = recordScope(table);
+    this.record = copyOf(record, table.header);
+    cursor.standOn(this.record);
+    this.isDeleted = cursor.isDeleted;
+    this.values = table.fields.map((field) => field.isNull?.(cursor) || fieldColumn(current, field).cell());
+  }
+
+  static read(table: Table, recno: number): Snapshot {
+    const cursor = new Cursor(table);
+    cursor.readBlock(recno, 1);
+    return new Snapshot(table, cursor);
+  }
+
+  fieldsUnlike(other: Snapshot): Field[] {
+    return this.table.fields.filter((_, index) => this.values[index] !== other.values[index]);
+  }
+}
+
+export class ChangedMeanwhile extends PlacedError {
+  constructor(readonly now: Snapshot) {
+    super(
+      `${now.table.fileName}, record ${grouped(now.record.recno)} was changed by someone else while you were looking at it.`,
+    );
+  }
+}
+
+/** Throws `ChangedMeanwhile` unless the record is still as it was `seen`. */
+export function* editRecord(
+  workspace: Workspace,
+  seen: Snapshot,
+  edit: Edit,
+  title: string,
+  isTrial = false,
+): Job<Omit<Outcome, 'samples'>> {
+  const { table, record } = seen;
+  const { change, changed } = yield* makeChange(workspace, { title, isTrial }, function* (change) {
+    const part = change.of(table);
+    const cursor = new Cursor(table);
+    yield* part.visitLocked(cursor, [record.recno], () => {
+      const now = new Snapshot(table, cursor);
+      if (now.isDeleted !== seen.isDeleted || now.fieldsUnlike(seen).length > 0)
+        throw new ChangedMeanwhile(now);
+      editorOf(part, cursor, edit)();
+    });
+    return { change, changed: part.changedCount };
+  });
+  return { matched: 1, changed, others: othersOf(change, changed) };
+}

@@ -1,0 +1,54 @@
+// Undo and redo. Each is a change like any other, with its locks and its journal.
+import { areSameBytes } from '../../data/byte-copy.ts';
+import { Cursor } from '../../data/cursor.ts';
+import { stage, type Job } from '../../data/job.ts';
+import { PlacedError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import { spansOf } from '../../data/writing/records.ts';
+import type { Workspace } from '../workspace.ts';
+import { makeChange, type Change } from './change.ts';
+import type { Direction } from './history.ts';
+import { FEW_RECORDS } from './table-change.ts';
+import { memoChecksum, type TableLog } from './undo-step.ts';
+
+const ROWS_A_STEP = 1024;
+
+export class ChangedSince extends PlacedError {}
+
+function* replayLog(change: Change, log: TableLog, direction: Direction): Job {
+  const table = change.tableAt(log.path);
+  const part = change.of(table);
+  const { header, fields } = table;
+  const cursor = new Cursor(table);
+  const spans = spansOf(header, fields);
+  if (log.count > FEW_RECORDS) part.writer.lockFile();
+  else for (const { after } of log.entries()) part.writer.lockRecord(after.recno);
+  let done = 0;
+  for (const { before, after } of log.entries()) {
+    const [from, to] = direction === 'undo' ? [after, before] : [before, after];
+    cursor.goTo(from.recno);
+    const isAsLeft =
+      !cursor.isPastEnd &&
+      header.recordLength === log.recordLength &&
+      areSameBytes(cursor.bytes, cursor.at, from.bytes, from.at, log.recordLength) &&
+      memoChecksum(table, from, to) === from.memos &&
+      memoChecksum(table, to, from) === to.memos;
+    if (!isAsLeft)
+      throw new ChangedSince(
+        `${table.fileName}, record ${grouped(from.recno)} has been changed by someone else since, so nothing was ${direction === 'undo' ? 'undone' : 'redone'}.`,
+      );
+    part.update(cursor, spans, () => to.bytes.copy(cursor.bytes, cursor.at, to.at, to.at + log.recordLength));
+    if (++done % ROWS_A_STEP === 0) yield done / log.count;
+  }
+}
+
+/** The caller has made sure that there is a step to take. */
+export function* replay(workspace: Workspace, direction: Direction): Job {
+  const history = workspace.history!;
+  const logs = history.next(direction)!.logs.filter(({ count }) => count > 0);
+  yield* makeChange(workspace, { isReplay: true }, function* (change) {
+    for (const [index, log] of logs.entries())
+      yield* stage(index / logs.length, (index + 1) / logs.length, replayLog(change, log, direction));
+  });
+  history.advance(direction);
+}

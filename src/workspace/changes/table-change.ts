@@ -1,0 +1,114 @@
+import { Copier } from '../../data/byte-copy.ts';
+import type { Cursor } from '../../data/cursor.ts';
+import type { RecordBytes, Writing } from '../../data/field.ts';
+import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
+import { copyOf, differsIn, spansOf, type Span } from '../../data/writing/records.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import type { RecordRules } from '../rules/record-rules.ts';
+import { atRecord } from '../scan.ts';
+import { assign, type Assignment } from './assignment.ts';
+import type { Watcher } from './watcher.ts';
+
+/** Up to this many records are locked one by one, which leaves other users the rest of the table. */
+export const FEW_RECORDS = 100;
+const ROWS_A_STEP = 512;
+
+/** One table's part in a change. Every altered record goes past the watchers, and then to the writer. */
+export class TableChange {
+  readonly table: Table;
+  readonly watchers: Watcher[] = [];
+  /** Is told each record's first and last state, once. */
+  log: Watcher['see'] | undefined;
+  changedCount = 0;
+  roundedCount = 0;
+
+  private readonly old: { bytes: Buffer; at: number; recno: number };
+  private readonly copier = new Copier();
+  private readonly writing: Writing;
+  private held: Map<number, { readonly old: RecordBytes; readonly fresh: RecordBytes }> | undefined;
+
+  constructor(
+    readonly writer: TableWriter,
+    readonly rules: RecordRules,
+  ) {
+    this.table = writer.table;
+    this.old = { bytes: Buffer.alloc(this.table.header.recordLength), at: 0, recno: 0 };
+    this.writing = { addMemo: writer.addMemo, onRounded: () => this.roundedCount++ };
+  }
+
+  /** Keeps the altered records in memory until the end, for where a cascade may come back to one. */
+  hold(): void {
+    this.held ??= new Map();
+  }
+
+  assign(record: RecordBytes, assignments: readonly Assignment[]): void {
+    assign(this.table, record, assignments, this.writing);
+  }
+
+  /** Locks the records, and stands the cursor on each as it is once it is locked. */
+  *visitLocked(cursor: Cursor, recnos: readonly number[], visit: () => void): Job {
+    if (recnos.length > FEW_RECORDS) this.writer.lockFile();
+    else for (const recno of recnos) this.writer.lockRecord(recno);
+    for (const [index, recno] of recnos.entries()) {
+      cursor.readBlock(recno, 1);
+      try {
+        visit();
+      } catch (error) {
+        throw atRecord(error, cursor);
+      }
+      if (index % ROWS_A_STEP === ROWS_A_STEP - 1) yield index / recnos.length;
+    }
+  }
+
+  /** `record` was read under its lock. `edit` alters it in place, within `spans`. */
+  update(record: RecordBytes, spans: readonly Span[], edit: () => void): void {
+    const { old, held } = this;
+    const earlier = held?.get(record.recno);
+    earlier?.fresh.bytes.copy(record.bytes, record.at);
+    this.copier.copy(record.bytes, record.at, old.bytes, 0, old.bytes.length);
+    old.recno = record.recno;
+    edit();
+    if (!differsInAny(spans, old, record)) return;
+    if (!earlier) this.changedCount++;
+    for (const { see } of this.watchers) see(old, record);
+    if (!held) return this.send(old, record, spans);
+    const { header } = this.table;
+    held.set(record.recno, { old: earlier?.old ?? copyOf(old, header), fresh: copyOf(record, header) });
+  }
+
+  /** Gives the new record's number. `fill` is given it blank, but for its defaults. */
+  append(fill: (record: RecordBytes) => void): number {
+    const record = this.writer.newRecord();
+    this.rules.standOn(record);
+    this.assign(record, this.rules.defaults);
+    fill(record);
+    this.changedCount++;
+    for (const { see } of this.watchers) see(undefined, record);
+    this.writer.append(record);
+    this.logged(undefined, record);
+    return record.recno;
+  }
+
+  *finish(): Job {
+    for (const { finish } of this.watchers) if (finish) yield* finish();
+    const spans = spansOf(this.table.header, this.table.fields);
+    for (const { old, fresh } of this.held?.values() ?? []) this.send(old, fresh, spans);
+    this.writer.finish();
+  }
+
+  private send(old: RecordBytes, fresh: RecordBytes, spans: readonly Span[]): void {
+    this.writer.update(old, fresh, spans);
+    this.logged(old, fresh);
+  }
+
+  private logged(old: RecordBytes | undefined, fresh: RecordBytes): void {
+    this.log?.(old, fresh);
+    if (!this.held) this.table.memoFile?.planned.clear();
+  }
+}
+
+function differsInAny(spans: readonly Span[], old: RecordBytes, fresh: RecordBytes): boolean {
+  for (const span of spans) if (differsIn(span, old, fresh)) return true;
+  return false;
+}

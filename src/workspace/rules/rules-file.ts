@@ -1,0 +1,103 @@
+// TABLE.rules: what a table's records must be like. See docs/rules.md.
+import { basename, dirname, extname, join } from 'node:path';
+import { findCompanion, findFile, namesIn, stemOf } from '../../data/find-file.ts';
+import {
+  bareWord,
+  FORMAT_VERSION,
+  iniSection,
+  parseIniOfKind,
+  type IniSection,
+} from '../../data/ini-file.ts';
+import { readTextFile } from '../../data/text-file.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+
+export const RULES_EXTENSION = '.rules';
+
+export const RULE_KEYS = {
+  rules: ['version'],
+  field: ['name', 'required', 'minimum', 'maximum', 'default', 'picture', 'valid', 'message'],
+  check: ['valid', 'message'],
+  unique: ['key', 'message'],
+  parent: ['table', 'key', 'on', 'delete', 'change', 'message'],
+} as const;
+
+export const EMPTY_RULES = iniSection('rules', { version: FORMAT_VERSION });
+
+export const REACTIONS = ['restrict', 'cascade'] as const;
+export type Reaction = (typeof REACTIONS)[number];
+
+/** A child's `key` fields must equal the `on` fields of a record of the parent. */
+export interface ParentRule {
+  readonly section: IniSection;
+  readonly childPath: string;
+  readonly parentPath: string;
+  readonly key: string;
+  readonly on: string;
+  readonly onDelete: Reaction;
+  readonly onChange: Reaction;
+}
+
+export function rulesPathOf(tablePath: string): string {
+  return (
+    findCompanion(tablePath, RULES_EXTENSION) ?? join(dirname(tablePath), stemOf(tablePath) + RULES_EXTENSION)
+  );
+}
+
+export function parseRules(path: string, text: string): IniSection[] {
+  return parseIniOfKind(path, text, 'rules', RULE_KEYS).slice(1);
+}
+
+export function readRules(tablePath: string): IniSection[] {
+  const path = findCompanion(tablePath, RULES_EXTENSION);
+  return path ? parseRules(path, readTextFile(path)) : [];
+}
+
+function tableBeside(path: string, name: string): string | undefined {
+  const base = join(dirname(path), name);
+  return findFile(`${base}.dbf`) ?? (extname(name) === '' ? undefined : findFile(base));
+}
+
+function reactionIn(section: IniSection, key: string): Reaction {
+  const read = (text: string): Reaction | undefined =>
+    REACTIONS.find((one) => one === bareWord(text).toLowerCase());
+  return section.read(key, 'restrict or cascade', read) ?? 'restrict';
+}
+
+/** The parent must lie in the same folder, which is where its children's rules are looked for. */
+export function parentRuleOf(section: IniSection, childPath: string): ParentRule {
+  const name = bareWord(section.required('table'));
+  const parentPath = /[\\/]/.test(name) ? undefined : tableBeside(childPath, name);
+  if (!parentPath)
+    throw section.fault(
+      `There is no table ${name} beside ${basename(childPath)}. Name one in the same folder.`,
+    );
+  const key = section.required('key');
+  return {
+    section,
+    childPath,
+    parentPath,
+    key,
+    on: section.text('on') ?? key,
+    onDelete: reactionIn(section, 'delete'),
+    onChange: reactionIn(section, 'change'),
+  };
+}
+
+/** The rules of other tables that name this one as their parent. A faulty file counts only if it mentions it. */
+export function childRulesOf(tablePath: string): ParentRule[] {
+  const stem = stemOf(tablePath).toUpperCase();
+  const isIt = (name: string): boolean =>
+    [stem, basename(tablePath).toUpperCase()].includes(bareWord(name).toUpperCase());
+  return namesIn(dirname(tablePath))
+    .filter((name) => extname(name).toLowerCase() === RULES_EXTENSION && stemOf(name).toUpperCase() !== stem)
+    .flatMap((name) => {
+      const [path, childPath] = [join(dirname(tablePath), name), tableBeside(tablePath, stemOf(name))];
+      if (!childPath) return [];
+      const text = readTextFile(path);
+      const sections = attempt(() => parseRules(path, text));
+      if (sections instanceof UserError && text.toUpperCase().includes(stem)) throw sections;
+      return (sections instanceof UserError ? [] : sections)
+        .filter((section) => section.name === 'parent' && isIt(section.text('table') ?? ''))
+        .map((section) => parentRuleOf(section, childPath));
+    });
+}

@@ -1,0 +1,94 @@
+// Pack, zap, sort and copy structure: the records of a table, as they are, in a table of the same fields.
+import { extname } from 'node:path';
+import { Cursor } from '../../data/cursor.ts';
+import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
+import { readHeader } from '../../data/header.ts';
+import { stage, type Job } from '../../data/job.ts';
+import { detached } from '../../data/structure/build-header.ts';
+import { familyOf } from '../../data/structure/families.ts';
+import { writeNewTable } from '../../data/structure/new-table.ts';
+import type { TableImage } from '../../data/structure/table-image.ts';
+import type { Table } from '../../data/table.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted, listed } from '../../data/wording.ts';
+import { editRows } from '../changes/edit-rows.ts';
+import { childRulesOf } from '../rules/rules-file.ts';
+import { scan } from '../scan.ts';
+import { Selection } from '../selection.ts';
+import type { WorkArea } from '../work-area.ts';
+import type { Workspace } from '../workspace.ts';
+import { rewrite, type Rewritten } from './rewrite.ts';
+
+/** A field of an unknown type may point into the memo file too, so then its blocks must stay where they are. */
+export function canMoveMemos({ memoFile, fields }: Table): boolean {
+  return memoFile !== undefined && !fields.some(({ kind }) => kind === UNKNOWN_TYPE);
+}
+
+/** Gives a function that adds the cursor's record. It spoils the cursor's own copy of the record. */
+function copier(cursor: Cursor, image: TableImage): () => void {
+  const { table } = cursor;
+  const memoFields = image.memos ? table.fields.filter(({ kind }) => kind.isMemo) : [];
+  return () => {
+    for (const field of memoFields) image.copyMemo(table, field, cursor, field, cursor);
+    image.add(cursor);
+  };
+}
+
+export interface Packed extends Rewritten {
+  readonly removed: number;
+}
+
+export function packText({ removed, recordCount, bytesSaved, backup }: Packed, isTrial = false): string {
+  if (removed === 0 && (isTrial ? bytesSaved <= 0 : !backup)) return 'There is nothing to pack.';
+  const freed = `${counted(Math.max(0, Math.ceil(bytesSaved / 1024)), 'kilobyte')} freed`;
+  const text = `${counted(removed, 'deleted record')} ${isTrial ? 'would be ' : ''}removed and ${freed}, leaving ${counted(recordCount, 'record')}.`;
+  return backup ? `${text} The backup is ${backup}.` : text;
+}
+
+export function* pack(workspace: Workspace, { table }: WorkArea, isTrial = false): Job<Packed> {
+  const cursor = new Cursor(table);
+  const outcome = yield* rewrite(workspace, table, isTrial, (header) => ({
+    header,
+    memos: canMoveMemos(table),
+    fill: (image) => scan({ cursor, hidesDeleted: true, visit: copier(cursor, image) }),
+  }));
+  return { ...outcome, removed: table.recordCount - outcome.recordCount };
+}
+
+/** A zap cannot pass a deletion on, so the children of its records must be gone already. */
+export function* zap(workspace: Workspace, area: WorkArea): Job<Rewritten> {
+  const { table } = area;
+  if (childRulesOf(table.path).length > 0) {
+    const { others } = yield* stage(
+      0,
+      0,
+      editRows(workspace, new Selection(workspace, area, {}), 'delete', { isTrial: true }),
+    );
+    if (others.length > 0)
+      throw new UserError(
+        `Records of ${listed(
+          others.map(({ fileName }) => fileName),
+          'and',
+        )} belong to those of ${table.fileName}. Delete all rows first, which deletes them too.`,
+      );
+  }
+  return yield* rewrite(workspace, table, false, (header) => ({
+    header,
+    memos: table.memoFile !== undefined,
+    *fill() {},
+  }));
+}
+
+/** A new table with the same fields, and with the selection's rows in its order if one is given. Gives their count. */
+export function copyTable(workspace: Workspace, table: Table, path: string, rows?: Selection): Job<number> {
+  workspace.checkWritable('A new table');
+  const { memoFile, encoding, fields } = table;
+  const ownMemo = memoFile && {
+    ...memoFile.layout,
+    extension: memoFile.layout.format === 'FoxPro' ? '.fpt' : extname(memoFile.file.path).toLowerCase(),
+  };
+  const memo = fields.some(({ kind }) => kind.isMemo) ? (ownMemo ?? familyOf(table).memo) : undefined;
+  const codePage = encoding.source === 'guess' ? undefined : table.codePage.name;
+  const fill = rows && ((image: TableImage): Job => rows.each(copier(rows.row.cursor, image)));
+  return writeNewTable({ path, header: detached(readHeader(table.file)), memo, codePage }, fill);
+}
