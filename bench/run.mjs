@@ -64,6 +64,8 @@ const JOBS = {
   'First screen': ['run', 'first.keys', orders],
   'First screen of 2,000 rows': ['run', 'first.keys', 'orders'],
   'Open, and go to the last row': ['run', 'last.keys', orders],
+  'Replace a field in every row': ['replace', orders, '--set', 'AMOUNT=-AMOUNT', '--all'],
+  'Change one cell': ['replace', orders, '--set', 'AMOUNT=-AMOUNT', '--for', `RECNO() = ${ROWS >> 1}`],
 };
 
 try {

@@ -74,3 +74,21 @@ test('the example runs against the built package', () => {
     ),
   );
 });
+
+test('a program changes records, under the same rules', async () => {
+  const folder = shop({ 'orders.rules': '[rules]\n[field]\nname=QTY\nmaximum=50\n' });
+  const orders = dbfdesk.openTable(join(folder, 'orders'));
+  const values = { ORDERNO: 108, ORDERED: '2020-02-29', ITEM: '" + 1', QTY: 50, PAID: false, AMOUNT: null };
+  expect(await orders.append(values)).toBe(8);
+  for await (const row of orders.rows({ for: 'RECNO() = 8' })) expect(row).toMatchObject(values);
+  await expect(orders.replace({ QTY: { expression: 'QTY + 1' } }, { all: true })).rejects.toThrow(
+    'record 8, QTY: It must be at most 50',
+  );
+  await expect(orders.replace({ QTY: '1 + 1' }, { all: true })).rejects.toThrow('Give a number');
+  await expect(orders.delete({})).rejects.toThrow('Say which rows');
+  expect([
+    await orders.delete({ for: 'QTY > m->N', variables: { N: '5' } }),
+    await orders.recall({ all: true }),
+  ]).toEqual([3, 4]);
+  orders.close();
+});

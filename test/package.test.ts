@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -16,7 +16,10 @@ function packed(folder: string, names?: string[]) {
   const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   for (const name of names ?? manifest.files)
     cpSync(join(folder, name), join(copy, name), { recursive: true });
-  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
+  writeFileSync(
+    join(copy, 'package.json'),
+    JSON.stringify({ ...manifest, scripts: {}, optionalDependencies: {} }),
+  );
   return join(copy, run(copy, 'npm', 'pack', '--silent').trim());
 }
 
@@ -36,10 +39,15 @@ test('the packed command and API work outside the checkout, with their types', (
     '--offline',
     '--no-audit',
     tarball,
-    packed(join(ROOT, 'node_modules/blessed'), ['.']),
+    ...[
+      'blessed',
+      'koffi',
+      ...readdirSync(join(ROOT, 'node_modules/@koromix')).map((name) => `@koromix/${name}`),
+    ].map((name) => packed(join(ROOT, 'node_modules', name), ['.'])),
   );
   const dbfdesk = (...args: string[]) => run(home, join(home, 'node_modules/.bin/dbfdesk'), ...args);
   dbfdesk('demo', '.');
+  dbfdesk('replace', 'rep', '--set', 'REGION="Far"', '--all');
   dbfdesk('run', 'bigohio.keys', 'orders', '--var', 'least=10000');
   expect([dbfdesk('count', 'orders', '--query', 'BIGOHIO'), dbfdesk('list', 'japan')]).toEqual([
     '125\n',

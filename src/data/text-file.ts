@@ -45,15 +45,16 @@ export function readTextFile(path: string): string {
   }
 }
 
-/** Writes a text file whole or not at all. `edit` is given the text that is there, if any. */
+/** Writes a text file whole or not at all. `edit` is given the text that is there, if any. A new file is shared as `like` is. */
 export async function saveTextFile(
   path: string,
   edit: (before: string | undefined) => string,
+  like?: string,
 ): Promise<void> {
   await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
     throw fileError(error, 'write', path);
   });
-  await changeFile(path, { attempts: ATTEMPTS }, (draft, exists) =>
+  await changeFile(path, { attempts: ATTEMPTS, like }, (draft, exists) =>
     writeFile(draft, edit(exists ? readTextFile(draft) : undefined)),
   );
 }

@@ -1,7 +1,10 @@
 import { dirname } from 'node:path';
-import { attempt, UserError } from '../data/user-error.ts';
+import type { Field } from '../data/field.ts';
+import type { Job } from '../data/job.ts';
+import { attempt, messageOf, UserError } from '../data/user-error.ts';
 import { reasonOf } from '../query/expression-error.ts';
 import { columnsOf } from '../workspace/columns.ts';
+import { fieldsIn } from '../workspace/record-scope.ts';
 import { RowScope } from '../workspace/row-scope.ts';
 import { Selection } from '../workspace/selection.ts';
 import type { GivenValues } from '../workspace/variables.ts';
@@ -12,7 +15,7 @@ import {
   type Order,
   type WorkArea,
 } from '../workspace/work-area.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { isSameFile, READ_ONLY, type Workspace } from '../workspace/workspace.ts';
 import { Sheet } from './browse/sheet.ts';
 import { Stopped, type Session } from './session.ts';
 
@@ -25,6 +28,14 @@ export interface DeskOptions {
   readonly isUnattended: boolean;
   /** Takes the first query that the user puts to use, which ends the session. */
   readonly onUse?: ((filter: Filter, area: WorkArea) => void) | undefined;
+}
+
+/** What a change touched, as far as that is known. */
+export interface Effect {
+  /** The only fields that changed, in records that were there before. */
+  readonly fields?: readonly Field[] | undefined;
+  /** Where the cursor should go. */
+  readonly recno?: number | undefined;
 }
 
 /** The workspace as it is on screen. Actions of the browse window work on it. */
@@ -79,6 +90,62 @@ export class Desk {
     const layout = { ...this.area.layout, ...change };
     await this.open.arrange(layout);
     this.area.layout = layout;
+  }
+
+  get undoAdvice(): string {
+    return `${this.session.keymap.keysFor('browse', 'record.undo')[0] ?? 'Record, Undo'} takes that back.`;
+  }
+
+  /** Makes a change to records, and shows the rows as they then are. `effect` can say which it touched. */
+  async change<T>(title: string, job: Job<T>, effect: (result: T) => Effect = () => ({})): Promise<T> {
+    const wasStale = this.sheet?.isStale;
+    const result = await this.session.wait(title, job);
+    const { sheet } = this;
+    const { fields, recno = sheet?.recno ?? 0 } = effect(result);
+    if (!sheet) return result;
+    if (fields && !wasStale && !this.rowsRestOn(fields)) sheet.acceptChange();
+    else await this.renew(sheet, recno);
+    return result;
+  }
+
+  /** For a pack or the like, after which record numbers and fields may mean something else. */
+  async rearrange<T>(title: string, job: Job<T>): Promise<T> {
+    this.sheet?.stopSearch();
+    try {
+      return await this.session.wait(title, job);
+    } finally {
+      if (!this.session.isEnded) await this.refresh();
+    }
+  }
+
+  showRenewed(sheet: Sheet, recno?: number): void {
+    sheet.takeOver(this.open, recno);
+    this.replaceSheet(sheet);
+  }
+
+  /** The change is made, so neither Esc nor a failure here may look as if it were not. */
+  private async renew(sheet: Sheet, recno: number): Promise<void> {
+    try {
+      this.showRenewed(
+        await this.session.wait('Finding the rows again', sheet.renewed(this.workspace, recno)),
+        recno,
+      );
+    } catch (error) {
+      const cause = error instanceof Stopped ? '' : ` ${messageOf(error)}`;
+      this.session.notify(`The change is made, but the rows on screen may be out of date.${cause}`);
+    }
+  }
+
+  private rowsRestOn(fields: readonly Field[]): boolean {
+    const { table, filter, order } = this.area;
+    const keys = this.workspace
+      .routesFrom(this.area)
+      .flatMap(({ key, on, child }) =>
+        ((filter ?? order.key) ? [key] : []).concat(isSameFile(child.table.path, table.path) ? on : []),
+      );
+    return [filter?.query.condition, order.key, ...keys].some(
+      (text) => text && fieldsIn(text, table).some((field) => fields.includes(field)),
+    );
   }
 
   /** Shows the current area anew, after a change to the tables, relations or settings. */
@@ -141,6 +208,10 @@ const NO_TABLE = 'No table is open. Open one with Areas, Open.';
 
 export function needsTable(desk: Desk): string | undefined {
   return desk.sheet ? undefined : NO_TABLE;
+}
+
+export function needsWriting({ workspace }: Desk): string | undefined {
+  return workspace.isReadOnly ? READ_ONLY : undefined;
 }
 
 export function needsColumn(desk: Desk): string | undefined {

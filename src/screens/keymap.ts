@@ -19,7 +19,7 @@ export const SHIPPED_KEYMAPS: Readonly<Record<string, unknown>> = { classic, vi,
 
 const VERSION = 1;
 /** On these screens, characters are typed as text or pick an entry, so they cannot be bound. */
-const TYPING_SCREENS: readonly ScreenName[] = ['everywhere', 'list', 'input', 'menu'];
+const TYPING_SCREENS: readonly ScreenName[] = ['everywhere', 'list', 'input', 'form', 'menu'];
 /** A terminal sends these as Backspace, Tab and Enter. */
 const ALIASED_KEYS = ['Ctrl+H', 'Ctrl+I', 'Ctrl+J', 'Ctrl+M'];
 
@@ -138,7 +138,7 @@ class KeymapReader {
     if (TYPING_SCREENS.includes(screen) && (isCharacter(key) || key === 'Space')) {
       throw this.fault(
         member,
-        `${key} clashes with typing that character. Bind it on the browse, editor or viewer screen only.`,
+        `${key} clashes with typing that character. Bind it on the browse, editor, designer or viewer screen only.`,
       );
     }
     return key;

@@ -5,6 +5,7 @@ import { Display, type Appearance, type Output } from '../widgets/display.ts';
 import { decodeKeys } from '../widgets/key-decoder.ts';
 import type { Settings } from '../workspace/settings.ts';
 import type { Desk } from './desk.ts';
+import { tableWatcher } from './watch-tables.ts';
 
 export interface Terminal {
   readonly input: ReadStream;
@@ -15,6 +16,8 @@ const BRACKETED_PASTE = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
 /** Frames are at least this many milliseconds apart, so that counting does not flood a slow line. */
 const FRAME_GAP = 30;
+/** How often to look whether another program has changed a table, in milliseconds. */
+const WATCH_GAP = 1000;
 
 export function appearanceOf(
   { display, color, mono, charset }: Settings,
@@ -55,8 +58,10 @@ export async function runOnTerminal(desk: Desk, { input, output }: Terminal): Pr
     session.size = display.size;
     display.show(session.draw(), appearanceOf(desk.workspace.settings, process.env));
   });
+  const watching = setInterval(tableWatcher(desk), WATCH_GAP);
   const restore = (): void => {
     frames.cancel();
+    clearInterval(watching);
     stopKeys();
     // After a dropped line there is no terminal left to restore; its errors go to `end`.
     if (!output.destroyed) output.write(BRACKETED_PASTE.off);

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { findFile } from '../data/find-file.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { TextViewer } from '../widgets/text-viewer.ts';
+import { History } from '../workspace/changes/history.ts';
 import { logError } from '../workspace/error-log.ts';
 import { userFolder } from '../workspace/settings-files.ts';
 import type { ViewQuery } from '../workspace/view-file.ts';
@@ -37,6 +38,7 @@ function keymapOf(setting: string): Keymap {
 export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   const session = new Session(keymapOf(start.keymap ?? workspace.settings.keymap), start.size);
   const desk = new Desk(session, workspace, start);
+  workspace.history = new History();
   const warn = (warning: string): void => {
     desk.warnings.push(warning);
     session.notify(warning);

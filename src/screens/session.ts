@@ -50,6 +50,11 @@ export class Session {
     return this.layers.at(-1);
   }
 
+  /** Whether a flow is between popups. */
+  get isBusy(): boolean {
+    return this.busyFlows > 0;
+  }
+
   /** The error on screen, or why the last input could not be taken. */
   get problem(): string | undefined {
     return this.top?.problem ?? this.refusal;

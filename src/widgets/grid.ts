@@ -35,6 +35,8 @@ function cellText(text: string, { isNumber }: GridColumn, width: number): string
 export class Grid {
   /** The current column, or -1 for a grid with no cursor. */
   column = 0;
+  /** Where the current cell was last drawn. */
+  cell: Rectangle = { x: 0, y: 0, width: 0, height: 1 };
   private left = 0;
 
   /** `frozen` columns stay at the left. */
@@ -51,6 +53,7 @@ export class Grid {
       canvas.write(x, area.y, fitted(column.title, width, column.isNumber ? 'right' : 'left'), 'heading');
       for (const [line, row] of rows.entries()) {
         const style = !row.isCurrent ? 'normal' : index === this.column ? 'selected' : 'heading';
+        if (style === 'selected') this.cell = { x, y: area.y + 1 + line, width, height: 1 };
         canvas.write(x, area.y + 1 + line, cellText(row.cell(index), column, width), style);
       }
     }

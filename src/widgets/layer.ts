@@ -1,7 +1,17 @@
 import type { Canvas } from './canvas.ts';
 
 /** The parts of a keymap. Keys in `everywhere` work on every screen. */
-export const SCREEN_NAMES = ['everywhere', 'browse', 'editor', 'menu', 'list', 'input', 'viewer'] as const;
+export const SCREEN_NAMES = [
+  'everywhere',
+  'browse',
+  'editor',
+  'designer',
+  'form',
+  'menu',
+  'list',
+  'input',
+  'viewer',
+] as const;
 export type ScreenName = (typeof SCREEN_NAMES)[number];
 
 /** What a layer does for one action. */

@@ -18,6 +18,10 @@ export class LineEditor {
     return this.characters.join('');
   }
 
+  get isAtEnd(): boolean {
+    return this.caret === this.characters.length;
+  }
+
   set(text: string): void {
     this.characters = [...text];
     this.moveTo(Infinity);

@@ -47,7 +47,8 @@ const LEAST_WIDTH = 40;
 const WIDEST_LABEL = 36;
 const NOTE_WIDTH = 64;
 const MOST_NOTE_LINES = 3;
-const MOST_LEAD_LINES = 5;
+/** The lines of the screen that a lead must leave to the items and the frames. */
+const BESIDE_LEAD = 11;
 
 function isExact<T>({ label, aliases = [] }: Item<T>, typed: string): boolean {
   return [label, ...aliases].some((name) => name.trim().toUpperCase() === typed.trim().toUpperCase());
@@ -170,7 +171,7 @@ export class ListPopup<T> implements Layer {
     const leadLines =
       lead === undefined
         ? []
-        : [...wrapped(lead, Math.min(this.width, canvas.width - 2) - 4, MOST_LEAD_LINES), ''];
+        : [...wrapped(lead, Math.min(this.width, canvas.width - 2) - 4, canvas.height - BESIDE_LEAD), ''];
     const area = place(
       canvas,
       { width: this.width, height: leadLines.length + rows + noteRows + 2 },

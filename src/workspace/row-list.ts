@@ -13,6 +13,8 @@ export interface RowList {
   step(place: number, by: number): number;
   recnoAt(place: number): number;
   placeOf(recno: number): number | undefined;
+  /** The place of another list of the same kind, or the nearest that this one has. */
+  nearest(place: number): number | undefined;
   /** Finds rows until `isEnough`, or to the end. Several such jobs can share the work. */
   load(isEnough?: () => boolean): Job;
   /** Whether the search for rows has passed this record. */
@@ -54,6 +56,10 @@ class ListedRows implements RowList {
   placeOf(recno: number): number | undefined {
     const place = this.found.filled.indexOf(recno);
     return place < 0 ? undefined : place;
+  }
+
+  nearest(place: number): number | undefined {
+    return this.first === undefined ? undefined : this.step(place, 0);
   }
 
   hasPassed(recno: number): boolean {
@@ -115,6 +121,10 @@ class FileRows implements RowList {
 
   placeOf(recno: number): number | undefined {
     return this.shownFrom(recno, 1) === recno ? recno : undefined;
+  }
+
+  nearest(place: number): number | undefined {
+    return this.shownFrom(Math.max(1, place), 1) ?? this.shownFrom(this.cursor.table.recordCount, -1);
   }
 
   hasPassed(): boolean {

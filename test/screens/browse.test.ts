@@ -65,14 +65,14 @@ describe('the window', () => {
 describe('the menu', () => {
   test('previews, explains, goes up a level on Esc, and leaves', async () => {
     const user = await story();
-    await user.keys('{F10}{Right}');
+    await user.keys('{F10}{Right 2}');
     user.sees('MENU', 'Find Column Next Goto');
     await user.keys('{Enter}{Right}');
     user.sees('Find text in this column');
     await user.keys('{Right}');
     user.sees('Nothing has been searched for yet');
     await user.keys('{Esc}');
-    user.sees('Query Search Order');
+    user.sees('Query Record Search');
     await user.keys('{Esc}/E');
     expect(user.session.isEnded).toBe(true);
   });

@@ -37,7 +37,9 @@ test('the list of actions can be searched, shows their keys, and runs one', asyn
 });
 
 test('ids and menu letters are unique', () => {
-  const paths = ACTIONS.flatMap((action) => menuKeys(action) ?? []);
+  const paths = ACTIONS.flatMap((action) =>
+    action.path ? `${action.screen === 'designer' ? '+' : ''}${menuKeys(action)}` : [],
+  );
   expect(new Set(ACTIONS.map(({ id }) => id)).size).toBe(ACTIONS.length);
   expect(
     paths.filter((path, index) => paths.some((other, at) => at !== index && other.startsWith(path))),
@@ -56,13 +58,13 @@ describe('keymaps', () => {
 
   test("the user's own file is found, and the bottom line follows it", async () => {
     addFiles(userFolder(), {
-      'keymap.json': '\ufeff{"version": 1, "keys": {"browse": {"f9": "view.record", "F2": null}}}',
+      'keymap.json': '\ufeff{"version": 1, "keys": {"browse": {"f9": "record.form", "F2": null}}}',
     });
     const user = await story();
     await user.keys('{F2}');
-    user.sees('F9 Record');
+    user.sees('F9 Edit');
     await user.keys('{F9}');
-    user.sees('F9 Grid');
+    user.sees('Record 1', 'EDIT');
   });
 
   test.each([

@@ -21,11 +21,11 @@ test('columns are chosen, added, moved, resized, hidden and reset', async () => 
   user.sees('ORDERNO CUSTNO ORDERED');
 });
 
-test('F2 shows one record a page', async () => {
+test('F4 shows one record a page', async () => {
   const user = await story();
-  await user.keys('{F2}{PgDn}{Down 4}');
+  await user.keys('{F4}{PgDn}{Down 4}');
   user.sees('│ ORDERNO 102 ', '│ AMOUNT 10000.00 ');
-  await user.keys('{F2}');
+  await user.keys('{F4}');
   expect(user.selected()).toBe('Fins');
 });
 
@@ -53,8 +53,8 @@ test('a memo opens in a viewer that scrolls, without its soft line breaks', asyn
     folder: scratch({ 't.dbf': tableBytes('NOTES M10', [blocks], { mark: 1 }), 't.dbt': file }),
     table: 't',
   });
-  user.sees('Enter Read');
-  await user.keys('{Enter}');
+  user.sees('Enter Memo');
+  await user.keys('/VM');
   user.sees('NOTES, record 1', 'wrapped by dBASE', 'lines 1 to 19 of 42');
   await user.keys('{End}');
   user.sees('the end');

@@ -20,7 +20,7 @@ async function check(name: string, options: OpenOptions, command: Command): Prom
   const read = `${table.fileName}: ${counted(table.recordCount, 'record')} read`;
   if (faults > 0)
     throw new UserError(
-      `${read}, ${counted(faults, 'fault')} found. Nothing was changed; mend them in the application that owns the table.`,
+      `${read}, ${counted(faults, 'fault')} found. Nothing was changed; mend them with replace, or in the application that owns the table.`,
     );
   print(`${read}, no fault found.`);
 }

@@ -85,15 +85,20 @@ export class Transaction {
       if (!isDone) this.rollBack(journal);
       this.isJournalNeeded = false;
     }
+    this.dropJournals();
+  }
+
+  close(): void {
+    this.dropJournals();
+    for (const file of [...this.files.map((changed) => changed.file), ...this.guards.values()]) file.close();
   }
 
   /** A journal that cannot be removed does no harm: the next open finds the files in one state, and says so. */
-  close(): void {
+  private dropJournals(): void {
     for (const journal of this.journals.splice(0)) {
       if (this.isJournalNeeded) journal.close();
       else this.isJournalNeeded = attempt(() => journal.remove()) instanceof UserError;
     }
-    for (const file of [...this.files.map((changed) => changed.file), ...this.guards.values()]) file.close();
   }
 
   /** A journal that is there when our turn comes was left by a writer that died. */

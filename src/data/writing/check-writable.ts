@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { readHeader, type Header } from '../header.ts';
 import type { OpenFile } from '../open-file.ts';
 import type { Table } from '../table.ts';
@@ -21,6 +22,13 @@ export function checkSameFile(table: Table, read: OpenFile, written: OpenFile): 
   const [was, is] = [read.stats(), written.stats()];
   if (was.ino !== is.ino || was.dev !== is.dev)
     throw refusal(table, `Another program has replaced ${read.path}. Close the table and open it again.`);
+}
+
+/** Whether another program has put a new file in the table's place, or given it other fields. */
+export function isOutdated({ path, file, header }: Table): boolean {
+  const named = statSync(path, { throwIfNoEntry: false });
+  if (!named) return false;
+  return named.ino !== file.stats().ino || structureOf(readHeader(file)) !== structureOf(header);
 }
 
 /** `file` is the table's name opened anew. What we know of the table must still hold for it, beyond doubt. */

@@ -15,13 +15,17 @@ export async function remember({ workspace, options }: Desk, area: WorkArea): Pr
 }
 
 export async function openTable(desk: Desk): Promise<void> {
-  const { workspace } = desk;
   const choice = await chooseTable(desk, {
     title: 'Open a table',
     offersRecent: true,
     help: 'The table opens in a work area of its own. Those that are open stay open.',
   });
-  if (!choice) return;
+  if (choice) await showTable(desk, choice);
+}
+
+/** Makes an area, or the table at a path, the current one. */
+export async function showTable(desk: Desk, choice: WorkArea | string): Promise<void> {
+  const { workspace } = desk;
   const area = typeof choice === 'string' ? (workspace.areaOfFile(choice) ?? workspace.open(choice)) : choice;
   workspace.current = area;
   await desk.refresh();

@@ -11,11 +11,15 @@ export interface ListedAction extends ActionInfo {
   readonly screen?: ScreenName | undefined;
 }
 
-const EVERY_SCREEN: readonly ScreenName[] = ['browse', 'editor', 'list', 'input'];
+const EVERY_SCREEN: readonly ScreenName[] = ['browse', 'editor', 'list', 'input', 'form'];
+/** The windows that have a menu of their own, in which the first letter is enough. */
+const WINDOW_TITLES: Partial<Record<ScreenName, string>> = { editor: 'Editor', designer: 'Designer' };
 
-/** The keys that go through the menu, such as /QN. In the editor the first letter is enough. */
+/** The keys that go through the menu, such as /QN. */
 export function menuKeys({ path, screen }: ListedAction): string | undefined {
-  return path && (screen === 'editor' ? '' : '/') + path.map((title) => title.charAt(0)).join('');
+  return (
+    path && (screen && screen in WINDOW_TITLES ? '' : '/') + path.map((title) => title.charAt(0)).join('')
+  );
 }
 
 function explain({ session }: Desk, layer: Layer, actions: readonly ListedAction[]): Promise<void> {
@@ -34,10 +38,9 @@ async function listActions({ session }: Desk, actions: readonly ListedAction[]):
   const items = actions.map((action) => {
     const screens = [action.screen ?? here.screen, ...(action.screen ? [] : EVERY_SCREEN)];
     const [key] = screens.flatMap((screen) => session.keymap.keysFor(screen, action.id));
-    const label = [
-      ...(action.screen === 'editor' ? ['Editor'] : []),
-      ...(action.path ?? [action.title]),
-    ].join(' ');
+    const label = [action.screen && WINDOW_TITLES[action.screen], ...(action.path ?? [action.title])]
+      .filter(Boolean)
+      .join(' ');
     const keys = [menuKeys(action), key].filter(Boolean).join(' ');
     return {
       label,

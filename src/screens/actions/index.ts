@@ -1,4 +1,5 @@
 import { actionsOf, type MenuItems } from '../action.ts';
+import { DESIGNER_MENU } from '../designer/designer-actions.ts';
 import type { Desk } from '../desk.ts';
 import { EDITOR_MENU } from '../editor/editor-actions.ts';
 import { AREAS_MENU } from './area-actions.ts';
@@ -6,7 +7,9 @@ import { CALC_MENU } from './calc-actions.ts';
 import { helpMenu, type ListedAction } from './help-actions.ts';
 import { ORDER_MENU } from './order-actions.ts';
 import { QUERY_MENU } from './query-actions.ts';
+import { RECORD_MENU } from './record-actions.ts';
 import { SEARCH_MENU } from './search-actions.ts';
+import { TABLE_MENU } from './table-actions.ts';
 import { VIEW_MENU } from './view-actions.ts';
 import { WIDGET_ACTIONS } from './widget-actions.ts';
 
@@ -15,9 +18,11 @@ export const HELP_MENU = helpMenu(() => ACTIONS);
 /** The first letters are a promise to macros. Within a menu, no two entries may share one. */
 export const MAIN_MENU: MenuItems<Desk> = [
   QUERY_MENU,
+  RECORD_MENU,
   SEARCH_MENU,
   ORDER_MENU,
   CALC_MENU,
+  TABLE_MENU,
   AREAS_MENU,
   VIEW_MENU,
   HELP_MENU,
@@ -31,5 +36,6 @@ export const ACTIONS: readonly ListedAction[] = [
     screen: action.id.startsWith('help.') ? undefined : 'browse',
   })),
   ...actionsOf(EDITOR_MENU).map((action): ListedAction => ({ ...action, screen: 'editor' })),
+  ...actionsOf(DESIGNER_MENU).map((action): ListedAction => ({ ...action, screen: 'designer' })),
   ...WIDGET_ACTIONS,
 ];

@@ -29,7 +29,11 @@ import { readyToUse } from './query-actions.ts';
 
 const PREVIEW = { pieces: 3, length: 200 };
 
-function viewCell({ session, open: sheet }: Desk): Promise<void> {
+export function switchRecordView(desk: Desk): Promise<void> {
+  return desk.showLayout({ isOneRecord: !desk.area.layout.isOneRecord });
+}
+
+export function viewCell({ session, open: sheet }: Desk): Promise<void> {
   const { column, title } = sheet.column!;
   sheet.standOnRow();
   // In the grid a value that cannot be worked out only says so. Here its error is let through.
@@ -188,6 +192,7 @@ async function open(desk: Desk): Promise<void> {
     throw error;
   });
   desk.sheet?.stopSearch();
+  workspace.history = before.history;
   [desk.workspace, desk.sheet] = [workspace, undefined];
   before.closeAll();
   await useViewQueries(desk, queries);
@@ -203,7 +208,7 @@ export const VIEW_MENU: Menu<Desk> = {
       title: 'Record',
       help: 'Switch between the grid and one record a page',
       whyNot: needsTable,
-      run: (desk) => desk.showLayout({ isOneRecord: !desk.area.layout.isOneRecord }),
+      run: switchRecordView,
     },
     {
       id: 'view.cell',

@@ -16,14 +16,20 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
   { id: 'window.next', title: 'Other window', help: 'Go to the other window of a split' },
   { id: 'dialog.accept', title: 'Accept', help: 'Pick, or accept what is typed' },
   { id: 'dialog.cancel', title: 'Back', help: 'Go back a step, or stop a long one' },
-  { id: 'dialog.finish', title: 'Finish', help: "From the editor's popups, save the query and use it" },
+  {
+    id: 'dialog.finish',
+    title: 'Finish',
+    help: "Save the record, the memo, or from the editor's popups the query",
+  },
+  { id: 'field.next', title: 'Next field', help: 'Go to the next field' },
+  { id: 'field.previous', title: 'Field before', help: 'Go to the field before' },
   { id: 'text.backspace', title: 'Backspace', help: 'Delete the character before the cursor' },
   { id: 'text.delete', title: 'Delete', help: 'Delete the character at the cursor' },
   { id: 'text.clear', title: 'Clear', help: 'Clear what is typed' },
   {
     id: 'value.choices',
     title: 'Choices',
-    help: "Offer the column's own values, the fields and the functions",
+    help: 'Offer values to pick from, or open a memo',
   },
   { id: 'value.functions', title: 'Functions', help: 'Offer the functions' },
   {
@@ -31,5 +37,6 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
     title: 'Other reading',
     help: 'Switch between reading a word as a field and as text',
   },
+  { id: 'value.null', title: 'NULL', help: 'Make this field NULL, or blank again' },
   { id: 'value.case', title: 'Any case', help: 'Ignore letter case in this comparison, or heed it' },
 ];

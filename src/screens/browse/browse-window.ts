@@ -18,7 +18,7 @@ const HELP = `The browse window shows the rows of the current table. The arrow k
 To ask a question of the table, press / and pick Query, then New. Every command is in the menu, and its first \
 letter picks it: /QN makes a query, /AR relates another table, /E leaves.
 
-Nothing that you do here changes the table.`;
+Enter changes a cell, and F2 opens the record in a form. A change is written at once, and Record, Undo takes it back.`;
 
 function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): string {
   if (query.name === '') return query.condition;
@@ -58,8 +58,9 @@ export class BrowseWindow implements Layer {
     const { desk } = this;
     const { session, sheet } = desk;
     const hints = {
-      'view.record': sheet && (sheet.area.layout.isOneRecord ? 'Grid' : 'Record'),
-      'view.cell': sheet?.column?.isMemo ? 'Read' : undefined,
+      'record.form': sheet && (desk.workspace.isReadOnly ? 'Record' : 'Edit'),
+      'record.edit': sheet?.column?.isMemo ? 'Memo' : undefined,
+      'view.record': sheet?.area.layout.isOneRecord ? 'Grid' : undefined,
       'search.back': sheet?.area.filter?.wider === undefined ? undefined : 'Back',
     };
     const actions = handlersOf(this.actions, (action) => session.start(() => perform(action, desk)), hints);
@@ -72,7 +73,8 @@ export class BrowseWindow implements Layer {
         'window.next': { run: () => (sheet.children!.hasFocus = !sheet.children!.hasFocus), hint: 'Window' },
       }),
       // The bottom line names keys in this order, so those of the moment come before F2.
-      'view.cell': actions['view.cell'],
+      'record.edit': actions['record.edit'],
+      'view.record': actions['view.record'],
       'search.back': actions['search.back'],
       ...actions,
       ...(sheet && (sheet.children?.hasFocus ? sheet.children.handlers() : this.moves(sheet))),
@@ -106,6 +108,7 @@ export class BrowseWindow implements Layer {
     const lower = sheet.children ? Math.max(5, whole.height >> 1) : 0;
     this.drawSheet(canvas, { ...whole, height: whole.height - lower }, sheet);
     sheet.standOnRow();
+    sheet.noteShown();
     sheet.children?.draw(canvas, { ...whole, y: whole.y + whole.height - lower, height: lower }, sheet.recno);
   }
 
@@ -129,7 +132,7 @@ export class BrowseWindow implements Layer {
     sheet.standOnRow();
     if (area.layout.isOneRecord && recno !== undefined) {
       this.fields.moveTo(grid.column);
-      drawRecord(canvas, inside, columns, this.fields);
+      grid.cell = drawRecord(canvas, inside, columns, this.fields);
       if (row.cursor.isDeleted) canvas.write(frame.width - 12, frame.y, ' Deleted ', 'error');
       return;
     }

@@ -35,13 +35,13 @@ export function drawRows(
   grid.draw(canvas, area, columns, rows, frozen);
 }
 
-/** The row in hand, one column to a line. */
+/** The row in hand, one column to a line. Gives the place of the current value. */
 export function drawRecord(
   canvas: Canvas,
   { x, y, width, height }: Rectangle,
   columns: readonly SheetColumn[],
   scroller: Scroller,
-): void {
+): Rectangle {
   const nameWidth = Math.min(WIDEST_NAME, Math.max(...columns.map(({ title }) => widthOf(title))));
   for (const [line, index] of scroller.visible(height).entries()) {
     const column = columns[index]!;
@@ -56,4 +56,5 @@ export function drawRecord(
   }
   if (scroller.hasMoreAbove) canvas.write(x + width, y, '▲', 'heading');
   if (scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', 'heading');
+  return { x: x + nameWidth + 3, y: y + scroller.index - scroller.top, width: 1, height: 1 };
 }

@@ -12,7 +12,7 @@ const LONGEST_SHOWN = 500;
 const SAMPLE_ROWS = 200;
 
 /** dBASE and Clipper mark where their own editors wrapped a memo with the byte 0x8D and a line feed. */
-function withoutSoftBreaks(text: string, page: CodePage): string {
+export function withoutSoftBreaks(text: string, page: CodePage): string {
   return isAsciiText(text) ? text : text.replaceAll(page.decode(Buffer.of(0x8d, 0x0a), 0, 2), '');
 }
 

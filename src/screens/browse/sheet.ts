@@ -1,4 +1,8 @@
+import type { RecordBytes } from '../../data/field.ts';
+import { stage, type Job } from '../../data/job.ts';
 import { counted } from '../../data/wording.ts';
+import { copyOf } from '../../data/writing/records.ts';
+import type { Rectangle } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
 import { columnsOf } from '../../workspace/columns.ts';
 import { rowListOf, type RowList } from '../../workspace/row-list.ts';
@@ -13,7 +17,7 @@ import { fitToSample, SheetColumn } from './sheet-column.ts';
 
 /** One work area in the browse window: its rows, its columns, and where the cursor stands among them. */
 export class Sheet {
-  readonly grid = new Grid();
+  grid = new Grid();
   /** For drawing. The search for rows has cursors of its own. */
   readonly row: RowScope;
   columns: readonly SheetColumn[] = [];
@@ -25,6 +29,10 @@ export class Sheet {
   private top: number | undefined;
   private search: RunningTask | undefined;
   private hasFailed = false;
+  /** How many rows stood above the cursor when the window was last drawn. */
+  private line = 0;
+  private shown: RecordBytes | undefined;
+  private stamps: string;
 
   private constructor(
     private readonly session: Session,
@@ -33,6 +41,7 @@ export class Sheet {
     readonly rows: RowList,
   ) {
     this.row = new RowScope(workspace, area);
+    this.stamps = this.presentStamps();
   }
 
   /** Ordering is waited for here. Rows in record order are found later, between keys. */
@@ -83,18 +92,73 @@ export class Sheet {
     return this.search && this.area.filter ? `Stopped at ${this.search.percent}` : undefined;
   }
 
-  async arrange({ columns: wanted, split }: Layout): Promise<void> {
-    const { row, session } = this;
+  get cell(): Rectangle {
+    return this.grid.cell;
+  }
+
+  /** The current record as the user last saw it, which another program may have changed since. */
+  get shownRecord(): RecordBytes | undefined {
+    return this.shown?.recno === this.recno ? this.shown : undefined;
+  }
+
+  /** Whether one of its tables has been written to since its rows were found. */
+  get isStale(): boolean {
+    for (const { table } of this.row.reachable) table.refresh();
+    return this.presentStamps() !== this.stamps;
+  }
+
+  /** For a change of our own that cannot have touched which rows there are. */
+  acceptChange(): void {
+    if (this.isStale) this.stamps = this.presentStamps();
+  }
+
+  noteShown(): void {
+    const { cursor } = this.row;
+    this.shown = cursor.isPastEnd ? undefined : copyOf(cursor, cursor.table.header);
+  }
+
+  /** The same query, order and columns on the table as it is now. With `recno`, rows are found only that far. */
+  *renewed(workspace: Workspace, recno?: number): Job<Sheet> {
+    const { session, area } = this;
+    const rows = rowListOf(new Selection(workspace, area, { filters: [area.filter], order: area.order }));
+    const sheet = new Sheet(session, workspace, area, rows);
+    yield* rows.load(() => recno !== undefined && rows.hasPassed(recno));
+    yield* stage(1, 1, sheet.arranged(area.layout));
+    return sheet;
+  }
+
+  /** Stands on the record, or where the older sheet stood if it has gone, and moves nothing on screen needlessly. */
+  takeOver(older: Sheet, recno = older.recno): void {
+    const { rows } = this;
+    const place =
+      [recno, older.recno]
+        .map((one) => (one === undefined ? undefined : rows.placeOf(one)))
+        .find((one) => one !== undefined) ?? rows.nearest(older.here ?? 0);
+    this.grid = older.grid;
+    for (const [index, column] of this.columns.entries())
+      column.width = Math.max(column.width, older.columns[index]?.width ?? 0);
+    if (place === undefined) return;
+    this.moveTo(place);
+    this.top = rows.step(place, -older.line);
+  }
+
+  arrange(layout: Layout): Promise<void> {
+    return this.session.wait('Reading the related tables', this.arranged(layout));
+  }
+
+  private presentStamps(): string {
+    return this.row.reachable.map(({ table }) => table.stamp).join();
+  }
+
+  private *arranged({ columns: wanted, split }: Layout): Job {
+    const { row } = this;
     const columns = columnsOf(
       row,
       wanted?.map(({ expression }) => expression),
     );
     const link = row.links.find(({ alias }) => alias === split);
-    await session.wait(
-      'Reading the related tables',
-      row.prepare(columns.map(({ expression }) => expression)),
-    );
-    if (link) await session.wait(`Reading ${link.alias}`, link.prepare());
+    yield* row.prepare(columns.map(({ expression }) => expression));
+    if (link) yield* link.prepare();
     this.columns = columns.map((column, index) => {
       const { source, text } = column.expression;
       return new SheetColumn(
@@ -175,7 +239,7 @@ export class Sheet {
       next = rows.step(next, 1)
     )
       places.push(next);
-    this.top = places[0];
+    [this.top, this.line] = [places[0], places.indexOf(here)];
     return places.map((place) => rows.recnoAt(place));
   }
 }

@@ -10,7 +10,7 @@ export interface ArgumentRequest {
   readonly title: string;
   readonly types: readonly ValueType[];
   /** Enter on an empty line then gives the empty string. */
-  readonly isOptional: boolean;
+  readonly whenEmpty: string | undefined;
 }
 
 /** Arguments are fields and values in their turn, so the caller says how to ask for those. */
@@ -53,7 +53,7 @@ async function chooseArguments(
     const request = {
       title: `${nameOf(entry)}(${[...args, `<${name}>`].join(', ')})`,
       types: typesOf(parameter, name, generic),
-      isOptional: index >= fewest,
+      whenEmpty: index >= fewest ? 'leave it out' : undefined,
     };
     const argument = await (index === subject ? choosers.field(request) : choosers.value(request));
     if (!argument) return argument === '' ? args : undefined;

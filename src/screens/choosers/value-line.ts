@@ -14,7 +14,8 @@ export interface ValueLineOptions {
   readonly types: readonly ValueType[];
   readonly proposed?: string | undefined;
   readonly isList?: boolean;
-  readonly isOptional?: boolean;
+  /** What an empty line does, where that is allowed, such as "leave it out". */
+  readonly whenEmpty?: string | undefined;
   /** Given where letter case can be ignored. The line switches it. */
   readonly letterCase?: { isIgnored: boolean } | undefined;
   /** Popups that give text to put on the line. */
@@ -51,7 +52,7 @@ function waysOf(text: string, { types, isList }: ValueLineOptions, builder: Buil
 /** Gives the values as expressions; none for an optional value that was left empty. */
 export function askValues(builder: Builder, options: ValueLineOptions): Promise<string[] | undefined> {
   const { session } = builder.desk;
-  const { types, isList, isOptional, letterCase, offers } = options;
+  const { types, isList, whenEmpty, letterCase, offers } = options;
   /** The text for which the user has switched to the second reading. */
   let switched: string | undefined;
   const ways = (text: string): Way[] =>
@@ -67,7 +68,7 @@ export function askValues(builder: Builder, options: ValueLineOptions): Promise<
     const anyCase = letterCase?.isIgnored ? ', in any letter case' : '';
     if (way) return `Read as ${way.meaning}${anyCase}${other ? `\n${key} reads it as ${other.meaning}` : ''}`;
     const advice = types.length > 2 ? 'a value' : typingAdvice(types[0]!, builder.scope().rules);
-    return `Type ${advice}${isList ? ', then a comma and a blank before each further one' : ''}${isOptional ? ', or nothing to leave it out' : ''}${anyCase}.`;
+    return `Type ${advice}${isList ? ', then a comma and a blank before each further one' : ''}${whenEmpty ? `, or nothing to ${whenEmpty}` : ''}${anyCase}.`;
   };
 
   const commands = (line: LineEditor): Handlers => {
@@ -102,5 +103,5 @@ export function askValues(builder: Builder, options: ValueLineOptions): Promise<
     note,
     commands,
   };
-  return ask(session, prompt, (text) => (isOptional && text.trim() === '' ? [] : ways(text)[0]!.expressions));
+  return ask(session, prompt, (text) => (whenEmpty && text.trim() === '' ? [] : ways(text)[0]!.expressions));
 }

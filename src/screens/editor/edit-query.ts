@@ -28,9 +28,7 @@ export async function editQuery(
   draft.scroller.moveTo(faultyLine(draft) ?? 0);
   const filter = await session.show<Filter | undefined>((close) => {
     const window = new EditorWindow({ draft, close });
-    // Its first popup must open over the window, which is not on the stack yet.
-    if (draft.lines.length === 0)
-      session.start(() => Promise.resolve().then(() => window.perform(ADD_LINES)));
+    if (draft.lines.length === 0) window.menu.performOnceShown(ADD_LINES);
     return window;
   });
   draft.stopCount();

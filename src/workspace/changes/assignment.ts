@@ -18,9 +18,12 @@ import { findField } from '../../query/find-name.ts';
 import type { Scope } from '../../query/scope.ts';
 import { fieldsIn } from '../record-scope.ts';
 
+/** In place of a value: the field is to stay just as it is. */
+export const KEEP = Symbol('keep');
+
 export interface Assignment {
   readonly field: Field;
-  readonly value: () => Storable;
+  readonly value: () => Storable | typeof KEEP;
   readonly expression?: Expression | undefined;
 }
 
@@ -114,7 +117,8 @@ export function assign(
 ): void {
   for (const { field, value } of assignments) {
     try {
-      field.write(record, value(), writing);
+      const found = value();
+      if (found !== KEEP) field.write(record, found, writing);
     } catch (error) {
       if (!(error instanceof UserError) || error instanceof PlacedError) throw error;
       throw new RefusedValue(table, record.recno, field, error.message);

@@ -1,6 +1,5 @@
 // The one way in which records are changed, whichever door the change comes through.
 import { realpathSync } from 'node:fs';
-import { basename } from 'node:path';
 import { hasOtherConstraints } from '../../data/field-properties.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { Transaction } from '../../data/journal/transaction.ts';
@@ -12,7 +11,7 @@ import { refusal } from '../../data/writing/check-writable.ts';
 import { TableWriter } from '../../data/writing/table-writer.ts';
 import { Family } from '../rules/family.ts';
 import { RecordRules } from '../rules/record-rules.ts';
-import { childRulesOf, parentRuleOf, readRules, type ParentRule } from '../rules/rules-file.ts';
+import { childRulesOf, isCascading, parentRuleOf, readRules, type ParentRule } from '../rules/rules-file.ts';
 import { uniqueKey } from '../rules/unique-key.ts';
 import { indexFilesOf, quietFaults } from '../table-facts.ts';
 import type { Workspace } from '../workspace.ts';
@@ -137,17 +136,10 @@ export class Change {
     const parents = sections
       .filter(({ name }) => name === 'parent')
       .map((section) => parentRuleOf(section, real));
-    const children = [
-      ...parents.filter(({ parentPath }) => basename(parentPath) === basename(real)),
-      ...childRulesOf(real),
-    ];
+    const children = childRulesOf(real);
     watchers.push(...parents.map((rule) => this.familyOf(rule).childWatcher()));
     watchers.push(...children.map((rule) => this.familyOf(rule).parentWatcher(!isReplay)));
-    // Only a table that is both a parent and a child can be reached again by its own cascade.
-    const cascades = ({ onDelete, onChange }: ParentRule): boolean =>
-      [onDelete, onChange].includes('cascade');
-    if (!isReplay && parents.some(cascades) && children.some(cascades) && leadsBack(real, children, cascades))
-      change.hold();
+    if (!isReplay && parents.some(isCascading) && leadsBack(real)) change.hold();
     return change;
   }
 
@@ -165,14 +157,14 @@ export class Change {
   }
 }
 
-function leadsBack(
-  start: string,
-  children: readonly ParentRule[],
-  cascades: (rule: ParentRule) => boolean,
-): boolean {
-  const reached = new Set(children.filter(cascades).map(({ childPath }) => childPath));
-  for (const path of reached)
-    for (const rule of childRulesOf(path).filter(cascades)) reached.add(rule.childPath);
+/** Whether a cascade that starts from this table can come back to it. */
+function leadsBack(start: string): boolean {
+  const childrenOf = (path: string): string[] =>
+    childRulesOf(path)
+      .filter(isCascading)
+      .map(({ childPath }) => childPath);
+  const reached = new Set(childrenOf(start));
+  for (const path of reached) for (const child of childrenOf(path)) reached.add(child);
   return reached.has(start);
 }
 

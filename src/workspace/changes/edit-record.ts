@@ -1,22 +1,25 @@
 // A change to one record that a person has looked at. No lock is held while they think, so it is read again.
 import { Cursor } from '../../data/cursor.ts';
-import { fieldColumn } from '../columns.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { PlacedError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import { copyOf } from '../../data/writing/records.ts';
+import type { Rules } from '../../query/rules.ts';
+import { fieldColumn, shownCell, type Cell } from '../columns.ts';
 import { recordScope } from '../record-scope.ts';
 import type { Workspace } from '../workspace.ts';
-import { makeChange } from './change.ts';
+import { makeChange, type ChangeOptions } from './change.ts';
 import { editorOf, othersOf, type Edit, type Outcome } from './edit-rows.ts';
+import { NULL_TEXT } from './record-texts.ts';
 
 /** A record as it was at one moment, with its memos. */
 export class Snapshot {
   readonly record: RecordBytes;
   readonly isDeleted: boolean;
-  private readonly values: readonly unknown[];
+  /** True for NULL. */
+  private readonly values: readonly (Cell | true)[];
 
   constructor(
     readonly table: Table,
@@ -33,6 +36,13 @@ export class Snapshot {
     const cursor = new Cursor(table);
     cursor.readBlock(recno, 1);
     return new Snapshot(table, cursor);
+  }
+
+  textOf(field: Field, rules: Rules): string {
+    const value = this.values[this.table.fields.indexOf(field)];
+    return value === true
+      ? NULL_TEXT
+      : shownCell(value ?? null, fieldColumn(recordScope(this.table).current, field), rules);
   }
 
   fieldsUnlike(other: Snapshot): Field[] {
@@ -53,11 +63,10 @@ export function* editRecord(
   workspace: Workspace,
   seen: Snapshot,
   edit: Edit,
-  title: string,
-  isTrial = false,
+  options: ChangeOptions,
 ): Job<Omit<Outcome, 'samples'>> {
   const { table, record } = seen;
-  const { change, changed } = yield* makeChange(workspace, { title, isTrial }, function* (change) {
+  const { change, changed } = yield* makeChange(workspace, options, function* (change) {
     const part = change.of(table);
     const cursor = new Cursor(table);
     yield* part.visitLocked(cursor, [record.recno], () => {

@@ -43,6 +43,10 @@ export class TableLog {
     this.recordLength = table.header.recordLength;
   }
 
+  isOf({ path }: Table): boolean {
+    return this.path === resolve(path);
+  }
+
   *entries(): Generator<UndoEntry, void, void> {
     const size = ENTRY.recordsAt + 2 * this.recordLength;
     const batch = size * Math.ceil(BATCH_BYTES / size);

@@ -10,6 +10,7 @@ import { DEFAULT_RULES } from '../../query/rules.ts';
 import { parse } from '../../query/syntax/parser.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { namesIn } from '../../query/syntax/tree.ts';
+import { isSameFile } from '../workspace.ts';
 import { checkRules } from './check-rules.ts';
 import { withKey } from './edit-rules.ts';
 import { KeyLedger } from './key-ledger.ts';
@@ -18,7 +19,7 @@ import { childRulesOf, parentRuleOf, parseRules, RULES_EXTENSION, type ParentRul
 const OWN_KEYS = ['name', 'minimum', 'maximum', 'default', 'valid', 'key'];
 
 /** An expression with each renamed field under its new name. Text that is no expression stays as it is. */
-export function renamer(table: Table, design: readonly FieldDesign[]): (text: string) => string {
+function renamer(table: Table, design: readonly FieldDesign[]): (text: string) => string {
   const renamedIn = (text: string): string =>
     namesIn(parse(text)).reduceRight((done, { name, end }) => {
       const source = table.fieldNamed(name);
@@ -58,7 +59,7 @@ function carryOwn(
   const before = readTextFile(path);
   const changes = parseRules(path, before).flatMap((section): [IniSection, string, string][] => {
     const rule = section.name === 'parent' ? parentRuleOf(section, table.path) : undefined;
-    const on = rule && (rule.parentPath === table.path ? rename(rule.on) : rule.on);
+    const on = rule && (isSameFile(rule.parentPath, table.path) ? rename(rule.on) : rule.on);
     const own = section.entries
       .filter(({ name }) => OWN_KEYS.includes(name))
       .map(({ name, value }) => [name, name === 'name' ? unquoted(value) : value] as const)
@@ -77,7 +78,7 @@ function carryChildren(
   planned: Table,
   rename: (text: string) => string,
 ): void {
-  const rules = childRulesOf(table.path);
+  const rules = childRulesOf(table.path).filter(({ childPath }) => !isSameFile(childPath, table.path));
   const typesOf = (of: Table, key: string, { section }: ParentRule): string =>
     new KeyLedger(of, key, section).columns.map(({ type }) => type).join();
   for (const rule of rules) {

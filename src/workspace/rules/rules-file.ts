@@ -83,13 +83,13 @@ export function parentRuleOf(section: IniSection, childPath: string): ParentRule
   };
 }
 
-/** The rules of other tables that name this one as their parent. A faulty file counts only if it mentions it. */
+/** The rules that name this table as the parent, its own among them. A faulty file counts only if it mentions it. */
 export function childRulesOf(tablePath: string): ParentRule[] {
   const stem = stemOf(tablePath).toUpperCase();
   const isIt = (name: string): boolean =>
     [stem, basename(tablePath).toUpperCase()].includes(bareWord(name).toUpperCase());
   return namesIn(dirname(tablePath))
-    .filter((name) => extname(name).toLowerCase() === RULES_EXTENSION && stemOf(name).toUpperCase() !== stem)
+    .filter((name) => extname(name).toLowerCase() === RULES_EXTENSION)
     .flatMap((name) => {
       const [path, childPath] = [join(dirname(tablePath), name), tableBeside(tablePath, stemOf(name))];
       if (!childPath) return [];
@@ -100,4 +100,13 @@ export function childRulesOf(tablePath: string): ParentRule[] {
         .filter((section) => section.name === 'parent' && isIt(section.text('table') ?? ''))
         .map((section) => parentRuleOf(section, childPath));
     });
+}
+
+export function isCascading({ onDelete, onChange }: ParentRule): boolean {
+  return onDelete === 'cascade' || onChange === 'cascade';
+}
+
+/** Whether a change to this table can pass on to other records. */
+export function hasCascades(tablePath: string): boolean {
+  return childRulesOf(tablePath).some(isCascading);
 }

@@ -73,7 +73,7 @@ export function valueCarrier(
     if (failure instanceof PlacedError) throw failure;
     if (!failure) return isWhole;
     const isCut = typeof value === 'string' && source.kind.valueType === 'C' && !target.kind.isMemo;
-    if (attempt(() => target.write(to, isCut ? cut(String(value), target, area) : BLANK, writing)))
+    if (attempt(() => target.write(to, isCut ? cut(value as string, target, area) : BLANK, writing)))
       target.write(to, BLANK, writing);
     return false;
   };

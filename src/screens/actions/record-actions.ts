@@ -1,0 +1,158 @@
+import type { Field } from '../../data/field.ts';
+import { UserError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import { Snapshot } from '../../workspace/changes/edit-record.ts';
+import type { Direction } from '../../workspace/changes/history.ts';
+import { ChangedSince, replay } from '../../workspace/changes/replay.ts';
+import type { Action, Menu } from '../action.ts';
+import { needsColumn, needsRow, needsWriting, type Desk } from '../desk.ts';
+import { pickFrom } from '../dialogs.ts';
+import { editCell } from '../entry/cell-entry.ts';
+import { whyNotTyped } from '../entry/field-entry.ts';
+import { showForm } from '../entry/form-window.ts';
+import { saveEdit } from '../entry/save-record.ts';
+import { BULK_MENU } from './bulk-actions.ts';
+import { switchRecordView, viewCell } from './view-actions.ts';
+
+/** The lower window's rows are another table's, which is changed in its own work area. */
+function needsOwnRow(desk: Desk): string | undefined {
+  const { children } = desk.sheet ?? {};
+  return (
+    needsRow(desk) ??
+    (children?.hasFocus ? 'To change these rows, go to their table with Areas, Select.' : undefined)
+  );
+}
+
+export function editableField(desk: Desk): Field | undefined {
+  const source = desk.sheet?.column?.column.expression.source;
+  const isOwn = source?.area === desk.sheet?.row.current && !desk.workspace.isReadOnly;
+  return source && isOwn && !whyNotTyped(source.field) ? source.field : undefined;
+}
+
+/** A cell that cannot be changed is shown whole. */
+function edit(desk: Desk): Promise<void> {
+  const field = editableField(desk);
+  return field ? editCell(desk, field) : viewCell(desk);
+}
+
+async function mark(desk: Desk, kind: 'delete' | 'recall'): Promise<void> {
+  const { session, open: sheet, workspace } = desk;
+  const seen = new Snapshot(
+    sheet.area.table,
+    sheet.shownRecord ?? Snapshot.read(sheet.area.table, sheet.recno!).record,
+  );
+  const record = `Record ${grouped(seen.record.recno)}`;
+  if (seen.isDeleted === (kind === 'delete'))
+    throw new UserError(
+      kind === 'delete'
+        ? `${record} is deleted already.`
+        : `${record} is not deleted. View, Deleted shows those that are.`,
+    );
+  const before = workspace.history?.next('undo');
+  await saveEdit(desk, seen, kind);
+  if (workspace.history?.next('undo') !== before)
+    session.notify(`${record} is ${kind === 'delete' ? 'deleted' : 'recalled'}. ${desk.undoAdvice}`);
+}
+
+async function offerToSkip(
+  { session, workspace }: Desk,
+  direction: Direction,
+  { message }: Error,
+): Promise<void> {
+  const items = [
+    { label: 'Keep', detail: 'Leave everything as it is', value: false },
+    { label: 'Skip', detail: `Give this step up, to reach the next one`, value: true },
+  ];
+  const help = 'A change is only taken back where its records are still just as it left them.';
+  if (await pickFrom(session, `Cannot ${direction}`, items, { help, problem: message }))
+    workspace.history!.skip(direction);
+}
+
+async function step(desk: Desk, direction: Direction): Promise<void> {
+  const { title, logs } = desk.workspace.history!.next(direction)!;
+  const [only] =
+    logs[0]!.count === 1 && desk.sheet && logs[0]!.isOf(desk.area.table) ? logs[0]!.entries() : [];
+  try {
+    await desk.change(
+      direction === 'undo' ? 'Undoing' : 'Redoing',
+      replay(desk.workspace, direction),
+      () => ({ recno: only?.after.recno }),
+    );
+    desk.session.notify(`${direction === 'undo' ? 'Undone' : 'Redone'}: ${title}.`);
+  } catch (error) {
+    if (!(error instanceof ChangedSince)) throw error;
+    await offerToSkip(desk, direction, error);
+  }
+}
+
+function stepAction(direction: Direction, title: string, help: string): Action<Desk> {
+  return {
+    id: `record.${direction}`,
+    title,
+    help,
+    whyNot: ({ workspace }) =>
+      workspace.history?.next(direction) ? undefined : `There is nothing to ${direction}.`,
+    run: (desk) => step(desk, direction),
+  };
+}
+
+export const RECORD_MENU: Menu<Desk> = {
+  title: 'Record',
+  help: 'Change, add and delete records',
+  items: [
+    {
+      id: 'record.edit',
+      title: 'Edit',
+      help: 'Change this cell, or read it if it cannot be changed',
+      whyNot: needsOwnRow,
+      run: edit,
+    },
+    {
+      id: 'record.form',
+      title: 'Form',
+      help: 'Change this record in a form',
+      details: 'Under --read-only it shows one record a page.',
+      whyNot: needsOwnRow,
+      run: (desk) => (desk.workspace.isReadOnly ? switchRecordView(desk) : showForm(desk, desk.open.recno!)),
+    },
+    {
+      id: 'record.append',
+      title: 'Append',
+      help: 'Add a record, starting from a blank one',
+      whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
+      run: (desk) => showForm(desk, 'blank'),
+    },
+    {
+      id: 'record.carry',
+      title: 'Carry',
+      help: "Add a record, starting from the last one's values",
+      whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
+      run: (desk) => showForm(desk, 'carry'),
+    },
+    {
+      id: 'record.delete',
+      title: 'Delete',
+      help: 'Mark this record as deleted',
+      details: 'It stays in the file, and can be recalled, until the table is packed.',
+      whyNot: (desk) => needsOwnRow(desk) ?? needsWriting(desk),
+      run: (desk) => mark(desk, 'delete'),
+    },
+    {
+      id: 'record.recall',
+      title: 'Recall',
+      help: 'Bring this deleted record back',
+      details: 'View, Deleted shows the deleted records.',
+      whyNot: (desk) => needsOwnRow(desk) ?? needsWriting(desk),
+      run: (desk) => mark(desk, 'recall'),
+    },
+    BULK_MENU,
+    {
+      title: 'Undo',
+      help: 'Take changes back, or make them again',
+      items: [
+        stepAction('undo', 'Undo', 'Take back the last change'),
+        stepAction('redo', 'Redo', 'Make the change that was undone again'),
+      ],
+    },
+  ],
+};

@@ -1,0 +1,191 @@
+import { basename } from 'node:path';
+import { familyOf } from '../../data/structure/families.ts';
+import { designOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted, grouped, listed } from '../../data/wording.ts';
+import { clipped } from '../../widgets/text-width.ts';
+import { Selection } from '../../workspace/selection.ts';
+import { copyTable, pack, packText, zap } from '../../workspace/structure/copy-records.ts';
+import {
+  createTable,
+  lossCount,
+  restructure,
+  whyNotRestructured,
+  type Restructured,
+} from '../../workspace/structure/restructure.ts';
+import type { Menu } from '../action.ts';
+import { askNewTable } from '../choosers/ask-file-name.ts';
+import { menuBuilder } from '../choosers/builder.ts';
+import { chooseDialect } from '../choosers/choose-dialect.ts';
+import { chooseField } from '../choosers/choose-expression.ts';
+import { Design } from '../designer/design.ts';
+import { showDesigner } from '../designer/designer-window.ts';
+import { needsTable, needsWriting, type Desk } from '../desk.ts';
+import { ask, confirm, tell } from '../dialogs.ts';
+import { showTable } from './area-actions.ts';
+import { editRules } from './rule-actions.ts';
+
+const NOBODY_ELSE =
+  'Nobody else may be using the table; programs that reach it through a Windows share cannot be seen from here.';
+
+async function create(desk: Desk): Promise<void> {
+  const path = await askNewTable(desk, 'Name of the new table');
+  const dialect = path !== undefined && (await chooseDialect(desk));
+  if (!dialect) return;
+  const save = async (fields: readonly FieldDesign[]): Promise<boolean> => {
+    await desk.session.wait(
+      'Making the table',
+      createTable(desk.workspace, path, fields, dialect.family, dialect.codePage),
+    );
+    await showTable(desk, path);
+    desk.session.notify(`${basename(path)} is made. Record, Append adds its first record.`);
+    return true;
+  };
+  await showDesigner(new Design(desk, basename(path), dialect.family, [], save));
+}
+
+function lossReport({ losses, lostProperties }: Restructured): string {
+  const shown = (text: string): string => (text === '' ? 'blank' : `"${clipped(text, 24)}"`);
+  const lines = losses.flatMap(({ field, isRemoved, count, samples }) => [
+    `${field}: ${counted(count, 'value')} would be ${isRemoved ? 'removed with the field' : 'cut, rounded or made blank'}.`,
+    ...samples.map(
+      ({ recno, old, fresh }) =>
+        `  Record ${grouped(recno)}: ${shown(old)}${isRemoved ? '' : ` becomes ${shown(fresh)}`}`,
+    ),
+  ]);
+  const properties =
+    lostProperties.length === 0
+      ? []
+      : [`${listed(lostProperties, 'and')} would lose the minimum, maximum and default in the header.`];
+  return [...lines, ...properties].join('\n');
+}
+
+async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<boolean> {
+  const { session, workspace, area } = desk;
+  const trial = await session.wait('Trying the new fields', restructure(workspace, area, fields));
+  const [report, lost] = [lossReport(trial), lossCount(trial.losses)];
+  if (report !== '') await tell(session, { title: 'What would be lost', text: report });
+  const outcome =
+    lost > 0 ? `${counted(lost, 'value')} would be lost in whole or in part.` : 'No value would be lost.';
+  if (
+    !(await confirm(
+      session,
+      `Change the fields of ${area.alias}?`,
+      `${outcome} A backup is kept. ${NOBODY_ELSE}`,
+    ))
+  )
+    return false;
+  const { backup } = await desk.rearrange('Rewriting the table', restructure(workspace, area, fields, lost));
+  session.notify(
+    backup ? `The fields are changed. The backup is ${backup}.` : 'The fields are as they were.',
+  );
+  return true;
+}
+
+function design(desk: Desk): Promise<void> {
+  const { table } = desk.area;
+  return showDesigner(
+    new Design(desk, table.fileName, familyOf(table), designOf(table), (fields) => saveDesign(desk, fields)),
+  );
+}
+
+async function copyStructure(desk: Desk): Promise<void> {
+  const path = await askNewTable(desk, `Name of the empty copy of ${desk.area.alias}`);
+  if (path === undefined) return;
+  await desk.session.wait('Making the table', copyTable(desk.workspace, desk.area.table, path));
+  desk.session.notify(`${basename(path)} is made, with no records. Areas, Open opens it.`);
+}
+
+async function sort(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const key = await chooseField(menuBuilder(desk), {
+    title: 'Sort by',
+    current: area.order.key ?? desk.open.column?.column.expression.text,
+  });
+  const path = key === undefined ? undefined : await askNewTable(desk, 'Name of the sorted table');
+  if (path === undefined) return;
+  const order = { key, isDescending: key === area.order.key && area.order.isDescending };
+  const rows = new Selection(workspace, area, { filters: [area.filter], order });
+  const count = await session.wait('Sorting', copyTable(workspace, area.table, path, rows));
+  session.notify(`${basename(path)} is made, with ${counted(count, 'record')}. Areas, Open opens it.`);
+}
+
+async function packTable(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const trial = await session.wait('Looking for deleted records', pack(workspace, area, true));
+  if (trial.removed === 0 && trial.bytesSaved <= 0) return session.notify(packText(trial, true));
+  if (
+    !(await confirm(
+      session,
+      `Pack ${area.alias}?`,
+      `${packText(trial, true)} Undo cannot take this back, but a backup is kept. ${NOBODY_ELSE}`,
+    ))
+  )
+    return;
+  session.notify(packText(await desk.rearrange('Packing', pack(workspace, area))));
+}
+
+async function zapTable(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const note = (): string =>
+    `This removes all ${counted(area.table.recordCount, 'record')}, whatever query is in use. A backup is kept. ${NOBODY_ELSE}`;
+  const isMeant = await ask(
+    session,
+    { title: `Type ${area.alias} to empty the table`, help: note(), note },
+    (text) => {
+      if (text.trim().toUpperCase() !== area.alias)
+        throw new UserError(`Type ${area.alias} to go on, or press Esc to keep the records.`);
+      return true;
+    },
+  );
+  if (!isMeant) return;
+  const { backup } = await desk.rearrange('Emptying the table', zap(workspace, area));
+  session.notify(`${area.alias} is empty.${backup ? ` The backup is ${backup}.` : ''}`);
+}
+
+const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWriting(desk);
+
+export const TABLE_MENU: Menu<Desk> = {
+  title: 'Table',
+  help: 'Make tables, change their fields and rules, and tidy them',
+  items: [
+    { id: 'table.new', title: 'New', help: 'Design a new table', whyNot: needsWriting, run: create },
+    {
+      id: 'table.design',
+      title: 'Design',
+      help: "Add, remove, rename, move, retype or resize this table's fields",
+      whyNot: (desk) => whyNot(desk) ?? whyNotRestructured(desk.area.table),
+      run: design,
+    },
+    {
+      id: 'table.rules',
+      title: 'Rules',
+      help: 'Say what the records of this table must be like',
+      whyNot,
+      run: editRules,
+    },
+    {
+      id: 'table.copy',
+      title: 'Copy',
+      help: 'Copy the structure to a new, empty table',
+      whyNot,
+      run: copyStructure,
+    },
+    {
+      id: 'table.sort',
+      title: 'Sort',
+      help: 'Copy these rows to a new table, in order',
+      details: 'To sort from highest to lowest, order the rows so on screen first.',
+      whyNot,
+      run: sort,
+    },
+    {
+      id: 'table.pack',
+      title: 'Pack',
+      help: 'Remove deleted records and unused memos for good',
+      whyNot,
+      run: packTable,
+    },
+    { id: 'table.zap', title: 'Zap', help: 'Remove every record for good', whyNot, run: zapTable },
+  ],
+};

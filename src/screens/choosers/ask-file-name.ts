@@ -1,0 +1,22 @@
+import { resolve } from 'node:path';
+import { refuseExisting } from '../../data/structure/new-files.ts';
+import { withTableExtension } from '../../data/structure/new-table.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { Desk } from '../desk.ts';
+import { ask, underMenu } from '../dialogs.ts';
+
+/** Gives the path of a table that is not there yet. */
+export function askNewTable({ session, folder }: Desk, title: string): Promise<string | undefined> {
+  const prompt = {
+    title,
+    help: 'The table is made in the folder of the current one, unless you type a path. The DOS programs need a name of at most eight characters.',
+    placement: underMenu(session),
+    note: () => `A name such as clients, for a file in ${resolve(folder)}`,
+  };
+  return ask(session, prompt, (text) => {
+    if (!/[^\s/.]$/.test(text.trim())) throw new UserError('Type a name for the table.');
+    const path = resolve(folder, withTableExtension(text.trim()));
+    refuseExisting(path);
+    return path;
+  });
+}

@@ -1,0 +1,37 @@
+import type { TableFamily } from '../../data/structure/families.ts';
+import type { FieldDesign } from '../../data/structure/field-design.ts';
+import { Scroller } from '../../widgets/scroller.ts';
+import type { Desk } from '../desk.ts';
+
+/** A table's fields as they are being designed. */
+export class Design {
+  readonly scroller = new Scroller(() => this.fields.length);
+  close: () => void = () => undefined;
+  private readonly start: readonly FieldDesign[];
+
+  /** `save` gives false when the user backs out. */
+  constructor(
+    readonly desk: Desk,
+    readonly title: string,
+    readonly family: TableFamily,
+    public fields: readonly FieldDesign[],
+    readonly save: (fields: readonly FieldDesign[]) => Promise<boolean>,
+  ) {
+    this.start = fields;
+  }
+
+  get hasChanges(): boolean {
+    return (
+      this.fields.length !== this.start.length ||
+      this.fields.some((field, index) => field !== this.start[index])
+    );
+  }
+
+  get current(): FieldDesign {
+    return this.fields[this.scroller.index]!;
+  }
+
+  set current(field: FieldDesign) {
+    this.fields = this.fields.with(this.scroller.index, field);
+  }
+}

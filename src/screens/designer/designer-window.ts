@@ -1,0 +1,111 @@
+import {
+  designOfField,
+  keepsForm,
+  offerOf,
+  recordLengthOf,
+  type FieldDesign,
+} from '../../data/structure/field-design.ts';
+import { counted } from '../../data/wording.ts';
+import type { Canvas } from '../../widgets/canvas.ts';
+import { Grid } from '../../widgets/grid.ts';
+import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
+import { drawMenuLine } from '../../widgets/menu-bar.ts';
+import { widthOf } from '../../widgets/text-width.ts';
+import { LetterMenu } from '../letter-menu.ts';
+import type { Design } from './design.ts';
+import { ADD_FIELDS, DESIGNER_MENU } from './designer-actions.ts';
+
+const TITLES = ['', 'Field', 'Type', 'Width', 'Decimals', 'NULL', 'Change'];
+const NUMBER_COLUMNS = [0, 3, 4];
+const HELP = `Each line is a field. A first letter from the top line acts at once: A adds fields, R renames this one, T and W change its type and width.
+
+Nothing happens to the table until you save. You are then told of every value that would be lost, and a backup is kept.`;
+
+function changeOf(field: FieldDesign): string {
+  if (!field.source) return 'new';
+  const { name, type, length, decimals, isNullable } = designOfField(field.source);
+  const was = [
+    name !== field.name && name,
+    !keepsForm(field) && `${type} ${length}${decimals > 0 ? `.${decimals}` : ''}`,
+    isNullable && !field.isNullable && 'NULL',
+  ].filter(Boolean);
+  return was.length > 0 ? `was ${was.join(', ')}` : '';
+}
+
+class DesignerWindow implements Layer {
+  readonly screen = 'designer';
+  readonly isFull = true;
+  readonly menu: LetterMenu<Design>;
+  private readonly grid = new Grid();
+
+  constructor(private readonly design: Design) {
+    this.menu = new LetterMenu(design.desk.session, DESIGNER_MENU, design);
+    this.grid.column = 1;
+  }
+
+  get unsaved(): string | undefined {
+    return this.design.hasChanges ? 'the design' : undefined;
+  }
+
+  type(letter: string): void {
+    this.menu.type(letter);
+  }
+
+  handlers(): Handlers {
+    return {
+      ...this.menu.handlers({ 'design.save': 'Save', 'design.quit': 'Quit' }),
+      ...this.design.scroller.handlers(),
+    };
+  }
+
+  status(): readonly string[] {
+    const { fields } = this.design;
+    return [counted(fields.length, 'field'), `${counted(recordLengthOf(fields), 'byte')} a record`];
+  }
+
+  help(): Help {
+    return { title: 'The table designer', text: HELP };
+  }
+
+  draw(canvas: Canvas): void {
+    const { title, family, fields, scroller } = this.design;
+    drawMenuLine(canvas, this.menu.entries, 'EDIT');
+    canvas.write(1, 1, 'Type a first letter. Nothing changes until you save.');
+    const inside = canvas.box(
+      { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
+      'frame',
+      `${title} ── ${family.title}`,
+      'heading',
+    );
+    const lines = fields.map((field, index) => [
+      String(index + 1),
+      field.name,
+      offerOf(family, field)?.title ?? field.source?.kind.title ?? field.type,
+      String(field.length),
+      field.decimals > 0 ? String(field.decimals) : '',
+      field.isNullable ? 'yes' : '',
+      changeOf(field),
+    ]);
+    const columns = TITLES.map((heading, column) => ({
+      title: heading,
+      width:
+        Math.max(heading.length, column === 1 ? 10 : 0, ...lines.map((line) => widthOf(line[column]!))) + 1,
+      isNumber: NUMBER_COLUMNS.includes(column),
+    }));
+    const rows = scroller.visible(inside.height - 1).map((index) => ({
+      cell: (column: number): string => lines[index]![column]!,
+      isCurrent: index === scroller.index,
+    }));
+    this.grid.draw(canvas, inside, columns, rows);
+    if (scroller.hasMoreBelow) canvas.write(canvas.width - 1, inside.y + inside.height - 1, '▼', 'heading');
+  }
+}
+
+export function showDesigner(design: Design): Promise<void> {
+  const { session } = design.desk;
+  return session.show((close) => {
+    const window = new DesignerWindow(Object.assign(design, { close }));
+    if (design.fields.length === 0) window.menu.performOnceShown(ADD_FIELDS);
+    return window;
+  });
+}

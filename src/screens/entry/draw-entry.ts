@@ -1,0 +1,24 @@
+import type { Canvas, Point } from '../../widgets/canvas.ts';
+import { fitted, wrapped } from '../../widgets/text-width.ts';
+import type { FieldEntry } from './field-entry.ts';
+import type { RecordEntry } from './record-entry.ts';
+
+const MOST_PROBLEM_LINES = 3;
+
+/** The field under the cursor. */
+export function drawTyping(canvas: Canvas, entry: FieldEntry, place: Point, width: number): void {
+  if (!entry.isNull && !entry.field.kind.isMemo) entry.line.draw(canvas, place, width, 'selected');
+  else canvas.write(place.x, place.y, fitted(entry.shown, width), 'selected');
+}
+
+/** In place of the menu's two lines: what is being done, and what may be typed or why it was refused. */
+export function drawEntryLines(canvas: Canvas, title: string, { problem, note }: RecordEntry): void {
+  canvas.fill({ x: 0, y: 0, width: canvas.width, height: 2 }, 'normal');
+  canvas.write(1, 0, title, 'heading', canvas.width - 7);
+  canvas.write(canvas.width - 4, 0, 'EDIT', 'selected');
+  if (!problem) return void canvas.write(1, 1, note);
+  const lines = wrapped(problem, canvas.width - 2, MOST_PROBLEM_LINES);
+  const top = lines.length > 1 ? 0 : 1;
+  for (const [row, line] of lines.entries())
+    canvas.write(0, top + row, ` ${fitted(line, canvas.width - 1)}`, 'error');
+}

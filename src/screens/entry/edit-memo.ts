@@ -1,0 +1,94 @@
+import { UserError } from '../../data/user-error.ts';
+import type { Canvas } from '../../widgets/canvas.ts';
+import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
+import { TextArea } from '../../widgets/text-area.ts';
+import { confirm } from '../dialogs.ts';
+import type { Session } from '../session.ts';
+
+export const LONGEST_EDITED = 1024 * 1024;
+
+const HELP = `Type as in any editor. Long lines are wrapped on the screen only; Enter starts a new paragraph.`;
+
+export interface MemoOptions {
+  readonly title: string;
+  readonly text: string;
+  /** Takes the changed text. Unless it gives true, the editor stays open, so nothing that was typed is lost. */
+  readonly keep: (text: string) => Promise<boolean>;
+}
+
+class MemoWindow implements Layer {
+  readonly screen = 'form';
+  readonly takesText = true;
+  private readonly area: TextArea;
+  private readonly start: string;
+
+  constructor(
+    private readonly session: Session,
+    private readonly options: MemoOptions,
+    private readonly close: () => void,
+  ) {
+    this.start = options.text.replaceAll('\r\n', '\n');
+    this.area = new TextArea(this.start);
+  }
+
+  get unsaved(): string | undefined {
+    return this.area.text === this.start ? undefined : `the memo ${this.options.title}`;
+  }
+
+  type(text: string): void {
+    this.area.insert(text);
+  }
+
+  handlers(): Handlers {
+    return {
+      'dialog.finish': { run: () => this.session.start(() => this.save()), hint: 'Done' },
+      'dialog.cancel': { run: () => this.session.start(() => this.leave()), hint: 'Back' },
+      ...this.area.handlers(),
+    };
+  }
+
+  status(): readonly string[] {
+    return [this.area.position];
+  }
+
+  help(): Help {
+    return { title: 'The memo editor', text: HELP };
+  }
+
+  draw(canvas: Canvas): void {
+    const inside = canvas.box(
+      { x: 2, y: 3, width: canvas.width - 4, height: canvas.height - 5 },
+      'popup',
+      this.options.title,
+      'popupHeading',
+    );
+    this.area.draw(canvas, { ...inside, x: inside.x + 1, width: inside.width - 1 }, 'popup');
+  }
+
+  /** The old programs end their lines with CR and LF. A memo that has bare LFs keeps to those. */
+  private async save(): Promise<void> {
+    const { text: before, keep } = this.options;
+    const lineEnd = before.includes('\n') && !before.includes('\r\n') ? '\n' : '\r\n';
+    if (!this.unsaved || (await keep(this.area.text.replaceAll('\n', lineEnd)))) this.close();
+  }
+
+  private async leave(): Promise<void> {
+    if (
+      !this.unsaved ||
+      (await confirm(this.session, 'Leave the memo?', 'What you have typed in it will be lost.'))
+    )
+      this.close();
+  }
+}
+
+/** `typed` is a first character, from the key that opened the editor. It goes at the end. */
+export function editMemo(session: Session, options: MemoOptions, typed = ''): Promise<void> {
+  if (options.text.length > LONGEST_EDITED)
+    throw new UserError("This memo is longer than the editor's limit of 1 MB. View, Memo shows it.");
+  return session.show((close) => {
+    const window = new MemoWindow(session, options, close);
+    if (typed !== '') window.handlers()['move.bottom']!.run();
+    window.type(typed);
+    return window;
+  });
+}

@@ -1,0 +1,105 @@
+// The popup that offers a key's values from the table that it leads to.
+import type { Field } from '../../data/field.ts';
+import { openTable } from '../../data/open-table.ts';
+import type { Table } from '../../data/table.ts';
+import { grouped } from '../../data/wording.ts';
+import { compileExpression } from '../../query/compile.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { clipped, fitted } from '../../widgets/text-width.ts';
+import { columnOf, fieldColumn, shownCell, type Column } from '../../workspace/columns.ts';
+import { recordScope } from '../../workspace/record-scope.ts';
+import { parentRuleOf, readRules } from '../../workspace/rules/rules-file.ts';
+import { scan } from '../../workspace/scan.ts';
+import type { Desk } from '../desk.ts';
+import { ask, pickFrom, underMenu } from '../dialogs.ts';
+
+export interface Lookup {
+  readonly path: string;
+  /** The other table's key. */
+  readonly on: string;
+}
+
+const MOST_LISTED = 20_000;
+const DESCRIBING_FIELDS = 3;
+const DETAIL_WIDTH = 22;
+
+/** By field: a relation in force whose key is that field, or else a parent in the table's rules. */
+export function lookupsOf({ workspace, area }: Desk): Map<Field | undefined, Lookup> {
+  const { table } = area;
+  const parents = readRules(table.path)
+    .filter(({ name }) => name === 'parent')
+    .map((section) => parentRuleOf(section, table.path));
+  const relations = workspace.relations.filter(({ parent }) => parent === area);
+  return new Map([
+    ...parents.map(({ key, parentPath, on }) => [table.fieldNamed(key), { path: parentPath, on }] as const),
+    ...relations.map(
+      ({ key, child, on }) => [table.fieldNamed(key), { path: child.table.path, on }] as const,
+    ),
+  ]);
+}
+
+async function itemsOf(
+  { session, workspace }: Desk,
+  table: Table,
+  on: string,
+  sought: string,
+): Promise<Item<string>[]> {
+  const scope = recordScope(table, workspace.settings);
+  const key = columnOf(compileExpression(on, scope));
+  const others = table.fields
+    .filter((field) => field !== key.expression.source?.field && field.kind.isPlainText)
+    .slice(0, DESCRIBING_FIELDS)
+    .map((field) => fieldColumn(scope.current, field));
+  const textOf = (column: Column): string =>
+    shownCell(column.cell(), column, { ...workspace.settings, century: true });
+  const items: Item<string>[] = [];
+  const visit = (): boolean => {
+    const [label, texts] = [textOf(key), others.map(textOf)];
+    if (label === '' || ![label, ...texts].some((text) => text.toUpperCase().includes(sought))) return false;
+    const detail = texts
+      .map((text, index) =>
+        fitted(text, Math.min(DETAIL_WIDTH, others[index]!.expression.width ?? DETAIL_WIDTH)),
+      )
+      .join(' ');
+    return items.push({ label, detail: clipped(detail, 60), value: label }) > MOST_LISTED;
+  };
+  table.refresh();
+  await session.wait(`Reading ${table.fileName}`, scan({ cursor: scope.cursor, hidesDeleted: true, visit }));
+  return items;
+}
+
+async function chooseFrom(
+  desk: Desk,
+  table: Table,
+  on: string,
+  present: string,
+): Promise<string | undefined> {
+  const { session } = desk;
+  const help = `These are the records of ${table.fileName}. Type any part of a key or a name to narrow the list.`;
+  let items = await itemsOf(desk, table, on, '');
+  while (items.length > MOST_LISTED) {
+    const note = (): string =>
+      `More than ${grouped(MOST_LISTED)} records match. Type part of a key or a name.`;
+    const sought = await ask(session, { title: `Look up in ${table.fileName}`, help, note }, (text) =>
+      text.toUpperCase(),
+    );
+    if (sought === undefined) return undefined;
+    items = await itemsOf(desk, table, on, sought);
+  }
+  return pickFrom(session, `${on} in ${table.fileName}`, items, {
+    help,
+    placement: underMenu(session),
+    searchesDetails: true,
+    startsOn: (value) => value === present.trim(),
+  });
+}
+
+export async function lookUp(desk: Desk, { path, on }: Lookup, present: string): Promise<string | undefined> {
+  const open = desk.workspace.areaOfFile(path)?.table;
+  const table = open ?? openTable(path, { onWarning: desk.workspace.warn });
+  try {
+    return await chooseFrom(desk, table, on, present);
+  } finally {
+    if (!open) table.close();
+  }
+}

@@ -1,0 +1,119 @@
+// What the form and the cell share: typing in one field at a time, checking it, and saving the record.
+import { fullName, type Field } from '../../data/field.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import type { Handlers } from '../../widgets/layer.ts';
+import { RefusedValue } from '../../workspace/changes/assignment.ts';
+import type { Desk } from '../desk.ts';
+import { editMemo } from './edit-memo.ts';
+import { whyNotTyped, type FieldEntry } from './field-entry.ts';
+import { lookUp, lookupsOf, type Lookup } from './lookup.ts';
+import type { RecordDraft } from './record-draft.ts';
+import { saveDraft } from './save-record.ts';
+
+export class RecordEntry {
+  /** Why the last key was refused. */
+  problem: string | undefined;
+  private readonly lookups: ReadonlyMap<Field | undefined, Lookup>;
+
+  constructor(
+    readonly desk: Desk,
+    readonly draft: RecordDraft,
+    public index: number,
+  ) {
+    this.lookups = lookupsOf(desk);
+  }
+
+  get current(): FieldEntry {
+    return this.draft.entries[this.index]!;
+  }
+
+  get unsaved(): string | undefined {
+    return this.draft.hasChanges ? 'the record' : undefined;
+  }
+
+  get note(): string {
+    const { advice, field } = this.current;
+    return `${advice.replace(/\.$/, '')}${this.draft.rules.required.has(field) ? '; required' : ''}`;
+  }
+
+  type(text: string): void {
+    const { current } = this;
+    this.problem = whyNotTyped(current.field);
+    if (this.problem) return;
+    if (current.field.kind.isMemo) this.desk.session.start(() => this.openMemo(text));
+    else current.type(text);
+  }
+
+  handlers(): Handlers {
+    const { current, desk } = this;
+    const { field } = current;
+    if (whyNotTyped(field)) return {};
+    const lookup = this.lookups.get(field);
+    const choose = async (): Promise<void> => {
+      const value = await lookUp(desk, lookup!, current.text);
+      if (value !== undefined) current.propose(value);
+    };
+    const handlers: Handlers = {
+      ...(!field.kind.isMemo && current.line.handlers()),
+      ...(field.kind.isMemo && {
+        'value.choices': { run: () => desk.session.start(() => this.openMemo()), hint: 'Edit memo' },
+      }),
+      ...(lookup && { 'value.choices': { run: () => desk.session.start(choose), hint: 'Look up' } }),
+      ...(field.isNull && { 'value.null': { run: () => current.switchNull(), hint: 'NULL' } }),
+    };
+    const afresh = (run: () => void) => (): void => {
+      this.problem = undefined;
+      run();
+    };
+    return Object.fromEntries(
+      Object.entries(handlers).map(([id, handler]) => [id, { ...handler, run: afresh(handler!.run) }]),
+    );
+  }
+
+  /** Whether the field under the cursor may be left. If not, `problem` says why. */
+  check(entry = this.current): boolean {
+    const fault = attempt(() => this.draft.check(entry));
+    this.problem = undefined;
+    if (fault) this.show(fault);
+    return !fault;
+  }
+
+  /** False if the record is still unsaved, and its typing is still there to be mended. */
+  async save(): Promise<boolean> {
+    if (!this.draft.entries.every((entry) => this.check(entry))) return false;
+    try {
+      return await saveDraft(this.desk, this.draft);
+    } catch (error) {
+      if (!(error instanceof RefusedValue) || !this.draft.entryOf(error.field)) throw error;
+      this.show(error);
+      return false;
+    }
+  }
+
+  /** `keep` is for a memo that is saved by itself. */
+  openMemo(typed = '', keep = (): Promise<boolean> => Promise.resolve(this.check())): Promise<void> {
+    const { current, desk } = this;
+    const [memo, isNull] = [current.memo, current.isNull];
+    const keepText = async (text: string): Promise<boolean> => {
+      Object.assign(current, { memo: text, isNull: false });
+      let isKept = false;
+      try {
+        isKept = await keep();
+        if (this.problem) throw new UserError(this.problem);
+      } finally {
+        this.problem = undefined;
+        if (!isKept) Object.assign(current, { memo, isNull });
+      }
+      return isKept;
+    };
+    return editMemo(desk.session, { title: fullName(current.field), text: memo, keep: keepText }, typed);
+  }
+
+  private show(error: Error): void {
+    const entry = error instanceof RefusedValue ? this.draft.entryOf(error.field) : undefined;
+    if (entry) this.index = this.draft.entries.indexOf(entry);
+    this.current.line.accept();
+    this.problem =
+      error instanceof RefusedValue && entry ? `${fullName(entry.field)}: ${error.reason}` : error.message;
+  }
+}

@@ -1,0 +1,102 @@
+import { fullName } from '../../data/field.ts';
+import { grouped } from '../../data/wording.ts';
+import { fitted } from '../../widgets/text-width.ts';
+import { ChangedMeanwhile, editRecord, type Snapshot } from '../../workspace/changes/edit-record.ts';
+import { appendRow, fieldsOf, outcomeText, type Edit } from '../../workspace/changes/edit-rows.ts';
+import { hasCascades } from '../../workspace/rules/rules-file.ts';
+import { RowScope } from '../../workspace/row-scope.ts';
+import type { Desk } from '../desk.ts';
+import { confirm, pickFrom } from '../dialogs.ts';
+import type { RecordDraft } from './record-draft.ts';
+
+const MOST_COMPARED = 6;
+const [NAME_WIDTH, VALUE_WIDTH] = [11, 16];
+
+/** What the user saw, what is there now, and what the user has typed. */
+function comparison(seen: Snapshot, now: Snapshot, draft: RecordDraft | undefined, desk: Desk): string {
+  const row = (name: string, ...values: string[]): string =>
+    [fitted(name, NAME_WIDTH), ...values.map((value) => fitted(value, VALUE_WIDTH))].join(' ').trimEnd();
+  const { settings } = desk.workspace;
+  const lines = now.fieldsUnlike(seen).map((field) => {
+    const entry = draft?.entryOf(field);
+    return row(
+      fullName(field),
+      seen.textOf(field, settings),
+      now.textOf(field, settings),
+      entry?.isChanged ? entry.shown : '(not touched)',
+    );
+  });
+  const mark =
+    now.isDeleted === seen.isDeleted ? [] : [`It has been ${now.isDeleted ? 'deleted' : 'recalled'}.`];
+  const more = lines.length > MOST_COMPARED ? [`and ${lines.length - MOST_COMPARED} more`] : [];
+  const table =
+    lines.length === 0 ? [] : [row('', 'You saw', 'Now', 'Yours'), ...lines.slice(0, MOST_COMPARED), ...more];
+  return ['Someone else has changed this record meanwhile.', ...mark, '', ...table].join('\n').trimEnd();
+}
+
+function askAboutClash(
+  desk: Desk,
+  seen: Snapshot,
+  now: Snapshot,
+  draft: RecordDraft | undefined,
+): Promise<'mine' | 'theirs' | 'back' | undefined> {
+  const items = [
+    { label: 'Back', detail: 'Decide later', value: 'back' as const },
+    { label: 'Mine', detail: 'Make my change, and keep the rest of theirs', value: 'mine' as const },
+    { label: 'Theirs', detail: 'Drop my change', value: 'theirs' as const },
+  ];
+  return pickFrom(desk.session, `Record ${grouped(seen.record.recno)} has changed`, items, {
+    help: 'No lock is held while you type, so another user could change the record. Nothing of yours has been saved yet.',
+    problem: comparison(seen, now, draft, desk),
+  });
+}
+
+/** A change that reaches into other tables is not made without a word. */
+async function agreesToCascade(desk: Desk, seen: Snapshot, edit: Edit): Promise<boolean> {
+  if (!hasCascades(seen.table.path)) return true;
+  const outcome = await desk.session.wait(
+    'Checking the related tables',
+    editRecord(desk.workspace, seen, edit, { isTrial: true }),
+  );
+  return outcome.others.length === 0 || confirm(desk.session, 'Go on?', outcomeText(outcome, edit, true));
+}
+
+/** True once the change is made or given up, and false if the user wants to think again. */
+export async function saveEdit(
+  desk: Desk,
+  first: Snapshot,
+  edit: Edit,
+  draft?: RecordDraft,
+): Promise<boolean> {
+  const { session, workspace } = desk;
+  const title = `${typeof edit === 'string' ? edit : 'change'} record ${grouped(first.record.recno)} of ${desk.area.alias}`;
+  for (let seen = first; ;) {
+    try {
+      if (!(await agreesToCascade(desk, seen, edit))) return false;
+      const job = editRecord(workspace, seen, edit, { title });
+      await desk.change('Saving the record', job, ({ others }) => ({
+        fields: typeof edit === 'string' || others.length > 0 ? undefined : fieldsOf(edit),
+      }));
+      return true;
+    } catch (error) {
+      if (!(error instanceof ChangedMeanwhile)) throw error;
+      const choice = await askAboutClash(desk, seen, error.now, draft);
+      if (choice === 'theirs') session.notify('Your change is dropped.');
+      if (choice !== 'mine') return choice === 'theirs';
+      seen = error.now;
+    }
+  }
+}
+
+export async function saveDraft(desk: Desk, draft: RecordDraft): Promise<boolean> {
+  const { session, workspace, area } = desk;
+  if (draft.seen) return !draft.hasChanges || saveEdit(desk, draft.seen, draft.assignments, draft);
+  const job = appendRow(workspace, new RowScope(workspace, area), draft.assignments, {
+    title: `add a record to ${area.alias}`,
+  });
+  const { recno } = await desk.change('Adding the record', job, (added) => added);
+  session.notify(
+    `Record ${grouped(recno)} is added${desk.open.recno === recno ? '' : ', but is not among the rows of this query'}.`,
+  );
+  return true;
+}

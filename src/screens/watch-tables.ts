@@ -1,0 +1,60 @@
+// Keeps the browse window up to date with what other programs write.
+import { attempt, messageOf, UserError } from '../data/user-error.ts';
+import { isOutdated } from '../data/writing/check-writable.ts';
+import type { Desk } from './desk.ts';
+import type { RunningTask } from './task.ts';
+
+/** Finding the rows again may take at most one part in this many of the time, however busy the table is. */
+const RESTING = 4;
+
+/** Gives a function to call now and then. It does nothing, and draws nothing, unless a table has changed. */
+export function tableWatcher(desk: Desk): () => void {
+  const { session } = desk;
+  let task: RunningTask | undefined;
+  let restsUntil = 0;
+  const isQuiet = (): boolean =>
+    session.layers.length === 1 && !session.isBusy && !desk.sheet?.children?.hasFocus;
+
+  const reopenOutdated = (): boolean => {
+    const outdated = desk.workspace.areas.filter(({ table }) => isOutdated(table));
+    if (outdated.length === 0) return false;
+    task?.stop();
+    desk.sheet?.stopSearch();
+    for (const area of outdated) {
+      desk.workspace.reopen(area);
+      desk.workspace.history?.forget(area.table.path);
+      session.notify(`Another program has rewritten ${area.table.fileName}, so it was opened again.`);
+    }
+    session.start(() => desk.refresh());
+    return true;
+  };
+
+  const renew = (): void => {
+    const [sheet, began] = [desk.open, performance.now()];
+    const rest = (): void => void (restsUntil = performance.now() + RESTING * (performance.now() - began));
+    task = session.background(
+      sheet.renewed(desk.workspace),
+      (fresh) => {
+        rest();
+        if (desk.sheet === sheet && isQuiet()) desk.showRenewed(fresh);
+      },
+      (error) => {
+        rest();
+        if (desk.sheet === sheet)
+          desk.workspace.warn(`The rows on screen may be out of date. ${messageOf(error)}`);
+      },
+    );
+  };
+
+  const look = (): void => {
+    if (!desk.sheet || !isQuiet()) return;
+    desk.workspace.recoverTables();
+    if (reopenOutdated() || task?.isRunning || desk.sheet.isSearching || performance.now() < restsUntil)
+      return;
+    if (desk.sheet.isStale) renew();
+  };
+  return () => {
+    const failure = attempt(look);
+    if (failure instanceof UserError) desk.workspace.warn(failure.message);
+  };
+}

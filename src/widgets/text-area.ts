@@ -1,0 +1,170 @@
+import type { Canvas, Rectangle, Style } from './canvas.ts';
+import type { Handlers } from './layer.ts';
+import { widthOf } from './text-width.ts';
+
+/** A place in the text: a paragraph, and a count of characters into it. */
+interface Place {
+  readonly paragraph: number;
+  readonly at: number;
+}
+
+/** Where each screen row of a paragraph starts. A row ends after a blank where it can, and keeps a cell for the caret. */
+function rowStarts(characters: readonly string[], width: number): number[] {
+  const starts = [0];
+  let [used, afterBlank, usedAtBlank] = [0, 0, 0];
+  for (const [at, character] of characters.entries()) {
+    const cells = widthOf(character);
+    if (used + cells > width - 1 && at > starts.at(-1)!) {
+      const breaksAtBlank = afterBlank > starts.at(-1)!;
+      starts.push(breaksAtBlank ? afterBlank : at);
+      used = breaksAtBlank ? used - usedAtBlank : 0;
+    }
+    used += cells;
+    if (character === ' ') [afterBlank, usedAtBlank] = [at + 1, used];
+  }
+  return starts;
+}
+
+/** Text of many lines being typed. It is wrapped at blanks for the screen only; the text gains no line ends. */
+export class TextArea {
+  private readonly paragraphs: string[];
+  private caret: Place = { paragraph: 0, at: 0 };
+  private top: Place = this.caret;
+  private size = { width: 80, height: 1 };
+  private laidOut = { text: '', width: 0, characters: [] as string[], starts: [0] };
+
+  /** Lines are ended by \n. */
+  constructor(text: string) {
+    this.paragraphs = text.split('\n');
+  }
+
+  get text(): string {
+    return this.paragraphs.join('\n');
+  }
+
+  get position(): string {
+    return `Line ${this.caret.paragraph + 1} of ${this.paragraphs.length}`;
+  }
+
+  insert(text: string): void {
+    const { paragraph, at } = this.caret;
+    const { characters } = this.layout(paragraph);
+    const lines = (characters.slice(0, at).join('') + text.replace(/\r\n?/g, '\n')).split('\n');
+    this.caret = { paragraph: paragraph + lines.length - 1, at: [...lines.at(-1)!].length };
+    lines[lines.length - 1] += characters.slice(at).join('');
+    const rest = this.paragraphs.splice(paragraph).slice(1);
+    for (const line of [...lines, ...rest]) this.paragraphs.push(line);
+  }
+
+  handlers(): Handlers {
+    const to = (place: () => Place): Handlers[string] => ({ run: () => (this.caret = place()) });
+    const last = this.paragraphs.length - 1;
+    return {
+      'move.left': to(() => this.beside(-1)),
+      'move.right': to(() => this.beside(1)),
+      'move.up': to(() => this.rowsAway(-1)),
+      'move.down': to(() => this.rowsAway(1)),
+      'move.pageup': to(() => this.rowsAway(-this.size.height)),
+      'move.pagedown': to(() => this.rowsAway(this.size.height)),
+      'move.start': to(() => this.rowOf(this.caret)),
+      'move.end': to(() => this.inRow(this.rowOf(this.caret), Infinity)),
+      'move.top': to(() => ({ paragraph: 0, at: 0 })),
+      'move.bottom': to(() => ({ paragraph: last, at: this.layout(last).characters.length })),
+      'text.backspace': { run: () => this.remove(this.beside(-1), this.caret) },
+      'text.delete': { run: () => this.remove(this.caret, this.beside(1)) },
+      'text.clear': { run: () => this.remove({ ...this.caret, at: 0 }, { ...this.caret, at: Infinity }) },
+      'dialog.accept': { run: () => this.insert('\n') },
+    };
+  }
+
+  draw(canvas: Canvas, { x, y, width, height }: Rectangle, style: Style): void {
+    this.size = { width, height };
+    const here = this.rowOf(this.caret);
+    const isBefore = (a: Place, b: Place): boolean => (a.paragraph - b.paragraph || a.at - b.at) < 0;
+    const earliest = this.stepped(here, 1 - height);
+    this.top = isBefore(here, this.top)
+      ? here
+      : isBefore(this.top, earliest)
+        ? earliest
+        : this.rowOf(this.top);
+    for (
+      let row: Place | undefined = this.top, line = 0;
+      row && line < height;
+      row = this.nextRow(row, 1), line++
+    ) {
+      canvas.write(x, y + line, this.charactersOf(row).join(''), style, width);
+      if (row.paragraph === here.paragraph && row.at === here.at)
+        canvas.cursor = { x: x + this.column, y: y + line };
+    }
+  }
+
+  private get column(): number {
+    const { paragraph, at } = this.caret;
+    return widthOf(this.layout(paragraph).characters.slice(this.rowOf(this.caret).at, at).join(''));
+  }
+
+  private layout(paragraph: number): { characters: string[]; starts: number[] } {
+    const [text, { width }] = [this.paragraphs[paragraph]!, this.size];
+    if (text !== this.laidOut.text || width !== this.laidOut.width) {
+      const characters = [...text];
+      this.laidOut = { text, width, characters, starts: rowStarts(characters, width) };
+    }
+    return this.laidOut;
+  }
+
+  private rowOf({ paragraph, at }: Place): Place {
+    return { paragraph, at: this.layout(paragraph).starts.findLast((start) => start <= at)! };
+  }
+
+  private charactersOf({ paragraph, at }: Place): string[] {
+    const { characters, starts } = this.layout(paragraph);
+    return characters.slice(at, starts[starts.indexOf(at) + 1]);
+  }
+
+  private nextRow({ paragraph, at }: Place, direction: number): Place | undefined {
+    const { starts } = this.layout(paragraph);
+    const start = starts[starts.indexOf(at) + direction];
+    if (start !== undefined) return { paragraph, at: start };
+    const next = paragraph + direction;
+    if (this.paragraphs[next] === undefined) return undefined;
+    return { paragraph: next, at: direction > 0 ? 0 : this.layout(next).starts.at(-1)! };
+  }
+
+  private stepped(start: Place, rows: number): Place {
+    let row = start;
+    for (let left = Math.abs(rows); left > 0; left--) row = this.nextRow(row, Math.sign(rows)) ?? row;
+    return row;
+  }
+
+  /** The place nearest to a column. The end of a wrapped row is the start of the next, so it stops short of that. */
+  private inRow(row: Place, column: number): Place {
+    const characters = this.charactersOf(row);
+    const isWrapped = this.nextRow(row, 1)?.paragraph === row.paragraph;
+    let [count, used] = [0, 0];
+    while (count < characters.length - Number(isWrapped) && (used += widthOf(characters[count]!)) <= column)
+      count++;
+    return { paragraph: row.paragraph, at: row.at + count };
+  }
+
+  private rowsAway(rows: number): Place {
+    return this.inRow(this.stepped(this.rowOf(this.caret), rows), this.column);
+  }
+
+  private beside(direction: number): Place {
+    const { paragraph, at } = this.caret;
+    if (at + direction >= 0 && at + direction <= this.layout(paragraph).characters.length)
+      return { paragraph, at: at + direction };
+    const next = paragraph + direction;
+    if (this.paragraphs[next] === undefined) return this.caret;
+    return { paragraph: next, at: direction > 0 ? 0 : this.layout(next).characters.length };
+  }
+
+  private remove(from: Place, to: Place): void {
+    const joined = [
+      ...this.layout(from.paragraph).characters.slice(0, from.at),
+      ...this.layout(to.paragraph).characters.slice(to.at),
+    ];
+    this.paragraphs.splice(from.paragraph, to.paragraph - from.paragraph + 1, joined.join(''));
+    this.caret = from;
+  }
+}
