@@ -65,6 +65,7 @@ const JOBS = {
   'First screen of 2,000 rows': ['run', 'first.keys', 'orders'],
   'Open, and go to the last row': ['run', 'last.keys', orders],
   'Replace a field in every row': ['replace', orders, '--set', 'AMOUNT=-AMOUNT', '--all'],
+  'Build an index on 15 bytes': ['index', orders, '--on', 'CUSTNO + DTOS(ORDERED)', '--to', 'by.ntx'],
   'Change one cell': ['replace', orders, '--set', 'AMOUNT=-AMOUNT', '--for', `RECNO() = ${ROWS >> 1}`],
 };
 

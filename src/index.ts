@@ -10,6 +10,7 @@ import { scopeWithoutTables } from './query/scope.ts';
 import { requestedAppend, requestedEdit, type Setting } from './workspace/changes/change-request.ts';
 import { storableOfJson } from './workspace/changes/typed-entry.ts';
 import { columnOf, columnsOf, namedApart, type Column } from './workspace/columns.ts';
+import { openIndexes, orderNamed } from './workspace/indexes/table-tags.ts';
 import { keyOf } from './workspace/keys.ts';
 import { relateByClause } from './workspace/relate.ts';
 import { RowScope } from './workspace/row-scope.ts';
@@ -29,6 +30,8 @@ export type Row = Record<string, FieldValue>;
 export interface OpenOptions {
   /** Each as for --relate, such as `CUSTNO INTO customer`. */
   readonly relate?: readonly string[];
+  /** Index files to open and keep up to date, besides the structural one. */
+  readonly index?: readonly string[];
   readonly encoding?: string;
   readonly readOnly?: boolean;
   /** As for --setting, such as `{ date: 'british' }`. No settings file is read. */
@@ -43,6 +46,7 @@ export interface RowOptions {
   readonly query?: string;
   /** Values for the variables, as people would type them. They are never read as expressions. */
   readonly variables?: Readonly<Record<string, string>>;
+  /** A tag's name, or an expression. */
   readonly order?: string;
   readonly descending?: boolean;
   /** Fields or expressions. By default, every field. */
@@ -104,6 +108,7 @@ function workspaceOf(tables: readonly string[], options: OpenOptions): Workspace
   const workspace = new Workspace({ settings: settingsOf(options), encoding, isReadOnly, onWarning });
   try {
     for (const name of tables) workspace.open(name);
+    if (workspace.current) openIndexes(workspace, workspace.current, options.index ?? []);
     for (const clause of workspace.current ? (options.relate ?? []) : [])
       relateByClause(workspace, workspace.current!, clause);
     return workspace;
@@ -144,7 +149,10 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
     workspace.recoverTables();
     return requestedRows(workspace, area, {
       ...rowsWanted(wanted),
-      order: { key: wanted.order, isDescending: wanted.descending ?? false },
+      order:
+        wanted.order === undefined
+          ? { ...area.order, isDescending: wanted.descending ?? false }
+          : orderNamed(workspace, area.table, wanted.order, wanted.descending ?? false),
       expressions: wanted.fields ?? [],
     });
   };

@@ -24,6 +24,8 @@ const BATCH_COMMANDS = [
   'delete',
   'recall',
   'pack',
+  'index',
+  'reindex',
 ];
 /** These take milliseconds to load, and most commands never use them. */
 const SLOW_MODULES = ['node:child_process', 'node:crypto', 'node:fs/promises', 'node:tty', 'node:zlib'];

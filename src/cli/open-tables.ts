@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { findFile, isFolder } from '../data/find-file.ts';
 import { UserError } from '../data/user-error.ts';
+import { openIndexes } from '../workspace/indexes/table-tags.ts';
 import { relateByClause } from '../workspace/relate.ts';
 import { loadSettings } from '../workspace/settings-files.ts';
 import type { Settings } from '../workspace/settings.ts';
@@ -20,6 +21,7 @@ export interface SettingOptions {
 
 export interface OpenOptions extends SettingOptions {
   readonly relate?: readonly string[];
+  readonly index?: readonly string[];
   readonly encoding?: string;
   readonly view?: string;
   readonly readOnly?: boolean;
@@ -51,6 +53,11 @@ export function withOpenOptions(command: Command): Command {
   command
     .optionsGroup('Opening tables:')
     .option('--relate <relation>', "relate a table: 'KEY INTO TABLE [ALIAS NAME] [ON KEY]'", collect)
+    .option(
+      '--index <file>',
+      'open an index and keep it up to date; one with a single key sets the order',
+      collect,
+    )
     .option('--view <name>', 'open the tables, query, order and columns of a saved view')
     .option('--encoding <name>', 'read text in this code page, such as cp850 or utf-8')
     .option('--read-only', 'change no table, and save no query, view or setting');
@@ -103,6 +110,8 @@ export async function openTables(
     return inView ?? workspace.open(path);
   });
   workspace.current = areas[0] ?? workspace.current;
+  if (options.index && !workspace.current) throw new UserError('--index needs a table. Name one.');
+  if (options.index) openIndexes(workspace, workspace.current!, options.index);
   for (const clause of options.relate ?? []) {
     if (!workspace.current) throw new UserError('--relate needs a table to start from. Name one.');
     relateByClause(workspace, workspace.current, clause);

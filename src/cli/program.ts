@@ -10,6 +10,7 @@ import { addCount } from './commands/count.ts';
 import { addDemo } from './commands/demo.ts';
 import { addDelete, addRecall, addReplace } from './commands/edit.ts';
 import { addEval } from './commands/eval.ts';
+import { addIndex, addReindex } from './commands/index-table.ts';
 import { addInfo } from './commands/info.ts';
 import { addList } from './commands/list.ts';
 import { addPack } from './commands/pack.ts';
@@ -31,6 +32,8 @@ const SUBCOMMANDS = [
   addDelete,
   addRecall,
   addPack,
+  addIndex,
+  addReindex,
   addRun,
   addCheck,
   addEval,

@@ -1,5 +1,6 @@
 // The options that choose and order rows.
 import type { Command } from 'commander';
+import { orderNamed } from '../workspace/indexes/table-tags.ts';
 import { requestedRows } from '../workspace/row-request.ts';
 import type { Selection } from '../workspace/selection.ts';
 import type { WorkArea } from '../workspace/work-area.ts';
@@ -23,7 +24,7 @@ export function withFilterOptions(command: Command): Command {
 
 export function withRowOptions(command: Command): Command {
   withFilterOptions(command)
-    .option('--order <expression>', 'in the order of a field or an expression')
+    .option('--order <tag|expression>', 'in the order of an index tag, a field or an expression')
     .option('--descending', 'highest first')
     .option('--deleted', 'include the records that are marked as deleted');
   return withOpenOptions(command);
@@ -42,10 +43,11 @@ export async function selectRows(
   const { workspace, area, given, queries } = await openOneTable(table, options, command);
   if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
   const ofView = queries.filter((one) => one.area === area).map(({ query }) => query);
-  const isReordered = options.order !== undefined || options.descending;
-  const order = isReordered
-    ? { key: options.order ?? area.order.key, isDescending: options.descending ?? false }
-    : area.order;
+  const isDescending = options.descending ?? false;
+  const order =
+    options.order === undefined
+      ? { ...area.order, ...(isDescending && { isDescending }) }
+      : orderNamed(workspace, area.table, options.order, isDescending);
   const request = {
     queries: [...ofView, ...(options.query ?? [])],
     conditions: options.for ?? [],

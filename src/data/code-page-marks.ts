@@ -69,3 +69,22 @@ export function driverOfPage(page: string): string | undefined {
 export function pageOfDriver(driver: string): string | undefined {
   return NAMED_DRIVERS.find(([pattern]) => pattern.test(driver))?.[1] ?? /^DB(\d{3,4})/i.exec(driver)?.[1];
 }
+
+/** The marks of dBASE's language drivers that order text as a dictionary does. */
+const DICTIONARY_MARKS = [
+  ...Array.from({ length: 0x1f }, (_, index) => 0x08 + index).filter((mark) => mark !== 0x1b),
+  0x37,
+  0x58,
+  0x59,
+];
+
+/** Whether dBASE orders this table's text by its bytes, as its American drivers do. */
+export function hasBinaryOrder({
+  driverName,
+  codePageMark,
+}: {
+  driverName: string;
+  codePageMark: number;
+}): boolean {
+  return driverName === '' ? !DICTIONARY_MARKS.includes(codePageMark) : /^DB(437|WIN)US0$/i.test(driverName);
+}

@@ -35,7 +35,10 @@ export function isAsciiRange(bytes: Buffer, start: number, end: number): boolean
 }
 
 export function isAsciiText(text: string): boolean {
-  return !/[\u0080-\uffff]/.test(text);
+  // Starting a pattern costs more than going through a short text.
+  if (text.length > 40) return !/[\u0080-\uffff]/.test(text);
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= 0x80) return false;
+  return true;
 }
 
 /** Compares by the rank of the first characters that differ. ASCII ranks as itself in every page. */

@@ -42,6 +42,8 @@ export class Table {
   readonly fields: readonly Field[];
   /** What is wrong with the files as a whole. */
   readonly faults: string[] = [];
+  /** The index files that were opened by name. A structural index needs no opening. */
+  indexPaths: string[] = [];
   /** Deleted records included. */
   recordCount = 0;
   /** Changes whenever `refresh` finds that another program has written to the table. */

@@ -37,6 +37,8 @@ export interface Scope {
   readonly open: readonly OpenArea[];
   readonly variables: Variables;
   readonly warn: (warning: string) => void;
+  /** For the keys of Clipper and dBASE III, whose UPPER and LOWER know only the letters of ASCII. */
+  readonly hasAsciiCase?: boolean | undefined;
 }
 
 export function scopeWithoutTables(rules: Rules): Scope {

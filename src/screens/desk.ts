@@ -17,6 +17,7 @@ import {
 } from '../workspace/work-area.ts';
 import { isSameFile, READ_ONLY, type Workspace } from '../workspace/workspace.ts';
 import { Sheet } from './browse/sheet.ts';
+import { askAboutLooseIndexes } from './loose-index-question.ts';
 import { Stopped, type Session } from './session.ts';
 
 export interface DeskOptions {
@@ -98,6 +99,7 @@ export class Desk {
 
   /** Makes a change to records, and shows the rows as they then are. `effect` can say which it touched. */
   async change<T>(title: string, job: Job<T>, effect: (result: T) => Effect = () => ({})): Promise<T> {
+    if (this.sheet) await askAboutLooseIndexes(this.session, this.workspace, this.area);
     const wasStale = this.sheet?.isStale;
     const result = await this.session.wait(title, job);
     const { sheet } = this;
@@ -110,6 +112,7 @@ export class Desk {
 
   /** For a pack or the like, after which record numbers and fields may mean something else. */
   async rearrange<T>(title: string, job: Job<T>): Promise<T> {
+    await askAboutLooseIndexes(this.session, this.workspace, this.area);
     this.sheet?.stopSearch();
     try {
       return await this.session.wait(title, job);
@@ -138,6 +141,7 @@ export class Desk {
 
   private rowsRestOn(fields: readonly Field[]): boolean {
     const { table, filter, order } = this.area;
+    if (order.tag !== undefined) return true;
     const keys = this.workspace
       .routesFrom(this.area)
       .flatMap(({ key, on, child }) =>

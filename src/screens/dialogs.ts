@@ -5,7 +5,7 @@ import type { Handlers, Help } from '../widgets/layer.ts';
 import { ListPopup, type Item, type ListOptions } from '../widgets/list-popup.ts';
 import type { Placement } from '../widgets/placement.ts';
 import { Prompt, type PromptOptions } from '../widgets/prompt.ts';
-import { TextViewer } from '../widgets/text-viewer.ts';
+import { TextViewer, type ViewerOptions } from '../widgets/text-viewer.ts';
 import type { Session } from './session.ts';
 
 export function pick<T>(session: Session, options: ListOptions<T>): Promise<T | undefined> {
@@ -66,7 +66,7 @@ export async function confirm(session: Session, title: string, question: string)
   );
 }
 
-export function tell(session: Session, text: Help): Promise<void> {
+export function tell(session: Session, text: ViewerOptions): Promise<void> {
   return session.show((done) => new TextViewer(text, done));
 }
 

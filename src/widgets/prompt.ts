@@ -8,6 +8,10 @@ export interface PromptOptions {
   readonly title: string;
   readonly help: string;
   readonly proposed?: string | undefined;
+  /** What has been typed already, as by the key that opened the prompt. */
+  readonly typed?: string | undefined;
+  /** Told of the text after each key that changes it. */
+  readonly onEdit?: ((text: string) => void) | undefined;
   readonly placement?: Placement | undefined;
   /** Shown under the line, and asked for again after every key. */
   readonly note?: ((text: string) => string) | undefined;
@@ -31,6 +35,7 @@ export class Prompt implements Layer {
     private readonly cancel: () => void,
   ) {
     this.line = new LineEditor(options.proposed);
+    if (options.typed) this.line.set(options.typed);
   }
 
   get problem(): string | undefined {
@@ -38,12 +43,17 @@ export class Prompt implements Layer {
   }
 
   type(text: string): void {
-    this.line.insert(text);
+    this.editing(() => this.line.insert(text));
   }
 
   handlers(): Handlers {
     return {
-      ...this.line.handlers(),
+      ...Object.fromEntries(
+        Object.entries(this.line.handlers()).map(([id, handler]) => [
+          id,
+          { run: () => this.editing(handler!.run) },
+        ]),
+      ),
       'dialog.accept': { run: () => this.accept(), hint: 'Accept' },
       ...this.options.commands?.(this.line),
       'dialog.cancel': { run: this.cancel, hint: 'Back' },
@@ -71,6 +81,12 @@ export class Prompt implements Layer {
     this.line.draw(canvas, { x: x + 1, y }, width - 2, 'popupSelected');
     for (const [row, line] of lines.entries())
       canvas.write(x + 1, y + 1 + row, line, this.problem ? 'error' : 'popup');
+  }
+
+  private editing(edit: () => void): void {
+    const before = this.line.text;
+    edit();
+    if (this.line.text !== before) this.options.onEdit?.(this.line.text);
   }
 
   private accept(): void {

@@ -2,12 +2,15 @@ import { Cursor } from '../data/cursor.ts';
 import type { Table } from '../data/table.ts';
 import { UserError } from '../data/user-error.ts';
 import { TYPE_NAMES } from '../data/value.ts';
-import { compileExpression } from '../query/compile.ts';
+import { compileExpression, type Expression } from '../query/compile.ts';
 import type { AreaAccess, Scope } from '../query/scope.ts';
 import { finish, type Job } from '../data/job.ts';
-import type { KeyReader } from './keys.ts';
+import { keyOf, type Key, type KeyReader } from './keys.ts';
 import { buildIndex, compileChildKey, keyReaders, type RelationIndex } from './relation-index.ts';
 import type { Relation } from './work-area.ts';
+
+/** Gives the one live record with a key, or undefined where an index file cannot be trusted to say. */
+export type ChildSeeker = (key: Key) => number | undefined;
 
 /** An index outlives the scan that built it, for as long as its table and settings stay as they were. */
 const INDEXES = new WeakMap<
@@ -25,6 +28,8 @@ export class Link implements AreaAccess {
   private readonly cursor: Cursor;
   private readonly parent: AreaAccess;
   private readonly readKey: KeyReader;
+  private readonly key: Expression;
+  private seeker: { readonly seek: ChildSeeker | undefined } | undefined;
   private readonly build: () => Job<RelationIndex>;
   private readonly stamp: string;
   private index: RelationIndex | undefined;
@@ -39,6 +44,7 @@ export class Link implements AreaAccess {
     private readonly root: Cursor,
     private readonly scope: Scope,
     hidesDeleted: boolean,
+    private readonly seekerOf: () => ChildSeeker | undefined,
   ) {
     this.alias = relation.child.alias;
     this.table = relation.child.table;
@@ -53,15 +59,22 @@ export class Link implements AreaAccess {
     const { ofParent, ofChild, areStored } = keyReaders(key, child.key);
     this.needs = [this.parent, ...key.areas];
     this.readKey = ofParent;
+    this.key = key;
     this.build = () => buildIndex(child.cursor, ofChild, hidesDeleted);
     this.stamp = `${this.table.stamp} ${hidesDeleted} ${areStored}`;
+  }
+
+  /** Set where the child has a tag on its key. It serves the few rows of a screen; a scan reads the child whole. */
+  get seek(): ChildSeeker | undefined {
+    return (this.seeker ??= { seek: this.seekerOf() }).seek;
   }
 
   readonly recno = (): number => {
     if (this.foundFor !== this.root.recno) {
       this.found = this.parent.locate().isPastEnd
         ? 0
-        : (this.index ?? this.readyIndex()).firstWith(this.readKey());
+        : ((this.index ? undefined : this.seek?.(keyOf(this.key))) ??
+          this.readyIndex().firstWith(this.readKey()));
       this.foundFor = this.root.recno;
     }
     return this.found;

@@ -1,5 +1,5 @@
-// Finds a relation's child record by key. The index is a hash table in memory, so no index file is needed
-// and none can be stale.
+// Finds a relation's child record by key. The index is a hash table in memory, so no index file is needed,
+// and a stale one cannot change an answer.
 import { Cursor } from '../data/cursor.ts';
 import type { Table } from '../data/table.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';

@@ -3,7 +3,8 @@ import { attempt, UserError } from '../data/user-error.ts';
 import { rulesOf, type Rules } from '../query/rules.ts';
 import type { AreaAccess, Scope, Variables } from '../query/scope.ts';
 import type { Job } from '../data/job.ts';
-import { Link } from './link.ts';
+import { childSeeker } from './indexes/seek.ts';
+import { Link, type ChildSeeker } from './link.ts';
 import type { Relation, WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -40,13 +41,13 @@ export class RowScope implements Scope {
     this.hidesDeleted = workspace.settings.deleted;
     for (const relation of routes) {
       const current = this.reachable.find(({ alias }) => alias === relation.parent.alias);
-      if (current) this.follow(relation, current);
+      if (current) this.follow(relation, current, () => childSeeker(workspace.settings, relation));
     }
   }
 
-  private follow(relation: Relation, parent: AreaAccess): void {
+  private follow(relation: Relation, parent: AreaAccess, seekerOf: () => ChildSeeker | undefined): void {
     const scope = this.with({ current: parent, reachable: [...this.reachable], rules: relation.rules });
-    const link = attempt(() => new Link(relation, this.cursor, scope, this.hidesDeleted));
+    const link = attempt(() => new Link(relation, this.cursor, scope, this.hidesDeleted, seekerOf));
     if (link instanceof UserError) {
       this.faults.set(relation, link);
     } else {
@@ -69,9 +70,13 @@ export class RowScope implements Scope {
     return this.links.filter((link) => needed.has(link));
   }
 
-  /** Builds the indexes that these expressions will use. */
-  *prepare(expressions: readonly ({ readonly areas: ReadonlySet<AreaAccess> } | undefined)[]): Job {
+  /** Builds the indexes that these expressions will use. For a few rows, a child's index file will do. */
+  *prepare(
+    expressions: readonly ({ readonly areas: ReadonlySet<AreaAccess> } | undefined)[],
+    isForFew = false,
+  ): Job {
     for (const link of this.linksFor(expressions.flatMap((expression) => [...(expression?.areas ?? [])]))) {
+      if (isForFew && link.seek) continue;
       yield* link.prepare();
       link.warnOfRepeats();
     }

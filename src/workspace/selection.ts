@@ -1,9 +1,11 @@
 import { compileCondition, compileExpression, type Condition, type Expression } from '../query/compile.ts';
 import { pinnedRecord } from '../query/pinned-record.ts';
+import { DEFAULT_RULES } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
 import { Groups } from './groups.ts';
 import { GrowingList } from './growing-list.ts';
 import { stage, type Job } from '../data/job.ts';
+import { TagOrder } from './indexes/tag-order.ts';
 import { RowScope } from './row-scope.ts';
 import { atRecord, scan, type Scan } from './scan.ts';
 import { NATURAL_ORDER, type Filter, type Order, type WorkArea } from './work-area.ts';
@@ -15,6 +17,8 @@ export interface Criteria {
   readonly order?: Order;
   /** For the order's key, and for whatever else is compiled in the selection's row. */
   readonly variables?: Variables;
+  /** A tag that may leave records out, for where the order is not its own. */
+  readonly within?: string | undefined;
   /** Takes only the records that are marked as deleted, whatever the setting. */
   readonly isOfDeleted?: boolean | undefined;
 }
@@ -39,15 +43,16 @@ function arranged(recnos: Uint32Array, groupOf: Uint32Array, groupsInOrder: Uint
 export class Selection {
   readonly row: RowScope;
   readonly order: Order;
-  private readonly conditions: readonly Condition[];
+  private readonly conditions: Condition[];
   private readonly tests: readonly (() => boolean)[];
   private readonly hidesDeleted: boolean;
+  private readonly tag: TagOrder | undefined;
   private readonly key: Expression | undefined;
 
   constructor(
     workspace: Workspace,
     area: WorkArea,
-    { filters = [], order = NATURAL_ORDER, variables, isOfDeleted }: Criteria,
+    { filters = [], order = NATURAL_ORDER, variables, isOfDeleted, within = order.tag }: Criteria,
   ) {
     const row = new RowScope(workspace, area, variables);
     this.row = row;
@@ -60,7 +65,12 @@ export class Selection {
           )
         : [],
     );
+    const tag = within === undefined ? undefined : new TagOrder(workspace, area.table, within);
+    this.tag = order.tag === undefined ? undefined : tag;
+    if (tag?.condition)
+      this.conditions.push(compileCondition(tag.condition, row.with({ rules: DEFAULT_RULES })));
     this.tests = [
+      ...(tag?.isOwnJudge ? [() => tag.lists(row.cursor.recno)] : []),
       ...(isOfDeleted ? [() => row.cursor.isDeleted] : []),
       ...this.conditions.map(({ holds }) => holds),
     ];
@@ -73,7 +83,7 @@ export class Selection {
   }
 
   get isInRecordOrder(): boolean {
-    return !this.key && !this.order.isDescending;
+    return !this.key && !this.tag && !this.order.isDescending;
   }
 
   /** Whether the record that the cursor stands on is one of the rows. */
@@ -111,6 +121,7 @@ export class Selection {
       if (groups) groupOf.push(groups.numberOfRow());
     };
     yield* stage(0, groups ? 0.6 : 1, this.scan(visit, [key]));
+    this.tag?.arrange(recnos.filled);
     if (!groups) return order.isDescending ? recnos.filled.reverse() : recnos.filled;
     const inOrder = yield* stage(0.6, 1, groups.inOrder());
     return arranged(recnos.filled, groupOf.filled, order.isDescending ? inOrder.reverse() : inOrder);

@@ -4,12 +4,14 @@ import { BLANK_DATE, isoDate } from '../data/calendar.ts';
 import { Cursor } from '../data/cursor.ts';
 import { findContainer } from '../data/database-container.ts';
 import { findCompanion } from '../data/find-file.ts';
+import { INDEX_EXTENSIONS } from '../data/indexes/formats/index.ts';
+import { structuralIndexesOf } from '../data/indexes/index-file.ts';
 import type { Table } from '../data/table.ts';
 import { counted, grouped, hexByte } from '../data/wording.ts';
 import type { Job } from '../data/job.ts';
+import { describeTag, tagsOf } from './indexes/table-tags.ts';
 import { scan } from './scan.ts';
-
-const INDEX_EXTENSIONS = ['.cdx', '.mdx', '.dcx', '.ntx', '.ndx', '.idx'];
+import type { Workspace } from './workspace.ts';
 
 export interface FieldFacts {
   readonly name: string;
@@ -36,27 +38,28 @@ export interface TableFacts {
   readonly codePageSource: string;
   readonly memoFile: string | null;
   readonly indexFiles: readonly string[];
+  /** Those of the open indexes. */
+  readonly tags: readonly { readonly name: string; readonly file: string; readonly key: string }[];
   readonly container: string | null;
   readonly fields: readonly FieldFacts[];
   readonly faults: readonly string[];
 }
 
-export function indexFilesOf({ path }: Table): string[] {
-  return INDEX_EXTENSIONS.flatMap((extension) => findCompanion(path, extension) ?? []).map((file) =>
-    basename(file),
-  );
+function indexFilesOf({ path }: Table): string[] {
+  return [...INDEX_EXTENSIONS, '.dcx']
+    .flatMap((extension) => findCompanion(path, extension) ?? [])
+    .map((file) => basename(file));
 }
 
 /** Faults that do not stand in the way of reading, and so are not announced when the table is opened. */
 export function quietFaults(table: Table): string[] {
-  const lacksIndex =
-    table.header.hasStructuralIndex && !indexFilesOf(table).some((file) => /\.[cmd][dc]x$/i.test(file));
+  const lacksIndex = table.header.hasStructuralIndex && structuralIndexesOf(table.path).length === 0;
   return lacksIndex
     ? ['The header announces a structural index (.cdx or .mdx), but there is none beside the table.']
     : [];
 }
 
-export function* factsOf(table: Table): Job<TableFacts> {
+export function* factsOf(workspace: Workspace, table: Table): Job<TableFacts> {
   const { header, encoding, memoFile } = table;
   const cursor = new Cursor(table);
   let deletedCount = 0;
@@ -79,6 +82,11 @@ export function* factsOf(table: Table): Job<TableFacts> {
     codePageSource: encoding.source,
     memoFile: memoFile ? basename(memoFile.file.path) : null,
     indexFiles: indexFilesOf(table),
+    tags: tagsOf(workspace, table).map((tag) => ({
+      name: tag.name,
+      file: basename(tag.path),
+      key: describeTag(tag),
+    })),
     container: table.codePage.decode(header.containerPath, 0, header.containerPath.length) || null,
     fields: table.fields.map(({ label, name, type, length, decimals, isNull, longName }) => ({
       name: label,
@@ -136,6 +144,7 @@ export function describeTable(table: Table, facts: TableFacts): string {
       layout && `${facts.memoFile} (${layout.format}, blocks of ${counted(layout.blockSize, 'byte')})`,
     ],
     ['Index files', facts.indexFiles.join(', ')],
+    ...facts.tags.map(({ name, key }): [string, string] => ['Tag', `${name}: ${key}`]),
     [
       'Database',
       facts.container &&

@@ -1,5 +1,5 @@
 // A view, NAME.view: the work areas with their relations, queries, orders and columns. See docs/views.md.
-import { dirname, extname, join } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { findFile, namesIn, stemOf } from '../data/find-file.ts';
 import { FORMAT_VERSION, iniSection, readIniOfKind, type IniSection } from '../data/ini-file.ts';
 import { saveTextFile } from '../data/text-file.ts';
@@ -8,6 +8,7 @@ import { VALUE_TYPES } from '../data/value.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
 import type { Question, SavedQuery } from '../query/library/saved-query.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
+import { openIndex } from './indexes/table-tags.ts';
 import { newQuery } from './queries.ts';
 import { relate } from './relate.ts';
 import { relativePath } from './saved-relations.ts';
@@ -19,7 +20,8 @@ export const VIEW_EXTENSION = '.view';
 
 const KEYS = {
   view: ['version', 'current', 'showdeleted'],
-  area: ['file', 'alias', 'encoding', 'query', 'order', 'descending', 'frozen', 'record', 'split'],
+  area: ['file', 'alias', 'encoding', 'query', 'order', 'tag', 'descending', 'frozen', 'record', 'split'],
+  index: ['file'],
   column: ['expression', 'width'],
   filter: ['condition', 'description', ...RULE_NAMES],
   question: ['name', 'type'],
@@ -68,6 +70,7 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
     encoding: table.encoding.source === 'chosen' ? table.codePage.name : undefined,
     query: filter?.isSaved ? filter.query.name : undefined,
     order: order.key,
+    tag: order.tag,
     descending: order.isDescending,
     frozen: layout.frozen || undefined,
     record: layout.isOneRecord,
@@ -75,6 +78,7 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
   });
   return [
     head,
+    ...table.indexPaths.map((path) => iniSection('index', { file: relativePath(folder, path) })),
     ...(filter ? filterSections(filter) : []),
     ...(layout.columns ?? []).map(({ expression, width }) => iniSection('column', { expression, width })),
   ];
@@ -137,7 +141,16 @@ async function openArea(
     expression: part.required('expression'),
     width: part.count('width') || undefined,
   }));
-  area.order = { key: section.text('order'), isDescending: section.flag('descending') ?? false };
+  for (const part of partsNamed('index'))
+    part.at(part.line, () =>
+      openIndex(workspace, area, resolve(dirname(section.path), part.required('file').replaceAll('\\', '/'))),
+    );
+  const tag = section.text('tag')?.toUpperCase();
+  area.order = {
+    key: tag === undefined ? section.text('order') : undefined,
+    tag,
+    isDescending: section.flag('descending') ?? false,
+  };
   area.layout = {
     columns: columns.length > 0 ? columns : undefined,
     frozen: section.count('frozen') ?? 0,

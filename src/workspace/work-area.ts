@@ -32,8 +32,10 @@ export interface Layout {
 }
 
 export interface Order {
-  /** Absent for the order of the records in the file. */
+  /** An expression, or else the name of a tag. With neither, the order is that of the records in the file. */
   readonly key?: string | undefined;
+  readonly tag?: string | undefined;
+  /** For a tag, the reverse of its own order. */
   readonly isDescending: boolean;
 }
 

@@ -38,6 +38,8 @@ export class Workspace {
   readonly isReadOnly: boolean;
   /** Set where changes can be undone. */
   history: History | undefined;
+  /** The index files that the user has chosen not to keep up to date. */
+  readonly indexesLeftClosed = new Set<string>();
   onWarning: (warning: string) => void;
 
   private readonly warned = new Set<string>();
@@ -91,6 +93,7 @@ export class Workspace {
   reopen(area: WorkArea, encoding?: string): void {
     const { path, codePage, encoding: choice } = area.table;
     const table = this.tableAt(path, encoding ?? (choice.source === 'chosen' ? codePage.name : undefined));
+    table.indexPaths = area.table.indexPaths;
     area.table.close();
     area.table = table;
   }

@@ -11,6 +11,7 @@ import { copyTable, pack, zap } from '../../src/workspace/structure/copy-records
 import { restructure } from '../../src/workspace/structure/restructure.ts';
 import { append, edit, editJob, filesIn, lines } from '../support/edits.ts';
 import { disk } from '../support/failing-disk.ts';
+import { index } from '../support/indexes.ts';
 import { select } from '../support/rows.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';
@@ -64,6 +65,23 @@ const OPERATIONS: Record<
     prepare: (opened) => edit(opened, 'delete'),
     run: ({ workspace, area }) => finish(zap(workspace, area)),
   },
+  ...Object.fromEntries(
+    ['t.cdx', 't.mdx', 'k.ntx', 'k.ndx', 'k.idx'].map((file) => [
+      `a change of keys that splits pages of ${file}`,
+      {
+        prepare: (opened) => index(opened, file, 'LEFT(NAME, 40)'),
+        run: (opened) => edit(opened, ['NAME=REPLICATE(STR(ID, 2), 20)'], 'ID < 14'),
+      },
+    ]),
+  ),
+  'pack, with an index': {
+    prepare: (opened) => index(opened, 't.cdx', 'ID'),
+    run: ({ workspace, area }) => finish(pack(workspace, area)),
+  },
+  'a second tag': {
+    prepare: (opened) => index(opened, 't.mdx', 'ID'),
+    run: (opened) => index(opened, 't.mdx', '-ID', { tag: 'L' }),
+  },
   restructure: {
     run({ workspace, area }) {
       const [id, name, note] = designOf(area.table);
@@ -72,7 +90,7 @@ const OPERATIONS: Record<
   },
 };
 
-const DATA = /^(t|kid)\.(dbf|fpt|rules)$/;
+const DATA = /^(t|kid|k)\.(dbf|fpt|rules|..x)$/;
 const copyOf = (folder: string) =>
   scratch(
     Object.fromEntries(fs.readdirSync(folder).map((name) => [name, fs.readFileSync(join(folder, name))])),
@@ -105,16 +123,16 @@ describe.each(Object.entries(OPERATIONS))('%s', (_, { prepare, run }) => {
   test('syncs its journal before it writes, and its files before it drops the journal', () => {
     const { calls } = outcomes();
     const places = (name: RegExp, path: RegExp) =>
-      calls.flatMap((call, index) => (name.test(call.name) && path.test(call.path) ? index : []));
+      calls.flatMap((call, at) => (name.test(call.name) && path.test(call.path) ? at : []));
     const [dropped] = places(/unlink/, /t\.dbf-journal$/);
     const sealed = places(/fsync/, /t\.dbf-journal$/).at(-1)!;
     expect(places(/fsync/, /dbfdesk-test-\w+$/)).toContain(sealed + 1);
-    for (const file of [/\/t\.dbf$/, /\/t\.fpt$/, /kid\.dbf$/, /kid\.rules$/]) {
+    for (const file of [/\/t\.dbf$/, /\/t\.fpt$/, /kid\.dbf$/, /kid\.rules$/, /\.\w\wx$/]) {
       // The date in the header is three bytes that lie outside the journal.
-      const writes = places(/write|truncate/, file).filter((index) => calls[index].position !== 1);
+      const writes = places(/write|truncate/, file).filter((at) => calls[at].position !== 1);
       if (writes.length === 0) continue;
       expect(writes[0]).toBeGreaterThan(sealed + 1);
-      expect(places(/fsync/, file).some((index) => index > writes.at(-1)! && index < dropped)).toBe(true);
+      expect(places(/fsync/, file).some((at) => at > writes.at(-1)! && at < dropped)).toBe(true);
     }
   });
 
@@ -126,19 +144,19 @@ describe.each(Object.entries(OPERATIONS))('%s', (_, { prepare, run }) => {
       () => run(opened),
       () => crashes.push(copyOf(folder)),
     );
-    const ends = crashes.map((crashed, index) => {
+    const ends = crashes.map((crashed, nth) => {
       const [hadJournal, again] = [fs.existsSync(join(crashed, 't.dbf-journal')), [] as string[]];
       let end!: ReturnType<typeof reopened>;
       disk.watch(
-        () => (end = reopened(crashed, index % 2 ? 'kid' : 't')),
-        (call) => call % 7 === index % 7 && again.push(copyOf(crashed)),
+        () => (end = reopened(crashed, nth % 2 ? 'kid' : 't')),
+        (call) => call % 7 === nth % 7 && again.push(copyOf(crashed)),
       );
       expect(end.warnings.length > 0).toBe(hadJournal);
       for (const warning of end.warnings)
         expect(warning, warning).toMatch(/The last change was interrupted(?!.*Another program)/);
       for (const twice of again) expect([before, after]).toContainEqual(reopened(twice).files);
       expect([before, after]).toContainEqual(end.files);
-      return end.files['t.dbf'] === before['t.dbf'] && end.files['t.fpt'] === before['t.fpt'];
+      return JSON.stringify(end.files) === JSON.stringify(before);
     });
     expect([ends[0], ends.at(-1)]).toEqual([true, false]);
   });

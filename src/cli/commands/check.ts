@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { counted, listed } from '../../data/wording.ts';
 import { checkTable } from '../../workspace/check-table.ts';
 import { finish } from '../../data/job.ts';
 import { quietFaults } from '../../workspace/table-facts.ts';
@@ -9,26 +9,30 @@ import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.
 import { print, printWarning } from '../output.ts';
 
 async function check(name: string, options: OpenOptions, command: Command): Promise<void> {
-  const { table } = (await openOneTable(name, options, command)).area;
+  const { workspace, area } = await openOneTable(name, options, command);
+  const { table } = area;
   for (const remark of quietFaults(table)) printWarning(`${table.fileName}: ${remark}`);
   let faults = 0;
-  const report = (fault: string): void => {
+  const indexes = new Set<string>();
+  const report = (fault: string, index?: string): void => {
     faults++;
+    if (index !== undefined) indexes.add(index);
     print(fault);
   };
-  finish(checkTable(table, report));
-  const read = `${table.fileName}: ${counted(table.recordCount, 'record')} read`;
-  if (faults > 0)
-    throw new UserError(
-      `${read}, ${counted(faults, 'fault')} found. Nothing was changed; mend them with replace, or in the application that owns the table.`,
-    );
-  print(`${read}, no fault found.`);
+  const tags = finish(checkTable(workspace, table, report));
+  const read = `${table.fileName}: ${counted(table.recordCount, 'record')}${tags > 0 ? ` and ${counted(tags, 'tag')}` : ''} read`;
+  if (faults === 0) return print(`${read}, no fault found.`);
+  const advice =
+    indexes.size > 0
+      ? `"dbfdesk reindex" builds ${listed([...indexes], 'and')} again.`
+      : 'Mend them with replace, or in the application that owns the table.';
+  throw new UserError(`${read}, ${counted(faults, 'fault')} found. Nothing was changed. ${advice}`);
 }
 
 export function addCheck(program: Command): void {
   const command = program
     .command('check')
-    .description('read every record and memo, and list each fault')
+    .description('read every record, memo and index key, and list each fault')
     .argument('<table>')
     .action(check);
   withExamples(withOpenOptions(command), 'dbfdesk check orders');

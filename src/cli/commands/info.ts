@@ -11,8 +11,9 @@ async function info(
   options: OpenOptions & { readonly json?: boolean },
   command: Command,
 ): Promise<void> {
-  const { table } = (await openOneTable(name, options, command)).area;
-  const facts = finish(factsOf(table));
+  const { workspace, area } = await openOneTable(name, options, command);
+  const { table } = area;
+  const facts = finish(factsOf(workspace, table));
   if (options.json) write(`${jsonText(facts, 2)}\n`);
   else print(describeTable(table, facts));
 }

@@ -85,7 +85,7 @@ function sortableInteger(bytes: Buffer, start: number): number {
 }
 
 /** dBASE 7 flips every bit of a negative double. Editors that put the type in older tables flip only the sign. */
-function sortableDouble(bytes: Buffer, start: number, flipsAll: boolean): number {
+export function sortableDouble(bytes: Buffer, start: number, flipsAll: boolean): number {
   const isNegative = flipsAll && bytes[start]! < 0x80;
   for (let index = 0; index < 8; index++)
     scratch[index] = bytes[start + index]! ^ (isNegative ? 0xff : index === 0 ? 0x80 : 0);

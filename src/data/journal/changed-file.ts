@@ -63,6 +63,11 @@ export class ChangedFile implements ByteSink {
     }
   }
 
+  growTo(size: number): void {
+    const sizes = this.settledSizes();
+    sizes.after = Math.max(sizes.after, size);
+  }
+
   /** Drops whatever lies past `size`. */
   endAt(size: number): void {
     const sizes = this.settledSizes();

@@ -69,18 +69,23 @@ function codeOf(text: string, page: CodePage): number {
   return bytes ? bytes.readUIntBE(0, bytes.length) : codePoint;
 }
 
+function recasing(recase: (text: string) => string): Form[] {
+  const inAscii = (text: string): string => text.replace(/[a-z]+/gi, recase);
+  return [formAt('C -> C', ({ scope }) => (scope.hasAsciiCase ? inAscii : recase), SAME_WIDTH)];
+}
+
 export const TEXT_SHAPING: readonly FunctionEntry[] = [
   {
     usage: 'UPPER(text)',
     help: 'In capital letters',
     example: ['UPPER("Café")', '"CAFÉ"'],
-    forms: [form('C -> C', upper, SAME_WIDTH)],
+    forms: recasing(upper),
   },
   {
     usage: 'LOWER(text)',
     help: 'In small letters',
     example: ['LOWER("Café")', '"café"'],
-    forms: [form('C -> C', lower, SAME_WIDTH)],
+    forms: recasing(lower),
   },
   {
     usage: 'PROPER(text)',

@@ -87,8 +87,8 @@ async function unrelate(desk: Desk): Promise<void> {
   await desk.refresh();
 }
 
-async function showFacts({ session, area: { alias, table } }: Desk): Promise<void> {
-  const facts = await session.wait('Counting the deleted records', factsOf(table));
+async function showFacts({ session, workspace, area: { alias, table } }: Desk): Promise<void> {
+  const facts = await session.wait('Counting the deleted records', factsOf(workspace, table));
   await tell(session, { title: alias, text: describeTable(table, facts) });
 }
 

@@ -26,7 +26,7 @@ function previewOf({ area }: Desk, outcome: Outcome, edit: Edit): string {
   const samples = outcome.samples
     .slice(0, MOST_SHOWN)
     .map(({ recno, old, fresh }) => row(grouped(recno), old || '(blank)', fresh || '(blank)'));
-  const scope = area.filter ? '' : ' No query is in use, so this covers the whole table.';
+  const scope = (area.filter ?? area.order.tag) ? '' : ' No query is in use, so this covers the whole table.';
   return [
     outcomeText(outcome, edit, true) + scope,
     ...(samples.length > 0 ? ['', row('Record', 'Old', 'New'), ...samples] : []),
@@ -41,7 +41,11 @@ async function changeRows(
 ): Promise<void> {
   const { session, workspace, area } = desk;
   const run = (options: Parameters<typeof editRows>[3]): [Edit, ReturnType<typeof editRows>] => {
-    const selection = new Selection(workspace, area, { filters: [area.filter], isOfDeleted });
+    const selection = new Selection(workspace, area, {
+      filters: [area.filter],
+      within: area.order.tag,
+      isOfDeleted,
+    });
     const edit = editOf(selection.row);
     return [edit, editRows(workspace, selection, edit, options)];
   };

@@ -11,7 +11,7 @@ import { narrowTo } from './search-actions.ts';
 const ALL_TOGETHER = '';
 
 function rowsOnScreen({ workspace, area }: Desk): Selection {
-  return new Selection(workspace, area, { filters: [area.filter] });
+  return new Selection(workspace, area, { filters: [area.filter], within: area.order.tag });
 }
 
 async function showFigures(

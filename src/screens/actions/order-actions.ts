@@ -1,8 +1,11 @@
+import { tagsOf } from '../../workspace/indexes/table-tags.ts';
 import { NATURAL_ORDER } from '../../workspace/work-area.ts';
 import type { Menu } from '../action.ts';
+import { seekAsTyped } from '../browse/seek-prompt.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsColumn, needsTable, type Desk } from '../desk.ts';
+import { INDEX_MENU, pickTag } from './index-actions.ts';
 
 function byColumn(desk: Desk, isDescending: boolean): Promise<void> {
   return desk.showRows({ order: { key: desk.open.column!.column.expression.text, isDescending } });
@@ -14,13 +17,20 @@ async function byExpression(desk: Desk): Promise<void> {
 }
 
 function reverse(desk: Desk): Promise<void> {
-  const { key, isDescending } = desk.area.order;
-  return desk.showRows({ order: { key, isDescending: !isDescending } });
+  const { order } = desk.area;
+  return desk.showRows({ order: { ...order, isDescending: !order.isDescending } });
+}
+
+async function byTag(desk: Desk): Promise<void> {
+  const tag = await pickTag(desk, 'Order by which tag?', tagsOf(desk.workspace, desk.area.table));
+  if (!tag) return;
+  await desk.showRows({ order: { tag: tag.name, isDescending: false } });
+  desk.session.notify('Type the start of a key to go to its row.');
 }
 
 export const ORDER_MENU: Menu<Desk> = {
   title: 'Order',
-  help: 'Put the rows in order; the file is not changed',
+  help: 'Put the rows in order, and work with index files',
   items: [
     {
       id: 'order.ascending',
@@ -58,5 +68,25 @@ export const ORDER_MENU: Menu<Desk> = {
       whyNot: needsTable,
       run: (desk) => desk.showRows({ order: NATURAL_ORDER }),
     },
+    {
+      id: 'order.tag',
+      title: 'Tag',
+      help: 'Order by a tag of an index file',
+      whyNot: needsTable,
+      run: byTag,
+    },
+    {
+      id: 'order.seek',
+      title: 'Seek',
+      help: "Go to a row by typing the start of the tag's key",
+      details: 'In the order of a tag, just typing does the same.',
+      whyNot: (desk) =>
+        needsTable(desk) ??
+        (desk.area.order.tag === undefined
+          ? 'Seeking needs the order of a tag. Pick one with Order, Tag.'
+          : undefined),
+      run: (desk) => seekAsTyped(desk),
+    },
+    INDEX_MENU,
   ],
 };

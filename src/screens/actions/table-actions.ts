@@ -105,7 +105,7 @@ async function sort(desk: Desk): Promise<void> {
   const path = key === undefined ? undefined : await askNewTable(desk, 'Name of the sorted table');
   if (path === undefined) return;
   const order = { key, isDescending: key === area.order.key && area.order.isDescending };
-  const rows = new Selection(workspace, area, { filters: [area.filter], order });
+  const rows = new Selection(workspace, area, { filters: [area.filter], order, within: area.order.tag });
   const count = await session.wait('Sorting', copyTable(workspace, area.table, path, rows));
   session.notify(`${basename(path)} is made, with ${counted(count, 'record')}. Areas, Open opens it.`);
 }

@@ -11,6 +11,7 @@ import { actionsOf, entriesOf, handlersOf, type Action, type MenuItems } from '.
 import type { Desk } from '../desk.ts';
 import { perform, runMenu } from '../perform.ts';
 import { drawRecord, drawRows } from './draw-rows.ts';
+import { seekAsTyped } from './seek-prompt.ts';
 import type { Sheet } from './sheet.ts';
 
 const HELP = `The browse window shows the rows of the current table. The arrow keys move through them.
@@ -29,7 +30,8 @@ function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): strin
   return `${query.name}${remarks && ` (${remarks})`}: ${(isSaved && query.description) || query.condition}`;
 }
 
-function orderText({ key, isDescending }: Order): string {
+function orderText({ key, tag, isDescending }: Order): string {
+  if (tag !== undefined) return `Tag ${tag}${isDescending ? ', reversed' : ''}`;
   if (key === undefined) return isDescending ? 'Last record first' : 'Natural order';
   return `By ${key}${isDescending ? ', descending' : ''}`;
 }
@@ -49,7 +51,11 @@ export class BrowseWindow implements Layer {
     this.actions = actionsOf(menu);
   }
 
-  type(): void {
+  /** In the order of a tag, typing seeks. */
+  type(text?: string): void {
+    const { desk } = this;
+    if (text?.trim() && desk.sheet?.area.order.tag !== undefined)
+      return desk.session.start(() => seekAsTyped(desk, text));
     const [key] = this.desk.session.keymap.keysFor(this.screen, 'menu.open');
     this.desk.session.notify(`Press ${key} for the menu. ${key}E leaves.`);
   }

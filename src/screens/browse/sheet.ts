@@ -1,4 +1,6 @@
+import { statSync } from 'node:fs';
 import type { RecordBytes } from '../../data/field.ts';
+import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { counted } from '../../data/wording.ts';
 import { copyOf } from '../../data/writing/records.ts';
@@ -147,7 +149,12 @@ export class Sheet {
   }
 
   private presentStamps(): string {
-    return this.row.reachable.map(({ table }) => table.stamp).join();
+    // A program writes its index a moment after its table.
+    const indexes = this.area.order.tag === undefined ? [] : openIndexesOf(this.area.table);
+    return [
+      ...this.row.reachable.map(({ table }) => table.stamp),
+      ...indexes.map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs),
+    ].join();
   }
 
   private *arranged({ columns: wanted, split }: Layout): Job {
@@ -157,7 +164,10 @@ export class Sheet {
       wanted?.map(({ expression }) => expression),
     );
     const link = row.links.find(({ alias }) => alias === split);
-    yield* row.prepare(columns.map(({ expression }) => expression));
+    yield* row.prepare(
+      columns.map(({ expression }) => expression),
+      true,
+    );
     if (link) yield* link.prepare();
     this.columns = columns.map((column, index) => {
       const { source, text } = column.expression;
@@ -194,6 +204,12 @@ export class Sheet {
   moveTo(place: number): void {
     this.place = place;
     this.area.recno = this.rows.recnoAt(place);
+  }
+
+  /** With the rows that follow it in sight. */
+  moveNearTop(place: number): void {
+    this.moveTo(place);
+    this.top = this.rows.step(place, -2);
   }
 
   moveSideways(by: number): void {

@@ -110,6 +110,6 @@ export class FieldEntry {
     const { text, mask } = this;
     return this.isNull
       ? null
-      : storableOf(mask ? mask.stored(mask.completed(text)) : text, this.field, this.rules);
+      : storableOf(mask ? mask.stored(mask.completed(text)) : text, this.field.kind.valueType, this.rules);
   }
 }

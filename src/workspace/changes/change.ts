@@ -7,14 +7,15 @@ import { retrying } from '../../data/locks/retry.ts';
 import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import { counted } from '../../data/wording.ts';
-import { refusal } from '../../data/writing/check-writable.ts';
 import { TableWriter } from '../../data/writing/table-writer.ts';
+import { indexWatchers } from '../indexes/index-upkeep.ts';
+import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
 import { Family } from '../rules/family.ts';
 import { RecordRules } from '../rules/record-rules.ts';
 import { childRulesOf, isCascading, parentRuleOf, readRules, type ParentRule } from '../rules/rules-file.ts';
 import { uniqueKey } from '../rules/unique-key.ts';
-import { indexFilesOf, quietFaults } from '../table-facts.ts';
-import type { Workspace } from '../workspace.ts';
+import { quietFaults } from '../table-facts.ts';
+import { isSameFile, type Workspace } from '../workspace.ts';
 import { UndoStep } from './undo-step.ts';
 import { TableChange } from './table-change.ts';
 
@@ -36,11 +37,6 @@ function warningsOn(table: Table): string[] {
     hasOtherConstraints(table.header) &&
       'Its header has constraints or integrity rules that are not enforced here.',
   ].flatMap((warning) => (warning ? `${table.fileName}: ${warning}` : []));
-}
-
-function refuseIfIndexed(table: Table): void {
-  const [index] = indexFilesOf(table);
-  if (index) throw refusal(table, `That would leave its index ${index} out of date.`);
 }
 
 /** One try at a change: its transaction, and its tables with their rules. */
@@ -86,7 +82,14 @@ export class Change {
   /** A writer with no rules, for work on the table as a whole. */
   writerOf(table: Table): TableWriter {
     const { settings, warn } = this.workspace;
-    refuseIfIndexed(table);
+    const twins = this.workspace.areas.filter((area) => isSameFile(area.table.path, table.path));
+    table.indexPaths = [
+      ...new Set(
+        [table, ...twins.map((area) => area.table)].flatMap(({ indexPaths }) =>
+          indexPaths.map((path) => realpathSync(path)),
+        ),
+      ),
+    ];
     const writer = new TableWriter(this.transaction, table, { scheme: settings.locks, warn });
     this.writers.push(writer);
     warningsOn(table).forEach(warn);
@@ -129,7 +132,9 @@ export class Change {
     const rules = new RecordRules(table, sections, this.workspace.settings);
     const change = new TableChange(this.writerOf(table), rules);
     this.tables.set(real, change);
-    change.log = this.step?.logFor(table);
+    warnOfLooseIndexes(this.workspace, table);
+    change.lastWatchers.push(...indexWatchers(change.writer, this.workspace.settings));
+    if (this.step) change.lastWatchers.push({ see: this.step.logFor(table) });
     const { watchers } = change;
     if (!isReplay) watchers.push({ see: (old, fresh) => rules.check(old, fresh) });
     for (const section of sections) if (section.name === 'unique') watchers.push(uniqueKey(table, section));

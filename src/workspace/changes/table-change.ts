@@ -18,8 +18,8 @@ const ROWS_A_STEP = 512;
 export class TableChange {
   readonly table: Table;
   readonly watchers: Watcher[] = [];
-  /** Is told each record's first and last state, once. */
-  log: Watcher['see'] | undefined;
+  /** These are shown each record only once, in its first and last state, however often it is altered. */
+  readonly lastWatchers: Watcher[] = [];
   changedCount = 0;
   roundedCount = 0;
 
@@ -94,6 +94,7 @@ export class TableChange {
     for (const { finish } of this.watchers) if (finish) yield* finish();
     const spans = spansOf(this.table.header, this.table.fields);
     for (const { old, fresh } of this.held?.values() ?? []) this.send(old, fresh, spans);
+    for (const { finish } of this.lastWatchers) if (finish) yield* finish();
     this.writer.finish();
   }
 
@@ -103,7 +104,7 @@ export class TableChange {
   }
 
   private logged(old: RecordBytes | undefined, fresh: RecordBytes): void {
-    this.log?.(old, fresh);
+    for (const { see } of this.lastWatchers) see(old, fresh);
     if (!this.held) this.table.memoFile?.planned.clear();
   }
 }

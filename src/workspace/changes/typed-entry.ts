@@ -3,14 +3,14 @@ import { dayOf, now, SECONDS_A_DAY } from '../../data/calendar.ts';
 import { parseDecimal } from '../../data/decimal.ts';
 import { BLANK, type Field, type Storable } from '../../data/field.ts';
 import { UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES, type Value } from '../../data/value.ts';
+import { TYPE_NAMES, type Value, type ValueType } from '../../data/value.ts';
 import { excerpt } from '../../data/wording.ts';
 import { plainValue, typingAdvice } from '../../query/conditions/plain-value.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
 import { parseDateLiteral } from '../../query/values/dates.ts';
 
 /** Typing is never read as an expression. Nothing at all makes the field blank. */
-export function storableOf(typed: string, { kind: { valueType } }: Field, rules: Rules): Storable {
+export function storableOf(typed: string, valueType: ValueType, rules: Rules): Storable {
   if (valueType === 'C') return typed;
   if (typed.trim() === '') return BLANK;
   const literal = plainValue(typed, valueType, rules);
@@ -34,7 +34,7 @@ export function storableOfJson(value: Value, field: Field): Storable {
   if (typeof value === 'string' && isBinary) return Buffer.from(value, 'base64').toString('latin1');
   if (typeof value === 'string' && valueType === 'C') return value;
   if (typeof value === 'string' && (valueType === 'N' ? /^-?[\d.]+$/ : /^\d{4}-/).test(value))
-    return storableOf(value, field, DEFAULT_RULES);
+    return storableOf(value, valueType, DEFAULT_RULES);
   if (valueType === 'N' ? Number.isFinite(value) : valueType === 'L' && typeof value === 'boolean')
     return value;
   const form = valueType === 'D' || valueType === 'T' ? ', as text such as 2024-12-31' : '';

@@ -2,14 +2,10 @@
 import { findCompanion } from '../../data/find-file.ts';
 import { unquoted, type IniSection } from '../../data/ini-file.ts';
 import type { Transaction } from '../../data/journal/transaction.ts';
-import type { FieldDesign } from '../../data/structure/field-design.ts';
 import type { Table } from '../../data/table.ts';
 import { readTextFile } from '../../data/text-file.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import { parse } from '../../query/syntax/parser.ts';
-import { splitList } from '../../query/syntax/split-list.ts';
-import { namesIn } from '../../query/syntax/tree.ts';
 import { isSameFile } from '../workspace.ts';
 import { checkRules } from './check-rules.ts';
 import { withKey } from './edit-rules.ts';
@@ -17,23 +13,6 @@ import { KeyLedger } from './key-ledger.ts';
 import { childRulesOf, parentRuleOf, parseRules, RULES_EXTENSION, type ParentRule } from './rules-file.ts';
 
 const OWN_KEYS = ['name', 'minimum', 'maximum', 'default', 'valid', 'key'];
-
-/** An expression with each renamed field under its new name. Text that is no expression stays as it is. */
-function renamer(table: Table, design: readonly FieldDesign[]): (text: string) => string {
-  const renamedIn = (text: string): string =>
-    namesIn(parse(text)).reduceRight((done, { name, end }) => {
-      const source = table.fieldNamed(name);
-      const renamed =
-        source && design.find((field) => field.source === source && field.name !== source.label);
-      return renamed ? done.slice(0, end - name.length) + renamed.name + done.slice(end) : done;
-    }, text);
-  return (text) => {
-    const parts = attempt(() => splitList(text).map((part) => [part, renamedIn(part)]));
-    return parts instanceof UserError || parts.every(([was, is]) => was === is)
-      ? text
-      : parts.map(([, is]) => is).join(', ');
-  };
-}
 
 /** Later lines first, so that a line which is added does not move those still to come. */
 function withKeys(text: string, changes: readonly [IniSection, string, string][]): string {
@@ -99,9 +78,8 @@ export function carryRules(
   transaction: Transaction,
   table: Table,
   planned: Table,
-  design: readonly FieldDesign[],
+  rename: (text: string) => string,
 ): void {
-  const rename = renamer(table, design);
   const fault = attempt(() =>
     [carryOwn, carryChildren].forEach((carry) => carry(transaction, table, planned, rename)),
   );

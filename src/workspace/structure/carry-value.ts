@@ -40,7 +40,11 @@ function converted(
     if (pair === 'LC') return value ? 'T' : 'F';
     if (pair === 'LN') return Number(value);
     if (pair === 'NL' && (value === 0 || value === 1)) return value === 1;
-    return storableOf(text, target, pair[0] === 'C' ? rules : { ...rules, point: '.', separator: ',' });
+    return storableOf(
+      text,
+      target.kind.valueType,
+      pair[0] === 'C' ? rules : { ...rules, point: '.', separator: ',' },
+    );
   };
 }
 

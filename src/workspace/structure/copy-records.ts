@@ -2,6 +2,7 @@
 import { extname } from 'node:path';
 import { Cursor } from '../../data/cursor.ts';
 import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
+import type { RecordBytes } from '../../data/field.ts';
 import { readHeader } from '../../data/header.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { detached } from '../../data/structure/build-header.ts';
@@ -25,10 +26,11 @@ export function canMoveMemos({ memoFile, fields }: Table): boolean {
 }
 
 /** Gives a function that adds the cursor's record. It spoils the cursor's own copy of the record. */
-function copier(cursor: Cursor, image: TableImage): () => void {
+function copier(cursor: Cursor, image: TableImage, onRecord?: (record: RecordBytes) => void): () => void {
   const { table } = cursor;
   const memoFields = image.memos ? table.fields.filter(({ kind }) => kind.isMemo) : [];
   return () => {
+    onRecord?.({ bytes: cursor.bytes, at: cursor.at, recno: image.count + 1 });
     for (const field of memoFields) image.copyMemo(table, field, cursor, field, cursor);
     image.add(cursor);
   };
@@ -50,7 +52,7 @@ export function* pack(workspace: Workspace, { table }: WorkArea, isTrial = false
   const outcome = yield* rewrite(workspace, table, isTrial, (header) => ({
     header,
     memos: canMoveMemos(table),
-    fill: (image) => scan({ cursor, hidesDeleted: true, visit: copier(cursor, image) }),
+    fill: (image, onRecord) => scan({ cursor, hidesDeleted: true, visit: copier(cursor, image, onRecord) }),
   }));
   return { ...outcome, removed: table.recordCount - outcome.recordCount };
 }

@@ -22,6 +22,7 @@ import type { WorkArea } from '../work-area.ts';
 import type { Workspace } from '../workspace.ts';
 import { valueCarrier } from './carry-value.ts';
 import { canMoveMemos } from './copy-records.ts';
+import { renamer } from './renamer.ts';
 import { rewrite, type Rewritten } from './rewrite.ts';
 
 /** What one field loses. */
@@ -78,7 +79,7 @@ class Conversion {
     this.scope = recordScope(table);
   }
 
-  *run(design: readonly FieldDesign[]): Job {
+  *run(design: readonly FieldDesign[], onRecord: Carrier): Job {
     const { table, planned, image } = this;
     const { cursor } = this.scope;
     const removed = table.fields.filter((field) => !design.some(({ source }) => source === field));
@@ -93,6 +94,7 @@ class Conversion {
       record.bytes[0] = cursor.bytes[cursor.at]!;
       record.recno = cursor.recno;
       for (const carry of carriers) carry(record);
+      onRecord(record);
       image.add(record);
     };
     yield* scan({ cursor, hidesDeleted: false, visit });
@@ -171,17 +173,23 @@ export function* restructure(
   const outcome = yield* rewrite(workspace, table, agreed === undefined, (old, writer) => {
     const header = buildHeader(design, family, old, hadMemo);
     const planned = table.withHeader(header);
-    carryRules(writer.transaction, table, planned, design);
-    function* fill(image: TableImage): Job {
+    const rename = renamer(table, design);
+    carryRules(writer.transaction, table, planned, rename);
+    function* fill(image: TableImage, onRecord: Carrier): Job {
       const conversion = new Conversion(workspace, table, planned, image);
-      yield* conversion.run(design);
+      yield* conversion.run(design, onRecord);
       losses = conversion.losses;
       if (lossCount(losses) > (agreed ?? Infinity))
         throw new UserError(
           'Someone else has changed the table, and more would now be lost. Nothing was changed; save again.',
         );
     }
-    return { header, memos: hasMemo! && (hadMemo ? canMoveMemos(table) : firstMemos), fill };
+    return {
+      header,
+      memos: hasMemo! && (hadMemo ? canMoveMemos(table) : firstMemos),
+      fill,
+      redesign: { planned, rename },
+    };
   });
   // The backup has it. Left here, it would stand in the way of the next memo field.
   if (outcome.backup && !hasMemo && canMoveMemos(table)) removeFile(table.memoFile!.file.path);

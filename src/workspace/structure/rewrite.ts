@@ -1,26 +1,28 @@
 // What pack, zap and restructure share. The new content is written over the old through the journal, so the
 // file stays the same file, with its owner, its mode and its links.
-import { existsSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
+import type { RecordBytes } from '../../data/field.ts';
 import { findCompanion, namesIn, stemOf } from '../../data/find-file.ts';
 import { readHeader, type Header } from '../../data/header.ts';
 import { stage, type Job } from '../../data/job.ts';
-import { journalPathOf } from '../../data/journal/journal-file.ts';
-import { isOnNetwork, lockOpening } from '../../data/locks/system-locks.ts';
 import type { MemoLayout } from '../../data/memo-file.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
+import type { NewFiles } from '../../data/structure/new-files.ts';
 import { TableImage } from '../../data/structure/table-image.ts';
 import type { Table } from '../../data/table.ts';
 import { MemoWriter } from '../../data/writing/memo-writer.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
-import { makeChange } from '../changes/change.ts';
+import { changeAlone } from '../changes/change-alone.ts';
+import { carryIndexes, type Redesign } from '../indexes/carry-indexes.ts';
+import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
 import { isSameFile, type Workspace } from '../workspace.ts';
 
 export interface RewritePlan {
   readonly header: Header;
   /** Whether the memos are written anew. A layout and a path are for a table that gets its first. */
   readonly memos: boolean | { readonly layout: MemoLayout; readonly path: string };
-  readonly fill: (image: TableImage) => Job;
+  /** Shows `onRecord` each record under its new number, for the indexes. */
+  readonly fill: (image: TableImage, onRecord: (record: RecordBytes) => void) => Job;
+  readonly redesign?: Redesign;
 }
 
 export interface Rewritten {
@@ -52,6 +54,7 @@ function* planRewrite(
   writer: TableWriter,
   plan: RewritePlan,
   files: NewFiles,
+  onRecord: (record: RecordBytes) => void,
 ): Job<Omit<Rewritten, 'backup'>> {
   const { table, transaction, changed } = writer;
   const first = typeof plan.memos === 'object' ? plan.memos : undefined;
@@ -62,7 +65,7 @@ function* planRewrite(
     ? MemoWriter.starting(table.memoFile!.layout, memoFile, table.memoFile)
     : first && MemoWriter.starting(first.layout, newFile);
   const image = new TableImage(plan.header, changed, memos);
-  yield* plan.fill(image);
+  yield* plan.fill(image, onRecord);
   image.finish(false);
   changed.endAt(image.size);
   memoFile?.endAt(memos!.size);
@@ -77,38 +80,26 @@ export function* rewrite(
   isTrial: boolean,
   plan: (header: Header, writer: TableWriter) => RewritePlan,
 ): Job<Rewritten> {
-  const areas = workspace.areas.filter((area) => isSameFile(area.table.path, table.path));
-  const declareUse = (mode: 'shared' | 'none'): void =>
-    areas.forEach((area) => isTrial || lockOpening(area.table.file, mode));
-  let files = new NewFiles();
-  let writer: TableWriter | undefined;
-  const job = makeChange(workspace, { isTrial }, function* (change): Job<Rewritten> {
-    files.close();
-    files = new NewFiles();
-    writer = change.writerOf(table);
-    writer.lockExclusively();
-    const outcome = yield* stage(0, 0.9, planRewrite(writer, plan(readHeader(table.file), writer), files));
-    if (isTrial || !change.transaction.isChanged) return { ...outcome, backup: undefined };
-    const backup = yield* stage(0.9, 1, backUp(table, files));
-    files.publish();
-    change.transaction.backup = backup;
-    return { ...outcome, backup };
-  });
-  if (!isTrial && isOnNetwork(table.path))
-    workspace.warn(
-      `${basename(table.path)} lies on a network share, where other users of it cannot be seen.`,
-    );
-  declareUse('none');
-  try {
-    const outcome = yield* job;
-    files.keep();
-    if (outcome.backup) workspace.history?.forget(table.path);
-    for (const area of outcome.backup ? areas : []) workspace.reopen(area);
-    return outcome;
-  } finally {
-    // A change that could not be taken back may still need its backup.
-    if (writer?.transaction.backup && existsSync(journalPathOf(table.path))) files.keep();
-    files.close();
-    declareUse('shared');
-  }
+  const outcome = yield* changeAlone(
+    workspace,
+    table,
+    { isTrial },
+    function* (writer, files): Job<Rewritten> {
+      const { transaction } = writer;
+      warnOfLooseIndexes(workspace, table);
+      const planned = plan(readHeader(table.file), writer);
+      const indexes = carryIndexes(writer, workspace.settings, planned.redesign);
+      const sizes = yield* stage(0, 0.9, planRewrite(writer, planned, files, indexes.add));
+      if (!transaction.isChanged) return { ...sizes, backup: undefined };
+      yield* indexes.write();
+      if (isTrial) return { ...sizes, backup: undefined };
+      transaction.backup = yield* stage(0.9, 1, backUp(table, files));
+      files.publish();
+      return { ...sizes, backup: transaction.backup };
+    },
+  );
+  if (!outcome.backup) return outcome;
+  workspace.history?.forget(table.path);
+  for (const area of workspace.areas) if (isSameFile(area.table.path, table.path)) workspace.reopen(area);
+  return outcome;
 }

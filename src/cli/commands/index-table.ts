@@ -1,0 +1,70 @@
+import { basename } from 'node:path';
+import { Option, type Command } from 'commander';
+import { counted } from '../../data/wording.ts';
+import { makeIndex, reindex, type BuiltTag } from '../../workspace/indexes/make-index.ts';
+import { withExamples } from '../examples.ts';
+import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
+import { print } from '../output.ts';
+import { runChange } from '../run-change.ts';
+
+interface IndexOptions extends OpenOptions {
+  readonly on: string;
+  readonly tag?: string;
+  readonly to?: string;
+  readonly for?: string;
+  readonly unique?: boolean;
+  readonly candidate?: boolean;
+  readonly descending?: boolean;
+}
+
+function printBuilt({ path, name, keyCount }: BuiltTag): void {
+  print(`${basename(path)}: ${name} is built, with ${counted(keyCount, 'key')}.`);
+}
+
+async function index(name: string, options: IndexOptions, command: Command): Promise<void> {
+  const { workspace, area } = await openOneTable(name, options, command);
+  const request = {
+    key: options.on.trim(),
+    tag: options.tag,
+    file: options.to,
+    condition: options.for?.trim(),
+    isUnique: options.unique,
+    isCandidate: options.candidate,
+    isDescending: options.descending,
+  };
+  printBuilt(await runChange(makeIndex(workspace, area.table, request)));
+}
+
+async function rebuild(name: string, options: OpenOptions, command: Command): Promise<void> {
+  const { workspace, area } = await openOneTable(name, options, command);
+  (await runChange(reindex(workspace, area.table))).forEach(printBuilt);
+}
+
+export function addIndex(program: Command): void {
+  const command = program
+    .command('index')
+    .description('build a tag, or an index file with one key')
+    .argument('<table>')
+    .requiredOption('--on <expression>', 'the key')
+    .option('--tag <name>', 'its name, in a .cdx or an .mdx')
+    .option('--to <file>', 'a .cdx, .mdx, .ntx, .ndx or .idx; by default the structural index')
+    .option('--for <condition>', 'list only the records for which this is true')
+    .option('--unique', 'list only the first record with each key')
+    .addOption(new Option('--candidate', 'refuse a second record with the same key').conflicts('unique'))
+    .option('--descending', 'highest first')
+    .action(index);
+  withExamples(
+    withOpenOptions(command),
+    "dbfdesk index orders --on 'CUSTNO + DTOS(ORDERED)' --tag BYCUST",
+    "dbfdesk index customer --on 'UPPER(NAME)' --to names.ntx",
+  );
+}
+
+export function addReindex(program: Command): void {
+  const command = program
+    .command('reindex')
+    .description('build the structural index, and each --index, again')
+    .argument('<table>')
+    .action(rebuild);
+  withExamples(withOpenOptions(command), 'dbfdesk index orders --on ORDERNO && dbfdesk reindex orders');
+}

@@ -1,0 +1,58 @@
+// What the formats with one key to a file share: a header at the start, and pages after it.
+import { stemOf } from '../../find-file.ts';
+import { FileEnd, word, type EditStart, type IndexEditor, type Tag, type TagSpec } from '../index-format.ts';
+
+export interface SingleKeyLayout {
+  readonly headerSize: number;
+  readonly pageSize: number;
+  readonly rootAt: number;
+  /** How many bytes a pointer counts as one. */
+  readonly unit: number;
+  /** Where the header says how long the file is, if it does. */
+  readonly sizeAt?: number;
+  readonly counter?: { readonly at: number; readonly next: (header: Buffer) => Buffer };
+  /** The header of a tag, with no root yet and no free pages. */
+  readonly headerOf: (spec: TagSpec) => Buffer;
+}
+
+export const PLAIN_TAG = {
+  condition: Buffer.alloc(0),
+  isUnique: false,
+  isCandidate: false,
+  isDescending: false,
+  isNullable: false,
+  decimals: 0,
+  keyType: '',
+  headerAt: 0,
+} as const;
+
+export function tagNameOf(path: string): string {
+  return stemOf(path).toUpperCase();
+}
+
+export function singleKeyEditor(layout: SingleKeyLayout, { sink, file, isAfresh }: EditStart): IndexEditor {
+  const { headerSize, pageSize, rootAt, unit, sizeAt, counter } = layout;
+  const old = Buffer.concat([file?.read(0, headerSize) ?? Buffer.alloc(0)], headerSize);
+  const stated = sizeAt === undefined ? 0 : old.readUInt32LE(sizeAt) * unit;
+  const end = isAfresh ? new FileEnd(headerSize) : FileEnd.of(file!, pageSize, stated);
+  return {
+    allocate: () => end.take(pageSize),
+    touch: () => counter && sink.write(counter.at, counter.next(old)),
+    setRoot(_, { root }) {
+      sink.write(rootAt, word(root / unit));
+      if (sizeAt !== undefined) sink.write(sizeAt, word(end.size / unit));
+    },
+    place(spec) {
+      const tag: Tag = { ...spec, headerAt: 0, root: 0, pageSize };
+      const header = layout.headerOf(spec);
+      const finish = ({ root }: { root: number }): void => {
+        header.writeUInt32LE(root / unit, rootAt);
+        if (sizeAt !== undefined) header.writeUInt32LE(end.size / unit, sizeAt);
+        counter?.next(old).copy(header, counter.at);
+        sink.write(0, header);
+      };
+      return { tag, finish };
+    },
+    finish: () => end.size,
+  };
+}

@@ -1,0 +1,70 @@
+import { lstatSync, realpathSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { findCompanion } from '../find-file.ts';
+import { finish, type Job } from '../job.ts';
+import { InUse, retrying } from '../locks/retry.ts';
+import type { LockSchemeName } from '../locks/schemes.ts';
+import { canLock, lockBytes } from '../locks/system-locks.ts';
+import { OpenFile } from '../open-file.ts';
+import type { Table } from '../table.ts';
+import { attempt } from '../user-error.ts';
+import { formatOfFile } from './formats/index.ts';
+import type { IndexFormat, Tag } from './index-format.ts';
+
+/** An index at one moment. Nothing of it is kept between uses, so other programs' changes are always seen. */
+export interface IndexFile {
+  readonly file: OpenFile;
+  readonly format: IndexFormat;
+  readonly tags: readonly Tag[];
+}
+
+export interface Locking {
+  readonly locks: LockSchemeName;
+  readonly reprocess: number;
+}
+
+/** The caller holds the index's lock. */
+export function indexIn(file: OpenFile): IndexFile {
+  const format = formatOfFile(file);
+  return { file, format, tags: format.readTags(file) };
+}
+
+export function indexInUse(path: string): InUse {
+  return new InUse(
+    `The index ${basename(path)} is in use: another program has locked it. Try again when it is free.`,
+  );
+}
+
+/** Runs `read` under a shared lock, so that no other program is half way through changing the index. */
+export function readIndex<T>(path: string, { locks, reprocess }: Locking, read: (index: IndexFile) => T): T {
+  function* once(): Job<T> {
+    yield 0;
+    const file = new OpenFile(path);
+    try {
+      const ranges = canLock() ? formatOfFile(file).locks(file, locks) : [];
+      if (ranges.some((range) => attempt(() => lockBytes(file, range, 'shared')) === false))
+        throw indexInUse(path);
+      return read(indexIn(file));
+    } finally {
+      file.close();
+    }
+  }
+  return finish(retrying(reprocess, once));
+}
+
+/** The indexes that go with a table of themselves, whether or not its header announces them. */
+export function structuralIndexesOf(tablePath: string): string[] {
+  const extensions = extname(tablePath).toLowerCase() === '.dbc' ? ['.dcx'] : ['.cdx', '.mdx'];
+  const besideIt = (path: string): string[] =>
+    extensions.flatMap((extension) => findCompanion(path, extension) ?? []);
+  const own = besideIt(tablePath);
+  // A table that is reached by a link has its index beside its real file.
+  return own.length > 0 || !lstatSync(tablePath, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? own
+    : besideIt(realpathSync(tablePath));
+}
+
+/** Those that are kept up to date. */
+export function openIndexesOf({ path, indexPaths }: Table): string[] {
+  return [...structuralIndexesOf(path), ...indexPaths];
+}

@@ -1,0 +1,185 @@
+// How each format turns a value into a key. Every encoding gives keys in a form that orders as its bytes do.
+import { BLANK_DATE, isoDate, SECONDS_A_DAY } from '../calendar.ts';
+import { decimalNumber, decimalOf, decimalText, tidied, withScale, type Decimal } from '../decimal.ts';
+import { putSortableDouble, sortableDouble } from '../field-types/binary-numbers.ts';
+import type { Field } from '../field.ts';
+import { UserError } from '../user-error.ts';
+import type { ValueType } from '../value.ts';
+import type { KeyTransform } from './page.ts';
+
+/** What is known of a key's expression. */
+export interface KeyFacts {
+  readonly type: ValueType;
+  /** Set when it is a field and nothing more. */
+  readonly field: Field | undefined;
+  /** The longest that its text can be, in bytes. */
+  readonly width: number;
+  readonly decimals: number | undefined;
+}
+
+/** Text comes as its bytes, one to a character. */
+export type KeyValue = string | number | boolean | Decimal;
+
+export interface KeyEncoding {
+  readonly length: number;
+  readonly filler: number;
+  readonly key: (value: KeyValue) => string;
+  readonly transform?: KeyTransform | undefined;
+  /** For the header of a new tag. */
+  readonly keyType?: string;
+  readonly decimals?: number;
+  /** For dates in dBASE's formats, whose writers differ on where a blank one goes: the same, with this day for it. */
+  readonly withBlankDate?: (day: number) => KeyEncoding;
+}
+
+const scratch = Buffer.alloc(12);
+const BCD = { size: 12, digits: 20, exponentBase: 0x34, negative: 0x80 };
+
+function numberOf(value: KeyValue): number {
+  return typeof value === 'object' ? decimalNumber(value) : Number(value) + 0;
+}
+
+function exactOf(value: KeyValue): Decimal {
+  return typeof value === 'object' ? value : decimalOf(Number(Number(value).toPrecision(15)));
+}
+
+export function complement(key: string): string {
+  let result = '';
+  for (let index = 0; index < key.length; index++)
+    result += String.fromCharCode(key.charCodeAt(index) ^ 0xff);
+  return result;
+}
+
+/** Text that is too long is cut, as every xBase program cuts it. */
+export function textKeys(length: number): KeyEncoding {
+  return {
+    length,
+    filler: 0x20,
+    keyType: 'C',
+    key: (value) => (value as string).padEnd(length).slice(0, length),
+  };
+}
+
+export const LOGICAL_KEYS: KeyEncoding = { length: 1, filler: 0, key: (value) => (value ? 'T' : 'F') };
+
+function doubleKey(value: number): string {
+  putSortableDouble(value, scratch, 0);
+  return scratch.toString('latin1', 0, 8);
+}
+
+export function doubleOfKey(key: string): number {
+  return sortableDouble(Buffer.from(key, 'latin1'), 0, true);
+}
+
+export const SORTABLE_DOUBLES: KeyEncoding = {
+  length: 8,
+  filler: 0,
+  key: (value) => doubleKey(numberOf(value)),
+};
+
+/** Visual FoxPro multiplies by the reciprocal, which gives another last bit than dividing for a quarter of the seconds. */
+export const SORTABLE_MOMENTS: KeyEncoding = {
+  ...SORTABLE_DOUBLES,
+  key: (value) => doubleKey(Number(value) * (1 / SECONDS_A_DAY)),
+};
+
+/** Big-endian, with the sign bit flipped. */
+export function sortableIntegers(length: 4 | 8, scale: number): KeyEncoding {
+  const half = 1n << BigInt(8 * length - 1);
+  return {
+    length,
+    filler: 0,
+    key(value) {
+      const { units } = withScale(exactOf(value), scale);
+      if (units < -half || units >= half) throw new UserError('The number is too large for this index.');
+      scratch.writeBigUInt64BE(units + half);
+      return scratch.toString('latin1', 8 - length, 8);
+    },
+  };
+}
+
+export const PLAIN_DOUBLES: KeyEncoding = {
+  ...SORTABLE_DOUBLES,
+  keyType: 'N',
+  transform: {
+    sortable: (stored) => doubleKey(Buffer.from(stored, 'latin1').readDoubleLE() + 0),
+    stored(sortable) {
+      scratch.writeDoubleLE(doubleOfKey(sortable));
+      return scratch.toString('latin1', 0, 8);
+    },
+  },
+};
+
+export function plainDates(blank: number): KeyEncoding {
+  return {
+    ...PLAIN_DOUBLES,
+    keyType: 'D',
+    key: (day) => doubleKey(day === BLANK_DATE ? blank : Number(day)),
+    withBlankDate: plainDates,
+  };
+}
+
+/** A sign, an exponent and twenty digits, the last two turned over for a negative number. */
+function bcdKey(isNegative: boolean, exponent: number, digits: string): string {
+  if (!/[^0]/.test(digits)) return '\x01'.padEnd(BCD.size, '\0');
+  const size =
+    String.fromCharCode(exponent) + Buffer.from(digits.padEnd(BCD.digits, '0'), 'hex').toString('latin1');
+  return isNegative ? `\0${complement(size)}` : `\x02${size}`;
+}
+
+/** As stored: an exponent, a byte with the sign and the count of digits, and the digits. Writers count differently. */
+export const BCD_NUMBERS: KeyEncoding = {
+  length: BCD.size,
+  filler: 0,
+  keyType: 'N',
+  key(value) {
+    const { units, scale } = tidied(exactOf(value));
+    const digits = String(units < 0n ? -units : units);
+    const exponent = BCD.exponentBase + digits.length - scale;
+    if (exponent < 0 || exponent > 0xff)
+      throw new UserError('The number is too large or too small for this index.');
+    return bcdKey(units < 0n, exponent, digits.slice(0, BCD.digits));
+  },
+  transform: {
+    sortable(stored) {
+      const bytes = Buffer.from(stored, 'latin1');
+      const count = (bytes[1]! >> 2) & 0x1f;
+      return bcdKey(bytes[1]! >= BCD.negative, bytes[0]!, bytes.toString('hex', 2).slice(0, count));
+    },
+    stored(sortable) {
+      const isNegative = sortable[0] === '\0';
+      const size = isNegative ? complement(sortable.slice(1)) : sortable.slice(1);
+      const count = Buffer.from(size.slice(1), 'latin1').toString('hex').replace(/0+$/, '').length;
+      const exponent = count === 0 ? BCD.exponentBase : size.charCodeAt(0);
+      return (
+        String.fromCharCode(exponent, (count << 2) | 1 | (isNegative ? BCD.negative : 0)) + size.slice(1)
+      );
+    },
+  },
+};
+
+export const DIGIT_DATES: KeyEncoding = {
+  length: 8,
+  filler: 0x20,
+  key: (day) => (day === BLANK_DATE ? ' '.repeat(8) : isoDate(Number(day), '')),
+};
+
+/** Clipper pads with zeros, and writes a negative number's digits as the characters below them, counting down. */
+export function digitNumbers(length: number, decimals: number): KeyEncoding {
+  const turned = (digit: string): string => String.fromCharCode(0x2c - Number(digit));
+  return {
+    length,
+    filler: 0x20,
+    decimals,
+    key(value) {
+      const full = decimalText(withScale(exactOf(value), decimals));
+      const text = full.length > length ? full.replace(/^(-?)0\./, '$1.') : full;
+      if (text.length > length)
+        throw new UserError(
+          `The number ${full} is too large for this index, whose keys have ${length} characters.`,
+        );
+      const padded = text.replace('-', '0').padStart(length, '0');
+      return text.startsWith('-') ? padded.replace(/\d/g, turned) : padded;
+    },
+  };
+}

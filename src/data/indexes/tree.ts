@@ -1,0 +1,95 @@
+import type { OpenFile } from '../open-file.ts';
+import { grouped } from '../wording.ts';
+import { DamagedIndex } from './index-format.ts';
+import type { Page, PageCodec } from './page.ts';
+
+/** Far deeper than any real tree, even one with two keys to a page. */
+export const DEEPEST = 64;
+const SMALLEST_PAGE = 512;
+
+export interface Walk {
+  /** Given each entry in order. Returning true ends the walk. */
+  readonly visit: (key: string, recno: number) => boolean | void;
+  /** Starts at the first key that is not less than this. */
+  readonly from?: string;
+  /** Leaves the keys empty, which is much quicker. */
+  readonly isBare?: boolean;
+  /** Given each page, parents first, and each key of a branch in its place among the entries. */
+  readonly onPage?: (page: Page, depth: number) => void;
+  readonly onDivider?: (key: string) => void;
+}
+
+/** The first index at which `isBefore` no longer holds. */
+export function firstNot(count: number, isBefore: (index: number) => boolean): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (isBefore(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** One tag's tree, for reading. The caller holds the index's lock. */
+export class Tree {
+  private readonly bytes: Buffer;
+
+  constructor(
+    private readonly file: OpenFile,
+    readonly codec: PageCodec,
+    readonly root: number,
+    private readonly tagName: string,
+  ) {
+    this.bytes = Buffer.alloc(codec.pageSize);
+  }
+
+  damage(fault: string): DamagedIndex {
+    return new DamagedIndex(this.file.path, `in the tag ${this.tagName}, ${fault}`);
+  }
+
+  page(address: number, withKeys = true): Page {
+    const { bytes } = this;
+    const fault = (what: string): DamagedIndex => this.damage(`the page at byte ${grouped(address)} ${what}`);
+    if (address < SMALLEST_PAGE || address % SMALLEST_PAGE !== 0) throw fault('is not where a page can be');
+    if (this.file.readInto(bytes, 0, bytes.length, address) < bytes.length)
+      throw fault('lies past the end of the file');
+    const page = this.codec.decode(bytes, address, withKeys);
+    if (typeof page === 'string') throw fault(page);
+    return page;
+  }
+
+  walk({ visit, from, isBare, onPage, onDivider }: Walk): void {
+    const seen = new Set<number>();
+    const { hasEntriesInBranches } = this.codec;
+    const walkPage = (address: number, depth: number, start: string | undefined): boolean => {
+      if (seen.has(address) || depth > DEEPEST) throw this.damage('the pages go round in a circle');
+      seen.add(address);
+      const page = this.page(address, !isBare);
+      const { keys, recnos, children } = page;
+      onPage?.(page, depth);
+      const first = start === undefined ? 0 : firstNot(keys.length, (index) => keys[index]! < start);
+      for (let index = first; index < (children ?? recnos).length; index++) {
+        if (children && walkPage(children[index]!, depth + 1, index === first ? start : undefined))
+          return true;
+        if (children && !(index < recnos.length)) continue;
+        if (children && !hasEntriesInBranches) onDivider?.(keys[index]!);
+        else if (visit(keys[index] ?? '', recnos[index]!) === true) return true;
+      }
+      return false;
+    };
+    walkPage(this.root, 0, from);
+  }
+
+  firstKey(): string | undefined {
+    let found: string | undefined;
+    this.walk({ visit: (key) => (found = key) !== undefined });
+    return found;
+  }
+
+  lastKey(): string | undefined {
+    let page = this.page(this.root);
+    for (let depth = 0; page.children?.length && depth < DEEPEST; depth++)
+      page = this.page(page.children.at(-1)!);
+    return page.keys.at(-1);
+  }
+}

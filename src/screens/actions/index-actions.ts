@@ -1,0 +1,288 @@
+import { basename } from 'node:path';
+import { formatOfName } from '../../data/indexes/formats/index.ts';
+import { openIndexesOf } from '../../data/indexes/index-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted } from '../../data/wording.ts';
+import { compileCondition } from '../../query/compile.ts';
+import { checkTable } from '../../workspace/check-table.ts';
+import { closedIndexesBeside, looseIndexesOf } from '../../workspace/indexes/loose-indexes.ts';
+import {
+  checkedTagName,
+  makeIndex,
+  reindex,
+  removeTag,
+  structuralPathOf,
+  type IndexRequest,
+} from '../../workspace/indexes/make-index.ts';
+import {
+  describeTag,
+  openIndex,
+  openIndexes,
+  tagsOf,
+  type TagFacts,
+} from '../../workspace/indexes/table-tags.ts';
+import { recordScope } from '../../workspace/record-scope.ts';
+import { NATURAL_ORDER } from '../../workspace/work-area.ts';
+import type { Menu } from '../action.ts';
+import { menuBuilder } from '../choosers/builder.ts';
+import { chooseField } from '../choosers/choose-expression.ts';
+import { needsTable, needsWriting, type Desk } from '../desk.ts';
+import { ask, confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
+
+const MOST_FAULTS = 200;
+
+export function pickTag(
+  { session, area }: Desk,
+  title: string,
+  tags: readonly TagFacts[],
+): Promise<TagFacts | undefined> {
+  const items = tags.map((tag) => ({
+    label: tag.name,
+    detail: describeTag(tag),
+    note: `${describeTag(tag)}\nIn ${basename(tag.path)}`,
+    value: tag,
+  }));
+  return pickFrom(session, title, items, {
+    help: 'A tag is one order in an index file. One with FOR or UNIQUE shows only some of the rows.',
+    lead:
+      tags.length === 0
+        ? 'There are none. Order, Index, Open opens an index file, and New makes a tag.'
+        : undefined,
+    placement: underMenu(session),
+    startsOn: ({ name }) => name === area.order.tag,
+  });
+}
+
+function askPlace(
+  { session, area: { table } }: Desk,
+  key: string,
+): Promise<Pick<IndexRequest, 'tag' | 'file'> | undefined> {
+  const advice = `A name makes a tag in ${basename(structuralPathOf(table))}. A file name such as names.ntx, .ndx or .idx makes a file of its own.`;
+  const prompt = {
+    title: 'Name of the tag or the file',
+    help: advice,
+    note: () => advice,
+    proposed: table.fieldNamed(key)?.name.slice(0, 10),
+    placement: underMenu(session),
+  };
+  return ask(session, prompt, (typed) => {
+    const name = typed.trim();
+    if (!name.includes('.')) return { tag: checkedTagName(name, table) };
+    if (formatOfName(name).isCompound) throw new UserError('Type the name of the tag, and not of its file.');
+    return { file: name };
+  });
+}
+
+function askCondition({ session, area }: Desk, proposed: string | undefined): Promise<string | undefined> {
+  const help = 'Only the records for which this is true are listed in the tag.';
+  const prompt = {
+    title: 'Condition',
+    help,
+    proposed,
+    note: () => 'Such as .NOT. DELETED(); nothing for every record',
+    placement: underMenu(session),
+  };
+  return ask(
+    session,
+    prompt,
+    (text) => text.trim() && compileCondition(text.trim(), recordScope(area.table)).text,
+  );
+}
+
+async function askOptions(desk: Desk, start: IndexRequest): Promise<IndexRequest | undefined> {
+  const switches = { isDescending: 'Descending', isUnique: 'Unique', isCandidate: 'Candidate' } as const;
+  const notes = {
+    isDescending: 'Highest first',
+    isUnique: 'List only the first record with each key',
+    isCandidate: 'Refuse a second record with the same key',
+  };
+  for (let request = start; ;) {
+    const items = [
+      { label: 'Build', detail: request.key, value: 'build' as const },
+      ...(Object.keys(switches) as (keyof typeof switches)[]).map((name) => ({
+        label: switches[name],
+        detail: request[name] ? 'yes' : 'no',
+        note: notes[name],
+        value: name,
+      })),
+      {
+        label: 'For',
+        detail: request.condition || 'every record',
+        note: 'List only some records',
+        value: 'for' as const,
+      },
+    ];
+    const choice = await pickFrom(desk.session, `New index ${request.tag ?? request.file}`, items, {
+      help: 'Pick an option to change it, and Build to go ahead.',
+      placement: underMenu(desk.session),
+    });
+    if (choice === undefined || choice === 'build') return choice && request;
+    request =
+      choice === 'for'
+        ? { ...request, condition: (await askCondition(desk, request.condition)) ?? request.condition }
+        : { ...request, [choice]: !request[choice] };
+  }
+}
+
+async function create(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const key = await chooseField(menuBuilder(desk), {
+    title: 'Index on',
+    current: desk.open.column?.column.expression.text,
+  });
+  const place = key === undefined ? undefined : await askPlace(desk, key);
+  const request = place && (await askOptions(desk, { key: key!, ...place }));
+  if (!request) return;
+  const old = tagsOf(workspace, area.table).find(
+    ({ name, path }) => name === request.tag || basename(path).toUpperCase() === request.file?.toUpperCase(),
+  );
+  if (
+    old &&
+    !(await confirm(
+      session,
+      `Replace ${old.name}?`,
+      `It is now on ${describeTag(old)}. The application may depend on that.`,
+    ))
+  )
+    return;
+  const { path, name, keyCount } = await session.wait(
+    'Building the index',
+    makeIndex(workspace, area.table, request),
+  );
+  openIndex(workspace, area, path);
+  await desk.showRows({ order: { tag: name, isDescending: false } });
+  session.notify(`${name} is built, with ${counted(keyCount, 'key')}.`);
+}
+
+async function open(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const own = looseIndexesOf(area.table, workspace.settings);
+  const items = [...new Set([...own, ...closedIndexesBeside(area.table)])].map((path) => ({
+    label: basename(path),
+    detail: own.includes(path) ? `Belongs to ${area.alias}` : "Seems to be another table's",
+    value: path,
+  }));
+  const path = await pickFrom(session, 'Open which index?', items, {
+    help: 'An open index is kept up to date by every change. Type the path of one that lies elsewhere.',
+    lead:
+      items.length === 0 ? 'There is no other index file in this folder. Type the path of one.' : undefined,
+    placement: underMenu(session),
+    fallback: (typed) => ({ label: typed, value: typed }),
+  });
+  if (path === undefined) return;
+  openIndexes(workspace, area, [path]);
+  await desk.refresh();
+}
+
+async function leaveGoneTag(desk: Desk): Promise<void> {
+  const { workspace, area } = desk;
+  if (
+    area.order.tag !== undefined &&
+    !tagsOf(workspace, area.table).some(({ name }) => name === area.order.tag)
+  )
+    area.order = NATURAL_ORDER;
+  await desk.refresh();
+}
+
+async function close(desk: Desk): Promise<void> {
+  const { indexPaths } = desk.area.table;
+  const items = indexPaths.map((path) => ({ label: basename(path), value: path }));
+  const path = await pickFrom(desk.session, 'Close which index?', items, {
+    help: 'A closed index is no longer kept up to date.',
+    placement: underMenu(desk.session),
+  });
+  if (path === undefined) return;
+  indexPaths.splice(indexPaths.indexOf(path), 1);
+  await leaveGoneTag(desk);
+}
+
+async function remove(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const tag = await pickTag(
+    desk,
+    'Delete which tag?',
+    tagsOf(workspace, area.table).filter(({ isAlone }) => !isAlone),
+  );
+  if (
+    !tag ||
+    !(await confirm(
+      session,
+      `Delete ${tag.name}?`,
+      'An application that uses this tag will fail without it.',
+    ))
+  )
+    return;
+  await session.wait('Removing the tag', removeTag(workspace, area.table, tag.path, tag.name));
+  await leaveGoneTag(desk);
+}
+
+async function rebuild(desk: Desk): Promise<void> {
+  const built = await desk.rearrange('Building the indexes', reindex(desk.workspace, desk.area.table));
+  desk.session.notify(`${counted(built.length, 'tag')} built again.`);
+}
+
+async function verify({ session, workspace, area }: Desk): Promise<void> {
+  const faults: string[] = [];
+  let count = 0;
+  const tags = await session.wait(
+    'Checking',
+    checkTable(workspace, area.table, (fault) => void (count++ < MOST_FAULTS && faults.push(fault))),
+  );
+  const summary = `${counted(area.table.recordCount, 'record')} and ${counted(tags, 'tag')} read, ${count === 0 ? 'no fault' : counted(count, 'fault')} found.`;
+  await tell(session, { title: area.alias, text: [summary, ...faults].join('\n\n'), isProblem: count > 0 });
+}
+
+const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWriting(desk);
+const needsIndex = (desk: Desk): string | undefined =>
+  whyNot(desk) ?? (openIndexesOf(desk.area.table).length > 0 ? undefined : 'No index of this table is open.');
+
+export const INDEX_MENU: Menu<Desk> = {
+  title: 'Index',
+  help: 'Make, open, check and rebuild index files',
+  items: [
+    {
+      id: 'index.new',
+      title: 'New',
+      help: 'Build a tag, or an index file with one key',
+      whyNot,
+      run: create,
+    },
+    {
+      id: 'index.open',
+      title: 'Open',
+      help: 'Open an index file, and keep it up to date',
+      whyNot: needsTable,
+      run: open,
+    },
+    {
+      id: 'index.close',
+      title: 'Close',
+      help: 'Close an index file',
+      whyNot: (desk) =>
+        needsTable(desk) ??
+        (desk.area.table.indexPaths.length > 0 ? undefined : 'No index is open that can be closed.'),
+      run: close,
+    },
+    {
+      id: 'index.verify',
+      title: 'Verify',
+      help: 'Check every record, and every key of the open indexes',
+      whyNot: needsTable,
+      run: verify,
+    },
+    {
+      id: 'index.rebuild',
+      title: 'Rebuild',
+      help: 'Build the open indexes again from the records',
+      whyNot: needsIndex,
+      run: rebuild,
+    },
+    {
+      id: 'index.delete',
+      title: 'Delete',
+      help: 'Remove a tag from its index file',
+      whyNot: needsIndex,
+      run: remove,
+    },
+  ],
+};

@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Job } from '../../data/job.ts';
+import { journalPathOf } from '../../data/journal/journal-file.ts';
+import { isOnNetwork, lockOpening } from '../../data/locks/system-locks.ts';
+import { NewFiles } from '../../data/structure/new-files.ts';
+import type { Table } from '../../data/table.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import { isSameFile, type Workspace } from '../workspace.ts';
+import { makeChange } from './change.ts';
+
+export interface AloneOptions {
+  readonly isTrial?: boolean;
+  /** Others may keep the table open, so long as they do not write to it. */
+  readonly mayShare?: boolean;
+}
+
+/** A change to a table as a whole, in exclusive use. New files that `work` publishes stay only if it is made. */
+export function* changeAlone<T>(
+  workspace: Workspace,
+  table: Table,
+  { isTrial, mayShare }: AloneOptions,
+  work: (writer: TableWriter, files: NewFiles) => Job<T>,
+): Job<T> {
+  const own =
+    isTrial || mayShare ? [] : workspace.areas.filter((area) => isSameFile(area.table.path, table.path));
+  let files = new NewFiles();
+  const job = makeChange(workspace, { isTrial }, (change) => {
+    files.close();
+    files = new NewFiles();
+    const writer = change.writerOf(table);
+    if (mayShare) writer.lockFile();
+    else writer.lockExclusively();
+    return work(writer, files);
+  });
+  if (own.length > 0 && isOnNetwork(table.path))
+    workspace.warn(
+      `${basename(table.path)} lies on a network share, where other users of it cannot be seen.`,
+    );
+  for (const area of own) lockOpening(area.table.file, 'none');
+  try {
+    const outcome = yield* job;
+    files.keep();
+    return outcome;
+  } finally {
+    // A change that could not be taken back may still need its backup.
+    if (existsSync(journalPathOf(table.path))) files.keep();
+    files.close();
+    for (const area of own) lockOpening(area.table.file, 'shared');
+  }
+}

@@ -1,0 +1,107 @@
+// Keeps every open index of a table up to date through a change, within the same transaction.
+import { basename } from 'node:path';
+import type { RecordBytes } from '../../data/field.ts';
+import { formatOfFile } from '../../data/indexes/formats/index.ts';
+import {
+  indexIn,
+  indexInUse,
+  openIndexesOf,
+  readIndex,
+  type IndexFile,
+} from '../../data/indexes/index-file.ts';
+import type { Tag } from '../../data/indexes/index-format.ts';
+import { stage, type Job } from '../../data/job.ts';
+import type { ChangedFile } from '../../data/journal/changed-file.ts';
+import { InUse } from '../../data/locks/retry.ts';
+import type { Table } from '../../data/table.ts';
+import { refusal } from '../../data/writing/check-writable.ts';
+import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import type { Watcher } from '../changes/watcher.ts';
+import type { Settings } from '../settings.ts';
+import { keysOf, readsOf } from './tag-keys.ts';
+import { TagUpkeep } from './tag-upkeep.ts';
+
+/** Opens an index for writing, under its lock, and reads it as it is then. */
+export function lockIndex(
+  { transaction }: TableWriter,
+  path: string,
+  settings: Settings,
+): { changed: ChangedFile; index: IndexFile } {
+  const changed = transaction.open(path);
+  const { file } = changed;
+  if (!transaction.isTrial && changed.lock(formatOfFile(file).locks(file, settings.locks)))
+    throw indexInUse(path);
+  return { changed, index: indexIn(file) };
+}
+
+export function unknownTag(
+  table: Table,
+  path: string,
+  { name }: Tag,
+  reason: string,
+  doing = 'This could alter',
+): Error {
+  return refusal(
+    table,
+    `${doing} the tag ${name} of ${basename(path)}, which ${reason}. Do it in the application that owns the table.`,
+  );
+}
+
+function definitionOf({ tags }: IndexFile): string {
+  return tags
+    .map(({ name, key, condition, keyLength }) =>
+      [name, key.toString('hex'), condition.toString('hex'), keyLength].join(),
+    )
+    .join();
+}
+
+function watcherOf(writer: TableWriter, path: string, settings: Settings): Watcher {
+  const { table } = writer;
+  // Waiting is left to the change as a whole, which holds no lock meanwhile.
+  const { definition, parts } = readIndex(path, { ...settings, reprocess: 0 }, (index) => ({
+    definition: definitionOf(index),
+    parts: index.tags.map((tag) => {
+      const keys = keysOf(table, index, tag, settings);
+      return {
+        tag,
+        ...readsOf(table, tag),
+        upkeep: typeof keys === 'string' ? keys : new TagUpkeep(keys, path),
+      };
+    }),
+  }));
+  const see = (old: RecordBytes | undefined, fresh: RecordBytes): void => {
+    for (const { tag, fields, readsMark, upkeep } of parts) {
+      if (
+        old &&
+        !(readsMark && differsIn(MARK_SPAN, old, fresh)) &&
+        !fields.some((field) => hasChanged(field, old, fresh))
+      )
+        continue;
+      if (typeof upkeep === 'string') throw unknownTag(table, path, tag, upkeep);
+      upkeep.see(old, fresh);
+    }
+  };
+  function* finish(): Job {
+    if (!parts.some(({ upkeep }) => typeof upkeep !== 'string' && upkeep.isChanged)) return;
+    const { changed, index } = lockIndex(writer, path, settings);
+    if (definitionOf(index) !== definition)
+      throw new InUse(`Another program is changing the tags of ${basename(path)}. Try again.`);
+    const editor = index.format.edit({ sink: changed, file: index.file, isAfresh: false, path, table });
+    for (const [number, { upkeep }] of parts.entries()) {
+      if (typeof upkeep === 'string' || !upkeep.isChanged) continue;
+      const tag = index.tags[number]!;
+      const tree = upkeep.keys.treeIn(index, tag);
+      editor.touch(tag);
+      const store = { codec: tree.codec, sink: changed, allocate: () => editor.allocate() };
+      editor.setRoot(tag, yield* stage(0, 0, upkeep.apply(tree, store)));
+    }
+    changed.growTo(editor.finish());
+  }
+  return { see, finish };
+}
+
+/** Each is to be shown a record's first and last state, once. */
+export function indexWatchers(writer: TableWriter, settings: Settings): Watcher[] {
+  return openIndexesOf(writer.table).map((path) => watcherOf(writer, path, settings));
+}

@@ -1,0 +1,214 @@
+// Making a tag, removing one, and building all of a table's again.
+import { basename, dirname, extname, isAbsolute, join } from 'node:path';
+import { companionPath, findFile } from '../../data/find-file.ts';
+import { STRUCTURAL_INDEX_FLAG } from '../../data/header.ts';
+import { checkTree } from '../../data/indexes/check-tree.ts';
+import { formatOfName } from '../../data/indexes/formats/index.ts';
+import { tagNameOf } from '../../data/indexes/formats/single-key.ts';
+import { openIndexesOf, structuralIndexesOf, type IndexFile } from '../../data/indexes/index-file.ts';
+import type { IndexFormat, Tag } from '../../data/indexes/index-format.ts';
+import { stage, type Job } from '../../data/job.ts';
+import { FAMILIES, familyOf } from '../../data/structure/families.ts';
+import { NewFiles } from '../../data/structure/new-files.ts';
+import type { Table } from '../../data/table.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { excerpt } from '../../data/wording.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import { changeAlone } from '../changes/change-alone.ts';
+import { isSameFile, type Workspace } from '../workspace.ts';
+import { buildFromTable } from './build-tags.ts';
+import { lockIndex } from './index-upkeep.ts';
+import { belongsTo } from './loose-indexes.ts';
+import { planTag, type TagRequest } from './plan-tag.ts';
+import { keysOf, type TagKeys } from './tag-keys.ts';
+
+export interface IndexRequest extends Omit<TagRequest, 'name'> {
+  readonly tag?: string | undefined;
+  /** By default, the structural index. */
+  readonly file?: string | undefined;
+}
+
+export interface BuiltTag {
+  readonly path: string;
+  readonly name: string;
+  readonly keyCount: number;
+}
+
+export function structuralPathOf(table: Table): string {
+  const family = familyOf(table);
+  return (
+    structuralIndexesOf(table.path)[0] ??
+    companionPath(table.path, family === FAMILIES.dbase4 || family === FAMILIES.dbase7 ? '.mdx' : '.cdx')
+  );
+}
+
+function isStructural(table: Table, path: string): boolean {
+  return (
+    formatOfName(path).isCompound &&
+    companionPath(table.path, extname(path)).toUpperCase() === path.toUpperCase()
+  );
+}
+
+/** A bare name lies beside the table. */
+function pathFor(table: Table, file: string | undefined): string {
+  if (file === undefined) return structuralPathOf(table);
+  const path = isAbsolute(file) || dirname(file) !== '.' ? file : join(dirname(table.path), file);
+  return findFile(path) ?? path;
+}
+
+export function checkedTagName(typed: string, { header }: Table): string {
+  const most = header.dialect.layout.name === 'dBASE 7' ? 31 : 10;
+  if (/^[A-Z_]\w*$/i.test(typed) && typed.length <= most) return typed.toUpperCase();
+  throw new UserError(
+    `"${excerpt(typed)}" cannot name a tag. Use up to ${most} letters, digits and _, starting with a letter.`,
+  );
+}
+
+function nameFor(table: Table, format: IndexFormat, path: string, { tag, key }: IndexRequest): string {
+  if (!format.isCompound && tag !== undefined)
+    throw new UserError(`${basename(path)} holds one key, so it has no tags. Leave the tag's name out.`);
+  if (!format.isCompound) return tagNameOf(path);
+  const name = tag ?? table.fieldNamed(key.trim())?.name.slice(0, 10);
+  if (name === undefined)
+    throw new UserError('Give the tag a name, with --tag; or name a file for one key, with --to.');
+  return checkedTagName(name, table);
+}
+
+/** The application opens a structural index only if the header announces it. */
+function announce({ table, changed }: TableWriter, isThere: boolean): void {
+  const { flagsAt } = table.header.dialect.layout;
+  if (flagsAt === undefined)
+    throw new UserError('A dBASE II table cannot have a structural index. Name a file such as name.ndx.');
+  const flags = changed.file.read(flagsAt, 1)[0]!;
+  changed.write(flagsAt, Buffer.of(isThere ? flags | STRUCTURAL_INDEX_FLAG : flags & ~STRUCTURAL_INDEX_FLAG));
+}
+
+function* intoNewFile(
+  workspace: Workspace,
+  table: Table,
+  path: string,
+  request: IndexRequest,
+  files: NewFiles,
+): Job<BuiltTag> {
+  const format = formatOfName(path);
+  const name = nameFor(table, format, path, request);
+  const keys = planTag(table, format, { ...request, name }, workspace.settings);
+  const sink = files.add(path, table.file.stats());
+  const editor = format.edit({ sink, file: undefined, isAfresh: true, path, table });
+  const keyCount = yield* buildFromTable(keys, editor, sink);
+  sink.truncate(editor.finish());
+  files.publish();
+  return { path, name, keyCount };
+}
+
+function* intoOldFile(
+  workspace: Workspace,
+  writer: TableWriter,
+  path: string,
+  request: IndexRequest,
+): Job<BuiltTag> {
+  const { table } = writer;
+  const { changed, index } = lockIndex(writer, path, workspace.settings);
+  const { format, file, tags } = index;
+  const isOurs =
+    openIndexesOf(table).some((open) => isSameFile(open, path)) ||
+    belongsTo(table, index, workspace.settings);
+  if (!isOurs)
+    throw new UserError(
+      `${path} exists, and does not look like an index of ${table.fileName}. Choose another name.`,
+    );
+  const name = nameFor(table, format, path, request);
+  if (format.isCompound && tags.filter((tag) => tag.name !== name).length >= format.most.tags)
+    throw new UserError(`${basename(path)} has ${tags.length} tags, and can hold no more. Remove one first.`);
+  const keys = planTag(table, format, { ...request, name }, workspace.settings);
+  const editor = format.edit({ sink: changed, file, isAfresh: !format.isCompound, path, table });
+  const keyCount = yield* buildFromTable(keys, editor, changed);
+  changed.endAt(editor.finish());
+  return { path, name, keyCount };
+}
+
+/** A tag of the same name is replaced. Others who have the table open would not know of a new tag, and would leave it behind. */
+export function makeIndex(workspace: Workspace, table: Table, request: IndexRequest): Job<BuiltTag> {
+  const path = pathFor(table, request.file);
+  const isNew = findFile(path) === undefined;
+  return changeAlone(
+    workspace,
+    table,
+    { mayShare: isNew && !isStructural(table, path) },
+    function* (writer, files) {
+      if (isStructural(table, path)) announce(writer, true);
+      return yield* isNew
+        ? intoNewFile(workspace, table, path, request, files)
+        : intoOldFile(workspace, writer, path, request);
+    },
+  );
+}
+
+export function removeTag(workspace: Workspace, table: Table, path: string, name: string): Job {
+  return changeAlone(workspace, table, {}, function* (writer) {
+    const { changed, index } = lockIndex(writer, path, workspace.settings);
+    const editor = index.format.edit({ sink: changed, file: index.file, isAfresh: false, path, table });
+    for (const tag of index.tags) if (tag.name === name) editor.remove?.(tag);
+    changed.growTo(editor.finish());
+    yield 1;
+  });
+}
+
+export function isInByteOrder(keys: TagKeys, index: IndexFile, tag: Tag): boolean {
+  const checked = attempt(() => checkTree(keys.treeIn(index, tag), () => undefined));
+  return checked instanceof UserError || checked.isInOrder;
+}
+
+function* rebuildFile(workspace: Workspace, writer: TableWriter, path: string): Job<BuiltTag[]> {
+  const { table } = writer;
+  const { changed, index } = lockIndex(writer, path, workspace.settings);
+  const all = index.tags.map((tag) => ({ tag, keys: keysOf(table, index, tag, workspace.settings) }));
+  const known = all.flatMap(({ tag, keys }) => (typeof keys === 'string' ? [] : { tag, keys }));
+  for (const { tag, keys } of all) {
+    const about = `The tag ${tag.name} of ${basename(path)}`;
+    if (typeof keys === 'string') workspace.onWarning(`${about} ${keys}, so it is left as it is.`);
+    else if (!isInByteOrder(keys, index, tag))
+      workspace.onWarning(
+        `${about} was not in the order of its bytes, and now is. If its application uses a national collation, build it again there.`,
+      );
+  }
+  if (known.length === 0) return [];
+  const editor = index.format.edit({
+    sink: changed,
+    file: index.file,
+    isAfresh: known.length === all.length,
+    path,
+    table,
+  });
+  const built: BuiltTag[] = [];
+  for (const { keys, tag } of known) {
+    const keyCount = yield* stage(
+      built.length / known.length,
+      (built.length + 1) / known.length,
+      buildFromTable(keys, editor, changed),
+    );
+    built.push({ path, name: tag.name, keyCount });
+  }
+  changed.endAt(editor.finish());
+  return built;
+}
+
+export function reindex(workspace: Workspace, table: Table): Job<BuiltTag[]> {
+  if (openIndexesOf(table).length === 0)
+    throw new UserError(
+      `${table.fileName} has no structural index, and no other is open. Open one with --index, or Order, Index, Open.`,
+    );
+  return changeAlone(workspace, table, {}, function* (writer) {
+    const paths = openIndexesOf(table);
+    const built: BuiltTag[] = [];
+    for (const [number, path] of paths.entries())
+      built.push(
+        ...(yield* stage(
+          number / paths.length,
+          (number + 1) / paths.length,
+          rebuildFile(workspace, writer, path),
+        )),
+      );
+    return built;
+  });
+}

@@ -1,0 +1,78 @@
+import { encodedText } from '../../data/field-types/text.ts';
+import type { IndexFormat, TagSpec } from '../../data/indexes/index-format.ts';
+import type { Table } from '../../data/table.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { TYPE_NAMES } from '../../data/value.ts';
+import { compileCondition } from '../../query/compile.ts';
+import type { Rules } from '../../query/rules.ts';
+import { KeyExpression, ownText, TagKeys } from './tag-keys.ts';
+
+export interface TagRequest {
+  readonly name: string;
+  readonly key: string;
+  readonly condition?: string | undefined;
+  readonly isUnique?: boolean | undefined;
+  readonly isCandidate?: boolean | undefined;
+  readonly isDescending?: boolean | undefined;
+}
+
+function checkOptions({ title, takes, most }: IndexFormat, table: Table, request: TagRequest): void {
+  const { key, condition = '', isDescending, isCandidate, isUnique } = request;
+  const lacks = (what: string): UserError =>
+    new UserError(
+      `An index of the kind ${title} cannot have ${what}. Leave that out, or use a CDX or an MDX.`,
+    );
+  if (condition !== '' && !takes.condition) throw lacks('a condition');
+  if (isDescending && !takes.descending) throw lacks('a descending order');
+  if (isCandidate && !takes.candidate) throw lacks('a candidate key');
+  if (isCandidate && isUnique) throw new UserError('A tag is either unique or a candidate. Leave one out.');
+  if (isCandidate && title === 'CDX' && !table.header.dialect.isVisualFoxPro)
+    throw new UserError(
+      'Only a Visual FoxPro table can have a candidate tag in a CDX. Use a unique key in Table, Rules.',
+    );
+  if (Math.max(key.length, condition.length) > most.expression)
+    throw new UserError(
+      `An expression in an index of the kind ${title} has at most ${most.expression} characters. Shorten it.`,
+    );
+}
+
+/** Works out the length and the encoding of a tag's keys. Throws if the format cannot hold them. */
+export function planTag(table: Table, format: IndexFormat, request: TagRequest, rules: Rules): TagKeys {
+  const { name, key, condition = '', isUnique = false, isCandidate = false, isDescending = false } = request;
+  checkOptions(format, table, request);
+  const source = new KeyExpression(table, key, format, rules);
+  if (condition !== '') compileCondition(ownText(table, condition), source.scope);
+  const { facts, expression } = source;
+  const encoding = format.encodingOf(facts, undefined);
+  if (!encoding)
+    throw new UserError(
+      `An index of the kind ${format.title} has no keys that are ${TYPE_NAMES[facts.type]}. Make text of it, with IIF() or TTOC().`,
+    );
+  const isNullable = expression.readsNullable && format.takes.nullable === true;
+  const keyLength = encoding.length + Number(isNullable);
+  if (encoding.length === 0)
+    throw new UserError(`${key} has no fixed length, which a key needs. Give it one, as in PADR(NOTES, 30).`);
+  if (keyLength > format.most.keyLength)
+    throw new UserError(
+      `${key} takes ${keyLength} bytes, and a key of the kind ${format.title} has at most ${format.most.keyLength}. Shorten it, as with LEFT().`,
+    );
+  const [keyBytes, conditionBytes] = [key, condition].map((text) => encodedText(text, table.codePage)) as [
+    Buffer,
+    Buffer,
+  ];
+  const spec: TagSpec = {
+    name,
+    key: keyBytes,
+    condition: conditionBytes,
+    isUnique,
+    isCandidate,
+    isDescending,
+    isNullable,
+    keyLength,
+    decimals: encoding.decimals ?? 0,
+    keyType: encoding.keyType ?? '',
+  };
+  const keys = attempt(() => new TagKeys(table, format, spec, rules));
+  if (keys instanceof UserError) throw new UserError(`The tag ${name} ${keys.message}.`);
+  return keys;
+}

@@ -1,0 +1,117 @@
+// Finding records by key, which reads only the pages on the way.
+import { Cursor } from '../../data/cursor.ts';
+import { encodedText } from '../../data/field-types/text.ts';
+import { BLANK } from '../../data/field.ts';
+import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
+import type { KeyValue } from '../../data/indexes/key-encodings.ts';
+import type { Table } from '../../data/table.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { compileExpression } from '../../query/compile.ts';
+import { storableOf } from '../changes/typed-entry.ts';
+import { keyComparer, keyOf, type Key } from '../keys.ts';
+import type { ChildSeeker } from '../link.ts';
+import { recordScope } from '../record-scope.ts';
+import type { Settings } from '../settings.ts';
+import type { Relation } from '../work-area.ts';
+import type { Workspace } from '../workspace.ts';
+import { withTag } from './table-tags.ts';
+import { keysOf, textOfExpression, type TagKeys } from './tag-keys.ts';
+
+/** How many records that are not among the rows a seek passes over, before it gives up. */
+const MOST_PASSED = 20_000;
+
+export interface Sought {
+  readonly recno: number;
+  /** False for the record that follows where the key would be. */
+  readonly isMatch: boolean;
+}
+
+function keyValueOf(value: NonNullable<Key>, { codePage }: Table): KeyValue {
+  return typeof value === 'string' ? encodedText(value, codePage).toString('latin1') : value;
+}
+
+/** Text is sought as it is typed, then in capitals, then with a capital first. */
+function spellingsOf(typed: string, { source, table }: TagKeys, settings: Settings): KeyValue[] {
+  const { type } = source.expression;
+  if (type === 'C')
+    return [...new Set([typed, typed.toUpperCase(), typed.charAt(0).toUpperCase() + typed.slice(1)])].map(
+      (text) => keyValueOf(text, table),
+    );
+  const value = storableOf(typed, type, settings);
+  return value === BLANK || value === null ? [] : [value];
+}
+
+/** The first record that `accepts` takes whose key starts with what was typed, or else the next in key order. */
+export function seekTyped(
+  workspace: Workspace,
+  table: Table,
+  name: string,
+  typed: string,
+  accepts: (recno: number) => boolean,
+): Sought | undefined {
+  return withTag(workspace, table, name, (index, tag) => {
+    const keys = keysOf(table, index, tag, workspace.settings);
+    if (typeof keys === 'string')
+      throw new UserError(`The tag ${name} ${keys}, so it cannot be searched. Use Search, Find.`);
+    const finds = spellingsOf(typed, keys, workspace.settings).map((value) => {
+      const from = keys.keyFor(value, true);
+      let found: Sought | undefined;
+      let passed = 0;
+      const visit = (key: string, recno: number): boolean => {
+        if (accepts(recno)) found = { recno, isMatch: key.startsWith(from) };
+        return found !== undefined || ++passed > MOST_PASSED;
+      };
+      keys.treeIn(index, tag).walk({ from, visit });
+      return found;
+    });
+    return finds.find((found) => found?.isMatch) ?? finds[0];
+  });
+}
+
+/**
+ * For a relation whose child has a tag on its key. A hit is checked against the record. A miss proves nothing,
+ * since the index may be stale, so the caller then asks the records.
+ */
+export function childSeeker(
+  settings: Settings,
+  { child: { table }, on, rules }: Relation,
+): ChildSeeker | undefined {
+  const bare = (text: string): string => text.replace(/\s|\w+->/g, '').toUpperCase();
+  const locking = { ...settings, reprocess: 0 };
+  const [found] = openIndexesOf(table).flatMap((path) => {
+    const tags = attempt(() => readIndex(path, locking, (index) => index.tags));
+    const tag =
+      tags instanceof UserError
+        ? undefined
+        : tags.find(
+            ({ key, condition }) => condition.length === 0 && bare(textOfExpression(table, key)) === bare(on),
+          );
+    return tag ? { path, name: tag.name } : [];
+  });
+  if (!found) return undefined;
+  const scope = recordScope(table, rules);
+  const own = compileExpression(on, scope);
+  const compare = keyComparer(own, scope);
+  const cursor = new Cursor(table);
+  let keys: TagKeys | string | undefined;
+  const seek = (key: NonNullable<Key>): number | undefined =>
+    readIndex(found.path, locking, (index) => {
+      const tag = index.tags.find(({ name }) => name === found.name);
+      if (!tag || typeof (keys ??= keysOf(table, index, tag, settings)) === 'string') return undefined;
+      const from = keys.keyFor(keyValueOf(key, table));
+      const recnos: number[] = [];
+      keys
+        .treeIn(index, tag)
+        .walk({ from, visit: (stored, recno) => stored !== from || recnos.push(recno) > 1 });
+      cursor.forget();
+      cursor.goTo(recnos.length === 1 && !tag.isUnique ? recnos[0]! : 0);
+      scope.cursor.standOn(cursor);
+      return cursor.isPastEnd || cursor.isDeleted || compare(keyOf(own), key) !== 0
+        ? undefined
+        : cursor.recno;
+    });
+  return (key) => {
+    const recno = key === null ? undefined : attempt(() => seek(key));
+    return recno instanceof UserError ? undefined : recno;
+  };
+}

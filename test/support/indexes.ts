@@ -1,0 +1,44 @@
+import { checkTree } from '../../src/data/indexes/check-tree.ts';
+import { finish } from '../../src/data/job.ts';
+import { checkIndexes } from '../../src/workspace/indexes/check-indexes.ts';
+import { makeIndex, type IndexRequest } from '../../src/workspace/indexes/make-index.ts';
+import { openIndex, withTag } from '../../src/workspace/indexes/table-tags.ts';
+import { keysOf, type TagKeys } from '../../src/workspace/indexes/tag-keys.ts';
+import { Selection } from '../../src/workspace/selection.ts';
+import type { open } from './shop.ts';
+
+type Opened = ReturnType<typeof open>;
+
+/** Builds and opens it. Every tag that these tests make is called K. */
+export function index(
+  { workspace, area }: Opened,
+  file: string,
+  key: string,
+  more: Partial<IndexRequest> = {},
+) {
+  const { path } = finish(
+    makeIndex(workspace, area.table, { file, key, tag: /\.[cm]dx$/.test(file) ? 'K' : undefined, ...more }),
+  );
+  openIndex(workspace, area, path);
+  return path;
+}
+
+export function inOrder({ workspace, area }: Opened, tag = 'K') {
+  return [...finish(new Selection(workspace, area, { order: { tag, isDescending: false } }).recnos())];
+}
+
+/** The record numbers as the tree has them, once its structure is found sound. */
+export function stored({ workspace, area }: Opened, name = 'K') {
+  return withTag(workspace, area.table, name, (file, tag) => {
+    const recnos: number[] = [];
+    const tree = (keysOf(area.table, file, tag, workspace.settings) as TagKeys).treeIn(file, tag);
+    if (!checkTree(tree, (_, recno) => void recnos.push(recno)).isInOrder) throw new Error('out of order');
+    return recnos;
+  });
+}
+
+export function faults({ workspace, area }: Opened) {
+  const found: string[] = [];
+  finish(checkIndexes(workspace, area.table, (fault) => found.push(fault)));
+  return found;
+}
