@@ -31,6 +31,7 @@ module.exports = {
       to: { path: '^src/widgets/' },
     },
     onlyIn('blessed', 'widgets'),
+    onlyIn('ink', 'cli'),
     onlyIn('chevrotain', 'query'),
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
     { name: 'no-missing-modules', severity: 'error', from: {}, to: { couldNotResolve: true } },

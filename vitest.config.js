@@ -1,5 +1,18 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+// With SCREEN_LIBRARY=neo-blessed, that takes the place of blessed, and every story is drawn through it.
+const library = process.env.SCREEN_LIBRARY;
+const hook = fileURLToPath(new URL('test/support/other-library.cjs', import.meta.url));
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], setupFiles: ['test/support/set-up.ts'], testTimeout: 60_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    setupFiles: ['test/support/set-up.ts'],
+    testTimeout: 60_000,
+    ...(library && {
+      alias: { blessed: library },
+      env: { NODE_OPTIONS: `--require ${JSON.stringify(hook)}` },
+    }),
+  },
 });

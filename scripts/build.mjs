@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library with its types, and the licences of what is bundled in them.
+// Builds dist/: the command, the library with its types, the manual page, and the licences of what is bundled in them.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -39,7 +39,7 @@ const COMMAND = {
   supported: { 'dynamic-import': false },
   minify: true,
   lineLimit: 500,
-  banner: { js: '(function (module, require, bundlePath) {' },
+  banner: { js: '(function (module, require, bundlePath, loadProgressView) {' },
   define: { 'import.meta.url': 'bundlePath' },
   footer: { js: '})' },
 };
@@ -57,6 +57,21 @@ const LIBRARY = {
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
+};
+
+/** ink can only be imported, and only wants its developer tools when it is being debugged. */
+const PROGRESS = {
+  ...LIBRARY,
+  entryPoints: ['src/cli/progress/progress-view.ts'],
+  outfile: 'dist/progress.js',
+  minify: true,
+  define: { 'process.env.NODE_ENV': '"production"' },
+  plugins: [
+    {
+      name: 'no-developer-tools',
+      setup: (bundler) => bundler.onLoad({ filter: /ink.build.devtools\.js$/ }, () => ({ contents: '' })),
+    },
+  ],
 };
 
 function licencesOf(inputs) {
@@ -79,8 +94,8 @@ function writeCaches() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const [command] = await Promise.all(
-  [COMMAND, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
+const [command, progress] = await Promise.all(
+  [COMMAND, PROGRESS, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
 );
 // The launcher reads the bundle as one byte a character, which is quicker, so it has to be ASCII.
 const escaped = readFileSync(COMMAND.outfile, 'utf8').replace(
@@ -91,7 +106,10 @@ writeFileSync(COMMAND.outfile, escaped);
 chmodSync(LAUNCHER.outfile, 0o755);
 writeFileSync(
   'dist/THIRD-PARTY-LICENSES.txt',
-  licencesOf(Object.keys(command.metafile.inputs)).join(`\n${'-'.repeat(80)}\n\n`),
+  licencesOf(Object.keys({ ...command.metafile.inputs, ...progress.metafile.inputs })).join(
+    `\n${'-'.repeat(80)}\n\n`,
+  ),
 );
 execFileSync(process.execPath, ['scripts/write-types.mjs'], { stdio: 'inherit' });
+writeFileSync('dist/dbfdesk.1', execFileSync(process.execPath, [LAUNCHER.outfile, 'manual']));
 writeCaches();

@@ -4,7 +4,7 @@ import { finish, finishInTurns } from './data/job.ts';
 import { readTextFile } from './data/text-file.ts';
 import { UserError } from './data/user-error.ts';
 import { parseMacro } from './macros/parse-macro.ts';
-import { playMacro as play } from './macros/play-macro.ts';
+import { playMacro as play, unattendedDesk } from './macros/play-macro.ts';
 import { compileExpression } from './query/compile.ts';
 import { scopeWithoutTables } from './query/scope.ts';
 import { requestedAppend, requestedEdit, type Setting } from './workspace/changes/change-request.ts';
@@ -226,9 +226,6 @@ export async function playMacro(file: string, options: MacroOptions = {}): Promi
   const { tables = [] } = options;
   const given = givenOf(options.variables);
   const macro = parseMacro(file, readTextFile(file), given);
-  return play(macro, workspaceOf(tables, options), {
-    given,
-    folder: dirname(tables[0] ?? '.'),
-    size: { width: 80, height: 24 },
-  });
+  const start = { given, folder: dirname(tables[0] ?? '.'), size: { width: 80, height: 24 } };
+  return play(macro, unattendedDesk(macro, workspaceOf(tables, options), start));
 }

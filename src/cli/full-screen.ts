@@ -1,7 +1,8 @@
 import { openSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
 import { UserError } from '../data/user-error.ts';
-import { runOnTerminal, type Terminal } from '../screens/on-terminal.ts';
+import { macroDeck } from '../macros/macro-deck.ts';
+import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts';
 import { openDesk, type DeskStart } from '../screens/open-desk.ts';
 import { openTables, type OpenOptions } from './open-tables.ts';
 import { STDIN, STDOUT } from './output.ts';
@@ -31,6 +32,18 @@ function controllingTerminal(): Terminal | undefined {
   }
 }
 
+export function findTerminal(isOutputTaken = false): Terminal | undefined {
+  const isStandard = isatty(STDIN) && isatty(STDOUT);
+  const terminal = isStandard
+    ? { input: process.stdin, output: process.stdout }
+    : isOutputTaken && controllingTerminal();
+  if (!terminal) return undefined;
+  // A serial line, or a terminal that nobody has sized, reports no size.
+  terminal.output.columns ||= 80;
+  terminal.output.rows ||= 24;
+  return terminal;
+}
+
 export async function showFullScreen(
   names: readonly string[],
   options: OpenOptions,
@@ -38,14 +51,8 @@ export async function showFullScreen(
 ): Promise<void> {
   const warnings: string[] = [];
   const { workspace, ...opened } = await openTables(names, options, (warning) => warnings.push(warning));
-  const terminal =
-    isatty(STDIN) && isatty(STDOUT)
-      ? { input: process.stdin, output: process.stdout }
-      : isOutputTaken && controllingTerminal();
+  const terminal = findTerminal(isOutputTaken);
   if (!terminal) throw new UserError(NO_TERMINAL);
-  // A serial line, or a terminal that nobody has sized, reports no size.
-  terminal.output.columns ||= 80;
-  terminal.output.rows ||= 24;
   const size = { width: terminal.output.columns, height: terminal.output.rows };
   const desk = openDesk(workspace, {
     ...opened,
@@ -53,6 +60,7 @@ export async function showFullScreen(
     size,
     warnings: [...warnings],
     isUnattended: false,
+    macros: macroDeck,
   });
   if (greeting) desk.session.notify(greeting);
   await runOnTerminal(desk, terminal);

@@ -2,6 +2,7 @@
 // The build writes the caches. Under another version of Node they are ignored, and the bundle is compiled.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import type * as Main from './main.ts';
 
@@ -9,6 +10,7 @@ type Bundle = (
   module: { exports: Partial<typeof Main> },
   load: (name: string) => unknown,
   path: string,
+  loadProgressView: () => Promise<unknown>,
 ) => void;
 
 /** These never draw, and have a smaller cache of their own. */
@@ -46,7 +48,12 @@ const cachePath = join(
 const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
 const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
 const bundle: Parameters<Bundle>[0] = { exports: {} };
-(script.runInThisContext() as Bundle)(bundle, load, bundlePath);
+(script.runInThisContext() as Bundle)(
+  bundle,
+  load,
+  bundlePath,
+  () => import(pathToFileURL(join(__dirname, 'progress.js')).href),
+);
 
 export const main = bundle.exports.main!;
 

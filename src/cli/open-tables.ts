@@ -25,6 +25,7 @@ export interface OpenOptions extends SettingOptions {
   readonly encoding?: string;
   readonly view?: string;
   readonly readOnly?: boolean;
+  readonly restricted?: boolean;
 }
 
 export interface Opened {
@@ -60,16 +61,15 @@ export function withOpenOptions(command: Command): Command {
     )
     .option('--view <name>', 'open the tables, query, order and columns of a saved view')
     .option('--encoding <name>', 'read text in this code page, such as cp850 or utf-8')
-    .option('--read-only', 'change no table, and save no query, view or setting');
+    .option('--read-only', 'change no table, and save no query, view or setting')
+    .option('--restricted', 'read-only, with no file written and no way to a shell');
   return withSettingOptions(command);
 }
 
-export function settingsFor(dataFolder: string, options: SettingOptions): Settings {
-  return (loadedSettings = loadSettings({
-    dataFolder,
-    config: options.config,
-    assignments: options.setting,
-  }));
+export function settingsFor(dataFolder: string, options: OpenOptions): Settings {
+  const settings = loadSettings({ dataFolder, config: options.config, assignments: options.setting });
+  loadedSettings = options.restricted ? undefined : settings;
+  return settings;
 }
 
 /** The folder whose settings apply is the table's own, even when PATH is what leads to the table. */
@@ -91,6 +91,7 @@ export async function openTables(
   const workspace = new Workspace({
     settings,
     isReadOnly: options.readOnly,
+    isRestricted: options.restricted,
     encoding: options.encoding,
     onWarning,
   });

@@ -15,7 +15,15 @@ export class OutputFailure extends Error {}
 
 let pending = '';
 
+let makeWay: ((descriptor: number) => void) | undefined;
+
+/** Lets a progress line get out of the way. */
+export function beforeOutput(listener: typeof makeWay): void {
+  makeWay = listener;
+}
+
 function writeAll(descriptor: number, text: string): void {
+  if (text !== '') makeWay?.(descriptor);
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length;) {
     try {

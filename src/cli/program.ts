@@ -13,6 +13,7 @@ import { addEval } from './commands/eval.ts';
 import { addIndex, addReindex } from './commands/index-table.ts';
 import { addInfo } from './commands/info.ts';
 import { addList } from './commands/list.ts';
+import { addCompletion, addManual } from './commands/manual.ts';
 import { addPack } from './commands/pack.ts';
 import { addQuery } from './commands/query.ts';
 import { addRun } from './commands/run.ts';
@@ -37,6 +38,8 @@ const SUBCOMMANDS = [
   addRun,
   addCheck,
   addEval,
+  addCompletion,
+  addManual,
 ];
 
 async function openScreen(names: string[], options: OpenOptions, program: Command): Promise<void> {

@@ -1,26 +1,49 @@
 // Reads a `.keys` file. All of it is checked here, before the first key is played.
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { findFile, isFolder } from '../data/find-file.ts';
+import { readTextFile } from '../data/text-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, grouped, listed, suggestion } from '../data/wording.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
 import { SHIPPED_KEYMAPS } from '../screens/keymap.ts';
 import { KEY_NAMES, keyInput, keyNamed, type Input } from '../widgets/keys.ts';
 import type { GivenValues } from '../workspace/variables.ts';
+import { MacroVariables } from './macro-variables.ts';
 
 type Instruction =
   | { readonly kind: 'input'; readonly input: Input; readonly times: number }
-  | { readonly kind: 'expect' | 'refuse'; readonly text: string }
-  | { readonly kind: 'screen'; readonly file: string };
+  | { readonly kind: 'expect' | 'refuse' | 'screen' | 'goto' | 'pick'; readonly text: string }
+  | { readonly kind: 'give'; readonly given: GivenValues };
 
-export type Step = Instruction & { readonly line: number };
+export type Step = Instruction & {
+  /** FILE:LINE. */
+  readonly place: string;
+  readonly source: string;
+  readonly keymap: string;
+};
 
 export interface Macro {
   readonly path: string;
-  readonly keymap: string;
   readonly steps: readonly Step[];
 }
 
-const VERSION = 1;
+/** One file as it is being read. The steps, variables and tally are shared with the files that include it. */
+interface Reading {
+  /** The outermost first. */
+  readonly paths: readonly string[];
+  readonly steps: Step[];
+  readonly firstStep: number;
+  readonly variables: MacroVariables;
+  readonly tally: { lines: number };
+  keymap: string;
+}
+
+type Command = (rest: string, reading: Reading) => Instruction[];
+
+export const VERSION = 1;
 const REPEAT_LIMIT = 100_000;
+const DEPTH_LIMIT = 8;
+const LINE_LIMIT = 100_000;
 
 function keyStep(name: string, times = 1): Instruction {
   const key = keyNamed(name);
@@ -49,18 +72,6 @@ function dollarThenKey(name: string): Instruction[] {
   throw new UserError(`A variable is never read as keys. Put "type \${${name}}" on a line of its own.`);
 }
 
-/** `$${` gives `${` itself. */
-function filled(text: string, given: GivenValues): string {
-  return text.replace(/\$\$\{|\$\{([^}]*)\}/g, (_, name: string | undefined) => {
-    const value = name === undefined ? '${' : given.get(name.trim().toUpperCase());
-    if (value === undefined)
-      throw new UserError(
-        `The variable ${excerpt(name!)} has no value. Give it with --var ${excerpt(name!)}=VALUE.`,
-      );
-    return value;
-  });
-}
-
 function actionStep(typed: string): Instruction {
   const ids = ACTIONS.map(({ id }) => id);
   if (ids.includes(typed.toLowerCase()))
@@ -70,18 +81,33 @@ function actionStep(typed: string): Instruction {
   );
 }
 
-const COMMANDS: Readonly<Record<string, (rest: string, given: GivenValues) => Instruction[]>> = {
+function naming(kind: 'expect' | 'refuse' | 'screen' | 'goto' | 'pick'): Command {
+  return (rest, { variables }) => [{ kind, text: variables.filled(rest) }];
+}
+
+const COMMANDS: Readonly<Record<string, Command>> = {
   keys: keySteps,
-  type: (rest, given) => [{ kind: 'input', input: { text: filled(rest, given) }, times: 1 }],
+  type: (rest, { variables }) => [{ kind: 'input', input: { text: variables.filled(rest) }, times: 1 }],
   action: (rest) => [actionStep(rest)],
-  expect: (rest, given) => [{ kind: 'expect', text: filled(rest, given) }],
-  refuse: (rest, given) => [{ kind: 'refuse', text: filled(rest, given) }],
-  screen: (rest, given) => [{ kind: 'screen', file: filled(rest, given) }],
-  keymap(rest) {
-    if (Object.hasOwn(SHIPPED_KEYMAPS, rest.toLowerCase())) return [];
-    throw new UserError(
-      `There is no shipped keymap ${excerpt(rest)}. Use ${listed(Object.keys(SHIPPED_KEYMAPS))}.`,
-    );
+  pick: naming('pick'),
+  goto: naming('goto'),
+  expect: naming('expect'),
+  refuse: naming('refuse'),
+  screen: naming('screen'),
+  default: (rest, { variables }) => [{ kind: 'give', given: variables.withDefault(rest) }],
+  include(rest, reading) {
+    include(reading.variables.filled(rest).replaceAll('\\', '/'), reading);
+    return [];
+  },
+  keymap(rest, reading) {
+    if (!Object.hasOwn(SHIPPED_KEYMAPS, rest.toLowerCase()))
+      throw new UserError(
+        `There is no shipped keymap ${excerpt(rest)}. Use ${listed(Object.keys(SHIPPED_KEYMAPS))}.`,
+      );
+    if (reading.steps.length > reading.firstStep)
+      throw new UserError('"keymap" holds for the whole macro. Put it before the first step.');
+    reading.keymap = rest.toLowerCase();
+    return [];
   },
   version(rest) {
     if (Number(rest) === VERSION) return [];
@@ -89,32 +115,59 @@ const COMMANDS: Readonly<Record<string, (rest: string, given: GivenValues) => In
   },
 };
 
-function stepsOf(command: string, rest: string, given: GivenValues): Instruction[] {
+/** The name counts from the folder of the macro that gives it. */
+function include(name: string, outer: Reading): void {
+  const wanted = isAbsolute(name) ? name : join(dirname(outer.paths.at(-1)!), name);
+  const path = findMacro(wanted);
+  if (outer.paths.some((one) => resolve(one) === resolve(path)))
+    throw new UserError(`${name} is being played already, so this would never end. Remove the line.`);
+  if (outer.paths.length > DEPTH_LIMIT)
+    throw new UserError(
+      `Macros include each other past the limit of ${DEPTH_LIMIT} deep. Join some of them.`,
+    );
+  const paths = [...outer.paths, path];
+  readLines(readTextFile(path), { ...outer, paths, keymap: 'classic', firstStep: outer.steps.length });
+}
+
+function instructionsOf(command: string, rest: string, reading: Reading): Instruction[] {
   const names = Object.keys(COMMANDS);
   if (!names.includes(command))
     throw new UserError(
       `There is no macro command ${excerpt(command)}.${suggestion(command, names, `Use ${listed(names)}.`)}`,
     );
   if (rest === '') throw new UserError(`Something must follow "${command}" on its line.`);
-  return COMMANDS[command]!(rest, given);
+  if (++reading.tally.lines > LINE_LIMIT)
+    throw new UserError(
+      `With all that it includes, the macro is past the limit of ${grouped(LINE_LIMIT)} lines.`,
+    );
+  return COMMANDS[command]!(rest, reading);
 }
 
 /** Blanks at the ends of a line never count, since editors add and drop them. {Space} gives one. */
+function readLines(text: string, reading: Reading): void {
+  for (const [index, line] of text.split('\n').entries()) {
+    const [source = '', word = '#', rest = ''] = /^(\S+)\s*(.*)$/s.exec(line.trim()) ?? [];
+    if (word.startsWith('#')) continue;
+    const place = `${reading.paths.at(-1)}:${index + 1}`;
+    try {
+      for (const instruction of instructionsOf(word.toLowerCase(), rest, reading))
+        reading.steps.push({ ...instruction, place, source, keymap: reading.keymap });
+    } catch (error) {
+      if (error instanceof UserError) error.message = `${place}: ${error.message}`;
+      throw error;
+    }
+  }
+}
+
+/** With or without its extension, in any letter case. */
+export function findMacro(name: string): string {
+  const exact = findFile(name);
+  return (exact && !isFolder(exact) ? exact : findFile(`${name}.keys`)) ?? name;
+}
+
 export function parseMacro(path: string, text: string, given: GivenValues): Macro {
   const steps: Step[] = [];
-  let keymap = 'classic';
-  for (const [index, source] of text.split('\n').entries()) {
-    const [, word = '#', rest = ''] = /^(\S+)\s*(.*)$/s.exec(source.trim()) ?? [];
-    if (word.startsWith('#')) continue;
-    const command = word.toLowerCase();
-    try {
-      if (command === 'keymap' && steps.length > 0)
-        throw new UserError('"keymap" holds for the whole macro. Put it before the first step.');
-      for (const step of stepsOf(command, rest, given)) steps.push({ ...step, line: index + 1 });
-    } catch (error) {
-      throw error instanceof UserError ? new UserError(`${path}:${index + 1}: ${error.message}`) : error;
-    }
-    if (command === 'keymap') keymap = rest.toLowerCase();
-  }
-  return { path, keymap, steps };
+  const variables = new MacroVariables(given);
+  readLines(text, { paths: [path], steps, firstStep: 0, keymap: 'classic', variables, tally: { lines: 0 } });
+  return { path, steps };
 }

@@ -3,6 +3,8 @@ import type { Field } from '../data/field.ts';
 import type { Job } from '../data/job.ts';
 import { attempt, messageOf, UserError } from '../data/user-error.ts';
 import { reasonOf } from '../query/expression-error.ts';
+import type { SavedQuery } from '../query/library/saved-query.ts';
+import type { Handlers } from '../widgets/layer.ts';
 import { columnsOf } from '../workspace/columns.ts';
 import { fieldsIn } from '../workspace/record-scope.ts';
 import { RowScope } from '../workspace/row-scope.ts';
@@ -19,6 +21,19 @@ import { isSameFile, READ_ONLY, type Workspace } from '../workspace/workspace.ts
 import { Sheet } from './browse/sheet.ts';
 import { askAboutLooseIndexes } from './loose-index-question.ts';
 import { Stopped, type Session } from './session.ts';
+
+/** What the Macro menu works with. Macros drive the screens, so the screens know them only by this. */
+export interface MacroDeck {
+  readonly isRecording: boolean;
+  record(): void;
+  /** The text of the recording so far, for a file of this name. */
+  recorded(fileName: string): string;
+  stop(): void;
+  /** Throws if the text is no macro. */
+  check(path: string, text: string): void;
+  /** From within a flow. The macro starts once that has ended. */
+  play(path: string): Promise<void>;
+}
 
 export interface DeskOptions {
   /** Where the table picker starts when no table is open. */
@@ -47,13 +62,19 @@ export class Desk {
   readonly warnings: string[] = [];
   /** Loads the keymap that a setting names. */
   applyKeymap: (setting: string) => void = () => undefined;
+  /** Absent where nobody is at the keyboard. */
+  macros: MacroDeck | undefined;
+  /** The actions that need a terminal, once there is one. */
+  terminalHandlers: Handlers = {};
+  /** The query in the editor, while that is open. */
+  draft: { readonly unsavedQuery: SavedQuery | undefined } | undefined;
   /** What Search, Next looks for. */
   search: { readonly text: string; readonly column?: string | undefined } | undefined;
 
   constructor(
     readonly session: Session,
     public workspace: Workspace,
-    readonly options: DeskOptions,
+    public options: DeskOptions,
   ) {}
 
   /** For actions that have made sure that a table is open. */

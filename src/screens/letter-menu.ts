@@ -27,7 +27,7 @@ export class LetterMenu<Host> {
 
   type(letter: string): void {
     const action = this.actions.find(({ id }) => id === entryByLetter(this.entries, letter)?.leadsTo);
-    if (action) this.perform(action);
+    if (action) this.session.chosen(action.id, () => this.perform(action));
     else this.session.notify('Type the first letter of a word in the top line.');
   }
 

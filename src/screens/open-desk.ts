@@ -8,11 +8,12 @@ import { userFolder } from '../workspace/settings-files.ts';
 import type { ViewQuery } from '../workspace/view-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { actionsOf, handlersOf } from './action.ts';
-import { openTable, remember } from './actions/area-actions.ts';
+import { openTable, welcome } from './actions/area-actions.ts';
 import { ACTIONS, HELP_MENU, MAIN_MENU } from './actions/index.ts';
+import { playBound } from './actions/macro-actions.ts';
 import { useViewQueries } from './actions/view-actions.ts';
 import { BrowseWindow } from './browse/browse-window.ts';
-import { Desk, type DeskOptions } from './desk.ts';
+import { Desk, type DeskOptions, type MacroDeck } from './desk.ts';
 import { loadKeymap, type Keymap } from './keymap.ts';
 import { perform } from './perform.ts';
 import { Session } from './session.ts';
@@ -25,6 +26,7 @@ export interface DeskStart extends DeskOptions {
   readonly queries?: readonly ViewQuery[] | undefined;
   /** From opening the tables, before there was a screen to show them on. */
   readonly warnings?: readonly string[] | undefined;
+  readonly macros?: ((desk: Desk) => MacroDeck) | undefined;
   /** What to do once the first table is on screen. */
   readonly onOpen?: ((desk: Desk) => Promise<void>) | undefined;
 }
@@ -51,18 +53,25 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   start.warnings?.forEach(warn);
   desk.applyKeymap = (setting) => (session.keymap = keymapOf(setting));
   session.onError = (error) =>
-    start.isUnattended ? undefined : logError(desk.workspace.settings, error, warn);
-  session.everywhere = () =>
-    session.top instanceof TextViewer
-      ? {}
-      : handlersOf(actionsOf(HELP_MENU.items), (action) => session.start(() => perform(action, desk)), {
-          'help.here': 'Help',
-        });
+    start.isUnattended || workspace.whyNoFiles ? undefined : logError(desk.workspace.settings, error, warn);
+  const help = handlersOf(
+    actionsOf(HELP_MENU.items),
+    (action) => session.start(() => perform(action, desk)),
+    {
+      'help.here': 'Help',
+    },
+  );
+  session.everywhere = () => ({
+    ...desk.terminalHandlers,
+    ...(session.top instanceof TextViewer ? {} : help),
+  });
+  session.onSpareKey = (key) => playBound(desk, key);
+  desk.macros = start.macros?.(desk);
   session.layers.push(new BrowseWindow(desk, MAIN_MENU));
   session.start(async () => {
     if (!workspace.current) return openTable(desk);
     await useViewQueries(desk, start.queries ?? []);
-    await remember(desk, workspace.current);
+    await welcome(desk, workspace.current);
     await start.onOpen?.(desk);
   });
   return desk;

@@ -20,5 +20,5 @@ export async function runMenu<Host>(session: Session, items: MenuItems<Host>, ho
       (done) => new MenuBar(entriesOf(items), (id) => actionOf(id)?.whyNot?.(host), done),
     ),
   );
-  if (action) await perform(action, host);
+  if (action) session.chosen(action.id, () => session.start(() => perform(action, host)));
 }

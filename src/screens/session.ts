@@ -23,14 +23,29 @@ interface Wait {
   isShown: boolean;
 }
 
+/** A macro that has the keyboard. */
+export interface Driver {
+  /** Gets the user's keys, in place of the screens. */
+  readonly onInput: (input: Input) => void;
+  /** Takes the place of the bottom line. */
+  readonly line?: (() => { readonly status: string; readonly hints: readonly string[] }) | undefined;
+}
+
+/** Is told of each input as what it means: an action or some text. It must call `take`. */
+export type Witness = (layer: Layer, meaning: Input, take: () => void) => void;
+
 export class Session {
   readonly layers: Layer[] = [];
   /** Actions that work on every layer. */
   everywhere: () => Handlers = () => ({});
   onChange: () => void = () => undefined;
   onError: (error: unknown) => void = () => undefined;
+  /** Takes a key that is bound to no action. False if it has no use for it either. */
+  onSpareKey: (key: string) => boolean = () => false;
+  witness: Witness | undefined;
   isEnded = false;
 
+  private driver: Driver | undefined;
   private queue: Input[] = [];
   private busyFlows = 0;
   private waiting: Wait | undefined;
@@ -60,12 +75,43 @@ export class Session {
     return this.top?.problem ?? this.refusal;
   }
 
+  get isDriven(): boolean {
+    return this.driver !== undefined;
+  }
+
+  /** The long step that input is waiting for. */
+  get longStep(): Pick<Wait, 'title' | 'task' | 'stop'> | undefined {
+    return this.waiting;
+  }
+
+  isStopKey({ key }: Input): boolean {
+    return key !== undefined && this.keymap.actionsFor('everywhere', key).includes('dialog.cancel');
+  }
+
+  /** Takes input from the user. */
   send(input: Input): void {
-    const stops =
-      input.key !== undefined && this.keymap.actionsFor('everywhere', input.key).includes('dialog.cancel');
-    if (stops && this.waiting?.isShown) return this.waiting.stop();
+    if (this.driver) this.driver.onInput(input);
+    else if (this.isStopKey(input) && this.waiting?.isShown) this.waiting.stop();
+    else this.feed(input);
+  }
+
+  /** Takes input from a driver. */
+  feed(input: Input): void {
     this.queue.push(input);
     this.pump();
+  }
+
+  /** Hands the keyboard over, with what has been typed ahead, or takes it back. */
+  drive(driver: Driver | undefined): void {
+    this.driver = driver;
+    for (const input of driver ? this.queue.splice(0) : []) this.send(input);
+    this.onChange();
+  }
+
+  /** Runs an action that was picked by other means than its key. */
+  chosen(action: string, run: () => void): void {
+    if (this.witness && this.top) this.witness(this.top, { action }, run);
+    else run();
   }
 
   /** Resolves when every input has been taken and nothing is being counted. */
@@ -178,6 +224,14 @@ export class Session {
     return canvas;
   }
 
+  /** The frame for a terminal. A macro's tests never see the line that tells of the macro. */
+  drawDriven(): Canvas {
+    const canvas = this.draw();
+    const line = this.driver?.line?.();
+    if (line) drawBottomLine(canvas, [line.status], line.hints);
+    return canvas;
+  }
+
   private tooSmall(): Canvas {
     const canvas = new Canvas(this.size);
     const text = `This window is too small. Make it at least ${LEAST_SIZE.width} by ${LEAST_SIZE.height}.`;
@@ -253,13 +307,16 @@ export class Session {
   private dispatch(layer: Layer, { key, text, action }: Input): void {
     const handlers = this.handlers();
     const bound = key === undefined ? [] : this.keymap.actionsFor(layer.screen, keyNamed(key) ?? key);
-    const handler = (action === undefined ? bound : [action]).map((id) => handlers[id]).find(Boolean);
+    const id = (action === undefined ? bound : [action]).find((one) => handlers[one]);
+    const { witness = (_layer, _meaning, take) => take() } = this;
+    if (key !== undefined && bound.length === 0 && this.onSpareKey(key)) return;
     const afterAlt = key?.startsWith('Alt+') && bound.length === 0 ? key.slice('Alt+'.length) : undefined;
-    if (handler) handler.run();
+    if (id !== undefined) witness(layer, { action: id }, handlers[id]!.run);
     // Esc and a quick next key look like Alt and that key.
     else if (afterAlt) this.queue.unshift(keyInput('Esc'), keyInput(afterAlt));
     else if (action !== undefined) this.refusal = `The action ${action} does not work on this screen.`;
-    else if (text !== undefined && layer.type && (key !== undefined || layer.takesText)) layer.type(text);
+    else if (text !== undefined && layer.type && (key !== undefined || layer.takesText))
+      witness(layer, { key, text }, () => layer.type?.(text));
     else if (text !== undefined && key === undefined)
       this.notify((this.refusal = 'Nothing on this screen takes text.'));
   }

@@ -6,6 +6,8 @@ import { StringDecoder } from 'node:string_decoder';
 import { keyInput, keyNamed, type Input } from './keys.ts';
 
 const ESC = '\x1b';
+/** The terminal's answer when it is asked for its status. */
+export const STATUS_REPORT: Input = {};
 const PASTE = { start: '[200~', end: `${ESC}[201~` };
 
 /** What follows Esc: a Linux console function key, an rxvt key with Shift, any control sequence, or an SS3 key. */
@@ -60,6 +62,9 @@ function keyOfSequence(sequence: string): string | undefined {
   const ending = sequence.slice(-1);
   if (sequence.startsWith('[[')) return `F${'ABCDE'.indexOf(ending) + 1}`;
   if (sequence === `O${ending}` && ending in KEYPAD) return KEYPAD[ending];
+  // rxvt sends arrows with Shift or Ctrl in lower case.
+  if (/^.[a-d]$/.test(sequence))
+    return (sequence.startsWith('O') ? 'Ctrl+' : 'Shift+') + BY_LETTER[ending.toUpperCase()]!;
   const [number = '', modifier = '1'] = sequence.slice(1, -1).split(';');
   const name =
     ending in RXVT_ENDINGS ? BY_NUMBER[number] : Number(number) <= 1 ? BY_LETTER[ending] : undefined;
@@ -82,6 +87,7 @@ function firstInput(text: string, hasWaited: boolean): [Input | undefined, numbe
     return end < 0 ? undefined : [{ text: rest.slice(PASTE.start.length, end) }, 1 + end + PASTE.end.length];
   }
   const sequence = SEQUENCE.exec(rest)?.[0];
+  if (sequence === '[0n') return [STATUS_REPORT, 1 + sequence.length];
   if (sequence) return taken(keyOfSequence(sequence), 1 + sequence.length);
   // Nobody types a sequence's numbers by hand, so the rest of one is waited for however long it takes.
   if (UNFINISHED.test(rest) && (!hasWaited || rest.length > 1)) return undefined;
@@ -105,9 +111,13 @@ export function decodeKeys(
   };
   const listener = (chunk: Buffer): void => {
     clearTimeout(timer);
+    timer = undefined;
     pending += decoder.write(chunk);
     drain(false);
-    if (pending !== '') timer = setTimeout(() => drain(true), escapeDelay);
+    if (pending === '') return;
+    // After a busy spell, timers fire before input is read. The rest of the key may be there already.
+    const own = setTimeout(() => setImmediate(() => timer === own && drain(true)), escapeDelay);
+    timer = own;
   };
   stream.on('data', listener);
   return () => {

@@ -29,6 +29,14 @@ export interface Help {
   readonly text: string;
 }
 
+/** The entries, columns or fields of a layer by name. Macros go by these, since positions change. */
+export interface Places {
+  readonly names: readonly string[];
+  /** The cursor's place among the names, or -1 if it is on none of them. */
+  readonly index: number;
+  readonly moveTo: (index: number) => void;
+}
+
 /** A screen, or a window over one. Only the top layer gets keys. */
 export interface Layer {
   readonly screen: ScreenName;
@@ -45,6 +53,11 @@ export interface Layer {
   help(): Help;
   /** Shown at the left of the bottom line, most important first. */
   status?(): readonly string[];
+  places?(): Places | undefined;
+  /** Text on screen by which a macro can know the layer, if that is not the title of its help. */
+  readonly landmark?: string | undefined;
+  /** Whether it asks for leave to go on. */
+  readonly isQuestion?: boolean;
   /** What would be lost if the program ended now. */
   readonly unsaved?: string | undefined;
   /** Why the last input was refused, if it was. A macro stops on it. */

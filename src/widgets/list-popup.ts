@@ -1,5 +1,5 @@
 import type { Canvas, Rectangle } from './canvas.ts';
-import type { Handlers, Help, Layer } from './layer.ts';
+import type { Handlers, Help, Layer, Places } from './layer.ts';
 import { place, type Placement } from './placement.ts';
 import { Scroller } from './scroller.ts';
 import { fitted, printable, widthOf, wrapped } from './text-width.ts';
@@ -42,6 +42,9 @@ export interface ListOptions<T> {
   /** Text to show above the items. */
   readonly lead?: string | undefined;
 }
+
+/** Stands between a page's title and a label, in the name of an item. */
+export const PAGE_MARK = ' > ';
 
 const LEAST_WIDTH = 40;
 const WIDEST_LABEL = 36;
@@ -129,6 +132,15 @@ export class ListPopup<T> implements Layer {
     return this.refusal ?? this.options.problem;
   }
 
+  get isQuestion(): boolean {
+    return this.options.lead !== undefined && this.help().title.endsWith('?');
+  }
+
+  /** What has been typed, if the item under the cursor is made from that, and is in no list. */
+  get ownText(): string | undefined {
+    return this.item && this.places().index < 0 ? this.typed : undefined;
+  }
+
   private get item(): Item<T> | undefined {
     return this.items[this.scroller.index];
   }
@@ -152,6 +164,21 @@ export class ListPopup<T> implements Layer {
       'text.backspace': { run: () => this.narrow([...this.typed].slice(0, -1).join('')) },
       'text.clear': { run: () => this.narrow('') },
       'dialog.cancel': { run: () => this.done(undefined), hint: 'Back' },
+    };
+  }
+
+  places(): Places {
+    const { pages } = this.options;
+    const all = pages.flatMap(({ title, items }, page) =>
+      items.map((item, row) => ({ title, item, page, row })),
+    );
+    return {
+      names: all.map(({ title, item }) => (pages.length > 1 ? title + PAGE_MARK : '') + item.label.trim()),
+      index: all.findIndex(({ item }) => item.value === this.item?.value && item.label === this.item.label),
+      moveTo: (index) => {
+        this.turnTo(all[index]!.page);
+        this.scroller.moveTo(all[index]!.row);
+      },
     };
   }
 

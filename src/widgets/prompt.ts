@@ -15,6 +15,8 @@ export interface PromptOptions {
   readonly placement?: Placement | undefined;
   /** Shown under the line, and asked for again after every key. */
   readonly note?: ((text: string) => string) | undefined;
+  /** The variable that answers this prompt when a macro runs. */
+  readonly variable?: string | undefined;
   readonly commands?: ((line: LineEditor) => Handlers) | undefined;
 }
 
@@ -36,6 +38,10 @@ export class Prompt implements Layer {
   ) {
     this.line = new LineEditor(options.proposed);
     if (options.typed) this.line.set(options.typed);
+  }
+
+  get variable(): string | undefined {
+    return this.options.variable;
   }
 
   get problem(): string | undefined {

@@ -1,4 +1,4 @@
-import type { Handlers } from './layer.ts';
+import type { Handlers, Places } from './layer.ts';
 
 /** The cursor and the scroll position of a list. */
 export class Scroller {
@@ -30,6 +30,10 @@ export class Scroller {
 
   get hasMoreBelow(): boolean {
     return this.top + this.height < this.count();
+  }
+
+  placesNamed(names: readonly string[]): Places {
+    return { names, index: this.index, moveTo: (index) => this.moveTo(index) };
   }
 
   handlers(): Handlers {

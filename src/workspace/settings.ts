@@ -13,6 +13,7 @@ export interface Settings extends Rules {
   readonly path: readonly string[];
   readonly exclude: readonly string[];
   readonly display: 'auto' | 'color' | 'mono';
+  readonly colors: 'auto' | '8' | '16' | '256';
   readonly color: string;
   readonly mono: string;
   readonly charset: 'auto' | 'unicode' | 'ascii';
@@ -34,6 +35,7 @@ export const DEFAULT_SETTINGS: Settings = {
   path: [],
   exclude: [],
   display: 'auto',
+  colors: 'auto',
   color: 'W+/B,N/BG,B',
   mono: 'W/N,N/W,N',
   charset: 'auto',
@@ -130,6 +132,10 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   path: { ...listOf('folders'), help: 'More folders to search for tables, libraries and views' },
   exclude: { ...listOf('aliases'), help: 'Work areas to keep out of the field popups' },
   display: { ...oneOf('auto', 'color', 'mono'), help: 'Which scheme to use; auto heeds NO_COLOR and TERM' },
+  colors: {
+    ...oneOf('auto', '8', '16', '256'),
+    help: 'How many colours the terminal has; auto goes by TERM',
+  },
   color: { ...COLORS, help: 'The colour scheme' },
   mono: { ...COLORS, help: 'The monochrome scheme' },
   charset: { ...oneOf('auto', 'unicode', 'ascii'), help: 'What the terminal can draw; auto goes by LANG' },

@@ -4,16 +4,14 @@ import { findFile, namesIn, stemOf } from '../data/find-file.ts';
 import { FORMAT_VERSION, iniSection, readIniOfKind, type IniSection } from '../data/ini-file.ts';
 import { saveTextFile } from '../data/text-file.ts';
 import { UserError } from '../data/user-error.ts';
-import { VALUE_TYPES } from '../data/value.ts';
-import { excerpt, listed, suggestion } from '../data/wording.ts';
-import type { Question, SavedQuery } from '../query/library/saved-query.ts';
+import { excerpt, suggestion } from '../data/wording.ts';
+import type { SavedQuery } from '../query/library/saved-query.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
+import { heldQuery, heldQuerySections } from './held-query.ts';
 import { openIndex } from './indexes/table-tags.ts';
-import { newQuery } from './queries.ts';
 import { relate } from './relate.ts';
 import { relativePath } from './saved-relations.ts';
-import { DEFAULT_SETTINGS, unusualRuleTexts, withSetting } from './settings.ts';
-import type { Filter, WorkArea } from './work-area.ts';
+import type { WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 
 export const VIEW_EXTENSION = '.view';
@@ -50,19 +48,6 @@ export function findView(name: string, folders: readonly string[]): string {
   );
 }
 
-/** A saved query is kept by name, so that the view follows later changes to it. */
-function filterSections({ query, isSaved }: Filter): string[] {
-  if (isSaved) return [];
-  return [
-    iniSection('filter', {
-      condition: query.condition,
-      description: query.description || undefined,
-      ...Object.fromEntries(unusualRuleTexts(query.rules)),
-    }),
-    ...query.questions.map(({ name, type }) => iniSection('question', { name, type })),
-  ];
-}
-
 function areaSections({ table, alias, filter, order, layout }: WorkArea, folder: string): string[] {
   const head = iniSection('area', {
     file: relativePath(folder, table.path),
@@ -79,7 +64,8 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
   return [
     head,
     ...table.indexPaths.map((path) => iniSection('index', { file: relativePath(folder, path) })),
-    ...(filter ? filterSections(filter) : []),
+    // A saved query is kept by name, so that the view follows later changes to it.
+    ...(filter && !filter.isSaved ? heldQuerySections(filter.query) : []),
     ...(layout.columns ?? []).map(({ expression, width }) => iniSection('column', { expression, width })),
   ];
 }
@@ -98,28 +84,6 @@ export async function saveView(workspace: Workspace, path: string): Promise<void
     ),
   ];
   await saveTextFile(path, () => sections.join('\n'));
-}
-
-function questionIn(section: IniSection): Question {
-  section.required('type');
-  const type = section.read('type', listed(VALUE_TYPES), (text) =>
-    VALUE_TYPES.find((one) => one === text.toUpperCase()),
-  )!;
-  return { name: section.required('name').toUpperCase(), type };
-}
-
-function heldQuery(workspace: Workspace, section: IniSection, questions: readonly Question[]): SavedQuery {
-  let settings = DEFAULT_SETTINGS;
-  for (const { name, value, line } of section.entries) {
-    const rule = RULE_NAMES.find((one) => one === name);
-    if (rule) settings = section.at(line, () => withSetting(settings, rule, value));
-  }
-  return {
-    ...newQuery(workspace, '', section.text('description') ?? ''),
-    condition: section.required('condition'),
-    questions,
-    rules: rulesOf(settings),
-  };
 }
 
 /** `parts` are the sections that follow the area's own, up to the next area. */
@@ -160,9 +124,7 @@ async function openArea(
   const [name, [held]] = [section.text('query'), partsNamed('filter')];
   if (name && held) throw held.fault('An area can have a query or a [filter], not both. Remove one.');
   if (name) return [{ area, query: await workspace.libraryOf(area).get(name), isSaved: true }];
-  return held
-    ? [{ area, query: heldQuery(workspace, held, partsNamed('question').map(questionIn)), isSaved: false }]
-    : [];
+  return held ? [{ area, query: heldQuery(held, partsNamed('question')), isSaved: false }] : [];
 }
 
 function areaIn(workspace: Workspace, section: IniSection, key: string): WorkArea {

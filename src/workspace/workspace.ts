@@ -14,6 +14,8 @@ import { WorkArea, type Relation } from './work-area.ts';
 export interface WorkspaceOptions {
   readonly settings?: Settings;
   readonly isReadOnly?: boolean | undefined;
+  /** Read-only, and nothing else is written or started either. For accounts that may only look. */
+  readonly isRestricted?: boolean | undefined;
   /** The code page of the first table, and of others that state the same one as it does, or none. */
   readonly encoding?: string | undefined;
   readonly onWarning?: (warning: string) => void;
@@ -46,7 +48,7 @@ export class Workspace {
 
   constructor(readonly options: WorkspaceOptions = {}) {
     this.settings = options.settings ?? DEFAULT_SETTINGS;
-    this.isReadOnly = options.isReadOnly ?? false;
+    this.isReadOnly = Boolean(options.isReadOnly || options.isRestricted);
     this.onWarning = options.onWarning ?? (() => undefined);
   }
 
@@ -123,6 +125,11 @@ export class Workspace {
   /** Throws unless views, popups and settings may be saved. */
   checkWritable(what: string): void {
     if (this.isReadOnly) throw new UserError(`${what} cannot be saved, because of --read-only.`);
+  }
+
+  /** Why no file at all may be written, not even one that leaves the data alone. */
+  get whyNoFiles(): string | undefined {
+    return this.options.isRestricted ? 'No file can be written, because of --restricted.' : undefined;
   }
 
   checkChangeable(): void {

@@ -126,7 +126,8 @@ test('info and check', () => {
     recordCount: 2,
     fields: [{ name: 'REPNO', type: 'N', length: 3, decimals: 0 }, {}],
   });
-  expect(succeeds(folder, 'check', 'orders')).toBe('orders.dbf: 7 records read, no fault found.\n');
+  expect(succeeds(folder, 'check', 'rep')).toBe('rep.dbf: 2 records read, no fault found.\n');
+  expect(dbfdesk(folder, ['check', 'orders']).stdout).toContain('ORDERS.CDX');
   expect(dbfdesk(folder, ['check', 'bad'])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^Record 1, D: .*\nRecord 2, N: .*\n$/),

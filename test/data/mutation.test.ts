@@ -54,8 +54,8 @@ function readEverything(path: string) {
     finish(
       selection.each(() => columns.forEach((column) => shownCell(column.cell(), column, workspace.settings))),
     );
-    finish(checkTable(area.table, () => undefined));
-    return describeTable(area.table, finish(factsOf(area.table)));
+    finish(checkTable(workspace, area.table, () => undefined));
+    return describeTable(area.table, finish(factsOf(workspace, area.table)));
   } finally {
     workspace.closeAll();
   }

@@ -54,6 +54,10 @@ async function followPage(page: string, folder: string) {
     if (file) addFiles(folder, { [file]: body });
     if (language === 'json') loadKeymap(join(folder, file), ACTIONS);
     if (language === 'sh' && /\bdbfdesk /.test(body) && !body.includes('npm ')) run(folder, body);
+    if (language === 'crontab' || file.endsWith('.service'))
+      expect(run(folder, /(?:\* |ExecStart=)([^*\n]+)$/m.exec(body)![1].replace('/srv/shop', folder))).toBe(
+        '',
+      );
     if (language === 'console') {
       for (const [, line, output] of body.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm))
         expect(run(folder, line)).toBe(output);

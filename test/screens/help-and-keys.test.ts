@@ -134,3 +134,19 @@ test('no run of keys leads to a fault, at any size', async () => {
   );
   await fc.assert(property, { numRuns: fc.readConfigureGlobal().numRuns! / 5 });
 }, 600_000);
+
+test.each(['classic', 'vi', 'emacs'])(
+  'in %s, whatever a function key does has another route',
+  async (name) => {
+    const { bindings } = (await story({ keymap: name })).session.keymap;
+    const isPlain = (key: string) => !/F\d|Ctrl\+(Home|End|Pg)/.test(key);
+    const stranded = Object.entries(bindings).flatMap(([screen, own]) => {
+      const all = [...new Map([...bindings.everywhere, ...own])];
+      const hasRoute = (id: string) =>
+        ACTIONS.some((one) => one.id === id && one.path) ||
+        all.some(([key, one]) => one === id && isPlain(key));
+      return all.filter(([, id]) => !hasRoute(id)).map(([key]) => `${screen} ${key}`);
+    });
+    expect(stranded).toEqual([]);
+  },
+);

@@ -1,5 +1,6 @@
 // Drives the real screens as a user would: keys in, screen text out.
 import { expect } from 'vitest';
+import { macroDeck } from '../../src/macros/macro-deck.ts';
 import { parseMacro } from '../../src/macros/parse-macro.ts';
 import { openDesk, type DeskStart } from '../../src/screens/open-desk.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
@@ -15,12 +16,16 @@ export async function story(options: StoryOptions = {}) {
   const desk = openDesk(workspace, {
     given: new Map(),
     isUnattended: false,
+    macros: options.isUnattended ? undefined : macroDeck,
     size: { width: 80, height: 24 },
     ...options,
     folder,
   });
   const { session } = desk;
   await session.idle();
+  const mirror = process.env.SCREEN_LIBRARY
+    ? await (await import('./mirror.ts')).mirror(session.size)
+    : undefined;
   const screen = () => session.draw().lines().join('\n');
   const inputsOf = (keys: string) =>
     parseMacro('story', `keys ${keys}`, new Map()).steps.flatMap((step) =>
@@ -37,7 +42,10 @@ export async function story(options: StoryOptions = {}) {
         screen();
         session.send(input);
         await session.idle();
+        while (session.isDriven) await new Promise(setImmediate);
+        await session.idle();
       }
+      await mirror?.check(session.draw());
     },
     /** Sends them all at once, without waiting. */
     typeAhead: (keys: string) => inputsOf(keys).forEach((input) => session.send(input)),

@@ -2,10 +2,11 @@ import { PassThrough } from 'node:stream';
 import xterm from '@xterm/headless';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { appearanceOf } from '../../src/screens/on-terminal.ts';
+import { appearanceOf } from '../../src/screens/terminal/appearance.ts';
 import { Canvas } from '../../src/widgets/canvas.ts';
 import { Display } from '../../src/widgets/display.ts';
 import { DEFAULT_SETTINGS } from '../../src/workspace/settings.ts';
+import { mirror } from '../support/mirror.ts';
 
 const SIZE = { width: 20, height: 3 };
 
@@ -75,4 +76,27 @@ test("with NO_COLOR the terminal's own colours stay, and with no LANG only ASCII
     true,
   ]);
   expect(text[1]).toBe('+-e??>');
+});
+
+test('rows that scroll, in any part of the screen, end up as they were drawn', async () => {
+  const size = { width: 24, height: 12 };
+  const screen = await mirror(size);
+  const frame = fc.record({
+    top: fc.nat(3),
+    bottom: fc.integer({ min: 6, max: 11 }),
+    first: fc.nat(6),
+    marked: fc.nat(11),
+  });
+  const property = fc.asyncProperty(frame, async ({ top, bottom, first, marked }) => {
+    const canvas = new Canvas(size);
+    for (let y = top; y <= bottom; y++)
+      canvas.write(
+        0,
+        y,
+        `${'日'.repeat((first + y) % 4)} row  ${first + y}`,
+        y === marked ? 'selected' : 'normal',
+      );
+    await screen.check(canvas);
+  });
+  await fc.assert(property);
 });

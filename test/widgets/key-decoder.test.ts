@@ -32,7 +32,7 @@ test('Esc alone is a key once the delay has passed', () => {
   vi.useFakeTimers();
   const inputs = decoded('\x1b');
   expect(inputs).toEqual([]);
-  vi.advanceTimersByTime(1000);
+  vi.runAllTimers();
   vi.useRealTimers();
   expect(inputs).toEqual(['Esc']);
 });

@@ -12,11 +12,15 @@ import {
   withDryRun,
   type ChangeOptions,
 } from '../run-change.ts';
+import { recordsOf } from '../progress/progress-meter.ts';
 
 async function append(table: string, options: ChangeOptions, command: Command): Promise<void> {
   const { workspace, area, given } = await openOneTable(table, options, command);
   const request = { given, settings: settingsOf(options), isTrial: options.dryRun };
-  const { recno, samples } = await runChange(await requestedAppend(workspace, area, request));
+  const { recno, samples } = await runChange(
+    recordsOf('Appending', area.table),
+    await requestedAppend(workspace, area, request),
+  );
   if (options.dryRun) for (const { field, fresh } of samples) print(`${field}: ${sampleValue(fresh)}`);
   print(`Record ${grouped(recno)} ${options.dryRun ? 'would be ' : ''}added.`);
 }

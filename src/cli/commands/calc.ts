@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { calculate } from '../../workspace/calculate.ts';
-import { finish } from '../../data/job.ts';
 import { withExamples } from '../examples.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
+import { recordsOf, runJob } from '../progress/progress-meter.ts';
 
 interface CalcOptions extends RowOptions, FormatOptions {
   readonly by?: string;
@@ -12,11 +12,14 @@ interface CalcOptions extends RowOptions, FormatOptions {
 
 async function calc(table: string, typed: string[], options: CalcOptions, command: Command): Promise<void> {
   const aggregates = typed.flatMap(splitList).map((text) => text.replace(/\(\s*\*\s*\)$/, '()'));
-  const { workspace, selection } = await selectRows(table, options, command, [
+  const { workspace, area, selection } = await selectRows(table, options, command, [
     ...aggregates,
     ...(options.by ? [options.by] : []),
   ]);
-  const figures = finish(calculate(selection, aggregates, options.by));
+  const figures = await runJob(
+    recordsOf('Adding up', area.table),
+    calculate(selection, aggregates, options.by),
+  );
   const printer = rowPrinter(figures.headings, options, workspace.settings);
   for (let line = 0; line < figures.length; line++) printer.row(figures.cellsAt(line));
   printer.end();

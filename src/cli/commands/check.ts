@@ -2,11 +2,11 @@ import type { Command } from 'commander';
 import { UserError } from '../../data/user-error.ts';
 import { counted, listed } from '../../data/wording.ts';
 import { checkTable } from '../../workspace/check-table.ts';
-import { finish } from '../../data/job.ts';
 import { quietFaults } from '../../workspace/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print, printWarning } from '../output.ts';
+import { recordsOf, runJob } from '../progress/progress-meter.ts';
 
 async function check(name: string, options: OpenOptions, command: Command): Promise<void> {
   const { workspace, area } = await openOneTable(name, options, command);
@@ -19,7 +19,7 @@ async function check(name: string, options: OpenOptions, command: Command): Prom
     if (index !== undefined) indexes.add(index);
     print(fault);
   };
-  const tags = finish(checkTable(workspace, table, report));
+  const tags = await runJob(recordsOf('Checking', table), checkTable(workspace, table, report));
   const read = `${table.fileName}: ${counted(table.recordCount, 'record')}${tags > 0 ? ` and ${counted(tags, 'tag')}` : ''} read`;
   if (faults === 0) return print(`${read}, no fault found.`);
   const advice =

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { finish } from '../../data/job.ts';
 import { withExamples } from '../examples.ts';
 import { print } from '../output.ts';
 import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
+import { recordsOf, runJob } from '../progress/progress-meter.ts';
 
 async function count(table: string | undefined, options: RowOptions, command: Command): Promise<void> {
-  const { selection } = await selectRows(table, options, command);
-  print(String(finish(selection.count())));
+  const { area, selection } = await selectRows(table, options, command);
+  print(String(await runJob(recordsOf('Counting', area.table), selection.count())));
 }
 
 export function addCount(program: Command): void {

@@ -14,6 +14,7 @@ import {
   type ChangeOptions,
 } from '../run-change.ts';
 import { withFilterOptions, type RowOptions } from '../select-rows.ts';
+import { recordsOf } from '../progress/progress-meter.ts';
 
 type Kind = 'replace' | 'delete' | 'recall';
 
@@ -36,7 +37,7 @@ async function edit(kind: Kind, table: string, options: EditOptions, command: Co
     settings: settingsOf(options),
     isTrial: options.dryRun,
   });
-  const outcome = await runChange(job);
+  const outcome = await runChange(recordsOf('Changing', area.table), job);
   if (options.dryRun) outcome.samples.map(sampleLine).forEach(print);
   print(outcomeText(outcome, edit, options.dryRun));
 }

@@ -6,6 +6,7 @@ import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import { runChange } from '../run-change.ts';
+import { recordsOf } from '../progress/progress-meter.ts';
 
 interface IndexOptions extends OpenOptions {
   readonly on: string;
@@ -32,12 +33,12 @@ async function index(name: string, options: IndexOptions, command: Command): Pro
     isCandidate: options.candidate,
     isDescending: options.descending,
   };
-  printBuilt(await runChange(makeIndex(workspace, area.table, request)));
+  printBuilt(await runChange(recordsOf('Indexing', area.table), makeIndex(workspace, area.table, request)));
 }
 
 async function rebuild(name: string, options: OpenOptions, command: Command): Promise<void> {
   const { workspace, area } = await openOneTable(name, options, command);
-  (await runChange(reindex(workspace, area.table))).forEach(printBuilt);
+  (await runChange(recordsOf('Indexing', area.table), reindex(workspace, area.table))).forEach(printBuilt);
 }
 
 export function addIndex(program: Command): void {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { jsonText } from '../../exchange/text-formats.ts';
-import { finish } from '../../data/job.ts';
 import { describeTable, factsOf } from '../../workspace/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print, write } from '../output.ts';
+import { recordsOf, runJob } from '../progress/progress-meter.ts';
 
 async function info(
   name: string,
@@ -13,7 +13,7 @@ async function info(
 ): Promise<void> {
   const { workspace, area } = await openOneTable(name, options, command);
   const { table } = area;
-  const facts = finish(factsOf(workspace, table));
+  const facts = await runJob(recordsOf('Counting', table), factsOf(workspace, table));
   if (options.json) write(`${jsonText(facts, 2)}\n`);
   else print(describeTable(table, facts));
 }

@@ -1,10 +1,10 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { columnsOf, namedApart } from '../../workspace/columns.ts';
-import { finish } from '../../data/job.ts';
 import { withExamples } from '../examples.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
+import { recordsOf, runJob } from '../progress/progress-meter.ts';
 
 interface ListOptions extends RowOptions, FormatOptions {
   readonly fields?: string;
@@ -40,7 +40,8 @@ async function list(table: string | undefined, options: ListOptions, command: Co
     return --left === 0;
   };
   if (left > 0)
-    finish(
+    await runJob(
+      recordsOf('Listing', area.table),
       selection.each(
         visit,
         columns.map(({ expression }) => expression),

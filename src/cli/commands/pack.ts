@@ -4,6 +4,7 @@ import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import { runChange, withDryRun, type ChangeOptions } from '../run-change.ts';
+import { recordsOf } from '../progress/progress-meter.ts';
 
 async function packTable(
   table: string,
@@ -15,7 +16,12 @@ async function packTable(
       'error: a pack removes the deleted records for good; add --yes, or --dry-run to see what would go',
     );
   const { workspace, area } = await openOneTable(table, options, command);
-  print(packText(await runChange(pack(workspace, area, options.dryRun)), options.dryRun));
+  print(
+    packText(
+      await runChange(recordsOf('Packing', area.table), pack(workspace, area, options.dryRun)),
+      options.dryRun,
+    ),
+  );
 }
 
 export function addPack(program: Command): void {

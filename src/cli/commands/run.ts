@@ -1,10 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { findFile } from '../../data/find-file.ts';
-import { readTextFile } from '../../data/text-file.ts';
 import { LEAST_SIZE, type Size } from '../../widgets/canvas.ts';
-import { parseAssignments } from '../../workspace/variables.ts';
 import { withExamples } from '../examples.ts';
-import { openTables, withOpenOptions, type OpenOptions } from '../open-tables.ts';
+import { withOpenOptions } from '../open-tables.ts';
+import type { RunOptions } from '../run-macro.ts';
 
 const MOST = 1000;
 
@@ -17,19 +15,9 @@ function parseSize(text: string): Size {
   );
 }
 
-async function run(
-  name: string,
-  tables: string[],
-  options: OpenOptions & { readonly size: Size },
-): Promise<void> {
-  const [{ parseMacro }, { playMacro }] = await Promise.all([
-    import('../../macros/parse-macro.ts'),
-    import('../../macros/play-macro.ts'),
-  ]);
-  const path = findFile(name) ?? findFile(`${name}.keys`) ?? name;
-  const macro = parseMacro(path, readTextFile(path), parseAssignments(options.var ?? []));
-  const { workspace, ...opened } = await openTables(tables, options);
-  await playMacro(macro, workspace, { ...opened, size: options.size });
+async function run(name: string, tables: string[], options: RunOptions): Promise<void> {
+  const { runMacro } = await import('../run-macro.ts');
+  await runMacro(name, tables, options);
 }
 
 export function addRun(program: Command): void {
@@ -43,6 +31,8 @@ export function addRun(program: Command): void {
         .argParser(parseSize)
         .default({ width: 80, height: 24 }, '80x24'),
     )
+    .option('--watch', 'show the run at reading speed; Space pauses and steps')
+    .option('--step', 'the same, but paused from the start')
     .action(run);
   withExamples(withOpenOptions(command), 'dbfdesk run bigohio.keys orders --var least=10000');
 }

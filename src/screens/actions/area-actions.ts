@@ -8,10 +8,14 @@ import { chooseTable } from '../choosers/choose-table.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { needsTable, type Desk } from '../desk.ts';
 import { pickFrom, tell, underMenu } from '../dialogs.ts';
+import { offerRescued } from '../editor/offer-rescued.ts';
 
-export async function remember({ workspace, options }: Desk, area: WorkArea): Promise<void> {
-  if (!options.isUnattended && !workspace.isReadOnly)
-    await rememberTable(area.table.path, workspace.settings.recent);
+/** What follows when a person opens a table. A macro must not depend on anyone's past. */
+export async function welcome(desk: Desk, area: WorkArea): Promise<void> {
+  const { workspace, options } = desk;
+  if (options.isUnattended || workspace.isReadOnly) return;
+  await rememberTable(area.table.path, workspace.settings.recent);
+  if (!options.onUse && !desk.macros?.isRecording) await offerRescued(desk);
 }
 
 export async function openTable(desk: Desk): Promise<void> {
@@ -29,7 +33,7 @@ export async function showTable(desk: Desk, choice: WorkArea | string): Promise<
   const area = typeof choice === 'string' ? (workspace.areaOfFile(choice) ?? workspace.open(choice)) : choice;
   workspace.current = area;
   await desk.refresh();
-  await remember(desk, area);
+  await welcome(desk, area);
 }
 
 function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkArea | undefined> {

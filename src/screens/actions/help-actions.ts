@@ -57,7 +57,7 @@ async function listActions({ session }: Desk, actions: readonly ListedAction[]):
     enterHint: 'Do it',
   });
   const handler = action && session.handlers()[action.id];
-  if (handler) handler.run();
+  if (handler) session.chosen(action.id, handler.run);
   else if (action) session.notify(`${action.title} does not work on this screen.`);
 }
 

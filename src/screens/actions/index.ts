@@ -5,6 +5,7 @@ import { EDITOR_MENU } from '../editor/editor-actions.ts';
 import { AREAS_MENU } from './area-actions.ts';
 import { CALC_MENU } from './calc-actions.ts';
 import { helpMenu, type ListedAction } from './help-actions.ts';
+import { finishRecording, MACRO_MENU } from './macro-actions.ts';
 import { ORDER_MENU } from './order-actions.ts';
 import { QUERY_MENU } from './query-actions.ts';
 import { RECORD_MENU } from './record-actions.ts';
@@ -14,6 +15,11 @@ import { VIEW_MENU } from './view-actions.ts';
 import { WIDGET_ACTIONS } from './widget-actions.ts';
 
 export const HELP_MENU = helpMenu(() => ACTIONS);
+
+async function leave(desk: Desk): Promise<void> {
+  if (!desk.macros?.isRecording || (await finishRecording(desk, 'The recording is not saved')))
+    desk.session.end();
+}
 
 /** The first letters are a promise to macros. Within a menu, no two entries may share one. */
 export const MAIN_MENU: MenuItems<Desk> = [
@@ -25,8 +31,9 @@ export const MAIN_MENU: MenuItems<Desk> = [
   TABLE_MENU,
   AREAS_MENU,
   VIEW_MENU,
+  MACRO_MENU,
   HELP_MENU,
-  { id: 'desk.exit', title: 'Exit', help: 'Leave dbfdesk', run: ({ session }) => session.end() },
+  { id: 'desk.exit', title: 'Exit', help: 'Leave dbfdesk', run: leave },
 ];
 
 /** The one list of actions. */

@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { COMMON_PAGES } from '../../data/code-page-guess.ts';
 import { codePageNamed, findCodePage } from '../../data/code-page.ts';
 import { findFile } from '../../data/find-file.ts';
-import { UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
@@ -21,8 +20,9 @@ import type { Menu } from '../action.ts';
 import { shownText } from '../browse/sheet-column.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
+import { askPlainName } from '../choosers/ask-file-name.ts';
 import { needsRow, needsTable, type Desk } from '../desk.ts';
-import { ask, confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
+import { confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
 import { readyToUse } from './query-actions.ts';
@@ -134,20 +134,7 @@ async function chooseEncoding(desk: Desk): Promise<void> {
 async function keep({ workspace, session, folder }: Desk): Promise<void> {
   const help =
     'A view holds the open tables with their relations, queries, orders and columns. "dbfdesk --view NAME" opens it.';
-  const name = await ask(
-    session,
-    {
-      title: 'Name for this view',
-      help,
-      placement: underMenu(session),
-      note: () => 'Letters and digits, such as ohio',
-    },
-    (text) => {
-      if (!/^[\p{L}\d_][\p{L}\d_ -]{0,63}$/u.test(text.trim()))
-        throw new UserError('Use up to 64 letters, digits, blanks, _ and -.');
-      return text.trim();
-    },
-  );
+  const name = await askPlainName(session, 'Name for this view', help);
   if (name === undefined) return;
   const existing = findFile(join(folder, name + VIEW_EXTENSION));
   if (existing && !(await confirm(session, `Replace ${name}?`, `There is a view ${name} already.`))) return;

@@ -21,6 +21,8 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
     title: 'Finish',
     help: "Save the record, the memo, or from the editor's popups the query",
   },
+  { id: 'desk.redraw', title: 'Redraw', help: 'Draw the whole screen again' },
+  { id: 'desk.suspend', title: 'Suspend', help: 'Go to the shell for a while; fg comes back' },
   { id: 'field.next', title: 'Next field', help: 'Go to the next field' },
   { id: 'field.previous', title: 'Field before', help: 'Go to the field before' },
   { id: 'text.backspace', title: 'Backspace', help: 'Delete the character before the cursor' },

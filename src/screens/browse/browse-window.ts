@@ -3,7 +3,7 @@ import { literalOf } from '../../query/conditions/literal.ts';
 import { shownValue } from '../../query/conditions/typed-value.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
-import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import type { Filter, Order } from '../../workspace/work-area.ts';
@@ -51,6 +51,10 @@ export class BrowseWindow implements Layer {
     this.actions = actionsOf(menu);
   }
 
+  get landmark(): string | undefined {
+    return this.desk.sheet?.area.alias;
+  }
+
   /** In the order of a tag, typing seeks. */
   type(text?: string): void {
     const { desk } = this;
@@ -87,6 +91,17 @@ export class BrowseWindow implements Layer {
     };
   }
 
+  places(): Places | undefined {
+    const { sheet } = this.desk;
+    if (!sheet || sheet.children?.hasFocus) return undefined;
+    const { columns, grid } = sheet;
+    return {
+      names: columns.map(({ title }) => title),
+      index: grid.column,
+      moveTo: (to) => (grid.column = to),
+    };
+  }
+
   status(): readonly string[] {
     const { sheet } = this.desk;
     if (!sheet) return ['No table is open'];
@@ -102,7 +117,11 @@ export class BrowseWindow implements Layer {
 
   draw(canvas: Canvas): void {
     const { sheet } = this.desk;
-    drawMenuLine(canvas, this.entries, sheet?.isSearching ? 'WAIT' : 'READY');
+    drawMenuLine(
+      canvas,
+      this.entries,
+      sheet?.isSearching ? 'WAIT' : this.desk.macros?.isRecording ? 'LEARN' : 'READY',
+    );
     canvas.write(1, 1, previewOf(this.entries[0]!, canvas.width));
     const whole = { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 };
     if (!sheet) {

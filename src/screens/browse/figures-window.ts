@@ -2,7 +2,7 @@ import { counted } from '../../data/wording.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid, type GridColumn } from '../../widgets/grid.ts';
-import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import type { Figures, Frequencies } from '../../workspace/calculate.ts';
@@ -48,6 +48,14 @@ export class FiguresWindow implements Layer {
       'dialog.accept': isGrouped && figures.length > 0 ? showRows : { run: close.run },
       'dialog.cancel': close,
     };
+  }
+
+  places(): Places | undefined {
+    const { isGrouped, figures } = this.options;
+    if (!isGrouped) return undefined;
+    return this.scroller.placesNamed(
+      Array.from({ length: figures.length }, (_, line) => this.textOf(line, 0)),
+    );
   }
 
   status(): readonly string[] {

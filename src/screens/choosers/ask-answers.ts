@@ -20,6 +20,7 @@ export async function askAnswer(
     {
       title,
       help,
+      variable: question.name,
       placement: underMenu(session),
       note: () => `Type ${typingAdvice(question.type, settings)}.`,
     },

@@ -4,6 +4,22 @@ import { withTableExtension } from '../../data/structure/new-table.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Desk } from '../desk.ts';
 import { ask, underMenu } from '../dialogs.ts';
+import type { Session } from '../session.ts';
+
+/** For a file that goes beside the table, with an extension of ours. */
+export function askPlainName(session: Session, title: string, help: string): Promise<string | undefined> {
+  const prompt = {
+    title,
+    help,
+    placement: underMenu(session),
+    note: () => 'Letters and digits, such as ohio',
+  };
+  return ask(session, prompt, (text) => {
+    if (!/^[\p{L}\d_][\p{L}\d_ -]{0,63}$/u.test(text.trim()))
+      throw new UserError('Use up to 64 letters, digits, blanks, _ and -.');
+    return text.trim();
+  });
+}
 
 /** Gives the path of a table that is not there yet. */
 export function askNewTable({ session, folder }: Desk, title: string): Promise<string | undefined> {

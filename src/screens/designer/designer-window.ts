@@ -8,7 +8,7 @@ import {
 import { counted } from '../../data/wording.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
-import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { LetterMenu } from '../letter-menu.ts';
@@ -43,6 +43,10 @@ class DesignerWindow implements Layer {
     this.grid.column = 1;
   }
 
+  get landmark(): string {
+    return this.design.title;
+  }
+
   get unsaved(): string | undefined {
     return this.design.hasChanges ? 'the design' : undefined;
   }
@@ -56,6 +60,10 @@ class DesignerWindow implements Layer {
       ...this.menu.handlers({ 'design.save': 'Save', 'design.quit': 'Quit' }),
       ...this.design.scroller.handlers(),
     };
+  }
+
+  places(): Places {
+    return this.design.scroller.placesNamed(this.design.fields.map(({ name }) => name));
   }
 
   status(): readonly string[] {

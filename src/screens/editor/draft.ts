@@ -9,6 +9,7 @@ import type { Scope, Tagged } from '../../query/scope.ts';
 import type { Anchor } from '../../widgets/placement.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
+import { savedRelations } from '../../workspace/saved-relations.ts';
 import { Selection } from '../../workspace/selection.ts';
 import { blankAnswers, questionsIn } from '../../workspace/variables.ts';
 import type { Filter } from '../../workspace/work-area.ts';
@@ -80,6 +81,12 @@ export class Draft implements Builder {
     return this.condition !== this.untouched;
   }
 
+  get unsavedQuery(): SavedQuery | undefined {
+    if (!this.hasChanges || this.lines.length === 0) return undefined;
+    const row = new RowScope(this.desk.workspace, this.desk.area);
+    return { ...this.query, condition: this.condition, relations: savedRelations(row, row.links) };
+  }
+
   get isCounting(): boolean {
     return this.counting?.isRunning ?? false;
   }
@@ -116,6 +123,11 @@ export class Draft implements Builder {
     this.query = this.queryWith(this.condition);
     this.scroller.moveTo(index);
     this.recount();
+  }
+
+  /** For a query that was rescued: all of it is yet to be saved. */
+  markUnsaved(): void {
+    this.untouched = '';
   }
 
   markSaved(query: SavedQuery): void {

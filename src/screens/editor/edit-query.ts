@@ -18,7 +18,7 @@ function openPopupTables({ workspace, area }: Desk): void {
 /** Opens the editor on a query whose relations are in force. `stored` is the library's copy, if it has one. */
 export async function editQuery(
   desk: Desk,
-  start: Pick<Filter, 'query' | 'variables'>,
+  start: Pick<Filter, 'query' | 'variables'> & { readonly isRescued?: boolean },
   stored: SavedQuery | undefined,
 ): Promise<void> {
   const { session } = desk;
@@ -26,11 +26,14 @@ export async function editQuery(
   desk.open.stopSearch();
   const draft = new Draft(desk, start, stored);
   draft.scroller.moveTo(faultyLine(draft) ?? 0);
+  if (start.isRescued) draft.markUnsaved();
+  desk.draft = draft;
   const filter = await session.show<Filter | undefined>((close) => {
     const window = new EditorWindow({ draft, close });
     if (draft.lines.length === 0) window.menu.performOnceShown(ADD_LINES);
     return window;
   });
+  desk.draft = undefined;
   draft.stopCount();
   if (filter) return desk.useFilter(filter);
   const inUse = desk.area.filter;

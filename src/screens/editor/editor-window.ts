@@ -22,6 +22,7 @@ export function faultyLine({ fault, lines }: Draft): number | undefined {
 export class EditorWindow implements Layer {
   readonly screen = 'editor';
   readonly isFull = true;
+  readonly landmark = 'Comparison';
   readonly menu: LetterMenu<Editor>;
 
   constructor(private readonly editor: Editor) {

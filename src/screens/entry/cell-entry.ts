@@ -22,6 +22,10 @@ class CellEntry implements Layer {
     this.own = entry.index;
   }
 
+  get landmark(): string {
+    return `${fullName(this.entry.current.field)}, record`;
+  }
+
   get problem(): string | undefined {
     return this.entry.problem;
   }

@@ -12,6 +12,8 @@ const HELP = `Type as in any editor. Long lines are wrapped on the screen only; 
 export interface MemoOptions {
   readonly title: string;
   readonly text: string;
+  /** For text that is not a memo. */
+  readonly kind?: string;
   /** Takes the changed text. Unless it gives true, the editor stays open, so nothing that was typed is lost. */
   readonly keep: (text: string) => Promise<boolean>;
 }
@@ -31,8 +33,16 @@ class MemoWindow implements Layer {
     this.area = new TextArea(this.start);
   }
 
+  get landmark(): string {
+    return this.options.title;
+  }
+
+  private get kind(): string {
+    return this.options.kind ?? 'memo';
+  }
+
   get unsaved(): string | undefined {
-    return this.area.text === this.start ? undefined : `the memo ${this.options.title}`;
+    return this.area.text === this.start ? undefined : `the ${this.kind} ${this.options.title}`;
   }
 
   type(text: string): void {
@@ -52,7 +62,7 @@ class MemoWindow implements Layer {
   }
 
   help(): Help {
-    return { title: 'The memo editor', text: HELP };
+    return { title: `The ${this.kind} editor`, text: HELP };
   }
 
   draw(canvas: Canvas): void {
@@ -75,7 +85,7 @@ class MemoWindow implements Layer {
   private async leave(): Promise<void> {
     if (
       !this.unsaved ||
-      (await confirm(this.session, 'Leave the memo?', 'What you have typed in it will be lost.'))
+      (await confirm(this.session, `Leave the ${this.kind}?`, 'What you have typed in it will be lost.'))
     )
       this.close();
   }

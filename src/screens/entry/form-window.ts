@@ -1,7 +1,7 @@
 import { fullName } from '../../data/field.ts';
 import { grouped } from '../../data/wording.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
-import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk.ts';
@@ -42,6 +42,10 @@ class FormWindow implements Layer {
     this.entry = this.entryOn(start, Math.max(0, first));
   }
 
+  get landmark(): string {
+    return this.entry.draft.seen ? 'Record' : 'A new record';
+  }
+
   get problem(): string | undefined {
     return this.entry.problem;
   }
@@ -75,6 +79,15 @@ class FormWindow implements Layer {
       'move.bottom': by(Infinity),
       'move.pageup': flow(() => this.turn(-1)),
       'move.pagedown': flow(() => this.turn(1), 'Next'),
+    };
+  }
+
+  places(): Places {
+    const { draft, index } = this.entry;
+    return {
+      names: draft.entries.map(({ field }) => fullName(field)),
+      index,
+      moveTo: (to) => this.moveTo(to),
     };
   }
 
@@ -123,7 +136,7 @@ class FormWindow implements Layer {
 
   private moveTo(index: number): void {
     const { entry } = this;
-    if (!entry.check()) return;
+    if (index !== entry.index && !entry.check()) return;
     entry.index = Math.max(0, Math.min(index, entry.draft.entries.length - 1));
     if (!entry.current.isNull) entry.current.propose(entry.current.line.text);
   }

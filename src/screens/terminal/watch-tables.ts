@@ -1,8 +1,8 @@
 // Keeps the browse window up to date with what other programs write.
-import { attempt, messageOf, UserError } from '../data/user-error.ts';
-import { isOutdated } from '../data/writing/check-writable.ts';
-import type { Desk } from './desk.ts';
-import type { RunningTask } from './task.ts';
+import { attempt, messageOf, UserError } from '../../data/user-error.ts';
+import { isOutdated } from '../../data/writing/check-writable.ts';
+import type { Desk } from '../desk.ts';
+import type { RunningTask } from '../task.ts';
 
 /** Finding the rows again may take at most one part in this many of the time, however busy the table is. */
 const RESTING = 4;

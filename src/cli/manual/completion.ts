@@ -1,0 +1,83 @@
+// Shell completion, made from the command definitions.
+import type { Command, Option } from 'commander';
+import { commandsUnder, optionsOf, pathOf, subcommandsOf } from './commands-tree.ts';
+
+function quoted(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function bashCase(command: Command): string {
+  const options = optionsOf(command);
+  const words = (names: readonly (string | undefined)[]): string => quoted(names.join(' '));
+  const choices = options
+    .filter(({ argChoices }) => argChoices)
+    .map(({ long, argChoices = [] }) => `      [[ $before == ${long} ]] && choices=${words(argChoices)}\n`);
+  const names = [
+    ...subcommandsOf(command).map((one) => one.name()),
+    ...(command.registeredArguments[0]?.argChoices ?? []),
+  ];
+  return `    ${quoted(pathOf(command).join(' '))})
+      names=${words(names)}
+      flags=${words(options.map(({ long }) => long))}
+${choices.join('')}      ;;\n`;
+}
+
+function pathLoop(program: Command, words: string): string {
+  const paths = commandsUnder(program)
+    .slice(1)
+    .map((command) => quoted(pathOf(command).join(' ')));
+  return `  for word in ${words}; do
+    case "$named $word" in ${paths.join('|')}) named+=" $word" depth=$((depth + 1)) ;; *) break ;; esac
+  done`;
+}
+
+/** Where it has nothing to offer, bash falls back on file names. */
+function bash(program: Command): string {
+  return `_dbfdesk() {
+  local typed=\${COMP_WORDS[COMP_CWORD]} before=\${COMP_WORDS[COMP_CWORD-1]}
+  local named=dbfdesk depth=1 word names flags choices
+${pathLoop(program, '"${COMP_WORDS[@]:1:COMP_CWORD-1}"')}
+  case $named in
+${commandsUnder(program).map(bashCase).join('')}  esac
+  if [[ -z $choices && $typed == -* ]]; then choices=$flags
+  elif [[ -z $choices && $depth == "$COMP_CWORD" ]]; then choices=$names
+  fi
+  COMPREPLY=($(compgen -W "$choices" -- "$typed"))
+}
+complete -o default -F _dbfdesk dbfdesk
+`;
+}
+
+function zshOption({ long, description, required, argChoices }: Option): string {
+  const value = required ? `:value:${argChoices ? `(${argChoices.join(' ')})` : '_files'}` : '';
+  return quoted(`*${long}[${description.replace(/[[\]:\\]/g, '\\$&')}]${value}`);
+}
+
+function zshCase(command: Command): string {
+  const names = [
+    ...subcommandsOf(command).map((one) => `${one.name()}:${one.description().split('\n')[0]}`),
+    ...(command.registeredArguments[0]?.argChoices ?? []),
+  ];
+  return `    ${quoted(pathOf(command).join(' '))})
+      names=(${names.map(quoted).join(' ')})
+      flags=(${optionsOf(command).map(zshOption).join('\n        ')})
+      ;;\n`;
+}
+
+function zsh(program: Command): string {
+  return `#compdef dbfdesk
+_dbfdesk() {
+  local named=dbfdesk depth=1 word names flags
+${pathLoop(program, '"${(@)words[2,CURRENT-1]}"')}
+  case $named in
+${commandsUnder(program).map(zshCase).join('')}  esac
+  shift $((depth - 1)) words
+  ((CURRENT -= depth - 1))
+  ((CURRENT == 2)) && _describe command names
+  _arguments $flags '*:file:_files'
+}
+if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _dbfdesk "$@"; else compdef _dbfdesk dbfdesk; fi
+`;
+}
+
+export const COMPLETIONS: Readonly<Record<string, (program: Command) => string>> = { bash, zsh };

@@ -1,0 +1,61 @@
+import { basename } from 'node:path';
+import { readTextFile } from '../data/text-file.ts';
+import { UserError } from '../data/user-error.ts';
+import { findMacro, parseMacro, type Macro } from '../macros/parse-macro.ts';
+import { playMacro, unattendedDesk } from '../macros/play-macro.ts';
+import type { Desk } from '../screens/desk.ts';
+import type { Size } from '../widgets/canvas.ts';
+import { parseAssignments } from '../workspace/variables.ts';
+import { openTables, type OpenOptions } from './open-tables.ts';
+import { printWarning } from './output.ts';
+import { ProgressMeter, recordsOf } from './progress/progress-meter.ts';
+import { stoppable } from './stop-signal.ts';
+
+export interface RunOptions extends OpenOptions {
+  readonly size: Size;
+  readonly watch?: boolean;
+  readonly step?: boolean;
+}
+
+/** A long step is shown by itself, since the macro's lines say little about how long it will take. */
+async function playWithProgress(macro: Macro, desk: Desk, signal: AbortSignal): Promise<void> {
+  const { session } = desk;
+  const meter = new ProgressMeter();
+  const steps = { title: basename(macro.path), total: macro.steps.length, unit: 'steps' };
+  session.onChange = () => {
+    const [{ longStep }, table] = [session, desk.workspace.current?.table];
+    if (longStep && table) meter.report(recordsOf(longStep.title, table), longStep.task.progress);
+  };
+  await playMacro(macro, desk, {
+    signal,
+    before: (_, index) => meter.report(steps, index / steps.total),
+  }).finally(() => meter.close());
+}
+
+async function watch(macro: Macro, tables: readonly string[], options: RunOptions): Promise<void> {
+  const [{ findTerminal }, { watchMacro }] = await Promise.all([
+    import('./full-screen.ts'),
+    import('../macros/watch-macro.ts'),
+  ]);
+  const terminal = findTerminal();
+  if (!terminal) throw new UserError('Watching a run needs a terminal. Leave out --watch and --step.');
+  const warnings: string[] = [];
+  try {
+    const { workspace, ...opened } = await openTables(tables, options, (warning) => warnings.push(warning));
+    const desk = unattendedDesk(macro, workspace, { ...opened, size: options.size });
+    await watchMacro(macro, desk, terminal, options.step ?? false);
+  } finally {
+    warnings.forEach(printWarning);
+  }
+}
+
+export async function runMacro(name: string, tables: readonly string[], options: RunOptions): Promise<void> {
+  const path = findMacro(name);
+  const macro = parseMacro(path, readTextFile(path), parseAssignments(options.var ?? []));
+  if (options.watch || options.step) return watch(macro, tables, options);
+  const { workspace, ...opened } = await openTables(tables, options);
+  const desk = unattendedDesk(macro, workspace, { ...opened, size: options.size });
+  await stoppable('Stopped by a signal. No change was left half made.', (signal) =>
+    playWithProgress(macro, desk, signal),
+  );
+}

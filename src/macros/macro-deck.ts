@@ -1,0 +1,114 @@
+// Recording and playing for someone who is at the keyboard.
+import { basename, relative } from 'node:path';
+import { stemOf } from '../data/find-file.ts';
+import { readTextFile } from '../data/text-file.ts';
+import { messageOf, UserError } from '../data/user-error.ts';
+import type { Desk, MacroDeck } from '../screens/desk.ts';
+import { ask, underMenu } from '../screens/dialogs.ts';
+import type { Input } from '../widgets/keys.ts';
+import { printable } from '../widgets/text-width.ts';
+import type { GivenValues } from '../workspace/variables.ts';
+import { MissingVariable } from './macro-variables.ts';
+import { parseMacro, VERSION, type Macro } from './parse-macro.ts';
+import { playSteps } from './play-steps.ts';
+import { Recorder } from './recorder.ts';
+
+/** Stands in for --var when a macro is only checked. */
+class AnyValues extends Map<string, string> {
+  override get(): string {
+    return '1';
+  }
+}
+
+/** What a run must be given to start where the recording did. */
+function openingOf({ workspace, sheet }: Desk): string {
+  if (!sheet) return '';
+  const relations = workspace.routesFrom(sheet.area).filter(({ parent }) => parent === sheet.area);
+  const clauses = relations.map(
+    ({ key, child, on }) =>
+      ` --relate '${key} INTO ${stemOf(child.table.path)}${on === key ? '' : ` ON ${on}`}'`,
+  );
+  return ` ${stemOf(sheet.area.table.path)}${clauses.join('')}`;
+}
+
+class Deck implements MacroDeck {
+  private recorder: Recorder | undefined;
+  private opening = '';
+
+  constructor(private readonly desk: Desk) {}
+
+  get isRecording(): boolean {
+    return this.recorder !== undefined;
+  }
+
+  record(): void {
+    this.recorder = new Recorder(this.desk.session);
+    this.opening = openingOf(this.desk);
+    this.desk.session.witness = this.recorder.witness;
+  }
+
+  recorded(fileName: string): string {
+    const heading = printable(`# dbfdesk run ${fileName}${this.opening}`);
+    return [heading, `version ${VERSION}`, ...this.recorder!.text(), ''].join('\n');
+  }
+
+  stop(): void {
+    this.recorder = this.desk.session.witness = undefined;
+  }
+
+  check(path: string, text: string): void {
+    parseMacro(path, text, new AnyValues());
+  }
+
+  async play(path: string): Promise<void> {
+    const read = await this.read(path, new Map(this.desk.options.given));
+    if (read) void this.run(...read);
+  }
+
+  /** Asks for each variable that has no value. */
+  private async read(path: string, given: Map<string, string>): Promise<[Macro, GivenValues] | undefined> {
+    const { session } = this.desk;
+    try {
+      return [parseMacro(path, readTextFile(path), given), given];
+    } catch (error) {
+      if (!(error instanceof MissingVariable)) throw error;
+      const title = `${basename(path)} asks for ${error.variable}`;
+      const help = `On the command line, --var ${error.variable}=VALUE gives it.`;
+      const value = await ask(session, { title, help, placement: underMenu(session) }, String);
+      return value === undefined
+        ? undefined
+        : this.read(path, given.set(error.variable.toUpperCase(), value));
+    }
+  }
+
+  /** The screens behave as in a run from the command line. Keys typed meanwhile follow it, unless it fails. */
+  private async run(macro: Macro, given: GivenValues): Promise<void> {
+    const { desk } = this;
+    const { session, options, folder } = desk;
+    const [{ keymap }, stopper] = [session, new AbortController()];
+    const held: Input[] = [];
+    session.drive({
+      onInput: (input) =>
+        session.isStopKey(input) ? stopper.abort(new UserError('You stopped it here.')) : held.push(input),
+      line: () => ({ status: `Playing ${basename(macro.path)}`, hints: ['Esc Stop'] }),
+    });
+    desk.options = { ...options, given, isUnattended: true };
+    const failure = await playSteps(macro, desk, { signal: stopper.signal }).catch(messageOf);
+    [desk.options, session.keymap] = [options, keymap];
+    session.drive(undefined);
+    if (failure) return this.report(failure);
+    this.recorder?.include(relative(folder, macro.path));
+    for (const input of held) session.send(input);
+  }
+
+  private report(failure: string): void {
+    const { session } = this.desk;
+    if (session.top?.problem !== undefined) session.notify(`The macro has stopped at ${failure}`);
+    else if (!session.isEnded)
+      session.start(() => session.showError(new UserError(`The macro has stopped at ${failure}`)));
+  }
+}
+
+export function macroDeck(desk: Desk): MacroDeck {
+  return new Deck(desk);
+}

@@ -1,0 +1,54 @@
+// How `pick` and `goto` name an entry, a column or a field.
+import { UserError } from '../data/user-error.ts';
+import { excerpt, suggestion } from '../data/wording.ts';
+import type { Layer } from '../widgets/layer.ts';
+import { PAGE_MARK } from '../widgets/list-popup.ts';
+import { printable } from '../widgets/text-width.ts';
+
+const BLANK = '(blank)';
+const MOST_SUGGESTED = 1000;
+
+function spelt(name: string): string {
+  return printable(name).trim() || BLANK;
+}
+
+/** A name that comes again gets its count, as in `NOTE #2`. */
+export function nameOfPlace(layer: Layer): string | undefined {
+  const places = layer.places?.();
+  const own = places?.names[places.index];
+  if (!places || own === undefined) return undefined;
+  const earlier = places.names.slice(0, places.index).filter((name) => spelt(name) === spelt(own)).length;
+  return spelt(own) + (earlier > 0 ? ` #${earlier + 1}` : '');
+}
+
+/** Only a whole name will do, so a field that is gone is never taken for another that starts the same. */
+function indexOfName(names: readonly string[], wanted: string): number | undefined {
+  const [, repeated, count = '1'] = /^(.*) #(\d+)$/.exec(wanted) ?? [];
+  const where = (holds: (name: string) => boolean): number[] =>
+    names.flatMap((name, index) => (holds(name) ? index : []));
+  const isAlike = (name: string | undefined): boolean => name?.toUpperCase() === wanted.toUpperCase();
+  const onAnyPage = where((name) => isAlike(name.split(PAGE_MARK)[1]));
+  if (onAnyPage.length > 1)
+    throw new UserError(
+      `${excerpt(wanted)} is in several lists. Write it in full, as ${names[onAnyPage[0]!]}.`,
+    );
+  return (
+    where((name) => name === wanted)[0] ??
+    where(isAlike)[0] ??
+    onAnyPage[0] ??
+    where((name) => name === repeated)[Number(count) - 1]
+  );
+}
+
+export function goToPlace(layer: Layer, wanted: string): void {
+  const places = layer.places?.();
+  if (!places)
+    throw new UserError(`This screen has no list, columns or fields in which to find ${excerpt(wanted)}.`);
+  const names = places.names.map(spelt);
+  const index = indexOfName(names, spelt(wanted));
+  if (index === undefined)
+    throw new UserError(
+      `There is no ${excerpt(wanted)} here.${suggestion(wanted, names.slice(0, MOST_SUGGESTED), 'Mend the name.')}`,
+    );
+  places.moveTo(index);
+}

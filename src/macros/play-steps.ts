@@ -1,0 +1,135 @@
+// Plays a macro's steps on a desk, whoever is watching.
+import { writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { fileError, messageOf, UserError } from '../data/user-error.ts';
+import { ACTIONS } from '../screens/actions/index.ts';
+import type { Desk } from '../screens/desk.ts';
+import { loadKeymap } from '../screens/keymap.ts';
+import type { Session } from '../screens/session.ts';
+import type { Input } from '../widgets/keys.ts';
+import type { Macro, Step } from './parse-macro.ts';
+import { goToPlace } from './place-names.ts';
+
+export interface Playing {
+  /** Awaited before each step, with its place among them all. */
+  readonly before?: ((step: Step, index: number) => void | Promise<void>) | undefined;
+  /** Awaited after the last step, if all has gone well. */
+  readonly after?: (() => void | Promise<void>) | undefined;
+  /** Stops the macro with its reason. A write in hand is taken back. */
+  readonly signal?: AbortSignal | undefined;
+  /** Throws if the macro may not end as the screens then are. */
+  readonly checkEnd?: ((session: Session, last: Step | undefined) => void) | undefined;
+}
+
+/** A slip in a macro must not write a screen over live data. */
+const DATA_FILES = /^\.(dbf|dbt|fpt|dbc|dct|qdb|[cmni]dx|ntx|cpg|keys|view|popup|rules|ini)$/i;
+/** How long a run of quick steps may keep signals and the keyboard waiting, in milliseconds. */
+const TURN = 20;
+
+export function screenOf(session: Session): string {
+  return `${session.draw().lines().join('\n')}\n`;
+}
+
+/** A count must not match the end of a larger one: 23 rows is not 223 rows. */
+function shows(screen: string, text: string): boolean {
+  for (let at = screen.indexOf(text); at >= 0; at = screen.indexOf(text, at + 1)) {
+    const isInsideNumber = /^\d.* rows?$/.test(text) && /\d,?$/.test(screen.slice(Math.max(0, at - 2), at));
+    if (!isInsideNumber) return true;
+  }
+  return false;
+}
+
+function saveScreen(file: string, { session, workspace }: Desk): void {
+  if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
+  if (DATA_FILES.test(extname(file)))
+    throw new UserError(`A screen may not be saved as ${file}. Use a name that ends in .txt.`);
+  try {
+    writeFileSync(file, screenOf(session));
+  } catch (error) {
+    throw fileError(error, 'write', file);
+  }
+}
+
+class Player {
+  private keymap: string | undefined;
+  private lastTurn = performance.now();
+
+  constructor(
+    private readonly desk: Desk,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  async settle(): Promise<void> {
+    const { session } = this.desk;
+    await session.idle();
+    if (performance.now() > this.lastTurn + TURN) {
+      await new Promise(setImmediate);
+      this.lastTurn = performance.now();
+    }
+    this.signal?.throwIfAborted();
+    if (session.problem !== undefined) throw new UserError(session.problem);
+  }
+
+  async play(step: Step): Promise<void> {
+    const { desk } = this;
+    const { session } = desk;
+    this.signal?.throwIfAborted();
+    if (session.isEnded)
+      throw new UserError('The program was left before this line. Remove the line, or the keys that leave.');
+    if (step.keymap !== this.keymap) session.keymap = loadKeymap((this.keymap = step.keymap), ACTIONS);
+    switch (step.kind) {
+      case 'input':
+        for (let left = step.times; left > 0; left--) await this.press(step.input);
+        return;
+      case 'goto':
+      case 'pick':
+        if (step.kind === 'pick' && session.top!.screen !== 'list')
+          throw new UserError(`No list is open from which to pick ${step.text}.`);
+        goToPlace(session.top!, step.text);
+        return step.kind === 'pick' ? this.press({ action: 'dialog.accept' }) : this.settle();
+      case 'give':
+        desk.options = { ...desk.options, given: new Map([...desk.options.given, ...step.given]) };
+        return;
+      case 'screen':
+        return saveScreen(step.text, desk);
+      default:
+        if (shows(screenOf(session), step.text) === (step.kind === 'expect')) return;
+        throw new UserError(
+          `The screen ${step.kind === 'expect' ? 'does not show' : 'shows'} "${step.text}".`,
+        );
+    }
+  }
+
+  private press(input: Input): Promise<void> {
+    // Drawing is what a person would see before each key. It also retires the notices that have been seen.
+    this.desk.session.draw();
+    this.desk.session.feed(input);
+    return this.settle();
+  }
+}
+
+/** Throws FILE:LINE and the cause, and leaves the screens as they were at that moment. */
+export async function playSteps(
+  macro: Macro,
+  desk: Desk,
+  { before, after, signal, checkEnd }: Playing,
+): Promise<void> {
+  const player = new Player(desk, signal);
+  const stop = (): void => desk.session.longStep?.stop();
+  let place = macro.steps[0]?.place ?? `${macro.path}:1`;
+  signal?.addEventListener('abort', stop);
+  try {
+    await player.settle();
+    for (const [index, step] of macro.steps.entries()) {
+      place = step.place;
+      await before?.(step, index);
+      await player.play(step);
+    }
+    checkEnd?.(desk.session, macro.steps.at(-1));
+    await after?.();
+  } catch (error) {
+    throw new UserError(`${place}: ${messageOf(error)}`);
+  } finally {
+    signal?.removeEventListener('abort', stop);
+  }
+}

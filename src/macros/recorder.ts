@@ -1,0 +1,145 @@
+// Turns what a user does into lines that say what was meant: names in place of arrow keys, and a test
+// wherever the screen changes. What would not happen again in a run is left out: help, menus and mistakes.
+import { ACTIONS } from '../screens/actions/index.ts';
+import { loadKeymap } from '../screens/keymap.ts';
+import type { Session, Witness } from '../screens/session.ts';
+import type { Input } from '../widgets/keys.ts';
+import type { Layer } from '../widgets/layer.ts';
+import { ListPopup } from '../widgets/list-popup.ts';
+import { Prompt } from '../widgets/prompt.ts';
+import { nameOfPlace } from './place-names.ts';
+import { keyLine, textOfLines, type Line } from './recording.ts';
+
+/** These, and the windows that they open, are no part of the job. */
+const ASIDES = /^(help|macro|desk)\./;
+const MOVES = /^(move|field)\.|^dialog\.accept$/;
+const LONGEST_LANDMARK = 44;
+
+/** Counts and folders in a title change from run to run. */
+function landmarkOf(layer: Layer): string {
+  const pieces = (layer.landmark ?? layer.help().title)
+    .split(/\b\d[\d,.]*\b|: /)
+    .map((piece) => piece.trim());
+  return (pieces.find((piece) => piece.length > 2) ?? '').slice(0, LONGEST_LANDMARK).trim();
+}
+
+export class Recorder {
+  private readonly lines: Line[] = [];
+  private readonly classic = loadKeymap('classic', ACTIONS);
+  /** The layer that took the last input, and the place that a run will be at on it. */
+  private at: { readonly layer: Layer; readonly landmark: string; place: string | undefined } | undefined;
+  /** For each layer, where its last step starts among the lines. */
+  private readonly lastSteps = new WeakMap<Layer, number>();
+  /** The layer on which an aside was opened, while it lasts. */
+  private asideOn: Layer | undefined;
+  private hasSeenError = false;
+  /** Whether the last step was one that hands in what has been typed. */
+  private mayBeRefused = false;
+
+  constructor(private readonly session: Session) {}
+
+  readonly witness: Witness = (layer, meaning, take) => {
+    const { action, text } = meaning;
+    if (this.asideOn === layer) this.asideOn = undefined;
+    if (this.session.isDriven || this.asideOn || layer.screen === 'menu' || action === 'menu.open')
+      return take();
+    // An error's window stops a run, so the step that led to it is taken out again.
+    if (layer.screen === 'viewer' && layer.problem !== undefined) {
+      this.hasSeenError = true;
+      return take();
+    }
+    if (layer instanceof Prompt && layer.variable) return this.noteAnswer(layer, action, take);
+    this.arriveAt(layer);
+    if (action !== undefined && ASIDES.test(action)) this.asideOn = layer;
+    // In a window with a menu of its own, a letter is recorded as the action that it picks.
+    if (this.asideOn || (text !== undefined && !layer.takesText && layer.screen !== 'browse')) return take();
+    if (layer instanceof ListPopup) this.noteInList(layer, meaning, take);
+    else this.note(layer, meaning, take);
+  };
+
+  include(path: string): void {
+    this.lines.push({ command: 'include', text: path });
+    this.at = undefined;
+  }
+
+  text(): string[] {
+    return textOfLines(this.lines);
+  }
+
+  private arriveAt(layer: Layer): void {
+    if (this.hasSeenError)
+      this.lines.length = Math.min(this.lines.length, this.lastSteps.get(layer) ?? Infinity);
+    else this.dropRefused(layer);
+    const landmark = landmarkOf(layer);
+    const isNew = this.at?.layer !== layer || (layer.isFull && this.at.landmark !== landmark);
+    if (isNew || this.hasSeenError) this.at = { layer, landmark, place: undefined };
+    this.hasSeenError = false;
+    const last = this.lines.at(-1);
+    if (!isNew || landmark === '' || (last?.command === 'expect' && last.text === landmark)) return;
+    if (
+      this.session
+        .draw()
+        .lines()
+        .some((line) => line.includes(landmark))
+    )
+      this.lines.push({ command: 'expect', text: landmark });
+  }
+
+  /** What was typed stays on the line to be mended, so only the key that was refused need go. */
+  private dropRefused(layer: Layer): void {
+    const isRefused = layer === this.at?.layer && layer.screen !== 'list' && layer.problem !== undefined;
+    if (isRefused && this.mayBeRefused) this.lines.length = this.lastSteps.get(layer) ?? this.lines.length;
+    this.mayBeRefused = false;
+  }
+
+  private add(layer: Layer, ...lines: Line[]): void {
+    this.lastSteps.set(layer, this.lines.length);
+    this.lines.push(...lines);
+  }
+
+  private lineOf(layer: Layer, { key, text = '', action }: Input): Line {
+    if (action === undefined)
+      return key === undefined || layer.screen === 'input' ? { command: 'type', text } : keyLine(key);
+    const isInMenu = ACTIONS.some(({ id, path }) => id === action && path);
+    const [own] = isInMenu ? [] : this.classic.keysFor(layer.screen, action);
+    return own ? keyLine(own) : { command: 'action', text: action };
+  }
+
+  private note(layer: Layer, meaning: Input, take: () => void): void {
+    const { session, lines } = this;
+    const place = nameOfPlace(layer);
+    take();
+    const isMove = MOVES.test(meaning.action ?? '');
+    const hasStayed = session.top === layer && !session.isBusy;
+    if (isMove && hasStayed && nameOfPlace(layer) !== place) return void (this.at!.place = undefined);
+    const isTypingUndone = meaning.action === 'text.backspace' && layer.screen === 'input';
+    if (
+      isTypingUndone &&
+      lines.slice(-2).every(({ command, text }) => command === 'type' && text.length === 1)
+    )
+      return void lines.pop();
+    if (place !== undefined && place !== this.at!.place) lines.push({ command: 'goto', text: place });
+    this.at!.place = place;
+    this.mayBeRefused = isMove || meaning.action === 'dialog.finish';
+    this.add(layer, this.lineOf(layer, meaning));
+  }
+
+  private noteInList(list: ListPopup<unknown>, meaning: Input, take: () => void): void {
+    const [name, { ownText }] = [nameOfPlace(list), list];
+    take();
+    if (this.session.layers.includes(list) && !this.session.isBusy) return;
+    if (meaning.action !== 'dialog.accept') this.add(list, this.lineOf(list, meaning));
+    else if (name !== undefined) this.add(list, { command: 'pick', text: name });
+    else this.add(list, { command: 'type', text: ownText ?? '' }, keyLine('Enter'));
+  }
+
+  /** A run is not asked. It has the answer from --var, or else from a line before the step that asks. */
+  private noteAnswer(prompt: Prompt, action: string | undefined, take: () => void): void {
+    const { text } = prompt.line;
+    take();
+    if (this.session.layers.includes(prompt)) return;
+    if (action !== 'dialog.accept') return void (this.hasSeenError = true);
+    const before = (this.at && this.lastSteps.get(this.at.layer)) ?? 0;
+    this.lines.splice(before, 0, { command: 'default', text: `${prompt.variable}=${text}` });
+  }
+}

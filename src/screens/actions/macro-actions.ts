@@ -1,0 +1,198 @@
+import { basename, extname, join, resolve } from 'node:path';
+import { findFile, namesIn, stemOf } from '../../data/find-file.ts';
+import { readTextFile, saveTextFile } from '../../data/text-file.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { isCharacter, keyNamed } from '../../widgets/keys.ts';
+import { macroKeys, saveMacroKeys } from '../../workspace/macro-keys.ts';
+import type { Menu } from '../action.ts';
+import { askPlainName } from '../choosers/ask-file-name.ts';
+import type { Desk } from '../desk.ts';
+import { confirm, pickFrom, underMenu } from '../dialogs.ts';
+import { editMemo } from '../entry/edit-memo.ts';
+
+const EXTENSION = '.keys';
+/** Left out are the keys that terminals send as others, or keep for flow control. */
+const BINDABLE = [
+  ...[5, 6, 7, 8, 9, 11, 12].map((number) => `F${number}`),
+  ...[...'ADENOPVXY'].map((letter) => `Ctrl+${letter}`),
+  ...[...'123456789'].map((digit) => `Alt+${digit}`),
+];
+
+function boundKeys(): Map<string, string> {
+  return new Map([...macroKeys()].map(([key, path]) => [keyNamed(key) ?? key, path]));
+}
+
+/** Plays the macro that a key is bound to. False if there is none. */
+export function playBound({ session, macros }: Desk, key: string): boolean {
+  const isFree = macros && !session.isDriven && session.layers.length === 1 && !isCharacter(key);
+  const path = isFree ? boundKeys().get(key) : undefined;
+  if (path) session.start(() => macros!.play(path));
+  return path !== undefined;
+}
+
+/** A macro's first comment describes it. */
+function descriptionOf(path: string): string {
+  const text = attempt(() => readTextFile(path));
+  return text instanceof UserError ? text.message : (/^\s*#\s*(.*)/.exec(text)?.[1] ?? '');
+}
+
+function chooseMacro({ session, folder, workspace }: Desk, verb: string): Promise<string | undefined> {
+  const bound = [...boundKeys()];
+  const paths = [folder, ...workspace.settings.path].flatMap((place) =>
+    namesIn(place).flatMap((name) => (extname(name).toLowerCase() === EXTENSION ? resolve(place, name) : [])),
+  );
+  const items = [...new Set([...paths, ...bound.map(([, path]) => path)])].map((path) => ({
+    label: stemOf(path),
+    detail: `${(bound.find(([, one]) => one === path)?.[0] ?? '').padEnd(6)} ${descriptionOf(path)}`,
+    note: path,
+    value: path,
+  }));
+  return pickFrom(session, `${verb} which macro?`, items, {
+    help: 'These are the .keys files beside the table, and those that you have bound to a key.',
+    lead: items.length === 0 ? 'There are no macros in this folder yet. Macro, Record makes one.' : undefined,
+    placement: underMenu(session),
+    enterHint: verb,
+  });
+}
+
+function withMacro(
+  verb: string,
+  act: (desk: Desk, path: string) => Promise<void>,
+): (desk: Desk) => Promise<void> {
+  return async (desk) => {
+    const path = await chooseMacro(desk, verb);
+    if (path) await act(desk, path);
+  };
+}
+
+async function bind({ session }: Desk, path: string): Promise<void> {
+  const bound = boundKeys();
+  const free = BINDABLE.filter((key) => session.keymap.actionsFor('browse', key).length === 0);
+  const items = [
+    { label: 'No key', detail: 'Play it from the Macro menu', value: '' },
+    ...free.map((key) => ({
+      label: key,
+      detail: bound.has(key) ? `Now plays ${stemOf(bound.get(key)!)}` : '',
+      value: key,
+    })),
+  ];
+  const key = await pickFrom(session, `A key for ${stemOf(path)}`, items, {
+    help: 'The key plays the macro from the browse window, for you alone.',
+    placement: underMenu(session),
+    startsOn: (one) => bound.get(one) === path,
+  });
+  if (key === undefined) return;
+  const others = [...bound].filter(([, one]) => one !== path);
+  if (key || others.length < bound.size)
+    await saveMacroKeys(new Map(key ? [...others, [key, path]] : others));
+  if (key) session.notify(`${key} plays ${stemOf(path)}.`);
+}
+
+async function saveRecording(desk: Desk): Promise<boolean> {
+  const { session, folder, macros } = desk;
+  const name = await askPlainName(
+    session,
+    'Name for this macro',
+    '"dbfdesk run NAME TABLE" plays it with nobody there.',
+  );
+  if (name === undefined) return false;
+  const existing = findFile(join(folder, name + EXTENSION));
+  if (existing && !(await confirm(session, `Replace ${name}?`, `There is a macro ${name} already.`)))
+    return false;
+  const path = resolve(existing ?? join(folder, name + EXTENSION));
+  await saveTextFile(path, () => macros!.recorded(basename(path)));
+  macros!.stop();
+  await bind(desk, path);
+  session.notify(`The macro is saved as ${basename(path)}.`);
+  return true;
+}
+
+/** False if the user goes on recording. */
+export async function finishRecording(desk: Desk, title: string): Promise<boolean> {
+  const items = [
+    { label: 'Save', detail: 'Give the macro a name', value: 'save' },
+    { label: 'Discard', detail: 'Throw the recording away', value: 'discard' },
+  ];
+  const choice = await pickFrom(desk.session, title, items, {
+    help: 'Esc goes on recording.',
+    placement: underMenu(desk.session),
+  });
+  if (choice === 'discard') desk.macros!.stop();
+  return choice === 'discard' || (choice === 'save' && (await saveRecording(desk)));
+}
+
+function edit({ session, macros }: Desk, path: string): Promise<void> {
+  const keep = async (text: string): Promise<boolean> => {
+    const lines = text.replaceAll('\r\n', '\n');
+    try {
+      macros!.check(path, lines);
+      await saveTextFile(path, () => lines);
+      return true;
+    } catch (error) {
+      await session.showError(error);
+      return false;
+    }
+  };
+  return editMemo(session, { title: basename(path), kind: 'macro', text: readTextFile(path), keep });
+}
+
+function needsPerson({ macros, session }: Desk): string | undefined {
+  return macros && !session.isDriven
+    ? undefined
+    : 'A macro cannot use the Macro menu. It plays another with "include".';
+}
+
+function needsSaving(desk: Desk): string | undefined {
+  if (desk.macros?.isRecording) return 'A macro is being recorded. End that first, with Macro, Stop.';
+  return (
+    needsPerson(desk) ??
+    (desk.workspace.isReadOnly ? 'No macro can be saved, because of --read-only.' : undefined)
+  );
+}
+
+export const MACRO_MENU: Menu<Desk> = {
+  title: 'Macro',
+  help: 'Record what you do, and play it again',
+  items: [
+    {
+      id: 'macro.record',
+      title: 'Record',
+      help: 'Start recording what you do',
+      details:
+        'A recording holds the names of what you pick, so it goes on working when lists grow. Mistakes that were refused are left out.',
+      whyNot: needsSaving,
+      run: ({ macros, session }) => {
+        macros!.record();
+        session.notify('Recording. Do the job, then pick Macro, Stop.');
+      },
+    },
+    {
+      id: 'macro.stop',
+      title: 'Stop',
+      help: 'Stop recording, and name the macro',
+      whyNot: ({ macros }) => (macros?.isRecording ? undefined : 'Nothing is being recorded.'),
+      run: async (desk) => void (await finishRecording(desk, 'Keep the recording?')),
+    },
+    {
+      id: 'macro.play',
+      title: 'Play',
+      help: 'Play a macro here',
+      whyNot: needsPerson,
+      run: withMacro('Play', ({ macros }, path) => macros!.play(path)),
+    },
+    {
+      id: 'macro.bind',
+      title: 'Bind',
+      help: 'Give a macro a key',
+      whyNot: needsSaving,
+      run: withMacro('Bind', bind),
+    },
+    {
+      id: 'macro.edit',
+      title: 'Edit',
+      help: "Change a macro's text",
+      whyNot: needsSaving,
+      run: withMacro('Edit', edit),
+    },
+  ],
+};

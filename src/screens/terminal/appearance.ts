@@ -1,0 +1,26 @@
+import type { ColorDepth } from '../../widgets/cell-attributes.ts';
+import { schemeOf } from '../../widgets/color-scheme.ts';
+import type { Appearance } from '../../widgets/display.ts';
+import type { Settings } from '../../workspace/settings.ts';
+
+/** Eight colours are safe on a terminal of which nothing is known. */
+function depthOf({ TERM = '', COLORTERM }: NodeJS.ProcessEnv): ColorDepth {
+  if (/256|direct/.test(TERM) || /truecolor|24bit/.test(COLORTERM ?? '')) return 256;
+  return /16color|^(xterm|putty|rxvt-unicode)/.test(TERM) ? 16 : 8;
+}
+
+export function appearanceOf(
+  { display, colors, color, mono, charset }: Settings,
+  environment: NodeJS.ProcessEnv,
+): Appearance {
+  const { NO_COLOR, TERM = '', LC_ALL, LC_CTYPE, LANG } = environment;
+  const isMonochrome =
+    display === 'mono' || (display === 'auto' && (Boolean(NO_COLOR) || /^(vt\d+|dumb)|-m(ono)?$/.test(TERM)));
+  const isUnicode =
+    charset === 'unicode' || (charset === 'auto' && /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || ''));
+  return {
+    scheme: schemeOf(isMonochrome ? mono : color, isMonochrome),
+    depth: colors === 'auto' ? depthOf(environment) : (Number(colors) as ColorDepth),
+    isUnicode,
+  };
+}

@@ -1,0 +1,31 @@
+// A look as blessed keeps it: flags, foreground and background in one number.
+import type { Look } from './color-scheme.ts';
+
+export type ColorDepth = 8 | 16 | 256;
+
+const [BOLD, UNDERLINE, INVERSE] = [1 << 18, 2 << 18, 8 << 18];
+const FOREGROUND_SHIFT = 9;
+const OWN_COLOR = 0x1ff;
+const BRIGHT = 8;
+/** The nearest to the sixteen colours of a PC. Themes repaint the first sixteen of the 256, but not these. */
+const PC_COLORS = [16, 124, 34, 130, 19, 127, 37, 250, 240, 203, 83, 227, 63, 207, 87, 231];
+
+export function attributesOf(look: Look, depth: ColorDepth): number {
+  const isBold = look.isBright && (depth === 8 || look.foreground === undefined);
+  const numberOf = (color: number | undefined, added: number): number =>
+    color === undefined ? OWN_COLOR : depth === 256 ? PC_COLORS[color + added]! : color + added;
+  return (
+    (isBold ? BOLD : 0) |
+    (look.isUnderlined ? UNDERLINE : 0) |
+    (look.isInverse ? INVERSE : 0) |
+    (numberOf(look.foreground, look.isBright && !isBold ? BRIGHT : 0) << FOREGROUND_SHIFT) |
+    numberOf(look.background, 0)
+  );
+}
+
+/** Whether a blank looks the same under both, so that no change of colour need be sent for it. */
+export function sameWhenBlank(a: number, b: number): boolean {
+  return (
+    a === b || (a >= 0 && b >= 0 && ((a | b) & (UNDERLINE | INVERSE)) === 0 && ((a ^ b) & OWN_COLOR) === 0)
+  );
+}

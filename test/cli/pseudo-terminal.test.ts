@@ -1,0 +1,184 @@
+// The built command, as it is met over a line.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { dbfdesk, succeeds } from '../support/command.ts';
+import { largeTable, SLOW_CONDITION } from '../support/large.ts';
+import { scratch } from '../support/scratch.ts';
+import { shop } from '../support/shop.ts';
+import { tableBytes } from '../support/table-bytes.ts';
+import { KEY, terminal } from '../support/terminal.ts';
+
+function demo() {
+  const folder = scratch();
+  succeeds(folder, 'demo', '.');
+  return folder;
+}
+
+test.each(['xterm-256color', 'putty', 'rxvt', 'linux', 'vt100', 'nobody-knows-it'])(
+  'under TERM=%s with no LANG, a query is built from keys that arrive a byte at a time',
+  async (TERM) => {
+    const user = terminal(shop(), 'exec dbfdesk orders --setting escapedelay=2000', { TERM, LANG: '' });
+    await user.shows('+- ORDERS -');
+    for (const byte of '\x1b[21~') await pause(20).then(() => user.send(byte));
+    user.send(`QNMANY\r\x1b[200~/E and more\x1b[201~\rQTY\r>\r2\rDone\r${KEY.save}`);
+    await user.shows('MANY: /E and more');
+    expect(user.state.received).toMatch(/^[\0-\x7f]*$/);
+  },
+);
+
+test.each([
+  ['xterm-256color', 19],
+  ['xterm', 4],
+  ['linux', 4],
+  ['vt100', -1],
+])('%s gets the background %i', async (TERM, color) => {
+  const user = terminal(shop(), 'exec dbfdesk orders', { TERM });
+  await user.shows('READY');
+  expect(user.emulator.buffer.active.getLine(5)!.getCell(0)!.getBgColor()).toBe(color);
+});
+
+test('scrolling a row sends under 400 bytes, and an idle screen none', async () => {
+  const user = terminal(demo(), 'exec dbfdesk orders');
+  await user.shows(' rows');
+  user.send(KEY.down.repeat(30));
+  await user.shows('Rec 31/');
+  const costs = [];
+  for (let recno = 32; recno < 45; recno++) {
+    const before = Buffer.byteLength(user.state.received);
+    user.send(KEY.down);
+    await user.shows(`Rec ${recno}/`);
+    costs.push(Buffer.byteLength(user.state.received) - before);
+  }
+  expect(Math.max(...costs)).toBeLessThan(400);
+  const [scrolled, sent] = [user.screen(), user.state.received.length];
+  await pause(1500);
+  expect(user.state.received.length).toBe(sent);
+  user.emulator.write('\x1b[5;5HMessage from root');
+  await user.shows('Message from root');
+  user.send('\x0c');
+  await expect.poll(user.screen).toBe(scrolled);
+});
+
+test('a held key on a stalled line builds up no backlog, and the last frame arrives', async () => {
+  const user = terminal(demo(), 'exec dbfdesk orders');
+  await user.shows(' rows');
+  await pause(200);
+  const release = user.stall();
+  for (let presses = 0; presses < 30; presses++) await pause(40).then(() => user.send(KEY.pageDown));
+  expect(user.state.backlog.length).toBeLessThan(8000);
+  release();
+  await expect.poll(user.screen).toMatch(/Rec 5\d\d\//);
+});
+
+test('a window that is too small says so, and a larger one goes on', async () => {
+  const user = terminal(shop(), 'exec dbfdesk orders');
+  user.send('/QU');
+  await user.shows('which query');
+  user.resize(30, 8);
+  await user.shows('too small');
+  user.resize(100, 30);
+  await user.shows(`└${'─'.repeat(98)}┘`);
+  await user.shows('which query');
+});
+
+test('Ctrl+Z goes to the shell, and fg comes back', async () => {
+  const user = terminal(shop(), 'exec bash --norc -i');
+  user.send('dbfdesk orders\r');
+  await user.shows('READY');
+  user.send(KEY.suspend);
+  await user.shows('Stopped');
+  expect(user.emulator.buffer.active.type).toBe('normal');
+  user.send('fg\r');
+  await user.shows('ORDERNO');
+  user.send('/E');
+  await user.shows('Stopped');
+  user.send('echo "exit $?"\r');
+  await user.shows('exit 0');
+});
+
+test('a crash gives the terminal back and keeps the query', async () => {
+  const folder = shop({ 'crash.cjs': "process.on('SIGUSR2', () => { throw new Error('boom'); });" });
+  const line = 'node -r ./crash.cjs "$(which dbfdesk)" orders; echo "exit $?"; stty -a; read; dbfdesk orders';
+  const user = terminal(folder, line);
+  user.send('/QNLOST\r\rQTY\r>\r2\rDone\r');
+  await user.shows('QTY > 2');
+  spawnSync('pkill', ['-USR2', '-P', String(user.pty.pid)]);
+  await user.shows(' icanon');
+  expect(user.screen()).toMatch(/boom[^]*exit 1/);
+  expect([user.emulator.buffer.active.type, user.emulator.modes.bracketedPasteMode]).toEqual([
+    'normal',
+    false,
+  ]);
+  user.send('\r');
+  await user.shows('Go on with the query LOST?');
+});
+
+test('control characters in names of files and fields never reach the terminal', async () => {
+  const table = Buffer.from(tableBytes('AXXXXXB C9', [['\x1b]2;x\x07\x9b2J']]));
+  table.write('\x1b]2;\x07', 33, 'latin1');
+  const folder = scratch({ 'e\x1b]2;x\x07.dbf': table });
+  const commands = [
+    'list',
+    'list --format csv',
+    'list --format json',
+    'info',
+    'check',
+    'count --for NOPE',
+    '',
+  ];
+  const user = terminal(folder, commands.map((command) => `dbfdesk ${command} e*.dbf`).join(';'));
+  await user.shows('READY');
+  for (const steering of ['\x1b]', '\x07', '\x9b']) expect(user.state.received).not.toContain(steering);
+});
+
+test('--step plays a line for each Space, and Enter plays on', async () => {
+  const folder = shop({ 'm.keys': 'keys {Down}\nkeys {Down}\nexpect Rec 3/7\nscreen out.txt' });
+  const user = terminal(folder, 'dbfdesk run m orders --step; echo "exit $?"; read');
+  await user.shows('Next, 1: keys {Down}');
+  user.send('  ');
+  await user.shows('Next, 3: expect Rec 3/7');
+  expect(existsSync(join(folder, 'out.txt'))).toBe(false);
+  user.send('\r');
+  await user.shows('exit 0');
+  expect(readFileSync(join(folder, 'out.txt'), 'utf8')).toContain('Rec 3/7');
+  expect(dbfdesk(folder, ['run', 'm', 'orders', '--watch']).stderr).toContain('needs a terminal');
+});
+
+test('Esc stops a watched run with its line', async () => {
+  const watching = terminal(
+    shop({ 'm.keys': 'keys {Down}\n'.repeat(50) }),
+    'dbfdesk run m orders --watch; echo "exit $?"; read',
+  );
+  await watching.shows('Next, 2:');
+  watching.send('\x1b');
+  await watching.shows('exit 1');
+  expect(watching.state.received).toMatch(/m\.keys:\d+: The run was stopped here/);
+});
+
+test('a slow command shows its progress on a terminal and clears it; a quick one never loads the view', async () => {
+  const folder = largeTable(3_000_000);
+  const user = terminal(folder, `dbfdesk count big --for '${SLOW_CONDITION}'; echo done; read`);
+  await expect
+    .poll(user.screen, { timeout: 30_000 })
+    .toMatch(/^Counting \[[#.]+\] \d+% +[\d,]+ records\/s +\d+ s left/);
+  await user.shows('done');
+  expect(user.screen().trim()).toBe('3000000\ndone');
+  const quick = terminal(shop(), 'NODE_DEBUG=esm dbfdesk count orders; echo done; read');
+  await quick.shows('done');
+  expect(quick.state.received).not.toContain('progress.js');
+});
+
+test('SIGTERM takes back the write that a macro has in hand', async () => {
+  const folder = largeTable(2_000_000);
+  const before = readFileSync(join(folder, 'big.dbf'));
+  writeFileSync(join(folder, 'm.keys'), 'keys /RBDy{Enter}');
+  const user = terminal(folder, 'exec dbfdesk run m big');
+  await expect.poll(() => readdirSync(folder).length, { timeout: 30_000, interval: 2 }).toBeGreaterThan(2);
+  user.pty.kill('SIGTERM');
+  await user.ends();
+  expect([user.state.exitCode, readdirSync(folder)]).toEqual([1, ['big.dbf', 'm.keys']]);
+  expect(readFileSync(join(folder, 'big.dbf')).equals(before)).toBe(true);
+});
