@@ -28,6 +28,8 @@ const BATCH_COMMANDS = [
   'pack',
   'index',
   'reindex',
+  'import',
+  'export',
 ];
 /** These take milliseconds to load, and most commands never use them. */
 const SLOW_MODULES = ['node:child_process', 'node:crypto', 'node:fs/promises', 'node:tty', 'node:zlib'];

@@ -10,6 +10,8 @@ import { addCount } from './commands/count.ts';
 import { addDemo } from './commands/demo.ts';
 import { addDelete, addRecall, addReplace } from './commands/edit.ts';
 import { addEval } from './commands/eval.ts';
+import { addExport } from './commands/export.ts';
+import { addImport } from './commands/import.ts';
 import { addIndex, addReindex } from './commands/index-table.ts';
 import { addInfo } from './commands/info.ts';
 import { addList } from './commands/list.ts';
@@ -35,6 +37,8 @@ const SUBCOMMANDS = [
   addPack,
   addIndex,
   addReindex,
+  addImport,
+  addExport,
   addRun,
   addCheck,
   addEval,

@@ -1,6 +1,7 @@
 // Rows as text for other programs. Each format is one entry.
 import { unicodeEscape } from '../data/wording.ts';
 import type { Cell, Heading } from '../workspace/columns.ts';
+import { needsGuard } from './formula-guard.ts';
 
 export interface RowWriter {
   row(cells: readonly Cell[]): void;
@@ -20,35 +21,48 @@ export interface WriterOptions {
 
 export type TextFormat = (options: WriterOptions) => RowWriter;
 
-/** A plain number, such as -5 in a text field, is not run as a formula. */
-const FORMULA = /^(?![+-]?\d*\.?\d*$)\s*[=+\-@]|^[\t\r]/;
+/** Writes the text cells of CSV and TSV, and counts those that it has to guard. */
+export class DelimitedTexts {
+  private guarded = 0;
+  private readonly needsQuotes: RegExp;
+
+  constructor(
+    separator: string,
+    private readonly options: Pick<WriterOptions, 'isRaw' | 'clean' | 'warn'>,
+  ) {
+    this.needsQuotes = new RegExp(`[${unicodeEscape(separator)}"\\r\\n]|^ `);
+  }
+
+  textOf(text: string): string {
+    const isFormula = !this.options.isRaw && needsGuard(text);
+    if (isFormula) this.guarded++;
+    const safe = this.options.clean(isFormula ? `'${text}` : text);
+    return this.needsQuotes.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  }
+
+  end(): void {
+    if (this.guarded > 0)
+      this.options.warn(
+        `${this.guarded} of the values start like a spreadsheet formula, and were given a leading apostrophe. --raw leaves them as they are.`,
+      );
+  }
+}
 
 function delimited(separator: string): TextFormat {
-  const needsQuotes = new RegExp(`[${separator}"\\r\\n]|^ `);
-  return ({ headings, write, warn, isRaw, hasHeadings, clean }) => {
-    let guarded = 0;
-    const textOf = (text: string): string => {
-      const isFormula = !isRaw && FORMULA.test(text);
-      if (isFormula) guarded++;
-      const safe = clean(isFormula ? `'${text}` : text);
-      return needsQuotes.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-    };
+  return (options) => {
+    const { headings, write, hasHeadings } = options;
+    const texts = new DelimitedTexts(separator, options);
     const isText = headings.map(({ type, isBinary }) => type === 'C' && !isBinary);
-    if (hasHeadings) write(`${headings.map(({ name }) => textOf(name)).join(separator)}\n`);
+    if (hasHeadings) write(`${headings.map(({ name }) => texts.textOf(name)).join(separator)}\n`);
     return {
       row(cells) {
         const line = cells
-          .map((cell, index) => (cell === null ? '' : isText[index] ? textOf(cell) : cell))
+          .map((cell, index) => (cell === null ? '' : isText[index] ? texts.textOf(cell) : cell))
           .join(separator);
         // Readers skip an empty line, which would lose the row.
         write(`${line === '' && cells.length === 1 ? '""' : line}\n`);
       },
-      end() {
-        if (guarded > 0)
-          warn(
-            `${guarded} of the values start like a spreadsheet formula, and were given a leading apostrophe. --raw leaves them as they are.`,
-          );
-      },
+      end: () => texts.end(),
     };
   };
 }

@@ -7,6 +7,7 @@ import type { Input } from '../widgets/keys.ts';
 import type { Layer } from '../widgets/layer.ts';
 import { ListPopup } from '../widgets/list-popup.ts';
 import { Prompt } from '../widgets/prompt.ts';
+import { wrapped } from '../widgets/text-width.ts';
 import { nameOfPlace } from './place-names.ts';
 import { keyLine, textOfLines, type Line } from './recording.ts';
 
@@ -20,14 +21,16 @@ function landmarkOf(layer: Layer): string {
   const pieces = (layer.landmark ?? layer.help().title)
     .split(/\b\d[\d,.]*\b|: /)
     .map((piece) => piece.trim());
-  return (pieces.find((piece) => piece.length > 2) ?? '').slice(0, LONGEST_LANDMARK).trim();
+  return wrapped(pieces.find((piece) => piece.length > 2) ?? '', LONGEST_LANDMARK)[0]!;
 }
 
 export class Recorder {
   private readonly lines: Line[] = [];
   private readonly classic = loadKeymap('classic', ACTIONS);
-  /** The layer that took the last input, and the place that a run will be at on it. */
-  private at: { readonly layer: Layer; readonly landmark: string; place: string | undefined } | undefined;
+  /** Where a run will stand on each layer, if that is certain. */
+  private readonly places = new WeakMap<Layer, string | undefined>();
+  /** The layer that took the last input. */
+  private at: { readonly layer: Layer; readonly landmark: string } | undefined;
   /** For each layer, where its last step starts among the lines. */
   private readonly lastSteps = new WeakMap<Layer, number>();
   /** The layer on which an aside was opened, while it lasts. */
@@ -59,6 +62,7 @@ export class Recorder {
 
   include(path: string): void {
     this.lines.push({ command: 'include', text: path });
+    if (this.at) this.places.delete(this.at.layer);
     this.at = undefined;
   }
 
@@ -72,7 +76,8 @@ export class Recorder {
     else this.dropRefused(layer);
     const landmark = landmarkOf(layer);
     const isNew = this.at?.layer !== layer || (layer.isFull && this.at.landmark !== landmark);
-    if (isNew || this.hasSeenError) this.at = { layer, landmark, place: undefined };
+    if (this.hasSeenError || (isNew && this.at?.layer === layer)) this.places.delete(layer);
+    this.at = { layer, landmark };
     this.hasSeenError = false;
     const last = this.lines.at(-1);
     if (!isNew || landmark === '' || (last?.command === 'expect' && last.text === landmark)) return;
@@ -111,15 +116,15 @@ export class Recorder {
     take();
     const isMove = MOVES.test(meaning.action ?? '');
     const hasStayed = session.top === layer && !session.isBusy;
-    if (isMove && hasStayed && nameOfPlace(layer) !== place) return void (this.at!.place = undefined);
+    if (isMove && hasStayed && nameOfPlace(layer) !== place) return void this.places.delete(layer);
     const isTypingUndone = meaning.action === 'text.backspace' && layer.screen === 'input';
     if (
       isTypingUndone &&
       lines.slice(-2).every(({ command, text }) => command === 'type' && text.length === 1)
     )
       return void lines.pop();
-    if (place !== undefined && place !== this.at!.place) lines.push({ command: 'goto', text: place });
-    this.at!.place = place;
+    if (place !== undefined && place !== this.places.get(layer)) lines.push({ command: 'goto', text: place });
+    this.places.set(layer, place);
     this.mayBeRefused = isMove || meaning.action === 'dialog.finish';
     this.add(layer, this.lineOf(layer, meaning));
   }

@@ -7,13 +7,13 @@ const [BOLD, UNDERLINE, INVERSE] = [1 << 18, 2 << 18, 8 << 18];
 const FOREGROUND_SHIFT = 9;
 const OWN_COLOR = 0x1ff;
 const BRIGHT = 8;
-/** The nearest to the sixteen colours of a PC. Themes repaint the first sixteen of the 256, but not these. */
-const PC_COLORS = [16, 124, 34, 130, 19, 127, 37, 250, 240, 203, 83, 227, 63, 207, 87, 231];
+/** Themes repaint the first sixteen of the 256, often with a blue too pale for a background. These are a PC's. */
+const PC_COLORS = [16, 124, 34, 130, 19, 127, 37, 250];
 
 export function attributesOf(look: Look, depth: ColorDepth): number {
   const isBold = look.isBright && (depth === 8 || look.foreground === undefined);
   const numberOf = (color: number | undefined, added: number): number =>
-    color === undefined ? OWN_COLOR : depth === 256 ? PC_COLORS[color + added]! : color + added;
+    color === undefined ? OWN_COLOR : depth === 256 && added === 0 ? PC_COLORS[color]! : color + added;
   return (
     (isBold ? BOLD : 0) |
     (look.isUnderlined ? UNDERLINE : 0) |

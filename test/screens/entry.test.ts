@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { tableWatcher } from '../../src/screens/watch-tables.ts';
+import { tableWatcher } from '../../src/screens/terminal/watch-tables.ts';
 import { append, edit, filesIn, lines, recordsOf } from '../support/edits.ts';
 import { scratch } from '../support/scratch.ts';
 import { open, shop, TO_CUSTOMER } from '../support/shop.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tableWatcher } from '../../src/screens/watch-tables.ts';
+import { tableWatcher } from '../../src/screens/terminal/watch-tables.ts';
 import { append } from '../support/edits.ts';
 import { faults, index } from '../support/indexes.ts';
 import { open, shop } from '../support/shop.ts';

@@ -40,6 +40,10 @@ export class NewFiles {
     return file;
   }
 
+  has(path: string): boolean {
+    return this.drafts.has(path);
+  }
+
   *addCopy(path: string, sourcePath: string): Job {
     const source = new OpenFile(sourcePath);
     try {

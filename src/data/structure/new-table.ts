@@ -1,9 +1,10 @@
 import { extname } from 'node:path';
 import { pageOfDriver, pageOfMark } from '../code-page-marks.ts';
-import { companionPath } from '../find-file.ts';
+import { companionPath, findCompanion } from '../find-file.ts';
 import type { Header } from '../header.ts';
 import type { Job } from '../job.ts';
 import type { MemoLayout } from '../memo-file.ts';
+import { removeFile } from '../writable-file.ts';
 import { MemoWriter } from '../writing/memo-writer.ts';
 import { NewFiles, refuseExisting } from './new-files.ts';
 import { TableImage } from './table-image.ts';
@@ -24,27 +25,38 @@ export function withTableExtension(path: string): string {
   return extname(path).toLowerCase() === '.dbf' ? path : `${path}.dbf`;
 }
 
+/** A memo or code page file of the table that was replaced would be read as the new one's. */
+function removeLeftovers(path: string, files: NewFiles): void {
+  for (const extension of ['.dbt', '.fpt', '.cpg']) {
+    const old = findCompanion(path, extension);
+    if (old && !files.has(old)) removeFile(old);
+  }
+}
+
 /** The table appears once `fill` has added its records, or not at all. */
 export function* writeNewTable(
   { path, header, memo, codePage, replaces }: NewTable,
   fill?: (image: TableImage) => Job,
 ): Job<number> {
   const files = new NewFiles(replaces);
+  const pathOf = (extension: string): string =>
+    findCompanion(path, extension) ?? companionPath(path, extension);
   try {
     const file = files.add(path);
     if (!replaces) for (const extension of COMPANIONS) refuseExisting(companionPath(path, extension));
     const image = new TableImage(
       header,
       file,
-      memo && MemoWriter.starting(memo, files.add(companionPath(path, memo.extension))),
+      memo && MemoWriter.starting(memo, files.add(pathOf(memo.extension))),
     );
     const stated = pageOfDriver(header.driverName) ?? pageOfMark(header.codePageMark);
     if (codePage !== undefined && (codePage !== stated || codePage === 'utf-8'))
-      files.add(companionPath(path, '.cpg')).write(0, Buffer.from(codePage.replace(/^cp/, '').toUpperCase()));
+      files.add(pathOf('.cpg')).write(0, Buffer.from(codePage.replace(/^cp/, '').toUpperCase()));
     if (fill) yield* fill(image);
     image.finish(true);
     files.publish();
     files.keep();
+    if (replaces) removeLeftovers(path, files);
     return image.count;
   } finally {
     files.close();

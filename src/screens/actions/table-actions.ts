@@ -20,7 +20,7 @@ import { chooseDialect } from '../choosers/choose-dialect.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { Design } from '../designer/design.ts';
 import { showDesigner } from '../designer/designer-window.ts';
-import { needsTable, needsWriting, type Desk } from '../desk.ts';
+import { needsColumn, needsTable, needsWriting, type Desk } from '../desk.ts';
 import { ask, confirm, tell } from '../dialogs.ts';
 import { showTable } from './area-actions.ts';
 import { editRules } from './rule-actions.ts';
@@ -147,7 +147,7 @@ const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWrit
 
 export const TABLE_MENU: Menu<Desk> = {
   title: 'Table',
-  help: 'Make tables, change their fields and rules, and tidy them',
+  help: 'Make, change, import, export and tidy tables',
   items: [
     { id: 'table.new', title: 'New', help: 'Design a new table', whyNot: needsWriting, run: create },
     {
@@ -178,6 +178,20 @@ export const TABLE_MENU: Menu<Desk> = {
       details: 'To sort from highest to lowest, order the rows so on screen first.',
       whyNot,
       run: sort,
+    },
+    {
+      id: 'table.import',
+      title: 'Import',
+      help: 'Bring in rows from a spreadsheet, a CSV file or another table',
+      whyNot: needsWriting,
+      run: async (desk) => (await import('../importer/import-action.ts')).importFromFile(desk),
+    },
+    {
+      id: 'table.export',
+      title: 'Export',
+      help: 'Write these rows to a file for another program',
+      whyNot: (desk) => needsColumn(desk) ?? desk.workspace.whyNoFiles,
+      run: async (desk) => (await import('./export-action.ts')).exportToFile(desk),
     },
     {
       id: 'table.pack',

@@ -22,9 +22,14 @@ export function askPlainName(session: Session, title: string, help: string): Pro
 }
 
 /** Gives the path of a table that is not there yet. */
-export function askNewTable({ session, folder }: Desk, title: string): Promise<string | undefined> {
+export function askNewTable(
+  { session, folder }: Desk,
+  title: string,
+  proposed?: string,
+): Promise<string | undefined> {
   const prompt = {
     title,
+    proposed,
     help: 'The table is made in the folder of the current one, unless you type a path. The DOS programs need a name of at most eight characters.',
     placement: underMenu(session),
     note: () => `A name such as clients, for a file in ${resolve(folder)}`,

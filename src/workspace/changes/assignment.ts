@@ -30,8 +30,8 @@ export interface Assignment {
 /** A value that a field or a rule refuses. A form takes the user back to `field`. */
 export class RefusedValue extends PlacedError {
   constructor(
-    table: Table,
-    recno: number,
+    readonly table: Table,
+    readonly recno: number,
     readonly field: Field | undefined,
     readonly reason: string,
   ) {

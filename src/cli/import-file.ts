@@ -1,0 +1,94 @@
+import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { codePageNamed } from '../data/code-page.ts';
+import { findFile } from '../data/find-file.ts';
+import { stage, type Job } from '../data/job.ts';
+import { withTableExtension } from '../data/structure/new-table.ts';
+import type { Table } from '../data/table.ts';
+import { UserError } from '../data/user-error.ts';
+import { counted } from '../data/wording.ts';
+import { appendRows, matchColumns, notesOnMatches } from '../exchange/import/append-rows.ts';
+import { formText, planTable } from '../exchange/import/table-plan.ts';
+import { checkPlan, writeTable } from '../exchange/import/write-table.ts';
+import { survey } from '../exchange/reading/survey.ts';
+import { openSource } from '../exchange/sources/open-source.ts';
+import type { ReadingChoices, Source } from '../exchange/sources/source.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import { familyNamed, type ExchangeOptions } from './exchange-options.ts';
+import { openTables, settingsFor } from './open-tables.ts';
+import { print, printMessage, printWarning } from './output.ts';
+import { runChange, type ChangeOptions } from './run-change.ts';
+
+export type ImportOptions = ChangeOptions & ExchangeOptions & ReadingChoices & { readonly append?: boolean };
+
+interface Outcome {
+  readonly notes: readonly string[];
+  readonly lines: readonly string[];
+}
+
+function* toNewTable(
+  workspace: Workspace,
+  source: Source,
+  path: string,
+  options: ImportOptions,
+): Job<Outcome> {
+  const codePage = options.codePage === undefined ? undefined : codePageNamed(options.codePage).name;
+  const all = yield* stage(0, 0.5, survey(source, workspace.settings.epoch, codePage));
+  const plan = planTable(all, { family: familyNamed(options), codePage });
+  checkPlan(all, plan);
+  if (!options.dryRun) yield* stage(0.5, 1, writeTable(all, plan, path));
+  const made = `${basename(path)} ${options.dryRun ? 'would be' : 'is'} made, with ${counted(all.rowCount, 'record')} (${plan.family.title}, ${plan.codePage}).`;
+  const fields = options.dryRun
+    ? plan.fields.map((field) => `  ${field.name.padEnd(10)}  ${formText(field)}`)
+    : [];
+  return { notes: plan.notes, lines: [made, ...fields] };
+}
+
+function* toOldTable(
+  workspace: Workspace,
+  source: Source,
+  table: Table,
+  { dryRun }: ImportOptions,
+): Job<Outcome> {
+  const all = yield* stage(0, 0.4, survey(source, workspace.settings.epoch));
+  const matches = matchColumns(all, table);
+  const notes = notesOnMatches(all, table, matches);
+  const count = yield* stage(0.4, 1, appendRows(workspace, table, all, matches, { isTrial: dryRun }));
+  return {
+    notes,
+    lines: [`${counted(count, 'record')} ${dryRun ? 'would be ' : ''}added to ${table.fileName}.`],
+  };
+}
+
+/** Here --encoding is about the file, and --code-page about the table. */
+async function workspaceFor(name: string, options: ImportOptions): Promise<Workspace> {
+  if (options.append) return (await openTables([name], { ...options, encoding: options.codePage })).workspace;
+  const existing = findFile(withTableExtension(name));
+  if (existing)
+    throw new UserError(`${existing} exists already. Choose another name, or add to it with --append.`);
+  const workspace = new Workspace({
+    settings: settingsFor(dirname(name), options),
+    isReadOnly: options.readOnly,
+    onWarning: printWarning,
+  });
+  if (!options.dryRun) workspace.checkWritable('A new table');
+  return workspace;
+}
+
+export async function importFile(file: string, name: string, options: ImportOptions): Promise<void> {
+  const workspace = await workspaceFor(name, options);
+  const table = workspace.current?.table;
+  if (options.append && !table) throw new UserError(`${name} is a folder. Name a table in it.`);
+  function* job(): Job<Outcome> {
+    const source = yield* stage(0, 0.05, openSource(file, options, workspace, table));
+    const work = table
+      ? toOldTable(workspace, source, table, options)
+      : toNewTable(workspace, source, withTableExtension(name), options);
+    const { notes, lines } = yield* stage(0.05, 1, work);
+    return { notes: [...source.notes, ...notes], lines };
+  }
+  const kilobytes = (statSync(findFile(file) ?? file, { throwIfNoEntry: false })?.size ?? 0) / 1024;
+  const { notes, lines } = await runChange({ title: 'Importing', total: kilobytes, unit: 'KB' }, job());
+  notes.forEach(printMessage);
+  lines.forEach(print);
+}

@@ -1,0 +1,105 @@
+// Adds a source's rows to a table, under its rules and indexes, all of them or none.
+import { fullName, type Field } from '../../data/field.ts';
+import type { Job } from '../../data/job.ts';
+import { familyOf } from '../../data/structure/families.ts';
+import type { Table } from '../../data/table.ts';
+import { UserError } from '../../data/user-error.ts';
+import { excerpt, listed } from '../../data/wording.ts';
+import { RefusedValue } from '../../workspace/changes/assignment.ts';
+import { makeChange, type ChangeOptions } from '../../workspace/changes/change.ts';
+import { GrowingList } from '../../workspace/growing-list.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { headingAt, type Survey } from '../reading/survey.ts';
+import { faultAt } from '../sources/source.ts';
+import { fieldNames } from './field-names.ts';
+import { recordFiller, type Match } from './record-filler.ts';
+import { usedColumns } from './table-plan.ts';
+
+/** By name in any letter case, and then by the name that a heading would get in a new table. With no headings, by place. */
+export function matchColumns(all: Survey, table: Table): Match[] {
+  const { headings, reading } = all.source;
+  const used = usedColumns(all);
+  const named = (name: string): Field | undefined =>
+    table.fieldNamed(name) ?? table.fields.find(({ label }) => label.toUpperCase() === name.toUpperCase());
+  const { nameLength } = familyOf(table).most;
+  const cut = headings.map((heading) => heading && fieldNames([heading], nameLength)[0]!);
+  // Two headings that are cut to the same name could each be the one that is meant, so neither is taken.
+  const byCutName = (column: number): Field | undefined =>
+    cut.indexOf(cut[column]!) === cut.lastIndexOf(cut[column]!) ? named(cut[column]!) : undefined;
+  const finders =
+    reading.header === 0
+      ? [(column: number) => table.fields[column]]
+      : [(column: number) => named(headings[column]!), byCutName];
+  const matches: Match[] = [];
+  for (const find of finders) {
+    for (const column of used) {
+      const field = find(column);
+      if (field && !field.counter && !matches.some((one) => one.field === field || one.column === column))
+        matches.push({ column, field });
+    }
+  }
+  return matches.sort((a, b) => a.column - b.column);
+}
+
+export function notesOnMatches(all: Survey, table: Table, matches: readonly Match[]): string[] {
+  const heading = (column: number): string => excerpt(headingAt(all.source, column));
+  const stray = usedColumns(all).filter((column) => !matches.some((match) => match.column === column));
+  const unfilled = table.fields.filter(
+    (field) => !field.counter && !matches.some((match) => match.field === field),
+  );
+  if (matches.length === 0)
+    throw new UserError(
+      `No column of ${all.source.name} matches a field of ${table.fileName}. Head them with names such as ${listed(table.fields.slice(0, 3).map(fullName))}.`,
+    );
+  return [
+    ...matches
+      .filter(({ column, field }) => table.fieldNamed(heading(column)) !== field)
+      .map(({ column, field }) => `Column "${heading(column)}" goes to ${fullName(field)}.`),
+    ...(stray.length > 0
+      ? [
+          `No field takes ${listed(
+            stray.map((column) => `"${heading(column)}"`),
+            'and',
+          )}, so ${stray.length === 1 ? 'that column is' : 'those columns are'} left out.`,
+        ]
+      : []),
+    ...(unfilled.length > 0 ? [`No column fills ${listed(unfilled.map(fullName), 'and')}.`] : []),
+  ];
+}
+
+/** Gives the number of records. A rule knows a record by its number, which is turned back into its line. */
+export function* appendRows(
+  workspace: Workspace,
+  table: Table,
+  all: Survey,
+  matches: readonly Match[],
+  options: ChangeOptions = {},
+): Job<number> {
+  const { source } = all;
+  let [places, first] = [new GrowingList(), 0];
+  try {
+    return yield* makeChange(workspace, options, function* (change) {
+      const part = change.of(table);
+      const fill = recordFiller(all, matches, part.writer.addMemo);
+      places = new GrowingList();
+      yield* source.each((row) =>
+        part.append((record) => {
+          if (places.length === 0) first = record.recno;
+          places.push(row.place);
+          fill(row, record);
+        }),
+      );
+      return places.length;
+    });
+  } catch (error) {
+    if (!(error instanceof RefusedValue) || error.table !== table || !(error.recno >= first)) throw error;
+    const column = matches.find(({ field }) => field === error.field)?.column;
+    const reason = `${column === undefined && error.field ? `${fullName(error.field)}: ` : ''}${error.reason} Nothing was written.`;
+    throw faultAt(
+      source,
+      places.filled[error.recno - first] ?? 0,
+      reason,
+      column === undefined ? undefined : headingAt(source, column),
+    );
+  }
+}

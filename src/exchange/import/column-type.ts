@@ -1,0 +1,108 @@
+// The field that a column's values call for.
+import type { TableFamily, TypeOffer } from '../../data/structure/families.ts';
+import { designOfField, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { ValueType } from '../../data/value.ts';
+import { excerpt, grouped } from '../../data/wording.ts';
+import type { Reading } from '../reading/column-survey.ts';
+import { areLogicals } from '../reading/logicals.ts';
+import { headingAt, numberReading, type Survey } from '../reading/survey.ts';
+
+export type FieldForm = Pick<FieldDesign, 'type' | 'length' | 'decimals'>;
+
+/** Clipper's can be longer, but few other programs read those. */
+const LONGEST_TEXT = 254;
+const LEAST_FITS_TO_TELL = 2;
+
+export function typeOfColumn({ source, columns }: Survey, index: number): ValueType {
+  const own = columns[index]!;
+  const stands = (readings: readonly Reading<string>[], given: string | undefined): boolean =>
+    readings.some(({ style, misfit, fitted }) => !misfit && fitted > 0 && style === (given ?? style));
+  if (source.columns) return source.columns[index]!.type;
+  if (!own.first) return 'C';
+  if (own.logicals && areLogicals([...own.logicals])) return 'L';
+  const mustBeText = own.hasCode || own.currencies.size > 1 || (own.statesText && !own.statesNumber);
+  if (stands(own.numbers, source.reading.decimal)) return mustBeText ? 'C' : 'N';
+  if (!stands(own.dates, source.reading.dates)) return 'C';
+  return own.hasTime ? 'T' : 'D';
+}
+
+/** For a column that began as numbers or dates: the value that makes it text. */
+export function whyText({ source, columns }: Survey, index: number): string | undefined {
+  const { numbers, dates, hasCode } = columns[index]!;
+  const readings = [...(hasCode ? [] : numbers), ...dates].filter(({ style }) =>
+    [source.reading.dates ?? style, source.reading.decimal ?? style].includes(style),
+  );
+  const { misfit, fitted } = readings.reduce((one, other) => (other.fitted > one.fitted ? other : one));
+  if (!misfit || fitted < LEAST_FITS_TO_TELL) return undefined;
+  return `${headingAt(source, index)} is text, because ${source.unit} ${grouped(misfit.place)} has "${excerpt(misfit.text)}".`;
+}
+
+function fixed({ type, length }: TypeOffer): FieldForm {
+  return { type, length, decimals: 0 };
+}
+
+function textForm(
+  all: Survey,
+  index: number,
+  { types }: TableFamily,
+  width: number,
+  was?: FieldForm,
+): FieldForm {
+  const offer = types.find(({ type }) => type === (was?.type === 'V' ? 'V' : 'C')) ?? types[0]!;
+  const length = Math.max(1, width, was?.length ?? 0);
+  const isMemo = was ? length > offer.mostLength! : length > LONGEST_TEXT || all.columns[index]!.hasLines;
+  return isMemo ? fixed(types.find(({ type }) => type === 'M')!) : { type: offer.type, length, decimals: 0 };
+}
+
+/** Undefined if the digits are too many for any field. */
+function numberForm(
+  all: Survey,
+  index: number,
+  { types }: TableFamily,
+  was?: FieldForm,
+): FieldForm | undefined {
+  const reading = numberReading(all, index);
+  const decimals = Math.max(reading.decimals, was?.decimals ?? 0);
+  const needed = reading.whole + (decimals > 0 ? decimals + 1 : 0);
+  const { type, mostLength = 0 } =
+    types.find((offer) => offer.type === was?.type && offer.mostLength) ??
+    types.find((offer) => offer.type === 'N')!;
+  const own = was && 'NF'.includes(was.type) ? Math.min(was.length, mostLength) : 0;
+  return needed > mostLength ? undefined : { type, length: Math.max(needed, own), decimals };
+}
+
+/** `width` is that of the longest value, in the table's code page. Whatever no field of its type can hold becomes text. */
+export function formOf(
+  all: Survey,
+  index: number,
+  family: TableFamily,
+  width: number,
+  wanted: ValueType,
+): FieldForm {
+  const field = all.source.columns?.[index]?.expression.source?.field;
+  const was = field?.kind.valueType === wanted ? designOfField(field) : undefined;
+  const offer = was && offerOf(family, was);
+  const titled = (...titles: string[]): TypeOffer | undefined =>
+    titles.map((one) => family.types.find(({ title }) => title === one)).find(Boolean);
+  if (was && offer && offer.title === field!.kind.title && (!offer.mostLength || field!.kind.isBinary))
+    return was;
+  if (was && field!.kind.isBinary) {
+    const binary = titled('blob', 'binary', 'general');
+    if (binary) return fixed(binary);
+    throw new UserError(
+      `${field!.label} holds bytes, for which a ${family.title} table has no type. Leave it out, or choose another dialect.`,
+    );
+  }
+  const kept = {
+    C: field?.kind.isMemo ? titled('memo') : undefined,
+    N: undefined,
+    D: titled('date'),
+    L: titled('logical'),
+    T: titled('date-time', 'timestamp'),
+  }[wanted];
+  const number = wanted === 'N' ? numberForm(all, index, family, was) : undefined;
+  return (
+    number ?? (kept ? fixed(kept) : textForm(all, index, family, width, wanted === 'C' ? was : undefined))
+  );
+}

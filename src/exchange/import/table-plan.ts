@@ -1,0 +1,135 @@
+// A new table for a source: its dialect, code page and fields.
+import { isMemoDesign } from '../../data/structure/build-header.ts';
+import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
+import { recordLengthOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { ValueType } from '../../data/value.ts';
+import { excerpt } from '../../data/wording.ts';
+import { headingAt, type Survey } from '../reading/survey.ts';
+import { formOf, typeOfColumn, whyText, type FieldForm } from './column-type.ts';
+import { fieldNames } from './field-names.ts';
+
+export interface TableChoices {
+  readonly family?: TableFamily | undefined;
+  /** The survey must have been made for it. */
+  readonly codePage?: string | undefined;
+  /** The user's corrections, by column. A width can only grow. */
+  readonly columns?: ReadonlyMap<number, ColumnChoice> | undefined;
+}
+
+export interface ColumnChoice {
+  readonly name?: string;
+  readonly type?: ValueType;
+  readonly length?: number;
+  readonly isLeftOut?: boolean;
+}
+
+export interface PlannedField extends FieldDesign {
+  /** Its column in the source. */
+  readonly column: number;
+}
+
+export interface TablePlan {
+  readonly family: TableFamily;
+  readonly codePage: string;
+  readonly fields: readonly PlannedField[];
+  readonly notes: readonly string[];
+}
+
+/** A column with neither a heading nor a value is only a separator at the end of each line. */
+export function usedColumns({ source, columns }: Survey): number[] {
+  return columns.flatMap(({ first }, index) => (first || source.headings[index] ? index : []));
+}
+
+function fieldsFor(
+  all: Survey,
+  family: TableFamily,
+  isWestern: boolean,
+  choices: TableChoices['columns'],
+): PlannedField[] {
+  const used = usedColumns(all).filter((column) => !choices?.get(column)?.isLeftOut);
+  const names = fieldNames(
+    used.map((column) => choices?.get(column)?.name ?? all.source.headings[column]!),
+    family.most.nameLength,
+  );
+  return used.map((column, index) => {
+    const { characters, bytes } = all.columns[column]!;
+    const { type = typeOfColumn(all, column), length = 0 } = choices?.get(column) ?? {};
+    const form = formOf(all, column, family, isWestern ? characters : bytes, type);
+    const isNullable = Boolean(family.takesNull && all.source.columns?.[column]?.expression.readsNullable);
+    return {
+      name: names[index]!,
+      type: form.type,
+      decimals: form.decimals,
+      length: Math.max(form.length, 'CN'.includes(form.type) ? length : 0),
+      isNullable,
+      column,
+    };
+  });
+}
+
+/** A table keeps its dialect. Otherwise dBASE III, which every program reads, unless the columns need more. */
+function familiesFor(all: Survey, { family, columns }: TableChoices): TableFamily[] {
+  const table = all.source.columns?.find(({ expression }) => expression.source)?.expression.source?.area
+    .table;
+  if (family) return [family];
+  const hasTime = usedColumns(all).some(
+    (column) => (columns?.get(column)?.type ?? typeOfColumn(all, column)) === 'T',
+  );
+  const usual = [FAMILIES.vfp, FAMILIES.dbase7];
+  if (table)
+    return [familyOf(table), ...usual].filter(
+      ({ types }: TableFamily) => !hasTime || types.some(({ type }) => 'T@'.includes(type)),
+    );
+  return hasTime ? usual : [FAMILIES.dbase3, FAMILIES.foxpro, FAMILIES.clipper];
+}
+
+function notesOn(
+  all: Survey,
+  field: PlannedField,
+  choice: ColumnChoice | undefined,
+): (string | false | undefined)[] {
+  const { source } = all;
+  const [heading, type] = [headingAt(source, field.column), typeOfColumn(all, field.column)];
+  const isText = field.type === 'C' || isMemoDesign(field);
+  return [
+    heading.toUpperCase() !== field.name && `Column "${excerpt(heading)}" is named ${field.name}.`,
+    isText &&
+      !choice?.type &&
+      (type === 'C'
+        ? !source.columns && whyText(all, field.column)
+        : `${field.name} is text, since no other field of this dialect holds its values in full.`),
+    source.columns &&
+      all.columns[field.column]!.hasNull &&
+      !field.isNullable &&
+      `NULL in ${field.name} is blank, since the field cannot hold it.`,
+  ];
+}
+
+/** Throws `Undecided` for a column of numbers that reads in two ways. */
+export function planTable(all: Survey, choices: TableChoices): TablePlan {
+  if (usedColumns(all).length === 0)
+    throw new UserError(`${all.source.name} has no columns. Check that it is the right file.`);
+  const isWestern = choices.codePage === undefined && all.columns.every(({ fitsWestern }) => fitsWestern);
+  const plans = familiesFor(all, choices).map((family) => ({
+    family,
+    fields: fieldsFor(all, family, isWestern, choices.columns),
+  }));
+  const { family, fields } =
+    plans.find(
+      ({ family: { most }, fields: own }) =>
+        own.length <= most.fields && recordLengthOf(own) <= most.recordLength,
+    ) ?? plans.at(-1)!;
+  return {
+    family,
+    fields,
+    codePage: choices.codePage ?? (isWestern ? 'cp1252' : 'utf-8'),
+    notes: fields
+      .flatMap((field) => notesOn(all, field, choices.columns?.get(field.column)))
+      .filter((note) => typeof note === 'string'),
+  };
+}
+
+export function formText({ type, length, decimals }: FieldForm): string {
+  return 'CNFVQ'.includes(type) ? `${type} ${length}${decimals > 0 ? `.${decimals}` : ''}` : type;
+}

@@ -1,0 +1,49 @@
+import { codePageNamed } from '../../data/code-page.ts';
+import { buildFields } from '../../data/build-fields.ts';
+import type { Header } from '../../data/header.ts';
+import type { Job } from '../../data/job.ts';
+import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';
+import { checkDesign } from '../../data/structure/field-design.ts';
+import { writeNewTable } from '../../data/structure/new-table.ts';
+import { blankRecord } from '../../data/writing/records.ts';
+import { cellReader, type Survey } from '../reading/survey.ts';
+import { recordFiller, type Match } from './record-filler.ts';
+import type { TablePlan } from './table-plan.ts';
+
+/** The fields as they will be. No record is read through them. */
+function plannedFields({ family, fields, codePage }: TablePlan): { header: Header; matches: Match[] } {
+  checkDesign(fields, family);
+  const header = buildHeader(fields, family, codePage);
+  const built = buildFields({
+    header,
+    codePage: codePageNamed(codePage),
+    memoFile: undefined,
+    longNames: [],
+    report: () => undefined,
+  });
+  return { header, matches: built.map((field, index) => ({ field, column: fields[index]!.column })) };
+}
+
+/** Throws if the table cannot be made, or a column reads in two ways. */
+export function checkPlan(all: Survey, plan: TablePlan): void {
+  for (const { column, field } of plannedFields(plan).matches) cellReader(all, column, field);
+}
+
+/** The table appears with all its rows, or not at all. Gives their count. */
+export function writeTable(all: Survey, plan: TablePlan, path: string, replaces = false): Job<number> {
+  const { header, matches } = plannedFields(plan);
+  const memo = plan.fields.some(isMemoDesign) ? plan.family.memo : undefined;
+  const blank = blankRecord(
+    header,
+    matches.map(({ field }) => field),
+  );
+  const record = { bytes: Buffer.from(blank), at: 0, recno: 0 };
+  return writeNewTable({ path, header, memo, codePage: plan.codePage, replaces }, (image) => {
+    const fill = recordFiller(all, matches, image.addMemo);
+    return all.source.each((row) => {
+      record.bytes.set(blank);
+      fill(row, record);
+      image.add(record);
+    });
+  });
+}

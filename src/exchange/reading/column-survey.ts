@@ -1,0 +1,143 @@
+// What one column's values can be read as, judged by every one of them.
+import { SECONDS_A_DAY } from '../../data/calendar.ts';
+import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-page.ts';
+import { trimBlanks, type ValueType } from '../../data/value.ts';
+import { DATE_ORDERS, DECIMAL_MARKS, type DateOrder, type DecimalMark } from '../sources/source.ts';
+import { readLogical } from './logicals.ts';
+import { NO_DATE, readMoment } from './moments.ts';
+import { CURRENCY, isCode, readNumber, statedNumber } from './numbers.ts';
+
+export interface Example {
+  readonly text: string;
+  readonly place: number;
+}
+
+/** One way of reading a column, for as long as the values bear it out. */
+export interface Reading<Style> {
+  readonly style: Style;
+  fitted: number;
+  misfit?: Example;
+  /** For each other reading, a value that the two read differently. */
+  readonly clashes: Map<Style, Example>;
+}
+
+export interface NumberReading extends Reading<DecimalMark> {
+  /** The most characters before the point, and after it. */
+  whole: number;
+  decimals: number;
+}
+
+function readingOf<Style>(style: Style): Reading<Style> {
+  return { style, fitted: 0, clashes: new Map() };
+}
+
+/** Gives what each reading that still stands makes of the value. */
+function tryReadings<Style, T>(
+  readings: readonly Reading<Style>[],
+  read: (style: Style) => T | undefined,
+  example: Example,
+): (T | undefined)[] {
+  const values = readings.map(({ misfit, style }) => (misfit ? undefined : read(style)));
+  readings.forEach((reading, index) => {
+    if (values[index] === undefined) return void (reading.misfit ??= example);
+    reading.fitted++;
+    readings.forEach(({ style }, other) => {
+      if (values[other] !== undefined && values[other] !== values[index] && !reading.clashes.has(style))
+        reading.clashes.set(style, example);
+    });
+  });
+  return values;
+}
+
+/** Some systems write an accent as a character of its own, which no old code page holds. */
+export function tidyText(cell: string): string {
+  return trimBlanks(isAsciiText(cell) || !/[\u0300-\u036f]/.test(cell) ? cell : cell.normalize());
+}
+
+export class ColumnSurvey {
+  first: Example | undefined;
+  hasNull = false;
+  hasLines = false;
+  fitsWestern = true;
+  hasTime = false;
+  /** Whether some value would lose by becoming a number. */
+  hasCode = false;
+  /** Whether the source calls some value text, and some a number. */
+  statesText = false;
+  statesNumber = false;
+  /** The longest value, in characters and in bytes of `page`. */
+  characters = 0;
+  bytes = 0;
+  /** Undefined once a value is neither true nor false. */
+  logicals: Set<string> | undefined = new Set();
+  readonly currencies = new Set<string>();
+  readonly numbers = DECIMAL_MARKS.map((mark): NumberReading => ({
+    ...readingOf(mark),
+    whole: 1,
+    decimals: 0,
+  }));
+  readonly dates = DATE_ORDERS.map((order): Reading<DateOrder> => readingOf(order));
+
+  /** With `only`, the column's type is known, and no other is tried. */
+  constructor(
+    private readonly page: CodePage,
+    readonly epoch: number,
+    private readonly only?: ValueType,
+  ) {}
+
+  see(cell: string | null | undefined, stated: ValueType | undefined, place: number): void {
+    this.hasNull ||= cell === null;
+    if (!cell) return;
+    this.measure(tidyText(cell));
+    const text = cell.trim();
+    if (text === '') return;
+    const example = { text, place };
+    const { only } = this;
+    this.first ??= example;
+    this.statesText ||= stated === 'C';
+    this.statesNumber ||= stated === 'N';
+    if (this.logicals && readLogical(text) === undefined) this.logicals = undefined;
+    this.logicals?.add(text.toLowerCase());
+    if ((only ?? 'N') === 'N' && this.numbers.some(({ misfit }) => !misfit))
+      this.seeNumber(example, stated === 'N');
+    if ('DT'.includes(only ?? 'D') && this.dates.some(({ misfit }) => !misfit) && !NO_DATE.test(text))
+      this.seeDate(example);
+  }
+
+  private measure(text: string): void {
+    const isAscii = isAsciiText(text);
+    this.characters = Math.max(this.characters, text.length);
+    this.bytes = Math.max(
+      this.bytes,
+      isAscii ? text.length : (this.page.encode(text)?.length ?? text.length),
+    );
+    this.fitsWestern &&= isAscii || codePageNamed('cp1252').encode(text) !== undefined;
+    this.hasLines ||= text.includes('\n') || text.includes('\r');
+  }
+
+  private seeNumber(example: Example, isStated: boolean): void {
+    const { text } = example;
+    const values = tryReadings(
+      this.numbers,
+      (mark) => (isStated ? statedNumber(text) : readNumber(text, mark)),
+      example,
+    );
+    this.numbers.forEach((reading, index) => {
+      const value = values[index] ?? '';
+      const point = value.indexOf('.');
+      reading.whole = Math.max(reading.whole, point < 0 ? value.length : point);
+      reading.decimals = Math.max(reading.decimals, point < 0 ? 0 : value.length - point - 1);
+    });
+    this.hasCode ||= !isStated && isCode(text);
+    const currency = CURRENCY.exec(text)?.[0];
+    if (currency) this.currencies.add(currency);
+  }
+
+  private seeDate(example: Example): void {
+    const { text } = example;
+    // The usual form reads the same in every order.
+    const same = text[4] === '-' ? readMoment(text, 'ymd', this.epoch) : undefined;
+    const values = tryReadings(this.dates, (order) => same ?? readMoment(text, order, this.epoch), example);
+    this.hasTime ||= values.some((moment) => moment !== undefined && moment % SECONDS_A_DAY !== 0);
+  }
+}

@@ -1,0 +1,42 @@
+// Numbers as people and spreadsheets write them.
+import { decimalText, parseDecimal } from '../../data/decimal.ts';
+import type { DecimalMark } from '../sources/source.ts';
+
+const PLAIN = { point: /^-?\d+(\.\d+)?$/, comma: /^-?\d+$/ };
+export const CURRENCY = /[$€£¥₹₽]/;
+
+/** Groups are of three digits, or of two and then three as in India, and all have the same separator. */
+function patternOf(mark: string, other: string): RegExp {
+  const grouped = `[1-9]\\d{0,2}([${other} \u00a0\u202f'’])(?:\\d{3}\\2|\\d{2}\\2)*\\d{3}`;
+  return new RegExp(`^(\\d*|${grouped})(?:[${mark}](\\d*))?([eE][+-]\\d{1,2})?$`);
+}
+
+const PATTERNS = { point: patternOf('.', ','), comma: patternOf(',', '.') };
+
+/** A minus may stand before or after, or be a pair of brackets. */
+function withoutSign(text: string): [sign: string, rest: string] {
+  const bare = text.replace(CURRENCY, '').trim();
+  const [, inBrackets, afterMinus, beforeMinus] = /^\((.*)\)$|^[-−–](.*)$|^(.*)-$/.exec(bare) ?? [];
+  const negative = inBrackets ?? afterMinus ?? beforeMinus;
+  return negative === undefined ? ['', bare.replace(/^\+/, '')] : ['-', negative.trim()];
+}
+
+/** In plain digits with a point, or undefined if it is no number with this decimal mark. */
+export function readNumber(text: string, mark: DecimalMark): string | undefined {
+  if (PLAIN[mark].test(text)) return text;
+  const [sign, rest] = withoutSign(text);
+  const [, whole = '', , fraction = '', exponent = ''] = PATTERNS[mark].exec(rest) ?? [];
+  if (whole === '' && fraction === '') return undefined;
+  return decimalText(parseDecimal(`${sign}${whole.replace(/\D/g, '')}.${fraction}${exponent}`)!);
+}
+
+/** A number that its source says is one. It may have an exponent. */
+export function statedNumber(text: string): string | undefined {
+  const decimal = PLAIN.point.test(text) ? undefined : parseDecimal(text);
+  return PLAIN.point.test(text) ? text : decimal && decimalText(decimal);
+}
+
+/** Such digits name something: a postal code, a telephone, an account. */
+export function isCode(text: string): boolean {
+  return /^(-?0\d|\+\d[\d ]{5}|\d{16,}$)/.test(text);
+}

@@ -1,0 +1,143 @@
+// A first pass over all the rows, and the choice of how each column is read.
+import { dayOf, SECONDS_A_DAY } from '../../data/calendar.ts';
+import { codePageNamed } from '../../data/code-page.ts';
+import { DOUBLE_DIGITS, parseDecimal } from '../../data/decimal.ts';
+import { BLANK, type Field, type Storable } from '../../data/field.ts';
+import type { Job } from '../../data/job.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { ValueType } from '../../data/value.ts';
+import { excerpt, listed } from '../../data/wording.ts';
+import { faultAt, type DateOrder, type Source } from '../sources/source.ts';
+import { ColumnSurvey, tidyText, type NumberReading, type Reading } from './column-survey.ts';
+import { readLogical } from './logicals.ts';
+import { NO_DATE, readMoment } from './moments.ts';
+import { readNumber, statedNumber } from './numbers.ts';
+
+export interface Survey {
+  readonly source: Source;
+  readonly columns: readonly ColumnSurvey[];
+  readonly rowCount: number;
+}
+
+/** A column that reads in two ways. `choice` names the flag that settles it. */
+export class Undecided extends UserError {
+  constructor(
+    message: string,
+    readonly choice: 'dates' | 'decimal',
+  ) {
+    super(message);
+  }
+}
+
+export type CellReader = (cell: string, stated: ValueType | undefined) => Storable;
+
+export function* survey(source: Source, epoch: number, codePage = 'utf-8'): Job<Survey> {
+  const columns: ColumnSurvey[] = [];
+  const grow = (): void => {
+    while (columns.length < source.headings.length)
+      columns.push(new ColumnSurvey(codePageNamed(codePage), epoch, source.columns?.[columns.length]?.type));
+  };
+  let rowCount = 0;
+  yield* source.each(({ cells, types, place }) => {
+    rowCount++;
+    grow();
+    for (let index = 0; index < columns.length; index++)
+      columns[index]!.see(cells[index], types?.[index], place);
+  });
+  grow();
+  return { source, columns, rowCount };
+}
+
+export function headingAt({ headings }: Source, index: number): string {
+  return headings[index] || String(index + 1);
+}
+
+/** Where no reading fits every value, the one that came furthest is the one whose fault is worth telling. */
+function chosen<R extends Reading<string>>(
+  { source }: Survey,
+  index: number,
+  readings: readonly R[],
+  choice: Undecided['choice'],
+  hint?: string,
+): R {
+  const given = readings.find(({ style }) => style === source.reading[choice]);
+  const standing = readings.filter(({ misfit }) => !misfit);
+  const best =
+    given ?? standing[0] ?? readings.reduce((one, other) => (other.fitted > one.fitted ? other : one));
+  const clash = given ? undefined : standing.map(({ style }) => best.clashes.get(style)).find(Boolean);
+  const hinted = standing.find(({ style }) => style === hint);
+  if (!clash || hinted) return clash ? hinted! : best;
+  const flags = listed(standing.map(({ style }) => `--${choice} ${style}`));
+  throw new Undecided(
+    faultAt(
+      source,
+      clash.place,
+      `"${excerpt(clash.text)}" and all the rest can be read in more than one way. Say which with ${flags}.`,
+      headingAt(source, index),
+    ).message,
+    choice,
+  );
+}
+
+/** A file has one decimal mark, so any column that shows it speaks for all. Between commas it is a point. */
+function decimalHint({ source, columns }: Survey, own: ColumnSurvey): string | undefined {
+  const shown = new Set(
+    columns.flatMap(({ numbers, hasCode }) => {
+      const standing = numbers.filter(({ misfit }) => !misfit);
+      return standing.length === 1 && !hasCode ? standing[0]!.style : [];
+    }),
+  );
+  if (source.reading.separator === ',' && own.numbers[0]!.decimals > 0 && !shown.has('comma')) return 'point';
+  return shown.size === 1 ? [...shown][0] : undefined;
+}
+
+export function numberReading(all: Survey, index: number): NumberReading {
+  const own = all.columns[index]!;
+  return chosen(all, index, own.numbers, 'decimal', decimalHint(all, own));
+}
+
+export function dateReading(all: Survey, index: number): Reading<DateOrder> {
+  return chosen(all, index, all.columns[index]!.dates, 'dates');
+}
+
+function refuse(text: string, what: string): never {
+  throw new UserError(`"${excerpt(text)}" is not ${what}. Mend it in the file.`);
+}
+
+function numberReader({ style }: NumberReading): CellReader {
+  return (text, stated) => {
+    const digits =
+      (stated === 'N' ? statedNumber(text) : readNumber(text, style)) ??
+      refuse(text, `a number with a decimal ${style}`);
+    return digits.length > DOUBLE_DIGITS ? parseDecimal(digits)! : Number(digits) + 0;
+  };
+}
+
+function momentReader({ style }: Reading<DateOrder>, epoch: number, hasTime: boolean): CellReader {
+  return (text) => {
+    if (NO_DATE.test(text)) return BLANK;
+    const moment = readMoment(text, style, epoch) ?? refuse(text, 'a date');
+    if (hasTime) return moment;
+    if (moment % SECONDS_A_DAY === 0) return dayOf(moment);
+    throw new UserError(
+      `The field holds a date, so the time in "${text}" would be lost. Take it out in the file.`,
+    );
+  };
+}
+
+/** Throws `Undecided` if the column can be read in two ways as this field's type. */
+export function cellReader(all: Survey, index: number, { kind: { valueType, isBinary } }: Field): CellReader {
+  if (isBinary)
+    return (cell) =>
+      /^[\w+/]*={0,2}$/.test(cell)
+        ? Buffer.from(cell, 'base64').toString('latin1')
+        : refuse(cell, 'bytes in base64');
+  if (valueType === 'C') return tidyText;
+  const read: CellReader =
+    valueType === 'L'
+      ? (text) => (text === '?' ? BLANK : (readLogical(text) ?? refuse(text, 'yes or no')))
+      : valueType === 'N'
+        ? numberReader(numberReading(all, index))
+        : momentReader(dateReading(all, index), all.columns[index]!.epoch, valueType === 'T');
+  return (cell, stated) => (cell.trim() === '' ? BLANK : read(cell.trim(), stated));
+}

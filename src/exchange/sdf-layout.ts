@@ -1,0 +1,13 @@
+// SDF: each field in a fixed number of bytes, with nothing between them, as COPY TO ... SDF writes it.
+import type { Field } from '../data/field.ts';
+
+/** For the types whose bytes in a table are not their text. */
+const WIDTHS = { D: 8, T: 14, L: 1, integer: 11, otherNumber: 21 };
+
+/** Undefined for the fields that SDF leaves out. */
+export function sdfWidth({ kind, type, length }: Field): number | undefined {
+  if (kind.isMemo || kind.isBinary) return undefined;
+  if (kind.valueType === 'C' || 'NF'.includes(type)) return length;
+  if (kind.valueType !== 'N') return WIDTHS[kind.valueType];
+  return 'I+'.includes(type) && length <= 4 ? WIDTHS.integer : WIDTHS.otherNumber;
+}

@@ -1,0 +1,142 @@
+// CSV and TSV, whichever separator they really have.
+import { basename } from 'node:path';
+import { CsvError, parse } from 'csv-parse/sync';
+import type { Job } from '../../data/job.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { withoutGuard } from '../formula-guard.ts';
+import { gridSource, mostCommon, sampleOf, type Grid } from './grid.ts';
+import {
+  faultAt,
+  LINE_LIMIT,
+  lineEndsIn,
+  lineTooLong,
+  type ReadingChoices,
+  type Row,
+  type Source,
+} from './source.ts';
+import { encodingOf, textPieces } from './text-pieces.ts';
+
+interface Layout {
+  readonly encoding: string;
+  readonly separator: string;
+  /** Whether a blank follows each separator, as when people type a list. */
+  readonly isSpaced?: boolean;
+}
+
+/** The one that is least likely to stand in text comes first, and wins a tie. */
+const SEPARATORS = ['\t', ';', '|', ','];
+/** Excel takes this first line for the name of the separator. */
+const HINT = /^"?sep=(.)"?[\r\n]/i;
+
+/** The whole records at the start of the text, and what is left if it ends inside quotes. */
+function recordsIn(text: string, { separator, isSpaced }: Layout): [records: string[][], rest: string] {
+  const options = {
+    delimiter: separator,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    relax_quotes: true,
+    relax_column_count: true,
+    ltrim: isSpaced,
+  };
+  const bytes = Buffer.from(text);
+  const records: string[][] = [];
+  let used = 0;
+  try {
+    // An odd number of quotes is the sign of a cut inside some. Keeping count of the records is much slower.
+    if (text.split('"').length % 2 === 1) return [parse(bytes, options), ''];
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+  }
+  try {
+    parse(bytes, {
+      ...options,
+      on_record: (record: string[], { bytes: end }) => void ((used = end), records.push(record)),
+    });
+    return [records, ''];
+  } catch (error) {
+    if (error instanceof CsvError) return [records, bytes.toString('utf8', used)];
+    throw error;
+  }
+}
+
+function* rowsOf(path: string, layout: Layout): Generator<Row | number> {
+  const name = basename(path);
+  let [pending, line, tryAt] = ['', 1, 0];
+  for (const { text, progress, isLast } of textPieces(path, layout.encoding)) {
+    pending += text;
+    if (pending.length < tryAt && !isLast) continue;
+    // A carriage return at the very end may be half of a line end.
+    const end = isLast
+      ? pending.length
+      : Math.max(pending.lastIndexOf('\n'), pending.lastIndexOf('\r', pending.length - 2)) + 1;
+    const hasQuotes = pending.includes('"');
+    const [records, rest] = recordsIn(pending.slice(0, end), layout);
+    for (const cells of records) {
+      yield { place: line, cells };
+      line += 1 + (hasQuotes ? lineEndsIn(cells.join(' ')) : 0);
+    }
+    pending = rest + pending.slice(end);
+    if (pending.length > LINE_LIMIT) throw lineTooLong(name, line);
+    // A long row is not parsed anew for every piece of it.
+    tryAt = Math.min(2 * pending.length, LINE_LIMIT);
+    yield progress;
+  }
+  if (pending !== '')
+    throw faultAt(
+      { name, unit: 'line' },
+      line,
+      'A quote is never closed. The file may have been cut short; save it again.',
+    );
+}
+
+/** The separator that cuts the most rows into one same number of cells. */
+function findSeparator(path: string, encoding: string, from: number | undefined): string {
+  const scores = SEPARATORS.map((separator) => {
+    const rows = attempt(() => sampleOf(() => rowsOf(path, { encoding, separator }), from));
+    const counts =
+      rows instanceof UserError
+        ? []
+        : rows.filter(({ cells }) => cells.join('').trim() !== '').map(({ cells }) => cells.length);
+    const { count } = mostCommon(counts.filter((cells) => cells > 1));
+    // In a file of one column, a few values may hold anything.
+    return counts[0] === 1 && count < counts.length / 3 ? 0 : count;
+  });
+  return Math.max(...scores) === 0 ? ',' : SEPARATORS[scores.indexOf(Math.max(...scores))]!;
+}
+
+/** Takes off what was put on for a spreadsheet's sake: our guard against formulas, and ="007" for zeros. */
+function* unwrapped(rows: Iterable<Row | number>, notes: Set<string>): Generator<Row | number> {
+  const unwrap = (cell: Row['cells'][number]): typeof cell => {
+    const plain = cell && (/^="([^"]*)"$/.exec(cell)?.[1] ?? withoutGuard(cell));
+    if (plain !== cell)
+      notes.add('Marks that keep a spreadsheet from working out a value were taken off. --raw keeps them.');
+    return plain;
+  };
+  for (const row of rows) {
+    const isMarked =
+      typeof row !== 'number' && row.cells.some((cell) => cell?.[0] === "'" || cell?.[0] === '=');
+    yield isMarked ? { ...row, cells: row.cells.map(unwrap) } : row;
+  }
+}
+
+export function* openDelimited(path: string, choices: ReadingChoices): Job<Source> {
+  const notes = new Set<string>();
+  const encoding = yield* encodingOf(path, choices.encoding, notes);
+  const [first] = textPieces(path, encoding);
+  const hint = HINT.exec(first!.text)?.[1];
+  const separator = choices.separator ?? hint ?? findSeparator(path, encoding, choices.header);
+  const wide = sampleOf(() => rowsOf(path, { encoding, separator })).find(
+    ({ cells }) => cells.length > 1 && !HINT.test(`${cells.join(separator)}\n`),
+  );
+  const isSpaced = wide?.cells.slice(1).every((cell) => cell?.startsWith(' ')) ?? false;
+  const grid: Grid = function* () {
+    const rows = rowsOf(path, { encoding, separator, isSpaced });
+    if (hint) rows.next();
+    yield* choices.raw ? rows : unwrapped(rows, notes);
+  };
+  return gridSource(grid, {
+    name: basename(path),
+    unit: 'line',
+    notes,
+    reading: { ...choices, encoding, separator },
+  });
+}

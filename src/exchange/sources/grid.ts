@@ -1,0 +1,124 @@
+// A sheet of cells as people save it: perhaps a title, then headings, then rows with empty ones among them.
+import type { Job } from '../../data/job.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted, excerpt, grouped } from '../../data/wording.ts';
+import { COLUMN_LIMIT, faultAt, type Row, type Source } from './source.ts';
+
+/** Rows, with a number now and then that tells how far the reading has come. */
+export type Grid = () => Iterable<Row | number>;
+
+const SAMPLE_ROWS = 100;
+const MOST_TITLE_ROWS = 20;
+/** A date, or a number that is no year. */
+const DATUM = /^\d{1,4}([-/.])\d{1,2}\1\d{2,4}\b|^(?!(19|20)\d\d$)-?\d[\d.,]*$/;
+
+function isFilled(cell: Row['cells'][number]): boolean {
+  return cell !== undefined && cell !== null && cell.trim() !== '';
+}
+
+function widthOf({ cells }: Row): number {
+  return cells.findLastIndex(isFilled) + 1;
+}
+
+export function mostCommon(numbers: readonly number[]): { value: number; count: number } {
+  const counts = new Map<number, number>();
+  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
+  const [[value, count] = [0, 0]] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
+  return { value, count };
+}
+
+export function sampleOf(grid: Grid, from = 0): Row[] {
+  const rows: Row[] = [];
+  for (const row of grid())
+    if (typeof row !== 'number' && row.place >= from && rows.push(row) === SAMPLE_ROWS) break;
+  return rows;
+}
+
+/** A title fills few of the cells, or stands apart above the rest. */
+function findHeader(rows: readonly Row[]): Row | undefined {
+  const filledIn = (row: Row | undefined): number => row?.cells.filter(isFilled).length ?? 0;
+  const used = rows.filter((row) => filledIn(row) > 0);
+  const widest = Math.max(
+    mostCommon(used.map(filledIn)).value,
+    ...used
+      .slice(0, MOST_TITLE_ROWS)
+      .map(filledIn)
+      .filter((count, _, all) => all.filter((other) => other >= count).length > 1),
+  );
+  const isTitle = (row: Row, index: number): boolean => {
+    const [next, after] = [used[index + 1], used[index + 2]];
+    if (!next || filledIn(row) >= widest) return false;
+    const standsApart = next.place > row.place + 1 && (!after || after.place === next.place + 1);
+    const isNarrow = row.cells.length < next.cells.length && filledIn(next) >= widest;
+    return standsApart || isNarrow || (filledIn(row) <= widest / 2 && (isFilled(row.cells[0]) || widest > 2));
+  };
+  return used.find((row, index) => !isTitle(row, index));
+}
+
+function headerOf(grid: Grid, about: Pick<Source, 'name' | 'unit'>, chosen: number | undefined): Row {
+  const sample = sampleOf(grid, chosen);
+  if (chosen === 0) return { place: 0, cells: Array<string>(Math.max(0, ...sample.map(widthOf))).fill('') };
+  const header = chosen === undefined ? findHeader(sample) : sample.find(({ place }) => place === chosen);
+  if (!header || widthOf(header) === 0)
+    throw new UserError(
+      chosen
+        ? `${about.name} has nothing in ${about.unit} ${chosen}. Give another with --header.`
+        : `${about.name} is empty. Check that it is the right file.`,
+    );
+  const datum = chosen === undefined && header.cells.find((cell) => DATUM.test(cell?.trim() ?? ''));
+  if (!datum) return header;
+  throw faultAt(
+    about,
+    header.place,
+    `"${excerpt(datum)}" looks like data, not a heading. Give --header 0 if there are no headings, or --header ${header.place} if these are.`,
+  );
+}
+
+export function gridSource(
+  grid: Grid,
+  about: Pick<Source, 'name' | 'unit' | 'reading' | 'notes' | 'sheets'>,
+): Source {
+  const { unit, notes } = about;
+  const header = headerOf(grid, about, about.reading.header);
+  const headings = Array.from(header.cells, (cell) => cell?.trim() ?? '');
+  const own = widthOf(header);
+  if (own > COLUMN_LIMIT)
+    throw new UserError(
+      `${about.name} has more columns than the limit of ${grouped(COLUMN_LIMIT)}. Remove some.`,
+    );
+  const isHeader = ({ cells }: Row): boolean =>
+    own > 1 && headings.every((heading, index) => heading === (cells[index]?.trim() ?? ''));
+
+  function* each(visit: (row: Row) => void): Job {
+    const short: number[] = [];
+    let [shortCount, hasRepeat] = [0, false];
+    for (const row of grid()) {
+      if (typeof row === 'number') {
+        yield row;
+        continue;
+      }
+      const width = widthOf(row);
+      if (width === 0 || row.place === header.place) continue;
+      if (row.place < header.place)
+        notes.add(`What stands above the headings in ${unit} ${header.place} was left out.`);
+      else if (isHeader(row)) hasRepeat = true;
+      else if (width > headings.length && (unit === 'line' || width > COLUMN_LIMIT))
+        throw faultAt(
+          about,
+          row.place,
+          `It has ${counted(width, 'value')}, but there ${headings.length === 1 ? 'is one heading' : `are ${headings.length} headings`}. Put quotes around text that holds the separator, or see --separator and --header.`,
+        );
+      else {
+        while (headings.length < width) headings.push('');
+        if (unit === 'line' && row.cells.length < own && shortCount++ === 0) short.push(row.place);
+        visit(row);
+      }
+    }
+    if (hasRepeat) notes.add('The headings come again further down, and were left out there.');
+    if (shortCount > 0)
+      notes.add(
+        `${counted(shortCount, 'line')} had fewer values than headings, the first being line ${grouped(short[0]!)}. The rest were left blank.`,
+      );
+  }
+  return { ...about, reading: { ...about.reading, header: header.place }, headings, each };
+}

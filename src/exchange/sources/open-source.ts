@@ -1,0 +1,69 @@
+// The formats that can be imported. Each is one entry.
+import { basename, extname } from 'node:path';
+import { findFile, isFolder } from '../../data/find-file.ts';
+import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
+import { UserError } from '../../data/user-error.ts';
+import { listed } from '../../data/wording.ts';
+import { columnsOf } from '../../workspace/columns.ts';
+import { Selection } from '../../workspace/selection.ts';
+import { Workspace } from '../../workspace/workspace.ts';
+import { openDelimited } from './delimited.ts';
+import { openJson } from './json.ts';
+import { openSdf } from './sdf.ts';
+import type { ReadingChoices, Source, SourceOpener } from './source.ts';
+import { rowsOfTable } from './table-rows.ts';
+import { startOf } from './text-pieces.ts';
+import { openXlsx } from './xlsx.ts';
+
+export interface OpenSource extends Source {
+  close?(): void;
+}
+
+const OPENERS: Readonly<Record<string, SourceOpener>> = {
+  '.csv': openDelimited,
+  '.tsv': openDelimited,
+  '.tab': openDelimited,
+  '.txt': openDelimited,
+  '.json': openJson,
+  '.jsonl': openJson,
+  '.ndjson': openJson,
+  '.xlsx': openXlsx,
+  '.xlsm': openXlsx,
+  '.sdf': openSdf,
+};
+export const IMPORT_EXTENSIONS = [...Object.keys(OPENERS), '.dbf'];
+const STARTS = { zip: '504b0304', oldWorkbook: 'd0cf11e0' };
+
+/** In a workspace of its own, so that it does not show among the user's tables. */
+function openDbf(path: string, { encoding }: ReadingChoices, { settings, onWarning }: Workspace): OpenSource {
+  const workspace = new Workspace({
+    settings: { ...settings, deleted: true },
+    isReadOnly: true,
+    encoding,
+    onWarning,
+  });
+  const selection = new Selection(workspace, workspace.open(path), {});
+  return { ...rowsOfTable(selection, columnsOf(selection.row)), close: () => workspace.closeAll() };
+}
+
+export function* openSource(
+  name: string,
+  choices: ReadingChoices,
+  workspace: Workspace,
+  target?: Table,
+): Job<OpenSource> {
+  const path = findFile(name) ?? name;
+  if (isFolder(path)) throw new UserError(`${name} is a folder. Name a file in it.`);
+  const [extension, start] = [extname(path).toLowerCase(), startOf(path)];
+  if (extension === '.dbf') return openDbf(path, choices, workspace);
+  if (start === STARTS.oldWorkbook)
+    throw new UserError(
+      `${basename(path)} is an old workbook, or one with a password. Save it as XLSX or CSV, with no password.`,
+    );
+  const open = start === STARTS.zip && extension !== '.ods' ? openXlsx : OPENERS[extension];
+  if (open) return yield* open(path, choices, target);
+  throw new UserError(
+    `${basename(path)} cannot be imported. Give a file that ends in ${listed(IMPORT_EXTENSIONS)}.`,
+  );
+}

@@ -1,0 +1,57 @@
+import { basename } from 'node:path';
+import { encodedText } from '../../data/field-types/text.ts';
+import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { sdfWidth } from '../sdf-layout.ts';
+import { faultAt, LINE_LIMIT, lineTooLong, type ReadingChoices, type Row, type Source } from './source.ts';
+import { encodingOf, textPieces } from './text-pieces.ts';
+
+function* linesOf(path: string, encoding: string, visit: (text: string, line: number) => void): Job {
+  let [pending, line] = ['', 1];
+  for (const { text, progress, isLast } of textPieces(path, encoding)) {
+    const lines = (pending + text).split(isLast ? /\r\n|\r|\n/ : /\r\n|\r(?!$)|\n/);
+    pending = isLast ? '' : lines.pop()!;
+    for (const one of lines) visit(one, line++);
+    if (pending.length > LINE_LIMIT) throw lineTooLong(basename(path), line);
+    yield progress;
+  }
+}
+
+/** The table's fields give the widths, which count bytes in its code page. */
+export function* openSdf(path: string, choices: ReadingChoices, table: Table | undefined): Job<Source> {
+  const about = { name: basename(path), unit: 'line', notes: new Set<string>() } as const;
+  if (!table)
+    throw new UserError(
+      `${about.name} does not say where its fields start. Make the table first, and add to it with --append.`,
+    );
+  const { codePage } = table;
+  const encoding = yield* encodingOf(path, choices.encoding, about.notes, codePage.name);
+  const fields = table.fields.filter((field) => sdfWidth(field) !== undefined);
+  const widths = fields.map((field) => sdfWidth(field)!);
+  const total = widths.reduce((sum, width) => sum + width, 0);
+  const rowOf = (text: string, place: number): Row => {
+    const bytes = attempt(() => encodedText(text.trimEnd(), codePage));
+    if (bytes instanceof UserError) throw faultAt(about, place, bytes.message);
+    if (bytes.length > total || text.includes('\t'))
+      throw faultAt(
+        about,
+        place,
+        `It does not fit the ${total} columns that the fields of ${table.fileName} take. Check that it was written for this table.`,
+      );
+    let end = 0;
+    return {
+      place,
+      cells: widths.map((width) =>
+        codePage.decode(bytes, Math.min(end, bytes.length), Math.min((end += width), bytes.length)),
+      ),
+    };
+  };
+  return {
+    ...about,
+    headings: fields.map(({ name }) => name),
+    reading: { decimal: 'point', ...choices, encoding },
+    each: (visit) =>
+      linesOf(path, encoding, (text, line) => void (text.trim() !== '' && visit(rowOf(text, line)))),
+  };
+}

@@ -1,0 +1,122 @@
+// A text file of any size, in whatever encoding it was saved, a piece at a time.
+import { isAscii, isUtf8 } from 'node:buffer';
+import { basename } from 'node:path';
+import iconv from 'iconv-lite';
+import { guessCodePage } from '../../data/code-page-guess.ts';
+import { codePageNamed } from '../../data/code-page.ts';
+import type { Job } from '../../data/job.ts';
+import { OpenFile } from '../../data/open-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { faultAt, lineEndsIn } from './source.ts';
+
+export interface Piece {
+  readonly text: string;
+  readonly progress: number;
+  readonly isLast: boolean;
+}
+
+const PIECE_BYTES = 64 * 1024;
+const MOST_SAMPLES = 500;
+/** A file's first bytes. Without a mark, UTF-16 shows in the zeros between ASCII letters. */
+const STARTS: readonly (readonly [RegExp, string])[] = [
+  [/^fffe0000/, 'utf-32le'],
+  [/^0000feff/, 'utf-32be'],
+  [/^efbbbf/, 'utf-8'],
+  [/^(fffe|(?!00)..00)/, 'utf-16le'],
+  [/^(feff|00(?!00))/, 'utf-16be'],
+];
+
+function* blocksOf(path: string): Generator<{ bytes: Buffer; progress: number; isLast: boolean }> {
+  const file = new OpenFile(path);
+  try {
+    const { size } = file.stats();
+    for (let position = 0, isLast = false; !isLast; position += PIECE_BYTES) {
+      isLast = position + PIECE_BYTES >= size;
+      yield { bytes: file.read(position, PIECE_BYTES), progress: position / (size || 1), isLast };
+    }
+  } finally {
+    file.close();
+  }
+}
+
+export function startOf(path: string): string {
+  const [first] = blocksOf(path);
+  return first!.bytes.toString('hex', 0, 4);
+}
+
+/** How many bytes at the end may be the start of a UTF-8 character that the next block ends. */
+function unfinished(bytes: Buffer): number {
+  const back = [1, 2, 3].find((count) => (bytes[bytes.length - count] ?? 0) >= 0xc0);
+  return back ?? 0;
+}
+
+/** Every byte is looked at, since the only accent may be in the last line. Undefined if the file is UTF-8. */
+function* samplesUnlessUtf8(path: string): Job<Buffer[] | undefined> {
+  const samples: Buffer[] = [];
+  let [isValid, carried]: [boolean, Buffer] = [true, Buffer.alloc(0)];
+  for (const { bytes, progress, isLast } of blocksOf(path)) {
+    const whole = Buffer.concat([carried, bytes]);
+    const end = whole.length - (isLast ? 0 : unfinished(whole));
+    isValid &&= isUtf8(whole.subarray(0, end));
+    carried = whole.subarray(end);
+    const pieces =
+      samples.length < MOST_SAMPLES && !isAscii(bytes) ? bytes.toString('latin1').split(/[\n\r\t,;"]/) : [];
+    for (const piece of pieces)
+      if (/[\x80-\xff]/.test(piece)) samples.push(Buffer.from(piece.slice(0, 500), 'latin1'));
+    if (!isValid && samples.length >= MOST_SAMPLES) break;
+    yield progress;
+  }
+  return isValid ? undefined : samples.slice(0, MOST_SAMPLES);
+}
+
+/** `usual` is taken in place of a guess. */
+export function* encodingOf(
+  path: string,
+  chosen: string | undefined,
+  notes: Set<string>,
+  usual?: string,
+): Job<string> {
+  const start = startOf(path);
+  if (chosen !== undefined)
+    return /^utf-?(16|32)-?([lb]e)?$/i.test(chosen) ? chosen.toLowerCase() : codePageNamed(chosen).name;
+  const marked = STARTS.find(([pattern]) => pattern.test(start))?.[1];
+  const samples = marked ? undefined : yield* samplesUnlessUtf8(path);
+  if (!samples) return marked ?? 'utf-8';
+  const { name } = usual && usual !== 'utf-8' ? { name: usual } : guessCodePage(samples);
+  notes.add(`The text was read as ${name}. If letters look wrong, name another code page with --encoding.`);
+  return name;
+}
+
+function decoderOf(encoding: string): (bytes: Buffer, isLast: boolean) => string {
+  if (!iconv.encodingExists(encoding))
+    return (bytes) => codePageNamed(encoding as string).decode(bytes, 0, bytes.length);
+  const decoder = iconv.getDecoder(encoding);
+  return (bytes, isLast) => decoder.write(bytes) + (isLast ? (decoder.end() ?? '') : '');
+}
+
+/** Without the byte-order mark, and the Ctrl+Z with which DOS programs end a file. */
+export function* textPieces(path: string, encoding: string): Generator<Piece> {
+  const decode = decoderOf(encoding);
+  let line = 1;
+  for (const { bytes, progress, isLast } of blocksOf(path)) {
+    const text = decode(bytes, isLast);
+    // In sound UTF-8 the replacement character is one that was written so, and no fault of the reading.
+    const stray = text.search(encoding === 'utf-8' && bytes.includes('\ufffd') ? /\0/ : /[\0\ufffd]/);
+    if (
+      stray >= 0 &&
+      text[stray] === '\0' &&
+      line === 1 &&
+      progress === 0 &&
+      lineEndsIn(text.slice(0, stray)) === 0
+    )
+      throw new UserError(`${basename(path)} is not a text file. Check its name, or save it as CSV.`);
+    if (stray >= 0 && text[stray] !== '\0')
+      throw faultAt(
+        { name: basename(path), unit: 'line' },
+        line + lineEndsIn(text.slice(0, stray)),
+        `This is not ${encoding} text. Name the file's code page with --encoding.`,
+      );
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) line++;
+    yield { text: isLast && text.endsWith('\x1a') ? text.slice(0, -1) : text, progress, isLast };
+  }
+}

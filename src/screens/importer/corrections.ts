@@ -1,0 +1,146 @@
+// What can be corrected in the preview: how the file is read, and each column.
+import { COMMON_PAGES } from '../../data/code-page-guess.ts';
+import { findCodePage } from '../../data/code-page.ts';
+import { fullName } from '../../data/field.ts';
+import { checkedName } from '../../data/structure/field-design.ts';
+import { FAMILIES } from '../../data/structure/families.ts';
+import { formText, type ColumnChoice } from '../../exchange/import/table-plan.ts';
+import { headingAt } from '../../exchange/reading/survey.ts';
+import type { ReadingChoices } from '../../exchange/sources/source.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { ask, askWholeNumber, pickFrom } from '../dialogs.ts';
+import type { ImportDraft } from './import-draft.ts';
+
+export type ChoiceName = Exclude<keyof ReadingChoices, 'raw'>;
+
+export const CHOICE_TITLES: Readonly<Record<ChoiceName, string>> = {
+  sheet: 'Sheet',
+  encoding: 'Encoding',
+  separator: 'Separator',
+  header: 'Headings',
+  dates: 'Dates',
+  decimal: 'Decimals',
+};
+
+const LABELS: Readonly<Partial<Record<ChoiceName, Readonly<Record<string, string>>>>> = {
+  separator: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar' },
+  dates: { mdy: 'Month, day, year', dmy: 'Day, month, year', ymd: 'Year, month, day' },
+  decimal: { point: 'Point, as in 1,234.50', comma: 'Comma, as in 1.234,50' },
+};
+const MOST_LINES = 1_000_000;
+const WIDEST = { C: 254, N: 19 };
+
+export function choiceText({ source, choices }: ImportDraft, name: ChoiceName): string {
+  const value = (source?.reading ?? choices)[name];
+  if (value === undefined) return 'As detected';
+  if (typeof value === 'number') return value === 0 ? 'None' : `In ${source?.unit ?? 'line'} ${value}`;
+  return LABELS[name]?.[value] ?? value;
+}
+
+function askChoice(
+  { desk: { session }, source }: ImportDraft,
+  name: ChoiceName,
+  lead?: string,
+): Promise<string | number | undefined> {
+  const help = 'The file is read again with your choice.';
+  if (name === 'header') {
+    const prompt = {
+      title: 'Line of the headings',
+      help,
+      proposed: String(source?.reading.header ?? 1),
+      note: () => 'Type 0 if the file has no headings.',
+    };
+    return askWholeNumber(session, prompt, 0, MOST_LINES);
+  }
+  const values =
+    name === 'sheet'
+      ? (source?.sheets ?? [])
+      : name === 'encoding'
+        ? [...COMMON_PAGES, 'utf-16le', 'utf-16be']
+        : Object.keys(LABELS[name]!);
+  const itemOf = (value: string): Item<string> => ({ label: LABELS[name]?.[value] ?? value, value });
+  return pickFrom(session, CHOICE_TITLES[name], values.map(itemOf), {
+    help,
+    lead,
+    startsOn: (value) => value === source?.reading[name],
+    fallback: (typed) =>
+      name === 'encoding' && findCodePage(typed) ? itemOf(findCodePage(typed)!.name) : undefined,
+  });
+}
+
+export async function correctReading(draft: ImportDraft, name: ChoiceName, lead?: string): Promise<void> {
+  const value = await askChoice(draft, name, lead);
+  if (value === undefined) return;
+  draft.choices = { ...draft.choices, [name]: value };
+  await draft.read();
+}
+
+async function retarget(draft: ImportDraft, column: number, heading: string): Promise<void> {
+  const fields = draft.table!.fields.filter(({ counter }) => !counter);
+  const items = [
+    { label: 'Leave it out', value: null },
+    ...fields.map((field) => ({ label: fullName(field), detail: formText(field), value: field })),
+  ];
+  const present = draft.matches.find((match) => match.column === column)?.field ?? null;
+  const field = await pickFrom(draft.desk.session, `The field for ${heading}`, items, {
+    help: 'A field takes one column, so another that went to it is left out.',
+    startsOn: (one) => one === present,
+  });
+  if (field === undefined) return;
+  for (const [other, taken] of draft.targets) if (taken === field) draft.targets.delete(other);
+  draft.targets.set(column, field ?? undefined);
+}
+
+async function askCorrection(
+  draft: ImportDraft,
+  column: number,
+  heading: string,
+): Promise<ColumnChoice | undefined> {
+  const { session } = draft.desk;
+  const plan = draft.outcomes() && draft.plan;
+  const field = plan?.fields.find((one) => one.column === column);
+  const items: Item<ColumnChoice | 'name' | 'width'>[] = [
+    { label: 'Rename', value: 'name' },
+    ...(field?.type === 'C' || field?.type === 'N'
+      ? [{ label: 'Widen', detail: 'Leave room for longer values', value: 'width' as const }]
+      : []),
+    { label: 'Text', value: { type: 'C' } },
+    { label: 'Number', value: { type: 'N' } },
+    { label: 'Date', value: { type: draft.survey!.columns[column]!.hasTime ? 'T' : 'D' } },
+    { label: 'Logical', value: { type: 'L' } },
+    { label: 'Leave it out', value: { isLeftOut: true } },
+  ];
+  const choice = await pickFrom(session, `Column ${heading}`, items, {
+    help: 'A value that does not fit the type that you pick stops the import, with its line.',
+  });
+  if (choice === 'width') {
+    const prompt = {
+      title: `Width of ${field!.name}`,
+      help: 'It cannot be narrower than its longest value.',
+      proposed: String(field!.length),
+    };
+    const length = await askWholeNumber(session, prompt, 1, WIDEST[field!.type as 'C' | 'N']);
+    return length === undefined ? undefined : { length };
+  }
+  if (choice !== 'name') return choice;
+  const prompt = {
+    title: `Name for ${heading}`,
+    help: 'Letters, digits and _, starting with a letter.',
+    proposed: field?.name,
+  };
+  return ask(session, prompt, (text) => ({
+    name: checkedName(
+      text,
+      plan?.fields.filter((one) => one !== field) ?? [],
+      plan?.family ?? FAMILIES.dbase3,
+    ),
+  }));
+}
+
+export async function correctColumn(draft: ImportDraft, column: number): Promise<void> {
+  const heading = headingAt(draft.source!, column);
+  if (draft.table) return retarget(draft, column, heading);
+  const correction = await askCorrection(draft, column, heading);
+  if (correction)
+    draft.columns.set(column, { ...draft.columns.get(column), isLeftOut: false, ...correction });
+}

@@ -1,0 +1,174 @@
+import { basename, extname, resolve } from 'node:path';
+import { findFile, isFolder, namesIn, stemOf } from '../../data/find-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted } from '../../data/wording.ts';
+import { appendRows } from '../../exchange/import/append-rows.ts';
+import { usedColumns } from '../../exchange/import/table-plan.ts';
+import { writeTable } from '../../exchange/import/write-table.ts';
+import { headingAt, Undecided } from '../../exchange/reading/survey.ts';
+import { IMPORT_EXTENSIONS } from '../../exchange/sources/open-source.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { clipped } from '../../widgets/text-width.ts';
+import { showTable } from '../actions/area-actions.ts';
+import { askNewTable } from '../choosers/ask-file-name.ts';
+import { chooseDialect } from '../choosers/choose-dialect.ts';
+import type { Desk } from '../desk.ts';
+import { pickFrom, underMenu } from '../dialogs.ts';
+import { CHOICE_TITLES, choiceText, correctColumn, correctReading, type ChoiceName } from './corrections.ts';
+import { ImportDraft } from './import-draft.ts';
+
+type Entry = 'go' | 'dialect' | ChoiceName | number;
+
+const LEFT_OUT = 'Left out';
+const WIDTH = { heading: 20, outcome: 19, sample: 26 };
+
+async function chooseFile({ session, folder: start }: Desk): Promise<string | undefined> {
+  for (let folder = resolve(start); ;) {
+    const names = namesIn(folder).filter((name) => !name.startsWith('.'));
+    const isTable = (name: string): number => Number(extname(name).toLowerCase() === '.dbf');
+    const files = names
+      .filter((name) => IMPORT_EXTENSIONS.includes(extname(name).toLowerCase()))
+      .sort((a, b) => isTable(a) - isTable(b));
+    const folders = [...names.filter((name) => isFolder(resolve(folder, name))), '..'].map(
+      (name) => `${name}/`,
+    );
+    const itemOf = (label: string): Item<string> => ({ label, value: resolve(folder, label) });
+    const path: string | undefined = await pickFrom(
+      session,
+      `Import which file: ${basename(folder)}/`,
+      [...files, ...folders].map(itemOf),
+      {
+        help: 'CSV, TSV, JSON, XLSX, SDF and other tables can be imported. Pick a folder to look inside it, or type a path.',
+        placement: underMenu(session),
+        fallback: (typed) =>
+          (findFile(resolve(folder, typed)) ?? isFolder(resolve(folder, typed))) ? itemOf(typed) : undefined,
+      },
+    );
+    if (path === undefined || !isFolder(path)) return path;
+    folder = path;
+  }
+}
+
+/** The choices that mean something for the file. All do, while it cannot be read. */
+function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
+  const names = Object.keys(CHOICE_TITLES) as ChoiceName[];
+  if (!source)
+    return names.filter((name) => name !== 'sheet' && (name === 'header' || !/\.xls.$/i.test(path)));
+  return names.filter(
+    (name) =>
+      source.reading[name] !== undefined || (!source.columns && (name === 'dates' || name === 'decimal')),
+  );
+}
+
+function entriesOf(draft: ImportDraft): Item<Entry>[] {
+  const { survey: all, table } = draft;
+  const outcomes = all && draft.outcomes();
+  const plan = outcomes && !table ? draft.plan : undefined;
+  const columns = (all ? usedColumns(all) : []).map((column) => {
+    const outcome = outcomes ? (outcomes.get(column) ?? LEFT_OUT) : '';
+    const sample = clipped(all!.columns[column]!.first?.text ?? '', WIDTH.sample);
+    return {
+      label: clipped(headingAt(all!.source, column), WIDTH.heading),
+      detail: `${outcome.padEnd(WIDTH.outcome)} ${sample}`,
+      value: column,
+    };
+  });
+  return [
+    {
+      label: 'Import',
+      detail: all && `${counted(all.rowCount, 'row')} ${table ? `into ${table.fileName}` : 'as a new table'}`,
+      value: 'go',
+    },
+    ...columns,
+    ...choiceNames(draft).map((name) => ({
+      label: `${CHOICE_TITLES[name]}...`,
+      detail: choiceText(draft, name),
+      value: name,
+    })),
+    ...(plan
+      ? [{ label: 'Dialect...', detail: `${plan.family.title}, ${plan.codePage}`, value: 'dialect' as const }]
+      : []),
+  ];
+}
+
+/** The command line's flags are entries of the preview. */
+function onScreen(message: string): string {
+  return message
+    .replace(/ ?--raw keeps them\./, '')
+    .replace(/--(\w+)/g, (flag, name: string) =>
+      name in CHOICE_TITLES ? CHOICE_TITLES[name as ChoiceName] : flag,
+    );
+}
+
+/** False if the user backs out. */
+async function bringIn(draft: ImportDraft): Promise<boolean> {
+  const { desk, table, survey: all, notes } = draft;
+  const { session, workspace } = desk;
+  if (table) {
+    const job = appendRows(workspace, table, all!, draft.matches, {
+      title: `the import of ${basename(draft.path)}`,
+    });
+    session.notify(`${counted(await desk.change('Importing', job), 'record')} added. ${desk.undoAdvice}`);
+  } else {
+    const path = await askNewTable(desk, 'Name of the new table', stemOf(draft.path).toLowerCase());
+    if (path === undefined) return false;
+    const count = await session.wait('Importing', writeTable(all!, draft.plan, path));
+    await showTable(desk, path);
+    session.notify(`${basename(path)} is made, with ${counted(count, 'record')}.`);
+  }
+  for (const note of notes) workspace.onWarning(onScreen(note));
+  return true;
+}
+
+async function preview(draft: ImportDraft): Promise<void> {
+  const { desk } = draft;
+  await draft.read();
+  for (let last: Entry | undefined; ;) {
+    const { fault } = draft;
+    const question = fault instanceof Undecided ? fault.message.replace(/ Say which.*/, '') : undefined;
+    const start = last;
+    last = await pickFrom(desk.session, `Import ${basename(draft.path)}`, entriesOf(draft), {
+      lead: question ?? (fault ? onScreen(fault.message) : 'Enter on a column or a setting corrects it.'),
+      help: `Each column stands with the field that it becomes, and its first value.\n\n${fault ? '' : draft.notes.map(onScreen).join('\n')}`,
+      startsOn: (entry) => entry === start,
+    });
+    if (last === undefined) return;
+    if (typeof last === 'number') await correctColumn(draft, last);
+    else if (last === 'dialect') {
+      draft.dialect = (await chooseDialect(desk)) ?? draft.dialect;
+      await draft.read();
+    } else if (last !== 'go') await correctReading(draft, last);
+    else if (fault instanceof Undecided) await correctReading(draft, fault.choice, question);
+    else if (await tryImport(draft)) return;
+  }
+}
+
+/** A value that is refused leaves the preview open, with all its corrections. */
+async function tryImport(draft: ImportDraft): Promise<boolean> {
+  try {
+    if (draft.fault) throw new UserError(onScreen(draft.fault.message));
+    return await bringIn(draft);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    await draft.desk.session.showError(error);
+    await draft.read();
+    return false;
+  }
+}
+
+export async function importFromFile(desk: Desk): Promise<void> {
+  const { session, sheet } = desk;
+  const path = await chooseFile(desk);
+  if (path === undefined) return;
+  const items = [
+    { label: 'New table', detail: 'With fields that fit the columns', value: false },
+    ...(sheet ? [{ label: 'Append', detail: `Add the rows to ${sheet.area.alias}`, value: true }] : []),
+  ];
+  const appends = await pickFrom(session, 'Import into', items, {
+    help: 'A preview comes next. Nothing is written before you accept that.',
+    placement: underMenu(session),
+  });
+  if (appends === undefined) return;
+  const draft = new ImportDraft(desk, path, appends ? sheet!.area.table : undefined);
+  await preview(draft).finally(() => draft.close());
+}
