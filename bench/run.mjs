@@ -61,6 +61,7 @@ const JOBS = {
   ],
   'Sum by group': ['calc', orders, 'SUM(AMOUNT)', '--by', 'ITEM'],
   'Order by a text field': ['list', orders, '--order', 'CUSTNO', '--limit', '1'],
+  'Export to CSV': ['export', orders, 'out.csv', '--overwrite'],
   'First screen': ['run', 'first.keys', orders],
   'First screen of 2,000 rows': ['run', 'first.keys', 'orders'],
   'Open, and go to the last row': ['run', 'last.keys', orders],

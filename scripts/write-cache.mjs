@@ -10,6 +10,7 @@ const JOBS = {
   count: [
     ['count', 'orders', '--for', '"rush" $ LOWER(NOTE) .AND. .NOT. PAID .OR. AMOUNT >= 1'],
     ['count', 'orders', '--relate', 'CUSTNO INTO customer', '--for', 'customer->STATE = "OH"'],
+    ['export', 'orders', 'orders.csv'],
   ],
 };
 

@@ -1,11 +1,12 @@
 import type { Column } from '../../workspace/columns.ts';
 import { DelimitedTexts } from '../text-formats.ts';
-import { eachRow, type FileWriter } from './export-format.ts';
+import { eachRow, type ExportRows, type FileWriter } from './export-format.ts';
 import type { OutputFile } from './output-file.ts';
-import { MOST_GROWTH, plainCopyOf } from './plain-bytes.ts';
+import { copyPlain, MOST_GROWTH, plainFieldOf } from './plain-bytes.ts';
 
 interface Layout {
   readonly separator: string;
+  readonly lineEnd: string;
   readonly mark: string;
   readonly isForExcel: boolean;
   readonly texts: DelimitedTexts;
@@ -17,33 +18,36 @@ function speller({ type, isBinary }: Column, { mark, isForExcel, texts }: Layout
   return type === 'C' && !isBinary ? (cell) => texts.textOf(cell) : String;
 }
 
-/** Each writer ends its cell with `ending`. */
-function cellWriter(
-  column: Column,
-  ending: string,
-  layout: Layout,
-  output: OutputFile,
-  isAlone: boolean,
-): () => void {
-  const { cell, expression } = column;
-  const spell = speller(column, layout);
-  const inFull = (): void => {
-    const text = cell();
-    // Readers skip an empty line, which would lose the row.
-    output.text((text ? spell(text) : isAlone ? '""' : '') + ending);
-  };
-  const copy =
-    !isAlone && expression.source && plainCopyOf(expression.source.field, layout.separator, layout.mark);
-  if (!copy) return inFull;
-  const { area, field } = expression.source;
-  const [{ offset }, room, end] = [field, field.length + MOST_GROWTH + ending.length, Buffer.from(ending)];
-  const { bytes: out } = output;
-  return () => {
-    const { bytes, at } = area.locate();
+/** Gives a function that writes the row in hand. */
+function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: OutputFile): () => void {
+  const { separator, mark, lineEnd } = layout;
+  const { cursor, current } = selection.row;
+  // Readers skip an empty line, which would lose the row.
+  const empty = columns.length === 1 ? '""' : '';
+  const spellers = columns.map((column) => speller(column, layout));
+  const plain = columns.map(({ expression: { source } }) =>
+    source?.area === current && !empty ? plainFieldOf(source.field, separator, mark) : undefined,
+  );
+  const room = plain.reduce((sum, field) => sum + (field?.length ?? 0) + MOST_GROWTH + 1, lineEnd.length);
+  const [between, ending, out] = [separator.charCodeAt(0), Buffer.from(lineEnd), output.bytes];
+  const writeInFull = (index: number, at: number): number => {
+    const cell = columns[index]!.cell();
+    output.used = at;
+    output.text(cell ? spellers[index]!(cell) : empty);
     output.reserve(room);
-    let to = copy(bytes, at + offset, out, output.used);
-    if (to < 0) return inFull();
-    for (let index = 0; index < end.length; index++) out[to++] = end[index]!;
+    return output.used;
+  };
+  return () => {
+    const { bytes, at } = cursor;
+    output.reserve(room);
+    let to = output.used;
+    for (let index = 0; index < plain.length; index++) {
+      const field = plain[index];
+      if (index > 0) out[to++] = between;
+      const end = field ? copyPlain(field, bytes, at, out, to) : -1;
+      to = end < 0 ? writeInFull(index, to) : end;
+    }
+    for (let index = 0; index < ending.length; index++) out[to++] = ending[index]!;
     output.used = to;
   };
 }
@@ -53,23 +57,18 @@ export function delimitedWriter(usual: string): FileWriter {
   return function* (rows, output) {
     const { columns, separator = usual, excel: isForExcel = false, raw: isRaw = false, warn } = rows;
     const texts = new DelimitedTexts(separator, { isRaw, warn, clean: String });
-    const layout = { separator, isForExcel, texts, mark: isForExcel && separator === ';' ? ',' : '.' };
     const lineEnd = isForExcel ? '\r\n' : '\n';
+    const layout = {
+      separator,
+      lineEnd,
+      isForExcel,
+      texts,
+      mark: isForExcel && separator === ';' ? ',' : '.',
+    };
     output.text(
       (isForExcel ? '\ufeff' : '') + columns.map(({ name }) => texts.textOf(name)).join(separator) + lineEnd,
     );
-    const writers = columns.map((column, index) =>
-      cellWriter(
-        column,
-        index === columns.length - 1 ? lineEnd : separator,
-        layout,
-        output,
-        columns.length === 1,
-      ),
-    );
-    const count = yield* eachRow(rows, () => {
-      for (const write of writers) write();
-    });
+    const count = yield* eachRow(rows, rowWriter(rows, layout, output));
     texts.end();
     return count;
   };

@@ -7,6 +7,7 @@ import { stage, type Job } from '../../data/job.ts';
 import { NewFiles } from '../../data/structure/new-files.ts';
 import { UserError } from '../../data/user-error.ts';
 import { listed } from '../../data/wording.ts';
+import { DEFAULT_RULES } from '../../query/rules.ts';
 import { namedApart, type Column } from '../../workspace/columns.ts';
 import type { Selection } from '../../workspace/selection.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -22,7 +23,6 @@ import { OutputFile } from './output-file.ts';
 import { writeSdf } from './sdf.ts';
 import { writeSql } from './sql.ts';
 import { checkedTarget } from './target.ts';
-import { DEFAULT_RULES } from '../../query/rules.ts';
 
 export interface ExportFormat {
   /** The first is the usual one. */

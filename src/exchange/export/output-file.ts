@@ -1,6 +1,7 @@
 import type { WritableFile } from '../../data/writable-file.ts';
 
-const SIZE = 1024 * 1024;
+/** The longest record fits, with all that a format adds to it. */
+const SIZE = 256 * 1024;
 
 /** A file that is written from start to end. Writers in a hurry put their bytes straight into `bytes`, after `reserve`. */
 export class OutputFile {

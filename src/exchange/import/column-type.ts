@@ -12,6 +12,7 @@ export type FieldForm = Pick<FieldDesign, 'type' | 'length' | 'decimals'>;
 
 /** Clipper's can be longer, but few other programs read those. */
 const LONGEST_TEXT = 254;
+const CENTS = 2;
 const LEAST_FITS_TO_TELL = 2;
 
 export function typeOfColumn({ source, columns }: Survey, index: number): ValueType {
@@ -21,21 +22,37 @@ export function typeOfColumn({ source, columns }: Survey, index: number): ValueT
   if (source.columns) return source.columns[index]!.type;
   if (!own.first) return 'C';
   if (own.logicals && areLogicals([...own.logicals])) return 'L';
-  const mustBeText = own.hasCode || own.currencies.size > 1 || (own.statesText && !own.statesNumber);
+  // Amounts are often stored as text by accident. Whole numbers that are may well be meant as codes.
+  const isAmount = own.numbers.some(({ misfit, decimals }) => !misfit && decimals >= CENTS);
+  const mustBeText =
+    own.hasCode || own.currencies.size > 1 || (own.statesText && !own.statesNumber && !isAmount);
   if (stands(own.numbers, source.reading.decimal)) return mustBeText ? 'C' : 'N';
   if (!stands(own.dates, source.reading.dates)) return 'C';
   return own.hasTime ? 'T' : 'D';
 }
 
-/** For a column that began as numbers or dates: the value that makes it text. */
+/** For a column that is mostly numbers or dates: the value that makes it text. */
 export function whyText({ source, columns }: Survey, index: number): string | undefined {
-  const { numbers, dates, hasCode } = columns[index]!;
+  const { numbers, dates, hasCode, statesText, start } = columns[index]!;
   const readings = [...(hasCode ? [] : numbers), ...dates].filter(({ style }) =>
     [source.reading.dates ?? style, source.reading.decimal ?? style].includes(style),
   );
   const { misfit, fitted } = readings.reduce((one, other) => (other.fitted > one.fitted ? other : one));
-  if (!misfit || fitted < LEAST_FITS_TO_TELL) return undefined;
-  return `${headingAt(source, index)} is text, because ${source.unit} ${grouped(misfit.place)} has "${excerpt(misfit.text)}".`;
+  const heading = headingAt(source, index);
+  if (!misfit)
+    return statesText && fitted > 0 && !hasCode
+      ? `${heading} is text, because the file holds its digits as text.`
+      : undefined;
+  const cause =
+    fitted >= LEAST_FITS_TO_TELL
+      ? misfit
+      : start.ofDigits > start.count / 2 && !hasCode
+        ? start.stranger
+        : undefined;
+  return (
+    cause &&
+    `${heading} is text, because ${source.unit} ${grouped(cause.place)} has "${excerpt(cause.text)}".`
+  );
 }
 
 function fixed({ type, length }: TypeOffer): FieldForm {

@@ -11,8 +11,8 @@ const SPELT_OUT: Readonly<Record<string, string>> = {
 
 function plainName(heading: string, index: number): string {
   const name = heading
-    .toUpperCase()
     .normalize('NFKD')
+    .toUpperCase()
     .replace(/[ØÆŒŁĐÞ%#]/g, (character) => SPELT_OUT[character]!)
     .replace(/\p{M}/gu, '')
     .replace(/[^A-Z\d_]+/g, ' ')

@@ -110,7 +110,11 @@ function notesOn(
 export function planTable(all: Survey, choices: TableChoices): TablePlan {
   if (usedColumns(all).length === 0)
     throw new UserError(`${all.source.name} has no columns. Check that it is the right file.`);
-  const isWestern = choices.codePage === undefined && all.columns.every(({ fitsWestern }) => fitsWestern);
+  const fitsWestern = (column: number): boolean => {
+    const { isLeftOut, type = typeOfColumn(all, column) } = choices.columns?.get(column) ?? {};
+    return isLeftOut === true || type !== 'C' || all.columns[column]!.fitsWestern;
+  };
+  const isWestern = choices.codePage === undefined && usedColumns(all).every(fitsWestern);
   const plans = familiesFor(all, choices).map((family) => ({
     family,
     fields: fieldsFor(all, family, isWestern, choices.columns),

@@ -27,6 +27,9 @@ export interface NumberReading extends Reading<DecimalMark> {
   decimals: number;
 }
 
+const FIRST_VALUES = 100;
+const OF_DIGITS = /^[-+($€£]*\d[\d.,/ :-]*\)?$/;
+
 function readingOf<Style>(style: Style): Reading<Style> {
   return { style, fitted: 0, clashes: new Map() };
 }
@@ -56,6 +59,8 @@ export function tidyText(cell: string): string {
 
 export class ColumnSurvey {
   first: Example | undefined;
+  /** Of the first values: how many there are, how many are made of digits, and one that is not. */
+  readonly start: { count: number; ofDigits: number; stranger?: Example } = { count: 0, ofDigits: 0 };
   hasNull = false;
   hasLines = false;
   fitsWestern = true;
@@ -94,6 +99,7 @@ export class ColumnSurvey {
     const example = { text, place };
     const { only } = this;
     this.first ??= example;
+    if (this.start.count < FIRST_VALUES) this.seeStart(example);
     this.statesText ||= stated === 'C';
     this.statesNumber ||= stated === 'N';
     if (this.logicals && readLogical(text) === undefined) this.logicals = undefined;
@@ -102,6 +108,12 @@ export class ColumnSurvey {
       this.seeNumber(example, stated === 'N');
     if ('DT'.includes(only ?? 'D') && this.dates.some(({ misfit }) => !misfit) && !NO_DATE.test(text))
       this.seeDate(example);
+  }
+
+  private seeStart(example: Example): void {
+    this.start.count++;
+    if (OF_DIGITS.test(example.text)) this.start.ofDigits++;
+    else this.start.stranger ??= example;
   }
 
   private measure(text: string): void {

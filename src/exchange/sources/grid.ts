@@ -12,6 +12,8 @@ const MOST_TITLE_ROWS = 20;
 /** A date, or a number that is no year. */
 const DATUM = /^\d{1,4}([-/.])\d{1,2}\1\d{2,4}\b|^(?!(19|20)\d\d$)-?\d[\d.,]*$/;
 
+const TOTAL = /^\s*(grand )?(total[es]?|totaal|sum|summe|gesamt)\b/i;
+
 function isFilled(cell: Row['cells'][number]): boolean {
   return cell !== undefined && cell !== null && cell.trim() !== '';
 }
@@ -91,6 +93,7 @@ export function gridSource(
 
   function* each(visit: (row: Row) => void): Job {
     const short: number[] = [];
+    let last: Row | undefined;
     let [shortCount, hasRepeat] = [0, false];
     for (const row of grid()) {
       if (typeof row === 'number') {
@@ -111,9 +114,13 @@ export function gridSource(
       else {
         while (headings.length < width) headings.push('');
         if (unit === 'line' && row.cells.length < own && shortCount++ === 0) short.push(row.place);
-        visit(row);
+        visit((last = row));
       }
     }
+    if (last && TOTAL.test(last.cells.find(isFilled)!))
+      notes.add(
+        `The last row, in ${unit} ${grouped(last.place)}, looks like a total. If it is one, delete its record.`,
+      );
     if (hasRepeat) notes.add('The headings come again further down, and were left out there.');
     if (shortCount > 0)
       notes.add(

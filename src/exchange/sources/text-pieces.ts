@@ -69,6 +69,12 @@ function* samplesUnlessUtf8(path: string): Job<Buffer[] | undefined> {
   return isValid ? undefined : samples.slice(0, MOST_SAMPLES);
 }
 
+/** Such a file is refused at its stray byte. Read in a code page, all its sound letters would be garbled. */
+function isMostlyUtf8(samples: readonly Buffer[]): boolean {
+  const letters = samples.join(' ').match(/[\u0080-\uffff]/g) ?? [];
+  return letters.filter((letter) => letter === '\ufffd').length <= letters.length / 3;
+}
+
 /** `usual` is taken in place of a guess. */
 export function* encodingOf(
   path: string,
@@ -81,7 +87,7 @@ export function* encodingOf(
     return /^utf-?(16|32)-?([lb]e)?$/i.test(chosen) ? chosen.toLowerCase() : codePageNamed(chosen).name;
   const marked = STARTS.find(([pattern]) => pattern.test(start))?.[1];
   const samples = marked ? undefined : yield* samplesUnlessUtf8(path);
-  if (!samples) return marked ?? 'utf-8';
+  if (!samples || isMostlyUtf8(samples)) return marked ?? 'utf-8';
   const { name } = usual && usual !== 'utf-8' ? { name: usual } : guessCodePage(samples);
   notes.add(`The text was read as ${name}. If letters look wrong, name another code page with --encoding.`);
   return name;
