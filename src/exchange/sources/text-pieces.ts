@@ -95,7 +95,7 @@ export function* encodingOf(
 
 function decoderOf(encoding: string): (bytes: Buffer, isLast: boolean) => string {
   if (!iconv.encodingExists(encoding))
-    return (bytes) => codePageNamed(encoding as string).decode(bytes, 0, bytes.length);
+    return (bytes) => codePageNamed(encoding).decode(bytes, 0, bytes.length);
   const decoder = iconv.getDecoder(encoding);
   return (bytes, isLast) => decoder.write(bytes) + (isLast ? (decoder.end() ?? '') : '');
 }
