@@ -1,5 +1,5 @@
 // Imports run one way. A folder may use those listed after it, and none of those before it.
-const LAYERS = ['cli', 'macros', 'screens', 'exchange', 'workspace', 'query', 'data'];
+const LAYERS = ['cli', 'macros', 'screens', 'reports', 'exchange', 'workspace', 'query', 'data'];
 
 const oneWay = LAYERS.slice(1).map((layer, index) => ({
   name: `${layer}-imports-downwards`,
@@ -29,6 +29,12 @@ module.exports = {
       severity: 'error',
       from: { path: '^src/(exchange|workspace|query|data)/' },
       to: { path: '^src/widgets/' },
+    },
+    {
+      name: 'reports-only-measure-text',
+      severity: 'error',
+      from: { path: '^src/reports/' },
+      to: { path: '^src/widgets/', pathNot: 'text-width' },
     },
     onlyIn('blessed', 'widgets'),
     onlyIn('ink', 'cli'),

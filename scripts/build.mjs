@@ -19,12 +19,12 @@ const codePageTables = {
   },
 };
 
-// blessed loads its widgets and its terminal descriptions by path, and koffi is a native module, so neither can be bundled.
+// blessed and pdfkit load parts of themselves by path, and koffi is a native module, so they cannot be bundled.
 const SHARED = {
   bundle: true,
   platform: 'node',
   target: 'node20',
-  external: ['blessed', 'koffi'],
+  external: ['blessed', 'koffi', 'pdfkit'],
   plugins: [codePageTables],
   metafile: true,
   legalComments: 'none',

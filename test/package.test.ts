@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -11,15 +11,11 @@ const run = (cwd: string, command: string, ...args: string[]) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 /** Packs a copy that has no scripts, since packing in place would rebuild dist/ under the other tests. */
-function packed(folder: string, names?: string[]) {
+function packed(folder: string) {
   const copy = scratch();
   const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  for (const name of names ?? manifest.files)
-    cpSync(join(folder, name), join(copy, name), { recursive: true });
-  writeFileSync(
-    join(copy, 'package.json'),
-    JSON.stringify({ ...manifest, scripts: {}, optionalDependencies: {} }),
-  );
+  for (const name of manifest.files) cpSync(join(folder, name), join(copy, name), { recursive: true });
+  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
   return join(copy, run(copy, 'npm', 'pack', '--silent').trim());
 }
 
@@ -32,22 +28,17 @@ test('the packed command and API work outside the checkout, with their types', (
     'use.ts':
       "import { openTable, type FieldValue } from 'dbfdesk';\nconst city: FieldValue = openTable('japan').evaluate('CITY', 1);\nconsole.log(city);",
   });
-  run(
-    home,
-    'npm',
-    'install',
-    '--offline',
-    '--no-audit',
-    tarball,
-    ...[
-      'blessed',
-      'koffi',
-      ...readdirSync(join(ROOT, 'node_modules/@koromix')).map((name) => `@koromix/${name}`),
-    ].map((name) => packed(join(ROOT, 'node_modules', name), ['.'])),
-  );
+  // With what it depends on in place, the install needs no network.
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  for (const path of Object.keys(packages).filter(
+    (one) => one && !packages[one].dev && existsSync(join(ROOT, one)),
+  ))
+    cpSync(join(ROOT, path), join(home, path), { recursive: true });
+  run(home, 'npm', 'install', '--offline', '--no-audit', '--ignore-scripts', tarball);
   const dbfdesk = (...args: string[]) => run(home, join(home, 'node_modules/.bin/dbfdesk'), ...args);
   dbfdesk('demo', '.');
   dbfdesk('replace', 'rep', '--set', 'REGION="Far"', '--all');
+  dbfdesk('report', 'orders', '--form', 'bystate', '--query', 'LATE', '--out', 'late.pdf');
   dbfdesk('run', 'bigohio.keys', 'orders', '--var', 'least=10000');
   expect([dbfdesk('count', 'orders', '--query', 'BIGOHIO'), dbfdesk('list', 'japan')]).toEqual([
     '125\n',

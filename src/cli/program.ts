@@ -18,6 +18,7 @@ import { addList } from './commands/list.ts';
 import { addCompletion, addManual } from './commands/manual.ts';
 import { addPack } from './commands/pack.ts';
 import { addQuery } from './commands/query.ts';
+import { addReport } from './commands/report.ts';
 import { addRun } from './commands/run.ts';
 import { withExamples } from './examples.ts';
 import { withOpenOptions, type OpenOptions } from './open-tables.ts';
@@ -39,6 +40,7 @@ const SUBCOMMANDS = [
   addReindex,
   addImport,
   addExport,
+  addReport,
   addRun,
   addCheck,
   addEval,

@@ -1,7 +1,7 @@
 // The options that choose and order rows.
 import type { Command } from 'commander';
 import { orderNamed } from '../workspace/indexes/table-tags.ts';
-import { requestedRows } from '../workspace/row-request.ts';
+import { requestedRows, type RowRequest } from '../workspace/row-request.ts';
 import type { Selection } from '../workspace/selection.ts';
 import type { WorkArea } from '../workspace/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -34,12 +34,12 @@ export function withRowOptions(command: Command): Command {
  * The rows that pass all of the view's query, each --query and each --for. `expressions` are whatever else the
  * command will evaluate, since they too may name variables.
  */
-export async function selectRows(
+export async function openRequest(
   table: string | undefined,
   options: RowOptions,
   command: Command,
   expressions: readonly string[] = [],
-): Promise<{ workspace: Workspace; area: WorkArea; selection: Selection }> {
+): Promise<{ workspace: Workspace; area: WorkArea; request: RowRequest }> {
   const { workspace, area, given, queries } = await openOneTable(table, options, command);
   if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
   const ofView = queries.filter((one) => one.area === area).map(({ query }) => query);
@@ -55,5 +55,12 @@ export async function selectRows(
     order,
     expressions,
   };
+  return { workspace, area, request };
+}
+
+export async function selectRows(
+  ...args: Parameters<typeof openRequest>
+): Promise<{ workspace: Workspace; area: WorkArea; selection: Selection }> {
+  const { workspace, area, request } = await openRequest(...args);
   return { workspace, area, selection: await requestedRows(workspace, area, request) };
 }

@@ -138,7 +138,7 @@ class KeymapReader {
     if (TYPING_SCREENS.includes(screen) && (isCharacter(key) || key === 'Space')) {
       throw this.fault(
         member,
-        `${key} clashes with typing that character. Bind it on the browse, editor, designer or viewer screen only.`,
+        `${key} clashes with typing that character. Bind it only on a screen where nothing is typed, such as browse.`,
       );
     }
     return key;

@@ -6,6 +6,8 @@ export const SCREEN_NAMES = [
   'browse',
   'editor',
   'designer',
+  'layout',
+  'report',
   'form',
   'menu',
   'list',

@@ -18,7 +18,7 @@ export function heldQuerySections({ condition, description, rules, questions }: 
   ];
 }
 
-function questionIn(section: IniSection): Question {
+export function questionIn(section: IniSection): Question {
   section.required('type');
   const type = section.read('type', listed(VALUE_TYPES), (text) =>
     VALUE_TYPES.find((one) => one === text.toUpperCase()),

@@ -4,7 +4,7 @@ import { typedFilter, unattendedFilter } from './queries.ts';
 import { RowScope } from './row-scope.ts';
 import { Selection } from './selection.ts';
 import { variablesFor, type GivenValues } from './variables.ts';
-import type { Order, WorkArea } from './work-area.ts';
+import type { Filter, Order, WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Rows as a command line or a program asks for them. A row must pass every query and every condition. */
@@ -19,11 +19,11 @@ export interface RowRequest {
   readonly isOfDeleted?: boolean | undefined;
 }
 
-export async function requestedRows(
+export async function requestedCriteria(
   workspace: Workspace,
   area: WorkArea,
-  { queries, conditions, given, order, expressions, isOfDeleted }: RowRequest,
-): Promise<Selection> {
+  { queries, conditions, given, order, expressions }: RowRequest,
+): Promise<{ filters: Filter[]; order: Order; variables: Variables }> {
   const found = await Promise.all(
     queries.map(async (query) => (typeof query === 'string' ? workspace.libraryOf(area).get(query) : query)),
   );
@@ -35,5 +35,14 @@ export async function requestedRows(
   const variables = new Map(
     [...expressions, ...(order.key ? [order.key] : [])].flatMap((text) => [...variablesIn(text)]),
   );
-  return new Selection(workspace, area, { filters: [...saved, ...typed], order, variables, isOfDeleted });
+  return { filters: [...saved, ...typed], order, variables };
+}
+
+export async function requestedRows(
+  workspace: Workspace,
+  area: WorkArea,
+  request: RowRequest,
+): Promise<Selection> {
+  const criteria = await requestedCriteria(workspace, area, request);
+  return new Selection(workspace, area, { ...criteria, isOfDeleted: request.isOfDeleted });
 }

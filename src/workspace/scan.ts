@@ -12,6 +12,8 @@ export interface Scan {
   readonly visit: () => boolean | void;
 }
 
+const ROWS_A_STEP = 1024;
+
 /** Adds the record to an error that arose while the cursor stood on it. */
 export function atRecord(error: unknown, { table, recno }: Cursor): unknown {
   if (!(error instanceof UserError) || error instanceof PlacedError) return error;
@@ -43,5 +45,22 @@ export function* scan(plan: Scan, total = plan.cursor.table.recordCount, skipped
       throw atRecord(error, cursor);
     }
     yield (done + count) / total;
+  }
+}
+
+/** Stands the cursor on each of these records in turn. `visit` is given its place among them. */
+export function* visitRecords(
+  cursor: Cursor,
+  recnos: Uint32Array,
+  visit: (index: number) => boolean | void,
+): Job {
+  for (const [index, recno] of recnos.entries()) {
+    cursor.goTo(recno);
+    try {
+      if (visit(index) === true) return;
+    } catch (error) {
+      throw atRecord(error, cursor);
+    }
+    if (index % ROWS_A_STEP === 0) yield index / recnos.length;
   }
 }

@@ -7,7 +7,7 @@ import { GrowingList } from './growing-list.ts';
 import { stage, type Job } from '../data/job.ts';
 import { TagOrder } from './indexes/tag-order.ts';
 import { RowScope } from './row-scope.ts';
-import { atRecord, scan, type Scan } from './scan.ts';
+import { scan, visitRecords, type Scan } from './scan.ts';
 import { NATURAL_ORDER, type Filter, type Order, type WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -23,10 +23,8 @@ export interface Criteria {
   readonly isOfDeleted?: boolean | undefined;
 }
 
-const ROWS_A_STEP = 1024;
-
 /** Places each row after the rows of all earlier groups, which keeps ties in record order. */
-function arranged(recnos: Uint32Array, groupOf: Uint32Array, groupsInOrder: Uint32Array): Uint32Array {
+export function arranged(recnos: Uint32Array, groupOf: Uint32Array, groupsInOrder: Uint32Array): Uint32Array {
   const places = new Uint32Array(groupsInOrder.length);
   for (const group of groupOf) places[group]!++;
   let next = 0;
@@ -133,14 +131,6 @@ export class Selection {
     const { cursor } = this.row;
     const recnos = yield* stage(0, 0.5, this.recnos());
     yield* stage(0.5, 0.5, this.row.prepare(uses));
-    for (const [index, recno] of recnos.entries()) {
-      cursor.goTo(recno);
-      try {
-        if (visit() === true) return;
-      } catch (error) {
-        throw atRecord(error, cursor);
-      }
-      if (index % ROWS_A_STEP === 0) yield 0.5 + index / recnos.length / 2;
-    }
+    yield* stage(0.5, 1, visitRecords(cursor, recnos, visit));
   }
 }

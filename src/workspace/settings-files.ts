@@ -84,7 +84,7 @@ function anchored(settings: Settings, name: SettingName, folder: string, isShare
 export function checkShared(name: SettingName, text: string): void {
   if (SETTINGS[name].sharedValues?.test(unquoted(text)) === false) {
     throw new UserError(
-      `A data folder's ${FILE_NAME} may not point ${name} at this file. Put that line in ${join(userFolder(), FILE_NAME)}.`,
+      `A data folder's ${FILE_NAME} may not give ${name} this value. Put that line in ${join(userFolder(), FILE_NAME)}.`,
     );
   }
 }

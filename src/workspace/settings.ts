@@ -17,6 +17,9 @@ export interface Settings extends Rules {
   readonly color: string;
   readonly mono: string;
   readonly charset: 'auto' | 'unicode' | 'ascii';
+  readonly paper: 'letter' | 'a4';
+  readonly printer: string;
+  readonly printas: 'pdf' | 'text';
   readonly keymap: string;
   readonly escapedelay: number;
   readonly recent: number;
@@ -39,6 +42,9 @@ export const DEFAULT_SETTINGS: Settings = {
   color: 'W+/B,N/BG,B',
   mono: 'W/N,N/W,N',
   charset: 'auto',
+  paper: 'letter',
+  printer: '',
+  printas: 'pdf',
   keymap: '',
   escapedelay: 100,
   recent: 5,
@@ -57,7 +63,7 @@ export interface Setting<T> extends Kind<T> {
   readonly help: string;
   /** Its name in dBASE's own INI file, where that differs. */
   readonly synonym?: string;
-  /** For settings that name a file: the only values that a data folder's settings may give. */
+  /** For settings that name a file or a command: the only values that a data folder's settings may give. */
   readonly sharedValues?: RegExp;
 }
 
@@ -139,6 +145,13 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   color: { ...COLORS, help: 'The colour scheme' },
   mono: { ...COLORS, help: 'The monochrome scheme' },
   charset: { ...oneOf('auto', 'unicode', 'ascii'), help: 'What the terminal can draw; auto goes by LANG' },
+  paper: { ...oneOf('letter', 'a4'), help: 'The paper of reports whose design names none' },
+  printer: {
+    ...matching(/^/, 'a command, such as lp -d office'),
+    sharedValues: /^$/,
+    help: 'The command that is given a report to print',
+  },
+  printas: { ...oneOf('pdf', 'text'), help: 'What the print command is given' },
   keymap: {
     ...FILE,
     sharedValues: /^(classic|vi|emacs|)$/i,

@@ -63,6 +63,9 @@ test('the key reference', async () => {
     `${intro} ${NOTICE}`,
     ...section('Browse window', 'browse'),
     ...section('Query editor', 'editor'),
+    ...section('Table designer', 'designer'),
+    ...section('Report designer', 'layout'),
+    ...section('Report viewer', 'report'),
     ...section('Help, moving and popups', undefined),
   ]);
 });

@@ -38,7 +38,7 @@ test('the list of actions can be searched, shows their keys, and runs one', asyn
 
 test('ids and menu letters are unique', () => {
   const paths = ACTIONS.flatMap((action) =>
-    action.path ? `${action.screen === 'designer' ? '+' : ''}${menuKeys(action)}` : [],
+    action.path ? `${action.screen ?? 'browse'} ${menuKeys(action)}` : [],
   );
   expect(new Set(ACTIONS.map(({ id }) => id)).size).toBe(ACTIONS.length);
   expect(

@@ -12,7 +12,8 @@ import { sampleTables } from './sample-rows.ts';
 
 export const DEMO_RELATIONS = ['CUSTNO INTO customer', 'REPNO INTO rep'];
 
-/** Written last. It tells a finished demo from a folder of someone's real tables. */
+/** Written last. It tells a finished demo from a folder of someone's real tables. */ import { sampleDesigns } from './sample-designs.ts';
+
 const ABOUT_FILE = 'about-demo.txt';
 const ABOUT = 'These are sample tables made by "dbfdesk demo". They hold no real data, and can be deleted.\n';
 
@@ -73,7 +74,12 @@ async function saveQueries(folder: string): Promise<void> {
 export async function makeDemo(folder: string): Promise<void> {
   if (findFile(join(folder, ABOUT_FILE))) return;
   const tables = sampleTables();
-  const taken = [...tables.map(({ name }) => `${name}.dbf`), 'ORDERS.QDB', MACRO_FILE]
+  const taken = [
+    ...tables.map(({ name }) => `${name}.dbf`),
+    'ORDERS.QDB',
+    MACRO_FILE,
+    ...Object.keys(sampleDesigns()),
+  ]
     .map((name) => findFile(join(folder, name)))
     .find(Boolean);
   if (taken) throw new UserError(`${taken} exists, and is not part of a finished demo. Name another folder.`);
@@ -85,6 +91,7 @@ export async function makeDemo(folder: string): Promise<void> {
     }
     await saveQueries(folder);
     writeFileSync(join(folder, MACRO_FILE), MACRO);
+    for (const [name, text] of Object.entries(sampleDesigns())) writeFileSync(join(folder, name), text);
     writeFileSync(join(folder, ABOUT_FILE), ABOUT);
   } catch (error) {
     throw fileError(error, 'make the demo in', folder);

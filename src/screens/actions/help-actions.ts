@@ -13,7 +13,12 @@ export interface ListedAction extends ActionInfo {
 
 const EVERY_SCREEN: readonly ScreenName[] = ['browse', 'editor', 'list', 'input', 'form'];
 /** The windows that have a menu of their own, in which the first letter is enough. */
-const WINDOW_TITLES: Partial<Record<ScreenName, string>> = { editor: 'Editor', designer: 'Designer' };
+const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
+  editor: 'Editor',
+  designer: 'Designer',
+  layout: 'Report designer',
+  report: 'Report',
+};
 
 /** The keys that go through the menu, such as /QN. */
 export function menuKeys({ path, screen }: ListedAction): string | undefined {

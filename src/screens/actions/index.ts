@@ -2,11 +2,14 @@ import { actionsOf, type MenuItems } from '../action.ts';
 import { DESIGNER_MENU } from '../designer/designer-actions.ts';
 import type { Desk } from '../desk.ts';
 import { EDITOR_MENU } from '../editor/editor-actions.ts';
+import { LAYOUT_MENU } from '../reports/layout-actions.ts';
+import { VIEWER_MENU } from '../reports/viewer-actions.ts';
 import { AREAS_MENU } from './area-actions.ts';
 import { CALC_MENU } from './calc-actions.ts';
 import { helpMenu, type ListedAction } from './help-actions.ts';
 import { finishRecording, MACRO_MENU } from './macro-actions.ts';
 import { ORDER_MENU } from './order-actions.ts';
+import { PRINT_MENU } from './print-actions.ts';
 import { QUERY_MENU } from './query-actions.ts';
 import { RECORD_MENU } from './record-actions.ts';
 import { SEARCH_MENU } from './search-actions.ts';
@@ -28,6 +31,7 @@ export const MAIN_MENU: MenuItems<Desk> = [
   SEARCH_MENU,
   ORDER_MENU,
   CALC_MENU,
+  PRINT_MENU,
   TABLE_MENU,
   AREAS_MENU,
   VIEW_MENU,
@@ -44,5 +48,7 @@ export const ACTIONS: readonly ListedAction[] = [
   })),
   ...actionsOf(EDITOR_MENU).map((action): ListedAction => ({ ...action, screen: 'editor' })),
   ...actionsOf(DESIGNER_MENU).map((action): ListedAction => ({ ...action, screen: 'designer' })),
+  ...actionsOf(LAYOUT_MENU).map((action): ListedAction => ({ ...action, screen: 'layout' })),
+  ...actionsOf(VIEWER_MENU).map((action): ListedAction => ({ ...action, screen: 'report' })),
   ...WIDGET_ACTIONS,
 ];

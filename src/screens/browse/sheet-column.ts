@@ -1,20 +1,14 @@
-import { isAsciiText, type CodePage } from '../../data/code-page.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { GridColumn } from '../../widgets/grid.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { shownCell, type Column } from '../../workspace/columns.ts';
+import { shownCell, withoutSoftBreaks, type Column } from '../../workspace/columns.ts';
 
 const WIDEST = 40;
 const MEMO_WIDTH = 24;
 const LONGEST_SHOWN = 500;
 const SAMPLE_ROWS = 200;
-
-/** dBASE and Clipper mark where their own editors wrapped a memo with the byte 0x8D and a line feed. */
-export function withoutSoftBreaks(text: string, page: CodePage): string {
-  return isAsciiText(text) ? text : text.replaceAll(page.decode(Buffer.of(0x8d, 0x0a), 0, 2), '');
-}
 
 /** The value in the row in hand, for the screen. NULL is told from blank, and a fault does not stop the drawing. */
 export function shownText(column: Column, rules: Rules): string {

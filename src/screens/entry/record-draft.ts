@@ -13,7 +13,7 @@ import { keyOf } from '../../workspace/keys.ts';
 import { recordScope } from '../../workspace/record-scope.ts';
 import { RecordRules } from '../../workspace/rules/record-rules.ts';
 import { readRules } from '../../workspace/rules/rules-file.ts';
-import { withoutSoftBreaks } from '../browse/sheet-column.ts';
+import { withoutSoftBreaks } from '../../workspace/columns.ts';
 import { FieldEntry, whyNotTyped } from './field-entry.ts';
 
 /** Past any real block, for memos that are only being tried out. */

@@ -1,0 +1,225 @@
+// How entries become lines: in a table, one field a line, or as a summary.
+import { widthOf, wrapped } from '../widgets/text-width.ts';
+import type { CompiledReport, ReportTotal } from './compile-report.ts';
+import type { Entry, Gathered } from './gather.ts';
+import { BLANK_LINE, type Line, type Piece } from './pages.ts';
+
+type EntryOf<Kind> = Extract<Entry, { kind: Kind }>;
+
+export interface Arrangement {
+  readonly width: number;
+  /** At the top of every page. */
+  readonly headings: readonly Line[];
+  /** `above` is the row before, if it is on the same page and in the same group. */
+  row(entry: EntryOf<'row'>, above: readonly string[] | undefined): Line[];
+  totals(entry: EntryOf<'totals'>): Line[];
+  showsGroup(level: number): boolean;
+}
+
+interface Slot {
+  readonly x: number;
+  readonly width: number;
+  readonly align?: 'right' | undefined;
+}
+
+export const INDENT = 2;
+const GAP = 2;
+/** In cells: the least and the most to which text is fitted unasked, and a page on its side. */
+const [NARROWEST_TEXT, WIDEST_TEXT, WIDEST_PAGE] = [12, 40, 150];
+const FORM_WIDTH = 80;
+
+function slotsOf(widths: readonly number[], isNumber: (index: number) => boolean): Slot[] {
+  let next = 0;
+  return widths.map((width, index) => ({
+    x: (next += width + GAP) - width - GAP,
+    width,
+    align: isNumber(index) ? 'right' : undefined,
+  }));
+}
+
+function endOf(slots: readonly Slot[]): number {
+  return slots.at(-1)!.x + slots.at(-1)!.width;
+}
+
+/** Text that is too long for its slot runs on below. */
+function linesOf(slots: readonly Slot[], texts: readonly string[], style?: Line['style']): Line[] {
+  const lines: Piece[][] = [[]];
+  for (const [index, { x, width, align }] of slots.entries())
+    for (const [at, text] of (texts[index] ? wrapped(texts[index], width) : []).entries())
+      (lines[at] ??= []).push(align ? [x, width, text, align] : [x, width, text]);
+  return lines.map((pieces) => ({ style, pieces }));
+}
+
+function ruleUnder(slots: readonly Slot[]): Line {
+  return { style: 'rule', pieces: slots.map(({ x, width }) => [x, width, '']) };
+}
+
+function nameOf({ word, isOfRows, column, expression }: ReportTotal, { columns }: CompiledReport): string {
+  return isOfRows ? 'Rows' : `${word} of ${columns[column]?.name ?? expression.text}`;
+}
+
+function forGroup(name: string, { level, label }: EntryOf<'totals'>): string {
+  return level < 0 ? `${name}, overall` : `${name} for ${label}`;
+}
+
+/** For the totals that have no column to stand under. */
+function namedTotals(
+  report: CompiledReport,
+  entry: EntryOf<'totals'>,
+  width: number,
+  isWanted: (total: ReportTotal) => boolean,
+): Line[] {
+  const x = INDENT * Math.max(0, entry.level);
+  return report.totals.flatMap((total, index) =>
+    isWanted(total)
+      ? linesOf(
+          [{ x, width: Math.max(width - x, FORM_WIDTH / 2) }],
+          [`${forGroup(nameOf(total, report), entry)}: ${entry.texts[index]}`],
+          'total',
+        )
+      : [],
+  );
+}
+
+function tableWidths({ columns, totals }: CompiledReport, { widest }: Gathered): number[] {
+  const widths = columns.map(({ name, type, width }, index) => {
+    const ofTotals = Math.max(
+      0,
+      ...totals.map(({ column }, at) => (column === index ? widest.totals[at]! : 0)),
+    );
+    const heading = Math.max(1, ...name.split(' ').map(widthOf));
+    if (type === 'C')
+      return Math.max(
+        width ?? Math.max(heading, Math.min(widest.columns[index]!, WIDEST_TEXT)),
+        totals.some(({ column, type: own }) => column === index && own === 'N') ? ofTotals : 0,
+      );
+    return Math.max(width ?? heading, widest.columns[index]!, ofTotals);
+  });
+  const loose = [...widths.keys()].filter(
+    (index) => columns[index]!.type === 'C' && columns[index]!.width === undefined,
+  );
+  for (
+    let excess = widths.reduce((sum, width) => sum + width + GAP, -GAP) - WIDEST_PAGE;
+    excess > 0;
+    excess--
+  ) {
+    const index = loose.toSorted((a, b) => widths[b]! - widths[a]!)[0];
+    if (index === undefined || widths[index]! <= NARROWEST_TEXT) break;
+    widths[index]!--;
+  }
+  return widths;
+}
+
+export function asTable(report: CompiledReport, gathered: Gathered): Arrangement {
+  const { columns, totals } = report;
+  const slots = slotsOf(tableWidths(report, gathered), (index) => columns[index]!.type === 'N');
+  const width = endOf(slots);
+  const placed = totals.filter(({ column }) => column >= 0);
+  const wordLines = (word: string, entry: EntryOf<'totals'>): Line[] => {
+    const texts = columns.map(
+      (_, column) =>
+        entry.texts[totals.findIndex((total) => total.word === word && total.column === column)] ?? '',
+    );
+    const [label, x] = [forGroup(word, entry), INDENT * Math.max(0, entry.level)];
+    const room = (slots[texts.findIndex(Boolean)]?.x ?? width) - x - 1;
+    if (widthOf(label) <= room) return linesOf([{ x, width: room }, ...slots], [label, ...texts], 'total');
+    return [
+      ...linesOf([{ x, width: Math.max(width - x, FORM_WIDTH / 2) }], [label], 'total'),
+      ...linesOf(slots, texts, 'total'),
+    ];
+  };
+  return {
+    width,
+    headings: [
+      ...linesOf(
+        slots,
+        columns.map(({ name }) => name),
+        'heading',
+      ),
+      ruleUnder([{ x: 0, width }]),
+    ],
+    showsGroup: () => true,
+    row({ texts }, above) {
+      const differs = columns.findIndex(({ isOnce }, index) => isOnce && texts[index] !== above?.[index]);
+      return linesOf(
+        slots,
+        texts.map((text, index) => (columns[index]!.isOnce && (differs < 0 || index < differs) ? '' : text)),
+      );
+    },
+    totals: (entry) => [
+      ...(placed.length > 0
+        ? [
+            ruleUnder(
+              entry.level < 0
+                ? [{ x: 0, width }]
+                : slots.filter((_, index) => placed.some(({ column }) => column === index)),
+            ),
+          ]
+        : []),
+      ...[...new Set(placed.map(({ word }) => word))].flatMap((word) => wordLines(word, entry)),
+      ...namedTotals(report, entry, width, ({ column }) => column < 0),
+      BLANK_LINE,
+    ],
+  };
+}
+
+export function asForm(report: CompiledReport, { widest }: Gathered): Arrangement {
+  const { columns } = report;
+  const nameWidth = Math.min(WIDEST_TEXT, Math.max(...columns.map(({ name }) => widthOf(name))));
+  const roomFor = (index: number): number =>
+    columns[index]!.type === 'C'
+      ? (columns[index]!.width ?? FORM_WIDTH - nameWidth - GAP - INDENT)
+      : Math.max(1, widest.columns[index]!);
+  return {
+    width: FORM_WIDTH,
+    headings: [ruleUnder([{ x: 0, width: FORM_WIDTH }])],
+    showsGroup: () => true,
+    row: ({ texts, isChild = false }) => [
+      ...columns.flatMap(({ name, isOfChild }, index) => {
+        const x = isChild ? INDENT : 0;
+        return isOfChild === isChild
+          ? linesOf(
+              [
+                { x, width: nameWidth },
+                { x: x + nameWidth + GAP, width: roomFor(index) },
+              ],
+              [name, texts[index]!],
+            )
+          : [];
+      }),
+      BLANK_LINE,
+    ],
+    totals: (entry) =>
+      report.totals.length > 0 ? [...namedTotals(report, entry, FORM_WIDTH, () => true), BLANK_LINE] : [],
+  };
+}
+
+/** Each innermost group is one line, and each total a column. */
+export function asSummary(report: CompiledReport, { widest }: Gathered): Arrangement {
+  const { groups, totals } = report;
+  const innermost = groups.length - 1;
+  const names = [groups.at(-1)?.key.name ?? '', ...totals.map((total) => nameOf(total, report))];
+  const labelWidth = Math.min(
+    WIDEST_TEXT,
+    Math.max(NARROWEST_TEXT, widthOf(names[0]!), widest.label + (innermost > 0 ? 'All of '.length : 0)),
+  );
+  const slots = slotsOf(
+    [labelWidth, ...totals.map((_, index) => Math.max(widthOf(names[index + 1]!), widest.totals[index]!))],
+    (index) => index > 0,
+  );
+  const rule = ruleUnder([{ x: 0, width: endOf(slots) }]);
+  return {
+    width: endOf(slots),
+    headings: [...linesOf(slots, names, 'heading'), rule],
+    showsGroup: (level) => level < innermost,
+    row: () => [],
+    totals({ level, label, texts }) {
+      if (level === innermost && level >= 0) return linesOf(slots, [label, ...texts]);
+      return [
+        ...(groups.length > 0 ? [rule] : []),
+        ...linesOf(slots, [level < 0 ? 'Overall' : `All of ${label}`, ...texts], 'total'),
+        BLANK_LINE,
+      ];
+    },
+  };
+}

@@ -1,0 +1,148 @@
+// A report's expressions, checked against the open tables before anything is printed.
+import { Cursor } from '../data/cursor.ts';
+import type { IniSection } from '../data/ini-file.ts';
+import { UserError } from '../data/user-error.ts';
+import { compileExpression, type Expression } from '../query/compile.ts';
+import type { AreaAccess, Scope } from '../query/scope.ts';
+import { compileAggregate, type Aggregate } from '../workspace/aggregates.ts';
+import { columnOf, type Column } from '../workspace/columns.ts';
+import type { Link } from '../workspace/link.ts';
+import type { RowScope } from '../workspace/row-scope.ts';
+import { numberIn, sectionsOf, type Design } from './design.ts';
+
+export interface ReportColumn extends Column {
+  readonly picture: string | undefined;
+  readonly width: number | undefined;
+  readonly isOnce: boolean;
+  readonly isOfChild: boolean;
+}
+
+export interface ReportGroup {
+  readonly key: Column;
+  readonly header: Column | undefined;
+  readonly footer: Column | undefined;
+  readonly startsPage: boolean;
+  readonly isDescending: boolean;
+}
+
+export interface ReportTotal extends Aggregate {
+  /** Such as Total or Average. */
+  readonly word: string;
+  /** The column that shows what it is of, or -1. */
+  readonly column: number;
+  readonly isOfRows: boolean;
+  readonly isOfChild: boolean;
+}
+
+export interface CompiledReport {
+  readonly columns: readonly ReportColumn[];
+  readonly groups: readonly ReportGroup[];
+  readonly totals: readonly ReportTotal[];
+  readonly children: { readonly link: Link; readonly cursor: Cursor } | undefined;
+  readonly expressions: readonly Expression[];
+}
+
+/** By the start of the aggregate's name. */
+const WORDS = {
+  SUM: 'Total',
+  C: 'Count',
+  AV: 'Average',
+  MIN: 'Minimum',
+  MAX: 'Maximum',
+  STD: 'Std. deviation',
+  VAR: 'Variance',
+};
+
+export function columnIn(section: IniSection, key: string, scope: Scope): Column | undefined {
+  const text = section.text(key);
+  return text === undefined
+    ? undefined
+    : section.at(section.lineOf(key), () => columnOf(compileExpression(text, scope)));
+}
+
+export function requiredColumn(section: IniSection, key: string, scope: Scope): Column {
+  section.required(key);
+  return columnIn(section, key, scope)!;
+}
+
+function isSame(a: Expression, b: Expression): boolean {
+  if (a.source && b.source) return a.source.field === b.source.field && a.source.area === b.source.area;
+  return a.text === b.text;
+}
+
+/** The child gets a cursor of its own. Tables that are reached through it would follow only its first record, so they are out of reach. */
+function scopesOf(
+  { head }: Design,
+  row: RowScope,
+): { own: Scope; whole: Scope; child?: AreaAccess; children?: CompiledReport['children'] } {
+  const alias = head.text('children')?.toUpperCase();
+  if (alias === undefined) return { own: row, whole: row };
+  const link = row.links.find((one) => one.alias === alias);
+  if (!link)
+    throw head.fault(
+      `${alias} is not related to ${row.area.alias}. Relate it, or take it out.`,
+      head.lineOf('children'),
+    );
+  const cursor = new Cursor(link.table);
+  const child = { alias, table: link.table, locate: () => cursor };
+  const reachable = row.reachable.filter((area) => !row.linksFor([area]).includes(link));
+  return {
+    own: row.with({ reachable }),
+    whole: row.with({ reachable: [...reachable, child] }),
+    child,
+    children: { link, cursor },
+  };
+}
+
+export function compileReport(design: Design, row: RowScope): CompiledReport {
+  const { own, whole, child, children } = scopesOf(design, row);
+  const isOfChild = ({ areas }: Expression): boolean => child !== undefined && areas.has(child);
+  const columns = sectionsOf(design, 'column').map((section): ReportColumn => {
+    const column = requiredColumn(section, 'expression', whole);
+    const [name, picture, width] = [
+      section.text('heading') ?? column.name,
+      section.text('picture'),
+      Math.floor(numberIn(section, 'width') ?? 0) || undefined,
+    ];
+    return {
+      ...column,
+      name,
+      picture,
+      width,
+      isOnce: section.flag('once') ?? false,
+      isOfChild: isOfChild(column.expression),
+    };
+  });
+  const groups = sectionsOf(design, 'group').map((section) => ({
+    key: requiredColumn(section, 'key', own),
+    header: columnIn(section, 'header', own),
+    footer: columnIn(section, 'footer', own),
+    startsPage: section.flag('newpage') ?? false,
+    isDescending: section.flag('descending') ?? false,
+  }));
+  const totals = sectionsOf(design, 'total').map((section): ReportTotal => {
+    const text = section.required('expression').replace(/\(\s*\*\s*\)$/, '()');
+    const aggregate = section.at(section.lineOf('expression'), () => compileAggregate(text, whole));
+    const { expression } = aggregate;
+    const [, word] = Object.entries(WORDS).find(([start]) => text.toUpperCase().startsWith(start)) ?? [
+      '',
+      text,
+    ];
+    const column = columns.findIndex((one) => isSame(one.expression, expression));
+    return {
+      ...aggregate,
+      word,
+      column,
+      isOfRows: word === WORDS.C && expression.isConstant,
+      isOfChild: isOfChild(expression),
+    };
+  });
+  if (columns.length === 0 && !design.head.flag('summary'))
+    throw new UserError('A report needs a column. Add one.');
+  const shown = [
+    ...columns,
+    ...totals,
+    ...groups.flatMap(({ key, header, footer }) => [key, header ?? key, footer ?? key]),
+  ];
+  return { columns, groups, totals, children, expressions: shown.map(({ expression }) => expression) };
+}

@@ -1,0 +1,121 @@
+// A report or a label design. Its text is the truth: the designer and the command line both write text, and this reads it.
+import { extname, join } from 'node:path';
+import { findFile, namesIn, stemOf } from '../data/find-file.ts';
+import { bareWord, FORMAT_VERSION, iniSection, parseIniOfKind, type IniSection } from '../data/ini-file.ts';
+import { readTextFile } from '../data/text-file.ts';
+import { UserError } from '../data/user-error.ts';
+import { excerpt, listed, suggestion } from '../data/wording.ts';
+import type { Question, SavedRelation } from '../query/library/saved-query.ts';
+import { questionIn } from '../workspace/held-query.ts';
+import { RELATION_KEYS, relationIn, relationSection } from '../workspace/saved-relations.ts';
+import { DESIGN_KEYS, PARTS, type DesignKey, type DesignKind, type SectionName } from './design-keys.ts';
+
+export interface Part {
+  readonly name: SectionName;
+  readonly values: Readonly<Record<string, string | undefined>>;
+}
+
+export interface Design {
+  readonly kind: DesignKind;
+  readonly head: IniSection;
+  readonly sections: readonly IniSection[];
+  readonly questions: readonly Question[];
+  readonly relations: readonly SavedRelation[];
+}
+
+export const EXTENSIONS = { report: '.report', label: '.label' } as const;
+
+export function keysOf(name: SectionName): [string, DesignKey][] {
+  return Object.entries(DESIGN_KEYS[name]);
+}
+
+/** The first part is the head. */
+export function designText(
+  [head, ...parts]: readonly Part[],
+  relations: readonly SavedRelation[] = [],
+): string {
+  return [
+    iniSection(head!.name, { version: FORMAT_VERSION, ...head!.values }),
+    ...parts.map(({ name, values }) => iniSection(name, values)),
+    ...relations.map(relationSection),
+  ].join('\n');
+}
+
+export function partsOf({ head, sections }: Design): Part[] {
+  return [head, ...sections].map((section) => {
+    const name = section.name as SectionName;
+    return { name, values: Object.fromEntries(keysOf(name).map(([key]) => [key, section.text(key)])) };
+  });
+}
+
+export function numberIn(section: IniSection, key: string): number | undefined {
+  return section.read(key, 'a number below 1000', (text) =>
+    /^\d{1,3}([.,]\d{1,4})?$/.test(bareWord(text)) ? Number(bareWord(text).replace(',', '.')) : undefined,
+  );
+}
+
+/** In the spelling of the table of keys. */
+export function wordIn(section: IniSection, key: string): string | undefined {
+  const words = keysOf(section.name as SectionName).find(([name]) => name === key)![1]
+    .takes as readonly string[];
+  return section.read(key, listed(words), (text) =>
+    words.find((word) => word.toLowerCase() === bareWord(text).toLowerCase()),
+  );
+}
+
+function checkValues(section: IniSection): void {
+  for (const [key, { takes }] of keysOf(section.name as SectionName)) {
+    if (takes === 'flag') section.flag(key);
+    else if (takes === 'number') numberIn(section, key);
+    else if (typeof takes === 'object') wordIn(section, key);
+  }
+}
+
+export function parseDesign(path: string, text: string, kind: DesignKind): Design {
+  const keys = Object.fromEntries(
+    [kind, ...PARTS[kind]].map((name) => [name, Object.keys(DESIGN_KEYS[name])]),
+  );
+  const [head, ...all] = parseIniOfKind(path, text, kind, {
+    ...keys,
+    [kind]: ['version', ...keys[kind]!],
+    relation: RELATION_KEYS,
+  });
+  const sections = all.filter(({ name }) => name !== 'relation');
+  [head, ...sections].forEach(checkValues);
+  const named = (name: string): IniSection[] => all.filter((section) => section.name === name);
+  return {
+    kind,
+    head,
+    sections,
+    questions: named('question').map(questionIn),
+    relations: named('relation').map(relationIn),
+  };
+}
+
+export function sectionsOf({ sections }: Design, name: SectionName): IniSection[] {
+  return sections.filter((section) => section.name === name);
+}
+
+function kindOf(name: string): DesignKind | undefined {
+  return (['report', 'label'] as const).find((kind) => EXTENSIONS[kind] === extname(name).toLowerCase());
+}
+
+export function designsIn(folder: string): string[] {
+  return namesIn(folder).flatMap((name) => (kindOf(name) ? join(folder, name) : []));
+}
+
+export function readDesign(path: string): Design {
+  return parseDesign(path, readTextFile(path), kindOf(path) ?? 'report');
+}
+
+export function findDesign(name: string, folders: readonly string[]): string {
+  const files = kindOf(name) ? [name] : Object.values(EXTENSIONS).map((extension) => name + extension);
+  const path = files
+    .flatMap((file) => [...folders.map((folder) => join(folder, file)), file])
+    .map(findFile)
+    .find(Boolean);
+  if (path) return path;
+  throw new UserError(
+    `There is no report ${excerpt(name)}.${suggestion(name, folders.flatMap(designsIn).map(stemOf), 'Design one with Print, New.')}`,
+  );
+}

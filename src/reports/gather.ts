@@ -1,0 +1,158 @@
+// The first half of the layout: all that a report says, as text, before it is known how wide anything is.
+import { stage, type Job } from '../data/job.ts';
+import { grouped } from '../data/wording.ts';
+import { widthOf } from '../widgets/text-width.ts';
+import type { Tally } from '../workspace/aggregates.ts';
+import { cellOf, type Column } from '../workspace/columns.ts';
+import { Groups } from '../workspace/groups.ts';
+import { keyComparer, keyOf, type Key } from '../workspace/keys.ts';
+import type { RowScope } from '../workspace/row-scope.ts';
+import { visitRecords } from '../workspace/scan.ts';
+import { arranged } from '../workspace/selection.ts';
+import type { CompiledReport } from './compile-report.ts';
+import { PackedList } from './packed-list.ts';
+import { shownFigure, shownValue } from './shown-value.ts';
+
+/** The level of the totals of all rows is -1. */
+export type Entry =
+  | { readonly kind: 'row'; readonly texts: readonly string[]; readonly isChild?: boolean }
+  | { readonly kind: 'group'; readonly level: number; readonly label: string }
+  | {
+      readonly kind: 'totals';
+      readonly level: number;
+      readonly label: string;
+      readonly texts: readonly string[];
+      readonly rows: readonly [number, number];
+    };
+
+export interface Gathered {
+  readonly entries: PackedList<Entry>;
+  /** The widest text of each column, of each total, and of the groups' labels. */
+  readonly widest: { readonly columns: number[]; readonly totals: number[]; label: number };
+}
+
+interface OpenGroup {
+  readonly key: Key;
+  readonly label: string;
+  readonly from: number;
+  readonly tallies: readonly Tally[];
+}
+
+const ENTRIES_A_PACK = 500;
+
+/** Sorts by each group's key, the innermost first. Each sort keeps the order of the one before among equals. */
+export function* inGroupOrder(
+  { groups }: CompiledReport,
+  row: RowScope,
+  unsorted: Uint32Array,
+): Job<Uint32Array> {
+  let recnos = unsorted;
+  for (const [turn, { key, isDescending }] of groups.toReversed().entries()) {
+    const [numbers, groupOf] = [new Groups(key.expression, row), new Uint32Array(recnos.length)];
+    const [from, to] = [turn / groups.length, (turn + 1) / groups.length];
+    yield* stage(
+      from,
+      to,
+      visitRecords(row.cursor, recnos, (index) => void (groupOf[index] = numbers.numberOfRow())),
+    );
+    const inOrder = yield* stage(to, to, numbers.inOrder());
+    recnos = arranged(recnos, groupOf, isDescending ? inOrder.reverse() : inOrder);
+  }
+  return recnos;
+}
+
+function widen(widths: number[], texts: readonly string[]): void {
+  for (const [index, text] of texts.entries())
+    if (2 * text.length > widths[index]!) widths[index] = Math.max(widths[index]!, widthOf(text));
+}
+
+class Gatherer implements Gathered {
+  readonly entries = new PackedList<Entry>(ENTRIES_A_PACK);
+  readonly widest: Gathered['widest'];
+  /** All rows first, then each group that the row in hand is in. */
+  private readonly open: OpenGroup[];
+  private readonly comparers: ((a: Key, b: Key) => number)[];
+
+  constructor(
+    private readonly report: CompiledReport,
+    private readonly row: RowScope,
+    private readonly isSummary: boolean,
+  ) {
+    this.widest = { columns: report.columns.map(() => 0), totals: report.totals.map(() => 0), label: 0 };
+    this.comparers = report.groups.map(({ key }) => keyComparer(key.expression, row));
+    this.open = [{ key: null, label: '', from: 0, tallies: this.newTallies() }];
+  }
+
+  take(index: number): void {
+    const { groups, children } = this.report;
+    const keys = groups.map(({ key }) => keyOf(key.expression));
+    const changed = keys.findIndex(
+      (key, level) => index === 0 || this.comparers[level]!(key, this.open[level + 1]!.key) !== 0,
+    );
+    if (changed >= 0) this.closeFrom(changed + 1, index);
+    for (let level = changed; level >= 0 && level < groups.length; level++)
+      this.openGroup(level, keys[level]!, index);
+    this.addRow(false);
+    for (const recno of children?.link.children() ?? []) {
+      children!.cursor.goTo(recno);
+      this.addRow(true);
+    }
+  }
+
+  closeFrom(depth: number, to: number): void {
+    const { totals, columns } = this.report;
+    while (this.open.length > depth) {
+      const { label, from, tallies } = this.open.pop()!;
+      const texts = totals.map((total, index) => {
+        const cell = cellOf(tallies[index]!.result(), total);
+        const picture = total.decimals === undefined ? undefined : columns[total.column]?.picture;
+        return total.word === 'Count'
+          ? grouped(Number(cell))
+          : shownFigure(cell, total, this.row.rules, picture);
+      });
+      widen(this.widest.totals, texts);
+      this.entries.push({ kind: 'totals', level: this.open.length - 1, label, texts, rows: [from, to] });
+    }
+  }
+
+  private newTallies(): Tally[] {
+    return this.report.totals.map(({ tally }) => tally());
+  }
+
+  private openGroup(level: number, key: Key, from: number): void {
+    const group = this.report.groups[level]!;
+    const shown = (column: Column): string => shownValue(column, this.row.rules) || '(blank)';
+    const label = shown(group.footer ?? group.key);
+    this.widest.label = Math.max(this.widest.label, widthOf(label));
+    this.entries.push({
+      kind: 'group',
+      level,
+      label: group.header ? shown(group.header) : `${group.key.name}: ${shown(group.key)}`,
+    });
+    this.open.push({ key, label, from, tallies: this.newTallies() });
+  }
+
+  private addRow(isChild: boolean): void {
+    const { columns, totals } = this.report;
+    for (const { tallies } of this.open)
+      for (const [index, { isOfChild }] of totals.entries()) if (isOfChild === isChild) tallies[index]!.add();
+    if (this.isSummary || !columns.some(({ isOfChild }) => isOfChild === isChild)) return;
+    const texts = columns.map((column) =>
+      column.isOfChild === isChild ? shownValue(column, this.row.rules, column.picture) : '',
+    );
+    widen(this.widest.columns, texts);
+    this.entries.push({ kind: 'row', texts, ...(isChild && { isChild }) });
+  }
+}
+
+export function* gather(
+  report: CompiledReport,
+  row: RowScope,
+  recnos: Uint32Array,
+  isSummary: boolean,
+): Job<Gathered> {
+  const gatherer = new Gatherer(report, row, isSummary);
+  yield* visitRecords(row.cursor, recnos, (index) => gatherer.take(index));
+  if (recnos.length > 0) gatherer.closeFrom(0, recnos.length);
+  return gatherer;
+}

@@ -1,0 +1,105 @@
+import type { IniSection } from '../data/ini-file.ts';
+import type { Job } from '../data/job.ts';
+import { UserError } from '../data/user-error.ts';
+import { counted, grouped } from '../data/wording.ts';
+import { wrapped } from '../widgets/text-width.ts';
+import type { Column } from '../workspace/columns.ts';
+import type { RowScope } from '../workspace/row-scope.ts';
+import { visitRecords } from '../workspace/scan.ts';
+import { numberIn, wordIn } from './design.ts';
+import { PackedList } from './packed-list.ts';
+import type { Geometry, Line, Pages, Piece } from './pages.ts';
+import { LABEL_SHEETS, PAPERS, type PaperName } from './paper.ts';
+import { shownValue } from './shown-value.ts';
+
+export interface LabelGrid {
+  readonly geometry: Geometry;
+  readonly across: number;
+  readonly down: number;
+  /** In cells and lines: from one label to the next, and what text may fill. */
+  readonly pitch: { readonly x: number; readonly y: number };
+  readonly room: { readonly x: number; readonly y: number };
+  readonly start: number;
+}
+
+/** In millimetres: about the size of a cell, and the edge of a label that is left clear. */
+const [CELL, LINE, EDGE] = [1.9, 4.2, 3];
+
+export function labelGrid(head: IniSection, usual: PaperName): LabelGrid {
+  const sheet = LABEL_SHEETS[wordIn(head, 'sheet') ?? (usual === 'a4' ? 'L7160' : '5160')];
+  const size = (key: 'across' | 'down' | 'width' | 'height'): number => {
+    const value = numberIn(head, key) ?? sheet?.[key];
+    if (value === undefined || value < (key === 'across' || key === 'down' ? 1 : 10))
+      throw head.fault(`The labels need a larger ${key}. Give one, or pick a sheet.`, head.lineOf(key));
+    return value;
+  };
+  const paper = PAPERS[(wordIn(head, 'paper') as PaperName | undefined) ?? sheet?.paper ?? usual];
+  const [across, down, width, height, gap] = [
+    Math.floor(size('across')),
+    Math.floor(size('down')),
+    size('width'),
+    size('height'),
+    numberIn(head, 'gap') ?? sheet?.gap ?? 0,
+  ];
+  const [wide, high] = [across * (width + gap) - gap, down * height];
+  const [left, top] = [
+    numberIn(head, 'left') ?? (paper.width - wide) / 2,
+    numberIn(head, 'top') ?? (paper.height - high) / 2,
+  ];
+  if (Math.max(left, 0) + wide > paper.width + 1 || Math.max(top, 0) + high > paper.height + 1)
+    throw head.fault('The labels do not fit on the paper. Check their sizes, which are in millimetres.');
+  const start = Math.floor(numberIn(head, 'start') ?? 1);
+  if (start < 1 || start > across * down)
+    throw head.fault(
+      `The sheet has ${counted(across * down, 'label')}. Start at one of them.`,
+      head.lineOf('start'),
+    );
+  const pitch = { x: Math.round((width + gap) / CELL), y: Math.round(height / LINE) };
+  const [cellWidth, lineHeight] = [(width + gap) / pitch.x, height / pitch.y];
+  const geometry = { ...paper, left: left + EDGE, top: top + lineHeight / 2, cellWidth, lineHeight };
+  return {
+    geometry,
+    across,
+    down,
+    pitch,
+    start,
+    room: { x: Math.floor((width - 2 * EDGE) / cellWidth), y: pitch.y - 1 },
+  };
+}
+
+export function* layOutLabels(
+  grid: LabelGrid,
+  lines: readonly Column[],
+  row: RowScope,
+  recnos: Uint32Array,
+): Job<Pages> {
+  const { across, down, pitch, room } = grid;
+  const sheets = new PackedList<Line[]>(1);
+  const blank = (): Piece[][] => Array.from({ length: down * pitch.y }, () => []);
+  let sheet = blank();
+  const endSheet = (): void => {
+    sheets.push(sheet.map((pieces) => ({ pieces })));
+    sheet = blank();
+  };
+  yield* visitRecords(row.cursor, recnos, (index) => {
+    const place = (grid.start - 1 + index) % (across * down);
+    const texts = lines
+      .flatMap((line) => wrapped(shownValue(line, row.rules).trim(), room.x))
+      .filter((text) => text.trim() !== '');
+    if (texts.length > room.y)
+      throw new UserError(
+        `Its label needs ${grouped(texts.length)} lines, and has room for ${room.y}. Use larger labels, or fewer lines.`,
+      );
+    if (place === 0 && index > 0) endSheet();
+    const y = Math.floor(place / across) * pitch.y + ((room.y - texts.length) >> 1);
+    for (const [at, text] of texts.entries()) sheet[y + at]!.push([(place % across) * pitch.x, room.x, text]);
+  });
+  if (recnos.length === 0) sheet[0]!.push([0, room.x, 'No rows match.']);
+  endSheet();
+  return {
+    title: 'Labels',
+    geometry: grid.geometry,
+    count: sheets.length,
+    page: (index) => sheets.at(index),
+  };
+}

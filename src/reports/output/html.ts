@@ -1,0 +1,46 @@
+import { escapedMarkup } from '../../exchange/export/markup.ts';
+import type { Geometry, Line } from '../pages.ts';
+import { fontSizeOf, LOOKS, type PageWriter } from './looks.ts';
+
+const mm = (length: number): string => `${Number(length.toFixed(3))}mm`;
+
+function styleSheet(geometry: Geometry): string {
+  const { width, height, left, top, lineHeight } = geometry;
+  const looks = Object.entries(LOOKS).map(
+    ([name, { isBold, color, scale }]) =>
+      `.${name} { color: ${color}; font-weight: ${isBold ? 'bold' : 'normal'}; font-size: ${scale}em }`,
+  );
+  return `@page { size: ${mm(width)} ${mm(height)}; margin: 0 }
+body { margin: 0; font: ${mm(fontSizeOf(geometry))}/${mm(lineHeight)} "DejaVu Sans Condensed", Arial, sans-serif }
+section { box-sizing: border-box; width: ${mm(width)}; padding: ${mm(top)} 0 0 ${mm(left)}; background: white; break-after: page }
+div { display: flex; height: ${mm(lineHeight)}; white-space: pre }
+span { display: flex; flex: none; min-width: 0 }
+.right { justify-content: flex-end }
+.center { justify-content: center }
+.rule span { height: ${mm(lineHeight / 2)}; border-bottom: 1px solid }
+${looks.join('\n')}
+@media screen { body { background: #ddd } section { height: ${mm(height)}; margin: 6mm auto; box-shadow: 0 1px 4px #888 } }`;
+}
+
+function lineMarkup({ style, pieces }: Line, { cellWidth }: Geometry): string {
+  const spans = pieces.map(([x, width, text, align], index) => {
+    const [before = 0, beforeWidth = 0] = pieces[index - 1] ?? [];
+    return `<span${align ? ` class="${align}"` : ''} style="margin-left:${mm((x - before - beforeWidth) * cellWidth)};width:${mm(width * cellWidth)}">${escapedMarkup(text)}</span>`;
+  });
+  return `<div${style ? ` class="${style}"` : ''}>${spans.join(' ')}</div>\n`;
+}
+
+export const writeHtml: PageWriter = function* ({ title, geometry, count, page }, write) {
+  write(
+    `<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${escapedMarkup(title)}</title>\n<style>\n${styleSheet(geometry)}\n</style>\n</head>\n<body>\n`,
+  );
+  for (let index = 0; index < count; index++) {
+    write(
+      `<section>\n${page(index)
+        .map((line) => lineMarkup(line, geometry))
+        .join('')}</section>\n`,
+    );
+    yield index / count;
+  }
+  write('</body>\n</html>\n');
+};

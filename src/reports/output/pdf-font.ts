@@ -1,0 +1,63 @@
+// pdfkit shapes every word anew, which takes minutes over a long report. The letters of Europe need no shaping,
+// so each is looked up once, and the text is put on the page directly.
+import { createRequire } from 'node:module';
+
+/** The parts of pdfkit's font that its type declarations leave out. */
+interface Embedded {
+  readonly id: string;
+  readonly font: { hasGlyphForCodePoint(code: number): boolean };
+  encode(text: string): [glyphs: string[], positions: { advanceWidth: number }[]];
+  ref(): unknown;
+}
+
+const UNSHAPED = /^[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2bff]*$/;
+
+export function fontPath(isBold: boolean): string {
+  return createRequire(import.meta.url).resolve(
+    `dejavu-fonts-ttf/ttf/DejaVuSansCondensed${isBold ? '-Bold' : ''}.ttf`,
+  );
+}
+
+export class PdfFont {
+  readonly lacking = new Set<string>();
+  private readonly embedded: Embedded;
+  private readonly glyphs = new Map<string, { readonly code: string; readonly width: number }>();
+
+  constructor(
+    private readonly pdf: PDFKit.PDFDocument,
+    private readonly path: string,
+  ) {
+    this.embedded = (pdf.registerFont(path, path).font(path) as unknown as { _font: Embedded })._font;
+  }
+
+  /** At a size of one point. */
+  widthOf(text: string): number {
+    let width = 0;
+    for (const character of text) width += this.glyphOf(character).width;
+    return UNSHAPED.test(text) ? width : this.pdf.font(this.path).fontSize(1).widthOfString(text);
+  }
+
+  /** Gives the operators that draw the text from this point of its baseline, unless it has been drawn already. */
+  operators(text: string, x: number, y: number, size: number): string {
+    const { pdf, embedded } = this;
+    if (!UNSHAPED.test(text)) {
+      pdf.font(this.path).fontSize(size).text(text, x, y, { lineBreak: false, baseline: 'alphabetic' });
+      return '';
+    }
+    (pdf.page.fonts as Record<string, unknown>)[embedded.id] ??= embedded.ref();
+    const codes = Array.from(text, (character) => this.glyphOf(character).code).join('');
+    return `BT /${embedded.id} ${size.toFixed(2)} Tf 1 0 0 -1 ${x.toFixed(2)} ${y.toFixed(2)} Tm <${codes}> Tj ET\n`;
+  }
+
+  private glyphOf(character: string): { readonly code: string; readonly width: number } {
+    if (!this.glyphs.has(character)) {
+      const [codes, positions] = this.embedded.encode(character);
+      this.glyphs.set(character, {
+        code: codes.join(''),
+        width: positions.reduce((sum, one) => sum + one.advanceWidth, 0) / 1000,
+      });
+      if (!this.embedded.font.hasGlyphForCodePoint(character.codePointAt(0)!)) this.lacking.add(character);
+    }
+    return this.glyphs.get(character)!;
+  }
+}

@@ -1,0 +1,104 @@
+// Pages to a file or a printer.
+import { spawn } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import type { Job } from '../../data/job.ts';
+import { NewFiles } from '../../data/structure/new-files.ts';
+import { UserError } from '../../data/user-error.ts';
+import { excerpt } from '../../data/wording.ts';
+import { OutputFile } from '../../exchange/export/output-file.ts';
+import { checkedTarget } from '../../exchange/export/target.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { lineText, type Pages } from '../pages.ts';
+import { writeHtml } from './html.ts';
+import type { PageWriter } from './looks.ts';
+
+/** How long the print command may take, in milliseconds. */
+const PATIENCE = 120_000;
+
+/** A form feed stands between pages. */
+export const writeText: PageWriter = function* ({ count, page }, write) {
+  for (let index = 0; index < count; index++) {
+    write(`${index > 0 ? '\f' : ''}${page(index).map(lineText).join('\n')}\n`);
+    yield index / count;
+  }
+};
+
+const WRITERS: Readonly<Record<string, () => PageWriter | Promise<PageWriter>>> = {
+  '.pdf': async () => (await import('./pdf.ts')).writePdf,
+  '.html': () => writeHtml,
+  '.htm': () => writeHtml,
+  '.txt': () => writeText,
+};
+
+/** Gives the path to write. A file that is there gives way, since a report can be run again. */
+export function reportTarget(workspace: Workspace, name: string): string {
+  if (!WRITERS[extname(name).toLowerCase()])
+    throw new UserError(`${basename(name)} does not tell the format. End the name with .pdf, .html or .txt.`);
+  return checkedTarget(workspace, name, true);
+}
+
+export async function savingPages(workspace: Workspace, pages: Pages, name: string): Promise<Job> {
+  const path = reportTarget(workspace, name);
+  const write = await WRITERS[extname(name).toLowerCase()]!();
+  return (function* () {
+    const files = new NewFiles(true);
+    try {
+      const output = new OutputFile(files.add(path, statSync(path, { throwIfNoEntry: false })));
+      yield* write(
+        pages,
+        (data) => (typeof data === 'string' ? output.text(data) : output.add(data)),
+        workspace.onWarning,
+      );
+      output.flush();
+      files.publish();
+      files.keep();
+    } finally {
+      files.close();
+    }
+  })();
+}
+
+export function whyNoPrinter({ settings, options }: Workspace): string | undefined {
+  if (options.isRestricted) return 'Nothing can be printed, because of --restricted.';
+  return settings.printer.trim() === ''
+    ? 'No printer is set up. Give the setting printer a command, such as lp.'
+    : undefined;
+}
+
+/** The job gives all that is to be printed, so that a report which is stopped prints nothing. */
+export async function printedPages(
+  { settings, onWarning }: Workspace,
+  pages: Pages,
+): Promise<Job<Uint8Array[]>> {
+  const write = await WRITERS[settings.printas === 'pdf' ? '.pdf' : '.txt']!();
+  return (function* () {
+    const parts: Uint8Array[] = [];
+    yield* write(pages, (data) => parts.push(Buffer.from(data)), onWarning);
+    return parts;
+  })();
+}
+
+/** The command is cut into words at blanks, with quotes around a word that has some. No shell sees it. */
+export function sendToPrinter({ settings }: Workspace, parts: readonly Uint8Array[]): Promise<void> {
+  const [program = '', ...args] = Array.from(
+    settings.printer.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
+    ([whole, double, single]) => double ?? single ?? whole,
+  );
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, {
+      stdio: ['pipe', 'ignore', 'pipe'],
+      signal: AbortSignal.timeout(PATIENCE),
+    });
+    const fail = (cause: string): void =>
+      reject(new UserError(`The print command ${program} ${cause}. Check the setting printer.`));
+    let complaint = '';
+    child.stderr.on('data', (text: Buffer) => (complaint = (complaint + text.toString()).slice(0, 1000)));
+    child.on('error', ({ name }) => fail(name === 'AbortError' ? 'does not end' : 'cannot be started'));
+    child.on('close', (code) =>
+      code === 0 ? resolve() : fail(`failed${complaint && `: ${excerpt(complaint.trim(), 200)}`}`),
+    );
+    // A command that does not read it all says why when it ends.
+    child.stdin.on('error', () => undefined).end(Buffer.concat(parts));
+  });
+}

@@ -1,0 +1,26 @@
+import { columnsOf } from '../workspace/columns.ts';
+import type { RowScope } from '../workspace/row-scope.ts';
+import type { Part } from './design.ts';
+
+export interface QuickChoices {
+  readonly fields?: readonly string[] | undefined;
+  readonly groups?: readonly string[] | undefined;
+  readonly totals?: readonly string[] | undefined;
+}
+
+/** With no totals named, the rows are counted and the amounts summed. Whole numbers are as often codes. */
+export function quickParts(row: RowScope, { fields, groups = [], totals }: QuickChoices): Part[] {
+  const columns = columnsOf(row, fields ?? row.area.layout.columns?.map(({ expression }) => expression));
+  const sums = columns
+    .filter(({ type, decimals = 0 }) => type === 'N' && decimals > 0)
+    .map(({ expression }) => `SUM(${expression.text})`);
+  return [
+    { name: 'report', values: {} },
+    ...columns.map(({ expression }): Part => ({ name: 'column', values: { expression: expression.text } })),
+    ...groups.map((key): Part => ({ name: 'group', values: { key } })),
+    ...(totals ?? [...sums, 'COUNT()']).map((expression): Part => ({
+      name: 'total',
+      values: { expression },
+    })),
+  ];
+}

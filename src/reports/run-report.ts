@@ -1,0 +1,143 @@
+// The one layout step, from a design and some rows to pages.
+import { dayOf, now } from '../data/calendar.ts';
+import { stage, type Job } from '../data/job.ts';
+import { UserError } from '../data/user-error.ts';
+import { compileCondition } from '../query/compile.ts';
+import { rulesOf } from '../query/rules.ts';
+import type { Variables } from '../query/scope.ts';
+import { dateText } from '../query/values/dates.ts';
+import { cellOf, shownCell } from '../workspace/columns.ts';
+import { typedFilter } from '../workspace/queries.ts';
+import { RowScope } from '../workspace/row-scope.ts';
+import { restoreRelations } from '../workspace/saved-relations.ts';
+import { Selection } from '../workspace/selection.ts';
+import type { Filter, Order, WorkArea } from '../workspace/work-area.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { asForm, asSummary, asTable } from './arrangements.ts';
+import { columnIn, compileReport, requiredColumn } from './compile-report.ts';
+import { sectionsOf, wordIn, type Design } from './design.ts';
+import { gather, inGroupOrder } from './gather.ts';
+import { labelGrid, layOutLabels } from './labels.ts';
+import type { Pages } from './pages.ts';
+import { paginate, type Frame } from './paginate.ts';
+import type { PaperName } from './paper.ts';
+
+export interface ReportRequest {
+  readonly design: Design;
+  readonly filters: readonly Filter[];
+  readonly order: Order;
+  /** Whether that order wins over the design's own. */
+  readonly keepsOrder?: boolean;
+  /** The answers to the design's questions. */
+  readonly variables: Variables;
+  /** Just these records, each on a line even in a summary. */
+  readonly only?: Uint32Array | undefined;
+  /** Just the first so many that are found, for a preview. */
+  readonly limit?: number | undefined;
+}
+
+export interface Report extends Pages {
+  /** In the report's order. */
+  readonly recnos: Uint32Array;
+}
+
+export function openDesignTables(workspace: Workspace, area: WorkArea, { head, relations }: Design): void {
+  const failure = restoreRelations(workspace, area, relations, rulesOf(workspace.settings), 'refuse');
+  if (failure) throw head.fault(failure.message);
+}
+
+function selectionOf(
+  workspace: Workspace,
+  area: WorkArea,
+  { design: { head }, filters, order, keepsOrder, variables }: ReportRequest,
+): Selection {
+  const scope = new RowScope(workspace, area, variables);
+  const [condition, key] = [head.text('condition'), columnIn(head, 'order', scope)?.expression.text];
+  if (condition !== undefined) head.at(head.lineOf('condition'), () => compileCondition(condition, scope));
+  const own = condition === undefined ? [] : [typedFilter(workspace, condition, variables)];
+  return new Selection(workspace, area, {
+    filters: [...filters, ...own],
+    order: key === undefined || keepsOrder ? order : { key, isDescending: false },
+    within: order.tag,
+    variables,
+  });
+}
+
+function* firstRows(selection: Selection, limit: number): Job<Uint32Array> {
+  const recnos: number[] = [];
+  yield* selection.scan(() => recnos.push(selection.row.cursor.recno) === limit);
+  return Uint32Array.from(recnos);
+}
+
+function frameOf(
+  { settings }: Workspace,
+  area: WorkArea,
+  { design: { head }, filters, variables }: ReportRequest,
+): Frame {
+  const query = filters
+    .map(({ query: { description, condition }, isSaved }) => (isSaved && description) || condition)
+    .join('; ');
+  const answers = [...filters.flatMap((filter) => [...filter.variables]), ...variables].flatMap(
+    ([name, answer]) => {
+      const heading = answer && { name, type: answer.type, decimals: 0 };
+      return heading ? [[name, shownCell(cellOf(answer.value, heading), heading, settings)] as const] : [];
+    },
+  );
+  const [title, asked] = [head.text('title'), [...new Map(answers)].map((pair) => pair.join(' ')).join(', ')];
+  const names = new Map([
+    ...answers,
+    ['QUERY', query],
+    ['TABLE', area.alias],
+    ['DATE', dateText(dayOf(now()), settings)],
+  ]);
+  const fill = (text: string): string =>
+    text.replace(/\{(\w+)\}/g, (whole, name: string) => names.get(name.toUpperCase()) ?? whole);
+  names.set('TITLE', title === undefined ? query || area.alias : fill(title));
+  return {
+    title: names.get('TITLE')!,
+    subtitle:
+      [title !== undefined && !/\{query\}/i.test(title) && query, asked].filter(Boolean).join(' - ') ||
+      undefined,
+    header: head.text('header') ?? '',
+    footer: head.text('footer') ?? '{table}|{date}|Page {page} of {pages}',
+    paper: (wordIn(head, 'paper') as PaperName | undefined) ?? settings.paper,
+    filled(text, page, pages) {
+      names.set('PAGE', String(page)).set('PAGES', String(pages));
+      return fill(text);
+    },
+  };
+}
+
+/** The whole design is checked before the first row is read. */
+export function* runReport(workspace: Workspace, area: WorkArea, request: ReportRequest): Job<Report> {
+  const { design, only, limit } = request;
+  const selection = selectionOf(workspace, area, request);
+  const { row } = selection;
+  const findRows = function* (): Job<Uint32Array> {
+    return only ?? (yield* stage(0, 0.1, limit ? firstRows(selection, limit) : selection.recnos()));
+  };
+  if (design.kind === 'label') {
+    const grid = labelGrid(design.head, workspace.settings.paper);
+    const lines = sectionsOf(design, 'line').map((section) => requiredColumn(section, 'expression', row));
+    if (lines.length === 0) throw new UserError('A label needs a line. Add one.');
+    const recnos = yield* findRows();
+    yield* stage(0.1, 0.1, row.prepare(lines.map(({ expression }) => expression)));
+    return { ...(yield* stage(0.1, 1, layOutLabels(grid, lines, row, recnos))), recnos };
+  }
+  const report = compileReport(design, row);
+  const isSummary = (design.head.flag('summary') ?? false) && !(only && report.columns.length > 0);
+  const found = yield* findRows();
+  yield* stage(0.1, 0.1, row.prepare(report.expressions));
+  if (report.children) yield* stage(0.1, 0.1, report.children.link.prepare());
+  const recnos = yield* stage(0.1, 0.25, inGroupOrder(report, row, found));
+  const gathered = yield* stage(0.25, 0.7, gather(report, row, recnos, isSummary));
+  const arrange = isSummary ? asSummary : wordIn(design.head, 'layout') === 'form' ? asForm : asTable;
+  return {
+    ...(yield* stage(
+      0.7,
+      1,
+      paginate(report, gathered, arrange(report, gathered), frameOf(workspace, area, request)),
+    )),
+    recnos,
+  };
+}

@@ -1,0 +1,101 @@
+import { extname } from 'node:path';
+import { stemOf } from '../../data/find-file.ts';
+import { attempt } from '../../data/user-error.ts';
+import { designsIn, designText, parseDesign, partsOf, readDesign, type Part } from '../../reports/design.ts';
+import { quickParts } from '../../reports/quick-design.ts';
+import { openDesignTables } from '../../reports/run-report.ts';
+import { RowScope } from '../../workspace/row-scope.ts';
+import type { Menu } from '../action.ts';
+import { needsColumn, type Desk } from '../desk.ts';
+import { pickFrom, underMenu } from '../dialogs.ts';
+import { LayoutDraft } from '../reports/layout-draft.ts';
+import { showLayout } from '../reports/layout-window.ts';
+import { askParameters, requestOf } from '../reports/report-run.ts';
+import { showReport } from '../reports/viewer-window.ts';
+
+function partsOnScreen({ workspace, area }: Desk): Part[] {
+  return quickParts(new RowScope(workspace, area), {});
+}
+
+function quick(desk: Desk): Promise<void> {
+  return showReport(
+    desk,
+    requestOf(desk, parseDesign('The report', designText(partsOnScreen(desk)), 'report'), new Map()),
+  );
+}
+
+function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promise<string | undefined> {
+  const items = [folder, ...workspace.settings.path]
+    .flatMap(designsIn)
+    .map((path) => ({ label: stemOf(path), detail: extname(path).slice(1).toLowerCase(), value: path }));
+  return pickFrom(session, `${verb} which design?`, items, {
+    help: 'These are the report and label designs beside the table.',
+    lead: items.length === 0 ? 'There are no designs in this folder yet. Print, New makes one.' : undefined,
+    placement: underMenu(session),
+    enterHint: verb,
+  });
+}
+
+/** A design or the viewer may relate more tables, which the browse window must then know of. */
+async function thenRefresh(desk: Desk, work: () => Promise<void>): Promise<void> {
+  const { relations } = desk.workspace;
+  try {
+    await work();
+  } finally {
+    if (desk.workspace.relations !== relations && !desk.session.isEnded) await desk.refresh();
+  }
+}
+
+async function run(desk: Desk): Promise<void> {
+  const path = await chooseDesign(desk, 'Run');
+  if (path === undefined) return;
+  const design = readDesign(path);
+  openDesignTables(desk.workspace, desk.area, design);
+  const variables = await askParameters(desk, design);
+  if (variables) await showReport(desk, requestOf(desk, design, variables));
+}
+
+async function edit(desk: Desk): Promise<void> {
+  const path = await chooseDesign(desk, 'Edit');
+  if (path === undefined) return;
+  const design = readDesign(path);
+  // What is wrong with it shows in the preview, where it can be mended.
+  attempt(() => openDesignTables(desk.workspace, desk.area, design));
+  await showLayout(new LayoutDraft(desk, partsOf(design), path));
+}
+
+const designing =
+  (parts: (desk: Desk) => Part[]) =>
+  (desk: Desk): Promise<void> =>
+    showLayout(new LayoutDraft(desk, parts(desk), undefined));
+
+export const PRINT_MENU: Menu<Desk> = {
+  title: 'Print',
+  help: 'Reports and mailing labels of these rows',
+  items: [
+    {
+      id: 'print.quick',
+      title: 'Quick',
+      help: 'Make a report of these rows and columns, with no questions',
+      run: quick,
+    },
+    { id: 'print.run', title: 'Run', help: 'Run a saved report or label design on these rows', run },
+    {
+      id: 'print.new',
+      title: 'New',
+      help: 'Design a report, starting from these columns',
+      run: designing(partsOnScreen),
+    },
+    {
+      id: 'print.labels',
+      title: 'Labels',
+      help: 'Design mailing labels',
+      run: designing(() => [{ name: 'label', values: {} }]),
+    },
+    { id: 'print.edit', title: 'Edit', help: 'Change a saved design', run: edit },
+  ].map((action) => ({
+    ...action,
+    whyNot: needsColumn,
+    run: (desk: Desk) => thenRefresh(desk, () => action.run(desk)),
+  })),
+};

@@ -1,0 +1,157 @@
+import { basename, join } from 'node:path';
+import { findFile } from '../../data/find-file.ts';
+import { saveTextFile } from '../../data/text-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { PARTS, type SectionName } from '../../reports/design-keys.ts';
+import { EXTENSIONS, keysOf, type Part } from '../../reports/design.ts';
+import type { Action } from '../action.ts';
+import { askPlainName } from '../choosers/ask-file-name.ts';
+import { confirm, holdMode, pickFrom } from '../dialogs.ts';
+import { askKey } from './ask-key.ts';
+import type { LayoutDraft } from './layout-draft.ts';
+import { askParameters, requestOf } from './report-run.ts';
+import { showReport } from './viewer-window.ts';
+
+export const PART_TITLES: Readonly<Record<SectionName, string>> = {
+  report: 'Page',
+  label: 'Sheet',
+  column: 'Column',
+  group: 'Group',
+  total: 'Total',
+  line: 'Line',
+  question: 'Question',
+};
+const PART_HELP: Readonly<Partial<Record<SectionName, string>>> = {
+  column: 'A field or an expression',
+  group: 'Rows that belong together, inside the groups above',
+  total: 'A sum, a count, an average or the like',
+  line: 'A field or an expression',
+  question: 'A value that is asked for each time',
+};
+
+/** A new part goes after the last of its kind. */
+async function add(draft: LayoutDraft): Promise<void> {
+  const kinds = PARTS[draft.kind];
+  const items = kinds.map((name) => ({ label: PART_TITLES[name], detail: PART_HELP[name], value: name }));
+  const name = await pickFrom(draft.desk.session, 'Add what?', items, {
+    help: 'Enter on the new line then sets the rest.',
+    placement: draft.placement,
+  });
+  if (!name) return;
+  const values: Record<string, string> = {};
+  for (const [key, about] of keysOf(name).slice(0, name === 'question' ? 2 : 1)) {
+    const value = await askKey(draft, about, undefined, true);
+    if (!value) return;
+    values[key] = value;
+  }
+  const place = draft.parts.findLastIndex((part) => kinds.indexOf(part.name) <= kinds.indexOf(name)) + 1;
+  draft.change(draft.parts.toSpliced(place, 0, { name, values }), place);
+}
+
+async function change(draft: LayoutDraft): Promise<void> {
+  const { index } = draft.scroller;
+  for (let last: number | undefined; ;) {
+    const { name, values } = draft.parts[index]!;
+    const keys = keysOf(name);
+    const items = keys.map(([key, { title, help, takes }], value) => ({
+      label: title,
+      detail: values[key] ?? (takes === 'flag' ? 'off' : ' '),
+      note: help,
+      value,
+    }));
+    const start = last;
+    last = await pickFrom(draft.desk.session, PART_TITLES[name], items, {
+      help: 'Enter changes a line. Esc goes back to the design.',
+      placement: draft.placement,
+      startsOn: (one) => one === start,
+      enterHint: 'Change',
+    });
+    if (last === undefined) return;
+    const [key, about] = keys[last]!;
+    const value = await askKey(draft, about, values[key], index > 0 && (last === 0 || name === 'question'));
+    if (value !== undefined)
+      draft.change(draft.parts.with(index, { name, values: { ...values, [key]: value || undefined } }));
+  }
+}
+
+async function move(draft: LayoutDraft): Promise<void> {
+  const [before, start] = [draft.parts, draft.scroller.index];
+  const by = (step: number): { run: () => void } => ({
+    run() {
+      const { parts, scroller } = draft;
+      const [own, other]: (Part | undefined)[] = [parts[scroller.index], parts[scroller.index + step]];
+      if (own!.name === other?.name)
+        draft.change(
+          parts.with(scroller.index, other).with(scroller.index + step, own!),
+          scroller.index + step,
+        );
+    },
+  });
+  const handlers = { 'move.up': by(-1), 'move.down': { ...by(1), hint: 'Move' } };
+  if (
+    !(await holdMode(draft.desk.session, {
+      title: 'Moving',
+      text: 'Up and Down move it among those of its kind.',
+      handlers,
+    }))
+  )
+    draft.change(before, start);
+}
+
+async function view(draft: LayoutDraft): Promise<void> {
+  const { desk, design } = draft;
+  const variables = await askParameters(desk, design);
+  if (variables) await showReport(desk, requestOf(desk, design, variables));
+}
+
+async function save(draft: LayoutDraft): Promise<void> {
+  const { session, workspace, folder } = draft.desk;
+  workspace.checkWritable('The design');
+  if (draft.fault) throw new UserError(draft.fault);
+  const name =
+    draft.path === undefined
+      ? await askPlainName(session, 'Name for this design', '"dbfdesk report TABLE --form NAME" runs it.')
+      : '';
+  if (name === undefined) return;
+  const path = draft.path ?? join(folder, name + EXTENSIONS[draft.kind]);
+  const existing = findFile(path);
+  if (name && existing && !(await confirm(session, `Replace ${name}?`, `There is a design ${name} already.`)))
+    return;
+  await saveTextFile(existing ?? path, () => draft.text);
+  draft.markSaved(existing ?? path);
+  session.notify(`${basename(path)} is saved.`);
+}
+
+async function quit({ hasChanges, desk, close }: LayoutDraft): Promise<void> {
+  if (
+    !hasChanges ||
+    (await confirm(desk.session, 'Leave the designer?', 'Your changes are not saved, and will be lost.'))
+  )
+    close();
+}
+
+function needsPart({ scroller }: LayoutDraft): string | undefined {
+  return scroller.index === 0 ? 'The first line is always there. Go to another.' : undefined;
+}
+
+export const LAYOUT_MENU: readonly Action<LayoutDraft>[] = [
+  { id: 'layout.add', title: 'Add', help: 'Add a column, a group, a total, a line or a question', run: add },
+  { id: 'layout.change', title: 'Change', help: 'Change what stands on this line', run: change },
+  { id: 'layout.move', title: 'Move', help: 'Move this line up or down', whyNot: needsPart, run: move },
+  {
+    id: 'layout.delete',
+    title: 'Delete',
+    help: 'Remove this line',
+    whyNot: needsPart,
+    run: (draft) => draft.change(draft.parts.toSpliced(draft.scroller.index, 1)),
+  },
+  {
+    id: 'layout.view',
+    title: 'View',
+    help: 'Run the design on all the rows',
+    whyNot: ({ fault }) => fault,
+    run: view,
+  },
+  { id: 'layout.save', title: 'Save', help: 'Save the design beside the table', run: save },
+  { id: 'layout.quit', title: 'Quit', help: 'Leave the designer', run: quit },
+];

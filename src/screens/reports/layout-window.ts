@@ -1,0 +1,93 @@
+import { basename } from 'node:path';
+import { lineText } from '../../reports/pages.ts';
+import type { Canvas } from '../../widgets/canvas.ts';
+import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
+import { drawMenuLine } from '../../widgets/menu-bar.ts';
+import { fitted, wrapped } from '../../widgets/text-width.ts';
+import { LetterMenu } from '../letter-menu.ts';
+import { LAYOUT_MENU, PART_TITLES } from './layout-actions.ts';
+import { partText, type LayoutDraft } from './layout-draft.ts';
+import { styleOfLine } from './viewer-window.ts';
+
+const HELP =
+  'Each line is a part of the design. Enter changes it, and A adds one. The preview below shows the first few rows of the query in use; V shows them all.';
+const WIDTH = { kind: 9, main: 26 };
+
+class LayoutWindow implements Layer {
+  readonly screen = 'layout';
+  readonly isFull = true;
+  readonly landmark = 'Preview';
+  private readonly menu: LetterMenu<LayoutDraft>;
+
+  constructor(private readonly draft: LayoutDraft) {
+    this.menu = new LetterMenu(draft.desk.session, LAYOUT_MENU, draft);
+  }
+
+  get unsaved(): string | undefined {
+    return this.draft.hasChanges ? 'the design' : undefined;
+  }
+
+  type(letter: string): void {
+    this.menu.type(letter);
+  }
+
+  handlers(): Handlers {
+    return {
+      ...this.menu.handlers({ 'layout.save': 'Save', 'layout.change': 'Change', 'layout.quit': 'Quit' }),
+      ...this.draft.scroller.handlers(),
+    };
+  }
+
+  places(): Places {
+    const { parts, scroller } = this.draft;
+    return scroller.placesNamed(
+      parts.map((part, index) => `${PART_TITLES[part.name]} ${index > 0 ? partText(part, false)[0] : ''}`),
+    );
+  }
+
+  help(): Help {
+    return { title: 'The report designer', text: HELP };
+  }
+
+  draw(canvas: Canvas): void {
+    const { parts, scroller, path, kind, preview, fault } = this.draft;
+    const upper = Math.floor((canvas.height - 2) * 0.45);
+    drawMenuLine(canvas, this.menu.entries, 'EDIT');
+    const list = canvas.box(
+      { x: 0, y: 2, width: canvas.width, height: upper },
+      'frame',
+      path ? basename(path) : `A new ${kind}`,
+      'heading',
+    );
+    for (const [row, index] of scroller.visible(list.height).entries()) {
+      const [main, rest] = partText(parts[index]!, index === 0);
+      const text = ` ${PART_TITLES[parts[index]!.name].padEnd(WIDTH.kind)} ${rest ? fitted(main, WIDTH.main) : main} ${rest}`;
+      canvas.write(
+        list.x,
+        list.y + row,
+        fitted(text, list.width),
+        index === scroller.index ? 'selected' : 'normal',
+      );
+    }
+    if (scroller.hasMoreAbove) canvas.write(list.x + list.width, list.y, '▲', 'heading');
+    if (scroller.hasMoreBelow) canvas.write(list.x + list.width, list.y + list.height - 1, '▼', 'heading');
+    const { x, y, width, height } = canvas.box(
+      { x: 0, y: 2 + upper, width: canvas.width, height: canvas.height - 3 - upper },
+      'frame',
+      'Preview of the first rows',
+      'heading',
+    );
+    for (const [row, line] of wrapped(fault ?? '', width - 2, height).entries())
+      canvas.write(x + 1, y + row, line, 'error');
+    for (const [row, line] of preview
+      .filter(({ pieces }) => pieces.length > 0)
+      .slice(0, height)
+      .entries())
+      canvas.write(x, y + row, lineText(line), styleOfLine(line), width);
+  }
+}
+
+export async function showLayout(draft: LayoutDraft): Promise<void> {
+  await draft.desk.session.show<void>((close) => new LayoutWindow(Object.assign(draft, { close })));
+  draft.stopPreview();
+}

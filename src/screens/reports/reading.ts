@@ -1,0 +1,65 @@
+import type { Job } from '../../data/job.ts';
+import { lineText, type Line } from '../../reports/pages.ts';
+import type { Report, ReportRequest } from '../../reports/run-report.ts';
+import { Scroller } from '../../widgets/scroller.ts';
+import type { Desk } from '../desk.ts';
+
+/** A report that is being read, and the place in it. */
+export class Reading {
+  page = 0;
+  /** The first cell in sight. */
+  left = 0;
+  lines: readonly Line[] = [];
+  sought = '';
+  readonly scroller = new Scroller(() => this.lines.length);
+  close: () => void = () => undefined;
+  /** Shows another report over this one. */
+  show: (request: ReportRequest) => Promise<void> = () => Promise.resolve();
+
+  constructor(
+    readonly desk: Desk,
+    public request: ReportRequest,
+    public report: Report,
+  ) {
+    this.turnTo(0);
+  }
+
+  get line(): Line | undefined {
+    return this.lines[this.scroller.index];
+  }
+
+  turnTo(page: number, line = 0): void {
+    this.page = Math.max(0, Math.min(page, this.report.count - 1));
+    this.lines = this.report.page(this.page);
+    this.scroller.moveTo(line);
+  }
+
+  /** Past the end of a page, the next one begins. */
+  move(by: number): void {
+    const [target, page] = [this.scroller.index + by, this.page + Math.sign(by)];
+    const isPastEnd = (target < 0 || target >= this.lines.length) && page >= 0 && page < this.report.count;
+    if (isPastEnd) this.turnTo(page, by > 0 ? 0 : Infinity);
+    else this.scroller.moveTo(target);
+  }
+
+  /** Goes to the next line that has the text, round past the last page. False if there is none. */
+  *find(): Job<boolean> {
+    const { count, page } = this.report;
+    const sought = this.sought.toLowerCase();
+    for (let turn = 0; turn <= count; turn++) {
+      const index = (this.page + turn) % count;
+      const texts = page(index).map((line) => lineText(line).toLowerCase());
+      const line = texts.findIndex(
+        (text, at) => (turn > 0 || at > this.scroller.index) && text.includes(sought),
+      );
+      if (line >= 0) {
+        const at = texts[line]!.indexOf(sought);
+        this.turnTo(index, line);
+        this.left = at + sought.length < this.desk.session.size.width - 2 ? 0 : at;
+        return true;
+      }
+      yield turn / count;
+    }
+    return false;
+  }
+}
