@@ -1,10 +1,8 @@
 // The formats that rows can be exported in. Each is one entry.
-import { statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { codePageNamed } from '../../data/code-page.ts';
 import { stemOf } from '../../data/find-file.ts';
 import { stage, type Job } from '../../data/job.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
 import { UserError } from '../../data/user-error.ts';
 import { listed } from '../../data/wording.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
@@ -19,7 +17,7 @@ import { TEXT_FORMATS, type TextFormat } from '../text-formats.ts';
 import { delimitedWriter } from './delimited.ts';
 import { eachCells, type ExportChoices, type ExportRows, type FileWriter } from './export-format.ts';
 import { writeHtml, writeMarkdown } from './markup.ts';
-import { OutputFile } from './output-file.ts';
+import { writeWholeFile } from './output-file.ts';
 import { writeSdf } from './sdf.ts';
 import { writeSql } from './sql.ts';
 import { checkedTarget } from './target.ts';
@@ -37,21 +35,8 @@ export interface ExportFormat {
 
 type Exporter = (rows: ExportRows, path: string) => Job<number>;
 
-/** The file is written under another name, and takes its own only when it is whole. */
 function toFile(write: FileWriter): Exporter {
-  return function* (rows, path) {
-    const files = new NewFiles(rows.overwrite);
-    try {
-      const output = new OutputFile(files.add(path, statSync(path, { throwIfNoEntry: false })));
-      const count = yield* write(rows, output);
-      output.flush();
-      files.publish();
-      files.keep();
-      return count;
-    } finally {
-      files.close();
-    }
-  };
+  return (rows, path) => writeWholeFile(path, rows.overwrite ?? false, (output) => write(rows, output));
 }
 
 function asText(format: TextFormat): FileWriter {

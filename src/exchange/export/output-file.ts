@@ -1,3 +1,6 @@
+import { statSync } from 'node:fs';
+import type { Job } from '../../data/job.ts';
+import { NewFiles } from '../../data/structure/new-files.ts';
 import type { WritableFile } from '../../data/writable-file.ts';
 
 /** The longest record fits, with all that a format adds to it. */
@@ -36,5 +39,24 @@ export class OutputFile {
   private send(bytes: Uint8Array): void {
     this.file.write(this.position, bytes);
     this.position += bytes.length;
+  }
+}
+
+/** The file is written under another name, and takes its own only when it is whole. */
+export function* writeWholeFile<T>(
+  path: string,
+  replaces: boolean,
+  write: (output: OutputFile) => Job<T>,
+): Job<T> {
+  const files = new NewFiles(replaces);
+  try {
+    const output = new OutputFile(files.add(path, statSync(path, { throwIfNoEntry: false })));
+    const result = yield* write(output);
+    output.flush();
+    files.publish();
+    files.keep();
+    return result;
+  } finally {
+    files.close();
   }
 }

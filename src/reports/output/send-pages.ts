@@ -1,12 +1,10 @@
 // Pages to a file or a printer.
 import { spawn } from 'node:child_process';
-import { statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import type { Job } from '../../data/job.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
 import { UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
-import { OutputFile } from '../../exchange/export/output-file.ts';
+import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { lineText, type Pages } from '../pages.ts';
@@ -41,22 +39,13 @@ export function reportTarget(workspace: Workspace, name: string): string {
 export async function savingPages(workspace: Workspace, pages: Pages, name: string): Promise<Job> {
   const path = reportTarget(workspace, name);
   const write = await WRITERS[extname(name).toLowerCase()]!();
-  return (function* () {
-    const files = new NewFiles(true);
-    try {
-      const output = new OutputFile(files.add(path, statSync(path, { throwIfNoEntry: false })));
-      yield* write(
-        pages,
-        (data) => (typeof data === 'string' ? output.text(data) : output.add(data)),
-        workspace.onWarning,
-      );
-      output.flush();
-      files.publish();
-      files.keep();
-    } finally {
-      files.close();
-    }
-  })();
+  return writeWholeFile(path, true, (output) =>
+    write(
+      pages,
+      (data) => (typeof data === 'string' ? output.text(data) : output.add(data)),
+      workspace.onWarning,
+    ),
+  );
 }
 
 export function whyNoPrinter({ settings, options }: Workspace): string | undefined {

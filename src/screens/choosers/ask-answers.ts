@@ -31,7 +31,7 @@ export async function askAnswer(
 /** Asks each question that `known` does not answer. */
 export async function askAnswers(
   desk: Desk,
-  query: SavedQuery,
+  query: Pick<SavedQuery, 'name' | 'questions'>,
   known: Variables = new Map(),
 ): Promise<Variables | undefined> {
   const answers = new Map(known);
