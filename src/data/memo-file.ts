@@ -63,6 +63,8 @@ export class MemoFile {
   readonly layout: MemoLayout;
   /** The memos of a record that is being changed, by block. They are not in the file yet. */
   readonly planned = new Map<number, Buffer>();
+  /** Those of records that a program has changed and not written yet, under blocks that no file reaches. */
+  readonly drafted = new Map<number, Buffer>();
   private readonly name: string;
 
   private constructor(
@@ -86,6 +88,7 @@ export class MemoFile {
 
   read(block: number): Memo {
     if (this.planned.has(block)) return { bytes: this.planned.get(block) };
+    if (this.drafted.has(block)) return { bytes: this.drafted.get(block) };
     if (!Number.isSafeInteger(block * this.layout.blockSize))
       return { fault: 'The memo pointer is not a block number.' };
     const start = block * this.layout.blockSize;

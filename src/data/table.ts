@@ -5,6 +5,7 @@ import type { CodePage } from './code-page.ts';
 import type { Field } from './field.ts';
 import type { Header } from './header.ts';
 import { sleep } from './job.ts';
+import type { HeldLocks } from './locks/held-locks.ts';
 import type { MemoFile } from './memo-file.ts';
 import type { OpenFile } from './open-file.ts';
 import { countRecords, type RecordCount } from './record-count.ts';
@@ -44,6 +45,8 @@ export class Table {
   readonly faults: string[] = [];
   /** The index files that were opened by name. A structural index needs no opening. */
   indexPaths: string[] = [];
+  /** Set while a program may hold locks on the table. */
+  heldLocks: HeldLocks | undefined;
   /** Deleted records included. */
   recordCount = 0;
   /** Changes whenever `refresh` finds that another program has written to the table. */

@@ -2,37 +2,14 @@
 import { DOUBLE_DIGITS } from '../data/decimal.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import type { Value, ValueType } from '../data/value.ts';
-import type { Form, Site } from './form.ts';
-import { conversionOf, matchForms, type Match } from './match-form.ts';
-import type { Scope, Tagged } from './scope.ts';
-import {
-  applied,
-  constant,
-  tagged,
-  type RunValue,
-  type StaticType,
-  type Typed,
-  type TypedCall,
-} from './typed.ts';
-
-export interface Callee {
-  readonly name: string;
-  readonly forms: readonly Form[];
-  /** The error for arguments that fit no form. */
-  readonly mismatch: (types: readonly StaticType[]) => UserError;
-}
-
-export interface CallContext {
-  readonly scope: Scope;
-  readonly compile: Site['compile'];
-}
+import type { CallContext, Callee } from './callee.ts';
+import { lateCall } from './late-call.ts';
+import { conversionOf, matchForms, resultType, type Match } from './match-form.ts';
+import type { Scope } from './scope.ts';
+import { applied, constant, tagged, type RunValue, type Typed, type TypedCall } from './typed.ts';
 
 /** Longer constants are made anew for each row, so that many of them cannot fill the memory. */
 const LONGEST_FOLDED_TEXT = 65_536;
-
-function resultType({ form, generic }: Match): StaticType {
-  return form.gives === 'A' ? 'varies' : form.gives === 'X' ? generic : form.gives;
-}
 
 /** Arithmetic keeps 15 digits. Where a field holds more, the user is told rather than given a near answer. */
 function withDigitWarning(arg: Typed, scope: Scope): Typed {
@@ -92,43 +69,8 @@ function knownCall(name: string, match: Match, given: readonly Typed[], context:
     nullable: given.some((arg) => arg.nullable),
     ...form.facts?.(given),
   };
-  return form.isVolatile ? call : folded(call);
-}
-
-/** Some argument's type is known only for each row, so the form is chosen then, by the same rules. */
-function lateCall(
-  callee: Callee,
-  matches: readonly Match[],
-  args: readonly Typed[],
-  context: CallContext,
-): Typed {
-  const results = new Set(matches.map((match) => (match.form.gives === 'X' ? 'varies' : resultType(match))));
-  const type = results.size === 1 ? [...results][0]! : 'varies';
-  const run = (...values: (Tagged | null)[]): RunValue => {
-    const types = values.map((value) => value?.type ?? 'null');
-    const [match] = matchForms(callee.forms, types);
-    if (!match) throw callee.mismatch(types);
-    if (!match.form.takesNull && values.includes(null)) return null;
-    const plain = values.map((value, index) => {
-      const wanted = match.wanted[index]!;
-      if (value === null || wanted === 'A') return value;
-      return conversionOf(value.type, wanted)?.(Number(value.value)) ?? value.value;
-    });
-    const result = match.form.bind!({ ...context, args, generic: match.generic })(...(plain as never[]));
-    const given = resultType(match);
-    const needsTag = type === 'varies' && given !== 'varies' && given !== 'null' && result !== null;
-    return needsTag ? { type: given, value: result as Tagged['value'] } : result;
-  };
-  return {
-    kind: 'call',
-    name: '',
-    type,
-    run,
-    args: args.map(tagged),
-    takesNull: true,
-    nullable: true,
-    reads: 'anything',
-  };
+  const isOfTheMoment = context.scope.program?.isLive && /^\w/.test(name);
+  return form.isVolatile || isOfTheMoment ? call : folded(call);
 }
 
 export function checkCall(callee: Callee, args: readonly Typed[], context: CallContext): Typed {

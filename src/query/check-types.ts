@@ -3,7 +3,8 @@ import type { Field } from '../data/field.ts';
 import { UserError } from '../data/user-error.ts';
 import type { Value } from '../data/value.ts';
 import { excerpt, grouped } from '../data/wording.ts';
-import { checkCall, type CallContext, type Callee } from './check-call.ts';
+import type { CallContext, Callee } from './callee.ts';
+import { checkCall } from './check-call.ts';
 import { ExpressionError } from './expression-error.ts';
 import { findArea, findField } from './find-name.ts';
 import { MOST_DECIMALS, type Form } from './form.ts';
@@ -11,8 +12,9 @@ import { nameOf } from './functions/entry.ts';
 import { findFunction } from './functions/index.ts';
 import { ARGUMENT_LIMIT, LimitError } from './limits.ts';
 import { functionMismatch, operatorMismatch, takesCount, typeName } from './match-form.ts';
+import type { AreaAccess, Tagged } from './operands.ts';
 import { BINARY_OPERATORS, PREFIX_OPERATORS } from './operators.ts';
-import type { AreaAccess, Tagged } from './scope.ts';
+import type { Checking, Scope } from './scope.ts';
 import {
   operandsOf,
   type BinaryOperator,
@@ -43,6 +45,7 @@ export function typedField(area: AreaAccess, field: Field): TypedField {
     nullable: field.isNull !== undefined || kind.canFail === true,
     width: kind.isPlainText ? field.length : undefined,
     decimals: kind.valueType === 'N' ? field.decimals : undefined,
+    columns: 'NF'.includes(field.type) ? field.length : undefined,
     exact: exact && (() => exact(area.locate())),
   };
 }
@@ -64,20 +67,34 @@ function numberConstant(digits: string): Typed {
 }
 
 /** Resolves the names in one expression and checks its types. Errors point at the column. */
-export class TypeChecker {
+export class TypeChecker implements Checking {
   /** The areas whose fields the expression reads. */
   readonly areas = new Set<AreaAccess>();
   /** Whether any of those fields is declared to take NULL. */
   readsNullable = false;
+  usesProgram = false;
 
   constructor(
-    private readonly text: string,
+    readonly text: string,
     private readonly context: CallContext,
     private readonly refine: Refiner,
   ) {}
 
+  get scope(): Scope {
+    return this.context.scope;
+  }
+
   check(tree: Tree): Typed {
+    const { program } = this.scope;
+    const own = program && this.pointing(tree.at, () => program.check(tree, this));
+    this.usesProgram ||= own !== undefined;
+    if (own) return own;
     switch (tree.kind) {
+      case 'construct':
+        throw this.error(
+          `${excerpt(this.text.slice(tree.at, tree.end))} has a meaning only in a program. If it is text, put it in quotes.`,
+          tree.at,
+        );
       case 'number':
         return this.pointing(tree.at, () => numberConstant(tree.digits));
       case 'text':
@@ -185,7 +202,7 @@ export class TypeChecker {
     );
   }
 
-  private binary(operator: Comparison, left: Typed, right: Typed, at: number): Typed {
+  binary(operator: Comparison, left: Typed, right: Typed, at: number): Typed {
     return this.operator(operator, BINARY_OPERATORS[operator], [left, right], at);
   }
 

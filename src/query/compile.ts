@@ -1,17 +1,22 @@
 // The one evaluator: text is parsed, checked against the scope, and compiled to a function.
 import type { Decimal } from '../data/decimal.ts';
 import type { Field } from '../data/field.ts';
+import { UserError } from '../data/user-error.ts';
 import type { Value, ValueType } from '../data/value.ts';
-import type { CallContext } from './check-call.ts';
+import { excerpt } from '../data/wording.ts';
+import type { CallContext } from './callee.ts';
 import { TypeChecker, typedField, type Refiner } from './check-types.ts';
 import { ExpressionError } from './expression-error.ts';
-import { generateTest, generateValue } from './generate.ts';
+import { generateRunnable, generateTest, generateValue, type Runnable } from './generate.ts';
 import { LimitError } from './limits.ts';
-import type { AreaAccess, Scope, Tagged } from './scope.ts';
+import { typeName } from './match-form.ts';
+import type { AreaAccess, Opaque, Tagged } from './operands.ts';
+import type { Scope } from './scope.ts';
 import { shortcutsIn } from './shortcuts/index.ts';
 import { oncePerChild } from './shortcuts/once-per-child.ts';
 import { parse, withinStack } from './syntax/parser.ts';
-import { tagged, type Typed } from './typed.ts';
+import type { Tree } from './syntax/tree.ts';
+import { applied, tagged, type Typed } from './typed.ts';
 
 /** An expression of one type, ready to run on whichever records the scope's cursors stand on. */
 export interface Expression {
@@ -20,6 +25,8 @@ export interface Expression {
   readonly value: () => Value;
   readonly areas: ReadonlySet<AreaAccess>;
   readonly isConstant: boolean;
+  /** Whether it names a program's variable or function, which may read anything. */
+  readonly usesProgram?: boolean | undefined;
   /** Whether it reads a field that is declared to take NULL. */
   readonly readsNullable: boolean;
   /** Set when the expression is a field and nothing more. */
@@ -33,6 +40,7 @@ export interface Condition {
   readonly text: string;
   /** NULL does not hold. */
   readonly holds: () => boolean;
+  readonly usesProgram: boolean;
   readonly areas: ReadonlySet<AreaAccess>;
 }
 
@@ -85,7 +93,7 @@ export function compileTagged(text: string, scope: Scope, options?: CompileOptio
 function expressionOf(
   text: string,
   node: Typed,
-  { areas, readsNullable }: Pick<Expression, 'areas' | 'readsNullable'>,
+  { areas, readsNullable, usesProgram }: Pick<Expression, 'areas' | 'readsNullable' | 'usesProgram'>,
 ): Expression {
   if (node.type === 'varies') {
     throw new ExpressionError(
@@ -103,6 +111,7 @@ function expressionOf(
     value,
     areas,
     readsNullable,
+    usesProgram,
     isConstant: node.kind === 'constant',
     source,
     width,
@@ -122,14 +131,39 @@ export function fieldExpression(area: AreaAccess, field: Field): Expression {
   });
 }
 
+/** A user's function does not declare its type. As in xBase, it is tried once, and must keep to what it gave. */
+function ofSampledType(node: Typed, text: string): Typed {
+  const sample = generateValue(node)() as Tagged | Opaque | null;
+  if (!sample || sample.type === 'O') return node;
+  const untag = ({ type, value }: Tagged): Value => {
+    if (type === sample.type) return value;
+    throw new UserError(
+      `${excerpt(text)} gives ${typeName(type)} here, but ${typeName(sample.type)} elsewhere. Make it give one type.`,
+    );
+  };
+  return { ...applied(sample.type, untag, node), decimals: sample.decimals };
+}
+
 export function compileExpression(text: string, scope: Scope): Expression {
   const checker = checkerOf(text, contextOf(scope));
-  return withinStack(() => expressionOf(text, checker.check(parse(text)), checker));
+  return withinStack(() => {
+    const node = checker.check(parse(text));
+    return expressionOf(
+      text,
+      node.type === 'varies' && checker.usesProgram ? ofSampledType(node, text) : node,
+      checker,
+    );
+  });
+}
+
+/** For a program, whose expressions may give anything, and may have to wait. `tree` is a part of `text`. */
+export function compileRunnable(text: string, tree: Tree, scope: Scope): Runnable {
+  return withinStack(() => generateRunnable(tagged(checkerOf(text, contextOf(scope)).check(tree))));
 }
 
 export function compileCondition(text: string, scope: Scope, options?: CompileOptions): Condition {
   const checker = checkerOf(text, contextOf(scope), options);
   const shorten = options?.isPlain ? (node: Typed): Typed => node : oncePerChild;
   const holds = withinStack(() => generateTest(shorten(checker.condition(parse(text), 'A condition'))));
-  return { text, holds, areas: checker.areas };
+  return { text, holds, areas: checker.areas, usesProgram: checker.usesProgram };
 }

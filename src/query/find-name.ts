@@ -1,7 +1,8 @@
 import type { Field } from '../data/field.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, nearestName, suggestion } from '../data/wording.ts';
-import type { AreaAccess, OpenArea, Scope } from './scope.ts';
+import type { AreaAccess, OpenArea } from './operands.ts';
+import type { Scope } from './scope.ts';
 import { parse } from './syntax/parser.ts';
 import { namesIn } from './syntax/tree.ts';
 

@@ -2,7 +2,8 @@
 // Besides the value types, X is any type as long as all the Xs agree, and A is any type, passed `Tagged`.
 // A parameter may end in ? (optional) or ... (one or more).
 import type { Value, ValueType } from '../data/value.ts';
-import type { Scope, Tagged } from './scope.ts';
+import type { Tagged } from './operands.ts';
+import type { Scope } from './scope.ts';
 import type { Facts, Runner, Typed } from './typed.ts';
 
 export type Letter = ValueType | 'X' | 'A';

@@ -1,11 +1,12 @@
 // Turns a checked tree into one JavaScript function. The generated text holds nothing but punctuation and
 // numbered names: every value, name and function reaches it as a bound value.
-import type { RunValue, Typed, TypedCall, TypedChoice, TypedLogic } from './typed.ts';
+import type { PausingRunner, RunValue, Typed, TypedCall, TypedChoice, TypedLogic } from './typed.ts';
 
-class Generator {
+class CodeWriter {
   readonly bound: unknown[] = [];
   /** Temporaries are used like a stack: code that is given `free` may use that number and all above it. */
   temporaries = 0;
+  pauses = false;
   private readonly names = new Map<unknown, string>();
 
   value(node: Typed, free: number): string {
@@ -16,6 +17,9 @@ class Generator {
         return `${this.bind(node.field.reader.value)}(${this.bind(node.area.locate)}())`;
       case 'call':
         return this.calls(node, free);
+      case 'pause':
+        this.pauses = true;
+        return `(yield* ${this.bind(node.run)}(${node.args.map((arg) => this.value(arg, free)).join(',')}))`;
       case 'logic':
         return node.nullable
           ? this.threeValued(node, free)
@@ -92,12 +96,11 @@ class Generator {
   }
 }
 
-function build<T>(write: (generator: Generator) => string): () => T {
-  const generator = new Generator();
+function build<T>(write: (generator: CodeWriter) => string, generator = new CodeWriter()): () => T {
   const body = write(generator);
   const constants = generator.bound.map((_, index) => `k${index}=bound[${index}]`);
   const temporaries = Array.from({ length: generator.temporaries + 1 }, (_, index) => `t${index}`);
-  const source = `"use strict";const ${constants.join(',')};return function(){let ${temporaries.join(',')};return ${body}}`;
+  const source = `"use strict";const ${constants.join(',')};return function${generator.pauses ? '*' : ''}(){let ${temporaries.join(',')};return ${body}}`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- compiling is this file's job
   const make = new Function('bound', source) as (bound: readonly unknown[]) => () => T;
   return make(generator.bound);
@@ -109,4 +112,16 @@ export function generateValue(node: Typed): () => RunValue {
 
 export function generateTest(node: Typed): () => boolean {
   return build((generator) => generator.holds(node, 0));
+}
+
+/** One of the two is set: `steps` where the expression may have to wait. */
+export interface Runnable {
+  readonly now?: () => RunValue;
+  readonly steps?: () => ReturnType<PausingRunner>;
+}
+
+export function generateRunnable(node: Typed): Runnable {
+  const writer = new CodeWriter();
+  const run = build<never>((generator) => generator.value(node, 0), writer);
+  return writer.pauses ? { steps: run } : { now: run };
 }

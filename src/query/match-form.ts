@@ -68,7 +68,11 @@ export function matchForms(forms: readonly Form[], types: readonly StaticType[])
 }
 
 export function typeName(type: StaticType): string {
-  return isKnown(type) ? TYPE_NAMES[type] : type === 'null' ? 'NULL' : 'a value of either type';
+  return isKnown(type)
+    ? (TYPE_NAMES[type] ?? 'an array or an object')
+    : type === 'null'
+      ? 'NULL'
+      : 'a value of either type';
 }
 
 const CONVERTERS: Readonly<Record<string, string>> = {
@@ -117,4 +121,8 @@ export function functionMismatch(
     reason: `Argument ${index + 1} of ${usage} must be ${need}, not ${typeName(given)}.${advice(given, wanted[0] ?? '')}`,
     index,
   };
+}
+
+export function resultType({ form, generic }: Match): StaticType {
+  return form.gives === 'A' ? 'varies' : form.gives === 'X' ? generic : form.gives;
 }

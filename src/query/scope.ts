@@ -1,30 +1,26 @@
 import { codePageNamed, type CodePage } from '../data/code-page.ts';
-import type { Cursor } from '../data/cursor.ts';
-import type { Table } from '../data/table.ts';
-import type { Value, ValueType } from '../data/value.ts';
+import type { AreaAccess, OpenArea, Tagged } from './operands.ts';
 import type { Rules } from './rules.ts';
-
-export interface OpenArea {
-  readonly alias: string;
-  readonly table: Table;
-}
-
-/** A work area whose record an expression can read. */
-export interface AreaAccess extends OpenArea {
-  /** The cursor, standing on the record that belongs to the row in hand. */
-  readonly locate: () => Cursor;
-  /** For a related area: that record's number, or 0 for none, found without reading the record. */
-  readonly recno?: () => number;
-}
-
-/** A value that carries its type, for where the type is known only as the expression runs. */
-export interface Tagged {
-  readonly type: ValueType;
-  readonly value: NonNullable<Value>;
-}
+import type { BinaryOperator, Tree } from './syntax/tree.ts';
+import type { Typed } from './typed.ts';
 
 /** By name in upper case. `null` is NULL, which also stands in for a value that is not known yet. */
 export type Variables = ReadonlyMap<string, Tagged | null>;
+
+/** What a program's names need of the type checker. */
+export interface Checking {
+  readonly scope: Scope;
+  readonly text: string;
+  check(tree: Tree): Typed;
+  binary(operator: Exclude<BinaryOperator, '.AND.' | '.OR.'>, left: Typed, right: Typed, at: number): Typed;
+}
+
+export interface ProgramNames {
+  /** Is asked about each part of a tree first. Undefined leaves that part to the checker. */
+  readonly check: (tree: Tree, checking: Checking) => Typed | undefined;
+  /** The expression is a program's own. It outlasts the moment, so no function in it is worked out ahead. */
+  readonly isLive: boolean;
+}
 
 /** All that the names in an expression can refer to. */
 export interface Scope {
@@ -36,6 +32,8 @@ export interface Scope {
   /** Every open area, in the order of their numbers. */
   readonly open: readonly OpenArea[];
   readonly variables: Variables;
+  /** The names of a program: its variables, functions and objects. */
+  readonly program?: ProgramNames | undefined;
   readonly warn: (warning: string) => void;
   /** For the keys of Clipper and dBASE III, whose UPPER and LOWER know only the letters of ASCII. */
   readonly hasAsciiCase?: boolean | undefined;

@@ -2,15 +2,18 @@
 import type { Decimal } from '../data/decimal.ts';
 import type { Field } from '../data/field.ts';
 import type { Value, ValueType } from '../data/value.ts';
-import type { AreaAccess, Tagged } from './scope.ts';
+import type { AreaAccess, Opaque, Tagged } from './operands.ts';
 
 /** `null` is the type of .NULL. itself. Values whose type `varies` are `Tagged` as the expression runs. */
 export type StaticType = ValueType | 'null' | 'varies';
 
-export type RunValue = Value | Tagged;
+export type RunValue = Value | Tagged | Opaque;
 
 /** Arguments are `never` here because only generated code, whose types were checked, calls a runner. */
 export type Runner = (...args: never[]) => RunValue;
+
+/** A runner that may have to wait, as a user's function does for a key. What it yields is the program's affair. */
+export type PausingRunner = (...args: never[]) => Generator<unknown, RunValue, never>;
 
 export interface Facts {
   readonly type: StaticType;
@@ -19,6 +22,8 @@ export interface Facts {
   readonly width?: number | undefined;
   /** The decimals of a number, where they are known. */
   readonly decimals?: number | undefined;
+  /** The columns that a program prints a number in, where that is not the usual ten. */
+  readonly columns?: number | undefined;
   /** Every digit, for a field or literal that can have more than a double keeps. */
   readonly exact?: (() => Decimal) | undefined;
 }
@@ -58,7 +63,13 @@ export interface TypedChoice extends Facts {
   readonly otherwise: Typed;
 }
 
-export type Typed = TypedConstant | TypedField | TypedCall | TypedLogic | TypedChoice;
+export interface TypedPause extends Facts {
+  readonly kind: 'pause';
+  readonly run: PausingRunner;
+  readonly args: readonly Typed[];
+}
+
+export type Typed = TypedPause | TypedConstant | TypedField | TypedCall | TypedLogic | TypedChoice;
 
 export function constant(type: StaticType, value: Value, facts: Partial<Facts> = {}): TypedConstant {
   return { kind: 'constant', type, value, nullable: value === null, ...facts };
@@ -76,5 +87,8 @@ export function applied(type: StaticType, run: Runner, arg: Typed): TypedCall {
 export function tagged(arg: Typed): Typed {
   const { type } = arg;
   if (type === 'varies' || type === 'null') return arg;
-  return applied('varies', (value: Tagged['value']): Tagged => ({ type, value }), arg);
+  const { decimals, columns, exact } = arg;
+  const tag = (value: Tagged['value']): Tagged => ({ type, value });
+  const tagNumber = (value: number): Tagged => ({ type, value, decimals, columns, exact: exact?.() });
+  return applied('varies', type === 'N' ? tagNumber : tag, arg);
 }

@@ -6,8 +6,9 @@ import { decimalText, DOUBLE_DIGITS, numberText, parseDecimal, tidied } from '..
 import type { Field } from '../data/field.ts';
 import { trimBlanks, type ValueType } from '../data/value.ts';
 import { compileExpression, fieldExpression, type Expression } from '../query/compile.ts';
+import type { AreaAccess } from '../query/operands.ts';
 import type { Rules } from '../query/rules.ts';
-import type { AreaAccess, Scope } from '../query/scope.ts';
+import type { Scope } from '../query/scope.ts';
 import { dateText, dateTimeText, leadingDate, parseDateTime } from '../query/values/dates.ts';
 import { fixedText } from '../query/values/numbers.ts';
 import { isDecimal, type Key } from './keys.ts';

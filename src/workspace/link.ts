@@ -1,10 +1,11 @@
 import { Cursor } from '../data/cursor.ts';
+import { finish, type Job } from '../data/job.ts';
 import type { Table } from '../data/table.ts';
 import { UserError } from '../data/user-error.ts';
 import { TYPE_NAMES } from '../data/value.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';
-import type { AreaAccess, Scope } from '../query/scope.ts';
-import { finish, type Job } from '../data/job.ts';
+import type { AreaAccess } from '../query/operands.ts';
+import type { Scope } from '../query/scope.ts';
 import { keyOf, type Key, type KeyReader } from './keys.ts';
 import { buildIndex, compileChildKey, keyReaders, type RelationIndex } from './relation-index.ts';
 import type { Relation } from './work-area.ts';

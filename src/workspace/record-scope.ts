@@ -1,11 +1,12 @@
 import { Cursor } from '../data/cursor.ts';
 import type { Field } from '../data/field.ts';
 import type { Table } from '../data/table.ts';
+import type { AreaAccess } from '../query/operands.ts';
 import { DEFAULT_RULES, type Rules } from '../query/rules.ts';
-import { scopeWithoutTables, type AreaAccess, type Scope } from '../query/scope.ts';
+import { scopeWithoutTables, type Scope } from '../query/scope.ts';
 import { parse } from '../query/syntax/parser.ts';
 import { childrenOf, namesIn, type Tree } from '../query/syntax/tree.ts';
-import { aliasOfFile } from './workspace.ts';
+import { aliasOfFile, programOf } from './workspace.ts';
 
 export interface RecordScope extends Scope {
   readonly current: AreaAccess;
@@ -17,7 +18,14 @@ export interface RecordScope extends Scope {
 export function recordScope(table: Table, rules: Rules = DEFAULT_RULES): RecordScope {
   const cursor = new Cursor(table);
   const current = { alias: aliasOfFile(table.path), table, locate: () => cursor };
-  return { ...scopeWithoutTables(rules), current, reachable: [current], open: [current], cursor };
+  return {
+    ...scopeWithoutTables(rules),
+    current,
+    reachable: [current],
+    open: [current],
+    cursor,
+    program: programOf(table),
+  };
 }
 
 function evaluatesText(tree: Tree): boolean {

@@ -1,8 +1,9 @@
 import { Cursor } from '../data/cursor.ts';
-import { attempt, UserError } from '../data/user-error.ts';
-import { rulesOf, type Rules } from '../query/rules.ts';
-import type { AreaAccess, Scope, Variables } from '../query/scope.ts';
 import type { Job } from '../data/job.ts';
+import { attempt, UserError } from '../data/user-error.ts';
+import type { AreaAccess } from '../query/operands.ts';
+import { rulesOf, type Rules } from '../query/rules.ts';
+import type { ProgramNames, Scope, Variables } from '../query/scope.ts';
 import { childSeeker } from './indexes/seek.ts';
 import { Link, type ChildSeeker } from './link.ts';
 import type { Relation, WorkArea } from './work-area.ts';
@@ -22,6 +23,7 @@ export class RowScope implements Scope {
   readonly open: readonly WorkArea[];
   readonly rules: Rules;
   readonly warn: (warning: string) => void;
+  readonly program: ProgramNames | undefined;
   readonly hidesDeleted: boolean;
 
   constructor(
@@ -38,6 +40,7 @@ export class RowScope implements Scope {
     this.open = [...workspace.areas];
     this.rules = rulesOf(workspace.settings);
     this.warn = workspace.warn;
+    this.program = workspace.program;
     this.hidesDeleted = workspace.settings.deleted;
     for (const relation of routes) {
       const current = this.reachable.find(({ alias }) => alias === relation.parent.alias);
@@ -58,8 +61,8 @@ export class RowScope implements Scope {
 
   /** The same row under other rules, variables or names. */
   with(changes: Partial<Scope>): Scope {
-    const { rules, current, reachable, open, variables, warn } = this;
-    return { rules, current, reachable, open, variables, warn, ...changes };
+    const { rules, current, reachable, open, variables, warn, program } = this;
+    return { rules, current, reachable, open, variables, warn, program, ...changes };
   }
 
   /** The links that reading these areas goes through, each after those that it needs. */

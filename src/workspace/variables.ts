@@ -5,8 +5,9 @@ import { excerpt } from '../data/wording.ts';
 import { compileTagged } from '../query/compile.ts';
 import { plainValue, typingAdvice } from '../query/conditions/plain-value.ts';
 import type { Question } from '../query/library/saved-query.ts';
+import type { Tagged } from '../query/operands.ts';
 import type { Rules } from '../query/rules.ts';
-import { scopeWithoutTables, type Scope, type Tagged, type Variables } from '../query/scope.ts';
+import { scopeWithoutTables, type Scope, type Variables } from '../query/scope.ts';
 import { parse } from '../query/syntax/parser.ts';
 import { namesIn, type Name } from '../query/syntax/tree.ts';
 

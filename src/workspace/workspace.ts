@@ -7,6 +7,7 @@ import { openTable } from '../data/open-table.ts';
 import type { Table } from '../data/table.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { Library } from '../query/library/library.ts';
+import type { ProgramNames } from '../query/scope.ts';
 import type { History } from './changes/history.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 import { WorkArea, type Relation } from './work-area.ts';
@@ -31,6 +32,13 @@ export function isSameFile(a: string, b: string): boolean {
   return a === b || realpathSync(a) === realpathSync(b);
 }
 
+const OWNERS = new WeakMap<Table, Workspace>();
+
+/** For index keys and rules, which are worked out from a table alone. */
+export function programOf(table: Table): ProgramNames | undefined {
+  return OWNERS.get(table)?.program;
+}
+
 /** The open tables, how they are related, and the settings. */
 export class Workspace {
   readonly areas: WorkArea[] = [];
@@ -40,6 +48,8 @@ export class Workspace {
   readonly isReadOnly: boolean;
   /** Set where changes can be undone. */
   history: History | undefined;
+  /** Set once a program has run, whose functions and variables any expression may then name. */
+  program: ProgramNames | undefined;
   /** The index files that the user has chosen not to keep up to date. */
   readonly indexesLeftClosed = new Set<string>();
   onWarning: (warning: string) => void;
@@ -85,10 +95,15 @@ export class Workspace {
     const alias = wantedAlias?.toUpperCase() ?? withoutRepeats([...taken, aliasOfFile(path)]).at(-1)!;
     if (taken.includes(alias))
       throw new UserError(`The alias ${alias} is in use. Close that table, or choose another alias.`);
-    const area = new WorkArea(alias, this.tableAt(path, encoding ?? this.encodingFor(path)));
+    const area = this.openApart(path, alias, encoding);
     this.areas.push(area);
     this.current ??= area;
     return area;
+  }
+
+  /** An area that is in no list, such as a form's own. The caller closes its table. */
+  openApart(path: string, alias: string, encoding?: string): WorkArea {
+    return new WorkArea(alias, this.tableAt(path, encoding ?? this.encodingFor(path)));
   }
 
   /** Reads the area's table anew, perhaps under another code page. */
@@ -96,6 +111,7 @@ export class Workspace {
     const { path, codePage, encoding: choice } = area.table;
     const table = this.tableAt(path, encoding ?? (choice.source === 'chosen' ? codePage.name : undefined));
     table.indexPaths = area.table.indexPaths;
+    table.heldLocks = area.table.heldLocks;
     area.table.close();
     area.table = table;
   }
@@ -157,7 +173,9 @@ export class Workspace {
   }
 
   private tableAt(path: string, encoding: string | undefined): Table {
-    return openTable(path, { encoding, isReadOnly: this.isReadOnly, onWarning: this.warn });
+    const table = openTable(path, { encoding, isReadOnly: this.isReadOnly, onWarning: this.warn });
+    OWNERS.set(table, this);
+    return table;
   }
 
   /** A table that states a code page of its own must not be garbled by one that was meant for another. */

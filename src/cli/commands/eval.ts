@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { attempt, UserError } from '../../data/user-error.ts';
 import { decodeTextFile } from '../../data/text-file.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
 import type { ValueType } from '../../data/value.ts';
 import { counted } from '../../data/wording.ts';
 import { jsonText } from '../../exchange/text-formats.ts';

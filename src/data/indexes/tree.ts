@@ -80,6 +80,25 @@ export class Tree {
     walkPage(this.root, 0, from);
   }
 
+  /** From the last entry to the first, or with `upTo` from the last whose key is not greater than that. */
+  walkBack(visit: Walk['visit'], upTo?: string): void {
+    const seen = new Set<number>();
+    const walkPage = (address: number, depth: number, end: string | undefined): boolean => {
+      if (seen.has(address) || depth > DEEPEST) throw this.damage('the pages go round in a circle');
+      seen.add(address);
+      const { keys, recnos, children } = this.page(address);
+      const past = end === undefined ? keys.length : firstNot(keys.length, (index) => keys[index]! <= end);
+      const hasEntries = !children || this.codec.hasEntriesInBranches;
+      for (let index = past; index >= 0; index--) {
+        if (hasEntries && index < past && visit(keys[index]!, recnos[index]!) === true) return true;
+        const child = children?.[index];
+        if (child !== undefined && walkPage(child, depth + 1, index === past ? end : undefined)) return true;
+      }
+      return false;
+    };
+    walkPage(this.root, 0, upTo);
+  }
+
   firstKey(): string | undefined {
     let found: string | undefined;
     this.walk({ visit: (key) => (found = key) !== undefined });

@@ -1,3 +1,4 @@
+import type { HeldLocks } from '../locks/held-locks.ts';
 import { lockBytes, lockWithin, type ByteRange } from '../locks/system-locks.ts';
 import type { WritableFile } from '../writable-file.ts';
 import type { FileEntry, Lane, TableShape } from './manifest.ts';
@@ -12,6 +13,9 @@ export interface ByteSink {
 export class ChangedFile implements ByteSink {
   isWholeLocked = false;
   table: TableShape | undefined;
+  /** Where the locks are taken, if not on the file itself. */
+  holder: HeldLocks | undefined;
+  private readonly claims: (readonly ByteRange[])[] = [];
   private readonly locks: ByteRange[] = [];
   private sizes: { readonly before: number; after: number } | undefined;
   private values: PatchWriter | undefined;
@@ -28,6 +32,7 @@ export class ChangedFile implements ByteSink {
 
   /** Gives the other program's lock that stands in the way, if one does. */
   lock(ranges: readonly ByteRange[]): ByteRange | undefined {
+    if (this.holder) return this.claim([...ranges]);
     for (const range of ranges) {
       if (!lockBytes(this.file, range, 'exclusive')) return lockWithin(this.file, range) ?? range;
       this.locks.push(range);
@@ -86,6 +91,19 @@ export class ChangedFile implements ByteSink {
   entry(path: string): FileEntry {
     const { locks, isWholeLocked, sizes, table } = this;
     return { path, locks, isWholeLocked, sizes, table };
+  }
+
+  close(): void {
+    this.holder?.give(this.claims.splice(0));
+    this.file.close();
+  }
+
+  private claim(ranges: readonly ByteRange[]): ByteRange | undefined {
+    const blocker = this.holder!.take(ranges);
+    if (blocker) return blocker;
+    this.claims.push(ranges);
+    this.locks.push(...ranges);
+    return undefined;
   }
 
   private framePatches(): PatchWriter {

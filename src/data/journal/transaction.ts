@@ -9,7 +9,7 @@ import { attempt, messageOf, UserError } from '../user-error.ts';
 import { WritableFile } from '../writable-file.ts';
 import { ChangedFile } from './changed-file.ts';
 import { FileWindow } from './file-window.ts';
-import { JournalWriter, journalPathOf, type Journal } from './journal-file.ts';
+import { journalPathOf, JournalWriter, type Journal } from './journal-file.ts';
 import type { Side } from './patches.ts';
 import { recover } from './recover.ts';
 
@@ -90,7 +90,7 @@ export class Transaction {
 
   close(): void {
     this.dropJournals();
-    for (const file of [...this.files.map((changed) => changed.file), ...this.guards.values()]) file.close();
+    for (const file of [...this.files, ...this.guards.values()]) file.close();
   }
 
   /** A journal that cannot be removed does no harm: the next open finds the files in one state, and says so. */

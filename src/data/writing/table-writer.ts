@@ -40,6 +40,7 @@ export class TableWriter {
   ) {
     const { headerLength, recordLength, dialect } = table.header;
     this.changed = transaction.openTable(table.path);
+    this.changed.holder = table.heldLocks;
     const { file } = this.changed;
     if (!transaction.isTrial && !lockOpening(file, 'shared'))
       throw this.inUse('is in exclusive use by another program');

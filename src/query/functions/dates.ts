@@ -15,8 +15,8 @@ import { form, formAt, WHOLE, type Form } from '../form.ts';
 import { DAY_NAMES, dayOfWeek, MONTH_NAMES, yearText } from '../values/dates.ts';
 import type { FunctionEntry } from './entry.ts';
 
-function part(pick: (date: CalendarDate) => number): Form[] {
-  return [form('D -> N', (date) => pick(calendarDate(date)), WHOLE)];
+function part(columns: number, pick: (date: CalendarDate) => number): Form[] {
+  return [form('D -> N', (date) => pick(calendarDate(date)), { facts: () => ({ decimals: 0, columns }) })];
 }
 
 function timePart(seconds: number, count: number): Form[] {
@@ -89,19 +89,19 @@ export const DATES: readonly FunctionEntry[] = [
     usage: 'YEAR(date)',
     help: 'The year',
     example: ['YEAR({^1991-08-01})', '1991'],
-    forms: part(({ year }) => year),
+    forms: part(5, ({ year }) => year),
   },
   {
     usage: 'MONTH(date)',
     help: 'The month, from 1 to 12',
     example: ['MONTH({^1991-08-01})', '8'],
-    forms: part(({ month }) => month),
+    forms: part(3, ({ month }) => month),
   },
   {
     usage: 'DAY(date)',
     help: 'The day of the month',
     example: ['DAY({^1991-08-01})', '1'],
-    forms: part(({ day }) => day),
+    forms: part(3, ({ day }) => day),
   },
   {
     usage: 'QUARTER(date, [first month])',
@@ -126,7 +126,7 @@ export const DATES: readonly FunctionEntry[] = [
     usage: 'DOW(date, [first day])',
     help: 'The day of the week; Sunday is 1',
     example: ['DOW({^1991-08-01})', '5'],
-    forms: [form('D N? -> N', dayInWeek, WHOLE)],
+    forms: [form('D N? -> N', dayInWeek, { facts: () => ({ decimals: 0, columns: 3 }) })],
   },
   {
     usage: 'CDOW(date)',

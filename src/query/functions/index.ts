@@ -29,6 +29,10 @@ const BY_NAME = new Map(
   ),
 );
 
+export function isFunctionName(name: string): boolean {
+  return BY_NAME.has(name);
+}
+
 /** By its name in upper case, which may be cut to four letters or more. */
 export function findFunction(name: string): FunctionEntry {
   const known = BY_NAME.get(name);

@@ -5,7 +5,8 @@ import { findFile } from '../../data/find-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { findArea, findOpenArea } from '../find-name.ts';
 import { form, formAt, VOLATILE, WHOLE, type Form, type Site, type Traits } from '../form.ts';
-import type { OpenArea, Scope, Tagged } from '../scope.ts';
+import type { OpenArea, Tagged } from '../operands.ts';
+import type { Scope } from '../scope.ts';
 import type { FunctionEntry } from './entry.ts';
 
 const WHOLE_VOLATILE: Traits = { ...WHOLE, ...VOLATILE };

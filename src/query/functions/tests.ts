@@ -14,7 +14,7 @@ import {
   type Traits,
 } from '../form.ts';
 import { LimitError } from '../limits.ts';
-import type { Tagged } from '../scope.ts';
+import type { Tagged } from '../operands.ts';
 import { comparer, matcher, wholeComparer } from '../values/compare.ts';
 import type { FunctionEntry } from './entry.ts';
 

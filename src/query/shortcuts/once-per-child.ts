@@ -1,7 +1,7 @@
 // A test that reads nothing but one related record is worked out once for each such record, however many
 // rows lead to it.
 import { generateTest } from '../generate.ts';
-import type { AreaAccess } from '../scope.ts';
+import type { AreaAccess } from '../operands.ts';
 import { logic, type Typed } from '../typed.ts';
 
 const [UNKNOWN, FAILS, HOLDS] = [0, 1, 2];
@@ -19,7 +19,12 @@ function soleChildOf(node: Typed): AreaAccess | undefined {
   const pending = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const reads = next.kind === 'field' ? next.area : next.kind === 'call' ? next.reads : undefined;
-    if (reads === 'anything' || (reads && (!reads.recno || (sole ??= reads) !== reads))) return undefined;
+    if (
+      next.kind === 'pause' ||
+      reads === 'anything' ||
+      (reads && (!reads.recno || (sole ??= reads) !== reads))
+    )
+      return undefined;
     for (const argument of argumentsOf(next)) pending.push(argument);
   }
   return sole;

@@ -6,20 +6,49 @@ function token(name: string, pattern: RegExp, ...categories: TokenType[]): Token
   return createToken({ name, pattern, categories, line_breaks: false });
 }
 
+const LOGICAL_PATTERN = /\.[TFYN]\./iy;
 const NAME_PATTERN = /[A-Za-z_\u00a1-\uffff][\w\u00a1-\uffff]*/y;
+
+type Matcher = (text: string, offset: number, before: IToken | undefined) => string | undefined;
+
+function matched(name: string, match: Matcher): TokenType {
+  return createToken({
+    name,
+    line_breaks: false,
+    pattern(text: string, offset: number, tokens: IToken[]): [string] | null {
+      const image = match(text, offset, tokens.at(-1));
+      return image === undefined ? null : [image];
+    },
+  });
+}
+
+function imageAt(pattern: RegExp, text: string, offset: number): string | undefined {
+  pattern.lastIndex = offset;
+  return pattern.exec(text)?.[0];
+}
 
 /**
  * Matched by a function because chevrotain would otherwise build a table over every character of the range
  * at start-up. For the same reason the lexer's own first-character index is switched off.
  */
-const Name = createToken({
-  name: 'Name',
-  line_breaks: false,
-  pattern(text: string, offset: number): RegExpExecArray | null {
-    NAME_PATTERN.lastIndex = offset;
-    return NAME_PATTERN.exec(text);
-  },
-});
+const Name = matched('Name', (text, offset) => imageAt(NAME_PATTERN, text, offset));
+
+/** After a name, a bracket starts a subscript and a point leads to a member. Elsewhere they start constants. */
+function endsName(token: IToken | undefined): boolean {
+  return token !== undefined && ['Name', 'Close', 'CloseBracket'].includes(token.tokenType.name);
+}
+
+/** Code blocks and lists are written in braces too, and can hold quotes and more braces. */
+export function bracedAt(text: string, offset: number): string | undefined {
+  if (text[offset] !== '{') return undefined;
+  const parts = /"[^"]*"|'[^']*'|[{}]/g;
+  parts.lastIndex = offset;
+  for (let depth = 0, part = parts.exec(text); part; part = parts.exec(text)) {
+    depth += Number(part[0] === '{') - Number(part[0] === '}');
+    if (depth === 0) return text.slice(offset, parts.lastIndex);
+  }
+  return undefined;
+}
 
 function word(name: string, pattern: RegExp, ...categories: TokenType[]): TokenType {
   return createToken({ name, pattern, categories, line_breaks: false, longer_alt: Name });
@@ -38,13 +67,22 @@ export const TOKENS = {
   }),
   Connector: word('Connector', /\.AND\.|\.OR\.|AND|OR/i, Binary),
   Not: word('Not', /\.NOT\.|NOT|!(?!=)/i, Prefix),
-  Logical: token('Logical', /\.[TFYN]\./i),
+  Logical: matched('Logical', (text, offset, before) =>
+    endsName(before) && /\w/.test(text.charAt(offset + 3))
+      ? undefined
+      : imageAt(LOGICAL_PATTERN, text, offset),
+  ),
   Null: token('Null', /\.NULL\./i),
   // The point in 1.AND.2 belongs to the operator.
   Number: token('Number', /0x[\da-f]+|(?:\d+\.\d+|\d+\.(?![a-z])|\d+|\.\d+)(?:e[+-]?\d+)?/i),
+  OpenBracket: matched('OpenBracket', (text, offset, before) =>
+    text[offset] === '[' && endsName(before) ? '[' : undefined,
+  ),
+  CloseBracket: token('CloseBracket', /\]/),
   Text: token('Text', /"[^"]*"|'[^']*'|\[[^\]]*\]/),
-  Date: token('Date', /\{[^}]*\}/),
-  Arrow: token('Arrow', /->|\./),
+  Date: matched('Date', bracedAt),
+  Arrow: token('Arrow', /->|\.|::/),
+  At: token('At', /@/),
   Sign: token('Sign', /[+-]/, Binary, Prefix),
   Dollar: token('Dollar', /\$/, Binary),
   Operator: token('Operator', /\*\*|==|<>|><|!=|<=|=<|>=|=>|[*/%^=<>#]/, Binary),
@@ -79,7 +117,8 @@ function reasonFor(text: string, at: number): string {
 
 let lexer: Lexer | undefined;
 
-export function tokenize(text: string): IToken[] {
+/** With `isPart`, what follows the last good token is left for the caller to read. */
+export function tokenize(text: string, isPart = false): IToken[] {
   lexer ??= new Lexer(Object.values(TOKENS), {
     positionTracking: 'onlyOffset',
     skipValidations: true,
@@ -87,6 +126,7 @@ export function tokenize(text: string): IToken[] {
     recoveryEnabled: false,
   });
   const { tokens, errors } = lexer.tokenize(text);
-  if (errors[0]) throw new ExpressionError(reasonFor(text, errors[0].offset), text, errors[0].offset);
+  if (errors[0] && !isPart)
+    throw new ExpressionError(reasonFor(text, errors[0].offset), text, errors[0].offset);
   return tokens;
 }

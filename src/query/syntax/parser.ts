@@ -4,12 +4,13 @@ import {
   tokenMatcher,
   type IRecognitionException,
   type IToken,
+  type TokenType,
 } from 'chevrotain';
 import { excerpt, grouped } from '../../data/wording.ts';
 import { ExpressionError } from '../expression-error.ts';
 import { DEPTH_LIMIT, LENGTH_LIMIT, LimitError, tooDeep } from '../limits.ts';
 import { operatorOf, tokenize, TOKENS } from './lexer.ts';
-import { PRECEDENCE, type Link, type PrefixOperator, type Tree } from './tree.ts';
+import { isBareName, PRECEDENCE, type Construct, type Link, type PrefixOperator, type Tree } from './tree.ts';
 
 function spanOf(first: IToken, last = first): { at: number; end: number } {
   return { at: first.startOffset, end: last.startOffset + last.image.length };
@@ -40,6 +41,19 @@ function literalOf(token: IToken): Tree {
   if (tokenType === TOKENS.Date) return { kind: 'date', content: image.slice(1, -1), ...span };
   if (tokenType === TOKENS.Logical) return { kind: 'logical', value: /[TY]/i.test(image), ...span };
   return tokenType === TOKENS.Null ? { kind: 'null', ...span } : { kind: 'number', digits: image, ...span };
+}
+
+function nameOf(token: IToken): Tree {
+  return { kind: 'name', alias: undefined, name: token.image, ...spanOf(token) };
+}
+
+function construct(
+  form: Construct['form'],
+  name: string,
+  parts: Tree[],
+  span: { at: number; end: number },
+): Tree {
+  return { kind: 'construct', form, name, parts, ...span };
 }
 
 /** Climbs by precedence in place of a rule for each level, which keeps start-up short and the stack shallow. */
@@ -81,6 +95,7 @@ class ExpressionParser extends EmbeddedActionsParser {
       { ALT: () => this.currency() },
       { ALT: () => this.prefixed() },
       { ALT: () => this.group() },
+      { ALT: () => this.reference() },
     ]);
     this.ACTION(() => this.depth--);
     return tree;
@@ -107,30 +122,78 @@ class ExpressionParser extends EmbeddedActionsParser {
     return { kind: 'group', inner, ...spanOf(open, this.CONSUME(TOKENS.Close)) };
   }
 
-  private named(): Tree {
-    const name = this.CONSUME(TOKENS.Name);
-    const longer = this.OPTION(() =>
-      this.OR1<Tree>([{ ALT: () => this.callOf(name) }, { ALT: () => this.fieldOf(name) }]),
-    );
-    return longer ?? { kind: 'name', alias: undefined, name: name.image, ...spanOf(name) };
+  private reference(): Tree {
+    const sign = this.CONSUME(TOKENS.At);
+    const name = this.CONSUME2(TOKENS.Name);
+    return construct('reference', '', [nameOf(name)], spanOf(sign, name));
   }
 
-  private callOf(name: IToken): Tree {
+  /** A name, with whatever arguments, subscripts and members follow it. */
+  private named(): Tree {
+    const first = this.CONSUME(TOKENS.Name);
+    const made = this.OPTION({
+      GATE: () => first.image.toUpperCase() === 'NEW' && this.LA(2).tokenType === TOKENS.Open,
+      DEF: () => this.CONSUME3(TOKENS.Name),
+    });
+    let tree = nameOf(made ?? first);
+    let count = 0;
+    this.MANY1(() => {
+      this.ACTION(() => {
+        if (count++ > DEPTH_LIMIT) throw tooDeep();
+      });
+      const before = tree;
+      tree = this.OR1<Tree>([
+        { ALT: () => this.callOf(before) },
+        { ALT: () => this.elementOf(before) },
+        { ALT: () => this.memberOf(before) },
+      ]);
+      if (made && count === 1) tree = construct('new', '', [tree], { at: first.startOffset, end: tree.end });
+    });
+    return tree;
+  }
+
+  private callOf(callee: Tree): Tree {
     const args: Tree[] = [];
     this.CONSUME1(TOKENS.Open);
     this.MANY_SEP({ SEP: TOKENS.Comma, DEF: () => args.push(this.SUBRULE2(this.expression, { ARGS: [0] })) });
-    return {
-      kind: 'call',
-      name: name.image.toUpperCase(),
-      args,
-      ...spanOf(name, this.CONSUME1(TOKENS.Close)),
-    };
+    const span = { at: callee.at, end: spanOf(this.CONSUME1(TOKENS.Close)).end };
+    return isBareName(callee)
+      ? { kind: 'call', name: callee.name.toUpperCase(), args, ...span }
+      : construct('invoke', '', [callee, ...args], span);
   }
 
-  private fieldOf(alias: IToken): Tree {
-    this.CONSUME(TOKENS.Arrow);
-    const name = this.CONSUME1(TOKENS.Name);
-    return { kind: 'name', alias: alias.image, name: name.image, ...spanOf(alias, name) };
+  private elementOf(list: Tree): Tree {
+    const parts = [list];
+    this.CONSUME(TOKENS.OpenBracket);
+    this.AT_LEAST_ONE_SEP({
+      SEP: TOKENS.Comma,
+      DEF: () => parts.push(this.SUBRULE3(this.expression, { ARGS: [0] })),
+    });
+    return construct('element', '', parts, {
+      at: list.at,
+      end: spanOf(this.CONSUME(TOKENS.CloseBracket)).end,
+    });
+  }
+
+  /** After a bare name this may as well be an area's field, which the checker decides. */
+  private memberOf(owner: Tree): Tree {
+    const arrow = this.CONSUME(TOKENS.Arrow);
+    const alias = isBareName(owner) ? owner.name : undefined;
+    const byName = (): Tree => {
+      const token = this.CONSUME1(TOKENS.Name);
+      const [name, span] = [token.image, { at: owner.at, end: spanOf(token).end }];
+      if (arrow.image === '::') return construct('scoped', name, [owner], span);
+      return alias === undefined
+        ? construct('member', name, [owner], span)
+        : { kind: 'name', alias, name, ...span };
+    };
+    const within = (): Tree => {
+      this.CONSUME2(TOKENS.Open);
+      const inner = this.SUBRULE4(this.expression, { ARGS: [0] });
+      const span = { at: owner.at, end: spanOf(this.CONSUME2(TOKENS.Close)).end };
+      return construct('within', alias!, [{ kind: 'group', inner, ...span }], span);
+    };
+    return this.OR2<Tree>([{ ALT: byName }, { GATE: () => alias !== undefined, ALT: within }]);
   }
 }
 
@@ -143,6 +206,9 @@ function reasonFor({ token, name }: IRecognitionException, tokens: readonly ITok
     const place = previous ? `after ${excerpt(previous.image)}` : `before ${excerpt(token.image)}`;
     return `A field or a value is missing ${place}.`;
   }
+  const count = (type: TokenType): number => tokens.filter(({ tokenType }) => tokenType === type).length;
+  if (isAtEnd && count(TOKENS.OpenBracket) > count(TOKENS.CloseBracket))
+    return 'This [ is never closed. Add ] where it ends.';
   if (isAtEnd) return 'A closing parenthesis is missing.';
   if (token.tokenType === TOKENS.Close) return 'This closing parenthesis has no opening one.';
   if (token.tokenType === TOKENS.Comma) return 'A comma does not belong here. Write numbers without commas.';
@@ -151,20 +217,25 @@ function reasonFor({ token, name }: IRecognitionException, tokens: readonly ITok
 
 let parser: ExpressionParser | undefined;
 
-/** Turns text into a tree, or throws an error that points at the column. */
-export function parse(text: string): Tree {
+/**
+ * Turns text into a tree, or throws an error that points at the column. With `above`, the text may go on after the
+ * expression, which takes only the operators that bind tighter than that.
+ */
+export function parse(text: string, above?: number): Tree {
   if (text.length > LENGTH_LIMIT) {
     throw new LimitError(
       `The expression is longer than the limit of ${grouped(LENGTH_LIMIT)} characters. Split it up.`,
     );
   }
-  const tokens = tokenize(text);
+  const tokens = tokenize(text, above !== undefined);
   parser ??= new ExpressionParser();
   parser.input = tokens;
   parser.depth = 0;
-  const tree = withinStack(() => parser!.expression(0));
+  const tree = withinStack(() => parser!.expression(above ?? 0));
   const [error] = parser.errors;
-  if (!error) return tree;
+  if (!error || (above !== undefined && error.name === 'NotAllInputParsedException')) return tree;
+  // The lexer has the better reason, if it stopped here.
+  if (error.token.tokenType === EOF) tokenize(text);
   throw new ExpressionError(
     reasonFor(error, tokens),
     text,

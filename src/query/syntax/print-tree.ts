@@ -1,4 +1,4 @@
-import { PRECEDENCE, precedenceOf, type Tree } from './tree.ts';
+import { PRECEDENCE, precedenceOf, type Construct, type Tree } from './tree.ts';
 
 const QUOTES = ['""', "''", '[]'];
 
@@ -22,6 +22,19 @@ export function textLiteral(text: string): string {
   return pieces.length === 0 ? '""' : pieces.join(' + ');
 }
 
+function printConstruct({ form, name, parts }: Construct): string {
+  const [first = '', ...others] = parts.map(printTree);
+  return {
+    member: `${first}.${name}`,
+    invoke: `${first}(${others.join(', ')})`,
+    element: `${first}[${others.join(', ')}]`,
+    scoped: `${first}::${name}`,
+    new: `NEW ${first}`,
+    reference: `@${first}`,
+    within: `${name}->${first}`,
+  }[form];
+}
+
 /** The text of a tree, in one spelling. Parentheses are nodes of the tree, so parsing it gives the same tree. */
 export function printTree(tree: Tree): string {
   switch (tree.kind) {
@@ -39,6 +52,8 @@ export function printTree(tree: Tree): string {
       return tree.alias === undefined ? tree.name : `${tree.alias}->${tree.name}`;
     case 'call':
       return `${tree.name}(${tree.args.map(printTree).join(', ')})`;
+    case 'construct':
+      return printConstruct(tree);
     case 'group':
       return `(${printTree(tree.inner)})`;
     case 'prefix':

@@ -5,8 +5,8 @@ export function splitList(text: string): string[] {
   const parts: string[] = [];
   let [depth, start] = [0, 0];
   for (const { tokenType, startOffset } of tokenize(text)) {
-    if (tokenType === TOKENS.Open) depth++;
-    else if (tokenType === TOKENS.Close) depth--;
+    if (tokenType === TOKENS.Open || tokenType === TOKENS.OpenBracket) depth++;
+    else if (tokenType === TOKENS.Close || tokenType === TOKENS.CloseBracket) depth--;
     else if (tokenType === TOKENS.Comma && depth === 0) {
       parts.push(text.slice(start, startOffset).trim());
       start = startOffset + 1;

@@ -44,7 +44,19 @@ export interface Name extends Span {
   readonly name: string;
 }
 
+/**
+ * What only programs can say. By `form`: a.b.name, a.b(parts), a[parts], class::name, NEW name(parts), @name and
+ * name->(part). Where a form follows something, that is its first part.
+ */
+export interface Construct extends Span {
+  readonly kind: 'construct';
+  readonly form: 'member' | 'invoke' | 'element' | 'scoped' | 'new' | 'reference' | 'within';
+  readonly name: string;
+  readonly parts: readonly Tree[];
+}
+
 export type Tree =
+  | Construct
   | Chain
   | Call
   | Name
@@ -63,6 +75,7 @@ export function operandsOf(chain: Chain): Tree[] {
 export function childrenOf(tree: Tree): readonly Tree[] {
   if (tree.kind === 'chain') return operandsOf(tree);
   if (tree.kind === 'call') return tree.args;
+  if (tree.kind === 'construct') return tree.parts;
   if (tree.kind === 'prefix') return [tree.operand];
   return tree.kind === 'group' ? [tree.inner] : [];
 }
@@ -80,4 +93,8 @@ export function ungrouped(tree: Tree): Tree {
 /** In the order of the text. */
 export function namesIn(tree: Tree): Name[] {
   return tree.kind === 'name' ? [tree] : childrenOf(tree).flatMap(namesIn);
+}
+
+export function isBareName(tree: Tree): tree is Name & { readonly alias: undefined } {
+  return tree.kind === 'name' && tree.alias === undefined;
 }

@@ -1,8 +1,8 @@
 // The picture language: `@` and function letters, a blank, then a template with one character for each column.
-import { decimalOf, tidied, decimalText, type Decimal } from '../../data/decimal.ts';
+import { decimalOf, decimalText, tidied, type Decimal } from '../../data/decimal.ts';
 import { trimBlanks } from '../../data/value.ts';
+import type { Tagged } from '../operands.ts';
 import { separatorOf, type Rules } from '../rules.ts';
-import type { Tagged } from '../scope.ts';
 import { dateText, dateTimeText } from './dates.ts';
 import { fixedText } from './numbers.ts';
 import { lower, trimLeading, upper } from './text.ts';
@@ -136,5 +136,6 @@ function laidOut({ type, value }: Tagged, picture: Picture, rules: Rules, digits
 /** A value as text. With an empty picture, numbers take no more room than they need. */
 export function pictured(value: Tagged, pictureText: string, rules: Rules, digits: Digits = {}): string {
   const picture = parsePicture(pictureText);
-  return laidOut(value, picture, rules, digits).slice(0, picture.limit);
+  const { decimals = value.decimals, exact = value.exact && (() => value.exact!) } = digits;
+  return laidOut(value, picture, rules, { decimals, exact }).slice(0, picture.limit);
 }

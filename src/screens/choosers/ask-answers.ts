@@ -1,6 +1,7 @@
 import { typingAdvice } from '../../query/conditions/plain-value.ts';
 import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
-import type { Tagged, Variables } from '../../query/scope.ts';
+import type { Tagged } from '../../query/operands.ts';
+import type { Variables } from '../../query/scope.ts';
 import { answerTo, givenAnswers } from '../../workspace/variables.ts';
 import type { Desk } from '../desk.ts';
 import { ask, underMenu } from '../dialogs.ts';

@@ -4,7 +4,7 @@ import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { qualified } from '../../query/find-name.ts';
-import type { AreaAccess } from '../../query/scope.ts';
+import type { AreaAccess } from '../../query/operands.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
 import { columnOf } from '../../workspace/columns.ts';

@@ -65,7 +65,9 @@ function watcherOf(writer: TableWriter, path: string, settings: Settings): Watch
       const keys = keysOf(table, index, tag, settings);
       return {
         tag,
-        ...readsOf(table, tag),
+        ...(typeof keys !== 'string' && keys.usesProgram
+          ? { fields: table.fields, readsMark: true }
+          : readsOf(table, tag)),
         upkeep: typeof keys === 'string' ? keys : new TagUpkeep(keys, path),
       };
     }),

@@ -9,7 +9,7 @@ import { openIndexesOf, structuralIndexesOf, type IndexFile } from '../../data/i
 import type { IndexFormat, Tag } from '../../data/indexes/index-format.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { FAMILIES, familyOf } from '../../data/structure/families.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
+import type { NewFiles } from '../../data/structure/new-files.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
@@ -26,6 +26,8 @@ export interface IndexRequest extends Omit<TagRequest, 'name'> {
   readonly tag?: string | undefined;
   /** By default, the structural index. */
   readonly file?: string | undefined;
+  /** A file of one key gives way, whatever table it was for. Programs use one name for many passing indexes. */
+  readonly replaces?: boolean | undefined;
 }
 
 export interface BuiltTag {
@@ -111,6 +113,7 @@ function* intoOldFile(
   const { changed, index } = lockIndex(writer, path, workspace.settings);
   const { format, file, tags } = index;
   const isOurs =
+    (request.replaces && !format.isCompound) ||
     openIndexesOf(table).some((open) => isSameFile(open, path)) ||
     belongsTo(table, index, workspace.settings);
   if (!isOurs)
@@ -134,7 +137,7 @@ export function makeIndex(workspace: Workspace, table: Table, request: IndexRequ
   return changeAlone(
     workspace,
     table,
-    { mayShare: isNew && !isStructural(table, path) },
+    { mayShare: isNew ? !isStructural(table, path) : request.replaces && !formatOfName(path).isCompound },
     function* (writer, files) {
       if (isStructural(table, path)) announce(writer, true);
       return yield* isNew

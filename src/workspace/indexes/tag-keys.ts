@@ -1,7 +1,7 @@
 // A tag's expressions, put through the one evaluator, so that any record gives its key.
 import { basename, dirname, join } from 'node:path';
-import { isAsciiText } from '../../data/code-page.ts';
 import { hasBinaryOrder } from '../../data/code-page-marks.ts';
+import { isAsciiText } from '../../data/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { findFile } from '../../data/find-file.ts';
@@ -150,6 +150,8 @@ export class TagKeys {
   readonly source: KeyExpression;
   /** The condition as it reads here, if there is one. */
   readonly condition: string | undefined;
+  /** Then any field may bear on the key. */
+  readonly usesProgram: boolean;
   private encoding: KeyEncoding;
   private readonly blank: KeyValue | undefined;
   private readonly isTurned: boolean;
@@ -187,10 +189,12 @@ export class TagKeys {
     if (UNSTEADY.test(condition))
       throw new UserError(`has the condition ${condition}, which changes by itself`);
     this.condition = condition === '' ? undefined : cannotEvaluate(() => ownText(table, condition));
-    this.holds =
+    const test =
       this.condition === undefined
         ? undefined
-        : cannotEvaluate(() => compileCondition(this.condition!, scope)).holds;
+        : cannotEvaluate(() => compileCondition(this.condition!, scope));
+    this.holds = test?.holds;
+    this.usesProgram = Boolean(test?.usesProgram || this.source.expression.usesProgram);
     this.encoding = encoding;
     this.isTurned = tag.isDescending && format.storesDescending;
     this.read = this.source.reader();

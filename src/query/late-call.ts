@@ -1,0 +1,95 @@
+// A call in which some argument's type is known only as it runs. Its form is chosen then, by the same rules.
+import type { Value, ValueType } from '../data/value.ts';
+import type { CallContext, Callee } from './callee.ts';
+import { conversionOf, matchForms, resultType, type Match } from './match-form.ts';
+import type { Opaque, Tagged } from './operands.ts';
+import { tagged, type RunValue, type StaticType, type Typed, type TypedCall } from './typed.ts';
+
+type Given = Tagged | Opaque | null;
+
+/** The chosen form, for as long as the arguments stay of the same kind. */
+interface Choice {
+  readonly kinds: readonly Given[];
+  readonly run: (values: readonly Given[]) => RunValue;
+}
+
+const TAKES_OPAQUE = ['=', '==', '<>', 'EMPTY', 'ISNULL', 'ISBLANK', 'NVL', 'EVL', 'INLIST'];
+
+function isSameKind(a: Given, b: Given): boolean {
+  if (a === null || b === null) return a === b;
+  return a.type === b.type && (a.type !== 'N' || a.decimals === (b as Tagged).decimals);
+}
+
+function fits({ kinds }: Choice, values: readonly Given[]): boolean {
+  for (let index = 0; index < values.length; index++)
+    if (!isSameKind(kinds[index]!, values[index]!)) return false;
+  return true;
+}
+
+function untagger(value: Given, wanted: ValueType | 'A'): (value: Given) => unknown {
+  if (value === null || wanted === 'A') return (same) => same;
+  const conversion = value.type === 'O' ? undefined : conversionOf(value.type, wanted);
+  return conversion ? (one) => conversion(one!.value as number) : (one) => one!.value;
+}
+
+function choose(
+  callee: Callee,
+  call: Pick<TypedCall, 'type' | 'args'>,
+  kinds: readonly Given[],
+  context: CallContext,
+): Choice {
+  const types = kinds.map((value) => value?.type ?? 'null') as StaticType[];
+  const [match] = matchForms(callee.forms, types);
+  if (!match || (kinds.some((value) => value?.type === 'O') && !TAKES_OPAQUE.includes(callee.name)))
+    throw callee.mismatch(types);
+  const { form, generic, wanted } = match;
+  if (!form.takesNull && kinds.includes(null)) return { kinds, run: () => null };
+  const args = call.args.map((arg, index): Typed =>
+    arg.type === 'varies' ? { ...arg, decimals: (kinds[index] as Tagged | null)?.decimals } : arg,
+  );
+  const runner = form.bind!({ ...context, args, generic }) as (...values: unknown[]) => RunValue;
+  const steps = kinds.map((value, index) => untagger(value, wanted[index]!));
+  const [first, second] = steps;
+  // Operators are most of what programs do, so two arguments need no list.
+  const plain = (values: readonly Given[]): RunValue =>
+    steps.length === 2
+      ? runner(first!(values[0]!), second!(values[1]!))
+      : runner(...steps.map((step, index) => step(values[index]!)));
+  const type = resultType(match);
+  if (call.type !== 'varies' || type === 'varies' || type === 'null') return { kinds, run: plain };
+  const { decimals, columns } = form.facts?.(args) ?? {};
+  const run = (values: readonly Given[]): RunValue => {
+    const value = plain(values) as Value | object;
+    return typeof value === 'object'
+      ? (value as Opaque | null)
+      : { type, value, decimals, columns, exact: undefined };
+  };
+  return { kinds, run };
+}
+
+export function lateCall(
+  callee: Callee,
+  matches: readonly Match[],
+  args: readonly Typed[],
+  context: CallContext,
+): TypedCall {
+  const results = new Set(matches.map((match) => (match.form.gives === 'X' ? 'varies' : resultType(match))));
+  // A program prints a number with the decimals of its parts, which only the tag can carry.
+  const keepsTag = results.size > 1 || (results.has('N') && context.scope.program?.isLive);
+  const type = keepsTag ? 'varies' : [...results][0]!;
+  let choice: Choice | undefined;
+  const run = (...values: Given[]): RunValue => {
+    if (!choice || !fits(choice, values)) choice = choose(callee, { type, args }, values, context);
+    return choice.run(values);
+  };
+  return {
+    kind: 'call',
+    name: '',
+    type,
+    run,
+    args: args.map(tagged),
+    takesNull: true,
+    nullable: true,
+    reads: 'anything',
+  };
+}

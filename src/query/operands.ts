@@ -1,0 +1,34 @@
+// What the names in an expression stand for: work areas, and values that carry their type.
+import type { Cursor } from '../data/cursor.ts';
+import type { Decimal } from '../data/decimal.ts';
+import type { Table } from '../data/table.ts';
+import type { Value, ValueType } from '../data/value.ts';
+
+export interface OpenArea {
+  readonly alias: string;
+  readonly table: Table;
+}
+
+/** A work area whose record an expression can read. */
+export interface AreaAccess extends OpenArea {
+  /** The cursor, standing on the record that belongs to the row in hand. */
+  readonly locate: () => Cursor;
+  /** For a related area: that record's number, or 0 for none, found without reading the record. */
+  readonly recno?: () => number;
+}
+
+/** A value that carries its type, for where the type is known only as the expression runs. */
+export interface Tagged {
+  readonly type: ValueType;
+  readonly value: NonNullable<Value>;
+  /** What is known of a number: its decimals, the columns of its field, and every digit of a long one. */
+  readonly decimals?: number | undefined;
+  readonly columns?: number | undefined;
+  readonly exact?: Decimal | undefined;
+}
+
+/** A program's array, object or code. Expressions can only pass it on, and compare it with another. */
+export interface Opaque {
+  readonly type: 'O';
+  readonly value: object;
+}
