@@ -1,5 +1,5 @@
 // Imports run one way. A folder may use those listed after it, and none of those before it.
-const LAYERS = ['cli', 'macros', 'screens', 'reports', 'exchange', 'workspace', 'query', 'data'];
+const LAYERS = ['cli', 'macros', 'screens', 'language', 'reports', 'exchange', 'workspace', 'query', 'data'];
 
 const oneWay = LAYERS.slice(1).map((layer, index) => ({
   name: `${layer}-imports-downwards`,
@@ -31,10 +31,10 @@ module.exports = {
       to: { path: '^src/widgets/' },
     },
     {
-      name: 'reports-only-measure-text',
+      name: 'reports-and-programs-only-measure-text',
       severity: 'error',
-      from: { path: '^src/reports/' },
-      to: { path: '^src/widgets/', pathNot: 'text-width' },
+      from: { path: '^src/(reports|language)/' },
+      to: { path: '^src/widgets/', pathNot: '(text-width|keys)\\.ts' },
     },
     onlyIn('blessed', 'widgets'),
     onlyIn('ink', 'cli'),

@@ -22,6 +22,7 @@ export interface SettingOptions {
 export interface OpenOptions extends SettingOptions {
   readonly relate?: readonly string[];
   readonly index?: readonly string[];
+  readonly procedure?: readonly string[] | undefined;
   readonly encoding?: string;
   readonly view?: string;
   readonly readOnly?: boolean;
@@ -59,6 +60,7 @@ export function withOpenOptions(command: Command): Command {
       'open an index and keep it up to date; one with a single key sets the order',
       collect,
     )
+    .option('--procedure <file>', "let expressions and index keys call a program's functions", collect)
     .option('--view <name>', 'open the tables, query, order and columns of a saved view')
     .option('--encoding <name>', 'read text in this code page, such as cp850 or utf-8')
     .option('--read-only', 'change no table, and save no query, view or setting')
@@ -93,8 +95,11 @@ export async function openTables(
     isReadOnly: options.readOnly,
     isRestricted: options.restricted,
     encoding: options.encoding,
+    procedures: options.procedure,
     onWarning,
   });
+  if (options.procedure)
+    (await import('./lend-procedures.ts')).lendProcedures(workspace, folder, options.procedure);
   const queries =
     options.view === undefined
       ? []

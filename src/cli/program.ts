@@ -8,6 +8,7 @@ import { addCalc } from './commands/calc.ts';
 import { addCheck } from './commands/check.ts';
 import { addCount } from './commands/count.ts';
 import { addDemo } from './commands/demo.ts';
+import { addDo } from './commands/do.ts';
 import { addDelete, addRecall, addReplace } from './commands/edit.ts';
 import { addEval } from './commands/eval.ts';
 import { addExport } from './commands/export.ts';
@@ -42,6 +43,7 @@ const SUBCOMMANDS = [
   addExport,
   addReport,
   addRun,
+  addDo,
   addCheck,
   addEval,
   addCompletion,

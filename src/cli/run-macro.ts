@@ -4,15 +4,18 @@ import { UserError } from '../data/user-error.ts';
 import { findMacro, parseMacro, type Macro } from '../macros/parse-macro.ts';
 import { playMacro, unattendedDesk } from '../macros/play-macro.ts';
 import type { Desk } from '../screens/desk.ts';
+import type { DeskStart } from '../screens/open-desk.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { parseAssignments } from '../workspace/variables.ts';
 import { openTables, type OpenOptions } from './open-tables.ts';
 import { printWarning } from './output.ts';
+import { ProgramOutput } from './program-output.ts';
 import { ProgressMeter, recordsOf } from './progress/progress-meter.ts';
 import { stoppable } from './stop-signal.ts';
 
 export interface RunOptions extends OpenOptions {
   readonly size: Size;
+  readonly do?: string;
   readonly watch?: boolean;
   readonly step?: boolean;
 }
@@ -32,6 +35,15 @@ async function playWithProgress(macro: Macro, desk: Desk, signal: AbortSignal): 
   }).finally(() => meter.close());
 }
 
+async function programOf(
+  { do: name }: RunOptions,
+  print: (text: string) => void,
+): Promise<DeskStart['program']> {
+  if (name === undefined) return undefined;
+  const { runOnDesk } = await import('../screens/program/desk-program.ts');
+  return (desk) => runOnDesk(desk, name, print);
+}
+
 async function watch(macro: Macro, tables: readonly string[], options: RunOptions): Promise<void> {
   const [{ findTerminal }, { watchMacro }] = await Promise.all([
     import('./full-screen.ts'),
@@ -42,7 +54,11 @@ async function watch(macro: Macro, tables: readonly string[], options: RunOption
   const warnings: string[] = [];
   try {
     const { workspace, ...opened } = await openTables(tables, options, (warning) => warnings.push(warning));
-    const desk = unattendedDesk(macro, workspace, { ...opened, size: options.size });
+    const desk = unattendedDesk(macro, workspace, {
+      ...opened,
+      size: options.size,
+      program: await programOf(options, () => undefined),
+    });
     await watchMacro(macro, desk, terminal, options.step ?? false);
   } finally {
     warnings.forEach(printWarning);
@@ -54,8 +70,13 @@ export async function runMacro(name: string, tables: readonly string[], options:
   const macro = parseMacro(path, readTextFile(path), parseAssignments(options.var ?? []));
   if (options.watch || options.step) return watch(macro, tables, options);
   const { workspace, ...opened } = await openTables(tables, options);
-  const desk = unattendedDesk(macro, workspace, { ...opened, size: options.size });
+  const output = new ProgramOutput();
+  const desk = unattendedDesk(macro, workspace, {
+    ...opened,
+    size: options.size,
+    program: await programOf(options, output.print),
+  });
   await stoppable('Stopped by a signal. No change was left half made.', (signal) =>
     playWithProgress(macro, desk, signal),
-  );
+  ).finally(() => output.end());
 }

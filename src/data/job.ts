@@ -50,3 +50,9 @@ export function* stage<T>(from: number, to: number, job: Job<T>): Job<T> {
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
+
+/** Work of one step, for where a job is wanted. */
+// eslint-disable-next-line require-yield -- there is nothing to stop between
+export function* stepless<T>(work: () => T): Job<T> {
+  return work();
+}

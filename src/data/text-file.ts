@@ -1,11 +1,13 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { changeFile } from './change-file.ts';
-import { codePageNamed, REPLACEMENT } from './code-page.ts';
+import { guessCodePage } from './code-page-guess.ts';
+import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from './code-page.ts';
 import { OpenFile } from './open-file.ts';
 import { fileError, UserError } from './user-error.ts';
 
 const SIZE_LIMIT_MB = 4;
+const MOST_SAMPLES = 200;
 const ATTEMPTS = 100;
 
 function decodeUtf16(bytes: Buffer, isBigEndian: boolean): string {
@@ -13,25 +15,43 @@ function decodeUtf16(bytes: Buffer, isBigEndian: boolean): string {
   return (isBigEndian ? whole.swap16() : whole).toString('utf16le');
 }
 
-/** Editors on Windows save UTF-8 with or without a mark, UTF-16, or code page 1252. */
-function decoded(bytes: Buffer): string {
+export interface DecodedText {
+  readonly text: string;
+  /** Absent for Unicode. */
+  readonly codePage?: CodePage | undefined;
+}
+
+/** Editors save UTF-8 with or without a mark, UTF-16, or a code page, which is guessed unless it is given. */
+function decoded(bytes: Buffer, encoding: string | undefined): DecodedText {
   const start = bytes.toString('hex', 0, 2);
-  if (start === 'fffe' || /^(?!00)..00$/.test(start)) return decodeUtf16(bytes, false);
-  if (start === 'feff' || /^00(?!00)..$/.test(start)) return decodeUtf16(bytes, true);
+  if (start === 'fffe' || /^(?!00)..00$/.test(start)) return { text: decodeUtf16(bytes, false) };
+  if (start === 'feff' || /^00(?!00)..$/.test(start)) return { text: decodeUtf16(bytes, true) };
   const text = bytes.toString('utf8');
-  return text.includes(REPLACEMENT) ? codePageNamed('cp1252').decode(bytes, 0, bytes.length) : text;
+  const broken = text.split(REPLACEMENT).length - 1;
+  const isMostlyUtf8 = text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken;
+  if (broken === 0 || isMostlyUtf8) return { text };
+  const lines = bytes
+    .toString('latin1')
+    .split('\n')
+    .filter((line) => !isAsciiText(line))
+    .slice(0, MOST_SAMPLES);
+  const codePage =
+    encoding === undefined
+      ? guessCodePage(lines.map((line) => Buffer.from(line.slice(0, 500), 'latin1')))
+      : codePageNamed(encoding);
+  return { text: codePage.decode(bytes, 0, bytes.length), codePage };
 }
 
-/** Text with its lines ended by \n, whatever system saved it. DOS editors end a file with Ctrl+Z. */
+/** Its lines are ended by \n, whatever system saved it. DOS editors end a file with Ctrl+Z. */
+function tidiedText(text: string): string {
+  return text.replace(/^\ufeff|\cZ$/g, '').replace(/\r\n?/g, '\n');
+}
+
 export function decodeTextFile(bytes: Buffer): string {
-  const text = decoded(bytes)
-    .replace(/^\ufeff/, '')
-    .replace(/\r\n?/g, '\n');
-  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return tidiedText(decoded(bytes, undefined).text);
 }
 
-/** A macro, a settings file or the like. */
-export function readTextFile(path: string): string {
+export function readDecoded(path: string, encoding?: string): DecodedText {
   const file = new OpenFile(path);
   try {
     const { size } = file.stats();
@@ -39,10 +59,16 @@ export function readTextFile(path: string): string {
       throw new UserError(
         `${path} is larger than the limit of ${SIZE_LIMIT_MB} MB. Check that it is the right file.`,
       );
-    return decodeTextFile(file.read(0, size));
+    const { text, codePage } = decoded(file.read(0, size), encoding);
+    return { text: tidiedText(text), codePage };
   } finally {
     file.close();
   }
+}
+
+/** A macro, a settings file or the like. */
+export function readTextFile(path: string): string {
+  return readDecoded(path).text;
 }
 
 /** Writes a text file whole or not at all. `edit` is given the text that is there, if any. A new file is shared as `like` is. */

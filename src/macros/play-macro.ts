@@ -14,10 +14,10 @@ const ASKING_SCREENS = ['list', 'input', 'menu'];
 function checkEnd({ layers, top, isEnded }: Session, last: Step | undefined): void {
   const unsaved = layers.find((layer) => layer.unsaved)?.unsaved;
   if (unsaved) throw new UserError(`The macro ends before ${unsaved} is saved. Add {Ctrl+W} to save it.`);
-  if (isEnded || !top || !ASKING_SCREENS.includes(top.screen)) return;
+  if (isEnded || !top || !(ASKING_SCREENS.includes(top.screen) || top.question)) return;
   if (top.isQuestion || !last || !LOOKS.includes(last.kind))
     throw new UserError(
-      `The macro ends while "${top.screen === 'menu' ? 'the menu' : top.help().title}" waits for an answer. Answer it, or add {Esc}.`,
+      `The macro ends while "${top.screen === 'menu' ? 'the menu' : (top.question ?? top.help().title)}" waits for an answer. Answer it, or add {Esc}.`,
     );
 }
 

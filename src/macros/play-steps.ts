@@ -26,6 +26,8 @@ const DATA_FILES = /^\.(dbf|dbt|fpt|dbc|dct|qdb|[cmni]dx|ntx|cpg|keys|view|popup
 /** How long a run of quick steps may keep signals and the keyboard waiting, in milliseconds. */
 const TURN = 20;
 
+const MOST_TIME_OUTS = 100;
+
 export function screenOf(session: Session): string {
   return `${session.draw().lines().join('\n')}\n`;
 }
@@ -93,11 +95,22 @@ class Player {
       case 'screen':
         return saveScreen(step.text, desk);
       default:
-        if (shows(screenOf(session), step.text) === (step.kind === 'expect')) return;
+        if (await this.comesTrue(() => shows(screenOf(session), step.text) === (step.kind === 'expect')))
+          return;
         throw new UserError(
           `The screen ${step.kind === 'expect' ? 'does not show' : 'shows'} "${step.text}".`,
         );
     }
+  }
+
+  /** A program that waits for a key only for a time is let go on, until the test holds or it really waits. */
+  async comesTrue(holds: () => boolean): Promise<boolean> {
+    const { session } = this.desk;
+    for (let left = MOST_TIME_OUTS; left > 0 && session.top?.timeOut && !holds(); left--) {
+      session.top.timeOut();
+      await this.settle();
+    }
+    return holds();
   }
 
   private press(input: Input): Promise<void> {
@@ -115,7 +128,7 @@ export async function playSteps(
   { before, after, signal, checkEnd }: Playing,
 ): Promise<void> {
   const player = new Player(desk, signal);
-  const stop = (): void => desk.session.longStep?.stop();
+  const stop = (): void => desk.session.interrupt();
   let place = macro.steps[0]?.place ?? `${macro.path}:1`;
   signal?.addEventListener('abort', stop);
   try {
@@ -125,6 +138,7 @@ export async function playSteps(
       await before?.(step, index);
       await player.play(step);
     }
+    if (checkEnd) await player.comesTrue(() => false);
     checkEnd?.(desk.session, macro.steps.at(-1));
     await after?.();
   } catch (error) {

@@ -32,6 +32,10 @@ export interface ReportRequest {
   readonly variables: Variables;
   /** Just these records, each on a line even in a summary. */
   readonly only?: Uint32Array | undefined;
+  /** The records that a program has chosen, in its order. */
+  readonly among?: Uint32Array | undefined;
+  /** How it chose them, for the heading. */
+  readonly about?: string | undefined;
   /** Just the first so many that are found, for a preview. */
   readonly limit?: number | undefined;
 }
@@ -49,7 +53,7 @@ export function openDesignTables(workspace: Workspace, area: WorkArea, { head, r
 function selectionOf(
   workspace: Workspace,
   area: WorkArea,
-  { design: { head }, filters, order, keepsOrder, variables }: ReportRequest,
+  { design: { head }, filters, order, keepsOrder, variables, among }: ReportRequest,
 ): Selection {
   const scope = new RowScope(workspace, area, variables);
   const [condition, key] = [head.text('condition'), columnIn(head, 'order', scope)?.expression.text];
@@ -59,6 +63,7 @@ function selectionOf(
     filters: [...filters, ...own],
     order: key === undefined || keepsOrder ? order : { key, isDescending: false },
     within: order.tag,
+    among,
     variables,
   });
 }
@@ -72,11 +77,13 @@ function* firstRows(selection: Selection, limit: number): Job<Uint32Array> {
 function frameOf(
   { settings }: Workspace,
   area: WorkArea,
-  { design: { head }, filters, variables }: ReportRequest,
+  { design: { head }, filters, variables, about }: ReportRequest,
 ): Frame {
-  const query = filters
-    .map(({ query: { description, condition }, isSaved }) => (isSaved && description) || condition)
-    .join('; ');
+  const query =
+    about ??
+    filters
+      .map(({ query: { description, condition }, isSaved }) => (isSaved && description) || condition)
+      .join('; ');
   const answers = [...filters.flatMap((filter) => [...filter.variables]), ...variables].flatMap(
     ([name, answer]) => {
       const heading = answer && { name, type: answer.type, decimals: 0 };

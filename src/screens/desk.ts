@@ -19,6 +19,7 @@ import {
 } from '../workspace/work-area.ts';
 import { isSameFile, READ_ONLY, type Workspace } from '../workspace/workspace.ts';
 import { Sheet } from './browse/sheet.ts';
+import { filterCommand, orderCommand } from './echoes.ts';
 import { askAboutLooseIndexes } from './loose-index-question.ts';
 import { Stopped, type Session } from './session.ts';
 
@@ -42,8 +43,8 @@ export interface DeskOptions {
   readonly given: GivenValues;
   /** A macro is playing: nobody can be asked, and nothing of the user's own is remembered. */
   readonly isUnattended: boolean;
-  /** Takes the first query that the user puts to use, which ends the session. */
-  readonly onUse?: ((filter: Filter, area: WorkArea) => void) | undefined;
+  /** Takes a query that the user puts to use, in place of the browse window. */
+  readonly onUse?: ((filter: Filter, area: WorkArea, desk: Desk) => void) | undefined;
 }
 
 /** What a change touched, as far as that is known. */
@@ -68,6 +69,8 @@ export class Desk {
   terminalHandlers: Handlers = {};
   /** The query in the editor, while that is open. */
   draft: { readonly unsavedQuery: SavedQuery | undefined } | undefined;
+  /** The history of the dot prompt, which has the commands for what was done in the menus too. */
+  readonly commands: string[] = [];
   /** What Search, Next looks for. */
   search: { readonly text: string; readonly column?: string | undefined } | undefined;
 
@@ -96,15 +99,33 @@ export class Desk {
     const { area } = this;
     const { filter, order } = { filter: area.filter, order: area.order, ...change };
     const sheet = await Sheet.open(this.session, this.workspace, area, { filter, order, recno: 0 });
+    if (filter !== area.filter) this.echo(filterCommand(filter, area.table));
+    if (order !== area.order) this.echo(orderCommand(order));
     Object.assign(area, { filter, order, recno: 0 });
     this.replaceSheet(sheet);
+  }
+
+  /** Shows the current area just as a program has set it up, or throws why it cannot be. */
+  async showStrictly(): Promise<void> {
+    const area = this.workspace.current!;
+    this.replaceSheet(await Sheet.open(this.session, this.workspace, area, area));
+  }
+
+  /** Lets go of the rows, while a program or the dot prompt has the tables. */
+  putAway(): void {
+    this.replaceSheet(undefined);
+  }
+
+  /** Adds to the dot prompt's history. */
+  echo(...commands: readonly string[]): void {
+    for (const command of commands)
+      if (command !== '' && command !== this.commands.at(-1)) this.commands.push(command);
   }
 
   /** Puts a saved query to use. */
   async useFilter(filter: Filter): Promise<void> {
     if (!this.options.onUse) return this.showRows({ filter });
-    this.options.onUse(filter, this.area);
-    this.session.end();
+    this.options.onUse(filter, this.area, this);
   }
 
   /** Shows the same rows in other columns or windows. */

@@ -19,7 +19,15 @@ export const SHIPPED_KEYMAPS: Readonly<Record<string, unknown>> = { classic, vi,
 
 const VERSION = 1;
 /** On these screens, characters are typed as text or pick an entry, so they cannot be bound. */
-const TYPING_SCREENS: readonly ScreenName[] = ['everywhere', 'list', 'input', 'form', 'menu'];
+const TYPING_SCREENS: readonly ScreenName[] = [
+  'everywhere',
+  'list',
+  'input',
+  'form',
+  'menu',
+  'dot',
+  'program',
+];
 /** A terminal sends these as Backspace, Tab and Enter. */
 const ALIASED_KEYS = ['Ctrl+H', 'Ctrl+I', 'Ctrl+J', 'Ctrl+M'];
 

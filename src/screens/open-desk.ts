@@ -19,6 +19,8 @@ import { perform } from './perform.ts';
 import { Session } from './session.ts';
 
 export interface DeskStart extends DeskOptions {
+  /** Runs in place of the browse window. */
+  readonly program?: ((desk: Desk) => Promise<void>) | undefined;
   readonly size: Size;
   /** A shipped keymap to use in place of the user's own. */
   readonly keymap?: string | undefined;
@@ -67,8 +69,10 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   });
   session.onSpareKey = (key) => playBound(desk, key);
   desk.macros = start.macros?.(desk);
-  session.layers.push(new BrowseWindow(desk, MAIN_MENU));
+  const { program } = start;
+  if (!program) session.layers.push(new BrowseWindow(desk, MAIN_MENU));
   session.start(async () => {
+    if (program) return program(desk);
     if (!workspace.current) return openTable(desk);
     await useViewQueries(desk, start.queries ?? []);
     await welcome(desk, workspace.current);

@@ -1,41 +1,39 @@
-import type { Table } from '../data/table.ts';
-import { literalOf } from '../query/conditions/literal.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
-import { parse } from '../query/syntax/parser.ts';
-import { namesIn } from '../query/syntax/tree.ts';
-import type { Filter } from '../workspace/work-area.ts';
+import { queryWithAnswers } from '../workspace/queries.ts';
 import { chooseQuery, useQuery } from './actions/query-actions.ts';
-import type { Desk } from './desk.ts';
-import type { DeskStart } from './open-desk.ts';
+import type { Desk, DeskOptions } from './desk.ts';
 
-/** The script that gets the condition has no way to know what was answered, so the answers are written in. */
-function withAnswers({ query: { condition }, variables }: Filter, table: Table): string {
-  return namesIn(parse(condition)).reduceRight((text, { alias, name, at, end }) => {
-    const isVariable = alias === undefined ? !table.fieldNamed(name) : alias.toUpperCase() === 'M';
-    const answer = isVariable ? variables.get(name.toUpperCase()) : undefined;
-    return answer ? `${text.slice(0, at)}(${literalOf(answer.type, answer.value)})${text.slice(end)}` : text;
-  }, condition);
+/** Opens the list of queries. Esc in it calls `close`, and / leads on to the menu, where one can be made or edited first. */
+export async function offerQueries(desk: Desk, close: () => void): Promise<void> {
+  const { session } = desk;
+  const [menuKey] = session.keymap.keysFor('browse', 'menu.open');
+  const below = session.handlers();
+  let next: string | undefined;
+  const query = await chooseQuery(desk, 'Use', [], {
+    lead: `Pick a query. ${below['query.new'] ? 'To make or change one first, press' : 'Esc goes back; press'} ${menuKey} for the menu.`,
+    leavesOn: (text) => (next = text === menuKey ? 'menu.open' : undefined) !== undefined,
+    // A macro may name a query action here, just as in the browse window.
+    commands: (_, done) =>
+      Object.fromEntries(
+        Object.keys(below)
+          .filter((id) => /^query\.|^desk\.exit/.test(id))
+          .map((id) => [id, { run: () => done(void (next = id)) }]),
+      ),
+  });
+  if (query) await useQuery(desk, query);
+  else if (next) below[next]?.run();
+  else close();
 }
 
-/**
- * Makes the desk open on the list of queries, and end as soon as one is used. Esc in that list ends it with
- * none, and / leads on to the whole menu, where a query can be made or edited first.
- */
-export function pickingQuery(onPick: (query: SavedQuery) => void): Pick<DeskStart, 'onOpen' | 'onUse'> {
-  const onOpen = async (desk: Desk): Promise<void> => {
-    const { session } = desk;
-    const [menuKey] = session.keymap.keysFor('browse', 'menu.open');
-    let wantsMenu = false;
-    const query = await chooseQuery(desk, 'Use', [], {
-      lead: `Pick a query. To make or change one first, press ${menuKey} for the menu.`,
-      leavesOn: (text) => (wantsMenu = text === menuKey),
-    });
-    if (query) await useQuery(desk, query);
-    else if (wantsMenu) session.handlers()['menu.open']?.run();
-    else session.end();
-  };
+/** Makes the desk open on the list of queries, and end as soon as one is used. */
+export function pickingQuery(
+  onPick: (query: SavedQuery) => void,
+): Pick<DeskOptions, 'onUse'> & { readonly onOpen: (desk: Desk) => Promise<void> } {
   return {
-    onOpen,
-    onUse: (filter, { table }) => onPick({ ...filter.query, condition: withAnswers(filter, table) }),
+    onOpen: (desk) => offerQueries(desk, () => desk.session.end()),
+    onUse(filter, { table }, { session }) {
+      onPick(queryWithAnswers(filter, table));
+      session.end();
+    },
   };
 }

@@ -2,13 +2,13 @@
 //
 // What follows an action is written as a flow, an async function that awaits its popups. Input waits in a
 // queue while any flow is between popups, so keys typed ahead always reach the popup that they were meant for.
+import type { Job } from '../data/job.ts';
 import { messageOf, UserError } from '../data/user-error.ts';
 import { Canvas, LEAST_SIZE, type Size } from '../widgets/canvas.ts';
 import { keyInput, keyNamed, type Input } from '../widgets/keys.ts';
 import type { Handlers, Layer, ScreenName } from '../widgets/layer.ts';
 import { TextViewer } from '../widgets/text-viewer.ts';
 import { wrapped } from '../widgets/text-width.ts';
-import type { Job } from '../data/job.ts';
 import { drawBottomLine, drawNotices, drawProgress } from './chrome.ts';
 import type { Keymap } from './keymap.ts';
 import { Task, type RunningTask } from './task.ts';
@@ -99,6 +99,21 @@ export class Session {
   feed(input: Input): void {
     this.queue.push(input);
     this.pump();
+  }
+
+  /** For a busy program that looks at the keyboard. What was typed before a key that stops it goes with that key. */
+  takeQueued(wants: (input: Input) => boolean): Input | undefined {
+    return this.queue.splice(0, this.queue.findIndex(wants) + 1).at(-1);
+  }
+
+  dropQueued(): void {
+    this.queue = [];
+  }
+
+  /** Stops the long step or the program that is keeping input waiting. */
+  interrupt(): void {
+    if (this.waiting) this.waiting.stop();
+    else if (this.isBusy) this.queue.push({ key: 'Ctrl+C' });
   }
 
   /** Hands the keyboard over, with what has been typed ahead, or takes it back. */
@@ -215,6 +230,7 @@ export class Session {
       this.waiting.isShown = true;
       drawProgress(canvas, this.waiting.title, this.waiting.task);
     }
+    if (this.top?.isBare && !this.waiting) return canvas;
     const [stopKey] = this.keymap.keysFor('everywhere', 'dialog.cancel');
     drawBottomLine(
       canvas,
@@ -306,9 +322,12 @@ export class Session {
 
   private dispatch(layer: Layer, { key, text, action }: Input): void {
     const handlers = this.handlers();
+    const { witness = (_layer, _meaning, take) => take() } = this;
+    const isForTerminal = (action ?? this.keymap.actionsFor('everywhere', key ?? '')[0])?.startsWith('desk.');
+    if (layer.takeKey && !isForTerminal)
+      return witness(layer, { key, text, action }, () => layer.takeKey!({ key, text, action }));
     const bound = key === undefined ? [] : this.keymap.actionsFor(layer.screen, keyNamed(key) ?? key);
     const id = (action === undefined ? bound : [action]).find((one) => handlers[one]);
-    const { witness = (_layer, _meaning, take) => take() } = this;
     if (key !== undefined && bound.length === 0 && this.onSpareKey(key)) return;
     const afterAlt = key?.startsWith('Alt+') && bound.length === 0 ? key.slice('Alt+'.length) : undefined;
     if (id !== undefined) witness(layer, { action: id }, handlers[id]!.run);

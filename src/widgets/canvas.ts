@@ -1,8 +1,11 @@
 import { cellsOf, clipped } from './text-width.ts';
 
 /** What a cell is for. The colour scheme decides how that looks. */
-export type Style =
+export type Role =
   'normal' | 'heading' | 'selected' | 'frame' | 'popup' | 'popupHeading' | 'popupSelected' | 'error';
+
+/** A program names its own colours, as SET COLOR does. */
+export type Style = Role | `color ${string}`;
 
 export interface Size {
   readonly width: number;

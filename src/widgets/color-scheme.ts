@@ -1,5 +1,5 @@
 // Colour schemes in the notation of SET COLOR TO, such as `W+/B,W+/BG,B`.
-import type { Style } from './canvas.ts';
+import type { Role, Style } from './canvas.ts';
 
 export interface Look {
   /** One of the eight ANSI colours, or undefined for the terminal's own. */
@@ -10,7 +10,7 @@ export interface Look {
   readonly isInverse?: boolean;
 }
 
-export type Scheme = Readonly<Record<Style, Look>>;
+export type Scheme = Readonly<Record<Role, Look>> & { readonly isMonochrome?: true };
 
 /** A colour's letters are its primaries, in any order. N is black and W is white. */
 const PRIMARIES: Readonly<Record<string, number>> = { R: 1, G: 2, B: 4, W: 7 };
@@ -58,7 +58,7 @@ export function schemeOf(notation: string, isMonochrome: boolean): Scheme {
   const isBorderVisible =
     border?.foreground !== undefined && border.foreground !== (border.background ?? background);
   const window = popup ?? (isMonochrome ? normal : { foreground: BLACK, background: WHITE });
-  const looks: Scheme = {
+  const looks: Record<Role, Look> = {
     normal,
     selected,
     frame: isBorderVisible ? { ...border, background: border.background ?? background } : normal,
@@ -74,8 +74,31 @@ export function schemeOf(notation: string, isMonochrome: boolean): Scheme {
     error: error ?? { foreground: WHITE, background: RED, isBright: true },
   };
   return isMonochrome
-    ? (Object.fromEntries(
-        Object.entries(looks).map(([style, look]) => [style, withoutColor(look)]),
-      ) as Scheme)
+    ? {
+        ...(Object.fromEntries(
+          Object.entries(looks).map(([style, look]) => [style, withoutColor(look)]),
+        ) as typeof looks),
+        isMonochrome,
+      }
     : looks;
+}
+
+/** A PC numbers its colours with blue as the lowest bit. */
+const NUMBERED = ['N', 'B', 'G', 'BG', 'R', 'RB', 'GR', 'W'];
+
+export function lookOfStyle(scheme: Scheme, style: Style): Look {
+  if (!style.startsWith('color ')) return scheme[style as Role];
+  const pair = style
+    .slice('color '.length)
+    .replace(/\d+/g, (number) => NUMBERED[Number(number) % 8] + (Number(number) > 7 ? '+' : ''));
+  const {
+    foreground = /[UI]/i.test(pair) ? WHITE : BLACK,
+    background = BLACK,
+    ...marks
+  } = lookOf(pair) ?? {};
+  const look = { ...marks, foreground, background };
+  // A coloured background is only decoration, but a light one marks a field or a bar.
+  return scheme.isMonochrome
+    ? withoutColor({ ...look, background: foreground === BLACK || background === WHITE ? WHITE : BLACK })
+    : look;
 }

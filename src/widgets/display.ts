@@ -3,7 +3,7 @@ import { PassThrough, type Writable } from 'node:stream';
 import blessed from 'blessed';
 import type { Canvas, Size } from './canvas.ts';
 import { attributesOf, sameWhenBlank, type ColorDepth } from './cell-attributes.ts';
-import type { Scheme } from './color-scheme.ts';
+import { lookOfStyle, type Scheme } from './color-scheme.ts';
 import { findShift, shiftSequence, type Shift } from './scroll-shift.ts';
 
 export type Output = Writable & { columns: number; rows: number };
@@ -33,11 +33,17 @@ const CURSOR = { shown: '\x1b[?25h', hidden: '\x1b[?25l' };
 const ASCII_SHAPES: Readonly<Record<string, string>> = {
   '┌': '+', '┐': '+', '└': '+', '┘': '+', '├': '+', '┤': '+', '─': '-', '│': '|',
   '◄': '<', '►': '>', '▲': '^', '▼': 'v', '…': '~', '█': '#',
+  '╔': '+', '╗': '+', '╚': '+', '╝': '+', '═': '=', '║': '|', '░': '.', '▒': ':', '▓': '#',
 }; // prettier-ignore
 
 /** Accents are dropped; what is still not ASCII becomes a question mark for each of its cells. */
 function inAscii(glyph: string): string {
-  return ASCII_SHAPES[glyph] ?? /^[ -~]/.exec(glyph.normalize('NFD'))?.[0] ?? '?';
+  return (
+    ASCII_SHAPES[glyph] ??
+    (/[\u2500-\u257f]/.test(glyph) ? '+' : undefined) ??
+    /^[ -~]/.exec(glyph.normalize('NFD'))?.[0] ??
+    '?'
+  );
 }
 
 /** After a gap, blessed moves the cursor and sets the colours anew. Sending a short gap again costs less. */
@@ -132,7 +138,12 @@ export class Display {
 
   private fill(canvas: Canvas, { scheme, isUnicode, depth }: Appearance): void {
     const { lines, olines } = this.screen;
-    const looks = new Map(Object.entries(scheme).map(([style, look]) => [style, attributesOf(look, depth)]));
+    const looks = new Map(
+      [...new Set(canvas.styles.flat()), 'normal' as const].map((style) => [
+        style,
+        attributesOf(lookOfStyle(scheme, style), depth),
+      ]),
+    );
     for (const [y, row] of lines.entries()) {
       const shown = olines[y]!;
       const differs = (x: number): boolean => row[x]?.[0] !== shown[x]?.[0] || row[x]?.[1] !== shown[x]?.[1];

@@ -1,4 +1,5 @@
 import type { Canvas } from './canvas.ts';
+import type { Input } from './keys.ts';
 
 /** The parts of a keymap. Keys in `everywhere` work on every screen. */
 export const SCREEN_NAMES = [
@@ -9,6 +10,8 @@ export const SCREEN_NAMES = [
   'layout',
   'report',
   'form',
+  'dot',
+  'program',
   'menu',
   'list',
   'input',
@@ -44,6 +47,14 @@ export interface Layer {
   readonly screen: ScreenName;
   /** Whether it fills the terminal, so that the layers under it need not be drawn. */
   readonly isFull?: boolean;
+  /** Whether it takes the bottom line too. */
+  readonly isBare?: boolean;
+  /** Takes every key as it is, whatever the keymap says. */
+  readonly takeKey?: ((input: Input) => void) | undefined;
+  /** Set while it waits for a key only for a time. It ends that wait. */
+  readonly timeOut?: (() => void) | undefined;
+  /** What it is waiting for, where a macro must not end without answering. */
+  readonly question?: string | undefined;
   draw(canvas: Canvas): void;
   /** The actions that work here at this moment. */
   handlers(): Handlers;

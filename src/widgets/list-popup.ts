@@ -31,7 +31,8 @@ export interface ListOptions<T> {
   /** Gives an item for typed text that finds none. */
   readonly fallback?: ((typed: string) => Item<T> | undefined) | undefined;
   /** More actions. They are given the highlighted item, and a way to close the popup. */
-  readonly commands?: ((item: Item<T> | undefined, done: (value: T) => void) => Handlers) | undefined;
+  readonly commands?:
+    ((item: Item<T> | undefined, done: (value: T | undefined) => void) => Handlers) | undefined;
   /** Whether typed text is looked for in the details too. */
   readonly searchesDetails?: boolean;
   readonly enterHint?: string;

@@ -46,6 +46,12 @@ export class TextArea {
     return `Line ${this.caret.paragraph + 1} of ${this.paragraphs.length}`;
   }
 
+  /** Counted from 1. */
+  goToLine(line: number): void {
+    this.caret = { paragraph: Math.max(0, Math.min(line, this.paragraphs.length) - 1), at: 0 };
+    this.top = { paragraph: Math.max(0, this.caret.paragraph - 5), at: 0 };
+  }
+
   insert(text: string): void {
     const { paragraph, at } = this.caret;
     const { characters } = this.layout(paragraph);

@@ -164,14 +164,19 @@ function splitCall(text: string): [name: string, argument: string] {
   throw new UserError(`${excerpt(text)} is not an aggregate. Write one like SUM(AMOUNT) or COUNT().`);
 }
 
-export function compileAggregate(text: string, scope: Scope): Aggregate {
-  const [name, argument] = splitCall(text);
+export function aggregateKind(name: string): AggregateKind {
   const kind = AGGREGATE_KINDS.find(({ names }) => names.includes(name));
   const known = AGGREGATE_KINDS.map(({ names }) => names[0]!);
   if (!kind)
     throw new UserError(
       `There is no aggregate ${excerpt(name)}.${suggestion(name, known, `Use ${listed(known)}.`)}`,
     );
+  return kind;
+}
+
+export function compileAggregate(text: string, scope: Scope): Aggregate {
+  const [name, argument] = splitCall(text);
+  const kind = aggregateKind(name);
   const expression = compileExpression(argument, scope);
   if (kind.takes === 'numbers' && expression.type !== 'N') {
     throw new UserError(

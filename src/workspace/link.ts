@@ -81,6 +81,12 @@ export class Link implements AreaAccess {
     return this.found;
   };
 
+  /** For a root record that may have changed since it was last asked about. */
+  lookUp(): number {
+    this.foundFor = 0;
+    return this.recno();
+  }
+
   readonly locate = (): Cursor => {
     const recno = this.recno();
     if (this.located !== recno) this.cursor.goTo(recno);

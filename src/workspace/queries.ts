@@ -1,11 +1,15 @@
 // Saved queries in the workspace: preparing one to be saved, and putting one to use.
 import { BLANK_DATE } from '../data/calendar.ts';
+import type { Table } from '../data/table.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import { compileCondition } from '../query/compile.ts';
 import { narrowed } from '../query/conditions/lines.ts';
+import { literalOf } from '../query/conditions/literal.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import { DATE_STYLES, rulesOf } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
+import { parse } from '../query/syntax/parser.ts';
+import { namesIn } from '../query/syntax/tree.ts';
 import { RowScope } from './row-scope.ts';
 import { restoreRelations, savedRelations, type OnClash } from './saved-relations.ts';
 import { blankAnswers, givenAnswers, variablesFor, type GivenValues } from './variables.ts';
@@ -121,4 +125,17 @@ export function undeclaredVariables(
     query.isFromOldProgram &&
     attempt(() => variablesFor(query.condition, given, new RowScope(workspace, area), workspace.settings));
   return !found || found instanceof UserError ? new Map() : found;
+}
+
+/** Whoever gets the condition has no way to know what was answered, so the answers are written in. */
+function withAnswers({ query: { condition }, variables }: Filter, table: Table): string {
+  return namesIn(parse(condition)).reduceRight((text, { alias, name, at, end }) => {
+    const isVariable = alias === undefined ? !table.fieldNamed(name) : alias.toUpperCase() === 'M';
+    const answer = isVariable ? variables.get(name.toUpperCase()) : undefined;
+    return answer ? `${text.slice(0, at)}(${literalOf(answer.type, answer.value)})${text.slice(end)}` : text;
+  }, condition);
+}
+
+export function queryWithAnswers(filter: Filter, table: Table): SavedQuery {
+  return { ...filter.query, condition: withAnswers(filter, table) };
 }

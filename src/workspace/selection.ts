@@ -1,10 +1,10 @@
+import { stage, type Job } from '../data/job.ts';
 import { compileCondition, compileExpression, type Condition, type Expression } from '../query/compile.ts';
 import { pinnedRecord } from '../query/pinned-record.ts';
 import { DEFAULT_RULES } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
 import { Groups } from './groups.ts';
 import { GrowingList } from './growing-list.ts';
-import { stage, type Job } from '../data/job.ts';
 import { TagOrder } from './indexes/tag-order.ts';
 import { RowScope } from './row-scope.ts';
 import { scan, visitRecords, type Scan } from './scan.ts';
@@ -21,6 +21,9 @@ export interface Criteria {
   readonly within?: string | undefined;
   /** Takes only the records that are marked as deleted, whatever the setting. */
   readonly isOfDeleted?: boolean | undefined;
+  readonly showsDeleted?: boolean | undefined;
+  /** Takes only these records, which keep their order unless another is asked for. */
+  readonly among?: Uint32Array | undefined;
 }
 
 /** Places each row after the rows of all earlier groups, which keeps ties in record order. */
@@ -44,13 +47,22 @@ export class Selection {
   private readonly conditions: Condition[];
   private readonly tests: readonly (() => boolean)[];
   private readonly hidesDeleted: boolean;
+  private readonly among: Uint32Array | undefined;
   private readonly tag: TagOrder | undefined;
   private readonly key: Expression | undefined;
 
   constructor(
     workspace: Workspace,
     area: WorkArea,
-    { filters = [], order = NATURAL_ORDER, variables, isOfDeleted, within = order.tag }: Criteria,
+    {
+      filters = [],
+      order = NATURAL_ORDER,
+      variables,
+      isOfDeleted,
+      showsDeleted,
+      among,
+      within = order.tag,
+    }: Criteria,
   ) {
     const row = new RowScope(workspace, area, variables);
     this.row = row;
@@ -72,7 +84,8 @@ export class Selection {
       ...(isOfDeleted ? [() => row.cursor.isDeleted] : []),
       ...this.conditions.map(({ holds }) => holds),
     ];
-    this.hidesDeleted = row.hidesDeleted && !isOfDeleted;
+    this.hidesDeleted = row.hidesDeleted && !isOfDeleted && !showsDeleted && !among;
+    this.among = among;
     this.key = order.key === undefined ? undefined : compileExpression(order.key, row);
   }
 
@@ -94,6 +107,7 @@ export class Selection {
     const { row, conditions, tests, hidesDeleted } = this;
     yield* stage(0, 0, row.prepare([...conditions, ...uses]));
     const holds = tests.length < 2 ? tests[0] : () => tests.every((test) => test());
+    if (this.among) return yield* visitRecords(row.cursor, this.among, () => this.passes() && visit());
     const { recordCount } = row.cursor.table;
     const only = conditions.map(({ text }) => pinnedRecord(text)).find(Boolean);
     yield* scan(

@@ -20,6 +20,7 @@ export interface Settings extends Rules {
   readonly paper: 'letter' | 'a4';
   readonly printer: string;
   readonly printas: 'pdf' | 'text';
+  readonly run: boolean;
   readonly keymap: string;
   readonly escapedelay: number;
   readonly recent: number;
@@ -45,6 +46,7 @@ export const DEFAULT_SETTINGS: Settings = {
   paper: 'letter',
   printer: '',
   printas: 'pdf',
+  run: false,
   keymap: '',
   escapedelay: 100,
   recent: 5,
@@ -152,6 +154,11 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     help: 'The command that is given a report to print',
   },
   printas: { ...oneOf('pdf', 'text'), help: 'What the print command is given' },
+  run: {
+    ...ON_OR_OFF,
+    sharedValues: /^(off|no|false|0)$/i,
+    help: "Let a program's RUN start shell commands",
+  },
   keymap: {
     ...FILE,
     sharedValues: /^(classic|vi|emacs|)$/i,

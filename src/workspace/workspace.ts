@@ -19,6 +19,8 @@ export interface WorkspaceOptions {
   readonly isRestricted?: boolean | undefined;
   /** The code page of the first table, and of others that state the same one as it does, or none. */
   readonly encoding?: string | undefined;
+  /** From --procedure. */
+  readonly procedures?: readonly string[] | undefined;
   readonly onWarning?: (warning: string) => void;
 }
 

@@ -31,6 +31,7 @@ export function addRun(program: Command): void {
         .argParser(parseSize)
         .default({ width: 80, height: 24 }, '80x24'),
     )
+    .option('--do <program>', 'drive this program, in place of the browse window')
     .option('--watch', 'show the run at reading speed; Space pauses and steps')
     .option('--step', 'the same, but paused from the start')
     .action(run);

@@ -8,12 +8,12 @@ import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { newQuery, readyToSave } from '../../workspace/queries.ts';
 import { relateByClause } from '../../workspace/relate.ts';
 import { Workspace } from '../../workspace/workspace.ts';
+import { sampleDesigns } from './sample-designs.ts';
 import { sampleTables } from './sample-rows.ts';
 
 export const DEMO_RELATIONS = ['CUSTNO INTO customer', 'REPNO INTO rep'];
 
-/** Written last. It tells a finished demo from a folder of someone's real tables. */ import { sampleDesigns } from './sample-designs.ts';
-
+/** Written last. It tells a finished demo from a folder of someone's real tables. */
 const ABOUT_FILE = 'about-demo.txt';
 const ABOUT = 'These are sample tables made by "dbfdesk demo". They hold no real data, and can be deleted.\n';
 
@@ -27,6 +27,15 @@ keys {Enter}And{Enter}
 keys {Right}STATE{Enter}matches{Enter}OH{Enter}Done{Enter}{Ctrl+W}
 expect BIGOHIO: Big orders to Ohio
 screen bigohio.txt
+`;
+
+const PROGRAM_FILE = 'unpaid.prg';
+const PROGRAM = `* Totals the unpaid orders of at least some amount. Run it with: dbfdesk do unpaid 10000
+PARAMETERS least
+m->least = IIF(EMPTY(m->least), 0, VAL(m->least))
+USE orders
+CALCULATE CNT(), SUM(amount) FOR .NOT. paid .AND. amount >= m->least TO howmany, owed
+? LTRIM(STR(howmany)), "unpaid orders come to", LTRIM(TRANSFORM(owed, "999,999,999.99"))
 `;
 
 const QUERIES: readonly Pick<SavedQuery, 'name' | 'description' | 'condition' | 'questions'>[] = [
@@ -78,6 +87,7 @@ export async function makeDemo(folder: string): Promise<void> {
     ...tables.map(({ name }) => `${name}.dbf`),
     'ORDERS.QDB',
     MACRO_FILE,
+    PROGRAM_FILE,
     ...Object.keys(sampleDesigns()),
   ]
     .map((name) => findFile(join(folder, name)))
@@ -91,6 +101,7 @@ export async function makeDemo(folder: string): Promise<void> {
     }
     await saveQueries(folder);
     writeFileSync(join(folder, MACRO_FILE), MACRO);
+    writeFileSync(join(folder, PROGRAM_FILE), PROGRAM);
     for (const [name, text] of Object.entries(sampleDesigns())) writeFileSync(join(folder, name), text);
     writeFileSync(join(folder, ABOUT_FILE), ABOUT);
   } catch (error) {

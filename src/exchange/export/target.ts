@@ -1,7 +1,8 @@
 // The file that an export is to become, and what may not be written over.
 import { existsSync, realpathSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { findCompanion, findFile } from '../../data/find-file.ts';
-import { structuralIndexesOf } from '../../data/indexes/index-file.ts';
+import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-file.ts';
 import { canLock, lockOpening, lockWithin } from '../../data/locks/system-locks.ts';
 import { OpenFile } from '../../data/open-file.ts';
@@ -13,6 +14,7 @@ const WHOLE_FILE = { start: 0, length: 0 };
 export class FileExists extends UserError {}
 
 function isInUse(path: string): boolean {
+  if (existsSync(journalPathOf(path))) return true;
   const file = new OpenFile(path);
   try {
     return canLock() && (!lockOpening(file, 'exclusive') || lockWithin(file, WHOLE_FILE) !== undefined);
@@ -24,8 +26,30 @@ function isInUse(path: string): boolean {
 function refuseLiveTable(path: string): void {
   const kept = structuralIndexesOf(path)[0] ?? findCompanion(path, '.rules');
   if (kept) throw new UserError(`${path} exists, and ${kept} would no longer fit it. Choose another name.`);
-  if (isInUse(path) || existsSync(journalPathOf(path)))
+  if (isInUse(path))
     throw new UserError(`${path} exists, and another program has it open. Choose another name.`);
+}
+
+function belongsToOpenTable({ areas }: Workspace, path: string): boolean {
+  const stats = statSync(path);
+  const isIt = (other: string | undefined): boolean => {
+    const own = other === undefined ? undefined : statSync(other, { throwIfNoEntry: false });
+    return own?.ino === stats.ino && own.dev === stats.dev;
+  };
+  return areas.some(({ table }) =>
+    [table.path, table.memoFile?.file.path, ...openIndexesOf(table)].some(isIt),
+  );
+}
+
+/** Before a file that is there is removed, renamed or replaced. A memo file or an index is in use if its table is. */
+export function refuseBusyFile(workspace: Workspace, path: string): void {
+  if (belongsToOpenTable(workspace, path))
+    throw new UserError(`${basename(path)} is open already. Close its table first.`);
+  const table = /\.(dbt|fpt|cdx|mdx)$/i.test(path) ? findCompanion(path, '.dbf') : undefined;
+  if (isInUse(path) || (table && isInUse(table)))
+    throw new UserError(
+      `${basename(path)} is in use by another program, or by a form. Try again when it is free.`,
+    );
 }
 
 /** Gives the path to write, which for a file that exists is its own, in its own letter case and past any link. */
@@ -35,14 +59,8 @@ export function checkedTarget(workspace: Workspace, name: string, mayOverwrite: 
   const stats = statSync(existing ?? name, { throwIfNoEntry: false });
   if (!stats) return name;
   const path = realpathSync(existing ?? name);
-  const isIt = (other: string | undefined): boolean =>
-    other !== undefined && statSync(other).ino === stats.ino && statSync(other).dev === stats.dev;
   if (!stats.isFile()) throw new UserError(`${name} exists, and is not a plain file. Choose another name.`);
-  if (
-    workspace.areas.some(({ table }) =>
-      [table.path, table.memoFile?.file.path, ...table.indexPaths].some(isIt),
-    )
-  )
+  if (belongsToOpenTable(workspace, path))
     throw new UserError(
       `${name} exists, and belongs to an open table, so it is never written over. Choose another name.`,
     );

@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
+import type { CodePage } from '../../data/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
+import type { Field } from '../../data/field.ts';
 import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
@@ -7,7 +9,11 @@ import { sdfWidth } from '../sdf-layout.ts';
 import { faultAt, LINE_LIMIT, lineTooLong, type ReadingChoices, type Row, type Source } from './source.ts';
 import { encodingOf, textPieces } from './text-pieces.ts';
 
-function* linesOf(path: string, encoding: string, visit: (text: string, line: number) => void): Job {
+export function* textLinesOf(
+  path: string,
+  encoding: string,
+  visit: (text: string, line: number) => void,
+): Job {
   let [pending, line] = ['', 1];
   for (const { text, progress, isLast } of textPieces(path, encoding)) {
     const lines = (pending + text).split(isLast ? /\r\n|\r|\n/ : /\r\n|\r(?!$)|\n/);
@@ -16,6 +22,13 @@ function* linesOf(path: string, encoding: string, visit: (text: string, line: nu
     if (pending.length > LINE_LIMIT) throw lineTooLong(basename(path), line);
     yield progress;
   }
+}
+
+export function sdfCells(line: Buffer, fields: readonly Field[], page: CodePage): string[] {
+  let end = 0;
+  return fields.map((field) =>
+    page.decode(line, Math.min(end, line.length), Math.min((end += sdfWidth(field)!), line.length)),
+  );
 }
 
 /** The table's fields give the widths, which count bytes in its code page. */
@@ -39,19 +52,13 @@ export function* openSdf(path: string, choices: ReadingChoices, table: Table | u
         place,
         `It does not fit the ${total} columns that the fields of ${table.fileName} take. Check that it was written for this table.`,
       );
-    let end = 0;
-    return {
-      place,
-      cells: widths.map((width) =>
-        codePage.decode(bytes, Math.min(end, bytes.length), Math.min((end += width), bytes.length)),
-      ),
-    };
+    return { place, cells: sdfCells(bytes, fields, codePage) };
   };
   return {
     ...about,
     headings: fields.map(({ name }) => name),
     reading: { decimal: 'point', ...choices, encoding },
     each: (visit) =>
-      linesOf(path, encoding, (text, line) => void (text.trim() !== '' && visit(rowOf(text, line)))),
+      textLinesOf(path, encoding, (text, line) => void (text.trim() !== '' && visit(rowOf(text, line)))),
   };
 }

@@ -11,7 +11,7 @@ export interface FunctionEntry {
   readonly synonyms?: readonly string[];
 }
 
-export function nameOf({ usage }: FunctionEntry): string {
+export function nameOf({ usage }: Pick<FunctionEntry, 'usage'>): string {
   return usage.slice(0, usage.indexOf('('));
 }
 

@@ -22,7 +22,7 @@ const FALLBACK: Traits = {
   facts: (args) => ({ ...MOST_DECIMALS.facts?.(args), nullable: args[1]?.nullable ?? false }),
 };
 
-function isEmpty(value: Value): boolean {
+export function isEmptyValue(value: Value): boolean {
   return typeof value === 'string' ? /^[ \t\r\n]*$/.test(value) : value === 0 || value === false;
 }
 
@@ -121,7 +121,7 @@ export const TESTS: readonly FunctionEntry[] = [
     usage: 'EMPTY(value)',
     help: 'Whether it is blank, zero or false; NULL is not empty',
     example: ['EMPTY("  ")', '.T.'],
-    forms: [nullForm('X -> L', () => isEmpty, NEVER_NULL)],
+    forms: [nullForm('X -> L', () => isEmptyValue, NEVER_NULL)],
   },
   {
     usage: 'ISBLANK(value)',
@@ -145,7 +145,7 @@ export const TESTS: readonly FunctionEntry[] = [
     usage: 'EVL(value, fallback)',
     help: 'The value, or the fallback if it is empty',
     example: ['EVL("", "none")', '"none"'],
-    forms: fallback((value) => value === null || isEmpty(value)),
+    forms: fallback((value) => value === null || isEmptyValue(value)),
   },
   {
     usage: 'VARTYPE(value)',

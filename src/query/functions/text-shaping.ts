@@ -1,3 +1,4 @@
+import type { CodePage } from '../../data/code-page.ts';
 import { UserError } from '../../data/user-error.ts';
 import { trimBlanks } from '../../data/value.ts';
 import { form, formAt, SAME_WIDTH, WHOLE, type Form } from '../form.ts';
@@ -5,7 +6,6 @@ import { checkTextLength } from '../limits.ts';
 import { codePageOf } from '../scope.ts';
 import { pictured } from '../values/picture.ts';
 import { joined, lower, repeated, trimLeading, upper, wholeCount } from '../values/text.ts';
-import type { CodePage } from '../../data/code-page.ts';
 import type { FunctionEntry } from './entry.ts';
 
 /** `share` is how much of the padding goes on the left. Numbers and dates are turned into text first. */
@@ -53,7 +53,7 @@ function translated(text: string, from: string, to: string): string {
   );
 }
 
-function characterOf(code: number, page: CodePage): string {
+export function characterIn(code: number, page: CodePage): string {
   const whole = Math.trunc(code);
   if (whole >= 0 && whole < 0x80) return String.fromCharCode(whole);
   if (whole >= 0 && whole <= 0x10ffff && page.name === 'utf-8') return String.fromCodePoint(whole);
@@ -63,7 +63,7 @@ function characterOf(code: number, page: CodePage): string {
   throw new UserError(`CHR has no character for ${whole} in ${page.name}. Give a code from 0 to 255.`);
 }
 
-function codeOf(text: string, page: CodePage): number {
+export function characterCode(text: string, page: CodePage): number {
   const codePoint = text.codePointAt(0) ?? 0;
   const bytes = codePoint < 0x80 || page.name === 'utf-8' ? undefined : page.encode(text.charAt(0));
   return bytes ? bytes.readUIntBE(0, bytes.length) : codePoint;
@@ -190,7 +190,7 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
         'N -> C',
         ({ scope }) =>
           (code) =>
-            characterOf(code, codePageOf(scope)),
+            characterIn(code, codePageOf(scope)),
       ),
     ],
   },
@@ -203,7 +203,7 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
         'C -> N',
         ({ scope }) =>
           (text) =>
-            codeOf(text, codePageOf(scope)),
+            characterCode(text, codePageOf(scope)),
         WHOLE,
       ),
     ],

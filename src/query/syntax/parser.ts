@@ -135,7 +135,8 @@ class ExpressionParser extends EmbeddedActionsParser {
       GATE: () => first.image.toUpperCase() === 'NEW' && this.LA(2).tokenType === TOKENS.Open,
       DEF: () => this.CONSUME3(TOKENS.Name),
     });
-    let tree = nameOf(made ?? first);
+    // While chevrotain records the grammar, an option gives a stand-in that is no token.
+    let tree = nameOf(made?.image ? made : first);
     let count = 0;
     this.MANY1(() => {
       this.ACTION(() => {

@@ -8,6 +8,7 @@ import { chooseTable } from '../choosers/choose-table.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { needsTable, type Desk } from '../desk.ts';
 import { pickFrom, tell, underMenu } from '../dialogs.ts';
+import { fileWord } from '../echoes.ts';
 import { offerRescued } from '../editor/offer-rescued.ts';
 
 /** What follows when a person opens a table. A macro must not depend on anyone's past. */
@@ -24,7 +25,16 @@ export async function openTable(desk: Desk): Promise<void> {
     offersRecent: true,
     help: 'The table opens in a work area of its own. Those that are open stay open.',
   });
-  if (choice) await showTable(desk, choice);
+  if (!choice) return;
+  const { folder, workspace } = desk;
+  const before = [...workspace.areas];
+  await showTable(desk, choice);
+  const { alias, table } = desk.area;
+  desk.echo(
+    ...(before.includes(desk.area)
+      ? [`SELECT ${alias}`]
+      : ['SELECT 0', `USE ${fileWord(table.path, folder)}`]),
+  );
 }
 
 /** Makes an area, or the table at a path, the current one. */
@@ -60,7 +70,9 @@ function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkAre
 
 async function select(desk: Desk): Promise<void> {
   desk.workspace.current = (await chooseArea(desk, 'Select')) ?? desk.workspace.current;
-  if (desk.workspace.current !== desk.area) await desk.refresh();
+  if (desk.workspace.current === desk.area) return;
+  desk.echo(`SELECT ${desk.workspace.current!.alias}`);
+  await desk.refresh();
 }
 
 async function close(desk: Desk): Promise<void> {
@@ -68,11 +80,15 @@ async function close(desk: Desk): Promise<void> {
   if (!area) return;
   desk.open.stopSearch();
   desk.workspace.close(area);
+  desk.echo(`USE IN ${area.alias}`);
   await desk.refresh();
 }
 
 async function relate(desk: Desk): Promise<void> {
+  const before = desk.workspace.relations;
   await relateTables(menuBuilder(desk));
+  for (const { key, child, parent } of desk.workspace.relations.filter((one) => !before.includes(one)))
+    if (parent === desk.area) desk.echo(`SET RELATION TO ${key} INTO ${child.alias} ADDITIVE`);
 }
 
 async function unrelate(desk: Desk): Promise<void> {
@@ -88,6 +104,7 @@ async function unrelate(desk: Desk): Promise<void> {
   });
   if (!relation) return;
   workspace.relations = workspace.relations.filter((one) => one !== relation);
+  desk.echo(`SET RELATION OFF INTO ${relation.child.alias}`);
   await desk.refresh();
 }
 

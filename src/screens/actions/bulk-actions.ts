@@ -15,6 +15,7 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { chooseValues } from '../choosers/choose-expression.ts';
 import { needsColumn, needsWriting, type Desk } from '../desk.ts';
 import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+import { bulkCommand } from '../echoes.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 
 const MOST_SHOWN = 6;
@@ -58,6 +59,7 @@ async function changeRows(
     title: `${title.charAt(0).toLowerCase()}${title.slice(1)} (${counted(preview.changed, 'record')} of ${area.alias})`,
   });
   const outcome = await desk.change('Changing the rows', job);
+  desk.echo(bulkCommand(edit));
   session.notify(`${outcomeText({ ...outcome, matched: outcome.changed }, edit)} ${desk.undoAdvice}`);
 }
 

@@ -35,6 +35,7 @@ async function total(desk: Desk, what: string, aggregates: readonly string[]): P
   if (choice === undefined) return;
   const by = choice === ALL_TOGETHER ? undefined : choice;
   const figures = await desk.session.wait('Calculating', calculate(rowsOnScreen(desk), aggregates, by));
+  if (by === undefined) desk.echo(`CALCULATE ${aggregates.join(', ')}`);
   await showFigures(desk, by ? `${what} by ${by}` : what, figures, by);
 }
 

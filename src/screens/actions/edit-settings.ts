@@ -11,6 +11,7 @@ import {
 } from '../../workspace/settings.ts';
 import type { Desk } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';
+import { settingCommand } from '../echoes.ts';
 
 async function askSetting(desk: Desk, name: SettingName): Promise<Settings | undefined> {
   const { session, workspace } = desk;
@@ -93,6 +94,7 @@ export async function editSettings(desk: Desk): Promise<void> {
     const settings = await askSetting(desk, name);
     if (!settings) continue;
     workspace.settings = settings;
+    desk.echo(settingCommand(settings, name));
     await desk.refresh();
     if (!workspace.isReadOnly) await offerToSave(desk, name);
   }

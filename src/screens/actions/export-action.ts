@@ -14,6 +14,7 @@ import { Selection } from '../../workspace/selection.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import type { Desk } from '../desk.ts';
 import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+import { fileWord } from '../echoes.ts';
 
 interface Offer {
   readonly format: ExportFormat;
@@ -92,4 +93,5 @@ export async function exportToFile(desk: Desk): Promise<void> {
     overwrite,
   });
   session.notify(`${counted(await session.wait('Exporting', job), 'row')} written to ${basename(path)}.`);
+  if (/\.(csv|xlsx|jsonl?|html|sql|dbf)$/i.test(path)) desk.echo(`COPY TO ${fileWord(path, desk.folder)}`);
 }

@@ -28,6 +28,7 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsTable, needsWriting, type Desk } from '../desk.ts';
 import { ask, confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
+import { indexCommand } from '../echoes.ts';
 
 const MOST_FAULTS = 200;
 
@@ -149,6 +150,7 @@ async function create(desk: Desk): Promise<void> {
     'Building the index',
     makeIndex(workspace, area.table, request),
   );
+  desk.echo(indexCommand(request, { path, name, keyCount }, area.table));
   openIndex(workspace, area, path);
   await desk.showRows({ order: { tag: name, isDescending: false } });
   session.notify(`${name} is built, with ${counted(keyCount, 'key')}.`);
@@ -213,11 +215,13 @@ async function remove(desk: Desk): Promise<void> {
   )
     return;
   await session.wait('Removing the tag', removeTag(workspace, area.table, tag.path, tag.name));
+  desk.echo(`DELETE TAG ${tag.name}`);
   await leaveGoneTag(desk);
 }
 
 async function rebuild(desk: Desk): Promise<void> {
   const built = await desk.rearrange('Building the indexes', reindex(desk.workspace, desk.area.table));
+  desk.echo('REINDEX');
   desk.session.notify(`${counted(built.length, 'tag')} built again.`);
 }
 

@@ -36,6 +36,14 @@ export const MAIN_MENU: MenuItems<Desk> = [
   AREAS_MENU,
   VIEW_MENU,
   MACRO_MENU,
+  {
+    id: 'dot.open',
+    title: 'Dot',
+    help: 'Type xBase commands at the dot prompt, and run programs',
+    details:
+      'It works on the tables that are open here. Up brings back the commands for what you did in the menus.',
+    run: async (desk) => (await import('../dot/dot-prompt.ts')).showDotPrompt(desk),
+  },
   HELP_MENU,
   { id: 'desk.exit', title: 'Exit', help: 'Leave dbfdesk', run: leave },
 ];

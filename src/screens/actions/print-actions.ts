@@ -52,6 +52,7 @@ async function run(desk: Desk): Promise<void> {
   const design = readDesign(path);
   openDesignTables(desk.workspace, desk.area, design);
   const variables = await askParameters(desk, design);
+  if (variables) desk.echo(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
   if (variables) await showReport(desk, requestOf(desk, design, variables));
 }
 

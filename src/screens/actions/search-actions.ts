@@ -54,7 +54,8 @@ async function goToRecord(desk: Desk): Promise<void> {
     note,
   };
   const recno = await askWholeNumber(session, prompt, 1, recordCount);
-  if (recno === undefined || (await sheet.goToRecord(recno))) return;
+  if (recno === undefined) return;
+  if (await sheet.goToRecord(recno)) return desk.echo(`GO ${recno}`);
   sheet.row.cursor.goTo(recno);
   const isHidden = sheet.row.cursor.isDeleted && sheet.row.hidesDeleted;
   throw new UserError(

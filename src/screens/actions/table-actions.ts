@@ -22,6 +22,7 @@ import { Design } from '../designer/design.ts';
 import { showDesigner } from '../designer/designer-window.ts';
 import { needsColumn, needsTable, needsWriting, type Desk } from '../desk.ts';
 import { ask, confirm, tell } from '../dialogs.ts';
+import { fileWord } from '../echoes.ts';
 import { showTable } from './area-actions.ts';
 import { editRules } from './rule-actions.ts';
 
@@ -30,7 +31,11 @@ const NOBODY_ELSE =
 
 async function create(desk: Desk): Promise<void> {
   const path = await askNewTable(desk, 'Name of the new table');
-  const dialect = path !== undefined && (await chooseDialect(desk));
+  if (path !== undefined) await designNewTable(desk, path);
+}
+
+export async function designNewTable(desk: Desk, path: string): Promise<void> {
+  const dialect = await chooseDialect(desk);
   if (!dialect) return;
   const save = async (fields: readonly FieldDesign[]): Promise<boolean> => {
     await desk.session.wait(
@@ -82,7 +87,7 @@ async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<b
   return true;
 }
 
-function design(desk: Desk): Promise<void> {
+export function redesignTable(desk: Desk): Promise<void> {
   const { table } = desk.area;
   return showDesigner(
     new Design(desk, table.fileName, familyOf(table), designOf(table), (fields) => saveDesign(desk, fields)),
@@ -93,6 +98,7 @@ async function copyStructure(desk: Desk): Promise<void> {
   const path = await askNewTable(desk, `Name of the empty copy of ${desk.area.alias}`);
   if (path === undefined) return;
   await desk.session.wait('Making the table', copyTable(desk.workspace, desk.area.table, path));
+  desk.echo(`COPY STRUCTURE TO ${fileWord(path, desk.folder)}`);
   desk.session.notify(`${basename(path)} is made, with no records. Areas, Open opens it.`);
 }
 
@@ -107,6 +113,9 @@ async function sort(desk: Desk): Promise<void> {
   const order = { key, isDescending: key === area.order.key && area.order.isDescending };
   const rows = new Selection(workspace, area, { filters: [area.filter], order, within: area.order.tag });
   const count = await session.wait('Sorting', copyTable(workspace, area.table, path, rows));
+  desk.echo(
+    `SORT TO ${fileWord(path, desk.folder)} ON ${/^[\w>-]+$/.test(key!) ? key : `(${key})`}${order.isDescending ? ' /D' : ''}`,
+  );
   session.notify(`${basename(path)} is made, with ${counted(count, 'record')}. Areas, Open opens it.`);
 }
 
@@ -123,6 +132,7 @@ async function packTable(desk: Desk): Promise<void> {
   )
     return;
   session.notify(packText(await desk.rearrange('Packing', pack(workspace, area))));
+  desk.echo('PACK');
 }
 
 async function zapTable(desk: Desk): Promise<void> {
@@ -140,6 +150,7 @@ async function zapTable(desk: Desk): Promise<void> {
   );
   if (!isMeant) return;
   const { backup } = await desk.rearrange('Emptying the table', zap(workspace, area));
+  desk.echo('ZAP');
   session.notify(`${area.alias} is empty.${backup ? ` The backup is ${backup}.` : ''}`);
 }
 
@@ -155,7 +166,7 @@ export const TABLE_MENU: Menu<Desk> = {
       title: 'Design',
       help: "Add, remove, rename, move, retype or resize this table's fields",
       whyNot: (desk) => whyNot(desk) ?? whyNotRestructured(desk.area.table),
-      run: design,
+      run: redesignTable,
     },
     {
       id: 'table.rules',

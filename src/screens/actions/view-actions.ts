@@ -18,11 +18,12 @@ import type { Relation } from '../../workspace/work-area.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import type { Menu } from '../action.ts';
 import { shownText } from '../browse/sheet-column.ts';
+import { askPlainName } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
-import { askPlainName } from '../choosers/ask-file-name.ts';
 import { needsRow, needsTable, type Desk } from '../desk.ts';
 import { confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
+import { settingCommand } from '../echoes.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
 import { readyToUse } from './query-actions.ts';
@@ -83,6 +84,7 @@ async function split(desk: Desk): Promise<void> {
 async function switchDeleted(desk: Desk): Promise<void> {
   const { workspace, session } = desk;
   workspace.settings = { ...workspace.settings, deleted: !workspace.settings.deleted };
+  desk.echo(settingCommand(workspace.settings, 'deleted'));
   await desk.refresh();
   session.notify(
     workspace.settings.deleted

@@ -25,6 +25,7 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
   { id: 'desk.suspend', title: 'Suspend', help: 'Go to the shell for a while; fg comes back' },
   { id: 'field.next', title: 'Next field', help: 'Go to the next field' },
   { id: 'field.previous', title: 'Field before', help: 'Go to the field before' },
+  { id: 'dot.complete', title: 'Complete', help: 'Complete a word at the dot prompt' },
   { id: 'text.backspace', title: 'Backspace', help: 'Delete the character before the cursor' },
   { id: 'text.delete', title: 'Delete', help: 'Delete the character at the cursor' },
   { id: 'text.clear', title: 'Clear', help: 'Clear what is typed' },

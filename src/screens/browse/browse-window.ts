@@ -46,6 +46,8 @@ export class BrowseWindow implements Layer {
   constructor(
     private readonly desk: Desk,
     private readonly menu: MenuItems<Desk>,
+    /** Given where a program has opened the window. */
+    private readonly close?: () => void,
   ) {
     this.entries = entriesOf(menu);
     this.actions = actionsOf(menu);
@@ -78,7 +80,8 @@ export class BrowseWindow implements Layer {
       'menu.open': { run: () => session.start(() => runMenu(session, this.menu, desk)), hint: 'Menu' },
       'dialog.cancel': sheet?.isSearching
         ? { run: () => sheet.stopSearch(), hint: 'Stop' }
-        : { run: () => this.type() },
+        : { run: this.close ?? (() => this.type()), hint: this.close && 'Done' },
+      'dialog.finish': this.close && { run: this.close },
       ...(sheet?.children && {
         'window.next': { run: () => (sheet.children!.hasFocus = !sheet.children!.hasFocus), hint: 'Window' },
       }),

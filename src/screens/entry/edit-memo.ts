@@ -14,6 +14,8 @@ export interface MemoOptions {
   readonly text: string;
   /** For text that is not a memo. */
   readonly kind?: string;
+  /** The line to start on. */
+  readonly line?: number;
   /** Takes the changed text. Unless it gives true, the editor stays open, so nothing that was typed is lost. */
   readonly keep: (text: string) => Promise<boolean>;
 }
@@ -31,6 +33,7 @@ class MemoWindow implements Layer {
   ) {
     this.start = options.text.replaceAll('\r\n', '\n');
     this.area = new TextArea(this.start);
+    this.area.goToLine(options.line ?? 1);
   }
 
   get landmark(): string {
@@ -94,7 +97,9 @@ class MemoWindow implements Layer {
 /** `typed` is a first character, from the key that opened the editor. It goes at the end. */
 export function editMemo(session: Session, options: MemoOptions, typed = ''): Promise<void> {
   if (options.text.length > LONGEST_EDITED)
-    throw new UserError("This memo is longer than the editor's limit of 1 MB. View, Memo shows it.");
+    throw new UserError(
+      `This ${options.kind ?? 'memo'} is longer than the editor's limit of 1 MB.${options.kind ? '' : ' View, Memo shows it.'}`,
+    );
   return session.show((close) => {
     const window = new MemoWindow(session, options, close);
     if (typed !== '') window.handlers()['move.bottom']!.run();

@@ -3,10 +3,11 @@ import { grouped } from '../../data/wording.ts';
 import { fitted } from '../../widgets/text-width.ts';
 import { ChangedMeanwhile, editRecord, type Snapshot } from '../../workspace/changes/edit-record.ts';
 import { appendRow, fieldsOf, outcomeText, type Edit } from '../../workspace/changes/edit-rows.ts';
-import { hasCascades } from '../../workspace/rules/rules-file.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
+import { hasCascades } from '../../workspace/rules/rules-file.ts';
 import type { Desk } from '../desk.ts';
 import { confirm, pickFrom } from '../dialogs.ts';
+import { replaceCommand } from '../echoes.ts';
 import type { RecordDraft } from './record-draft.ts';
 
 const MOST_COMPARED = 6;
@@ -77,6 +78,11 @@ export async function saveEdit(
       await desk.change('Saving the record', job, ({ others }) => ({
         fields: typeof edit === 'string' || others.length > 0 ? undefined : fieldsOf(edit),
       }));
+      const { recno } = seen.record;
+      desk.echo(
+        `GO ${recno}`,
+        typeof edit === 'string' ? edit.toUpperCase() : replaceCommand(seen.table, recno, fieldsOf(edit)),
+      );
       return true;
     } catch (error) {
       if (!(error instanceof ChangedMeanwhile)) throw error;
@@ -95,6 +101,7 @@ export async function saveDraft(desk: Desk, draft: RecordDraft): Promise<boolean
     title: `add a record to ${area.alias}`,
   });
   const { recno } = await desk.change('Adding the record', job, (added) => added);
+  desk.echo('APPEND BLANK', replaceCommand(area.table, recno, fieldsOf(draft.assignments)));
   session.notify(
     `Record ${grouped(recno)} is added${desk.open.recno === recno ? '' : ', but is not among the rows of this query'}.`,
   );

@@ -1,6 +1,7 @@
 // Keeps the browse window up to date with what other programs write.
 import { attempt, messageOf, UserError } from '../../data/user-error.ts';
 import { isOutdated } from '../../data/writing/check-writable.ts';
+import { BrowseWindow } from '../browse/browse-window.ts';
 import type { Desk } from '../desk.ts';
 import type { RunningTask } from '../task.ts';
 
@@ -13,7 +14,7 @@ export function tableWatcher(desk: Desk): () => void {
   let task: RunningTask | undefined;
   let restsUntil = 0;
   const isQuiet = (): boolean =>
-    session.layers.length === 1 && !session.isBusy && !desk.sheet?.children?.hasFocus;
+    session.top instanceof BrowseWindow && !session.isBusy && !desk.sheet?.children?.hasFocus;
 
   const reopenOutdated = (): boolean => {
     const outdated = desk.workspace.areas.filter(({ table }) => isOutdated(table));

@@ -202,9 +202,9 @@ export class TagKeys {
   }
 
   /** Undefined for a record that the tag's condition leaves out. */
-  keyOf(record: RecordBytes): string | undefined {
+  keyOf(record: RecordBytes, heedsCondition = true): string | undefined {
     this.source.scope.cursor.standOn(record);
-    if (this.holds && !this.holds()) return undefined;
+    if (heedsCondition && this.holds && !this.holds()) return undefined;
     const value = this.read();
     if (value !== null) return this.keyFor(value);
     if (this.tag.isNullable) return '\0'.repeat(this.tag.keyLength);

@@ -82,7 +82,13 @@ export function* zap(workspace: Workspace, area: WorkArea): Job<Rewritten> {
 }
 
 /** A new table with the same fields, and with the selection's rows in its order if one is given. Gives their count. */
-export function copyTable(workspace: Workspace, table: Table, path: string, rows?: Selection): Job<number> {
+export function copyTable(
+  workspace: Workspace,
+  table: Table,
+  path: string,
+  rows?: Selection,
+  replaces = false,
+): Job<number> {
   workspace.checkWritable('A new table');
   const { memoFile, encoding, fields } = table;
   const ownMemo = memoFile && {
@@ -92,5 +98,5 @@ export function copyTable(workspace: Workspace, table: Table, path: string, rows
   const memo = fields.some(({ kind }) => kind.isMemo) ? (ownMemo ?? familyOf(table).memo) : undefined;
   const codePage = encoding.source === 'guess' ? undefined : table.codePage.name;
   const fill = rows && ((image: TableImage): Job => rows.each(copier(rows.row.cursor, image)));
-  return writeNewTable({ path, header: detached(readHeader(table.file)), memo, codePage }, fill);
+  return writeNewTable({ path, header: detached(readHeader(table.file)), memo, codePage, replaces }, fill);
 }

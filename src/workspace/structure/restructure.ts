@@ -50,11 +50,12 @@ export function createTable(
   fields: readonly FieldDesign[],
   family: TableFamily,
   codePage: string,
+  replaces = false,
 ): Job<number> {
   workspace.checkWritable('A new table');
   checkDesign(fields, family);
   const memo = fields.some(isMemoDesign) ? family.memo : undefined;
-  return writeNewTable({ path, header: buildHeader(fields, family, codePage), memo, codePage });
+  return writeNewTable({ path, header: buildHeader(fields, family, codePage), memo, codePage, replaces });
 }
 
 export function whyNotRestructured({ header, path, codePage }: Table): string | undefined {

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { withExamples } from '../examples.ts';
+import { withOpenOptions } from '../open-tables.ts';
+import type { DoOptions } from '../run-program.ts';
+
+async function doProgram(name: string, args: string[], options: DoOptions): Promise<void> {
+  const { runOrCheck } = await import('../run-program.ts');
+  await runOrCheck(name, args, options);
+}
+
+export function addDo(program: Command): void {
+  const command = program
+    .command('do')
+    .description('run a dBASE, FoxPro or Clipper program')
+    .argument('<program>', 'a .prg or .wfm file')
+    .argument('[argument...]', 'text for its PARAMETERS')
+    .option('--check', 'list the lines that are not understood, and run nothing')
+    .action(doProgram);
+  withExamples(withOpenOptions(command), 'dbfdesk do unpaid 10000', 'dbfdesk do unpaid --check');
+}

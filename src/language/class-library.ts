@@ -1,0 +1,9 @@
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isFolder } from '../data/find-file.ts';
+
+/** The classes that ship with the package lie beside the bundle, and two folders above the source. */
+export function classLibraryFolder(): string {
+  const here = import.meta.url.startsWith('file:') ? fileURLToPath(import.meta.url) : import.meta.url;
+  return ['../classes', '../../classes'].map((way) => join(dirname(here), way)).find(isFolder) ?? '.';
+}

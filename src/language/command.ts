@@ -1,0 +1,26 @@
+import type { Machine } from './machine.ts';
+import type { Reader } from './reader.ts';
+import type { Statement } from './source/blocks.ts';
+import type { Steps } from './steps.ts';
+
+export interface Command {
+  /** Its keywords, such as SET FILTER. Where a name cut short fits several, the first in the table wins. */
+  readonly name: string;
+  readonly synonyms?: readonly string[];
+  /** What follows the name. Parts in brackets may be left out. */
+  readonly usage?: string;
+  readonly help: string;
+  /** Reads what follows the name, and gives what to do. It must not do anything yet. */
+  readonly read: (reader: Reader, machine: Machine) => Statement;
+}
+
+/** For a command that has nothing after its name. */
+export function plainly(run: (machine: Machine) => void | Steps): Command['read'] {
+  return (_, machine) => () => run(machine);
+}
+
+/** For one that has nothing to act on here. */
+export const ignored: Command['read'] = (reader) => {
+  reader.rest();
+  return () => undefined;
+};

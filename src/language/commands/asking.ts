@@ -1,0 +1,162 @@
+// READ, MENU TO, and the keyboard.
+import { unquoted } from '../../data/ini-file.ts';
+import { excerpt } from '../../data/wording.ts';
+import { plainly, type Command } from '../command.ts';
+import { keyOfCode, keyOfLabel, keystrokesIn } from '../console/key-codes.ts';
+import { pickPrompt } from '../console/light-bar.ts';
+import { readGets, showMessage } from '../console/read.ts';
+import { optionalValue } from '../expressions/formula.ts';
+import { store } from '../expressions/target.ts';
+import { call, routineNamed, runCommand } from '../interpreter.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { asText, asWhole, type Datum } from '../values/datum.ts';
+import { boxed } from '../values/instance.ts';
+
+function readRead(reader: Reader, machine: Machine): Statement {
+  const { SAVE } = reader.clauses({ SAVE: FLAG, MODAL: FLAG, NOMOUSE: FLAG });
+  return function* () {
+    const { format } = machine.entries;
+    if (format) {
+      machine.output.screen.clear();
+      yield* format();
+    }
+    yield* readGets(machine, Boolean(SAVE));
+  };
+}
+
+/** A format file is a program of @ lines, which each READ draws first. */
+function readSetFormat(reader: Reader, machine: Machine): Statement {
+  reader.word('TO');
+  const name = reader.isDone || reader.word('SCREEN') ? undefined : reader.named();
+  return function* () {
+    const routine =
+      name &&
+      (machine.findRoutine((yield* name()).toUpperCase()) ?? machine.load(yield* name(), ['.fmt']).entry);
+    machine.entries.format = routine && (() => call(machine, routine, []));
+  };
+}
+
+function readMenuTo(reader: Reader, machine: Machine): Statement {
+  const target = reader.target();
+  return function* () {
+    const start = target.slot && machine.variable(target.slot.name);
+    yield* store(target, yield* pickPrompt(machine, start?.type === 'N' ? asWhole(start) : 1));
+  };
+}
+
+function readKeyboard(reader: Reader, { entries }: Machine): Statement {
+  const text = reader.formula();
+  const { CLEAR } = reader.clauses({ CLEAR: FLAG, PLAIN: FLAG });
+  return text.into(
+    (keys) =>
+      void (entries.typedAhead = [...(CLEAR ? [] : entries.typedAhead), ...keystrokesIn(asText(keys))]),
+  );
+}
+
+/** The key is off while its own command runs. */
+function bindKey(
+  { entries: { hotKeys } }: Machine,
+  key: string,
+  run: (() => Steps<unknown>) | undefined,
+): void {
+  let isRunning = false;
+  function* once(): Steps {
+    if (isRunning) return;
+    isRunning = true;
+    try {
+      yield* run!();
+    } finally {
+      isRunning = false;
+    }
+  }
+  if (run) hotKeys.set(key, once);
+  else hotKeys.delete(key);
+}
+
+function readOnKey(reader: Reader, machine: Machine): Statement {
+  if (reader.isDone) return () => machine.entries.hotKeys.clear();
+  const isLabel = !reader.sign('=') && reader.expect('LABEL');
+  const label = reader.match(/^\S+/) ?? '';
+  // FoxBASE+ numbers a key by its scan code, from 315 for F1.
+  const key = isLabel
+    ? keyOfLabel(unquoted(label).replace('-', '+'))
+    : Number(label) > 314
+      ? `F${Number(label) - 314}`
+      : keyOfCode(Number(label) || 0);
+  if (!key) throw reader.fault(`There is no key ${excerpt(label)}. Write it like F2 or Ctrl+A.`);
+  const command = reader.rest();
+  return () => bindKey(machine, key, command === '' ? undefined : () => runCommand(machine, command));
+}
+
+/** Clipper's form. The procedure is told the program, the line and the variable. */
+function readSetKey(reader: Reader, machine: Machine): Statement {
+  const code = reader.formula();
+  reader.expect('TO');
+  const name = reader.isDone ? undefined : reader.name();
+  reader.match(/^\(\s*\)/);
+  const run = (): Steps<Datum> =>
+    call(
+      machine,
+      routineNamed(machine, name!),
+      boxed([machine.frame.routine.name, machine.frame.line?.number, machine.entries.reading]),
+    );
+  return code.into((value) =>
+    bindKey(machine, keyOfCode(asWhole(value)), name === undefined ? undefined : run),
+  );
+}
+
+function readSetMessage(reader: Reader, machine: Machine): Statement {
+  reader.expect('TO');
+  const value = reader.isDone ? undefined : reader.formula();
+  reader.word('CENTER', 'CENTRE', 'LEFT', 'RIGHT');
+  return function* () {
+    const given = yield* optionalValue(value);
+    if (given?.type === 'C') showMessage(machine, asText(given));
+    else
+      machine.entries.messageRow = Math.max(0, given ? asWhole(given) : machine.output.screen.whole.bottom);
+  };
+}
+
+export const ASKING: readonly Command[] = [
+  { name: 'READ', usage: '[SAVE]', help: 'Lets the user fill in the GETs', read: readRead },
+  {
+    name: 'SET FORMAT',
+    synonyms: ['CLOSE FORMAT'],
+    usage: 'TO [file]',
+    help: 'Names a .fmt file, whose @ lines each READ draws first',
+    read: readSetFormat,
+  },
+  {
+    name: 'MENU TO',
+    usage: 'variable',
+    help: 'Lets the user pick one of the PROMPTs, and stores its number, or 0 for Esc',
+    read: readMenuTo,
+  },
+  {
+    name: 'SET MESSAGE',
+    usage: 'TO [row | text]',
+    help: 'Sets the row of the messages, or shows one',
+    read: readSetMessage,
+  },
+  {
+    name: 'KEYBOARD',
+    usage: 'text [CLEAR]',
+    help: 'Types ahead. A key can be named, as in {Enter}',
+    read: readKeyboard,
+  },
+  {
+    name: 'CLEAR TYPEAHEAD',
+    help: 'Forgets what KEYBOARD has typed',
+    read: plainly(({ entries }) => void (entries.typedAhead = [])),
+  },
+  {
+    name: 'ON KEY',
+    usage: '[LABEL key [command]]',
+    help: 'Runs a command when a key is pressed in a READ, a menu or a form',
+    read: readOnKey,
+  },
+  { name: 'SET KEY', usage: 'code TO [procedure]', help: 'The same, as Clipper writes it', read: readSetKey },
+];

@@ -1,0 +1,270 @@
+// Changing records. One record goes through the pointer's drafts; a range of them is one change, made whole or not at all.
+import { dirname, join, resolve } from 'node:path';
+import { fullName, type Field, type Storable } from '../../data/field.ts';
+import { namesIn, stemOf } from '../../data/find-file.ts';
+import { unquoted } from '../../data/ini-file.ts';
+import type { Job } from '../../data/job.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted, excerpt } from '../../data/wording.ts';
+import { removeFile } from '../../data/writable-file.ts';
+import { findField } from '../../query/find-name.ts';
+import { joined } from '../../query/values/text.ts';
+import { makeChange, type Change } from '../../workspace/changes/change.ts';
+import { editorOf, type Edit } from '../../workspace/changes/edit-rows.ts';
+import { pack, packText, zap, type Packed } from '../../workspace/structure/copy-records.ts';
+import type { Rewritten } from '../../workspace/structure/rewrite.ts';
+import { plainly, type Command } from '../command.ts';
+import { valuesOf, type Formula } from '../expressions/formula.ts';
+import type { Machine } from '../machine.ts';
+import { NAMES, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import { asJob, type Steps } from '../steps.ts';
+import { fieldDatum, storableFor } from '../tables/field-values.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { eachRecord, isOneRecord, RANGE, type Range } from '../tables/walker.ts';
+import { asText, datumOf, type Datum } from '../values/datum.ts';
+import { confirmed } from './destination.ts';
+import { alone } from './indexes.ts';
+import { pointerIn, readArea } from './opening.ts';
+
+interface Replacement {
+  readonly alias: string | undefined;
+  readonly name: string;
+  readonly value: Formula;
+  readonly isAdditive: boolean;
+}
+
+function readReplacement(reader: Reader): Replacement {
+  const first = reader.name();
+  const [alias, name] = reader.match(/^(->|\.)/)
+    ? [/^_?FIELD$/.test(first) ? undefined : first, reader.name()]
+    : [undefined, first];
+  reader.expect('WITH');
+  return { alias, name, value: reader.formula(), isAdditive: reader.word('ADDITIVE') !== undefined };
+}
+
+function targetOf(machine: Machine, { alias, name }: Replacement): { pointer: Pointer; field: Field } {
+  const pointer = machine.areas.required(alias === undefined ? undefined : datumOf(alias));
+  return { pointer, field: pointer.table.fieldNamed(name) ?? findField(machine.scope, pointer, name) };
+}
+
+function storableOfReplacement(
+  pointer: Pointer,
+  field: Field,
+  { isAdditive }: Replacement,
+  value: Datum,
+): Storable {
+  const whole =
+    isAdditive && field.kind.isMemo
+      ? datumOf(joined(asText(fieldDatum(field, pointer.locate())), asText(value)))
+      : value;
+  return storableFor(pointer.table, field, whole);
+}
+
+/** The record is locked and read anew first, so that QTY WITH QTY + 1 loses no other user's change. */
+function* replaceHere(machine: Machine, replacements: readonly Replacement[]): Steps {
+  for (const replacement of replacements) {
+    const { pointer, field } = targetOf(machine, replacement);
+    if (!pointer.beginChange()) continue;
+    const value = yield* replacement.value.steps();
+    pointer.replace(field, storableOfReplacement(pointer, field, replacement, value));
+  }
+}
+
+/** Gives the number of records. */
+function* editRange(machine: Machine, range: Range, edit: Edit): Steps<number> {
+  const { areas, workspace } = machine;
+  const pointer = areas.here;
+  const { table } = pointer;
+  pointer.checkWritable();
+  areas.settle();
+  const start = pointer.isAtEnd ? 0 : pointer.recordNumber;
+  // The record is changed in a copy, which stays put even if a user's function moves the pointer.
+  const copy = { bytes: Buffer.alloc(table.header.recordLength), at: 0, recno: 0 };
+  function* work(change: Change): Job<number> {
+    const part = change.of(table);
+    const editCopy = editorOf(part, copy, edit);
+    part.writer.lockFile();
+    pointer.refresh(true);
+    pointer.goTo(start);
+    const visit = (): void => {
+      const { bytes, at, recno } = pointer.locate();
+      bytes.copy(copy.bytes, 0, at, at + copy.bytes.length);
+      copy.recno = recno;
+      pointer.lend(copy, editCopy);
+    };
+    return yield* asJob(eachRecord(machine, range, visit));
+  }
+  try {
+    return yield* makeChange(workspace, { title: excerpt(machine.frame.line?.text ?? '', 60) }, work);
+  } finally {
+    for (const one of [pointer, ...pointer.twins]) one.refresh(true);
+  }
+}
+
+/** Runs `work` with the area of an IN clause selected. */
+function* selecting<T>(machine: Machine, area: (() => Steps<number>) | undefined, work: Steps<T>): Steps<T> {
+  const { areas } = machine;
+  const { selected } = areas;
+  if (area) areas.select(yield* area());
+  try {
+    return yield* work;
+  } finally {
+    if (area) areas.select(selected);
+  }
+}
+
+function* replaceRange(machine: Machine, range: Range, replacements: readonly Replacement[]): Steps<number> {
+  const targets = replacements.map((replacement) => targetOf(machine, replacement));
+  if (isOneRecord(range) || targets.some(({ pointer }) => pointer !== machine.areas.current))
+    return yield* eachRecord(machine, range, () => replaceHere(machine, replacements), 'one');
+  const assignments = targets.map(({ pointer, field }, index) => {
+    const replacement = replacements[index]!;
+    return {
+      field,
+      value: () => storableOfReplacement(pointer, field, replacement, replacement.value.now()),
+    };
+  });
+  return yield* editRange(machine, range, assignments);
+}
+
+function readReplace(reader: Reader, machine: Machine): Statement {
+  const { operand, IN, ...range } = reader.clauses({
+    ...RANGE,
+    IN: readArea,
+    operand: () => reader.list(readReplacement),
+  });
+  if (!operand) throw reader.missing('A field, WITH and a value');
+  const isPlain = !IN && isOneRecord(range) && !range.RECORD;
+  return function* () {
+    if (isPlain && machine.frame !== machine.root) return yield* replaceHere(machine, operand);
+    machine.talk(
+      `${counted(yield* selecting(machine, IN, replaceRange(machine, range, operand)), 'record')} replaced`,
+    );
+  };
+}
+
+function marking(kind: 'delete' | 'recall'): Command['read'] {
+  return (reader, machine) => {
+    const { IN, ...range } = reader.clauses({ ...RANGE, IN: readArea });
+    function* mark(): Steps<number> {
+      const pointer = machine.areas.here;
+      if (isOneRecord(range))
+        return yield* eachRecord(machine, range, () => pointer.mark(kind === 'delete'), 'one');
+      pointer.showsDeleted = kind === 'recall';
+      try {
+        return yield* editRange(machine, range, kind);
+      } finally {
+        pointer.showsDeleted = false;
+      }
+    }
+    return function* () {
+      machine.talk(
+        `${counted(yield* selecting(machine, IN, mark()), 'record')} ${kind === 'delete' ? 'deleted' : 'recalled'}`,
+      );
+    };
+  };
+}
+
+const BACKED_UP = new WeakMap<Machine, Set<string>>();
+
+/** A program may pack after every deletion, so of its backups of one table only the first is kept. */
+function* rewriting(machine: Machine, make: (pointer: Pointer) => Job<Rewritten>): Steps<Rewritten> {
+  const pointer = machine.areas.here;
+  pointer.checkWritable();
+  const outcome = yield* alone(machine, pointer, make(pointer));
+  const { path } = pointer.table;
+  const seen = BACKED_UP.get(machine) ?? new Set();
+  BACKED_UP.set(machine, seen);
+  pointer.goToEdge(1);
+  if (!outcome.backup || machine.frame === machine.root) return outcome;
+  const spare = seen.has(resolve(path))
+    ? namesIn(dirname(path)).filter((name) => stemOf(name) === stemOf(outcome.backup!))
+    : [];
+  for (const name of spare) removeFile(join(dirname(path), name));
+  seen.add(resolve(path));
+  return outcome;
+}
+
+function* packTable(machine: Machine): Steps {
+  const outcome = yield* rewriting(machine, ({ area }) => pack(machine.workspace, area));
+  machine.talk(packText(outcome as Packed));
+}
+
+function* zapTable(machine: Machine): Steps {
+  const { alias } = machine.areas.here;
+  if (!(yield* confirmed(machine, `Empty ${alias}?`, `ZAP removes every record of ${alias}.`))) return;
+  const { backup } = yield* rewriting(machine, ({ area }) => zap(machine.workspace, area));
+  machine.talk(`${alias} is empty.${backup ? ` The backup is ${backup}.` : ''}`);
+}
+
+function readAppendBlank(reader: Reader, machine: Machine): Statement {
+  const { IN } = reader.clauses({ IN: readArea });
+  return function* () {
+    (yield* pointerIn(machine, IN)).append();
+  };
+}
+
+/** As in FoxPro, the table is opened if it is not open, and its pointer stays on the new record. */
+function readInsert(reader: Reader, machine: Machine): Statement {
+  const table = reader.match(/^[^\s(]+/) ?? '';
+  const inParentheses = <T>(read: () => T): T => {
+    reader.expectSign('(');
+    const inner = read();
+    reader.expectSign(')');
+    return inner;
+  };
+  const names = reader.ahead.startsWith('(') ? inParentheses(() => NAMES(reader)) : undefined;
+  const values =
+    reader.expect('VALUES', 'FROM') === 'VALUES' ? inParentheses(() => reader.formulas()) : undefined;
+  if (!values) reader.expect('MEMVAR');
+  return function* () {
+    const { areas, workspace, folders } = machine;
+    const pointer =
+      areas.named(stemOf(table).toUpperCase()) ??
+      areas.add(workspace.open(folders.existing(unquoted(table), ['.dbf'], 'table')), areas.freeNumber);
+    const given = values && (yield* valuesOf(values));
+    const fields =
+      names?.map((name) => findField(machine.scope, pointer, name)) ??
+      pointer.table.fields.filter(({ counter }) => !counter);
+    if (given && given.length !== fields.length)
+      throw new UserError(
+        `There are ${counted(given.length, 'value')} for ${counted(fields.length, 'field')}.`,
+      );
+    const storables: { field: Field; value: Storable }[] = fields.flatMap((field, index) => {
+      const value = given ? given[index] : machine.variable(fullName(field).toUpperCase());
+      return value === undefined ? [] : { field, value: storableFor(pointer.table, field, value) };
+    });
+    pointer.append();
+    for (const { field, value } of storables) pointer.replace(field, value);
+  };
+}
+
+export const CHANGING: readonly Command[] = [
+  {
+    name: 'REPLACE',
+    usage: 'field WITH value [ADDITIVE], ... [rows]',
+    help: 'Changes fields. Text is cut to fit, and numbers are rounded',
+    read: readReplace,
+  },
+  { name: 'DELETE', usage: '[rows]', help: 'Marks records as deleted', read: marking('delete') },
+  { name: 'RECALL', usage: '[rows]', help: 'Takes the mark away', read: marking('recall') },
+  {
+    name: 'APPEND BLANK',
+    usage: '[IN area]',
+    help: 'Adds an empty record, and goes to it',
+    read: readAppendBlank,
+  },
+  {
+    name: 'INSERT INTO',
+    usage: 'table [(field, ...)] VALUES (value, ...) | FROM MEMVAR',
+    help: 'Adds a record with these values',
+    read: readInsert,
+  },
+  {
+    name: 'PACK',
+    help: 'Removes the deleted records for good, and keeps a backup',
+    read: plainly(packTable),
+  },
+  { name: 'ZAP', help: 'Removes every record, and keeps a backup', read: plainly(zapTable) },
+];

@@ -1,0 +1,251 @@
+// COPY TO and APPEND FROM: records to and from other tables and text files.
+import { basename } from 'node:path';
+import { encodedText } from '../../data/field-types/text.ts';
+import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
+import type { Job } from '../../data/job.ts';
+import { DELETE_MARK } from '../../data/record-count.ts';
+import type { Table } from '../../data/table.ts';
+import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
+import { counted, grouped } from '../../data/wording.ts';
+import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
+import { exportRows } from '../../exchange/export/export-rows.ts';
+import { writeWholeFile } from '../../exchange/export/output-file.ts';
+import { writeSdf } from '../../exchange/export/sdf.ts';
+import { sdfWidth } from '../../exchange/sdf-layout.ts';
+import { sdfCells, textLinesOf } from '../../exchange/sources/sdf.ts';
+import { encodingOf } from '../../exchange/sources/text-pieces.ts';
+import { conversionOf } from '../../query/match-form.ts';
+import type { Rules } from '../../query/rules.ts';
+import { assign } from '../../workspace/changes/assignment.ts';
+import { makeChange } from '../../workspace/changes/change.ts';
+import type { TableChange } from '../../workspace/changes/table-change.ts';
+import { fieldColumn } from '../../workspace/columns.ts';
+import { Selection } from '../../workspace/selection.ts';
+import { aliasOfFile } from '../../workspace/workspace.ts';
+import type { Command } from '../command.ts';
+import type { Formula } from '../expressions/formula.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, NAMED, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import { asJob, awaited, type Steps } from '../steps.ts';
+import { fieldDatum, storableFor, storedValue } from '../tables/field-values.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { eachRecord, RANGE, recordsIn, type Range } from '../tables/walker.ts';
+import { isTrue, printedText } from '../values/datum.ts';
+import { mayOverwrite, outputPath } from './destination.ts';
+import { fieldsOfClause, readFieldList } from './field-list.ts';
+import { copyRecords, describeStructure } from './new-tables.ts';
+import { delimitedCells, delimitedText, TEXT_LAYOUT, valueOfText, type Delimiters } from './text-layout.ts';
+
+function* copyToText(
+  machine: Machine,
+  path: string,
+  fields: readonly Field[],
+  rows: Selection,
+  delimiters: Delimiters | undefined,
+): Steps<number> {
+  const { cursor, current } = rows.row;
+  const warn = machine.workspace.onWarning;
+  if (!delimiters) {
+    const columns = fields.map((field) => fieldColumn(current, field));
+    return yield* writeWholeFile(path, true, (output) =>
+      writeSdf({ selection: rows, columns, title: '', warn }, output),
+    );
+  }
+  const plain = fields.filter(({ kind }) => !kind.isMemo && !kind.isBinary);
+  return yield* writeWholeFile(path, true, function* (output) {
+    let count = 0;
+    yield* rows.each(() => {
+      const cells = plain.map((field) => delimitedText(fieldDatum(field, cursor), delimiters));
+      output.add(encodedText(`${cells.join(delimiters.separator)}\r\n`, cursor.table.codePage));
+      count++;
+    });
+    return count;
+  });
+}
+
+function readCopy(reader: Reader, machine: Machine): Statement {
+  const isExtended = /\bSTRU\w*\s+EXTE\w*$/i.test(reader.ahead);
+  const clauses = {
+    ...RANGE,
+    ...TEXT_LAYOUT,
+    TO: NAMED,
+    FIELDS: readFieldList,
+    STRUCTURE: FLAG,
+    EXTENDED: FLAG,
+  };
+  const { TO, FIELDS, SDF, DELIMITED, CSV, XLS, XL5, STRUCTURE, ...range } = reader.clauses(clauses);
+  if (!TO) throw reader.missing('TO and a file');
+  return function* () {
+    const { workspace, areas } = machine;
+    const name = yield* TO();
+    if (isExtended) return yield* describeStructure(machine, name, FIELDS);
+    const among = STRUCTURE ? new Uint32Array() : yield* recordsIn(machine, range);
+    const isExport = CSV ?? XLS ?? XL5 ?? (!SDF && !DELIMITED && /\.(csv|xlsx|jsonl?|html|sql)$/i.test(name));
+    if (!isExport && !SDF && !DELIMITED) return yield* copyRecords(machine, name, FIELDS, among);
+    const path = outputPath(
+      machine,
+      (XLS ?? XL5) ? name.replace(/\.xls$/i, '') : name,
+      (XLS ?? XL5) ? '.xlsx' : CSV ? '.csv' : '.txt',
+    );
+    if (!(yield* mayOverwrite(machine, path))) return;
+    const rows = new Selection(workspace, areas.here.area, { among });
+    const fields = fieldsOfClause(FIELDS, areas.here.table);
+    const exporting = (): Promise<Job<number>> =>
+      exportRows(
+        workspace,
+        rows,
+        fields.map((field) => fieldColumn(rows.row.current, field)),
+        path,
+        { overwrite: true },
+      );
+    const count = isExport
+      ? yield* yield* awaited(exporting)
+      : yield* copyToText(machine, path, fields, rows, DELIMITED);
+    machine.talk(`${counted(count, 'record')} copied`);
+  };
+}
+
+/** Fields of one name and different types are converted through text. */
+function carried(source: Field, record: RecordBytes, target: Field, table: Table, rules: Rules): Storable {
+  const stored = storedValue(source, record);
+  if (stored === null || stored === BLANK) return stored === null && target.isNull ? null : BLANK;
+  const value = fieldDatum(source, record)!;
+  const wanted = target.kind.valueType;
+  if (value.type === wanted || conversionOf(value.type, wanted)) return storableFor(table, target, value);
+  return valueOfText(
+    value.type === 'L' ? (value.value ? 'T' : 'F') : printedText(value, rules).trim(),
+    target,
+    table,
+    rules,
+  );
+}
+
+type Filler = (part: TableChange) => Job<number>;
+
+/** FOR is asked of the other table's record, as in Clipper, so it can name fields that are not taken over. */
+function fromTable(machine: Machine, source: Pointer, fields: readonly Field[], range: Range): Filler {
+  const { areas, settings } = machine;
+  const pairs = fields.flatMap((field) => {
+    const from = source.table.fieldNamed(fullName(field)) ?? source.table.fieldNamed(field.name);
+    return from && !field.counter ? { from, field } : [];
+  });
+  return function* (part) {
+    const assignments = pairs.map(({ from, field }) => ({
+      field,
+      value: () => carried(from, source.locate(), field, part.table, settings),
+    }));
+    const visit = (): void =>
+      void part.append((record) => {
+        part.assign(record, assignments);
+        if (source.locate().isDeleted) record.bytes[record.at] = DELETE_MARK;
+      });
+    const { current } = areas;
+    areas.current = source;
+    try {
+      source.goToEdge(1);
+      return yield* asJob(eachRecord(machine, range, visit));
+    } finally {
+      areas.current = current;
+    }
+  };
+}
+
+/** Here FOR is asked of each record as it would be added. */
+function fromText(
+  machine: Machine,
+  path: string,
+  fields: readonly Field[],
+  delimiters: Delimiters | undefined,
+  skipped: number,
+  condition: Formula | undefined,
+): Filler {
+  const pointer = machine.areas.here;
+  const { table } = pointer;
+  const plain = fields.filter((field) => sdfWidth(field) !== undefined);
+  const cellsOf = (line: string): string[] =>
+    delimiters
+      ? delimitedCells(line, delimiters)
+      : sdfCells(encodedText(line, table.codePage), plain, table.codePage);
+  return function* (part) {
+    let count = 0;
+    const add = (line: string): void => {
+      const cells = cellsOf(line);
+      const assignments = plain.flatMap((field, index) =>
+        field.counter
+          ? []
+          : { field, value: () => valueOfText(cells[index] ?? '', field, table, machine.settings) },
+      );
+      const trial = {
+        bytes: blankRecord(table.header, table.fields),
+        at: 0,
+        recno: table.recordCount + count + 1,
+      };
+      if (condition) assign(table, trial, assignments, PLAIN_WRITING);
+      if (condition && !pointer.lend(trial, () => isTrue(condition.now()))) return;
+      part.append((record) => part.assign(record, assignments));
+      count++;
+    };
+    const encoding = yield* encodingOf(path, undefined, new Set(), table.codePage.name);
+    yield* textLinesOf(path, encoding, (text, number) => {
+      const line = text.replace(/\cZ$/, '');
+      const failure = number > skipped && line.trim() !== '' && attempt(() => add(line));
+      if (failure instanceof UserError)
+        throw new PlacedError(`${basename(path)}, line ${grouped(number)}: ${failure.message}`);
+    });
+    return count;
+  };
+}
+
+function readAppendFrom(reader: Reader, machine: Machine): Statement {
+  const file = reader.named();
+  const {
+    FIELDS,
+    SDF,
+    CSV,
+    DELIMITED = CSV && { separator: ',', quote: '"' },
+    ...range
+  } = reader.clauses({ ...RANGE, ...TEXT_LAYOUT, FIELDS: readFieldList });
+  return function* () {
+    const { workspace, areas, folders } = machine;
+    const pointer = areas.here;
+    const isText = SDF ?? DELIMITED;
+    const path = folders.existing(
+      yield* file(),
+      isText ? [CSV ? '.csv' : '.txt'] : ['.dbf'],
+      isText ? 'file' : 'table',
+    );
+    const fields = fieldsOfClause(FIELDS, pointer.table);
+    pointer.checkWritable();
+    areas.settle();
+    const source = isText ? undefined : areas.add(workspace.openApart(path, aliasOfFile(path)), 0);
+    try {
+      const fill = source
+        ? fromTable(machine, source, fields, range)
+        : fromText(machine, path, fields, DELIMITED, CSV ? 1 : 0, range.FOR);
+      const count = yield* makeChange(workspace, { title: `append from ${basename(path)}` }, (change) =>
+        fill(change.of(pointer.table)),
+      );
+      pointer.refresh(true);
+      if (count > 0) pointer.goTo(pointer.recordCount);
+      machine.talk(`${counted(count, 'record')} added`);
+    } finally {
+      if (source) areas.close(source);
+    }
+  };
+}
+
+export const COPYING: readonly Command[] = [
+  {
+    name: 'COPY',
+    usage: 'TO file [FIELDS field, ...] [rows] [SDF | DELIMITED [WITH ...] | CSV | XLS]',
+    help: 'Copies records to a new table, or to a file of another kind',
+    read: readCopy,
+  },
+  {
+    name: 'APPEND FROM',
+    usage: 'file [FIELDS field, ...] [FOR condition] [SDF | DELIMITED [WITH ...] | CSV]',
+    help: "Adds another table's records, or a text file's lines: all of them or none",
+    read: readAppendFrom,
+  },
+];

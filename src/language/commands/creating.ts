@@ -1,0 +1,167 @@
+// CREATE: from a list of fields in the command, from one in a table, or on screen.
+import { finish } from '../../data/job.ts';
+import { FAMILIES, type TableFamily } from '../../data/structure/families.ts';
+import { checkedName, mostDecimals, type FieldDesign } from '../../data/structure/field-design.ts';
+import { refuseExisting } from '../../data/structure/new-files.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted } from '../../data/wording.ts';
+import { findField } from '../../query/find-name.ts';
+import { recordScope } from '../../workspace/record-scope.ts';
+import { scan } from '../../workspace/scan.ts';
+import { createTable } from '../../workspace/structure/restructure.ts';
+import { plainly, type Command } from '../command.ts';
+import { valuesOf } from '../expressions/formula.ts';
+import { withExtension } from '../folders.ts';
+import type { Machine } from '../machine.ts';
+import { NAMED, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { asText, asWhole } from '../values/datum.ts';
+import { EXTENDED, replacingTable } from './new-tables.ts';
+
+const TYPE_WORDS: Readonly<Record<string, string>> = {
+  CHAR: 'C', CHARACTER: 'C', VARCHAR: 'C', NUMERIC: 'N', DECIMAL: 'N', FLOAT: 'F', DATE: 'D', LOGICAL: 'L', BOOLEAN: 'L',
+  MEMO: 'M', INT: 'I', INTEGER: 'I', SMALLINT: 'I', DATETIME: 'T', CURRENCY: 'Y', DOUBLE: 'B',
+}; // prettier-ignore
+
+/** The plainest kind of table that has all the types. */
+function* create(machine: Machine, name: string, wanted: readonly Omit<FieldDesign, 'isNullable'>[]): Steps {
+  const { workspace, areas, file } = machine;
+  const families: readonly TableFamily[] = [FAMILIES.clipper, FAMILIES.foxpro, FAMILIES.vfp];
+  const family: TableFamily =
+    families.find(({ types }) => wanted.every(({ type }) => types.some((offer) => offer.type === type))) ??
+    FAMILIES.vfp;
+  const fields: FieldDesign[] = [];
+  for (const { name: typed, type, length, decimals } of wanted) {
+    const offer = family.types.find((one) => one.type === type);
+    if (!offer)
+      throw new UserError(`${typed} has the type ${type}, which no table has. Use C, N, D, L or M.`);
+    const field = {
+      name: checkedName(typed, fields, family),
+      type,
+      length: offer.mostLength ? length : offer.length,
+      decimals: offer.takesDecimals ? decimals : 0,
+      isNullable: false,
+    };
+    if (!(
+      field.length >= 1 &&
+      field.length <= (offer.mostLength ?? Infinity) &&
+      field.decimals >= 0 &&
+      field.decimals <= mostDecimals(field)
+    ))
+      throw new UserError(
+        `${field.name} cannot be ${length} wide with ${counted(decimals, 'decimal')}. Check its size.`,
+      );
+    fields.push(field);
+  }
+  const old = areas.current;
+  if (old) areas.close(old);
+  yield* replacingTable(machine, name, function* (path, replaces) {
+    yield* createTable(workspace, path, fields, family, (file.codePage ?? machine.codePage).name, replaces);
+    areas.add(workspace.open(path), areas.selected).goToEdge(1);
+  });
+}
+
+function readField(reader: Reader): () => Steps<Omit<FieldDesign, 'isNullable'>> {
+  const [name, word] = [reader.name(), reader.name()];
+  const sizes = reader.sign('(') ? reader.formulas() : [];
+  if (sizes.length > 0) reader.expectSign(')');
+  return function* () {
+    const [length = 10, decimals = 0] = (yield* valuesOf(sizes)).map(asWhole);
+    return { name, type: TYPE_WORDS[word] ?? word, length, decimals };
+  };
+}
+
+/** FoxPro opens the new table in a free area, and the later dBASE leaves it closed. */
+function readCreateTable(reader: Reader, machine: Machine): Statement {
+  const written = reader.match(/^[^\s("'[][^\s(]*/);
+  const quoted = written === undefined ? reader.match(/^("[^"]*"|'[^']*'|\([^)]*\))/) : undefined;
+  if (!written && !quoted) throw reader.missing('A name');
+  reader.word('FREE');
+  reader.expectSign('(');
+  const fields = reader.list(readField);
+  reader.expectSign(')');
+  return function* () {
+    const { areas, file } = machine;
+    const { selected } = areas;
+    const name = written ?? asText(yield* machine.formula(quoted!).steps());
+    const designs: Omit<FieldDesign, 'isNullable'>[] = [];
+    for (const field of fields) designs.push(yield* field());
+    if (areas.current) areas.select(areas.freeNumber);
+    yield* create(machine, name, designs);
+    if (!file.isModern) return;
+    if (areas.current) areas.close(areas.current);
+    areas.select(selected);
+  };
+}
+
+function describedFields(
+  { workspace, folders, areas }: Machine,
+  name: string,
+): Omit<FieldDesign, 'isNullable'>[] {
+  areas.settle();
+  const { table } = workspace.openApart(folders.existing(name, ['.dbf'], 'table'), '');
+  try {
+    const scope = recordScope(table);
+    const [named, typed, long, places] = ['NAME', 'TYPE', 'LEN', 'DEC'].map(
+      (part) => findField(scope, scope.current, `FIELD_${part}`).reader.value,
+    );
+    const fields: Omit<FieldDesign, 'isNullable'>[] = [];
+    const { cursor } = scope;
+    const visit = (): void => {
+      const [type, length, decimals] = [
+        String(typed!(cursor)).trim().toUpperCase(),
+        Number(long!(cursor)),
+        Number(places!(cursor)),
+      ];
+      fields.push({
+        name: String(named!(cursor)),
+        type,
+        length: type === 'C' ? length + 256 * decimals : length,
+        decimals,
+      });
+    };
+    finish(scan({ cursor, hidesDeleted: true, visit }));
+    return fields;
+  } finally {
+    table.close();
+  }
+}
+
+function readCreate(reader: Reader, machine: Machine): Statement {
+  const table = reader.named();
+  const { FROM } = reader.clauses({ FROM: NAMED });
+  return function* () {
+    const name = yield* table();
+    if (FROM) return yield* create(machine, name, describedFields(machine, yield* FROM()));
+    // Clipper has no designer, and means by this an empty list of fields to fill in.
+    if (machine.frame !== machine.root) return yield* create(machine, name, EXTENDED);
+    const path = machine.folders.pathOf(withExtension(name, '.dbf'));
+    refuseExisting(path);
+    yield* machine.onScreens('CREATE', (screens) => screens.design(path));
+  };
+}
+
+export const CREATING: readonly Command[] = [
+  {
+    name: 'CREATE',
+    usage: 'table [FROM list]',
+    help: 'Makes a table from the list of COPY STRUCTURE EXTENDED. Without one, the dot prompt opens the designer, and a program makes an empty list',
+    read: readCreate,
+  },
+  {
+    name: 'CREATE TABLE',
+    synonyms: ['CREATE DBF'],
+    usage: 'table (name type[(width [, decimals])], ...)',
+    help: 'Makes a table with these fields, and opens it',
+    read: readCreateTable,
+  },
+  {
+    name: 'MODIFY STRUCTURE',
+    help: 'Opens the table designer',
+    read: plainly((machine) => {
+      machine.areas.here.checkWritable();
+      return machine.onScreens('MODIFY STRUCTURE', (screens) => screens.design(undefined));
+    }),
+  },
+];

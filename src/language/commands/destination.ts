@@ -1,0 +1,69 @@
+// The files that commands write, and the TO PRINTER and TO FILE of those that list.
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { UserError } from '../../data/user-error.ts';
+import { checkedTarget } from '../../exchange/export/target.ts';
+import { TextSink } from '../console/text-sink.ts';
+import { withExtension } from '../folders.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, type Named, type Read, type Reader } from '../reader.ts';
+import type { Steps } from '../steps.ts';
+
+/** What holds a table's data. No text is ever written over one. */
+const DATA_FILES = /\.(dbf|dbt|fpt|dbc|dct|qdb|[cmni]dx|ntx)$/i;
+
+export function isDataFile(path: string): boolean {
+  return DATA_FILES.test(path);
+}
+
+/** For a file that is no table, and that may be made again. */
+export function outputPath({ folders, workspace }: Machine, name: string, extension: string): string {
+  const path = folders.pathOf(withExtension(name, extension));
+  if (isDataFile(path))
+    throw new UserError(`${basename(path)} is named like a table's file. Choose another name.`);
+  return checkedTarget(workspace, path, true);
+}
+
+/** Under SET SAFETY ON. With nobody to ask, the answer is an error. */
+export function* confirmed(machine: Machine, question: string, refusal: string): Steps<boolean> {
+  if (!machine.switches.get('SAFETY')) return true;
+  const choose = async (): Promise<number> => {
+    const screens = await machine.stage.screens('This').catch(() => undefined);
+    if (!screens)
+      throw new UserError(
+        `${refusal} Nobody can be asked here, so put SET SAFETY OFF before this line if that is meant.`,
+      );
+    return screens.choose(question, refusal, ['No', 'Yes']);
+  };
+  return (yield* machine.wait(choose)) === 1;
+}
+
+export function* mayOverwrite(machine: Machine, path: string): Steps<boolean> {
+  return (
+    !existsSync(path) || (yield* confirmed(machine, 'Write over it?', `${basename(path)} exists already.`))
+  );
+}
+
+export const DESTINATION = {
+  TO: (reader: Reader): { file: Named; isAdditive: boolean } | 'printer' => {
+    if (reader.match(/^PRIN(T(ER?)?)?\b(?!\.)(\s+PROMPT)?/i)) return 'printer';
+    reader.word('FILE');
+    return { file: reader.named(), isAdditive: reader.word('ADDITIVE') !== undefined };
+  },
+  NOCONSOLE: FLAG,
+};
+
+export function* sentTo(machine: Machine, { TO }: Read<typeof DESTINATION>, work: () => Steps): Steps {
+  if (!TO) return yield* work();
+  const { output } = machine;
+  const file =
+    TO === 'printer' ? undefined : new TextSink(outputPath(machine, yield* TO.file(), '.txt'), TO.isAdditive);
+  output.diverted = file ?? { write: (text) => output.printer.print(text) };
+  try {
+    yield* work();
+  } finally {
+    output.diverted = undefined;
+    file?.close();
+  }
+  if (!file && !output.printFile && !machine.switches.get('PRINTER')) yield* output.endPrinting();
+}

@@ -1,0 +1,40 @@
+import type { Field } from '../../data/field.ts';
+import type { Table } from '../../data/table.ts';
+import { UserError } from '../../data/user-error.ts';
+import { findField } from '../../query/find-name.ts';
+import { isLike } from '../../query/values/text.ts';
+import type { Reader } from '../reader.ts';
+
+/** Gives the fields of the selected table that a FIELDS clause names. */
+export type FieldList = (table: Table) => readonly Field[];
+
+export function readFieldList(reader: Reader): FieldList {
+  const sense = reader.word('LIKE', 'EXCEPT');
+  if (sense) {
+    const patterns = reader.list(() => reader.match(/^[\w*?]+/)?.toUpperCase() ?? '');
+    return ({ fields }) =>
+      fields.filter(
+        ({ name }) => patterns.some((pattern) => isLike(pattern, name.toUpperCase())) === (sense === 'LIKE'),
+      );
+  }
+  const names = reader.list(() => {
+    const first = reader.name();
+    return reader.match(/^(->|\.)/)
+      ? { alias: first, name: reader.name() }
+      : { alias: undefined, name: first };
+  });
+  return () => {
+    const { scope, areas } = reader.machine;
+    return names.map(({ alias, name }) => {
+      if (alias !== undefined && areas.named(alias) !== areas.current)
+        throw new UserError(
+          `Only the fields of ${areas.here.alias} can be listed here, and not those of ${alias}.`,
+        );
+      return findField(scope, areas.here, name);
+    });
+  };
+}
+
+export function fieldsOfClause(list: FieldList | undefined, table: Table): readonly Field[] {
+  return list?.(table) ?? table.fields;
+}

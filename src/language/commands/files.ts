@@ -1,0 +1,123 @@
+// Whole files. None is touched while this program or another has it open.
+import { existsSync, renameSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { findFile } from '../../data/find-file.ts';
+import { NewFiles, refuseExisting } from '../../data/structure/new-files.ts';
+import { fileError, UserError } from '../../data/user-error.ts';
+import { removeFile } from '../../data/writable-file.ts';
+import { refuseBusyFile } from '../../exchange/export/target.ts';
+import type { Command } from '../command.ts';
+import { withExtension } from '../folders.ts';
+import type { Machine } from '../machine.ts';
+import { optionalName, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { DESTINATION, isDataFile, mayOverwrite, sentTo } from './destination.ts';
+
+function checkRemovable({ workspace }: Machine, path: string): void {
+  if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
+  if (isDataFile(path)) workspace.checkChangeable();
+  refuseBusyFile(workspace, path);
+}
+
+/** A file that is not there is no fault, as programs erase their work files just in case. */
+function readErase(reader: Reader, machine: Machine): Statement {
+  const name = reader.named();
+  return function* () {
+    const path = machine.folders.pathOf(yield* name());
+    if (/[*?]/.test(basename(path))) throw new UserError('ERASE takes one file, and no pattern. Name each.');
+    if (!findFile(path)) return machine.talk(`There is no file ${basename(path)}.`);
+    checkRemovable(machine, path);
+    removeFile(path);
+  };
+}
+
+function twoFiles(run: (machine: Machine, from: string, to: string) => void | Steps): Command['read'] {
+  return (reader, machine) => {
+    const source = reader.named();
+    reader.expect('TO');
+    const target = reader.named();
+    return function* () {
+      const { folders } = machine;
+      const steps = run(
+        machine,
+        folders.existing(yield* source(), [], 'file'),
+        folders.pathOf(yield* target()),
+      );
+      if (steps) yield* steps;
+    };
+  };
+}
+
+function rename(machine: Machine, from: string, to: string): void {
+  checkRemovable(machine, from);
+  refuseExisting(to);
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    throw fileError(error, 'rename', from);
+  }
+}
+
+function* copyFile(machine: Machine, from: string, to: string): Steps {
+  const { workspace, areas, output } = machine;
+  if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
+  if (existsSync(to)) checkRemovable(machine, to);
+  if (!(yield* mayOverwrite(machine, to))) return;
+  areas.settle();
+  output.flush();
+  const files = new NewFiles(true);
+  try {
+    yield* files.addCopy(to, from);
+    files.publish();
+  } finally {
+    files.close();
+  }
+}
+
+function readType(reader: Reader, machine: Machine): Statement {
+  const name = reader.named();
+  const destination = reader.clauses(DESTINATION);
+  return () =>
+    sentTo(machine, destination, function* () {
+      machine.output.flush();
+      machine.output.printLine(
+        machine.sources.textOf(machine.folders.existing(yield* name(), [], 'file')).text.replace(/\n$/, ''),
+      );
+    });
+}
+
+/** With no name, it is the program that last failed. */
+function editing(extension: string): Command['read'] {
+  return (reader, machine) => {
+    const name = reader.isDone ? undefined : reader.named();
+    return function* () {
+      const { folders, lastError } = machine;
+      const typed = yield* optionalName(name);
+      const path =
+        typed === undefined
+          ? lastError?.place.path
+          : (folders.find(typed, [extension]) ?? folders.pathOf(withExtension(typed, extension)));
+      if (path === undefined) throw new UserError('Name the program to edit, as in MODIFY COMMAND menu.');
+      if (isDataFile(path)) throw new UserError(`${basename(path)} is a table's file, and not text.`);
+      const isFailed = lastError?.place.path !== undefined && resolve(lastError.place.path) === resolve(path);
+      yield* machine.onScreens('MODIFY COMMAND', (screens) =>
+        screens.editText(path, isFailed ? lastError.place.number : 1),
+      );
+    };
+  };
+}
+
+export const FILES: readonly Command[] = [
+  { name: 'ERASE', synonyms: ['DELETE FILE'], usage: 'file', help: 'Removes a file', read: readErase },
+  { name: 'RENAME', usage: 'file TO name', help: 'Renames a file', read: twoFiles(rename) },
+  { name: 'COPY FILE', usage: 'file TO name', help: 'Copies a file', read: twoFiles(copyFile) },
+  { name: 'TYPE', usage: 'file [output]', help: 'Prints a text file', read: readType },
+  {
+    name: 'MODIFY COMMAND',
+    usage: '[program]',
+    help: 'Edits a program, starting at the line of its last error',
+    read: editing('.prg'),
+  },
+  { name: 'MODIFY FILE', usage: 'file', help: 'Edits a text file', read: editing('.txt') },
+];

@@ -1,0 +1,81 @@
+import { UserError } from '../../data/user-error.ts';
+import { excerpt } from '../../data/wording.ts';
+import { FUNCTIONS } from '../../query/functions/index.ts';
+import { wrapped } from '../../widgets/text-width.ts';
+import type { Command } from '../command.ts';
+import type { Machine } from '../machine.ts';
+import { ASKING } from './asking.ts';
+import { CHANGING } from './changing.ts';
+import { CONTROL } from './control.ts';
+import { COPYING } from './copying.ts';
+import { CREATING } from './creating.ts';
+import { DRAWING } from './drawing.ts';
+import { FILES } from './files.ts';
+import { INDEXES } from './indexes.ts';
+import { LISTING } from './listing.ts';
+import { MOVING } from './moving.ts';
+import { NEW_TABLES } from './new-tables.ts';
+import { OBJECTS } from './objects.ts';
+import { OPENING } from './opening.ts';
+import { IDLE_OPTIONS, OPTIONS } from './options.ts';
+import { PRINTING } from './printing.ts';
+import { PROCEDURES } from './procedures.ts';
+import { SCATTER } from './scatter.ts';
+import { SCREENS } from './screens.ts';
+import { TOTALS } from './totals.ts';
+import { VARIABLES } from './variables.ts';
+
+function helpLines(topic: string, { language }: Machine): string[] {
+  if (topic === '')
+    return [
+      ...Object.entries(COMMAND_FAMILIES).flatMap(([title, commands]) =>
+        wrapped(`${title}: ${commands.map(({ name }) => name).join(', ')}`, 78),
+      ),
+      'HELP and a name explains a command or a function.',
+    ];
+  const wanted = topic.toUpperCase().replace(/\(.*/, '');
+  const commands = Object.values(COMMAND_FAMILIES)
+    .flat()
+    .filter(({ name, synonyms = [] }) => [name, ...synonyms].some((one) => one.startsWith(wanted)));
+  const functions = [...new Set([...FUNCTIONS, ...language.functions.values()])].filter(({ usage }) =>
+    usage.startsWith(`${wanted}(`),
+  );
+  const entries = [
+    ...commands.map(({ name, usage = '', help }) => ({ usage: `${name} ${usage}`, help })),
+    ...functions,
+  ];
+  if (entries.length === 0)
+    throw new UserError(`There is no command or function ${excerpt(topic)}. HELP alone lists the commands.`);
+  return entries.flatMap(({ usage, help }) => [
+    ...wrapped(usage, 78),
+    ...wrapped(help, 74).map((line) => `    ${line}`),
+  ]);
+}
+
+const HELP: Command = {
+  name: 'HELP',
+  usage: '[name]',
+  help: 'Lists the commands, or explains a command or a function',
+  read(reader, machine) {
+    const topic = reader.rest();
+    return () => helpLines(topic, machine).forEach((line) => machine.output.printLine(line));
+  },
+};
+
+export const COMMAND_FAMILIES: Readonly<Record<string, readonly Command[]>> = {
+  'Work areas': OPENING,
+  Moving: MOVING,
+  'Listing and totals': [...LISTING, ...TOTALS, HELP],
+  'Changing records': [...CHANGING, ...SCATTER],
+  Indexes: INDEXES,
+  'Tables and files': [...COPYING, ...NEW_TABLES, ...CREATING, ...FILES],
+  'Screens and reports': SCREENS,
+  Variables: VARIABLES,
+  'Branches and loops': CONTROL,
+  Procedures: PROCEDURES,
+  'Printing and asking': [...PRINTING, ...DRAWING, ...ASKING],
+  Objects: OBJECTS,
+  Options: OPTIONS,
+};
+
+export const COMMANDS: readonly Command[] = [...Object.values(COMMAND_FAMILIES).flat(), ...IDLE_OPTIONS];

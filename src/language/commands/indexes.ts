@@ -1,0 +1,210 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { namesIn } from '../../data/find-file.ts';
+import { formatOfName } from '../../data/indexes/formats/index.ts';
+import { openIndexesOf } from '../../data/indexes/index-file.ts';
+import type { Job } from '../../data/job.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted } from '../../data/wording.ts';
+import {
+  makeIndex,
+  reindex,
+  removeTag,
+  structuralPathOf,
+  type IndexRequest,
+} from '../../workspace/indexes/make-index.ts';
+import { openIndex } from '../../workspace/indexes/table-tags.ts';
+import { Selection } from '../../workspace/selection.ts';
+import { NATURAL_ORDER } from '../../workspace/work-area.ts';
+import { isSameFile } from '../../workspace/workspace.ts';
+import { plainly, type Command } from '../command.ts';
+import { withExtension } from '../folders.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { pointerIn, readArea } from './opening.ts';
+import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from './orders.ts';
+// Making indexes, and putting them to use.
+
+const SINGLE_KEY = ['.idx', '.ntx', '.ndx'];
+
+/** Of the kind that is there under this name, or that the program or its folder already has. */
+function indexPath(
+  machine: Machine,
+  name: string,
+  request: Pick<IndexRequest, 'condition' | 'isDescending'>,
+): string {
+  const { folders, file } = machine;
+  if (extname(name) !== '') return folders.pathOf(name);
+  const paths = SINGLE_KEY.map((extension) => folders.pathOf(name + extension));
+  const mentions = [
+    ...file.parts.flatMap(({ lines }) => lines.map(({ text }) => text)),
+    ...namesIn(dirname(paths[0]!)),
+  ]
+    .join(' ')
+    .toLowerCase();
+  const able = paths.filter((path) => {
+    const { takes } = formatOfName(path);
+    return (takes.condition || !request.condition) && (takes.descending || !request.isDescending);
+  });
+  return (
+    paths.find(existsSync) ?? able.find((path) => mentions.includes(extname(path).toLowerCase())) ?? able[0]!
+  );
+}
+
+const INDEX = {
+  TO: NAMED,
+  TAG: NAMED,
+  OF: NAMED,
+  FOR: FORMULA,
+  UNIQUE: FLAG,
+  CANDIDATE: FLAG,
+  ASCENDING: FLAG,
+  DESCENDING: FLAG,
+  COMPACT: FLAG,
+  ADDITIVE: FLAG,
+};
+
+function readIndexOn(reader: Reader, machine: Machine): Statement {
+  const key = reader.formula();
+  const { TO, TAG, OF, FOR, UNIQUE, CANDIDATE, DESCENDING, ADDITIVE } = reader.clauses(INDEX);
+  if (!TO && !TAG) throw reader.missing('TO and a file, or TAG and a name,');
+  return function* () {
+    const { workspace, areas, folders, switches } = machine;
+    const pointer = areas.here;
+    const request = {
+      key: key.text,
+      condition: FOR?.text,
+      isDescending: DESCENDING,
+      isCandidate: CANDIDATE,
+      isUnique: UNIQUE ?? (!CANDIDATE && switches.get('UNIQUE')),
+    };
+    const [tag, to, of] = [yield* optionalName(TAG), yield* optionalName(TO), yield* optionalName(OF)];
+    const compound = tag === undefined ? undefined : (of ?? to);
+    const file = compound
+      ? folders.pathOf(withExtension(compound, extname(structuralPathOf(pointer.table))))
+      : to && indexPath(machine, to, request);
+    const user =
+      file &&
+      existsSync(file) &&
+      areas.open.find(
+        (other) => other !== pointer && other.table.indexPaths.some((path) => isSameFile(path, file)),
+      );
+    if (user)
+      throw new UserError(`${basename(file)} is open already, for ${user.alias}. Close it there first.`);
+    areas.settle();
+    const built = yield* alone(
+      machine,
+      pointer,
+      makeIndex(workspace, pointer.table, {
+        ...request,
+        tag: tag?.slice(0, 10),
+        file: file && resolve(file),
+        replaces: true,
+      }),
+    );
+    if (tag === undefined && !ADDITIVE) closeIndexFiles(pointer);
+    openIndex(workspace, pointer.area, built.path);
+    pointer.area.order = { tag: built.name, isDescending: false };
+    pointer.goToEdge(1);
+    machine.talk(`${counted(built.keyCount, 'record')} indexed`);
+  };
+}
+
+/** For work on a table as a whole, after which all that is known of it may be out of date. */
+export function* alone<T>({ areas }: Machine, pointer: Pointer, job: Job<T>): Steps<T> {
+  areas.settle();
+  try {
+    return yield* job;
+  } finally {
+    areas.refresh();
+    for (const one of [pointer, ...pointer.twins]) one.forgetOrder();
+  }
+}
+
+function readSetIndex(reader: Reader, machine: Machine): Statement {
+  reader.expect('TO');
+  const names = reader.isDone ? [] : reader.list(NAMED);
+  const { ORDER, ADDITIVE } = reader.clauses({ ORDER: readOrder, ADDITIVE: FLAG });
+  return function* () {
+    if (names.length === 0 && !machine.areas.current) return;
+    const pointer = machine.areas.here;
+    pointer.settle();
+    if (!ADDITIVE) closeIndexFiles(pointer);
+    yield* openIndexFiles(machine, pointer, names);
+    if (ORDER) yield* ORDER(pointer);
+    if (names.length > 0) pointer.goToEdge(1);
+  };
+}
+
+/** dbfdesk's own form, for the order that the Order menu gives with no index. */
+function readOrderBy(reader: Reader, { areas, workspace }: Machine): Statement {
+  const key = reader.formula().text;
+  const order = { key, isDescending: reader.word('ASCENDING', 'DESCENDING') === 'DESCENDING' };
+  return () => {
+    const { area } = areas.here;
+    area.order = new Selection(workspace, area, { order }).order;
+    areas.here.goToEdge(1);
+  };
+}
+
+function readSetOrder(reader: Reader, machine: Machine): Statement {
+  if (reader.expect('TO', 'BY') === 'BY') return readOrderBy(reader, machine);
+  const order = readOrder(reader);
+  const { IN } = reader.clauses({ IN: readArea });
+  return function* () {
+    yield* order(yield* pointerIn(machine, IN));
+  };
+}
+
+function readDeleteTag(reader: Reader, machine: Machine): Statement {
+  const names = reader.match(/^ALL$/i) ? undefined : reader.list(NAMED);
+  return function* () {
+    const pointer = machine.areas.here;
+    const wanted: (string | undefined)[] = [];
+    for (const name of names ?? []) wanted.push(orderOf(machine, pointer, yield* name()).tag);
+    for (const { name, path, isAlone } of tagsInOrder(machine, pointer)) {
+      if (isAlone || (names && !wanted.includes(name))) continue;
+      if (pointer.area.order.tag === name) pointer.area.order = NATURAL_ORDER;
+      yield* alone(machine, pointer, removeTag(machine.workspace, pointer.table, path, name));
+    }
+  };
+}
+
+function* rebuild(machine: Machine): Steps {
+  const pointer = machine.areas.here;
+  if (openIndexesOf(pointer.table).length === 0) return;
+  const built = yield* alone(machine, pointer, reindex(machine.workspace, pointer.table));
+  pointer.goToEdge(1);
+  machine.talk(`${counted(built.length, 'tag')} rebuilt`);
+}
+
+export const INDEXES: readonly Command[] = [
+  {
+    name: 'INDEX ON',
+    usage: 'key TO file | TAG name [OF file] [FOR condition] [UNIQUE] [DESCENDING] [ADDITIVE]',
+    help: 'Makes an index, and orders the table by it',
+    read: readIndexOn,
+  },
+  { name: 'REINDEX', help: 'Builds the open indexes anew', read: plainly(rebuild) },
+  {
+    name: 'SET INDEX',
+    usage: 'TO [file, ...] [ORDER tag] [ADDITIVE]',
+    help: 'Opens index files, which are then kept up to date',
+    read: readSetIndex,
+  },
+  {
+    name: 'SET ORDER',
+    usage: 'TO [number | [TAG] name] [DESCENDING] [IN area] | BY value [DESCENDING]',
+    help: 'Chooses a tag, and stays on the record. BY orders in memory, with no index',
+    read: readSetOrder,
+  },
+  {
+    name: 'CLOSE INDEXES',
+    help: "Closes this area's index files",
+    read: plainly(({ areas: { current } }) => current && closeIndexFiles(current)),
+  },
+  { name: 'DELETE TAG', usage: 'name, ... | ALL', help: 'Removes tags', read: readDeleteTag },
+];

@@ -1,0 +1,184 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { memoBlock } from '../../data/field-types/memos.ts';
+import { namesIn } from '../../data/find-file.ts';
+import { stepless } from '../../data/job.ts';
+import { counted, grouped } from '../../data/wording.ts';
+import { isLike } from '../../query/values/text.ts';
+import { describeTag } from '../../workspace/indexes/table-tags.ts';
+import { describeTable, factsOf } from '../../workspace/table-facts.ts';
+import type { Command } from '../command.ts';
+import type { Formula } from '../expressions/formula.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, FORMULAS, optionalName, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { SWITCHES } from '../switches.ts';
+import { fieldDatum } from '../tables/field-values.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { eachRecord, RANGE, type Range } from '../tables/walker.ts';
+import { datumOf, printedText, type Datum } from '../values/datum.ts';
+import { DESTINATION, sentTo } from './destination.ts';
+import { tagsInOrder } from './orders.ts';
+// LIST and DISPLAY.
+
+interface ListColumn {
+  readonly title: string;
+  readonly value: () => Datum;
+}
+
+const NUMBER_TITLE = 'Record#';
+
+/** With no list, a memo shows only whether it is there. */
+function fieldColumns(pointer: Pointer): ListColumn[] {
+  return pointer.table.fields.map((field) => {
+    const value = (): Datum => fieldDatum(field, pointer.locate());
+    const mark = (): Datum =>
+      datumOf(field.kind.isMemo && memoBlock(field, pointer.locate()) === 0 ? 'memo' : 'Memo');
+    return { title: field.label, value: field.kind.isMemo || field.kind.isBinary ? mark : value };
+  });
+}
+
+function* listRecords(
+  machine: Machine,
+  range: Range,
+  formulas: readonly Formula[] | undefined,
+  isNumbered: boolean,
+  usual: 'all' | 'one',
+): Steps {
+  const { output, settings, areas } = machine;
+  const pointer = areas.here;
+  const columns =
+    formulas?.map((formula) => ({ title: formula.text, value: () => formula.now() })) ??
+    fieldColumns(pointer);
+  let widths: number[] | undefined;
+  const printRow = (lead: string, cells: readonly string[], values: readonly Datum[]): void => {
+    const padded = cells.map((cell, index) =>
+      values[index]?.type === 'N' ? cell.padStart(widths![index]!) : cell.padEnd(widths![index]!),
+    );
+    output.printLine((lead + padded.join(' ')).trimEnd());
+  };
+  const visit = (): void => {
+    const values = columns.map(({ value }) => value());
+    const cells = values.map((value) => printedText(value, settings));
+    const hasHeading = !widths && settings.headings;
+    widths ??= columns.map(({ title }, index) =>
+      Math.max(settings.headings ? title.length : 0, cells[index]!.length > 254 ? 0 : cells[index]!.length),
+    );
+    if (hasHeading)
+      printRow(
+        isNumbered ? `${NUMBER_TITLE}  ` : ' ',
+        columns.map(({ title }) => title),
+        values,
+      );
+    const number = isNumbered ? `${String(pointer.recordNumber).padStart(NUMBER_TITLE.length)} ` : '';
+    printRow(number + (pointer.locate().isDeleted ? '*' : ' '), cells, values);
+  };
+  yield* eachRecord(machine, range, visit, usual);
+}
+
+function listing(usual: 'all' | 'one'): Command['read'] {
+  return (reader, machine) => {
+    const {
+      FIELDS,
+      operand = FIELDS,
+      OFF,
+      TO,
+      ...range
+    } = reader.clauses({ ...RANGE, ...DESTINATION, FIELDS: FORMULAS, OFF: FLAG, operand: FORMULAS });
+    return () => sentTo(machine, { TO }, () => listRecords(machine, range, operand, !OFF, usual));
+  };
+}
+
+function showing(linesOf: (machine: Machine) => Steps<readonly string[]>): Command['read'] {
+  return (reader, machine) => {
+    const destination = reader.clauses(DESTINATION);
+    return () =>
+      sentTo(machine, destination, function* () {
+        for (const line of yield* linesOf(machine)) machine.output.printLine(line);
+      });
+  };
+}
+
+function* structureLines({ workspace, areas }: Machine): Steps<string[]> {
+  const { table } = areas.here;
+  areas.settle(true);
+  return describeTable(table, yield* factsOf(workspace, table)).split('\n');
+}
+
+function statusLines(machine: Machine): string[] {
+  const { areas, workspace, libraries, switches, folders } = machine;
+  const tables = areas.open.flatMap((pointer) => {
+    const { area, number, table } = pointer;
+    return [
+      `${pointer === areas.current ? '>' : ' '} ${number}  ${area.alias}  ${table.path}, on record ${grouped(pointer.recordNumber)} of ${grouped(pointer.recordCount)}`,
+      ...tagsInOrder(machine, pointer).map(
+        (tag) => `     ${tag.name === area.order.tag ? 'Order' : 'Index'} ${tag.name}: ${describeTag(tag)}`,
+      ),
+      ...(area.filter ? [`     Filter: ${area.filter.query.condition}`] : []),
+      ...workspace.relations
+        .filter(({ parent }) => parent === area)
+        .map(({ key, child }) => `     Relation: ${key} INTO ${child.alias}`),
+    ];
+  });
+  const on = [...switches].filter(([name, isOn]) => isOn && SWITCHES[name]!.help).map(([name]) => name);
+  return [
+    ...(tables.length > 0 ? tables : ['No table is open.']),
+    `Folder: ${resolve(folders.current)}`,
+    ...libraries.map(({ path }) => `Procedure file: ${path}`),
+    `On: ${on.join(' ')}`,
+  ];
+}
+
+function readFiles(reader: Reader, machine: Machine): Statement {
+  reader.word('LIKE');
+  const pattern = reader.isDone ? undefined : reader.named();
+  return function* () {
+    const path = machine.folders.pathOf((yield* optionalName(pattern)) ?? '*.dbf');
+    const wanted = basename(path)
+      .toUpperCase()
+      .replace(/^\*\.\*$/, '*');
+    const names = namesIn(dirname(path)).filter((name) => isLike(wanted, name.toUpperCase()));
+    for (const name of names)
+      machine.output.printLine(
+        `${name.padEnd(24)} ${grouped(statSync(join(dirname(path), name), { throwIfNoEntry: false })?.size ?? 0).padStart(14)} bytes`,
+      );
+    machine.output.printLine(counted(names.length, 'file'));
+  };
+}
+
+export const LISTING: readonly Command[] = [
+  {
+    name: 'LIST',
+    usage: '[[FIELDS] value, ...] [rows] [OFF] [output]',
+    help: 'Prints all the records; OFF leaves out their numbers',
+    read: listing('all'),
+  },
+  {
+    name: 'DISPLAY',
+    usage: '[[FIELDS] value, ...] [rows] [OFF] [output]',
+    help: 'The same, for the current record unless told',
+    read: listing('one'),
+  },
+  {
+    name: 'DISPLAY STRUCTURE',
+    synonyms: ['LIST STRUCTURE'],
+    usage: '[output]',
+    help: 'Describes the table and its fields',
+    read: showing(structureLines),
+  },
+  {
+    name: 'DISPLAY STATUS',
+    synonyms: ['LIST STATUS'],
+    usage: '[output]',
+    help: 'Describes the work areas',
+    read: showing((machine) => stepless(() => statusLines(machine))),
+  },
+  {
+    name: 'DIR',
+    synonyms: ['DIRECTORY', 'DISPLAY FILES', 'LIST FILES'],
+    usage: '[pattern]',
+    help: 'Lists the tables, or the files that fit a pattern',
+    read: readFiles,
+  },
+];

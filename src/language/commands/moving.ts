@@ -1,0 +1,111 @@
+// Moving the record pointer.
+import { UserError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import { plainly, type Command } from '../command.ts';
+import type { Machine } from '../machine.ts';
+import { FORMULA, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { TagSequence } from '../tables/tag-sequence.ts';
+import { goToRecord, RANGE, Walker } from '../tables/walker.ts';
+import { asTagged, asWhole, datumOf, type Datum } from '../values/datum.ts';
+import { pointerIn, readArea } from './opening.ts';
+
+function readGo(reader: Reader, machine: Machine): Statement {
+  const edge = reader.word('TOP', 'BOTTOM');
+  if (!edge) reader.word('RECORD');
+  const number = edge ? undefined : reader.formula();
+  const { IN } = reader.clauses({ IN: readArea });
+  return function* () {
+    const pointer = yield* pointerIn(machine, IN);
+    if (number) goToRecord(pointer, yield* number.asWhole());
+    else pointer.goToEdge(edge === 'TOP' ? 1 : -1);
+  };
+}
+
+function readSkip(reader: Reader, machine: Machine): Statement {
+  const { operand: count, IN, ALIAS } = reader.clauses({ operand: FORMULA, IN: readArea, ALIAS: readArea });
+  const { areas, entries } = machine;
+  const skip = (pointer: Pointer, by: number): void => {
+    entries.idleLooks = 0;
+    pointer.skip(by);
+  };
+  if (!IN && !ALIAS)
+    return count ? count.into((by) => skip(areas.here, asWhole(by))) : () => skip(areas.here, 1);
+  return function* () {
+    skip(yield* pointerIn(machine, IN ?? ALIAS), count ? yield* count.asWhole() : 1);
+  };
+}
+
+function tellFound(machine: Machine, pointer: Pointer): void {
+  if (machine.frame === machine.root)
+    machine.talk(pointer.isFound ? `Record ${grouped(pointer.recordNumber)}` : 'Not found');
+}
+
+function readLocate(reader: Reader, machine: Machine): Statement {
+  const range = reader.clauses(RANGE);
+  return function* () {
+    const walker = yield* Walker.begin(machine, range, 'all');
+    const { pointer } = walker;
+    pointer.resume = function* () {
+      pointer.isFound = walker.advance() && (yield* walker.find());
+    };
+    pointer.isFound = yield* walker.find();
+    tellFound(machine, pointer);
+  };
+}
+
+function* resume(machine: Machine): Steps {
+  const pointer = machine.areas.here;
+  if (!pointer.resume) throw new UserError(`There has been no LOCATE in ${pointer.alias} to continue.`);
+  yield* pointer.resume();
+  tellFound(machine, pointer);
+}
+
+export function seekIn({ switches, settings }: Machine, pointer: Pointer, sought: Datum): boolean {
+  pointer.refresh();
+  return pointer.seek(sought && asTagged(sought), switches.get('NEAR')!, settings.exact);
+}
+
+function readSeek(reader: Reader, machine: Machine): Statement {
+  const sought = reader.formula();
+  const { IN } = reader.clauses({ IN: readArea });
+  return function* () {
+    const value = yield* sought.steps();
+    const pointer = yield* pointerIn(machine, IN);
+    seekIn(machine, pointer, value);
+    tellFound(machine, pointer);
+  };
+}
+
+function readFind(reader: Reader, machine: Machine): Statement {
+  const text = reader.rest().replace(/^(["'])(.*)\1$|^\[(.*)\]$/, '$2$3');
+  return () => {
+    const pointer = machine.areas.here;
+    const { sequence } = pointer;
+    const isNumber = sequence instanceof TagSequence && sequence.keys.source.expression.type === 'N';
+    seekIn(machine, pointer, datumOf(isNumber ? parseFloat(text) || 0 : text));
+    tellFound(machine, pointer);
+  };
+}
+
+export const MOVING: readonly Command[] = [
+  {
+    name: 'GO',
+    synonyms: ['GOTO'],
+    usage: 'TOP | BOTTOM | number [IN area]',
+    help: 'Goes to a record',
+    read: readGo,
+  },
+  { name: 'SKIP', usage: '[count] [IN area]', help: 'Goes so many records on, or back', read: readSkip },
+  {
+    name: 'LOCATE',
+    usage: '[rows]',
+    help: 'Goes to the first record that fits; FOUND() tells whether one did',
+    read: readLocate,
+  },
+  { name: 'CONTINUE', help: 'Goes to the next record that fits the last LOCATE', read: plainly(resume) },
+  { name: 'SEEK', usage: 'value [IN area]', help: 'Finds a key in the current order', read: readSeek },
+  { name: 'FIND', usage: 'text', help: 'The same, for text as it is written', read: readFind },
+];

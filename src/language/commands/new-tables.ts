@@ -1,0 +1,274 @@
+// The commands that make a table from another: COPY, SORT and TOTAL.
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { Cursor } from '../../data/cursor.ts';
+import type { Decimal } from '../../data/decimal.ts';
+import type { Field, Storable } from '../../data/field.ts';
+import { findCompanion } from '../../data/find-file.ts';
+import { structuralIndexesOf } from '../../data/indexes/index-file.ts';
+import { stepless, type Job } from '../../data/job.ts';
+import { designOfField, type FieldDesign } from '../../data/structure/field-design.ts';
+import { UserError } from '../../data/user-error.ts';
+import { counted } from '../../data/wording.ts';
+import { removeFile } from '../../data/writable-file.ts';
+import { refuseBusyFile } from '../../exchange/export/target.ts';
+import { PRECEDENCE } from '../../query/syntax/tree.ts';
+import { fixedText } from '../../query/values/numbers.ts';
+import { ExactSum } from '../../workspace/exact-sum.ts';
+import { visitRecords } from '../../workspace/scan.ts';
+import { Selection } from '../../workspace/selection.ts';
+import { copyTable } from '../../workspace/structure/copy-records.ts';
+import { writeRows, type AddRow } from '../../workspace/structure/write-rows.ts';
+import type { Command } from '../command.ts';
+import type { Formula } from '../expressions/formula.ts';
+import { withExtension } from '../folders.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, FORMULA, NAMED, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { storedValue } from '../tables/field-values.ts';
+import { eachRecord, RANGE, recordsIn, type Range } from '../tables/walker.ts';
+import { mayOverwrite } from './destination.ts';
+import { fieldsOfClause, readFieldList, type FieldList } from './field-list.ts';
+
+/** `work` writes the table, once the user has agreed to lose one that is there. */
+export function* replacingTable(
+  machine: Machine,
+  name: string,
+  work: (path: string, replaces: boolean) => Steps,
+): Steps {
+  const { folders, workspace, areas } = machine;
+  const path = folders.pathOf(withExtension(name, '.dbf'));
+  workspace.checkWritable('A new table');
+  areas.settle();
+  const exists = existsSync(path);
+  if (exists) refuseBusyFile(workspace, path);
+  if (exists && findCompanion(path, '.rules'))
+    throw new UserError(
+      `${basename(path)} exists already, and has rules. Choose another name, or ZAP it and APPEND FROM.`,
+    );
+  if (!(yield* mayOverwrite(machine, path))) return;
+  yield* work(path, exists);
+  // The old table's index would be taken for the new one's.
+  if (exists) structuralIndexesOf(path).forEach(removeFile);
+}
+
+function* copyRows(
+  machine: Machine,
+  name: string,
+  fields: readonly Field[],
+  fill: (add: AddRow) => Job,
+): Steps {
+  const { table } = machine.areas.here;
+  yield* replacingTable(machine, name, function* (path, replaces) {
+    const count = yield* writeRows(table, { path, replaces }, fields.map(designOfField), fill);
+    machine.talk(`${counted(count, 'record')} copied`);
+  });
+}
+
+export function* copyRecords(
+  machine: Machine,
+  name: string,
+  list: FieldList | undefined,
+  recnos: Uint32Array,
+): Steps {
+  const { workspace, areas } = machine;
+  const { table, area } = areas.here;
+  if (list) {
+    const [fields, cursor] = [list(table), new Cursor(table)];
+    return yield* copyRows(machine, name, fields, (add) =>
+      visitRecords(cursor, recnos, () =>
+        add(
+          fields.map((field) => storedValue(field, cursor)),
+          cursor.isDeleted,
+        ),
+      ),
+    );
+  }
+  yield* replacingTable(machine, name, function* (path, replaces) {
+    const count = yield* copyTable(
+      workspace,
+      table,
+      path,
+      new Selection(workspace, area, { among: recnos }),
+      replaces,
+    );
+    machine.talk(`${counted(count, 'record')} copied`);
+  });
+}
+
+export const EXTENDED: readonly FieldDesign[] = [
+  { name: 'FIELD_NAME', type: 'C', length: 10, decimals: 0, isNullable: false },
+  { name: 'FIELD_TYPE', type: 'C', length: 1, decimals: 0, isNullable: false },
+  { name: 'FIELD_LEN', type: 'N', length: 3, decimals: 0, isNullable: false },
+  { name: 'FIELD_DEC', type: 'N', length: 3, decimals: 0, isNullable: false },
+];
+
+function readCopyStructure(reader: Reader, machine: Machine): Statement {
+  const {
+    TO,
+    FIELDS,
+    EXTENDED: isExtended,
+  } = reader.clauses({ TO: NAMED, FIELDS: readFieldList, EXTENDED: FLAG });
+  if (!TO) throw reader.missing('TO and a table');
+  return function* () {
+    yield* isExtended
+      ? describeStructure(machine, yield* TO(), FIELDS)
+      : copyRecords(machine, yield* TO(), FIELDS, new Uint32Array());
+  };
+}
+
+/** Clipper keeps the high byte of a long text's length among the decimals. */
+export function* describeStructure(machine: Machine, name: string, list: FieldList | undefined): Steps {
+  const { table } = machine.areas.here;
+  const fill = (add: AddRow): Job =>
+    stepless(() => {
+      for (const { label, type, length, decimals } of fieldsOfClause(list, table))
+        add([
+          label.slice(0, 10),
+          type,
+          length > 999 ? length % 256 : length,
+          length > 999 ? length >> 8 : decimals,
+        ]);
+    });
+  yield* replacingTable(machine, name, function* (path, replaces) {
+    yield* writeRows(table, { path, replaces }, EXTENDED, fill);
+  });
+}
+
+interface SortKey {
+  readonly formula: Formula;
+  readonly flags: string;
+}
+
+function readSortKey(reader: Reader): SortKey {
+  const formula = reader.formula(PRECEDENCE['*']);
+  return { formula, flags: reader.match(/^(\/\s*[ADC]+\b\s*)*/i)!.toUpperCase() };
+}
+
+/** From the last key to the first, each pass keeping the order of the one before among its equals. */
+function* sortedBy(
+  machine: Machine,
+  keys: readonly SortKey[],
+  recnos: Uint32Array,
+  isDescending: boolean,
+): Steps<Uint32Array> {
+  const { workspace, areas } = machine;
+  let among = recnos;
+  for (const { formula, flags } of keys.toReversed()) {
+    const key = flags.includes('C') && formula.now()?.type === 'C' ? `UPPER(${formula.text})` : formula.text;
+    const order = { key, isDescending: flags.includes('D') || (isDescending && !flags.includes('A')) };
+    among = yield* new Selection(workspace, areas.here.area, { among, order }).recnos();
+  }
+  return among;
+}
+
+function readSort(reader: Reader, machine: Machine): Statement {
+  const { TO, ON, FIELDS, DESCENDING, ...range } = reader.clauses({
+    ...RANGE,
+    TO: NAMED,
+    ON: () => reader.list(readSortKey),
+    FIELDS: readFieldList,
+    ASCENDING: FLAG,
+    DESCENDING: FLAG,
+  });
+  if (!TO || !ON) throw reader.missing(TO ? 'ON and a field' : 'TO and a table');
+  return function* () {
+    const name = yield* TO();
+    yield* copyRecords(
+      machine,
+      name,
+      FIELDS,
+      yield* sortedBy(machine, ON, yield* recordsIn(machine, range), Boolean(DESCENDING)),
+    );
+  };
+}
+
+/** One record for each run of equal keys: the run's first, with the totals in it. */
+function* totalRows(
+  machine: Machine,
+  range: Range,
+  key: Formula,
+  fields: readonly Field[],
+  summed: readonly Field[],
+  add: AddRow,
+): Steps {
+  const pointer = machine.areas.here;
+  let group:
+    { readonly key: unknown; readonly values: Storable[]; readonly sums: Map<Field, ExactSum> } | undefined;
+  const finishGroup = (): void =>
+    group && add(fields.map((field, index) => group!.sums.get(field)?.total ?? group!.values[index]!));
+  yield* eachRecord(machine, range, () => {
+    const value = key.now()?.value;
+    const record = pointer.locate();
+    if (!group || group.key !== value) {
+      finishGroup();
+      group = {
+        key: value,
+        values: fields.map((field) => storedValue(field, record)),
+        sums: new Map(summed.map((field) => [field, new ExactSum(field.decimals)])),
+      };
+    }
+    for (const [{ reader }, sum] of group.sums) {
+      if (reader.exact) sum.addDecimal(reader.exact(record));
+      else sum.add(Number(reader.value(record)));
+    }
+  });
+  finishGroup();
+}
+
+function readTotal(reader: Reader, machine: Machine): Statement {
+  const { TO, ON, FIELDS, ...range } = reader.clauses({
+    ...RANGE,
+    TO: NAMED,
+    ON: FORMULA,
+    FIELDS: readFieldList,
+  });
+  if (!TO || !ON) throw reader.missing(TO ? 'ON and a key' : 'TO and a table');
+  return function* () {
+    const { table } = machine.areas.here;
+    const fields = table.fields.filter(({ kind }) => !kind.isMemo);
+    const summed = fieldsOfClause(FIELDS, table).filter(({ kind }) => kind.valueType === 'N');
+    // A total needs more digits than its parts, and FoxPro would write asterisks in its place.
+    const rows: Storable[][] = [];
+    yield* totalRows(machine, range, ON, fields, summed, (values) => void rows.push([...values]));
+    const designs = fields.map((field, index) => {
+      const digits = (most: number, row: Storable[]): number =>
+        Math.max(most, fixedText(row[index] as Decimal, field.decimals).length);
+      return {
+        ...designOfField(field),
+        length:
+          summed.includes(field) && 'NF'.includes(field.type)
+            ? rows.reduce(digits, field.length)
+            : field.length,
+      };
+    });
+    yield* replacingTable(machine, yield* TO(), function* (path, replaces) {
+      yield* writeRows(table, { path, replaces }, designs, (add) =>
+        stepless(() => rows.forEach((row) => add(row))),
+      );
+      machine.talk(`${counted(rows.length, 'record')} made`);
+    });
+  };
+}
+
+export const NEW_TABLES: readonly Command[] = [
+  {
+    name: 'COPY STRUCTURE',
+    usage: 'TO table [FIELDS field, ...] [EXTENDED]',
+    help: 'Makes an empty table like this one, or with EXTENDED a list of its fields',
+    read: readCopyStructure,
+  },
+  {
+    name: 'SORT',
+    usage: 'TO table ON field [/A | /D] [/C], ... [FIELDS field, ...] [rows]',
+    help: 'Copies records to a new table, in order',
+    read: readSort,
+  },
+  {
+    name: 'TOTAL',
+    usage: 'ON key TO table [FIELDS field, ...] [rows]',
+    help: 'Makes a table with the totals of each run of equal keys',
+    read: readTotal,
+  },
+];

@@ -1,0 +1,138 @@
+// WITH, TRY and THROW.
+import { UserError } from '../../data/user-error.ts';
+import { ignored, plainly, type Command } from '../command.ts';
+import type { ProgramError } from '../errors.ts';
+import { catchable, runLines } from '../interpreter.ts';
+import type { Machine } from '../machine.ts';
+import type { Reader } from '../reader.ts';
+import { missingCloser, type Line, type Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { asText } from '../values/datum.ts';
+import { asInstance, Instance } from '../values/instance.ts';
+
+function* runBlock(machine: Machine, from: number, to: number): Steps {
+  machine.frame.next = from;
+  yield* runLines(machine, machine.frame, from, to);
+}
+
+function endOf(line: Line): number {
+  if (line.end === undefined) throw new UserError(missingCloser(line));
+  return line.end;
+}
+
+function readWith(reader: Reader, machine: Machine): Statement {
+  return reader.formula().into(function* (value) {
+    const { frame } = machine;
+    const withs = (frame.withs ??= []);
+    withs.push(asInstance(value));
+    try {
+      yield* runBlock(machine, frame.next, endOf(reader.line));
+    } finally {
+      withs.pop();
+    }
+  });
+}
+
+/** A program's own exception, on its way to a CATCH. */
+class Thrown extends UserError {
+  constructor(readonly exception: Instance) {
+    super(exception.text('message') || `An exception of the class ${exception.className} was thrown.`);
+  }
+}
+
+function exceptionOf({ fault, reason, code, place }: ProgramError): Instance {
+  if (fault instanceof Thrown) return fault.exception;
+  return new Instance('EXCEPTION').put({
+    message: reason,
+    code,
+    filename: place.path ?? '',
+    lineNo: place.number,
+  });
+}
+
+/** CATCH takes everything, unless it names a class other than Exception. */
+function* caught(machine: Machine, branches: readonly number[], failure: ProgramError): Steps {
+  const { frame } = machine;
+  const exception = exceptionOf(failure);
+  for (const index of branches) {
+    const line = frame.routine.lines[index]!;
+    const [name, kind = 'EXCEPTION'] = line.text
+      .toUpperCase()
+      .match(/\w+/g)!
+      .slice(1)
+      .filter((word) => word !== 'TO')
+      .reverse();
+    if (line.role !== 'CATCH' || !(kind === 'EXCEPTION' || kind === exception.className)) continue;
+    if (name !== undefined) frame.makeLocal(name, { value: exception });
+    return yield* runBlock(machine, index + 1, line.branch!);
+  }
+  throw failure;
+}
+
+/** FINALLY runs however the block is left, but not when the whole program is being stopped. */
+function* guarded(machine: Machine, line: Line): Steps {
+  const { frame } = machine;
+  const { lines } = frame.routine;
+  const [start, end] = [frame.next, endOf(line)];
+  const branches: number[] = [];
+  for (let index = line.branch!; index !== end; index = lines[index]!.branch!) branches.push(index);
+  function* attempted(steps: Steps): Steps<ProgramError | undefined> {
+    try {
+      return void (yield* steps);
+    } catch (error) {
+      const failure = catchable(machine, error);
+      if (!failure) throw error;
+      return failure;
+    }
+  }
+  machine.guards++;
+  let failure: ProgramError | undefined;
+  try {
+    failure = yield* attempted(runBlock(machine, start, line.branch!));
+  } finally {
+    machine.guards--;
+  }
+  failure &&= yield* attempted(caught(machine, branches, failure));
+  const next = frame.next >= start && frame.next <= end ? end + 1 : frame.next;
+  const last = branches.find((index) => lines[index]!.role === 'FINALLY');
+  if (last !== undefined) yield* runBlock(machine, last + 1, end);
+  if (failure) throw failure;
+  if (last === undefined || frame.next === end) frame.next = next;
+}
+
+export const OBJECTS: readonly Command[] = [
+  {
+    name: 'WITH',
+    usage: 'object',
+    help: "Up to ENDWITH, bare names are the object's properties",
+    read: readWith,
+  },
+  { name: 'ENDWITH', help: 'Ends a WITH', read: ignored },
+  {
+    name: 'TRY',
+    help: 'Runs the lines up to CATCH, and goes there on an error',
+    read: (reader, machine) => () => guarded(machine, reader.line),
+  },
+  {
+    name: 'CATCH',
+    usage: '(Exception name)',
+    help: 'Takes the error, as an object with message, code, filename and lineNo',
+    read: ignored,
+  },
+  { name: 'FINALLY', help: 'Starts the lines that run with or without an error', read: ignored },
+  { name: 'ENDTRY', help: 'Ends a TRY', read: ignored },
+  {
+    name: 'THROW',
+    usage: 'object',
+    help: 'Raises an exception',
+    read: (reader) =>
+      reader.formula().into((value) => {
+        throw value?.type === 'C' ? new UserError(asText(value)) : new Thrown(asInstance(value));
+      }),
+  },
+  {
+    name: 'CLOSE FORMS',
+    help: 'Closes every open form',
+    read: plainly(({ windows }) => windows?.closeAll()),
+  },
+];

@@ -1,0 +1,281 @@
+// Opening, selecting, relating and closing work areas.
+import { basename } from 'node:path';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { rulesOf } from '../../query/rules.ts';
+import { isBareName } from '../../query/syntax/tree.ts';
+import { typedFilter } from '../../workspace/queries.ts';
+import { aliasOfFile } from '../../workspace/workspace.ts';
+import { plainly, type Command } from '../command.ts';
+import type { Formula } from '../expressions/formula.ts';
+import { PROGRAM_EXTENSIONS, type Machine } from '../machine.ts';
+import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { TagSequence } from '../tables/tag-sequence.ts';
+import { datumOf } from '../values/datum.ts';
+import { openIndexFiles, readOrder } from './orders.ts';
+import { setLibraries } from './procedures.ts';
+import { clearMemory } from './variables.ts';
+
+/** An alias, a letter, a number, or an expression that gives one. */
+export function readArea(reader: Reader): () => Steps<number> {
+  const { machine } = reader;
+  const word = reader.match(/^\w+(?=\s+[A-Za-z]|\s*,|\s*$)/);
+  const formula = word === undefined ? reader.formula() : undefined;
+  return function* () {
+    const { areas } = machine;
+    const isAlias = word !== undefined && (areas.named(word.toUpperCase()) ?? word.length === 1);
+    const held = word === undefined || isAlias ? undefined : machine.variable(word.toUpperCase());
+    return areas.numberOf(formula ? yield* formula.steps() : (held ?? datumOf(word)));
+  };
+}
+
+/** The pointer that an IN clause names, or else the selected one. */
+export function* pointerIn({ areas }: Machine, area: (() => Steps<number>) | undefined): Steps<Pointer> {
+  return areas.required(area && datumOf(yield* area()));
+}
+
+function aliasFor({ workspace }: Machine, path: string, number: number, isAgain: boolean): string {
+  const own = aliasOfFile(path);
+  if (!workspace.areaNamed(own)) return own;
+  if (isAgain || !workspace.areaOfFile(path))
+    return number <= 10 ? String.fromCharCode(64 + number) : `W${number}`;
+  throw new UserError(`${basename(path)} is open already, as ${own}. SELECT that, or add AGAIN.`);
+}
+
+const USE = {
+  IN: readArea,
+  ALIAS: NAMED,
+  INDEX: (reader: Reader) => reader.list(NAMED),
+  ORDER: readOrder,
+  AGAIN: FLAG,
+  NEW: FLAG,
+  EXCLUSIVE: FLAG,
+  SHARED: FLAG,
+  NOUPDATE: FLAG,
+  READONLY: FLAG,
+};
+
+function readUse(reader: Reader, machine: Machine): Statement {
+  const table = reader.isDone || /^IN\s/i.test(reader.ahead) ? undefined : reader.named();
+  const { IN, ALIAS, INDEX = [], ORDER, AGAIN, NEW, EXCLUSIVE, NOUPDATE, READONLY } = reader.clauses(USE);
+  return function* () {
+    const { areas, workspace, folders } = machine;
+    const [name, alias] = [yield* optionalName(table), yield* optionalName(ALIAS)];
+    const number = IN ? yield* IN() : NEW ? areas.freeNumber : areas.selected;
+    const old = areas.at(number);
+    if (old) areas.close(old);
+    if (!name) return;
+    const path = folders.existing(name, ['.dbf'], 'table');
+    const pointer = areas.add(
+      workspace.open(path, alias ?? aliasFor(machine, path, number, Boolean(AGAIN))),
+      number,
+    );
+    try {
+      pointer.isReadOnly = Boolean(NOUPDATE ?? READONLY);
+      if (EXCLUSIVE && !pointer.isReadOnly && !workspace.isReadOnly) pointer.locks.useExclusively();
+      yield* openIndexFiles(machine, pointer, INDEX);
+      if (ORDER) yield* ORDER(pointer);
+      pointer.goToEdge(1);
+    } catch (error) {
+      areas.close(pointer);
+      throw error;
+    }
+    if (NEW) areas.select(number);
+  };
+}
+
+export function closeTables({ areas }: Machine): void {
+  const failures = [...areas.open].map((pointer) => attempt(() => areas.close(pointer)));
+  areas.select(1);
+  const failure = failures.find((one) => one instanceof UserError);
+  if (failure) throw failure;
+}
+
+function closeAll(machine: Machine): void {
+  machine.output.setAlternate(undefined);
+  closeTables(machine);
+}
+
+function readClose(reader: Reader, machine: Machine): Statement {
+  if (reader.isDone) return () => machine.areas.current && machine.areas.close(machine.areas.current);
+  const area = readArea(reader);
+  return function* () {
+    machine.areas.close(yield* pointerIn(machine, area));
+  };
+}
+
+function readSetFilter(reader: Reader, machine: Machine): Statement {
+  reader.expect('TO');
+  const { operand: condition, IN } = reader.clauses({ operand: FORMULA, IN: readArea });
+  return function* () {
+    if (!condition && !machine.areas.current && !IN) return;
+    const pointer = yield* pointerIn(machine, IN);
+    // A fault in it belongs to this line, and not to the SKIP that would meet it.
+    void machine.areas.within(pointer, () => condition?.direct);
+    pointer.area.filter = condition && typedFilter(machine.workspace, condition.text);
+    if (pointer.area.filter) machine.ownFilters.add(pointer.area.filter);
+  };
+}
+
+function relateTo(machine: Machine, key: Formula, child: Pointer): void {
+  const { areas, workspace } = machine;
+  const parent = areas.here;
+  if (child === parent || workspace.routesFrom(child.area).some((route) => route.child === parent.area))
+    throw new UserError(
+      `${parent.alias} would be related to itself, in a circle. Open the table AGAIN under another alias.`,
+    );
+  const { sequence } = child;
+  const isByNumber = child.area.order.tag === undefined && key.now()?.type === 'N';
+  const field =
+    isBareName(key.tree) || key.tree.kind === 'name' ? child.table.fieldNamed(key.tree.name) : undefined;
+  const on =
+    sequence instanceof TagSequence
+      ? sequence.keys.source.expression.text
+      : isByNumber
+        ? 'RECNO()'
+        : field?.name;
+  if (on === undefined)
+    throw new UserError(
+      `${child.alias} has no order to find its records by. Give it one with INDEX ON or SET ORDER first.`,
+    );
+  const relation = {
+    parent: parent.area,
+    key: key.text,
+    child: child.area,
+    on,
+    rules: rulesOf(workspace.settings),
+  };
+  if (sequence instanceof TagSequence || isByNumber) areas.seeking.add(relation);
+  workspace.relations = [
+    ...workspace.relations.filter((one) => one.parent !== parent.area || one.child !== child.area),
+    relation,
+  ];
+}
+
+function readSetRelation(reader: Reader, machine: Machine): Statement {
+  const isOff = reader.expect('TO', 'OFF') === 'OFF';
+  const wasAdditive = reader.word('ADDITIVE');
+  const readLink = (): { key: Formula | undefined; area: () => Steps<number> } => {
+    reader.word('TO');
+    const key = isOff ? undefined : reader.formula();
+    reader.expect('INTO');
+    return { key, area: readArea(reader) };
+  };
+  const links = reader.isDone ? [] : reader.list(readLink);
+  const keepsOthers = isOff || (wasAdditive ?? reader.word('ADDITIVE'));
+  return function* () {
+    const { areas, workspace } = machine;
+    const parent = areas.current?.area;
+    for (const pointer of areas.open) pointer.locate();
+    if (!keepsOthers) workspace.relations = workspace.relations.filter((one) => one.parent !== parent);
+    for (const { key, area } of links) {
+      const child = yield* pointerIn(machine, area);
+      if (key) relateTo(machine, key, child);
+      else
+        workspace.relations = workspace.relations.filter(
+          (one) => one.parent !== parent || one.child !== child.area,
+        );
+    }
+    if (areas.current) areas.moved(areas.current);
+  };
+}
+
+function readUnlock(reader: Reader, machine: Machine): Statement {
+  const { ALL, IN } = reader.clauses({ ALL: FLAG, IN: readArea });
+  return function* () {
+    const { open, current } = machine.areas;
+    for (const pointer of ALL ? open : IN ? [yield* pointerIn(machine, IN)] : current ? [current] : []) {
+      pointer.settle();
+      pointer.locks.unlock();
+    }
+  };
+}
+
+/** Takes what follows the name without heeding it, as ALL after CLOSE DATABASES. */
+function regardless(run: (machine: Machine) => void | Steps): Command['read'] {
+  return (reader, machine) => {
+    reader.word('ALL');
+    return () => run(machine);
+  };
+}
+
+export const OPENING: readonly Command[] = [
+  {
+    name: 'USE',
+    usage: '[table] [IN area] [ALIAS name] [INDEX file, ...] [ORDER tag] [AGAIN] [EXCLUSIVE] [NOUPDATE]',
+    help: 'Opens a table in a work area, or closes the one that is there',
+    read: readUse,
+  },
+  {
+    name: 'SELECT',
+    usage: 'area',
+    help: 'Makes a work area the current one; 0 is the first that is free',
+    read(reader, { areas }) {
+      if (/\sFROM\s/i.test(reader.ahead))
+        throw reader.fault('The SELECT of SQL is not supported. Use LIST, COPY TO or CALCULATE.');
+      const area = readArea(reader);
+      return function* () {
+        areas.select(yield* area());
+      };
+    },
+  },
+  { name: 'CLOSE', usage: '[area]', help: 'Closes one table', read: readClose },
+  {
+    name: 'CLOSE DATABASES',
+    synonyms: ['CLOSE TABLES'],
+    help: 'Closes every table',
+    read: regardless(closeTables),
+  },
+  { name: 'CLOSE ALL', help: 'Closes every table, and the alternate file', read: plainly(closeAll) },
+  {
+    name: 'CLEAR ALL',
+    help: 'Closes every table, and removes every variable',
+    read: plainly((machine) => {
+      closeAll(machine);
+      clearMemory(machine);
+    }),
+  },
+  {
+    name: 'CLOSE PROCEDURE',
+    usage: '[file]',
+    help: 'Forgets one procedure file, or all',
+    read(reader, machine) {
+      const name = reader.isDone ? undefined : reader.named();
+      return function* () {
+        const path = name && machine.folders.find(yield* name(), PROGRAM_EXTENSIONS);
+        // The later dBASE counts who has asked for a file, so one that is named may still be needed.
+        if (!name || !machine.file.isModern)
+          setLibraries(
+            machine,
+            machine.libraries.filter((file) => name && file.path !== path),
+          );
+      };
+    },
+  },
+  {
+    name: 'SET FILTER',
+    usage: 'TO [condition]',
+    help: 'Hides the records that fail a condition, from the next move on',
+    read: readSetFilter,
+  },
+  {
+    name: 'SET RELATION',
+    usage: 'TO [key INTO area, ...] [ADDITIVE] | OFF INTO area',
+    help: 'Makes other areas follow this one',
+    read: readSetRelation,
+  },
+  {
+    name: 'UNLOCK',
+    usage: '[ALL | IN area]',
+    help: 'Writes the changes in hand, and frees the locks of RLOCK() and FLOCK()',
+    read: readUnlock,
+  },
+  {
+    name: 'FLUSH',
+    synonyms: ['COMMIT'],
+    help: 'Writes the changes in hand',
+    read: regardless(({ areas }) => areas.settle()),
+  },
+];

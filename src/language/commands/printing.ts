@@ -1,0 +1,173 @@
+// ?, TEXT, and the questions that are asked on the next line.
+import { attempt, UserError } from '../../data/user-error.ts';
+import { reasonOf } from '../../query/expression-error.ts';
+import { pictured } from '../../query/values/picture.ts';
+import { repeated } from '../../query/values/text.ts';
+import { plainly, type Command } from '../command.ts';
+import { nextKey, typedLine } from '../console/keyboard.ts';
+import { showMessage } from '../console/read.ts';
+import { optionalText, optionalValue, type Formula } from '../expressions/formula.ts';
+import { store, type Target } from '../expressions/target.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, FORMULA, type Read, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { asNumber, numberDatum, plainText, printedText, type Datum } from '../values/datum.ts';
+
+const FORMATTING = { PICTURE: FORMULA, FUNCTION: FORMULA };
+
+/** PICTURE and FUNCTION as one picture. */
+export function* pictureOf({ PICTURE, FUNCTION }: Read<typeof FORMATTING>): Steps<string> {
+  const [picture = '', codes] = [yield* optionalText(PICTURE), yield* optionalText(FUNCTION)];
+  return codes ? joinedPicture(codes, picture) : picture;
+}
+
+export function joinedPicture(codes: string, picture: string): string {
+  const [, own = '', template = picture] = /^@(\S*) ?(.*)$/s.exec(picture) ?? [];
+  return codes.trim() === '' ? picture : `@${codes.trim().replace('@', '')}${own} ${template}`;
+}
+
+export function shownValue({ settings, switches }: Machine, value: Datum, picture = ''): string {
+  if (picture !== '' && value && value.type !== 'O') return pictured(value, picture, settings);
+  const isFixed = value?.type === 'N' && switches.get('FIXED');
+  return printedText(isFixed ? numberDatum(asNumber(value), settings.decimals) : value, settings);
+}
+
+function readItem(reader: Reader): { value: Formula; PICTURE?: Formula; FUNCTION?: Formula; AT?: Formula } {
+  const item = { value: reader.formula() };
+  for (let word; (word = reader.word('PICTURE', 'FUNCTION', 'AT', 'STYLE'));)
+    Object.assign(item, { [word]: reader.formula() });
+  return item;
+}
+
+/** Every value is worked out before any is printed, since a function may print too. */
+function printing(lead: string): Command['read'] {
+  return (reader, machine) => {
+    const items = reader.isDone
+      ? []
+      : reader
+          .list(() => (reader.isDone ? undefined : readItem(reader)))
+          .filter((item) => item !== undefined);
+    return function* () {
+      const { output, switches } = machine;
+      const parts: { text: string; at: number | undefined }[] = [];
+      for (const item of items)
+        parts.push({
+          text: shownValue(machine, yield* item.value.steps(), yield* pictureOf(item)),
+          at: item.AT && (yield* item.AT.asWhole()),
+        });
+      output.print(lead);
+      for (const [index, { text, at }] of parts.entries())
+        output.print(
+          (at === undefined
+            ? index > 0 && switches.get('SPACE')
+              ? ' '
+              : ''
+            : repeated(' ', at - output.column)) + text,
+        );
+    };
+  };
+}
+
+function readText(reader: Reader, machine: Machine): Statement {
+  const { TO, NOSHOW } = reader.clauses({ TO: () => reader.target(), NOSHOW: FLAG });
+  const lines = reader.line.passage ?? [];
+  return function* () {
+    if (TO) yield* store(TO, lines.join('\r\n'));
+    if (!NOSHOW) for (const line of lines) machine.output.printLine(line);
+  };
+}
+
+function readQuestion(reader: Reader): { prompt: Formula | undefined; target: Target } {
+  const { operand, TO } = reader.clauses({ operand: FORMULA, TO: () => reader.target() });
+  if (!TO) throw reader.missing('TO and a variable');
+  return { prompt: operand, target: TO };
+}
+
+function readAccept(reader: Reader, machine: Machine): Statement {
+  const { prompt, target } = readQuestion(reader);
+  return function* () {
+    yield* store(target, yield* typedLine(machine, (yield* optionalText(prompt)) ?? ''));
+  };
+}
+
+/** What is typed is an expression, as in the old programs, so one that fails is asked for again. */
+function readInput(reader: Reader, machine: Machine): Statement {
+  const { prompt, target } = readQuestion(reader);
+  return function* () {
+    for (;;) {
+      const typed = yield* typedLine(machine, (yield* optionalText(prompt)) ?? '');
+      if (typed.trim() === '' && machine.entries.lastKey === 27) return;
+      const value = attempt(() => machine.formula(typed).now());
+      if (!(value instanceof UserError)) return yield* store(target, value);
+      if (machine.stage.pipedLine) throw value;
+      machine.output.printLine(reasonOf(value));
+    }
+  };
+}
+
+function readWait(reader: Reader, machine: Machine): Statement {
+  const window = (): Formula | true =>
+    reader.isDone || /^(NOWAIT|TIME\w*|TO)\b/i.test(reader.ahead) ? true : reader.formula();
+  const { operand, WINDOW, TO, TIMEOUT, NOWAIT, CLEAR } = reader.clauses({
+    operand: FORMULA,
+    WINDOW: window,
+    TO: () => reader.target(),
+    TIMEOUT: FORMULA,
+    NOWAIT: FLAG,
+    CLEAR: FLAG,
+  });
+  return function* () {
+    const { output, stage, entries } = machine;
+    const given = yield* optionalValue(operand ?? (WINDOW === true ? undefined : WINDOW));
+    const prompt = given === undefined ? 'Press any key to continue...' : plainText(given, machine.settings);
+    if (CLEAR) return;
+    const isAside = WINDOW && stage.draw(output.screen);
+    const hide = showMessage(machine, isAside ? prompt : undefined);
+    if (!isAside) output.printLine(prompt);
+    if (NOWAIT) return;
+    const piped = entries.typedAhead.length === 0 && !TIMEOUT ? stage.pipedLine?.() : undefined;
+    const stroke =
+      piped === undefined
+        ? yield* nextKey(machine, TIMEOUT ? asNumber(yield* TIMEOUT.steps()) || 0.01 : Infinity)
+        : undefined;
+    const character = piped?.charAt(0) ?? stroke?.text ?? '';
+    hide();
+    if (!isAside) output.print(character);
+    if (TO) yield* store(TO, character);
+  };
+}
+
+export const PRINTING: readonly Command[] = [
+  {
+    name: '?',
+    usage: '[value [PICTURE picture] [AT column], ...]',
+    help: 'Prints values on a new line',
+    read: printing('\n'),
+  },
+  { name: '??', usage: 'value, ...', help: 'Prints values on the same line', read: printing('') },
+  {
+    name: 'TEXT',
+    usage: '[TO variable] [NOSHOW]',
+    help: 'Prints the lines up to ENDTEXT as they stand',
+    read: readText,
+  },
+  {
+    name: 'WAIT',
+    usage: '[prompt] [TO variable] [WINDOW] [NOWAIT] [TIMEOUT seconds]',
+    help: 'Waits for a key',
+    read: readWait,
+  },
+  { name: 'ACCEPT', usage: '[prompt] TO variable', help: 'Asks for a line of text', read: readAccept },
+  {
+    name: 'INPUT',
+    usage: '[prompt] TO variable',
+    help: 'Asks for an expression, and stores its value',
+    read: readInput,
+  },
+  {
+    name: 'EJECT',
+    help: 'Starts a new page on the printer',
+    read: plainly(({ output }) => output.printer.eject()),
+  },
+];

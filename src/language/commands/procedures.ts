@@ -1,0 +1,224 @@
+// Calling and returning, procedure files, and handlers.
+import { spawn } from 'node:child_process';
+import { UserError } from '../../data/user-error.ts';
+import { TEXT_LIMIT } from '../../data/value.ts';
+import { excerpt } from '../../data/wording.ts';
+import { settingsFileIn, userFolder } from '../../workspace/settings-files.ts';
+import { ignored, plainly, type Command } from '../command.ts';
+import { valuesOf, type Formula } from '../expressions/formula.ts';
+import { qualifierOf } from '../expressions/names.ts';
+import { boxesOf } from '../expressions/nodes.ts';
+import { bindParameters, call, routineNamed } from '../interpreter.ts';
+import { PROGRAM_EXTENSIONS, type Machine } from '../machine.ts';
+import { FLAG, FORMULAS, NAMED, NAMES, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { ProgramFile } from '../source/program-file.ts';
+import { Halt, type Steps } from '../steps.ts';
+import { TRUE, type Box, type Datum } from '../values/datum.ts';
+import { manageQueries, queryManagerNamed } from './query-manager.ts';
+
+/** A bare variable is passed itself, and anything else by its value. */
+function* argumentBoxes(machine: Machine, args: readonly Formula[]): Steps<Box[]> {
+  const boxes: Box[] = [];
+  for (const arg of args) {
+    const { tree } = arg;
+    const isVariable =
+      tree.kind === 'name' &&
+      (tree.alias === undefined
+        ? !machine.areas.current?.table.fieldNamed(tree.name)
+        : qualifierOf(machine, tree.alias) === 'variable') &&
+      machine.variable(tree.name.toUpperCase()) !== undefined;
+    if (isVariable) boxes.push(machine.boxOf(machine.memory.slot(tree.name.toUpperCase())));
+    else boxes.push(...boxesOf([yield* arg.steps()]));
+  }
+  return boxes;
+}
+
+function readDo(reader: Reader, machine: Machine): Statement {
+  if (reader.isDone && reader.line.role) return () => undefined;
+  const written = /^[\w.$-]+(?=\s|$)/.exec(reader.ahead)?.[0];
+  const program = reader.named();
+  const { WITH: args = [], IN: file } = reader.clauses({ WITH: FORMULAS, IN: NAMED });
+  if (written !== undefined && !file) reader.mentions.push(written);
+  return function* () {
+    const name = yield* program();
+    const manager = machine.findRoutine(name.toUpperCase()) ? undefined : queryManagerNamed(name);
+    if (manager) return yield* manageQueries(machine, manager);
+    const routine = file
+      ? machine.load(yield* file()).routines.get(name.toUpperCase())
+      : routineNamed(machine, name);
+    if (!routine) throw new UserError(`There is no procedure ${name} in that file.`);
+    yield* call(machine, routine, yield* argumentBoxes(machine, args));
+  };
+}
+
+function readReturn(reader: Reader, machine: Machine): Statement {
+  const finish = (value: Datum): void => void Object.assign(machine.frame, { result: value, next: Infinity });
+  if (reader.match(/^TO\s+MAST\w*$/i))
+    return () => {
+      if (machine.frame.depth > 1) throw new Halt('master');
+    };
+  const isBare = reader.isDone || reader.match(/^\(\s*\)$/);
+  return isBare ? () => finish(TRUE) : reader.formula().into(finish);
+}
+
+function parameters(areLocal: boolean): Command['read'] {
+  return (reader, machine) => {
+    const names = NAMES(reader);
+    return () => bindParameters(machine, names, areLocal);
+  };
+}
+
+function halt(kind: Halt['kind']): Command['read'] {
+  return plainly(() => {
+    throw new Halt(kind);
+  });
+}
+
+/** In the later dBASE every procedure file is added to the others. */
+function readSetProcedure(reader: Reader, machine: Machine): Statement {
+  reader.expect('TO');
+  reader.mentions.push(...(/^[^("]\S*/.exec(reader.ahead) ?? []));
+  const names = reader.isDone ? [] : reader.list(NAMED);
+  const isAdditive = reader.clauses({ ADDITIVE: FLAG, PERSISTENT: FLAG }).ADDITIVE;
+  return function* () {
+    const files: ProgramFile[] = [];
+    for (const name of names) files.push(machine.load(yield* name(), PROGRAM_EXTENSIONS));
+    const kept = isAdditive || (machine.file.isModern && files.length > 0) ? machine.libraries : [];
+    setLibraries(machine, [
+      ...files,
+      ...kept.filter(({ path }) => !files.some((file) => file.path === path)),
+    ]);
+  };
+}
+
+export function setLibraries(machine: Machine, files: ProgramFile[]): void {
+  const isSame =
+    files.length === machine.libraries.length && files.every((file) => machine.libraries.includes(file));
+  machine.libraries = files;
+  if (isSame) return;
+  machine.areas.generation++;
+  for (const pointer of machine.areas.open) pointer.forgetOrder();
+}
+
+function handler(kind: 'ERROR' | 'ESCAPE'): Command['read'] {
+  return (reader, { handlers }) => {
+    const command = reader.rest();
+    return () => void (command === '' ? handlers.delete(kind) : handlers.set(kind, command));
+  };
+}
+
+/** Only the user's own settings can allow it, since anyone who can write to a data folder can change a program. */
+function readRun(reader: Reader, machine: Machine): Statement {
+  const formula = /^\(.*\)$/.test(reader.ahead) ? reader.formula() : undefined;
+  const written = reader.rest();
+  return function* () {
+    const { workspace, folders, output, areas } = machine;
+    if (workspace.options.isRestricted) throw new UserError('RUN cannot be used, because of --restricted.');
+    if (!workspace.settings.run)
+      throw new UserError(
+        `RUN is off. To allow it, put run=on in ${settingsFileIn(userFolder())}, or give --setting run=on.`,
+      );
+    const command = formula ? yield* formula.asText() : written;
+    areas.settle(true);
+    output.flush();
+    const printed = yield* machine.wait(() => runShell(command, folders.current));
+    if (printed !== '') output.printLine(printed);
+  };
+}
+
+/** Gives what the command printed. It has no keyboard. */
+function runShell(command: string, cwd: string): Promise<string> {
+  return new Promise((done, fail) => {
+    const child = spawn(command, { cwd, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
+    let printed = '';
+    for (const stream of [child.stdout, child.stderr])
+      stream
+        .setEncoding('utf8')
+        .on('data', (text: string) => (printed = (printed + text).slice(-TEXT_LIMIT)));
+    child.on('error', () => fail(new UserError(`${excerpt(command)} cannot be started.`)));
+    child.on('close', (code) =>
+      code === 0
+        ? done(printed.trimEnd())
+        : fail(new UserError(`${excerpt(command)} failed. ${excerpt(printed.trim(), 300)}`.trim())),
+    );
+  });
+}
+
+export const PROCEDURES: readonly Command[] = [
+  {
+    name: 'DO',
+    usage: 'name [WITH value, ...] [IN file]',
+    help: 'Calls a procedure or a program. A bare variable is passed by reference',
+    read: readDo,
+  },
+  {
+    name: 'PARAMETERS',
+    usage: 'name, ...',
+    help: 'Takes the arguments, as private variables',
+    read: parameters(false),
+  },
+  {
+    name: 'LPARAMETERS',
+    usage: 'name, ...',
+    help: 'Takes the arguments, as local variables',
+    read: parameters(true),
+  },
+  {
+    name: 'RETURN',
+    usage: '[value | TO MASTER]',
+    help: 'Goes back to the caller, or to the first program',
+    read: readReturn,
+  },
+  {
+    name: 'RETRY',
+    help: 'In the routine of ON ERROR: returns, and runs the line that failed again',
+    read: plainly((machine) => void ([machine.isRetrying, machine.frame.next] = [true, Infinity])),
+  },
+  { name: 'CANCEL', help: 'Ends every running program', read: halt('cancel') },
+  { name: 'QUIT', help: 'Ends every running program, and dbfdesk', read: halt('quit') },
+  {
+    name: 'SET PROCEDURE',
+    synonyms: ['SET LIBRARY'],
+    usage: 'TO [file, ...] [ADDITIVE]',
+    help: "Makes a file's procedures, functions and classes known",
+    read: readSetProcedure,
+  },
+  {
+    name: 'ON ERROR',
+    usage: '[command]',
+    help: 'Runs the command on an error, and goes on with the next line',
+    read: handler('ERROR'),
+  },
+  {
+    name: 'ON ESCAPE',
+    usage: '[command]',
+    help: 'Runs the command when Esc would stop the program',
+    read: handler('ESCAPE'),
+  },
+  {
+    name: '=',
+    usage: 'value, ...',
+    help: 'Calls a function, and drops its result',
+    read: (reader) => {
+      const formulas = reader.formulas();
+      return function* () {
+        yield* valuesOf(formulas);
+      };
+    },
+  },
+  {
+    name: 'RUN',
+    synonyms: ['!'],
+    usage: 'command',
+    help: 'Runs a shell command, if the setting run allows it',
+    read: readRun,
+  },
+  {
+    name: 'EXTERNAL',
+    synonyms: ['MEMVAR', 'FIELD', 'REQUEST', 'PROTECT'],
+    usage: '...',
+    help: 'Declares names for a compiler, and does nothing here',
+    read: ignored,
+  },
+];

@@ -1,0 +1,75 @@
+// DO QQUERY and DO QQREAD, as the old query program offered them.
+import { basename } from 'node:path';
+import { stemOf } from '../../data/find-file.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { DEFAULT_SETTINGS, withSetting, type Settings } from '../../workspace/settings.ts';
+import type { Machine } from '../machine.ts';
+import { readMemoryFile } from '../memory-file.ts';
+import type { Steps } from '../steps.ts';
+import { asText, datumOf } from '../values/datum.ts';
+
+const MANAGERS: Readonly<Record<string, 'full' | 'read'>> = { QQUERY: 'full', QQREAD: 'read' };
+
+export function queryManagerNamed(name: string): 'full' | 'read' | undefined {
+  return MANAGERS[stemOf(name).toUpperCase()];
+}
+
+/** The five colours of one of its two sets, as one scheme of ours. */
+function schemeIn(
+  text: (name: string) => string | undefined,
+  set: string,
+  name: 'color' | 'mono',
+): Partial<Settings> {
+  const [normal, bold = '', blinking = '', helpBorder = '', helpText = ''] = [
+    'NRML',
+    'BOLD',
+    'BLNK',
+    'HLPB',
+    'HLPT',
+  ].map((part) => text(`QQS${set}${part}`)?.replace(/[\sX]/gi, ''));
+  if (normal === undefined) return {};
+  const [standard = '', enhanced = '', border = ''] = normal.split(',');
+  const first = (pairs: string): string => pairs.split(',')[0]!;
+  const scheme = [
+    standard,
+    enhanced,
+    border,
+    first(bold),
+    first(helpText),
+    first(helpBorder),
+    first(blinking),
+  ].join(',');
+  return { [name]: withSetting(DEFAULT_SETTINGS, name, scheme)[name] };
+}
+
+/** Without /FLDPOP, the popups offer only the current table. A list counts only between its colon and its asterisk. */
+function settingsOfOldFile(machine: Machine): Partial<Settings> {
+  const path = machine.folders.find('QQUERY.QSM', []);
+  if (!path) return {};
+  const variables = readMemoryFile(path, machine.codePage);
+  const text = (name: string): string | undefined => {
+    const value = variables.get(name);
+    return value?.type === 'C' ? asText(value) : undefined;
+  };
+  const options = (text('QQSCOPTION') ?? '/FLDPOP').toUpperCase();
+  const excluded = options.includes('/FLDPOP')
+    ? (/\/FLDPOP:([^*]*)\*/.exec(options)?.[1]?.match(/\w+/g) ?? [])
+    : machine.areas.open.map(({ alias }) => alias);
+  const colors = attempt(() => ({ ...schemeIn(text, 'COL', 'color'), ...schemeIn(text, 'CRN', 'mono') }));
+  if (colors instanceof UserError)
+    machine.workspace.warn(`The colours of ${basename(path)} are not used. ${colors.message}`);
+  return {
+    ...(colors instanceof UserError ? {} : colors),
+    exclude: [...machine.settings.exclude, ...excluded],
+  };
+}
+
+export function* manageQueries(machine: Machine, kind: 'full' | 'read'): Steps {
+  const { memory, areas } = machine;
+  const request = { isReadOnly: kind === 'read', settings: settingsOfOldFile(machine) };
+  const query = yield* machine.onScreens('DO QQUERY', (screens) => screens.manageQueries(request));
+  const values = { QQNAME: query?.name, QQDESC: query?.description, QQUERY: query?.condition };
+  for (const [name, value = ''] of Object.entries(values))
+    memory.makePublic(memory.slot(name)).value = datumOf(value);
+  if (query) areas.current?.goToEdge(1);
+}

@@ -1,0 +1,146 @@
+// Between a record and variables or an array.
+import { Cursor } from '../../data/cursor.ts';
+import { fullName, type Field, type Storable } from '../../data/field.ts';
+import type { Command } from '../command.ts';
+import { unknownName } from '../expressions/variables.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, type Read, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import { fieldDatum, storableFor } from '../tables/field-values.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { RANGE, Walker } from '../tables/walker.ts';
+import type { Datum } from '../values/datum.ts';
+import { asList, ELEMENT_LIMIT, List } from '../values/list.ts';
+import { fieldsOfClause, readFieldList } from './field-list.ts';
+import { declaredList } from './variables.ts';
+
+const CLAUSES = { FIELDS: readFieldList, MEMVAR: FLAG, MEMO: FLAG, BLANK: FLAG };
+
+/** Memos go only where they are asked for. */
+function fieldsFor({ table }: Pointer, { FIELDS, MEMO }: Read<typeof CLAUSES>): Field[] {
+  return fieldsOfClause(FIELDS, table).filter(({ kind }) => !kind.isMemo || (MEMO && !kind.isBinary));
+}
+
+export function listNamed(machine: Machine, name: string, shape: readonly number[]): List {
+  const box = machine.boxOf(machine.memory.slot(name));
+  const isLargeEnough =
+    box.value instanceof List && shape.length === 1 && box.value.items.length >= shape[0]!;
+  return isLargeEnough ? (box.value as List) : (box.value = declaredList(box.value, shape));
+}
+
+function readScatter(reader: Reader, machine: Machine): Statement {
+  const clauses = reader.clauses({ ...CLAUSES, TO: () => reader.word('MEMVAR') ?? reader.name() });
+  const { TO = clauses.MEMVAR && 'MEMVAR', BLANK } = clauses;
+  if (!TO) throw reader.missing('MEMVAR, or TO and an array,');
+  return () => {
+    const pointer = machine.areas.here;
+    const fields = fieldsFor(pointer, clauses);
+    const list = TO === 'MEMVAR' ? undefined : listNamed(machine, TO, [fields.length]);
+    const record = BLANK ? new Cursor(pointer.table) : pointer.locate();
+    for (const [index, field] of fields.entries()) {
+      if (list) list.items[index] = fieldDatum(field, record);
+      else
+        machine.boxOf(machine.memory.slot(fullName(field).toUpperCase())).value = fieldDatum(field, record);
+    }
+  };
+}
+
+/** Every value is checked before the first is stored. */
+function gather(
+  pointer: Pointer,
+  fields: readonly Field[],
+  valueOf: (field: Field, index: number) => Datum | undefined,
+): void {
+  const storables: { field: Field; value: Storable }[] = fields.flatMap((field, index) => {
+    const value = valueOf(field, index);
+    return value === undefined || field.counter
+      ? []
+      : { field, value: storableFor(pointer.table, field, value) };
+  });
+  for (const { field, value } of storables) pointer.replace(field, value);
+}
+
+function arrayNamed(machine: Machine, name: string): List {
+  const list = machine.variable(name);
+  if (list === undefined) throw unknownName(machine, name);
+  return asList(list);
+}
+
+function readGather(reader: Reader, machine: Machine): Statement {
+  const clauses = reader.clauses({ ...CLAUSES, FROM: () => reader.word('MEMVAR') ?? reader.name() });
+  const { FROM = clauses.MEMVAR && 'MEMVAR' } = clauses;
+  if (!FROM) throw reader.missing('MEMVAR, or FROM and an array,');
+  return () => {
+    const pointer = machine.areas.here;
+    const list = FROM === 'MEMVAR' ? undefined : arrayNamed(machine, FROM);
+    gather(pointer, fieldsFor(pointer, clauses), (field, index) =>
+      list ? list.items[index] : machine.variable(fullName(field).toUpperCase()),
+    );
+  };
+}
+
+/** An array that is there takes as many records as it has rows. Otherwise one is made to fit. */
+function readCopyToArray(reader: Reader, machine: Machine): Statement {
+  const name = reader.name();
+  const { FIELDS, ...range } = reader.clauses({ ...RANGE, FIELDS: readFieldList });
+  return function* () {
+    const pointer = machine.areas.here;
+    const fields = fieldsFor(pointer, { FIELDS });
+    const old = machine.variable(name);
+    const most =
+      old instanceof List ? (old.columns > 0 ? old.rows : 1) : Math.floor(ELEMENT_LIMIT / fields.length) + 1;
+    const walker = yield* Walker.begin(machine, range, 'all');
+    const rows: Datum[][] = [];
+    for (let goesOn = true; goesOn && (yield* walker.find()); goesOn = rows.length < most && walker.advance())
+      rows.push(fields.map((field) => fieldDatum(field, pointer.locate())));
+    if (rows.length === 0) return;
+    const list = old instanceof List ? old : listNamed(machine, name, [rows.length, fields.length]);
+    const width = list.columns || list.items.length;
+    for (const [row, values] of rows.entries())
+      for (const [column, value] of values.slice(0, width).entries())
+        list.items[row * width + column] = value;
+  };
+}
+
+function readAppendFromArray(reader: Reader, machine: Machine): Statement {
+  const name = reader.name();
+  const { FIELDS } = reader.clauses({ FIELDS: readFieldList });
+  return () => {
+    const pointer = machine.areas.here;
+    const { items, columns } = arrayNamed(machine, name);
+    const width = columns || items.length;
+    for (let start = 0; start < items.length; start += width) {
+      pointer.append();
+      gather(pointer, fieldsFor(pointer, { FIELDS }), (_, index) =>
+        index < width ? items[start + index] : undefined,
+      );
+    }
+  };
+}
+
+export const SCATTER: readonly Command[] = [
+  {
+    name: 'SCATTER',
+    usage: '[FIELDS field, ...] [MEMO] MEMVAR | TO array [BLANK]',
+    help: "Copies the record's fields to variables or an array",
+    read: readScatter,
+  },
+  {
+    name: 'GATHER',
+    usage: 'MEMVAR | FROM array [FIELDS field, ...] [MEMO]',
+    help: 'Copies them back to the record',
+    read: readGather,
+  },
+  {
+    name: 'COPY TO ARRAY',
+    usage: 'array [FIELDS field, ...] [rows]',
+    help: 'Copies records to the rows of an array',
+    read: readCopyToArray,
+  },
+  {
+    name: 'APPEND FROM ARRAY',
+    usage: 'array [FIELDS field, ...]',
+    help: 'Adds a record for each row of an array',
+    read: readAppendFromArray,
+  },
+];

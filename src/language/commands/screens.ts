@@ -1,0 +1,216 @@
+// The commands that open dbfdesk's own screens, and its reports.
+import { basename, dirname } from 'node:path';
+import { stemOf } from '../../data/find-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { TYPE_NAMES } from '../../data/value.ts';
+import type { Variables } from '../../query/scope.ts';
+import { PRECEDENCE } from '../../query/syntax/tree.ts';
+import type { DesignKind } from '../../reports/design-keys.ts';
+import {
+  designText,
+  EXTENSIONS,
+  parseDesign,
+  partsOf,
+  readDesign,
+  type Design,
+} from '../../reports/design.ts';
+import {
+  printedPages,
+  savingPages,
+  sendToPrinter,
+  whyNoPrinter,
+  writeText,
+} from '../../reports/output/send-pages.ts';
+import { openDesignTables, runReport } from '../../reports/run-report.ts';
+import { NATURAL_ORDER } from '../../workspace/work-area.ts';
+import type { Command } from '../command.ts';
+import { optionalText, type Formula } from '../expressions/formula.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, FORMULA, type Read, type Reader } from '../reader.ts';
+import type { BrowseRequest } from '../stage.ts';
+import { awaited } from '../steps.ts';
+import { goToRecord, RANGE, recordsIn } from '../tables/walker.ts';
+import { asTagged } from '../values/datum.ts';
+import { DESTINATION, sentTo } from './destination.ts';
+
+/** These only change how the old window looked. */
+const LOOKS = {
+  ...Object.fromEntries(
+    'NOMENU NOCLEAR NOFOLLOW NOINIT NOWAIT NORMAL NOLGRID NORGRID NOOPTIMIZE COMPRESS LAST SAVE'
+      .split(' ')
+      .map((word) => [word, FLAG]),
+  ),
+  ...Object.fromEntries('LOCK WIDTH FREEZE TITLE'.split(' ').map((word) => [word, FORMULA])),
+};
+
+/** FoxPro's :H and the like are passed over, but for :R, which cannot be, and makes all of it read-only. */
+function readColumn(reader: Reader): { text: string; isReadOnly: boolean } {
+  reader.match(/^\w+\s*=(?!=)/);
+  const { text } = reader.formula(PRECEDENCE['=']);
+  let isReadOnly = false;
+  for (let option; (option = reader.match(/^:\s*(\d+|[HPR]\b)/i));) {
+    isReadOnly ||= /R/i.test(option);
+    if (reader.sign('=')) reader.formula();
+  }
+  return { text, isReadOnly };
+}
+
+function browsing(kind: BrowseRequest['kind']): Command['read'] {
+  return (reader, machine) => {
+    const own = {
+      FIELDS: () => reader.list(readColumn),
+      FOR: FORMULA,
+      NOEDIT: FLAG,
+      NOMODIFY: FLAG,
+      NOAPPEND: FLAG,
+      NODELETE: FLAG,
+      RECORD: FORMULA,
+      operand: FORMULA,
+    };
+    const {
+      FIELDS,
+      FOR,
+      NOEDIT,
+      NOMODIFY,
+      NOAPPEND,
+      NODELETE,
+      RECORD,
+      operand = RECORD,
+    } = reader.clauses({ ...LOOKS, ...own }) as Read<typeof own>;
+    return function* () {
+      const pointer = machine.areas.here;
+      const { isReadOnly } = pointer;
+      if (operand) goToRecord(pointer, yield* operand.asWhole());
+      if (kind === 'append') pointer.checkWritable();
+      const edit = isReadOnly || Boolean(NOEDIT ?? NOMODIFY ?? FIELDS?.some((column) => column.isReadOnly));
+      const forbids = {
+        edit,
+        append: isReadOnly || Boolean(NOAPPEND),
+        delete: isReadOnly || Boolean(NODELETE),
+      };
+      const request = { kind, columns: FIELDS?.map(({ text }) => text), condition: FOR?.text, forbids };
+      yield* machine.onScreens(kind.toUpperCase(), (screens) => screens.browse(request));
+    };
+  };
+}
+
+/** A design's questions are answered by the variables of the same names. */
+function answersTo(machine: Machine, { questions }: Design): Variables {
+  return new Map(
+    questions.map(({ name, type }) => {
+      const value = machine.variable(name);
+      if (value?.type === type) return [name, asTagged(value)];
+      throw new UserError(
+        `The design asks for ${name}. Store ${TYPE_NAMES[type]} in a variable of that name first.`,
+      );
+    }),
+  );
+}
+
+export function designNamed({ folders, areas }: Machine, name: string, kind: DesignKind): Design {
+  const beside = areas.current ? [dirname(areas.current.table.path)] : [];
+  const own = name.replace(/\.(frm|frx|lbl|lbx|rep|lab)$/i, '');
+  const path = folders.find(own, [EXTENSIONS[kind]], beside);
+  const old = path ? undefined : folders.find(own, ['.frm', '.frx', '.lbl', '.lbx', '.rep']);
+  if (old)
+    throw new UserError(
+      `${basename(old)} is in its old program's format, which is not read. Design it again with Print, New, as ${stemOf(old)}.`,
+    );
+  return readDesign(path ?? folders.existing(own, [EXTENSIONS[kind]], 'report', beside));
+}
+
+const REPORT = {
+  ...RANGE,
+  ...DESTINATION,
+  HEADING: FORMULA,
+  PREVIEW: FLAG,
+  PLAIN: FLAG,
+  NOEJECT: FLAG,
+  SUMMARY: FLAG,
+  SAMPLE: FLAG,
+  ENVIRONMENT: FLAG,
+};
+
+function withHead(design: Design, values: Readonly<Record<string, string | undefined>>): Design {
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  if (given.length === 0) return design;
+  const [head, ...parts] = partsOf(design);
+  const text = designText(
+    [{ ...head!, values: { ...head!.values, ...Object.fromEntries(given) } }, ...parts],
+    design.relations,
+  );
+  return parseDesign(design.head.path, text, design.kind);
+}
+
+function reporting(kind: DesignKind): Command['read'] {
+  return (reader, machine) => {
+    const name = reader.named();
+    // After a DO QQUERY that was left with no query, FOR &qquery has nothing after it.
+    const FOR = (): Formula | undefined =>
+      reader.isDone || /^(TO|PREV\w*|NOEJ\w*|HEAD\w*|PLAIN)\b/i.test(reader.ahead)
+        ? undefined
+        : reader.formula();
+    const { TO, HEADING, PREVIEW, SUMMARY, ...range } = reader.clauses({ ...REPORT, FOR });
+    return function* () {
+      const { workspace, areas, output } = machine;
+      const pointer = areas.here;
+      const design = withHead(designNamed(machine, yield* name(), kind), {
+        title: yield* optionalText(HEADING),
+        summary: SUMMARY && 'on',
+      });
+      const variables = answersTo(machine, design);
+      openDesignTables(workspace, pointer.area, design);
+      areas.adoptTables();
+      const request = {
+        design,
+        filters: [],
+        order: NATURAL_ORDER,
+        variables,
+        among: yield* recordsIn(machine, range),
+        about: range.FOR?.text ?? pointer.area.filter?.query.condition,
+      };
+      if (PREVIEW) return yield* machine.onScreens('PREVIEW', (screens) => screens.showReport(request));
+      const report = yield* runReport(workspace, pointer.area, request);
+      const file = typeof TO === 'object' ? yield* TO.file() : '';
+      if (/\.(pdf|html?)$/i.test(file))
+        return yield* yield* awaited(() => savingPages(workspace, report, machine.folders.pathOf(file)));
+      if (TO === 'printer' && !output.printFile && !whyNoPrinter(workspace)) {
+        const parts = yield* yield* awaited(() => printedPages(workspace, report));
+        return yield* awaited(() => sendToPrinter(workspace, parts));
+      }
+      yield* sentTo(machine, { TO }, function* () {
+        if (!TO) output.print('\n');
+        yield* writeText(report, (text) => output.print(String(text)), workspace.onWarning);
+      });
+    };
+  };
+}
+
+export const SCREENS: readonly Command[] = [
+  {
+    name: 'BROWSE',
+    usage: '[FIELDS value, ...] [FOR condition] [NOEDIT] [NOAPPEND] [NODELETE]',
+    help: 'Shows the table in the browse window, until Esc or Ctrl+W',
+    read: browsing('browse'),
+  },
+  {
+    name: 'EDIT',
+    synonyms: ['CHANGE'],
+    usage: '[number] [FOR condition] [NOEDIT]',
+    help: 'Shows a record in the form',
+    read: browsing('edit'),
+  },
+  { name: 'APPEND', help: 'Adds records in the form', read: browsing('append') },
+  {
+    name: 'REPORT FORM',
+    usage: 'design [rows] [HEADING text] [SUMMARY] [PREVIEW | output]',
+    help: 'Prints a .report design. A file may end in .pdf or .html',
+    read: reporting('report'),
+  },
+  {
+    name: 'LABEL FORM',
+    usage: 'design [rows] [PREVIEW | output]',
+    help: 'Prints a .label design',
+    read: reporting('label'),
+  },
+];

@@ -1,0 +1,228 @@
+// Making, hiding, saving and showing variables and arrays.
+import { codePageNamed, type CodePage } from '../../data/code-page.ts';
+import { unquoted } from '../../data/ini-file.ts';
+import { stepless } from '../../data/job.ts';
+import { counted, excerpt } from '../../data/wording.ts';
+import { writeWholeFile } from '../../exchange/export/output-file.ts';
+import type { Rules } from '../../query/rules.ts';
+import { isLike } from '../../query/values/text.ts';
+import { plainly, type Command } from '../command.ts';
+import { optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
+import { store } from '../expressions/target.ts';
+import type { Machine } from '../machine.ts';
+import { memoryFileBytes, readMemoryFile } from '../memory-file.ts';
+import type { Slot } from '../memory.ts';
+import { FLAG, NAMED, NAMES, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import { asText, asWhole, printedText, type Box, type Datum } from '../values/datum.ts';
+import { List } from '../values/list.ts';
+import { DESTINATION, outputPath, sentTo } from './destination.ts';
+
+interface Declaration {
+  readonly name: string;
+  readonly sizes: readonly Formula[];
+  readonly value: Formula | undefined;
+}
+
+function readDeclaration(reader: Reader): Declaration {
+  const name = reader.name();
+  const opener = reader.match(/^[[(]/);
+  const sizes = opener ? reader.formulas() : [];
+  if (opener) reader.expectSign(opener === '[' ? ']' : ')');
+  return { name, sizes, value: reader.match(/^:?=/) ? reader.formula() : undefined };
+}
+
+/** An array that is there already keeps its elements. */
+function declaring(boxOf: (machine: Machine, slot: Slot) => Box): Command['read'] {
+  return (reader, machine) => {
+    reader.match(/^ARRAY\s+(?=\w)/i);
+    const declarations = reader.list(readDeclaration);
+    return function* () {
+      for (const { name, sizes, value } of declarations) {
+        const [shape, given] = [(yield* valuesOf(sizes)).map(asWhole), yield* optionalValue(value)];
+        const box = boxOf(machine, machine.memory.slot(name));
+        if (shape.length > 0) box.value = declaredList(box.value, shape, !machine.file.isModern);
+        if (given !== undefined) box.value = given;
+      }
+    };
+  };
+}
+
+export function declaredList(old: Datum | undefined, shape: readonly number[], isDeclared = true): List {
+  return Object.assign(old instanceof List ? old : new List(), { isDeclared }).resize(shape);
+}
+
+/** After ALL: nothing, LIKE a pattern, or EXCEPT one. */
+function readPattern(reader: Reader): (name: string) => boolean {
+  const sense = reader.word('LIKE', 'EXCEPT');
+  const pattern = sense && reader.match(/^\S+/);
+  if (sense && !pattern) throw reader.missing('A pattern such as m*');
+  return (name) => !pattern || isLike(unquoted(pattern).toUpperCase(), name) === (sense === 'LIKE');
+}
+
+const makePrivate = declaring(({ memory, frame }, slot) => memory.makePrivate(slot, frame));
+
+function readPrivate(reader: Reader, machine: Machine): Statement {
+  if (!reader.match(/^ALL\b/i)) return makePrivate(reader, machine);
+  const matches = readPattern(reader);
+  return () => {
+    const { memory, frame } = machine;
+    for (const { name, level } of memory.visible())
+      if (matches(name) && level < frame.depth) memory.makePrivate(memory.slot(name), frame);
+  };
+}
+
+/** In a routine, RELEASE ALL takes only that routine's own variables. */
+function readRelease(reader: Reader, machine: Machine): Statement {
+  const { memory } = machine;
+  const matches = reader.match(/^ALL\b/i) && readPattern(reader);
+  const names = matches ? undefined : NAMES(reader);
+  if (matches) reader.word('EXTENDED');
+  return () => {
+    const { frame } = machine;
+    const own = (): string[] =>
+      memory
+        .visible()
+        .flatMap(({ name, level }) => (level === frame.depth && matches && matches(name) ? name : []));
+    for (const name of names ?? own()) if (!frame.locals?.delete(name)) memory.release(memory.slot(name));
+  };
+}
+
+function readStore(reader: Reader): Statement {
+  const formula = reader.formula();
+  reader.expect('TO');
+  const targets = reader.targets();
+  if (targets.length === 1) return formula.into((value) => targets[0]!.store(value));
+  return formula.into(function* (value) {
+    for (const target of targets) yield* store(target, value);
+  });
+}
+
+/** Whatever tables are open, a file is read as it was written. */
+export function memoryPage({ file, workspace }: Machine): CodePage {
+  return file.codePage ?? codePageNamed(workspace.options.encoding ?? 'cp437');
+}
+
+function readSave(reader: Reader, machine: Machine): Statement {
+  const { TO, ALL = () => true } = reader.clauses({ TO: NAMED, ALL: readPattern });
+  if (!TO) throw reader.missing('TO and a file');
+  return function* () {
+    const path = outputPath(machine, yield* TO(), '.mem');
+    const bytes = memoryFileBytes(
+      machine.memory.visible().filter(({ name }) => ALL(name)),
+      memoryPage(machine),
+      machine.settings,
+    );
+    yield* writeWholeFile(path, true, (output) => stepless(() => output.add(bytes)));
+  };
+}
+
+function readRestore(reader: Reader, machine: Machine): Statement {
+  const { FROM, ADDITIVE } = reader.clauses({ FROM: NAMED, ADDITIVE: FLAG });
+  if (!FROM) throw reader.missing('FROM and a file');
+  return function* () {
+    const { memory, folders } = machine;
+    const variables = readMemoryFile(folders.existing(yield* FROM(), ['.mem'], 'file'), memoryPage(machine));
+    if (!ADDITIVE) clearMemory(machine);
+    for (const [name, value] of variables) machine.boxOf(memory.slot(name)).value = value;
+  };
+}
+
+function memoryLines(name: string, kind: string, value: Datum, rules: Rules): string[] {
+  const lineOf = (label: string, one: Datum): string => {
+    const shown = one?.type === 'C' ? `"${excerpt(asText(one), 200)}"` : printedText(one, rules).trim();
+    return `${label.padEnd(18)} ${one === null ? 'X' : one.type === 'O' ? one.letter : one.type}  ${shown}`;
+  };
+  const head = lineOf(`${name.padEnd(11)} ${kind}`, value);
+  if (!(value instanceof List)) return [head];
+  const place = (element: number): string =>
+    value.columns > 0 ? `${value.subscript(element, 1)}, ${value.subscript(element, 2)}` : String(element);
+  return [head, ...value.items.map((item, index) => lineOf(`  (${place(index + 1)})`, item))];
+}
+
+function readDisplayMemory(reader: Reader, machine: Machine): Statement {
+  const matches = readPattern(reader);
+  const destination = reader.clauses(DESTINATION);
+  return () =>
+    sentTo(machine, destination, function* () {
+      const { memory, frame, output, settings } = machine;
+      const locals = [...(frame.locals ?? [])].map(([name, { value = null }]) => ({
+        name,
+        value,
+        kind: 'Local',
+      }));
+      const others = memory.visible().map((one) => ({ ...one, kind: one.level === 0 ? 'Pub' : 'Priv' }));
+      const shown = [...others, ...locals].filter(({ name }) => matches(name) && name !== '_APP');
+      for (const { name, kind, value } of shown) {
+        for (const line of memoryLines(name, kind, value, settings)) output.printLine(line);
+        yield 0;
+      }
+      output.printLine(`${counted(shown.length, 'variable')} defined`);
+    });
+}
+
+export function clearMemory({ memory }: Machine): void {
+  const application = memory.valueOf('_APP');
+  memory.clear();
+  memory.makePublic(memory.slot('_APP')).value = application;
+}
+
+export const VARIABLES: readonly Command[] = [
+  {
+    name: 'STORE',
+    usage: 'value TO variable, ...',
+    help: 'Gives variables a value, as variable = value does for one',
+    read: readStore,
+  },
+  {
+    name: 'PUBLIC',
+    usage: 'name, ...',
+    help: 'Makes variables or arrays that every routine sees, and that outlast it',
+    read: declaring(({ memory }, slot) => memory.makePublic(slot)),
+  },
+  {
+    name: 'PRIVATE',
+    usage: 'name, ... | ALL [LIKE | EXCEPT pattern]',
+    help: "Hides the callers' variables of these names",
+    read: readPrivate,
+  },
+  {
+    name: 'LOCAL',
+    usage: 'name, ...',
+    help: 'Makes variables that only this routine sees',
+    read: declaring(({ frame }, { name }) => frame.makeLocal(name)),
+  },
+  {
+    name: 'DIMENSION',
+    synonyms: ['DECLARE'],
+    usage: 'name[rows [, columns]], ...',
+    help: 'Makes arrays, or changes their size',
+    read: declaring((machine, slot) => machine.boxOf(slot)),
+  },
+  {
+    name: 'RELEASE',
+    usage: 'name, ... | ALL [LIKE | EXCEPT pattern]',
+    help: 'Removes variables',
+    read: readRelease,
+  },
+  { name: 'CLEAR MEMORY', help: 'Removes every variable', read: plainly(clearMemory) },
+  {
+    name: 'SAVE',
+    usage: 'TO file [ALL LIKE | EXCEPT pattern]',
+    help: 'Writes variables to a .mem file',
+    read: readSave,
+  },
+  {
+    name: 'RESTORE',
+    usage: 'FROM file [ADDITIVE]',
+    help: 'Reads them back, in place of all others unless ADDITIVE',
+    read: readRestore,
+  },
+  {
+    name: 'DISPLAY MEMORY',
+    synonyms: ['LIST MEMORY'],
+    usage: '[LIKE pattern] [output]',
+    help: 'Lists the variables',
+    read: readDisplayMemory,
+  },
+];

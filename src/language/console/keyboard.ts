@@ -1,0 +1,63 @@
+// Waiting for keys: those that the program has typed ahead first, and then the user's.
+import { Interrupted } from '../interpreter.ts';
+import type { Machine } from '../machine.ts';
+import type { Keystroke } from '../stage.ts';
+import { isRunningNow, type Steps } from '../steps.ts';
+import { codeOfKey } from './key-codes.ts';
+
+/** After so many looks that found no key, a program is taken to be waiting for one. */
+const IDLE_LOOKS = 50;
+export const IDLE_SECONDS = 0.19;
+
+function taken({ entries, codePage }: Machine, key: Keystroke | undefined): Keystroke | undefined {
+  entries.idleLooks = key ? 0 : entries.idleLooks + 1;
+  if (key) entries.lastKey = codeOfKey(key, codePage);
+  if (key?.key === 'Ctrl+C') throw new Interrupted(false);
+  return key;
+}
+
+/** With 0 seconds it only looks, but a loop that does nothing else is not left to spin. */
+export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke | undefined> {
+  const { entries, stage, output } = machine;
+  const ready = entries.typedAhead.shift() ?? (seconds === 0 ? stage.pendingKey() : undefined);
+  if (ready || (seconds === 0 && (entries.idleLooks < IDLE_LOOKS || isRunningNow())))
+    return taken(machine, ready);
+  const key = yield* machine.wait(() => stage.key(output.screen, seconds || IDLE_SECONDS));
+  output.screen.problem = undefined;
+  return taken(machine, key);
+}
+
+/** The next key that no ON KEY takes. `question` is what is being waited for. */
+export function* keyFor(machine: Machine, question: string): Steps<Keystroke> {
+  const { entries, output } = machine;
+  output.screen.question = question;
+  const key = (yield* nextKey(machine))!;
+  output.screen.question = undefined;
+  const hotKey = entries.hotKeys.get(key.key);
+  if (!hotKey) return key;
+  const { row, column } = output.screen;
+  yield* hotKey();
+  output.screen.moveTo(row, column);
+  return { key: '' };
+}
+
+/** For ACCEPT and INPUT. Esc gives the empty text. */
+export function* typedLine(machine: Machine, prompt: string): Steps<string> {
+  const { output, stage, entries } = machine;
+  const { screen } = output;
+  output.printLine(prompt);
+  let typed: string[] = [];
+  const { row, column } = screen;
+  const piped = entries.typedAhead.length === 0 ? stage.pipedLine?.() : undefined;
+  while (piped === undefined) {
+    const { key, text } = yield* keyFor(machine, prompt.trim() || 'ACCEPT');
+    if (key === 'Esc' || key === 'Ctrl+U') typed = [];
+    else if (key === 'Backspace') typed.pop();
+    else if (text !== undefined) typed.push(text);
+    screen.clear({ top: row, bottom: row, left: column, right: Infinity });
+    if (key === 'Enter' || key === 'Esc') break;
+    screen.say(typed.slice(-Math.max(1, screen.whole.right - column)).join(''));
+  }
+  output.print(piped ?? typed.join(''));
+  return piped ?? typed.join('');
+}

@@ -1,0 +1,247 @@
+// One value being typed under a picture, as in @ GET: each character has its place, and typing writes over it.
+import { BLANK_DATE } from '../../data/calendar.ts';
+import { decimalNumber, decimalOf, parseDecimal } from '../../data/decimal.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { Tagged } from '../../query/operands.ts';
+import { separatorOf, type Rules } from '../../query/rules.ts';
+import { datePattern, dateText, leadingDate, parseDateTime } from '../../query/values/dates.ts';
+import { parsePicture, pictured } from '../../query/values/picture.ts';
+import { upper } from '../../query/values/text.ts';
+import { asText, columnsFor, decimalsOf, FALSE, TRUE } from '../values/datum.ts';
+
+const PLACES: Readonly<Record<string, RegExp>> = {
+  '9': /\d/,
+  '#': /[\d +.-]/,
+  A: /[\p{L} ]/u,
+  N: /[\p{L}\d ]/u,
+  X: /[^]/,
+  '!': /[^]/,
+  L: /[TFYN]/i,
+  Y: /[YN]/i,
+};
+
+export class MaskedEntry {
+  caret = 0;
+  isChanged = false;
+  /** The last place has just been filled. */
+  isFull = false;
+  isInserting = false;
+  /** The first character typed replaces it all. */
+  clearsFirst: boolean;
+  private characters: string[];
+  private readonly mask: string[];
+  private readonly functions: string;
+  /** What lies past the end of the picture, which is kept. */
+  private readonly tail: string = '';
+
+  /** `width` is the room for text that has no picture, if that is more than the text itself. */
+  constructor(
+    private readonly start: Tagged,
+    private readonly picture: string,
+    private readonly rules: Rules,
+    width = 0,
+  ) {
+    const { functions, template } = parsePicture(picture);
+    this.functions = functions;
+    this.clearsFirst = start.type === 'N' || functions.includes('K');
+    this.mask = [...this.maskFor(template, width)];
+    const text = [...(start.type === 'C' ? asText(start) : this.shown)];
+    const isInserted = start.type === 'C' && functions.includes('R');
+    this.characters = this.mask.map((place, index) => {
+      if (start.type === 'N') return text[index] ?? ' ';
+      if (isInserted) return this.isPlace(index) ? (text.shift() ?? ' ') : place;
+      return this.isPlace(index) ? (text[index] ?? ' ') : place;
+    });
+    if (start.type === 'C') this.tail = text.slice(isInserted ? 0 : this.mask.length).join('');
+    this.caret = this.placeFrom(0, 1) ?? 0;
+  }
+
+  /** As it is being typed. */
+  get text(): string {
+    return this.characters.join('');
+  }
+
+  /** As it looks when the cursor is elsewhere. */
+  get shown(): string {
+    const { start, picture, rules, mask } = this;
+    if (start.type === 'C') return this.text;
+    if (start.type === 'L') return (mask[0] === 'Y' ? 'NY' : 'FT').charAt(Number(start.value));
+    if (start.type !== 'N') return pictured(start, '', rules);
+    return pictured(start, `@${parsePicture(picture).functions} ${mask.join('')}`, rules);
+  }
+
+  /** Throws if what is typed is no value. */
+  get value(): Tagged {
+    const { start, text, rules } = this;
+    if (!this.isChanged) return start;
+    if (start.type === 'L') return /[TY]/i.test(text) ? TRUE : FALSE;
+    if (start.type === 'N') return this.number();
+    if (start.type === 'C') {
+      const kept = this.functions.includes('R')
+        ? this.characters.filter((_, index) => this.isPlace(index))
+        : this.characters;
+      return { type: 'C', value: (kept.join('') + this.tail).padEnd(asText(start).length) };
+    }
+    const value =
+      start.type === 'D' ? leadingDate(text, rules).date : parseDateTime(text.replace(/[ :]+$/, ''), rules);
+    if (value !== BLANK_DATE || !/\d/.test(text)) return { type: start.type, value };
+    throw new UserError(`${text.trim()} is not a date. Type it as ${datePattern(rules)}.`);
+  }
+
+  /** False for a character that does not belong here. */
+  type(typed: string): boolean {
+    const isTaken = this.start.type === 'N' ? this.typeDigit(typed) : this.typeCharacter(typed);
+    this.isChanged ||= isTaken;
+    return isTaken;
+  }
+
+  /** False where the caret can go no further. */
+  move(direction: number): boolean {
+    const place = this.start.type === 'N' ? undefined : this.placeFrom(this.caret + direction, direction);
+    [this.caret, this.isFull, this.clearsFirst] = [
+      place ?? this.caret,
+      false,
+      this.start.type === 'N' && this.clearsFirst,
+    ];
+    return place !== undefined;
+  }
+
+  moveToEdge(direction: number): void {
+    const last = this.characters.findLastIndex(
+      (character, index) => character !== ' ' && this.isPlace(index),
+    );
+    if (this.start.type === 'N') return;
+    this.caret = this.placeFrom(direction > 0 ? last + 1 : 0, 1) ?? last;
+    this.isFull = this.clearsFirst = false;
+  }
+
+  backspace(): void {
+    if (this.start.type === 'N') return this.setDigits(this.text.trim().slice(0, -1));
+    if (this.isFull || this.move(-1)) this.delete();
+  }
+
+  delete(): void {
+    if (this.start.type === 'N') return this.setDigits('');
+    const run = this.runFromCaret();
+    this.characters.splice(
+      this.caret,
+      run,
+      ...this.characters.slice(this.caret + 1, this.caret + run),
+      ...(run > 0 ? [' '] : []),
+    );
+    [this.isChanged, this.isFull, this.clearsFirst] = [true, false, false];
+  }
+
+  clear(): void {
+    if (this.start.type === 'N') return this.setDigits('');
+    this.characters = this.mask.map((place, index) => (this.isPlace(index) ? ' ' : place));
+    [this.caret, this.isChanged, this.isFull, this.clearsFirst] = [
+      this.placeFrom(0, 1) ?? 0,
+      true,
+      false,
+      false,
+    ];
+  }
+
+  private maskFor(template: string, width: number): string {
+    const { start, rules, functions } = this;
+    if (start.type === 'L') return /Y/i.test(template + functions) ? 'Y' : 'L';
+    if (start.type === 'C') return template || 'X'.repeat(Math.max(width, [...asText(start)].length));
+    if (start.type !== 'N')
+      return dateText(BLANK_DATE, rules).replaceAll(' ', '9') + (start.type === 'T' ? ' 99:99:99' : '');
+    const decimals = decimalsOf(start, rules);
+    const fraction = decimals > 0 ? `.${'9'.repeat(decimals)}` : '';
+    return template || '9'.repeat(Math.max(1, columnsFor(start, rules) - fraction.length)) + fraction;
+  }
+
+  private isPlace(index: number): boolean {
+    return this.start.type === 'N' || Object.hasOwn(PLACES, this.mask[index]?.toUpperCase() ?? '');
+  }
+
+  private placeFrom(from: number, direction: number): number | undefined {
+    for (let index = from; index >= 0 && index < this.mask.length; index += direction)
+      if (this.isPlace(index)) return index;
+    return undefined;
+  }
+
+  /** How many places follow the caret with no fixed character between. */
+  private runFromCaret(): number {
+    const end = this.mask.findIndex((_, index) => index >= this.caret && !this.isPlace(index));
+    return (end < 0 ? this.mask.length : end) - this.caret;
+  }
+
+  private typeCharacter(typed: string): boolean {
+    const { mask, functions } = this;
+    const caret = this.clearsFirst ? (this.placeFrom(0, 1) ?? 0) : this.caret;
+    const place = mask[caret]?.toUpperCase() ?? '';
+    const isLetters = functions.includes('A') && place === 'X';
+    if (!PLACES[isLetters ? 'A' : place]?.test(typed) && !(typed === ' ' && place === '9'))
+      return this.skipTo(typed);
+    // One more character must not write over the last in silence.
+    if (this.isFull && mask.length > 1) return false;
+    if (this.clearsFirst) this.clear();
+    const character = '!LY'.includes(place) || functions.includes('!') ? upper(typed) : typed;
+    const run = this.isInserting ? this.runFromCaret() : 1;
+    if (run > 1 && this.characters[caret + run - 1] !== ' ') return false;
+    this.characters.splice(caret, run, character, ...this.characters.slice(caret, caret + run - 1));
+    this.isFull = !this.move(1);
+    return true;
+  }
+
+  /** Typing a fixed character, such as the slash of a date, goes past it. */
+  private skipTo(typed: string): boolean {
+    const fixed = this.mask.findIndex(
+      (place, index) => place === typed && !this.isPlace(index) && index >= this.caret - 1,
+    );
+    if (fixed < 0) return false;
+    if (fixed >= this.caret && this.start.type !== 'C') this.characters.fill(' ', this.caret, fixed);
+    this.caret = this.placeFrom(Math.max(fixed, this.caret), 1) ?? this.caret;
+    return true;
+  }
+
+  private get digitCounts(): [whole: number, decimals: number] {
+    const [whole = '', fraction = ''] = this.mask.join('').split('.');
+    return [whole, fraction].map((part) => part.replace(/[^9#$*]/g, '').length) as [number, number];
+  }
+
+  private typeDigit(typed: string): boolean {
+    const [most, decimals] = this.digitCounts;
+    const { point } = this.rules;
+    const before = this.clearsFirst ? '' : this.text.trim();
+    const isPoint = typed === '.' || typed === point;
+    if (isPoint && before.endsWith(point)) return true;
+    const joined = before + (isPoint ? point : typed);
+    const [whole = '', fraction, more] = joined.split(point);
+    const fits =
+      /^-?\d*$/.test(whole) &&
+      whole.length <= most &&
+      more === undefined &&
+      (fraction === undefined || (decimals > 0 && /^\d*$/.test(fraction) && fraction.length <= decimals));
+    if (!fits) return false;
+    this.setDigits(joined + (decimals > 0 && fraction === undefined && whole.length === most ? point : ''));
+    this.isFull = decimals > 0 ? fraction?.length === decimals : whole.length === most;
+    return true;
+  }
+
+  private setDigits(text: string): void {
+    const digits = text.replaceAll(separatorOf(this.rules), '').replace(/[^\d.,-]/g, '');
+    this.characters = [...digits.padEnd(this.mask.length)];
+    [this.caret, this.isChanged, this.isFull, this.clearsFirst] = [
+      Math.min(digits.length, this.mask.length - 1),
+      true,
+      false,
+      false,
+    ];
+  }
+
+  private number(): Tagged {
+    const exact = parseDecimal(this.text.trim().replace(',', '.')) ?? decimalOf(0);
+    return {
+      type: 'N',
+      value: decimalNumber(exact),
+      decimals: this.digitCounts[1],
+      columns: this.start.columns,
+      exact,
+    };
+  }
+}

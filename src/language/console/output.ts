@@ -1,0 +1,95 @@
+// Where ?, LIST and @ SAY go: the screen, an alternate file, and the printer.
+import { sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { Stage } from '../stage.ts';
+import { awaited, type Steps } from '../steps.ts';
+import type { Switches } from '../switches.ts';
+import { LinePrinter } from './line-printer.ts';
+import { Screen } from './screen.ts';
+import type { TextSink } from './text-sink.ts';
+
+export class Output {
+  readonly screen = new Screen();
+  readonly printer = new LinePrinter(
+    (text) => (this.printFile ? this.printFile.write(text) : this.spool.push(text)),
+    '\f',
+  );
+  alternate: TextSink | undefined;
+  printFile: TextSink | undefined;
+  /** Set for one command, by its TO PRINTER or TO FILE. */
+  diverted: Pick<TextSink, 'write'> | undefined;
+  /** SET DEVICE TO PRINTER. */
+  saysToPrinter = false;
+  private spool: string[] = [];
+  /** Stands in for the screen where there is none. */
+  private readonly paper: LinePrinter;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly stage: Stage,
+    private readonly switches: Switches,
+  ) {
+    this.paper = new LinePrinter((text) => stage.print(text), '');
+  }
+
+  /** Where the next character of the stream will stand. */
+  get column(): number {
+    return this.switches.get('CONSOLE') ? this.paper.column : this.printer.column;
+  }
+
+  print(text: string): void {
+    const { switches, diverted } = this;
+    if (diverted) return diverted.write(text);
+    const isShown = switches.get('CONSOLE');
+    if (isShown) this.screen.print(text);
+    if (isShown) this.paper.print(text);
+    if (switches.get('ALTERNATE')) this.alternate?.write(text);
+    // With no printer, what is printed is shown instead, and once is enough.
+    if (switches.get('PRINTER') && (this.hasPrinter || !isShown)) this.printer.print(text);
+  }
+
+  printLine(text: string): void {
+    this.print(`\n${text}`);
+  }
+
+  sayAt(row: number, column: number, text: string, color?: string): void {
+    if (this.saysToPrinter) return this.printer.sayAt(row, column, text);
+    this.screen.sayAt(row, column, text, color);
+    if (!this.stage.draw(this.screen) && text.trim() !== '') this.paper.sayAt(row, column, text);
+  }
+
+  /** The screen, for a command that draws on it. */
+  drawn(): Screen {
+    this.stage.draw(this.screen);
+    return this.screen;
+  }
+
+  setAlternate(sink: TextSink | undefined): void {
+    const old = this.alternate;
+    this.alternate = sink;
+    old?.close();
+  }
+
+  flush(): void {
+    this.alternate?.flush();
+    this.printFile?.flush();
+  }
+
+  /** Closes the print file, or sends off what has gathered. */
+  *endPrinting(): Steps {
+    const { printFile, workspace } = this;
+    const text = this.spool.join('');
+    [this.printFile, this.spool, this.printer.row, this.printer.column] = [undefined, [], 0, 0];
+    printFile?.close();
+    if (text.trim() === '') return;
+    yield* awaited(() =>
+      whyNoPrinter(workspace)
+        ? this.stage.printOut(text)
+        : sendToPrinter(workspace, [Buffer.from(`${text}\n`)]),
+    );
+  }
+
+  private get hasPrinter(): boolean {
+    return this.printFile !== undefined || !whyNoPrinter(this.workspace);
+  }
+}

@@ -1,0 +1,130 @@
+// The 25 lines that a classic program draws on.
+import { cellsOf, printable } from '../../widgets/text-width.ts';
+
+export interface Cell {
+  readonly glyph: string;
+  /** In the notation of SET COLOR. Empty for the usual text, and ENHANCED for the usual entry field. */
+  readonly color: string;
+}
+
+export interface Region {
+  readonly top: number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly right: number;
+}
+
+export const ENHANCED = 'enhanced';
+const [ROWS, COLUMNS] = [25, 80];
+
+/** What a PC shows for the codes below a blank. */
+const PC_SIGNS = ' ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼';
+
+export class Screen {
+  readonly whole: Region = { top: 0, left: 0, bottom: ROWS - 1, right: COLUMNS - 1 };
+  row = 0;
+  column = 0;
+  standard = '';
+  enhanced = ENHANCED;
+  isCursorShown = true;
+  /** What the program is waiting for, in words, if a macro should not end there. */
+  question: string | undefined;
+  /** Why the last key was refused. */
+  problem: string | undefined;
+  cells: Cell[][] = Array.from({ length: ROWS }, () => this.blanks(COLUMNS));
+
+  moveTo(row: number, column: number): void {
+    this.row = Math.max(0, row);
+    this.column = Math.max(0, column);
+  }
+
+  /** At the cursor, which moves past it. What does not fit is lost. */
+  say(text: string, color = this.standard): void {
+    const glyphs = cellsOf(
+      text
+        .slice(0, 4 * COLUMNS)
+        .replace(/\cG/g, '')
+        .replace(/[\0-\c_]/g, (code) => PC_SIGNS.charAt(code.charCodeAt(0))),
+    );
+    const row = this.cells[this.row];
+    for (const [index, glyph] of glyphs.entries())
+      if (row?.[this.column + index]) row[this.column + index] = { glyph, color };
+    this.column += glyphs.length;
+  }
+
+  sayAt(row: number, column: number, text: string, color?: string): void {
+    this.moveTo(row, column);
+    this.say(text, color);
+  }
+
+  /** As a stream: it wraps at the edge, and scrolls at the bottom. */
+  print(text: string): void {
+    for (const [index, line] of text
+      .split(/\r\n|\n|\r|\f/)
+      .slice(-2 * ROWS)
+      .entries()) {
+      if (index > 0) this.newLine();
+      for (let rest = line.replaceAll('\t', '    ').slice(-ROWS * COLUMNS); rest !== '';) {
+        if (this.column >= COLUMNS) this.newLine();
+        const room = COLUMNS - this.column;
+        this.say(rest.slice(0, room));
+        rest = rest.slice(room);
+      }
+    }
+  }
+
+  /** Gives each cell of the region, within the screen, what `change` makes of it. */
+  paint(
+    { top, left, bottom, right }: Region,
+    change: (cell: Cell, row: number, column: number) => Cell,
+  ): void {
+    for (let row = Math.max(0, top); row <= Math.min(bottom, ROWS - 1); row++) {
+      const cells = this.cells[row]!;
+      for (let column = Math.max(0, left); column <= Math.min(right, COLUMNS - 1); column++)
+        cells[column] = change(cells[column]!, row, column);
+    }
+  }
+
+  clear(region = this.whole): void {
+    const [blank] = this.blanks(1);
+    this.paint(region, () => blank!);
+    this.moveTo(region.top, region.left);
+  }
+
+  /** `edges` run clockwise from the top left corner. A ninth character fills the inside. */
+  box(region: Region, edges: string, color = this.standard): void {
+    const { top, left, bottom, right } = region;
+    this.paint(region, (cell, row, column) => {
+      const band = top === bottom ? 0 : row === top ? 0 : row === bottom ? 2 : 1;
+      const side = left === right ? 0 : column === left ? 0 : column === right ? 2 : 1;
+      const index = top === bottom ? 1 : left === right ? 7 : Number(['012', '783', '654'][band]![side]);
+      const glyph = edges[index];
+      return glyph === undefined ? cell : { glyph: printable(glyph), color };
+    });
+    this.moveTo(top + 1, left + 1);
+  }
+
+  /** Upwards, or for a negative count downwards. */
+  scroll(region: Region, rows: number): void {
+    const before = this.saved();
+    const [blank] = this.blanks(1);
+    const isInside = (row: number): boolean => rows !== 0 && row >= region.top && row <= region.bottom;
+    this.paint(
+      region,
+      (_, row, column) => (isInside(row + rows) ? before[row + rows]?.[column] : undefined) ?? blank!,
+    );
+  }
+
+  saved(): Cell[][] {
+    return this.cells.map((row) => [...row]);
+  }
+
+  private newLine(): void {
+    if (this.row >= ROWS - 1) this.cells = [...this.cells.slice(1), this.blanks(COLUMNS)];
+    this.moveTo(Math.min(this.row + 1, ROWS - 1), 0);
+  }
+
+  private blanks(count: number): Cell[] {
+    return Array<Cell>(count).fill({ glyph: ' ', color: this.standard });
+  }
+}

@@ -1,0 +1,74 @@
+// Errors as programs see them: with a place, a chain of calls, and FoxPro's numbers for ERROR().
+import { relative } from 'node:path';
+import { PlacedError, type UserError } from '../data/user-error.ts';
+import { counted, excerpt } from '../data/wording.ts';
+import { ExpressionError, reasonOf } from '../query/expression-error.ts';
+
+export interface Place {
+  /** Absent at the dot prompt. */
+  readonly path: string | undefined;
+  readonly number: number;
+  readonly text: string;
+}
+
+const MOST_CALLERS = 12;
+const OTHER_ERROR = 1098;
+
+/** The causes that old programs test for. */
+const NUMBERS: readonly (readonly [RegExp, number])[] = [
+  [/^There is no (table|program|index|report|file) |does not exist/, 1],
+  [/^The alias .* in use/, 24],
+  [/is open already/, 3],
+  [/^There is no record/, 5],
+  [/exists already/, 7],
+  [/^There is no (variable|field)/, 12],
+  [/^There is no work area/, 13],
+  [/^There is no command/, 16],
+  [/has no order/, 26],
+  [/^There is no element/, 31],
+  [/too large/, 39],
+  [/^No table is open/, 52],
+  [/^There is no function/, 1],
+  [/does not work on/, 107],
+  [/ is needed here| holds .*, but |true or false here/, 9],
+  [/^Argument \d|does not take/, 11],
+  [/record [\d,]+ is in use/, 109],
+  [/ is in use|exclusive use/, 108],
+  [/read-only|NOUPDATE/, 111],
+  [/divided by zero/, 1307],
+  [/is missing|does not belong|is never closed/, 10],
+];
+
+export function placeText({ path, number }: Place): string {
+  return path === undefined ? 'the dot prompt' : `${relative('.', path)}:${number}`;
+}
+
+/** The reason, and the line with a mark under the column where that is known. */
+export function faultText(error: UserError, place: Place): string {
+  const text =
+    error instanceof ExpressionError ? error.message : `${error.message}\n  ${excerpt(place.text, 200)}`;
+  if (place.path === undefined) return error instanceof ExpressionError ? text : error.message;
+  const isOtherText = error instanceof ExpressionError && error.text !== place.text;
+  return `${placeText(place)}: ${text}${isOtherText ? `\n  from: ${excerpt(place.text, 200)}` : ''}`;
+}
+
+export class ProgramError extends PlacedError {
+  readonly reason: string;
+  readonly code: number;
+
+  /** `calls` are the routine that failed and those that led to it, each with the line that called it. */
+  constructor(
+    readonly fault: UserError,
+    readonly place: Place,
+    readonly calls: readonly { readonly name: string; readonly from: Place }[],
+  ) {
+    const chain = calls
+      .slice(0, MOST_CALLERS)
+      .map(({ name, from }) => `  in ${name}, called from ${placeText(from)}`);
+    const rest =
+      calls.length > MOST_CALLERS ? [`  and ${counted(calls.length - MOST_CALLERS, 'more call')}`] : [];
+    super([faultText(fault, place), ...chain, ...rest].join('\n'));
+    this.reason = reasonOf(fault);
+    this.code = NUMBERS.find(([pattern]) => pattern.test(this.reason))?.[1] ?? OTHER_ERROR;
+  }
+}

@@ -1,0 +1,110 @@
+// NAME(...) may be a built-in function, an element of an array, a pointer in a variable, or the user's own routine.
+import { attempt, UserError } from '../../data/user-error.ts';
+import { counted, excerpt, suggestion } from '../../data/wording.ts';
+import { ExpressionError } from '../../query/expression-error.ts';
+import { nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
+import { findFunction, FUNCTIONS, isFunctionName } from '../../query/functions/index.ts';
+import type { Checking } from '../../query/scope.ts';
+import type { Call } from '../../query/syntax/tree.ts';
+import { constant, type Typed } from '../../query/typed.ts';
+import { call, routineNamed } from '../interpreter.ts';
+import type { Machine, ProgramFunction } from '../machine.ts';
+import { isKeyword } from '../source/keywords.ts';
+import type { Routine } from '../source/program-file.ts';
+import type { Steps } from '../steps.ts';
+import { datumOf, needs, type Datum } from '../values/datum.ts';
+import { Callable, type Instance } from '../values/instance.ts';
+import { List } from '../values/list.ts';
+import { boxesOf, computed, pausing } from './nodes.ts';
+import { findValue, withOwner } from './variables.ts';
+
+/** In full, from a name that may be cut short. */
+function builtInName(machine: Machine, name: string): string | undefined {
+  const { functions } = machine.language;
+  const entry = attempt(() => findFunction(name));
+  if (functions.has(name) || !(entry instanceof UserError))
+    return functions.has(name) ? name : nameOf(entry as FunctionEntry);
+  return [...functions.keys()].find((full) => isKeyword(name, full));
+}
+
+/** Undefined for a name that is the user's to define. Theirs wins over a name cut short, and over the rarer built-in ones. */
+export function builtInFor(machine: Machine, name: string): string | undefined {
+  const isOwn =
+    machine.variable(name) instanceof List || (!isFunctionName(name) && machine.findRoutine(name));
+  return isOwn ? undefined : builtInName(machine, name);
+}
+
+function checkCount({ usage }: ProgramFunction, name: string, count: number): void {
+  const parameters = usage
+    .slice(usage.indexOf('(') + 1, -1)
+    .split(', ')
+    .filter(Boolean);
+  const least = parameters.filter((parameter) => !/^\[|\.\.\./.test(parameter)).length;
+  if (count < least || (count > parameters.length && !usage.includes('...')))
+    throw new UserError(`${name} does not take ${counted(count, 'argument')}. Write ${usage}.`);
+}
+
+function programCall(machine: Machine, entry: ProgramFunction, tree: Call, checking: Checking): Typed {
+  const { run, steps, usage } = entry;
+  checkCount(entry, tree.name, tree.args.length);
+  const parameters = usage.slice(usage.indexOf('(') + 1).split(', ');
+  const args = tree.args.map((arg, index) =>
+    parameters[index]?.startsWith('@')
+      ? constant('C', checking.text.slice(arg.at, arg.end))
+      : checking.check(arg),
+  );
+  if (run)
+    return computed(
+      args.length === 0
+        ? () => datumOf(run(machine))
+        : (...values: Datum[]) => datumOf(run(machine, ...values)),
+      args,
+    );
+  return pausing(function* (...values: Datum[]) {
+    return datumOf(yield* steps!(machine, ...values));
+  }, args);
+}
+
+export function* invoke(code: Datum, self: Instance | undefined, args: readonly Datum[]): Steps<Datum> {
+  if (code instanceof Callable) return yield* code.call(self, boxesOf(args));
+  if (code instanceof List) return code.element(args);
+  throw needs('A function or a code block', code);
+}
+
+function ownRoutine(machine: Machine, name: string): Routine {
+  if (machine.findRoutine(name) ?? machine.folders.find(name, ['.prg'])) return routineNamed(machine, name);
+  const names = [
+    ...FUNCTIONS.map(nameOf),
+    ...machine.language.functions.keys(),
+    ...machine.loadedFiles.flatMap(({ routines }) => [...routines.keys()]),
+  ];
+  throw new UserError(
+    `There is no function ${excerpt(name)}.${suggestion(name, names, 'If it is your own, load its file with SET PROCEDURE.')}`,
+  );
+}
+
+function ownCall(machine: Machine, { name, at }: Call, args: readonly Typed[], { text }: Checking): Typed {
+  const slot = machine.memory.slot(name);
+  return pausing((...values: Datum[]) => {
+    const held = findValue(machine, slot);
+    if (held instanceof List || held instanceof Callable)
+      return invoke(held, withOwner(machine, name), values);
+    const routine = attempt(() => ownRoutine(machine, name));
+    if (routine instanceof UserError) throw new ExpressionError(routine.message, text, at);
+    return call(machine, routine, boxesOf(values), machine.frame.self);
+  }, args);
+}
+
+/** Undefined leaves it to the evaluator's own functions. */
+export function callNode(machine: Machine, tree: Call, checking: Checking): Typed | undefined {
+  const name = builtInFor(machine, tree.name);
+  if (name === undefined)
+    return ownCall(
+      machine,
+      tree,
+      tree.args.map((arg) => checking.check(arg)),
+      checking,
+    );
+  const entry = machine.language.functions.get(name);
+  return entry && programCall(machine, entry, tree, checking);
+}

@@ -1,0 +1,56 @@
+// A program's functions and variables, lent to the expressions of the screens, of queries and of index keys.
+import { UserError } from '../../data/user-error.ts';
+import { isFunctionName } from '../../query/functions/index.ts';
+import type { Tagged } from '../../query/operands.ts';
+import type { Checking, ProgramNames } from '../../query/scope.ts';
+import type { Name, Tree } from '../../query/syntax/tree.ts';
+import { constant, type Typed } from '../../query/typed.ts';
+import type { Machine } from '../machine.ts';
+import { asTagged } from '../values/datum.ts';
+import { List } from '../values/list.ts';
+import { Formula } from './formula.ts';
+import { computed } from './nodes.ts';
+
+/** Runs a part of an expression as the program would, with its area standing on the record in hand. */
+function lentCall(machine: Machine, tree: Tree, { scope: { current }, text }: Checking): Typed {
+  const { areas } = machine;
+  if (!machine.isRunning) areas.adoptTables();
+  const pointers = [...areas.open, ...areas.apart];
+  const pointer = pointers.find(({ table }) => table === current?.table);
+  if (current && !pointer)
+    throw new UserError(`A program's function cannot be used here, as ${current.alias} is in no work area.`);
+  const formula = new Formula(machine, text, tree);
+  const run = (): Tagged | null => {
+    const value = areas.within(pointer, () => formula.now());
+    return value && asTagged(value);
+  };
+  return computed(pointer ? () => pointer.lend(current!.locate(), run) : run);
+}
+
+function lentName(machine: Machine, tree: Name, checking: Checking): Typed | undefined {
+  const { current, reachable, variables } = checking.scope;
+  const [alias, name] = [tree.alias?.toUpperCase(), tree.name.toUpperCase()];
+  if (alias === undefined ? current?.table.fieldNamed(name) : reachable.some((area) => area.alias === alias))
+    return undefined;
+  if (alias === undefined || alias === 'M') {
+    const value = variables.has(name) ? undefined : machine.variable(name);
+    return value && value.type !== 'O'
+      ? constant(value.type, value.value, { decimals: value.decimals })
+      : undefined;
+  }
+  // Only a running program has a reason to read an area that is not related.
+  return machine.isRunning && machine.areas.named(alias) ? lentCall(machine, tree, checking) : undefined;
+}
+
+export function lentNames(machine: Machine): ProgramNames {
+  const check = (tree: Tree, checking: Checking): Typed | undefined => {
+    if (tree.kind === 'name') return lentName(machine, tree, checking);
+    if (tree.kind === 'construct') return lentCall(machine, tree, checking);
+    if (tree.kind !== 'call' || isFunctionName(tree.name)) return undefined;
+    const isOwn = machine.findRoutine(tree.name) ?? machine.variable(tree.name) instanceof List;
+    return isOwn || (machine.isRunning && machine.language.functions.has(tree.name))
+      ? lentCall(machine, tree, checking)
+      : undefined;
+  };
+  return { isLive: false, check };
+}

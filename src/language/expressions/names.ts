@@ -1,0 +1,180 @@
+// The names in a program's own expressions. The evaluator asks here about each part of a tree.
+import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
+import { typedField } from '../../query/check-types.ts';
+import { ExpressionError } from '../../query/expression-error.ts';
+import { findField } from '../../query/find-name.ts';
+import type { Checking, ProgramNames } from '../../query/scope.ts';
+import { printTree } from '../../query/syntax/print-tree.ts';
+import { splitList } from '../../query/syntax/split-list.ts';
+import { isBareName, type Call, type Construct, type Name, type Tree } from '../../query/syntax/tree.ts';
+import type { Typed } from '../../query/typed.ts';
+import type { Machine } from '../machine.ts';
+import { newInstance, scopedMethod } from '../objects/classes.ts';
+import { blockRoutine, CodeBlock } from '../objects/code.ts';
+import type { Steps } from '../steps.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { datumOf, Thing, type Datum } from '../values/datum.ts';
+import { asInstance } from '../values/instance.ts';
+import { List } from '../values/list.ts';
+import { callNode, invoke } from './calls.ts';
+import { modernChain } from './modern-operators.ts';
+import { boxesOf, computed, pausing, Reference } from './nodes.ts';
+import { findValue, propertyOf, variableReader, withOwner } from './variables.ts';
+
+/** What stands before the arrow or the point of a name. */
+export type Qualifier = { readonly pointer: Pointer } | 'variable' | 'object';
+
+export function qualifierOf(machine: Machine, alias: string): Qualifier {
+  const { areas, memory } = machine;
+  const name = alias.toUpperCase();
+  if (findValue(machine, memory.slot(name)) instanceof Thing) return 'object';
+  const pointer = areas.open.find((one) => one.alias === name);
+  if (!pointer && /^(M|MEMV(AR?)?)$/.test(name)) return 'variable';
+  const area =
+    pointer ?? (/^_?FIELD$/.test(name) || areas.current?.alias === name ? areas.current : areas.named(name));
+  return area ? { pointer: area } : 'object';
+}
+
+/** Of a.b, the tree of a. */
+export function ownerTree({ alias = '', at }: Name): Name {
+  return { kind: 'name', alias: undefined, name: alias, at, end: at + alias.length };
+}
+
+class Names {
+  constructor(
+    private readonly machine: Machine,
+    private readonly checking: Checking,
+  ) {}
+
+  check(tree: Tree): Typed | undefined {
+    const { machine, checking } = this;
+    if (tree.kind === 'name')
+      return tree.alias === undefined ? this.bare(tree) : this.qualified(tree, tree.alias);
+    if (tree.kind === 'call') return callNode(machine, tree, checking);
+    if (tree.kind === 'construct') return this.construct(tree);
+    if (tree.kind === 'date') return this.braced(tree.content);
+    return tree.kind === 'chain' && machine.file.isModern ? modernChain(tree, checking) : undefined;
+  }
+
+  private variable({ name, at }: Name): Typed {
+    const place = ({ message }: UserError): UserError => new ExpressionError(message, this.checking.text, at);
+    return computed(variableReader(this.machine, name.toUpperCase(), place));
+  }
+
+  /** A field wins over a variable, but in the later dBASE not over a local one or a property of WITH. */
+  private bare(tree: Name): Typed | undefined {
+    const { machine } = this;
+    const name = tree.name.toUpperCase();
+    const isNearer = withOwner(machine, name) ?? (machine.file.isModern && machine.frame.locals?.has(name));
+    return !isNearer && machine.areas.current?.table.fieldNamed(name) ? undefined : this.variable(tree);
+  }
+
+  private qualified(tree: Name, alias: string): Typed {
+    const { machine, checking } = this;
+    const qualifier = qualifierOf(machine, alias);
+    if (qualifier === 'variable') return this.variable(tree);
+    if (qualifier !== 'object')
+      return typedField(qualifier.pointer, findField(checking.scope, qualifier.pointer, tree.name));
+    const isArea = !machine.file.isModern && machine.variable(alias.toUpperCase()) === undefined;
+    // The area may stand in a branch that is never taken, as after USED().
+    if (isArea || checking.text.slice(tree.at, tree.end).includes('->'))
+      return computed(() => datumOf(machine.areas.required(datumOf(alias)).alias));
+    return this.member(this.variable(ownerTree(tree)), tree.name, tree.end);
+  }
+
+  private member(owner: Typed, name: string, end: number): Typed {
+    const key = name.toUpperCase();
+    return computed(
+      (object: Datum) => this.pointing(end - name.length, () => propertyOf(object, key)),
+      [owner],
+    );
+  }
+
+  private pointing(at: number, work: () => Datum): Datum {
+    const value = attempt(work);
+    if (!(value instanceof UserError)) return value;
+    throw value instanceof PlacedError || value instanceof ExpressionError
+      ? value
+      : new ExpressionError(value.message, this.checking.text, at);
+  }
+
+  private checked(trees: readonly Tree[]): Typed[] {
+    return trees.map((tree) => this.checking.check(tree));
+  }
+
+  private construct({ form, name, parts, at, end }: Construct): Typed {
+    const { machine, checking } = this;
+    const [first, ...others] = parts as [Tree, ...Tree[]];
+    switch (form) {
+      case 'member':
+        return this.member(checking.check(first), name, end);
+      case 'element':
+        return computed(
+          (list: Datum, ...subscripts: Datum[]) =>
+            this.pointing(at, () => asInstance(list).element(subscripts)),
+          [this.holder(first), ...this.checked(others)],
+        );
+      case 'invoke':
+        return this.invocation(first, this.checked(others));
+      case 'scoped':
+        return computed(() => scopedMethod(machine, printTree(first).toUpperCase(), name.toUpperCase()));
+      case 'new':
+        return pausing(
+          (...args: Datum[]) => newInstance(machine, (first as Call).name, boxesOf(args)),
+          this.checked((first as Call).args),
+        );
+      case 'reference':
+        return computed(
+          () => new Reference(machine.boxOf(machine.memory.slot((first as Name).name.toUpperCase()))),
+        );
+      case 'within':
+        return computed(() =>
+          machine.areas.within(machine.areas.required(datumOf(name)), () =>
+            machine.formula(printTree(first)).now(),
+          ),
+        );
+    }
+  }
+
+  /** What has subscripts is an array, even beside a field of the same name. */
+  private holder(tree: Tree): Typed {
+    return isBareName(tree) ? this.variable(tree) : this.checking.check(tree);
+  }
+
+  /** A method is called with its object as `this`. */
+  private invocation(callee: Tree, args: readonly Typed[]): Typed {
+    const { machine } = this;
+    const isQualified = callee.kind === 'name' && qualifierOf(machine, callee.alias!) !== 'variable';
+    const isMember = callee.kind === 'construct' && callee.form === 'member';
+    if (!isQualified && !isMember)
+      return pausing(
+        (code: Datum, ...values: Datum[]) => invoke(code, machine.frame.self, values),
+        [this.checking.check(callee), ...args],
+      );
+    const owner =
+      callee.kind === 'name' ? this.variable(ownerTree(callee)) : this.checking.check(callee.parts[0]!);
+    const key = callee.name.toUpperCase();
+    const run = (object: Datum, ...values: Datum[]): Steps<Datum> =>
+      invoke(
+        this.pointing(callee.end - key.length, () => propertyOf(object, key)),
+        asInstance(object),
+        values,
+      );
+    return pausing(run, [owner, ...args]);
+  }
+
+  /** Braces hold a date, a code block, or the elements of an array. */
+  private braced(content: string): Typed | undefined {
+    const { machine } = this;
+    const routine = blockRoutine(machine, content);
+    if (routine) return computed(() => new CodeBlock(machine, routine));
+    if (/^[\s^/.:-]*$|^\s*\^|^\s*\d+\s*([/.-])\s*\d+\s*\1\s*\d+([\s,]+\d+:.*)?\s*$/.test(content))
+      return undefined;
+    const items = splitList(content).map((text) => machine.formula(text));
+    return computed(() => new List(items.map((item) => item.now())));
+  }
+}
+
+export function liveNames(machine: Machine): ProgramNames {
+  return { isLive: true, check: (tree, checking) => new Names(machine, checking).check(tree) };
+}

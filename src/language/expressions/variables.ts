@@ -1,0 +1,81 @@
+// What a bare name means when it is no field.
+import { fullName } from '../../data/field.ts';
+import { UserError } from '../../data/user-error.ts';
+import { excerpt, suggestion } from '../../data/wording.ts';
+import type { Machine } from '../machine.ts';
+import type { Slot } from '../memory.ts';
+import { RoutinePointer } from '../objects/code.ts';
+import type { Steps } from '../steps.ts';
+import { FALSE, TRUE, type Datum } from '../values/datum.ts';
+import { asInstance, type Instance } from '../values/instance.ts';
+import { List } from '../values/list.ts';
+
+/** Words that stand for themselves unless a variable has the name. */
+function wordValue({ frame }: Machine, name: string): Datum | undefined {
+  if (name === 'THIS') return frame.self;
+  if (name === 'FORM') return frame.self?.form;
+  if (name === 'NULL' || name === 'NIL') return null;
+  return name === 'TRUE' ? TRUE : name === 'FALSE' ? FALSE : undefined;
+}
+
+/** The object of a WITH block that has such a property. Only the innermost is asked, as in dBASE. */
+export function withOwner({ frame }: Machine, name: string): Instance | undefined {
+  const owner = frame.withs?.at(-1);
+  return owner?.has(name) && name !== 'FORM' ? owner : undefined;
+}
+
+export function findValue(machine: Machine, slot: Slot): Datum | undefined {
+  const { frame } = machine;
+  const { name } = slot;
+  const owner = frame.withs && withOwner(machine, name);
+  if (owner) return owner.get(name);
+  const value = (frame.locals?.get(name) ?? slot.binding?.box)?.value;
+  return value === undefined ? wordValue(machine, name) : value;
+}
+
+export function unknownName(machine: Machine, name: string): UserError {
+  const table = machine.areas.current?.table;
+  const other = machine.areas.open.find((pointer) => pointer.table.fieldNamed(name));
+  const names = [...machine.memory.visible().map((one) => one.name), ...(table?.fields.map(fullName) ?? [])];
+  const advice = other
+    ? ` Did you mean ${other.alias.toLowerCase()}->${name}?`
+    : suggestion(name, names, 'Give it a value first, or if it is text, put it in quotes.');
+  return new UserError(`There is no variable ${table ? 'or field ' : ''}${excerpt(name)}.${advice}`);
+}
+
+/** Gives the name's value each time that it is called. `place` makes an error point at the name. */
+export function variableReader(
+  machine: Machine,
+  name: string,
+  place: (error: UserError) => UserError,
+): () => Datum {
+  const slot = machine.memory.slot(name);
+  return () => {
+    const value = findValue(machine, slot);
+    if (value !== undefined) return value;
+    const routine = machine.file.isModern ? machine.findRoutine(name) : undefined;
+    if (routine) return new RoutinePointer(machine, routine);
+    throw place(unknownName(machine, name));
+  };
+}
+
+export function propertyOf(owner: Datum, name: string): Datum {
+  const instance = asInstance(owner);
+  const value = instance.get(name);
+  if (value !== undefined) return value;
+  throw new UserError(
+    `There is no property ${name} in this ${instance.className}.${suggestion(name, [...instance.properties.keys()])}`,
+  );
+}
+
+export function storeVariable(machine: Machine, slot: Slot, value: Datum): void | Steps {
+  const { frame } = machine;
+  // A designer writes properties that mean nothing here, and they must not become variables.
+  const isProperty =
+    frame.withs?.length && (withOwner(machine, slot.name) ?? machine.variable(slot.name) === undefined);
+  if (isProperty) return frame.withs!.at(-1)!.set(slot.name, value);
+  const box = machine.boxOf(slot);
+  if (box.value?.type === 'O' && box.value instanceof List && box.value.isDeclared && value?.type !== 'O')
+    box.value.fill(value);
+  else box.value = value;
+}

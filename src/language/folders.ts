@@ -1,0 +1,80 @@
+// File names as DOS programs write them: in any letter case, with backslashes and drive letters.
+import { existsSync } from 'node:fs';
+import { extname, isAbsolute, join, resolve } from 'node:path';
+import { findFile, isFolder, namesIn, stemOf } from '../data/find-file.ts';
+import { UserError } from '../data/user-error.ts';
+import { excerpt, suggestion } from '../data/wording.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+function inAnyCase(folder: string, name: string): string {
+  const path = join(folder, name);
+  if (existsSync(path)) return path;
+  return join(folder, namesIn(folder).find((one) => one.toUpperCase() === name.toUpperCase()) ?? name);
+}
+
+export function withExtension(name: string, extension: string): string {
+  return extname(name) === '' ? name + extension : name.replace(/\.$/, '');
+}
+
+export class Folders {
+  /** What SET DEFAULT names. */
+  current: string;
+  /** Searched last: the first program's own folder. */
+  readonly besides: string[] = [];
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly home: string,
+  ) {
+    this.current = home;
+  }
+
+  /** The path that a name has, or would have if the file were made. */
+  pathOf(name: string, folder = this.current): string {
+    // dBASE's source aliases, as in :Forms:base.cfm, name folders that only its own settings know.
+    const written = name
+      .trim()
+      .replace(/^:[^:]+:/, '')
+      .replaceAll('\\', '/');
+    const [, drive, rest = written] = /^([a-z]):(.*)$/i.exec(written) ?? [];
+    const parts = rest.split('/').filter(Boolean);
+    if (drive === undefined && !/^\s*\\/.test(name))
+      return parts.reduce(inAnyCase, isAbsolute(rest) ? '/' : folder);
+    const linked = inAnyCase(this.home, drive ?? 'C');
+    if (isFolder(linked)) return parts.reduce(inAnyCase, linked);
+    if (/[^c]/i.test(drive ?? ''))
+      throw new UserError(
+        `There is no drive ${drive}: here. Make a folder or a link named ${drive} in ${resolve(this.home)}.`,
+      );
+    return rest.startsWith('/') ? this.fromRoot(parts) : parts.reduce(inAnyCase, folder);
+  }
+
+  find(name: string, extensions: readonly string[], more: readonly string[] = []): string | undefined {
+    const names =
+      extname(name.trim()) === ''
+        ? [...extensions, ''].map((one) => name.trim() + one)
+        : [name.replace(/\.$/, '')];
+    for (const folder of new Set([this.current, ...more, ...this.workspace.settings.path, ...this.besides])) {
+      const found = names.map((one) => findFile(this.pathOf(one, folder))).find(Boolean);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** `kind` is what to call it if it is missing. */
+  existing(name: string, extensions: readonly string[], kind: string, more?: readonly string[]): string {
+    const path = this.find(name, extensions, more);
+    if (path) return path;
+    const others = namesIn(this.current).filter((one) => extensions.includes(extname(one).toLowerCase()));
+    throw new UserError(
+      `There is no ${kind} ${excerpt(name.trim())}.${suggestion(stemOf(name), others.map(stemOf), 'Check the name and the folder.')}`,
+    );
+  }
+
+  /** C:\SHOP\DATA is looked for from the starting folder, which stands for C:\SHOP if it is named so. */
+  private fromRoot(parts: readonly string[]): string {
+    const names = resolve(this.home).toUpperCase().split('/');
+    const at = names.lastIndexOf(parts[0]?.toUpperCase() ?? '/');
+    return parts.reduce(inAnyCase, at < 0 ? this.home : join(this.home, '../'.repeat(names.length - at)));
+  }
+}

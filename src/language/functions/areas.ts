@@ -1,0 +1,213 @@
+// Functions about work areas, which in a program follow its own pointers and numbers.
+import { resolve } from 'node:path';
+import { readHeader } from '../../data/header.ts';
+import { sleep } from '../../data/job.ts';
+import { attempt } from '../../data/user-error.ts';
+import { matcher } from '../../query/values/compare.ts';
+import type { TagFacts } from '../../workspace/indexes/table-tags.ts';
+import type { Relation } from '../../workspace/work-area.ts';
+import { seekIn } from '../commands/moving.ts';
+import { orderOf, tagsInOrder } from '../commands/orders.ts';
+import type { Machine, ProgramFunction } from '../machine.ts';
+import { Pointer } from '../tables/pointer.ts';
+import { asTagged, asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
+
+/** `none` is the answer for an area with no table. */
+function ofArea(
+  usage: string,
+  help: string,
+  read: (pointer: Pointer, machine: Machine) => Plain,
+  none: Plain,
+  synonyms?: string[],
+): ProgramFunction {
+  const run = (machine: Machine, area?: Datum): Plain => {
+    const pointer = area === undefined ? machine.areas.current : machine.areas.optional(area);
+    return pointer ? read(pointer, machine) : none;
+  };
+  return { usage: `${usage}([area])`, help, synonyms, run };
+}
+
+function ofTag(
+  usage: string,
+  help: string,
+  read: (tag: TagFacts) => string,
+  synonyms?: string[],
+): ProgramFunction {
+  const run = (machine: Machine, ...args: Datum[]): string => {
+    const [number, area] = args[0]?.type === 'C' ? [undefined, args[0]] : args;
+    const pointer = machine.areas.optional(area);
+    const tags = pointer ? tagsInOrder(machine, pointer) : [];
+    const tag = number?.value
+      ? tags[asWhole(number) - 1]
+      : tags.find(({ name }) => name === pointer?.area.order.tag);
+    return tag ? read(tag) : '';
+  };
+  return { usage: `${usage}([number], [area])`, help, synonyms, run };
+}
+
+const NAP_SECONDS = 0.02;
+
+/** A lock that is granted shows the records as they are now. One that is refused pauses, as programs try in a loop. */
+function locking(lock: (pointer: Pointer, machine: Machine) => boolean): ProgramFunction['run'] {
+  return (machine, area) => {
+    const pointer = machine.areas.required(area);
+    pointer.checkWritable();
+    if (!pointer.isOnNewRecord) pointer.settle();
+    const isGranted = lock(pointer, machine);
+    if (isGranted) pointer.refresh(true);
+    else sleep(1000 * NAP_SECONDS);
+    return isGranted;
+  };
+}
+
+function selectedNumber({ areas, file }: Machine, which: Datum | undefined): number {
+  if (which?.type === 'C') return areas.named(asText(which).trim().toUpperCase())?.number ?? 0;
+  return which?.value === 1 || (which === undefined && file.isModern) ? areas.freeNumber : areas.selected;
+}
+
+function inOrder<T>(machine: Machine, pointer: Pointer, tag: Datum | undefined, work: () => T): T {
+  const { area } = pointer;
+  const { order } = area;
+  if (tag !== undefined) area.order = orderOf(machine, pointer, String(asTagged(tag).value).trim());
+  try {
+    return work();
+  } finally {
+    area.order = order;
+  }
+}
+
+/** By a tag on the field if one is named, and else record by record. */
+function lookUp(machine: Machine, result: Datum, sought: Datum, searched: Datum, tag?: Datum): Datum {
+  const { areas } = machine;
+  const alias = /^(\w+)\s*(->|\.)/.exec(asText(searched))?.[1];
+  const pointer = areas.required(alias === undefined ? undefined : datumOf(alias));
+  const { type, value } = asTagged(sought);
+  const matches = matcher(type, machine.scope);
+  if (tag !== undefined) inOrder(machine, pointer, tag, () => seekIn(machine, pointer, sought));
+  else {
+    const field = machine.formula(asText(searched));
+    for (pointer.goToEdge(1); !pointer.isAtEnd && !matches(asTagged(field.now()).value, value);)
+      pointer.skip(1);
+    pointer.isFound = !pointer.isAtEnd;
+  }
+  return machine.formula(asText(result)).now();
+}
+
+function relationAt({ areas, workspace }: Machine, number: Datum, area?: Datum): Relation | undefined {
+  return workspace.relations.filter(({ parent }) => parent === areas.optional(area)?.area)[
+    asWhole(number) - 1
+  ];
+}
+
+export const AREA_FUNCTIONS: readonly ProgramFunction[] = [
+  ofArea('RECNO', "The record's number", (pointer) => pointer.recordNumber, 0),
+  ofArea('EOF', 'Whether the pointer is past the last record', (pointer) => pointer.isAtEnd, false),
+  ofArea('BOF', 'Whether it has tried to go before the first', (pointer) => pointer.isAtStart, false),
+  ofArea(
+    'FOUND',
+    'Whether the last SEEK, LOCATE or relation found a record',
+    (pointer) => pointer.isFound,
+    false,
+  ),
+  ofArea(
+    'DELETED',
+    'Whether the record is marked as deleted',
+    (pointer) => pointer.locate().isDeleted,
+    false,
+  ),
+  ofArea('RECCOUNT', 'The number of records', (pointer) => (pointer.refresh(), pointer.recordCount), 0, [
+    'LASTREC',
+  ]),
+  ofArea('RECSIZE', 'The bytes in a record', ({ table }) => table.header.recordLength, 0),
+  ofArea('HEADER', 'The bytes in the header', ({ table }) => table.header.headerLength, 0),
+  ofArea('FCOUNT', 'The number of fields', ({ table }) => table.fields.length, 0, ['FLDCOUNT']),
+  ofArea(
+    'LUPDATE',
+    'The day of the last change',
+    ({ table }) => ({ type: 'D', value: readHeader(table.file).lastUpdate ?? 0 }),
+    { type: 'D', value: 0 },
+  ),
+  ofArea('ALIAS', "The area's alias", ({ alias }) => alias, ''),
+  ofArea('DBF', "The table's path", ({ table }) => resolve(table.path), ''),
+  ofArea('ORDER', 'The name of the tag that gives the order', ({ area }) => area.order.tag ?? '', ''),
+  ofArea(
+    'INDEXORD',
+    'Its number',
+    (pointer, machine) =>
+      tagsInOrder(machine, pointer).findIndex(({ name }) => name === pointer.area.order.tag) + 1,
+    0,
+  ),
+  ofArea(
+    'TAGCOUNT',
+    'The number of open tags',
+    (pointer, machine) => tagsInOrder(machine, pointer).length,
+    0,
+  ),
+  ofArea('FILTER', "The filter's condition", ({ area }) => area.filter?.query.condition ?? '', '', [
+    'DBFILTER',
+  ]),
+  {
+    usage: 'FIELD(number, [area])',
+    synonyms: ['FIELDNAME'],
+    help: "A field's name",
+    run: ({ areas }, number, area) =>
+      areas.optional(area)?.table.fields[asWhole(number) - 1]?.name.toUpperCase() ?? '',
+  },
+  ofTag('TAG', "An open tag's name", ({ name }) => name),
+  ofTag('KEY', 'Its key', ({ key }) => key, ['INDEXKEY']),
+  ofTag('NDX', 'Its file', ({ path }) => resolve(path)),
+  {
+    usage: 'RELATION(number, [area])',
+    help: "A relation's key",
+    run: (machine, number, area) => relationAt(machine, number, area)?.key ?? '',
+  },
+  {
+    usage: 'TARGET(number, [area])',
+    help: 'The alias that it leads to',
+    run: (machine, number, area) => relationAt(machine, number, area)?.child.alias ?? '',
+  },
+  { usage: 'SELECT([alias])', help: "An area's number, or with 1 that of a free one", run: selectedNumber },
+  { usage: 'WORKAREA()', help: "The selected area's number", run: ({ areas }) => areas.selected },
+  {
+    usage: 'USED([area])',
+    help: 'Whether a table is open there',
+    run: ({ areas }, area) => attempt(() => areas.optional(area)) instanceof Pointer,
+  },
+  {
+    usage: 'SEEK(value, [area], [tag])',
+    synonyms: ['DBSEEK'],
+    help: 'Seeks, and tells whether the key was found',
+    run: (machine, sought, area, tag) => {
+      const pointer = machine.areas.required(area);
+      return inOrder(machine, pointer, tag, () => seekIn(machine, pointer, sought));
+    },
+  },
+  {
+    usage: 'LOOKUP(@result, value, @field, [tag])',
+    help: 'Finds a value in a field, and gives another field of that record',
+    run: lookUp,
+  },
+  {
+    usage: 'RLOCK([area])',
+    synonyms: ['LOCK'],
+    help: 'Locks the record until UNLOCK, if nobody else has',
+    run: locking(
+      (pointer, { switches }) =>
+        pointer.isOnNewRecord ||
+        pointer.isAtEnd ||
+        pointer.locks.lockRecord(pointer.recordNumber, switches.get('MULTILOCKS')!),
+    ),
+  },
+  {
+    usage: 'FLOCK([area])',
+    help: 'Locks the whole table until UNLOCK, if nobody else has a lock in it',
+    run: locking(({ locks }) => locks.lockFile()),
+  },
+  ofArea(
+    'ISRLOCKED',
+    'Whether this program has locked the record',
+    (pointer) => pointer.locks.holds(pointer.recordNumber),
+    false,
+  ),
+  ofArea('ISFLOCKED', 'Whether it has locked the table', ({ locks }) => locks.isWhole, false),
+];

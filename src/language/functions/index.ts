@@ -1,0 +1,19 @@
+import { nameOf } from '../../query/functions/entry.ts';
+import type { ProgramFunction } from '../machine.ts';
+import { AREA_FUNCTIONS } from './areas.ts';
+import { ARRAY_FUNCTIONS } from './arrays.ts';
+import { CONSOLE_FUNCTIONS } from './console.ts';
+import { RUNNING_FUNCTIONS } from './running.ts';
+
+export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly ProgramFunction[]>> = {
+  'Work areas and locks': AREA_FUNCTIONS,
+  Arrays: ARRAY_FUNCTIONS,
+  'The screen and the keyboard': CONSOLE_FUNCTIONS,
+  'The running program': RUNNING_FUNCTIONS,
+};
+
+export const PROGRAM_FUNCTIONS: ReadonlyMap<string, ProgramFunction> = new Map(
+  Object.values(PROGRAM_FUNCTION_FAMILIES)
+    .flat()
+    .flatMap((entry) => [nameOf(entry), ...(entry.synonyms ?? [])].map((name) => [name, entry] as const)),
+);

@@ -1,0 +1,104 @@
+// NEW, class:: and super::.
+import { UserError } from '../../data/user-error.ts';
+import { excerpt, suggestion } from '../../data/wording.ts';
+import { splitList } from '../../query/syntax/split-list.ts';
+import { Frame } from '../frame.ts';
+import { inFrame, placed, runLines } from '../interpreter.ts';
+import type { BuiltInClass, Machine } from '../machine.ts';
+import type { ClassDefinition } from '../source/program-file.ts';
+import type { Steps } from '../steps.ts';
+import { asWhole, type Box } from '../values/datum.ts';
+import { Instance, type Callable } from '../values/instance.ts';
+import { KeyedList, List } from '../values/list.ts';
+import { RoutinePointer } from './code.ts';
+
+/** `from` is the class whose parent is sought. */
+function findClass(machine: Machine, name: string, from?: ClassDefinition): ClassDefinition | undefined {
+  const named =
+    from?.base?.from === undefined ? undefined : machine.load(from.base.from, ['.cfm', '.cc', '.cdm']);
+  const files = [named, from?.file, ...machine.loadedFiles];
+  return files.map((file) => file?.classes.get(name)).find((found) => found && found !== from);
+}
+
+const PARENTS = new WeakMap<ClassDefinition, ClassDefinition | undefined>();
+
+function unknownClass(machine: Machine, name: string): UserError {
+  const known = [
+    ...machine.loadedFiles.flatMap(({ classes }) => [...classes.keys()]),
+    ...Object.keys(machine.language.classes),
+  ];
+  return new UserError(
+    `There is no class ${excerpt(name)}.${suggestion(name, known, 'Load its file with SET PROCEDURE TO ... ADDITIVE.')}`,
+  );
+}
+
+function* argumentsOf(machine: Machine, list = ''): Steps<Box[]> {
+  const boxes: Box[] = [];
+  for (const text of list.trim() === '' ? [] : splitList(list))
+    boxes.push({ value: yield* machine.formula(text).steps() });
+  return boxes;
+}
+
+/** Parents are made first. Each class then adds its methods, and runs its own lines. */
+function* construct(machine: Machine, definition: ClassDefinition, args: readonly Box[]): Steps<Instance> {
+  const { name, base, methods, place } = definition;
+  const body = definition.body!;
+  const frame = new Frame(body, machine.frame, args, undefined);
+  frame.line = place;
+  yield* inFrame(machine, frame, function* () {
+    try {
+      PARENTS.set(definition, base && findClass(machine, base.name, definition));
+      const given = base?.args === undefined ? args : yield* argumentsOf(machine, base.args);
+      frame.self = yield* instanceOf(machine, base?.name ?? 'OBJECT', given, PARENTS.get(definition));
+    } catch (error) {
+      throw error instanceof UserError ? placed(machine, error) : error;
+    }
+    frame.self.put({ className: name });
+    for (const [key, routine] of methods)
+      frame.self.properties.set(key, new RoutinePointer(machine, routine));
+    yield* runLines(machine, frame, 0, body.lines.length);
+  });
+  return frame.self!;
+}
+
+function* instanceOf(
+  machine: Machine,
+  name: string,
+  args: readonly Box[],
+  definition: ClassDefinition | undefined,
+): Steps<Instance> {
+  if (definition) return yield* construct(machine, definition, args);
+  const { classes } = machine.language;
+  if (!Object.hasOwn(classes, name)) throw unknownClass(machine, name);
+  return classes[name]!(
+    machine,
+    args.map(({ value }) => value ?? null),
+  );
+}
+
+export function newInstance(machine: Machine, name: string, args: readonly Box[]): Steps<Instance> {
+  return instanceOf(machine, name, args, findClass(machine, name));
+}
+
+/** `owner` is CLASS, SUPER, or the name of a class. */
+export function scopedMethod(machine: Machine, owner: string, name: string): Callable {
+  const { routine, self } = machine.frame;
+  const own = routine.owner;
+  let definition =
+    owner === 'CLASS' ? own : owner === 'SUPER' ? own && PARENTS.get(own) : findClass(machine, owner);
+  while (definition && !definition.methods.has(name)) definition = PARENTS.get(definition);
+  const method = definition
+    ? new RoutinePointer(machine, definition.methods.get(name)!)
+    : self?.builtInMethod(name);
+  if (method) return method;
+  throw new UserError(
+    `There is no method ${name} in ${owner === 'CLASS' ? (own?.name ?? 'this class') : owner === 'SUPER' ? 'the classes above this one' : owner}.`,
+  );
+}
+
+export const PLAIN_CLASSES: Readonly<Record<string, BuiltInClass>> = {
+  OBJECT: () => new Instance(),
+  ARRAY: (_, sizes) => new List().resize(sizes.map(asWhole)),
+  ASSOCARRAY: () => new KeyedList(),
+  EXCEPTION: () => new Instance('EXCEPTION').put({ message: '', code: 0, filename: '', lineNo: 0 }),
+};

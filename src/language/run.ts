@@ -1,0 +1,110 @@
+// Makes a machine, and runs a program or a typed command on it from start to end.
+import { dirname } from 'node:path';
+import { messageOf, UserError } from '../data/user-error.ts';
+import { parse } from '../query/syntax/parser.ts';
+import type { GivenValues } from '../workspace/variables.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { setLibraries } from './commands/procedures.ts';
+import { ProgramError } from './errors.ts';
+import { Formula } from './expressions/formula.ts';
+import { lentNames } from './expressions/lent-names.ts';
+import { PROGRAM_FUNCTIONS } from './functions/index.ts';
+import { call, runLines } from './interpreter.ts';
+import { Machine, PROGRAM_EXTENSIONS, type Language } from './machine.ts';
+import { PLAIN_CLASSES } from './objects/classes.ts';
+import { linkBlocks } from './source/blocks.ts';
+import { logicalLines, statementsIn } from './source/lines.ts';
+import type { Stage } from './stage.ts';
+import { statementOf } from './statements.ts';
+import { Halt, runInTurns, type Steps } from './steps.ts';
+import { datumOf } from './values/datum.ts';
+import { boxed } from './values/instance.ts';
+
+export function newMachine(
+  workspace: Workspace,
+  stage: Stage,
+  folder: string,
+  classes: Language['classes'] = {},
+): Machine {
+  const language: Language = {
+    functions: PROGRAM_FUNCTIONS,
+    classes: { ...PLAIN_CLASSES, ...classes },
+    statementOf,
+    formulaOf: (machine, text) => new Formula(machine, text, parse(text)),
+  };
+  const machine = new Machine(workspace, stage, language, folder);
+  workspace.program = lentNames(machine);
+  return machine;
+}
+
+export function loadProcedures(machine: Machine, names: readonly string[]): void {
+  setLibraries(machine, [
+    ...names.map((name) => machine.load(name, PROGRAM_EXTENSIONS)),
+    ...machine.libraries,
+  ]);
+}
+
+/** What was changed before an error or a stop is written, as the old programs would have written it. */
+function* wrapUp(machine: Machine, isOver: boolean): Steps {
+  const { areas, output } = machine;
+  output.flush();
+  areas.settle(!isOver);
+  if (!output.printFile && !output.saysToPrinter && !machine.switches.get('PRINTER'))
+    yield* output.endPrinting();
+  if (!isOver) return;
+  output.setAlternate(undefined);
+  yield* output.endPrinting();
+}
+
+/** True if the program asked to QUIT. With `isOver`, the machine will run nothing more. */
+async function runWhole(machine: Machine, work: Steps<unknown>, isOver: boolean): Promise<boolean> {
+  const { stage, switches } = machine;
+  const turn = (): Promise<void> => stage.turn(switches.get('ESCAPE')!);
+  function* whole(): Steps {
+    yield* work;
+    if (machine.windows) yield* machine.windows.serve();
+  }
+  machine.isRunning = true;
+  const failure = await runInTurns(whole(), turn).then(
+    () => undefined,
+    (error: unknown) => error,
+  );
+  const last = await runInTurns(wrapUp(machine, isOver), () => Promise.resolve()).then(
+    () => undefined,
+    (error: unknown) => error,
+  );
+  Object.assign(machine, { isRunning: false, frame: machine.root, guards: 0, windows: undefined });
+  if (failure instanceof ProgramError) machine.lastError = failure;
+  const fault = failure instanceof Halt ? undefined : failure;
+  if (fault instanceof UserError && last) throw new UserError(`${fault.message}\n${messageOf(last)}`);
+  if (fault ?? last) throw (fault ?? last) as Error;
+  return failure instanceof Halt && failure.kind === 'quit';
+}
+
+/** The values of --var become public variables that hold text. */
+export function runProgram(
+  machine: Machine,
+  name: string,
+  args: readonly string[],
+  given: GivenValues,
+): Promise<boolean> {
+  for (const [variable, text] of given)
+    machine.memory.makePublic(machine.memory.slot(variable)).value = datumOf(text);
+  const file = machine.load(name, PROGRAM_EXTENSIONS);
+  machine.folders.besides.push(dirname(file.path!));
+  machine.areas.adopt();
+  return runWhole(machine, call(machine, file.entry, boxed(args)), true);
+}
+
+/** A line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */
+export function runTyped(machine: Machine, text: string): Promise<boolean> {
+  const texts = logicalLines(undefined, text).flatMap((line) =>
+    /^(RUN\b|!|SET\s+PATH)/i.test(line.text) ? line.text : statementsIn(line.text),
+  );
+  const { root } = machine;
+  root.routine.lines = linkBlocks(
+    texts.map((one) => ({ path: undefined, number: 1, text: /^\d+$/.test(one) ? `GO ${one}` : one })),
+  );
+  root.next = 0;
+  return runWhole(machine, runLines(machine, root, 0, texts.length), false);
+}

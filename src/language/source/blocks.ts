@@ -1,0 +1,96 @@
+// Links the lines of each block, so that a jump costs nothing and lines that are skipped are never read.
+import type { Place } from '../errors.ts';
+import type { Steps } from '../steps.ts';
+import { leadingWords, nameAmong } from './keywords.ts';
+import type { CheckedLine } from './preprocess.ts';
+
+export interface Line extends Place {
+  readonly passage?: string[];
+  fault?: string | undefined;
+  /** Its keyword in full, where it shapes a block. */
+  role?: string | undefined;
+  /** Indexes among the routine's lines: the block's first line, its next branch, and its last. */
+  start?: number;
+  branch?: number;
+  end?: number;
+  /** Made when the line is first reached. */
+  statement?: Statement;
+}
+
+export type Statement = () => void | Steps;
+
+interface Shape {
+  readonly branches: readonly string[];
+  readonly closer: string;
+  readonly isLoop?: true;
+}
+
+const SHAPES: Readonly<Record<string, Shape>> = {
+  IF: { branches: ['ELSEIF', 'ELSE'], closer: 'ENDIF' },
+  'DO CASE': { branches: ['CASE', 'OTHERWISE'], closer: 'ENDCASE' },
+  'DO WHILE': { branches: [], closer: 'ENDDO', isLoop: true },
+  FOR: { branches: [], closer: 'ENDFOR', isLoop: true },
+  SCAN: { branches: [], closer: 'ENDSCAN', isLoop: true },
+  DO: { branches: [], closer: 'UNTIL', isLoop: true },
+  WITH: { branches: [], closer: 'ENDWITH' },
+  TRY: { branches: ['CATCH', 'FINALLY'], closer: 'ENDTRY' },
+};
+
+const SPELLINGS: Readonly<Record<string, string>> = { WHILE: 'DO WHILE', NEXT: 'ENDFOR' };
+const INNER = Object.values(SHAPES).flatMap(({ branches, closer }) => [...branches, closer]);
+const ROLES = [...Object.keys(SHAPES), ...INNER, ...Object.keys(SPELLINGS), 'END', 'LOOP', 'EXIT'];
+
+function roleOf({ text }: Line): string | undefined {
+  const role = nameAmong(leadingWords(text), ROLES);
+  return role === 'DO' && text.length > 2 ? undefined : role && (SPELLINGS[role] ?? role);
+}
+
+interface OpenBlock {
+  readonly shape: Shape;
+  /** Its first line and its branches. */
+  readonly heads: number[];
+  /** LOOP and EXIT. */
+  readonly leavers: number[];
+}
+
+function ownerOf(role: string): string {
+  const [opener] =
+    Object.entries(SHAPES).find(([, { branches, closer }]) => role === closer || branches.includes(role)) ??
+    [];
+  return opener ?? (role === 'END' ? 'block' : 'loop');
+}
+
+export function missingCloser({ role }: Line): string {
+  return `This ${role} has no ${(SHAPES[role!] ?? SHAPES[ownerOf(role!)] ?? SHAPES['DO WHILE']!).closer}. Add one.`;
+}
+
+/** dBASE let the end of a program stand for the end of its blocks, so such a block fails only if it must be left. */
+export function isUnclosed({ role, end }: Line): boolean {
+  return role !== undefined && role in SHAPES && end === undefined;
+}
+
+export function linkBlocks(sources: readonly CheckedLine[]): Line[] {
+  const lines: Line[] = sources.map((line) => ({ ...line }));
+  const open: OpenBlock[] = [];
+  for (const [index, line] of lines.entries()) {
+    const role = (line.role = roleOf(line));
+    if (role === undefined) continue;
+    const isLeaver = role === 'LOOP' || role === 'EXIT';
+    const block = open.findLast(({ shape }) =>
+      isLeaver ? shape.isLoop : role === 'END' || shape.closer === role || shape.branches.includes(role),
+    );
+    if (role in SHAPES) open.push({ shape: SHAPES[role]!, heads: [index], leavers: [] });
+    else if (!block) line.fault ??= `This ${role} belongs to no ${ownerOf(role)}. Check the lines above it.`;
+    else if (isLeaver) block.leavers.push(index);
+    else {
+      open.length = open.indexOf(block) + 1;
+      lines[block.heads.at(-1)!]!.branch = index;
+      line.start = block.heads[0];
+      block.heads.push(index);
+      if (block.shape.branches.includes(role)) continue;
+      line.role = open.pop()!.shape.closer;
+      for (const member of [...block.heads, ...block.leavers]) lines[member]!.end = index;
+    }
+  }
+  return lines;
+}

@@ -1,0 +1,32 @@
+const SHORTEST = 4;
+
+/** Whether a word in upper case is the keyword, whole or cut to four letters or more. */
+export function isKeyword(word: string, keyword: string): boolean {
+  return word === keyword || (word.length >= SHORTEST && keyword.startsWith(word));
+}
+
+/** What follows a first word that is being stored to, and so is no command. */
+const STORING =
+  /^(\s*([-+*/:]?=(?!=)|\+\+|--)|->|::|\.(?![TFYN]\.|NOT\.|NULL\.)[a-z_]|\[[^\]]*\]\s*[-+:]?=)/i;
+
+/** The words that may be a command's name: the first three, in upper case. None for an assignment. */
+export function leadingWords(text: string): string[] {
+  const first = /^[A-Za-z_]\w*/.exec(text)?.[0];
+  if (first === undefined || STORING.test(text.slice(first.length))) return [];
+  return /^\w+(\s+[A-Za-z_]\w*){0,2}/.exec(text)![0].toUpperCase().split(/\s+/);
+}
+
+/** The first of `names` that the words start with. A name may be of several words. */
+export function nameAmong(words: readonly string[], names: readonly string[]): string | undefined {
+  const fits =
+    (matches: (word: string, keyword: string) => boolean) =>
+    (name: string): boolean =>
+      name.split(' ').every((keyword, index) => matches(words[index] ?? '', keyword));
+  const found = names.filter(fits(isKeyword));
+  const most = Math.max(0, ...found.map((name) => name.split(' ').length));
+  const longest = found.filter((name) => name.split(' ').length === most);
+  return longest.find(fits((word, keyword) => word === keyword)) ?? longest[0];
+}
+
+/** Text in quotes of any kind. A bracket that follows a name starts a subscript. */
+export const QUOTED = /"[^"]*"|'[^']*'|(?<![\w)\]])\[[^\]]*\]/.source;

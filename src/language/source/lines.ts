@@ -1,0 +1,73 @@
+// A program's text as logical lines: continued lines joined, and comments gone.
+import { bracedAt } from '../../query/syntax/lexer.ts';
+import type { Place } from '../errors.ts';
+import { leadingWords, QUOTED } from './keywords.ts';
+
+export interface SourceLine extends Place {
+  /** For TEXT: the lines up to ENDTEXT, as they stand. */
+  readonly passage?: string[];
+}
+
+const COMMENTS = new RegExp(`${QUOTED}|&&|//|/\\*`, 'g');
+
+class Scanner {
+  private isInComment = false;
+
+  /** The line without its comments. */
+  code(line: string): string {
+    const close = this.isInComment ? line.indexOf('*/') : -2;
+    if (close === -1) return '';
+    const text = line.slice(close + 2);
+    this.isInComment = false;
+    const start = [...text.matchAll(COMMENTS)].find(([found]) => '&/'.includes(found[0]!));
+    if (!start) return text;
+    this.isInComment = start[0] === '/*';
+    const before = text.slice(0, start.index);
+    return this.isInComment ? `${before} ${this.code(text.slice(start.index + 2))}` : before;
+  }
+
+  isRemark(line: string): boolean {
+    return !this.isInComment && (/^\s*\*/.test(line) || leadingWords(line.trim())[0] === 'NOTE');
+  }
+}
+
+export function logicalLines(path: string | undefined, source: string): SourceLine[] {
+  const raw = source.split('\n');
+  const scanner = new Scanner();
+  const lines: SourceLine[] = [];
+  for (let index = 0; index < raw.length; index++) {
+    if (scanner.isRemark(raw[index]!)) {
+      // As in dBASE and FoxPro, a remark that ends in a semicolon takes the next line with it.
+      while (/;\s*$/.test(raw[index] ?? '')) index++;
+      continue;
+    }
+    const number = index + 1;
+    const parts = [scanner.code(raw[index]!).trim()];
+    while (parts.at(-1)!.endsWith(';') && index + 1 < raw.length)
+      parts.push(scanner.code(raw[++index]!).trim());
+    const text = parts
+      .map((part) => part.replace(/;$/, ''))
+      .join(' ')
+      .trim();
+    if (/^TEXT(\s+(TO|NOSHOW)\b.*)?$/i.test(text)) {
+      const passage: string[] = [];
+      while (++index < raw.length && !/^\s*ENDT(E(XT?)?)?\b/i.test(raw[index]!)) passage.push(raw[index]!);
+      lines.push({ path, number, text, passage });
+    } else if (text !== '') lines.push({ path, number, text });
+  }
+  return lines;
+}
+
+/** The statements of a code block, which semicolons divide. */
+export function statementsIn(text: string): string[] {
+  const statements = [''];
+  const parts = new RegExp(`${QUOTED}|[^]`, 'y');
+  while (parts.lastIndex < text.length) {
+    const block = bracedAt(text, parts.lastIndex);
+    const part = block ?? parts.exec(text)![0];
+    if (block) parts.lastIndex += block.length;
+    if (part === ';') statements.push('');
+    else statements[statements.length - 1] += part;
+  }
+  return statements.map((statement) => statement.trim()).filter(Boolean);
+}

@@ -1,0 +1,120 @@
+// A file of source: its main part, its procedures and its classes.
+import type { CodePage } from '../../data/code-page.ts';
+import { stemOf } from '../../data/find-file.ts';
+import { unquoted } from '../../data/ini-file.ts';
+import type { Place } from '../errors.ts';
+import { linkBlocks, type Line } from './blocks.ts';
+import { leadingWords, nameAmong } from './keywords.ts';
+import type { CheckedLine } from './preprocess.ts';
+
+export interface Routine {
+  readonly name: string;
+  readonly file: ProgramFile;
+  /** Those in parentheses after its name. */
+  readonly parameters: readonly string[];
+  /** The class in which it is written. */
+  readonly owner?: ClassDefinition | undefined;
+  lines: readonly Line[];
+}
+
+export interface ClassDefinition {
+  readonly name: string;
+  readonly file: ProgramFile;
+  readonly place: Place;
+  /** The class that it extends, with the text of its arguments and the file that it comes from. */
+  readonly base: { readonly name: string; readonly args?: string; readonly from?: string } | undefined;
+  readonly methods: Map<string, Routine>;
+  /** The lines before its first method. */
+  body?: Routine;
+}
+
+const HEADS = [
+  'PROCEDURE',
+  'FUNCTION',
+  'STATIC PROCEDURE',
+  'STATIC FUNCTION',
+  'CLASS',
+  'ENDCLASS',
+  'ENDPROC',
+  'ENDFUNC',
+];
+const ROUTINE = /^(?:STAT\w*\s+)?\w+\s+([\w$-]+)(?:\.PRG)?\s*(?:\((.*)\))?/i;
+const CLASS =
+  /^\w+\s+(\w+)\s*(?:\(([^)]*)\))?(?:\s*\bOF\s+(\w+)\s*(?:\((.*?)\)(?=\s*(?:$|CUST|FROM)))?)?(?:\s*CUST\w*)?(?:\s*FROM\s*("[^"]*"|'[^']*'|\S+))?(?:\s+CUST\w*)?$/i;
+const MODERN = /^CLASS\s+\w|=\s*NEW\s+\w+\s*\(|^NEW\s+\w+\s*\(/i;
+
+export function parameterNames(list: string | undefined): string[] {
+  return list?.toUpperCase().match(/\w+/g) ?? [];
+}
+
+export class ProgramFile {
+  readonly main: Routine;
+  readonly routines = new Map<string, Routine>();
+  readonly classes = new Map<string, ClassDefinition>();
+  /** Every routine, whatever its kind, in the order of the text. */
+  readonly parts: Routine[] = [];
+  /** Written for the dBASE that has objects, whose rules differ a little. */
+  readonly isModern: boolean;
+  private readonly texts = new Map<Routine, CheckedLine[]>();
+  private inClass: ClassDefinition | undefined;
+
+  constructor(
+    readonly path: string | undefined,
+    lines: readonly CheckedLine[],
+    /** Absent where the source is ASCII or Unicode. */
+    readonly codePage?: CodePage,
+  ) {
+    const isOtherKind = /\.(wfm|cfm|cc|mnu|dmd|cdm)$/i.test(path ?? '');
+    this.isModern = isOtherKind || lines.some(({ text }) => MODERN.test(text));
+    const outer = (this.main = this.begin(stemOf(path ?? '').toUpperCase(), []));
+    let routine = outer;
+    for (const line of lines) routine = this.take(line, routine);
+    for (const [part, text] of this.texts) part.lines = linkBlocks(text);
+  }
+
+  /** What DO runs. A file that starts with a procedure starts there. */
+  get entry(): Routine {
+    if (this.main.lines.length > 0 || this.isModern) return this.main;
+    return this.routines.get(this.main.name) ?? this.routines.get('MAIN') ?? this.parts[1] ?? this.main;
+  }
+
+  /** Gives the routine that the next line belongs to. */
+  private take(line: CheckedLine, routine: Routine): Routine {
+    const words = leadingWords(line.text);
+    const head = words[0] === 'ENDF' || words[0] === 'ENDC' ? undefined : nameAmong(words, HEADS);
+    if (head === 'ENDCLASS') this.inClass = undefined;
+    if (head?.startsWith('END')) return this.begin('', []);
+    const parts = head && (head === 'CLASS' ? CLASS : ROUTINE).exec(line.text);
+    if (!parts) {
+      this.texts
+        .get(routine)!
+        .push(head ? { ...line, fault: `This ${head} is not written as one. Check its name.` } : line);
+      return routine;
+    }
+    const [, written = '', list, base, args, from] = parts;
+    const name = written.toUpperCase();
+    if (head === 'CLASS') {
+      this.inClass = {
+        name,
+        file: this,
+        place: line,
+        methods: new Map(),
+        base:
+          base === undefined ? undefined : { name: base.toUpperCase(), args, from: from && unquoted(from) },
+      };
+      this.classes.set(name, this.inClass);
+      return (this.inClass.body = this.begin(name, parameterNames(list)));
+    }
+    const next = this.begin(name, parameterNames(list));
+    const known = this.inClass?.methods ?? this.routines;
+    if (!known.has(name)) known.set(name, next);
+    return next;
+  }
+
+  private begin(name: string, parameters: readonly string[]): Routine {
+    const routine = { name, file: this, parameters, owner: this.inClass, lines: [] };
+    this.texts.set(routine, []);
+    this.parts.push(routine);
+    return routine;
+  }
+}

@@ -1,0 +1,43 @@
+// Reads each file of source once, and again whenever it has been changed.
+import { statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { readDecoded, type DecodedText } from '../../data/text-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { Folders } from '../folders.ts';
+import { logicalLines } from './lines.ts';
+import { Preprocessor } from './preprocess.ts';
+import { ProgramFile } from './program-file.ts';
+
+export class Sources {
+  private readonly known = new Map<string, { readonly stamp: string; readonly file: ProgramFile }>();
+
+  constructor(
+    private readonly folders: Folders,
+    /** For sources that are not Unicode. Without it, the code page is guessed. */
+    private readonly encoding?: string,
+  ) {}
+
+  read(path: string): ProgramFile {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    const stamp = `${stats?.mtimeMs} ${stats?.size}`;
+    const known = this.known.get(resolve(path));
+    if (known?.stamp === stamp) return known.file;
+    const { text, codePage } = this.textOf(path);
+    const preprocessor = new Preprocessor((name, from) => {
+      const included = this.folders.existing(name, ['.h', '.ch'], 'file', [dirname(from.path!)]);
+      return logicalLines(included, this.textOf(included).text);
+    });
+    const file = new ProgramFile(path, preprocessor.run(logicalLines(path, text)), codePage);
+    this.known.set(resolve(path), { stamp, file });
+    return file;
+  }
+
+  /** DOS editors leave whatever was in the last sector after a Ctrl+Z. */
+  textOf(path: string): DecodedText {
+    const { text, codePage } = readDecoded(path, this.encoding);
+    const source = text.replace(/(^|\n)[ \t]*\cZ[^]*$/, '$1').replace(/\cZ[^\n]*\n?$/, '');
+    if (source.includes('\0'))
+      throw new UserError(`${basename(path)} is not text, and may be a compiled program. Give its source.`);
+    return { text: source, codePage };
+  }
+}

@@ -1,0 +1,82 @@
+// From a line's text to what it does: macros first, then the command or the assignment.
+import { UserError } from '../data/user-error.ts';
+import { excerpt, suggestion } from '../data/wording.ts';
+import { ExpressionError } from '../query/expression-error.ts';
+import type { Command } from './command.ts';
+import { readAssignment } from './commands/assignment.ts';
+import { COMMANDS } from './commands/index.ts';
+import { UNSUPPORTED } from './commands/unsupported.ts';
+import type { Machine } from './machine.ts';
+import { Reader } from './reader.ts';
+import type { Line, Statement } from './source/blocks.ts';
+import { isKeyword, leadingWords, nameAmong } from './source/keywords.ts';
+import { expandMacros } from './source/macros.ts';
+import type { Datum } from './values/datum.ts';
+
+const MOST_EXPANSIONS = 256;
+
+const BY_NAME = new Map<string, Command>();
+for (const command of COMMANDS)
+  for (const name of [command.name, ...(command.synonyms ?? [])])
+    if (!BY_NAME.has(name)) BY_NAME.set(name, command);
+export const COMMAND_NAMES = [...BY_NAME.keys()];
+
+const SIGNS = /^(\?\?\??|\?|@|=|!)/;
+
+function commandIn(reader: Reader): Command | undefined {
+  const { text, machine, line } = reader;
+  const sign = reader.match(SIGNS);
+  if (sign) return BY_NAME.get(sign);
+  const words = leadingWords(text);
+  // NAME(...) is the user's own routine or array, even where a command starts so.
+  const isOwn =
+    !line.role &&
+    /^\w+\(/.test(text) &&
+    (machine.findRoutine(words[0] ?? '') ?? /^\w+\([^"']*\)\s*=[^=]/.test(text));
+  const name = isOwn && !/^RETU/i.test(text) ? undefined : nameAmong(words, COMMAND_NAMES);
+  for (let left = name?.split(' ').length ?? 0; left > 0; left--) reader.match(/^\w+/);
+  const command = name === undefined ? undefined : BY_NAME.get(name);
+  return command?.name === 'END' ? BY_NAME.get(line.role ?? 'END') : command;
+}
+
+function unknownCommand(reader: Reader): UserError {
+  const words = leadingWords(reader.text);
+  const unsupported = nameAmong(words, Object.values(UNSUPPORTED).flat());
+  if (unsupported) return new ExpressionError(`The command ${unsupported} is not supported.`, reader.text, 0);
+  const isFamily = COMMAND_NAMES.some(
+    (name) => name.includes(' ') && isKeyword(words[0] ?? '', name.split(' ')[0]!),
+  );
+  const typed = words.slice(0, isFamily ? 2 : 1).join(' ') || excerpt(reader.text);
+  return new ExpressionError(
+    `There is no command ${typed}.${suggestion(typed, COMMAND_NAMES, 'HELP lists them.')}`,
+    reader.text,
+    0,
+  );
+}
+
+/** Throws if the text is not understood. */
+export function readStatement(reader: Reader): Statement {
+  const { fault } = reader.line;
+  if (fault !== undefined) throw new UserError(fault);
+  const command = commandIn(reader);
+  const isCommandLike = /^\w+(\s+[\w&"'[]|\s*$)/.test(reader.text) && !/^NEW\s/i.test(reader.text);
+  const statement = command ? command.read(reader, reader.machine) : !isCommandLike && readAssignment(reader);
+  if (!statement) throw unknownCommand(reader);
+  reader.end();
+  return statement;
+}
+
+export function statementOf(machine: Machine, line: Line, text: string): Statement {
+  if (!text.includes('&') || line.fault) return readStatement(new Reader(machine, line, text));
+  const known = new Map<string, Statement>();
+  const valueOf = (name: string): Datum | undefined => machine.variable(name);
+  return () => {
+    const expanded = expandMacros(text, valueOf, !machine.file.isModern).trim();
+    if (known.size >= MOST_EXPANSIONS) known.clear();
+    const statement =
+      known.get(expanded) ??
+      (expanded === '' ? undefined : readStatement(new Reader(machine, line, expanded)));
+    if (statement) known.set(expanded, statement);
+    return statement?.();
+  };
+}

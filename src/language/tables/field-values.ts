@@ -1,0 +1,84 @@
+// Between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
+import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-page.ts';
+import { withScale } from '../../data/decimal.ts';
+import { encodedText } from '../../data/field-types/text.ts';
+import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
+import type { Table } from '../../data/table.ts';
+import { UserError } from '../../data/user-error.ts';
+import { TYPE_NAMES } from '../../data/value.ts';
+import { grouped } from '../../data/wording.ts';
+import { conversionOf } from '../../query/match-form.ts';
+import type { Tagged } from '../../query/operands.ts';
+import { roundTo } from '../../query/values/numbers.ts';
+import { whyFixed } from '../../workspace/changes/assignment.ts';
+import { kindOf, type Datum } from '../values/datum.ts';
+
+/** Lines and shades, which CHR() gives for these codes whatever the table's code page. */
+export const DRAWING_CODES = { first: 176, last: 223 };
+
+export function fieldDatum(field: Field, record: RecordBytes): Tagged | null {
+  const { kind, reader, type, length, decimals } = field;
+  const value = reader.value(record);
+  if (value === null) return null;
+  if (kind.valueType !== 'N') return { type: kind.valueType, value };
+  return {
+    type: 'N',
+    value,
+    decimals,
+    columns: 'NF'.includes(type) ? length : undefined,
+    exact: reader.exact?.(record),
+  };
+}
+
+/** The field's value as it lies, in which a blank is not zero. */
+export function storedValue(field: Field, record: RecordBytes): Storable {
+  if (field.isNull?.(record)) return null;
+  if (field.reader.isBlank?.(record)) return BLANK;
+  const value = field.reader.value(record);
+  if (value === null && field.kind.isMemo)
+    throw new UserError(
+      `The memo ${field.label} of record ${grouped(record.recno)} cannot be read, and would be lost. Restore it first.`,
+    );
+  return value === null ? BLANK : (field.reader.exact?.(record) ?? value);
+}
+
+/** What CHR() gave as a line goes back to being that byte. */
+function inPage(text: string, page: CodePage): string {
+  if (isAsciiText(text) || page.encode(text)) return text;
+  return text.replace(/[\u2500-\u259f]/g, (line) => {
+    const byte = page.encode(line) ? undefined : codePageNamed('cp437').encode(line);
+    return byte ? page.decode(byte, 0, 1) : line;
+  });
+}
+
+/** Never inside a character. */
+function cutTo(text: string, length: number, page: CodePage): string {
+  if (isAsciiText(text)) return text.slice(0, length);
+  const characters = [...text.slice(0, 2 * length)].slice(0, length);
+  while (encodedText(characters.join(''), page).length > length) characters.pop();
+  return characters.join('');
+}
+
+/** A form cuts nothing, so that the field can refuse what does not fit. */
+export function storableFor({ codePage }: Table, field: Field, datum: Datum, cuts = true): Storable {
+  const { kind, type, length, decimals } = field;
+  if (whyFixed(field)) throw new UserError(whyFixed(field));
+  if (datum === null) return field.isNull ? null : BLANK;
+  const conversion = datum.type === 'O' ? undefined : conversionOf(datum.type, kind.valueType);
+  if (datum.type === 'O' || (datum.type !== kind.valueType && !conversion))
+    throw new UserError(
+      `${fullName(field)} holds ${TYPE_NAMES[kind.valueType]}, but this is ${kindOf(datum)}.`,
+    );
+  const { value, exact } = datum;
+  if (typeof value === 'string') {
+    const text = kind.isBinary ? value : inPage(value, codePage);
+    return kind.isMemo || !cuts
+      ? text
+      : kind.isBinary
+        ? text.slice(0, length)
+        : cutTo(text, length, codePage);
+  }
+  if (typeof value === 'boolean' || kind.valueType !== 'N') return conversion?.(Number(value)) ?? value;
+  if ('BO'.includes(type)) return value;
+  return exact ? withScale(exact, decimals) : roundTo(value, decimals);
+}

@@ -1,0 +1,326 @@
+// A work area as a program sees it: one current record, which commands move, and which can lie past either end.
+import { Cursor } from '../../data/cursor.ts';
+import type { Field, RecordBytes, Storable } from '../../data/field.ts';
+import { finish } from '../../data/job.ts';
+import { InUse, retrying } from '../../data/locks/retry.ts';
+import type { Table } from '../../data/table.ts';
+import { PlacedError, UserError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import type { AreaAccess, Tagged } from '../../query/operands.ts';
+import type { Filter, Order, WorkArea } from '../../workspace/work-area.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { Steps } from '../steps.ts';
+import { Drafts, type Draft } from './drafts.ts';
+import { ProgramLocks } from './program-locks.ts';
+import type { Direction, Sequence } from './sequence.ts';
+import { sequenceOf, TagSequence } from './tag-sequence.ts';
+
+/** What a pointer needs of the other areas. */
+export interface Surroundings {
+  readonly workspace: Workspace;
+  /** Whether the record that the pointer stands on passes the area's filter. */
+  passes(pointer: Pointer, filter: Filter): boolean;
+  /** Lets related areas know that they must follow. */
+  moved(pointer: Pointer): void;
+  /** The other pointers on the same file. */
+  twinsOf(pointer: Pointer): readonly Pointer[];
+}
+
+export class Pointer implements AreaAccess {
+  readonly alias: string;
+  table: Table;
+  readonly locks: ProgramLocks;
+  /** 0 for an area that has none, such as a form's own. */
+  number = 0;
+  isReadOnly = false;
+  /** For RECALL, which would otherwise never meet a deleted record. */
+  showsDeleted = false;
+  /** Set when the parent has moved. It is run when the record is next asked for. */
+  follow: (() => void) | undefined;
+  /** What CONTINUE does. */
+  resume: (() => Steps) | undefined;
+  twins: readonly Pointer[] = [];
+
+  private cursor: Cursor;
+  private drafts: Drafts;
+  private draft: Draft | undefined;
+  private hasHitTop = false;
+  private hasFound = false;
+  private ordered: { readonly order: Order; readonly sequence: Sequence } | undefined;
+  private stamp = '';
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    readonly area: WorkArea,
+  ) {
+    const { workspace } = surroundings;
+    this.alias = area.alias;
+    this.table = area.table;
+    this.locks = new ProgramLocks(workspace, area, () =>
+      surroundings.twinsOf(this).map(({ table }) => table),
+    );
+    this.cursor = new Cursor(this.table);
+    this.drafts = new Drafts(workspace, this.table, this.locks);
+  }
+
+  readonly locate = (): Cursor => {
+    const { follow } = this;
+    this.follow = undefined;
+    follow?.();
+    return this.cursor;
+  };
+
+  get isAtEnd(): boolean {
+    return this.locate().isPastEnd;
+  }
+
+  get isAtStart(): boolean {
+    this.locate();
+    return this.hasHitTop;
+  }
+
+  get isFound(): boolean {
+    this.locate();
+    return this.hasFound;
+  }
+
+  set isFound(isFound: boolean) {
+    this.hasFound = isFound;
+  }
+
+  /** Another program may add a record first, so a new one is written before its number is told. */
+  get recordNumber(): number {
+    if (this.isOnNewRecord && !this.drafts.isGuarded) this.settle();
+    return this.isAtEnd ? this.recordCount + 1 : this.cursor.recno;
+  }
+
+  get recordCount(): number {
+    return this.table.recordCount + this.drafts.added.length;
+  }
+
+  get isOnNewRecord(): boolean {
+    return this.draft?.isNew ?? false;
+  }
+
+  get sequence(): Sequence {
+    const { area, surroundings } = this;
+    if (this.ordered?.order !== area.order)
+      this.ordered = { order: area.order, sequence: sequenceOf(surroundings.workspace, area) };
+    return this.ordered.sequence;
+  }
+
+  get isVisible(): boolean {
+    const { surroundings, area } = this;
+    if (this.cursor.isDeleted && surroundings.workspace.settings.deleted && !this.showsDeleted) return false;
+    return area.filter === undefined || surroundings.passes(this, area.filter);
+  }
+
+  /** Whatever the filter. 0 leads past the end. */
+  goTo(recno: number): void {
+    this.leave([]);
+    this.stand(recno);
+  }
+
+  goToEdge(direction: Direction): void {
+    const { sequence } = this;
+    this.leave(sequence.fields);
+    this.refresh();
+    this.standOnVisible(sequence.edge(direction), direction);
+    this.hasHitTop = this.cursor.isPastEnd;
+  }
+
+  skip(count: number): void {
+    const direction = count < 0 ? -1 : 1;
+    const { sequence } = this;
+    this.locate();
+    if (count === 0) return this.reread();
+    this.leave(sequence.fields);
+    for (let left = Math.abs(count); left > 0; left--) {
+      const { isPastEnd } = this.cursor;
+      if (isPastEnd && direction > 0) return;
+      this.standOnVisible(isPastEnd ? sequence.edge(-1) : sequence.step(this.cursor, direction), direction);
+      if (direction > 0 || !this.cursor.isPastEnd) continue;
+      this.goToEdge(1);
+      return void (this.hasHitTop = true);
+    }
+  }
+
+  /** With `staysNear`, a miss leaves the pointer on the next key, and not past the end. */
+  seek(sought: Tagged | null, staysNear: boolean, isExact: boolean): boolean {
+    const { sequence } = this;
+    if (!(sequence instanceof TagSequence)) throw this.cannotSeek();
+    this.leave(sequence.fields);
+    const { recno, matches } = sought ? sequence.seek(sought, isExact) : { recno: 0, matches: () => false };
+    this.stand(recno);
+    // A miss need not wade through the records that a filter hides.
+    while (!this.cursor.isPastEnd && (staysNear || matches(this.cursor)) && !this.isVisible)
+      this.stand(sequence.step(this.cursor, 1));
+    const isFound = !this.cursor.isPastEnd && matches(this.cursor);
+    if (!isFound && !staysNear) this.stand(0);
+    return (this.hasFound = isFound);
+  }
+
+  /** Locks the current record for a change, and reads it anew. False past the end, where a change does nothing. */
+  beginChange(): boolean {
+    this.checkWritable();
+    if (this.isAtEnd || this.draft) return this.draft !== undefined;
+    const { recno } = this.cursor;
+    for (const twin of this.twins) twin.settle();
+    this.draft = this.drafts.begin(recno) ?? this.awaitRecord(recno);
+    this.cursor.standOn(this.draft);
+    return true;
+  }
+
+  replace(field: Field, value: Storable): void {
+    if (!this.beginChange()) return;
+    this.drafts.set(this.draft!, field, value);
+  }
+
+  mark(isDeleted: boolean): void {
+    if (this.beginChange()) this.drafts.mark(this.draft!, isDeleted);
+  }
+
+  append(): void {
+    this.checkWritable();
+    if (this.drafts.isFull || this.twins.length > 0) this.settle();
+    this.stand(0);
+    this.draft = this.drafts.add();
+    this.cursor.standOn(this.draft);
+    if (!this.drafts.isGuarded && this.table.fields.some(({ counter }) => counter)) this.settle();
+  }
+
+  /** Writes what has been changed. With `isPause`, a new record that rules may refuse waits to be filled in. */
+  settle(isPause = false): void {
+    const { drafts, draft } = this;
+    if (drafts.isEmpty || (isPause && draft?.isNew && drafts.isGuarded)) return;
+    const sequence = this.ordered?.sequence;
+    const keepsPlaces = !drafts.disturbs(sequence?.fields ?? []);
+    let recno = this.cursor.isPastEnd || draft?.isNew ? 0 : this.cursor.recno;
+    try {
+      drafts.commit();
+      recno = draft?.recno ?? recno;
+    } finally {
+      this.table.refresh();
+      this.stamp = this.table.stamp;
+      sequence?.forget(keepsPlaces);
+      this.cursor.forget();
+      this.place(recno);
+      for (const twin of this.twins) twin.refresh(true);
+    }
+  }
+
+  /** Frees the locks of a program that is busy elsewhere. A record that rules may refuse may be only half changed. */
+  release(): void {
+    if (!this.drafts.isEmpty && !this.drafts.isGuarded) this.settle();
+  }
+
+  /** Takes note of what others have written. `isKnown` says that something has been. */
+  refresh(isKnown = false): void {
+    if (this.drafts.added.length > 0) return;
+    if (this.table !== this.area.table) this.takeNewTable();
+    this.table.refresh();
+    if (this.table.stamp === this.stamp && !isKnown) return;
+    this.stamp = this.table.stamp;
+    this.ordered?.sequence.forget(false);
+    this.cursor.forget();
+    this.place(this.cursor.isPastEnd ? 0 : this.cursor.recno);
+  }
+
+  reread(): void {
+    this.settle(true);
+    this.refresh(true);
+  }
+
+  /** Stands on a record that lies elsewhere while `work` runs, as one that a screen or an index is looking at. */
+  lend<T>(record: RecordBytes & { readonly isPastEnd?: boolean }, work: () => T): T {
+    const { cursor, follow, draft, hasFound, hasHitTop } = this;
+    const recno = cursor.isPastEnd ? 0 : cursor.recno;
+    this.follow = undefined;
+    if (record.isPastEnd) cursor.goPastEnd();
+    else cursor.standOn(record);
+    this.surroundings.moved(this);
+    try {
+      return work();
+    } finally {
+      Object.assign(this, { follow, draft, hasFound, hasHitTop });
+      if (draft) cursor.standOn(draft);
+      else this.place(recno);
+      this.surroundings.moved(this);
+    }
+  }
+
+  checkWritable(): void {
+    this.surroundings.workspace.checkChangeable();
+    if (this.isReadOnly) throw new UserError(`${this.alias} is open with NOUPDATE, so it cannot be changed.`);
+  }
+
+  /** After a change to its indexes. */
+  forgetOrder(): void {
+    this.ordered = undefined;
+  }
+
+  private leave(keyFields: readonly Field[]): void {
+    const { drafts } = this;
+    if (!drafts.isEmpty && (drafts.isFull || drafts.disturbs(keyFields))) this.settle();
+    for (const twin of this.twins) twin.settle(true);
+  }
+
+  private place(recno: number): void {
+    this.draft = this.drafts.changed.size > 0 ? this.drafts.changed.get(recno) : undefined;
+    // An index may list a record that was added a moment ago.
+    if (recno > this.table.recordCount) this.table.refresh();
+    if (this.draft) this.cursor.standOn(this.draft);
+    else this.cursor.goTo(recno);
+  }
+
+  private stand(recno: number): void {
+    this.place(recno);
+    this.follow = undefined;
+    this.hasHitTop = this.hasFound = false;
+    this.surroundings.moved(this);
+  }
+
+  private standOnVisible(first: number, direction: Direction): void {
+    const { sequence, cursor } = this;
+    for (let recno = first; ; recno = sequence.step(cursor, direction)) {
+      this.stand(recno);
+      if (recno > 0 && cursor.isPastEnd)
+        throw new PlacedError(
+          `The index of ${this.table.fileName} lists record ${grouped(recno)}, which the table lacks. REINDEX mends that.`,
+        );
+      if (recno === 0 || this.isVisible) return;
+    }
+  }
+
+  /** The records in hand are written first, so that two programs never wait for each other. */
+  private awaitRecord(recno: number): Draft {
+    const { drafts, table } = this;
+    this.settle();
+    return finish(
+      retrying(this.surroundings.workspace.settings.reprocess, function* () {
+        yield 0;
+        const draft = drafts.begin(recno);
+        if (draft) return draft;
+        throw new InUse(
+          `${table.fileName}, record ${grouped(recno)} is in use: another program has locked it. Try again when it is free.`,
+        );
+      }),
+    );
+  }
+
+  private takeNewTable(): void {
+    this.table = this.area.table;
+    this.cursor = new Cursor(this.table);
+    this.drafts = new Drafts(this.surroundings.workspace, this.table, this.locks);
+    this.ordered = undefined;
+  }
+
+  private cannotSeek(): UserError {
+    const { tag } = this.area.order;
+    return new UserError(
+      tag === undefined
+        ? `${this.alias} has no order to seek in. Use INDEX ON or SET ORDER first, or use LOCATE.`
+        : `The key of the tag ${tag} cannot be worked out here. If it calls a function, load that with SET PROCEDURE.`,
+    );
+  }
+}

@@ -1,0 +1,80 @@
+// The locks that a program holds on one table: those that it asks for, and those of records that it is changing.
+import { HeldLocks } from '../../data/locks/held-locks.ts';
+import { InUse } from '../../data/locks/retry.ts';
+import { TableLocks } from '../../data/locks/schemes.ts';
+import type { ByteRange } from '../../data/locks/system-locks.ts';
+import type { Table } from '../../data/table.ts';
+import type { WorkArea } from '../../workspace/work-area.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+type Claim = readonly ByteRange[];
+
+export class ProgramLocks {
+  private readonly records = new Map<number, Claim>();
+  private file: Claim | undefined;
+  private exclusive: Claim | undefined;
+
+  /** `twins` gives the other areas' tables of the same file, which must not be locked out. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly area: WorkArea,
+    private readonly twins: () => readonly Table[],
+  ) {}
+
+  get isWhole(): boolean {
+    return this.file !== undefined || this.exclusive !== undefined;
+  }
+
+  holds(recno: number): boolean {
+    return this.isWhole || this.records.has(recno);
+  }
+
+  /** Undefined if another program is in the way. */
+  claim(recno: number | 'file'): Claim | undefined {
+    const { table } = this.area;
+    this.workspace.checkChangeable();
+    const family = [table, ...this.twins()];
+    const held = family.find(({ heldLocks }) => heldLocks)?.heldLocks ?? new HeldLocks(table.path);
+    for (const one of family) one.heldLocks = held;
+    const locks = new TableLocks(this.workspace.settings.locks, table.header);
+    const ranges = recno === 'file' ? locks.file : locks.record(recno);
+    return held.take(ranges) ? undefined : ranges;
+  }
+
+  give(claims: readonly (Claim | undefined)[]): void {
+    this.area.table.heldLocks?.give(claims.filter((claim) => claim !== undefined));
+  }
+
+  lockRecord(recno: number, keepsOthers: boolean): boolean {
+    if (this.holds(recno)) return true;
+    if (!keepsOthers) this.unlock();
+    const claim = this.claim(recno);
+    if (claim) this.records.set(recno, claim);
+    return claim !== undefined;
+  }
+
+  lockFile(): boolean {
+    return (this.file ??= this.claim('file')) !== undefined;
+  }
+
+  /** UNLOCK does not end this. Others can still read. */
+  useExclusively(): void {
+    if ((this.exclusive = this.claim('file'))) return;
+    throw new InUse(
+      `${this.area.table.fileName} is in use by another program, so it cannot be had for exclusive use.`,
+    );
+  }
+
+  unlock(): void {
+    this.give([this.file, ...this.records.values()]);
+    this.file = undefined;
+    this.records.clear();
+  }
+
+  close(): void {
+    this.unlock();
+    this.give([this.exclusive]);
+    if (this.twins().length === 0) this.area.table.heldLocks?.close();
+    this.area.table.heldLocks = undefined;
+  }
+}

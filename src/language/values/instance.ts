@@ -1,0 +1,172 @@
+import { UserError } from '../../data/user-error.ts';
+import { isSteps, type Steps } from '../steps.ts';
+import {
+  asNumber,
+  asTagged,
+  asText,
+  datumOf,
+  needs,
+  Thing,
+  type Box,
+  type Datum,
+  type Plain,
+} from './datum.ts';
+
+/** A function pointer or a code block. */
+export abstract class Callable extends Thing {
+  abstract call(self: Instance | undefined, args: readonly Box[]): Steps<Datum>;
+}
+
+export type Method = (...args: Datum[]) => Plain | Steps<Plain>;
+
+/** A property that is worked out, or whose change has an effect. Without `set` it can only be read. */
+export interface Accessor {
+  readonly get: () => Plain;
+  readonly set?: (value: Datum) => void | Steps;
+}
+
+/** By name, in any letter case. */
+export type Members = Readonly<Record<string, Method | Accessor>>;
+
+class BuiltInMethod extends Callable {
+  readonly letter = 'FP';
+
+  constructor(private readonly method: Method) {
+    super();
+  }
+
+  *call(_: Instance | undefined, args: readonly Box[]): Steps<Datum> {
+    const result = this.method(...args.map(({ value }) => value ?? null));
+    return datumOf(isSteps(result) ? yield* result : result);
+  }
+}
+
+export function boxed(values: readonly Plain[]): Box[] {
+  return values.map((value) => ({ value: datumOf(value) }));
+}
+
+/** An object. Its properties are named in upper case. Built-in classes extend this with `members`. */
+export class Instance extends Thing {
+  readonly letter: 'O' | 'A' = 'O';
+  readonly properties = new Map<string, Datum>();
+  /** Whether `form` means this object, in its own code and in that of its parts. */
+  readonly isForm: boolean = false;
+  private builtIn: Map<string, BuiltInMethod | Accessor> | undefined;
+
+  constructor(readonly baseClassName = 'OBJECT') {
+    super();
+  }
+
+  get parent(): Instance | undefined {
+    const parent = this.properties.get('PARENT');
+    return parent instanceof Instance ? parent : undefined;
+  }
+
+  get className(): string {
+    const name = this.properties.get('CLASSNAME');
+    return name?.type === 'C' ? asText(name) : this.baseClassName;
+  }
+
+  /** The nearest form among its parents, or else the last of them. */
+  get form(): Instance {
+    const seen = new Set<Instance>([this]);
+    for (const one of seen) if (!one.isForm && one.parent) seen.add(one.parent);
+    return [...seen].at(-1)!;
+  }
+
+  has(name: string): boolean {
+    return this.properties.has(name) || this.member(name) !== undefined;
+  }
+
+  /** Undefined if there is no such property. */
+  get(name: string): Datum | undefined {
+    const member = this.member(name);
+    if (member && !(member instanceof Callable)) return datumOf(member.get());
+    return this.properties.has(name) ? this.properties.get(name) : member;
+  }
+
+  set(name: string, value: Datum): void | Steps {
+    const member = this.member(name);
+    if (!member || member instanceof Callable) return void this.properties.set(name, value);
+    if (!member.set) throw new UserError(`The property ${name} of ${this.className} can only be read.`);
+    return member.set(value);
+  }
+
+  /** The built-in method, even where a class has put its own in its place. */
+  builtInMethod(name: string): Callable | undefined {
+    const member = this.member(name);
+    return member instanceof Callable ? member : undefined;
+  }
+
+  element(subscripts: readonly Datum[]): Datum {
+    return this.properties.get(this.keyOf(subscripts)) ?? null;
+  }
+
+  setElement(subscripts: readonly Datum[], value: Datum): void {
+    this.properties.set(this.keyOf(subscripts), value);
+  }
+
+  /** Runs the code of an event or a method. Undefined where there is none. */
+  *fire(name: string, ...args: Plain[]): Steps<Datum | undefined> {
+    const code = this.get(name.toUpperCase());
+    return code instanceof Callable ? yield* code.call(this, boxed(args)) : undefined;
+  }
+
+  /** For the events that can forbid something, which only false does. */
+  *allows(name: string, ...args: Plain[]): Steps<boolean> {
+    return (yield* this.fire(name, ...args))?.value !== false;
+  }
+
+  text(name: string): string {
+    const value = this.get(name.toUpperCase());
+    return value?.type === 'C' ? asText(value) : '';
+  }
+
+  number(name: string, otherwise = 0): number {
+    const value = this.get(name.toUpperCase());
+    return value?.type === 'N' ? asNumber(value) : otherwise;
+  }
+
+  flag(name: string): boolean {
+    return this.get(name.toUpperCase())?.value === true;
+  }
+
+  /** Gives plain properties their values. */
+  put(values: Readonly<Record<string, Plain>>): this {
+    for (const [name, value] of Object.entries(values))
+      this.properties.set(name.toUpperCase(), datumOf(value));
+    return this;
+  }
+
+  /** Makes these properties, with NULL in each. */
+  declare(names: string): this {
+    for (const name of names.split(/\s+/)) this.properties.set(name.toUpperCase(), null);
+    return this;
+  }
+
+  protected members(): Members {
+    return {
+      className: { get: () => this.className },
+      baseClassName: { get: () => this.baseClassName },
+    };
+  }
+
+  private keyOf([subscript]: readonly Datum[]): string {
+    return String(asTagged(subscript).value).toUpperCase();
+  }
+
+  private member(name: string): BuiltInMethod | Accessor | undefined {
+    this.builtIn ??= new Map(
+      Object.entries(this.members()).map(([key, member]) => [
+        key.toUpperCase(),
+        typeof member === 'function' ? new BuiltInMethod(member) : member,
+      ]),
+    );
+    return this.builtIn.get(name);
+  }
+}
+
+export function asInstance(datum: Datum | undefined): Instance {
+  if (datum instanceof Instance) return datum;
+  throw needs('An object', datum);
+}

@@ -1,0 +1,129 @@
+// The dot prompt: takes commands, runs them, and pages through what they print.
+import { messageOf } from '../../data/user-error.ts';
+import { ProgramError } from '../../language/errors.ts';
+import type { Machine } from '../../language/machine.ts';
+import { runTyped } from '../../language/run.ts';
+import { Halt } from '../../language/steps.ts';
+import type { Layer } from '../../widgets/layer.ts';
+import type { Desk } from '../desk.ts';
+import { programOn } from '../program/desk-program.ts';
+import type { DeskStage } from '../program/desk-stage.ts';
+import { DotWindow, type DotAnswer } from './dot-window.ts';
+import { Transcript } from './transcript.ts';
+
+/** These only print, so they can be held up while the user reads. Others are paged through once they are done. */
+const LISTING = /^(LIST|DISP\w*|TYPE|DIR|REPO\w*|LABE\w*)\b/i;
+
+const TRANSCRIPTS = new WeakMap<Desk, { readonly transcript: Transcript; echoed: number }>();
+
+class DotPrompt {
+  private readonly window: DotWindow;
+  private readonly stage: DeskStage;
+  private readonly machine: Machine;
+
+  constructor(
+    private readonly desk: Desk,
+    private readonly transcript: Transcript,
+  ) {
+    ({ stage: this.stage, machine: this.machine } = programOn(desk));
+    this.window = new DotWindow(desk, this.machine, transcript);
+  }
+
+  async run(): Promise<void> {
+    const { desk, machine, window } = this;
+    const { session, workspace } = desk;
+    const backdrop = {
+      screen: 'dot',
+      isFull: true,
+      draw: (canvas) => window.draw(canvas),
+      handlers: () => ({}),
+      help: () => window.help(),
+      status: () => window.status(),
+    } satisfies Layer;
+    machine.areas.adopt();
+    desk.putAway();
+    session.layers.push(backdrop);
+    try {
+      for (let answer = await this.ask(); typeof answer === 'object'; answer = await this.ask())
+        if (await this.perform(answer.command)) return session.end();
+      machine.areas.publish();
+    } finally {
+      session.layers.splice(session.layers.indexOf(backdrop), 1);
+      workspace.current ??= workspace.areas[0];
+      if (!session.isEnded) await desk.refresh();
+    }
+  }
+
+  private async ask(): Promise<DotAnswer> {
+    const { window, transcript } = this;
+    if (transcript.unseen <= window.pageLines) transcript.unseen = 0;
+    const answer = await this.desk.session.show<DotAnswer>((done) => Object.assign(window, { answer: done }));
+    window.answer = undefined;
+    return answer;
+  }
+
+  /** False if the user has seen enough. */
+  private async page(): Promise<boolean> {
+    const { transcript, window } = this;
+    while (transcript.unseen > window.pageLines) {
+      const wantsMore = (await this.ask()) === 'more';
+      transcript.unseen -= window.pageLines;
+      if (wantsMore) continue;
+      transcript.lines.length -= transcript.unseen;
+      transcript.unseen = 0;
+      return false;
+    }
+    return true;
+  }
+
+  /** True if the command was QUIT. */
+  private async perform(command: string): Promise<boolean> {
+    const { desk, machine, stage, transcript } = this;
+    const { width } = desk.session.size;
+    const isListing = LISTING.test(command);
+    transcript.note(`. ${command}`, width);
+    desk.echo(command);
+    if (/^CLEA?R?$|^CLS$/i.test(command)) transcript.lines = [];
+    stage.print = (text) => transcript.print(text, width);
+    stage.onTurn = async () => {
+      transcript.trim(isListing);
+      if (isListing && !(await this.page())) throw new Halt('cancel');
+    };
+    stage.resume();
+    machine.areas.refresh();
+    const outcome = await runTyped(machine, command).catch((error: unknown) => ({ error }));
+    const { screen } = machine.output;
+    // What was drawn stays until a key is pressed, unless the program has just taken one.
+    if (stage.isDrawn && outcome === false && command.startsWith('@')) await stage.key(screen, Infinity);
+    if (stage.isDrawn) transcript.unseen = 0;
+    stage.strike();
+    transcript.trim(isListing);
+    await this.page();
+    if (typeof outcome === 'object') this.showFault(outcome.error, width);
+    return outcome === true;
+  }
+
+  private showFault(error: unknown, width: number): void {
+    const { transcript, window, desk } = this;
+    const isInFile = error instanceof ProgramError && error.place.path !== undefined;
+    window.problem = messageOf(error);
+    desk.session.onError(error);
+    desk.session.dropQueued();
+    transcript.note(
+      window.problem + (isInFile ? '\nMODIFY COMMAND opens the program at that line.' : ''),
+      width,
+    );
+    transcript.unseen = 0;
+  }
+}
+
+export async function showDotPrompt(desk: Desk): Promise<void> {
+  const known = TRANSCRIPTS.get(desk) ?? { transcript: new Transcript(), echoed: 0 };
+  const { transcript } = known;
+  TRANSCRIPTS.set(desk, known);
+  for (const command of desk.commands.slice(known.echoed))
+    transcript.note(`. ${command}`, desk.session.size.width);
+  transcript.unseen = 0;
+  await new DotPrompt(desk, transcript).run();
+  known.echoed = desk.commands.length;
+}

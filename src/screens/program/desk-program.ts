@@ -1,0 +1,42 @@
+import type { Machine } from '../../language/machine.ts';
+import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
+import type { Desk } from '../desk.ts';
+import { DeskStage } from './desk-stage.ts';
+import { ProgramWindow } from './program-window.ts';
+
+/** The language on a desk: one machine for the dot prompt and for whatever program is run. */
+export interface DeskProgram {
+  readonly stage: DeskStage;
+  readonly machine: Machine;
+}
+
+const PROGRAMS = new WeakMap<Desk, DeskProgram>();
+
+export function programOn(desk: Desk): DeskProgram {
+  const known = PROGRAMS.get(desk);
+  if (known?.machine.workspace === desk.workspace) return known;
+  const stage = new DeskStage(desk);
+  const machine = newMachine(desk.workspace, stage, desk.folder);
+  stage.showsCursor = () => machine.switches.get('CURSOR')!;
+  loadProcedures(machine, desk.workspace.options.procedures ?? []);
+  PROGRAMS.set(desk, { stage, machine });
+  return { stage, machine };
+}
+
+/** For `run --do`. The last screen stays, so that the macro can still test it. */
+export async function runOnDesk(desk: Desk, name: string, print: (text: string) => void): Promise<void> {
+  const { stage, machine } = programOn(desk);
+  stage.print = print;
+  stage.printOut = (text) => Promise.resolve(print(text));
+  stage.draw(machine.output.screen);
+  await runProgram(machine, name, [], desk.options.given);
+  const { screen } = machine.output;
+  await desk.session.show(
+    () =>
+      new ProgramWindow(
+        screen,
+        () => false,
+        () => (screen.problem = 'The program has ended, so it takes no more keys.'),
+      ),
+  );
+}

@@ -1,0 +1,165 @@
+// dbfdesk's own screens, as a program opens them: with only the menu entries that the command stands for.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { encodedText } from '../../data/field-types/text.ts';
+import { finish, stepless } from '../../data/job.ts';
+import { readDecoded } from '../../data/text-file.ts';
+import { writeWholeFile } from '../../exchange/export/output-file.ts';
+import { checkedTarget } from '../../exchange/export/target.ts';
+import { Interrupted } from '../../language/interpreter.ts';
+import type { BrowseRequest, QueryRequest, Screens } from '../../language/stage.ts';
+import type { SavedQuery } from '../../query/library/saved-query.ts';
+import { narrowedFilter, queryWithAnswers } from '../../workspace/queries.ts';
+import type { Filter, WorkArea } from '../../workspace/work-area.ts';
+import type { Action, Menu, MenuItems } from '../action.ts';
+import { AREAS_MENU, openTable } from '../actions/area-actions.ts';
+import { QUERY_MENU } from '../actions/query-actions.ts';
+import { RECORD_MENU } from '../actions/record-actions.ts';
+import { SEARCH_MENU } from '../actions/search-actions.ts';
+import { designNewTable, redesignTable } from '../actions/table-actions.ts';
+import { switchRecordView, viewCell } from '../actions/view-actions.ts';
+import { BrowseWindow } from '../browse/browse-window.ts';
+import type { Desk } from '../desk.ts';
+import { confirm, pickFrom } from '../dialogs.ts';
+import { editMemo } from '../entry/edit-memo.ts';
+import { showForm } from '../entry/form-window.ts';
+import { offerQueries } from '../pick-query.ts';
+import { showReport } from '../reports/viewer-window.ts';
+import { Stopped } from '../session.ts';
+
+function only(menu: Menu<Desk>, keeps: (id: string) => boolean): Menu<Desk> {
+  return { ...menu, items: menu.items.filter((item) => 'id' in item && keeps(item.id)) };
+}
+
+/** Shows the current area until Exit, Esc or Ctrl+W, or until `start` or an action calls `close`. */
+function showBrowse(
+  desk: Desk,
+  menus: MenuItems<Desk>,
+  start?: (close: () => void) => Promise<void>,
+): Promise<void> {
+  return desk.session.show<void>((close) => {
+    const exit = { id: 'desk.exit', title: 'Exit', help: 'Go back to the program', run: () => close() };
+    if (start) desk.session.start(() => Promise.resolve().then(() => start(close)));
+    return new BrowseWindow(desk, [...menus, exit], close);
+  });
+}
+
+function recordMenu({ forbids }: BrowseRequest): Menu<Desk> {
+  const lookOnly: Readonly<Record<string, Action<Desk>['run']>> = forbids.edit
+    ? { 'record.edit': viewCell, 'record.form': switchRecordView }
+    : {};
+  const isOffered = (id: string): boolean =>
+    !(forbids.append && /append|carry/.test(id)) && !(forbids.delete && /delete|recall/.test(id));
+  const menu = only(RECORD_MENU, isOffered);
+  return {
+    ...menu,
+    items: menu.items.map((item) => ('id' in item ? { ...item, run: lookOnly[item.id] ?? item.run } : item)),
+  };
+}
+
+async function browse(desk: Desk, request: BrowseRequest): Promise<void> {
+  const { workspace } = desk;
+  const area = workspace.current!;
+  const { filter, layout } = area;
+  const { kind, columns, condition, forbids } = request;
+  const isForm = kind === 'edit' && !forbids.edit && !workspace.isReadOnly;
+  area.filter =
+    condition === undefined ? filter : { ...narrowedFilter(workspace, filter, condition), wider: undefined };
+  area.layout = {
+    ...layout,
+    columns: columns?.map((expression) => ({ expression })) ?? layout.columns,
+    isOneRecord: kind === 'edit' && !isForm,
+  };
+  try {
+    await desk.showStrictly();
+    if (kind === 'append') await showForm(desk, 'blank');
+    else if (!isForm) await showBrowse(desk, [recordMenu(request), SEARCH_MENU]);
+    else if (desk.open.recno !== undefined) await showForm(desk, desk.open.recno);
+    area.recno = desk.sheet?.recno ?? area.recno;
+  } finally {
+    Object.assign(area, { filter, layout });
+  }
+}
+
+async function manageQueries(
+  desk: Desk,
+  { isReadOnly, settings }: QueryRequest,
+): Promise<SavedQuery | undefined> {
+  const { workspace, options } = desk;
+  const before = workspace.settings;
+  const queries = isReadOnly ? only(QUERY_MENU, (id) => /list|use/.test(id)) : QUERY_MENU;
+  let picked: SavedQuery | undefined;
+  workspace.settings = { ...before, ...settings };
+  try {
+    await (workspace.current ? desk.showStrictly() : openTable(desk));
+    if (!workspace.current) return undefined;
+    await showBrowse(desk, [queries, only(AREAS_MENU, (id) => id === 'areas.relate')], (close) => {
+      const onUse = (filter: Filter, area: WorkArea): void => {
+        [area.filter, picked] = [filter, queryWithAnswers(filter, area.table)];
+        close();
+      };
+      desk.options = { ...options, onUse };
+      return offerQueries(desk, close);
+    });
+    return picked;
+  } finally {
+    [workspace.settings, desk.options] = [before, options];
+  }
+}
+
+async function editText({ session, workspace }: Desk, path: string, line: number): Promise<void> {
+  const exists = existsSync(path);
+  const { text, codePage } = exists
+    ? readDecoded(path, workspace.options.encoding)
+    : { text: '', codePage: undefined };
+  const hasReturns = exists && readFileSync(path).includes('\r\n');
+  const keep = async (edited: string): Promise<boolean> => {
+    const lines = edited.replace(/\r?\n/g, hasReturns ? '\r\n' : '\n');
+    const target = checkedTarget(workspace, path, true);
+    if (
+      existsSync(path) &&
+      readDecoded(path, workspace.options.encoding).text !== text &&
+      !(await confirm(session, 'Write over it?', `Someone else has changed ${basename(path)} meanwhile.`))
+    )
+      return false;
+    const bytes = codePage ? encodedText(lines, codePage) : Buffer.from(lines);
+    finish(writeWholeFile(target, true, (output) => stepless(() => output.add(bytes))));
+    return true;
+  };
+  await editMemo(session, { title: basename(path), text, kind: 'program', line, keep });
+}
+
+/** `after` is told when each screen has closed. */
+export function deskScreens(desk: Desk, after: () => void): Screens {
+  const { session } = desk;
+  const shown = <T>(work: Promise<T>): Promise<T> =>
+    work
+      .catch((error: unknown) => {
+        throw error instanceof Stopped ? new Interrupted(true) : error;
+      })
+      .finally(() => {
+        desk.putAway();
+        after();
+      });
+  return {
+    browse: (request) => shown(browse(desk, request)),
+    manageQueries: (request) => shown(manageQueries(desk, request)),
+    design: (path) =>
+      shown(
+        path === undefined ? desk.showStrictly().then(() => redesignTable(desk)) : designNewTable(desk, path),
+      ),
+    editText: (path, line) => shown(editText(desk, path, line)),
+    showReport: (request) => shown(desk.showStrictly().then(() => showReport(desk, request))),
+    async choose(title, text, answers) {
+      const items = answers.map((label, value) => ({ label, value }));
+      return (
+        (await shown(
+          pickFrom(session, title, items, {
+            lead: text,
+            help: 'The program asks this. Pick an answer with Enter.',
+          }),
+        )) ?? -1
+      );
+    },
+  };
+}

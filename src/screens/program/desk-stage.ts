@@ -1,0 +1,111 @@
+// A program's stage, on the screens: its keys come through the session, so macros can drive it.
+import { keystrokeOf } from '../../language/console/key-codes.ts';
+import type { Screen } from '../../language/console/screen.ts';
+import { Interrupted } from '../../language/interpreter.ts';
+import type { Keystroke, Screens, Stage } from '../../language/stage.ts';
+import { Halt } from '../../language/steps.ts';
+import type { Input } from '../../widgets/keys.ts';
+import { printable } from '../../widgets/text-width.ts';
+import type { Desk } from '../desk.ts';
+import { tell } from '../dialogs.ts';
+import { deskScreens } from './desk-screens.ts';
+import { ProgramWindow } from './program-window.ts';
+
+/** In milliseconds. Before this, an Esc is taken to be typed ahead for the program's next question. */
+const BUSY = 300;
+
+/** For keys that are named by what they do, as recordings and other keymaps name them. */
+const KEYS_OF_ACTIONS: Readonly<Record<string, string>> = {
+  'dialog.accept': 'Enter',
+  'dialog.cancel': 'Esc',
+  'dialog.finish': 'Ctrl+W',
+};
+
+export class DeskStage implements Stage {
+  print: (text: string) => void = () => undefined;
+  /** Awaited at each turn. */
+  onTurn: () => Promise<void> = () => Promise.resolve();
+  showsCursor: () => boolean = () => true;
+  private backdrop: ProgramWindow | undefined;
+  /** What is left of text that came all at once. */
+  private pasted: Keystroke[] = [];
+  private busySince = performance.now();
+
+  constructor(readonly desk: Desk) {}
+
+  get isDrawn(): boolean {
+    return this.backdrop !== undefined;
+  }
+
+  /** Before each command of the dot prompt, and after any wait. */
+  resume(): void {
+    this.busySince = performance.now();
+  }
+
+  printOut(text: string): Promise<void> {
+    return tell(this.desk.session, {
+      title: 'Printed here, as no printer is set up',
+      text: text.replace(/^\n+/, '').replaceAll('\f', '\n'),
+    });
+  }
+
+  draw(screen: Screen): boolean {
+    if (!this.backdrop)
+      this.desk.session.layers.push((this.backdrop = new ProgramWindow(screen, this.showsCursor)));
+    return true;
+  }
+
+  /** Takes the program's screen away. */
+  strike(): void {
+    const { layers } = this.desk.session;
+    if (this.backdrop) layers.splice(layers.indexOf(this.backdrop), 1);
+    [this.backdrop, this.pasted] = [undefined, []];
+  }
+
+  async key(screen: Screen, seconds: number): Promise<Keystroke | undefined> {
+    const { session, options } = this.desk;
+    if (this.pasted.length > 0) return this.pasted.shift();
+    this.draw(screen);
+    let timer: NodeJS.Timeout | undefined;
+    const input = await session.show<Input | undefined>((done) => {
+      const window = new ProgramWindow(screen, this.showsCursor, done);
+      if (seconds !== Infinity) window.timeOut = () => done(undefined);
+      // A macro never waits on a timer. It lets the time run out when it has no key to give.
+      if (window.timeOut && !options.isUnattended)
+        timer = setTimeout(window.timeOut, Math.min(1000 * seconds, 2 ** 31 - 1));
+      return window;
+    });
+    clearTimeout(timer);
+    this.resume();
+    return input && this.keystrokeOf(input);
+  }
+
+  pendingKey(): Keystroke | undefined {
+    const input = this.pasted.length > 0 ? undefined : this.desk.session.takeQueued(() => true);
+    return input ? this.keystrokeOf(input) : this.pasted.shift();
+  }
+
+  screens(): Promise<Screens> {
+    return Promise.resolve(deskScreens(this.desk, () => this.resume()));
+  }
+
+  async turn(heedsEscape: boolean): Promise<void> {
+    const { session } = this.desk;
+    session.onChange();
+    await new Promise(setImmediate);
+    if (session.isEnded) throw new Halt('quit');
+    const isEscapeHeard = heedsEscape && performance.now() > this.busySince + BUSY;
+    const stop = session.takeQueued(({ key }) => key === 'Ctrl+C' || (isEscapeHeard && key === 'Esc'));
+    if (stop) throw new Interrupted(stop.key === 'Esc');
+    await this.onTurn();
+  }
+
+  private keystrokeOf({ key, text, action }: Input): Keystroke | undefined {
+    const named = key ?? (action && KEYS_OF_ACTIONS[action]);
+    if (named) return keystrokeOf(named);
+    this.pasted = Array.from(printable(text ?? ''), (character) =>
+      keystrokeOf(character === ' ' ? 'Space' : character),
+    );
+    return this.pasted.shift();
+  }
+}

@@ -1,0 +1,73 @@
+// The screen of a running program, and the wait for its next key.
+import { ENHANCED, type Screen } from '../../language/console/screen.ts';
+import type { Canvas, Style } from '../../widgets/canvas.ts';
+import type { Input } from '../../widgets/keys.ts';
+import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
+import { widthOf } from '../../widgets/text-width.ts';
+
+export function styleOfColor(color: string): Style {
+  return color === '' ? 'normal' : color === ENHANCED ? 'selected' : `color ${color}`;
+}
+
+/** Programs draw on 25 lines. A shorter terminal leaves out those that say least, and never the cursor's. */
+function rowsShown({ cells, row: cursor }: Screen, height: number): number[] {
+  const texts = cells.map((row) => row.map(({ glyph }) => glyph).join(''));
+  const rows = [...texts.keys()];
+  const isSpare = (row: number): boolean => row !== cursor && /^[\s│║░▒▓█]*$/.test(texts[row]!);
+  while (rows.length > height) {
+    const spare = rows.findLastIndex(isSpare);
+    rows.splice(spare >= 0 ? spare : cursor === rows[0] ? -1 : 0, 1);
+  }
+  return rows;
+}
+
+export function drawScreen(canvas: Canvas, screen: Screen, showsCursor: boolean): void {
+  for (const [y, row] of rowsShown(screen, canvas.height).entries()) {
+    for (const [x, { glyph, color }] of screen.cells[row]!.slice(0, canvas.width).entries()) {
+      const isHalf =
+        glyph === ''
+          ? widthOf(canvas.glyphs[y]![x - 1] ?? '') < 2
+          : widthOf(glyph) > 1 && screen.cells[row]![x + 1]?.glyph !== '';
+      canvas.glyphs[y]![x] = isHalf ? ' ' : glyph;
+      canvas.styles[y]![x] = styleOfColor(color);
+    }
+    if (row === screen.row && showsCursor)
+      canvas.cursor = { x: Math.min(screen.column, canvas.width - 1), y };
+  }
+}
+
+export class ProgramWindow implements Layer {
+  readonly screen = 'program';
+  readonly isFull = true;
+  readonly isBare = true;
+  readonly takesText = true;
+  readonly landmark = '';
+  timeOut: (() => void) | undefined;
+
+  /** Without `take`, it only shows the screen while the program is busy. */
+  constructor(
+    private readonly shown: Screen,
+    private readonly showsCursor: () => boolean,
+    readonly takeKey?: (input: Input) => void,
+  ) {}
+
+  get problem(): string | undefined {
+    return this.shown.problem;
+  }
+
+  get question(): string | undefined {
+    return this.shown.question;
+  }
+
+  handlers(): Handlers {
+    return {};
+  }
+
+  help(): Help {
+    return { title: 'The program', text: 'This screen is drawn by a program. Ctrl+C stops it.' };
+  }
+
+  draw(canvas: Canvas): void {
+    drawScreen(canvas, this.shown, this.takeKey !== undefined && this.showsCursor());
+  }
+}
