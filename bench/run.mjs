@@ -37,6 +37,10 @@ function makeTables() {
   enlarge('customer.dbf', customers, 1, custno);
   enlarge('orders.dbf', ROWS, 9, (index) => custno((Math.imul(index, 0x9e3779b1) >>> 0) % customers));
   writeFileSync(join(cwd, 'first.keys'), 'expect ORDERNO\n');
+  writeFileSync(
+    join(cwd, 'sum.prg'),
+    'USE large/orders\ntotal = 0\nDO WHILE .NOT. EOF()\n  total = total + AMOUNT\n  SKIP\nENDDO\n? total\n',
+  );
   writeFileSync(join(cwd, 'last.keys'), 'keys {Ctrl+End}\n');
 }
 
@@ -72,6 +76,7 @@ const JOBS = {
     '--out',
     'out.txt',
   ],
+  'Sum in a DO WHILE loop': ['do', 'sum'],
   'First screen': ['run', 'first.keys', orders],
   'First screen of 2,000 rows': ['run', 'first.keys', 'orders'],
   'Open, and go to the last row': ['run', 'last.keys', orders],

@@ -7,6 +7,7 @@ const BLOCK_BYTES = 256 * 1024;
 /** Scans listen to the keyboard between blocks, so a block of short records must not take long. */
 const MOST_BLOCK_RECORDS = 4096;
 const PAGE_BYTES = 4096;
+const FEW_READS = 4;
 const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** The record past the end of a table, whose fields all read as blank. */
@@ -33,6 +34,7 @@ export class Cursor implements RecordBytes {
   private cache = Buffer.alloc(0);
   private slots = new Float64Array(0);
   private cachedCount = 0;
+  private reads = 0;
 
   constructor(readonly table: Table) {
     this.recordLength = table.header.recordLength;
@@ -78,6 +80,7 @@ export class Cursor implements RecordBytes {
         Math.min(this.pageRecords, this.cachedCount - first + 1),
       );
       this.slots[slot] = page + 1;
+      if (++this.reads === FEW_READS) this.cachedCount = 0;
     }
     this.bytes = this.cache;
     this.at = start + (recno - first) * this.recordLength;
@@ -105,11 +108,13 @@ export class Cursor implements RecordBytes {
     this.slots.fill(0);
   }
 
+  /** Small at first, since most cursors visit a record or two. */
   private resizeCache(): void {
     const pageBytes = this.pageRecords * this.recordLength;
+    const most = this.reads < FEW_READS ? 1 : Math.floor(CACHE_BYTES / pageBytes);
     const slotCount = Math.min(
-      Math.ceil(this.table.recordCount / this.pageRecords),
-      Math.floor(CACHE_BYTES / pageBytes),
+      2 ** Math.ceil(Math.log2(Math.max(1, this.table.recordCount / this.pageRecords))),
+      most,
     );
     // The system backs only the pages that get used.
     if (slotCount !== this.slots.length) this.cache = Buffer.allocUnsafeSlow(slotCount * pageBytes);

@@ -9,6 +9,8 @@ import { fileError, UserError } from './user-error.ts';
 const SIZE_LIMIT_MB = 4;
 const MOST_SAMPLES = 200;
 const ATTEMPTS = 100;
+/** The €, £, ¥ and § of Windows, which DOS would read as letters that never stand alone. */
+const LONE_SIGNS = /(?<![a-z\x80-\xff])[\x80\xa3\xa5\xa7](?![a-z\x80-\xff])/gi;
 
 function decodeUtf16(bytes: Buffer, isBigEndian: boolean): string {
   const whole = Buffer.from(bytes.subarray(0, bytes.length & ~1));
@@ -35,10 +37,11 @@ function decoded(bytes: Buffer, encoding: string | undefined): DecodedText {
     .split('\n')
     .filter((line) => !isAsciiText(line))
     .slice(0, MOST_SAMPLES);
+  const hasOnlySigns = lines.every((line) => isAsciiText(line.replace(LONE_SIGNS, '')));
   const codePage =
-    encoding === undefined
+    encoding === undefined && !hasOnlySigns
       ? guessCodePage(lines.map((line) => Buffer.from(line.slice(0, 500), 'latin1')))
-      : codePageNamed(encoding);
+      : codePageNamed(encoding ?? 'cp1252');
   return { text: codePage.decode(bytes, 0, bytes.length), codePage };
 }
 

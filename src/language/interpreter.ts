@@ -133,7 +133,7 @@ export function* inFrame(machine: Machine, frame: Frame, work: () => Steps): Ste
     bindParameters(machine, routine.parameters, routine.file.isModern || routine.name === BLOCK_NAME);
     yield* work();
   } catch (error) {
-    if (!(error instanceof Halt && error.kind === 'master' && depth === 1)) throw error;
+    if (!(error instanceof Halt && error.kind === 'master' && depth === 2)) throw error;
   } finally {
     machine.memory.leave(frame);
     machine.frame = caller!;

@@ -13,7 +13,7 @@ import { call, runLines } from './interpreter.ts';
 import { Machine, PROGRAM_EXTENSIONS, type Language } from './machine.ts';
 import { PLAIN_CLASSES } from './objects/classes.ts';
 import { linkBlocks } from './source/blocks.ts';
-import { logicalLines, statementsIn } from './source/lines.ts';
+import { logicalLines } from './source/lines.ts';
 import type { Stage } from './stage.ts';
 import { statementOf } from './statements.ts';
 import { Halt, runInTurns, type Steps } from './steps.ts';
@@ -98,9 +98,7 @@ export function runProgram(
 
 /** A line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */
 export function runTyped(machine: Machine, text: string): Promise<boolean> {
-  const texts = logicalLines(undefined, text).flatMap((line) =>
-    /^(RUN\b|!|SET\s+PATH)/i.test(line.text) ? line.text : statementsIn(line.text),
-  );
+  const texts = logicalLines(undefined, text).map((line) => line.text);
   const { root } = machine;
   root.routine.lines = linkBlocks(
     texts.map((one) => ({ path: undefined, number: 1, text: /^\d+$/.test(one) ? `GO ${one}` : one })),

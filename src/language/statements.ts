@@ -59,7 +59,7 @@ export function readStatement(reader: Reader): Statement {
   const { fault } = reader.line;
   if (fault !== undefined) throw new UserError(fault);
   const command = commandIn(reader);
-  const isCommandLike = /^\w+(\s+[\w&"'[]|\s*$)/.test(reader.text) && !/^NEW\s/i.test(reader.text);
+  const isCommandLike = /^\w+(\s+[\w&"']|\s*$)/.test(reader.text) && !/^NEW\s/i.test(reader.text);
   const statement = command ? command.read(reader, reader.machine) : !isCommandLike && readAssignment(reader);
   if (!statement) throw unknownCommand(reader);
   reader.end();

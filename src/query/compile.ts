@@ -87,7 +87,11 @@ function taggedIn(text: string, context: CallContext, options?: CompileOptions):
 
 /** For expressions whose type need not be the same each time. */
 export function compileTagged(text: string, scope: Scope, options?: CompileOptions): () => Tagged | null {
-  return taggedIn(text, contextOf(scope), options);
+  const run = taggedIn(text, contextOf(scope), options);
+  return () => {
+    const result = run();
+    return result && { type: result.type, value: result.value };
+  };
 }
 
 function expressionOf(

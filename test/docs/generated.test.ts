@@ -2,6 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import type { Command } from '../../src/language/command.ts';
+import { COMMAND_FAMILIES } from '../../src/language/commands/index.ts';
+import { IDLE_OPTIONS } from '../../src/language/commands/options.ts';
+import { UNSUPPORTED } from '../../src/language/commands/unsupported.ts';
+import { PROGRAM_FUNCTION_FAMILIES } from '../../src/language/functions/index.ts';
 import { FUNCTION_FAMILIES } from '../../src/query/functions/index.ts';
 import { menuKeys, type ListedAction } from '../../src/screens/actions/help-actions.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
@@ -32,6 +37,40 @@ test('the function reference', async () => {
   const intro =
     "Arguments in brackets may be left out, and a name may be cut to four letters. Examples about tables are for the demo's first order.";
   await page('functions.md', ['# Functions', `${intro} ${NOTICE}`, ...families]);
+});
+
+const cell = (text: string) => text.replaceAll('|', '\\|');
+
+test('the command reference', async () => {
+  const sections = (families: Record<string, readonly Partial<Command>[]>, heading: string) =>
+    Object.entries(families).flatMap(([title, entries]) => [
+      `${heading} ${title}`,
+      table(
+        ['Write', 'Meaning'],
+        entries.map(({ name, usage, synonyms = [], help }) => [
+          [[name, usage].filter(Boolean).join(' '), ...synonyms].map((one) => cell(code(one))).join(', '),
+          cell(help!.replaceAll('*', '\\*')),
+        ]),
+      ),
+    ]);
+  await page('commands.md', [
+    '# Commands',
+    `Parts in brackets may be left out, and a keyword may be cut to four letters. \`rows\` stands for a scope (ALL, REST, NEXT n or RECORD n), FOR and WHILE, and \`output\` for TO PRINTER or TO FILE name. ${NOTICE}`,
+    ...sections(COMMAND_FAMILIES, '##'),
+    '## Functions that only programs have',
+    'They come on top of [those of every expression](functions.md).',
+    ...sections(PROGRAM_FUNCTION_FAMILIES, '###'),
+    '## Accepted, with no effect',
+    `SET ${IDLE_OPTIONS.map(({ name }) => name.slice('SET '.length))
+      .sort()
+      .join(', ')}.`,
+    '## Not supported',
+    table(
+      ['Kind', 'Commands'],
+      Object.entries(UNSUPPORTED).map(([kind, names]) => [kind, names.join(', ')]),
+    ),
+    "Nor are FoxPro's SQL SELECT, the low-level file functions, and Clipper 5's objects, DB functions and `#command`. `dbfdesk do --check` finds each use of them.",
+  ]);
 });
 
 test('the key reference', async () => {

@@ -111,7 +111,7 @@ function statusLines(machine: Machine): string[] {
   const tables = areas.open.flatMap((pointer) => {
     const { area, number, table } = pointer;
     return [
-      `${pointer === areas.current ? '>' : ' '} ${number}  ${area.alias}  ${table.path}, on record ${grouped(pointer.recordNumber)} of ${grouped(pointer.recordCount)}`,
+      `${pointer === areas.current ? '>' : ' '} ${number}  ${area.alias}  ${table.path}, ${pointer.isAtEnd ? 'past the last' : `on record ${grouped(pointer.recordNumber)}`} of ${grouped(pointer.recordCount)}`,
       ...tagsInOrder(machine, pointer).map(
         (tag) => `     ${tag.name === area.order.tag ? 'Order' : 'Index'} ${tag.name}: ${describeTag(tag)}`,
       ),

@@ -9,15 +9,19 @@ import { showMessage } from '../console/read.ts';
 import { optionalText, optionalValue, type Formula } from '../expressions/formula.ts';
 import { store, type Target } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, FORMULA, type Read, type Reader } from '../reader.ts';
+import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asNumber, numberDatum, plainText, printedText, type Datum } from '../values/datum.ts';
 
-const FORMATTING = { PICTURE: FORMULA, FUNCTION: FORMULA };
-
 /** PICTURE and FUNCTION as one picture. */
-export function* pictureOf({ PICTURE, FUNCTION }: Read<typeof FORMATTING>): Steps<string> {
+export function* pictureOf({
+  PICTURE,
+  FUNCTION,
+}: {
+  readonly PICTURE?: Formula;
+  readonly FUNCTION?: Formula;
+}): Steps<string> {
   const [picture = '', codes] = [yield* optionalText(PICTURE), yield* optionalText(FUNCTION)];
   return codes ? joinedPicture(codes, picture) : picture;
 }

@@ -10,7 +10,7 @@ import { catchable } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { nameAmong } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
-import { asTagged, asText, asWhole, type Datum, type Plain } from '../values/datum.ts';
+import { asTagged, asText, asWhole, numberDatum, type Datum, type Plain } from '../values/datum.ts';
 import { boxed, Callable } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 
@@ -203,6 +203,11 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
     usage: 'GETENV(name)',
     help: 'A variable of the environment',
     run: (_, name) => process.env[asText(name)] ?? '',
+  },
+  {
+    usage: 'SECONDS()',
+    help: 'The seconds since midnight, to the thousandth',
+    run: () => numberDatum((now() % SECONDS_A_DAY) + (Date.now() % 1000) / 1000, 3),
   },
   { usage: 'OS()', help: "The operating system's name", run: () => process.platform },
   { usage: 'VERSION([kind])', help: "This program's name", run: () => 'dbfdesk' },

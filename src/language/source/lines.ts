@@ -10,6 +10,9 @@ export interface SourceLine extends Place {
 
 const COMMENTS = new RegExp(`${QUOTED}|&&|//|/\\*`, 'g');
 
+/** In these, a semicolon does not start another statement. */
+const WHOLE_LINE = /^(RUN\b|!|#|FIND\b|SET\s+(PATH|FUNC)|ON\s)/i;
+
 class Scanner {
   private isInComment = false;
 
@@ -31,6 +34,11 @@ class Scanner {
   }
 }
 
+/** Text in quotes may go on over the line, and keeps its blanks. */
+function continued(start: string, rest: string): string {
+  return (start + (/\w$/.test(start) && /^\w/.test(rest) ? ' ' : '') + rest).trim();
+}
+
 export function logicalLines(path: string | undefined, source: string): SourceLine[] {
   const raw = source.split('\n');
   const scanner = new Scanner();
@@ -42,24 +50,23 @@ export function logicalLines(path: string | undefined, source: string): SourceLi
       continue;
     }
     const number = index + 1;
-    const parts = [scanner.code(raw[index]!).trim()];
-    while (parts.at(-1)!.endsWith(';') && index + 1 < raw.length)
-      parts.push(scanner.code(raw[++index]!).trim());
-    const text = parts
-      .map((part) => part.replace(/;$/, ''))
-      .join(' ')
-      .trim();
+    let text = scanner.code(raw[index]!).trim();
+    while (text.endsWith(';'))
+      text = continued(text.slice(0, -1), scanner.code(raw[++index] ?? '').trimEnd());
     if (/^TEXT(\s+(TO|NOSHOW)\b.*)?$/i.test(text)) {
       const passage: string[] = [];
       while (++index < raw.length && !/^\s*ENDT(E(XT?)?)?\b/i.test(raw[index]!)) passage.push(raw[index]!);
       lines.push({ path, number, text, passage });
-    } else if (text !== '') lines.push({ path, number, text });
+    } else
+      for (const one of WHOLE_LINE.test(text) ? [text] : statementsIn(text))
+        lines.push({ path, number, text: one });
   }
   return lines;
 }
 
-/** The statements of a code block, which semicolons divide. */
+/** The statements of a line or a code block, which semicolons divide. */
 export function statementsIn(text: string): string[] {
+  if (!text.includes(';')) return text === '' ? [] : [text];
   const statements = [''];
   const parts = new RegExp(`${QUOTED}|[^]`, 'y');
   while (parts.lastIndex < text.length) {

@@ -1,12 +1,18 @@
 // Reads each file of source once, and again whenever it has been changed.
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import type { CodePage } from '../../data/code-page.ts';
 import { readDecoded, type DecodedText } from '../../data/text-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Folders } from '../folders.ts';
 import { logicalLines } from './lines.ts';
 import { Preprocessor } from './preprocess.ts';
 import { ProgramFile } from './program-file.ts';
+
+/** dBASE's own editor wraps a long line with the byte 0x8D and a line feed. */
+function unwrapped(text: string, codePage: CodePage | undefined): string {
+  return codePage ? text.replaceAll(codePage.decode(Buffer.of(0x8d, 0x0a), 0, 2), ';\n') : text;
+}
 
 export class Sources {
   private readonly known = new Map<string, { readonly stamp: string; readonly file: ProgramFile }>();
@@ -27,7 +33,11 @@ export class Sources {
       const included = this.folders.existing(name, ['.h', '.ch'], 'file', [dirname(from.path!)]);
       return logicalLines(included, this.textOf(included).text);
     });
-    const file = new ProgramFile(path, preprocessor.run(logicalLines(path, text)), codePage);
+    const file = new ProgramFile(
+      path,
+      preprocessor.run(logicalLines(path, unwrapped(text, codePage))),
+      codePage,
+    );
     this.known.set(resolve(path), { stamp, file });
     return file;
   }

@@ -227,7 +227,7 @@ export class Pointer implements AreaAccess {
   }
 
   reread(): void {
-    this.settle(true);
+    for (const one of [this, ...this.twins]) one.settle(true);
     this.refresh(true);
   }
 

@@ -109,7 +109,7 @@ class TerminalRun {
   }
 
   private takeTerminal(): void {
-    this.terminal.input.setRawMode(true);
+    this.terminal.input.setRawMode(true).resume();
     this.terminal.output.write(BRACKETED_PASTE.on);
     this.display.enter();
     this.isHeld = false;

@@ -1,0 +1,70 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { dbfdesk, fails, ROOT, succeeds } from '../support/command.ts';
+import { scratch } from '../support/scratch.ts';
+import { shop } from '../support/shop.ts';
+import { terminal } from '../support/terminal.ts';
+
+test('with no terminal a program prints, draws as on paper, and takes its answers from a pipe', () => {
+  const folder = shop({
+    'a.prg': 'PARAMETERS who\nCLEAR\n@ 1, 2 SAY who + CHR(27)\nACCEPT "Name? " TO name\n? name, least\nREAD',
+  });
+  const { stdout, stderr, status } = dbfdesk(folder, ['do', 'A', 'me', '--var', 'least=5'], 'Al\n');
+  expect([stdout, status]).toEqual(['  me\ufffd\nName? Al\nAl 5\n', 1]);
+  expect(stderr).toContain('a.prg:6: Waiting for a key needs a terminal');
+});
+
+test("a data folder's settings cannot allow RUN", () => {
+  expect(fails(shop({ 'a.prg': 'RUN true', 'dbfdesk.ini': 'run=on' }), 'do', 'a')).toContain(
+    'may not give run this value',
+  );
+});
+
+test.each([
+  ['Esc', '\x1b'],
+  ['Ctrl+C', '\x03'],
+])('%s stops an endless loop, and what was changed is written', async (_, key) => {
+  const folder = shop({ 'a.prg': 'USE rep\nREPLACE region WITH "Kept"\n? "Going"\nDO WHILE .T.\nENDDO' });
+  const user = terminal(folder, 'dbfdesk do a; echo "exit $?"; sleep 5');
+  await user.shows('Going');
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  user.send(key);
+  await user.shows('The program was stopped here');
+  await user.shows('exit 1');
+  expect(succeeds(folder, 'count', 'rep', '--for', 'REGION = "Kept"')).toBe('1\n');
+});
+
+test('a program takes the terminal when it asks, and leaves its last screen behind', async () => {
+  const user = terminal(
+    shop({
+      'a.prg':
+        '? "Before"\nFOR i = 1 TO 500000\nNEXT\nx = "  "\n@ 3, 0 SAY "State" GET x\nREAD\n? "Got " + x',
+    }),
+    'dbfdesk do a; echo "exit $?"; sleep 5',
+  );
+  await user.shows('State');
+  user.send('OH');
+  await user.shows('exit 0');
+  await user.shows('Got OH');
+});
+
+test('a macro lets a timed wait run out, and may not end on an open question', () => {
+  const files = {
+    'a.prg': '? "Splash"\n= INKEY(600)\nx = " "\n@ 5, 0 SAY "Ask" GET x\nREAD',
+    'ok.keys': 'expect Splash\nexpect Ask\nkeys y',
+    'bad.keys': 'expect Ask\nkeys {Left}',
+  };
+  const folder = shop(files);
+  expect(succeeds(folder, 'run', 'ok.keys', '--do', 'a')).toBe('Splash\n');
+  expect(fails(folder, 'run', 'bad.keys', '--do', 'a')).toContain('"the entry of X" waits for an answer');
+});
+
+test('the example application is understood, and its macro runs it from start to end', () => {
+  const folder = scratch();
+  succeeds(folder, 'demo', '.');
+  cpSync(join(ROOT, 'examples/classic'), folder, { recursive: true });
+  succeeds(folder, 'do', 'shop', '--check');
+  succeeds(folder, 'run', 'shop.keys', '--do', 'shop');
+  expect(succeeds(folder, 'count', 'customer', '--for', 'CREDIT = 1234.5')).toBe('1\n');
+});
