@@ -117,8 +117,14 @@ export class ConsoleStage implements Stage {
     if (heard && heedsEscape) throw new Interrupted(true);
   }
 
+  forForms(): DeskStage {
+    const stage = this.onTerminal();
+    if (stage) return stage;
+    throw needsTerminal('A form');
+  }
+
   /** Undefined if there is no terminal. */
-  onTerminal(): DeskStage | undefined {
+  private onTerminal(): DeskStage | undefined {
     if (this.full) return this.full.stage;
     this.watch.stop();
     const terminal = isatty(STDIN) ? findTerminal(true) : undefined;

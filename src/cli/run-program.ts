@@ -3,6 +3,7 @@ import { counted } from '../data/wording.ts';
 import { checkProgram } from '../language/check.ts';
 import type { Machine } from '../language/machine.ts';
 import { loadProcedures, newMachine, runProgram } from '../language/run.ts';
+import { formClasses } from '../screens/forms/form-classes.ts';
 import { ConsoleStage } from './console-stage.ts';
 import { openTables, type OpenOptions } from './open-tables.ts';
 import { print } from './output.ts';
@@ -25,7 +26,12 @@ function check(machine: Machine, name: string): void {
 export async function runOrCheck(name: string, args: readonly string[], options: DoOptions): Promise<void> {
   const { workspace, ...opened } = await openTables([], { ...options, procedure: undefined });
   const stage = new ConsoleStage(workspace, opened);
-  const machine = newMachine(workspace, stage, '.');
+  const machine = newMachine(
+    workspace,
+    stage,
+    '.',
+    formClasses(() => stage.forForms()),
+  );
   stage.showsCursor = () => machine.switches.get('CURSOR')!;
   loadProcedures(machine, options.procedure ?? []);
   if (options.check) return check(machine, name);

@@ -83,12 +83,17 @@ class Check {
       if (base?.from) this.follow(base.from, place, ['.cfm', '.cc']);
     for (const routine of file.parts) {
       machine.frame = new Frame(routine, machine.root, [], undefined);
-      for (const line of routine.lines) this.readLine(line);
+      let endOfWith = -1;
+      for (const [index, line] of routine.lines.entries()) {
+        this.readLine(line, index < endOfWith);
+        if (line.role === 'WITH') endOfWith = Math.max(endOfWith, line.end ?? Infinity);
+      }
     }
     machine.frame = machine.root;
   }
 
-  private readLine(line: Line): void {
+  /** Within WITH, a call may be of the object's method. */
+  private readLine(line: Line, isInWith: boolean): void {
     if (isUnclosed(line)) this.faults.push({ line, error: new UserError(missingCloser(line)) });
     if (hasMacro(line.text) && !line.fault) return void this.unreadCount++;
     const reader = new Reader(this.machine, line, line.text);
@@ -99,7 +104,7 @@ class Check {
       this.follow(name, line);
     }
     for (const tree of reader.trees.flatMap(usesIn)) {
-      this.uses.push({ line, tree });
+      if (!isInWith || tree.kind !== 'call') this.uses.push({ line, tree });
       if (tree.kind === 'call' && builtInFor(this.machine, tree.name) === undefined)
         this.follow(tree.name, line, ['.prg']);
     }

@@ -1,5 +1,5 @@
 // All that a running program has: its variables, work areas, screen and calls.
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { codePageNamed, type CodePage } from '../data/code-page.ts';
 import { compileCondition } from '../query/compile.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
@@ -51,6 +51,8 @@ export interface Windows {
   /** Takes keys until the last has closed. */
   serve(): Steps;
   closeAll(): Steps;
+  /** Takes them all off the screen, with no event, when the program is over. */
+  strike(): void;
 }
 
 const MOST_FORMULAS = 500;
@@ -169,8 +171,13 @@ export class Machine {
     );
   }
 
-  /** A file of source, looked for beside the running one too. */
+  /** A file of source, looked for beside the running one too. :dbfdesk:NAME is only ever the class library's. */
   load(name: string, extensions: readonly string[] = ['.prg']): ProgramFile {
+    const shipped = /^:dbfdesk:(.*)/i.exec(name)?.[1];
+    if (shipped)
+      return this.sources.read(
+        this.folders.existing(join(classLibraryFolder(), shipped), extensions, 'program'),
+      );
     const beside = this.file.path === undefined ? [] : [dirname(this.file.path)];
     const path =
       this.folders.find(name, extensions, beside) ??

@@ -12,13 +12,15 @@ import { PROGRAM_FUNCTIONS } from './functions/index.ts';
 import { call, runLines } from './interpreter.ts';
 import { Machine, PROGRAM_EXTENSIONS, type Language } from './machine.ts';
 import { PLAIN_CLASSES } from './objects/classes.ts';
+import { DATA_CLASSES } from './rowsets/index.ts';
+import { unsavedRowsets } from './rowsets/live-rows.ts';
 import { linkBlocks } from './source/blocks.ts';
 import { logicalLines } from './source/lines.ts';
 import type { Stage } from './stage.ts';
 import { statementOf } from './statements.ts';
 import { Halt, runInTurns, type Steps } from './steps.ts';
 import { datumOf } from './values/datum.ts';
-import { boxed } from './values/instance.ts';
+import { boxed, Instance } from './values/instance.ts';
 
 export function newMachine(
   workspace: Workspace,
@@ -28,11 +30,15 @@ export function newMachine(
 ): Machine {
   const language: Language = {
     functions: PROGRAM_FUNCTIONS,
-    classes: { ...PLAIN_CLASSES, ...classes },
+    classes: { ...PLAIN_CLASSES, ...DATA_CLASSES, ...classes },
     statementOf,
     formulaOf: (machine, text) => new Formula(machine, text, parse(text)),
   };
   const machine = new Machine(workspace, stage, language, folder);
+  const frameWin = new Instance('FRAMEWIN').put({ text: '' });
+  machine.memory.makePublic(machine.memory.slot('_APP')).value = new Instance('APPLICATION').put({
+    frameWin,
+  });
   workspace.program = lentNames(machine);
   return machine;
 }
@@ -56,13 +62,28 @@ function* wrapUp(machine: Machine, isOver: boolean): Steps {
   yield* output.endPrinting();
 }
 
+/** As in dBASE, a row that is still being changed when the program ends is saved. */
+function* saveRowsets(machine: Machine): Steps {
+  for (const rowset of unsavedRowsets(machine))
+    if (!(yield* rowset.save()))
+      throw new UserError(
+        `The last change to ${rowset.own.table.fileName} is not saved, as canSave forbids it.`,
+      );
+}
+
 /** True if the program asked to QUIT. With `isOver`, the machine will run nothing more. */
-async function runWhole(machine: Machine, work: Steps<unknown>, isOver: boolean): Promise<boolean> {
+export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: boolean): Promise<boolean> {
   const { stage, switches } = machine;
   const turn = (): Promise<void> => stage.turn(switches.get('ESCAPE')!);
   function* whole(): Steps {
-    yield* work;
-    if (machine.windows) yield* machine.windows.serve();
+    try {
+      yield* work;
+      if (machine.windows) yield* machine.windows.serve();
+    } catch (error) {
+      if (error instanceof Halt && error.kind === 'quit' && !machine.windows) yield* saveRowsets(machine);
+      throw error;
+    }
+    if (isOver) yield* saveRowsets(machine);
   }
   machine.isRunning = true;
   const failure = await runInTurns(whole(), turn).then(
@@ -73,6 +94,7 @@ async function runWhole(machine: Machine, work: Steps<unknown>, isOver: boolean)
     () => undefined,
     (error: unknown) => error,
   );
+  machine.windows?.strike();
   Object.assign(machine, { isRunning: false, frame: machine.root, guards: 0, windows: undefined });
   if (failure instanceof ProgramError) machine.lastError = failure;
   const fault = failure instanceof Halt ? undefined : failure;

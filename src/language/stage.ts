@@ -33,8 +33,8 @@ export interface Screens {
   design(path: string | undefined): Promise<void>;
   editText(path: string, line: number): Promise<void>;
   showReport(request: ReportRequest): Promise<void>;
-  /** Gives the index of the answer, or -1 for none. */
-  choose(title: string, text: string, answers: readonly string[]): Promise<number>;
+  /** Gives the index of the answer, or -1 for none. The cursor starts on `first`. */
+  choose(title: string, text: string, answers: readonly string[], first?: number): Promise<number>;
 }
 
 export interface Stage {

@@ -1,5 +1,6 @@
 // What is drawn over every screen: the bottom line, notices, and the progress of a long step.
 import type { Canvas } from '../widgets/canvas.ts';
+import { drawProgressBar } from '../widgets/gauge.ts';
 import { widthOf, wrapped } from '../widgets/text-width.ts';
 import type { RunningTask } from './task.ts';
 
@@ -44,18 +45,13 @@ export function drawNotices(canvas: Canvas, notices: readonly string[]): void {
   for (const [row, line] of lines.entries()) canvas.write(x + 1, y + row, line, 'popup');
 }
 
-export function drawProgress(canvas: Canvas, title: string, { progress, percent }: RunningTask): void {
+export function drawProgress(canvas: Canvas, title: string, { progress }: RunningTask): void {
   const { x, y } = canvas.box(
     canvas.centred({ width: PROGRESS_WIDTH + 9, height: 3 }),
     'popup',
     title,
     'popupHeading',
   );
-  canvas.write(
-    x + 1,
-    y,
-    `${'█'.repeat(Math.floor(PROGRESS_WIDTH * progress)).padEnd(PROGRESS_WIDTH, '.')} ${percent.padStart(4)}`,
-    'popup',
-  );
+  drawProgressBar(canvas, { x: x + 1, y, width: PROGRESS_WIDTH + 5, height: 1 }, progress, 'popup');
   canvas.cursor = undefined;
 }

@@ -326,6 +326,8 @@ export class Session {
     const isForTerminal = (action ?? this.keymap.actionsFor('everywhere', key ?? '')[0])?.startsWith('desk.');
     if (layer.takeKey && !isForTerminal)
       return witness(layer, { key, text, action }, () => layer.takeKey!({ key, text, action }));
+    const own = key === undefined || isForTerminal ? undefined : layer.ownKey?.(keyNamed(key) ?? key);
+    if (own) return witness(layer, { key, text }, own);
     const bound = key === undefined ? [] : this.keymap.actionsFor(layer.screen, keyNamed(key) ?? key);
     const id = (action === undefined ? bound : [action]).find((one) => handlers[one]);
     if (key !== undefined && bound.length === 0 && this.onSpareKey(key)) return;

@@ -2,7 +2,15 @@ import { cellsOf, clipped } from './text-width.ts';
 
 /** What a cell is for. The colour scheme decides how that looks. */
 export type Role =
-  'normal' | 'heading' | 'selected' | 'frame' | 'popup' | 'popupHeading' | 'popupSelected' | 'error';
+  | 'normal'
+  | 'field'
+  | 'heading'
+  | 'selected'
+  | 'frame'
+  | 'popup'
+  | 'popupHeading'
+  | 'popupSelected'
+  | 'error';
 
 /** A program names its own colours, as SET COLOR does. */
 export type Style = Role | `color ${string}`;
@@ -65,6 +73,22 @@ export class Canvas implements Size {
     this.write(x, y + height - 1, `└${line}┘`, style);
     if (title !== '') this.write(x + 2, y, ` ${clipped(title, width - 6)} `, titleStyle);
     return { x: x + 1, y: y + 1, width: width - 2, height: height - 2 };
+  }
+
+  /** Shows a part of another canvas, from its point `from` on. */
+  paste(source: Canvas, from: Point, { x, y, width, height }: Rectangle): void {
+    for (let row = 0; row < Math.min(height, source.height - from.y); row++) {
+      const [glyphs, styles] = [source.glyphs[from.y + row]!, source.styles[from.y + row]!];
+      for (let column = 0; column < Math.min(width, source.width - from.x); column++) {
+        const at = from.x + column;
+        const isHalf = column === 0 ? glyphs[at] === '' : column === width - 1 && glyphs[at + 1] === '';
+        this.glyphs[y + row]![x + column] = isHalf ? ' ' : glyphs[at]!;
+        this.styles[y + row]![x + column] = styles[at]!;
+      }
+    }
+    const cursor = source.cursor && { x: source.cursor.x - from.x, y: source.cursor.y - from.y };
+    const isShown = cursor && cursor.x >= 0 && cursor.x < width && cursor.y >= 0 && cursor.y < height;
+    this.cursor = isShown ? { x: x + cursor.x, y: y + cursor.y } : undefined;
   }
 
   /** A rectangle of this size, or as near as fits, in the middle of the screen above the bottom line. */

@@ -61,6 +61,7 @@ export function schemeOf(notation: string, isMonochrome: boolean): Scheme {
   const looks: Record<Role, Look> = {
     normal,
     selected,
+    field: isMonochrome ? { ...normal, isUnderlined: true } : window,
     frame: isBorderVisible ? { ...border, background: border.background ?? background } : normal,
     heading: heading ?? {
       ...normal,

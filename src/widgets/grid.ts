@@ -46,13 +46,14 @@ export class Grid {
     columns: readonly GridColumn[],
     rows: readonly GridRow[],
     frozen = 0,
+    hasFocus = true,
   ): void {
     const slots = this.slotsIn(area, columns, frozen);
     for (const { index, x, width } of slots) {
       const column = columns[index]!;
       canvas.write(x, area.y, fitted(column.title, width, column.isNumber ? 'right' : 'left'), 'heading');
       for (const [line, row] of rows.entries()) {
-        const style = !row.isCurrent ? 'normal' : index === this.column ? 'selected' : 'heading';
+        const style = !row.isCurrent ? 'normal' : index === this.column && hasFocus ? 'selected' : 'heading';
         if (style === 'selected') this.cell = { x, y: area.y + 1 + line, width, height: 1 };
         canvas.write(x, area.y + 1 + line, cellText(row.cell(index), column, width), style);
       }

@@ -51,6 +51,8 @@ export interface Layer {
   readonly isBare?: boolean;
   /** Takes every key as it is, whatever the keymap says. */
   readonly takeKey?: ((input: Input) => void) | undefined;
+  /** What it does for a key of its own, such as a hot key. That wins over the keymap. */
+  ownKey?(key: string): (() => void) | undefined;
   /** Set while it waits for a key only for a time. It ends that wait. */
   readonly timeOut?: (() => void) | undefined;
   /** What it is waiting for, where a macro must not end without answering. */

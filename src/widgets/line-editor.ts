@@ -22,6 +22,16 @@ export class LineEditor {
     return this.caret === this.characters.length;
   }
 
+  /** Counted from 0. */
+  get position(): number {
+    return this.caret;
+  }
+
+  /** The text as it would be with more typed. */
+  with(text: string): string {
+    return this.isProposed ? text : this.characters.toSpliced(this.caret, 0, text).join('');
+  }
+
   set(text: string): void {
     this.characters = [...text];
     this.moveTo(Infinity);

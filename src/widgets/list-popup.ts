@@ -1,5 +1,6 @@
 import type { Canvas, Rectangle } from './canvas.ts';
 import type { Handlers, Help, Layer, Places } from './layer.ts';
+import { drawList, POPUP_LIST } from './list-box.ts';
 import { place, type Placement } from './placement.ts';
 import { Scroller } from './scroller.ts';
 import { fitted, printable, widthOf, wrapped } from './text-width.ts';
@@ -225,17 +226,12 @@ export class ListPopup<T> implements Layer {
   }
 
   private drawItems(canvas: Canvas, { x, y, width, height }: Rectangle): void {
-    for (const [row, index] of this.scroller.visible(height).entries()) {
+    const textOf = (index: number): string => {
       const { label, detail } = this.items[index]!;
       const labelWidth = Math.max(this.labelWidths[this.page]!, Math.min(widthOf(label), WIDEST_LABEL));
-      const text = detail ? `${fitted(label, labelWidth)}  ${detail}` : label;
-      canvas.write(
-        x,
-        y + row,
-        ` ${fitted(text, width - 2)} `,
-        index === this.scroller.index ? 'popupSelected' : 'popup',
-      );
-    }
+      return detail ? `${fitted(label, labelWidth)}  ${detail}` : label;
+    };
+    drawList(canvas, { x, y, width, height }, this.scroller, textOf, POPUP_LIST);
     if (this.items.length === 0)
       canvas.write(
         x + 1,
@@ -244,8 +240,6 @@ export class ListPopup<T> implements Layer {
         this.refusal ? 'error' : 'popup',
         width - 2,
       );
-    if (this.scroller.hasMoreAbove) canvas.write(x + width, y, '▲', 'popupHeading');
-    if (this.scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', 'popupHeading');
   }
 
   private drawNote(canvas: Canvas, { x, y, width, height }: Rectangle): void {

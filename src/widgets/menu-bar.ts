@@ -1,10 +1,13 @@
 // The two-line Lotus menu: entries on the first line, and on the second what the highlighted one holds or does.
 import type { Canvas } from './canvas.ts';
+import { drawCaption } from './caption.ts';
 import type { Handlers, Help, Layer } from './layer.ts';
+import { widthOf } from './text-width.ts';
 
 export interface MenuEntry {
-  /** Its first letter picks it. */
   readonly title: string;
+  /** Where in the title the letter is that picks it, if that is not the first. */
+  readonly hotAt?: number | undefined;
   readonly help: string;
   readonly details?: string | undefined;
   /** A submenu, or else the id of an action. */
@@ -14,12 +17,14 @@ export interface MenuEntry {
 const MODE_WIDTH = 6;
 
 export function entryByLetter(entries: readonly MenuEntry[], letter: string): MenuEntry | undefined {
-  return entries.find(({ title }) => title.charAt(0) === letter.toUpperCase());
+  const isAt = ({ title }: MenuEntry, at = 0): boolean =>
+    title.charAt(at).toUpperCase() === letter.toUpperCase();
+  return entries.find((entry) => isAt(entry, entry.hotAt)) ?? entries.find((entry) => isAt(entry));
 }
 
 /** Entries close up when the line is short of room. */
 function gapFor(entries: readonly MenuEntry[], room: number): number {
-  return entries.reduce((sum, { title }) => sum + title.length + 2, 0) <= room ? 2 : 1;
+  return entries.reduce((sum, { title }) => sum + widthOf(title) + 2, 0) <= room ? 2 : 1;
 }
 
 export function drawMenuLine(
@@ -31,11 +36,21 @@ export function drawMenuLine(
   const gap = gapFor(entries, canvas.width - MODE_WIDTH);
   canvas.fill({ x: 0, y: 0, width: canvas.width, height: 1 }, 'normal');
   let x = 1;
-  for (const [index, { title }] of entries.entries()) {
-    const end = canvas.write(x, 0, title, index === highlighted ? 'selected' : 'normal');
-    if (index !== highlighted) canvas.write(x, 0, title.charAt(0), 'heading');
-    x = end + gap;
-  }
+  const reach = (from: number): number =>
+    entries.slice(from, highlighted + 1).reduce((sum, { title }) => sum + widthOf(title) + gap, 0);
+  // A menu that is longer than the line scrolls.
+  let first = 0;
+  while (first < highlighted && reach(first) > canvas.width) first++;
+  for (const [index, { title, hotAt = 0 }] of entries.entries())
+    if (index >= first)
+      x =
+        drawCaption(
+          canvas,
+          { x, y: 0 },
+          { text: title, hotAt },
+          index === highlighted ? 'selected' : 'normal',
+        ) + gap;
+  if (first > 0) canvas.write(0, 0, '◄', 'heading');
   if (x - gap < canvas.width - mode.length) canvas.write(canvas.width - mode.length, 0, mode, 'selected');
 }
 

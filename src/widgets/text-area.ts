@@ -43,7 +43,11 @@ export class TextArea {
   }
 
   get position(): string {
-    return `Line ${this.caret.paragraph + 1} of ${this.paragraphs.length}`;
+    return `Line ${this.lineNumber} of ${this.paragraphs.length}`;
+  }
+
+  get lineNumber(): number {
+    return this.caret.paragraph + 1;
   }
 
   /** Counted from 1. */

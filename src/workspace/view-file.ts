@@ -18,7 +18,19 @@ export const VIEW_EXTENSION = '.view';
 
 const KEYS = {
   view: ['version', 'current', 'showdeleted'],
-  area: ['file', 'alias', 'encoding', 'query', 'order', 'tag', 'descending', 'frozen', 'record', 'split'],
+  area: [
+    'file',
+    'alias',
+    'encoding',
+    'query',
+    'order',
+    'tag',
+    'descending',
+    'frozen',
+    'record',
+    'split',
+    'form',
+  ],
   index: ['file'],
   column: ['expression', 'width'],
   filter: ['condition', 'description', ...RULE_NAMES],
@@ -60,6 +72,7 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
     frozen: layout.frozen || undefined,
     record: layout.isOneRecord,
     split: layout.split,
+    form: layout.form && relativePath(folder, layout.form),
   });
   return [
     head,
@@ -120,6 +133,8 @@ async function openArea(
     frozen: section.count('frozen') ?? 0,
     isOneRecord: section.flag('record') ?? false,
     split: section.text('split')?.toUpperCase(),
+    form:
+      section.text('form') && resolve(dirname(section.path), section.required('form').replaceAll('\\', '/')),
   };
   const [name, [held]] = [section.text('query'), partsNamed('filter')];
   if (name && held) throw held.fault('An area can have a query or a [filter], not both. Remove one.');

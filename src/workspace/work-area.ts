@@ -29,6 +29,8 @@ export interface Layout {
   readonly isOneRecord: boolean;
   /** The alias of the related area whose rows fill the lower window. */
   readonly split?: string | undefined;
+  /** The form file that records are changed in, in place of the generated form. */
+  readonly form?: string | undefined;
 }
 
 export interface Order {

@@ -9,6 +9,8 @@ import { missingCloser, type Line, type Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asText } from '../values/datum.ts';
 import { asInstance, Instance } from '../values/instance.ts';
+import { DEFINE } from './define.ts';
+import { EXTERN } from './windows-calls.ts';
 
 function* runBlock(machine: Machine, from: number, to: number): Steps {
   machine.frame.next = from;
@@ -128,6 +130,17 @@ export const OBJECTS: readonly Command[] = [
     read: (reader) =>
       reader.formula().into((value) => {
         throw value?.type === 'C' ? new UserError(asText(value)) : new Thrown(asInstance(value));
+      }),
+  },
+  DEFINE,
+  EXTERN,
+  {
+    name: 'OPEN FORM',
+    usage: 'form',
+    help: 'Opens a form, as its open() does',
+    read: (reader) =>
+      reader.formula().into(function* (form) {
+        yield* asInstance(form).fire('open');
       }),
   },
   {

@@ -1,5 +1,6 @@
 // Calling and returning, procedure files, and handlers.
 import { spawn } from 'node:child_process';
+import { unquoted } from '../../data/ini-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { TEXT_LIMIT } from '../../data/value.ts';
 import { excerpt } from '../../data/wording.ts';
@@ -75,16 +76,25 @@ function halt(kind: Halt['kind']): Command['read'] {
   });
 }
 
+/** One that came with dBASE, such as :FormControls:seeker.cc. Of its classes, those that are not built in fail by name. */
+export function isVendorFile({ folders }: Machine, name: string): boolean {
+  return /^"?:(Form|Report)Controls:/i.test(name) && !folders.find(name, PROGRAM_EXTENSIONS);
+}
+
 /** In the later dBASE every procedure file is added to the others. */
 function readSetProcedure(reader: Reader, machine: Machine): Statement {
   reader.expect('TO');
-  reader.mentions.push(...(/^[^("]\S*/.exec(reader.ahead) ?? []));
+  const mentioned = /^"[^"]+"|^[^("]\S*/.exec(reader.ahead)?.[0];
+  if (mentioned && !isVendorFile(machine, mentioned)) reader.mentions.push(unquoted(mentioned));
   const names = reader.isDone ? [] : reader.list(NAMED);
   const isAdditive = reader.clauses({ ADDITIVE: FLAG, PERSISTENT: FLAG }).ADDITIVE;
   return function* () {
     const files: ProgramFile[] = [];
-    for (const name of names) files.push(machine.load(yield* name(), PROGRAM_EXTENSIONS));
-    const kept = isAdditive || (machine.file.isModern && files.length > 0) ? machine.libraries : [];
+    for (const name of names) {
+      const written = yield* name();
+      if (!isVendorFile(machine, written)) files.push(machine.load(written, PROGRAM_EXTENSIONS));
+    }
+    const kept = isAdditive || (machine.file.isModern && names.length > 0) ? machine.libraries : [];
     setLibraries(machine, [
       ...files,
       ...kept.filter(({ path }) => !files.some((file) => file.path === path)),

@@ -30,7 +30,7 @@ import { FLAG, FORMULA, type Read, type Reader } from '../reader.ts';
 import type { BrowseRequest } from '../stage.ts';
 import { awaited } from '../steps.ts';
 import { goToRecord, RANGE, recordsIn } from '../tables/walker.ts';
-import { asTagged } from '../values/datum.ts';
+import { asTagged, type Datum } from '../values/datum.ts';
 import { DESTINATION, sentTo } from './destination.ts';
 
 /** These only change how the old window looked. */
@@ -94,11 +94,11 @@ function browsing(kind: BrowseRequest['kind']): Command['read'] {
   };
 }
 
-/** A design's questions are answered by the variables of the same names. */
-function answersTo(machine: Machine, { questions }: Design): Variables {
+/** A design's questions are answered by the values of the same names. */
+export function answersTo({ questions }: Design, valueOf: (name: string) => Datum | undefined): Variables {
   return new Map(
     questions.map(({ name, type }) => {
-      const value = machine.variable(name);
+      const value = valueOf(name);
       if (value?.type === type) return [name, asTagged(value)];
       throw new UserError(
         `The design asks for ${name}. Store ${TYPE_NAMES[type]} in a variable of that name first.`,
@@ -158,7 +158,7 @@ function reporting(kind: DesignKind): Command['read'] {
         title: yield* optionalText(HEADING),
         summary: SUMMARY && 'on',
       });
-      const variables = answersTo(machine, design);
+      const variables = answersTo(design, (question) => machine.variable(question));
       openDesignTables(workspace, pointer.area, design);
       areas.adoptTables();
       const request = {

@@ -61,6 +61,10 @@ export class MaskedEntry {
     return this.characters.join('');
   }
 
+  get isBlank(): boolean {
+    return this.characters.every((character, index) => character === ' ' || !this.isPlace(index));
+  }
+
   /** As it looks when the cursor is elsewhere. */
   get shown(): string {
     const { start, picture, rules, mask } = this;

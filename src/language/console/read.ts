@@ -90,6 +90,12 @@ export function showMessage({ output: { screen }, entries }: Machine, text: stri
   return () => void (screen.cells[row] = before);
 }
 
+export function rangeFault([least, most]: Get['range'], { value }: Tagged, rules: Rules): string | undefined {
+  if (!(least && value < least.value) && !(most && value > most.value)) return undefined;
+  const [from, to] = [least, most].map((end) => end && plainText(end, rules));
+  return `The value must be ${from && to ? `from ${from} to ${to}` : from ? `at least ${from}` : `at most ${to}`}.`;
+}
+
 class Reading {
   private isUpdated = false;
 
@@ -155,7 +161,9 @@ class Reading {
     };
     const value = attempt(() => entry.value);
     if (value instanceof UserError) return refuse(value.message);
-    const fault = entry.isChanged ? (this.rangeFault(get, value) ?? this.clash(holder, seen)) : undefined;
+    const fault = entry.isChanged
+      ? (rangeFault(get.range, value, machine.settings) ?? this.clash(holder, seen))
+      : undefined;
     if (fault) return refuse(fault);
     const failure = entry.isChanged ? attempt(() => runNow(store(holder, value))) : undefined;
     if (failure) return refuse(failure instanceof RefusedValue ? failure.reason : failure.message);
@@ -167,12 +175,6 @@ class Reading {
     }
     if (entry.isChanged) yield* store(holder, seen);
     return refuse(error ? asText(yield* error.steps()) : 'That is not a valid entry here.');
-  }
-
-  private rangeFault({ range: [least, most] }: Get, { value }: Tagged): string | undefined {
-    if (!(least && value < least.value) && !(most && value > most.value)) return undefined;
-    const [from, to] = [least, most].map((end) => end && plainText(end, this.machine.settings));
-    return `The value must be ${from && to ? `from ${from} to ${to}` : from ? `at least ${from}` : `at most ${to}`}.`;
   }
 
   /** No lock is held while the user types, so the field is read again under one. */

@@ -48,6 +48,7 @@ function* messageBox(machine: Machine, text: Datum, ...more: Datum[]): Steps<num
       title ? asText(title) : 'Message',
       plainText(text, machine.settings),
       Object.keys(buttons),
+      style ? (asWhole(style) >> 8) & 3 : 0,
     );
   return Object.values(buttons).at(yield* machine.wait(show))!;
 }
@@ -145,8 +146,13 @@ export const CONSOLE_FUNCTIONS: readonly ProgramFunction[] = [
   {
     usage: 'MSGBOX(text, [title], [buttons])',
     synonyms: ['MESSAGEBOX'],
-    help: 'Shows a message, and gives 1 for OK, 2 Cancel, 6 Yes, 7 No. The buttons are 1 for OK and Cancel, 4 for Yes and No, 3 for those and Cancel',
+    help: 'Shows a message, and gives 1 for OK, 2 Cancel, 6 Yes, 7 No. The buttons are 1 for OK and Cancel, 4 for Yes and No, 3 for those and Cancel; 256 more starts on the second',
     steps: messageBox,
+  },
+  {
+    usage: 'SHELL([shown], [frame])',
+    help: "Does nothing: a program's forms never show dbfdesk's own menu",
+    run: () => false,
   },
   {
     usage: 'CHR(code)',

@@ -5,7 +5,7 @@ import { splitList } from '../../query/syntax/split-list.ts';
 import { Frame } from '../frame.ts';
 import { inFrame, placed, runLines } from '../interpreter.ts';
 import type { BuiltInClass, Machine } from '../machine.ts';
-import type { ClassDefinition } from '../source/program-file.ts';
+import type { ClassDefinition, ProgramFile } from '../source/program-file.ts';
 import type { Steps } from '../steps.ts';
 import { asWhole, type Box } from '../values/datum.ts';
 import { Instance, type Callable } from '../values/instance.ts';
@@ -78,6 +78,11 @@ function* instanceOf(
 
 export function newInstance(machine: Machine, name: string, args: readonly Box[]): Steps<Instance> {
   return instanceOf(machine, name, args, findClass(machine, name));
+}
+
+/** Of a class in a file that need not be loaded. */
+export function instanceIn(machine: Machine, file: ProgramFile, name: string): Steps<Instance> {
+  return instanceOf(machine, name, [], file.classes.get(name));
 }
 
 /** `owner` is CLASS, SUPER, or the name of a class. */

@@ -40,6 +40,8 @@ export class Pointer implements AreaAccess {
   /** What CONTINUE does. */
   resume: (() => Steps) | undefined;
   twins: readonly Pointer[] = [];
+  /** Rises whenever `refresh` finds that the table has been written to. */
+  version = 0;
 
   private cursor: Cursor;
   private drafts: Drafts;
@@ -220,6 +222,7 @@ export class Pointer implements AreaAccess {
     if (this.table !== this.area.table) this.takeNewTable();
     this.table.refresh();
     if (this.table.stamp === this.stamp && !isKnown) return;
+    this.version++;
     this.stamp = this.table.stamp;
     this.ordered?.sequence.forget(false);
     this.cursor.forget();

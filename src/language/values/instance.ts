@@ -28,7 +28,7 @@ export interface Accessor {
 /** By name, in any letter case. */
 export type Members = Readonly<Record<string, Method | Accessor>>;
 
-class BuiltInMethod extends Callable {
+export class BuiltInMethod extends Callable {
   readonly letter = 'FP';
 
   constructor(private readonly method: Method) {

@@ -9,9 +9,9 @@ import { needsColumn, needsRow, needsWriting, type Desk } from '../desk.ts';
 import { pickFrom } from '../dialogs.ts';
 import { editCell } from '../entry/cell-entry.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
-import { showForm } from '../entry/form-window.ts';
 import { saveEdit } from '../entry/save-record.ts';
 import { BULK_MENU } from './bulk-actions.ts';
+import { FORM_LAYOUT_MENU, showRecord } from './form-actions.ts';
 import { switchRecordView, viewCell } from './view-actions.ts';
 
 /** The lower window's rows are another table's, which is changed in its own work area. */
@@ -113,21 +113,22 @@ export const RECORD_MENU: Menu<Desk> = {
       help: 'Change this record in a form',
       details: 'Under --read-only it shows one record a page.',
       whyNot: needsOwnRow,
-      run: (desk) => (desk.workspace.isReadOnly ? switchRecordView(desk) : showForm(desk, desk.open.recno!)),
+      run: (desk) =>
+        desk.workspace.isReadOnly ? switchRecordView(desk) : showRecord(desk, desk.open.recno!),
     },
     {
       id: 'record.append',
       title: 'Append',
       help: 'Add a record, starting from a blank one',
       whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
-      run: (desk) => showForm(desk, 'blank'),
+      run: (desk) => showRecord(desk, 'blank'),
     },
     {
       id: 'record.carry',
       title: 'Carry',
       help: "Add a record, starting from the last one's values",
       whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
-      run: (desk) => showForm(desk, 'carry'),
+      run: (desk) => showRecord(desk, 'carry'),
     },
     {
       id: 'record.delete',
@@ -146,6 +147,7 @@ export const RECORD_MENU: Menu<Desk> = {
       run: (desk) => mark(desk, 'recall'),
     },
     BULK_MENU,
+    FORM_LAYOUT_MENU,
     {
       title: 'Undo',
       help: 'Take changes back, or make them again',

@@ -13,7 +13,11 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
   { id: 'move.end', title: 'End', help: 'Go to the last column, or to the end' },
   { id: 'move.top', title: 'Top', help: 'Go to the first row' },
   { id: 'move.bottom', title: 'Bottom', help: 'Go to the last row' },
-  { id: 'window.next', title: 'Other window', help: 'Go to the other window of a split' },
+  {
+    id: 'window.next',
+    title: 'Other window',
+    help: 'Go to the other window of a split, or to the next form',
+  },
   { id: 'dialog.accept', title: 'Accept', help: 'Pick, or accept what is typed' },
   { id: 'dialog.cancel', title: 'Back', help: 'Go back a step, or stop a long one' },
   {

@@ -16,6 +16,11 @@ export function drawEntryLines(canvas: Canvas, title: string, { problem, note }:
   canvas.fill({ x: 0, y: 0, width: canvas.width, height: 2 }, 'normal');
   canvas.write(1, 0, title, 'heading', canvas.width - 7);
   canvas.write(canvas.width - 4, 0, 'EDIT', 'selected');
+  drawEntryNote(canvas, note, problem);
+}
+
+/** A long problem takes the first line too. */
+export function drawEntryNote(canvas: Canvas, note: string, problem: string | undefined): void {
   if (!problem) return void canvas.write(1, 1, note);
   const lines = wrapped(problem, canvas.width - 2, MOST_PROBLEM_LINES);
   const top = lines.length > 1 ? 0 : 1;

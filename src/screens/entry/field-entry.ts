@@ -1,5 +1,5 @@
-import type { Field, Storable } from '../../data/field.ts';
 import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
+import type { Field, Storable } from '../../data/field.ts';
 import { counted } from '../../data/wording.ts';
 import type { Rules } from '../../query/rules.ts';
 import { datePattern } from '../../query/values/dates.ts';
@@ -10,7 +10,7 @@ import { whyFixed } from '../../workspace/changes/assignment.ts';
 import { NULL_TEXT } from '../../workspace/changes/record-texts.ts';
 import { storableOf } from '../../workspace/changes/typed-entry.ts';
 
-const WIDTHS = { D: 10, T: 19, L: 1, N: 20, memo: 60 };
+export const WIDTHS = { D: 10, T: 19, L: 1, N: 20, memo: 60 };
 
 export function whyNotTyped(field: Field): string | undefined {
   if (field.kind === UNKNOWN_TYPE) return `${field.label} is of an unknown type, and cannot be changed.`;

@@ -1,6 +1,7 @@
 import type { Machine } from '../../language/machine.ts';
 import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
 import type { Desk } from '../desk.ts';
+import { formClasses } from '../forms/form-classes.ts';
 import { DeskStage } from './desk-stage.ts';
 import { ProgramWindow } from './program-window.ts';
 
@@ -16,7 +17,12 @@ export function programOn(desk: Desk): DeskProgram {
   const known = PROGRAMS.get(desk);
   if (known?.machine.workspace === desk.workspace) return known;
   const stage = new DeskStage(desk);
-  const machine = newMachine(desk.workspace, stage, desk.folder);
+  const machine = newMachine(
+    desk.workspace,
+    stage,
+    desk.folder,
+    formClasses(() => stage),
+  );
   stage.showsCursor = () => machine.switches.get('CURSOR')!;
   loadProcedures(machine, desk.workspace.options.procedures ?? []);
   PROGRAMS.set(desk, { stage, machine });

@@ -150,12 +150,13 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
       ),
     editText: (path, line) => shown(editText(desk, path, line)),
     showReport: (request) => shown(desk.showStrictly().then(() => showReport(desk, request))),
-    async choose(title, text, answers) {
+    async choose(title, text, answers, first) {
       const items = answers.map((label, value) => ({ label, value }));
       return (
         (await shown(
           pickFrom(session, title, items, {
             lead: text,
+            startsOn: (value) => value === first,
             help: 'The program asks this. Pick an answer with Enter.',
           }),
         )) ?? -1

@@ -4,7 +4,7 @@ import type { ReportRequest } from '../../reports/run-report.ts';
 import type { Canvas, Style } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
-import { cellsOf, fitted, widthOf } from '../../widgets/text-width.ts';
+import { drawPage, overhangOf, type PageLine } from '../../widgets/page-view.ts';
 import type { Desk } from '../desk.ts';
 import { LetterMenu } from '../letter-menu.ts';
 import { Reading } from './reading.ts';
@@ -17,6 +17,10 @@ const HELP =
 
 export function styleOfLine({ style }: Line): Style {
   return style === undefined || style === 'faint' || style === 'rule' ? 'normal' : 'heading';
+}
+
+export function shownLine(line: Line): PageLine {
+  return { text: lineText(line), style: styleOfLine(line) };
 }
 
 class ViewerWindow implements Layer {
@@ -72,23 +76,13 @@ class ViewerWindow implements Layer {
   draw(canvas: Canvas): void {
     const { lines, scroller, left } = this.reading;
     drawMenuLine(canvas, this.menu.entries, 'VIEW');
-    const { x, y, width, height } = canvas.box(
-      { x: 0, y: 1, width: canvas.width, height: canvas.height - 2 },
-      'frame',
-    );
-    for (const [row, index] of scroller.visible(height).entries()) {
-      const cells = cellsOf(lineText(lines[index]!)).slice(left, left + width);
-      const text = fitted((cells[0] === '' ? ' ' : '') + cells.join(''), width);
-      canvas.write(x, y + row, text, index === scroller.index ? 'selected' : styleOfLine(lines[index]!));
-    }
-    if (left > 0) canvas.write(0, y, '◄', 'heading');
-    if (left < this.overhang) canvas.write(x + width, y, '►', 'heading');
-    if (scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', 'heading');
+    const area = canvas.box({ x: 0, y: 1, width: canvas.width, height: canvas.height - 2 }, 'frame');
+    drawPage(canvas, area, lines.map(shownLine), scroller, left);
   }
 
   private get overhang(): number {
     const { lines, desk } = this.reading;
-    return Math.max(...lines.map((line) => widthOf(lineText(line)))) - (desk.session.size.width - 2);
+    return overhangOf(lines.map(shownLine), desk.session.size.width - 2);
   }
 }
 

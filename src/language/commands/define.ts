@@ -1,0 +1,63 @@
+// DEFINE, with which the designer of Visual dBASE 5 wrote what later ones write with NEW and WITH.
+import type { Command } from '../command.ts';
+import { valuesOf, type Formula } from '../expressions/formula.ts';
+import { store } from '../expressions/target.ts';
+import type { Machine } from '../machine.ts';
+import { newInstance } from '../objects/classes.ts';
+import { FORMULA, FORMULAS, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { asNumber, type Plain } from '../values/datum.ts';
+import { asInstance, boxed } from '../values/instance.ts';
+
+/** The windows and menus of dBASE IV and FoxPro have the same verb. */
+const CLASSIC = /^(WIND\w*|PAD|BAR|BOX|POPUP?|MENU(?!.*\sOF\s))\b/i;
+
+type Setting = readonly [name: string, value: Formula];
+
+function readSettings(reader: Reader): Setting[] {
+  return reader.list(() => [reader.name(), reader.formula()]);
+}
+
+function readDefine(reader: Reader, machine: Machine): Statement {
+  if (CLASSIC.test(reader.ahead) && !machine.file.isModern)
+    throw reader.fault('The windows and menus of dBASE IV and FoxPro are not supported.');
+  const [kind, name] = [reader.name(), reader.name()];
+  const {
+    OF,
+    AT,
+    FROM = AT,
+    TO,
+    PROPERTY = [],
+    CUSTOM = [],
+  } = reader.clauses({
+    OF: FORMULA,
+    AT: FORMULAS,
+    FROM: FORMULAS,
+    TO: FORMULAS,
+    PROPERTY: readSettings,
+    CUSTOM: readSettings,
+  });
+  return function* () {
+    const parent = OF && asInstance(yield* OF.steps());
+    const made = yield* newInstance(machine, kind, boxed(parent ? [parent, name] : []));
+    const [top, left, bottom, right] = (yield* valuesOf([...(FROM ?? []), ...(TO ?? [])])).map(asNumber);
+    const place = {
+      TOP: top,
+      LEFT: left,
+      ...(TO && { HEIGHT: bottom! - top! + 1, WIDTH: right! - left! + 1 }),
+    };
+    const set = (key: string, value: Plain): Steps => store({ set: (datum) => made.set(key, datum) }, value);
+    if (parent) parent.properties.set(name, made);
+    else machine.boxOf(machine.memory.slot(name)).value = made;
+    if (FROM) for (const [key, value] of Object.entries(place)) yield* set(key, value);
+    for (const [key, formula] of [...PROPERTY, ...CUSTOM]) yield* set(key, yield* formula.steps());
+  };
+}
+
+export const DEFINE: Command = {
+  name: 'DEFINE',
+  usage: 'class name [OF parent] [AT row, column] [PROPERTY name value, ...]',
+  help: 'Makes a form or a control, and sets its properties',
+  read: readDefine,
+};

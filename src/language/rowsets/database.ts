@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { findTable, isFolder } from '../../data/find-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { excerpt } from '../../data/wording.ts';
+import { withExtension } from '../folders.ts';
+import type { Machine } from '../machine.ts';
+import { asText, isTrue, needs, type Datum } from '../values/datum.ts';
+import { Instance, type Members } from '../values/instance.ts';
+
+/** An alias is a folder of that name: here, beside the program, along the path, or beside this folder. */
+function folderOfAlias({ folders, settings, file }: Machine, alias: string): string {
+  if (alias.trim() === '') return folders.current;
+  const places = [
+    folders.current,
+    dirname(file.path ?? '.'),
+    ...folders.besides,
+    ...settings.path,
+    join(folders.current, '..'),
+  ];
+  const found = places.map((place) => folders.pathOf(alias, place)).find(isFolder);
+  if (found) return found;
+  throw new UserError(
+    `There is no database ${excerpt(alias)}. Make a folder of that name in ${resolve(folders.current)}, or a link to the one that has its tables.`,
+  );
+}
+
+export class Database extends Instance {
+  private folder: string | undefined;
+
+  constructor(private readonly machine: Machine) {
+    super('DATABASE');
+    this.put({ databaseName: '', loginString: '', driverName: 'STANDARD' }).declare('session');
+  }
+
+  /** Where a table of this name is, or would be. */
+  pathOf(name: string): string {
+    if (this.folder !== undefined)
+      return this.machine.folders.pathOf(withExtension(name, '.dbf'), this.folder);
+    throw new UserError('The database is not active. Set its databaseName, and then active = true.');
+  }
+
+  protected override members(): Members {
+    const activate = (isActive: boolean): void =>
+      void (this.folder = isActive ? folderOfAlias(this.machine, this.text('databaseName')) : undefined);
+    return {
+      ...super.members(),
+      active: { get: () => this.folder !== undefined, set: (value) => activate(isTrue(value)) },
+      open: () => activate(true),
+      close: () => activate(false),
+      tableExists: (name) => existsSync(this.pathOf(asText(name))),
+    };
+  }
+}
+
+/** A name may bring its own alias, as :SHOP:orders does. */
+export function findTableIn(machine: Machine, database: Datum | undefined, name: string): string {
+  const { folders, file } = machine;
+  const alias = /^:([^:]+):/.exec(name)?.[1];
+  if (alias !== undefined) return findTable(folders.pathOf(name, folderOfAlias(machine, alias)));
+  if (database instanceof Database) return findTable(database.pathOf(name));
+  if (database) throw needs('A database', database);
+  return folders.existing(name, ['.dbf'], 'table', [dirname(file.path ?? '.')]);
+}

@@ -1,0 +1,54 @@
+import type { BuiltInClass, Machine } from '../machine.ts';
+import { instanceIn } from '../objects/classes.ts';
+import type { Steps } from '../steps.ts';
+import { isTrue } from '../values/datum.ts';
+import { Instance, type Members } from '../values/instance.ts';
+import { Database } from './database.ts';
+import { Query } from './query.ts';
+import { RowField } from './row-field.ts';
+
+/** In its own code, `form` means the data module. */
+class DataModule extends Instance {
+  override readonly isForm = true;
+
+  constructor() {
+    super('DATAMODULE');
+    this.declare('rowset');
+  }
+}
+
+/** The older way to reach a data module: by its file and its class. */
+class DataModRef extends Instance {
+  constructor(private readonly machine: Machine) {
+    super('DATAMODREF');
+    this.put({ filename: '', dataModClass: '' }).declare('ref');
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      active: { get: () => this.get('REF') !== null, set: (value) => this.activate(isTrue(value)) },
+    };
+  }
+
+  private *activate(isActive: boolean): Steps {
+    const { machine } = this;
+    if (!isActive) return void this.declare('ref');
+    const file = machine.load(this.text('filename'), ['.dmd']);
+    const name = this.text('dataModClass').toUpperCase() || [...file.classes.keys()].at(-1);
+    this.put({ ref: yield* instanceIn(machine, file, name ?? 'DATAMODULE') });
+  }
+}
+
+function owned(make: (machine: Machine) => Instance): BuiltInClass {
+  return (machine, [parent]) => make(machine).put({ parent: parent instanceof Instance ? parent : null });
+}
+
+export const DATA_CLASSES: Readonly<Record<string, BuiltInClass>> = {
+  QUERY: owned((machine) => new Query(machine)),
+  DATABASE: owned((machine) => new Database(machine)),
+  DATAMODULE: owned(() => new DataModule()),
+  DATAMODREF: owned((machine) => new DataModRef(machine)),
+  SESSION: owned(() => new Instance('SESSION')),
+  FIELD: () => new RowField(),
+};

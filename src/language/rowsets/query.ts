@@ -1,0 +1,159 @@
+import { finish } from '../../data/job.ts';
+import { UserError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import { LimitError } from '../../query/limits.ts';
+import type { Machine } from '../machine.ts';
+import { runNow, type Steps } from '../steps.ts';
+import { asText, isTrue, type Datum } from '../values/datum.ts';
+import { Instance, type Members } from '../values/instance.ts';
+import { KeyedList } from '../values/list.ts';
+import { findTableIn } from './database.ts';
+import { OwnTable } from './own-table.ts';
+import { bareValue, isSameDatum, type Lookup, type RowField } from './row-field.ts';
+import { asRowset, Rowset } from './rowset.ts';
+import { readSelect, tableNameIn } from './select.ts';
+
+const MOST_CHOICES = 100_000;
+
+/** The values of some fields, for each row. They are read again only when the table or the rows have changed. */
+export function valuesOfRows(
+  rowset: Rowset,
+  fields: () => readonly RowField[],
+): () => readonly { recno: number; values: Datum[] }[] {
+  let known: { stamp: readonly unknown[]; rows: { recno: number; values: Datum[] }[] } | undefined;
+  const stamp = (): unknown[] => [rowset.own.pointer, rowset.own.pointer.version, rowset.walk];
+  return () => {
+    if (known && stamp().every((part, index) => part === known!.stamp[index])) return known.rows;
+    const recnos = finish(rowset.recnos());
+    if (recnos.length > MOST_CHOICES)
+      throw new LimitError(
+        `${rowset.own.table.fileName} has more rows than the ${grouped(MOST_CHOICES)} that a list can offer. Narrow its query, or use a grid.`,
+      );
+    const rows = Array.from(recnos, (recno) => ({
+      recno,
+      values: rowset.peek(recno, () => fields().map(({ shown }) => shown)),
+    }));
+    known = { stamp: stamp(), rows };
+    return rows;
+  };
+}
+
+function lookupIn(rowset: Rowset): Lookup {
+  const rows = valuesOfRows(rowset, () => rowset.fields.items.slice(0, 2));
+  let known:
+    { rows: object; choices: ReturnType<Lookup['choices']>; labels: Map<unknown, Datum> } | undefined;
+  const read = (): NonNullable<typeof known> => {
+    if (known?.rows === rows()) return known;
+    const choices = rows().map(({ values: [key = null, label = key] }) => ({ key, label }));
+    const labels = new Map(choices.toReversed().map(({ key, label }) => [bareValue(key), label]));
+    return (known = { rows: rows(), choices, labels });
+  };
+  return {
+    choices: () => read().choices,
+    labelOf: (key) => read().labels.get(bareValue(key)),
+    rowsetAt(key) {
+      runNow(rowset.navigate(() => rows().find(({ values }) => isSameDatum(values[0]!, key))?.recno ?? 0));
+      return rowset;
+    },
+  };
+}
+
+/** An SQL statement on one table, and while it is active, its rows. */
+export class Query extends Instance {
+  readonly rowset: Rowset;
+  private readonly params = new KeyedList();
+
+  constructor(private readonly machine: Machine) {
+    super('QUERY');
+    this.rowset = new Rowset(machine, (source) => this.lookupOf(source)).put({ parent: this });
+    this.put({ rowset: this.rowset, params: this.params, sql: '', requestLive: true });
+    this.declare('database session masterSource canOpen onOpen canClose onClose');
+  }
+
+  *activate(isActive: boolean): Steps {
+    const { rowset } = this;
+    if (isActive === rowset.isOpen || !(yield* this.allows(isActive ? 'canOpen' : 'canClose'))) return;
+    if (isActive) yield* this.open();
+    else if (yield* rowset.saveFamily()) this.close();
+    else throw new UserError('The row in hand could not be saved, so the query stays active.');
+    yield* this.fire(isActive ? 'onOpen' : 'onClose');
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      active: { get: () => this.rowset.isOpen, set: (value) => this.activate(isTrue(value)) },
+      sql: { get: () => this.properties.get('SQL'), set: (sql) => this.setSql(sql) },
+      requery: () => this.rowset.rearrange(() => this.read(this.rowset.own)),
+      execute: () => (this.rowset.isOpen ? this.fire('requery') : this.activate(true)),
+      prepare: () => undefined,
+      unprepare: () => undefined,
+      release: () => this.activate(false),
+    };
+  }
+
+  private *open(): Steps {
+    const { machine, rowset } = this;
+    const own = new OwnTable(
+      machine,
+      findTableIn(machine, this.get('DATABASE'), tableNameIn(this.text('sql'))),
+    );
+    own.isPinned = () => rowset.isOpen && (rowset.isChanging || own.pointer.locks.holds(rowset.buffer.recno));
+    try {
+      this.read(own);
+      if (this.master) {
+        rowset.setMaster(this.master);
+        rowset.follow = () => this.read(own);
+      }
+      yield* rowset.rearrange(() => undefined);
+    } catch (error) {
+      this.close();
+      own.putAway();
+      throw error;
+    }
+  }
+
+  private close(): void {
+    this.rowset.rest();
+    this.rowset.setMaster(undefined);
+    this.rowset.close();
+  }
+
+  private *setSql(sql: Datum): Steps {
+    const wasActive = this.rowset.isOpen;
+    yield* this.activate(false);
+    this.put({ sql: asText(sql) });
+    if (wasActive) yield* this.activate(true);
+  }
+
+  private get master(): Rowset | undefined {
+    const source = this.get('MASTERSOURCE');
+    return source ? asRowset(source) : undefined;
+  }
+
+  private read(own: OwnTable): void {
+    const parameter = (name: string): Datum => this.parameter(name);
+    this.rowset.open(
+      own,
+      readSelect(this.text('sql'), { table: own.table, rules: this.machine.settings, parameter }),
+    );
+  }
+
+  private parameter(name: string): Datum {
+    const field = this.master?.fields.named(name);
+    const given = [...this.params.entries].findLast(([key]) => key.toUpperCase() === name.toUpperCase());
+    if (field) return this.master!.buffer.recno > 0 ? field.stored : null;
+    if (given) return given[1];
+    throw new UserError(
+      `The parameter ${name} has no value. Set params["${name}"] before the query is made active.`,
+    );
+  }
+
+  private lookupOf(source: Datum): Lookup | undefined {
+    if (source?.type !== 'C') return source ? lookupIn(asRowset(source)) : undefined;
+    if (asText(source).trim() === '') return undefined;
+    const query = new Query(this.machine).put({ sql: source, database: this.get('DATABASE') });
+    runNow(query.activate(true));
+    return lookupIn(query.rowset);
+  }
+}

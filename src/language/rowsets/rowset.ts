@@ -1,0 +1,281 @@
+import { resolve } from 'node:path';
+import { stepless } from '../../data/job.ts';
+import { InUse, retrying } from '../../data/locks/retry.ts';
+import { UserError } from '../../data/user-error.ts';
+import { Selection } from '../../workspace/selection.ts';
+import { orderOf } from '../commands/orders.ts';
+import type { Machine } from '../machine.ts';
+import type { Steps } from '../steps.ts';
+import type { ProgramLocks } from '../tables/program-locks.ts';
+import type { Direction } from '../tables/sequence.ts';
+import { asTagged, asText, asWhole, datumOf, isTrue, needs, type Datum } from '../values/datum.ts';
+import { Instance, type Accessor, type Members } from '../values/instance.ts';
+import { LiveRows, STATES } from './live-rows.ts';
+import type { FieldOwner, RowField } from './row-field.ts';
+import { masterLimit, rangeLimit, soughtCondition, type Limit } from './row-limits.ts';
+import { exactFilter, sqlCondition } from './sql-expression.ts';
+
+const EVENTS = `canAbandon canAppend canDelete canEdit canGetRow canNavigate canSave
+  onAbandon onAppend onDelete onEdit onNavigate onSave`;
+
+/** A query's rows, with the properties and methods that programs know them by. */
+export class Rowset extends LiveRows implements FieldOwner {
+  private located = '.F.';
+
+  /** `lookupOf` makes the lookups of its fields. */
+  constructor(
+    machine: Machine,
+    readonly lookupOf: FieldOwner['lookupOf'],
+  ) {
+    super(machine);
+    this.put({
+      fields: this.fields,
+      autoEdit: true,
+      notifyControls: true,
+      filterOptions: 0,
+      locateOptions: 0,
+    });
+    this.put({ filter: '', indexName: '', masterFields: '' }).declare(`masterRowset ${EVENTS}`);
+  }
+
+  /** The rows that pass an xBase condition, from the top or else after the row in hand. */
+  *passing(condition: string, isOnward = false): Steps<Uint32Array> {
+    const { workspace } = this.machine;
+    const rows = yield* this.recnos();
+    const found = new Selection(workspace, this.own.pointer.area, {
+      filters: [exactFilter(workspace, condition)],
+    });
+    const passes = new Uint8Array(this.own.table.recordCount + 1);
+    yield* found.scan(() => void (passes[found.row.cursor.recno] = 1));
+    const from = isOnward ? (this.isAtEnd ? rows.length : rows.indexOf(this.buffer.recno) + 1) : 0;
+    return rows.subarray(from).filter((recno) => passes[recno] === 1);
+  }
+
+  *locate(condition: string, isOnward = false, nth = 1): Steps<boolean> {
+    if (!(yield* this.saveFamily())) return false;
+    const rows = yield* this.passing(condition, isOnward);
+    this.located = condition;
+    return yield* this.navigate(() => rows[nth - 1] ?? 0);
+  }
+
+  *findKey(key: Datum, staysNear: boolean): Steps<boolean> {
+    let isFound = false;
+    yield* this.navigate(() => {
+      const landing = this.walk.seek(asTagged(key), this.machine.settings.exact);
+      isFound = landing.isFound && this.isOffered(landing.recno);
+      return isFound || staysNear ? landing.recno : 0;
+    });
+    return isFound;
+  }
+
+  /** Refuses a circle, in which each would lead the other for ever. */
+  setMaster(master: LiveRows | undefined): void {
+    for (let above = master; above; above = above.master)
+      if (above === this) throw new UserError('A rowset cannot be its own master, even by way of others.');
+    this.master?.details.delete(this);
+    this.master = master;
+    master?.details.add(this);
+  }
+
+  protected adopt(field: RowField): RowField {
+    return Object.assign(field, { owner: this }).put({ parent: this.fields });
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      ...this.moving(),
+      ...this.changing(),
+      ...this.narrowing(),
+      ...this.searching(),
+    };
+  }
+
+  private moving(): Members {
+    const isAtEdge = (direction: Direction): boolean =>
+      this.buffer.recno > 0 && this.neighbour(this.buffer.recno, direction) === 0;
+    const count = (): Steps<number> => this.measured(({ length }) => length);
+    return {
+      endOfSet: { get: () => this.isAtEnd },
+      tableName: { get: () => resolve(this.own.path) },
+      first: () => this.toEdge(1),
+      last: () => this.toEdge(-1),
+      next: (rows) => this.next(rows ? asWhole(rows) : 1),
+      atFirst: () => isAtEdge(-1),
+      atLast: () => isAtEdge(1),
+      count,
+      rowCount: count,
+      rowNo: () => this.measured((rows) => rows.indexOf(this.buffer.recno) + 1),
+      bookmark: () => this.buffer.recno,
+      bookmarksEqual: (one, other) => asWhole(one) === (other ? asWhole(other) : this.buffer.recno),
+      goto: (mark) => this.navigate(() => (this.walk.has(asWhole(mark)) ? asWhole(mark) : 0)),
+      refresh: () => this.own.catchUp(),
+      refreshRow: () => this.own.catchUp(),
+      // Controls are brought up to date after every event.
+      refreshControls: () => undefined,
+    };
+  }
+
+  private *measured(measure: (rows: Uint32Array) => number): Steps<number> {
+    return measure(yield* this.recnos());
+  }
+
+  private changing(): Members {
+    return {
+      state: { get: () => STATES[this.isOpen ? this.mode : 'closed'] },
+      modified: {
+        get: () => this.isModified,
+        set: (value) => (isTrue(value) ? this.touch() : void (this.isModified = false)),
+      },
+      beginEdit: () => this.beginEdit(),
+      beginAppend: () => this.beginAppend(),
+      save: () => this.save(),
+      flush: () => this.save(),
+      abandon: () => this.abandon(),
+      delete: () => this.delete(),
+      lockRow: () => this.lock((locks) => locks.lockRecord(this.buffer.recno, false)),
+      lockSet: () => this.lock((locks) => locks.lockFile()),
+      unlock: () => this.own.pointer.locks.unlock(),
+    };
+  }
+
+  /** Tries for as long as the setting reprocess says. */
+  private *lock(take: (locks: ProgramLocks) => boolean): Steps<boolean> {
+    const { pointer } = this.own;
+    const job = retrying(this.machine.settings.reprocess, () =>
+      stepless(() => {
+        if (!take(pointer.locks)) throw new InUse('The table is in use.');
+      }),
+    );
+    try {
+      yield* job;
+    } catch (error) {
+      if (error instanceof InUse) return false;
+      throw error;
+    }
+    pointer.refresh(true);
+    return true;
+  }
+
+  private narrowing(): Members {
+    const setting = (name: string, apply: () => void): Accessor => ({
+      get: () => this.properties.get(name),
+      set: (value) => {
+        const before = this.properties.get(name) ?? null;
+        const take = (taken: Datum) => (): void => {
+          this.properties.set(name, taken);
+          apply();
+        };
+        return this.rearrange(take(value), take(before));
+      },
+    });
+    const setRange = (low: Datum = null, high = low): Steps =>
+      this.limit('range', () => rangeLimit(this.own, this.requiredTag(), low, high));
+    return {
+      indexName: setting('INDEXNAME', () => this.useIndex()),
+      filter: setting('FILTER', () => this.useFilter()),
+      masterRowset: setting('MASTERROWSET', () => this.useMaster()),
+      masterFields: setting('MASTERFIELDS', () => this.useMaster()),
+      setRange,
+      clearRange: () => this.limit('range', () => undefined),
+      clearFilter: () => this.set('FILTER', datumOf('')) ?? undefined,
+    };
+  }
+
+  private searching(): Members {
+    const taken = (options: string): string => {
+      const condition = soughtCondition(this.sought ?? new Map(), this.number(options));
+      this.rest();
+      return condition;
+    };
+    return {
+      findKey: (key = null) => this.findKey(key, false),
+      findKeyNearest: (key = null) => this.findKey(key, true),
+      beginFilter: () => this.beginSearch('filter'),
+      beginLocate: () => this.beginSearch('locate'),
+      applyFilter: () => this.applyFilter(taken('filterOptions')),
+      applyLocate: (sql) => this.locate(sql ? this.condition(asText(sql)) : taken('locateOptions')),
+      locateNext: (nth) => this.locate(this.located, true, nth ? asWhole(nth) : 1),
+    };
+  }
+
+  private *beginSearch(mode: 'filter' | 'locate'): Steps {
+    if (!(yield* this.saveFamily())) return;
+    this.rest();
+    [this.mode, this.sought] = [mode, new Map()];
+  }
+
+  private *applyFilter(condition: string): Steps<boolean> {
+    yield* this.limit('filter', () => ({ filter: exactFilter(this.machine.workspace, condition) }));
+    return !this.isAtEnd;
+  }
+
+  private limit(name: 'range' | 'filter', make: () => Limit | undefined): Steps {
+    const before = this.limits.get(name);
+    return this.rearrange(
+      () => this.putLimit(name, make()),
+      () => this.putLimit(name, before),
+    );
+  }
+
+  private putLimit(name: 'range' | 'filter' | 'master', limit: Limit | undefined): void {
+    if (limit) this.limits.set(name, limit);
+    else this.limits.delete(name);
+  }
+
+  condition(sql: string): string {
+    const parameter = (name: string): never => {
+      throw new UserError(`Only a query's own SQL takes parameters, such as :${name}.`);
+    };
+    return sqlCondition(sql, { table: this.own.table, rules: this.machine.settings, parameter });
+  }
+
+  private requiredTag(): string {
+    if (this.tag !== undefined) return this.tag;
+    throw new UserError('A range needs an index. Set indexName first.');
+  }
+
+  /** A range goes with its index. */
+  private useIndex(): void {
+    const name = this.text('indexName').trim();
+    this.tag = orderOf(this.machine, this.own.pointer, name).tag;
+    this.limits.delete('range');
+    this.follow();
+  }
+
+  private useFilter(): void {
+    const sql = this.text('filter').trim();
+    this.putLimit(
+      'filter',
+      sql === '' ? undefined : { filter: exactFilter(this.machine.workspace, this.condition(sql)) },
+    );
+  }
+
+  private useMaster(): void {
+    const given = this.properties.get('MASTERROWSET');
+    const master = given ? asRowset(given) : undefined;
+    const names = this.text('masterFields')
+      .split(/[;,]/)
+      .filter((name) => name.trim() !== '');
+    const limit = (): Limit | undefined => {
+      if (!master || names.length === 0) return undefined;
+      const own = masterLimit(
+        this.own,
+        this.tag,
+        names.map((name) => master.fields.element([datumOf(name)])),
+      );
+      // Rows with a blank key belong to no master, least of all to one that is not there.
+      return master.buffer.recno > 0 ? own : { ...own, isEmpty: true };
+    };
+    this.setMaster(master);
+    this.follow = () => this.putLimit('master', limit());
+    this.follow();
+  }
+}
+
+/** A query stands for its rowset. */
+export function asRowset(datum: Datum | undefined): Rowset {
+  const rowset = datum instanceof Instance && !(datum instanceof Rowset) ? datum.get('ROWSET') : datum;
+  if (rowset instanceof Rowset) return rowset;
+  throw needs('A rowset', datum);
+}

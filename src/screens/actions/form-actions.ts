@@ -1,0 +1,89 @@
+// Record, Layout: which form the Record menu opens.
+import { existsSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { findFile, namesIn } from '../../data/find-file.ts';
+import { saveTextFile } from '../../data/text-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import type { Menu } from '../action.ts';
+import { needsColumn, needsTable, type Desk } from '../desk.ts';
+import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+import { showForm } from '../entry/form-window.ts';
+
+const EXTENSION = '.wfm';
+
+async function useForm({ session, folder, area }: Desk): Promise<void> {
+  const items = namesIn(folder)
+    .filter((name) => extname(name).toLowerCase() === EXTENSION)
+    .sort()
+    .map((label) => ({ label, value: label }));
+  if (items.length === 0)
+    throw new UserError(`There is no ${EXTENSION} file beside this table. Record, Layout, Write makes one.`);
+  const help = 'A form file is a program. It runs whenever you change or add a record in a form.';
+  const name = await pickFrom(session, 'Form file', items, { help, placement: underMenu(session) });
+  if (name === undefined) return;
+  area.layout = { ...area.layout, form: join(folder, name) };
+  session.notify(`Record, Form and Record, Append now use ${name}.`);
+}
+
+async function writeForm(desk: Desk): Promise<void> {
+  const { session, workspace, folder, area } = desk;
+  const prompt = {
+    title: 'Write the form as',
+    help: 'The file is made beside the table. At the dot prompt, MODIFY COMMAND edits it and DO runs it.',
+    proposed: area.alias.toLowerCase() + EXTENSION,
+    placement: underMenu(session),
+  };
+  const name = await ask(session, prompt, (text) => {
+    if (/^[^/\\]+$/.test(text.trim())) return text.trim().replace(/(\.wfm)?$/i, EXTENSION);
+    throw new UserError('Type a name, with no folder.');
+  });
+  if (name === undefined) return;
+  const path = findFile(join(folder, name)) ?? join(folder, name);
+  if (
+    existsSync(path) &&
+    !(await confirm(session, `Replace ${name}?`, 'There is a file of that name already.'))
+  )
+    return;
+  const { formSource } = await import('../forms/form-source.ts');
+  await saveTextFile(path, () => formSource(area.table, area.alias, workspace.settings), area.table.path);
+  session.notify(`${name} is written. Record, Layout, Use puts it to use.`);
+}
+
+/** The table's form file if it has been given one, and otherwise the generated form. */
+export async function showRecord(desk: Desk, start: number | 'blank' | 'carry'): Promise<void> {
+  const { form } = desk.area.layout;
+  if (form === undefined) return showForm(desk, start);
+  await (await import('../forms/record-form.ts')).showFormFile(desk, form, start);
+}
+
+export const FORM_LAYOUT_MENU: Menu<Desk> = {
+  title: 'Layout',
+  help: 'Use a form of your own',
+  items: [
+    {
+      id: 'form.use',
+      title: 'Use',
+      help: 'Use a form file in place of the generated form',
+      whyNot: needsTable,
+      run: useForm,
+    },
+    {
+      id: 'form.write',
+      title: 'Write',
+      help: 'Write the generated form as a .wfm file, to start from',
+      whyNot: (desk) =>
+        needsColumn(desk) ??
+        (desk.workspace.isReadOnly ? 'No form can be saved, because of --read-only.' : undefined),
+      run: writeForm,
+    },
+    {
+      id: 'form.generated',
+      title: 'Generated',
+      help: 'Go back to the generated form',
+      whyNot: (desk) =>
+        needsTable(desk) ??
+        (desk.area.layout.form === undefined ? 'The generated form is in use already.' : undefined),
+      run: ({ area }) => void (area.layout = { ...area.layout, form: undefined }),
+    },
+  ],
+};

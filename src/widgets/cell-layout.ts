@@ -1,0 +1,139 @@
+// Puts boxes that were placed in fractions of a character on whole cells. Each goes to the nearest cell, and then
+// gives way downwards or to the right until none overlaps another. Whole numbers that fit stay as they are.
+import type { Rectangle, Size } from './canvas.ts';
+
+export interface Wish {
+  readonly box: Rectangle;
+  /** It grows to this, and is never squeezed below it. */
+  readonly least: Size;
+  /** Its height, where that does not depend on its box. */
+  readonly rows?: number | undefined;
+  /** A frame takes in the boxes that lie on it. A free box gives way to nothing, and nothing to it. */
+  readonly role?: 'frame' | 'free' | undefined;
+  /** Whether what it shows starts at its left edge, so that the rest is only blank. */
+  readonly isFlushLeft?: boolean | undefined;
+}
+
+interface Slot<T> {
+  readonly wish: T;
+  readonly inner: Map<T, Rectangle>;
+  readonly leastWidth: number;
+  x: number;
+  y: number;
+  width: number;
+  readonly height: number;
+}
+
+/** In rows: tops this close make one line, and one that is closer still does so even where the boxes meet. */
+const [SAME_LINE, SAME_TOP] = [0.5, 0.15];
+/** In columns: boxes that share less than this stand side by side. */
+const BRUSH = 1.5;
+
+export function extentOf(areas: Iterable<Rectangle>): Size {
+  let [width, height] = [0, 0];
+  for (const area of areas)
+    [width, height] = [Math.max(width, area.x + area.width), Math.max(height, area.y + area.height)];
+  return { width, height };
+}
+
+function areStacked(a: Wish, b: Wish): boolean {
+  const endOf = ({ box, least, isFlushLeft }: Wish): number =>
+    box.x + (isFlushLeft ? least.width : Math.max(box.width, least.width));
+  const shared = Math.min(endOf(a), endOf(b)) - Math.max(a.box.x, b.box.x);
+  return shared > BRUSH || Math.abs(a.box.x - b.box.x) < 0.5;
+}
+
+function linesOf<T extends Wish>(slots: readonly Slot<T>[]): Slot<T>[][] {
+  const lines: Slot<T>[][] = [];
+  for (const slot of slots.toSorted((a, b) => a.wish.box.y - b.wish.box.y)) {
+    const line = lines.at(-1) ?? [];
+    const below = slot.wish.box.y - (line[0]?.wish.box.y ?? -Infinity);
+    const joins =
+      below < SAME_TOP || (below < SAME_LINE && !line.some(({ wish }) => areStacked(wish, slot.wish)));
+    if (joins) line.push(slot);
+    else lines.push([slot]);
+  }
+  return lines;
+}
+
+function settleRows<T extends Wish>(slots: readonly Slot<T>[]): void {
+  const above: Slot<T>[] = [];
+  for (const line of linesOf(slots)) {
+    const blocking = above.filter(({ wish }) => line.some((slot) => areStacked(wish, slot.wish)));
+    const y = Math.max(line[0]!.y, above.at(-1)?.y ?? 0, ...blocking.map((slot) => slot.y + slot.height));
+    for (const slot of line) slot.y = y;
+    above.push(...line);
+  }
+}
+
+/** A box is squeezed before its neighbour is pushed, and leaves a blank between them if it can. */
+function settleColumns<T extends Wish>(slots: readonly Slot<T>[]): void {
+  const before: Slot<T>[] = [];
+  for (const slot of slots.toSorted((a, b) => a.wish.box.x - b.wish.box.x)) {
+    for (const other of before.filter(({ y, height }) => y < slot.y + slot.height && slot.y < y + height)) {
+      other.width = Math.min(other.width, Math.max(other.leastWidth, slot.x - other.x - 1));
+      slot.x = Math.max(slot.x, other.x + other.width);
+    }
+    before.push(slot);
+  }
+}
+
+/** The smallest frame on which its middle lies. */
+function frameOf<T extends Wish>({ box }: T, frames: readonly T[]): T | undefined {
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  return frames.find(
+    ({ box: outer }) =>
+      outer.width * outer.height > box.width * box.height &&
+      x > outer.x &&
+      x < outer.x + outer.width &&
+      y > outer.y &&
+      y < outer.y + outer.height,
+  );
+}
+
+function arrangeOn<T extends Wish>(
+  frame: T | undefined,
+  frames: ReadonlyMap<T, T | undefined>,
+): Map<T, Rectangle> {
+  const place = (own: number, origin: number | undefined): number =>
+    origin === undefined ? Math.max(0, Math.round(own)) : Math.max(1, Math.round(own) - Math.round(origin));
+  const slots = [...frames].flatMap(([wish, outer]): Slot<T>[] => {
+    if (outer !== frame) return [];
+    const { box, least, rows } = wish;
+    const inner = wish.role === 'frame' ? arrangeOn(wish, frames) : new Map<T, Rectangle>();
+    const held = extentOf(inner.values());
+    const leastWidth = Math.max(least.width, held.width + 1);
+    const width = Math.max(leastWidth, Math.round(box.x + box.width) - Math.round(box.x));
+    const height = rows ?? Math.max(least.height, held.height + 1, Math.round(box.height));
+    return [
+      {
+        wish,
+        inner,
+        leastWidth,
+        x: place(box.x, frame?.box.x),
+        y: place(box.y, frame?.box.y),
+        width,
+        height,
+      },
+    ];
+  });
+  const solid = slots.filter(({ wish }) => wish.role !== 'free');
+  settleRows(solid);
+  settleColumns(solid);
+  return new Map(
+    [...slots.filter((slot) => !solid.includes(slot)), ...solid].flatMap(
+      ({ wish, inner, x, y, width, height }) => [
+        [wish, { x, y, width, height }] as const,
+        ...[...inner].map(([one, area]) => [one, { ...area, x: x + area.x, y: y + area.y }] as const),
+      ],
+    ),
+  );
+}
+
+/** In the order in which to draw them. */
+export function arrange<T extends Wish>(wishes: readonly T[]): Map<T, Rectangle> {
+  const frames = wishes
+    .filter(({ role }) => role === 'frame')
+    .sort((a, b) => a.box.width * a.box.height - b.box.width * b.box.height);
+  return arrangeOn(undefined, new Map(wishes.map((wish) => [wish, frameOf(wish, frames)])));
+}

@@ -1,0 +1,61 @@
+import type { Canvas, Rectangle, Style } from './canvas.ts';
+import type { Scroller } from './scroller.ts';
+import { fitted } from './text-width.ts';
+
+export interface ListStyles {
+  readonly line: Style;
+  readonly current: Style;
+  readonly arrows: Style;
+}
+
+export const POPUP_LIST: ListStyles = { line: 'popup', current: 'popupSelected', arrows: 'popupHeading' };
+
+/** For a list in a frame, on whose right edge arrows tell that there is more. */
+export function drawMoreArrows(
+  canvas: Canvas,
+  { x, y, width, height }: Rectangle,
+  scroller: Scroller,
+  style: Style = 'heading',
+): void {
+  if (scroller.hasMoreAbove) canvas.write(x + width, y, '▲', style);
+  if (scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', style);
+}
+
+export function drawList(
+  canvas: Canvas,
+  area: Rectangle,
+  scroller: Scroller,
+  textOf: (index: number) => string,
+  styles: ListStyles,
+): void {
+  for (const [row, index] of scroller.visible(area.height).entries())
+    canvas.write(
+      area.x,
+      area.y + row,
+      ` ${fitted(textOf(index), area.width - 2)} `,
+      index === scroller.index ? styles.current : styles.line,
+    );
+  drawMoreArrows(canvas, area, scroller, styles.arrows);
+}
+
+/** Finds an item as its first letters are typed. The same letter again goes on to the next that starts so. */
+export class TypeAhead {
+  private typed = '';
+
+  reset(): void {
+    this.typed = '';
+  }
+
+  /** -1 if none starts so. */
+  find(labels: readonly string[], current: number, text: string): number {
+    const starting = (start: string, from: number): number =>
+      labels.findIndex((label, index) => index >= from && label.trimStart().toUpperCase().startsWith(start));
+    const more = text.toUpperCase();
+    const longer = starting(this.typed + more, 0);
+    const isRepeat = longer < 0 && this.typed === more;
+    if (longer >= 0) this.typed += more;
+    if (!isRepeat) return longer;
+    const next = starting(more, current + 1);
+    return next >= 0 ? next : starting(more, 0);
+  }
+}
