@@ -47,6 +47,9 @@ export interface DeskOptions {
   readonly onUse?: ((filter: Filter, area: WorkArea, desk: Desk) => void) | undefined;
 }
 
+/** A record's number, or what a new one starts from. */
+export type FormStart = number | 'blank' | 'carry';
+
 /** What a change touched, as far as that is known. */
 export interface Effect {
   /** The only fields that changed, in records that were there before. */
@@ -63,6 +66,8 @@ export class Desk {
   readonly warnings: string[] = [];
   /** Loads the keymap that a setting names. */
   applyKeymap: (setting: string) => void = () => undefined;
+  /** Runs a form file for a record. Programs use the screens, so the screens know them only by this. */
+  showFormFile!: (path: string, start: FormStart) => Promise<void>;
   /** Absent where nobody is at the keyboard. */
   macros: MacroDeck | undefined;
   /** The actions that need a terminal, once there is one. */

@@ -54,6 +54,8 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   };
   start.warnings?.forEach(warn);
   desk.applyKeymap = (setting) => (session.keymap = keymapOf(setting));
+  desk.showFormFile = async (path, from) =>
+    (await import('./forms/record-form.ts')).showFormFile(desk, path, from);
   session.onError = (error) =>
     start.isUnattended || workspace.whyNoFiles ? undefined : logError(desk.workspace.settings, error, warn);
   const help = handlersOf(

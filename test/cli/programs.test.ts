@@ -68,3 +68,24 @@ test('the example application is understood, and its macro runs it from start to
   succeeds(folder, 'run', 'shop.keys', '--do', 'shop');
   expect(succeeds(folder, 'count', 'customer', '--for', 'CREDIT = 1234.5')).toBe('1\n');
 });
+
+test('the order-entry application is understood, and its macro runs it from start to end', () => {
+  const folder = scratch();
+  succeeds(folder, 'demo', '.');
+  cpSync(join(ROOT, 'examples/order-entry'), folder, { recursive: true });
+  succeeds(folder, 'do', 'start', '--check');
+  succeeds(folder, 'run', 'order.keys', '--do', 'start');
+  expect(
+    succeeds(
+      folder,
+      'list',
+      'orders',
+      '--for',
+      'ORDERNO > 3000',
+      '--fields',
+      'CUSTNO,ITEM,QTY,AMOUNT,REPNO',
+      '--format',
+      'csv',
+    ),
+  ).toContain('C000167,Garden hose,3,112.50,1');
+});

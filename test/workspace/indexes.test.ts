@@ -140,11 +140,30 @@ describe('keys', () => {
     expect([inOrder(opened), readFileSync(path).includes('\xe9B', 0, 'latin1')]).toEqual([[3, 2, 1], true]);
   });
 
+  test('a tag of dBASE 7 spells a name with blanks as dBASE does, and a distinct one drops deleted records', () => {
+    const opened = table('F C4', [['B'], ['A']], { driver: 'DBWINUS0' });
+    const { path } = opened.area.table;
+    const bytes = readFileSync(path);
+    bytes.write('Last Name', 68);
+    writeFileSync(path, bytes);
+    opened.workspace.reopen(opened.area);
+    const file = index(opened, 't.mdx', 'Last_Name', { tag: 'BARE', isCandidate: true });
+    index(opened, 't.mdx', 'LOWER(:last name:)', { tag: 'LOW' });
+    expect(readFileSync(file, 'latin1')).toMatch(/Last Name\0[^]*LOWER\(:Last Name:\)\0/);
+    edit(opened, 'delete', 'RECNO() = 2');
+    append(opened, 'Last_Name="A"');
+    expect([inOrder(opened, 'BARE'), inOrder(opened, 'LOW')]).toEqual([
+      [3, 1],
+      [2, 3, 1],
+    ]);
+    expect(() => edit(opened, 'recall', 'RECNO() = 2')).toThrow(/only once/);
+  });
+
   test('a dBASE 7 table gets the wider tag table, and no key whose place its language driver decides', () => {
     const opened = table('F C4', [['AB']], { driver: 'DB850DE0' });
     const path = index(opened, 't.mdx', 'F', { tag: 'A_NAME_OF_MORE_THAN_TEN' });
     append(opened, 'F="A1"');
-    expect([readFileSync(path)[26], inOrder(opened, 'A_NAME_OF_MORE_THAN_TEN')]).toEqual([48, [2, 1]]);
+    expect([readFileSync(path)[26], inOrder(opened, 'A_NAME_OF_MORE_THAN_TEN')]).toEqual([43, [2, 1]]);
     expect(() => append(opened, 'F="ab"')).toThrow(/language driver/);
   });
 });

@@ -31,8 +31,8 @@ export class MaskedEntry {
   private characters: string[];
   private readonly mask: string[];
   private readonly functions: string;
-  /** What lies past the end of the picture, which is kept. */
-  private readonly tail: string = '';
+  /** What lies past the end of the picture, which is kept unless all is cleared. */
+  private tail = '';
 
   /** `width` is the room for text that has no picture, if that is more than the text itself. */
   constructor(
@@ -139,6 +139,7 @@ export class MaskedEntry {
   clear(): void {
     if (this.start.type === 'N') return this.setDigits('');
     this.characters = this.mask.map((place, index) => (this.isPlace(index) ? ' ' : place));
+    this.tail = '';
     [this.caret, this.isChanged, this.isFull, this.clearsFirst] = [
       this.placeFrom(0, 1) ?? 0,
       true,

@@ -20,11 +20,15 @@ interface Definition {
 }
 
 const DEEPEST = 16;
+/** The release of dBASE Plus whose manual the language follows. Programs test it to choose their lines. */
+const DBASE_VERSION = '2.61';
 const WORDS = new RegExp(`${QUOTED}|(?<![\\w.])[A-Za-z_]\\w*`, 'g');
 const ARGUMENTS = /^\s*\(((?:"[^"]*"|'[^']*'|[^()"']|\([^()]*\))*)\)/;
 
 export class Preprocessor {
-  private readonly definitions = new Map<string, Definition>();
+  private readonly definitions = new Map<string, Definition>([
+    ['__VERSION__', { parameters: undefined, text: DBASE_VERSION }],
+  ]);
   /** For each open #if: whether its lines count, and whether one of its branches has. */
   private readonly branches: { isTaken: boolean; wasTaken: boolean }[] = [];
 

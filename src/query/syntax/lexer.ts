@@ -8,6 +8,8 @@ function token(name: string, pattern: RegExp, ...categories: TokenType[]): Token
 
 const LOGICAL_PATTERN = /\.[TFYN]\./iy;
 const NAME_PATTERN = /[A-Za-z_\u00a1-\uffff][\w\u00a1-\uffff]*/y;
+/** dBASE 7's way to write a name that has blanks. */
+const COLON_NAME_PATTERN = /:[^\s:=][^:]*:/y;
 
 type Matcher = (text: string, offset: number, before: IToken | undefined) => string | undefined;
 
@@ -31,7 +33,9 @@ function imageAt(pattern: RegExp, text: string, offset: number): string | undefi
  * Matched by a function because chevrotain would otherwise build a table over every character of the range
  * at start-up. For the same reason the lexer's own first-character index is switched off.
  */
-const Name = matched('Name', (text, offset) => imageAt(NAME_PATTERN, text, offset));
+const Name = matched('Name', (text, offset, before) =>
+  imageAt(text[offset] === ':' && !endsName(before) ? COLON_NAME_PATTERN : NAME_PATTERN, text, offset),
+);
 
 /** After a name, a bracket starts a subscript and a point leads to a member. Elsewhere they start constants. */
 function endsName(token: IToken | undefined): boolean {

@@ -6,6 +6,7 @@ import {
   type IToken,
   type TokenType,
 } from 'chevrotain';
+import { validName } from '../../data/build-fields.ts';
 import { excerpt, grouped } from '../../data/wording.ts';
 import { ExpressionError } from '../expression-error.ts';
 import { DEPTH_LIMIT, LENGTH_LIMIT, LimitError, tooDeep } from '../limits.ts';
@@ -43,8 +44,12 @@ function literalOf(token: IToken): Tree {
   return tokenType === TOKENS.Null ? { kind: 'null', ...span } : { kind: 'number', digits: image, ...span };
 }
 
+function nameIn({ image }: IToken): string {
+  return image.startsWith(':') ? validName(image.slice(1, -1)) : image;
+}
+
 function nameOf(token: IToken): Tree {
-  return { kind: 'name', alias: undefined, name: token.image, ...spanOf(token) };
+  return { kind: 'name', alias: undefined, name: nameIn(token), ...spanOf(token) };
 }
 
 function construct(
@@ -182,7 +187,7 @@ class ExpressionParser extends EmbeddedActionsParser {
     const alias = isBareName(owner) ? owner.name : undefined;
     const byName = (): Tree => {
       const token = this.CONSUME1(TOKENS.Name);
-      const [name, span] = [token.image, { at: owner.at, end: spanOf(token).end }];
+      const [name, span] = [nameIn(token), { at: owner.at, end: spanOf(token).end }];
       if (arrow.image === '::') return construct('scoped', name, [owner], span);
       return alias === undefined
         ? construct('member', name, [owner], span)

@@ -5,7 +5,7 @@ import { findFile, namesIn } from '../../data/find-file.ts';
 import { saveTextFile } from '../../data/text-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Menu } from '../action.ts';
-import { needsColumn, needsTable, type Desk } from '../desk.ts';
+import { needsColumn, needsTable, type Desk, type FormStart } from '../desk.ts';
 import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
 import { showForm } from '../entry/form-window.ts';
 
@@ -50,10 +50,9 @@ async function writeForm(desk: Desk): Promise<void> {
 }
 
 /** The table's form file if it has been given one, and otherwise the generated form. */
-export async function showRecord(desk: Desk, start: number | 'blank' | 'carry'): Promise<void> {
+export function showRecord(desk: Desk, start: FormStart): Promise<void> {
   const { form } = desk.area.layout;
-  if (form === undefined) return showForm(desk, start);
-  await (await import('../forms/record-form.ts')).showFormFile(desk, form, start);
+  return form === undefined ? showForm(desk, start) : desk.showFormFile(form, start);
 }
 
 export const FORM_LAYOUT_MENU: Menu<Desk> = {

@@ -4,14 +4,12 @@ import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk, FormStart } from '../desk.ts';
 import { confirm } from '../dialogs.ts';
 import { drawEntryLines, drawTyping } from './draw-entry.ts';
 import { whyNotTyped } from './field-entry.ts';
 import { RecordDraft } from './record-draft.ts';
 import { RecordEntry } from './record-entry.ts';
-
-type Start = ConstructorParameters<typeof RecordDraft>[2];
 
 const WIDEST_NAME = 30;
 const HELP = `The form shows every field of one record. Typing replaces a value; press an arrow key, Home or End first to change only part of it.
@@ -30,7 +28,7 @@ class FormWindow implements Layer {
 
   constructor(
     private readonly desk: Desk,
-    private readonly start: Start,
+    private readonly start: FormStart,
     private readonly close: () => void,
   ) {
     const { table } = desk.area;
@@ -129,7 +127,7 @@ class FormWindow implements Layer {
     drawEntryLines(canvas, seen ? `Record ${grouped(seen.record.recno)}` : 'A new record', entry);
   }
 
-  private entryOn(start: Start, index: number): RecordEntry {
+  private entryOn(start: FormStart, index: number): RecordEntry {
     const { desk } = this;
     return new RecordEntry(desk, new RecordDraft(desk.area.table, desk.workspace.settings, start), index);
   }
@@ -168,6 +166,6 @@ class FormWindow implements Layer {
   }
 }
 
-export function showForm(desk: Desk, start: Start): Promise<void> {
+export function showForm(desk: Desk, start: FormStart): Promise<void> {
   return desk.session.show((close) => new FormWindow(desk, start, close));
 }

@@ -12,7 +12,7 @@ export interface Arrangement {
 const [BOTTOM, TOP, LEFT, RIGHT, CENTRE, WHOLE] = [1, 2, 3, 4, 5, 6];
 
 /** Anchored controls take the edges of their parent in turn, and the last takes what is left. */
-function boxesOf(controls: readonly Control[], size: Size): Map<Control, Rectangle> {
+function boxesOf(controls: readonly Control[], size: Size, squeeze: number): Map<Control, Rectangle> {
   let free = { x: 0, y: 0, ...size };
   const boxOf = (control: Control): Rectangle => {
     const [{ box }, anchor, room] = [control, control.number('anchor'), free];
@@ -29,7 +29,7 @@ function boxesOf(controls: readonly Control[], size: Size): Map<Control, Rectang
       [CENTRE]: { ...box, x: (size.width - width) / 2, y: (size.height - height) / 2 },
       [WHOLE]: room,
     };
-    return anchored[anchor] ?? box;
+    return anchored[anchor] ?? { ...box, x: box.x * squeeze, width: width * squeeze };
   };
   const inTurn = controls.toSorted(
     (a, b) => Number(a.number('anchor') === WHOLE) - Number(b.number('anchor') === WHOLE),
@@ -37,9 +37,14 @@ function boxesOf(controls: readonly Control[], size: Size): Map<Control, Rectang
   return new Map(inTurn.map((control) => [control, boxOf(control)]));
 }
 
-export function arrangementOf(holder: Holding, size: Size): Arrangement {
+/** `squeeze` narrows the boxes that are not anchored. */
+export function arrangementOf(holder: Holding, size: Size, squeeze = 1): Arrangement {
   const areas = arrange(
-    [...boxesOf(shownOn(holder), size)].map(([control, box]) => ({ control, box, ...control.shape() })),
+    [...boxesOf(shownOn(holder), size, squeeze)].map(([control, box]) => ({
+      control,
+      box,
+      ...control.shape(),
+    })),
   );
   return { areas, size: extentOf(areas.values()) };
 }

@@ -94,15 +94,13 @@ export abstract class Control extends Part {
   }
 
   /** `isPasted` is for text that came all at once. */
-  enterText(_text: string, _isPasted: boolean): void | Steps {}
+  enterText?(text: string, isPasted: boolean): void | Steps;
 
   /** What a hot letter does, if it is one of this control's. */
-  hotAction(_letter: string): (() => Steps<unknown>) | undefined {
-    return undefined;
-  }
+  hotAction?(letter: string): (() => Steps<unknown>) | undefined;
 
   /** Stores what was typed, or throws why not. `isLeaving` is for the checks that only going elsewhere calls for. */
-  commit(_isLeaving: boolean): void | Steps {}
+  commit?(isLeaving: boolean): void | Steps;
 
   /** Drops what was typed. */
   revert(): void {}

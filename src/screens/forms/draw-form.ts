@@ -3,6 +3,8 @@ import { widthOf } from '../../widgets/text-width.ts';
 import { arrangementOf, drawControls } from './arrangement.ts';
 import type { Form } from './form.ts';
 
+const MOST_SQUEEZE = 0.8;
+
 /** Where each form last had its focus, so that it scrolls to the focus only when that has moved. */
 const SHOWN_FOCUS = new WeakMap<Form, string>();
 
@@ -38,7 +40,13 @@ export function drawForm(canvas: Canvas, room: Rectangle, form: Form, isActive: 
     width: Math.min(box.width, room.width - 2),
     height: Math.min(box.height, room.height - 2),
   };
-  const arrangement = arrangementOf(form, fitting);
+  // A designer's widths are fractions of a narrower letter, so a form of theirs that nearly fits is made to.
+  const share = fitting.width / box.width;
+  const arrangement = arrangementOf(
+    form,
+    fitting,
+    share >= MOST_SQUEEZE && !Number.isInteger(box.width) ? share : 1,
+  );
   const least = {
     width: Math.max(fitting.width, Math.min(widthOf(title) + 4, room.width - 2)),
     height: Math.max(1, fitting.height),

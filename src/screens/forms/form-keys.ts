@@ -114,7 +114,7 @@ export function formActions(form: Form): KeyActions {
 /** What is typed is stored first, so that a button sees it. */
 export function hotActionOn(form: Form, letter: string): (() => Steps) | undefined {
   const action = controlsOn(form)
-    .map((control) => control.isEnabled && control.hotAction(letter.toUpperCase()))
+    .map((control) => control.isEnabled && control.hotAction?.(letter.toUpperCase()))
     .find(Boolean);
   return action
     ? function* () {

@@ -91,7 +91,7 @@ export class Form extends Part implements Host {
 
   /** Stores what is being typed, or throws why not. */
   *commit(isLeaving = false): Steps {
-    yield* stepsOf(this.focus?.commit(isLeaving));
+    yield* stepsOf(this.focus?.commit?.(isLeaving));
   }
 
   /** False if the control's `when` forbids it. */

@@ -183,7 +183,7 @@ export class FormsWindow implements Layer {
           : this.workOfLetter(text);
     if (command) return command;
     return () => {
-      if (focus && (focus.takesText || ' +-'.includes(text))) return focus.enterText(text, isPasted);
+      if (focus && (focus.takesText || ' +-'.includes(text))) return focus.enterText?.(text, isPasted);
       throw new Refusal(
         focus
           ? 'Nothing is typed here. Tab goes to the next control.'

@@ -208,7 +208,7 @@ export class OpenForms implements Windows, FormStage, Scene {
     machine.entries.typedAhead = [];
     session.dropQueued();
     if (fault instanceof RefusedValue) window.problem = this.goToRefused(fault);
-    else if (fault instanceof Refusal || isOwnKey) window.problem = reasonOf(fault as UserError);
+    else if (fault instanceof Refusal || isOwnKey) window.problem = reasonOf(fault);
     else yield* awaited(() => session.showError(error));
     if (error instanceof ProgramError) machine.lastError = error;
   }

@@ -9,7 +9,7 @@ import { runWhole } from '../../language/run.ts';
 import type { Steps } from '../../language/steps.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
 import { isSameFile } from '../../workspace/workspace.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk, FormStart } from '../desk.ts';
 import { askAboutLooseIndexes } from '../loose-index-question.ts';
 import { programOn } from '../program/desk-program.ts';
 import { lendRows } from './area-rows.ts';
@@ -28,7 +28,7 @@ function* formIn(machine: Machine, path: string): Steps<Form> {
   );
 }
 
-function* beginOn(rowset: Rowset, area: WorkArea, start: number | 'blank' | 'carry'): Steps {
+function* beginOn(rowset: Rowset, area: WorkArea, start: FormStart): Steps {
   yield* lendRows(rowset, area);
   if (typeof start === 'number' && !rowset.walk.has(start))
     throw new UserError(
@@ -43,11 +43,7 @@ function* beginOn(rowset: Rowset, area: WorkArea, start: number | 'blank' | 'car
   for (const [index, value] of values.entries()) rowset.buffer.set(fields[index]!.field!, value);
 }
 
-export async function showFormFile(
-  desk: Desk,
-  path: string,
-  start: number | 'blank' | 'carry',
-): Promise<void> {
+export async function showFormFile(desk: Desk, path: string, start: FormStart): Promise<void> {
   const { area, session, workspace } = desk;
   const { machine, stage } = programOn(desk);
   const folder = machine.folders.current;

@@ -69,6 +69,7 @@ async function browse(desk: Desk, request: BrowseRequest): Promise<void> {
     ...layout,
     columns: columns?.map((expression) => ({ expression })) ?? layout.columns,
     isOneRecord: kind === 'edit' && !isForm,
+    form: undefined,
   };
   try {
     await desk.showStrictly();

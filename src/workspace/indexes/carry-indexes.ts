@@ -12,9 +12,10 @@ import { reasonOf } from '../../query/expression-error.ts';
 import type { Settings } from '../settings.ts';
 import { TagBuild } from './build-tags.ts';
 import { lockIndex, unknownTag } from './index-upkeep.ts';
+import { ownText, readsOf, textOfExpression } from './key-text.ts';
 import { isInByteOrder } from './make-index.ts';
 import { planTag } from './plan-tag.ts';
-import { keysOf, ownText, readsOf, TagKeys, textOfExpression } from './tag-keys.ts';
+import { keysOf, TagKeys } from './tag-keys.ts';
 
 /** The table as it will be, where its fields change. */
 export interface Redesign {

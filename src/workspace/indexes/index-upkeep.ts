@@ -19,7 +19,8 @@ import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts'
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import type { Watcher } from '../changes/watcher.ts';
 import type { Settings } from '../settings.ts';
-import { keysOf, readsOf } from './tag-keys.ts';
+import { readsOf } from './key-text.ts';
+import { dropsDeleted, keysOf } from './tag-keys.ts';
 import { TagUpkeep } from './tag-upkeep.ts';
 
 /** Opens an index for writing, under its lock, and reads it as it is then. */
@@ -68,6 +69,7 @@ function watcherOf(writer: TableWriter, path: string, settings: Settings): Watch
         ...(typeof keys !== 'string' && keys.usesProgram
           ? { fields: table.fields, readsMark: true }
           : readsOf(table, tag)),
+        ...(dropsDeleted(index.format, tag) && { readsMark: true }),
         upkeep: typeof keys === 'string' ? keys : new TagUpkeep(keys, path),
       };
     }),

@@ -10,7 +10,8 @@ import { attempt } from '../../data/user-error.ts';
 import { listed } from '../../data/wording.ts';
 import type { Settings } from '../settings.ts';
 import { isSameFile, type Workspace } from '../workspace.ts';
-import { keysOf, readsOf } from './tag-keys.ts';
+import { readsOf } from './key-text.ts';
+import { keysOf } from './tag-keys.ts';
 
 const SAMPLE_ENTRIES = 20;
 const verdicts = new WeakMap<Table, Map<string, boolean>>();

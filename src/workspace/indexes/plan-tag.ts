@@ -1,11 +1,11 @@
-import { encodedText } from '../../data/field-types/text.ts';
 import type { IndexFormat, TagSpec } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { TYPE_NAMES } from '../../data/value.ts';
 import { compileCondition } from '../../query/compile.ts';
 import type { Rules } from '../../query/rules.ts';
-import { KeyExpression, ownText, TagKeys } from './tag-keys.ts';
+import { bytesOfExpression, ownText } from './key-text.ts';
+import { KeyExpression, TagKeys } from './tag-keys.ts';
 
 export interface TagRequest {
   readonly name: string;
@@ -56,7 +56,7 @@ export function planTag(table: Table, format: IndexFormat, request: TagRequest, 
     throw new UserError(
       `${key} takes ${keyLength} bytes, and a key of the kind ${format.title} has at most ${format.most.keyLength}. Shorten it, as with LEFT().`,
     );
-  const [keyBytes, conditionBytes] = [key, condition].map((text) => encodedText(text, table.codePage)) as [
+  const [keyBytes, conditionBytes] = [key, condition].map((text) => bytesOfExpression(table, text)) as [
     Buffer,
     Buffer,
   ];

@@ -14,8 +14,9 @@ import { recordScope } from '../record-scope.ts';
 import type { Settings } from '../settings.ts';
 import type { Relation } from '../work-area.ts';
 import type { Workspace } from '../workspace.ts';
+import { textOfExpression } from './key-text.ts';
 import { withTag } from './table-tags.ts';
-import { keysOf, textOfExpression, type TagKeys } from './tag-keys.ts';
+import { keysOf, type TagKeys } from './tag-keys.ts';
 
 /** How many records that are not among the rows a seek passes over, before it gives up. */
 const MOST_PASSED = 20_000;

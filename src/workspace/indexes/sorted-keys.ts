@@ -5,7 +5,8 @@ import type { Job } from '../../data/job.ts';
 import type { UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import { RefusedValue } from '../changes/assignment.ts';
-import { readsOf, textOfExpression, type TagKeys } from './tag-keys.ts';
+import { readsOf, textOfExpression } from './key-text.ts';
+import type { TagKeys } from './tag-keys.ts';
 
 export function duplicateKey({ table, tag }: TagKeys, recno: number, other: number): UserError {
   const reason = `The tag ${tag.name} allows each ${textOfExpression(table, tag.key)} only once, and record ${grouped(other)} has the same.`;

@@ -9,7 +9,7 @@ import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt, suggestion } from '../../data/wording.ts';
 import type { Order, WorkArea } from '../work-area.ts';
 import { isSameFile, type Workspace } from '../workspace.ts';
-import { textOfExpression } from './tag-keys.ts';
+import { textOfExpression } from './key-text.ts';
 
 export interface TagFacts {
   readonly name: string;

@@ -1,10 +1,8 @@
 // A tag's expressions, put through the one evaluator, so that any record gives its key.
-import { basename, dirname, join } from 'node:path';
 import { hasBinaryOrder } from '../../data/code-page-marks.ts';
 import { isAsciiText } from '../../data/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
-import type { Field, RecordBytes } from '../../data/field.ts';
-import { findFile } from '../../data/find-file.ts';
+import type { RecordBytes } from '../../data/field.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
 import type { IndexFormat, Tag, TagSpec } from '../../data/indexes/index-format.ts';
 import {
@@ -23,57 +21,16 @@ import { blankRecord } from '../../data/writing/records.ts';
 import { compileCondition, compileExpression, type Expression } from '../../query/compile.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
-import { parse } from '../../query/syntax/parser.ts';
-import { namesIn } from '../../query/syntax/tree.ts';
 import { keyOf } from '../keys.ts';
 import { recordScope, type RecordScope } from '../record-scope.ts';
+import { ownText, textOfExpression } from './key-text.ts';
 
-const SHORT_NAME_LENGTH = 10;
 const BLANKS = { C: '', N: 0, D: 0, T: 0, L: false };
 const NOT_NULL = '\x80';
 /** Their values change by themselves, so no key that uses one can be found again. */
 const UNSTEADY = /\b(DATE|DATETIME|TIME|SECONDS|RAND|RECCOUNT|LASTREC)\s*\(\s*\)/i;
 /** Dictionary orders agree with the bytes on these. */
 const ORDERED_ALIKE = /^[ 0-9A-Z]*$/;
-
-export function textOfExpression({ codePage }: Table, bytes: Buffer): string {
-  return codePage.decode(bytes, 0, bytes.length).trim();
-}
-
-function fieldFor(table: Table, name: string): Field | undefined {
-  return table.fieldNamed(name) ?? table.fieldNamed(name.slice(0, SHORT_NAME_LENGTH));
-}
-
-/** An application calls its table by any alias, and may use long names whose database is not here. */
-export function ownText(table: Table, text: string): string {
-  const isOtherTable = (alias: string): boolean => {
-    const path = findFile(join(dirname(table.path), `${alias}.dbf`));
-    return /^m(emvar)?$/i.test(alias) || (path !== undefined && basename(path) !== table.fileName);
-  };
-  return namesIn(parse(text)).reduceRight((done, { alias, name, at, end }) => {
-    const field = alias !== undefined && isOtherTable(alias) ? undefined : fieldFor(table, name);
-    return field ? done.slice(0, at) + field.name + done.slice(end) : done;
-  }, text);
-}
-
-/** What a tag's key can depend on. It goes by the words alone, so it serves for tags that cannot be evaluated. */
-export function readsOf(
-  table: Table,
-  { key, condition }: TagSpec,
-): { fields: readonly Field[]; readsMark: boolean } {
-  const texts = [key, condition].map((bytes) => textOfExpression(table, bytes)).filter(Boolean);
-  const named = texts.map((text) =>
-    (text.match(/[\p{L}_][\p{L}\d_]*(?!\s*\(|[\p{L}\d_])/gu) ?? []).flatMap(
-      (word) => fieldFor(table, word) ?? [],
-    ),
-  );
-  // A function that is given no field may read any.
-  const isOpaque = texts.some((text) => /\bEVAL|&|\b(?!DELE|RECN)\w+\s*\(\s*\)/i.test(text));
-  return {
-    fields: isOpaque ? table.fields : named.flat(),
-    readsMark: isOpaque || texts.some((text) => /\bDELE\w*\s*\(/i.test(text)),
-  };
-}
 
 function bytesOf(text: string, { codePage }: Table): string {
   return isAsciiText(text) ? text : encodedText(text, codePage).toString('latin1');
@@ -146,6 +103,11 @@ function rulesFor({ date, mark, epoch }: Rules, century: boolean): Rules {
   return { ...DEFAULT_RULES, date, mark, epoch, century };
 }
 
+/** dBASE takes a deleted record out of a distinct tag, which frees its key. FoxPro keeps it there. */
+export function dropsDeleted({ title }: IndexFormat, { isCandidate }: TagSpec): boolean {
+  return isCandidate && title === 'MDX';
+}
+
 export class TagKeys {
   readonly source: KeyExpression;
   /** The condition as it reads here, if there is one. */
@@ -188,7 +150,8 @@ export class TagKeys {
       );
     if (UNSTEADY.test(condition))
       throw new UserError(`has the condition ${condition}, which changes by itself`);
-    this.condition = condition === '' ? undefined : cannotEvaluate(() => ownText(table, condition));
+    const own = condition === '' ? undefined : cannotEvaluate(() => ownText(table, condition));
+    this.condition = dropsDeleted(format, tag) ? `${own ? `(${own}) .AND. ` : ''}.NOT. DELETED()` : own;
     const test =
       this.condition === undefined
         ? undefined

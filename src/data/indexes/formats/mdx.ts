@@ -47,8 +47,10 @@ const FILE = {
 /** Slot 0 is the root of a tree of the names. After a slot's name come a format, three links, a 2 and the key's type. */
 const LEVELS = {
   4: { version: 2, slotSize: 32, nameRoom: 11, blockSize: 1024 },
-  7: { version: 3, slotSize: 48, nameRoom: 33, blockSize: 1024 },
+  7: { version: 3, slotSize: 43, nameRoom: 33, blockSize: 1024 },
 };
+/** The TDbf library pads the slots of level 7 to this. */
+const PADDED_SLOT = 48;
 const SLOT = { count: 48, nameAt: 4, format: 0, left: 1, right: 2, parent: 3, marker: 4, type: 5 };
 const MDX_TAG = {
   size: 1024,
@@ -70,7 +72,10 @@ type Level = (typeof LEVELS)[4];
 
 function levelOf(file: OpenFile): Level {
   const head = headerAt(file, 0, FILE.slotsAt);
-  const level = Object.values(LEVELS).find(({ slotSize }) => slotSize === head[FILE.slotSizeAt]);
+  const slotSize = head[FILE.slotSizeAt]!;
+  const level = Object.values(LEVELS).find(
+    (one) => one.slotSize === (slotSize === PADDED_SLOT ? 43 : slotSize),
+  );
   const blockSize = head.readUInt16LE(FILE.blockUnitsAt) * DBASE_UNIT;
   if (
     !level ||
@@ -79,7 +84,7 @@ function levelOf(file: OpenFile): Level {
     head.readUInt16LE(FILE.tagCountAt) >= SLOT.count
   )
     throw unreadableHeader(file);
-  return { ...level, blockSize };
+  return { ...level, slotSize, blockSize };
 }
 
 function readTags(file: OpenFile): Tag[] {

@@ -62,7 +62,7 @@ function ofText(control: Control, text: string): () => Choices {
     namesIn(machine.folders.current)
       .filter((name) => isLike(pattern.toUpperCase(), name.toUpperCase()))
       .sort();
-  switch (nameAmong([word.toUpperCase()], ['ARRAY', 'FIELD', 'FILES', 'STRUCTURE', 'TABLES'])) {
+  switch (nameAmong([word.toUpperCase()], ['ARRAY', 'FIELD', 'FILES', 'STRUCTURE', 'TABLES']) ?? '') {
     case 'ARRAY':
       return readerOf(control, evaluatedFor(control, rest));
     case 'FIELD': {

@@ -111,7 +111,9 @@ export class ReportViewer extends Control {
   /** A file that is named before the form opens waits until then, since its rowset may be set later. */
   override *refresh(): Steps {
     if (this.isDue) yield* this.run();
-    const lines = this.shown?.report.page(this.shown.page).map(shownLine) ?? [];
+    const page = this.shown?.report.page(this.shown.page).map(shownLine) ?? [];
+    // The blank lines that fill a sheet would only have to be scrolled through.
+    const lines = page.filter(({ text }, index) => text !== '' || Boolean(page[index - 1]?.text));
     if (lines.map(({ text }) => text).join() !== this.lines.map(({ text }) => text).join())
       this.scroller.moveTo(0);
     this.lines = lines;
