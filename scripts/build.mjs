@@ -14,8 +14,20 @@ const codePageTables = {
   setup(bundler) {
     bundler.onResolve({ filter: /^\.\/tables\/.*\.json$/ }, ({ path, resolveDir }) => {
       cpSync(join(resolveDir, path), join('dist', path));
-      return { path, external: true };
+      return { path: bundler.initialOptions.outdir ? `.${path}` : path, external: true };
     });
+  },
+};
+
+/** Libraries that most runs never call. Each is built into a file of its own, which the launcher loads when it is used. */
+const PARTS = ['iconv-lite', 'fflate', 'saxes', 'dbffile', 'proper-lockfile'];
+const partsApart = {
+  name: 'parts-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: new RegExp(`^(${PARTS.join('|')})$`) }, ({ path }) => ({
+      path: `./parts/${path}.cjs`,
+      external: true,
+    }));
   },
 };
 
@@ -39,9 +51,24 @@ const COMMAND = {
   supported: { 'dynamic-import': false },
   minify: true,
   lineLimit: 500,
-  banner: { js: '(function (module, require, bundlePath, loadProgressView) {' },
+  // Node's own `performance` takes two milliseconds to load.
+  banner: { js: '(function (module, require, bundlePath, loadProgressView) {const performance = { now: () => 1000 * process.uptime() };' },
   define: { 'import.meta.url': 'bundlePath' },
   footer: { js: '})' },
+  plugins: [partsApart],
+};
+const SCAN = {
+  ...COMMAND,
+  entryPoints: ['src/cli/scan-main.ts'],
+  outfile: 'dist/scan.js',
+  external: [...SHARED.external, './lend-procedures.ts'],
+};
+const PART_FILES = {
+  entryPoints: Object.fromEntries(PARTS.map((name) => [name, name])),
+  outdir: 'dist/parts',
+  outExtension: { '.js': '.cjs' },
+  format: 'cjs',
+  minify: true,
 };
 const LAUNCHER = {
   entryPoints: ['src/cli/launch.ts'],
@@ -85,28 +112,29 @@ function licencesOf(inputs) {
   });
 }
 
+/** The launcher reads a bundle as one byte a character, which is quicker. */
+function keepToAscii({ outfile }) {
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escape));
+}
+
 function writeCaches() {
   const cwd = mkdtempSync(join(tmpdir(), 'dbfdesk-'));
   const options = { cwd, env: { ...process.env, XDG_CONFIG_HOME: cwd }, stdio: 'pipe' };
-  for (const job of ['demo', 'count'])
+  for (const job of ['demo', 'count', 'replace'])
     execFileSync(process.execPath, [resolve('scripts/write-cache.mjs'), job], options);
   rmSync(cwd, { recursive: true });
 }
 
 rmSync('dist', { recursive: true, force: true });
-const [command, progress] = await Promise.all(
-  [COMMAND, PROGRESS, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
+const built = await Promise.all(
+  [COMMAND, SCAN, PART_FILES, PROGRESS, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
 );
-// The launcher reads the bundle as one byte a character, which is quicker, so it has to be ASCII.
-const escaped = readFileSync(COMMAND.outfile, 'utf8').replace(
-  /[\u0080-\uffff]/g,
-  (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-);
-writeFileSync(COMMAND.outfile, escaped);
+[COMMAND, SCAN].forEach(keepToAscii);
 chmodSync(LAUNCHER.outfile, 0o755);
 writeFileSync(
   'dist/THIRD-PARTY-LICENSES.txt',
-  licencesOf(Object.keys({ ...command.metafile.inputs, ...progress.metafile.inputs })).join(
+  licencesOf(built.flatMap(({ metafile }) => Object.keys(metafile.inputs))).join(
     `\n${'-'.repeat(80)}\n\n`,
   ),
 );

@@ -13,39 +13,30 @@ type Bundle = (
   loadProgressView: () => Promise<unknown>,
 ) => void;
 
+/** These have a bundle of their own, unless they must run a program's functions. */
+const SCAN_COMMANDS = ['count', 'calc', 'list'];
 /** These never draw, and have a smaller cache of their own. */
-const BATCH_COMMANDS = [
-  'count',
-  'list',
-  'calc',
-  'info',
-  'check',
-  'eval',
-  'replace',
-  'append',
-  'delete',
-  'recall',
-  'pack',
-  'index',
-  'reindex',
-  'import',
-  'export',
-];
+const BATCH_COMMANDS = 'info check eval replace append delete recall pack index reindex import export'.split(
+  ' ',
+);
 /** These take milliseconds to load, and most commands never use them. */
-const SLOW_MODULES = ['node:child_process', 'node:crypto', 'node:fs/promises', 'node:tty', 'node:zlib'];
+const SLOW_MODULES = /^node:(child_process|crypto|fs\/promises|tty|zlib)$|\/(iconv-lite|fflate|saxes)\.cjs$/;
 
 const requireNow: (name: string) => Record<PropertyKey, unknown> = require;
 
 function load(name: string): unknown {
-  return SLOW_MODULES.includes(name)
-    ? new Proxy({}, { get: (_, key) => requireNow(name)[key] })
+  let loaded: Record<PropertyKey, unknown> | undefined;
+  return SLOW_MODULES.test(name)
+    ? new Proxy({}, { get: (_, key) => (loaded ??= requireNow(name))[key] })
     : requireNow(name);
 }
 
-const bundlePath = join(__dirname, 'bundle.js');
+const [, , command = ''] = process.argv;
+const isScan = SCAN_COMMANDS.includes(command) && !process.argv.some((arg) => arg.startsWith('--procedure'));
+const bundlePath = join(__dirname, isScan ? 'scan.js' : 'bundle.js');
 const cachePath = join(
   __dirname,
-  BATCH_COMMANDS.includes(process.argv[2] ?? '') ? 'batch.cache' : 'screens.cache',
+  `${isScan ? 'scan' : BATCH_COMMANDS.includes(command) ? 'batch' : 'screens'}.cache`,
 );
 const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
 const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });

@@ -1,27 +1,56 @@
-import { CommanderError } from 'commander';
-import { messageOf } from '../data/user-error.ts';
-import { logError } from '../workspace/error-log.ts';
-import { loadedSettings } from './open-tables.ts';
-import { ClosedPipe, flush, OutputFailure, printMessage, printWarning } from './output.ts';
-import { buildProgram } from './program.ts';
+import type { Command } from 'commander';
+import { addAppend } from './commands/append.ts';
+import { addCalc } from './commands/calc.ts';
+import { addCheck } from './commands/check.ts';
+import { addCount } from './commands/count.ts';
+import { addDemo } from './commands/demo.ts';
+import { addDo } from './commands/do.ts';
+import { addDelete, addRecall, addReplace } from './commands/edit.ts';
+import { addEval } from './commands/eval.ts';
+import { addExport } from './commands/export.ts';
+import { addImport } from './commands/import.ts';
+import { addIndex, addReindex } from './commands/index-table.ts';
+import { addInfo } from './commands/info.ts';
+import { addList } from './commands/list.ts';
+import { addCompletion, addManual } from './commands/manual.ts';
+import { addPack } from './commands/pack.ts';
+import { addQuery } from './commands/query.ts';
+import { addReport } from './commands/report.ts';
+import { addRun } from './commands/run.ts';
+import { addScreen } from './commands/screen.ts';
+import { programWith } from './program.ts';
+import { runCommand } from './run-command.ts';
 
-const EXIT = { success: 0, failure: 1, wrongUsage: 2 };
+const COMMANDS = [
+  addDemo,
+  addInfo,
+  addList,
+  addCount,
+  addCalc,
+  addQuery,
+  addReplace,
+  addAppend,
+  addDelete,
+  addRecall,
+  addPack,
+  addIndex,
+  addReindex,
+  addImport,
+  addExport,
+  addReport,
+  addRun,
+  addDo,
+  addCheck,
+  addEval,
+  addCompletion,
+  addManual,
+  addScreen,
+];
 
-/** Tells the user, and gives the exit code. */
-function reported(error: unknown): number {
-  if (error instanceof ClosedPipe) return EXIT.success;
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
-  printMessage(error instanceof OutputFailure ? error.message : messageOf(error));
-  if (loadedSettings) logError(loadedSettings, error, printWarning);
-  return EXIT.failure;
+export function buildProgram(): Command {
+  return programWith(COMMANDS);
 }
 
-export async function main(args: readonly string[]): Promise<void> {
-  // Exit handlers run in order, so the terminal is given back before the message is printed.
-  process.on('uncaughtException', (error) => process.on('exit', () => reported(error)).exit(EXIT.failure));
-  try {
-    await buildProgram().parseAsync(args, { from: 'user' }).finally(flush);
-  } catch (error) {
-    process.exitCode = reported(error);
-  }
+export function main(args: readonly string[]): Promise<void> {
+  return runCommand(buildProgram(), args);
 }

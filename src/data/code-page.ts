@@ -64,16 +64,22 @@ function charactersOf(name: string): string {
   );
 }
 
+/** Its tables are made when the first character past ASCII is met, which in most runs is never. */
 function singleBytePage(name: string): CodePage {
-  const codes = Uint16Array.from(charactersOf(name), (character) => character.charCodeAt(0));
-  const byteOf = new Map(Array.from(codes, (code, byte) => [code, byte]));
-  const rankOf = (codePoint: number): number => byteOf.get(codePoint) ?? 0x100 + codePoint;
+  let known: { readonly codes: Uint16Array; readonly byteOf: Map<number, number> } | undefined;
+  const tables = (): NonNullable<typeof known> => {
+    if (known) return known;
+    const codes = Uint16Array.from(charactersOf(name), (character) => character.charCodeAt(0));
+    return (known = { codes, byteOf: new Map(Array.from(codes, (code, byte) => [code, byte])) });
+  };
+  const rankOf = (codePoint: number): number => tables().byteOf.get(codePoint) ?? 0x100 + codePoint;
   return {
     name,
     decode(bytes, start, end) {
       let at = start;
-      while (at < end && codes[bytes[at]!] === bytes[at]) at++;
+      while (at < end && (bytes[at]! < 0x80 || tables().codes[bytes[at]!] === bytes[at])) at++;
       if (at === end) return bytes.toString('latin1', start, end);
+      const { codes } = tables();
       const wide = Buffer.allocUnsafe(2 * (end - start));
       for (at = start; at < end; at++) wide.writeUInt16LE(codes[bytes[at]!]!, 2 * (at - start));
       return wide.toString('utf16le');
@@ -81,7 +87,8 @@ function singleBytePage(name: string): CodePage {
     encode(text) {
       const bytes = Buffer.allocUnsafe(text.length);
       for (let at = 0; at < text.length; at++) {
-        const byte = byteOf.get(text.charCodeAt(at));
+        const code = text.charCodeAt(at);
+        const byte = code < 0x80 ? code : tables().byteOf.get(code);
         if (byte === undefined) return undefined;
         bytes[at] = byte;
       }
@@ -119,8 +126,10 @@ function standardName(typed: string): string {
   return Object.hasOwn(SYNONYMS, numbered) ? SYNONYMS[numbered]! : numbered;
 }
 
+/** The usual pages are known without asking iconv-lite, which is slow to load. */
 function buildPage(name: string): CodePage | undefined {
-  if (Object.hasOwn(NATIONAL_PAGES, name)) return singleBytePage(name);
+  if (Object.hasOwn(NATIONAL_PAGES, name) || /^cp(437|85[02]|866|125[0-4])$/.test(name))
+    return singleBytePage(name);
   const probe = 'Az09 +/%';
   if (!iconv.encodingExists(name) || iconv.encode(probe, name).toString('latin1') !== probe) return undefined;
   const isMultiByte = iconv.encode('中', name).length > 1;

@@ -119,6 +119,17 @@ export class Table {
     return textSamples(this.file, this.header, this.memoFile);
   }
 
+  /** While `work` runs, unreadable values go to `listener`, and nobody is warned. */
+  withFaultsTo(listener: (fault: ValueFault) => void, work: () => void): void {
+    const before = this.onValueFault;
+    this.onValueFault = listener;
+    try {
+      work();
+    } finally {
+      this.onValueFault = before;
+    }
+  }
+
   reportFault(fault: string): void {
     if (this.faults.includes(fault)) return;
     this.faults.push(fault);

@@ -15,6 +15,8 @@ export interface AreaAccess extends OpenArea {
   readonly locate: () => Cursor;
   /** For a related area: that record's number, or 0 for none, found without reading the record. */
   readonly recno?: () => number;
+  /** For a related area: stands on each record of the block that holds this one, and then goes back. */
+  readonly visitBlock?: (recno: number, visit: (recno: number) => void) => void;
 }
 
 /** A value that carries its type, for where the type is known only as the expression runs. */

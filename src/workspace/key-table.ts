@@ -38,6 +38,15 @@ function mixed(first: number, second: number, third: number): number {
   return hash ^ (hash >>> 16);
 }
 
+/** The table is no larger than it must be, since a look-up costs what it takes to fetch a slot from memory. */
+function placeIn({ length }: Int32Array, hash: number): number {
+  return SLOT_WORDS * Math.floor((hash >>> 0) * (length / (SLOT_WORDS * 2 ** 32)));
+}
+
+function after({ length }: Int32Array, at: number): number {
+  return at + SLOT_WORDS < length ? at + SLOT_WORDS : 0;
+}
+
 /**
  * Gives keys numbers above 0. Unlike a Map it takes keys straight from a record, with no string made for each
  * row, and has no limit of 16 million entries.
@@ -49,7 +58,7 @@ export class KeyTable {
   private stored = 0;
 
   constructor(expected = 0) {
-    this.slots = new Int32Array(SLOT_WORDS * 2 ** Math.ceil(Math.log2(Math.max(64, expected / MOST_FULL))));
+    this.slots = new Int32Array(SLOT_WORDS * Math.ceil(Math.max(64, 1 + expected / MOST_FULL)));
   }
 
   /** The key's number. A new key is given `number`, unless that is 0, which only looks it up. */
@@ -60,9 +69,8 @@ export class KeyTable {
     const second = isLong ? 0 : packed(bytes, start + 4, end);
     const third = isLong ? (end - start) | LONG : packed(bytes, start + 8, end) | ((end - start) << 24);
     const { slots } = this;
-    const mask = slots.length - 1;
-    let at = (mixed(first, second, third) << 2) & mask;
-    for (; slots[at + NUMBER] !== 0; at = (at + SLOT_WORDS) & mask) {
+    let at = placeIn(slots, mixed(first, second, third));
+    for (; slots[at + NUMBER] !== 0; at = after(slots, at)) {
       if (slots[at + FIRST] !== first || slots[at + THIRD] !== third) continue;
       if (isLong ? this.isStored(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second)
         return slots[at + NUMBER]!;
@@ -98,12 +106,11 @@ export class KeyTable {
   private spreadOut(): void {
     const old = this.slots;
     const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 1;
     for (let from = 0; from < old.length; from += SLOT_WORDS) {
       if (old[from + NUMBER] === 0) continue;
       const third = old[from + THIRD]!;
-      let at = (mixed(old[from + FIRST]!, third & LONG ? 0 : old[from + SECOND]!, third) << 2) & mask;
-      while (slots[at + NUMBER] !== 0) at = (at + SLOT_WORDS) & mask;
+      let at = placeIn(slots, mixed(old[from + FIRST]!, third & LONG ? 0 : old[from + SECOND]!, third));
+      while (slots[at + NUMBER] !== 0) at = after(slots, at);
       for (let word = 0; word < SLOT_WORDS; word++) slots[at + word] = old[from + word]!;
     }
   }

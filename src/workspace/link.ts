@@ -94,6 +94,21 @@ export class Link implements AreaAccess {
     return this.cursor;
   };
 
+  readonly visitBlock = (recno: number, visit: (recno: number) => void): void => {
+    const { cursor, table } = this;
+    const first = recno - ((recno - 1) % cursor.blockRecords);
+    const count = Math.min(cursor.blockRecords, table.recordCount - first + 1);
+    cursor.readBlock(first, count);
+    try {
+      for (let index = 0; index < count; index++, cursor.at += table.header.recordLength) {
+        this.found = this.located = cursor.recno = first + index;
+        visit(first + index);
+      }
+    } finally {
+      [this.found, this.located] = [recno, -1];
+    }
+  };
+
   /** Every child record of the row in hand, not only the first. */
   children(): number[] {
     return this.parent.locate().isPastEnd ? [] : this.readyIndex().allWith(this.readKey());

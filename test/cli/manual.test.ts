@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { buildProgram } from '../../src/cli/program.ts';
+import { buildProgram } from '../../src/cli/main.ts';
 import { ROOT } from '../support/command.ts';
 import { testWith } from '../support/outside.ts';
 import { shop } from '../support/shop.ts';

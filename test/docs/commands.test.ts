@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { buildProgram } from '../../src/cli/program.ts';
+import { buildProgram } from '../../src/cli/main.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
 import { loadKeymap } from '../../src/screens/keymap.ts';
 import { COMMAND, ROOT, succeeds } from '../support/command.ts';

@@ -1,9 +1,8 @@
 // The two kinds of lock that xBase programs take: byte ranges through fcntl, and flock on opening. Node has neither.
 import { statfsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { constants } from 'node:os';
 import type Koffi from 'koffi';
 import { UserError } from '../user-error.ts';
+import { loadKoffi } from './load-koffi.ts';
 
 export interface ByteRange {
   readonly start: number;
@@ -28,6 +27,8 @@ interface SystemCalls {
 const FCNTL = { test: 36, set: 37, shared: 0, exclusive: 1, free: 2 };
 const LOCK = { size: 32, typeAt: 0, startAt: 8, lengthAt: 16 };
 const FLOCK = { shared: 1, exclusive: 2, none: 8, withoutWaiting: 4 };
+/** EAGAIN and EACCES. */
+const IN_THE_WAY = [11, 13];
 const PROCESSORS = ['x64', 'arm64', 'riscv64', 'loong64'];
 /** NFS and the SMB clients turn flock into a lock on every byte, which would stop other programs' record locks. */
 const NETWORK_FILE_SYSTEMS = [0x6969, 0x517b, 0xff534d42, 0xfe534d42];
@@ -39,7 +40,7 @@ function load(): SystemCalls | UserError {
   if (process.platform !== 'linux' || !PROCESSORS.includes(process.arch))
     return new UserError(`${refusal}. That needs 64-bit Linux.`);
   try {
-    const koffi = createRequire(import.meta.url)('koffi') as typeof Koffi;
+    const koffi = loadKoffi();
     const system = koffi.load(null);
     return {
       fcntl: system.func('fcntl', 'int', ['int', 'int', '...']) as SystemCalls['fcntl'],
@@ -66,7 +67,7 @@ function system(): SystemCalls {
 function wasGranted(result: number, { path }: LockableFile): boolean {
   if (result === 0) return true;
   const cause = system().errno();
-  if (cause === constants.errno.EAGAIN || cause === constants.errno.EACCES) return false;
+  if (IN_THE_WAY.includes(cause)) return false;
   throw new UserError(
     `Cannot lock ${path}: its disk does not allow locks. Work on the server that holds it.`,
   );

@@ -115,6 +115,20 @@ function containsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
   };
 }
 
+/** A match covers one of every so many bytes, so only those are looked at, and the bytes around a likely one. */
+function sampledContainsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
+  const contains = containsTest(values, sought);
+  const step = sought.length;
+  const isLikely = values.map((value) => Number(value === UNSURE || sought.includes(value)));
+  if (step < 3) return contains;
+  return (bytes, start, end) => {
+    for (let at = start + step - 1; at < end; at += step)
+      if (isLikely[bytes[at]!] === 1 && contains(bytes, at - step + 1, Math.min(end, at + step)) !== false)
+        return contains(bytes, start, end);
+    return false;
+  };
+}
+
 /** Tabs and line ends count as empty too, and are left to the plain way. */
 const emptyTest: ByteTest = (bytes, start, end) => {
   let at = start;
@@ -149,7 +163,7 @@ function planOf({ name, args }: TypedCall, scope: Scope): { text: ByteText; test
   const wanted = asciiConstant(other);
   const text = wanted && byteTextOf(subject);
   if (!wanted || !text) return undefined;
-  if (name === '$') return { text, test: containsTest(text.values, wanted) };
+  if (name === '$') return { text, test: sampledContainsTest(text.values, wanted) };
   if (name === '==') return { text, test: orderTest(text.values, wanted, 'counts', VERDICTS['=']) };
   return {
     text,

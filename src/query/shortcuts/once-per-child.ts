@@ -1,12 +1,15 @@
 // A test that reads nothing but one related record is worked out once for each such record, however many
 // rows lead to it.
+import { attempt } from '../../data/user-error.ts';
 import { generateTest } from '../generate.ts';
 import type { AreaAccess } from '../operands.ts';
 import { logic, type Typed } from '../typed.ts';
 
-const [UNKNOWN, FAILS, HOLDS] = [0, 1, 2];
+const [UNKNOWN, DOUBTFUL, FAILS, HOLDS] = [0, 1, 2, 3];
 /** Each remembered test costs a byte for every child record. */
 const MOST_REMEMBERED = 8;
+/** Once this share of the children has been read one by one, it is quicker to take their neighbours with them. */
+const SHARE_OF_SINGLES = 0.002;
 
 function argumentsOf(node: Typed): readonly Typed[] {
   if (node.kind === 'choice') return [...node.cases.flat(), node.otherwise];
@@ -34,10 +37,29 @@ function remembered(node: Typed, area: AreaAccess): Typed {
   const holds = generateTest(node);
   const recno = area.recno!;
   const verdicts = new Uint8Array(area.table.recordCount + 1);
+  const judge = (number: number): void => void (verdicts[number] = holds() ? HOLDS : FAILS);
+  const { visitBlock, table } = area;
+  // A fault in a neighbour counts only if a row leads to that record, which is then judged again by itself.
+  const judgeAhead = (number: number): void => {
+    isSound = true;
+    if (verdicts[number] === UNKNOWN && (attempt(() => judge(number)) || !isSound))
+      verdicts[number] = DOUBTFUL;
+  };
+  let isSound = true;
+  let singlesLeft = 100 + verdicts.length * SHARE_OF_SINGLES;
+  const learn = (number: number): boolean => {
+    if (visitBlock && number > 0 && verdicts[number] === UNKNOWN && --singlesLeft < 0)
+      table.withFaultsTo(
+        () => (isSound = false),
+        () => visitBlock(number, judgeAhead),
+      );
+    const verdict = verdicts[number] ?? UNKNOWN;
+    return (verdict >= FAILS ? verdict : (verdicts[number] = holds() ? HOLDS : FAILS)) === HOLDS;
+  };
   const run = (): boolean => {
     const number = recno();
     const verdict = verdicts[number] ?? UNKNOWN;
-    return (verdict === UNKNOWN ? (verdicts[number] = holds() ? HOLDS : FAILS) : verdict) === HOLDS;
+    return verdict < FAILS ? learn(number) : verdict === HOLDS;
   };
   return { kind: 'call', name: '', type: 'L', run, args: [], takesNull: true, nullable: false, reads: area };
 }

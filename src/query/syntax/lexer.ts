@@ -1,41 +1,32 @@
-import { createToken, Lexer, type IToken, type TokenType } from 'chevrotain';
+// The tokens are chevrotain's, but they are matched here: its own lexer takes longer to build than most runs to scan.
+import { createToken, type IToken, type TokenType } from 'chevrotain';
 import { ExpressionError } from '../expression-error.ts';
 import type { BinaryOperator } from './tree.ts';
 
-function token(name: string, pattern: RegExp, ...categories: TokenType[]): TokenType {
-  return createToken({ name, pattern, categories, line_breaks: false });
-}
+type Matcher = (text: string, offset: number, before: IToken | undefined) => string | undefined;
 
 const LOGICAL_PATTERN = /\.[TFYN]\./iy;
 const NAME_PATTERN = /[A-Za-z_\u00a1-\uffff][\w\u00a1-\uffff]*/y;
 /** dBASE 7's way to write a name that has blanks. */
 const COLON_NAME_PATTERN = /:[^\s:=][^:]*:/y;
-
-type Matcher = (text: string, offset: number, before: IToken | undefined) => string | undefined;
-
-function matched(name: string, match: Matcher): TokenType {
-  return createToken({
-    name,
-    line_breaks: false,
-    pattern(text: string, offset: number, tokens: IToken[]): [string] | null {
-      const image = match(text, offset, tokens.at(-1));
-      return image === undefined ? null : [image];
-    },
-  });
-}
+const BLANKS = /[ \t\r\n\u00a0]*/y;
+const MATCHERS = new Map<TokenType, Matcher>();
 
 function imageAt(pattern: RegExp, text: string, offset: number): string | undefined {
   pattern.lastIndex = offset;
   return pattern.exec(text)?.[0];
 }
 
-/**
- * Matched by a function because chevrotain would otherwise build a table over every character of the range
- * at start-up. For the same reason the lexer's own first-character index is switched off.
- */
-const Name = matched('Name', (text, offset, before) =>
-  imageAt(text[offset] === ':' && !endsName(before) ? COLON_NAME_PATTERN : NAME_PATTERN, text, offset),
-);
+/** Tokens are tried in the order in which they are made. */
+function matched(name: string, match: Matcher, ...categories: TokenType[]): TokenType {
+  const type = createToken({ name, categories });
+  MATCHERS.set(type, match);
+  return type;
+}
+
+function token(name: string, pattern: RegExp, ...categories: TokenType[]): TokenType {
+  return matched(name, (text, offset) => imageAt(pattern, text, offset), ...categories);
+}
 
 /** After a name, a bracket starts a subscript and a point leads to a member. Elsewhere they start constants. */
 function endsName(token: IToken | undefined): boolean {
@@ -54,46 +45,47 @@ export function bracedAt(text: string, offset: number): string | undefined {
   return undefined;
 }
 
+/** It gives way to a longer name that starts so. */
 function word(name: string, pattern: RegExp, ...categories: TokenType[]): TokenType {
-  return createToken({ name, pattern, categories, line_breaks: false, longer_alt: Name });
+  const match: Matcher = (text, offset) => {
+    const image = imageAt(pattern, text, offset);
+    return image && image.length >= (imageAt(NAME_PATTERN, text, offset)?.length ?? 0) ? image : undefined;
+  };
+  return matched(name, match, ...categories);
 }
 
-const Binary = createToken({ name: 'Binary', pattern: Lexer.NA });
-const Prefix = createToken({ name: 'Prefix', pattern: Lexer.NA });
+const Binary = createToken({ name: 'Binary' });
+const Prefix = createToken({ name: 'Prefix' });
 
 /** In order of trial: where one token starts like another, the longer comes first. */
 export const TOKENS = {
-  Blank: createToken({
-    name: 'Blank',
-    pattern: /[ \t\r\n\u00a0]+/,
-    group: Lexer.SKIPPED,
-    line_breaks: false,
-  }),
-  Connector: word('Connector', /\.AND\.|\.OR\.|AND|OR/i, Binary),
-  Not: word('Not', /\.NOT\.|NOT|!(?!=)/i, Prefix),
+  Connector: word('Connector', /\.AND\.|\.OR\.|AND|OR/iy, Binary),
+  Not: word('Not', /\.NOT\.|NOT|!(?!=)/iy, Prefix),
   Logical: matched('Logical', (text, offset, before) =>
     endsName(before) && /\w/.test(text.charAt(offset + 3))
       ? undefined
       : imageAt(LOGICAL_PATTERN, text, offset),
   ),
-  Null: token('Null', /\.NULL\./i),
+  Null: token('Null', /\.NULL\./iy),
   // The point in 1.AND.2 belongs to the operator.
-  Number: token('Number', /0x[\da-f]+|(?:\d+\.\d+|\d+\.(?![a-z])|\d+|\.\d+)(?:e[+-]?\d+)?/i),
+  Number: token('Number', /0x[\da-f]+|(?:\d+\.\d+|\d+\.(?![a-z])|\d+|\.\d+)(?:e[+-]?\d+)?/iy),
   OpenBracket: matched('OpenBracket', (text, offset, before) =>
     text[offset] === '[' && endsName(before) ? '[' : undefined,
   ),
-  CloseBracket: token('CloseBracket', /\]/),
-  Text: token('Text', /"[^"]*"|'[^']*'|\[[^\]]*\]/),
+  CloseBracket: token('CloseBracket', /\]/y),
+  Text: token('Text', /"[^"]*"|'[^']*'|\[[^\]]*\]/y),
   Date: matched('Date', bracedAt),
-  Arrow: token('Arrow', /->|\.|::/),
-  At: token('At', /@/),
-  Sign: token('Sign', /[+-]/, Binary, Prefix),
-  Dollar: token('Dollar', /\$/, Binary),
-  Operator: token('Operator', /\*\*|==|<>|><|!=|<=|=<|>=|=>|[*/%^=<>#]/, Binary),
-  Open: token('Open', /\(/),
-  Close: token('Close', /\)/),
-  Comma: token('Comma', /,/),
-  Name,
+  Arrow: token('Arrow', /->|\.|::/y),
+  At: token('At', /@/y),
+  Sign: token('Sign', /[+-]/y, Binary, Prefix),
+  Dollar: token('Dollar', /\$/y, Binary),
+  Operator: token('Operator', /\*\*|==|<>|><|!=|<=|=<|>=|=>|[*/%^=<>#]/y, Binary),
+  Open: token('Open', /\(/y),
+  Close: token('Close', /\)/y),
+  Comma: token('Comma', /,/y),
+  Name: matched('Name', (text, offset, before) =>
+    imageAt(text[offset] === ':' && !endsName(before) ? COLON_NAME_PATTERN : NAME_PATTERN, text, offset),
+  ),
   Binary,
   Prefix,
 };
@@ -119,18 +111,23 @@ function reasonFor(text: string, at: number): string {
   return `The character ${character} has no meaning here. If it is part of some text, put that in quotes.`;
 }
 
-let lexer: Lexer | undefined;
+function tokenAt(text: string, startOffset: number, before: IToken | undefined): IToken | undefined {
+  for (const [tokenType, match] of MATCHERS) {
+    const image = match(text, startOffset, before);
+    if (image) return { image, startOffset, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! };
+  }
+  return undefined;
+}
 
 /** With `isPart`, what follows the last good token is left for the caller to read. */
 export function tokenize(text: string, isPart = false): IToken[] {
-  lexer ??= new Lexer(Object.values(TOKENS), {
-    positionTracking: 'onlyOffset',
-    skipValidations: true,
-    safeMode: true,
-    recoveryEnabled: false,
-  });
-  const { tokens, errors } = lexer.tokenize(text);
-  if (errors[0] && !isPart)
-    throw new ExpressionError(reasonFor(text, errors[0].offset), text, errors[0].offset);
+  const tokens: IToken[] = [];
+  for (let at = 0; (at += imageAt(BLANKS, text, at)!.length) < text.length;) {
+    const next = tokenAt(text, at, tokens.at(-1));
+    if (!next && isPart) break;
+    if (!next) throw new ExpressionError(reasonFor(text, at), text, at);
+    tokens.push(next);
+    at += next.image.length;
+  }
   return tokens;
 }

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { findTable, isFolder } from '../../data/find-file.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { nearestName } from '../../data/wording.ts';
+import type { OpenOptions } from '../open-tables.ts';
+
+async function openScreen(names: string[], options: OpenOptions, program: Command): Promise<void> {
+  const [first, second] = names;
+  const isMissing =
+    first !== undefined && !isFolder(first) && attempt(() => findTable(first)) instanceof UserError;
+  const meant =
+    isMissing &&
+    second !== undefined &&
+    nearestName(
+      first,
+      program.commands.map((command) => command.name()),
+    );
+  if (meant) program.error(`error: there is no table or command ${first}. Did you mean ${meant}?`);
+  const { showFullScreen } = await import('../full-screen.ts');
+  await showFullScreen(names, options);
+}
+
+/** With no subcommand. */
+export function addScreen(program: Command): void {
+  program.action(openScreen);
+}

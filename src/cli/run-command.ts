@@ -1,0 +1,26 @@
+import { CommanderError, type Command } from 'commander';
+import { messageOf } from '../data/user-error.ts';
+import { logError } from '../workspace/error-log.ts';
+import { loadedSettings } from './open-tables.ts';
+import { ClosedPipe, flush, OutputFailure, printMessage, printWarning } from './output.ts';
+
+const EXIT = { success: 0, failure: 1, wrongUsage: 2 };
+
+/** Tells the user, and gives the exit code. */
+function reported(error: unknown): number {
+  if (error instanceof ClosedPipe) return EXIT.success;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
+  printMessage(error instanceof OutputFailure ? error.message : messageOf(error));
+  if (loadedSettings) logError(loadedSettings, error, printWarning);
+  return EXIT.failure;
+}
+
+export async function runCommand(program: Command, args: readonly string[]): Promise<void> {
+  // Exit handlers run in order, so the terminal is given back before the message is printed.
+  process.on('uncaughtException', (error) => process.on('exit', () => reported(error)).exit(EXIT.failure));
+  try {
+    await program.parseAsync(args, { from: 'user' }).finally(flush);
+  } catch (error) {
+    process.exitCode = reported(error);
+  }
+}

@@ -1,0 +1,17 @@
+// The entry of a smaller bundle, for the commands in whose time start-up counts most.
+import { addCalc } from './commands/calc.ts';
+import { addCount } from './commands/count.ts';
+import { addList } from './commands/list.ts';
+import { programWith, type AddCommand } from './program.ts';
+import { runCommand } from './run-command.ts';
+
+const COMMANDS: Readonly<Record<string, AddCommand>> = {
+  count: addCount,
+  calc: addCalc,
+  list: addList,
+};
+
+/** The first argument names one of them. */
+export function main(args: readonly string[]): Promise<void> {
+  return runCommand(programWith([COMMANDS[args[0]!]!]), args);
+}
