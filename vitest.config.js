@@ -10,6 +10,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/set-up.ts'],
     testTimeout: 60_000,
+    // Much of the time goes on waiting for other processes, so no core is kept free.
+    maxWorkers: '100%',
     ...(library && {
       alias: { blessed: library },
       env: { NODE_OPTIONS: `--require ${JSON.stringify(hook)}` },

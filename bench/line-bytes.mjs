@@ -5,10 +5,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { spawn } from '@lydell/node-pty';
+import { COMMAND } from './tables.mjs';
 
-const COMMAND = fileURLToPath(new URL('../dist/dbfdesk.cjs', import.meta.url));
 const TERMS = ['xterm-256color', 'linux', 'vt100'];
 const DOWN = '\x1b[B';
 const QUIET = 400;

@@ -1,2 +1,2 @@
-// Loaded before a command, to print its peak memory in megabytes when it ends.
-process.on('exit', () => console.error(Math.round(process.resourceUsage().maxRSS / 1024)));
+// Loaded before a command, to print its peak memory in kilobytes when it ends.
+process.on('exit', () => require('node:fs').writeSync(2, `${process.resourceUsage().maxRSS}\n`));

@@ -52,7 +52,9 @@ const COMMAND = {
   minify: true,
   lineLimit: 500,
   // Node's own `performance` takes two milliseconds to load.
-  banner: { js: '(function (module, require, bundlePath, loadProgressView) {const performance = { now: () => 1000 * process.uptime() };' },
+  banner: {
+    js: '(function (module, require, bundlePath, loadProgressView) {const performance = { now: () => 1000 * process.uptime() };',
+  },
   define: { 'import.meta.url': 'bundlePath' },
   footer: { js: '})' },
   plugins: [partsApart],
@@ -134,9 +136,7 @@ const built = await Promise.all(
 chmodSync(LAUNCHER.outfile, 0o755);
 writeFileSync(
   'dist/THIRD-PARTY-LICENSES.txt',
-  licencesOf(built.flatMap(({ metafile }) => Object.keys(metafile.inputs))).join(
-    `\n${'-'.repeat(80)}\n\n`,
-  ),
+  licencesOf(built.flatMap(({ metafile }) => Object.keys(metafile.inputs))).join(`\n${'-'.repeat(80)}\n\n`),
 );
 execFileSync(process.execPath, ['scripts/write-types.mjs'], { stdio: 'inherit' });
 writeFileSync('dist/dbfdesk.1', execFileSync(process.execPath, [LAUNCHER.outfile, 'manual']));

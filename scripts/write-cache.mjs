@@ -14,7 +14,10 @@ const JOBS = {
     ['calc', 'orders', 'SUM(AMOUNT)', '--by', 'ITEM'],
     ['list', 'orders', '--limit', '1'],
   ],
-  replace: [['export', 'orders', 'orders.csv'], ['replace', 'orders', '--set', 'QTY=QTY+1', '--for', 'ORDERNO = 1003']],
+  replace: [
+    ['export', 'orders', 'orders.csv'],
+    ['replace', 'orders', '--set', 'QTY=QTY+1', '--for', 'ORDERNO = 1003'],
+  ],
 };
 
 for (const args of JOBS[process.argv[2]]) await main(args);

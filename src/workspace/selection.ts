@@ -3,10 +3,10 @@ import { compileCondition, compileExpression, type Condition, type Expression } 
 import { pinnedRecord } from '../query/pinned-record.ts';
 import { DEFAULT_RULES } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
-import { Groups } from './groups.ts';
 import { GrowingList } from './growing-list.ts';
 import { TagOrder } from './indexes/tag-order.ts';
 import { RowScope } from './row-scope.ts';
+import { RowSorter } from './row-sorter.ts';
 import { scan, visitRecords, type Scan } from './scan.ts';
 import { NATURAL_ORDER, type Filter, type Order, type WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
@@ -24,20 +24,6 @@ export interface Criteria {
   readonly showsDeleted?: boolean | undefined;
   /** Takes only these records, which keep their order unless another is asked for. */
   readonly among?: Uint32Array | undefined;
-}
-
-/** Places each row after the rows of all earlier groups, which keeps ties in record order. */
-export function arranged(recnos: Uint32Array, groupOf: Uint32Array, groupsInOrder: Uint32Array): Uint32Array {
-  const places = new Uint32Array(groupsInOrder.length);
-  for (const group of groupOf) places[group]!++;
-  let next = 0;
-  for (const group of groupsInOrder) {
-    next += places[group]!;
-    places[group] = next - places[group]!;
-  }
-  const result = new Uint32Array(recnos.length);
-  for (let index = 0; index < recnos.length; index++) result[places[groupOf[index]!]!++] = recnos[index]!;
-  return result;
 }
 
 /** The rows of a work area that pass some filters, in some order. Making one checks all its expressions. */
@@ -126,17 +112,14 @@ export class Selection {
   /** The rows' record numbers, in order. */
   *recnos(): Job<Uint32Array> {
     const { row, key, order } = this;
-    const [recnos, groupOf] = [new GrowingList(), new GrowingList()];
-    const groups = key && new Groups(key, row);
-    const visit = (): void => {
-      recnos.push(row.cursor.recno);
-      if (groups) groupOf.push(groups.numberOfRow());
-    };
-    yield* stage(0, groups ? 0.6 : 1, this.scan(visit, [key]));
+    if (key) {
+      const sorter = new RowSorter(key, row, order.isDescending);
+      return yield* sorter.sorted(this.scan(() => sorter.add(row.cursor.recno), [key]));
+    }
+    const recnos = new GrowingList();
+    yield* this.scan(() => recnos.push(row.cursor.recno));
     this.tag?.arrange(recnos.filled);
-    if (!groups) return order.isDescending ? recnos.filled.reverse() : recnos.filled;
-    const inOrder = yield* stage(0.6, 1, groups.inOrder());
-    return arranged(recnos.filled, groupOf.filled, order.isDescending ? inOrder.reverse() : inOrder);
+    return order.isDescending ? recnos.filled.reverse() : recnos.filled;
   }
 
   /** Visits the rows in order. */

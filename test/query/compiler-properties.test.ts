@@ -114,6 +114,45 @@ test('the shortcuts give the same answers as plain decoded values', () => {
   fc.assert(property);
 });
 
+test('a search that looks at only some bytes finds what a plain one finds', () => {
+  const long = (length: number, ...characters: string[]) =>
+    fc.array(of(...characters), { minLength: 3, maxLength: length }).map((chosen) => chosen.join(''));
+  const pages = of(['cp1252', 0x03], ['utf-8', 0xf0], ['cp932', 0x7b], ['cp1254', 0xca]) as fc.Arbitrary<
+    [string, number]
+  >;
+  const texts = fc.array(long(12, 'a', 'i', 'I', 'x', 'x', ' ', '\0', 'ı', 'İ', '病'), {
+    minLength: 30,
+    maxLength: 30,
+  });
+  fc.assert(
+    fc.property(
+      texts,
+      long(4, 'a', 'I', 'i', ' '),
+      of('UPPER', 'LOWER', 'ALLTRIM'),
+      pages,
+      (rows, sought, shape, [page, mark]) => {
+        const folder = scratch({
+          't.dbf': tableBytes(
+            'A C36',
+            rows.map((row) => [iconv.encode(row, page)]),
+            { mark },
+          ),
+        });
+        const { workspace, area } = open(folder, { table: 't' });
+        const row = new RowScope(workspace, area);
+        const [quick, plain] = [false, true].map((isPlain) =>
+          compileCondition(`"${sought}" $ ${shape}(A)`, row, { isPlain }),
+        );
+        for (const recno of rows.keys()) {
+          row.cursor.goTo(recno + 1);
+          expect(quick.holds(), rows[recno]).toBe(plain.holds());
+        }
+        workspace.closeAll();
+      },
+    ),
+  );
+});
+
 test('conditions agree with the same logic written in JavaScript', () => {
   type Row = { n: number | null; t: string };
   type Model = [text: string, holds: (row: Row) => boolean | null];

@@ -113,3 +113,27 @@ test('the key table agrees with a Map', () => {
   );
   fc.assert(property, { numRuns: 50 });
 });
+
+test('children that are judged a block at a time give the same rows, and the faults of only those that are reached', () => {
+  const children = Array.from({ length: 9000 }, (_, key) => [
+    key,
+    key % 1000 === 1 ? '***' : key % 1000 === 3 ? 0 : 1 + (key % 5),
+  ]);
+  const parents = Array.from({ length: 4000 }, (_, index) => [((index * 7919) % 4500) * 2]);
+  const over = (more: number[][]) =>
+    open(
+      scratch({
+        'p.dbf': tableBytes('K N4', [...parents, ...more]),
+        'c.dbf': tableBytes('K N4,N N3', children),
+      }),
+      { table: 'p', relate: ['K INTO c'] },
+    );
+  const [sound, unreadable] = [over([]), over([[1001]])];
+  expect([recnos(sound, '6 / c->N = 2'), sound.warnings]).toEqual([
+    parents.flatMap(([key], index) => (key % 5 === 2 ? index + 1 : [])),
+    [],
+  ]);
+  recnos(unreadable, '6 / c->N = 2');
+  expect(unreadable.warnings).toEqual([expect.stringContaining('record 1,002')]);
+  expect(() => recnos(over([[1003]]), '6 / c->N = 2')).toThrow('divided by zero');
+});

@@ -1,4 +1,7 @@
 import fc from 'fast-check';
+import { compileExpression } from '../../src/query/compile.ts';
+import { RowSorter } from '../../src/workspace/row-sorter.ts';
+import { largeTable } from '../support/large.ts';
 import { describe, expect, test } from 'vitest';
 import { calculate } from '../../src/workspace/calculate.ts';
 import { finish } from '../../src/data/job.ts';
@@ -120,4 +123,42 @@ test('a search that failed is never taken for a whole list', () => {
   const list = rowListOf(select(open(shop()), 'AMOUNT / QTY > 1'));
   for (let tries = 0; tries < 2; tries++) expect(() => finish(list.load())).toThrow('divided by zero');
   expect(list.count).toBeUndefined();
+});
+
+test('an order that is merged from runs is the one that is made in memory', () => {
+  const values = fc.tuple(
+    fc.constantFrom('', 'a', 'é', 'B', 'a b'),
+    fc.constantFrom(1, -2.5, '***', '12345678901234567.5', '12345678901234567.6'),
+  );
+  const keys = fc.constantFrom('A', 'N', 'N > 0', 'REPLICATE(A, 9000)');
+  fc.assert(
+    fc.property(
+      fc.array(values, { maxLength: 30 }),
+      keys,
+      fc.boolean(),
+      fc.integer({ min: 1, max: 9 }),
+      (rows, key, isDescending, most) => {
+        const opened = open(scratch({ 't.dbf': tableBytes('A C3,N N19.1', rows) }), { table: 't' });
+        const { row } = select(opened);
+        const sorter = new RowSorter(compileExpression(key, row), row, isDescending, {
+          rows: most,
+          keyBytes: Infinity,
+        });
+        function* oneByOne() {
+          for (const index of rows.keys()) {
+            row.cursor.goTo(index + 1);
+            yield (sorter.add(index + 1), 0);
+          }
+        }
+        expect([...finish(sorter.sorted(oneByOne()))]).toEqual(recnos(opened, undefined, key, isDescending));
+        opened.workspace.closeAll();
+      },
+    ),
+  );
+});
+
+test('a long scan, which has a loop of its own, and an order past the memory of one run', () => {
+  const opened = open(largeTable(340_000), { table: 'big' });
+  const rows = recnos(opened, 'QTY = 1 .AND. RECNO() > 2', 'RECNO() % 170000 * 2 + INT(RECNO() / 170000)');
+  expect([rows.length, ...rows.slice(0, 5)]).toEqual([339_998, 170_000, 340_000, 170_001, 170_002, 3]);
 });

@@ -1,0 +1,104 @@
+// What is timed. Each job has dbfdesk's command, and those of the other tools that can do it.
+// The numbers in what each prints, or in what `answer` makes of it, must be the same.
+import { execFileSync } from 'node:child_process';
+import { COMMAND, pathOf } from './tables.mjs';
+
+const node = (...args) => [process.execPath, ...args];
+export const dbfdesk = (...args) => node(COMMAND, ...args);
+export const PLAIN_SCAN = node(pathOf('plain-scan.mjs'), 'orders.dbf');
+const dbffile = (job) => node(pathOf('dbffile-loop.mjs'), job);
+const gdal = (sql, ...more) => ['ogrinfo', '-ro', '-q', ...more, '-sql', sql, 'orders.dbf'];
+
+const sh = (cwd, line) => execFileSync('sh', ['-c', line], { cwd, encoding: 'utf8' });
+const ask = (cwd, ...args) =>
+  execFileSync(process.execPath, [COMMAND, ...args], { cwd, encoding: 'utf8', stdio: 'pipe' });
+const ORDER_NUMBER = ['--fields', 'ORDERNO', '--limit', '1'];
+
+export const FILES = {
+  'first.keys': 'expect ORDERNO\n',
+  'last.keys': 'keys {Ctrl+End}\n',
+  'sum.prg': 'USE orders\ntotal = 0\nDO WHILE .NOT. EOF()\n  total = total + QTY\n  SKIP\nENDDO\n? total\n',
+};
+
+export function jobsFor(rows) {
+  return [
+    {
+      name: 'Count under a condition',
+      own: dbfdesk('count', 'orders', '--for', 'AMOUNT >= 10000 .AND. .NOT. PAID'),
+      expected: (cwd) => sh(cwd, PLAIN_SCAN.map((word) => `'${word}'`).join(' ')),
+      dbffile: dbffile('count'),
+      GDAL: gdal("SELECT COUNT(*) FROM orders WHERE AMOUNT >= 10000 AND PAID <> 'T'"),
+    },
+    {
+      name: 'Text search',
+      own: dbfdesk('count', 'orders', '--for', '"rush" $ LOWER(NOTE)'),
+      dbffile: dbffile('text'),
+      GDAL: gdal("SELECT COUNT(*) FROM orders WHERE NOTE ILIKE '%rush%'"),
+    },
+    {
+      name: 'Count across a relation',
+      own: dbfdesk(
+        'count',
+        'orders',
+        '--relate',
+        'CUSTNO INTO customer',
+        '--for',
+        'AMOUNT >= 10000 .AND. customer->STATE = "OH"',
+      ),
+      dbffile: dbffile('relation'),
+      // Without the plus, it reads the orders once for each customer.
+      GDAL: gdal(
+        "SELECT COUNT(*) AS n FROM orders WHERE AMOUNT >= 10000 AND +CUSTNO IN (SELECT CUSTNO FROM customer WHERE STATE = 'OH')",
+        '-dialect',
+        'sqlite',
+      ).with(-1, '.'),
+    },
+    {
+      name: 'Sum by group',
+      own: dbfdesk('calc', 'orders', 'SUM(AMOUNT)', '--by', 'ITEM'),
+      dbffile: dbffile('group'),
+      GDAL: gdal(
+        "SELECT printf('%.2f', SUM(ROUND(100 * AMOUNT)) / 100) AS n FROM orders GROUP BY ITEM ORDER BY ITEM",
+        '-dialect',
+        'sqlite',
+      ),
+    },
+    {
+      name: 'Order by a text field',
+      own: dbfdesk('list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
+      dbffile: dbffile('order'),
+      GDAL: gdal('SELECT ORDERNO FROM orders ORDER BY CUSTNO LIMIT 1'),
+    },
+    {
+      name: 'Order by a key that never repeats',
+      own: dbfdesk('list', 'orders', '--order', 'CUSTNO + STR(ORDERNO, 8)', ...ORDER_NUMBER),
+      expected: (cwd) => ask(cwd, 'list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
+    },
+    {
+      name: 'Export every row as text',
+      own: dbfdesk('export', 'orders', 'out.csv', '--overwrite'),
+      GDAL: ['sh', '-c', 'exec ogr2ogr -f CSV /vsistdout/ orders.dbf > out.csv'],
+      pgdbf: ['sh', '-c', 'exec pgdbf orders.dbf > out.csv'],
+      answer: (cwd) => sh(cwd, 'grep -c "^.\\?[0-9]" out.csv'),
+      expected: () => String(rows),
+    },
+    {
+      name: 'Sum in a DO WHILE loop',
+      own: dbfdesk('do', 'sum'),
+      expected: (cwd) => ask(cwd, 'calc', 'orders', 'SUM(QTY)'),
+    },
+    { name: 'Start-up, to the first screen', own: dbfdesk('run', 'first.keys', 'small/orders') },
+    { name: 'Open, and go to the last row', own: dbfdesk('run', 'last.keys', 'orders') },
+    {
+      name: 'Replace a field in every row',
+      own: dbfdesk('replace', 'orders', '--set', 'REPNO=REPNO % 8 + 1', '--all'),
+      expected: () => String(rows),
+    },
+    {
+      name: 'Build an index on 15 bytes',
+      own: dbfdesk('index', 'orders', '--on', 'CUSTNO + STR(ORDERNO, 8)', '--to', 'by.ntx'),
+      answer: (cwd) => ask(cwd, 'list', 'orders', '--index', 'by.ntx', ...ORDER_NUMBER),
+      expected: (cwd) => ask(cwd, 'list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
+    },
+  ];
+}
