@@ -1,7 +1,7 @@
 // The library. Whatever is exported here is kept working in every later release, so it is kept small.
 import { dirname } from 'node:path';
+import { readTextFile } from './data/files/text-file.ts';
 import { finish, finishInTurns } from './data/job.ts';
-import { readTextFile } from './data/text-file.ts';
 import { UserError } from './data/user-error.ts';
 import { parseMacro } from './macros/parse-macro.ts';
 import { playMacro as play, unattendedDesk } from './macros/play-macro.ts';
@@ -11,11 +11,11 @@ import { requestedAppend, requestedEdit, type Setting } from './workspace/change
 import { storableOfJson } from './workspace/changes/typed-entry.ts';
 import { columnOf, columnsOf, namedApart, type Column } from './workspace/columns.ts';
 import { openIndexes, orderNamed } from './workspace/indexes/table-tags.ts';
-import { keyOf } from './workspace/keys.ts';
-import { relateByClause } from './workspace/relate.ts';
+import { keyOf } from './workspace/keys/keys.ts';
+import { relateByClause } from './workspace/relations/relate.ts';
 import { RowScope } from './workspace/row-scope.ts';
-import { requestedRows, type RowRequest } from './workspace/row-request.ts';
-import type { Selection } from './workspace/selection.ts';
+import { requestedRows, type RowRequest } from './workspace/rows/row-request.ts';
+import type { Selection } from './workspace/rows/selection.ts';
 import { DEFAULT_SETTINGS, settingNamed, withSetting, type Settings } from './workspace/settings.ts';
 import type { GivenValues } from './workspace/variables.ts';
 import { Workspace } from './workspace/workspace.ts';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { codePageNamed } from '../data/code-page.ts';
-import { findFile } from '../data/find-file.ts';
+import { codePageNamed } from '../data/code-pages/code-page.ts';
+import { findFile } from '../data/files/find-file.ts';
 import { stage, type Job } from '../data/job.ts';
 import { withTableExtension } from '../data/structure/new-table.ts';
 import type { Table } from '../data/table.ts';

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { programWith } from './command-line.ts';
 import { addAppend } from './commands/append.ts';
 import { addCalc } from './commands/calc.ts';
 import { addCheck } from './commands/check.ts';
@@ -18,7 +19,6 @@ import { addQuery } from './commands/query.ts';
 import { addReport } from './commands/report.ts';
 import { addRun } from './commands/run.ts';
 import { addScreen } from './commands/screen.ts';
-import { programWith } from './program.ts';
 import { runCommand } from './run-command.ts';
 
 const COMMANDS = [

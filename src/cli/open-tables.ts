@@ -1,14 +1,14 @@
 // The options that every command takes which opens a table.
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { findFile, isFolder } from '../data/find-file.ts';
+import { findFile, isFolder } from '../data/files/find-file.ts';
 import { UserError } from '../data/user-error.ts';
+import { loadSettings } from '../workspace/files/settings-files.ts';
+import { findView, openView, type ViewQuery } from '../workspace/files/view-file.ts';
 import { openIndexes } from '../workspace/indexes/table-tags.ts';
-import { relateByClause } from '../workspace/relate.ts';
-import { loadSettings } from '../workspace/settings-files.ts';
+import { relateByClause } from '../workspace/relations/relate.ts';
 import type { Settings } from '../workspace/settings.ts';
 import { parseAssignments, type GivenValues } from '../workspace/variables.ts';
-import { findView, openView, type ViewQuery } from '../workspace/view-file.ts';
 import type { WorkArea } from '../workspace/work-area.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { printWarning } from './output.ts';
@@ -99,7 +99,7 @@ export async function openTables(
     onWarning,
   });
   if (options.procedure)
-    (await import('./lend-procedures.ts')).lendProcedures(workspace, folder, options.procedure);
+    (await import('./programs/lend-procedures.ts')).lendProcedures(workspace, folder, options.procedure);
   const queries =
     options.view === undefined
       ? []

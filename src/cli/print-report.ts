@@ -14,8 +14,8 @@ import {
 } from '../reports/output/send-pages.ts';
 import { quickParts } from '../reports/quick-design.ts';
 import { openDesignTables, runReport, type Report } from '../reports/run-report.ts';
-import { requestedCriteria } from '../workspace/row-request.ts';
 import { RowScope } from '../workspace/row-scope.ts';
+import { requestedCriteria } from '../workspace/rows/row-request.ts';
 import { givenAnswers } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { printWarning, write } from './output.ts';

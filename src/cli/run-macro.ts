@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { readTextFile } from '../data/text-file.ts';
+import { readTextFile } from '../data/files/text-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { findMacro, parseMacro, type Macro } from '../macros/parse-macro.ts';
 import { playMacro, unattendedDesk } from '../macros/play-macro.ts';
@@ -9,7 +9,7 @@ import type { Size } from '../widgets/canvas.ts';
 import { parseAssignments } from '../workspace/variables.ts';
 import { openTables, type OpenOptions } from './open-tables.ts';
 import { printWarning } from './output.ts';
-import { ProgramOutput } from './program-output.ts';
+import { ProgramOutput } from './programs/program-output.ts';
 import { ProgressMeter, recordsOf } from './progress/progress-meter.ts';
 import { stoppable } from './stop-signal.ts';
 

@@ -1,8 +1,8 @@
 // The entry of a smaller bundle, for the commands in whose time start-up counts most.
+import { programWith, type AddCommand } from './command-line.ts';
 import { addCalc } from './commands/calc.ts';
 import { addCount } from './commands/count.ts';
 import { addList } from './commands/list.ts';
-import { programWith, type AddCommand } from './program.ts';
 import { runCommand } from './run-command.ts';
 
 const COMMANDS: Readonly<Record<string, AddCommand>> = {

@@ -1,8 +1,8 @@
 // The options that choose and order rows.
 import type { Command } from 'commander';
 import { orderNamed } from '../workspace/indexes/table-tags.ts';
-import { requestedRows, type RowRequest } from '../workspace/row-request.ts';
-import type { Selection } from '../workspace/selection.ts';
+import { requestedRows, type RowRequest } from '../workspace/rows/row-request.ts';
+import type { Selection } from '../workspace/rows/selection.ts';
 import type { WorkArea } from '../workspace/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';

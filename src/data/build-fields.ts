@@ -1,4 +1,5 @@
-import type { CodePage } from './code-page.ts';
+import type { CodePage } from './code-pages/code-page.ts';
+import { fieldTypeOf } from './field-types/index.ts';
 import {
   BLANK,
   type Counter,
@@ -8,7 +9,6 @@ import {
   type FieldWriter,
   type RecordBytes,
 } from './field.ts';
-import { fieldTypeOf } from './field-types/index.ts';
 import type { Descriptor, Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
 import { UserError } from './user-error.ts';

@@ -11,7 +11,7 @@ const FEW_READS = 4;
 const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** The record past the end of a table, whose fields all read as blank. */
-function blankRecord(table: Table): Buffer {
+function phantomRecord(table: Table): Buffer {
   const bytes = Buffer.alloc(table.header.recordLength);
   for (const field of table.fields) {
     if (field.kind.valueType === 'C' && !field.kind.isBinary)
@@ -39,7 +39,7 @@ export class Cursor implements RecordBytes {
   constructor(readonly table: Table) {
     this.recordLength = table.header.recordLength;
     this.pageRecords = Math.ceil(PAGE_BYTES / this.recordLength);
-    this.blank = blankRecord(table);
+    this.blank = phantomRecord(table);
     this.bytes = this.blank;
     this.goPastEnd();
   }

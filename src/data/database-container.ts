@@ -1,7 +1,7 @@
 // A Visual FoxPro database container (.dbc) is itself a table, with a record for each table and field.
 import { dirname, join, win32 } from 'node:path';
 import { Cursor } from './cursor.ts';
-import { findFile, stemOf } from './find-file.ts';
+import { findFile, stemOf } from './files/find-file.ts';
 import type { Table } from './table.ts';
 
 interface Entry {

@@ -1,4 +1,4 @@
-import type { CodePage } from './code-page.ts';
+import type { CodePage } from './code-pages/code-page.ts';
 import type { Decimal } from './decimal.ts';
 import type { Descriptor, Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';

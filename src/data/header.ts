@@ -1,6 +1,6 @@
 import { dayNumber } from './calendar.ts';
 import { dialectsOf, UNKNOWN_DIALECT, type Dialect, type HeaderLayout } from './dialects.ts';
-import type { OpenFile } from './open-file.ts';
+import type { OpenFile } from './files/open-file.ts';
 import { UserError } from './user-error.ts';
 
 /** A field as the header states it. Its name is still bytes, because the code page is chosen later. */

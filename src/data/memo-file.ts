@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import type { Dialect } from './dialects.ts';
-import { findCompanion } from './find-file.ts';
-import { OpenFile } from './open-file.ts';
+import { findCompanion } from './files/find-file.ts';
+import { OpenFile } from './files/open-file.ts';
 import { END_OF_FILE } from './record-count.ts';
 import { TEXT_LIMIT } from './value.ts';
 import { grouped } from './wording.ts';

@@ -1,17 +1,17 @@
 import { basename } from 'node:path';
 import { visibleDescriptors } from './build-fields.ts';
-import { chooseCodePage } from './code-page-choice.ts';
-import type { CodePage } from './code-page.ts';
+import { chooseCodePage } from './code-pages/choice.ts';
+import type { CodePage } from './code-pages/code-page.ts';
+import { textSamples } from './code-pages/text-samples.ts';
 import { findContainer, longNamesIn } from './database-container.ts';
 import { fieldTypeOf } from './field-types/index.ts';
 import { UNKNOWN_TYPE } from './field-types/text.ts';
-import { findTable, stemOf } from './find-file.ts';
+import { findTable, stemOf } from './files/find-file.ts';
+import { OpenFile } from './files/open-file.ts';
 import { readHeader, type Header } from './header.ts';
 import { joinUsers } from './journal/join-users.ts';
 import { MemoFile } from './memo-file.ts';
-import { OpenFile } from './open-file.ts';
 import { Table } from './table.ts';
-import { textSamples } from './text-samples.ts';
 import { attempt, UserError } from './user-error.ts';
 
 export interface OpenOptions {

@@ -1,5 +1,5 @@
+import type { OpenFile } from './files/open-file.ts';
 import { statedCount, type Header } from './header.ts';
-import type { OpenFile } from './open-file.ts';
 import { counted, grouped } from './wording.ts';
 
 export const DELETE_MARK = 0x2a;

@@ -1,15 +1,15 @@
 import { basename } from 'node:path';
 import { buildFields } from './build-fields.ts';
-import type { CodePageChoice } from './code-page-choice.ts';
-import type { CodePage } from './code-page.ts';
+import type { CodePageChoice } from './code-pages/choice.ts';
+import type { CodePage } from './code-pages/code-page.ts';
+import { textSamples } from './code-pages/text-samples.ts';
 import type { Field } from './field.ts';
+import type { OpenFile } from './files/open-file.ts';
 import type { Header } from './header.ts';
 import { sleep } from './job.ts';
 import type { HeldLocks } from './locks/held-locks.ts';
 import type { MemoFile } from './memo-file.ts';
-import type { OpenFile } from './open-file.ts';
 import { countRecords, type RecordCount } from './record-count.ts';
-import { textSamples } from './text-samples.ts';
 import { UserError } from './user-error.ts';
 import { grouped } from './wording.ts';
 

@@ -1,7 +1,7 @@
 // File names as DOS programs write them: in any letter case, with backslashes and drive letters.
 import { existsSync } from 'node:fs';
 import { extname, isAbsolute, join, resolve } from 'node:path';
-import { findFile, isFolder, namesIn, stemOf } from '../data/find-file.ts';
+import { findFile, isFolder, namesIn, stemOf } from '../data/files/find-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, suggestion } from '../data/wording.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -9,7 +9,7 @@ import { Halt, isRunningNow, type Steps } from './steps.ts';
 import { FALSE, type Box, type Datum } from './values/datum.ts';
 import type { Instance } from './values/instance.ts';
 
-export const CALL_LIMIT = 256;
+const CALL_LIMIT = 256;
 /** Statements between offers of a turn, and milliseconds between looks at the tables. */
 const [STATEMENTS_A_TURN, TABLES_LOOK] = [1024, 250];
 

@@ -1,6 +1,6 @@
 // All that a running program has: its variables, work areas, screen and calls.
 import { dirname, join } from 'node:path';
-import { codePageNamed, type CodePage } from '../data/code-page.ts';
+import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
 import { compileCondition } from '../query/compile.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
 import { scopeWithoutTables, type Scope } from '../query/scope.ts';

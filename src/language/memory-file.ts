@@ -1,9 +1,9 @@
 // .mem files, as dBASE III PLUS, FoxBASE+, FoxPro and Clipper write them.
 import { basename } from 'node:path';
 import { BLANK_DATE, isOnCalendar, SECONDS_A_DAY } from '../data/calendar.ts';
-import type { CodePage } from '../data/code-page.ts';
+import type { CodePage } from '../data/code-pages/code-page.ts';
 import { encodedText } from '../data/field-types/text.ts';
-import { OpenFile } from '../data/open-file.ts';
+import { OpenFile } from '../data/files/open-file.ts';
 import { END_OF_FILE } from '../data/record-count.ts';
 import { UserError } from '../data/user-error.ts';
 import { grouped } from '../data/wording.ts';

@@ -173,7 +173,6 @@ export const FORMULA = (reader: Reader): Formula => reader.formula();
 export const FORMULAS = (reader: Reader): Formula[] => reader.formulas();
 export const NAMED = (reader: Reader): Named => reader.named();
 export const NAMES = (reader: Reader): string[] => reader.list(() => reader.name());
-export const TARGETS = (reader: Reader): Target[] => reader.targets();
 
 export function* optionalName(named: Named | undefined): Steps<string | undefined> {
   return named && (yield* named());

@@ -1,7 +1,7 @@
 // Recording and playing for someone who is at the keyboard.
 import { basename, relative } from 'node:path';
-import { stemOf } from '../data/find-file.ts';
-import { readTextFile } from '../data/text-file.ts';
+import { stemOf } from '../data/files/find-file.ts';
+import { readTextFile } from '../data/files/text-file.ts';
 import { messageOf, UserError } from '../data/user-error.ts';
 import type { Desk, MacroDeck } from '../screens/desk.ts';
 import { ask, underMenu } from '../screens/dialogs.ts';

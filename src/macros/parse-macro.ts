@@ -1,7 +1,7 @@
 // Reads a `.keys` file. All of it is checked here, before the first key is played.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { findFile, isFolder } from '../data/find-file.ts';
-import { readTextFile } from '../data/text-file.ts';
+import { findFile, isFolder } from '../data/files/find-file.ts';
+import { readTextFile } from '../data/files/text-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, grouped, listed, suggestion } from '../data/wording.ts';
 import { ACTIONS } from '../screens/actions/index.ts';

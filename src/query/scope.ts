@@ -1,4 +1,4 @@
-import { codePageNamed, type CodePage } from '../data/code-page.ts';
+import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
 import type { AreaAccess, OpenArea, Tagged } from './operands.ts';
 import type { Rules } from './rules.ts';
 import type { BinaryOperator, Tree } from './syntax/tree.ts';

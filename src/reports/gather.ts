@@ -2,13 +2,13 @@
 import { stage, type Job } from '../data/job.ts';
 import { grouped } from '../data/wording.ts';
 import { widthOf } from '../widgets/text-width.ts';
-import type { Tally } from '../workspace/aggregates.ts';
 import { cellOf, type Column } from '../workspace/columns.ts';
-import { Groups } from '../workspace/groups.ts';
-import { keyComparer, keyOf, type Key } from '../workspace/keys.ts';
+import { Groups } from '../workspace/keys/groups.ts';
+import { keyComparer, keyOf, type Key } from '../workspace/keys/keys.ts';
 import type { RowScope } from '../workspace/row-scope.ts';
-import { arranged } from '../workspace/row-sorter.ts';
-import { visitRecords } from '../workspace/scan.ts';
+import { arranged } from '../workspace/rows/row-sorter.ts';
+import { visitRecords } from '../workspace/rows/scan.ts';
+import type { Tally } from '../workspace/totals/aggregates.ts';
 import type { CompiledReport } from './compile-report.ts';
 import { PackedList } from './packed-list.ts';
 import { shownFigure, shownValue } from './shown-value.ts';

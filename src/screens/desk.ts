@@ -8,7 +8,7 @@ import type { Handlers } from '../widgets/layer.ts';
 import { columnsOf } from '../workspace/columns.ts';
 import { fieldsIn } from '../workspace/record-scope.ts';
 import { RowScope } from '../workspace/row-scope.ts';
-import { Selection } from '../workspace/selection.ts';
+import { Selection } from '../workspace/rows/selection.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import {
   NATURAL_ORDER,

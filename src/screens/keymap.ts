@@ -1,7 +1,7 @@
 import classic from '../../keymaps/classic.json' with { type: 'json' };
 import emacs from '../../keymaps/emacs.json' with { type: 'json' };
 import vi from '../../keymaps/vi.json' with { type: 'json' };
-import { readTextFile } from '../data/text-file.ts';
+import { readTextFile } from '../data/files/text-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
 import { isCharacter, KEY_NAMES, keyNamed } from '../widgets/keys.ts';

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { findFile } from '../data/find-file.ts';
+import { findFile } from '../data/files/find-file.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { TextViewer } from '../widgets/text-viewer.ts';
 import { History } from '../workspace/changes/history.ts';
-import { logError } from '../workspace/error-log.ts';
-import { userFolder } from '../workspace/settings-files.ts';
-import type { ViewQuery } from '../workspace/view-file.ts';
+import { logError } from '../workspace/files/error-log.ts';
+import { userFolder } from '../workspace/files/settings-files.ts';
+import type { ViewQuery } from '../workspace/files/view-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { actionsOf, handlersOf } from './action.ts';
 import { openTable, welcome } from './actions/area-actions.ts';

@@ -1,4 +1,5 @@
 import type { Canvas, Rectangle, Style } from './canvas.ts';
+import { drawMoreArrows } from './more-arrows.ts';
 import type { Scroller } from './scroller.ts';
 import { fitted } from './text-width.ts';
 
@@ -9,17 +10,6 @@ export interface ListStyles {
 }
 
 export const POPUP_LIST: ListStyles = { line: 'popup', current: 'popupSelected', arrows: 'popupHeading' };
-
-/** For a list in a frame, on whose right edge arrows tell that there is more. */
-export function drawMoreArrows(
-  canvas: Canvas,
-  { x, y, width, height }: Rectangle,
-  scroller: Scroller,
-  style: Style = 'heading',
-): void {
-  if (scroller.hasMoreAbove) canvas.write(x + width, y, '▲', style);
-  if (scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', style);
-}
 
 export function drawList(
   canvas: Canvas,

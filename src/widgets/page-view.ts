@@ -1,5 +1,5 @@
 import type { Canvas, Rectangle, Style } from './canvas.ts';
-import { drawMoreArrows } from './list-box.ts';
+import { drawMoreArrows } from './more-arrows.ts';
 import type { Scroller } from './scroller.ts';
 import { cellsOf, fitted, widthOf } from './text-width.ts';
 

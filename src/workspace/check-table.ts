@@ -1,10 +1,10 @@
 import { Cursor } from '../data/cursor.ts';
+import { stage, type Job } from '../data/job.ts';
 import { DELETE_MARK, END_OF_FILE, LIVE_MARK } from '../data/record-count.ts';
 import type { Table } from '../data/table.ts';
 import { grouped, hexByte } from '../data/wording.ts';
-import { stage, type Job } from '../data/job.ts';
 import { checkIndexes } from './indexes/check-indexes.ts';
-import { scan } from './scan.ts';
+import { scan } from './rows/scan.ts';
 import type { Workspace } from './workspace.ts';
 
 function markFault(mark: number): string | undefined {

@@ -1,7 +1,7 @@
 // Values on their way out, to a file or a screen.
 import { withoutRepeats } from '../data/build-fields.ts';
 import { BLANK_DATE, isoDate, isoDateTime } from '../data/calendar.ts';
-import { isAsciiText, type CodePage } from '../data/code-page.ts';
+import { isAsciiText, type CodePage } from '../data/code-pages/code-page.ts';
 import { decimalText, DOUBLE_DIGITS, numberText, parseDecimal, tidied } from '../data/decimal.ts';
 import type { Field } from '../data/field.ts';
 import { trimBlanks, type ValueType } from '../data/value.ts';
@@ -11,7 +11,7 @@ import type { Rules } from '../query/rules.ts';
 import type { Scope } from '../query/scope.ts';
 import { dateText, dateTimeText, leadingDate, parseDateTime } from '../query/values/dates.ts';
 import { fixedText } from '../query/values/numbers.ts';
-import { isDecimal, type Key } from './keys.ts';
+import { isDecimal, type Key } from './keys/keys.ts';
 
 /**
  * A value in its one spelling for output: text without trailing blanks, a number's every digit, ISO dates,

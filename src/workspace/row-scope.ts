@@ -5,7 +5,7 @@ import type { AreaAccess } from '../query/operands.ts';
 import { rulesOf, type Rules } from '../query/rules.ts';
 import type { ProgramNames, Scope, Variables } from '../query/scope.ts';
 import { childSeeker } from './indexes/seek.ts';
-import { Link, type ChildSeeker } from './link.ts';
+import { Link, type ChildSeeker } from './relations/link.ts';
 import type { Relation, WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 

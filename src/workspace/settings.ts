@@ -1,4 +1,4 @@
-import { onOrOff, unquoted } from '../data/ini-file.ts';
+import { onOrOff, unquoted } from '../data/files/ini-file.ts';
 import { LOCK_SCHEME_NAMES, type LockSchemeName } from '../data/locks/schemes.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';

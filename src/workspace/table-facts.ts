@@ -3,14 +3,14 @@ import { basename } from 'node:path';
 import { BLANK_DATE, isoDate } from '../data/calendar.ts';
 import { Cursor } from '../data/cursor.ts';
 import { findContainer } from '../data/database-container.ts';
-import { findCompanion } from '../data/find-file.ts';
+import { findCompanion } from '../data/files/find-file.ts';
 import { INDEX_EXTENSIONS } from '../data/indexes/formats/index.ts';
 import { structuralIndexesOf } from '../data/indexes/index-file.ts';
+import type { Job } from '../data/job.ts';
 import type { Table } from '../data/table.ts';
 import { counted, grouped, hexByte } from '../data/wording.ts';
-import type { Job } from '../data/job.ts';
 import { describeTag, tagsOf } from './indexes/table-tags.ts';
-import { scan } from './scan.ts';
+import { scan } from './rows/scan.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface FieldFacts {

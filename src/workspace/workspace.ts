@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { validName, withoutRepeats } from '../data/build-fields.ts';
-import { findTable, stemOf } from '../data/find-file.ts';
+import { findTable, stemOf } from '../data/files/find-file.ts';
 import { recover } from '../data/journal/recover.ts';
 import { openTable } from '../data/open-table.ts';
 import type { Table } from '../data/table.ts';

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { pageOfMark } from '../../src/data/code-page-marks.ts';
-import { codePageNamed } from '../../src/data/code-page.ts';
+import { pageOfMark } from '../../src/data/code-pages/marks.ts';
+import { codePageNamed } from '../../src/data/code-pages/code-page.ts';
 import { read, recnos } from '../support/rows.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';

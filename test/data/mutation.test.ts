@@ -5,7 +5,7 @@ import { attempt, UserError } from '../../src/data/user-error.ts';
 import { checkTable } from '../../src/workspace/check-table.ts';
 import { shownCell, columnsOf } from '../../src/workspace/columns.ts';
 import { finish } from '../../src/data/job.ts';
-import { Selection } from '../../src/workspace/selection.ts';
+import { Selection } from '../../src/workspace/rows/selection.ts';
 import { describeTable, factsOf } from '../../src/workspace/table-facts.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { addFiles, scratch } from '../support/scratch.ts';

@@ -12,7 +12,7 @@ import { KeyList } from '../../src/data/indexes/key-list.ts';
 import { TreeEditor } from '../../src/data/indexes/tree-editor.ts';
 import { Tree } from '../../src/data/indexes/tree.ts';
 import { finish } from '../../src/data/job.ts';
-import { WritableFile } from '../../src/data/writable-file.ts';
+import { WritableFile } from '../../src/data/files/writable-file.ts';
 import { scratch } from '../support/scratch.ts';
 
 const byKey = (a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : a.recno - b.recno);

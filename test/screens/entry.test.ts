@@ -99,7 +99,7 @@ describe('the form', () => {
       'orders.dbf': tableBytes('A N2?,B C2?,_NullFlags 01', [[1, '', hex('02')]], { version: 0x30 }),
     });
     const user = await story({ folder });
-    await user.keys('{F2}{F5}{Down}{Ctrl+L}{Ctrl+W}');
+    await user.keys('{F2}{F5}{Down}{Ctrl+Y}{Ctrl+W}');
     expect(stored(folder, 'ISNULL(A)', 'ISNULL(B)')).toEqual(['true|false']);
   });
 

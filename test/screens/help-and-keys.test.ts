@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { menuKeys } from '../../src/screens/actions/help-actions.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
 import { loadKeymap } from '../../src/screens/keymap.ts';
-import { userFolder } from '../../src/workspace/settings-files.ts';
+import { userFolder } from '../../src/workspace/files/settings-files.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { oldLibrary, shop, TO_CUSTOMER } from '../support/shop.ts';
 import { story } from '../support/story.ts';
@@ -150,3 +150,9 @@ test.each(['classic', 'vi', 'emacs'])(
     expect(stranded).toEqual([]);
   },
 );
+
+test.each(['classic', 'vi', 'emacs'])('in %s, Ctrl+L only ever draws the screen again', async (name) => {
+  const { bindings } = (await story({ keymap: name })).session.keymap;
+  const meanings = Object.values(bindings).flatMap((own) => own.get('Ctrl+L') ?? []);
+  expect(meanings).toEqual(['desk.redraw']);
+});

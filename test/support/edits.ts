@@ -5,7 +5,7 @@ import { assignmentOf, splitAssignment, targetField } from '../../src/workspace/
 import { appendRow, editRows, type EditOptions } from '../../src/workspace/changes/edit-rows.ts';
 import { typedFilter } from '../../src/workspace/queries.ts';
 import { RowScope } from '../../src/workspace/row-scope.ts';
-import { Selection } from '../../src/workspace/selection.ts';
+import { Selection } from '../../src/workspace/rows/selection.ts';
 import { cellsOf, select } from './rows.ts';
 import type { open } from './shop.ts';
 

@@ -4,7 +4,7 @@ import { checkIndexes } from '../../src/workspace/indexes/check-indexes.ts';
 import { makeIndex, type IndexRequest } from '../../src/workspace/indexes/make-index.ts';
 import { openIndex, withTag } from '../../src/workspace/indexes/table-tags.ts';
 import { keysOf, type TagKeys } from '../../src/workspace/indexes/tag-keys.ts';
-import { Selection } from '../../src/workspace/selection.ts';
+import { Selection } from '../../src/workspace/rows/selection.ts';
 import type { open } from './shop.ts';
 
 type Opened = ReturnType<typeof open>;

@@ -1,6 +1,6 @@
 // Three small related tables, few enough rows to work every answer out by eye.
 import { join } from 'node:path';
-import { relateByClause } from '../../src/workspace/relate.ts';
+import { relateByClause } from '../../src/workspace/relations/relate.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../src/workspace/settings.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratch } from './scratch.ts';

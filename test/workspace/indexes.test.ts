@@ -7,7 +7,7 @@ import { finish } from '../../src/data/job.ts';
 import { lockBytes } from '../../src/data/locks/system-locks.ts';
 import { designOf } from '../../src/data/structure/field-design.ts';
 import { attempt } from '../../src/data/user-error.ts';
-import { WritableFile } from '../../src/data/writable-file.ts';
+import { WritableFile } from '../../src/data/files/writable-file.ts';
 import { History } from '../../src/workspace/changes/history.ts';
 import { replay } from '../../src/workspace/changes/replay.ts';
 import { reindex, removeTag } from '../../src/workspace/indexes/make-index.ts';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { compileExpression } from '../../src/query/compile.ts';
-import { RowSorter } from '../../src/workspace/row-sorter.ts';
+import { RowSorter } from '../../src/workspace/rows/row-sorter.ts';
 import { largeTable } from '../support/large.ts';
 import { describe, expect, test } from 'vitest';
-import { calculate } from '../../src/workspace/calculate.ts';
+import { calculate } from '../../src/workspace/totals/calculate.ts';
 import { finish } from '../../src/data/job.ts';
-import { rowListOf } from '../../src/workspace/row-list.ts';
+import { rowListOf } from '../../src/workspace/rows/row-list.ts';
 import { read, recnos, select } from '../support/rows.ts';
 import { scratch } from '../support/scratch.ts';
 import { open, shop, TO_CUSTOMER } from '../support/shop.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadSettings, saveSetting, userFolder } from '../../src/workspace/settings-files.ts';
+import { loadSettings, saveSetting, userFolder } from '../../src/workspace/files/settings-files.ts';
 import { DEFAULT_SETTINGS, SETTING_NAMES, settingText, withSetting } from '../../src/workspace/settings.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 

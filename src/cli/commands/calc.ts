@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { splitList } from '../../query/syntax/split-list.ts';
-import { calculate } from '../../workspace/calculate.ts';
+import { calculate } from '../../workspace/totals/calculate.ts';
 import { withExamples } from '../examples.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
-import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
+import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 
 interface CalcOptions extends RowOptions, FormatOptions {
   readonly by?: string;

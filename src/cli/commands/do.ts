@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { withExamples } from '../examples.ts';
 import { withOpenOptions } from '../open-tables.ts';
-import type { DoOptions } from '../run-program.ts';
+import type { DoOptions } from '../programs/run-program.ts';
 
 async function doProgram(name: string, args: string[], options: DoOptions): Promise<void> {
-  const { runOrCheck } = await import('../run-program.ts');
+  const { runOrCheck } = await import('../programs/run-program.ts');
   await runOrCheck(name, args, options);
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { decodeTextFile } from '../../data/text-file.ts';
+import { decodeTextFile } from '../../data/files/text-file.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import type { ValueType } from '../../data/value.ts';
 import { counted } from '../../data/wording.ts';

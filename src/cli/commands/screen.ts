@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findTable, isFolder } from '../../data/find-file.ts';
+import { findTable, isFolder } from '../../data/files/find-file.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { nearestName } from '../../data/wording.ts';
 import type { OpenOptions } from '../open-tables.ts';

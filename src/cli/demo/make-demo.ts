@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { markOfPage } from '../../data/code-page-marks.ts';
-import { appendRecords, createTable } from '../../data/create-table.ts';
-import { findFile } from '../../data/find-file.ts';
+import { markOfPage } from '../../data/code-pages/marks.ts';
+import { findFile } from '../../data/files/find-file.ts';
+import { appendRecords, createOwnTable } from '../../data/own-tables.ts';
 import { fileError, UserError } from '../../data/user-error.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { newQuery, readyToSave } from '../../workspace/queries.ts';
-import { relateByClause } from '../../workspace/relate.ts';
+import { relateByClause } from '../../workspace/relations/relate.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { sampleDesigns } from './sample-designs.ts';
 import { sampleTables } from './sample-rows.ts';
@@ -96,7 +96,7 @@ export async function makeDemo(folder: string): Promise<void> {
   try {
     mkdirSync(folder, { recursive: true });
     for (const { name, fields, rows } of tables) {
-      await createTable(join(folder, `${name}.dbf`), fields, markOfPage('cp1252'));
+      await createOwnTable(join(folder, `${name}.dbf`), fields, markOfPage('cp1252'));
       await appendRecords(join(folder, `${name}.dbf`), rows);
     }
     await saveQueries(folder);

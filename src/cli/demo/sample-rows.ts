@@ -1,7 +1,7 @@
 // The rows of the demo: a wholesaler of garden supplies. They are the same on every machine.
 import type { FieldDescriptor } from 'dbffile';
 import { dayNumber } from '../../data/calendar.ts';
-import { utcDate } from '../../data/create-table.ts';
+import { utcDate } from '../../data/own-tables.ts';
 
 export interface SampleTable {
   readonly name: string;

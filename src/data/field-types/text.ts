@@ -1,5 +1,5 @@
 import { Copier } from '../byte-copy.ts';
-import { REPLACEMENT, type CodePage } from '../code-page.ts';
+import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 import {
   BLANK,
   type FieldReader,

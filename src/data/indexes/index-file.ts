@@ -1,11 +1,11 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { findCompanion } from '../find-file.ts';
+import { findCompanion } from '../files/find-file.ts';
+import { OpenFile } from '../files/open-file.ts';
 import { finish, type Job } from '../job.ts';
 import { InUse, retrying } from '../locks/retry.ts';
 import type { LockSchemeName } from '../locks/schemes.ts';
 import { canLock, lockBytes } from '../locks/system-locks.ts';
-import { OpenFile } from '../open-file.ts';
 import type { Table } from '../table.ts';
 import { attempt } from '../user-error.ts';
 import { formatOfFile } from './formats/index.ts';

@@ -1,4 +1,4 @@
-import type { OpenFile } from '../open-file.ts';
+import type { OpenFile } from '../files/open-file.ts';
 import { grouped } from '../wording.ts';
 import { DamagedIndex } from './index-format.ts';
 import type { Page, PageCodec } from './page.ts';

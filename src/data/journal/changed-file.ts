@@ -1,6 +1,6 @@
+import type { WritableFile } from '../files/writable-file.ts';
 import type { HeldLocks } from '../locks/held-locks.ts';
 import { lockBytes, lockWithin, type ByteRange } from '../locks/system-locks.ts';
-import type { WritableFile } from '../writable-file.ts';
 import type { FileEntry, Lane, TableShape } from './manifest.ts';
 import { LONGEST_PATCH, PatchWriter } from './patches.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
+import type { OpenFile } from '../files/open-file.ts';
 import { sleep } from '../job.ts';
 import { canLock, lockOpening } from '../locks/system-locks.ts';
-import type { OpenFile } from '../open-file.ts';
 import { attempt, UserError } from '../user-error.ts';
 import { journalPathOf } from './journal-file.ts';
 import { recover } from './recover.ts';

@@ -1,9 +1,9 @@
 // TABLE.dbf-journal: a first line with the version, chunks of patches, and a manifest. See docs/safety.md.
 import { realpathSync, type Stats } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import type { OpenFile } from '../open-file.ts';
+import type { OpenFile } from '../files/open-file.ts';
+import { removeFile, syncFolderOf, WritableFile } from '../files/writable-file.ts';
 import { UserError } from '../user-error.ts';
-import { removeFile, syncFolderOf, WritableFile } from '../writable-file.ts';
 import { LANES, type Lane, type Manifest } from './manifest.ts';
 import { CHUNK_BYTES, PatchReader } from './patches.ts';
 

@@ -1,12 +1,12 @@
 // Finds the journal of a writer that died, makes sure that it is dead, and has its change settled.
 import { existsSync, renameSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import { OpenFile } from '../files/open-file.ts';
+import { removeFile, WritableFile } from '../files/writable-file.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
 import { lockBytes, lockOpening, lockWithin } from '../locks/system-locks.ts';
-import { OpenFile } from '../open-file.ts';
 import { attempt, fileError, UserError } from '../user-error.ts';
-import { removeFile, WritableFile } from '../writable-file.ts';
 import { Journal, JOURNAL_ENDING, journalPathOf, readJournal } from './journal-file.ts';
 import type { FileEntry } from './manifest.ts';
 import { undoJournal } from './undo-journal.ts';

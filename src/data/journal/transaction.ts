@@ -1,12 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
+import { OpenFile } from '../files/open-file.ts';
+import { WritableFile } from '../files/writable-file.ts';
 import { finish, type Job } from '../job.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
 import { lockBytes } from '../locks/system-locks.ts';
-import { OpenFile } from '../open-file.ts';
 import { attempt, messageOf, UserError } from '../user-error.ts';
-import { WritableFile } from '../writable-file.ts';
 import { ChangedFile } from './changed-file.ts';
 import { FileWindow } from './file-window.ts';
 import { journalPathOf, JournalWriter, type Journal } from './journal-file.ts';

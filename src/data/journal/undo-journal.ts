@@ -1,8 +1,8 @@
 // Decides what becomes of a change whose writer died, and carries that out. The caller holds the locks.
 import { basename } from 'node:path';
+import type { WritableFile } from '../files/writable-file.ts';
 import { readHeader, statedCount } from '../header.ts';
 import { counted, grouped, listed } from '../wording.ts';
-import type { WritableFile } from '../writable-file.ts';
 import { FileWindow } from './file-window.ts';
 import type { Journal } from './journal-file.ts';
 import { LANES, type FileEntry, type Lane } from './manifest.ts';

@@ -1,5 +1,5 @@
 // Locks that outlast one change, as a program's RLOCK() and FLOCK() do.
-import { WritableFile } from '../writable-file.ts';
+import { WritableFile } from '../files/writable-file.ts';
 import { lockBytes, lockWithin, type ByteRange } from './system-locks.ts';
 
 /** The parts of a range that none of the others covers. */

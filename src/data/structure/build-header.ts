@@ -1,6 +1,6 @@
 // Headers for new tables, and for tables whose fields change.
 import { COUNTER_AT, COUNTER_FLAG, NULL_FLAGS_TYPE, NULLABLE_FLAG, VARYING_TYPES } from '../build-fields.ts';
-import { driverOfPage, markOfPage } from '../code-page-marks.ts';
+import { driverOfPage, markOfPage } from '../code-pages/marks.ts';
 import { DBASE_III, dialectsOf, type Dialect } from '../dialects.ts';
 import { withFieldsMoved } from '../field-properties.ts';
 import { DESCRIPTORS_END, readAs, STRUCTURAL_INDEX_FLAG, type Header } from '../header.ts';

@@ -1,9 +1,9 @@
 import { linkSync, renameSync, type Stats } from 'node:fs';
-import { findFile } from '../find-file.ts';
+import { findFile } from '../files/find-file.ts';
+import { OpenFile } from '../files/open-file.ts';
+import { removeFile, syncFolderOf, WritableFile } from '../files/writable-file.ts';
 import type { Job } from '../job.ts';
-import { OpenFile } from '../open-file.ts';
 import { attempt, errorCode, fileError, UserError } from '../user-error.ts';
-import { removeFile, syncFolderOf, WritableFile } from '../writable-file.ts';
 
 const COPY_BYTES = 1024 * 1024;
 

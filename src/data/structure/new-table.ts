@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
-import { pageOfDriver, pageOfMark } from '../code-page-marks.ts';
-import { companionPath, findCompanion } from '../find-file.ts';
+import { pageOfDriver, pageOfMark } from '../code-pages/marks.ts';
+import { companionPath, findCompanion } from '../files/find-file.ts';
+import { removeFile } from '../files/writable-file.ts';
 import type { Header } from '../header.ts';
 import type { Job } from '../job.ts';
 import type { MemoLayout } from '../memo-file.ts';
-import { removeFile } from '../writable-file.ts';
 import { MemoWriter } from '../writing/memo-writer.ts';
 import { NewFiles, refuseExisting } from './new-files.ts';
 import { TableImage } from './table-image.ts';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
+import type { OpenFile } from '../files/open-file.ts';
 import { readHeader, type Header } from '../header.ts';
-import type { OpenFile } from '../open-file.ts';
 import type { Table } from '../table.ts';
 import { PlacedError } from '../user-error.ts';
 

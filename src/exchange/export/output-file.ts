@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
+import type { WritableFile } from '../../data/files/writable-file.ts';
 import type { Job } from '../../data/job.ts';
 import { NewFiles } from '../../data/structure/new-files.ts';
-import type { WritableFile } from '../../data/writable-file.ts';
 
 /** The longest record fits, with all that a format adds to it. */
 const SIZE = 256 * 1024;

@@ -1,4 +1,4 @@
-import { codePageNamed, type CodePage } from '../../data/code-page.ts';
+import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { stage } from '../../data/job.ts';
 import { UserError } from '../../data/user-error.ts';

@@ -1,11 +1,11 @@
 // The file that an export is to become, and what may not be written over.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { findCompanion, findFile } from '../../data/find-file.ts';
+import { findCompanion, findFile } from '../../data/files/find-file.ts';
+import { OpenFile } from '../../data/files/open-file.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-file.ts';
 import { canLock, lockOpening, lockWithin } from '../../data/locks/system-locks.ts';
-import { OpenFile } from '../../data/open-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 

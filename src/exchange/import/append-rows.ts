@@ -7,7 +7,7 @@ import { UserError } from '../../data/user-error.ts';
 import { excerpt, listed } from '../../data/wording.ts';
 import { RefusedValue } from '../../workspace/changes/assignment.ts';
 import { makeChange, type ChangeOptions } from '../../workspace/changes/change.ts';
-import { GrowingList } from '../../workspace/growing-list.ts';
+import { GrowingList } from '../../workspace/rows/growing-list.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';
 import { faultAt } from '../sources/source.ts';

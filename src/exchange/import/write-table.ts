@@ -1,5 +1,5 @@
-import { codePageNamed } from '../../data/code-page.ts';
 import { buildFields } from '../../data/build-fields.ts';
+import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import type { Header } from '../../data/header.ts';
 import type { Job } from '../../data/job.ts';
 import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';

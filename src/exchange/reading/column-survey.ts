@@ -1,6 +1,6 @@
 // What one column's values can be read as, judged by every one of them.
 import { SECONDS_A_DAY } from '../../data/calendar.ts';
-import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-page.ts';
+import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import { trimBlanks, type ValueType } from '../../data/value.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, type DateOrder, type DecimalMark } from '../sources/source.ts';
 import { readLogical } from './logicals.ts';

@@ -1,6 +1,6 @@
 // A first pass over all the rows, and the choice of how each column is read.
 import { dayOf, SECONDS_A_DAY } from '../../data/calendar.ts';
-import { codePageNamed } from '../../data/code-page.ts';
+import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { DOUBLE_DIGITS, parseDecimal } from '../../data/decimal.ts';
 import { BLANK, type Field, type Storable } from '../../data/field.ts';
 import type { Job } from '../../data/job.ts';
@@ -96,7 +96,7 @@ export function numberReading(all: Survey, index: number): NumberReading {
   return chosen(all, index, own.numbers, 'decimal', decimalHint(all, own));
 }
 
-export function dateReading(all: Survey, index: number): Reading<DateOrder> {
+function dateReading(all: Survey, index: number): Reading<DateOrder> {
   return chosen(all, index, all.columns[index]!.dates, 'dates');
 }
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { CodePage } from '../../data/code-page.ts';
+import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import type { Field } from '../../data/field.ts';
 import type { Job } from '../../data/job.ts';

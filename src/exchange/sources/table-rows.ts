@@ -1,5 +1,5 @@
 import type { Column } from '../../workspace/columns.ts';
-import type { Selection } from '../../workspace/selection.ts';
+import type { Selection } from '../../workspace/rows/selection.ts';
 import type { Source } from './source.ts';
 
 /** The rows of an open table. */

@@ -2,10 +2,10 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
 import iconv from 'iconv-lite';
-import { guessCodePage } from '../../data/code-page-guess.ts';
-import { codePageNamed } from '../../data/code-page.ts';
+import { codePageNamed } from '../../data/code-pages/code-page.ts';
+import { guessCodePage } from '../../data/code-pages/guess.ts';
+import { OpenFile } from '../../data/files/open-file.ts';
 import type { Job } from '../../data/job.ts';
-import { OpenFile } from '../../data/open-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { faultAt, lineEndsIn } from './source.ts';
 

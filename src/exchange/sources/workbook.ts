@@ -2,8 +2,8 @@
 import { basename, posix } from 'node:path';
 import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
+import { OpenFile } from '../../data/files/open-file.ts';
 import { stage, type Job } from '../../data/job.ts';
-import { OpenFile } from '../../data/open-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { excerpt, listed } from '../../data/wording.ts';
 
@@ -35,7 +35,7 @@ const BUILT_IN: readonly (readonly [format: string, ids: readonly number[]])[] =
 ];
 
 /** Characters that XML cannot hold are written _xHHHH_. */
-export function unescaped(text: string): string {
+function unescaped(text: string): string {
   return text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 

@@ -1,5 +1,5 @@
 // READ, MENU TO, and the keyboard.
-import { unquoted } from '../../data/ini-file.ts';
+import { unquoted } from '../../data/files/ini-file.ts';
 import { excerpt } from '../../data/wording.ts';
 import { plainly, type Command } from '../command.ts';
 import { keyOfCode, keyOfLabel, keystrokesIn } from '../console/key-codes.ts';

@@ -1,12 +1,12 @@
 // Changing records. One record goes through the pointer's drafts; a range of them is one change, made whole or not at all.
 import { dirname, join, resolve } from 'node:path';
 import { fullName, type Field, type Storable } from '../../data/field.ts';
-import { namesIn, stemOf } from '../../data/find-file.ts';
-import { unquoted } from '../../data/ini-file.ts';
+import { namesIn, stemOf } from '../../data/files/find-file.ts';
+import { unquoted } from '../../data/files/ini-file.ts';
+import { removeFile } from '../../data/files/writable-file.ts';
 import type { Job } from '../../data/job.ts';
 import { UserError } from '../../data/user-error.ts';
 import { counted, excerpt } from '../../data/wording.ts';
-import { removeFile } from '../../data/writable-file.ts';
 import { findField } from '../../query/find-name.ts';
 import { joined } from '../../query/values/text.ts';
 import { makeChange, type Change } from '../../workspace/changes/change.ts';

@@ -20,7 +20,7 @@ import { assign } from '../../workspace/changes/assignment.ts';
 import { makeChange } from '../../workspace/changes/change.ts';
 import type { TableChange } from '../../workspace/changes/table-change.ts';
 import { fieldColumn } from '../../workspace/columns.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import { aliasOfFile } from '../../workspace/workspace.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';

@@ -7,7 +7,7 @@ import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { findField } from '../../query/find-name.ts';
 import { recordScope } from '../../workspace/record-scope.ts';
-import { scan } from '../../workspace/scan.ts';
+import { scan } from '../../workspace/rows/scan.ts';
 import { createTable } from '../../workspace/structure/restructure.ts';
 import { plainly, type Command } from '../command.ts';
 import { valuesOf } from '../expressions/formula.ts';

@@ -33,7 +33,7 @@ function readPoint(reader: Reader): Formula[] {
 }
 
 /** Colours may be written bare, as in W+/B. */
-export function readColors(reader: Reader): () => Steps<string> {
+function readColors(reader: Reader): () => Steps<string> {
   const bare = reader.match(/^(?:[NBGRWUIX+*/,\s]|\d)*(?![\w("'[])/i)?.trim();
   const formula = bare || reader.isDone ? undefined : reader.formula();
   return () => (formula ? formula.asText() : stepless(() => bare ?? ''));

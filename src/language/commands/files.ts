@@ -1,10 +1,10 @@
 // Whole files. None is touched while this program or another has it open.
 import { existsSync, renameSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { findFile } from '../../data/find-file.ts';
+import { findFile } from '../../data/files/find-file.ts';
+import { removeFile } from '../../data/files/writable-file.ts';
 import { NewFiles, refuseExisting } from '../../data/structure/new-files.ts';
 import { fileError, UserError } from '../../data/user-error.ts';
-import { removeFile } from '../../data/writable-file.ts';
 import { refuseBusyFile } from '../../exchange/export/target.ts';
 import type { Command } from '../command.ts';
 import { withExtension } from '../folders.ts';

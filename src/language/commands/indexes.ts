@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { namesIn } from '../../data/find-file.ts';
+import { namesIn } from '../../data/files/find-file.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import type { Job } from '../../data/job.ts';
@@ -14,7 +14,7 @@ import {
   type IndexRequest,
 } from '../../workspace/indexes/make-index.ts';
 import { openIndex } from '../../workspace/indexes/table-tags.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import { NATURAL_ORDER } from '../../workspace/work-area.ts';
 import { isSameFile } from '../../workspace/workspace.ts';
 import { plainly, type Command } from '../command.ts';

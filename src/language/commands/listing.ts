@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { memoBlock } from '../../data/field-types/memos.ts';
-import { namesIn } from '../../data/find-file.ts';
+import { namesIn } from '../../data/files/find-file.ts';
 import { stepless } from '../../data/job.ts';
 import { counted, grouped } from '../../data/wording.ts';
 import { isLike } from '../../query/values/text.ts';

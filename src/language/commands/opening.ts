@@ -86,7 +86,7 @@ function readUse(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export function closeTables({ areas }: Machine): void {
+function closeTables({ areas }: Machine): void {
   const failures = [...areas.open].map((pointer) => attempt(() => areas.close(pointer)));
   areas.select(1);
   const failure = failures.find((one) => one instanceof UserError);

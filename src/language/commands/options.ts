@@ -1,6 +1,6 @@
 // SET: the settings that the screens share, the switches that only programs have, and where output goes.
 import { resolve } from 'node:path';
-import { isFolder } from '../../data/find-file.ts';
+import { isFolder } from '../../data/files/find-file.ts';
 import { stepless } from '../../data/job.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
@@ -180,7 +180,7 @@ function readSetMargin(reader: Reader, { output }: Machine): Statement {
 }
 
 /** These have nothing to act on here, and leaving them out changes no answer. */
-export const IGNORED_OPTIONS =
+const IGNORED_OPTIONS =
   'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY'.split(' ');
 
 const OWN: readonly Command[] = [

@@ -1,6 +1,6 @@
 // Opening index files, and choosing among their tags.
 import { dirname } from 'node:path';
-import { stemOf } from '../../data/find-file.ts';
+import { stemOf } from '../../data/files/find-file.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt, suggestion } from '../../data/wording.ts';

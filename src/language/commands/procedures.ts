@@ -1,10 +1,10 @@
 // Calling and returning, procedure files, and handlers.
 import { spawn } from 'node:child_process';
-import { unquoted } from '../../data/ini-file.ts';
+import { unquoted } from '../../data/files/ini-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { TEXT_LIMIT } from '../../data/value.ts';
 import { excerpt } from '../../data/wording.ts';
-import { settingsFileIn, userFolder } from '../../workspace/settings-files.ts';
+import { settingsFileIn, userFolder } from '../../workspace/files/settings-files.ts';
 import { ignored, plainly, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
@@ -77,7 +77,7 @@ function halt(kind: Halt['kind']): Command['read'] {
 }
 
 /** One that came with dBASE, such as :FormControls:seeker.cc. Of its classes, those that are not built in fail by name. */
-export function isVendorFile({ folders }: Machine, name: string): boolean {
+function isVendorFile({ folders }: Machine, name: string): boolean {
   return /^"?:(Form|Report)Controls:/i.test(name) && !folders.find(name, PROGRAM_EXTENSIONS);
 }
 

@@ -1,6 +1,6 @@
 // The commands that open dbfdesk's own screens, and its reports.
 import { basename, dirname } from 'node:path';
-import { stemOf } from '../../data/find-file.ts';
+import { stemOf } from '../../data/files/find-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { TYPE_NAMES } from '../../data/value.ts';
 import type { Variables } from '../../query/scope.ts';

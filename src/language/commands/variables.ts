@@ -1,6 +1,6 @@
 // Making, hiding, saving and showing variables and arrays.
-import { codePageNamed, type CodePage } from '../../data/code-page.ts';
-import { unquoted } from '../../data/ini-file.ts';
+import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
+import { unquoted } from '../../data/files/ini-file.ts';
 import { stepless } from '../../data/job.ts';
 import { counted, excerpt } from '../../data/wording.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
@@ -99,7 +99,7 @@ function readStore(reader: Reader): Statement {
 }
 
 /** Whatever tables are open, a file is read as it was written. */
-export function memoryPage({ file, workspace }: Machine): CodePage {
+function memoryPage({ file, workspace }: Machine): CodePage {
   return file.codePage ?? codePageNamed(workspace.options.encoding ?? 'cp437');
 }
 

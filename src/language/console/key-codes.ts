@@ -1,5 +1,5 @@
 // Keys by the numbers that INKEY() and LASTKEY() give in dBASE and FoxPro.
-import type { CodePage } from '../../data/code-page.ts';
+import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { keyNamed } from '../../widgets/keys.ts';
 import type { Keystroke } from '../stage.ts';
 

@@ -57,7 +57,7 @@ export function entryOf({ holder, picture }: Pick<Get, 'holder' | 'picture'>, ru
 }
 
 /** @S in a picture shows only so many columns, which scroll. */
-export function drawGet(screen: Screen, { row, column, color, picture }: Get, text: string, caret = 0): void {
+function drawGet(screen: Screen, { row, column, color, picture }: Get, text: string, caret = 0): void {
   const width = Math.min(parsePicture(picture).limit, screen.whole.right + 1 - column);
   const hidden = Math.max(0, caret - width + 1);
   const characters = [...text].slice(hidden, hidden + width);

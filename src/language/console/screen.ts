@@ -26,7 +26,6 @@ export class Screen {
   column = 0;
   standard = '';
   enhanced = ENHANCED;
-  isCursorShown = true;
   /** What the program is waiting for, in words, if a macro should not end there. */
   question: string | undefined;
   /** Why the last key was refused. */

@@ -16,7 +16,7 @@ import { Formula, valuesOf } from './formula.ts';
 import { ownerTree, qualifierOf } from './names.ts';
 import { propertyOf, storeVariable, variableReader, withOwner } from './variables.ts';
 
-export function fieldHolder(pointer: Pointer, field: Field): Holder {
+function fieldHolder(pointer: Pointer, field: Field): Holder {
   return {
     name: fullName(field),
     source: { pointer, field },

@@ -1,5 +1,5 @@
 // The screen, the printer and the keyboard.
-import { codePageNamed } from '../../data/code-page.ts';
+import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { characterCode, characterIn } from '../../query/functions/text-shaping.ts';
 import { restoreScreen, SavedScreen, setColors } from '../commands/drawing.ts';
 import { codeOfKey } from '../console/key-codes.ts';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { findTable, isFolder } from '../../data/find-file.ts';
+import { findTable, isFolder } from '../../data/files/find-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
 import { withExtension } from '../folders.ts';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { stepless } from '../../data/job.ts';
 import { InUse, retrying } from '../../data/locks/retry.ts';
 import { UserError } from '../../data/user-error.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import { orderOf } from '../commands/orders.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';

@@ -8,7 +8,7 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { asTagged, asText, asWhole, type Datum } from '../values/datum.ts';
 import { Pointer, type Surroundings } from './pointer.ts';
 
-export const AREA_LIMIT = 255;
+const AREA_LIMIT = 255;
 /** The areas that a letter names. */
 const LETTERS = 'ABCDEFGHIJ';
 

@@ -1,5 +1,5 @@
 // Between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
-import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-page.ts';
+import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import { withScale } from '../../data/decimal.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';

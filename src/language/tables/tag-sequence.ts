@@ -1,6 +1,6 @@
 // Steps through a tag, and seeks in it. No lock is kept between uses, so it reads a stretch of entries at a time.
 import { basename } from 'node:path';
-import { isAsciiText } from '../../data/code-page.ts';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { readIndex } from '../../data/indexes/index-file.ts';
@@ -15,7 +15,7 @@ import { readsOf } from '../../workspace/indexes/key-text.ts';
 import { withTag } from '../../workspace/indexes/table-tags.ts';
 import { keysOf, type TagKeys } from '../../workspace/indexes/tag-keys.ts';
 import { fieldsIn } from '../../workspace/record-scope.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { listedSequence, naturalSequence, type Direction, type Sequence } from './sequence.ts';

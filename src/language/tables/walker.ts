@@ -1,7 +1,7 @@
 // A command's scope, FOR and WHILE: which records it goes through, and where it leaves the pointer.
 import { UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
-import { GrowingList } from '../../workspace/growing-list.ts';
+import { GrowingList } from '../../workspace/rows/growing-list.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Read } from '../reader.ts';
 import type { Steps } from '../steps.ts';

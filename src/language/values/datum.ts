@@ -81,11 +81,6 @@ export function asTagged(datum: Datum | undefined): Tagged {
   throw needs('Text, a number, a date, or true or false', datum);
 }
 
-export function blankLike({ type, value, decimals, columns }: Tagged): Tagged {
-  if (type === 'C') return { type, value: ' '.repeat(String(value).length) };
-  return type === 'L' ? FALSE : { type, value: 0, decimals, columns };
-}
-
 export function decimalsOf({ decimals }: Tagged, rules: Rules): number {
   return Math.min(18, decimals ?? rules.decimals);
 }

@@ -1,7 +1,7 @@
 // Functions about records, work areas and files. An area is named by its alias, in quotes, or by its number.
 import { resolve, win32 } from 'node:path';
 import type { Cursor } from '../../data/cursor.ts';
-import { findFile } from '../../data/find-file.ts';
+import { findFile } from '../../data/files/find-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { findArea, findOpenArea } from '../find-name.ts';
 import { form, formAt, VOLATILE, WHOLE, type Form, type Site, type Traits } from '../form.ts';

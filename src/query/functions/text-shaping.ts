@@ -1,4 +1,4 @@
-import type { CodePage } from '../../data/code-page.ts';
+import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { UserError } from '../../data/user-error.ts';
 import { trimBlanks } from '../../data/value.ts';
 import { form, formAt, SAME_WIDTH, WHOLE, type Form } from '../form.ts';

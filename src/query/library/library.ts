@@ -1,11 +1,11 @@
 import { accessSync, constants, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { dayOf, now } from '../../data/calendar.ts';
-import { changeFile } from '../../data/change-file.ts';
-import { markOfPage, pageOfMark } from '../../data/code-page-marks.ts';
-import { codePageNamed, type CodePage } from '../../data/code-page.ts';
-import { createTable } from '../../data/create-table.ts';
-import { findCompanion, findFile, placeOfFile } from '../../data/find-file.ts';
+import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
+import { markOfPage, pageOfMark } from '../../data/code-pages/marks.ts';
+import { changeFile } from '../../data/files/change-file.ts';
+import { findCompanion, findFile, placeOfFile } from '../../data/files/find-file.ts';
+import { createOwnTable } from '../../data/own-tables.ts';
 import type { Table } from '../../data/table.ts';
 import { fileError, UserError } from '../../data/user-error.ts';
 import { excerpt, suggestion } from '../../data/wording.ts';
@@ -211,7 +211,11 @@ export class Library {
     const { encoding, codePage } = table;
     await changeFile(this.path, { attempts, like: table.path }, async (draft, exists) => {
       if (!exists)
-        await createTable(draft, LIBRARY_FIELDS, encoding.source === 'guess' ? 0 : markOfPage(codePage.name));
+        await createOwnTable(
+          draft,
+          LIBRARY_FIELDS,
+          encoding.source === 'guess' ? 0 : markOfPage(codePage.name),
+        );
       await edit(await LibraryFile.read(draft, this.fileName));
       tidy(await LibraryFile.read(draft, this.fileName));
       // The old program makes a new index when it finds none, but would trust a stale one.

@@ -1,6 +1,6 @@
 // How a query is laid into the rows of ALIAS.QDB. docs/query-library.md describes the format.
 import { createHash } from 'node:crypto';
-import { findCodePage, isAsciiText, type CodePage } from '../../data/code-page.ts';
+import { findCodePage, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import { UserError } from '../../data/user-error.ts';
 import { DEFAULT_RULES } from '../rules.ts';
 import { readDetails, writeDetails } from './details.ts';

@@ -1,4 +1,4 @@
-import { isAsciiText } from '../../data/code-page.ts';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { checkTextLength } from '../limits.ts';
 
 /** Changes case one character at a time, so that the length holds: ß does not become SS. */

@@ -1,5 +1,5 @@
 import { counted } from '../../data/wording.ts';
-import { rememberTable } from '../../workspace/recent-tables.ts';
+import { rememberTable } from '../../workspace/files/recent-tables.ts';
 import { describeTable, factsOf } from '../../workspace/table-facts.ts';
 import { describeRelation, type WorkArea } from '../../workspace/work-area.ts';
 import type { Menu } from '../action.ts';

@@ -9,7 +9,7 @@ import { fitted } from '../../widgets/text-width.ts';
 import { assignmentOf, KEEP, type Assignment } from '../../workspace/changes/assignment.ts';
 import { editRows, outcomeText, type Edit, type Outcome } from '../../workspace/changes/edit-rows.ts';
 import type { RowScope } from '../../workspace/row-scope.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseValues } from '../choosers/choose-expression.ts';

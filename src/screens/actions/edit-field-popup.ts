@@ -8,9 +8,9 @@ import {
   saveFieldPopup,
   type FieldPopup,
   type PopupLine,
-} from '../../workspace/field-popup-file.ts';
+} from '../../workspace/files/field-popup-file.ts';
+import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
-import { savedRelations } from '../../workspace/saved-relations.ts';
 import { aliasOfFile } from '../../workspace/workspace.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';

@@ -1,6 +1,11 @@
 import { resolve } from 'node:path';
 import { attempt } from '../../data/user-error.ts';
-import { checkShared, saveSetting, settingsFileIn, userFolder } from '../../workspace/settings-files.ts';
+import {
+  checkShared,
+  saveSetting,
+  settingsFileIn,
+  userFolder,
+} from '../../workspace/files/settings-files.ts';
 import {
   SETTING_NAMES,
   SETTINGS,

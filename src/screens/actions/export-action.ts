@@ -10,7 +10,7 @@ import {
 } from '../../exchange/export/export-rows.ts';
 import { checkedTarget, FileExists } from '../../exchange/export/target.ts';
 import { columnsOf } from '../../workspace/columns.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import type { Desk } from '../desk.ts';
 import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';

@@ -1,8 +1,8 @@
 // Record, Layout: which form the Record menu opens.
 import { existsSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { findFile, namesIn } from '../../data/find-file.ts';
-import { saveTextFile } from '../../data/text-file.ts';
+import { findFile, namesIn } from '../../data/files/find-file.ts';
+import { saveTextFile } from '../../data/files/text-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Menu } from '../action.ts';
 import { needsColumn, needsTable, type Desk, type FormStart } from '../desk.ts';

@@ -1,9 +1,9 @@
 import { basename, extname, join, resolve } from 'node:path';
-import { findFile, namesIn, stemOf } from '../../data/find-file.ts';
-import { readTextFile, saveTextFile } from '../../data/text-file.ts';
+import { findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
+import { readTextFile, saveTextFile } from '../../data/files/text-file.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { isCharacter, keyNamed } from '../../widgets/keys.ts';
-import { macroKeys, saveMacroKeys } from '../../workspace/macro-keys.ts';
+import { macroKeys, saveMacroKeys } from '../../workspace/files/macro-keys.ts';
 import type { Menu } from '../action.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
 import type { Desk } from '../desk.ts';

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { stemOf } from '../../data/find-file.ts';
+import { stemOf } from '../../data/files/find-file.ts';
 import { attempt } from '../../data/user-error.ts';
 import { designsIn, designText, parseDesign, partsOf, readDesign, type Part } from '../../reports/design.ts';
 import { quickParts } from '../../reports/quick-design.ts';

@@ -23,7 +23,7 @@ function needsOwnRow(desk: Desk): string | undefined {
   );
 }
 
-export function editableField(desk: Desk): Field | undefined {
+function editableField(desk: Desk): Field | undefined {
   const source = desk.sheet?.column?.column.expression.source;
   const isOwn = source?.area === desk.sheet?.row.current && !desk.workspace.isReadOnly;
   return source && isOwn && !whyNotTyped(source.field) ? source.field : undefined;

@@ -1,12 +1,12 @@
 // Table, Rules: the table's rules file, edited from popups.
 import { dirname } from 'node:path';
 import { fullName, type Field } from '../../data/field.ts';
-import { findFile, stemOf, tablesIn } from '../../data/find-file.ts';
-import { unquoted, type IniSection } from '../../data/ini-file.ts';
-import { readTextFile, saveTextFile } from '../../data/text-file.ts';
+import { findFile, stemOf, tablesIn } from '../../data/files/find-file.ts';
+import { unquoted, type IniSection } from '../../data/files/ini-file.ts';
+import { readTextFile, saveTextFile } from '../../data/files/text-file.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
-import { textLiteral } from '../../query/syntax/print-tree.ts';
 import { parse } from '../../query/syntax/parser.ts';
+import { textLiteral } from '../../query/syntax/print-tree.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { checkRules } from '../../workspace/rules/check-rules.ts';
 import { withKey, withoutSection, withSection } from '../../workspace/rules/edit-rules.ts';

@@ -1,9 +1,9 @@
 import { UserError } from '../../data/user-error.ts';
 import { excerpt, grouped } from '../../data/wording.ts';
-import { rowFinder } from '../../workspace/find-text.ts';
-import { keyOf, type Key } from '../../workspace/keys.ts';
+import { keyOf, type Key } from '../../workspace/keys/keys.ts';
 import { narrowedFilter } from '../../workspace/queries.ts';
-import { otherValueTest, sameValueTest } from '../../workspace/same-value.ts';
+import { rowFinder } from '../../workspace/rows/find-text.ts';
+import { otherValueTest, sameValueTest } from '../../workspace/rows/same-value.ts';
 import type { Menu } from '../action.ts';
 import { needsRow, needsTable, type Desk } from '../desk.ts';
 import { ask, askWholeNumber, underMenu } from '../dialogs.ts';

@@ -4,7 +4,7 @@ import { designOf, type FieldDesign } from '../../data/structure/field-design.ts
 import { UserError } from '../../data/user-error.ts';
 import { counted, grouped, listed } from '../../data/wording.ts';
 import { clipped } from '../../widgets/text-width.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import { copyTable, pack, packText, zap } from '../../workspace/structure/copy-records.ts';
 import {
   createTable,

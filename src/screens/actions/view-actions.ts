@@ -1,11 +1,10 @@
 import { join } from 'node:path';
-import { COMMON_PAGES } from '../../data/code-page-guess.ts';
-import { codePageNamed, findCodePage } from '../../data/code-page.ts';
-import { findFile } from '../../data/find-file.ts';
+import { codePageNamed, findCodePage } from '../../data/code-pages/code-page.ts';
+import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
+import { findFile } from '../../data/files/find-file.ts';
 import { grouped } from '../../data/wording.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
-import { relate } from '../../workspace/relate.ts';
 import {
   findView,
   openView,
@@ -13,7 +12,8 @@ import {
   VIEW_EXTENSION,
   viewsIn,
   type ViewQuery,
-} from '../../workspace/view-file.ts';
+} from '../../workspace/files/view-file.ts';
+import { relate } from '../../workspace/relations/relate.ts';
 import type { Relation } from '../../workspace/work-area.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import type { Menu } from '../action.ts';

@@ -4,9 +4,10 @@ import type { Rules } from '../../query/rules.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
 import type { Handlers } from '../../widgets/layer.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fieldColumn } from '../../workspace/columns.ts';
-import type { Link } from '../../workspace/link.ts';
+import type { Link } from '../../workspace/relations/link.ts';
 import { drawRows } from './draw-rows.ts';
 import { fitToSample, SheetColumn } from './sheet-column.ts';
 
@@ -58,7 +59,6 @@ export class ChildRows {
       current,
       frozen: 0,
     });
-    if (this.scroller.hasMoreBelow)
-      canvas.write(area.x + area.width - 1, area.y + area.height - 2, '▼', 'heading');
+    drawMoreArrows(canvas, inside, this.scroller);
   }
 }

@@ -1,6 +1,7 @@
 import type { Cursor } from '../../data/cursor.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import type { Grid } from '../../widgets/grid.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import type { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { SheetColumn } from './sheet-column.ts';
@@ -54,7 +55,6 @@ export function drawRecord(
       x + width - 1 - start,
     );
   }
-  if (scroller.hasMoreAbove) canvas.write(x + width, y, '▲', 'heading');
-  if (scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', 'heading');
+  drawMoreArrows(canvas, { x, y, width, height }, scroller);
   return { x: x + nameWidth + 3, y: y + scroller.index - scroller.top, width: 1, height: 1 };
 }

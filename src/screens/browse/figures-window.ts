@@ -3,10 +3,11 @@ import type { Rules } from '../../query/rules.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid, type GridColumn } from '../../widgets/grid.ts';
 import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import type { Figures, Frequencies } from '../../workspace/calculate.ts';
 import { shownCell } from '../../workspace/columns.ts';
+import type { Figures, Frequencies } from '../../workspace/totals/calculate.ts';
 
 export interface FiguresOptions {
   readonly title: string;
@@ -102,8 +103,7 @@ export class FiguresWindow implements Layer {
       return { cell: (column: number): string => cells[column]!, isCurrent: index === this.scroller.index };
     });
     this.grid.draw(canvas, inside, columns, rows);
-    if (this.scroller.hasMoreBelow)
-      canvas.write(canvas.width - 1, inside.y + inside.height - 1, '▼', 'heading');
+    drawMoreArrows(canvas, inside, this.scroller);
   }
 
   private textOf(index: number, column: number): string {

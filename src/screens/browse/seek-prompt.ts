@@ -2,7 +2,7 @@ import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
 import { seekTyped } from '../../workspace/indexes/seek.ts';
 import { describeTag, tagsOf } from '../../workspace/indexes/table-tags.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import type { Desk } from '../desk.ts';
 import { ask } from '../dialogs.ts';
 

@@ -1,5 +1,5 @@
-import { COMMON_PAGES } from '../../data/code-page-guess.ts';
-import { findCodePage } from '../../data/code-page.ts';
+import { findCodePage } from '../../data/code-pages/code-page.ts';
+import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
 import type { Desk } from '../desk.ts';
 import { pickFrom, underMenu } from '../dialogs.ts';

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isFolder, namesIn, stemOf, tablesIn } from '../../data/find-file.ts';
+import { isFolder, namesIn, stemOf, tablesIn } from '../../data/files/find-file.ts';
 import { attempt } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Placement } from '../../widgets/placement.ts';
-import { recentTables } from '../../workspace/recent-tables.ts';
+import { recentTables } from '../../workspace/files/recent-tables.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
 import type { Desk } from '../desk.ts';
 import { pickFrom } from '../dialogs.ts';

@@ -8,7 +8,7 @@ import type { AreaAccess } from '../../query/operands.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
 import { columnOf } from '../../workspace/columns.ts';
-import { readFieldPopup, type PopupLine } from '../../workspace/field-popup-file.ts';
+import { readFieldPopup, type PopupLine } from '../../workspace/files/field-popup-file.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
 import { shownText } from '../browse/sheet-column.ts';

@@ -4,7 +4,7 @@ import { grouped } from '../../data/wording.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import { relate } from '../../workspace/relate.ts';
+import { relate } from '../../workspace/relations/relate.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
 import type { Relation, WorkArea } from '../../workspace/work-area.ts';
 import { pick, pickFrom } from '../dialogs.ts';

@@ -10,6 +10,7 @@ import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
 import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { LetterMenu } from '../letter-menu.ts';
 import type { Design } from './design.ts';
@@ -105,7 +106,7 @@ class DesignerWindow implements Layer {
       isCurrent: index === scroller.index,
     }));
     this.grid.draw(canvas, inside, columns, rows);
-    if (scroller.hasMoreBelow) canvas.write(canvas.width - 1, inside.y + inside.height - 1, '▼', 'heading');
+    drawMoreArrows(canvas, inside, scroller);
   }
 }
 

@@ -9,9 +9,9 @@ import { rulesOf } from '../../query/rules.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Anchor } from '../../widgets/placement.ts';
 import { Scroller } from '../../widgets/scroller.ts';
+import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
-import { savedRelations } from '../../workspace/saved-relations.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import { blankAnswers, questionsIn } from '../../workspace/variables.ts';
 import type { Filter } from '../../workspace/work-area.ts';
 import { askAnswer } from '../choosers/ask-answers.ts';
@@ -86,10 +86,6 @@ export class Draft implements Builder {
     if (!this.hasChanges || this.lines.length === 0) return undefined;
     const row = new RowScope(this.desk.workspace, this.desk.area);
     return { ...this.query, condition: this.condition, relations: savedRelations(row, row.links) };
-  }
-
-  get isCounting(): boolean {
-    return this.counting?.isRunning ?? false;
   }
 
   /** A number of rows is shown only once it is final. */

@@ -1,7 +1,7 @@
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { rulesOf } from '../../query/rules.ts';
-import { readFieldPopup } from '../../workspace/field-popup-file.ts';
-import { restoreRelations } from '../../workspace/saved-relations.ts';
+import { readFieldPopup } from '../../workspace/files/field-popup-file.ts';
+import { restoreRelations } from '../../workspace/relations/saved-relations.ts';
 import type { Filter } from '../../workspace/work-area.ts';
 import type { Desk } from '../desk.ts';
 import { Draft } from './draft.ts';

@@ -1,5 +1,5 @@
+import { rescuedQueries } from '../../workspace/files/rescued-queries.ts';
 import { faultOfQuery } from '../../workspace/queries.ts';
-import { rescuedQueries } from '../../workspace/rescued-queries.ts';
 import type { Desk } from '../desk.ts';
 import { pickFrom } from '../dialogs.ts';
 import { editQuery } from './edit-query.ts';

@@ -2,6 +2,7 @@ import { fullName } from '../../data/field.ts';
 import { grouped } from '../../data/wording.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Desk, FormStart } from '../desk.ts';
@@ -122,8 +123,7 @@ class FormWindow implements Layer {
       else canvas.write(left, y + line, one.shown, 'normal', x + width - 1 - left);
     }
     if (seen?.isDeleted) canvas.write(canvas.width - 12, y - 1, ' Deleted ', 'error');
-    if (scroller.hasMoreAbove) canvas.write(x + width, y, '▲', 'heading');
-    if (scroller.hasMoreBelow) canvas.write(x + width, y + height - 1, '▼', 'heading');
+    drawMoreArrows(canvas, { x, y, width, height }, scroller);
     drawEntryLines(canvas, seen ? `Record ${grouped(seen.record.recno)}` : 'A new record', entry);
   }
 

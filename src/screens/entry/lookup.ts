@@ -8,8 +8,8 @@ import type { Item } from '../../widgets/list-popup.ts';
 import { clipped, fitted } from '../../widgets/text-width.ts';
 import { columnOf, fieldColumn, shownCell, type Column } from '../../workspace/columns.ts';
 import { recordScope } from '../../workspace/record-scope.ts';
+import { scan } from '../../workspace/rows/scan.ts';
 import { parentRuleOf, readRules } from '../../workspace/rules/rules-file.ts';
-import { scan } from '../../workspace/scan.ts';
 import type { Desk } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';
 

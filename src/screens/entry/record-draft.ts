@@ -8,12 +8,11 @@ import type { Rules } from '../../query/rules.ts';
 import { assign, type Assignment } from '../../workspace/changes/assignment.ts';
 import { Snapshot } from '../../workspace/changes/edit-record.ts';
 import { recordTexts } from '../../workspace/changes/record-texts.ts';
-import { fieldColumn } from '../../workspace/columns.ts';
-import { keyOf } from '../../workspace/keys.ts';
+import { fieldColumn, withoutSoftBreaks } from '../../workspace/columns.ts';
+import { keyOf } from '../../workspace/keys/keys.ts';
 import { recordScope } from '../../workspace/record-scope.ts';
 import { RecordRules } from '../../workspace/rules/record-rules.ts';
 import { readRules } from '../../workspace/rules/rules-file.ts';
-import { withoutSoftBreaks } from '../../workspace/columns.ts';
 import { FieldEntry, whyNotTyped } from './field-entry.ts';
 
 /** Past any real block, for memos that are only being tried out. */

@@ -5,7 +5,7 @@ import type { Rowset } from '../../language/rowsets/rowset.ts';
 import { sqlText } from '../../language/rowsets/sql-tokens.ts';
 import { runNow, type Steps } from '../../language/steps.ts';
 import type { Pointer } from '../../language/tables/pointer.ts';
-import { Selection } from '../../workspace/selection.ts';
+import { Selection } from '../../workspace/rows/selection.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
 
 /** A rowset with the rows of a work area, in its order. */

@@ -1,4 +1,5 @@
 import { Canvas, type Point, type Rectangle, type Size } from '../../widgets/canvas.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { arrangementOf, drawControls } from './arrangement.ts';
 import type { Form } from './form.ts';
@@ -76,7 +77,5 @@ export function drawForm(canvas: Canvas, room: Rectangle, form: Form, isActive: 
   if (x > 0) canvas.write(view.x, view.y + view.height, '◄', 'heading');
   if (x + view.width < content.width)
     canvas.write(view.x + view.width - 1, view.y + view.height, '►', 'heading');
-  if (y > 0) canvas.write(view.x + view.width, view.y, '▲', 'heading');
-  if (y + view.height < content.height)
-    canvas.write(view.x + view.width, view.y + view.height - 1, '▼', 'heading');
+  drawMoreArrows(canvas, view, { hasMoreAbove: y > 0, hasMoreBelow: y + view.height < content.height });
 }

@@ -1,9 +1,9 @@
 // What can be corrected in the preview: how the file is read, and each column.
-import { COMMON_PAGES } from '../../data/code-page-guess.ts';
-import { findCodePage } from '../../data/code-page.ts';
+import { findCodePage } from '../../data/code-pages/code-page.ts';
+import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
 import { fullName } from '../../data/field.ts';
-import { checkedName } from '../../data/structure/field-design.ts';
 import { FAMILIES } from '../../data/structure/families.ts';
+import { checkedName } from '../../data/structure/field-design.ts';
 import { formText, type ColumnChoice } from '../../exchange/import/table-plan.ts';
 import { headingAt } from '../../exchange/reading/survey.ts';
 import type { ReadingChoices } from '../../exchange/sources/source.ts';

@@ -1,5 +1,5 @@
 import { basename, extname, resolve } from 'node:path';
-import { findFile, isFolder, namesIn, stemOf } from '../../data/find-file.ts';
+import { findFile, isFolder, namesIn, stemOf } from '../../data/files/find-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { appendRows } from '../../exchange/import/append-rows.ts';

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { encodedText } from '../../data/field-types/text.ts';
+import { readDecoded } from '../../data/files/text-file.ts';
 import { finish, stepless } from '../../data/job.ts';
-import { readDecoded } from '../../data/text-file.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import { Interrupted } from '../../language/interpreter.ts';

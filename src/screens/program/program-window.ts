@@ -5,7 +5,7 @@ import type { Input } from '../../widgets/keys.ts';
 import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 
-export function styleOfColor(color: string): Style {
+function styleOfColor(color: string): Style {
   return color === '' ? 'normal' : color === ENHANCED ? 'selected' : `color ${color}`;
 }
 
@@ -21,7 +21,7 @@ function rowsShown({ cells, row: cursor }: Screen, height: number): number[] {
   return rows;
 }
 
-export function drawScreen(canvas: Canvas, screen: Screen, showsCursor: boolean): void {
+function drawScreen(canvas: Canvas, screen: Screen, showsCursor: boolean): void {
   for (const [y, row] of rowsShown(screen, canvas.height).entries()) {
     for (const [x, { glyph, color }] of screen.cells[row]!.slice(0, canvas.width).entries()) {
       const isHalf =

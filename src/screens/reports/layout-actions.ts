@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
-import { findFile } from '../../data/find-file.ts';
-import { saveTextFile } from '../../data/text-file.ts';
+import { findFile } from '../../data/files/find-file.ts';
+import { saveTextFile } from '../../data/files/text-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { PARTS, type SectionName } from '../../reports/design-keys.ts';
 import { EXTENSIONS, keysOf, type Part } from '../../reports/design.ts';

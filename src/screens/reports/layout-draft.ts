@@ -5,8 +5,8 @@ import { designText, keysOf, parseDesign, type Design, type Part } from '../../r
 import type { Line } from '../../reports/pages.ts';
 import { runReport } from '../../reports/run-report.ts';
 import { Scroller } from '../../widgets/scroller.ts';
+import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
-import { savedRelations } from '../../workspace/saved-relations.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
 import type { Builder } from '../choosers/builder.ts';
 import type { Desk } from '../desk.ts';

@@ -3,6 +3,7 @@ import { lineText } from '../../reports/pages.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { fitted, wrapped } from '../../widgets/text-width.ts';
 import { LetterMenu } from '../letter-menu.ts';
 import { LAYOUT_MENU, PART_TITLES } from './layout-actions.ts';
@@ -69,8 +70,7 @@ class LayoutWindow implements Layer {
         index === scroller.index ? 'selected' : 'normal',
       );
     }
-    if (scroller.hasMoreAbove) canvas.write(list.x + list.width, list.y, '▲', 'heading');
-    if (scroller.hasMoreBelow) canvas.write(list.x + list.width, list.y + list.height - 1, '▼', 'heading');
+    drawMoreArrows(canvas, list, scroller);
     const { x, y, width, height } = canvas.box(
       { x: 0, y: 2 + upper, width: canvas.width, height: canvas.height - 3 - upper },
       'frame',

@@ -4,7 +4,7 @@ import type { ReadStream } from 'node:tty';
 import { Display, type Output } from '../../widgets/display.ts';
 import { decodeKeys, STATUS_REPORT } from '../../widgets/key-decoder.ts';
 import { LinePace } from '../../widgets/line-pace.ts';
-import { rescueQuery } from '../../workspace/rescued-queries.ts';
+import { rescueQuery } from '../../workspace/files/rescued-queries.ts';
 import type { Desk } from '../desk.ts';
 import { appearanceOf } from './appearance.ts';
 import { tableWatcher } from './watch-tables.ts';

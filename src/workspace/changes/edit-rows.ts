@@ -7,7 +7,7 @@ import { counted } from '../../data/wording.ts';
 import { hasChanged, spansOf } from '../../data/writing/records.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { RowScope } from '../row-scope.ts';
-import type { Selection } from '../selection.ts';
+import type { Selection } from '../rows/selection.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Assignment } from './assignment.ts';
 import { makeChange, type Change, type ChangeOptions } from './change.ts';

@@ -5,8 +5,8 @@ import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { copyOf, differsIn, spansOf, type Span } from '../../data/writing/records.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
+import { atRecord } from '../rows/scan.ts';
 import type { RecordRules } from '../rules/record-rules.ts';
-import { atRecord } from '../scan.ts';
 import { assign, type Assignment } from './assignment.ts';
 import type { Watcher } from './watcher.ts';
 

@@ -6,7 +6,7 @@ import type { IndexEditor } from '../../data/indexes/index-format.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { ByteSink } from '../../data/journal/changed-file.ts';
-import { scan } from '../scan.ts';
+import { scan } from '../rows/scan.ts';
 import { addKey, inTagOrder } from './sorted-keys.ts';
 import type { TagKeys } from './tag-keys.ts';
 

@@ -9,7 +9,7 @@ import { stage, type Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { counted, grouped, listed } from '../../data/wording.ts';
-import { scan } from '../scan.ts';
+import { scan } from '../rows/scan.ts';
 import type { Workspace } from '../workspace.ts';
 import { keysOf, storedTree, type TagKeys } from './tag-keys.ts';
 

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { validName } from '../../data/build-fields.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import type { Field } from '../../data/field.ts';
-import { findFile } from '../../data/find-file.ts';
+import { findFile } from '../../data/files/find-file.ts';
 import type { TagSpec } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { parse } from '../../query/syntax/parser.ts';

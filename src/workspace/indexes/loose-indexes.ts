@@ -1,7 +1,7 @@
 // Index files that are not open, but evidently belong to a table. A change would leave them behind.
 import { basename, dirname, extname, join } from 'node:path';
 import { Cursor } from '../../data/cursor.ts';
-import { findFile, namesIn, stemOf } from '../../data/find-file.ts';
+import { findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf, readIndex, type IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag } from '../../data/indexes/index-format.ts';

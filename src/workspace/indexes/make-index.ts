@@ -1,6 +1,6 @@
 // Making a tag, removing one, and building all of a table's again.
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
-import { companionPath, findFile } from '../../data/find-file.ts';
+import { companionPath, findFile } from '../../data/files/find-file.ts';
 import { STRUCTURAL_INDEX_FLAG } from '../../data/header.ts';
 import { checkTree } from '../../data/indexes/check-tree.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';

@@ -1,6 +1,6 @@
 // A table's tags, as people choose among them, and the opening of further index files.
 import { basename, dirname, extname, join } from 'node:path';
-import { findFile } from '../../data/find-file.ts';
+import { findFile } from '../../data/files/find-file.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf, readIndex, type IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag } from '../../data/indexes/index-format.ts';
@@ -23,7 +23,7 @@ export interface TagFacts {
   readonly isAlone: boolean;
 }
 
-export function tagsIn(table: Table, { file, format, tags }: IndexFile): TagFacts[] {
+function tagsIn(table: Table, { file, format, tags }: IndexFile): TagFacts[] {
   return tags.map(({ name, key, condition, isUnique, isCandidate, isDescending }) => ({
     name,
     path: file.path,

@@ -1,6 +1,6 @@
 // A tag's expressions, put through the one evaluator, so that any record gives its key.
-import { hasBinaryOrder } from '../../data/code-page-marks.ts';
-import { isAsciiText } from '../../data/code-page.ts';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
+import { hasBinaryOrder } from '../../data/code-pages/marks.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
@@ -21,7 +21,7 @@ import { blankRecord } from '../../data/writing/records.ts';
 import { compileCondition, compileExpression, type Expression } from '../../query/compile.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
-import { keyOf } from '../keys.ts';
+import { keyOf } from '../keys/keys.ts';
 import { recordScope, type RecordScope } from '../record-scope.ts';
 import { ownText, textOfExpression } from './key-text.ts';
 

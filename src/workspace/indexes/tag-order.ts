@@ -1,10 +1,10 @@
 // Rows in the order of a tag. The tag gives only the order; which rows there are is decided from the records.
-import { storedTree, keysOf } from './tag-keys.ts';
 import type { Table } from '../../data/table.ts';
 import { counted } from '../../data/wording.ts';
-import { GrowingList } from '../growing-list.ts';
+import { GrowingList } from '../rows/growing-list.ts';
 import type { Workspace } from '../workspace.ts';
 import { withTag } from './table-tags.ts';
+import { keysOf, storedTree } from './tag-keys.ts';
 
 export class TagOrder {
   /** The tag's own condition, where the records can be asked. */

@@ -11,7 +11,7 @@ import type { Tree } from '../../data/indexes/tree.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { PlacedError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
-import { scan } from '../scan.ts';
+import { scan } from '../rows/scan.ts';
 import { duplicateKey, inTagOrder, unsureOrder } from './sorted-keys.ts';
 import type { TagKeys } from './tag-keys.ts';
 

@@ -1,9 +1,9 @@
 // When a table's fields change, the rules that name them follow a new name, or else stop the change.
-import { findCompanion } from '../../data/find-file.ts';
-import { unquoted, type IniSection } from '../../data/ini-file.ts';
+import { findCompanion } from '../../data/files/find-file.ts';
+import { unquoted, type IniSection } from '../../data/files/ini-file.ts';
+import { readTextFile } from '../../data/files/text-file.ts';
 import type { Transaction } from '../../data/journal/transaction.ts';
 import type { Table } from '../../data/table.ts';
-import { readTextFile } from '../../data/text-file.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import { isSameFile } from '../workspace.ts';

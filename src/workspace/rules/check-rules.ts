@@ -1,4 +1,4 @@
-import type { IniSection } from '../../data/ini-file.ts';
+import type { IniSection } from '../../data/files/ini-file.ts';
 import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import type { Rules } from '../../query/rules.ts';

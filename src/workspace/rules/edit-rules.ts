@@ -1,5 +1,5 @@
 // Changes to a rules file's text. They touch only their own lines, so that comments stay.
-import { iniSection, type IniSection } from '../../data/ini-file.ts';
+import { iniSection, type IniSection } from '../../data/files/ini-file.ts';
 
 function lastLineOf({ entries, line }: IniSection): number {
   return entries.at(-1)?.line ?? line;

@@ -1,7 +1,7 @@
 // Parent-child integrity for one rule: no child without its parent, by refusing or by passing changes on.
 import { Cursor } from '../../data/cursor.ts';
 import { BLANK, type RecordBytes, type Storable } from '../../data/field.ts';
-import type { IniSection } from '../../data/ini-file.ts';
+import type { IniSection } from '../../data/files/ini-file.ts';
 import type { Job } from '../../data/job.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
@@ -10,8 +10,8 @@ import { spansOf } from '../../data/writing/records.ts';
 import { RefusedValue } from '../changes/assignment.ts';
 import type { TableChange } from '../changes/table-change.ts';
 import type { Watcher } from '../changes/watcher.ts';
-import { keyOf } from '../keys.ts';
-import { scan } from '../scan.ts';
+import { keyOf } from '../keys/keys.ts';
+import { scan } from '../rows/scan.ts';
 import { KeyLedger, keyText } from './key-ledger.ts';
 import type { ParentRule } from './rules-file.ts';
 

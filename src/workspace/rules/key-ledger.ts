@@ -1,15 +1,15 @@
+import { decimalText, tidied } from '../../data/decimal.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
-import type { IniSection } from '../../data/ini-file.ts';
+import type { IniSection } from '../../data/files/ini-file.ts';
 import type { Job } from '../../data/job.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
-import { decimalText, tidied } from '../../data/decimal.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { columnsOf, type Column } from '../columns.ts';
-import { isDecimal, keyOf } from '../keys.ts';
+import { isDecimal, keyOf } from '../keys/keys.ts';
 import { fieldsIn, recordScope, type RecordScope } from '../record-scope.ts';
-import { scan } from '../scan.ts';
+import { scan } from '../rows/scan.ts';
 
 /** How one key stands, in the file and in the change. Deleted records do not count. */
 export interface Tally {

@@ -2,7 +2,7 @@
 import { BLANK_DATE } from '../../data/calendar.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
-import { IniSection, unquoted } from '../../data/ini-file.ts';
+import { IniSection, unquoted } from '../../data/files/ini-file.ts';
 import type { Table } from '../../data/table.ts';
 import { UserError } from '../../data/user-error.ts';
 import { hasChanged } from '../../data/writing/records.ts';
@@ -15,7 +15,7 @@ import { pictured } from '../../query/values/picture.ts';
 import { Template } from '../../query/values/template.ts';
 import { assignmentOf, RefusedValue, type Assignment } from '../changes/assignment.ts';
 import { cellOf, columnOf, fieldColumn, headingOf, shownCell } from '../columns.ts';
-import { keyComparer, keyOf } from '../keys.ts';
+import { keyComparer, keyOf } from '../keys/keys.ts';
 import { fieldsIn, recordScope, type RecordScope } from '../record-scope.ts';
 
 interface Test {

@@ -1,14 +1,14 @@
 // TABLE.rules: what a table's records must be like. See docs/rules.md.
 import { basename, dirname, extname, join } from 'node:path';
-import { findCompanion, findFile, namesIn, stemOf } from '../../data/find-file.ts';
+import { findCompanion, findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
 import {
   bareWord,
   FORMAT_VERSION,
   iniSection,
   parseIniOfKind,
   type IniSection,
-} from '../../data/ini-file.ts';
-import { readTextFile } from '../../data/text-file.ts';
+} from '../../data/files/ini-file.ts';
+import { readTextFile } from '../../data/files/text-file.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 
 export const RULES_EXTENSION = '.rules';

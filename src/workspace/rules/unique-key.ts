@@ -1,4 +1,4 @@
-import type { IniSection } from '../../data/ini-file.ts';
+import type { IniSection } from '../../data/files/ini-file.ts';
 import type { Table } from '../../data/table.ts';
 import { excerpt, grouped } from '../../data/wording.ts';
 import { RefusedValue } from '../changes/assignment.ts';

@@ -8,7 +8,7 @@ import type { AreaAccess } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
 import { storableOf } from '../changes/typed-entry.ts';
 import { fieldColumn } from '../columns.ts';
-import { keyOf } from '../keys.ts';
+import { keyOf } from '../keys/keys.ts';
 
 /** Throws if there is no such value at all, and calls `lose` if part of it is lost. */
 function converted(

@@ -2,7 +2,7 @@
 // file stays the same file, with its owner, its mode and its links.
 import { dirname, extname, join } from 'node:path';
 import type { RecordBytes } from '../../data/field.ts';
-import { findCompanion, namesIn, stemOf } from '../../data/find-file.ts';
+import { findCompanion, namesIn, stemOf } from '../../data/files/find-file.ts';
 import { readHeader, type Header } from '../../data/header.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { MemoLayout } from '../../data/memo-file.ts';

@@ -1,8 +1,8 @@
 // FoxPro's CDX, and its IDX files of both kinds. A CDX is a compact index of tag names, which point at more of them.
+import type { OpenFile } from '../../files/open-file.ts';
 import { finish } from '../../job.ts';
 import { oneByte, type LockSchemeName } from '../../locks/schemes.ts';
 import type { ByteRange } from '../../locks/system-locks.ts';
-import type { OpenFile } from '../../open-file.ts';
 import { buildTree } from '../build-tree.ts';
 import {
   DamagedIndex,

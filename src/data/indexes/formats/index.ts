@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import type { OpenFile } from '../../open-file.ts';
+import type { OpenFile } from '../../files/open-file.ts';
 import { UserError } from '../../user-error.ts';
 import { listed } from '../../wording.ts';
 import type { IndexFormat } from '../index-format.ts';

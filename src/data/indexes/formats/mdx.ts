@@ -1,8 +1,8 @@
 // The MDX of dBASE IV to 7: a table of tags at the start, each pointing at a header like an NDX's.
 import { FIRST_DAY, SECONDS_A_DAY } from '../../calendar.ts';
-import { stemOf } from '../../find-file.ts';
+import { stemOf } from '../../files/find-file.ts';
+import type { OpenFile } from '../../files/open-file.ts';
 import { oneByte } from '../../locks/schemes.ts';
-import type { OpenFile } from '../../open-file.ts';
 import { datePart } from '../../writing/header-facts.ts';
 import {
   FileEnd,

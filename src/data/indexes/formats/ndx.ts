@@ -1,6 +1,6 @@
 // dBASE III's NDX.
+import type { OpenFile } from '../../files/open-file.ts';
 import { oneByte } from '../../locks/schemes.ts';
-import type { OpenFile } from '../../open-file.ts';
 import { headerAt, type IndexFormat, type Tag, type TagSpec } from '../index-format.ts';
 import { PLAIN_DOUBLES, plainDates, textKeys } from '../key-encodings.ts';
 import { DBASE_LONGEST_KEY, DBASE_UNIT, dbaseCodec, newTagHeader, TAG, tagFacts } from './dbase-pages.ts';

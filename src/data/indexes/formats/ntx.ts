@@ -1,6 +1,6 @@
 // Clipper's NTX: a classic B-tree, whose branches hold entries too.
+import type { OpenFile } from '../../files/open-file.ts';
 import { oneByte } from '../../locks/schemes.ts';
-import type { OpenFile } from '../../open-file.ts';
 import {
   headerAt,
   textAt,

@@ -1,6 +1,6 @@
 import { fullName } from '../../../data/field.ts';
-import { namesIn } from '../../../data/find-file.ts';
-import { unquoted } from '../../../data/ini-file.ts';
+import { namesIn } from '../../../data/files/find-file.ts';
+import { unquoted } from '../../../data/files/ini-file.ts';
 import { attempt, UserError } from '../../../data/user-error.ts';
 import { excerpt } from '../../../data/wording.ts';
 import { Target } from '../../../language/expressions/target.ts';

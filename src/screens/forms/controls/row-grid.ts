@@ -7,6 +7,7 @@ import { asWhole, needs } from '../../../language/values/datum.ts';
 import type { Members } from '../../../language/values/instance.ts';
 import type { Canvas, Rectangle, Size } from '../../../widgets/canvas.ts';
 import { Grid, type GridColumn } from '../../../widgets/grid.ts';
+import { drawMoreArrows } from '../../../widgets/more-arrows.ts';
 import { confirm } from '../../dialogs.ts';
 import { Control, stepsOf, type Host, type Shape } from '../control.ts';
 import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
@@ -32,7 +33,7 @@ export class RowGrid extends Control {
   private sight: { readonly recno: number; readonly cells: readonly string[] }[] = [];
   private shapes: readonly GridColumn[] = [];
   private current = -1;
-  private more = { above: false, below: false };
+  private more = { hasMoreAbove: false, hasMoreBelow: false };
   /** The cell that is being typed in. */
   private editor: EntryField | undefined;
 
@@ -94,8 +95,7 @@ export class RowGrid extends Control {
     }));
     grid.draw(canvas, inside, this.shapes, rows, this.number('lockedColumns'), hasFocus);
     if (this.editor && hasFocus) this.editor.draw(canvas, grid.cell, true);
-    if (this.more.above) canvas.write(inside.x + inside.width, inside.y + 1, '▲', 'heading');
-    if (this.more.below) canvas.write(inside.x + inside.width, inside.y + inside.height - 1, '▼', 'heading');
+    drawMoreArrows(canvas, { ...inside, y: inside.y + 1, height: inside.height - 1 }, this.more);
   }
 
   override *refresh(): Steps {
@@ -205,7 +205,10 @@ export class RowGrid extends Control {
     const wasAt = this.sight.findIndex((row) => row.recno === recno);
     const wanted = wasAt >= 0 ? wasAt : above[0] === this.sight.at(-1)?.recno ? rowCount : 0;
     const line = Math.min(above.length, rowCount - 1, Math.max(wanted, rowCount - 1 - below.length));
-    this.more = { above: above.length > line, below: below.length > rowCount - own.length - line };
+    this.more = {
+      hasMoreAbove: above.length > line,
+      hasMoreBelow: below.length > rowCount - own.length - line,
+    };
     return [...above.slice(0, line).reverse(), ...own, ...below].slice(0, rowCount);
   }
 

@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { STDIN, STDOUT } from '../output.ts';
+
+const [ESCAPE, CONTROL_C] = ['\x1b', '\x03'];
+
+/** A job in the background must leave the terminal alone. Where that cannot be known, it is left alone too. */
+function isInForeground(): boolean {
+  try {
+    const [, , group, , , foreground] = readFileSync('/proc/self/stat', 'latin1')
+      .replace(/^.*\) /s, '')
+      .split(' ');
+    return group === foreground;
+  } catch {
+    return false;
+  }
+}
+
+/** Hears Esc while a program that only prints is busy on a terminal. Other keys are kept for its next question. */
+export class EscapeWatch {
+  heard: 'Esc' | 'Ctrl+C' | undefined;
+  private isOn = false;
+  private readonly others: Buffer[] = [];
+
+  start(): void {
+    if (this.isOn || !isatty(STDIN) || !isatty(STDOUT) || !isInForeground()) return;
+    this.isOn = true;
+    process.stdin.setRawMode(true).on('data', this.hear).resume();
+  }
+
+  stop(): void {
+    if (!this.isOn) return;
+    this.isOn = false;
+    process.stdin.off('data', this.hear).setRawMode(false).pause();
+    if (this.others.length > 0) process.stdin.unshift(Buffer.concat(this.others.splice(0)));
+  }
+
+  private readonly hear = (bytes: Buffer): void => {
+    if (bytes.includes(CONTROL_C)) this.heard = 'Ctrl+C';
+    else if (bytes.toString() === ESCAPE) this.heard = 'Esc';
+    else this.others.push(bytes);
+  };
+}

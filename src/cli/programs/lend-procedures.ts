@@ -1,0 +1,28 @@
+import { UserError } from '../../data/user-error.ts';
+import { loadProcedures, newMachine } from '../../language/run.ts';
+import type { Stage } from '../../language/stage.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { printMessage } from '../output.ts';
+
+const refuse = (): never => {
+  throw new UserError(
+    'A function that is used here cannot ask or show anything. Use it in a program, with "dbfdesk do".',
+  );
+};
+
+/** For --procedure: makes the files' functions known to every expression. What they print goes to standard error. */
+export function lendProcedures(workspace: Workspace, folder: string, names: readonly string[]): void {
+  const print = (text: string): void => (text.trim() === '' ? undefined : printMessage(text));
+  const stage: Stage = {
+    print,
+    printOut: refuse,
+    draw: () => false,
+    key: refuse,
+    pendingKey: () => undefined,
+    screens: refuse,
+    turn: () => Promise.resolve(),
+  };
+  const machine = newMachine(workspace, stage, '.');
+  machine.folders.besides.push(folder);
+  loadProcedures(machine, names);
+}

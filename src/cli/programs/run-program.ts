@@ -1,0 +1,41 @@
+import { UserError } from '../../data/user-error.ts';
+import { counted } from '../../data/wording.ts';
+import { checkProgram } from '../../language/check.ts';
+import type { Machine } from '../../language/machine.ts';
+import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
+import { formClasses } from '../../screens/forms/form-classes.ts';
+import { openTables, type OpenOptions } from '../open-tables.ts';
+import { print } from '../output.ts';
+import { stoppable } from '../stop-signal.ts';
+import { ConsoleStage } from './console-stage.ts';
+
+export interface DoOptions extends OpenOptions {
+  readonly check?: boolean;
+}
+
+function check(machine: Machine, name: string): void {
+  const { faults, fileCount, unreadCount } = checkProgram(machine, name);
+  const unread =
+    unreadCount > 0 ? ` ${counted(unreadCount, 'line')} with macros can be read only when run.` : '';
+  faults.forEach(print);
+  if (faults.length > 0)
+    throw new UserError(`${counted(faults.length, 'fault')} in ${counted(fileCount, 'file')}.${unread}`);
+  print(`Every line of ${counted(fileCount, 'file')} is understood.${unread}`);
+}
+
+export async function runOrCheck(name: string, args: readonly string[], options: DoOptions): Promise<void> {
+  const { workspace, ...opened } = await openTables([], { ...options, procedure: undefined });
+  const stage = new ConsoleStage(workspace, opened);
+  const machine = newMachine(
+    workspace,
+    stage,
+    '.',
+    formClasses(() => stage.forForms()),
+  );
+  stage.showsCursor = () => machine.switches.get('CURSOR')!;
+  loadProcedures(machine, options.procedure ?? []);
+  if (options.check) return check(machine, name);
+  await stoppable('The program was stopped here.', (signal) =>
+    stage.play(() => runProgram(machine, name, args, opened.given), signal, machine.output.screen),
+  );
+}

@@ -1,0 +1,85 @@
+import { readdirSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { UserError } from '../user-error.ts';
+import { listed, suggestion } from '../wording.ts';
+
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFolder(path: string): boolean {
+  return statsOf(path)?.isDirectory() ?? false;
+}
+
+function isFile(path: string): boolean {
+  return statsOf(path)?.isFile() ?? false;
+}
+
+/** Sorted without regard to letter case; empty if the folder cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort((a, b) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
+  } catch {
+    return [];
+  }
+}
+
+/** Finds a file in any letter case, since DOS and Windows programs mix them freely. An exact match wins. */
+export function findFile(path: string): string | undefined {
+  if (isFile(path)) return path;
+  const wanted = basename(path).toUpperCase();
+  const matches = namesIn(dirname(path))
+    .filter((name) => name.toUpperCase() === wanted)
+    .map((name) => join(dirname(path), name))
+    .filter(isFile);
+  if (matches.length > 1) {
+    throw new UserError(
+      `${listed(matches, 'and')} differ only in letter case. Rename one, or type its exact name.`,
+    );
+  }
+  return matches[0];
+}
+
+/** The file in the first of `folders` that has it, or else the path that it would have in the first. */
+export function placeOfFile(name: string, folders: readonly [string, ...string[]]): string {
+  return folders.map((folder) => findFile(join(folder, name))).find(Boolean) ?? join(folders[0], name);
+}
+
+export function stemOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+/** The same name with another extension, in the letter case of its own. */
+export function companionPath(path: string, extension: string): string {
+  const isUpperCase = extname(path) !== extname(path).toLowerCase();
+  return join(dirname(path), stemOf(path) + (isUpperCase ? extension.toUpperCase() : extension));
+}
+
+/** The file of the same name and another extension, such as a table's memo file. */
+export function findCompanion(path: string, extension: string): string | undefined {
+  return findFile(companionPath(path, extension));
+}
+
+export function tablesIn(folder: string): string[] {
+  return namesIn(folder).filter((name) => /\.dbf$/i.test(name) && isFile(join(folder, name)));
+}
+
+/** The path of a table named with or without `.dbf`. */
+export function findTable(name: string): string {
+  const path =
+    extname(name) === ''
+      ? (findFile(`${name}.dbf`) ?? findFile(name))
+      : (findFile(name) ?? findFile(`${name}.dbf`));
+  if (path !== undefined) return path;
+  if (isFolder(name)) throw new UserError(`${name} is a folder. Name a table in it.`);
+  const advice = suggestion(
+    stemOf(name),
+    tablesIn(dirname(name)).map(stemOf),
+    'Check the name and the folder.',
+  );
+  throw new UserError(`There is no table ${name}.${advice}`);
+}

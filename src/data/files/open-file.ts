@@ -1,0 +1,56 @@
+import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { fileError } from '../user-error.ts';
+
+/** A file that is open for reading, with system errors worded for the user. */
+export class OpenFile {
+  readonly descriptor: number;
+  private isClosed = false;
+
+  constructor(
+    readonly path: string,
+    flags = 'r',
+    mode?: number,
+  ) {
+    try {
+      this.descriptor = openSync(path, flags, mode);
+    } catch (error) {
+      throw fileError(error, flags === 'r' ? 'open' : 'write', path);
+    }
+  }
+
+  stats(): Stats {
+    return fstatSync(this.descriptor);
+  }
+
+  /** Returns how many bytes were read, which is fewer than `length` only at the end of the file. */
+  readInto(target: Buffer, start: number, length: number, position: number): number {
+    this.checkOpen();
+    let done = 0;
+    try {
+      while (done < length) {
+        const count = readSync(this.descriptor, target, start + done, length - done, position + done);
+        if (count === 0) break;
+        done += count;
+      }
+    } catch (error) {
+      throw fileError(error, 'read', this.path);
+    }
+    return done;
+  }
+
+  /** The caller bounds `length`: it is allocated as given. */
+  read(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.subarray(0, this.readInto(bytes, 0, length, position));
+  }
+
+  close(): void {
+    if (!this.isClosed) closeSync(this.descriptor);
+    this.isClosed = true;
+  }
+
+  /** The system may have given a closed descriptor's number to another file. */
+  protected checkOpen(): void {
+    if (this.isClosed) throw new Error(`${this.path} was used after it was closed`);
+  }
+}

@@ -1,0 +1,85 @@
+// A table's own field popup, kept as ALIAS.popup beside it. docs/field-popups.md describes the format.
+import { rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fullName } from '../../data/field.ts';
+import { findFile, placeOfFile } from '../../data/files/find-file.ts';
+import { FORMAT_VERSION, iniSection, readIniOfKind } from '../../data/files/ini-file.ts';
+import { saveTextFile } from '../../data/files/text-file.ts';
+import type { Table } from '../../data/table.ts';
+import { fileError } from '../../data/user-error.ts';
+import type { SavedRelation } from '../../query/library/saved-query.ts';
+import { RELATION_KEYS, relationIn, relationSection } from '../relations/saved-relations.ts';
+import { aliasOfFile, type Workspace } from '../workspace.ts';
+
+export interface PopupLine {
+  /** A field's name or any expression, as it reads in the table's own work area. */
+  readonly expression: string;
+  /** Shown in place of the sample. */
+  readonly description?: string | undefined;
+  readonly isHidden?: boolean | undefined;
+}
+
+export interface FieldPopup {
+  readonly title?: string | undefined;
+  readonly lines: readonly PopupLine[];
+  /** Child tables that open, related, whenever a query of this table is edited. */
+  readonly relations: readonly SavedRelation[];
+}
+
+const KEYS = {
+  popup: ['version', 'title'],
+  line: ['expression', 'description', 'hidden'],
+  relation: RELATION_KEYS,
+};
+
+function popupPath(workspace: Workspace, table: Table): string {
+  return placeOfFile(`${aliasOfFile(table.path)}.popup`, [dirname(table.path), ...workspace.settings.path]);
+}
+
+/** Fields that the file does not mention follow its lines, so that a new field is never missed. */
+export function readFieldPopup(workspace: Workspace, table: Table): FieldPopup {
+  const path = findFile(popupPath(workspace, table));
+  const [head, ...sections] = path ? readIniOfKind(path, 'popup', KEYS) : [];
+  const lines = sections
+    .filter(({ name }) => name === 'line')
+    .map((section) => ({
+      expression: section.required('expression'),
+      description: section.text('description'),
+      isHidden: section.flag('hidden'),
+    }));
+  const mentioned = new Set(lines.map(({ expression }) => table.fieldNamed(expression)));
+  const others = table.fields
+    .filter((field) => !mentioned.has(field))
+    .map((field) => ({ expression: fullName(field) }));
+  return {
+    title: head?.text('title'),
+    lines: [...lines, ...others],
+    relations: sections.filter(({ name }) => name === 'relation').map(relationIn),
+  };
+}
+
+export async function saveFieldPopup(
+  workspace: Workspace,
+  table: Table,
+  { title, lines, relations }: FieldPopup,
+): Promise<void> {
+  workspace.checkWritable('The popup');
+  const sections = [
+    iniSection('popup', { version: FORMAT_VERSION, title }),
+    ...lines.map(({ expression, description, isHidden }) =>
+      iniSection('line', { expression, description, hidden: isHidden }),
+    ),
+    ...relations.map(relationSection),
+  ];
+  await saveTextFile(popupPath(workspace, table), () => sections.join('\n'));
+}
+
+export function removeFieldPopup(workspace: Workspace, table: Table): void {
+  workspace.checkWritable('The popup');
+  const path = popupPath(workspace, table);
+  try {
+    rmSync(path, { force: true });
+  } catch (error) {
+    throw fileError(error, 'remove', path);
+  }
+}

@@ -1,0 +1,44 @@
+// A query that is in no library, as sections of one of our text files.
+import { BLANK_DATE } from '../../data/calendar.ts';
+import { iniSection, type IniSection } from '../../data/files/ini-file.ts';
+import { VALUE_TYPES } from '../../data/value.ts';
+import { listed } from '../../data/wording.ts';
+import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
+import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
+import { DEFAULT_SETTINGS, unusualRuleTexts, withSetting } from '../settings.ts';
+
+export function heldQuerySections({ condition, description, rules, questions }: SavedQuery): string[] {
+  return [
+    iniSection('filter', {
+      condition,
+      description: description || undefined,
+      ...Object.fromEntries(unusualRuleTexts(rules)),
+    }),
+    ...questions.map(({ name, type }) => iniSection('question', { name, type })),
+  ];
+}
+
+export function questionIn(section: IniSection): Question {
+  section.required('type');
+  const type = section.read('type', listed(VALUE_TYPES), (text) =>
+    VALUE_TYPES.find((one) => one === text.toUpperCase()),
+  )!;
+  return { name: section.required('name').toUpperCase(), type };
+}
+
+export function heldQuery(filter: IniSection, questions: readonly IniSection[]): SavedQuery {
+  let settings = DEFAULT_SETTINGS;
+  for (const { name, value, line } of filter.entries) {
+    const rule = RULE_NAMES.find((one) => one === name);
+    if (rule) settings = filter.at(line, () => withSetting(settings, rule, value));
+  }
+  return {
+    name: '',
+    description: filter.text('description') ?? '',
+    lastEdit: BLANK_DATE,
+    condition: filter.required('condition'),
+    relations: [],
+    questions: questions.map(questionIn),
+    rules: rulesOf(settings),
+  };
+}

@@ -1,0 +1,31 @@
+import { join, resolve } from 'node:path';
+import { findFile } from '../../data/files/find-file.ts';
+import { FORMAT_VERSION, iniSection, readIniOfKind } from '../../data/files/ini-file.ts';
+import { saveTextFile } from '../../data/files/text-file.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { userFolder } from './settings-files.ts';
+
+function listPath(): string {
+  return join(userFolder(), 'recent.ini');
+}
+
+/** The latest first. The list is only a convenience, so one that cannot be read counts as empty. */
+export function recentTables(most: number): string[] {
+  const sections = attempt(() => readIniOfKind(listPath(), 'recent', { recent: ['version', 'table'] }));
+  const entries =
+    sections instanceof UserError ? [] : sections[0].entries.filter(({ name }) => name === 'table');
+  return entries
+    .map(({ value }) => value)
+    .filter((path) => findFile(path))
+    .slice(0, most);
+}
+
+export async function rememberTable(path: string, most: number): Promise<void> {
+  const recent = recentTables(most);
+  if (most === 0 || recent[0] === resolve(path)) return;
+  const paths = [...new Set([resolve(path), ...recent])].slice(0, most);
+  const text =
+    iniSection('recent', { version: FORMAT_VERSION }) + paths.map((one) => `table=${one}\n`).join('');
+  // A home folder that cannot be written must not stop anyone from reading a table.
+  await saveTextFile(listPath(), () => text).catch(() => undefined);
+}

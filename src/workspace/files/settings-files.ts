@@ -1,0 +1,159 @@
+// dbfdesk.ini: where it is looked for, how it is read, and how one setting is written back.
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { findFile } from '../../data/files/find-file.ts';
+import {
+  bareWord,
+  FORMAT_VERSION,
+  iniSection,
+  parseIni,
+  readIni,
+  unquoted,
+  type IniEntry,
+  type IniSection,
+} from '../../data/files/ini-file.ts';
+import { saveTextFile } from '../../data/files/text-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { excerpt, suggestion } from '../../data/wording.ts';
+import {
+  DEFAULT_SETTINGS,
+  settingNamed,
+  SETTINGS,
+  settingText,
+  withSetting,
+  type SettingName,
+  type Settings,
+} from '../settings.ts';
+
+const FILE_NAME = 'dbfdesk.ini';
+const OWN_SECTION = 'dbfdesk';
+
+/** The sections that hold settings: ours, and those of dBASE's own INI file, so that a copy of it can be used. */
+const READ_SECTIONS = [
+  '',
+  OWN_SECTION,
+  'settings',
+  'commandsettings',
+  'onoffcommandsettings',
+  'errorhandling',
+  'recentfiles',
+];
+
+/** The rest of dBASE's file concerns its Windows designers. */
+const IGNORED_SECTIONS =
+  `install sourcepath directories customclasses toolbars inspector formdesigner desktop commandwindow
+  navigator database recentprojects imageviewer oleviewer briefeditor editor methodeditor texteditor reportdesigner project
+  projectextensions projectexplorer reportviewer dialogs components customcolors projectcustomfolders menudesigner
+  componenttypes grid idapi defaultfonts objectpath`.split(/\s+/);
+
+/** dBASE's options that have no meaning here. */
+const IGNORED_KEYS =
+  `ldriver editor alternate refresh dbtype iblock mblock typeahead bell precision margin language dbsystem
+  ldcheck lock exclusive autonullfields autosave near encryption confirm cuaenter escape fullpath space coverage development
+  design safety talk title erroraction errorhtmfile`.split(/\s+/);
+
+export function userFolder(): string {
+  const { XDG_CONFIG_HOME, APPDATA } = process.env;
+  return join(XDG_CONFIG_HOME || APPDATA || join(homedir(), '.config'), 'dbfdesk');
+}
+
+export function settingsFileIn(folder: string): string {
+  return findFile(join(folder, FILE_NAME)) ?? join(folder, FILE_NAME);
+}
+
+function isIgnored(section: IniSection, { name }: IniEntry): boolean {
+  if (section.name === 'recentfiles') return /^\d+$/.test(name);
+  return (
+    name === 'version' ||
+    IGNORED_KEYS.includes(name) ||
+    (section.name === 'onoffcommandsettings' && name === 'currency')
+  );
+}
+
+/** Paths in a file count from its own folder. The log of a data folder's file is kept with the user's things. */
+function anchored(settings: Settings, name: SettingName, folder: string, isShared: boolean): Settings {
+  if (name === 'path')
+    return { ...settings, path: settings.path.map((one) => resolve(folder, one.replaceAll('\\', '/'))) };
+  if (name === 'errorlog' && settings.errorlog)
+    return { ...settings, errorlog: resolve(isShared ? userFolder() : folder, settings.errorlog) };
+  const isKeymapFile = name === 'keymap' && !SETTINGS.keymap.sharedValues?.test(settings.keymap);
+  return isKeymapFile ? { ...settings, keymap: resolve(folder, settings.keymap) } : settings;
+}
+
+/** Anyone who can write to a data folder could otherwise make other users' programs read or write any file. */
+export function checkShared(name: SettingName, text: string): void {
+  if (SETTINGS[name].sharedValues?.test(unquoted(text)) === false) {
+    throw new UserError(
+      `A data folder's ${FILE_NAME} may not give ${name} this value. Put that line in ${join(userFolder(), FILE_NAME)}.`,
+    );
+  }
+}
+
+function withEntry(
+  settings: Settings,
+  { name: typed, value }: IniEntry,
+  folder: string,
+  isShared: boolean,
+): Settings {
+  const name = settingNamed(typed);
+  const text = SETTINGS[name].choices || typeof settings[name] === 'number' ? bareWord(value) : value;
+  if (isShared) checkShared(name, text);
+  return anchored(withSetting(settings, name, text), name, folder, isShared);
+}
+
+function withFile(start: Settings, path: string, isShared: boolean): Settings {
+  let settings = start;
+  for (const section of readIni(path)) {
+    const name = section.name.replaceAll(' ', '');
+    if (IGNORED_SECTIONS.includes(name)) continue;
+    if (!READ_SECTIONS.includes(name))
+      throw section.fault(
+        `There is no section [${excerpt(name)}].${suggestion(name, READ_SECTIONS, `Use [${OWN_SECTION}].`)}`,
+      );
+    section.checkVersion();
+    for (const entry of section.entries.filter((one) => !isIgnored(section, one))) {
+      settings = section.at(entry.line, () => withEntry(settings, entry, dirname(path), isShared));
+    }
+  }
+  return settings;
+}
+
+export interface SettingSources {
+  readonly dataFolder: string;
+  readonly config?: string | undefined;
+  /** Each NAME=VALUE. */
+  readonly assignments?: readonly string[] | undefined;
+}
+
+/** Each layer overrides those before it: the user's file, the data folder's, --config, --setting. */
+export function loadSettings({ dataFolder, config, assignments = [] }: SettingSources): Settings {
+  const [own, shared] = [userFolder(), dataFolder].map((folder) => findFile(join(folder, FILE_NAME)));
+  let settings = own ? withFile(DEFAULT_SETTINGS, own, false) : DEFAULT_SETTINGS;
+  if (shared && resolve(shared) !== own) settings = withFile(settings, shared, true);
+  if (config !== undefined) settings = withFile(settings, config, false);
+  for (const assignment of assignments) {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+    if (name === undefined || value === undefined)
+      throw new UserError(
+        `"${excerpt(assignment)}" is not a setting. Write it as NAME=VALUE, such as date=british.`,
+      );
+    settings = withSetting(settings, settingNamed(name), value);
+  }
+  return settings;
+}
+
+/** Changes the setting's own line, or adds one, and leaves the rest of the file as it is. */
+export async function saveSetting(path: string, settings: Settings, name: SettingName): Promise<void> {
+  const line = `${name}=${settingText(settings, name)}`;
+  await saveTextFile(path, (before = '') => {
+    const sections = parseIni(path, before).filter((section) => READ_SECTIONS.includes(section.name));
+    const isIt = (section: IniSection, entry: IniEntry): boolean =>
+      [name, SETTINGS[name].synonym].includes(entry.name) && !isIgnored(section, entry);
+    const entry = sections.flatMap((section) => section.entries.filter((one) => isIt(section, one))).at(-1);
+    const own = sections.find((section) => section.name === OWN_SECTION);
+    const lines = before.split('\n');
+    if (entry) return lines.with(entry.line - 1, line).join('\n');
+    if (own) return lines.toSpliced(own.entries.at(-1)?.line ?? own.line, 0, line).join('\n');
+    return `${before.trim() && `${before.trimEnd()}\n\n`}${iniSection(OWN_SECTION, { version: FORMAT_VERSION })}${line}\n`;
+  });
+}

@@ -1,0 +1,180 @@
+// A view, NAME.view: the work areas with their relations, queries, orders and columns. See docs/views.md.
+import { dirname, extname, join, resolve } from 'node:path';
+import { findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
+import { FORMAT_VERSION, iniSection, readIniOfKind, type IniSection } from '../../data/files/ini-file.ts';
+import { saveTextFile } from '../../data/files/text-file.ts';
+import { UserError } from '../../data/user-error.ts';
+import { excerpt, suggestion } from '../../data/wording.ts';
+import type { SavedQuery } from '../../query/library/saved-query.ts';
+import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
+import { openIndex } from '../indexes/table-tags.ts';
+import { relate } from '../relations/relate.ts';
+import { relativePath } from '../relations/saved-relations.ts';
+import type { WorkArea } from '../work-area.ts';
+import type { Workspace } from '../workspace.ts';
+import { heldQuery, heldQuerySections } from './held-query.ts';
+
+export const VIEW_EXTENSION = '.view';
+
+const KEYS = {
+  view: ['version', 'current', 'showdeleted'],
+  area: [
+    'file',
+    'alias',
+    'encoding',
+    'query',
+    'order',
+    'tag',
+    'descending',
+    'frozen',
+    'record',
+    'split',
+    'form',
+  ],
+  index: ['file'],
+  column: ['expression', 'width'],
+  filter: ['condition', 'description', ...RULE_NAMES],
+  question: ['name', 'type'],
+  relation: ['parent', 'key', 'child', 'on'],
+};
+
+/** A query that a view names or holds. The caller puts it to use, since it may have to ask for values. */
+export interface ViewQuery {
+  readonly area: WorkArea;
+  readonly query: SavedQuery;
+  readonly isSaved: boolean;
+}
+
+export function viewsIn(folder: string): string[] {
+  return namesIn(folder)
+    .filter((name) => extname(name).toLowerCase() === VIEW_EXTENSION)
+    .map(stemOf);
+}
+
+export function findView(name: string, folders: readonly string[]): string {
+  const file = extname(name).toLowerCase() === VIEW_EXTENSION ? name : name + VIEW_EXTENSION;
+  const path = [...folders.map((folder) => join(folder, file)), file].map(findFile).find(Boolean);
+  if (path) return path;
+  throw new UserError(
+    `There is no view ${excerpt(name)}.${suggestion(name, folders.flatMap(viewsIn), 'Save one with View, Keep.')}`,
+  );
+}
+
+function areaSections({ table, alias, filter, order, layout }: WorkArea, folder: string): string[] {
+  const head = iniSection('area', {
+    file: relativePath(folder, table.path),
+    alias,
+    encoding: table.encoding.source === 'chosen' ? table.codePage.name : undefined,
+    query: filter?.isSaved ? filter.query.name : undefined,
+    order: order.key,
+    tag: order.tag,
+    descending: order.isDescending,
+    frozen: layout.frozen || undefined,
+    record: layout.isOneRecord,
+    split: layout.split,
+    form: layout.form && relativePath(folder, layout.form),
+  });
+  return [
+    head,
+    ...table.indexPaths.map((path) => iniSection('index', { file: relativePath(folder, path) })),
+    // A saved query is kept by name, so that the view follows later changes to it.
+    ...(filter && !filter.isSaved ? heldQuerySections(filter.query) : []),
+    ...(layout.columns ?? []).map(({ expression, width }) => iniSection('column', { expression, width })),
+  ];
+}
+
+export async function saveView(workspace: Workspace, path: string): Promise<void> {
+  workspace.checkWritable('The view');
+  const sections = [
+    iniSection('view', {
+      version: FORMAT_VERSION,
+      current: workspace.current?.alias,
+      showdeleted: !workspace.settings.deleted,
+    }),
+    ...workspace.areas.flatMap((area) => areaSections(area, dirname(path))),
+    ...workspace.relations.map(({ parent, key, child, on }) =>
+      iniSection('relation', { parent: parent.alias, key, child: child.alias, on }),
+    ),
+  ];
+  await saveTextFile(path, () => sections.join('\n'));
+}
+
+/** `parts` are the sections that follow the area's own, up to the next area. */
+async function openArea(
+  workspace: Workspace,
+  section: IniSection,
+  parts: readonly IniSection[],
+): Promise<ViewQuery[]> {
+  const partsNamed = (name: string): IniSection[] => parts.filter((part) => part.name === name);
+  const file = section.required('file').replaceAll('\\', '/');
+  const area = section.at(section.line, () =>
+    workspace.open(
+      workspace.findTable(file, [dirname(section.path)]),
+      section.text('alias'),
+      section.text('encoding'),
+    ),
+  );
+  const columns = partsNamed('column').map((part) => ({
+    expression: part.required('expression'),
+    width: part.count('width') || undefined,
+  }));
+  for (const part of partsNamed('index'))
+    part.at(part.line, () =>
+      openIndex(workspace, area, resolve(dirname(section.path), part.required('file').replaceAll('\\', '/'))),
+    );
+  const tag = section.text('tag')?.toUpperCase();
+  area.order = {
+    key: tag === undefined ? section.text('order') : undefined,
+    tag,
+    isDescending: section.flag('descending') ?? false,
+  };
+  area.layout = {
+    columns: columns.length > 0 ? columns : undefined,
+    frozen: section.count('frozen') ?? 0,
+    isOneRecord: section.flag('record') ?? false,
+    split: section.text('split')?.toUpperCase(),
+    form:
+      section.text('form') && resolve(dirname(section.path), section.required('form').replaceAll('\\', '/')),
+  };
+  const [name, [held]] = [section.text('query'), partsNamed('filter')];
+  if (name && held) throw held.fault('An area can have a query or a [filter], not both. Remove one.');
+  if (name) return [{ area, query: await workspace.libraryOf(area).get(name), isSaved: true }];
+  return held ? [{ area, query: heldQuery(held, partsNamed('question')), isSaved: false }] : [];
+}
+
+function areaIn(workspace: Workspace, section: IniSection, key: string): WorkArea {
+  const area = workspace.areaNamed(section.required(key));
+  if (area) return area;
+  throw section.fault(`${key} is ${excerpt(section.required(key))}, but no [area] has that alias.`);
+}
+
+/** Opens a view in an empty workspace. */
+export async function openView(workspace: Workspace, path: string): Promise<ViewQuery[]> {
+  const [head, ...sections] = readIniOfKind(path, 'view', KEYS);
+  if (sections[0]?.name !== 'area') throw (sections[0] ?? head).fault('An [area] must follow [view].');
+  const queries: ViewQuery[] = [];
+  const starts = sections.flatMap(({ name }, index) => (name === 'area' ? index : []));
+  for (const [nth, start] of starts.entries())
+    queries.push(
+      ...(await openArea(workspace, sections[start]!, sections.slice(start + 1, starts[nth + 1]))),
+    );
+  if (head.flag('showdeleted')) workspace.settings = { ...workspace.settings, deleted: false };
+  if (head.text('current')) workspace.current = areaIn(workspace, head, 'current');
+  for (const section of sections.filter(({ name }) => name === 'relation')) {
+    const [parent, child, key] = [
+      areaIn(workspace, section, 'parent'),
+      areaIn(workspace, section, 'child'),
+      section.required('key'),
+    ];
+    section.at(section.line, () =>
+      relate(workspace, parent, {
+        parent,
+        key,
+        child,
+        on: section.text('on') ?? key,
+        rules: rulesOf(workspace.settings),
+      }),
+    );
+  }
+  return queries;
+}

@@ -1,0 +1,108 @@
+// Relations as queries and views save them, and how they are opened again.
+import { dirname, relative, resolve } from 'node:path';
+import { iniSection, type IniSection } from '../../data/files/ini-file.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import type { SavedRelation } from '../../query/library/saved-query.ts';
+import type { Rules } from '../../query/rules.ts';
+import { parse } from '../../query/syntax/parser.ts';
+import { printTree } from '../../query/syntax/print-tree.ts';
+import type { RowScope } from '../row-scope.ts';
+import { describeRelation, type Relation, type WorkArea } from '../work-area.ts';
+import { aliasOfFile, isSameFile, type Workspace } from '../workspace.ts';
+import type { Link } from './link.ts';
+import { childArea, relate } from './relate.ts';
+
+/** Saved paths are relative, so that a folder can be moved or copied with all that is in it. */
+export function relativePath(folder: string, path: string): string {
+  return relative(resolve(folder), resolve(path)).replaceAll('\\', '/');
+}
+
+export const RELATION_KEYS = ['parent', 'key', 'file', 'alias', 'on'];
+
+export function relationSection({ parent, key, file, alias, on }: SavedRelation): string {
+  return iniSection('relation', { parent, key, file, alias, on });
+}
+
+export function relationIn(section: IniSection): SavedRelation {
+  const key = section.required('key');
+  return {
+    parent: section.text('parent'),
+    key,
+    file: section.required('file').replaceAll('\\', '/'),
+    alias: section.text('alias'),
+    on: section.text('on') ?? key,
+  };
+}
+
+export function savedRelations({ area: root, links }: RowScope, needed: readonly Link[]): SavedRelation[] {
+  return links.map((link) => {
+    const { parent, key, child, on } = link.relation;
+    return {
+      parent: parent === root ? undefined : parent.alias,
+      key,
+      file: relativePath(dirname(root.table.path), child.table.path),
+      alias: child.alias === aliasOfFile(child.table.path) ? undefined : child.alias,
+      on,
+      spare: needed.includes(link) ? undefined : true,
+    };
+  });
+}
+
+function isSameRelation(a: Relation, b: Relation): boolean {
+  const spelt = ({ key, on, parent, child }: Relation): string =>
+    [key, on]
+      .map((text) =>
+        printTree(parse(text))
+          .toUpperCase()
+          .replaceAll(`${parent.alias}->`, '')
+          .replaceAll(`${child.alias}->`, ''),
+      )
+      .join(' ON ');
+  return a.parent === b.parent && spelt(a) === spelt(b);
+}
+
+/** What to do when the saved relation and one that is in force reach the same area in different ways. */
+export type OnClash = 'refuse' | 'replace' | 'keep';
+
+function restoreRelation(
+  workspace: Workspace,
+  root: WorkArea,
+  saved: SavedRelation,
+  rules: Rules,
+  onClash: OnClash,
+): void {
+  const parent = saved.parent === undefined ? root : workspace.areaNamed(saved.parent);
+  if (!parent) throw new UserError(`The work area ${saved.parent} is not open.`);
+  const child = childArea(workspace, root, saved.file, saved.alias ?? aliasOfFile(saved.file));
+  const relation = { parent, key: saved.key, child, on: saved.on, rules };
+  const inForce = workspace.routesFrom(root).find((route) => route.child === child);
+  const savedFile = attempt(() => workspace.findTable(saved.file, [dirname(root.table.path)]));
+  if (!saved.spare && typeof savedFile === 'string' && !isSameFile(savedFile, child.table.path)) {
+    workspace.warn(
+      `${child.alias} is ${child.table.path} here, though it was ${savedFile} when the relation was saved.`,
+    );
+  }
+  if (inForce && (saved.spare || onClash === 'keep' || isSameRelation(inForce, relation))) return;
+  if (inForce && onClash === 'refuse') {
+    throw new UserError(
+      `It was saved with the relation ${describeRelation(relation)}, not ${describeRelation(inForce)}. Leave out that --relate.`,
+    );
+  }
+  relate(workspace, root, relation);
+  if (inForce) workspace.warn(`The relation is now as it was saved, ${describeRelation(relation)}.`);
+}
+
+/** Opens and relates the tables again. Returns the first failure that matters, having tried them all. */
+export function restoreRelations(
+  workspace: Workspace,
+  root: WorkArea,
+  relations: readonly SavedRelation[],
+  rules: Rules,
+  onClash: OnClash,
+): UserError | undefined {
+  const failures = relations.map((saved) => {
+    const outcome = attempt(() => restoreRelation(workspace, root, saved, rules, onClash));
+    return outcome instanceof UserError && !saved.spare ? outcome : undefined;
+  });
+  return failures.find(Boolean);
+}
