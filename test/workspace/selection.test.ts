@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { compileExpression } from '../../src/query/compile.ts';
+import { keyComparer, keyOf } from '../../src/workspace/keys/keys.ts';
 import { RowSorter } from '../../src/workspace/rows/row-sorter.ts';
 import { largeTable } from '../support/large.ts';
 import { describe, expect, test } from 'vitest';
@@ -125,39 +126,65 @@ test('a search that failed is never taken for a whole list', () => {
   expect(list.count).toBeUndefined();
 });
 
-test('an order that is merged from runs is the one that is made in memory', () => {
+test('an order, in memory or merged from runs, is a stable sort by the comparison of keys', () => {
   const values = fc.tuple(
-    fc.constantFrom('', 'a', 'é', 'B', 'a b'),
-    fc.constantFrom(1, -2.5, '***', '12345678901234567.5', '12345678901234567.6'),
-  );
-  const keys = fc.constantFrom('A', 'N', 'N > 0', 'REPLICATE(A, 9000)');
-  fc.assert(
-    fc.property(
-      fc.array(values, { maxLength: 30 }),
-      keys,
-      fc.boolean(),
-      fc.integer({ min: 1, max: 9 }),
-      (rows, key, isDescending, most) => {
-        const opened = open(scratch({ 't.dbf': tableBytes('A C3,N N19.1', rows) }), { table: 't' });
-        const { row } = select(opened);
-        const sorter = new RowSorter(compileExpression(key, row), row, isDescending, {
-          rows: most,
-          keyBytes: Infinity,
-        });
-        function* oneByOne() {
-          for (const index of rows.keys()) {
-            row.cursor.goTo(index + 1);
-            yield (sorter.add(index + 1), 0);
-          }
-        }
-        expect([...finish(sorter.sorted(oneByOne()))]).toEqual(recnos(opened, undefined, key, isDescending));
-        opened.workspace.closeAll();
-      },
+    fc
+      .string({ unit: fc.constantFrom(...'a B\t\xe9\x80\xff'), maxLength: 9 })
+      .map((text) => Buffer.from(text, 'latin1')),
+    fc.constantFrom(
+      0,
+      1,
+      -2.5,
+      '***',
+      '12345678901234567.5',
+      '12345678901234567.6',
+      '12345678901234568',
+      '-1234567890123456.1',
     ),
+  );
+  const keys = fc.constantFrom(
+    'A',
+    'A + ""',
+    'LEFT(A, 1)',
+    'STRTRAN(A, "B", "😀")',
+    'N',
+    '-N',
+    'N > 0',
+    'REPLICATE(A, 1500)',
+  );
+  const most = fc.constantFrom(1, 3, 9, Infinity);
+  const limits = fc.record({ rows: most, keyBytes: fc.constantFrom(50, Infinity), sharedKeys: most });
+  const rows = fc.array(values, { maxLength: 60, size: 'max' });
+  const marks = fc.constantFrom(0x03, 0x65, 0x7b);
+  fc.assert(
+    fc.property(rows, marks, keys, fc.boolean(), limits, (rows, mark, text, isDescending, limits) => {
+      // In the Japanese code page, only some of the bytes past ASCII are characters by themselves.
+      const held = rows.map(([a, n]) => [
+        mark === 0x7b ? Buffer.from(a.map((byte) => (byte > 0x7f ? 0xb0 + (byte % 7) : byte))) : a,
+        n,
+      ]);
+      const opened = open(scratch({ 't.dbf': tableBytes('A C9,N N19.1', held, { mark }) }), { table: 't' });
+      const { row } = select(opened);
+      const key = compileExpression(text, row);
+      const sorter = new RowSorter(key, row, isDescending, limits);
+      const model = [];
+      function* oneByOne() {
+        for (let recno = 1; recno <= rows.length; recno++) {
+          row.cursor.goTo(recno);
+          model.push({ recno, key: keyOf(key) });
+          yield (sorter.add(recno), 0);
+        }
+      }
+      const sorted = [...finish(sorter.sorted(oneByOne()))];
+      const compare = keyComparer(key, row);
+      model.sort((a, b) => (isDescending ? -1 : 1) * compare(a.key, b.key));
+      expect(sorted).toEqual(model.map(({ recno }) => recno));
+      opened.workspace.closeAll();
+    }),
   );
 });
 
-test('a long scan, which has a loop of its own, and an order past the memory of one run', () => {
+test('a long scan, which has a loop of its own, and an order by more keys than are shared', () => {
   const opened = open(largeTable(340_000), { table: 'big' });
   const rows = recnos(opened, 'QTY = 1 .AND. RECNO() > 2', 'RECNO() % 170000 * 2 + INT(RECNO() / 170000)');
   expect([rows.length, ...rows.slice(0, 5)]).toEqual([339_998, 170_000, 340_000, 170_001, 170_002, 3]);

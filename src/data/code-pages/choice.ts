@@ -88,6 +88,7 @@ function guessedWhenNeeded({ samples, header, warn }: CodePageClues): CodePageCh
     encode: (text) => (isAsciiText(text) ? Buffer.from(text, 'latin1') : settled().encode(text)),
     compare: (a, b) =>
       guess || !(isAsciiText(a) || isAsciiText(b)) ? settled().compare(a, b) : compareByRank(a, b, Number),
+    rankOf: (codePoint) => settled().rankOf(codePoint),
   };
   const settle = (): void => {
     const pieces = guess ? [] : samples();

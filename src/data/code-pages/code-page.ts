@@ -10,6 +10,8 @@ export interface CodePage {
   encode(text: string): Buffer | undefined;
   /** Orders text by its bytes in this page. Characters that it lacks come last. */
   compare(a: string, b: string): number;
+  /** A character's place in that order, for one past ASCII. It is at least 0x80, and fits in five bytes. */
+  rankOf(codePoint: number): number;
 }
 
 /** Bytes 0x80 to 0xAF of two DOS pages that FoxPro knows and iconv-lite does not. The rest is as in 437. */
@@ -95,6 +97,7 @@ function singleBytePage(name: string): CodePage {
       return bytes;
     },
     compare: (a, b) => compareByRank(a, b, rankOf),
+    rankOf,
   };
 }
 
@@ -115,7 +118,7 @@ function multiBytePage(name: string): CodePage {
     }
     return ranks.get(codePoint)!;
   };
-  return { name, decode, encode, compare: (a, b) => compareByRank(a, b, rankOf) };
+  return { name, decode, encode, compare: (a, b) => compareByRank(a, b, rankOf), rankOf };
 }
 
 function standardName(typed: string): string {

@@ -1,17 +1,10 @@
 import type { Job } from '../../data/job.ts';
 import type { Expression } from '../../query/compile.ts';
-import type { Scope } from '../../query/scope.ts';
-import { sorted } from '../rows/merge-sort.ts';
+import { codePageOf, type Scope } from '../../query/scope.ts';
 import { KeyTable } from './key-table.ts';
-import {
-  isDecimal,
-  keyComparer,
-  keyOf,
-  storedKeyReader,
-  valueKeyReader,
-  type Key,
-  type KeyReader,
-} from './keys.ts';
+import { keyOf, storedKeyReader, valueKeyReader, type Key, type KeyReader } from './keys.ts';
+import { sortBytesWriter } from './sort-bytes.ts';
+import { SortKeys } from './sort-keys.ts';
 
 /** Sorts rows into groups of equal key. Group 0 is that of NULL, whether or not any row has it. */
 export class Groups {
@@ -36,15 +29,31 @@ export class Groups {
 
   /** The groups' numbers, in the order of their keys. */
   *inOrder(): Job<Uint32Array> {
-    const { keys } = this;
-    const compare = keyComparer(this.expression, this.scope);
-    const numbers = new Uint32Array(keys.length).map((_, number) => number);
-    if (keys.some((key) => typeof key === 'string' || isDecimal(key)))
-      return yield* sorted(numbers, (a, b) => compare(keys[a]!, keys[b]!));
-    // Plain numbers compare several times quicker when they lie side by side in memory.
-    const values = new Float64Array(keys.length).map((_, number) =>
-      number === 0 ? -Infinity : Number(keys[number]),
+    const [keys, write] = [new SortKeys(), sortBytesWriter(codePageOf(this.scope))];
+    for (const key of this.keys) if (key !== null) keys.add(write(key));
+    const order = new Uint32Array(this.keys.length);
+    order.set(
+      (yield* keys.sorted()).map((index) => index + 1),
+      1,
     );
-    return yield* sorted(numbers, (a, b) => (values[a]! <= values[b]! ? -1 : 1));
+    return order;
   }
+}
+
+/** Places each row after the rows of all earlier groups, which keeps ties as they were. */
+export function arranged(
+  recnos: Uint32Array,
+  groupOf: Uint32Array,
+  groupsInOrder: Uint32Array,
+  result: Uint32Array = new Uint32Array(recnos.length),
+): Uint32Array {
+  const places = new Uint32Array(groupsInOrder.length);
+  for (let index = 0; index < groupOf.length; index++) places[groupOf[index]!]!++;
+  for (let index = 0, next = 0; index < groupsInOrder.length; index++) {
+    const group = groupsInOrder[index]!;
+    next += places[group]!;
+    places[group] = next - places[group]!;
+  }
+  for (let index = 0; index < recnos.length; index++) result[places[groupOf[index]!]!++] = recnos[index]!;
+  return result;
 }

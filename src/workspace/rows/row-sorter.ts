@@ -1,101 +1,105 @@
 // Puts rows in the order of a key. Past a fixed amount of memory, sorted runs go to a temporary file and are merged.
 import { stage, type Job } from '../../data/job.ts';
 import type { Expression } from '../../query/compile.ts';
-import type { Scope } from '../../query/scope.ts';
-import { Groups } from '../keys/groups.ts';
-import { keyComparer } from '../keys/keys.ts';
+import { codePageOf, type Scope } from '../../query/scope.ts';
+import { arranged } from '../keys/groups.ts';
+import { KeyTable } from '../keys/key-table.ts';
+import { keyOf, storedKeyReader, type KeyReader } from '../keys/keys.ts';
+import { sortBytesWriter } from '../keys/sort-bytes.ts';
+import { SortKeys } from '../keys/sort-keys.ts';
 import { GrowingList } from './growing-list.ts';
 import { SortedRuns } from './sorted-runs.ts';
 
 export interface RunLimits {
   readonly rows: number;
-  /** For the distinct keys. */
   readonly keyBytes: number;
+  /** A key that repeats is kept once. Past this many different ones, looking for repeats costs more than it saves. */
+  readonly sharedKeys: number;
 }
 
-const RUN: RunLimits = { rows: 4_000_000, keyBytes: 32 * 1024 * 1024 };
-/** What a distinct key takes in memory, besides its text. */
-const KEY_OVERHEAD = 100;
+const RUN: RunLimits = { rows: 2_080_000, keyBytes: 30 * 1024 * 1024, sharedKeys: 150_000 };
 const KEYS_A_STEP = 16_384;
 
-/** Places each row after the rows of all earlier groups, which keeps ties in record order. */
-export function arranged(recnos: Uint32Array, groupOf: Uint32Array, groupsInOrder: Uint32Array): Uint32Array {
-  const places = new Uint32Array(groupsInOrder.length);
-  for (const group of groupOf) places[group]!++;
-  let next = 0;
-  for (const group of groupsInOrder) {
-    next += places[group]!;
-    places[group] = next - places[group]!;
-  }
-  const result = new Uint32Array(recnos.length);
-  for (let index = 0; index < recnos.length; index++) result[places[groupOf[index]!]!++] = recnos[index]!;
-  return result;
+function sortKeyReader(expression: Expression, scope: Scope): KeyReader {
+  const page = codePageOf(scope);
+  const stored = expression.source?.area.table.codePage === page ? storedKeyReader(expression) : undefined;
+  const write = sortBytesWriter(page);
+  return (
+    stored ??
+    (() => {
+      const key = keyOf(expression);
+      return key === null ? undefined : write(key);
+    })
+  );
 }
 
 export class RowSorter {
-  private groups: Groups;
-  private keyBytes = 0;
+  private readonly readKey: KeyReader;
+  private readonly keys = new SortKeys();
+  private known = new KeyTable();
   private readonly recnos = new GrowingList();
-  private readonly groupOf = new GrowingList();
+  private readonly keyNumbers = new GrowingList();
+  private readonly nulls = new GrowingList();
   private readonly runs = new SortedRuns();
 
   constructor(
-    private readonly key: Expression,
-    private readonly scope: Scope,
+    key: Expression,
+    scope: Scope,
     private readonly isDescending: boolean,
     private readonly limits = RUN,
   ) {
-    this.groups = new Groups(key, scope);
+    this.readKey = sortKeyReader(key, scope);
   }
 
   /** Takes the row in hand. */
   add(recno: number): void {
-    const { keys } = this.groups;
-    const known = keys.length;
+    const key = this.readKey();
+    if (!key) return this.nulls.push(recno);
+    const fresh = this.keys.length;
+    const number = fresh < this.limits.sharedKeys ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
+    if (number === fresh) this.keys.add(key);
     this.recnos.push(recno);
-    this.groupOf.push(this.groups.numberOfRow());
-    if (keys.length === known) return;
-    const key = keys[known];
-    this.keyBytes += KEY_OVERHEAD + (typeof key === 'string' ? 3 * key.length : 0);
+    this.keyNumbers.push(number);
   }
 
-  /** Runs the scan that adds the rows, and gives them in order. Ties stay in the order in which they came. */
+  /** Runs the scan that adds the rows, and gives them in order. NULL is lowest, and ties stay as they came. */
   *sorted(scan: Job): Job<Uint32Array> {
-    const { runs, limits } = this;
+    const { runs, limits, recnos, nulls, isDescending } = this;
     try {
       for (const done of scan) {
-        if (this.recnos.length >= limits.rows || this.keyBytes >= limits.keyBytes)
+        if (recnos.length >= limits.rows || this.keys.byteCount >= limits.keyBytes)
           yield* stage(0.6 * done, 0.6 * done, this.spill());
         yield 0.6 * done;
       }
-      if (runs.isEmpty)
-        return arranged(this.recnos.filled, this.groupOf.filled, yield* stage(0.6, 1, this.groupsInOrder()));
-      yield* stage(0.6, 0.6, this.spill());
-      const compare = keyComparer(this.key, this.scope);
-      return yield* stage(0.6, 1, runs.merged(this.isDescending ? (a, b) => compare(b, a) : compare));
+      if (!runs.isEmpty) yield* stage(0.6, 0.6, this.spill());
+      const count = runs.rowCount + recnos.length;
+      const rows = new Uint32Array(count + nulls.length);
+      rows.set(nulls.filled, isDescending ? count : 0);
+      const keyed = rows.subarray(isDescending ? 0 : nulls.length);
+      if (runs.isEmpty) {
+        const order = yield* stage(0.6, 1, this.keys.sorted(isDescending));
+        arranged(recnos.filled, this.keyNumbers.filled, order, keyed);
+      } else yield* stage(0.6, 1, runs.merge(keyed, isDescending));
+      return rows;
     } finally {
       runs.close();
     }
   }
 
-  private *groupsInOrder(): Job<Uint32Array> {
-    const numbers = yield* this.groups.inOrder();
-    return this.isDescending ? numbers.reverse() : numbers;
-  }
-
   private *spill(): Job {
-    const { groups, runs, recnos, groupOf } = this;
-    const numbers = yield* this.groupsInOrder();
-    const rows = arranged(recnos.filled, groupOf.filled, numbers);
-    const sizes = new Uint32Array(numbers.length);
-    for (const number of groupOf.filled) sizes[number]!++;
-    for (let index = 0, at = 0; index < numbers.length; index++) {
-      const number = numbers[index]!;
-      if (sizes[number]! > 0) runs.add(groups.keys[number]!, rows, at, sizes[number]!);
+    const { keys, runs, recnos, keyNumbers } = this;
+    const order = yield* keys.sorted(this.isDescending);
+    const rows = arranged(recnos.filled, keyNumbers.filled, order);
+    const sizes = new Uint32Array(order.length);
+    for (const number of keyNumbers.filled) sizes[number]!++;
+    for (let index = 0, at = 0; index < order.length; index++) {
+      const number = order[index]!;
+      runs.add(keys.at(number), rows, at, sizes[number]!);
       at += sizes[number]!;
       if (index % KEYS_A_STEP === 0) yield 1;
     }
     runs.endRun();
-    [this.groups, this.keyBytes, recnos.length, groupOf.length] = [new Groups(this.key, this.scope), 0, 0, 0];
+    keys.clear();
+    [this.known, recnos.length, keyNumbers.length] = [new KeyTable(), 0, 0];
   }
 }

@@ -1,39 +1,18 @@
 // Runs of keys, each key with its records, kept in a spool until they are merged.
-import { decimalText, parseDecimal } from '../../data/decimal.ts';
 import { Spool } from '../../data/files/spool.ts';
 import { firstNot } from '../../data/indexes/tree.ts';
 import type { Job } from '../../data/job.ts';
-import { isDecimal, type Key } from '../keys/keys.ts';
+import type { KeyBytes } from '../keys/key-table.ts';
+import { compareSortBytes } from '../keys/sort-bytes.ts';
 
-/** An entry is this head, its key, and four bytes for each record. */
-const HEAD = { kindAt: 0, keyLengthAt: 1, countAt: 5, size: 9 };
-const KINDS = { null: 0, false: 1, true: 2, number: 3, text: 4, decimal: 5 };
+/** An entry is this head, its key, and its records. */
+const HEAD = { keyLengthAt: 0, countAt: 4, size: 8 };
+const RECNO_SIZE = 4;
 const WINDOW = 64 * 1024;
 const KEYS_A_STEP = 8192;
 
-/** Writes the key's kind and bytes, and gives their length. */
-function writeKey(key: Key, entry: Buffer): number {
-  const isText = typeof key === 'string';
-  entry[HEAD.kindAt] = isText
-    ? KINDS.text
-    : isDecimal(key)
-      ? KINDS.decimal
-      : typeof key === 'number'
-        ? KINDS.number
-        : KINDS[`${key}`];
-  if (typeof key === 'number') return entry.writeDoubleLE(key, HEAD.size) - HEAD.size;
-  return isText || isDecimal(key) ? entry.write(isText ? key : decimalText(key), HEAD.size) : 0;
-}
-
-function readKey(kind: number, bytes: Buffer, at: number, length: number): Key {
-  if (kind < KINDS.number) return kind === KINDS.null ? null : kind === KINDS.true;
-  if (kind === KINDS.number) return bytes.readDoubleLE(at);
-  const text = bytes.toString('utf8', at, at + length);
-  return kind === KINDS.text ? text : parseDecimal(text)!;
-}
-
 class RunReader {
-  key: Key = null;
+  readonly key: KeyBytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
   private count = 0;
   private window: Buffer = Buffer.alloc(0);
   private at = 0;
@@ -49,20 +28,18 @@ class RunReader {
   next(): boolean {
     if (this.position >= this.end) return false;
     const head = this.take(HEAD.size);
-    const [kind, length] = [
-      this.window[head + HEAD.kindAt]!,
-      this.window.readUInt32LE(head + HEAD.keyLengthAt),
-    ];
+    const length = this.window.readUInt32LE(head + HEAD.keyLengthAt);
     this.count = this.window.readUInt32LE(head + HEAD.countAt);
-    const at = this.take(length);
-    this.key = readKey(kind, this.window, at, length);
+    this.key.start = this.take(length);
+    this.key.end = this.key.start + length;
+    this.key.bytes = this.window;
     return true;
   }
 
   /** Gives the place after the key's records. */
   copyRecords(rows: Uint32Array, to: number): number {
     for (let index = 0; index < this.count; index++) {
-      const at = this.take(4);
+      const at = this.take(RECNO_SIZE);
       rows[to + index] = this.window.readUInt32LE(at);
     }
     return to + this.count;
@@ -70,62 +47,56 @@ class RunReader {
 
   /** Gives where in the window the bytes lie. */
   private take(length: number): number {
-    if (this.at + length > this.window.length)
-      [this.window, this.at] = [
-        this.spool.read(this.position, Math.max(length, Math.min(WINDOW, this.end - this.position))),
-        0,
-      ];
+    if (this.at + length > this.window.length) {
+      const size = Math.max(length, Math.min(WINDOW, this.end - this.position));
+      [this.window, this.at] = [this.spool.read(this.position, size), 0];
+    }
     this.position += length;
     return (this.at += length) - length;
   }
 }
 
 export class SortedRuns {
+  rowCount = 0;
   private readonly spool = new Spool();
   private readonly ends: number[] = [];
-  private entry = Buffer.alloc(WINDOW);
-  private rowCount = 0;
+  private window = Buffer.alloc(WINDOW);
+  private used = 0;
 
   get isEmpty(): boolean {
     return this.ends.length === 0;
   }
 
-  add(key: Key, rows: Uint32Array, from: number, count: number): void {
-    const room =
-      HEAD.size +
-      64 +
-      (typeof key === 'string' ? 3 * key.length : isDecimal(key) ? decimalText(key).length : 0);
-    if (room > this.entry.length) this.entry = Buffer.alloc(room);
-    const { entry, spool } = this;
-    const length = writeKey(key, entry);
-    entry.writeUInt32LE(length, HEAD.keyLengthAt);
-    entry.writeUInt32LE(count, HEAD.countAt);
-    let used = HEAD.size + length;
-    for (let index = from; index < from + count; index++) {
-      if (used + 4 > entry.length) {
-        spool.add(entry, 0, used);
-        used = 0;
-      }
-      used = entry.writeUInt32LE(rows[index]!, used);
-    }
-    spool.add(entry, 0, used);
+  add({ bytes, start, end }: KeyBytes, rows: Uint32Array, from: number, count: number): void {
+    const head = this.reserve(HEAD.size + end - start);
+    const { window } = this;
+    window.writeUInt32LE(end - start, head + HEAD.keyLengthAt);
+    window.writeUInt32LE(count, head + HEAD.countAt);
+    for (let at = start, to = head + HEAD.size; at < end; at++) window[to++] = bytes[at]!;
+    for (let index = from; index < from + count; index++)
+      window.writeUInt32LE(rows[index]!, this.reserve(RECNO_SIZE));
     this.rowCount += count;
   }
 
   endRun(): void {
+    this.flush();
     this.ends.push(this.spool.size);
   }
 
-  /** Of equal keys, that of the earlier run comes first. */
-  *merged(compare: (a: Key, b: Key) => number): Job<Uint32Array> {
-    const rows = new Uint32Array(this.rowCount);
+  /** Fills `rows`. Of equal keys, that of the earlier run comes first. */
+  *merge(rows: Uint32Array, isDescending: boolean): Job {
+    const direction = isDescending ? -1 : 1;
     /** The next to be taken is last. */
     const waiting: RunReader[] = [];
     const queue = (reader: RunReader): void => {
       if (!reader.next()) return;
-      const isLater = (index: number): boolean =>
-        (compare(waiting[index]!.key, reader.key) || waiting[index]!.start - reader.start) > 0;
-      waiting.splice(firstNot(waiting.length, isLater), 0, reader);
+      const isLater = (index: number): boolean => {
+        const { key, start } = waiting[index]!;
+        return (direction * compareSortBytes(key, reader.key) || start - reader.start) > 0;
+      };
+      const place = firstNot(waiting.length, isLater);
+      for (let at = waiting.length; at > place; at--) waiting[at] = waiting[at - 1]!;
+      waiting[place] = reader;
     };
     for (const [index, end] of this.ends.entries())
       queue(new RunReader(this.spool, this.ends[index - 1] ?? 0, end));
@@ -135,10 +106,21 @@ export class SortedRuns {
       queue(reader);
       if (keys % KEYS_A_STEP === 0) yield filled / rows.length;
     }
-    return rows;
   }
 
   close(): void {
     this.spool.close();
+  }
+
+  /** Gives where in the window so many bytes may be put. */
+  private reserve(length: number): number {
+    if (this.used + length > this.window.length) this.flush();
+    if (length > this.window.length) this.window = Buffer.alloc(length);
+    return (this.used += length) - length;
+  }
+
+  private flush(): void {
+    this.spool.add(this.window, 0, this.used);
+    this.used = 0;
   }
 }

@@ -1,10 +1,12 @@
 import { stage, type Job } from '../../data/job.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
+import { codePageOf } from '../../query/scope.ts';
 import { cellOf, headingOf, namedApart, withoutNoise, type Cell, type Heading } from '../columns.ts';
 import { Groups } from '../keys/groups.ts';
 import type { Key } from '../keys/keys.ts';
+import { sortBytesWriter } from '../keys/sort-bytes.ts';
+import { SortKeys } from '../keys/sort-keys.ts';
 import { GrowingList } from '../rows/growing-list.ts';
-import { sorted } from '../rows/merge-sort.ts';
 import type { Selection } from '../rows/selection.ts';
 import { compileAggregate, type Tally } from './aggregates.ts';
 
@@ -75,11 +77,9 @@ export function* frequencies(selection: Selection, byText: string): Job<Frequenc
   yield* stage(0, 0.7, selection.scan(visit, [by]));
   const { items } = counts;
   const inKeyOrder = (yield* stage(0.7, 0.9, groups.inOrder())).filter((number) => items[number]! > 0);
-  const numbers = yield* stage(
-    0.9,
-    1,
-    sorted(inKeyOrder, (a, b) => items[b]! - items[a]!),
-  );
+  const [byCount, write] = [new SortKeys(), sortBytesWriter(codePageOf(selection.row))];
+  for (const number of inKeyOrder) byCount.add(write(items[number]!));
+  const numbers = (yield* stage(0.9, 1, byCount.sorted(true))).map((index) => inKeyOrder[index]!);
   const keyAt = (line: number): Key => groups.keys[numbers[line]!] ?? null;
   const countAt = (line: number): number => items[numbers[line]!]!;
   const cellsAt = (line: number): Cell[] => [keyCell(keyAt(line), by), String(countAt(line))];
