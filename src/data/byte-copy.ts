@@ -1,28 +1,22 @@
 // Short runs of bytes are copied millions of times in a bulk change. Buffer.copy costs more than they do.
+import { LastView } from './words.ts';
 
 /** Past this length the built-in copy is the quicker. */
 const SHORT = 512;
 
 /** Copies between a few long-lived buffers, four bytes at a time. */
 export class Copier {
-  private source: Uint8Array | undefined;
-  private target: Uint8Array | undefined;
-  private from: DataView = new DataView(new ArrayBuffer(0));
-  private to: DataView = this.from;
+  private readonly sources = new LastView();
+  private readonly targets = new LastView();
 
   copy(source: Uint8Array, start: number, target: Uint8Array, at: number, length: number): void {
     if (length > SHORT) return target.set(source.subarray(start, start + length), at);
-    if (source !== this.source) this.from = viewOf((this.source = source));
-    if (target !== this.target) this.to = viewOf((this.target = target));
-    const { from, to } = this;
+    const from = this.sources.of(source);
+    const to = this.targets.of(target);
     let done = 0;
     for (; done + 4 <= length; done += 4) to.setInt32(at + done, from.getInt32(start + done, true), true);
     for (; done < length; done++) target[at + done] = source[start + done]!;
   }
-}
-
-function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, length);
 }
 
 export function areSameBytes(
@@ -34,4 +28,13 @@ export function areSameBytes(
 ): boolean {
   for (let index = 0; index < length; index++) if (a[inA + index] !== b[inB + index]) return false;
   return true;
+}
+
+/** A character for each byte. Short text is made here, since a call to Buffer.toString costs several times as much. */
+export function latin1Text(b: Buffer, at: number, end: number): string {
+  if (end - at > 16 || at + 16 > b.length) return b.toString('latin1', at, end);
+  return String.fromCharCode(
+    b[at]!, b[at + 1]!, b[at + 2]!, b[at + 3]!, b[at + 4]!, b[at + 5]!, b[at + 6]!, b[at + 7]!,
+    b[at + 8]!, b[at + 9]!, b[at + 10]!, b[at + 11]!, b[at + 12]!, b[at + 13]!, b[at + 14]!, b[at + 15]!,
+  ).slice(0, end - at); // prettier-ignore
 }

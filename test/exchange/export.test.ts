@@ -29,12 +29,19 @@ test('copying bytes gives the same CSV as decoding them, whatever the bytes', as
       fc.integer({ min: -9999, max: 9999 }).map((units) => (units / 100).toFixed(2)),
     )
     .map((one) => one.padStart(6));
-  const date = fc.oneof(text(' 012', 8), fc.constantFrom('20000229', '19000229', '00000101', '20241301'));
-  const row = fc.tuple(text(` a,"'=-5\xe9\0\t`, 5), number, number, date, text('TFy? x', 1));
+  const date = fc.oneof(
+    text(' 012', 8),
+    text(' \0', 8),
+    fc.stringMatching(/^[0-2/:]{8}$/),
+    fc.constantFrom('20000229', '19000229', '00000101', '20241301'),
+  );
+  const odd = text(` a,"'=-5\xe9\0\t\x1f\x7f~!`, 5);
+  const long = fc.tuple(text('ab ,', 9), odd).map((parts) => parts.join(''));
+  const row = fc.tuple(text('a ,\0', 2), odd, number, number, date, text('TFy? x', 1), long);
   const folder = scratch();
   await fc.assert(
     fc.asyncProperty(fc.array(row, { minLength: 10, maxLength: 40 }), async (rows) => {
-      addFiles(folder, { 't.dbf': tableBytes('C C5,N N6.2,W N6,D D8,L L1', rows) });
+      addFiles(folder, { 't.dbf': tableBytes('S C2,C C5,N N6.2,W N6,D D8,L L1,T C14', rows) });
       const opened = open(folder, { table: 't' });
       const selection = select(opened);
       const columns = columnsOf(selection.row);

@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import { latin1Text } from '../byte-copy.ts';
 import { UserError } from '../user-error.ts';
 import { excerpt } from '../wording.ts';
 
@@ -80,7 +81,7 @@ function singleBytePage(name: string): CodePage {
     decode(bytes, start, end) {
       let at = start;
       while (at < end && (bytes[at]! < 0x80 || tables().codes[bytes[at]!] === bytes[at])) at++;
-      if (at === end) return bytes.toString('latin1', start, end);
+      if (at === end) return latin1Text(bytes, start, end);
       const { codes } = tables();
       const wide = Buffer.allocUnsafe(2 * (end - start));
       for (at = start; at < end; at++) wide.writeUInt16LE(codes[bytes[at]!]!, 2 * (at - start));

@@ -1,3 +1,4 @@
+import { SPACE } from '../ascii.ts';
 import {
   BLANK_DATE,
   dayNumber,
@@ -17,7 +18,6 @@ import {
   type RecordBytes,
 } from '../field.ts';
 import { isDbase7, isFilledWith } from './binary-numbers.ts';
-import { SPACE } from './text.ts';
 
 const LAST_SECOND = (LAST_DAY + 1) * SECONDS_A_DAY - 1;
 

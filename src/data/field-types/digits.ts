@@ -1,4 +1,5 @@
 // Numbers stored as digits: the N and F types.
+import { MINUS, POINT, SPACE, ZERO } from '../ascii.ts';
 import {
   decimalOf,
   decimalText,
@@ -17,11 +18,7 @@ import {
 } from '../field.ts';
 import { excerpt } from '../wording.ts';
 import { scaled, tooLarge } from './rounding.ts';
-import { SPACE } from './text.ts';
 
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const ZERO = 0x30;
 const DECIMAL = /^[+-]?[\d.]+(e[+-]?\d{1,3})?$/i;
 const SAFE_UNITS = 10 ** DOUBLE_DIGITS;
 /** Below this many units, a double's error is far less than a thousandth of one. */

@@ -1,3 +1,4 @@
+import { SPACE } from '../ascii.ts';
 import { Copier } from '../byte-copy.ts';
 import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 import {
@@ -12,8 +13,6 @@ import {
 import { UserError } from '../user-error.ts';
 import { trimBlanks } from '../value.ts';
 import { counted, excerpt } from '../wording.ts';
-
-export const SPACE = 0x20;
 
 /** Where the content ends. Many writers pad with NULs, which count as blanks. */
 export function contentEnd(bytes: Buffer, start: number, end: number): number {

@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode, fileError } from '../user-error.ts';
+import { EarlySync } from './early-sync.ts';
 import { OpenFile } from './open-file.ts';
 
 /** For what some users and some network file systems may not do. Says whether it worked. */
@@ -47,6 +48,8 @@ export function syncFolderOf(path: string): void {
 }
 
 export class WritableFile extends OpenFile {
+  private earlySync: EarlySync | undefined;
+
   constructor(path: string, flags: 'r+' | 'wx+' = 'r+', mode?: number) {
     super(path, flags, mode);
   }
@@ -54,6 +57,7 @@ export class WritableFile extends OpenFile {
   /** Fails if the file exists. Those who may use `like` may use the new file, and nobody else. */
   static create(path: string, like?: Stats): WritableFile {
     const file = new WritableFile(path, 'wx+', like && 0o600);
+    file.earlySync = new EarlySync(path);
     if (!like) return file;
     // Only root may give a file away, but any member of its group may keep the group.
     if (!ifAllowed(() => fchownSync(file.descriptor, like.uid, like.gid)))
@@ -67,6 +71,7 @@ export class WritableFile extends OpenFile {
       for (let done = 0; done < bytes.length;)
         done += writeSync(this.descriptor, bytes, done, bytes.length - done, position + done);
     });
+    this.earlySync?.wrote(bytes.length);
   }
 
   truncate(size: number): void {

@@ -1,3 +1,4 @@
+import { latin1Text } from '../byte-copy.ts';
 import type { Job } from '../job.ts';
 import { putKey } from './page.ts';
 
@@ -23,7 +24,7 @@ export class KeyList {
 
   keyAt(index: number): string {
     const at = (index & (BLOCK_ENTRIES - 1)) * this.keyLength;
-    return this.keys[index >>> 16]!.toString('latin1', at, at + this.keyLength);
+    return latin1Text(this.keys[index >>> 16]!, at, at + this.keyLength);
   }
 
   recnoAt(index: number): number {

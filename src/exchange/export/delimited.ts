@@ -1,3 +1,4 @@
+import { LastView } from '../../data/words.ts';
 import type { Column } from '../../workspace/columns.ts';
 import { DelimitedTexts } from '../text-formats.ts';
 import { eachRow, type ExportRows, type FileWriter } from './export-format.ts';
@@ -37,14 +38,16 @@ function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: O
     output.reserve(room);
     return output.used;
   };
+  const [target, block] = [new LastView().of(out), new LastView()];
   return () => {
-    const { bytes, at } = cursor;
+    const { at } = cursor;
+    const record = block.of(cursor.bytes);
     output.reserve(room);
     let to = output.used;
     for (let index = 0; index < plain.length; index++) {
       const field = plain[index];
       if (index > 0) out[to++] = between;
-      const end = field ? copyPlain(field, bytes, at, out, to) : -1;
+      const end = field ? copyPlain(field, record, at, target, to) : -1;
       to = end < 0 ? writeInFull(index, to) : end;
     }
     for (let index = 0; index < ending.length; index++) out[to++] = ending[index]!;

@@ -1,7 +1,9 @@
 // Most fields lie in a record nearly as CSV spells them, and are copied without being decoded.
+import { DELETE, EACH_BYTE, MINUS, NINE, POINT, QUOTE, SPACE, ZERO } from '../../data/ascii.ts';
 import { daysInMonth } from '../../data/calendar.ts';
 import type { Field } from '../../data/field.ts';
 import type { ValueType } from '../../data/value.ts';
+import { areWithin, contentEndIn, hasByte, wordIn } from '../../data/words.ts';
 
 /** How one field is copied. All have the same shape, and one function takes them all, which V8 runs fastest. */
 export interface PlainField {
@@ -10,106 +12,109 @@ export interface PlainField {
   readonly length: number;
   readonly decimals: number;
   readonly mark: number;
-  /** What each byte of text calls for. */
-  readonly needs: Uint8Array;
+  readonly separator: number;
 }
 
-const [SPACE, QUOTE, MINUS, POINT, ZERO, NINE] = [0x20, 0x22, 0x2d, 0x2e, 0x30, 0x39];
-const NEEDS = { nothing: 0, guardIfFirst: 1, quotes: 2, decoding: 4 };
+/** Text that starts with one of these may need a guard or quotes. */
+const IS_ODD_START = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(" '=+-@".includes(String.fromCharCode(byte))),
+);
 const [TRUE, FALSE] = [Buffer.from('true'), Buffer.from('false')];
-/** The most bytes by which a copy is longer than its field. */
-export const MOST_GROWTH = 4;
-
-function needsOfBytes(separator: string): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, byte) => {
-    const character = String.fromCharCode(byte);
-    if (byte < SPACE || byte >= 0x7f || byte === QUOTE) return NEEDS.decoding;
-    return (
-      (character === separator ? NEEDS.quotes : NEEDS.nothing) |
-      (" '=+-@".includes(character) ? NEEDS.guardIfFirst : NEEDS.nothing)
-    );
-  });
-}
+/** The most bytes by which a copy, and what it scribbles after itself, is longer than its field. */
+export const MOST_GROWTH = 8;
 
 function copyText(
-  { length, needs }: PlainField,
-  bytes: Buffer,
+  { length, separator }: PlainField,
+  record: DataView,
   start: number,
-  out: Buffer,
-  from: number,
+  out: DataView,
+  to: number,
 ): number {
-  let end = start + length;
-  while (end > start && bytes[end - 1] === SPACE) end--;
-  if (end > start && needs[bytes[start]!]! & NEEDS.guardIfFirst) return -1;
-  let to = from;
-  let needed = 0;
-  for (let at = start; at < end; at++) needed |= needs[(out[to++] = bytes[at]!)]!;
-  if (needed < NEEDS.quotes) return to;
-  if (needed >= NEEDS.decoding) return -1;
-  for (let at = to; at > from; at--) out[at] = out[at - 1]!;
-  out[from] = out[to + 1] = QUOTE;
-  return to + 2;
+  const end = contentEndIn(record, start, start + length);
+  if (end === start) return to;
+  if (IS_ODD_START[record.getUint8(start)] === 1) return -1;
+  let needsQuotes = false;
+  for (let at = start; at < end; at += 4) {
+    // The last word is filled up with blanks.
+    const word = wordIn(record, at, end) | (end - at < 4 ? (SPACE * EACH_BYTE) << (8 * (end - at)) : 0);
+    if (!areWithin(word, SPACE, DELETE - 1) || hasByte(word, QUOTE)) return -1;
+    needsQuotes ||= hasByte(word, separator);
+    out.setInt32(to + at - start, word, true);
+  }
+  if (!needsQuotes) return to + end - start;
+  for (let at = start; at < end; at += 4) out.setInt32(to + 1 + at - start, wordIn(record, at, end), true);
+  out.setUint8(to, QUOTE);
+  out.setUint8(to + 1 + end - start, QUOTE);
+  return to + 2 + end - start;
 }
 
 function copyNumber(
   { length, decimals, mark }: PlainField,
-  bytes: Buffer,
+  record: DataView,
   start: number,
-  out: Buffer,
+  out: DataView,
   to: number,
 ): number {
   const end = start + length;
   const point = decimals > 0 ? end - decimals - 1 : end;
   let at = start;
-  while (at < end && bytes[at] === SPACE) at++;
+  while (at < end && record.getUint8(at) === SPACE) at++;
   if (at === end) return to;
-  const isNegative = bytes[at] === MINUS;
-  if (isNegative) out[to++] = bytes[at++]!;
+  const isNegative = record.getUint8(at) === MINUS;
+  if (isNegative) out.setUint8(to++, record.getUint8(at++));
   // Zeros in front, and a zero with a minus, are spelt otherwise.
   if (
     at >= point ||
-    (bytes[at] === ZERO && (isNegative || at + 1 < point)) ||
-    (point < end && bytes[point] !== POINT)
+    (record.getUint8(at) === ZERO && (isNegative || at + 1 < point)) ||
+    (point < end && record.getUint8(point) !== POINT)
   )
     return -1;
   for (; at < end; at++) {
-    const byte = bytes[at]!;
+    const byte = record.getUint8(at);
     if (at !== point && (byte < ZERO || byte > NINE)) return -1;
-    out[to++] = at === point ? mark : byte;
+    out.setUint8(to++, at === point ? mark : byte);
   }
   return to;
 }
 
-function copyDate(bytes: Buffer, start: number, out: Buffer, to: number): number {
-  let digits = 0;
-  let blanks = 0;
-  for (let index = 0; index < 8; index++) {
-    const byte = bytes[start + index]!;
-    if (byte === SPACE) blanks++;
-    else if (byte < ZERO || byte > NINE) return -1;
-    digits = digits * 10 + byte - ZERO;
-    out[to + index + (index < 4 ? 0 : index < 6 ? 1 : 2)] = byte;
-  }
-  if (blanks > 0) return blanks === 8 ? to : -1;
-  const year = (digits / 10_000) | 0;
-  const day = digits % 100;
-  out[to + 4] = out[to + 7] = MINUS;
-  return year > 0 && day > 0 && day <= daysInMonth(year, ((digits / 100) | 0) % 100) ? to + 10 : -1;
+/** The number that a word's first two digits spell. */
+function twoDigits(word: number): number {
+  return 10 * (word & 0xf) + ((word >> 8) & 0xf);
 }
 
-function copyLogical(bytes: Buffer, start: number, out: Buffer, to: number): number {
-  const word = bytes[start] === 0x54 ? TRUE : bytes[start] === 0x46 ? FALSE : undefined;
+function copyDate(record: DataView, start: number, out: DataView, to: number): number {
+  const yearDigits = record.getInt32(start, true);
+  const monthAndDay = record.getInt32(start + 4, true);
+  if (!areWithin(yearDigits, ZERO, NINE) || !areWithin(monthAndDay, ZERO, NINE))
+    return contentEndIn(record, start, start + 8) === start ? to : -1;
+  out.setInt32(to, yearDigits, true);
+  out.setInt32(to + 4, MINUS | ((monthAndDay & 0xffff) << 8) | (MINUS << 24), true);
+  out.setUint16(to + 8, monthAndDay >> 16, true);
+  const year = 100 * twoDigits(yearDigits) + twoDigits(yearDigits >> 16);
+  const day = twoDigits(monthAndDay >> 16);
+  return year > 0 && day > 0 && day <= daysInMonth(year, twoDigits(monthAndDay)) ? to + 10 : -1;
+}
+
+function copyLogical(record: DataView, start: number, out: DataView, to: number): number {
+  const letter = record.getUint8(start);
+  const word = letter === 0x54 ? TRUE : letter === 0x46 ? FALSE : undefined;
   if (!word) return -1;
-  for (let at = 0; at < word.length; at++) out[to++] = word[at]!;
+  for (let at = 0; at < word.length; at++) out.setUint8(to++, word[at]!);
   return to;
 }
 
 /** Copies the field of the record at `at` to `to`, and gives the end of the copy, or -1 if the value is not plain enough. */
-export function copyPlain(field: PlainField, bytes: Buffer, at: number, out: Buffer, to: number): number {
+export function copyPlain(
+  field: PlainField,
+  record: DataView,
+  at: number,
+  out: DataView,
+  to: number,
+): number {
   const start = at + field.offset;
-  if (field.type === 'C') return copyText(field, bytes, start, out, to);
-  if (field.type === 'N') return copyNumber(field, bytes, start, out, to);
-  return field.type === 'D' ? copyDate(bytes, start, out, to) : copyLogical(bytes, start, out, to);
+  if (field.type === 'C') return copyText(field, record, start, out, to);
+  if (field.type === 'N') return copyNumber(field, record, start, out, to);
+  return field.type === 'D' ? copyDate(record, start, out, to) : copyLogical(record, start, out, to);
 }
 
 export function plainFieldOf(
@@ -127,6 +132,6 @@ export function plainFieldOf(
     length,
     decimals,
     mark: mark.charCodeAt(0),
-    needs: needsOfBytes(separator),
+    separator: separator.charCodeAt(0),
   };
 }

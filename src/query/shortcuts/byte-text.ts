@@ -1,5 +1,6 @@
 // Compares text fields with constants on the record's bytes, without decoding. This holds in every code page
 // as long as all that is looked at is ASCII; at the first other byte, or a NUL, the plain way takes over.
+import { SPACE } from '../../data/ascii.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { generateValue } from '../generate.ts';
 import type { Scope } from '../scope.ts';
@@ -20,7 +21,6 @@ interface ByteText {
 /** The answer for the bytes from `start` to `end`, or undefined if they do not settle it. */
 type ByteTest = (bytes: Buffer, start: number, end: number) => boolean | undefined;
 
-const BLANK = 0x20;
 const UNSURE = 0;
 
 function valuesUnder(recase: (text: string) => string): Uint8Array {
@@ -90,9 +90,9 @@ function orderTest(
     const length = end - start;
     const span = isPadded ? Math.max(length, wanted.length) : Math.min(length, wanted.length);
     for (let index = 0; index < span; index++) {
-      const value = index < length ? values[bytes[start + index]!]! : BLANK;
+      const value = index < length ? values[bytes[start + index]!]! : SPACE;
       if (value === UNSURE) return undefined;
-      const order = value - (index < wanted.length ? wanted[index]! : BLANK);
+      const order = value - (index < wanted.length ? wanted[index]! : SPACE);
       if (order !== 0) return verdict(order);
     }
     if (isPadded) return verdict(0);
@@ -132,8 +132,8 @@ function sampledContainsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
 /** Tabs and line ends count as empty too, and are left to the plain way. */
 const emptyTest: ByteTest = (bytes, start, end) => {
   let at = start;
-  while (at < end && bytes[at] === BLANK) at++;
-  return at === end ? true : bytes[at]! > BLANK ? false : undefined;
+  while (at < end && bytes[at] === SPACE) at++;
+  return at === end ? true : bytes[at]! > SPACE ? false : undefined;
 };
 
 function onRecord(
@@ -147,9 +147,9 @@ function onRecord(
     for (const first = start + skip; start < first; start++)
       if (values[bytes[start]!] === UNSURE) return undefined;
     let end = start + length;
-    while (trimsEnd && end > start && bytes[end - 1] === BLANK) end--;
+    while (trimsEnd && end > start && bytes[end - 1] === SPACE) end--;
     if (trimsEnd && end > start && bytes[end - 1] === 0) return undefined;
-    while (trimsStart && start < end && bytes[start] === BLANK) start++;
+    while (trimsStart && start < end && bytes[start] === SPACE) start++;
     if (trimsStart && start < end && bytes[start] === 0) return undefined;
     return test(bytes, start, end);
   };

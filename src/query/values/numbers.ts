@@ -57,6 +57,7 @@ export function roundTo(value: number, places: number): number {
 /** Plain digits with exactly `places` decimals. */
 export function fixedText(value: number | Decimal, places: number): string {
   if (typeof value !== 'number') return decimalText(withScale(value, places));
+  if (places === 0 && (value | 0) === value) return String(value);
   const isShort = Math.abs(value) < 1e8 && places <= 6;
   return isShort ? roundTo(value, places).toFixed(places) : fixedText(decimalOf(value), places);
 }

@@ -1,4 +1,5 @@
 // A tag's expressions, put through the one evaluator, so that any record gives its key.
+import { latin1Text } from '../../data/byte-copy.ts';
 import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { hasBinaryOrder } from '../../data/code-pages/marks.ts';
 import { encodedText } from '../../data/field-types/text.ts';
@@ -85,11 +86,7 @@ export class KeyExpression {
       return () =>
         field.isNull?.(cursor)
           ? null
-          : cursor.bytes.toString(
-              'latin1',
-              cursor.at + field.offset,
-              cursor.at + field.offset + field.length,
-            );
+          : latin1Text(cursor.bytes, cursor.at + field.offset, cursor.at + field.offset + field.length);
     if (expression.type !== 'C') return () => keyOf(expression);
     return () => {
       const text = expression.value() as string | null;

@@ -1,3 +1,5 @@
+import { LastView, wordIn } from '../../data/words.ts';
+
 /** A key's bytes, lying somewhere in a larger block. */
 export interface KeyBytes {
   bytes: Buffer;
@@ -19,16 +21,11 @@ const LONGEST_INLINE = 11;
 const LONG = 1 << 31;
 const MOST_FULL = 0.7;
 
-function packed(bytes: Buffer, start: number, end: number): number {
-  let word = 0;
-  for (let at = Math.min(end, start + 4) - 1; at >= start; at--) word = (word << 8) | bytes[at]!;
-  return word;
-}
-
-function hashOf(bytes: Buffer, start: number, end: number): number {
+function hashOf(view: DataView, start: number, end: number): number {
   let hash = 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193) + 1;
-  return hash | 0;
+  for (let at = start; at < end; at += 4)
+    hash = Math.imul(hash ^ (hash >>> 15) ^ wordIn(view, at, end), 0x9e3779b1);
+  return hash;
 }
 
 function mixed(first: number, second: number, third: number): number {
@@ -53,6 +50,7 @@ function after({ length }: Int32Array, at: number): number {
  */
 export class KeyTable {
   private slots: Int32Array;
+  private readonly block = new LastView();
   private size = 0;
   private store = Buffer.alloc(0);
   private stored = 0;
@@ -63,11 +61,12 @@ export class KeyTable {
 
   /** The key's number. A new key is given `number`, unless that is 0, which only looks it up. */
   numberOf(key: KeyBytes, number = 0): number {
-    const { bytes, start, end } = key;
+    const { start, end } = key;
+    const view = this.block.of(key.bytes);
     const isLong = end - start > LONGEST_INLINE;
-    const first = isLong ? hashOf(bytes, start, end) : packed(bytes, start, end);
-    const second = isLong ? 0 : packed(bytes, start + 4, end);
-    const third = isLong ? (end - start) | LONG : packed(bytes, start + 8, end) | ((end - start) << 24);
+    const first = isLong ? hashOf(view, start, end) : wordIn(view, start, end);
+    const second = isLong ? 0 : wordIn(view, start + 4, end);
+    const third = isLong ? (end - start) | LONG : wordIn(view, start + 8, end) | ((end - start) << 24);
     const { slots } = this;
     let at = placeIn(slots, mixed(first, second, third));
     for (; slots[at + NUMBER] !== 0; at = after(slots, at)) {

@@ -1,7 +1,7 @@
 // An expression's value as a key, for relating, grouping and ordering. Trailing blanks never count.
 import { compareDecimals, decimalOf, decimalText, tidied, type Decimal } from '../../data/decimal.ts';
-import { contentEnd } from '../../data/field-types/text.ts';
 import { trimBlanks, type Value } from '../../data/value.ts';
+import { contentEndIn, LastView } from '../../data/words.ts';
 import type { Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
@@ -61,13 +61,14 @@ export function storedKeyReader({ source }: Expression): KeyReader | undefined {
   if (!source?.field.kind.isPlainText) return undefined;
   const { offset, length, isNull } = source.field;
   const { locate } = source.area;
+  const block = new LastView();
   const key: KeyBytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
   return () => {
     const record = locate();
     if (isNull?.(record)) return undefined;
     key.bytes = record.bytes;
     key.start = record.at + offset;
-    key.end = contentEnd(record.bytes, key.start, key.start + length);
+    key.end = contentEndIn(block.of(record.bytes), key.start, key.start + length);
     return key;
   };
 }

@@ -1,4 +1,5 @@
 // Keys as bytes that order as `keyComparer` orders the keys, once the shorter are padded with blanks.
+import { SPACE } from '../../data/ascii.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { addDecimals, decimalNumber, decimalOf, negated } from '../../data/decimal.ts';
 import { putSortableDouble } from '../../data/field-types/binary-numbers.ts';
@@ -6,7 +7,6 @@ import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
 import type { KeyBytes } from './key-table.ts';
 import { isDecimal, type Key } from './keys.ts';
 
-export const PADDING = 0x20;
 const DOUBLE_SIZE = 8;
 /** A character whose rank is not below this mark takes the mark and five more bytes. */
 const WIDE = { mark: 0xff, size: 6 };
@@ -46,7 +46,7 @@ export function sortBytesWriter(page: CodePage): (key: NonNullable<Key>) => KeyB
 
 export function compareSortBytes(a: KeyBytes, b: KeyBytes): number {
   for (let left = a.start, right = b.start; left < a.end || right < b.end; left++, right++) {
-    const order = (left < a.end ? a.bytes[left]! : PADDING) - (right < b.end ? b.bytes[right]! : PADDING);
+    const order = (left < a.end ? a.bytes[left]! : SPACE) - (right < b.end ? b.bytes[right]! : SPACE);
     if (order !== 0) return order;
   }
   return 0;

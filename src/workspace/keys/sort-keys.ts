@@ -1,9 +1,9 @@
 // A list of keys in their sortable bytes, and their sorting: four bytes at a time, from the first.
 import { endianness } from 'node:os';
+import { SPACE } from '../../data/ascii.ts';
 import type { Job } from '../../data/job.ts';
 import { GrowingList } from '../rows/growing-list.ts';
 import type { KeyBytes } from './key-table.ts';
-import { PADDING } from './sort-bytes.ts';
 
 /** A pair is four bytes of a key above the key's number, so that sorting pairs as numbers keeps ties in order. */
 const [NUMBER, DIGITS] = endianness() === 'LE' ? [0, 1] : [1, 0];
@@ -114,7 +114,7 @@ export class SortKeys {
       const end = starts[number + 1]!;
       let digits = 0;
       for (let at = start + depth; at < start + depth + DIGIT_BYTES; at++)
-        digits = (digits << 8) | (at < end ? store[at]! : PADDING);
+        digits = (digits << 8) | (at < end ? store[at]! : SPACE);
       pairs[2 * place + DIGITS] = digits ^ flip;
       longest = Math.max(longest, end - start);
     }

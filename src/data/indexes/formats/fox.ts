@@ -1,4 +1,5 @@
 // FoxPro's CDX, and its IDX files of both kinds. A CDX is a compact index of tag names, which point at more of them.
+import { SPACE } from '../../ascii.ts';
 import type { OpenFile } from '../../files/open-file.ts';
 import { finish } from '../../job.ts';
 import { oneByte, type LockSchemeName } from '../../locks/schemes.ts';
@@ -56,7 +57,6 @@ const OPTIONS = {
 const BITMAP_SIGNATURE = 5;
 const NAME_LENGTH = 10;
 const LONGEST_KEY = 240;
-const SPACE = 0x20;
 
 export function isCompactIndex(header: Buffer): boolean {
   return ((header[HEADER.optionsAt] ?? 0) & OPTIONS.compact) !== 0;

@@ -1,0 +1,31 @@
+import { close, fdatasync } from 'node:fs';
+import { attempt } from '../user-error.ts';
+import { OpenFile } from './open-file.ts';
+
+const BYTES_A_SYNC = 16 * 1024 * 1024;
+
+/**
+ * Has the disk take a long file while it is still being made, so that the real sync has little left to wait for.
+ * It uses a descriptor of its own, since the system reports a failed write only once to each.
+ */
+export class EarlySync {
+  private file: OpenFile | undefined;
+  private pending = 0;
+  private unsynced = 0;
+
+  constructor(private readonly path: string) {}
+
+  wrote(length: number): void {
+    if ((this.unsynced += length) < BYTES_A_SYNC) return;
+    this.unsynced = 0;
+    const file = this.file ?? attempt(() => new OpenFile(this.path));
+    if (!(file instanceof OpenFile)) return;
+    this.file = file;
+    this.pending++;
+    fdatasync(file.descriptor, () => {
+      if (--this.pending > 0) return;
+      this.file = undefined;
+      close(file.descriptor, () => undefined);
+    });
+  }
+}

@@ -1,0 +1,44 @@
+// Record bytes taken four at a time, the first lowest. A step then costs no more than it does for one byte.
+import { DELETE, EACH_BYTE, HIGH_BITS, SPACE } from './ascii.ts';
+
+/** Making a view costs as much as a whole row, so the last one is kept. */
+export class LastView {
+  private bytes: Uint8Array | undefined;
+  private view: DataView = new DataView(new ArrayBuffer(0));
+
+  of(bytes: Uint8Array): DataView {
+    if (bytes !== this.bytes) this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.bytes = bytes;
+    return this.view;
+  }
+}
+
+/** Both bounds are ASCII, and count as within. */
+export function areWithin(word: number, least: number, most: number): boolean {
+  return ((word | (word - least * EACH_BYTE) | (word + (DELETE - most) * EACH_BYTE)) & HIGH_BITS) === 0;
+}
+
+/** For a word of ASCII. */
+export function hasByte(word: number, byte: number): boolean {
+  return (((word ^ (byte * EACH_BYTE)) - EACH_BYTE) & HIGH_BITS) !== 0;
+}
+
+/** What `contentEnd` gives: the end without the blanks and NULs that pad it. */
+export function contentEndIn(view: DataView, start: number, end: number): number {
+  for (; end - 4 >= start; end -= 4) {
+    const content = view.getInt32(end - 4, true) & ~(SPACE * EACH_BYTE);
+    if (content !== 0) return end - (Math.clz32(content) >> 3);
+  }
+  while (end > start && (view.getUint8(end - 1) & ~SPACE) === 0) end--;
+  return end;
+}
+
+/** Up to four bytes from `start`, with zeros for those from `end` on. */
+export function wordIn(view: DataView, start: number, end: number): number {
+  if (end - start >= 4) return view.getInt32(start, true);
+  if (end <= start) return 0;
+  if (end >= 4) return view.getInt32(end - 4, true) >>> (8 * (start + 4 - end));
+  let word = 0;
+  for (let at = end - 1; at >= start; at--) word = (word << 8) | view.getUint8(at);
+  return word;
+}
