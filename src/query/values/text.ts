@@ -1,3 +1,4 @@
+import { QUESTION_MARK, SPACE, STAR } from '../../data/ascii.ts';
 import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { checkTextLength } from '../limits.ts';
 
@@ -23,7 +24,7 @@ export function lower(text: string): string {
 
 export function trimLeading(text: string): string {
   let start = 0;
-  while (text.charCodeAt(start) === 0x20) start++;
+  while (text.charCodeAt(start) === SPACE) start++;
   return text.slice(start);
 }
 
@@ -61,14 +62,21 @@ export function lastPositionOf(sought: string, text: string, occurrence = 1): nu
 
 /** `*` stands for any run of characters and `?` for one. Going back only to the last `*` keeps it quick. */
 export function isLike(pattern: string, text: string): boolean {
-  let [inPattern, inText, star, resume] = [0, 0, -1, 0];
-  while (inText < text.length) {
-    const wanted = pattern[inPattern];
-    if (wanted === '*') [star, resume] = [++inPattern, inText];
-    else if (wanted === '?' || wanted === text[inText]) [inPattern, inText] = [inPattern + 1, inText + 1];
-    else if (star >= 0) [inPattern, inText] = [star, ++resume];
-    else return false;
+  let inPattern = 0;
+  let afterStar = -1;
+  for (let inText = 0, resume = 0; inText < text.length;) {
+    const wanted = inPattern < pattern.length ? pattern.charCodeAt(inPattern++) : -1;
+    if (wanted === STAR) {
+      if (inPattern === pattern.length) return true;
+      afterStar = inPattern;
+      resume = inText;
+    } else if (wanted === QUESTION_MARK || wanted === text.charCodeAt(inText)) inText++;
+    else if (afterStar < 0) return false;
+    else {
+      inPattern = afterStar;
+      inText = ++resume;
+    }
   }
-  while (pattern[inPattern] === '*') inPattern++;
+  while (inPattern < pattern.length && pattern.charCodeAt(inPattern) === STAR) inPattern++;
   return inPattern === pattern.length;
 }
