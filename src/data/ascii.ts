@@ -12,3 +12,5 @@ export const DELETE = 0x7f;
 /** Times a byte, this is a word of four such bytes. */
 export const EACH_BYTE = 0x01010101;
 export const HIGH_BITS = ~0x7f7f7f7f;
+/** What they are when read as a double. */
+export const EIGHT_BLANKS = 6.013470016999068e-154;

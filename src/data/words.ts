@@ -1,5 +1,5 @@
 // Record bytes taken four at a time, the first lowest. A step then costs no more than it does for one byte.
-import { DELETE, EACH_BYTE, HIGH_BITS, SPACE } from './ascii.ts';
+import { DELETE, EACH_BYTE, EIGHT_BLANKS, HIGH_BITS, SPACE } from './ascii.ts';
 
 /** Making a view costs as much as a whole row, so the last one is kept. */
 export class LastView {
@@ -25,6 +25,7 @@ export function hasByte(word: number, byte: number): boolean {
 
 /** What `contentEnd` gives: the end without the blanks and NULs that pad it. */
 export function contentEndIn(view: DataView, start: number, end: number): number {
+  while (end - 8 >= start && view.getFloat64(end - 8, true) === EIGHT_BLANKS) end -= 8;
   for (; end - 4 >= start; end -= 4) {
     const content = view.getInt32(end - 4, true) & ~(SPACE * EACH_BYTE);
     if (content !== 0) return end - (Math.clz32(content) >> 3);

@@ -3,7 +3,7 @@ import type { Column } from '../../workspace/columns.ts';
 import { DelimitedTexts } from '../text-formats.ts';
 import { eachRow, type ExportRows, type FileWriter } from './export-format.ts';
 import type { OutputFile } from './output-file.ts';
-import { copyPlain, MOST_GROWTH, plainFieldOf } from './plain-bytes.ts';
+import { MOST_GROWTH, plainCopier, rowCopier } from './plain-bytes.ts';
 
 interface Layout {
   readonly separator: string;
@@ -26,11 +26,11 @@ function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: O
   // Readers skip an empty line, which would lose the row.
   const empty = columns.length === 1 ? '""' : '';
   const spellers = columns.map((column) => speller(column, layout));
-  const plain = columns.map(({ expression: { source } }) =>
-    source?.area === current && !empty ? plainFieldOf(source.field, separator, mark) : undefined,
+  const fields = columns.map(({ expression: { source } }) =>
+    source?.area === current && !empty ? source.field : undefined,
   );
-  const room = plain.reduce((sum, field) => sum + (field?.length ?? 0) + MOST_GROWTH + 1, lineEnd.length);
-  const [between, ending, out] = [separator.charCodeAt(0), Buffer.from(lineEnd), output.bytes];
+  const copiers = fields.map((field) => field && plainCopier(field, separator, mark));
+  const room = fields.reduce((sum, field) => sum + (field?.length ?? 0) + MOST_GROWTH + 1, lineEnd.length);
   const writeInFull = (index: number, at: number): number => {
     const cell = columns[index]!.cell();
     output.used = at;
@@ -38,19 +38,13 @@ function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: O
     output.reserve(room);
     return output.used;
   };
-  const [target, block] = [new LastView().of(out), new LastView()];
+  const copyRow = rowCopier(copiers, separator.charCodeAt(0), writeInFull);
+  const [out, block, ending] = [new LastView().of(output.bytes), new LastView(), Buffer.from(lineEnd)];
   return () => {
-    const { at } = cursor;
-    const record = block.of(cursor.bytes);
     output.reserve(room);
-    let to = output.used;
-    for (let index = 0; index < plain.length; index++) {
-      const field = plain[index];
-      if (index > 0) out[to++] = between;
-      const end = field ? copyPlain(field, record, at, target, to) : -1;
-      to = end < 0 ? writeInFull(index, to) : end;
-    }
-    for (let index = 0; index < ending.length; index++) out[to++] = ending[index]!;
+    // The line's end takes the place of the last separator.
+    let to = copyRow(block.of(cursor.bytes), cursor.at, out, output.used) - 1;
+    for (let index = 0; index < ending.length; index++) out.setUint8(to++, ending[index]!);
     output.used = to;
   };
 }

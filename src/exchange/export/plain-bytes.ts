@@ -2,18 +2,10 @@
 import { DELETE, EACH_BYTE, MINUS, NINE, POINT, QUOTE, SPACE, ZERO } from '../../data/ascii.ts';
 import { daysInMonth } from '../../data/calendar.ts';
 import type { Field } from '../../data/field.ts';
-import type { ValueType } from '../../data/value.ts';
 import { areWithin, contentEndIn, hasByte, wordIn } from '../../data/words.ts';
 
-/** How one field is copied. All have the same shape, and one function takes them all, which V8 runs fastest. */
-export interface PlainField {
-  readonly type: ValueType;
-  readonly offset: number;
-  readonly length: number;
-  readonly decimals: number;
-  readonly mark: number;
-  readonly separator: number;
-}
+/** Copies a field of the record at `at` to `to`, and gives the end of the copy, or -1 if the value is not plain enough. */
+export type PlainCopier = (record: DataView, at: number, out: DataView, to: number) => number;
 
 /** Text that starts with one of these may need a guard or quotes. */
 const IS_ODD_START = Uint8Array.from({ length: 256 }, (_, byte) =>
@@ -24,21 +16,26 @@ const [TRUE, FALSE] = [Buffer.from('true'), Buffer.from('false')];
 export const MOST_GROWTH = 8;
 
 function copyText(
-  { length, separator }: PlainField,
   record: DataView,
   start: number,
+  length: number,
   out: DataView,
   to: number,
+  separator: number,
 ): number {
   const end = contentEndIn(record, start, start + length);
   if (end === start) return to;
   if (IS_ODD_START[record.getUint8(start)] === 1) return -1;
   let needsQuotes = false;
-  for (let at = start; at < end; at += 4) {
-    // The last word is filled up with blanks.
-    const word = wordIn(record, at, end) | (end - at < 4 ? (SPACE * EACH_BYTE) << (8 * (end - at)) : 0);
+  for (let next = start; next < end; next += 4) {
+    // The last word overlaps the one before it, or if there is none is filled up with blanks.
+    const at = Math.max(start, Math.min(next, end - 4));
+    const word =
+      end - at < 4
+        ? wordIn(record, at, end) | ((SPACE * EACH_BYTE) << (8 * (end - at)))
+        : record.getInt32(at, true);
     if (!areWithin(word, SPACE, DELETE - 1) || hasByte(word, QUOTE)) return -1;
-    needsQuotes ||= hasByte(word, separator);
+    if (hasByte(word, separator)) needsQuotes = true;
     out.setInt32(to + at - start, word, true);
   }
   if (!needsQuotes) return to + end - start;
@@ -49,11 +46,13 @@ function copyText(
 }
 
 function copyNumber(
-  { length, decimals, mark }: PlainField,
   record: DataView,
   start: number,
+  length: number,
   out: DataView,
   to: number,
+  decimals: number,
+  mark: number,
 ): number {
   const end = start + length;
   const point = decimals > 0 ? end - decimals - 1 : end;
@@ -103,35 +102,37 @@ function copyLogical(record: DataView, start: number, out: DataView, to: number)
   return to;
 }
 
-/** Copies the field of the record at `at` to `to`, and gives the end of the copy, or -1 if the value is not plain enough. */
-export function copyPlain(
-  field: PlainField,
-  record: DataView,
-  at: number,
-  out: DataView,
-  to: number,
-): number {
-  const start = at + field.offset;
-  if (field.type === 'C') return copyText(field, record, start, out, to);
-  if (field.type === 'N') return copyNumber(field, record, start, out, to);
-  return field.type === 'D' ? copyDate(record, start, out, to) : copyLogical(record, start, out, to);
+export function plainCopier(field: Field, separator: string, mark: string): PlainCopier | undefined {
+  const { kind, type, offset, length, decimals, isNull } = field;
+  const separatorByte = separator.charCodeAt(0);
+  const markByte = mark.charCodeAt(0);
+  if (isNull) return undefined;
+  if (kind.isPlainText)
+    return (record, at, out, to) => copyText(record, at + offset, length, out, to, separatorByte);
+  if (kind.valueType === 'N' && 'NF'.includes(type))
+    return (record, at, out, to) => copyNumber(record, at + offset, length, out, to, decimals, markByte);
+  if (kind.valueType === 'D' && length === 8)
+    return (record, at, out, to) => copyDate(record, at + offset, out, to);
+  return kind.valueType === 'L'
+    ? (record, at, out, to) => copyLogical(record, at + offset, out, to)
+    : undefined;
 }
 
-export function plainFieldOf(
-  { kind, type, offset, length, decimals, isNull }: Field,
-  separator: string,
-  mark: string,
-): PlainField | undefined {
-  const isPlain = { C: kind.isPlainText, N: 'NF'.includes(type), D: length === 8, L: true, T: false }[
-    kind.valueType
-  ];
-  if (isNull || !isPlain) return undefined;
-  return {
-    type: kind.valueType,
-    offset,
-    length,
-    decimals,
-    mark: mark.charCodeAt(0),
-    separator: separator.charCodeAt(0),
-  };
+/** Columns with no copier, and values that theirs turns down, go to `writeInFull`. Each column is followed by `between`. */
+export function rowCopier(
+  copiers: readonly (PlainCopier | undefined)[],
+  between: number,
+  writeInFull: (index: number, to: number) => number,
+): PlainCopier {
+  // V8 folds a call into its caller only if that place always calls the same function, so the loop is written out.
+  const names = copiers.map((_, index) => `copy${index} = copiers[${index}]`);
+  const steps = copiers.map(
+    (copier, index) => `end = ${copier ? `copy${index}(record, at, out, to)` : -1};
+      to = end < 0 ? writeInFull(${index}, to) : end;
+      out.setUint8(to++, ${between});`,
+  );
+  const body = `const ${names.join()}; return (record, at, out, to) => { let end; ${steps.join('')} return to; }`;
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the text holds only these names and numbers
+  const make = new Function('copiers', 'writeInFull', body) as (...bound: unknown[]) => PlainCopier;
+  return make(copiers, writeInFull);
 }
