@@ -1,9 +1,10 @@
 // File names as DOS programs write them: in any letter case, with backslashes and drive letters.
 import { existsSync } from 'node:fs';
-import { extname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { findFile, isFolder, namesIn, stemOf } from '../data/files/find-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, suggestion } from '../data/wording.ts';
+import { isLike } from '../query/values/text.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 function inAnyCase(folder: string, name: string): string {
@@ -59,6 +60,19 @@ export class Folders {
       if (found) return found;
     }
     return undefined;
+  }
+
+  /** The paths of the files that fit a pattern such as DATA\*.DBF, in any letter case. */
+  fitting(pattern: string): string[] {
+    const path = this.pathOf(pattern);
+    const wanted = basename(path)
+      .toUpperCase()
+      .replace(/^\*\.\*$/, '*');
+    return namesIn(dirname(path))
+      .filter((name) => isLike(wanted, name.toUpperCase()))
+      .map((name) => join(dirname(path), name))
+      .filter((one) => existsSync(one) && !isFolder(one))
+      .sort();
   }
 
   /** `kind` is what to call it if it is missing. */

@@ -2,6 +2,7 @@
 import { dirname, join } from 'node:path';
 import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
 import { compileCondition } from '../query/compile.ts';
+import { MEMO_WIDTH } from '../query/functions/text-search.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
 import { scopeWithoutTables, type Scope } from '../query/scope.ts';
 import type { Settings } from '../workspace/settings.ts';
@@ -9,8 +10,10 @@ import type { Filter } from '../workspace/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { classLibraryFolder } from './class-library.ts';
 import { Entries, type Evaluable } from './console/entries.ts';
+import { Menus } from './console/menus.ts';
 import { Output } from './console/output.ts';
 import type { ProgramError } from './errors.ts';
+import { FileHandles } from './file-handles.ts';
 import { Folders } from './folders.ts';
 import { Frame } from './frame.ts';
 import { Memory, type Slot } from './memory.ts';
@@ -62,6 +65,8 @@ export class Machine {
   readonly memory = new Memory();
   readonly switches = usualSwitches();
   readonly entries = new Entries();
+  readonly menus = new Menus();
+  readonly files = new FileHandles();
   readonly areas: Areas;
   readonly output: Output;
   readonly folders: Folders;
@@ -81,6 +86,8 @@ export class Machine {
   /** Set by RETRY. */
   isRetrying = false;
   isRunning = false;
+  /** From SET MEMOWIDTH. */
+  memoWidth = MEMO_WIDTH;
   windows: Windows | undefined;
   /** The filters that a program set, which see its variables as they are at each moment. */
   readonly ownFilters = new WeakSet<Filter>();

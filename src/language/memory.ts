@@ -22,6 +22,7 @@ export interface Owner {
 
 export class Memory {
   private readonly slots = new Map<string, Slot>();
+  private readonly system = new Map<Slot, Datum>();
 
   /** `name` is in upper case. */
   slot(name: string): Slot {
@@ -34,9 +35,16 @@ export class Memory {
     return this.slots.get(name)?.binding?.box.value;
   }
 
-  /** Those that have a value, oldest name first. */
+  /** A public variable that is always there, and is never listed, saved or cleared. */
+  provide(name: string, value: Datum): void {
+    this.system.set(this.slot(name), value);
+    this.makePublic(this.slot(name)).value = value;
+  }
+
+  /** The program's own that have a value, oldest name first. */
   visible(): { name: string; value: Datum; level: number }[] {
-    return [...this.slots.values()].flatMap(({ name, binding }) =>
+    const own = [...this.slots.values()].filter((slot) => !this.system.has(slot));
+    return own.flatMap(({ name, binding }) =>
       binding?.box.value === undefined ? [] : { name, value: binding.box.value, level: binding.level },
     );
   }
@@ -65,6 +73,7 @@ export class Memory {
 
   clear(): void {
     for (const slot of this.slots.values()) slot.binding = undefined;
+    for (const [slot, value] of this.system) this.makePublic(slot).value = value;
   }
 
   leave({ depth, owned }: Owner): void {

@@ -127,7 +127,7 @@ export class Reader {
 
   /** A file's name, an alias or the like. */
   named(): Named {
-    const isExpression = /^[("'[]|^\w+\(/.test(this.ahead);
+    const isExpression = /^[("'[]|^\w+(\(|\s*\+\s*["'[]|\s+\+)/.test(this.ahead);
     if (isExpression) {
       const formula = this.formula();
       return function* () {

@@ -19,7 +19,7 @@ import { logicalLines } from './source/lines.ts';
 import type { Stage } from './stage.ts';
 import { statementOf } from './statements.ts';
 import { Halt, runInTurns, type Steps } from './steps.ts';
-import { datumOf } from './values/datum.ts';
+import { datumOf, FALSE, TRUE } from './values/datum.ts';
 import { boxed, Instance } from './values/instance.ts';
 
 export function newMachine(
@@ -36,9 +36,10 @@ export function newMachine(
   };
   const machine = new Machine(workspace, stage, language, folder);
   const frameWin = new Instance('FRAMEWIN').put({ text: '' });
-  machine.memory.makePublic(machine.memory.slot('_APP')).value = new Instance('APPLICATION').put({
-    frameWin,
-  });
+  machine.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
+  // FoxPro's programs choose their screens by these, and those for DOS are the ones laid out in cells.
+  machine.memory.provide('_DOS', TRUE);
+  for (const name of ['_WINDOWS', '_MAC', '_UNIX']) machine.memory.provide(name, FALSE);
   workspace.program = lentNames(machine);
   return machine;
 }
@@ -58,6 +59,7 @@ function* wrapUp(machine: Machine, isOver: boolean): Steps {
   if (!output.printFile && !output.saysToPrinter && !machine.switches.get('PRINTER'))
     yield* output.endPrinting();
   if (!isOver) return;
+  machine.files.closeAll();
   output.setAlternate(undefined);
   yield* output.endPrinting();
 }

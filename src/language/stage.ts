@@ -2,7 +2,7 @@
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import type { ReportRequest } from '../reports/run-report.ts';
 import type { Settings } from '../workspace/settings.ts';
-import type { Screen } from './console/screen.ts';
+import type { Desktop } from './console/desktop.ts';
 
 export interface Keystroke {
   /** As keymaps name it. */
@@ -43,9 +43,9 @@ export interface Stage {
   /** Takes what was printed when no printer is set up. */
   printOut(text: string): Promise<void>;
   /** Says that the program draws. False if there is no screen to show it on. */
-  draw(screen: Screen): boolean;
+  draw(desktop: Desktop): boolean;
   /** Waits so many seconds at most. Throws if there is no keyboard and it would wait for ever. */
-  key(screen: Screen, seconds: number): Promise<Keystroke | undefined>;
+  key(desktop: Desktop, seconds: number): Promise<Keystroke | undefined>;
   /** A key that has been pressed already. */
   pendingKey(): Keystroke | undefined;
   /** Where answers come from a pipe and not from a keyboard: the next line. */

@@ -20,6 +20,7 @@ for (const command of COMMANDS)
   for (const name of [command.name, ...(command.synonyms ?? [])])
     if (!BY_NAME.has(name)) BY_NAME.set(name, command);
 export const COMMAND_NAMES = [...BY_NAME.keys()];
+const KNOWN_NAMES = [...COMMAND_NAMES, ...Object.values(UNSUPPORTED).flat()];
 
 const SIGNS = /^(\?\?\??|\?|@|=|!)/;
 
@@ -27,13 +28,17 @@ function commandIn(reader: Reader): Command | undefined {
   const { text, machine, line } = reader;
   const sign = reader.match(SIGNS);
   if (sign) return BY_NAME.get(sign);
-  const words = leadingWords(text);
+  // A word before a comma starts a list, as in RELEASE menu, total.
+  const words = leadingWords(text).slice(0, /^\w+\s+\w+\s*,/.test(text) ? 1 : undefined);
   // NAME(...) is the user's own routine or array, even where a command starts so.
   const isOwn =
     !line.role &&
     /^\w+\(/.test(text) &&
     (machine.findRoutine(words[0] ?? '') ?? /^\w+\([^"']*\)\s*=[^=]/.test(text));
-  const name = isOwn && !/^RETU/i.test(text) ? undefined : nameAmong(words, COMMAND_NAMES);
+  const names = /^\w+\s*\(/.test(text) ? COMMAND_NAMES : KNOWN_NAMES;
+  const name = isOwn && !/^RETU/i.test(text) ? undefined : nameAmong(words, names);
+  if (name !== undefined && !BY_NAME.has(name))
+    throw new ExpressionError(`The command ${name} is not supported.`, text, 0);
   for (let left = name?.split(' ').length ?? 0; left > 0; left--) reader.match(/^\w+/);
   const command = name === undefined ? undefined : BY_NAME.get(name);
   return command?.name === 'END' ? BY_NAME.get(line.role ?? 'END') : command;
@@ -41,8 +46,6 @@ function commandIn(reader: Reader): Command | undefined {
 
 function unknownCommand(reader: Reader): UserError {
   const words = leadingWords(reader.text);
-  const unsupported = nameAmong(words, Object.values(UNSUPPORTED).flat());
-  if (unsupported) return new ExpressionError(`The command ${unsupported} is not supported.`, reader.text, 0);
   const isFamily = COMMAND_NAMES.some(
     (name) => name.includes(' ') && isKeyword(words[0] ?? '', name.split(' ')[0]!),
   );

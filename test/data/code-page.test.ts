@@ -81,6 +81,21 @@ describe('a guess', () => {
     });
   });
 
+  test.each([
+    ['cp437', ['╔══════════╗', '║ Número   ║', '║          ║', '╚══════════╝']],
+    ['cp437', ['¿ DESEA AGREGAR ?', '¡ NO EXISTE !', 'cálculos']],
+    ['cp437', ['░░░░░░ Menu ░░░░░░']],
+    ['cp437', ['Date │ Sum']],
+    ['cp437', ['┌───┬───┐', '│ 1 │ 2 │']],
+    ['cp437', ['Pedido Nº 5', 'Sábado']],
+    ['cp1251', ['ЯЯЯЯ', 'МОСКВА', 'ДДДД', 'НОВГОРОД']],
+    ['cp866', ['┌──────────┐', '│ Москва   │', '└──────────┘']],
+    ['cp852', ['┌──────────┐', '│ Łódź     │', '└──────────┘']],
+    ['cp1251', ['ООО Ромашка', 'ТОВ Сіль і хліб']],
+  ])('is not misled by frames or lone signs: %s %j', (encoding, texts) => {
+    expect(read({ 't.dbf': tableOf(texts, encoding) }).column).toEqual(texts);
+  });
+
   test('is not made while only ASCII is needed', () => {
     const opened = open(scratch({ 't.dbf': tableOf(['plain', 'Köln'], 'cp437') }), { table: 't' });
     expect([recnos(opened, 'F = "plain"'), opened.warnings]).toEqual([[1], []]);

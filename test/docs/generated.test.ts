@@ -3,8 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { Command } from '../../src/language/command.ts';
-import { COMMAND_FAMILIES } from '../../src/language/commands/index.ts';
-import { IDLE_OPTIONS } from '../../src/language/commands/options.ts';
+import { COMMAND_FAMILIES, IDLE_COMMANDS } from '../../src/language/commands/index.ts';
 import { UNSUPPORTED } from '../../src/language/commands/unsupported.ts';
 import { PROGRAM_FUNCTION_FAMILIES } from '../../src/language/functions/index.ts';
 import { FUNCTION_FAMILIES } from '../../src/query/functions/index.ts';
@@ -61,15 +60,16 @@ test('the command reference', async () => {
     'They come on top of [those of every expression](functions.md).',
     ...sections(PROGRAM_FUNCTION_FAMILIES, '###'),
     '## Accepted, with no effect',
-    `SET ${IDLE_OPTIONS.map(({ name }) => name.slice('SET '.length))
+    `${IDLE_COMMANDS.map(({ name }) => name)
       .sort()
-      .join(', ')}.`,
+      .join(', ')
+      .replace(/(?<=SET .*), SET /g, ', ')}.`,
     '## Not supported',
     table(
       ['Kind', 'Commands'],
       Object.entries(UNSUPPORTED).map(([kind, names]) => [kind, names.join(', ')]),
     ),
-    "Nor are FoxPro's SQL SELECT, the low-level file functions, and Clipper 5's objects, DB functions and `#command`. `dbfdesk do --check` finds each use of them.",
+    "Nor are FoxPro's SQL SELECT, its system menu, its lists in a GET, and Clipper 5's objects, DB functions and `#command`. `dbfdesk do --check` finds each use of them.",
   ]);
 });
 

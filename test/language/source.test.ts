@@ -53,7 +53,7 @@ test.each([
   ['IF .F.\n? 1', 'main.prg:1: This IF has no ENDIF'],
   ['EXIT', 'belongs to no loop'],
   ['IF 1\nENDIF', 'True or false is needed here, but this is a number'],
-  ['DEFINE WINDOW w FROM 1,1 TO 5,5', 'The windows and menus of dBASE IV and FoxPro are not supported'],
+  ['ZOOM WINDOW w MAX', 'The command ZOOM is not supported'],
   ['USE orders\nLIST FOR', 'A value is missing at the end'],
   ['USE orders\nSKIP 1 2', '2 does not belong here'],
   ['DO main', 'past the limit of 256 levels'],
@@ -97,4 +97,11 @@ test('--check lists every such line, in the programs that are called too, and ru
       'part.prg:2: WITH is missing at the end.',
     ],
   });
+});
+
+test("FoxPro's platform variables choose the screens for DOS, and are never cleared or listed", async () => {
+  const shown = await words(
+    'CLEAR ALL\nRELEASE ALL\nPRIVATE ALL\n? _DOS, _WINDOWS, _MAC, _UNIX\nDISPLAY MEMORY',
+  );
+  expect(shown.join(' ')).toBe('.T. .F. .F. .F. 0 variables defined');
 });

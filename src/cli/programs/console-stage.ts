@@ -6,7 +6,7 @@ import { sleep } from '../../data/job.ts';
 import { errorCode, UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import { IDLE_SECONDS } from '../../language/console/keyboard.ts';
-import type { Screen } from '../../language/console/screen.ts';
+import type { Desktop } from '../../language/console/desktop.ts';
 import { Interrupted } from '../../language/interpreter.ts';
 import type { Keystroke, Screens, Stage } from '../../language/stage.ts';
 import { openDesk } from '../../screens/open-desk.ts';
@@ -47,7 +47,7 @@ export class ConsoleStage implements Stage {
   ) {}
 
   /** Sees the program through, and gives the terminal back. Its last screen is printed, or it would be gone. */
-  async play(run: () => Promise<unknown>, signal: AbortSignal, screen: Screen): Promise<void> {
+  async play(run: () => Promise<unknown>, signal: AbortSignal, desktop: Desktop): Promise<void> {
     this.signal = signal;
     try {
       await Promise.race([run(), new Promise((_, reject) => (this.drop = reject))]);
@@ -55,8 +55,9 @@ export class ConsoleStage implements Stage {
       this.watch.stop();
       this.full?.release();
       await this.full?.shown;
-      const last = screen.cells
-        .map((row) =>
+      const last = desktop
+        .picture()
+        .cells.map((row) =>
           row
             .map(({ glyph }) => glyph)
             .join('')
@@ -80,14 +81,14 @@ export class ConsoleStage implements Stage {
       : Promise.resolve(this.output.print(text));
   }
 
-  draw(screen: Screen): boolean {
-    return (this.full?.stage ?? (this.isOnTerminal ? this.onTerminal() : undefined))?.draw(screen) ?? false;
+  draw(desktop: Desktop): boolean {
+    return (this.full?.stage ?? (this.isOnTerminal ? this.onTerminal() : undefined))?.draw(desktop) ?? false;
   }
 
-  async key(screen: Screen, seconds: number): Promise<Keystroke | undefined> {
+  async key(desktop: Desktop, seconds: number): Promise<Keystroke | undefined> {
     const stage =
       this.full?.stage ?? (seconds === Infinity || this.isOnTerminal ? this.onTerminal() : undefined);
-    if (stage) return stage.key(screen, seconds);
+    if (stage) return stage.key(desktop, seconds);
     // A loop that only looks for a key would otherwise never end.
     if (seconds === Infinity || (seconds === IDLE_SECONDS && ++this.idleWaits > MOST_IDLE_WAITS))
       throw needsTerminal('Waiting for a key');

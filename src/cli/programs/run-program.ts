@@ -36,6 +36,6 @@ export async function runOrCheck(name: string, args: readonly string[], options:
   loadProcedures(machine, options.procedure ?? []);
   if (options.check) return check(machine, name);
   await stoppable('The program was stopped here.', (signal) =>
-    stage.play(() => runProgram(machine, name, args, opened.given), signal, machine.output.screen),
+    stage.play(() => runProgram(machine, name, args, opened.given), signal, machine.output.desktop),
   );
 }

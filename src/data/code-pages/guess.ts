@@ -91,6 +91,8 @@ export const COMMON_PAGES: readonly string[] = ['utf-8', ...CANDIDATES.map(({ na
 /** Points for each byte past ASCII. */
 const POINTS = { common: 3, everyday: 2.7, rare: 1.5, sign: 1, foreign: -1, junk: -3, misplaced: -4 };
 const SIGNS = '°£€§©®±²³½¼µ·«»“”„‘’–—…•№¿¡\u00a0';
+/** Signs that stand before or between words, where other pages would read a word of one letter. */
+const OPENING_SIGNS = '¿¡│║';
 const BOX_DRAWING = /[\u2500-\u259f]/;
 
 const isLetter = (character: string): boolean => /[\p{L}\p{M}]/u.test(character);
@@ -124,8 +126,13 @@ function isMisplaced({ character, before, after, twoBefore }: Spot, isLatin: boo
   return isAsciiLetter(before) || isAsciiLetter(after);
 }
 
+function isNumberSign({ character, before, after, twoBefore }: Spot): boolean {
+  return character === 'º' && before === 'N' && !isLetter(twoBefore) && !isLetter(after);
+}
+
 function signPoints({ character, before, after }: Spot): number {
   const isInsideWord = isLetter(before) && isLetter(after);
+  if (OPENING_SIGNS.includes(character) && !isLetter(before) && after < '\x7f') return POINTS.common;
   if (SIGNS.includes(character))
     return isInsideWord && !'’…–—'.includes(character) ? POINTS.junk : POINTS.sign;
   return BOX_DRAWING.test(character) && character === before ? POINTS.sign : POINTS.junk;
@@ -136,7 +143,8 @@ function alphabetScore(text: string, alphabets: readonly string[], isLatin: bool
   let score = 0;
   for (const spot of spotsIn(text)) {
     const letter = spot.character === 'İ' ? 'İ' : spot.character.toLowerCase();
-    if (!isLetter(letter)) score += signPoints(spot);
+    if (isNumberSign(spot)) score += 2 * POINTS.common;
+    else if (!isLetter(letter)) score += signPoints(spot);
     else if (isMisplaced(spot, isLatin)) score += POINTS.misplaced;
     else letters.set(letter, (letters.get(letter) ?? 0) + 1);
   }
@@ -183,10 +191,23 @@ function isUtf8(samples: readonly Buffer[]): boolean {
 /** dBASE and Clipper mark a memo's soft line breaks so. That says nothing of its language, but points to DOS. */
 const SOFT_BREAK = '\x8d\n';
 
+/** The bytes that DOS draws lines and shades with: four alike, or the line of a grid. No word has them so. */
+const RULES = /([\xb0-\xb2\xc4\xcd\xdb])\1{3,}|([\xc4\xcd])\2\2[\xc1-\xd8]\2\2/g;
+const DRAWING = /[\xb0-\xdf]+/g;
+const FRAME_PIECE = /[\xb0-\xb3\xba]|[\xc4\xcd]{3}|^[\xdb-\xdf]+$/;
+const DOS_PAGE = /^cp(437|737|8[56]\d)$/;
+
+/** Frames point to DOS, but are much the same in all its pages, and would outnumber the letters. */
+function withoutFrames(text: string): string {
+  return text.replace(DRAWING, (run) => (FRAME_PIECE.test(run) ? ' ' : run));
+}
+
 export function guessCodePage(samples: readonly Buffer[]): CodePage {
   if (isUtf8(samples)) return codePageNamed('utf-8');
   const joined = samples.map((sample) => sample.toString('latin1')).join('  ');
-  const bytes = Buffer.from(joined.replaceAll(SOFT_BREAK, '\n'), 'latin1');
+  const rules = joined.match(RULES)?.length ?? 0;
+  const words = (rules > 0 ? withoutFrames(joined) : joined).replaceAll(SOFT_BREAK, '\n');
+  const bytes = Buffer.from(words, 'latin1');
   const scored = CANDIDATES.map((candidate) => {
     const page = codePageNamed(candidate.name);
     const text = page.decode(bytes, 0, bytes.length);
@@ -194,7 +215,9 @@ export function guessCodePage(samples: readonly Buffer[]): CodePage {
       'everyday' in candidate
         ? twoByteScore(text, page, candidate.everyday)
         : alphabetScore(text, candidate.alphabets, candidate.isLatin);
-    return { page, score: score + (page.name === 'cp437' && joined.includes(SOFT_BREAK) ? POINTS.sign : 0) };
+    const forFrames = DOS_PAGE.test(page.name) ? rules * POINTS.common : 0;
+    const forBreaks = page.name === 'cp437' && joined.includes(SOFT_BREAK) ? POINTS.sign : 0;
+    return { page, score: score + forFrames + forBreaks };
   });
   return scored.reduce((best, next) => (next.score > best.score ? next : best)).page;
 }

@@ -32,9 +32,7 @@ function decoded(bytes: Buffer, encoding: string | undefined): DecodedText {
   const broken = text.split(REPLACEMENT).length - 1;
   const isMostlyUtf8 = text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken;
   if (broken === 0 || isMostlyUtf8) return { text };
-  const lines = bytes
-    .toString('latin1')
-    .split('\n')
+  const lines = [...new Set(bytes.toString('latin1').split('\n'))]
     .filter((line) => !isAsciiText(line))
     .slice(0, MOST_SAMPLES);
   const hasOnlySigns = lines.every((line) => isAsciiText(line.replace(LONE_SIGNS, '')));

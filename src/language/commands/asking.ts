@@ -1,10 +1,10 @@
-// READ, MENU TO, and the keyboard.
+// MENU TO, and the keyboard.
 import { unquoted } from '../../data/files/ini-file.ts';
 import { excerpt } from '../../data/wording.ts';
-import { plainly, type Command } from '../command.ts';
+import { ignored, plainly, type Command } from '../command.ts';
 import { keyOfCode, keyOfLabel, keystrokesIn } from '../console/key-codes.ts';
+import { showMessage } from '../console/keyboard.ts';
 import { pickPrompt } from '../console/light-bar.ts';
-import { readGets, showMessage } from '../console/read.ts';
 import { optionalValue } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import { call, routineNamed, runCommand } from '../interpreter.ts';
@@ -14,30 +14,6 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asText, asWhole, type Datum } from '../values/datum.ts';
 import { boxed } from '../values/instance.ts';
-
-function readRead(reader: Reader, machine: Machine): Statement {
-  const { SAVE } = reader.clauses({ SAVE: FLAG, MODAL: FLAG, NOMOUSE: FLAG });
-  return function* () {
-    const { format } = machine.entries;
-    if (format) {
-      machine.output.screen.clear();
-      yield* format();
-    }
-    yield* readGets(machine, Boolean(SAVE));
-  };
-}
-
-/** A format file is a program of @ lines, which each READ draws first. */
-function readSetFormat(reader: Reader, machine: Machine): Statement {
-  reader.word('TO');
-  const name = reader.isDone || reader.word('SCREEN') ? undefined : reader.named();
-  return function* () {
-    const routine =
-      name &&
-      (machine.findRoutine((yield* name()).toUpperCase()) ?? machine.load(yield* name(), ['.fmt']).entry);
-    machine.entries.format = routine && (() => call(machine, routine, []));
-  };
-}
 
 function readMenuTo(reader: Reader, machine: Machine): Statement {
   const target = reader.target();
@@ -80,6 +56,7 @@ function readOnKey(reader: Reader, machine: Machine): Statement {
   if (reader.isDone) return () => machine.entries.hotKeys.clear();
   const isLabel = !reader.sign('=') && reader.expect('LABEL');
   const label = reader.match(/^\S+/) ?? '';
+  if (/^((LEFT|RIGHT)?MOUSE)$/i.test(label)) return ignored(reader, machine);
   // FoxBASE+ numbers a key by its scan code, from 315 for F1.
   const key = isLabel
     ? keyOfLabel(unquoted(label).replace('-', '+'))
@@ -89,6 +66,22 @@ function readOnKey(reader: Reader, machine: Machine): Statement {
   if (!key) throw reader.fault(`There is no key ${excerpt(label)}. Write it like F2 or Ctrl+A.`);
   const command = reader.rest();
   return () => bindKey(machine, key, command === '' ? undefined : () => runCommand(machine, command));
+}
+
+function readPushKey(reader: Reader, { entries }: Machine): Statement {
+  const isCleared = reader.word('CLEAR');
+  return () => {
+    entries.keptKeys.push(entries.hotKeys);
+    entries.hotKeys = new Map(isCleared ? [] : entries.hotKeys);
+  };
+}
+
+function readPopKey(reader: Reader, { entries }: Machine): Statement {
+  const isAll = reader.word('ALL');
+  return () => {
+    if (isAll) entries.keptKeys.splice(0, Infinity, new Map());
+    entries.hotKeys = entries.keptKeys.pop() ?? entries.hotKeys;
+  };
 }
 
 /** Clipper's form. The procedure is told the program, the line and the variable. */
@@ -116,19 +109,14 @@ function readSetMessage(reader: Reader, machine: Machine): Statement {
     const given = yield* optionalValue(value);
     if (given?.type === 'C') showMessage(machine, asText(given));
     else
-      machine.entries.messageRow = Math.max(0, given ? asWhole(given) : machine.output.screen.whole.bottom);
+      machine.entries.messageRow = Math.max(
+        0,
+        given ? asWhole(given) : machine.output.desktop.base.whole.bottom,
+      );
   };
 }
 
 export const ASKING: readonly Command[] = [
-  { name: 'READ', usage: '[SAVE]', help: 'Lets the user fill in the GETs', read: readRead },
-  {
-    name: 'SET FORMAT',
-    synonyms: ['CLOSE FORMAT'],
-    usage: 'TO [file]',
-    help: 'Names a .fmt file, whose @ lines each READ draws first',
-    read: readSetFormat,
-  },
   {
     name: 'MENU TO',
     usage: 'variable',
@@ -157,6 +145,18 @@ export const ASKING: readonly Command[] = [
     usage: '[LABEL key [command]]',
     help: 'Runs a command when a key is pressed in a READ, a menu or a form',
     read: readOnKey,
+  },
+  {
+    name: 'PUSH KEY',
+    usage: '[CLEAR]',
+    help: 'Keeps those commands, and with CLEAR turns them off',
+    read: readPushKey,
+  },
+  {
+    name: 'POP KEY',
+    usage: '[ALL]',
+    help: 'Brings them back, or with ALL drops every one',
+    read: readPopKey,
   },
   { name: 'SET KEY', usage: 'code TO [procedure]', help: 'The same, as Clipper writes it', read: readSetKey },
 ];

@@ -24,26 +24,25 @@ import type { Pointer } from '../tables/pointer.ts';
 import { eachRecord, isOneRecord, RANGE, type Range } from '../tables/walker.ts';
 import { asText, datumOf, type Datum } from '../values/datum.ts';
 import { confirmed } from './destination.ts';
+import { fieldNameIn, readFieldName, type FieldName } from './field-list.ts';
 import { alone } from './indexes.ts';
 import { pointerIn, readArea } from './opening.ts';
 
 interface Replacement {
-  readonly alias: string | undefined;
-  readonly name: string;
+  /** A formula gives the name. */
+  readonly field: FieldName | Formula;
   readonly value: Formula;
   readonly isAdditive: boolean;
 }
 
-function readReplacement(reader: Reader): Replacement {
-  const first = reader.name();
-  const [alias, name] = reader.match(/^(->|\.)/)
-    ? [/^_?FIELD$/.test(first) ? undefined : first, reader.name()]
-    : [undefined, first];
+export function readReplacement(reader: Reader): Replacement {
+  const field = reader.ahead.startsWith('(') ? reader.formula() : readFieldName(reader);
   reader.expect('WITH');
-  return { alias, name, value: reader.formula(), isAdditive: reader.word('ADDITIVE') !== undefined };
+  return { field, value: reader.formula(), isAdditive: reader.word('ADDITIVE') !== undefined };
 }
 
-function targetOf(machine: Machine, { alias, name }: Replacement): { pointer: Pointer; field: Field } {
+function targetOf(machine: Machine, { field }: Replacement): { pointer: Pointer; field: Field } {
+  const { alias, name } = 'tree' in field ? fieldNameIn(asText(field.now())) : field;
   const pointer = machine.areas.required(alias === undefined ? undefined : datumOf(alias));
   return { pointer, field: pointer.table.fieldNamed(name) ?? findField(machine.scope, pointer, name) };
 }
@@ -62,7 +61,7 @@ function storableOfReplacement(
 }
 
 /** The record is locked and read anew first, so that QTY WITH QTY + 1 loses no other user's change. */
-function* replaceHere(machine: Machine, replacements: readonly Replacement[]): Steps {
+export function* replaceHere(machine: Machine, replacements: readonly Replacement[]): Steps {
   for (const replacement of replacements) {
     const { pointer, field } = targetOf(machine, replacement);
     if (!pointer.beginChange()) continue;
@@ -129,10 +128,16 @@ function* replaceRange(machine: Machine, range: Range, replacements: readonly Re
 }
 
 function readReplace(reader: Reader, machine: Machine): Statement {
-  const { operand, IN, ...range } = reader.clauses({
+  // A field may be named like a clause.
+  const leading = /^\w+\s+WITH\b/i.test(reader.ahead) ? reader.list(readReplacement) : undefined;
+  const {
+    operand = leading,
+    IN,
+    ...range
+  } = reader.clauses({
     ...RANGE,
     IN: readArea,
-    operand: () => reader.list(readReplacement),
+    operand: () => (leading && reader.end(), reader.list(readReplacement)),
   });
   if (!operand) throw reader.missing('A field, WITH and a value');
   const isPlain = !IN && isOneRecord(range) && !range.RECORD;

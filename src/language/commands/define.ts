@@ -10,19 +10,14 @@ import type { Steps } from '../steps.ts';
 import { asNumber, type Plain } from '../values/datum.ts';
 import { asInstance, boxed } from '../values/instance.ts';
 
-/** The windows and menus of dBASE IV and FoxPro have the same verb. */
-const CLASSIC = /^(WIND\w*|PAD|BAR|BOX|POPUP?|MENU(?!.*\sOF\s))\b/i;
-
 type Setting = readonly [name: string, value: Formula];
 
 function readSettings(reader: Reader): Setting[] {
   return reader.list(() => [reader.name(), reader.formula()]);
 }
 
-function readDefine(reader: Reader, machine: Machine): Statement {
-  if (CLASSIC.test(reader.ahead) && !machine.file.isModern)
-    throw reader.fault('The windows and menus of dBASE IV and FoxPro are not supported.');
-  const [kind, name] = [reader.name(), reader.name()];
+export function readObject(reader: Reader, machine: Machine, kind = reader.name()): Statement {
+  const name = reader.name();
   const {
     OF,
     AT,
@@ -59,5 +54,5 @@ export const DEFINE: Command = {
   name: 'DEFINE',
   usage: 'class name [OF parent] [AT row, column] [PROPERTY name value, ...]',
   help: 'Makes a form or a control, and sets its properties',
-  read: readDefine,
+  read: (reader, machine) => readObject(reader, machine),
 };

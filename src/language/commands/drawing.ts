@@ -1,105 +1,23 @@
 // @ and the other commands that work on the screen.
-import { stepless } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import type { Tagged } from '../../query/operands.ts';
-import { parsePicture } from '../../query/values/picture.ts';
 import { ignored, plainly, type Command } from '../command.ts';
-import type { Get } from '../console/entries.ts';
-import { promptText } from '../console/light-bar.ts';
-import { entryOf } from '../console/read.ts';
-import { ENHANCED, type Cell, type Region, type Screen } from '../console/screen.ts';
-import { optionalText, valuesOf, type Formula } from '../expressions/formula.ts';
-import { store } from '../expressions/target.ts';
+import { promptText } from '../console/prompt-text.ts';
+import { EDGES, type Cell, type Region, type Screen } from '../console/screen.ts';
+import { optionalText, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, FORMULA, FORMULAS, type Reader } from '../reader.ts';
+import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { asTagged, asWhole, needs, Thing, type Datum } from '../values/datum.ts';
+import { needs, Thing, type Datum } from '../values/datum.ts';
+import { readGet, SAY } from './gets.ts';
+import { BORDER, edgesOf, firstColor, LOOKS, readColors, readPoint, regionOf, setColors } from './looks.ts';
 import { pictureOf, shownValue } from './printing.ts';
 
-const EDGES = { single: '┌─┐│┘─└│', double: '╔═╗║╝═╚║', panel: '████████' };
-
-function* regionOf(corners: readonly Formula[], { whole }: Screen): Steps<Region> {
-  const [top = 0, left = 0, bottom = whole.bottom, right = whole.right] = (yield* valuesOf(corners)).map(
-    asWhole,
-  );
-  return { top, left, bottom, right };
-}
-
-function readPoint(reader: Reader): Formula[] {
-  const row = reader.formula();
-  reader.expectSign(',');
-  return [row, reader.formula()];
-}
-
-/** Colours may be written bare, as in W+/B. */
-function readColors(reader: Reader): () => Steps<string> {
-  const bare = reader.match(/^(?:[NBGRWUIX+*/,\s]|\d)*(?![\w("'[])/i)?.trim();
-  const formula = bare || reader.isDone ? undefined : reader.formula();
-  return () => (formula ? formula.asText() : stepless(() => bare ?? ''));
-}
-
-function* firstColor(colors: (() => Steps<string>) | undefined): Steps<string | undefined> {
-  return colors && (yield* colors()).split(',').find((pair) => pair.trim() !== '');
-}
-
-const SAY = { PICTURE: FORMULA, FUNCTION: FORMULA, COLOR: readColors };
-const GET = {
-  ...SAY,
-  RANGE: (reader: Reader) =>
-    reader.list(() => (/^(,|$|VALID|WHEN|PICT)/i.test(reader.ahead) ? undefined : reader.formula())),
-  VALID: (reader: Reader) => (reader.word('REQUIRED'), reader.formula()),
-  WHEN: FORMULA,
-  ERROR: FORMULA,
-  MESSAGE: FORMULA,
-  DEFAULT: FORMULA,
-  SIZE: FORMULAS,
-};
-
 type Drawing = (corners: readonly Formula[]) => Steps;
-
-/** Each expression of a GET is worked out later, in the area that is selected then, as in the old programs. */
-function readGet(reader: Reader, machine: Machine): (gap: number) => Steps {
-  const target = reader.target();
-  const clauses = reader.clauses(GET);
-  return function* (gap) {
-    const { entries, output, settings } = machine;
-    const { screen } = output;
-    if (output.saysToPrinter) return;
-    if (clauses.DEFAULT && target.slot && machine.variable(target.slot.name) === undefined)
-      yield* store(target, yield* clauses.DEFAULT.steps());
-    const range: (Tagged | undefined)[] = [];
-    for (const end of clauses.RANGE ?? []) range.push(end && asTagged(yield* end.steps()));
-    const picture = yield* pictureOf(clauses);
-    if (/^@[*^&]/.test(picture))
-      throw new UserError("FoxPro's buttons, check boxes and lists are not supported in a GET.");
-    const get: Get = {
-      row: screen.row,
-      column: screen.column + gap,
-      holder: yield* target.holder(true),
-      picture,
-      color: (yield* firstColor(clauses.COLOR)) ?? screen.enhanced,
-      range,
-      valid: clauses.VALID,
-      when: clauses.WHEN,
-      error: clauses.ERROR,
-      message: yield* optionalText(clauses.MESSAGE),
-    };
-    const { shown } = entryOf(get, settings);
-    output.sayAt(get.row, get.column, shown.slice(0, parsePicture(picture).limit), get.color);
-    entries.gets = [
-      ...entries.gets.filter(({ row, column }) => row !== get.row || column !== get.column),
-      get,
-    ];
-  };
-}
 
 function readSay(reader: Reader, machine: Machine): Drawing {
   const value = reader.formula();
   const { GET: get, ...clauses } = reader.clauses({
     ...SAY,
-    SIZE: FORMULAS,
-    STYLE: FORMULA,
     GET: () => readGet(reader, machine),
   });
   return function* (corners) {
@@ -116,7 +34,7 @@ function readSay(reader: Reader, machine: Machine): Drawing {
 
 function readPrompt(reader: Reader, machine: Machine): Drawing {
   const text = reader.formula();
-  const { MESSAGE } = reader.clauses({ MESSAGE: FORMULA });
+  const { MESSAGE } = reader.clauses({ ...LOOKS, MESSAGE: FORMULA });
   return function* (corners) {
     const { top: row, left: column } = yield* regionOf(corners, machine.output.screen);
     const prompt = { row, column, text: yield* text.asText(), message: yield* optionalText(MESSAGE) };
@@ -142,9 +60,10 @@ function painting(
 
 function readFrame(reader: Reader, machine: Machine): Drawing {
   const corner = readPoint(reader);
-  const { DOUBLE, PANEL, COLOR } = reader.clauses({ DOUBLE: FLAG, PANEL: FLAG, COLOR: readColors });
+  const clauses = reader.clauses({ ...LOOKS, ...BORDER, CLEAR: FLAG });
   return painting(machine, corner, function* (screen, region) {
-    screen.box(region, DOUBLE ? EDGES.double : PANEL ? EDGES.panel : EDGES.single, yield* firstColor(COLOR));
+    if (clauses.CLEAR) screen.clear(region);
+    else screen.box(region, yield* edgesOf(clauses), yield* firstColor(clauses.COLOR));
   });
 }
 
@@ -185,20 +104,9 @@ function readAt(reader: Reader, machine: Machine): Statement {
   return () => draw(corners);
 }
 
-function clearGets({ entries }: Machine): void {
-  Object.assign(entries, { gets: [], isCleared: true });
-}
-
 function clear(machine: Machine): void {
   machine.output.screen.clear();
   Object.assign(machine.entries, { gets: [], prompts: [] });
-}
-
-export function setColors(screen: Screen, colors: string): void {
-  const [standard = '', enhanced = ''] = colors.replaceAll(' ', '').split(',');
-  if (colors.trim() === '') [screen.standard, screen.enhanced] = ['', ENHANCED];
-  if (standard !== '') screen.standard = standard;
-  if (enhanced !== '') screen.enhanced = enhanced;
 }
 
 function readSetColor(reader: Reader, machine: Machine): Statement {
@@ -253,7 +161,7 @@ export const DRAWING: readonly Command[] = [
   {
     name: '@',
     usage: 'row, column ...',
-    help: 'Draws at a place: SAY value [PICTURE picture]; GET name [PICTURE picture] [RANGE low, high] [VALID condition [ERROR text]] [WHEN condition] [MESSAGE text]; PROMPT text [MESSAGE text]; TO row, column [DOUBLE]; CLEAR [TO row, column]; FILL TO row, column; or with two corners BOX [edges]. Most take COLOR',
+    help: 'Draws at a place: SAY value [PICTURE picture]; GET name [PICTURE picture] [RANGE low, high] [VALID condition [ERROR text]] [WHEN condition] [MESSAGE text]; PROMPT text [MESSAGE text]; TO row, column [DOUBLE]; CLEAR [TO row, column]; FILL TO row, column; or with two corners BOX [edges]. Most take COLOR. A GET whose picture starts with @*, @*R, @*C or @^ is push buttons, radio buttons, a check box or a popup',
     read: readAt,
   },
   {
@@ -261,12 +169,6 @@ export const DRAWING: readonly Command[] = [
     synonyms: ['CLS', 'CLEAR SCREEN'],
     help: 'Clears the screen, and forgets its GETs',
     read: plainly(clear),
-  },
-  {
-    name: 'CLEAR GETS',
-    synonyms: ['CLEAR READ'],
-    help: 'Forgets the GETs, and ends the READ in hand',
-    read: plainly(clearGets),
   },
   {
     name: 'SET COLOR',

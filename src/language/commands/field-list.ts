@@ -8,6 +8,22 @@ import type { Reader } from '../reader.ts';
 /** Gives the fields of the selected table that a FIELDS clause names. */
 export type FieldList = (table: Table) => readonly Field[];
 
+export interface FieldName {
+  readonly alias: string | undefined;
+  readonly name: string;
+}
+
+export function readFieldName(reader: Reader): FieldName {
+  const first = reader.name();
+  if (!reader.match(/^(->|\.)/)) return { alias: undefined, name: first };
+  return { alias: /^_?FIELD$/.test(first) ? undefined : first, name: reader.name() };
+}
+
+export function fieldNameIn(text: string): FieldName {
+  const [name = '', alias] = text.trim().toUpperCase().split(/->|\./).reverse();
+  return { alias, name };
+}
+
 export function readFieldList(reader: Reader): FieldList {
   const sense = reader.word('LIKE', 'EXCEPT');
   if (sense) {
@@ -17,12 +33,7 @@ export function readFieldList(reader: Reader): FieldList {
         ({ name }) => patterns.some((pattern) => isLike(pattern, name.toUpperCase())) === (sense === 'LIKE'),
       );
   }
-  const names = reader.list(() => {
-    const first = reader.name();
-    return reader.match(/^(->|\.)/)
-      ? { alias: first, name: reader.name() }
-      : { alias: undefined, name: first };
-  });
+  const names = reader.list(readFieldName);
   return () => {
     const { scope, areas } = reader.machine;
     return names.map(({ alias, name }) => {

@@ -2,7 +2,7 @@ import { UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
 import { wrapped } from '../../widgets/text-width.ts';
-import type { Command } from '../command.ts';
+import { ignored, type Command } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import { ASKING } from './asking.ts';
 import { CHANGING } from './changing.ts';
@@ -11,8 +11,11 @@ import { COPYING } from './copying.ts';
 import { CREATING } from './creating.ts';
 import { DRAWING } from './drawing.ts';
 import { FILES } from './files.ts';
+import { GETS } from './gets.ts';
 import { INDEXES } from './indexes.ts';
+import { JOINING } from './joining.ts';
 import { LISTING } from './listing.ts';
+import { MENUS } from './menus.ts';
 import { MOVING } from './moving.ts';
 import { NEW_TABLES } from './new-tables.ts';
 import { OBJECTS } from './objects.ts';
@@ -24,6 +27,7 @@ import { SCATTER } from './scatter.ts';
 import { SCREENS } from './screens.ts';
 import { TOTALS } from './totals.ts';
 import { VARIABLES } from './variables.ts';
+import { WINDOWS } from './windows.ts';
 
 function helpLines(topic: string, { language }: Machine): string[] {
   if (topic === '')
@@ -68,14 +72,21 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly Command[]>> = {
   'Listing and totals': [...LISTING, ...TOTALS, HELP],
   'Changing records': [...CHANGING, ...SCATTER],
   Indexes: INDEXES,
-  'Tables and files': [...COPYING, ...NEW_TABLES, ...CREATING, ...FILES],
+  'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES],
   'Screens and reports': SCREENS,
   Variables: VARIABLES,
   'Branches and loops': CONTROL,
   Procedures: PROCEDURES,
-  'Printing and asking': [...PRINTING, ...DRAWING, ...ASKING],
+  'Printing and asking': [...PRINTING, ...DRAWING, ...GETS, ...ASKING],
+  'Windows and menus': [...WINDOWS, ...MENUS],
   Objects: OBJECTS,
   Options: OPTIONS,
 };
 
-export const COMMANDS: readonly Command[] = [...Object.values(COMMAND_FAMILIES).flat(), ...IDLE_OPTIONS];
+/** Accepted, so that old programs run, but not offered. */
+export const IDLE_COMMANDS: readonly Command[] = [
+  ...IDLE_OPTIONS,
+  ...['CLEAR MACROS', 'CLEAR PROGRAM', 'CLEAR FIELDS'].map((name) => ({ name, help: '', read: ignored })),
+];
+
+export const COMMANDS: readonly Command[] = [...Object.values(COMMAND_FAMILIES).flat(), ...IDLE_COMMANDS];

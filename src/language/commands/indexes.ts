@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { namesIn } from '../../data/files/find-file.ts';
+import { namesIn, stemOf } from '../../data/files/find-file.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import type { Job } from '../../data/job.ts';
@@ -160,13 +160,16 @@ function readSetOrder(reader: Reader, machine: Machine): Statement {
 }
 
 function readDeleteTag(reader: Reader, machine: Machine): Statement {
-  const names = reader.match(/^ALL$/i) ? undefined : reader.list(NAMED);
+  const names = reader.match(/^ALL\b/i) ? undefined : reader.list(NAMED);
+  const file = reader.word('OF') && reader.named();
   return function* () {
     const pointer = machine.areas.here;
+    const only = file && stemOf(machine.folders.pathOf(yield* file())).toUpperCase();
     const wanted: (string | undefined)[] = [];
     for (const name of names ?? []) wanted.push(orderOf(machine, pointer, yield* name()).tag);
     for (const { name, path, isAlone } of tagsInOrder(machine, pointer)) {
-      if (isAlone || (names && !wanted.includes(name))) continue;
+      if (isAlone || (only && only !== stemOf(path).toUpperCase()) || (names && !wanted.includes(name)))
+        continue;
       if (pointer.area.order.tag === name) pointer.area.order = NATURAL_ORDER;
       yield* alone(machine, pointer, removeTag(machine.workspace, pointer.table, path, name));
     }

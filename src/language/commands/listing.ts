@@ -1,10 +1,8 @@
 import { statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { memoBlock } from '../../data/field-types/memos.ts';
-import { namesIn } from '../../data/files/find-file.ts';
 import { stepless } from '../../data/job.ts';
 import { counted, grouped } from '../../data/wording.ts';
-import { isLike } from '../../query/values/text.ts';
 import { describeTag } from '../../workspace/indexes/table-tags.ts';
 import { describeTable, factsOf } from '../../workspace/table-facts.ts';
 import type { Command } from '../command.ts';
@@ -134,16 +132,12 @@ function readFiles(reader: Reader, machine: Machine): Statement {
   reader.word('LIKE');
   const pattern = reader.isDone ? undefined : reader.named();
   return function* () {
-    const path = machine.folders.pathOf((yield* optionalName(pattern)) ?? '*.dbf');
-    const wanted = basename(path)
-      .toUpperCase()
-      .replace(/^\*\.\*$/, '*');
-    const names = namesIn(dirname(path)).filter((name) => isLike(wanted, name.toUpperCase()));
-    for (const name of names)
+    const paths = machine.folders.fitting((yield* optionalName(pattern)) ?? '*.dbf');
+    for (const path of paths)
       machine.output.printLine(
-        `${name.padEnd(24)} ${grouped(statSync(join(dirname(path), name), { throwIfNoEntry: false })?.size ?? 0).padStart(14)} bytes`,
+        `${basename(path).padEnd(24)} ${grouped(statSync(path).size).padStart(14)} bytes`,
       );
-    machine.output.printLine(counted(names.length, 'file'));
+    machine.output.printLine(counted(paths.length, 'file'));
   };
 }
 

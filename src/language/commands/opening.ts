@@ -16,7 +16,6 @@ import { TagSequence } from '../tables/tag-sequence.ts';
 import { datumOf } from '../values/datum.ts';
 import { openIndexFiles, readOrder } from './orders.ts';
 import { setLibraries } from './procedures.ts';
-import { clearMemory } from './variables.ts';
 
 /** An alias, a letter, a number, or an expression that gives one. */
 export function readArea(reader: Reader): () => Steps<number> {
@@ -58,8 +57,23 @@ const USE = {
 };
 
 function readUse(reader: Reader, machine: Machine): Statement {
-  const table = reader.isDone || /^IN\s/i.test(reader.ahead) ? undefined : reader.named();
-  const { IN, ALIAS, INDEX = [], ORDER, AGAIN, NEW, EXCLUSIVE, NOUPDATE, READONLY } = reader.clauses(USE);
+  // The table's name may follow a clause, or be like one.
+  const isLater =
+    reader.isDone || /^IN\s|^(SHARED|EXCL\w*)\s+(?!(IN|ALIAS|INDEX|ORDER|AGAIN)\s)/i.test(reader.ahead);
+  const first = isLater ? undefined : reader.named();
+  const clauses = reader.clauses({ ...USE, operand: () => (first && reader.end(), reader.named()) });
+  const {
+    operand: table = first,
+    IN,
+    ALIAS,
+    INDEX = [],
+    ORDER,
+    AGAIN,
+    NEW,
+    EXCLUSIVE,
+    NOUPDATE,
+    READONLY,
+  } = clauses;
   return function* () {
     const { areas, workspace, folders } = machine;
     const [name, alias] = [yield* optionalName(table), yield* optionalName(ALIAS)];
@@ -95,6 +109,7 @@ function closeTables({ areas }: Machine): void {
 
 function closeAll(machine: Machine): void {
   machine.output.setAlternate(undefined);
+  machine.files.closeAll();
   closeTables(machine);
 }
 
@@ -228,13 +243,15 @@ export const OPENING: readonly Command[] = [
     help: 'Closes every table',
     read: regardless(closeTables),
   },
-  { name: 'CLOSE ALL', help: 'Closes every table, and the alternate file', read: plainly(closeAll) },
+  { name: 'CLOSE ALL', help: 'Closes every table and file', read: plainly(closeAll) },
   {
     name: 'CLEAR ALL',
-    help: 'Closes every table, and removes every variable',
+    help: 'Closes every table, and removes every variable and window',
     read: plainly((machine) => {
       closeAll(machine);
-      clearMemory(machine);
+      machine.memory.clear();
+      const { desktop } = machine.output;
+      for (const pane of [...desktop.windows.values()]) desktop.release(pane);
     }),
   },
   {

@@ -181,7 +181,9 @@ function readSetMargin(reader: Reader, { output }: Machine): Statement {
 
 /** These have nothing to act on here, and leaving them out changes no answer. */
 const IGNORED_OPTIONS =
-  'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY'.split(' ');
+  'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY READBORDER PALETTE'.split(
+    ' ',
+  );
 
 const OWN: readonly Command[] = [
   sharedSwitch('exact'),
@@ -237,6 +239,15 @@ const OWN: readonly Command[] = [
     help: 'Says where @ SAY goes',
     read: readSetDevice,
   },
+  {
+    name: 'SET MEMOWIDTH',
+    usage: 'TO columns',
+    help: 'Sets where MLINE() and MEMLINES() wrap text',
+    read: (reader, machine) => (
+      reader.expect('TO'),
+      reader.formula().into((width) => void (machine.memoWidth = asWhole(width)))
+    ),
+  },
   { name: 'SET MARGIN', usage: 'TO columns', help: "Sets the printer's left margin", read: readSetMargin },
 ];
 
@@ -255,7 +266,6 @@ export const OPTIONS: readonly Command[] = [
   ),
 ];
 
-/** Accepted, so that old programs run, but not offered. */
 export const IDLE_OPTIONS: readonly Command[] = [
   ...Object.entries(SWITCHES).flatMap(([name, { help }]) =>
     help ? [] : { name: `SET ${name}`, help: '', read: setSwitch(name) },

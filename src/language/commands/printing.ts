@@ -5,14 +5,13 @@ import { pictured } from '../../query/values/picture.ts';
 import { repeated } from '../../query/values/text.ts';
 import { plainly, type Command } from '../command.ts';
 import { nextKey, typedLine } from '../console/keyboard.ts';
-import { showMessage } from '../console/read.ts';
 import { optionalText, optionalValue, type Formula } from '../expressions/formula.ts';
 import { store, type Target } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { asNumber, numberDatum, plainText, printedText, type Datum } from '../values/datum.ts';
+import { asNumber, asText, numberDatum, plainText, printedText, type Datum } from '../values/datum.ts';
 
 /** PICTURE and FUNCTION as one picture. */
 export function* pictureOf({
@@ -113,9 +112,16 @@ function readInput(reader: Reader, machine: Machine): Statement {
 function readWait(reader: Reader, machine: Machine): Statement {
   const window = (): Formula | true =>
     reader.isDone || /^(NOWAIT|TIME\w*|TO)\b/i.test(reader.ahead) ? true : reader.formula();
-  const { operand, WINDOW, TO, TIMEOUT, NOWAIT, CLEAR } = reader.clauses({
+  const {
+    operand,
+    WINDOWS: WINDOW,
+    TO,
+    TIMEOUT,
+    NOWAIT,
+    CLEAR,
+  } = reader.clauses({
     operand: FORMULA,
-    WINDOW: window,
+    WINDOWS: window,
     TO: () => reader.target(),
     TIMEOUT: FORMULA,
     NOWAIT: FLAG,
@@ -125,10 +131,12 @@ function readWait(reader: Reader, machine: Machine): Statement {
     const { output, stage, entries } = machine;
     const given = yield* optionalValue(operand ?? (WINDOW === true ? undefined : WINDOW));
     const prompt = given === undefined ? 'Press any key to continue...' : plainText(given, machine.settings);
+    const { desktop } = output;
+    desktop.aside = undefined;
     if (CLEAR) return;
-    const isAside = WINDOW && stage.draw(output.screen);
-    const hide = showMessage(machine, isAside ? prompt : undefined);
-    if (!isAside) output.printLine(prompt);
+    const isAside = WINDOW && stage.draw(desktop);
+    if (isAside) desktop.aside = prompt;
+    else output.printLine(prompt);
     if (NOWAIT) return;
     const piped = entries.typedAhead.length === 0 && !TIMEOUT ? stage.pipedLine?.() : undefined;
     const stroke =
@@ -136,7 +144,7 @@ function readWait(reader: Reader, machine: Machine): Statement {
         ? yield* nextKey(machine, TIMEOUT ? asNumber(yield* TIMEOUT.steps()) || 0.01 : Infinity)
         : undefined;
     const character = piped?.charAt(0) ?? stroke?.text ?? '';
-    hide();
+    desktop.aside = undefined;
     if (!isAside) output.print(character);
     if (TO) yield* store(TO, character);
   };
@@ -150,6 +158,12 @@ export const PRINTING: readonly Command[] = [
     read: printing('\n'),
   },
   { name: '??', usage: 'value, ...', help: 'Prints values on the same line', read: printing('') },
+  {
+    name: '???',
+    usage: 'codes',
+    help: 'Sends text to the printer alone, if there is one',
+    read: (reader, { output }) => reader.formula().into((codes) => output.printCodes(asText(codes))),
+  },
   {
     name: 'TEXT',
     usage: '[TO variable] [NOSHOW]',

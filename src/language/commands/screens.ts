@@ -26,31 +26,33 @@ import { NATURAL_ORDER } from '../../workspace/work-area.ts';
 import type { Command } from '../command.ts';
 import { optionalText, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, FORMULA, type Read, type Reader } from '../reader.ts';
+import { FLAG, FORMULA, FORMULAS, NAMED, type Read, type Reader } from '../reader.ts';
 import type { BrowseRequest } from '../stage.ts';
 import { awaited } from '../steps.ts';
 import { goToRecord, RANGE, recordsIn } from '../tables/walker.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
 import { DESTINATION, sentTo } from './destination.ts';
+import { idleWords, readColors } from './looks.ts';
 
 /** These only change how the old window looked. */
 const LOOKS = {
-  ...Object.fromEntries(
-    'NOMENU NOCLEAR NOFOLLOW NOINIT NOWAIT NORMAL NOLGRID NORGRID NOOPTIMIZE COMPRESS LAST SAVE'
-      .split(' ')
-      .map((word) => [word, FLAG]),
-  ),
+  ...idleWords('NOMENU NOCLEAR NOFOLLOW NOINIT NOWAIT NORMAL NOLGRID NORGRID NOOPTIMIZE COMPRESS LAST SAVE'),
   ...Object.fromEntries('LOCK WIDTH FREEZE TITLE'.split(' ').map((word) => [word, FORMULA])),
+  WINDOW: NAMED,
+  IN: (reader: Reader) => (reader.word('WINDOW'), reader.named()),
+  COLOR: readColors,
+  FONT: FORMULAS,
 };
 
-/** FoxPro's :H and the like are passed over, but for :R, which cannot be, and makes all of it read-only. */
+/** FoxPro's :H and the like are passed over, but for those that guard a column. They cannot be, and make all of it read-only. */
 function readColumn(reader: Reader): { text: string; isReadOnly: boolean } {
   reader.match(/^\w+\s*=(?!=)/);
   const { text } = reader.formula(PRECEDENCE['=']);
   let isReadOnly = false;
-  for (let option; (option = reader.match(/^:\s*(\d+|[HPR]\b)/i));) {
-    isReadOnly ||= /R/i.test(option);
+  for (let option; (option = reader.match(/^:\s*(\d+|[BEFHPRVW]\b)/i));) {
+    isReadOnly ||= /[BRVW]/i.test(option);
     if (reader.sign('=')) reader.formula();
+    if (/B/i.test(option) && reader.sign(',')) reader.formula();
   }
   return { text, isReadOnly };
 }
@@ -203,6 +205,7 @@ export const SCREENS: readonly Command[] = [
   { name: 'APPEND', help: 'Adds records in the form', read: browsing('append') },
   {
     name: 'REPORT FORM',
+    synonyms: ['REPORT FORMAT'],
     usage: 'design [rows] [HEADING text] [SUMMARY] [PREVIEW | output]',
     help: 'Prints a .report design. A file may end in .pdf or .html',
     read: reporting('report'),

@@ -123,7 +123,7 @@ function readRestore(reader: Reader, machine: Machine): Statement {
   return function* () {
     const { memory, folders } = machine;
     const variables = readMemoryFile(folders.existing(yield* FROM(), ['.mem'], 'file'), memoryPage(machine));
-    if (!ADDITIVE) clearMemory(machine);
+    if (!ADDITIVE) memory.clear();
     for (const [name, value] of variables) machine.boxOf(memory.slot(name)).value = value;
   };
 }
@@ -152,19 +152,13 @@ function readDisplayMemory(reader: Reader, machine: Machine): Statement {
         kind: 'Local',
       }));
       const others = memory.visible().map((one) => ({ ...one, kind: one.level === 0 ? 'Pub' : 'Priv' }));
-      const shown = [...others, ...locals].filter(({ name }) => matches(name) && name !== '_APP');
+      const shown = [...others, ...locals].filter(({ name }) => matches(name));
       for (const { name, kind, value } of shown) {
         for (const line of memoryLines(name, kind, value, settings)) output.printLine(line);
         yield 0;
       }
       output.printLine(`${counted(shown.length, 'variable')} defined`);
     });
-}
-
-export function clearMemory({ memory }: Machine): void {
-  const application = memory.valueOf('_APP');
-  memory.clear();
-  memory.makePublic(memory.slot('_APP')).value = application;
 }
 
 export const VARIABLES: readonly Command[] = [
@@ -205,7 +199,7 @@ export const VARIABLES: readonly Command[] = [
     help: 'Removes variables',
     read: readRelease,
   },
-  { name: 'CLEAR MEMORY', help: 'Removes every variable', read: plainly(clearMemory) },
+  { name: 'CLEAR MEMORY', help: 'Removes every variable', read: plainly(({ memory }) => memory.clear()) },
   {
     name: 'SAVE',
     usage: 'TO file [ALL LIKE | EXCEPT pattern]',

@@ -5,6 +5,7 @@ import type { Keystroke } from '../stage.ts';
 import type { Steps } from '../steps.ts';
 import type { Pointer } from '../tables/pointer.ts';
 import type { Datum } from '../values/datum.ts';
+import type { Screen } from './screen.ts';
 
 export interface Evaluable {
   steps(): Steps<Datum>;
@@ -21,7 +22,19 @@ export interface Holder {
   readonly source?: { readonly pointer: Pointer; readonly field: Field };
 }
 
+export interface Button {
+  readonly kind: 'push' | 'radio' | 'check' | 'popup';
+  text: string;
+  /** Its place among `choices`, from 1. */
+  readonly number: number;
+  readonly choices: readonly string[];
+  readonly width: number;
+  /** Whether pressing it ends the READ. */
+  readonly ends: boolean;
+}
+
 export interface Get {
+  readonly screen: Screen;
   readonly row: number;
   readonly column: number;
   readonly holder: Holder;
@@ -32,6 +45,8 @@ export interface Get {
   readonly when: Evaluable | undefined;
   readonly error: Evaluable | undefined;
   readonly message: string | undefined;
+  readonly button?: Button;
+  isDisabled: boolean;
 }
 
 export interface MenuPrompt {
@@ -43,13 +58,17 @@ export interface MenuPrompt {
 
 export class Entries {
   gets: Get[] = [];
+  /** The READ that is running. */
+  inHand: { readonly gets: readonly Get[]; readonly show: Evaluable | undefined } | undefined;
   prompts: MenuPrompt[] = [];
   /** From SET FORMAT. */
   format: (() => Steps<unknown>) | undefined;
   /** From KEYBOARD. */
   typedAhead: Keystroke[] = [];
   /** From ON KEY LABEL and SET KEY, by the key's name. */
-  readonly hotKeys = new Map<string, () => Steps>();
+  hotKeys = new Map<string, () => Steps>();
+  /** From PUSH KEY. */
+  readonly keptKeys: Map<string, () => Steps>[] = [];
   lastKey = 0;
   /** What READKEY(), UPDATED() and VARREAD() tell. */
   exitCode = 0;

@@ -22,23 +22,41 @@ export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke 
   const ready = entries.typedAhead.shift() ?? (seconds === 0 ? stage.pendingKey() : undefined);
   if (ready || (seconds === 0 && (entries.idleLooks < IDLE_LOOKS || isRunningNow())))
     return taken(machine, ready);
-  const key = yield* machine.wait(() => stage.key(output.screen, seconds || IDLE_SECONDS));
-  output.screen.problem = undefined;
+  const key = yield* machine.wait(() => stage.key(output.desktop, seconds || IDLE_SECONDS));
+  output.desktop.problem = output.desktop.notice = undefined;
+  if (key) output.desktop.aside = undefined;
   return taken(machine, key);
 }
 
-/** The next key that no ON KEY takes. `question` is what is being waited for. */
-export function* keyFor(machine: Machine, question: string): Steps<Keystroke> {
+/** The next key that no ON KEY takes, or Timeout. `question` is what is being waited for. */
+export function* keyFor(machine: Machine, question: string, seconds = Infinity): Steps<Keystroke> {
   const { entries, output } = machine;
-  output.screen.question = question;
-  const key = (yield* nextKey(machine))!;
-  output.screen.question = undefined;
+  output.desktop.question = question;
+  const key = (yield* nextKey(machine, seconds)) ?? { key: 'Timeout' };
+  output.desktop.question = undefined;
   const hotKey = entries.hotKeys.get(key.key);
   if (!hotKey) return key;
-  const { row, column } = output.screen;
+  const { screen } = output;
+  const { row, column } = screen;
   yield* hotKey();
-  output.screen.moveTo(row, column);
+  screen.moveTo(row, column);
   return { key: '' };
+}
+
+/** Shows text on the line of SET MESSAGE, and gives a function that puts back what was there. */
+export function showMessage({ output: { desktop }, entries }: Machine, text: string | undefined): () => void {
+  const { base } = desktop;
+  const row = Math.min(entries.messageRow, base.whole.bottom);
+  if (text === undefined) return () => undefined;
+  if (desktop.shown.length > 0) {
+    desktop.notice = { row, text };
+    return () => void (desktop.notice = undefined);
+  }
+  const [before, { row: y, column: x }] = [base.cells[row]!, base];
+  base.cells[row] = [...before];
+  base.sayCentered(row, text);
+  base.moveTo(y, x);
+  return () => void (base.cells[row] = before);
 }
 
 /** For ACCEPT and INPUT. Esc gives the empty text. */

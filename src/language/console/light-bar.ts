@@ -2,9 +2,8 @@
 import { upper } from '../../query/values/text.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
-import type { MenuPrompt } from './entries.ts';
-import { keyFor } from './keyboard.ts';
-import { showMessage } from './read.ts';
+import { keyFor, showMessage } from './keyboard.ts';
+import { letterOf, promptText } from './prompt-text.ts';
 
 const MOVES: Readonly<Record<string, number>> = {
   Up: -1,
@@ -16,15 +15,6 @@ const MOVES: Readonly<Record<string, number>> = {
   Home: -Infinity,
   End: Infinity,
 };
-
-/** FoxPro marks the letter that picks a prompt with \<. */
-export function promptText(text: string): string {
-  return text.replace('\\<', '');
-}
-
-function letterOf({ text }: MenuPrompt): string {
-  return upper(/\\<(.)/.exec(text)?.[1] ?? text.trim().charAt(0));
-}
 
 /** Gives the number of the prompt that is picked, or 0 for Esc. */
 export function* pickPrompt(machine: Machine, start: number): Steps<number> {
@@ -41,7 +31,7 @@ export function* pickPrompt(machine: Machine, start: number): Steps<number> {
     const { key, text: typed } = yield* keyFor(machine, 'the menu');
     hide();
     const lettered =
-      typed === undefined ? -1 : prompts.findIndex((prompt) => letterOf(prompt) === upper(typed));
+      typed === undefined ? -1 : prompts.findIndex((prompt) => letterOf(prompt.text) === upper(typed));
     screen.sayAt(row, column, promptText(text));
     if (key === 'Esc' || key === 'Enter' || lettered >= 0)
       return key === 'Esc' ? 0 : (lettered >= 0 ? lettered : index) + 1;

@@ -4,12 +4,13 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import type { Stage } from '../stage.ts';
 import { awaited, type Steps } from '../steps.ts';
 import type { Switches } from '../switches.ts';
+import { Desktop } from './desktop.ts';
 import { LinePrinter } from './line-printer.ts';
-import { Screen } from './screen.ts';
+import type { Screen } from './screen.ts';
 import type { TextSink } from './text-sink.ts';
 
 export class Output {
-  readonly screen = new Screen();
+  readonly desktop = new Desktop();
   readonly printer = new LinePrinter(
     (text) => (this.printFile ? this.printFile.write(text) : this.spool.push(text)),
     '\f',
@@ -32,6 +33,11 @@ export class Output {
     this.paper = new LinePrinter((text) => stage.print(text), '');
   }
 
+  /** The active window, or else the whole screen. */
+  get screen(): Screen {
+    return this.desktop.current;
+  }
+
   /** Where the next character of the stream will stand. */
   get column(): number {
     return this.switches.get('CONSOLE') ? this.paper.column : this.printer.column;
@@ -48,6 +54,11 @@ export class Output {
     if (switches.get('PRINTER') && (this.hasPrinter || !isShown)) this.printer.print(text);
   }
 
+  /** For the printer's own codes, which are of no use without one. */
+  printCodes(text: string): void {
+    if (this.hasPrinter) this.printer.print(text);
+  }
+
   printLine(text: string): void {
     this.print(`\n${text}`);
   }
@@ -55,12 +66,12 @@ export class Output {
   sayAt(row: number, column: number, text: string, color?: string): void {
     if (this.saysToPrinter) return this.printer.sayAt(row, column, text);
     this.screen.sayAt(row, column, text, color);
-    if (!this.stage.draw(this.screen) && text.trim() !== '') this.paper.sayAt(row, column, text);
+    if (!this.stage.draw(this.desktop) && text.trim() !== '') this.paper.sayAt(row, column, text);
   }
 
   /** The screen, for a command that draws on it. */
   drawn(): Screen {
-    this.stage.draw(this.screen);
+    this.stage.draw(this.desktop);
     return this.screen;
   }
 

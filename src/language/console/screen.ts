@@ -1,5 +1,5 @@
-// The 25 lines that a classic program draws on.
-import { cellsOf, printable } from '../../widgets/text-width.ts';
+// What a classic program draws on: its 25 lines, or the inside of a window.
+import { cellsOf, printable, widthOf } from '../../widgets/text-width.ts';
 
 export interface Cell {
   readonly glyph: string;
@@ -20,17 +20,23 @@ const [ROWS, COLUMNS] = [25, 80];
 /** What a PC shows for the codes below a blank. */
 const PC_SIGNS = ' ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼';
 
+export const EDGES = { single: '┌─┐│┘─└│', double: '╔═╗║╝═╚║', panel: '████████' };
+
 export class Screen {
-  readonly whole: Region = { top: 0, left: 0, bottom: ROWS - 1, right: COLUMNS - 1 };
+  readonly whole: Region;
   row = 0;
   column = 0;
   standard = '';
   enhanced = ENHANCED;
-  /** What the program is waiting for, in words, if a macro should not end there. */
-  question: string | undefined;
-  /** Why the last key was refused. */
-  problem: string | undefined;
-  cells: Cell[][] = Array.from({ length: ROWS }, () => this.blanks(COLUMNS));
+  cells: Cell[][];
+
+  constructor(
+    private readonly rows = ROWS,
+    private readonly columns = COLUMNS,
+  ) {
+    this.whole = { top: 0, left: 0, bottom: rows - 1, right: columns - 1 };
+    this.cells = Array.from({ length: rows }, () => this.blanks(columns));
+  }
 
   moveTo(row: number, column: number): void {
     this.row = Math.max(0, row);
@@ -56,16 +62,22 @@ export class Screen {
     this.say(text, color);
   }
 
+  /** In place of all that the row holds. */
+  sayCentered(row: number, text: string): void {
+    this.clear({ ...this.whole, top: row, bottom: row });
+    this.sayAt(row, Math.max(0, (this.columns - widthOf(text)) >> 1), text);
+  }
+
   /** As a stream: it wraps at the edge, and scrolls at the bottom. */
   print(text: string): void {
     for (const [index, line] of text
       .split(/\r\n|\n|\r|\f/)
-      .slice(-2 * ROWS)
+      .slice(-2 * this.rows)
       .entries()) {
       if (index > 0) this.newLine();
-      for (let rest = line.replaceAll('\t', '    ').slice(-ROWS * COLUMNS); rest !== '';) {
-        if (this.column >= COLUMNS) this.newLine();
-        const room = COLUMNS - this.column;
+      for (let rest = line.replaceAll('\t', '    ').slice(-this.rows * this.columns); rest !== '';) {
+        if (this.column >= this.columns) this.newLine();
+        const room = this.columns - this.column;
         this.say(rest.slice(0, room));
         rest = rest.slice(room);
       }
@@ -77,9 +89,9 @@ export class Screen {
     { top, left, bottom, right }: Region,
     change: (cell: Cell, row: number, column: number) => Cell,
   ): void {
-    for (let row = Math.max(0, top); row <= Math.min(bottom, ROWS - 1); row++) {
+    for (let row = Math.max(0, top); row <= Math.min(bottom, this.rows - 1); row++) {
       const cells = this.cells[row]!;
-      for (let column = Math.max(0, left); column <= Math.min(right, COLUMNS - 1); column++)
+      for (let column = Math.max(0, left); column <= Math.min(right, this.columns - 1); column++)
         cells[column] = change(cells[column]!, row, column);
     }
   }
@@ -119,8 +131,8 @@ export class Screen {
   }
 
   private newLine(): void {
-    if (this.row >= ROWS - 1) this.cells = [...this.cells.slice(1), this.blanks(COLUMNS)];
-    this.moveTo(Math.min(this.row + 1, ROWS - 1), 0);
+    if (this.row >= this.rows - 1) this.cells = [...this.cells.slice(1), this.blanks(this.columns)];
+    this.moveTo(Math.min(this.row + 1, this.rows - 1), 0);
   }
 
   private blanks(count: number): Cell[] {

@@ -11,7 +11,7 @@ function copyElements(from: Datum, to: List, start = 1, count = -1, at = 1): num
 }
 
 /** For a function that makes its array if need be. */
-function madeList(machine: Machine, name: Datum, shape: readonly number[]): List {
+export function madeList(machine: Machine, name: Datum, shape: readonly number[]): List {
   const box = machine.boxOf(
     machine.memory.slot(
       asText(name)

@@ -1,7 +1,10 @@
 // The screen, the printer and the keyboard.
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
+import { linesOf } from '../../query/functions/text-search.ts';
 import { characterCode, characterIn } from '../../query/functions/text-shaping.ts';
-import { restoreScreen, SavedScreen, setColors } from '../commands/drawing.ts';
+import { restoreScreen, SavedScreen } from '../commands/drawing.ts';
+import { fieldNameIn } from '../commands/field-list.ts';
+import { setColors } from '../commands/looks.ts';
 import { codeOfKey } from '../console/key-codes.ts';
 import { nextKey } from '../console/keyboard.ts';
 import { ENHANCED, type Region, type Screen } from '../console/screen.ts';
@@ -91,6 +94,34 @@ export const CONSOLE_FUNCTIONS: readonly ProgramFunction[] = [
     help: 'The name of what is being entered',
     run: ({ entries }) => entries.reading,
   },
+  {
+    usage: 'OBJNUM(@name, [level])',
+    help: "A GET's number, which _CUROBJ takes to move the cursor there",
+    run: ({ entries }, name) =>
+      1 +
+      (entries.inHand?.gets ?? entries.gets).findIndex(
+        ({ holder }) => fieldNameIn(holder.name).name === fieldNameIn(asText(name)).name,
+      ),
+  },
+  {
+    usage: 'CAPSLOCK([state])',
+    synonyms: ['NUMLOCK', 'INSMODE'],
+    help: "False, since a terminal neither tells nor sets its keyboard's state",
+    run: () => false,
+  },
+  {
+    usage: 'MEMLINES(text, [width])',
+    synonyms: ['MLCOUNT'],
+    help: 'The number of lines, wrapped as SET MEMOWIDTH says unless told',
+    run: ({ memoWidth }, text, width) =>
+      text && linesOf(asText(text), width ? asWhole(width) : memoWidth).length,
+  },
+  {
+    usage: 'MLINE(text, number)',
+    help: 'One of them',
+    run: ({ memoWidth }, text, number) =>
+      text && (linesOf(asText(text), memoWidth)[asWhole(number) - 1] ?? ''),
+  },
   { usage: 'ROW()', help: "The cursor's row", run: ({ output }) => output.screen.row },
   { usage: 'COL()', help: "The cursor's column", run: ({ output }) => output.screen.column },
   { usage: 'PROW()', help: "The printer's row", run: ({ output }) => output.printer.row },
@@ -101,10 +132,14 @@ export const CONSOLE_FUNCTIONS: readonly ProgramFunction[] = [
     run: ({ output }, row, column) =>
       void Object.assign(output.printer, { row: asWhole(row), column: asWhole(column) }),
   },
-  { usage: 'MAXROW()', help: "The screen's last row", run: ({ output }) => output.screen.whole.bottom },
-  { usage: 'MAXCOL()', help: 'Its last column', run: ({ output }) => output.screen.whole.right },
-  { usage: 'SROWS()', help: 'Its number of rows', run: ({ output }) => output.screen.whole.bottom + 1 },
-  { usage: 'SCOLS()', help: 'Its number of columns', run: ({ output }) => output.screen.whole.right + 1 },
+  { usage: 'MAXROW()', help: "The screen's last row", run: ({ output }) => output.desktop.base.whole.bottom },
+  { usage: 'MAXCOL()', help: 'Its last column', run: ({ output }) => output.desktop.base.whole.right },
+  { usage: 'SROWS()', help: 'Its number of rows', run: ({ output }) => output.desktop.base.whole.bottom + 1 },
+  {
+    usage: 'SCOLS()',
+    help: 'Its number of columns',
+    run: ({ output }) => output.desktop.base.whole.right + 1,
+  },
   {
     usage: 'ISCOLOR()',
     synonyms: ['ISCOLOUR'],

@@ -49,6 +49,7 @@ function optionOf(machine: Machine, given: Datum): Plain {
     FILTER: () => areas.current?.area.filter?.query.condition ?? '',
     ORDER: () => areas.current?.area.order.tag ?? '',
     COLOR: () => output.screen.standard,
+    MEMOWIDTH: () => machine.memoWidth,
     MARGIN: () => output.printer.margin,
     DATE: () => settings.date.toUpperCase(),
   };
@@ -209,6 +210,7 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
     help: 'The seconds since midnight, to the thousandth',
     run: () => numberDatum((now() % SECONDS_A_DAY) + (Date.now() % 1000) / 1000, 3),
   },
+  { usage: 'NETWORK()', help: 'True, since tables are always shared', run: () => true },
   { usage: 'OS()', help: "The operating system's name", run: () => process.platform },
   { usage: 'VERSION([kind])', help: "This program's name", run: () => 'dbfdesk' },
   {

@@ -31,6 +31,7 @@ export class Preprocessor {
   ]);
   /** For each open #if: whether its lines count, and whether one of its branches has. */
   private readonly branches: { isTaken: boolean; wasTaken: boolean }[] = [];
+  private region = '';
 
   /** `include` gives the lines of the file that a line names. */
   constructor(private readonly include: (name: string, from: Place) => SourceLine[]) {}
@@ -47,10 +48,13 @@ export class Preprocessor {
     const directive = word?.toLowerCase();
     if (directive !== undefined && this.branch(directive, rest)) return [];
     if (this.branches.some(({ isTaken }) => !isTaken)) return [];
-    if (directive === undefined) return [{ ...line, text: this.expanded(line.text, []) }];
+    // FoxPro's screen generator keeps its own variables in region 0. Those of other regions would need renaming.
+    const own = this.region === '0' ? line.text.replace(/^REGIONAL\s/i, 'PRIVATE ') : line.text;
+    if (directive === undefined) return [{ ...line, text: this.expanded(own, []) }];
     const [, name = '', list, text = ''] = /^(\w+)(?:\(([^)]*)\))?\s*(.*)$/.exec(rest) ?? [];
     const parameters = list?.toUpperCase().match(/\w+/g) ?? (list === undefined ? undefined : []);
     if (directive === 'define') this.definitions.set(name.toUpperCase(), { parameters, text });
+    else if (directive === 'region') this.region = name;
     else if (directive === 'undef') this.definitions.delete(name.toUpperCase());
     else if (directive !== 'include') throw new UserError(`The directive #${directive} is not supported.`);
     else if (depth >= DEEPEST) throw new UserError(`#include is nested past the limit of ${DEEPEST} files.`);

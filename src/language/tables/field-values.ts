@@ -43,7 +43,7 @@ export function storedValue(field: Field, record: RecordBytes): Storable {
 }
 
 /** What CHR() gave as a line goes back to being that byte. */
-function inPage(text: string, page: CodePage): string {
+export function inPage(text: string, page: CodePage): string {
   if (isAsciiText(text) || page.encode(text)) return text;
   return text.replace(/[\u2500-\u259f]/g, (line) => {
     const byte = page.encode(line) ? undefined : codePageNamed('cp437').encode(line);

@@ -57,6 +57,11 @@ export class Walker {
     return walker;
   }
 
+  /** For every record from where it stands, in an area that need not be the selected one. */
+  static over(pointer: Pointer): Walker {
+    return new Walker(pointer, {}, Infinity);
+  }
+
   /** Goes on to the first record, from this one, that the conditions take. False at the end of the scope. */
   *find(): Steps<boolean> {
     const { FOR, WHILE } = this.range;

@@ -6,7 +6,7 @@ import type { FunctionEntry } from './entry.ts';
 /** The sound of each letter from A to Z; 0 is not counted. */
 const SOUNDS = '01230120022455012623010202';
 /** FoxPro's default for SET MEMOWIDTH. */
-const MEMO_WIDTH = 50;
+export const MEMO_WIDTH = 50;
 
 function soundex(text: string): string {
   const letters = text
@@ -48,7 +48,7 @@ function extracted(text: string, before: string, after = '', occurrence = 1): st
 }
 
 /** The lines that text takes when wrapped at words. */
-function linesOf(text: string, width = MEMO_WIDTH): string[] {
+export function linesOf(text: string, width = MEMO_WIDTH): string[] {
   const most = Math.max(1, wholeCount(width));
   const paragraphs = text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
   return paragraphs.flatMap((paragraph) => {

@@ -92,9 +92,9 @@ class DotPrompt {
     stage.resume();
     machine.areas.refresh();
     const outcome = await runTyped(machine, command).catch((error: unknown) => ({ error }));
-    const { screen } = machine.output;
+    const { desktop } = machine.output;
     // What was drawn stays until a key is pressed, unless the program has just taken one.
-    if (stage.isDrawn && outcome === false && command.startsWith('@')) await stage.key(screen, Infinity);
+    if (stage.isDrawn && outcome === false && command.startsWith('@')) await stage.key(desktop, Infinity);
     if (stage.isDrawn) transcript.unseen = 0;
     stage.strike();
     transcript.trim(isListing);

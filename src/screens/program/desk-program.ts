@@ -34,15 +34,15 @@ export async function runOnDesk(desk: Desk, name: string, print: (text: string) 
   const { stage, machine } = programOn(desk);
   stage.print = print;
   stage.printOut = (text) => Promise.resolve(print(text));
-  stage.draw(machine.output.screen);
+  const { desktop } = machine.output;
+  stage.draw(desktop);
   await runProgram(machine, name, [], desk.options.given);
-  const { screen } = machine.output;
   await desk.session.show(
     () =>
       new ProgramWindow(
-        screen,
+        desktop,
         () => false,
-        () => (screen.problem = 'The program has ended, so it takes no more keys.'),
+        () => (desktop.problem = 'The program has ended, so it takes no more keys.'),
       ),
   );
 }

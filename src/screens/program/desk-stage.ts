@@ -1,6 +1,6 @@
 // A program's stage, on the screens: its keys come through the session, so macros can drive it.
 import { keystrokeOf } from '../../language/console/key-codes.ts';
-import type { Screen } from '../../language/console/screen.ts';
+import type { Desktop } from '../../language/console/desktop.ts';
 import { Interrupted } from '../../language/interpreter.ts';
 import type { Keystroke, Screens, Stage } from '../../language/stage.ts';
 import { Halt } from '../../language/steps.ts';
@@ -49,9 +49,9 @@ export class DeskStage implements Stage {
     });
   }
 
-  draw(screen: Screen): boolean {
+  draw(desktop: Desktop): boolean {
     if (!this.backdrop)
-      this.desk.session.layers.push((this.backdrop = new ProgramWindow(screen, this.showsCursor)));
+      this.desk.session.layers.push((this.backdrop = new ProgramWindow(desktop, this.showsCursor)));
     return true;
   }
 
@@ -62,13 +62,13 @@ export class DeskStage implements Stage {
     [this.backdrop, this.pasted] = [undefined, []];
   }
 
-  async key(screen: Screen, seconds: number): Promise<Keystroke | undefined> {
+  async key(desktop: Desktop, seconds: number): Promise<Keystroke | undefined> {
     const { session, options } = this.desk;
     if (this.pasted.length > 0) return this.pasted.shift();
-    this.draw(screen);
+    this.draw(desktop);
     let timer: NodeJS.Timeout | undefined;
     const input = await session.show<Input | undefined>((done) => {
-      const window = new ProgramWindow(screen, this.showsCursor, done);
+      const window = new ProgramWindow(desktop, this.showsCursor, done);
       if (seconds !== Infinity) window.timeOut = () => done(undefined);
       // A macro never waits on a timer. It lets the time run out when it has no key to give.
       if (window.timeOut && !options.isUnattended)

@@ -1,4 +1,5 @@
 // The screen of a running program, and the wait for its next key.
+import type { Desktop } from '../../language/console/desktop.ts';
 import { ENHANCED, type Screen } from '../../language/console/screen.ts';
 import type { Canvas, Style } from '../../widgets/canvas.ts';
 import type { Input } from '../../widgets/keys.ts';
@@ -46,7 +47,7 @@ export class ProgramWindow implements Layer {
 
   /** Without `take`, it only shows the screen while the program is busy. */
   constructor(
-    private readonly shown: Screen,
+    private readonly shown: Desktop,
     private readonly showsCursor: () => boolean,
     readonly takeKey?: (input: Input) => void,
   ) {}
@@ -68,6 +69,6 @@ export class ProgramWindow implements Layer {
   }
 
   draw(canvas: Canvas): void {
-    drawScreen(canvas, this.shown, this.takeKey !== undefined && this.showsCursor());
+    drawScreen(canvas, this.shown.picture(), this.takeKey !== undefined && this.showsCursor());
   }
 }

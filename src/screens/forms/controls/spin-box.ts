@@ -1,5 +1,5 @@
 import { BLANK_DATE, dayOf, now } from '../../../data/calendar.ts';
-import { rangeFault } from '../../../language/console/read.ts';
+import { rangeFault } from '../../../language/console/entry-keys.ts';
 import type { Steps } from '../../../language/steps.ts';
 import { asTagged, datumOf, type Datum } from '../../../language/values/datum.ts';
 import type { Tagged } from '../../../query/operands.ts';

@@ -4,7 +4,7 @@ import { BLANK } from '../../../data/field.ts';
 import { trimBlanks } from '../../../data/value.ts';
 import { counted } from '../../../data/wording.ts';
 import { MaskedEntry } from '../../../language/console/masked-entry.ts';
-import { editEntry } from '../../../language/console/read.ts';
+import { editEntry } from '../../../language/console/entry-keys.ts';
 import { asText, datumOf, plainText, type Datum } from '../../../language/values/datum.ts';
 import type { Tagged } from '../../../query/operands.ts';
 import type { Rules } from '../../../query/rules.ts';

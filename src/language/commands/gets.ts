@@ -1,0 +1,202 @@
+// GET, READ and SHOW GETS.
+import { UserError } from '../../data/user-error.ts';
+import type { Tagged } from '../../query/operands.ts';
+import { plainly, type Command } from '../command.ts';
+import { buttonsOf } from '../console/buttons.ts';
+import type { Get } from '../console/entries.ts';
+import { readGets, showGets } from '../console/read.ts';
+import { drawGets } from '../console/visits.ts';
+import { optionalText, optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
+import { store } from '../expressions/target.ts';
+import { call } from '../interpreter.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, FORMULA, FORMULAS, NAMED, NAMES, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
+import { asNumber, asTagged, isTrue, needs, plainText } from '../values/datum.ts';
+import { List } from '../values/list.ts';
+import { firstColor, idleWords, LOOKS, readColors } from './looks.ts';
+import { pictureOf } from './printing.ts';
+
+export const SAY = { ...LOOKS, PICTURE: FORMULA, FUNCTION: FORMULA, SIZE: FORMULAS };
+const STATE = { ENABLE: FLAG, DISABLE: FLAG };
+const GET = {
+  ...SAY,
+  ...STATE,
+  RANGE: (reader: Reader) =>
+    reader.list(() => (/^(,|$|VALID|WHEN|PICT)/i.test(reader.ahead) ? undefined : reader.formula())),
+  VALID: (reader: Reader) => (reader.word('REQUIRED'), reader.formula()),
+  WHEN: FORMULA,
+  ERROR: FORMULA,
+  MESSAGE: FORMULA,
+  DEFAULT: FORMULA,
+  FROM: FORMULA,
+};
+
+/** The first column of an array. */
+function* choicesIn({ settings }: Machine, array: Formula): Steps<string[]> {
+  const list = yield* array.steps();
+  if (!(list instanceof List)) throw needs('An array', list);
+  return list.items
+    .filter((_, index) => index % (list.columns || 1) === 0)
+    .map((item) => plainText(item, settings));
+}
+
+/** Each expression of a GET is worked out later, in the area that is selected then, as in the old programs. */
+export function readGet(reader: Reader, machine: Machine): (gap: number) => Steps {
+  const target = reader.target();
+  const clauses = reader.clauses(GET);
+  return function* (gap) {
+    const { entries, output } = machine;
+    const { screen } = output;
+    if (output.saysToPrinter) return;
+    if (clauses.DEFAULT && target.slot && machine.variable(target.slot.name) === undefined)
+      yield* store(target, yield* clauses.DEFAULT.steps());
+    const range: (Tagged | undefined)[] = [];
+    for (const end of clauses.RANGE ?? []) range.push(end && asTagged(yield* end.steps()));
+    const get: Get = {
+      screen,
+      row: screen.row,
+      column: screen.column + gap,
+      holder: yield* target.holder(true),
+      picture: yield* pictureOf(clauses),
+      color: (yield* firstColor(clauses.COLOR)) ?? screen.enhanced,
+      range,
+      valid: clauses.VALID,
+      when: clauses.WHEN,
+      error: clauses.ERROR,
+      message: yield* optionalText(clauses.MESSAGE),
+      isDisabled: Boolean(clauses.DISABLE),
+    };
+    const size = (yield* valuesOf(clauses.SIZE ?? [])).map(asNumber);
+    const listed = clauses.FROM && (yield* choicesIn(machine, clauses.FROM));
+    if (listed && !get.picture.startsWith('@^'))
+      throw new UserError("FoxPro's lists are not supported in a GET.");
+    const made = /^@[*^&]/.test(get.picture) ? buttonsOf(get, size, listed) : [get];
+    const isCovered = (old: Get): boolean =>
+      made.some(({ row, column }) => old.screen === screen && old.row === row && old.column === column);
+    entries.gets = [...entries.gets.filter((old) => !isCovered(old)), ...made];
+    drawGets(machine, made, true);
+  };
+}
+
+/** DEACTIVATE is for when the user turns to another window, which cannot happen here. */
+const READ = {
+  ...idleWords('MODAL NOMOUSE LOCK NOLOCK'),
+  SAVE: FLAG,
+  CYCLE: FLAG,
+  TIMEOUT: FORMULA,
+  OBJECT: FORMULA,
+  WHEN: FORMULA,
+  VALID: FORMULA,
+  SHOW: FORMULA,
+  ACTIVATE: FORMULA,
+  DEACTIVATE: FORMULA,
+  WITH: NAMES,
+  COLOR: readColors,
+};
+
+function readRead(reader: Reader, machine: Machine): Statement {
+  const { SAVE, CYCLE, TIMEOUT, OBJECT, WHEN, VALID, SHOW, ACTIVATE } = reader.clauses(READ);
+  return function* () {
+    const { format } = machine.entries;
+    if (format) {
+      machine.output.screen.clear();
+      yield* format();
+    }
+    if (WHEN && !isTrue(yield* WHEN.steps())) return void (machine.entries.gets = []);
+    yield* optionalValue(ACTIVATE);
+    yield* readGets(machine, {
+      keepsGets: Boolean(SAVE),
+      isCycle: Boolean(CYCLE),
+      seconds: TIMEOUT ? Math.max(0.01, asNumber(yield* TIMEOUT.steps())) : Infinity,
+      first: OBJECT ? Math.max(0, (yield* OBJECT.asWhole()) - 1) : 0,
+      valid: VALID,
+      show: SHOW,
+    });
+  };
+}
+
+/** A format file is a program of @ lines, which each READ draws first. */
+function readSetFormat(reader: Reader, machine: Machine): Statement {
+  reader.word('TO');
+  const name = reader.isDone || reader.word('SCREEN') ? undefined : reader.named();
+  return function* () {
+    const routine =
+      name &&
+      (machine.findRoutine((yield* name()).toUpperCase()) ?? machine.load(yield* name(), ['.fmt']).entry);
+    machine.entries.format = routine && (() => call(machine, routine, []));
+  };
+}
+
+function getsInHand({ entries }: Machine): readonly Get[] {
+  return entries.inHand?.gets ?? entries.gets;
+}
+
+function readShowGets(reader: Reader, machine: Machine): Statement {
+  const { ENABLE, DISABLE, ONLY, WINDOW } = reader.clauses({
+    ...STATE,
+    ...LOOKS,
+    ...idleWords('OFF LOCK'),
+    ONLY: FLAG,
+    WINDOW: NAMED,
+  });
+  return function* () {
+    const only = WINDOW && machine.output.desktop.window(yield* WINDOW()).inside;
+    for (const get of getsInHand(machine))
+      if ((ENABLE ?? DISABLE) && (!only || get.screen === only)) get.isDisabled = !ENABLE;
+    yield* showGets(machine, !ONLY);
+  };
+}
+
+function readShowGet(reader: Reader, machine: Machine): Statement {
+  const target = reader.target();
+  const which = reader.sign(',') ? reader.formula() : undefined;
+  const { ENABLE, DISABLE, PROMPT } = reader.clauses({ ...STATE, ...LOOKS, PROMPT: FORMULA });
+  return function* () {
+    const { name } = yield* target.holder(true);
+    const [number, text] = [which && (yield* which.asWhole()), yield* optionalText(PROMPT)];
+    const gets = getsInHand(machine).filter(
+      ({ holder, button }) => holder.name === name && (!number || button?.number === number),
+    );
+    for (const get of gets) {
+      if (ENABLE ?? DISABLE) get.isDisabled = !ENABLE;
+      if (get.button && text !== undefined) get.button.text = text;
+    }
+    drawGets(machine, gets);
+  };
+}
+
+export const GETS: readonly Command[] = [
+  {
+    name: 'READ',
+    usage: '[SAVE] [CYCLE] [TIMEOUT seconds] [OBJECT number] [WHEN condition] [VALID condition] [SHOW value]',
+    help: 'Lets the user fill in the GETs. With CYCLE, the last leads back to the first',
+    read: readRead,
+  },
+  {
+    name: 'CLEAR GETS',
+    synonyms: ['CLEAR READ'],
+    help: 'Forgets the GETs, and ends the READ in hand',
+    read: plainly(({ entries }) => void Object.assign(entries, { gets: [], isCleared: true })),
+  },
+  {
+    name: 'SHOW GET',
+    usage: 'name [, button] [ENABLE | DISABLE] [PROMPT text]',
+    help: 'Draws one GET anew',
+    read: readShowGet,
+  },
+  {
+    name: 'SHOW GETS',
+    usage: '[ENABLE | DISABLE]',
+    help: "Draws them all, after READ's SHOW",
+    read: readShowGets,
+  },
+  {
+    name: 'SET FORMAT',
+    synonyms: ['CLOSE FORMAT'],
+    usage: 'TO [file]',
+    help: 'Names a .fmt file, whose @ lines each READ draws first',
+    read: readSetFormat,
+  },
+];

@@ -1,0 +1,140 @@
+// JOIN and UPDATE, which take records from two work areas.
+import type { Field } from '../../data/field.ts';
+import { designOfField } from '../../data/structure/field-design.ts';
+import { UserError } from '../../data/user-error.ts';
+import { trimBlanks } from '../../data/value.ts';
+import { counted } from '../../data/wording.ts';
+import { findField } from '../../query/find-name.ts';
+import { writeRows } from '../../workspace/structure/write-rows.ts';
+import type { Command } from '../command.ts';
+import type { Formula } from '../expressions/formula.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, FORMULA, NAMED, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import { asJob, type Steps } from '../steps.ts';
+import { storedValue } from '../tables/field-values.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { eachRecord, Walker } from '../tables/walker.ts';
+import { asTagged, datumOf, isTrue } from '../values/datum.ts';
+import { readReplacement, replaceHere } from './changing.ts';
+import { readFieldName, type FieldName } from './field-list.ts';
+import { replacingTable } from './new-tables.ts';
+import { pointerIn, readArea } from './opening.ts';
+
+interface Source {
+  readonly pointer: Pointer;
+  readonly field: Field;
+}
+
+/** With no list, they are the fields of both, less the second table's of the same names. */
+function joinedFields(
+  { areas, scope }: Machine,
+  other: Pointer,
+  names: readonly FieldName[] | undefined,
+): Source[] {
+  const { here } = areas;
+  const ownerOf = ({ alias, name }: FieldName): Pointer =>
+    alias === undefined
+      ? here.table.fieldNamed(name) || !other.table.fieldNamed(name)
+        ? here
+        : other
+      : areas.required(datumOf(alias));
+  if (names)
+    return names.map((one) => ({ pointer: ownerOf(one), field: findField(scope, ownerOf(one), one.name) }));
+  return [
+    ...here.table.fields.map((field) => ({ pointer: here, field })),
+    ...other.table.fields.flatMap((field) =>
+      here.table.fieldNamed(field.name) ? [] : { pointer: other, field },
+    ),
+  ];
+}
+
+/** The records of `other` are gone through while the selected area stays selected. */
+function* eachOfOther(other: Pointer, visit: () => void | Steps): Steps {
+  other.goToEdge(1);
+  yield* Walker.over(other).each(visit);
+}
+
+function readJoin(reader: Reader, machine: Machine): Statement {
+  const { WITH, TO, FOR, FIELDS } = reader.clauses({
+    WITH: readArea,
+    TO: NAMED,
+    FOR: FORMULA,
+    FIELDS: () => reader.list(readFieldName),
+  });
+  if (!WITH || !TO || !FOR)
+    throw reader.missing(WITH ? (TO ? 'FOR and a condition' : 'TO and a table') : 'WITH and an alias');
+  return function* () {
+    const other = yield* otherArea(machine, WITH);
+    const sources = joinedFields(machine, other, FIELDS);
+    const designs = sources.map(({ field }) => designOfField(field));
+    yield* replacingTable(machine, yield* TO(), function* (path, replaces) {
+      const count = yield* writeRows(machine.areas.here.table, { path, replaces }, designs, function* (add) {
+        const visit = (): void => {
+          if (isTrue(FOR.now()))
+            add(sources.map(({ pointer, field }) => storedValue(field, pointer.locate())));
+        };
+        yield* asJob(eachRecord(machine, {}, () => eachOfOther(other, visit)));
+      });
+      machine.talk(`${counted(count, 'record')} joined`);
+    });
+  };
+}
+
+function keyIn(key: Formula): unknown {
+  const value = key.now();
+  return value?.type === 'C' ? trimBlanks(String(value.value)) : value && asTagged(value).value;
+}
+
+/** Neither table needs an order. Of several records with one key, the first is changed. */
+function readUpdate(reader: Reader, machine: Machine): Statement {
+  const { ON, FROM, REPLACE } = reader.clauses({
+    ON: FORMULA,
+    FROM: readArea,
+    REPLACE: () => reader.list(readReplacement),
+    RANDOM: FLAG,
+  });
+  if (!ON || !FROM || !REPLACE)
+    throw reader.missing(ON ? (FROM ? 'REPLACE and a field' : 'FROM and an alias') : 'ON and a key');
+  return function* () {
+    const { areas } = machine;
+    const [pointer, other] = [areas.here, yield* otherArea(machine, FROM)];
+    const firsts = new Map<unknown, number>();
+    yield* eachRecord(machine, {}, () => {
+      const key = keyIn(ON);
+      if (key !== null && !firsts.has(key)) firsts.set(key, pointer.recordNumber);
+    });
+    let count = 0;
+    yield* eachOfOther(other, function* () {
+      const [recno, place] = [firsts.get(areas.within(other, () => keyIn(ON))), other.recordNumber];
+      if (recno === undefined) return;
+      pointer.goTo(recno);
+      // A relation from the selected area would have moved it.
+      if (other.recordNumber !== place) other.goTo(place);
+      yield* replaceHere(machine, REPLACE);
+      count++;
+    });
+    machine.talk(`${counted(count, 'record')} updated`);
+  };
+}
+
+function* otherArea(machine: Machine, area: () => Steps<number>): Steps<Pointer> {
+  const other = yield* pointerIn(machine, area);
+  if (other !== machine.areas.here) return other;
+  throw new UserError(`${other.alias} is the selected table itself. Open it AGAIN under another alias.`);
+}
+
+export const JOINING: readonly Command[] = [
+  {
+    name: 'JOIN',
+    usage: 'WITH area TO table FOR condition [FIELDS field, ...]',
+    help: 'Makes a table of each pair of records, one from each area, that fits',
+    read: readJoin,
+  },
+  {
+    name: 'UPDATE',
+    usage: 'ON key FROM area REPLACE field WITH value, ... [RANDOM]',
+    help: "For each of the other area's records, changes the one here with the same key",
+    read: readUpdate,
+  },
+];

@@ -1,0 +1,40 @@
+// What the fields of a READ and those of a form have in common.
+import { UserError } from '../../data/user-error.ts';
+import type { Tagged } from '../../query/operands.ts';
+import type { Rules } from '../../query/rules.ts';
+import type { Keystroke } from '../stage.ts';
+import { asTagged, plainText } from '../values/datum.ts';
+import type { Get } from './entries.ts';
+import { MaskedEntry } from './masked-entry.ts';
+
+export function entryOf({ holder, picture }: Pick<Get, 'holder' | 'picture'>, rules: Rules): MaskedEntry {
+  const { field } = holder.source ?? {};
+  if (field?.kind.isMemo) throw new UserError(`${holder.name} is a memo, which GET cannot edit. Use EDIT.`);
+  const value =
+    holder.get() ??
+    (field && {
+      type: field.kind.valueType,
+      value: field.kind.valueType === 'C' ? '' : 0,
+      decimals: field.decimals,
+    });
+  return new MaskedEntry(asTagged(value), picture, rules, field?.length);
+}
+
+/** False if the key is not one that edits. */
+export function editEntry(entry: MaskedEntry, { key, text }: Keystroke): boolean {
+  if (text !== undefined) return entry.type(text);
+  if (key === 'Left' || key === 'Right') entry.move(key === 'Left' ? -1 : 1);
+  else if (key === 'Home' || key === 'End') entry.moveToEdge(key === 'Home' ? -1 : 1);
+  else if (key === 'Backspace') entry.backspace();
+  else if (key === 'Delete') entry.delete();
+  else if (key === 'Ctrl+U' || key === 'Ctrl+Y') entry.clear();
+  else if (key === 'Insert') entry.isInserting = !entry.isInserting;
+  else return false;
+  return true;
+}
+
+export function rangeFault([least, most]: Get['range'], { value }: Tagged, rules: Rules): string | undefined {
+  if (!(least && value < least.value) && !(most && value > most.value)) return undefined;
+  const [from, to] = [least, most].map((end) => end && plainText(end, rules));
+  return `The value must be ${from && to ? `from ${from} to ${to}` : from ? `at least ${from}` : `at most ${to}`}.`;
+}

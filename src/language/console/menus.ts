@@ -1,0 +1,130 @@
+// The popups and menu bars of dBASE IV and FoxPro: what they hold, and how they are drawn.
+import { UserError } from '../../data/user-error.ts';
+import { fitted, widthOf } from '../../widgets/text-width.ts';
+import type { Steps } from '../steps.ts';
+import { Pane } from './desktop.ts';
+import type { Evaluable } from './entries.ts';
+import { promptText } from './prompt-text.ts';
+import { EDGES, type Region, type Screen } from './screen.ts';
+
+export type MenuKind = 'POPUP' | 'MENU';
+
+/** A popup's bar, or a menu's pad. */
+export interface Choice {
+  /** A bar's number, or a pad's name. */
+  readonly id: number | string;
+  readonly text: string;
+  readonly message?: string | undefined;
+  readonly skips?: Evaluable | boolean | undefined;
+  /** A pad's row and column. */
+  readonly at?: readonly number[] | undefined;
+  readonly onPick?: () => void;
+  command?: string | undefined;
+  /** The name of a popup. */
+  opens?: string | undefined;
+}
+
+export interface Menu {
+  readonly kind: MenuKind;
+  readonly name: string;
+  readonly place: Partial<Region>;
+  readonly title?: string | undefined;
+  readonly message?: string | undefined;
+  /** For a popup of records, files or fields, which are read as it opens. */
+  readonly list?: (() => Steps<Choice[]>) | undefined;
+  choices: Choice[];
+  /** For a choice that has none of its own. */
+  command?: string | undefined;
+  /** Where the light bar stands. */
+  index: number;
+  pane?: Pane | undefined;
+}
+
+export class Menus {
+  readonly defined = { POPUP: new Map<string, Menu>(), MENU: new Map<string, Menu>() };
+  /** From the outermost. */
+  active: Menu[] = [];
+  /** From ON SELECTION POPUP ALL. */
+  readonly commands: Partial<Record<MenuKind, string>> = {};
+  /** What BAR(), PAD() and PROMPT() tell. */
+  bar = 0;
+  pad = '';
+  prompt = '';
+
+  named(kind: MenuKind, name: string): Menu {
+    const menu = this.defined[kind].get(name.toUpperCase());
+    if (menu) return menu;
+    throw new UserError(
+      /^_MSYSMENU$/i.test(name)
+        ? "FoxPro's own menu, _MSYSMENU, is not supported. Make one with DEFINE MENU, and start it with ACTIVATE MENU."
+        : `There is no ${kind.toLowerCase()} ${name}. Make it with DEFINE ${kind} first.`,
+    );
+  }
+
+  /** Those that were opened from it close too. */
+  deactivate(menu: Menu | undefined): void {
+    if (menu && this.active.includes(menu)) this.active = this.active.slice(0, this.active.indexOf(menu));
+  }
+}
+
+export function isRule({ text }: Choice): boolean {
+  return text.startsWith('\\-');
+}
+
+/** A leading backslash greys a choice out, and is not shown. */
+export function shownText({ text }: Choice): string {
+  return promptText(text).replace(/^\\/, '');
+}
+
+function popupPane(menu: Menu, base: Screen, isLit: boolean, corner: readonly number[]): Pane {
+  const { choices, place, title = '', index } = menu;
+  const widest = choices.reduce((most, choice) => Math.max(most, widthOf(shownText(choice))), widthOf(title));
+  const [top = 0, left = 0] = [place.top ?? corner[0], place.left ?? corner[1]];
+  const { bottom = Math.min(top + choices.length + 1, base.whole.bottom - 1), right = left + widest + 1 } =
+    place;
+  const pane = new Pane(menu.name, { top, left, bottom, right }, { edges: EDGES.single, title }, base);
+  const { inside } = pane;
+  const [height, width] = [inside.whole.bottom + 1, inside.whole.right + 1];
+  const first = Math.max(0, index - height + 1);
+  for (const [row, choice] of choices.slice(first, first + height).entries()) {
+    const color = isLit && first + row === index ? inside.enhanced : inside.standard;
+    inside.sayAt(row, 0, isRule(choice) ? '─'.repeat(width) : fitted(shownText(choice), width), color);
+  }
+  inside.moveTo(index - first, 0);
+  return pane;
+}
+
+/** Pads with no place of their own stand side by side. */
+function barPane(menu: Menu, base: Screen, isLit: boolean): Pane {
+  let [row, column] = [menu.place.top ?? 0, 0];
+  const places = menu.choices.map((choice) => {
+    const place = { row: choice.at?.[0] ?? row, column: choice.at?.[1] ?? column, text: shownText(choice) };
+    [row, column] = [place.row, place.column + widthOf(place.text) + 2];
+    return place;
+  });
+  const [rows, columns] = [places.map((one) => one.row), places.map((one) => one.column)];
+  const [top, left] = [Math.min(row, ...rows), Math.min(column, ...columns)];
+  const right = Math.max(left, ...places.map((one) => one.column + widthOf(one.text) - 1));
+  const pane = new Pane(menu.name, { top, left, bottom: Math.max(row, ...rows), right }, { edges: '' }, base);
+  const { inside } = pane;
+  for (const [index, place] of places.entries())
+    inside.sayAt(
+      place.row - top,
+      place.column - left,
+      place.text,
+      isLit && index === menu.index ? inside.enhanced : inside.standard,
+    );
+  inside.moveTo((rows[menu.index] ?? top) - top, (columns[menu.index] ?? left) - left);
+  return pane;
+}
+
+/** A popup with no place of its own hangs from the choice that leads to it. */
+export function paneOf(menu: Menu, base: Screen, isLit: boolean, parent?: Pane): Pane {
+  if (menu.kind === 'MENU') return barPane(menu, base, isLit);
+  const corner = parent
+    ? parent.border > 0
+      ? [parent.top + parent.inside.row + 1, parent.regionOn(base).right]
+      : [parent.top + parent.inside.row + 1, parent.left + parent.inside.column]
+    : [];
+  return popupPane(menu, base, isLit, corner);
+}

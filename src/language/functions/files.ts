@@ -1,0 +1,150 @@
+// FoxPro's functions on files and their bytes. None can write to a table, a memo file or an index.
+import { existsSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { dayNumber } from '../../data/calendar.ts';
+import { encodedText } from '../../data/field-types/text.ts';
+import { OpenFile } from '../../data/files/open-file.ts';
+import { WritableFile } from '../../data/files/writable-file.ts';
+import { checkTextLength } from '../../query/limits.ts';
+import { outputPath } from '../commands/destination.ts';
+import type { Handle } from '../file-handles.ts';
+import type { Machine, ProgramFunction } from '../machine.ts';
+import { inPage } from '../tables/field-values.ts';
+import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
+import { madeList } from './arrays.ts';
+
+/** FGETS reads so many bytes at most, unless told. */
+const USUAL_LINE = 254;
+
+function openFile(machine: Machine, name: Datum, mode?: Datum): number {
+  const { folders, files, areas, output } = machine;
+  const path = folders.find(asText(name), []);
+  const target =
+    path !== undefined && mode && asWhole(mode) % 10 !== 0 ? outputPath(machine, path, '') : undefined;
+  areas.settle();
+  output.flush();
+  return files.add(() =>
+    target ? new WritableFile(target) : path === undefined ? undefined : new OpenFile(path),
+  );
+}
+
+function createFile(machine: Machine, name: Datum): number {
+  const path = outputPath(machine, asText(name), '');
+  return machine.files.add(() => {
+    const file = existsSync(path) ? new WritableFile(path) : WritableFile.create(path);
+    file.truncate(0);
+    return file;
+  });
+}
+
+function bytesAhead({ file, position }: Handle, count: number): Buffer {
+  const length = Math.max(0, Math.min(count, file.stats().size - position));
+  checkTextLength(length);
+  return file.read(position, length);
+}
+
+function readBytes({ files, codePage }: Machine, number: Datum, count: Datum): string {
+  return files.use(asWhole(number), '', (handle) => {
+    const bytes = bytesAhead(handle, asWhole(count));
+    handle.position += bytes.length;
+    return codePage.decode(bytes, 0, bytes.length);
+  });
+}
+
+function readLine({ files, codePage }: Machine, number: Datum, most?: Datum): string {
+  const limit = most ? asWhole(most) : USUAL_LINE;
+  return files.use(asWhole(number), '', (handle) => {
+    const bytes = bytesAhead(handle, limit + 2);
+    const ending = /\r\n?|\n/.exec(bytes.toString('latin1'));
+    const length = Math.max(0, Math.min(ending?.index ?? bytes.length, limit));
+    handle.position += length + (ending?.index === length ? ending[0].length : 0);
+    return codePage.decode(bytes, 0, length);
+  });
+}
+
+function writing(ending: string): ProgramFunction['run'] {
+  return ({ files, codePage }, number, text, count) => {
+    const bytes = encodedText(inPage(asText(text), codePage), codePage);
+    return files.write(
+      asWhole(number),
+      Buffer.concat([bytes.subarray(0, count ? asWhole(count) : undefined), Buffer.from(ending)]),
+    );
+  };
+}
+
+function seek({ files }: Machine, number: Datum, offset: Datum, origin?: Datum): number {
+  return files.use(asWhole(number), 0, (handle) => {
+    const { size } = handle.file.stats();
+    const from = [0, handle.position, size][origin ? asWhole(origin) : 0] ?? 0;
+    return (handle.position = Math.max(0, Math.min(from + asWhole(offset), size)));
+  });
+}
+
+function listFiles(machine: Machine, name: Datum, pattern?: Datum): number {
+  const rows = machine.folders.fitting(pattern ? asText(pattern) : '*').map((path) => {
+    const { size, mtime } = statSync(path);
+    const day: Datum = {
+      type: 'D',
+      value: dayNumber(mtime.getFullYear(), mtime.getMonth() + 1, mtime.getDate()),
+    };
+    return [basename(path).toUpperCase(), size, day, mtime.toTimeString().slice(0, 8), '.A...'].map(datumOf);
+  });
+  if (rows.length > 0) madeList(machine, name, [rows.length, rows[0]!.length]).items = rows.flat();
+  return rows.length;
+}
+
+export const FILE_FUNCTIONS: readonly ProgramFunction[] = [
+  {
+    usage: 'ADIR(@array, [pattern])',
+    help: 'Makes a row for each file that fits, with its name, size, date and time, and gives their number',
+    run: listFiles,
+  },
+  {
+    usage: 'LOCFILE(name, [extensions], [prompt])',
+    help: "A file's path, here or along the path. One that is missing is an error",
+    run: ({ folders }, name, extensions) =>
+      resolve(
+        folders.existing(
+          asText(name),
+          (extensions ? asText(extensions) : '').match(/\w+/g)?.map((one) => `.${one}`) ?? [],
+          'file',
+        ),
+      ),
+  },
+  {
+    usage: 'FOPEN(name, [mode])',
+    help: 'Opens a file, with 1 or 2 for writing too, and gives its handle, or -1',
+    run: openFile,
+  },
+  {
+    usage: 'FCREATE(name, [mode])',
+    help: "Makes an empty one. A table's files cannot be written so",
+    run: createFile,
+  },
+  { usage: 'FREAD(handle, count)', help: 'So many bytes', run: readBytes },
+  { usage: 'FGETS(handle, [most])', help: 'The next line', run: readLine },
+  {
+    usage: 'FWRITE(handle, text, [count])',
+    help: 'Writes text, and gives the number of bytes',
+    run: writing(''),
+  },
+  { usage: 'FPUTS(handle, text, [count])', help: "The same, with a line's end", run: writing('\r\n') },
+  {
+    usage: 'FSEEK(handle, offset, [origin])',
+    help: 'Moves from the start, with 1 from here, or with 2 from the end, and gives the place',
+    run: seek,
+  },
+  {
+    usage: 'FEOF(handle)',
+    help: 'Whether the end is reached',
+    run: ({ files }, number) =>
+      files.use(asWhole(number), true, ({ file, position }) => position >= file.stats().size),
+  },
+  {
+    usage: 'FFLUSH(handle)',
+    help: 'Whether it is open, since nothing is held back',
+    run: ({ files }, number) => files.use(asWhole(number), false, () => true),
+  },
+  { usage: 'FCLOSE(handle)', help: 'Closes it', run: ({ files }, number) => files.close(asWhole(number)) },
+  { usage: 'FERROR()', help: 'Why the last of these failed, or 0', run: ({ files }) => files.error },
+];
