@@ -151,6 +151,7 @@ test('an order, in memory or merged from runs, is a stable sort by the compariso
     '-N',
     'N > 0',
     'REPLICATE(A, 1500)',
+    '"same start" + A',
   );
   const most = fc.constantFrom(1, 3, 9, Infinity);
   const limits = fc.record({ rows: most, keyBytes: fc.constantFrom(50, Infinity), sharedKeys: most });

@@ -40,6 +40,13 @@ export class Groups {
   }
 }
 
+/** How many rows each of so many groups has. */
+export function sizesOf(groupOf: Uint32Array, count: number): Uint32Array {
+  const sizes = new Uint32Array(count);
+  for (let index = 0; index < groupOf.length; index++) sizes[groupOf[index]!]!++;
+  return sizes;
+}
+
 /** Places each row after the rows of all earlier groups, which keeps ties as they were. */
 export function arranged(
   recnos: Uint32Array,
@@ -47,8 +54,7 @@ export function arranged(
   groupsInOrder: Uint32Array,
   result: Uint32Array = new Uint32Array(recnos.length),
 ): Uint32Array {
-  const places = new Uint32Array(groupsInOrder.length);
-  for (let index = 0; index < groupOf.length; index++) places[groupOf[index]!]!++;
+  const places = sizesOf(groupOf, groupsInOrder.length);
   for (let index = 0, next = 0; index < groupsInOrder.length; index++) {
     const group = groupsInOrder[index]!;
     next += places[group]!;

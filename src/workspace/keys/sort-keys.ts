@@ -1,15 +1,15 @@
 // A list of keys in their sortable bytes, and their sorting: four bytes at a time, from the first.
-import { endianness } from 'node:os';
 import { SPACE } from '../../data/ascii.ts';
 import type { Job } from '../../data/job.ts';
 import { GrowingList } from '../rows/growing-list.ts';
 import type { KeyBytes } from './key-table.ts';
 
-/** A pair is four bytes of a key above the key's number, so that sorting pairs as numbers keeps ties in order. */
-const [NUMBER, DIGITS] = endianness() === 'LE' ? [0, 1] : [1, 0];
+/** A pair is a key's number, and four of its bytes as digits. */
+const NUMBER = 0;
+const DIGITS = 1;
 const DIGIT_BYTES = 4;
-/** Up to this many pairs, calling the built-in sort costs more than sorting. */
-const FEW = 24;
+/** Up to this many pairs, counting their bytes costs more than moving them one by one. */
+const FEW = 48;
 const KEYS_A_STEP = 65_536;
 
 /** Places in the order whose keys agree in their first `depth` bytes. */
@@ -33,12 +33,43 @@ function sortFew(pairs: Uint32Array, { from, to }: Stretch): void {
   }
 }
 
-function sortPairs(pairs: Uint32Array, stretch: Stretch): void {
+const PLACES = new Uint32Array(256);
+
+/** Copies pairs in the order of one byte of their digits, keeping ties as they were. */
+function deal(source: Uint32Array, target: Uint32Array, shift: number): void {
+  PLACES.fill(0);
+  for (let at = 0; at < source.length; at += 2) PLACES[(source[at + DIGITS]! >>> shift) & 0xff]! += 2;
+  for (let byte = 0, next = 0; byte < 256; byte++) {
+    next += PLACES[byte]!;
+    PLACES[byte] = next - PLACES[byte]!;
+  }
+  for (let at = 0; at < source.length; at += 2) {
+    const digits = source[at + DIGITS]!;
+    const to = (PLACES[(digits >>> shift) & 0xff]! += 2) - 2;
+    target[to + DIGITS] = digits;
+    target[to + NUMBER] = source[at + NUMBER]!;
+  }
+}
+
+/** A radix sort, which passes over the bytes that all the pairs share. */
+function sortPairs(pairs: Uint32Array, spare: Uint32Array, stretch: Stretch): void {
   const { from, to } = stretch;
   if (to - from <= FEW) return sortFew(pairs, stretch);
-  let at = from + 1;
-  while (at < to && pairs[2 * at - 2 + DIGITS]! <= pairs[2 * at + DIGITS]!) at++;
-  if (at < to) new BigUint64Array(pairs.buffer, 8 * from, to - from).sort();
+  const own = pairs.subarray(2 * from, 2 * to);
+  let differences = 0;
+  let isSorted = true;
+  for (let at = 2 + DIGITS; at < own.length; at += 2) {
+    differences |= own[at - 2]! ^ own[at]!;
+    isSorted &&= own[at - 2]! <= own[at]!;
+  }
+  if (isSorted) return;
+  let [source, target] = [own, spare.subarray(0, own.length)];
+  for (let shift = 0; shift < 8 * DIGIT_BYTES; shift += 8) {
+    if (((differences >>> shift) & 0xff) === 0) continue;
+    deal(source, target, shift);
+    [source, target] = [target, source];
+  }
+  if (source !== own) own.set(source);
 }
 
 function queueTies(pairs: Uint32Array, { from, to, depth }: Stretch, waiting: Stretch[]): void {
@@ -86,13 +117,13 @@ export class SortKeys {
   /** The keys' numbers, from 0, in order. Equal keys stay as they were added. */
   *sorted(isDescending = false): Job<Uint32Array> {
     const { length } = this;
-    const pairs = new Uint32Array(2 * length);
+    const [pairs, spare] = [new Uint32Array(2 * length), new Uint32Array(2 * length)];
     for (let number = 0; number < length; number++) pairs[2 * number + NUMBER] = number;
     const waiting: Stretch[] = [{ from: 0, to: length, depth: 0 }];
     for (let handled = 0; waiting.length > 0;) {
       const stretch = waiting.pop()!;
       const longest = this.readDigits(pairs, stretch, isDescending ? -1 : 0);
-      sortPairs(pairs, stretch);
+      sortPairs(pairs, spare, stretch);
       if (longest > stretch.depth + DIGIT_BYTES) queueTies(pairs, stretch, waiting);
       handled += stretch.to - stretch.from;
       if (handled < KEYS_A_STEP) continue;

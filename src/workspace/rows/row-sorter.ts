@@ -2,7 +2,7 @@
 import { stage, type Job } from '../../data/job.ts';
 import type { Expression } from '../../query/compile.ts';
 import { codePageOf, type Scope } from '../../query/scope.ts';
-import { arranged } from '../keys/groups.ts';
+import { arranged, sizesOf } from '../keys/groups.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { keyOf, storedKeyReader, type KeyReader } from '../keys/keys.ts';
 import { sortBytesWriter } from '../keys/sort-bytes.ts';
@@ -37,6 +37,7 @@ export class RowSorter {
   private readonly readKey: KeyReader;
   private readonly keys = new SortKeys();
   private known = new KeyTable();
+  private isSharing = true;
   private readonly recnos = new GrowingList();
   private readonly keyNumbers = new GrowingList();
   private readonly nulls = new GrowingList();
@@ -56,7 +57,8 @@ export class RowSorter {
     const key = this.readKey();
     if (!key) return this.nulls.push(recno);
     const fresh = this.keys.length;
-    const number = fresh < this.limits.sharedKeys ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
+    const number =
+      this.isSharing && fresh < this.limits.sharedKeys ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
     if (number === fresh) this.keys.add(key);
     this.recnos.push(recno);
     this.keyNumbers.push(number);
@@ -64,11 +66,10 @@ export class RowSorter {
 
   /** Runs the scan that adds the rows, and gives them in order. NULL is lowest, and ties stay as they came. */
   *sorted(scan: Job): Job<Uint32Array> {
-    const { runs, limits, recnos, nulls, isDescending } = this;
+    const { runs, recnos, nulls, isDescending } = this;
     try {
       for (const done of scan) {
-        if (recnos.length >= limits.rows || this.keys.byteCount >= limits.keyBytes)
-          yield* stage(0.6 * done, 0.6 * done, this.spill());
+        if (this.isFull) yield* stage(0.6 * done, 0.6 * done, this.spill());
         yield 0.6 * done;
       }
       if (!runs.isEmpty) yield* stage(0.6, 0.6, this.spill());
@@ -86,19 +87,32 @@ export class RowSorter {
     }
   }
 
+  /** Once there must be a merge, runs of few enough keys to stay in the processor's cache are faster. */
+  private get isFull(): boolean {
+    const { recnos, keys, limits, runs } = this;
+    const isPastCache = !runs.isEmpty && keys.length >= limits.sharedKeys;
+    return isPastCache || recnos.length >= limits.rows || keys.byteCount >= limits.keyBytes;
+  }
+
   private *spill(): Job {
     const { keys, runs, recnos, keyNumbers } = this;
     const order = yield* keys.sorted(this.isDescending);
     const rows = arranged(recnos.filled, keyNumbers.filled, order);
-    const sizes = new Uint32Array(order.length);
-    for (const number of keyNumbers.filled) sizes[number]!++;
-    for (let index = 0, at = 0; index < order.length; index++) {
-      const number = order[index]!;
-      runs.add(keys.at(number), rows, at, sizes[number]!);
-      at += sizes[number]!;
-      if (index % KEYS_A_STEP === 0) yield 1;
+    const sizes = sizesOf(keyNumbers.filled, order.length);
+    let at = 0;
+    const addKeys = (numbers: Uint32Array): void => {
+      for (let index = 0; index < numbers.length; index++) {
+        const size = sizes[numbers[index]!]!;
+        runs.add(keys.at(numbers[index]!), rows, at, size);
+        at += size;
+      }
+    };
+    for (let from = 0; from < order.length; from += KEYS_A_STEP) {
+      addKeys(order.subarray(from, from + KEYS_A_STEP));
+      yield 1;
     }
     runs.endRun();
+    this.isSharing &&= 2 * keys.length < recnos.length;
     keys.clear();
     [this.known, recnos.length, keyNumbers.length] = [new KeyTable(), 0, 0];
   }

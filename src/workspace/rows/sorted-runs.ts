@@ -1,6 +1,6 @@
 // Runs of keys, each key with its records, kept in a spool until they are merged.
+import { SPACE } from '../../data/ascii.ts';
 import { Spool } from '../../data/files/spool.ts';
-import { firstNot } from '../../data/indexes/tree.ts';
 import type { Job } from '../../data/job.ts';
 import type { KeyBytes } from '../keys/key-table.ts';
 import { compareSortBytes } from '../keys/sort-bytes.ts';
@@ -11,8 +11,20 @@ const RECNO_SIZE = 4;
 const WINDOW = 64 * 1024;
 const KEYS_A_STEP = 8192;
 
+const LEAD_BYTES = 6;
+
+function leadOf({ bytes, start, end }: KeyBytes, depth: number): number {
+  let lead = 0;
+  for (let at = start + depth; at < start + depth + LEAD_BYTES; at++)
+    lead = lead * 256 + (at < end ? bytes[at]! : SPACE);
+  return lead;
+}
+
 class RunReader {
   readonly key: KeyBytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+  /** The key's first bytes as numbers, which settle most comparisons. */
+  private first = 0;
+  private second = 0;
   private count = 0;
   private window: Buffer = Buffer.alloc(0);
   private at = 0;
@@ -33,7 +45,16 @@ class RunReader {
     this.key.start = this.take(length);
     this.key.end = this.key.start + length;
     this.key.bytes = this.window;
+    this.first = leadOf(this.key, 0);
+    this.second = leadOf(this.key, LEAD_BYTES);
     return true;
+  }
+
+  compare({ first, second, key }: RunReader): number {
+    const order = this.first - first || this.second - second;
+    const isSettled =
+      order !== 0 || Math.max(key.end - key.start, this.key.end - this.key.start) <= 2 * LEAD_BYTES;
+    return isSettled ? order : compareSortBytes(this.key, key);
   }
 
   /** Gives the place after the key's records. */
@@ -53,6 +74,47 @@ class RunReader {
     }
     this.position += length;
     return (this.at += length) - length;
+  }
+}
+
+/** The runs that still have keys, as a heap with the next to be taken on top. */
+class RunQueue {
+  private readonly heap: RunReader[];
+
+  constructor(
+    readers: readonly RunReader[],
+    private readonly direction: 1 | -1,
+  ) {
+    this.heap = readers.filter((reader) => reader.next()).sort((a, b) => this.order(a, b));
+  }
+
+  /** Copies the records of the next few keys, and gives the place after them. */
+  pour(rows: Uint32Array, to: number): number {
+    const { heap } = this;
+    let filled = to;
+    for (let keys = 0; keys < KEYS_A_STEP && heap.length > 0; keys++) {
+      const reader = heap[0]!;
+      filled = reader.copyRecords(rows, filled);
+      const sinking = reader.next() ? reader : heap.pop()!;
+      if (heap.length > 0) this.sink(sinking);
+    }
+    return filled;
+  }
+
+  private order(a: RunReader, b: RunReader): number {
+    return this.direction * a.compare(b) || a.start - b.start;
+  }
+
+  private sink(reader: RunReader): void {
+    const { heap } = this;
+    let at = 0;
+    for (let child = 1; child < heap.length; child = 2 * at + 1) {
+      if (child + 1 < heap.length && this.order(heap[child + 1]!, heap[child]!) < 0) child++;
+      if (this.order(reader, heap[child]!) < 0) break;
+      heap[at] = heap[child]!;
+      at = child;
+    }
+    heap[at] = reader;
   }
 }
 
@@ -83,29 +145,12 @@ export class SortedRuns {
     this.ends.push(this.spool.size);
   }
 
-  /** Fills `rows`. Of equal keys, that of the earlier run comes first. */
+  /** Fills `rows` from its start. Of equal keys, that of the earlier run comes first. */
   *merge(rows: Uint32Array, isDescending: boolean): Job {
-    const direction = isDescending ? -1 : 1;
-    /** The next to be taken is last. */
-    const waiting: RunReader[] = [];
-    const queue = (reader: RunReader): void => {
-      if (!reader.next()) return;
-      const isLater = (index: number): boolean => {
-        const { key, start } = waiting[index]!;
-        return (direction * compareSortBytes(key, reader.key) || start - reader.start) > 0;
-      };
-      const place = firstNot(waiting.length, isLater);
-      for (let at = waiting.length; at > place; at--) waiting[at] = waiting[at - 1]!;
-      waiting[place] = reader;
-    };
-    for (const [index, end] of this.ends.entries())
-      queue(new RunReader(this.spool, this.ends[index - 1] ?? 0, end));
-    for (let [filled, keys] = [0, 0]; waiting.length > 0; keys++) {
-      const reader = waiting.pop()!;
-      filled = reader.copyRecords(rows, filled);
-      queue(reader);
-      if (keys % KEYS_A_STEP === 0) yield filled / rows.length;
-    }
+    const { spool, ends, rowCount } = this;
+    const readers = ends.map((end, index) => new RunReader(spool, ends[index - 1] ?? 0, end));
+    const queue = new RunQueue(readers, isDescending ? -1 : 1);
+    for (let filled = 0; filled < rowCount; yield filled / rowCount) filled = queue.pour(rows, filled);
   }
 
   close(): void {
