@@ -18,7 +18,8 @@ const ABOUT_FILE = 'about-demo.txt';
 const ABOUT = 'These are sample tables made by "dbfdesk demo". They hold no real data, and can be deleted.\n';
 
 const MACRO_FILE = 'bigohio.keys';
-const MACRO = `# Builds and uses a query. Play it with: dbfdesk run bigohio.keys orders --var least=10000
+const MACRO = `# Builds and uses a query.
+# Play it with: dbfdesk run bigohio.keys orders --var least=10000
 keys /ARcustomer{Enter}CUSTNO{Enter}
 keys /QNBIGOHIO{Enter}Big orders to Ohio{Enter}
 keys AMOUNT{Enter}is after or matches{Enter}
