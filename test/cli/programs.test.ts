@@ -28,7 +28,6 @@ test.each([
   const folder = shop({ 'a.prg': 'USE rep\nREPLACE region WITH "Kept"\n? "Going"\nDO WHILE .T.\nENDDO' });
   const user = terminal(folder, 'dbfdesk do a; echo "exit $?"; sleep 5');
   await user.shows('Going');
-  await new Promise((resolve) => setTimeout(resolve, 200));
   user.send(key);
   await user.shows('The program was stopped here');
   await user.shows('exit 1');

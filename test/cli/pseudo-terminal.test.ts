@@ -152,7 +152,7 @@ test('Esc stops a watched run with its line', async () => {
     shop({ 'm.keys': 'keys {Down}\n'.repeat(50) }),
     'dbfdesk run m orders --watch; echo "exit $?"; read',
   );
-  await watching.shows('Next, 2:');
+  await watching.shows('Next, ');
   watching.send('\x1b');
   await watching.shows('exit 1');
   expect(watching.state.received).toMatch(/m\.keys:\d+: The run was stopped here/);
@@ -161,9 +161,7 @@ test('Esc stops a watched run with its line', async () => {
 test('a slow command shows its progress on a terminal and clears it; a quick one never loads the view', async () => {
   const folder = largeTable(3_000_000);
   const user = terminal(folder, `dbfdesk count big --for '${SLOW_CONDITION}'; echo done; read`);
-  await expect
-    .poll(user.screen, { timeout: 30_000 })
-    .toMatch(/^Counting \[[#.]+\] \d+% +[\d,]+ records\/s +\d+ s left/);
+  await expect.poll(user.screen).toMatch(/^Counting \[[#.]+\] \d+% +[\d,]+ records\/s +\d+ s left/);
   await user.shows('done');
   expect(user.screen().trim()).toBe('3000000\ndone');
   const quick = terminal(shop(), 'NODE_DEBUG=esm dbfdesk count orders; echo done; read');
@@ -176,7 +174,7 @@ test('SIGTERM takes back the write that a macro has in hand', async () => {
   const before = readFileSync(join(folder, 'big.dbf'));
   writeFileSync(join(folder, 'm.keys'), 'keys /RBDy{Enter}');
   const user = terminal(folder, 'exec dbfdesk run m big');
-  await expect.poll(() => readdirSync(folder).length, { timeout: 30_000, interval: 2 }).toBeGreaterThan(2);
+  await expect.poll(() => readdirSync(folder).length, { interval: 2 }).toBeGreaterThan(2);
   user.pty.kill('SIGTERM');
   await user.ends();
   expect([user.state.exitCode, readdirSync(folder)]).toEqual([1, ['big.dbf', 'm.keys']]);

@@ -33,12 +33,12 @@ StrictModes no\nUsePAM no\nPasswordAuthentication no\nSetEnv XDG_CONFIG_HOME=${p
   onTestFinished(() => void sshd.kill());
   let log = '';
   sshd.stderr.on('data', (text) => (log += text));
-  await expect.poll(() => log, { timeout: 10_000 }).toContain('listening');
+  await expect.poll(() => log).toContain('listening');
   return `ssh -F none -o BatchMode=yes -o IdentitiesOnly=yes -o IdentityAgent=none -o UserKnownHostsFile=${home}/known -i ${home}/user -p ${port} ${userInfo().username}@127.0.0.1`;
 }
 
 const isRunning = (folder: string) => spawnSync('pgrep', ['-f', `dbfdesk.cjs ${folder}`]).status === 0;
-const hasEnded = (folder: string) => expect.poll(() => isRunning(folder), { timeout: 30_000 }).toBe(false);
+const hasEnded = (folder: string) => expect.poll(() => isRunning(folder)).toBe(false);
 
 test('a query is saved and a record edited; an unsaved query outlives a dropped line', async () => {
   const [ssh, folder] = [await server(), shop()];
@@ -71,7 +71,7 @@ test('a line that drops in the middle of a change leaves the table whole and unl
   const user = terminal(folder, `exec ${ssh} -t ${DBFDESK} ${folder}/big`);
   await user.shows('QTY');
   user.send('/RBDy\r');
-  await expect.poll(() => readdirSync(folder).length, { timeout: 30_000, interval: 2 }).toBeGreaterThan(1);
+  await expect.poll(() => readdirSync(folder).length, { interval: 2 }).toBeGreaterThan(1);
   user.pty.kill('SIGKILL');
   await hasEnded(folder);
   expect(readdirSync(folder)).toEqual(['big.dbf']);

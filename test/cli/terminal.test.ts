@@ -29,8 +29,7 @@ function terminal(folder: string, line: string) {
   onTestFinished(() => void tmux('kill-server'));
   return {
     tmux,
-    shows: (text: string) =>
-      expect.poll(() => tmux('capture-pane', '-p'), { timeout: 20_000 }).toContain(text),
+    shows: (text: string) => expect.poll(() => tmux('capture-pane', '-p')).toContain(text),
     enter: (...entries: string[]) =>
       entries.forEach((entry) => tmux('send-keys', '-l', entry, ';', 'send-keys', 'Enter')),
   };

@@ -40,7 +40,7 @@ async function server() {
       encoding: 'utf8',
       env: { PGCLIENTENCODING: 'UTF8' },
     });
-  await expect.poll(() => psql('-c', 'SELECT 1').stdout, { timeout: 30_000 }).toBe('1\n');
+  await expect.poll(() => psql('-c', 'SELECT 1').stdout).toBe('1\n');
   return psql;
 }
 

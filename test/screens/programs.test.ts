@@ -96,9 +96,8 @@ test('Esc stops an endless loop, unless ON ESCAPE takes it', async () => {
   );
   user.typeAhead('x');
   for (const seen of ['Heard', 'The program was stopped here']) {
-    await expect
-      .poll(() => [user.screen(), user.typeAhead('{Esc}')][0], { interval: 400, timeout: 20_000 })
-      .toContain(seen);
+    user.typeAhead('{Esc}');
+    await expect.poll(user.screen).toContain(seen);
   }
 });
 

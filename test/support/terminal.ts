@@ -57,8 +57,8 @@ export function terminal(cwd: string, line: string, env: Record<string, string> 
     state,
     screen,
     send: (text: string) => pty.write(text),
-    shows: (text: string) => expect.poll(screen, { timeout: 30_000, interval: 10 }).toContain(text),
-    ends: () => expect.poll(() => state.exitCode, { timeout: 30_000 }).toBeDefined(),
+    shows: (text: string) => expect.poll(screen, { interval: 10 }).toContain(text),
+    ends: () => expect.poll(() => state.exitCode).toBeDefined(),
     resize(columns: number, rows: number) {
       emulator.resize(columns, rows);
       pty.resize(columns, rows);

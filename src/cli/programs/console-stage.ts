@@ -109,8 +109,9 @@ export class ConsoleStage implements Stage {
 
   async turn(heedsEscape: boolean): Promise<void> {
     const { watch } = this;
-    flush();
+    // Listening starts first, so that a key pressed on seeing the output is heard.
     if (!this.full) watch.start();
+    flush();
     await (this.full?.stage.turn(heedsEscape) ?? new Promise(setImmediate));
     const { heard } = watch;
     watch.heard = undefined;
