@@ -39,6 +39,19 @@ test('the designer tells what would be lost before it changes anything', async (
   user.sees('The backup is orders.bak1.dbf', 'THING ORDERNO', 'Mask 103');
 });
 
+test('the designer warns once when a plain table outgrows the programs that it may belong to', async () => {
+  const user = await story();
+  await user.keys('/TD{Down 4}W254{Enter}');
+  user.sees('orders.dbf ── dBASE III or Clipper');
+  await user.keys('S');
+  user.seesNo('no longer');
+  await user.keys('{Esc}W300{Enter}S');
+  user.sees('dBASE III could no longer open the table, as ITEM is', 'FoxPro 2 could');
+  await user.keys('y{Enter}/TD{Down 4}W400{Enter}S');
+  user.sees('No value would be lost');
+  user.seesNo('no longer');
+});
+
 test('copy, sort, pack and zap', async () => {
   const user = await story();
   await user.keys('/TCempty{Enter}/TSamount{Enter}byamount{Enter}');

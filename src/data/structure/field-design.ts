@@ -64,6 +64,19 @@ export function recordLengthOf(fields: readonly FieldDesign[]): number {
   return fields.reduce((sum, { length }) => sum + length, 1);
 }
 
+/** The first of the family's limits that the fields are past, in words. */
+export function excessOf(fields: readonly FieldDesign[], family: TableFamily): string | undefined {
+  const { most } = family;
+  for (const field of fields) {
+    const widest = offerOf(family, field)?.mostLength ?? Infinity;
+    if (field.length > widest) return `${field.name} is wider than ${widest}`;
+  }
+  if (fields.length > most.fields) return `there are more than ${grouped(most.fields)} fields`;
+  return recordLengthOf(fields) > most.recordLength
+    ? `a record has more than ${grouped(most.recordLength)} bytes`
+    : undefined;
+}
+
 /** A table that is past its family's limits already may stay as large as it is. */
 export function checkDesign(
   fields: readonly FieldDesign[],

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
-import { familyOf } from '../../data/structure/families.ts';
-import { designOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import { FAMILIES, familyOf } from '../../data/structure/families.ts';
+import { designOf, excessOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import type { Table } from '../../data/table.ts';
 import { UserError } from '../../data/user-error.ts';
 import { counted, grouped, listed } from '../../data/wording.ts';
 import { clipped } from '../../widgets/text-width.ts';
@@ -65,6 +66,16 @@ function lossReport({ losses, lostProperties }: Restructured): string {
   return [...lines, ...properties].join('\n');
 }
 
+/** A plain table may grow to Clipper's limits, though it may as well belong to a program with narrower ones. */
+function lockOutWarning(table: Table, fields: readonly FieldDesign[]): string {
+  if (familyOf(table) !== FAMILIES.clipper) return '';
+  const warnings = [FAMILIES.dbase3, FAMILIES.foxpro].flatMap((family) => {
+    const excess = !excessOf(designOf(table), family) && excessOf(fields, family);
+    return excess ? `${family.title} could no longer open the table, as ${excess}. ` : [];
+  });
+  return warnings.join('');
+}
+
 async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<boolean> {
   const { session, workspace, area } = desk;
   const trial = await session.wait('Trying the new fields', restructure(workspace, area, fields));
@@ -76,7 +87,7 @@ async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<b
     !(await confirm(
       session,
       `Change the fields of ${area.alias}?`,
-      `${outcome} A backup is kept. ${NOBODY_ELSE}`,
+      `${lockOutWarning(area.table, fields)}${outcome} A backup is kept. ${NOBODY_ELSE}`,
     ))
   )
     return false;
@@ -89,8 +100,10 @@ async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<b
 
 export function redesignTable(desk: Desk): Promise<void> {
   const { table } = desk.area;
+  const family = familyOf(table);
+  const titled = family === FAMILIES.clipper ? { ...family, title: 'dBASE III or Clipper' } : family;
   return showDesigner(
-    new Design(desk, table.fileName, familyOf(table), designOf(table), (fields) => saveDesign(desk, fields)),
+    new Design(desk, table.fileName, titled, designOf(table), (fields) => saveDesign(desk, fields)),
   );
 }
 
