@@ -108,7 +108,9 @@ class MemoryFileReader {
     }
     if (type === 'A') {
       const shape = this.take(4);
-      const list = new List().resize([shape.readUInt16LE(), shape.readUInt16LE(2)]);
+      const [rows, columns] = [shape.readUInt16LE(), shape.readUInt16LE(2)];
+      if (rows * (columns || 1) * HEADER.size > this.bytes.length - this.at) throw this.damage();
+      const list = new List().resize([rows, columns]);
       return Object.assign(list, { isDeclared: true, items: list.items.map(() => this.entry(true)[1]) });
     }
     const value = 'ND'.includes(type) ? this.take(DOUBLE_SIZE).readDoubleLE() : NaN;

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { attemptProgram, failure, printed, words } from '../support/program.ts';
-import { hex } from '../support/table-bytes.ts';
+import { hex, tableBytes } from '../support/table-bytes.ts';
 
 test('branches and loops', async () => {
   const source = `s = ""
@@ -170,6 +171,32 @@ test('a memory file has the real layout', async () => {
     '5 variables defined',
   ]);
   expect(await failure('RESTORE FROM orders.dbf')).toContain('is not a memory file');
+  const files = { 'huge.mem': Buffer.concat([head('A', '41', '0000'), hex('ffff ffff')]) };
+  expect(await failure('RESTORE FROM huge', { files })).toContain('huge.mem is not a memory file');
+});
+
+test('a memory file with any bytes changed or cut off gives variables, or an error at its line', async () => {
+  const { folder } = await attemptProgram(
+    'c = "é"\nn = 1.5\nd = DATE()\nyes = .T.\nDIMENSION a(2, 2)\na(2) = "x"\nSAVE TO v',
+  );
+  const sound = readFileSync(join(folder, 'v.mem'));
+  const place = fc.nat(sound.length - 1);
+  const changes = fc.array(fc.tuple(place, fc.nat(255)), { maxLength: 6 });
+  await fc.assert(
+    fc.asyncProperty(changes, fc.option(place, { nil: undefined, freq: 2 }), async (changes, end) => {
+      const bytes = Buffer.from(sound);
+      for (const [at, byte] of changes) bytes[at] = byte;
+      const files = { 'v.mem': bytes.subarray(0, end) };
+      const { error } = await attemptProgram('RESTORE FROM v\nDISPLAY MEMORY', { folder, files });
+      if (error) expect(error).toMatch(/^main\.prg:1: v\.mem is not a memory file, or is damaged/);
+    }),
+  );
+});
+
+test("TYPE() of a field that holds NULL is the field's type", async () => {
+  const table = tableBytes('N N3?,_NullFlags 01', [[1, hex('01')]], { version: 0x30 });
+  const source = 'USE t\n? ISNULL(n), TYPE("n"), TYPE("t.n"), VARTYPE(n)';
+  expect(await words(source, { files: { 't.dbf': table } })).toEqual(['.T. N N X']);
 });
 
 test('RUN is off unless the settings allow it', async () => {

@@ -4,7 +4,10 @@ import { putKey } from './page.ts';
 
 const BLOCK_ENTRIES = 1 << 16;
 
-/** Many entries at their bare size, and their sorting. Keys lie in blocks, so that growing copies none of them. */
+/**
+ * Many entries at their bare size, and their sorting. Keys lie in blocks, so that growing copies none of them.
+ * A tag's keys are all held at once, so this sort uses their fixed length to need half the memory of that for rows.
+ */
 export class KeyList {
   length = 0;
   private readonly keys: Buffer[] = [];

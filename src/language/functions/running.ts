@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { dayOf, now, SECONDS_A_DAY } from '../../data/calendar.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
-import { isEmptyValue } from '../../query/functions/tests.ts';
+import { isEmptyValue, typeOfField } from '../../query/functions/tests.ts';
 import { dateText, leadingDate } from '../../query/values/dates.ts';
 import { catchable } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
@@ -21,16 +21,14 @@ function letterOf(value: Datum, { file }: Machine): string {
 /** No fault in the text is an error, not even for ON ERROR. */
 function* typeOfText(machine: Machine, given: Datum): Steps<string> {
   const text = asText(given);
-  const [, alias, name = ''] = /^\s*(?:(\w+)(?:->|\.))?(\w+)\s*$/.exec(text) ?? [];
-  const field = (
-    alias === undefined ? machine.areas.current : machine.areas.named(alias.toUpperCase())
-  )?.table.fieldNamed(name);
-  if (field && 'MGY'.includes(field.type)) return field.type;
-  const { lastError } = machine;
+  const { areas, lastError } = machine;
+  const ofField = typeOfField(text, (alias) => (alias ? areas.named(alias) : areas.current)?.table);
+  // A local variable may hide the field, so its type counts only where a value cannot tell it.
+  if (ofField && 'MGY'.includes(ofField)) return ofField;
   machine.guards++;
   try {
     const value = yield* machine.formula(text).steps();
-    return letterOf(value, machine);
+    return value === null && ofField ? ofField : letterOf(value, machine);
   } catch (error) {
     if (!catchable(machine, error)) throw error;
     return 'U';

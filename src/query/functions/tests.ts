@@ -1,4 +1,5 @@
 // Functions that test or choose among values of any type.
+import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import type { Value } from '../../data/value.ts';
 import {
@@ -60,11 +61,22 @@ function fallback(isMissing: (value: Value) => boolean): Form[] {
 }
 
 /** Memo fields and currency keep their own letters, as in FoxPro. */
-function typeOfText({ scope, compile }: Site, text: string): string {
+/** What TYPE() gives for text that only names a field. `tableOf` is asked with no alias for the current table. */
+export function typeOfField(
+  text: string,
+  tableOf: (alias: string | undefined) => Table | undefined,
+): string | undefined {
   const [, alias, name = ''] = /^\s*(?:(\w+)(?:->|\.))?(\w+)\s*$/.exec(text) ?? [];
-  const area = alias ? scope.reachable.find((one) => one.alias === alias.toUpperCase()) : scope.current;
-  const field = area?.table.fieldNamed(name);
-  if (field) return 'MGY'.includes(field.type) ? field.type : field.kind.valueType;
+  const field = tableOf(alias?.toUpperCase())?.fieldNamed(name);
+  return field && ('MGY'.includes(field.type) ? field.type : field.kind.valueType);
+}
+
+function typeOfText({ scope, compile }: Site, text: string): string {
+  const ofField = typeOfField(
+    text,
+    (alias) => (alias ? scope.reachable.find((one) => one.alias === alias) : scope.current)?.table,
+  );
+  if (ofField) return ofField;
   const result = attempt((): Tagged | null => compile(text)());
   if (result instanceof LimitError) throw result;
   return result instanceof UserError ? 'U' : (result?.type ?? 'L');
