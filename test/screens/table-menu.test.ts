@@ -46,7 +46,7 @@ test('the designer warns once when a plain table outgrows the programs that it m
   await user.keys('S');
   user.seesNo('no longer');
   await user.keys('{Esc}W300{Enter}S');
-  user.sees('dBASE III could no longer open the table, as ITEM is', 'FoxPro 2 could');
+  user.sees('dBASE III and FoxPro 2 could no longer open the table, as ITEM');
   await user.keys('y{Enter}/TD{Down 4}W400{Enter}S');
   user.sees('No value would be lost');
   user.seesNo('no longer');

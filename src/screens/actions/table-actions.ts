@@ -69,11 +69,13 @@ function lossReport({ losses, lostProperties }: Restructured): string {
 /** A plain table may grow to Clipper's limits, though it may as well belong to a program with narrower ones. */
 function lockOutWarning(table: Table, fields: readonly FieldDesign[]): string {
   if (familyOf(table) !== FAMILIES.clipper) return '';
-  const warnings = [FAMILIES.dbase3, FAMILIES.foxpro].flatMap((family) => {
-    const excess = !excessOf(designOf(table), family) && excessOf(fields, family);
-    return excess ? `${family.title} could no longer open the table, as ${excess}. ` : [];
-  });
-  return warnings.join('');
+  const lockedOut = [FAMILIES.dbase3, FAMILIES.foxpro].filter(
+    (family) => !excessOf(designOf(table), family) && excessOf(fields, family),
+  );
+  const widest = lockedOut.at(-1);
+  if (!widest) return '';
+  const titles = lockedOut.map(({ title }) => title);
+  return `${listed(titles, 'and')} could no longer open the table, as ${excessOf(fields, widest)}. `;
 }
 
 async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<boolean> {
