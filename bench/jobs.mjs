@@ -21,6 +21,8 @@ export const FILES = {
 };
 
 export function jobsFor(rows) {
+  // In MB, as docs/speed.md states it.
+  const orderingLimit = 250 + (5 * rows) / 2 ** 20;
   return [
     {
       name: 'Count under a condition',
@@ -66,12 +68,14 @@ export function jobsFor(rows) {
     {
       name: 'Order by a text field',
       own: dbfdesk('list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
+      mostMemory: orderingLimit,
       dbffile: dbffile('order'),
       GDAL: gdal('SELECT ORDERNO FROM orders ORDER BY CUSTNO LIMIT 1'),
     },
     {
       name: 'Order by a key that never repeats',
       own: dbfdesk('list', 'orders', '--order', 'CUSTNO + STR(ORDERNO, 8)', ...ORDER_NUMBER),
+      mostMemory: orderingLimit,
       expected: (cwd) => ask(cwd, 'list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
     },
     {

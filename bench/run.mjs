@@ -66,6 +66,7 @@ function rowOf(job) {
   const answerOf = ({ stdout }) => numbersIn(job.answer?.(cwd) ?? stdout);
   const own = measure(job.own);
   const answer = answerOf(own);
+  if (job.mostMemory) assert.ok(own.peak <= job.mostMemory, `${job.name} took ${own.peak} MB`);
   if (job.expected) assert.deepEqual(answer, numbersIn(job.expected(cwd)), job.name);
   const others = TOOLS.map((tool) => {
     const other = job[tool] && measure(job[tool]);
