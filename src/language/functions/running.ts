@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { dayOf, now, SECONDS_A_DAY } from '../../data/calendar.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
-import { isEmptyValue, typeOfField } from '../../query/functions/tests.ts';
+import { isEmptyValue, OWN_TYPE_LETTERS, typeOfField } from '../../query/functions/tests.ts';
 import { dateText, leadingDate } from '../../query/values/dates.ts';
 import { catchable } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
@@ -24,7 +24,7 @@ function* typeOfText(machine: Machine, given: Datum): Steps<string> {
   const { areas, lastError } = machine;
   const ofField = typeOfField(text, (alias) => (alias ? areas.named(alias) : areas.current)?.table);
   // A local variable may hide the field, so its type counts only where a value cannot tell it.
-  if (ofField && 'MGY'.includes(ofField)) return ofField;
+  if (ofField && OWN_TYPE_LETTERS.includes(ofField)) return ofField;
   machine.guards++;
   try {
     const value = yield* machine.formula(text).steps();

@@ -61,6 +61,8 @@ function fallback(isMissing: (value: Value) => boolean): Form[] {
 }
 
 /** Memo fields and currency keep their own letters, as in FoxPro. */
+export const OWN_TYPE_LETTERS = 'MGY';
+
 /** What TYPE() gives for text that only names a field. `tableOf` is asked with no alias for the current table. */
 export function typeOfField(
   text: string,
@@ -68,7 +70,7 @@ export function typeOfField(
 ): string | undefined {
   const [, alias, name = ''] = /^\s*(?:(\w+)(?:->|\.))?(\w+)\s*$/.exec(text) ?? [];
   const field = tableOf(alias?.toUpperCase())?.fieldNamed(name);
-  return field && ('MGY'.includes(field.type) ? field.type : field.kind.valueType);
+  return field && (OWN_TYPE_LETTERS.includes(field.type) ? field.type : field.kind.valueType);
 }
 
 function typeOfText({ scope, compile }: Site, text: string): string {
