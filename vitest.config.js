@@ -9,8 +9,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/set-up.ts'],
+    testTimeout: 60_000,
     // A busy machine can keep any step waiting for seconds.
-    testTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
     // Much of the time goes on waiting for other processes, so no core is kept free.
     maxWorkers: '100%',

@@ -152,7 +152,7 @@ test('Esc stops a watched run with its line', async () => {
     shop({ 'm.keys': 'keys {Down}\n'.repeat(50) }),
     'dbfdesk run m orders --watch; echo "exit $?"; read',
   );
-  await watching.shows('Next, ');
+  await expect.poll(watching.screen).toMatch(/Next, ([2-9]|\d\d):/);
   watching.send('\x1b');
   await watching.shows('exit 1');
   expect(watching.state.received).toMatch(/m\.keys:\d+: The run was stopped here/);
