@@ -1,5 +1,5 @@
 // Errors as programs see them: with a place, a chain of calls, and FoxPro's numbers for ERROR().
-import { relative } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { PlacedError, type UserError } from '../data/user-error.ts';
 import { counted, excerpt } from '../data/wording.ts';
 import { ExpressionError, reasonOf } from '../query/expression-error.ts';
@@ -39,8 +39,11 @@ const NUMBERS: readonly (readonly [RegExp, number])[] = [
   [/is missing|does not belong|is never closed/, 10],
 ];
 
+/** A file outside the current folder is named in full, which says more than a chain of "..". */
 export function placeText({ path, number }: Place): string {
-  return path === undefined ? 'the dot prompt' : `${relative('.', path)}:${number}`;
+  if (path === undefined) return 'the dot prompt';
+  const near = relative('.', path);
+  return `${near.startsWith(`..${sep}`) ? resolve(path) : near}:${number}`;
 }
 
 /** The reason, and the line with a mark under the column where that is known. */

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dbfdesk, fails, ROOT, succeeds } from '../support/command.ts';
@@ -13,6 +13,13 @@ test('with no terminal a program prints, draws as on paper, and takes its answer
   const { stdout, stderr, status } = dbfdesk(folder, ['do', 'A', 'me', '--var', 'least=5'], 'Al\n');
   expect([stdout, status]).toEqual(['  me\ufffd\nName? Al\nAl 5\n', 1]);
   expect(stderr).toContain('a.prg:6: Waiting for a key needs a terminal');
+});
+
+test('an error names a program in the current folder briefly, and one elsewhere in full', () => {
+  const folder = realpathSync(scratch({ 'lib/bad.prg': '? nothing', 'data/empty.txt': '' }));
+  const placeOf = (cwd: string, program: string) => fails(cwd, 'do', program).split(': ')[0];
+  expect(placeOf(folder, 'lib/bad')).toBe('lib/bad.prg:1');
+  expect(placeOf(join(folder, 'data'), '../lib/bad')).toBe(`${folder}/lib/bad.prg:1`);
 });
 
 test("a data folder's settings cannot allow RUN", () => {
