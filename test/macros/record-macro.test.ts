@@ -80,7 +80,7 @@ test('a macro is bound to a key, edited, and played whatever the keymap', async 
   await user.keys('{Enter}{Backspace 6}keys {{}Down}{Ctrl+W}');
   const later = await story({ folder: user.folder, keymap: 'vi' });
   later.typeAhead('{F7}j');
-  await expect.poll(later.screen).toContain('Rec 4/7');
+  await later.comesToSee('Rec 4/7');
 });
 
 test('played on screen, a macro asks for its variables, and says where it stopped', async () => {

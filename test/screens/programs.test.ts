@@ -97,7 +97,7 @@ test('Esc stops an endless loop, unless ON ESCAPE takes it', async () => {
   user.typeAhead('x');
   for (const seen of ['Heard', 'The program was stopped here']) {
     user.typeAhead('{Esc}');
-    await expect.poll(user.screen).toContain(seen);
+    await user.comesToSee(seen);
   }
 });
 

@@ -31,7 +31,7 @@ test('pages are turned, and a long layout stops on Esc', async () => {
   }
   const waiting = await story({ folder: largeTable(1_000_000), table: 'big' });
   waiting.typeAhead('/PQ');
-  await expect.poll(waiting.screen).toContain('Laying out the report');
+  await waiting.comesToSee('Laying out the report');
   await waiting.keys('{Esc}');
   waiting.sees('Stopped.', 'READY');
 });

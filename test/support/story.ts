@@ -4,6 +4,7 @@ import { macroDeck } from '../../src/macros/macro-deck.ts';
 import { parseMacro } from '../../src/macros/parse-macro.ts';
 import { openDesk, type DeskStart } from '../../src/screens/open-desk.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
+import { reading } from './reading.ts';
 import { open, shop, type OpenOptions } from './shop.ts';
 
 export interface StoryOptions extends OpenOptions, Partial<DeskStart> {
@@ -49,12 +50,14 @@ export async function story(options: StoryOptions = {}) {
     },
     /** Sends them all at once, without waiting. */
     typeAhead: (keys: string) => inputsOf(keys).forEach((input) => session.send(input)),
-    /** Runs of blanks count as one. */
+    /** Runs of blanks count as one, and a dialog's text may wrap anywhere. */
     sees(...texts: string[]) {
-      for (const text of texts) expect(screen().replace(/ +/g, ' '), screen()).toContain(text);
+      for (const text of texts) expect(reading(screen()), screen()).toContain(text);
     },
+    /** For keys that were typed ahead. */
+    comesToSee: (text: string) => expect.poll(() => reading(screen())).toContain(text),
     seesNo(text: string) {
-      expect(screen().replace(/ +/g, ' '), screen()).not.toContain(text);
+      expect(reading(screen()), screen()).not.toContain(text);
     },
     /** The numbers in the first column of the browse window. */
     rows: () => Array.from(screen().matchAll(/^│[ *] *(\d+) /gm), (match) => Number(match[1])),
