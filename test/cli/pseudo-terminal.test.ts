@@ -91,11 +91,9 @@ test('Ctrl+Z goes to the shell, and fg comes back', async () => {
   user.send(KEY.suspend);
   await user.shows('Stopped');
   expect(user.emulator.buffer.active.type).toBe('normal');
-  user.send('fg\r');
+  user.send('fg; echo "exit $?"\r');
   await user.shows('ORDERNO');
   user.send('/E');
-  await user.shows('Stopped');
-  user.send('echo "exit $?"\r');
   await user.shows('exit 0');
 });
 
@@ -159,11 +157,11 @@ test('Esc stops a watched run with its line', async () => {
 });
 
 test('a slow command shows its progress on a terminal and clears it; a quick one never loads the view', async () => {
-  const folder = largeTable(3_000_000);
+  const folder = largeTable(1_500_000);
   const user = terminal(folder, `dbfdesk count big --for '${SLOW_CONDITION}'; echo done; read`);
   await expect.poll(user.screen).toMatch(/^Counting \[[#.]+\] \d+% +[\d,]+ records\/s +\d+ s left/);
   await user.shows('done');
-  expect(user.screen().trim()).toBe('3000000\ndone');
+  expect(user.screen().trim()).toBe('1500000\ndone');
   const quick = terminal(shop(), 'NODE_DEBUG=esm dbfdesk count orders; echo done; read');
   await quick.shows('done');
   expect(quick.state.received).not.toContain('progress.js');

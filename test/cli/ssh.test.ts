@@ -14,7 +14,7 @@ import { freePort } from '../support/free-port.ts';
 
 const SSHD = '/usr/sbin/sshd';
 const test = testWith("Debian's openssh-server", `test -x ${SSHD} && which ssh`);
-const DBFDESK = `${process.execPath} ${COMMAND}`;
+const DBFDESK = `'${process.execPath}' '${COMMAND}'`;
 
 /** Gives the start of an ssh command line. */
 async function server(moreConfig = '') {
@@ -42,7 +42,7 @@ const hasEnded = (folder: string) => expect.poll(() => isRunning(folder)).toBe(f
 
 test('a query is saved and a record edited; an unsaved query outlives a dropped line', async () => {
   const [ssh, folder] = [await server(), shop()];
-  const logIn = () => terminal(folder, `exec ${ssh} -t ${DBFDESK} ${folder}/orders`);
+  const logIn = () => terminal(folder, `exec ${ssh} -t "${DBFDESK}" ${folder}/orders`);
   const user = logIn();
   await user.shows('READY');
   user.send(`${KEY.right.repeat(5)}\r99\r/QNMANY\rMany\rQTY\r>\r90\rDone\r${KEY.save}`);
@@ -68,7 +68,7 @@ test('a query is saved and a record edited; an unsaved query outlives a dropped 
 test('a line that drops in the middle of a change leaves the table whole and unlocked', async () => {
   const [ssh, folder] = [await server(), largeTable(4_000_000)];
   const before = readFileSync(join(folder, 'big.dbf'));
-  const user = terminal(folder, `exec ${ssh} -t ${DBFDESK} ${folder}/big`);
+  const user = terminal(folder, `exec ${ssh} -t "${DBFDESK}" ${folder}/big`);
   await user.shows('QTY');
   user.send('/RBDy\r');
   await expect.poll(() => readdirSync(folder).length, { interval: 2 }).toBeGreaterThan(1);

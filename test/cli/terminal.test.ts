@@ -5,6 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { COMMAND, succeeds } from '../support/command.ts';
 import { scratch } from '../support/scratch.ts';
 import { oldLibrary, shop } from '../support/shop.ts';
+import { killGroup } from '../support/terminal.ts';
 
 const lacksTmux = spawnSync('tmux', ['-V']).status !== 0;
 
@@ -13,9 +14,9 @@ function terminal(folder: string, line: string) {
   const env = { ...process.env, LANG: 'C.UTF-8', LC_ALL: '', NO_COLOR: '', TMUX: '' };
   const tmux = (...args: string[]) =>
     spawnSync('tmux', ['-u', '-S', socket, '-f', '/dev/null', ...args], { env, encoding: 'utf8' }).stdout;
-  tmux(
+  const shell = tmux(
     'new',
-    '-d',
+    '-dPF#{pane_pid}',
     '-x',
     '80',
     '-y',
@@ -26,7 +27,10 @@ function terminal(folder: string, line: string) {
     '-c',
     `dbfdesk() { "${process.execPath}" "${COMMAND}" "$@"; }; ${line}; read line`,
   );
-  onTestFinished(() => void tmux('kill-server'));
+  onTestFinished(() => {
+    killGroup(Number(shell));
+    tmux('kill-server');
+  });
   return {
     tmux,
     shows: (text: string) => expect.poll(() => tmux('capture-pane', '-p')).toContain(text),

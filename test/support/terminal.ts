@@ -25,6 +25,19 @@ export function environment(more: Record<string, string> = {}) {
   };
 }
 
+/**
+ * Ends a shell and all that it has started. A mere hang-up would have dbfdesk save its state, into a folder that
+ * is being removed by then.
+ */
+export function killGroup(leader: number) {
+  if (!(leader > 1)) throw new Error(`${leader} leads no group of a test's`);
+  try {
+    process.kill(-leader, 'SIGKILL');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
+  }
+}
+
 /** Runs a shell line. */
 export function terminal(cwd: string, line: string, env: Record<string, string> = {}) {
   const emulator = new xterm.Terminal({ cols: 80, rows: 24, allowProposedApi: true });
@@ -43,7 +56,7 @@ export function terminal(cwd: string, line: string, env: Record<string, string> 
   });
   emulator.onData((answer) => state.exitCode === undefined && pty.write(answer));
   pty.onExit(({ exitCode }) => (state.exitCode = exitCode));
-  onTestFinished(() => void (state.exitCode === undefined && pty.kill('SIGKILL')));
+  onTestFinished(() => void (state.exitCode === undefined && killGroup(pty.pid)));
   const screen = () =>
     Array.from({ length: emulator.rows }, (_, y) =>
       emulator.buffer.active
