@@ -38,6 +38,7 @@ export class Grid {
   /** Where the current cell was last drawn. */
   cell: Rectangle = { x: 0, y: 0, width: 0, height: 1 };
   private left = 0;
+  private slots: readonly Slot[] = [];
 
   /** `frozen` columns stay at the left. */
   draw(
@@ -48,7 +49,7 @@ export class Grid {
     frozen = 0,
     hasFocus = true,
   ): void {
-    const slots = this.slotsIn(area, columns, frozen);
+    const slots = (this.slots = this.slotsIn(area, columns, frozen));
     for (const { index, x, width } of slots) {
       const column = columns[index]!;
       canvas.write(x, area.y, fitted(column.title, width, column.isNumber ? 'right' : 'left'), 'heading');
@@ -64,6 +65,13 @@ export class Grid {
     if (slots.some(({ index }, place) => index !== place)) canvas.write(area.x, area.y, '◄', 'heading');
     if (last && (last.index < columns.length - 1 || last.width < columns[last.index]!.width))
       canvas.write(area.x + area.width - 1, area.y, '►', 'heading');
+  }
+
+  /** A width from the current cell on that covers no column in part, since half a value reads as another. */
+  wholeColumns(least: number): number {
+    const end = this.cell.x + least;
+    const cut = this.slots.find(({ x, width }) => x < end && end < x + width);
+    return cut ? cut.x + cut.width - this.cell.x : least;
   }
 
   private slotsIn(area: Rectangle, columns: readonly GridColumn[], wanted: number): Slot[] {

@@ -25,6 +25,15 @@ describe('a cell', () => {
     expect(stored(user.folder, 'ITEM', 'QTY')[1]).toBe('Flippers!|10');
   });
 
+  test('covers no neighbour until the typing needs the room, and then all of it', async () => {
+    const folder = scratch({ 't.dbf': tableBytes('A C12,B N6,C C1', [['ab', 123456, 'z']]) });
+    const user = await story({ folder, table: 't' });
+    await user.keys('{Enter}');
+    user.sees('│ ab 123456 z │');
+    await user.keys('abcdef');
+    user.sees('│ abcdef z │');
+  });
+
   test.each([
     ['{Right 2}', '2/30/1990', 'Type a date as MM/DD/YYYY'],
     ['{Right 4}', 'Much too long', 'takes 13 characters, but the field holds 10'],

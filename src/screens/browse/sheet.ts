@@ -4,7 +4,6 @@ import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { counted } from '../../data/wording.ts';
 import { copyOf } from '../../data/writing/records.ts';
-import type { Rectangle } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
 import { columnsOf } from '../../workspace/columns.ts';
 import { RowScope } from '../../workspace/row-scope.ts';
@@ -92,10 +91,6 @@ export class Sheet {
     if (this.search?.isRunning) return `Counting ${this.search.percent}`;
     if (this.hasFailed) return 'Search failed';
     return this.search && this.area.filter ? `Stopped at ${this.search.percent}` : undefined;
-  }
-
-  get cell(): Rectangle {
-    return this.grid.cell;
   }
 
   /** The current record as the user last saw it, which another program may have changed since. */

@@ -2,6 +2,7 @@ import { fullName, type Field } from '../../data/field.ts';
 import { grouped } from '../../data/wording.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
+import { widthOf } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk.ts';
 import { drawEntryLines, drawTyping } from './draw-entry.ts';
 import { RecordDraft } from './record-draft.ts';
@@ -61,8 +62,12 @@ class CellEntry implements Layer {
 
   draw(canvas: Canvas): void {
     const { current, draft, desk } = this.entry;
-    const cell = desk.open.cell;
-    const width = Math.min(Math.max(current.width, cell.width), canvas.width - 4);
+    const { grid } = desk.open;
+    const { cell } = grid;
+    const wanted = desk.area.layout.isOneRecord
+      ? current.width
+      : grid.wholeColumns(widthOf(current.shown) + 1);
+    const width = Math.min(wanted, canvas.width - 4);
     drawTyping(canvas, current, { x: Math.min(cell.x, canvas.width - 1 - width), y: cell.y }, width);
     drawEntryLines(
       canvas,
