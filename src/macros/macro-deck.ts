@@ -52,6 +52,10 @@ class Deck implements MacroDeck {
     return [heading, `version ${VERSION}`, ...this.recorder!.text(), ''].join('\n');
   }
 
+  noteWrite(name: string, wasAsked: boolean): void {
+    this.recorder?.noteWrite(name, wasAsked);
+  }
+
   stop(): void {
     this.recorder = this.desk.session.witness = undefined;
   }

@@ -10,9 +10,11 @@ import { KEY_NAMES, keyInput, keyNamed, type Input } from '../widgets/keys.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import { MacroVariables } from './macro-variables.ts';
 
+type Naming = 'expect' | 'refuse' | 'screen' | 'goto' | 'pick' | 'overwrite';
+
 type Instruction =
   | { readonly kind: 'input'; readonly input: Input; readonly times: number }
-  | { readonly kind: 'expect' | 'refuse' | 'screen' | 'goto' | 'pick'; readonly text: string }
+  | { readonly kind: Naming; readonly text: string }
   | { readonly kind: 'give'; readonly given: GivenValues };
 
 export type Step = Instruction & {
@@ -81,7 +83,7 @@ function actionStep(typed: string): Instruction {
   );
 }
 
-function naming(kind: 'expect' | 'refuse' | 'screen' | 'goto' | 'pick'): Command {
+function naming(kind: Naming): Command {
   return (rest, { variables }) => [{ kind, text: variables.filled(rest) }];
 }
 
@@ -91,6 +93,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   action: (rest) => [actionStep(rest)],
   pick: naming('pick'),
   goto: naming('goto'),
+  overwrite: naming('overwrite'),
   expect: naming('expect'),
   refuse: naming('refuse'),
   screen: naming('screen'),

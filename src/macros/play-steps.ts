@@ -5,6 +5,7 @@ import { fileError, messageOf, UserError } from '../data/user-error.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
 import type { Desk } from '../screens/desk.ts';
 import { loadKeymap } from '../screens/keymap.ts';
+import { asksToReplace } from '../screens/replace-file.ts';
 import type { Session } from '../screens/session.ts';
 import type { Input } from '../widgets/keys.ts';
 import type { Macro, Step } from './parse-macro.ts';
@@ -89,6 +90,9 @@ class Player {
           throw new UserError(`No list is open from which to pick ${step.text}.`);
         goToPlace(session.top!, step.text);
         return step.kind === 'pick' ? this.press({ action: 'dialog.accept' }) : this.settle();
+      case 'overwrite':
+        if (asksToReplace(session.top, step.text)) await this.play({ ...step, kind: 'pick', text: 'Yes' });
+        return;
       case 'give':
         desk.options = { ...desk.options, given: new Map([...desk.options.given, ...step.given]) };
         return;

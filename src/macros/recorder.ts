@@ -31,6 +31,8 @@ export class Recorder {
   private readonly places = new WeakMap<Layer, string | undefined>();
   /** The layer that took the last input. */
   private at: { readonly layer: Layer; readonly landmark: string } | undefined;
+  /** Where the lines for that layer start. */
+  private arrival = 0;
   /** For each layer, where its last step starts among the lines. */
   private readonly lastSteps = new WeakMap<Layer, number>();
   /** The layer on which an aside was opened, while it lasts. */
@@ -66,6 +68,13 @@ export class Recorder {
     this.at = undefined;
   }
 
+  /** A run may or may not be asked about the file, so one line that suits both takes the place of the answer. */
+  noteWrite(name: string, wasAsked: boolean): void {
+    if (this.session.isDriven) return;
+    if (wasAsked) this.lines.length = this.arrival;
+    this.lines.push({ command: 'overwrite', text: name });
+  }
+
   text(): string[] {
     return textOfLines(this.lines);
   }
@@ -77,6 +86,7 @@ export class Recorder {
     const landmark = landmarkOf(layer);
     const isNew = this.at?.layer !== layer || (layer.isFull && this.at.landmark !== landmark);
     if (this.hasSeenError || (isNew && this.at?.layer === layer)) this.places.delete(layer);
+    if (this.at?.layer !== layer) this.arrival = this.lines.length;
     this.at = { layer, landmark };
     this.hasSeenError = false;
     const last = this.lines.at(-1);

@@ -3,7 +3,8 @@ import { escapedText } from './macro-variables.ts';
 
 /** `keys` holds one key, in the notation of macros. Runs of them, and of `type`, are joined when written. */
 export interface Line {
-  readonly command: 'keys' | 'type' | 'action' | 'pick' | 'goto' | 'expect' | 'default' | 'include';
+  readonly command:
+    'keys' | 'type' | 'action' | 'pick' | 'goto' | 'expect' | 'default' | 'include' | 'overwrite';
   readonly text: string;
 }
 

@@ -29,6 +29,8 @@ export interface MacroDeck {
   record(): void;
   /** The text of the recording so far, for a file of this name. */
   recorded(fileName: string): string;
+  /** Tells a recording that the job writes this file, which a later run will find there already. */
+  noteWrite(name: string, wasAsked: boolean): void;
   stop(): void;
   /** Throws if the text is no macro. */
   check(path: string, text: string): void;

@@ -55,6 +55,33 @@ test.each(
   expect(belowMenu(await replay(text)), text).toEqual(belowMenu(screen));
 });
 
+test.each([
+  ['/TECSV{Enter}out{Enter}', 'out.csv', 'out.csv', '104,C1'],
+  ['/PQWout.txt{Enter}Q', 'out.txt', 'out.txt', 'Rows, overall: 6'],
+  ['/VKout{Enter}', 'out', 'out.view', '[view]'],
+  ['/RLWout{Enter}', 'out.wfm', 'out.wfm', 'class'],
+  ['/PNSout{Enter}Q', 'out', 'out.report', '[report]'],
+])('%s is replayed whether or not its file is there, then or now', async (keys, name, file, content) => {
+  const { text } = await record(keys);
+  const again = await record(keys.replace(/Q?$/, 'y{Enter}$&'), shop({ [file]: 'old' }));
+  expect(text).toContain(`\noverwrite ${name}\n`);
+  expect(again.text).toBe(text);
+  for (const folder of [shop(), shop({ [file]: 'old' })]) {
+    await replay(text, folder);
+    expect(readFileSync(join(folder, file), 'utf8')).toContain(content);
+  }
+});
+
+test('a file that was spared in the recording, or that overwrite does not name, is kept', async () => {
+  const folder = shop({ 'out.csv': 'old' });
+  const { text } = await record('/TECSV{Enter}out{Enter}No{Enter}', folder);
+  await replay(text, folder);
+  await expect(replay('keys /TECSV{Enter}out{Enter}\noverwrite other.csv', folder)).rejects.toThrow(
+    'while "Replace out.csv?" waits',
+  );
+  expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toBe('old');
+});
+
 test('a renamed field stops the run, though another starts the same', async () => {
   const { text } = await record('/QNX{Enter}{Enter}qty{Enter}>{Enter}2{Enter}Done{Enter}{Ctrl+W}');
   const folder = shop({ 'orders.dbf': tableBytes('ORDERNO N4,QTYSHIPPED N3', [[1, 5]]) });

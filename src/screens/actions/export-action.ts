@@ -13,7 +13,8 @@ import { columnsOf } from '../../workspace/columns.ts';
 import { Selection } from '../../workspace/rows/selection.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import type { Desk } from '../desk.ts';
-import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+import { ask, pickFrom, underMenu } from '../dialogs.ts';
+import { mayWrite } from '../replace-file.ts';
 import { fileWord } from '../echoes.ts';
 
 interface Offer {
@@ -75,11 +76,7 @@ export async function exportToFile(desk: Desk): Promise<void> {
   const path = offer && (await askFile(desk, offer.format));
   if (!path) return;
   const overwrite = attempt(() => checkedTarget(workspace, path, false)) instanceof FileExists;
-  if (
-    overwrite &&
-    !(await confirm(session, `Replace ${basename(path)}?`, 'There is a file of that name already.'))
-  )
-    return;
+  if (!(await mayWrite(desk, basename(path), overwrite))) return;
   const dialect = offer.format.takes?.includes('family') ? await chooseDialect(desk) : {};
   if (!dialect) return;
   const selection = new Selection(workspace, area, { filters: [area.filter], order: area.order });

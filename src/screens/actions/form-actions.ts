@@ -6,7 +6,8 @@ import { saveTextFile } from '../../data/files/text-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Menu } from '../action.ts';
 import { needsColumn, needsTable, type Desk, type FormStart } from '../desk.ts';
-import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+import { ask, pickFrom, underMenu } from '../dialogs.ts';
+import { mayWrite } from '../replace-file.ts';
 import { showForm } from '../entry/form-window.ts';
 
 const EXTENSION = '.wfm';
@@ -39,11 +40,7 @@ async function writeForm(desk: Desk): Promise<void> {
   });
   if (name === undefined) return;
   const path = findFile(join(folder, name)) ?? join(folder, name);
-  if (
-    existsSync(path) &&
-    !(await confirm(session, `Replace ${name}?`, 'There is a file of that name already.'))
-  )
-    return;
+  if (!(await mayWrite(desk, name, existsSync(path)))) return;
   const { formSource } = await import('../forms/form-source.ts');
   await saveTextFile(path, () => formSource(area.table, area.alias, workspace.settings), area.table.path);
   session.notify(`${name} is written. Record, Layout, Use puts it to use.`);

@@ -22,7 +22,8 @@ import { askPlainName } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { needsRow, needsTable, type Desk } from '../desk.ts';
-import { confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
+import { pickFrom, tell, underMenu } from '../dialogs.ts';
+import { mayWrite } from '../replace-file.ts';
 import { settingCommand } from '../echoes.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
@@ -133,13 +134,14 @@ async function chooseEncoding(desk: Desk): Promise<void> {
   await desk.refresh();
 }
 
-async function keep({ workspace, session, folder }: Desk): Promise<void> {
+async function keep(desk: Desk): Promise<void> {
+  const { workspace, session, folder } = desk;
   const help =
     'A view holds the open tables with their relations, queries, orders and columns. "dbfdesk --view NAME" opens it.';
   const name = await askPlainName(session, 'Name for this view', help);
   if (name === undefined) return;
   const existing = findFile(join(folder, name + VIEW_EXTENSION));
-  if (existing && !(await confirm(session, `Replace ${name}?`, `There is a view ${name} already.`))) return;
+  if (!(await mayWrite(desk, name, existing !== undefined, `a view ${name}`))) return;
   await saveView(workspace, existing ?? join(folder, name + VIEW_EXTENSION));
   session.notify(`The view ${name} is saved.`);
 }

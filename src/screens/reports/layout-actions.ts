@@ -7,6 +7,7 @@ import { EXTENSIONS, keysOf, type Part } from '../../reports/design.ts';
 import type { Action } from '../action.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
 import { confirm, holdMode, pickFrom } from '../dialogs.ts';
+import { mayWrite } from '../replace-file.ts';
 import { askKey } from './ask-key.ts';
 import type { LayoutDraft } from './layout-draft.ts';
 import { askParameters, requestOf } from './report-run.ts';
@@ -115,8 +116,7 @@ async function save(draft: LayoutDraft): Promise<void> {
   if (name === undefined) return;
   const path = draft.path ?? join(folder, name + EXTENSIONS[draft.kind]);
   const existing = findFile(path);
-  if (name && existing && !(await confirm(session, `Replace ${name}?`, `There is a design ${name} already.`)))
-    return;
+  if (name && !(await mayWrite(draft.desk, name, existing !== undefined, `a design ${name}`))) return;
   await saveTextFile(existing ?? path, () => draft.text);
   draft.markSaved(existing ?? path);
   session.notify(`${basename(path)} is saved.`);

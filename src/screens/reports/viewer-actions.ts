@@ -15,6 +15,7 @@ import type { Action } from '../action.ts';
 import { chooseQuery, readyToUse } from '../actions/query-actions.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
 import { ask, askWholeNumber, confirm, underMenu } from '../dialogs.ts';
+import { mayWrite } from '../replace-file.ts';
 import type { Reading } from './reading.ts';
 import { askParameters, layOut } from './report-run.ts';
 
@@ -76,7 +77,8 @@ async function changeValues(reading: Reading): Promise<void> {
     });
 }
 
-async function save({ desk: { session, workspace, folder, area }, report }: Reading): Promise<void> {
+async function save({ desk, report }: Reading): Promise<void> {
+  const { session, workspace, folder, area } = desk;
   const prompt = {
     title: 'Write the report to',
     help: 'The file is made in the folder of the table, unless you type a path.',
@@ -90,11 +92,7 @@ async function save({ desk: { session, workspace, folder, area }, report }: Read
     return named;
   });
   if (path === undefined) return;
-  if (
-    existsSync(reportTarget(workspace, path)) &&
-    !(await confirm(session, `Replace ${basename(path)}?`, 'There is a file of that name already.'))
-  )
-    return;
+  if (!(await mayWrite(desk, basename(path), existsSync(reportTarget(workspace, path))))) return;
   await session.wait('Writing', await savingPages(workspace, report, path));
   session.notify(`${counted(report.count, 'page')} written to ${basename(path)}.`);
 }
