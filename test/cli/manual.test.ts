@@ -6,13 +6,18 @@ import { testWith } from '../support/outside.ts';
 import { shop } from '../support/shop.ts';
 import { terminal } from '../support/terminal.ts';
 
+const NAMESAKES = { 'orders.cdx': '', 'orders.prg': '', 'old/MY SHOP.DBF': '', 'old/MY SHOP.FPT': '' };
+
 async function completes(shell: string, setUp: string) {
-  const user = terminal(shop(), `exec ${shell}`);
+  const user = terminal(shop(NAMESAKES), `exec ${shell}`);
   user.send(`${setUp}; clear; echo "$((6 * 7))"\r`);
   await user.shows('42\n');
   for (const [typed, whole] of [
     ['dbfdesk rei', 'dbfdesk reindex'],
     ['dbfdesk list ord\t--form\tts', 'dbfdesk list orders.dbf --format tsv'],
+    ['dbfdesk do ord', 'dbfdesk do orders.prg'],
+    ['dbfdesk ol\tM', 'dbfdesk old/MY\\ SHOP.DBF'],
+    ['dbfdesk check rep --index orders.c', 'dbfdesk check rep --index orders.cdx'],
     ['dbfdesk query sh\t--js', 'dbfdesk query show --json'],
   ]) {
     user.send(`\x15${typed}\t`);

@@ -2,6 +2,14 @@
 import type { Command, Option } from 'commander';
 import { commandsUnder, optionsOf, pathOf, subcommandsOf } from './commands-tree.ts';
 
+const EXTENSIONS: Readonly<Record<string, string>> = { table: 'dbf', macro: 'keys', program: 'prg|wfm' };
+
+/** Of the first argument, as a pattern. A table shares its name with its memos and indexes, which are not offered. */
+function extensionsOf({ registeredArguments: [first] }: Command): string {
+  const extensions = EXTENSIONS[first?.name() ?? ''] ?? '';
+  return extensions.replace(/\w/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+}
+
 function quoted(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
@@ -18,6 +26,7 @@ function bashCase(command: Command): string {
   ];
   return `    ${quoted(pathOf(command).join(' '))})
       names=${words(names)}
+      extensions=${quoted(extensionsOf(command))}
       flags=${words(options.map(({ long }) => long))}
 ${choices.join('')}      ;;\n`;
 }
@@ -35,7 +44,7 @@ function pathLoop(program: Command, words: string): string {
 function bash(program: Command): string {
   return `_dbfdesk() {
   local typed=\${COMP_WORDS[COMP_CWORD]} before=\${COMP_WORDS[COMP_CWORD-1]}
-  local named=dbfdesk depth=1 word names flags choices
+  local named=dbfdesk depth=1 word names extensions flags choices
 ${pathLoop(program, '"${COMP_WORDS[@]:1:COMP_CWORD-1}"')}
   case $named in
 ${commandsUnder(program).map(bashCase).join('')}  esac
@@ -43,6 +52,12 @@ ${commandsUnder(program).map(bashCase).join('')}  esac
   elif [[ -z $choices && $depth == "$COMP_CWORD" ]]; then choices=$names
   fi
   COMPREPLY=($(compgen -W "$choices" -- "$typed"))
+  if [[ -z $COMPREPLY && -n $extensions && $depth == "$COMP_CWORD" ]]; then
+    compopt -o filenames 2>/dev/null
+    while IFS= read -r word; do
+      [[ -d $word || $word =~ [.]($extensions)$ ]] && COMPREPLY+=("$word")
+    done < <(compgen -f -- "$typed")
+  fi
 }
 complete -o default -F _dbfdesk dbfdesk
 `;
@@ -54,12 +69,14 @@ function zshOption({ long, description, required, argChoices }: Option): string 
 }
 
 function zshCase(command: Command): string {
+  const extensions = extensionsOf(command);
   const names = [
     ...subcommandsOf(command).map((one) => `${one.name()}:${one.description().split('\n')[0]}`),
     ...(command.registeredArguments[0]?.argChoices ?? []),
   ];
   return `    ${quoted(pathOf(command).join(' '))})
       names=(${names.map(quoted).join(' ')})
+      files=${quoted(extensions ? `*.(${extensions})(-.)` : '*')}
       flags=(${optionsOf(command).map(zshOption).join('\n        ')})
       ;;\n`;
 }
@@ -67,14 +84,14 @@ function zshCase(command: Command): string {
 function zsh(program: Command): string {
   return `#compdef dbfdesk
 _dbfdesk() {
-  local named=dbfdesk depth=1 word names flags
+  local named=dbfdesk depth=1 word names files flags
 ${pathLoop(program, '"${(@)words[2,CURRENT-1]}"')}
   case $named in
 ${commandsUnder(program).map(zshCase).join('')}  esac
   shift $((depth - 1)) words
   ((CURRENT -= depth - 1))
   ((CURRENT == 2)) && _describe command names
-  _arguments $flags '*:file:_files'
+  _arguments $flags "1:file:_files -g '$files'" '*:file:_files'
 }
 if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _dbfdesk "$@"; else compdef _dbfdesk dbfdesk; fi
 `;
