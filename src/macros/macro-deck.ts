@@ -1,5 +1,5 @@
 // Recording and playing for someone who is at the keyboard.
-import { basename, relative } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { stemOf } from '../data/files/find-file.ts';
 import { readTextFile } from '../data/files/text-file.ts';
 import { messageOf, UserError } from '../data/user-error.ts';
@@ -105,11 +105,13 @@ class Deck implements MacroDeck {
     for (const input of held) session.send(input);
   }
 
+  /** `failure` starts with the macro's path, of which the table's own folder goes without saying. */
   private report(failure: string): void {
-    const { session } = this.desk;
-    if (session.top?.problem !== undefined) session.notify(`The macro has stopped at ${failure}`);
-    else if (!session.isEnded)
-      session.start(() => session.showError(new UserError(`The macro has stopped at ${failure}`)));
+    const { session, folder } = this.desk;
+    const own = join(folder, sep);
+    const text = `The macro has stopped at ${failure.startsWith(own) ? failure.slice(own.length) : failure}`;
+    if (session.top?.problem !== undefined) session.notify(text);
+    else if (!session.isEnded) session.start(() => session.showError(new UserError(text)));
   }
 }
 

@@ -99,7 +99,7 @@ test("the manual's account that may only look has no shell, and writes no file",
   };
   await refused(`orders\r${KEY.suspend}/VSerrorlog\r${folder}/made.log\r\x03/RD`, 'No table can be changed');
   await refused('/MR', 'No macro can be saved');
-  await refused('/MPshot\r', 'shot.keys:1');
+  await refused('/MPshot\r', 'stopped at shot.keys:1');
   user.send('/E');
   await user.ends();
   expect(readdirSync(folder)).toEqual(files);

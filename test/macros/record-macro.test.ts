@@ -115,7 +115,7 @@ test('played on screen, a macro asks for its variables, and says where it stoppe
     folder: shop({ 'find.keys': 'keys {Ctrl+G}\ntype ${record}\nkeys {Enter}\nexpect Never' }),
   });
   await user.keys('/MPfind{Enter}4{Enter}');
-  user.sees('The macro has stopped at', 'find.keys:4');
+  user.sees('The macro has stopped at find.keys:4');
   await user.keys('{Enter}');
   user.sees('Rec 4/7');
 });
