@@ -14,8 +14,8 @@ import { Selection } from '../../workspace/rows/selection.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import type { Desk } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';
-import { mayWrite } from '../replace-file.ts';
 import { fileWord } from '../echoes.ts';
+import { mayWrite } from '../replace-file.ts';
 
 interface Offer {
   readonly format: ExportFormat;

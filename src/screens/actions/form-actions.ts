@@ -7,8 +7,8 @@ import { UserError } from '../../data/user-error.ts';
 import type { Menu } from '../action.ts';
 import { needsColumn, needsTable, type Desk, type FormStart } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';
-import { mayWrite } from '../replace-file.ts';
 import { showForm } from '../entry/form-window.ts';
+import { mayWrite } from '../replace-file.ts';
 
 const EXTENSION = '.wfm';
 
