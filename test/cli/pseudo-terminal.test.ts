@@ -95,6 +95,7 @@ test('Ctrl+Z goes to the shell, and fg comes back', async () => {
   await user.shows('ORDERNO');
   user.send('/E');
   await user.shows('exit 0');
+  await user.shows('Stopped');
 });
 
 test('a crash gives the terminal back and keeps the query', async () => {
