@@ -1,3 +1,4 @@
+import { COLLATION_NAMES } from '../data/collations/names.ts';
 import { onOrOff, unquoted } from '../data/files/ini-file.ts';
 import { LOCK_SCHEME_NAMES, type LockSchemeName } from '../data/locks/schemes.ts';
 import { UserError } from '../data/user-error.ts';
@@ -7,6 +8,8 @@ import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../query/r
 export interface Settings extends Rules {
   /** On, as in SET DELETED ON, hides deleted records. */
   readonly deleted: boolean;
+  /** The name of a collation in lower case. It is empty if none was chosen, and then a tag's own keys tell its order. */
+  readonly collate: string;
   readonly headings: boolean;
   readonly reprocess: number;
   readonly locks: LockSchemeName;
@@ -33,6 +36,7 @@ export type SettingName = keyof Settings;
 export const DEFAULT_SETTINGS: Settings = {
   ...DEFAULT_RULES,
   deleted: true,
+  collate: '',
   headings: true,
   reprocess: 100,
   locks: 'auto',
@@ -118,6 +122,11 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   epoch: { ...wholeNumber(100, 9900), help: 'A two-digit year falls in the hundred years from this one' },
   exact: { ...ON_OR_OFF, help: 'Make = compare all of the text, not only its start' },
   deleted: { ...ON_OR_OFF, help: 'Hide records that are marked as deleted' },
+  collate: {
+    ...oneOf('', ...COLLATION_NAMES),
+    expects: `${COLLATION_NAMES.join(', ')} or nothing`,
+    help: 'The order of text; dictionary puts Ärger before Zebra',
+  },
   decimals: { ...wholeNumber(0, 18), help: 'Decimals shown for results such as averages' },
   point: {
     ...matching(/^[.,]$/, 'a point or a comma'),

@@ -21,6 +21,11 @@ export interface ClipperCollation {
   readonly weightSize: 1 | 2;
   /** Gives bytes whose plain order is the language's order of the texts. */
   readonly sortable: (text: string) => string;
+  /**
+   * This is like `sortable`, but gives the same bytes for texts that the language's programs take as equal, so it cannot
+   * be undone. It differs only in CS852, where "CH" equals "Ch" and "cH" equals "ch".
+   */
+  readonly weightsOf: (text: string) => string;
   /** Gives the text back from what `sortable` made of it. */
   readonly stored: (sortable: string) => string;
   /** These change the language's own letters and those of ASCII, as UPPER() and LOWER() do in its programs. */
