@@ -15,6 +15,11 @@ export interface Page {
   /** Its neighbours on the same level, where the format links them. 0 for none. */
   left: number;
   right: number;
+  /**
+   * Each key's bytes in the file, where a transform stands between them and `keys`. Programs differ in how they write
+   * one value, so a key that has these is written back as it was.
+   */
+  stored?: readonly (string | undefined)[] | undefined;
 }
 
 export interface PageCodec {
@@ -30,6 +35,8 @@ export interface PageCodec {
   /** Gives a fault in words in place of a page that makes no sense. Keys may be left empty if not `withKeys`. */
   decode(bytes: Buffer, address: number, withKeys: boolean): Page | string;
   encode(page: Page, isRoot: boolean): Buffer;
+  /** Gives the part of a page that links it to its neighbours. A format whose pages are not linked lacks this. */
+  readonly encodeLinks?: (page: Page) => { readonly offset: number; readonly bytes: Buffer };
 }
 
 /** For formats whose keys, as they are stored, do not order as their bytes do. */
@@ -57,10 +64,14 @@ export function withTransform(codec: PageCodec, transform: KeyTransform | undefi
     ...codec,
     decode(bytes, address, withKeys) {
       const page = codec.decode(bytes, address, withKeys);
-      return typeof page === 'string' || !withKeys
-        ? page
-        : { ...page, keys: page.keys.map(transform.sortable) };
+      if (typeof page === 'string' || !withKeys) return page;
+      // A compressed leaf is measured by `keys`, so it must be written from them too.
+      const stored = codec.fitting ? undefined : page.keys;
+      return { ...page, stored, keys: page.keys.map(transform.sortable) };
     },
-    encode: (page, isRoot) => codec.encode({ ...page, keys: page.keys.map(transform.stored) }, isRoot),
+    encode(page, isRoot) {
+      const keys = page.keys.map((key, index) => page.stored?.[index] ?? transform.stored(key));
+      return codec.encode({ ...page, keys }, isRoot);
+    },
   };
 }

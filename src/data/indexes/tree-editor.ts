@@ -22,6 +22,10 @@ function entryAt({ keys, recnos }: Page, index: number): Entry {
   return { key: keys[index]!, recno: recnos[index]! };
 }
 
+function nameOf({ key, recno }: Entry): string {
+  return `${recno} ${key}`;
+}
+
 function splice(page: Page, index: number, removed: number, ...entries: Entry[]): void {
   page.keys.splice(index, removed, ...entries.map(({ key }) => key));
   page.recnos.splice(index, removed, ...entries.map(({ recno }) => recno));
@@ -31,7 +35,15 @@ function splice(page: Page, index: number, removed: number, ...entries: Entry[])
 export class TreeEditor {
   private root: number;
   private readonly pages = new Map<number, Page>();
+  /** Pages whose entries have changed. Each has been split until it fits. */
   private readonly dirty = new Set<Page>();
+  /**
+   * Pages that have a new neighbour. Only their links are written, since another program may have packed their
+   * entries more tightly than the codec would.
+   */
+  private readonly relinked = new Set<Page>();
+  /** The bytes in which the loaded entries were stored, which follow an entry from page to page. */
+  private readonly storedKeys = new Map<string, string | undefined>();
   /** Emptied pages. Those that are not used again here stay unused until the index is rebuilt. */
   private readonly spare: number[] = [];
 
@@ -80,7 +92,14 @@ export class TreeEditor {
 
   flush(): TreeEnds {
     const { codec, sink } = this.store;
-    for (const page of this.dirty) sink.write(page.address, codec.encode(page, page.address === this.root));
+    for (const page of this.dirty) {
+      const stored = page.keys.map((_, index) => this.storedKeys.get(nameOf(entryAt(page, index))));
+      sink.write(page.address, codec.encode({ ...page, stored }, page.address === this.root));
+    }
+    for (const page of this.relinked) {
+      const links = this.dirty.has(page) ? undefined : codec.encodeLinks?.(page);
+      if (links) sink.write(page.address + links.offset, links.bytes);
+    }
     const [first, last] = (['first', 'last'] as const).map(
       (side) => () => this.edgeOf(this.root, side).at(-1)!.page.address,
     );
@@ -102,6 +121,7 @@ export class TreeEditor {
     const page = this.tree.page(address);
     if (page.children?.length === 0) throw this.tree.damage('a branch leads nowhere');
     if (page.keys.some((key, index) => index > 0 && page.keys[index - 1]! > key)) throw new OutOfOrder();
+    page.stored?.forEach((bytes, index) => this.storedKeys.set(nameOf(entryAt(page, index)), bytes));
     this.pages.set(address, page);
     return page;
   }
@@ -281,8 +301,8 @@ export class TreeEditor {
 
   private link(left: number, right: number): void {
     if (!this.store.codec.keysLastChild) return;
-    if (left !== 0) this.dirty.add(Object.assign(this.load(left), { right }));
-    if (right !== 0) this.dirty.add(Object.assign(this.load(right), { left }));
+    if (left !== 0) this.relinked.add(Object.assign(this.load(left), { right }));
+    if (right !== 0) this.relinked.add(Object.assign(this.load(right), { left }));
   }
 
   private newPage(isLeaf: boolean): Page {
@@ -295,6 +315,7 @@ export class TreeEditor {
   private free(page: Page): void {
     this.link(page.left, page.right);
     this.dirty.delete(page);
+    this.relinked.delete(page);
     this.pages.delete(page.address);
     this.spare.push(page.address);
   }

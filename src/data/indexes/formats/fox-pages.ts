@@ -25,12 +25,19 @@ function pageFrom(bytes: Buffer, address: number): Page {
   return Object.assign(page, { left: linkAt(PAGE.leftAt), right: linkAt(PAGE.rightAt) });
 }
 
-function bytesFor({ children, keys, left, right }: Page, isRoot: boolean): Buffer {
+function linksOf({ left, right }: Page): Buffer {
+  const bytes = Buffer.alloc(PAGE.entriesAt - PAGE.leftAt);
+  bytes.writeUInt32LE(left || NO_PAGE);
+  bytes.writeUInt32LE(right || NO_PAGE, PAGE.rightAt - PAGE.leftAt);
+  return bytes;
+}
+
+function bytesFor(page: Page, isRoot: boolean): Buffer {
+  const { children, keys } = page;
   const bytes = Buffer.alloc(FOX_PAGE);
   bytes[PAGE.attributesAt] = (isRoot ? ATTRIBUTES.root : 0) | (children ? 0 : ATTRIBUTES.leaf);
   bytes.writeUInt16LE(keys.length, PAGE.countAt);
-  bytes.writeUInt32LE(left || NO_PAGE, PAGE.leftAt);
-  bytes.writeUInt32LE(right || NO_PAGE, PAGE.rightAt);
+  linksOf(page).copy(bytes, PAGE.leftAt);
   return bytes;
 }
 
@@ -43,6 +50,7 @@ function wholeKeyCodec(keyLength: number, numbers: 1 | 2): PageCodec {
     keysLastChild: true,
     hasEntriesInBranches: false,
     capacity: { leaf: most, branch: most },
+    encodeLinks: (page) => ({ offset: PAGE.leftAt, bytes: linksOf(page) }),
     decode(bytes, address, withKeys) {
       const [page, count] = [pageFrom(bytes, address), bytes.readUInt16LE(PAGE.countAt)];
       if (count > most) return tooManyKeys(count);

@@ -116,8 +116,10 @@ function codecOf({ keyLength, header }: Tag): PageCodec {
       for (let index = 0; index <= most; index++) {
         bytes.writeUInt16LE(itemAt(index), ITEM.offsetsAt + 2 * index);
         bytes.writeUInt32LE(children?.[index] ?? 0, itemAt(index));
-        bytes.writeUInt32LE(recnos[index] ?? 0, itemAt(index) + ITEM.recnoAt);
-        putKey(keys[index] ?? '', bytes, itemAt(index) + ITEM.keyAt);
+        // The item after the last key is only a pointer, and a header may leave no room for more of it.
+        if (index >= keys.length) continue;
+        bytes.writeUInt32LE(recnos[index]!, itemAt(index) + ITEM.recnoAt);
+        putKey(keys[index]!, bytes, itemAt(index) + ITEM.keyAt);
       }
       return bytes;
     },
