@@ -1,14 +1,34 @@
 // FoxPro's key for a text is the main weights of its characters, then the accent weights of those that have one, and
 // then zeros. Trailing blanks are left out. Case plays no part, and accents only decide between texts that are
 // otherwise alike.
+//
+// Real tags show how such keys are stored:
+// - The key length is twice the width of the text. One tag has a shorter length, and holds the weights of the whole
+//   text as far as they fit. The longest seen is 200; FoxPro's limit of 240 leaves room for 120 characters.
+// - A tag that takes nulls is one byte longer, and the key of a value that is not null is 0x80 and then the weights.
+//   A candidate tag has no such byte, even on a field that takes nulls.
+// - The bytes that a compressed leaf leaves off the end of a key are zeros, not blanks.
 import { latin1Text } from '../byte-copy.ts';
 import { codePageNamed } from '../code-pages/code-page.ts';
 import type { FoxProCollation } from './collation.ts';
-import { CONTROL_WEIGHT, type Weights, WESTERN } from './foxpro-weights.ts';
+import {
+  CONTROL_WEIGHT,
+  GENERAL_1252,
+  RUSSIAN_1251,
+  SPANISH_1252,
+  SPANISH_437,
+  SPANISH_850,
+  type Weights,
+} from './foxpro-weights.ts';
 
-/** The weights of each collation by code page. A pair is listed only if the keys of a real index confirm it. */
+/**
+ * The weights of each collation by code page. A pair is listed only if the keys of a real index confirm it.
+ * RUSSIAN in code page 866 is left out because real tags hold two different sets of weights under that one name.
+ */
 const CONFIRMED: Readonly<Record<string, Readonly<Record<string, Weights>>>> = {
-  GENERAL: { cp1252: WESTERN },
+  GENERAL: { cp1252: GENERAL_1252 },
+  RUSSIAN: { cp1251: RUSSIAN_1251 },
+  SPANISH: { cp437: SPANISH_437, cp850: SPANISH_850, cp1252: SPANISH_1252 },
 };
 
 export const FOXPRO_COLLATION_NAMES: readonly string[] = Object.keys(CONFIRMED);
