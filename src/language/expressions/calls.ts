@@ -3,7 +3,7 @@ import { attempt, UserError } from '../../data/user-error.ts';
 import { counted, excerpt, suggestion } from '../../data/wording.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
-import { findFunction, FUNCTIONS, isFunctionName } from '../../query/functions/index.ts';
+import { findFunction, FUNCTIONS, isReservedName } from '../../query/functions/index.ts';
 import type { Checking } from '../../query/scope.ts';
 import type { Call } from '../../query/syntax/tree.ts';
 import { constant, type Typed } from '../../query/typed.ts';
@@ -27,11 +27,19 @@ function builtInName(machine: Machine, name: string): string | undefined {
   return [...functions.keys()].find((full) => isKeyword(name, full));
 }
 
+/** A function that yields to programs also gives way to a file of its name, and to a variable that holds code. */
+function isDefinedElsewhere(machine: Machine, name: string): boolean {
+  const entry = attempt(() => findFunction(name));
+  if (entry instanceof UserError || !entry.yieldsToPrograms || machine.language.functions.has(name))
+    return false;
+  return machine.variable(name) instanceof Callable || machine.folders.find(name, ['.prg']) !== undefined;
+}
+
 /** Undefined for a name that is the user's to define. Theirs wins over a name cut short, and over the rarer built-in ones. */
 export function builtInFor(machine: Machine, name: string): string | undefined {
   const isOwn =
-    machine.variable(name) instanceof List || (!isFunctionName(name) && machine.findRoutine(name));
-  return isOwn ? undefined : builtInName(machine, name);
+    machine.variable(name) instanceof List || (!isReservedName(name) && machine.findRoutine(name));
+  return isOwn || isDefinedElsewhere(machine, name) ? undefined : builtInName(machine, name);
 }
 
 function checkCount({ usage }: ProgramFunction, name: string, count: number): void {

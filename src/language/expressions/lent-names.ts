@@ -1,6 +1,6 @@
 // A program's functions and variables, lent to the expressions of the screens, of queries and of index keys.
 import { UserError } from '../../data/user-error.ts';
-import { isFunctionName } from '../../query/functions/index.ts';
+import { isReservedName } from '../../query/functions/index.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Checking, ProgramNames } from '../../query/scope.ts';
 import type { Name, Tree } from '../../query/syntax/tree.ts';
@@ -46,7 +46,7 @@ export function lentNames(machine: Machine): ProgramNames {
   const check = (tree: Tree, checking: Checking): Typed | undefined => {
     if (tree.kind === 'name') return lentName(machine, tree, checking);
     if (tree.kind === 'construct') return lentCall(machine, tree, checking);
-    if (tree.kind !== 'call' || isFunctionName(tree.name)) return undefined;
+    if (tree.kind !== 'call' || isReservedName(tree.name)) return undefined;
     const isOwn = machine.findRoutine(tree.name) ?? machine.variable(tree.name) instanceof List;
     return isOwn || (machine.isRunning && machine.language.functions.has(tree.name))
       ? lentCall(machine, tree, checking)

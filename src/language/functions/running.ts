@@ -5,7 +5,7 @@ import { dayOf, now, SECONDS_A_DAY } from '../../data/calendar.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
 import { isEmptyValue, OWN_TYPE_LETTERS, typeOfField } from '../../query/functions/tests.ts';
-import { dateText, leadingDate } from '../../query/values/dates.ts';
+import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
 import { catchable } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { nameAmong } from '../source/keywords.ts';
@@ -88,14 +88,11 @@ function uniqueDigits(): string {
   return String((Date.now() * 7 + process.pid + uniqueCount++) % 1e8).padStart(8, '0');
 }
 
-const SYSTEM: Readonly<Record<number, (machine: Machine, value?: Datum) => string>> = {
+const SYSTEM: Readonly<Record<number, (machine: Machine) => string>> = {
   1: () => String(dayOf(now())),
   2: () => String(now() % SECONDS_A_DAY),
   3: uniqueDigits,
   5: () => '',
-  10: ({ settings }, day) => dateText(asWhole(day), settings),
-  11: ({ settings }, date) =>
-    String(date?.type === 'C' ? leadingDate(asText(date), settings).date : asTagged(date).value),
   13: () => 'READY',
   16: ({ file }) => file.path ?? '',
   18: ({ entries }) => entries.reading,
@@ -103,12 +100,14 @@ const SYSTEM: Readonly<Record<number, (machine: Machine, value?: Datum) => strin
   2015: () => `_R${uniqueDigits()}`,
 };
 
-function system(machine: Machine, number: Datum, value?: Datum): string {
+const SYSTEM_NUMBERS = Object.keys({ ...SYSTEM, ...SYSTEM_CONVERSIONS }).join(', ');
+
+function system(machine: Machine, number: Datum, ...values: Datum[]): string {
   const read = SYSTEM[asWhole(number)];
-  if (read) return read(machine, value);
-  throw new UserError(
-    `SYS(${asWhole(number)}) is not supported. Those that are: ${Object.keys(SYSTEM).join(', ')}.`,
-  );
+  if (read) return read(machine);
+  if (asWhole(number) in SYSTEM_CONVERSIONS)
+    return runSystemConversion(asWhole(number), values.map(asTagged), machine.scope);
+  throw new UserError(`SYS(${asWhole(number)}) is not supported. Those that are: ${SYSTEM_NUMBERS}.`);
 }
 
 export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
@@ -181,8 +180,8 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
   },
   { usage: 'SET(option)', help: 'How an option is set', run: optionOf },
   {
-    usage: 'SYS(number, [value])',
-    help: `FoxPro's facts of these numbers: ${Object.keys(SYSTEM).join(', ')}`,
+    usage: 'SYS(number, [value], [text])',
+    help: `FoxPro's facts of these numbers: ${SYSTEM_NUMBERS}`,
     run: system,
   },
   {

@@ -9,6 +9,8 @@ export interface FunctionEntry {
   readonly forms: readonly Form[];
   /** Names that other dialects give it. */
   readonly synonyms?: readonly string[];
+  /** True if a program's own function of this name wins, as it did before this one was built in. */
+  readonly yieldsToPrograms?: boolean;
 }
 
 export function nameOf({ usage }: Pick<FunctionEntry, 'usage'>): string {

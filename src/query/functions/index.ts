@@ -3,6 +3,7 @@ import { excerpt, listed, suggestion } from '../../data/wording.ts';
 import { CONVERSIONS } from './conversions.ts';
 import { DATES } from './dates.ts';
 import { nameOf, type FunctionEntry } from './entry.ts';
+import { INDEX_KEYS } from './index-keys.ts';
 import { NUMBERS } from './numbers.ts';
 import { RECORDS } from './records.ts';
 import { TESTS } from './tests.ts';
@@ -15,6 +16,7 @@ export const FUNCTION_FAMILIES: Readonly<Record<string, readonly FunctionEntry[]
   'Dates and times': DATES,
   Numbers: NUMBERS,
   Conversions: CONVERSIONS,
+  'Index keys': INDEX_KEYS,
   'Tests and choices': TESTS,
   'Records, work areas and files': RECORDS,
 };
@@ -29,8 +31,9 @@ const BY_NAME = new Map(
   ),
 );
 
-export function isFunctionName(name: string): boolean {
-  return BY_NAME.has(name);
+/** True if the name means the built-in function even in a program that defines its own. */
+export function isReservedName(name: string): boolean {
+  return BY_NAME.has(name) && !BY_NAME.get(name)!.yieldsToPrograms;
 }
 
 /** By its name in upper case, which may be cut to four letters or more. */

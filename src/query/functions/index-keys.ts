@@ -1,0 +1,156 @@
+// The functions that applications use to make index keys: descending orders, and numbers held as bytes.
+import { form, formAt, SAME_WIDTH, WHOLE, type Form, type Site } from '../form.ts';
+import type { Tagged } from '../operands.ts';
+import { codePageOf } from '../scope.ts';
+import type { Typed } from '../typed.ts';
+import { binaryOfNumber, numberOfBinary } from '../values/binary-numbers.ts';
+import { argumentEncoder, bytesDecoder } from '../values/bytes.ts';
+import { findSystemConversion, runSystemConversion } from '../values/system-conversions.ts';
+import { nameOf, type FunctionEntry } from './entry.ts';
+import { TEXT_SHAPING } from './text-shaping.ts';
+
+/** Clipper's DESCEND subtracts a date's Julian day number from this. */
+const DESCENDING_DAYS = 5_231_808;
+/** Clipper gives the result its default two decimals, whatever the argument had. An NTX key shows them. */
+const DESCENDING_DECIMALS = 2;
+
+function descendingText({ scope, args }: Site): (text: string) => string {
+  const [encode, decode] = [argumentEncoder(args[0], scope), bytesDecoder(codePageOf(scope))];
+  return (text) => decode(Buffer.from(encode(text).map((byte) => -byte)));
+}
+
+/** FoxPro keeps the currency type through arithmetic, and BINTOC lays that type out in its own way. */
+function isCurrency(value: Typed): boolean {
+  if (value.kind === 'field') return value.field.type === 'Y';
+  return value.kind === 'call' && !/^\w/.test(value.name) && value.args.some(isCurrency);
+}
+
+function binaryText({ scope, args }: Site): (value: number, flags: number | string | undefined) => string {
+  const decode = bytesDecoder(codePageOf(scope));
+  const isOfCurrency = isCurrency(args[0]!);
+  return (value, flags = '') => decode(binaryOfNumber(value, String(flags), isOfCurrency));
+}
+
+function binaryNumber({ scope, args }: Site): (text: string, flags: number | string | undefined) => number {
+  const encode = argumentEncoder(args[0], scope);
+  return (text, flags = '') => numberOfBinary(encode(text), String(flags));
+}
+
+/** Clipper drops the bytes that do not fit, and keys that it made depend on that. */
+function lowByteFirst(size: 2 | 4): Form[] {
+  const bind = ({ scope }: Site): ((value: number) => string) => {
+    const decode = bytesDecoder(codePageOf(scope));
+    return (value) => {
+      const bytes = Buffer.alloc(4);
+      bytes.writeInt32LE(value | 0);
+      return decode(bytes.subarray(0, size));
+    };
+  };
+  return [formAt('N -> C', bind, { facts: () => ({ width: size }) })];
+}
+
+/** Text that is too short is filled with zero bytes. */
+function fromLowByteFirst(read: (bytes: Buffer) => number): Form[] {
+  const bind = ({ scope, args }: Site): ((text: string) => number) => {
+    const encode = argumentEncoder(args[0], scope);
+    return (text) => read(Buffer.concat([encode(text)], 4));
+  };
+  return [formAt('C -> N', bind, WHOLE)];
+}
+
+/** A number that is not supported is refused at once, so that no tag is built on it for an empty table. */
+function systemCall({
+  scope,
+  args: [first],
+}: Site): (number: number, ...values: (Tagged | undefined)[]) => string {
+  if (first?.kind === 'constant' && typeof first.value === 'number') findSystemConversion(first.value);
+  return (number, ...values) =>
+    runSystemConversion(
+      number,
+      values.filter((value) => value !== undefined),
+      scope,
+    );
+}
+
+function formsOf(name: string): readonly Form[] {
+  return TEXT_SHAPING.find((entry) => nameOf(entry) === name)!.forms;
+}
+
+const ENTRIES: readonly FunctionEntry[] = [
+  {
+    usage: 'DESCEND(value)',
+    help: "Clipper's key that sorts the other way; a date gives a number",
+    example: ['DESCEND("A") > DESCEND("B")', '.T.'],
+    forms: [
+      formAt('C -> C', descendingText, SAME_WIDTH),
+      form('N -> N', (value) => 0 - value, { facts: () => ({ decimals: DESCENDING_DECIMALS }) }),
+      form('D -> N', (date) => DESCENDING_DAYS - date, WHOLE),
+      form('L -> L', (value) => !value),
+    ],
+  },
+  {
+    usage: 'BINTOC(number, [size])',
+    help: 'A number as 1, 2, 4 or 8 bytes that sort; 4 unless told',
+    example: ['BINTOC(-63, 1)', '"A"'],
+    forms: [formAt('N N? -> C', binaryText), formAt('N C -> C', binaryText)],
+  },
+  {
+    usage: 'CTOBIN(text, [size])',
+    help: 'The number that BINTOC made these bytes from',
+    example: ['CTOBIN(BINTOC(1000, 2))', '1000'],
+    forms: [formAt('C C? -> N', binaryNumber), formAt('C N -> N', binaryNumber)],
+  },
+  {
+    usage: 'I2BIN(number)',
+    help: 'A whole number as two bytes, the lowest first',
+    example: ['I2BIN(16961)', '"AB"'],
+    forms: lowByteFirst(2),
+  },
+  {
+    usage: 'L2BIN(number)',
+    help: 'A whole number as four bytes, the lowest first',
+    example: ['L2BIN(1145258561)', '"ABCD"'],
+    forms: lowByteFirst(4),
+  },
+  {
+    usage: 'BIN2I(text)',
+    help: 'The number that I2BIN made these two bytes from',
+    example: ['BIN2I(I2BIN(-2))', '-2'],
+    forms: fromLowByteFirst((bytes) => bytes.readInt16LE()),
+  },
+  {
+    usage: 'BIN2W(text)',
+    help: 'Two bytes, the lowest first, as a number from 0 to 65535',
+    example: ['BIN2W(I2BIN(-2))', '65534'],
+    forms: fromLowByteFirst((bytes) => bytes.readUInt16LE()),
+  },
+  {
+    usage: 'BIN2L(text)',
+    help: 'The number that L2BIN made these four bytes from',
+    example: ['BIN2L("ABCD")', '1145258561'],
+    forms: fromLowByteFirst((bytes) => bytes.readInt32LE()),
+  },
+  {
+    usage: 'SYS(number, [value], [text])',
+    help: "FoxPro's 10 day number to date, 11 the reverse, 15 translation, 2007 checksum",
+    example: ['SYS(11, {^1991-08-01})', '"2448470"'],
+    forms: [formAt('N A? A? -> C', systemCall)],
+  },
+  {
+    usage: 'PAD(value, length, [filler])',
+    help: "Clipper's other name for PADR",
+    example: ['PAD("OH", 4)', '"OH  "'],
+    forms: formsOf('PADR'),
+  },
+  {
+    usage: 'HMG_UPPER(text)',
+    help: "Harbour MiniGUI's name for UPPER",
+    example: ['HMG_UPPER("Ohio")', '"OHIO"'],
+    forms: formsOf('UPPER'),
+  },
+];
+
+export const INDEX_KEYS: readonly FunctionEntry[] = ENTRIES.map((entry) => ({
+  ...entry,
+  yieldsToPrograms: true,
+}));
