@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { orderNamed } from '../workspace/indexes/table-tags.ts';
 import { requestedRows, type RowRequest } from '../workspace/rows/row-request.ts';
 import type { Selection } from '../workspace/rows/selection.ts';
-import type { WorkArea } from '../workspace/work-area.ts';
+import type { Order, WorkArea } from '../workspace/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';
 
@@ -30,6 +30,12 @@ export function withRowOptions(command: Command): Command {
   return withOpenOptions(command);
 }
 
+/** A tag wins over a field of the same name, which would otherwise pass over a choice of dictionary order in silence. */
+function warnOfTagOrder({ settings, warn }: Workspace, { table }: WorkArea, { tag }: Order): void {
+  if (settings.collate === 'dictionary' && tag && table.fieldNamed(tag)?.kind.valueType === 'C')
+    warn(`The rows are in the order of the tag ${tag}. For dictionary order, write --order '(${tag})'.`);
+}
+
 /**
  * The rows that pass all of the view's query, each --query and each --for. `expressions` are whatever else the
  * command will evaluate, since they too may name variables.
@@ -48,6 +54,7 @@ export async function openRequest(
     options.order === undefined
       ? { ...area.order, ...(isDescending && { isDescending }) }
       : orderNamed(workspace, area.table, options.order, isDescending);
+  if (options.order !== undefined) warnOfTagOrder(workspace, area, order);
   const request = {
     queries: [...ofView, ...(options.query ?? [])],
     conditions: options.for ?? [],

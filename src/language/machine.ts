@@ -125,7 +125,21 @@ export class Machine {
   get codePage(): CodePage {
     const table = this.areas.current?.table;
     const stated = table?.encoding.source === 'guess' ? undefined : table?.codePage;
-    return stated ?? this.file.codePage ?? codePageNamed(this.file.isModern ? 'cp1252' : 'cp437');
+    return stated ?? this.sourcePage;
+  }
+
+  /** The code page that the running file was written in, or the usual one for its kind. */
+  get sourcePage(): CodePage {
+    return this.file.codePage ?? codePageNamed(this.file.isModern ? 'cp1252' : 'cp437');
+  }
+
+  /**
+   * The collation that the program compares text by, as FoxPro and Clipper do. Dictionary order is a person's choice
+   * for looking at rows, which no old program expects, so it leaves comparisons alone.
+   */
+  get comparesBy(): string | undefined {
+    const { collate } = this.settings;
+    return ['', 'machine', 'dictionary'].includes(collate) ? undefined : collate;
   }
 
   /** The names of an expression that the selected area, and every other, give meaning to. */
@@ -139,6 +153,7 @@ export class Machine {
       reachable,
       open: reachable,
       warn: workspace.warn,
+      comparesBy: this.comparesBy,
     };
   }
 
@@ -199,8 +214,10 @@ export class Machine {
 
   changeSettings(settings: Settings): void {
     const isSame = RULE_NAMES.every((name) => settings[name] === this.settings[name]);
+    const isSameOrder = settings.collate === this.settings.collate;
     this.workspace.settings = settings;
-    if (!isSame) this.areas.generation++;
+    if (!isSame || !isSameOrder) this.areas.generation++;
+    if (!isSameOrder) for (const pointer of this.areas.open) pointer.forgetOrder();
   }
 
   /** Waits for the user. No change is left unwritten meanwhile, and afterwards others' changes are seen. */
@@ -223,11 +240,17 @@ export class Machine {
   }
 
   private passes(filter: Filter): boolean {
-    const { query, variables } = filter;
+    const { query, variables, comparesBy } = filter;
     if (this.ownFilters.has(filter)) return isTrue(this.formula(query.condition).now());
     const { generation } = this.areas;
     if (this.tests.get(filter)?.generation !== generation) {
-      const scope = { ...this.scope, rules: query.rules, variables, program: this.workspace.program };
+      const scope = {
+        ...this.scope,
+        rules: query.rules,
+        variables,
+        comparesBy,
+        program: this.workspace.program,
+      };
       this.tests.set(filter, { generation, holds: compileCondition(query.condition, scope).holds });
     }
     return this.tests.get(filter)!.holds();

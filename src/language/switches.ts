@@ -20,6 +20,7 @@ export const SWITCHES: Readonly<Record<string, Switch>> = {
   CURSOR: { isOn: true, help: 'Show the cursor' },
   ESCAPE: { isOn: true, help: 'Esc stops a program that is busy. Ctrl+C always does' },
   FIXED: { isOn: false, help: 'Print every number with the decimals of SET DECIMALS' },
+  LDCHECK: { isOn: false, help: "Warn of a table whose language driver is not the program's" },
   MULTILOCKS: { isOn: false, help: 'RLOCK() keeps the locks on other records' },
   NEAR: { isOn: false, help: 'A SEEK that fails stays on the next key; also SOFTSEEK' },
   PRINTER: { isOn: false, help: 'Copy the output to the printer' },

@@ -35,6 +35,10 @@ export interface Scope {
   /** The names of a program: its variables, functions and objects. */
   readonly program?: ProgramNames | undefined;
   readonly warn: (warning: string) => void;
+  /** The collation that rows and groups are put in order by, as the setting `collate` names it. */
+  readonly ordersBy?: string | undefined;
+  /** The collation that the operators compare text by. Only a program's own expressions have one. */
+  readonly comparesBy?: string | undefined;
   /** For the keys of Clipper and dBASE III, whose UPPER and LOWER know only the letters of ASCII. */
   readonly hasAsciiCase?: boolean | undefined;
 }

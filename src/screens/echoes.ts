@@ -74,7 +74,7 @@ export function indexCommand(
 
 export function settingCommand(settings: Settings, name: SettingName): string {
   const value = settings[name];
-  if (![...RULE_NAMES, 'deleted', 'headings', 'reprocess', 'path'].includes(name)) return '';
+  if (![...RULE_NAMES, 'deleted', 'headings', 'reprocess', 'path', 'collate'].includes(name)) return '';
   if (typeof value === 'boolean') return `SET ${name.toUpperCase()} ${value ? 'ON' : 'OFF'}`;
   const text =
     name === 'date' || typeof value !== 'string' ? settingText(settings, name) : textLiteral(value);

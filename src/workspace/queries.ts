@@ -86,10 +86,11 @@ export function typedFilter(
 
 /** The filter with one more line. */
 export function narrowedFilter(workspace: Workspace, filter: Filter | undefined, test: string): Filter {
-  const { query, variables } = filter ?? typedFilter(workspace, '');
+  const { query, variables, comparesBy } = filter ?? typedFilter(workspace, '');
   return {
     query: { ...query, condition: narrowed(query.condition, test) },
     variables,
+    comparesBy,
     isSaved: false,
     wider: filter ?? null,
   };

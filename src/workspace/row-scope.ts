@@ -22,6 +22,7 @@ export class RowScope implements Scope {
   readonly faults = new Map<Relation, UserError>();
   readonly open: readonly WorkArea[];
   readonly rules: Rules;
+  readonly ordersBy: string;
   readonly warn: (warning: string) => void;
   readonly program: ProgramNames | undefined;
   readonly hidesDeleted: boolean;
@@ -39,6 +40,7 @@ export class RowScope implements Scope {
     this.reachable = [this.current];
     this.open = [...workspace.areas];
     this.rules = rulesOf(workspace.settings);
+    this.ordersBy = workspace.settings.collate;
     this.warn = workspace.warn;
     this.program = workspace.program;
     this.hidesDeleted = workspace.settings.deleted;
@@ -61,8 +63,8 @@ export class RowScope implements Scope {
 
   /** The same row under other rules, variables or names. */
   with(changes: Partial<Scope>): Scope {
-    const { rules, current, reachable, open, variables, warn, program } = this;
-    return { rules, current, reachable, open, variables, warn, program, ...changes };
+    const { rules, ordersBy, current, reachable, open, variables, warn, program } = this;
+    return { rules, ordersBy, current, reachable, open, variables, warn, program, ...changes };
   }
 
   /** The links that reading these areas goes through, each after those that it needs. */

@@ -122,11 +122,6 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   epoch: { ...wholeNumber(100, 9900), help: 'A two-digit year falls in the hundred years from this one' },
   exact: { ...ON_OR_OFF, help: 'Make = compare all of the text, not only its start' },
   deleted: { ...ON_OR_OFF, help: 'Hide records that are marked as deleted' },
-  collate: {
-    ...oneOf('', ...COLLATION_NAMES),
-    expects: `${COLLATION_NAMES.join(', ')} or nothing`,
-    help: 'The order of text; dictionary puts Ärger before Zebra',
-  },
   decimals: { ...wholeNumber(0, 18), help: 'Decimals shown for results such as averages' },
   point: {
     ...matching(/^[.,]$/, 'a point or a comma'),
@@ -185,6 +180,11 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     ...wholeNumber(0, 1_000_000),
     synonym: 'errorlogmaxsize',
     help: 'Kilobytes at which the log starts anew; 0 for no limit',
+  },
+  collate: {
+    ...oneOf('', ...COLLATION_NAMES),
+    expects: `${COLLATION_NAMES.join(', ')} or nothing`,
+    help: 'The order of text; dictionary puts Ärger before Zebra',
   },
 };
 

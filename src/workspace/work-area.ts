@@ -10,6 +10,8 @@ export interface Filter {
   readonly variables: Variables;
   /** Whether the library holds it just so. */
   readonly isSaved: boolean;
+  /** A filter that a program set compares text by the program's collation, on the screens too. */
+  readonly comparesBy?: string | undefined;
   /** The filter that this one narrows, to go back to. Null where that was no filter at all. */
   readonly wider?: Filter | null | undefined;
 }

@@ -7,6 +7,7 @@ import { typedFilter } from '../../workspace/queries.ts';
 import { aliasOfFile } from '../../workspace/workspace.ts';
 import { plainly, type Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
+import { checkDriver } from '../language-drivers.ts';
 import { PROGRAM_EXTENSIONS, type Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -87,6 +88,7 @@ function readUse(reader: Reader, machine: Machine): Statement {
       number,
     );
     try {
+      checkDriver(machine, pointer.table);
       pointer.isReadOnly = Boolean(NOUPDATE ?? READONLY);
       if (EXCLUSIVE && !pointer.isReadOnly && !workspace.isReadOnly) pointer.locks.useExclusively();
       yield* openIndexFiles(machine, pointer, INDEX);
@@ -129,7 +131,10 @@ function readSetFilter(reader: Reader, machine: Machine): Statement {
     const pointer = yield* pointerIn(machine, IN);
     // A fault in it belongs to this line, and not to the SKIP that would meet it.
     void machine.areas.within(pointer, () => condition?.direct);
-    pointer.area.filter = condition && typedFilter(machine.workspace, condition.text);
+    pointer.area.filter = condition && {
+      ...typedFilter(machine.workspace, condition.text),
+      comparesBy: machine.comparesBy,
+    };
     if (pointer.area.filter) machine.ownFilters.add(pointer.area.filter);
   };
 }

@@ -100,6 +100,17 @@ function readSetDate(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** A bare word is a variable if there is one of that name, since programs keep the old collation in one to restore it. */
+function readSetCollate(reader: Reader, machine: Machine): Statement {
+  reader.expect('TO');
+  const word = reader.match(/^\w+(?=\s*$)/);
+  const formula = word === undefined && !reader.isDone ? reader.formula() : undefined;
+  return function* () {
+    const value = word === undefined ? yield* optionalValue(formula) : machine.variable(word.toUpperCase());
+    change(machine, 'collate', value === undefined ? word : asText(value).trim());
+  };
+}
+
 /** What follows TO, to the end of the line. */
 function readFolders(reader: Reader): Named | undefined {
   reader.word('TO');
@@ -191,6 +202,12 @@ const OWN: readonly Command[] = [
   sharedSwitch('century'),
   sharedSwitch('headings'),
   { name: 'SET DATE', usage: '[TO] style', help: SETTINGS.date.help, read: readSetDate },
+  {
+    name: 'SET COLLATE',
+    usage: 'TO [collation]',
+    help: 'Chooses the order of text, for sorting, new indexes and comparisons',
+    read: readSetCollate,
+  },
   sharedValue('mark', 'character'),
   sharedValue('epoch', 'year'),
   sharedValue('decimals', 'count'),

@@ -8,6 +8,7 @@ import type { TagFacts } from '../../workspace/indexes/table-tags.ts';
 import type { Relation } from '../../workspace/work-area.ts';
 import { seekIn } from '../commands/moving.ts';
 import { orderOf, tagsInOrder } from '../commands/orders.ts';
+import { programDriver, tableDriver, type LanguageDriver } from '../language-drivers.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { Pointer } from '../tables/pointer.ts';
 import { asTagged, asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
@@ -43,6 +44,15 @@ function ofTag(
     return tag ? read(tag) : '';
   };
   return { usage: `${usage}([number], [area])`, help, synonyms, run };
+}
+
+/** An area with no table gives the program's own driver. */
+function ofDriver(usage: string, help: string, part: keyof LanguageDriver): ProgramFunction {
+  const run = (machine: Machine, area?: Datum): string => {
+    const table = machine.areas.optional(area)?.table;
+    return (table ? tableDriver(machine, table) : programDriver(machine))[part];
+  };
+  return { usage: `${usage}([area])`, help, run };
 }
 
 const NAP_SECONDS = 0.02;
@@ -129,6 +139,8 @@ export const AREA_FUNCTIONS: readonly ProgramFunction[] = [
   ),
   ofArea('ALIAS', "The area's alias", ({ alias }) => alias, ''),
   ofArea('DBF', "The table's path", ({ table }) => resolve(table.path), ''),
+  ofDriver('LDRIVER', "The table's language driver, such as DB437DE0", 'name'),
+  ofDriver('CHARSET', "The table's code page, such as DOS:437", 'characterSet'),
   ofArea('ORDER', 'The name of the tag that gives the order', ({ area }) => area.order.tag ?? '', ''),
   ofArea(
     'INDEXORD',

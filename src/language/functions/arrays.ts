@@ -1,3 +1,4 @@
+import { collatorNamed } from '../../data/collations/collator.ts';
 import { declaredList } from '../commands/variables.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
@@ -57,11 +58,14 @@ export const ARRAY_FUNCTIONS: readonly ProgramFunction[] = [
         ...span.map(asWhole).map((number) => (number < 0 ? undefined : number)),
       ),
   },
-  changing(
-    'ASORT(array, [start], [count], [descending])',
-    'Sorts the rows by the column of the starting element',
-    (list, ...args) => list.sortBy(args),
-  ),
+  {
+    usage: 'ASORT(array, [start], [count], [descending])',
+    help: 'Sorts the rows by the column of the starting element',
+    run(machine, list, ...args) {
+      asList(list).sortBy(args, collatorNamed(machine.comparesBy, machine.codePage));
+      return 1;
+    },
+  },
   changing('ADEL(array, row)', 'Takes an element or a row out; the size stays', (list, row) =>
     list.shift(asWhole(row), false),
   ),

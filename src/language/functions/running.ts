@@ -50,6 +50,7 @@ function optionOf(machine: Machine, given: Datum): Plain {
     MEMOWIDTH: () => machine.memoWidth,
     MARGIN: () => output.printer.margin,
     DATE: () => settings.date.toUpperCase(),
+    COLLATE: () => settings.collate.toUpperCase() || 'MACHINE',
   };
   const shared = [
     'exact',

@@ -1,5 +1,6 @@
 import type { Table } from '../../data/table.ts';
 import { aliasOfFile } from '../../workspace/workspace.ts';
+import { checkDriver } from '../language-drivers.ts';
 import type { Machine } from '../machine.ts';
 import type { Pointer } from '../tables/pointer.ts';
 
@@ -45,6 +46,7 @@ export class OwnTable {
     OPEN.set(machine, open);
     for (const other of open) if (open.size >= MOST_OPEN) other.putAway();
     const pointer = machine.areas.add(machine.workspace.openApart(path, aliasOfFile(path)), 0);
+    checkDriver(machine, pointer.table);
     pointer.table.indexPaths = [...new Set(pointer.twins.flatMap(({ table }) => table.indexPaths))];
     pointer.refresh();
     open.add(this);

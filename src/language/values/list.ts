@@ -1,3 +1,4 @@
+import type { Collator } from '../../data/collations/collator.ts';
 import { UserError } from '../../data/user-error.ts';
 import { trimBlanks } from '../../data/value.ts';
 import { counted, excerpt, grouped } from '../../data/wording.ts';
@@ -6,9 +7,10 @@ import { Instance, type Members } from './instance.ts';
 
 export const ELEMENT_LIMIT = 10_000_000;
 
-function ordered(a: Datum, b: Datum): number {
+function ordered(a: Datum, b: Datum, collator: Collator | undefined): number {
   if (!a || !b || a.type === 'O' || b.type === 'O' || a.type !== b.type)
     throw new UserError(`An array cannot be sorted while it holds both ${kindOf(a)} and ${kindOf(b)}.`);
+  if (collator && a.type === 'C') return collator.compare(asText(a), asText(b));
   return a.value < b.value ? -1 : Number(a.value > b.value);
 }
 
@@ -93,21 +95,21 @@ export class List extends Instance {
   }
 
   /** Rows stay whole. The element `start` is in the first row to sort, and in the column to sort by. */
-  sort(start = 1, count = -1, isDescending = false): void {
+  sort(start = 1, count = -1, isDescending = false, collator?: Collator): void {
     const width = this.columns || 1;
     const [first, column] = [Math.floor((start - 1) / width), (start - 1) % width];
     const length = Math.max(0, Math.min(count > 0 ? count : Infinity, this.rows - first));
     const rows = Array.from({ length }, (_, row) =>
       this.items.slice((first + row) * width, (first + row + 1) * width),
     );
-    rows.sort((a, b) => (isDescending ? -1 : 1) * ordered(a[column]!, b[column]!));
+    rows.sort((a, b) => (isDescending ? -1 : 1) * ordered(a[column]!, b[column]!, collator));
     for (const [index, item] of rows.flat().entries()) this.items[first * width + index] = item;
   }
 
   /** With the arguments of ASORT. */
-  sortBy(args: readonly Datum[]): void {
+  sortBy(args: readonly Datum[], collator?: Collator): void {
     const [start, count, order] = args.map(asWhole);
-    this.sort(start, count, Boolean(order));
+    this.sort(start, count, Boolean(order), collator);
   }
 
   fill(value: Datum, start = 1, count = Infinity): void {

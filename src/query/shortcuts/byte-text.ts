@@ -159,6 +159,7 @@ function planOf({ name, args }: TypedCall, scope: Scope): { text: ByteText; test
   const tested = name === 'EMPTY' ? byteTextOf(args[0]) : undefined;
   if (tested) return { text: tested, test: emptyTest };
   if (name !== '$' && name !== '==' && !isOrdering(name)) return undefined;
+  if (scope.comparesBy && isOrdering(name)) return undefined;
   const [subject, other] = name === '$' ? [args[1], args[0]] : args;
   const wanted = asciiConstant(other);
   const text = wanted && byteTextOf(subject);

@@ -14,6 +14,7 @@ import {
   type SettingName,
   type Settings,
 } from '../../workspace/settings.ts';
+import { pickCollation } from '../choosers/pick-collation.ts';
 import type { Desk } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';
 import { settingCommand } from '../echoes.ts';
@@ -42,12 +43,14 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
       read,
     );
   const items = choices.map((choice) => ({ label: choice, value: choice }));
-  const choice = await pickFrom(session, name, items, {
-    help: `${help}.`,
-    lead: help,
-    placement,
-    startsOn: (one) => one === present,
-  });
+  const choice = await (name === 'collate'
+    ? pickCollation(session, present)
+    : pickFrom(session, name, items, {
+        help: `${help}.`,
+        lead: help,
+        placement,
+        startsOn: (one) => one === present,
+      }));
   return choice === undefined ? undefined : read(choice);
 }
 
@@ -77,6 +80,18 @@ async function offerToSave({ session, workspace, folder }: Desk, name: SettingNa
   if (path) await saveSetting(path, settings, name);
 }
 
+/** Asks for a setting's new value, applies it and offers to keep it. Gives false if the user backs out. */
+export async function editSetting(desk: Desk, name: SettingName): Promise<boolean> {
+  const { workspace } = desk;
+  const settings = await askSetting(desk, name);
+  if (!settings) return false;
+  workspace.settings = settings;
+  desk.echo(settingCommand(settings, name));
+  await desk.refresh();
+  if (!workspace.isReadOnly) await offerToSave(desk, name);
+  return true;
+}
+
 export async function editSettings(desk: Desk): Promise<void> {
   const { session, workspace } = desk;
   const help =
@@ -96,11 +111,6 @@ export async function editSettings(desk: Desk): Promise<void> {
       enterHint: 'Change',
     });
     if (!name) return;
-    const settings = await askSetting(desk, name);
-    if (!settings) continue;
-    workspace.settings = settings;
-    desk.echo(settingCommand(settings, name));
-    await desk.refresh();
-    if (!workspace.isReadOnly) await offerToSave(desk, name);
+    await editSetting(desk, name);
   }
 }

@@ -5,6 +5,7 @@ import { seekAsTyped } from '../browse/seek-prompt.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsColumn, needsTable, type Desk } from '../desk.ts';
+import { editSetting } from './edit-settings.ts';
 import { INDEX_MENU, pickTag } from './index-actions.ts';
 
 function byColumn(desk: Desk, isDescending: boolean): Promise<void> {
@@ -26,6 +27,11 @@ async function byTag(desk: Desk): Promise<void> {
   if (!tag) return;
   await desk.showRows({ order: { tag: tag.name, isDescending: false } });
   desk.session.notify('Type the start of a key to go to its row.');
+}
+
+async function chooseCollation(desk: Desk): Promise<void> {
+  if ((await editSetting(desk, 'collate')) && desk.area.order.key === undefined)
+    desk.session.notify('It applies once you order by a column, with Order, Ascending.');
 }
 
 export const ORDER_MENU: Menu<Desk> = {
@@ -88,5 +94,14 @@ export const ORDER_MENU: Menu<Desk> = {
       run: (desk) => seekAsTyped(desk),
     },
     INDEX_MENU,
+    {
+      id: 'order.collation',
+      title: 'Collation',
+      help: 'Choose how text sorts, such as dictionary order',
+      details:
+        'In dictionary order, Ärger and apple come before Zebra. Sorted copies, exports and reports follow it too.',
+      whyNot: needsTable,
+      run: chooseCollation,
+    },
   ],
 };

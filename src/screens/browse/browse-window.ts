@@ -30,10 +30,10 @@ function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): strin
   return `${query.name}${remarks && ` (${remarks})`}: ${(isSaved && query.description) || query.condition}`;
 }
 
-function orderText({ key, tag, isDescending }: Order): string {
+function orderText({ key, tag, isDescending }: Order, collate: string): string {
   if (tag !== undefined) return `Tag ${tag}${isDescending ? ', reversed' : ''}`;
   if (key === undefined) return isDescending ? 'Last record first' : 'Natural order';
-  return `By ${key}${isDescending ? ', descending' : ''}`;
+  return `By ${key}${isDescending ? ', descending' : ''}${collate && ` (${collate})`}`;
 }
 
 export class BrowseWindow implements Layer {
@@ -111,7 +111,9 @@ export class BrowseWindow implements Layer {
     const { table, order } = sheet.area;
     const record = `Rec ${sheet.recno === undefined ? '-' : grouped(sheet.recno)}/${grouped(table.recordCount)}`;
     const page = table.encoding.nameSoFar()?.concat(table.encoding.source === 'guess' ? '?' : '');
-    return [record, sheet.countText, orderText(order), page].filter((part) => part !== undefined);
+    return [record, sheet.countText, orderText(order, this.desk.workspace.settings.collate), page].filter(
+      (part) => part !== undefined,
+    );
   }
 
   help(): Help {

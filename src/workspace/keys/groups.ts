@@ -1,3 +1,4 @@
+import { collatorNamed } from '../../data/collations/collator.ts';
 import type { Job } from '../../data/job.ts';
 import type { Expression } from '../../query/compile.ts';
 import { codePageOf, type Scope } from '../../query/scope.ts';
@@ -29,7 +30,8 @@ export class Groups {
 
   /** The groups' numbers, in the order of their keys. */
   *inOrder(): Job<Uint32Array> {
-    const [keys, write] = [new SortKeys(), sortBytesWriter(codePageOf(this.scope))];
+    const page = codePageOf(this.scope);
+    const [keys, write] = [new SortKeys(), sortBytesWriter(page, collatorNamed(this.scope.ordersBy, page))];
     for (const key of this.keys) if (key !== null) keys.add(write(key));
     const order = new Uint32Array(this.keys.length);
     order.set(

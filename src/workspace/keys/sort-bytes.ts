@@ -1,6 +1,8 @@
-// Keys as bytes that order as `keyComparer` orders the keys, once the shorter are padded with blanks.
+// Turns keys into bytes whose plain order, once the shorter are padded with blanks, is the order of the keys. That is
+// the order of `keyComparer`, unless a collation is given for text.
 import { SPACE } from '../../data/ascii.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
+import type { Collator } from '../../data/collations/collator.ts';
 import { addDecimals, decimalNumber, decimalOf, negated } from '../../data/decimal.ts';
 import { putSortableDouble } from '../../data/field-types/binary-numbers.ts';
 import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
@@ -8,6 +10,8 @@ import type { KeyBytes } from './key-table.ts';
 import { isDecimal, type Key } from './keys.ts';
 
 const DOUBLE_SIZE = 8;
+/** UTF-8 takes at most this many bytes for each unit of a string. */
+const UTF8_BYTES = 3;
 /** A character whose rank is not below this mark takes the mark and five more bytes. */
 const WIDE = { mark: 0xff, size: 6 };
 
@@ -33,10 +37,21 @@ function putNumber(key: Exclude<Key, string | null>, bytes: Buffer): number {
   return 2 * DOUBLE_SIZE;
 }
 
+/** The text itself follows its weights, so that texts which weigh the same, such as "a" and "A", are never mixed. */
+function putCollatedText(text: string, written: KeyBytes, collator: Collator): KeyBytes {
+  const weights = collator.weightsOf(text);
+  const most = weights.length + UTF8_BYTES * text.length;
+  if (most > written.bytes.length) written.bytes = Buffer.alloc(2 * most);
+  written.end = written.bytes.write(weights, 'latin1');
+  written.end += written.bytes.write(text, written.end, 'utf8');
+  return written;
+}
+
 /** What it gives is valid until the next call. */
-export function sortBytesWriter(page: CodePage): (key: NonNullable<Key>) => KeyBytes {
+export function sortBytesWriter(page: CodePage, collator?: Collator): (key: NonNullable<Key>) => KeyBytes {
   const written = { bytes: Buffer.alloc(256), start: 0, end: 0 };
   return (key) => {
+    if (collator && typeof key === 'string') return putCollatedText(key, written, collator);
     if (typeof key === 'string' && WIDE.size * key.length > written.bytes.length)
       written.bytes = Buffer.alloc(2 * WIDE.size * key.length);
     written.end = typeof key === 'string' ? putText(key, written.bytes, page) : putNumber(key, written.bytes);

@@ -1,4 +1,5 @@
 // Puts rows in the order of a key. Past a fixed amount of memory, sorted runs go to a temporary file and are merged.
+import { collatorNamed } from '../../data/collations/collator.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { Expression } from '../../query/compile.ts';
 import { codePageOf, type Scope } from '../../query/scope.ts';
@@ -22,8 +23,10 @@ const KEYS_A_STEP = 16_384;
 
 function sortKeyReader(expression: Expression, scope: Scope): KeyReader {
   const page = codePageOf(scope);
-  const stored = expression.source?.area.table.codePage === page ? storedKeyReader(expression) : undefined;
-  const write = sortBytesWriter(page);
+  const collator = collatorNamed(scope.ordersBy, page);
+  const isInStoredOrder = !collator && expression.source?.area.table.codePage === page;
+  const stored = isInStoredOrder ? storedKeyReader(expression) : undefined;
+  const write = sortBytesWriter(page, collator);
   return (
     stored ??
     (() => {

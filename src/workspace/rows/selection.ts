@@ -57,7 +57,11 @@ export class Selection {
       filter
         ? compileCondition(
             filter.query.condition,
-            row.with({ rules: filter.query.rules, variables: filter.variables }),
+            row.with({
+              rules: filter.query.rules,
+              variables: filter.variables,
+              comparesBy: filter.comparesBy,
+            }),
           )
         : [],
     );
