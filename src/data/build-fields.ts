@@ -111,7 +111,13 @@ export function buildFields({ header, codePage, memoFile, longNames, report }: F
   const descriptors = visibleDescriptors(header);
   const stored = descriptors.map(({ nameBytes }) => codePage.decode(nameBytes, 0, nameBytes.length).trim());
   const labels = withoutRepeats(stored.map((name, index) => name || `FIELD${index + 1}`));
-  const names = withoutRepeats(labels.map(validName));
+  const longOnes = new Set(longNames.map((name) => name.toUpperCase()));
+  // A field whose short name is the long name of another goes by its own long name.
+  const names = withoutRepeats(labels.map(validName)).map((name, index) =>
+    longOnes.has(name.toUpperCase()) && longNames[index]!.toUpperCase() !== name.toUpperCase()
+      ? longNames[index]!
+      : name,
+  );
   const nextBit = bitDealer(header);
   return descriptors.map((descriptor, index) => {
     const [label, name, longName] = [labels[index]!, names[index]!, longNames[index]];
@@ -132,7 +138,7 @@ export function buildFields({ header, codePage, memoFile, longNames, report }: F
     return {
       name,
       label,
-      longName: longName?.toUpperCase() === name.toUpperCase() ? undefined : longName,
+      longName: longName?.toUpperCase() === label.toUpperCase() ? undefined : longName,
       type: descriptor.type,
       kind,
       offset: descriptor.offset,

@@ -1,51 +1,142 @@
-// A Visual FoxPro database container (.dbc) is itself a table, with a record for each table and field.
-import { dirname, join, win32 } from 'node:path';
+// A Visual FoxPro database container (.dbc) is itself a table, with a record for each table, field and relation.
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve, win32 } from 'node:path';
+import { REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { Cursor } from './cursor.ts';
-import { findFile, stemOf } from './files/find-file.ts';
+import { memoBlock } from './field-types/memos.ts';
+import { findFile, namesIn, stemOf } from './files/find-file.ts';
 import type { Table } from './table.ts';
+import { UserError } from './user-error.ts';
+
+/** A relation that the database keeps. It names tables as the database does, and tags in place of keys. */
+export interface StoredRelation {
+  readonly child: string;
+  readonly childTag: string;
+  readonly parent: string;
+  readonly parentTag: string;
+}
+
+/** What a database says about the tags of one table. All names are in upper case. */
+export interface DatabaseKeys {
+  /** The table's name in the database, which need not be that of its file. */
+  readonly table: string;
+  readonly primaryTag: string | undefined;
+  /** The relations in which the table is the child or the parent. */
+  readonly relations: readonly StoredRelation[];
+}
 
 interface Entry {
   readonly id: string;
   readonly parent: string;
   readonly type: string;
   readonly name: string;
-  /** Binary properties, among them a table's file name. */
-  readonly properties: string;
+  /** The memo block that holds its properties, or 0 if it has none. */
+  readonly propertyBlock: number;
 }
 
+/** The numbers of the properties that are read here. */
+const PROPERTY = { path: 1, childTag: 13, parentTable: 18, parentTag: 19, primaryTag: 20 };
+/** A property starts with its whole length and the size of its number. The number and the value follow. */
+const PROPERTY_LAYOUT = { lengthAt: 0, numberSizeAt: 4, numberAt: 6 };
 /** How much of a long name is sure to survive in the header, where clashes end in a number. */
 const SHARED_START = 7;
 
-/** The header holds a Windows path, relative to the table. A copied folder often has the file beside it. */
+/** Follows a relative Windows path, whose folders and file may be in any letter case. */
+function followPath(folder: string, windowsPath: string): string | undefined {
+  const path = join(folder, windowsPath.replaceAll('\\', '/'));
+  const inAnyCase = (wanted: string): string => {
+    if (existsSync(wanted) || dirname(wanted) === wanted) return wanted;
+    const above = inAnyCase(dirname(wanted));
+    const name = basename(wanted);
+    return join(above, namesIn(above).find((one) => one.toUpperCase() === name.toUpperCase()) ?? name);
+  };
+  return findFile(join(inAnyCase(dirname(path)), basename(path)));
+}
+
+/**
+ * The header holds a Windows path, relative to the table's real file. A copied folder often has the container
+ * beside the table instead.
+ */
 export function findContainer(tablePath: string, statedPath: string): string | undefined {
-  const folder = dirname(tablePath);
+  const from = (folder: string): string | undefined =>
+    followPath(folder, statedPath) ?? findFile(join(folder, win32.basename(statedPath)));
   return (
-    findFile(join(folder, statedPath.replaceAll('\\', '/'))) ??
-    findFile(join(folder, win32.basename(statedPath)))
+    from(dirname(tablePath)) ?? (existsSync(tablePath) ? from(dirname(realpathSync(tablePath))) : undefined)
   );
+}
+
+/** A letter whose capital the code page lacks stays as it is, so that the name can be written in a key. */
+function inCapitals(name: string, page: CodePage): string {
+  return name.replace(/[a-z]+|[^\0-\x7f]/g, (letters) => {
+    const capitals = letters.toUpperCase();
+    return capitals.length === letters.length && page.encode(capitals) ? capitals : letters;
+  });
 }
 
 function entriesOf(container: Table): Entry[] {
   const cursor = new Cursor(container);
+  const properties = container.fieldNamed('PROPERTY');
   const text = (name: string): string =>
-    String(container.fieldNamed(name)?.reader.value(cursor) ?? '')
-      .trim()
-      .toUpperCase();
+    inCapitals(String(container.fieldNamed(name)?.reader.value(cursor) ?? '').trim(), container.codePage);
   const entries: Entry[] = [];
   for (let recno = 1; recno <= container.recordCount; recno++) {
     cursor.goTo(recno);
     if (cursor.isDeleted) continue;
-    const type = text('OBJECTTYPE');
-    const properties = type === 'TABLE' ? text('PROPERTY') : '';
     entries.push({
       id: text('OBJECTID'),
       parent: text('PARENTID'),
-      type,
+      type: text('OBJECTTYPE'),
       name: text('OBJECTNAME'),
-      properties,
+      propertyBlock: properties?.kind.isMemo ? memoBlock(properties, cursor) : 0,
     });
   }
   return entries;
+}
+
+/** Gives an entry's properties as text, by their numbers, or undefined if the memo file does not yield them. */
+function propertiesOf(
+  { memoFile, codePage }: Table,
+  { propertyBlock }: Entry,
+): Map<number, string> | undefined {
+  const properties = new Map<number, string>();
+  if (propertyBlock === 0) return properties;
+  const bytes = memoFile?.read(propertyBlock).bytes;
+  if (!bytes) return undefined;
+  const { lengthAt, numberSizeAt, numberAt } = PROPERTY_LAYOUT;
+  for (let at = 0; at + numberAt < bytes.length;) {
+    const [length, numberSize] = [bytes.readUInt32LE(at + lengthAt), bytes.readUInt16LE(at + numberSizeAt)];
+    if (length < numberAt + numberSize) return undefined;
+    const value = bytes.subarray(at + numberAt + numberSize, at + length);
+    // Longer numbers belong to properties that applications add for themselves.
+    if (numberSize === 1)
+      properties.set(bytes[at + numberAt]!, codePage.decode(value, 0, value.length).split('\0')[0]!);
+    at += length;
+  }
+  return properties;
+}
+
+/** The entry whose path leads to this very file wins. Files that were moved are matched by name. */
+function entryOfTable(container: Table, entries: readonly Entry[], tablePath: string): Entry | undefined {
+  const realPath = realpathSync(tablePath);
+  const stem = stemOf(realPath).toUpperCase();
+  const tables = entries.filter(({ type }) => type === 'TABLE');
+  const pathOf = (entry: Entry): string => propertiesOf(container, entry)?.get(PROPERTY.path) ?? '';
+  const leadsHere = (entry: Entry): boolean => {
+    const path = followPath(resolve(dirname(container.path)), pathOf(entry));
+    return path !== undefined && realpathSync(path) === realPath;
+  };
+  const namesakes = tables.filter((entry) => stemOf(win32.basename(pathOf(entry))).toUpperCase() === stem);
+  return (
+    (namesakes.length > 1 ? namesakes.find(leadsHere) : undefined) ??
+    namesakes[0] ??
+    tables.find(({ name }) => name.toUpperCase() === stem)
+  );
+}
+
+/** A name of double-byte characters is cut after fewer letters, and sometimes in the middle of one. */
+function isShortFormOf(longName: string, headerName: string): boolean {
+  const start = headerName.split(REPLACEMENT)[0]!.replace(/(?<=[^\0-\x7f])_?\d+$/, '');
+  return longName.toUpperCase().startsWith(start.toUpperCase().slice(0, SHARED_START));
 }
 
 /** The long names of a table's fields, in order, or undefined if the container does not describe this table. */
@@ -55,15 +146,37 @@ export function longNamesIn(
   headerNames: readonly string[],
 ): string[] | undefined {
   const entries = entriesOf(container);
-  const stem = stemOf(tablePath).toUpperCase();
-  const namesFile = ({ properties }: Entry): boolean =>
-    properties.split('\0').some((part) => `\\${part.replace(/^[^ -\uffff]+/, '')}`.endsWith(`\\${stem}.DBF`));
-  const tables = entries.filter(({ type }) => type === 'TABLE');
-  const table = tables.find(namesFile) ?? tables.find(({ name }) => name === stem);
+  const table = entryOfTable(container, entries, tablePath);
   const names = entries
     .filter(({ type, parent }) => type === 'FIELD' && parent === table?.id)
     .map(({ name }) => name);
-  const agrees = (name: string, index: number): boolean =>
-    name.startsWith(headerNames[index]!.toUpperCase().slice(0, SHARED_START));
+  const agrees = (name: string, index: number): boolean => isShortFormOf(name, headerNames[index]!);
   return names.length === headerNames.length && names.every(agrees) ? names : undefined;
+}
+
+/** Gives undefined if the container does not list this table, and throws if its properties cannot be read. */
+export function databaseKeysIn(container: Table, tablePath: string): DatabaseKeys | undefined {
+  const entries = entriesOf(container);
+  const nameIn = (entry: Entry, property: number): string | undefined => {
+    const properties = propertiesOf(container, entry);
+    if (!properties) throw new UserError(`The memo file of ${container.fileName} is missing or damaged.`);
+    return properties.get(property)?.trim().toUpperCase();
+  };
+  const entry = entryOfTable(container, entries, tablePath);
+  if (!entry) return undefined;
+  const tableNames = new Map(entries.map(({ id, name }) => [id, name.toUpperCase()]));
+  const table = entry.name.toUpperCase();
+  const relations = entries
+    .filter(({ type, parent }) => type === 'RELATION' && tableNames.has(parent))
+    .map((relation) => ({
+      child: tableNames.get(relation.parent)!,
+      childTag: nameIn(relation, PROPERTY.childTag) ?? '',
+      parent: nameIn(relation, PROPERTY.parentTable) ?? '',
+      parentTag: nameIn(relation, PROPERTY.parentTag) ?? '',
+    }));
+  return {
+    table,
+    primaryTag: nameIn(entry, PROPERTY.primaryTag),
+    relations: relations.filter(({ child, parent }) => child === table || parent === table),
+  };
 }

@@ -22,24 +22,35 @@ export interface OpenOptions {
   readonly onWarning?: (warning: string) => void;
 }
 
+function trimmedText(bytes: Buffer, codePage: CodePage): string {
+  return codePage.decode(bytes, 0, bytes.length).trim();
+}
+
+/** The path of the database container that a table belongs to, if it names one that can be found. */
+export function containerPathOf(path: string, header: Header, codePage: CodePage): string | undefined {
+  const isMember = header.containerPath.length > 0 && !/\.dbc$/i.test(path);
+  const found = isMember ? findContainer(path, trimmedText(header.containerPath, codePage)) : undefined;
+  return found && /\.dbc$/i.test(found) ? found : undefined;
+}
+
+/** The container is read in its table's code page, so that a name has the same bytes there as in a key. */
+export function withContainer<T>(path: string, codePage: CodePage, read: (container: Table) => T): T {
+  const container = openTable(path, { isReadOnly: true, encoding: codePage.name });
+  try {
+    return read(container);
+  } finally {
+    container.close();
+  }
+}
+
 /** A missing container is no fault: tables are often copied without it, and their short names still work. */
 function readLongNames(path: string, header: Header, codePage: CodePage, faults: string[]): string[] {
-  const decode = (bytes: Buffer): string => codePage.decode(bytes, 0, bytes.length).trim();
-  const isMember = header.containerPath.length > 0 && !/\.dbc$/i.test(path);
-  const containerPath = isMember ? findContainer(path, decode(header.containerPath)) : undefined;
-  if (!containerPath || !/\.dbc$/i.test(containerPath)) return [];
-  const names = attempt(() => {
-    const container = openTable(containerPath, { isReadOnly: true });
-    try {
-      return longNamesIn(
-        container,
-        path,
-        visibleDescriptors(header).map(({ nameBytes }) => decode(nameBytes)),
-      );
-    } finally {
-      container.close();
-    }
-  });
+  const containerPath = containerPathOf(path, header, codePage);
+  if (!containerPath) return [];
+  const shortNames = visibleDescriptors(header).map(({ nameBytes }) => trimmedText(nameBytes, codePage));
+  const names = attempt(() =>
+    withContainer(containerPath, codePage, (container) => longNamesIn(container, path, shortNames)),
+  );
   if (Array.isArray(names)) return names;
   faults.push(
     `${basename(containerPath)} does not describe this table's fields, so only their short names work.`,

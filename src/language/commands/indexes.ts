@@ -6,6 +6,7 @@ import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import type { Job } from '../../data/job.ts';
 import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
+import { checkNotDatabaseTag } from '../../workspace/indexes/database-tags.ts';
 import {
   makeIndex,
   reindex,
@@ -167,9 +168,13 @@ function readDeleteTag(reader: Reader, machine: Machine): Statement {
     const only = file && stemOf(machine.folders.pathOf(yield* file())).toUpperCase();
     const wanted: (string | undefined)[] = [];
     for (const name of names ?? []) wanted.push(orderOf(machine, pointer, yield* name()).tag);
-    for (const { name, path, isAlone } of tagsInOrder(machine, pointer)) {
-      if (isAlone || (only && only !== stemOf(path).toUpperCase()) || (names && !wanted.includes(name)))
-        continue;
+    const tags = tagsInOrder(machine, pointer).filter(
+      ({ name, path, isAlone }) =>
+        !isAlone && (!only || only === stemOf(path).toUpperCase()) && (!names || wanted.includes(name)),
+    );
+    // If one of the tags must stay, none is deleted.
+    for (const { name, path } of tags) checkNotDatabaseTag(pointer.table, path, name, 'deleted');
+    for (const { name, path } of tags) {
       if (pointer.area.order.tag === name) pointer.area.order = NATURAL_ORDER;
       yield* alone(machine, pointer, removeTag(machine.workspace, pointer.table, path, name));
     }

@@ -25,7 +25,7 @@ export function bytesDecoder(page: CodePage): (bytes: Buffer) => string {
 }
 
 /** Encodes text in a code page. Unlike `encodedText`, it also takes whatever `bytesDecoder` gave. */
-export function bytesOfText(text: string, page: CodePage): Buffer {
+export function encodedWithLoneBytes(text: string, page: CodePage): Buffer {
   if (!LONE_BYTES.test(text)) return encodedText(text, page);
   const parts = text
     .split(LONE_BYTES)
@@ -51,5 +51,5 @@ export function argumentEncoder(argument: Typed | undefined, scope: Scope): (tex
     };
   }
   const page = codePageOf(scope);
-  return (text) => bytesOfText(text, page);
+  return (text) => encodedWithLoneBytes(text, page);
 }

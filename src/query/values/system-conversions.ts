@@ -4,7 +4,7 @@ import { UserError } from '../../data/user-error.ts';
 import type { ValueType } from '../../data/value.ts';
 import type { Tagged } from '../operands.ts';
 import { codePageOf, type Scope } from '../scope.ts';
-import { bytesDecoder, bytesOfText } from './bytes.ts';
+import { bytesDecoder, encodedWithLoneBytes } from './bytes.ts';
 import { dateText, leadingDate } from './dates.ts';
 
 interface SystemConversion {
@@ -30,8 +30,8 @@ function dateOfJulianDay({ rules }: Scope, number: number): string {
 /** The table's first character stands for byte 1. A byte that the table does not reach stays as it is. */
 function translated(scope: Scope, table: string, text: string): string {
   const page = codePageOf(scope);
-  const replacements = bytesOfText(table, page);
-  const bytes = Buffer.from(bytesOfText(text, page).map((byte) => replacements[byte - 1] ?? byte));
+  const replacements = encodedWithLoneBytes(table, page);
+  const bytes = Buffer.from(encodedWithLoneBytes(text, page).map((byte) => replacements[byte - 1] ?? byte));
   return bytesDecoder(page)(bytes);
 }
 
@@ -64,7 +64,7 @@ export const SYSTEM_CONVERSIONS: Readonly<Record<number, SystemConversion>> = {
   2007: {
     usage: 'SYS(2007, text)',
     takes: /^C$/,
-    run: (scope, text) => String(checksum(bytesOfText(text.value as string, codePageOf(scope)))),
+    run: (scope, text) => String(checksum(encodedWithLoneBytes(text.value as string, codePageOf(scope)))),
   },
 };
 

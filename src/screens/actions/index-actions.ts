@@ -5,6 +5,7 @@ import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { compileCondition } from '../../query/compile.ts';
 import { checkTable } from '../../workspace/check-table.ts';
+import { checkNotDatabaseTag } from '../../workspace/indexes/database-tags.ts';
 import { closedIndexesBeside, looseIndexesOf } from '../../workspace/indexes/loose-indexes.ts';
 import {
   checkedTagName,
@@ -137,6 +138,7 @@ async function create(desk: Desk): Promise<void> {
   const old = tagsOf(workspace, area.table).find(
     ({ name, path }) => name === request.tag || basename(path).toUpperCase() === request.file?.toUpperCase(),
   );
+  if (old && old.name === request.tag) checkNotDatabaseTag(area.table, old.path, old.name, 'replaced');
   if (
     old &&
     !(await confirm(
@@ -205,6 +207,7 @@ async function remove(desk: Desk): Promise<void> {
     'Delete which tag?',
     tagsOf(workspace, area.table).filter(({ isAlone }) => !isAlone),
   );
+  if (tag) checkNotDatabaseTag(area.table, tag.path, tag.name, 'deleted');
   if (
     !tag ||
     !(await confirm(

@@ -17,6 +17,7 @@ import type { TableWriter } from '../../data/writing/table-writer.ts';
 import { changeAlone } from '../changes/change-alone.ts';
 import { isSameFile, type Workspace } from '../workspace.ts';
 import { buildFromTable } from './build-tags.ts';
+import { checkNotDatabaseTag } from './database-tags.ts';
 import { lockIndex } from './index-upkeep.ts';
 import { belongsTo } from './loose-indexes.ts';
 import { planTag, type TagRequest } from './plan-tag.ts';
@@ -121,6 +122,7 @@ function* intoOldFile(
       `${path} exists, and does not look like an index of ${table.fileName}. Choose another name.`,
     );
   const name = nameFor(table, format, path, request);
+  if (tags.some((tag) => tag.name === name)) checkNotDatabaseTag(table, path, name, 'replaced');
   if (format.isCompound && tags.filter((tag) => tag.name !== name).length >= format.most.tags)
     throw new UserError(`${basename(path)} has ${tags.length} tags, and can hold no more. Remove one first.`);
   const keys = planTag(table, format, { ...request, name }, workspace.settings);
@@ -148,6 +150,7 @@ export function makeIndex(workspace: Workspace, table: Table, request: IndexRequ
 }
 
 export function removeTag(workspace: Workspace, table: Table, path: string, name: string): Job {
+  checkNotDatabaseTag(table, path, name, 'deleted');
   return changeAlone(workspace, table, {}, function* (writer) {
     const { changed, index } = lockIndex(writer, path, workspace.settings);
     const editor = index.format.edit({ sink: changed, file: index.file, isAfresh: false, path, table });
