@@ -110,7 +110,14 @@ function relationAt({ areas, workspace }: Machine, number: Datum, area?: Datum):
 }
 
 export const AREA_FUNCTIONS: readonly ProgramFunction[] = [
-  ofArea('RECNO', "The record's number", (pointer) => pointer.recordNumber, 0),
+  {
+    usage: 'RECNO([area])',
+    help: "The record's number. After a failed SEEK, RECNO(0) is that of the record with the next key, or 0",
+    run({ areas }, area) {
+      const pointer = areas.optional(area);
+      return (area?.value === 0 ? pointer?.nearestToMiss() : undefined) ?? pointer?.recordNumber ?? 0;
+    },
+  },
   ofArea('EOF', 'Whether the pointer is past the last record', (pointer) => pointer.isAtEnd, false),
   ofArea('BOF', 'Whether it has tried to go before the first', (pointer) => pointer.isAtStart, false),
   ofArea(

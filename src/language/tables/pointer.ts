@@ -48,6 +48,8 @@ export class Pointer implements AreaAccess {
   private draft: Draft | undefined;
   private hasHitTop = false;
   private hasFound = false;
+  /** While the pointer stands where a failed seek left it: the record with the next key, hidden or not, or 0. */
+  private afterMiss: number | undefined;
   private ordered: { readonly order: Order; readonly sequence: Sequence } | undefined;
   private stamp = '';
 
@@ -158,8 +160,24 @@ export class Pointer implements AreaAccess {
     while (!this.cursor.isPastEnd && (staysNear || matches(this.cursor)) && !this.isVisible)
       this.stand(sequence.step(this.cursor, 1));
     const isFound = !this.cursor.isPastEnd && matches(this.cursor);
+    const next = this.cursor.isPastEnd ? 0 : this.cursor.recno;
     if (!isFound && !staysNear) this.stand(0);
+    if (!isFound) this.afterMiss = next;
     return (this.hasFound = isFound);
+  }
+
+  /** After a failed seek, gives the visible record with the next key, or 0 if there is none. Otherwise undefined. */
+  nearestToMiss(): number | undefined {
+    const { isPastEnd } = this.locate();
+    if (!this.afterMiss || !isPastEnd) return this.afterMiss;
+    let nearest = this.afterMiss;
+    try {
+      this.standOnVisible(nearest, 1);
+      return (nearest = this.cursor.isPastEnd ? 0 : this.cursor.recno);
+    } finally {
+      this.stand(0);
+      this.afterMiss = nearest;
+    }
   }
 
   /** Locks the current record for a change, and reads it anew. False past the end, where a change does nothing. */
@@ -279,6 +297,7 @@ export class Pointer implements AreaAccess {
   private stand(recno: number): void {
     this.place(recno);
     this.follow = undefined;
+    this.afterMiss = undefined;
     this.hasHitTop = this.hasFound = false;
     this.surroundings.moved(this);
   }
