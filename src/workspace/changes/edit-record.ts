@@ -5,6 +5,7 @@ import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { PlacedError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
+import { lockFieldOf } from '../../data/writing/change-counter.ts';
 import { copyOf } from '../../data/writing/records.ts';
 import type { Rules } from '../../query/rules.ts';
 import { fieldColumn, shownCell, type Cell } from '../columns.ts';
@@ -45,8 +46,12 @@ export class Snapshot {
       : shownCell(value ?? null, fieldColumn(recordScope(this.table).current, field), rules);
   }
 
+  /** dBASE's lock field is left out, since it also changes when somebody only locks the record. */
   fieldsUnlike(other: Snapshot): Field[] {
-    return this.table.fields.filter((_, index) => this.values[index] !== other.values[index]);
+    const lockField = lockFieldOf(this.table.header);
+    return this.table.fields.filter(
+      ({ offset }, index) => offset !== lockField?.offset && this.values[index] !== other.values[index],
+    );
   }
 }
 

@@ -4,6 +4,7 @@ import { Cursor } from '../../data/cursor.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { PlacedError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
+import { lockFieldOf } from '../../data/writing/change-counter.ts';
 import { spansOf } from '../../data/writing/records.ts';
 import type { Workspace } from '../workspace.ts';
 import { makeChange, type Change } from './change.ts';
@@ -23,13 +24,20 @@ function* replayLog(change: Change, log: TableLog, direction: Direction): Job {
   const spans = spansOf(header, fields);
   if (log.count > FEW_RECORDS) part.writer.lockFile();
   else for (const { after } of log.entries()) part.writer.lockRecord(after.recno);
+  const lockField = lockFieldOf(header);
   let done = 0;
   for (const { before, after } of log.entries()) {
     const [from, to] = direction === 'undo' ? [after, before] : [before, after];
     cursor.goTo(from.recno);
+    const isThere = !cursor.isPastEnd && header.recordLength === log.recordLength;
+    // dBASE's lock field is not taken back, and a mere lock alters it, so both sides get it as it is now.
+    if (isThere && lockField) {
+      const { offset, length } = lockField;
+      for (const { bytes, at } of [from, to])
+        cursor.bytes.copy(bytes, at + offset, cursor.at + offset, cursor.at + offset + length);
+    }
     const isAsLeft =
-      !cursor.isPastEnd &&
-      header.recordLength === log.recordLength &&
+      isThere &&
       areSameBytes(cursor.bytes, cursor.at, from.bytes, from.at, log.recordLength) &&
       memoChecksum(table, from, to) === from.memos &&
       memoChecksum(table, to, from) === to.memos;

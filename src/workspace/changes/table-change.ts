@@ -3,6 +3,7 @@ import type { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes, Writing } from '../../data/field.ts';
 import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
+import { countChange, lockFieldOf } from '../../data/writing/change-counter.ts';
 import { copyOf, differsIn, spansOf, type Span } from '../../data/writing/records.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import { atRecord } from '../rows/scan.ts';
@@ -26,6 +27,7 @@ export class TableChange {
   private readonly old: { bytes: Buffer; at: number; recno: number };
   private readonly copier = new Copier();
   private readonly writing: Writing;
+  private readonly lockField: Span | undefined;
   private held: Map<number, { readonly old: RecordBytes; readonly fresh: RecordBytes }> | undefined;
 
   constructor(
@@ -33,6 +35,7 @@ export class TableChange {
     readonly rules: RecordRules,
   ) {
     this.table = writer.table;
+    this.lockField = lockFieldOf(this.table.header);
     this.old = { bytes: Buffer.alloc(this.table.header.recordLength), at: 0, recno: 0 };
     this.writing = { addMemo: writer.addMemo, onRounded: () => this.roundedCount++ };
   }
@@ -99,7 +102,8 @@ export class TableChange {
   }
 
   private send(old: RecordBytes, fresh: RecordBytes, spans: readonly Span[]): void {
-    this.writer.update(old, fresh, spans);
+    const { lockField } = this;
+    this.writer.update(old, fresh, lockField ? countChange(lockField, old, fresh, spans) : spans);
     this.logged(old, fresh);
   }
 
