@@ -84,6 +84,7 @@ export interface IndexFormat {
     readonly nullable?: true;
   };
   readonly most: { readonly keyLength: number; readonly expression: number; readonly tags: number };
+  /** The scheme's index locks, and those of the format's own program, which may be at work whatever the scheme. */
   locks(file: OpenFile, scheme: LockSchemeName): ByteRange[];
   readTags(file: OpenFile): Tag[];
   /** `filler` is the byte with which short keys are padded. */

@@ -1,6 +1,6 @@
 // How each format turns a value into a key. Every encoding gives keys in a form that orders as its bytes do.
 import { BLANK_DATE, isoDate, SECONDS_A_DAY } from '../calendar.ts';
-import { decimalNumber, decimalOf, decimalText, tidied, withScale, type Decimal } from '../decimal.ts';
+import { decimalNumber, decimalOf, decimalText, withScale, type Decimal } from '../decimal.ts';
 import { putSortableDouble, sortableDouble } from '../field-types/binary-numbers.ts';
 import type { Field } from '../field.ts';
 import { UserError } from '../user-error.ts';
@@ -30,17 +30,20 @@ export interface KeyEncoding {
   readonly decimals?: number;
   /** For dates in dBASE's formats, whose writers differ on where a blank one goes: the same, with this day for it. */
   readonly withBlankDate?: (day: number) => KeyEncoding;
+  /** Other ways in which programs write the same values. Only a tag's stored keys show which one it uses. */
+  readonly variants?: readonly KeyEncoding[];
 }
 
 const scratch = Buffer.alloc(12);
-const BCD = { size: 12, digits: 20, exponentBase: 0x34, negative: 0x80 };
 
-function numberOf(value: KeyValue): number {
+export function numberOf(value: KeyValue): number {
   return typeof value === 'object' ? decimalNumber(value) : Number(value) + 0;
 }
 
-function exactOf(value: KeyValue): Decimal {
-  return typeof value === 'object' ? value : decimalOf(Number(Number(value).toPrecision(15)));
+/** Past 15 digits a fraction holds only the noise of a calculation. A whole number keeps every digit. */
+export function exactOf(value: KeyValue): Decimal {
+  if (typeof value === 'object') return value;
+  return decimalOf(Number.isInteger(value) ? Number(value) : Number(Number(value).toPrecision(15)));
 }
 
 export function complement(key: string): string {
@@ -118,45 +121,6 @@ export function plainDates(blank: number): KeyEncoding {
     withBlankDate: plainDates,
   };
 }
-
-/** A sign, an exponent and twenty digits, the last two turned over for a negative number. */
-function bcdKey(isNegative: boolean, exponent: number, digits: string): string {
-  if (!/[^0]/.test(digits)) return '\x01'.padEnd(BCD.size, '\0');
-  const size =
-    String.fromCharCode(exponent) + Buffer.from(digits.padEnd(BCD.digits, '0'), 'hex').toString('latin1');
-  return isNegative ? `\0${complement(size)}` : `\x02${size}`;
-}
-
-/** As stored: an exponent, a byte with the sign and the count of digits, and the digits. Writers count differently. */
-export const BCD_NUMBERS: KeyEncoding = {
-  length: BCD.size,
-  filler: 0,
-  keyType: 'N',
-  key(value) {
-    const { units, scale } = tidied(exactOf(value));
-    const digits = String(units < 0n ? -units : units);
-    const exponent = BCD.exponentBase + digits.length - scale;
-    if (exponent < 0 || exponent > 0xff)
-      throw new UserError('The number is too large or too small for this index.');
-    return bcdKey(units < 0n, exponent, digits.slice(0, BCD.digits));
-  },
-  transform: {
-    sortable(stored) {
-      const bytes = Buffer.from(stored, 'latin1');
-      const count = (bytes[1]! >> 2) & 0x1f;
-      return bcdKey(bytes[1]! >= BCD.negative, bytes[0]!, bytes.toString('hex', 2).slice(0, count));
-    },
-    stored(sortable) {
-      const isNegative = sortable[0] === '\0';
-      const size = isNegative ? complement(sortable.slice(1)) : sortable.slice(1);
-      const count = Buffer.from(size.slice(1), 'latin1').toString('hex').replace(/0+$/, '').length;
-      const exponent = count === 0 ? BCD.exponentBase : size.charCodeAt(0);
-      return (
-        String.fromCharCode(exponent, (count << 2) | 1 | (isNegative ? BCD.negative : 0)) + size.slice(1)
-      );
-    },
-  },
-};
 
 export const DIGIT_DATES: KeyEncoding = {
   length: 8,

@@ -4,8 +4,12 @@ import { UserError } from '../user-error.ts';
 import { loadKoffi } from './load-koffi.ts';
 
 export interface ByteRange {
+  /** Where `start` counts from, for a range that lies too far out for one number to hold its place exactly. */
+  readonly base?: number | undefined;
   readonly start: number;
   readonly length: number;
+  /** Even a writer takes this range as a shared lock. */
+  readonly isShared?: true;
 }
 
 export interface LockableFile {
@@ -13,8 +17,16 @@ export interface LockableFile {
   readonly descriptor: number;
 }
 
+/** Whether a file is open in just one place or in more, or else why the system does not tell. */
+export type LeaseAnswer = 'alone' | 'open' | 'not owner' | 'network' | 'unsupported';
+
 interface SystemCalls {
-  readonly fcntl: (descriptor: number, command: number, type: 'void *', lock: Buffer) => number;
+  readonly fcntl: (
+    descriptor: number,
+    command: number,
+    ...argument: ['void *', Buffer] | ['int', number]
+  ) => number;
+  readonly dup3: (from: number, to: number, flags: number) => number;
   readonly flock: (descriptor: number, operation: number) => number;
   readonly errno: () => number;
 }
@@ -23,11 +35,13 @@ interface SystemCalls {
  * Linux's numbers, and its 64-bit `struct flock`. These locks belong to the open file and not to the process, so
  * closing another descriptor does not drop them. They still conflict with the classic ones of other programs.
  */
-const FCNTL = { test: 36, set: 37, shared: 0, exclusive: 1, free: 2 };
+const FCNTL = { setSignal: 10, test: 36, set: 37, lease: 1024, shared: 0, exclusive: 1, free: 2 };
 const LOCK = { size: 32, typeAt: 0, startAt: 8, lengthAt: 16 };
 const FLOCK = { shared: 1, exclusive: 2, none: 8, withoutWaiting: 4 };
-/** EAGAIN and EACCES. */
-const IN_THE_WAY = [11, 13];
+const ERRORS = { again: 11, access: 13 };
+const IN_THE_WAY = [ERRORS.again, ERRORS.access];
+const CLOSE_ON_EXEC = 0x80000;
+const SIGURG = 23;
 const PROCESSORS = ['x64', 'arm64', 'riscv64', 'loong64'];
 /** NFS and the SMB clients turn flock into a lock on every byte, which would stop other programs' record locks. */
 const NETWORK_FILE_SYSTEMS = [0x6969, 0x517b, 0xff534d42, 0xfe534d42];
@@ -44,6 +58,7 @@ function load(): SystemCalls | UserError {
     return {
       fcntl: system.func('fcntl', 'int', ['int', 'int', '...']) as SystemCalls['fcntl'],
       flock: system.func('flock', 'int', ['int', 'int']) as SystemCalls['flock'],
+      dup3: system.func('dup3', 'int', ['int', 'int', 'int']) as SystemCalls['dup3'],
       errno: () => koffi.errno(),
     };
   } catch {
@@ -72,10 +87,10 @@ function wasGranted(result: number, { path }: LockableFile): boolean {
   );
 }
 
-function lockOf(type: number, { start, length }: ByteRange): Buffer {
+function lockOf(type: number, { base = 0, start, length }: ByteRange): Buffer {
   const lock = Buffer.alloc(LOCK.size);
   lock.writeInt16LE(type, LOCK.typeAt);
-  lock.writeBigInt64LE(BigInt(start), LOCK.startAt);
+  lock.writeBigInt64LE(BigInt(base) + BigInt(start), LOCK.startAt);
   lock.writeBigInt64LE(BigInt(length), LOCK.lengthAt);
   return lock;
 }
@@ -86,7 +101,8 @@ export function lockBytes(
   range: ByteRange,
   mode: 'shared' | 'exclusive' | 'free',
 ): boolean {
-  return wasGranted(system().fcntl(file.descriptor, FCNTL.set, 'void *', lockOf(FCNTL[mode], range)), file);
+  const type = mode === 'exclusive' && range.isShared ? FCNTL.shared : FCNTL[mode];
+  return wasGranted(system().fcntl(file.descriptor, FCNTL.set, 'void *', lockOf(type, range)), file);
 }
 
 /** A lock that another holds within the range, if there is one. */
@@ -95,7 +111,8 @@ export function lockWithin(file: LockableFile, range: ByteRange): ByteRange | un
   wasGranted(system().fcntl(file.descriptor, FCNTL.test, 'void *', lock), file);
   if (lock.readInt16LE(LOCK.typeAt) === FCNTL.free) return undefined;
   return {
-    start: Number(lock.readBigInt64LE(LOCK.startAt)),
+    base: range.base,
+    start: Number(lock.readBigInt64LE(LOCK.startAt) - BigInt(range.base ?? 0)),
     length: Number(lock.readBigInt64LE(LOCK.lengthAt)),
   };
 }
@@ -108,4 +125,27 @@ export function isOnNetwork(path: string): boolean {
 export function lockOpening(file: LockableFile, mode: 'shared' | 'exclusive' | 'none'): boolean {
   if (isOnNetwork(file.path)) return true;
   return wasGranted(system().flock(file.descriptor, FLOCK[mode] | FLOCK.withoutWaiting), file);
+}
+
+/**
+ * Asks for a write lease, which the system grants only if the file is open nowhere else, and gives it back at once.
+ * While a lease is held, everybody who opens the file has to wait.
+ */
+export function tryLease({ path, descriptor }: LockableFile): LeaseAnswer {
+  if (isOnNetwork(path)) return 'network';
+  const { fcntl, errno } = system();
+  // If somebody opens the file at that moment, the holder gets SIGIO, which would end it. SIGURG is ignored.
+  if (fcntl(descriptor, FCNTL.setSignal, 'int', SIGURG) !== 0) return 'unsupported';
+  if (fcntl(descriptor, FCNTL.lease, 'int', FCNTL.exclusive) === 0) {
+    fcntl(descriptor, FCNTL.lease, 'int', FCNTL.free);
+    return 'alone';
+  }
+  const cause = errno();
+  return cause === ERRORS.again ? 'open' : cause === ERRORS.access ? 'not owner' : 'unsupported';
+}
+
+/** Ends the opening that `file`'s descriptor stands for, and makes the descriptor stand for that of `target`. */
+export function redirect(file: LockableFile, target: LockableFile): void {
+  if (system().dup3(target.descriptor, file.descriptor, CLOSE_ON_EXEC) < 0)
+    throw new UserError(`Cannot open ${file.path} anew. Close the table and open it again.`);
 }

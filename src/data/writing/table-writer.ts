@@ -1,10 +1,14 @@
+import { basename } from 'node:path';
 import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
+import { OpenFile } from '../files/open-file.ts';
 import { statedCount } from '../header.ts';
 import type { ChangedFile } from '../journal/changed-file.ts';
 import type { Transaction } from '../journal/transaction.ts';
+import { isOpenElsewhere } from '../locks/other-users.ts';
 import { InUse } from '../locks/retry.ts';
-import { TableLocks, type LockSchemeName } from '../locks/schemes.ts';
-import { lockOpening, type ByteRange } from '../locks/system-locks.ts';
+import { WRITER_BYTE, type LockSchemeName } from '../locks/schemes.ts';
+import { lockBytes, lockOpening, type ByteRange } from '../locks/system-locks.ts';
+import { TableLocks } from '../locks/table-locks.ts';
 import { END_OF_FILE } from '../record-count.ts';
 import type { Table } from '../table.ts';
 import { attempt } from '../user-error.ts';
@@ -30,6 +34,7 @@ export class TableWriter {
   private memos: MemoWriter | undefined;
   private appended: SinkBuffer | undefined;
   private count: number;
+  private firstNew = 0;
   private blank: Buffer | undefined;
   private readonly counters = new Map<Counter, bigint>();
 
@@ -47,7 +52,7 @@ export class TableWriter {
     checkWritable(table, file);
     table.refresh();
     this.count = table.recordCount;
-    this.locks = new TableLocks(options.scheme, table.header);
+    this.locks = new TableLocks(options.scheme, table);
     this.changed.table = { headerLength, recordLength, recordCount: statedCount(file, dialect.layout) };
   }
 
@@ -61,22 +66,45 @@ export class TableWriter {
   };
 
   lockRecord(recno: number): void {
-    if (!this.changed.isWholeLocked) this.lock(this.locks.record(recno));
+    if (!this.changed.isWholeLocked) this.lock(this.locks.record(recno), recno);
   }
 
   lockFile(): void {
-    if (!this.changed.isWholeLocked) this.lock(this.locks.file);
+    if (!this.changed.isWholeLocked) this.lock([...this.locks.file, ...this.locks.gapsInFile]);
     this.changed.isWholeLocked = true;
     this.table.refresh();
   }
 
   /** For a pack or the like. The caller has given up its own shared use of the table. */
   lockExclusively(): void {
-    if (!this.transaction.isTrial && !lockOpening(this.changed.file, 'exclusive'))
-      throw this.inUse('is open in another program, and this needs exclusive use of it');
+    if (!this.transaction.isTrial && !lockOpening(this.changed.file, 'exclusive')) throw this.notAlone();
     this.lockFile();
     this.lock(this.locks.header);
     this.transaction.begin();
+  }
+
+  /**
+   * Refuses while another process has the table open, even with no lock. It follows `lockExclusively`. `own` are this
+   * process's other openings of the file, which must hold no lock.
+   */
+  checkAlone(own: readonly OpenFile[]): void {
+    const { file, holder } = this.changed;
+    if (isOpenElsewhere(holder?.file ?? file, [file, ...own], this.options.warn)) throw this.notAlone();
+    // Where a program's locks were kept, the writer's own opening was renewed instead, and has lost these two.
+    if (!lockOpening(file, 'exclusive') || !lockBytes(file, WRITER_BYTE, 'exclusive')) throw this.notAlone();
+  }
+
+  /** The same for the memo file and the indexes. It must come before the transaction opens them. */
+  checkCompanionsAlone(paths: readonly string[], own: readonly OpenFile[]): void {
+    for (const path of paths) {
+      const file = new OpenFile(path);
+      try {
+        // A warning that the table could not be checked says enough.
+        if (isOpenElsewhere(file, own, () => undefined)) throw this.notAlone(basename(path));
+      } finally {
+        file.close();
+      }
+    }
   }
 
   openMemoFile(): ChangedFile {
@@ -132,6 +160,7 @@ export class TableWriter {
         `${this.table.fileName}: This takes the table or its memos past 2 GB, which dBASE, FoxPro and Clipper cannot open.`,
       );
     if (!appended) return;
+    if (!changed.isWholeLocked) this.lock(this.locks.newRecords(this.firstNew, this.count));
     appended.add(Buffer.of(END_OF_FILE), 0, 1);
     appended.flush();
     for (const [{ at, size }, next] of this.counters) {
@@ -162,8 +191,9 @@ export class TableWriter {
     this.count = table.recordCount;
     if (statedCount(table.file, table.header.dialect.layout) !== this.count)
       throw refusal(table, 'Its header and its size disagree on where the records end. A pack mends that.');
-    this.lockRecord(this.count + 1);
-    return new SinkBuffer(this.changed, this.positionOf(this.count + 1));
+    this.firstNew = this.count + 1;
+    this.lockRecord(this.firstNew);
+    return new SinkBuffer(this.changed, this.positionOf(this.firstNew));
   }
 
   private number(record: RecordBytes, { write }: Field, counter: Counter): void {
@@ -176,15 +206,21 @@ export class TableWriter {
     this.counters.set(counter, units + BigInt(counter.step));
   }
 
-  private lock(ranges: readonly ByteRange[]): void {
+  /** A byte may stand for different records in two schemes, so the one that is `wanted` is named if there is one. */
+  private lock(ranges: readonly ByteRange[], wanted = Infinity): void {
     const blocker = this.transaction.isTrial ? undefined : this.changed.lock(ranges);
     if (!blocker) return;
-    const recno = this.locks.recordOf(blocker, this.table.recordCount);
+    const held = this.locks.recordOf(blocker);
+    const recno = held !== undefined && wanted <= this.table.recordCount ? wanted : held;
     throw recno === undefined
       ? this.inUse('is in use: another program has locked it')
       : new InUse(
           `${this.table.fileName}, record ${grouped(recno)} is in use: another program has locked it. ${ADVICE}`,
         );
+  }
+
+  private notAlone(name = this.table.fileName): InUse {
+    return new InUse(`${name} is open in another program, and this needs exclusive use of it. ${ADVICE}`);
   }
 
   private inUse(state: string): InUse {

@@ -5,28 +5,32 @@ import { findCompanion, findFile } from '../../data/files/find-file.ts';
 import { OpenFile } from '../../data/files/open-file.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-file.ts';
+import { isOpenElsewhere } from '../../data/locks/other-users.ts';
 import { canLock, lockOpening, lockWithin } from '../../data/locks/system-locks.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 const WHOLE_FILE = { start: 0, length: 0 };
+const TABLE_FILES = /\.(db[fct]|fpt|dc[tx]|[cimn]dx|ntx)$/i;
 
 export class FileExists extends UserError {}
 
-function isInUse(path: string): boolean {
+function isInUse({ warn }: Workspace, path: string): boolean {
   if (existsSync(journalPathOf(path))) return true;
   const file = new OpenFile(path);
   try {
-    return canLock() && (!lockOpening(file, 'exclusive') || lockWithin(file, WHOLE_FILE) !== undefined);
+    if (!canLock()) return false;
+    if (!lockOpening(file, 'exclusive') || lockWithin(file, WHOLE_FILE) !== undefined) return true;
+    return TABLE_FILES.test(path) && isOpenElsewhere(file, [], warn);
   } finally {
     file.close();
   }
 }
 
-function refuseLiveTable(path: string): void {
+function refuseLiveTable(workspace: Workspace, path: string): void {
   const kept = structuralIndexesOf(path)[0] ?? findCompanion(path, '.rules');
   if (kept) throw new UserError(`${path} exists, and ${kept} would no longer fit it. Choose another name.`);
-  if (isInUse(path))
+  if (isInUse(workspace, path))
     throw new UserError(`${path} exists, and another program has it open. Choose another name.`);
 }
 
@@ -46,7 +50,7 @@ export function refuseBusyFile(workspace: Workspace, path: string): void {
   if (belongsToOpenTable(workspace, path))
     throw new UserError(`${basename(path)} is open already. Close its table first.`);
   const table = /\.(dbt|fpt|cdx|mdx)$/i.test(path) ? findCompanion(path, '.dbf') : undefined;
-  if (isInUse(path) || (table && isInUse(table)))
+  if (isInUse(workspace, path) || (table && isInUse(workspace, table)))
     throw new UserError(
       `${basename(path)} is in use by another program, or by a form. Try again when it is free.`,
     );
@@ -67,7 +71,7 @@ export function checkedTarget(workspace: Workspace, name: string, mayOverwrite: 
   if (/\.dbf$/i.test(path)) {
     if (workspace.isReadOnly)
       throw new UserError(`${name} exists, and no table can be changed, because of --read-only.`);
-    refuseLiveTable(path);
+    refuseLiveTable(workspace, path);
   }
   if (!mayOverwrite)
     throw new FileExists(`${existing ?? name} exists already. Choose another name, or add --overwrite.`);

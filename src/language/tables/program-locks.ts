@@ -1,8 +1,8 @@
 // The locks that a program holds on one table: those that it asks for, and those of records that it is changing.
 import { HeldLocks } from '../../data/locks/held-locks.ts';
 import { InUse } from '../../data/locks/retry.ts';
-import { TableLocks } from '../../data/locks/schemes.ts';
 import type { ByteRange } from '../../data/locks/system-locks.ts';
+import { TableLocks } from '../../data/locks/table-locks.ts';
 import type { Table } from '../../data/table.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -13,6 +13,7 @@ export class ProgramLocks {
   private readonly records = new Map<number, Claim>();
   private file: Claim | undefined;
   private exclusive: Claim | undefined;
+  private bytes: TableLocks | undefined;
 
   /** `twins` gives the other areas' tables of the same file, which must not be locked out. */
   constructor(
@@ -36,8 +37,9 @@ export class ProgramLocks {
     const family = [table, ...this.twins()];
     const held = family.find(({ heldLocks }) => heldLocks)?.heldLocks ?? new HeldLocks(table.path);
     for (const one of family) one.heldLocks = held;
-    const locks = new TableLocks(this.workspace.settings.locks, table.header);
-    const ranges = recno === 'file' ? locks.file : locks.record(recno);
+    const { locks: name } = this.workspace.settings;
+    if (this.bytes?.table !== table || this.bytes.name !== name) this.bytes = new TableLocks(name, table);
+    const ranges = recno === 'file' ? this.bytes.file : this.bytes.record(recno);
     return held.take(ranges) ? undefined : ranges;
   }
 

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import type { OpenFile } from '../../data/files/open-file.ts';
+import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import type { Job } from '../../data/job.ts';
 import { journalPathOf } from '../../data/journal/journal-file.ts';
-import { isOnNetwork, lockOpening } from '../../data/locks/system-locks.ts';
+import { lockOpening } from '../../data/locks/system-locks.ts';
 import { NewFiles } from '../../data/structure/new-files.ts';
 import type { Table } from '../../data/table.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
@@ -15,6 +16,16 @@ export interface AloneOptions {
   readonly mayShare?: boolean;
 }
 
+function openingsOf(tables: readonly Table[]): OpenFile[] {
+  return tables
+    .flatMap(({ file, memoFile, heldLocks }) => [file, memoFile?.file, heldLocks?.file])
+    .filter((file) => file !== undefined);
+}
+
+function companionsOf(table: Table): string[] {
+  return [...(table.memoFile ? [table.memoFile.file.path] : []), ...openIndexesOf(table)];
+}
+
 /** A change to a table as a whole, in exclusive use. New files that `work` publishes stay only if it is made. */
 export function* changeAlone<T>(
   workspace: Workspace,
@@ -25,18 +36,21 @@ export function* changeAlone<T>(
   const own =
     isTrial || mayShare ? [] : workspace.areas.filter((area) => isSameFile(area.table.path, table.path));
   let files = new NewFiles();
-  const job = makeChange(workspace, { isTrial }, (change) => {
+  const job = makeChange(workspace, { isTrial }, function* (change) {
     files.close();
     files = new NewFiles();
     const writer = change.writerOf(table);
     if (mayShare) writer.lockFile();
     else writer.lockExclusively();
-    return work(writer, files);
+    if (isTrial || mayShare) return yield* work(writer, files);
+    const openings = openingsOf([table, ...own.map((area) => area.table)]);
+    writer.checkAlone(openings);
+    writer.checkCompanionsAlone(companionsOf(table), openings);
+    const outcome = yield* work(writer, files);
+    // No lock keeps a Windows program from opening the table while the change is worked out.
+    if (change.transaction.isChanged) writer.checkAlone(openings);
+    return outcome;
   });
-  if (own.length > 0 && isOnNetwork(table.path))
-    workspace.warn(
-      `${basename(table.path)} lies on a network share, where other users of it cannot be seen.`,
-    );
   for (const area of own) lockOpening(area.table.file, 'none');
   try {
     const outcome = yield* job;

@@ -2,7 +2,7 @@
 import { SPACE } from '../../ascii.ts';
 import type { OpenFile } from '../../files/open-file.ts';
 import { finish } from '../../job.ts';
-import { oneByte, type LockSchemeName } from '../../locks/schemes.ts';
+import { indexLocks, type LockSchemeName } from '../../locks/schemes.ts';
 import type { ByteRange } from '../../locks/system-locks.ts';
 import { buildTree } from '../build-tree.ts';
 import {
@@ -216,10 +216,9 @@ function foxEncoding({ type, field, width }: KeyFacts, length: number | undefine
   return field?.type === 'Y' ? sortableIntegers(8, field.decimals) : SORTABLE_DOUBLES;
 }
 
-/** FoxPro takes one byte. Comix and 32-bit Harbour keep their readers out with a whole range. */
+/** dBASE has no such index, so under its scheme there is no telling whose locks the index's own program takes. */
 function foxLocks(_: OpenFile, scheme: LockSchemeName): ByteRange[] {
-  const [foxpro, comix] = [oneByte(0x7ffffffe), { start: 0xfffeffff, length: 0x10001 }];
-  return scheme === 'foxpro' ? [foxpro] : scheme.startsWith('clipper') ? [comix] : [foxpro, comix];
+  return indexLocks(scheme === 'dbase' || scheme === 'tdbf' ? 'auto' : scheme);
 }
 
 export const CDX: IndexFormat = {

@@ -2,8 +2,9 @@
 import { FIRST_DAY, SECONDS_A_DAY } from '../../calendar.ts';
 import { stemOf } from '../../files/find-file.ts';
 import type { OpenFile } from '../../files/open-file.ts';
-import { oneByte } from '../../locks/schemes.ts';
+import { indexLocks } from '../../locks/schemes.ts';
 import { datePart } from '../../writing/header-facts.ts';
+import { bcdNumbers } from '../bcd-numbers.ts';
 import {
   FileEnd,
   headerAt,
@@ -18,7 +19,6 @@ import {
   type TreeEnds,
 } from '../index-format.ts';
 import {
-  BCD_NUMBERS,
   plainDates,
   SORTABLE_DOUBLES,
   sortableIntegers,
@@ -228,12 +228,18 @@ function binaryEncoding(keyType: string): KeyEncoding | undefined {
   return keyType === '@' ? { length: 8, filler: 0, keyType, key } : undefined;
 }
 
-function encodingOf({ type, width }: KeyFacts, tag: TagSpec | undefined): KeyEncoding | undefined {
+/** dBASE sets this flag for a tag of numbers too, and TDbf only for one of text. */
+function isMadeByTdbf(tag: TagSpec | undefined): boolean {
+  return tag?.header !== undefined && (tag.header[MDX_TAG.formatAt]! & FORMATS.usual) === 0;
+}
+
+function encodingOf(key: KeyFacts, tag: TagSpec | undefined): KeyEncoding | undefined {
+  const { type, width } = key;
   const keyType = tag?.keyType.replace('F', 'N') ?? type;
   if (keyType !== type) return type === (keyType === '@' ? 'T' : 'N') ? binaryEncoding(keyType) : undefined;
   return {
     C: textKeys(tag?.keyLength ?? width),
-    N: BCD_NUMBERS,
+    N: bcdNumbers(key, isMadeByTdbf(tag)),
     D: plainDates(BLANK_DATE_KEY),
     L: undefined,
     T: undefined,
@@ -246,7 +252,7 @@ export const MDX: IndexFormat = {
   storesDescending: true,
   takes: { condition: true, descending: true, candidate: true },
   most: { keyLength: DBASE_LONGEST_KEY, expression: TAG.textRoom - 1, tags: SLOT.count - 1 },
-  locks: () => [oneByte(0xeffffffe)],
+  locks: (_, scheme) => indexLocks(scheme, 'dbase'),
   readTags,
   codecOf: (tag) => dbaseCodec(tag, ITEM),
   encodingOf,

@@ -1,6 +1,6 @@
 // dBASE III's NDX.
 import type { OpenFile } from '../../files/open-file.ts';
-import { oneByte } from '../../locks/schemes.ts';
+import { indexLocks } from '../../locks/schemes.ts';
 import { headerAt, type IndexFormat, type Tag, type TagSpec } from '../index-format.ts';
 import { PLAIN_DOUBLES, plainDates, textKeys } from '../key-encodings.ts';
 import { DBASE_LONGEST_KEY, DBASE_UNIT, dbaseCodec, newTagHeader, TAG, tagFacts } from './dbase-pages.ts';
@@ -39,8 +39,8 @@ export const NDX: IndexFormat = {
   hasAsciiCase: true,
   takes: { condition: false, descending: false, candidate: false },
   most: { keyLength: DBASE_LONGEST_KEY, expression: DBASE_LONGEST_KEY, tags: 1 },
-  // No lock of dBASE III's is known. This is dBASE IV's.
-  locks: () => [oneByte(0xeffffffe)],
+  // No lock of dBASE III's is known. dBASE IV's stands in for it.
+  locks: (_, scheme) => indexLocks(scheme, 'dbase'),
   readTags,
   codecOf: (tag) => dbaseCodec(tag, ITEM),
   encodingOf({ type, width }, tag) {

@@ -1,6 +1,6 @@
 // Clipper's NTX: a classic B-tree, whose branches hold entries too.
 import type { OpenFile } from '../../files/open-file.ts';
-import { oneByte } from '../../locks/schemes.ts';
+import { indexLocks } from '../../locks/schemes.ts';
 import {
   headerAt,
   textAt,
@@ -133,7 +133,7 @@ export const NTX: IndexFormat = {
   hasAsciiCase: true,
   takes: { condition: true, descending: true, candidate: false },
   most: { keyLength: LONGEST_KEY, expression: HEADER.textRoom - 1, tags: 1 },
-  locks: () => [oneByte(1_000_000_000)],
+  locks: (_, scheme) => indexLocks(scheme, 'clipper'),
   readTags,
   codecOf,
   encodingOf({ type, field, width, decimals = 2 }, tag) {
