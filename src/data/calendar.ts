@@ -11,6 +11,7 @@ export const SECONDS_A_DAY = 86_400;
 export const FIRST_DAY = 1_721_426;
 export const LAST_DAY = 5_373_484;
 
+const FIRST_DAY_OF_YEAR_0 = 1_721_060;
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 export function daysInMonth(year: number, month: number): number {
@@ -28,9 +29,9 @@ export function dayNumber(year: number, month: number, day: number): number {
   return day + (((153 * months + 2) / 5) | 0) + 365 * years + leapDays - 32_045;
 }
 
-/** All zeros for the blank date. */
+/** Gives all zeros for the blank date, and for the day that Clipper gets by adding a number to one. */
 export function calendarDate(dayNumber: number): CalendarDate {
-  if (dayNumber === BLANK_DATE) return { year: 0, month: 0, day: 0 };
+  if (dayNumber < FIRST_DAY_OF_YEAR_0) return { year: 0, month: 0, day: 0 };
   const days = dayNumber + 32_044;
   const centuries = ((4 * days + 3) / 146_097) | 0;
   const inCentury = days - ((146_097 * centuries) >> 2);
@@ -60,6 +61,11 @@ export function zeroPadded(value: number, width: number): string {
 export function isoDate(dayNumber: number, separator = '-'): string {
   const { year, month, day } = calendarDate(dayNumber);
   return zeroPadded(year, 4) + separator + zeroPadded(month, 2) + separator + zeroPadded(day, 2);
+}
+
+/** Gives YYYYMMDD, or eight blanks for the blank date, as DTOS does. */
+export function sortableDate(dayNumber: number): string {
+  return dayNumber <= BLANK_DATE ? ' '.repeat(8) : isoDate(dayNumber, '');
 }
 
 /** HH:MM:SS, or with another separator. */

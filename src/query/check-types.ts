@@ -14,7 +14,7 @@ import { ARGUMENT_LIMIT, LimitError } from './limits.ts';
 import { functionMismatch, operatorMismatch, takesCount, typeName } from './match-form.ts';
 import type { AreaAccess, Tagged } from './operands.ts';
 import { BINARY_OPERATORS, PREFIX_OPERATORS } from './operators.ts';
-import type { Checking, Scope } from './scope.ts';
+import { dialectOf, tableCodePageOf, type Checking, type Scope } from './scope.ts';
 import {
   operandsOf,
   type BinaryOperator,
@@ -23,6 +23,7 @@ import {
   type Name,
   type Tree,
 } from './syntax/tree.ts';
+import { bytesOfText, fieldAsBytes } from './text-as-bytes.ts';
 import { applied, constant, logic, tagged, type Typed, type TypedField } from './typed.ts';
 import { datePattern, parseDateLiteral } from './values/dates.ts';
 
@@ -98,7 +99,10 @@ export class TypeChecker implements Checking {
       case 'number':
         return this.pointing(tree.at, () => numberConstant(tree.digits));
       case 'text':
-        return constant('C', tree.value);
+        return constant(
+          'C',
+          this.pointing(tree.at, () => this.textOf(tree.value)),
+        );
       case 'logical':
         return constant('L', tree.value);
       case 'null':
@@ -185,7 +189,13 @@ export class TypeChecker implements Checking {
     const field = this.pointing(end - name.length, () => findField(scope, area, name));
     this.areas.add(area!);
     this.readsNullable ||= field.isNull !== undefined;
-    return typedField(area!, field);
+    const asBytes = field.kind.valueType === 'C' && dialectOf(scope).textUnit === 'bytes';
+    return typedField(area!, asBytes ? fieldAsBytes(field, area!.table.codePage) : field);
+  }
+
+  private textOf(typed: string): string {
+    const { scope } = this;
+    return dialectOf(scope).textUnit === 'bytes' ? bytesOfText(typed, tableCodePageOf(scope)) : typed;
   }
 
   private chain(chain: Chain): Typed {

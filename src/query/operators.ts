@@ -1,7 +1,8 @@
 import { BLANK_DATE, SECONDS_A_DAY } from '../data/calendar.ts';
 import { negated } from '../data/decimal.ts';
 import { trimBlanks } from '../data/value.ts';
-import { COMPARISON, form, formAt, MOST_DECIMALS, WHOLE, type Form, type Traits } from './form.ts';
+import { COMPARISON, form, formAt, MOST_DECIMALS, WHOLE, type Form, type Site, type Traits } from './form.ts';
+import { dialectOf } from './scope.ts';
 import type { BinaryOperator, PrefixOperator } from './syntax/tree.ts';
 import { comparer, matcher, VERDICTS, type Ordering } from './values/compare.ts';
 import { shifted } from './values/dates.ts';
@@ -40,6 +41,32 @@ function between(later: number, earlier: number): number {
   return later === BLANK_DATE || earlier === BLANK_DATE ? 0 : later - earlier;
 }
 
+type Arithmetic = (a: number, b: number) => number;
+
+function arithmetic(decimal: Arithmetic, double: Arithmetic, traits?: Traits): Form {
+  const checked: Arithmetic = (a, b) => {
+    const result = double(a, b);
+    // The decimal form words the error for a division by zero or an overflow.
+    return Number.isFinite(result) ? result : decimal(a, b);
+  };
+  return formAt(
+    'N N -> N',
+    ({ scope }) => (dialectOf(scope).arithmetic === 'decimal' ? decimal : checked),
+    traits,
+  );
+}
+
+/** Gives a form on dates. `onDays` is the same on plain day numbers, for dialects in which a blank date is day 0. */
+function onDates(
+  signature: 'D N -> D' | 'N D -> D' | 'D D -> N',
+  usual: Arithmetic,
+  onDays: Arithmetic,
+): Form {
+  const bind = ({ scope }: Site): Arithmetic =>
+    dialectOf(scope).blankDate === 'staysBlank' ? usual : onDays;
+  return formAt(signature, bind, signature.endsWith('N') ? WHOLE : {});
+}
+
 /** Joins text with the left side's trailing blanks moved to the end. */
 function closedUp(a: string, b: string): string {
   return joined(trimBlanks(a), b).padEnd(a.length + b.length);
@@ -66,25 +93,52 @@ export const BINARY_OPERATORS: Readonly<Record<Exclude<BinaryOperator, '.AND.' |
     '>=': ordering('>=', (a, b) => a >= b),
     $: [form('C C -> L', (sought, text) => sought !== '' && text.includes(sought))],
     '+': [
-      form('N N -> N', add, MOST_DECIMALS),
+      arithmetic(add, (a, b) => a + b, MOST_DECIMALS),
       form('C C -> C', joined),
-      form('D N -> D', (date, days) => shifted(date, days, 1)),
-      form('N D -> D', (days, date) => shifted(date, days, 1)),
+      onDates(
+        'D N -> D',
+        (date, days) => shifted(date, days, 1),
+        (date, days) => date + Math.trunc(days),
+      ),
+      onDates(
+        'N D -> D',
+        (days, date) => shifted(date, days, 1),
+        (days, date) => date + Math.trunc(days),
+      ),
       form('T N -> T', (moment, seconds) => shifted(moment, seconds, SECONDS_A_DAY)),
       form('N T -> T', (seconds, moment) => shifted(moment, seconds, SECONDS_A_DAY)),
     ],
     '-': [
-      form('N N -> N', (a, b) => add(a, -b), MOST_DECIMALS),
+      arithmetic(
+        (a, b) => add(a, -b),
+        (a, b) => a - b,
+        MOST_DECIMALS,
+      ),
       form('C C -> C', closedUp),
-      form('D N -> D', (date, days) => shifted(date, -days, 1)),
+      onDates(
+        'D N -> D',
+        (date, days) => shifted(date, -days, 1),
+        (date, days) => date - Math.trunc(days),
+      ),
       form('T N -> T', (moment, seconds) => shifted(moment, -seconds, SECONDS_A_DAY)),
-      form('D D -> N', between, WHOLE),
+      onDates('D D -> N', between, (later, earlier) => later - earlier),
       form('T T -> N', between, WHOLE),
     ],
-    '*': [form('N N -> N', (a, b) => asOnPaper(a * b), PRODUCT)],
-    '/': [form('N N -> N', divide)],
+    '*': [
+      arithmetic(
+        (a, b) => asOnPaper(a * b),
+        (a, b) => a * b,
+        PRODUCT,
+      ),
+    ],
+    '/': [arithmetic(divide, (a, b) => a / b)],
     '%': [form('N N -> N', modulo, MOST_DECIMALS)],
-    '^': [form('N N -> N', (a, b) => asOnPaper(a ** b))],
+    '^': [
+      arithmetic(
+        (a, b) => asOnPaper(a ** b),
+        (a, b) => a ** b,
+      ),
+    ],
   };
 
 export const PREFIX_OPERATORS: Readonly<Record<PrefixOperator, readonly Form[]>> = {

@@ -1,4 +1,5 @@
-import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
+import { BYTE_PAGE, codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
+import { OWN_DIALECT, type DialectRules } from './dialects.ts';
 import type { AreaAccess, OpenArea, Tagged } from './operands.ts';
 import type { Rules } from './rules.ts';
 import type { BinaryOperator, Tree } from './syntax/tree.ts';
@@ -39,14 +40,27 @@ export interface Scope {
   readonly ordersBy?: string | undefined;
   /** The collation that the operators compare text by. Only a program's own expressions have one. */
   readonly comparesBy?: string | undefined;
-  /** For the keys of Clipper and dBASE III, whose UPPER and LOWER know only the letters of ASCII. */
-  readonly hasAsciiCase?: boolean | undefined;
+  /** Without this, the expression follows dbfdesk's own rules. */
+  readonly dialect?: DialectRules | undefined;
 }
 
 export function scopeWithoutTables(rules: Rules): Scope {
   return { rules, current: undefined, reachable: [], open: [], variables: new Map(), warn: () => undefined };
 }
 
+/**
+ * Gives the rules of the scope's dialect. An operator or function reads a rule while it is compiled, and only if the
+ * rule can alter its result, because an index learns from those reads which dialects may differ on its key.
+ */
+export function dialectOf({ dialect }: Scope): DialectRules {
+  return dialect ?? OWN_DIALECT;
+}
+
+export function tableCodePageOf({ current }: Scope): CodePage {
+  return current?.table.codePage ?? codePageNamed('cp1252');
+}
+
+/** Gives the code page that says which byte each character of the expression's text stands for. */
 export function codePageOf(scope: Scope): CodePage {
-  return scope.current?.table.codePage ?? codePageNamed('cp1252');
+  return dialectOf(scope).textUnit === 'bytes' ? BYTE_PAGE : tableCodePageOf(scope);
 }

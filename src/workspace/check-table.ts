@@ -3,7 +3,7 @@ import { stage, type Job } from '../data/job.ts';
 import { DELETE_MARK, END_OF_FILE, LIVE_MARK } from '../data/record-count.ts';
 import type { Table } from '../data/table.ts';
 import { grouped, hexByte } from '../data/wording.ts';
-import { checkIndexes } from './indexes/check-indexes.ts';
+import { checkIndexes, type IndexFault } from './indexes/check-indexes.ts';
 import { scan } from './rows/scan.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -34,7 +34,7 @@ function* checkValues(table: Table, report: (fault: string) => void): Job {
 export function* checkTable(
   workspace: Workspace,
   table: Table,
-  report: (fault: string, index?: string) => void,
+  report: (fault: string, about?: IndexFault) => void,
 ): Job<number> {
   yield* stage(0, 0.5, checkValues(table, report));
   return yield* stage(0.5, 1, checkIndexes(workspace, table, report));

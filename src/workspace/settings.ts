@@ -3,6 +3,7 @@ import { onOrOff, unquoted } from '../data/files/ini-file.ts';
 import { LOCK_SCHEME_NAMES, type LockSchemeName } from '../data/locks/schemes.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../data/wording.ts';
+import { DIALECT_NAMES, type DialectName } from '../query/dialects.ts';
 import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../query/rules.ts';
 
 export interface Settings extends Rules {
@@ -10,6 +11,7 @@ export interface Settings extends Rules {
   readonly deleted: boolean;
   /** The name of a collation in lower case. It is empty if none was chosen, and then a tag's own keys tell its order. */
   readonly collate: string;
+  readonly keyrules: 'auto' | DialectName;
   readonly headings: boolean;
   readonly reprocess: number;
   readonly locks: LockSchemeName;
@@ -37,6 +39,7 @@ export const DEFAULT_SETTINGS: Settings = {
   ...DEFAULT_RULES,
   deleted: true,
   collate: '',
+  keyrules: 'auto',
   headings: true,
   reprocess: 100,
   locks: 'auto',
@@ -141,6 +144,10 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     help: 'Tries, a tenth of a second apart, while something is locked',
   },
   locks: { ...oneOf(...LOCK_SCHEME_NAMES), help: "Whose locks to take and heed; auto is every program's" },
+  keyrules: {
+    ...oneOf('auto', ...DIALECT_NAMES),
+    help: "Whose rules index keys follow; auto goes by the tag's keys",
+  },
   path: { ...listOf('folders'), help: 'More folders to search for tables, libraries and views' },
   exclude: { ...listOf('aliases'), help: 'Work areas to keep out of the field popups' },
   display: { ...oneOf('auto', 'color', 'mono'), help: 'Which scheme to use; auto heeds NO_COLOR and TERM' },

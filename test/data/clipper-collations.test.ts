@@ -11,7 +11,8 @@ describe.each(CLIPPER_COLLATIONS)('$name', (collation) => {
     const keys = bytes(harbour.order)
       .split(' ')
       .map((word) => word.padEnd(10));
-    expect(keys.toReversed().map(collation.sortable).sort().map(collation.stored)).toEqual(keys);
+    expect(keys.toReversed().map(collation.weightsOf).sort()).toEqual(keys.map(collation.weightsOf));
+    expect(new Set(keys.map(collation.weightsOf)).size).toBe(keys.length);
   });
 
   test('changes the case of the letters that Harbour changes', () => {
@@ -19,18 +20,17 @@ describe.each(CLIPPER_COLLATIONS)('$name', (collation) => {
     expect(collation.lower(bytes(harbour.order))).toBe(bytes(harbour.lower));
   });
 
-  test('gives back any bytes from their weights', () => {
+  test('gives every text weights in proportion to its length', () => {
     const text = `${String.fromCharCode(...Array(256).keys())}chCHChcHcchhc`;
-    expect(collation.sortable(text)).toHaveLength(text.length * collation.weightSize);
-    expect(collation.stored(collation.sortable(text))).toBe(text);
+    expect(collation.weightsOf(text)).toHaveLength(text.length * collation.weightSize);
   });
 });
 
 test('in Czech, "ch" is one letter whose case is that of its "c"', () => {
-  const { sortable, weightsOf } = CLIPPER_COLLATIONS.find(({ name }) => name === 'CS852')!;
-  expect(sortable('Chata').startsWith(sortable('Ch'))).toBe(true);
-  expect(sortable('Chata').startsWith(sortable('C'))).toBe(false);
-  expect(sortable('Chata').startsWith(sortable('H'))).toBe(false);
+  const { weightsOf } = CLIPPER_COLLATIONS.find(({ name }) => name === 'CS852')!;
+  expect(weightsOf('Chata').startsWith(weightsOf('Ch'))).toBe(true);
+  expect(weightsOf('Chata').startsWith(weightsOf('C'))).toBe(false);
+  expect(weightsOf('Chata').startsWith(weightsOf('H'))).toBe(false);
   expect(weightsOf('CHata')).toBe(weightsOf('Chata'));
   expect(weightsOf('Ch. N') < weightsOf('CHATA')).toBe(true);
 });

@@ -3,7 +3,7 @@ import { finish } from '../../src/data/job.ts';
 import { checkIndexes } from '../../src/workspace/indexes/check-indexes.ts';
 import { makeIndex, type IndexRequest } from '../../src/workspace/indexes/make-index.ts';
 import { openIndex, withTag } from '../../src/workspace/indexes/table-tags.ts';
-import { keysOf, type TagKeys } from '../../src/workspace/indexes/tag-keys.ts';
+import { proveTag, type TagProof } from '../../src/workspace/indexes/tag-proof.ts';
 import { Selection } from '../../src/workspace/rows/selection.ts';
 import type { open } from './shop.ts';
 
@@ -31,7 +31,7 @@ export function inOrder({ workspace, area }: Opened, tag = 'K') {
 export function stored({ workspace, area }: Opened, name = 'K') {
   return withTag(workspace, area.table, name, (file, tag) => {
     const recnos: number[] = [];
-    const tree = (keysOf(area.table, file, tag, workspace.settings) as TagKeys).treeIn(file, tag);
+    const tree = (proveTag(area.table, file, tag, workspace.settings) as TagProof).keys.treeIn(file, tag);
     if (!checkTree(tree, (_, recno) => void recnos.push(recno)).isInOrder) throw new Error('out of order');
     return recnos;
   });

@@ -10,7 +10,8 @@ import { attempt } from '../../src/data/user-error.ts';
 import { WritableFile } from '../../src/data/files/writable-file.ts';
 import { History } from '../../src/workspace/changes/history.ts';
 import { replay } from '../../src/workspace/changes/replay.ts';
-import { reindex, removeTag } from '../../src/workspace/indexes/make-index.ts';
+import { removeTag } from '../../src/workspace/indexes/make-index.ts';
+import { reindex } from '../../src/workspace/indexes/reindex.ts';
 import { describeTag, openIndex, tagsOf } from '../../src/workspace/indexes/table-tags.ts';
 import { RowScope } from '../../src/workspace/row-scope.ts';
 import { pack, zap } from '../../src/workspace/structure/copy-records.ts';
@@ -182,14 +183,17 @@ describe('kinds of tag', () => {
     ]);
   });
 
-  test.each(FILES)('UNIQUE in %s hands a key on to the next record that has it', (file) => {
-    const opened = letters();
-    index(opened, file, 'F', { isUnique: true });
-    expect(inOrder(opened)).toEqual([2, 1, 4]);
-    edit(opened, ['F="c"'], 'RECNO() = 1');
-    append(opened, 'F="a"');
-    expect([inOrder(opened), faults(opened)]).toEqual([[2, 3, 1], []]);
-  });
+  test.each(FILES.filter((file) => file !== 'k.ntx'))(
+    'UNIQUE in %s hands a key on to the next record that has it',
+    (file) => {
+      const opened = letters();
+      index(opened, file, 'F', { isUnique: true });
+      expect(inOrder(opened)).toEqual([2, 1, 4]);
+      edit(opened, ['F="c"'], 'RECNO() = 1');
+      append(opened, 'F="a"');
+      expect([inOrder(opened), faults(opened)]).toEqual([[2, 3, 1], []]);
+    },
+  );
 
   test.each([
     ['t.cdx', [4, 3, 1, 5, 2]],
@@ -272,8 +276,8 @@ describe('a stale index', () => {
     expect(filesIn(opened.folder)).toEqual(before);
     expect(edit(opened, ['G=1']).changed).toBe(4);
     expect(faults(opened)).toEqual([
-      `The tag K of ${file}: record 2 is under another key than it has.`,
-      `The tag K of ${file}: record 4 is missing from it.`,
+      `The tag K of ${file} is stale: record 2 is under another key than it has.`,
+      `The tag K of ${file} is stale: record 4 is missing from it.`,
     ]);
     finish(reindex(opened.workspace, opened.area.table));
     expect([inOrder(opened), faults(opened)]).toEqual([[4, 1, 3, 2], []]);
@@ -309,8 +313,8 @@ describe('a tag that cannot be worked out here', () => {
     ],
     [
       'a collation',
-      (path: string) => patch(path, readFileSync(path).indexOf('UPPER') - 18, 'GENERAL'),
-      /uses the collation GENERAL/,
+      (path: string) => patch(path, readFileSync(path).indexOf('UPPER') - 18, 'PINYIN'),
+      /uses the collation PINYIN/,
     ],
   ])('with %s is read in its order, and stops only what could alter it', (_, spoil, reason) => {
     const opened = table('F C1,G N1', [['b'], ['a']]);

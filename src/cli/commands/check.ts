@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { UserError } from '../../data/user-error.ts';
 import { counted, listed } from '../../data/wording.ts';
 import { checkTable } from '../../workspace/check-table.ts';
+import type { IndexFault } from '../../workspace/indexes/check-indexes.ts';
 import { quietFaults } from '../../workspace/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
@@ -14,9 +15,11 @@ async function check(name: string, options: OpenOptions, command: Command): Prom
   for (const remark of quietFaults(table)) printWarning(`${table.fileName}: ${remark}`);
   let faults = 0;
   const indexes = new Set<string>();
-  const report = (fault: string, index?: string): void => {
+  let isInRecords = false;
+  const report = (fault: string, about?: IndexFault): void => {
     faults++;
-    if (index !== undefined) indexes.add(index);
+    if (about?.isRebuildable) indexes.add(about.index);
+    isInRecords ||= !about;
     print(fault);
   };
   const tags = await runJob(recordsOf('Checking', table), checkTable(workspace, table, report));
@@ -25,7 +28,9 @@ async function check(name: string, options: OpenOptions, command: Command): Prom
   const advice =
     indexes.size > 0
       ? `"dbfdesk reindex" builds ${listed([...indexes], 'and')} again.`
-      : 'Mend them with replace, or in the application that owns the table.';
+      : isInRecords
+        ? 'Mend them with replace, or in the application that owns the table.'
+        : 'Each line above says what to do.';
   throw new UserError(`${read}, ${counted(faults, 'fault')} found. Nothing was changed. ${advice}`);
 }
 

@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import { counted } from '../../data/wording.ts';
-import { makeIndex, reindex, type BuiltTag } from '../../workspace/indexes/make-index.ts';
+import { makeIndex, type BuiltTag } from '../../workspace/indexes/make-index.ts';
+import { reindex } from '../../workspace/indexes/reindex.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';

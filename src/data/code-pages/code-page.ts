@@ -56,6 +56,15 @@ export function compareByRank(a: string, b: string, rankOf: (codePoint: number) 
   return a.length - b.length;
 }
 
+/** This page is for text that is held as its bytes: each byte is the character of that number. */
+export const BYTE_PAGE: CodePage = {
+  name: 'bytes',
+  decode: latin1Text,
+  encode: (text) => (/[\u0100-\uffff]/.test(text) ? undefined : Buffer.from(text, 'latin1')),
+  compare: (a, b) => compareByRank(a, b, Number),
+  rankOf: Number,
+};
+
 /** Bytes that the page leaves undefined get characters of their own, so that no two bytes read alike. */
 function charactersOf(name: string): string {
   const national = NATIONAL_PAGES[name];

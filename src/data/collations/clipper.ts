@@ -2,9 +2,7 @@
 // then the six signs between "Z" and "a", then its small letters, and last every other byte in its own order.
 //
 // No two single bytes compare as equal. In CS852, however, Harbour ignores the case of the "h" in the letter "ch", so
-// "CH" equals "Ch" and "ch" equals "cH". `weightsOf` follows it exactly. `sortable` cannot, because it must give the text
-// back: it puts every "CH..." before every "Ch...", and every "cH..." before every "ch...". The two agree unless keys
-// spell the letter both ways at the same place and what follows sorts the other way, as in "Ch. Novák" and "CHATA".
+// "CH" equals "Ch" and "ch" equals "cH".
 
 import { codePageNamed } from '../code-pages/code-page.ts';
 import type { ClipperCollation } from './collation.ts';
@@ -29,10 +27,9 @@ const ALPHABETS: readonly Alphabet[] = [
   { name: 'CS852', codePage: 'cp852', letters: 'aáäbcčdďeéěëfghiíjklmnňoóöpqrřsštťuúůüvwxyýzž', hasCh: true },
 ];
 
-/** Each table is indexed by a byte, except for `byteOfRank`, which is the inverse of `rank`. */
+/** Each table is indexed by a byte. */
 interface Tables {
   readonly rank: Uint8Array;
-  readonly byteOfRank: Uint8Array;
   readonly upper: Uint8Array;
   readonly lower: Uint8Array;
 }
@@ -74,7 +71,7 @@ function tablesOf({ codePage, letters, isInByteOrder }: Alphabet): Tables {
           ...others.filter((byte) => byte > SMALL_A),
         ],
   );
-  return { rank: Uint8Array.from(everyByte, (byte) => byteOfRank.indexOf(byte)), byteOfRank, upper, lower };
+  return { rank: Uint8Array.from(everyByte, (byte) => byteOfRank.indexOf(byte)), upper, lower };
 }
 
 function translated(text: string, table: Uint8Array): string {
@@ -91,47 +88,32 @@ function isChAt(text: string, at: number): boolean {
 
 /**
  * Gives two bytes for each byte of text. A "ch" has the rank of the "h" in the case of its "c", marked as paired so that
- * it follows that "h". Its other two bytes hold the real "h" if `keepsCase` is true, and are constant otherwise.
+ * it follows that "h". Its other two bytes are constant.
  */
-function weightsWithCh(text: string, rank: Uint8Array, keepsCase: boolean): string {
+function weightsWithCh(text: string, rank: Uint8Array): string {
   let result = '';
   for (let at = 0; at < text.length; at++) {
     const byte = text.charCodeAt(at);
     if (isChAt(text, at)) {
       at++;
       result += String.fromCharCode(rank[CAPITAL_H | (byte & SMALL_BIT)]!) + PAIRED;
-      result += (keepsCase ? text[at]! : 'h') + PAIRED;
+      result += `h${PAIRED}`;
     } else result += String.fromCharCode(rank[byte]!) + SINGLE;
   }
   return result;
 }
 
-function textWithCh(weights: string, byteOfRank: Uint8Array): string {
-  let result = '';
-  for (let at = 0; at < weights.length; at += 2) {
-    const byte = byteOfRank[weights.charCodeAt(at)]!;
-    if (weights[at + 1] === PAIRED) {
-      at += 2;
-      result += String.fromCharCode(CAPITAL_C | (byte & SMALL_BIT)) + weights.charAt(at);
-    } else result += String.fromCharCode(byte);
-  }
-  return result;
-}
-
 function collationOf(alphabet: Alphabet): ClipperCollation {
-  const { name, codePage, hasCh } = alphabet;
+  const { name, codePage, hasCh, isInByteOrder = false } = alphabet;
   let known: Tables | undefined;
   const tables = (): Tables => (known ??= tablesOf(alphabet));
-  const weigh = (text: string, keepsCase: boolean): string =>
-    hasCh ? weightsWithCh(text, tables().rank, keepsCase) : translated(text, tables().rank);
   return {
     kind: 'clipper',
     name,
     codePage,
     weightSize: hasCh ? 2 : 1,
-    sortable: (text) => weigh(text, true),
-    weightsOf: (text) => weigh(text, false),
-    stored: (sortable) => (hasCh ? textWithCh : translated)(sortable, tables().byteOfRank),
+    isInByteOrder,
+    weightsOf: (text) => (hasCh ? weightsWithCh : translated)(text, tables().rank),
     upper: (text) => translated(text, tables().upper),
     lower: (text) => translated(text, tables().lower),
   };

@@ -17,17 +17,12 @@ export interface ClipperCollation {
   readonly kind: 'clipper';
   readonly name: string;
   readonly codePage: string;
-  /** The number of bytes that `sortable` gives for each byte of text. */
+  /** True if the order is that of the bytes, so that the language only says what UPPER() and LOWER() change. */
+  readonly isInByteOrder: boolean;
+  /** The number of bytes that `weightsOf` gives for each byte of text. */
   readonly weightSize: 1 | 2;
-  /** Gives bytes whose plain order is the language's order of the texts. */
-  readonly sortable: (text: string) => string;
-  /**
-   * This is like `sortable`, but gives the same bytes for texts that the language's programs take as equal, so it cannot
-   * be undone. It differs only in CS852, where "CH" equals "Ch" and "cH" equals "ch".
-   */
+  /** Gives bytes whose plain order is the language's order of the texts. Texts that it takes as equal get the same. */
   readonly weightsOf: (text: string) => string;
-  /** Gives the text back from what `sortable` made of it. */
-  readonly stored: (sortable: string) => string;
   /** These change the language's own letters and those of ASCII, as UPPER() and LOWER() do in its programs. */
   readonly upper: (text: string) => string;
   readonly lower: (text: string) => string;

@@ -126,10 +126,11 @@ function readSortable(sortable: string): Digits {
 }
 
 /**
+ * Gives the encoding of an MDX's numbers, in TDbf's way if `isTdbf`.
  * A field's key is held without noise, so it is found whichever program wrote it, and gets its noise as it is stored.
  * The key of a calculation keeps its noise, since that comes from the operands and cannot be had from the result.
  */
-function encodingFor({ field }: KeyFacts, isTdbf: boolean): KeyEncoding {
+export function bcdNumbers({ field }: KeyFacts, isTdbf: boolean): KeyEncoding {
   const isInteger = field?.decimals === 0 && field.length <= TDBF.widestInteger;
   const isNoisy = isTdbf && !isInteger;
   const held = (number: Digits): string =>
@@ -152,10 +153,4 @@ function encodingFor({ field }: KeyFacts, isTdbf: boolean): KeyEncoding {
       },
     },
   };
-}
-
-/** `isTdbf` says whose way the tag's header points to. For a calculation, the other way is offered as a variant. */
-export function bcdNumbers(key: KeyFacts, isTdbf: boolean): KeyEncoding {
-  const usual = encodingFor(key, isTdbf);
-  return key.field ? usual : { ...usual, variants: [encodingFor(key, !isTdbf)] };
 }

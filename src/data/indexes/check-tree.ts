@@ -3,19 +3,21 @@ import type { Tree, Walk } from './tree.ts';
 
 /**
  * Walks a whole tree, and throws unless its leaves lie at one depth and its links lead to their neighbours.
- * Says whether its keys, and those that steer a search, are in the order of their bytes.
+ * It says whether the keys, and those that steer a search, are in the order of the bytes that `rankOf` gives for them.
  */
 export function checkTree(
   tree: Tree,
   visit: Walk['visit'],
+  rankOf: (key: string) => string = String,
 ): { readonly isInOrder: boolean; readonly pages: number[] } {
   const lastOnLevel: Page[] = [];
   const pages: number[] = [];
   let leafDepth: number | undefined;
   let [latest, isInOrder] = ['', true];
   const follow = (key: string): void => {
-    isInOrder &&= latest <= key;
-    latest = key;
+    const rank = rankOf(key);
+    isInOrder &&= latest <= rank;
+    latest = rank;
   };
   const onPage = (page: Page, depth: number): void => {
     const before = lastOnLevel[depth];

@@ -25,6 +25,10 @@ export interface TagSpec {
   /** Only NTX keeps decimals, and only MDX and NDX the type's letter. */
   readonly decimals: number;
   readonly keyType: string;
+  /** What the header holds where FoxPro names a collation, unless that is nothing or MACHINE. */
+  readonly collation?: string | undefined;
+  /** True if the header shows that Harbour made the tag. */
+  readonly isByHarbour?: boolean | undefined;
   /** The tag's header as its own program wrote it, which is kept when the tag is built again. */
   readonly header?: Buffer | undefined;
   /** Why its keys cannot be worked out here, as far as the header tells. It follows "The tag". */
@@ -82,6 +86,7 @@ export interface IndexFormat {
     readonly descending: boolean;
     readonly candidate: boolean;
     readonly nullable?: true;
+    readonly collation?: true;
   };
   readonly most: { readonly keyLength: number; readonly expression: number; readonly tags: number };
   /** The scheme's index locks, and those of the format's own program, which may be at work whatever the scheme. */

@@ -1,5 +1,6 @@
 // How each format turns a value into a key. Every encoding gives keys in a form that orders as its bytes do.
-import { BLANK_DATE, isoDate, SECONDS_A_DAY } from '../calendar.ts';
+import { BLANK_DATE, SECONDS_A_DAY, sortableDate } from '../calendar.ts';
+import type { FoxProCollation } from '../collations/collation.ts';
 import { decimalNumber, decimalOf, decimalText, withScale, type Decimal } from '../decimal.ts';
 import { putSortableDouble, sortableDouble } from '../field-types/binary-numbers.ts';
 import type { Field } from '../field.ts';
@@ -25,13 +26,13 @@ export interface KeyEncoding {
   readonly filler: number;
   readonly key: (value: KeyValue) => string;
   readonly transform?: KeyTransform | undefined;
+  /** Only a collation's keys have this. It gives the bytes with which the key of a text that starts so starts. */
+  readonly startOf?: (text: string) => string;
   /** For the header of a new tag. */
   readonly keyType?: string;
   readonly decimals?: number;
   /** For dates in dBASE's formats, whose writers differ on where a blank one goes: the same, with this day for it. */
   readonly withBlankDate?: (day: number) => KeyEncoding;
-  /** Other ways in which programs write the same values. Only a tag's stored keys show which one it uses. */
-  readonly variants?: readonly KeyEncoding[];
 }
 
 const scratch = Buffer.alloc(12);
@@ -60,6 +61,16 @@ export function textKeys(length: number): KeyEncoding {
     filler: 0x20,
     keyType: 'C',
     key: (value) => (value as string).padEnd(length).slice(0, length),
+  };
+}
+
+/** FoxPro stores a collation's weights in place of the text. */
+export function collatedKeys(collation: FoxProCollation, length: number): KeyEncoding {
+  return {
+    length,
+    filler: 0,
+    key: (text) => collation.keyOf(text as string, length),
+    startOf: (text) => collation.startOf(text).slice(0, length),
   };
 }
 
@@ -125,7 +136,7 @@ export function plainDates(blank: number): KeyEncoding {
 export const DIGIT_DATES: KeyEncoding = {
   length: 8,
   filler: 0x20,
-  key: (day) => (day === BLANK_DATE ? ' '.repeat(8) : isoDate(Number(day), '')),
+  key: (day) => sortableDate(Number(day)),
 };
 
 /** Clipper pads with zeros, and writes a negative number's digits as the characters below them, counting down. */

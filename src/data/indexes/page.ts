@@ -60,8 +60,10 @@ export function putKey(key: string, bytes: Uint8Array, at: number, start = 0, en
 /** The same codec, giving and taking keys in their sortable form. */
 export function withTransform(codec: PageCodec, transform: KeyTransform | undefined): PageCodec {
   if (!transform) return codec;
+  const { fitting } = codec;
   return {
     ...codec,
+    ...(fitting && { fitting: (keys, recnos) => fitting(keys.map(transform.stored), recnos) }),
     decode(bytes, address, withKeys) {
       const page = codec.decode(bytes, address, withKeys);
       if (typeof page === 'string' || !withKeys) return page;

@@ -99,9 +99,10 @@ export class Tree {
     walkPage(this.root, 0, upTo);
   }
 
-  firstKey(): string | undefined {
+  /** Gives the first key, or with `from` the first that is not less than that. */
+  firstKey(from?: string): string | undefined {
     let found: string | undefined;
-    this.walk({ visit: (key) => (found = key) !== undefined });
+    this.walk({ from, visit: (key) => (found = key) !== undefined });
     return found;
   }
 

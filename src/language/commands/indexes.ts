@@ -9,11 +9,11 @@ import { counted } from '../../data/wording.ts';
 import { checkNotDatabaseTag } from '../../workspace/indexes/database-tags.ts';
 import {
   makeIndex,
-  reindex,
   removeTag,
   structuralPathOf,
   type IndexRequest,
 } from '../../workspace/indexes/make-index.ts';
+import { reindex } from '../../workspace/indexes/reindex.ts';
 import { openIndex } from '../../workspace/indexes/table-tags.ts';
 import { Selection } from '../../workspace/rows/selection.ts';
 import { NATURAL_ORDER } from '../../workspace/work-area.ts';

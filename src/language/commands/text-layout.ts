@@ -1,10 +1,9 @@
 // The SDF and DELIMITED clauses, and the classic spelling of values in such files.
-import { isoDateTime } from '../../data/calendar.ts';
+import { isoDateTime, sortableDate } from '../../data/calendar.ts';
 import { withScale } from '../../data/decimal.ts';
 import type { Field, Storable } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { trimBlanks } from '../../data/value.ts';
-import { sortableDate } from '../../query/functions/conversions.ts';
 import type { Rules } from '../../query/rules.ts';
 import { fixedText } from '../../query/values/numbers.ts';
 import { storableOf } from '../../workspace/changes/typed-entry.ts';

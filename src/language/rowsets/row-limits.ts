@@ -4,7 +4,7 @@ import { trimBlanks } from '../../data/value.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import { withTag } from '../../workspace/indexes/table-tags.ts';
-import { keysOf } from '../../workspace/indexes/tag-keys.ts';
+import { proveTag, type TagProof } from '../../workspace/indexes/tag-proof.ts';
 import { typedFilter } from '../../workspace/queries.ts';
 import type { Filter } from '../../workspace/work-area.ts';
 import { asTagged, asText, datumOf, type Datum } from '../values/datum.ts';
@@ -21,12 +21,16 @@ export interface Limit {
   readonly tied?: ReadonlyMap<string, Datum>;
 }
 
-export function keyOfTag({ machine, table }: OwnTable, name: string): string {
+function proofOfTag({ machine, table }: OwnTable, name: string): TagProof {
   return withTag(machine.workspace, table, name, (index, tag) => {
-    const keys = keysOf(table, index, tag, machine.settings);
-    if (typeof keys !== 'string') return keys.source.expression.text;
+    const proof = proveTag(table, index, tag, machine.settings);
+    if (typeof proof !== 'string') return proof;
     throw new UserError(`The key of the tag ${name} cannot be worked out here. Choose another indexName.`);
   });
+}
+
+export function keyOfTag(own: OwnTable, name: string): string {
+  return proofOfTag(own, name).keys.source.expression.text;
 }
 
 function trimmed(value: Datum): Datum {
@@ -63,7 +67,12 @@ export function masterLimit(own: OwnTable, tag: string | undefined, masters: rea
 
 /** As with SEEK, a text need only start the key. */
 export function rangeLimit(own: OwnTable, tag: string, low: Datum, high: Datum): Limit {
-  const key = keyOfTag(own, tag);
+  const proof = proofOfTag(own, tag);
+  if (!proof.followsOwnRules)
+    throw new UserError(
+      `The tag ${tag} follows another program's rules, so a range of its keys cannot be set. Use filter.`,
+    );
+  const key = proof.keys.source.expression.text;
   const tests = [low && `(${key}) >= ${constantOf(low)}`, high && `(${key}) <= ${constantOf(high)}`];
   const filter = typedFilter(own.machine.workspace, tests.filter(Boolean).join(' .AND. ') || '.T.');
   return {

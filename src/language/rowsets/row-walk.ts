@@ -118,7 +118,9 @@ export class RowWalk {
   seek(sought: Tagged, isExact: boolean): { recno: number; isFound: boolean } {
     const { sequence, own } = this;
     if (!(sequence instanceof TagSequence))
-      throw new UserError('This rowset has no index to look in. Set its indexName, or use applyLocate().');
+      throw new UserError(
+        sequence.whyNoSeek ?? 'This rowset has no index to look in. Set its indexName, or use applyLocate().',
+      );
     const { recno: first, matches } = sequence.seek(sought, isExact);
     let recno = first;
     while (recno > 0 && !this.has(recno)) recno = sequence.step(own.pointer.locate(), 1);

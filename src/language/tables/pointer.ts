@@ -338,11 +338,9 @@ export class Pointer implements AreaAccess {
   }
 
   private cannotSeek(): UserError {
-    const { tag } = this.area.order;
     return new UserError(
-      tag === undefined
-        ? `${this.alias} has no order to seek in. Use INDEX ON or SET ORDER first, or use LOCATE.`
-        : `The key of the tag ${tag} cannot be worked out here. If it calls a function, load that with SET PROCEDURE.`,
+      this.sequence.whyNoSeek ??
+        `${this.alias} has no order to seek in. Use INDEX ON or SET ORDER first, or use LOCATE.`,
     );
   }
 }

@@ -13,6 +13,8 @@ export interface Sequence {
   forget(keepsPlaces: boolean): void;
   /** The fields whose change moves a record. */
   readonly fields: readonly Field[];
+  /** For the order of a tag that cannot be searched, this says why. */
+  readonly whyNoSeek?: string;
 }
 
 export function naturalSequence(table: Table): Sequence {

@@ -1,19 +1,20 @@
 // Steps through a tag, and seeks in it. No lock is kept between uses, so it reads a stretch of entries at a time.
 import { basename } from 'node:path';
-import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { readIndex } from '../../data/indexes/index-file.ts';
 import type { KeyValue } from '../../data/indexes/key-encodings.ts';
 import { firstNot, type Walk } from '../../data/indexes/tree.ts';
 import { finish } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
 import { trimBlanks, TYPE_NAMES } from '../../data/value.ts';
 import { conversionOf } from '../../query/match-form.ts';
 import type { Tagged } from '../../query/operands.ts';
+import { bytesOfText } from '../../query/text-as-bytes.ts';
 import { readsOf } from '../../workspace/indexes/key-text.ts';
 import { withTag } from '../../workspace/indexes/table-tags.ts';
-import { keysOf, type TagKeys } from '../../workspace/indexes/tag-keys.ts';
+import type { TagKeys } from '../../workspace/indexes/tag-keys.ts';
+import { proveTag, type TagAccess, type TagProof } from '../../workspace/indexes/tag-proof.ts';
 import { fieldsIn } from '../../workspace/record-scope.ts';
 import { Selection } from '../../workspace/rows/selection.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
@@ -28,6 +29,8 @@ const MOST_HELD = 2_000_000;
 interface Stretch {
   readonly direction: Direction;
   readonly recnos: readonly number[];
+  /** The key of the first entry that was met. */
+  readonly firstKey: string | undefined;
   /** Absent if the tag ends with this stretch. */
   readonly lastKey: string | undefined;
   at: number;
@@ -48,11 +51,15 @@ export class TagSequence implements Sequence {
   /** `sense` is -1 where the order runs against the tree. */
   constructor(
     private readonly workspace: Workspace,
-    readonly keys: TagKeys,
-    private readonly path: string,
+    private readonly proof: TagProof,
     private readonly sense: Direction,
   ) {
+    const { keys } = proof;
     this.fields = keys.usesProgram ? keys.table.fields : readsOf(keys.table, keys.tag).fields;
+  }
+
+  get keys(): TagKeys {
+    return this.proof.keys;
   }
 
   edge(direction: Direction): number {
@@ -62,7 +69,7 @@ export class TagSequence implements Sequence {
   step(from: Cursor, direction: Direction): number {
     const { stretch } = this;
     if (stretch?.direction !== direction || stretch.recnos[stretch.at] !== from.recno)
-      return this.fill(direction, this.keys.keyOf(from, false), from.recno, STRETCH.first);
+      return this.fill(direction, this.storedKeyOf(from), from.recno, STRETCH.first);
     if (stretch.at + 1 < stretch.recnos.length) return stretch.recnos[++stretch.at]!;
     const size = Math.min(STRETCH.most, stretch.recnos.length * STRETCH.growth);
     return stretch.lastKey === undefined ? 0 : this.fill(direction, stretch.lastKey, from.recno, size);
@@ -75,20 +82,43 @@ export class TagSequence implements Sequence {
 
   /** The first record whose key is not before the value. Text need only start the key, unless `isExact`. */
   seek(sought: Tagged, isExact: boolean): Landing {
-    const { keys, sense } = this;
+    const { proof } = this;
+    if (proof.unknown) throw new UserError(proof.unknownText);
     const value = this.keyValueOf(sought);
     if (value === undefined) return { recno: 0, matches: () => false };
-    const start = keys.keyFor(value, !isExact);
-    const from = sense > 0 ? start : start.padEnd(keys.tag.keyLength + 8, '\xff');
-    const isTooLong = typeof value === 'string' && trimBlanks(value).length > keys.tag.keyLength;
+    const startOf = (keys: TagKeys): string => (isExact ? keys.keyFor(value) : keys.startFor(value));
+    const { recno, key } = this.land(startOf(this.keys));
+    if (!key?.startsWith(startOf(this.keys)) && proof.learnFromMiss(this.access, startOf)) {
+      this.forget(false);
+      return this.seek(sought, isExact);
+    }
+    const isTooLong = typeof value === 'string' && trimBlanks(value).length > this.keys.tag.keyLength;
     const matches = (record: RecordBytes): boolean =>
-      !isTooLong && keys.keyOf(record, false)!.startsWith(start);
+      !isTooLong &&
+      this.storedKeyOf(record).startsWith(startOf(this.keys)) &&
+      (isExact || this.keys.hasBlanksOf(record, value));
+    return { recno, matches };
+  }
+
+  /** Gives the first entry, in the order's own direction, whose key is not before those that begin with `start`. */
+  private land(start: string): { readonly recno: number; readonly key: string | undefined } {
+    const { sense } = this;
+    const from = sense > 0 ? start : start.padEnd(this.keys.sortableLength + 8, '\xff');
     const held = this.heldEntries();
-    if (!held) return { recno: this.fill(1, from, undefined, STRETCH.first), matches };
-    const place = firstNot(held.keys.length, (index) =>
+    if (!held) return { recno: this.fill(1, from, undefined, STRETCH.first), key: this.stretch!.firstKey };
+    const next = firstNot(held.keys.length, (index) =>
       sense > 0 ? held.keys[index]! < from : held.keys[index]! <= from,
     );
-    return { recno: held.recnos[sense > 0 ? place : place - 1] ?? 0, matches };
+    const place = sense > 0 ? next : next - 1;
+    return { recno: held.recnos[place] ?? 0, key: held.keys[place] };
+  }
+
+  /** Gives the sortable key under which the tag would hold a record, were it not for the tag's condition. */
+  private storedKeyOf(record: RecordBytes): string {
+    const { order } = this.keys;
+    const plain = this.proof.storedKeyOf(record, this.access, false)!;
+    if (this.keys.order !== order) this.forget(false);
+    return this.keys.sortable(plain);
   }
 
   /** Undefined for text that the table cannot hold, and which therefore is not in it. */
@@ -101,7 +131,8 @@ export class TagSequence implements Sequence {
         `The key of ${tag.name} holds ${TYPE_NAMES[wanted]}, but what is sought is ${TYPE_NAMES[type]}.`,
       );
     if (typeof value !== 'string') return conversion?.(Number(value)) ?? exact ?? value;
-    return isAsciiText(value) ? value : table.codePage.encode(value)?.toString('latin1');
+    const bytes = attempt(() => bytesOfText(value, table.codePage));
+    return bytes instanceof UserError ? undefined : bytes;
   }
 
   private heldEntries(): typeof this.held {
@@ -124,9 +155,11 @@ export class TagSequence implements Sequence {
     size: number,
   ): number {
     const recnos: number[] = [];
+    let firstKey: string | undefined;
     let lastKey: string | undefined;
     let isPast = after === undefined;
     this.walk(direction, from, (key, recno) => {
+      firstKey ??= key;
       // Some programs do not keep equal keys in the order of their records, so the record itself is looked for.
       if (!isPast && key === from && recno === after) {
         [isPast, recnos.length] = [true, 0];
@@ -137,23 +170,26 @@ export class TagSequence implements Sequence {
       if (isPast && recnos.length >= size) lastKey = key;
       return lastKey !== undefined;
     });
-    this.stretch = { direction, recnos, lastKey, at: 0 };
+    this.stretch = { direction, recnos, firstKey, lastKey, at: 0 };
     return recnos[0] ?? 0;
   }
 
   private walk(direction: number, from: string | undefined, visit: Walk['visit']): void {
-    const { keys } = this;
-    readIndex(this.path, this.workspace.settings, (index) => {
-      const tag = index.tags.find(({ name }) => name === keys.tag.name);
-      if (!tag?.key.equals(keys.tag.key))
-        throw new UserError(
-          `Another program has changed the tags of ${basename(this.path)}. Open the table again.`,
-        );
-      const tree = keys.treeIn(index, tag);
+    this.access((index, tag) => {
+      const tree = this.keys.treeIn(index, tag);
       if (direction * this.sense > 0) tree.walk({ from, visit });
       else tree.walkBack(visit, from);
     });
   }
+
+  private readonly access: TagAccess = (use) => {
+    const { keys, path } = this.proof;
+    return readIndex(path, this.workspace.settings, (index) => {
+      const tag = index.tags.find(({ name }) => name === keys.tag.name);
+      if (tag?.key.equals(keys.tag.key)) return use(index, tag);
+      throw new UserError(`Another program has changed the tags of ${basename(path)}. Open the table again.`);
+    });
+  };
 }
 
 export function sequenceOf(workspace: Workspace, area: WorkArea): Sequence {
@@ -169,10 +205,18 @@ export function sequenceOf(workspace: Workspace, area: WorkArea): Sequence {
       ? naturalSequence(table)
       : listed(fieldsIn(order.key ?? '0', table));
   return withTag(workspace, table, order.tag, (index, tag) => {
-    const keys = keysOf(table, index, tag, workspace.settings);
+    const proof = proveTag(table, index, tag, workspace.settings);
     const isTurned = (tag.isDescending && !index.format.storesDescending) !== order.isDescending;
-    return typeof keys === 'string'
-      ? listed(table.fields)
-      : new TagSequence(workspace, keys, index.file.path, isTurned ? -1 : 1);
+    if (typeof proof !== 'string' && !proof.unknown)
+      return new TagSequence(workspace, proof, isTurned ? -1 : 1);
+    const advice =
+      typeof proof === 'string' && /evaluated/.test(proof)
+        ? ' If it calls a function, load that with SET PROCEDURE.'
+        : '';
+    const whyNoSeek =
+      typeof proof === 'string'
+        ? `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}.${advice}`
+        : proof.unknownText;
+    return { ...listed(table.fields), whyNoSeek };
   });
 }

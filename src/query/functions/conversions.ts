@@ -1,32 +1,13 @@
-import { BLANK_DATE, clockTime, dayNumber, dayOf, isoDate, isoDateTime } from '../../data/calendar.ts';
+import { BLANK_DATE, clockTime, dayNumber, dayOf, isoDateTime, sortableDate } from '../../data/calendar.ts';
 import { excerpt } from '../../data/wording.ts';
-import { form, formAt, nullForm, NEVER_NULL, type Form, type Site } from '../form.ts';
-import { checkTextLength } from '../limits.ts';
+import { form, formAt, nullForm, NEVER_NULL, type Site } from '../form.ts';
 import { toDate, toDateTime } from '../match-form.ts';
 import type { Rules } from '../rules.ts';
 import { datePattern, dateText, dateTimeText, leadingDate, parseDateTime } from '../values/dates.ts';
-import { finite, fittedText, roundTo } from '../values/numbers.ts';
+import { finite, roundTo } from '../values/numbers.ts';
 import { pictured } from '../values/picture.ts';
-import { wholeCount } from '../values/text.ts';
 import type { FunctionEntry } from './entry.ts';
-
-const MOST_DECIMALS = 18;
-
-function numberAsText(finish: (text: string) => string): Form[] {
-  const bind =
-    ({ args }: Site) =>
-    (value: number, width = 10, decimals = 0): string => {
-      checkTextLength(width);
-      return finish(
-        fittedText(
-          args[0]?.exact?.() ?? value,
-          wholeCount(width),
-          Math.min(MOST_DECIMALS, wholeCount(decimals)),
-        ),
-      );
-    };
-  return [formAt('N N? N? -> C', bind, { keepsDigits: true })];
-}
+import { numberAsText } from './number-text.ts';
 
 function leadingNumber(text: string): number {
   return (
@@ -47,10 +28,6 @@ function textReader(
     );
   }
   return (text) => read(text, scope.rules);
-}
-
-export function sortableDate(date: number): string {
-  return date === BLANK_DATE ? ' '.repeat(8) : isoDate(date, '');
 }
 
 export function fromSortableDate(text: string): number {

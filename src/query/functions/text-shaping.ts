@@ -1,9 +1,10 @@
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { UserError } from '../../data/user-error.ts';
 import { trimBlanks } from '../../data/value.ts';
-import { form, formAt, SAME_WIDTH, WHOLE, type Form } from '../form.ts';
+import { form, formAt, SAME_WIDTH, WHOLE, type Form, type Site } from '../form.ts';
 import { checkTextLength } from '../limits.ts';
-import { codePageOf } from '../scope.ts';
+import { codePageOf, dialectOf, tableCodePageOf } from '../scope.ts';
+import { recaserOf, type LetterCase } from '../values/letter-case.ts';
 import { pictured } from '../values/picture.ts';
 import { joined, lower, repeated, trimLeading, upper, wholeCount } from '../values/text.ts';
 import type { FunctionEntry } from './entry.ts';
@@ -27,6 +28,17 @@ function padding(share: number): Form[] {
 
 function substring(text: string, start: number, length = Infinity): string {
   return start < 1 ? '' : text.slice(wholeCount(start) - 1, wholeCount(start) - 1 + wholeCount(length));
+}
+
+/** In Clipper, a start below 0 counts from the end of the text, and 0 is the same as 1. */
+function substringFromEnd(text: string, start: number, length?: number): string {
+  const whole = Math.trunc(start);
+  return substring(text, Math.max(1, whole < 0 ? text.length + whole + 1 : whole), length);
+}
+
+function substringAt({ scope, args: [, start] }: Site): typeof substringFromEnd {
+  const isFromOne = start?.kind === 'constant' && Number(start.value) >= 1;
+  return isFromOne || dialectOf(scope).substrBelowOne === 'empty' ? substring : substringFromEnd;
 }
 
 function stuffed(text: string, start: number, length: number, insert: string): string {
@@ -69,9 +81,10 @@ export function characterCode(text: string, page: CodePage): number {
   return bytes ? bytes.readUIntBE(0, bytes.length) : codePoint;
 }
 
-function recasing(recase: (text: string) => string): Form[] {
-  const inAscii = (text: string): string => text.replace(/[a-z]+/gi, recase);
-  return [formAt('C -> C', ({ scope }) => (scope.hasAsciiCase ? inAscii : recase), SAME_WIDTH)];
+function recasing(wanted: LetterCase): Form[] {
+  const bind = ({ scope }: Site): ((text: string) => string) =>
+    recaserOf(wanted, dialectOf(scope).letterCase, tableCodePageOf(scope));
+  return [formAt('C -> C', bind, SAME_WIDTH)];
 }
 
 export const TEXT_SHAPING: readonly FunctionEntry[] = [
@@ -79,13 +92,13 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
     usage: 'UPPER(text)',
     help: 'In capital letters',
     example: ['UPPER("Café")', '"CAFÉ"'],
-    forms: recasing(upper),
+    forms: recasing('upper'),
   },
   {
     usage: 'LOWER(text)',
     help: 'In small letters',
     example: ['LOWER("Café")', '"café"'],
-    forms: recasing(lower),
+    forms: recasing('lower'),
   },
   {
     usage: 'PROPER(text)',
@@ -131,7 +144,7 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
     synonyms: ['SUBSTRC'],
     help: 'A part from the middle; the first character is 1',
     example: ['SUBSTR("8005550177", 4, 3)', '"555"'],
-    forms: [form('C N N? -> C', substring)],
+    forms: [formAt('C N N? -> C', substringAt)],
   },
   {
     usage: 'STUFF(text, start, length, new text)',

@@ -10,11 +10,11 @@ import { closedIndexesBeside, looseIndexesOf } from '../../workspace/indexes/loo
 import {
   checkedTagName,
   makeIndex,
-  reindex,
   removeTag,
   structuralPathOf,
   type IndexRequest,
 } from '../../workspace/indexes/make-index.ts';
+import { reindex } from '../../workspace/indexes/reindex.ts';
 import {
   describeTag,
   openIndex,

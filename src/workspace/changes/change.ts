@@ -133,7 +133,7 @@ export class Change {
     const change = new TableChange(this.writerOf(table), rules);
     this.tables.set(real, change);
     warnOfLooseIndexes(this.workspace, table);
-    change.lastWatchers.push(...indexWatchers(change.writer, this.workspace.settings));
+    change.lastWatchers.push(...indexWatchers(change.writer, this.workspace));
     if (this.step) change.lastWatchers.push({ see: this.step.logFor(table) });
     const { watchers } = change;
     if (!isReplay) watchers.push({ see: (old, fresh) => rules.check(old, fresh) });

@@ -7,45 +7,44 @@ import { KeyList } from '../../data/indexes/key-list.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { ByteSink } from '../../data/journal/changed-file.ts';
 import { scan } from '../rows/scan.ts';
-import { addKey, inTagOrder } from './sorted-keys.ts';
-import type { TagKeys } from './tag-keys.ts';
+import type { KeyChoice } from './key-choice.ts';
+import { checkSure, inTagOrder } from './sorted-keys.ts';
 
-/** A tag's keys as they are gathered. */
+/** Gathers a tag's keys from its records, and then writes its tree. */
 export class TagBuild {
   private readonly entries: KeyList;
 
-  constructor(readonly keys: TagKeys) {
-    this.entries = new KeyList(keys.tag.keyLength);
+  constructor(
+    private readonly choice: KeyChoice,
+    private readonly warn: (warning: string) => void,
+  ) {
+    this.entries = new KeyList(choice.keys.sortableLength);
   }
 
   add(record: RecordBytes): void {
-    addKey(this.keys, this.entries, record);
+    const { keys } = this.choice;
+    const key = this.choice.keyToWrite(record);
+    if (key === undefined) return;
+    checkSure(keys, key, record.recno);
+    this.entries.add(keys.sortable(key), record.recno);
   }
 
-  *readTable(): Job {
-    const cursor = new Cursor(this.keys.table);
-    yield* scan({ cursor, hidesDeleted: false, visit: () => this.add(cursor) });
+  /** Gathers the keys of the table as it is, and writes them. Gives the number of keys. */
+  *fromTable(editor: IndexEditor, sink: ByteSink): Job<number> {
+    const cursor = new Cursor(this.choice.keys.table);
+    yield* stage(0, 0.5, scan({ cursor, hidesDeleted: false, visit: () => this.add(cursor) }));
+    return yield* stage(0.5, 1, this.write(editor, sink));
   }
 
-  /** Gives the number of keys. */
+  /** Writes the keys that were added, and gives their number. */
   *write(editor: IndexEditor, sink: ByteSink): Job<number> {
-    const { keys, entries } = this;
-    const order = yield* stage(0, 0.5, inTagOrder(keys, entries));
+    const { choice, entries } = this;
+    const { keys } = choice;
+    const order = yield* stage(0, 0.5, inTagOrder(choice, entries));
+    choice.finish(this.warn);
     const { tag, finish } = editor.place(keys.tag);
-    finish(
-      yield* stage(
-        0.5,
-        1,
-        buildTree({ codec: keys.codecOf(tag), sink, allocate: () => editor.allocate() }, entries, order),
-      ),
-    );
+    const store = { codec: keys.codecOf(tag), sink, allocate: () => editor.allocate() };
+    finish(yield* stage(0.5, 1, buildTree(store, entries, order)));
     return order.length;
   }
-}
-
-/** One tag at a time, so that only one's keys are in memory. */
-export function* buildFromTable(keys: TagKeys, editor: IndexEditor, sink: ByteSink): Job<number> {
-  const build = new TagBuild(keys);
-  yield* stage(0, 0.5, build.readTable());
-  return yield* stage(0.5, 1, build.write(editor, sink));
 }

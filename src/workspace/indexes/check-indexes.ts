@@ -11,7 +11,10 @@ import { attempt, UserError } from '../../data/user-error.ts';
 import { counted, grouped, listed } from '../../data/wording.ts';
 import { scan } from '../rows/scan.ts';
 import type { Workspace } from '../workspace.ts';
-import { keysOf, storedTree, type TagKeys } from './tag-keys.ts';
+import type { Outcome } from './candidates.ts';
+import { inversionsIn } from './fit-candidates.ts';
+import { storedTree } from './tag-keys.ts';
+import { proveTag, type TagProof } from './tag-proof.ts';
 
 const MOST_NAMED = 5;
 
@@ -42,90 +45,141 @@ class Findings {
   }
 }
 
-function* compare(table: Table, keys: TagKeys | string, entries: KeyList): Job<string[]> {
-  const findings = new Findings();
-  // For each record, its place in `entries`, plus one.
+/** What is wrong with an index or one of its tags. */
+export interface IndexFault {
+  /** The name of the tag, or of a file whose tags cannot be read. */
+  readonly index: string;
+  /** True if the tag is stale or damaged, so that building it again is the cure. */
+  readonly isRebuildable: boolean;
+}
+
+/** Gives, for each record, the place of its entry plus one, and notes the entries that cannot be right. */
+function placesOf(table: Table, entries: KeyList, findings: Findings): Uint32Array {
   const places = new Uint32Array(table.recordCount + 1);
-  const isOnce = typeof keys !== 'string' && (keys.tag.isUnique || keys.tag.isCandidate);
-  const held = new Set<string>();
   for (let index = 0; index < entries.length; index++) {
     const recno = entries.recnoAt(index);
     if (recno < 1 || recno > table.recordCount) findings.note('stray', recno);
     else if (places[recno]) findings.note('repeated', recno);
     else places[recno] = index + 1;
-    if (isOnce && index > 0 && entries.keyAt(index) === entries.keyAt(index - 1))
-      findings.note('duplicate', recno);
-    if (isOnce && keys.tag.isUnique) held.add(entries.keyAt(index));
   }
-  if (typeof keys === 'string') return findings.lines;
-  const cursor = new Cursor(table);
-  const visit = (): void => {
-    const [key, place] = [attempt(() => keys.keyOf(cursor)), places[cursor.recno]];
-    if (key instanceof UserError) findings.note('unkeyed', cursor.recno);
-    else if (!place && key !== undefined && !held.has(key)) findings.note('missing', cursor.recno);
-    else if (place && key !== entries.keyAt(place - 1))
-      findings.note(key === undefined ? 'stray' : 'wrong', cursor.recno);
-  };
-  yield* scan({ cursor, hidesDeleted: false, visit }, places.length - 1);
-  return findings.lines;
+  return places;
 }
 
-function* checkTag(
-  { settings, onWarning }: Workspace,
+/** Compares every record with its entry. Gives the number of records whose key a UNIQUE tag does not list at all. */
+function* compare(
+  { choice }: TagProof,
+  entries: KeyList,
+  places: Uint32Array,
+  findings: Findings,
+): Job<number> {
+  const { table, tag } = choice.keys;
+  const held = new Set<Outcome>();
+  for (let index = 0; index < entries.length && (tag.isUnique || tag.isCandidate); index++) {
+    if (index > 0 && entries.keyAt(index) === entries.keyAt(index - 1))
+      findings.note('duplicate', entries.recnoAt(index));
+    if (tag.isUnique) held.add(entries.keyAt(index));
+  }
+  const cursor = new Cursor(table);
+  let unlisted = 0;
+  const visit = (): void => {
+    const [keys, place] = [choice.outcomesOf(cursor), places[cursor.recno]];
+    if (keys.includes(place ? entries.keyAt(place - 1) : undefined)) return;
+    if (keys[0] instanceof UserError) findings.note('unkeyed', cursor.recno);
+    else if (place) findings.note(keys[0] === undefined ? 'stray' : 'wrong', cursor.recno);
+    else if (!tag.isUnique) findings.note('missing', cursor.recno);
+    else if (!keys.some((key) => held.has(key))) unlisted++;
+  };
+  yield* scan({ cursor, hidesDeleted: false, visit }, places.length - 1);
+  return unlisted;
+}
+
+/** Reads a tag's entries, with plain keys, under its index's lock. `isInOrder` goes by the rules that a sample suggests. */
+function readTag(
+  { settings }: Workspace,
   table: Table,
   path: string,
   name: string,
-): Job<string[]> {
-  const read = attempt(() =>
-    readIndex(path, settings, (index) => {
-      const tag = index.tags.find((one) => one.name === name)!;
-      const [keys, entries] = [keysOf(table, index, tag, settings), new KeyList(tag.keyLength)];
-      if (typeof keys === 'string')
-        onWarning(
-          `The tag ${name} of ${basename(path)} ${keys}, so its keys are not compared with the records.`,
-        );
-      table.refresh();
-      const tree =
-        typeof keys === 'string' ? !tag.isUnreadable && storedTree(index, tag) : keys.treeIn(index, tag);
-      const isInOrder =
-        !tree ||
-        checkTree(tree, (key, recno) => entries.add(key, recno)).isInOrder ||
-        typeof keys === 'string';
-      return { keys, entries, isInOrder };
-    }),
-  );
-  if (read instanceof UserError)
-    return [read instanceof DamagedIndex ? read.fault.replace(/^in the tag \S+ /, '') : read.message];
-  const order = read.isInOrder
-    ? []
-    : ['its keys are not in the order of their bytes; it is damaged, or uses a national collation'];
-  return [...order, ...(yield* compare(table, read.keys, read.entries))];
+): { proof: TagProof | string; entries: KeyList; isInOrder: boolean } {
+  return readIndex(path, settings, (index) => {
+    const tag = index.tags.find((one) => one.name === name)!;
+    const [proof, entries] = [proveTag(table, index, tag, settings), new KeyList(tag.keyLength)];
+    const add = (key: string, recno: number): void => entries.add(key, recno);
+    table.refresh();
+    if (typeof proof === 'string') {
+      if (!tag.isUnreadable) checkTree(storedTree(index, tag), add);
+      return { proof, entries, isInOrder: true };
+    }
+    const { keys } = proof;
+    return {
+      proof,
+      entries,
+      isInOrder: checkTree(keys.plainTreeIn(index, tag), add, (key) => keys.rankOf(key)).isInOrder,
+    };
+  });
 }
 
-/** Reports each fault as a line of text, with the name of its tag or file. Gives the number of tags. */
+/** Gives a tag's faults as whole sentences, and whether building the tag again would mend them. */
+function* checkTag(
+  workspace: Workspace,
+  table: Table,
+  path: string,
+  name: string,
+): Job<{ faults: string[]; isRebuildable: boolean }> {
+  const title = `The tag ${name} of ${basename(path)}`;
+  const read = attempt(() => readTag(workspace, table, path, name));
+  if (read instanceof UserError) {
+    const fault =
+      read instanceof DamagedIndex ? `${read.fault.replace(/^in the tag \S+ /, '')}.` : read.message;
+    return { faults: [`${title}: ${fault}`], isRebuildable: read instanceof DamagedIndex };
+  }
+  const { proof, entries } = read;
+  const findings = new Findings();
+  const places = placesOf(table, entries, findings);
+  const stale = (): string[] => findings.lines.map((line) => `${title} is stale: ${line}.`);
+  if (typeof proof === 'string') {
+    workspace.onWarning(`${title} ${proof}, so its keys are not compared with the records.`);
+    return { faults: stale(), isRebuildable: false };
+  }
+  const { order } = proof.keys;
+  yield* stage(0, 0.5, proof.weighAll(entries));
+  if (proof.unknown?.isSound) workspace.onWarning(proof.unknownText);
+  if (proof.unknown)
+    return { faults: proof.unknown.isSound ? stale() : [proof.unknownText], isRebuildable: false };
+  const unlisted = yield* stage(0.5, 1, compare(proof, entries, places, findings));
+  if (unlisted > 0)
+    workspace.onWarning(
+      `${title} is UNIQUE, and lists no record for the key of ${counted(unlisted, 'record')}. The old programs leave a tag so when the record that had a key gives it up.`,
+    );
+  const isInOrder =
+    proof.keys.order === order ? read.isInOrder : inversionsIn(entries, proof.keys).length === 0;
+  const damage = isInOrder ? [] : [`${title} is damaged: its keys are not in order.`];
+  return { faults: [...damage, ...stale()], isRebuildable: true };
+}
+
+/** Reports each fault as a line of text, with the tag or file that it concerns. Gives the number of tags. */
 export function* checkIndexes(
   workspace: Workspace,
   table: Table,
-  report: (fault: string, index: string) => void,
+  report: (fault: string, about: IndexFault) => void,
 ): Job<number> {
   const tags = openIndexesOf(table).flatMap((path) => {
     const names = attempt(() =>
       readIndex(path, workspace.settings, (index) => index.tags.map(({ name }) => name)),
     );
-    if (names instanceof UserError) report(names.message, basename(path));
+    if (names instanceof UserError) report(names.message, { index: basename(path), isRebuildable: false });
     return names instanceof UserError ? [] : names.map((name) => ({ path, name }));
   });
   for (const [number, { path, name }] of tags.entries()) {
     table.refresh();
     const { stamp } = table;
-    const faults = yield* stage(
+    const { faults, isRebuildable } = yield* stage(
       number / tags.length,
       (number + 1) / tags.length,
       checkTag(workspace, table, path, name),
     );
     table.refresh();
-    const doubt = table.stamp === stamp ? '' : ' The table changed while it was read, so check again.';
-    for (const fault of faults) report(`The tag ${name} of ${basename(path)}: ${fault}.${doubt}`, name);
+    const caveat = table.stamp === stamp ? '' : ' The table changed while it was read, so check again.';
+    for (const fault of faults) report(fault + caveat, { index: name, isRebuildable });
   }
   return tags.length;
 }

@@ -13,14 +13,17 @@ import type { Tag } from '../../data/indexes/index-format.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { ChangedFile } from '../../data/journal/changed-file.ts';
 import { InUse } from '../../data/locks/retry.ts';
+import { canLock, lockWithin } from '../../data/locks/system-locks.ts';
 import type { Table } from '../../data/table.ts';
 import { refusal } from '../../data/writing/check-writable.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import type { Watcher } from '../changes/watcher.ts';
 import type { Settings } from '../settings.ts';
+import type { Workspace } from '../workspace.ts';
 import { readsOf } from './key-text.ts';
-import { dropsDeleted, keysOf } from './tag-keys.ts';
+import { dropsDeleted } from './tag-keys.ts';
+import { startProof, type TagAccess } from './tag-proof.ts';
 import { TagUpkeep } from './tag-upkeep.ts';
 
 /** Opens an index for writing, under its lock, and reads it as it is then. */
@@ -57,20 +60,38 @@ function definitionOf({ tags }: IndexFile): string {
     .join();
 }
 
-function watcherOf(writer: TableWriter, path: string, settings: Settings): Watcher {
+function watcherOf(writer: TableWriter, path: string, { settings, warn }: Workspace): Watcher {
   const { table } = writer;
   // Waiting is left to the change as a whole, which holds no lock meanwhile.
-  const { definition, parts } = readIndex(path, { ...settings, reprocess: 0 }, (index) => ({
+  const locking = { ...settings, reprocess: 0 };
+  const checkUnaltered = (index: IndexFile): void => {
+    if (definitionOf(index) !== definition)
+      throw new InUse(`Another program is changing the tags of ${basename(path)}. Try again.`);
+  };
+  const accessTo =
+    (number: number): TagAccess =>
+    (use) =>
+      readIndex(path, locking, (index) => {
+        checkUnaltered(index);
+        return use(index, index.tags[number]!);
+      });
+  const isLockedByOther = (recno: number): boolean =>
+    canLock() &&
+    writer.locks.record(recno).some((range) => lockWithin(writer.changed.file, range) !== undefined);
+  const { definition, parts } = readIndex(path, locking, (index) => ({
     definition: definitionOf(index),
-    parts: index.tags.map((tag) => {
-      const keys = keysOf(table, index, tag, settings);
+    parts: index.tags.map((tag, number) => {
+      const proof = startProof(table, index, tag, settings);
       return {
         tag,
-        ...(typeof keys !== 'string' && keys.usesProgram
+        ...(typeof proof !== 'string' && proof.keys.usesProgram
           ? { fields: table.fields, readsMark: true }
           : readsOf(table, tag)),
         ...(dropsDeleted(index.format, tag) && { readsMark: true }),
-        upkeep: typeof keys === 'string' ? keys : new TagUpkeep(keys, path),
+        upkeep:
+          typeof proof === 'string'
+            ? proof
+            : new TagUpkeep(proof, { access: accessTo(number), isLockedByOther, warn }),
       };
     }),
   }));
@@ -89,23 +110,27 @@ function watcherOf(writer: TableWriter, path: string, settings: Settings): Watch
   function* finish(): Job {
     if (!parts.some(({ upkeep }) => typeof upkeep !== 'string' && upkeep.isChanged)) return;
     const { changed, index } = lockIndex(writer, path, settings);
-    if (definitionOf(index) !== definition)
-      throw new InUse(`Another program is changing the tags of ${basename(path)}. Try again.`);
+    checkUnaltered(index);
     const editor = index.format.edit({ sink: changed, file: index.file, isAfresh: false, path, table });
     for (const [number, { upkeep }] of parts.entries()) {
       if (typeof upkeep === 'string' || !upkeep.isChanged) continue;
       const tag = index.tags[number]!;
-      const tree = upkeep.keys.treeIn(index, tag);
       editor.touch(tag);
-      const store = { codec: tree.codec, sink: changed, allocate: () => editor.allocate() };
-      editor.setRoot(tag, yield* stage(0, 0, upkeep.apply(tree, store)));
+      editor.setRoot(
+        tag,
+        yield* stage(
+          0,
+          0,
+          upkeep.apply(index, tag, changed, () => editor.allocate()),
+        ),
+      );
     }
     changed.growTo(editor.finish());
   }
   return { see, finish };
 }
 
-/** Each is to be shown a record's first and last state, once. */
-export function indexWatchers(writer: TableWriter, settings: Settings): Watcher[] {
-  return openIndexesOf(writer.table).map((path) => watcherOf(writer, path, settings));
+/** Gives a watcher for each open index. Each is to be shown a record's first and last state, once. */
+export function indexWatchers(writer: TableWriter, workspace: Workspace): Watcher[] {
+  return openIndexesOf(writer.table).map((path) => watcherOf(writer, path, workspace));
 }

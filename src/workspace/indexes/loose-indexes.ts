@@ -11,24 +11,25 @@ import { listed } from '../../data/wording.ts';
 import type { Settings } from '../settings.ts';
 import { isSameFile, type Workspace } from '../workspace.ts';
 import { readsOf } from './key-text.ts';
-import { keysOf } from './tag-keys.ts';
+import { startProof } from './tag-proof.ts';
 
 const SAMPLE_ENTRIES = 20;
 const verdicts = new WeakMap<Table, Map<string, boolean>>();
 
 /** Many tables have a NAME, so it is the keys that must agree. Most is enough, as the index may be out of date. */
 function agrees(table: Table, index: IndexFile, tag: Tag, settings: Settings): boolean {
-  const keys = keysOf(table, index, tag, settings);
+  const proof = startProof(table, index, tag, settings);
   const isNamesake = stemOf(index.file.path).toUpperCase() === stemOf(table.path).toUpperCase();
-  if (typeof keys === 'string') return isNamesake && readsOf(table, tag).fields.length > 0;
+  if (typeof proof === 'string') return isNamesake && readsOf(table, tag).fields.length > 0;
   const cursor = new Cursor(table);
   let [tried, right] = [0, 0];
   const visit = (key: string, recno: number): boolean => {
     cursor.goTo(recno);
-    if (!cursor.isPastEnd && attempt(() => keys.keyOf(cursor)) === key) right++;
+    if (!cursor.isPastEnd && proof.candidates.outcomesOf(likely, cursor).includes(key)) right++;
     return ++tried >= SAMPLE_ENTRIES;
   };
-  keys.treeIn(index, tag).walk({ visit });
+  const likely = proof.candidates.list('likely');
+  proof.keys.plainTreeIn(index, tag).walk({ visit });
   return isNamesake || (tried === 0 ? table.recordCount === 0 : 2 * right > tried);
 }
 

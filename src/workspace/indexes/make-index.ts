@@ -1,27 +1,26 @@
-// Making a tag, removing one, and building all of a table's again.
+// Making a tag, and removing one.
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import { companionPath, findFile } from '../../data/files/find-file.ts';
 import { STRUCTURAL_INDEX_FLAG } from '../../data/header.ts';
-import { checkTree } from '../../data/indexes/check-tree.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { tagNameOf } from '../../data/indexes/formats/single-key.ts';
-import { openIndexesOf, structuralIndexesOf, type IndexFile } from '../../data/indexes/index-file.ts';
-import type { IndexFormat, Tag } from '../../data/indexes/index-format.ts';
-import { stage, type Job } from '../../data/job.ts';
+import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
+import type { IndexFormat } from '../../data/indexes/index-format.ts';
+import type { Job } from '../../data/job.ts';
 import { FAMILIES, familyOf } from '../../data/structure/families.ts';
 import type { NewFiles } from '../../data/structure/new-files.ts';
 import type { Table } from '../../data/table.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import { changeAlone } from '../changes/change-alone.ts';
 import { isSameFile, type Workspace } from '../workspace.ts';
-import { buildFromTable } from './build-tags.ts';
+import { TagBuild } from './build-tags.ts';
 import { checkNotDatabaseTag } from './database-tags.ts';
 import { lockIndex } from './index-upkeep.ts';
 import { belongsTo } from './loose-indexes.ts';
-import { planTag, type TagRequest } from './plan-tag.ts';
-import { keysOf, type TagKeys } from './tag-keys.ts';
+import { choiceForNewTag } from './new-tag.ts';
+import type { TagRequest } from './plan-tag.ts';
 
 export interface IndexRequest extends Omit<TagRequest, 'name'> {
   readonly tag?: string | undefined;
@@ -95,10 +94,10 @@ function* intoNewFile(
 ): Job<BuiltTag> {
   const format = formatOfName(path);
   const name = nameFor(table, format, path, request);
-  const keys = planTag(table, format, { ...request, name }, workspace.settings);
+  const choice = choiceForNewTag(workspace, { table, format, path }, { ...request, name });
   const sink = files.add(path, table.file.stats());
   const editor = format.edit({ sink, file: undefined, isAfresh: true, path, table });
-  const keyCount = yield* buildFromTable(keys, editor, sink);
+  const keyCount = yield* new TagBuild(choice, workspace.warn).fromTable(editor, sink);
   sink.truncate(editor.finish());
   files.publish();
   return { path, name, keyCount };
@@ -125,9 +124,9 @@ function* intoOldFile(
   if (tags.some((tag) => tag.name === name)) checkNotDatabaseTag(table, path, name, 'replaced');
   if (format.isCompound && tags.filter((tag) => tag.name !== name).length >= format.most.tags)
     throw new UserError(`${basename(path)} has ${tags.length} tags, and can hold no more. Remove one first.`);
-  const keys = planTag(table, format, { ...request, name }, workspace.settings);
+  const choice = choiceForNewTag(workspace, { table, format, path, index }, { ...request, name });
   const editor = format.edit({ sink: changed, file, isAfresh: !format.isCompound, path, table });
-  const keyCount = yield* buildFromTable(keys, editor, changed);
+  const keyCount = yield* new TagBuild(choice, workspace.warn).fromTable(editor, changed);
   changed.endAt(editor.finish());
   return { path, name, keyCount };
 }
@@ -157,64 +156,5 @@ export function removeTag(workspace: Workspace, table: Table, path: string, name
     for (const tag of index.tags) if (tag.name === name) editor.remove?.(tag);
     changed.growTo(editor.finish());
     yield 1;
-  });
-}
-
-export function isInByteOrder(keys: TagKeys, index: IndexFile, tag: Tag): boolean {
-  const checked = attempt(() => checkTree(keys.treeIn(index, tag), () => undefined));
-  return checked instanceof UserError || checked.isInOrder;
-}
-
-function* rebuildFile(workspace: Workspace, writer: TableWriter, path: string): Job<BuiltTag[]> {
-  const { table } = writer;
-  const { changed, index } = lockIndex(writer, path, workspace.settings);
-  const all = index.tags.map((tag) => ({ tag, keys: keysOf(table, index, tag, workspace.settings) }));
-  const known = all.flatMap(({ tag, keys }) => (typeof keys === 'string' ? [] : { tag, keys }));
-  for (const { tag, keys } of all) {
-    const about = `The tag ${tag.name} of ${basename(path)}`;
-    if (typeof keys === 'string') workspace.onWarning(`${about} ${keys}, so it is left as it is.`);
-    else if (!isInByteOrder(keys, index, tag))
-      workspace.onWarning(
-        `${about} was not in the order of its bytes, and now is. If its application uses a national collation, build it again there.`,
-      );
-  }
-  if (known.length === 0) return [];
-  const editor = index.format.edit({
-    sink: changed,
-    file: index.file,
-    isAfresh: known.length === all.length,
-    path,
-    table,
-  });
-  const built: BuiltTag[] = [];
-  for (const { keys, tag } of known) {
-    const keyCount = yield* stage(
-      built.length / known.length,
-      (built.length + 1) / known.length,
-      buildFromTable(keys, editor, changed),
-    );
-    built.push({ path, name: tag.name, keyCount });
-  }
-  changed.endAt(editor.finish());
-  return built;
-}
-
-export function reindex(workspace: Workspace, table: Table): Job<BuiltTag[]> {
-  if (openIndexesOf(table).length === 0)
-    throw new UserError(
-      `${table.fileName} has no structural index, and no other is open. Open one with --index, or Order, Index, Open.`,
-    );
-  return changeAlone(workspace, table, {}, function* (writer) {
-    const paths = openIndexesOf(table);
-    const built: BuiltTag[] = [];
-    for (const [number, path] of paths.entries())
-      built.push(
-        ...(yield* stage(
-          number / paths.length,
-          (number + 1) / paths.length,
-          rebuildFile(workspace, writer, path),
-        )),
-      );
-    return built;
   });
 }

@@ -2,10 +2,10 @@ import type { IndexFormat, TagSpec } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { TYPE_NAMES } from '../../data/value.ts';
-import { compileCondition } from '../../query/compile.ts';
-import type { Rules } from '../../query/rules.ts';
+import { KeyExpression } from './key-expression.ts';
+import type { KeyRules } from './key-rules.ts';
 import { bytesOfExpression, ownText } from './key-text.ts';
-import { KeyExpression, TagKeys } from './tag-keys.ts';
+import { TagKeys } from './tag-keys.ts';
 
 export interface TagRequest {
   readonly name: string;
@@ -37,11 +37,11 @@ function checkOptions({ title, takes, most }: IndexFormat, table: Table, request
 }
 
 /** Works out the length and the encoding of a tag's keys. Throws if the format cannot hold them. */
-export function planTag(table: Table, format: IndexFormat, request: TagRequest, rules: Rules): TagKeys {
+export function planTag(table: Table, format: IndexFormat, request: TagRequest, rules: KeyRules): TagKeys {
   const { name, key, condition = '', isUnique = false, isCandidate = false, isDescending = false } = request;
   checkOptions(format, table, request);
-  const source = new KeyExpression(table, key, format, rules);
-  if (condition !== '') compileCondition(ownText(table, condition), source.scope);
+  const source = new KeyExpression(table, key, rules);
+  if (condition !== '') source.conditionOf(ownText(table, condition));
   const { facts, expression } = source;
   const encoding = format.encodingOf(facts, undefined);
   if (!encoding)
@@ -49,7 +49,10 @@ export function planTag(table: Table, format: IndexFormat, request: TagRequest, 
       `An index of the kind ${format.title} has no keys that are ${TYPE_NAMES[facts.type]}. Make text of it, with IIF() or TTOC().`,
     );
   const isNullable = expression.readsNullable && format.takes.nullable === true;
-  const keyLength = encoding.length + Number(isNullable);
+  const collation =
+    facts.type === 'C' && rules.collation?.kind === 'foxpro' ? rules.collation.name : undefined;
+  // A collation's weights take two bytes for each character.
+  const keyLength = encoding.length * (collation ? 2 : 1) + Number(isNullable);
   if (encoding.length === 0)
     throw new UserError(`${key} has no fixed length, which a key needs. Give it one, as in PADR(NOTES, 30).`);
   if (keyLength > format.most.keyLength)
@@ -69,10 +72,11 @@ export function planTag(table: Table, format: IndexFormat, request: TagRequest, 
     isDescending,
     isNullable,
     keyLength,
+    collation,
     decimals: encoding.decimals ?? 0,
     keyType: encoding.keyType ?? '',
   };
-  const keys = attempt(() => new TagKeys(table, format, spec, rules));
+  const keys = attempt(() => new TagKeys({ table, format, tag: spec }, rules));
   if (keys instanceof UserError) throw new UserError(`The tag ${name} ${keys.message}.`);
   return keys;
 }

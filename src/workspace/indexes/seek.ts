@@ -1,12 +1,12 @@
 // Finding records by key, which reads only the pages on the way.
 import { Cursor } from '../../data/cursor.ts';
-import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK } from '../../data/field.ts';
 import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
 import type { KeyValue } from '../../data/indexes/key-encodings.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { compileExpression } from '../../query/compile.ts';
+import { bytesOfText } from '../../query/text-as-bytes.ts';
 import { storableOf } from '../changes/typed-entry.ts';
 import { keyComparer, keyOf, type Key } from '../keys/keys.ts';
 import { recordScope } from '../record-scope.ts';
@@ -16,7 +16,8 @@ import type { Relation } from '../work-area.ts';
 import type { Workspace } from '../workspace.ts';
 import { textOfExpression } from './key-text.ts';
 import { withTag } from './table-tags.ts';
-import { keysOf, type TagKeys } from './tag-keys.ts';
+import type { TagKeys } from './tag-keys.ts';
+import { proveTag, type TagProof } from './tag-proof.ts';
 
 /** How many records that are not among the rows a seek passes over, before it gives up. */
 const MOST_PASSED = 20_000;
@@ -28,7 +29,7 @@ export interface Sought {
 }
 
 function keyValueOf(value: NonNullable<Key>, { codePage }: Table): KeyValue {
-  return typeof value === 'string' ? encodedText(value, codePage).toString('latin1') : value;
+  return typeof value === 'string' ? bytesOfText(value, codePage) : value;
 }
 
 /** Text is sought as it is typed, then in capitals, then with a capital first. */
@@ -51,20 +52,29 @@ export function seekTyped(
   accepts: (recno: number) => boolean,
 ): Sought | undefined {
   return withTag(workspace, table, name, (index, tag) => {
-    const keys = keysOf(table, index, tag, workspace.settings);
-    if (typeof keys === 'string')
-      throw new UserError(`The tag ${name} ${keys}, so it cannot be searched. Use Search, Find.`);
-    const finds = spellingsOf(typed, keys, workspace.settings).map((value) => {
-      const from = keys.keyFor(value, true);
+    const proof = proveTag(table, index, tag, workspace.settings);
+    const cannotSeek = (reason: string): UserError =>
+      new UserError(`The tag ${name} ${reason}, so it cannot be searched. Use Search, Find.`);
+    if (typeof proof === 'string') throw cannotSeek(proof);
+    const seek = (value: KeyValue): Sought | undefined => {
+      if (proof.unknown) throw cannotSeek(proof.unknown.reason);
+      const from = proof.keys.startFor(value);
       let found: Sought | undefined;
       let passed = 0;
       const visit = (key: string, recno: number): boolean => {
         if (accepts(recno)) found = { recno, isMatch: key.startsWith(from) };
         return found !== undefined || ++passed > MOST_PASSED;
       };
-      keys.treeIn(index, tag).walk({ from, visit });
-      return found;
-    });
+      proof.keys.treeIn(index, tag).walk({ from, visit });
+      const isOtherOrder =
+        !found?.isMatch &&
+        proof.learnFromMiss(
+          (use) => use(index, tag),
+          (keys) => keys.startFor(value),
+        );
+      return isOtherOrder ? seek(value) : found;
+    };
+    const finds = spellingsOf(typed, proof.keys, workspace.settings).map(seek);
     return finds.find((found) => found?.isMatch) ?? finds[0];
   });
 }
@@ -94,11 +104,12 @@ export function childSeeker(
   const own = compileExpression(on, scope);
   const compare = keyComparer(own, scope);
   const cursor = new Cursor(table);
-  let keys: TagKeys | string | undefined;
+  let proof: TagProof | string | undefined;
   const seek = (key: NonNullable<Key>): number | undefined =>
     readIndex(found.path, locking, (index) => {
       const tag = index.tags.find(({ name }) => name === found.name);
-      if (!tag || typeof (keys ??= keysOf(table, index, tag, settings)) === 'string') return undefined;
+      if (!tag || typeof (proof ??= proveTag(table, index, tag, settings)) === 'string') return undefined;
+      const { keys } = proof;
       const from = keys.keyFor(keyValueOf(key, table));
       const recnos: number[] = [];
       keys

@@ -1,10 +1,10 @@
-// All the keys of a tag, in its order.
-import type { RecordBytes } from '../../data/field.ts';
-import type { KeyList } from '../../data/indexes/key-list.ts';
+// The keys that a change or a build gathers, and their order in the tag.
+import { KeyList } from '../../data/indexes/key-list.ts';
 import type { Job } from '../../data/job.ts';
 import type { UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import { RefusedValue } from '../changes/assignment.ts';
+import type { KeyChoice } from './key-choice.ts';
 import { readsOf, textOfExpression } from './key-text.ts';
 import type { TagKeys } from './tag-keys.ts';
 
@@ -13,21 +13,34 @@ export function duplicateKey({ table, tag }: TagKeys, recno: number, other: numb
   return new RefusedValue(table, recno, readsOf(table, tag).fields[0], reason);
 }
 
-export function unsureOrder({ table, tag }: TagKeys, recno: number): UserError {
+/** Throws unless the place of a plain key in its tag is sure. */
+export function checkSure(keys: TagKeys, plain: string, recno: number): void {
+  if (keys.isSureOf(plain)) return;
+  const { table, tag } = keys;
   const reason = `The tag ${tag.name} is ordered by dBASE's language driver, so only capitals, digits and blanks can be put in it here.`;
-  return new RefusedValue(table, recno, readsOf(table, tag).fields[0], reason);
+  throw new RefusedValue(table, recno, readsOf(table, tag).fields[0], reason);
 }
 
-export function addKey(keys: TagKeys, entries: KeyList, record: RecordBytes): void {
-  const key = keys.keyOf(record);
-  if (key !== undefined && !keys.isSureOf(key)) throw unsureOrder(keys, record.recno);
-  if (key !== undefined) entries.add(key, record.recno);
+/** Gives a list of plain keys in their sortable form. Where the two forms are the same, so is the list. */
+export function sortableList(keys: TagKeys, plain: KeyList): KeyList {
+  if (keys.isSortableAsItIs) return plain;
+  const sortable = new KeyList(keys.sortableLength);
+  for (let at = 0; at < plain.length; at++) sortable.add(keys.sortable(plain.keyAt(at)), plain.recnoAt(at));
+  return sortable;
 }
 
-/** Of equal keys a UNIQUE tag keeps the first, and a candidate tag refuses the second. */
-export function* inTagOrder(keys: TagKeys, entries: KeyList): Job<Uint32Array> {
+/**
+ * Gives the places of sortable entries in the tag's order. Of equal keys a UNIQUE tag keeps the first, and a candidate
+ * tag refuses the second.
+ */
+export function* inTagOrder(choice: KeyChoice, entries: KeyList): Job<Uint32Array> {
+  const { keys } = choice;
   const { isUnique, isCandidate } = keys.tag;
   const order = yield* entries.sorted();
+  choice.checkPlaces(order.length, (place) => ({
+    plain: keys.plain(entries.keyAt(order[place]!)),
+    recno: entries.recnoAt(order[place]!),
+  }));
   if (!isUnique && !isCandidate) return order;
   let before: string | undefined;
   return order.filter((index, place) => {

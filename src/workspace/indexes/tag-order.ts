@@ -4,7 +4,8 @@ import { counted } from '../../data/wording.ts';
 import { GrowingList } from '../rows/growing-list.ts';
 import type { Workspace } from '../workspace.ts';
 import { withTag } from './table-tags.ts';
-import { keysOf, storedTree } from './tag-keys.ts';
+import { storedTree } from './tag-keys.ts';
+import { proveTag, startProof } from './tag-proof.ts';
 
 export class TagOrder {
   /** The tag's own condition, where the records can be asked. */
@@ -19,13 +20,15 @@ export class TagOrder {
     private readonly table: Table,
     private readonly name: string,
   ) {
-    const { keys, tag } = withTag(workspace, table, name, (index, tag) => ({
-      tag,
-      keys: keysOf(table, index, tag, workspace.settings),
-    }));
-    this.condition = typeof keys === 'string' ? undefined : keys.condition;
+    const { proof, tag } = withTag(workspace, table, name, (index, tag) => {
+      // Only a condition has to be evaluated here, so a tag without one needs no proof.
+      const prove = tag.condition.length > 0 ? proveTag : startProof;
+      return { tag, proof: prove(table, index, tag, workspace.settings) };
+    });
+    const isEvaluable = typeof proof !== 'string' && (tag.condition.length === 0 || proof.followsOwnRules);
+    this.condition = isEvaluable ? proof.keys.condition : undefined;
     this.isOwnJudge =
-      tag.isUnique || (typeof keys === 'string' && (tag.condition.length > 0 || /custom/.test(keys)));
+      tag.isUnique || (!isEvaluable && (tag.condition.length > 0 || /custom/.test(proof as string)));
   }
 
   lists(recno: number): boolean {

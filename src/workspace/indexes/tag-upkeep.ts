@@ -4,89 +4,169 @@ import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { buildTree, type PageStore } from '../../data/indexes/build-tree.ts';
 import { checkTree } from '../../data/indexes/check-tree.ts';
-import type { TreeEnds } from '../../data/indexes/index-format.ts';
+import type { IndexFile } from '../../data/indexes/index-file.ts';
+import type { Tag, TreeEnds } from '../../data/indexes/index-format.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
 import { OutOfOrder, TreeEditor } from '../../data/indexes/tree-editor.ts';
 import type { Tree } from '../../data/indexes/tree.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { PlacedError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
-import { scan } from '../rows/scan.ts';
-import { duplicateKey, inTagOrder, unsureOrder } from './sorted-keys.ts';
-import type { TagKeys } from './tag-keys.ts';
+import { GrowingList } from '../rows/growing-list.ts';
+import { checkSure, duplicateKey, inTagOrder, sortableList } from './sorted-keys.ts';
+import type { TagAccess, TagProof } from './tag-proof.ts';
+import { passesKeysOn, passKeysOn } from './unique-keys.ts';
 
 /** Past this many changes it is quicker, and takes less memory, to fill the tag's pages anew. */
 const MOST_EDITS = 5000;
 
+/** At most this many records at the end of a table are taken to be other programs' unfinished appends. */
+const MOST_PENDING = 100;
+
+export interface UpkeepSurroundings {
+  /** Reads the tag while the change is being worked out, when its index is not locked for writing yet. */
+  readonly access: TagAccess;
+  readonly isLockedByOther: (recno: number) => boolean;
+  readonly warn: (warning: string) => void;
+}
+
+interface Entry {
+  readonly key: string;
+  readonly recno: number;
+}
+
+function entryAt(list: KeyList, index: number): Entry {
+  return { key: list.keyAt(index), recno: list.recnoAt(index) };
+}
+
 export class TagUpkeep {
-  private readonly going: KeyList;
-  private readonly coming: KeyList;
+  /** These two hold plain keys until the change is applied, and sortable ones from then on. */
+  private going: KeyList;
+  private coming: KeyList;
+  /** In a UNIQUE tag, for each key that comes, how many had gone by then. */
+  private readonly goneBefore = new GrowingList();
   private hasNewRecords = false;
 
   constructor(
-    readonly keys: TagKeys,
-    private readonly path: string,
+    private readonly proof: TagProof,
+    private readonly surroundings: UpkeepSurroundings,
   ) {
-    this.going = new KeyList(keys.tag.keyLength);
-    this.coming = new KeyList(keys.tag.keyLength);
+    this.going = new KeyList(proof.keys.tag.keyLength);
+    this.coming = new KeyList(proof.keys.tag.keyLength);
   }
 
   get isChanged(): boolean {
     return this.going.length + this.coming.length > 0;
   }
 
+  /** Takes note of a record that is new, or in which a field that the tag reads has changed. */
   see(old: RecordBytes | undefined, fresh: RecordBytes): void {
-    const { keys } = this;
-    const [from, to] = [old && keys.keyOf(old), keys.keyOf(fresh)];
+    const { proof } = this;
+    const { access } = this.surroundings;
+    proof.sample(access, 'quick');
+    const from = old && proof.storedKeyOf(old, access);
+    let outcomes = proof.choice.outcomesOf(fresh);
+    if (outcomes.length > 1) outcomes = proof.sample(access, 'deep').choice.outcomesOf(fresh);
+    proof.checkKnown();
+    const to = proof.choice.keyToWrite(fresh, outcomes);
     if (from === to) return;
-    if (to !== undefined && !keys.isSureOf(to)) throw unsureOrder(keys, fresh.recno);
     if (from !== undefined) this.going.add(from, fresh.recno);
-    if (to !== undefined) this.coming.add(to, fresh.recno);
+    if (to === undefined) return;
+    checkSure(proof.keys, to, fresh.recno);
+    this.coming.add(to, fresh.recno);
+    if (proof.keys.tag.isUnique) this.goneBefore.push(this.going.length);
     this.hasNewRecords ||= !old;
   }
 
-  *apply(tree: Tree, store: PageStore): Job<TreeEnds> {
+  /** Works the change into the tag. The caller holds the index's lock. */
+  *apply(index: IndexFile, tag: Tag, sink: PageStore['sink'], allocate: () => number): Job<TreeEnds> {
+    const { proof } = this;
+    const access: TagAccess = (use) => use(index, tag);
+    if (this.mayNeedNationalOrder()) proof.sample(access, 'order').checkKnown();
+    const last = this.hasNewRecords ? this.lastEntries(access) : [];
+    if (this.hasNewRecords && proof.highestRecno > proof.keys.table.recordCount)
+      throw this.refusal(
+        `is stale: it lists record ${grouped(proof.highestRecno)}, which the table does not have`,
+      );
+    const { keys } = proof;
+    const tree = keys.treeIn(index, tag);
+    const store = { codec: tree.codec, sink, allocate };
     try {
-      if (this.keys.tag.isUnique) yield* stage(0, 0, this.addSuccessors());
-      return this.going.length + this.coming.length > MOST_EDITS
-        ? yield* this.refill(tree, store)
-        : this.edit(tree, store);
+      const editor = new TreeEditor(tree, store);
+      this.checkListed(editor, last);
+      const passesOn = tag.isUnique && (yield* stage(0, 0, passesKeysOn(proof, editor, this.going)));
+      if (passesOn) yield* stage(0, 0, passKeysOn(proof.choice, this.going, this.coming));
+      [this.going, this.coming] = [sortableList(keys, this.going), sortableList(keys, this.coming)];
+      const isFew = this.going.length + this.coming.length <= MOST_EDITS;
+      const ends =
+        isFew || (tag.isUnique && !passesOn)
+          ? this.edit(tree, editor, passesOn)
+          : yield* this.refill(tree, store);
+      proof.choice.finish(this.surroundings.warn);
+      return ends;
     } catch (error) {
       if (!(error instanceof OutOfOrder)) throw error;
-      throw this.refusal(
-        'is not in the order of its bytes. It may use a national collation, which is not known here, or be damaged',
+      throw new PlacedError(
+        `${this.subject} has keys out of order. It is damaged, or uses a national collation. "dbfdesk check" tells which.`,
       );
     }
   }
 
-  private edit(tree: Tree, store: PageStore): TreeEnds {
-    const { going, coming, keys } = this;
-    const { isUnique, isCandidate } = keys.tag;
-    const editor = new TreeEditor(tree, store);
-    const entriesOf = (list: KeyList): { key: string; recno: number }[] =>
-      Array.from({ length: list.length }, (_, index) => ({
-        key: list.keyAt(index),
-        recno: list.recnoAt(index),
-      }));
-    const proofs = [...(isUnique ? entriesOf(going) : []), ...this.lastEntry()];
-    for (const entry of proofs)
-      if (isUnique ? editor.holderOf(entry.key) === undefined : !editor.has(entry))
-        throw this.lacks(entry.recno);
-    for (const entry of entriesOf(going))
-      if (!editor.remove(entry) && !isUnique) throw this.lacks(entry.recno);
-    for (const entry of entriesOf(coming)) {
+  private mayNeedNationalOrder(): boolean {
+    const { proof, coming } = this;
+    if (!proof.mayBeNational) return false;
+    for (let at = 0; at < coming.length; at++) if (/[\x80-\xff]/.test(coming.keyAt(at))) return true;
+    return proof.choice.hasRivalOrders;
+  }
+
+  private edit(tree: Tree, editor: TreeEditor, passesOn: boolean): TreeEnds {
+    const { going, coming, proof } = this;
+    const { isUnique, isCandidate } = proof.keys.tag;
+    if (proof.choice.hasRivalOrders) this.checkPlaces(tree);
+    let gone = 0;
+    const removeUpTo = (count: number): void => {
+      for (; gone < count; gone++) {
+        const entry = entryAt(going, gone);
+        const isAmiss = isUnique && proof.isStale && editor.holderOf(entry.key) === undefined;
+        if (isAmiss || (!editor.remove(entry) && !isUnique)) throw this.lacks(entry.recno);
+      }
+    };
+    for (let at = 0; at < coming.length; at++) {
+      // Where keys are dropped, it matters whether a key had been given up by the time that another record takes it.
+      removeUpTo(isUnique && !passesOn ? this.goneBefore.items[at]! : going.length);
+      const entry = entryAt(coming, at);
       const holder = isUnique || isCandidate ? editor.holderOf(entry.key) : undefined;
-      if (holder !== undefined && isCandidate) throw duplicateKey(keys, entry.recno, holder);
-      if (holder !== undefined && holder <= entry.recno) continue;
+      if (holder !== undefined && isCandidate) throw duplicateKey(proof.keys, entry.recno, holder);
+      if (holder !== undefined && (!passesOn || holder <= entry.recno)) continue;
       if (holder !== undefined) editor.remove({ key: entry.key, recno: holder });
       editor.insert(entry);
     }
+    removeUpTo(going.length);
     return editor.flush();
   }
 
+  /** Checks that every order that fits the tag would put the new keys between the same neighbours. */
+  private checkPlaces(tree: Tree): void {
+    const { coming, proof } = this;
+    const entries: Entry[] = [];
+    const addNeighbour = (key: string): boolean => entries.push({ key, recno: 0 }) > 0;
+    for (let at = 0; at < coming.length; at++) {
+      const entry = entryAt(coming, at);
+      entries.push(entry);
+      tree.walk({ from: entry.key, visit: addNeighbour });
+      tree.walkBack(addNeighbour, entry.key);
+    }
+    entries.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+    proof.choice.checkPlaces(entries.length, (place) => ({
+      plain: proof.keys.plain(entries[place]!.key),
+      recno: entries[place]!.recno,
+    }));
+  }
+
   private *refill(tree: Tree, store: PageStore): Job<TreeEnds> {
-    const { going, coming, keys } = this;
-    // For each record that loses its key, its place in `going`, plus one.
+    const { going, coming } = this;
+    const { keys, choice } = this.proof;
+    // For each record that loses its key, this holds its place in `going`, plus one.
     const places = new Uint32Array(keys.table.recordCount + 1);
     for (let index = 0; index < going.length; index++) places[going.recnoAt(index)] = index + 1;
     const { isInOrder, pages } = checkTree(tree, (key, recno) => {
@@ -97,7 +177,7 @@ export class TagUpkeep {
     if (!isInOrder) throw new OutOfOrder();
     const missing = keys.tag.isUnique ? -1 : places.findIndex(Boolean);
     if (missing >= 0) throw this.lacks(missing);
-    const order = yield* stage(0, 0.5, inTagOrder(keys, coming));
+    const order = yield* stage(0, 0.5, inTagOrder(choice, coming));
     pages.sort((a, b) => b - a);
     return yield* stage(
       0.5,
@@ -106,29 +186,38 @@ export class TagUpkeep {
     );
   }
 
-  /** A new record has no old key to look for, so the last record's shows that the keys here are the tag's own. */
-  private lastEntry(): { key: string; recno: number }[] {
-    const cursor = new Cursor(this.keys.table);
-    cursor.goTo(this.hasNewRecords ? cursor.table.recordCount : 0);
-    const key = cursor.isPastEnd ? undefined : this.keys.keyOf(cursor);
-    return key === undefined ? [] : [{ key, recno: cursor.recno }];
+  /**
+   * A new record has no old key to look for, so the last record's key must show that the tag is up to date. This gives
+   * its entry, with a plain key. Clipper adds a new record's keys only when it lets go of the record, so records that
+   * other programs have locked are passed over. A UNIQUE tag need not list a record at all.
+   */
+  private lastEntries(access: TagAccess): Entry[] {
+    const { proof, surroundings } = this;
+    const { table, tag } = proof.keys;
+    if (tag.isUnique && !proof.isStale) return [];
+    let recno = table.recordCount;
+    while (recno > Math.max(0, table.recordCount - MOST_PENDING) && surroundings.isLockedByOther(recno))
+      recno--;
+    if (recno === 0) return [];
+    const cursor = new Cursor(table);
+    cursor.readBlock(recno, 1);
+    const key = proof.storedKeyOf(cursor, access);
+    proof.checkKnown();
+    return key === undefined ? [] : [{ key, recno }];
   }
 
-  /** In a UNIQUE tag, a key that its record gives up goes to the next record that has it. */
-  private *addSuccessors(): Job {
-    const { going, coming, keys } = this;
-    const [vacated, leaving] = [new Set<string>(), new Set<number>()];
-    for (let index = 0; index < going.length; index++) {
-      vacated.add(going.keyAt(index));
-      leaving.add(going.recnoAt(index));
+  private checkListed(editor: TreeEditor, entries: readonly Entry[]): void {
+    const { keys } = this.proof;
+    for (const { key: plain, recno } of entries) {
+      const key = keys.sortable(plain);
+      if (keys.tag.isUnique ? editor.holderOf(key) === undefined : !editor.has({ key, recno }))
+        throw this.lacks(recno);
     }
-    const cursor = new Cursor(keys.table);
-    const visit = (): boolean => {
-      const key = leaving.has(cursor.recno) ? undefined : keys.keyOf(cursor);
-      if (key !== undefined && vacated.delete(key)) coming.add(key, cursor.recno);
-      return vacated.size === 0;
-    };
-    if (vacated.size > 0) yield* scan({ cursor, hidesDeleted: false, visit });
+  }
+
+  private get subject(): string {
+    const { table, tag } = this.proof.keys;
+    return `${table.fileName} was not changed: the tag ${tag.name} of ${basename(this.proof.path)}`;
   }
 
   private lacks(recno: number): PlacedError {
@@ -138,9 +227,8 @@ export class TagUpkeep {
   }
 
   private refusal(state: string): PlacedError {
-    const { table, tag } = this.keys;
     return new PlacedError(
-      `${table.fileName} was not changed: the tag ${tag.name} of ${basename(this.path)} ${state}. "dbfdesk check" tells more, and "dbfdesk reindex" builds it again.`,
+      `${this.subject} ${state}. "dbfdesk check" tells more, and "dbfdesk reindex" builds it again.`,
     );
   }
 }

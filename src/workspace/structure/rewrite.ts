@@ -88,7 +88,7 @@ export function* rewrite(
       const { transaction } = writer;
       warnOfLooseIndexes(workspace, table);
       const planned = plan(readHeader(table.file), writer);
-      const indexes = carryIndexes(writer, workspace.settings, planned.redesign);
+      const indexes = yield* carryIndexes(workspace, writer, planned.redesign);
       const sizes = yield* stage(0, 0.9, planRewrite(writer, planned, files, indexes.add));
       if (!transaction.isChanged) return { ...sizes, backup: undefined };
       yield* indexes.write();

@@ -55,6 +55,8 @@ const OPTIONS = {
 };
 /** Visual FoxPro 9 keeps a BINARY tag as a bit for each record. */
 const BITMAP_SIGNATURE = 5;
+/** Harbour alone puts the sizes of a header and of a page, 1024 and 512, in each tag's header. */
+const HARBOUR_SIZES = { at: 16, value: 0x0200_0400 };
 const NAME_LENGTH = 10;
 const LONGEST_KEY = 240;
 
@@ -101,7 +103,9 @@ function compactTag(file: OpenFile, position: number, name: string): Tag {
     isNullable: (options & OPTIONS.nullable) !== 0,
     isDescending: header[COMPACT.descendingAt] === 1,
     isUnreadable,
-    doubt: isUnreadable ? 'is a BINARY one' : isCollated ? `uses the collation ${collation}` : undefined,
+    collation: isCollated ? collation : undefined,
+    isByHarbour: header.readUInt32LE(HARBOUR_SIZES.at) === HARBOUR_SIZES.value,
+    doubt: isUnreadable ? 'is a BINARY one' : undefined,
   };
 }
 
@@ -119,6 +123,7 @@ function compactHeader(spec: TagSpec, kind: number): Buffer {
   const header = Buffer.alloc(COMPACT.size);
   header.writeUInt16LE(spec.keyLength, HEADER.keyLengthAt);
   header.set([optionsOf(spec) | OPTIONS.compact | kind, 1], HEADER.optionsAt);
+  header.write(spec.collation ?? '', COMPACT.collationAt, 'latin1');
   header[COMPACT.descendingAt] = Number(spec.isDescending);
   header.writeUInt16LE(spec.key.length + 1, COMPACT.conditionStartAt);
   header.writeUInt16LE(spec.condition.length + 1, COMPACT.conditionSizeAt);
@@ -225,7 +230,7 @@ export const CDX: IndexFormat = {
   title: 'CDX',
   isCompound: true,
   storesDescending: false,
-  takes: { condition: true, descending: true, candidate: true, nullable: true },
+  takes: { condition: true, descending: true, candidate: true, nullable: true, collation: true },
   most: { keyLength: LONGEST_KEY, expression: 254, tags: Infinity },
   locks: foxLocks,
   readTags: compoundTags,
@@ -238,7 +243,7 @@ export const COMPACT_IDX: IndexFormat = {
   ...CDX,
   title: 'compact IDX',
   isCompound: false,
-  takes: { condition: true, descending: false, candidate: false },
+  takes: { condition: true, descending: false, candidate: false, collation: true },
   readTags: (file) => [compactTag(file, 0, tagNameOf(file.path))],
   edit: (start) =>
     singleKeyEditor(
@@ -281,6 +286,7 @@ function plainHeader(spec: TagSpec): Buffer {
 export const PLAIN_IDX: IndexFormat = {
   ...COMPACT_IDX,
   title: 'IDX',
+  takes: { condition: true, descending: false, candidate: false },
   most: { keyLength: 100, expression: PLAIN.textRoom - 1, tags: 1 },
   readTags: plainTags,
   codecOf: ({ keyLength }) => plainCodec(keyLength),

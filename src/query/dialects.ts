@@ -1,0 +1,77 @@
+// The table of dialects: the points on which xBase programs give different values for one expression. An index key
+// must be worked out exactly as its own program does it, so each tag picks an entry here.
+import type { ClipperCollation } from '../data/collations/collation.ts';
+
+export interface DialectRules {
+  /** With no length given, STR and STRZERO give ten characters, or the width and decimals of the number's source. */
+  readonly strWidth: 'ten' | 'source';
+  /** The width of STR(RECNO()), where STR goes by the number's source. */
+  readonly recnoWidth: 7 | 10;
+  /** What STR does with a number that is too wide with all its decimals. */
+  readonly strOverflow: 'fewerDecimals' | 'asterisks';
+  /** What SUBSTR gives for a start below 1. */
+  readonly substrBelowOne: 'empty' | 'fromEnd';
+  /** Decimal arithmetic makes 0.1 + 0.2 equal 0.3. Plain doubles keep their rounding error. */
+  readonly arithmetic: 'decimal' | 'double';
+  /** In a sum or a difference, a blank date either stays blank or counts as day number 0. */
+  readonly blankDate: 'staysBlank' | 'dayZero';
+  /** What LEFT, SUBSTR, PADR and the like count. Bytes are taken as they lie in the record, NULs included. */
+  readonly textUnit: 'characters' | 'bytes';
+  /**
+   * Which letters UPPER and LOWER change: those of ASCII, every letter of Unicode, those whose other case is in the
+   * code page, the same but with a bare capital where the page has no accented one, or those of one language.
+   */
+  readonly letterCase: 'ascii' | 'unicode' | 'codePage' | 'codePageOrBare' | ClipperCollation;
+  /** In a UNIQUE tag, a key that its record gives up either passes to the next record that has it, or is dropped. */
+  readonly vacatedKey: 'passesOn' | 'dropped';
+}
+
+/** Conditions, columns and programs follow these rules, and so does a new tag unless others are asked for. */
+export const OWN_DIALECT: DialectRules = {
+  strWidth: 'ten',
+  recnoWidth: 10,
+  strOverflow: 'fewerDecimals',
+  substrBelowOne: 'empty',
+  arithmetic: 'decimal',
+  blankDate: 'staysBlank',
+  textUnit: 'characters',
+  letterCase: 'unicode',
+  vacatedKey: 'passesOn',
+};
+
+const FOXPRO: DialectRules = {
+  ...OWN_DIALECT,
+  arithmetic: 'double',
+  textUnit: 'bytes',
+  letterCase: 'codePage',
+  vacatedKey: 'dropped',
+};
+
+const DBASE_III: DialectRules = { ...FOXPRO, letterCase: 'ascii' };
+
+const HARBOUR: DialectRules = {
+  ...DBASE_III,
+  strWidth: 'source',
+  strOverflow: 'asterisks',
+  substrBelowOne: 'fromEnd',
+  blankDate: 'dayZero',
+};
+
+const CLIPPER: DialectRules = { ...HARBOUR, recnoWidth: 7 };
+
+export const DIALECTS = {
+  dbfdesk: OWN_DIALECT,
+  foxpro: FOXPRO,
+  foxpro2: FOXPRO,
+  foxbase: DBASE_III,
+  dbase3: DBASE_III,
+  dbase4: FOXPRO,
+  dbaseplus: FOXPRO,
+  clipper5: CLIPPER,
+  clipper87: CLIPPER,
+  harbour: HARBOUR,
+} as const satisfies Record<string, DialectRules>;
+
+export type DialectName = keyof typeof DIALECTS;
+
+export const DIALECT_NAMES = Object.keys(DIALECTS) as DialectName[];

@@ -1,0 +1,181 @@
+// A candidate is one way in which a tag's keys may have been worked out. Sets of rules that cannot differ on the tag's
+// expression make a single candidate, so most tags have only one.
+import type { Field, RecordBytes } from '../../data/field.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { DIALECTS } from '../../query/dialects.ts';
+import { dateText } from '../../query/values/dates.ts';
+import type { RuleName } from './key-expression.ts';
+import {
+  evaluationRules,
+  ownRules,
+  possibleRules,
+  usesDateFormat,
+  type KeyRules,
+  type KeySettings,
+  type TagPlace,
+} from './key-rules.ts';
+import { readsOf, textOfExpression } from './key-text.ts';
+import { TagKeys } from './tag-keys.ts';
+
+export interface Candidate {
+  readonly keys: TagKeys;
+  /** Every set of rules that gives these keys in this order. */
+  readonly rules: readonly KeyRules[];
+  /** Candidates with the same family give the same key for a record whose text is all ASCII. */
+  readonly family: string;
+}
+
+/** A record's key in its plain form, nothing if the tag leaves the record out, or why it has no key. */
+export type Outcome = string | undefined | UserError;
+
+/** These rules bear only on text that is not ASCII. */
+const RULES_ON_LETTERS: readonly RuleName[] = ['textUnit', 'letterCase'];
+
+/** These functions make only ASCII from ASCII, and every program has them. */
+const ORDINARY_FUNCTION =
+  /^(UPPE|LOWE|STR$|STRZ|DTO[SC]|TTO[CD]|LEFT$|RIGHT?$|SUBST?R?$|[LR]?TRIM?|ALLT|PAD|SPAC|VAL|YEAR|MONT|DAY|IIF|EMPT|DELE|RECN|INT|ABS|AND|OR|NOT)/i;
+
+/** 31 December 1999, whose day, month and year cannot be mistaken for one another. */
+const SAMPLE_DAY = 2_451_544;
+
+/** Gives a sample date as these rules write it. */
+export function dateSample(rules: KeyRules): string {
+  return dateText(SAMPLE_DAY, evaluationRules(rules));
+}
+
+function ruleText({ dialect }: KeyRules, name: RuleName): string {
+  const rule = dialect[name];
+  return typeof rule === 'object' ? rule.name : String(rule);
+}
+
+/** A user's function is given text as characters, whatever the dialect. */
+function forPrograms(rules: KeyRules): KeyRules {
+  const letterCase = rules.dialect.letterCase === 'ascii' ? 'ascii' : 'unicode';
+  return { ...rules, dialect: { ...rules.dialect, textUnit: 'characters', letterCase } };
+}
+
+/** The candidates for one tag, and the keys that they give. */
+export class Candidates {
+  /** The keys under dbfdesk's own rules, with no collation. */
+  readonly own: TagKeys;
+  /** True if the key and the condition call only functions that every xBase program has. */
+  readonly isOrdinary: boolean;
+  /** True if the key's text is as long for one record as for another. */
+  readonly hasFixedWidth: boolean;
+  private readonly texts: readonly string[];
+  private readonly rulesUsed: readonly RuleName[];
+  /** The text fields that the tag reads, or nothing if their bytes do not show whether the key's text is ASCII. */
+  private readonly textFields: readonly Field[] | undefined;
+  private readonly compiled = new Map<string, TagKeys | UserError>();
+
+  /** Throws why the keys cannot be worked out, in words that follow "The tag". `blankDate` is as for `TagKeys`. */
+  constructor(
+    readonly place: TagPlace,
+    readonly settings: KeySettings,
+    readonly blankDate?: number,
+  ) {
+    const { table, tag } = place;
+    const rules = ownRules(place, settings);
+    this.own = new TagKeys(place, rules, blankDate);
+    const { rulesUsed } = this.own.source;
+    // STR asks for further rules only in a dialect that goes by the number's source.
+    const probe =
+      rulesUsed.has('strWidth') && attempt(() => new TagKeys(place, { ...rules, dialect: DIALECTS.harbour }));
+    this.rulesUsed = [
+      ...new Set([...rulesUsed, ...(probe instanceof TagKeys ? probe.source.rulesUsed : [])]),
+    ];
+    this.texts = [tag.key, tag.condition].map((bytes) => textOfExpression(table, bytes));
+    const text = this.texts.join(' ');
+    const calls = text.match(/\w+(?=\s*\()/g) ?? [];
+    this.isOrdinary = !this.own.usesProgram && calls.every((name) => ORDINARY_FUNCTION.test(name));
+    this.hasFixedWidth = this.isOrdinary && !/TRIM?|ALLT|IIF/i.test(this.texts[0]!);
+    const fields = readsOf(table, tag).fields.filter(({ kind }) => kind.valueType === 'C');
+    const isTelling = this.isOrdinary && /^[ -~]*$/.test(text) && fields.every(({ kind }) => !kind.isMemo);
+    this.textFields = isTelling ? [...new Set(fields)] : undefined;
+    this.compiled.set(this.signatureOf(rules), this.own);
+  }
+
+  /** True if every program that is known here gives the same keys, but for how it counts double-byte text. */
+  get isAlikeEverywhere(): boolean {
+    const { isOrdinary, rulesUsed, texts, place } = this;
+    const usesRules = rulesUsed.some((name) => name !== 'textUnit') || texts.some(usesDateFormat);
+    return isOrdinary && !usesRules && place.tag.collation === undefined;
+  }
+
+  uses(rule: RuleName): boolean {
+    return this.rulesUsed.includes(rule);
+  }
+
+  /** Lists the candidates, with dbfdesk's own first. Throws if the tag's collation is not known. */
+  list(which: 'likely' | 'all'): Candidate[] {
+    const { place, own, texts, settings } = this;
+    const groups = new Map<string, KeyRules[]>();
+    for (const possible of possibleRules(place, texts, own.isText, settings)) {
+      const rules = own.usesProgram ? forPrograms(possible) : possible;
+      const signature = this.signatureOf(rules);
+      if (!groups.get(signature)?.push(rules)) groups.set(signature, [rules]);
+    }
+    return [...groups].flatMap(([signature, rules]) => {
+      if (which === 'likely' && !rules.some(({ isLikely }) => isLikely)) return [];
+      const keys = this.compiled.get(signature) ?? this.compile(signature, rules[0]!);
+      return keys instanceof UserError ? [] : { keys, rules, family: this.familyOf(rules[0]!) };
+    });
+  }
+
+  /** True if a candidate gives the same keys as dbfdesk's own rules do for ASCII text. */
+  isOwnFamily({ keys }: Candidate): boolean {
+    return this.familyOf({ ...keys.rules, collation: undefined }) === this.familyOf(this.own.rules);
+  }
+
+  /** Gives each candidate's outcome for a record, or just one outcome if they all agree. */
+  outcomesOf(candidates: readonly Candidate[], record: RecordBytes, heedsCondition = true): Outcome[] {
+    const outcomeOf = ({ keys }: Candidate): Outcome =>
+      attempt(() => keys.plainKeyOf(record, heedsCondition));
+    const [first] = candidates as [Candidate];
+    if (candidates.length === 1) return [outcomeOf(first)];
+    const isAscii = this.hasOnlyAscii(record);
+    if (isAscii && candidates.every(({ family }) => family === first.family)) return [outcomeOf(first)];
+    const outcomes: Outcome[] = [];
+    for (const [number, candidate] of candidates.entries()) {
+      const alike = isAscii ? candidates.findIndex(({ family }) => family === candidate.family) : number;
+      outcomes.push(alike < number ? outcomes[alike] : outcomeOf(candidate));
+    }
+    const agrees = (outcome: Outcome): boolean =>
+      outcome instanceof UserError ? outcomes[0] instanceof UserError : outcome === outcomes[0];
+    return outcomes.every(agrees) ? [outcomes[0]] : outcomes;
+  }
+
+  private hasOnlyAscii({ bytes, at }: RecordBytes): boolean {
+    if (!this.textFields) return false;
+    for (const { offset, length } of this.textFields)
+      for (let place = at + offset; place < at + offset + length; place++)
+        if (bytes[place]! >= 0x80 || bytes[place] === 0) return false;
+    return true;
+  }
+
+  private compile(signature: string, rules: KeyRules): TagKeys | UserError {
+    const keys = attempt(() => new TagKeys(this.place, rules, this.blankDate));
+    this.compiled.set(signature, keys);
+    return keys;
+  }
+
+  private familyOf(rules: KeyRules): string {
+    const { collation } = rules;
+    return [
+      ...this.rulesUsed
+        .filter((name) => !RULES_ON_LETTERS.includes(name))
+        .map((name) => ruleText(rules, name)),
+      this.texts.some(usesDateFormat) && dateSample(rules),
+      collation?.kind === 'foxpro' && collation.codePage,
+    ].join();
+  }
+
+  private signatureOf(rules: KeyRules): string {
+    return [
+      this.familyOf(rules),
+      ...RULES_ON_LETTERS.filter((name) => this.uses(name)).map((name) => ruleText(rules, name)),
+      this.own.isText && rules.collation?.name,
+      this.place.tag.isUnique && rules.dialect.vacatedKey,
+    ].join();
+  }
+}

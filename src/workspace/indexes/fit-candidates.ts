@@ -1,0 +1,102 @@
+// Finds the candidates that best reproduce a tag's stored keys, their order and their length.
+import { Cursor } from '../../data/cursor.ts';
+import type { KeyList } from '../../data/indexes/key-list.ts';
+import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
+import type { Candidate, Candidates } from './candidates.ts';
+import { preferring } from './key-choice.ts';
+import type { TagKeys } from './tag-keys.ts';
+
+/** An entry was not compared, or some candidate reproduces it, or none does. */
+export const UNSEEN = 0;
+export const REPRODUCED = 1;
+export const UNEXPLAINED = 2;
+/** This bit is added to either result if the candidates give different keys for the entry's record. */
+export const DISPUTED = 4;
+
+const ENTRIES_A_STEP = 4096;
+/** Where there is an entry for at least one record in so many, reading the table in pages costs less. */
+const DENSE = 16;
+
+export interface Fit {
+  /** The candidates that reproduce the most keys. */
+  readonly byKeys: readonly Candidate[];
+  /** Those of them that have the fewest keys out of order, and the tag's key length if any has. */
+  readonly best: readonly Candidate[];
+  /** What was found for each entry. */
+  readonly results: Uint8Array;
+  /** How many of the compared entries the best candidates do not reproduce. */
+  readonly mismatches: number;
+  /** The places of the entries that come before the one above them, in the order of the best candidates. */
+  readonly inversions: readonly number[];
+}
+
+/** Stands a cursor on the record of every `step`th entry, in the order of the records. It skips numbers past the table. */
+export function* visitEntries(
+  table: Table,
+  entries: KeyList,
+  step: number,
+  visit: (record: Cursor, place: number) => void,
+): Job {
+  const { recordCount } = table;
+  const isDense = (entries.length / step) * DENSE > recordCount;
+  const picked: number[] = [];
+  // A dense list is put in order by holding, for each record, the place of its entry plus one.
+  const byRecord = new Uint32Array(isDense ? recordCount + 1 : 0);
+  for (let place = 0; place < entries.length; place += step) {
+    const recno = entries.recnoAt(place);
+    if (recno < 1 || recno > recordCount) continue;
+    if (isDense) byRecord[recno] = place + 1;
+    else picked.push(place + 1);
+  }
+  const cursor = new Cursor(table);
+  const order = isDense ? byRecord : picked;
+  for (let turn = 0; turn < order.length; turn++) {
+    const place = order[turn]! - 1;
+    if (place < 0) continue;
+    if (isDense) cursor.goTo(turn);
+    else cursor.readBlock(entries.recnoAt(place), 1);
+    visit(cursor, place);
+    if (turn % ENTRIES_A_STEP === 0) yield turn / order.length;
+  }
+}
+
+export function inversionsIn(entries: KeyList, keys: TagKeys): number[] {
+  const places: number[] = [];
+  for (let place = 0, before = ''; place < entries.length; place++) {
+    const rank = keys.rankOf(entries.keyAt(place));
+    if (rank < before) places.push(place);
+    before = rank;
+  }
+  return places;
+}
+
+/** `entries` are in the tree's order, with plain keys. All show the order, and every `step`th is compared with its record. */
+export function* fitCandidates(
+  candidates: Candidates,
+  list: readonly Candidate[],
+  entries: KeyList,
+  step: number,
+): Job<Fit> {
+  const results = new Uint8Array(entries.length);
+  const scores = list.map(() => 0);
+  let [compared, reproducedByAll] = [0, 0];
+  yield* visitEntries(candidates.place.table, entries, step, (record, place) => {
+    const [stored, outcomes] = [entries.keyAt(place), candidates.outcomesOf(list, record)];
+    compared++;
+    results[place] =
+      (outcomes.includes(stored) ? REPRODUCED : UNEXPLAINED) | (outcomes.length > 1 ? DISPUTED : 0);
+    if (outcomes.length === 1) reproducedByAll += Number(outcomes[0] === stored);
+    else for (const [at, outcome] of outcomes.entries()) scores[at]! += Number(outcome === stored);
+  });
+  const highest = Math.max(...scores);
+  const byKeys = list.filter((_, at) => scores[at] === highest);
+  const byOrder = new Map<TagKeys['order'], number[]>();
+  for (const { keys } of byKeys)
+    if (!byOrder.has(keys.order)) byOrder.set(keys.order, inversionsIn(entries, keys));
+  const fewest = Math.min(...[...byOrder.values()].map(({ length }) => length));
+  const inOrder = byKeys.filter(({ keys }) => byOrder.get(keys.order)!.length === fewest);
+  const best = preferring(inOrder, ({ keys }) => keys.hasKeyLength);
+  const mismatches = compared - reproducedByAll - highest;
+  return { byKeys, best, results, mismatches, inversions: byOrder.get(best[0]!.keys.order)! };
+}

@@ -1,0 +1,206 @@
+// Chooses among the candidates that fit a tag's stored keys, and says when the choice is not safe.
+import { basename } from 'node:path';
+import type { RecordBytes } from '../../data/field.ts';
+import { UserError } from '../../data/user-error.ts';
+import { grouped } from '../../data/wording.ts';
+import { refusal } from '../../data/writing/check-writable.ts';
+import { DEFAULT_RULES } from '../../query/rules.ts';
+import { dateSample, type Candidate, type Candidates, type Outcome } from './candidates.ts';
+import type { KeyRules } from './key-rules.ts';
+import type { TagKeys } from './tag-keys.ts';
+
+export type DecidingSetting = 'keyrules' | 'collate' | 'date';
+
+/** Each tells the user how to decide. It follows "Say". */
+export const HOW_TO_DECIDE: Readonly<Record<DecidingSetting, string>> = {
+  keyrules: 'which program made it with the setting keyrules, as in --setting keyrules=clipper5',
+  collate: 'which order it is in with the setting collate, as in --setting collate=DE850 or collate=machine',
+  date: "the application's date format with the setting date, as in --setting date=british",
+};
+
+/** Keeps the items that pass a test, unless none does. */
+export function preferring<T>(items: readonly T[], test: (item: T, at: number) => boolean): readonly T[] {
+  const passing = items.filter(test);
+  return passing.length > 0 ? passing : items;
+}
+
+function byRules(
+  candidates: readonly Candidate[],
+  ...tests: ((rules: KeyRules) => boolean)[]
+): readonly Candidate[] {
+  return tests.reduce((left, test) => {
+    const passing = left.map((one) => ({ ...one, rules: one.rules.filter(test) }));
+    return passing.some(({ rules }) => rules.length > 0)
+      ? passing.filter(({ rules }) => rules.length > 0)
+      : left;
+  }, candidates);
+}
+
+function nameOfRules(rules: KeyRules): string {
+  const { letterCase } = rules.dialect;
+  return [
+    rules.dialectName,
+    typeof letterCase === 'object' ? letterCase.name : letterCase,
+    dateSample(rules),
+  ].join();
+}
+
+function isNational({ rules }: Candidate): boolean {
+  return rules.every(({ dialect }) => typeof dialect.letterCase === 'object');
+}
+
+function settingBetween(one: Candidate, other: Candidate): DecidingSetting {
+  if (dateSample(one.keys.rules) !== dateSample(other.keys.rules)) return 'date';
+  return isNational(one) || isNational(other) ? 'collate' : 'keyrules';
+}
+
+export class KeyChoice {
+  /** The candidates that fit the stored keys and that no setting rules out. The trusted ones come first. */
+  readonly fitting: readonly Candidate[];
+  /** A key is only written if these agree on it. If another that fits would differ, the user is warned. */
+  private readonly trusted: readonly Candidate[];
+
+  /** `disputes` gathers, for each candidate that was overruled, the first record on which it differed. */
+  constructor(
+    private readonly candidates: Candidates,
+    fitting: readonly Candidate[],
+    private readonly path: string,
+    private readonly disputes: Map<
+      TagKeys,
+      { readonly recno: number; readonly winner: Candidate }
+    > = new Map(),
+  ) {
+    const { settings, own, place } = candidates;
+    const { keyrules, collate, date } = settings;
+    const ownDate = dateSample(own.rules);
+    const hasOwnDate = (rules: KeyRules): boolean =>
+      dateSample({ ...rules, dates: { ...rules.dates, century: settings.century } }) === ownDate;
+    const isNamedOrder = ({ dialect: { letterCase } }: KeyRules): boolean =>
+      (typeof letterCase === 'object' ? letterCase.name.toLowerCase() : 'machine') === collate;
+    const isUsualOf = (name: string) => (rules: KeyRules) => rules.dialectName === name && rules.isStandard;
+    const allowed = byRules(
+      fitting,
+      ({ dialectName }) => dialectName === keyrules,
+      ({ isLikely }) => isLikely,
+      isNamedOrder,
+      (rules) => date === DEFAULT_RULES.date || hasOwnDate(rules),
+    );
+    this.trusted = byRules(
+      allowed,
+      hasOwnDate,
+      ({ dates }) => dates.century === settings.century,
+      isUsualOf(keyrules === 'auto' && place.tag.isByHarbour ? 'harbour' : keyrules),
+      isUsualOf('dbfdesk'),
+    );
+    const others = allowed.filter(({ keys }) => !this.trusted.some((one) => one.keys === keys));
+    this.fitting = [...this.trusted, ...others];
+  }
+
+  /** The keys of the first choice. */
+  get keys(): TagKeys {
+    return this.fitting[0]!.keys;
+  }
+
+  /** The rules of the first choice. */
+  get rules(): KeyRules {
+    return this.fitting[0]!.rules[0]!;
+  }
+
+  /** Gives the choice that is left when only these candidates fit. The disputes so far are carried over. */
+  among(fitting: readonly Candidate[]): KeyChoice {
+    return new KeyChoice(this.candidates, fitting, this.path, this.disputes);
+  }
+
+  /** Gives the same choice for the tag as it will be, whose candidates are `planned`. */
+  carriedTo(planned: Candidates): KeyChoice {
+    const names = new Set(this.fitting.flatMap(({ rules }) => rules.map(nameOfRules)));
+    const same = byRules(planned.list('all'), (rules) => names.has(nameOfRules(rules)));
+    return new KeyChoice(
+      planned,
+      preferring(same, ({ keys }) => keys.hasKeyLength),
+      this.path,
+    );
+  }
+
+  outcomesOf(record: RecordBytes, heedsCondition = true): Outcome[] {
+    return this.candidates.outcomesOf(this.fitting, record, heedsCondition);
+  }
+
+  /** Gives the plain key to write for a record. Throws if the record has none, or if the trusted candidates disagree. */
+  keyToWrite(record: RecordBytes, outcomes = this.outcomesOf(record)): string | undefined {
+    const [first] = outcomes;
+    if (outcomes.length === 1 && first instanceof UserError) throw first;
+    // Rules that give this record no key, as when the code page has no capital for a letter, cannot be the program's.
+    if (first instanceof UserError)
+      return this.among(this.fitting.filter((_, at) => !(outcomes[at] instanceof UserError))).keyToWrite(
+        record,
+      );
+    for (const [at, outcome] of outcomes.entries())
+      if (outcome !== first && !(outcome instanceof UserError))
+        this.overrule(this.fitting[at]!, record.recno);
+    return first;
+  }
+
+  /** Takes note that the candidates for which `differs` holds would treat a record otherwise than the first choice. */
+  overruleAll(differs: (keys: TagKeys) => boolean, recno: number): void {
+    for (const candidate of this.fitting) if (differs(candidate.keys)) this.overrule(candidate, recno);
+  }
+
+  /** True if the candidates do not all keep keys in one order. */
+  get hasRivalOrders(): boolean {
+    return this.fitting.some(({ keys }) => keys.order !== this.keys.order);
+  }
+
+  /** Checks that the other candidates would order these entries alike. `entryAt` gives them by the first choice's order. */
+  checkPlaces(
+    count: number,
+    entryAt: (place: number) => { readonly plain: string; readonly recno: number },
+  ): void {
+    for (const order of new Set(this.fitting.map(({ keys }) => keys.order))) {
+      if (order === this.keys.order) continue;
+      const { keys } = this.fitting.find((one) => one.keys.order === order)!;
+      for (let place = 0, before = ''; place < count; place++) {
+        const { plain, recno } = entryAt(place);
+        const rank = keys.rankOf(plain);
+        if (rank < before) {
+          this.overruleAll((other) => other.order === order, recno || entryAt(place - 1).recno);
+          break;
+        }
+        before = rank;
+      }
+    }
+  }
+
+  /**
+   * Call this when every key of a change is known. It warns if a candidate that still fits was overruled, and
+   * throws if a key was chosen by rules that later turned out not to fit.
+   */
+  finish(warn: (warning: string) => void): void {
+    const fits = (keys: TagKeys): boolean => this.fitting.some((one) => one.keys === keys);
+    for (const { recno, winner } of this.disputes.values())
+      if (!fits(winner.keys)) throw this.undecided(settingBetween(winner, this.fitting[0]!), recno);
+    const rival = this.fitting.find(({ keys }) => this.disputes.has(keys));
+    if (!rival) return;
+    const { recno, winner } = this.disputes.get(rival.keys)!;
+    warn(
+      `The tag ${this.title} does not show whose rules it follows, and some programs would file record ${grouped(recno)} differently. If the application cannot find that record, say ${HOW_TO_DECIDE[settingBetween(winner, rival)]}.`,
+    );
+  }
+
+  private get title(): string {
+    return `${this.keys.tag.name} of ${basename(this.path)}`;
+  }
+
+  private overrule(candidate: Candidate, recno: number): void {
+    const [winner] = this.fitting as [Candidate];
+    if (this.trusted.includes(candidate)) throw this.undecided(settingBetween(winner, candidate), recno);
+    if (!this.disputes.has(candidate.keys)) this.disputes.set(candidate.keys, { recno, winner });
+  }
+
+  private undecided(setting: DecidingSetting, recno: number): UserError {
+    return refusal(
+      this.keys.table,
+      `The keys of the tag ${this.title} fit several sets of rules, which would file record ${grouped(recno)} differently. Say ${HOW_TO_DECIDE[setting]}.`,
+    );
+  }
+}
