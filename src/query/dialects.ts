@@ -15,6 +15,10 @@ export interface DialectRules {
   readonly arithmetic: 'decimal' | 'double';
   /** In a sum or a difference, a blank date either stays blank or counts as day number 0. */
   readonly blankDate: 'staysBlank' | 'dayZero';
+  /** What TTOC(moment, 1) gives for a blank date-time. */
+  readonly blankMoment: 'blanks' | 'zeros';
+  /** The key of a number that is stored as asterisks, because it was too large for its field. */
+  readonly overflowKey: 'zero' | 'infinity';
   /** What LEFT, SUBSTR, PADR and the like count. Bytes are taken as they lie in the record, NULs included. */
   readonly textUnit: 'characters' | 'bytes';
   /**
@@ -34,12 +38,14 @@ export const OWN_DIALECT: DialectRules = {
   substrBelowOne: 'empty',
   arithmetic: 'decimal',
   blankDate: 'staysBlank',
+  blankMoment: 'blanks',
+  overflowKey: 'zero',
   textUnit: 'characters',
   letterCase: 'unicode',
   vacatedKey: 'passesOn',
 };
 
-const FOXPRO: DialectRules = {
+const DBASE_IV: DialectRules = {
   ...OWN_DIALECT,
   arithmetic: 'double',
   textUnit: 'bytes',
@@ -47,7 +53,9 @@ const FOXPRO: DialectRules = {
   vacatedKey: 'dropped',
 };
 
-const DBASE_III: DialectRules = { ...FOXPRO, letterCase: 'ascii' };
+const FOXPRO: DialectRules = { ...DBASE_IV, blankMoment: 'zeros', overflowKey: 'infinity' };
+
+const DBASE_III: DialectRules = { ...DBASE_IV, letterCase: 'ascii' };
 
 const HARBOUR: DialectRules = {
   ...DBASE_III,
@@ -65,8 +73,8 @@ export const DIALECTS = {
   foxpro2: FOXPRO,
   foxbase: DBASE_III,
   dbase3: DBASE_III,
-  dbase4: FOXPRO,
-  dbaseplus: FOXPRO,
+  dbase4: DBASE_IV,
+  dbaseplus: DBASE_IV,
   clipper5: CLIPPER,
   clipper87: CLIPPER,
   harbour: HARBOUR,

@@ -85,6 +85,7 @@ describe("a tag's own rules are found from its keys", () => {
     ['DTOC(F)', 'D8', ['19991231'], '99.12.31|1', '{^2001-02-03}', '01.02.03|2,99.12.31|1'],
     ['UPPER(F)', 'C3', ['\x82t\x82'], '\x82T\x82|1', '"âne"', '\x82T\x82|1,\x83NE|2', CP437],
     ['UPPER(F)', 'C2', ['\xa0\xa1'], '\x80\x81|1', '"юг"', '\x80\x81|1,\x9e\x83|2', CP866],
+    ['UPPER(F)', 'C2', ['\xfd\xe7'], '\xfd\xc7|1', '"ış"', '\xfd\xc7|1,\xfd\xde|2', { mark: 0xca }],
     ['LEFT(F,2)+"."', 'C6', ['\xd6\xd0\xce\xc4'], '\xd6\xd0.|1', '"A文"', 'A\xce.|2,\xd6\xd0.|1', CP936],
     ['LEFT(F,4)+"."', 'C6', ['plain'], 'plai.|1', '"中文"', 'plai.|1,\xd6\xd0\xce\xc4.|2', CP936],
   ])('%s on %s', (key, field, values, before, added, after, options) => {
@@ -95,6 +96,30 @@ describe("a tag's own rules are found from its keys", () => {
       tag.reindex();
       expect(tag.keys()).toBe(after);
     }
+  });
+
+  test('FoxPro files a number of asterisks as infinity', () => {
+    const [one, infinity] = ['bff0000000000000', 'fff0000000000000'].map(raw);
+    const tag = theirs(
+      't.cdx',
+      'N2',
+      [5, '**', 1],
+      'F',
+      [
+        [one, 3],
+        [raw('c014000000000000'), 1],
+        [infinity, 2],
+      ],
+      { filler: '\0' },
+    );
+    tag.pack();
+    expect([tag.keys(), faults(tag)]).toEqual([`${one}|2,${infinity}|1`, []]);
+  });
+
+  test('FoxPro gives zeros for a blank date-time', () => {
+    const tag = theirs('t.cdx', 'T8', [Buffer.alloc(8)], 'TTOC(F,1)', '00000000000000|1', VFP);
+    append(tag);
+    expect(tag.keys()).toBe('00000000000000|1,00000000000000|2');
   });
 
   test('a product keeps the rounding error of plain doubles', () => {

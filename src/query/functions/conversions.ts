@@ -3,6 +3,7 @@ import { excerpt } from '../../data/wording.ts';
 import { form, formAt, nullForm, NEVER_NULL, type Site } from '../form.ts';
 import { toDate, toDateTime } from '../match-form.ts';
 import type { Rules } from '../rules.ts';
+import { dialectOf } from '../scope.ts';
 import { datePattern, dateText, dateTimeText, leadingDate, parseDateTime } from '../values/dates.ts';
 import { finite, roundTo } from '../values/numbers.ts';
 import { pictured } from '../values/picture.ts';
@@ -36,8 +37,7 @@ export function fromSortableDate(text: string): number {
 }
 
 function dateTimeAs(moment: number, style: number | undefined, rules: Rules): string {
-  if (style === 1)
-    return moment === BLANK_DATE ? ' '.repeat(14) : sortableDate(dayOf(moment)) + clockTime(moment, '');
+  if (style === 1) return sortableDate(dayOf(moment)) + clockTime(moment, '');
   if (style === 2) return dateTimeText(moment, rules).slice(-8);
   if (style === 3) return moment === BLANK_DATE ? ' '.repeat(19) : isoDateTime(moment);
   return dateTimeText(moment, rules);
@@ -134,12 +134,11 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
     help: 'A date-time as text: 1 sortable, 2 the time alone, 3 ISO',
     example: ['TTOC({^1991-08-01 14:30}, 1)', '"19910801143000"'],
     forms: [
-      formAt(
-        'T N? -> C',
-        ({ scope }) =>
-          (moment, style) =>
-            dateTimeAs(moment, style, scope.rules),
-      ),
+      formAt('T N? -> C', ({ scope }) => {
+        const blank = (dialectOf(scope).blankMoment === 'zeros' ? '0' : ' ').repeat(14);
+        return (moment, style) =>
+          style === 1 && moment === BLANK_DATE ? blank : dateTimeAs(moment, style, scope.rules);
+      }),
     ],
   },
   {

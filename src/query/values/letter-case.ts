@@ -25,6 +25,8 @@ function inCodePage(wanted: LetterCase, page: CodePage, dropsAccents: boolean): 
     const own = bytesOf(character)!;
     if (own.length > 1 && page.name !== 'utf-8') return own;
     const changed = recase(character);
+    // The Turkish dotless i has no capital of its own in these programs, since I belongs to i.
+    if (isAsciiText(changed) && !isAsciiText(character)) return own;
     const bare = dropsAccents && wanted === 'upper' ? bytesOf(changed.normalize('NFD')[0]!) : undefined;
     return bytesOf(changed) ?? bare ?? own;
   };

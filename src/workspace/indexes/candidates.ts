@@ -1,5 +1,6 @@
 // A candidate is one way in which a tag's keys may have been worked out. Sets of rules that cannot differ on the tag's
 // expression make a single candidate, so most tags have only one.
+import { STAR } from '../../data/ascii.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { DIALECTS } from '../../query/dialects.ts';
@@ -21,15 +22,15 @@ export interface Candidate {
   readonly keys: TagKeys;
   /** Every set of rules that gives these keys in this order. */
   readonly rules: readonly KeyRules[];
-  /** Candidates with the same family give the same key for a record whose text is all ASCII. */
+  /** Candidates with the same family give the same key for a record whose text is ASCII and whose numbers are readable. */
   readonly family: string;
 }
 
 /** A record's key in its plain form, nothing if the tag leaves the record out, or why it has no key. */
 export type Outcome = string | undefined | UserError;
 
-/** These rules bear only on text that is not ASCII. */
-const RULES_ON_LETTERS: readonly RuleName[] = ['textUnit', 'letterCase'];
+/** These rules bear only on a record with text that is not ASCII, or with a number that is stored as asterisks. */
+const RULES_ON_ODD_BYTES: readonly RuleName[] = ['textUnit', 'letterCase', 'overflowKey'];
 
 /** These functions make only ASCII from ASCII, and every program has them. */
 const ORDINARY_FUNCTION =
@@ -64,8 +65,8 @@ export class Candidates {
   readonly hasFixedWidth: boolean;
   private readonly texts: readonly string[];
   private readonly rulesUsed: readonly RuleName[];
-  /** The text fields that the tag reads, or nothing if their bytes do not show whether the key's text is ASCII. */
-  private readonly textFields: readonly Field[] | undefined;
+  /** The text and number fields that the tag reads, or nothing if their bytes do not show whether a record is usual. */
+  private readonly tellingFields: readonly Field[] | undefined;
   private readonly compiled = new Map<string, TagKeys | UserError>();
 
   /** Throws why the keys cannot be worked out, in words that follow "The tag". `blankDate` is as for `TagKeys`. */
@@ -89,16 +90,19 @@ export class Candidates {
     const calls = text.match(/\w+(?=\s*\()/g) ?? [];
     this.isOrdinary = !this.own.usesProgram && calls.every((name) => ORDINARY_FUNCTION.test(name));
     this.hasFixedWidth = this.isOrdinary && !/TRIM?|ALLT|IIF/i.test(this.texts[0]!);
-    const fields = readsOf(table, tag).fields.filter(({ kind }) => kind.valueType === 'C');
+    const fields = readsOf(table, tag).fields.filter(
+      ({ kind, type }) => kind.valueType === 'C' || 'NF'.includes(type),
+    );
     const isTelling = this.isOrdinary && /^[ -~]*$/.test(text) && fields.every(({ kind }) => !kind.isMemo);
-    this.textFields = isTelling ? [...new Set(fields)] : undefined;
+    this.tellingFields = isTelling ? [...new Set(fields)] : undefined;
     this.compiled.set(this.signatureOf(rules), this.own);
   }
 
-  /** True if every program that is known here gives the same keys, but for how it counts double-byte text. */
+  /** True if every program that is known here gives the same keys, but for double-byte text and unreadable numbers. */
   get isAlikeEverywhere(): boolean {
     const { isOrdinary, rulesUsed, texts, place } = this;
-    const usesRules = rulesUsed.some((name) => name !== 'textUnit') || texts.some(usesDateFormat);
+    const usesRules =
+      rulesUsed.some((name) => name !== 'textUnit' && name !== 'overflowKey') || texts.some(usesDateFormat);
     return isOrdinary && !usesRules && place.tag.collation === undefined;
   }
 
@@ -133,11 +137,11 @@ export class Candidates {
       attempt(() => keys.plainKeyOf(record, heedsCondition));
     const [first] = candidates as [Candidate];
     if (candidates.length === 1) return [outcomeOf(first)];
-    const isAscii = this.hasOnlyAscii(record);
-    if (isAscii && candidates.every(({ family }) => family === first.family)) return [outcomeOf(first)];
+    const isUsual = this.isUsual(record);
+    if (isUsual && candidates.every(({ family }) => family === first.family)) return [outcomeOf(first)];
     const outcomes: Outcome[] = [];
     for (const [number, candidate] of candidates.entries()) {
-      const alike = isAscii ? candidates.findIndex(({ family }) => family === candidate.family) : number;
+      const alike = isUsual ? candidates.findIndex(({ family }) => family === candidate.family) : number;
       outcomes.push(alike < number ? outcomes[alike] : outcomeOf(candidate));
     }
     const agrees = (outcome: Outcome): boolean =>
@@ -145,11 +149,13 @@ export class Candidates {
     return outcomes.every(agrees) ? [outcomes[0]] : outcomes;
   }
 
-  private hasOnlyAscii({ bytes, at }: RecordBytes): boolean {
-    if (!this.textFields) return false;
-    for (const { offset, length } of this.textFields)
+  private isUsual({ bytes, at }: RecordBytes): boolean {
+    if (!this.tellingFields) return false;
+    for (const { offset, length, type } of this.tellingFields) {
+      if (type !== 'C' && bytes[at + offset] === STAR) return false;
       for (let place = at + offset; place < at + offset + length; place++)
         if (bytes[place]! >= 0x80 || bytes[place] === 0) return false;
+    }
     return true;
   }
 
@@ -163,7 +169,7 @@ export class Candidates {
     const { collation } = rules;
     return [
       ...this.rulesUsed
-        .filter((name) => !RULES_ON_LETTERS.includes(name))
+        .filter((name) => !RULES_ON_ODD_BYTES.includes(name))
         .map((name) => ruleText(rules, name)),
       this.texts.some(usesDateFormat) && dateSample(rules),
       collation?.kind === 'foxpro' && collation.codePage,
@@ -173,7 +179,7 @@ export class Candidates {
   private signatureOf(rules: KeyRules): string {
     return [
       this.familyOf(rules),
-      ...RULES_ON_LETTERS.filter((name) => this.uses(name)).map((name) => ruleText(rules, name)),
+      ...RULES_ON_ODD_BYTES.filter((name) => this.uses(name)).map((name) => ruleText(rules, name)),
       this.own.isText && rules.collation?.name,
       this.place.tag.isUnique && rules.dialect.vacatedKey,
     ].join();

@@ -44,7 +44,14 @@ const WRITERS: Readonly<Record<string, readonly DialectName[]>> = {
 };
 
 /** One name for each different entry in the table of dialects. */
-const DISTINCT_DIALECTS: readonly DialectName[] = ['dbfdesk', 'foxpro', 'dbase3', 'clipper5', 'harbour'];
+const DISTINCT_DIALECTS: readonly DialectName[] = [
+  'dbfdesk',
+  'foxpro',
+  'dbase4',
+  'dbase3',
+  'clipper5',
+  'harbour',
+];
 
 /** A table with no stated code page was most often indexed under one of these. */
 const USUAL_PAGES = ['cp1252', 'cp850', 'cp437'];

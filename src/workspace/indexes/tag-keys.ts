@@ -9,6 +9,7 @@ import {
   complement,
   doubleOfKey,
   PLAIN_DOUBLES,
+  SORTABLE_DOUBLES,
   type KeyEncoding,
   type KeyValue,
 } from '../../data/indexes/key-encodings.ts';
@@ -56,7 +57,8 @@ export class TagKeys {
   /** The length of a key in its sortable form. */
   readonly sortableLength: number;
   private readonly encoding: KeyEncoding;
-  private readonly blank: KeyValue | undefined;
+  /** A program that knows no NULL sees a field's blanks, or a number of its own choice where it cannot read one. */
+  private readonly inPlaceOfNull: KeyValue | undefined;
   private readonly isTurned: boolean;
   private readonly holds: (() => boolean) | undefined;
 
@@ -94,7 +96,11 @@ export class TagKeys {
     this.order = collation?.kind === 'clipper' ? collation : undefined;
     this.sortableLength = tag.keyLength * (1 + (this.order?.weightSize ?? 0));
     this.isTurned = tag.isDescending && format.storesDescending;
-    this.blank = facts.field || /^UPPER\(\w+\)$/i.test(key) ? BLANKS[facts.type] : undefined;
+    const mayOverflow =
+      facts.type === 'N' && encoding === SORTABLE_DOUBLES && !source.expression.readsNullable;
+    if (mayOverflow) source.rulesUsed.add('overflowKey');
+    const blank = facts.field || /^UPPER\(\w+\)$/i.test(key) ? BLANKS[facts.type] : undefined;
+    this.inPlaceOfNull = mayOverflow && rules.dialect.overflowKey === 'infinity' ? Infinity : blank;
   }
 
   get isSortableAsItIs(): boolean {
@@ -122,8 +128,7 @@ export class TagKeys {
     const value = this.source.value();
     if (value !== null) return this.plainKeyFor(value);
     if (this.tag.isNullable) return '\0'.repeat(this.tag.keyLength);
-    // A program that knows no NULL sees the field's blanks, and takes a number that it cannot read for zero.
-    if (this.blank !== undefined) return this.plainKeyFor(this.blank);
+    if (this.inPlaceOfNull !== undefined) return this.plainKeyFor(this.inPlaceOfNull);
     throw new UserError(`The key of the tag ${this.tag.name} would be NULL, which it cannot hold.`);
   }
 

@@ -65,7 +65,7 @@ function letterReader({ table, tag }: TagKeys): (record: RecordBytes) => number[
 /** True if two keys could be of one text, under different rules for the letters above ASCII. */
 function differOnlyInLetters(stored: string, ours: string, keys: TagKeys): boolean {
   if (keys.rules.collation?.kind !== 'foxpro')
-    return [...ours].every((byte, at) => byte === stored[at] || byte >= '\x80');
+    return [...ours].every((byte, at) => byte === stored[at] || byte >= '\x80' || stored[at]! >= '\x80');
   const asciiStart = /^[ -~]*/.exec((keys.source.value() ?? '') as string)![0].trimEnd();
   return stored.startsWith(ours.slice(0, asciiStart.length));
 }
