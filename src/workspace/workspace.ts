@@ -56,6 +56,8 @@ export class Workspace {
   readonly indexesLeftClosed = new Set<string>();
   onWarning: (warning: string) => void;
 
+  /** The proofs of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
+  readonly provenTags = new Map<string, object>();
   private readonly warned = new Set<string>();
 
   constructor(readonly options: WorkspaceOptions = {}) {

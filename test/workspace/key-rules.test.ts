@@ -273,6 +273,21 @@ describe('a tag whose rules are not known', () => {
     },
   );
 
+  test('because it holds dates in two formats waits for the setting date', () => {
+    const dates = ['19991231', '19991230', '19991229', '20000114', '20000115'];
+    const tag = theirs(
+      'k.ntx',
+      'D8',
+      dates,
+      'DTOC(F)',
+      '12/29/99|3,12/30/99|2,12/31/99|1,14/01/00|4,15/01/00|5',
+    );
+    expect(tag.reindex).toThrow(/two different sets of rules.*setting date/);
+    tag.workspace.closeAll();
+    reopened(tag.folder, 'k.ntx', { settings: { date: 'british', century: false } }).reindex();
+    expect(tag.keys()).toBe('14/01/00|4,15/01/00|5,29/12/99|3,30/12/99|2,31/12/99|1');
+  });
+
   test('is built again by rules that the user names, but only by reindex', () => {
     const tag = theirs('k.ntx', 'C1', ['a', 'B', 'c'], 'F', 'a|1,B|2,c|3', {
       settings: { collate: 'machine' },

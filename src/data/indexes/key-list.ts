@@ -3,6 +3,8 @@ import type { Job } from '../job.ts';
 import { putKey } from './page.ts';
 
 const BLOCK_ENTRIES = 1 << 16;
+/** Most lists hold the few keys of one change, so the first block starts with room for only this many. */
+const FIRST_ENTRIES = 1024;
 
 /**
  * Many entries at their bare size, and their sorting. Keys lie in blocks, so that growing copies none of them.
@@ -18,8 +20,13 @@ export class KeyList {
   add(key: string, recno: number): void {
     const slot = this.length++ & (BLOCK_ENTRIES - 1);
     if (slot === 0) {
-      this.keys.push(Buffer.allocUnsafeSlow(BLOCK_ENTRIES * this.keyLength));
-      this.recnos.push(new Uint32Array(BLOCK_ENTRIES));
+      const room = this.keys.length === 0 ? FIRST_ENTRIES : BLOCK_ENTRIES;
+      this.keys.push(Buffer.allocUnsafeSlow(room * this.keyLength));
+      this.recnos.push(new Uint32Array(room));
+    } else if (this.length === FIRST_ENTRIES + 1) {
+      const recnos = new Uint32Array(BLOCK_ENTRIES);
+      recnos.set(this.recnos[0]!);
+      [this.keys[0], this.recnos[0]] = [Buffer.concat(this.keys, BLOCK_ENTRIES * this.keyLength), recnos];
     }
     putKey(key, this.keys.at(-1)!, slot * this.keyLength);
     this.recnos.at(-1)![slot] = recno;

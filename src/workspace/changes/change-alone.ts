@@ -35,6 +35,7 @@ export function* changeAlone<T>(
 ): Job<T> {
   const own =
     isTrial || mayShare ? [] : workspace.areas.filter((area) => isSameFile(area.table.path, table.path));
+  workspace.provenTags.clear();
   let files = new NewFiles();
   const job = makeChange(workspace, { isTrial }, function* (change) {
     files.close();

@@ -34,7 +34,7 @@ const RULES_ON_ODD_BYTES: readonly RuleName[] = ['textUnit', 'letterCase', 'over
 
 /** These functions make only ASCII from ASCII, and every program has them. */
 const ORDINARY_FUNCTION =
-  /^(UPPE|LOWE|STR$|STRZ|DTO[SC]|TTO[CD]|LEFT$|RIGHT?$|SUBST?R?$|[LR]?TRIM?|ALLT|PAD|SPAC|VAL|YEAR|MONT|DAY|IIF|EMPT|DELE|RECN|INT|ABS|AND|OR|NOT)/i;
+  /^(UPPE|LOWE|STR$|STRZ|DTO[SC]|TTO[CD]|LEFT$|RIGHT?$|SUBST?R?$|[LR]?TRIM?|ALLT|PAD|SPAC|VAL|YEAR|MONT|DAY|HOUR|MINU|SEC$|IIF|EMPT|DELE|RECN|INT|ABS|AND|OR|NOT)/i;
 
 /** 31 December 1999, whose day, month and year cannot be mistaken for one another. */
 const SAMPLE_DAY = 2_451_544;
@@ -55,6 +55,15 @@ function forPrograms(rules: KeyRules): KeyRules {
   return { ...rules, dialect: { ...rules.dialect, textUnit: 'characters', letterCase } };
 }
 
+function outcomeOf({ keys }: Candidate, record: RecordBytes, heedsCondition: boolean): Outcome {
+  try {
+    return keys.plainKeyOf(record, heedsCondition);
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
 /** The candidates for one tag, and the keys that they give. */
 export class Candidates {
   /** The keys under dbfdesk's own rules, with no collation. */
@@ -63,6 +72,8 @@ export class Candidates {
   readonly isOrdinary: boolean;
   /** True if the key's text is as long for one record as for another. */
   readonly hasFixedWidth: boolean;
+  /** True if the key or the condition depends on the application's date format. */
+  readonly usesDateFormat: boolean;
   private readonly texts: readonly string[];
   private readonly rulesUsed: readonly RuleName[];
   /** The text and number fields that the tag reads, or nothing if their bytes do not show whether a record is usual. */
@@ -87,6 +98,7 @@ export class Candidates {
     ];
     this.texts = [tag.key, tag.condition].map((bytes) => textOfExpression(table, bytes));
     const text = this.texts.join(' ');
+    this.usesDateFormat = usesDateFormat(text);
     const calls = text.match(/\w+(?=\s*\()/g) ?? [];
     this.isOrdinary = !this.own.usesProgram && calls.every((name) => ORDINARY_FUNCTION.test(name));
     this.hasFixedWidth = this.isOrdinary && !/TRIM?|ALLT|IIF/i.test(this.texts[0]!);
@@ -100,9 +112,9 @@ export class Candidates {
 
   /** True if every program that is known here gives the same keys, but for double-byte text and unreadable numbers. */
   get isAlikeEverywhere(): boolean {
-    const { isOrdinary, rulesUsed, texts, place } = this;
+    const { isOrdinary, rulesUsed, place } = this;
     const usesRules =
-      rulesUsed.some((name) => name !== 'textUnit' && name !== 'overflowKey') || texts.some(usesDateFormat);
+      rulesUsed.some((name) => name !== 'textUnit' && name !== 'overflowKey') || this.usesDateFormat;
     return isOrdinary && !usesRules && place.tag.collation === undefined;
   }
 
@@ -133,16 +145,15 @@ export class Candidates {
 
   /** Gives each candidate's outcome for a record, or just one outcome if they all agree. */
   outcomesOf(candidates: readonly Candidate[], record: RecordBytes, heedsCondition = true): Outcome[] {
-    const outcomeOf = ({ keys }: Candidate): Outcome =>
-      attempt(() => keys.plainKeyOf(record, heedsCondition));
-    const [first] = candidates as [Candidate];
-    if (candidates.length === 1) return [outcomeOf(first)];
+    const first = candidates[0]!;
+    if (candidates.length === 1) return [outcomeOf(first, record, heedsCondition)];
     const isUsual = this.isUsual(record);
-    if (isUsual && candidates.every(({ family }) => family === first.family)) return [outcomeOf(first)];
+    if (isUsual && candidates.every(({ family }) => family === first.family))
+      return [outcomeOf(first, record, heedsCondition)];
     const outcomes: Outcome[] = [];
     for (const [number, candidate] of candidates.entries()) {
       const alike = isUsual ? candidates.findIndex(({ family }) => family === candidate.family) : number;
-      outcomes.push(alike < number ? outcomes[alike] : outcomeOf(candidate));
+      outcomes.push(alike < number ? outcomes[alike] : outcomeOf(candidate, record, heedsCondition));
     }
     const agrees = (outcome: Outcome): boolean =>
       outcome instanceof UserError ? outcomes[0] instanceof UserError : outcome === outcomes[0];
@@ -171,7 +182,7 @@ export class Candidates {
       ...this.rulesUsed
         .filter((name) => !RULES_ON_ODD_BYTES.includes(name))
         .map((name) => ruleText(rules, name)),
-      this.texts.some(usesDateFormat) && dateSample(rules),
+      this.usesDateFormat && dateSample(rules),
       collation?.kind === 'foxpro' && collation.codePage,
     ].join();
   }

@@ -3,6 +3,7 @@ import { Cursor } from '../../data/cursor.ts';
 import type { KeyList } from '../../data/indexes/key-list.ts';
 import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
+import { DEFAULT_RULES } from '../../query/rules.ts';
 import type { Candidate, Candidates } from './candidates.ts';
 import { preferring } from './key-choice.ts';
 import type { TagKeys } from './tag-keys.ts';
@@ -27,6 +28,8 @@ export interface Fit {
   readonly results: Uint8Array;
   /** How many of the compared entries the best candidates do not reproduce. */
   readonly mismatches: number;
+  /** How many of those another candidate reproduces, not counting dbfdesk's own rules under the default settings. */
+  readonly byRivals: number;
   /** The places of the entries that come before the one above them, in the order of the best candidates. */
   readonly inversions: readonly number[];
 }
@@ -79,16 +82,21 @@ export function* fitCandidates(
   step: number,
 ): Job<Fit> {
   const results = new Uint8Array(entries.length);
-  const scores = list.map(() => 0);
+  // This counts the disputed entries by who reproduces them, written as a 1 or a 0 for each candidate.
+  const partial = new Map<string, number>();
   let [compared, reproducedByAll] = [0, 0];
   yield* visitEntries(candidates.place.table, entries, step, (record, place) => {
     const [stored, outcomes] = [entries.keyAt(place), candidates.outcomesOf(list, record)];
     compared++;
     results[place] =
       (outcomes.includes(stored) ? REPRODUCED : UNEXPLAINED) | (outcomes.length > 1 ? DISPUTED : 0);
-    if (outcomes.length === 1) reproducedByAll += Number(outcomes[0] === stored);
-    else for (const [at, outcome] of outcomes.entries()) scores[at]! += Number(outcome === stored);
+    if (outcomes.length === 1) return void (reproducedByAll += Number(outcomes[0] === stored));
+    const reproducers = outcomes.map((outcome) => Number(outcome === stored)).join('');
+    partial.set(reproducers, (partial.get(reproducers) ?? 0) + 1);
   });
+  const scores = list.map((_, at) =>
+    [...partial].reduce((sum, [who, count]) => sum + count * Number(who[at]), 0),
+  );
   const highest = Math.max(...scores);
   const byKeys = list.filter((_, at) => scores[at] === highest);
   const byOrder = new Map<TagKeys['order'], number[]>();
@@ -98,5 +106,11 @@ export function* fitCandidates(
   const inOrder = byKeys.filter(({ keys }) => byOrder.get(keys.order)!.length === fewest);
   const best = preferring(inOrder, ({ keys }) => keys.hasKeyLength);
   const mismatches = compared - reproducedByAll - highest;
-  return { byKeys, best, results, mismatches, inversions: byOrder.get(best[0]!.keys.order)! };
+  const leader = scores.indexOf(highest);
+  const isFirstOwn = !candidates.usesDateFormat || candidates.settings.date === DEFAULT_RULES.date;
+  let byRivals = 0;
+  for (const [reproducers, count] of partial)
+    if (reproducers[leader] === '0' && reproducers.includes('1') && !(isFirstOwn && reproducers[0] === '1'))
+      byRivals += count;
+  return { byKeys, best, results, mismatches, byRivals, inversions: byOrder.get(best[0]!.keys.order)! };
 }

@@ -23,7 +23,7 @@ import type { Settings } from '../settings.ts';
 import type { Workspace } from '../workspace.ts';
 import { readsOf } from './key-text.ts';
 import { dropsDeleted } from './tag-keys.ts';
-import { startProof, type TagAccess } from './tag-proof.ts';
+import { definitionOf, startProof, TagProof, type TagAccess } from './tag-proof.ts';
 import { TagUpkeep } from './tag-upkeep.ts';
 
 /** Opens an index for writing, under its lock, and reads it as it is then. */
@@ -52,20 +52,31 @@ export function unknownTag(
   );
 }
 
-function definitionOf({ tags }: IndexFile): string {
-  return tags
-    .map(({ name, key, condition, keyLength }) =>
-      [name, key.toString('hex'), condition.toString('hex'), keyLength].join(),
-    )
-    .join();
+function definitionsIn({ tags }: IndexFile): string {
+  return tags.map(definitionOf).join();
 }
 
-function watcherOf(writer: TableWriter, path: string, { settings, warn }: Workspace): Watcher {
+function proofFor(
+  { settings, provenTags }: Workspace,
+  table: Table,
+  index: IndexFile,
+  tag: Tag,
+): TagProof | string {
+  const name = `${index.file.path} ${tag.name}`;
+  const earlier = provenTags.get(name);
+  if (earlier instanceof TagProof && earlier.resume(table, tag, settings)) return earlier;
+  const proof = startProof(table, index, tag, settings);
+  if (typeof proof !== 'string') provenTags.set(name, proof);
+  return proof;
+}
+
+function watcherOf(writer: TableWriter, path: string, workspace: Workspace): Watcher {
+  const { settings, warn } = workspace;
   const { table } = writer;
   // Waiting is left to the change as a whole, which holds no lock meanwhile.
   const locking = { ...settings, reprocess: 0 };
   const checkUnaltered = (index: IndexFile): void => {
-    if (definitionOf(index) !== definition)
+    if (definitionsIn(index) !== definition)
       throw new InUse(`Another program is changing the tags of ${basename(path)}. Try again.`);
   };
   const accessTo =
@@ -79,9 +90,9 @@ function watcherOf(writer: TableWriter, path: string, { settings, warn }: Worksp
     canLock() &&
     writer.locks.record(recno).some((range) => lockWithin(writer.changed.file, range) !== undefined);
   const { definition, parts } = readIndex(path, locking, (index) => ({
-    definition: definitionOf(index),
+    definition: definitionsIn(index),
     parts: index.tags.map((tag, number) => {
-      const proof = startProof(table, index, tag, settings);
+      const proof = proofFor(workspace, table, index, tag);
       return {
         tag,
         ...(typeof proof !== 'string' && proof.keys.usesProgram

@@ -15,7 +15,7 @@ export type DecidingSetting = 'keyrules' | 'collate' | 'date';
 export const HOW_TO_DECIDE: Readonly<Record<DecidingSetting, string>> = {
   keyrules: 'which program made it with the setting keyrules, as in --setting keyrules=clipper5',
   collate: 'which order it is in with the setting collate, as in --setting collate=DE850 or collate=machine',
-  date: "the application's date format with the setting date, as in --setting date=british",
+  date: "the application's date format with the setting date, as in --setting date=dmy or date=mdy",
 };
 
 /** Keeps the items that pass a test, unless none does. */
@@ -128,8 +128,9 @@ export class KeyChoice {
 
   /** Gives the plain key to write for a record. Throws if the record has none, or if the trusted candidates disagree. */
   keyToWrite(record: RecordBytes, outcomes = this.outcomesOf(record)): string | undefined {
-    const [first] = outcomes;
+    const first = outcomes[0];
     if (outcomes.length === 1 && first instanceof UserError) throw first;
+    if (outcomes.length === 1) return first as string | undefined;
     // Rules that give this record no key, as when the code page has no capital for a letter, cannot be the program's.
     if (first instanceof UserError)
       return this.among(this.fitting.filter((_, at) => !(outcomes[at] instanceof UserError))).keyToWrite(

@@ -3,13 +3,14 @@
 import { basename } from 'node:path';
 import type { RecordBytes } from '../../data/field.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
-import type { Tag } from '../../data/indexes/index-format.ts';
+import type { Tag, TagSpec } from '../../data/indexes/index-format.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
 import { sampleTree } from '../../data/indexes/sample-tree.ts';
 import { finish, stage, type Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { refusal } from '../../data/writing/check-writable.ts';
+import { DEFAULT_RULES } from '../../query/rules.ts';
 import { Candidates, type Candidate, type Outcome } from './candidates.ts';
 import { fitCandidates, inversionsIn, type Fit } from './fit-candidates.ts';
 import { HOW_TO_DECIDE, KeyChoice, preferring } from './key-choice.ts';
@@ -28,6 +29,21 @@ type Depth = keyof typeof DEPTHS;
 
 /** Runs `use` on the tag as it is now, under its index's lock. */
 export type TagAccess = <T>(use: (index: IndexFile, tag: Tag) => T) => T;
+
+/** Gives text that is the same for two tags if they are made in the same way. */
+export function definitionOf(tag: TagSpec): string {
+  const { name, key, condition, keyLength, collation, isUnique, isCandidate, isDescending } = tag;
+  return [
+    name,
+    key.toString('hex'),
+    condition.toString('hex'),
+    keyLength,
+    collation,
+    isUnique,
+    isCandidate,
+    isDescending,
+  ].join();
+}
 
 function isPerfect({ mismatches, inversions, best }: Fit): boolean {
   return mismatches === 0 && inversions.length === 0 && best[0]!.keys.hasKeyLength;
@@ -68,6 +84,24 @@ export class TagProof {
   /** True if the tag is, or may yet turn out to be, in a national order. */
   get mayBeNational(): boolean {
     return this.keys.isText && mayBeClippers(this.candidates.place);
+  }
+
+  /**
+   * Readies the proof for a later change to the same tag, and returns false if it cannot serve for that. What it has ruled
+   * out stays so. A closer look is allowed again, since other programs may have added keys that settle a dispute.
+   */
+  resume(table: Table, tag: Tag, settings: KeySettings): boolean {
+    const { candidates, keys, tried } = this;
+    const { place } = candidates;
+    const isSame =
+      place.table === table &&
+      candidates.settings === settings &&
+      definitionOf(place.tag) === definitionOf(tag);
+    if (!isSame || this.unknown || this.isStale || keys.usesProgram) return false;
+    if (tried.delete('deep')) tried.add('quick').add('order');
+    [this.hasSeenOrder, this.highestRecno] = [false, 0];
+    this.choice = new KeyChoice(candidates, this.choice.fitting, this.path);
+    return true;
   }
 
   /** Weighs a sample of the tag's entries, unless one as large was weighed before. */
@@ -153,7 +187,9 @@ export class TagProof {
 
   /** True if the user has named the setting that could decide a tag whose rules are not known. */
   get isOverridden(): boolean {
-    const { keyrules, collate } = this.candidates.settings;
+    const { keyrules, collate, date } = this.candidates.settings;
+    // The American format is the default, so it counts as named only if it is spelt mdy.
+    if (this.unknown?.setting === 'date') return date !== DEFAULT_RULES.date;
     if (this.unknown?.setting !== 'collate') return keyrules !== 'auto';
     return collate === 'machine' || clipperCollationNamed(collate) !== undefined;
   }

@@ -8,6 +8,7 @@ import { trimBlanks } from '../../data/value.ts';
 import { scan } from '../rows/scan.ts';
 import type { Candidate, Candidates } from './candidates.ts';
 import { DISPUTED, REPRODUCED, UNEXPLAINED, UNSEEN, visitEntries, type Fit } from './fit-candidates.ts';
+import type { DecidingSetting } from './key-choice.ts';
 import { mayBeClippers } from './key-rules.ts';
 import { readsOf } from './key-text.ts';
 import type { TagKeys } from './tag-keys.ts';
@@ -15,7 +16,7 @@ import type { TagKeys } from './tag-keys.ts';
 export interface UnknownRules {
   /** Says what is not known, in words that follow "The tag". */
   readonly reason: string;
-  readonly setting: 'keyrules' | 'collate';
+  readonly setting: DecidingSetting;
   /** True if the keys evidently belong to the records, so that the tag's own program has no trouble with it. */
   readonly isSound: boolean;
 }
@@ -32,6 +33,11 @@ const UNKNOWN = {
   digits: { reason: `${NOT_KNOWN}: it rounds numbers in its own way`, setting: 'keyrules', isSound: true },
   length: { reason: `${NOT_KNOWN}: none gives keys of its length`, setting: 'keyrules', isSound: true },
   keys: { reason: `${NOT_KNOWN}: none gives the keys that it holds`, setting: 'keyrules', isSound: false },
+  mixed: {
+    reason: 'holds keys that were made by two different sets of rules',
+    setting: 'keyrules',
+    isSound: false,
+  },
 } as const satisfies Record<string, UnknownRules>;
 
 /** Two doubles that share this many leading bytes differ by less than one part in ten thousand million. */
@@ -197,6 +203,9 @@ export function* judgeMisfit(
   if (hasUnknownOrder(candidates, fit, entries)) return UNKNOWN.order;
   if (hasUnknownLength(candidates, fit, list)) return UNKNOWN.length;
   if (fit.mismatches === 0) return fit.best;
+  // Keys that dbfdesk's own rules put among another program's are simply wrong. Otherwise either kind may be the right one.
+  if (fit.byRivals > 1 && 2 * fit.byRivals >= fit.mismatches)
+    return { ...UNKNOWN.mixed, setting: candidates.usesDateFormat ? 'date' : 'keyrules' };
   const near = yield* stage(0, 0.5, nearMisses(candidates, fit, entries, step));
   if (near) return near;
   if (failsOnlyDisputed(fit)) return UNKNOWN.keys;
