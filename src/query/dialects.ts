@@ -13,6 +13,8 @@ export interface DialectRules {
   readonly substrBelowOne: 'empty' | 'fromEnd';
   /** Decimal arithmetic makes 0.1 + 0.2 equal 0.3. Plain doubles keep their rounding error. */
   readonly arithmetic: 'decimal' | 'double';
+  /** The result of % has the sign of its divisor or of its dividend. */
+  readonly remainderSign: 'divisor' | 'dividend';
   /** In a sum or a difference, a blank date either stays blank or counts as day number 0. */
   readonly blankDate: 'staysBlank' | 'dayZero';
   /** What TTOC(moment, 1) gives for a blank date-time. */
@@ -37,6 +39,7 @@ export const OWN_DIALECT: DialectRules = {
   strOverflow: 'fewerDecimals',
   substrBelowOne: 'empty',
   arithmetic: 'decimal',
+  remainderSign: 'divisor',
   blankDate: 'staysBlank',
   blankMoment: 'blanks',
   overflowKey: 'zero',
@@ -62,6 +65,7 @@ const HARBOUR: DialectRules = {
   strWidth: 'source',
   strOverflow: 'asterisks',
   substrBelowOne: 'fromEnd',
+  remainderSign: 'dividend',
   blankDate: 'dayZero',
 };
 

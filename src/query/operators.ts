@@ -56,6 +56,12 @@ function arithmetic(decimal: Arithmetic, double: Arithmetic, traits?: Traits): F
   );
 }
 
+function remainderAt({ scope }: Site): Arithmetic {
+  return dialectOf(scope).remainderSign === 'divisor'
+    ? modulo
+    : (a, b) => (b === 0 ? modulo(a, b) : (a % b) + 0);
+}
+
 /** Gives a form on dates. `onDays` is the same on plain day numbers, for dialects in which a blank date is day 0. */
 function onDates(
   signature: 'D N -> D' | 'N D -> D' | 'D D -> N',
@@ -132,7 +138,7 @@ export const BINARY_OPERATORS: Readonly<Record<Exclude<BinaryOperator, '.AND.' |
       ),
     ],
     '/': [arithmetic(divide, (a, b) => a / b)],
-    '%': [form('N N -> N', modulo, MOST_DECIMALS)],
+    '%': [formAt('N N -> N', remainderAt, MOST_DECIMALS)],
     '^': [
       arithmetic(
         (a, b) => asOnPaper(a ** b),

@@ -276,7 +276,7 @@ describe('a stale index', () => {
     expect(filesIn(opened.folder)).toEqual(before);
     expect(edit(opened, ['G=1']).changed).toBe(4);
     expect(faults(opened)).toEqual([
-      `The tag K of ${file} is stale: record 2 is under another key than it has.`,
+      `The tag K of ${file} is stale: record 2 is listed under a key that it no longer has.`,
       `The tag K of ${file} is stale: record 4 is missing from it.`,
     ]);
     finish(reindex(opened.workspace, opened.area.table));

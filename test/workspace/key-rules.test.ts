@@ -15,7 +15,7 @@ import { restructure } from '../../src/workspace/structure/restructure.ts';
 import { append, edit, filesIn } from '../support/edits.ts';
 import { entriesIn, indexBytes, type Entry, type IndexOptions } from '../support/index-bytes.ts';
 import { faults, index, inOrder } from '../support/indexes.ts';
-import { failure, words } from '../support/program.ts';
+import { attemptProgram, failure, words } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';
 import { hex, tableBytes, type Raw, type TableOptions } from '../support/table-bytes.ts';
@@ -63,7 +63,7 @@ function reopened(folder: string, file: string, { settings, filler }: Case = {})
       entriesIn(join(folder, file), filler)
         .map((entry) => entry.join('|'))
         .join(),
-    reindex: () => finish(reindex(workspace, area.table)),
+    reindex: (...overriding: string[]) => finish(reindex(workspace, area.table, overriding)),
     pack: () => (edit(opened, 'delete', 'RECNO() = 1'), finish(pack(workspace, area))),
     seek: (text: string) => seekTyped(workspace, area.table, 'K', text, () => true),
   };
@@ -75,6 +75,10 @@ describe("a tag's own rules are found from its keys", () => {
     ['STR(F)', 'N5', [12, 3], '         3|2,        12|1', '7', '         3|2,         7|3,        12|1'],
     ['STRZERO(F)', 'N6.2', [1.5], '001.50|1', '-3.5', '-03.50|2,001.50|1'],
     ['STR(F*F)', 'N5.1', [1.5], '         2.25|1', '-3.5', '         2.25|1,        12.25|2'],
+    ['STR(ABS(F))', 'N3', [12], ' 12|1', '7', '  7|2, 12|1'],
+    ['STR(IIF(F>0,F,F))', 'N3', [12], ' 12|1', '7', '  7|2, 12|1'],
+    ['STR(F%7)', 'N3', [12], '         5.00|1', '-5', '         5.00|1,        -5.00|2'],
+    ['PADR(F,10)', 'D8', ['20050124'], '01/24/05  |1', '{^2001-02-03}', '01/24/05  |1,02/03/01  |2'],
     ['STR(VAL(F))', 'C3', ['12'], ' 12|1', '"7"', '  7|2, 12|1'],
     ['STR(RECNO())', 'C1', ['a'], '      1|1', '"b"', '      1|1,      2|2'],
     ['STR(YEAR(F))+STR(MONTH(F))', 'D8', ['20160401'], ' 2016  4|1', '{}', '    0  0|2, 2016  4|1'],
@@ -161,6 +165,12 @@ describe("a tag's own rules are found from its keys", () => {
     expect(await words(source, { folder })).toEqual(['.T. 1', '1']);
   });
 
+  test("a program is warned when it misses because its own STR is wider than the tag's", async () => {
+    const { folder } = theirs('k.ntx', 'N5', [12], 'STR(F)', '   12|1');
+    const { warnings } = await attemptProgram('USE t INDEX k.ntx\nSEEK STR(12)', { folder });
+    expect(warnings).toEqual([expect.stringContaining('Give STR() a length')]);
+  });
+
   test("a condition that follows another program's rules lists the records that the tag lists", () => {
     const tag = theirs('t.cdx', 'C2', ['ax', 'by', 'cx'], 'F', 'ax|1,cx|3', {
       condition: 'SUBSTR(F,-1)="x"',
@@ -243,9 +253,9 @@ describe('where several sets of rules fit', () => {
 describe('a tag whose rules are not known', () => {
   const CASES: [string, string, Raw[], string, string, number, Case?][] = [
     ['another width', 'N5', [12, 3], 'STR(F)', '      3|2,     12|1', 1],
-    ['another date format', 'D8', ['20140917'], 'DTOC(F)', '17 IX 14|1', 1],
+    ['another date format', 'D8', ['20140917', '20140918'], 'DTOC(F)', '17 IX 14|1,18 IX 14|2', 1],
     ['text written backwards', 'C4', ['abc', 'de'], 'F', 'cba |1,ed  |2', 1],
-    ['its own capitals', 'C2', ['ab', 'cd', '\x82f'], 'UPPER(F)', 'AB|1,CD|2,EF|3', 0, CP850],
+    ['its own capitals', 'C2', ['ab', '\x82d', '\x82f'], 'UPPER(F)', 'AB|1,ED|2,EF|3', 0, CP850],
     ['another national order', 'C1', ['a', 'B', 'c'], 'F', 'a|1,B|2,c|3', 0],
   ];
 
@@ -262,7 +272,7 @@ describe('a tag whose rules are not known', () => {
         () => index(tag, 'k.ntx', key),
       ];
       for (const change of changes)
-        expect(change).toThrow(/rules that dbfdesk does not know.*setting (keyrules|collate)/);
+        expect(change).toThrow(/rules that dbfdesk does not know.*setting (keyrules|collate|date)/);
       expect(filesIn(tag.folder)).toEqual(before);
       const found = faults(tag);
       expect([found.length, [...found, ...tag.warnings]]).toEqual([
@@ -284,16 +294,16 @@ describe('a tag whose rules are not known', () => {
     );
     expect(tag.reindex).toThrow(/two different sets of rules.*setting date/);
     tag.workspace.closeAll();
-    reopened(tag.folder, 'k.ntx', { settings: { date: 'british', century: false } }).reindex();
+    reopened(tag.folder, 'k.ntx', { settings: { date: 'british', century: false } }).reindex('date');
     expect(tag.keys()).toBe('14/01/00|4,15/01/00|5,29/12/99|3,30/12/99|2,31/12/99|1');
   });
 
-  test('is built again by rules that the user names, but only by reindex', () => {
+  test('is built again by a setting that is given for that very rebuild, and by no other', () => {
     const tag = theirs('k.ntx', 'C1', ['a', 'B', 'c'], 'F', 'a|1,B|2,c|3', {
       settings: { collate: 'machine' },
     });
-    expect(tag.pack).toThrow(/collate does not fit it either/);
-    tag.reindex();
+    for (const change of [tag.pack, tag.reindex]) expect(change).toThrow(/national collation/);
+    tag.reindex('collate');
     expect(tag.keys()).toBe('B|2,a|1,c|3');
   });
 });
@@ -317,6 +327,9 @@ describe('a tag that is merely stale', () => {
       '01/01/15|2,17/09/14|1',
     ],
     ['the table was filled anew', 'C4', ['new', 'rows'], 'UPPER(F)', 'GONE|1,ON  |2', 'NEW |1,ROWS|2'],
+    ['every name was put in capitals', 'C3', ['AB', 'CDE'], 'F', 'ab |1,cde|2', 'AB |1,CDE|2'],
+    ['every number has changed', 'N3', [13, 4], 'STR(F)', '  3|2, 12|1', '  4|2, 13|1'],
+    ['one accent was corrected', 'C2', ['ab', '\xe9f'], 'UPPER(F)', 'AB|1,EF|2', 'AB|1,\xe9F|2'],
     ['its keys are out of order', 'C1', ['A', 'B', 'D'], 'F', 'B|2,A|1,D|3', 'A|1,B|2,D|3'],
   ])('because %s is built again by its own rules', (_, field, values, key, before, after) => {
     const tag = theirs('k.ntx', field, values, key, before);
@@ -381,6 +394,23 @@ describe('national orders', () => {
     ]);
   });
 
+  test.each<[string, string, Case]>([
+    ['a word that Czech orders otherwise, where no code page is stated', '"chat"', { mark: 0 }],
+    ['its first letter above ASCII', '"Иван"', { mark: 0xc9 }],
+  ])('a Clipper tag that shows no order yet warns of %s', (_, value, options) => {
+    const tag = theirs('k.ntx', 'C4', ['cena', 'hora'], 'F', 'cena|1,hora|2', options);
+    append(tag, 'F="dech"');
+    expect(tag.warnings).toEqual([]);
+    append(tag, `F=${value}`);
+    expect(tag.warnings).toEqual([expect.stringMatching(/record 4 .* setting collate/)]);
+  });
+
+  test('a new tag takes the order of the others in its file', () => {
+    const tag = theirs('t.cdx', 'C2', ['Ha', 'Ch', 'Ib'], 'F', 'Ha|1,Ch|2,Ib|3', CP852);
+    index(tag, 't.cdx', 'UPPER(F)', { tag: 'OTHER' });
+    expect(inOrder(tag, 'OTHER')).toEqual([1, 2, 3]);
+  });
+
   test('a descending German NTX is kept up', () => {
     const tag = theirs('k.ntx', 'C1', ['\x8e', 'B'], 'F', 'B|2,\x8e|1', { ...CP850, isDescending: true });
     append(tag, 'F="A"');
@@ -438,7 +468,7 @@ describe('national orders', () => {
       filler: '\0',
       settings: { collate: 'general' },
     });
-    const path = index(tag, 't.cdx', 'F');
+    const path = index(tag, 't.cdx', 'F', { overriding: ['collate'] });
     expect([tag.keys(), readFileSync(path).includes('GENERAL\0')]).toEqual([`${AB}|2,${BA}|1`, true]);
   });
 

@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander';
 import { counted } from '../../data/wording.ts';
 import { makeIndex, type BuiltTag } from '../../workspace/indexes/make-index.ts';
 import { reindex } from '../../workspace/indexes/reindex.ts';
+import { settingNamed } from '../../workspace/settings.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
@@ -19,6 +20,10 @@ interface IndexOptions extends OpenOptions {
   readonly descending?: boolean;
 }
 
+function settingsNamedIn({ setting = [] }: OpenOptions): string[] {
+  return setting.map((assignment) => settingNamed(assignment.split('=')[0]!));
+}
+
 function printBuilt({ path, name, keyCount }: BuiltTag): void {
   print(`${basename(path)}: ${name} is built, with ${counted(keyCount, 'key')}.`);
 }
@@ -33,13 +38,19 @@ async function index(name: string, options: IndexOptions, command: Command): Pro
     isUnique: options.unique,
     isCandidate: options.candidate,
     isDescending: options.descending,
+    overriding: settingsNamedIn(options),
   };
   printBuilt(await runChange(recordsOf('Indexing', area.table), makeIndex(workspace, area.table, request)));
 }
 
 async function rebuild(name: string, options: OpenOptions, command: Command): Promise<void> {
   const { workspace, area } = await openOneTable(name, options, command);
-  (await runChange(recordsOf('Indexing', area.table), reindex(workspace, area.table))).forEach(printBuilt);
+  (
+    await runChange(
+      recordsOf('Indexing', area.table),
+      reindex(workspace, area.table, settingsNamedIn(options)),
+    )
+  ).forEach(printBuilt);
 }
 
 export function addIndex(program: Command): void {

@@ -1,5 +1,6 @@
 // Steps through a tag, and seeks in it. No lock is kept between uses, so it reads a stretch of entries at a time.
 import { basename } from 'node:path';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { readIndex } from '../../data/indexes/index-file.ts';
@@ -93,11 +94,32 @@ export class TagSequence implements Sequence {
       return this.seek(sought, isExact);
     }
     const isTooLong = typeof value === 'string' && trimBlanks(value).length > this.keys.tag.keyLength;
+    if (typeof value === 'string' && !key?.startsWith(startOf(this.keys))) this.warnOfRules(value, isTooLong);
     const matches = (record: RecordBytes): boolean =>
       !isTooLong &&
       this.storedKeyOf(record).startsWith(startOf(this.keys)) &&
       (isExact || this.keys.hasBlanksOf(record, value));
     return { recno, matches };
+  }
+
+  /** A program works out what it seeks by dbfdesk's rules, so a miss in a tag that follows others may be no true miss. */
+  private warnOfRules(sought: string, isTooLong: boolean): void {
+    const { candidates, keys, path } = this.proof;
+    const { strWidth, letterCase } = keys.rules.dialect;
+    const about = `The tag ${keys.tag.name} of ${basename(path)}`;
+    if (isTooLong && candidates.uses('strWidth') && strWidth === 'source')
+      this.workspace.warn(
+        `${about} has Clipper's widths for STR(), so a longer key is never found in it. Give STR() a length.`,
+      );
+    if (
+      candidates.uses('letterCase') &&
+      letterCase === 'ascii' &&
+      !isAsciiText(sought) &&
+      /^[^a-z]*$/.test(sought)
+    )
+      this.workspace.warn(
+        `${about} keeps small accented letters as they are, so UPPER() of a text that has one is not found in it. Use LOCATE for such a text.`,
+      );
   }
 
   /** Gives the first entry, in the order's own direction, whose key is not before those that begin with `start`. */
@@ -209,13 +231,9 @@ export function sequenceOf(workspace: Workspace, area: WorkArea): Sequence {
     const isTurned = (tag.isDescending && !index.format.storesDescending) !== order.isDescending;
     if (typeof proof !== 'string' && !proof.unknown)
       return new TagSequence(workspace, proof, isTurned ? -1 : 1);
-    const advice =
-      typeof proof === 'string' && /evaluated/.test(proof)
-        ? ' If it calls a function, load that with SET PROCEDURE.'
-        : '';
     const whyNoSeek =
       typeof proof === 'string'
-        ? `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}.${advice}`
+        ? `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}. If it calls a function, load that with SET PROCEDURE.`
         : proof.unknownText;
     return { ...listed(table.fields), whyNoSeek };
   });

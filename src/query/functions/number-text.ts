@@ -1,7 +1,7 @@
 // STR and STRZERO, whose width and overflow depend on the dialect.
 import type { Decimal } from '../../data/decimal.ts';
 import { formAt, type Form, type Site } from '../form.ts';
-import { generateValue } from '../generate.ts';
+import { generateTest, generateValue } from '../generate.ts';
 import { checkTextLength } from '../limits.ts';
 import { dialectOf, type Scope } from '../scope.ts';
 import type { Typed } from '../typed.ts';
@@ -41,6 +41,25 @@ function layoutOfSource(number: Typed, scope: Scope): () => Layout {
       const [width, decimals] = innerLayout();
       return [width - Math.sign(decimals) - decimals, 0];
     };
+  }
+  const ownLayout = fixed(usualLayout(number.decimals ?? USUAL_DECIMALS));
+  if (name === '%') return fixed(usualLayout(USUAL_DECIMALS));
+  if (name === 'ABS') {
+    const [value, innerLayout] = [generateValue(inner!), layoutOfSource(inner!, scope)];
+    return () => (Number(value()) < 0 ? ownLayout() : innerLayout());
+  }
+  // MAX, MIN and IIF hand on one of their arguments, with its layout.
+  if (number.kind === 'call' && (name === 'MAX' || name === 'MIN')) {
+    const result = generateValue(number);
+    const options = number.args.map((arg) => [generateValue(arg), layoutOfSource(arg, scope)] as const);
+    return () => (options.find(([value]) => value() === result())?.[1] ?? ownLayout)();
+  }
+  if (number.kind === 'choice') {
+    const options = number.cases.map(
+      ([test, result]) => [generateTest(test), layoutOfSource(result, scope)] as const,
+    );
+    const otherwise = layoutOfSource(number.otherwise, scope);
+    return () => (options.find(([holds]) => holds())?.[1] ?? otherwise)();
   }
   const { columns, decimals = USUAL_DECIMALS } = number;
   return fixed(columns === undefined ? usualLayout(decimals) : [columns, decimals]);

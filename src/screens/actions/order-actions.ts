@@ -99,7 +99,7 @@ export const ORDER_MENU: Menu<Desk> = {
       title: 'Collation',
       help: 'Choose how text sorts, such as dictionary order',
       details:
-        'In dictionary order, Ärger and apple come before Zebra. Sorted copies, exports and reports follow it too.',
+        'In dictionary order, Ärger and apple come before Zebra. Sorted copies, exports and reports follow it too. A FoxPro or Clipper order also goes for new indexes, and a Clipper order for old ones whose keys leave their order open.',
       whyNot: needsTable,
       run: chooseCollation,
     },

@@ -27,8 +27,7 @@ import { fileWord } from '../echoes.ts';
 import { showTable } from './area-actions.ts';
 import { editRules } from './rule-actions.ts';
 
-const NOBODY_ELSE =
-  'Nobody else may be using the table; programs that reach it through a Windows share cannot be seen from here.';
+const NOBODY_ELSE = 'Nobody else may be using the table, here or through a Windows share.';
 
 async function create(desk: Desk): Promise<void> {
   const path = await askNewTable(desk, 'Name of the new table');

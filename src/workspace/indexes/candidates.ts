@@ -10,7 +10,6 @@ import {
   evaluationRules,
   ownRules,
   possibleRules,
-  usesDateFormat,
   type KeyRules,
   type KeySettings,
   type TagPlace,
@@ -35,6 +34,8 @@ const RULES_ON_ODD_BYTES: readonly RuleName[] = ['textUnit', 'letterCase', 'over
 /** These functions make only ASCII from ASCII, and every program has them. */
 const ORDINARY_FUNCTION =
   /^(UPPE|LOWE|STR$|STRZ|DTO[SC]|TTO[CD]|LEFT$|RIGHT?$|SUBST?R?$|[LR]?TRIM?|ALLT|PAD|SPAC|VAL|YEAR|MONT|DAY|HOUR|MINU|SEC$|IIF|EMPT|DELE|RECN|INT|ABS|AND|OR|NOT)/i;
+
+const USES_DATE_FORMAT = /\b([DT]TOC|CTO[DT]|TRAN\w*)\s*\(|\{\s*\d/i;
 
 /** 31 December 1999, whose day, month and year cannot be mistaken for one another. */
 const SAMPLE_DAY = 2_451_544;
@@ -74,7 +75,8 @@ export class Candidates {
   readonly hasFixedWidth: boolean;
   /** True if the key or the condition depends on the application's date format. */
   readonly usesDateFormat: boolean;
-  private readonly texts: readonly string[];
+  /** True if the key turns a number or a date into text in a way that it leaves to the program. */
+  readonly formatsValues: boolean;
   private readonly rulesUsed: readonly RuleName[];
   /** The text and number fields that the tag reads, or nothing if their bytes do not show whether a record is usual. */
   private readonly tellingFields: readonly Field[] | undefined;
@@ -96,15 +98,17 @@ export class Candidates {
     this.rulesUsed = [
       ...new Set([...rulesUsed, ...(probe instanceof TagKeys ? probe.source.rulesUsed : [])]),
     ];
-    this.texts = [tag.key, tag.condition].map((bytes) => textOfExpression(table, bytes));
-    const text = this.texts.join(' ');
-    this.usesDateFormat = usesDateFormat(text);
+    const texts = [tag.key, tag.condition].map((bytes) => textOfExpression(table, bytes));
+    const text = texts.join(' ');
+    const read = readsOf(table, tag).fields;
+    const pads = (types: RegExp): boolean =>
+      /\bPAD/i.test(text) && read.some(({ kind }) => types.test(kind.valueType));
+    this.usesDateFormat = USES_DATE_FORMAT.test(text) || pads(/[DT]/);
+    this.formatsValues = this.usesDateFormat || this.uses('strWidth') || pads(/N/);
     const calls = text.match(/\w+(?=\s*\()/g) ?? [];
     this.isOrdinary = !this.own.usesProgram && calls.every((name) => ORDINARY_FUNCTION.test(name));
-    this.hasFixedWidth = this.isOrdinary && !/TRIM?|ALLT|IIF/i.test(this.texts[0]!);
-    const fields = readsOf(table, tag).fields.filter(
-      ({ kind, type }) => kind.valueType === 'C' || 'NF'.includes(type),
-    );
+    this.hasFixedWidth = this.isOrdinary && !/TRIM?|ALLT|IIF/i.test(texts[0]!);
+    const fields = read.filter(({ kind, type }) => kind.valueType === 'C' || 'NF'.includes(type));
     const isTelling = this.isOrdinary && /^[ -~]*$/.test(text) && fields.every(({ kind }) => !kind.isMemo);
     this.tellingFields = isTelling ? [...new Set(fields)] : undefined;
     this.compiled.set(this.signatureOf(rules), this.own);
@@ -114,7 +118,7 @@ export class Candidates {
   get isAlikeEverywhere(): boolean {
     const { isOrdinary, rulesUsed, place } = this;
     const usesRules =
-      rulesUsed.some((name) => name !== 'textUnit' && name !== 'overflowKey') || this.usesDateFormat;
+      rulesUsed.some((name) => name !== 'textUnit' && name !== 'overflowKey') || this.formatsValues;
     return isOrdinary && !usesRules && place.tag.collation === undefined;
   }
 
@@ -124,9 +128,9 @@ export class Candidates {
 
   /** Lists the candidates, with dbfdesk's own first. Throws if the tag's collation is not known. */
   list(which: 'likely' | 'all'): Candidate[] {
-    const { place, own, texts, settings } = this;
+    const { place, own, usesDateFormat, settings } = this;
     const groups = new Map<string, KeyRules[]>();
-    for (const possible of possibleRules(place, texts, own.isText, settings)) {
+    for (const possible of possibleRules(place, { isText: own.isText, usesDateFormat }, settings)) {
       const rules = own.usesProgram ? forPrograms(possible) : possible;
       const signature = this.signatureOf(rules);
       if (!groups.get(signature)?.push(rules)) groups.set(signature, [rules]);

@@ -77,6 +77,7 @@ export function* carryIndexes(
   const { table } = writer;
   const { settings, warn } = workspace;
   const files: { path: string; changed: ChangedFile; index: IndexFile; builds: TagBuild[] }[] = [];
+  const proofs: TagProof[] = [];
   const staleTags: string[] = [];
   for (const path of openIndexesOf(table)) {
     const { changed, index } = lockIndex(writer, path, settings);
@@ -85,7 +86,7 @@ export function* carryIndexes(
       const proof = startProof(table, index, tag, settings);
       if (typeof proof === 'string') throw unknownTag(table, path, tag, proof, 'That would mean building');
       yield* stage(0, 0, proof.readAll(index, tag));
-      proof.checkKnown();
+      proofs.push(proof);
       if (proof.isStale) staleTags.push(`The tag ${tag.name} of ${basename(path)}`);
       builds.push(new TagBuild(choiceFor(proof, redesign), warn));
     }
@@ -96,7 +97,8 @@ export function* carryIndexes(
   let count = 0;
   return {
     add(record) {
-      count++;
+      // An empty tag is right by any rules, so a zap needs none.
+      if (count++ === 0) for (const proof of proofs) proof.checkKnown();
       for (const build of all) build.add(record);
     },
     *write() {

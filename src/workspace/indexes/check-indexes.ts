@@ -20,7 +20,7 @@ const MOST_NAMED = 5;
 
 const KINDS = {
   missing: 'is missing from it',
-  wrong: 'is under another key than it has',
+  wrong: 'is listed under a key that it no longer has',
   stray: 'is listed, but is left out by its condition or is not in the table',
   repeated: 'is listed twice',
   duplicate: 'repeats a key that may stand only once',

@@ -64,14 +64,26 @@ export function* visitEntries(
   }
 }
 
+/** Gives the places of the entries that may not follow the one before them. */
 export function inversionsIn(entries: KeyList, keys: TagKeys): number[] {
   const places: number[] = [];
   for (let place = 0, before = ''; place < entries.length; place++) {
-    const rank = keys.rankOf(entries.keyAt(place));
-    if (rank < before) places.push(place);
-    before = rank;
+    const key = entries.keyAt(place);
+    if (place > 0 && !keys.isInOrder(before, key)) places.push(place);
+    before = key;
   }
   return places;
+}
+
+/** Keeps the candidates under which the fewest entries are out of order, and of them those that have the tag's key length. */
+export function inBestOrder(list: readonly Candidate[], entries: KeyList): Pick<Fit, 'best' | 'inversions'> {
+  const byOrder = new Map<TagKeys['order'], number[]>();
+  for (const { keys } of list)
+    if (!byOrder.has(keys.order)) byOrder.set(keys.order, inversionsIn(entries, keys));
+  const fewest = Math.min(...[...byOrder.values()].map(({ length }) => length));
+  const inOrder = list.filter(({ keys }) => byOrder.get(keys.order)!.length === fewest);
+  const best = preferring(inOrder, ({ keys }) => keys.hasKeyLength);
+  return { best, inversions: byOrder.get(best[0]!.keys.order)! };
 }
 
 /** `entries` are in the tree's order, with plain keys. All show the order, and every `step`th is compared with its record. */
@@ -99,12 +111,6 @@ export function* fitCandidates(
   );
   const highest = Math.max(...scores);
   const byKeys = list.filter((_, at) => scores[at] === highest);
-  const byOrder = new Map<TagKeys['order'], number[]>();
-  for (const { keys } of byKeys)
-    if (!byOrder.has(keys.order)) byOrder.set(keys.order, inversionsIn(entries, keys));
-  const fewest = Math.min(...[...byOrder.values()].map(({ length }) => length));
-  const inOrder = byKeys.filter(({ keys }) => byOrder.get(keys.order)!.length === fewest);
-  const best = preferring(inOrder, ({ keys }) => keys.hasKeyLength);
   const mismatches = compared - reproducedByAll - highest;
   const leader = scores.indexOf(highest);
   const isFirstOwn = !candidates.usesDateFormat || candidates.settings.date === DEFAULT_RULES.date;
@@ -112,5 +118,5 @@ export function* fitCandidates(
   for (const [reproducers, count] of partial)
     if (reproducers[leader] === '0' && reproducers.includes('1') && !(isFirstOwn && reproducers[0] === '1'))
       byRivals += count;
-  return { byKeys, best, results, mismatches, byRivals, inversions: byOrder.get(best[0]!.keys.order)! };
+  return { byKeys, results, mismatches, byRivals, ...inBestOrder(byKeys, entries) };
 }

@@ -11,12 +11,17 @@ import type { TagKeys } from './tag-keys.ts';
 
 export type DecidingSetting = 'keyrules' | 'collate' | 'date';
 
-/** Each tells the user how to decide. It follows "Say". */
-export const HOW_TO_DECIDE: Readonly<Record<DecidingSetting, string>> = {
-  keyrules: 'which program made it with the setting keyrules, as in --setting keyrules=clipper5',
-  collate: 'which order it is in with the setting collate, as in --setting collate=DE850 or collate=machine',
-  date: "the application's date format with the setting date, as in --setting date=dmy or date=mdy",
+/** Each says what its setting tells. */
+const MEANINGS: Readonly<Record<DecidingSetting, string>> = {
+  keyrules: 'which program made it, such as clipper5',
+  collate: 'which order it is in, such as DE850 or machine',
+  date: "the application's date format, such as dmy or mdy",
 };
+
+/** Tells the user how to decide, in words that follow "use". */
+function howToDecide(setting: DecidingSetting): string {
+  return `the setting ${setting} (in View, Preferences, or with --setting) to say ${MEANINGS[setting]}`;
+}
 
 /** Keeps the items that pass a test, unless none does. */
 export function preferring<T>(items: readonly T[], test: (item: T, at: number) => boolean): readonly T[] {
@@ -91,6 +96,7 @@ export class KeyChoice {
       ({ dates }) => dates.century === settings.century,
       isUsualOf(keyrules === 'auto' && place.tag.isByHarbour ? 'harbour' : keyrules),
       isUsualOf('dbfdesk'),
+      ({ isRemote }) => !isRemote,
     );
     const others = allowed.filter(({ keys }) => !this.trusted.some((one) => one.keys === keys));
     this.fitting = [...this.trusted, ...others];
@@ -162,29 +168,31 @@ export class KeyChoice {
       const { keys } = this.fitting.find((one) => one.keys.order === order)!;
       for (let place = 0, before = ''; place < count; place++) {
         const { plain, recno } = entryAt(place);
-        const rank = keys.rankOf(plain);
-        if (rank < before) {
+        if (place > 0 && !keys.isInOrder(before, plain)) {
           this.overruleAll((other) => other.order === order, recno || entryAt(place - 1).recno);
           break;
         }
-        before = rank;
+        before = plain;
       }
     }
   }
 
   /**
    * Call this when every key of a change is known. It warns if a candidate that still fits was overruled, and
-   * throws if a key was chosen by rules that later turned out not to fit.
+   * throws if a key was chosen by rules that later turned out not to fit. `firstLetter` is a record that brings
+   * the tag its first letter above ASCII, which a national order that is not known here could put anywhere.
    */
-  finish(warn: (warning: string) => void): void {
+  finish(warn: (warning: string) => void, firstLetter?: number): void {
     const fits = (keys: TagKeys): boolean => this.fitting.some((one) => one.keys === keys);
     for (const { recno, winner } of this.disputes.values())
       if (!fits(winner.keys)) throw this.undecided(settingBetween(winner, this.fitting[0]!), recno);
     const rival = this.fitting.find(({ keys }) => this.disputes.has(keys));
-    if (!rival) return;
-    const { recno, winner } = this.disputes.get(rival.keys)!;
+    const dispute = rival && this.disputes.get(rival.keys);
+    const recno = dispute?.recno ?? firstLetter;
+    if (recno === undefined) return;
+    const setting = rival && dispute ? settingBetween(dispute.winner, rival) : 'collate';
     warn(
-      `The tag ${this.title} does not show whose rules it follows, and some programs would file record ${grouped(recno)} differently. If the application cannot find that record, say ${HOW_TO_DECIDE[settingBetween(winner, rival)]}.`,
+      `The tag ${this.title} does not show whose rules it follows, and some programs would file record ${grouped(recno)} differently. If the application cannot find that record, use ${howToDecide(setting)}.`,
     );
   }
 
@@ -201,7 +209,7 @@ export class KeyChoice {
   private undecided(setting: DecidingSetting, recno: number): UserError {
     return refusal(
       this.keys.table,
-      `The keys of the tag ${this.title} fit several sets of rules, which would file record ${grouped(recno)} differently. Say ${HOW_TO_DECIDE[setting]}.`,
+      `The keys of the tag ${this.title} fit several sets of rules, which would file record ${grouped(recno)} differently. Use ${howToDecide(setting)}.`,
     );
   }
 }

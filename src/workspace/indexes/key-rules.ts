@@ -22,6 +22,8 @@ export interface KeyRules {
   readonly collation: Collation | undefined;
   /** True for a dialect's rules as they stand, or with only the national order that the user named. */
   readonly isStandard: boolean;
+  /** True for a national order that the table's code page gives no hint of. It is worth a warning, but not a refusal. */
+  readonly isRemote?: boolean;
   /** False for rules that are seldom met in such a file. They are only used if no others fit its keys. */
   readonly isLikely: boolean;
 }
@@ -33,14 +35,20 @@ export interface TagPlace {
   readonly tag: TagSpec;
 }
 
-/** The programs that usually write each format. */
-const WRITERS: Readonly<Record<string, readonly DialectName[]>> = {
-  NTX: ['clipper5', 'harbour'],
-  NDX: ['dbase3', 'dbase4'],
-  MDX: ['dbase4'],
-  CDX: ['foxpro', 'clipper5', 'harbour'],
-  IDX: ['foxpro', 'foxbase'],
-  'compact IDX': ['foxpro'],
+interface FormatUsers {
+  /** The programs that usually write the format. */
+  readonly writers: readonly DialectName[];
+  /** True if Clipper can write it too, and so may have put it in a national order. */
+  readonly takesNational?: true;
+}
+
+const FORMAT_USERS: Readonly<Record<string, FormatUsers>> = {
+  NTX: { writers: ['clipper5', 'harbour'], takesNational: true },
+  NDX: { writers: ['dbase3', 'dbase4'], takesNational: true },
+  MDX: { writers: ['dbase4'] },
+  CDX: { writers: ['foxpro', 'clipper5', 'harbour'], takesNational: true },
+  IDX: { writers: ['foxpro', 'foxbase'] },
+  'compact IDX': { writers: ['foxpro'] },
 };
 
 /** One name for each different entry in the table of dialects. */
@@ -58,8 +66,6 @@ const USUAL_PAGES = ['cp1252', 'cp850', 'cp437'];
 
 const DOUBLE_BYTE_PAGES = ['cp932', 'cp936', 'cp949', 'cp950'];
 
-const USES_DATE_FORMAT = /\b([DT]TOC|CTO[DT]|TRAN\w*)\s*\(|\{\s*\d/i;
-
 function isClipper(name: DialectName): boolean {
   return DIALECTS[name].strWidth === 'source';
 }
@@ -68,14 +74,14 @@ function isClipper(name: DialectName): boolean {
  * Gives a dialect as it applies to an index. dbfdesk's own gives way where every program that uses such a file agrees:
  * on letter case in an NTX or NDX, on UNIQUE in an NTX, and on counting bytes in a double-byte code page.
  */
-function dialectIn({ table, format }: Omit<TagPlace, 'tag'>, name: DialectName): DialectRules {
+function dialectIn({ table, format }: Whereabouts, name: DialectName): DialectRules {
   if (name !== 'dbfdesk') return DIALECTS[name];
   const isDoubleByte = DOUBLE_BYTE_PAGES.includes(table.encoding.nameSoFar() ?? '');
   return {
     ...DIALECTS.dbfdesk,
     ...(isDoubleByte && { textUnit: 'bytes', letterCase: 'codePage' }),
     ...(format.hasAsciiCase && { letterCase: 'ascii' }),
-    ...(format.title === 'NTX' && { vacatedKey: 'dropped' }),
+    ...(FORMAT_USERS[format.title]!.writers.every(isClipper) && { vacatedKey: 'dropped' }),
   };
 }
 
@@ -83,15 +89,28 @@ function withNationalCase(dialect: DialectRules, letterCase: ClipperCollation): 
   return { ...dialect, textUnit: 'bytes', letterCase };
 }
 
-function writersOf({ table, format, tag }: TagPlace): readonly DialectName[] {
-  if (tag.isByHarbour) return ['harbour'];
-  const isVisualFoxPro = format.title === 'CDX' && table.header.dialect.isVisualFoxPro;
-  return isVisualFoxPro ? ['foxpro'] : WRITERS[format.title]!;
+/** A tag that is still being planned has no header to go by. */
+type Whereabouts = Omit<TagPlace, 'tag'> & { readonly tag?: TagSpec | undefined };
+
+function writersOf({ table, format, tag }: Whereabouts): readonly DialectName[] {
+  if (tag?.isByHarbour) return ['harbour'];
+  const { writers } = FORMAT_USERS[format.title]!;
+  return table.header.dialect.isVisualFoxPro && writers.includes('foxpro') ? ['foxpro'] : writers;
 }
 
-/** True if a Clipper program may have written the tag, and so may have put it in a national order. */
-export function mayBeClippers(place: TagPlace): boolean {
+/** True if a Clipper program may well have written the tag, and so may have put it in a national order. */
+export function mayBeClippers(place: Whereabouts): boolean {
   return writersOf(place).some(isClipper);
+}
+
+/** True if no other program than Clipper or Harbour uses the tag. */
+export function isSurelyClippers(place: Whereabouts): boolean {
+  return writersOf(place).every(isClipper);
+}
+
+/** True if keys that are out of the order of their bytes may be in a national one, known here or not. */
+export function mayHaveOtherOrder(place: TagPlace): boolean {
+  return mayBeClippers(place) || (place.format.hasAsciiCase ?? false);
 }
 
 function dateFormatOf({ date, mark, century, epoch }: Rules): DateFormat {
@@ -99,18 +118,13 @@ function dateFormatOf({ date, mark, century, epoch }: Rules): DateFormat {
 }
 
 /** The user's own format comes first. */
-function dateFormatsFor(texts: readonly string[], settings: Rules): DateFormat[] {
+function dateFormatsFor(usesDateFormat: boolean, settings: Rules): DateFormat[] {
   const own = dateFormatOf(settings);
-  if (!texts.some(usesDateFormat)) return [own];
+  if (!usesDateFormat) return [own];
   const others = (['mdy', 'dmy', 'ymd'] as const).flatMap((date) =>
     ['/', '.', '-'].flatMap((mark) => [true, false].map((century) => ({ ...own, date, mark, century }))),
   );
   return [own, { ...own, century: !own.century }, ...others];
-}
-
-/** True if an expression's value may depend on the application's date format. */
-export function usesDateFormat(text: string): boolean {
-  return USES_DATE_FORMAT.test(text);
 }
 
 /** Gives the settings under which a key is evaluated. Of the user's own, only the date format counts. */
@@ -141,14 +155,10 @@ function collationsNamedIn({ table: { encoding, codePage }, tag }: TagPlace): Co
   );
 }
 
-/**
- * Lists the sets of rules to try on a tag, with dbfdesk's own first. `texts` are its key and its condition. A collation
- * bears only on a key that is text.
- */
+/** Lists the sets of rules to try on a tag, with dbfdesk's own first. A collation bears only on a key that is text. */
 export function possibleRules(
   place: TagPlace,
-  texts: readonly string[],
-  isText: boolean,
+  { isText, usesDateFormat }: { readonly isText: boolean; readonly usesDateFormat: boolean },
   settings: KeySettings,
 ): KeyRules[] {
   const { table, format, tag } = place;
@@ -156,7 +166,7 @@ export function possibleRules(
   const likely = ['dbfdesk', ...named, ...writersOf(place)] as const;
   const names = [...new Set([...likely, ...DISTINCT_DIALECTS])];
   const foxPro = isText ? collationsNamedIn(place) : [];
-  const takesNational = foxPro.length === 0 && !tag.isNullable && /^(NTX|NDX|CDX)$/.test(format.title);
+  const takesNational = foxPro.length === 0 && !tag.isNullable && FORMAT_USERS[format.title]!.takesNational;
 
   const variantsOf = (dialectName: DialectName): Omit<KeyRules, 'dates'>[] => {
     const dialect = dialectIn(place, dialectName);
@@ -179,15 +189,15 @@ export function possibleRules(
     const national = (takesNational && (isOwn || isClipper(dialectName)) ? CLIPPER_COLLATIONS : []).map(
       (collation) => {
         const isOfTable = collation.codePage === table.encoding.nameSoFar();
-        const isNamed =
-          collation === clipperCollationNamed(settings.collate) &&
-          (isOfTable || table.encoding.source === 'guess');
+        const isPossible = isOfTable || table.encoding.source === 'guess';
+        const isNamed = isPossible && collation === clipperCollationNamed(settings.collate);
         return {
           dialectName,
           dialect: withNationalCase(dialect, collation),
           collation: isText && !collation.isInByteOrder ? collation : undefined,
           isStandard: isNamed,
-          isLikely: usual.isLikely && mayBeClippers(place) && (isNamed || (isOfTable && !isOwn)),
+          isLikely: usual.isLikely && mayBeClippers(place) && (isNamed || (isPossible && !isOwn)),
+          isRemote: !isOfTable && !isNamed,
         };
       },
     );
@@ -200,11 +210,13 @@ export function possibleRules(
     );
   };
   const variants = names.flatMap(variantsOf);
-  return dateFormatsFor(texts, settings).flatMap((dates) => variants.map((rules) => ({ ...rules, dates })));
+  return dateFormatsFor(usesDateFormat, settings).flatMap((dates) =>
+    variants.map((rules) => ({ ...rules, dates })),
+  );
 }
 
 /** Gives dbfdesk's own rules, with no collation. */
-export function ownRules(place: Omit<TagPlace, 'tag'>, settings: Rules): KeyRules {
+export function ownRules(place: Whereabouts, settings: Rules): KeyRules {
   return {
     dialectName: 'dbfdesk',
     dialect: dialectIn(place, 'dbfdesk'),
@@ -236,9 +248,8 @@ function notForTable(name: string, { codePage, fileName }: Table): UserError {
 }
 
 /** Only Clipper's programs know its orders, so they are not used in an index that is another program's. */
-function nationalOrderFor(table: Table, { title }: IndexFormat, name: string): ClipperCollation | undefined {
-  const takesNational = title === 'NTX' || (title === 'CDX' && !table.header.dialect.isVisualFoxPro);
-  const collation = takesNational ? clipperCollationNamed(name) : undefined;
+function nationalOrderFor(table: Table, format: IndexFormat, name: string): ClipperCollation | undefined {
+  const collation = mayBeClippers({ table, format }) ? clipperCollationNamed(name) : undefined;
   if (collation && table.encoding.source !== 'guess' && table.codePage.name !== collation.codePage)
     throw notForTable(name, table);
   return collation;

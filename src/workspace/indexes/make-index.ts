@@ -28,6 +28,8 @@ export interface IndexRequest extends Omit<TagRequest, 'name'> {
   readonly file?: string | undefined;
   /** A file of one key gives way, whatever table it was for. Programs use one name for many passing indexes. */
   readonly replaces?: boolean | undefined;
+  /** The settings that were given for this very tag, which win over the rules of the tags that are there. */
+  readonly overriding?: readonly string[] | undefined;
 }
 
 export interface BuiltTag {

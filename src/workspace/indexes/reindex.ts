@@ -36,24 +36,25 @@ function* proveFile({ settings, onWarning }: Workspace, writer: TableWriter, pat
   return { path, changed, index, proofs };
 }
 
-function isBuildable(proof: TagProof): boolean {
-  return !proof.unknown || proof.isOverridden;
+function isBuildable({ unknown }: TagProof, overriding: readonly string[]): boolean {
+  return !unknown || overriding.includes(unknown.setting);
 }
 
 function* rebuildFile(
   { warn }: Workspace,
   table: Table,
   { path, changed, index, proofs }: ProvenFile,
+  overriding: readonly string[],
 ): Job<BuiltTag[]> {
   for (const proof of proofs) {
     if (!proof.unknown) continue;
     const { reason, setting } = proof.unknown;
     const about = `The tag ${proof.keys.tag.name} of ${basename(path)} ${reason}`;
     warn(
-      `${about}. ${proof.isOverridden ? `It is built as the setting ${setting} says` : 'It is left as it is'}.`,
+      `${about}. ${isBuildable(proof, overriding) ? `It is built as the setting ${setting} says` : 'It is left as it is'}.`,
     );
   }
-  const known = proofs.filter(isBuildable);
+  const known = proofs.filter((proof) => isBuildable(proof, overriding));
   if (known.length === 0) return [];
   const isAfresh = known.length === index.tags.length;
   const editor = index.format.edit({ sink: changed, file: index.file, isAfresh, path, table });
@@ -68,10 +69,15 @@ function* rebuildFile(
 }
 
 /**
- * A tag whose rules are not known stops the whole job, unless the user has named its rules, or another tag is stale and
- * needs the job. In that case it is left as it is.
+ * A tag whose rules are not known stops the whole job, unless another tag is stale and needs it; the unknown one is then
+ * left as it is. `overriding` names the settings that were given for this very job. They may decide such a tag, which a
+ * standing setting may not, since that was perhaps chosen for the screen or for other tables.
  */
-export function reindex(workspace: Workspace, table: Table): Job<BuiltTag[]> {
+export function reindex(
+  workspace: Workspace,
+  table: Table,
+  overriding: readonly string[] = [],
+): Job<BuiltTag[]> {
   if (openIndexesOf(table).length === 0)
     throw new UserError(
       `${table.fileName} has no structural index, and no other is open. Open one with --index, or Order, Index, Open.`,
@@ -80,10 +86,11 @@ export function reindex(workspace: Workspace, table: Table): Job<BuiltTag[]> {
     const files: ProvenFile[] = [];
     for (const path of openIndexesOf(table)) files.push(yield* proveFile(workspace, writer, path));
     const proofs = files.flatMap((file) => file.proofs);
-    if (!proofs.some(({ isStale }) => isStale)) proofs.find((proof) => !isBuildable(proof))?.checkKnown();
+    if (!proofs.some(({ isStale }) => isStale))
+      proofs.find((proof) => !isBuildable(proof, overriding))?.checkKnown();
     const built: BuiltTag[] = [];
     for (const [number, file] of files.entries()) {
-      const job = rebuildFile(workspace, table, file);
+      const job = rebuildFile(workspace, table, file, overriding);
       built.push(...(yield* stage(number / files.length, (number + 1) / files.length, job)));
     }
     return built;

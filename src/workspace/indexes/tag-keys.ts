@@ -28,6 +28,8 @@ const NOT_NULL = '\x80';
 /** Text of these characters sorts the same way by its bytes and in every one of dBASE's dictionary orders. */
 const ORDERED_ALIKE = /^[ 0-9A-Z]*$/;
 
+const NATIONAL_TEXT = /[\x80-\xff]|ch/i;
+
 /** Whatever follows the first byte of a NULL key does not count. */
 const NULLABLE: KeyTransform = {
   sortable: (key) => (key[0] === '\0' ? '\0'.repeat(key.length) : key),
@@ -146,6 +148,15 @@ export class TagKeys {
   /** Gives bytes that order as the tag orders a plain key. They are equal for keys that the tag takes as equal. */
   rankOf(plain: string): string {
     return this.turned(this.order ? this.order.weightsOf(plain) : plain);
+  }
+
+  /** True if the tag may hold the plain key `after` straight after `before`. */
+  isInOrder(before: string, after: string): boolean {
+    if (before === after) return true;
+    // Every national order agrees with the bytes on ASCII text that has no "ch".
+    if (!this.order || !(NATIONAL_TEXT.test(before) || NATIONAL_TEXT.test(after)))
+      return before < after !== this.isTurned;
+    return this.rankOf(before) <= this.rankOf(after);
   }
 
   plain(sortable: string): string {

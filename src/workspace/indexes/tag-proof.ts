@@ -1,6 +1,7 @@
 // Proves by which rules a tag's keys are worked out, from the keys that it holds. A proof starts with a small sample, so
 // that its cost does not grow with the table, and looks further only where the candidates that are left disagree.
 import { basename } from 'node:path';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag, TagSpec } from '../../data/indexes/index-format.ts';
@@ -10,11 +11,10 @@ import { finish, stage, type Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { refusal } from '../../data/writing/check-writable.ts';
-import { DEFAULT_RULES } from '../../query/rules.ts';
 import { Candidates, type Candidate, type Outcome } from './candidates.ts';
-import { fitCandidates, inversionsIn, type Fit } from './fit-candidates.ts';
-import { HOW_TO_DECIDE, KeyChoice, preferring } from './key-choice.ts';
-import { clipperCollationNamed, mayBeClippers, type KeySettings } from './key-rules.ts';
+import { fitCandidates, inBestOrder, type Fit } from './fit-candidates.ts';
+import { KeyChoice, preferring } from './key-choice.ts';
+import { clipperCollationNamed, isSurelyClippers, mayBeClippers, type KeySettings } from './key-rules.ts';
 import { blankDateIn, type TagKeys } from './tag-keys.ts';
 import { judgeMisfit, type UnknownRules } from './unknown-rules.ts';
 
@@ -62,6 +62,7 @@ export class TagProof {
   readonly path: string;
   /** True once every key was seen to be in the order of each candidate that is left. */
   private hasSeenOrder = false;
+  private hasSeenLetters = false;
   private readonly tried = new Set<Depth>();
 
   /** Throws why the keys cannot be worked out at all, in words that follow "The tag". Nothing is proven yet. */
@@ -185,22 +186,23 @@ export class TagProof {
     return this.keys.order !== before.order || this.unknown !== undefined;
   }
 
-  /** True if the user has named the setting that could decide a tag whose rules are not known. */
-  get isOverridden(): boolean {
-    const { keyrules, collate, date } = this.candidates.settings;
-    // The American format is the default, so it counts as named only if it is spelt mdy.
-    if (this.unknown?.setting === 'date') return date !== DEFAULT_RULES.date;
-    if (this.unknown?.setting !== 'collate') return keyrules !== 'auto';
-    return collate === 'machine' || clipperCollationNamed(collate) !== undefined;
+  /** True if the tag is Clipper's, and neither its keys so far nor a setting show what it does with letters above ASCII. */
+  get isNewToLetters(): boolean {
+    const { place, settings } = this.candidates;
+    const isNamed = settings.collate === 'machine' || clipperCollationNamed(settings.collate) !== undefined;
+    return (
+      this.keys.isText &&
+      this.candidates.isOrdinary &&
+      isSurelyClippers(place) &&
+      !this.hasSeenLetters &&
+      !isNamed
+    );
   }
 
   /** Says that the tag's rules are not known, and what the user can do about it. */
   get unknownText(): string {
     const { reason, setting } = this.unknown!;
-    const advice = this.isOverridden
-      ? `The setting ${setting} does not fit it either. Leave it to its own application, unless you are sure of that setting; "dbfdesk reindex" then builds it by those rules.`
-      : `Leave it to its own application, or say ${HOW_TO_DECIDE[setting]}.`;
-    return `The tag ${this.keys.tag.name} of ${basename(this.path)} ${reason}. ${advice}`;
+    return `The tag ${this.keys.tag.name} of ${basename(this.path)} ${reason}. Leave it to its own application. If you are sure of its rules, the setting ${setting} can decide; the manual's page on index keys says how.`;
   }
 
   /** Throws the refusal of a change, if the tag's rules are not known. */
@@ -211,8 +213,10 @@ export class TagProof {
   /** Returns false, having decided nothing, if the entries fit badly and `mostRecords` allows no closer look. */
   private *weigh(entries: KeyList, step: number, mostRecords: number): Job<boolean> {
     const { candidates } = this;
-    for (let place = 0; place < entries.length; place++)
+    for (let place = 0; place < entries.length; place++) {
       this.highestRecno = Math.max(this.highestRecno, entries.recnoAt(place));
+      this.hasSeenLetters ||= !this.mayBeNational || !isAsciiText(entries.keyAt(place));
+    }
     let fit = yield* stage(0, 0.8, fitCandidates(candidates, candidates.list('likely'), entries, step));
     const hasWrongKeys = fit.mismatches > 0 || fit.inversions.length > 0;
     if (hasWrongKeys && mostRecords === 0) return false;
@@ -228,7 +232,7 @@ export class TagProof {
       );
       if ('reason' in verdict)
         [this.unknown, fitting] = [verdict, verdict.setting === 'collate' ? fit.byKeys : list];
-      else fitting = this.mendingLength(list, inBestOrder(verdict, entries));
+      else fitting = this.mendingLength(list, inBestOrder(verdict, entries).best);
       this.isStale =
         !this.unknown &&
         (fit.mismatches > 0 || fit.inversions.length > 0 || !fitting.some((one) => fit.best.includes(one)));
@@ -252,17 +256,6 @@ export class TagProof {
     );
     return ofLength.length > 0 ? ofLength : fitting;
   }
-}
-
-function inBestOrder(list: readonly Candidate[], entries: KeyList): readonly Candidate[] {
-  const counts = new Map<TagKeys['order'], number>();
-  for (const { keys } of list)
-    if (!counts.has(keys.order)) counts.set(keys.order, inversionsIn(entries, keys).length);
-  const fewest = Math.min(...counts.values());
-  return preferring(
-    list.filter(({ keys }) => counts.get(keys.order) === fewest),
-    ({ keys }) => keys.hasKeyLength,
-  );
 }
 
 /** True if the tag lists a record under this plain key. A UNIQUE tag may list another record with the key in its place. */

@@ -1,5 +1,6 @@
 // One tag's part in a change: the keys that go and come are gathered, and worked into the tree at the end.
 import { basename } from 'node:path';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { buildTree, type PageStore } from '../../data/indexes/build-tree.ts';
@@ -82,7 +83,8 @@ export class TagUpkeep {
   *apply(index: IndexFile, tag: Tag, sink: PageStore['sink'], allocate: () => number): Job<TreeEnds> {
     const { proof } = this;
     const access: TagAccess = (use) => use(index, tag);
-    if (this.mayNeedNationalOrder()) proof.sample(access, 'order').checkKnown();
+    const withLetter = proof.mayBeNational ? this.recordWithLetter() : undefined;
+    if (withLetter !== undefined || proof.choice.hasRivalOrders) proof.sample(access, 'order').checkKnown();
     const last = this.hasNewRecords ? this.lastEntries(access) : [];
     if (this.hasNewRecords && proof.highestRecno > proof.keys.table.recordCount)
       throw this.refusal(
@@ -102,7 +104,7 @@ export class TagUpkeep {
         isFew || (tag.isUnique && !passesOn)
           ? this.edit(tree, editor, passesOn)
           : yield* this.refill(tree, store);
-      proof.choice.finish(this.surroundings.warn);
+      proof.choice.finish(this.surroundings.warn, proof.isNewToLetters ? withLetter : undefined);
       return ends;
     } catch (error) {
       if (!(error instanceof OutOfOrder)) throw error;
@@ -112,11 +114,11 @@ export class TagUpkeep {
     }
   }
 
-  private mayNeedNationalOrder(): boolean {
-    const { proof, coming } = this;
-    if (!proof.mayBeNational) return false;
-    for (let at = 0; at < coming.length; at++) if (/[\x80-\xff]/.test(coming.keyAt(at))) return true;
-    return proof.choice.hasRivalOrders;
+  /** Gives the first record whose new key is not all ASCII. */
+  private recordWithLetter(): number | undefined {
+    const { coming } = this;
+    for (let at = 0; at < coming.length; at++) if (!isAsciiText(coming.keyAt(at))) return coming.recnoAt(at);
+    return undefined;
   }
 
   private edit(tree: Tree, editor: TreeEditor, passesOn: boolean): TreeEnds {

@@ -5,11 +5,12 @@ import type { RecordBytes } from '../../data/field.ts';
 import type { KeyList } from '../../data/indexes/key-list.ts';
 import { stage, type Job } from '../../data/job.ts';
 import { trimBlanks } from '../../data/value.ts';
+import { DEFAULT_RULES } from '../../query/rules.ts';
 import { scan } from '../rows/scan.ts';
 import type { Candidate, Candidates } from './candidates.ts';
 import { DISPUTED, REPRODUCED, UNEXPLAINED, UNSEEN, visitEntries, type Fit } from './fit-candidates.ts';
 import type { DecidingSetting } from './key-choice.ts';
-import { mayBeClippers } from './key-rules.ts';
+import { mayHaveOtherOrder } from './key-rules.ts';
 import { readsOf } from './key-text.ts';
 import type { TagKeys } from './tag-keys.ts';
 
@@ -53,10 +54,15 @@ function couldBeNational(before: string, after: string): boolean {
 
 function hasUnknownOrder({ place }: Candidates, { best, inversions }: Fit, entries: KeyList): boolean {
   const { keys } = best[0]!;
-  const mayBeNational = keys.hasDictionaryOrder || mayBeClippers(place) || place.format.title === 'NDX';
+  const mayBeNational = keys.hasDictionaryOrder || mayHaveOtherOrder(place);
   if (!keys.isText || !mayBeNational || keys.rules.collation?.kind === 'foxpro') return false;
   const national = inversions.filter((at) => couldBeNational(entries.keyAt(at - 1), entries.keyAt(at)));
   return national.length > 0 && 2 * national.length >= inversions.length;
+}
+
+/** Gives a key without its digits and in capitals, since a change to every record often alters only those. */
+function lettersIn(key: string): string {
+  return key.replace(/[\d\x80-\xff]/g, '').toUpperCase();
 }
 
 /** Gives the bytes above ASCII in the text fields that a tag reads. */
@@ -77,8 +83,8 @@ function differOnlyInLetters(stored: string, ours: string, keys: TagKeys): boole
 }
 
 /**
- * Looks for keys that are very nearly ours, which an edit behind the index's back would not leave. It also says whether
- * each stored key is as long as its record's own, which shows that it was made from that record in some other way.
+ * Looks for keys that are very nearly ours, which an edit behind the index's back would not leave. It also notices if no
+ * key is ours and yet each is a scrambled form of its own record's text, since that shows another way of making keys.
  */
 function* nearMisses(
   candidates: Candidates,
@@ -90,7 +96,8 @@ function* nearMisses(
   const caresForLetters = candidates.uses('letterCase') || keys.rules.collation?.kind === 'foxpro';
   const isDouble = !keys.isText && keys.tag.keyLength === 8 && keys.format.title !== 'NTX';
   const lettersOf = letterReader(keys);
-  const [confirmed, suspected, lengths] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  const [confirmed, lengths] = [new Set<number>(), new Set<number>()];
+  const suspects: number[][] = [];
   let [isRounded, hasSameLengths] = [false, keys.isText];
   yield* visitEntries(keys.table, entries, step, (record, place) => {
     if (fit.results[place]! & REPRODUCED) {
@@ -99,61 +106,68 @@ function* nearMisses(
     }
     const [stored, [ours]] = [entries.keyAt(place), candidates.outcomesOf([fit.best[0]!], record)];
     if (typeof ours !== 'string') return;
-    if (caresForLetters && differOnlyInLetters(stored, ours, keys))
-      for (const letter of lettersOf(record)) suspected.add(letter);
+    if (caresForLetters && differOnlyInLetters(stored, ours, keys)) suspects.push(lettersOf(record));
     isRounded ||=
       isDouble &&
       keys.source.facts.type === 'N' &&
       stored.startsWith(ours.slice(0, SHARED_BY_ROUNDING)) &&
       !Number.isInteger(keys.source.value());
-    hasSameLengths &&= stored.trim().length === ours.trim().length;
+    hasSameLengths &&= stored.trim().length === ours.trim().length && lettersIn(stored) !== lettersIn(ours);
     lengths.add(stored.trim().length);
   });
-  if ([...suspected].some((letter) => !confirmed.has(letter))) return UNKNOWN.letters;
+  // One such record may simply have had its accent corrected.
+  if (suspects.filter((letters) => letters.some((letter) => !confirmed.has(letter))).length > 1)
+    return UNKNOWN.letters;
   if (isRounded) return UNKNOWN.digits;
   const isMirrored =
     hasSameLengths && lengths.size > 1 && !fit.results.some((result) => result === REPRODUCED);
   return isMirrored ? UNKNOWN.keys : undefined;
 }
 
-/** Sorts a byte into small letters, control characters and the rest of the code page. Any text may hold the others. */
-function unusualKindsIn(key: string): string[] {
+/**
+ * Gives the traits of a key that its rules decide, whatever the record holds. They are control characters, small letters
+ * where the key changes case, and the places where its numbers end where the key formats values.
+ */
+function traitsOf(candidates: Candidates, key: string): string[] {
+  const numberEnds = (): string => [...key.matchAll(/\d(?!\d)/g)].map(({ index }) => index).join();
   return [
-    /[a-z]/.test(key) && 'small',
     /[^ -\xff]/.test(key) && 'control',
-    /[\x7f-\xff]/.test(key) && 'high',
-  ].filter((kind) => kind !== false);
+    !/[ -~]/.test(key) && 'high',
+    candidates.uses('letterCase') && /[a-z]/.test(key) && 'small',
+    candidates.formatsValues && `numbers end at ${numberEnds()}`,
+  ].filter((trait) => trait !== false);
 }
 
 /**
  * Looks for the stored keys among those that any record gives, since a pack or a sort behind the index's back only moves
- * them. Gives the candidates that find at least half of them, and whether the stored keys at least look like ours.
+ * them. Gives the candidates that find at least half of them, and whether most at least look like the keys of `best`.
  */
 function* findElsewhere(
   candidates: Candidates,
   list: readonly Candidate[],
+  best: Candidate,
   stored: ReadonlySet<string>,
   mostRecords: number,
-): Job<{ readonly finders: Candidate[]; readonly isDisputed: boolean; readonly looksAlike: boolean }> {
+): Job<{ readonly finders: Candidate[]; readonly looksAlike: boolean }> {
   const cursor = new Cursor(candidates.place.table);
   const found = list.map(() => new Set<string>());
-  const kinds = new Set<string>();
-  let isDisputed = false;
+  const traits = new Set<string>();
   const visit = (): void => {
     const outcomes = candidates.outcomesOf(list, cursor);
-    isDisputed ||= outcomes.length > 1;
     for (const [at, keys] of found.entries()) {
       const key = outcomes[outcomes.length > 1 ? at : 0];
       if (typeof key === 'string' && stored.has(key)) keys.add(key);
     }
-    if (typeof outcomes[0] === 'string') for (const kind of unusualKindsIn(outcomes[0])) kinds.add(kind);
+    const own = outcomes[outcomes.length > 1 ? list.indexOf(best) : 0];
+    if (typeof own === 'string') for (const trait of traitsOf(candidates, own)) traits.add(trait);
   };
   yield* scan({ cursor, hidesDeleted: false, visit }, Math.min(mostRecords, cursor.table.recordCount));
   const most = Math.max(...found.map(({ size }) => size));
-  const strangers = [...stored].filter((key) => unusualKindsIn(key).some((kind) => !kinds.has(kind)));
+  const strangers = [...stored].filter((key) =>
+    traitsOf(candidates, key).some((trait) => !traits.has(trait)),
+  );
   return {
     finders: 2 * most >= stored.size ? list.filter((_, at) => found[at]!.size === most) : [],
-    isDisputed,
     looksAlike: !candidates.own.isText || 2 * strangers.length < stored.size,
   };
 }
@@ -177,17 +191,12 @@ function failsOnlyDisputed({ results }: Fit): boolean {
   );
 }
 
-function hasUnknownLength(
-  candidates: Candidates,
-  { best, results }: Fit,
-  list: readonly Candidate[],
-): boolean {
-  if (best[0]!.keys.hasKeyLength || results.some((result) => result !== UNSEEN)) return false;
-  const dependsOnRules = list.some(
-    ({ keys }) => keys.source.facts.width !== best[0]!.keys.source.facts.width,
-  );
-  const hasStrayName = candidates.place.tag.collation !== undefined && !best[0]!.keys.rules.collation;
-  return hasStrayName || (dependsOnRules && candidates.hasFixedWidth);
+/** True if the tag's key length goes against every candidate, and no stored keys speak for one all the same. */
+function hasUnknownLength(candidates: Candidates, fit: Fit, list: readonly Candidate[]): boolean {
+  const isConfirmed = fit.mismatches === 0 && fit.results.some((result) => result !== UNSEEN);
+  if (isConfirmed || list.some(({ keys }) => keys.hasKeyLength)) return false;
+  const hasStrayName = candidates.place.tag.collation !== undefined && !fit.best[0]!.keys.rules.collation;
+  return hasStrayName || (candidates.formatsValues && candidates.hasFixedWidth);
 }
 
 /**
@@ -201,7 +210,7 @@ export function* judgeMisfit(
   { entries, step, mostRecords }: { entries: KeyList; step: number; mostRecords: number },
 ): Job<UnknownRules | readonly Candidate[]> {
   if (hasUnknownOrder(candidates, fit, entries)) return UNKNOWN.order;
-  if (hasUnknownLength(candidates, fit, list)) return UNKNOWN.length;
+  if (hasUnknownLength(candidates, fit, list)) return fit.mismatches > 0 ? UNKNOWN.keys : UNKNOWN.length;
   if (fit.mismatches === 0) return fit.best;
   // Keys that dbfdesk's own rules put among another program's are simply wrong. Otherwise either kind may be the right one.
   if (fit.byRivals > 1 && 2 * fit.byRivals >= fit.mismatches)
@@ -211,14 +220,16 @@ export function* judgeMisfit(
   if (failsOnlyDisputed(fit)) return UNKNOWN.keys;
   const all = distinctKeys(fit, entries, REPRODUCED | UNEXPLAINED);
   if (all.size > 0 && 2 * distinctKeys(fit, entries, REPRODUCED).size >= all.size) return fit.best;
-  const { finders, isDisputed, looksAlike } = yield* stage(
+  const { finders, looksAlike } = yield* stage(
     0.5,
     1,
-    findElsewhere(candidates, list, all, mostRecords),
+    findElsewhere(candidates, list, fit.best[0]!, all, mostRecords),
   );
   if (all.size > 0 && finders.length > 0) return finders;
-  // The table was filled anew. Its tag can be built again if the rules make no difference to these records.
-  const isPlain =
-    candidates.isOrdinary && !(fit.best[0]!.keys.isText && candidates.place.tag.collation !== undefined);
-  return isPlain && !isDisputed && (looksAlike || all.size === 0) ? fit.best : UNKNOWN.keys;
+  // The table was filled anew, so the keys show nothing but their form. That is not enough to tell a date's format.
+  const { isOrdinary, usesDateFormat, settings, place, own } = candidates;
+  if (usesDateFormat && settings.date === DEFAULT_RULES.date && all.size > 0)
+    return { ...UNKNOWN.keys, setting: 'date' };
+  const isPlain = isOrdinary && !(own.isText && place.tag.collation !== undefined);
+  return isPlain && (looksAlike || all.size === 0) ? fit.best : UNKNOWN.keys;
 }
