@@ -15,6 +15,8 @@ export interface Memo {
 export const FILE_HEADER_SIZE = 512;
 export const BLOCK_HEADER_SIZE = 8;
 const CLASSIC_BLOCK_SIZE = 512;
+/** So many long memos are kept after they were read. */
+const MOST_KEPT = 4;
 /** FoxPro's numbers are big-endian. A block starts with a type, 0 to 2, and the length of what follows. */
 export const FOXPRO = { nextFreeAt: 0, blockSizeAt: 6, lengthAt: 4, highestType: 2 };
 /** A dBASE IV block starts with a signature and a length that counts the block's header too. */
@@ -66,6 +68,8 @@ export class MemoFile {
   /** Those of records that a program has changed and not written yet, under blocks that no file reaches. */
   readonly drafted = new Map<number, Buffer>();
   private readonly name: string;
+  /** The long memos that were read last, by block. A loop over a memo's lines asks for it once for each line. */
+  private readonly kept = new Map<number, Memo>();
 
   private constructor(
     readonly file: OpenFile,
@@ -89,6 +93,19 @@ export class MemoFile {
   read(block: number): Memo {
     if (this.planned.has(block)) return { bytes: this.planned.get(block) };
     if (this.drafted.has(block)) return { bytes: this.drafted.get(block) };
+    const memo = this.kept.get(block) ?? this.readStored(block);
+    if (!memo.bytes || memo.bytes.length <= CLASSIC_BLOCK_SIZE || this.kept.has(block)) return memo;
+    if (this.kept.size === MOST_KEPT) this.kept.clear();
+    this.kept.set(block, memo);
+    return memo;
+  }
+
+  /** Makes `read` go to the file again. Other programs change a memo in place, so this goes with every reading of records. */
+  forget(): void {
+    if (this.kept.size > 0) this.kept.clear();
+  }
+
+  private readStored(block: number): Memo {
     if (!Number.isSafeInteger(block * this.layout.blockSize))
       return { fault: 'The memo pointer is not a block number.' };
     const start = block * this.layout.blockSize;

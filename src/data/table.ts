@@ -94,6 +94,7 @@ export class Table {
     const { size, mtimeMs, nlink } = this.file.stats();
     const { count, fault } = this.settledCount();
     this.recordCount = count;
+    this.memoFile?.forget();
     this.stamp = `${count} ${size} ${mtimeMs}`;
     if (fault) this.reportFault(fault);
     this.hasHadName ||= nlink > 0;
@@ -107,6 +108,7 @@ export class Table {
   readRecords(target: Buffer, start: number, first: number, count: number): void {
     const { headerLength, recordLength } = this.header;
     const length = count * recordLength;
+    this.memoFile?.forget();
     if (this.file.readInto(target, start, length, headerLength + (first - 1) * recordLength) < length) {
       throw new UserError(
         `${this.fileName} became shorter while it was read. Another program may be packing it; open it again.`,

@@ -51,13 +51,17 @@ function memoBytes(field: FieldSetting, record: RecordBytes): Buffer | undefined
 }
 
 function textReader(field: FieldSetting): FieldReader {
+  // The memo file gives the same buffer while a program stays on one record, so a loop over its lines decodes it once.
+  let last: { readonly bytes: Buffer; readonly text: string } | undefined;
   return {
     value(record) {
       const bytes = memoBytes(field, record);
       if (!bytes) return null;
+      if (bytes === last?.bytes) return last.text;
       let end = bytes.length;
       while (end > 0 && bytes[end - 1] === 0) end--;
-      return decodeText(field, record, bytes, 0, end);
+      last = { bytes, text: decodeText(field, record, bytes, 0, end) };
+      return last.text;
     },
   };
 }

@@ -1,5 +1,6 @@
 import { trimBlanks } from '../../data/value.ts';
 import { form, WHOLE, type Form } from '../form.ts';
+import { rememberingSplits } from '../values/recent-splits.ts';
 import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values/text.ts';
 import type { FunctionEntry } from './entry.ts';
 
@@ -31,13 +32,19 @@ function occurrences(sought: string, text: string): number {
   return count;
 }
 
-function wordsOf(text: string, dividers = ' \t\r\n'): string[] {
+function splitIntoWords(text: string, dividers: string): string[] {
   const words = [''];
   for (const character of text) {
     if (!dividers.includes(character)) words[words.length - 1] += character;
     else if (words.at(-1) !== '') words.push('');
   }
   return words.at(-1) === '' ? words.slice(0, -1) : words;
+}
+
+const recentWords = rememberingSplits(splitIntoWords);
+
+function wordsOf(text: string, dividers = ' \t\r\n'): readonly string[] {
+  return recentWords(text, dividers);
 }
 
 function extracted(text: string, before: string, after = '', occurrence = 1): string {
@@ -47,8 +54,7 @@ function extracted(text: string, before: string, after = '', occurrence = 1): st
   return after === '' ? rest : rest.slice(0, Math.max(0, rest.indexOf(after)));
 }
 
-/** The lines that text takes when wrapped at words. */
-export function linesOf(text: string, width = MEMO_WIDTH): string[] {
+function splitIntoLines(text: string, width: number): string[] {
   const most = Math.max(1, wholeCount(width));
   const paragraphs = text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
   return paragraphs.flatMap((paragraph) => {
@@ -63,8 +69,15 @@ export function linesOf(text: string, width = MEMO_WIDTH): string[] {
   });
 }
 
+const recentLines = rememberingSplits(splitIntoLines);
+
+/** The lines that text takes when wrapped at words. */
+export function linesOf(text: string, width = MEMO_WIDTH): readonly string[] {
+  return recentLines(text, width);
+}
+
 function lineFinder(
-  find: (lines: string[], holds: (line: string) => boolean) => number,
+  find: (lines: readonly string[], holds: (line: string) => boolean) => number,
   fold = (text: string): string => text,
 ): Form[] {
   return [
