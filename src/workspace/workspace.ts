@@ -9,6 +9,7 @@ import { attempt, UserError } from '../data/user-error.ts';
 import { Library } from '../query/library/library.ts';
 import type { ProgramNames } from '../query/scope.ts';
 import type { History } from './changes/history.ts';
+import { KeyLookups } from './rules/key-lookups.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 import { WorkArea, type Relation } from './work-area.ts';
 
@@ -58,6 +59,7 @@ export class Workspace {
 
   /** The proofs of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
   readonly provenTags = new Map<string, object>();
+  readonly keyLookups = new KeyLookups();
   private readonly warned = new Set<string>();
 
   constructor(readonly options: WorkspaceOptions = {}) {

@@ -98,9 +98,11 @@ export class Change {
 
   *commit(): Job {
     yield* stage(0, 0, this.settle());
-    yield* this.transaction.commit();
     if (this.transaction.isTrial) return;
+    const confirmations = [...this.tables.values()].map((part) => this.workspace.keyLookups.expect(part));
+    yield* this.transaction.commit();
     for (const writer of this.writers) writer.stampDate();
+    for (const confirm of confirmations) confirm();
     if (this.step?.count) this.workspace.history?.add(this.step);
     this.step = undefined;
   }
@@ -137,7 +139,8 @@ export class Change {
     if (this.step) change.lastWatchers.push({ see: this.step.logFor(table) });
     const { watchers } = change;
     if (!isReplay) watchers.push({ see: (old, fresh) => rules.check(old, fresh) });
-    for (const section of sections) if (section.name === 'unique') watchers.push(uniqueKey(table, section));
+    for (const section of sections)
+      if (section.name === 'unique') watchers.push(uniqueKey(table, section, this.workspace.keyLookups));
     const parents = sections
       .filter(({ name }) => name === 'parent')
       .map((section) => parentRuleOf(section, real));
@@ -156,7 +159,12 @@ export class Change {
       return table;
     };
     const family =
-      this.families.get(name) ?? new Family(rule, { read, write: (path) => this.of(this.tableAt(path)) });
+      this.families.get(name) ??
+      new Family(rule, {
+        read,
+        write: (path) => this.of(this.tableAt(path)),
+        lookups: this.workspace.keyLookups,
+      });
     this.families.set(name, family);
     return family;
   }

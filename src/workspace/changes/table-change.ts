@@ -13,6 +13,7 @@ import type { Watcher } from './watcher.ts';
 
 /** Up to this many records are locked one by one, which leaves other users the rest of the table. */
 export const FEW_RECORDS = 100;
+const MOST_LISTED = 10_000;
 const ROWS_A_STEP = 512;
 
 /** One table's part in a change. Every altered record goes past the watchers, and then to the writer. */
@@ -23,6 +24,8 @@ export class TableChange {
   readonly lastWatchers: Watcher[] = [];
   changedCount = 0;
   roundedCount = 0;
+  /** The records that were there before and have been altered, or undefined once they are too many to list. */
+  alteredRecnos: number[] | undefined = [];
 
   private readonly old: { bytes: Buffer; at: number; recno: number };
   private readonly copier = new Copier();
@@ -74,6 +77,7 @@ export class TableChange {
     edit();
     if (!differsInAny(spans, old, record)) return;
     if (!earlier) this.changedCount++;
+    if (this.alteredRecnos?.push(record.recno) === MOST_LISTED) this.alteredRecnos = undefined;
     for (const { see } of this.watchers) see(old, record);
     if (!held) return this.send(old, record, spans);
     const { header } = this.table;

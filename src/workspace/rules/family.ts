@@ -11,21 +11,27 @@ import { RefusedValue } from '../changes/assignment.ts';
 import type { TableChange } from '../changes/table-change.ts';
 import type { Watcher } from '../changes/watcher.ts';
 import { keyOf } from '../keys/keys.ts';
-import { scan } from '../rows/scan.ts';
 import { KeyLedger, keyText } from './key-ledger.ts';
+import type { KeyLookups } from './key-lookups.ts';
 import type { ParentRule } from './rules-file.ts';
 
 /** How the rule reaches its two tables. Neither is opened before it is needed. */
 export interface Relatives {
   readonly read: (path: string) => Table;
   readonly write: (path: string) => TableChange;
+  readonly lookups: KeyLookups;
 }
 
 /** A zero is how most applications say "none" in a numeric key. */
-const NO_PARENT = /^[0\0]+$/;
+export const NO_PARENT = /^[0\0]+$/;
 
-export function keyFieldsLedger(table: Table, key: string, section: IniSection): KeyLedger {
-  const ledger = new KeyLedger(table, key, section);
+export function keyFieldsLedger(
+  table: Table,
+  key: string,
+  section: IniSection,
+  lookups?: KeyLookups,
+): KeyLedger {
+  const ledger = new KeyLedger(table, key, section, lookups);
   if (ledger.columns.every(({ expression }) => expression.source)) return ledger;
   throw section.fault(`${key} is not a field, or a list of fields. Name only fields here.`);
 }
@@ -89,14 +95,10 @@ export class Family {
     const spans = spansOf(child.table.header, fields);
     const cursor = new Cursor(child.table);
     const found: number[] = [];
-    const moveOf = (key = child.keyOf(cursor)): readonly Storable[] | null | undefined =>
+    const moveOf = (key: string | undefined): readonly Storable[] | null | undefined =>
       key === undefined || !moves.has(key) || parent.unmoved(key) > 0 ? undefined : moves.get(key);
-    yield* scan({
-      cursor,
-      hidesDeleted: true,
-      holds: () => moveOf() !== undefined,
-      visit: () => void found.push(cursor.recno),
-    });
+    const followed = [...moves.keys()].filter((key) => moveOf(key) !== undefined);
+    if (followed.length > 0) yield* child.visitHolders(followed, (_, recno) => found.push(recno));
     if (found.length === 0) return;
     const change = this.relatives.write(this.rule.childPath);
     change.hold();
@@ -152,6 +154,6 @@ export class Family {
   }
 
   private ledgerOf(path: string, key: string): KeyLedger {
-    return keyFieldsLedger(this.relatives.read(path), key, this.rule.section);
+    return keyFieldsLedger(this.relatives.read(path), key, this.rule.section, this.relatives.lookups);
   }
 }

@@ -1,3 +1,4 @@
+import { Cursor } from '../../data/cursor.ts';
 import { decimalText, tidied } from '../../data/decimal.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import type { IniSection } from '../../data/files/ini-file.ts';
@@ -7,9 +8,11 @@ import type { Table } from '../../data/table.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { columnsOf, type Column } from '../columns.ts';
+import { UNSTEADY } from '../indexes/key-expression.ts';
 import { isDecimal, keyOf } from '../keys/keys.ts';
 import { fieldsIn, recordScope, type RecordScope } from '../record-scope.ts';
 import { scan } from '../rows/scan.ts';
+import type { KeyLookups } from './key-lookups.ts';
 
 /** How one key stands, in the file and in the change. Deleted records do not count. */
 export interface Tally {
@@ -30,6 +33,8 @@ export interface KeyMove {
 }
 
 const BETWEEN_PARTS = '\0';
+/** Reading one record by itself takes about as long as scanning this many. */
+const JUMP_COST = 8;
 
 export function keyText(key: string): string {
   return key.split(BETWEEN_PARTS).join(', ');
@@ -40,16 +45,22 @@ export class KeyLedger {
   readonly tallies = new Map<string, Tally>();
   readonly columns: readonly Column[];
   readonly scope: RecordScope;
+  /** False if the key reads the clock, a variable or a user's function, so that a record's key may change by itself. */
+  readonly isSteady: boolean;
   private readonly fields: readonly Field[];
+  private readonly cursor: Cursor;
 
   constructor(
     readonly table: Table,
     readonly text: string,
     section: IniSection,
+    private readonly lookups?: KeyLookups,
   ) {
     this.scope = recordScope(table);
+    this.cursor = new Cursor(table);
     this.columns = section.at(section.line, () => columnsOf(this.scope, splitList(text)));
     this.fields = this.columns.flatMap(({ expression }) => fieldsIn(expression.text, table));
+    this.isSteady = !UNSTEADY.test(text) && !this.columns.some(({ expression }) => expression.usesProgram);
   }
 
   get firstField(): Field | undefined {
@@ -75,7 +86,8 @@ export class KeyLedger {
     return isBlank ? undefined : key;
   }
 
-  note(old: RecordBytes | undefined, fresh: RecordBytes): KeyMove | undefined {
+  /** Gives undefined if the record keeps its key. */
+  moveOf(old: RecordBytes | undefined, fresh: RecordBytes): KeyMove | undefined {
     if (
       old &&
       !differsIn(MARK_SPAN, old, fresh) &&
@@ -83,10 +95,16 @@ export class KeyLedger {
     )
       return undefined;
     const [from, to] = [old && this.keyOf(old), this.keyOf(fresh)];
-    if (from === to) return undefined;
+    return from === to ? undefined : { from, to };
+  }
+
+  note(old: RecordBytes | undefined, fresh: RecordBytes): KeyMove | undefined {
+    const move = this.moveOf(old, fresh);
+    if (!move) return undefined;
+    const { from, to } = move;
     if (from !== undefined) Object.assign(this.tallyOf(from), { removedAt: fresh.recno }).removed++;
     if (to !== undefined) Object.assign(this.tallyOf(to), { addedAt: fresh.recno }).added++;
-    return { from, to };
+    return move;
   }
 
   tallyOf(key: string): Tally {
@@ -111,15 +129,32 @@ export class KeyLedger {
     if (keys.length === 0) return;
     for (const key of keys) this.tallyOf(key);
     for (const tally of this.tallies.values()) tally.stored = 0;
-    const { cursor } = this.scope;
-    const visit = (): void => {
-      const tally = this.tallies.get(this.keyOf(cursor) ?? '');
-      if (!tally) return;
+    yield* this.visitHolders(keys, (key, recno) => {
+      const tally = this.tallyOf(key);
       tally.stored++;
-      if (cursor.recno !== tally.removedAt) tally.storedAt ||= cursor.recno;
+      if (recno !== tally.removedAt) tally.storedAt ||= recno;
+    });
+  }
+
+  /** Visits, in record order, the records in the file that have one of these keys. */
+  *visitHolders(keys: readonly string[], visit: (key: string, recno: number) => void): Job {
+    const { table, cursor } = this;
+    const wanted = new Set(keys);
+    const look = (): void => {
+      const key = this.keyOf(cursor);
+      if (key !== undefined && wanted.has(key)) visit(key, cursor.recno);
     };
-    this.table.refresh();
-    yield* scan({ cursor, hidesDeleted: true, visit });
+    const isFew = (count: number): boolean => JUMP_COST * count <= table.recordCount;
+    const lookup =
+      this.isSteady && isFew(keys.length) ? this.lookups?.lookupFor(table, this.text) : undefined;
+    table.refresh();
+    if (lookup) yield* lookup.catchUp(table, (record) => this.keyOf(record));
+    const recnos = lookup?.candidatesFor(keys);
+    if (!recnos || !isFew(recnos.length)) return yield* scan({ cursor, hidesDeleted: true, visit: look });
+    for (const recno of recnos) {
+      cursor.readBlock(recno, 1);
+      look();
+    }
   }
 
   /** The records that have the key now and keep it. */

@@ -58,6 +58,8 @@ export class RecordRules {
   readonly defaults: Assignment[] = [];
   readonly templates = new Map<Field, Template>();
   readonly required = new Set<Field>();
+  /** True if a test calls a user's function or reads a variable, so that it may answer differently a moment later. */
+  usesProgram = false;
   private readonly tests: Test[] = [];
   private readonly scope: RecordScope;
 
@@ -125,7 +127,8 @@ export class RecordRules {
   private addCondition(section: IniSection, field: Field | undefined, valid: string): void {
     const { holds } = section.at(section.lineOf('valid'), () => compileCondition(valid, this.scope));
     // As in SQL, a condition that is NULL has not failed.
-    const { value } = compileExpression(valid, this.scope);
+    const { value, usesProgram } = compileExpression(valid, this.scope);
+    this.usesProgram ||= Boolean(usesProgram);
     const message =
       section.text('message')?.replace(/(?<![.!?])$/, '.') ?? `The rule ${valid} does not hold.`;
     const reads = [...(field ? [field] : []), ...fieldsIn(valid, this.table)];
@@ -137,6 +140,7 @@ export class RecordRules {
     const given = assignmentOf(field, expressionFor(field, text), this.scope).expression!;
     const conversion = given.type === own.type ? '' : own.type === 'T' ? 'DTOT' : 'TTOD';
     const limit = conversion ? compileExpression(`${conversion}(${given.text})`, this.scope) : given;
+    this.usesProgram ||= Boolean(limit.usesProgram);
     const compare = keyComparer(own, this.scope);
     const heading = headingOf(own);
     return () => {

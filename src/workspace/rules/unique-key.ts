@@ -4,10 +4,11 @@ import { excerpt, grouped } from '../../data/wording.ts';
 import { RefusedValue } from '../changes/assignment.ts';
 import type { Watcher } from '../changes/watcher.ts';
 import { KeyLedger, keyText } from './key-ledger.ts';
+import type { KeyLookups } from './key-lookups.ts';
 
 /** Keys are judged as they will be once the whole change is made, so two records may swap theirs. */
-export function uniqueKey(table: Table, section: IniSection): Watcher {
-  const ledger = new KeyLedger(table, section.required('key'), section);
+export function uniqueKey(table: Table, section: IniSection, lookups: KeyLookups): Watcher {
+  const ledger = new KeyLedger(table, section.required('key'), section, lookups);
   return {
     see: (old, fresh) => void ledger.note(old, fresh),
     *finish() {
