@@ -230,6 +230,7 @@ export abstract class LiveRows extends RowPlace {
   /** `fields` are all that the change touches, where it adds no row. */
   private *writing(change: Job<unknown>, fields: readonly Field[] | undefined): Steps {
     const { own } = this;
+    this.machine.areas.writeFinished();
     own.catchUp();
     const { version, twins } = own.pointer;
     yield* change;

@@ -130,6 +130,10 @@ export class Areas implements Surroundings {
     if (failure) throw failure;
   }
 
+  writeFinished(except?: Pointer): void {
+    for (const pointer of this.all) if (pointer !== except) pointer.writeFinished();
+  }
+
   release(): void {
     for (const pointer of this.all) pointer.release();
   }
@@ -234,6 +238,8 @@ export class Areas implements Surroundings {
         parent.isAtEnd || lookUp ? null : this.within(parent, () => this.evaluator.valueOf(relation.key));
       if (key !== null && (child.area.order.tag !== undefined || key.type !== 'N'))
         return void child.seek(asTagged(key), false, false);
+      // A relation with no index looks in the child's file.
+      if (lookUp) child.writeFinished();
       child.goTo(key ? asWhole(key) : parent.isAtEnd ? 0 : (lookUp?.(parent.locate()) ?? 0));
       child.isFound = !child.isAtEnd;
     };

@@ -1,5 +1,8 @@
 // Records that a program has changed and that are not written yet. As in FoxPro, each is locked meanwhile.
-// Gathering them lets rules see a whole record, and lets a loop pay for one journal in a hundred records.
+// Gathering them lets rules see a whole record, and lets a loop pay for one journal in many records.
+//
+// A change is open while the program may still be making it. When the program moves on, it is written, unless nothing
+// can refuse it. Then it is finished: it waits for the rest of its batch, and seeks and skips see it as if it were written.
 import { realpathSync } from 'node:fs';
 import { Cursor } from '../../data/cursor.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
@@ -8,40 +11,60 @@ import { finish, type Job } from '../../data/job.ts';
 import type { ByteRange } from '../../data/locks/system-locks.ts';
 import { DELETE_MARK, LIVE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
-import { PlacedError, UserError } from '../../data/user-error.ts';
+import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { blankRecord, PLAIN_WRITING, spansOf } from '../../data/writing/records.ts';
-import { assign } from '../../workspace/changes/assignment.ts';
+import { assign, RefusedValue } from '../../workspace/changes/assignment.ts';
 import { makeChange } from '../../workspace/changes/change.ts';
 import { FEW_RECORDS, type TableChange } from '../../workspace/changes/table-change.ts';
 import { tagsOf } from '../../workspace/indexes/table-tags.ts';
 import { RecordRules } from '../../workspace/rules/record-rules.ts';
 import { childRulesOf, readRules } from '../../workspace/rules/rules-file.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { DraftCheck } from './draft-check.ts';
 import type { ProgramLocks } from './program-locks.ts';
+import type { Pending, PendingChange } from './sequence.ts';
+
+interface Edit {
+  readonly values: Map<Field, Storable>;
+  mark?: number | undefined;
+}
 
 export interface Draft extends RecordBytes {
   recno: number;
-  readonly isNew: boolean;
-  readonly values: Map<Field, Storable>;
-  isMarkSet?: boolean;
-  readonly claim?: readonly ByteRange[] | undefined;
+  isNew: boolean;
+  claim?: readonly ByteRange[] | undefined;
+  /** All the finished changes to the record, as one. */
+  finished?: Edit | undefined;
+  open?: Edit | undefined;
+  /** The record without its open change. A new record has none until its first change is finished. */
+  before?: Buffer | undefined;
 }
+
+type Part = 'finished' | 'open';
 
 /** Past any real memo file, and within the four bytes or ten digits of a pointer. */
 const FIRST_DRAFT_BLOCK = 2_100_000_000;
-const MOST_NEW = 2000;
+/** A batch is written when it reaches any of these. */
+const MOST = { records: 2000, changes: 10_000, memoBytes: 16 * 2 ** 20, milliseconds: 250 };
+/** Where no change can be finished, the attempt is only made once in so many records. */
+const MOST_UNTRIED = 64;
 
-export class Drafts {
-  readonly changed = new Map<number, Draft>();
+export class Drafts implements Pending {
   readonly added: Draft[] = [];
-  /** The fields that have been set in any of them. */
-  readonly fields = new Set<Field>();
-  private hasMarks = false;
+  changes: PendingChange[] = [];
+  private readonly changed = new Map<number, Draft>();
+  private readonly open = new Set<Draft>();
+  /** What has been set in any of the drafts, and in the open changes alone. */
+  private touched = { inAll: new Set<Field | 'mark'>(), inOpen: new Set<Field | 'mark'>() };
+  private memoBytes = 0;
+  private dueAt = Infinity;
   /** Starts small, so that a table that cannot be written says so at the first record. */
   private room = 1;
+  private readonly untried = { left: 0, next: 0 };
   private known:
     { readonly rules: RecordRules; readonly isGuarded: boolean; readonly blank: Buffer } | undefined;
+  private readonly check: DraftCheck;
   private readonly writing: Writing;
 
   constructor(
@@ -52,30 +75,68 @@ export class Drafts {
     const addMemo = (content: Buffer, type: string): number => {
       const drafted = table.memoFile?.drafted;
       if (!drafted) return PLAIN_WRITING.addMemo(content, type);
+      this.memoBytes += content.length;
       return FIRST_DRAFT_BLOCK + drafted.set(FIRST_DRAFT_BLOCK + drafted.size, content).size - 1;
     };
     this.writing = { ...PLAIN_WRITING, addMemo };
+    this.check = new DraftCheck(workspace, table);
   }
 
   get isEmpty(): boolean {
     return this.changed.size === 0 && this.added.length === 0;
   }
 
-  /** A rule may refuse a record, so each is then written by itself, as the program leaves it. */
+  get hasOpen(): boolean {
+    return this.open.size > 0;
+  }
+
+  /** True if some new record has not been finished yet. Such records are always the last. */
+  get hasOpenNew(): boolean {
+    return this.added.length > 0 && !this.added.at(-1)!.finished;
+  }
+
+  get recordCount(): number {
+    return this.added.length > 0 ? this.added.at(-1)!.recno : this.table.recordCount;
+  }
+
+  /** A rule may refuse a record, so each is then judged by itself, as the program leaves it. */
   get isGuarded(): boolean {
     return this.facts.isGuarded;
   }
 
   get isFull(): boolean {
-    return this.changed.size >= Math.min(this.room, FEW_RECORDS) || this.added.length >= this.room;
+    const { room, changes } = this;
+    return (
+      this.changed.size >= (this.locks.isWhole ? room : Math.min(room, FEW_RECORDS)) ||
+      this.added.length >= room ||
+      this.memoBytes >= MOST.memoBytes ||
+      changes.length >= MOST.changes ||
+      (changes.length > 0 && performance.now() >= this.dueAt)
+    );
+  }
+
+  isNew(recno: number): boolean {
+    return this.added.length > 0 && recno >= this.added[0]!.recno && recno <= this.recordCount;
+  }
+
+  at(recno: number): Draft | undefined {
+    if (this.isNew(recno)) return this.added[recno - this.added[0]!.recno];
+    return this.changed.size > 0 ? this.changed.get(recno) : undefined;
+  }
+
+  /** Gives the number that a draft's record has now, or 0 if it was new and has been given up. */
+  numberOf(draft: Draft): number {
+    return draft.isNew && this.at(draft.recno) !== draft ? 0 : draft.recno;
   }
 
   /** Whether writing them could move a record in an order that rests on these fields. */
   disturbs(fields: readonly Field[]): boolean {
-    return (
-      this.added.length > 0 ||
-      (fields.length > 0 && (this.hasMarks || fields.some((field) => this.fields.has(field))))
-    );
+    return this.added.length > 0 || bearsOn(this.touched.inAll, fields);
+  }
+
+  /** Whether the open changes must end before the pointer moves in an order that rests on these fields. */
+  mustFinishFor(fields: readonly Field[]): boolean {
+    return this.hasOpen && (this.isGuarded || this.hasOpenNew || bearsOn(this.touched.inOpen, fields));
   }
 
   /** Locks the record and reads it anew. Undefined if another program has it locked. */
@@ -84,30 +145,28 @@ export class Drafts {
     const isHeld = locks.holds(recno);
     const claim = isHeld ? undefined : locks.claim(recno);
     if (!isHeld && !claim) return undefined;
-    const draft = {
-      bytes: Buffer.allocUnsafe(table.header.recordLength),
-      at: 0,
-      recno,
-      isNew: false,
-      values: new Map(),
-      claim,
-    };
+    const draft = { bytes: Buffer.allocUnsafe(table.header.recordLength), at: 0, recno, isNew: false, claim };
     this.changed.set(recno, draft);
-    table.readRecords(draft.bytes, 0, recno, 1);
+    try {
+      table.readRecords(draft.bytes, 0, recno, 1);
+    } finally {
+      this.editOf(draft);
+    }
     return draft;
   }
 
   add(): Draft {
     const { rules, blank } = this.facts;
-    const recno = this.table.recordCount + this.added.length + 1;
-    const draft = { bytes: Buffer.from(blank), at: 0, recno, isNew: true, values: new Map() };
+    const draft = { bytes: Buffer.from(blank), at: 0, recno: this.recordCount + 1, isNew: true };
     rules.standOn(draft);
     assign(this.table, draft, rules.defaults, this.writing);
     this.added.push(draft);
+    this.editOf(draft);
     return draft;
   }
 
   set(draft: Draft, field: Field, value: Storable): void {
+    const edit = this.editOf(draft);
     const before = Buffer.from(draft.bytes);
     try {
       assign(this.table, draft, [{ field, value: () => value }], this.writing);
@@ -115,51 +174,165 @@ export class Drafts {
       before.copy(draft.bytes);
       throw error;
     }
-    draft.values.set(field, value);
-    this.fields.add(field);
+    edit.values.set(field, value);
+    this.touch(field);
   }
 
   mark(draft: Draft, isDeleted: boolean): void {
-    draft.bytes[0] = isDeleted ? DELETE_MARK : LIVE_MARK;
-    this.hasMarks = draft.isMarkSet = true;
+    const edit = this.editOf(draft);
+    draft.bytes[0] = edit.mark = isDeleted ? DELETE_MARK : LIVE_MARK;
+    this.touch('mark');
   }
 
-  /** New records get their real numbers. If it fails, none is written, and all are given up. */
+  /** Makes every open change a finished one. It gives false, and does nothing, if one of them might be refused. */
+  finishOpen(): boolean {
+    const { untried } = this;
+    if (this.room === 1 || untried.left-- > 0) return false;
+    const changes = [...this.open].map(({ before, bytes, recno }) => ({
+      old: before && { bytes: before, at: 0, recno },
+      fresh: { bytes: Buffer.from(bytes), at: 0, recno },
+    }));
+    if (!changes.every(({ old, fresh }) => this.check.isSureOf(old, fresh))) {
+      untried.left = untried.next;
+      untried.next = Math.min(MOST_UNTRIED, 2 * untried.next + 1);
+      return false;
+    }
+    untried.next = 0;
+    if (this.changes.length === 0) this.dueAt = performance.now() + MOST.milliseconds;
+    this.changes.push(...changes);
+    for (const draft of this.open) {
+      const { values, mark } = draft.open!;
+      draft.finished = {
+        values: draft.finished ? new Map([...draft.finished.values, ...values]) : values,
+        mark: mark ?? draft.finished?.mark,
+      };
+      draft.open = undefined;
+    }
+    this.open.clear();
+    this.touched.inOpen.clear();
+    return true;
+  }
+
+  /** Writes everything. New records get their real numbers. Whatever cannot be written is given up. */
   commit(): void {
-    const count = this.changed.size + this.added.length;
+    if (this.changes.length > 0 && this.hasOpen) this.finishOpen();
+    const earlier = attempt(() => this.commitFinished());
+    const later = attempt(() => this.commitPart('open', (drafts) => this.write(drafts, 'open')));
+    if (earlier && later) throw new PlacedError(`${earlier.message} ${later.message}`);
+    if (earlier) throw earlier;
+    if (later) throw later;
+  }
+
+  /** Writes the finished changes, and keeps the open ones. */
+  commitFinished(): void {
+    this.commitPart('finished', (drafts) => {
+      try {
+        this.write(drafts, 'finished');
+      } catch (error) {
+        if (!(error instanceof Error && error.cause instanceof RefusedValue)) throw error;
+        this.writeSingly(drafts);
+      }
+    });
+  }
+
+  private editOf(draft: Draft): Edit {
+    if (draft.open) return draft.open;
+    if (!draft.isNew || draft.finished) draft.before = Buffer.from(draft.bytes);
+    this.open.add(draft);
+    return (draft.open = { values: new Map() });
+  }
+
+  private touch(what: Field | 'mark'): void {
+    this.touched.inAll.add(what);
+    this.touched.inOpen.add(what);
+  }
+
+  private commitPart(part: Part, write: (drafts: readonly Draft[]) => void): void {
+    const all = [...this.changed.values(), ...this.added];
+    const drafts = all.filter((draft) => draft[part]);
+    if (drafts.length === 0) return;
     try {
-      finish(
-        makeChange(this.workspace, { title: `a program's change to ${this.table.fileName}` }, (change) =>
-          this.plan(change.of(this.table)),
-        ),
-      );
-      if (!this.isGuarded) this.room = Math.min(MOST_NEW, 4 * this.room);
-    } catch (error) {
-      if (count === 1 || !(error instanceof UserError)) throw error;
-      throw new PlacedError(
-        `${error.message} The changes to the last ${counted(count, 'record')} are not written.`,
-      );
+      write(drafts);
+      this.room = Math.min(MOST.records, 4 * this.room);
     } finally {
-      this.locks.give([...this.changed.values()].map(({ claim }) => claim));
-      for (const kept of [this.changed, this.fields, this.table.memoFile?.drafted]) kept?.clear();
-      [this.added.length, this.hasMarks] = [0, false];
+      // An open change cannot stand without the finished one before it.
+      const isKept = (draft: Draft): boolean => part === 'finished' && Boolean(draft.open) && !draft.finished;
+      this.locks.give(all.filter((draft) => !isKept(draft)).map(({ claim }) => claim));
+      this.startBatch(all.filter(isKept));
     }
   }
 
-  private *plan(part: TableChange): Job {
-    const fill = (record: RecordBytes, { values, isMarkSet, bytes }: Draft): void => {
-      part.assign(
+  /** `kept` are the drafts with open changes that the last batch has left. */
+  private startBatch(kept: readonly Draft[]): void {
+    const { table, locks, touched } = this;
+    this.check.close();
+    this.changed.clear();
+    this.open.clear();
+    this.added.length = 0;
+    this.changes = [];
+    if (kept.length === 0) {
+      touched.inOpen.clear();
+      table.memoFile?.drafted.clear();
+      this.memoBytes = 0;
+    } else table.refresh();
+    touched.inAll = new Set(touched.inOpen);
+    for (const draft of kept) {
+      this.open.add(draft);
+      if (draft.isNew) {
+        draft.recno = this.recordCount + 1;
+        this.added.push(draft);
+      } else {
+        if (!locks.holds(draft.recno)) draft.claim ??= locks.claim(draft.recno);
+        this.changed.set(draft.recno, draft);
+      }
+    }
+  }
+
+  /** Another program has made a rule refuse a finished record after all. The others of its batch are not to blame. */
+  private writeSingly(drafts: readonly Draft[]): void {
+    const failures = drafts.flatMap((draft) => attempt(() => this.write([draft], 'finished')) ?? []);
+    const [first] = failures;
+    if (!first) return;
+    const reason = first.message.replace(/ Nothing was changed\.$/, '');
+    const others = failures.length > 1 ? `, nor ${counted(failures.length - 1, 'other')}` : '';
+    throw new PlacedError(`${reason} The program had left that record already. It is not written${others}.`);
+  }
+
+  /** Writes one part of each of these drafts, in one change. */
+  private write(drafts: readonly Draft[], part: Part): void {
+    const title = `a program's change to ${this.table.fileName}`;
+    try {
+      const recnos = finish(
+        makeChange(this.workspace, { title }, (change) => this.plan(change.of(this.table), drafts, part)),
+      );
+      for (const [at, draft] of drafts.filter(({ isNew }) => isNew).entries())
+        Object.assign(draft, { recno: recnos[at], isNew: false });
+      for (const draft of drafts) draft[part] = undefined;
+    } catch (error) {
+      if (drafts.length === 1 || !(error instanceof UserError)) throw error;
+      const loss = `The changes to the last ${counted(drafts.length, 'record')} are not written.`;
+      throw Object.assign(new PlacedError(`${error.message} ${loss}`), { cause: error });
+    }
+  }
+
+  /** Gives the numbers of the new records. */
+  private *plan(change: TableChange, drafts: readonly Draft[], part: Part): Job<number[]> {
+    const fill = (record: RecordBytes, draft: Draft): void => {
+      const { values, mark } = draft[part]!;
+      change.assign(
         record,
         [...values].map(([field, value]) => ({ field, value: () => value })),
       );
-      if (isMarkSet) record.bytes[record.at] = bytes[0]!;
+      if (mark !== undefined) record.bytes[record.at] = mark;
     };
     const cursor = new Cursor(this.table);
-    const spans = spansOf(this.table.header, [...this.fields]);
-    yield* part.visitLocked(cursor, [...this.changed.keys()], () =>
-      part.update(cursor, spans, () => fill(cursor, this.changed.get(cursor.recno)!)),
+    const fields = [...this.touched.inAll].filter((one) => one !== 'mark');
+    const spans = spansOf(this.table.header, fields);
+    const recnos = drafts.filter(({ isNew }) => !isNew).map(({ recno }) => recno);
+    yield* change.visitLocked(cursor, recnos, () =>
+      change.update(cursor, spans, () => fill(cursor, this.changed.get(cursor.recno)!)),
     );
-    for (const draft of this.added) draft.recno = part.append((record) => fill(record, draft));
+    return drafts.filter(({ isNew }) => isNew).map((draft) => change.append((record) => fill(record, draft)));
   }
 
   private get facts(): NonNullable<typeof this.known> {
@@ -173,4 +346,8 @@ export class Drafts {
     const rules = new RecordRules(table, sections, workspace.settings);
     return (this.known = { rules, isGuarded, blank: blankRecord(table.header, table.fields) });
   }
+}
+
+function bearsOn(touched: ReadonlySet<Field | 'mark'>, fields: readonly Field[]): boolean {
+  return fields.length > 0 && (touched.has('mark') || fields.some((field) => touched.has(field)));
 }

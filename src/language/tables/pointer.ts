@@ -4,7 +4,7 @@ import type { Field, RecordBytes, Storable } from '../../data/field.ts';
 import { finish } from '../../data/job.ts';
 import { InUse, retrying } from '../../data/locks/retry.ts';
 import type { Table } from '../../data/table.ts';
-import { PlacedError, UserError } from '../../data/user-error.ts';
+import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import type { AreaAccess, Tagged } from '../../query/operands.ts';
 import type { Filter, Order, WorkArea } from '../../workspace/work-area.ts';
@@ -24,6 +24,8 @@ export interface Surroundings {
   moved(pointer: Pointer): void;
   /** The other pointers on the same file. */
   twinsOf(pointer: Pointer): readonly Pointer[];
+  /** Writes the finished changes of every area but this one. */
+  writeFinished(except: Pointer): void;
 }
 
 export class Pointer implements AreaAccess {
@@ -94,7 +96,8 @@ export class Pointer implements AreaAccess {
 
   /** Another program may add a record first, so a new one is written before its number is told. */
   get recordNumber(): number {
-    if (this.isOnNewRecord && !this.drafts.isGuarded) this.settle();
+    if (this.draft?.isNew && !this.drafts.isGuarded) this.settle();
+    if (this.draft?.isNew && this.draft.finished) this.writeFinished();
     return this.isAtEnd ? this.recordCount + 1 : this.cursor.recno;
   }
 
@@ -102,14 +105,15 @@ export class Pointer implements AreaAccess {
     return this.table.recordCount + this.drafts.added.length;
   }
 
+  /** True from APPEND BLANK until the program leaves the record, or it is written. */
   get isOnNewRecord(): boolean {
-    return this.draft?.isNew ?? false;
+    return this.draft !== undefined && this.draft.isNew && !this.draft.finished;
   }
 
   get sequence(): Sequence {
     const { area, surroundings } = this;
     if (this.ordered?.order !== area.order)
-      this.ordered = { order: area.order, sequence: sequenceOf(surroundings.workspace, area) };
+      this.ordered = { order: area.order, sequence: sequenceOf(surroundings.workspace, area, this.drafts) };
     return this.ordered.sequence;
   }
 
@@ -121,13 +125,15 @@ export class Pointer implements AreaAccess {
 
   /** Whatever the filter. 0 leads past the end. */
   goTo(recno: number): void {
-    this.leave([]);
+    // A new record's number is not sure until it is written.
+    if (this.drafts.isNew(recno)) this.settle();
+    this.leave();
     this.stand(recno);
   }
 
   goToEdge(direction: Direction): void {
     const { sequence } = this;
-    this.leave(sequence.fields);
+    this.leave(sequence);
     this.refresh();
     this.standOnVisible(sequence.edge(direction), direction);
     this.hasHitTop = this.cursor.isPastEnd;
@@ -138,7 +144,7 @@ export class Pointer implements AreaAccess {
     const { sequence } = this;
     this.locate();
     if (count === 0) return this.reread();
-    this.leave(sequence.fields);
+    this.leave(sequence);
     for (let left = Math.abs(count); left > 0; left--) {
       const { isPastEnd } = this.cursor;
       if (isPastEnd && direction > 0) return;
@@ -153,7 +159,7 @@ export class Pointer implements AreaAccess {
   seek(sought: Tagged | null, staysNear: boolean, isExact: boolean): boolean {
     const { sequence } = this;
     if (!(sequence instanceof TagSequence)) throw this.cannotSeek();
-    this.leave(sequence.fields);
+    this.leave(sequence);
     const { recno, matches } = sought ? sequence.seek(sought, isExact) : { recno: 0, matches: () => false };
     this.stand(recno);
     // A miss need not wade through the records that a filter hides.
@@ -169,6 +175,7 @@ export class Pointer implements AreaAccess {
   /** After a failed seek, gives the visible record with the next key, or 0 if there is none. Otherwise undefined. */
   nearestToMiss(): number | undefined {
     const { isPastEnd } = this.locate();
+    if (this.afterMiss) this.writeFinished();
     if (!this.afterMiss || !isPastEnd) return this.afterMiss;
     let nearest = this.afterMiss;
     try {
@@ -202,7 +209,9 @@ export class Pointer implements AreaAccess {
 
   append(): void {
     this.checkWritable();
-    if (this.drafts.isFull || this.twins.length > 0) this.settle();
+    const { drafts } = this;
+    if (drafts.isGuarded && drafts.hasOpen) this.finishRecords();
+    if (drafts.isFull || this.twins.length > 0) this.settle();
     this.stand(0);
     this.draft = this.drafts.add();
     this.cursor.standOn(this.draft);
@@ -211,35 +220,36 @@ export class Pointer implements AreaAccess {
 
   /** Writes what has been changed. With `isPause`, a new record that rules may refuse waits to be filled in. */
   settle(isPause = false): void {
-    const { drafts, draft } = this;
-    if (drafts.isEmpty || (isPause && draft?.isNew && drafts.isGuarded)) return;
-    const sequence = this.ordered?.sequence;
-    const keepsPlaces = !drafts.disturbs(sequence?.fields ?? []);
-    let recno = this.cursor.isPastEnd || draft?.isNew ? 0 : this.cursor.recno;
-    try {
-      drafts.commit();
-      recno = draft?.recno ?? recno;
-    } finally {
-      this.table.refresh();
-      this.stamp = this.table.stamp;
-      sequence?.forget(keepsPlaces);
-      this.cursor.forget();
-      this.place(recno);
-      for (const twin of this.twins) twin.refresh(true);
-    }
+    const { drafts } = this;
+    if (drafts.isEmpty) return;
+    if (isPause && this.isOnNewRecord && drafts.isGuarded) return this.writeFinished();
+    // A rule may look at another table, which must by then hold what the program has put in it.
+    const failure =
+      drafts.isGuarded && drafts.hasOpen && attempt(() => this.surroundings.writeFinished(this));
+    this.afterWriting(() => drafts.commit());
+    if (failure) throw failure;
+  }
+
+  /** Writes the changes that wait only for their batch, and none that the program may still be making. */
+  writeFinished(): void {
+    const { drafts } = this;
+    if (drafts.changes.length > 0) this.afterWriting(() => drafts.commitFinished());
   }
 
   /** Frees the locks of a program that is busy elsewhere. A record that rules may refuse may be only half changed. */
   release(): void {
-    if (!this.drafts.isEmpty && !this.drafts.isGuarded) this.settle();
+    if (this.drafts.isEmpty) return;
+    if (this.drafts.isGuarded) this.writeFinished();
+    else this.settle();
   }
 
   /** Takes note of what others have written. `isKnown` says that something has been. */
   refresh(isKnown = false): void {
-    if (this.drafts.added.length > 0) return;
+    if (this.drafts.hasOpenNew) return;
     if (this.table !== this.area.table) this.takeNewTable();
     this.table.refresh();
     if (this.table.stamp === this.stamp && !isKnown) return;
+    if (this.drafts.added.length > 0) this.writeFinished();
     this.version++;
     this.stamp = this.table.stamp;
     this.ordered?.sequence.forget(false);
@@ -280,16 +290,47 @@ export class Pointer implements AreaAccess {
     this.ordered = undefined;
   }
 
-  private leave(keyFields: readonly Field[]): void {
+  /** Readies the changes in hand for a move in this order, or for a move to a record's number. */
+  private leave(sequence?: Sequence): void {
     const { drafts } = this;
-    if (!drafts.isEmpty && (drafts.isFull || drafts.disturbs(keyFields))) this.settle();
+    if (!drafts.isEmpty) {
+      if (drafts.mustFinishFor(sequence?.fields ?? [])) this.finishRecords();
+      if (drafts.isFull || sequence?.showsPending() === false) this.settle();
+    }
     for (const twin of this.twins) twin.settle(true);
   }
 
+  /** The open records join the batch if nothing can refuse them and nobody else has written. Otherwise all is written. */
+  private finishRecords(): void {
+    this.table.refresh();
+    const isAlone = this.twins.length === 0 && this.table.stamp === this.stamp;
+    if (!isAlone || !this.drafts.finishOpen()) this.settle();
+  }
+
+  /** Runs `write`, which writes some or all of the drafts, and finds the pointer's place again. */
+  private afterWriting(write: () => void): void {
+    const { drafts, draft } = this;
+    const sequence = this.ordered?.sequence;
+    const keepsPlaces = !drafts.disturbs(sequence?.fields ?? []);
+    const recno = this.cursor.isPastEnd ? 0 : this.cursor.recno;
+    const nextToMiss = drafts.at(this.afterMiss ?? 0);
+    try {
+      write();
+    } finally {
+      this.table.refresh();
+      this.stamp = this.table.stamp;
+      sequence?.forget(keepsPlaces);
+      this.cursor.forget();
+      this.place(draft ? drafts.numberOf(draft) : recno);
+      if (nextToMiss) this.afterMiss = drafts.numberOf(nextToMiss);
+      for (const twin of this.twins) twin.refresh(true);
+    }
+  }
+
   private place(recno: number): void {
-    this.draft = this.drafts.changed.size > 0 ? this.drafts.changed.get(recno) : undefined;
+    this.draft = this.drafts.at(recno);
     // An index may list a record that was added a moment ago.
-    if (recno > this.table.recordCount) this.table.refresh();
+    if (!this.draft && recno > this.table.recordCount) this.table.refresh();
     if (this.draft) this.cursor.standOn(this.draft);
     else this.cursor.goTo(recno);
   }

@@ -1,9 +1,24 @@
 // The orders that a program steps through. Each gives record numbers, and 0 past either end.
 import type { Cursor } from '../../data/cursor.ts';
-import type { Field } from '../../data/field.ts';
+import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 
 export type Direction = 1 | -1;
+
+export interface PendingChange {
+  /** It is absent for a new record. */
+  readonly old: RecordBytes | undefined;
+  readonly fresh: RecordBytes;
+}
+
+/** The changes that a program has finished and that wait for their batch to be written. */
+export interface Pending {
+  /** These are in the order in which they were made. Each batch has a list of its own, which only grows. */
+  readonly changes: readonly PendingChange[];
+  /** The number of the last record, pending or not. */
+  readonly recordCount: number;
+  isNew(recno: number): boolean;
+}
 
 export interface Sequence {
   /** The first record when going that way. */
@@ -11,23 +26,31 @@ export interface Sequence {
   step(from: Cursor, direction: Direction): number;
   /** The table has changed. With `keepsPlaces`, no record has moved in this order. */
   forget(keepsPlaces: boolean): void;
+  /** False if the pending changes must be written before this order can be followed. */
+  showsPending(): boolean;
   /** The fields whose change moves a record. */
   readonly fields: readonly Field[];
   /** For the order of a tag that cannot be searched, this says why. */
   readonly whyNoSeek?: string;
 }
 
-export function naturalSequence(table: Table): Sequence {
+export function naturalSequence(pending: Pending): Sequence {
   return {
-    edge: (direction) => (direction > 0 ? Math.min(1, table.recordCount) : table.recordCount),
-    step: ({ recno }, direction) => (recno + direction <= table.recordCount ? recno + direction : 0),
+    edge: (direction) => (direction > 0 ? Math.min(1, pending.recordCount) : pending.recordCount),
+    step: ({ recno }, direction) => (recno + direction <= pending.recordCount ? recno + direction : 0),
     forget: () => undefined,
+    showsPending: () => true,
     fields: [],
   };
 }
 
 /** For an order with no index to walk, whose record numbers are therefore listed whole. */
-export function listedSequence(table: Table, list: () => Uint32Array, fields: readonly Field[]): Sequence {
+export function listedSequence(
+  table: Table,
+  list: () => Uint32Array,
+  fields: readonly Field[],
+  pending: Pending,
+): Sequence {
   let known: { readonly recnos: Uint32Array; readonly places: Uint32Array } | undefined;
   const listed = (): NonNullable<typeof known> => {
     if (known) return known;
@@ -43,6 +66,7 @@ export function listedSequence(table: Table, list: () => Uint32Array, fields: re
       return places[recno] ? (recnos[places[recno] - 1 + direction] ?? 0) : 0;
     },
     forget: (keepsPlaces) => void (known = keepsPlaces ? known : undefined),
+    showsPending: () => pending.changes.length === 0,
     fields,
   };
 }

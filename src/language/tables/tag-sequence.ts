@@ -20,7 +20,8 @@ import { fieldsIn } from '../../workspace/record-scope.ts';
 import { Selection } from '../../workspace/rows/selection.ts';
 import type { WorkArea } from '../../workspace/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { listedSequence, naturalSequence, type Direction, type Sequence } from './sequence.ts';
+import { PendingKeys } from './pending-keys.ts';
+import { listedSequence, naturalSequence, type Direction, type Pending, type Sequence } from './sequence.ts';
 
 const STRETCH = { first: 8, growth: 8, most: 262_144 };
 /** A tag is read into memory once there has been a seek for every so many records, which by then costs less. */
@@ -48,13 +49,16 @@ export class TagSequence implements Sequence {
   private stretch: Stretch | undefined;
   private held: { readonly keys: string[]; readonly recnos: number[] } | undefined;
   private seeks = 0;
+  private readonly pendingKeys: PendingKeys;
 
   /** `sense` is -1 where the order runs against the tree. */
   constructor(
     private readonly workspace: Workspace,
     private readonly proof: TagProof,
     private readonly sense: Direction,
+    pending: Pending,
   ) {
+    this.pendingKeys = new PendingKeys(proof, pending);
     const { keys } = proof;
     this.fields = keys.usesProgram ? keys.table.fields : readsOf(keys.table, keys.tag).fields;
   }
@@ -79,6 +83,11 @@ export class TagSequence implements Sequence {
   forget(keepsPlaces: boolean): void {
     [this.held, this.seeks] = [undefined, 0];
     if (!keepsPlaces) this.stretch = undefined;
+  }
+
+  showsPending(): boolean {
+    if (this.pendingKeys.catchUp()) this.stretch = undefined;
+    return this.pendingKeys.isComplete;
   }
 
   /** The first record whose key is not before the value. Text need only start the key, unless `isExact`. */
@@ -132,7 +141,14 @@ export class TagSequence implements Sequence {
       sense > 0 ? held.keys[index]! < from : held.keys[index]! <= from,
     );
     const place = sense > 0 ? next : next - 1;
-    return { recno: held.recnos[place] ?? 0, key: held.keys[place] };
+    if (this.pendingKeys.isEmpty) return { recno: held.recnos[place] ?? 0, key: held.keys[place] };
+    let first: ReturnType<typeof this.land> = { recno: 0, key: undefined };
+    const takeFirst = (key: string, recno: number): boolean => Boolean((first = { recno, key }));
+    this.showsPending();
+    this.pendingKeys.walk(sense, from, takeFirst, (visit) => {
+      for (let at = place; at in held.keys; at += sense) if (visit(held.keys[at]!, held.recnos[at]!)) return;
+    });
+    return first;
   }
 
   /** Gives the sortable key under which the tag would hold a record, were it not for the tag's condition. */
@@ -162,7 +178,7 @@ export class TagSequence implements Sequence {
     if (this.held || recordCount > MOST_HELD || ++this.seeks < 3 + recordCount / RECORDS_A_SEEK)
       return this.held;
     const held = { keys: [] as string[], recnos: [] as number[] };
-    this.walk(this.sense, undefined, (key, recno) => {
+    this.walkStored(1, undefined, (key, recno) => {
       held.keys.push(key);
       held.recnos.push(recno);
     });
@@ -196,10 +212,18 @@ export class TagSequence implements Sequence {
     return recnos[0] ?? 0;
   }
 
-  private walk(direction: number, from: string | undefined, visit: Walk['visit']): void {
+  private walk(direction: Direction, from: string | undefined, visit: Walk['visit']): void {
+    const way = direction === this.sense ? 1 : -1;
+    if (this.pendingKeys.isEmpty) return this.walkStored(way, from, visit);
+    this.showsPending();
+    this.pendingKeys.walk(way, from, visit, (visitStored) => this.walkStored(way, from, visitStored));
+  }
+
+  /** `way` is the direction through the tree, whichever way the order runs. */
+  private walkStored(way: Direction, from: string | undefined, visit: Walk['visit']): void {
     this.access((index, tag) => {
       const tree = this.keys.treeIn(index, tag);
-      if (direction * this.sense > 0) tree.walk({ from, visit });
+      if (way > 0) tree.walk({ from, visit });
       else tree.walkBack(visit, from);
     });
   }
@@ -214,23 +238,24 @@ export class TagSequence implements Sequence {
   };
 }
 
-export function sequenceOf(workspace: Workspace, area: WorkArea): Sequence {
+export function sequenceOf(workspace: Workspace, area: WorkArea, pending: Pending): Sequence {
   const { table, order } = area;
   const listed = (fields: readonly Field[]): Sequence =>
     listedSequence(
       table,
       () => finish(new Selection(workspace, area, { order, showsDeleted: true }).recnos()),
       fields,
+      pending,
     );
   if (order.tag === undefined)
     return order.key === undefined && !order.isDescending
-      ? naturalSequence(table)
+      ? naturalSequence(pending)
       : listed(fieldsIn(order.key ?? '0', table));
   return withTag(workspace, table, order.tag, (index, tag) => {
     const proof = proveTag(table, index, tag, workspace.settings);
     const isTurned = (tag.isDescending && !index.format.storesDescending) !== order.isDescending;
     if (typeof proof !== 'string' && !proof.unknown)
-      return new TagSequence(workspace, proof, isTurned ? -1 : 1);
+      return new TagSequence(workspace, proof, isTurned ? -1 : 1, pending);
     const whyNoSeek =
       typeof proof === 'string'
         ? `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}. If it calls a function, load that with SET PROCEDURE.`

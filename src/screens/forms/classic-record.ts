@@ -83,6 +83,7 @@ export class ClassicRecord {
         field,
         value: () => storableFor(pointer.table, field, value, false),
       }));
+      this.machine.areas.writeFinished();
       pointer.settle();
       const { recno } = finish(appendRow(workspace, new RowScope(workspace, pointer.area), edit));
       pointer.refresh(true);
