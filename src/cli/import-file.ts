@@ -6,24 +6,51 @@ import { stage, type Job } from '../data/job.ts';
 import { withTableExtension } from '../data/structure/new-table.ts';
 import type { Table } from '../data/table.ts';
 import { UserError } from '../data/user-error.ts';
-import { counted } from '../data/wording.ts';
-import { appendRows, matchColumns, notesOnMatches } from '../exchange/import/append-rows.ts';
-import { formText, planTable } from '../exchange/import/table-plan.ts';
+import { counted, excerpt, listed } from '../data/wording.ts';
+import { appendRows, checkNumbers, matchColumns, notesOnMatches } from '../exchange/import/append-rows.ts';
+import { fieldNames } from '../exchange/import/field-names.ts';
+import { formText, planTable, type ColumnChoice } from '../exchange/import/table-plan.ts';
 import { checkPlan, writeTable } from '../exchange/import/write-table.ts';
-import { survey } from '../exchange/reading/survey.ts';
+import { headingAt, survey, type Survey } from '../exchange/reading/survey.ts';
 import { openSource } from '../exchange/sources/open-source.ts';
 import type { ReadingChoices, Source } from '../exchange/sources/source.ts';
 import { Workspace } from '../workspace/workspace.ts';
+import type { ColumnType } from './column-types.ts';
 import { familyNamed, type ExchangeOptions } from './exchange-options.ts';
 import { openTables, settingsFor } from './open-tables.ts';
 import { print, printMessage, printWarning } from './output.ts';
 import { runChange, type ChangeOptions } from './run-change.ts';
 
-export type ImportOptions = ChangeOptions & ExchangeOptions & ReadingChoices & { readonly append?: boolean };
+export type ImportOptions = ChangeOptions &
+  ExchangeOptions &
+  ReadingChoices & { readonly append?: boolean; readonly type?: readonly ColumnType[] };
 
 interface Outcome {
   readonly notes: readonly string[];
   readonly lines: readonly string[];
+}
+
+/** A column is named by its heading, by its number, or by the name that its field would get. */
+function columnNamed({ source }: Survey, name: string): number {
+  const { headings } = source;
+  const spellings = [headings, headings.map((_, index) => String(index + 1)), fieldNames(headings, 10)];
+  for (const names of spellings) {
+    const column = names.findIndex((one) => one.toUpperCase() === name.toUpperCase());
+    if (column >= 0) return column;
+  }
+  const some = headings.slice(0, 3).map((_, index) => `"${excerpt(headingAt(source, index))}"`);
+  throw new UserError(
+    `${source.name} has no column "${excerpt(name)}". Give --type a column's number, or a heading such as ${listed(some)}.`,
+  );
+}
+
+function chosenTypes(all: Survey, options: ImportOptions): Map<number, ColumnChoice> {
+  return new Map(
+    options.type?.map(({ name, type }) => {
+      const column = columnNamed(all, name);
+      return [column, { type: type === 'D' && all.columns[column]!.hasTime ? 'T' : type }];
+    }),
+  );
 }
 
 function* toNewTable(
@@ -34,7 +61,7 @@ function* toNewTable(
 ): Job<Outcome> {
   const codePage = options.codePage === undefined ? undefined : codePageNamed(options.codePage).name;
   const all = yield* stage(0, 0.5, survey(source, workspace.settings.epoch, codePage));
-  const plan = planTable(all, { family: familyNamed(options), codePage });
+  const plan = planTable(all, { family: familyNamed(options), codePage, columns: chosenTypes(all, options) });
   checkPlan(all, plan);
   if (!options.dryRun) yield* stage(0.5, 1, writeTable(all, plan, path));
   const made = `${basename(path)} ${options.dryRun ? 'would be' : 'is'} made, with ${counted(all.rowCount, 'record')} (${plan.family.title}, ${plan.codePage}).`;
@@ -48,11 +75,21 @@ function* toOldTable(
   workspace: Workspace,
   source: Source,
   table: Table,
-  { dryRun }: ImportOptions,
+  options: ImportOptions,
 ): Job<Outcome> {
+  const { dryRun } = options;
   const all = yield* stage(0, 0.4, survey(source, workspace.settings.epoch));
   const matches = matchColumns(all, table);
   const notes = notesOnMatches(all, table, matches);
+  const types = chosenTypes(all, options);
+  for (const { column, field } of matches) {
+    const type = types.get(column)?.type;
+    if (type && type.replace('T', 'D') !== field.kind.valueType.replace('T', 'D'))
+      throw new UserError(
+        `Column "${excerpt(headingAt(source, column))}" goes to ${field.name}, which is of another type. Leave out --type, or change the field first.`,
+      );
+  }
+  checkNumbers(all, matches, (column) => types.has(column));
   const count = yield* stage(0.4, 1, appendRows(workspace, table, all, matches, { isTrial: dryRun }));
   return {
     notes,

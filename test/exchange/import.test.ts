@@ -1,38 +1,14 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { strToU8, zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../src/data/job.ts';
 import { fieldNames } from '../../src/exchange/import/field-names.ts';
-import { formText, planTable } from '../../src/exchange/import/table-plan.ts';
-import { writeTable } from '../../src/exchange/import/write-table.ts';
-import { survey } from '../../src/exchange/reading/survey.ts';
-import { openSource } from '../../src/exchange/sources/open-source.ts';
-import type { ReadingChoices } from '../../src/exchange/sources/source.ts';
-import { Workspace } from '../../src/workspace/workspace.ts';
 import { dbfdesk, fails, succeeds } from '../support/command.ts';
 import { filesIn } from '../support/edits.ts';
-import { cellsOf, select } from '../support/rows.ts';
+import { imported } from '../support/imported.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
-import { open, shop } from '../support/shop.ts';
-
-function imported(content: string | Uint8Array, choices: ReadingChoices = {}, name = 'in.csv') {
-  const folder = scratch({ [name]: content });
-  const all = finish(survey(finish(openSource(join(folder, name), choices, new Workspace())), 1950));
-  const plan = planTable(all, {});
-  finish(writeTable(all, plan, join(folder, 't.dbf')));
-  const opened = open(folder, { table: 't' });
-  const rows = cellsOf(select(opened));
-  opened.workspace.closeAll();
-  return {
-    rows,
-    plan,
-    fields: plan.fields.map((field) => `${field.name} ${formText(field)}`).join(', '),
-    notes: [...all.source.notes, ...plan.notes].join('\n'),
-  };
-}
+import { shop } from '../support/shop.ts';
 
 const CLEAN =
   'name,zip,joined,due\nZoë Müller,01234,1991-08-23,1234.50\n"Ames, ""Lee""",85718,2003-01-02,-7.25\n';
@@ -185,7 +161,7 @@ describe('a workbook', () => {
             '<r><Relationship Id="a" Target="/xl/s.xml"/><Relationship Type="x/styles" Target="y.xml"/><Relationship Id="c" Type="x/sharedStrings" Target="t.xml"/></r>',
           'xl/t.xml': '<sst><si><r><t>Na</t></r><r><t>me</t></r><rPh><t>hint</t></rPh></si></sst>',
           'xl/y.xml':
-            '<s><numFmts><numFmt numFmtId="164" formatCode="00000"/><numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;"/></numFmts><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="20"/></cellXfs></s>',
+            '<s><numFmts><numFmt numFmtId="164" formatCode="00000"/><numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;"/><numFmt numFmtId="166" formatCode="000\\-00\\-0000"/><numFmt numFmtId="167" formatCode="[&lt;=9999999]###\\-####;\\(###\\)\\ ###\\-####"/></numFmts><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="20"/><xf numFmtId="166"/><xf numFmtId="167"/></cellXfs></s>',
           'xl/s.xml': `<x:w><x:row r="2"><x:c r="B2" t="s"><x:v>0</x:v></x:c></x:row><x:row>${cells}</x:row></x:w>`,
         }).map(([name, xml]) => [name, strToU8(xml)]),
       ),
@@ -199,6 +175,9 @@ describe('a workbook', () => {
     ['1', 1, 'NAME D', '1900-01-01'],
     ['36585.5', 1, 'NAME T', '2000-02-29T12:00:00'],
     ['501', 2, 'NAME C 5', '00501'],
+    ['12345678', 5, 'NAME C 11', '012-34-5678'],
+    ['5551234', 6, 'NAME C 8', '555-1234'],
+    ['2125551234', 6, 'NAME C 14', '(212) 555-1234'],
     ['3', 3, 'NAME N 3.1', '3.0'],
     ['0.75', 4, 'NAME C 8', '18:00:00'],
     ['0.30000000000000004', 0, 'NAME N 3.1', '0.3'],

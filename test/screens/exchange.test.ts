@@ -53,3 +53,25 @@ test('a file that cannot be read as it is leaves the preview open, to be put rig
   await user.keys('Head{Enter}0{Enter}Import{Enter}');
   user.sees('3 North');
 });
+
+test('a line that could be headings or a record is asked about', async () => {
+  const user = await story({ folder: shop({ 'guests.csv': 'name\nSmith, John\n\nLee, Ann\n' }) });
+  await user.keys('/TIguests{Enter}{Enter}{Enter}');
+  user.sees('Which are the headings?', 'Line 1 name', 'Line 2 Smith, John');
+  await user.keys('{Enter}');
+  user.sees('2 rows as a new table');
+  await user.keys('Skipped{Enter}Keep{Enter}Import{Enter}{Enter}');
+  user.sees('Smith, John', 'with 3 records');
+});
+
+test('digits that may be codes stay text until the user says that they are numbers', async () => {
+  const user = await story({ folder: shop({ 'hosts.csv': 'ip\n192.168.100.200\n' }) });
+  await user.keys('/TIhosts{Enter}{Enter}');
+  user.sees('ip is text, because', 'IP C 15');
+  await user.keys('ip{Enter}Number{Enter}Import{Enter}{Enter}');
+  user.sees('192168100200');
+  await user.keys('/TIhosts.csv{Enter}Append{Enter}{Enter}');
+  user.sees('Is ip a number?');
+  await user.keys('Number{Enter}{Enter}');
+  user.sees('1 record added');
+});

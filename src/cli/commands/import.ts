@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DATE_ORDERS, DECIMAL_MARKS } from '../../exchange/sources/source.ts';
+import { parseColumnType } from '../column-types.ts';
 import { withExamples } from '../examples.ts';
 import { dialectOption, separatorOption } from '../exchange-options.ts';
 import type { ImportOptions } from '../import-file.ts';
@@ -35,6 +36,8 @@ export function addImport(program: Command): void {
     .option('--encoding <name>', "the file's encoding, such as cp850 or utf-16")
     .addOption(separatorOption())
     .option('--header <line>', 'the line of the headings, or 0 if there are none', parseLine)
+    .option('--type <column=type>', 'read a column as text, number, date or logical', parseColumnType)
+    .option('--keep-rows', 'make records of empty rows and repeated headings')
     .option('--sheet <name>', 'the sheet of a workbook, if not the first')
     .option('--raw', 'keep the apostrophe that guards a formula in CSV');
   withExamples(

@@ -9,8 +9,9 @@ import { RefusedValue } from '../../workspace/changes/assignment.ts';
 import { makeChange, type ChangeOptions } from '../../workspace/changes/change.ts';
 import { GrowingList } from '../../workspace/rows/growing-list.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { doubtAboutNumbers, typeFlag } from '../reading/doubts.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';
-import { faultAt } from '../sources/source.ts';
+import { faultAt, Undecided } from '../sources/source.ts';
 import { fieldNames } from './field-names.ts';
 import { recordFiller, type Match } from './record-filler.ts';
 import { usedColumns } from './table-plan.ts';
@@ -39,6 +40,28 @@ export function matchColumns(all: Survey, table: Table): Match[] {
     }
   }
   return matches.sort((a, b) => a.column - b.column);
+}
+
+/** Throws if addresses or versions would go to a numeric field. `isNumber` tells which columns the user vouches for. */
+export function checkNumbers(
+  { source, columns }: Survey,
+  matches: readonly Match[],
+  isNumber: (column: number) => boolean,
+): void {
+  for (const { column, field } of matches) {
+    if (field.kind.valueType !== 'N' || isNumber(column)) continue;
+    const doubt = doubtAboutNumbers(source, column, columns[column]!);
+    if (!doubt?.isStrong) continue;
+    const { place, text } = doubt.example;
+    const heading = headingAt(source, column);
+    const fault = `"${excerpt(text)}" may be ${doubt.meaning}, but ${fullName(field)} holds numbers.`;
+    throw new Undecided(
+      faultAt(source, place, fault, heading).message,
+      `Make that a text field, or give ${typeFlag(source, column, 'number')} if these are amounts.`,
+      'type',
+      [{ place: column, text: heading }],
+    );
+  }
 }
 
 export function notesOnMatches(all: Survey, table: Table, matches: readonly Match[]): string[] {

@@ -5,6 +5,7 @@ import { UserError } from '../../data/user-error.ts';
 import type { ValueType } from '../../data/value.ts';
 import { excerpt, grouped } from '../../data/wording.ts';
 import type { Reading } from '../reading/column-survey.ts';
+import { doubtAboutDates, doubtAboutNumbers, doubtText, typeFlag } from '../reading/doubts.ts';
 import { areLogicals } from '../reading/logicals.ts';
 import { headingAt, numberReading, type Survey } from '../reading/survey.ts';
 
@@ -15,7 +16,8 @@ const LONGEST_TEXT = 254;
 const CENTS = 2;
 const LEAST_FITS_TO_TELL = 2;
 
-export function typeOfColumn({ source, columns }: Survey, index: number): ValueType {
+/** Gives the type that all the values can be read as, even if they may be codes. */
+function possibleType({ source, columns }: Survey, index: number): ValueType {
   const own = columns[index]!;
   const stands = (readings: readonly Reading<string>[], given: string | undefined): boolean =>
     readings.some(({ style, misfit, fitted }) => !misfit && fitted > 0 && style === (given ?? style));
@@ -24,15 +26,38 @@ export function typeOfColumn({ source, columns }: Survey, index: number): ValueT
   if (own.logicals && areLogicals([...own.logicals])) return 'L';
   // Amounts are often stored as text by accident. Whole numbers that are may well be meant as codes.
   const isAmount = own.numbers.some(({ misfit, decimals }) => !misfit && decimals >= CENTS);
+  // A long code is left to `noteOnDoubt`, which also tells the user about it.
   const mustBeText =
-    own.hasCode || own.currencies.size > 1 || (own.statesText && !own.statesNumber && !isAmount);
+    (own.hasCode && !own.longCode) ||
+    own.currencies.size > 1 ||
+    (own.statesText && !own.statesNumber && !isAmount);
   if (stands(own.numbers, source.reading.decimal)) return mustBeText ? 'C' : 'N';
   if (!stands(own.dates, source.reading.dates)) return 'C';
   return own.hasTime ? 'T' : 'D';
 }
 
+/** For a column that stays text although it could be numbers or dates: says why, and how to choose otherwise. */
+export function noteOnDoubt(all: Survey, index: number): string | undefined {
+  const { source, columns } = all;
+  const type = source.columns ? 'C' : possibleType(all, index);
+  if (type !== 'N' && type !== 'D') return undefined;
+  const doubt = (type === 'N' ? doubtAboutNumbers : doubtAboutDates)(source, index, columns[index]!);
+  const word = type === 'N' ? 'number' : 'date';
+  return (
+    doubt &&
+    `${excerpt(headingAt(source, index))} is text, because ${doubtText(source, doubt)}. If it is a ${word}, give ${typeFlag(source, index, word)}.`
+  );
+}
+
+export function typeOfColumn(all: Survey, index: number): ValueType {
+  return noteOnDoubt(all, index) ? 'C' : possibleType(all, index);
+}
+
 /** For a column that is mostly numbers or dates: the value that makes it text. */
-export function whyText({ source, columns }: Survey, index: number): string | undefined {
+export function whyText(all: Survey, index: number): string | undefined {
+  const { source, columns } = all;
+  const note = noteOnDoubt(all, index);
+  if (note) return note;
   const { numbers, dates, hasCode, statesText, start } = columns[index]!;
   const readings = [...(hasCode ? [] : numbers), ...dates].filter(({ style }) =>
     [source.reading.dates ?? style, source.reading.decimal ?? style].includes(style),

@@ -3,14 +3,10 @@ import { SECONDS_A_DAY } from '../../data/calendar.ts';
 import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import { trimBlanks, type ValueType } from '../../data/value.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, type DateOrder, type DecimalMark } from '../sources/source.ts';
+import { DigitForms, type Example } from './digit-forms.ts';
 import { readLogical } from './logicals.ts';
 import { NO_DATE, readMoment } from './moments.ts';
 import { CURRENCY, isCode, readNumber, statedNumber } from './numbers.ts';
-
-export interface Example {
-  readonly text: string;
-  readonly place: number;
-}
 
 /** One way of reading a column, for as long as the values bear it out. */
 export interface Reading<Style> {
@@ -67,6 +63,8 @@ export class ColumnSurvey {
   hasTime = false;
   /** Whether some value would lose by becoming a number. */
   hasCode = false;
+  /** The first such value that has no zero in front, so that the user may not expect it to stay text. */
+  longCode: Example | undefined;
   /** Whether the source calls some value text, and some a number. */
   statesText = false;
   statesNumber = false;
@@ -75,6 +73,7 @@ export class ColumnSurvey {
   bytes = 0;
   /** Undefined once a value is neither true nor false. */
   logicals: Set<string> | undefined = new Set();
+  readonly digitForms = new DigitForms();
   readonly currencies = new Set<string>();
   readonly numbers = DECIMAL_MARKS.map((mark): NumberReading => ({
     ...readingOf(mark),
@@ -140,7 +139,11 @@ export class ColumnSurvey {
       reading.whole = Math.max(reading.whole, point < 0 ? value.length : point);
       reading.decimals = Math.max(reading.decimals, point < 0 ? 0 : value.length - point - 1);
     });
-    this.hasCode ||= !isStated && isCode(text);
+    if (!isStated) this.digitForms.see(example);
+    if (!isStated && isCode(text)) {
+      this.hasCode = true;
+      if (!/^\D?0/.test(text)) this.longCode ??= example;
+    }
     const currency = CURRENCY.exec(text)?.[0];
     if (currency) this.currencies.add(currency);
   }

@@ -5,9 +5,10 @@ import type { DecimalMark } from '../sources/source.ts';
 const PLAIN = { point: /^-?\d+(\.\d+)?$/, comma: /^-?\d+$/ };
 export const CURRENCY = /[$€£¥₹₽]/;
 
-/** Groups are of three digits, or of two and then three as in India, and all have the same separator. */
+/** Groups are of three digits, and all have the same separator. Only commas may also group twos, as in India. */
 function patternOf(mark: string, other: string): RegExp {
-  const grouped = `[1-9]\\d{0,2}([${other} \u00a0\u202f'’])(?:\\d{3}\\2|\\d{2}\\2)*\\d{3}`;
+  const indian = other === ',' ? '|[1-9]\\d{0,2}(?:,\\d\\d)+,\\d{3}' : '';
+  const grouped = `[1-9]\\d{0,2}([${other} \u00a0\u202f'’])(?:\\d{3}\\2)*\\d{3}${indian}`;
   return new RegExp(`^(\\d*|${grouped})(?:[${mark}](\\d*))?([eE][+-]\\d{1,2})?$`);
 }
 
@@ -38,5 +39,5 @@ export function statedNumber(text: string): string | undefined {
 
 /** Such digits name something: a postal code, a telephone, an account. */
 export function isCode(text: string): boolean {
-  return /^(-?0\d|\+\d[\d ]{5}|\d{16,}$)/.test(text);
+  return /^([-(]?0\d|\+\d[\d ]{5}|\d{16,}$)/.test(text);
 }

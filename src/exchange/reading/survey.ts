@@ -7,8 +7,9 @@ import type { Job } from '../../data/job.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { ValueType } from '../../data/value.ts';
 import { excerpt, listed } from '../../data/wording.ts';
-import { faultAt, type DateOrder, type Source } from '../sources/source.ts';
+import { faultAt, Undecided, type DateOrder, type Source } from '../sources/source.ts';
 import { ColumnSurvey, tidyText, type NumberReading, type Reading } from './column-survey.ts';
+import { doubtAboutNumbers, typeFlag } from './doubts.ts';
 import { readLogical } from './logicals.ts';
 import { NO_DATE, readMoment } from './moments.ts';
 import { readNumber, statedNumber } from './numbers.ts';
@@ -19,19 +20,10 @@ export interface Survey {
   readonly rowCount: number;
 }
 
-/** A column that reads in two ways. `choice` names the flag that settles it. */
-export class Undecided extends UserError {
-  constructor(
-    message: string,
-    readonly choice: 'dates' | 'decimal',
-  ) {
-    super(message);
-  }
-}
-
 export type CellReader = (cell: string, stated: ValueType | undefined) => Storable;
 
 export function* survey(source: Source, epoch: number, codePage = 'utf-8'): Job<Survey> {
+  if (source.doubt) throw source.doubt;
   const columns: ColumnSurvey[] = [];
   const grow = (): void => {
     while (columns.length < source.headings.length)
@@ -57,7 +49,7 @@ function chosen<R extends Reading<string>>(
   { source }: Survey,
   index: number,
   readings: readonly R[],
-  choice: Undecided['choice'],
+  choice: 'dates' | 'decimal',
   hint?: string,
 ): R {
   const given = readings.find(({ style }) => style === source.reading[choice]);
@@ -72,19 +64,21 @@ function chosen<R extends Reading<string>>(
     faultAt(
       source,
       clash.place,
-      `"${excerpt(clash.text)}" and all the rest can be read in more than one way. Say which with ${flags}.`,
+      `"${excerpt(clash.text)}" and all the rest can be read in more than one way.`,
       headingAt(source, index),
     ).message,
+    `Say which with ${flags}. If these are codes, a new table can keep them with ${typeFlag(source, index, 'text')}.`,
     choice,
   );
 }
 
-/** A file has one decimal mark, so any column that shows it speaks for all. Between commas it is a point. */
+/** A file has one decimal mark, so any column of amounts that shows it speaks for all. Between commas it is a point. */
 function decimalHint({ source, columns }: Survey, own: ColumnSurvey): string | undefined {
   const shown = new Set(
-    columns.flatMap(({ numbers, hasCode }) => {
-      const standing = numbers.filter(({ misfit }) => !misfit);
-      return standing.length === 1 && !hasCode ? standing[0]!.style : [];
+    columns.flatMap((column, index) => {
+      const standing = column.numbers.filter(({ misfit }) => !misfit);
+      const mayBeCodes = column.hasCode || doubtAboutNumbers(source, index, column);
+      return standing.length === 1 && !mayBeCodes ? standing[0]!.style : [];
     }),
   );
   if (source.reading.separator === ',' && own.numbers[0]!.decimals > 0 && !shown.has('comma')) return 'point';

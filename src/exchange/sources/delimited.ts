@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { withoutGuard } from '../formula-guard.ts';
 import { gridSource, mostCommon, sampleOf, type Grid } from './grid.ts';
@@ -88,6 +89,19 @@ function* rowsOf(path: string, layout: Layout): Generator<Row | number> {
     );
 }
 
+/** If the line that the user gave as the headings has one value, this finds a separator that cuts no line. */
+function separatorOfOneColumn(path: string, encoding: string, header: number): string | undefined {
+  // A separator at the end of a record divides nothing.
+  const valuesIn = ({ cells, place }: Row): number =>
+    place === header ? cells.length : Math.max(1, cells.findLastIndex((cell) => cell?.trim()) + 1);
+  const samples = SEPARATORS.map((separator) =>
+    attempt(() => sampleOf(() => rowsOf(path, { encoding, separator }), header)),
+  ).map((rows) => (rows instanceof UserError ? [] : rows.map(valuesIn)));
+  if (samples.some(([headings]) => headings !== 1) || samples.flat().every((count) => count === 1))
+    return undefined;
+  return SEPARATORS.find((_, index) => samples[index]!.every((count) => count === 1));
+}
+
 /** The separator that cuts the most rows into one same number of cells. */
 function findSeparator(path: string, encoding: string, from: number | undefined): string {
   const scores = SEPARATORS.map((separator) => {
@@ -118,12 +132,16 @@ function* unwrapped(rows: Iterable<Row | number>, notes: Set<string>): Generator
   }
 }
 
-export function* openDelimited(path: string, choices: ReadingChoices): Job<Source> {
+export function* openDelimited(path: string, choices: ReadingChoices, target?: Table): Job<Source> {
   const notes = new Set<string>();
   const encoding = yield* encodingOf(path, choices.encoding, notes);
   const [first] = textPieces(path, encoding);
   const hint = HINT.exec(first!.text)?.[1];
-  const separator = choices.separator ?? hint ?? findSeparator(path, encoding, choices.header);
+  const separator =
+    choices.separator ??
+    hint ??
+    (choices.header ? separatorOfOneColumn(path, encoding, choices.header) : undefined) ??
+    findSeparator(path, encoding, choices.header);
   const wide = sampleOf(() => rowsOf(path, { encoding, separator })).find(
     ({ cells }) => cells.length > 1 && !HINT.test(`${cells.join(separator)}\n`),
   );
@@ -133,10 +151,14 @@ export function* openDelimited(path: string, choices: ReadingChoices): Job<Sourc
     if (hint) rows.next();
     yield* choices.raw ? rows : unwrapped(rows, notes);
   };
-  return gridSource(grid, {
-    name: basename(path),
-    unit: 'line',
-    notes,
-    reading: { ...choices, encoding, separator },
-  });
+  return gridSource(
+    grid,
+    {
+      name: basename(path),
+      unit: 'line',
+      notes,
+      reading: { ...choices, encoding, separator },
+    },
+    { target, isSpaced: isSpaced && separator === ',' },
+  );
 }

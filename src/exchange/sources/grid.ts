@@ -1,17 +1,18 @@
 // A sheet of cells as people save it: perhaps a title, then headings, then rows with empty ones among them.
 import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
 import { UserError } from '../../data/user-error.ts';
 import { counted, excerpt, grouped } from '../../data/wording.ts';
+import { doubtAboutHeadings, type SheetStart } from './heading-doubt.ts';
+import { SkippedRows } from './skipped-rows.ts';
 import { COLUMN_LIMIT, faultAt, type Row, type Source } from './source.ts';
 
 /** Rows, with a number now and then that tells how far the reading has come. */
 export type Grid = () => Iterable<Row | number>;
 
-const SAMPLE_ROWS = 100;
+export const SAMPLE_ROWS = 100;
 const MOST_TITLE_ROWS = 20;
-/** A date, or a number that is no year. */
-const DATUM = /^\d{1,4}([-/.])\d{1,2}\1\d{2,4}\b|^(?!(19|20)\d\d$)-?\d[\d.,]*$/;
-
+const MOST_SHEET_ROWS = 2 ** 20;
 const TOTAL = /^\s*(grand )?(total[es]?|totaal|sum|summe|gesamt)\b/i;
 
 function isFilled(cell: Row['cells'][number]): boolean {
@@ -57,31 +58,39 @@ function findHeader(rows: readonly Row[]): Row | undefined {
   return used.find((row, index) => !isTitle(row, index));
 }
 
-function headerOf(grid: Grid, about: Pick<Source, 'name' | 'unit'>, chosen: number | undefined): Row {
-  const sample = sampleOf(grid, chosen);
-  if (chosen === 0) return { place: 0, cells: Array<string>(Math.max(0, ...sample.map(widthOf))).fill('') };
+function startOf(grid: Grid, about: Pick<Source, 'name' | 'unit'>, chosen: number | undefined): SheetStart {
+  const sample = sampleOf(grid, chosen).filter((row) => widthOf(row) > 0);
+  const around = (header: Row): SheetStart => ({
+    above: sample.filter(({ place }) => place < header.place),
+    header,
+    below: sample.filter(({ place }) => place > header.place),
+  });
+  if (chosen === 0)
+    return around({ place: 0, cells: Array<string>(Math.max(0, ...sample.map(widthOf))).fill('') });
   const header = chosen === undefined ? findHeader(sample) : sample.find(({ place }) => place === chosen);
-  if (!header || widthOf(header) === 0)
+  if (!header)
     throw new UserError(
       chosen
         ? `${about.name} has nothing in ${about.unit} ${chosen}. Give another with --header.`
         : `${about.name} is empty. Check that it is the right file.`,
     );
-  const datum = chosen === undefined && header.cells.find((cell) => DATUM.test(cell?.trim() ?? ''));
-  if (!datum) return header;
-  throw faultAt(
-    about,
-    header.place,
-    `"${excerpt(datum)}" looks like data, not a heading. Give --header 0 if there are no headings, or --header ${header.place} if these are.`,
-  );
+  return around(header);
+}
+
+/** What helps to tell headings from a record, besides the cells. */
+interface HeadingEvidence extends Pick<SheetStart, 'isSpaced'> {
+  /** The table that the rows are added to. */
+  readonly target: Table | undefined;
 }
 
 export function gridSource(
   grid: Grid,
   about: Pick<Source, 'name' | 'unit' | 'reading' | 'notes' | 'sheets'>,
+  { target, isSpaced }: HeadingEvidence,
 ): Source {
   const { unit, notes } = about;
-  const header = headerOf(grid, about, about.reading.header);
+  const start = startOf(grid, about, about.reading.header);
+  const { header } = start;
   const headings = Array.from(header.cells, (cell) => cell?.trim() ?? '');
   const own = widthOf(header);
   if (own > COLUMN_LIMIT)
@@ -94,17 +103,26 @@ export function gridSource(
   function* each(visit: (row: Row) => void): Job {
     const short: number[] = [];
     let last: Row | undefined;
-    let [shortCount, hasRepeat] = [0, false];
+    let title: Row | undefined;
+    let shortCount = 0;
+    let previous = header.place;
+    const rows = new SkippedRows(about, visit);
     for (const row of grid()) {
       if (typeof row === 'number') {
         yield row;
         continue;
       }
       const width = widthOf(row);
-      if (width === 0 || row.place === header.place) continue;
-      if (row.place < header.place)
-        notes.add(`What stands above the headings in ${unit} ${header.place} was left out.`);
-      else if (isHeader(row)) hasRepeat = true;
+      // A workbook does not store its empty rows.
+      if (unit === 'row' && row.place <= MOST_SHEET_ROWS)
+        while (++previous < row.place) rows.addEmpty(previous);
+      previous = Math.max(row.place, header.place);
+      if (row.place <= header.place) {
+        if (width > 0 && row.place < header.place) title ??= row;
+      } else if (width === 0) {
+        // Where there are several columns, a line without even a separator is only spacing.
+        if (unit === 'row' || row.cells.length > 1 || headings.length === 1) rows.addEmpty(row.place);
+      } else if (isHeader(row)) rows.addRepeatedHeadings(row);
       else if (width > headings.length && (unit === 'line' || width > COLUMN_LIMIT))
         throw faultAt(
           about,
@@ -114,18 +132,26 @@ export function gridSource(
       else {
         while (headings.length < width) headings.push('');
         if (unit === 'line' && row.cells.length < own && shortCount++ === 0) short.push(row.place);
-        visit((last = row));
+        rows.addRecord((last = row));
       }
     }
+    if (title)
+      notes.add(
+        `What stands above the headings in ${unit} ${header.place} was left out, starting with "${excerpt(title.cells.find(isFilled)!.trim())}".`,
+      );
     if (last && TOTAL.test(last.cells.find(isFilled)!))
       notes.add(
         `The last row, in ${unit} ${grouped(last.place)}, looks like a total. If it is one, delete its record.`,
       );
-    if (hasRepeat) notes.add('The headings come again further down, and were left out there.');
+    rows.finish();
     if (shortCount > 0)
       notes.add(
         `${counted(shortCount, 'line')} had fewer values than headings, the first being line ${grouped(short[0]!)}. The rest were left blank.`,
       );
   }
-  return { ...about, reading: { ...about.reading, header: header.place }, headings, each };
+  const doubt =
+    about.reading.header === undefined
+      ? doubtAboutHeadings({ ...start, isSpaced }, about, target)
+      : undefined;
+  return { ...about, reading: { ...about.reading, header: header.place }, headings, doubt, each };
 }

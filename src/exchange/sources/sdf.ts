@@ -6,6 +6,7 @@ import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { sdfWidth } from '../sdf-layout.ts';
+import { SkippedRows } from './skipped-rows.ts';
 import { faultAt, LINE_LIMIT, lineTooLong, type ReadingChoices, type Row, type Source } from './source.ts';
 import { encodingOf, textPieces } from './text-pieces.ts';
 
@@ -29,6 +30,11 @@ export function sdfCells(line: Buffer, fields: readonly Field[], page: CodePage)
   return fields.map((field) =>
     page.decode(line, Math.min(end, line.length), Math.min((end += sdfWidth(field)!), line.length)),
   );
+}
+
+/** A line of blanks is a record if it is exactly as wide as one, since that is how a blank record is written. */
+export function isSpacing(line: string, recordWidth: number | undefined): boolean {
+  return line.trim() === '' && line.length !== recordWidth;
 }
 
 /** The table's fields give the widths, which count bytes in its code page. */
@@ -58,7 +64,12 @@ export function* openSdf(path: string, choices: ReadingChoices, table: Table | u
     ...about,
     headings: fields.map(({ name }) => name),
     reading: { decimal: 'point', ...choices, encoding },
-    each: (visit) =>
-      textLinesOf(path, encoding, (text, line) => void (text.trim() !== '' && visit(rowOf(text, line)))),
+    *each(visit) {
+      const rows = new SkippedRows({ ...about, reading: choices }, visit);
+      yield* textLinesOf(path, encoding, (text, line) =>
+        isSpacing(text, total) ? rows.addEmpty(line) : rows.addRecord(rowOf(text, line)),
+      );
+      rows.finish();
+    },
   };
 }

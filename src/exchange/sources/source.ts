@@ -1,7 +1,7 @@
 // Rows on their way into a table, whatever they come from.
 import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
-import { PlacedError } from '../../data/user-error.ts';
+import { PlacedError, UserError } from '../../data/user-error.ts';
 import type { ValueType } from '../../data/value.ts';
 import { excerpt, grouped } from '../../data/wording.ts';
 import type { Column } from '../../workspace/columns.ts';
@@ -22,6 +22,22 @@ export interface ReadingChoices {
   readonly decimal?: DecimalMark | undefined;
   /** Keeps the apostrophe that guards a formula. */
   readonly raw?: boolean | undefined;
+  /** Makes records of empty rows, and of rows that repeat the headings. */
+  readonly keepRows?: boolean | undefined;
+}
+
+/** A file that can be read in two ways. The command line shows the advice, and the screen asks the question. */
+export class Undecided extends UserError {
+  constructor(
+    readonly question: string,
+    advice: string,
+    /** The flag that settles it. */
+    readonly choice: 'dates' | 'decimal' | 'header' | 'type',
+    /** The rows that could be the headings, or the column whose type is in question. */
+    readonly candidates: readonly { readonly place: number; readonly text: string }[] = [],
+  ) {
+    super(`${question} ${advice}`);
+  }
 }
 
 export interface Row {
@@ -45,6 +61,8 @@ export interface Source {
   readonly sheets?: readonly string[];
   /** What was assumed or left out, for the user to know. Complete once the rows have been read. */
   readonly notes: Set<string>;
+  /** Set if the row taken for the headings could be a record. No survey is made of such a source. */
+  readonly doubt?: Undecided | undefined;
   /** It can be run more than once. */
   each(visit: (row: Row) => void): Job;
 }

@@ -10,10 +10,12 @@ import {
 } from '../../data/calendar.ts';
 import { numberText } from '../../data/decimal.ts';
 import type { Job } from '../../data/job.ts';
+import type { Table } from '../../data/table.ts';
 import type { ValueType } from '../../data/value.ts';
 import { listed } from '../../data/wording.ts';
 import { withoutNoise } from '../../workspace/columns.ts';
 import { FIRST_SHEET_DAY, MAC_DAY_ZERO, SHEET_DAY_ZERO } from '../sheet-days.ts';
+import { codeSpeller } from './code-formats.ts';
 import { gridSource } from './grid.ts';
 import { faultAt, type ReadingChoices, type Row, type Source } from './source.ts';
 import { openWorkbook, RichText, type Workbook, type XmlListener } from './workbook.ts';
@@ -38,6 +40,12 @@ function numberReader(format: string, isFrom1904: boolean): (value: number) => T
   const code = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, '').split(';')[0]!;
   if (/[yd]|mmm/i.test(code)) return (days) => momentOf(days, isFrom1904);
   if (/[hs]/i.test(code)) return (days) => [durationOf(days), 'C'];
+  const spell = codeSpeller(format);
+  if (spell)
+    return (value) =>
+      Number.isSafeInteger(value) && value >= 0
+        ? [spell(value), 'C']
+        : [numberText(withoutNoise(value), 0), 'N'];
   const digits = /^00+$/.test(code) ? code.length : 0;
   const decimals = /[%e]/i.test(code) ? 0 : (/\.(0+)/.exec(code)?.[1]?.length ?? 0);
   return (value) =>
@@ -115,7 +123,7 @@ class SheetReader implements XmlListener {
   }
 }
 
-export function* openXlsx(path: string, choices: ReadingChoices): Job<Source> {
+export function* openXlsx(path: string, choices: ReadingChoices, target?: Table): Job<Source> {
   const name = basename(path);
   const book = yield* openWorkbook(path, choices.sheet);
   const { sheet, sheets } = book;
@@ -127,5 +135,5 @@ export function* openXlsx(path: string, choices: ReadingChoices): Job<Source> {
     const reader = new SheetReader(book, name);
     for (const progress of book.readSheet(reader)) yield* [...reader.rows.splice(0), progress];
   }
-  return gridSource(grid, { name, unit: 'row', notes, sheets, reading: { ...choices, sheet } });
+  return gridSource(grid, { name, unit: 'row', notes, sheets, reading: { ...choices, sheet } }, { target });
 }

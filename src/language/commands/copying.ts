@@ -11,8 +11,10 @@ import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
 import { exportRows } from '../../exchange/export/export-rows.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { writeSdf } from '../../exchange/export/sdf.ts';
+import { SAMPLE_ROWS } from '../../exchange/sources/grid.ts';
+import { mayBeRecord } from '../../exchange/sources/heading-doubt.ts';
 import { sdfWidth } from '../../exchange/sdf-layout.ts';
-import { sdfCells, textLinesOf } from '../../exchange/sources/sdf.ts';
+import { isSpacing, sdfCells, textLinesOf } from '../../exchange/sources/sdf.ts';
 import { encodingOf } from '../../exchange/sources/text-pieces.ts';
 import { conversionOf } from '../../query/match-form.ts';
 import type { Rules } from '../../query/rules.ts';
@@ -167,8 +169,10 @@ function fromText(
     delimiters
       ? delimitedCells(line, delimiters)
       : sdfCells(encodedText(line, table.codePage), plain, table.codePage);
+  const recordWidth = delimiters ? undefined : plain.reduce((sum, field) => sum + sdfWidth(field)!, 0);
   return function* (part) {
     let count = 0;
+    const firstLines: string[][] = [];
     const add = (line: string): void => {
       const cells = cellsOf(line);
       const assignments = plain.flatMap((field, index) =>
@@ -189,10 +193,15 @@ function fromText(
     const encoding = yield* encodingOf(path, undefined, new Set(), table.codePage.name);
     yield* textLinesOf(path, encoding, (text, number) => {
       const line = text.replace(/\cZ$/, '');
-      const failure = number > skipped && line.trim() !== '' && attempt(() => add(line));
+      if (skipped > 0 && number <= SAMPLE_ROWS) firstLines.push(cellsOf(line));
+      const failure = number > skipped && !isSpacing(line, recordWidth) && attempt(() => add(line));
       if (failure instanceof UserError)
         throw new PlacedError(`${basename(path)}, line ${grouped(number)}: ${failure.message}`);
     });
+    if (mayBeRecord(firstLines, table))
+      machine.workspace.onWarning(
+        `Line 1 of ${basename(path)} looks like a record, but TYPE CSV leaves it out as the headings. DELIMITED adds every line.`,
+      );
     return count;
   };
 }

@@ -6,12 +6,13 @@ import { FAMILIES } from '../../data/structure/families.ts';
 import { checkedName } from '../../data/structure/field-design.ts';
 import { formText, type ColumnChoice } from '../../exchange/import/table-plan.ts';
 import { headingAt } from '../../exchange/reading/survey.ts';
-import type { ReadingChoices } from '../../exchange/sources/source.ts';
+import type { ReadingChoices, Undecided } from '../../exchange/sources/source.ts';
 import type { Item } from '../../widgets/list-popup.ts';
+import { clipped } from '../../widgets/text-width.ts';
 import { ask, askWholeNumber, pickFrom } from '../dialogs.ts';
 import type { ImportDraft } from './import-draft.ts';
 
-export type ChoiceName = Exclude<keyof ReadingChoices, 'raw'>;
+export type ChoiceName = Exclude<keyof ReadingChoices, 'raw' | 'keepRows'>;
 
 export const CHOICE_TITLES: Readonly<Record<ChoiceName, string>> = {
   sheet: 'Sheet',
@@ -28,6 +29,7 @@ const LABELS: Readonly<Partial<Record<ChoiceName, Readonly<Record<string, string
   decimal: { point: 'Point, as in 1,234.50', comma: 'Comma, as in 1.234,50' },
 };
 const MOST_LINES = 1_000_000;
+const SHOWN_OF_ROW = 50;
 const WIDEST = { C: 254, N: 19 };
 
 export function choiceText({ source, choices }: ImportDraft, name: ChoiceName): string {
@@ -135,6 +137,61 @@ async function askCorrection(
       plan?.family ?? FAMILIES.dbase3,
     ),
   }));
+}
+
+async function settleHeadings(draft: ImportDraft, { question, candidates }: Undecided): Promise<void> {
+  const unit = draft.source!.unit === 'row' ? 'Row' : 'Line';
+  const items = [
+    ...candidates.map(({ place, text }) => ({
+      label: `${unit} ${place}`,
+      detail: clipped(text, SHOWN_OF_ROW),
+      value: place,
+    })),
+    { label: 'None', detail: `Every ${unit.toLowerCase()} is a record`, value: 0 },
+  ];
+  const header = await pickFrom(draft.desk.session, 'Which are the headings?', items, {
+    lead: question,
+    help: 'The headings name the fields. They do not become a record, and nor does anything above them.',
+  });
+  if (header === undefined) return;
+  draft.choices = { ...draft.choices, header };
+  await draft.read();
+}
+
+async function settleNumbers(draft: ImportDraft, { question, candidates }: Undecided): Promise<void> {
+  const { place: column, text: heading } = candidates[0]!;
+  const items = [
+    { label: 'Another field', detail: 'Pick a text field, or leave the column out', value: false },
+    { label: 'Number', detail: 'These are amounts', value: true },
+  ];
+  const isNumber = await pickFrom(draft.desk.session, `Is ${heading} a number?`, items, {
+    lead: question,
+    help: 'A numeric field keeps the value of a number, but not the way in which it was written.',
+  });
+  if (isNumber) draft.columns.set(column, { type: 'N' });
+  else if (isNumber === false) await retarget(draft, column, heading);
+}
+
+/** Asks the question that stands in the way of the import. */
+export function settle(draft: ImportDraft, doubt: Undecided): Promise<void> {
+  if (doubt.choice === 'header') return settleHeadings(draft, doubt);
+  return doubt.choice === 'type'
+    ? settleNumbers(draft, doubt)
+    : correctReading(draft, doubt.choice, doubt.question);
+}
+
+export async function correctSkippedRows(draft: ImportDraft): Promise<void> {
+  const items = [
+    { label: 'Leave out', value: false },
+    { label: 'Keep', detail: 'Each becomes a record', value: true },
+  ];
+  const keepRows = await pickFrom(draft.desk.session, 'Empty rows and repeated headings', items, {
+    help: 'Empty rows after the last record are always left out.',
+    startsOn: (keeps) => keeps === Boolean(draft.choices.keepRows),
+  });
+  if (keepRows === undefined) return;
+  draft.choices = { ...draft.choices, keepRows };
+  await draft.read();
 }
 
 export async function correctColumn(draft: ImportDraft, column: number): Promise<void> {

@@ -3,10 +3,13 @@ import { findFile, isFolder, namesIn, stemOf } from '../../data/files/find-file.
 import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { appendRows } from '../../exchange/import/append-rows.ts';
+import { noteOnDoubt } from '../../exchange/import/column-type.ts';
 import { usedColumns } from '../../exchange/import/table-plan.ts';
 import { writeTable } from '../../exchange/import/write-table.ts';
-import { headingAt, Undecided } from '../../exchange/reading/survey.ts';
+import { headingAt } from '../../exchange/reading/survey.ts';
 import { IMPORT_EXTENSIONS } from '../../exchange/sources/open-source.ts';
+import { HOW_TO_KEEP } from '../../exchange/sources/skipped-rows.ts';
+import { Undecided } from '../../exchange/sources/source.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
 import { showTable } from '../actions/area-actions.ts';
@@ -14,10 +17,18 @@ import { askNewTable } from '../choosers/ask-file-name.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import type { Desk } from '../desk.ts';
 import { pickFrom, underMenu } from '../dialogs.ts';
-import { CHOICE_TITLES, choiceText, correctColumn, correctReading, type ChoiceName } from './corrections.ts';
+import {
+  CHOICE_TITLES,
+  choiceText,
+  correctColumn,
+  correctReading,
+  correctSkippedRows,
+  settle,
+  type ChoiceName,
+} from './corrections.ts';
 import { ImportDraft } from './import-draft.ts';
 
-type Entry = 'go' | 'dialect' | ChoiceName | number;
+type Entry = 'go' | 'dialect' | 'skipped' | ChoiceName | number;
 
 const LEFT_OUT = 'Left out';
 const WIDTH = { heading: 20, outcome: 19, sample: 26 };
@@ -60,6 +71,26 @@ function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
   );
 }
 
+/** Says why a column of a new table stays text, until the user has chosen its type. */
+function doubtAbout({ survey: all, table, columns }: ImportDraft, column: number): string | undefined {
+  const note = all && !table && !columns.get(column)?.type ? noteOnDoubt(all, column) : undefined;
+  return note && onScreen(note);
+}
+
+function leadOf(draft: ImportDraft, fault: UserError | undefined): string {
+  if (fault instanceof Undecided) return `${fault.question} Enter on Import lets you choose.`;
+  if (fault) return onScreen(fault.message);
+  const doubts = (draft.survey?.columns ?? []).flatMap((_, column) => doubtAbout(draft, column) ?? []);
+  return `${doubts[0] ?? 'Enter on a column or a setting corrects it.'}${doubts.length > 1 ? ' F1 tells of the other columns.' : ''}`;
+}
+
+function skippedEntry({ source, choices }: ImportDraft): Item<Entry>[] {
+  const hasSkipped = [...(source?.notes ?? [])].some((note) => note.endsWith(HOW_TO_KEEP));
+  if (!hasSkipped && !choices.keepRows) return [];
+  const detail = `Empty rows and repeated headings are ${choices.keepRows ? 'kept' : 'left out'}`;
+  return [{ label: 'Skipped rows...', detail, value: 'skipped' }];
+}
+
 function entriesOf(draft: ImportDraft): Item<Entry>[] {
   const { survey: all, table } = draft;
   const outcomes = all && draft.outcomes();
@@ -88,6 +119,7 @@ function entriesOf(draft: ImportDraft): Item<Entry>[] {
     ...(plan
       ? [{ label: 'Dialect...', detail: `${plan.family.title}, ${plan.codePage}`, value: 'dialect' as const }]
       : []),
+    ...skippedEntry(draft),
   ];
 }
 
@@ -95,6 +127,8 @@ function entriesOf(draft: ImportDraft): Item<Entry>[] {
 function onScreen(message: string): string {
   return message
     .replace(/ ?--raw keeps them\./, '')
+    .replace(HOW_TO_KEEP, 'Skipped rows, in the preview, keeps them.')
+    .replace(/give --type \S+=\w+\.$/, 'press Enter on it in the preview.')
     .replace(/--(\w+)/g, (flag, name: string) =>
       name in CHOICE_TITLES ? CHOICE_TITLES[name as ChoiceName] : flag,
     );
@@ -125,10 +159,9 @@ async function preview(draft: ImportDraft): Promise<void> {
   await draft.read();
   for (let last: Entry | undefined; ;) {
     const { fault } = draft;
-    const question = fault instanceof Undecided ? fault.message.replace(/ Say which.*/, '') : undefined;
     const start = last;
     last = await pickFrom(desk.session, `Import ${basename(draft.path)}`, entriesOf(draft), {
-      lead: question ?? (fault ? onScreen(fault.message) : 'Enter on a column or a setting corrects it.'),
+      lead: leadOf(draft, fault),
       help: `Each column stands with the field that it becomes, and its first value.\n\n${fault ? '' : draft.notes.map(onScreen).join('\n')}`,
       startsOn: (entry) => entry === start,
     });
@@ -137,8 +170,9 @@ async function preview(draft: ImportDraft): Promise<void> {
     else if (last === 'dialect') {
       draft.dialect = (await chooseDialect(desk)) ?? draft.dialect;
       await draft.read();
-    } else if (last !== 'go') await correctReading(draft, last);
-    else if (fault instanceof Undecided) await correctReading(draft, fault.choice, question);
+    } else if (last === 'skipped') await correctSkippedRows(draft);
+    else if (last !== 'go') await correctReading(draft, last);
+    else if (fault instanceof Undecided) await settle(draft, fault);
     else if (await tryImport(draft)) return;
   }
 }

@@ -2,7 +2,7 @@ import { fullName, type Field } from '../../data/field.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
-import { matchColumns, notesOnMatches } from '../../exchange/import/append-rows.ts';
+import { checkNumbers, matchColumns, notesOnMatches } from '../../exchange/import/append-rows.ts';
 import type { Match } from '../../exchange/import/record-filler.ts';
 import {
   formText,
@@ -98,6 +98,7 @@ export class ImportDraft {
   private check(): void {
     if (!this.table) return checkPlan(this.survey!, this.plan);
     notesOnMatches(this.survey!, this.table, this.matches);
+    checkNumbers(this.survey!, this.matches, (column) => this.columns.get(column)?.type === 'N');
     for (const { column, field } of this.matches) cellReader(this.survey!, column, field);
   }
 }

@@ -1,0 +1,42 @@
+// Columns that can be read as numbers or dates, but may hold codes. They stay text unless the user says otherwise.
+import { excerpt, grouped } from '../../data/wording.ts';
+import { subjectOf } from '../sources/heading-words.ts';
+import type { Source } from '../sources/source.ts';
+import type { ColumnSurvey } from './column-survey.ts';
+import type { Doubt } from './digit-forms.ts';
+
+/** Three short parts, as in the sort code 20-11-45, or the version 2024.1.2. */
+const CODE_LIKE_DATE = /^\d\d?([-.])\d\d?\1\d\d$|^\d{4}\.\d\d?\.\d\d?$/;
+
+export function doubtAboutNumbers(source: Source, index: number, own: ColumnSurvey): Doubt | undefined {
+  if (own.longCode) return { example: own.longCode, meaning: 'an account or phone number' };
+  if (own.statesNumber) return undefined;
+  return own.digitForms.doubt(subjectOf(source.headings[index] ?? ''), source.reading.decimal);
+}
+
+export function doubtAboutDates(source: Source, index: number, own: ColumnSurvey): Doubt | undefined {
+  const { first, dates } = own;
+  if (!first || own.hasTime || !CODE_LIKE_DATE.test(first.text)) return undefined;
+  const heading = source.headings[index] ?? '';
+  const subject = subjectOf(heading);
+  // A column that is headed "Release" holds dates as often as versions, so only points make it doubtful.
+  const isCode = subject === 'code' || (subject === 'version' && first.text.includes('.'));
+  // Those who write dates with points put the day first, so 10.15.20 is more likely to be a version.
+  const isOddlyOrdered =
+    /^\d\d\./.test(first.text) &&
+    !source.reading.dates &&
+    !/dat[eau]|day/i.test(heading) &&
+    dates.every(({ style, misfit }) => style === 'mdy' || misfit);
+  return isCode || isOddlyOrdered ? { example: first, meaning: 'a version number or a code' } : undefined;
+}
+
+/** Gives the flag that sets a column's type. A heading that a shell would split is replaced by the column's number. */
+export function typeFlag({ headings }: Source, index: number, type: 'text' | 'number' | 'date'): string {
+  const heading = headings[index] ?? '';
+  const isAlone = headings.filter((other) => other.toUpperCase() === heading.toUpperCase()).length === 1;
+  return `--type ${isAlone && /^\p{L}[\p{L}\d_]*$/u.test(heading) ? heading : index + 1}=${type}`;
+}
+
+export function doubtText({ unit }: Source, { example, meaning }: Doubt): string {
+  return `"${excerpt(example.text)}" in ${unit} ${grouped(example.place)} may be ${meaning}`;
+}

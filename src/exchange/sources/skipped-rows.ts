@@ -1,0 +1,54 @@
+// The rows of a file that do not become records. The user is told of them, and can have them kept.
+import { counted, grouped } from '../../data/wording.ts';
+import type { Row, Source } from './source.ts';
+
+export const HOW_TO_KEEP = '--keep-rows keeps such rows.';
+
+/** Stands between a file's rows and their reader for one pass. Empty rows after the last record never count. */
+export class SkippedRows {
+  /** The places of the empty rows that have come since the last record. */
+  private readonly waiting: number[] = [];
+  private readonly empty = { count: 0, first: 0 };
+  private readonly repeated = { count: 0, first: 0 };
+
+  constructor(
+    private readonly about: Pick<Source, 'unit' | 'notes' | 'reading'>,
+    private readonly visit: (row: Row) => void,
+  ) {}
+
+  addEmpty(place: number): void {
+    this.waiting.push(place);
+  }
+
+  addRepeatedHeadings(row: Row): void {
+    if (this.about.reading.keepRows) return this.addRecord(row);
+    this.repeated.count++;
+    this.repeated.first ||= row.place;
+  }
+
+  addRecord(row: Row): void {
+    if (this.waiting.length > 0) this.settleEmpty();
+    this.visit(row);
+  }
+
+  /** Adds the notes. Call it after the last row. */
+  finish(): void {
+    const { unit, notes } = this.about;
+    const { empty, repeated } = this;
+    if (repeated.count > 0)
+      notes.add(
+        `The headings come again further down, first in ${unit} ${grouped(repeated.first)}, and were left out there. ${HOW_TO_KEEP}`,
+      );
+    if (empty.count > 0)
+      notes.add(
+        `${counted(empty.count, `empty ${unit}`)} among the records ${empty.count === 1 ? 'was' : 'were'} left out, starting at ${unit} ${grouped(empty.first)}. ${HOW_TO_KEEP}`,
+      );
+  }
+
+  private settleEmpty(): void {
+    const places = this.waiting.splice(0);
+    if (this.about.reading.keepRows) return places.forEach((place) => this.visit({ place, cells: [] }));
+    this.empty.count += places.length;
+    this.empty.first ||= places[0]!;
+  }
+}
