@@ -16,6 +16,7 @@ import { addList } from './commands/list.ts';
 import { addCompletion, addManual } from './commands/manual.ts';
 import { addPack } from './commands/pack.ts';
 import { addQuery } from './commands/query.ts';
+import { addRepair } from './commands/repair.ts';
 import { addReport } from './commands/report.ts';
 import { addRun } from './commands/run.ts';
 import { addScreen } from './commands/screen.ts';
@@ -41,6 +42,7 @@ const COMMANDS = [
   addRun,
   addDo,
   addCheck,
+  addRepair,
   addEval,
   addCompletion,
   addManual,

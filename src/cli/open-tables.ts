@@ -82,13 +82,11 @@ function dataFolderOf(first: string | undefined, options: OpenOptions): string {
   return options.view === undefined ? '.' : dirname(findView(options.view, ['.', ...here.settings.path]));
 }
 
-/** `names` are tables, or one folder. The first table becomes the current area, and --relate starts from it. */
-export async function openTables(
-  names: readonly string[],
+async function workspaceFor(
+  folder: string,
   options: OpenOptions,
-  onWarning = printWarning,
-): Promise<Opened> {
-  const folder = dataFolderOf(names[0], options);
+  onWarning: (warning: string) => void,
+): Promise<Workspace> {
   const settings = settingsFor(folder, options);
   const workspace = new Workspace({
     settings,
@@ -100,6 +98,27 @@ export async function openTables(
   });
   if (options.procedure)
     (await import('./programs/lend-procedures.ts')).lendProcedures(workspace, folder, options.procedure);
+  return workspace;
+}
+
+/** Finds a table without opening it, since opening it would start a recovery. */
+export async function emptyWorkspaceFor(
+  name: string,
+  options: OpenOptions,
+): Promise<{ workspace: Workspace; path: string }> {
+  const workspace = await workspaceFor(dataFolderOf(name, options), options, printWarning);
+  return { workspace, path: workspace.findTable(name) };
+}
+
+/** `names` are tables, or one folder. The first table becomes the current area, and --relate starts from it. */
+export async function openTables(
+  names: readonly string[],
+  options: OpenOptions,
+  onWarning = printWarning,
+): Promise<Opened> {
+  const folder = dataFolderOf(names[0], options);
+  const workspace = await workspaceFor(folder, options, onWarning);
+  const { settings } = workspace;
   const queries =
     options.view === undefined
       ? []

@@ -60,6 +60,7 @@ export class Workspace {
   /** The proofs of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
   readonly provenTags = new Map<string, object>();
   readonly keyLookups = new KeyLookups();
+  private readonly stuckTables = new Set<Table>();
   private readonly warned = new Set<string>();
 
   constructor(readonly options: WorkspaceOptions = {}) {
@@ -161,9 +162,12 @@ export class Workspace {
   /** Recovers from the crash of another dbfdesk, for tables that stay open for long. */
   recoverTables(): void {
     for (const { table } of this.areas) {
+      // Holding a journal against its files takes locks and time, and would only end in the same doubt again.
+      if (this.stuckTables.has(table)) continue;
       const { outcome, message } = recover(table.path, { mayWrite: !this.isReadOnly });
+      if (outcome === 'stuck') this.stuckTables.add(table);
       if (outcome === 'recovered') this.onWarning(`${table.fileName}: ${message}`);
-      if (outcome === 'stuck') this.warn(`${table.fileName}: ${message}`);
+      if (outcome === 'stuck' || outcome === 'suspect') this.warn(`${table.fileName}: ${message}`);
     }
   }
 

@@ -1,25 +1,32 @@
 // Every write, sync, truncation and removal of each operation is made to fail in turn, and to be the last.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { abandon, finish } from '../../src/data/job.ts';
 import { designOf } from '../../src/data/structure/field-design.ts';
 import { UserError } from '../../src/data/user-error.ts';
 import { History } from '../../src/workspace/changes/history.ts';
 import { replay } from '../../src/workspace/changes/replay.ts';
+import { openIndex } from '../../src/workspace/indexes/table-tags.ts';
+import { repairTable } from '../../src/workspace/repair/repair-table.ts';
+import { DEFAULT_SETTINGS } from '../../src/workspace/settings.ts';
 import { copyTable, pack, zap } from '../../src/workspace/structure/copy-records.ts';
 import { restructure } from '../../src/workspace/structure/restructure.ts';
+import { Workspace } from '../../src/workspace/workspace.ts';
 import { append, edit, editJob, filesIn, lines } from '../support/edits.ts';
+import { appendAsAnother } from '../support/another-program.ts';
 import { disk } from '../support/failing-disk.ts';
-import { index } from '../support/indexes.ts';
+import { faults, index } from '../support/indexes.ts';
 import { select } from '../support/rows.ts';
-import { addFiles, scratch } from '../support/scratch.ts';
+import { addFiles, removeScratch, scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';
 import { memoBytes, tableBytes } from '../support/table-bytes.ts';
 
 vi.mock('node:fs', async (original) =>
   (await import('../support/failing-disk.ts')).failing(await original()),
 );
+
+afterEach(removeScratch);
 
 type Opened = ReturnType<typeof open>;
 
@@ -106,7 +113,23 @@ function reopened(folder: string, first = 't') {
   return { files: filesIn(folder, DATA), warnings };
 }
 
-describe.each(Object.entries(OPERATIONS))('%s', (_, { prepare, run }) => {
+function repair(folder: string) {
+  const workspace = new Workspace({ settings: { ...DEFAULT_SETTINGS, reprocess: 0 } });
+  finish(repairTable(workspace, join(folder, 't.dbf'), { isTrial: false, say: () => undefined }));
+  workspace.closeAll();
+}
+
+/** Gives what a user reads in the table, deleted records included, and what is wrong with it or its index. */
+function contentOf(folder: string) {
+  const opened = open(folder, { table: 't', settings: { deleted: false } });
+  for (const name of fs.readdirSync(folder))
+    if (/^k\...x$/.test(name)) openIndex(opened.workspace, opened.area, name);
+  const content = { rows: lines(opened), faults: faults(opened), warnings: opened.warnings };
+  opened.workspace.closeAll();
+  return content;
+}
+
+describe.each(Object.entries(OPERATIONS))('%s', (operation, { prepare, run }) => {
   const ready = () => {
     const started = start();
     prepare?.(started.opened);
@@ -120,18 +143,25 @@ describe.each(Object.entries(OPERATIONS))('%s', (_, { prepare, run }) => {
     return { before, after: filesIn(folder, DATA), calls };
   };
 
-  test('syncs its journal before it writes, and its files before it drops the journal', () => {
+  test('syncs its journal and its mark before it writes, and its files before it drops the journal', () => {
     const { calls } = outcomes();
     const places = (name: RegExp, path: RegExp) =>
       calls.flatMap((call, at) => (name.test(call.name) && path.test(call.path) ? at : []));
     const [dropped] = places(/unlink/, /t\.dbf-journal$/);
     const sealed = places(/fsync/, /t\.dbf-journal$/).at(-1)!;
     expect(places(/fsync/, /dbfdesk-test-\w+$/)).toContain(sealed + 1);
+    const marked = places(/fsync/, /\/t\.dbf$/)[0];
+    expect([
+      marked > sealed + 1,
+      calls.slice(sealed, marked).some(({ position }) => position === 20),
+    ]).toEqual([true, true]);
     for (const file of [/\/t\.dbf$/, /\/t\.fpt$/, /kid\.dbf$/, /kid\.rules$/, /\.\w\wx$/]) {
-      // The date in the header is three bytes that lie outside the journal.
-      const writes = places(/write|truncate/, file).filter((at) => calls[at].position !== 1);
+      // The date and the mark in a table's header lie outside the journal.
+      const writes = places(/write|truncate/, file).filter(
+        (at) => !(calls[at].path.endsWith('.dbf') && [1, 20].includes(calls[at].position!)),
+      );
       if (writes.length === 0) continue;
-      expect(writes[0]).toBeGreaterThan(sealed + 1);
+      expect(writes[0]).toBeGreaterThan(marked);
       expect(places(/fsync/, file).some((at) => at > writes.at(-1)! && at < dropped)).toBe(true);
     }
   });
@@ -160,6 +190,70 @@ describe.each(Object.entries(OPERATIONS))('%s', (_, { prepare, run }) => {
     });
     expect([ends[0], ends.at(-1)]).toEqual([true, false]);
   });
+
+  /** Gives a copy of the folder for each different state that a crash can leave with a journal. */
+  const everyCrash = () => {
+    const { folder, opened } = ready();
+    const journal = join(folder, 't.dbf-journal');
+    const crashes = new Map<string, string>();
+    disk.watch(
+      () => run(opened),
+      () => {
+        if (!fs.existsSync(journal)) return;
+        const progress = /\}([^])$/.exec(fs.readFileSync(journal, 'latin1'))?.[1];
+        const state = JSON.stringify([progress, filesIn(folder, DATA)]);
+        if (!crashes.has(state)) crashes.set(state, copyOf(folder));
+      },
+    );
+    return [...crashes.values()];
+  };
+  // Recovery treats every index alike, so two formats are enough for these.
+  const forMost = /t\.mdx|k\.ndx|k\.idx/.test(operation) ? () => undefined : test;
+
+  forMost('leaves alone a backup that is restored after a crash at any step', () => {
+    // The backup is as the change would leave the table at its start, and as it was before at its end.
+    const [old, changed] = [ready(), ready()];
+    run(changed.opened);
+    const backup = Object.fromEntries(
+      fs.readdirSync(old.folder).map((name) => [name, fs.readFileSync(join(old.folder, name))]),
+    );
+    if (!/pack|zap|restructure|append/.test(operation))
+      fs.readFileSync(join(changed.folder, 't.dbf')).copy(backup['t.dbf'], 0, 0, 800);
+    const wanted = filesIn(scratch(backup), DATA);
+    let refusals = 0;
+    for (const crashed of everyCrash()) {
+      addFiles(crashed, backup);
+      const opened = open(crashed, { table: 't', settings: { reprocess: 0 } });
+      expect(filesIn(crashed, DATA)).toEqual(wanted);
+      if (!fs.existsSync(join(crashed, 't.dbf-journal'))) continue;
+      refusals++;
+      expect(() => edit(opened, 'delete')).toThrow(/A backup may have been restored.*dbfdesk repair t/);
+      opened.workspace.closeAll();
+      repair(crashed);
+      expect(filesIn(crashed, /^t\.(dbf|fpt)$/)).toEqual(filesIn(scratch(backup), /^t\.(dbf|fpt)$/));
+    }
+    expect(refusals).toBeGreaterThan(0);
+  });
+
+  // The other program here knows only the old fields.
+  if (operation !== 'restructure')
+    forMost('loses no record that another program appends after a crash at any step', () => {
+      const [old, changed] = [ready(), ready()];
+      run(changed.opened);
+      const wanted = [old, changed].map(({ folder }) => [...contentOf(folder).rows, '777|theirs|their memo']);
+      for (const crashed of everyCrash()) {
+        appendAsAnother(crashed);
+        const { workspace, warnings } = open(crashed, { table: 't' });
+        workspace.closeAll();
+        if (fs.existsSync(join(crashed, 't.dbf-journal'))) repair(crashed);
+        const { rows, faults } = contentOf(crashed);
+        expect(wanted).toContainEqual(rows);
+        if (/is kept/.test(warnings.join())) expect(rows).toEqual(wanted[1]);
+        if (/is undone|none of it/.test(warnings.join())) expect(rows).toEqual(wanted[0]);
+        // The other program here knows no indexes, so only its own record may be missing from them.
+        for (const fault of faults) expect(fault).toMatch(new RegExp(`: record ${rows.length} is missing`));
+      }
+    });
 
   test.each(['once', 'from then on'] as const)('leaves the table as it was when any step fails %s', (how) => {
     const { before, after, calls } = outcomes();
@@ -230,7 +324,7 @@ describe('after a crash half way', () => {
         name === 'writeSync' &&
         !isTorn &&
         path.endsWith('t.dbf') &&
-        ++writes === 3 &&
+        ++writes === 4 &&
         (copy = copyOf(folder)),
     );
     return copy;
@@ -261,7 +355,7 @@ describe('after a crash half way', () => {
     const opened = open(folder, { table: 't' });
     expect([names(opened), opened.warnings]).toEqual([
       ['ours', 'ours', 'name 4', 'name 5'],
-      [expect.stringMatching(/cannot be undone.*The journal is kept as/)],
+      [expect.stringMatching(/not undone, because another program has packed.*dbfdesk repair t/)],
     ]);
   });
 
@@ -290,7 +384,7 @@ describe('after a crash half way', () => {
     const [damaged, newer] = [crashed(), crashed()];
     const journal = fs.readFileSync(join(damaged, 't.dbf-journal'), 'latin1');
     fs.writeFileSync(join(damaged, 't.dbf-journal'), journal.replace('name 1', 'junk 1'), 'latin1');
-    fs.writeFileSync(join(newer, 't.dbf-journal'), journal.replace('journal 1', 'journal 2'), 'latin1');
+    fs.writeFileSync(join(newer, 't.dbf-journal'), journal.replace('journal 2', 'journal 3'), 'latin1');
     const opened = open(damaged, { table: 't' });
     expect([names(opened)[0], opened.warnings]).toEqual(['ours', [expect.stringContaining('is damaged')]]);
     expect(() => edit(open(newer, { table: 't' }), 'delete')).toThrow(/newer dbfdesk/);

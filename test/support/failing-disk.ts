@@ -46,7 +46,9 @@ export function failing(fs: typeof Fs) {
   const wrap =
     (name: string) =>
     (...args: [number, Buffer, number, number, number]) => {
-      if (!watching) return fs[name](...args);
+      // A crash is played by copying the folder, so waiting for the real disk would only make the tests slow.
+      const real = name === 'fsyncSync' ? () => undefined : fs[name];
+      if (!watching) return real(...args);
       const [target, bytes, offset, length, position] = args;
       const call = {
         name,
@@ -60,7 +62,7 @@ export function failing(fs: typeof Fs) {
         fs.writeSync(target, bytes, offset, part, position);
         look(call, true);
       }
-      return fs[name](...args);
+      return real(...args);
     };
   return { ...fs, ...Object.fromEntries(CHANGING.map((name) => [name, wrap(name)])) };
 }

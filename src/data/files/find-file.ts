@@ -1,4 +1,4 @@
-import { readdirSync, statSync, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { UserError } from '../user-error.ts';
 import { listed, suggestion } from '../wording.ts';
@@ -59,9 +59,21 @@ export function companionPath(path: string, extension: string): string {
   return join(dirname(path), stemOf(path) + (isUpperCase ? extension.toUpperCase() : extension));
 }
 
-/** The file of the same name and another extension, such as a table's memo file. */
+/** Gives the file that a symbolic link leads to. Any other path, and a link that leads nowhere, comes back as it is. */
+export function realFileOf(path: string): string {
+  return isFile(path) && lstatSync(path).isSymbolicLink() ? realpathSync(path) : path;
+}
+
+/**
+ * Finds the file of the same name and another extension, such as a table's memo file. For a symbolic link that has none
+ * beside it, it looks beside the file that the link leads to.
+ */
 export function findCompanion(path: string, extension: string): string | undefined {
-  return findFile(companionPath(path, extension));
+  const real = realFileOf(path);
+  return (
+    findFile(companionPath(path, extension)) ??
+    (real === path ? undefined : findFile(companionPath(real, extension)))
+  );
 }
 
 export function tablesIn(folder: string): string[] {

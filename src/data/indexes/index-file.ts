@@ -1,4 +1,3 @@
-import { lstatSync, realpathSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { findCompanion } from '../files/find-file.ts';
 import { OpenFile } from '../files/open-file.ts';
@@ -55,13 +54,7 @@ export function readIndex<T>(path: string, { locks, reprocess }: Locking, read: 
 /** The indexes that go with a table of themselves, whether or not its header announces them. */
 export function structuralIndexesOf(tablePath: string): string[] {
   const extensions = extname(tablePath).toLowerCase() === '.dbc' ? ['.dcx'] : ['.cdx', '.mdx'];
-  const besideIt = (path: string): string[] =>
-    extensions.flatMap((extension) => findCompanion(path, extension) ?? []);
-  const own = besideIt(tablePath);
-  // A table that is reached by a link has its index beside its real file.
-  return own.length > 0 || !lstatSync(tablePath, { throwIfNoEntry: false })?.isSymbolicLink()
-    ? own
-    : besideIt(realpathSync(tablePath));
+  return extensions.flatMap((extension) => findCompanion(tablePath, extension) ?? []);
 }
 
 /** Those that are kept up to date. */

@@ -1,6 +1,7 @@
 import type { WritableFile } from '../files/writable-file.ts';
 import type { HeldLocks } from '../locks/held-locks.ts';
 import { lockBytes, lockWithin, type ByteRange } from '../locks/system-locks.ts';
+import { MARK } from './change-mark.ts';
 import type { FileEntry, Lane, TableShape } from './manifest.ts';
 import { LONGEST_PATCH, PatchWriter } from './patches.ts';
 
@@ -13,6 +14,10 @@ export interface ByteSink {
 export class ChangedFile implements ByteSink {
   isWholeLocked = false;
   table: TableShape | undefined;
+  /** For a table that is to bear a mark while it is written, this is the mark's id. No patch touches the mark's place. */
+  mark: string | undefined;
+  /** For an index, this is its table. */
+  owner: ChangedFile | undefined;
   /** Where the locks are taken, if not on the file itself. */
   holder: HeldLocks | undefined;
   private readonly claims: (readonly ByteRange[])[] = [];
@@ -55,6 +60,16 @@ export class ChangedFile implements ByteSink {
 
   /** Writes part of the frame, perhaps past the end. No place may be written twice. */
   write(position: number, bytes: Buffer): void {
+    const markEnd = MARK.at + MARK.size;
+    if (
+      this.mark !== undefined &&
+      bytes.length > 0 &&
+      position < markEnd &&
+      position + bytes.length > MARK.at
+    ) {
+      this.write(position, bytes.subarray(0, Math.max(0, MARK.at - position)));
+      return this.write(markEnd, bytes.subarray(markEnd - position));
+    }
     const sizes = this.settledSizes();
     sizes.after = Math.max(sizes.after, position + bytes.length);
     for (let done = 0; done < bytes.length;) {
@@ -89,8 +104,8 @@ export class ChangedFile implements ByteSink {
   }
 
   entry(path: string): FileEntry {
-    const { locks, isWholeLocked, sizes, table } = this;
-    return { path, locks, isWholeLocked, sizes, table };
+    const { locks, isWholeLocked, sizes, table, mark } = this;
+    return { path, locks, isWholeLocked, sizes, table, mark };
   }
 
   close(): void {

@@ -1,10 +1,8 @@
-import { existsSync } from 'node:fs';
 import type { OpenFile } from '../files/open-file.ts';
 import { sleep } from '../job.ts';
 import { canLock, lockOpening } from '../locks/system-locks.ts';
 import { attempt, UserError } from '../user-error.ts';
-import { journalPathOf } from './journal-file.ts';
-import { recover } from './recover.ts';
+import { findJournal, recover } from './recover.ts';
 
 /** How long to wait for a change that is under way, and how often to look, in milliseconds. */
 const PATIENCE = 2000;
@@ -20,7 +18,7 @@ export function joinUsers(file: OpenFile, mayWrite: boolean): string[] {
     const isShared = !canLock() || attempt(() => lockOpening(file, 'shared')) !== false;
     const { outcome, message } = recover(file.path, { mayWrite });
     if (outcome === 'busy' && performance.now() < deadline) continue;
-    if (!isShared && outcome === 'busy' && existsSync(journalPathOf(file.path)))
+    if (!isShared && outcome === 'busy' && findJournal(file))
       throw new UserError(`${file.path} is in exclusive use, and is being rearranged. Open it again later.`);
     const exclusive =
       'Another program has the table in exclusive use, and may be rearranging it as you read.';

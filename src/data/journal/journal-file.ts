@@ -1,5 +1,6 @@
-// TABLE.dbf-journal: a first line with the version, chunks of patches, and a manifest. See docs/safety.md.
-import { realpathSync, type Stats } from 'node:fs';
+// TABLE.dbf-journal: a first line with the version, chunks of patches, a manifest, and a byte for the change's progress.
+// See docs/safety.md.
+import type { Stats } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type { OpenFile } from '../files/open-file.ts';
 import { removeFile, syncFolderOf, WritableFile } from '../files/writable-file.ts';
@@ -7,7 +8,7 @@ import { UserError } from '../user-error.ts';
 import { LANES, type Lane, type Manifest } from './manifest.ts';
 import { CHUNK_BYTES, PatchReader } from './patches.ts';
 
-const VERSION = 1;
+const VERSION = 2;
 const FIRST_LINE = /^dbfdesk journal (\d+)\n/;
 const HEAD = { size: 12, fileAt: 0, laneAt: 2, lengthAt: 4, checksumAt: 8 };
 const MANIFEST_NUMBER = 0xffff;
@@ -21,11 +22,15 @@ export interface Chunk {
   readonly length: number;
 }
 
-export const JOURNAL_ENDING = '-journal';
+/**
+ * How far the change had come. `marked` means that the tables bear the journal's mark, and the last two that the marks
+ * were about to be taken out. The byte is not synced, so after a power cut it may say less than was done.
+ */
+const PROGRESS = ['sealed', 'marked', 'kept', 'undone'] as const;
+export type Progress = (typeof PROGRESS)[number];
 
-/** Beside the table's real file, so that it is found by whichever name the table is opened. */
-export function journalPathOf(tablePath: string): string {
-  return realpathSync.native(tablePath) + JOURNAL_ENDING;
+export function writeProgress(file: WritableFile, { size }: Journal, progress: Progress): void {
+  file.write(size, Buffer.of(PROGRESS.indexOf(progress)));
 }
 
 /** A journal that is whole. */
@@ -36,7 +41,13 @@ export class Journal {
     readonly file: OpenFile,
     readonly manifest: Manifest,
     readonly chunks: readonly Chunk[],
+    /** The number of bytes up to the end of the manifest. */
+    readonly size: number,
   ) {}
+
+  get progress(): Progress {
+    return PROGRESS[this.file.read(this.size, 1)[0] ?? 0] ?? 'marked';
+  }
 
   /** Valid until the next call. */
   patchesOf({ position, length }: Chunk): PatchReader {
@@ -76,9 +87,15 @@ export class JournalWriter {
   /** From here on the journal outlasts a crash, and the files may be written. */
   seal(manifest: Manifest): Journal {
     this.add(MANIFEST_NUMBER, 'values', Buffer.from(JSON.stringify(manifest)));
+    // The byte for the progress gets its room now, so that a full disk cannot stop it from being written.
+    this.file.write(this.size, Buffer.of(0));
     this.file.sync();
     syncFolderOf(this.path);
-    return new Journal(this.file, manifest, this.chunks.slice(0, -1));
+    return new Journal(this.file, manifest, this.chunks.slice(0, -1), this.size);
+  }
+
+  note(journal: Journal, progress: Progress): void {
+    writeProgress(this.file, journal, progress);
   }
 
   close(): void {
@@ -114,7 +131,7 @@ export function readJournal(file: OpenFile): Journal | 'unsealed' | 'damaged' {
   const start = file.read(0, 64).toString('latin1');
   const [line, version] = FIRST_LINE.exec(start) ?? [];
   if (line === undefined)
-    return `dbfdesk journal ${VERSION}`.startsWith(start.replace(/\0+$/, '')) ? 'unsealed' : 'damaged';
+    return 'dbfdesk journal '.startsWith(start.replace(/\d?\0*$/, '')) ? 'unsealed' : 'damaged';
   if (Number(version) > VERSION)
     throw new UserError('It was made by a newer dbfdesk. Open the table with that.');
   const chunks: Chunk[] = [];
@@ -130,7 +147,7 @@ export function readJournal(file: OpenFile): Journal | 'unsealed' | 'damaged' {
     isSound &&= crc32(bytes) === head.readUInt32LE(HEAD.checksumAt);
     if (number === MANIFEST_NUMBER) {
       const manifest = isSound && parsed(bytes);
-      return manifest ? new Journal(file, manifest, chunks) : 'damaged';
+      return manifest ? new Journal(file, manifest, chunks, position + length) : 'damaged';
     }
     chunks.push({ file: number, lane, position, length });
     position += length + HEAD.size;

@@ -11,6 +11,10 @@ export interface FileEntry {
   readonly sizes?: { readonly before: number; readonly after: number } | undefined;
   /** Only for tables. If these no longer hold, the records have moved since. */
   readonly table?: TableShape | undefined;
+  /** For an index, this is the place of its table in the list of files. Version 1 does not say. */
+  readonly owner?: number | undefined;
+  /** The id of the mark that the table bears while it is written. A table with no room for one has none. */
+  readonly mark?: string | undefined;
 }
 
 export interface TableShape {

@@ -1,146 +1,134 @@
-// Finds the journal of a writer that died, makes sure that it is dead, and has its change settled.
-import { existsSync, renameSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+// Finds the journal of a writer that died, and keeps or undoes its change where that can be proven to be right.
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { stemOf } from '../files/find-file.ts';
 import { OpenFile } from '../files/open-file.ts';
-import { removeFile, WritableFile } from '../files/writable-file.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
-import { lockBytes, lockOpening, lockWithin } from '../locks/system-locks.ts';
-import { attempt, fileError, UserError } from '../user-error.ts';
-import { Journal, JOURNAL_ENDING, journalPathOf, readJournal } from './journal-file.ts';
-import type { FileEntry } from './manifest.ts';
-import { undoJournal } from './undo-journal.ts';
+import { lockWithin } from '../locks/system-locks.ts';
+import { attempt, UserError } from '../user-error.ts';
+import { readMark } from './change-mark.ts';
+import type { FoundFile } from './found-file.ts';
+import { Interruption, UnusableJournal } from './interruption.ts';
+import type { Journal } from './journal-file.ts';
+import { journalPathOf, setJournalAside, strayJournalOf } from './journal-place.ts';
+import { DOUBTS, isDoubt, othersChanges, verdictOn, type Doubt, type Verdict } from './verdict.ts';
 
 export interface Recovery {
-  /** `busy` may pass with time; `stuck` will not. */
-  readonly outcome: 'none' | 'recovered' | 'busy' | 'stuck';
+  /** `busy` may pass with time, and `stuck` will not. Both bar changes. `suspect` is only worth a warning. */
+  readonly outcome: 'none' | 'recovered' | 'suspect' | 'busy' | 'stuck';
   readonly message: string;
 }
 
 const NOTHING: Recovery = { outcome: 'none', message: '' };
 const UNSURE = 'What you see may hold part of it.';
-/** Anyone who can write to the folder can leave a journal, so it may name only the files that go with tables. */
-const COMPANIONS = /\.(\w\wt|\w\wx|rules)$/i;
+const INTERRUPTED = 'The last change was interrupted';
 
-class Rescue {
-  private readonly opened: OpenFile[] = [];
-  private readonly tables = new Map<string, WritableFile>();
-
-  close(): void {
-    for (const file of this.opened) file.close();
-  }
-
-  /** Gives what became of the change, if there was one. */
-  settle(path: string, isLeader = false): string | undefined {
-    this.takeTurn(path);
-    if (!existsSync(path)) return undefined;
-    const journal = this.read(path);
-    if (journal === 'damaged')
-      return `The journal of an interrupted change is damaged, so nothing was undone. Look the records over. ${this.setAside(path)}`;
-    if (journal === 'unsealed') return this.discard(path);
-    if (journal.manifest.leader !== undefined) return isLeader ? undefined : this.follow(path, journal);
-    const files = journal.manifest.files.map((entry) => this.lock(entry, journal));
-    const { message, isDoubtful } = undoJournal(journal, files);
-    journal.file.close();
-    const remark = isDoubtful ? ` ${this.setAside(path)}` : '';
-    for (const note of new Set([path, ...this.tables.keys()])) removeFile(note);
-    return message + remark;
-  }
-
-  private discard(path: string): string {
-    removeFile(path);
-    return 'The last change was interrupted before it began. The table is as it was.';
-  }
-
-  /** A note outlives its journal only when the change was over. */
-  private follow(path: string, { manifest, file }: Journal): string | undefined {
-    const leader = resolve(dirname(path), manifest.leader!);
-    const isOurs = leader.endsWith(JOURNAL_ENDING) && this.idOf(leader) === manifest.id;
-    file.close();
-    const message = isOurs ? this.settle(leader, true) : undefined;
-    removeFile(path);
-    return message;
-  }
-
-  private idOf(path: string): string | undefined {
-    const journal = existsSync(path) && this.read(path);
-    if (!(journal instanceof Journal)) return undefined;
-    journal.file.close();
-    return journal.manifest.id;
-  }
-
-  private read(path: string): ReturnType<typeof readJournal> {
-    return readJournal(this.kept(new OpenFile(path)));
-  }
-
-  private kept<T extends OpenFile>(file: T): T {
-    this.opened.push(file);
-    return file;
-  }
-
-  private takeTurn(journalPath: string): WritableFile {
-    const file =
-      this.tables.get(journalPath) ??
-      this.kept(new WritableFile(journalPath.slice(0, -JOURNAL_ENDING.length)));
-    this.tables.set(journalPath, file);
-    if (!lockBytes(file, WRITER_BYTE, 'exclusive')) throw new InUse('Another dbfdesk is at work on it.');
-    return file;
-  }
-
-  private lock(
-    { path: name, table, locks }: FileEntry,
-    { file: { path: own }, manifest }: Journal,
-  ): WritableFile {
-    const path = resolve(dirname(own), name);
-    const note = path + JOURNAL_ENDING;
-    if (table ? note !== own && this.idOf(note) !== manifest.id : !COMPANIONS.test(path))
-      throw new UserError(
-        `It names ${name}, which does not belong to it. Move it away, and look the records over.`,
-      );
-    const file = table ? this.takeTurn(note) : this.kept(new WritableFile(path));
-    if (!lockOpening(file, 'shared') || !locks.every((range) => lockBytes(file, range, 'exclusive')))
-      throw new InUse(`Another program has ${basename(path)} locked. Open it again later.`);
-    return file;
-  }
-
-  private setAside(path: string): string {
-    const aside = `${path}-${Date.now()}`;
-    try {
-      renameSync(path, aside);
-    } catch (error) {
-      throw fileError(error, 'rename', path);
-    }
-    return `The journal is kept as ${basename(aside)}.`;
-  }
+function repairAdvice(tablePath: string): string {
+  const name = /\.dbf$/i.test(tablePath) ? stemOf(tablePath) : basename(tablePath);
+  return `"dbfdesk repair ${name}" shows what can be done.`;
 }
 
-function isWriterAlive(tablePath: string): boolean {
-  const file = new OpenFile(tablePath);
+/** Gives the journal that a table has, under its own name or under another in its folder. */
+export function findJournal(table: OpenFile): string | undefined {
+  const path = journalPathOf(table.path);
+  if (existsSync(path)) return path;
+  return table.stats().nlink > 1 || readMark(table) ? strayJournalOf(table.path) : undefined;
+}
+
+/** True if the table's mark shows that a change to it was interrupted, and it has other names where the journal may lie. */
+export function hasJournalElsewhere(table: OpenFile): boolean {
+  return table.stats().nlink > 1 && readMark(table) !== undefined;
+}
+
+/** Carries out a verdict that needs no person, ends the interruption, and says what was verified. */
+export function carryOut(
+  verdict: Exclude<Verdict, Doubt>,
+  interruption: Interruption,
+  journal: Journal,
+  files: readonly FoundFile[],
+): string {
+  for (const found of files) {
+    if (verdict === 'partial') found.putBack();
+    if (verdict === 'whole') found.file.sync();
+  }
+  interruption.end({ journal, progress: verdict === 'whole' ? 'kept' : 'undone' });
+  const others = othersChanges(files);
+  if (verdict === 'absent') return `${INTERRUPTED}, and none of it is in the table.${others}`;
+  if (verdict === 'partial') return `${INTERRUPTED}. The table was recovered: the change is undone.${others}`;
+  return others === ''
+    ? `${INTERRUPTED} as it ended. It was recovered, and is kept.`
+    : `${INTERRUPTED} as it ended, and nothing was undone.${others}`;
+}
+
+/** Gives what became of the change, if there was one. Throws if a person must decide. */
+function recoverFrom(interruption: Interruption): string | undefined {
+  const journal = interruption.read();
+  if (journal === undefined) return undefined;
+  if (journal === 'over') return void interruption.end();
+  if (typeof journal === 'string' && readMark(interruption.table)?.stage === 'begun')
+    throw new UnusableJournal('It is damaged.');
+  if (journal === 'damaged') {
+    const aside = basename(setJournalAside(interruption.path));
+    return `The journal of an interrupted change is damaged, so nothing was undone. Look the records over. The journal is kept as ${aside}.`;
+  }
+  if (journal === 'unsealed') {
+    interruption.end();
+    return `${INTERRUPTED} before it began, and wrote nothing to the table.`;
+  }
+  const files = interruption.survey(journal);
+  const verdict = verdictOn(journal, files);
+  if (isDoubt(verdict)) throw new UnusableJournal(`It was not undone, because ${DOUBTS[verdict]}.`);
+  return carryOut(verdict, interruption, journal, files);
+}
+
+function isWriterAlive(table: OpenFile): boolean {
+  const lock = attempt(() => lockWithin(table, WRITER_BYTE));
+  return lock !== undefined && !(lock instanceof UserError);
+}
+
+function withoutJournal(table: OpenFile): Recovery {
+  const advice = repairAdvice(table.path);
+  if (hasJournalElsewhere(table))
+    return {
+      outcome: 'stuck',
+      message: `A change was interrupted while it was made under another name of this file (a hard link), where its journal lies. ${UNSURE} Open the table once by that name. Until then it cannot be changed. If that name is gone, ${advice}`,
+    };
+  if (readMark(table)?.stage !== 'begun') return NOTHING;
+  return {
+    outcome: 'suspect',
+    message: `Its header has the mark of a change that was under way, but no journal is here. If the file was copied during a change, it may hold part of that. ${advice}`,
+  };
+}
+
+function recoverTable(table: OpenFile, mayWrite: boolean): Recovery {
+  if (!findJournal(table) && !readMark(table)) return NOTHING;
+  if (isWriterAlive(table)) return { outcome: 'busy', message: `A change is being made just now. ${UNSURE}` };
+  // A writer may have ended since the first look.
+  const path = findJournal(table);
+  if (!path) return withoutJournal(table);
+  const interruption = new Interruption(path);
   try {
-    const lock = attempt(() => lockWithin(file, WRITER_BYTE));
-    return lock !== undefined && !(lock instanceof UserError);
+    const result = mayWrite
+      ? attempt(() => recoverFrom(interruption))
+      : new UserError('Open the table once without --read-only.');
+    if (typeof result === 'string') return { outcome: 'recovered', message: result };
+    if (result === undefined || !existsSync(path)) return NOTHING;
+    const message =
+      result instanceof UnusableJournal
+        ? `${basename(path)} holds an interrupted change. ${result.message} Nothing was touched, and the table cannot be changed until you decide. ${repairAdvice(table.path)}`
+        : `${basename(path)} holds an interrupted change that cannot be undone now. ${UNSURE} ${result.message}`;
+    return { outcome: result instanceof InUse ? 'busy' : 'stuck', message };
   } finally {
-    file.close();
+    interruption.close();
   }
 }
 
 export function recover(tablePath: string, { mayWrite }: { readonly mayWrite: boolean }): Recovery {
-  const path = journalPathOf(tablePath);
-  if (!existsSync(path)) return NOTHING;
-  if (isWriterAlive(tablePath))
-    return { outcome: 'busy', message: `A change is being made just now. ${UNSURE}` };
-  const rescue = new Rescue();
+  const table = new OpenFile(tablePath);
   try {
-    const result = mayWrite
-      ? attempt(() => rescue.settle(path))
-      : new UserError('Open the table once without --read-only.');
-    if (typeof result === 'string') return { outcome: 'recovered', message: result };
-    if (result === undefined || !existsSync(path)) return NOTHING;
-    return {
-      outcome: result instanceof InUse ? 'busy' : 'stuck',
-      message: `${basename(path)} holds an interrupted change that cannot be undone now. ${UNSURE} ${result.message}`,
-    };
+    return recoverTable(table, mayWrite);
   } finally {
-    rescue.close();
+    table.close();
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import { OpenFile } from '../files/open-file.ts';
 import { WritableFile } from '../files/writable-file.ts';
@@ -7,11 +7,13 @@ import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
 import { lockBytes } from '../locks/system-locks.ts';
 import { attempt, messageOf, UserError } from '../user-error.ts';
+import { clearMark, writeMark, type MarkStage } from './change-mark.ts';
 import { ChangedFile } from './changed-file.ts';
 import { FileWindow } from './file-window.ts';
-import { journalPathOf, JournalWriter, type Journal } from './journal-file.ts';
+import { JournalWriter, type Journal } from './journal-file.ts';
+import { journalPathOf } from './journal-place.ts';
 import type { Side } from './patches.ts';
-import { recover } from './recover.ts';
+import { findJournal, hasJournalElsewhere, recover } from './recover.ts';
 
 export interface TransactionOptions {
   /** Works everything out, but takes no lock and writes nothing. */
@@ -79,7 +81,12 @@ export class Transaction {
     this.isJournalNeeded = true;
     let isDone = false;
     try {
+      // The marks must be on the disk before any part of the change is, or a power cut would leave nothing to prove it by.
+      for (const file of this.markAll('begun')) file.sync();
+      this.leader().note(journal, 'marked');
       yield* this.bringTo('after', journal);
+      this.markAll('written');
+      this.end(journal, 'kept');
       isDone = true;
     } finally {
       if (!isDone) this.rollBack(journal);
@@ -105,7 +112,7 @@ export class Transaction {
   private awaitTurn(table: OpenFile, takeTurn: () => boolean): void {
     const busy = new InUse(`${basename(table.path)} is in use by another program. Try again in a moment.`);
     if (!takeTurn()) throw busy;
-    if (!existsSync(journalPathOf(table.path))) return;
+    if (!findJournal(table) && !hasJournalElsewhere(table)) return;
     this.close();
     const { outcome, message } = recover(table.path, { mayWrite: true });
     if (outcome === 'stuck') throw new UserError(`${basename(table.path)}: ${message}`);
@@ -131,9 +138,10 @@ export class Transaction {
       const note = this.journalBeside(changed);
       note.seal({ id, files: [], leader: relative(dirname(note.path), leader.path) });
     }
-    const files = this.files.map((changed) =>
-      changed.entry(relative(dirname(leader.path), realpathSync.native(changed.file.path))),
-    );
+    const files = this.files.map((changed) => ({
+      ...changed.entry(relative(dirname(leader.path), realpathSync.native(changed.file.path))),
+      owner: changed.owner && this.files.indexOf(changed.owner),
+    }));
     return leader.seal({ id, files, backup: this.backup });
   }
 
@@ -155,11 +163,28 @@ export class Transaction {
       const { sizes } = journal.manifest.files[number]!;
       if (sizes && changed.file.stats().size !== sizes[side]) changed.file.truncate(sizes[side]);
     }
-    for (const { file } of inOrder.filter(({ isChanged }) => isChanged)) file.sync();
+  }
+
+  /** Gives the files that were marked. */
+  private markAll(stage: MarkStage): WritableFile[] {
+    return this.files.flatMap(({ file, mark }) => {
+      if (mark !== undefined) writeMark(file, { stage, id: mark });
+      return mark === undefined ? [] : file;
+    });
+  }
+
+  /** Makes what was written last, and then takes the marks out. */
+  private end(journal: Journal, outcome: 'kept' | 'undone'): void {
+    for (const { file } of this.files.filter(({ isChanged }) => isChanged)) file.sync();
+    this.leader().note(journal, outcome);
+    for (const { file, mark } of this.files) if (mark !== undefined) clearMark(file);
   }
 
   private rollBack(journal: Journal): void {
-    const failure = attempt(() => finish(this.bringTo('before', journal)));
+    const failure = attempt(() => {
+      finish(this.bringTo('before', journal));
+      this.end(journal, 'undone');
+    });
     if (!failure) return;
     throw new UserError(
       `${messageOf(failure)} The change is unfinished. Keep ${basename(journal.file.path)}: the next time that dbfdesk opens the table, it puts this right.`,

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { pageOfDriver, pageOfMark } from '../code-pages/marks.ts';
-import { companionPath, findCompanion } from '../files/find-file.ts';
+import { companionPath, findCompanion, realFileOf } from '../files/find-file.ts';
 import { removeFile } from '../files/writable-file.ts';
 import type { Header } from '../header.ts';
 import type { Job } from '../job.ts';
@@ -35,9 +35,11 @@ function removeLeftovers(path: string, files: NewFiles): void {
 
 /** The table appears once `fill` has added its records, or not at all. */
 export function* writeNewTable(
-  { path, header, memo, codePage, replaces }: NewTable,
+  { path: name, header, memo, codePage, replaces }: NewTable,
   fill?: (image: TableImage) => Job,
 ): Job<number> {
+  // A table that is replaced through a symbolic link is replaced where it lies, together with its memos.
+  const path = realFileOf(name);
   const files = new NewFiles(replaces);
   const pathOf = (extension: string): string =>
     findCompanion(path, extension) ?? companionPath(path, extension);

@@ -1,6 +1,7 @@
 import { memoBlock, setMemoBlock } from '../field-types/memos.ts';
 import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
 import type { Header } from '../header.ts';
+import { withoutMark } from '../journal/change-mark.ts';
 import type { ByteSink } from '../journal/changed-file.ts';
 import { END_OF_FILE } from '../record-count.ts';
 import type { Table } from '../table.ts';
@@ -25,7 +26,7 @@ export class TableImage {
     readonly memos: MemoWriter | undefined,
   ) {
     this.records = new SinkBuffer(sink, header.headerLength);
-    this.bytes = Buffer.from(header.bytes);
+    this.bytes = withoutMark(header.bytes);
     this.addMemo = memos ? (content, type) => memos.add(content, type) : PLAIN_WRITING.addMemo;
   }
 

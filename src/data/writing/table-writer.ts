@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
 import { OpenFile } from '../files/open-file.ts';
 import { statedCount } from '../header.ts';
+import { hasRoomForMark, newMarkId } from '../journal/change-mark.ts';
 import type { ChangedFile } from '../journal/changed-file.ts';
 import type { Transaction } from '../journal/transaction.ts';
 import { isOpenElsewhere } from '../locks/other-users.ts';
@@ -54,6 +55,11 @@ export class TableWriter {
     this.count = table.recordCount;
     this.locks = new TableLocks(options.scheme, table);
     this.changed.table = { headerLength, recordLength, recordCount: statedCount(file, dialect.layout) };
+    if (hasRoomForMark(file, table.header)) this.changed.mark = newMarkId();
+    if (file.stats().nlink > 1)
+      options.warn(
+        `${table.fileName} has more than one name (a hard link). A journal, a memo file and an index are found only beside the name in use, so always change the table by the same name.`,
+      );
   }
 
   readonly addMemo: Writing['addMemo'] = (content, type) => {

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { findCompanion, findFile } from '../../data/files/find-file.ts';
 import { OpenFile } from '../../data/files/open-file.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
-import { journalPathOf } from '../../data/journal/journal-file.ts';
+import { journalPathOf } from '../../data/journal/journal-place.ts';
 import { isOpenElsewhere } from '../../data/locks/other-users.ts';
 import { canLock, lockOpening, lockWithin } from '../../data/locks/system-locks.ts';
 import { UserError } from '../../data/user-error.ts';

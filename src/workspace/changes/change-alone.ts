@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { OpenFile } from '../../data/files/open-file.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import type { Job } from '../../data/job.ts';
-import { journalPathOf } from '../../data/journal/journal-file.ts';
+import { journalPathOf } from '../../data/journal/journal-place.ts';
 import { lockOpening } from '../../data/locks/system-locks.ts';
 import { NewFiles } from '../../data/structure/new-files.ts';
 import type { Table } from '../../data/table.ts';

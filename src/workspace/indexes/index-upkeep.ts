@@ -28,11 +28,12 @@ import { TagUpkeep } from './tag-upkeep.ts';
 
 /** Opens an index for writing, under its lock, and reads it as it is then. */
 export function lockIndex(
-  { transaction }: TableWriter,
+  { transaction, changed: owner }: TableWriter,
   path: string,
   settings: Settings,
 ): { changed: ChangedFile; index: IndexFile } {
   const changed = transaction.open(path);
+  changed.owner = owner;
   const { file } = changed;
   if (!transaction.isTrial && changed.lock(formatOfFile(file).locks(file, settings.locks)))
     throw indexInUse(path);

@@ -1,7 +1,7 @@
 // Index files that are not open, but evidently belong to a table. A change would leave them behind.
 import { basename, dirname, extname, join } from 'node:path';
 import { Cursor } from '../../data/cursor.ts';
-import { findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
+import { findFile, namesIn, realFileOf, stemOf } from '../../data/files/find-file.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf, readIndex, type IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag } from '../../data/indexes/index-format.ts';
@@ -42,9 +42,11 @@ export function closedIndexesBeside(table: Table): string[] {
   const open = openIndexesOf(table);
   const isStructural = (path: string): boolean =>
     /\.[cm]dx$/i.test(path) && findFile(join(dirname(path), `${stemOf(path)}.dbf`)) !== undefined;
-  return namesIn(dirname(table.path))
-    .filter((name) => INDEX_EXTENSIONS.includes(extname(name).toLowerCase()))
-    .flatMap((name) => findFile(join(dirname(table.path), name)) ?? [])
+  const [folder, realFolder] = [dirname(table.path), dirname(realFileOf(table.path))];
+  return (isSameFile(folder, realFolder) ? [folder] : [folder, realFolder])
+    .flatMap((one) => namesIn(one).map((name) => join(one, name)))
+    .filter((path) => INDEX_EXTENSIONS.includes(extname(path).toLowerCase()))
+    .flatMap((path) => findFile(path) ?? [])
     .filter((path) => !isStructural(path) && !open.some((one) => isSameFile(one, path)));
 }
 

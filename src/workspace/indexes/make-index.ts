@@ -1,6 +1,6 @@
 // Making a tag, and removing one.
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
-import { companionPath, findFile } from '../../data/files/find-file.ts';
+import { companionPath, findFile, realFileOf } from '../../data/files/find-file.ts';
 import { STRUCTURAL_INDEX_FLAG } from '../../data/header.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { tagNameOf } from '../../data/indexes/formats/single-key.ts';
@@ -42,14 +42,19 @@ export function structuralPathOf(table: Table): string {
   const family = familyOf(table);
   return (
     structuralIndexesOf(table.path)[0] ??
-    companionPath(table.path, family === FAMILIES.dbase4 || family === FAMILIES.dbase7 ? '.mdx' : '.cdx')
+    companionPath(
+      realFileOf(table.path),
+      family === FAMILIES.dbase4 || family === FAMILIES.dbase7 ? '.mdx' : '.cdx',
+    )
   );
 }
 
 function isStructural(table: Table, path: string): boolean {
   return (
     formatOfName(path).isCompound &&
-    companionPath(table.path, extname(path)).toUpperCase() === path.toUpperCase()
+    [table.path, realFileOf(table.path)].some(
+      (name) => companionPath(name, extname(path)).toUpperCase() === path.toUpperCase(),
+    )
   );
 }
 

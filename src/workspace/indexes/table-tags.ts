@@ -1,6 +1,6 @@
 // A table's tags, as people choose among them, and the opening of further index files.
 import { basename, dirname, extname, join } from 'node:path';
-import { findFile } from '../../data/files/find-file.ts';
+import { findFile, realFileOf } from '../../data/files/find-file.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf, readIndex, type IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag } from '../../data/indexes/index-format.ts';
@@ -92,7 +92,7 @@ export function orderNamed(workspace: Workspace, table: Table, text: string, isD
 function findIndex(table: Table, name: string): string {
   const names = extname(name) === '' ? INDEX_EXTENSIONS.map((extension) => name + extension) : [name];
   const path = names
-    .flatMap((one) => [one, join(dirname(table.path), one)])
+    .flatMap((one) => [one, join(dirname(table.path), one), join(dirname(realFileOf(table.path)), one)])
     .map(findFile)
     .find(Boolean);
   if (path) return path;

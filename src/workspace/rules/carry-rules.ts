@@ -1,5 +1,5 @@
 // When a table's fields change, the rules that name them follow a new name, or else stop the change.
-import { findCompanion } from '../../data/files/find-file.ts';
+import { findCompanion, realFileOf } from '../../data/files/find-file.ts';
 import { unquoted, type IniSection } from '../../data/files/ini-file.ts';
 import { readTextFile } from '../../data/files/text-file.ts';
 import type { Transaction } from '../../data/journal/transaction.ts';
@@ -33,7 +33,7 @@ function carryOwn(
   planned: Table,
   rename: (text: string) => string,
 ): void {
-  const path = findCompanion(table.path, RULES_EXTENSION);
+  const path = findCompanion(realFileOf(table.path), RULES_EXTENSION);
   if (!path) return;
   const before = readTextFile(path);
   const changes = parseRules(path, before).flatMap((section): [IniSection, string, string][] => {

@@ -1,6 +1,6 @@
 // TABLE.rules: what a table's records must be like. See docs/rules.md.
 import { basename, dirname, extname, join } from 'node:path';
-import { findCompanion, findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
+import { findCompanion, findFile, namesIn, realFileOf, stemOf } from '../../data/files/find-file.ts';
 import {
   bareWord,
   FORMAT_VERSION,
@@ -37,10 +37,10 @@ export interface ParentRule {
   readonly onChange: Reaction;
 }
 
+/** Rules lie beside the table's real file, so that they hold by whichever name it is opened. */
 export function rulesPathOf(tablePath: string): string {
-  return (
-    findCompanion(tablePath, RULES_EXTENSION) ?? join(dirname(tablePath), stemOf(tablePath) + RULES_EXTENSION)
-  );
+  const real = realFileOf(tablePath);
+  return findCompanion(real, RULES_EXTENSION) ?? join(dirname(real), stemOf(real) + RULES_EXTENSION);
 }
 
 export function parseRules(path: string, text: string): IniSection[] {
@@ -48,12 +48,12 @@ export function parseRules(path: string, text: string): IniSection[] {
 }
 
 export function readRules(tablePath: string): IniSection[] {
-  const path = findCompanion(tablePath, RULES_EXTENSION);
+  const path = findCompanion(realFileOf(tablePath), RULES_EXTENSION);
   return path ? parseRules(path, readTextFile(path)) : [];
 }
 
 function tableBeside(path: string, name: string): string | undefined {
-  const base = join(dirname(path), name);
+  const base = join(dirname(realFileOf(path)), name);
   return findFile(`${base}.dbf`) ?? (extname(name) === '' ? undefined : findFile(base));
 }
 
@@ -84,7 +84,8 @@ export function parentRuleOf(section: IniSection, childPath: string): ParentRule
 }
 
 /** The rules that name this table as the parent, its own among them. A faulty file counts only if it mentions it. */
-export function childRulesOf(tablePath: string): ParentRule[] {
+export function childRulesOf(tableName: string): ParentRule[] {
+  const tablePath = realFileOf(tableName);
   const stem = stemOf(tablePath).toUpperCase();
   const isIt = (name: string): boolean =>
     [stem, basename(tablePath).toUpperCase()].includes(bareWord(name).toUpperCase());

@@ -2,7 +2,7 @@
 import { findContainer } from '../../data/database-container.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
-import { companionPath } from '../../data/files/find-file.ts';
+import { companionPath, realFileOf } from '../../data/files/find-file.ts';
 import { removeFile } from '../../data/files/writable-file.ts';
 import type { Job } from '../../data/job.ts';
 import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';
@@ -169,7 +169,10 @@ export function* restructure(
   const family = familyOf(table);
   checkDesign(design, family, designOf(table));
   const [hadMemo, hasMemo] = [designOf(table), design].map((fields) => fields.some(isMemoDesign));
-  const firstMemos = { layout: family.memo, path: companionPath(table.path, family.memo.extension) };
+  const firstMemos = {
+    layout: family.memo,
+    path: companionPath(realFileOf(table.path), family.memo.extension),
+  };
   let losses: readonly Loss[] = [];
   const outcome = yield* rewrite(workspace, table, agreed === undefined, (old, writer) => {
     const header = buildHeader(design, family, old, hadMemo);

@@ -2,7 +2,7 @@
 // file stays the same file, with its owner, its mode and its links.
 import { dirname, extname, join } from 'node:path';
 import type { RecordBytes } from '../../data/field.ts';
-import { findCompanion, namesIn, stemOf } from '../../data/files/find-file.ts';
+import { findCompanion } from '../../data/files/find-file.ts';
 import { readHeader, type Header } from '../../data/header.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { MemoLayout } from '../../data/memo-file.ts';
@@ -15,6 +15,7 @@ import { changeAlone } from '../changes/change-alone.ts';
 import { carryIndexes, type Redesign } from '../indexes/carry-indexes.ts';
 import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
 import { isSameFile, type Workspace } from '../workspace.ts';
+import { backupStem } from './backup-name.ts';
 
 export interface RewritePlan {
   readonly header: Header;
@@ -30,15 +31,6 @@ export interface Rewritten {
   /** Absent when nothing had to change. */
   readonly backup: string | undefined;
   readonly bytesSaved: number;
-}
-
-/** Such as orders.bak3, which no file has yet. An older backup is never written over. */
-function backupStem(path: string): string {
-  const start = `${stemOf(path)}.bak`;
-  const numbers = namesIn(dirname(path))
-    .filter((name) => name.toUpperCase().startsWith(start.toUpperCase()))
-    .map((name) => Number(/^\d+/.exec(name.slice(start.length))?.[0] ?? 0));
-  return start + String(Math.max(0, ...numbers) + 1);
 }
 
 /** The backup is a table like any other, so that it can be opened and compared. */
