@@ -1,8 +1,10 @@
 // How entries become lines: in a table, one field a line, or as a summary.
 import { widthOf, wrapped } from '../widgets/text-width.ts';
 import type { CompiledReport, ReportTotal } from './compile-report.ts';
-import type { Entry, Gathered } from './gather.ts';
+import type { Entry } from './entries.ts';
+import type { Gathered } from './gather.ts';
 import { BLANK_LINE, type Line, type Piece } from './pages.ts';
+import { fitsAsItIs } from './simple-text.ts';
 
 type EntryOf<Kind> = Extract<Entry, { kind: Kind }>;
 
@@ -12,6 +14,8 @@ export interface Arrangement {
   readonly headings: readonly Line[];
   /** `above` is the row before, if it is on the same page and in the same group. */
   row(entry: EntryOf<'row'>, above: readonly string[] | undefined): Line[];
+  /** True if the row is sure to take one line, which is quicker to tell than to lay it out. */
+  isOneLine?(entry: EntryOf<'row'>): boolean;
   totals(entry: EntryOf<'totals'>): Line[];
   showsGroup(level: number): boolean;
 }
@@ -41,12 +45,22 @@ function endOf(slots: readonly Slot[]): number {
   return slots.at(-1)!.x + slots.at(-1)!.width;
 }
 
+/** Every text must fit its slot as it is. */
+function lineOf(slots: readonly Slot[], texts: readonly string[]): Line {
+  const pieces: Piece[] = [];
+  slots.forEach(({ x, width, align }, index) => texts[index] && pieces.push([x, width, texts[index], align]));
+  return { pieces };
+}
+
 /** Text that is too long for its slot runs on below. */
 function linesOf(slots: readonly Slot[], texts: readonly string[], style?: Line['style']): Line[] {
   const lines: Piece[][] = [[]];
-  for (const [index, { x, width, align }] of slots.entries())
-    for (const [at, text] of (texts[index] ? wrapped(texts[index], width) : []).entries())
-      (lines[at] ??= []).push(align ? [x, width, text, align] : [x, width, text]);
+  slots.forEach(({ x, width, align }, index) => {
+    const whole = texts[index];
+    if (!whole) return;
+    if (fitsAsItIs(whole, width)) lines[0]!.push([x, width, whole, align]);
+    else wrapped(whole, width).forEach((text, at) => (lines[at] ??= []).push([x, width, text, align]));
+  });
   return lines.map((pieces) => ({ style, pieces }));
 }
 
@@ -114,6 +128,9 @@ export function asTable(report: CompiledReport, gathered: Gathered): Arrangement
   const { columns, totals } = report;
   const slots = slotsOf(tableWidths(report, gathered), (index) => columns[index]!.type === 'N');
   const width = endOf(slots);
+  const hasOnce = columns.some(({ isOnce }) => isOnce);
+  const isOneLine = ({ texts, isSimple }: EntryOf<'row'>): boolean =>
+    isSimple && texts.every((text, index) => text.length <= slots[index]!.width);
   const placed = totals.filter(({ column }) => column >= 0);
   const wordLines = (word: string, entry: EntryOf<'totals'>): Line[] => {
     const texts = columns.map(
@@ -139,7 +156,10 @@ export function asTable(report: CompiledReport, gathered: Gathered): Arrangement
       ruleUnder([{ x: 0, width }]),
     ],
     showsGroup: () => true,
-    row({ texts }, above) {
+    isOneLine,
+    row(entry, above) {
+      const { texts } = entry;
+      if (!hasOnce) return isOneLine(entry) ? [lineOf(slots, texts)] : linesOf(slots, texts);
       const differs = columns.findIndex(({ isOnce }, index) => isOnce && texts[index] !== above?.[index]);
       return linesOf(
         slots,
@@ -174,7 +194,7 @@ export function asForm(report: CompiledReport, { widest }: Gathered): Arrangemen
     width: FORM_WIDTH,
     headings: [ruleUnder([{ x: 0, width: FORM_WIDTH }])],
     showsGroup: () => true,
-    row: ({ texts, isChild = false }) => [
+    row: ({ texts, isChild }) => [
       ...columns.flatMap(({ name, isOfChild }, index) => {
         const x = isChild ? INDENT : 0;
         return isOfChild === isChild

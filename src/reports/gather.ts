@@ -9,20 +9,10 @@ import type { RowScope } from '../workspace/row-scope.ts';
 import { visitRecords } from '../workspace/rows/scan.ts';
 import type { Tally } from '../workspace/totals/aggregates.ts';
 import type { CompiledReport } from './compile-report.ts';
+import { ENTRY_PACKING, type Entry } from './entries.ts';
 import { PackedList } from './packed-list.ts';
-import { shownFigure, shownValue } from './shown-value.ts';
-
-/** The level of the totals of all rows is -1. */
-export type Entry =
-  | { readonly kind: 'row'; readonly texts: readonly string[]; readonly isChild?: boolean }
-  | { readonly kind: 'group'; readonly level: number; readonly label: string }
-  | {
-      readonly kind: 'totals';
-      readonly level: number;
-      readonly label: string;
-      readonly texts: readonly string[];
-      readonly rows: readonly [number, number];
-    };
+import { shownFigure, shownValue, valueShower } from './shown-value.ts';
+import { isSimpleText } from './simple-text.ts';
 
 export interface Gathered {
   readonly entries: PackedList<Entry>;
@@ -37,7 +27,7 @@ interface OpenGroup {
   readonly tallies: readonly Tally[];
 }
 
-const ENTRIES_A_PACK = 500;
+export const ENTRIES_A_PACK = 500;
 
 /** Sorts by each group's key, the innermost first. Each sort keeps the order of the one before among equals. */
 export function* inGroupOrder(
@@ -60,17 +50,20 @@ export function* inGroupOrder(
   return recnos;
 }
 
-function widen(widths: number[], texts: readonly string[]): void {
-  for (const [index, text] of texts.entries())
-    if (2 * text.length > widths[index]!) widths[index] = Math.max(widths[index]!, widthOf(text));
+function widen(widths: number[], texts: readonly string[], isSimple = false): void {
+  texts.forEach((text, index) => {
+    if (2 * text.length > widths[index]!)
+      widths[index] = Math.max(widths[index]!, isSimple ? text.length : widthOf(text));
+  });
 }
 
 class Gatherer implements Gathered {
-  readonly entries = new PackedList<Entry>(ENTRIES_A_PACK);
+  readonly entries = new PackedList<Entry>(ENTRIES_A_PACK, ENTRY_PACKING);
   readonly widest: Gathered['widest'];
   /** All rows first, then each group that the row in hand is in. */
   private readonly open: OpenGroup[];
   private readonly comparers: ((a: Key, b: Key) => number)[];
+  private readonly showers: (() => string)[];
 
   constructor(
     private readonly report: CompiledReport,
@@ -79,6 +72,7 @@ class Gatherer implements Gathered {
   ) {
     this.widest = { columns: report.columns.map(() => 0), totals: report.totals.map(() => 0), label: 0 };
     this.comparers = report.groups.map(({ key }) => keyComparer(key.expression, row));
+    this.showers = report.columns.map((column) => valueShower(column, row.rules, column.picture));
     this.open = [{ key: null, label: '', from: 0, tallies: this.newTallies() }];
   }
 
@@ -134,13 +128,15 @@ class Gatherer implements Gathered {
   private addRow(isChild: boolean): void {
     const { columns, totals } = this.report;
     for (const { tallies } of this.open)
-      for (const [index, { isOfChild }] of totals.entries()) if (isOfChild === isChild) tallies[index]!.add();
+      for (let index = 0; index < totals.length; index++)
+        if (totals[index]!.isOfChild === isChild) tallies[index]!.add();
     if (this.isSummary || !columns.some(({ isOfChild }) => isOfChild === isChild)) return;
-    const texts = columns.map((column) =>
-      column.isOfChild === isChild ? shownValue(column, this.row.rules, column.picture) : '',
+    const texts = columns.map(({ isOfChild }, index) =>
+      isOfChild === isChild ? this.showers[index]!() : '',
     );
-    widen(this.widest.columns, texts);
-    this.entries.push({ kind: 'row', texts, ...(isChild && { isChild }) });
+    const isSimple = texts.every(isSimpleText);
+    widen(this.widest.columns, texts, isSimple);
+    this.entries.push({ kind: 'row', texts, isChild, isSimple });
   }
 }
 

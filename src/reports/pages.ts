@@ -1,5 +1,5 @@
 // What the one layout step makes, and every output shows: pages of lines, in which text has its place on a grid.
-import { widthOf } from '../widgets/text-width.ts';
+import { cellCount } from './simple-text.ts';
 
 export type Piece = readonly [x: number, width: number, text: string, align?: 'right' | 'center'];
 
@@ -30,14 +30,19 @@ export interface Pages {
 
 export const BLANK_LINE: Line = { pieces: [] };
 
+const BLANKS = Array.from({ length: 64 }, (_, count) => ' '.repeat(count));
+
 export function lineText({ style, pieces }: Line): string {
-  let [line, used] = ['', 0];
-  for (const [x, width, own, align] of pieces) {
+  let line = '';
+  let used = 0;
+  for (const { 0: x, 1: width, 2: own, 3: align } of pieces) {
     const text = style === 'rule' ? '-'.repeat(width) : own;
-    const slack = Math.max(0, width - widthOf(text));
+    const cells = cellCount(text);
+    const slack = Math.max(0, width - cells);
     const start = x + (align === 'right' ? slack : align === 'center' ? slack >> 1 : 0);
     const gap = Math.max(used > 0 ? 1 : 0, start - used);
-    [line, used] = [line + ' '.repeat(gap) + text, used + gap + widthOf(text)];
+    line += (BLANKS[gap] ?? ' '.repeat(gap)) + text;
+    used += gap + cells;
   }
   return line.trimEnd();
 }

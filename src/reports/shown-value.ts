@@ -3,23 +3,27 @@ import type { Rules } from '../query/rules.ts';
 import { pictured } from '../query/values/picture.ts';
 import { shownCell, withoutSoftBreaks, type Cell, type Column, type Heading } from '../workspace/columns.ts';
 
+/** The texts of so many values of one column are remembered. */
+const MOST_REMEMBERED = 16_384;
+
 /** Amounts have their thousands set apart. Whole numbers are as often codes, and do not. */
 function withThousands(text: string, { point, separator }: Rules): string {
   const at = text.indexOf(point);
   if (at < 0) return text;
   const mark = separator === point ? (point === ',' ? '.' : ',') : separator;
-  return text.slice(0, at).replace(/\B(?=(\d{3})+$)/g, mark) + text.slice(at);
+  const firstDigit = text.startsWith('-') ? 1 : 0;
+  let [end, rest] = [at, text.slice(at)];
+  for (; end - 3 > firstDigit; end -= 3) rest = mark + text.slice(end - 3, end) + rest;
+  return text.slice(0, end) + rest;
 }
 
 /** A number that its picture cannot hold is shown in full without it. */
 export function shownFigure(cell: Cell, heading: Heading, rules: Rules, picture?: string): string {
   if (cell === null || heading.type !== 'N') return shownCell(cell, heading, rules);
+  if (picture === undefined) return withThousands(shownCell(cell, heading, rules), rules);
   const digits = { exact: () => parseDecimal(cell)!, decimals: heading.decimals };
-  const isCut = /^@\S*S\d/i.test(picture ?? '');
-  const inPicture =
-    picture === undefined || isCut
-      ? undefined
-      : pictured({ type: 'N', value: Number(cell) }, picture, rules, digits);
+  const isCut = /^@\S*S\d/i.test(picture);
+  const inPicture = isCut ? undefined : pictured({ type: 'N', value: Number(cell) }, picture, rules, digits);
   if (inPicture !== undefined && (/\d/.test(inPicture) || !inPicture.includes('*'))) return inPicture.trim();
   return withThousands(shownCell(cell, heading, rules), rules);
 }
@@ -34,4 +38,20 @@ export function shownValue(column: Column, rules: Rules, picture?: string): stri
   return expression.source?.field.kind.isMemo
     ? withoutSoftBreaks(text, expression.source.area.table.codePage)
     : text;
+}
+
+/** Gives `shownValue` for row after row. A field's dates and small numbers repeat, so their texts are remembered. */
+export function valueShower(column: Column, rules: Rules, picture?: string): () => string {
+  const { source, value } = column.expression;
+  const show = (): string => shownValue(column, rules, picture);
+  // A longer number may have more digits than its double does.
+  const isTold = source && (column.type === 'D' || (source.field.type === 'N' && source.field.length <= 15));
+  if (!isTold) return show;
+  const texts = new Map<unknown, string>();
+  return () => {
+    // A zero may stand for a blank, which is shown differently. Where the values do not repeat, none is looked up.
+    const found = texts.size < MOST_REMEMBERED && value();
+    if (!found) return show();
+    return texts.get(found) ?? texts.set(found, show()).get(found)!;
+  };
 }

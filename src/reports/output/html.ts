@@ -22,22 +22,25 @@ ${looks.join('\n')}
 @media screen { body { background: #ddd } section { height: ${mm(height)}; margin: 6mm auto; box-shadow: 0 1px 4px #888 } }`;
 }
 
-function lineMarkup({ style, pieces }: Line, { cellWidth }: Geometry): string {
+function lineMarkup({ style, pieces }: Line, lengthOf: (cells: number) => string): string {
   const spans = pieces.map(([x, width, text, align], index) => {
     const [before = 0, beforeWidth = 0] = pieces[index - 1] ?? [];
-    return `<span${align ? ` class="${align}"` : ''} style="margin-left:${mm((x - before - beforeWidth) * cellWidth)};width:${mm(width * cellWidth)}">${escapedMarkup(text)}</span>`;
+    return `<span${align ? ` class="${align}"` : ''} style="margin-left:${lengthOf(x - before - beforeWidth)};width:${lengthOf(width)}">${escapedMarkup(text)}</span>`;
   });
   return `<div${style ? ` class="${style}"` : ''}>${spans.join(' ')}</div>\n`;
 }
 
 export const writeHtml: PageWriter = function* ({ title, geometry, count, page }, write) {
+  const lengths = new Map<number, string>();
+  const lengthOf = (cells: number): string =>
+    lengths.get(cells) ?? lengths.set(cells, mm(cells * geometry.cellWidth)).get(cells)!;
   write(
     `<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${escapedMarkup(title)}</title>\n<style>\n${styleSheet(geometry)}\n</style>\n</head>\n<body>\n`,
   );
   for (let index = 0; index < count; index++) {
     write(
       `<section>\n${page(index)
-        .map((line) => lineMarkup(line, geometry))
+        .map((line) => lineMarkup(line, lengthOf))
         .join('')}</section>\n`,
     );
     yield index / count;

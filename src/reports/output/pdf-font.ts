@@ -10,6 +10,11 @@ interface Embedded {
   ref(): unknown;
 }
 
+interface Glyph {
+  readonly code: string;
+  readonly width: number;
+}
+
 const UNSHAPED = /^[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2bff]*$/;
 
 export function fontPath(isBold: boolean): string {
@@ -21,7 +26,7 @@ export function fontPath(isBold: boolean): string {
 export class PdfFont {
   readonly lacking = new Set<string>();
   private readonly embedded: Embedded;
-  private readonly glyphs = new Map<string, { readonly code: string; readonly width: number }>();
+  private readonly glyphs = new Map<string, Glyph>();
 
   constructor(
     private readonly pdf: PDFKit.PDFDocument,
@@ -45,19 +50,22 @@ export class PdfFont {
       return '';
     }
     (pdf.page.fonts as Record<string, unknown>)[embedded.id] ??= embedded.ref();
-    const codes = Array.from(text, (character) => this.glyphOf(character).code).join('');
+    let codes = '';
+    for (const character of text) codes += this.glyphOf(character).code;
     return `BT /${embedded.id} ${size.toFixed(2)} Tf 1 0 0 -1 ${x.toFixed(2)} ${y.toFixed(2)} Tm <${codes}> Tj ET\n`;
   }
 
-  private glyphOf(character: string): { readonly code: string; readonly width: number } {
-    if (!this.glyphs.has(character)) {
-      const [codes, positions] = this.embedded.encode(character);
-      this.glyphs.set(character, {
-        code: codes.join(''),
-        width: positions.reduce((sum, one) => sum + one.advanceWidth, 0) / 1000,
-      });
-      if (!this.embedded.font.hasGlyphForCodePoint(character.codePointAt(0)!)) this.lacking.add(character);
-    }
+  private glyphOf(character: string): Glyph {
+    return this.glyphs.get(character) ?? this.addGlyph(character);
+  }
+
+  private addGlyph(character: string): Glyph {
+    const [codes, positions] = this.embedded.encode(character);
+    this.glyphs.set(character, {
+      code: codes.join(''),
+      width: positions.reduce((sum, one) => sum + one.advanceWidth, 0) / 1000,
+    });
+    if (!this.embedded.font.hasGlyphForCodePoint(character.codePointAt(0)!)) this.lacking.add(character);
     return this.glyphs.get(character)!;
   }
 }
