@@ -28,8 +28,13 @@ export interface FieldReader {
 /** No value at all, which a number or a logical tells apart from zero or false. */
 export const BLANK = Symbol('blank');
 
+/** A number that a numeric field takes with fewer decimals than its own, because it has no room for them all. */
+export interface ShortenedNumber extends Decimal {
+  readonly keepsScale: true;
+}
+
 /** What can be put in a field. It must be of the field's type. */
-export type Storable = Value | Decimal | typeof BLANK;
+export type Storable = Value | Decimal | ShortenedNumber | typeof BLANK;
 
 /** What writing a value needs besides the record. */
 export interface Writing {

@@ -114,7 +114,7 @@ class Check {
   private checkUse(line: Line, tree: Call | Construct, text: string): void {
     const { name } = tree.kind === 'call' ? tree : (tree.parts[0] as Call);
     const making = new RegExp(
-      `^(DIME|DECL|PUBL|PRIV|LOCA|L?PARA|SCAT|COPY|FUNC|PROC|EXTERN)\\w*\\s.*\\b${name}\\b|\\b${name}\\s*:?=|(AFIELDS\\(|ACOPY\\(.*|ARRAY\\s+)${name}\\b`,
+      `^(DIME|DECL|PUBL|PRIV|LOCA|L?PARA|SCAT|COPY|FUNC|PROC|EXTERN)\\w*\\s.*\\b${name}\\b|\\b${name}\\s*:?=|((AFIELDS|ADIR|ALINES)\\(\\s*|ACOPY\\(.*|ARRAY\\s+)${name}\\b`,
       'm',
     );
     const isKnown =

@@ -63,7 +63,7 @@ export class Folders {
   }
 
   /** The paths of the files that fit a pattern such as DATA\*.DBF, in any letter case. */
-  fitting(pattern: string): string[] {
+  fitting(pattern: string, withFolders = false): string[] {
     const path = this.pathOf(pattern);
     const wanted = basename(path)
       .toUpperCase()
@@ -71,7 +71,7 @@ export class Folders {
     return namesIn(dirname(path))
       .filter((name) => isLike(wanted, name.toUpperCase()))
       .map((name) => join(dirname(path), name))
-      .filter((one) => existsSync(one) && !isFolder(one))
+      .filter((one) => existsSync(one) && (withFolders || !isFolder(one)))
       .sort();
   }
 

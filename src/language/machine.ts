@@ -5,6 +5,7 @@ import { compileCondition } from '../query/compile.ts';
 import { MEMO_WIDTH } from '../query/functions/text-search.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
 import { scopeWithoutTables, type Scope } from '../query/scope.ts';
+import { RandomNumbers } from '../query/values/random.ts';
 import type { Settings } from '../workspace/settings.ts';
 import type { Filter } from '../workspace/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -33,6 +34,8 @@ export interface ProgramFunction {
   readonly usage: string;
   readonly help: string;
   readonly synonyms?: readonly string[];
+  /** True if a program file or a variable with code of this name wins, as it did before this function was built in. */
+  readonly yieldsToPrograms?: boolean;
   readonly run?: (machine: Machine, ...args: Datum[]) => Plain;
   /** In place of `run`, for one that may have to wait. */
   readonly steps?: (machine: Machine, ...args: Datum[]) => Steps<Plain>;
@@ -67,6 +70,7 @@ export class Machine {
   readonly entries = new Entries();
   readonly menus = new Menus();
   readonly files = new FileHandles();
+  readonly random = new RandomNumbers();
   readonly areas: Areas;
   readonly output: Output;
   readonly folders: Folders;
@@ -154,6 +158,7 @@ export class Machine {
       open: reachable,
       warn: workspace.warn,
       comparesBy: this.comparesBy,
+      programPage: () => this.codePage,
     };
   }
 

@@ -25,7 +25,7 @@ function withDigitWarning(arg: Typed, scope: Scope): Typed {
     }
     return value;
   };
-  return { ...applied('N', watch, arg), decimals: arg.decimals };
+  return { ...applied('N', watch, arg), decimals: arg.decimals, isCurrency: arg.isCurrency };
 }
 
 function adapted(arg: Typed, wanted: ValueType | 'A'): Typed {
@@ -52,7 +52,8 @@ function resultOf({ run, args, takesNull }: TypedCall): { value: RunValue } | un
 function folded(call: TypedCall): Typed {
   const result = call.type === 'varies' ? undefined : resultOf(call);
   if (!result || (typeof result.value === 'string' && result.value.length > LONGEST_FOLDED_TEXT)) return call;
-  return constant(call.type, result.value as Value, { decimals: call.decimals, exact: call.exact });
+  const { decimals, exact, isCurrency } = call;
+  return constant(call.type, result.value as Value, { decimals, exact, isCurrency });
 }
 
 function knownCall(name: string, match: Match, given: readonly Typed[], context: CallContext): Typed {

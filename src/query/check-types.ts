@@ -8,6 +8,7 @@ import { checkCall } from './check-call.ts';
 import { ExpressionError } from './expression-error.ts';
 import { findArea, findField } from './find-name.ts';
 import { MOST_DECIMALS, type Form } from './form.ts';
+import { castForms, castTypeNamed } from './functions/cast.ts';
 import { nameOf } from './functions/entry.ts';
 import { findFunction } from './functions/index.ts';
 import { ARGUMENT_LIMIT, LimitError } from './limits.ts';
@@ -19,6 +20,7 @@ import {
   operandsOf,
   type BinaryOperator,
   type Call,
+  type Cast,
   type Chain,
   type Name,
   type Tree,
@@ -47,11 +49,12 @@ export function typedField(area: AreaAccess, field: Field): TypedField {
     width: kind.isPlainText ? field.length : undefined,
     decimals: kind.valueType === 'N' ? field.decimals : undefined,
     columns: 'NF'.includes(field.type) ? field.length : undefined,
+    isCurrency: field.type === 'Y' || undefined,
     exact: exact && (() => exact(area.locate())),
   };
 }
 
-function numberConstant(digits: string): Typed {
+function numberConstant(digits: string, isCurrency: true | undefined): Typed {
   const decimal = /^0x/i.test(digits)
     ? { units: BigInt(digits), scale: 0 }
     : digits.length < 400
@@ -63,6 +66,7 @@ function numberConstant(digits: string): Typed {
   const isWide = String(decimal.units).length > DOUBLE_DIGITS;
   return constant('N', value, {
     decimals: Math.min(decimal.scale, 18),
+    isCurrency,
     exact: isWide ? () => decimal : undefined,
   });
 }
@@ -97,7 +101,7 @@ export class TypeChecker implements Checking {
           tree.at,
         );
       case 'number':
-        return this.pointing(tree.at, () => numberConstant(tree.digits));
+        return this.pointing(tree.at, () => numberConstant(tree.digits, tree.isCurrency));
       case 'text':
         return constant(
           'C',
@@ -124,6 +128,8 @@ export class TypeChecker implements Checking {
         return this.chain(tree);
       case 'call':
         return this.call(tree);
+      case 'cast':
+        return this.cast(tree);
     }
   }
 
@@ -249,6 +255,19 @@ export class TypeChecker implements Checking {
       );
     if (!takesCount(choice, tree.args.length)) throw mismatch(tree.args.map(() => 'null'));
     return this.choice(tree.args, nameOf(entry));
+  }
+
+  private cast({ operand, target, sizes, nulls, at }: Cast): Typed {
+    const named = typeof target === 'string' ? constant('C', target) : this.check(target);
+    const isKnown = named.kind === 'constant' && named.type === 'C';
+    const type = isKnown ? this.pointing(at, () => castTypeNamed(String(named.value))) : undefined;
+    const mismatch = (): ExpressionError =>
+      this.error('CAST takes a type with up to two numbers after it, as in CAST(QTY AS N(8, 2)).', at);
+    return this.apply(
+      { name: 'CAST', forms: castForms(type, nulls === 'NOT NULL'), mismatch },
+      [this.check(operand), named, ...sizes.map((size) => this.check(size))],
+      at,
+    );
   }
 
   private choice(args: readonly Tree[], name: string): Typed {

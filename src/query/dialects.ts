@@ -9,6 +9,12 @@ export interface DialectRules {
   readonly recnoWidth: 7 | 10;
   /** What STR does with a number that is too wide with all its decimals. */
   readonly strOverflow: 'fewerDecimals' | 'asterisks';
+  /** What STR gives for a number of ten thousand million or more whose whole part does not fit. */
+  readonly strOfHuge: 'asterisks' | 'exponent';
+  /** Whether TRANSFORM with no picture writes a whole number with the decimals of its field, as 4.00, or as 4. */
+  readonly zeroDecimals: 'kept' | 'dropped';
+  /** If lenient, CTOT reads a time that has a zone or no date, and TTOC takes a style that it does not know for 1. */
+  readonly timeText: 'strict' | 'lenient';
   /** What SUBSTR gives for a start below 1. */
   readonly substrBelowOne: 'empty' | 'fromEnd';
   /** Decimal arithmetic makes 0.1 + 0.2 equal 0.3. Plain doubles keep their rounding error. */
@@ -32,11 +38,14 @@ export interface DialectRules {
   readonly vacatedKey: 'passesOn' | 'dropped';
 }
 
-/** Conditions, columns and programs follow these rules, and so does a new tag unless others are asked for. */
-export const OWN_DIALECT: DialectRules = {
+/** A new tag follows these rules unless others are asked for. Users' indexes hold keys made by them, so they never change. */
+const OWN_KEYS: DialectRules = {
   strWidth: 'ten',
   recnoWidth: 10,
   strOverflow: 'fewerDecimals',
+  strOfHuge: 'asterisks',
+  zeroDecimals: 'kept',
+  timeText: 'strict',
   substrBelowOne: 'empty',
   arithmetic: 'decimal',
   remainderSign: 'divisor',
@@ -48,15 +57,20 @@ export const OWN_DIALECT: DialectRules = {
   vacatedKey: 'passesOn',
 };
 
+const FOXPRO_TEXT = { strOfHuge: 'exponent', zeroDecimals: 'dropped', timeText: 'lenient' } as const;
+
+/** Conditions, columns and programs follow these rules. */
+export const OWN_DIALECT: DialectRules = { ...OWN_KEYS, ...FOXPRO_TEXT };
+
 const DBASE_IV: DialectRules = {
-  ...OWN_DIALECT,
+  ...OWN_KEYS,
   arithmetic: 'double',
   textUnit: 'bytes',
   letterCase: 'codePage',
   vacatedKey: 'dropped',
 };
 
-const FOXPRO: DialectRules = { ...DBASE_IV, blankMoment: 'zeros', overflowKey: 'infinity' };
+const FOXPRO: DialectRules = { ...DBASE_IV, ...FOXPRO_TEXT, blankMoment: 'zeros', overflowKey: 'infinity' };
 
 const DBASE_III: DialectRules = { ...DBASE_IV, letterCase: 'ascii' };
 
@@ -72,7 +86,7 @@ const HARBOUR: DialectRules = {
 const CLIPPER: DialectRules = { ...HARBOUR, recnoWidth: 7 };
 
 export const DIALECTS = {
-  dbfdesk: OWN_DIALECT,
+  dbfdesk: OWN_KEYS,
   foxpro: FOXPRO,
   foxpro2: FOXPRO,
   foxbase: DBASE_III,

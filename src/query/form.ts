@@ -44,6 +44,8 @@ export interface Traits {
   readonly isVolatile?: true;
   /** The form looks after numbers of more than 15 digits itself. */
   readonly keepsDigits?: true;
+  /** The popup of functions does not offer this form, because recorded macros depend on the questions that it asks. */
+  readonly isTypedOnly?: true;
   readonly facts?: (args: readonly Typed[]) => Partial<Facts>;
 }
 
@@ -104,14 +106,21 @@ export function choiceForm(signature: string): Form {
 }
 
 export const VOLATILE: Traits = { isVolatile: true };
+export const TYPED_ONLY: Traits = { isTypedOnly: true };
 export const COMPARISON: Traits = { keepsDigits: true };
 export const WHOLE: Traits = { facts: () => ({ decimals: 0 }) };
 export const NEVER_NULL: Traits = { keepsDigits: true, facts: () => ({ nullable: false }) };
 export const SAME_WIDTH: Traits = { facts: ([first]) => ({ width: first?.width }) };
 
+/** As in FoxPro, a calculation in which an amount of currency takes part gives currency. */
+export function currencyAmong(args: readonly Typed[]): Pick<Facts, 'isCurrency'> {
+  return { isCurrency: args.some((arg) => arg.isCurrency) || undefined };
+}
+
 /** As many decimals as the argument with the most, if all are known. */
 export const MOST_DECIMALS: Traits = {
   facts: (args) => ({
+    ...currencyAmong(args),
     decimals: args.every((arg) => arg.decimals !== undefined)
       ? Math.max(...args.map((arg) => arg.decimals!))
       : undefined,

@@ -17,7 +17,8 @@ const TAKES_OPAQUE = ['=', '==', '<>', 'EMPTY', 'ISNULL', 'ISBLANK', 'NVL', 'EVL
 
 function isSameKind(a: Given, b: Given): boolean {
   if (a === null || b === null) return a === b;
-  return a.type === b.type && (a.type !== 'N' || a.decimals === (b as Tagged).decimals);
+  if (a.type !== 'N' || b.type !== 'N') return a.type === b.type;
+  return a.decimals === b.decimals && a.isCurrency === b.isCurrency;
 }
 
 function fits({ kinds }: Choice, values: readonly Given[]): boolean {
@@ -44,9 +45,10 @@ function choose(
     throw callee.mismatch(types);
   const { form, generic, wanted } = match;
   if (!form.takesNull && kinds.includes(null)) return { kinds, run: () => null };
-  const args = call.args.map((arg, index): Typed =>
-    arg.type === 'varies' ? { ...arg, decimals: (kinds[index] as Tagged | null)?.decimals } : arg,
-  );
+  const args = call.args.map((arg, index): Typed => {
+    const kind = kinds[index] as Tagged | null;
+    return arg.type === 'varies' ? { ...arg, decimals: kind?.decimals, isCurrency: kind?.isCurrency } : arg;
+  });
   const runner = form.bind!({ ...context, args, generic }) as (...values: unknown[]) => RunValue;
   const steps = kinds.map((value, index) => untagger(value, wanted[index]!));
   const [first, second] = steps;
@@ -57,12 +59,12 @@ function choose(
       : runner(...steps.map((step, index) => step(values[index]!)));
   const type = resultType(match);
   if (call.type !== 'varies' || type === 'varies' || type === 'null') return { kinds, run: plain };
-  const { decimals, columns } = form.facts?.(args) ?? {};
+  const { decimals, columns, isCurrency } = form.facts?.(args) ?? {};
   const run = (values: readonly Given[]): RunValue => {
     const value = plain(values) as Value | object;
-    return typeof value === 'object'
-      ? (value as Opaque | null)
-      : { type, value, decimals, columns, exact: undefined };
+    if (typeof value === 'object') return value as Opaque | null;
+    const result = { type, value, decimals, columns, exact: undefined };
+    return isCurrency ? { ...result, isCurrency } : result;
   };
   return { kinds, run };
 }

@@ -27,6 +27,8 @@ export interface Tagged {
   readonly decimals?: number | undefined;
   readonly columns?: number | undefined;
   readonly exact?: Decimal | undefined;
+  /** True for a number of FoxPro's currency type. */
+  readonly isCurrency?: true | undefined;
 }
 
 /** A program's array, object or code. Expressions can only pass it on, and compare it with another. */

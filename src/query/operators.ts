@@ -1,7 +1,17 @@
 import { BLANK_DATE, SECONDS_A_DAY } from '../data/calendar.ts';
 import { negated } from '../data/decimal.ts';
 import { trimBlanks } from '../data/value.ts';
-import { COMPARISON, form, formAt, MOST_DECIMALS, WHOLE, type Form, type Site, type Traits } from './form.ts';
+import {
+  COMPARISON,
+  currencyAmong,
+  form,
+  formAt,
+  MOST_DECIMALS,
+  WHOLE,
+  type Form,
+  type Site,
+  type Traits,
+} from './form.ts';
 import { dialectOf } from './scope.ts';
 import type { BinaryOperator, PrefixOperator } from './syntax/tree.ts';
 import { comparer, matcher, VERDICTS, type Ordering } from './values/compare.ts';
@@ -10,16 +20,21 @@ import { add, asOnPaper, divide, modulo } from './values/numbers.ts';
 import { joined } from './values/text.ts';
 
 const PRODUCT: Traits = {
-  facts: ([a, b]) => ({
-    decimals: a?.decimals === undefined || b?.decimals === undefined ? undefined : a.decimals + b.decimals,
-  }),
+  facts(args) {
+    const [a, b] = args.map((arg) => arg.decimals);
+    return { ...currencyAmong(args), decimals: a === undefined || b === undefined ? undefined : a + b };
+  },
 };
 
 const NEGATION: Traits = {
   keepsDigits: true,
   facts([operand]) {
     const exact = operand?.exact;
-    return { decimals: operand?.decimals, exact: exact && (() => negated(exact())) };
+    return {
+      decimals: operand?.decimals,
+      isCurrency: operand?.isCurrency,
+      exact: exact && (() => negated(exact())),
+    };
   },
 };
 
@@ -137,7 +152,7 @@ export const BINARY_OPERATORS: Readonly<Record<Exclude<BinaryOperator, '.AND.' |
         PRODUCT,
       ),
     ],
-    '/': [arithmetic(divide, (a, b) => a / b)],
+    '/': [arithmetic(divide, (a, b) => a / b, { facts: currencyAmong })],
     '%': [formAt('N N -> N', remainderAt, MOST_DECIMALS)],
     '^': [
       arithmetic(

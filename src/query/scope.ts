@@ -40,6 +40,8 @@ export interface Scope {
   readonly ordersBy?: string | undefined;
   /** The collation that the operators compare text by. Only a program's own expressions have one. */
   readonly comparesBy?: string | undefined;
+  /** In a program, gives the code page that its CHR, ASC and FWRITE go by. */
+  readonly programPage?: (() => CodePage) | undefined;
   /** Without this, the expression follows dbfdesk's own rules. */
   readonly dialect?: DialectRules | undefined;
 }

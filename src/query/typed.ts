@@ -24,6 +24,8 @@ export interface Facts {
   readonly decimals?: number | undefined;
   /** The columns that a program prints a number in, where that is not the usual ten. */
   readonly columns?: number | undefined;
+  /** True for a number of FoxPro's currency type. It calculates as any other, but TYPE and VARTYPE tell it apart. */
+  readonly isCurrency?: true | undefined;
   /** Every digit, for a field or literal that can have more than a double keeps. */
   readonly exact?: (() => Decimal) | undefined;
 }
@@ -87,8 +89,9 @@ export function applied(type: StaticType, run: Runner, arg: Typed): TypedCall {
 export function tagged(arg: Typed): Typed {
   const { type } = arg;
   if (type === 'varies' || type === 'null') return arg;
-  const { decimals, columns, exact } = arg;
+  const { decimals, columns, exact, isCurrency } = arg;
   const tag = (value: Tagged['value']): Tagged => ({ type, value });
   const tagNumber = (value: number): Tagged => ({ type, value, decimals, columns, exact: exact?.() });
-  return applied('varies', type === 'N' ? tagNumber : tag, arg);
+  const tagCurrency = (value: number): Tagged => ({ ...tagNumber(value), isCurrency });
+  return applied('varies', type !== 'N' ? tag : isCurrency ? tagCurrency : tagNumber, arg);
 }

@@ -102,6 +102,20 @@ describe("a tag's own rules are found from its keys", () => {
     }
   });
 
+  test.each<[string, string, Raw[], string, string, string]>([
+    ['STR(F)', 'N12', [98765432109], ' 9.876E+10|1', '12345678901', ' 1.234E+10|2, 9.876E+10|1'],
+    ['STR(F)', 'N12', [98765432109], '**********|1', '12345678901', '**********|1,**********|2'],
+    ['PADL(TRANSFORM(F),5)', 'N5.2', [4], '    4|1', '7', '    4|1,    7|2'],
+    ['PADL(TRANSFORM(F),5)', 'N5.2', [4], ' 4.00|1', '7', ' 4.00|1, 7.00|2'],
+  ])(
+    "%s is kept up in FoxPro's way or in dbfdesk's, whichever made it",
+    (key, field, values, before, added, after) => {
+      const tag = theirs('t.cdx', field, values, key, before);
+      append(tag, `F=${added}`);
+      expect([tag.keys(), faults(tag)]).toEqual([after, []]);
+    },
+  );
+
   test('FoxPro files a number of asterisks as infinity', () => {
     const [one, infinity] = ['bff0000000000000', 'fff0000000000000'].map(raw);
     const tag = theirs(

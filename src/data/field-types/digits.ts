@@ -115,7 +115,8 @@ function digitsWriter({ offset, length, decimals }: FieldSetting): FieldWriter {
         return;
       }
     }
-    const full = decimalText(scaled(value as number | Decimal, decimals, writing));
+    const scale = typeof value === 'object' && 'keepsScale' in value ? value.scale : decimals;
+    const full = decimalText(scaled(value as number | Decimal, scale, writing));
     const text = full.length > length ? full.replace(/^(-?)0\./, '$1.') : full;
     if (text.length > length)
       throw tooLarge(

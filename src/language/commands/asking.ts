@@ -37,6 +37,7 @@ function bindKey(
   { entries: { hotKeys } }: Machine,
   key: string,
   run: (() => Steps<unknown>) | undefined,
+  command = '',
 ): void {
   let isRunning = false;
   function* once(): Steps {
@@ -48,7 +49,7 @@ function bindKey(
       isRunning = false;
     }
   }
-  if (run) hotKeys.set(key, once);
+  if (run) hotKeys.set(key, Object.assign(once, { command }));
   else hotKeys.delete(key);
 }
 
@@ -65,7 +66,8 @@ function readOnKey(reader: Reader, machine: Machine): Statement {
       : keyOfCode(Number(label) || 0);
   if (!key) throw reader.fault(`There is no key ${excerpt(label)}. Write it like F2 or Ctrl+A.`);
   const command = reader.rest();
-  return () => bindKey(machine, key, command === '' ? undefined : () => runCommand(machine, command));
+  return () =>
+    bindKey(machine, key, command === '' ? undefined : () => runCommand(machine, command), command);
 }
 
 function readPushKey(reader: Reader, { entries }: Machine): Statement {

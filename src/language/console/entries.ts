@@ -66,7 +66,7 @@ export class Entries {
   /** From KEYBOARD. */
   typedAhead: Keystroke[] = [];
   /** From ON KEY LABEL and SET KEY, by the key's name. */
-  hotKeys = new Map<string, () => Steps>();
+  hotKeys = new Map<string, (() => Steps) & { readonly command?: string }>();
   /** From PUSH KEY. */
   readonly keptKeys: Map<string, () => Steps>[] = [];
   lastKey = 0;

@@ -18,28 +18,28 @@ import { List } from '../values/list.ts';
 import { boxesOf, computed, pausing } from './nodes.ts';
 import { findValue, withOwner } from './variables.ts';
 
-/** In full, from a name that may be cut short. */
-function builtInName(machine: Machine, name: string): string | undefined {
-  const { functions } = machine.language;
-  const entry = attempt(() => findFunction(name));
-  if (functions.has(name) || !(entry instanceof UserError))
-    return functions.has(name) ? name : nameOf(entry as FunctionEntry);
-  return [...functions.keys()].find((full) => isKeyword(name, full));
-}
+type BuiltIn = Pick<FunctionEntry, 'yieldsToPrograms'> & { readonly name: string };
 
-/** A function that yields to programs also gives way to a file of its name, and to a variable that holds code. */
-function isDefinedElsewhere(machine: Machine, name: string): boolean {
+/** Finds a function by a name that may be cut short. One that was added later never takes an abbreviation from another. */
+function builtInNamed({ language: { functions } }: Machine, name: string): BuiltIn | undefined {
+  const ofPrograms = (full: string): BuiltIn => ({ ...functions.get(full), name: full });
+  if (functions.has(name)) return ofPrograms(name);
   const entry = attempt(() => findFunction(name));
-  if (entry instanceof UserError || !entry.yieldsToPrograms || machine.language.functions.has(name))
-    return false;
-  return machine.variable(name) instanceof Callable || machine.folders.find(name, ['.prg']) !== undefined;
+  const shared = entry instanceof UserError ? undefined : { ...entry, name: nameOf(entry) };
+  if (shared && (!shared.yieldsToPrograms || shared.name === name)) return shared;
+  const longer = [...functions.keys()].filter((full) => isKeyword(name, full)).map(ofPrograms);
+  return longer.find(({ yieldsToPrograms }) => !yieldsToPrograms) ?? shared ?? longer[0];
 }
 
 /** Undefined for a name that is the user's to define. Theirs wins over a name cut short, and over the rarer built-in ones. */
 export function builtInFor(machine: Machine, name: string): string | undefined {
-  const isOwn =
-    machine.variable(name) instanceof List || (!isReservedName(name) && machine.findRoutine(name));
-  return isOwn || isDefinedElsewhere(machine, name) ? undefined : builtInName(machine, name);
+  const held = machine.variable(name);
+  if (held instanceof List || (!isReservedName(name) && machine.findRoutine(name))) return undefined;
+  const builtIn = builtInNamed(machine, name);
+  const givesWay =
+    builtIn?.yieldsToPrograms &&
+    (held instanceof Callable || machine.folders.find(name, ['.prg']) !== undefined);
+  return givesWay ? undefined : builtIn?.name;
 }
 
 function checkCount({ usage }: ProgramFunction, name: string, count: number): void {

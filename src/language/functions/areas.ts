@@ -1,8 +1,10 @@
 // Functions about work areas, which in a program follow its own pointers and numbers.
-import { resolve } from 'node:path';
+import { resolve, win32 } from 'node:path';
+import { stemOf } from '../../data/files/find-file.ts';
 import { readHeader } from '../../data/header.ts';
 import { sleep } from '../../data/job.ts';
-import { attempt } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { excerpt } from '../../data/wording.ts';
 import { matcher } from '../../query/values/compare.ts';
 import type { TagFacts } from '../../workspace/indexes/table-tags.ts';
 import type { Relation } from '../../workspace/work-area.ts';
@@ -28,6 +30,27 @@ function ofArea(
   return { usage: `${usage}([area])`, help, synonyms, run };
 }
 
+/** Gives the open tags, or those of one index file. An empty name stands for all files. */
+function tagsOfFile(machine: Machine, area: Datum | undefined, file = ''): TagFacts[] {
+  const pointer = machine.areas.optional(area);
+  const stem = win32.parse(file.trim()).name.toUpperCase();
+  return (pointer ? tagsInOrder(machine, pointer) : []).filter(
+    ({ path }) => stem === '' || stemOf(path).toUpperCase() === stem,
+  );
+}
+
+function currentTag(machine: Machine, area: Datum | undefined): TagFacts | undefined {
+  const order = machine.areas.optional(area)?.area.order;
+  return tagsOfFile(machine, area).find(({ name }) => name === order?.tag);
+}
+
+/** One piece of text alone may name an area, as it does in dBASE, or else an index file. */
+function tagCount(machine: Machine, first?: Datum, area?: Datum): number {
+  const isFile =
+    first?.type === 'C' && (area !== undefined || !machine.areas.named(asText(first).trim().toUpperCase()));
+  return (isFile ? tagsOfFile(machine, area, asText(first)) : tagsOfFile(machine, first)).length;
+}
+
 function ofTag(
   usage: string,
   help: string,
@@ -35,15 +58,14 @@ function ofTag(
   synonyms?: string[],
 ): ProgramFunction {
   const run = (machine: Machine, ...args: Datum[]): string => {
+    const file = args[0]?.type === 'C' && args[1]?.type === 'N' ? asText(args.shift()) : undefined;
     const [number, area] = args[0]?.type === 'C' ? [undefined, args[0]] : args;
-    const pointer = machine.areas.optional(area);
-    const tags = pointer ? tagsInOrder(machine, pointer) : [];
     const tag = number?.value
-      ? tags[asWhole(number) - 1]
-      : tags.find(({ name }) => name === pointer?.area.order.tag);
+      ? tagsOfFile(machine, area, file)[asWhole(number) - 1]
+      : currentTag(machine, area);
     return tag ? read(tag) : '';
   };
-  return { usage: `${usage}([number], [area])`, help, synonyms, run };
+  return { usage: `${usage}([file], [number], [area])`, help, synonyms, run };
 }
 
 /** An area with no table gives the program's own driver. */
@@ -58,7 +80,7 @@ function ofDriver(usage: string, help: string, part: keyof LanguageDriver): Prog
 const NAP_SECONDS = 0.02;
 
 /** A lock that is granted shows the records as they are now. One that is refused pauses, as programs try in a loop. */
-function locking(lock: (pointer: Pointer, machine: Machine) => boolean): ProgramFunction['run'] {
+function locking(lock: (pointer: Pointer, machine: Machine) => boolean): NonNullable<ProgramFunction['run']> {
   return (machine, area) => {
     const pointer = machine.areas.required(area);
     pointer.checkWritable();
@@ -68,6 +90,26 @@ function locking(lock: (pointer: Pointer, machine: Machine) => boolean): Program
     else sleep(1000 * NAP_SECONDS);
     return isGranted;
   };
+}
+
+const lockCurrent = locking(
+  (pointer, { switches }) =>
+    pointer.isOnNewRecord ||
+    pointer.isAtEnd ||
+    pointer.locks.lockRecord(pointer.recordNumber, switches.get('MULTILOCKS')!),
+);
+
+function lockListed(machine: Machine, list: string, area: Datum): Plain {
+  const recnos = list.split(',').map(Number);
+  const keepsOthers = machine.switches.get('MULTILOCKS')!;
+  if (!recnos.every((recno) => Number.isInteger(recno) && recno >= 1))
+    throw new UserError(`RLOCK cannot lock "${excerpt(list)}". List record numbers from 1, as in "1,5".`);
+  if (recnos.length > 1 && !keepsOthers)
+    throw new UserError('RLOCK can lock several records only after SET MULTILOCKS ON.');
+  const lock = ({ locks, recordCount }: Pointer): boolean =>
+    recnos.every((recno) => recno <= recordCount) &&
+    (keepsOthers ? locks.lockRecords(recnos) : locks.lockRecord(recnos[0]!, false));
+  return locking(lock)(machine, area);
 }
 
 function selectedNumber({ areas, file }: Machine, which: Datum | undefined): number {
@@ -148,7 +190,15 @@ export const AREA_FUNCTIONS: readonly ProgramFunction[] = [
   ofArea('DBF', "The table's path", ({ table }) => resolve(table.path), ''),
   ofDriver('LDRIVER', "The table's language driver, such as DB437DE0", 'name'),
   ofDriver('CHARSET', "The table's code page, such as DOS:437", 'characterSet'),
-  ofArea('ORDER', 'The name of the tag that gives the order', ({ area }) => area.order.tag ?? '', ''),
+  {
+    usage: 'ORDER([area], [path])',
+    help: 'The name of the tag that gives the order, or with a second argument the path of its file',
+    run(machine, area, wantsPath) {
+      if (wantsPath === undefined) return machine.areas.optional(area)?.area.order.tag ?? '';
+      const tag = currentTag(machine, area);
+      return tag ? resolve(tag.path) : '';
+    },
+  },
   ofArea(
     'INDEXORD',
     'Its number',
@@ -156,21 +206,40 @@ export const AREA_FUNCTIONS: readonly ProgramFunction[] = [
       tagsInOrder(machine, pointer).findIndex(({ name }) => name === pointer.area.order.tag) + 1,
     0,
   ),
-  ofArea(
-    'TAGCOUNT',
-    'The number of open tags',
-    (pointer, machine) => tagsInOrder(machine, pointer).length,
-    0,
-  ),
+  { usage: 'TAGCOUNT([file], [area])', help: 'The number of open tags', run: tagCount },
+  {
+    usage: 'TAGNO([tag], [file], [area])',
+    help: "An open tag's number, or 0",
+    yieldsToPrograms: true,
+    run(machine, tag, file, area) {
+      const wanted = (tag ? asText(tag).trim() : currentTag(machine, area)?.name)?.toUpperCase();
+      const tags = tagsOfFile(machine, area, file ? asText(file) : '');
+      return tags.findIndex(({ name }) => name.toUpperCase() === wanted) + 1;
+    },
+  },
+  {
+    usage: 'CDX(number, [area])',
+    synonyms: ['MDX'],
+    help: 'The path of an open index file that holds several tags',
+    yieldsToPrograms: true,
+    run(machine, number, area) {
+      const paths = tagsOfFile(machine, area).flatMap(({ isAlone, path }) => (isAlone ? [] : resolve(path)));
+      return [...new Set(paths)][asWhole(number) - 1] ?? '';
+    },
+  },
   ofArea('FILTER', "The filter's condition", ({ area }) => area.filter?.query.condition ?? '', '', [
     'DBFILTER',
   ]),
   {
     usage: 'FIELD(number, [area])',
     synonyms: ['FIELDNAME'],
-    help: "A field's name",
-    run: ({ areas }, number, area) =>
-      areas.optional(area)?.table.fields[asWhole(number) - 1]?.name.toUpperCase() ?? '',
+    help: "A field's name. Given a name, it gives nothing if there is no such field",
+    run({ areas }, which, area) {
+      const table = areas.optional(area)?.table;
+      const field =
+        which?.type === 'C' ? table?.fieldNamed(asText(which).trim()) : table?.fields[asWhole(which) - 1];
+      return field?.name.toUpperCase() ?? '';
+    },
   },
   ofTag('TAG', "An open tag's name", ({ name }) => name),
   ofTag('KEY', 'Its key', ({ key }) => key, ['INDEXKEY']),
@@ -207,26 +276,25 @@ export const AREA_FUNCTIONS: readonly ProgramFunction[] = [
     run: lookUp,
   },
   {
-    usage: 'RLOCK([area])',
+    usage: 'RLOCK([records], [area])',
     synonyms: ['LOCK'],
-    help: 'Locks the record until UNLOCK, if nobody else has',
-    run: locking(
-      (pointer, { switches }) =>
-        pointer.isOnNewRecord ||
-        pointer.isAtEnd ||
-        pointer.locks.lockRecord(pointer.recordNumber, switches.get('MULTILOCKS')!),
-    ),
+    help: 'Locks the record until UNLOCK, if nobody else has. Before an area may stand a list of records, such as "1,5"',
+    run: (machine, ...args) =>
+      args.length < 2 ? lockCurrent(machine, ...args) : lockListed(machine, asText(args[0]), args[1]!),
   },
   {
     usage: 'FLOCK([area])',
     help: 'Locks the whole table until UNLOCK, if nobody else has a lock in it',
     run: locking(({ locks }) => locks.lockFile()),
   },
-  ofArea(
-    'ISRLOCKED',
-    'Whether this program has locked the record',
-    (pointer) => pointer.locks.holds(pointer.recordNumber),
-    false,
-  ),
+  {
+    usage: 'ISRLOCKED([record], [area])',
+    help: 'Whether this program has locked the record',
+    run({ areas }, ...args) {
+      const [record, area] = args[0]?.type === 'C' ? [undefined, args[0]] : args;
+      const pointer = areas.optional(area);
+      return pointer?.locks.holds(record ? asWhole(record) : pointer.recordNumber) ?? false;
+    },
+  },
   ofArea('ISFLOCKED', 'Whether it has locked the table', ({ locks }) => locks.isWhole, false),
 ];

@@ -1,8 +1,11 @@
 import { collatorNamed } from '../../data/collations/collator.ts';
+import type { Field } from '../../data/field.ts';
+import { partsOf } from '../../query/values/text-parts.ts';
+import { upper } from '../../query/values/text.ts';
 import { declaredList } from '../commands/variables.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
-import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
-import { asList, List } from '../values/list.ts';
+import { asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
+import { asList, ELEMENT_LIMIT, List } from '../values/list.ts';
 
 function copyElements(from: Datum, to: List, start = 1, count = -1, at = 1): number {
   const items = asList(from).items.slice(start - 1, count < 0 ? undefined : start - 1 + count);
@@ -35,6 +38,59 @@ function changing(
   return { usage, help, run };
 }
 
+function shifting(inserts: boolean): (list: List, place: Datum, which?: Datum) => void {
+  return (list, place, which) =>
+    which && asWhole(which) >= 2
+      ? list.shiftColumn(asWhole(place), inserts)
+      : list.shift(asWhole(place), inserts);
+}
+
+const SCAN_FLAGS = { anyCase: 1, exact: 2, overridesExact: 4, givesRow: 8 };
+
+/** With a column, `start` and `count` go by rows. A negative number leaves an argument at its default. */
+function scan({ settings }: Machine, array: Datum, sought: Datum, ...more: Datum[]): number {
+  const list = asList(array);
+  const [start, count, column = 0, flags = 0] = more
+    .map(asWhole)
+    .map((number) => (number < 0 ? undefined : number));
+  const width = list.columns || 1;
+  const first = column > 0 ? list.placeOf([datumOf(1), datumOf(column)]) : 0;
+  const folded = (item: Datum): Datum =>
+    flags & SCAN_FLAGS.anyCase && item?.type === 'C' ? datumOf(upper(asText(item))) : item;
+  const items = column > 0 ? list.items.filter((_, index) => index % width === first) : list.items;
+  const isExact = flags & SCAN_FLAGS.overridesExact ? (flags & SCAN_FLAGS.exact) !== 0 : settings.exact;
+  const searched = new List(flags & SCAN_FLAGS.anyCase ? items.map(folded) : items);
+  const found = searched.scan(folded(sought), isExact, start, count);
+  const element = column > 0 && found > 0 ? (found - 1) * width + column : found;
+  return flags & SCAN_FLAGS.givesRow ? list.subscript(element, 1) : element;
+}
+
+/** Visual FoxPro has so many columns for a field. Those after the sixth tell of its database, and are left blank. */
+const DATABASE_COLUMNS: readonly Plain[] = [...Array<string>(10).fill(''), 0, 0];
+
+function listFields(machine: Machine, name: Datum, area?: Datum): number {
+  const { fields, header } = machine.areas.required(area).table;
+  const rowOf = ({ label, type, length, decimals, isNull, kind }: Field): Plain[] => [
+    ...[label.toUpperCase(), type, length, decimals],
+    ...(header.dialect.isVisualFoxPro
+      ? [isNull !== undefined, kind.isBinary ?? false, ...DATABASE_COLUMNS]
+      : []),
+  ];
+  const rows = fields.map(rowOf);
+  madeList(machine, name, [rows.length, rows[0]?.length ?? 0]).items = rows.flat().map(datumOf);
+  return rows.length;
+}
+
+/** The flags may be left out before the endings, or be a logical value that asks for trimming. */
+function listLines(machine: Machine, name: Datum, text: Datum, ...more: Datum[]): number {
+  const given = more[0]?.type === 'N' || more[0]?.type === 'L' ? more.shift() : undefined;
+  const items: Datum[] = [];
+  for (const part of partsOf(text === null ? '' : asText(text), Number(given?.value ?? 0), more.map(asText)))
+    if (items.push(datumOf(part)) > ELEMENT_LIMIT) break;
+  madeList(machine, name, [items.length || 1]).items = items.length > 0 ? items : [datumOf('')];
+  return items.length || 1;
+}
+
 export const ARRAY_FUNCTIONS: readonly ProgramFunction[] = [
   {
     usage: 'ALEN(array, [which])',
@@ -49,29 +105,24 @@ export const ARRAY_FUNCTIONS: readonly ProgramFunction[] = [
     run: (_, value) => (value instanceof List ? value.items.length : value && asText(value).length),
   },
   {
-    usage: 'ASCAN(array, value, [start], [count])',
-    help: 'The first element that matches, or 0',
-    run: ({ settings }, list, sought, ...span) =>
-      asList(list).scan(
-        sought,
-        settings.exact,
-        ...span.map(asWhole).map((number) => (number < 0 ? undefined : number)),
-      ),
+    usage: 'ASCAN(array, value, [start], [count], [column], [flags])',
+    help: 'The first element that matches, or 0. The flags add up: 1 in any letter case, 6 exactly, 8 gives the row',
+    run: scan,
   },
   {
-    usage: 'ASORT(array, [start], [count], [descending])',
+    usage: 'ASORT(array, [start], [count], [descending], [any case])',
     help: 'Sorts the rows by the column of the starting element',
     run(machine, list, ...args) {
       asList(list).sortBy(args, collatorNamed(machine.comparesBy, machine.codePage));
       return 1;
     },
   },
-  changing('ADEL(array, row)', 'Takes an element or a row out; the size stays', (list, row) =>
-    list.shift(asWhole(row), false),
+  changing(
+    'ADEL(array, place, [which])',
+    'Takes an element or a row out, or with 2 a column; the size stays',
+    shifting(false),
   ),
-  changing('AINS(array, row)', 'Puts an empty one in; the last is lost', (list, row) =>
-    list.shift(asWhole(row), true),
-  ),
+  changing('AINS(array, place, [which])', 'Puts an empty one in; the last is lost', shifting(true)),
   changing('AFILL(array, value, [start], [count])', 'Gives elements one value', (list, value, ...span) =>
     list.fill(value, ...span.map(asWhole)),
   ),
@@ -104,14 +155,14 @@ export const ARRAY_FUNCTIONS: readonly ProgramFunction[] = [
     run: (_, list, element, which) => asList(list).subscript(asWhole(element), asWhole(which)),
   },
   {
-    usage: 'AFIELDS(@array)',
+    usage: 'AFIELDS(@array, [area])',
     help: 'Makes a row for each field, with its name, type, width and decimals',
-    run(machine, name) {
-      const { fields } = machine.areas.here.table;
-      madeList(machine, name, [fields.length, 4]).items = fields.flatMap(
-        ({ label, type, length, decimals }) => [label.toUpperCase(), type, length, decimals].map(datumOf),
-      );
-      return fields.length;
-    },
+    run: listFields,
+  },
+  {
+    usage: 'ALINES(@array, text, [flags], [ending], ...)',
+    help: 'Makes an element of each line, and gives their number. The flags add up: 1 trims them, 4 drops empty ones',
+    yieldsToPrograms: true,
+    run: listLines,
   },
 ];

@@ -1,6 +1,5 @@
 // The screen, the printer and the keyboard.
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
-import { linesOf } from '../../query/functions/text-search.ts';
 import { characterCode, characterIn } from '../../query/functions/text-shaping.ts';
 import { restoreScreen, SavedScreen } from '../commands/drawing.ts';
 import { fieldNameIn } from '../commands/field-list.ts';
@@ -108,19 +107,6 @@ export const CONSOLE_FUNCTIONS: readonly ProgramFunction[] = [
     synonyms: ['NUMLOCK', 'INSMODE'],
     help: "False, since a terminal neither tells nor sets its keyboard's state",
     run: () => false,
-  },
-  {
-    usage: 'MEMLINES(text, [width])',
-    synonyms: ['MLCOUNT'],
-    help: 'The number of lines, wrapped as SET MEMOWIDTH says unless told',
-    run: ({ memoWidth }, text, width) =>
-      text && linesOf(asText(text), width ? asWhole(width) : memoWidth).length,
-  },
-  {
-    usage: 'MLINE(text, number)',
-    help: 'One of them',
-    run: ({ memoWidth }, text, number) =>
-      text && (linesOf(asText(text), memoWidth)[asWhole(number) - 1] ?? ''),
   },
   { usage: 'ROW()', help: "The cursor's row", run: ({ output }) => output.screen.row },
   { usage: 'COL()', help: "The cursor's column", run: ({ output }) => output.screen.column },

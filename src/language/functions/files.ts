@@ -1,15 +1,17 @@
 // FoxPro's functions on files and their bytes. None can write to a table, a memo file or an index.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, statSync, type Stats } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { dayNumber } from '../../data/calendar.ts';
+import { dayNumber, SECONDS_A_DAY } from '../../data/calendar.ts';
 import { encodedText } from '../../data/field-types/text.ts';
+import { isFolder } from '../../data/files/find-file.ts';
 import { OpenFile } from '../../data/files/open-file.ts';
 import { WritableFile } from '../../data/files/writable-file.ts';
+import { attempt } from '../../data/user-error.ts';
 import { checkTextLength } from '../../query/limits.ts';
+import { inPage } from '../../query/values/bytes.ts';
 import { outputPath } from '../commands/destination.ts';
 import type { Handle } from '../file-handles.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
-import { inPage } from '../tables/field-values.ts';
 import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
 import { madeList } from './arrays.ts';
 
@@ -80,14 +82,34 @@ function seek({ files }: Machine, number: Datum, offset: Datum, origin?: Datum):
   });
 }
 
-function listFiles(machine: Machine, name: Datum, pattern?: Datum): number {
-  const rows = machine.folders.fitting(pattern ? asText(pattern) : '*').map((path) => {
-    const { size, mtime } = statSync(path);
-    const day: Datum = {
-      type: 'D',
-      value: dayNumber(mtime.getFullYear(), mtime.getMonth() + 1, mtime.getDate()),
-    };
-    return [basename(path).toUpperCase(), size, day, mtime.toTimeString().slice(0, 8), '.A...'].map(datumOf);
+function timesOf({ mtime }: Stats): { day: Datum; time: string; moment: Datum } {
+  const day = dayNumber(mtime.getFullYear(), mtime.getMonth() + 1, mtime.getDate());
+  const seconds = mtime.getHours() * 3600 + mtime.getMinutes() * 60 + mtime.getSeconds();
+  return {
+    day: { type: 'D', value: day },
+    time: mtime.toTimeString().slice(0, 8),
+    moment: { type: 'T', value: day * SECONDS_A_DAY + seconds },
+  };
+}
+
+function timesOfFile({ folders }: Machine, name: Datum): ReturnType<typeof timesOf> {
+  return timesOf(statSync(folders.existing(asText(name), [], 'file')));
+}
+
+/** With D among the attributes, folders are listed too, and an empty pattern lists only them. */
+function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: Datum, flag?: Datum): number {
+  const withFolders = Boolean(attributes) && /D/i.test(asText(attributes));
+  const wanted = pattern ? asText(pattern) : '*';
+  const paths =
+    wanted === ''
+      ? machine.folders.fitting('*', withFolders).filter(isFolder)
+      : machine.folders.fitting(wanted, withFolders);
+  const rows = paths.map((path) => {
+    const stats = statSync(path);
+    const { day, time } = timesOf(stats);
+    const title = flag?.value === 1 ? basename(path) : basename(path).toUpperCase();
+    const [size, letters] = stats.isDirectory() ? [0, '....D'] : [stats.size, '.A...'];
+    return [title, size, day, time, letters].map(datumOf);
   });
   if (rows.length > 0) madeList(machine, name, [rows.length, rows[0]!.length]).items = rows.flat();
   return rows.length;
@@ -95,9 +117,28 @@ function listFiles(machine: Machine, name: Datum, pattern?: Datum): number {
 
 export const FILE_FUNCTIONS: readonly ProgramFunction[] = [
   {
-    usage: 'ADIR(@array, [pattern])',
+    usage: 'ADIR(@array, [pattern], [attributes], [keeps case])',
     help: 'Makes a row for each file that fits, with its name, size, date and time, and gives their number',
     run: listFiles,
+  },
+  {
+    usage: 'DIRECTORY(name, [flags])',
+    help: 'Whether a folder exists',
+    yieldsToPrograms: true,
+    run: ({ folders }, name) =>
+      asText(name).trim() !== '' && attempt(() => isFolder(folders.pathOf(asText(name)))) === true,
+  },
+  {
+    usage: 'FDATE(name, [kind])',
+    help: 'The day on which a file was last changed, or with 1 the moment',
+    yieldsToPrograms: true,
+    run: (machine, name, kind) => timesOfFile(machine, name)[kind?.value === 1 ? 'moment' : 'day'],
+  },
+  {
+    usage: 'FTIME(name)',
+    help: 'The time of that change',
+    yieldsToPrograms: true,
+    run: (machine, name) => timesOfFile(machine, name).time,
   },
   {
     usage: 'LOCFILE(name, [extensions], [prompt])',
@@ -141,9 +182,13 @@ export const FILE_FUNCTIONS: readonly ProgramFunction[] = [
       files.use(asWhole(number), true, ({ file, position }) => position >= file.stats().size),
   },
   {
-    usage: 'FFLUSH(handle)',
-    help: 'Whether it is open, since nothing is held back',
-    run: ({ files }, number) => files.use(asWhole(number), false, () => true),
+    usage: 'FFLUSH(handle, [to disk])',
+    help: 'Whether it is open, since nothing is held back. With .T. it waits for the disk',
+    run: ({ files }, number, isForced) =>
+      files.use(asWhole(number), false, ({ file }) => {
+        if (isForced?.value === true && file instanceof WritableFile) file.sync();
+        return true;
+      }),
   },
   { usage: 'FCLOSE(handle)', help: 'Closes it', run: ({ files }, number) => files.close(asWhole(number)) },
   { usage: 'FERROR()', help: 'Why the last of these failed, or 0', run: ({ files }) => files.error },

@@ -5,11 +5,13 @@ import { ARRAY_FUNCTIONS } from './arrays.ts';
 import { CONSOLE_FUNCTIONS } from './console.ts';
 import { FILE_FUNCTIONS } from './files.ts';
 import { RUNNING_FUNCTIONS } from './running.ts';
+import { TEXT_FUNCTIONS } from './text.ts';
 import { WINDOW_FUNCTIONS } from './windows.ts';
 
 export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly ProgramFunction[]>> = {
   'Work areas and locks': AREA_FUNCTIONS,
   Arrays: ARRAY_FUNCTIONS,
+  'Lines of text': TEXT_FUNCTIONS,
   'The screen and the keyboard': CONSOLE_FUNCTIONS,
   'Windows and menus': WINDOW_FUNCTIONS,
   Files: FILE_FUNCTIONS,

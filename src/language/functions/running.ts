@@ -4,41 +4,103 @@ import { resolve } from 'node:path';
 import { dayOf, now, SECONDS_A_DAY } from '../../data/calendar.ts';
 import { attempt, UserError } from '../../data/user-error.ts';
 import { excerpt } from '../../data/wording.ts';
-import { isEmptyValue, OWN_TYPE_LETTERS, typeOfField } from '../../query/functions/tests.ts';
+import { isEmptyValue, OWN_TYPE_LETTERS, typeLetterOf, typeOfField } from '../../query/functions/tests.ts';
 import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
+import { DATE_STYLES } from '../../query/rules.ts';
+import { keyOfLabel } from '../console/key-codes.ts';
 import { catchable } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { nameAmong } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
-import { asTagged, asText, asWhole, numberDatum, type Datum, type Plain } from '../values/datum.ts';
+import { asTagged, asText, asWhole, isTrue, numberDatum, type Datum, type Plain } from '../values/datum.ts';
 import { boxed, Callable } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 
 function letterOf(value: Datum, { file }: Machine): string {
-  return value === null ? (file.isModern ? 'U' : 'L') : value.type === 'O' ? value.letter : value.type;
+  return value === null
+    ? file.isModern
+      ? 'U'
+      : 'L'
+    : value.type === 'O'
+      ? value.letter
+      : typeLetterOf(value);
 }
 
-/** No fault in the text is an error, not even for ON ERROR. */
-function* typeOfText(machine: Machine, given: Datum): Steps<string> {
-  const text = asText(given);
-  const { areas, lastError } = machine;
-  const ofField = typeOfField(text, (alias) => (alias ? areas.named(alias) : areas.current)?.table);
-  // A local variable may hide the field, so its type counts only where a value cannot tell it.
-  if (ofField && OWN_TYPE_LETTERS.includes(ofField)) return ofField;
+/** Gives undefined if the text has a fault. That is no error, not even for ON ERROR. */
+function* valueIfAny(machine: Machine, text: string): Steps<Datum | undefined> {
+  const { lastError } = machine;
   machine.guards++;
   try {
-    const value = yield* machine.formula(text).steps();
-    return value === null && ofField ? ofField : letterOf(value, machine);
+    return yield* machine.formula(text).steps();
   } catch (error) {
     if (!catchable(machine, error)) throw error;
-    return 'U';
+    return undefined;
   } finally {
     machine.guards--;
     machine.lastError = lastError;
   }
 }
 
-function optionOf(machine: Machine, given: Datum): Plain {
+function fieldTypeIn({ areas }: Machine, text: string): string | undefined {
+  return typeOfField(text, (alias) => (alias ? areas.named(alias) : areas.current)?.table);
+}
+
+function* typeOfText(machine: Machine, given: Datum): Steps<string> {
+  const ofField = fieldTypeIn(machine, asText(given));
+  // A local variable may hide the field, so its type counts only where a value cannot tell it.
+  if (ofField && OWN_TYPE_LETTERS.includes(ofField)) return ofField;
+  const value = yield* valueIfAny(machine, asText(given));
+  if (value === undefined) return 'U';
+  return value === null && ofField ? ofField : letterOf(value, machine);
+}
+
+function* typeOrShape(machine: Machine, text: Datum, shape?: Datum): Steps<string> {
+  const letter = yield* typeOfText(machine, text);
+  return shape === undefined || letter === 'A' ? letter : 'U';
+}
+
+/** Programs use VARTYPE to test whether a name exists, so an unknown name is no error. Any other fault is. */
+function* typeOfValue(machine: Machine, source: Datum, isDeclared?: Datum): Steps<string> {
+  const text = asText(source);
+  const isName = /^[A-Z_]\w*((\.|->)\w+)*$/i.test(text);
+  const value = yield* isName ? valueIfAny(machine, text) : machine.formula(text).steps();
+  if (value === undefined) return 'U';
+  if (value !== null) return letterOf(value, machine);
+  return isDeclared && isTrue(isDeclared) ? (fieldTypeIn(machine, text)?.replace('M', 'C') ?? 'L') : 'X';
+}
+
+function handlerOf({ handlers, entries }: Machine, event: Datum, label?: Datum): string {
+  const name = nameAmong([asText(event).trim().toUpperCase()], ['ERROR', 'ESCAPE', 'KEY']);
+  if (name === 'ERROR' || name === 'ESCAPE') return handlers.get(name) ?? '';
+  const key = name && label ? keyOfLabel(asText(label).trim().replace('-', '+')) : undefined;
+  return entries.hotKeys.get(key ?? '')?.command ?? '';
+}
+
+/** PROGRAM(-1) gives the depth of calls. Levels 0 and 1 are both the outermost program. */
+function programAt({ frame }: Machine, level?: Datum): Plain {
+  if (!level) return frame.routine.name;
+  if (asWhole(level) < 0) return frame.chain.length;
+  return frame.chain.at(-Math.max(1, asWhole(level)))?.routine.name ?? '';
+}
+
+/** Programs choose what to do by these, so they answer as the run-time of Visual FoxPro 9 in English does. */
+const VERSION_FACTS: Readonly<Record<number, Plain>> = { 2: 0, 3: '00', 4: '09.00.0000.0000', 5: 900 };
+
+function optionDetail({ settings }: Machine, name: string, which: number): Plain {
+  const details: Readonly<Record<string, Plain>> = {
+    'CENTURY, 1': Math.floor(settings.epoch / 100),
+    'CENTURY, 2': settings.epoch % 100,
+    'CURRENCY, 1': settings.currency,
+    'DATE, 1': ['mdy', 'dmy', 'ymd'].indexOf(DATE_STYLES[settings.date].order),
+  };
+  const detail = details[`${name}, ${which}`];
+  if (detail !== undefined) return detail;
+  throw new UserError(
+    `SET("${name}", ${which}) is not supported. Those that are: ${Object.keys(details).join('; ')}.`,
+  );
+}
+
+function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
   const { switches, settings, output, folders, libraries, areas } = machine;
   const others: Readonly<Record<string, () => Plain>> = {
     DEFAULT: () => resolve(folders.current),
@@ -72,6 +134,7 @@ function optionOf(machine: Machine, given: Datum): Plain {
     [...Object.keys(others), ...shared.map((one) => one.toUpperCase()), ...switches.keys()],
   );
   if (name === undefined) throw new UserError(`SET() knows no option ${excerpt(typed)}.`);
+  if (which) return optionDetail(machine, name, which.type === 'C' ? 1 : asWhole(which));
   const value =
     switches.get(name) ?? others[name]?.() ?? settings[name.toLowerCase() as (typeof shared)[number]];
   return typeof value === 'boolean'
@@ -113,15 +176,15 @@ function system(machine: Machine, number: Datum, ...values: Datum[]): string {
 
 export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
   {
-    usage: 'TYPE(text)',
+    usage: 'TYPE(text, [only arrays])',
     help: 'The type of the expression in the text, or U if it has a fault. A is an array, O an object',
-    steps: typeOfText,
+    steps: typeOrShape,
   },
   {
-    usage: 'VARTYPE(value)',
+    usage: 'VARTYPE(@value, [of null])',
     synonyms: ['VALTYPE'],
-    help: "A value's type, or X for NULL",
-    run: (machine, value) => (value === null ? 'X' : letterOf(value, machine)),
+    help: "A value's type, X for NULL, or U for a name that does not exist",
+    steps: typeOfValue,
   },
   {
     usage: 'EVALUATE(text, ...)',
@@ -153,10 +216,13 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
   },
   {
     usage: 'PROGRAM([level])',
-    synonyms: ['PROCNAME'],
-    help: "The running routine's name",
-    run: ({ frame }, level) =>
-      level?.value ? (frame.chain.at(-asWhole(level))?.routine.name ?? '') : frame.routine.name,
+    help: "The running routine's name, that of a level of calls, or with -1 the number of levels",
+    run: programAt,
+  },
+  {
+    usage: 'PROCNAME([level])',
+    help: 'The same, but level 0 is the running routine',
+    run: (machine, level) => programAt(machine, level?.value ? level : undefined),
   },
   {
     usage: 'LINENO([kind])',
@@ -175,22 +241,26 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
     run: ({ lastError }, kind) => (kind?.value === 1 ? lastError?.place.text : lastError?.reason) ?? '',
   },
   {
-    usage: 'ON(event)',
-    help: 'The command of ON ERROR or ON ESCAPE',
-    run: ({ handlers }, event) => handlers.get(/^ERR/i.test(asText(event)) ? 'ERROR' : 'ESCAPE') ?? '',
+    usage: 'ON(event, [key])',
+    help: 'The command of ON ERROR, ON ESCAPE or ON KEY LABEL',
+    run: handlerOf,
   },
-  { usage: 'SET(option)', help: 'How an option is set', run: optionOf },
+  { usage: 'SET(option, [detail])', help: 'How an option is set', run: optionOf },
   {
     usage: 'SYS(number, [value], [text])',
     help: `FoxPro's facts of these numbers: ${SYSTEM_NUMBERS}`,
     run: system,
   },
   {
-    usage: 'FILE(name)',
+    usage: 'FILE(name, [flags])',
     help: 'Whether a file exists, here or along the path',
     run: ({ folders }, name) => typeof attempt(() => folders.find(asText(name), [])) === 'string',
   },
-  { usage: 'CURDIR()', help: 'The folder of SET DEFAULT', run: ({ folders }) => resolve(folders.current) },
+  {
+    usage: 'CURDIR([drive])',
+    help: 'The folder of SET DEFAULT',
+    run: ({ folders }) => resolve(folders.current),
+  },
   {
     usage: 'MEMOREAD(file)',
     synonyms: ['FILETOSTR'],
@@ -208,15 +278,24 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
     help: 'The seconds since midnight, to the thousandth',
     run: () => numberDatum((now() % SECONDS_A_DAY) + (Date.now() % 1000) / 1000, 3),
   },
+  {
+    usage: 'RAND([seed])',
+    help: 'A random number from 0 up to 1. A seed above 0 starts a series that is the same in every run',
+    run: ({ random }, seed) => numberDatum(random.next(seed ? asWhole(seed) : undefined), undefined),
+  },
   { usage: 'NETWORK()', help: 'True, since tables are always shared', run: () => true },
   { usage: 'OS()', help: "The operating system's name", run: () => process.platform },
-  { usage: 'VERSION([kind])', help: "This program's name", run: () => 'dbfdesk' },
   {
-    usage: 'DISKSPACE()',
-    help: 'The free bytes on the disk',
-    run({ folders }) {
-      const { bavail, bsize } = statfsSync(folders.current);
-      return bavail * bsize;
+    usage: 'VERSION([kind])',
+    help: "This program's name. The kinds 2 to 5 answer as Visual FoxPro 9 does",
+    run: (_, kind) => (kind && VERSION_FACTS[asWhole(kind)]) ?? 'dbfdesk',
+  },
+  {
+    usage: 'DISKSPACE([drive], [kind])',
+    help: 'The free bytes on the disk of the current folder, or with kind 1 all its bytes',
+    run({ folders }, _, kind) {
+      const { bavail, blocks, bsize } = statfsSync(folders.current);
+      return (kind?.value === 1 ? blocks : bavail) * bsize;
     },
   },
 ];

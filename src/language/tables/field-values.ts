@@ -1,6 +1,6 @@
 // Between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
-import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
-import { withScale } from '../../data/decimal.ts';
+import { isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
+import { parseDecimal, withScale, type Decimal } from '../../data/decimal.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
@@ -9,7 +9,8 @@ import { TYPE_NAMES } from '../../data/value.ts';
 import { grouped } from '../../data/wording.ts';
 import { conversionOf } from '../../query/match-form.ts';
 import type { Tagged } from '../../query/operands.ts';
-import { roundTo } from '../../query/values/numbers.ts';
+import { inPage } from '../../query/values/bytes.ts';
+import { fittedText, roundTo } from '../../query/values/numbers.ts';
 import { whyFixed } from '../../workspace/changes/assignment.ts';
 import { kindOf, type Datum } from '../values/datum.ts';
 
@@ -21,13 +22,14 @@ export function fieldDatum(field: Field, record: RecordBytes): Tagged | null {
   const value = reader.value(record);
   if (value === null) return null;
   if (kind.valueType !== 'N') return { type: kind.valueType, value };
-  return {
+  const datum: Tagged = {
     type: 'N',
     value,
     decimals,
     columns: 'NF'.includes(type) ? length : undefined,
     exact: reader.exact?.(record),
   };
+  return type === 'Y' ? { ...datum, isCurrency: true } : datum;
 }
 
 /** The field's value as it lies, in which a blank is not zero. */
@@ -42,21 +44,20 @@ export function storedValue(field: Field, record: RecordBytes): Storable {
   return value === null ? BLANK : (field.reader.exact?.(record) ?? value);
 }
 
-/** What CHR() gave as a line goes back to being that byte. */
-export function inPage(text: string, page: CodePage): string {
-  if (isAsciiText(text) || page.encode(text)) return text;
-  return text.replace(/[\u2500-\u259f]/g, (line) => {
-    const byte = page.encode(line) ? undefined : codePageNamed('cp437').encode(line);
-    return byte ? page.decode(byte, 0, 1) : line;
-  });
-}
-
 /** Never inside a character. */
 function cutTo(text: string, length: number, page: CodePage): string {
   if (isAsciiText(text)) return text.slice(0, length);
   const characters = [...text.slice(0, 2 * length)].slice(0, length);
   while (encodedText(characters.join(''), page).length > length) characters.pop();
   return characters.join('');
+}
+
+/** FoxPro and dBASE give up decimals to make room for the whole part. Gives nothing if that is not needed, or does not help. */
+function withFewerDecimals(value: number | Decimal, { type, length, decimals }: Field): Storable | undefined {
+  const hasRoom = typeof value === 'number' && Math.abs(value) + 1 < 10 ** (length - decimals - 2);
+  if (hasRoom || decimals === 0 || !'NF'.includes(type)) return undefined;
+  const fitted = parseDecimal(fittedText(value, length, decimals).trim());
+  return fitted && fitted.scale < decimals ? { ...fitted, keepsScale: true } : undefined;
 }
 
 /** A form cuts nothing, so that the field can refuse what does not fit. */
@@ -80,5 +81,7 @@ export function storableFor({ codePage }: Table, field: Field, datum: Datum, cut
   }
   if (typeof value === 'boolean' || kind.valueType !== 'N') return conversion?.(Number(value)) ?? value;
   if ('BO'.includes(type)) return value;
+  const shortened = cuts ? withFewerDecimals(exact ?? value, field) : undefined;
+  if (shortened) return shortened;
   return exact ? withScale(exact, decimals) : roundTo(value, decimals);
 }

@@ -55,6 +55,15 @@ export class ProgramLocks {
     return claim !== undefined;
   }
 
+  /** Locks all of the records or none of them. The locks that were already held are kept either way. */
+  lockRecords(recnos: readonly number[]): boolean {
+    const added = [...new Set(recnos)].filter((recno) => !this.holds(recno));
+    if (added.every((recno) => this.lockRecord(recno, true))) return true;
+    this.give(added.map((recno) => this.records.get(recno)));
+    for (const recno of added) this.records.delete(recno);
+    return false;
+  }
+
   lockFile(): boolean {
     return (this.file ??= this.claim('file')) !== undefined;
   }

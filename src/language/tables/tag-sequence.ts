@@ -114,11 +114,15 @@ export class TagSequence implements Sequence {
   /** A program works out what it seeks by dbfdesk's rules, so a miss in a tag that follows others may be no true miss. */
   private warnOfRules(sought: string, isTooLong: boolean): void {
     const { candidates, keys, path } = this.proof;
-    const { strWidth, letterCase } = keys.rules.dialect;
+    const { strWidth, letterCase, zeroDecimals } = keys.rules.dialect;
     const about = `The tag ${keys.tag.name} of ${basename(path)}`;
     if (isTooLong && candidates.uses('strWidth') && strWidth === 'source')
       this.workspace.warn(
         `${about} has Clipper's widths for STR(), so a longer key is never found in it. Give STR() a length.`,
+      );
+    if (candidates.uses('zeroDecimals') && zeroDecimals === 'kept' && !/\.\d/.test(sought))
+      this.workspace.warn(
+        `${about} holds whole numbers with their decimals, as 4.00, but TRANSFORM() gives 4. Give TRANSFORM() a picture.`,
       );
     if (
       candidates.uses('letterCase') &&

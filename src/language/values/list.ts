@@ -2,12 +2,15 @@ import type { Collator } from '../../data/collations/collator.ts';
 import { UserError } from '../../data/user-error.ts';
 import { trimBlanks } from '../../data/value.ts';
 import { counted, excerpt, grouped } from '../../data/wording.ts';
+import { upper } from '../../query/values/text.ts';
 import { asText, asWhole, datumOf, FALSE, kindOf, needs, type Datum } from './datum.ts';
 import { Instance, type Members } from './instance.ts';
 
 export const ELEMENT_LIMIT = 10_000_000;
 
-function ordered(a: Datum, b: Datum, collator: Collator | undefined): number {
+type TextOrder = Pick<Collator, 'compare'>;
+
+function ordered(a: Datum, b: Datum, collator: TextOrder | undefined): number {
   if (!a || !b || a.type === 'O' || b.type === 'O' || a.type !== b.type)
     throw new UserError(`An array cannot be sorted while it holds both ${kindOf(a)} and ${kindOf(b)}.`);
   if (collator && a.type === 'C') return collator.compare(asText(a), asText(b));
@@ -78,6 +81,18 @@ export class List extends Instance {
       : before.concat(after.slice(width), empty);
   }
 
+  /** Takes a column out, or with `inserts` puts an empty one in. The size stays. */
+  shiftColumn(column: number, inserts: boolean): void {
+    const width = this.columns || 1;
+    const first = this.placeOf([datumOf(1), datumOf(column)]);
+    for (let start = 0; start < this.items.length; start += width) {
+      const [at, end] = [start + first, start + width];
+      if (inserts) this.items.copyWithin(at + 1, at, end - 1);
+      else this.items.copyWithin(at, at + 1, end);
+      this.items[inserts ? at : end - 1] = FALSE;
+    }
+  }
+
   /** The first element that matches, or 0. Text matches by its start unless `isExact`. */
   scan(sought: Datum, isExact: boolean, start = 1, count = Infinity): number {
     const matches = (item: Datum): boolean => {
@@ -95,7 +110,7 @@ export class List extends Instance {
   }
 
   /** Rows stay whole. The element `start` is in the first row to sort, and in the column to sort by. */
-  sort(start = 1, count = -1, isDescending = false, collator?: Collator): void {
+  sort(start = 1, count = -1, isDescending = false, collator?: TextOrder): void {
     const width = this.columns || 1;
     const [first, column] = [Math.floor((start - 1) / width), (start - 1) % width];
     const length = Math.max(0, Math.min(count > 0 ? count : Infinity, this.rows - first));
@@ -106,10 +121,13 @@ export class List extends Instance {
     for (const [index, item] of rows.flat().entries()) this.items[first * width + index] = item;
   }
 
-  /** With the arguments of ASORT. */
+  /** Takes the arguments of ASORT, in which -1 leaves one at its default. */
   sortBy(args: readonly Datum[], collator?: Collator): void {
-    const [start, count, order] = args.map(asWhole);
-    this.sort(start, count, Boolean(order), collator);
+    const [start = 1, count, order = 0, flags] = args.map(asWhole);
+    const inAnyCase: TextOrder = {
+      compare: (a, b) => ordered(datumOf(upper(a)), datumOf(upper(b)), collator),
+    };
+    this.sort(Math.max(1, start), count, order > 0, flags === 1 ? inAnyCase : collator);
   }
 
   fill(value: Datum, start = 1, count = Infinity): void {

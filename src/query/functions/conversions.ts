@@ -2,19 +2,22 @@ import { BLANK_DATE, clockTime, dayNumber, dayOf, isoDateTime, sortableDate } fr
 import { excerpt } from '../../data/wording.ts';
 import { form, formAt, nullForm, NEVER_NULL, type Site } from '../form.ts';
 import { toDate, toDateTime } from '../match-form.ts';
+import type { Tagged } from '../operands.ts';
 import type { Rules } from '../rules.ts';
 import { dialectOf } from '../scope.ts';
-import { datePattern, dateText, dateTimeText, leadingDate, parseDateTime } from '../values/dates.ts';
-import { finite, roundTo } from '../values/numbers.ts';
+import {
+  datePattern,
+  dateText,
+  dateTimeText,
+  leadingDate,
+  lenientDateTime,
+  parseDateTime,
+} from '../values/dates.ts';
+import { leadingNumber, roundTo } from '../values/numbers.ts';
 import { pictured } from '../values/picture.ts';
+import { CAST } from './cast.ts';
 import type { FunctionEntry } from './entry.ts';
 import { numberAsText } from './number-text.ts';
-
-function leadingNumber(text: string): number {
-  return (
-    finite(Number(/^[ \t]*\$?([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2}(?!\d))?)/i.exec(text)?.[1] ?? 0)) + 0
-  );
-}
 
 /** The language gives a blank for text that is no date. In a typed constant that is a slip, so it is told. */
 function textReader(
@@ -43,26 +46,62 @@ function dateTimeAs(moment: number, style: number | undefined, rules: Rules): st
   return dateTimeText(moment, rules);
 }
 
+function dateTimeReader({ scope }: Site): typeof parseDateTime {
+  return dialectOf(scope).timeText === 'lenient' ? lenientDateTime : parseDateTime;
+}
+
+function dateTimeWriter({ scope, args: [, given] }: Site): (moment: number, style?: number) => string {
+  const isStyle = (style: unknown): boolean => style === 1 || style === 2 || style === 3;
+  const mayBeUnknown = given !== undefined && !(given.kind === 'constant' && isStyle(given.value));
+  const isLenient = mayBeUnknown && dialectOf(scope).timeText === 'lenient';
+  const blank = (dialectOf(scope).blankMoment === 'zeros' ? '0' : ' ').repeat(14);
+  return (moment, asked) => {
+    const style = isLenient && !isStyle(asked) ? 1 : asked;
+    return style === 1 && moment === BLANK_DATE ? blank : dateTimeAs(moment, style, scope.rules);
+  };
+}
+
+function transformer({ scope, args }: Site): (value: Tagged | null, picture?: string | null) => string {
+  const [source, given] = args;
+  const mayHaveDecimals = source!.type === 'varies' || (source!.type === 'N' && source!.decimals !== 0);
+  const hasPicture = given?.kind === 'constant' && Boolean(given.value);
+  const dropsZeros = mayHaveDecimals && !hasPicture && dialectOf(scope).zeroDecimals === 'dropped';
+  return (value, picture) => {
+    if (value === null) return '.NULL.';
+    const text = pictured(value, picture ?? '', scope.rules, source);
+    return dropsZeros && !picture && value.type === 'N' ? text.replace(/\.0+$/, '') : text;
+  };
+}
+
+function toFourPlaces(value: number): number {
+  return roundTo(value, 4);
+}
+
 export const CONVERSIONS: readonly FunctionEntry[] = [
   {
     usage: 'STR(number, [length], [decimals])',
     help: 'A number as text, 10 characters long unless told',
     example: ['STR(3.14159, 6, 2)', '"  3.14"'],
-    forms: numberAsText((text) => text),
+    forms: numberAsText('blanks'),
   },
   {
     usage: 'STRZERO(number, [length], [decimals])',
     help: 'A number as text, with leading zeros',
     example: ['STRZERO(-42, 5)', '"-0042"'],
-    forms: numberAsText((text) =>
-      text.replace(/^( *)(-?)/, (_, blanks: string, sign: string) => sign + '0'.repeat(blanks.length)),
-    ),
+    forms: numberAsText('zeros'),
   },
   {
     usage: 'VAL(text)',
     help: 'The number that text starts with, or 0',
     example: ['VAL("12.5 kg")', '12.5'],
-    forms: [form('C -> N', leadingNumber)],
+    forms: [
+      formAt(
+        'C -> N',
+        ({ scope }) =>
+          (text) =>
+            leadingNumber(text, scope.rules.point),
+      ),
+    ],
   },
   {
     usage: 'FLOAT(number)',
@@ -73,24 +112,21 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
   },
   {
     usage: 'NTOM(number)',
-    synonyms: ['MTON'],
     help: 'Rounded to the four decimals of a currency field',
     example: ['NTOM(1.23456)', '1.2346'],
-    forms: [form('N -> N', (value) => roundTo(value, 4))],
+    forms: [form('N -> N', toFourPlaces, { facts: () => ({ decimals: 4, isCurrency: true }) })],
+  },
+  {
+    usage: 'MTON(number)',
+    help: 'An amount of currency as a plain number with four decimals',
+    example: ['MTON($1.5)', '1.5'],
+    forms: [form('N -> N', toFourPlaces, { facts: () => ({ decimals: 4 }) })],
   },
   {
     usage: 'TRANSFORM(value, [picture])',
     help: 'Any value as text, laid out by a picture',
     example: ['TRANSFORM(1234.5, "99,999.99")', '" 1,234.50"'],
-    forms: [
-      nullForm(
-        'A C? -> C',
-        ({ scope, args }) =>
-          (value, picture) =>
-            value === null ? '.NULL.' : pictured(value, picture ?? '', scope.rules, args[0]),
-        NEVER_NULL,
-      ),
-    ],
+    forms: [nullForm('A C? -> C', transformer, NEVER_NULL)],
   },
   {
     usage: 'CTOD(text)',
@@ -127,19 +163,13 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
     usage: 'CTOT(text)',
     help: 'Text as a date-time; blank if it is none',
     example: ['CTOT("8/1/91 2:30 PM")', '{^1991-08-01 14:30:00}'],
-    forms: [formAt('C -> T', (site) => textReader(site, parseDateTime))],
+    forms: [formAt('C -> T', (site) => textReader(site, dateTimeReader(site)))],
   },
   {
     usage: 'TTOC(moment, [style])',
     help: 'A date-time as text: 1 sortable, 2 the time alone, 3 ISO',
     example: ['TTOC({^1991-08-01 14:30}, 1)', '"19910801143000"'],
-    forms: [
-      formAt('T N? -> C', ({ scope }) => {
-        const blank = (dialectOf(scope).blankMoment === 'zeros' ? '0' : ' ').repeat(14);
-        return (moment, style) =>
-          style === 1 && moment === BLANK_DATE ? blank : dateTimeAs(moment, style, scope.rules);
-      }),
-    ],
+    forms: [formAt('T N? -> C', dateTimeWriter)],
   },
   {
     usage: 'TTOD(moment)',
@@ -153,4 +183,5 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
     example: ['DTOT({^1991-08-01})', '{^1991-08-01 00:00:00}'],
     forms: [form('D -> T', toDateTime)],
   },
+  ...CAST,
 ];

@@ -11,7 +11,7 @@ import {
   type CalendarDate,
 } from '../../data/calendar.ts';
 import { UserError } from '../../data/user-error.ts';
-import { form, formAt, WHOLE, type Form } from '../form.ts';
+import { form, formAt, TYPED_ONLY, WHOLE, type Form } from '../form.ts';
 import { DAY_NAMES, dayOfWeek, MONTH_NAMES, yearText } from '../values/dates.ts';
 import type { FunctionEntry } from './entry.ts';
 
@@ -75,6 +75,10 @@ function weekOf(date: number, rule = 1, firstDay = 1): number {
   const anchors = [year + 1, year, year - 1].map((one) => dayNumber(one, 1, anchor)).filter(Boolean);
   const start = anchors.map((day) => day - dayInWeek(day, firstDay) + 1).find((day) => day <= date) ?? date;
   return Math.floor((date - start) / 7) + 1;
+}
+
+function preciseTime(): string {
+  return `${clockTime(now())}.${zeroPadded(Math.floor((Date.now() % 1000) / 10), 2)}`;
 }
 
 // The clock is read once, when an expression is compiled, so that a scan that passes midnight keeps to one day.
@@ -183,10 +187,10 @@ export const DATES: readonly FunctionEntry[] = [
     forms: timePart(1, 60),
   },
   {
-    usage: 'TIME()',
-    help: 'The time of day, as HH:MM:SS',
+    usage: 'TIME([precise])',
+    help: 'The time of day, as HH:MM:SS; any number adds the hundredths',
     example: ['LEN(TIME())', '8'],
-    forms: [form('-> C', () => clockTime(now()))],
+    forms: [form('-> C', () => clockTime(now())), form('N -> C', preciseTime, TYPED_ONLY)],
   },
   {
     usage: 'SECONDS()',

@@ -17,6 +17,15 @@ export function nameOf({ usage }: Pick<FunctionEntry, 'usage'>): string {
   return usage.slice(0, usage.indexOf('('));
 }
 
+/** Marks functions that were added after the first release, whose names a program may have given to its own. */
+export function yielding<T extends Pick<FunctionEntry, 'yieldsToPrograms'>>(entries: readonly T[]): T[] {
+  return entries.map((entry) => ({ ...entry, yieldsToPrograms: true }));
+}
+
+export function formsOf(entries: readonly FunctionEntry[], name: string): readonly Form[] {
+  return entries.find((entry) => nameOf(entry) === name)!.forms;
+}
+
 /** The arguments' names, without the brackets of optional ones. */
 export function argumentNames({ usage }: FunctionEntry): string[] {
   return usage.slice(usage.indexOf('(')).match(/[a-z][a-z ]*/g) ?? [];

@@ -2,11 +2,10 @@
 import { form, formAt, SAME_WIDTH, WHOLE, type Form, type Site } from '../form.ts';
 import type { Tagged } from '../operands.ts';
 import { codePageOf } from '../scope.ts';
-import type { Typed } from '../typed.ts';
 import { binaryOfNumber, numberOfBinary } from '../values/binary-numbers.ts';
 import { argumentEncoder, bytesDecoder } from '../values/bytes.ts';
 import { findSystemConversion, runSystemConversion } from '../values/system-conversions.ts';
-import { nameOf, type FunctionEntry } from './entry.ts';
+import { formsOf, yielding, type FunctionEntry } from './entry.ts';
 import { TEXT_SHAPING } from './text-shaping.ts';
 
 /** Clipper's DESCEND subtracts a date's Julian day number from this. */
@@ -19,15 +18,9 @@ function descendingText({ scope, args }: Site): (text: string) => string {
   return (text) => decode(Buffer.from(encode(text).map((byte) => -byte)));
 }
 
-/** FoxPro keeps the currency type through arithmetic, and BINTOC lays that type out in its own way. */
-function isCurrency(value: Typed): boolean {
-  if (value.kind === 'field') return value.field.type === 'Y';
-  return value.kind === 'call' && !/^\w/.test(value.name) && value.args.some(isCurrency);
-}
-
 function binaryText({ scope, args }: Site): (value: number, flags: number | string | undefined) => string {
   const decode = bytesDecoder(codePageOf(scope));
-  const isOfCurrency = isCurrency(args[0]!);
+  const isOfCurrency = args[0]!.isCurrency ?? false;
   return (value, flags = '') => decode(binaryOfNumber(value, String(flags), isOfCurrency));
 }
 
@@ -70,10 +63,6 @@ function systemCall({
       values.filter((value) => value !== undefined),
       scope,
     );
-}
-
-function formsOf(name: string): readonly Form[] {
-  return TEXT_SHAPING.find((entry) => nameOf(entry) === name)!.forms;
 }
 
 const ENTRIES: readonly FunctionEntry[] = [
@@ -140,17 +129,14 @@ const ENTRIES: readonly FunctionEntry[] = [
     usage: 'PAD(value, length, [filler])',
     help: "Clipper's other name for PADR",
     example: ['PAD("OH", 4)', '"OH  "'],
-    forms: formsOf('PADR'),
+    forms: formsOf(TEXT_SHAPING, 'PADR'),
   },
   {
     usage: 'HMG_UPPER(text)',
     help: "Harbour MiniGUI's name for UPPER",
     example: ['HMG_UPPER("Ohio")', '"OHIO"'],
-    forms: formsOf('UPPER'),
+    forms: formsOf(TEXT_SHAPING, 'UPPER'),
   },
 ];
 
-export const INDEX_KEYS: readonly FunctionEntry[] = ENTRIES.map((entry) => ({
-  ...entry,
-  yieldsToPrograms: true,
-}));
+export const INDEX_KEYS: readonly FunctionEntry[] = yielding(ENTRIES);

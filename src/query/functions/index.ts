@@ -2,9 +2,11 @@ import { UserError } from '../../data/user-error.ts';
 import { excerpt, listed, suggestion } from '../../data/wording.ts';
 import { CONVERSIONS } from './conversions.ts';
 import { DATES } from './dates.ts';
+import { ENCODINGS } from './encodings.ts';
 import { nameOf, type FunctionEntry } from './entry.ts';
 import { INDEX_KEYS } from './index-keys.ts';
 import { NUMBERS } from './numbers.ts';
+import { PATHS } from './paths.ts';
 import { RECORDS } from './records.ts';
 import { TESTS } from './tests.ts';
 import { TEXT_SEARCH } from './text-search.ts';
@@ -16,9 +18,10 @@ export const FUNCTION_FAMILIES: Readonly<Record<string, readonly FunctionEntry[]
   'Dates and times': DATES,
   Numbers: NUMBERS,
   Conversions: CONVERSIONS,
+  'Code pages and encodings': ENCODINGS,
   'Index keys': INDEX_KEYS,
   'Tests and choices': TESTS,
-  'Records, work areas and files': RECORDS,
+  'Records, work areas and files': [...RECORDS, ...PATHS],
 };
 
 export const FUNCTIONS: readonly FunctionEntry[] = Object.values(FUNCTION_FAMILIES).flat();
@@ -40,8 +43,10 @@ export function isReservedName(name: string): boolean {
 export function findFunction(name: string): FunctionEntry {
   const known = BY_NAME.get(name);
   if (known) return known;
-  const longer =
+  const fitting =
     name.length < SHORTEST_ABBREVIATION ? [] : [...BY_NAME.keys()].filter((full) => full.startsWith(name));
+  // A function that was added later never takes an abbreviation from an earlier one.
+  const longer = fitting.some(isReservedName) ? fitting.filter(isReservedName) : fitting;
   const entries = [...new Set(longer.map((full) => BY_NAME.get(full)!))];
   if (entries.length === 1) return entries[0]!;
   if (entries.length > 1) throw new UserError(`${name} could be ${listed(longer)}. Write more of the name.`);

@@ -1,10 +1,12 @@
 import { UserError } from '../../data/user-error.ts';
-import { form, MOST_DECIMALS, VOLATILE, WHOLE, type Form, type Traits } from '../form.ts';
+import { form, MOST_DECIMALS, TYPED_ONLY, VOLATILE, WHOLE, type Form, type Traits } from '../form.ts';
 import { asOnPaper, divide, finite, modulo, roundTo } from '../values/numbers.ts';
-import type { FunctionEntry } from './entry.ts';
+import { RandomNumbers } from '../values/random.ts';
+import { yielding, type FunctionEntry } from './entry.ts';
 
 const ROUNDED: Traits = {
-  facts: ([, places]) => ({
+  facts: ([number, places]) => ({
+    isCurrency: number?.isCurrency,
     decimals:
       places?.kind === 'constant' ? Math.min(18, Math.max(0, Math.trunc(Number(places.value)))) : undefined,
   }),
@@ -27,6 +29,16 @@ function whole(compute: (value: number) => number): Form[] {
 
 function bitwise(combine: (a: number, b: number) => number): Form[] {
   return [form('N N... -> N', (...values) => values.reduce((a, b) => combine(a, b)), WHOLE)];
+}
+
+function bitAt(place: number): number {
+  if (place >= 0 && place < 32) return 1 << place;
+  throw new UserError(`There is no bit ${place}. Give a bit from 0 to 31.`);
+}
+
+function colorNumber(red: number, green: number, blue: number): number {
+  if ([red, green, blue].every((part) => part >= 0 && part < 256)) return red | (green << 8) | (blue << 16);
+  throw new UserError('Each part of a color must be from 0 to 255. Check the arguments of RGB.');
 }
 
 /** What one unit paid in each period is worth at the start. */
@@ -142,10 +154,13 @@ export const NUMBERS: readonly FunctionEntry[] = [
     forms: partial('RTOD', (radians) => (radians / Math.PI) * 180),
   },
   {
-    usage: 'RAND()',
+    usage: 'RAND([seed])',
     help: 'A new random number from 0 up to 1, for drawing a sample',
     example: ['RAND() < 1', '.T.'],
-    forms: [form('-> N', Math.random, VOLATILE)],
+    forms: [
+      form('-> N', Math.random, VOLATILE),
+      form('N -> N', (seed) => new RandomNumbers().next(seed), { ...VOLATILE, ...TYPED_ONLY }),
+    ],
   },
   {
     usage: 'PAYMENT(principal, rate, periods)',
@@ -211,4 +226,24 @@ export const NUMBERS: readonly FunctionEntry[] = [
     example: ['BITTEST(6, 1)', '.T.'],
     forms: [form('N N -> L', (number, bit) => bit >= 0 && bit < 32 && ((number >>> bit) & 1) === 1)],
   },
+  ...yielding<FunctionEntry>([
+    {
+      usage: 'BITSET(number, bit)',
+      help: 'With one bit set',
+      example: ['BITSET(8, 1)', '10'],
+      forms: [form('N N -> N', (number, bit) => number | bitAt(bit), WHOLE)],
+    },
+    {
+      usage: 'BITCLEAR(number, bit)',
+      help: 'With one bit cleared',
+      example: ['BITCLEAR(10, 1)', '8'],
+      forms: [form('N N -> N', (number, bit) => number & ~bitAt(bit), WHOLE)],
+    },
+    {
+      usage: 'RGB(red, green, blue)',
+      help: 'A color as one number',
+      example: ['RGB(0, 1, 0)', '256'],
+      forms: [form('N N N -> N', colorNumber, WHOLE)],
+    },
+  ]),
 ];

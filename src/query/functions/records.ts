@@ -1,10 +1,9 @@
 // Functions about records, work areas and files. An area is named by its alias, in quotes, or by its number.
-import { resolve, win32 } from 'node:path';
+import { resolve } from 'node:path';
 import type { Cursor } from '../../data/cursor.ts';
-import { findFile } from '../../data/files/find-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { findArea, findOpenArea } from '../find-name.ts';
-import { form, formAt, VOLATILE, WHOLE, type Form, type Site, type Traits } from '../form.ts';
+import { formAt, VOLATILE, WHOLE, type Form, type Site, type Traits } from '../form.ts';
 import type { OpenArea, Tagged } from '../operands.ts';
 import type { Scope } from '../scope.ts';
 import type { FunctionEntry } from './entry.ts';
@@ -65,11 +64,6 @@ function areaNumber({ open, current }: Scope, which: Tagged['value'] | undefined
   if (typeof which === 'number' && which > 0) return open[which - 1] ? which : 0;
   const alias = typeof which === 'string' ? which.trim().toUpperCase() : current?.alias;
   return open.findIndex((area) => area.alias === alias) + 1;
-}
-
-/** Paths in old tables are DOS paths, and Windows rules read both kinds of slash. */
-function pathPart(pick: (parts: ReturnType<typeof win32.parse>) => string): Form[] {
-  return [form('C -> C', (path) => pick(win32.parse(path.trim())))];
 }
 
 export const RECORDS: readonly FunctionEntry[] = [
@@ -229,47 +223,5 @@ export const RECORDS: readonly FunctionEntry[] = [
             areaNumber(scope, which) > 0,
       ),
     ],
-  },
-  {
-    usage: 'FILE(path)',
-    help: 'Whether a file exists, in any letter case',
-    example: ['FILE(DBF())', '.T.'],
-    forms: [form('C -> L', (path) => findFile(path.trim().replaceAll('\\', '/')) !== undefined)],
-  },
-  {
-    usage: 'FULLPATH(path)',
-    help: 'A path from the top of the disk',
-    example: ['FULLPATH(".") == CURDIR()', '.T.'],
-    forms: [form('C -> C', (path) => resolve(path.trim()))],
-  },
-  {
-    usage: 'CURDIR()',
-    help: 'The current folder',
-    example: ['EMPTY(CURDIR())', '.F.'],
-    forms: [form('-> C', () => process.cwd())],
-  },
-  {
-    usage: 'JUSTFNAME(path)',
-    help: "A path's file name",
-    example: ['JUSTFNAME("C:\\APP\\T.DBF")', '"T.DBF"'],
-    forms: pathPart(({ base }) => base),
-  },
-  {
-    usage: 'JUSTSTEM(path)',
-    help: "A path's file name without its extension",
-    example: ['JUSTSTEM("C:\\APP\\T.DBF")', '"T"'],
-    forms: pathPart(({ name }) => name),
-  },
-  {
-    usage: 'JUSTEXT(path)',
-    help: "A path's extension",
-    example: ['JUSTEXT("C:\\APP\\T.DBF")', '"DBF"'],
-    forms: pathPart(({ ext }) => ext.slice(1)),
-  },
-  {
-    usage: 'JUSTPATH(path)',
-    help: "A path's folder",
-    example: ['JUSTPATH("C:\\APP\\T.DBF")', '"C:\\APP"'],
-    forms: pathPart(({ dir }) => dir),
   },
 ];

@@ -9,6 +9,7 @@ import {
   MOST_DECIMALS,
   NEVER_NULL,
   nullForm,
+  TYPED_ONLY,
   VOLATILE,
   type Form,
   type Site,
@@ -60,8 +61,18 @@ function fallback(isMissing: (value: Value) => boolean): Form[] {
   ];
 }
 
-/** Memo fields and currency keep their own letters, as in FoxPro. */
-export const OWN_TYPE_LETTERS = 'MGY';
+/** Memo, currency and binary fields keep their own letters, as in FoxPro. */
+export const OWN_TYPE_LETTERS = 'MGYQW';
+
+export function typeLetterOf({ type, isCurrency }: Tagged): string {
+  return isCurrency ? 'Y' : type;
+}
+
+/** With its second argument true, VARTYPE gives the type that a NULL would have had. */
+function variableType({ args: [arg] }: Site): (value: Tagged | null, isDeclared?: boolean | null) => string {
+  const declared = arg!.type === 'null' || arg!.type === 'varies' ? 'L' : arg!.isCurrency ? 'Y' : arg!.type;
+  return (value, isDeclared) => (value ? typeLetterOf(value) : isDeclared ? declared : 'X');
+}
 
 /** What TYPE() gives for text that only names a field. `tableOf` is asked with no alias for the current table. */
 export function typeOfField(
@@ -69,8 +80,14 @@ export function typeOfField(
   tableOf: (alias: string | undefined) => Table | undefined,
 ): string | undefined {
   const [, alias, name = ''] = /^\s*(?:(\w+)(?:->|\.))?(\w+)\s*$/.exec(text) ?? [];
-  const field = tableOf(alias?.toUpperCase())?.fieldNamed(name);
-  return field && (OWN_TYPE_LETTERS.includes(field.type) ? field.type : field.kind.valueType);
+  const table = tableOf(alias?.toUpperCase());
+  const field = table?.fieldNamed(name);
+  if (!table || !field) return undefined;
+  // Other programs give the letters Q and W to other types.
+  const isOwn =
+    OWN_TYPE_LETTERS.includes(field.type) &&
+    (table.header.dialect.isVisualFoxPro || !'QW'.includes(field.type));
+  return isOwn ? field.type : field.kind.valueType;
 }
 
 function typeOfText({ scope, compile }: Site, text: string): string {
@@ -81,7 +98,7 @@ function typeOfText({ scope, compile }: Site, text: string): string {
   if (ofField) return ofField;
   const result = attempt((): Tagged | null => compile(text)());
   if (result instanceof LimitError) throw result;
-  return result instanceof UserError ? 'U' : (result?.type ?? 'L');
+  return result instanceof UserError ? 'U' : result ? typeLetterOf(result) : 'L';
 }
 
 export const TESTS: readonly FunctionEntry[] = [
@@ -162,11 +179,14 @@ export const TESTS: readonly FunctionEntry[] = [
     forms: fallback((value) => value === null || isEmptyValue(value)),
   },
   {
-    usage: 'VARTYPE(value)',
+    usage: 'VARTYPE(value, [of null])',
     synonyms: ['VALTYPE'],
-    help: "A value's type: C, N, D, T, L, or X for NULL",
+    help: "A value's type: C, N, Y, D, T, L, or X for NULL",
     example: ['VARTYPE(DATE())', '"D"'],
-    forms: [nullForm('A -> C', () => (value) => value?.type ?? 'X', NEVER_NULL)],
+    forms: [
+      nullForm('A -> C', variableType, NEVER_NULL),
+      nullForm('A L -> C', variableType, { ...NEVER_NULL, ...TYPED_ONLY }),
+    ],
   },
   {
     usage: 'TYPE(text)',

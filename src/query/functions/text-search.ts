@@ -1,6 +1,7 @@
 import { trimBlanks } from '../../data/value.ts';
-import { form, WHOLE, type Form } from '../form.ts';
+import { form, TYPED_ONLY, WHOLE, type Form } from '../form.ts';
 import { rememberingSplits } from '../values/recent-splits.ts';
+import { extracted } from '../values/text-parts.ts';
 import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values/text.ts';
 import type { FunctionEntry } from './entry.ts';
 
@@ -47,13 +48,6 @@ function wordsOf(text: string, dividers = ' \t\r\n'): readonly string[] {
   return recentWords(text, dividers);
 }
 
-function extracted(text: string, before: string, after = '', occurrence = 1): string {
-  const found = positionOf(before, text, occurrence);
-  if (found === 0 && before !== '') return '';
-  const rest = text.slice(Math.max(0, found - 1) + before.length);
-  return after === '' ? rest : rest.slice(0, Math.max(0, rest.indexOf(after)));
-}
-
 function splitIntoLines(text: string, width: number): string[] {
   const most = Math.max(1, wholeCount(width));
   const paragraphs = text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
@@ -76,18 +70,29 @@ export function linesOf(text: string, width = MEMO_WIDTH): readonly string[] {
   return recentLines(text, width);
 }
 
-function lineFinder(
-  find: (lines: readonly string[], holds: (line: string) => boolean) => number,
-  fold = (text: string): string => text,
-): Form[] {
-  return [
-    form(
-      'C C -> N',
-      (sought, text) => find(linesOf(fold(text)), (line) => positionOf(fold(sought), line) > 0) + 1,
-      WHOLE,
-    ),
-  ];
+const DROPPED_AT_LINE_END = / *(?:\r\n|\r|\n)?/y;
+
+/** Gives the offset after a line that starts at `start`, past the blanks and the line ending that wrapping dropped. */
+export function endOfLine(text: string, line: string, start: number): number {
+  DROPPED_AT_LINE_END.lastIndex = Math.max(start, text.indexOf(line, start)) + line.length;
+  return DROPPED_AT_LINE_END.test(text) ? DROPPED_AT_LINE_END.lastIndex : text.length;
 }
+
+/** Gives the number of the line in which a position lies, both counted from 1. Position 0 gives line 0. */
+function lineAt(position: number, text: string, width: number): number {
+  if (position === 0) return 0;
+  const lines = linesOf(text, width);
+  let end = 0;
+  const index = lines.findIndex((line) => (end = endOfLine(text, line, end)) >= position);
+  return index < 0 ? lines.length : index + 1;
+}
+
+/** These give the line in which the sought text starts, even if it runs on into the next. */
+export const LINE_FINDERS = {
+  ATLINE: (sought, text, width = MEMO_WIDTH) => lineAt(positionOf(sought, text), text, width),
+  ATCLINE: (sought, text, width = MEMO_WIDTH) => lineAt(positionOf(upper(sought), upper(text)), text, width),
+  RATLINE: (sought, text, width = MEMO_WIDTH) => lineAt(lastPositionOf(sought, text), text, width),
+} satisfies Record<string, (sought: string, text: string, width?: number) => number>;
 
 function startsWith(pattern: RegExp): Form[] {
   return [form('C -> L', (text) => pattern.test(text))];
@@ -139,10 +144,10 @@ export const TEXT_SEARCH: readonly FunctionEntry[] = [
     forms: [form('C C -> L', isLike)],
   },
   {
-    usage: 'STREXTRACT(text, before, [after], [occurrence])',
+    usage: 'STREXTRACT(text, before, [after], [occurrence], [flags])',
     help: 'The part between two markers',
     example: ['STREXTRACT("Mask (blue)", "(", ")")', '"blue"'],
-    forms: [form('C C C? N? -> C', extracted)],
+    forms: [form('C C C? N? -> C', extracted), form('C C C N N -> C', extracted, TYPED_ONLY)],
   },
   {
     usage: 'GETWORDCOUNT(text, [dividers])',
@@ -211,18 +216,18 @@ export const TEXT_SEARCH: readonly FunctionEntry[] = [
     usage: 'ATLINE(sought, text)',
     help: 'The first line that holds some text, or 0',
     example: ['ATLINE("b", "a" + CHR(13) + "b")', '2'],
-    forms: lineFinder((lines, holds) => lines.findIndex(holds)),
+    forms: [form('C C -> N', LINE_FINDERS.ATLINE, WHOLE)],
   },
   {
     usage: 'ATCLINE(sought, text)',
     help: 'The first line that holds some text in any letter case, or 0',
     example: ['ATCLINE("B", "a" + CHR(13) + "b")', '2'],
-    forms: lineFinder((lines, holds) => lines.findIndex(holds), upper),
+    forms: [form('C C -> N', LINE_FINDERS.ATCLINE, WHOLE)],
   },
   {
     usage: 'RATLINE(sought, text)',
     help: 'The last line that holds some text, or 0',
     example: ['RATLINE("a", "a" + CHR(13) + "a")', '2'],
-    forms: lineFinder((lines, holds) => lines.findLastIndex(holds)),
+    forms: [form('C C -> N', LINE_FINDERS.RATLINE, WHOLE)],
   },
 ];

@@ -1,12 +1,12 @@
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { UserError } from '../../data/user-error.ts';
 import { trimBlanks } from '../../data/value.ts';
-import { form, formAt, SAME_WIDTH, WHOLE, type Form, type Site } from '../form.ts';
-import { checkTextLength } from '../limits.ts';
+import { form, formAt, SAME_WIDTH, TYPED_ONLY, WHOLE, type Form, type Site } from '../form.ts';
 import { codePageOf, dialectOf, tableCodePageOf } from '../scope.ts';
 import { recaserOf, type LetterCase } from '../values/letter-case.ts';
 import { pictured } from '../values/picture.ts';
-import { joined, lower, repeated, trimLeading, upper, wholeCount } from '../values/text.ts';
+import { proper, replaced, trimmedOf, type Ends } from '../values/text-parts.ts';
+import { joined, repeated, trimLeading, wholeCount } from '../values/text.ts';
 import type { FunctionEntry } from './entry.ts';
 
 /** `share` is how much of the padding goes on the left. Numbers and dates are turned into text first. */
@@ -46,17 +46,16 @@ function stuffed(text: string, start: number, length: number, insert: string): s
   return joined(text.slice(0, at), joined(insert, text.slice(at + wholeCount(length))));
 }
 
-/** -1 for `first` or `count` leaves it at its default, as in Visual FoxPro. */
-function replaced(text: string, sought: string, replacement = '', first = 1, count = -1): string {
-  if (sought === '') return text;
-  const from = Math.max(1, Math.trunc(first));
-  const to = count < 0 ? Infinity : from + Math.trunc(count);
-  let [seen, length] = [0, text.length];
-  return text.replaceAll(sought, () => {
-    if (++seen < from || seen >= to) return sought;
-    checkTextLength((length += replacement.length - sought.length));
-    return replacement;
-  });
+/** Gives the forms of a function that trims. `ofBlanks` is the quick one for text alone. */
+function trimming(ends: Ends, ofBlanks: (text: string) => string): Form[] {
+  const withFlags = (text: string, flags: number, ...parts: string[]): string =>
+    trimmedOf(text, ends, flags, parts);
+  return [
+    form('C -> C', ofBlanks),
+    form('C C... -> C', (text, ...parts) => withFlags(text, 0, ...parts), TYPED_ONLY),
+    form('C N -> C', withFlags, TYPED_ONLY),
+    form('C N C... -> C', withFlags, TYPED_ONLY),
+  ];
 }
 
 function translated(text: string, from: string, to: string): string {
@@ -104,26 +103,26 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
     usage: 'PROPER(text)',
     help: 'With a capital at the start of each word',
     example: ['PROPER("SAN JOSÉ")', '"San José"'],
-    forms: [form('C -> C', (text) => lower(text).replace(/(?<!\S)\S/gu, upper), SAME_WIDTH)],
+    forms: [form('C -> C', proper, SAME_WIDTH)],
   },
   {
-    usage: 'TRIM(text)',
+    usage: 'TRIM(text, [flags], [unwanted], ...)',
     synonyms: ['RTRIM'],
     help: 'Without blanks at the end',
     example: ['TRIM(" Fins  ")', '" Fins"'],
-    forms: [form('C -> C', trimBlanks)],
+    forms: trimming('end', trimBlanks),
   },
   {
-    usage: 'LTRIM(text)',
+    usage: 'LTRIM(text, [flags], [unwanted], ...)',
     help: 'Without blanks at the start',
     example: ['LTRIM(" Fins ")', '"Fins "'],
-    forms: [form('C -> C', trimLeading)],
+    forms: trimming('start', trimLeading),
   },
   {
-    usage: 'ALLTRIM(text)',
+    usage: 'ALLTRIM(text, [flags], [unwanted], ...)',
     help: 'Without blanks at either end',
     example: ['ALLTRIM(" Fins ")', '"Fins"'],
-    forms: [form('C -> C', (text) => trimLeading(trimBlanks(text)))],
+    forms: trimming('both', (text) => trimLeading(trimBlanks(text))),
   },
   {
     usage: 'LEFT(text, length)',
@@ -153,10 +152,10 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
     forms: [form('C N N C -> C', stuffed)],
   },
   {
-    usage: 'STRTRAN(text, old text, [new text], [first], [count])',
+    usage: 'STRTRAN(text, old text, [new text], [first], [count], [flags])',
     help: 'With some text replaced wherever it occurs',
     example: ['STRTRAN("a-b-c", "-", "/")', '"a/b/c"'],
-    forms: [form('C C C? N? N? -> C', replaced)],
+    forms: [form('C C C? N? N? -> C', replaced), form('C C C N N N -> C', replaced, TYPED_ONLY)],
   },
   {
     usage: 'CHRTRAN(text, old characters, new characters)',

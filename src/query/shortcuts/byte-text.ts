@@ -43,9 +43,9 @@ function partOf(text: ByteText, start: number | undefined, length: number | unde
 const STEPS: Readonly<Record<string, (text: ByteText, args: readonly Typed[]) => ByteText | undefined>> = {
   UPPER: (text) => ({ ...text, values: valuesUnder((letter) => letter.toUpperCase()) }),
   LOWER: (text) => ({ ...text, values: valuesUnder((letter) => letter.toLowerCase()) }),
-  TRIM: (text) => ({ ...text, trimsEnd: true }),
-  LTRIM: (text) => ({ ...text, trimsStart: true }),
-  ALLTRIM: (text) => ({ ...text, trimsStart: true, trimsEnd: true }),
+  TRIM: (text, [, more]) => (more ? undefined : { ...text, trimsEnd: true }),
+  LTRIM: (text, [, more]) => (more ? undefined : { ...text, trimsStart: true }),
+  ALLTRIM: (text, [, more]) => (more ? undefined : { ...text, trimsStart: true, trimsEnd: true }),
   LEFT: (text, [, length]) => partOf(text, 1, countIn(length, 0)),
   SUBSTR: (text, [, start, length]) =>
     partOf(text, countIn(start, 1), length ? countIn(length, 0) : text.length),

@@ -11,7 +11,15 @@ import { excerpt, grouped } from '../../data/wording.ts';
 import { ExpressionError } from '../expression-error.ts';
 import { DEPTH_LIMIT, LENGTH_LIMIT, LimitError, tooDeep } from '../limits.ts';
 import { operatorOf, tokenize, TOKENS } from './lexer.ts';
-import { isBareName, PRECEDENCE, type Construct, type Link, type PrefixOperator, type Tree } from './tree.ts';
+import {
+  isBareName,
+  PRECEDENCE,
+  type Cast,
+  type Construct,
+  type Link,
+  type PrefixOperator,
+  type Tree,
+} from './tree.ts';
 
 function spanOf(first: IToken, last = first): { at: number; end: number } {
   return { at: first.startOffset, end: last.startOffset + last.image.length };
@@ -46,6 +54,10 @@ function literalOf(token: IToken): Tree {
 
 function nameIn({ image }: IToken): string {
   return image.startsWith(':') ? validName(image.slice(1, -1)) : image;
+}
+
+function isWord({ image }: IToken, word: string): boolean {
+  return image.toUpperCase() === word;
 }
 
 function nameOf(token: IToken): Tree {
@@ -106,10 +118,34 @@ class ExpressionParser extends EmbeddedActionsParser {
     return tree;
   });
 
+  /** What follows the value in CAST. Its words are not reserved, so a field may still be named AS. */
+  private readonly castType = this.RULE('castType', (): Pick<Cast, 'target' | 'sizes' | 'nulls'> => {
+    const sizes: Tree[] = [];
+    this.CONSUME1(TOKENS.Name);
+    const target = this.OR<string | Tree>([
+      { ALT: () => this.CONSUME2(TOKENS.Name).image.toUpperCase() },
+      { ALT: () => this.group() },
+    ]);
+    this.OPTION(() => {
+      this.CONSUME1(TOKENS.Open);
+      this.AT_LEAST_ONE_SEP({
+        SEP: TOKENS.Comma,
+        DEF: () => sizes.push(this.SUBRULE2(this.expression, { ARGS: [0] })),
+      });
+      this.CONSUME1(TOKENS.Close);
+    });
+    const not = this.OPTION1({ GATE: () => isWord(this.LA(2), 'NULL'), DEF: () => this.CONSUME(TOKENS.Not) });
+    const word = this.OPTION2({
+      GATE: () => isWord(this.LA(1), 'NULL'),
+      DEF: () => this.CONSUME3(TOKENS.Name),
+    });
+    return { target, sizes, nulls: word && (not ? 'NOT NULL' : 'NULL') };
+  });
+
   private currency(): Tree {
     const dollar = this.CONSUME(TOKENS.Dollar);
     const number = this.CONSUME1(TOKENS.Number);
-    return { kind: 'number', digits: number.image, ...spanOf(dollar, number) };
+    return { kind: 'number', digits: number.image, isCurrency: true, ...spanOf(dollar, number) };
   }
 
   private prefixed(): Tree {
@@ -162,7 +198,13 @@ class ExpressionParser extends EmbeddedActionsParser {
     const args: Tree[] = [];
     this.CONSUME1(TOKENS.Open);
     this.MANY_SEP({ SEP: TOKENS.Comma, DEF: () => args.push(this.SUBRULE2(this.expression, { ARGS: [0] })) });
+    const type = this.OPTION1({
+      GATE: () =>
+        isWord(this.LA(1), 'AS') && args.length === 1 && isBareName(callee) && /^CAST$/i.test(callee.name),
+      DEF: () => this.SUBRULE(this.castType),
+    });
     const span = { at: callee.at, end: spanOf(this.CONSUME1(TOKENS.Close)).end };
+    if (type) return { kind: 'cast', operand: args[0]!, ...type, ...span };
     return isBareName(callee)
       ? { kind: 'call', name: callee.name.toUpperCase(), args, ...span }
       : construct('invoke', '', [callee, ...args], span);
@@ -208,6 +250,8 @@ function reasonFor({ token, name }: IRecognitionException, tokens: readonly ITok
   const previous = tokens[(isAtEnd ? tokens.length : tokens.indexOf(token)) - 1];
   if (tokens.length === 0) return 'The expression is empty. Type a field, a value or a condition.';
   if (previous?.tokenType === TOKENS.Arrow) return `A field's name must follow ${previous.image}.`;
+  if (previous && isWord(previous, 'AS') && name === 'NoViableAltException')
+    return 'A type must follow AS, as in CAST(QTY AS N(8, 2)).';
   if (name === 'NoViableAltException' || previous?.tokenType === TOKENS.Dollar) {
     const place = previous ? `after ${excerpt(previous.image)}` : `before ${excerpt(token.image)}`;
     return `A field or a value is missing ${place}.`;

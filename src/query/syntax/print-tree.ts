@@ -1,4 +1,4 @@
-import { PRECEDENCE, precedenceOf, type Construct, type Tree } from './tree.ts';
+import { PRECEDENCE, precedenceOf, type Cast, type Construct, type Tree } from './tree.ts';
 
 const QUOTES = ['""', "''", '[]'];
 
@@ -35,11 +35,17 @@ function printConstruct({ form, name, parts }: Construct): string {
   }[form];
 }
 
+function printCast({ operand, target, sizes, nulls }: Cast): string {
+  const name = typeof target === 'string' ? target : printTree(target);
+  const type = sizes.length === 0 ? name : `${name}(${sizes.map(printTree).join(', ')})`;
+  return `CAST(${printTree(operand)} AS ${type}${nulls ? ` ${nulls}` : ''})`;
+}
+
 /** The text of a tree, in one spelling. Parentheses are nodes of the tree, so parsing it gives the same tree. */
 export function printTree(tree: Tree): string {
   switch (tree.kind) {
     case 'number':
-      return tree.digits;
+      return tree.isCurrency ? `$${tree.digits}` : tree.digits;
     case 'text':
       return quoted(tree.value) ?? `(${textLiteral(tree.value)})`;
     case 'date':
@@ -52,6 +58,8 @@ export function printTree(tree: Tree): string {
       return tree.alias === undefined ? tree.name : `${tree.alias}->${tree.name}`;
     case 'call':
       return `${tree.name}(${tree.args.map(printTree).join(', ')})`;
+    case 'cast':
+      return printCast(tree);
     case 'construct':
       return printConstruct(tree);
     case 'group':

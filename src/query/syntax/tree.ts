@@ -38,6 +38,15 @@ export interface Call extends Span {
   readonly args: readonly Tree[];
 }
 
+/** CAST(operand AS target(sizes) nulls). The target is a type's name, or an expression in parentheses that gives one. */
+export interface Cast extends Span {
+  readonly kind: 'cast';
+  readonly operand: Tree;
+  readonly target: string | Tree;
+  readonly sizes: readonly Tree[];
+  readonly nulls: 'NULL' | 'NOT NULL' | undefined;
+}
+
 export interface Name extends Span {
   readonly kind: 'name';
   readonly alias: string | undefined;
@@ -59,8 +68,9 @@ export type Tree =
   | Construct
   | Chain
   | Call
+  | Cast
   | Name
-  | (Span & { readonly kind: 'number'; readonly digits: string })
+  | (Span & { readonly kind: 'number'; readonly digits: string; readonly isCurrency?: true })
   | (Span & { readonly kind: 'text'; readonly value: string })
   | (Span & { readonly kind: 'date'; readonly content: string })
   | (Span & { readonly kind: 'logical'; readonly value: boolean })
@@ -75,6 +85,8 @@ export function operandsOf(chain: Chain): Tree[] {
 export function childrenOf(tree: Tree): readonly Tree[] {
   if (tree.kind === 'chain') return operandsOf(tree);
   if (tree.kind === 'call') return tree.args;
+  if (tree.kind === 'cast')
+    return [tree.operand, ...(typeof tree.target === 'string' ? [] : [tree.target]), ...tree.sizes];
   if (tree.kind === 'construct') return tree.parts;
   if (tree.kind === 'prefix') return [tree.operand];
   return tree.kind === 'group' ? [tree.inner] : [];

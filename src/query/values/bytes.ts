@@ -1,5 +1,5 @@
 // Converts between text and the bytes that it stands for, for the functions that work on bytes.
-import { REPLACEMENT, type CodePage } from '../../data/code-pages/code-page.ts';
+import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedBinary, encodedText } from '../../data/field-types/text.ts';
 import { codePageOf, type Scope } from '../scope.ts';
 import type { Typed } from '../typed.ts';
@@ -24,6 +24,15 @@ export function bytesDecoder(page: CodePage): (bytes: Buffer) => string {
     Array.from(bytes, (byte) => String.fromCharCode(byte < 0x80 ? byte : LONE_BYTE_OFFSET + byte)).join('');
 }
 
+/** What CHR() gave as a line goes back to being that byte. */
+export function inPage(text: string, page: CodePage): string {
+  if (isAsciiText(text) || page.encode(text)) return text;
+  return text.replace(/[\u2500-\u259f]/g, (line) => {
+    const byte = page.encode(line) ? undefined : codePageNamed('cp437').encode(line);
+    return byte ? page.decode(byte, 0, 1) : line;
+  });
+}
+
 /** Encodes text in a code page. Unlike `encodedText`, it also takes whatever `bytesDecoder` gave. */
 export function encodedWithLoneBytes(text: string, page: CodePage): Buffer {
   if (!LONE_BYTES.test(text)) return encodedText(text, page);
@@ -41,7 +50,11 @@ export function encodedWithLoneBytes(text: string, page: CodePage): Buffer {
  * Gives a function that finds the bytes of a text argument. A character field is copied from its record,
  * because its value as text has blanks in place of trailing NULs.
  */
-export function argumentEncoder(argument: Typed | undefined, scope: Scope): (text: string) => Buffer {
+export function argumentEncoder(
+  argument: Typed | undefined,
+  scope: Scope,
+  givenPage?: CodePage,
+): (text: string) => Buffer {
   if (argument?.kind === 'field' && argument.field.kind.isBinary) return encodedBinary;
   if (argument?.kind === 'field' && argument.field.kind.isPlainText) {
     const { area, field } = argument;
@@ -50,6 +63,6 @@ export function argumentEncoder(argument: Typed | undefined, scope: Scope): (tex
       return Buffer.from(bytes.subarray(at + field.offset, at + field.offset + field.length));
     };
   }
-  const page = codePageOf(scope);
+  const page = givenPage ?? codePageOf(scope);
   return (text) => encodedWithLoneBytes(text, page);
 }

@@ -74,6 +74,25 @@ export function parseDateTime(text: string, rules: Rules): number {
   return date === BLANK_DATE || seconds === undefined ? BLANK_DATE : date * SECONDS_A_DAY + seconds;
 }
 
+/** FoxPro puts a time that has no date on this day. */
+const DAY_OF_BARE_TIMES = dayNumber(1899, 12, 30);
+
+/** Reads a date-time as FoxPro's CTOT does. A time zone is dropped without moving the time, and the date may be left out. */
+export function lenientDateTime(text: string, rules: Rules): number {
+  const plain = text.trim().replace(/(:\d\d(?:\.\d+)?) ?(?:Z|[+-]\d\d(?::?\d\d)?)$|(\d):$/i, '$1$2');
+  if (!/^\s*\d{1,2}:/.test(text) || rules.mark === ':') return parseDateTime(plain, rules);
+  const seconds = timeOfDay(plain);
+  return seconds === undefined ? BLANK_DATE : DAY_OF_BARE_TIMES * SECONDS_A_DAY + seconds;
+}
+
+/** Writes a date as Windows does in its long style for American English. */
+export function longDateText(date: number): string {
+  const { year, month, day } = calendarDate(date);
+  return date === BLANK_DATE
+    ? ''
+    : `${DAY_NAMES[dayOfWeek(date) - 1]}, ${MONTH_NAMES[month - 1]} ${day}, ${year}`;
+}
+
 /** The content of a `{...}` literal. Undefined when it is neither blank nor a real date. */
 export function parseDateLiteral(
   content: string,

@@ -62,6 +62,13 @@ export function fixedText(value: number | Decimal, places: number): string {
   return isShort ? roundTo(value, places).toFixed(places) : fixedText(decimalOf(value), places);
 }
 
+/** Gives the number that text starts with, or 0. A period is read as the decimal point, and so is `point`. */
+export function leadingNumber(text: string, point: string): number {
+  const usual = point === '.' || /[\d\s+-]|^$/.test(point) ? text : text.replace(point, '.');
+  const digits = /^[ \t]*\$?([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2}(?!\d))?)/i.exec(usual)?.[1];
+  return finite(Number(digits ?? 0)) + 0;
+}
+
 /** As STR gives it: decimals give way to make it fit, and if it still does not, asterisks stand in. */
 export function fittedText(value: number | Decimal, width: number, places: number): string {
   for (let tried = Math.max(0, Math.min(places, width - 1)); tried >= 0; tried--) {

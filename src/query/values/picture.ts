@@ -1,9 +1,10 @@
 // The picture language: `@` and function letters, a blank, then a template with one character for each column.
+import { dayOf } from '../../data/calendar.ts';
 import { decimalOf, decimalText, tidied, type Decimal } from '../../data/decimal.ts';
 import { trimBlanks } from '../../data/value.ts';
 import type { Tagged } from '../operands.ts';
 import { separatorOf, type Rules } from '../rules.ts';
-import { dateText, dateTimeText } from './dates.ts';
+import { dateText, dateTimeText, longDateText } from './dates.ts';
 import { fixedText } from './numbers.ts';
 import { lower, trimLeading, upper } from './text.ts';
 
@@ -128,6 +129,7 @@ function laidOut({ type, value }: Tagged, picture: Picture, rules: Rules, digits
   if (typeof value === 'string') return textPicture(value, picture);
   if (typeof value === 'boolean') return logicalPicture(value, picture);
   if (type === 'N') return numberPicture(value, picture, rules, digits);
+  if (picture.functions.includes('YL')) return longDateText(type === 'D' ? value : value && dayOf(value));
   const style: Rules = picture.functions.includes('E') ? { ...rules, date: 'british' } : rules;
   const text = type === 'D' ? dateText(value, style) : dateTimeText(value, style);
   return picture.functions.includes('Z') && value === 0 ? ' '.repeat(text.length) : text;

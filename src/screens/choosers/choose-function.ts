@@ -38,13 +38,12 @@ async function chooseArguments(
   entry: FunctionEntry,
   choosers: ArgumentChoosers,
 ): Promise<string[] | undefined> {
-  const { takes } = entry.forms.reduce((longest, form) =>
+  const forms = entry.forms.filter(({ isTypedOnly }) => !isTypedOnly);
+  const { takes } = forms.reduce((longest, form) =>
     form.takes.length > longest.takes.length ? form : longest,
   );
   const names = argumentNames(entry);
-  const fewest = Math.min(
-    ...entry.forms.map((form) => form.takes.filter(({ isOptional }) => !isOptional).length),
-  );
+  const fewest = Math.min(...forms.map((form) => form.takes.filter(({ isOptional }) => !isOptional).length));
   const subject = names.findIndex((name) => SUBJECTS.includes(name));
   const args: string[] = [];
   let generic: ValueType | undefined;

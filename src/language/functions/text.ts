@@ -1,0 +1,82 @@
+// Functions on text that depend on the running program: on its SET MEMOWIDTH, or on its variables.
+import { endOfLine, LINE_FINDERS, linesOf } from '../../query/functions/text-search.ts';
+import { joined } from '../../query/values/text.ts';
+import type { Machine, ProgramFunction } from '../machine.ts';
+import type { Steps } from '../steps.ts';
+import { asText, asWhole, datumOf, isTrue, plainText, type Datum, type Plain } from '../values/datum.ts';
+
+/** Text that merges into itself would otherwise go on for ever. */
+const MOST_MERGES = 32;
+
+/** With an offset, lines are counted from there, and the variable _MLINE is moved on to the next line if it exists. */
+function memoLine(machine: Machine, memo: Datum, number: Datum, offset?: Datum): Plain {
+  if (memo === null) return null;
+  const [text, width] = [asText(memo), machine.memoWidth];
+  if (offset === undefined) return linesOf(text, width)[asWhole(number) - 1] ?? '';
+  let [line, start] = ['', Math.max(0, asWhole(offset))];
+  for (let left = asWhole(number); left > 0; left--) {
+    line = linesOf(text.slice(start, start + width + 2), width)[0] ?? '';
+    if (start >= text.length) break;
+    start = endOfLine(text, line, start);
+  }
+  if (machine.variable('_MLINE')) machine.boxOf(machine.memory.slot('_MLINE')).value = datumOf(start);
+  return line;
+}
+
+function lineFinder(name: keyof typeof LINE_FINDERS, help: string): ProgramFunction {
+  return {
+    usage: `${name}(sought, text)`,
+    help,
+    run: ({ memoWidth }, sought, text) =>
+      sought && text && LINE_FINDERS[name](asText(sought), asText(text), memoWidth),
+  };
+}
+
+function* mergedOnce(machine: Machine, text: string, left: string, right: string): Steps<string> {
+  let [result, copied] = ['', 0];
+  for (let start = text.indexOf(left); start >= 0; start = text.indexOf(left, copied)) {
+    const end = text.indexOf(right, start + left.length);
+    if (end < 0) break;
+    const value = yield* machine.formula(`TRANSFORM(${text.slice(start + left.length, end)})`).steps();
+    result = joined(result, text.slice(copied, start) + plainText(value, machine.settings));
+    copied = end + right.length;
+  }
+  return joined(result, text.slice(copied));
+}
+
+function* merged(machine: Machine, given: Datum, repeats?: Datum, ...marks: Datum[]): Steps<Plain> {
+  if (given === null) return null;
+  const [left, right] = marks.map(asText);
+  let text = asText(given);
+  for (
+    let rounds = repeats && isTrue(repeats) ? MOST_MERGES : 1, before = '';
+    rounds > 0 && text !== before;
+    rounds--
+  )
+    text = yield* mergedOnce(machine, (before = text), left || '<<', right || left || '>>');
+  return text;
+}
+
+export const TEXT_FUNCTIONS: readonly ProgramFunction[] = [
+  {
+    usage: 'MEMLINES(text, [width])',
+    synonyms: ['MLCOUNT'],
+    help: 'The number of lines, wrapped as SET MEMOWIDTH says unless told',
+    run: ({ memoWidth }, text, width) =>
+      text && linesOf(asText(text), width ? asWhole(width) : memoWidth).length,
+  },
+  {
+    usage: 'MLINE(text, number, [offset])',
+    help: 'One of them. With _MLINE as the offset, each call goes on from the last',
+    run: memoLine,
+  },
+  lineFinder('ATLINE', 'The first of them in which some text starts, or 0'),
+  lineFinder('ATCLINE', 'The same in any letter case'),
+  lineFinder('RATLINE', 'The last of them in which some text starts, or 0'),
+  {
+    usage: 'TEXTMERGE(text, [repeats], [left mark], [right mark])',
+    help: 'The text with each <<expression>> replaced by its value',
+    yieldsToPrograms: true,
+    steps: merged,
+  },
+];

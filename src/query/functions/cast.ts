@@ -1,0 +1,163 @@
+// CAST, which turns a value into what a field of some type would hold.
+import { BLANK_DATE } from '../../data/calendar.ts';
+import { UserError } from '../../data/user-error.ts';
+import { TYPE_NAMES, type Value, type ValueType } from '../../data/value.ts';
+import { excerpt } from '../../data/wording.ts';
+import { nullForm, type Form, type Site } from '../form.ts';
+import { toDate, toDateTime } from '../match-form.ts';
+import type { Tagged } from '../operands.ts';
+import type { Rules } from '../rules.ts';
+import type { Facts, Typed } from '../typed.ts';
+import { leadingDate, lenientDateTime } from '../values/dates.ts';
+import { fittedText, leadingNumber, roundTo } from '../values/numbers.ts';
+import { pictured } from '../values/picture.ts';
+import { repeated, wholeCount } from '../values/text.ts';
+import { yielding, type FunctionEntry } from './entry.ts';
+
+type Sizes = readonly (number | undefined)[];
+
+export interface CastType {
+  readonly names: readonly string[];
+  readonly gives: ValueType;
+  /** Cuts, pads or rounds a value that is already of the type `gives`. */
+  readonly fit?: (value: never, sizes: Sizes) => NonNullable<Value>;
+  readonly facts?: (sizes: Sizes) => Pick<Facts, 'decimals' | 'isCurrency'>;
+}
+
+const MOST_DECIMALS = 18;
+const WIDEST_NUMBER = 400;
+const LARGEST_INTEGER = 2 ** 31 - 1;
+
+const BLANKS: Readonly<Record<ValueType, NonNullable<Value>>> = {
+  C: '',
+  N: 0,
+  D: BLANK_DATE,
+  T: BLANK_DATE,
+  L: false,
+};
+
+/** These types can be turned into the type that is their key. */
+const SOURCES: Readonly<Record<ValueType, string>> = { C: 'CNDTL', N: 'CNL', D: 'CDT', T: 'CDT', L: 'CNL' };
+
+function placesOf(decimals = 0): number {
+  return Math.min(MOST_DECIMALS, wholeCount(decimals));
+}
+
+function cutText(text: string, [width = Infinity]: Sizes): string {
+  return text.slice(0, wholeCount(width));
+}
+
+function paddedText(text: string, [width = text.length]: Sizes): string {
+  return cutText(text, [width]) + repeated(' ', width - text.length);
+}
+
+function fittedNumber(value: number, [width = WIDEST_NUMBER, decimals]: Sizes): number {
+  const text = fittedText(value, Math.min(WIDEST_NUMBER, wholeCount(width)), placesOf(decimals));
+  if (/\d/.test(text)) return Number(text) + 0;
+  throw new UserError(`${value} does not fit in a width of ${width}. Give CAST a greater width.`);
+}
+
+function integer(value: number): number {
+  if (Math.abs(value) < LARGEST_INTEGER + 1) return Math.trunc(value) + 0;
+  throw new UserError(`${value} is too large for an integer. Cast it to N(20) instead.`);
+}
+
+const TYPES: readonly CastType[] = [
+  { names: ['C', 'CHAR', 'CHARACTER'], gives: 'C', fit: paddedText },
+  { names: ['V', 'VARCHAR'], gives: 'C', fit: cutText },
+  { names: ['M', 'MEMO'], gives: 'C' },
+  {
+    names: ['N', 'NUM', 'NUMERIC', 'F', 'FLOAT'],
+    gives: 'N',
+    fit: fittedNumber,
+    facts: ([, decimals]) => ({ decimals: placesOf(decimals) }),
+  },
+  { names: ['I', 'INT', 'INTEGER'], gives: 'N', fit: integer, facts: () => ({ decimals: 0 }) },
+  { names: ['B', 'DOUBLE'], gives: 'N' },
+  {
+    names: ['Y', 'CURRENCY'],
+    gives: 'N',
+    fit: (value: number) => roundTo(value, 4),
+    facts: () => ({ decimals: 4, isCurrency: true }),
+  },
+  { names: ['D', 'DATE'], gives: 'D' },
+  { names: ['T', 'DATETIME'], gives: 'T' },
+  { names: ['L', 'LOGICAL'], gives: 'L' },
+];
+
+export function castTypeNamed(name: string): CastType {
+  const type = TYPES.find(({ names }) => names.includes(name.trim().toUpperCase()));
+  if (type) return type;
+  throw new UserError(`CAST has no type ${excerpt(name)}. Give C, V, M, N, F, I, B, Y, D, T or L.`);
+}
+
+function checkSource(source: ValueType, { gives }: CastType): void {
+  if (SOURCES[gives].includes(source)) return;
+  const what = TYPE_NAMES[source] ?? 'an array or an object';
+  throw new UserError(`CAST cannot turn ${what} into ${TYPE_NAMES[gives]}. Cast it to another type.`);
+}
+
+function fromText(text: string, wanted: ValueType, rules: Rules): NonNullable<Value> {
+  if (wanted === 'N') return leadingNumber(text, rules.point);
+  if (wanted === 'L') return /^\s*\.?[TY]/i.test(text);
+  return wanted === 'D' ? leadingDate(text, rules).date : lenientDateTime(text, rules);
+}
+
+function converted(given: Tagged, wanted: ValueType, rules: Rules): NonNullable<Value> {
+  const { type, value } = given;
+  if (type === wanted) return value;
+  if (typeof value === 'string') return fromText(value, wanted, rules);
+  if (wanted === 'C') return pictured(given, type === 'L' ? 'L' : '', rules);
+  if (typeof value === 'boolean') return Number(value);
+  if (wanted === 'L') return value !== 0;
+  return wanted === 'D' ? toDate(value) : toDateTime(value);
+}
+
+function constantSizes(args: readonly Typed[]): Sizes | undefined {
+  const sizes = args.slice(2).map((arg) => (arg.kind === 'constant' ? Number(arg.value) : undefined));
+  return sizes.includes(undefined) ? undefined : sizes;
+}
+
+type Caster = (
+  given: Tagged | null,
+  name: string | null,
+  ...sizes: (number | null | undefined)[]
+) => Tagged | null;
+
+/**
+ * Gives the forms of one CAST, whose arguments are the value, the type's name and its sizes. Without `known`, the type is
+ * only named as the expression runs. With `isNeverNull`, NULL becomes the type's blank value.
+ */
+export function castForms(known: CastType | undefined, isNeverNull: boolean): Form[] {
+  const caster = ({ scope, args: [source] }: Site): Caster => {
+    if (known && source!.type !== 'varies' && source!.type !== 'null') checkSource(source!.type, known);
+    return (given, name, ...numbers) => {
+      const type = known ?? castTypeNamed(name ?? '');
+      if (given === null && !isNeverNull) return null;
+      if (given) checkSource(given.type, type);
+      const sizes = numbers.map((size) => size ?? undefined);
+      const value = given ? converted(given, type.gives, scope.rules) : BLANKS[type.gives];
+      return { type: type.gives, value: type.fit?.(value as never, sizes) ?? value, ...type.facts?.(sizes) };
+    };
+  };
+  if (!known) return [nullForm('A C N? N? -> A', caster, { facts: () => ({ nullable: true }) })];
+  const bind = (site: Site): ((...args: Parameters<Caster>) => Value) => {
+    const cast = caster(site);
+    return (...args) => cast(...args)?.value ?? null;
+  };
+  const facts = (args: readonly Typed[]): Partial<Facts> => {
+    const sizes = constantSizes(args);
+    return { ...(sizes && known.facts?.(sizes)), nullable: !isNeverNull && args[0]!.nullable };
+  };
+  return [{ ...nullForm('A C N? N? -> X', bind, { facts }), gives: known.gives }];
+}
+
+/** CAST is a part of the grammar, so its entry has no forms. It serves the reference, and the error for a CAST without AS. */
+export const CAST: readonly FunctionEntry[] = yielding<FunctionEntry>([
+  {
+    usage: 'CAST(value AS type(width, decimals))',
+    help: 'As a field of that type would hold it: C, V, M, N, F, I, B, Y, D, T or L',
+    example: ['CAST("12.345" AS N(8, 2))', '12.35'],
+    forms: [],
+  },
+]);
