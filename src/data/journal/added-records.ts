@@ -1,7 +1,5 @@
 // Finds the records that another program appended to a table after a change to it was interrupted.
 import { areSameBytes } from '../byte-copy.ts';
-import { readHeader, statedCount } from '../header.ts';
-import { attempt, UserError } from '../user-error.ts';
 import type { FoundFile } from './found-file.ts';
 
 /**
@@ -13,15 +11,10 @@ export function recordsAddedTo(found: FoundFile): number[] | undefined {
   const { table, sizes } = entry;
   if (!table || !sizes) return [];
   const { headerLength, recordLength, recordCount } = table;
-  const header = attempt(() => readHeader(file));
-  if (
-    header instanceof UserError ||
-    header.headerLength !== headerLength ||
-    header.recordLength !== recordLength
-  )
-    return undefined;
+  const stated = found.recordCount;
+  if (stated === undefined) return undefined;
   const recordsIn = (size: number): number => Math.max(0, Math.floor((size - headerLength) / recordLength));
-  const count = Math.min(statedCount(file, header.dialect.layout), recordsIn(file.stats().size));
+  const count = Math.min(stated, recordsIn(file.stats().size));
 
   const overwritten = new Set<number>();
   let lacksRecords = false;

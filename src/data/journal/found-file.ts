@@ -85,14 +85,23 @@ export class FoundFile {
   /** True if the table was packed or given other fields since, so that the journal's positions mean other records. */
   get hasMoved(): boolean {
     const { table } = this.entry;
-    if (!table) return false;
+    return table !== undefined && (this.recordCount ?? -1) < table.recordCount;
+  }
+
+  /** True if this is a table that has more records than when the change began. */
+  get hasGrown(): boolean {
+    const { table } = this.entry;
+    return table !== undefined && (this.recordCount ?? -1) > table.recordCount;
+  }
+
+  /** The number of records that a table's header counts now, unless its records no longer lie where they did. */
+  get recordCount(): number | undefined {
+    const { table } = this.entry;
     const header = attempt(() => readHeader(this.file));
-    return (
-      header instanceof UserError ||
-      header.headerLength !== table.headerLength ||
-      header.recordLength !== table.recordLength ||
-      statedCount(this.file, header.dialect.layout) < table.recordCount
-    );
+    if (header instanceof UserError || header.headerLength !== table?.headerLength) return undefined;
+    return header.recordLength === table.recordLength
+      ? statedCount(this.file, header.dialect.layout)
+      : undefined;
   }
 
   /** Takes back what the change made, and leaves whatever another program has written since. */

@@ -116,7 +116,7 @@ function recoverTable(table: OpenFile, mayWrite: boolean): Recovery {
     if (result === undefined || !existsSync(path)) return NOTHING;
     const message =
       result instanceof UnusableJournal
-        ? `${basename(path)} holds an interrupted change. ${result.message} Nothing was touched, and the table cannot be changed until you decide. ${repairAdvice(table.path)}`
+        ? `${basename(path)} holds an interrupted change. ${result.message} Nothing was touched, so what you see may hold part of it, and the table cannot be changed until you decide. ${repairAdvice(table.path)}`
         : `${basename(path)} holds an interrupted change that cannot be undone now. ${UNSURE} ${result.message}`;
     return { outcome: result instanceof InUse ? 'busy' : 'stuck', message };
   } finally {

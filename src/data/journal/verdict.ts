@@ -29,7 +29,9 @@ export function isDoubt(verdict: Verdict): verdict is Doubt {
 function verdictWithoutMark({ progress }: Journal, files: readonly FoundFile[]): Verdict {
   const isForeign = files.some((found) => found.isForeign);
   if (!files.some((found) => found.hasUnmade) && (progress === 'kept' || !isForeign)) return 'whole';
-  const isUntouched = progress === 'undone' || (progress === 'sealed' && !isForeign);
+  // A table that has only gained records is the live one. A backup would be older, and have no more records.
+  const hasGoneOn = files.some(({ hasGrown }) => hasGrown) && files.every(({ recnos }) => recnos.size === 0);
+  const isUntouched = progress === 'undone' || (progress === 'sealed' && (!isForeign || hasGoneOn));
   return isUntouched && !files.some((found) => found.hasMade) ? 'absent' : 'unproven';
 }
 

@@ -75,7 +75,7 @@ function undoSteps(
         return `leave any records that were added to ${name} under its new fields in the backup only`;
       return recnos.length === 0
         ? []
-        : `add to ${name} again the ${counted(recnos.length, 'record')} that other programs appended since`;
+        : `put back into ${name} what other programs have appended since: ${counted(recnos.length, 'record')}`;
     }),
   ];
 }
