@@ -146,6 +146,7 @@ describe('headings', () => {
     'Genus,Habitat\nQuercus,Forest\nTypha,Marsh\n',
     'Customers\nName,City\nAnn,Rome\nBob,Oslo\n',
     'Plants\n\nGenus,Habitat\nQuercus,Forest\nTypha,Marsh\n',
+    '-----\nGenus,Habitat\nQuercus,Forest\nTypha,Marsh\n',
     'Plant list,\nGenus,Habitat\nQuercus,Forest\nTypha,Marsh\n',
     'Plants\ngenus,habitat\nQuercus,Forest\nTypha,Marsh\n',
     'Plants\nGenus,Stems\nQuercus,1\nTypha,40\n',

@@ -100,6 +100,7 @@ function isPlainTitle(row: Row, { header, isSpaced }: SheetStart): boolean {
   const [text = '', ...others] = filledCells(row);
   const words = wordsOf(text);
   const isAlone = others.length === 0;
+  if (isAlone && words.length === 0) return true;
   if (isSpaced && row.cells.length === 1) return false;
   if (isAlone && (/^(#|\/\/)/.test(text) || words.some((word) => TITLE_WORD.test(word)))) return true;
   if (isHeadingWord(words.at(-1) ?? '')) return false;

@@ -50,7 +50,7 @@ export type Subject = 'version' | 'code' | 'amount';
 export function subjectOf(heading: string): Subject | undefined {
   const words = wordsOf(heading);
   const last = words.at(-1) ?? '';
-  const isNumbering = words.length > 1 && NUMBERINGS.has(last);
+  const isNumbering = NUMBERINGS.has(last) && /\p{L}/u.test(words.at(-2) ?? '');
   const named = isNumbering ? words.at(-2)! : last;
   if (VERSIONS.has(named)) return 'version';
   if (CODES.has(named)) return 'code';

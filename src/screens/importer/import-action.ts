@@ -128,7 +128,7 @@ function onScreen(message: string): string {
   return message
     .replace(/ ?--raw keeps them\./, '')
     .replace(HOW_TO_KEEP, 'Skipped rows, in the preview, keeps them.')
-    .replace(/give --type \S+=\w+\.$/, 'press Enter on it in the preview.')
+    .replace(/If it is a (\w+), give --type .*/, 'In the preview, Enter on the column can make it a $1.')
     .replace(/--(\w+)/g, (flag, name: string) =>
       name in CHOICE_TITLES ? CHOICE_TITLES[name as ChoiceName] : flag,
     );
