@@ -1,16 +1,20 @@
 // What the subcommands that change a table share.
 import { Option, type Command } from 'commander';
 import type { Job } from '../data/job.ts';
+import { UserError } from '../data/user-error.ts';
+import { loadedContent } from '../exchange/field-files.ts';
 import { clipped } from '../widgets/text-width.ts';
 import { splitAssignment } from '../workspace/changes/assignment.ts';
 import type { Setting } from '../workspace/changes/change-request.ts';
 import type { Sample } from '../workspace/changes/edit-rows.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { collect, type OpenOptions } from './open-tables.ts';
 import { runJob, type Work } from './progress/progress-meter.ts';
 import { stoppable } from './stop-signal.ts';
 
 export interface ChangeOptions extends OpenOptions {
   readonly set?: readonly string[];
+  readonly load?: readonly string[];
   readonly dryRun?: boolean;
 }
 
@@ -27,8 +31,20 @@ export function setOption(): Option {
   ).argParser(collect);
 }
 
-export function settingsOf({ set = [] }: ChangeOptions): Setting[] {
-  return set.map(splitAssignment);
+export function loadOption(): Option {
+  return new Option('--load <field=file>', "put a file's bytes in a memo or a binary field").argParser(
+    collect,
+  );
+}
+
+function loadedSetting(text: string, workspace: Workspace): Setting {
+  const [, name, file] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name || !file) throw new UserError('Write --load as FIELD=FILE, such as PHOTO=front.jpg.');
+  return { name, value: (field) => loadedContent(workspace, field, file) };
+}
+
+export function settingsOf({ set = [], load = [] }: ChangeOptions, workspace: Workspace): Setting[] {
+  return [...set.map(splitAssignment), ...load.map((text) => loadedSetting(text, workspace))];
 }
 
 export function sampleValue(text: string): string {

@@ -9,7 +9,7 @@ import {
   type FieldWriter,
   type RecordBytes,
 } from './field.ts';
-import type { Descriptor, Header } from './header.ts';
+import { BINARY_FLAG, type Descriptor, type Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
 import { UserError } from './user-error.ts';
 
@@ -35,6 +35,7 @@ export const COUNTER_FLAG = 0x08;
 export const VARYING_TYPES = 'VQ';
 /** Where a descriptor keeps the next value of an auto-increment field. Harbour follows Visual FoxPro, but for long ones. */
 export const COUNTER_AT = { dbase7: 42, foxpro: 19, foxproStep: 23, long: 24 };
+const RESERVED_AT = 12;
 const RESERVED_WORDS = /^(AND|OR|NOT)$/i;
 
 export function visibleDescriptors(header: Header): Descriptor[] {
@@ -95,14 +96,27 @@ function nullWriter(write: FieldWriter, nullBit: Bit | undefined): Field['write'
   };
 }
 
-function counterOf(
-  { type, flags, length, entry, entryAt }: Descriptor,
-  { dialect }: Header,
-): Counter | undefined {
-  if (type !== '+' && !(type === 'I' && dialect.isVisualFoxPro && flags & COUNTER_FLAG)) return undefined;
+/** Harbour sets Visual FoxPro's flags in any table. Other writers may leave junk there, as in the bytes before. */
+function trustedFlags({ flags, entry }: Descriptor, { dialect }: Header): number {
+  if (dialect.isVisualFoxPro) return flags;
+  const isClean =
+    flags <= (NULLABLE_FLAG | BINARY_FLAG | COUNTER_FLAG) && entry.readUInt32LE(RESERVED_AT) === 0;
+  return isClean ? flags : 0;
+}
+
+/** Harbour lets any number count, and gives eight bytes to the counter of one that can pass ten digits. */
+function counterOf(descriptor: Descriptor, header: Header): Counter | undefined {
+  const { type, length, decimals, entry, entryAt } = descriptor;
+  const { dialect } = header;
+  const hasStep = entry[COUNTER_AT.foxproStep]! > 0 && dialect.layout.name === 'dBASE III';
+  const mayCount = (type === 'I' && dialect.isVisualFoxPro) || ('INFB'.includes(type) && hasStep);
+  if (type !== '+' && !(mayCount && trustedFlags(descriptor, header) & COUNTER_FLAG)) return undefined;
   if (dialect.layout.name === 'dBASE 7') return { at: entryAt + COUNTER_AT.dbase7, size: 4, step: 1 };
   const step = entry[COUNTER_AT.foxproStep] || 1;
-  return length === 8
+  const isLong = 'NF'.includes(type)
+    ? length - (decimals > 0 ? decimals + 1 : 0) > 9
+    : type === 'B' || length - decimals > 4;
+  return isLong
     ? { at: entryAt + COUNTER_AT.long, size: 8, step }
     : { at: entryAt + COUNTER_AT.foxpro, size: 4, step };
 }
@@ -123,11 +137,15 @@ export function buildFields({ header, codePage, memoFile, longNames, report }: F
     const [label, name, longName] = [labels[index]!, names[index]!, longNames[index]];
     const kind = fieldTypeOf(descriptor, header);
     // A field that is both varying and nullable takes two bits, the length bit first.
-    const shortened = VARYING_TYPES.includes(descriptor.type) ? nextBit() : undefined;
+    const shortened = kind.isVarying ? nextBit() : undefined;
     const nullBit = descriptor.flags & NULLABLE_FLAG ? nextBit() : undefined;
     const isNull = nullBit?.isSet;
+    const isUntranslated =
+      ('CM'.includes(descriptor.type) || kind.title === 'varchar') &&
+      (trustedFlags(descriptor, header) & BINARY_FLAG) !== 0;
     const setting: FieldSetting = {
       ...descriptor,
+      isUntranslated,
       codePage,
       memoFile,
       isShortened: shortened?.isSet ?? (() => false),
@@ -145,6 +163,7 @@ export function buildFields({ header, codePage, memoFile, longNames, report }: F
       length: descriptor.length,
       decimals: kind.valueType === 'N' ? (kind.decimals ?? descriptor.decimals) : 0,
       isNull,
+      isUntranslated,
       reader: isNull ? withNulls(reader, isNull) : reader,
       write: nullWriter(kind.writer(setting), nullBit),
       counter: counterOf(descriptor, header),

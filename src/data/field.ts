@@ -23,6 +23,11 @@ export interface FieldReader {
   readonly isBlank?: (record: RecordBytes) => boolean;
   /** Only for numbers that can have more digits than a double keeps. Not asked about NULL. */
   readonly exact?: (record: RecordBytes) => Decimal;
+  /**
+   * Only for text, memos and binary fields: the content exactly as it is stored, or undefined for a memo that cannot
+   * be read. It heeds no NULL flag, and may share memory with the record.
+   */
+  readonly bytes?: (record: RecordBytes) => Buffer | undefined;
 }
 
 /** No value at all, which a number or a logical tells apart from zero or false. */
@@ -33,8 +38,8 @@ export interface ShortenedNumber extends Decimal {
   readonly keepsScale: true;
 }
 
-/** What can be put in a field. It must be of the field's type. */
-export type Storable = Value | Decimal | ShortenedNumber | typeof BLANK;
+/** What can be put in a field. It must be of the field's type. A field whose reader has `bytes` also takes a buffer, as it stands. */
+export type Storable = Value | Decimal | ShortenedNumber | Buffer | typeof BLANK;
 
 /** What writing a value needs besides the record. */
 export interface Writing {
@@ -54,6 +59,8 @@ export type FieldWriter<T = NonNullable<Storable>> = (
 /** What a field type needs in order to read and write one field of one table. */
 export interface FieldSetting extends Descriptor {
   readonly codePage: CodePage;
+  /** See `Field`. */
+  readonly isUntranslated: boolean;
   readonly memoFile: MemoFile | undefined;
   /** Whether the field's "shorter than its width" bit is set in this record. */
   readonly isShortened: (record: RecordBytes) => boolean;
@@ -70,11 +77,17 @@ export interface FieldType {
   readonly fits?: (descriptor: Descriptor, header: Header) => boolean;
   readonly reader: (field: FieldSetting) => FieldReader;
   readonly writer: (field: FieldSetting) => FieldWriter;
+  /** The most characters of text that a field of this length gives, where that is not the length itself. */
+  readonly textLength?: (length: number) => number;
   /** Decimals, where the type fixes them. */
   readonly decimals?: number;
   /** The value is bytes, held one to a character, and not text in the code page. */
   readonly isBinary?: true;
   readonly isMemo?: true;
+  /** A bit among the record's null flags says whether the value is shorter than the field. */
+  readonly isVarying?: true;
+  /** The field is no memo, but may point into the memo file in a way of its own. */
+  readonly mayPointAtMemo?: true;
   /** The bytes in the record are the text itself, padded with blanks. */
   readonly isPlainText?: true;
   /** The bytes can be unreadable, and then read as NULL. */
@@ -102,6 +115,8 @@ export interface Field {
   readonly decimals: number;
   /** Only for fields that are declared to take NULL. */
   readonly isNull: ((record: RecordBytes) => boolean) | undefined;
+  /** True for a text field or memo that is marked as binary (NOCPTRANS). It may hold text or any other bytes. */
+  readonly isUntranslated: boolean;
   readonly reader: FieldReader;
   readonly write: FieldWriter<Storable>;
   /** Only for auto-increment fields: where the header keeps the next value. */
@@ -111,4 +126,9 @@ export interface Field {
 /** The name that popups offer. */
 export function fullName({ longName, name }: Field): string {
   return longName ?? name;
+}
+
+/** The most characters that a text field which is no memo can hold. */
+export function textLengthOf({ kind, length }: Field): number {
+  return kind.textLength?.(length) ?? length;
 }

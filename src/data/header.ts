@@ -40,9 +40,20 @@ export interface Header {
 
 const LONGEST_HEADER = 0xffff;
 export const DESCRIPTORS_END = 0x0d;
+/** Among a field's flags, this one says that its bytes are not translated between code pages. */
+export const BINARY_FLAG = 0x04;
 export const STRUCTURAL_INDEX_FLAG = 0x01;
 const DBASE_IV = { unfinishedTransactionAt: 14, encryptedAt: 15 };
 const DRIVER_NAME_SIZE = 32;
+/** Harbour's types for UTF-16 text are control characters in the header. They go by these printable letters here. */
+export const UNICODE_TYPES = { text: 'c', varying: 'q', memo: 'm' };
+export const UNICODE_TYPE_BYTES: Readonly<Record<number, string>> = {
+  0x1a: UNICODE_TYPES.text,
+  0x1b: UNICODE_TYPES.varying,
+  0x1c: UNICODE_TYPES.memo,
+};
+/** The types whose decimals byte may be the high byte of their length. */
+export const LONG_TYPES = ['C', UNICODE_TYPES.text, UNICODE_TYPES.varying];
 
 function untilNul(bytes: Buffer, start: number, end: number): Buffer {
   const part = bytes.subarray(start, end);
@@ -75,11 +86,18 @@ function readDescriptors(bytes: Buffer, layout: HeaderLayout, recordLength: numb
     const hasType = entry[typeAt]! > 0x20 && entry[typeAt]! < 0x7f;
     const isMissingFromRecord = entry[lengthAt]! > 0 && used + entry[lengthAt]! <= recordLength;
     const isJunk = used === recordLength && entry[0]! <= 0x20;
-    if (entry[0] === DESCRIPTORS_END || isJunk || !(hasType || isMissingFromRecord)) break;
+    if (
+      entry[0] === DESCRIPTORS_END ||
+      isJunk ||
+      !(hasType || isMissingFromRecord || (entry[typeAt]! in UNICODE_TYPE_BYTES && used < recordLength))
+    )
+      break;
     used += entry[lengthAt]!;
     descriptors.push({
       nameBytes: untilNul(entry, 0, nameSize),
-      type: hasType ? String.fromCharCode(entry[typeAt]!).toUpperCase() : '?',
+      type: hasType
+        ? String.fromCharCode(entry[typeAt]!).toUpperCase()
+        : (UNICODE_TYPE_BYTES[entry[typeAt]!] ?? '?'),
       offset: 0,
       length: entry[lengthAt]!,
       decimals: entry[decimalsAt]!,
@@ -95,7 +113,9 @@ function readDescriptors(bytes: Buffer, layout: HeaderLayout, recordLength: numb
 function withTextLengths(descriptors: readonly Descriptor[], recordLength: number): Descriptor[] {
   const reading = (highByte: number): Descriptor[] =>
     descriptors.map((one) =>
-      one.type === 'C' ? { ...one, length: one.length + highByte * one.decimals, decimals: 0 } : one,
+      LONG_TYPES.includes(one.type)
+        ? { ...one, length: one.length + highByte * one.decimals, decimals: 0 }
+        : one,
     );
   return withOffsets(lengthOf(reading(256)) === recordLength ? reading(256) : reading(0));
 }

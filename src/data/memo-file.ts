@@ -10,6 +10,8 @@ export interface Memo {
   /** Absent when nothing of the memo can be read. */
   readonly bytes?: Buffer;
   readonly fault?: string;
+  /** True if the memo is sound, but holds a kind of value that is not read here. */
+  readonly isForeign?: true;
 }
 
 export const FILE_HEADER_SIZE = 512;
@@ -31,6 +33,11 @@ export const DBASE_IV = {
 export interface MemoLayout {
   readonly format: 'FoxPro' | 'dBASE III' | 'dBASE IV';
   readonly blockSize: number;
+}
+
+/** Clipper's FlexFile and SIx drivers, and Harbour after them, keep values of any type in FoxPro's blocks. */
+function isValueType(type: number): boolean {
+  return (type >= 1002 && type <= 1018) || [0x08, 0x20, 0x80, 0x8000].includes(type);
 }
 
 function padded(file: OpenFile, position: number, length: number): Buffer {
@@ -113,6 +120,8 @@ export class MemoFile {
     if (head.length === 0) return { fault: `The memo lies past the end of ${this.name}.` };
     const hasBlockHeader = head.length >= BLOCK_HEADER_SIZE;
     if (this.layout.format === 'FoxPro') {
+      if (hasBlockHeader && start >= FILE_HEADER_SIZE && isValueType(head.readUInt32BE()))
+        return { fault: 'The memo holds an array, a number or the like, and not text.', isForeign: true };
       if (!hasBlockHeader || start < FILE_HEADER_SIZE || head.readUInt32BE() > FOXPRO.highestType)
         return this.noMemoAt(block);
       return this.counted(start, head, head.readUInt32BE(FOXPRO.lengthAt));

@@ -59,7 +59,8 @@ function readLongNames(path: string, header: Header, codePage: CodePage, faults:
 }
 
 function openMemoFile(path: string, header: Header, faults: string[]): MemoFile | undefined {
-  if (!header.descriptors.some((descriptor) => fieldTypeOf(descriptor, header).isMemo)) return undefined;
+  const kinds = header.descriptors.map((descriptor) => fieldTypeOf(descriptor, header));
+  if (!kinds.some((kind) => kind.isMemo || (kind.mayPointAtMemo && kind !== UNKNOWN_TYPE))) return undefined;
   const memoFile = attempt(() => MemoFile.beside(path, header.dialect));
   if (memoFile instanceof MemoFile) return memoFile;
   const missing = `The memo file ${stemOf(path)}${header.dialect.memoExtension} is missing. Put it beside the table.`;
@@ -85,12 +86,14 @@ export function openTable(
     memoFile = openMemoFile(path, header, faults);
     const samples = (): Buffer[] => textSamples(file, header, memoFile);
     const encoding = chooseCodePage({ path, header, chosen, samples, warn });
-    const longNames = readLongNames(path, header, encoding.page, faults);
+    const notes: string[] = [];
+    const longNames = readLongNames(path, header, encoding.page, notes);
     const table = new Table({ file, header, memoFile, encoding, longNames, onWarning });
     for (const { label, type, length } of table.fields.filter(({ kind }) => kind === UNKNOWN_TYPE)) {
-      faults.push(`Field ${label} has the unknown type ${type} (length ${length}), and is shown as bytes.`);
+      notes.push(`Field ${label} has the unknown type ${type} (length ${length}), and is shown as bytes.`);
     }
     for (const fault of faults) table.reportFault(fault);
+    for (const note of notes) table.reportFault(note, true);
     return table;
   } catch (error) {
     file.close();

@@ -12,6 +12,8 @@ const SECTOR = 512;
 export interface RecordCount {
   readonly count: number;
   readonly fault?: string;
+  /** True if the table's own program opens it all the same. */
+  readonly isNote?: true;
 }
 
 /** Settles how many records to read when the header and the file's size may disagree. */
@@ -34,6 +36,7 @@ export function countRecords(file: OpenFile, header: Header): RecordCount {
   if (isRecord(stated) && isRecord(held - 1) && size % recordLength <= 1) {
     return {
       count: held,
+      isNote: true,
       fault: `${claim} ${grouped(held)}. All are read, though its application may not see the last ones.`,
     };
   }
@@ -44,6 +47,7 @@ export function countRecords(file: OpenFile, header: Header): RecordCount {
   if (isPadding) return { count: stated };
   return {
     count: stated,
+    isNote: true,
     fault: `${claim} ${counted(spare, 'more byte')} after them, which are not read. They may be left over from a pack.`,
   };
 }

@@ -10,10 +10,13 @@ import { sleep } from './job.ts';
 import type { HeldLocks } from './locks/held-locks.ts';
 import type { MemoFile } from './memo-file.ts';
 import { countRecords, type RecordCount } from './record-count.ts';
+import { shapeFileOf } from './shapefile.ts';
 import { UserError } from './user-error.ts';
 import { grouped } from './wording.ts';
 
 const APPEND_MILLISECONDS = 15;
+/** The old programs write asterisks on overflow, take any bytes for text, and can keep other values in a memo. */
+const HARMLESS_KINDS = ['asterisks', 'text', 'foreign'];
 
 export interface TableParts {
   readonly file: OpenFile;
@@ -30,6 +33,8 @@ export interface ValueFault {
   readonly recno: number;
   readonly field: string;
   readonly fault: string;
+  /** True if the table's own program reads the value without trouble, so that `check` only remarks on it. */
+  readonly isNote: boolean;
 }
 
 /** An open table. It holds none of its records: cursors do. It is changed through a `TableWriter`. */
@@ -43,6 +48,8 @@ export class Table {
   readonly fields: readonly Field[];
   /** What is wrong with the files as a whole. */
   readonly faults: string[] = [];
+  /** Those of `faults` that would not trouble the table's own program. */
+  readonly notes = new Set<string>();
   /** The index files that were opened by name. A structural index needs no opening. */
   indexPaths: string[] = [];
   /** Set while a program may hold locks on the table. */
@@ -56,6 +63,7 @@ export class Table {
 
   /** Some network file systems never count a file's links. */
   private hasHadName = false;
+  private shapes: { readonly path: string | undefined } | undefined;
   private readonly warnedKinds = new Set<string>();
   private readonly byName = new Map<string, Field>();
 
@@ -69,7 +77,8 @@ export class Table {
     this.fields = buildFields({
       ...parts,
       codePage: this.codePage,
-      report: ({ recno }, field, kind, fault) => this.reportValue({ recno, field, fault }, kind),
+      report: ({ recno }, field, kind, fault) =>
+        this.reportValue({ recno, field, fault, isNote: HARMLESS_KINDS.includes(kind) }, kind),
     });
     for (const field of this.fields) this.byName.set(field.name.toUpperCase(), field);
     for (const field of this.fields) if (field.longName) this.byName.set(field.longName.toUpperCase(), field);
@@ -78,6 +87,11 @@ export class Table {
 
   get fileName(): string {
     return basename(this.path);
+  }
+
+  /** The path of the .shp, if the table is part of a shapefile. It is looked for once, when first asked for. */
+  get shapeFile(): string | undefined {
+    return (this.shapes ??= { path: shapeFileOf(this.path) }).path;
   }
 
   fieldNamed(name: string): Field | undefined {
@@ -92,11 +106,11 @@ export class Table {
   /** Takes note of records that other programs have added since the last call. */
   refresh(): void {
     const { size, mtimeMs, nlink } = this.file.stats();
-    const { count, fault } = this.settledCount();
+    const { count, fault, isNote } = this.settledCount();
     this.recordCount = count;
     this.memoFile?.forget();
     this.stamp = `${count} ${size} ${mtimeMs}`;
-    if (fault) this.reportFault(fault);
+    if (fault) this.reportFault(fault, isNote);
     this.hasHadName ||= nlink > 0;
     if (nlink === 0 && this.hasHadName)
       this.reportFault(
@@ -132,9 +146,10 @@ export class Table {
     }
   }
 
-  reportFault(fault: string): void {
+  reportFault(fault: string, isNote = false): void {
     if (this.faults.includes(fault)) return;
     this.faults.push(fault);
+    if (isNote) this.notes.add(fault);
     this.parts.onWarning(`${this.fileName}: ${fault}`);
   }
 
@@ -152,10 +167,14 @@ export class Table {
   }
 
   private reportValue(found: ValueFault, kind: string): void {
+    // In a shapefile, asterisks are the ordinary way to write NULL.
+    if (kind === 'asterisks' && this.shapeFile) return;
     if (this.onValueFault) return this.onValueFault(found);
     if (this.warnedKinds.has(kind)) return;
     this.warnedKinds.add(kind);
     const place = `${this.fileName}, record ${grouped(found.recno)}, ${found.field}`;
-    this.parts.onWarning(`${place}: ${found.fault} "dbfdesk check" lists every such value.`);
+    this.parts.onWarning(
+      `${place}: ${found.fault} "dbfdesk check" ${found.isNote ? 'counts' : 'lists'} every such value.`,
+    );
   }
 }

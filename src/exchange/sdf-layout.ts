@@ -6,8 +6,8 @@ const WIDTHS = { D: 8, T: 14, L: 1, integer: 11, otherNumber: 21 };
 
 /** Undefined for the fields that SDF leaves out. */
 export function sdfWidth({ kind, type, length }: Field): number | undefined {
-  if (kind.isMemo || kind.isBinary) return undefined;
-  if (kind.valueType === 'C' || 'NF'.includes(type)) return length;
+  if (kind.isMemo || kind.isBinary || kind.mayPointAtMemo) return undefined;
+  if (kind.valueType === 'C' || 'NF'.includes(type)) return kind.textLength?.(length) ?? length;
   if (kind.valueType !== 'N') return WIDTHS[kind.valueType];
   return 'I+'.includes(type) && length <= 4 ? WIDTHS.integer : WIDTHS.otherNumber;
 }

@@ -1,6 +1,7 @@
 // What the names in an expression stand for: work areas, and values that carry their type.
 import type { Cursor } from '../data/cursor.ts';
 import type { Decimal } from '../data/decimal.ts';
+import type { Field, RecordBytes } from '../data/field.ts';
 import type { Table } from '../data/table.ts';
 import type { Value, ValueType } from '../data/value.ts';
 
@@ -29,6 +30,15 @@ export interface Tagged {
   readonly exact?: Decimal | undefined;
   /** True for a number of FoxPro's currency type. */
   readonly isCurrency?: true | undefined;
+  /** For text that came straight from a file, a memo or a field of bytes: those bytes, which the text may not give back. */
+  readonly bytes?: Buffer | undefined;
+}
+
+/** Tags the value that a memo or a field of bytes has in this record. */
+export function taggedText(field: Field, record: RecordBytes, value: string): Tagged {
+  const bytes = field.reader.bytes?.(record);
+  // A memo's bytes are its own, but those of other fields lie in the record, which will move on.
+  return { type: 'C', value, bytes: bytes && !field.kind.isMemo ? Buffer.from(bytes) : bytes };
 }
 
 /** A program's array, object or code. Expressions can only pass it on, and compare it with another. */

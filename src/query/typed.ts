@@ -1,8 +1,9 @@
 // The tree after type checking: names are resolved, and each operator or function has become a plain call.
 import type { Decimal } from '../data/decimal.ts';
+import { keepsBytes } from '../data/field-bytes.ts';
 import type { Field } from '../data/field.ts';
 import type { Value, ValueType } from '../data/value.ts';
-import type { AreaAccess, Opaque, Tagged } from './operands.ts';
+import { taggedText, type AreaAccess, type Opaque, type Tagged } from './operands.ts';
 
 /** `null` is the type of .NULL. itself. Values whose type `varies` are `Tagged` as the expression runs. */
 export type StaticType = ValueType | 'null' | 'varies';
@@ -89,6 +90,8 @@ export function applied(type: StaticType, run: Runner, arg: Typed): TypedCall {
 export function tagged(arg: Typed): Typed {
   const { type } = arg;
   if (type === 'varies' || type === 'null') return arg;
+  if (arg.kind === 'field' && (keepsBytes(arg.field) || arg.field.kind.isMemo))
+    return applied('varies', (value: string) => taggedText(arg.field, arg.area.locate(), value), arg);
   const { decimals, columns, exact, isCurrency } = arg;
   const tag = (value: Tagged['value']): Tagged => ({ type, value });
   const tagNumber = (value: number): Tagged => ({ type, value, decimals, columns, exact: exact?.() });

@@ -1,7 +1,7 @@
 import { parseDecimal } from '../data/decimal.ts';
 import type { Rules } from '../query/rules.ts';
 import { pictured } from '../query/values/picture.ts';
-import { shownCell, withoutSoftBreaks, type Cell, type Column, type Heading } from '../workspace/columns.ts';
+import { shownCell, type Cell, type Column, type Heading } from '../workspace/columns.ts';
 
 /** The texts of so many values of one column are remembered. */
 const MOST_REMEMBERED = 16_384;
@@ -34,10 +34,7 @@ export function shownValue(column: Column, rules: Rules, picture?: string): stri
   const cell = column.cell();
   if (cell !== null && picture !== undefined && type !== 'N')
     return pictured({ type, value: expression.value()! }, picture, rules).trimEnd();
-  const text = shownFigure(cell, column, rules, picture);
-  return expression.source?.field.kind.isMemo
-    ? withoutSoftBreaks(text, expression.source.area.table.codePage)
-    : text;
+  return shownFigure(cell, column, rules, picture);
 }
 
 /** Gives `shownValue` for row after row. A field's dates and small numbers repeat, so their texts are remembered. */

@@ -1,7 +1,6 @@
 // Values on their way out, to a file or a screen.
 import { withoutRepeats } from '../data/build-fields.ts';
 import { BLANK_DATE, isoDate, isoDateTime } from '../data/calendar.ts';
-import { isAsciiText, type CodePage } from '../data/code-pages/code-page.ts';
 import { decimalText, DOUBLE_DIGITS, numberText, parseDecimal, tidied } from '../data/decimal.ts';
 import type { Field } from '../data/field.ts';
 import { trimBlanks, type ValueType } from '../data/value.ts';
@@ -110,9 +109,4 @@ export function shownCell(cell: Cell, { type, decimals, isBinary }: Heading, rul
   if (type === 'L') return cell === 'true' ? 'Y' : 'N';
   if (type === 'D') return dateText(leadingDate(cell, rules).date, rules);
   return type === 'T' ? dateTimeText(parseDateTime(cell, rules), rules) : cell;
-}
-
-/** dBASE and Clipper mark where their own editors wrapped a memo with the byte 0x8D and a line feed. */
-export function withoutSoftBreaks(text: string, page: CodePage): string {
-  return isAsciiText(text) ? text : text.replaceAll(page.decode(Buffer.of(0x8d, 0x0a), 0, 2), '');
 }

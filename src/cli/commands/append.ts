@@ -5,6 +5,7 @@ import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import {
+  loadOption,
   runChange,
   sampleValue,
   setOption,
@@ -16,7 +17,7 @@ import { recordsOf } from '../progress/progress-meter.ts';
 
 async function append(table: string, options: ChangeOptions, command: Command): Promise<void> {
   const { workspace, area, given } = await openOneTable(table, options, command);
-  const request = { given, settings: settingsOf(options), isTrial: options.dryRun };
+  const request = { given, settings: settingsOf(options, workspace), isTrial: options.dryRun };
   const { recno, samples } = await runChange(
     recordsOf('Appending', area.table),
     await requestedAppend(workspace, area, request),
@@ -31,6 +32,7 @@ export function addAppend(program: Command): void {
     .description('add a record')
     .argument('<table>')
     .addOption(setOption())
+    .addOption(loadOption())
     .action(append);
   withExamples(
     withOpenOptions(withDryRun(command)),

@@ -22,7 +22,8 @@ async function check(name: string, options: OpenOptions, command: Command): Prom
     isInRecords ||= !about;
     print(fault);
   };
-  const tags = await runJob(recordsOf('Checking', table), checkTable(workspace, table, report));
+  const note = (text: string): void => print(`Note: ${text}`);
+  const tags = await runJob(recordsOf('Checking', table), checkTable(workspace, table, report, note));
   const read = `${table.fileName}: ${counted(table.recordCount, 'record')}${tags > 0 ? ` and ${counted(tags, 'tag')}` : ''} read`;
   if (faults === 0) return print(`${read}, no fault found.`);
   const advice =

@@ -6,6 +6,7 @@ import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import {
+  loadOption,
   runChange,
   sampleLine,
   setOption,
@@ -23,6 +24,8 @@ interface EditOptions extends ChangeOptions, RowOptions {
 }
 
 async function edit(kind: Kind, table: string, options: EditOptions, command: Command): Promise<void> {
+  if (kind === 'replace' && !options.set && !options.load)
+    command.error('error: say what to put in the fields, with --set or --load');
   if (!options.for && !options.query && !options.all)
     command.error(`error: say which rows to ${kind}, with --for, --query or --all`);
   const { workspace, area, given, queries } = await openOneTable(table, options, command);
@@ -34,7 +37,7 @@ async function edit(kind: Kind, table: string, options: EditOptions, command: Co
     ],
     conditions: options.for ?? [],
     given,
-    settings: settingsOf(options),
+    settings: settingsOf(options, workspace),
     isTrial: options.dryRun,
   });
   const outcome = await runChange(recordsOf('Changing', area.table), job);
@@ -48,7 +51,7 @@ function addEdit(program: Command, kind: Kind, description: string, ...examples:
     .description(description)
     .argument('<table>')
     .action((table: string, options: EditOptions) => edit(kind, table, options, command));
-  if (kind === 'replace') command.addOption(setOption().makeOptionMandatory());
+  if (kind === 'replace') command.addOption(setOption()).addOption(loadOption());
   withFilterOptions(withDryRun(command)).addOption(
     new Option('--all', 'every row').conflicts(['for', 'query']),
   );

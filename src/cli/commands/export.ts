@@ -1,6 +1,9 @@
 import { basename } from 'node:path';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
+import { contentOf, saveContent } from '../../exchange/field-files.ts';
+import { findField } from '../../query/find-name.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { columnsOf } from '../../workspace/columns.ts';
 import { withExamples } from '../examples.ts';
@@ -12,6 +15,7 @@ import { stoppable } from '../stop-signal.ts';
 
 interface ExportOptions extends RowOptions, ExchangeOptions {
   readonly fields?: string;
+  readonly content?: string;
   readonly overwrite?: boolean;
   readonly excel?: boolean;
 }
@@ -23,12 +27,35 @@ const FLAGS = {
   codePage: '--code-page',
 } as const;
 
+/** Saves one record's memo or binary field as a file of its own. */
+async function exportContent(
+  table: string,
+  file: string,
+  options: ExportOptions,
+  command: Command,
+): Promise<void> {
+  const { workspace, area, selection } = await selectRows(table, options, command);
+  const { row } = selection;
+  const field = findField(row, row.current, options.content!);
+  const work = recordsOf('Exporting', area.table);
+  const recnos = await runJob(work, selection.recnos());
+  if (recnos.length !== 1)
+    throw new UserError(
+      `A file holds the content of one row, but ${counted(recnos.length, 'row')} were chosen. Choose one, as with --for 'RECNO() = 1'.`,
+    );
+  row.cursor.goTo(recnos[0]!);
+  const content = contentOf(area.table, field, row.cursor);
+  await runJob(work, saveContent(workspace, content, file, options.overwrite ?? false));
+  print(`${counted(content.length, 'byte')} written to ${basename(file)}.`);
+}
+
 async function exportTable(
   table: string,
   file: string,
   options: ExportOptions,
   command: Command,
 ): Promise<void> {
+  if (options.content !== undefined) return exportContent(table, file, options, command);
   const { exportFormatOf, exportRows } = await import('../../exchange/export/export-rows.ts');
   const { takes = [], title } = exportFormatOf(file);
   const choices = { ...options, family: familyNamed(options) };
@@ -52,6 +79,12 @@ export function addExport(program: Command): void {
     .argument('<table>')
     .argument('<file>', 'ending in .csv, .tsv, .json, .jsonl, .xlsx, .html, .md, .sdf, .dbf or .sql')
     .option('--fields <list>', 'the fields or expressions to write, divided by commas')
+    .addOption(
+      new Option(
+        '--content <field>',
+        "write only the bytes in one row's memo or binary field, to a file of any name",
+      ).conflicts(['fields', 'raw', 'excel', 'separator', 'dialect', 'codePage']),
+    )
     .option('--overwrite', 'replace the file if it exists')
     .option('--raw', 'in CSV and TSV, leave alone text that a spreadsheet would run as a formula')
     .option('--excel', 'write CSV as Excel expects it; with ; also decimal commas')

@@ -1,7 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { withByteColumns } from '../../exchange/export/byte-columns.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { columnsOf, namedApart } from '../../workspace/columns.ts';
 import { withExamples } from '../examples.ts';
+import { printWarning } from '../output.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
@@ -29,10 +31,14 @@ async function list(table: string | undefined, options: ListOptions, command: Co
           { ...deleted, name: '_deleted' },
         ]
       : [];
-  const columns = namedApart([
+  const asked = namedApart([
     ...marks,
     ...columnsOf(row, typed ?? area.layout.columns?.map(({ expression }) => expression)),
   ]);
+  const columns =
+    options.format === 'table'
+      ? asked
+      : await runJob(recordsOf('Listing', area.table), withByteColumns(asked, printWarning));
   const printer = rowPrinter(columns, options, workspace.settings);
   let left = options.limit ?? Infinity;
   const visit = (): boolean => {

@@ -116,7 +116,7 @@ function doubleWriter(
     if (value === BLANK) return void bytes.fill(0, at + offset, at + offset + 8);
     const double = typeof value === 'number' ? value : decimalNumber(value as Decimal);
     if (!Number.isFinite(double)) throw tooLarge('The number', 'up to 308 digits');
-    if (typeof value === 'object' && compareDecimals(value, decimalOf(double)) !== 0) onRounded();
+    if (typeof value === 'object' && compareDecimals(value as Decimal, decimalOf(double)) !== 0) onRounded();
     put(double + 0, bytes, at + offset);
   };
 }
@@ -144,10 +144,19 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     writer: (field) => integerWriter(field, 0, true),
   },
   {
-    letters: 'I+24',
+    letters: 'I+24Y',
     title: 'integer',
     valueType: 'N',
     fits: ({ length }) => length >= 1 && length <= 4,
+    reader: integerReader,
+    writer: (field) => integerWriter(field, field.decimals),
+  },
+  {
+    // Outside Visual FoxPro, Harbour and the SIx driver keep an integer in a V field of this length.
+    letters: 'V',
+    title: 'integer',
+    valueType: 'N',
+    fits: ({ length }) => length === 4,
     reader: integerReader,
     writer: (field) => integerWriter(field, field.decimals),
   },

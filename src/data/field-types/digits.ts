@@ -25,6 +25,21 @@ const SAFE_UNITS = 10 ** DOUBLE_DIGITS;
 const CLEARLY_ROUNDED = 1e11;
 /** dBASE II writes a blank number as a lone point. Shapefiles write asterisks, as others do on overflow. */
 const NO_NUMBER = /^-?[*.]*$/;
+/** The xBase programs make no wider numbers. GIS programs do, and drop the last decimals of a value that is too long. */
+export const WIDEST_USUAL_NUMBER = 20;
+/** Ways in which other writers spell a number, each with its usual form. They are applied in this order. */
+const SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  // Commas group the thousands where a point follows, and are the decimal mark otherwise.
+  [/(?<=\d),(?=(\d{3},)*\d{3}\.)/g, ''],
+  [/,/, '.'],
+  // A sign may stand apart from its digits, behind zeros that pad the field, or at the end.
+  [/^0*([+-]) */, '$1'],
+  [/^([\d.]+) *([+-])$/, '$2$1'],
+  // CodeBase leaves blanks where a zero's other digits would be.
+  [/^0 +\.$/, '0'],
+  // Fortran writes an exponent with a D.
+  [/(?<=[\d.])d(?=[+-]\d)/i, 'e'],
+];
 
 /** Reads blanks, a minus and digits, skipping a point at `point`. Undefined for any other form. */
 function unitsIn(bytes: Buffer, start: number, end: number, point: number): number | undefined {
@@ -43,14 +58,12 @@ function unitsIn(bytes: Buffer, start: number, end: number, point: number): numb
   return units >= SAFE_UNITS ? undefined : isNegative ? 0 - units : units;
 }
 
-/** Without padding, which may be NULs or junk after one, and with a decimal comma turned into a point. */
+/** Gives the number in its usual spelling and without padding, which may be NULs or junk after one. */
 function storedText({ offset, length }: FieldSetting, { bytes, at }: RecordBytes): string {
   const text = bytes.toString('latin1', at + offset, at + offset + length);
-  return text
-    .replace(/^[\0 ]+|\0.*/gs, '')
-    .trim()
-    .replace(',', '.')
-    .replace(/^([+-]) +/, '$1');
+  const bare = text.replace(/^[\0 ]+|\0.*/gs, '').trim();
+  if (DECIMAL.test(bare)) return bare;
+  return SPELLINGS.reduce((spelt, [pattern, usual]) => spelt.replace(pattern, usual), bare);
 }
 
 function unusualNumber(field: FieldSetting, record: RecordBytes): number | null {
@@ -101,6 +114,13 @@ function putUnits(units: number, decimals: number, bytes: Buffer, start: number,
   return true;
 }
 
+/** Drops zeros that do not count: the one before the point, or in a field of a GIS program those at the end. */
+function shortened(digits: string, length: number): string {
+  const cut = digits.slice(0, length);
+  const endsInZeros = cut.includes('.') && /^0+$/.test(digits.slice(length));
+  return length > WIDEST_USUAL_NUMBER && endsInZeros ? cut : digits.replace(/^(-?)0\./, '$1.');
+}
+
 function digitsWriter({ offset, length, decimals }: FieldSetting): FieldWriter {
   const unit = POWERS_OF_TEN[decimals] ?? NaN;
   const whole = length - (decimals > 0 ? decimals + 1 : 0);
@@ -117,7 +137,7 @@ function digitsWriter({ offset, length, decimals }: FieldSetting): FieldWriter {
     }
     const scale = typeof value === 'object' && 'keepsScale' in value ? value.scale : decimals;
     const full = decimalText(scaled(value as number | Decimal, scale, writing));
-    const text = full.length > length ? full.replace(/^(-?)0\./, '$1.') : full;
+    const text = full.length > length ? shortened(full, length) : full;
     if (text.length > length)
       throw tooLarge(
         full,

@@ -3,6 +3,7 @@ import type { Descriptor, Header } from '../header.ts';
 import { BINARY_NUMBER_TYPES } from './binary-numbers.ts';
 import { DATE_TYPES } from './dates.ts';
 import { DIGIT_TYPES } from './digits.ts';
+import { HARBOUR_TYPES } from './harbour.ts';
 import { LOGICAL_TYPE } from './logical.ts';
 import { MEMO_TYPES } from './memos.ts';
 import { TEXT_TYPES, UNKNOWN_TYPE } from './text.ts';
@@ -14,6 +15,7 @@ const FIELD_TYPES: readonly FieldType[] = [
   LOGICAL_TYPE,
   ...BINARY_NUMBER_TYPES,
   ...MEMO_TYPES,
+  ...HARBOUR_TYPES,
 ];
 
 /** The first entry that fits. The version byte does not limit the choice, because writers mix types freely. */

@@ -1,6 +1,7 @@
 import type { FieldReader, FieldSetting, FieldType, FieldWriter, RecordBytes } from '../field.ts';
 import type { Descriptor } from '../header.ts';
 import { UserError } from '../user-error.ts';
+import { textBytesOf } from './memo-text.ts';
 import { decodeText, encodedBinary, encodedText, textOf } from './text.ts';
 
 const FOUR_BLANKS = 0x20202020;
@@ -35,19 +36,23 @@ export function setMemoBlock(
 }
 
 /** Undefined, which is read as NULL, when there is a memo that cannot be had. */
-function memoBytes(field: FieldSetting, record: RecordBytes): Buffer | undefined {
+export function memoBytes(field: FieldSetting, record: RecordBytes): Buffer | undefined {
   const block = memoBlock(field, record);
   if (block === 0) return NO_MEMO;
   // A missing memo file was announced when the table was opened.
   if (!field.memoFile) return undefined;
-  const { bytes, fault } = field.memoFile.read(block);
+  const { bytes, fault, isForeign } = field.memoFile.read(block);
   if (fault)
     field.report(
       record,
-      'memo',
+      isForeign ? 'foreign' : 'memo',
       `${fault} ${bytes ? 'What there is of it is read.' : 'It is read as NULL.'}`,
     );
   return bytes;
+}
+
+function textBytes({ isUntranslated, codePage }: FieldSetting, memo: Buffer): Buffer {
+  return isUntranslated ? memo : textBytesOf(memo, codePage);
 }
 
 function textReader(field: FieldSetting): FieldReader {
@@ -55,30 +60,36 @@ function textReader(field: FieldSetting): FieldReader {
   let last: { readonly bytes: Buffer; readonly text: string } | undefined;
   return {
     value(record) {
-      const bytes = memoBytes(field, record);
-      if (!bytes) return null;
-      if (bytes === last?.bytes) return last.text;
-      let end = bytes.length;
-      while (end > 0 && bytes[end - 1] === 0) end--;
-      last = { bytes, text: decodeText(field, record, bytes, 0, end) };
+      const memo = memoBytes(field, record);
+      if (!memo) return null;
+      if (memo === last?.bytes) return last.text;
+      const bytes = textBytes(field, memo);
+      last = { bytes: memo, text: decodeText(field, record, bytes, 0, bytes.length) };
       return last.text;
     },
+    bytes: (record) => memoBytes(field, record),
   };
 }
 
 function binaryReader(field: FieldSetting): FieldReader {
-  return { value: (record) => memoBytes(field, record)?.toString('latin1') ?? null };
+  return {
+    value: (record) => memoBytes(field, record)?.toString('latin1') ?? null,
+    bytes: (record) => memoBytes(field, record),
+  };
 }
 
 /** A changed memo gets new blocks. The old ones stay as they are, for undo, until the table is packed. */
-function memoWriter(field: FieldSetting, encode: (text: string) => Buffer): FieldWriter {
+export function memoWriter(field: FieldSetting, encode: (text: string) => Buffer): FieldWriter {
   return (record, value, { addMemo }) => {
-    const content = encode(textOf(value));
+    const content = Buffer.isBuffer(value) ? Buffer.from(value) : encode(textOf(value));
     const block = memoBlock(field, record);
     if (content.length === 0) return setMemoBlock(field, record, 0);
     const present = block > 0 ? field.memoFile?.read(block) : undefined;
-    if (present?.fault || !present?.bytes?.equals(content))
-      setMemoBlock(field, record, addMemo(content, field.type));
+    const stored = present?.fault ? undefined : present?.bytes;
+    // A memo that is given the text that it has already keeps its soft line breaks.
+    const isText = field.type === 'M' && !Buffer.isBuffer(value);
+    const isSame = stored && (stored.equals(content) || (isText && textBytes(field, stored).equals(content)));
+    if (!isSame) setMemoBlock(field, record, addMemo(content, field.type));
   };
 }
 

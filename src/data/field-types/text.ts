@@ -10,9 +10,13 @@ import {
   type RecordBytes,
   type Storable,
 } from '../field.ts';
+import { BINARY_FLAG, type Descriptor, type Header } from '../header.ts';
 import { UserError } from '../user-error.ts';
 import { trimBlanks } from '../value.ts';
 import { counted, excerpt } from '../wording.ts';
+
+/** Harbour marks its field of null flags only as hidden, where Visual FoxPro marks it as binary too. */
+export const HARBOUR_NULL_FLAGS = 0x01;
 
 /** Where the content ends. Many writers pad with NULs, which count as blanks. */
 export function contentEnd(bytes: Buffer, start: number, end: number): number {
@@ -29,7 +33,7 @@ export function decodeText(
   end: number,
 ): string {
   const text = field.codePage.decode(bytes, start, end);
-  if (text.includes(REPLACEMENT)) {
+  if (text.includes(REPLACEMENT) && !field.isUntranslated) {
     field.report(
       record,
       'text',
@@ -48,6 +52,7 @@ function characterReader(field: FieldSetting): FieldReader {
       const end = contentEnd(record.bytes, start, start + length);
       return decodeText(field, record, record.bytes, start, end) + blanks.slice(end - start);
     },
+    bytes: ({ bytes, at }) => bytes.subarray(at + offset, at + offset + length),
   };
 }
 
@@ -58,21 +63,25 @@ function varyingLength({ offset, length, isShortened }: FieldSetting, record: Re
     : length;
 }
 
+function varyingBytes(field: FieldSetting, record: RecordBytes): Buffer {
+  const start = record.at + field.offset;
+  return record.bytes.subarray(start, start + varyingLength(field, record));
+}
+
 function varcharReader(field: FieldSetting): FieldReader {
   return {
     value(record) {
       const start = record.at + field.offset;
       return decodeText(field, record, record.bytes, start, start + varyingLength(field, record));
     },
+    bytes: (record) => varyingBytes(field, record),
   };
 }
 
 function bytesReader(field: FieldSetting): FieldReader {
   return {
-    value(record) {
-      const start = record.at + field.offset;
-      return record.bytes.toString('latin1', start, start + varyingLength(field, record));
-    },
+    value: (record) => varyingBytes(field, record).toString('latin1'),
+    bytes: (record) => varyingBytes(field, record),
   };
 }
 
@@ -104,12 +113,24 @@ function fitting(text: string, length: number, encode: (text: string) => Buffer)
   );
 }
 
+function fittingBytes(bytes: Buffer, length: number): Buffer {
+  if (bytes.length <= length) return Buffer.from(bytes);
+  throw new UserError(
+    `These are ${counted(bytes.length, 'byte')}, but the field holds ${length}. Widen the field, or use a memo.`,
+  );
+}
+
 function characterWriter({ offset, length, codePage }: FieldSetting): FieldWriter {
   const copier = new Copier();
   const encode = (text: string): Buffer => encodedText(text, codePage);
   // A bulk change often puts the same text in every record.
   let last: { readonly text: string; readonly padded: Buffer } | undefined;
   return ({ bytes, at }, value) => {
+    if (Buffer.isBuffer(value))
+      return void fittingBytes(value, length).copy(
+        bytes.fill(SPACE, at + offset, at + offset + length),
+        at + offset,
+      );
     const text = textOf(value);
     if (text !== last?.text && putAscii(text, bytes, at + offset, length)) return;
     if (text !== last?.text) {
@@ -136,7 +157,9 @@ function putAscii(text: string, bytes: Buffer, start: number, length: number): b
 function varyingWriter(field: FieldSetting, filler: number, encode: (text: string) => Buffer): FieldWriter {
   const { offset, length } = field;
   return (record, value) => {
-    const content = fitting(textOf(value), length, encode);
+    const content = Buffer.isBuffer(value)
+      ? fittingBytes(value, length)
+      : fitting(textOf(value), length, encode);
     const place = record.bytes.subarray(record.at + offset, record.at + offset + length);
     content.copy(place.fill(filler));
     field.setShortened(record, content.length < length);
@@ -151,12 +174,23 @@ function unknownWriter({ offset, length, type }: FieldSetting): FieldWriter {
   };
 }
 
+function nullFlagsOf({ descriptors }: Header): Descriptor | undefined {
+  return descriptors.find(({ type }) => type === '0');
+}
+
+/** Some writers use Visual FoxPro's types and null flags under another version byte. */
+function followsFoxPro(header: Header): boolean {
+  const nullFlags = nullFlagsOf(header);
+  return header.dialect.isVisualFoxPro ?? (nullFlags !== undefined && nullFlags.flags !== HARBOUR_NULL_FLAGS);
+}
+
 export const UNKNOWN_TYPE: FieldType = {
   letters: '',
   title: 'unknown',
   valueType: 'C',
   reader: bytesReader,
   writer: unknownWriter,
+  mayPointAtMemo: true,
   isBinary: true,
 };
 
@@ -172,15 +206,28 @@ export const TEXT_TYPES: readonly FieldType[] = [
   {
     letters: 'V',
     title: 'varchar',
+    isVarying: true,
     valueType: 'C',
-    // The SIx driver and FlagShip use the same letter for pointers into files of their own.
-    fits: (_, header) => header.dialect.isVisualFoxPro ?? header.descriptors.some(({ type }) => type === '0'),
+    // The SIx driver, Harbour and FlagShip use the same letter for other types.
+    fits: (_, header) => followsFoxPro(header),
     reader: varcharReader,
     writer: (field) => varyingWriter(field, SPACE, (text) => encodedText(text, field.codePage)),
   },
   {
     letters: 'Q',
+    title: 'varchar',
+    isVarying: true,
+    valueType: 'C',
+    // Harbour's Q holds text unless it is marked as binary.
+    fits: ({ flags }, header) =>
+      nullFlagsOf(header)?.flags === HARBOUR_NULL_FLAGS && !followsFoxPro(header) && !(flags & BINARY_FLAG),
+    reader: varcharReader,
+    writer: (field) => varyingWriter(field, 0, (text) => encodedText(text, field.codePage)),
+  },
+  {
+    letters: 'Q',
     title: 'varbinary',
+    isVarying: true,
     valueType: 'C',
     reader: bytesReader,
     writer: (field) => varyingWriter(field, 0, encodedBinary),

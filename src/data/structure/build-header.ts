@@ -1,9 +1,20 @@
 // Headers for new tables, and for tables whose fields change.
 import { COUNTER_AT, COUNTER_FLAG, NULL_FLAGS_TYPE, NULLABLE_FLAG, VARYING_TYPES } from '../build-fields.ts';
+import { codePageNamed } from '../code-pages/code-page.ts';
 import { driverOfPage, markOfPage } from '../code-pages/marks.ts';
 import { DBASE_III, dialectsOf, type Dialect } from '../dialects.ts';
 import { withFieldsMoved } from '../field-properties.ts';
-import { DESCRIPTORS_END, readAs, STRUCTURAL_INDEX_FLAG, type Header } from '../header.ts';
+import { encodedText, HARBOUR_NULL_FLAGS } from '../field-types/text.ts';
+import {
+  BINARY_FLAG,
+  LONG_TYPES,
+  UNICODE_TYPE_BYTES,
+  UNICODE_TYPES,
+  DESCRIPTORS_END,
+  readAs,
+  STRUCTURAL_INDEX_FLAG,
+  type Header,
+} from '../header.ts';
 import { UserError } from '../user-error.ts';
 import { FAMILIES, type TableFamily } from './families.ts';
 import { keepsForm, type FieldDesign } from './field-design.ts';
@@ -12,7 +23,6 @@ const VISUAL_FOXPRO = {
   offsetAt: 12,
   backlinkSize: 263,
   hasMemoFlag: 0x02,
-  binaryFlag: 0x04,
   nullFieldFlags: 0x05,
   versions: { counter: 0x31, varying: 0x32 },
 };
@@ -22,7 +32,7 @@ const HEADER_LENGTH_AT = DBASE_III.headerLength.at;
 const MOST_BYTES = 0xffff;
 
 export function isMemoDesign({ type, length }: FieldDesign): boolean {
-  return 'MGPW'.includes(type) || (type === 'B' && length !== 8);
+  return 'MGPW'.includes(type) || type === UNICODE_TYPES.memo || (type === 'B' && length !== 8);
 }
 
 function dialectOf(version: number, family: TableFamily): Dialect {
@@ -52,8 +62,9 @@ function versionOf(
 function descriptorOf(
   field: FieldDesign,
   { layout, isVisualFoxPro }: Dialect,
-  model: Header | undefined,
+  start: Header | string,
 ): Buffer {
+  const model = typeof start === 'string' ? undefined : start;
   const { size, nameSize, typeAt, lengthAt, decimalsAt, flagsAt } = layout.descriptor;
   const old = model?.descriptors.find(
     ({ offset, type }) => offset === field.source?.offset && type === field.source.type,
@@ -62,13 +73,22 @@ function descriptorOf(
   const entry = isKept ? Buffer.from(old.entry) : Buffer.alloc(size);
   entry.fill(0, 0, nameSize);
   if (old && field.name === field.source?.label) old.nameBytes.copy(entry);
+  else if (typeof start === 'string')
+    encodedText(field.name, codePageNamed(start)).copy(entry, 0, 0, nameSize);
   else entry.write(field.name, 'latin1');
   if (!isKept) {
     entry.write(isVisualFoxPro && field.type === '+' ? 'I' : field.type, typeAt, 'latin1');
+    for (const [byte, letter] of Object.entries(UNICODE_TYPE_BYTES))
+      if (letter === field.type) entry[typeAt] = Number(byte);
     entry[lengthAt] = field.length & 0xff;
-    entry[decimalsAt] = field.type === 'C' ? field.length >> 8 : field.decimals;
-    if (isVisualFoxPro && 'IYBT+WQ0'.includes(field.type)) entry[flagsAt!] = VISUAL_FOXPRO.binaryFlag;
-    if (field.type === NULL_FLAGS_TYPE) entry[flagsAt!] = VISUAL_FOXPRO.nullFieldFlags;
+    entry[decimalsAt] = LONG_TYPES.includes(field.type) ? field.length >> 8 : field.decimals;
+    const isBinary = 'IYBT+WQ0'.includes(field.type) || (field.isUntranslated && 'CVM'.includes(field.type));
+    if (isVisualFoxPro && isBinary) entry[flagsAt!] = BINARY_FLAG;
+    if (field.type === 'Q' && field.isUntranslated) entry[flagsAt!] = BINARY_FLAG;
+    if (field.type === NULL_FLAGS_TYPE)
+      entry[flagsAt!] = isVisualFoxPro
+        ? VISUAL_FOXPRO.nullFieldFlags
+        : (model?.descriptors.find(({ type }) => type === NULL_FLAGS_TYPE)?.flags ?? HARBOUR_NULL_FLAGS);
     if (field.type === '+') entry.writeInt32LE(1, isVisualFoxPro ? COUNTER_AT.foxpro : COUNTER_AT.dbase7);
     if (field.type === '+' && isVisualFoxPro)
       [entry[flagsAt!], entry[COUNTER_AT.foxproStep]] = [entry[flagsAt!]! | COUNTER_FLAG, 1];
@@ -116,7 +136,10 @@ export function buildHeader(
   const version = versionOf(fields, family, model, hadMemo);
   const dialect = dialectOf(version, family);
   const { layout } = dialect;
-  const hasFlags = dialect.isVisualFoxPro ?? model?.descriptors.some(({ type }) => type === NULL_FLAGS_TYPE);
+  const hasFlags =
+    dialect.isVisualFoxPro ??
+    model?.descriptors.some(({ type }) => type === NULL_FLAGS_TYPE) ??
+    fields.some(({ type }) => type === 'Q');
   const all = [...fields, ...(hasFlags ? nullFlagsField(fields) : [])];
   const head = Buffer.alloc(layout.firstDescriptorAt);
   model?.bytes.copy(head, 0, 0, head.length);
@@ -130,7 +153,7 @@ export function buildHeader(
       (fields.some(isMemoDesign) ? VISUAL_FOXPRO.hasMemoFlag : 0);
   let recordLength = 1;
   const entries = all.map((field) => {
-    const entry = descriptorOf(field, dialect, model);
+    const entry = descriptorOf(field, dialect, start);
     if (family.memo.format === 'FoxPro') entry.writeUInt32LE(recordLength, VISUAL_FOXPRO.offsetAt);
     recordLength += field.length;
     return entry;

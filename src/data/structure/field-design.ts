@@ -1,3 +1,4 @@
+import { keepsBytes } from '../field-bytes.ts';
 import type { Field } from '../field.ts';
 import type { Table } from '../table.ts';
 import { UserError } from '../user-error.ts';
@@ -11,6 +12,8 @@ export interface FieldDesign {
   readonly length: number;
   readonly decimals: number;
   readonly isNullable: boolean;
+  /** True if the field is to be marked as binary, in a dialect that has such a mark. */
+  readonly isUntranslated?: boolean | undefined;
   /** The field whose values it takes over. */
   readonly source?: Field | undefined;
 }
@@ -19,10 +22,11 @@ export function designOfField(source: Field): FieldDesign {
   const { label, type, length, decimals, isNull, counter } = source;
   return {
     name: label,
-    type: counter ? '+' : type,
+    type: counter && type === 'I' ? '+' : type,
     length,
     decimals,
     isNullable: isNull !== undefined,
+    isUntranslated: keepsBytes(source),
     source,
   };
 }

@@ -5,6 +5,7 @@ import { removeFile } from '../files/writable-file.ts';
 import type { Header } from '../header.ts';
 import type { Job } from '../job.ts';
 import type { MemoLayout } from '../memo-file.ts';
+import { guardShapes } from '../shapefile.ts';
 import { MemoWriter } from '../writing/memo-writer.ts';
 import { NewFiles, refuseExisting } from './new-files.ts';
 import { TableImage } from './table-image.ts';
@@ -38,6 +39,7 @@ export function* writeNewTable(
   { path: name, header, memo, codePage, replaces }: NewTable,
   fill?: (image: TableImage) => Job,
 ): Job<number> {
+  guardShapes('replace', name);
   // A table that is replaced through a symbolic link is replaced where it lies, together with its memos.
   const path = realFileOf(name);
   const files = new NewFiles(replaces);

@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { COUNTER_AT } from '../build-fields.ts';
+import { now } from '../calendar.ts';
 import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
 import { OpenFile } from '../files/open-file.ts';
 import { statedCount } from '../header.ts';
@@ -10,7 +12,8 @@ import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE, type LockSchemeName } from '../locks/schemes.ts';
 import { lockBytes, lockOpening, type ByteRange } from '../locks/system-locks.ts';
 import { TableLocks } from '../locks/table-locks.ts';
-import { END_OF_FILE } from '../record-count.ts';
+import { DELETE_MARK, END_OF_FILE } from '../record-count.ts';
+import { deletionWarning, guardShapes } from '../shapefile.ts';
 import type { Table } from '../table.ts';
 import { attempt } from '../user-error.ts';
 import { grouped } from '../wording.ts';
@@ -18,6 +21,7 @@ import { checkSameFile, checkWritable, refusal } from './check-writable.ts';
 import { countPart, datePart } from './header-facts.ts';
 import { MemoWriter } from './memo-writer.ts';
 import { blankRecord, differsIn, PLAIN_WRITING, type Span } from './records.ts';
+import { STAMP_TYPES, stampsOf } from './row-stamps.ts';
 import { SinkBuffer } from './sink-buffer.ts';
 
 /** The size at which the old programs stop, as they count bytes in signed 32 bits. */
@@ -32,10 +36,14 @@ export interface WriterOptions {
 export class TableWriter {
   readonly changed: ChangedFile;
   readonly locks: TableLocks;
+  /** The fields that `stamp` sets. */
+  readonly stamps: readonly Field[];
+  private version: { readonly at: number; last: bigint } | undefined;
   private memos: MemoWriter | undefined;
   private appended: SinkBuffer | undefined;
   private count: number;
   private firstNew = 0;
+  private hasDeleted = false;
   private blank: Buffer | undefined;
   private readonly counters = new Map<Counter, bigint>();
 
@@ -53,6 +61,7 @@ export class TableWriter {
     checkWritable(table, file);
     table.refresh();
     this.count = table.recordCount;
+    this.stamps = stampsOf(table);
     this.locks = new TableLocks(options.scheme, table);
     this.changed.table = { headerLength, recordLength, recordCount: statedCount(file, dialect.layout) };
     if (hasRoomForMark(file, table.header)) this.changed.mark = newMarkId();
@@ -125,6 +134,7 @@ export class TableWriter {
   /** `old` must have been read under the record's lock. */
   update(old: RecordBytes, fresh: RecordBytes, spans: readonly Span[]): void {
     const start = this.positionOf(old.recno);
+    this.hasDeleted ||= fresh.bytes[fresh.at] === DELETE_MARK && old.bytes[old.at] !== DELETE_MARK;
     for (const span of spans) {
       const { offset, length } = span;
       if (differsIn(span, old, fresh))
@@ -152,6 +162,19 @@ export class TableWriter {
     return record;
   }
 
+  /** Sets the time of the change and the next row version, in a record that is about to be written. */
+  stamp(record: RecordBytes): void {
+    let version: bigint | undefined;
+    for (const field of this.stamps) {
+      const isTime = field.type === STAMP_TYPES.time;
+      field.write(
+        record,
+        isTime ? now() : { units: (version ??= this.nextVersion(field)), scale: 0 },
+        PLAIN_WRITING,
+      );
+    }
+  }
+
   append({ bytes, at }: RecordBytes): void {
     this.appended!.add(bytes, at, this.table.header.recordLength);
     this.count++;
@@ -165,6 +188,13 @@ export class TableWriter {
       this.options.warn(
         `${this.table.fileName}: This takes the table or its memos past 2 GB, which dBASE, FoxPro and Clipper cannot open.`,
       );
+    const shapeFile = this.hasDeleted && this.table.shapeFile;
+    if (shapeFile) this.options.warn(deletionWarning(this.table.path, shapeFile));
+    if (this.version) {
+      const bytes = Buffer.alloc(8);
+      bytes.writeBigInt64LE(this.version.last);
+      changed.write(this.version.at, bytes);
+    }
     if (!appended) return;
     if (!changed.isWholeLocked) this.lock(this.locks.newRecords(this.firstNew, this.count));
     appended.add(Buffer.of(END_OF_FILE), 0, 1);
@@ -192,6 +222,7 @@ export class TableWriter {
   /** The count is read again under the header's lock, as another program may have appended a moment ago. */
   private startAppending(): SinkBuffer {
     const { table } = this;
+    guardShapes('add', table.path);
     this.lock(this.locks.header);
     table.refresh();
     this.count = table.recordCount;
@@ -200,6 +231,17 @@ export class TableWriter {
     this.firstNew = this.count + 1;
     this.lockRecord(this.firstNew);
     return new SinkBuffer(this.changed, this.positionOf(this.firstNew));
+  }
+
+  /** The field's descriptor keeps the last version that was given out. It is read under the header's lock. */
+  private nextVersion({ offset }: Field): bigint {
+    if (!this.version) {
+      const { header, file } = this.table;
+      const at = header.descriptors.findLast((one) => one.offset === offset)!.entryAt + COUNTER_AT.long;
+      this.lock(this.locks.header);
+      this.version = { at, last: file.read(at, 8).readBigInt64LE() };
+    }
+    return ++this.version.last;
   }
 
   private number(record: RecordBytes, { write }: Field, counter: Counter): void {

@@ -26,8 +26,8 @@ function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: O
   // Readers skip an empty line, which would lose the row.
   const empty = columns.length === 1 ? '""' : '';
   const spellers = columns.map((column) => speller(column, layout));
-  const fields = columns.map(({ expression: { source } }) =>
-    source?.area === current && !empty ? source.field : undefined,
+  const fields = columns.map(({ expression: { source }, isBinary }) =>
+    source?.area === current && !empty && !isBinary ? source.field : undefined,
   );
   const copiers = fields.map((field) => field && plainCopier(field, separator, mark));
   const room = fields.reduce((sum, field) => sum + (field?.length ?? 0) + MOST_GROWTH + 1, lineEnd.length);

@@ -1,8 +1,9 @@
 // The formats that rows can be exported in. Each is one entry.
 import { basename, extname } from 'node:path';
-import { codePageNamed } from '../../data/code-pages/code-page.ts';
+import { codePageNamed, isAsciiText } from '../../data/code-pages/code-page.ts';
 import { stemOf } from '../../data/files/find-file.ts';
 import { stage, type Job } from '../../data/job.ts';
+import { familyOf } from '../../data/structure/families.ts';
 import { UserError } from '../../data/user-error.ts';
 import { listed } from '../../data/wording.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
@@ -14,6 +15,7 @@ import { writeTable } from '../import/write-table.ts';
 import { survey } from '../reading/survey.ts';
 import { rowsOfTable } from '../sources/table-rows.ts';
 import { TEXT_FORMATS, type TextFormat } from '../text-formats.ts';
+import { withByteColumns } from './byte-columns.ts';
 import { delimitedWriter } from './delimited.ts';
 import { eachCells, type ExportChoices, type ExportRows, type FileWriter } from './export-format.ts';
 import { writeHtml, writeMarkdown } from './markup.ts';
@@ -36,7 +38,14 @@ export interface ExportFormat {
 type Exporter = (rows: ExportRows, path: string) => Job<number>;
 
 function toFile(write: FileWriter): Exporter {
-  return (rows, path) => writeWholeFile(path, rows.overwrite ?? false, (output) => write(rows, output));
+  return function* (rows, path) {
+    // SDF has the widths of the fields, which leave no room for base64.
+    const columns =
+      write === writeSdf ? rows.columns : yield* stage(0, 0, withByteColumns(rows.columns, rows.warn));
+    return yield* writeWholeFile(path, rows.overwrite ?? false, (output) =>
+      write({ ...rows, columns }, output),
+    );
+  };
 }
 
 function asText(format: TextFormat): FileWriter {
@@ -55,15 +64,17 @@ function asText(format: TextFormat): FileWriter {
   };
 }
 
-/** With no code page chosen, the table's own is kept. */
+/** With no code page chosen, the table's own is kept. One that was only guessed is kept if field names need it. */
 function* toTable(
   { selection, columns, family, codePage: chosen, overwrite, warn }: ExportRows,
   path: string,
 ): Job<number> {
-  const { encoding, codePage: own } = selection.row.cursor.table;
-  const codePage =
-    chosen === undefined ? (encoding.source === 'guess' ? undefined : own.name) : codePageNamed(chosen).name;
-  const all = yield* stage(0, 0.4, survey(rowsOfTable(selection, columns), DEFAULT_RULES.epoch, codePage));
+  const { table } = selection.row.cursor;
+  const isKept = table.encoding.source !== 'guess' || table.fields.some(({ label }) => !isAsciiText(label));
+  const own = isKept ? table.codePage.name : undefined;
+  const codePage = chosen === undefined ? own : codePageNamed(chosen).name;
+  const rows = rowsOfTable(selection, columns, family !== undefined && family !== familyOf(table));
+  const all = yield* stage(0, 0.4, survey(rows, DEFAULT_RULES.epoch, codePage));
   const plan = planTable(all, { family, codePage });
   plan.notes.forEach(warn);
   return yield* stage(0.4, 1, writeTable(all, plan, path, overwrite));

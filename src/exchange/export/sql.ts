@@ -1,5 +1,6 @@
 // A script for psql. It holds INSERTs and not COPY, whose data psql would run as commands if a step before it failed.
 import { withoutRepeats } from '../../data/build-fields.ts';
+import { textLengthOf } from '../../data/field.ts';
 import { stage } from '../../data/job.ts';
 import { UserError } from '../../data/user-error.ts';
 import { unicodeEscape } from '../../data/wording.ts';
@@ -45,7 +46,7 @@ function typeOf(column: Column, seen: ColumnSurvey): string {
   const field = column.expression.source?.field;
   if (column.isBinary) return 'bytea';
   if (column.type === 'C')
-    return field && !field.kind.isMemo && field.length > 0 ? `varchar(${field.length})` : 'text';
+    return field && !field.kind.isMemo && field.length > 0 ? `varchar(${textLengthOf(field)})` : 'text';
   return column.type === 'N' ? numberType(column, seen) : TYPES[column.type];
 }
 

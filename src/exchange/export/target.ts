@@ -7,11 +7,19 @@ import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-fil
 import { journalPathOf } from '../../data/journal/journal-place.ts';
 import { isOpenElsewhere } from '../../data/locks/other-users.ts';
 import { canLock, lockOpening, lockWithin } from '../../data/locks/system-locks.ts';
+import { guardShapes } from '../../data/shapefile.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 const WHOLE_FILE = { start: 0, length: 0 };
 const TABLE_FILES = /\.(db[fct]|fpt|dc[tx]|[cimn]dx|ntx)$/i;
+
+/** What holds a table's data. No text is ever written over one. */
+const DATA_FILES = /\.(dbf|dbt|fpt|dbc|dct|qdb|[cmni]dx|ntx)$/i;
+
+export function isDataFile(path: string): boolean {
+  return DATA_FILES.test(path);
+}
 
 export class FileExists extends UserError {}
 
@@ -28,6 +36,7 @@ function isInUse({ warn }: Workspace, path: string): boolean {
 }
 
 function refuseLiveTable(workspace: Workspace, path: string): void {
+  guardShapes('replace', path);
   const kept = structuralIndexesOf(path)[0] ?? findCompanion(path, '.rules');
   if (kept) throw new UserError(`${path} exists, and ${kept} would no longer fit it. Choose another name.`);
   if (isInUse(workspace, path))

@@ -1,5 +1,6 @@
 // The field that a column's values call for.
-import type { TableFamily, TypeOffer } from '../../data/structure/families.ts';
+import { WIDEST_USUAL_NUMBER } from '../../data/field-types/digits.ts';
+import { familyOf, type TableFamily, type TypeOffer } from '../../data/structure/families.ts';
 import { designOfField, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import { UserError } from '../../data/user-error.ts';
 import type { ValueType } from '../../data/value.ts';
@@ -13,6 +14,8 @@ export type FieldForm = Pick<FieldDesign, 'type' | 'length' | 'decimals'>;
 
 /** Clipper's can be longer, but few other programs read those. */
 const LONGEST_TEXT = 254;
+/** The most that a field's length byte can say. */
+const LONGEST_NUMBER = 255;
 const CENTS = 2;
 const LEAST_FITS_TO_TELL = 2;
 
@@ -98,20 +101,35 @@ function textForm(
 }
 
 /** Undefined if the digits are too many for any field. */
-function numberForm(
-  all: Survey,
-  index: number,
-  { types }: TableFamily,
-  was?: FieldForm,
-): FieldForm | undefined {
+function numberForm(all: Survey, index: number, family: TableFamily, was?: FieldForm): FieldForm | undefined {
+  const { types } = family;
   const reading = numberReading(all, index);
   const decimals = Math.max(reading.decimals, was?.decimals ?? 0);
-  const needed = reading.whole + (decimals > 0 ? decimals + 1 : 0);
+  const widthWith = (places: number): number => reading.whole + (places > 0 ? places + 1 : 0);
+  const needed = widthWith(decimals);
   const { type, mostLength = 0 } =
-    types.find((offer) => offer.type === was?.type && offer.mostLength) ??
+    types.find((offer) => offer.type === was?.type && offer.takesDecimals && offer.mostLength) ??
     types.find((offer) => offer.type === 'N')!;
-  const own = was && 'NF'.includes(was.type) ? Math.min(was.length, mostLength) : 0;
-  return needed > mostLength ? undefined : { type, length: Math.max(needed, own), decimals };
+  const own = was && 'NF'.includes(was.type) ? was.length : 0;
+  const table = all.source.columns?.[index]?.expression.source?.area.table;
+  const isOwnDialect = own > 0 && table !== undefined && familyOf(table) === family;
+  // A table may have wider numbers than its dialect allows, as shapefiles do, and then its copy may too.
+  if (
+    isOwnDialect &&
+    own > WIDEST_USUAL_NUMBER &&
+    all.columns[index]!.characters <= own &&
+    decimals === was!.decimals
+  )
+    return { type, length: own, decimals };
+  const most = isOwnDialect ? Math.max(mostLength, own) : mostLength;
+  if (needed <= most) return { type, length: Math.max(needed, Math.min(own, most)), decimals };
+  if (own > 0 && widthWith(reading.decimals) <= most)
+    return { type, length: most, decimals: Math.max(0, most - reading.whole - 1) };
+  const isFromGis = isOwnDialect && (own > mostLength || table.shapeFile !== undefined);
+  if (isFromGis && needed <= LONGEST_NUMBER) return { type, length: needed, decimals };
+  const double =
+    own > WIDEST_USUAL_NUMBER && was!.decimals > 0 && types.find(({ title }) => title === 'double');
+  return double ? fixed(double) : undefined;
 }
 
 /** `width` is that of the longest value, in the table's code page. Whatever no field of its type can hold becomes text. */

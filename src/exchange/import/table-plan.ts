@@ -1,4 +1,5 @@
 // A new table for a source: its dialect, code page and fields.
+import { codePageNamed, isAsciiText } from '../../data/code-pages/code-page.ts';
 import { isMemoDesign } from '../../data/structure/build-header.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
 import { recordLengthOf, type FieldDesign } from '../../data/structure/field-design.ts';
@@ -41,11 +42,24 @@ export function usedColumns({ source, columns }: Survey): number[] {
   return columns.flatMap(({ first }, index) => (first || source.headings[index] ? index : []));
 }
 
+/** A copy keeps a field's name in national letters, if the new table's code page has them and the name fits. */
+function nationalName(
+  { source }: Survey,
+  column: number,
+  { most }: TableFamily,
+  codePage: string,
+): string | undefined {
+  const field = source.columns?.[column]?.expression.source?.field;
+  if (!field || isAsciiText(field.label)) return undefined;
+  const name = source.headings[column] === field.longName ? field.label : source.headings[column]!;
+  return (codePageNamed(codePage).encode(name)?.length ?? Infinity) <= most.nameLength ? name : undefined;
+}
+
 function fieldsFor(
   all: Survey,
   family: TableFamily,
   isWestern: boolean,
-  choices: TableChoices['columns'],
+  { columns: choices, codePage = isWestern ? 'cp1252' : 'utf-8' }: TableChoices,
 ): PlannedField[] {
   const used = usedColumns(all).filter((column) => !choices?.get(column)?.isLeftOut);
   const names = fieldNames(
@@ -58,11 +72,12 @@ function fieldsFor(
     const form = formOf(all, column, family, isWestern ? characters : bytes, type);
     const isNullable = Boolean(family.takesNull && all.source.columns?.[column]?.expression.readsNullable);
     return {
-      name: names[index]!,
+      name: nationalName(all, column, family, codePage) ?? names[index]!,
       type: form.type,
       decimals: form.decimals,
       length: Math.max(form.length, 'CN'.includes(form.type) ? length : 0),
       isNullable,
+      isUntranslated: all.source.columns?.[column]?.expression.source?.field.isUntranslated,
       column,
     };
   });
@@ -93,7 +108,8 @@ function notesOn(
   const [heading, type] = [headingAt(source, field.column), typeOfColumn(all, field.column)];
   const isText = field.type === 'C' || isMemoDesign(field);
   return [
-    heading.toUpperCase() !== field.name && `Column "${excerpt(heading)}" is named ${field.name}.`,
+    heading.toUpperCase() !== field.name.toUpperCase() &&
+      `Column "${excerpt(heading)}" is named ${field.name}.`,
     isText &&
       !choice?.type &&
       (type === 'C'
@@ -117,7 +133,7 @@ export function planTable(all: Survey, choices: TableChoices): TablePlan {
   const isWestern = choices.codePage === undefined && usedColumns(all).every(fitsWestern);
   const plans = familiesFor(all, choices).map((family) => ({
     family,
-    fields: fieldsFor(all, family, isWestern, choices.columns),
+    fields: fieldsFor(all, family, isWestern, choices),
   }));
   const { family, fields } =
     plans.find(

@@ -39,7 +39,7 @@ export function writeTable(all: Survey, plan: TablePlan, path: string, replaces 
   );
   const record = { bytes: Buffer.from(blank), at: 0, recno: 0 };
   return writeNewTable({ path, header, memo, codePage: plan.codePage, replaces }, (image) => {
-    const fill = recordFiller(all, matches, image.addMemo);
+    const fill = recordFiller(all, matches, image.addMemo, plan.codePage);
     return all.source.each((row) => {
       record.bytes.set(blank);
       fill(row, record);

@@ -1,13 +1,34 @@
+import { decimalOf, decimalText } from '../../data/decimal.ts';
+import { WIDEST_USUAL_NUMBER } from '../../data/field-types/digits.ts';
 import type { Column } from '../../workspace/columns.ts';
 import type { Selection } from '../../workspace/rows/selection.ts';
 import type { Source } from './source.ts';
 
-/** The rows of an open table. */
-export function rowsOfTable(selection: Selection, columns: readonly Column[]): Source {
+/** A GIS program prints a double with more digits than it has. This gives the shortest digits of the same double. */
+function withoutNoise(digits: string, decimals: number): string {
+  const value = Number(digits);
+  const isDouble =
+    Math.abs(value) < Number.MAX_SAFE_INTEGER && value.toFixed(Math.min(decimals, 100)).startsWith(digits);
+  return isDouble ? decimalText(decimalOf(value)) : digits;
+}
+
+/** A field's number loses the zeros that end its decimals, so that the survey learns how many it really needs. */
+function cellReader({ cell, expression }: Column, isForNarrower: boolean): () => string | null {
+  const field = expression.source?.field;
+  const plain = (): string | null => cell() ?? (expression.value() === null ? null : '');
+  if (!field || !'NF'.includes(field.type) || field.decimals === 0) return plain;
+  const dropsNoise = isForNarrower && field.length > WIDEST_USUAL_NUMBER;
+  return () => {
+    const digits = plain()?.replace(/\.?0*$/, '') ?? null;
+    return digits && dropsNoise ? withoutNoise(digits, field.decimals) : digits;
+  };
+}
+
+/** The rows of an open table. `isForNarrower` says that they go to a dialect whose numbers have at most 20 digits. */
+export function rowsOfTable(selection: Selection, columns: readonly Column[], isForNarrower = false): Source {
   const { cursor } = selection.row;
   const types = columns.map(({ type }) => type);
-  const cellOf = ({ cell, expression }: Column): string | null =>
-    cell() ?? (expression.value() === null ? null : '');
+  const readers = columns.map((column) => cellReader(column, isForNarrower));
   return {
     name: cursor.table.fileName,
     unit: 'record',
@@ -17,7 +38,7 @@ export function rowsOfTable(selection: Selection, columns: readonly Column[]): S
     notes: new Set(),
     each: (visit) =>
       selection.each(
-        () => visit({ place: cursor.recno, cells: columns.map(cellOf), types }),
+        () => visit({ place: cursor.recno, cells: readers.map((read) => read()), types }),
         columns.map(({ expression }) => expression),
       ),
   };

@@ -1,5 +1,6 @@
 // COPY TO and APPEND FROM: records to and from other tables and text files.
 import { basename } from 'node:path';
+import { bytesToCopy } from '../../data/field-bytes.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
 import type { Job } from '../../data/job.ts';
@@ -135,7 +136,9 @@ function fromTable(machine: Machine, source: Pointer, fields: readonly Field[], 
   return function* (part) {
     const assignments = pairs.map(({ from, field }) => ({
       field,
-      value: () => carried(from, source.locate(), field, part.table, settings),
+      value: () =>
+        bytesToCopy(from, source.locate(), field, source.table.codePage === part.table.codePage) ??
+        carried(from, source.locate(), field, part.table, settings),
     }));
     const visit = (): void =>
       void part.append((record) => {

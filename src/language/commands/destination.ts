@@ -2,19 +2,12 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UserError } from '../../data/user-error.ts';
-import { checkedTarget } from '../../exchange/export/target.ts';
+import { checkedTarget, isDataFile } from '../../exchange/export/target.ts';
 import { TextSink } from '../console/text-sink.ts';
 import { withExtension } from '../folders.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, type Named, type Read, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
-
-/** What holds a table's data. No text is ever written over one. */
-const DATA_FILES = /\.(dbf|dbt|fpt|dbc|dct|qdb|[cmni]dx|ntx)$/i;
-
-export function isDataFile(path: string): boolean {
-  return DATA_FILES.test(path);
-}
 
 /** For a file that is no table, and that may be made again. */
 export function outputPath({ folders, workspace }: Machine, name: string, extension: string): string {

@@ -3,20 +3,22 @@ import { existsSync, renameSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { findFile } from '../../data/files/find-file.ts';
 import { removeFile } from '../../data/files/writable-file.ts';
+import { guardShapes, type RecordsChange } from '../../data/shapefile.ts';
 import { NewFiles, refuseExisting } from '../../data/structure/new-files.ts';
 import { fileError, UserError } from '../../data/user-error.ts';
-import { refuseBusyFile } from '../../exchange/export/target.ts';
+import { isDataFile, refuseBusyFile } from '../../exchange/export/target.ts';
 import type { Command } from '../command.ts';
 import { withExtension } from '../folders.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { DESTINATION, isDataFile, mayOverwrite, sentTo } from './destination.ts';
+import { DESTINATION, mayOverwrite, sentTo } from './destination.ts';
 
-function checkRemovable({ workspace }: Machine, path: string): void {
+function checkRemovable({ workspace }: Machine, path: string, change: RecordsChange = 'move'): void {
   if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
   if (isDataFile(path)) workspace.checkChangeable();
+  guardShapes(change, path);
   refuseBusyFile(workspace, path);
 }
 
@@ -62,7 +64,7 @@ function rename(machine: Machine, from: string, to: string): void {
 function* copyFile(machine: Machine, from: string, to: string): Steps {
   const { workspace, areas, output } = machine;
   if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
-  if (existsSync(to)) checkRemovable(machine, to);
+  if (existsSync(to)) checkRemovable(machine, to, 'replace');
   if (!(yield* mayOverwrite(machine, to))) return;
   areas.settle();
   output.flush();

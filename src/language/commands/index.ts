@@ -15,6 +15,7 @@ import { GETS } from './gets.ts';
 import { INDEXES } from './indexes.ts';
 import { JOINING } from './joining.ts';
 import { LISTING } from './listing.ts';
+import { MEMO_FILES } from './memo-files.ts';
 import { MENUS } from './menus.ts';
 import { MOVING } from './moving.ts';
 import { NEW_TABLES } from './new-tables.ts';
@@ -72,7 +73,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly Command[]>> = {
   'Listing and totals': [...LISTING, ...TOTALS, HELP],
   'Changing records': [...CHANGING, ...SCATTER],
   Indexes: INDEXES,
-  'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES],
+  'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
   'Screens and reports': SCREENS,
   Variables: VARIABLES,
   'Branches and loops': CONTROL,

@@ -67,12 +67,17 @@ function readJoin(reader: Reader, machine: Machine): Statement {
   return function* () {
     const other = yield* otherArea(machine, WITH);
     const sources = joinedFields(machine, other, FIELDS);
+    const { table } = machine.areas.here;
     const designs = sources.map(({ field }) => designOfField(field));
     yield* replacingTable(machine, yield* TO(), function* (path, replaces) {
-      const count = yield* writeRows(machine.areas.here.table, { path, replaces }, designs, function* (add) {
+      const count = yield* writeRows(table, { path, replaces }, designs, function* (add) {
         const visit = (): void => {
           if (isTrue(FOR.now()))
-            add(sources.map(({ pointer, field }) => storedValue(field, pointer.locate())));
+            add(
+              sources.map(({ pointer, field }) =>
+                storedValue(field, pointer.locate(), pointer.table.codePage === table.codePage),
+              ),
+            );
         };
         yield* asJob(eachRecord(machine, {}, () => eachOfOther(other, visit)));
       });

@@ -8,6 +8,7 @@ import { findCompanion } from '../../data/files/find-file.ts';
 import { removeFile } from '../../data/files/writable-file.ts';
 import { structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { stepless, type Job } from '../../data/job.ts';
+import { guardShapes } from '../../data/shapefile.ts';
 import { designOfField, type FieldDesign } from '../../data/structure/field-design.ts';
 import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
@@ -40,6 +41,7 @@ export function* replacingTable(
   const { folders, workspace, areas } = machine;
   const path = folders.pathOf(withExtension(name, '.dbf'));
   workspace.checkWritable('A new table');
+  guardShapes('replace', path);
   areas.settle();
   const exists = existsSync(path);
   if (exists) refuseBusyFile(workspace, path);

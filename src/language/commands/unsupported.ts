@@ -4,5 +4,5 @@ export const UNSUPPORTED: Readonly<Record<string, readonly string[]>> = {
   'Inserting in place, and views': ['INSERT', 'SET SKIP', 'SET FIELDS', 'SET VIEW', 'CREATE CURSOR', 'CREATE VIEW'],
   'Transactions and debugging': ['BEGIN', 'ROLLBACK', 'SUSPEND', 'RESUME'],
   'Compiled code and other programs': ['CALL', 'LOAD', 'COMPILE', 'BUILD', 'STATIC', 'IMPORT', 'EXPORT', 'ASSIST', 'PLAY'],
-  'Printing and text': ['PRINTJOB', 'ON PAGE', 'SET TEXTMERGE', 'APPEND MEMO', 'COPY MEMO', 'MODIFY MEMO'],
+  'Printing and text': ['PRINTJOB', 'ON PAGE', 'SET TEXTMERGE', 'MODIFY MEMO'],
 }; // prettier-ignore

@@ -1,14 +1,17 @@
 // FoxPro's functions on files and their bytes. None can write to a table, a memo file or an index.
+import { isUtf8 } from 'node:buffer';
 import { existsSync, statSync, type Stats } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { dayNumber, SECONDS_A_DAY } from '../../data/calendar.ts';
-import { encodedText } from '../../data/field-types/text.ts';
+import type { CodePage } from '../../data/code-pages/code-page.ts';
+import { hasControlBytes } from '../../data/field-types/memo-text.ts';
 import { isFolder } from '../../data/files/find-file.ts';
 import { OpenFile } from '../../data/files/open-file.ts';
 import { WritableFile } from '../../data/files/writable-file.ts';
-import { attempt } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { fileContent } from '../../exchange/field-files.ts';
 import { checkTextLength } from '../../query/limits.ts';
-import { inPage } from '../../query/values/bytes.ts';
+import { bytesDecoder, encodedWithLoneBytes, inPage } from '../../query/values/bytes.ts';
 import { outputPath } from '../commands/destination.ts';
 import type { Handle } from '../file-handles.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
@@ -45,11 +48,11 @@ function bytesAhead({ file, position }: Handle, count: number): Buffer {
   return file.read(position, length);
 }
 
-function readBytes({ files, codePage }: Machine, number: Datum, count: Datum): string {
-  return files.use(asWhole(number), '', (handle) => {
+function readBytes({ files, codePage }: Machine, number: Datum, count: Datum): Datum {
+  return files.use(asWhole(number), datumOf(''), (handle): Datum => {
     const bytes = bytesAhead(handle, asWhole(count));
     handle.position += bytes.length;
-    return codePage.decode(bytes, 0, bytes.length);
+    return { type: 'C', value: codePage.decode(bytes, 0, bytes.length), bytes };
   });
 }
 
@@ -64,9 +67,43 @@ function readLine({ files, codePage }: Machine, number: Datum, most?: Datum): st
   });
 }
 
+function bytesOf(text: Datum, page: CodePage): Buffer {
+  return (text?.type === 'C' && text.bytes) || encodedWithLoneBytes(inPage(asText(text), page), page);
+}
+
+/** The value carries the file's bytes, so that a binary field or another file gets exactly those. */
+function fileToText({ folders, output, codePage }: Machine, name: Datum): Datum {
+  output.flush();
+  const path = folders.existing(asText(name), [], 'file');
+  const bytes = fileContent(path);
+  if (hasControlBytes(bytes)) return { type: 'C', value: bytesDecoder(codePage)(bytes), bytes };
+  const value = isUtf8(bytes)
+    ? bytes.toString().replace(/^\ufeff/, '')
+    : codePage.decode(bytes, 0, bytes.length);
+  return { type: 'C', value, bytes };
+}
+
+function textToFile(machine: Machine, text: Datum, name: Datum, mode?: Datum): number {
+  const flags = mode ? Number(mode.value) : 0;
+  if (flags !== 0 && flags !== 1)
+    throw new UserError(
+      'STRTOFILE takes .T. or 1 to add to the file, and writes no byte-order mark. Put one in the text.',
+    );
+  const bytes = bytesOf(text, machine.codePage);
+  const path = outputPath(machine, asText(name), '');
+  const file = existsSync(path) ? new WritableFile(path) : WritableFile.create(path);
+  try {
+    if (flags === 0) file.truncate(0);
+    file.write(file.stats().size, bytes);
+  } finally {
+    file.close();
+  }
+  return bytes.length;
+}
+
 function writing(ending: string): ProgramFunction['run'] {
   return ({ files, codePage }, number, text, count) => {
-    const bytes = encodedText(inPage(asText(text), codePage), codePage);
+    const bytes = bytesOf(text, codePage);
     return files.write(
       asWhole(number),
       Buffer.concat([bytes.subarray(0, count ? asWhole(count) : undefined), Buffer.from(ending)]),
@@ -151,6 +188,12 @@ export const FILE_FUNCTIONS: readonly ProgramFunction[] = [
           'file',
         ),
       ),
+  },
+  { usage: 'FILETOSTR(file)', help: "A file's whole content", run: fileToText },
+  {
+    usage: 'STRTOFILE(text, file, [additive])',
+    help: 'Writes text or bytes to a file, or adds them to its end, and gives their number',
+    run: textToFile,
   },
   {
     usage: 'FOPEN(name, [mode])',

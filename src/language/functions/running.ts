@@ -263,7 +263,6 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
   },
   {
     usage: 'MEMOREAD(file)',
-    synonyms: ['FILETOSTR'],
     help: "A text file's content",
     run: ({ folders, sources }, name) =>
       sources.textOf(folders.existing(asText(name), [], 'file')).text.replaceAll('\n', '\r\n'),

@@ -3,11 +3,13 @@ import type { Table } from '../../data/table.ts';
 import { UserError } from '../../data/user-error.ts';
 import { trimBlanks } from '../../data/value.ts';
 import { excerpt } from '../../data/wording.ts';
+import { contentOf, loadedContent, saveContent } from '../../exchange/field-files.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { isEmptyValue } from '../../query/functions/tests.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import { whyFixed } from '../../workspace/changes/assignment.ts';
 import { recordScope } from '../../workspace/record-scope.ts';
+import { outputPath } from '../commands/destination.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { storableFor } from '../tables/field-values.ts';
 import { asTagged, asText, datumOf, needs, plainText, type Datum } from '../values/datum.ts';
@@ -128,11 +130,41 @@ export class RowField extends Instance {
         get: () => this.field?.length ?? this.properties.get('LENGTH') ?? 0,
         set: (length) => void this.put({ length }),
       },
+      copyToFile: (name) => this.copyToFile(asText(name)),
+      replaceFromFile: (name, isAdded) => this.replaceFromFile(asText(name), isAdded?.value === true),
       decimalLength: { get: () => this.field?.decimals ?? 0 },
       type: { get: () => this.field?.kind.title.toUpperCase() ?? 'CALCULATED' },
       lookupSQL: { get: () => this.properties.get('LOOKUPSQL'), set: lookupSource('LOOKUPSQL') },
       lookupRowset: { get: () => this.lookup?.rowsetAt(this.stored), set: lookupSource('LOOKUPROWSET') },
     };
+  }
+
+  private get place(): { owner: FieldOwner; field: Field } {
+    const { owner, field } = this;
+    if (owner && field) return { owner, field };
+    throw new UserError(`${this.text('fieldName')} is calculated, so it holds no file.`);
+  }
+
+  private *copyToFile(name: string): Steps {
+    const { owner, field } = this.place;
+    const { machine, table } = owner.own;
+    const content = contentOf(table, field, owner.buffer.record);
+    yield* saveContent(machine.workspace, content, outputPath(machine, name, ''), true);
+  }
+
+  private *replaceFromFile(name: string, isAdded: boolean): Steps {
+    if (this.whyFixed) throw new UserError(this.whyFixed);
+    const { owner, field } = this.place;
+    const { machine, table } = owner.own;
+    const content = loadedContent(machine.workspace, field, machine.folders.existing(name, [], 'file'));
+    const bytes = Buffer.concat([
+      ...(isAdded ? [contentOf(table, field, owner.buffer.record)] : []),
+      content,
+    ]);
+    const value = field.kind.isBinary
+      ? bytes.toString('latin1')
+      : table.codePage.decode(bytes, 0, bytes.length);
+    yield* this.store({ type: 'C', value, bytes });
   }
 
   private keyFor(value: Datum): Datum {

@@ -1,6 +1,8 @@
 // Between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
 import { isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import { parseDecimal, withScale, type Decimal } from '../../data/decimal.ts';
+import { bytesToCopy, keepsBytes } from '../../data/field-bytes.ts';
+import { looksBinary } from '../../data/field-types/memo-text.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
@@ -8,7 +10,7 @@ import { UserError } from '../../data/user-error.ts';
 import { TYPE_NAMES } from '../../data/value.ts';
 import { grouped } from '../../data/wording.ts';
 import { conversionOf } from '../../query/match-form.ts';
-import type { Tagged } from '../../query/operands.ts';
+import { taggedText, type Tagged } from '../../query/operands.ts';
 import { inPage } from '../../query/values/bytes.ts';
 import { fittedText, roundTo } from '../../query/values/numbers.ts';
 import { whyFixed } from '../../workspace/changes/assignment.ts';
@@ -21,6 +23,7 @@ export function fieldDatum(field: Field, record: RecordBytes): Tagged | null {
   const { kind, reader, type, length, decimals } = field;
   const value = reader.value(record);
   if (value === null) return null;
+  if (keepsBytes(field) || kind.isMemo) return taggedText(field, record, value as string);
   if (kind.valueType !== 'N') return { type: kind.valueType, value };
   const datum: Tagged = {
     type: 'N',
@@ -32,8 +35,8 @@ export function fieldDatum(field: Field, record: RecordBytes): Tagged | null {
   return type === 'Y' ? { ...datum, isCurrency: true } : datum;
 }
 
-/** The field's value as it lies, in which a blank is not zero. */
-export function storedValue(field: Field, record: RecordBytes): Storable {
+/** The field's value as it lies, in which a blank is not zero. It is meant for a field like this one. */
+export function storedValue(field: Field, record: RecordBytes, isSamePage = true): Storable {
   if (field.isNull?.(record)) return null;
   if (field.reader.isBlank?.(record)) return BLANK;
   const value = field.reader.value(record);
@@ -41,7 +44,8 @@ export function storedValue(field: Field, record: RecordBytes): Storable {
     throw new UserError(
       `The memo ${field.label} of record ${grouped(record.recno)} cannot be read, and would be lost. Restore it first.`,
     );
-  return value === null ? BLANK : (field.reader.exact?.(record) ?? value);
+  if (value === null) return BLANK;
+  return field.reader.exact?.(record) ?? bytesToCopy(field, record, field, isSamePage) ?? value;
 }
 
 /** Never inside a character. */
@@ -70,8 +74,15 @@ export function storableFor({ codePage }: Table, field: Field, datum: Datum, cut
     throw new UserError(
       `${fullName(field)} holds ${TYPE_NAMES[kind.valueType]}, but this is ${kindOf(datum)}.`,
     );
-  const { value, exact } = datum;
+  const { value, exact, bytes } = datum;
+  const takesBytes =
+    bytes &&
+    field.reader.bytes &&
+    (keepsBytes(field) ||
+      (kind.isMemo && (looksBinary(bytes) || codePage.decode(bytes, 0, bytes.length) === value)));
+  if (takesBytes) return kind.isMemo || !cuts ? bytes : bytes.subarray(0, length);
   if (typeof value === 'string') {
+    if (kind.textLength) return cuts ? value.slice(0, kind.textLength(length)) : value;
     const text = kind.isBinary ? value : inPage(value, codePage);
     return kind.isMemo || !cuts
       ? text

@@ -3,6 +3,7 @@ import { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes, Storable } from '../../data/field.ts';
 import { finish } from '../../data/job.ts';
 import { InUse, retrying } from '../../data/locks/retry.ts';
+import { guardShapes } from '../../data/shapefile.ts';
 import type { Table } from '../../data/table.ts';
 import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
@@ -209,6 +210,8 @@ export class Pointer implements AreaAccess {
 
   append(): void {
     this.checkWritable();
+    // The writer would refuse too, but only at a later line, when the record is written.
+    if (this.table.shapeFile) guardShapes('add', this.table.path);
     const { drafts } = this;
     if (drafts.isGuarded && drafts.hasOpen) this.finishRecords();
     if (drafts.isFull || this.twins.length > 0) this.settle();

@@ -230,13 +230,23 @@ async function rebuild(desk: Desk): Promise<void> {
 
 async function verify({ session, workspace, area }: Desk): Promise<void> {
   const faults: string[] = [];
+  const notes: string[] = [];
   let count = 0;
   const tags = await session.wait(
     'Checking',
-    checkTable(workspace, area.table, (fault) => void (count++ < MOST_FAULTS && faults.push(fault))),
+    checkTable(
+      workspace,
+      area.table,
+      (fault) => void (count++ < MOST_FAULTS && faults.push(fault)),
+      (note) => notes.push(`Note: ${note}`),
+    ),
   );
   const summary = `${counted(area.table.recordCount, 'record')} and ${counted(tags, 'tag')} read, ${count === 0 ? 'no fault' : counted(count, 'fault')} found.`;
-  await tell(session, { title: area.alias, text: [summary, ...faults].join('\n\n'), isProblem: count > 0 });
+  await tell(session, {
+    title: area.alias,
+    text: [summary, ...faults, ...notes].join('\n\n'),
+    isProblem: count > 0,
+  });
 }
 
 const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWriting(desk);

@@ -1,4 +1,5 @@
 import type { Field } from '../../data/field.ts';
+import { whyShapesForbid } from '../../data/shapefile.ts';
 import { UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import { Snapshot } from '../../workspace/changes/edit-record.ts';
@@ -11,6 +12,7 @@ import { editCell } from '../entry/cell-entry.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 import { saveEdit } from '../entry/save-record.ts';
 import { BULK_MENU } from './bulk-actions.ts';
+import { CONTENT_MENU } from './content-actions.ts';
 import { FORM_LAYOUT_MENU, showRecord } from './form-actions.ts';
 import { switchRecordView, viewCell } from './view-actions.ts';
 
@@ -20,6 +22,14 @@ function needsOwnRow(desk: Desk): string | undefined {
   return (
     needsRow(desk) ??
     (children?.hasFocus ? 'To change these rows, go to their table with Areas, Select.' : undefined)
+  );
+}
+
+function whyNoNewRecord(desk: Desk): string | undefined {
+  return (
+    needsColumn(desk) ??
+    needsWriting(desk) ??
+    whyShapesForbid('add', desk.area.table.path, desk.area.table.shapeFile)
   );
 }
 
@@ -120,14 +130,14 @@ export const RECORD_MENU: Menu<Desk> = {
       id: 'record.append',
       title: 'Append',
       help: 'Add a record, starting from a blank one',
-      whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
+      whyNot: whyNoNewRecord,
       run: (desk) => showRecord(desk, 'blank'),
     },
     {
       id: 'record.carry',
       title: 'Carry',
       help: "Add a record, starting from the last one's values",
-      whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
+      whyNot: whyNoNewRecord,
       run: (desk) => showRecord(desk, 'carry'),
     },
     {
@@ -156,5 +166,6 @@ export const RECORD_MENU: Menu<Desk> = {
         stepAction('redo', 'Redo', 'Make the change that was undone again'),
       ],
     },
+    CONTENT_MENU,
   ],
 };

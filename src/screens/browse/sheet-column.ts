@@ -3,7 +3,7 @@ import { attempt, UserError } from '../../data/user-error.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { GridColumn } from '../../widgets/grid.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { shownCell, withoutSoftBreaks, type Column } from '../../workspace/columns.ts';
+import { shownCell, type Column } from '../../workspace/columns.ts';
 
 const WIDEST = 40;
 const MEMO_WIDTH = 24;
@@ -15,9 +15,7 @@ export function shownText(column: Column, rules: Rules): string {
   const cell = attempt(column.cell);
   if (cell instanceof UserError) return '(error)';
   if (cell === null && column.expression.value() === null) return '.NULL.';
-  const { source } = column.expression;
-  const text = shownCell(cell, column, rules);
-  return source?.field.kind.isMemo ? withoutSoftBreaks(text, source.area.table.codePage) : text;
+  return shownCell(cell, column, rules);
 }
 
 /** A column on screen. Unless the user has set its width, it grows to fit the values that come into sight. */

@@ -1,5 +1,5 @@
 import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
-import type { Field, Storable } from '../../data/field.ts';
+import { textLengthOf, type Field, type Storable } from '../../data/field.ts';
 import { counted } from '../../data/wording.ts';
 import type { Rules } from '../../query/rules.ts';
 import { datePattern } from '../../query/values/dates.ts';
@@ -53,7 +53,8 @@ export class FieldEntry {
 
   /** With room for the caret. */
   get width(): number {
-    const { kind, length, type } = this.field;
+    const { kind, type } = this.field;
+    const length = textLengthOf(this.field);
     if (kind.isMemo) return WIDTHS.memo;
     const own = kind.valueType === 'C' || 'NF'.includes(type) ? length : WIDTHS[kind.valueType];
     return (
@@ -63,7 +64,8 @@ export class FieldEntry {
 
   /** What may be typed. */
   get advice(): string {
-    const { kind, length, decimals } = this.field;
+    const { kind, decimals } = this.field;
+    const length = textLengthOf(this.field);
     const form = this.template ? `, in the form ${this.template.picture}` : '';
     const advice = {
       C: kind.isMemo ? 'A memo, of any length' : `Text of up to ${counted(length, 'character')}${form}`,

@@ -1,4 +1,5 @@
 import { Cursor } from '../../data/cursor.ts';
+import { bytesToCopy } from '../../data/field-bytes.ts';
 import { BLANK, type Field, type RecordBytes, type Writing } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { UserError } from '../../data/user-error.ts';
@@ -8,7 +9,7 @@ import type { Rules } from '../../query/rules.ts';
 import { assign, type Assignment } from '../../workspace/changes/assignment.ts';
 import { Snapshot } from '../../workspace/changes/edit-record.ts';
 import { recordTexts } from '../../workspace/changes/record-texts.ts';
-import { fieldColumn, withoutSoftBreaks } from '../../workspace/columns.ts';
+import { fieldColumn } from '../../workspace/columns.ts';
 import { keyOf } from '../../workspace/keys/keys.ts';
 import { recordScope } from '../../workspace/record-scope.ts';
 import { RecordRules } from '../../workspace/rules/record-rules.ts';
@@ -28,7 +29,11 @@ function carried(table: Table): Assignment[] {
     .filter((field) => !cursor.isPastEnd && !field.counter && field.kind.letters !== '')
     .map((field) => {
       const { cell, expression } = fieldColumn(current, field);
-      const value = field.isNull?.(probe) ? null : cell() === null ? BLANK : keyOf(expression);
+      const value = field.isNull?.(probe)
+        ? null
+        : cell() === null
+          ? BLANK
+          : (bytesToCopy(field, probe, field, true) ?? keyOf(expression));
       return { field, value: () => value };
     });
 }
@@ -54,9 +59,8 @@ export class RecordDraft {
     this.entries = this.tryOut([], (base) =>
       table.fields.map((field) => {
         const text = field.counter && !this.seen ? '' : textOf(base, field);
-        const shown = field.kind.isMemo ? withoutSoftBreaks(text, table.codePage) : text;
         const isNull = field.reader.value(base) === null;
-        return new FieldEntry(field, isNull ? null : shown, settings, this.rules.templates.get(field));
+        return new FieldEntry(field, isNull ? null : text, settings, this.rules.templates.get(field));
       }),
     );
   }

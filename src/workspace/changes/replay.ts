@@ -24,15 +24,14 @@ function* replayLog(change: Change, log: TableLog, direction: Direction): Job {
   const spans = spansOf(header, fields);
   if (log.count > FEW_RECORDS) part.writer.lockFile();
   else for (const { after } of log.entries()) part.writer.lockRecord(after.recno);
-  const lockField = lockFieldOf(header);
+  const selfSet = [lockFieldOf(header) ?? [], part.writer.stamps].flat();
   let done = 0;
   for (const { before, after } of log.entries()) {
     const [from, to] = direction === 'undo' ? [after, before] : [before, after];
     cursor.goTo(from.recno);
     const isThere = !cursor.isPastEnd && header.recordLength === log.recordLength;
-    // dBASE's lock field is not taken back, and a mere lock alters it, so both sides get it as it is now.
-    if (isThere && lockField) {
-      const { offset, length } = lockField;
+    // dBASE's lock field and Harbour's stamps are not taken back, so both sides get them as they are now.
+    for (const { offset, length } of isThere ? selfSet : []) {
       for (const { bytes, at } of [from, to])
         cursor.bytes.copy(bytes, at + offset, cursor.at + offset, cursor.at + offset + length);
     }

@@ -90,6 +90,7 @@ export class TableChange {
     this.rules.standOn(record);
     this.assign(record, this.rules.defaults);
     fill(record);
+    this.writer.stamp(record);
     this.changedCount++;
     for (const { see } of this.watchers) see(undefined, record);
     this.writer.append(record);
@@ -106,8 +107,10 @@ export class TableChange {
   }
 
   private send(old: RecordBytes, fresh: RecordBytes, spans: readonly Span[]): void {
-    const { lockField } = this;
-    this.writer.update(old, fresh, lockField ? countChange(lockField, old, fresh, spans) : spans);
+    const { lockField, writer, table } = this;
+    writer.stamp(fresh);
+    const altered = writer.stamps.length > 0 ? spansOf(table.header, table.fields) : spans;
+    writer.update(old, fresh, lockField ? countChange(lockField, old, fresh, altered) : altered);
     this.logged(old, fresh);
   }
 

@@ -10,7 +10,7 @@ import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
 import { parseDateLiteral } from '../../query/values/dates.ts';
 
 /** Typing is never read as an expression. Nothing at all makes the field blank. */
-export function storableOf(typed: string, valueType: ValueType, rules: Rules): Storable {
+export function storableOf(typed: string, valueType: ValueType, rules: Rules): Exclude<Storable, Buffer> {
   if (valueType === 'C') return typed;
   if (typed.trim() === '') return BLANK;
   const literal = plainValue(typed, valueType, rules);

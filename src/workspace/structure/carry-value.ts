@@ -1,5 +1,6 @@
 // How a value goes from a field to one of another type or size.
 import { dayOf, SECONDS_A_DAY } from '../../data/calendar.ts';
+import { bytesToCopy } from '../../data/field-bytes.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, type Field, type RecordBytes, type Storable, type Writing } from '../../data/field.ts';
 import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
@@ -30,7 +31,10 @@ function converted(
     if (value === null && !source.isNull?.(area.locate())) throw new UserError('It cannot be read.');
     if (value === null) return null;
     if (pair === 'CC')
-      return recoded(source.kind.isPlainText ? trimBlanks(value as string) : (value as string));
+      return (
+        bytesToCopy(source, area.locate(), target, true) ??
+        recoded(source.kind.isPlainText ? trimBlanks(value as string) : (value as string))
+      );
     const text = cell();
     if (text === null) return BLANK;
     if (pair[0] === pair[1]) return keyOf(expression);

@@ -1,7 +1,6 @@
 // Pack, zap, sort and copy structure: the records of a table, as they are, in a table of the same fields.
 import { extname } from 'node:path';
 import { Cursor } from '../../data/cursor.ts';
-import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { readHeader } from '../../data/header.ts';
 import { stage, type Job } from '../../data/job.ts';
@@ -22,7 +21,7 @@ import { rewrite, type Rewritten } from './rewrite.ts';
 
 /** A field of an unknown type may point into the memo file too, so then its blocks must stay where they are. */
 export function canMoveMemos({ memoFile, fields }: Table): boolean {
-  return memoFile !== undefined && !fields.some(({ kind }) => kind === UNKNOWN_TYPE);
+  return memoFile !== undefined && !fields.some(({ kind }) => kind.mayPointAtMemo);
 }
 
 /** Gives a function that adds the cursor's record. It spoils the cursor's own copy of the record. */
@@ -91,6 +90,11 @@ export function copyTable(
 ): Job<number> {
   workspace.checkWritable('A new table');
   const { memoFile, encoding, fields } = table;
+  const variant = fields.find(({ kind }) => kind.title === 'variant');
+  if (variant && rows)
+    throw new UserError(
+      `${variant.label} is a variant field, whose longer values would not reach the copy. Use Export, which copies them as text.`,
+    );
   const ownMemo = memoFile && {
     ...memoFile.layout,
     extension: memoFile.layout.format === 'FoxPro' ? '.fpt' : extname(memoFile.file.path).toLowerCase(),

@@ -106,7 +106,7 @@ class Conversion {
     const counter = target.counter && !keepsForm(design) ? [this.counter(target, source !== undefined)] : [];
     if (!source) return counter;
     const { cursor, current } = this.scope;
-    const hasBits = (field: Field): boolean => field.isNull !== undefined || 'VQ'.includes(field.type);
+    const hasBits = (field: Field): boolean => field.isNull !== undefined || field.kind.isVarying === true;
     if (keepsForm(design) && !hasBits(source) && !hasBits(target)) {
       if (source.kind.isMemo) return [(to) => this.image.copyMemo(this.table, source, cursor, target, to)];
       return [

@@ -6,6 +6,7 @@ import { findCompanion } from '../../data/files/find-file.ts';
 import { readHeader, type Header } from '../../data/header.ts';
 import { stage, type Job } from '../../data/job.ts';
 import type { MemoLayout } from '../../data/memo-file.ts';
+import { guardShapes } from '../../data/shapefile.ts';
 import type { NewFiles } from '../../data/structure/new-files.ts';
 import { TableImage } from '../../data/structure/table-image.ts';
 import type { Table } from '../../data/table.ts';
@@ -58,6 +59,7 @@ function* planRewrite(
     : first && MemoWriter.starting(first.layout, newFile);
   const image = new TableImage(plan.header, changed, memos);
   yield* plan.fill(image, onRecord);
+  if (image.count !== table.recordCount) guardShapes('remove', table.path);
   image.finish(false);
   changed.endAt(image.size);
   memoFile?.endAt(memos!.size);

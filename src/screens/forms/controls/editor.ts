@@ -5,7 +5,6 @@ import { asWhole, datumOf, plainText, type Datum } from '../../../language/value
 import type { Members } from '../../../language/values/instance.ts';
 import type { Canvas, Rectangle, Size } from '../../../widgets/canvas.ts';
 import { TextArea } from '../../../widgets/text-area.ts';
-import { withoutSoftBreaks } from '../../../workspace/columns.ts';
 import { LONGEST_EDITED } from '../../entry/edit-memo.ts';
 import { stepsOf, type Host, type Shape } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
@@ -61,10 +60,7 @@ export class Editor extends LinkedControl {
     yield* stepsOf(super.refresh());
     const { held, shown, link, host } = this;
     if (held && held.stamp === link?.stamp && (this.isTyping || isSameDatum(held.seen, shown))) return;
-    const start = withoutSoftBreaks(
-      trimBlanks(plainText(shown, host.machine.settings)),
-      this.rowset?.own.table.codePage ?? host.machine.codePage,
-    ).replaceAll('\r\n', '\n');
+    const start = trimBlanks(plainText(shown, host.machine.settings)).replaceAll('\r\n', '\n');
     this.held = { area: new TextArea(start), start, seen: shown, stamp: link?.stamp };
   }
 

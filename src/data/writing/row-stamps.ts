@@ -1,0 +1,14 @@
+// Harbour sets two types of field by itself whenever a record is written: = holds the time, and ^ a version that
+// counts up through the whole table. Its applications rely on them to find what has changed.
+import type { Field } from '../field.ts';
+import type { Table } from '../table.ts';
+
+export const STAMP_TYPES = { time: '=', version: '^' };
+
+export function isStamp({ type, length }: Field): boolean {
+  return (type === STAMP_TYPES.time || type === STAMP_TYPES.version) && length === 8;
+}
+
+export function stampsOf({ fields }: Table): Field[] {
+  return fields.filter(isStamp);
+}

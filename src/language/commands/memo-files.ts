@@ -1,0 +1,63 @@
+// COPY MEMO and APPEND MEMO: a memo's bytes to a file and back.
+import { existsSync } from 'node:fs';
+import type { Field } from '../../data/field.ts';
+import { contentOf, fileContent, loadedContent, saveContent } from '../../exchange/field-files.ts';
+import { findField } from '../../query/find-name.ts';
+import type { Command } from '../command.ts';
+import type { Machine } from '../machine.ts';
+import { FLAG, NAMED, type Reader } from '../reader.ts';
+import type { Statement } from '../source/blocks.ts';
+import type { Pointer } from '../tables/pointer.ts';
+import { datumOf } from '../values/datum.ts';
+import { mayOverwrite, outputPath } from './destination.ts';
+import { readFieldName, type FieldName } from './field-list.ts';
+
+function placeOf(machine: Machine, { alias, name }: FieldName): { pointer: Pointer; field: Field } {
+  const pointer = machine.areas.required(alias === undefined ? undefined : datumOf(alias));
+  return { pointer, field: pointer.table.fieldNamed(name) ?? findField(machine.scope, pointer, name) };
+}
+
+function readCopyMemo(reader: Reader, machine: Machine): Statement {
+  const name = readFieldName(reader);
+  const { TO, ADDITIVE } = reader.clauses({ TO: NAMED, ADDITIVE: FLAG });
+  if (!TO) throw reader.missing('TO and a file');
+  return function* () {
+    const path = outputPath(machine, yield* TO(), '.txt');
+    const { pointer, field } = placeOf(machine, name);
+    const content = contentOf(pointer.table, field, pointer.locate());
+    if (!ADDITIVE && !(yield* mayOverwrite(machine, path))) return;
+    const before = ADDITIVE && existsSync(path) ? [fileContent(path)] : [];
+    yield* saveContent(machine.workspace, Buffer.concat([...before, content]), path, true);
+  };
+}
+
+function readAppendMemo(reader: Reader, machine: Machine): Statement {
+  const name = readFieldName(reader);
+  const { FROM, OVERWRITE } = reader.clauses({ FROM: NAMED, OVERWRITE: FLAG });
+  if (!FROM) throw reader.missing('FROM and a file');
+  return function* () {
+    const path = machine.folders.existing(yield* FROM(), ['.txt'], 'file');
+    const { pointer, field } = placeOf(machine, name);
+    machine.output.flush();
+    const content = loadedContent(machine.workspace, field, path);
+    if (!pointer.beginChange()) return;
+    const before = OVERWRITE ? [] : [contentOf(pointer.table, field, pointer.locate())];
+    pointer.replace(field, Buffer.concat([...before, content]));
+  };
+}
+
+export const MEMO_FILES: readonly Command[] = [
+  {
+    name: 'COPY MEMO',
+    synonyms: ['COPY BINARY'],
+    usage: 'field TO file [ADDITIVE]',
+    help: "Saves this record's memo or binary field to a file, byte for byte",
+    read: readCopyMemo,
+  },
+  {
+    name: 'APPEND MEMO',
+    usage: 'field FROM file [OVERWRITE]',
+    help: "Adds a file's bytes to this record's memo or binary field, or puts them in its place",
+    read: readAppendMemo,
+  },
+];

@@ -1,0 +1,101 @@
+// Record, Memo: saves the memo or binary field under the cursor to a file, or loads a file into it.
+import { basename, resolve } from 'node:path';
+import { fullName, type Field } from '../../data/field.ts';
+import { attempt, UserError } from '../../data/user-error.ts';
+import { counted, grouped } from '../../data/wording.ts';
+import { FileExists } from '../../exchange/export/target.ts';
+import {
+  checkedContentTarget,
+  contentOf,
+  loadedContent,
+  saveContent,
+  whyHoldsNoFile,
+} from '../../exchange/field-files.ts';
+import { Snapshot } from '../../workspace/changes/edit-record.ts';
+import type { Menu } from '../action.ts';
+import { needsRow, needsWriting, type Desk } from '../desk.ts';
+import { ask, underMenu } from '../dialogs.ts';
+import { saveEdit } from '../entry/save-record.ts';
+import { mayWrite } from '../replace-file.ts';
+
+function fieldAtCursor({ sheet }: Desk): Field | undefined {
+  const source = sheet?.column?.column.expression.source;
+  return source?.area === sheet?.row.current && !sheet?.children?.hasFocus ? source?.field : undefined;
+}
+
+function needsContent(desk: Desk): string | undefined {
+  const field = fieldAtCursor(desk);
+  return (
+    needsRow(desk) ??
+    (field && !whyHoldsNoFile(field) ? undefined : 'Move to a memo or a binary field of this table first.')
+  );
+}
+
+/** `accept` is given the path, and throws if it will not do. */
+function askFile<T>(
+  { session, folder }: Desk,
+  title: string,
+  accept: (path: string) => T,
+): Promise<T | undefined> {
+  const prompt = {
+    title,
+    help: 'The file is in the folder of the table, unless you type a path. Its bytes are not translated.',
+    placement: underMenu(session),
+    note: () => `A name such as photo.jpg, for a file in ${resolve(folder)}`,
+  };
+  return ask(session, prompt, (text) => {
+    if (text.trim() === '') throw new UserError('Type the name of the file.');
+    return accept(resolve(folder, text.trim()));
+  });
+}
+
+async function save(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const field = fieldAtCursor(desk)!;
+  const content = contentOf(area.table, field, Snapshot.read(area.table, desk.open.recno!).record);
+  const path = await askFile(desk, `Save ${fullName(field)} to the file`, (typed) =>
+    checkedContentTarget(workspace, typed, true),
+  );
+  if (!path) return;
+  const exists = attempt(() => checkedContentTarget(workspace, path, false)) instanceof FileExists;
+  if (!(await mayWrite(desk, basename(path), exists))) return;
+  await session.wait('Saving', saveContent(workspace, content, path, exists));
+  session.notify(`${counted(content.length, 'byte')} written to ${basename(path)}.`);
+}
+
+async function load(desk: Desk): Promise<void> {
+  const { session, workspace, area } = desk;
+  const field = fieldAtCursor(desk)!;
+  const seen = Snapshot.read(area.table, desk.open.recno!);
+  const content = await askFile(desk, `Load ${fullName(field)} from the file`, (path) =>
+    loadedContent(workspace, field, path),
+  );
+  if (!content) return;
+  const before = workspace.history?.next('undo');
+  await saveEdit(desk, seen, [{ field, value: () => content }]);
+  if (workspace.history?.next('undo') !== before)
+    session.notify(
+      `${counted(content.length, 'byte')} loaded into record ${grouped(seen.record.recno)}. ${desk.undoAdvice}`,
+    );
+}
+
+export const CONTENT_MENU: Menu<Desk> = {
+  title: 'Memo',
+  help: 'Save this memo or binary field to a file, or load one into it',
+  items: [
+    {
+      id: 'record.saveContent',
+      title: 'Save',
+      help: 'Write this memo or binary field to a file, byte for byte',
+      whyNot: (desk) => needsContent(desk) ?? desk.workspace.whyNoFiles,
+      run: save,
+    },
+    {
+      id: 'record.loadContent',
+      title: 'Load',
+      help: "Put a file's bytes in this memo or binary field, in place of what it holds",
+      whyNot: (desk) => needsContent(desk) ?? needsWriting(desk),
+      run: load,
+    },
+  ],
+};
