@@ -1,6 +1,7 @@
 // The values here follow Visual FoxPro's help, and the Hacker's Guide to Visual FoxPro where the help is silent.
 import { describe, expect, test } from 'vitest';
 import { compileTagged } from '../../src/query/compile.ts';
+import { conditionOf, linesOf } from '../../src/query/conditions/lines.ts';
 import { nameOf } from '../../src/query/functions/entry.ts';
 import { findFunction } from '../../src/query/functions/index.ts';
 import { DEFAULT_RULES } from '../../src/query/rules.ts';
@@ -8,8 +9,10 @@ import { scopeWithoutTables } from '../../src/query/scope.ts';
 import { parse } from '../../src/query/syntax/parser.ts';
 import { printTree } from '../../src/query/syntax/print-tree.ts';
 import { namesIn } from '../../src/query/syntax/tree.ts';
+import { newQuery } from '../../src/workspace/queries.ts';
 import { succeeds } from '../support/command.ts';
 import { scratch } from '../support/scratch.ts';
+import { open, shop } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 
 const result = (text: string, rules = {}) =>
@@ -172,6 +175,15 @@ describe('CAST', () => {
     '%s is printed as it was written',
     (text) => expect(printTree(parse(text))).toBe(text),
   );
+
+  test('it survives in the lines of the query editor and in a saved query', async () => {
+    const condition = 'CAST(ORDERNO AS N(8, 2) NOT NULL) > 0 .AND. CAST("1" AS I) = 1';
+    expect(conditionOf(linesOf(condition))).toBe(condition);
+    const folder = shop();
+    const { workspace, area } = open(folder);
+    await workspace.libraryOf(area).save({ ...newQuery(workspace, 'CASTS', ''), condition }, () => true);
+    expect(succeeds(folder, 'count', 'orders', '--query', 'CASTS')).toBe(succeeds(folder, 'count', 'orders'));
+  });
 
   test('the fields in it are found, and its words are not taken for fields', () => {
     expect(namesIn(parse('CAST(A AS C(B) NULL)')).map(({ name }) => name)).toEqual(['A', 'B']);
