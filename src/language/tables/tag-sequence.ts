@@ -48,7 +48,9 @@ export class TagSequence implements Sequence {
   readonly fields: readonly Field[];
   private stretch: Stretch | undefined;
   private held: { readonly keys: string[]; readonly recnos: number[] } | undefined;
+  /** These count the seeks since the table last changed, and between the two changes before that. */
   private seeks = 0;
+  private earlierSeeks = 0;
   private readonly pendingKeys: PendingKeys;
 
   /** `sense` is -1 where the order runs against the tree. */
@@ -81,6 +83,7 @@ export class TagSequence implements Sequence {
   }
 
   forget(keepsPlaces: boolean): void {
+    if (this.seeks > 0) this.earlierSeeks = this.seeks;
     [this.held, this.seeks] = [undefined, 0];
     if (!keepsPlaces) this.stretch = undefined;
   }
@@ -179,8 +182,9 @@ export class TagSequence implements Sequence {
 
   private heldEntries(): typeof this.held {
     const { recordCount } = this.keys.table;
-    if (this.held || recordCount > MOST_HELD || ++this.seeks < 3 + recordCount / RECORDS_A_SEEK)
-      return this.held;
+    // A loop that sought so often during one batch is likely to do so during the next.
+    const seeks = Math.max(++this.seeks, this.earlierSeeks);
+    if (this.held || recordCount > MOST_HELD || seeks < 3 + recordCount / RECORDS_A_SEEK) return this.held;
     const held = { keys: [] as string[], recnos: [] as number[] };
     this.walkStored(1, undefined, (key, recno) => {
       held.keys.push(key);
