@@ -67,7 +67,10 @@ export async function printReport(
   const saved =
     options.form === undefined
       ? undefined
-      : readDesign(findDesign(options.form, [dirname(area.table.path), ...workspace.settings.path]));
+      : readDesign(
+          findDesign(options.form, [dirname(area.table.path), ...workspace.settings.path]),
+          workspace.warn,
+        );
   if (saved) openDesignTables(workspace, area, saved);
   const { filters, order, variables: given } = await requestedCriteria(workspace, area, request);
   const design: Design =

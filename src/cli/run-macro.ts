@@ -67,7 +67,7 @@ async function watch(macro: Macro, tables: readonly string[], options: RunOption
 
 export async function runMacro(name: string, tables: readonly string[], options: RunOptions): Promise<void> {
   const path = findMacro(name);
-  const macro = parseMacro(path, readTextFile(path), parseAssignments(options.var ?? []));
+  const macro = parseMacro(path, readTextFile(path, printWarning), parseAssignments(options.var ?? []));
   if (options.watch || options.step) return watch(macro, tables, options);
   const { workspace, ...opened } = await openTables(tables, options);
   const output = new ProgramOutput();

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { buildFields } from './build-fields.ts';
+import { composed } from './code-pages/accents.ts';
 import type { CodePageChoice } from './code-pages/choice.ts';
 import type { CodePage } from './code-pages/code-page.ts';
 import { textSamples } from './code-pages/text-samples.ts';
@@ -95,7 +96,7 @@ export class Table {
   }
 
   fieldNamed(name: string): Field | undefined {
-    return this.byName.get(name.toUpperCase());
+    return this.byName.get(name.toUpperCase()) ?? this.byName.get(composed(name).toUpperCase());
   }
 
   /** The table as it will be with other fields, for work on records that are still in memory. */

@@ -1,6 +1,7 @@
 // File names as DOS programs write them: in any letter case, with backslashes and drive letters.
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { composed } from '../data/code-pages/accents.ts';
 import { findFile, isFolder, namesIn, stemOf } from '../data/files/find-file.ts';
 import { UserError } from '../data/user-error.ts';
 import { excerpt, suggestion } from '../data/wording.ts';
@@ -10,7 +11,10 @@ import type { Workspace } from '../workspace/workspace.ts';
 function inAnyCase(folder: string, name: string): string {
   const path = join(folder, name);
   if (existsSync(path)) return path;
-  return join(folder, namesIn(folder).find((one) => one.toUpperCase() === name.toUpperCase()) ?? name);
+  return join(
+    folder,
+    namesIn(folder).find((one) => composed(one).toUpperCase() === composed(name).toUpperCase()) ?? name,
+  );
 }
 
 export function withExtension(name: string, extension: string): string {
@@ -69,7 +73,7 @@ export class Folders {
       .toUpperCase()
       .replace(/^\*\.\*$/, '*');
     return namesIn(dirname(path))
-      .filter((name) => isLike(wanted, name.toUpperCase()))
+      .filter((name) => isLike(composed(wanted), composed(name).toUpperCase()))
       .map((name) => join(dirname(path), name))
       .filter((one) => existsSync(one) && (withFolders || !isFolder(one)))
       .sort();

@@ -113,7 +113,7 @@ export class Machine {
     });
     this.output = new Output(workspace, stage, this.switches);
     this.folders = new Folders(workspace, folder);
-    this.sources = new Sources(this.folders, workspace.options.encoding);
+    this.sources = new Sources(this.folders, workspace.options.encoding, workspace.warn);
     this.frame = this.root = new Frame(new ProgramFile(undefined, []).main, undefined, [], undefined);
   }
 

@@ -1,5 +1,6 @@
 // Makes a machine, and runs a program or a typed command on it from start to end.
 import { dirname } from 'node:path';
+import { composed } from '../data/code-pages/accents.ts';
 import { messageOf, UserError } from '../data/user-error.ts';
 import { parse } from '../query/syntax/parser.ts';
 import type { GivenValues } from '../workspace/variables.ts';
@@ -113,11 +114,11 @@ export function runProgram(
   given: GivenValues,
 ): Promise<boolean> {
   for (const [variable, text] of given)
-    machine.memory.makePublic(machine.memory.slot(variable)).value = datumOf(text);
+    machine.memory.makePublic(machine.memory.slot(variable)).value = datumOf(composed(text));
   const file = machine.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));
   machine.areas.adopt();
-  return runWhole(machine, call(machine, file.entry, boxed(args)), true);
+  return runWhole(machine, call(machine, file.entry, boxed(args.map(composed))), true);
 }
 
 /** A line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */

@@ -73,7 +73,7 @@ class Deck implements MacroDeck {
   private async read(path: string, given: Map<string, string>): Promise<[Macro, GivenValues] | undefined> {
     const { session } = this.desk;
     try {
-      return [parseMacro(path, readTextFile(path), given), given];
+      return [parseMacro(path, readTextFile(path, this.desk.workspace.warn), given), given];
     } catch (error) {
       if (!(error instanceof MissingVariable)) throw error;
       const title = `${basename(path)} asks for ${error.variable}`;

@@ -1,5 +1,6 @@
 // Reads a `.keys` file. All of it is checked here, before the first key is played.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { composed } from '../data/code-pages/accents.ts';
 import { findFile, isFolder } from '../data/files/find-file.ts';
 import { readTextFile } from '../data/files/text-file.ts';
 import { UserError } from '../data/user-error.ts';
@@ -84,11 +85,13 @@ function actionStep(typed: string): Instruction {
 }
 
 function naming(kind: Naming): Command {
-  return (rest, { variables }) => [{ kind, text: variables.filled(rest) }];
+  // A screen is saved under the very name that is given. The other texts are compared with what the screen shows.
+  const spelt = kind === 'screen' ? String : composed;
+  return (rest, { variables }) => [{ kind, text: spelt(variables.filled(rest)) }];
 }
 
 const COMMANDS: Readonly<Record<string, Command>> = {
-  keys: keySteps,
+  keys: (rest) => keySteps(composed(rest)),
   type: (rest, { variables }) => [{ kind: 'input', input: { text: variables.filled(rest) }, times: 1 }],
   action: (rest) => [actionStep(rest)],
   pick: naming('pick'),

@@ -1,3 +1,4 @@
+import { composed } from '../data/code-pages/accents.ts';
 import { decimalNumber, decimalOf, DOUBLE_DIGITS, parseDecimal } from '../data/decimal.ts';
 import type { Field } from '../data/field.ts';
 import { UserError } from '../data/user-error.ts';
@@ -5,6 +6,7 @@ import type { Value } from '../data/value.ts';
 import { excerpt, grouped } from '../data/wording.ts';
 import type { CallContext, Callee } from './callee.ts';
 import { checkCall } from './check-call.ts';
+import { fieldForMatching } from './composed-field.ts';
 import { ExpressionError } from './expression-error.ts';
 import { findArea, findField } from './find-name.ts';
 import { MOST_DECIMALS, type Form } from './form.ts';
@@ -196,12 +198,17 @@ export class TypeChecker implements Checking {
     this.areas.add(area!);
     this.readsNullable ||= field.isNull !== undefined;
     const asBytes = field.kind.valueType === 'C' && dialectOf(scope).textUnit === 'bytes';
-    return typedField(area!, asBytes ? fieldAsBytes(field, area!.table.codePage) : field);
+    return typedField(
+      area!,
+      asBytes ? fieldAsBytes(field, area!.table.codePage) : fieldForMatching(this, area!, field),
+    );
   }
 
   private textOf(typed: string): string {
     const { scope } = this;
-    return dialectOf(scope).textUnit === 'bytes' ? bytesOfText(typed, tableCodePageOf(scope)) : typed;
+    if (dialectOf(scope).textUnit === 'bytes') return bytesOfText(typed, tableCodePageOf(scope));
+    // A tag's key must stay what it was when the tag was made.
+    return scope.dialect ? typed : composed(typed);
   }
 
   private chain(chain: Chain): Typed {

@@ -110,8 +110,8 @@ export function designsIn(folder: string): string[] {
   return namesIn(folder).flatMap((name) => (kindOf(name) ? join(folder, name) : []));
 }
 
-export function readDesign(path: string): Design {
-  return parseDesign(path, readTextFile(path), kindOf(path) ?? 'report');
+export function readDesign(path: string, warn: (warning: string) => void): Design {
+  return parseDesign(path, readTextFile(path, warn), kindOf(path) ?? 'report');
 }
 
 export function findDesign(name: string, folders: readonly string[]): string {

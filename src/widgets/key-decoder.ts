@@ -3,7 +3,7 @@
 // as typing, which here could pick a menu entry.
 import type { Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
-import { keyInput, keyNamed, type Input } from './keys.ts';
+import { joinedCharacter, keyInput, keyNamed, type Input } from './keys.ts';
 
 const ESC = '\x1b';
 /** The terminal's answer when it is asked for its status. */
@@ -80,6 +80,9 @@ function firstInput(text: string, hasWaited: boolean): [Input | undefined, numbe
     length,
   ];
   const [first = '', second = ''] = text.slice(0, 3);
+  // A letter and its accent usually arrive together, and are then one key even where one key ends an entry.
+  const accented = joinedCharacter(first, second);
+  if (accented) return taken(accented, first.length + second.length);
   if (first !== ESC) return taken(keyOfCharacter(first), text.startsWith('\r\n') ? 2 : first.length);
   const rest = text.slice(1);
   if (rest.startsWith(PASTE.start)) {

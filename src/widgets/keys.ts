@@ -63,3 +63,21 @@ export function keyNamed(typed: string): string | undefined {
 export function keyInput(key: string): Input {
   return { key, text: key === 'Space' ? ' ' : isCharacter(key) ? key : undefined };
 }
+
+/** Gives the one character that a letter and a combining accent typed after it make, if they make one. */
+export function joinedCharacter(letter: string | undefined, typed: string): string | undefined {
+  if (letter === undefined || typed < '\u0300' || !/^\p{L}$/u.test(letter)) return undefined;
+  const joined = (letter + typed).normalize();
+  return isCharacter(joined) ? joined : undefined;
+}
+
+/** Gives the characters of a text after more is typed at its end. An accent joins its letter, whenever that came. */
+export function withTyped(characters: readonly string[], typed: string): string[] {
+  const all = [...characters];
+  for (const character of typed) {
+    const joined = joinedCharacter(all.at(-1), character);
+    if (joined) all[all.length - 1] = joined;
+    else all.push(character);
+  }
+  return all;
+}

@@ -1,4 +1,5 @@
 import type { Canvas, Point, Style } from './canvas.ts';
+import { withTyped } from './keys.ts';
 import type { Handlers } from './layer.ts';
 import { cellsOf, printable, widthOf } from './text-width.ts';
 
@@ -29,7 +30,11 @@ export class LineEditor {
 
   /** The text as it would be with more typed. */
   with(text: string): string {
-    return this.isProposed ? text : this.characters.toSpliced(this.caret, 0, text).join('');
+    if (this.isProposed) return text;
+    return [
+      ...withTyped(this.characters.slice(0, this.caret), text),
+      ...this.characters.slice(this.caret),
+    ].join('');
   }
 
   set(text: string): void {
@@ -39,13 +44,12 @@ export class LineEditor {
 
   insert(text: string): void {
     if (this.isProposed) this.set('');
-    const added = [...printable(text.replace(/[\r\n]+$/, ''))];
-    this.characters = [
-      ...this.characters.slice(0, this.caret),
-      ...added,
-      ...this.characters.slice(this.caret),
-    ];
-    this.caret += added.length;
+    const upToCaret = withTyped(
+      this.characters.slice(0, this.caret),
+      printable(text.replace(/[\r\n]+$/, '')),
+    );
+    this.characters = [...upToCaret, ...this.characters.slice(this.caret)];
+    this.caret = upToCaret.length;
   }
 
   /** Keeps the proposed text, as if it had been typed. */

@@ -1,4 +1,5 @@
 import type { Canvas, Rectangle } from './canvas.ts';
+import { withTyped } from './keys.ts';
 import type { Handlers, Help, Layer, Places } from './layer.ts';
 import { drawList, POPUP_LIST } from './list-box.ts';
 import { place, type Placement } from './placement.ts';
@@ -149,7 +150,7 @@ export class ListPopup<T> implements Layer {
 
   type(text: string): void {
     if (this.typed === '' && this.options.leavesOn?.(text)) this.done(undefined);
-    else this.narrow(this.typed + printable(text));
+    else this.narrow(withTyped([...this.typed], printable(text)).join(''));
   }
 
   handlers(): Handlers {

@@ -1,4 +1,5 @@
 import type { Canvas, Rectangle, Style } from './canvas.ts';
+import { withTyped } from './keys.ts';
 import type { Handlers } from './layer.ts';
 import { widthOf } from './text-width.ts';
 
@@ -59,7 +60,7 @@ export class TextArea {
   insert(text: string): void {
     const { paragraph, at } = this.caret;
     const { characters } = this.layout(paragraph);
-    const lines = (characters.slice(0, at).join('') + text.replace(/\r\n?/g, '\n')).split('\n');
+    const lines = withTyped(characters.slice(0, at), text.replace(/\r\n?/g, '\n')).join('').split('\n');
     this.caret = { paragraph: paragraph + lines.length - 1, at: [...lines.at(-1)!].length };
     lines[lines.length - 1] += characters.slice(at).join('');
     const rest = this.paragraphs.splice(paragraph).slice(1);

@@ -1,4 +1,5 @@
 // Values that come from outside a condition: --var, and the answers to a query's questions.
+import { composed } from '../data/code-pages/accents.ts';
 import { attempt, UserError } from '../data/user-error.ts';
 import type { ValueType } from '../data/value.ts';
 import { excerpt } from '../data/wording.ts';
@@ -30,7 +31,7 @@ export function parseAssignments(assignments: readonly string[]): GivenValues {
 
 /** A given value is never read as an expression, so text from a script stays text. */
 function plainTagged(text: string, type: ValueType, rules: Rules): Tagged | undefined {
-  if (type === 'C') return { type, value: text };
+  if (type === 'C') return { type, value: composed(text) };
   const expression = plainValue(text, type, rules);
   return (expression && compileTagged(expression, scopeWithoutTables(rules))()) || undefined;
 }

@@ -19,6 +19,7 @@ test.each([
   [['\x1b[99;99z', 'x'], ['x']],
   [['\x1b[200~/E\r', '\x1b[201~'], ['text /E\r']],
   [[Buffer.of(0xe6, 0x97), Buffer.of(0xa5)], ['日']],
+  [['e\u0301x'], ['é', 'x']],
   [['\x1bq'], ['Alt+q']],
   [['\x1b\x1b[A\x1b\r'], ['Esc', 'Up', 'Esc', 'Enter']],
   [

@@ -1,20 +1,12 @@
-import { basename } from 'node:path';
-import { findCompanion } from '../files/find-file.ts';
-import { OpenFile } from '../files/open-file.ts';
 import type { Header } from '../header.ts';
-import {
-  codePageNamed,
-  compareByRank,
-  findCodePage,
-  isAsciiRange,
-  isAsciiText,
-  type CodePage,
-} from './code-page.ts';
-import { guessCodePage } from './guess.ts';
-import { pageOfDriver, pageOfMark } from './marks.ts';
+import { codePageNamed, compareByRank, isAsciiRange, isAsciiText, type CodePage } from './code-page.ts';
+import { evidenceBeside } from './folder-evidence.ts';
+import { guessCodePage, guessWindowsPage } from './guess.ts';
+import { ANSI_MARK, pageInCpg, pageInHeader } from './stated-page.ts';
 
 export interface CodePageChoice {
   readonly page: CodePage;
+  /** For a table that is marked as ANSI, this turns from `header` to `guess` when its text proves not to be 1252. */
   readonly source: 'chosen' | 'cpg' | 'header' | 'driver' | 'guess';
   /** The page's name, or undefined for as long as ASCII text has made a guess needless. */
   readonly nameSoFar: () => string | undefined;
@@ -31,49 +23,18 @@ export interface CodePageClues {
   readonly warn: (warning: string) => void;
 }
 
-const LONGEST_CPG = 200;
+const ADVICE = 'If letters look wrong, choose another with --encoding or View, Encoding.';
 
 function stated(page: CodePage, source: CodePageChoice['source']): CodePageChoice {
   return { page, source, nameSoFar: () => page.name, settle: () => undefined };
 }
 
-function pageInCpg({ path, warn }: CodePageClues): CodePage | undefined {
-  const cpgPath = findCompanion(path, '.cpg');
-  if (!cpgPath) return undefined;
-  const file = new OpenFile(cpgPath);
-  try {
-    // A name is letters and digits, so byte-order marks and the NULs of UTF-16 fall away with the punctuation.
-    const firstLine =
-      file
-        .read(0, LONGEST_CPG)
-        .toString('latin1')
-        .replace(/^[^a-z\d]+/i, '')
-        .split(/[\r\n]/)[0] ?? '';
-    const page = findCodePage(firstLine);
-    if (!page)
-      warn(
-        `${basename(cpgPath)} names no known code page, and is ignored. Write a name such as 1252 or UTF-8 in it.`,
-      );
-    return page;
-  } finally {
-    file.close();
-  }
-}
-
 /** Guessing means reading the table, so it waits for the first character on which code pages differ. */
-function guessedWhenNeeded({ samples, header, warn }: CodePageClues): CodePageChoice {
+function guessedWhenNeeded(
+  samples: () => Buffer[],
+  guessFrom: (pieces: Buffer[]) => CodePage,
+): CodePageChoice {
   let guess: CodePage | undefined;
-  const guessFrom = (pieces: Buffer[]): CodePage => {
-    const page = guessCodePage(pieces);
-    const mark =
-      header.codePageMark === 0
-        ? 'No code page is stated'
-        : `The code page mark 0x${header.codePageMark.toString(16)} is unknown`;
-    warn(
-      `${mark}, so ${page.name} is a guess. If letters look wrong, choose another with --encoding or View, Encoding.`,
-    );
-    return page;
-  };
   // Every command must make the same guess, so the bytes in hand count only if the samples show nothing.
   const orSeen = (pieces: Buffer[], seen: Buffer[]): Buffer[] => (pieces.length > 0 ? pieces : seen);
   const settled = (...seen: Buffer[]): CodePage => (guess ??= guessFrom(orSeen(samples(), seen)));
@@ -97,18 +58,47 @@ function guessedWhenNeeded({ samples, header, warn }: CodePageClues): CodePageCh
   return { page, source: 'guess', nameSoFar: () => guess?.name, settle };
 }
 
+function unstated({ path, header, samples, warn }: CodePageClues): CodePageChoice {
+  const cause =
+    header.codePageMark === 0
+      ? 'No code page is stated'
+      : `The code page mark 0x${header.codePageMark.toString(16)} is unknown`;
+  return guessedWhenNeeded(samples, (pieces) => {
+    const page = guessCodePage(pieces, evidenceBeside(path));
+    warn(`${cause}, so ${page.name} is a guess. ${ADVICE}`);
+    return page;
+  });
+}
+
+/** Such a table counts as stating 1252 for as long as its text gives no reason for doubt. */
+function markedAsAnsi({ path, samples, warn }: CodePageClues): CodePageChoice {
+  let isInDoubt = false;
+  const choice = guessedWhenNeeded(samples, (pieces) => {
+    const { page, isPlainlyWestern } = guessWindowsPage(pieces, evidenceBeside(path));
+    isInDoubt = !isPlainlyWestern;
+    if (isInDoubt)
+      warn(
+        `The mark 0x57 does not say which Windows code page is meant, so ${page.name} is a guess. ${ADVICE}`,
+      );
+    return page;
+  });
+  return {
+    ...choice,
+    get source() {
+      return isInDoubt ? 'guess' : 'header';
+    },
+    nameSoFar: () => choice.nameSoFar() ?? 'cp1252',
+  };
+}
+
 /** In order: the user's choice, a `.cpg` file, the header's driver name or mark, and a guess. */
 export function chooseCodePage(clues: CodePageClues): CodePageChoice {
-  if (clues.chosen !== undefined) return stated(codePageNamed(clues.chosen), 'chosen');
-  const inCpg = pageInCpg(clues);
+  const { chosen, path, header, warn } = clues;
+  if (chosen !== undefined) return stated(codePageNamed(chosen), 'chosen');
+  const inCpg = pageInCpg(path, warn);
   if (inCpg) return stated(inCpg, 'cpg');
-  const names = [
-    ['driver', pageOfDriver(clues.header.driverName)],
-    ['header', pageOfMark(clues.header.codePageMark)],
-  ] as const;
-  for (const [source, name] of names) {
-    const page = name && findCodePage(name);
-    if (page) return stated(page, source);
-  }
-  return guessedWhenNeeded(clues);
+  const inHeader = pageInHeader(header);
+  if (!inHeader) return unstated(clues);
+  const isAnsi = inHeader.source === 'header' && header.codePageMark === ANSI_MARK;
+  return isAnsi ? markedAsAnsi(clues) : stated(inHeader.page, inHeader.source);
 }

@@ -6,13 +6,14 @@ import type { OpenFile } from '../files/open-file.ts';
 import type { Descriptor, Header } from '../header.ts';
 import type { MemoFile } from '../memo-file.ts';
 import { countRecords } from '../record-count.ts';
-import { isAsciiRange } from './code-page.ts';
+import { isAsciiRange, isAsciiText } from './code-page.ts';
 
 const ENOUGH_BYTES = 16 * 1024;
 const LONGEST_PIECE = 2048;
 const BLOCK_BYTES = 256 * 1024;
 /** Memos cost a read each, so only this many are looked at. */
 const MOST_MEMOS = 5000;
+const MOST_LINES = 400;
 const BINARY_FLAG = 0x04;
 
 /** Pictures and packed numbers are kept in text fields too, and would mislead a guess. */
@@ -25,13 +26,18 @@ function holdsText(descriptor: Descriptor, header: Header): boolean {
   return valueType === 'C' && !isBinary && !(header.dialect.isVisualFoxPro && descriptor.flags & BINARY_FLAG);
 }
 
-function* piecesOf(file: OpenFile, header: Header, memoFile: MemoFile | undefined): Generator<Buffer> {
+function* piecesOf(
+  file: OpenFile,
+  header: Header,
+  memoFile: MemoFile | undefined,
+  mostBytes: number,
+): Generator<Buffer> {
   const { headerLength, recordLength, descriptors } = header;
   yield* descriptors.map(({ nameBytes }) => nameBytes);
   const textual = descriptors.filter((one) => holdsText(one, header));
   const isMemo = (one: Descriptor): boolean => fieldTypeOf(one, header).isMemo === true;
   const [memos, inRecord] = [textual.filter(isMemo), textual.filter((one) => !isMemo(one))];
-  const { count } = countRecords(file, header);
+  const count = Math.min(countRecords(file, header).count, Math.ceil(mostBytes / recordLength));
   const perBlock = Math.ceil(BLOCK_BYTES / recordLength);
   let memosLeft = memoFile && memos.length > 0 ? MOST_MEMOS : 0;
   for (let done = 0; done < count; done += perBlock) {
@@ -56,10 +62,15 @@ function* piecesOf(file: OpenFile, header: Header, memoFile: MemoFile | undefine
 }
 
 /** Distinct pieces of a table's text that hold bytes past ASCII, enough of them to guess the code page. */
-export function textSamples(file: OpenFile, header: Header, memoFile: MemoFile | undefined): Buffer[] {
+export function textSamples(
+  file: OpenFile,
+  header: Header,
+  memoFile: MemoFile | undefined,
+  mostBytes = Infinity,
+): Buffer[] {
   const samples = new Map<string, Buffer>();
   let size = 0;
-  for (const whole of piecesOf(file, header, memoFile)) {
+  for (const whole of piecesOf(file, header, memoFile, mostBytes)) {
     if (isAscii(whole) || !isText(whole)) continue;
     const firstHigh = whole.findIndex((byte) => byte >= 0x80);
     const piece = Buffer.from(whole.subarray(Math.max(0, firstHigh - 40), firstHigh + LONGEST_PIECE));
@@ -70,4 +81,16 @@ export function textSamples(file: OpenFile, header: Header, memoFile: MemoFile |
     if (size >= ENOUGH_BYTES) break;
   }
   return [...samples.values()];
+}
+
+/** Distinct lines of a text file that hold bytes past ASCII, enough of them to guess the code page. */
+export function lineSamples(bytes: Buffer): Buffer[] {
+  const lines = new Set(bytes.toString('latin1').split(/(?<=[\r\n])/));
+  return [...lines]
+    .filter((line) => !isAsciiText(line))
+    .slice(0, MOST_LINES)
+    .map((line) => {
+      const firstHigh = line.search(/[\x80-\xff]/);
+      return Buffer.from(line.slice(Math.max(0, firstHigh - 40), firstHigh + LONGEST_PIECE), 'latin1');
+    });
 }

@@ -1,5 +1,6 @@
 import { SPACE } from '../ascii.ts';
 import { Copier } from '../byte-copy.ts';
+import { speltFor } from '../code-pages/accents.ts';
 import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 import {
   BLANK,
@@ -89,10 +90,14 @@ export function textOf(value: Storable): string {
   return value === BLANK ? '' : (value as string);
 }
 
+/** Accents are spelt in another way only if the page cannot hold them as they are. */
 export function encodedText(text: string, codePage: CodePage): Buffer {
   const bytes = codePage.encode(text);
   if (bytes) return bytes;
-  const stranger = [...text].find((character) => !codePage.encode(character));
+  const respelt = speltFor(codePage, text);
+  const other = codePage.encode(respelt);
+  if (other) return other;
+  const stranger = [...respelt].find((character) => !codePage.encode(character));
   throw new UserError(`The table's code page, ${codePage.name}, has no "${stranger}". Spell it another way.`);
 }
 

@@ -1,5 +1,6 @@
 import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+import { composed, hasAccents } from '../code-pages/accents.ts';
 import { UserError } from '../user-error.ts';
 import { listed, suggestion } from '../wording.ts';
 
@@ -15,7 +16,7 @@ export function isFolder(path: string): boolean {
   return statsOf(path)?.isDirectory() ?? false;
 }
 
-function isFile(path: string): boolean {
+export function isFile(path: string): boolean {
   return statsOf(path)?.isFile() ?? false;
 }
 
@@ -28,13 +29,22 @@ export function namesIn(folder: string): string[] {
   }
 }
 
+/** Gives a path with its accents as they are in the names that exist, which may have them as characters of their own. */
+export function speltAsOnDisk(path: string): string {
+  if (!hasAccents(path) || statsOf(path)) return path;
+  const folder = speltAsOnDisk(dirname(path));
+  const wanted = composed(basename(path));
+  return join(folder, namesIn(folder).find((name) => composed(name) === wanted) ?? basename(path));
+}
+
 /** Finds a file in any letter case, since DOS and Windows programs mix them freely. An exact match wins. */
 export function findFile(path: string): string | undefined {
   if (isFile(path)) return path;
-  const wanted = basename(path).toUpperCase();
-  const matches = namesIn(dirname(path))
-    .filter((name) => name.toUpperCase() === wanted)
-    .map((name) => join(dirname(path), name))
+  const folder = speltAsOnDisk(dirname(path));
+  const wanted = composed(basename(path)).toUpperCase();
+  const matches = namesIn(folder)
+    .filter((name) => composed(name).toUpperCase() === wanted)
+    .map((name) => join(folder, name))
     .filter(isFile);
   if (matches.length > 1) {
     throw new UserError(

@@ -1,13 +1,14 @@
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
+import { evidenceBeside } from '../code-pages/folder-evidence.ts';
 import { guessCodePage } from '../code-pages/guess.ts';
+import { lineSamples } from '../code-pages/text-samples.ts';
 import { fileError, UserError } from '../user-error.ts';
 import { changeFile } from './change-file.ts';
 import { OpenFile } from './open-file.ts';
 
 const SIZE_LIMIT_MB = 4;
-const MOST_SAMPLES = 200;
 const ATTEMPTS = 100;
 /** The €, £, ¥ and § of Windows, which DOS would read as letters that never stand alone. */
 const LONE_SIGNS = /(?<![a-z\x80-\xff])[\x80\xa3\xa5\xa7](?![a-z\x80-\xff])/gi;
@@ -23,8 +24,15 @@ export interface DecodedText {
   readonly codePage?: CodePage | undefined;
 }
 
+function guessedPage(bytes: Buffer, path: string | undefined): CodePage {
+  const lines = lineSamples(bytes);
+  const hasOnlySigns = lines.every((line) => isAsciiText(line.toString('latin1').replace(LONE_SIGNS, '')));
+  if (hasOnlySigns && lines.length > 0) return codePageNamed('cp1252');
+  return guessCodePage(lines, path === undefined ? undefined : evidenceBeside(path));
+}
+
 /** Editors save UTF-8 with or without a mark, UTF-16, or a code page, which is guessed unless it is given. */
-function decoded(bytes: Buffer, encoding: string | undefined): DecodedText {
+function decoded(bytes: Buffer, encoding?: string, path?: string): DecodedText {
   const start = bytes.toString('hex', 0, 2);
   if (start === 'fffe' || /^(?!00)..00$/.test(start)) return { text: decodeUtf16(bytes, false) };
   if (start === 'feff' || /^00(?!00)..$/.test(start)) return { text: decodeUtf16(bytes, true) };
@@ -32,14 +40,7 @@ function decoded(bytes: Buffer, encoding: string | undefined): DecodedText {
   const broken = text.split(REPLACEMENT).length - 1;
   const isMostlyUtf8 = text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken;
   if (broken === 0 || isMostlyUtf8) return { text };
-  const lines = [...new Set(bytes.toString('latin1').split('\n'))]
-    .filter((line) => !isAsciiText(line))
-    .slice(0, MOST_SAMPLES);
-  const hasOnlySigns = lines.every((line) => isAsciiText(line.replace(LONE_SIGNS, '')));
-  const codePage =
-    encoding === undefined && !hasOnlySigns
-      ? guessCodePage(lines.map((line) => Buffer.from(line.slice(0, 500), 'latin1')))
-      : codePageNamed(encoding ?? 'cp1252');
+  const codePage = encoding === undefined ? guessedPage(bytes, path) : codePageNamed(encoding);
   return { text: codePage.decode(bytes, 0, bytes.length), codePage };
 }
 
@@ -49,7 +50,7 @@ function tidiedText(text: string): string {
 }
 
 export function decodeTextFile(bytes: Buffer): string {
-  return tidiedText(decoded(bytes, undefined).text);
+  return tidiedText(decoded(bytes).text);
 }
 
 export function readDecoded(path: string, encoding?: string): DecodedText {
@@ -60,16 +61,21 @@ export function readDecoded(path: string, encoding?: string): DecodedText {
       throw new UserError(
         `${path} is larger than the limit of ${SIZE_LIMIT_MB} MB. Check that it is the right file.`,
       );
-    const { text, codePage } = decoded(file.read(0, size), encoding);
+    const { text, codePage } = decoded(file.read(0, size), encoding, path);
     return { text: tidiedText(text), codePage };
   } finally {
     file.close();
   }
 }
 
-/** A macro, a settings file or the like. */
-export function readTextFile(path: string): string {
-  return readDecoded(path).text;
+/** A macro, a settings file or the like. `warn` is told when its code page had to be guessed. */
+export function readTextFile(path: string, warn?: (warning: string) => void): string {
+  const { text, codePage } = readDecoded(path);
+  if (codePage)
+    warn?.(
+      `${basename(path)} is not in UTF-8, so ${codePage.name} is a guess. If letters look wrong, save the file as UTF-8.`,
+    );
+  return text;
 }
 
 /** Writes a text file whole or not at all. `edit` is given the text that is there, if any. A new file is shared as `like` is. */

@@ -1,7 +1,7 @@
 // The file that an export is to become, and what may not be written over.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { findCompanion, findFile } from '../../data/files/find-file.ts';
+import { findCompanion, findFile, speltAsOnDisk } from '../../data/files/find-file.ts';
 import { OpenFile } from '../../data/files/open-file.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-place.ts';
@@ -70,7 +70,7 @@ export function checkedTarget(workspace: Workspace, name: string, mayOverwrite: 
   if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
   const existing = findFile(name);
   const stats = statSync(existing ?? name, { throwIfNoEntry: false });
-  if (!stats) return name;
+  if (!stats) return speltAsOnDisk(name);
   const path = realpathSync(existing ?? name);
   if (!stats.isFile()) throw new UserError(`${name} exists, and is not a plain file. Choose another name.`);
   if (belongsToOpenTable(workspace, path))

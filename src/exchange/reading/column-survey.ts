@@ -1,5 +1,6 @@
 // What one column's values can be read as, judged by every one of them.
 import { SECONDS_A_DAY } from '../../data/calendar.ts';
+import { composed, speltFor } from '../../data/code-pages/accents.ts';
 import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import { trimBlanks, type ValueType } from '../../data/value.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, type DateOrder, type DecimalMark } from '../sources/source.ts';
@@ -50,7 +51,7 @@ function tryReadings<Style, T>(
 
 /** Some systems write an accent as a character of its own, which no old code page holds. */
 export function tidyText(cell: string): string {
-  return trimBlanks(isAsciiText(cell) || !/[\u0300-\u036f]/.test(cell) ? cell : cell.normalize());
+  return trimBlanks(composed(cell));
 }
 
 export class ColumnSurvey {
@@ -120,7 +121,9 @@ export class ColumnSurvey {
     this.characters = Math.max(this.characters, text.length);
     this.bytes = Math.max(
       this.bytes,
-      isAscii ? text.length : (this.page.encode(text)?.length ?? text.length),
+      isAscii
+        ? text.length
+        : ((this.page.encode(text) ?? this.page.encode(speltFor(this.page, text)))?.length ?? text.length),
     );
     this.fitsWestern &&= isAscii || codePageNamed('cp1252').encode(text) !== undefined;
     this.hasLines ||= text.includes('\n') || text.includes('\r');

@@ -109,7 +109,7 @@ export function answersTo({ questions }: Design, valueOf: (name: string) => Datu
   );
 }
 
-export function designNamed({ folders, areas }: Machine, name: string, kind: DesignKind): Design {
+export function designNamed({ folders, areas, workspace }: Machine, name: string, kind: DesignKind): Design {
   const beside = areas.current ? [dirname(areas.current.table.path)] : [];
   const own = name.replace(/\.(frm|frx|lbl|lbx|rep|lab)$/i, '');
   const path = folders.find(own, [EXTENSIONS[kind]], beside);
@@ -118,7 +118,7 @@ export function designNamed({ folders, areas }: Machine, name: string, kind: Des
     throw new UserError(
       `${basename(old)} is in its old program's format, which is not read. Design it again with Print, New, as ${stemOf(old)}.`,
     );
-  return readDesign(path ?? folders.existing(own, [EXTENSIONS[kind]], 'report', beside));
+  return readDesign(path ?? folders.existing(own, [EXTENSIONS[kind]], 'report', beside), workspace.warn);
 }
 
 const REPORT = {

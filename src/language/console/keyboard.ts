@@ -1,4 +1,6 @@
 // Waiting for keys: those that the program has typed ahead first, and then the user's.
+import { composed } from '../../data/code-pages/accents.ts';
+import { withTyped } from '../../widgets/keys.ts';
 import { Interrupted } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import type { Keystroke } from '../stage.ts';
@@ -71,11 +73,11 @@ export function* typedLine(machine: Machine, prompt: string): Steps<string> {
     const { key, text } = yield* keyFor(machine, prompt.trim() || 'ACCEPT');
     if (key === 'Esc' || key === 'Ctrl+U') typed = [];
     else if (key === 'Backspace') typed.pop();
-    else if (text !== undefined) typed.push(text);
+    else if (text !== undefined) typed = withTyped(typed, text);
     screen.clear({ top: row, bottom: row, left: column, right: Infinity });
     if (key === 'Enter' || key === 'Esc') break;
     screen.say(typed.slice(-Math.max(1, screen.whole.right - column)).join(''));
   }
   output.print(piped ?? typed.join(''));
-  return piped ?? typed.join('');
+  return composed(piped ?? typed.join(''));
 }

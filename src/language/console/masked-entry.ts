@@ -7,6 +7,7 @@ import { separatorOf, type Rules } from '../../query/rules.ts';
 import { datePattern, dateText, leadingDate, parseDateTime } from '../../query/values/dates.ts';
 import { parsePicture, pictured } from '../../query/values/picture.ts';
 import { upper } from '../../query/values/text.ts';
+import { joinedCharacter } from '../../widgets/keys.ts';
 import { asText, columnsFor, decimalsOf, FALSE, TRUE } from '../values/datum.ts';
 
 const PLACES: Readonly<Record<string, RegExp>> = {
@@ -175,7 +176,16 @@ export class MaskedEntry {
     return (end < 0 ? this.mask.length : end) - this.caret;
   }
 
+  /** Puts an accent that comes as a key of its own on the letter before the caret. False if they make no letter. */
+  private addAccent(typed: string): boolean {
+    const last = this.isFull ? this.caret : this.placeFrom(this.caret - 1, -1);
+    const joined = last === undefined ? undefined : joinedCharacter(this.characters[last], typed);
+    if (joined) this.characters[last!] = joined;
+    return joined !== undefined;
+  }
+
   private typeCharacter(typed: string): boolean {
+    if (this.addAccent(typed)) return true;
     const { mask, functions } = this;
     const caret = this.clearsFirst ? (this.placeFrom(0, 1) ?? 0) : this.caret;
     const place = mask[caret]?.toUpperCase() ?? '';

@@ -1,6 +1,7 @@
 // The names in a program's own expressions. The evaluator asks here about each part of a tree.
 import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
 import { typedField } from '../../query/check-types.ts';
+import { fieldForMatching } from '../../query/composed-field.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { findField } from '../../query/find-name.ts';
 import type { Checking, ProgramNames } from '../../query/scope.ts';
@@ -73,8 +74,10 @@ class Names {
     const { machine, checking } = this;
     const qualifier = qualifierOf(machine, alias);
     if (qualifier === 'variable') return this.variable(tree);
-    if (qualifier !== 'object')
-      return typedField(qualifier.pointer, findField(checking.scope, qualifier.pointer, tree.name));
+    if (qualifier !== 'object') {
+      const field = findField(checking.scope, qualifier.pointer, tree.name);
+      return typedField(qualifier.pointer, fieldForMatching(checking, qualifier.pointer, field));
+    }
     const isArea = !machine.file.isModern && machine.variable(alias.toUpperCase()) === undefined;
     // The area may stand in a branch that is never taken, as after USED().
     if (isArea || checking.text.slice(tree.at, tree.end).includes('->'))

@@ -1,6 +1,7 @@
 // Reads each file of source once, and again whenever it has been changed.
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import { composed } from '../../data/code-pages/accents.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { readDecoded, type DecodedText } from '../../data/files/text-file.ts';
 import { UserError } from '../../data/user-error.ts';
@@ -16,11 +17,13 @@ function unwrapped(text: string, codePage: CodePage | undefined): string {
 
 export class Sources {
   private readonly known = new Map<string, { readonly stamp: string; readonly file: ProgramFile }>();
+  private readonly announced = new Set<string>();
 
   constructor(
     private readonly folders: Folders,
     /** For sources that are not Unicode. Without it, the code page is guessed. */
-    private readonly encoding?: string,
+    private readonly encoding: string | undefined,
+    private readonly warn: (warning: string) => void,
   ) {}
 
   read(path: string): ProgramFile {
@@ -45,9 +48,19 @@ export class Sources {
   /** DOS editors leave whatever was in the last sector after a Ctrl+Z. */
   textOf(path: string): DecodedText {
     const { text, codePage } = readDecoded(path, this.encoding);
+    if (codePage && this.encoding === undefined) this.announce(path, unwrapped(text, codePage), codePage);
     const source = text.replace(/(^|\n)[ \t]*\cZ[^]*$/, '$1').replace(/\cZ[^\n]*\n?$/, '');
     if (source.includes('\0'))
       throw new UserError(`${basename(path)} is not text, and may be a compiled program. Give its source.`);
-    return { text: source, codePage };
+    return { text: composed(source), codePage };
+  }
+
+  /** An application has many files, so each guessed page is told once. Frames read alike in every DOS page. */
+  private announce(path: string, text: string, { name }: CodePage): void {
+    if (this.announced.has(name) || !/[^\0-\x7f\u2500-\u25a0]/.test(text)) return;
+    this.announced.add(name);
+    this.warn(
+      `${basename(path)} is not in UTF-8, so ${name} is a guess. If letters look wrong, choose another with --encoding.`,
+    );
   }
 }

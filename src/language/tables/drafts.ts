@@ -339,7 +339,7 @@ export class Drafts implements Pending {
     if (this.known) return this.known;
     const { table, workspace } = this;
     const path = realpathSync(table.path);
-    const sections = readRules(path);
+    const sections = readRules(path, workspace.warn);
     const isGuarded =
       sections.length + childRulesOf(path).length + fieldProperties(table.header).length > 0 ||
       tagsOf(workspace, table).some(({ isCandidate }) => isCandidate);

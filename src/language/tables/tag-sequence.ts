@@ -1,5 +1,6 @@
 // Steps through a tag, and seeks in it. No lock is kept between uses, so it reads a stretch of entries at a time.
 import { basename } from 'node:path';
+import { storedSpellings } from '../../data/code-pages/accents.ts';
 import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
@@ -95,6 +96,21 @@ export class TagSequence implements Sequence {
 
   /** The first record whose key is not before the value. Text need only start the key, unless `isExact`. */
   seek(sought: Tagged, isExact: boolean): Landing {
+    const { value } = sought;
+    if (typeof value !== 'string' || isAsciiText(value)) return this.seekAsSpelt(sought, isExact);
+    const spellings = storedSpellings(value, this.keys.table.codePage);
+    const found = spellings.length > 1 ? spellings.find((text) => this.hasKey(text, isExact)) : undefined;
+    return this.seekAsSpelt({ ...sought, value: found ?? value }, isExact);
+  }
+
+  private hasKey(text: string, isExact: boolean): boolean {
+    const value = this.proof.unknown ? undefined : this.keyValueOf({ type: 'C', value: text });
+    if (value === undefined) return false;
+    const start = isExact ? this.keys.keyFor(value) : this.keys.startFor(value);
+    return this.land(start).key?.startsWith(start) ?? false;
+  }
+
+  private seekAsSpelt(sought: Tagged, isExact: boolean): Landing {
     const { proof } = this;
     if (proof.unknown) throw new UserError(proof.unknownText);
     const value = this.keyValueOf(sought);
@@ -103,7 +119,7 @@ export class TagSequence implements Sequence {
     const { recno, key } = this.land(startOf(this.keys));
     if (!key?.startsWith(startOf(this.keys)) && proof.learnFromMiss(this.access, startOf)) {
       this.forget(false);
-      return this.seek(sought, isExact);
+      return this.seekAsSpelt(sought, isExact);
     }
     const isTooLong = typeof value === 'string' && trimBlanks(value).length > this.keys.tag.keyLength;
     if (typeof value === 'string' && !key?.startsWith(startOf(this.keys))) this.warnOfRules(value, isTooLong);

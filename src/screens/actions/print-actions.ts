@@ -49,7 +49,7 @@ async function thenRefresh(desk: Desk, work: () => Promise<void>): Promise<void>
 async function run(desk: Desk): Promise<void> {
   const path = await chooseDesign(desk, 'Run');
   if (path === undefined) return;
-  const design = readDesign(path);
+  const design = readDesign(path, desk.workspace.warn);
   openDesignTables(desk.workspace, desk.area, design);
   const variables = await askParameters(desk, design);
   if (variables) desk.echo(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
@@ -59,7 +59,7 @@ async function run(desk: Desk): Promise<void> {
 async function edit(desk: Desk): Promise<void> {
   const path = await chooseDesign(desk, 'Edit');
   if (path === undefined) return;
-  const design = readDesign(path);
+  const design = readDesign(path, desk.workspace.warn);
   // What is wrong with it shows in the preview, where it can be mended.
   attempt(() => openDesignTables(desk.workspace, desk.area, design));
   await showLayout(new LayoutDraft(desk, partsOf(design), path));

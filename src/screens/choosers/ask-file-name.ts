@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { speltAsOnDisk } from '../../data/files/find-file.ts';
 import { refuseExisting } from '../../data/structure/new-files.ts';
 import { withTableExtension } from '../../data/structure/new-table.ts';
 import { UserError } from '../../data/user-error.ts';
@@ -36,7 +37,7 @@ export function askNewTable(
   };
   return ask(session, prompt, (text) => {
     if (!/[^\s/.]$/.test(text.trim())) throw new UserError('Type a name for the table.');
-    const path = resolve(folder, withTableExtension(text.trim()));
+    const path = speltAsOnDisk(resolve(folder, withTableExtension(text.trim())));
     refuseExisting(path);
     return path;
   });

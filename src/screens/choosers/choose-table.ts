@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isFolder, namesIn, stemOf, tablesIn } from '../../data/files/find-file.ts';
+import { isFolder, namesIn, speltAsOnDisk, stemOf, tablesIn } from '../../data/files/find-file.ts';
 import { attempt } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import type { Item } from '../../widgets/list-popup.ts';
@@ -71,9 +71,8 @@ function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: Table
 export async function chooseTable(desk: Desk, choices: TableChoices): Promise<Choice | undefined> {
   for (let folder = desk.folder; ;) {
     const fallback = (typed: string): Item<Choice> | undefined => {
-      const path = isFolder(resolve(folder, typed))
-        ? resolve(folder, typed)
-        : attempt(() => desk.workspace.findTable(typed, [folder]));
+      const whole = speltAsOnDisk(resolve(folder, typed));
+      const path = isFolder(whole) ? whole : attempt(() => desk.workspace.findTable(typed, [folder]));
       return typeof path === 'string' ? { label: path, value: path } : undefined;
     };
     const lead =

@@ -1,5 +1,5 @@
 import { basename, extname, resolve } from 'node:path';
-import { findFile, isFolder, namesIn, stemOf } from '../../data/files/find-file.ts';
+import { findFile, isFolder, namesIn, speltAsOnDisk, stemOf } from '../../data/files/find-file.ts';
 import { UserError } from '../../data/user-error.ts';
 import { counted } from '../../data/wording.ts';
 import { appendRows } from '../../exchange/import/append-rows.ts';
@@ -43,7 +43,7 @@ async function chooseFile({ session, folder: start }: Desk): Promise<string | un
     const folders = [...names.filter((name) => isFolder(resolve(folder, name))), '..'].map(
       (name) => `${name}/`,
     );
-    const itemOf = (label: string): Item<string> => ({ label, value: resolve(folder, label) });
+    const itemOf = (label: string): Item<string> => ({ label, value: speltAsOnDisk(resolve(folder, label)) });
     const path: string | undefined = await pickFrom(
       session,
       `Import which file: ${basename(folder)}/`,
@@ -52,7 +52,7 @@ async function chooseFile({ session, folder: start }: Desk): Promise<string | un
         help: 'CSV, TSV, JSON, XLSX, SDF and other tables can be imported. Pick a folder to look inside it, or type a path.',
         placement: underMenu(session),
         fallback: (typed) =>
-          (findFile(resolve(folder, typed)) ?? isFolder(resolve(folder, typed))) ? itemOf(typed) : undefined,
+          (findFile(resolve(folder, typed)) ?? isFolder(itemOf(typed).value)) ? itemOf(typed) : undefined,
       },
     );
     if (path === undefined || !isFolder(path)) return path;

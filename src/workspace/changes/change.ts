@@ -130,7 +130,7 @@ export class Change {
 
   private join(real: string, table: Table): TableChange {
     const { isReplay = false } = this.options;
-    const sections = readRules(real);
+    const sections = readRules(real, this.workspace.warn);
     const rules = new RecordRules(table, sections, this.workspace.settings);
     const change = new TableChange(this.writerOf(table), rules);
     this.tables.set(real, change);

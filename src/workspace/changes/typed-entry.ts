@@ -1,5 +1,6 @@
 // Field values as people type them.
 import { dayOf, now, SECONDS_A_DAY } from '../../data/calendar.ts';
+import { composed } from '../../data/code-pages/accents.ts';
 import { parseDecimal } from '../../data/decimal.ts';
 import { BLANK, type Field, type Storable } from '../../data/field.ts';
 import { UserError } from '../../data/user-error.ts';
@@ -11,7 +12,7 @@ import { parseDateLiteral } from '../../query/values/dates.ts';
 
 /** Typing is never read as an expression. Nothing at all makes the field blank. */
 export function storableOf(typed: string, valueType: ValueType, rules: Rules): Exclude<Storable, Buffer> {
-  if (valueType === 'C') return typed;
+  if (valueType === 'C') return composed(typed);
   if (typed.trim() === '') return BLANK;
   const literal = plainValue(typed, valueType, rules);
   if (literal === undefined)
@@ -32,7 +33,7 @@ export function storableOfJson(value: Value, field: Field): Storable {
   const { valueType, isBinary } = field.kind;
   if (value === null) return field.isNull ? null : BLANK;
   if (typeof value === 'string' && isBinary) return Buffer.from(value, 'base64').toString('latin1');
-  if (typeof value === 'string' && valueType === 'C') return value;
+  if (typeof value === 'string' && valueType === 'C') return composed(value);
   if (typeof value === 'string' && (valueType === 'N' ? /^-?[\d.]+$/ : /^\d{4}-/).test(value))
     return storableOf(value, valueType, DEFAULT_RULES);
   if (valueType === 'N' ? Number.isFinite(value) : valueType === 'L' && typeof value === 'boolean')

@@ -1,4 +1,5 @@
 // Finding records by key, which reads only the pages on the way.
+import { storedSpellings } from '../../data/code-pages/accents.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { BLANK } from '../../data/field.ts';
 import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
@@ -35,10 +36,12 @@ function keyValueOf(value: NonNullable<Key>, { codePage }: Table): KeyValue {
 /** Text is sought as it is typed, then in capitals, then with a capital first. */
 function spellingsOf(typed: string, { source, table }: TagKeys, settings: Settings): KeyValue[] {
   const { type } = source.expression;
-  if (type === 'C')
-    return [...new Set([typed, typed.toUpperCase(), typed.charAt(0).toUpperCase() + typed.slice(1)])].map(
-      (text) => keyValueOf(text, table),
+  if (type === 'C') {
+    const cases = [typed, typed.toUpperCase(), typed.charAt(0).toUpperCase() + typed.slice(1)];
+    return [...new Set(cases.flatMap((text) => storedSpellings(text, table.codePage)))].map((text) =>
+      keyValueOf(text, table),
     );
+  }
   const value = storableOf(typed, type, settings);
   return value === BLANK || value === null ? [] : [value];
 }

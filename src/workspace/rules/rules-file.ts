@@ -1,5 +1,6 @@
 // TABLE.rules: what a table's records must be like. See docs/rules.md.
 import { basename, dirname, extname, join } from 'node:path';
+import { composed } from '../../data/code-pages/accents.ts';
 import { findCompanion, findFile, namesIn, realFileOf, stemOf } from '../../data/files/find-file.ts';
 import {
   bareWord,
@@ -47,9 +48,9 @@ export function parseRules(path: string, text: string): IniSection[] {
   return parseIniOfKind(path, text, 'rules', RULE_KEYS).slice(1);
 }
 
-export function readRules(tablePath: string): IniSection[] {
+export function readRules(tablePath: string, warn?: (warning: string) => void): IniSection[] {
   const path = findCompanion(realFileOf(tablePath), RULES_EXTENSION);
-  return path ? parseRules(path, readTextFile(path)) : [];
+  return path ? parseRules(path, composed(readTextFile(path, warn))) : [];
 }
 
 function tableBeside(path: string, name: string): string | undefined {

@@ -1,5 +1,6 @@
 // Pack, zap, sort and copy structure: the records of a table, as they are, in a table of the same fields.
 import { extname } from 'node:path';
+import { ANSI_MARK } from '../../data/code-pages/stated-page.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { readHeader } from '../../data/header.ts';
@@ -100,7 +101,9 @@ export function copyTable(
     extension: memoFile.layout.format === 'FoxPro' ? '.fpt' : extname(memoFile.file.path).toLowerCase(),
   };
   const memo = fields.some(({ kind }) => kind.isMemo) ? (ownMemo ?? familyOf(table).memo) : undefined;
-  const codePage = encoding.source === 'guess' ? undefined : table.codePage.name;
+  // An empty copy would take the mark for ANSI to mean 1252, so it is told the page that was guessed.
+  const isUnstated = encoding.source === 'guess' && table.header.codePageMark !== ANSI_MARK;
+  const codePage = isUnstated ? undefined : table.codePage.name;
   const fill = rows && ((image: TableImage): Job => rows.each(copier(rows.row.cursor, image)));
   return writeNewTable({ path, header: detached(readHeader(table.file)), memo, codePage, replaces }, fill);
 }

@@ -100,7 +100,7 @@ class FreeTyping implements Typing {
     const { line, start, options } = this;
     const { functions } = parsePicture(options.picture);
     if (start.type === 'C' && [...line.with(character)].length > options.length) return FULL;
-    if (functions.includes('A') && !/[\p{L} ]/u.test(character)) return 'This field takes only letters.';
+    if (functions.includes('A') && !/[\p{L}\p{M} ]/u.test(character)) return 'This field takes only letters.';
     return void line.insert(functions.includes('!') ? upper(character) : character);
   }
 

@@ -1,0 +1,51 @@
+// A guess judges each byte past ASCII by the bytes around it. This file picks those places out of sample text.
+
+/** A byte past ASCII is the third of a spot's four bytes. */
+export const SPOT_BYTES = 4;
+
+export interface Sample {
+  /** Distinct words that hold a byte past ASCII, one byte to a character. */
+  readonly words: readonly string[];
+  /** The spots of those words, one after another. */
+  readonly spots: Buffer;
+  /** The number of lines and shaded bars that were drawn with the characters of DOS. */
+  readonly rules: number;
+  readonly hasSoftBreaks: boolean;
+}
+
+/** dBASE and Clipper mark a memo's soft line breaks so. That says nothing of its language, but points to DOS. */
+const SOFT_BREAK = '\x8d\n';
+
+/** The bytes that DOS draws lines and shades with: four alike, or the line of a grid. No word has them so. */
+const RULES = /([\xb0-\xb2\xc4\xcd\xdb])\1{3,}|([\xc4\xcd])\2\2[\xc1-\xd8]\2\2|([\xdc\xdf])\3{7,}/g;
+const DRAWING = /[\xb0-\xdf]+/g;
+const FRAME_PIECE = /[\xb0-\xb3\xba]|[\xc4\xcd]{3}|^[\xdb-\xdf]+$/;
+const HIGH_BYTE = /[\x80-\xff]/g;
+/** No double-byte page uses any of these as a second byte, so a split here never cuts a character. */
+const BETWEEN_WORDS = /[\0- "(),;]+/;
+const LONGEST_WORD = 200;
+
+/** Frames point to DOS, but are much the same in all its pages, and would outnumber the letters. */
+function withoutFrames(text: string): string {
+  return text.replace(DRAWING, (run) => (FRAME_PIECE.test(run) ? ' ' : run));
+}
+
+/** Each word counts once, so that one value that fills a column does not outweigh the others. */
+export function sampleOf(pieces: readonly Buffer[], mostSpots: number): Sample {
+  const joined = pieces.map((piece) => piece.toString('latin1')).join('  ');
+  const rules = joined.match(RULES)?.length ?? 0;
+  const text = (rules > 0 ? withoutFrames(joined) : joined).replaceAll(SOFT_BREAK, '\n');
+  const words: string[] = [];
+  const spots: string[] = [];
+  for (const whole of new Set(text.split(BETWEEN_WORDS))) {
+    if (spots.length >= mostSpots) break;
+    const first = whole.search(HIGH_BYTE);
+    if (first < 0) continue;
+    const word = whole.slice(Math.max(0, first - 2), first + LONGEST_WORD);
+    const padded = `  ${word} `;
+    words.push(word);
+    for (const { index } of word.matchAll(HIGH_BYTE)) spots.push(padded.slice(index, index + SPOT_BYTES));
+  }
+  const hasSoftBreaks = joined.includes(SOFT_BREAK);
+  return { words, spots: Buffer.from(spots.join(''), 'latin1'), rules, hasSoftBreaks };
+}

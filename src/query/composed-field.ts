@@ -1,0 +1,24 @@
+// A table in UTF-8 may hold a letter and its accent as two characters. Constants have them as one, so such a field is
+// read in that form wherever it may meet an accented constant.
+import { composed, hasAccents, holdsSeparateAccents } from '../data/code-pages/accents.ts';
+import type { Field, FieldReader } from '../data/field.ts';
+import type { AreaAccess } from './operands.ts';
+import type { Checking } from './scope.ts';
+
+function mayMeetAccents({ text, scope }: Checking): boolean {
+  const isAccented = (value: unknown): boolean => typeof value === 'string' && hasAccents(value);
+  return hasAccents(text) || [...scope.variables.values()].some((variable) => isAccented(variable?.value));
+}
+
+/** Gives the field as an expression must read it. An index key, which has a dialect, takes the text as it is stored. */
+export function fieldForMatching(checking: Checking, { table }: AreaAccess, field: Field): Field {
+  const { kind, reader } = field;
+  const isText = kind.valueType === 'C' && !kind.isBinary;
+  if (!isText || checking.scope.dialect || !mayMeetAccents(checking)) return field;
+  if (!holdsSeparateAccents(table.codePage)) return field;
+  const value: FieldReader['value'] = (record) => {
+    const text = reader.value(record) as string | null;
+    return text && composed(text);
+  };
+  return { ...field, reader: { ...reader, value } };
+}
