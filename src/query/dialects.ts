@@ -38,8 +38,8 @@ export interface DialectRules {
   readonly vacatedKey: 'passesOn' | 'dropped';
 }
 
-/** A new tag follows these rules unless others are asked for. Users' indexes hold keys made by them, so they never change. */
-const OWN_KEYS: DialectRules = {
+/** The first release made keys by these rules. Users' indexes hold such keys, so the rules must stay known. */
+export const FIRST_KEY_RULES: DialectRules = {
   strWidth: 'ten',
   recnoWidth: 10,
   strOverflow: 'fewerDecimals',
@@ -60,10 +60,10 @@ const OWN_KEYS: DialectRules = {
 const FOXPRO_TEXT = { strOfHuge: 'exponent', zeroDecimals: 'dropped', timeText: 'lenient' } as const;
 
 /** Conditions, columns and programs follow these rules. */
-export const OWN_DIALECT: DialectRules = { ...OWN_KEYS, ...FOXPRO_TEXT };
+export const OWN_DIALECT: DialectRules = { ...FIRST_KEY_RULES, ...FOXPRO_TEXT };
 
 const DBASE_IV: DialectRules = {
-  ...OWN_KEYS,
+  ...FIRST_KEY_RULES,
   arithmetic: 'double',
   textUnit: 'bytes',
   letterCase: 'codePage',
@@ -86,7 +86,8 @@ const HARBOUR: DialectRules = {
 const CLIPPER: DialectRules = { ...HARBOUR, recnoWidth: 7 };
 
 export const DIALECTS = {
-  dbfdesk: OWN_KEYS,
+  // A program must find the keys that it makes. Nobody seeks an overflowed STR, so that keeps the form that Clipper shares.
+  dbfdesk: { ...OWN_DIALECT, strOfHuge: 'asterisks' },
   foxpro: FOXPRO,
   foxpro2: FOXPRO,
   foxbase: DBASE_III,

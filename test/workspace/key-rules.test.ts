@@ -167,6 +167,12 @@ describe("a tag's own rules are found from its keys", () => {
     expect(tag.keys()).toBe('    2|1,    3|2');
   });
 
+  test('a program finds the keys that it makes with TRANSFORM', async () => {
+    const folder = scratch({ 't.dbf': tableBytes('F N5.2', [[4], [2.5]]) });
+    const source = 'USE t\nINDEX ON PADR(TRANSFORM(F), 5) TAG K\nGO 1\n? SEEK(PADR(TRANSFORM(F), 5))';
+    expect(await words(source, { folder })).toEqual(['.T.']);
+  });
+
   test('a program seeks and steps by them', async () => {
     const { folder } = theirs(
       'k.ntx',

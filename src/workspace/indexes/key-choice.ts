@@ -4,6 +4,7 @@ import type { RecordBytes } from '../../data/field.ts';
 import { UserError } from '../../data/user-error.ts';
 import { grouped } from '../../data/wording.ts';
 import { refusal } from '../../data/writing/check-writable.ts';
+import type { DialectRules } from '../../query/dialects.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import { dateSample, type Candidate, type Candidates, type Outcome } from './candidates.ts';
 import type { KeyRules } from './key-rules.ts';
@@ -42,12 +43,10 @@ function byRules(
 }
 
 function nameOfRules(rules: KeyRules): string {
-  const { letterCase } = rules.dialect;
-  return [
-    rules.dialectName,
-    typeof letterCase === 'object' ? letterCase.name : letterCase,
-    dateSample(rules),
-  ].join();
+  const values = Object.values(rules.dialect).map((rule: DialectRules[keyof DialectRules]) =>
+    typeof rule === 'object' ? rule.name : rule,
+  );
+  return [rules.dialectName, ...values, dateSample(rules)].join();
 }
 
 function isNational({ rules }: Candidate): boolean {

@@ -5,7 +5,7 @@ import { FOXPRO_COLLATION_NAMES, foxProCollation } from '../../data/collations/f
 import type { IndexFormat, TagSpec } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { UserError } from '../../data/user-error.ts';
-import { DIALECTS, type DialectName, type DialectRules } from '../../query/dialects.ts';
+import { DIALECTS, FIRST_KEY_RULES, type DialectName, type DialectRules } from '../../query/dialects.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
 import type { Settings } from '../settings.ts';
 
@@ -201,9 +201,16 @@ export function possibleRules(
         };
       },
     );
+    const { zeroDecimals, timeText } = FIRST_KEY_RULES;
+    const asFirstReleased = { ...usual, dialect: { ...dialect, zeroDecimals, timeText }, isStandard: false };
     // A tag that dbfdesk made may count characters even in a double-byte code page.
-    const byCharacters = { ...usual, dialect: DIALECTS.dbfdesk, isStandard: false, isLikely: false };
-    const all = [usual, ...national, ...otherCases.map(withCase), ...(isOwn ? [byCharacters] : [])];
+    const byCharacters = { ...usual, dialect: FIRST_KEY_RULES, isStandard: false, isLikely: false };
+    const all = [
+      usual,
+      ...national,
+      ...otherCases.map(withCase),
+      ...(isOwn ? [asFirstReleased, byCharacters] : []),
+    ];
     if (foxPro.length === 0) return all;
     return foxPro.flatMap((collation, at) =>
       all.map((rules) => ({ ...rules, collation, isLikely: rules.isLikely && at === 0 })),
