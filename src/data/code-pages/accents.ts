@@ -6,7 +6,7 @@ import type { CodePage } from './code-page.ts';
  * What joins the character before it: accents, the hamza and madda of Arabic, the vowels and final consonants of
  * Korean, and the voicing marks of Japanese. The marks of Hebrew and Thai are characters in their own right.
  */
-const JOINING = '\\u0300-\\u036f\\u0653-\\u0655\\u1161-\\u1175\\u11a8-\\u11c2\\u3099\\u309a';
+const JOINING = '\\u0300-\\u036f\\u0653-\\u0655\\u3099\\u309a\\u1161-\\u1175\\u11a8-\\u11c2';
 const HAS_JOINING = new RegExp(`[${JOINING}]`);
 /** No writing puts more than a few marks on one letter, and sorting a very long run of them is slow. */
 const CLUSTER = new RegExp(`\\p{L}[${JOINING}]{1,8}`, 'gu');
