@@ -44,7 +44,9 @@ export class Paginator {
   ) {}
 
   get checkpoint(): Checkpoint {
-    const { pagesEnded, body, waiting, open, begun, above } = this;
+    const { pagesEnded, body, waiting, open, begun } = this;
+    // A row's texts are slices of their whole pack, which would stay in memory with them unless they are copied.
+    const above = structuredClone(this.above);
     return { pagesEnded, bodyLength: body.length, waiting: [...waiting], open: open.slice(), begun, above };
   }
 
