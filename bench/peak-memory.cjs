@@ -1,2 +1,5 @@
-// Loaded before a command, to print its peak memory in kilobytes when it ends.
-process.on('exit', () => require('node:fs').writeSync(2, `${process.resourceUsage().maxRSS}\n`));
+// Loaded before a command, to tell on standard error its processor time in milliseconds and its peak memory in kilobytes.
+process.on('exit', () => {
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  console.error(`\n${(userCPUTime + systemCPUTime) / 1000}\n${maxRSS}`);
+});

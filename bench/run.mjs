@@ -1,5 +1,7 @@
 // Times whole commands on a large table, each as a multiple of a scan written by hand for that one layout.
-// Usage: npm run bench [-- ROWS [--alone]]. With --alone the other tools, which take minutes, are left out.
+// Usage: npm run bench [-- ROWS [--alone] [--cpu] [--only=PATTERN]]. With --alone the other tools, which take minutes, are
+// left out. With --only, just the jobs whose names match the pattern are run. With --cpu, which implies --alone,
+// processor time is given in place of elapsed time, for a machine that is busy with other work.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -10,6 +12,8 @@ import { keyTimes } from './key-time.mjs';
 import { makeTables, pathOf } from './tables.mjs';
 
 const ROWS = Number(process.argv.slice(2).find((arg) => /^\d+$/.test(arg)) ?? 2_000_000);
+const ONLY = new RegExp(process.argv.find((arg) => arg.startsWith('--only='))?.slice(7) ?? '', 'i');
+const KEY_JOB = 'From a key to its screen';
 /** A command is run up to this often, but not again once it has had so many milliseconds. */
 const [ROUNDS, ENOUGH] = [7, 8000];
 const cwd = mkdtempSync(join(tmpdir(), 'dbfdesk-bench-'));
@@ -17,11 +21,13 @@ const options = { cwd, env: { PATH: process.env.PATH, XDG_CONFIG_HOME: cwd }, en
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const isInstalled = (program) => spawnSync('sh', ['-c', `command -v ${program}`]).status === 0;
-const TOOLS = process.argv.includes('--alone')
-  ? []
-  : Object.entries({ dbffile: 'node', GDAL: 'ogrinfo', pgdbf: 'pgdbf' }).flatMap(([tool, program]) =>
-      isInstalled(program) ? tool : [],
-    );
+const IS_CPU = process.argv.includes('--cpu');
+const TOOLS =
+  IS_CPU || process.argv.includes('--alone')
+    ? []
+    : Object.entries({ dbffile: 'node', GDAL: 'ogrinfo', pgdbf: 'pgdbf' }).flatMap(([tool, program]) =>
+        isInstalled(program) ? tool : [],
+      );
 const HAS_TIME = isInstalled('/usr/bin/time');
 
 /** Node tells its own peak. For other programs GNU time does, where it is installed. */
@@ -32,19 +38,21 @@ function run([program, ...args]) {
     : [...(HAS_TIME ? ['/usr/bin/time', '-f', '%M'] : []), program, ...args];
   const began = performance.now();
   const { status, stdout, stderr } = spawnSync(line[0], line.slice(1), options);
-  const time = performance.now() - began;
+  const lastLines = stderr.trim().split('\n');
+  const time = IS_CPU ? Number(lastLines.at(-2)) : performance.now() - began;
   assert.equal(status, 0, `${line.join(' ')}: ${stderr}`);
   return {
     time,
     stdout,
-    peak: isNode || HAS_TIME ? Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024) : '?',
+    peak: isNode || HAS_TIME ? Math.round(Number(lastLines.at(-1)) / 1024) : '?',
   };
 }
 
 /** Each round is set against the plain scan that follows it. */
-function measure(command) {
+function measure(command, prepare) {
   const rounds = [];
   for (let spent = 0; rounds.length < ROUNDS && spent < ENOUGH; spent += rounds.at(-1).time) {
+    prepare?.(cwd);
     const round = run(command);
     rounds.push({ ...round, ratio: round.time / run(PLAIN_SCAN).time });
   }
@@ -64,7 +72,7 @@ function numbersIn(text) {
 
 function rowOf(job) {
   const answerOf = ({ stdout }) => numbersIn(job.answer?.(cwd) ?? stdout);
-  const own = measure(job.own);
+  const own = measure(job.own, job.prepare);
   const answer = answerOf(own);
   if (job.mostMemory) assert.ok(own.peak <= job.mostMemory, `${job.name} took ${own.peak} MB`);
   if (job.expected) assert.deepEqual(answer, numbersIn(job.expected(cwd)), job.name);
@@ -89,15 +97,10 @@ try {
   [headings, headings.map(() => '---'), ['The plain scan', 1, plain.time, plain.peak, ...blanks]].forEach(
     printRow,
   );
-  const keyTime = median(await keyTimes(cwd));
-  for (const job of jobsFor(ROWS)) printRow(rowOf(job));
-  printRow([
-    'From a key to its screen',
-    (keyTime / plain.time).toFixed(2),
-    keyTime.toFixed(0),
-    '',
-    ...blanks,
-  ]);
+  const keyTime = ONLY.test(KEY_JOB) && !IS_CPU ? median(await keyTimes(cwd)) : undefined;
+  for (const job of jobsFor(ROWS)) if (ONLY.test(job.name)) printRow(rowOf(job));
+  if (keyTime !== undefined)
+    printRow([KEY_JOB, (keyTime / plain.time).toFixed(2), keyTime.toFixed(0), '', ...blanks]);
 } finally {
   rmSync(cwd, { recursive: true });
 }
