@@ -31,7 +31,9 @@ describe('random programs', () => {
   const key = fc.integer({ min: 0, max: 24 }).map((n) => `"${'ABC'[n % 3]}${n}"`);
   const number = fc.integer({ min: 0, max: 99 });
   const pair = fc.tuple(key, number);
+  const walk = 'GO TOP\nFOR j = 1 TO 8\n?? k\nSKIP\nNEXT\nGO BOTTOM\nFOR j = 1 TO 8\n?? k\nSKIP -1\nNEXT';
   const step = fc.oneof(
+    { weight: 3, arbitrary: pair.map(([k, n]) => `GO TOP\nSKIP ${n % 3}\nREPLACE k WITH ${k}\n${walk}`) },
     { weight: 5, arbitrary: pair.map(([k, n]) => `INSERT INTO t (k, n, note) VALUES (${k}, ${n}, "m${n}")`) },
     { weight: 5, arbitrary: key.map((k) => `SEEK ${k}`) },
     { weight: 3, arbitrary: fc.integer({ min: -3, max: 3 }).map((n) => `SKIP ${n || 1}`) },
