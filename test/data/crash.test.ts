@@ -227,7 +227,7 @@ describe.each(Object.entries(OPERATIONS))('%s', (operation, { prepare, run }) =>
       expect(filesIn(crashed, DATA)).toEqual(wanted);
       if (!fs.existsSync(join(crashed, 't.dbf-journal'))) continue;
       refusals++;
-      expect(() => edit(opened, 'delete')).toThrow(/A backup may have been restored.*dbfdesk repair t/);
+      expect(() => edit(opened, 'delete')).toThrow(/A backup may have been restored.*dbfdesk repair \S*t"/);
       opened.workspace.closeAll();
       repair(crashed);
       expect(filesIn(crashed, /^t\.(dbf|fpt)$/)).toEqual(filesIn(scratch(backup), /^t\.(dbf|fpt)$/));
@@ -355,7 +355,7 @@ describe('after a crash half way', () => {
     const opened = open(folder, { table: 't' });
     expect([names(opened), opened.warnings]).toEqual([
       ['ours', 'ours', 'name 4', 'name 5'],
-      [expect.stringMatching(/not undone, because another program has packed.*dbfdesk repair t/)],
+      [expect.stringMatching(/not undone, because another program has packed.*dbfdesk repair \S*t"/)],
     ]);
   });
 

@@ -9,6 +9,7 @@ import { repairTable, type RepairRequest } from '../../src/workspace/repair/repa
 import { DEFAULT_SETTINGS } from '../../src/workspace/settings.ts';
 import { copyTable, pack } from '../../src/workspace/structure/copy-records.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
+import { appendAsAnother } from '../support/another-program.ts';
 import { append, edit, filesIn, lines } from '../support/edits.ts';
 import { disk } from '../support/failing-disk.ts';
 import { faults, index } from '../support/indexes.ts';
@@ -82,7 +83,7 @@ describe('a backup that is restored over a half-made change', () => {
     const before = filesIn(folder);
     const opened = opening(folder);
     expect(opened.warnings).toEqual([
-      expect.stringMatching(/may not be the files.*Nothing was touched.*dbfdesk repair t/),
+      expect.stringMatching(/may not be the files.*Nothing was touched.*dbfdesk repair \S*t"/),
     ]);
     expect(() => append(opened)).toThrow(/cannot be changed until you decide/);
     expect(filesIn(folder)).toEqual(before);
@@ -190,6 +191,137 @@ test('a table that was copied during a change says so, and passes its mark on to
   ]);
   repair(folder);
   expect(opening(folder).warnings).toEqual([]);
+});
+
+test("another program's pack is noticed even if it has appended as many records again", () => {
+  const rows = (ids: number[], flags: string) => ids.map((id, at) => [id, flags[at]]);
+  const folder = crash(
+    scratch({ 't.dbf': tableBytes('ID N1,PAID C1', rows([1, 2, 3, 4, 5], 'NNYNY')) }),
+    2,
+    (opened) => edit(opened, ['PAID="Y"'], 'ID = 2 .OR. ID = 4'),
+  );
+  const theirs = tableBytes('ID N1,PAID C1', rows([2, 3, 4, 5, 6], 'YYNNN'));
+  fs.readFileSync(join(folder, 't.dbf')).copy(theirs, 20, 20, 28);
+  addFiles(folder, { 't.dbf': theirs });
+  expect([opening(folder).warnings, flagsIn(folder)]).toEqual([
+    [expect.stringContaining('has packed')],
+    '2|Y3|Y4|N5|N6|N',
+  ]);
+});
+
+describe('a table with memos', () => {
+  const NAMES = ['one', 'two', 'three', 'four'];
+  const start = () => {
+    const { file, blocks } = memoBytes('fox', NAMES, 64);
+    const rows = NAMES.map((name, at) => [at + 1, name, blocks[at]]);
+    return scratch({
+      't.dbf': tableBytes('ID N4,NAME C250,NOTE M10', rows, { version: 0xf5, deleted: [1] }),
+      't.fpt': file,
+    });
+  };
+  const halfPacked = (folder = start()) =>
+    crash(folder, 2, ({ workspace, area }) => finish(pack(workspace, area)));
+  const rowsIn = (folder: string) => lines(open(folder, { table: 't', isReadOnly: true }));
+  const OLD = ['2|two|two', '3|three|three', '4|four|four'];
+
+  test('that is restored without its packed memo file has that put back by repair', () => {
+    const folder = start();
+    const backup = fs.readFileSync(join(folder, 't.dbf'));
+    addFiles(halfPacked(folder), { 't.dbf': backup });
+    expect([repair(folder), rowsIn(folder)]).toEqual([expect.stringContaining('undone in t.fpt'), OLD]);
+  });
+
+  test('that is half packed, and then packed by another program, gains no records by a repair', () => {
+    const folder = halfPacked();
+    const bytes = fs.readFileSync(join(folder, 't.dbf'));
+    const first = bytes.readUInt16LE(8);
+    bytes.copy(bytes, first, first + 265);
+    addFiles(folder, { 't.dbf': bytes });
+    repair(folder);
+    expect(rowsIn(folder)).toEqual(OLD);
+  });
+
+  test("that is half packed gains no record from the old end, where another program's pack has only moved a memo", () => {
+    const folder = halfPacked();
+    const bytes = fs.readFileSync(join(folder, 't.dbf'));
+    bytes.write('11', bytes.length - 3);
+    bytes.write(' ', bytes.length - 266);
+    addFiles(folder, { 't.dbf': bytes });
+    repair(folder);
+    expect(rowsIn(folder)).toEqual(OLD);
+  });
+
+  test("keeps another program's new record, once, wherever the repair itself is killed", () => {
+    const folder = halfPacked();
+    appendAsAnother(folder);
+    const copies = new Map<string, string>();
+    const wanted = /^t\.(dbf|fpt)(-journal|-repair)?$/;
+    disk.watch(
+      () => repair(folder),
+      () => {
+        const state = JSON.stringify(filesIn(folder, wanted));
+        const files = fs.readdirSync(folder).map((name) => [name, fs.readFileSync(join(folder, name))]);
+        if (!copies.has(state)) copies.set(state, scratch(Object.fromEntries(files)));
+      },
+    );
+    expect(copies.size).toBeGreaterThan(8);
+    for (const copy of copies.values()) {
+      expect(open(copy, { table: 't', isReadOnly: true }).warnings).not.toEqual([]);
+      const again = scratch(
+        Object.fromEntries(fs.readdirSync(copy).map((name) => [name, fs.readFileSync(join(copy, name))])),
+      );
+      repair(again);
+      expect(rowsIn(again)).toEqual([...OLD, '777|theirs|their memo']);
+    }
+  });
+
+  test('keeps an append that was all written before another program went on', () => {
+    const folder = start();
+    const journal = { bytes: Buffer.alloc(0), table: Buffer.alloc(0) };
+    const opened = opening(folder);
+    disk.watch(
+      () => append(opened, 'ID=5'),
+      (_, { position }) => {
+        if (position !== 20 || fs.readFileSync(join(folder, 't.dbf'))[21] !== 1) return;
+        [journal.bytes, journal.table] = ['t.dbf-journal', 't.dbf'].map((name) =>
+          fs.readFileSync(join(folder, name)),
+        );
+      },
+    );
+    opened.workspace.closeAll();
+    addFiles(folder, { 't.dbf': journal.table, 't.dbf-journal': journal.bytes });
+    appendAsAnother(folder);
+    expect([repair(folder), rowsIn(folder)]).toEqual([
+      expect.stringContaining('left as they were'),
+      [...OLD, '5||', '777|theirs|their memo'],
+    ]);
+  });
+});
+
+test('where one table of a cascade is restored, repair undoes the change in the other', () => {
+  const files = {
+    't.dbf': tableBytes('ID N1', [[1], [2]]),
+    'kid.dbf': tableBytes('ID N1', [[1], [2]]),
+    'kid.rules': '[rules]\n[parent]\ntable=t\nkey=ID\nchange=cascade\n',
+  };
+  const folder = scratch(files);
+  const opened = opening(folder);
+  let left = {};
+  disk.watch(
+    () => edit(opened, ['ID=ID+5']),
+    (_, { name, path, position }) => {
+      if (name === 'writeSync' && path.endsWith('kid.dbf') && position! > 32)
+        left = Object.fromEntries(
+          fs.readdirSync(folder).map((one) => [one, fs.readFileSync(join(folder, one))]),
+        );
+    },
+  );
+  const crashedFolder = scratch({ ...left, 'kid.dbf': files['kid.dbf'] });
+  expect([flagsIn(scratch(left)), repair(crashedFolder), flagsIn(crashedFolder)]).toEqual([
+    '67',
+    expect.stringContaining('undone in t.dbf'),
+    '12',
+  ]);
 });
 
 describe('a table under another name', () => {

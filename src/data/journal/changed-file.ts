@@ -2,7 +2,7 @@ import type { WritableFile } from '../files/writable-file.ts';
 import type { HeldLocks } from '../locks/held-locks.ts';
 import { lockBytes, lockWithin, type ByteRange } from '../locks/system-locks.ts';
 import { MARK } from './change-mark.ts';
-import type { FileEntry, Lane, TableShape } from './manifest.ts';
+import type { Anchor, FileEntry, Lane, TableShape } from './manifest.ts';
 import { LONGEST_PATCH, PatchWriter } from './patches.ts';
 
 /** Where bytes are sent that are to lie in a file. */
@@ -18,6 +18,7 @@ export class ChangedFile implements ByteSink {
   mark: string | undefined;
   /** For an index, this is its table. */
   owner: ChangedFile | undefined;
+  anchor: Anchor | undefined;
   /** Where the locks are taken, if not on the file itself. */
   holder: HeldLocks | undefined;
   private readonly claims: (readonly ByteRange[])[] = [];
@@ -104,8 +105,8 @@ export class ChangedFile implements ByteSink {
   }
 
   entry(path: string): FileEntry {
-    const { locks, isWholeLocked, sizes, table, mark } = this;
-    return { path, locks, isWholeLocked, sizes, table, mark };
+    const { locks, isWholeLocked, sizes, table, mark, anchor } = this;
+    return { path, locks, isWholeLocked, sizes, table, mark, anchor };
   }
 
   close(): void {

@@ -4,6 +4,7 @@ import { readHeader, statedCount } from '../header.ts';
 import { END_OF_FILE } from '../record-count.ts';
 import { attempt, UserError } from '../user-error.ts';
 import { countPart } from '../writing/header-facts.ts';
+import { isInPlace } from './anchor.ts';
 import { readMark, type MarkStage } from './change-mark.ts';
 import { FileWindow } from './file-window.ts';
 import type { Journal } from './journal-file.ts';
@@ -21,6 +22,8 @@ export class FoundFile {
   readonly recnos = new Set<number>();
   /** True if another program has written where the change adds records, memos or keys, or has changed the file's size. */
   isFrameForeign = false;
+  /** True if the file holds bytes that the change wrote. Being cut short as the change would cut it does not count. */
+  hasWritten = false;
   readonly entry: FileEntry;
   /** For each lane, the first letter of each run of patches in one state. Foreign patches are left out. */
   private readonly runs: Record<Lane, string> = { values: '', frame: '' };
@@ -44,6 +47,7 @@ export class FoundFile {
       (size > Math.max(sizes.before, sizes.after) || size < Math.min(sizes.before, sizes.after));
     this.eachPatch(LANES, (patch, state, lane) => {
       this.counts[state]++;
+      this.hasWritten ||= patch.after >= 0 && (state === 'made' || state === 'torn');
       if (state !== 'foreign') {
         if (!this.runs[lane].endsWith(state[0]!) && this.runs[lane].length < 8) this.runs[lane] += state[0];
       } else if (lane === 'frame') this.isFrameForeign = true;
@@ -84,8 +88,12 @@ export class FoundFile {
 
   /** True if the table was packed or given other fields since, so that the journal's positions mean other records. */
   get hasMoved(): boolean {
-    const { table } = this.entry;
-    return table !== undefined && (this.recordCount ?? -1) < table.recordCount;
+    const { table, anchor } = this.entry;
+    if (!table) return false;
+    return (
+      (this.recordCount ?? -1) < table.recordCount ||
+      (anchor !== undefined && !isInPlace(this.file, table, anchor))
+    );
   }
 
   /** True if this is a table that has more records than when the change began. */

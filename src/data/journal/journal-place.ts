@@ -41,6 +41,11 @@ export function journalPathOf(tablePath: string): string {
   return path;
 }
 
+/** Gives the path of the file that says what a repair of the table still has to do, while one is under way. */
+export function repairPathOf(tablePath: string): string {
+  return `${realpathSync.native(tablePath)}-repair`;
+}
+
 /** Looks through a table's folder for a journal of it under another name, such as that of a hard link to it. */
 export function strayJournalOf(tablePath: string): string | undefined {
   const { ino, dev } = statSync(tablePath);

@@ -11,10 +11,20 @@ export interface FileEntry {
   readonly sizes?: { readonly before: number; readonly after: number } | undefined;
   /** Only for tables. If these no longer hold, the records have moved since. */
   readonly table?: TableShape | undefined;
+  /** For a table whose records are altered in place, this shows whether they have moved since. */
+  readonly anchor?: Anchor | undefined;
   /** For an index, this is the place of its table in the list of files. Version 1 does not say. */
   readonly owner?: number | undefined;
   /** The id of the mark that the table bears while it is written. A table with no room for one has none. */
   readonly mark?: string | undefined;
+}
+
+export interface Anchor {
+  /** The last record that the change alters. */
+  readonly recno: number;
+  /** The parts of a record that the change may set, which the checksums leave out. */
+  readonly changed: readonly { readonly offset: number; readonly length: number }[];
+  readonly checksums: readonly number[];
 }
 
 export interface TableShape {

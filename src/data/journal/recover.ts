@@ -1,6 +1,6 @@
 // Finds the journal of a writer that died, and keeps or undoes its change where that can be proven to be right.
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { stemOf } from '../files/find-file.ts';
 import { OpenFile } from '../files/open-file.ts';
 import { InUse } from '../locks/retry.ts';
@@ -11,7 +11,7 @@ import { readMark } from './change-mark.ts';
 import type { FoundFile } from './found-file.ts';
 import { Interruption, UnusableJournal } from './interruption.ts';
 import type { Journal } from './journal-file.ts';
-import { journalPathOf, setJournalAside, strayJournalOf } from './journal-place.ts';
+import { journalPathOf, repairPathOf, setJournalAside, strayJournalOf } from './journal-place.ts';
 import { DOUBTS, isDoubt, othersChanges, verdictOn, type Doubt, type Verdict } from './verdict.ts';
 
 export interface Recovery {
@@ -24,8 +24,10 @@ const NOTHING: Recovery = { outcome: 'none', message: '' };
 const UNSURE = 'What you see may hold part of it.';
 const INTERRUPTED = 'The last change was interrupted';
 
+export const UNFINISHED_REPAIR = 'A repair of the table has not been finished.';
+
 function repairAdvice(tablePath: string): string {
-  const name = /\.dbf$/i.test(tablePath) ? stemOf(tablePath) : basename(tablePath);
+  const name = /\.dbf$/i.test(tablePath) ? join(dirname(tablePath), stemOf(tablePath)) : tablePath;
   return `"dbfdesk repair ${name}" shows what can be done.`;
 }
 
@@ -127,7 +129,14 @@ function recoverTable(table: OpenFile, mayWrite: boolean): Recovery {
 export function recover(tablePath: string, { mayWrite }: { readonly mayWrite: boolean }): Recovery {
   const table = new OpenFile(tablePath);
   try {
-    return recoverTable(table, mayWrite);
+    const recovery = recoverTable(table, mayWrite);
+    const isBarred = recovery.outcome === 'busy' || recovery.outcome === 'stuck';
+    if (isBarred || !existsSync(repairPathOf(tablePath))) return recovery;
+    const unfinished = `${UNFINISHED_REPAIR} Records may be missing, and indexes out of date. ${repairAdvice(tablePath)}`;
+    return {
+      outcome: recovery.outcome === 'recovered' ? 'recovered' : 'suspect',
+      message: `${recovery.message} ${unfinished}`.trim(),
+    };
   } finally {
     table.close();
   }

@@ -4,6 +4,7 @@ import { now } from '../calendar.ts';
 import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
 import { OpenFile } from '../files/open-file.ts';
 import { statedCount } from '../header.ts';
+import { anchorIn } from '../journal/anchor.ts';
 import { hasRoomForMark, newMarkId } from '../journal/change-mark.ts';
 import type { ChangedFile } from '../journal/changed-file.ts';
 import type { Transaction } from '../journal/transaction.ts';
@@ -42,6 +43,9 @@ export class TableWriter {
   private memos: MemoWriter | undefined;
   private appended: SinkBuffer | undefined;
   private count: number;
+  /** For each offset in a record at which some field was changed, this holds that field's length. */
+  private changedLengths: Uint32Array | undefined;
+  private lastChanged = 0;
   private firstNew = 0;
   private hasDeleted = false;
   private blank: Buffer | undefined;
@@ -137,15 +141,10 @@ export class TableWriter {
     this.hasDeleted ||= fresh.bytes[fresh.at] === DELETE_MARK && old.bytes[old.at] !== DELETE_MARK;
     for (const span of spans) {
       const { offset, length } = span;
-      if (differsIn(span, old, fresh))
-        this.changed.patch(
-          start + offset,
-          length,
-          old.bytes,
-          old.at + offset,
-          fresh.bytes,
-          fresh.at + offset,
-        );
+      if (!differsIn(span, old, fresh)) continue;
+      (this.changedLengths ??= new Uint32Array(this.table.header.recordLength))[offset] = length;
+      if (old.recno > this.lastChanged) this.lastChanged = old.recno;
+      this.changed.patch(start + offset, length, old.bytes, old.at + offset, fresh.bytes, fresh.at + offset);
     }
   }
 
@@ -183,7 +182,12 @@ export class TableWriter {
   /** Plans the headers. Only the count and the counters are written, never a whole header that may be stale. */
   finish(): void {
     this.memos?.finish();
-    const { appended, changed } = this;
+    const { appended, changed, changedLengths } = this;
+    if (changedLengths && !this.transaction.isTrial) {
+      const spans = [...changedLengths].flatMap((length, offset) => (length > 0 ? { offset, length } : []));
+      const shape = { ...changed.table!, recordCount: this.table.recordCount };
+      changed.anchor = anchorIn(changed.file, shape, { recno: this.lastChanged, changed: spans });
+    }
     if (Math.max(this.memos?.size ?? 0, appended?.position ?? 0) > OLD_SIZE_LIMIT)
       this.options.warn(
         `${this.table.fileName}: This takes the table or its memos past 2 GB, which dBASE, FoxPro and Clipper cannot open.`,

@@ -58,6 +58,8 @@ export class TagProof {
   isStale = false;
   /** The highest record number among the entries that were read. */
   highestRecno = 0;
+  /** True once the user has been told that the tag's rules are in doubt, which later changes need not repeat. */
+  hasWarned = false;
   readonly candidates: Candidates;
   readonly path: string;
   /** True once every key was seen to be in the order of each candidate that is left. */

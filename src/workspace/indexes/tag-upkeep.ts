@@ -104,7 +104,11 @@ export class TagUpkeep {
         isFew || (tag.isUnique && !passesOn)
           ? this.edit(tree, editor, passesOn)
           : yield* this.refill(tree, store);
-      proof.choice.finish(this.surroundings.warn, proof.isNewToLetters ? withLetter : undefined);
+      const warnOnce = (warning: string): void => {
+        if (!proof.hasWarned) this.surroundings.warn(warning);
+        proof.hasWarned = true;
+      };
+      proof.choice.finish(warnOnce, proof.isNewToLetters ? withLetter : undefined);
       return ends;
     } catch (error) {
       if (!(error instanceof OutOfOrder)) throw error;

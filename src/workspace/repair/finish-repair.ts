@@ -7,11 +7,13 @@ import type { Job } from '../../data/job.ts';
 import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import { grouped } from '../../data/wording.ts';
+import { differsIn } from '../../data/writing/records.ts';
 import { makeChange } from '../changes/change.ts';
 import type { TableChange } from '../changes/table-change.ts';
 import { checkIndexes } from '../indexes/check-indexes.ts';
 import { reindex } from '../indexes/reindex.ts';
 import type { Workspace } from '../workspace.ts';
+import type { FollowUp } from './unfinished-repair.ts';
 
 /** Builds the table's open indexes again if any of them no longer goes with it. Returns true if it did. */
 export function* mendIndexes(workspace: Workspace, table: Table): Job<boolean> {
@@ -40,16 +42,32 @@ function copyRecord(
   }
 }
 
-/** Appends records of a backup with the same fields, byte for byte and with their memos. */
+/** True if a record of the table after the first `recordCount` is the same as this one, but for where its memos lie. */
+function holds(table: Table, recordCount: number, record: RecordBytes): boolean {
+  const cursor = new Cursor(table);
+  const fields = table.fields.filter(({ kind }) => !kind.isMemo);
+  for (let recno = recordCount + 1; recno <= table.recordCount; recno++) {
+    cursor.goTo(recno);
+    if (!fields.some((field) => differsIn(field, cursor, record))) return true;
+  }
+  return false;
+}
+
+/**
+ * Appends records of a backup with the same fields, byte for byte and with their memos. Returns false if an earlier repair
+ * has done so already.
+ */
 export function* appendAgain(
   workspace: Workspace,
   table: Table,
-  backupPath: string,
-  recnos: readonly number[],
-): Job {
+  { backup: backupPath, added: recnos, recordCount }: Pick<FollowUp, 'backup' | 'added' | 'recordCount'>,
+): Job<boolean> {
   const backup = openTable(backupPath, { isReadOnly: true });
   try {
     const cursor = new Cursor(backup);
+    cursor.readBlock(recnos[0]!, 1);
+    table.refresh();
+    if (holds(table, recordCount, cursor)) return false;
     yield* makeChange(workspace, { isReplay: true }, function* (change) {
       const target = change.of(table);
       for (const [number, recno] of recnos.entries()) {
@@ -58,6 +76,7 @@ export function* appendAgain(
         yield number / recnos.length;
       }
     });
+    return true;
   } finally {
     backup.close();
   }

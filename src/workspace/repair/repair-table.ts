@@ -1,13 +1,13 @@
 // Carries out what a person has decided about an interrupted change that recovery would not touch by itself.
 import { basename } from 'node:path';
 import { OpenFile } from '../../data/files/open-file.ts';
-import { readHeader } from '../../data/header.ts';
+import { removeFile } from '../../data/files/writable-file.ts';
 import { finish, type Job } from '../../data/job.ts';
 import { readMark } from '../../data/journal/change-mark.ts';
 import type { FoundFile } from '../../data/journal/found-file.ts';
 import { Interruption } from '../../data/journal/interruption.ts';
-import { journalPathOf } from '../../data/journal/journal-place.ts';
-import { findJournal } from '../../data/journal/recover.ts';
+import { journalPathOf, repairPathOf } from '../../data/journal/journal-place.ts';
+import { findJournal, UNFINISHED_REPAIR } from '../../data/journal/recover.ts';
 import { isOpenElsewhere } from '../../data/locks/other-users.ts';
 import { InUse, retrying } from '../../data/locks/retry.ts';
 import { lockOpening } from '../../data/locks/system-locks.ts';
@@ -17,7 +17,9 @@ import { openIndex } from '../indexes/table-tags.ts';
 import type { Workspace } from '../workspace.ts';
 import { backUpFiles } from './back-up-files.ts';
 import { appendAgain, mendIndexes } from './finish-repair.ts';
-import { planRepair, type RepairChoice, type RepairPlan } from './plan-repair.ts';
+import { planRepair, type RepairChoice } from './plan-repair.ts';
+import { undoFiles } from './undo-files.ts';
+import { readFollowUps, saveFollowUps, type FollowUp } from './unfinished-repair.ts';
 
 export interface RepairRequest {
   readonly choice?: RepairChoice | undefined;
@@ -25,14 +27,6 @@ export interface RepairRequest {
   readonly isTrial: boolean;
   /** Is given each line of the account as soon as it is true. */
   readonly say: (line: string) => void;
-}
-
-/** What is left to do for one table once the journal is gone. */
-interface FollowUp {
-  readonly path: string;
-  readonly backup: string;
-  readonly indexes: readonly string[];
-  readonly added: readonly number[];
 }
 
 function journalToRepair(tablePath: string): string | undefined {
@@ -53,22 +47,6 @@ function checkAlone({ warn }: Workspace, files: readonly FoundFile[]): void {
       );
 }
 
-function undo({ journal, files }: NonNullable<RepairPlan['change']>): void {
-  const isRearranging = journal.manifest.backup !== undefined;
-  for (const found of files) {
-    // Other programs' records may point at the memos that they have added.
-    if (found.kind === 'memo' && !isRearranging) found.putBack();
-    else if (found.kind !== 'table' || isRearranging) found.forceBack();
-    else {
-      // An auto-increment counter that another program has raised must not go back. It lies among the field descriptors.
-      const { firstDescriptorAt } = readHeader(found.file).dialect.layout;
-      found.forceBack(
-        ({ position }) => position >= firstDescriptorAt && position < found.entry.table!.headerLength,
-      );
-    }
-  }
-}
-
 function indexesOf(files: readonly FoundFile[], tablePath: string): string[] {
   const isOnlyTable = files.filter(({ kind }) => kind === 'table').length === 1;
   return files
@@ -79,9 +57,12 @@ function indexesOf(files: readonly FoundFile[], tablePath: string): string[] {
     .map(({ file }) => file.path);
 }
 
+/** `earlier` is what an unfinished repair had left to do. Its backup was made before any record was taken out. */
 function* dealWithJournal(
   workspace: Workspace,
   journalPath: string,
+  earlier: FollowUp[] | undefined,
+  save: (followUps: readonly FollowUp[]) => void,
   { choice, isTrial, say }: RepairRequest,
 ): Job<FollowUp[]> {
   const interruption = new Interruption(journalPath);
@@ -89,8 +70,8 @@ function* dealWithJournal(
     const plan = planRepair(interruption, choice);
     const { change } = plan;
     const files = change?.files ?? [];
-    const isUndo = change && plan.choice === 'undo';
-    if (isUndo && !isTrial && change.verdict !== 'partial') checkAlone(workspace, files);
+    const isUndo = change && plan.undone.length > 0;
+    if (isUndo && !isTrial && change.verdict !== 'partial') checkAlone(workspace, plan.undone);
     plan.findings.forEach(say);
     if (isTrial) {
       say('\nWith --yes, dbfdesk will:');
@@ -108,19 +89,28 @@ function* dealWithJournal(
         'and',
       )}.`,
     );
-    if (isUndo) undo(change);
+    const followUps =
+      earlier ??
+      tables.map((path) => ({
+        path,
+        backup: backups.get(path)!,
+        indexes: indexesOf(files, path),
+        added: plan.added.get(path) ?? [],
+        recordCount: files.find(({ file }) => file.path === path)?.entry.table?.recordCount ?? 0,
+      }));
+    save(followUps);
+    if (isUndo) undoFiles(change.journal, plan.undone);
     interruption.end(change && { journal: change.journal, progress: isUndo ? 'undone' : 'kept' });
+    const names = listed(
+      plan.undone.map(({ file }) => basename(file.path)),
+      'and',
+    );
     say(
       isUndo
-        ? 'The change is undone.'
+        ? `The change is undone${plan.choice === 'undo' ? '' : ` in ${names}`}.`
         : 'The records are left as they were, and the table can be changed again.',
     );
-    return tables.map((path) => ({
-      path,
-      backup: backups.get(path)!,
-      indexes: indexesOf(files, path),
-      added: plan.added.get(path) ?? [],
-    }));
+    return followUps;
   } finally {
     interruption.close();
   }
@@ -128,7 +118,7 @@ function* dealWithJournal(
 
 function* followUp(
   workspace: Workspace,
-  { path, backup, indexes, added }: FollowUp,
+  { path, backup, indexes, added, recordCount }: FollowUp,
   say: RepairRequest['say'],
 ): Job {
   if (indexes.length + added.length === 0) return;
@@ -136,7 +126,7 @@ function* followUp(
   for (const index of indexes) openIndex(workspace, area, index);
   if (yield* mendIndexes(workspace, area.table)) say(`The indexes of ${basename(path)} are built again.`);
   if (added.length === 0) return;
-  yield* appendAgain(workspace, area.table, backup, added);
+  if (!(yield* appendAgain(workspace, area.table, { backup, added, recordCount }))) return;
   say(
     `${counted(added.length, 'record')} that other programs had appended ${added.length === 1 ? 'is' : 'are'} added again.`,
   );
@@ -146,11 +136,23 @@ function* followUp(
 export function* repairTable(workspace: Workspace, tablePath: string, request: RepairRequest): Job {
   if (!request.isTrial) workspace.checkChangeable();
   const journalPath = journalToRepair(tablePath);
-  if (journalPath === undefined)
+  const repairPath = repairPathOf(tablePath);
+  const earlier = readFollowUps(repairPath);
+  if (journalPath === undefined && !earlier)
     return request.say(`${basename(tablePath)} has no interrupted change, so there is nothing to repair.`);
-  const followUps = yield* retrying(workspace.settings.reprocess, () =>
-    dealWithJournal(workspace, journalPath, request),
-  );
+  if (earlier)
+    request.say(`${UNFINISHED_REPAIR} ${request.isTrial ? 'With --yes it goes on' : 'It goes on now'}.`);
+  const save = (followUps: readonly FollowUp[]): void => saveFollowUps(repairPath, followUps);
+  const followUps =
+    journalPath === undefined
+      ? earlier!
+      : yield* retrying(workspace.settings.reprocess, () =>
+          dealWithJournal(workspace, journalPath, earlier, save, request),
+        );
+  if (request.isTrial) return;
+  // Opening the table warns of the unfinished repair, which is this one.
+  const { onWarning } = workspace;
+  workspace.onWarning = (warning) => void (warning.includes(UNFINISHED_REPAIR) || onWarning(warning));
   const failures = followUps.flatMap((one) => {
     const failure = attempt(() => finish(followUp(workspace, one, request.say)));
     if (!(failure instanceof UserError)) return [];
@@ -161,5 +163,7 @@ export function* repairTable(workspace: Workspace, tablePath: string, request: R
         : ` The records that other programs appended are still in ${basename(one.backup)}, from record ${grouped(first)} on.`;
     return `The repair of ${basename(one.path)} could not be finished. ${failure.message}${records}`;
   });
+  workspace.onWarning = onWarning;
+  removeFile(repairPath);
   if (failures.length > 0) throw new UserError(failures.join(' '));
 }
