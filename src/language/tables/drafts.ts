@@ -4,44 +4,23 @@
 // A change is open while the program may still be making it. When the program moves on, it is written, unless nothing
 // can refuse it. Then it is finished: it waits for the rest of its batch, and seeks and skips see it as if it were written.
 import { realpathSync } from 'node:fs';
-import { Cursor } from '../../data/cursor.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
-import type { Field, RecordBytes, Storable, Writing } from '../../data/field.ts';
-import { finish, type Job } from '../../data/job.ts';
-import type { ByteRange } from '../../data/locks/system-locks.ts';
+import type { Field, Storable, Writing } from '../../data/field.ts';
 import { DELETE_MARK, LIVE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
-import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
-import { blankRecord, PLAIN_WRITING, spansOf } from '../../data/writing/records.ts';
-import { assign, RefusedValue } from '../../workspace/changes/assignment.ts';
-import { makeChange } from '../../workspace/changes/change.ts';
-import { FEW_RECORDS, type TableChange } from '../../workspace/changes/table-change.ts';
+import { attempt, PlacedError } from '../../data/user-error.ts';
+import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
+import { assign } from '../../workspace/changes/assignment.ts';
+import { FEW_RECORDS } from '../../workspace/changes/table-change.ts';
 import { tagsOf } from '../../workspace/indexes/table-tags.ts';
 import { RecordRules } from '../../workspace/rules/record-rules.ts';
 import { childRulesOf, readRules } from '../../workspace/rules/rules-file.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { DraftCheck } from './draft-check.ts';
+import { DraftWriter } from './draft-writer.ts';
+import type { Draft, Edit, Part } from './draft.ts';
 import type { ProgramLocks } from './program-locks.ts';
 import type { Pending, PendingChange } from './sequence.ts';
-
-interface Edit {
-  readonly values: Map<Field, Storable>;
-  mark?: number | undefined;
-}
-
-export interface Draft extends RecordBytes {
-  recno: number;
-  isNew: boolean;
-  claim?: readonly ByteRange[] | undefined;
-  /** All the finished changes to the record, as one. */
-  finished?: Edit | undefined;
-  open?: Edit | undefined;
-  /** The record without its open change. A new record has none until its first change is finished. */
-  before?: Buffer | undefined;
-}
-
-type Part = 'finished' | 'open';
 
 /** Past any real memo file, and within the four bytes or ten digits of a pointer. */
 const FIRST_DRAFT_BLOCK = 2_100_000_000;
@@ -65,6 +44,7 @@ export class Drafts implements Pending {
   private known:
     { readonly rules: RecordRules; readonly isGuarded: boolean; readonly blank: Buffer } | undefined;
   private readonly check: DraftCheck;
+  private readonly writer: DraftWriter;
   private readonly writing: Writing;
 
   constructor(
@@ -80,6 +60,9 @@ export class Drafts implements Pending {
     };
     this.writing = { ...PLAIN_WRITING, addMemo };
     this.check = new DraftCheck(workspace, table);
+    this.writer = new DraftWriter(workspace, table, () =>
+      [...this.touched.inAll].filter((one) => one !== 'mark'),
+    );
   }
 
   get isEmpty(): boolean {
@@ -217,7 +200,7 @@ export class Drafts implements Pending {
   commit(): void {
     if (this.changes.length > 0 && this.hasOpen) this.finishOpen();
     const earlier = attempt(() => this.commitFinished());
-    const later = attempt(() => this.commitPart('open', (drafts) => this.write(drafts, 'open')));
+    const later = attempt(() => this.commitPart('open', (drafts) => this.writer.write(drafts, 'open')));
     if (earlier && later) throw new PlacedError(`${earlier.message} ${later.message}`);
     if (earlier) throw earlier;
     if (later) throw later;
@@ -225,14 +208,7 @@ export class Drafts implements Pending {
 
   /** Writes the finished changes, and keeps the open ones. */
   commitFinished(): void {
-    this.commitPart('finished', (drafts) => {
-      try {
-        this.write(drafts, 'finished');
-      } catch (error) {
-        if (!(error instanceof Error && error.cause instanceof RefusedValue)) throw error;
-        this.writeSingly(drafts);
-      }
-    });
+    this.commitPart('finished', (drafts) => this.writer.writeFinished(drafts));
   }
 
   private editOf(draft: Draft): Edit {
@@ -286,53 +262,6 @@ export class Drafts implements Pending {
         this.changed.set(draft.recno, draft);
       }
     }
-  }
-
-  /** Another program has made a rule refuse a finished record after all. The others of its batch are not to blame. */
-  private writeSingly(drafts: readonly Draft[]): void {
-    const failures = drafts.flatMap((draft) => attempt(() => this.write([draft], 'finished')) ?? []);
-    const [first] = failures;
-    if (!first) return;
-    const reason = first.message.replace(/ Nothing was changed\.$/, '');
-    const others = failures.length > 1 ? `, nor ${counted(failures.length - 1, 'other')}` : '';
-    throw new PlacedError(`${reason} The program had left that record already. It is not written${others}.`);
-  }
-
-  /** Writes one part of each of these drafts, in one change. */
-  private write(drafts: readonly Draft[], part: Part): void {
-    const title = `a program's change to ${this.table.fileName}`;
-    try {
-      const recnos = finish(
-        makeChange(this.workspace, { title }, (change) => this.plan(change.of(this.table), drafts, part)),
-      );
-      for (const [at, draft] of drafts.filter(({ isNew }) => isNew).entries())
-        Object.assign(draft, { recno: recnos[at], isNew: false });
-      for (const draft of drafts) draft[part] = undefined;
-    } catch (error) {
-      if (drafts.length === 1 || !(error instanceof UserError)) throw error;
-      const loss = `The changes to the last ${counted(drafts.length, 'record')} are not written.`;
-      throw Object.assign(new PlacedError(`${error.message} ${loss}`), { cause: error });
-    }
-  }
-
-  /** Gives the numbers of the new records. */
-  private *plan(change: TableChange, drafts: readonly Draft[], part: Part): Job<number[]> {
-    const fill = (record: RecordBytes, draft: Draft): void => {
-      const { values, mark } = draft[part]!;
-      change.assign(
-        record,
-        [...values].map(([field, value]) => ({ field, value: () => value })),
-      );
-      if (mark !== undefined) record.bytes[record.at] = mark;
-    };
-    const cursor = new Cursor(this.table);
-    const fields = [...this.touched.inAll].filter((one) => one !== 'mark');
-    const spans = spansOf(this.table.header, fields);
-    const recnos = drafts.filter(({ isNew }) => !isNew).map(({ recno }) => recno);
-    yield* change.visitLocked(cursor, recnos, () =>
-      change.update(cursor, spans, () => fill(cursor, this.changed.get(cursor.recno)!)),
-    );
-    return drafts.filter(({ isNew }) => isNew).map((draft) => change.append((record) => fill(record, draft)));
   }
 
   private get facts(): NonNullable<typeof this.known> {
