@@ -1,4 +1,4 @@
-// One file of an interrupted change as it is now, held against the journal's patches, and the ways to put it back.
+// One file of an interrupted change as it is now, compared with the journal's patches, and the ways to put it back.
 import type { WritableFile } from '../files/writable-file.ts';
 import { readHeader, statedCount } from '../header.ts';
 import { END_OF_FILE } from '../record-count.ts';

@@ -55,7 +55,7 @@ export class Interruption {
     return whole instanceof Journal && whole.manifest.leader !== undefined ? 'damaged' : whole;
   }
 
-  /** Locks the files that the journal names, and holds each against it. */
+  /** Locks the files that the journal names, and compares each with it. */
   survey(journal: Journal): FoundFile[] {
     const files = journal.manifest.files.map((entry) => this.lock(entry, journal));
     return files.map((file, number) => new FoundFile(journal, number, file));
