@@ -1,5 +1,18 @@
 // Imports run one way. A folder may use those listed after it, and none of those before it.
-const LAYERS = ['cli', 'macros', 'screens', 'language', 'reports', 'exchange', 'workspace', 'query', 'data'];
+const LAYERS = [
+  'cli',
+  'macros',
+  'screens',
+  'forms',
+  'language',
+  'reports',
+  'exchange',
+  'workspace',
+  'engine',
+  'query',
+  'data',
+  'base',
+];
 
 const oneWay = LAYERS.slice(1).map((layer, index) => ({
   name: `${layer}-imports-downwards`,
@@ -27,7 +40,7 @@ module.exports = {
     {
       name: 'widgets-serve-the-screens',
       severity: 'error',
-      from: { path: '^src/(exchange|workspace|query|data)/' },
+      from: { path: '^src/(exchange|workspace|engine|query|data|base)/' },
       to: { path: '^src/widgets/' },
     },
     {

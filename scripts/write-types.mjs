@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import typescript from 'typescript';
 
-for (const name of ['index', 'data/user-error']) {
+for (const name of ['index', 'base/user-error']) {
   const { outputText } = typescript.transpileDeclaration(readFileSync(`src/${name}.ts`, 'utf8'), {});
   mkdirSync(dirname(`dist/${name}`), { recursive: true });
   writeFileSync(`dist/${name}.d.ts`, outputText.replaceAll(".ts';", ".js';"));

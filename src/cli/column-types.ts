@@ -1,6 +1,6 @@
 // The values of the import's --type flag.
 import { InvalidArgumentError } from 'commander';
-import type { ValueType } from '../data/value.ts';
+import type { ValueType } from '../base/value.ts';
 
 export interface ColumnType {
   readonly name: string;

@@ -1,9 +1,9 @@
 import { openSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
-import { UserError } from '../data/user-error.ts';
+import { UserError } from '../base/user-error.ts';
 import { macroDeck } from '../macros/macro-deck.ts';
-import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts';
 import { openDesk, type DeskStart } from '../screens/open-desk.ts';
+import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts';
 import { openTables, type OpenOptions } from './open-tables.ts';
 import { STDIN, STDOUT } from './output.ts';
 

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { findFile } from '../base/files/find-file.ts';
+import { stage, type Job } from '../base/job.ts';
+import { UserError } from '../base/user-error.ts';
+import { counted, excerpt, listed } from '../base/wording.ts';
 import { codePageNamed } from '../data/code-pages/code-page.ts';
-import { findFile } from '../data/files/find-file.ts';
-import { stage, type Job } from '../data/job.ts';
 import { withTableExtension } from '../data/structure/new-table.ts';
 import type { Table } from '../data/table.ts';
-import { UserError } from '../data/user-error.ts';
-import { counted, excerpt, listed } from '../data/wording.ts';
 import { appendRows, checkNumbers, matchColumns, notesOnMatches } from '../exchange/import/append-rows.ts';
 import { fieldNames } from '../exchange/import/field-names.ts';
 import { formText, planTable, type ColumnChoice } from '../exchange/import/table-plan.ts';

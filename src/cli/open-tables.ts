@@ -1,15 +1,15 @@
 // The options that every command takes which opens a table.
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { findFile, isFolder } from '../data/files/find-file.ts';
-import { UserError } from '../data/user-error.ts';
+import { findFile, isFolder } from '../base/files/find-file.ts';
+import { UserError } from '../base/user-error.ts';
+import { openIndexes } from '../engine/indexes/table-tags.ts';
+import type { WorkArea } from '../engine/work-area.ts';
 import { loadSettings } from '../workspace/files/settings-files.ts';
 import { findView, openView, type ViewQuery } from '../workspace/files/view-file.ts';
-import { openIndexes } from '../workspace/indexes/table-tags.ts';
 import { relateByClause } from '../workspace/relations/relate.ts';
 import type { Settings } from '../workspace/settings.ts';
 import { parseAssignments, type GivenValues } from '../workspace/variables.ts';
-import type { WorkArea } from '../workspace/work-area.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { printWarning } from './output.ts';
 

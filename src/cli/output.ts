@@ -1,7 +1,7 @@
 // Standard output and standard error. Writing blocks, so a slow reader cannot make rows pile up in memory.
 import { writeSync } from 'node:fs';
-import { sleep } from '../data/job.ts';
-import { errorCode, fileError, messageOf } from '../data/user-error.ts';
+import { sleep } from '../base/job.ts';
+import { errorCode, fileError, messageOf } from '../base/user-error.ts';
 import { printableLines } from '../widgets/text-width.ts';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];

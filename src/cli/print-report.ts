@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { finish } from '../data/job.ts';
-import { UserError } from '../data/user-error.ts';
+import { finish } from '../base/job.ts';
+import { UserError } from '../base/user-error.ts';
+import { RowScope } from '../engine/rows/row-scope.ts';
 import { splitList } from '../query/syntax/split-list.ts';
 import { designText, findDesign, parseDesign, readDesign, type Design } from '../reports/design.ts';
 import {
@@ -14,8 +15,7 @@ import {
 } from '../reports/output/send-pages.ts';
 import { quickParts } from '../reports/quick-design.ts';
 import { openDesignTables, runReport, type Report } from '../reports/run-report.ts';
-import { RowScope } from '../workspace/row-scope.ts';
-import { requestedCriteria } from '../workspace/rows/row-request.ts';
+import { requestedCriteria } from '../workspace/row-request.ts';
 import { givenAnswers } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { printWarning, write } from './output.ts';

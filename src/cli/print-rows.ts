@@ -1,8 +1,8 @@
 import { isatty } from 'node:tty';
 import { Option, type Command } from 'commander';
+import { shownCell, type Heading } from '../engine/rows/columns.ts';
 import { TEXT_FORMATS, type RowWriter } from '../exchange/text-formats.ts';
 import { clipped, printable, printableLines, widthOf } from '../widgets/text-width.ts';
-import { shownCell, type Heading } from '../workspace/columns.ts';
 import type { Settings } from '../workspace/settings.ts';
 import { printWarning, STDOUT, write } from './output.ts';
 

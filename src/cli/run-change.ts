@@ -1,12 +1,12 @@
 // What the subcommands that change a table share.
 import { Option, type Command } from 'commander';
-import type { Job } from '../data/job.ts';
-import { UserError } from '../data/user-error.ts';
+import type { Job } from '../base/job.ts';
+import { UserError } from '../base/user-error.ts';
+import { splitAssignment } from '../engine/changes/assignment.ts';
+import type { Sample } from '../engine/changes/edit-rows.ts';
 import { loadedContent } from '../exchange/field-files.ts';
 import { clipped } from '../widgets/text-width.ts';
-import { splitAssignment } from '../workspace/changes/assignment.ts';
-import type { Setting } from '../workspace/changes/change-request.ts';
-import type { Sample } from '../workspace/changes/edit-rows.ts';
+import type { Setting } from '../workspace/change-request.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, type OpenOptions } from './open-tables.ts';
 import { runJob, type Work } from './progress/progress-meter.ts';

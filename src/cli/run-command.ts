@@ -1,5 +1,5 @@
 import { CommanderError, type Command } from 'commander';
-import { messageOf } from '../data/user-error.ts';
+import { messageOf } from '../base/user-error.ts';
 import { logError } from '../workspace/files/error-log.ts';
 import { loadedSettings } from './open-tables.ts';
 import { ClosedPipe, flush, OutputFailure, printMessage, printWarning } from './output.ts';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { readTextFile } from '../data/files/text-file.ts';
-import { UserError } from '../data/user-error.ts';
+import { UserError } from '../base/user-error.ts';
+import { readTextFile } from '../data/text-file.ts';
 import { findMacro, parseMacro, type Macro } from '../macros/parse-macro.ts';
 import { playMacro, unattendedDesk } from '../macros/play-macro.ts';
 import type { Desk } from '../screens/desk.ts';

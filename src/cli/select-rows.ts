@@ -1,9 +1,9 @@
 // The options that choose and order rows.
 import type { Command } from 'commander';
-import { orderNamed } from '../workspace/indexes/table-tags.ts';
-import { requestedRows, type RowRequest } from '../workspace/rows/row-request.ts';
-import type { Selection } from '../workspace/rows/selection.ts';
-import type { Order, WorkArea } from '../workspace/work-area.ts';
+import { orderNamed } from '../engine/indexes/table-tags.ts';
+import type { Selection } from '../engine/rows/selection.ts';
+import type { Order, WorkArea } from '../engine/work-area.ts';
+import { requestedRows, type RowRequest } from '../workspace/row-request.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';
 

@@ -1,4 +1,4 @@
-import { UserError } from '../data/user-error.ts';
+import { UserError } from '../base/user-error.ts';
 import { printMessage } from './output.ts';
 
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

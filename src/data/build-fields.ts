@@ -1,3 +1,4 @@
+import { UserError } from '../base/user-error.ts';
 import type { CodePage } from './code-pages/code-page.ts';
 import { fieldTypeOf } from './field-types/index.ts';
 import {
@@ -11,7 +12,6 @@ import {
 } from './field.ts';
 import { BINARY_FLAG, type Descriptor, type Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
-import { UserError } from './user-error.ts';
 
 export interface FieldSources {
   readonly header: Header;

@@ -1,12 +1,12 @@
 // A Visual FoxPro database container (.dbc) is itself a table, with a record for each table, field and relation.
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, win32 } from 'node:path';
+import { findFile, namesIn, stemOf } from '../base/files/find-file.ts';
+import { UserError } from '../base/user-error.ts';
 import { REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { Cursor } from './cursor.ts';
 import { memoBlock } from './field-types/memos.ts';
-import { findFile, namesIn, stemOf } from './files/find-file.ts';
 import type { Table } from './table.ts';
-import { UserError } from './user-error.ts';
 
 /** A relation that the database keeps. It names tables as the database does, and tags in place of keys. */
 export interface StoredRelation {

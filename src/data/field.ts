@@ -1,8 +1,8 @@
+import type { Decimal } from '../base/decimal.ts';
+import type { Value, ValueType } from '../base/value.ts';
 import type { CodePage } from './code-pages/code-page.ts';
-import type { Decimal } from './decimal.ts';
 import type { Descriptor, Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
-import type { Value, ValueType } from './value.ts';
 
 /** A record's bytes, lying somewhere in a larger block. */
 export interface RecordBytes {

@@ -1,7 +1,7 @@
-import { dayNumber } from './calendar.ts';
+import { dayNumber } from '../base/calendar.ts';
+import type { OpenFile } from '../base/files/open-file.ts';
+import { UserError } from '../base/user-error.ts';
 import { dialectsOf, UNKNOWN_DIALECT, type Dialect, type HeaderLayout } from './dialects.ts';
-import type { OpenFile } from './files/open-file.ts';
-import { UserError } from './user-error.ts';
 
 /** A field as the header states it. Its name is still bytes, because the code page is chosen later. */
 export interface Descriptor {

@@ -1,10 +1,10 @@
 import { basename, extname } from 'node:path';
+import { findCompanion } from '../base/files/find-file.ts';
+import { OpenFile } from '../base/files/open-file.ts';
+import { TEXT_LIMIT } from '../base/value.ts';
+import { grouped } from '../base/wording.ts';
 import type { Dialect } from './dialects.ts';
-import { findCompanion } from './files/find-file.ts';
-import { OpenFile } from './files/open-file.ts';
 import { END_OF_FILE } from './record-count.ts';
-import { TEXT_LIMIT } from './value.ts';
-import { grouped } from './wording.ts';
 
 export interface Memo {
   /** Absent when nothing of the memo can be read. */

@@ -1,4 +1,7 @@
 import { basename } from 'node:path';
+import { stemOf } from '../base/files/find-file.ts';
+import { OpenFile } from '../base/files/open-file.ts';
+import { attempt, UserError } from '../base/user-error.ts';
 import { visibleDescriptors } from './build-fields.ts';
 import { chooseCodePage } from './code-pages/choice.ts';
 import type { CodePage } from './code-pages/code-page.ts';
@@ -6,13 +9,11 @@ import { textSamples } from './code-pages/text-samples.ts';
 import { findContainer, longNamesIn } from './database-container.ts';
 import { fieldTypeOf } from './field-types/index.ts';
 import { UNKNOWN_TYPE } from './field-types/text.ts';
-import { findTable, stemOf } from './files/find-file.ts';
-import { OpenFile } from './files/open-file.ts';
+import { findTable } from './find-table.ts';
 import { readHeader, type Header } from './header.ts';
 import { joinUsers } from './journal/join-users.ts';
 import { MemoFile } from './memo-file.ts';
 import { Table } from './table.ts';
-import { attempt, UserError } from './user-error.ts';
 
 export interface OpenOptions {
   /** A code page that overrides whatever the table states. */

@@ -1,7 +1,7 @@
 // Small dBASE III tables of dbfdesk's own, the query library and the demo, are written through dbffile.
 import { closeSync, openSync, writeSync } from 'node:fs';
 import type { FieldDescriptor } from 'dbffile';
-import { calendarDate } from './calendar.ts';
+import { calendarDate } from '../base/calendar.ts';
 import { DBASE_III } from './dialects.ts';
 
 /** dbffile passes bytes through unchanged under this name, which leaves code pages to the caller. */

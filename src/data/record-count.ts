@@ -1,6 +1,6 @@
-import type { OpenFile } from './files/open-file.ts';
+import type { OpenFile } from '../base/files/open-file.ts';
+import { counted, grouped } from '../base/wording.ts';
 import { statedCount, type Header } from './header.ts';
-import { counted, grouped } from './wording.ts';
 
 export const DELETE_MARK = 0x2a;
 export const LIVE_MARK = 0x20;

@@ -2,8 +2,8 @@
 // describes shape n. So the records of such a table may be altered, but never added, removed or reordered.
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { companionPath, findCompanion } from './files/find-file.ts';
-import { attempt, PlacedError, UserError } from './user-error.ts';
+import { companionPath, findCompanion } from '../base/files/find-file.ts';
+import { attempt, PlacedError, UserError } from '../base/user-error.ts';
 
 /** What the user can do in place of each kind of change that is refused. */
 const ADVICE = {

@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
+import { composed } from '../base/accents.ts';
+import type { OpenFile } from '../base/files/open-file.ts';
+import { sleep } from '../base/job.ts';
+import { UserError } from '../base/user-error.ts';
+import { grouped } from '../base/wording.ts';
 import { buildFields } from './build-fields.ts';
-import { composed } from './code-pages/accents.ts';
 import type { CodePageChoice } from './code-pages/choice.ts';
 import type { CodePage } from './code-pages/code-page.ts';
 import { textSamples } from './code-pages/text-samples.ts';
 import type { Field } from './field.ts';
-import type { OpenFile } from './files/open-file.ts';
 import type { Header } from './header.ts';
-import { sleep } from './job.ts';
 import type { HeldLocks } from './locks/held-locks.ts';
 import type { MemoFile } from './memo-file.ts';
 import { countRecords, type RecordCount } from './record-count.ts';
 import { shapeFileOf } from './shapefile.ts';
-import { UserError } from './user-error.ts';
-import { grouped } from './wording.ts';
 
 const APPEND_MILLISECONDS = 15;
 /** The old programs write asterisks on overflow, take any bytes for text, and can keep other values in a memo. */

@@ -1,14 +1,14 @@
 // Saves a field's content to a file, and loads it from one. No byte is translated either way.
 import { statSync } from 'node:fs';
+import { findFile } from '../base/files/find-file.ts';
+import { OpenFile } from '../base/files/open-file.ts';
+import { stepless, type Job } from '../base/job.ts';
+import { UserError } from '../base/user-error.ts';
+import { TEXT_LIMIT } from '../base/value.ts';
+import { grouped } from '../base/wording.ts';
 import { keepsBytes } from '../data/field-bytes.ts';
 import { fullName, type Field, type RecordBytes } from '../data/field.ts';
-import { findFile } from '../data/files/find-file.ts';
-import { OpenFile } from '../data/files/open-file.ts';
-import { stepless, type Job } from '../data/job.ts';
-import { UserError } from '../data/user-error.ts';
 import type { Table } from '../data/table.ts';
-import { TEXT_LIMIT } from '../data/value.ts';
-import { grouped } from '../data/wording.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { writeWholeFile } from './export/output-file.ts';
 import { checkedTarget, isDataFile } from './export/target.ts';

@@ -1,5 +1,5 @@
 // A spreadsheet counts days from the end of 1899, but takes 1900 for a leap year.
-import { dayNumber } from '../data/calendar.ts';
+import { dayNumber } from '../base/calendar.ts';
 
 /** The count is true from this day on. */
 export const FIRST_SHEET_DAY = dayNumber(1900, 3, 1);

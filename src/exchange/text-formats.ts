@@ -1,6 +1,6 @@
 // Rows as text for other programs. Each format is one entry.
-import { unicodeEscape } from '../data/wording.ts';
-import type { Cell, Heading } from '../workspace/columns.ts';
+import { unicodeEscape } from '../base/wording.ts';
+import type { Cell, Heading } from '../engine/rows/columns.ts';
 import { needsGuard } from './formula-guard.ts';
 
 export interface RowWriter {

@@ -1,6 +1,6 @@
 // do --check: reads every line of a program, and of those that it calls, without running any.
 import { dirname } from 'node:path';
-import { attempt, UserError } from '../data/user-error.ts';
+import { attempt, UserError } from '../base/user-error.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import { childrenOf, type Call, type Construct, type Tree } from '../query/syntax/tree.ts';
 import { classLibraryFolder } from './class-library.ts';
@@ -11,8 +11,8 @@ import { Frame } from './frame.ts';
 import { PROGRAM_EXTENSIONS, type Machine } from './machine.ts';
 import { Reader } from './reader.ts';
 import { isUnclosed, missingCloser, type Line } from './source/blocks.ts';
-import { hasMacro } from './source/macros.ts';
 import type { ProgramFile } from './source/program-file.ts';
+import { hasSubstitution } from './source/substitution.ts';
 import { readStatement } from './statements.ts';
 
 export interface CheckOutcome {
@@ -95,7 +95,7 @@ class Check {
   /** Within WITH, a call may be of the object's method. */
   private readLine(line: Line, isInWith: boolean): void {
     if (isUnclosed(line)) this.faults.push({ line, error: new UserError(missingCloser(line)) });
-    if (hasMacro(line.text) && !line.fault) return void this.unreadCount++;
+    if (hasSubstitution(line.text) && !line.fault) return void this.unreadCount++;
     const reader = new Reader(this.machine, line, line.text);
     const outcome = attempt(() => readStatement(reader));
     if (outcome instanceof UserError) return void this.faults.push({ line, error: outcome });

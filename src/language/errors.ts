@@ -1,7 +1,7 @@
 // Errors as programs see them: with a place, a chain of calls, and FoxPro's numbers for ERROR().
 import { relative, resolve, sep } from 'node:path';
-import { PlacedError, type UserError } from '../data/user-error.ts';
-import { counted, excerpt } from '../data/wording.ts';
+import { PlacedError, type UserError } from '../base/user-error.ts';
+import { counted, excerpt } from '../base/wording.ts';
 import { ExpressionError, reasonOf } from '../query/expression-error.ts';
 
 export interface Place {

@@ -1,5 +1,5 @@
 // Runs lines and calls routines. What each line means is the affair of its command.
-import { UserError } from '../data/user-error.ts';
+import { UserError } from '../base/user-error.ts';
 import { LimitError } from '../query/limits.ts';
 import { ProgramError } from './errors.ts';
 import { Frame } from './frame.ts';

@@ -1,13 +1,13 @@
 // All that a running program has: its variables, work areas, screen and calls.
 import { dirname, join } from 'node:path';
 import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
+import type { Filter } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
 import { MEMO_WIDTH } from '../query/functions/text-search.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
 import { scopeWithoutTables, type Scope } from '../query/scope.ts';
 import { RandomNumbers } from '../query/values/random.ts';
 import type { Settings } from '../workspace/settings.ts';
-import type { Filter } from '../workspace/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { classLibraryFolder } from './class-library.ts';
 import { Entries, type Evaluable } from './console/entries.ts';
@@ -227,7 +227,7 @@ export class Machine {
 
   /** Waits for the user. No change is left unwritten meanwhile, and afterwards others' changes are seen. */
   *wait<T>(work: () => Promise<T>): Steps<T> {
-    this.areas.settle(true);
+    this.areas.commit(true);
     this.output.flush();
     const result = yield* awaited(work);
     this.areas.refresh();

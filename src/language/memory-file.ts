@@ -1,12 +1,12 @@
 // .mem files, as dBASE III PLUS, FoxBASE+, FoxPro and Clipper write them.
 import { basename } from 'node:path';
-import { BLANK_DATE, isOnCalendar, SECONDS_A_DAY } from '../data/calendar.ts';
+import { BLANK_DATE, isOnCalendar, SECONDS_A_DAY } from '../base/calendar.ts';
+import { OpenFile } from '../base/files/open-file.ts';
+import { UserError } from '../base/user-error.ts';
+import { grouped } from '../base/wording.ts';
 import type { CodePage } from '../data/code-pages/code-page.ts';
 import { encodedText } from '../data/field-types/text.ts';
-import { OpenFile } from '../data/files/open-file.ts';
 import { END_OF_FILE } from '../data/record-count.ts';
-import { UserError } from '../data/user-error.ts';
-import { grouped } from '../data/wording.ts';
 import type { Tagged } from '../query/operands.ts';
 import type { Rules } from '../query/rules.ts';
 import { asTagged, columnsFor, datumOf, decimalsOf, FALSE, numberDatum, type Datum } from './values/datum.ts';

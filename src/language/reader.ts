@@ -1,7 +1,7 @@
 // Reads one statement from left to right: its keywords, names and expressions.
-import { stepless } from '../data/job.ts';
-import { attempt, UserError } from '../data/user-error.ts';
-import { excerpt, listed } from '../data/wording.ts';
+import { stepless } from '../base/job.ts';
+import { attempt, UserError } from '../base/user-error.ts';
+import { excerpt, listed } from '../base/wording.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import { parse } from '../query/syntax/parser.ts';
 import { PRECEDENCE, type Tree } from '../query/syntax/tree.ts';

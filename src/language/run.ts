@@ -1,7 +1,7 @@
 // Makes a machine, and runs a program or a typed command on it from start to end.
 import { dirname } from 'node:path';
-import { composed } from '../data/code-pages/accents.ts';
-import { messageOf, UserError } from '../data/user-error.ts';
+import { composed } from '../base/accents.ts';
+import { messageOf, UserError } from '../base/user-error.ts';
 import { parse } from '../query/syntax/parser.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -56,7 +56,7 @@ export function loadProcedures(machine: Machine, names: readonly string[]): void
 function* wrapUp(machine: Machine, isOver: boolean): Steps {
   const { areas, output } = machine;
   output.flush();
-  areas.settle(!isOver);
+  areas.commit(!isOver);
   if (!output.printFile && !output.saysToPrinter && !machine.switches.get('PRINTER'))
     yield* output.endPrinting();
   if (!isOver) return;

@@ -1,6 +1,6 @@
 // From a line's text to what it does: macros first, then the command or the assignment.
-import { UserError } from '../data/user-error.ts';
-import { excerpt, suggestion } from '../data/wording.ts';
+import { UserError } from '../base/user-error.ts';
+import { excerpt, suggestion } from '../base/wording.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import type { Command } from './command.ts';
 import { readAssignment } from './commands/assignment.ts';
@@ -10,7 +10,7 @@ import type { Machine } from './machine.ts';
 import { Reader } from './reader.ts';
 import type { Line, Statement } from './source/blocks.ts';
 import { isKeyword, leadingWords, nameAmong } from './source/keywords.ts';
-import { expandMacros } from './source/macros.ts';
+import { substituted } from './source/substitution.ts';
 import type { Datum } from './values/datum.ts';
 
 const MOST_EXPANSIONS = 256;
@@ -74,7 +74,7 @@ export function statementOf(machine: Machine, line: Line, text: string): Stateme
   const known = new Map<string, Statement>();
   const valueOf = (name: string): Datum | undefined => machine.variable(name);
   return () => {
-    const expanded = expandMacros(text, valueOf, !machine.file.isModern).trim();
+    const expanded = substituted(text, valueOf, !machine.file.isModern).trim();
     if (known.size >= MOST_EXPANSIONS) known.clear();
     const statement =
       known.get(expanded) ??

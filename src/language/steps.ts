@@ -1,5 +1,5 @@
 // A program runs as a generator, so that it can wait for a key in the middle of any expression.
-import type { Job } from '../data/job.ts';
+import type { Job } from '../base/job.ts';
 import { LimitError } from '../query/limits.ts';
 
 /** A number offers the keyboard a turn, as a `Job` does. A function is something to wait for. */

@@ -1,8 +1,8 @@
 // Recording and playing for someone who is at the keyboard.
 import { basename, join, relative, sep } from 'node:path';
-import { stemOf } from '../data/files/find-file.ts';
-import { readTextFile } from '../data/files/text-file.ts';
-import { messageOf, UserError } from '../data/user-error.ts';
+import { stemOf } from '../base/files/find-file.ts';
+import { messageOf, UserError } from '../base/user-error.ts';
+import { readTextFile } from '../data/text-file.ts';
 import type { Desk, MacroDeck } from '../screens/desk.ts';
 import { ask, underMenu } from '../screens/dialogs.ts';
 import type { Input } from '../widgets/keys.ts';
@@ -44,7 +44,7 @@ class Deck implements MacroDeck {
   record(): void {
     this.recorder = new Recorder(this.desk.session);
     this.opening = openingOf(this.desk);
-    this.desk.session.witness = this.recorder.witness;
+    this.desk.session.listener = this.recorder.listener;
   }
 
   recorded(fileName: string): string {
@@ -57,7 +57,7 @@ class Deck implements MacroDeck {
   }
 
   stop(): void {
-    this.recorder = this.desk.session.witness = undefined;
+    this.recorder = this.desk.session.listener = undefined;
   }
 
   check(path: string, text: string): void {

@@ -1,6 +1,6 @@
-import { calendarDate, clockTime, dayOf, isoDate, now, zeroPadded } from '../data/calendar.ts';
-import { UserError } from '../data/user-error.ts';
-import { excerpt } from '../data/wording.ts';
+import { calendarDate, clockTime, dayOf, isoDate, now, zeroPadded } from '../base/calendar.ts';
+import { UserError } from '../base/user-error.ts';
+import { excerpt } from '../base/wording.ts';
 import { parseAssignments, type GivenValues } from '../workspace/variables.ts';
 
 export class MissingVariable extends UserError {

@@ -1,10 +1,10 @@
 // Reads a `.keys` file. All of it is checked here, before the first key is played.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { composed } from '../data/code-pages/accents.ts';
-import { findFile, isFolder } from '../data/files/find-file.ts';
-import { readTextFile } from '../data/files/text-file.ts';
-import { UserError } from '../data/user-error.ts';
-import { excerpt, grouped, listed, suggestion } from '../data/wording.ts';
+import { composed } from '../base/accents.ts';
+import { findFile, isFolder } from '../base/files/find-file.ts';
+import { UserError } from '../base/user-error.ts';
+import { excerpt, grouped, listed, suggestion } from '../base/wording.ts';
+import { readTextFile } from '../data/text-file.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
 import { SHIPPED_KEYMAPS } from '../screens/keymap.ts';
 import { KEY_NAMES, keyInput, keyNamed, type Input } from '../widgets/keys.ts';

@@ -1,6 +1,6 @@
 // How `pick` and `goto` name an entry, a column or a field.
-import { UserError } from '../data/user-error.ts';
-import { excerpt, suggestion } from '../data/wording.ts';
+import { UserError } from '../base/user-error.ts';
+import { excerpt, suggestion } from '../base/wording.ts';
 import type { Layer } from '../widgets/layer.ts';
 import { PAGE_MARK } from '../widgets/list-popup.ts';
 import { printable } from '../widgets/text-width.ts';

@@ -1,5 +1,5 @@
 // A run with nobody at the keyboard.
-import { messageOf, UserError } from '../data/user-error.ts';
+import { messageOf, UserError } from '../base/user-error.ts';
 import type { Desk } from '../screens/desk.ts';
 import { openDesk, type DeskStart } from '../screens/open-desk.ts';
 import type { Session } from '../screens/session.ts';

@@ -1,7 +1,7 @@
 // Plays a macro's steps on a desk, whoever is watching.
 import { writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import { fileError, messageOf, UserError } from '../data/user-error.ts';
+import { fileError, messageOf, UserError } from '../base/user-error.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
 import type { Desk } from '../screens/desk.ts';
 import { loadKeymap } from '../screens/keymap.ts';

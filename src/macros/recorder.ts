@@ -2,7 +2,7 @@
 // wherever the screen changes. What would not happen again in a run is left out: help, menus and mistakes.
 import { ACTIONS } from '../screens/actions/index.ts';
 import { loadKeymap } from '../screens/keymap.ts';
-import type { Session, Witness } from '../screens/session.ts';
+import type { InputListener, Session } from '../screens/session.ts';
 import type { Input } from '../widgets/keys.ts';
 import type { Layer } from '../widgets/layer.ts';
 import { ListPopup } from '../widgets/list-popup.ts';
@@ -43,7 +43,7 @@ export class Recorder {
 
   constructor(private readonly session: Session) {}
 
-  readonly witness: Witness = (layer, meaning, take) => {
+  readonly listener: InputListener = (layer, meaning, take) => {
     const { action, text } = meaning;
     if (this.asideOn === layer) this.asideOn = undefined;
     if (this.session.isDriven || this.asideOn || layer.screen === 'menu' || action === 'menu.open')

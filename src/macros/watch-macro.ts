@@ -1,5 +1,5 @@
 // Shows a run on a terminal, slowly enough to follow.
-import { UserError } from '../data/user-error.ts';
+import { UserError } from '../base/user-error.ts';
 import type { Desk } from '../screens/desk.ts';
 import type { Driver } from '../screens/session.ts';
 import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts';

@@ -1,11 +1,11 @@
-import type { UserError } from '../data/user-error.ts';
-import type { Form, Site } from './form.ts';
+import type { UserError } from '../base/user-error.ts';
+import type { Overload, Site } from './overload.ts';
 import type { Scope } from './scope.ts';
 import type { StaticType } from './typed.ts';
 
 export interface Callee {
   readonly name: string;
-  readonly forms: readonly Form[];
+  readonly overloads: readonly Overload[];
   /** The error for arguments that fit no form. */
   readonly mismatch: (types: readonly StaticType[]) => UserError;
 }

@@ -1,10 +1,10 @@
 // Checks one use of an operator or function, given its checked arguments.
-import { DOUBLE_DIGITS } from '../data/decimal.ts';
-import { attempt, UserError } from '../data/user-error.ts';
-import type { Value, ValueType } from '../data/value.ts';
+import { DOUBLE_DIGITS } from '../base/decimal.ts';
+import { attempt, UserError } from '../base/user-error.ts';
+import type { Value, ValueType } from '../base/value.ts';
 import type { CallContext, Callee } from './callee.ts';
 import { lateCall } from './late-call.ts';
-import { conversionOf, matchForms, resultType, type Match } from './match-form.ts';
+import { conversionOf, matchOverloads, resultType, type Match } from './match-overload.ts';
 import type { Scope } from './scope.ts';
 import { applied, constant, tagged, type RunValue, type Typed, type TypedCall } from './typed.ts';
 
@@ -57,31 +57,32 @@ function folded(call: TypedCall): Typed {
 }
 
 function knownCall(name: string, match: Match, given: readonly Typed[], context: CallContext): Typed {
-  const { form, generic, wanted } = match;
-  const watched = form.keepsDigits ? given : given.map((arg) => withDigitWarning(arg, context.scope));
+  const { overload, generic, wanted } = match;
+  const watched = overload.keepsDigits ? given : given.map((arg) => withDigitWarning(arg, context.scope));
   const call: TypedCall = {
     kind: 'call',
     name,
     type: resultType(match),
-    run: form.bind!({ ...context, args: given, generic }),
+    run: overload.bind!({ ...context, args: given, generic }),
     args: watched.map((arg, index) => adapted(arg, wanted[index]!)),
-    takesNull: form.takesNull,
-    reads: form.isVolatile && 'anything',
+    takesNull: overload.takesNull,
+    reads: overload.isVolatile && 'anything',
     nullable: given.some((arg) => arg.nullable),
-    ...form.facts?.(given),
+    ...overload.facts?.(given),
   };
   const isOfTheMoment = context.scope.program?.isLive && /^\w/.test(name);
-  return form.isVolatile || isOfTheMoment ? call : folded(call);
+  return overload.isVolatile || isOfTheMoment ? call : folded(call);
 }
 
 export function checkCall(callee: Callee, args: readonly Typed[], context: CallContext): Typed {
   const types = args.map((arg) => arg.type);
-  const matches = matchForms(callee.forms, types);
+  const matches = matchOverloads(callee.overloads, types);
   const [first] = matches;
   if (!first) throw callee.mismatch(types);
   const isLate = types.some((type, index) => type === 'varies' && first.wanted[index] !== 'A');
   if (isLate) return lateCall(callee, matches, args, context);
   // NULL fits every form, so with it the result has no one type.
-  const isOpen = types.includes('null') && !first.form.takesNull && new Set(matches.map(resultType)).size > 1;
+  const isOpen =
+    types.includes('null') && !first.overload.takesNull && new Set(matches.map(resultType)).size > 1;
   return isOpen ? constant('null', null) : knownCall(callee.name, first, args, context);
 }

@@ -1,22 +1,22 @@
-import { composed } from '../data/code-pages/accents.ts';
-import { decimalNumber, decimalOf, DOUBLE_DIGITS, parseDecimal } from '../data/decimal.ts';
+import { composed } from '../base/accents.ts';
+import { decimalNumber, decimalOf, DOUBLE_DIGITS, parseDecimal } from '../base/decimal.ts';
+import { UserError } from '../base/user-error.ts';
+import type { Value } from '../base/value.ts';
+import { excerpt, grouped } from '../base/wording.ts';
 import type { Field } from '../data/field.ts';
-import { UserError } from '../data/user-error.ts';
-import type { Value } from '../data/value.ts';
-import { excerpt, grouped } from '../data/wording.ts';
 import type { CallContext, Callee } from './callee.ts';
 import { checkCall } from './check-call.ts';
 import { fieldForMatching } from './composed-field.ts';
 import { ExpressionError } from './expression-error.ts';
 import { findArea, findField } from './find-name.ts';
-import { MOST_DECIMALS, type Form } from './form.ts';
-import { castForms, castTypeNamed } from './functions/cast.ts';
+import { castOverloads, castTypeNamed } from './functions/cast.ts';
 import { nameOf } from './functions/entry.ts';
 import { findFunction } from './functions/index.ts';
 import { ARGUMENT_LIMIT, LimitError } from './limits.ts';
-import { functionMismatch, operatorMismatch, takesCount, typeName } from './match-form.ts';
+import { functionMismatch, operatorMismatch, takesCount, typeName } from './match-overload.ts';
 import type { AreaAccess, Tagged } from './operands.ts';
 import { BINARY_OPERATORS, PREFIX_OPERATORS } from './operators.ts';
+import { MOST_DECIMALS, type Overload } from './overload.ts';
 import { dialectOf, tableCodePageOf, type Checking, type Scope } from './scope.ts';
 import {
   operandsOf,
@@ -229,9 +229,9 @@ export class TypeChecker implements Checking {
     return this.operator(operator, BINARY_OPERATORS[operator], [left, right], at);
   }
 
-  private operator(name: string, forms: readonly Form[], args: readonly Typed[], at: number): Typed {
+  private operator(name: string, overloads: readonly Overload[], args: readonly Typed[], at: number): Typed {
     return this.apply(
-      { name, forms, mismatch: (types) => this.error(operatorMismatch(name, types), at) },
+      { name, overloads, mismatch: (types) => this.error(operatorMismatch(name, types), at) },
       args,
       at,
     );
@@ -248,15 +248,15 @@ export class TypeChecker implements Checking {
         `A function is past the limit of ${grouped(ARGUMENT_LIMIT)} arguments. Split the list.`,
       );
     const entry = this.pointing(tree.at, () => findFunction(tree.name));
-    const { usage, forms } = entry;
+    const { usage, overloads } = entry;
     const mismatch: Callee['mismatch'] = (types) => {
-      const { reason, index = -1 } = functionMismatch(usage, forms, types);
+      const { reason, index = -1 } = functionMismatch(usage, overloads, types);
       return this.error(reason, (tree.args[index] ?? tree).at);
     };
-    const choice = forms.find((form) => !form.bind);
+    const choice = overloads.find((overload) => !overload.bind);
     if (!choice)
       return this.apply(
-        { name: nameOf(entry), forms, mismatch },
+        { name: nameOf(entry), overloads, mismatch },
         tree.args.map((arg) => this.check(arg)),
         tree.at,
       );
@@ -271,7 +271,7 @@ export class TypeChecker implements Checking {
     const mismatch = (): ExpressionError =>
       this.error('CAST takes a type with up to two numbers after it, as in CAST(QTY AS N(8, 2)).', at);
     return this.apply(
-      { name: 'CAST', forms: castForms(type, nulls === 'NOT NULL'), mismatch },
+      { name: 'CAST', overloads: castOverloads(type, nulls === 'NOT NULL'), mismatch },
       [this.check(operand), named, ...sizes.map((size) => this.check(size))],
       at,
     );

@@ -1,19 +1,20 @@
 // The one evaluator: text is parsed, checked against the scope, and compiled to a function.
-import type { Decimal } from '../data/decimal.ts';
+import type { Decimal } from '../base/decimal.ts';
+import { UserError } from '../base/user-error.ts';
+import type { Value, ValueType } from '../base/value.ts';
+import { excerpt } from '../base/wording.ts';
 import type { Field } from '../data/field.ts';
-import { UserError } from '../data/user-error.ts';
-import type { Value, ValueType } from '../data/value.ts';
-import { excerpt } from '../data/wording.ts';
 import type { CallContext } from './callee.ts';
 import { TypeChecker, typedField, type Refiner } from './check-types.ts';
 import { ExpressionError } from './expression-error.ts';
 import { generateRunnable, generateTest, generateValue, type Runnable } from './generate.ts';
 import { LimitError } from './limits.ts';
-import { typeName } from './match-form.ts';
+import { typeName } from './match-overload.ts';
 import type { AreaAccess, Opaque, Tagged } from './operands.ts';
 import type { Scope } from './scope.ts';
 import { shortcutsIn } from './shortcuts/index.ts';
 import { oncePerChild } from './shortcuts/once-per-child.ts';
+import { parsed, type Parsed } from './syntax/parsed.ts';
 import { parse, withinStack } from './syntax/parser.ts';
 import type { Tree } from './syntax/tree.ts';
 import { applied, tagged, type Typed } from './typed.ts';
@@ -148,10 +149,11 @@ function ofSampledType(node: Typed, text: string): Typed {
   return { ...applied(sample.type, untag, node), decimals: sample.decimals };
 }
 
-export function compileExpression(text: string, scope: Scope): Expression {
+export function compileExpression(expression: string | Parsed, scope: Scope): Expression {
+  const { text, tree } = parsed(expression);
   const checker = checkerOf(text, contextOf(scope));
   return withinStack(() => {
-    const node = checker.check(parse(text));
+    const node = checker.check(tree);
     return expressionOf(
       text,
       node.type === 'varies' && checker.usesProgram ? ofSampledType(node, text) : node,
@@ -165,9 +167,14 @@ export function compileRunnable(text: string, tree: Tree, scope: Scope): Runnabl
   return withinStack(() => generateRunnable(tagged(checkerOf(text, contextOf(scope)).check(tree))));
 }
 
-export function compileCondition(text: string, scope: Scope, options?: CompileOptions): Condition {
+export function compileCondition(
+  condition: string | Parsed,
+  scope: Scope,
+  options?: CompileOptions,
+): Condition {
+  const { text, tree } = parsed(condition);
   const checker = checkerOf(text, contextOf(scope), options);
   const shorten = options?.isPlain ? (node: Typed): Typed => node : oncePerChild;
-  const holds = withinStack(() => generateTest(shorten(checker.condition(parse(text), 'A condition'))));
+  const holds = withinStack(() => generateTest(shorten(checker.condition(tree, 'A condition'))));
   return { text, holds, areas: checker.areas, usesProgram: checker.usesProgram };
 }

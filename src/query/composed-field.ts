@@ -1,6 +1,7 @@
 // A table in UTF-8 may hold a letter and its accent as two characters. Constants have them as one, so such a field is
 // read in that form wherever it may meet an accented constant.
-import { composed, hasAccents, holdsSeparateAccents } from '../data/code-pages/accents.ts';
+import { composed, hasAccents } from '../base/accents.ts';
+import { holdsSeparateAccents } from '../data/code-pages/accents.ts';
 import type { Field, FieldReader } from '../data/field.ts';
 import type { AreaAccess } from './operands.ts';
 import type { Checking } from './scope.ts';

@@ -1,4 +1,4 @@
-import { UserError } from '../data/user-error.ts';
+import { UserError } from '../base/user-error.ts';
 
 const CONTEXT = { before: 40, after: 30 };
 

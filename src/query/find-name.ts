@@ -1,6 +1,6 @@
+import { UserError } from '../base/user-error.ts';
+import { excerpt, nearestName, suggestion } from '../base/wording.ts';
 import type { Field } from '../data/field.ts';
-import { UserError } from '../data/user-error.ts';
-import { excerpt, nearestName, suggestion } from '../data/wording.ts';
 import type { AreaAccess, OpenArea } from './operands.ts';
 import type { Scope } from './scope.ts';
 import { parse } from './syntax/parser.ts';

@@ -1,7 +1,7 @@
 // A call in which some argument's type is known only as it runs. Its form is chosen then, by the same rules.
-import type { Value, ValueType } from '../data/value.ts';
+import type { Value, ValueType } from '../base/value.ts';
 import type { CallContext, Callee } from './callee.ts';
-import { conversionOf, matchForms, resultType, type Match } from './match-form.ts';
+import { conversionOf, matchOverloads, resultType, type Match } from './match-overload.ts';
 import type { Opaque, Tagged } from './operands.ts';
 import { tagged, type RunValue, type StaticType, type Typed, type TypedCall } from './typed.ts';
 
@@ -40,16 +40,16 @@ function choose(
   context: CallContext,
 ): Choice {
   const types = kinds.map((value) => value?.type ?? 'null') as StaticType[];
-  const [match] = matchForms(callee.forms, types);
+  const [match] = matchOverloads(callee.overloads, types);
   if (!match || (kinds.some((value) => value?.type === 'O') && !TAKES_OPAQUE.includes(callee.name)))
     throw callee.mismatch(types);
-  const { form, generic, wanted } = match;
-  if (!form.takesNull && kinds.includes(null)) return { kinds, run: () => null };
+  const { overload, generic, wanted } = match;
+  if (!overload.takesNull && kinds.includes(null)) return { kinds, run: () => null };
   const args = call.args.map((arg, index): Typed => {
     const kind = kinds[index] as Tagged | null;
     return arg.type === 'varies' ? { ...arg, decimals: kind?.decimals, isCurrency: kind?.isCurrency } : arg;
   });
-  const runner = form.bind!({ ...context, args, generic }) as (...values: unknown[]) => RunValue;
+  const runner = overload.bind!({ ...context, args, generic }) as (...values: unknown[]) => RunValue;
   const steps = kinds.map((value, index) => untagger(value, wanted[index]!));
   const [first, second] = steps;
   // Operators are most of what programs do, so two arguments need no list.
@@ -59,7 +59,7 @@ function choose(
       : runner(...steps.map((step, index) => step(values[index]!)));
   const type = resultType(match);
   if (call.type !== 'varies' || type === 'varies' || type === 'null') return { kinds, run: plain };
-  const { decimals, columns, isCurrency } = form.facts?.(args) ?? {};
+  const { decimals, columns, isCurrency } = overload.facts?.(args) ?? {};
   const run = (values: readonly Given[]): RunValue => {
     const value = plain(values) as Value | object;
     if (typeof value === 'object') return value as Opaque | null;
@@ -75,7 +75,9 @@ export function lateCall(
   args: readonly Typed[],
   context: CallContext,
 ): TypedCall {
-  const results = new Set(matches.map((match) => (match.form.gives === 'X' ? 'varies' : resultType(match))));
+  const results = new Set(
+    matches.map((match) => (match.overload.gives === 'X' ? 'varies' : resultType(match))),
+  );
   // A program prints a number with the decimals of its parts, which only the tag can carry.
   const keepsTag = results.size > 1 || (results.has('N') && context.scope.program?.isLive);
   const type = keepsTag ? 'varies' : [...results][0]!;

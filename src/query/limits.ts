@@ -1,6 +1,6 @@
-import { UserError } from '../data/user-error.ts';
-import { TEXT_LIMIT } from '../data/value.ts';
-import { grouped } from '../data/wording.ts';
+import { UserError } from '../base/user-error.ts';
+import { TEXT_LIMIT } from '../base/value.ts';
+import { grouped } from '../base/wording.ts';
 
 export const LENGTH_LIMIT = 500_000;
 export const DEPTH_LIMIT = 256;

@@ -1,9 +1,9 @@
 // What the names in an expression stand for: work areas, and values that carry their type.
+import type { Decimal } from '../base/decimal.ts';
+import type { Value, ValueType } from '../base/value.ts';
 import type { Cursor } from '../data/cursor.ts';
-import type { Decimal } from '../data/decimal.ts';
 import type { Field, RecordBytes } from '../data/field.ts';
 import type { Table } from '../data/table.ts';
-import type { Value, ValueType } from '../data/value.ts';
 
 export interface OpenArea {
   readonly alias: string;

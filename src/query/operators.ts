@@ -1,17 +1,17 @@
-import { BLANK_DATE, SECONDS_A_DAY } from '../data/calendar.ts';
-import { negated } from '../data/decimal.ts';
-import { trimBlanks } from '../data/value.ts';
+import { BLANK_DATE, SECONDS_A_DAY } from '../base/calendar.ts';
+import { negated } from '../base/decimal.ts';
+import { trimBlanks } from '../base/value.ts';
 import {
   COMPARISON,
   currencyAmong,
-  form,
-  formAt,
   MOST_DECIMALS,
+  overload,
+  overloadAt,
   WHOLE,
-  type Form,
+  type Overload,
   type Site,
   type Traits,
-} from './form.ts';
+} from './overload.ts';
 import { dialectOf } from './scope.ts';
 import type { BinaryOperator, PrefixOperator } from './syntax/tree.ts';
 import { comparer, matcher, VERDICTS, type Ordering } from './values/compare.ts';
@@ -39,12 +39,12 @@ const NEGATION: Traits = {
 };
 
 /** Numbers come first, with the operator written out, because scans spend their time there. */
-function ordering(operator: Ordering, onNumbers: (a: number, b: number) => boolean): Form[] {
+function ordering(operator: Ordering, onNumbers: (a: number, b: number) => boolean): Overload[] {
   const verdict = VERDICTS[operator];
   return [
-    form('N N -> L', onNumbers, COMPARISON),
-    form('D D -> L', onNumbers),
-    formAt('X X -> L', ({ generic, scope }) => {
+    overload('N N -> L', onNumbers, COMPARISON),
+    overload('D D -> L', onNumbers),
+    overloadAt('X X -> L', ({ generic, scope }) => {
       const compare = comparer(generic, scope);
       return (a, b) => verdict(compare(a, b));
     }),
@@ -58,13 +58,13 @@ function between(later: number, earlier: number): number {
 
 type Arithmetic = (a: number, b: number) => number;
 
-function arithmetic(decimal: Arithmetic, double: Arithmetic, traits?: Traits): Form {
+function arithmetic(decimal: Arithmetic, double: Arithmetic, traits?: Traits): Overload {
   const checked: Arithmetic = (a, b) => {
     const result = double(a, b);
     // The decimal form words the error for a division by zero or an overflow.
     return Number.isFinite(result) ? result : decimal(a, b);
   };
-  return formAt(
+  return overloadAt(
     'N N -> N',
     ({ scope }) => (dialectOf(scope).arithmetic === 'decimal' ? decimal : checked),
     traits,
@@ -82,10 +82,10 @@ function onDates(
   signature: 'D N -> D' | 'N D -> D' | 'D D -> N',
   usual: Arithmetic,
   onDays: Arithmetic,
-): Form {
+): Overload {
   const bind = ({ scope }: Site): Arithmetic =>
     dialectOf(scope).blankDate === 'staysBlank' ? usual : onDays;
-  return formAt(signature, bind, signature.endsWith('N') ? WHOLE : {});
+  return overloadAt(signature, bind, signature.endsWith('N') ? WHOLE : {});
 }
 
 /** Joins text with the left side's trailing blanks moved to the end. */
@@ -94,76 +94,77 @@ function closedUp(a: string, b: string): string {
 }
 
 /** .AND. and .OR. are not here: they stop early, so the generator writes them itself. */
-export const BINARY_OPERATORS: Readonly<Record<Exclude<BinaryOperator, '.AND.' | '.OR.'>, readonly Form[]>> =
-  {
-    '=': [formAt('X X -> L', ({ generic, scope }) => matcher(generic, scope), COMPARISON)],
-    '<>': [
-      formAt(
-        'X X -> L',
-        ({ generic, scope }) => {
-          const matches = matcher(generic, scope);
-          return (a, b) => !matches(a, b);
-        },
-        COMPARISON,
-      ),
-    ],
-    '==': [form('X X -> L', (a, b) => a === b, COMPARISON)],
-    '<': ordering('<', (a, b) => a < b),
-    '<=': ordering('<=', (a, b) => a <= b),
-    '>': ordering('>', (a, b) => a > b),
-    '>=': ordering('>=', (a, b) => a >= b),
-    $: [form('C C -> L', (sought, text) => sought !== '' && text.includes(sought))],
-    '+': [
-      arithmetic(add, (a, b) => a + b, MOST_DECIMALS),
-      form('C C -> C', joined),
-      onDates(
-        'D N -> D',
-        (date, days) => shifted(date, days, 1),
-        (date, days) => date + Math.trunc(days),
-      ),
-      onDates(
-        'N D -> D',
-        (days, date) => shifted(date, days, 1),
-        (days, date) => date + Math.trunc(days),
-      ),
-      form('T N -> T', (moment, seconds) => shifted(moment, seconds, SECONDS_A_DAY)),
-      form('N T -> T', (seconds, moment) => shifted(moment, seconds, SECONDS_A_DAY)),
-    ],
-    '-': [
-      arithmetic(
-        (a, b) => add(a, -b),
-        (a, b) => a - b,
-        MOST_DECIMALS,
-      ),
-      form('C C -> C', closedUp),
-      onDates(
-        'D N -> D',
-        (date, days) => shifted(date, -days, 1),
-        (date, days) => date - Math.trunc(days),
-      ),
-      form('T N -> T', (moment, seconds) => shifted(moment, -seconds, SECONDS_A_DAY)),
-      onDates('D D -> N', between, (later, earlier) => later - earlier),
-      form('T T -> N', between, WHOLE),
-    ],
-    '*': [
-      arithmetic(
-        (a, b) => asOnPaper(a * b),
-        (a, b) => a * b,
-        PRODUCT,
-      ),
-    ],
-    '/': [arithmetic(divide, (a, b) => a / b, { facts: currencyAmong })],
-    '%': [formAt('N N -> N', remainderAt, MOST_DECIMALS)],
-    '^': [
-      arithmetic(
-        (a, b) => asOnPaper(a ** b),
-        (a, b) => a ** b,
-      ),
-    ],
-  };
+export const BINARY_OPERATORS: Readonly<
+  Record<Exclude<BinaryOperator, '.AND.' | '.OR.'>, readonly Overload[]>
+> = {
+  '=': [overloadAt('X X -> L', ({ generic, scope }) => matcher(generic, scope), COMPARISON)],
+  '<>': [
+    overloadAt(
+      'X X -> L',
+      ({ generic, scope }) => {
+        const matches = matcher(generic, scope);
+        return (a, b) => !matches(a, b);
+      },
+      COMPARISON,
+    ),
+  ],
+  '==': [overload('X X -> L', (a, b) => a === b, COMPARISON)],
+  '<': ordering('<', (a, b) => a < b),
+  '<=': ordering('<=', (a, b) => a <= b),
+  '>': ordering('>', (a, b) => a > b),
+  '>=': ordering('>=', (a, b) => a >= b),
+  $: [overload('C C -> L', (sought, text) => sought !== '' && text.includes(sought))],
+  '+': [
+    arithmetic(add, (a, b) => a + b, MOST_DECIMALS),
+    overload('C C -> C', joined),
+    onDates(
+      'D N -> D',
+      (date, days) => shifted(date, days, 1),
+      (date, days) => date + Math.trunc(days),
+    ),
+    onDates(
+      'N D -> D',
+      (days, date) => shifted(date, days, 1),
+      (days, date) => date + Math.trunc(days),
+    ),
+    overload('T N -> T', (moment, seconds) => shifted(moment, seconds, SECONDS_A_DAY)),
+    overload('N T -> T', (seconds, moment) => shifted(moment, seconds, SECONDS_A_DAY)),
+  ],
+  '-': [
+    arithmetic(
+      (a, b) => add(a, -b),
+      (a, b) => a - b,
+      MOST_DECIMALS,
+    ),
+    overload('C C -> C', closedUp),
+    onDates(
+      'D N -> D',
+      (date, days) => shifted(date, -days, 1),
+      (date, days) => date - Math.trunc(days),
+    ),
+    overload('T N -> T', (moment, seconds) => shifted(moment, -seconds, SECONDS_A_DAY)),
+    onDates('D D -> N', between, (later, earlier) => later - earlier),
+    overload('T T -> N', between, WHOLE),
+  ],
+  '*': [
+    arithmetic(
+      (a, b) => asOnPaper(a * b),
+      (a, b) => a * b,
+      PRODUCT,
+    ),
+  ],
+  '/': [arithmetic(divide, (a, b) => a / b, { facts: currencyAmong })],
+  '%': [overloadAt('N N -> N', remainderAt, MOST_DECIMALS)],
+  '^': [
+    arithmetic(
+      (a, b) => asOnPaper(a ** b),
+      (a, b) => a ** b,
+    ),
+  ],
+};
 
-export const PREFIX_OPERATORS: Readonly<Record<PrefixOperator, readonly Form[]>> = {
-  '.NOT.': [form('L -> L', (value) => !value)],
-  '-': [form('N -> N', (value) => 0 - value, NEGATION)],
-  '+': [form('N -> N', (value) => value, MOST_DECIMALS)],
+export const PREFIX_OPERATORS: Readonly<Record<PrefixOperator, readonly Overload[]>> = {
+  '.NOT.': [overload('L -> L', (value) => !value)],
+  '-': [overload('N -> N', (value) => 0 - value, NEGATION)],
+  '+': [overload('N -> N', (value) => value, MOST_DECIMALS)],
 };

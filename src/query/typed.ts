@@ -1,8 +1,8 @@
 // The tree after type checking: names are resolved, and each operator or function has become a plain call.
-import type { Decimal } from '../data/decimal.ts';
+import type { Decimal } from '../base/decimal.ts';
+import type { Value, ValueType } from '../base/value.ts';
 import { keepsBytes } from '../data/field-bytes.ts';
 import type { Field } from '../data/field.ts';
-import type { Value, ValueType } from '../data/value.ts';
 import { taggedText, type AreaAccess, type Opaque, type Tagged } from './operands.ts';
 
 /** `null` is the type of .NULL. itself. Values whose type `varies` are `Tagged` as the expression runs. */

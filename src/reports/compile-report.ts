@@ -1,14 +1,14 @@
 // A report's expressions, checked against the open tables before anything is printed.
+import type { IniSection } from '../base/files/ini-file.ts';
+import { UserError } from '../base/user-error.ts';
 import { Cursor } from '../data/cursor.ts';
-import type { IniSection } from '../data/files/ini-file.ts';
-import { UserError } from '../data/user-error.ts';
+import type { Link } from '../engine/relations/link.ts';
+import { columnOf, type Column } from '../engine/rows/columns.ts';
+import type { RowScope } from '../engine/rows/row-scope.ts';
+import { compileAggregate, type Aggregate } from '../engine/totals/aggregates.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';
 import type { AreaAccess } from '../query/operands.ts';
 import type { Scope } from '../query/scope.ts';
-import { columnOf, type Column } from '../workspace/columns.ts';
-import type { Link } from '../workspace/relations/link.ts';
-import type { RowScope } from '../workspace/row-scope.ts';
-import { compileAggregate, type Aggregate } from '../workspace/totals/aggregates.ts';
 import { numberIn, sectionsOf, type Design } from './design.ts';
 
 export interface ReportColumn extends Column {

@@ -1,16 +1,16 @@
 // A report or a label design. Its text is the truth: the designer and the command line both write text, and this reads it.
 import { extname, join } from 'node:path';
-import { findFile, namesIn, stemOf } from '../data/files/find-file.ts';
+import { findFile, namesIn, stemOf } from '../base/files/find-file.ts';
 import {
   bareWord,
   FORMAT_VERSION,
   iniSection,
   parseIniOfKind,
   type IniSection,
-} from '../data/files/ini-file.ts';
-import { readTextFile } from '../data/files/text-file.ts';
-import { UserError } from '../data/user-error.ts';
-import { excerpt, listed, suggestion } from '../data/wording.ts';
+} from '../base/files/ini-file.ts';
+import { UserError } from '../base/user-error.ts';
+import { excerpt, listed, suggestion } from '../base/wording.ts';
+import { readTextFile } from '../data/text-file.ts';
 import type { Question, SavedRelation } from '../query/library/saved-query.ts';
 import { questionIn } from '../workspace/files/held-query.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../workspace/relations/saved-relations.ts';

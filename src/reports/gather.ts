@@ -1,13 +1,13 @@
 // The first half of the layout: all that a report says, as text, before it is known how wide anything is.
-import { stage, type Job } from '../data/job.ts';
-import { grouped } from '../data/wording.ts';
+import { stage, type Job } from '../base/job.ts';
+import { grouped } from '../base/wording.ts';
+import { arranged, Groups } from '../engine/keys/groups.ts';
+import { keyComparer, keyOf, type Key } from '../engine/keys/keys.ts';
+import { cellOf, type Column } from '../engine/rows/columns.ts';
+import type { RowScope } from '../engine/rows/row-scope.ts';
+import { visitRecords } from '../engine/rows/scan.ts';
+import type { Tally } from '../engine/totals/aggregates.ts';
 import { widthOf } from '../widgets/text-width.ts';
-import { cellOf, type Column } from '../workspace/columns.ts';
-import { arranged, Groups } from '../workspace/keys/groups.ts';
-import { keyComparer, keyOf, type Key } from '../workspace/keys/keys.ts';
-import type { RowScope } from '../workspace/row-scope.ts';
-import { visitRecords } from '../workspace/rows/scan.ts';
-import type { Tally } from '../workspace/totals/aggregates.ts';
 import type { CompiledReport } from './compile-report.ts';
 import { ENTRY_PACKING, type Entry } from './entries.ts';
 import { PackedList } from './packed-list.ts';

@@ -1,11 +1,11 @@
-import type { IniSection } from '../data/files/ini-file.ts';
-import type { Job } from '../data/job.ts';
-import { UserError } from '../data/user-error.ts';
-import { counted, grouped } from '../data/wording.ts';
+import type { IniSection } from '../base/files/ini-file.ts';
+import type { Job } from '../base/job.ts';
+import { UserError } from '../base/user-error.ts';
+import { counted, grouped } from '../base/wording.ts';
+import type { Column } from '../engine/rows/columns.ts';
+import type { RowScope } from '../engine/rows/row-scope.ts';
+import { visitRecords } from '../engine/rows/scan.ts';
 import { wrapped } from '../widgets/text-width.ts';
-import type { Column } from '../workspace/columns.ts';
-import type { RowScope } from '../workspace/row-scope.ts';
-import { visitRecords } from '../workspace/rows/scan.ts';
 import { numberIn, wordIn } from './design.ts';
 import { PackedList } from './packed-list.ts';
 import type { Geometry, Line, Pages, Piece } from './pages.ts';

@@ -1,6 +1,6 @@
 // The bodies of a report's pages. They are counted once, and each is laid out only when it is wanted.
+import type { Job } from '../base/job.ts';
 import { firstNot } from '../data/indexes/tree.ts';
-import type { Job } from '../data/job.ts';
 import type { Entry } from './entries.ts';
 import { ENTRIES_A_PACK } from './gather.ts';
 import type { PackedList } from './packed-list.ts';

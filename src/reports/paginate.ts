@@ -1,5 +1,5 @@
 // The second half of the layout: entries onto pages, between their headers and footers.
-import type { Job } from '../data/job.ts';
+import type { Job } from '../base/job.ts';
 import { printable, widthOf, wrapped } from '../widgets/text-width.ts';
 import type { Arrangement } from './arrangements.ts';
 import type { CompiledReport } from './compile-report.ts';

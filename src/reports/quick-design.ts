@@ -1,5 +1,5 @@
-import { columnsOf } from '../workspace/columns.ts';
-import type { RowScope } from '../workspace/row-scope.ts';
+import { columnsOf } from '../engine/rows/columns.ts';
+import type { RowScope } from '../engine/rows/row-scope.ts';
 import type { Part } from './design.ts';
 
 export interface QuickChoices {

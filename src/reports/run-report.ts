@@ -1,17 +1,17 @@
 // The one layout step, from a design and some rows to pages.
-import { dayOf, now } from '../data/calendar.ts';
-import { stage, type Job } from '../data/job.ts';
-import { UserError } from '../data/user-error.ts';
+import { dayOf, now } from '../base/calendar.ts';
+import { stage, type Job } from '../base/job.ts';
+import { UserError } from '../base/user-error.ts';
+import { cellOf, shownCell } from '../engine/rows/columns.ts';
+import { RowScope } from '../engine/rows/row-scope.ts';
+import { Selection } from '../engine/rows/selection.ts';
+import type { Filter, Order, WorkArea } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
 import { rulesOf } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
 import { dateText } from '../query/values/dates.ts';
-import { cellOf, shownCell } from '../workspace/columns.ts';
 import { typedFilter } from '../workspace/queries.ts';
 import { restoreRelations } from '../workspace/relations/saved-relations.ts';
-import { RowScope } from '../workspace/row-scope.ts';
-import { Selection } from '../workspace/rows/selection.ts';
-import type { Filter, Order, WorkArea } from '../workspace/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { asForm, asSummary, asTable } from './arrangements.ts';
 import { columnIn, compileReport, requiredColumn } from './compile-report.ts';

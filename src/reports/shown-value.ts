@@ -1,7 +1,7 @@
-import { parseDecimal } from '../data/decimal.ts';
+import { parseDecimal } from '../base/decimal.ts';
+import { shownCell, type Cell, type Column, type Heading } from '../engine/rows/columns.ts';
 import type { Rules } from '../query/rules.ts';
 import { pictured } from '../query/values/picture.ts';
-import { shownCell, type Cell, type Column, type Heading } from '../workspace/columns.ts';
 
 /** The texts of so many values of one column are remembered. */
 const MOST_REMEMBERED = 16_384;

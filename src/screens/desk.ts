@@ -1,23 +1,18 @@
 import { dirname } from 'node:path';
+import type { Job } from '../base/job.ts';
+import { attempt, messageOf, UserError } from '../base/user-error.ts';
 import type { Field } from '../data/field.ts';
-import type { Job } from '../data/job.ts';
-import { attempt, messageOf, UserError } from '../data/user-error.ts';
+import { isSameFile, READ_ONLY } from '../engine/connection.ts';
+import { columnsOf } from '../engine/rows/columns.ts';
+import { fieldsIn } from '../engine/rows/record-scope.ts';
+import { RowScope } from '../engine/rows/row-scope.ts';
+import { Selection } from '../engine/rows/selection.ts';
+import { NATURAL_ORDER, type Filter, type Layout, type Order, type WorkArea } from '../engine/work-area.ts';
 import { reasonOf } from '../query/expression-error.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import type { Handlers } from '../widgets/layer.ts';
-import { columnsOf } from '../workspace/columns.ts';
-import { fieldsIn } from '../workspace/record-scope.ts';
-import { RowScope } from '../workspace/row-scope.ts';
-import { Selection } from '../workspace/rows/selection.ts';
 import type { GivenValues } from '../workspace/variables.ts';
-import {
-  NATURAL_ORDER,
-  type Filter,
-  type Layout,
-  type Order,
-  type WorkArea,
-} from '../workspace/work-area.ts';
-import { isSameFile, READ_ONLY, type Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { Sheet } from './browse/sheet.ts';
 import { filterCommand, orderCommand } from './echoes.ts';
 import { askAboutLooseIndexes } from './loose-index-question.ts';

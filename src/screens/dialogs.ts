@@ -1,5 +1,5 @@
 // The popups that flows await. Each gives undefined when the user backs out of it.
-import { attempt, UserError } from '../data/user-error.ts';
+import { attempt, UserError } from '../base/user-error.ts';
 import { reasonOf } from '../query/expression-error.ts';
 import type { Handlers, Help } from '../widgets/layer.ts';
 import { ListPopup, type Item, type ListOptions } from '../widgets/list-popup.ts';

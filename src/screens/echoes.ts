@@ -1,18 +1,18 @@
 // The commands that stand for what is done in the menus, for the dot prompt's history.
 import { dirname, relative } from 'node:path';
+import { trimBlanks } from '../base/value.ts';
 import { fullName, type Field } from '../data/field.ts';
 import { formatOfName } from '../data/indexes/formats/index.ts';
 import type { Table } from '../data/table.ts';
-import { trimBlanks } from '../data/value.ts';
+import { Snapshot } from '../engine/changes/edit-record.ts';
+import type { Edit } from '../engine/changes/edit-rows.ts';
+import { structuralPathOf, type BuiltTag, type IndexRequest } from '../engine/indexes/make-index.ts';
+import type { Filter, Order } from '../engine/work-area.ts';
 import { literalOf } from '../query/conditions/literal.ts';
 import { RULE_NAMES } from '../query/rules.ts';
 import { textLiteral } from '../query/syntax/print-tree.ts';
-import { Snapshot } from '../workspace/changes/edit-record.ts';
-import type { Edit } from '../workspace/changes/edit-rows.ts';
-import { structuralPathOf, type BuiltTag, type IndexRequest } from '../workspace/indexes/make-index.ts';
 import { queryWithAnswers } from '../workspace/queries.ts';
 import { settingText, type SettingName, type Settings } from '../workspace/settings.ts';
-import type { Filter, Order } from '../workspace/work-area.ts';
 
 export function filterCommand(filter: Filter | undefined, table: Table): string {
   return `SET FILTER TO ${filter ? queryWithAnswers(filter, table).condition : ''}`.trim();

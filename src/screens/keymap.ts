@@ -1,9 +1,9 @@
 import classic from '../../keymaps/classic.json' with { type: 'json' };
 import emacs from '../../keymaps/emacs.json' with { type: 'json' };
 import vi from '../../keymaps/vi.json' with { type: 'json' };
-import { readTextFile } from '../data/files/text-file.ts';
-import { UserError } from '../data/user-error.ts';
-import { excerpt, listed, suggestion } from '../data/wording.ts';
+import { UserError } from '../base/user-error.ts';
+import { excerpt, listed, suggestion } from '../base/wording.ts';
+import { readTextFile } from '../data/text-file.ts';
 import { isCharacter, KEY_NAMES, keyNamed } from '../widgets/keys.ts';
 import { SCREEN_NAMES, type ScreenName } from '../widgets/layer.ts';
 

@@ -1,6 +1,6 @@
-import { looseIndexesOf, looseIndexWarning } from '../workspace/indexes/loose-indexes.ts';
-import { openIndex } from '../workspace/indexes/table-tags.ts';
-import type { WorkArea } from '../workspace/work-area.ts';
+import { looseIndexesOf, looseIndexWarning } from '../engine/indexes/loose-indexes.ts';
+import { openIndex } from '../engine/indexes/table-tags.ts';
+import type { WorkArea } from '../engine/work-area.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { pickFrom } from './dialogs.ts';
 import { Stopped, type Session } from './session.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { findFile } from '../data/files/find-file.ts';
+import { findFile } from '../base/files/find-file.ts';
+import { History } from '../engine/changes/history.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { TextViewer } from '../widgets/text-viewer.ts';
-import { History } from '../workspace/changes/history.ts';
 import { logError } from '../workspace/files/error-log.ts';
 import { userFolder } from '../workspace/files/settings-files.ts';
 import type { ViewQuery } from '../workspace/files/view-file.ts';

@@ -1,4 +1,4 @@
-import { UserError } from '../data/user-error.ts';
+import { UserError } from '../base/user-error.ts';
 import { MenuBar } from '../widgets/menu-bar.ts';
 import { actionsOf, entriesOf, type Action, type MenuItems } from './action.ts';
 import type { Session } from './session.ts';

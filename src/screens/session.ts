@@ -2,8 +2,8 @@
 //
 // What follows an action is written as a flow, an async function that awaits its popups. Input waits in a
 // queue while any flow is between popups, so keys typed ahead always reach the popup that they were meant for.
-import type { Job } from '../data/job.ts';
-import { messageOf, UserError } from '../data/user-error.ts';
+import type { Job } from '../base/job.ts';
+import { messageOf, UserError } from '../base/user-error.ts';
 import { Canvas, LEAST_SIZE, type Size } from '../widgets/canvas.ts';
 import { keyInput, keyNamed, type Input } from '../widgets/keys.ts';
 import type { Handlers, Layer, ScreenName } from '../widgets/layer.ts';
@@ -32,7 +32,7 @@ export interface Driver {
 }
 
 /** Is told of each input as what it means: an action or some text. It must call `take`. */
-export type Witness = (layer: Layer, meaning: Input, take: () => void) => void;
+export type InputListener = (layer: Layer, meaning: Input, take: () => void) => void;
 
 export class Session {
   readonly layers: Layer[] = [];
@@ -42,7 +42,7 @@ export class Session {
   onError: (error: unknown) => void = () => undefined;
   /** Takes a key that is bound to no action. False if it has no use for it either. */
   onSpareKey: (key: string) => boolean = () => false;
-  witness: Witness | undefined;
+  listener: InputListener | undefined;
   isEnded = false;
 
   private driver: Driver | undefined;
@@ -125,7 +125,7 @@ export class Session {
 
   /** Runs an action that was picked by other means than its key. */
   chosen(action: string, run: () => void): void {
-    if (this.witness && this.top) this.witness(this.top, { action }, run);
+    if (this.listener && this.top) this.listener(this.top, { action }, run);
     else run();
   }
 
@@ -322,22 +322,22 @@ export class Session {
 
   private dispatch(layer: Layer, { key, text, action }: Input): void {
     const handlers = this.handlers();
-    const { witness = (_layer, _meaning, take) => take() } = this;
+    const { listener = (_layer, _meaning, take) => take() } = this;
     const isForTerminal = (action ?? this.keymap.actionsFor('everywhere', key ?? '')[0])?.startsWith('desk.');
     if (layer.takeKey && !isForTerminal)
-      return witness(layer, { key, text, action }, () => layer.takeKey!({ key, text, action }));
+      return listener(layer, { key, text, action }, () => layer.takeKey!({ key, text, action }));
     const own = key === undefined || isForTerminal ? undefined : layer.ownKey?.(keyNamed(key) ?? key);
-    if (own) return witness(layer, { key, text }, own);
+    if (own) return listener(layer, { key, text }, own);
     const bound = key === undefined ? [] : this.keymap.actionsFor(layer.screen, keyNamed(key) ?? key);
     const id = (action === undefined ? bound : [action]).find((one) => handlers[one]);
     if (key !== undefined && bound.length === 0 && this.onSpareKey(key)) return;
     const afterAlt = key?.startsWith('Alt+') && bound.length === 0 ? key.slice('Alt+'.length) : undefined;
-    if (id !== undefined) witness(layer, { action: id }, handlers[id]!.run);
+    if (id !== undefined) listener(layer, { action: id }, handlers[id]!.run);
     // Esc and a quick next key look like Alt and that key.
     else if (afterAlt) this.queue.unshift(keyInput('Esc'), keyInput(afterAlt));
     else if (action !== undefined) this.refusal = `The action ${action} does not work on this screen.`;
     else if (text !== undefined && layer.type && (key !== undefined || layer.takesText))
-      witness(layer, { key, text }, () => layer.type?.(text));
+      listener(layer, { key, text }, () => layer.type?.(text));
     else if (text !== undefined && key === undefined)
       this.notify((this.refusal = 'Nothing on this screen takes text.'));
   }

@@ -1,4 +1,4 @@
-import { abandon, type Job } from '../data/job.ts';
+import { abandon, type Job } from '../base/job.ts';
 
 /** How long a job may keep the keyboard waiting, in milliseconds. */
 const SLICE = 12;

@@ -1,7 +1,9 @@
 // Saved queries in the workspace: preparing one to be saved, and putting one to use.
-import { BLANK_DATE } from '../data/calendar.ts';
+import { BLANK_DATE } from '../base/calendar.ts';
+import { attempt, UserError } from '../base/user-error.ts';
 import type { Table } from '../data/table.ts';
-import { attempt, UserError } from '../data/user-error.ts';
+import { RowScope } from '../engine/rows/row-scope.ts';
+import type { Filter, WorkArea } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
 import { narrowed } from '../query/conditions/lines.ts';
 import { literalOf } from '../query/conditions/literal.ts';
@@ -11,9 +13,7 @@ import type { Variables } from '../query/scope.ts';
 import { parse } from '../query/syntax/parser.ts';
 import { namesIn } from '../query/syntax/tree.ts';
 import { restoreRelations, savedRelations, type OnClash } from './relations/saved-relations.ts';
-import { RowScope } from './row-scope.ts';
 import { blankAnswers, givenAnswers, variablesFor, type GivenValues } from './variables.ts';
-import type { Filter, WorkArea } from './work-area.ts';
 import type { Workspace } from './workspace.ts';
 
 export function newQuery(workspace: Workspace, name: string, description: string): SavedQuery {

@@ -1,20 +1,14 @@
+import { onOrOff, unquoted } from '../base/files/ini-file.ts';
+import { UserError } from '../base/user-error.ts';
+import { excerpt, listed, suggestion } from '../base/wording.ts';
 import { COLLATION_NAMES } from '../data/collations/names.ts';
-import { onOrOff, unquoted } from '../data/files/ini-file.ts';
-import { LOCK_SCHEME_NAMES, type LockSchemeName } from '../data/locks/schemes.ts';
-import { UserError } from '../data/user-error.ts';
-import { excerpt, listed, suggestion } from '../data/wording.ts';
-import { DIALECT_NAMES, type DialectName } from '../query/dialects.ts';
+import { LOCK_SCHEME_NAMES } from '../data/locks/schemes.ts';
+import type { EngineSettings } from '../engine/connection.ts';
+import { DIALECT_NAMES } from '../query/dialects.ts';
 import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../query/rules.ts';
 
-export interface Settings extends Rules {
-  /** On, as in SET DELETED ON, hides deleted records. */
-  readonly deleted: boolean;
-  /** The name of a collation in lower case. It is empty if none was chosen, and then a tag's own keys tell its order. */
-  readonly collate: string;
-  readonly keyrules: 'auto' | DialectName;
+export interface Settings extends EngineSettings {
   readonly headings: boolean;
-  readonly reprocess: number;
-  readonly locks: LockSchemeName;
   readonly path: readonly string[];
   readonly exclude: readonly string[];
   readonly display: 'auto' | 'color' | 'mono';

@@ -1,8 +1,8 @@
 // Values that come from outside a condition: --var, and the answers to a query's questions.
-import { composed } from '../data/code-pages/accents.ts';
-import { attempt, UserError } from '../data/user-error.ts';
-import type { ValueType } from '../data/value.ts';
-import { excerpt } from '../data/wording.ts';
+import { composed } from '../base/accents.ts';
+import { attempt, UserError } from '../base/user-error.ts';
+import type { ValueType } from '../base/value.ts';
+import { excerpt } from '../base/wording.ts';
 import { compileTagged } from '../query/compile.ts';
 import { plainValue, typingAdvice } from '../query/conditions/plain-value.ts';
 import type { Question } from '../query/library/saved-query.ts';

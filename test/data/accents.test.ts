@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { composed } from '../../src/data/code-pages/accents.ts';
+import { composed } from '../../src/base/accents.ts';
 import { openTable, playMacro } from '../../src/index.ts';
 import { succeeds } from '../support/command.ts';
 import { printed, programStory } from '../support/program.ts';

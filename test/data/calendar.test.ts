@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { calendarDate, dayNumber, FIRST_DAY, isoDate, LAST_DAY } from '../../src/data/calendar.ts';
+import { calendarDate, dayNumber, FIRST_DAY, isoDate, LAST_DAY } from '../../src/base/calendar.ts';
 
 const UNIX_EPOCH = 2_440_588;
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { guessCodePage } from '../../src/data/code-pages/guess.ts';
-import { readTextFile } from '../../src/data/files/text-file.ts';
+import { readTextFile } from '../../src/data/text-file.ts';
 import { openTable } from '../../src/index.ts';
 import { attemptProgram } from '../support/program.ts';
 import { read } from '../support/rows.ts';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decimalText } from '../../src/data/decimal.ts';
+import { decimalText } from '../../src/base/decimal.ts';
 import { PLAIN_WRITING } from '../../src/data/writing/records.ts';
 import { append, edit, filesIn, lines, recordsOf } from '../support/edits.ts';
 import { scratch } from '../support/scratch.ts';

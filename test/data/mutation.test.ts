@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { attempt, UserError } from '../../src/data/user-error.ts';
-import { checkTable } from '../../src/workspace/check-table.ts';
-import { shownCell, columnsOf } from '../../src/workspace/columns.ts';
-import { finish } from '../../src/data/job.ts';
-import { Selection } from '../../src/workspace/rows/selection.ts';
-import { describeTable, factsOf } from '../../src/workspace/table-facts.ts';
+import { finish } from '../../src/base/job.ts';
+import { attempt, UserError } from '../../src/base/user-error.ts';
+import { checkTable } from '../../src/engine/check-table.ts';
+import { columnsOf, shownCell } from '../../src/engine/rows/columns.ts';
+import { Selection } from '../../src/engine/rows/selection.ts';
+import { describeTable, factsOf } from '../../src/engine/table-facts.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { hex, memoBytes, packed, tableBytes } from '../support/table-bytes.ts';

@@ -1,7 +1,7 @@
 // Pages that other programs have packed more tightly than dbfdesk would. They are laid out here byte by byte.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { WritableFile } from '../../src/data/files/writable-file.ts';
+import { WritableFile } from '../../src/base/files/writable-file.ts';
 import { checkTree } from '../../src/data/indexes/check-tree.ts';
 import { CDX } from '../../src/data/indexes/formats/fox.ts';
 import { NDX } from '../../src/data/indexes/formats/ndx.ts';

@@ -2,6 +2,8 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { WritableFile } from '../../src/base/files/writable-file.ts';
+import { finish } from '../../src/base/job.ts';
 import { buildTree } from '../../src/data/indexes/build-tree.ts';
 import { checkTree } from '../../src/data/indexes/check-tree.ts';
 import { CDX, PLAIN_IDX } from '../../src/data/indexes/formats/fox.ts';
@@ -11,8 +13,6 @@ import { NTX } from '../../src/data/indexes/formats/ntx.ts';
 import { KeyList } from '../../src/data/indexes/key-list.ts';
 import { TreeEditor } from '../../src/data/indexes/tree-editor.ts';
 import { Tree } from '../../src/data/indexes/tree.ts';
-import { finish } from '../../src/data/job.ts';
-import { WritableFile } from '../../src/data/files/writable-file.ts';
 import { scratch } from '../support/scratch.ts';
 
 const byKey = (a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : a.recno - b.recno);

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Transaction } from '../../src/data/journal/transaction.ts';
 import { Table } from '../../src/data/table.ts';
-import { Drafts } from '../../src/language/tables/drafts.ts';
+import { Drafts } from '../../src/engine/buffer/drafts.ts';
 import { succeeds } from '../support/command.ts';
 import { attemptProgram, words } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';

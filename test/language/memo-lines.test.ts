@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { OpenFile } from '../../src/data/files/open-file.ts';
+import { OpenFile } from '../../src/base/files/open-file.ts';
 import { linesOf } from '../../src/query/functions/text-search.ts';
 import { words } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { attempt, UserError } from '../../src/data/user-error.ts';
+import { attempt, UserError } from '../../src/base/user-error.ts';
+import { RowScope } from '../../src/engine/rows/row-scope.ts';
 import { compileCondition, compileTagged } from '../../src/query/compile.ts';
 import { parse } from '../../src/query/syntax/parser.ts';
 import { printTree, textLiteral } from '../../src/query/syntax/print-tree.ts';
-import { RowScope } from '../../src/workspace/row-scope.ts';
 import { recnos } from '../support/rows.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { RowScope } from '../../src/engine/rows/row-scope.ts';
 import { comparisonNamed, comparisonsFor } from '../../src/query/conditions/comparisons.ts';
 import * as lines from '../../src/query/conditions/lines.ts';
 import { readTerm } from '../../src/query/conditions/read-term.ts';
 import { listReadingsOf, readingsOf, retypedValue } from '../../src/query/conditions/typed-value.ts';
 import { writeTerm } from '../../src/query/conditions/write-term.ts';
-import { RowScope } from '../../src/workspace/row-scope.ts';
 import { read, recnos } from '../support/rows.ts';
 import { open, shop, TO_CUSTOMER } from '../support/shop.ts';
 import { hex, packed, tableBytes } from '../support/table-bytes.ts';

@@ -1,10 +1,10 @@
 import { beforeAll, expect, test } from 'vitest';
+import { attempt, UserError } from '../../src/base/user-error.ts';
 import { DEMO_RELATIONS, makeDemo } from '../../src/cli/demo/make-demo.ts';
-import { attempt, UserError } from '../../src/data/user-error.ts';
+import { RowScope } from '../../src/engine/rows/row-scope.ts';
 import { compileTagged } from '../../src/query/compile.ts';
 import { nameOf } from '../../src/query/functions/entry.ts';
 import { FUNCTIONS } from '../../src/query/functions/index.ts';
-import { RowScope } from '../../src/workspace/row-scope.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';
 
@@ -42,8 +42,8 @@ const JS_TYPES = { C: 'string', L: 'boolean', N: 'number', D: 'number', T: 'numb
 
 test.each(FUNCTIONS.map((entry) => [nameOf(entry), entry] as const))(
   '%s gives a sound value or a clear error at the edges',
-  (name, { forms }) => {
-    for (const { takes } of forms) {
+  (name, { overloads }) => {
+    for (const { takes } of overloads) {
       const choices = takes
         .slice(0, 4)
         .map(({ letter }) => EDGES[letter] ?? Object.values(EDGES).flatMap((edges) => edges.slice(0, 2)));

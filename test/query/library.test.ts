@@ -10,7 +10,7 @@ import {
 import { join } from 'node:path';
 import { DBFFile } from 'dbffile';
 import { describe, expect, test, vi } from 'vitest';
-import { dayOf, now } from '../../src/data/calendar.ts';
+import { dayOf, now } from '../../src/base/calendar.ts';
 import { LibraryFile } from '../../src/query/library/library-file.ts';
 import { DEFAULT_RULES } from '../../src/query/rules.ts';
 import { parse } from '../../src/query/syntax/parser.ts';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { finish } from '../../src/data/job.ts';
+import { finish } from '../../src/base/job.ts';
+import { NATURAL_ORDER } from '../../src/engine/work-area.ts';
 import type { DesignKind } from '../../src/reports/design-keys.ts';
 import { parseDesign } from '../../src/reports/design.ts';
 import { lineText } from '../../src/reports/pages.ts';
 import { runReport } from '../../src/reports/run-report.ts';
-import { NATURAL_ORDER } from '../../src/workspace/work-area.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { open, shop, TO_CUSTOMER, type OpenOptions } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';

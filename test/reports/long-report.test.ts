@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { finish } from '../../src/data/job.ts';
+import { finish } from '../../src/base/job.ts';
+import { NATURAL_ORDER } from '../../src/engine/work-area.ts';
 import { parseDesign } from '../../src/reports/design.ts';
 import { lineText } from '../../src/reports/pages.ts';
 import { runReport } from '../../src/reports/run-report.ts';
 import { fitsAsItIs } from '../../src/reports/simple-text.ts';
 import { widthOf, wrapped } from '../../src/widgets/text-width.ts';
-import { NATURAL_ORDER } from '../../src/workspace/work-area.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { largeTable } from '../support/large.ts';
 

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { finish } from '../../src/data/job.ts';
-import { assignmentOf, splitAssignment, targetField } from '../../src/workspace/changes/assignment.ts';
-import { appendRow, editRows, type EditOptions } from '../../src/workspace/changes/edit-rows.ts';
+import { finish } from '../../src/base/job.ts';
+import { assignmentOf, splitAssignment, targetField } from '../../src/engine/changes/assignment.ts';
+import { appendRow, editRows, type EditOptions } from '../../src/engine/changes/edit-rows.ts';
+import { RowScope } from '../../src/engine/rows/row-scope.ts';
+import { Selection } from '../../src/engine/rows/selection.ts';
 import { typedFilter } from '../../src/workspace/queries.ts';
-import { RowScope } from '../../src/workspace/row-scope.ts';
-import { Selection } from '../../src/workspace/rows/selection.ts';
 import { cellsOf, select } from './rows.ts';
 import type { open } from './shop.ts';
 

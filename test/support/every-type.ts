@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { finish } from '../../src/data/job.ts';
+import { finish } from '../../src/base/job.ts';
 import { FAMILIES } from '../../src/data/structure/families.ts';
+import { createTable } from '../../src/engine/structure/restructure.ts';
 import { openTable } from '../../src/index.ts';
-import { createTable } from '../../src/workspace/structure/restructure.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratch } from './scratch.ts';
 

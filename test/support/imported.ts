@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { finish } from '../../src/data/job.ts';
+import { finish } from '../../src/base/job.ts';
 import { formText, planTable } from '../../src/exchange/import/table-plan.ts';
 import { writeTable } from '../../src/exchange/import/write-table.ts';
 import { survey } from '../../src/exchange/reading/survey.ts';

@@ -1,10 +1,10 @@
+import { finish } from '../../src/base/job.ts';
 import { checkTree } from '../../src/data/indexes/check-tree.ts';
-import { finish } from '../../src/data/job.ts';
-import { checkIndexes } from '../../src/workspace/indexes/check-indexes.ts';
-import { makeIndex, type IndexRequest } from '../../src/workspace/indexes/make-index.ts';
-import { openIndex, withTag } from '../../src/workspace/indexes/table-tags.ts';
-import { proveTag, type TagProof } from '../../src/workspace/indexes/tag-proof.ts';
-import { Selection } from '../../src/workspace/rows/selection.ts';
+import { checkIndexes } from '../../src/engine/indexes/check-indexes.ts';
+import { makeIndex, type IndexRequest } from '../../src/engine/indexes/make-index.ts';
+import { openIndex, withTag } from '../../src/engine/indexes/table-tags.ts';
+import { proveTag, type TagProof } from '../../src/engine/indexes/tag-proof.ts';
+import { Selection } from '../../src/engine/rows/selection.ts';
 import type { open } from './shop.ts';
 
 type Opened = ReturnType<typeof open>;

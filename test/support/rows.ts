@@ -1,7 +1,7 @@
-import { columnsOf } from '../../src/workspace/columns.ts';
-import { finish } from '../../src/data/job.ts';
+import { finish } from '../../src/base/job.ts';
+import { columnsOf } from '../../src/engine/rows/columns.ts';
+import { Selection } from '../../src/engine/rows/selection.ts';
 import { typedFilter } from '../../src/workspace/queries.ts';
-import { Selection } from '../../src/workspace/rows/selection.ts';
 import { scratch } from './scratch.ts';
 import { open, type OpenOptions } from './shop.ts';
 

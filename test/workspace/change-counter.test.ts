@@ -1,10 +1,10 @@
 import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { finish } from '../../src/data/job.ts';
-import { Snapshot } from '../../src/workspace/changes/edit-record.ts';
-import { History } from '../../src/workspace/changes/history.ts';
-import { replay } from '../../src/workspace/changes/replay.ts';
+import { finish } from '../../src/base/job.ts';
+import { Snapshot } from '../../src/engine/changes/edit-record.ts';
+import { History } from '../../src/engine/changes/history.ts';
+import { replay } from '../../src/engine/changes/replay.ts';
 import { succeeds } from '../support/command.ts';
 import { edit } from '../support/edits.ts';
 import { printed } from '../support/program.ts';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { finish } from '../../src/base/job.ts';
 import { codePageNamed } from '../../src/data/code-pages/code-page.ts';
 import { markOfPage } from '../../src/data/code-pages/marks.ts';
-import { finish } from '../../src/data/job.ts';
+import { RowSorter } from '../../src/engine/rows/row-sorter.ts';
 import { compileExpression } from '../../src/query/compile.ts';
-import { RowSorter } from '../../src/workspace/rows/row-sorter.ts';
 import { dbfdesk, succeeds } from '../support/command.ts';
 import { HARBOUR_WORDS } from '../support/harbour-words.ts';
 import { attemptProgram, failure, programStory, words } from '../support/program.ts';

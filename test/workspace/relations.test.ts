@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { KeyTable } from '../../src/workspace/keys/key-table.ts';
+import { KeyTable } from '../../src/engine/keys/key-table.ts';
 import { cellsOf, recnos, select } from '../support/rows.ts';
 import { scratch } from '../support/scratch.ts';
 import { open, shop, TO_CUSTOMER } from '../support/shop.ts';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../src/data/job.ts';
+import { finish } from '../../src/base/job.ts';
+import { History } from '../../src/engine/changes/history.ts';
+import { replay } from '../../src/engine/changes/replay.ts';
+import { zap } from '../../src/engine/structure/copy-records.ts';
 import { Template } from '../../src/query/values/template.ts';
-import { History } from '../../src/workspace/changes/history.ts';
-import { replay } from '../../src/workspace/changes/replay.ts';
-import { zap } from '../../src/workspace/structure/copy-records.ts';
 import { append, edit, filesIn, lines } from '../support/edits.ts';
 import { scratch } from '../support/scratch.ts';
 import { open, shop } from '../support/shop.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { finish } from '../../src/data/job.ts';
-import { SortKeys } from '../../src/workspace/keys/sort-keys.ts';
+import { finish } from '../../src/base/job.ts';
+import { SortKeys } from '../../src/engine/keys/sort-keys.ts';
 
 test('many keys sort as their bytes do once padded with blanks, and ties stay as they came', () => {
   const key = fc.array(fc.constantFrom(0, 0x20, 0x41, 0x80, 0xff), { maxLength: 7 });

@@ -3,11 +3,11 @@ import { chmodSync, linkSync, readdirSync, readFileSync, statSync } from 'node:f
 import { join } from 'node:path';
 import { DBFFile } from 'dbffile';
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../src/data/job.ts';
+import { finish } from '../../src/base/job.ts';
 import { FAMILIES, type TableFamily } from '../../src/data/structure/families.ts';
 import { designOf, type FieldDesign } from '../../src/data/structure/field-design.ts';
-import { copyTable, pack, zap } from '../../src/workspace/structure/copy-records.ts';
-import { createTable, lossCount, restructure } from '../../src/workspace/structure/restructure.ts';
+import { copyTable, pack, zap } from '../../src/engine/structure/copy-records.ts';
+import { createTable, lossCount, restructure } from '../../src/engine/structure/restructure.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { append, edit, filesIn, lines } from '../support/edits.ts';
 import { testWithXBase } from '../support/outside.ts';

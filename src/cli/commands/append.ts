@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import { grouped } from '../../data/wording.ts';
-import { requestedAppend } from '../../workspace/changes/change-request.ts';
+import { grouped } from '../../base/wording.ts';
+import { requestedAppend } from '../../workspace/change-request.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
+import { recordsOf } from '../progress/progress-meter.ts';
 import {
   loadOption,
   runChange,
@@ -13,7 +14,6 @@ import {
   withDryRun,
   type ChangeOptions,
 } from '../run-change.ts';
-import { recordsOf } from '../progress/progress-meter.ts';
 
 async function append(table: string, options: ChangeOptions, command: Command): Promise<void> {
   const { workspace, area, given } = await openOneTable(table, options, command);

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { calculate } from '../../engine/totals/calculate.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
-import { calculate } from '../../workspace/totals/calculate.ts';
 import { withExamples } from '../examples.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';

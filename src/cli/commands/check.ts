@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { UserError } from '../../data/user-error.ts';
-import { counted, listed } from '../../data/wording.ts';
-import { checkTable } from '../../workspace/check-table.ts';
-import type { IndexFault } from '../../workspace/indexes/check-indexes.ts';
-import { quietFaults } from '../../workspace/table-facts.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { checkTable } from '../../engine/check-table.ts';
+import type { IndexFault } from '../../engine/indexes/check-indexes.ts';
+import { quietFaults } from '../../engine/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print, printWarning } from '../output.ts';

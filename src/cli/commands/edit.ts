@@ -1,10 +1,11 @@
 // replace, delete and recall, which differ only in what they do to each row.
 import { Option, type Command } from 'commander';
-import { requestedEdit } from '../../workspace/changes/change-request.ts';
-import { outcomeText } from '../../workspace/changes/edit-rows.ts';
+import { outcomeText } from '../../engine/changes/edit-rows.ts';
+import { requestedEdit } from '../../workspace/change-request.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
+import { recordsOf } from '../progress/progress-meter.ts';
 import {
   loadOption,
   runChange,
@@ -15,7 +16,6 @@ import {
   type ChangeOptions,
 } from '../run-change.ts';
 import { withFilterOptions, type RowOptions } from '../select-rows.ts';
-import { recordsOf } from '../progress/progress-meter.ts';
 
 type Kind = 'replace' | 'delete' | 'recall';
 

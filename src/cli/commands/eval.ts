@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { decodeTextFile } from '../../data/files/text-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
-import { counted } from '../../data/wording.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
+import { counted } from '../../base/wording.ts';
+import { decodeTextFile } from '../../data/text-file.ts';
+import { cellOf, shownCell, withoutNoise, type Cell } from '../../engine/rows/columns.ts';
 import { jsonText } from '../../exchange/text-formats.ts';
 import { compileExpression, compileTagged } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { scopeWithoutTables, type Scope } from '../../query/scope.ts';
-import { cellOf, shownCell, withoutNoise, type Cell } from '../../workspace/columns.ts';
 import { parseAssignments, variablesFor } from '../../workspace/variables.ts';
 import { withExamples } from '../examples.ts';
 import { settingsFor, withSettingOptions, type SettingOptions } from '../open-tables.ts';

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
+import { columnsOf } from '../../engine/rows/columns.ts';
 import { contentOf, saveContent } from '../../exchange/field-files.ts';
 import { findField } from '../../query/find-name.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
-import { columnsOf } from '../../workspace/columns.ts';
 import { withExamples } from '../examples.ts';
 import { dialectOption, familyNamed, separatorOption, type ExchangeOptions } from '../exchange-options.ts';
 import { print } from '../output.ts';

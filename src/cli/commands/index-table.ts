@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
-import { counted } from '../../data/wording.ts';
-import { makeIndex, type BuiltTag } from '../../workspace/indexes/make-index.ts';
-import { reindex } from '../../workspace/indexes/reindex.ts';
+import { counted } from '../../base/wording.ts';
+import { makeIndex, type BuiltTag } from '../../engine/indexes/make-index.ts';
+import { reindex } from '../../engine/indexes/reindex.ts';
 import { settingNamed } from '../../workspace/settings.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
-import { runChange } from '../run-change.ts';
 import { recordsOf } from '../progress/progress-meter.ts';
+import { runChange } from '../run-change.ts';
 
 interface IndexOptions extends OpenOptions {
   readonly on: string;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { describeTable, factsOf } from '../../engine/table-facts.ts';
 import { jsonText } from '../../exchange/text-formats.ts';
-import { describeTable, factsOf } from '../../workspace/table-facts.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
 import { print, write } from '../output.ts';

@@ -1,12 +1,12 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { columnsOf, namedApart } from '../../engine/rows/columns.ts';
 import { withByteColumns } from '../../exchange/export/byte-columns.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
-import { columnsOf, namedApart } from '../../workspace/columns.ts';
 import { withExamples } from '../examples.ts';
 import { printWarning } from '../output.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
-import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
+import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 
 interface ListOptions extends RowOptions, FormatOptions {
   readonly fields?: string;

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { pack, packText } from '../../workspace/structure/copy-records.ts';
+import { pack, packText } from '../../engine/structure/copy-records.ts';
 import { withExamples } from '../examples.ts';
 import { openOneTable, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
-import { runChange, withDryRun, type ChangeOptions } from '../run-change.ts';
 import { recordsOf } from '../progress/progress-meter.ts';
+import { runChange, withDryRun, type ChangeOptions } from '../run-change.ts';
 
 async function packTable(
   table: string,

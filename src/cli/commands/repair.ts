@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import { findFile } from '../../data/files/find-file.ts';
-import { repairTable } from '../../workspace/repair/repair-table.ts';
+import { findFile } from '../../base/files/find-file.ts';
+import { repairTable } from '../../engine/repair/repair-table.ts';
 import { withExamples } from '../examples.ts';
 import { emptyWorkspaceFor, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';

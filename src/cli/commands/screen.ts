@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { findTable, isFolder } from '../../data/files/find-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { nearestName } from '../../data/wording.ts';
+import { isFolder } from '../../base/files/find-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { nearestName } from '../../base/wording.ts';
+import { findTable } from '../../data/find-table.ts';
 import type { OpenOptions } from '../open-tables.ts';
 
 async function openScreen(names: string[], options: OpenOptions, program: Command): Promise<void> {

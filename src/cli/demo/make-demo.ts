@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findFile } from '../../base/files/find-file.ts';
+import { fileError, UserError } from '../../base/user-error.ts';
 import { markOfPage } from '../../data/code-pages/marks.ts';
-import { findFile } from '../../data/files/find-file.ts';
 import { appendRecords, createOwnTable } from '../../data/own-tables.ts';
-import { fileError, UserError } from '../../data/user-error.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { newQuery, readyToSave } from '../../workspace/queries.ts';
 import { relateByClause } from '../../workspace/relations/relate.ts';

@@ -1,6 +1,6 @@
 // The rows of the demo: a wholesaler of garden supplies. They are the same on every machine.
 import type { FieldDescriptor } from 'dbffile';
-import { dayNumber } from '../../data/calendar.ts';
+import { dayNumber } from '../../base/calendar.ts';
 import { utcDate } from '../../data/own-tables.ts';
 
 export interface SampleTable {

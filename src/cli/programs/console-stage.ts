@@ -2,11 +2,11 @@
 import { readSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { isatty } from 'node:tty';
-import { sleep } from '../../data/job.ts';
-import { errorCode, UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
-import { IDLE_SECONDS } from '../../language/console/keyboard.ts';
+import { sleep } from '../../base/job.ts';
+import { errorCode, UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
 import type { Desktop } from '../../language/console/desktop.ts';
+import { IDLE_SECONDS } from '../../language/console/keyboard.ts';
 import { Interrupted } from '../../language/interpreter.ts';
 import type { Keystroke, Screens, Stage } from '../../language/stage.ts';
 import { openDesk } from '../../screens/open-desk.ts';

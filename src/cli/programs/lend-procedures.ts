@@ -1,4 +1,4 @@
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { loadProcedures, newMachine } from '../../language/run.ts';
 import type { Stage } from '../../language/stage.ts';
 import type { Workspace } from '../../workspace/workspace.ts';

@@ -1,5 +1,5 @@
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { checkProgram } from '../../language/check.ts';
 import type { Machine } from '../../language/machine.ts';
 import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';

@@ -1,7 +1,7 @@
 // Decides whether and when a command shows its progress.
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { abandon, finishInTurns, type Job } from '../../data/job.ts';
+import { abandon, finishInTurns, type Job } from '../../base/job.ts';
 import { beforeOutput, STDERR, STDOUT } from '../output.ts';
 import type * as View from './progress-view.ts';
 

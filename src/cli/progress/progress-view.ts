@@ -1,7 +1,7 @@
 // The progress line. It is built into a file of its own, since loading ink takes longer than most commands.
 import { Box, render, Text } from 'ink';
 import { createElement, type ReactElement } from 'react';
-import { grouped } from '../../data/wording.ts';
+import { grouped } from '../../base/wording.ts';
 import { printable } from '../../widgets/text-width.ts';
 
 export interface Progress {

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
-import { latin1Text } from '../byte-copy.ts';
-import { UserError } from '../user-error.ts';
-import { excerpt } from '../wording.ts';
+import { latin1Text } from '../../base/byte-copy.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 
 /** Converts between a table's bytes and text. In every code page, bytes below 0x80 alone are ASCII. */
 export interface CodePage {

@@ -1,10 +1,10 @@
 // The tables and programs of one folder are mostly in one code page, which helps where a file has little text.
 import { isAscii } from 'node:buffer';
 import { basename, dirname, join } from 'node:path';
-import { isFile, namesIn, realFileOf } from '../files/find-file.ts';
-import { OpenFile } from '../files/open-file.ts';
+import { isFile, namesIn, realFileOf } from '../../base/files/find-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { attempt } from '../../base/user-error.ts';
 import { readHeader } from '../header.ts';
-import { attempt } from '../user-error.ts';
 import { fittingPages, type FolderEvidence, type NearbyFile } from './guess.ts';
 import { ANSI_MARK, pageInCpg, pageInHeader } from './stated-page.ts';
 import { lineSamples, textSamples } from './text-samples.ts';

@@ -1,7 +1,7 @@
 // The places where a table says which code page it is in.
 import { basename } from 'node:path';
-import { findCompanion } from '../files/find-file.ts';
-import { OpenFile } from '../files/open-file.ts';
+import { findCompanion } from '../../base/files/find-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
 import type { Header } from '../header.ts';
 import { findCodePage, type CodePage } from './code-page.ts';
 import { pageOfDriver, pageOfMark } from './marks.ts';

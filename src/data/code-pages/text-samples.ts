@@ -1,8 +1,8 @@
 import { isAscii } from 'node:buffer';
+import type { OpenFile } from '../../base/files/open-file.ts';
 import { fieldTypeOf } from '../field-types/index.ts';
 import { memoBlock } from '../field-types/memos.ts';
 import { contentEnd } from '../field-types/text.ts';
-import type { OpenFile } from '../files/open-file.ts';
 import type { Descriptor, Header } from '../header.ts';
 import type { MemoFile } from '../memo-file.ts';
 import { countRecords } from '../record-count.ts';

@@ -8,7 +8,7 @@
 // - A tag that takes nulls is one byte longer, and the key of a value that is not null is 0x80 and then the weights.
 //   A candidate tag has no such byte, even on a field that takes nulls.
 // - The bytes that a compressed leaf leaves off the end of a key are zeros, not blanks.
-import { latin1Text } from '../byte-copy.ts';
+import { latin1Text } from '../../base/byte-copy.ts';
 import { codePageNamed } from '../code-pages/code-page.ts';
 import type { FoxProCollation } from './collation.ts';
 import {

@@ -5,7 +5,7 @@ import {
   decimalText,
   POWERS_OF_TEN,
   type Decimal,
-} from '../decimal.ts';
+} from '../../base/decimal.ts';
 import {
   BLANK,
   type FieldReader,

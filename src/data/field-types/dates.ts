@@ -1,4 +1,4 @@
-import { SPACE } from '../ascii.ts';
+import { SPACE } from '../../base/ascii.ts';
 import {
   BLANK_DATE,
   dayNumber,
@@ -8,7 +8,7 @@ import {
   isOnCalendar,
   LAST_DAY,
   SECONDS_A_DAY,
-} from '../calendar.ts';
+} from '../../base/calendar.ts';
 import {
   BLANK,
   type FieldReader,

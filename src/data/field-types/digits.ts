@@ -1,5 +1,5 @@
 // Numbers stored as digits: the N and F types.
-import { MINUS, POINT, SPACE, ZERO } from '../ascii.ts';
+import { MINUS, POINT, SPACE, ZERO } from '../../base/ascii.ts';
 import {
   decimalOf,
   decimalText,
@@ -7,7 +7,8 @@ import {
   parseDecimal,
   POWERS_OF_TEN,
   type Decimal,
-} from '../decimal.ts';
+} from '../../base/decimal.ts';
+import { excerpt } from '../../base/wording.ts';
 import {
   BLANK,
   type FieldReader,
@@ -16,7 +17,6 @@ import {
   type FieldWriter,
   type RecordBytes,
 } from '../field.ts';
-import { excerpt } from '../wording.ts';
 import { scaled, tooLarge } from './rounding.ts';
 
 const DECIMAL = /^[+-]?[\d.]+(e[+-]?\d{1,3})?$/i;

@@ -1,6 +1,9 @@
 // The field types that only Harbour has, and those that it took over from Clipper's SIx driver.
-import { BLANK_DATE, calendarDate, dayNumber, isoDate } from '../calendar.ts';
-import { numberText } from '../decimal.ts';
+import { BLANK_DATE, calendarDate, dayNumber, isoDate } from '../../base/calendar.ts';
+import { numberText } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { excerpt } from '../../base/wording.ts';
 import {
   BLANK,
   type FieldReader,
@@ -10,9 +13,6 @@ import {
   type RecordBytes,
 } from '../field.ts';
 import { UNICODE_TYPES } from '../header.ts';
-import { UserError } from '../user-error.ts';
-import { trimBlanks } from '../value.ts';
-import { excerpt } from '../wording.ts';
 import { memoBytes, memoWriter } from './memos.ts';
 import { decodeText, textOf } from './text.ts';
 

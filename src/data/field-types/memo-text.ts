@@ -1,5 +1,5 @@
 // Tells the text in a memo from what is not text: a file's bytes, padding, and soft line breaks.
-import { SPACE } from '../ascii.ts';
+import { SPACE } from '../../base/ascii.ts';
 import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 
 /** dBASE and Clipper put these bytes where their own editors wrapped a line. */

@@ -1,6 +1,6 @@
+import { UserError } from '../../base/user-error.ts';
 import type { FieldReader, FieldSetting, FieldType, FieldWriter, RecordBytes } from '../field.ts';
 import type { Descriptor } from '../header.ts';
-import { UserError } from '../user-error.ts';
 import { textBytesOf } from './memo-text.ts';
 import { decodeText, encodedBinary, encodedText, textOf } from './text.ts';
 

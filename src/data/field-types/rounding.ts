@@ -1,8 +1,8 @@
 // What all the types of number share when they are written.
-import { compareDecimals, decimalOf, DOUBLE_DIGITS, withScale, type Decimal } from '../decimal.ts';
+import { compareDecimals, decimalOf, DOUBLE_DIGITS, withScale, type Decimal } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import type { Writing } from '../field.ts';
-import { UserError } from '../user-error.ts';
-import { excerpt } from '../wording.ts';
 
 /** The number with exactly `scale` decimals. Halves go away from zero, and a double's noise is no decimal. */
 export function scaled(value: number | Decimal, scale: number, { onRounded }: Writing): Decimal {

@@ -1,5 +1,8 @@
-import { SPACE } from '../ascii.ts';
-import { Copier } from '../byte-copy.ts';
+import { SPACE } from '../../base/ascii.ts';
+import { Copier } from '../../base/byte-copy.ts';
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { counted, excerpt } from '../../base/wording.ts';
 import { speltFor } from '../code-pages/accents.ts';
 import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 import {
@@ -12,9 +15,6 @@ import {
   type Storable,
 } from '../field.ts';
 import { BINARY_FLAG, type Descriptor, type Header } from '../header.ts';
-import { UserError } from '../user-error.ts';
-import { trimBlanks } from '../value.ts';
-import { counted, excerpt } from '../wording.ts';
 
 /** Harbour marks its field of null flags only as hidden, where Visual FoxPro marks it as binary too. */
 export const HARBOUR_NULL_FLAGS = 0x01;

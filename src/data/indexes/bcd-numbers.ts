@@ -1,7 +1,7 @@
 // The numbers of an MDX, which are decimal digits. dBASE writes a number's own digits. TDbf writes those of the nearest
 // double, so 859.05 becomes 859.0499999999999, and it finds a key only by those.
-import { decimalOf, tidied } from '../decimal.ts';
-import { UserError } from '../user-error.ts';
+import { decimalOf, tidied } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
 import {
   complement,
   exactOf,

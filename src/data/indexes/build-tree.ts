@@ -1,5 +1,5 @@
 // Builds a tree from sorted entries, filling its pages a level at a time.
-import type { Job } from '../job.ts';
+import type { Job } from '../../base/job.ts';
 import type { ByteSink } from '../journal/changed-file.ts';
 import type { TreeEnds } from './index-format.ts';
 import type { KeyList } from './key-list.ts';

@@ -1,12 +1,12 @@
 import { basename, extname } from 'node:path';
-import { findCompanion } from '../files/find-file.ts';
-import { OpenFile } from '../files/open-file.ts';
-import { finish, type Job } from '../job.ts';
+import { findCompanion } from '../../base/files/find-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { finish, type Job } from '../../base/job.ts';
+import { attempt } from '../../base/user-error.ts';
 import { InUse, retrying } from '../locks/retry.ts';
 import type { LockSchemeName } from '../locks/schemes.ts';
 import { canLock, lockBytes } from '../locks/system-locks.ts';
 import type { Table } from '../table.ts';
-import { attempt } from '../user-error.ts';
 import { formatOfFile } from './formats/index.ts';
 import type { IndexFormat, Tag } from './index-format.ts';
 

@@ -1,10 +1,10 @@
 // What an index format must provide. The formats are listed in formats/index.ts.
-import type { OpenFile } from '../files/open-file.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
+import { PlacedError } from '../../base/user-error.ts';
 import type { Header } from '../header.ts';
 import type { ByteSink } from '../journal/changed-file.ts';
 import type { LockSchemeName } from '../locks/schemes.ts';
 import type { ByteRange } from '../locks/system-locks.ts';
-import { PlacedError } from '../user-error.ts';
 import type { KeyEncoding, KeyFacts } from './key-encodings.ts';
 import type { PageCodec } from './page.ts';
 

@@ -1,11 +1,11 @@
 // How each format turns a value into a key. Every encoding gives keys in a form that orders as its bytes do.
-import { BLANK_DATE, SECONDS_A_DAY, sortableDate } from '../calendar.ts';
+import { BLANK_DATE, SECONDS_A_DAY, sortableDate } from '../../base/calendar.ts';
+import { decimalNumber, decimalOf, decimalText, withScale, type Decimal } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
 import type { FoxProCollation } from '../collations/collation.ts';
-import { decimalNumber, decimalOf, decimalText, withScale, type Decimal } from '../decimal.ts';
 import { putSortableDouble, sortableDouble } from '../field-types/binary-numbers.ts';
 import type { Field } from '../field.ts';
-import { UserError } from '../user-error.ts';
-import type { ValueType } from '../value.ts';
 import type { KeyTransform } from './page.ts';
 
 /** What is known of a key's expression. */

@@ -1,5 +1,5 @@
-import { latin1Text } from '../byte-copy.ts';
-import type { Job } from '../job.ts';
+import { latin1Text } from '../../base/byte-copy.ts';
+import type { Job } from '../../base/job.ts';
 import { putKey } from './page.ts';
 
 const BLOCK_ENTRIES = 1 << 16;

@@ -1,5 +1,5 @@
-import type { OpenFile } from '../files/open-file.ts';
-import { grouped } from '../wording.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
+import { grouped } from '../../base/wording.ts';
 import { DamagedIndex } from './index-format.ts';
 import type { Page, PageCodec } from './page.ts';
 

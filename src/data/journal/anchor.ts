@@ -1,7 +1,7 @@
 // Another program can pack a table and append to it until it has as many records as before. The journal's positions then
 // mean other records. A pack that moves any changed record moves the last of them too, so that one is recognised by content.
 import { crc32 } from 'node:zlib';
-import type { OpenFile } from '../files/open-file.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
 import type { Anchor, TableShape } from './manifest.ts';
 
 function checksumsOf(

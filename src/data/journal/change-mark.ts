@@ -1,8 +1,8 @@
 // While a change is being written, eight reserved bytes of the table's header hold a mark that its journal holds too.
 // A backup has no such mark, whatever its name, size and inode, so the mark proves that a table is the very file that the
 // journal was writing. It is taken out again when the change ends.
-import type { OpenFile } from '../files/open-file.ts';
-import type { WritableFile } from '../files/writable-file.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
+import type { WritableFile } from '../../base/files/writable-file.ts';
 import type { Header } from '../header.ts';
 
 export const MARK = { at: 20, size: 8 };

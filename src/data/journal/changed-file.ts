@@ -1,4 +1,4 @@
-import type { WritableFile } from '../files/writable-file.ts';
+import type { WritableFile } from '../../base/files/writable-file.ts';
 import type { HeldLocks } from '../locks/held-locks.ts';
 import { lockBytes, lockWithin, type ByteRange } from '../locks/system-locks.ts';
 import { MARK } from './change-mark.ts';

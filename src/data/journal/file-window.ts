@@ -1,5 +1,5 @@
-import { Copier } from '../byte-copy.ts';
-import type { WritableFile } from '../files/writable-file.ts';
+import { Copier } from '../../base/byte-copy.ts';
+import type { WritableFile } from '../../base/files/writable-file.ts';
 import { CHUNK_BYTES, type PatchReader } from './patches.ts';
 
 /**

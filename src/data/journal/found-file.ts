@@ -1,8 +1,8 @@
 // One file of an interrupted change as it is now, compared with the journal's patches, and the ways to put it back.
-import type { WritableFile } from '../files/writable-file.ts';
+import type { WritableFile } from '../../base/files/writable-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { readHeader, statedCount } from '../header.ts';
 import { END_OF_FILE } from '../record-count.ts';
-import { attempt, UserError } from '../user-error.ts';
 import { countPart } from '../writing/header-facts.ts';
 import { isInPlace } from './anchor.ts';
 import { readMark, type MarkStage } from './change-mark.ts';

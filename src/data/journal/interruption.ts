@@ -1,12 +1,12 @@
 // An interrupted change that is being dealt with: its journal, and its files under the locks that their writer held.
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { OpenFile } from '../files/open-file.ts';
-import { WritableFile } from '../files/writable-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { WritableFile } from '../../base/files/writable-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
 import { lockBytes, lockOpening } from '../locks/system-locks.ts';
-import { attempt, UserError } from '../user-error.ts';
 import { clearMark } from './change-mark.ts';
 import { FoundFile } from './found-file.ts';
 import { Journal, readJournal, writeProgress } from './journal-file.ts';

@@ -1,7 +1,7 @@
-import type { OpenFile } from '../files/open-file.ts';
-import { sleep } from '../job.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
+import { sleep } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { canLock, lockOpening } from '../locks/system-locks.ts';
-import { attempt, UserError } from '../user-error.ts';
 import { findJournal, recover } from './recover.ts';
 
 /** How long to wait for a change that is under way, and how often to look, in milliseconds. */

@@ -2,9 +2,9 @@
 // See docs/safety.md.
 import type { Stats } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import type { OpenFile } from '../files/open-file.ts';
-import { removeFile, syncFolderOf, WritableFile } from '../files/writable-file.ts';
-import { UserError } from '../user-error.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
+import { removeFile, syncFolderOf, WritableFile } from '../../base/files/writable-file.ts';
+import { UserError } from '../../base/user-error.ts';
 import { LANES, type Lane, type Manifest } from './manifest.ts';
 import { CHUNK_BYTES, PatchReader } from './patches.ts';
 

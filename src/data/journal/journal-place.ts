@@ -1,9 +1,9 @@
 // Where a table's journal lies, and how it is taken away.
 import { existsSync, lstatSync, realpathSync, renameSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { namesIn } from '../files/find-file.ts';
-import { removeFile, syncFolderOf, WritableFile } from '../files/writable-file.ts';
-import { attempt, errorCode, fileError, UserError } from '../user-error.ts';
+import { namesIn } from '../../base/files/find-file.ts';
+import { removeFile, syncFolderOf, WritableFile } from '../../base/files/writable-file.ts';
+import { attempt, errorCode, fileError, UserError } from '../../base/user-error.ts';
 
 const ENDING = '-journal';
 const ANY_ENDING = /-journal(\.\d+)?$/;

@@ -1,5 +1,5 @@
 // A patch is a place in a file, with its bytes before and after a change. Patches travel in chunks.
-import { Copier } from '../byte-copy.ts';
+import { Copier } from '../../base/byte-copy.ts';
 
 export const CHUNK_BYTES = 256 * 1024;
 /** Callers split longer runs. A field, at most 64 KB, always fits. */

@@ -1,12 +1,12 @@
 // Finds the journal of a writer that died, and keeps or undoes its change where that can be proven to be right.
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { stemOf } from '../files/find-file.ts';
-import { OpenFile } from '../files/open-file.ts';
+import { stemOf } from '../../base/files/find-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
 import { lockWithin } from '../locks/system-locks.ts';
-import { attempt, UserError } from '../user-error.ts';
 import { readMark } from './change-mark.ts';
 import type { FoundFile } from './found-file.ts';
 import { Interruption, UnusableJournal } from './interruption.ts';

@@ -1,5 +1,5 @@
 // After a crash: which patches were made, which were not, and which another program has written over since.
-import { areSameBytes } from '../byte-copy.ts';
+import { areSameBytes } from '../../base/byte-copy.ts';
 import type { FileWindow } from './file-window.ts';
 import type { PatchReader } from './patches.ts';
 

@@ -1,12 +1,12 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
-import { OpenFile } from '../files/open-file.ts';
-import { WritableFile } from '../files/writable-file.ts';
-import { finish, type Job } from '../job.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { WritableFile } from '../../base/files/writable-file.ts';
+import { finish, type Job } from '../../base/job.ts';
+import { attempt, messageOf, UserError } from '../../base/user-error.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
 import { lockBytes } from '../locks/system-locks.ts';
-import { attempt, messageOf, UserError } from '../user-error.ts';
 import { clearMark, writeMark, type MarkStage } from './change-mark.ts';
 import { ChangedFile } from './changed-file.ts';
 import { FileWindow } from './file-window.ts';

@@ -1,6 +1,6 @@
 // Decides what may be done about a change whose writer died, from what its files hold now.
 import { basename } from 'node:path';
-import { counted, grouped, listed } from '../wording.ts';
+import { counted, grouped, listed } from '../../base/wording.ts';
 import type { FoundFile } from './found-file.ts';
 import type { Journal } from './journal-file.ts';
 

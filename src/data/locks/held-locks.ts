@@ -1,5 +1,5 @@
 // Locks that outlast one change, as a program's RLOCK() and FLOCK() do.
-import { WritableFile } from '../files/writable-file.ts';
+import { WritableFile } from '../../base/files/writable-file.ts';
 import { uncovered } from './ranges.ts';
 import { lockBytes, lockWithin, type ByteRange } from './system-locks.ts';
 

@@ -1,8 +1,8 @@
 // Finds out whether another process has a file open. Samba takes no lock for that, so only a lease shows it.
 import { basename } from 'node:path';
-import { OpenFile } from '../files/open-file.ts';
-import { WritableFile } from '../files/writable-file.ts';
-import { UserError } from '../user-error.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { WritableFile } from '../../base/files/writable-file.ts';
+import { UserError } from '../../base/user-error.ts';
 import { redirect, tryLease, type LeaseAnswer } from './system-locks.ts';
 
 const DOUBTS: Partial<Record<LeaseAnswer, string>> = {

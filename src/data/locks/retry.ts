@@ -1,5 +1,5 @@
-import { sleep, type Job } from '../job.ts';
-import { PlacedError } from '../user-error.ts';
+import { sleep, type Job } from '../../base/job.ts';
+import { PlacedError } from '../../base/user-error.ts';
 
 /** Another program holds a lock. Trying again may help. */
 export class InUse extends PlacedError {}

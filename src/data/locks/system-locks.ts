@@ -1,6 +1,6 @@
 // The two kinds of lock that xBase programs take: byte ranges through fcntl, and flock on opening. Node has neither.
 import { statfsSync } from 'node:fs';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { loadKoffi } from './load-koffi.ts';
 
 export interface ByteRange {

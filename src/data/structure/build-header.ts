@@ -1,4 +1,5 @@
 // Headers for new tables, and for tables whose fields change.
+import { UserError } from '../../base/user-error.ts';
 import { COUNTER_AT, COUNTER_FLAG, NULL_FLAGS_TYPE, NULLABLE_FLAG, VARYING_TYPES } from '../build-fields.ts';
 import { codePageNamed } from '../code-pages/code-page.ts';
 import { driverOfPage, markOfPage } from '../code-pages/marks.ts';
@@ -7,15 +8,14 @@ import { withFieldsMoved } from '../field-properties.ts';
 import { encodedText, HARBOUR_NULL_FLAGS } from '../field-types/text.ts';
 import {
   BINARY_FLAG,
-  LONG_TYPES,
-  UNICODE_TYPE_BYTES,
-  UNICODE_TYPES,
   DESCRIPTORS_END,
+  LONG_TYPES,
   readAs,
   STRUCTURAL_INDEX_FLAG,
+  UNICODE_TYPE_BYTES,
+  UNICODE_TYPES,
   type Header,
 } from '../header.ts';
-import { UserError } from '../user-error.ts';
 import { FAMILIES, type TableFamily } from './families.ts';
 import { keepsForm, type FieldDesign } from './field-design.ts';
 

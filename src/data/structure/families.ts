@@ -1,5 +1,5 @@
 // The kinds of table that can be designed, each with the types and limits of its own program.
-import { findCompanion } from '../files/find-file.ts';
+import { findCompanion } from '../../base/files/find-file.ts';
 import type { MemoLayout } from '../memo-file.ts';
 import type { Table } from '../table.ts';
 

@@ -1,8 +1,8 @@
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import { keepsBytes } from '../field-bytes.ts';
 import type { Field } from '../field.ts';
 import type { Table } from '../table.ts';
-import { UserError } from '../user-error.ts';
-import { excerpt, grouped } from '../wording.ts';
 import type { TableFamily, TypeOffer } from './families.ts';
 
 /** A field as it is to be. */

@@ -1,9 +1,9 @@
 import { linkSync, renameSync, type Stats } from 'node:fs';
-import { findFile } from '../files/find-file.ts';
-import { OpenFile } from '../files/open-file.ts';
-import { removeFile, syncFolderOf, WritableFile } from '../files/writable-file.ts';
-import type { Job } from '../job.ts';
-import { attempt, errorCode, fileError, UserError } from '../user-error.ts';
+import { findFile } from '../../base/files/find-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { removeFile, syncFolderOf, WritableFile } from '../../base/files/writable-file.ts';
+import type { Job } from '../../base/job.ts';
+import { attempt, errorCode, fileError, UserError } from '../../base/user-error.ts';
 
 const COPY_BYTES = 1024 * 1024;
 

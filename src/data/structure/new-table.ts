@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
+import { companionPath, findCompanion, realFileOf } from '../../base/files/find-file.ts';
+import { removeFile } from '../../base/files/writable-file.ts';
+import type { Job } from '../../base/job.ts';
 import { pageOfDriver, pageOfMark } from '../code-pages/marks.ts';
-import { companionPath, findCompanion, realFileOf } from '../files/find-file.ts';
-import { removeFile } from '../files/writable-file.ts';
 import type { Header } from '../header.ts';
-import type { Job } from '../job.ts';
 import type { MemoLayout } from '../memo-file.ts';
 import { guardShapes } from '../shapefile.ts';
 import { MemoWriter } from '../writing/memo-writer.ts';

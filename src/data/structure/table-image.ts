@@ -1,3 +1,5 @@
+import { PlacedError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
 import { memoBlock, setMemoBlock } from '../field-types/memos.ts';
 import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
 import type { Header } from '../header.ts';
@@ -5,8 +7,6 @@ import { withoutMark } from '../journal/change-mark.ts';
 import type { ByteSink } from '../journal/changed-file.ts';
 import { END_OF_FILE } from '../record-count.ts';
 import type { Table } from '../table.ts';
-import { PlacedError } from '../user-error.ts';
-import { grouped } from '../wording.ts';
 import { countPart, datePart } from '../writing/header-facts.ts';
 import type { MemoWriter } from '../writing/memo-writer.ts';
 import { PLAIN_WRITING } from '../writing/records.ts';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import type { OpenFile } from '../files/open-file.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
+import { PlacedError } from '../../base/user-error.ts';
 import { readHeader, type Header } from '../header.ts';
 import type { Table } from '../table.ts';
-import { PlacedError } from '../user-error.ts';
 
 function structureOf({ headerLength, recordLength, descriptors }: Header): string {
   const fields = descriptors.map(({ nameBytes, type, length, decimals }) => [

@@ -1,8 +1,8 @@
 // The parts of a header that change with the records: the count and the date.
-import { calendarDate, dayOf, now } from '../calendar.ts';
+import { calendarDate, dayOf, now } from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
 import type { Header } from '../header.ts';
-import { UserError } from '../user-error.ts';
-import { grouped } from '../wording.ts';
 
 export interface HeaderPart {
   readonly position: number;

@@ -1,10 +1,10 @@
 // Records in memory: blank ones, and the stretches in which two of them differ.
+import { areSameBytes } from '../../base/byte-copy.ts';
+import { UserError } from '../../base/user-error.ts';
 import { NULL_FLAGS_TYPE } from '../build-fields.ts';
-import { areSameBytes } from '../byte-copy.ts';
 import { BLANK, type Field, type RecordBytes, type Writing } from '../field.ts';
 import type { Header } from '../header.ts';
 import { LIVE_MARK } from '../record-count.ts';
-import { UserError } from '../user-error.ts';
 
 /** A stretch of a record that changes as one. */
 export interface Span {

@@ -1,4 +1,4 @@
-import { Copier } from '../byte-copy.ts';
+import { Copier } from '../../base/byte-copy.ts';
 import type { ByteSink } from '../journal/changed-file.ts';
 
 const SIZE = 256 * 1024;

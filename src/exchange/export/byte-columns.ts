@@ -1,13 +1,13 @@
 // Visual FoxPro's text fields and memos that are marked as binary hold text in some tables, and files in others.
+import type { Job } from '../../base/job.ts';
+import { listed } from '../../base/wording.ts';
 import { REPLACEMENT, type CodePage } from '../../data/code-pages/code-page.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { contentEnd } from '../../data/field-types/text.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
-import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
-import { listed } from '../../data/wording.ts';
-import type { Column } from '../../workspace/columns.ts';
-import { scan } from '../../workspace/rows/scan.ts';
+import type { Column } from '../../engine/rows/columns.ts';
+import { scan } from '../../engine/rows/scan.ts';
 
 const NOT_TEXT = /(?![\t\n\r])\p{Cc}/u;
 

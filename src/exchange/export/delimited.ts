@@ -1,5 +1,5 @@
-import { LastView } from '../../data/words.ts';
-import type { Column } from '../../workspace/columns.ts';
+import { LastView } from '../../base/words.ts';
+import type { Column } from '../../engine/rows/columns.ts';
 import { DelimitedTexts } from '../text-formats.ts';
 import { eachRow, type ExportRows, type FileWriter } from './export-format.ts';
 import type { OutputFile } from './output-file.ts';

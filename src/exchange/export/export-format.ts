@@ -1,7 +1,7 @@
-import type { Job } from '../../data/job.ts';
+import type { Job } from '../../base/job.ts';
 import type { TableFamily } from '../../data/structure/families.ts';
-import type { Cell, Column } from '../../workspace/columns.ts';
-import type { Selection } from '../../workspace/rows/selection.ts';
+import type { Cell, Column } from '../../engine/rows/columns.ts';
+import type { Selection } from '../../engine/rows/selection.ts';
 import type { OutputFile } from './output-file.ts';
 
 export interface ExportChoices {

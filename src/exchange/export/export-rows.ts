@@ -1,14 +1,14 @@
 // The formats that rows can be exported in. Each is one entry.
 import { basename, extname } from 'node:path';
+import { stemOf } from '../../base/files/find-file.ts';
+import { stage, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { listed } from '../../base/wording.ts';
 import { codePageNamed, isAsciiText } from '../../data/code-pages/code-page.ts';
-import { stemOf } from '../../data/files/find-file.ts';
-import { stage, type Job } from '../../data/job.ts';
 import { familyOf } from '../../data/structure/families.ts';
-import { UserError } from '../../data/user-error.ts';
-import { listed } from '../../data/wording.ts';
+import { namedApart, type Column } from '../../engine/rows/columns.ts';
+import type { Selection } from '../../engine/rows/selection.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import { namedApart, type Column } from '../../workspace/columns.ts';
-import type { Selection } from '../../workspace/rows/selection.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { planTable } from '../import/table-plan.ts';
 import { writeTable } from '../import/write-table.ts';

@@ -1,5 +1,5 @@
 // HTML and Markdown tables, in which a value is only ever text.
-import type { Cell } from '../../workspace/columns.ts';
+import type { Cell } from '../../engine/rows/columns.ts';
 import { eachCells, type FileWriter } from './export-format.ts';
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import type { WritableFile } from '../../data/files/writable-file.ts';
-import type { Job } from '../../data/job.ts';
+import type { WritableFile } from '../../base/files/writable-file.ts';
+import type { Job } from '../../base/job.ts';
 import { NewFiles } from '../../data/structure/new-files.ts';
 
 /** The longest record fits, with all that a format adds to it. */

@@ -1,8 +1,8 @@
 // Most fields lie in a record nearly as CSV spells them, and are copied without being decoded.
-import { DELETE, EACH_BYTE, MINUS, NINE, POINT, QUOTE, SPACE, ZERO } from '../../data/ascii.ts';
-import { daysInMonth } from '../../data/calendar.ts';
+import { DELETE, EACH_BYTE, MINUS, NINE, POINT, QUOTE, SPACE, ZERO } from '../../base/ascii.ts';
+import { daysInMonth } from '../../base/calendar.ts';
+import { areWithin, contentEndIn, hasByte, wordIn } from '../../base/words.ts';
 import type { Field } from '../../data/field.ts';
-import { areWithin, contentEndIn, hasByte, wordIn } from '../../data/words.ts';
 
 /** Copies a field of the record at `at` to `to`, and gives the end of the copy, or -1 if the value is not plain enough. */
 export type PlainCopier = (record: DataView, at: number, out: DataView, to: number) => number;

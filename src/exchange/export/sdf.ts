@@ -1,10 +1,10 @@
+import { stage } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, listed } from '../../base/wording.ts';
 import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
-import { stage } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, listed } from '../../data/wording.ts';
+import type { Cell, Column } from '../../engine/rows/columns.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import type { Cell, Column } from '../../workspace/columns.ts';
 import { survey } from '../reading/survey.ts';
 import { sdfWidth } from '../sdf-layout.ts';
 import { rowsOfTable } from '../sources/table-rows.ts';

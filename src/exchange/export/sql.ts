@@ -1,11 +1,11 @@
 // A script for psql. It holds INSERTs and not COPY, whose data psql would run as commands if a step before it failed.
+import { stage } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { unicodeEscape } from '../../base/wording.ts';
 import { withoutRepeats } from '../../data/build-fields.ts';
 import { textLengthOf } from '../../data/field.ts';
-import { stage } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { unicodeEscape } from '../../data/wording.ts';
+import type { Cell, Column } from '../../engine/rows/columns.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import type { Cell, Column } from '../../workspace/columns.ts';
 import type { ColumnSurvey } from '../reading/column-survey.ts';
 import { survey } from '../reading/survey.ts';
 import { rowsOfTable } from '../sources/table-rows.ts';

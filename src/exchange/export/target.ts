@@ -1,14 +1,14 @@
 // The file that an export is to become, and what may not be written over.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { findCompanion, findFile, speltAsOnDisk } from '../../data/files/find-file.ts';
-import { OpenFile } from '../../data/files/open-file.ts';
+import { findCompanion, findFile, speltAsOnDisk } from '../../base/files/find-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { UserError } from '../../base/user-error.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-place.ts';
 import { isOpenElsewhere } from '../../data/locks/other-users.ts';
 import { canLock, lockOpening, lockWithin } from '../../data/locks/system-locks.ts';
 import { guardShapes } from '../../data/shapefile.ts';
-import { UserError } from '../../data/user-error.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 const WHOLE_FILE = { start: 0, length: 0 };

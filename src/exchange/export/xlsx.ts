@@ -1,11 +1,11 @@
 // A workbook of one sheet. The libraries for these hold every row in memory, or cannot be run a step at a time.
 import { Zip, ZipDeflate } from 'fflate';
-import { SECONDS_A_DAY } from '../../data/calendar.ts';
-import { DOUBLE_DIGITS } from '../../data/decimal.ts';
-import { stage } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
-import type { Cell, Column } from '../../workspace/columns.ts';
+import { SECONDS_A_DAY } from '../../base/calendar.ts';
+import { DOUBLE_DIGITS } from '../../base/decimal.ts';
+import { stage } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import type { Cell, Column } from '../../engine/rows/columns.ts';
 import { FIRST_SHEET_DAY, SHEET_DAY_ZERO } from '../sheet-days.ts';
 import { eachCells, type FileWriter } from './export-format.ts';
 import { escapedMarkup } from './markup.ts';

@@ -1,13 +1,13 @@
 // Adds a source's rows to a table, under its rules and indexes, all of them or none.
+import { GrowingList } from '../../base/growing-list.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, listed } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import type { Job } from '../../data/job.ts';
 import { familyOf } from '../../data/structure/families.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, listed } from '../../data/wording.ts';
-import { RefusedValue } from '../../workspace/changes/assignment.ts';
-import { makeChange, type ChangeOptions } from '../../workspace/changes/change.ts';
-import { GrowingList } from '../../workspace/rows/growing-list.ts';
+import { RefusedValue } from '../../engine/changes/assignment.ts';
+import { makeChange, type ChangeOptions } from '../../engine/changes/change.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { doubtAboutNumbers, typeFlag } from '../reading/doubts.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';

@@ -1,10 +1,10 @@
 // The field that a column's values call for.
+import { UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import { WIDEST_USUAL_NUMBER } from '../../data/field-types/digits.ts';
 import { familyOf, type TableFamily, type TypeOffer } from '../../data/structure/families.ts';
 import { designOfField, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
-import { UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
-import { excerpt, grouped } from '../../data/wording.ts';
 import type { Reading } from '../reading/column-survey.ts';
 import { doubtAboutDates, doubtAboutNumbers, doubtText, typeFlag } from '../reading/doubts.ts';
 import { areLogicals } from '../reading/logicals.ts';

@@ -1,6 +1,6 @@
+import { PlacedError, UserError } from '../../base/user-error.ts';
 import { bytesToCopy } from '../../data/field-bytes.ts';
 import { BLANK, type Field, type RecordBytes, type Writing } from '../../data/field.ts';
-import { PlacedError, UserError } from '../../data/user-error.ts';
 import { cellReader, headingAt, type Survey } from '../reading/survey.ts';
 import { faultAt, type Row } from '../sources/source.ts';
 

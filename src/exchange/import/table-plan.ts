@@ -1,11 +1,11 @@
 // A new table for a source: its dialect, code page and fields.
+import { UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
+import { excerpt } from '../../base/wording.ts';
 import { codePageNamed, isAsciiText } from '../../data/code-pages/code-page.ts';
 import { isMemoDesign } from '../../data/structure/build-header.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
 import { recordLengthOf, type FieldDesign } from '../../data/structure/field-design.ts';
-import { UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
-import { excerpt } from '../../data/wording.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';
 import { formOf, typeOfColumn, whyText, type FieldForm } from './column-type.ts';
 import { fieldNames } from './field-names.ts';

@@ -1,7 +1,7 @@
+import type { Job } from '../../base/job.ts';
 import { buildFields } from '../../data/build-fields.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import type { Header } from '../../data/header.ts';
-import type { Job } from '../../data/job.ts';
 import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';
 import { checkDesign } from '../../data/structure/field-design.ts';
 import { writeNewTable } from '../../data/structure/new-table.ts';

@@ -1,8 +1,9 @@
 // What one column's values can be read as, judged by every one of them.
-import { SECONDS_A_DAY } from '../../data/calendar.ts';
-import { composed, speltFor } from '../../data/code-pages/accents.ts';
+import { composed } from '../../base/accents.ts';
+import { SECONDS_A_DAY } from '../../base/calendar.ts';
+import { trimBlanks, type ValueType } from '../../base/value.ts';
+import { speltFor } from '../../data/code-pages/accents.ts';
 import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
-import { trimBlanks, type ValueType } from '../../data/value.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, type DateOrder, type DecimalMark } from '../sources/source.ts';
 import { DigitForms, type Example } from './digit-forms.ts';
 import { readLogical } from './logicals.ts';

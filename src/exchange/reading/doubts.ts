@@ -1,5 +1,5 @@
 // Columns that can be read as numbers or dates, but may hold codes. They stay text unless the user says otherwise.
-import { excerpt, grouped } from '../../data/wording.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import { subjectOf } from '../sources/heading-words.ts';
 import type { Source } from '../sources/source.ts';
 import type { ColumnSurvey } from './column-survey.ts';

@@ -1,5 +1,5 @@
 // Dates, with or without a time, as people and spreadsheets write them.
-import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../data/calendar.ts';
+import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { fullYear } from '../../query/values/dates.ts';
 import type { DateOrder } from '../sources/source.ts';
 

@@ -1,5 +1,5 @@
 // Numbers as people and spreadsheets write them.
-import { decimalText, parseDecimal } from '../../data/decimal.ts';
+import { decimalText, parseDecimal } from '../../base/decimal.ts';
 import type { DecimalMark } from '../sources/source.ts';
 
 const PLAIN = { point: /^-?\d+(\.\d+)?$/, comma: /^-?\d+$/ };

@@ -1,12 +1,12 @@
 // A first pass over all the rows, and the choice of how each column is read.
-import { dayOf, SECONDS_A_DAY } from '../../data/calendar.ts';
+import { dayOf, SECONDS_A_DAY } from '../../base/calendar.ts';
+import { DOUBLE_DIGITS, parseDecimal } from '../../base/decimal.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
+import { excerpt, listed } from '../../base/wording.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
-import { DOUBLE_DIGITS, parseDecimal } from '../../data/decimal.ts';
 import { BLANK, type Field, type Storable } from '../../data/field.ts';
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
-import { excerpt, listed } from '../../data/wording.ts';
 import { faultAt, Undecided, type DateOrder, type Source } from '../sources/source.ts';
 import { ColumnSurvey, tidyText, type NumberReading, type Reading } from './column-survey.ts';
 import { doubtAboutNumbers, typeFlag } from './doubts.ts';

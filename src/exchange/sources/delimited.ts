@@ -1,9 +1,9 @@
 // CSV and TSV, whichever separator they really have.
 import { basename } from 'node:path';
 import { CsvError, parse } from 'csv-parse/sync';
-import type { Job } from '../../data/job.ts';
+import type { Job } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import type { Table } from '../../data/table.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
 import { withoutGuard } from '../formula-guard.ts';
 import { gridSource, mostCommon, sampleOf, type Grid } from './grid.ts';
 import {

@@ -1,8 +1,8 @@
 // A sheet of cells as people save it: perhaps a title, then headings, then rows with empty ones among them.
-import type { Job } from '../../data/job.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted, excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted, excerpt, grouped } from '../../data/wording.ts';
 import { doubtAboutHeadings, type SheetStart } from './heading-doubt.ts';
 import { SkippedRows } from './skipped-rows.ts';
 import { COLUMN_LIMIT, faultAt, type Row, type Source } from './source.ts';

@@ -1,6 +1,6 @@
 // Whether the row that was taken for the headings could as well be a record, which would then be lost.
+import { excerpt } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import { excerpt } from '../../data/wording.ts';
 import { isHeadingWord, wordsOf } from './heading-words.ts';
 import { faultAt, Undecided, type Row, type Source } from './source.ts';
 

@@ -1,10 +1,10 @@
 // JSON and JSON Lines: objects, in one list or one after another. They are cut out of the text one at a time,
 // so a file can be of any size, and their numbers are taken as written, so no digit is lost.
 import { basename } from 'node:path';
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
-import { excerpt, grouped } from '../../data/wording.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import {
   COLUMN_LIMIT,
   faultAt,

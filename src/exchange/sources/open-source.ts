@@ -1,12 +1,12 @@
 // The formats that can be imported. Each is one entry.
 import { basename, extname } from 'node:path';
-import { findFile, isFolder } from '../../data/files/find-file.ts';
-import type { Job } from '../../data/job.ts';
+import { findFile, isFolder } from '../../base/files/find-file.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { listed } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
-import { listed } from '../../data/wording.ts';
-import { columnsOf } from '../../workspace/columns.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
+import { columnsOf } from '../../engine/rows/columns.ts';
+import { Selection } from '../../engine/rows/selection.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { openDelimited } from './delimited.ts';
 import { openJson } from './json.ts';

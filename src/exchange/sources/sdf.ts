@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
+import type { Job } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import type { Field } from '../../data/field.ts';
-import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
 import { sdfWidth } from '../sdf-layout.ts';
 import { SkippedRows } from './skipped-rows.ts';
 import { faultAt, LINE_LIMIT, lineTooLong, type ReadingChoices, type Row, type Source } from './source.ts';

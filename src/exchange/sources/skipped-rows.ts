@@ -1,5 +1,5 @@
 // The rows of a file that do not become records. The user is told of them, and can have them kept.
-import { counted, grouped } from '../../data/wording.ts';
+import { counted, grouped } from '../../base/wording.ts';
 import type { Row, Source } from './source.ts';
 
 export const HOW_TO_KEEP = '--keep-rows keeps such rows.';

@@ -1,10 +1,10 @@
 // Rows on their way into a table, whatever they come from.
-import type { Job } from '../../data/job.ts';
+import type { Job } from '../../base/job.ts';
+import { PlacedError, UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import { PlacedError, UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
-import { excerpt, grouped } from '../../data/wording.ts';
-import type { Column } from '../../workspace/columns.ts';
+import type { Column } from '../../engine/rows/columns.ts';
 
 export const DATE_ORDERS = ['mdy', 'dmy', 'ymd'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;

@@ -1,7 +1,7 @@
-import { decimalOf, decimalText } from '../../data/decimal.ts';
+import { decimalOf, decimalText } from '../../base/decimal.ts';
 import { WIDEST_USUAL_NUMBER } from '../../data/field-types/digits.ts';
-import type { Column } from '../../workspace/columns.ts';
-import type { Selection } from '../../workspace/rows/selection.ts';
+import type { Column } from '../../engine/rows/columns.ts';
+import type { Selection } from '../../engine/rows/selection.ts';
 import type { Source } from './source.ts';
 
 /** A GIS program prints a double with more digits than it has. This gives the shortest digits of the same double. */

@@ -2,11 +2,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
 import iconv from 'iconv-lite';
+import { OpenFile } from '../../base/files/open-file.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { guessCodePage } from '../../data/code-pages/guess.ts';
-import { OpenFile } from '../../data/files/open-file.ts';
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
 import { faultAt, lineEndsIn } from './source.ts';
 
 export interface Piece {

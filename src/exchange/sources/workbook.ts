@@ -2,10 +2,10 @@
 import { basename, posix } from 'node:path';
 import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
-import { OpenFile } from '../../data/files/open-file.ts';
-import { stage, type Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, listed } from '../../data/wording.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { stage, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, listed } from '../../base/wording.ts';
 
 export interface XmlListener {
   open?(name: string, attributes: Readonly<Record<string, string | undefined>>): void;

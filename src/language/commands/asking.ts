@@ -1,6 +1,6 @@
 // MENU TO, and the keyboard.
-import { unquoted } from '../../data/files/ini-file.ts';
-import { excerpt } from '../../data/wording.ts';
+import { unquoted } from '../../base/files/ini-file.ts';
+import { excerpt } from '../../base/wording.ts';
 import { ignored, plainly, type Command } from '../command.ts';
 import { keyOfCode, keyOfLabel, keystrokesIn } from '../console/key-codes.ts';
 import { showMessage } from '../console/keyboard.ts';

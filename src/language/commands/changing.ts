@@ -1,18 +1,19 @@
 // Changing records. One record goes through the pointer's drafts; a range of them is one change, made whole or not at all.
 import { dirname, join, resolve } from 'node:path';
+import { namesIn, stemOf } from '../../base/files/find-file.ts';
+import { unquoted } from '../../base/files/ini-file.ts';
+import { removeFile } from '../../base/files/writable-file.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted, excerpt } from '../../base/wording.ts';
 import { fullName, type Field, type Storable } from '../../data/field.ts';
-import { namesIn, stemOf } from '../../data/files/find-file.ts';
-import { unquoted } from '../../data/files/ini-file.ts';
-import { removeFile } from '../../data/files/writable-file.ts';
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted, excerpt } from '../../data/wording.ts';
+import { makeChange, type Change } from '../../engine/changes/change.ts';
+import { editorOf, type Edit } from '../../engine/changes/edit-rows.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { pack, packText, zap, type Packed } from '../../engine/structure/copy-records.ts';
+import type { Rewritten } from '../../engine/structure/rewrite.ts';
 import { findField } from '../../query/find-name.ts';
 import { joined } from '../../query/values/text.ts';
-import { makeChange, type Change } from '../../workspace/changes/change.ts';
-import { editorOf, type Edit } from '../../workspace/changes/edit-rows.ts';
-import { pack, packText, zap, type Packed } from '../../workspace/structure/copy-records.ts';
-import type { Rewritten } from '../../workspace/structure/rewrite.ts';
 import { plainly, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -20,7 +21,6 @@ import { NAMES, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { asJob, type Steps } from '../steps.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { eachRecord, isOneRecord, RANGE, type Range } from '../tables/walker.ts';
 import { asText, datumOf, type Datum } from '../values/datum.ts';
 import { confirmed } from './destination.ts';
@@ -76,7 +76,7 @@ function* editRange(machine: Machine, range: Range, edit: Edit): Steps<number> {
   const pointer = areas.here;
   const { table } = pointer;
   pointer.checkWritable();
-  areas.settle();
+  areas.commit();
   const start = pointer.isAtEnd ? 0 : pointer.recordNumber;
   // The record is changed in a copy, which stays put even if a user's function moves the pointer.
   const copy = { bytes: Buffer.alloc(table.header.recordLength), at: 0, recno: 0 };
@@ -90,14 +90,14 @@ function* editRange(machine: Machine, range: Range, edit: Edit): Steps<number> {
       const { bytes, at, recno } = pointer.locate();
       bytes.copy(copy.bytes, 0, at, at + copy.bytes.length);
       copy.recno = recno;
-      pointer.lend(copy, editCopy);
+      pointer.whileOn(copy, editCopy);
     };
     return yield* asJob(eachRecord(machine, range, visit));
   }
   try {
     return yield* makeChange(workspace, { title: excerpt(machine.frame.line?.text ?? '', 60) }, work);
   } finally {
-    for (const one of [pointer, ...pointer.twins]) one.refresh(true);
+    for (const one of [pointer, ...pointer.othersOnFile]) one.refresh(true);
   }
 }
 

@@ -1,5 +1,5 @@
 // Branches and loops. Their lines were linked when the file was read, so each only says where to go next.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { add } from '../../query/values/numbers.ts';

@@ -1,30 +1,31 @@
 // COPY TO and APPEND FROM: records to and from other tables and text files.
 import { basename } from 'node:path';
+import type { Job } from '../../base/job.ts';
+import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
+import { counted, grouped } from '../../base/wording.ts';
 import { bytesToCopy } from '../../data/field-bytes.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
-import type { Job } from '../../data/job.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
-import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
-import { counted, grouped } from '../../data/wording.ts';
 import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
+import { assign } from '../../engine/changes/assignment.ts';
+import { makeChange } from '../../engine/changes/change.ts';
+import type { TableChange } from '../../engine/changes/table-change.ts';
+import { aliasOfFile } from '../../engine/connection.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { fieldColumn } from '../../engine/rows/columns.ts';
+import { Selection } from '../../engine/rows/selection.ts';
 import { exportRows } from '../../exchange/export/export-rows.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { writeSdf } from '../../exchange/export/sdf.ts';
+import { sdfWidth } from '../../exchange/sdf-layout.ts';
 import { SAMPLE_ROWS } from '../../exchange/sources/grid.ts';
 import { mayBeRecord } from '../../exchange/sources/heading-doubt.ts';
-import { sdfWidth } from '../../exchange/sdf-layout.ts';
 import { isSpacing, sdfCells, textLinesOf } from '../../exchange/sources/sdf.ts';
 import { encodingOf } from '../../exchange/sources/text-pieces.ts';
-import { conversionOf } from '../../query/match-form.ts';
+import { conversionOf } from '../../query/match-overload.ts';
 import type { Rules } from '../../query/rules.ts';
-import { assign } from '../../workspace/changes/assignment.ts';
-import { makeChange } from '../../workspace/changes/change.ts';
-import type { TableChange } from '../../workspace/changes/table-change.ts';
-import { fieldColumn } from '../../workspace/columns.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
-import { aliasOfFile } from '../../workspace/workspace.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -32,7 +33,6 @@ import { FLAG, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { asJob, awaited, type Steps } from '../steps.ts';
 import { fieldDatum, storableFor, storedValue } from '../tables/field-values.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { eachRecord, RANGE, recordsIn, type Range } from '../tables/walker.ts';
 import { isTrue, printedText } from '../values/datum.ts';
 import { mayOverwrite, outputPath } from './destination.ts';
@@ -189,7 +189,7 @@ function fromText(
         recno: table.recordCount + count + 1,
       };
       if (condition) assign(table, trial, assignments, PLAIN_WRITING);
-      if (condition && !pointer.lend(trial, () => isTrue(condition.now()))) return;
+      if (condition && !pointer.whileOn(trial, () => isTrue(condition.now()))) return;
       part.append((record) => part.assign(record, assignments));
       count++;
     };
@@ -229,7 +229,7 @@ function readAppendFrom(reader: Reader, machine: Machine): Statement {
     );
     const fields = fieldsOfClause(FIELDS, pointer.table);
     pointer.checkWritable();
-    areas.settle();
+    areas.commit();
     const source = isText ? undefined : areas.add(workspace.openApart(path, aliasOfFile(path)), 0);
     try {
       const fill = source

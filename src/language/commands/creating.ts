@@ -1,14 +1,14 @@
 // CREATE: from a list of fields in the command, from one in a table, or on screen.
-import { finish } from '../../data/job.ts';
+import { finish } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { FAMILIES, type TableFamily } from '../../data/structure/families.ts';
 import { checkedName, mostDecimals, type FieldDesign } from '../../data/structure/field-design.ts';
 import { refuseExisting } from '../../data/structure/new-files.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { recordScope } from '../../engine/rows/record-scope.ts';
+import { scan } from '../../engine/rows/scan.ts';
+import { createTable } from '../../engine/structure/restructure.ts';
 import { findField } from '../../query/find-name.ts';
-import { recordScope } from '../../workspace/record-scope.ts';
-import { scan } from '../../workspace/rows/scan.ts';
-import { createTable } from '../../workspace/structure/restructure.ts';
 import { plainly, type Command } from '../command.ts';
 import { valuesOf } from '../expressions/formula.ts';
 import { withExtension } from '../folders.ts';
@@ -99,7 +99,7 @@ function describedFields(
   { workspace, folders, areas }: Machine,
   name: string,
 ): Omit<FieldDesign, 'isNullable'>[] {
-  areas.settle();
+  areas.commit();
   const { table } = workspace.openApart(folders.existing(name, ['.dbf'], 'table'), '');
   try {
     const scope = recordScope(table);

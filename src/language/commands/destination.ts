@@ -1,7 +1,7 @@
 // The files that commands write, and the TO PRINTER and TO FILE of those that list.
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { checkedTarget, isDataFile } from '../../exchange/export/target.ts';
 import { TextSink } from '../console/text-sink.ts';
 import { withExtension } from '../folders.ts';

@@ -1,6 +1,6 @@
+import { UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
 import { findField } from '../../query/find-name.ts';
 import { isLike } from '../../query/values/text.ts';
 import type { Reader } from '../reader.ts';

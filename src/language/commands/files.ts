@@ -1,11 +1,11 @@
 // Whole files. None is touched while this program or another has it open.
 import { existsSync, renameSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { findFile } from '../../data/files/find-file.ts';
-import { removeFile } from '../../data/files/writable-file.ts';
+import { findFile } from '../../base/files/find-file.ts';
+import { removeFile } from '../../base/files/writable-file.ts';
+import { fileError, UserError } from '../../base/user-error.ts';
 import { guardShapes, type RecordsChange } from '../../data/shapefile.ts';
 import { NewFiles, refuseExisting } from '../../data/structure/new-files.ts';
-import { fileError, UserError } from '../../data/user-error.ts';
 import { isDataFile, refuseBusyFile } from '../../exchange/export/target.ts';
 import type { Command } from '../command.ts';
 import { withExtension } from '../folders.ts';
@@ -66,7 +66,7 @@ function* copyFile(machine: Machine, from: string, to: string): Steps {
   if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
   if (existsSync(to)) checkRemovable(machine, to, 'replace');
   if (!(yield* mayOverwrite(machine, to))) return;
-  areas.settle();
+  areas.commit();
   output.flush();
   const files = new NewFiles(true);
   try {

@@ -1,5 +1,5 @@
 // GET, READ and SHOW GETS.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { plainly, type Command } from '../command.ts';
 import { buttonsOf } from '../console/buttons.ts';

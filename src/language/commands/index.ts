@@ -1,5 +1,5 @@
-import { UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
 import { wrapped } from '../../widgets/text-width.ts';
 import { ignored, type Command } from '../command.ts';

@@ -1,30 +1,30 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { namesIn, stemOf } from '../../data/files/find-file.ts';
+import { namesIn, stemOf } from '../../base/files/find-file.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
-import { checkNotDatabaseTag } from '../../workspace/indexes/database-tags.ts';
+import { isSameFile } from '../../engine/connection.ts';
+import { checkNotDatabaseTag } from '../../engine/indexes/database-tags.ts';
 import {
   makeIndex,
   removeTag,
   structuralPathOf,
   type IndexRequest,
-} from '../../workspace/indexes/make-index.ts';
-import { reindex } from '../../workspace/indexes/reindex.ts';
-import { openIndex } from '../../workspace/indexes/table-tags.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
-import { NATURAL_ORDER } from '../../workspace/work-area.ts';
-import { isSameFile } from '../../workspace/workspace.ts';
+} from '../../engine/indexes/make-index.ts';
+import { reindex } from '../../engine/indexes/reindex.ts';
+import { openIndex } from '../../engine/indexes/table-tags.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { Selection } from '../../engine/rows/selection.ts';
+import { NATURAL_ORDER } from '../../engine/work-area.ts';
 import { plainly, type Command } from '../command.ts';
 import { withExtension } from '../folders.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { pointerIn, readArea } from './opening.ts';
 import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from './orders.ts';
 // Making indexes, and putting them to use.
@@ -95,7 +95,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
       );
     if (user)
       throw new UserError(`${basename(file)} is open already, for ${user.alias}. Close it there first.`);
-    areas.settle();
+    areas.commit();
     const built = yield* alone(
       machine,
       pointer,
@@ -116,12 +116,12 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
 
 /** For work on a table as a whole, after which all that is known of it may be out of date. */
 export function* alone<T>({ areas }: Machine, pointer: Pointer, job: Job<T>): Steps<T> {
-  areas.settle();
+  areas.commit();
   try {
     return yield* job;
   } finally {
     areas.refresh();
-    for (const one of [pointer, ...pointer.twins]) one.forgetOrder();
+    for (const one of [pointer, ...pointer.othersOnFile]) one.forgetOrder();
   }
 }
 
@@ -132,7 +132,7 @@ function readSetIndex(reader: Reader, machine: Machine): Statement {
   return function* () {
     if (names.length === 0 && !machine.areas.current) return;
     const pointer = machine.areas.here;
-    pointer.settle();
+    pointer.commit();
     if (!ADDITIVE) closeIndexFiles(pointer);
     yield* openIndexFiles(machine, pointer, names);
     if (ORDER) yield* ORDER(pointer);

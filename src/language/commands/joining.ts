@@ -1,11 +1,12 @@
 // JOIN and UPDATE, which take records from two work areas.
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { counted } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import { designOfField } from '../../data/structure/field-design.ts';
-import { UserError } from '../../data/user-error.ts';
-import { trimBlanks } from '../../data/value.ts';
-import { counted } from '../../data/wording.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { writeRows } from '../../engine/structure/write-rows.ts';
 import { findField } from '../../query/find-name.ts';
-import { writeRows } from '../../workspace/structure/write-rows.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -13,7 +14,6 @@ import { FLAG, FORMULA, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { asJob, type Steps } from '../steps.ts';
 import { storedValue } from '../tables/field-values.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { eachRecord, Walker } from '../tables/walker.ts';
 import { asTagged, datumOf, isTrue } from '../values/datum.ts';
 import { readReplacement, replaceHere } from './changing.ts';

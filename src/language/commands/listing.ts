@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { stepless } from '../../base/job.ts';
+import { counted, grouped } from '../../base/wording.ts';
 import { memoBlock } from '../../data/field-types/memos.ts';
-import { stepless } from '../../data/job.ts';
-import { counted, grouped } from '../../data/wording.ts';
-import { describeTag } from '../../workspace/indexes/table-tags.ts';
-import { describeTable, factsOf } from '../../workspace/table-facts.ts';
+import { describeTag } from '../../engine/indexes/table-tags.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { describeTable, factsOf } from '../../engine/table-facts.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -13,7 +14,6 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { SWITCHES } from '../switches.ts';
 import { fieldDatum } from '../tables/field-values.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { eachRecord, RANGE, type Range } from '../tables/walker.ts';
 import { datumOf, printedText, type Datum } from '../values/datum.ts';
 import { DESTINATION, sentTo } from './destination.ts';
@@ -100,7 +100,7 @@ function showing(linesOf: (machine: Machine) => Steps<readonly string[]>): Comma
 
 function* structureLines({ workspace, areas }: Machine): Steps<string[]> {
   const { table } = areas.here;
-  areas.settle(true);
+  areas.commit(true);
   return describeTable(table, yield* factsOf(workspace, table)).split('\n');
 }
 

@@ -1,5 +1,5 @@
 // The clauses that say how something is drawn: its place, its colours and its border.
-import { stepless } from '../../data/job.ts';
+import { stepless } from '../../base/job.ts';
 import { EDGES, ENHANCED, type Region, type Screen } from '../console/screen.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { FLAG, FORMULA, FORMULAS, type Read, type Reader } from '../reader.ts';

@@ -1,13 +1,13 @@
 // COPY MEMO and APPEND MEMO: a memo's bytes to a file and back.
 import { existsSync } from 'node:fs';
 import type { Field } from '../../data/field.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { contentOf, fileContent, loadedContent, saveContent } from '../../exchange/field-files.ts';
 import { findField } from '../../query/find-name.ts';
 import type { Command } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { datumOf } from '../values/datum.ts';
 import { mayOverwrite, outputPath } from './destination.ts';
 import { readFieldName, type FieldName } from './field-list.ts';

@@ -1,8 +1,8 @@
 // Defining, activating and removing the popups and menu bars of dBASE IV and FoxPro.
 import { relative } from 'node:path';
-import { stepless } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
+import { stepless } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
 import { LimitError } from '../../query/limits.ts';
 import type { Command } from '../command.ts';
 import { paneOf, type Choice, type Menu, type MenuKind } from '../console/menus.ts';

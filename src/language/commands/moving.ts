@@ -1,13 +1,13 @@
 // Moving the record pointer.
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
 import { plainly, type Command } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import { FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import type { Pointer } from '../tables/pointer.ts';
-import { TagSequence } from '../tables/tag-sequence.ts';
 import { goToRecord, RANGE, Walker } from '../tables/walker.ts';
 import { asTagged, asWhole, datumOf, type Datum } from '../values/datum.ts';
 import { pointerIn, readArea } from './opening.ts';
@@ -48,9 +48,9 @@ function readLocate(reader: Reader, machine: Machine): Statement {
   return function* () {
     const walker = yield* Walker.begin(machine, range, 'all');
     const { pointer } = walker;
-    pointer.resume = function* () {
+    machine.areas.continuations.set(pointer, function* () {
       pointer.isFound = walker.advance() && (yield* walker.find());
-    };
+    });
     pointer.isFound = yield* walker.find();
     tellFound(machine, pointer);
   };
@@ -58,8 +58,9 @@ function readLocate(reader: Reader, machine: Machine): Statement {
 
 function* resume(machine: Machine): Steps {
   const pointer = machine.areas.here;
-  if (!pointer.resume) throw new UserError(`There has been no LOCATE in ${pointer.alias} to continue.`);
-  yield* pointer.resume();
+  const continuation = machine.areas.continuations.get(pointer);
+  if (!continuation) throw new UserError(`There has been no LOCATE in ${pointer.alias} to continue.`);
+  yield* continuation();
   tellFound(machine, pointer);
 }
 

@@ -1,25 +1,25 @@
 // The commands that make a table from another: COPY, SORT and TOTAL.
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { Decimal } from '../../base/decimal.ts';
+import { findCompanion } from '../../base/files/find-file.ts';
+import { removeFile } from '../../base/files/writable-file.ts';
+import { stepless, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
-import type { Decimal } from '../../data/decimal.ts';
 import type { Field, Storable } from '../../data/field.ts';
-import { findCompanion } from '../../data/files/find-file.ts';
-import { removeFile } from '../../data/files/writable-file.ts';
 import { structuralIndexesOf } from '../../data/indexes/index-file.ts';
-import { stepless, type Job } from '../../data/job.ts';
 import { guardShapes } from '../../data/shapefile.ts';
 import { designOfField, type FieldDesign } from '../../data/structure/field-design.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { visitRecords } from '../../engine/rows/scan.ts';
+import { Selection } from '../../engine/rows/selection.ts';
+import { copyTable } from '../../engine/structure/copy-records.ts';
+import { writeRows, type AddRow } from '../../engine/structure/write-rows.ts';
+import { ExactSum } from '../../engine/totals/exact-sum.ts';
 import { refuseBusyFile } from '../../exchange/export/target.ts';
 import { PRECEDENCE } from '../../query/syntax/tree.ts';
 import { fixedText } from '../../query/values/numbers.ts';
-import { visitRecords } from '../../workspace/rows/scan.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
-import { copyTable } from '../../workspace/structure/copy-records.ts';
-import { writeRows, type AddRow } from '../../workspace/structure/write-rows.ts';
-import { ExactSum } from '../../workspace/totals/exact-sum.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import { withExtension } from '../folders.ts';
@@ -42,7 +42,7 @@ export function* replacingTable(
   const path = folders.pathOf(withExtension(name, '.dbf'));
   workspace.checkWritable('A new table');
   guardShapes('replace', path);
-  areas.settle();
+  areas.commit();
   const exists = existsSync(path);
   if (exists) refuseBusyFile(workspace, path);
   if (exists && findCompanion(path, '.rules'))

@@ -1,5 +1,5 @@
 // WITH, TRY and THROW.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { ignored, plainly, type Command } from '../command.ts';
 import type { ProgramError } from '../errors.ts';
 import { catchable, runLines } from '../interpreter.ts';

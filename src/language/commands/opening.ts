@@ -1,10 +1,12 @@
 // Opening, selecting, relating and closing work areas.
 import { basename } from 'node:path';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { aliasOfFile } from '../../engine/connection.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { isBareName } from '../../query/syntax/tree.ts';
 import { typedFilter } from '../../workspace/queries.ts';
-import { aliasOfFile } from '../../workspace/workspace.ts';
 import { plainly, type Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import { checkDriver } from '../language-drivers.ts';
@@ -12,8 +14,6 @@ import { PROGRAM_EXTENSIONS, type Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import type { Pointer } from '../tables/pointer.ts';
-import { TagSequence } from '../tables/tag-sequence.ts';
 import { datumOf } from '../values/datum.ts';
 import { openIndexFiles, readOrder } from './orders.ts';
 import { setLibraries } from './procedures.ts';
@@ -207,7 +207,7 @@ function readUnlock(reader: Reader, machine: Machine): Statement {
   return function* () {
     const { open, current } = machine.areas;
     for (const pointer of ALL ? open : IN ? [yield* pointerIn(machine, IN)] : current ? [current] : []) {
-      pointer.settle();
+      pointer.commit();
       pointer.locks.unlock();
     }
   };
@@ -298,6 +298,6 @@ export const OPENING: readonly Command[] = [
     name: 'FLUSH',
     synonyms: ['COMMIT'],
     help: 'Writes the changes in hand',
-    read: regardless(({ areas }) => areas.settle()),
+    read: regardless(({ areas }) => areas.commit()),
   },
 ];

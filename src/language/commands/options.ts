@@ -1,8 +1,8 @@
 // SET: the settings that the screens share, the switches that only programs have, and where output goes.
 import { resolve } from 'node:path';
-import { isFolder } from '../../data/files/find-file.ts';
-import { stepless } from '../../data/job.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { isFolder } from '../../base/files/find-file.ts';
+import { stepless } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, SETTINGS, withSetting, type SettingName } from '../../workspace/settings.ts';
 import { ignored, plainly, type Command } from '../command.ts';

@@ -1,15 +1,15 @@
 // Opening index files, and choosing among their tags.
 import { dirname } from 'node:path';
-import { stemOf } from '../../data/files/find-file.ts';
+import { stemOf } from '../../base/files/find-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
-import { openIndex, openIndexes, tagsOf, type TagFacts } from '../../workspace/indexes/table-tags.ts';
-import { NATURAL_ORDER, type Order } from '../../workspace/work-area.ts';
+import { openIndex, openIndexes, tagsOf, type TagFacts } from '../../engine/indexes/table-tags.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { NATURAL_ORDER, type Order } from '../../engine/work-area.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Named, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
-import type { Pointer } from '../tables/pointer.ts';
 
 /** Those of single files first, as xBase numbers them. */
 export function tagsInOrder({ workspace }: Machine, { table }: Pointer): TagFacts[] {
@@ -63,7 +63,7 @@ export function readOrder(reader: Reader): (pointer: Pointer) => Steps {
 }
 
 export function closeIndexFiles(pointer: Pointer): void {
-  pointer.settle();
+  pointer.commit();
   pointer.table.indexPaths = [];
   pointer.area.order = NATURAL_ORDER;
 }

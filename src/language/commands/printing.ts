@@ -1,5 +1,5 @@
 // ?, TEXT, and the questions that are asked on the next line.
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { pictured } from '../../query/values/picture.ts';
 import { repeated } from '../../query/values/text.ts';

@@ -1,9 +1,9 @@
 // Calling and returning, procedure files, and handlers.
 import { spawn } from 'node:child_process';
-import { unquoted } from '../../data/files/ini-file.ts';
-import { UserError } from '../../data/user-error.ts';
-import { TEXT_LIMIT } from '../../data/value.ts';
-import { excerpt } from '../../data/wording.ts';
+import { unquoted } from '../../base/files/ini-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { TEXT_LIMIT } from '../../base/value.ts';
+import { excerpt } from '../../base/wording.ts';
 import { settingsFileIn, userFolder } from '../../workspace/files/settings-files.ts';
 import { ignored, plainly, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
@@ -130,7 +130,7 @@ function readRun(reader: Reader, machine: Machine): Statement {
         `RUN is off. To allow it, put run=on in ${settingsFileIn(userFolder())}, or give --setting run=on.`,
       );
     const command = formula ? yield* formula.asText() : written;
-    areas.settle(true);
+    areas.commit(true);
     output.flush();
     const printed = yield* machine.wait(() => runShell(command, folders.current));
     if (printed !== '') output.printLine(printed);

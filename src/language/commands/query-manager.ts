@@ -1,7 +1,7 @@
 // DO QQUERY and DO QQREAD, as the old query program offered them.
 import { basename } from 'node:path';
-import { stemOf } from '../../data/files/find-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { stemOf } from '../../base/files/find-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { DEFAULT_SETTINGS, withSetting, type Settings } from '../../workspace/settings.ts';
 import type { Machine } from '../machine.ts';
 import { readMemoryFile } from '../memory-file.ts';

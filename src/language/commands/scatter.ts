@@ -1,13 +1,13 @@
 // Between a record and variables or an array.
 import { Cursor } from '../../data/cursor.ts';
 import { fullName, type Field, type Storable } from '../../data/field.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Command } from '../command.ts';
 import { unknownName } from '../expressions/variables.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, type Read, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { RANGE, Walker } from '../tables/walker.ts';
 import type { Datum } from '../values/datum.ts';
 import { asList, ELEMENT_LIMIT, List } from '../values/list.ts';

@@ -1,8 +1,9 @@
 // The commands that open dbfdesk's own screens, and its reports.
 import { basename, dirname } from 'node:path';
-import { stemOf } from '../../data/files/find-file.ts';
-import { UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES } from '../../data/value.ts';
+import { stemOf } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES } from '../../base/value.ts';
+import { NATURAL_ORDER } from '../../engine/work-area.ts';
 import type { Variables } from '../../query/scope.ts';
 import { PRECEDENCE } from '../../query/syntax/tree.ts';
 import type { DesignKind } from '../../reports/design-keys.ts';
@@ -22,7 +23,6 @@ import {
   writeText,
 } from '../../reports/output/send-pages.ts';
 import { openDesignTables, runReport } from '../../reports/run-report.ts';
-import { NATURAL_ORDER } from '../../workspace/work-area.ts';
 import type { Command } from '../command.ts';
 import { optionalText, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';

@@ -1,12 +1,12 @@
 // The SDF and DELIMITED clauses, and the classic spelling of values in such files.
-import { isoDateTime, sortableDate } from '../../data/calendar.ts';
-import { withScale } from '../../data/decimal.ts';
+import { isoDateTime, sortableDate } from '../../base/calendar.ts';
+import { withScale } from '../../base/decimal.ts';
+import { trimBlanks } from '../../base/value.ts';
 import type { Field, Storable } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { trimBlanks } from '../../data/value.ts';
+import { storableOf } from '../../engine/changes/typed-entry.ts';
 import type { Rules } from '../../query/rules.ts';
 import { fixedText } from '../../query/values/numbers.ts';
-import { storableOf } from '../../workspace/changes/typed-entry.ts';
 import { FLAG, type Reader } from '../reader.ts';
 import { storableFor } from '../tables/field-values.ts';
 import { asNumber, asText, datumOf, type Datum } from '../values/datum.ts';

@@ -1,13 +1,13 @@
 // COUNT, SUM, AVERAGE and CALCULATE, over the tallies that the Calc menu uses.
-import { decimalNumber, decimalOf, type Decimal } from '../../data/decimal.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES, type Value } from '../../data/value.ts';
-import { counted } from '../../data/wording.ts';
+import { decimalNumber, decimalOf, type Decimal } from '../../base/decimal.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES, type Value } from '../../base/value.ts';
+import { counted } from '../../base/wording.ts';
+import { isDecimal } from '../../engine/keys/keys.ts';
+import { aggregateKind, type AggregateKind, type Tally } from '../../engine/totals/aggregates.ts';
 import type { Expression } from '../../query/compile.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { parse } from '../../query/syntax/parser.ts';
-import { isDecimal } from '../../workspace/keys/keys.ts';
-import { aggregateKind, type AggregateKind, type Tally } from '../../workspace/totals/aggregates.ts';
 import type { Command } from '../command.ts';
 import type { Evaluable } from '../console/entries.ts';
 import { Formula } from '../expressions/formula.ts';

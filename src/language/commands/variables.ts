@@ -1,8 +1,8 @@
 // Making, hiding, saving and showing variables and arrays.
+import { unquoted } from '../../base/files/ini-file.ts';
+import { stepless } from '../../base/job.ts';
+import { counted, excerpt } from '../../base/wording.ts';
 import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
-import { unquoted } from '../../data/files/ini-file.ts';
-import { stepless } from '../../data/job.ts';
-import { counted, excerpt } from '../../data/wording.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import type { Rules } from '../../query/rules.ts';
 import { isLike } from '../../query/values/text.ts';

@@ -1,5 +1,5 @@
 // What forms ask of Windows and of dBASE's own desktop, and which means nothing on a terminal.
-import { listed } from '../../data/wording.ts';
+import { listed } from '../../base/wording.ts';
 import type { Command } from '../command.ts';
 import { BuiltInMethod } from '../values/instance.ts';
 

@@ -1,5 +1,5 @@
 // FoxPro's push buttons, radio buttons, check boxes and popups, which a GET makes under a picture of @* or @^.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import { asWhole, type Datum, type Plain } from '../values/datum.ts';
 import type { Button, Get } from './entries.ts';

@@ -1,5 +1,5 @@
 // What a classic program shows: its screen, the windows over that, and a menu while one waits for a key.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { linesOf } from '../../query/functions/text-search.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { EDGES, Screen, type Region } from './screen.ts';

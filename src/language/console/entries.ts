@@ -1,9 +1,9 @@
 // What @ GET and @ PROMPT leave for READ and MENU TO.
 import type { Field } from '../../data/field.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Keystroke } from '../stage.ts';
 import type { Steps } from '../steps.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import type { Datum } from '../values/datum.ts';
 import type { Screen } from './screen.ts';
 

@@ -1,5 +1,5 @@
 // What the fields of a READ and those of a form have in common.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Keystroke } from '../stage.ts';

@@ -1,5 +1,5 @@
 // Waiting for keys: those that the program has typed ahead first, and then the user's.
-import { composed } from '../../data/code-pages/accents.ts';
+import { composed } from '../../base/accents.ts';
 import { withTyped } from '../../widgets/keys.ts';
 import { Interrupted } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';

@@ -1,7 +1,7 @@
 // One value being typed under a picture, as in @ GET: each character has its place, and typing writes over it.
-import { BLANK_DATE } from '../../data/calendar.ts';
-import { decimalNumber, decimalOf, parseDecimal } from '../../data/decimal.ts';
-import { UserError } from '../../data/user-error.ts';
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { decimalNumber, decimalOf, parseDecimal } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { separatorOf, type Rules } from '../../query/rules.ts';
 import { datePattern, dateText, leadingDate, parseDateTime } from '../../query/values/dates.ts';

@@ -1,5 +1,5 @@
 // The popups and menu bars of dBASE IV and FoxPro: what they hold, and how they are drawn.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Steps } from '../steps.ts';
 import { Pane } from './desktop.ts';

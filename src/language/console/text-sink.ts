@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { fileError } from '../../data/user-error.ts';
+import { fileError } from '../../base/user-error.ts';
 
 const BUFFER_LENGTH = 65_536;
 

@@ -1,9 +1,9 @@
 // One GET of a READ, from when the cursor enters it until it leaves.
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { RefusedValue } from '../../engine/changes/assignment.ts';
 import { parsePicture } from '../../query/values/picture.ts';
 import { upper } from '../../query/values/text.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { RefusedValue } from '../../workspace/changes/assignment.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
 import type { Keystroke } from '../stage.ts';
@@ -13,8 +13,8 @@ import { buttonFace, buttonText, chosenBy, valueOfChoice } from './buttons.ts';
 import type { Button, Get, Holder } from './entries.ts';
 import { editEntry, entryOf, rangeFault } from './entry-keys.ts';
 import { keyFor, showMessage } from './keyboard.ts';
-import { letterOf } from './prompt-text.ts';
 import type { MaskedEntry } from './masked-entry.ts';
+import { letterOf } from './prompt-text.ts';
 import { pickOne } from './run-menu.ts';
 
 export interface Leaving {

@@ -1,6 +1,6 @@
 // NAME(...) may be a built-in function, an element of an array, a pointer in a variable, or the user's own routine.
-import { attempt, UserError } from '../../data/user-error.ts';
-import { counted, excerpt, suggestion } from '../../data/wording.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { counted, excerpt, suggestion } from '../../base/wording.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
 import { findFunction, FUNCTIONS, isReservedName } from '../../query/functions/index.ts';

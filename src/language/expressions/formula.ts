@@ -1,3 +1,4 @@
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { compileRunnable } from '../../query/compile.ts';
 import type { Runnable } from '../../query/generate.ts';
 import type { Tree } from '../../query/syntax/tree.ts';
@@ -5,7 +6,6 @@ import type { Evaluable } from '../console/entries.ts';
 import type { Machine } from '../machine.ts';
 import type { Statement } from '../source/blocks.ts';
 import { runNow, type Steps } from '../steps.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { asText, asWhole, type Datum } from '../values/datum.ts';
 import { liveNames } from './names.ts';
 

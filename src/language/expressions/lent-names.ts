@@ -1,5 +1,5 @@
 // A program's functions and variables, lent to the expressions of the screens, of queries and of index keys.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { isReservedName } from '../../query/functions/index.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Checking, ProgramNames } from '../../query/scope.ts';
@@ -24,7 +24,7 @@ function lentCall(machine: Machine, tree: Tree, { scope: { current }, text }: Ch
     const value = areas.within(pointer, () => formula.now());
     return value && asTagged(value);
   };
-  return computed(pointer ? () => pointer.lend(current!.locate(), run) : run);
+  return computed(pointer ? () => pointer.whileOn(current!.locate(), run) : run);
 }
 
 function lentName(machine: Machine, tree: Name, checking: Checking): Typed | undefined {

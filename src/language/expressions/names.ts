@@ -1,5 +1,6 @@
 // The names in a program's own expressions. The evaluator asks here about each part of a tree.
-import { attempt, PlacedError, UserError } from '../../data/user-error.ts';
+import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { typedField } from '../../query/check-types.ts';
 import { fieldForMatching } from '../../query/composed-field.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
@@ -13,7 +14,6 @@ import type { Machine } from '../machine.ts';
 import { newInstance, scopedMethod } from '../objects/classes.ts';
 import { blockRoutine, CodeBlock } from '../objects/code.ts';
 import type { Steps } from '../steps.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { datumOf, Thing, type Datum } from '../values/datum.ts';
 import { asInstance } from '../values/instance.ts';
 import { List } from '../values/list.ts';

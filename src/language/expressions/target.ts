@@ -1,5 +1,6 @@
 // What can be stored to: a variable, an element, a property, or a field.
 import { fullName, type Field } from '../../data/field.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { findField } from '../../query/find-name.ts';
 import { isBareName, type Name, type Tree } from '../../query/syntax/tree.ts';
@@ -8,7 +9,6 @@ import type { Machine } from '../machine.ts';
 import type { Slot } from '../memory.ts';
 import type { Steps } from '../steps.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
-import type { Pointer } from '../tables/pointer.ts';
 import { datumOf, type Datum, type Plain } from '../values/datum.ts';
 import { asInstance } from '../values/instance.ts';
 import { List } from '../values/list.ts';

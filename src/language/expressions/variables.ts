@@ -1,7 +1,7 @@
 // What a bare name means when it is no field.
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
 import type { Machine } from '../machine.ts';
 import type { Slot } from '../memory.ts';
 import { RoutinePointer } from '../objects/code.ts';

@@ -1,18 +1,18 @@
 // Functions about work areas, which in a program follow its own pointers and numbers.
 import { resolve, win32 } from 'node:path';
-import { stemOf } from '../../data/files/find-file.ts';
+import { stemOf } from '../../base/files/find-file.ts';
+import { sleep } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import { readHeader } from '../../data/header.ts';
-import { sleep } from '../../data/job.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
+import type { TagFacts } from '../../engine/indexes/table-tags.ts';
+import { Pointer } from '../../engine/navigation/pointer.ts';
+import type { Relation } from '../../engine/work-area.ts';
 import { matcher } from '../../query/values/compare.ts';
-import type { TagFacts } from '../../workspace/indexes/table-tags.ts';
-import type { Relation } from '../../workspace/work-area.ts';
 import { seekIn } from '../commands/moving.ts';
 import { orderOf, tagsInOrder } from '../commands/orders.ts';
 import { programDriver, tableDriver, type LanguageDriver } from '../language-drivers.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
-import { Pointer } from '../tables/pointer.ts';
 import { asTagged, asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
 
 /** `none` is the answer for an area with no table. */
@@ -84,7 +84,7 @@ function locking(lock: (pointer: Pointer, machine: Machine) => boolean): NonNull
   return (machine, area) => {
     const pointer = machine.areas.required(area);
     pointer.checkWritable();
-    if (!pointer.isOnNewRecord) pointer.settle();
+    if (!pointer.isOnNewRecord) pointer.commit();
     const isGranted = lock(pointer, machine);
     if (isGranted) pointer.refresh(true);
     else sleep(1000 * NAP_SECONDS);

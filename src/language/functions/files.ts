@@ -2,13 +2,13 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, statSync, type Stats } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { dayNumber, SECONDS_A_DAY } from '../../data/calendar.ts';
+import { dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
+import { isFolder } from '../../base/files/find-file.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { WritableFile } from '../../base/files/writable-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { hasControlBytes } from '../../data/field-types/memo-text.ts';
-import { isFolder } from '../../data/files/find-file.ts';
-import { OpenFile } from '../../data/files/open-file.ts';
-import { WritableFile } from '../../data/files/writable-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
 import { fileContent } from '../../exchange/field-files.ts';
 import { checkTextLength } from '../../query/limits.ts';
 import { bytesDecoder, encodedWithLoneBytes, inPage } from '../../query/values/bytes.ts';
@@ -26,7 +26,7 @@ function openFile(machine: Machine, name: Datum, mode?: Datum): number {
   const path = folders.find(asText(name), []);
   const target =
     path !== undefined && mode && asWhole(mode) % 10 !== 0 ? outputPath(machine, path, '') : undefined;
-  areas.settle();
+  areas.commit();
   output.flush();
   return files.add(() =>
     target ? new WritableFile(target) : path === undefined ? undefined : new OpenFile(path),

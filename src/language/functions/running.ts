@@ -1,12 +1,12 @@
 // The running program, its errors and options, and the system.
 import { statfsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { dayOf, now, SECONDS_A_DAY } from '../../data/calendar.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
+import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import { isEmptyValue, OWN_TYPE_LETTERS, typeLetterOf, typeOfField } from '../../query/functions/tests.ts';
-import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
+import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
 import { keyOfLabel } from '../console/key-codes.ts';
 import { catchable } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';

@@ -1,6 +1,6 @@
 // NEW, class:: and super::.
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { Frame } from '../frame.ts';
 import { inFrame, placed, runLines } from '../interpreter.ts';

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { findTable, isFolder } from '../../data/files/find-file.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
+import { isFolder } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
+import { findTable } from '../../data/find-table.ts';
 import { withExtension } from '../folders.ts';
 import type { Machine } from '../machine.ts';
 import { asText, isTrue, needs, type Datum } from '../values/datum.ts';

@@ -1,12 +1,12 @@
 // The part of a rowset that moves, changes and saves, and asks its events first.
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
+import { RefusedValue } from '../../engine/changes/assignment.ts';
+import type { Direction } from '../../engine/navigation/sequence.ts';
 import { isEmptyValue } from '../../query/functions/tests.ts';
-import { RefusedValue } from '../../workspace/changes/assignment.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
-import type { Direction } from '../tables/sequence.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
 import type { RowField } from './row-field.ts';
 import { RowPlace } from './row-place.ts';
@@ -232,9 +232,9 @@ export abstract class LiveRows extends RowPlace {
     const { own } = this;
     this.machine.areas.writeFinished();
     own.catchUp();
-    const { version, twins } = own.pointer;
+    const { version, othersOnFile } = own.pointer;
     yield* change;
-    for (const pointer of [own.pointer, ...twins]) pointer.refresh(true);
+    for (const pointer of [own.pointer, ...othersOnFile]) pointer.refresh(true);
     if (fields) this.walk.noteChange(fields, version);
   }
 }

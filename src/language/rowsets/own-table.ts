@@ -1,8 +1,8 @@
 import type { Table } from '../../data/table.ts';
-import { aliasOfFile } from '../../workspace/workspace.ts';
+import { aliasOfFile } from '../../engine/connection.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { checkDriver } from '../language-drivers.ts';
 import type { Machine } from '../machine.ts';
-import type { Pointer } from '../tables/pointer.ts';
 
 /** Programs drop queries without closing them, so only the tables of those last used stay open. */
 const MOST_OPEN = 48;
@@ -36,7 +36,7 @@ export class OwnTable {
 
   /** Takes note of what has been written, by this program or another. */
   catchUp(): void {
-    for (const twin of this.pointer.twins) twin.settle(true);
+    for (const other of this.pointer.othersOnFile) other.commit(true);
     this.pointer.refresh();
   }
 
@@ -47,7 +47,7 @@ export class OwnTable {
     for (const other of open) if (open.size >= MOST_OPEN) other.putAway();
     const pointer = machine.areas.add(machine.workspace.openApart(path, aliasOfFile(path)), 0);
     checkDriver(machine, pointer.table);
-    pointer.table.indexPaths = [...new Set(pointer.twins.flatMap(({ table }) => table.indexPaths))];
+    pointer.table.indexPaths = [...new Set(pointer.othersOnFile.flatMap(({ table }) => table.indexPaths))];
     pointer.refresh();
     open.add(this);
     return pointer;

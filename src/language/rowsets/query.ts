@@ -1,6 +1,6 @@
-import { finish } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
+import { finish } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
 import { LimitError } from '../../query/limits.ts';
 import type { Machine } from '../machine.ts';
 import { runNow, type Steps } from '../steps.ts';

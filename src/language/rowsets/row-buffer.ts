@@ -1,15 +1,15 @@
+import type { Job } from '../../base/job.ts';
+import { PlacedError, type UserError } from '../../base/user-error.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import type { Field, RecordBytes, Storable } from '../../data/field.ts';
-import type { Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
-import { PlacedError, type UserError } from '../../data/user-error.ts';
-import { excerpt, grouped } from '../../data/wording.ts';
 import { blankRecord, copyOf, PLAIN_WRITING } from '../../data/writing/records.ts';
-import { assign } from '../../workspace/changes/assignment.ts';
-import { ChangedMeanwhile, editRecord, Snapshot } from '../../workspace/changes/edit-record.ts';
-import { appendRow, type Edit } from '../../workspace/changes/edit-rows.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
-import { RecordRules } from '../../workspace/rules/record-rules.ts';
-import { readRules } from '../../workspace/rules/rules-file.ts';
+import { assign } from '../../engine/changes/assignment.ts';
+import { ChangedMeanwhile, editRecord, Snapshot } from '../../engine/changes/edit-record.ts';
+import { appendRow, type Edit } from '../../engine/changes/edit-rows.ts';
+import { readConstraints } from '../../engine/constraints/constraints-file.ts';
+import { RecordValidator } from '../../engine/constraints/record-validator.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
 import type { Datum } from '../values/datum.ts';
 import type { OwnTable } from './own-table.ts';
@@ -133,7 +133,7 @@ export class RowBuffer {
   private blank(): RecordBytes {
     const { table, machine } = this.own;
     const record = { bytes: blankRecord(table.header, table.fields), at: 0, recno: table.recordCount + 1 };
-    const rules = new RecordRules(table, readRules(table.path), machine.settings);
+    const rules = new RecordValidator(table, readConstraints(table.path), machine.settings);
     rules.standOn(record);
     assign(table, record, rules.defaults, { ...PLAIN_WRITING, addMemo: () => 0 });
     return record;

@@ -1,12 +1,12 @@
 // What narrows a rowset besides its SQL: a master, a range of keys, and values that are looked for.
-import { UserError } from '../../data/user-error.ts';
-import { trimBlanks } from '../../data/value.ts';
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { withTag } from '../../engine/indexes/table-tags.ts';
+import { proveTag, type TagProof } from '../../engine/indexes/tag-proof.ts';
+import type { Filter } from '../../engine/work-area.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import { withTag } from '../../workspace/indexes/table-tags.ts';
-import { proveTag, type TagProof } from '../../workspace/indexes/tag-proof.ts';
 import { typedFilter } from '../../workspace/queries.ts';
-import type { Filter } from '../../workspace/work-area.ts';
 import { asTagged, asText, datumOf, type Datum } from '../values/datum.ts';
 import type { OwnTable } from './own-table.ts';
 import { isSameDatum, type RowField } from './row-field.ts';

@@ -1,9 +1,9 @@
 // The part of a rowset that knows its rows and stands on one. It fires no events.
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import type { Direction } from '../../engine/navigation/sequence.ts';
 import type { Machine } from '../machine.ts';
 import { runNow } from '../steps.ts';
-import type { Direction } from '../tables/sequence.ts';
 import { Collection } from '../values/collection.ts';
 import type { Datum } from '../values/datum.ts';
 import { Instance } from '../values/instance.ts';

@@ -1,16 +1,16 @@
 // Which rows a rowset has, and in what order. A whole table is stepped through in its file or its tag.
 // Anything less is listed by one scan, and each row is tested again as it is reached.
+import { GrowingList } from '../../base/growing-list.ts';
+import { finish, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
-import { finish, type Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import type { Direction, Sequence } from '../../engine/navigation/sequence.ts';
+import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
+import { fieldsIn } from '../../engine/rows/record-scope.ts';
+import { Selection, type Criteria } from '../../engine/rows/selection.ts';
+import { NATURAL_ORDER, type Filter, type Order } from '../../engine/work-area.ts';
 import type { Tagged } from '../../query/operands.ts';
-import { fieldsIn } from '../../workspace/record-scope.ts';
-import { GrowingList } from '../../workspace/rows/growing-list.ts';
-import { Selection, type Criteria } from '../../workspace/rows/selection.ts';
-import { NATURAL_ORDER, type Filter, type Order } from '../../workspace/work-area.ts';
-import type { Pointer } from '../tables/pointer.ts';
-import type { Direction, Sequence } from '../tables/sequence.ts';
-import { TagSequence } from '../tables/tag-sequence.ts';
 import type { OwnTable } from './own-table.ts';
 
 export interface RowChoice {

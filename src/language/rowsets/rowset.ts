@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { stepless } from '../../data/job.ts';
+import { stepless } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
 import { InUse, retrying } from '../../data/locks/retry.ts';
-import { UserError } from '../../data/user-error.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
+import type { AreaLocks } from '../../engine/buffer/area-locks.ts';
+import type { Direction } from '../../engine/navigation/sequence.ts';
+import { Selection } from '../../engine/rows/selection.ts';
 import { orderOf } from '../commands/orders.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
-import type { ProgramLocks } from '../tables/program-locks.ts';
-import type { Direction } from '../tables/sequence.ts';
 import { asTagged, asText, asWhole, datumOf, isTrue, needs, type Datum } from '../values/datum.ts';
 import { Instance, type Accessor, type Members } from '../values/instance.ts';
 import { LiveRows, STATES } from './live-rows.ts';
@@ -140,7 +140,7 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 
   /** Tries for as long as the setting reprocess says. */
-  private *lock(take: (locks: ProgramLocks) => boolean): Steps<boolean> {
+  private *lock(take: (locks: AreaLocks) => boolean): Steps<boolean> {
     const { pointer } = this.own;
     const job = retrying(this.machine.settings.reprocess, () =>
       stepless(() => {

@@ -1,6 +1,6 @@
 // SELECT on one table.
 import type { Field } from '../../data/field.ts';
-import type { Order } from '../../workspace/work-area.ts';
+import type { Order } from '../../engine/work-area.ts';
 import type { Datum } from '../values/datum.ts';
 import { fieldLabelled, SqlExpression, type SqlScope } from './sql-expression.ts';
 import { SqlTokens, withoutQuotes } from './sql-tokens.ts';

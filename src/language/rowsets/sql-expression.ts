@@ -1,9 +1,11 @@
 // Puts an SQL expression into xBase words, for the one evaluator to run. Values are written out as constants.
-import { decimalText } from '../../data/decimal.ts';
+import { decimalText } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
+import { recordScope } from '../../engine/rows/record-scope.ts';
+import type { Filter } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { literalOf } from '../../query/conditions/literal.ts';
 import { plainValue, typingAdvice } from '../../query/conditions/plain-value.ts';
@@ -12,8 +14,6 @@ import type { Rules } from '../../query/rules.ts';
 import { withinStack } from '../../query/syntax/parser.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import { typedFilter } from '../../workspace/queries.ts';
-import { recordScope } from '../../workspace/record-scope.ts';
-import type { Filter } from '../../workspace/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { asTagged, asText, type Datum } from '../values/datum.ts';
 import { isQuoted, SqlTokens, withoutQuotes } from './sql-tokens.ts';

@@ -1,5 +1,5 @@
-import type { UserError } from '../../data/user-error.ts';
-import { excerpt, grouped } from '../../data/wording.ts';
+import type { UserError } from '../../base/user-error.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { LENGTH_LIMIT, LimitError } from '../../query/limits.ts';
 

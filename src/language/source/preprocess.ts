@@ -1,5 +1,5 @@
 // #define, #include and #if. A directive that fails becomes a line that fails when it is reached.
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { compileTagged } from '../../query/compile.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { LENGTH_LIMIT, LimitError } from '../../query/limits.ts';

@@ -1,7 +1,7 @@
 // A file of source: its main part, its procedures and its classes.
+import { stemOf } from '../../base/files/find-file.ts';
+import { unquoted } from '../../base/files/ini-file.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
-import { stemOf } from '../../data/files/find-file.ts';
-import { unquoted } from '../../data/files/ini-file.ts';
 import type { Place } from '../errors.ts';
 import { linkBlocks, type Line } from './blocks.ts';
 import { leadingWords, nameAmong } from './keywords.ts';

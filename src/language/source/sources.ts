@@ -1,10 +1,10 @@
 // Reads each file of source once, and again whenever it has been changed.
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { composed } from '../../data/code-pages/accents.ts';
+import { composed } from '../../base/accents.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
-import { readDecoded, type DecodedText } from '../../data/files/text-file.ts';
-import { UserError } from '../../data/user-error.ts';
+import { readDecoded, type DecodedText } from '../../data/text-file.ts';
 import type { Folders } from '../folders.ts';
 import { logicalLines } from './lines.ts';
 import { Preprocessor } from './preprocess.ts';

@@ -1,12 +1,13 @@
 // The numbered work areas of a program, kept in step with the workspace that the screens show.
+import { attempt, UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
 import type { RecordBytes } from '../../data/field.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
-import { describeRelation, type Filter, type Relation, type WorkArea } from '../../workspace/work-area.ts';
+import { Pointer, type Surroundings } from '../../engine/navigation/pointer.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
+import { describeRelation, type Filter, type Relation, type WorkArea } from '../../engine/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import type { Steps } from '../steps.ts';
 import { asTagged, asText, asWhole, type Datum } from '../values/datum.ts';
-import { Pointer, type Surroundings } from './pointer.ts';
 
 const AREA_LIMIT = 255;
 /** The areas that a letter names. */
@@ -29,12 +30,18 @@ export class Areas implements Surroundings {
   generation = 0;
   /** The relations that a program made, which seek in whatever order the child has. */
   readonly seeking = new WeakSet<Relation>();
+  /** Holds, for each area with a LOCATE behind it, what CONTINUE does there. */
+  readonly continuations = new WeakMap<Pointer, () => Steps>();
   private readonly followers = new WeakMap<Relation, () => void>();
 
   constructor(
     readonly workspace: Workspace,
     private readonly evaluator: Evaluator,
   ) {}
+
+  get connection(): Workspace {
+    return this.workspace;
+  }
 
   /** For commands that need a table. */
   get here(): Pointer {
@@ -108,14 +115,14 @@ export class Areas implements Surroundings {
     if (number > 0) this.open.push(pointer);
     else this.apart.add(pointer);
     this.changed();
-    area.table.heldLocks = pointer.twins.find(({ table }) => table.heldLocks)?.table.heldLocks;
-    for (const twin of pointer.twins) twin.settle(true);
+    area.table.heldLocks = pointer.othersOnFile.find(({ table }) => table.heldLocks)?.table.heldLocks;
+    for (const other of pointer.othersOnFile) other.commit(true);
     return pointer;
   }
 
   close(pointer: Pointer): void {
     try {
-      pointer.settle();
+      pointer.commit();
     } finally {
       this.forget(pointer);
       if (pointer.number > 0) this.workspace.close(pointer.area);
@@ -124,8 +131,8 @@ export class Areas implements Surroundings {
   }
 
   /** Every area is seen to, even if one fails. */
-  settle(isPause = false): void {
-    const failures = this.all.map((pointer) => attempt(() => pointer.settle(isPause)));
+  commit(isPause = false): void {
+    const failures = this.all.map((pointer) => attempt(() => pointer.commit(isPause)));
     const failure = failures.find((one) => one instanceof UserError);
     if (failure) throw failure;
   }
@@ -172,7 +179,7 @@ export class Areas implements Surroundings {
 
   /** Hands over to the screens. */
   publish(): void {
-    this.settle();
+    this.commit();
     for (const pointer of this.open) pointer.area.recno = pointer.recordNumber;
     this.workspace.current = this.current?.area;
   }
@@ -197,7 +204,7 @@ export class Areas implements Surroundings {
     }
   }
 
-  twinsOf(pointer: Pointer): readonly Pointer[] {
+  othersOnFileOf(pointer: Pointer): readonly Pointer[] {
     const { ino, dev } = this.identityOf(pointer);
     return this.all.filter(
       (other) =>
@@ -226,7 +233,7 @@ export class Areas implements Surroundings {
   }
 
   private changed(): void {
-    for (const pointer of this.all) pointer.twins = this.twinsOf(pointer);
+    for (const pointer of this.all) pointer.othersOnFile = this.othersOnFileOf(pointer);
     if (this.current?.number !== 0) this.current = this.at(this.selected);
     this.generation++;
   }

@@ -1,19 +1,19 @@
 // Between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
+import { parseDecimal, withScale, type Decimal } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES } from '../../base/value.ts';
+import { grouped } from '../../base/wording.ts';
 import { isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
-import { parseDecimal, withScale, type Decimal } from '../../data/decimal.ts';
 import { bytesToCopy, keepsBytes } from '../../data/field-bytes.ts';
 import { looksBinary } from '../../data/field-types/memo-text.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES } from '../../data/value.ts';
-import { grouped } from '../../data/wording.ts';
-import { conversionOf } from '../../query/match-form.ts';
+import { whyFixed } from '../../engine/changes/assignment.ts';
+import { conversionOf } from '../../query/match-overload.ts';
 import { taggedText, type Tagged } from '../../query/operands.ts';
 import { inPage } from '../../query/values/bytes.ts';
 import { fittedText, roundTo } from '../../query/values/numbers.ts';
-import { whyFixed } from '../../workspace/changes/assignment.ts';
 import { kindOf, type Datum } from '../values/datum.ts';
 
 /** Lines and shades, which CHR() gives for these codes whatever the table's code page. */

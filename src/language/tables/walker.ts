@@ -1,12 +1,12 @@
 // A command's scope, FOR and WHILE: which records it goes through, and where it leaves the pointer.
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
-import { GrowingList } from '../../workspace/rows/growing-list.ts';
+import { GrowingList } from '../../base/growing-list.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Read } from '../reader.ts';
 import type { Steps } from '../steps.ts';
 import { isTrue } from '../values/datum.ts';
-import type { Pointer } from './pointer.ts';
 
 export const RANGE = {
   ALL: FLAG,
@@ -107,7 +107,7 @@ export function* eachRecord(
 export function* recordsIn(machine: Machine, range: Range): Steps<Uint32Array> {
   const recnos = new GrowingList();
   const pointer = machine.areas.here;
-  machine.areas.settle();
+  machine.areas.commit();
   yield* eachRecord(machine, range, () => recnos.push(pointer.recordNumber));
   return recnos.filled;
 }

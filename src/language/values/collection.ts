@@ -1,5 +1,5 @@
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
 import { asTagged, asText, asWhole, type Datum } from './datum.ts';
 import { Instance, type Members } from './instance.ts';
 

@@ -1,6 +1,6 @@
 // The values of a program. Each carries its type, since a variable can hold any.
-import { UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES } from '../../data/value.ts';
+import { UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES } from '../../base/value.ts';
 import type { Opaque, Tagged } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
 import { fixedText } from '../../query/values/numbers.ts';

@@ -1,4 +1,4 @@
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { isSteps, type Steps } from '../steps.ts';
 import {
   asNumber,

@@ -1,7 +1,7 @@
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { counted, excerpt, grouped } from '../../base/wording.ts';
 import type { Collator } from '../../data/collations/collator.ts';
-import { UserError } from '../../data/user-error.ts';
-import { trimBlanks } from '../../data/value.ts';
-import { counted, excerpt, grouped } from '../../data/wording.ts';
 import { upper } from '../../query/values/text.ts';
 import { asText, asWhole, datumOf, FALSE, kindOf, needs, type Datum } from './datum.ts';
 import { Instance, type Members } from './instance.ts';

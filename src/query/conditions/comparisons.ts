@@ -1,4 +1,4 @@
-import { VALUE_TYPES, type ValueType } from '../../data/value.ts';
+import { VALUE_TYPES, type ValueType } from '../../base/value.ts';
 
 /** What is known of a line's two sides when its xBase text is written. */
 export interface Sides {

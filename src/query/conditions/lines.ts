@@ -1,6 +1,6 @@
 // A condition as the editor's lines. Every change keeps the parentheses balanced, so the lines always make
 // a condition that can be run and counted.
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { parse } from '../syntax/parser.ts';
 import { operandsOf, PRECEDENCE, precedenceOf, type Tree } from '../syntax/tree.ts';
 import { termIn } from './read-term.ts';

@@ -1,6 +1,6 @@
-import { BLANK_DATE, clockTime, dayOf, isoDate } from '../../data/calendar.ts';
-import { numberText } from '../../data/decimal.ts';
-import type { Value, ValueType } from '../../data/value.ts';
+import { BLANK_DATE, clockTime, dayOf, isoDate } from '../../base/calendar.ts';
+import { numberText } from '../../base/decimal.ts';
+import type { Value, ValueType } from '../../base/value.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import { operandsOf, ungrouped, type Tree } from '../syntax/tree.ts';
 

@@ -1,7 +1,7 @@
 // Values as people type them, with no xBase syntax.
-import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../data/calendar.ts';
-import { decimalText, parseDecimal } from '../../data/decimal.ts';
-import type { ValueType } from '../../data/value.ts';
+import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
+import { decimalText, parseDecimal } from '../../base/decimal.ts';
+import type { ValueType } from '../../base/value.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { separatorOf, type Rules } from '../rules.ts';
 import { textLiteral } from '../syntax/print-tree.ts';

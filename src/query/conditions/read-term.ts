@@ -1,7 +1,7 @@
 // Recognises a comparison in xBase text. The editor's lines are only a view of the condition, so any
 // condition can be opened, whoever wrote it.
-import { BLANK_DATE } from '../../data/calendar.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { parse } from '../syntax/parser.ts';
 import { childrenOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../syntax/tree.ts';

@@ -1,8 +1,8 @@
 // Converts what is typed on the value line by the type that is expected there.
-import { BLANK_DATE, calendarDate, clockTime, dayOf } from '../../data/calendar.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
-import { excerpt } from '../../data/wording.ts';
+import { BLANK_DATE, calendarDate, clockTime, dayOf } from '../../base/calendar.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
+import { excerpt } from '../../base/wording.ts';
 import { compileExpression, type Expression } from '../compile.ts';
 import { reasonOf } from '../expression-error.ts';
 import type { Scope } from '../scope.ts';

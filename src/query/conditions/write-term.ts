@@ -1,5 +1,5 @@
+import { sortableDate } from '../../base/calendar.ts';
 import { compileExpression, type Expression } from '../compile.ts';
-import { sortableDate } from '../../data/calendar.ts';
 import type { Scope } from '../scope.ts';
 import { parse } from '../syntax/parser.ts';
 import { textLiteral } from '../syntax/print-tree.ts';

@@ -1,11 +1,11 @@
 // CAST, which turns a value into what a field of some type would hold.
-import { BLANK_DATE } from '../../data/calendar.ts';
-import { UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES, type Value, type ValueType } from '../../data/value.ts';
-import { excerpt } from '../../data/wording.ts';
-import { nullForm, type Form, type Site } from '../form.ts';
-import { toDate, toDateTime } from '../match-form.ts';
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES, type Value, type ValueType } from '../../base/value.ts';
+import { excerpt } from '../../base/wording.ts';
+import { toDate, toDateTime } from '../match-overload.ts';
 import type { Tagged } from '../operands.ts';
+import { nullOverload, type Overload, type Site } from '../overload.ts';
 import type { Rules } from '../rules.ts';
 import type { Facts, Typed } from '../typed.ts';
 import { leadingDate, lenientDateTime } from '../values/dates.ts';
@@ -128,7 +128,7 @@ type Caster = (
  * Gives the forms of one CAST, whose arguments are the value, the type's name and its sizes. Without `known`, the type is
  * only named as the expression runs. With `isNeverNull`, NULL becomes the type's blank value.
  */
-export function castForms(known: CastType | undefined, isNeverNull: boolean): Form[] {
+export function castOverloads(known: CastType | undefined, isNeverNull: boolean): Overload[] {
   const caster = ({ scope, args: [source] }: Site): Caster => {
     if (known && source!.type !== 'varies' && source!.type !== 'null') checkSource(source!.type, known);
     return (given, name, ...numbers) => {
@@ -140,7 +140,7 @@ export function castForms(known: CastType | undefined, isNeverNull: boolean): Fo
       return { type: type.gives, value: type.fit?.(value as never, sizes) ?? value, ...type.facts?.(sizes) };
     };
   };
-  if (!known) return [nullForm('A C N? N? -> A', caster, { facts: () => ({ nullable: true }) })];
+  if (!known) return [nullOverload('A C N? N? -> A', caster, { facts: () => ({ nullable: true }) })];
   const bind = (site: Site): ((...args: Parameters<Caster>) => Value) => {
     const cast = caster(site);
     return (...args) => cast(...args)?.value ?? null;
@@ -149,7 +149,7 @@ export function castForms(known: CastType | undefined, isNeverNull: boolean): Fo
     const sizes = constantSizes(args);
     return { ...(sizes && known.facts?.(sizes)), nullable: !isNeverNull && args[0]!.nullable };
   };
-  return [{ ...nullForm('A C N? N? -> X', bind, { facts }), gives: known.gives }];
+  return [{ ...nullOverload('A C N? N? -> X', bind, { facts }), gives: known.gives }];
 }
 
 /** CAST is a part of the grammar, so its entry has no forms. It serves the reference, and the error for a CAST without AS. */
@@ -158,6 +158,6 @@ export const CAST: readonly FunctionEntry[] = yielding<FunctionEntry>([
     usage: 'CAST(value AS type(width, decimals))',
     help: 'As a field of that type would hold it: C, V, M, N, F, I, B, Y, D, T or L',
     example: ['CAST("12.345" AS N(8, 2))', '12.35'],
-    forms: [],
+    overloads: [],
   },
 ]);

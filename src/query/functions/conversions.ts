@@ -1,8 +1,8 @@
-import { BLANK_DATE, clockTime, dayNumber, dayOf, isoDateTime, sortableDate } from '../../data/calendar.ts';
-import { excerpt } from '../../data/wording.ts';
-import { form, formAt, nullForm, NEVER_NULL, type Site } from '../form.ts';
-import { toDate, toDateTime } from '../match-form.ts';
+import { BLANK_DATE, clockTime, dayNumber, dayOf, isoDateTime, sortableDate } from '../../base/calendar.ts';
+import { excerpt } from '../../base/wording.ts';
+import { toDate, toDateTime } from '../match-overload.ts';
 import type { Tagged } from '../operands.ts';
+import { NEVER_NULL, nullOverload, overload, overloadAt, type Site } from '../overload.ts';
 import type { Rules } from '../rules.ts';
 import { dialectOf } from '../scope.ts';
 import {
@@ -82,20 +82,20 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
     usage: 'STR(number, [length], [decimals])',
     help: 'A number as text, 10 characters long unless told',
     example: ['STR(3.14159, 6, 2)', '"  3.14"'],
-    forms: numberAsText('blanks'),
+    overloads: numberAsText('blanks'),
   },
   {
     usage: 'STRZERO(number, [length], [decimals])',
     help: 'A number as text, with leading zeros',
     example: ['STRZERO(-42, 5)', '"-0042"'],
-    forms: numberAsText('zeros'),
+    overloads: numberAsText('zeros'),
   },
   {
     usage: 'VAL(text)',
     help: 'The number that text starts with, or 0',
     example: ['VAL("12.5 kg")', '12.5'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'C -> N',
         ({ scope }) =>
           (text) =>
@@ -108,38 +108,40 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
     synonyms: ['FIXED'],
     help: "The same number; dBASE IV's two kinds are one here",
     example: ['FLOAT(1.5)', '1.5'],
-    forms: [form('N -> N', (value) => value)],
+    overloads: [overload('N -> N', (value) => value)],
   },
   {
     usage: 'NTOM(number)',
     help: 'Rounded to the four decimals of a currency field',
     example: ['NTOM(1.23456)', '1.2346'],
-    forms: [form('N -> N', toFourPlaces, { facts: () => ({ decimals: 4, isCurrency: true }) })],
+    overloads: [overload('N -> N', toFourPlaces, { facts: () => ({ decimals: 4, isCurrency: true }) })],
   },
   {
     usage: 'MTON(number)',
     help: 'An amount of currency as a plain number with four decimals',
     example: ['MTON($1.5)', '1.5'],
-    forms: [form('N -> N', toFourPlaces, { facts: () => ({ decimals: 4 }) })],
+    overloads: [overload('N -> N', toFourPlaces, { facts: () => ({ decimals: 4 }) })],
   },
   {
     usage: 'TRANSFORM(value, [picture])',
     help: 'Any value as text, laid out by a picture',
     example: ['TRANSFORM(1234.5, "99,999.99")', '" 1,234.50"'],
-    forms: [nullForm('A C? -> C', transformer, NEVER_NULL)],
+    overloads: [nullOverload('A C? -> C', transformer, NEVER_NULL)],
   },
   {
     usage: 'CTOD(text)',
     help: 'Text as a date, read by the DATE setting; blank if it is none',
     example: ['CTOD("8/1/91")', '{^1991-08-01}'],
-    forms: [formAt('C -> D', (site) => textReader(site, (text, rules) => leadingDate(text, rules).date))],
+    overloads: [
+      overloadAt('C -> D', (site) => textReader(site, (text, rules) => leadingDate(text, rules).date)),
+    ],
   },
   {
     usage: 'DTOC(date, [sortable])',
     help: 'A date as text by the DATE setting, or with 1 as YYYYMMDD',
     example: ['DTOC({^1991-08-01})', '"08/01/1991"'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'D N? -> C',
         ({ scope }) =>
           (date, style) =>
@@ -151,37 +153,37 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
     usage: 'DTOS(date)',
     help: 'A date as YYYYMMDD, which sorts and suits every setting',
     example: ['DTOS({^1991-08-01})', '"19910801"'],
-    forms: [form('D -> C', sortableDate)],
+    overloads: [overload('D -> C', sortableDate)],
   },
   {
     usage: 'STOD(text)',
     help: 'YYYYMMDD as a date',
     example: ['STOD("19910801")', '{^1991-08-01}'],
-    forms: [form('C -> D', fromSortableDate)],
+    overloads: [overload('C -> D', fromSortableDate)],
   },
   {
     usage: 'CTOT(text)',
     help: 'Text as a date-time; blank if it is none',
     example: ['CTOT("8/1/91 2:30 PM")', '{^1991-08-01 14:30:00}'],
-    forms: [formAt('C -> T', (site) => textReader(site, dateTimeReader(site)))],
+    overloads: [overloadAt('C -> T', (site) => textReader(site, dateTimeReader(site)))],
   },
   {
     usage: 'TTOC(moment, [style])',
     help: 'A date-time as text: 1 sortable, 2 the time alone, 3 ISO',
     example: ['TTOC({^1991-08-01 14:30}, 1)', '"19910801143000"'],
-    forms: [formAt('T N? -> C', dateTimeWriter)],
+    overloads: [overloadAt('T N? -> C', dateTimeWriter)],
   },
   {
     usage: 'TTOD(moment)',
     help: 'The day of a date-time',
     example: ['TTOD({^1991-08-01 14:30})', '{^1991-08-01}'],
-    forms: [form('T -> D', toDate)],
+    overloads: [overload('T -> D', toDate)],
   },
   {
     usage: 'DTOT(date)',
     help: 'The midnight that starts a day',
     example: ['DTOT({^1991-08-01})', '{^1991-08-01 00:00:00}'],
-    forms: [form('D -> T', toDateTime)],
+    overloads: [overload('D -> T', toDateTime)],
   },
   ...CAST,
 ];

@@ -9,23 +9,25 @@ import {
   SECONDS_A_DAY,
   zeroPadded,
   type CalendarDate,
-} from '../../data/calendar.ts';
-import { UserError } from '../../data/user-error.ts';
-import { form, formAt, TYPED_ONLY, WHOLE, type Form } from '../form.ts';
+} from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
+import { overload, overloadAt, TYPED_ONLY, WHOLE, type Overload } from '../overload.ts';
 import { DAY_NAMES, dayOfWeek, MONTH_NAMES, yearText } from '../values/dates.ts';
 import type { FunctionEntry } from './entry.ts';
 
-function part(columns: number, pick: (date: CalendarDate) => number): Form[] {
-  return [form('D -> N', (date) => pick(calendarDate(date)), { facts: () => ({ decimals: 0, columns }) })];
-}
-
-function timePart(seconds: number, count: number): Form[] {
-  return [form('T -> N', (moment) => Math.floor(moment / seconds) % count, WHOLE)];
-}
-
-function inWords(write: (day: string, month: string, year: string) => string): Form[] {
+function part(columns: number, pick: (date: CalendarDate) => number): Overload[] {
   return [
-    formAt('D -> C', ({ scope }) => (date) => {
+    overload('D -> N', (date) => pick(calendarDate(date)), { facts: () => ({ decimals: 0, columns }) }),
+  ];
+}
+
+function timePart(seconds: number, count: number): Overload[] {
+  return [overload('T -> N', (moment) => Math.floor(moment / seconds) % count, WHOLE)];
+}
+
+function inWords(write: (day: string, month: string, year: string) => string): Overload[] {
+  return [
+    overloadAt('D -> C', ({ scope }) => (date) => {
       const { year, month, day } = calendarDate(date);
       return date === BLANK_DATE
         ? ''
@@ -87,32 +89,32 @@ export const DATES: readonly FunctionEntry[] = [
     usage: 'DATE([year], [month], [day])',
     help: 'Today, or the date with these parts',
     example: ['DATE(1991, 8, 1)', '{^1991-08-01}'],
-    forms: [form('-> D', () => dayOf(now())), form('N N N -> D', dateOf)],
+    overloads: [overload('-> D', () => dayOf(now())), overload('N N N -> D', dateOf)],
   },
   {
     usage: 'YEAR(date)',
     help: 'The year',
     example: ['YEAR({^1991-08-01})', '1991'],
-    forms: part(5, ({ year }) => year),
+    overloads: part(5, ({ year }) => year),
   },
   {
     usage: 'MONTH(date)',
     help: 'The month, from 1 to 12',
     example: ['MONTH({^1991-08-01})', '8'],
-    forms: part(3, ({ month }) => month),
+    overloads: part(3, ({ month }) => month),
   },
   {
     usage: 'DAY(date)',
     help: 'The day of the month',
     example: ['DAY({^1991-08-01})', '1'],
-    forms: part(3, ({ day }) => day),
+    overloads: part(3, ({ day }) => day),
   },
   {
     usage: 'QUARTER(date, [first month])',
     help: 'The quarter, from 1 to 4',
     example: ['QUARTER({^1991-08-01})', '3'],
-    forms: [
-      form(
+    overloads: [
+      overload(
         'D N? -> N',
         (date, first = 1) =>
           date === BLANK_DATE ? 0 : Math.floor(((calendarDate(date).month - (first % 12) + 12) % 12) / 3) + 1,
@@ -124,78 +126,78 @@ export const DATES: readonly FunctionEntry[] = [
     usage: 'WEEK(date, [rule], [first day])',
     help: 'The week of the year; WEEK(date, 2, 2) is the ISO week',
     example: ['WEEK({^1998-02-16})', '8'],
-    forms: [form('D N? N? -> N', weekOf, WHOLE)],
+    overloads: [overload('D N? N? -> N', weekOf, WHOLE)],
   },
   {
     usage: 'DOW(date, [first day])',
     help: 'The day of the week; Sunday is 1',
     example: ['DOW({^1991-08-01})', '5'],
-    forms: [form('D N? -> N', dayInWeek, { facts: () => ({ decimals: 0, columns: 3 }) })],
+    overloads: [overload('D N? -> N', dayInWeek, { facts: () => ({ decimals: 0, columns: 3 }) })],
   },
   {
     usage: 'CDOW(date)',
     help: "The weekday's name",
     example: ['CDOW({^1991-08-01})', '"Thursday"'],
-    forms: [form('D -> C', (date) => DAY_NAMES[dayOfWeek(date) - 1] ?? '')],
+    overloads: [overload('D -> C', (date) => DAY_NAMES[dayOfWeek(date) - 1] ?? '')],
   },
   {
     usage: 'CMONTH(date)',
     help: "The month's name",
     example: ['CMONTH({^1991-08-01})', '"August"'],
-    forms: inWords((_, month) => month),
+    overloads: inWords((_, month) => month),
   },
   {
     usage: 'DMY(date)',
     help: 'In words, day first',
     example: ['DMY({^1991-08-01})', '"01 August 1991"'],
-    forms: inWords((day, month, year) => `${day} ${month} ${year}`),
+    overloads: inWords((day, month, year) => `${day} ${month} ${year}`),
   },
   {
     usage: 'MDY(date)',
     help: 'In words, month first',
     example: ['MDY({^1991-08-01})', '"August 01, 1991"'],
-    forms: inWords((day, month, year) => `${month} ${day}, ${year}`),
+    overloads: inWords((day, month, year) => `${month} ${day}, ${year}`),
   },
   {
     usage: 'GOMONTH(date, months)',
     help: 'So many months later, or earlier',
     example: ['GOMONTH({^1998-12-31}, 2)', '{^1999-02-28}'],
-    forms: [form('D N -> D', monthsLater)],
+    overloads: [overload('D N -> D', monthsLater)],
   },
   {
     usage: 'DATETIME([year], [month], [day], [hour], [minute], [second])',
     help: 'This moment, or the one with these parts',
     example: ['DATETIME(1991, 8, 1, 14, 30)', '{^1991-08-01 14:30:00}'],
-    forms: [form('-> T', now), form('N N N N? N? N? -> T', dateTimeOf)],
+    overloads: [overload('-> T', now), overload('N N N N? N? N? -> T', dateTimeOf)],
   },
   {
     usage: 'HOUR(moment)',
     help: 'The hour, from 0 to 23',
     example: ['HOUR({^1991-08-01 2:30 PM})', '14'],
-    forms: timePart(3600, 24),
+    overloads: timePart(3600, 24),
   },
   {
     usage: 'MINUTE(moment)',
     help: 'The minute',
     example: ['MINUTE({^1991-08-01 14:30})', '30'],
-    forms: timePart(60, 60),
+    overloads: timePart(60, 60),
   },
   {
     usage: 'SEC(moment)',
     help: 'The second',
     example: ['SEC({^1991-08-01 14:30:05})', '5'],
-    forms: timePart(1, 60),
+    overloads: timePart(1, 60),
   },
   {
     usage: 'TIME([precise])',
     help: 'The time of day, as HH:MM:SS; any number adds the hundredths',
     example: ['LEN(TIME())', '8'],
-    forms: [form('-> C', () => clockTime(now())), form('N -> C', preciseTime, TYPED_ONLY)],
+    overloads: [overload('-> C', () => clockTime(now())), overload('N -> C', preciseTime, TYPED_ONLY)],
   },
   {
     usage: 'SECONDS()',
     help: 'The seconds since midnight',
     example: ['SECONDS() < 86400', '.T.'],
-    forms: [form('-> N', () => now() % SECONDS_A_DAY, WHOLE)],
+    overloads: [overload('-> N', () => now() % SECONDS_A_DAY, WHOLE)],
   },
 ];

@@ -1,13 +1,13 @@
 // Functions that put text into another code page or encoding. As in FoxPro, the result holds the bytes of that
 // encoding, each shown as the character that it is in the table's code page.
+import { UserError } from '../../base/user-error.ts';
 import { BYTE_PAGE, findCodePage, type CodePage } from '../../data/code-pages/code-page.ts';
-import { UserError } from '../../data/user-error.ts';
-import { formAt, WHOLE, type Form, type Site } from '../form.ts';
 import { checkTextLength } from '../limits.ts';
+import { overloadAt, WHOLE, type Overload, type Site } from '../overload.ts';
 import { codePageOf, tableCodePageOf, type Scope } from '../scope.ts';
 import { argumentEncoder, bytesDecoder, inPage } from '../values/bytes.ts';
 import { lower, upper } from '../values/text.ts';
-import { formsOf, yielding, type FunctionEntry } from './entry.ts';
+import { overloadsOf, yielding, type FunctionEntry } from './entry.ts';
 import { TEXT_SEARCH } from './text-search.ts';
 import { TEXT_SHAPING } from './text-shaping.ts';
 
@@ -179,12 +179,12 @@ function regionPages({ scope }: Site): readonly [windows: number, dos: number] {
   return pair ? [Number(pair[0]), pair[1]] : [own, own];
 }
 
-function withinRegion(wanted: 'windows' | 'dos'): Form[] {
+function withinRegion(wanted: 'windows' | 'dos'): Overload[] {
   const bind = (site: Site): ((text: string) => string) => {
     const [change, [windows, dos]] = [pageChanger(site, 0), regionPages(site)];
     return (text) => (wanted === 'dos' ? change(windows, dos, text) : change(dos, windows, text));
   };
-  return [formAt('C -> C', bind)];
+  return [overloadAt('C -> C', bind)];
 }
 
 function currentPage(site: Site): (which?: number) => number {
@@ -193,8 +193,8 @@ function currentPage(site: Site): (which?: number) => number {
 
 /** All text is counted in characters here, so FoxPro's function for double-byte text is the same as the plain one. */
 function forDoubleBytes(usage: string, plain: string, example: FunctionEntry['example']): FunctionEntry {
-  const forms = formsOf([...TEXT_SHAPING, ...TEXT_SEARCH], plain);
-  return { usage, help: `The same as ${plain}`, example, forms };
+  const overloads = overloadsOf([...TEXT_SHAPING, ...TEXT_SEARCH], plain);
+  return { usage, help: `The same as ${plain}`, example, overloads };
 }
 
 export const ENCODINGS: readonly FunctionEntry[] = yielding<FunctionEntry>([
@@ -202,31 +202,31 @@ export const ENCODINGS: readonly FunctionEntry[] = yielding<FunctionEntry>([
     usage: 'STRCONV(text, conversion, [region], [kind])',
     help: 'Converted: 9 to UTF-8, 11 from it, 13 to base64, 14 from it, 15 to hex, 16 from it',
     example: ['STRCONV("Fins", 13)', '"Rmlucw=="'],
-    forms: [formAt('C N N? N? -> C', converter)],
+    overloads: [overloadAt('C N N? N? -> C', converter)],
   },
   {
     usage: 'CPCONVERT(old page, new page, text)',
     help: 'With its bytes put from one code page into another',
     example: ['CPCONVERT(850, 1252, "caf" + CHR(130))', '"café"'],
-    forms: [formAt('N N C -> C', (site) => pageChanger(site, 2))],
+    overloads: [overloadAt('N N C -> C', (site) => pageChanger(site, 2))],
   },
   {
     usage: 'CPCURRENT([which])',
     help: "The code page that text is in: the table's, or with 1 and 2 its Windows and DOS pages",
     example: ['CPCURRENT()', '1252'],
-    forms: [formAt('N? -> N', currentPage, WHOLE)],
+    overloads: [overloadAt('N? -> N', currentPage, WHOLE)],
   },
   {
     usage: 'OEMTOANSI(text)',
     help: 'With its bytes put from the DOS code page into the Windows one',
     example: ['OEMTOANSI(CHR(130))', '"é"'],
-    forms: withinRegion('windows'),
+    overloads: withinRegion('windows'),
   },
   {
     usage: 'ANSITOOEM(text)',
     help: 'With its bytes put from the Windows code page into the DOS one',
     example: ['ASC(ANSITOOEM("é"))', '130'],
-    forms: withinRegion('dos'),
+    overloads: withinRegion('dos'),
   },
   forDoubleBytes('ATCC(sought, text, [occurrence])', 'ATC', ['ATCC("AN", "banana")', '2']),
   forDoubleBytes('RATC(sought, text, [occurrence])', 'RAT', ['RATC("an", "banana")', '4']),

@@ -1,4 +1,4 @@
-import type { Form } from '../form.ts';
+import type { Overload } from '../overload.ts';
 
 export interface FunctionEntry {
   /** How to call it, with its arguments named: `SUBSTR(text, start, [length])`. */
@@ -6,7 +6,7 @@ export interface FunctionEntry {
   readonly help: string;
   /** An expression and its value, also as an expression. Those about tables assume the demo's first order. */
   readonly example: readonly [expression: string, value: string];
-  readonly forms: readonly Form[];
+  readonly overloads: readonly Overload[];
   /** Names that other dialects give it. */
   readonly synonyms?: readonly string[];
   /** True if a program's own function of this name wins, as it did before this one was built in. */
@@ -22,8 +22,8 @@ export function yielding<T extends Pick<FunctionEntry, 'yieldsToPrograms'>>(entr
   return entries.map((entry) => ({ ...entry, yieldsToPrograms: true }));
 }
 
-export function formsOf(entries: readonly FunctionEntry[], name: string): readonly Form[] {
-  return entries.find((entry) => nameOf(entry) === name)!.forms;
+export function overloadsOf(entries: readonly FunctionEntry[], name: string): readonly Overload[] {
+  return entries.find((entry) => nameOf(entry) === name)!.overloads;
 }
 
 /** The arguments' names, without the brackets of optional ones. */

@@ -1,11 +1,11 @@
 // The functions that applications use to make index keys: descending orders, and numbers held as bytes.
-import { form, formAt, SAME_WIDTH, WHOLE, type Form, type Site } from '../form.ts';
 import type { Tagged } from '../operands.ts';
+import { overload, overloadAt, SAME_WIDTH, WHOLE, type Overload, type Site } from '../overload.ts';
 import { codePageOf } from '../scope.ts';
 import { binaryOfNumber, numberOfBinary } from '../values/binary-numbers.ts';
 import { argumentEncoder, bytesDecoder } from '../values/bytes.ts';
 import { findSystemConversion, runSystemConversion } from '../values/system-conversions.ts';
-import { formsOf, yielding, type FunctionEntry } from './entry.ts';
+import { overloadsOf, yielding, type FunctionEntry } from './entry.ts';
 import { TEXT_SHAPING } from './text-shaping.ts';
 
 /** Clipper's DESCEND subtracts a date's Julian day number from this. */
@@ -30,7 +30,7 @@ function binaryNumber({ scope, args }: Site): (text: string, flags: number | str
 }
 
 /** Clipper drops the bytes that do not fit, and keys that it made depend on that. */
-function lowByteFirst(size: 2 | 4): Form[] {
+function lowByteFirst(size: 2 | 4): Overload[] {
   const bind = ({ scope }: Site): ((value: number) => string) => {
     const decode = bytesDecoder(codePageOf(scope));
     return (value) => {
@@ -39,16 +39,16 @@ function lowByteFirst(size: 2 | 4): Form[] {
       return decode(bytes.subarray(0, size));
     };
   };
-  return [formAt('N -> C', bind, { facts: () => ({ width: size }) })];
+  return [overloadAt('N -> C', bind, { facts: () => ({ width: size }) })];
 }
 
 /** Text that is too short is filled with zero bytes. */
-function fromLowByteFirst(read: (bytes: Buffer) => number): Form[] {
+function fromLowByteFirst(read: (bytes: Buffer) => number): Overload[] {
   const bind = ({ scope, args }: Site): ((text: string) => number) => {
     const encode = argumentEncoder(args[0], scope);
     return (text) => read(Buffer.concat([encode(text)], 4));
   };
-  return [formAt('C -> N', bind, WHOLE)];
+  return [overloadAt('C -> N', bind, WHOLE)];
 }
 
 /** A number that is not supported is refused at once, so that no tag is built on it for an empty table. */
@@ -70,72 +70,72 @@ const ENTRIES: readonly FunctionEntry[] = [
     usage: 'DESCEND(value)',
     help: "Clipper's key that sorts the other way; a date gives a number",
     example: ['DESCEND("A") > DESCEND("B")', '.T.'],
-    forms: [
-      formAt('C -> C', descendingText, SAME_WIDTH),
-      form('N -> N', (value) => 0 - value, { facts: () => ({ decimals: DESCENDING_DECIMALS }) }),
-      form('D -> N', (date) => DESCENDING_DAYS - date, WHOLE),
-      form('L -> L', (value) => !value),
+    overloads: [
+      overloadAt('C -> C', descendingText, SAME_WIDTH),
+      overload('N -> N', (value) => 0 - value, { facts: () => ({ decimals: DESCENDING_DECIMALS }) }),
+      overload('D -> N', (date) => DESCENDING_DAYS - date, WHOLE),
+      overload('L -> L', (value) => !value),
     ],
   },
   {
     usage: 'BINTOC(number, [size])',
     help: 'A number as 1, 2, 4 or 8 bytes that sort; 4 unless told',
     example: ['BINTOC(-63, 1)', '"A"'],
-    forms: [formAt('N N? -> C', binaryText), formAt('N C -> C', binaryText)],
+    overloads: [overloadAt('N N? -> C', binaryText), overloadAt('N C -> C', binaryText)],
   },
   {
     usage: 'CTOBIN(text, [size])',
     help: 'The number that BINTOC made these bytes from',
     example: ['CTOBIN(BINTOC(1000, 2))', '1000'],
-    forms: [formAt('C C? -> N', binaryNumber), formAt('C N -> N', binaryNumber)],
+    overloads: [overloadAt('C C? -> N', binaryNumber), overloadAt('C N -> N', binaryNumber)],
   },
   {
     usage: 'I2BIN(number)',
     help: 'A whole number as two bytes, the lowest first',
     example: ['I2BIN(16961)', '"AB"'],
-    forms: lowByteFirst(2),
+    overloads: lowByteFirst(2),
   },
   {
     usage: 'L2BIN(number)',
     help: 'A whole number as four bytes, the lowest first',
     example: ['L2BIN(1145258561)', '"ABCD"'],
-    forms: lowByteFirst(4),
+    overloads: lowByteFirst(4),
   },
   {
     usage: 'BIN2I(text)',
     help: 'The number that I2BIN made these two bytes from',
     example: ['BIN2I(I2BIN(-2))', '-2'],
-    forms: fromLowByteFirst((bytes) => bytes.readInt16LE()),
+    overloads: fromLowByteFirst((bytes) => bytes.readInt16LE()),
   },
   {
     usage: 'BIN2W(text)',
     help: 'Two bytes, the lowest first, as a number from 0 to 65535',
     example: ['BIN2W(I2BIN(-2))', '65534'],
-    forms: fromLowByteFirst((bytes) => bytes.readUInt16LE()),
+    overloads: fromLowByteFirst((bytes) => bytes.readUInt16LE()),
   },
   {
     usage: 'BIN2L(text)',
     help: 'The number that L2BIN made these four bytes from',
     example: ['BIN2L("ABCD")', '1145258561'],
-    forms: fromLowByteFirst((bytes) => bytes.readInt32LE()),
+    overloads: fromLowByteFirst((bytes) => bytes.readInt32LE()),
   },
   {
     usage: 'SYS(number, [value], [text])',
     help: "FoxPro's 10 day number to date, 11 the reverse, 15 translation, 2007 checksum",
     example: ['SYS(11, {^1991-08-01})', '"2448470"'],
-    forms: [formAt('N A? A? -> C', systemCall)],
+    overloads: [overloadAt('N A? A? -> C', systemCall)],
   },
   {
     usage: 'PAD(value, length, [filler])',
     help: "Clipper's other name for PADR",
     example: ['PAD("OH", 4)', '"OH  "'],
-    forms: formsOf(TEXT_SHAPING, 'PADR'),
+    overloads: overloadsOf(TEXT_SHAPING, 'PADR'),
   },
   {
     usage: 'HMG_UPPER(text)',
     help: "Harbour MiniGUI's name for UPPER",
     example: ['HMG_UPPER("Ohio")', '"OHIO"'],
-    forms: formsOf(TEXT_SHAPING, 'UPPER'),
+    overloads: overloadsOf(TEXT_SHAPING, 'UPPER'),
   },
 ];
 

@@ -1,5 +1,5 @@
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, listed, suggestion } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, listed, suggestion } from '../../base/wording.ts';
 import { CONVERSIONS } from './conversions.ts';
 import { DATES } from './dates.ts';
 import { ENCODINGS } from './encodings.ts';

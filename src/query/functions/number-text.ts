@@ -1,8 +1,8 @@
 // STR and STRZERO, whose width and overflow depend on the dialect.
-import type { Decimal } from '../../data/decimal.ts';
-import { formAt, type Form, type Site } from '../form.ts';
+import type { Decimal } from '../../base/decimal.ts';
 import { generateTest, generateValue } from '../generate.ts';
 import { checkTextLength } from '../limits.ts';
+import { overloadAt, type Overload, type Site } from '../overload.ts';
 import { dialectOf, type Scope } from '../scope.ts';
 import type { Typed } from '../typed.ts';
 import { fittedText, fixedText } from '../values/numbers.ts';
@@ -121,7 +121,7 @@ function withLeadingZeros(text: string): string {
 }
 
 /** Gives the forms of STR, or with `zeros` those of STRZERO, which is Clipper's and so never writes an exponent. */
-export function numberAsText(padding: 'blanks' | 'zeros'): Form[] {
+export function numberAsText(padding: 'blanks' | 'zeros'): Overload[] {
   const bind = (site: Site): ((value: number, width?: number, decimals?: number) => string) => {
     const { args, scope } = site;
     const [number, givenWidth, givenDecimals] = args;
@@ -140,5 +140,5 @@ export function numberAsText(padding: 'blanks' | 'zeros'): Form[] {
     };
     return layout ? (value: number) => write(value, ...layout()) : write;
   };
-  return [formAt('N N? N? -> C', bind, { keepsDigits: true })];
+  return [overloadAt('N N? N? -> C', bind, { keepsDigits: true })];
 }

@@ -1,5 +1,13 @@
-import { UserError } from '../../data/user-error.ts';
-import { form, MOST_DECIMALS, TYPED_ONLY, VOLATILE, WHOLE, type Form, type Traits } from '../form.ts';
+import { UserError } from '../../base/user-error.ts';
+import {
+  MOST_DECIMALS,
+  overload,
+  TYPED_ONLY,
+  VOLATILE,
+  WHOLE,
+  type Overload,
+  type Traits,
+} from '../overload.ts';
 import { asOnPaper, divide, finite, modulo, roundTo } from '../values/numbers.ts';
 import { RandomNumbers } from '../values/random.ts';
 import { yielding, type FunctionEntry } from './entry.ts';
@@ -13,9 +21,9 @@ const ROUNDED: Traits = {
 };
 
 /** For functions that have no answer for some numbers. */
-function partial(name: string, compute: (value: number) => number): Form[] {
+function partial(name: string, compute: (value: number) => number): Overload[] {
   return [
-    form('N -> N', (value) => {
+    overload('N -> N', (value) => {
       const result = compute(value);
       if (Number.isFinite(result)) return asOnPaper(result);
       throw new UserError(`${name} has no answer for ${value}. Guard against such values with IIF().`);
@@ -23,12 +31,12 @@ function partial(name: string, compute: (value: number) => number): Form[] {
   ];
 }
 
-function whole(compute: (value: number) => number): Form[] {
-  return [form('N -> N', (value) => compute(value) + 0, WHOLE)];
+function whole(compute: (value: number) => number): Overload[] {
+  return [overload('N -> N', (value) => compute(value) + 0, WHOLE)];
 }
 
-function bitwise(combine: (a: number, b: number) => number): Form[] {
-  return [form('N N... -> N', (...values) => values.reduce((a, b) => combine(a, b)), WHOLE)];
+function bitwise(combine: (a: number, b: number) => number): Overload[] {
+  return [overload('N N... -> N', (...values) => values.reduce((a, b) => combine(a, b)), WHOLE)];
 }
 
 function bitAt(place: number): number {
@@ -51,135 +59,152 @@ export const NUMBERS: readonly FunctionEntry[] = [
     usage: 'ABS(number)',
     help: 'Without its sign',
     example: ['ABS(-4.25)', '4.25'],
-    forms: [form('N -> N', Math.abs, MOST_DECIMALS)],
+    overloads: [overload('N -> N', Math.abs, MOST_DECIMALS)],
   },
-  { usage: 'SIGN(number)', help: '-1, 0 or 1', example: ['SIGN(-4.25)', '-1'], forms: whole(Math.sign) },
+  { usage: 'SIGN(number)', help: '-1, 0 or 1', example: ['SIGN(-4.25)', '-1'], overloads: whole(Math.sign) },
   {
     usage: 'INT(number)',
     help: 'Without its decimals',
     example: ['INT(-7.9)', '-7'],
-    forms: whole(Math.trunc),
+    overloads: whole(Math.trunc),
   },
-  { usage: 'FLOOR(number)', help: 'Rounded down', example: ['FLOOR(-7.1)', '-8'], forms: whole(Math.floor) },
-  { usage: 'CEILING(number)', help: 'Rounded up', example: ['CEILING(7.1)', '8'], forms: whole(Math.ceil) },
+  {
+    usage: 'FLOOR(number)',
+    help: 'Rounded down',
+    example: ['FLOOR(-7.1)', '-8'],
+    overloads: whole(Math.floor),
+  },
+  {
+    usage: 'CEILING(number)',
+    help: 'Rounded up',
+    example: ['CEILING(7.1)', '8'],
+    overloads: whole(Math.ceil),
+  },
   {
     usage: 'ROUND(number, decimals)',
     help: 'Rounded, with halves away from zero',
     example: ['ROUND(2.675, 2)', '2.68'],
-    forms: [form('N N -> N', roundTo, ROUNDED)],
+    overloads: [overload('N N -> N', roundTo, ROUNDED)],
   },
   {
     usage: 'MOD(number, divisor)',
     help: "The remainder, with the divisor's sign",
     example: ['MOD(17, 5)', '2'],
-    forms: [form('N N -> N', modulo, MOST_DECIMALS)],
+    overloads: [overload('N N -> N', modulo, MOST_DECIMALS)],
   },
   {
     usage: 'SQRT(number)',
     help: 'The square root',
     example: ['SQRT(144)', '12'],
-    forms: partial('SQRT', Math.sqrt),
+    overloads: partial('SQRT', Math.sqrt),
   },
   {
     usage: 'EXP(number)',
     help: 'e to this power',
     example: ['EXP(0)', '1'],
-    forms: partial('EXP', Math.exp),
+    overloads: partial('EXP', Math.exp),
   },
   {
     usage: 'LOG(number)',
     help: 'The natural logarithm',
     example: ['LOG(1)', '0'],
-    forms: partial('LOG', Math.log),
+    overloads: partial('LOG', Math.log),
   },
   {
     usage: 'LOG10(number)',
     help: 'The logarithm to base 10',
     example: ['LOG10(1000)', '3'],
-    forms: partial('LOG10', Math.log10),
+    overloads: partial('LOG10', Math.log10),
   },
   {
     usage: 'PI()',
     help: 'The number pi',
     example: ['ROUND(PI(), 4)', '3.1416'],
-    forms: [form('-> N', () => Math.PI)],
+    overloads: [overload('-> N', () => Math.PI)],
   },
   {
     usage: 'SIN(radians)',
     help: 'The sine',
     example: ['SIN(PI() / 2)', '1'],
-    forms: partial('SIN', Math.sin),
+    overloads: partial('SIN', Math.sin),
   },
-  { usage: 'COS(radians)', help: 'The cosine', example: ['COS(0)', '1'], forms: partial('COS', Math.cos) },
+  {
+    usage: 'COS(radians)',
+    help: 'The cosine',
+    example: ['COS(0)', '1'],
+    overloads: partial('COS', Math.cos),
+  },
   {
     usage: 'TAN(radians)',
     help: 'The tangent',
     example: ['TAN(PI() / 4)', '1'],
-    forms: partial('TAN', Math.tan),
+    overloads: partial('TAN', Math.tan),
   },
   {
     usage: 'ASIN(number)',
     help: 'The angle with this sine',
     example: ['RTOD(ASIN(1))', '90'],
-    forms: partial('ASIN', Math.asin),
+    overloads: partial('ASIN', Math.asin),
   },
   {
     usage: 'ACOS(number)',
     help: 'The angle with this cosine',
     example: ['ACOS(1)', '0'],
-    forms: partial('ACOS', Math.acos),
+    overloads: partial('ACOS', Math.acos),
   },
   {
     usage: 'ATAN(number)',
     help: 'The angle with this tangent',
     example: ['RTOD(ATAN(1))', '45'],
-    forms: partial('ATAN', Math.atan),
+    overloads: partial('ATAN', Math.atan),
   },
   {
     usage: 'ATN2(y, x)',
     help: 'The angle to a point',
     example: ['RTOD(ATN2(1, 0))', '90'],
-    forms: [form('N N -> N', Math.atan2)],
+    overloads: [overload('N N -> N', Math.atan2)],
   },
   {
     usage: 'DTOR(degrees)',
     help: 'Degrees as radians',
     example: ['ROUND(DTOR(180), 2)', '3.14'],
-    forms: partial('DTOR', (degrees) => (degrees / 180) * Math.PI),
+    overloads: partial('DTOR', (degrees) => (degrees / 180) * Math.PI),
   },
   {
     usage: 'RTOD(radians)',
     help: 'Radians as degrees',
     example: ['RTOD(PI())', '180'],
-    forms: partial('RTOD', (radians) => (radians / Math.PI) * 180),
+    overloads: partial('RTOD', (radians) => (radians / Math.PI) * 180),
   },
   {
     usage: 'RAND([seed])',
     help: 'A new random number from 0 up to 1, for drawing a sample',
     example: ['RAND() < 1', '.T.'],
-    forms: [
-      form('-> N', Math.random, VOLATILE),
-      form('N -> N', (seed) => new RandomNumbers().next(seed), { ...VOLATILE, ...TYPED_ONLY }),
+    overloads: [
+      overload('-> N', Math.random, VOLATILE),
+      overload('N -> N', (seed) => new RandomNumbers().next(seed), { ...VOLATILE, ...TYPED_ONLY }),
     ],
   },
   {
     usage: 'PAYMENT(principal, rate, periods)',
     help: 'The payment that clears a loan, at a rate for each period',
     example: ['ROUND(PAYMENT(1000, 0.01, 12), 2)', '88.85'],
-    forms: [form('N N N -> N', (principal, rate, periods) => divide(principal, annuity(rate, periods)))],
+    overloads: [
+      overload('N N N -> N', (principal, rate, periods) => divide(principal, annuity(rate, periods))),
+    ],
   },
   {
     usage: 'PV(payment, rate, periods)',
     help: 'What regular payments are worth today',
     example: ['ROUND(PV(100, 0.01, 12), 2)', '1125.51'],
-    forms: [form('N N N -> N', (payment, rate, periods) => finite(payment * annuity(rate, periods)))],
+    overloads: [overload('N N N -> N', (payment, rate, periods) => finite(payment * annuity(rate, periods)))],
   },
   {
     usage: 'FV(payment, rate, periods)',
     help: 'What regular payments grow to',
     example: ['ROUND(FV(100, 0.01, 12), 2)', '1268.25'],
-    forms: [
-      form('N N N -> N', (payment, rate, periods) =>
+    overloads: [
+      overload('N N N -> N', (payment, rate, periods) =>
         finite(payment * annuity(rate, periods) * (1 + rate) ** periods),
       ),
     ],
@@ -188,62 +213,62 @@ export const NUMBERS: readonly FunctionEntry[] = [
     usage: 'BITAND(number, other)',
     help: 'The bits set in both',
     example: ['BITAND(6, 3)', '2'],
-    forms: bitwise((a, b) => a & b),
+    overloads: bitwise((a, b) => a & b),
   },
   {
     usage: 'BITOR(number, other)',
     help: 'The bits set in either',
     example: ['BITOR(6, 3)', '7'],
-    forms: bitwise((a, b) => a | b),
+    overloads: bitwise((a, b) => a | b),
   },
   {
     usage: 'BITXOR(number, other)',
     help: 'The bits set in just one',
     example: ['BITXOR(6, 3)', '5'],
-    forms: bitwise((a, b) => a ^ b),
+    overloads: bitwise((a, b) => a ^ b),
   },
   {
     usage: 'BITNOT(number)',
     help: 'With every bit flipped',
     example: ['BITNOT(5)', '-6'],
-    forms: whole((value) => ~value),
+    overloads: whole((value) => ~value),
   },
   {
     usage: 'BITLSHIFT(number, places)',
     help: 'With its bits moved up',
     example: ['BITLSHIFT(5, 1)', '10'],
-    forms: bitwise((a, b) => a << b),
+    overloads: bitwise((a, b) => a << b),
   },
   {
     usage: 'BITRSHIFT(number, places)',
     help: 'With its bits moved down',
     example: ['BITRSHIFT(5, 1)', '2'],
-    forms: bitwise((a, b) => a >>> b),
+    overloads: bitwise((a, b) => a >>> b),
   },
   {
     usage: 'BITTEST(number, bit)',
     help: 'Whether a bit is set; the lowest is 0',
     example: ['BITTEST(6, 1)', '.T.'],
-    forms: [form('N N -> L', (number, bit) => bit >= 0 && bit < 32 && ((number >>> bit) & 1) === 1)],
+    overloads: [overload('N N -> L', (number, bit) => bit >= 0 && bit < 32 && ((number >>> bit) & 1) === 1)],
   },
   ...yielding<FunctionEntry>([
     {
       usage: 'BITSET(number, bit)',
       help: 'With one bit set',
       example: ['BITSET(8, 1)', '10'],
-      forms: [form('N N -> N', (number, bit) => number | bitAt(bit), WHOLE)],
+      overloads: [overload('N N -> N', (number, bit) => number | bitAt(bit), WHOLE)],
     },
     {
       usage: 'BITCLEAR(number, bit)',
       help: 'With one bit cleared',
       example: ['BITCLEAR(10, 1)', '8'],
-      forms: [form('N N -> N', (number, bit) => number & ~bitAt(bit), WHOLE)],
+      overloads: [overload('N N -> N', (number, bit) => number & ~bitAt(bit), WHOLE)],
     },
     {
       usage: 'RGB(red, green, blue)',
       help: 'A color as one number',
       example: ['RGB(0, 1, 0)', '256'],
-      forms: [form('N N N -> N', colorNumber, WHOLE)],
+      overloads: [overload('N N N -> N', colorNumber, WHOLE)],
     },
   ]),
 ];

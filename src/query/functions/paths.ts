@@ -1,7 +1,7 @@
 // Functions on the names of files. Paths in old tables are DOS paths, so both kinds of slash divide them.
 import { resolve, win32 } from 'node:path';
-import { findFile } from '../../data/files/find-file.ts';
-import { form, TYPED_ONLY, type Form } from '../form.ts';
+import { findFile } from '../../base/files/find-file.ts';
+import { overload, TYPED_ONLY, type Overload } from '../overload.ts';
 import { yielding, type FunctionEntry } from './entry.ts';
 
 /** A path that ends in a slash names a folder, and has no file name. */
@@ -10,8 +10,8 @@ function partsOf(path: string): ReturnType<typeof win32.parse> {
   return { ...win32.parse(`${path.trim()}file`), base: '', name: '', ext: '' };
 }
 
-function pathPart(pick: (parts: ReturnType<typeof win32.parse>) => string): Form[] {
-  return [form('C -> C', (path) => pick(partsOf(path)))];
+function pathPart(pick: (parts: ReturnType<typeof win32.parse>) => string): Overload[] {
+  return [overload('C -> C', (path) => pick(partsOf(path)))];
 }
 
 function exists(path: string): boolean {
@@ -36,69 +36,69 @@ export const PATHS: readonly FunctionEntry[] = [
     usage: 'FILE(path, [flags])',
     help: 'Whether a file exists, in any letter case',
     example: ['FILE(DBF())', '.T.'],
-    forms: [form('C -> L', exists), form('C N -> L', exists, TYPED_ONLY)],
+    overloads: [overload('C -> L', exists), overload('C N -> L', exists, TYPED_ONLY)],
   },
   {
     usage: 'FULLPATH(path)',
     help: 'A path from the top of the disk',
     example: ['FULLPATH(".") == CURDIR()', '.T.'],
-    forms: [form('C -> C', (path) => resolve(path.trim()))],
+    overloads: [overload('C -> C', (path) => resolve(path.trim()))],
   },
   {
     usage: 'CURDIR()',
     help: 'The current folder',
     example: ['EMPTY(CURDIR())', '.F.'],
-    forms: [form('-> C', () => process.cwd())],
+    overloads: [overload('-> C', () => process.cwd())],
   },
   {
     usage: 'JUSTFNAME(path)',
     help: "A path's file name",
     example: ['JUSTFNAME("C:\\APP\\T.DBF")', '"T.DBF"'],
-    forms: pathPart(({ base }) => base),
+    overloads: pathPart(({ base }) => base),
   },
   {
     usage: 'JUSTSTEM(path)',
     help: "A path's file name without its extension",
     example: ['JUSTSTEM("C:\\APP\\T.DBF")', '"T"'],
-    forms: pathPart(({ name }) => name),
+    overloads: pathPart(({ name }) => name),
   },
   {
     usage: 'JUSTEXT(path)',
     help: "A path's extension",
     example: ['JUSTEXT("C:\\APP\\T.DBF")', '"DBF"'],
-    forms: pathPart(({ ext }) => ext.slice(1)),
+    overloads: pathPart(({ ext }) => ext.slice(1)),
   },
   {
     usage: 'JUSTPATH(path)',
     help: "A path's folder",
     example: ['JUSTPATH("C:\\APP\\T.DBF")', '"C:\\APP"'],
-    forms: pathPart(({ dir }) => dir),
+    overloads: pathPart(({ dir }) => dir),
   },
   ...yielding<FunctionEntry>([
     {
       usage: 'JUSTDRIVE(path)',
       help: "A path's drive",
       example: ['JUSTDRIVE("C:\\APP\\T.DBF")', '"C:"'],
-      forms: pathPart(({ root }) => /^[A-Z]:/i.exec(root)?.[0] ?? ''),
+      overloads: pathPart(({ root }) => /^[A-Z]:/i.exec(root)?.[0] ?? ''),
     },
     {
       usage: 'ADDBS(path)',
       help: "A folder's path with a slash at its end",
       example: ['ADDBS("C:\\APP")', '"C:\\APP\\"'],
-      forms: [form('C -> C', withEndingSlash)],
+      overloads: [overload('C -> C', withEndingSlash)],
     },
     {
       usage: 'FORCEEXT(path, extension)',
       help: 'A path with another extension',
       example: ['FORCEEXT("T.DBF", "CDX")', '"T.CDX"'],
-      forms: [form('C C -> C', withExtension)],
+      overloads: [overload('C C -> C', withExtension)],
     },
     {
       usage: 'DEFAULTEXT(path, extension)',
       help: 'A path with this extension, if it has none',
       example: ['DEFAULTEXT("T", "DBF")', '"T.DBF"'],
-      forms: [
-        form('C C -> C', (path, extension) =>
+      overloads: [
+        overload('C C -> C', (path, extension) =>
           partsOf(path).ext ? path.trim() : withExtension(path, extension),
         ),
       ],
@@ -107,7 +107,7 @@ export const PATHS: readonly FunctionEntry[] = [
       usage: 'FORCEPATH(path, folder)',
       help: 'The same file name in another folder',
       example: ['FORCEPATH("C:\\APP\\T.DBF", "D:\\OLD")', '"D:\\OLD\\T.DBF"'],
-      forms: [form('C C -> C', (path, folder) => withEndingSlash(folder) + partsOf(path).base)],
+      overloads: [overload('C C -> C', (path, folder) => withEndingSlash(folder) + partsOf(path).base)],
     },
   ]),
 ];

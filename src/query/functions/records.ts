@@ -1,10 +1,10 @@
 // Functions about records, work areas and files. An area is named by its alias, in quotes, or by its number.
 import { resolve } from 'node:path';
+import { UserError } from '../../base/user-error.ts';
 import type { Cursor } from '../../data/cursor.ts';
-import { UserError } from '../../data/user-error.ts';
 import { findArea, findOpenArea } from '../find-name.ts';
-import { formAt, VOLATILE, WHOLE, type Form, type Site, type Traits } from '../form.ts';
 import type { OpenArea, Tagged } from '../operands.ts';
+import { overloadAt, VOLATILE, WHOLE, type Overload, type Site, type Traits } from '../overload.ts';
 import type { Scope } from '../scope.ts';
 import type { FunctionEntry } from './entry.ts';
 
@@ -33,13 +33,13 @@ function ofRecord<T>(
   return named.kind === 'constant' ? readerOf(named.value ?? undefined) : (which) => readerOf(which)();
 }
 
-function recordTest(holds: (cursor: Cursor) => boolean): Form[] {
-  return [formAt('X? -> L', (site) => ofRecord(site, holds, false), VOLATILE)];
+function recordTest(holds: (cursor: Cursor) => boolean): Overload[] {
+  return [overloadAt('X? -> L', (site) => ofRecord(site, holds, false), VOLATILE)];
 }
 
-function tableNumber(read: (area: OpenArea) => number): Form[] {
+function tableNumber(read: (area: OpenArea) => number): Overload[] {
   return [
-    formAt(
+    overloadAt(
       'X? -> N',
       ({ scope }) =>
         (which) => {
@@ -51,9 +51,9 @@ function tableNumber(read: (area: OpenArea) => number): Form[] {
   ];
 }
 
-function tableText(read: (area: OpenArea) => string): Form[] {
+function tableText(read: (area: OpenArea) => string): Overload[] {
   return [
-    formAt('X? -> C', ({ scope }) => (which) => {
+    overloadAt('X? -> C', ({ scope }) => (which) => {
       const area = areaOf(scope, which);
       return area ? read(area) : '';
     }),
@@ -71,65 +71,65 @@ export const RECORDS: readonly FunctionEntry[] = [
     usage: 'RECNO([area])',
     help: "The record's number",
     example: ['RECNO()', '1'],
-    forms: [formAt('X? -> N', (site) => ofRecord(site, (cursor) => cursor.recno, 0), WHOLE_VOLATILE)],
+    overloads: [overloadAt('X? -> N', (site) => ofRecord(site, (cursor) => cursor.recno, 0), WHOLE_VOLATILE)],
   },
   {
     usage: 'DELETED([area])',
     help: 'Whether the record is marked as deleted',
     example: ['DELETED()', '.F.'],
-    forms: recordTest((cursor) => cursor.isDeleted),
+    overloads: recordTest((cursor) => cursor.isDeleted),
   },
   {
     usage: 'EOF([area])',
     help: 'Whether there is no record, as when a relation finds none',
     example: ['EOF("customer")', '.F.'],
-    forms: recordTest((cursor) => cursor.isPastEnd),
+    overloads: recordTest((cursor) => cursor.isPastEnd),
   },
   {
     usage: 'FOUND([area])',
     help: 'Whether a relation found a record',
     example: ['FOUND("customer")', '.T.'],
-    forms: recordTest((cursor) => !cursor.isPastEnd),
+    overloads: recordTest((cursor) => !cursor.isPastEnd),
   },
   {
     usage: 'BOF([area])',
     help: 'Whether the table has no first record to stand on',
     example: ['BOF()', '.F.'],
-    forms: recordTest((cursor) => cursor.table.recordCount === 0),
+    overloads: recordTest((cursor) => cursor.table.recordCount === 0),
   },
   {
     usage: 'RECCOUNT([area])',
     synonyms: ['LASTREC'],
     help: 'The number of records, deleted ones included',
     example: ['RECCOUNT()', '2000'],
-    forms: tableNumber(({ table }) => table.recordCount),
+    overloads: tableNumber(({ table }) => table.recordCount),
   },
   {
     usage: 'RECSIZE([area])',
     help: 'The bytes in a record',
     example: ['RECSIZE("rep")', '39'],
-    forms: tableNumber(({ table }) => table.header.recordLength),
+    overloads: tableNumber(({ table }) => table.header.recordLength),
   },
   {
     usage: 'HEADER([area])',
     help: 'The bytes in the header',
     example: ['HEADER("rep")', '162'],
-    forms: tableNumber(({ table }) => table.header.headerLength),
+    overloads: tableNumber(({ table }) => table.header.headerLength),
   },
   {
     usage: 'FCOUNT([area])',
     synonyms: ['FLDCOUNT'],
     help: 'The number of fields',
     example: ['FCOUNT()', '10'],
-    forms: tableNumber(({ table }) => table.fields.length),
+    overloads: tableNumber(({ table }) => table.fields.length),
   },
   {
     usage: 'FIELD(number, [area])',
     synonyms: ['FIELDNAME'],
     help: "A field's name",
     example: ['FIELD(2)', '"CUSTNO"'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'N X? -> C',
         ({ scope }) =>
           (number, which) =>
@@ -141,8 +141,8 @@ export const RECORDS: readonly FunctionEntry[] = [
     usage: 'FIELDPOS(name)',
     help: "A field's number, or 0 if there is no such field",
     example: ['FIELDPOS("CUSTNO")', '2'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'C -> N',
         ({ scope: { current } }) =>
           (name) =>
@@ -156,8 +156,8 @@ export const RECORDS: readonly FunctionEntry[] = [
     usage: 'FSIZE(name, [area])',
     help: "A field's length, or 0 if there is no such field",
     example: ['FSIZE("CUSTNO")', '7'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'C X? -> N',
         ({ scope }) =>
           (name, which) =>
@@ -170,8 +170,8 @@ export const RECORDS: readonly FunctionEntry[] = [
     usage: 'LUPDATE([area])',
     help: 'The day on which the table was last changed',
     example: ['EMPTY(LUPDATE())', '.F.'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'X? -> D',
         ({ scope }) =>
           (which) =>
@@ -183,26 +183,28 @@ export const RECORDS: readonly FunctionEntry[] = [
     usage: 'CPDBF([area])',
     help: "The number of the table's code page, or 0 if it has none",
     example: ['CPDBF()', '1252'],
-    forms: tableNumber(({ table }) => Number(/^cp(\d+)$/.exec(table.encoding.nameSoFar() ?? '')?.[1] ?? 0)),
+    overloads: tableNumber(({ table }) =>
+      Number(/^cp(\d+)$/.exec(table.encoding.nameSoFar() ?? '')?.[1] ?? 0),
+    ),
   },
   {
     usage: 'ALIAS([area])',
     help: "A work area's alias",
     example: ['ALIAS()', '"ORDERS"'],
-    forms: tableText(({ alias }) => alias),
+    overloads: tableText(({ alias }) => alias),
   },
   {
     usage: 'DBF([area])',
     help: "The table's path",
     example: ['JUSTFNAME(DBF())', '"orders.dbf"'],
-    forms: tableText(({ table }) => resolve(table.path)),
+    overloads: tableText(({ table }) => resolve(table.path)),
   },
   {
     usage: 'SELECT([alias])',
     help: "A work area's number, or 0 if it is not open",
     example: ['SELECT("customer")', '2'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'X? -> N',
         ({ scope }) =>
           (which) =>
@@ -215,8 +217,8 @@ export const RECORDS: readonly FunctionEntry[] = [
     usage: 'USED([alias])',
     help: 'Whether a table is open',
     example: ['USED("customer")', '.T.'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'X? -> L',
         ({ scope }) =>
           (which) =>

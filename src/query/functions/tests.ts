@@ -1,22 +1,22 @@
 // Functions that test or choose among values of any type.
+import { attempt, UserError } from '../../base/user-error.ts';
+import type { Value } from '../../base/value.ts';
 import type { Table } from '../../data/table.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import type { Value } from '../../data/value.ts';
-import {
-  choiceForm,
-  COMPARISON,
-  formAt,
-  MOST_DECIMALS,
-  NEVER_NULL,
-  nullForm,
-  TYPED_ONLY,
-  VOLATILE,
-  type Form,
-  type Site,
-  type Traits,
-} from '../form.ts';
 import { LimitError } from '../limits.ts';
 import type { Tagged } from '../operands.ts';
+import {
+  choiceOverload,
+  COMPARISON,
+  MOST_DECIMALS,
+  NEVER_NULL,
+  nullOverload,
+  overloadAt,
+  TYPED_ONLY,
+  VOLATILE,
+  type Overload,
+  type Site,
+  type Traits,
+} from '../overload.ts';
 import { comparer, matcher, wholeComparer } from '../values/compare.ts';
 import type { FunctionEntry } from './entry.ts';
 
@@ -45,19 +45,23 @@ function listTest({ generic, scope }: Site): (value: Value, ...list: Value[]) =>
   };
 }
 
-function extreme(sign: number): Form[] {
+function extreme(sign: number): Overload[] {
   const bind = ({ generic, scope }: Site): ((...values: NonNullable<Value>[]) => NonNullable<Value>) => {
     const compare = wholeComparer(generic, scope);
     return (...values) => values.reduce((best, next) => (sign * compare(next, best) > 0 ? next : best));
   };
-  return [formAt('X X... -> X', bind, MOST_DECIMALS)];
+  return [overloadAt('X X... -> X', bind, MOST_DECIMALS)];
 }
 
 /** Gives the second value where `isMissing` rejects the first. The two may differ in type. */
-function fallback(isMissing: (value: Value) => boolean): Form[] {
+function fallback(isMissing: (value: Value) => boolean): Overload[] {
   return [
-    nullForm('X X -> X', () => (value, other) => (isMissing(value) ? other : value), FALLBACK),
-    nullForm('A A -> A', () => (value, other) => (isMissing(value?.value ?? null) ? other : value), FALLBACK),
+    nullOverload('X X -> X', () => (value, other) => (isMissing(value) ? other : value), FALLBACK),
+    nullOverload(
+      'A A -> A',
+      () => (value, other) => (isMissing(value?.value ?? null) ? other : value),
+      FALLBACK,
+    ),
   ];
 }
 
@@ -107,20 +111,20 @@ export const TESTS: readonly FunctionEntry[] = [
     synonyms: ['IF'],
     help: 'One of two values',
     example: ['IIF(1 < 2, "yes", "no")', '"yes"'],
-    forms: [choiceForm('L X X -> X')],
+    overloads: [choiceOverload('L X X -> X')],
   },
   {
     usage: 'ICASE(condition, result, ..., [otherwise])',
     help: 'The result that follows the first true condition',
     example: ['ICASE(1 > 2, "a", 2 > 1, "b", "c")', '"b"'],
-    forms: [choiceForm('L X... -> X')],
+    overloads: [choiceOverload('L X... -> X')],
   },
   {
     usage: 'BETWEEN(value, low, high)',
     help: 'Whether it lies in a range, ends included',
     example: ['BETWEEN(5, 1, 5)', '.T.'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'X X X -> L',
         ({ generic, scope }) => {
           const compare = comparer(generic, scope);
@@ -134,72 +138,72 @@ export const TESTS: readonly FunctionEntry[] = [
     usage: 'INLIST(value, choice, ...)',
     help: 'Whether it matches one of the choices',
     example: ['INLIST("OK", "OH", "OK")', '.T.'],
-    forms: [nullForm('X X... -> L', listTest, COMPARISON)],
+    overloads: [nullOverload('X X... -> L', listTest, COMPARISON)],
   },
   {
     usage: 'MAX(value, other, ...)',
     help: 'The greatest or latest',
     example: ['MAX(3, 7, 5)', '7'],
-    forms: extreme(1),
+    overloads: extreme(1),
   },
   {
     usage: 'MIN(value, other, ...)',
     help: 'The least or earliest',
     example: ['MIN(3, 7, 5)', '3'],
-    forms: extreme(-1),
+    overloads: extreme(-1),
   },
   {
     usage: 'EMPTY(value)',
     help: 'Whether it is blank, zero or false; NULL is not empty',
     example: ['EMPTY("  ")', '.T.'],
-    forms: [nullForm('X -> L', () => isEmptyValue, NEVER_NULL)],
+    overloads: [nullOverload('X -> L', () => isEmptyValue, NEVER_NULL)],
   },
   {
     usage: 'ISBLANK(value)',
     help: 'Whether it was never filled in; zero is not blank',
     example: ['ISBLANK(0)', '.F.'],
-    forms: [nullForm('X -> L', blankTest, NEVER_NULL)],
+    overloads: [nullOverload('X -> L', blankTest, NEVER_NULL)],
   },
   {
     usage: 'ISNULL(value)',
     help: 'Whether it is NULL',
     example: ['ISNULL(1 + .NULL.)', '.T.'],
-    forms: [nullForm('X -> L', () => (value) => value === null, NEVER_NULL)],
+    overloads: [nullOverload('X -> L', () => (value) => value === null, NEVER_NULL)],
   },
   {
     usage: 'NVL(value, fallback)',
     help: 'The value, or the fallback if it is NULL',
     example: ['NVL(.NULL., "none")', '"none"'],
-    forms: fallback((value) => value === null),
+    overloads: fallback((value) => value === null),
   },
   {
     usage: 'EVL(value, fallback)',
     help: 'The value, or the fallback if it is empty',
     example: ['EVL("", "none")', '"none"'],
-    forms: fallback((value) => value === null || isEmptyValue(value)),
+    overloads: fallback((value) => value === null || isEmptyValue(value)),
   },
   {
     usage: 'VARTYPE(value, [of null])',
     synonyms: ['VALTYPE'],
     help: "A value's type: C, N, Y, D, T, L, or X for NULL",
     example: ['VARTYPE(DATE())', '"D"'],
-    forms: [
-      nullForm('A -> C', variableType, NEVER_NULL),
-      nullForm('A L -> C', variableType, { ...NEVER_NULL, ...TYPED_ONLY }),
+    overloads: [
+      nullOverload('A -> C', variableType, NEVER_NULL),
+      nullOverload('A L -> C', variableType, { ...NEVER_NULL, ...TYPED_ONLY }),
     ],
   },
   {
     usage: 'TYPE(text)',
     help: 'The type of the expression in the text, or U if it has a fault',
     example: ['TYPE("1 + 1")', '"N"'],
-    forms: [formAt('C -> C', (site) => (text) => typeOfText(site, text), VOLATILE)],
+    overloads: [overloadAt('C -> C', (site) => (text) => typeOfText(site, text), VOLATILE)],
   },
   {
     usage: 'EVALUATE(text)',
     help: 'The value of the expression in the text',
     example: ['EVALUATE("2 * 3")', '6'],
-    forms: [
-      nullForm(
+    overloads: [
+      nullOverload(
         'C -> A',
         ({ compile }) =>
           (text) =>

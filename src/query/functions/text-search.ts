@@ -1,5 +1,5 @@
-import { trimBlanks } from '../../data/value.ts';
-import { form, TYPED_ONLY, WHOLE, type Form } from '../form.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { overload, TYPED_ONLY, WHOLE, type Overload } from '../overload.ts';
 import { rememberingSplits } from '../values/recent-splits.ts';
 import { extracted } from '../values/text-parts.ts';
 import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values/text.ts';
@@ -94,8 +94,8 @@ export const LINE_FINDERS = {
   RATLINE: (sought, text, width = MEMO_WIDTH) => lineAt(lastPositionOf(sought, text), text, width),
 } satisfies Record<string, (sought: string, text: string, width?: number) => number>;
 
-function startsWith(pattern: RegExp): Form[] {
-  return [form('C -> L', (text) => pattern.test(text))];
+function startsWith(pattern: RegExp): Overload[] {
+  return [overload('C -> L', (text) => pattern.test(text))];
 }
 
 export const TEXT_SEARCH: readonly FunctionEntry[] = [
@@ -104,21 +104,21 @@ export const TEXT_SEARCH: readonly FunctionEntry[] = [
     synonyms: ['LENC'],
     help: 'The number of characters, trailing blanks included',
     example: ['LEN("Mask ")', '5'],
-    forms: [form('C -> N', (text) => text.length, WHOLE)],
+    overloads: [overload('C -> N', (text) => text.length, WHOLE)],
   },
   {
     usage: 'AT(sought, text, [occurrence])',
     synonyms: ['AT_C'],
     help: 'Where some text starts, or 0',
     example: ['AT("an", "banana")', '2'],
-    forms: [form('C C N? -> N', positionOf, WHOLE)],
+    overloads: [overload('C C N? -> N', positionOf, WHOLE)],
   },
   {
     usage: 'ATC(sought, text, [occurrence])',
     help: 'Where some text starts in any letter case, or 0',
     example: ['ATC("AN", "banana")', '2'],
-    forms: [
-      form(
+    overloads: [
+      overload(
         'C C N? -> N',
         (sought, text, occurrence) => positionOf(upper(sought), upper(text), occurrence),
         WHOLE,
@@ -129,105 +129,108 @@ export const TEXT_SEARCH: readonly FunctionEntry[] = [
     usage: 'RAT(sought, text, [occurrence])',
     help: 'Where some text starts, searching from the end',
     example: ['RAT("an", "banana")', '4'],
-    forms: [form('C C N? -> N', lastPositionOf, WHOLE)],
+    overloads: [overload('C C N? -> N', lastPositionOf, WHOLE)],
   },
   {
     usage: 'OCCURS(sought, text)',
     help: 'How often some text occurs',
     example: ['OCCURS("a", "banana")', '3'],
-    forms: [form('C C -> N', occurrences, WHOLE)],
+    overloads: [overload('C C -> N', occurrences, WHOLE)],
   },
   {
     usage: 'LIKE(pattern, text)',
     help: 'Whether it fits a pattern: * is anything, ? is one character',
     example: ['LIKE("T?l*", "Toledo")', '.T.'],
-    forms: [form('C C -> L', isLike)],
+    overloads: [overload('C C -> L', isLike)],
   },
   {
     usage: 'STREXTRACT(text, before, [after], [occurrence], [flags])',
     help: 'The part between two markers',
     example: ['STREXTRACT("Mask (blue)", "(", ")")', '"blue"'],
-    forms: [form('C C C? N? -> C', extracted), form('C C C N N -> C', extracted, TYPED_ONLY)],
+    overloads: [overload('C C C? N? -> C', extracted), overload('C C C N N -> C', extracted, TYPED_ONLY)],
   },
   {
     usage: 'GETWORDCOUNT(text, [dividers])',
     help: 'The number of words',
     example: ['GETWORDCOUNT("call at back door")', '4'],
-    forms: [form('C C? -> N', (text, dividers) => wordsOf(text, dividers).length, WHOLE)],
+    overloads: [overload('C C? -> N', (text, dividers) => wordsOf(text, dividers).length, WHOLE)],
   },
   {
     usage: 'GETWORDNUM(text, number, [dividers])',
     help: 'One word',
     example: ['GETWORDNUM("call at back door", 3)', '"back"'],
-    forms: [
-      form('C N C? -> C', (text, number, dividers) => wordsOf(text, dividers)[wholeCount(number) - 1] ?? ''),
+    overloads: [
+      overload(
+        'C N C? -> C',
+        (text, number, dividers) => wordsOf(text, dividers)[wholeCount(number) - 1] ?? '',
+      ),
     ],
   },
   {
     usage: 'ISALPHA(text)',
     help: 'Whether it starts with a letter',
     example: ['ISALPHA("é1")', '.T.'],
-    forms: startsWith(/^\p{L}/u),
+    overloads: startsWith(/^\p{L}/u),
   },
   {
     usage: 'ISDIGIT(text)',
     help: 'Whether it starts with a digit',
     example: ['ISDIGIT("1a")', '.T.'],
-    forms: startsWith(/^\d/),
+    overloads: startsWith(/^\d/),
   },
   {
     usage: 'ISUPPER(text)',
     help: 'Whether it starts with a capital',
     example: ['ISUPPER("Ab")', '.T.'],
-    forms: startsWith(/^\p{Lu}/u),
+    overloads: startsWith(/^\p{Lu}/u),
   },
   {
     usage: 'ISLOWER(text)',
     help: 'Whether it starts with a small letter',
     example: ['ISLOWER("Ab")', '.F.'],
-    forms: startsWith(/^\p{Ll}/u),
+    overloads: startsWith(/^\p{Ll}/u),
   },
   {
     usage: 'SOUNDEX(text)',
     help: 'A code that names which sound alike share',
     example: ['SOUNDEX("Meyer")', '"M600"'],
-    forms: [form('C -> C', soundex)],
+    overloads: [overload('C -> C', soundex)],
   },
   {
     usage: 'DIFFERENCE(text, other text)',
     help: 'How alike two names sound, from 0 to 4',
     example: ['DIFFERENCE("Smith", "Smythe")', '4'],
-    forms: [form('C C -> N', likeness, WHOLE)],
+    overloads: [overload('C C -> N', likeness, WHOLE)],
   },
   {
     usage: 'MEMLINES(text, [width])',
     synonyms: ['MLCOUNT'],
     help: 'The number of lines, wrapped at 50 columns unless told',
     example: ['MEMLINES("a" + CHR(13) + "b")', '2'],
-    forms: [form('C N? -> N', (text, width) => linesOf(text, width).length, WHOLE)],
+    overloads: [overload('C N? -> N', (text, width) => linesOf(text, width).length, WHOLE)],
   },
   {
     usage: 'MLINE(text, number)',
     help: 'One line, wrapped at 50 columns',
     example: ['MLINE("a" + CHR(13) + "b", 2)', '"b"'],
-    forms: [form('C N -> C', (text, number) => linesOf(text)[wholeCount(number) - 1] ?? '')],
+    overloads: [overload('C N -> C', (text, number) => linesOf(text)[wholeCount(number) - 1] ?? '')],
   },
   {
     usage: 'ATLINE(sought, text)',
     help: 'The first line that holds some text, or 0',
     example: ['ATLINE("b", "a" + CHR(13) + "b")', '2'],
-    forms: [form('C C -> N', LINE_FINDERS.ATLINE, WHOLE)],
+    overloads: [overload('C C -> N', LINE_FINDERS.ATLINE, WHOLE)],
   },
   {
     usage: 'ATCLINE(sought, text)',
     help: 'The first line that holds some text in any letter case, or 0',
     example: ['ATCLINE("B", "a" + CHR(13) + "b")', '2'],
-    forms: [form('C C -> N', LINE_FINDERS.ATCLINE, WHOLE)],
+    overloads: [overload('C C -> N', LINE_FINDERS.ATCLINE, WHOLE)],
   },
   {
     usage: 'RATLINE(sought, text)',
     help: 'The last line that holds some text, or 0',
     example: ['RATLINE("a", "a" + CHR(13) + "a")', '2'],
-    forms: [form('C C -> N', LINE_FINDERS.RATLINE, WHOLE)],
+    overloads: [overload('C C -> N', LINE_FINDERS.RATLINE, WHOLE)],
   },
 ];

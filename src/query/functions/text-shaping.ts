@@ -1,7 +1,15 @@
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
-import { UserError } from '../../data/user-error.ts';
-import { trimBlanks } from '../../data/value.ts';
-import { form, formAt, SAME_WIDTH, TYPED_ONLY, WHOLE, type Form, type Site } from '../form.ts';
+import {
+  overload,
+  overloadAt,
+  SAME_WIDTH,
+  TYPED_ONLY,
+  WHOLE,
+  type Overload,
+  type Site,
+} from '../overload.ts';
 import { codePageOf, dialectOf, tableCodePageOf } from '../scope.ts';
 import { recaserOf, type LetterCase } from '../values/letter-case.ts';
 import { pictured } from '../values/picture.ts';
@@ -10,9 +18,9 @@ import { joined, repeated, trimLeading, wholeCount } from '../values/text.ts';
 import type { FunctionEntry } from './entry.ts';
 
 /** `share` is how much of the padding goes on the left. Numbers and dates are turned into text first. */
-function padding(share: number): Form[] {
+function padding(share: number): Overload[] {
   return [
-    formAt(
+    overloadAt(
       'A N C? -> C',
       ({ scope, args }) =>
         (value, length, filler = ' ') => {
@@ -47,14 +55,14 @@ function stuffed(text: string, start: number, length: number, insert: string): s
 }
 
 /** Gives the forms of a function that trims. `ofBlanks` is the quick one for text alone. */
-function trimming(ends: Ends, ofBlanks: (text: string) => string): Form[] {
+function trimming(ends: Ends, ofBlanks: (text: string) => string): Overload[] {
   const withFlags = (text: string, flags: number, ...parts: string[]): string =>
     trimmedOf(text, ends, flags, parts);
   return [
-    form('C -> C', ofBlanks),
-    form('C C... -> C', (text, ...parts) => withFlags(text, 0, ...parts), TYPED_ONLY),
-    form('C N -> C', withFlags, TYPED_ONLY),
-    form('C N C... -> C', withFlags, TYPED_ONLY),
+    overload('C -> C', ofBlanks),
+    overload('C C... -> C', (text, ...parts) => withFlags(text, 0, ...parts), TYPED_ONLY),
+    overload('C N -> C', withFlags, TYPED_ONLY),
+    overload('C N C... -> C', withFlags, TYPED_ONLY),
   ];
 }
 
@@ -80,10 +88,10 @@ export function characterCode(text: string, page: CodePage): number {
   return bytes ? bytes.readUIntBE(0, bytes.length) : codePoint;
 }
 
-function recasing(wanted: LetterCase): Form[] {
+function recasing(wanted: LetterCase): Overload[] {
   const bind = ({ scope }: Site): ((text: string) => string) =>
     recaserOf(wanted, dialectOf(scope).letterCase, tableCodePageOf(scope));
-  return [formAt('C -> C', bind, SAME_WIDTH)];
+  return [overloadAt('C -> C', bind, SAME_WIDTH)];
 }
 
 export const TEXT_SHAPING: readonly FunctionEntry[] = [
@@ -91,114 +99,116 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
     usage: 'UPPER(text)',
     help: 'In capital letters',
     example: ['UPPER("Café")', '"CAFÉ"'],
-    forms: recasing('upper'),
+    overloads: recasing('upper'),
   },
   {
     usage: 'LOWER(text)',
     help: 'In small letters',
     example: ['LOWER("Café")', '"café"'],
-    forms: recasing('lower'),
+    overloads: recasing('lower'),
   },
   {
     usage: 'PROPER(text)',
     help: 'With a capital at the start of each word',
     example: ['PROPER("SAN JOSÉ")', '"San José"'],
-    forms: [form('C -> C', proper, SAME_WIDTH)],
+    overloads: [overload('C -> C', proper, SAME_WIDTH)],
   },
   {
     usage: 'TRIM(text, [flags], [unwanted], ...)',
     synonyms: ['RTRIM'],
     help: 'Without blanks at the end',
     example: ['TRIM(" Fins  ")', '" Fins"'],
-    forms: trimming('end', trimBlanks),
+    overloads: trimming('end', trimBlanks),
   },
   {
     usage: 'LTRIM(text, [flags], [unwanted], ...)',
     help: 'Without blanks at the start',
     example: ['LTRIM(" Fins ")', '"Fins "'],
-    forms: trimming('start', trimLeading),
+    overloads: trimming('start', trimLeading),
   },
   {
     usage: 'ALLTRIM(text, [flags], [unwanted], ...)',
     help: 'Without blanks at either end',
     example: ['ALLTRIM(" Fins ")', '"Fins"'],
-    forms: trimming('both', (text) => trimLeading(trimBlanks(text))),
+    overloads: trimming('both', (text) => trimLeading(trimBlanks(text))),
   },
   {
     usage: 'LEFT(text, length)',
     synonyms: ['LEFTC'],
     help: 'The first characters',
     example: ['LEFT("43604-4325", 5)', '"43604"'],
-    forms: [form('C N -> C', (text, length) => text.slice(0, wholeCount(length)))],
+    overloads: [overload('C N -> C', (text, length) => text.slice(0, wholeCount(length)))],
   },
   {
     usage: 'RIGHT(text, length)',
     synonyms: ['RIGHTC'],
     help: 'The last characters, trailing blanks included',
     example: ['RIGHT("43604-4325", 4)', '"4325"'],
-    forms: [form('C N -> C', (text, length) => text.slice(Math.max(0, text.length - wholeCount(length))))],
+    overloads: [
+      overload('C N -> C', (text, length) => text.slice(Math.max(0, text.length - wholeCount(length)))),
+    ],
   },
   {
     usage: 'SUBSTR(text, start, [length])',
     synonyms: ['SUBSTRC'],
     help: 'A part from the middle; the first character is 1',
     example: ['SUBSTR("8005550177", 4, 3)', '"555"'],
-    forms: [formAt('C N N? -> C', substringAt)],
+    overloads: [overloadAt('C N N? -> C', substringAt)],
   },
   {
     usage: 'STUFF(text, start, length, new text)',
     help: 'With a part replaced',
     example: ['STUFF("Wet suit", 1, 3, "Dry")', '"Dry suit"'],
-    forms: [form('C N N C -> C', stuffed)],
+    overloads: [overload('C N N C -> C', stuffed)],
   },
   {
     usage: 'STRTRAN(text, old text, [new text], [first], [count], [flags])',
     help: 'With some text replaced wherever it occurs',
     example: ['STRTRAN("a-b-c", "-", "/")', '"a/b/c"'],
-    forms: [form('C C C? N? N? -> C', replaced), form('C C C N N N -> C', replaced, TYPED_ONLY)],
+    overloads: [overload('C C C? N? N? -> C', replaced), overload('C C C N N N -> C', replaced, TYPED_ONLY)],
   },
   {
     usage: 'CHRTRAN(text, old characters, new characters)',
     help: 'With single characters replaced or dropped',
     example: ['CHRTRAN("(800) 555", "() ", "")', '"800555"'],
-    forms: [form('C C C -> C', translated)],
+    overloads: [overload('C C C -> C', translated)],
   },
   {
     usage: 'PADL(value, length, [filler])',
     help: 'Filled out on the left',
     example: ['PADL(42, 5, "0")', '"00042"'],
-    forms: padding(1),
+    overloads: padding(1),
   },
   {
     usage: 'PADR(value, length, [filler])',
     help: 'Filled out on the right',
     example: ['PADR("OH", 4, ".")', '"OH.."'],
-    forms: padding(0),
+    overloads: padding(0),
   },
   {
     usage: 'PADC(value, length, [filler])',
     help: 'Filled out on both sides',
     example: ['PADC("OH", 4, "*")', '"*OH*"'],
-    forms: padding(0.5),
+    overloads: padding(0.5),
   },
   {
     usage: 'REPLICATE(text, count)',
     help: 'Repeated',
     example: ['REPLICATE("-", 3)', '"---"'],
-    forms: [form('C N -> C', repeated)],
+    overloads: [overload('C N -> C', repeated)],
   },
   {
     usage: 'SPACE(count)',
     help: 'So many blanks',
     example: ['SPACE(2)', '"  "'],
-    forms: [form('N -> C', (count) => repeated(' ', count))],
+    overloads: [overload('N -> C', (count) => repeated(' ', count))],
   },
   {
     usage: 'CHR(code)',
     help: "The character with this code in the table's code page",
     example: ['CHR(65)', '"A"'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'N -> C',
         ({ scope }) =>
           (code) =>
@@ -210,8 +220,8 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
     usage: 'ASC(text)',
     help: "The first character's code in the table's code page",
     example: ['ASC("A")', '65'],
-    forms: [
-      formAt(
+    overloads: [
+      overloadAt(
         'C -> N',
         ({ scope }) =>
           (text) =>

@@ -1,6 +1,6 @@
 // What dbfdesk keeps in QDCODE: JSON in plain ASCII, so that it reads the same in every code page.
-import { VALUE_TYPES } from '../../data/value.ts';
-import { unicodeEscape } from '../../data/wording.ts';
+import { VALUE_TYPES } from '../../base/value.ts';
+import { unicodeEscape } from '../../base/wording.ts';
 import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../rules.ts';
 import type { Question, SavedQuery, SavedRelation } from './saved-query.ts';
 

@@ -1,12 +1,12 @@
 // The rows of a library file: read and appended through dbffile, changed in place through data/.
 import { readFileSync, statSync, truncateSync } from 'node:fs';
-import { BLANK_DATE, calendarDate, dayNumber, dayOf, now, sortableDate } from '../../data/calendar.ts';
+import { BLANK_DATE, calendarDate, dayNumber, dayOf, now, sortableDate } from '../../base/calendar.ts';
+import { errorCode, UserError } from '../../base/user-error.ts';
 import { DBASE_III } from '../../data/dialects.ts';
 import { openTable } from '../../data/open-table.ts';
 import { appendRecords, RAW_BYTES, utcDate, writeBytesAt } from '../../data/own-tables.ts';
 import { DELETE_MARK, END_OF_FILE } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
-import { errorCode, UserError } from '../../data/user-error.ts';
 import { LIBRARY_FIELDS, type Row } from './query-rows.ts';
 
 export interface StoredRow extends Row {

@@ -1,14 +1,14 @@
 import { accessSync, constants, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { dayOf, now } from '../../data/calendar.ts';
+import { dayOf, now } from '../../base/calendar.ts';
+import { changeFile } from '../../base/files/change-file.ts';
+import { findCompanion, findFile, placeOfFile } from '../../base/files/find-file.ts';
+import { fileError, UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
 import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
 import { markOfPage, pageOfMark } from '../../data/code-pages/marks.ts';
-import { changeFile } from '../../data/files/change-file.ts';
-import { findCompanion, findFile, placeOfFile } from '../../data/files/find-file.ts';
 import { createOwnTable } from '../../data/own-tables.ts';
 import type { Table } from '../../data/table.ts';
-import { fileError, UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
 import { LibraryFile, type StoredRow } from './library-file.ts';
 import {
   decoded,

@@ -1,7 +1,7 @@
 // How a query is laid into the rows of ALIAS.QDB. docs/query-library.md describes the format.
 import { createHash } from 'node:crypto';
+import { UserError } from '../../base/user-error.ts';
 import { findCodePage, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
-import { UserError } from '../../data/user-error.ts';
 import { DEFAULT_RULES } from '../rules.ts';
 import { readDetails, writeDetails } from './details.ts';
 import { DESCRIPTION_LENGTH, NAME_LENGTH, type SavedQuery } from './saved-query.ts';

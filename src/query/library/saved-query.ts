@@ -1,6 +1,6 @@
-import { UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
-import { excerpt } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
+import { excerpt } from '../../base/wording.ts';
 import type { Rules } from '../rules.ts';
 
 /** What is needed to open a related table again. */

@@ -1,6 +1,6 @@
 // Compares text fields with constants on the record's bytes, without decoding. This holds in every code page
 // as long as all that is looked at is ASCII; at the first other byte, or a NUL, the plain way takes over.
-import { SPACE } from '../../data/ascii.ts';
+import { SPACE } from '../../base/ascii.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { generateValue } from '../generate.ts';
 import type { Scope } from '../scope.ts';

@@ -1,6 +1,6 @@
 // Each shortcut takes a checked call and gives one of the same meaning, or nothing if it does not apply.
-import { BLANK_DATE } from '../../data/calendar.ts';
-import { compareDecimals, decimalOf, withScale, type Decimal } from '../../data/decimal.ts';
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { compareDecimals, decimalOf, withScale, type Decimal } from '../../base/decimal.ts';
 import type { Refiner } from '../check-types.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { generateValue } from '../generate.ts';

@@ -1,6 +1,6 @@
 // A test that reads nothing but one related record is worked out once for each such record, however many
 // rows lead to it.
-import { attempt } from '../../data/user-error.ts';
+import { attempt } from '../../base/user-error.ts';
 import { generateTest } from '../generate.ts';
 import type { AreaAccess } from '../operands.ts';
 import { logic, type Typed } from '../typed.ts';

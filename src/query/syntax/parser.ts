@@ -6,8 +6,8 @@ import {
   type IToken,
   type TokenType,
 } from 'chevrotain';
+import { excerpt, grouped } from '../../base/wording.ts';
 import { validName } from '../../data/build-fields.ts';
-import { excerpt, grouped } from '../../data/wording.ts';
 import { ExpressionError } from '../expression-error.ts';
 import { DEPTH_LIMIT, LENGTH_LIMIT, LimitError, tooDeep } from '../limits.ts';
 import { operatorOf, tokenize, TOKENS } from './lexer.ts';

@@ -1,6 +1,6 @@
 // The layouts of Visual FoxPro's BINTOC and CTOBIN, which a text of flags chooses.
-import { UserError } from '../../data/user-error.ts';
-import { counted, excerpt } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted, excerpt } from '../../base/wording.ts';
 
 const SIGN_BIT = 0x80;
 const CURRENCY_DECIMALS = 4;

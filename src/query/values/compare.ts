@@ -1,5 +1,5 @@
+import { trimBlanks, type Value, type ValueType } from '../../base/value.ts';
 import { collatorNamed } from '../../data/collations/collator.ts';
-import { trimBlanks, type Value, type ValueType } from '../../data/value.ts';
 import { codePageOf, type Scope } from '../scope.ts';
 
 type Known = NonNullable<Value>;

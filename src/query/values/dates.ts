@@ -8,8 +8,8 @@ import {
   isOnCalendar,
   SECONDS_A_DAY,
   zeroPadded,
-} from '../../data/calendar.ts';
-import { UserError } from '../../data/user-error.ts';
+} from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
 import { DATE_STYLES, type DateStyle, type Rules } from '../rules.ts';
 
 export const MONTH_NAMES =

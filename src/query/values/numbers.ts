@@ -1,5 +1,5 @@
-import { decimalOf, decimalText, POWERS_OF_TEN, withScale, type Decimal } from '../../data/decimal.ts';
-import { UserError } from '../../data/user-error.ts';
+import { decimalOf, decimalText, POWERS_OF_TEN, withScale, type Decimal } from '../../base/decimal.ts';
+import { UserError } from '../../base/user-error.ts';
 
 export function finite(result: number): number {
   if (Number.isFinite(result)) return result;

@@ -1,7 +1,7 @@
 // The picture language: `@` and function letters, a blank, then a template with one character for each column.
-import { dayOf } from '../../data/calendar.ts';
-import { decimalOf, decimalText, tidied, type Decimal } from '../../data/decimal.ts';
-import { trimBlanks } from '../../data/value.ts';
+import { dayOf } from '../../base/calendar.ts';
+import { decimalOf, decimalText, tidied, type Decimal } from '../../base/decimal.ts';
+import { trimBlanks } from '../../base/value.ts';
 import type { Tagged } from '../operands.ts';
 import { separatorOf, type Rules } from '../rules.ts';
 import { dateText, dateTimeText, longDateText } from './dates.ts';

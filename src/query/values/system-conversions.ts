@@ -1,7 +1,7 @@
 // The calls of FoxPro's SYS() whose result depends on their arguments, and not on the running program.
-import { dayOf, FIRST_DAY, LAST_DAY } from '../../data/calendar.ts';
-import { UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
+import { dayOf, FIRST_DAY, LAST_DAY } from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
 import type { Tagged } from '../operands.ts';
 import { codePageOf, type Scope } from '../scope.ts';
 import { bytesDecoder, encodedWithLoneBytes } from './bytes.ts';

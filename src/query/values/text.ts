@@ -1,4 +1,4 @@
-import { QUESTION_MARK, SPACE, STAR } from '../../data/ascii.ts';
+import { QUESTION_MARK, SPACE, STAR } from '../../base/ascii.ts';
 import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { checkTextLength } from '../limits.ts';
 

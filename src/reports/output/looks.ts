@@ -1,5 +1,5 @@
 // How each style of line looks on paper and in a browser.
-import type { Job } from '../../data/job.ts';
+import type { Job } from '../../base/job.ts';
 import type { Geometry, Line, Pages } from '../pages.ts';
 
 export type PageWriter = (

@@ -1,5 +1,5 @@
 import PDFDocument from 'pdfkit';
-import { listed } from '../../data/wording.ts';
+import { listed } from '../../base/wording.ts';
 import type { Geometry, Line, Piece } from '../pages.ts';
 import { fontSizeOf, LOOKS, type PageWriter } from './looks.ts';
 import { fontPath, PdfFont } from './pdf-font.ts';

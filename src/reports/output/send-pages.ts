@@ -1,9 +1,9 @@
 // Pages to a file or a printer.
 import { spawn } from 'node:child_process';
 import { basename, extname } from 'node:path';
-import type { Job } from '../../data/job.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import type { Workspace } from '../../workspace/workspace.ts';

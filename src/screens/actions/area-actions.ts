@@ -1,7 +1,7 @@
-import { counted } from '../../data/wording.ts';
+import { counted } from '../../base/wording.ts';
+import { describeTable, factsOf } from '../../engine/table-facts.ts';
+import { describeRelation, type WorkArea } from '../../engine/work-area.ts';
 import { rememberTable } from '../../workspace/files/recent-tables.ts';
-import { describeTable, factsOf } from '../../workspace/table-facts.ts';
-import { describeRelation, type WorkArea } from '../../workspace/work-area.ts';
 import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseTable } from '../choosers/choose-table.ts';

@@ -1,15 +1,15 @@
 // Changes to every row on screen. Each is worked out and shown before it is made.
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { counted, excerpt, grouped } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { UserError } from '../../data/user-error.ts';
-import { trimBlanks } from '../../data/value.ts';
-import { counted, excerpt, grouped } from '../../data/wording.ts';
+import { assignmentOf, KEEP, type Assignment } from '../../engine/changes/assignment.ts';
+import { editRows, outcomeText, type Edit, type Outcome } from '../../engine/changes/edit-rows.ts';
+import type { RowScope } from '../../engine/rows/row-scope.ts';
+import { Selection } from '../../engine/rows/selection.ts';
 import { fieldExpression } from '../../query/compile.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import { fitted } from '../../widgets/text-width.ts';
-import { assignmentOf, KEEP, type Assignment } from '../../workspace/changes/assignment.ts';
-import { editRows, outcomeText, type Edit, type Outcome } from '../../workspace/changes/edit-rows.ts';
-import type { RowScope } from '../../workspace/row-scope.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
 import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseValues } from '../choosers/choose-expression.ts';

@@ -1,5 +1,5 @@
-import { Selection } from '../../workspace/rows/selection.ts';
-import { calculate, frequencies, type Figures } from '../../workspace/totals/calculate.ts';
+import { Selection } from '../../engine/rows/selection.ts';
+import { calculate, frequencies, type Figures } from '../../engine/totals/calculate.ts';
 import type { Action, Menu } from '../action.ts';
 import { FiguresWindow } from '../browse/figures-window.ts';
 import { menuBuilder } from '../choosers/builder.ts';

@@ -1,5 +1,5 @@
+import type { ViewColumn } from '../../engine/work-area.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import type { ViewColumn } from '../../workspace/work-area.ts';
 import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';

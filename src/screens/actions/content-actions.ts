@@ -1,8 +1,9 @@
 // Record, Memo: saves the memo or binary field under the cursor to a file, or loads a file into it.
 import { basename, resolve } from 'node:path';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { counted, grouped } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { counted, grouped } from '../../data/wording.ts';
+import { Snapshot } from '../../engine/changes/edit-record.ts';
 import { FileExists } from '../../exchange/export/target.ts';
 import {
   checkedContentTarget,
@@ -11,7 +12,6 @@ import {
   saveContent,
   whyHoldsNoFile,
 } from '../../exchange/field-files.ts';
-import { Snapshot } from '../../workspace/changes/edit-record.ts';
 import type { Menu } from '../action.ts';
 import { needsRow, needsWriting, type Desk } from '../desk.ts';
 import { ask, underMenu } from '../dialogs.ts';

@@ -1,5 +1,7 @@
 // Query, Fields. Each change is saved at once, so there is nothing to lose on the way out.
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { aliasOfFile } from '../../engine/connection.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import {
@@ -10,8 +12,6 @@ import {
   type PopupLine,
 } from '../../workspace/files/field-popup-file.ts';
 import { savedRelations } from '../../workspace/relations/saved-relations.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
-import { aliasOfFile } from '../../workspace/workspace.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { relateTables } from '../choosers/relate-tables.ts';

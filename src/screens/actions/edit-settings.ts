@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { attempt } from '../../data/user-error.ts';
+import { attempt } from '../../base/user-error.ts';
 import {
   checkShared,
   saveSetting,

@@ -1,6 +1,8 @@
 import { basename, extname, resolve } from 'node:path';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
+import { columnsOf } from '../../engine/rows/columns.ts';
+import { Selection } from '../../engine/rows/selection.ts';
 import type { ExportChoices } from '../../exchange/export/export-format.ts';
 import {
   EXPORT_FORMATS,
@@ -9,8 +11,6 @@ import {
   type ExportFormat,
 } from '../../exchange/export/export-rows.ts';
 import { checkedTarget, FileExists } from '../../exchange/export/target.ts';
-import { columnsOf } from '../../workspace/columns.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import type { Desk } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';

@@ -1,9 +1,9 @@
 // Record, Layout: which form the Record menu opens.
 import { existsSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { findFile, namesIn } from '../../data/files/find-file.ts';
-import { saveTextFile } from '../../data/files/text-file.ts';
-import { UserError } from '../../data/user-error.ts';
+import { findFile, namesIn } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { saveTextFile } from '../../data/text-file.ts';
 import type { Menu } from '../action.ts';
 import { needsColumn, needsTable, type Desk, type FormStart } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';

@@ -1,29 +1,29 @@
 import { basename } from 'node:path';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
-import { compileCondition } from '../../query/compile.ts';
-import { checkTable } from '../../workspace/check-table.ts';
-import { checkNotDatabaseTag } from '../../workspace/indexes/database-tags.ts';
-import { closedIndexesBeside, looseIndexesOf } from '../../workspace/indexes/loose-indexes.ts';
+import { checkTable } from '../../engine/check-table.ts';
+import { checkNotDatabaseTag } from '../../engine/indexes/database-tags.ts';
+import { closedIndexesBeside, looseIndexesOf } from '../../engine/indexes/loose-indexes.ts';
 import {
   checkedTagName,
   makeIndex,
   removeTag,
   structuralPathOf,
   type IndexRequest,
-} from '../../workspace/indexes/make-index.ts';
-import { reindex } from '../../workspace/indexes/reindex.ts';
+} from '../../engine/indexes/make-index.ts';
+import { reindex } from '../../engine/indexes/reindex.ts';
 import {
   describeTag,
   openIndex,
   openIndexes,
   tagsOf,
   type TagFacts,
-} from '../../workspace/indexes/table-tags.ts';
-import { recordScope } from '../../workspace/record-scope.ts';
-import { NATURAL_ORDER } from '../../workspace/work-area.ts';
+} from '../../engine/indexes/table-tags.ts';
+import { recordScope } from '../../engine/rows/record-scope.ts';
+import { NATURAL_ORDER } from '../../engine/work-area.ts';
+import { compileCondition } from '../../query/compile.ts';
 import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';

@@ -1,7 +1,7 @@
 import { basename, extname, join, resolve } from 'node:path';
-import { findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
-import { readTextFile, saveTextFile } from '../../data/files/text-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { findFile, namesIn, stemOf } from '../../base/files/find-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { readTextFile, saveTextFile } from '../../data/text-file.ts';
 import { isCharacter, keyNamed } from '../../widgets/keys.ts';
 import { macroKeys, saveMacroKeys } from '../../workspace/files/macro-keys.ts';
 import type { Menu } from '../action.ts';

@@ -1,5 +1,5 @@
-import { tagsOf } from '../../workspace/indexes/table-tags.ts';
-import { NATURAL_ORDER } from '../../workspace/work-area.ts';
+import { tagsOf } from '../../engine/indexes/table-tags.ts';
+import { NATURAL_ORDER } from '../../engine/work-area.ts';
 import type { Menu } from '../action.ts';
 import { seekAsTyped } from '../browse/seek-prompt.ts';
 import { menuBuilder } from '../choosers/builder.ts';

@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
-import { stemOf } from '../../data/files/find-file.ts';
-import { attempt } from '../../data/user-error.ts';
+import { stemOf } from '../../base/files/find-file.ts';
+import { attempt } from '../../base/user-error.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import { designsIn, designText, parseDesign, partsOf, readDesign, type Part } from '../../reports/design.ts';
 import { quickParts } from '../../reports/quick-design.ts';
 import { openDesignTables } from '../../reports/run-report.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
 import type { Menu } from '../action.ts';
 import { needsColumn, type Desk } from '../desk.ts';
 import { pickFrom, underMenu } from '../dialogs.ts';

@@ -1,6 +1,6 @@
-import { BLANK_DATE } from '../../data/calendar.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { lineAt, linesOf } from '../../query/conditions/lines.ts';
 import { ExpressionError, reasonOf } from '../../query/expression-error.ts';
 import type { Library } from '../../query/library/library.ts';

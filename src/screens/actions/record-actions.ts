@@ -1,10 +1,10 @@
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import { whyShapesForbid } from '../../data/shapefile.ts';
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
-import { Snapshot } from '../../workspace/changes/edit-record.ts';
-import type { Direction } from '../../workspace/changes/history.ts';
-import { ChangedSince, replay } from '../../workspace/changes/replay.ts';
+import { Snapshot } from '../../engine/changes/edit-record.ts';
+import type { Direction } from '../../engine/changes/history.ts';
+import { ChangedSince, replay } from '../../engine/changes/replay.ts';
 import type { Action, Menu } from '../action.ts';
 import { needsColumn, needsRow, needsWriting, type Desk } from '../desk.ts';
 import { pickFrom } from '../dialogs.ts';

@@ -1,26 +1,27 @@
 // Table, Rules: the table's rules file, edited from popups.
 import { dirname } from 'node:path';
+import { findFile, stemOf } from '../../base/files/find-file.ts';
+import { unquoted, type IniSection } from '../../base/files/ini-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { findFile, stemOf, tablesIn } from '../../data/files/find-file.ts';
-import { unquoted, type IniSection } from '../../data/files/ini-file.ts';
-import { readTextFile, saveTextFile } from '../../data/files/text-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { tablesIn } from '../../data/find-table.ts';
+import { readTextFile, saveTextFile } from '../../data/text-file.ts';
+import { checkConstraints } from '../../engine/constraints/check-constraints.ts';
+import {
+  CONSTRAINT_KEYS,
+  constraintsPathOf,
+  NO_CONSTRAINTS,
+  parseConstraints,
+  REACTIONS,
+} from '../../engine/constraints/constraints-file.ts';
+import { withKey, withoutSection, withSection } from '../../engine/constraints/edit-constraints.ts';
 import { parse } from '../../query/syntax/parser.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import { checkRules } from '../../workspace/rules/check-rules.ts';
-import { withKey, withoutSection, withSection } from '../../workspace/rules/edit-rules.ts';
-import {
-  EMPTY_RULES,
-  parseRules,
-  REACTIONS,
-  RULE_KEYS,
-  rulesPathOf,
-} from '../../workspace/rules/rules-file.ts';
 import type { Desk } from '../desk.ts';
 import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
 
-type Kind = Exclude<keyof typeof RULE_KEYS, 'rules'>;
+type Kind = Exclude<keyof typeof CONSTRAINT_KEYS, 'rules'>;
 
 const HELP = `Rules hold for every change that is made through dbfdesk: on screen, by a subcommand or by a program. The old application does not know them, and the records that are there already are not checked.`;
 
@@ -48,12 +49,12 @@ class RulesEditor {
   private text: string;
 
   constructor(private readonly desk: Desk) {
-    this.path = rulesPathOf(desk.area.table.path);
-    this.text = findFile(this.path) ? readTextFile(this.path) : EMPTY_RULES;
+    this.path = constraintsPathOf(desk.area.table.path);
+    this.text = findFile(this.path) ? readTextFile(this.path) : NO_CONSTRAINTS;
   }
 
   private get sections(): IniSection[] {
-    return parseRules(this.path, this.text);
+    return parseConstraints(this.path, this.text);
   }
 
   async run(): Promise<void> {
@@ -94,9 +95,9 @@ class RulesEditor {
   /** Checks only the rule at `index`, so that a faulty one elsewhere can still be reached and mended. */
   private checked(text: string, index: number): string {
     const fault = attempt(() =>
-      checkRules(
+      checkConstraints(
         this.desk.area.table,
-        parseRules(this.path, text).slice(index, index + 1),
+        parseConstraints(this.path, text).slice(index, index + 1),
         this.desk.workspace.settings,
       ),
     );
@@ -128,7 +129,7 @@ class RulesEditor {
     if (text === undefined) return false;
     await saveTextFile(
       this.path,
-      (before = EMPTY_RULES) => {
+      (before = NO_CONSTRAINTS) => {
         if (before !== this.text)
           throw new UserError('Someone else has changed the rules meanwhile. Look at them again.');
         return text;
@@ -183,7 +184,7 @@ class RulesEditor {
   private async edit(index: number): Promise<void> {
     for (;;) {
       const section = this.sections[index]!;
-      const keys = RULE_KEYS[section.name as Kind].filter((key) => key !== 'name' && key !== 'table');
+      const keys = CONSTRAINT_KEYS[section.name as Kind].filter((key) => key !== 'name' && key !== 'table');
       const items = keys.map((key): Item<string> => ({
         label: key,
         detail: section.text(key) ?? (key in CHOICES ? CHOICES[key]![key === 'required' ? 1 : 0] : ' '),

@@ -1,9 +1,9 @@
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, grouped } from '../../data/wording.ts';
-import { keyOf, type Key } from '../../workspace/keys/keys.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
+import { keyOf, type Key } from '../../engine/keys/keys.ts';
+import { rowFinder } from '../../engine/rows/find-text.ts';
 import { narrowedFilter } from '../../workspace/queries.ts';
-import { rowFinder } from '../../workspace/rows/find-text.ts';
-import { otherValueTest, sameValueTest } from '../../workspace/rows/same-value.ts';
+import { otherValueTest, sameValueTest } from '../../workspace/same-value.ts';
 import type { Menu } from '../action.ts';
 import { needsRow, needsTable, type Desk } from '../desk.ts';
 import { ask, askWholeNumber, underMenu } from '../dialogs.ts';

@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
+import { UserError } from '../../base/user-error.ts';
+import { counted, grouped, listed } from '../../base/wording.ts';
 import { FAMILIES, familyOf } from '../../data/structure/families.ts';
 import { designOf, excessOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted, grouped, listed } from '../../data/wording.ts';
-import { clipped } from '../../widgets/text-width.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
-import { copyTable, pack, packText, zap } from '../../workspace/structure/copy-records.ts';
+import { Selection } from '../../engine/rows/selection.ts';
+import { copyTable, pack, packText, zap } from '../../engine/structure/copy-records.ts';
 import {
   createTable,
   lossCount,
   restructure,
   whyNotRestructured,
   type Restructured,
-} from '../../workspace/structure/restructure.ts';
+} from '../../engine/structure/restructure.ts';
+import { clipped } from '../../widgets/text-width.ts';
 import type { Menu } from '../action.ts';
 import { askNewTable } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';

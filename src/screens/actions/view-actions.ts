@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import { findFile } from '../../base/files/find-file.ts';
+import { grouped } from '../../base/wording.ts';
 import { codePageNamed, findCodePage } from '../../data/code-pages/code-page.ts';
 import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
-import { findFile } from '../../data/files/find-file.ts';
-import { grouped } from '../../data/wording.ts';
+import type { Relation } from '../../engine/work-area.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
 import {
@@ -14,7 +15,6 @@ import {
   type ViewQuery,
 } from '../../workspace/files/view-file.ts';
 import { relate } from '../../workspace/relations/relate.ts';
-import type { Relation } from '../../workspace/work-area.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import type { Menu } from '../action.ts';
 import { shownText } from '../browse/sheet-column.ts';
@@ -23,8 +23,8 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { needsRow, needsTable, type Desk } from '../desk.ts';
 import { pickFrom, tell, underMenu } from '../dialogs.ts';
-import { mayWrite } from '../replace-file.ts';
 import { settingCommand } from '../echoes.ts';
+import { mayWrite } from '../replace-file.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
 import { readyToUse } from './query-actions.ts';

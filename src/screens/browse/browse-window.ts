@@ -1,4 +1,5 @@
-import { grouped } from '../../data/wording.ts';
+import { grouped } from '../../base/wording.ts';
+import type { Filter, Order } from '../../engine/work-area.ts';
 import { literalOf } from '../../query/conditions/literal.ts';
 import { shownValue } from '../../query/conditions/typed-value.ts';
 import type { Scope } from '../../query/scope.ts';
@@ -6,7 +7,6 @@ import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import type { Filter, Order } from '../../workspace/work-area.ts';
 import { actionsOf, entriesOf, handlersOf, type Action, type MenuItems } from '../action.ts';
 import type { Desk } from '../desk.ts';
 import { perform, runMenu } from '../perform.ts';

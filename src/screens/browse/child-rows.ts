@@ -1,13 +1,13 @@
+import { counted } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
-import { counted } from '../../data/wording.ts';
+import type { Link } from '../../engine/relations/link.ts';
+import { fieldColumn } from '../../engine/rows/columns.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import { fieldColumn } from '../../workspace/columns.ts';
-import type { Link } from '../../workspace/relations/link.ts';
 import { drawRows } from './draw-rows.ts';
 import { fitToSample, SheetColumn } from './sheet-column.ts';
 

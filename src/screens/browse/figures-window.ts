@@ -1,4 +1,6 @@
-import { counted } from '../../data/wording.ts';
+import { counted } from '../../base/wording.ts';
+import { shownCell } from '../../engine/rows/columns.ts';
+import type { Figures, Frequencies } from '../../engine/totals/calculate.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid, type GridColumn } from '../../widgets/grid.ts';
@@ -6,8 +8,6 @@ import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { shownCell } from '../../workspace/columns.ts';
-import type { Figures, Frequencies } from '../../workspace/totals/calculate.ts';
 
 export interface FiguresOptions {
   readonly title: string;

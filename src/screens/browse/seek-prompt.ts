@@ -1,8 +1,8 @@
-import { attempt, UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
-import { seekTyped } from '../../workspace/indexes/seek.ts';
-import { describeTag, tagsOf } from '../../workspace/indexes/table-tags.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
+import { seekTyped } from '../../engine/indexes/seek.ts';
+import { describeTag, tagsOf } from '../../engine/indexes/table-tags.ts';
+import { Selection } from '../../engine/rows/selection.ts';
 import type { Desk } from '../desk.ts';
 import { ask } from '../dialogs.ts';
 

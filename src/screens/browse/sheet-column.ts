@@ -1,9 +1,9 @@
+import { attempt, UserError } from '../../base/user-error.ts';
 import type { Cursor } from '../../data/cursor.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { shownCell, type Column } from '../../engine/rows/columns.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { GridColumn } from '../../widgets/grid.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { shownCell, type Column } from '../../workspace/columns.ts';
 
 const WIDEST = 40;
 const MEMO_WIDTH = 24;

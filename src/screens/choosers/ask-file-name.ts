@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { speltAsOnDisk } from '../../data/files/find-file.ts';
+import { speltAsOnDisk } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
 import { refuseExisting } from '../../data/structure/new-files.ts';
 import { withTableExtension } from '../../data/structure/new-table.ts';
-import { UserError } from '../../data/user-error.ts';
 import type { Desk } from '../desk.ts';
 import { ask, underMenu } from '../dialogs.ts';
 import type { Session } from '../session.ts';

@@ -1,8 +1,8 @@
-import type { ValueType } from '../../data/value.ts';
+import type { ValueType } from '../../base/value.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Placement } from '../../widgets/placement.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
 import type { Desk } from '../desk.ts';
 import { ask, underMenu } from '../dialogs.ts';
 

@@ -1,7 +1,7 @@
 // Putting an expression together from popups: a field or a function on the left, values on the right.
+import { attempt, UserError } from '../../base/user-error.ts';
+import { VALUE_TYPES, type ValueType } from '../../base/value.ts';
 import { fullName } from '../../data/field.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { VALUE_TYPES, type ValueType } from '../../data/value.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { retypedValue } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';

@@ -1,8 +1,8 @@
-import { TYPE_NAMES, VALUE_TYPES, type ValueType } from '../../data/value.ts';
+import { TYPE_NAMES, VALUE_TYPES, type ValueType } from '../../base/value.ts';
 import { compileExpression } from '../../query/compile.ts';
-import type { Parameter } from '../../query/form.ts';
 import { argumentNames, nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
+import type { Parameter } from '../../query/overload.ts';
 import { pickFrom } from '../dialogs.ts';
 import type { Builder } from './builder.ts';
 
@@ -22,8 +22,10 @@ export interface ArgumentChoosers {
 /** The argument that a function works on, which is picked from the fields. The others are typed. */
 const SUBJECTS = ['text', 'number', 'date', 'moment', 'value'];
 
-function gives({ forms }: FunctionEntry, types: readonly ValueType[]): boolean {
-  return forms.some((form) => form.gives === 'X' || form.gives === 'A' || types.includes(form.gives));
+function gives({ overloads }: FunctionEntry, types: readonly ValueType[]): boolean {
+  return overloads.some(
+    (overload) => overload.gives === 'X' || overload.gives === 'A' || types.includes(overload.gives),
+  );
 }
 
 function typesOf({ letter }: Parameter, name: string, generic: ValueType | undefined): readonly ValueType[] {
@@ -38,12 +40,14 @@ async function chooseArguments(
   entry: FunctionEntry,
   choosers: ArgumentChoosers,
 ): Promise<string[] | undefined> {
-  const forms = entry.forms.filter(({ isTypedOnly }) => !isTypedOnly);
-  const { takes } = forms.reduce((longest, form) =>
-    form.takes.length > longest.takes.length ? form : longest,
+  const overloads = entry.overloads.filter(({ isTypedOnly }) => !isTypedOnly);
+  const { takes } = overloads.reduce((longest, overload) =>
+    overload.takes.length > longest.takes.length ? overload : longest,
   );
   const names = argumentNames(entry);
-  const fewest = Math.min(...forms.map((form) => form.takes.filter(({ isOptional }) => !isOptional).length));
+  const fewest = Math.min(
+    ...overloads.map((overload) => overload.takes.filter(({ isOptional }) => !isOptional).length),
+  );
   const subject = names.findIndex((name) => SUBJECTS.includes(name));
   const args: string[] = [];
   let generic: ValueType | undefined;

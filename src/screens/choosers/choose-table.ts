@@ -1,12 +1,13 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isFolder, namesIn, speltAsOnDisk, stemOf, tablesIn } from '../../data/files/find-file.ts';
-import { attempt } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
+import { isFolder, namesIn, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
+import { attempt } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import { tablesIn } from '../../data/find-table.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Placement } from '../../widgets/placement.ts';
 import { recentTables } from '../../workspace/files/recent-tables.ts';
-import type { WorkArea } from '../../workspace/work-area.ts';
 import type { Desk } from '../desk.ts';
 import { pickFrom } from '../dialogs.ts';
 

@@ -1,16 +1,16 @@
 // The lines of the field popups: each field's name and type, with a sample from the current record.
-import { attempt, UserError } from '../../data/user-error.ts';
-import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
+import { columnOf } from '../../engine/rows/columns.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { qualified } from '../../query/find-name.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
-import { columnOf } from '../../workspace/columns.ts';
 import { readFieldPopup, type PopupLine } from '../../workspace/files/field-popup-file.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
-import type { WorkArea } from '../../workspace/work-area.ts';
 import { shownText } from '../browse/sheet-column.ts';
 import type { Desk } from '../desk.ts';
 

@@ -1,10 +1,10 @@
-import { counted, grouped } from '../../data/wording.ts';
+import { counted, grouped } from '../../base/wording.ts';
+import { shownCell } from '../../engine/rows/columns.ts';
+import { Selection } from '../../engine/rows/selection.ts';
+import { frequencies } from '../../engine/totals/calculate.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Page } from '../../widgets/list-popup.ts';
-import { shownCell } from '../../workspace/columns.ts';
-import { literalOfKey } from '../../workspace/rows/same-value.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
-import { frequencies } from '../../workspace/totals/calculate.ts';
+import { literalOfKey } from '../../workspace/same-value.ts';
 import type { Builder } from './builder.ts';
 
 const MOST_VALUES = 5000;

@@ -1,12 +1,12 @@
+import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
+import { grouped } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { TYPE_NAMES, type ValueType } from '../../data/value.ts';
-import { grouped } from '../../data/wording.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
+import type { Relation, WorkArea } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { relate } from '../../workspace/relations/relate.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
-import type { Relation, WorkArea } from '../../workspace/work-area.ts';
 import { pick, pickFrom } from '../dialogs.ts';
 import { askExpression, type Builder } from './builder.ts';
 import { chooseTable } from './choose-table.ts';

@@ -1,6 +1,6 @@
 // The line on which a value is typed. It says how the typing is being read, and one key switches the reading.
-import { attempt, UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
 import { typingAdvice } from '../../query/conditions/plain-value.ts';
 import { listReadingsOf, readingsOf } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';

@@ -1,6 +1,6 @@
 // The questions that make up one field. Each gives undefined when the user backs out.
+import { grouped } from '../../base/wording.ts';
 import { checkedName, mostDecimals, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
-import { grouped } from '../../data/wording.ts';
 import { ask, askWholeNumber, pickFrom } from '../dialogs.ts';
 import type { Design } from './design.ts';
 

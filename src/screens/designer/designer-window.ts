@@ -1,3 +1,4 @@
+import { counted } from '../../base/wording.ts';
 import {
   designOfField,
   keepsForm,
@@ -5,7 +6,6 @@ import {
   recordLengthOf,
   type FieldDesign,
 } from '../../data/structure/field-design.ts';
-import { counted } from '../../data/wording.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
 import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
+import { namesIn, stemOf } from '../../base/files/find-file.ts';
 import { fullName } from '../../data/field.ts';
-import { namesIn, stemOf } from '../../data/files/find-file.ts';
 import { COMMAND_FAMILIES, COMMANDS } from '../../language/commands/index.ts';
 import type { Machine } from '../../language/machine.ts';
 import { leadingWords, nameAmong } from '../../language/source/keywords.ts';

@@ -1,5 +1,5 @@
 // The dot prompt: takes commands, runs them, and pages through what they print.
-import { messageOf } from '../../data/user-error.ts';
+import { messageOf } from '../../base/user-error.ts';
 import { ProgramError } from '../../language/errors.ts';
 import type { Machine } from '../../language/machine.ts';
 import { runTyped } from '../../language/run.ts';

@@ -1,4 +1,4 @@
-import { grouped } from '../../data/wording.ts';
+import { grouped } from '../../base/wording.ts';
 import type { Machine } from '../../language/machine.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';

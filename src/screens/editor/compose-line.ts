@@ -1,6 +1,6 @@
 // The way through the popups of one line: field, comparison, value, connector. Esc goes back one step.
-import { attempt, UserError } from '../../data/user-error.ts';
-import type { ValueType } from '../../data/value.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import type { ValueType } from '../../base/value.ts';
 import { compileCondition, compileExpression, type Expression } from '../../query/compile.ts';
 import { comparisonsFor, type Comparison } from '../../query/conditions/comparisons.ts';
 import type { Connector } from '../../query/conditions/lines.ts';

@@ -1,4 +1,4 @@
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { compileCondition } from '../../query/compile.ts';
 import type { Line } from '../../query/conditions/lines.ts';
 import { readTerm } from '../../query/conditions/read-term.ts';

@@ -1,8 +1,8 @@
+import type { Filter } from '../../engine/work-area.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { readFieldPopup } from '../../workspace/files/field-popup-file.ts';
 import { restoreRelations } from '../../workspace/relations/saved-relations.ts';
-import type { Filter } from '../../workspace/work-area.ts';
 import type { Desk } from '../desk.ts';
 import { Draft } from './draft.ts';
 import { ADD_LINES } from './editor-actions.ts';

@@ -1,4 +1,5 @@
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import type { Filter } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
 import {
   canNest,
@@ -15,7 +16,6 @@ import {
 } from '../../query/conditions/lines.ts';
 import { readTerm } from '../../query/conditions/read-term.ts';
 import { withCaseSwitched, writeTerm } from '../../query/conditions/write-term.ts';
-import type { Filter } from '../../workspace/work-area.ts';
 import type { Action } from '../action.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
 import { holdMode, pickFrom } from '../dialogs.ts';

@@ -1,5 +1,5 @@
+import { grouped } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { grouped } from '../../data/wording.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { widthOf } from '../../widgets/text-width.ts';

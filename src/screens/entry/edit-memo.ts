@@ -1,4 +1,4 @@
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { TextArea } from '../../widgets/text-area.ts';

@@ -1,14 +1,14 @@
+import { counted } from '../../base/wording.ts';
 import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
 import { textLengthOf, type Field, type Storable } from '../../data/field.ts';
-import { counted } from '../../data/wording.ts';
+import { whyFixed } from '../../engine/changes/assignment.ts';
+import { NULL_TEXT } from '../../engine/changes/record-texts.ts';
+import { storableOf } from '../../engine/changes/typed-entry.ts';
 import type { Rules } from '../../query/rules.ts';
 import { datePattern } from '../../query/values/dates.ts';
 import type { Template } from '../../query/values/template.ts';
 import { LineEditor } from '../../widgets/line-editor.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { whyFixed } from '../../workspace/changes/assignment.ts';
-import { NULL_TEXT } from '../../workspace/changes/record-texts.ts';
-import { storableOf } from '../../workspace/changes/typed-entry.ts';
 
 export const WIDTHS = { D: 10, T: 19, L: 1, N: 20, memo: 60 };
 

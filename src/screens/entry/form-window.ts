@@ -1,5 +1,5 @@
+import { grouped } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
-import { grouped } from '../../data/wording.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';

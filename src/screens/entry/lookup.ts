@@ -1,15 +1,15 @@
 // The popup that offers a key's values from the table that it leads to.
+import { grouped } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
-import { grouped } from '../../data/wording.ts';
+import { foreignKeyOf, readConstraints } from '../../engine/constraints/constraints-file.ts';
+import { columnOf, fieldColumn, shownCell, type Column } from '../../engine/rows/columns.ts';
+import { recordScope } from '../../engine/rows/record-scope.ts';
+import { scan } from '../../engine/rows/scan.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped, fitted } from '../../widgets/text-width.ts';
-import { columnOf, fieldColumn, shownCell, type Column } from '../../workspace/columns.ts';
-import { recordScope } from '../../workspace/record-scope.ts';
-import { scan } from '../../workspace/rows/scan.ts';
-import { parentRuleOf, readRules } from '../../workspace/rules/rules-file.ts';
 import type { Desk } from '../desk.ts';
 import { ask, pickFrom, underMenu } from '../dialogs.ts';
 
@@ -26,9 +26,9 @@ const DETAIL_WIDTH = 22;
 /** By field: a relation in force whose key is that field, or else a parent in the table's rules. */
 export function lookupsOf({ workspace, area }: Desk): Map<Field | undefined, Lookup> {
   const { table } = area;
-  const parents = readRules(table.path)
+  const parents = readConstraints(table.path)
     .filter(({ name }) => name === 'parent')
-    .map((section) => parentRuleOf(section, table.path));
+    .map((section) => foreignKeyOf(section, table.path));
   const relations = workspace.relations.filter(({ parent }) => parent === area);
   return new Map([
     ...parents.map(({ key, parentPath, on }) => [table.fieldNamed(key), { path: parentPath, on }] as const),

@@ -1,19 +1,19 @@
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { bytesToCopy } from '../../data/field-bytes.ts';
 import { BLANK, type Field, type RecordBytes, type Writing } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
 import { blankRecord, copyOf, PLAIN_WRITING } from '../../data/writing/records.ts';
+import { assign, type Assignment } from '../../engine/changes/assignment.ts';
+import { Snapshot } from '../../engine/changes/edit-record.ts';
+import { recordTexts } from '../../engine/changes/record-texts.ts';
+import { readConstraints } from '../../engine/constraints/constraints-file.ts';
+import { RecordValidator } from '../../engine/constraints/record-validator.ts';
+import { keyOf } from '../../engine/keys/keys.ts';
+import { fieldColumn } from '../../engine/rows/columns.ts';
+import { recordScope } from '../../engine/rows/record-scope.ts';
 import type { Rules } from '../../query/rules.ts';
-import { assign, type Assignment } from '../../workspace/changes/assignment.ts';
-import { Snapshot } from '../../workspace/changes/edit-record.ts';
-import { recordTexts } from '../../workspace/changes/record-texts.ts';
-import { fieldColumn } from '../../workspace/columns.ts';
-import { keyOf } from '../../workspace/keys/keys.ts';
-import { recordScope } from '../../workspace/record-scope.ts';
-import { RecordRules } from '../../workspace/rules/record-rules.ts';
-import { readRules } from '../../workspace/rules/rules-file.ts';
 import { FieldEntry, whyNotTyped } from './field-entry.ts';
 
 /** Past any real block, for memos that are only being tried out. */
@@ -41,7 +41,7 @@ function carried(table: Table): Assignment[] {
 /** A record as it is being typed. Nothing is locked or written until it is saved. */
 export class RecordDraft {
   readonly entries: readonly FieldEntry[];
-  readonly rules: RecordRules;
+  readonly rules: RecordValidator;
   /** What the user has seen of the stored record. Absent for a new one. */
   seen: Snapshot | undefined;
   private readonly start: readonly Assignment[];
@@ -52,7 +52,7 @@ export class RecordDraft {
     record: number | 'blank' | 'carry',
   ) {
     table.refresh();
-    this.rules = new RecordRules(table, readRules(table.path), settings);
+    this.rules = new RecordValidator(table, readConstraints(table.path), settings);
     this.seen = typeof record === 'number' ? Snapshot.read(table, record) : undefined;
     this.start = record === 'carry' ? carried(table) : [];
     const textOf = recordTexts(table, settings);

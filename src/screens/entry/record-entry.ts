@@ -1,8 +1,8 @@
 // What the form and the cell share: typing in one field at a time, checking it, and saving the record.
+import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { RefusedValue } from '../../engine/changes/assignment.ts';
 import type { Handlers } from '../../widgets/layer.ts';
-import { RefusedValue } from '../../workspace/changes/assignment.ts';
 import type { Desk } from '../desk.ts';
 import { editMemo } from './edit-memo.ts';
 import { whyNotTyped, type FieldEntry } from './field-entry.ts';

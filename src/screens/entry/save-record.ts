@@ -1,10 +1,10 @@
+import { grouped } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
-import { grouped } from '../../data/wording.ts';
+import { ChangedMeanwhile, editRecord, type Snapshot } from '../../engine/changes/edit-record.ts';
+import { appendRow, fieldsOf, outcomeText, type Edit } from '../../engine/changes/edit-rows.ts';
+import { hasCascades } from '../../engine/constraints/constraints-file.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import { fitted } from '../../widgets/text-width.ts';
-import { ChangedMeanwhile, editRecord, type Snapshot } from '../../workspace/changes/edit-record.ts';
-import { appendRow, fieldsOf, outcomeText, type Edit } from '../../workspace/changes/edit-rows.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
-import { hasCascades } from '../../workspace/rules/rules-file.ts';
 import type { Desk } from '../desk.ts';
 import { confirm, pickFrom } from '../dialogs.ts';
 import { replaceCommand } from '../echoes.ts';

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { Selection } from '../../engine/rows/selection.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import type { Machine } from '../../language/machine.ts';
 import { Query } from '../../language/rowsets/query.ts';
 import type { Rowset } from '../../language/rowsets/rowset.ts';
 import { sqlText } from '../../language/rowsets/sql-tokens.ts';
 import { runNow, type Steps } from '../../language/steps.ts';
-import type { Pointer } from '../../language/tables/pointer.ts';
-import { Selection } from '../../workspace/rows/selection.ts';
-import type { WorkArea } from '../../workspace/work-area.ts';
 
 /** A rowset with the rows of a work area, in its order. */
 export function rowsetLike(machine: Machine, { table, area }: Pointer): Rowset {

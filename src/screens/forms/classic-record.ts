@@ -1,13 +1,13 @@
+import { finish } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { Field, Storable } from '../../data/field.ts';
-import { finish } from '../../data/job.ts';
+import { appendRow } from '../../engine/changes/edit-rows.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Machine } from '../../language/machine.ts';
 import { isSameDatum } from '../../language/rowsets/row-field.ts';
 import { fieldDatum, storableFor, storedValue } from '../../language/tables/field-values.ts';
-import type { Pointer } from '../../language/tables/pointer.ts';
 import { plainText, type Datum } from '../../language/values/datum.ts';
-import { appendRow } from '../../workspace/changes/edit-rows.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
 import { Refusal } from './part.ts';
 
 /**
@@ -64,7 +64,7 @@ export class ClassicRecord {
     if (this.replaced.get(field)?.recno !== record.recno)
       this.replaced.set(field, { pointer, recno: record.recno, old: storedValue(field, record) });
     pointer.replace(field, stored);
-    pointer.settle(true);
+    pointer.commit(true);
   }
 
   beginAppend(): void {
@@ -84,18 +84,18 @@ export class ClassicRecord {
         value: () => storableFor(pointer.table, field, value, false),
       }));
       this.machine.areas.writeFinished();
-      pointer.settle();
+      pointer.commit();
       const { recno } = finish(appendRow(workspace, new RowScope(workspace, pointer.area), edit));
       pointer.refresh(true);
       pointer.goTo(recno);
     }
-    this.machine.areas.settle();
+    this.machine.areas.commit();
     this.forget();
   }
 
   abandon(): void {
     for (const { pointer, field, old } of this.changesInHand) pointer.replace(field, old);
-    this.machine.areas.settle(true);
+    this.machine.areas.commit(true);
     this.forget();
   }
 

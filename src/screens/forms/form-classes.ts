@@ -1,6 +1,6 @@
 // The built-in classes that need a screen.
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
 import type { BuiltInClass, Machine } from '../../language/machine.ts';
 import { needs, type Datum } from '../../language/values/datum.ts';
 import { asInstance, Instance } from '../../language/values/instance.ts';
@@ -93,14 +93,14 @@ function menuOn(forms: OpenForms, kind: string, [given, name]: readonly Datum[])
 /** For one machine. `findStage` throws if there is no terminal. */
 export function formClasses(findStage: () => DeskStage): Record<string, BuiltInClass> {
   let known: OpenForms | undefined;
-  const formsOf = (machine: Machine): OpenForms => (known ??= new OpenForms(machine, findStage));
+  const overloadsOf = (machine: Machine): OpenForms => (known ??= new OpenForms(machine, findStage));
   const menus = ['MENUBAR', 'MENU', 'POPUP'].map((kind): [string, BuiltInClass] => [
     kind,
-    (machine, args) => menuOn(formsOf(machine), kind, args),
+    (machine, args) => menuOn(overloadsOf(machine), kind, args),
   ]);
   return {
-    FORM: (machine, [text]) => new Form(formsOf(machine)).put(text?.type === 'C' ? { text } : {}),
-    SUBFORM: (machine, [parent]) => new Form(formsOf(machine), 'SUBFORM').put({ parent }),
+    FORM: (machine, [text]) => new Form(overloadsOf(machine)).put(text?.type === 'C' ? { text } : {}),
+    SUBFORM: (machine, [parent]) => new Form(overloadsOf(machine), 'SUBFORM').put({ parent }),
     ...Object.fromEntries(Object.keys(CONTROLS).map((kind) => [kind, controlClass(kind)])),
     ...Object.fromEntries(menus),
     GRIDCOLUMN: (_, [grid]) => new FormColumn(hostOf(grid, 'GRIDCOLUMN')).put({ parent: grid }),

@@ -1,6 +1,6 @@
 // What keys do on a form, where the control that has the focus has no use for them.
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Steps } from '../../language/steps.ts';
-import type { Pointer } from '../../language/tables/pointer.ts';
 import { pickFrom } from '../dialogs.ts';
 import { controlsOn, everyControlOn } from './control.ts';
 import { PushButton } from './controls/buttons.ts';

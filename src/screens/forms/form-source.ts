@@ -2,12 +2,12 @@
 import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
+import { readConstraints } from '../../engine/constraints/constraints-file.ts';
+import { RecordValidator } from '../../engine/constraints/record-validator.ts';
 import { sqlText } from '../../language/rowsets/sql-tokens.ts';
 import type { Rules } from '../../query/rules.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { RecordRules } from '../../workspace/rules/record-rules.ts';
-import { readRules } from '../../workspace/rules/rules-file.ts';
 import { WIDTHS } from '../entry/field-entry.ts';
 
 const [FIRST_COLUMN, WIDEST_FIELD, MEMO_ROWS] = [1, 50, 4];
@@ -34,7 +34,7 @@ function widthFor({ kind, length, type }: Field, picture: string | undefined): n
 
 /** Fields that hold bytes are left out. */
 export function formSource(table: Table, alias: string, settings: Rules): string {
-  const rules = new RecordRules(table, readRules(table.path), settings);
+  const rules = new RecordValidator(table, readConstraints(table.path), settings);
   const fields = table.fields.filter(({ kind }) => !kind.isBinary && kind !== UNKNOWN_TYPE);
   const left = FIRST_COLUMN + 2 + Math.max(0, ...fields.map((field) => widthOf(fullName(field))));
   const name = `${alias.replace(/\W/g, '_').replace(/^\d/, '_$&')}Form`;

@@ -1,3 +1,4 @@
+import { aliasOfFile } from '../../engine/connection.ts';
 import { call, runCommand } from '../../language/interpreter.ts';
 import type { Machine } from '../../language/machine.ts';
 import type { LiveRows } from '../../language/rowsets/live-rows.ts';
@@ -8,7 +9,6 @@ import { asInstance, boxed, type Accessor, type Members } from '../../language/v
 import { List } from '../../language/values/list.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import type { Point, Size } from '../../widgets/canvas.ts';
-import { aliasOfFile } from '../../workspace/workspace.ts';
 import type { Session } from '../session.ts';
 import { ClassicRecord } from './classic-record.ts';
 import { controlsOn, everyControlOn, stepsOf, type Control, type Host } from './control.ts';

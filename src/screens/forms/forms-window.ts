@@ -1,4 +1,4 @@
-import { excerpt } from '../../data/wording.ts';
+import { excerpt } from '../../base/wording.ts';
 import type { Machine } from '../../language/machine.ts';
 import type { Keystroke } from '../../language/stage.ts';
 import type { Steps } from '../../language/steps.ts';

@@ -1,9 +1,9 @@
 import type { Field } from '../../data/field.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { Target } from '../../language/expressions/target.ts';
 import { asRowField, type RowField } from '../../language/rowsets/row-field.ts';
 import { Rowset } from '../../language/rowsets/rowset.ts';
 import type { Steps } from '../../language/steps.ts';
-import type { Pointer } from '../../language/tables/pointer.ts';
 import { asText, type Datum } from '../../language/values/datum.ts';
 import { parse } from '../../query/syntax/parser.ts';
 import type { Host } from './control.ts';

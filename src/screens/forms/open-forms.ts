@@ -1,13 +1,13 @@
 // The forms that a program has open, and the loop that takes keys for them.
+import { PlacedError, UserError } from '../../base/user-error.ts';
 import { fullName } from '../../data/field.ts';
-import { PlacedError, UserError } from '../../data/user-error.ts';
+import { RefusedValue } from '../../engine/changes/assignment.ts';
 import { placeText, ProgramError } from '../../language/errors.ts';
 import type { Machine, Windows } from '../../language/machine.ts';
 import { awaited, Halt, type Steps } from '../../language/steps.ts';
 import { Instance } from '../../language/values/instance.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import type { Layer } from '../../widgets/layer.ts';
-import { RefusedValue } from '../../workspace/changes/assignment.ts';
 import { confirm } from '../dialogs.ts';
 import type { DeskStage } from '../program/desk-stage.ts';
 import type { Session } from '../session.ts';

@@ -1,5 +1,5 @@
 // What forms and controls have in common: a place, a name, and parts of their own.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { Steps } from '../../language/steps.ts';
 import { asNumber, asText, asWhole, type Datum } from '../../language/values/datum.ts';
 import { Instance, type Accessor, type Members } from '../../language/values/instance.ts';

@@ -1,14 +1,14 @@
 // A form file in the place of the generated form, for the Record menu.
 import { basename, dirname } from 'node:path';
-import { UserError } from '../../data/user-error.ts';
-import { grouped } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import { isSameFile } from '../../engine/connection.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import type { Machine } from '../../language/machine.ts';
 import { instanceIn } from '../../language/objects/classes.ts';
 import type { Rowset } from '../../language/rowsets/rowset.ts';
 import { runWhole } from '../../language/run.ts';
 import type { Steps } from '../../language/steps.ts';
-import type { WorkArea } from '../../workspace/work-area.ts';
-import { isSameFile } from '../../workspace/workspace.ts';
 import type { Desk, FormStart } from '../desk.ts';
 import { askAboutLooseIndexes } from '../loose-index-question.ts';
 import { programOn } from '../program/desk-program.ts';

@@ -1,7 +1,7 @@
 import { basename, extname, resolve } from 'node:path';
-import { findFile, isFolder, namesIn, speltAsOnDisk, stemOf } from '../../data/files/find-file.ts';
-import { UserError } from '../../data/user-error.ts';
-import { counted } from '../../data/wording.ts';
+import { findFile, isFolder, namesIn, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { appendRows } from '../../exchange/import/append-rows.ts';
 import { noteOnDoubt } from '../../exchange/import/column-type.ts';
 import { usedColumns } from '../../exchange/import/table-plan.ts';

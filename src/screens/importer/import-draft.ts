@@ -1,7 +1,7 @@
+import { stage, type Job } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { stage, type Job } from '../../data/job.ts';
 import type { Table } from '../../data/table.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
 import { checkNumbers, matchColumns, notesOnMatches } from '../../exchange/import/append-rows.ts';
 import type { Match } from '../../exchange/import/record-filler.ts';
 import {

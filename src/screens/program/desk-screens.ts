@@ -1,16 +1,16 @@
 // dbfdesk's own screens, as a program opens them: with only the menu entries that the command stands for.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { finish, stepless } from '../../base/job.ts';
 import { encodedText } from '../../data/field-types/text.ts';
-import { readDecoded } from '../../data/files/text-file.ts';
-import { finish, stepless } from '../../data/job.ts';
+import { readDecoded } from '../../data/text-file.ts';
+import type { Filter, WorkArea } from '../../engine/work-area.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import { Interrupted } from '../../language/interpreter.ts';
 import type { BrowseRequest, QueryRequest, Screens } from '../../language/stage.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { narrowedFilter, queryWithAnswers } from '../../workspace/queries.ts';
-import type { Filter, WorkArea } from '../../workspace/work-area.ts';
 import type { Action, Menu, MenuItems } from '../action.ts';
 import { AREAS_MENU, openTable } from '../actions/area-actions.ts';
 import { QUERY_MENU } from '../actions/query-actions.ts';

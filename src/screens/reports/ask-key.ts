@@ -1,5 +1,5 @@
 // Asks for the value of one key of a design. The empty text takes the key out; undefined leaves it.
-import { UserError } from '../../data/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import type { DesignKey } from '../../reports/design-keys.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { ask, pickFrom } from '../dialogs.ts';

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
-import { findFile } from '../../data/files/find-file.ts';
-import { saveTextFile } from '../../data/files/text-file.ts';
-import { UserError } from '../../data/user-error.ts';
+import { findFile } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { saveTextFile } from '../../data/text-file.ts';
 import { PARTS, type SectionName } from '../../reports/design-keys.ts';
 import { EXTENSIONS, keysOf, type Part } from '../../reports/design.ts';
 import type { Action } from '../action.ts';

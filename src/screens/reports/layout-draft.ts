@@ -1,4 +1,5 @@
-import { attempt, UserError } from '../../data/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Variables } from '../../query/scope.ts';
 import type { DesignKind } from '../../reports/design-keys.ts';
 import { designText, keysOf, parseDesign, type Design, type Part } from '../../reports/design.ts';
@@ -6,7 +7,6 @@ import type { Line } from '../../reports/pages.ts';
 import { runReport } from '../../reports/run-report.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { savedRelations } from '../../workspace/relations/saved-relations.ts';
-import { RowScope } from '../../workspace/row-scope.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
 import type { Builder } from '../choosers/builder.ts';
 import type { Desk } from '../desk.ts';

@@ -1,4 +1,4 @@
-import type { Job } from '../../data/job.ts';
+import type { Job } from '../../base/job.ts';
 import { lineText, type Line } from '../../reports/pages.ts';
 import type { Report, ReportRequest } from '../../reports/run-report.ts';
 import { Scroller } from '../../widgets/scroller.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
-import { UserError } from '../../data/user-error.ts';
-import { counted, excerpt } from '../../data/wording.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted, excerpt } from '../../base/wording.ts';
 import {
   printedPages,
   reportTarget,

@@ -1,4 +1,4 @@
-import { counted, grouped } from '../../data/wording.ts';
+import { counted, grouped } from '../../base/wording.ts';
 import { lineText, type Line } from '../../reports/pages.ts';
 import type { ReportRequest } from '../../reports/run-report.ts';
 import type { Canvas, Style } from '../../widgets/canvas.ts';

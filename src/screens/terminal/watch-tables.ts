@@ -1,5 +1,5 @@
 // Keeps the browse window up to date with what other programs write.
-import { attempt, messageOf, UserError } from '../../data/user-error.ts';
+import { attempt, messageOf, UserError } from '../../base/user-error.ts';
 import { isOutdated } from '../../data/writing/check-writable.ts';
 import { BrowseWindow } from '../browse/browse-window.ts';
 import type { Desk } from '../desk.ts';

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isoDateTime, now } from '../../data/calendar.ts';
-import { fileError, messageOf, UserError } from '../../data/user-error.ts';
+import { isoDateTime, now } from '../../base/calendar.ts';
+import { fileError, messageOf, UserError } from '../../base/user-error.ts';
 import type { Settings } from '../settings.ts';
 
 /** Adds an error to the log, if one is set. Only here does a fault of dbfdesk's own show its stack. */

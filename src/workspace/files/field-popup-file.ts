@@ -1,15 +1,16 @@
 // A table's own field popup, kept as ALIAS.popup beside it. docs/field-popups.md describes the format.
 import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { findFile, placeOfFile } from '../../base/files/find-file.ts';
+import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
+import { fileError } from '../../base/user-error.ts';
 import { fullName } from '../../data/field.ts';
-import { findFile, placeOfFile } from '../../data/files/find-file.ts';
-import { FORMAT_VERSION, iniSection, readIniOfKind } from '../../data/files/ini-file.ts';
-import { saveTextFile } from '../../data/files/text-file.ts';
 import type { Table } from '../../data/table.ts';
-import { fileError } from '../../data/user-error.ts';
+import { readIniOfKind, saveTextFile } from '../../data/text-file.ts';
+import { aliasOfFile } from '../../engine/connection.ts';
 import type { SavedRelation } from '../../query/library/saved-query.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../relations/saved-relations.ts';
-import { aliasOfFile, type Workspace } from '../workspace.ts';
+import type { Workspace } from '../workspace.ts';
 
 export interface PopupLine {
   /** A field's name or any expression, as it reads in the table's own work area. */

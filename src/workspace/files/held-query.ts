@@ -1,8 +1,8 @@
 // A query that is in no library, as sections of one of our text files.
-import { BLANK_DATE } from '../../data/calendar.ts';
-import { iniSection, type IniSection } from '../../data/files/ini-file.ts';
-import { VALUE_TYPES } from '../../data/value.ts';
-import { listed } from '../../data/wording.ts';
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { iniSection, type IniSection } from '../../base/files/ini-file.ts';
+import { VALUE_TYPES } from '../../base/value.ts';
+import { listed } from '../../base/wording.ts';
 import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
 import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, unusualRuleTexts, withSetting } from '../settings.ts';

@@ -1,8 +1,8 @@
 // The keys to which the user has bound macros. They are the user's own, so no data folder can rebind a key.
 import { join, resolve } from 'node:path';
-import { findFile } from '../../data/files/find-file.ts';
-import { FORMAT_VERSION, iniSection, readIniOfKind } from '../../data/files/ini-file.ts';
-import { saveTextFile } from '../../data/files/text-file.ts';
+import { findFile } from '../../base/files/find-file.ts';
+import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
+import { readIniOfKind, saveTextFile } from '../../data/text-file.ts';
 import { userFolder } from './settings-files.ts';
 
 const KEYS = { macrokeys: ['version'], key: ['name', 'macro'] };

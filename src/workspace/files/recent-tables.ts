@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
-import { findFile } from '../../data/files/find-file.ts';
-import { FORMAT_VERSION, iniSection, readIniOfKind } from '../../data/files/ini-file.ts';
-import { saveTextFile } from '../../data/files/text-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { findFile } from '../../base/files/find-file.ts';
+import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { readIniOfKind, saveTextFile } from '../../data/text-file.ts';
 import { userFolder } from './settings-files.ts';
 
 function listPath(): string {

@@ -1,14 +1,15 @@
 // Queries that were in the editor when a line dropped. Each waits in the user's own folder for its table to be opened.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { BLANK_DATE } from '../../data/calendar.ts';
-import { findFile, namesIn } from '../../data/files/find-file.ts';
-import { FORMAT_VERSION, iniSection, readIniOfKind } from '../../data/files/ini-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { findFile, namesIn } from '../../base/files/find-file.ts';
+import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { readIniOfKind } from '../../data/text-file.ts';
+import { isSameFile } from '../../engine/connection.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { RULE_NAMES } from '../../query/rules.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../relations/saved-relations.ts';
-import { isSameFile } from '../workspace.ts';
 import { heldQuery, heldQuerySections } from './held-query.ts';
 import { userFolder } from './settings-files.ts';
 

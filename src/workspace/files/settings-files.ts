@@ -1,20 +1,19 @@
 // dbfdesk.ini: where it is looked for, how it is read, and how one setting is written back.
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { findFile } from '../../data/files/find-file.ts';
+import { findFile } from '../../base/files/find-file.ts';
 import {
   bareWord,
   FORMAT_VERSION,
   iniSection,
   parseIni,
-  readIni,
   unquoted,
   type IniEntry,
   type IniSection,
-} from '../../data/files/ini-file.ts';
-import { saveTextFile } from '../../data/files/text-file.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
+} from '../../base/files/ini-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
+import { readIni, saveTextFile } from '../../data/text-file.ts';
 import {
   DEFAULT_SETTINGS,
   settingNamed,

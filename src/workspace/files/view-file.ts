@@ -1,16 +1,16 @@
 // A view, NAME.view: the work areas with their relations, queries, orders and columns. See docs/views.md.
 import { dirname, extname, join, resolve } from 'node:path';
-import { findFile, namesIn, stemOf } from '../../data/files/find-file.ts';
-import { FORMAT_VERSION, iniSection, readIniOfKind, type IniSection } from '../../data/files/ini-file.ts';
-import { saveTextFile } from '../../data/files/text-file.ts';
-import { UserError } from '../../data/user-error.ts';
-import { excerpt, suggestion } from '../../data/wording.ts';
+import { findFile, namesIn, stemOf } from '../../base/files/find-file.ts';
+import { FORMAT_VERSION, iniSection, type IniSection } from '../../base/files/ini-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
+import { readIniOfKind, saveTextFile } from '../../data/text-file.ts';
+import { openIndex } from '../../engine/indexes/table-tags.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
-import { openIndex } from '../indexes/table-tags.ts';
 import { relate } from '../relations/relate.ts';
 import { relativePath } from '../relations/saved-relations.ts';
-import type { WorkArea } from '../work-area.ts';
 import type { Workspace } from '../workspace.ts';
 import { heldQuery, heldQuerySections } from './held-query.ts';
 

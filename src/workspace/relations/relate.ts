@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
-import { unquoted } from '../../data/files/ini-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
-import { excerpt } from '../../data/wording.ts';
+import { unquoted } from '../../base/files/ini-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
+import type { Relation, WorkArea } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { parse } from '../../query/syntax/parser.ts';
-import { RowScope } from '../row-scope.ts';
-import type { Relation, WorkArea } from '../work-area.ts';
 import type { Workspace } from '../workspace.ts';
 
 const CLAUSE =

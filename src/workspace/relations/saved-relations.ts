@@ -1,15 +1,16 @@
 // Relations as queries and views save them, and how they are opened again.
 import { dirname, relative, resolve } from 'node:path';
-import { iniSection, type IniSection } from '../../data/files/ini-file.ts';
-import { attempt, UserError } from '../../data/user-error.ts';
+import { iniSection, type IniSection } from '../../base/files/ini-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { aliasOfFile, isSameFile } from '../../engine/connection.ts';
+import type { Link } from '../../engine/relations/link.ts';
+import type { RowScope } from '../../engine/rows/row-scope.ts';
+import { describeRelation, type Relation, type WorkArea } from '../../engine/work-area.ts';
 import type { SavedRelation } from '../../query/library/saved-query.ts';
 import type { Rules } from '../../query/rules.ts';
 import { parse } from '../../query/syntax/parser.ts';
 import { printTree } from '../../query/syntax/print-tree.ts';
-import type { RowScope } from '../row-scope.ts';
-import { describeRelation, type Relation, type WorkArea } from '../work-area.ts';
-import { aliasOfFile, isSameFile, type Workspace } from '../workspace.ts';
-import type { Link } from './link.ts';
+import type { Workspace } from '../workspace.ts';
 import { childArea, relate } from './relate.ts';
 
 /** Saved paths are relative, so that a folder can be moved or copied with all that is in it. */

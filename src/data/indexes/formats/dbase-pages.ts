@@ -1,5 +1,5 @@
 // What dBASE's NDX and MDX share: the start of a tag's header, and the shape of a page.
-import type { OpenFile } from '../../files/open-file.ts';
+import type { OpenFile } from '../../../base/files/open-file.ts';
 import { textAt, unreadableHeader, type Tag, type TagSpec } from '../index-format.ts';
 import { emptyPage, putKey, tooManyKeys, type PageCodec } from '../page.ts';
 

@@ -1,7 +1,7 @@
 // FoxPro's CDX, and its IDX files of both kinds. A CDX is a compact index of tag names, which point at more of them.
-import { SPACE } from '../../ascii.ts';
-import type { OpenFile } from '../../files/open-file.ts';
-import { finish } from '../../job.ts';
+import { SPACE } from '../../../base/ascii.ts';
+import type { OpenFile } from '../../../base/files/open-file.ts';
+import { finish } from '../../../base/job.ts';
 import { indexLocks, type LockSchemeName } from '../../locks/schemes.ts';
 import type { ByteRange } from '../../locks/system-locks.ts';
 import { buildTree } from '../build-tree.ts';

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
-import type { OpenFile } from '../../files/open-file.ts';
-import { UserError } from '../../user-error.ts';
-import { listed } from '../../wording.ts';
+import type { OpenFile } from '../../../base/files/open-file.ts';
+import { UserError } from '../../../base/user-error.ts';
+import { listed } from '../../../base/wording.ts';
 import type { IndexFormat } from '../index-format.ts';
 import { CDX, COMPACT_IDX, isCompactIndex, isCompoundIndex, PLAIN_IDX } from './fox.ts';
 import { MDX } from './mdx.ts';

@@ -1,7 +1,7 @@
 // The MDX of dBASE IV to 7: a table of tags at the start, each pointing at a header like an NDX's.
-import { FIRST_DAY, SECONDS_A_DAY } from '../../calendar.ts';
-import { stemOf } from '../../files/find-file.ts';
-import type { OpenFile } from '../../files/open-file.ts';
+import { FIRST_DAY, SECONDS_A_DAY } from '../../../base/calendar.ts';
+import { stemOf } from '../../../base/files/find-file.ts';
+import type { OpenFile } from '../../../base/files/open-file.ts';
 import { indexLocks } from '../../locks/schemes.ts';
 import { datePart } from '../../writing/header-facts.ts';
 import { bcdNumbers } from '../bcd-numbers.ts';

@@ -1,5 +1,5 @@
 // dBASE III's NDX.
-import type { OpenFile } from '../../files/open-file.ts';
+import type { OpenFile } from '../../../base/files/open-file.ts';
 import { indexLocks } from '../../locks/schemes.ts';
 import { headerAt, type IndexFormat, type Tag, type TagSpec } from '../index-format.ts';
 import { PLAIN_DOUBLES, plainDates, textKeys } from '../key-encodings.ts';

@@ -1,5 +1,5 @@
 // Clipper's NTX: a classic B-tree, whose branches hold entries too.
-import type { OpenFile } from '../../files/open-file.ts';
+import type { OpenFile } from '../../../base/files/open-file.ts';
 import { indexLocks } from '../../locks/schemes.ts';
 import {
   headerAt,

@@ -1,5 +1,5 @@
 // What the formats with one key to a file share: a header at the start, and pages after it.
-import { stemOf } from '../../files/find-file.ts';
+import { stemOf } from '../../../base/files/find-file.ts';
 import { FileEnd, word, type EditStart, type IndexEditor, type Tag, type TagSpec } from '../index-format.ts';
 
 export interface SingleKeyLayout {

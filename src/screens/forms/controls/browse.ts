@@ -1,9 +1,9 @@
+import type { Pointer } from '../../../engine/navigation/pointer.ts';
+import type { Order } from '../../../engine/work-area.ts';
 import type { RowField } from '../../../language/rowsets/row-field.ts';
 import type { Steps } from '../../../language/steps.ts';
-import type { Pointer } from '../../../language/tables/pointer.ts';
 import { datumOf } from '../../../language/values/datum.ts';
 import type { Accessor, Members } from '../../../language/values/instance.ts';
-import type { Order } from '../../../workspace/work-area.ts';
 import { rowsetLike } from '../area-rows.ts';
 import type { Host } from '../control.ts';
 import { RowGrid } from './row-grid.ts';

@@ -1,8 +1,8 @@
+import { namesIn } from '../../../base/files/find-file.ts';
+import { unquoted } from '../../../base/files/ini-file.ts';
+import { attempt, UserError } from '../../../base/user-error.ts';
+import { excerpt } from '../../../base/wording.ts';
 import { fullName } from '../../../data/field.ts';
-import { namesIn } from '../../../data/files/find-file.ts';
-import { unquoted } from '../../../data/files/ini-file.ts';
-import { attempt, UserError } from '../../../data/user-error.ts';
-import { excerpt } from '../../../data/wording.ts';
 import { Target } from '../../../language/expressions/target.ts';
 import { valuesOfRows } from '../../../language/rowsets/query.ts';
 import { RowField } from '../../../language/rowsets/row-field.ts';

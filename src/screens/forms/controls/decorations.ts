@@ -1,5 +1,5 @@
 // The controls that only show something: text, lines, rectangles, and what stands for pictures.
-import { unquoted } from '../../../data/files/ini-file.ts';
+import { unquoted } from '../../../base/files/ini-file.ts';
 import { joinedPicture } from '../../../language/commands/printing.ts';
 import type { Steps } from '../../../language/steps.ts';
 import { asText } from '../../../language/values/datum.ts';

@@ -1,4 +1,4 @@
-import { trimBlanks } from '../../../data/value.ts';
+import { trimBlanks } from '../../../base/value.ts';
 import { isSameDatum } from '../../../language/rowsets/row-field.ts';
 import type { Steps } from '../../../language/steps.ts';
 import { asWhole, datumOf, plainText, type Datum } from '../../../language/values/datum.ts';

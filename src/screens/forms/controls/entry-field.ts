@@ -1,5 +1,5 @@
-import { attempt, UserError } from '../../../data/user-error.ts';
-import { trimBlanks } from '../../../data/value.ts';
+import { attempt, UserError } from '../../../base/user-error.ts';
+import { trimBlanks } from '../../../base/value.ts';
 import { joinedPicture } from '../../../language/commands/printing.ts';
 import { isSameDatum } from '../../../language/rowsets/row-field.ts';
 import type { Steps } from '../../../language/steps.ts';

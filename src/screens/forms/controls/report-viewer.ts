@@ -1,5 +1,6 @@
-import { UserError } from '../../../data/user-error.ts';
-import { grouped } from '../../../data/wording.ts';
+import { UserError } from '../../../base/user-error.ts';
+import { grouped } from '../../../base/wording.ts';
+import { NATURAL_ORDER, type WorkArea } from '../../../engine/work-area.ts';
 import { answersTo, designNamed } from '../../../language/commands/screens.ts';
 import type { Machine } from '../../../language/machine.ts';
 import { asRowset } from '../../../language/rowsets/rowset.ts';
@@ -13,7 +14,6 @@ import { openDesignTables, runReport, type Report, type ReportRequest } from '..
 import type { Canvas, Rectangle, Size } from '../../../widgets/canvas.ts';
 import { drawPage, overhangOf, SIDE_STEP, type PageLine } from '../../../widgets/page-view.ts';
 import { Scroller } from '../../../widgets/scroller.ts';
-import { NATURAL_ORDER, type WorkArea } from '../../../workspace/work-area.ts';
 import { shownLine } from '../../reports/viewer-window.ts';
 import { rowsetLike } from '../area-rows.ts';
 import { Control, type Host, type Shape } from '../control.ts';

@@ -1,7 +1,7 @@
+import type { Direction } from '../../../engine/navigation/sequence.ts';
 import type { RowField } from '../../../language/rowsets/row-field.ts';
 import { asRowset, type Rowset } from '../../../language/rowsets/rowset.ts';
 import type { Steps } from '../../../language/steps.ts';
-import type { Direction } from '../../../language/tables/sequence.ts';
 import { Collection } from '../../../language/values/collection.ts';
 import { asWhole, needs } from '../../../language/values/datum.ts';
 import type { Members } from '../../../language/values/instance.ts';

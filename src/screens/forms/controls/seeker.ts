@@ -1,3 +1,4 @@
+import { recordScope } from '../../../engine/rows/record-scope.ts';
 import { keyOfTag } from '../../../language/rowsets/row-limits.ts';
 import { asRowset, type Rowset } from '../../../language/rowsets/rowset.ts';
 import type { Steps } from '../../../language/steps.ts';
@@ -5,7 +6,6 @@ import { asTagged, datumOf } from '../../../language/values/datum.ts';
 import { compileExpression } from '../../../query/compile.ts';
 import { textLiteral } from '../../../query/syntax/print-tree.ts';
 import { upper } from '../../../query/values/text.ts';
-import { recordScope } from '../../../workspace/record-scope.ts';
 import type { Host } from '../control.ts';
 import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
 import { stepWithin } from '../row-moves.ts';

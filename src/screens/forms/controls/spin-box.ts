@@ -1,10 +1,10 @@
-import { BLANK_DATE, dayOf, now } from '../../../data/calendar.ts';
+import { BLANK_DATE, dayOf, now } from '../../../base/calendar.ts';
+import { withoutNoise } from '../../../engine/rows/columns.ts';
 import { rangeFault } from '../../../language/console/entry-keys.ts';
 import type { Steps } from '../../../language/steps.ts';
 import { asTagged, datumOf, type Datum } from '../../../language/values/datum.ts';
 import type { Tagged } from '../../../query/operands.ts';
 import type { Size } from '../../../widgets/canvas.ts';
-import { withoutNoise } from '../../../workspace/columns.ts';
 import type { Host } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
 import { EntryField } from './entry-field.ts';

@@ -1,10 +1,11 @@
 // A value while it is being typed: freely on a line, or place by place under a picture.
-import { decimalNumber, decimalText, tidied, type Decimal } from '../../../data/decimal.ts';
+import { decimalNumber, decimalText, tidied, type Decimal } from '../../../base/decimal.ts';
+import { trimBlanks } from '../../../base/value.ts';
+import { counted } from '../../../base/wording.ts';
 import { BLANK } from '../../../data/field.ts';
-import { trimBlanks } from '../../../data/value.ts';
-import { counted } from '../../../data/wording.ts';
-import { MaskedEntry } from '../../../language/console/masked-entry.ts';
+import { storableOf } from '../../../engine/changes/typed-entry.ts';
 import { editEntry } from '../../../language/console/entry-keys.ts';
+import { MaskedEntry } from '../../../language/console/masked-entry.ts';
 import { asText, datumOf, plainText, type Datum } from '../../../language/values/datum.ts';
 import type { Tagged } from '../../../query/operands.ts';
 import type { Rules } from '../../../query/rules.ts';
@@ -14,7 +15,6 @@ import type { Canvas, Rectangle } from '../../../widgets/canvas.ts';
 import type { Handlers } from '../../../widgets/layer.ts';
 import { LineEditor } from '../../../widgets/line-editor.ts';
 import { fitted, widthOf } from '../../../widgets/text-width.ts';
-import { storableOf } from '../../../workspace/changes/typed-entry.ts';
 import { Refusal } from '../part.ts';
 
 export interface Typing {

@@ -1,0 +1,24 @@
+import { dirname, extname, join } from 'node:path';
+import { findFile, isFile, isFolder, namesIn, stemOf } from '../base/files/find-file.ts';
+import { UserError } from '../base/user-error.ts';
+import { suggestion } from '../base/wording.ts';
+
+export function tablesIn(folder: string): string[] {
+  return namesIn(folder).filter((name) => /\.dbf$/i.test(name) && isFile(join(folder, name)));
+}
+
+/** The path of a table named with or without `.dbf`. */
+export function findTable(name: string): string {
+  const path =
+    extname(name) === ''
+      ? (findFile(`${name}.dbf`) ?? findFile(name))
+      : (findFile(name) ?? findFile(`${name}.dbf`));
+  if (path !== undefined) return path;
+  if (isFolder(name)) throw new UserError(`${name} is a folder. Name a table in it.`);
+  const advice = suggestion(
+    stemOf(name),
+    tablesIn(dirname(name)).map(stemOf),
+    'Check the name and the folder.',
+  );
+  throw new UserError(`There is no table ${name}.${advice}`);
+}

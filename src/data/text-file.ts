@@ -1,0 +1,106 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { changeFile } from '../base/files/change-file.ts';
+import { parseIni, parseIniOfKind, type IniSection } from '../base/files/ini-file.ts';
+import { OpenFile } from '../base/files/open-file.ts';
+import { fileError, UserError } from '../base/user-error.ts';
+import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
+import { evidenceBeside } from './code-pages/folder-evidence.ts';
+import { guessCodePage } from './code-pages/guess.ts';
+import { lineSamples } from './code-pages/text-samples.ts';
+
+const SIZE_LIMIT_MB = 4;
+const ATTEMPTS = 100;
+/** The €, £, ¥ and § of Windows, which DOS would read as letters that never stand alone. */
+const LONE_SIGNS = /(?<![a-z\x80-\xff])[\x80\xa3\xa5\xa7](?![a-z\x80-\xff])/gi;
+
+function decodeUtf16(bytes: Buffer, isBigEndian: boolean): string {
+  const whole = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  return (isBigEndian ? whole.swap16() : whole).toString('utf16le');
+}
+
+export interface DecodedText {
+  readonly text: string;
+  /** Absent for Unicode. */
+  readonly codePage?: CodePage | undefined;
+}
+
+function guessedPage(bytes: Buffer, path: string | undefined): CodePage {
+  const lines = lineSamples(bytes);
+  const hasOnlySigns = lines.every((line) => isAsciiText(line.toString('latin1').replace(LONE_SIGNS, '')));
+  if (hasOnlySigns && lines.length > 0) return codePageNamed('cp1252');
+  return guessCodePage(lines, path === undefined ? undefined : evidenceBeside(path));
+}
+
+/** Editors save UTF-8 with or without a mark, UTF-16, or a code page, which is guessed unless it is given. */
+function decoded(bytes: Buffer, encoding?: string, path?: string): DecodedText {
+  const start = bytes.toString('hex', 0, 2);
+  if (start === 'fffe' || /^(?!00)..00$/.test(start)) return { text: decodeUtf16(bytes, false) };
+  if (start === 'feff' || /^00(?!00)..$/.test(start)) return { text: decodeUtf16(bytes, true) };
+  const text = bytes.toString('utf8');
+  const broken = text.split(REPLACEMENT).length - 1;
+  const isMostlyUtf8 = text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken;
+  if (broken === 0 || isMostlyUtf8) return { text };
+  const codePage = encoding === undefined ? guessedPage(bytes, path) : codePageNamed(encoding);
+  return { text: codePage.decode(bytes, 0, bytes.length), codePage };
+}
+
+/** Its lines are ended by \n, whatever system saved it. DOS editors end a file with Ctrl+Z. */
+function tidiedText(text: string): string {
+  return text.replace(/^\ufeff|\cZ$/g, '').replace(/\r\n?/g, '\n');
+}
+
+export function decodeTextFile(bytes: Buffer): string {
+  return tidiedText(decoded(bytes).text);
+}
+
+export function readDecoded(path: string, encoding?: string): DecodedText {
+  const file = new OpenFile(path);
+  try {
+    const { size } = file.stats();
+    if (size > SIZE_LIMIT_MB * 1024 * 1024)
+      throw new UserError(
+        `${path} is larger than the limit of ${SIZE_LIMIT_MB} MB. Check that it is the right file.`,
+      );
+    const { text, codePage } = decoded(file.read(0, size), encoding, path);
+    return { text: tidiedText(text), codePage };
+  } finally {
+    file.close();
+  }
+}
+
+/** A macro, a settings file or the like. `warn` is told when its code page had to be guessed. */
+export function readTextFile(path: string, warn?: (warning: string) => void): string {
+  const { text, codePage } = readDecoded(path);
+  if (codePage)
+    warn?.(
+      `${basename(path)} is not in UTF-8, so ${codePage.name} is a guess. If letters look wrong, save the file as UTF-8.`,
+    );
+  return text;
+}
+
+/** Writes a text file whole or not at all. `edit` is given the text that is there, if any. A new file is shared as `like` is. */
+export async function saveTextFile(
+  path: string,
+  edit: (before: string | undefined) => string,
+  like?: string,
+): Promise<void> {
+  await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
+    throw fileError(error, 'write', path);
+  });
+  await changeFile(path, { attempts: ATTEMPTS, like }, (draft, exists) =>
+    writeFile(draft, edit(exists ? readTextFile(draft) : undefined)),
+  );
+}
+
+export function readIni(path: string): IniSection[] {
+  return parseIni(path, readTextFile(path));
+}
+
+export function readIniOfKind(
+  path: string,
+  kind: string,
+  keys: Readonly<Record<string, readonly string[]>>,
+): [IniSection, ...IniSection[]] {
+  return parseIniOfKind(path, readTextFile(path), kind, keys);
+}

@@ -1,0 +1,91 @@
+// The locks that a program holds on one table: those that it asks for, and those of records that it is changing.
+import { HeldLocks } from '../../data/locks/held-locks.ts';
+import { InUse } from '../../data/locks/retry.ts';
+import type { ByteRange } from '../../data/locks/system-locks.ts';
+import { TableLocks } from '../../data/locks/table-locks.ts';
+import type { Table } from '../../data/table.ts';
+import type { Connection } from '../connection.ts';
+import type { WorkArea } from '../work-area.ts';
+
+type Claim = readonly ByteRange[];
+
+export class AreaLocks {
+  private readonly records = new Map<number, Claim>();
+  private file: Claim | undefined;
+  private exclusive: Claim | undefined;
+  private bytes: TableLocks | undefined;
+
+  /** `othersOnFile` gives the other areas' tables of the same file, which must not be locked out. */
+  constructor(
+    private readonly connection: Connection,
+    private readonly area: WorkArea,
+    private readonly othersOnFile: () => readonly Table[],
+  ) {}
+
+  get isWhole(): boolean {
+    return this.file !== undefined || this.exclusive !== undefined;
+  }
+
+  holds(recno: number): boolean {
+    return this.isWhole || this.records.has(recno);
+  }
+
+  /** Undefined if another program is in the way. */
+  claim(recno: number | 'file'): Claim | undefined {
+    const { table } = this.area;
+    this.connection.checkChangeable();
+    const family = [table, ...this.othersOnFile()];
+    const held = family.find(({ heldLocks }) => heldLocks)?.heldLocks ?? new HeldLocks(table.path);
+    for (const one of family) one.heldLocks = held;
+    const { locks: name } = this.connection.settings;
+    if (this.bytes?.table !== table || this.bytes.name !== name) this.bytes = new TableLocks(name, table);
+    const ranges = recno === 'file' ? this.bytes.file : this.bytes.record(recno);
+    return held.take(ranges) ? undefined : ranges;
+  }
+
+  give(claims: readonly (Claim | undefined)[]): void {
+    this.area.table.heldLocks?.give(claims.filter((claim) => claim !== undefined));
+  }
+
+  lockRecord(recno: number, keepsOthers: boolean): boolean {
+    if (this.holds(recno)) return true;
+    if (!keepsOthers) this.unlock();
+    const claim = this.claim(recno);
+    if (claim) this.records.set(recno, claim);
+    return claim !== undefined;
+  }
+
+  /** Locks all of the records or none of them. The locks that were already held are kept either way. */
+  lockRecords(recnos: readonly number[]): boolean {
+    const added = [...new Set(recnos)].filter((recno) => !this.holds(recno));
+    if (added.every((recno) => this.lockRecord(recno, true))) return true;
+    this.give(added.map((recno) => this.records.get(recno)));
+    for (const recno of added) this.records.delete(recno);
+    return false;
+  }
+
+  lockFile(): boolean {
+    return (this.file ??= this.claim('file')) !== undefined;
+  }
+
+  /** UNLOCK does not end this. Others can still read. */
+  useExclusively(): void {
+    if ((this.exclusive = this.claim('file'))) return;
+    throw new InUse(
+      `${this.area.table.fileName} is in use by another program, so it cannot be had for exclusive use.`,
+    );
+  }
+
+  unlock(): void {
+    this.give([this.file, ...this.records.values()]);
+    this.file = undefined;
+    this.records.clear();
+  }
+
+  close(): void {
+    this.unlock();
+    this.give([this.exclusive]);
+    if (this.othersOnFile().length === 0) this.area.table.heldLocks?.close();
+    this.area.table.heldLocks = undefined;
+  }
+}

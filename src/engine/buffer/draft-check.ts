@@ -1,0 +1,171 @@
+// Foresees whether the rules and the indexes will take a changed record. One that they are sure to take can wait for its
+// batch. Any other is written at once, so that the real refusal names its own record and the program's line.
+import { realpathSync } from 'node:fs';
+import { finish } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
+import type { RecordBytes } from '../../data/field.ts';
+import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
+import type { Tag } from '../../data/indexes/index-format.ts';
+import { openTable } from '../../data/open-table.ts';
+import type { Table } from '../../data/table.ts';
+import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
+import type { Connection } from '../connection.ts';
+import {
+  foreignKeyOf,
+  foreignKeysTo,
+  readConstraints,
+  type ForeignKey,
+} from '../constraints/constraints-file.ts';
+import { checkKeyTypes, keyFieldsLedger, NO_PARENT } from '../constraints/foreign-keys.ts';
+import { KeyLedger } from '../constraints/key-ledger.ts';
+import { RecordValidator } from '../constraints/record-validator.ts';
+import { readsOf } from '../indexes/key-text.ts';
+import { definitionOf, TagProof } from '../indexes/tag-proof.ts';
+
+/** Gives false, or throws, if the change might be refused. `old` is absent for a new record. */
+type Test = (old: RecordBytes | undefined, fresh: RecordBytes) => boolean;
+
+/** Gives a record's plain key, undefined if the tag leaves it out, or null if the rules that fit the tag disagree. */
+export function agreedKeyOf({ choice }: TagProof, record: RecordBytes): string | undefined | null {
+  const [key, ...others] = choice.outcomesOf(record);
+  return others.length > 0 || key instanceof UserError ? null : key;
+}
+
+function isStored(ledger: KeyLedger, key: string): boolean {
+  let isFound = false;
+  finish(ledger.visitHolders([key], () => (isFound = true)));
+  return isFound;
+}
+
+/** It serves one batch, since it remembers the keys that the batch has taken. */
+export class DraftCheck {
+  private tests: readonly Test[] | undefined;
+  private readonly parents: Table[] = [];
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly table: Table,
+  ) {}
+
+  isSureOf(old: RecordBytes | undefined, fresh: RecordBytes): boolean {
+    try {
+      this.tests ??= [...this.ruleTests(), ...this.tagTests()];
+      return this.tests.every((test) => test(old, fresh));
+    } catch (error) {
+      if (error instanceof UserError) return false;
+      throw error;
+    }
+  }
+
+  close(): void {
+    for (const parent of this.parents.splice(0)) parent.close();
+    this.tests = undefined;
+  }
+
+  private ruleTests(): Test[] {
+    const { table, connection } = this;
+    const path = realpathSync(table.path);
+    const sections = readConstraints(path);
+    const named = (name: string): typeof sections => sections.filter((section) => section.name === name);
+    const rules = new RecordValidator(table, sections, connection.settings);
+    // A field that numbers itself has no value until its record is written.
+    const hasCounter = table.fields.some(({ counter }) => counter);
+    const ownTest: Test = (old, fresh) => {
+      if (rules.usesProgram || (hasCounter && !old)) return false;
+      rules.check(old, fresh);
+      return true;
+    };
+    return [
+      ownTest,
+      ...named('unique').map((section) =>
+        this.uniqueTest(new KeyLedger(table, section.required('key'), section, connection.keyLookups)),
+      ),
+      ...named('parent').map((section) => this.parentTest(foreignKeyOf(section, path))),
+      ...foreignKeysTo(path).map(({ on, section }): Test => {
+        const ledger = keyFieldsLedger(table, on, section);
+        return (old, fresh) => ledger.moveOf(old, fresh)?.from === undefined;
+      }),
+    ];
+  }
+
+  private uniqueTest(ledger: KeyLedger): Test {
+    const taken = new Set<string>();
+    return (old, fresh) => {
+      if (!ledger.isSteady) return false;
+      const key = ledger.moveOf(old, fresh)?.to;
+      if (key === undefined) return true;
+      if (taken.has(key) || isStored(ledger, key)) return false;
+      taken.add(key);
+      return true;
+    };
+  }
+
+  private parentTest(rule: ForeignKey): Test {
+    const child = keyFieldsLedger(this.table, rule.key, rule.section);
+    let parent: KeyLedger | undefined;
+    return (old, fresh) => {
+      const key = child.moveOf(old, fresh)?.to;
+      if (key === undefined || NO_PARENT.test(key)) return true;
+      parent ??= this.parentLedger(rule);
+      checkKeyTypes(rule, parent, child);
+      return isStored(parent, key);
+    };
+  }
+
+  /** The table is opened anew, since the program may close its own opening of it before the batch is written. */
+  private parentLedger({ parentPath, on, section }: ForeignKey): KeyLedger {
+    const { connection } = this;
+    const encoding = connection.areaOfFile(parentPath)?.table.codePage.name;
+    const parent = openTable(parentPath, { isReadOnly: true, encoding, onWarning: connection.warn });
+    this.parents.push(parent);
+    return keyFieldsLedger(parent, on, section, connection.keyLookups);
+  }
+
+  private tagTests(): Test[] {
+    return openIndexesOf(this.table).flatMap((path) =>
+      readIndex(path, this.connection.settings, ({ tags }) => tags.map((tag) => this.tagTest(path, tag))),
+    );
+  }
+
+  private tagTest(path: string, tag: Tag): Test {
+    const proof = this.proofOf(path, tag);
+    const fields = proof?.keys.usesProgram ? this.table.fields : readsOf(this.table, tag).fields;
+    const taken = new Set<string>();
+    return (old, fresh) => {
+      const isTouched =
+        !old || differsIn(MARK_SPAN, old, fresh) || fields.some((field) => hasChanged(field, old, fresh));
+      if (!isTouched) return true;
+      if (!proof || proof.unknown || proof.isStale || proof.keys.usesProgram) return false;
+      const [from, to] = [old && agreedKeyOf(proof, old), agreedKeyOf(proof, fresh)];
+      if (from === null || to === null) return false;
+      if (from === to) return true;
+      // What becomes of a key that is given up in a UNIQUE tag depends on the other records.
+      if (tag.isUnique && from !== undefined) return false;
+      if (to === undefined) return true;
+      if (!proof.keys.isSureOf(to) || (proof.choice.hasRivalOrders && !isAsciiText(to))) return false;
+      if (!tag.isUnique && !tag.isCandidate) return true;
+      if (taken.has(to) || this.isInTag(proof, to)) return false;
+      taken.add(to);
+      return true;
+    };
+  }
+
+  /** Gives the proof that the last change to the table left, which the next one will go on from. */
+  private proofOf(path: string, tag: Tag): TagProof | undefined {
+    const proof = this.connection.provenTags.get(`${path} ${tag.name}`);
+    const isOwn =
+      proof instanceof TagProof &&
+      proof.keys.table === this.table &&
+      definitionOf(proof.keys.tag) === definitionOf(tag);
+    return isOwn ? proof : undefined;
+  }
+
+  private isInTag({ keys, path }: TagProof, plain: string): boolean {
+    const key = keys.sortable(plain);
+    return readIndex(path, this.connection.settings, (index) => {
+      const tag = index.tags.find(({ name }) => name === keys.tag.name);
+      return !tag || keys.treeIn(index, tag).firstKey(key) === key;
+    });
+  }
+}

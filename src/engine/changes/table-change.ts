@@ -1,0 +1,126 @@
+import { Copier } from '../../base/byte-copy.ts';
+import type { Job } from '../../base/job.ts';
+import type { Cursor } from '../../data/cursor.ts';
+import type { RecordBytes, Writing } from '../../data/field.ts';
+import type { Table } from '../../data/table.ts';
+import { countChange, lockFieldOf } from '../../data/writing/change-counter.ts';
+import { copyOf, differsIn, spansOf, type Span } from '../../data/writing/records.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import type { RecordValidator } from '../constraints/record-validator.ts';
+import { atRecord } from '../rows/scan.ts';
+import { assign, type Assignment } from './assignment.ts';
+import type { Watcher } from './watcher.ts';
+
+/** Up to this many records are locked one by one, which leaves other users the rest of the table. */
+export const FEW_RECORDS = 100;
+const MOST_LISTED = 10_000;
+const ROWS_A_STEP = 512;
+
+/** One table's part in a change. Every altered record goes past the watchers, and then to the writer. */
+export class TableChange {
+  readonly table: Table;
+  readonly watchers: Watcher[] = [];
+  /** These are shown each record only once, in its first and last state, however often it is altered. */
+  readonly lastWatchers: Watcher[] = [];
+  changedCount = 0;
+  roundedCount = 0;
+  /** The records that were there before and have been altered, or undefined once they are too many to list. */
+  alteredRecnos: number[] | undefined = [];
+
+  private readonly old: { bytes: Buffer; at: number; recno: number };
+  private readonly copier = new Copier();
+  private readonly writing: Writing;
+  private readonly lockField: Span | undefined;
+  private held: Map<number, { readonly old: RecordBytes; readonly fresh: RecordBytes }> | undefined;
+
+  constructor(
+    readonly writer: TableWriter,
+    readonly rules: RecordValidator,
+  ) {
+    this.table = writer.table;
+    this.lockField = lockFieldOf(this.table.header);
+    this.old = { bytes: Buffer.alloc(this.table.header.recordLength), at: 0, recno: 0 };
+    this.writing = { addMemo: writer.addMemo, onRounded: () => this.roundedCount++ };
+  }
+
+  /** Keeps the altered records in memory until the end, for where a cascade may come back to one. */
+  hold(): void {
+    this.held ??= new Map();
+  }
+
+  assign(record: RecordBytes, assignments: readonly Assignment[]): void {
+    assign(this.table, record, assignments, this.writing);
+  }
+
+  /** Locks the records, and stands the cursor on each as it is once it is locked. */
+  *visitLocked(cursor: Cursor, recnos: readonly number[], visit: () => void): Job {
+    if (recnos.length > FEW_RECORDS) this.writer.lockFile();
+    else for (const recno of recnos) this.writer.lockRecord(recno);
+    for (const [index, recno] of recnos.entries()) {
+      cursor.readBlock(recno, 1);
+      try {
+        visit();
+      } catch (error) {
+        throw atRecord(error, cursor);
+      }
+      if (index % ROWS_A_STEP === ROWS_A_STEP - 1) yield index / recnos.length;
+    }
+  }
+
+  /** `record` was read under its lock. `edit` alters it in place, within `spans`. */
+  update(record: RecordBytes, spans: readonly Span[], edit: () => void): void {
+    const { old, held } = this;
+    const earlier = held?.get(record.recno);
+    earlier?.fresh.bytes.copy(record.bytes, record.at);
+    this.copier.copy(record.bytes, record.at, old.bytes, 0, old.bytes.length);
+    old.recno = record.recno;
+    edit();
+    if (!differsInAny(spans, old, record)) return;
+    if (!earlier) this.changedCount++;
+    if (this.alteredRecnos?.push(record.recno) === MOST_LISTED) this.alteredRecnos = undefined;
+    for (const { see } of this.watchers) see(old, record);
+    if (!held) return this.send(old, record, spans);
+    const { header } = this.table;
+    held.set(record.recno, { old: earlier?.old ?? copyOf(old, header), fresh: copyOf(record, header) });
+  }
+
+  /** Gives the new record's number. `fill` is given it blank, but for its defaults. */
+  append(fill: (record: RecordBytes) => void): number {
+    const record = this.writer.newRecord();
+    this.rules.standOn(record);
+    this.assign(record, this.rules.defaults);
+    fill(record);
+    this.writer.stamp(record);
+    this.changedCount++;
+    for (const { see } of this.watchers) see(undefined, record);
+    this.writer.append(record);
+    this.logged(undefined, record);
+    return record.recno;
+  }
+
+  *finish(): Job {
+    for (const { finish } of this.watchers) if (finish) yield* finish();
+    const spans = spansOf(this.table.header, this.table.fields);
+    for (const { old, fresh } of this.held?.values() ?? []) this.send(old, fresh, spans);
+    for (const { finish } of this.lastWatchers) if (finish) yield* finish();
+    this.writer.finish();
+  }
+
+  private send(old: RecordBytes, fresh: RecordBytes, spans: readonly Span[]): void {
+    const { lockField, writer, table } = this;
+    writer.stamp(fresh);
+    const altered = writer.stamps.length > 0 ? spansOf(table.header, table.fields) : spans;
+    writer.update(old, fresh, lockField ? countChange(lockField, old, fresh, altered) : altered);
+    this.logged(old, fresh);
+  }
+
+  private logged(old: RecordBytes | undefined, fresh: RecordBytes): void {
+    for (const { see } of this.lastWatchers) see(old, fresh);
+    if (!this.held) this.table.memoFile?.planned.clear();
+  }
+}
+
+function differsInAny(spans: readonly Span[], old: RecordBytes, fresh: RecordBytes): boolean {
+  for (const span of spans) if (differsIn(span, old, fresh)) return true;
+  return false;
+}

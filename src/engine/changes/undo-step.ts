@@ -1,0 +1,106 @@
+import { resolve } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { Spool } from '../../base/files/spool.ts';
+import { memoBlock } from '../../data/field-types/memos.ts';
+import type { RecordBytes } from '../../data/field.ts';
+import { DELETE_MARK } from '../../data/record-count.ts';
+import type { Table } from '../../data/table.ts';
+import { copyOf, differsIn } from '../../data/writing/records.ts';
+import type { Watcher } from './watcher.ts';
+
+/** An entry is a record's number, a checksum of its memos before and after, and its bytes before and after. */
+const ENTRY = { recnoAt: 0, beforeMemosAt: 4, afterMemosAt: 8, recordsAt: 12 };
+const BATCH_BYTES = 256 * 1024;
+
+export interface RecordState extends RecordBytes {
+  readonly memos: number;
+}
+
+export interface UndoEntry {
+  readonly before: RecordState;
+  readonly after: RecordState;
+}
+
+/** Other programs change a memo where it lies, which the record does not show. Only those that differ count. */
+export function memoChecksum({ fields, memoFile }: Table, record: RecordBytes, other: RecordBytes): number {
+  let checksum = 0;
+  for (const field of memoFile ? fields : []) {
+    const block = field.kind.isMemo && differsIn(field, record, other) ? memoBlock(field, record) : 0;
+    if (block > 0) checksum = crc32(memoFile!.read(block).bytes ?? '', checksum);
+  }
+  return checksum;
+}
+
+/** One table's records in a step. */
+export class TableLog {
+  count = 0;
+  readonly path: string;
+  readonly recordLength: number;
+  readonly spool = new Spool();
+
+  constructor(table: Table) {
+    this.path = resolve(table.path);
+    this.recordLength = table.header.recordLength;
+  }
+
+  isOf({ path }: Table): boolean {
+    return this.path === resolve(path);
+  }
+
+  *entries(): Generator<UndoEntry, void, void> {
+    const size = ENTRY.recordsAt + 2 * this.recordLength;
+    const batch = size * Math.ceil(BATCH_BYTES / size);
+    for (let position = 0; position < this.spool.size; position += batch) {
+      const bytes = this.spool.read(position, batch);
+      for (let start = 0; start < bytes.length; start += size) {
+        const [recno, at] = [bytes.readUInt32LE(start + ENTRY.recnoAt), start + ENTRY.recordsAt];
+        yield {
+          before: { bytes, at, recno, memos: bytes.readUInt32LE(start + ENTRY.beforeMemosAt) },
+          after: {
+            bytes,
+            at: at + this.recordLength,
+            recno,
+            memos: bytes.readUInt32LE(start + ENTRY.afterMemosAt),
+          },
+        };
+      }
+    }
+  }
+}
+
+/** The records of one change as they were before and after it. */
+export class UndoStep {
+  readonly logs: TableLog[] = [];
+
+  constructor(readonly title: string) {}
+
+  get count(): number {
+    return this.logs.reduce((sum, { count }) => sum + count, 0);
+  }
+
+  logFor(table: Table): Watcher['see'] {
+    const log = new TableLog(table);
+    const head = Buffer.alloc(ENTRY.recordsAt);
+    this.logs.push(log);
+    return (old, fresh) => {
+      const before = old ?? asDeleted(fresh, table);
+      head.writeUInt32LE(fresh.recno, ENTRY.recnoAt);
+      head.writeUInt32LE(memoChecksum(table, before, fresh), ENTRY.beforeMemosAt);
+      head.writeUInt32LE(memoChecksum(table, fresh, before), ENTRY.afterMemosAt);
+      log.spool.add(head, 0, head.length);
+      for (const { bytes, at } of [before, fresh]) log.spool.add(bytes, at, log.recordLength);
+      log.count++;
+    };
+  }
+
+  close(): void {
+    for (const { spool } of this.logs) spool.close();
+  }
+}
+
+/** Other programs may have seen a new record already, so undoing it marks it and does not take it away. */
+function asDeleted(record: RecordBytes, { header }: Table): RecordBytes {
+  const copy = copyOf(record, header);
+  copy.bytes[0] = DELETE_MARK;
+  return copy;
+}

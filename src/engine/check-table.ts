@@ -1,0 +1,69 @@
+// A fault is what the table's own program would stumble on. Whatever else is unusual is only a note.
+import { stage, type Job } from '../base/job.ts';
+import { counted, grouped, hexByte } from '../base/wording.ts';
+import { Cursor } from '../data/cursor.ts';
+import { DELETE_MARK, END_OF_FILE, LIVE_MARK } from '../data/record-count.ts';
+import type { Table } from '../data/table.ts';
+import type { Connection } from './connection.ts';
+import { checkIndexes, type IndexFault } from './indexes/check-indexes.ts';
+import { scan } from './rows/scan.ts';
+
+/** Counts the records that share a remark, so that each remark takes one line. */
+class RecordNotes {
+  private readonly seen = new Map<string, { readonly first: number; count: number }>();
+
+  /** `remark` continues a line that starts with the record's number. */
+  add(recno: number, remark: string): void {
+    const entry = this.seen.get(remark) ?? { first: recno, count: 0 };
+    entry.count++;
+    this.seen.set(remark, entry);
+  }
+
+  get lines(): string[] {
+    return [...this.seen].map(
+      ([remark, { first, count }]) =>
+        `Record ${grouped(first)}${count > 1 ? ` and ${counted(count - 1, 'other')}` : ''}${remark}`,
+    );
+  }
+}
+
+/** Reads every value of every record, deleted ones and memos too. */
+function* checkValues(table: Table, report: (fault: string) => void, note: (note: string) => void): Job {
+  const cursor = new Cursor(table);
+  const notes = new RecordNotes();
+  for (const fault of table.faults) (table.notes.has(fault) ? note : report)(fault);
+  table.onValueFault = ({ recno, field, fault, isNote }) =>
+    isNote
+      ? notes.add(recno, `, ${field}: ${fault}`)
+      : report(`Record ${grouped(recno)}, ${field}: ${fault}`);
+  const visit = (): void => {
+    const mark = cursor.bytes[cursor.at]!;
+    if (mark === END_OF_FILE)
+      report(
+        `Record ${grouped(cursor.recno)}: It starts with an end-of-file mark, at which some programs stop reading.`,
+      );
+    else if (mark !== LIVE_MARK && mark !== DELETE_MARK)
+      notes.add(
+        cursor.recno,
+        `: Its delete mark is ${hexByte(mark)}, neither a blank nor an asterisk. It is read as not deleted.`,
+      );
+    for (const { reader } of table.fields) reader.value(cursor);
+  };
+  try {
+    yield* scan({ cursor, hidesDeleted: false, visit });
+  } finally {
+    table.onValueFault = undefined;
+  }
+  for (const line of notes.lines) note(line);
+}
+
+/** Reports each fault of the table and of its open indexes, and each note, as a line of text. Gives the number of tags. */
+export function* checkTable(
+  connection: Connection,
+  table: Table,
+  report: (fault: string, about?: IndexFault) => void,
+  note: (note: string) => void = () => undefined,
+): Job<number> {
+  yield* stage(0, 0.5, checkValues(table, report, note));
+  return yield* stage(0.5, 1, checkIndexes(connection, table, report));
+}

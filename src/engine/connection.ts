@@ -1,0 +1,165 @@
+import { realpathSync } from 'node:fs';
+import { stemOf } from '../base/files/find-file.ts';
+import { UserError } from '../base/user-error.ts';
+import { validName } from '../data/build-fields.ts';
+import { recover } from '../data/journal/recover.ts';
+import type { LockSchemeName } from '../data/locks/schemes.ts';
+import { openTable } from '../data/open-table.ts';
+import type { Table } from '../data/table.ts';
+import type { DialectName } from '../query/dialects.ts';
+import type { Rules } from '../query/rules.ts';
+import type { ProgramNames } from '../query/scope.ts';
+import type { History } from './changes/history.ts';
+import { KeyLookups } from './constraints/key-lookups.ts';
+import { WorkArea, type Relation } from './work-area.ts';
+
+/** The settings that bear on how rows are read and changed. */
+export interface EngineSettings extends Rules {
+  /** On, as in SET DELETED ON, hides deleted records. */
+  readonly deleted: boolean;
+  /** The name of a collation in lower case. It is empty if none was chosen, and then a tag's own keys tell its order. */
+  readonly collate: string;
+  readonly keyrules: 'auto' | DialectName;
+  readonly reprocess: number;
+  readonly locks: LockSchemeName;
+}
+
+export interface ConnectionOptions {
+  readonly isReadOnly?: boolean | undefined;
+  /** Read-only, and nothing else is written or started either. For accounts that may only look. */
+  readonly isRestricted?: boolean | undefined;
+  /** The code page of the first table, and of others that state the same one as it does, or none. */
+  readonly encoding?: string | undefined;
+  readonly onWarning?: (warning: string) => void;
+}
+
+export const READ_ONLY = 'No table can be changed, because of --read-only.';
+
+export function aliasOfFile(path: string): string {
+  return validName(stemOf(path)).toUpperCase();
+}
+
+export function isSameFile(a: string, b: string): boolean {
+  return a === b || realpathSync(a) === realpathSync(b);
+}
+
+const OWNERS = new WeakMap<Table, Connection>();
+
+/** For index keys and rules, which are worked out from a table alone. */
+export function programOf(table: Table): ProgramNames | undefined {
+  return OWNERS.get(table)?.program;
+}
+
+/** All that the engine knows of one user: the open tables, how they are related, and the settings. */
+export class Connection {
+  readonly areas: WorkArea[] = [];
+  relations: readonly Relation[] = [];
+  readonly isReadOnly: boolean;
+  /** Set where changes can be undone. */
+  history: History | undefined;
+  /** Set once a program has run, whose functions and variables any expression may then name. */
+  program: ProgramNames | undefined;
+  /** The index files that the user has chosen not to keep up to date. */
+  readonly indexesLeftClosed = new Set<string>();
+  onWarning: (warning: string) => void;
+
+  /** The proofs of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
+  readonly provenTags = new Map<string, object>();
+  readonly keyLookups = new KeyLookups();
+  private readonly stuckTables = new Set<Table>();
+  private readonly warned = new Set<string>();
+
+  constructor(
+    public settings: EngineSettings,
+    readonly options: ConnectionOptions,
+  ) {
+    this.isReadOnly = Boolean(options.isReadOnly || options.isRestricted);
+    this.onWarning = options.onWarning ?? (() => undefined);
+  }
+
+  /** Says each thing once, however often an expression is compiled. */
+  readonly warn = (warning: string): void => {
+    if (this.warned.has(warning)) return;
+    this.warned.add(warning);
+    this.onWarning(warning);
+  };
+
+  areaNamed(alias: string): WorkArea | undefined {
+    return this.areas.find((area) => area.alias === alias.toUpperCase());
+  }
+
+  areaOfFile(path: string): WorkArea | undefined {
+    return this.areas.find((area) => isSameFile(area.table.path, path));
+  }
+
+  /** An area that is in no list, such as a form's own. The caller closes its table. */
+  openApart(path: string, alias: string, encoding?: string): WorkArea {
+    return new WorkArea(alias, this.tableAt(path, encoding ?? this.encodingFor(path)));
+  }
+
+  /** Reads the area's table anew, perhaps under another code page. */
+  reopen(area: WorkArea, encoding?: string): void {
+    const { path, codePage, encoding: choice } = area.table;
+    const table = this.tableAt(path, encoding ?? (choice.source === 'chosen' ? codePage.name : undefined));
+    table.indexPaths = area.table.indexPaths;
+    table.heldLocks = area.table.heldLocks;
+    area.table.close();
+    area.table = table;
+  }
+
+  /** The relations that lead out from `root`, each after the one that reaches its parent. No area is reached twice. */
+  routesFrom(root: WorkArea): Relation[] {
+    const routes: Relation[] = [];
+    const isReached = (area: WorkArea): boolean =>
+      area === root || routes.some(({ child }) => child === area);
+    const nextRoute = (): Relation | undefined =>
+      this.relations.find(({ parent, child }) => isReached(parent) && !isReached(child));
+    for (let route = nextRoute(); route; route = nextRoute()) routes.push(route);
+    return routes;
+  }
+
+  /** Throws unless views, popups and settings may be saved. */
+  checkWritable(what: string): void {
+    if (this.isReadOnly) throw new UserError(`${what} cannot be saved, because of --read-only.`);
+  }
+
+  /** Why no file at all may be written, not even one that leaves the data alone. */
+  get whyNoFiles(): string | undefined {
+    return this.options.isRestricted ? 'No file can be written, because of --restricted.' : undefined;
+  }
+
+  checkChangeable(): void {
+    if (this.isReadOnly) throw new UserError(READ_ONLY);
+  }
+
+  /** Recovers from the crash of another dbfdesk, for tables that stay open for long. */
+  recoverTables(): void {
+    for (const { table } of this.areas) {
+      // Holding a journal against its files takes locks and time, and would only end in the same doubt again.
+      if (this.stuckTables.has(table)) continue;
+      const { outcome, message } = recover(table.path, { mayWrite: !this.isReadOnly });
+      if (outcome === 'stuck') this.stuckTables.add(table);
+      if (outcome === 'recovered') this.onWarning(`${table.fileName}: ${message}`);
+      if (outcome === 'stuck' || outcome === 'suspect') this.warn(`${table.fileName}: ${message}`);
+    }
+  }
+
+  private tableAt(path: string, encoding: string | undefined): Table {
+    const table = openTable(path, { encoding, isReadOnly: this.isReadOnly, onWarning: this.warn });
+    OWNERS.set(table, this);
+    return table;
+  }
+
+  /** A table that states a code page of its own must not be garbled by one that was meant for another. */
+  private encodingFor(path: string): string | undefined {
+    const { encoding } = this.options;
+    const first = this.areas[0]?.table;
+    if (encoding === undefined || !first) return encoding;
+    const own = openTable(path, { isReadOnly: true });
+    own.close();
+    const isAlike =
+      own.encoding.source === 'guess' ||
+      (own.encoding.source === 'header' && own.header.codePageMark === first.header.codePageMark);
+    return isAlike ? encoding : undefined;
+  }
+}

@@ -1,0 +1,96 @@
+// When a table's fields change, the rules that name them follow a new name, or else stop the change.
+import { findCompanion, realFileOf } from '../../base/files/find-file.ts';
+import { unquoted, type IniSection } from '../../base/files/ini-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import type { Transaction } from '../../data/journal/transaction.ts';
+import type { Table } from '../../data/table.ts';
+import { readTextFile } from '../../data/text-file.ts';
+import { DEFAULT_RULES } from '../../query/rules.ts';
+import { isSameFile } from '../connection.ts';
+import { checkConstraints } from './check-constraints.ts';
+import {
+  CONSTRAINTS_EXTENSION,
+  foreignKeyOf,
+  foreignKeysTo,
+  parseConstraints,
+  type ForeignKey,
+} from './constraints-file.ts';
+import { withKey } from './edit-constraints.ts';
+import { KeyLedger } from './key-ledger.ts';
+
+const OWN_KEYS = ['name', 'minimum', 'maximum', 'default', 'valid', 'key'];
+
+/** Later lines first, so that a line which is added does not move those still to come. */
+function withKeys(text: string, changes: readonly [IniSection, string, string][]): string {
+  return changes
+    .toSorted(([a, one], [b, other]) => b.lineOf(other) - a.lineOf(one))
+    .reduce((done, [section, key, value]) => withKey(done, section, key, value), text);
+}
+
+function replaceFile(transaction: Transaction, path: string, text: string): void {
+  const [file, bytes] = [transaction.open(path), Buffer.from(text)];
+  file.write(0, bytes);
+  file.endAt(bytes.length);
+}
+
+function carryOwn(
+  transaction: Transaction,
+  table: Table,
+  planned: Table,
+  rename: (text: string) => string,
+): void {
+  const path = findCompanion(realFileOf(table.path), CONSTRAINTS_EXTENSION);
+  if (!path) return;
+  const before = readTextFile(path);
+  const changes = parseConstraints(path, before).flatMap((section): [IniSection, string, string][] => {
+    const rule = section.name === 'parent' ? foreignKeyOf(section, table.path) : undefined;
+    const on = rule && (isSameFile(rule.parentPath, table.path) ? rename(rule.on) : rule.on);
+    const own = section.entries
+      .filter(({ name }) => OWN_KEYS.includes(name))
+      .map(({ name, value }) => [name, name === 'name' ? unquoted(value) : value] as const)
+      .filter(([, value]) => rename(value) !== value)
+      .map(([name, value]): [IniSection, string, string] => [section, name, rename(value)]);
+    return rule && on && (own.length > 0 || on !== rule.on) ? [...own, [section, 'on', on]] : own;
+  });
+  const after = withKeys(before, changes);
+  checkConstraints(planned, parseConstraints(path, after), DEFAULT_RULES);
+  if (changes.length > 0) replaceFile(transaction, path, after);
+}
+
+function carryChildren(
+  transaction: Transaction,
+  table: Table,
+  planned: Table,
+  rename: (text: string) => string,
+): void {
+  const rules = foreignKeysTo(table.path).filter(({ childPath }) => !isSameFile(childPath, table.path));
+  const typesOf = (of: Table, key: string, { section }: ForeignKey): string =>
+    new KeyLedger(of, key, section).columns.map(({ type }) => type).join();
+  for (const rule of rules) {
+    if (typesOf(planned, rename(rule.on), rule) !== typesOf(table, rule.on, rule))
+      throw rule.section.fault(`${rule.on} would no longer be of the type of ${rule.key}.`);
+  }
+  const renamed = rules.filter(({ on }) => rename(on) !== on);
+  for (const path of new Set(renamed.map(({ section }) => section.path))) {
+    const changes = renamed
+      .filter(({ section }) => section.path === path)
+      .map(({ section, on }): [IniSection, string, string] => [section, 'on', rename(on)]);
+    replaceFile(transaction, path, withKeys(readTextFile(path), changes));
+  }
+}
+
+/** The rules files change in the same transaction as the table. */
+export function carryConstraints(
+  transaction: Transaction,
+  table: Table,
+  planned: Table,
+  rename: (text: string) => string,
+): void {
+  const fault = attempt(() =>
+    [carryOwn, carryChildren].forEach((carry) => carry(transaction, table, planned, rename)),
+  );
+  if (fault)
+    throw new UserError(
+      `A rule does not go with the new fields. Change it first, with Table, Rules.\n\n${fault.message}`,
+    );
+}

@@ -1,0 +1,185 @@
+// Verifies each tag's tree, and every key in it against the table.
+import { basename } from 'node:path';
+import { stage, type Job } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { counted, grouped, listed } from '../../base/wording.ts';
+import { Cursor } from '../../data/cursor.ts';
+import { checkTree } from '../../data/indexes/check-tree.ts';
+import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
+import { DamagedIndex } from '../../data/indexes/index-format.ts';
+import { KeyList } from '../../data/indexes/key-list.ts';
+import type { Table } from '../../data/table.ts';
+import type { Connection } from '../connection.ts';
+import { scan } from '../rows/scan.ts';
+import type { Outcome } from './candidates.ts';
+import { inversionsIn } from './fit-candidates.ts';
+import { storedTree } from './tag-keys.ts';
+import { proveTag, type TagProof } from './tag-proof.ts';
+
+const MOST_NAMED = 5;
+
+const KINDS = {
+  missing: 'is missing from it',
+  wrong: 'is listed under a key that it no longer has',
+  stray: 'is listed, but is left out by its condition or is not in the table',
+  repeated: 'is listed twice',
+  duplicate: 'repeats a key that may stand only once',
+  unkeyed: 'has no key that can be worked out',
+};
+
+/** The records with each kind of fault: how many, and the first. */
+class Findings {
+  private readonly found = new Map<keyof typeof KINDS, { count: number; first: number[] }>();
+
+  note(kind: keyof typeof KINDS, recno: number): void {
+    const found = this.found.get(kind) ?? { count: 0, first: [] };
+    this.found.set(kind, found);
+    if (found.count++ < MOST_NAMED) found.first.push(recno);
+  }
+
+  get lines(): string[] {
+    return [...this.found].map(([kind, { count, first }]) => {
+      const others = count > first.length ? [counted(count - first.length, 'other')] : [];
+      return `${count === 1 ? 'record' : 'each of the records'} ${listed([...first.map(grouped), ...others], 'and')} ${KINDS[kind]}`;
+    });
+  }
+}
+
+/** What is wrong with an index or one of its tags. */
+export interface IndexFault {
+  /** The name of the tag, or of a file whose tags cannot be read. */
+  readonly index: string;
+  /** True if the tag is stale or damaged, so that building it again is the cure. */
+  readonly isRebuildable: boolean;
+}
+
+/** Gives, for each record, the place of its entry plus one, and notes the entries that cannot be right. */
+function placesOf(table: Table, entries: KeyList, findings: Findings): Uint32Array {
+  const places = new Uint32Array(table.recordCount + 1);
+  for (let index = 0; index < entries.length; index++) {
+    const recno = entries.recnoAt(index);
+    if (recno < 1 || recno > table.recordCount) findings.note('stray', recno);
+    else if (places[recno]) findings.note('repeated', recno);
+    else places[recno] = index + 1;
+  }
+  return places;
+}
+
+/** Compares every record with its entry. Gives the number of records whose key a UNIQUE tag does not list at all. */
+function* compare(
+  { choice }: TagProof,
+  entries: KeyList,
+  places: Uint32Array,
+  findings: Findings,
+): Job<number> {
+  const { table, tag } = choice.keys;
+  const held = new Set<Outcome>();
+  for (let index = 0; index < entries.length && (tag.isUnique || tag.isCandidate); index++) {
+    if (index > 0 && entries.keyAt(index) === entries.keyAt(index - 1))
+      findings.note('duplicate', entries.recnoAt(index));
+    if (tag.isUnique) held.add(entries.keyAt(index));
+  }
+  const cursor = new Cursor(table);
+  let unlisted = 0;
+  const visit = (): void => {
+    const [keys, place] = [choice.outcomesOf(cursor), places[cursor.recno]];
+    if (keys.includes(place ? entries.keyAt(place - 1) : undefined)) return;
+    if (keys[0] instanceof UserError) findings.note('unkeyed', cursor.recno);
+    else if (place) findings.note(keys[0] === undefined ? 'stray' : 'wrong', cursor.recno);
+    else if (!tag.isUnique) findings.note('missing', cursor.recno);
+    else if (!keys.some((key) => held.has(key))) unlisted++;
+  };
+  yield* scan({ cursor, hidesDeleted: false, visit }, places.length - 1);
+  return unlisted;
+}
+
+/** Reads a tag's entries, with plain keys, under its index's lock. `isInOrder` goes by the rules that a sample suggests. */
+function readTag(
+  { settings }: Connection,
+  table: Table,
+  path: string,
+  name: string,
+): { proof: TagProof | string; entries: KeyList; isInOrder: boolean } {
+  return readIndex(path, settings, (index) => {
+    const tag = index.tags.find((one) => one.name === name)!;
+    const [proof, entries] = [proveTag(table, index, tag, settings), new KeyList(tag.keyLength)];
+    const add = (key: string, recno: number): void => entries.add(key, recno);
+    table.refresh();
+    if (typeof proof === 'string') {
+      if (!tag.isUnreadable) checkTree(storedTree(index, tag), add);
+      return { proof, entries, isInOrder: true };
+    }
+    const { keys } = proof;
+    return {
+      proof,
+      entries,
+      isInOrder: checkTree(keys.plainTreeIn(index, tag), add, (key) => keys.rankOf(key)).isInOrder,
+    };
+  });
+}
+
+/** Gives a tag's faults as whole sentences, and whether building the tag again would mend them. */
+function* checkTag(
+  connection: Connection,
+  table: Table,
+  path: string,
+  name: string,
+): Job<{ faults: string[]; isRebuildable: boolean }> {
+  const title = `The tag ${name} of ${basename(path)}`;
+  const read = attempt(() => readTag(connection, table, path, name));
+  if (read instanceof UserError) {
+    const fault =
+      read instanceof DamagedIndex ? `${read.fault.replace(/^in the tag \S+ /, '')}.` : read.message;
+    return { faults: [`${title}: ${fault}`], isRebuildable: read instanceof DamagedIndex };
+  }
+  const { proof, entries } = read;
+  const findings = new Findings();
+  const places = placesOf(table, entries, findings);
+  const stale = (): string[] => findings.lines.map((line) => `${title} is stale: ${line}.`);
+  if (typeof proof === 'string') {
+    connection.onWarning(`${title} ${proof}, so its keys are not compared with the records.`);
+    return { faults: stale(), isRebuildable: false };
+  }
+  const { order } = proof.keys;
+  yield* stage(0, 0.5, proof.weighAll(entries));
+  if (proof.unknown?.isSound) connection.onWarning(proof.unknownText);
+  if (proof.unknown)
+    return { faults: proof.unknown.isSound ? stale() : [proof.unknownText], isRebuildable: false };
+  const unlisted = yield* stage(0.5, 1, compare(proof, entries, places, findings));
+  if (unlisted > 0)
+    connection.onWarning(
+      `${title} is UNIQUE, and lists no record for the key of ${counted(unlisted, 'record')}. The old programs leave a tag so when the record that had a key gives it up.`,
+    );
+  const isInOrder =
+    proof.keys.order === order ? read.isInOrder : inversionsIn(entries, proof.keys).length === 0;
+  const damage = isInOrder ? [] : [`${title} is damaged: its keys are not in order.`];
+  return { faults: [...damage, ...stale()], isRebuildable: true };
+}
+
+/** Reports each fault as a line of text, with the tag or file that it concerns. Gives the number of tags. */
+export function* checkIndexes(
+  connection: Connection,
+  table: Table,
+  report: (fault: string, about: IndexFault) => void,
+): Job<number> {
+  const tags = openIndexesOf(table).flatMap((path) => {
+    const names = attempt(() =>
+      readIndex(path, connection.settings, (index) => index.tags.map(({ name }) => name)),
+    );
+    if (names instanceof UserError) report(names.message, { index: basename(path), isRebuildable: false });
+    return names instanceof UserError ? [] : names.map((name) => ({ path, name }));
+  });
+  for (const [number, { path, name }] of tags.entries()) {
+    table.refresh();
+    const { stamp } = table;
+    const { faults, isRebuildable } = yield* stage(
+      number / tags.length,
+      (number + 1) / tags.length,
+      checkTag(connection, table, path, name),
+    );
+    table.refresh();
+    const caveat = table.stamp === stamp ? '' : ' The table changed while it was read, so check again.';
+    for (const fault of faults) report(fault + caveat, { index: name, isRebuildable });
+  }
+  return tags.length;
+}

@@ -1,0 +1,147 @@
+// Keeps every open index of a table up to date through a change, within the same transaction.
+import { basename } from 'node:path';
+import { stage, type Job } from '../../base/job.ts';
+import type { RecordBytes } from '../../data/field.ts';
+import { formatOfFile } from '../../data/indexes/formats/index.ts';
+import {
+  indexIn,
+  indexInUse,
+  openIndexesOf,
+  readIndex,
+  type IndexFile,
+} from '../../data/indexes/index-file.ts';
+import type { Tag } from '../../data/indexes/index-format.ts';
+import type { ChangedFile } from '../../data/journal/changed-file.ts';
+import { InUse } from '../../data/locks/retry.ts';
+import { canLock, lockWithin } from '../../data/locks/system-locks.ts';
+import type { Table } from '../../data/table.ts';
+import { refusal } from '../../data/writing/check-writable.ts';
+import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import type { Watcher } from '../changes/watcher.ts';
+import type { Connection, EngineSettings } from '../connection.ts';
+import { readsOf } from './key-text.ts';
+import { dropsDeleted } from './tag-keys.ts';
+import { definitionOf, startProof, TagProof, type TagAccess } from './tag-proof.ts';
+import { TagUpkeep } from './tag-upkeep.ts';
+
+/** Opens an index for writing, under its lock, and reads it as it is then. */
+export function lockIndex(
+  { transaction, changed: owner }: TableWriter,
+  path: string,
+  settings: EngineSettings,
+): { changed: ChangedFile; index: IndexFile } {
+  const changed = transaction.open(path);
+  changed.owner = owner;
+  const { file } = changed;
+  if (!transaction.isTrial && changed.lock(formatOfFile(file).locks(file, settings.locks)))
+    throw indexInUse(path);
+  return { changed, index: indexIn(file) };
+}
+
+export function unknownTag(
+  table: Table,
+  path: string,
+  { name }: Tag,
+  reason: string,
+  doing = 'This could alter',
+): Error {
+  return refusal(
+    table,
+    `${doing} the tag ${name} of ${basename(path)}, which ${reason}. Do it in the application that owns the table.`,
+  );
+}
+
+function definitionsIn({ tags }: IndexFile): string {
+  return tags.map(definitionOf).join();
+}
+
+function proofFor(
+  { settings, provenTags }: Connection,
+  table: Table,
+  index: IndexFile,
+  tag: Tag,
+): TagProof | string {
+  const name = `${index.file.path} ${tag.name}`;
+  const earlier = provenTags.get(name);
+  if (earlier instanceof TagProof && earlier.resume(table, tag, settings)) return earlier;
+  const proof = startProof(table, index, tag, settings);
+  if (typeof proof !== 'string') provenTags.set(name, proof);
+  return proof;
+}
+
+function watcherOf(writer: TableWriter, path: string, connection: Connection): Watcher {
+  const { settings, warn } = connection;
+  const { table } = writer;
+  // Waiting is left to the change as a whole, which holds no lock meanwhile.
+  const locking = { ...settings, reprocess: 0 };
+  const checkUnaltered = (index: IndexFile): void => {
+    if (definitionsIn(index) !== definition)
+      throw new InUse(`Another program is changing the tags of ${basename(path)}. Try again.`);
+  };
+  const accessTo =
+    (number: number): TagAccess =>
+    (use) =>
+      readIndex(path, locking, (index) => {
+        checkUnaltered(index);
+        return use(index, index.tags[number]!);
+      });
+  const isLockedByOther = (recno: number): boolean =>
+    canLock() &&
+    writer.locks.record(recno).some((range) => lockWithin(writer.changed.file, range) !== undefined);
+  const { definition, parts } = readIndex(path, locking, (index) => ({
+    definition: definitionsIn(index),
+    parts: index.tags.map((tag, number) => {
+      const proof = proofFor(connection, table, index, tag);
+      return {
+        tag,
+        ...(typeof proof !== 'string' && proof.keys.usesProgram
+          ? { fields: table.fields, readsMark: true }
+          : readsOf(table, tag)),
+        ...(dropsDeleted(index.format, tag) && { readsMark: true }),
+        upkeep:
+          typeof proof === 'string'
+            ? proof
+            : new TagUpkeep(proof, { access: accessTo(number), isLockedByOther, warn }),
+      };
+    }),
+  }));
+  const see = (old: RecordBytes | undefined, fresh: RecordBytes): void => {
+    for (const { tag, fields, readsMark, upkeep } of parts) {
+      if (
+        old &&
+        !(readsMark && differsIn(MARK_SPAN, old, fresh)) &&
+        !fields.some((field) => hasChanged(field, old, fresh))
+      )
+        continue;
+      if (typeof upkeep === 'string') throw unknownTag(table, path, tag, upkeep);
+      upkeep.see(old, fresh);
+    }
+  };
+  function* finish(): Job {
+    if (!parts.some(({ upkeep }) => typeof upkeep !== 'string' && upkeep.isChanged)) return;
+    const { changed, index } = lockIndex(writer, path, settings);
+    checkUnaltered(index);
+    const editor = index.format.edit({ sink: changed, file: index.file, isAfresh: false, path, table });
+    for (const [number, { upkeep }] of parts.entries()) {
+      if (typeof upkeep === 'string' || !upkeep.isChanged) continue;
+      const tag = index.tags[number]!;
+      editor.touch(tag);
+      editor.setRoot(
+        tag,
+        yield* stage(
+          0,
+          0,
+          upkeep.apply(index, tag, changed, () => editor.allocate()),
+        ),
+      );
+    }
+    changed.growTo(editor.finish());
+  }
+  return { see, finish };
+}
+
+/** Gives a watcher for each open index. Each is to be shown a record's first and last state, once. */
+export function indexWatchers(writer: TableWriter, connection: Connection): Watcher[] {
+  return openIndexesOf(writer.table).map((path) => watcherOf(writer, path, connection));
+}

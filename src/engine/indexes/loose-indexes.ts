@@ -1,0 +1,79 @@
+// Index files that are not open, but evidently belong to a table. A change would leave them behind.
+import { basename, dirname, extname, join } from 'node:path';
+import { findFile, namesIn, realFileOf, stemOf } from '../../base/files/find-file.ts';
+import { attempt } from '../../base/user-error.ts';
+import { listed } from '../../base/wording.ts';
+import { Cursor } from '../../data/cursor.ts';
+import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
+import { openIndexesOf, readIndex, type IndexFile } from '../../data/indexes/index-file.ts';
+import type { Tag } from '../../data/indexes/index-format.ts';
+import type { Table } from '../../data/table.ts';
+import { isSameFile, type Connection, type EngineSettings } from '../connection.ts';
+import { readsOf } from './key-text.ts';
+import { startProof } from './tag-proof.ts';
+
+const SAMPLE_ENTRIES = 20;
+const verdicts = new WeakMap<Table, Map<string, boolean>>();
+
+/** Many tables have a NAME, so it is the keys that must agree. Most is enough, as the index may be out of date. */
+function agrees(table: Table, index: IndexFile, tag: Tag, settings: EngineSettings): boolean {
+  const proof = startProof(table, index, tag, settings);
+  const isNamesake = stemOf(index.file.path).toUpperCase() === stemOf(table.path).toUpperCase();
+  if (typeof proof === 'string') return isNamesake && readsOf(table, tag).fields.length > 0;
+  const cursor = new Cursor(table);
+  let [tried, right] = [0, 0];
+  const visit = (key: string, recno: number): boolean => {
+    cursor.goTo(recno);
+    if (!cursor.isPastEnd && proof.candidates.outcomesOf(likely, cursor).includes(key)) right++;
+    return ++tried >= SAMPLE_ENTRIES;
+  };
+  const likely = proof.candidates.list('likely');
+  proof.keys.plainTreeIn(index, tag).walk({ visit });
+  return isNamesake || (tried === 0 ? table.recordCount === 0 : 2 * right > tried);
+}
+
+export function belongsTo(table: Table, index: IndexFile, settings: EngineSettings): boolean {
+  return index.tags.some((tag) => attempt(() => agrees(table, index, tag, settings)) === true);
+}
+
+/** Every index in the table's folder that is neither open nor another table's structural one. */
+export function closedIndexesBeside(table: Table): string[] {
+  const open = openIndexesOf(table);
+  const isStructural = (path: string): boolean =>
+    /\.[cm]dx$/i.test(path) && findFile(join(dirname(path), `${stemOf(path)}.dbf`)) !== undefined;
+  const [folder, realFolder] = [dirname(table.path), dirname(realFileOf(table.path))];
+  return (isSameFile(folder, realFolder) ? [folder] : [folder, realFolder])
+    .flatMap((one) => namesIn(one).map((name) => join(one, name)))
+    .filter((path) => INDEX_EXTENSIONS.includes(extname(path).toLowerCase()))
+    .flatMap((path) => findFile(path) ?? [])
+    .filter((path) => !isStructural(path) && !open.some((one) => isSameFile(one, path)));
+}
+
+export function looseIndexesOf(table: Table, settings: EngineSettings): string[] {
+  const known = verdicts.get(table) ?? new Map<string, boolean>();
+  verdicts.set(table, known);
+  return closedIndexesBeside(table).filter((path) => {
+    const verdict =
+      known.get(path) ??
+      attempt(() =>
+        readIndex(path, { ...settings, reprocess: 2 }, (index) => belongsTo(table, index, settings)),
+      );
+    if (typeof verdict === 'boolean') known.set(path, verdict);
+    return verdict === true;
+  });
+}
+
+export function looseIndexWarning(table: Table, paths: readonly string[]): string {
+  const [is, it] = paths.length === 1 ? ['is an index', 'it'] : ['are indexes', 'them'];
+  return `${listed(
+    paths.map((path) => basename(path)),
+    'and',
+  )} ${is} of ${table.fileName} but not open, so a change may leave ${it} out of date, and the application may then miss records.`;
+}
+
+/** Before a change. On screen the user has been asked already. */
+export function warnOfLooseIndexes({ settings, warn, indexesLeftClosed }: Connection, table: Table): void {
+  const paths = looseIndexesOf(table, settings).filter((path) => !indexesLeftClosed.has(path));
+  if (paths.length > 0)
+    warn(`${looseIndexWarning(table, paths)} Open each with --index, or Order, Index, Open.`);
+}

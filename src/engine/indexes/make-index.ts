@@ -1,0 +1,167 @@
+// Making a tag, and removing one.
+import { basename, dirname, extname, isAbsolute, join } from 'node:path';
+import { companionPath, findFile, realFileOf } from '../../base/files/find-file.ts';
+import type { Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
+import { STRUCTURAL_INDEX_FLAG } from '../../data/header.ts';
+import { formatOfName } from '../../data/indexes/formats/index.ts';
+import { tagNameOf } from '../../data/indexes/formats/single-key.ts';
+import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
+import type { IndexFormat } from '../../data/indexes/index-format.ts';
+import { FAMILIES, familyOf } from '../../data/structure/families.ts';
+import type { NewFiles } from '../../data/structure/new-files.ts';
+import type { Table } from '../../data/table.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import { changeAlone } from '../changes/change-alone.ts';
+import { isSameFile, type Connection } from '../connection.ts';
+import { TagBuild } from './build-tags.ts';
+import { checkNotDatabaseTag } from './database-tags.ts';
+import { lockIndex } from './index-upkeep.ts';
+import { belongsTo } from './loose-indexes.ts';
+import { choiceForNewTag } from './new-tag.ts';
+import type { TagRequest } from './plan-tag.ts';
+
+export interface IndexRequest extends Omit<TagRequest, 'name'> {
+  readonly tag?: string | undefined;
+  /** By default, the structural index. */
+  readonly file?: string | undefined;
+  /** A file of one key gives way, whatever table it was for. Programs use one name for many passing indexes. */
+  readonly replaces?: boolean | undefined;
+  /** The settings that were given for this very tag, which win over the rules of the tags that are there. */
+  readonly overriding?: readonly string[] | undefined;
+}
+
+export interface BuiltTag {
+  readonly path: string;
+  readonly name: string;
+  readonly keyCount: number;
+}
+
+export function structuralPathOf(table: Table): string {
+  const family = familyOf(table);
+  return (
+    structuralIndexesOf(table.path)[0] ??
+    companionPath(
+      realFileOf(table.path),
+      family === FAMILIES.dbase4 || family === FAMILIES.dbase7 ? '.mdx' : '.cdx',
+    )
+  );
+}
+
+function isStructural(table: Table, path: string): boolean {
+  return (
+    formatOfName(path).isCompound &&
+    [table.path, realFileOf(table.path)].some(
+      (name) => companionPath(name, extname(path)).toUpperCase() === path.toUpperCase(),
+    )
+  );
+}
+
+/** A bare name lies beside the table. */
+function pathFor(table: Table, file: string | undefined): string {
+  if (file === undefined) return structuralPathOf(table);
+  const path = isAbsolute(file) || dirname(file) !== '.' ? file : join(dirname(table.path), file);
+  return findFile(path) ?? path;
+}
+
+export function checkedTagName(typed: string, { header }: Table): string {
+  const most = header.dialect.layout.name === 'dBASE 7' ? 31 : 10;
+  if (/^[A-Z_]\w*$/i.test(typed) && typed.length <= most) return typed.toUpperCase();
+  throw new UserError(
+    `"${excerpt(typed)}" cannot name a tag. Use up to ${most} letters, digits and _, starting with a letter.`,
+  );
+}
+
+function nameFor(table: Table, format: IndexFormat, path: string, { tag, key }: IndexRequest): string {
+  if (!format.isCompound && tag !== undefined)
+    throw new UserError(`${basename(path)} holds one key, so it has no tags. Leave the tag's name out.`);
+  if (!format.isCompound) return tagNameOf(path);
+  const name = tag ?? table.fieldNamed(key.trim())?.name.slice(0, 10);
+  if (name === undefined)
+    throw new UserError('Give the tag a name, with --tag; or name a file for one key, with --to.');
+  return checkedTagName(name, table);
+}
+
+/** The application opens a structural index only if the header announces it. */
+function announce({ table, changed }: TableWriter, isThere: boolean): void {
+  const { flagsAt } = table.header.dialect.layout;
+  if (flagsAt === undefined)
+    throw new UserError('A dBASE II table cannot have a structural index. Name a file such as name.ndx.');
+  const flags = changed.file.read(flagsAt, 1)[0]!;
+  changed.write(flagsAt, Buffer.of(isThere ? flags | STRUCTURAL_INDEX_FLAG : flags & ~STRUCTURAL_INDEX_FLAG));
+}
+
+function* intoNewFile(
+  connection: Connection,
+  table: Table,
+  path: string,
+  request: IndexRequest,
+  files: NewFiles,
+): Job<BuiltTag> {
+  const format = formatOfName(path);
+  const name = nameFor(table, format, path, request);
+  const choice = choiceForNewTag(connection, { table, format, path }, { ...request, name });
+  const sink = files.add(path, table.file.stats());
+  const editor = format.edit({ sink, file: undefined, isAfresh: true, path, table });
+  const keyCount = yield* new TagBuild(choice, connection.warn).fromTable(editor, sink);
+  sink.truncate(editor.finish());
+  files.publish();
+  return { path, name, keyCount };
+}
+
+function* intoOldFile(
+  connection: Connection,
+  writer: TableWriter,
+  path: string,
+  request: IndexRequest,
+): Job<BuiltTag> {
+  const { table } = writer;
+  const { changed, index } = lockIndex(writer, path, connection.settings);
+  const { format, file, tags } = index;
+  const isOurs =
+    (request.replaces && !format.isCompound) ||
+    openIndexesOf(table).some((open) => isSameFile(open, path)) ||
+    belongsTo(table, index, connection.settings);
+  if (!isOurs)
+    throw new UserError(
+      `${path} exists, and does not look like an index of ${table.fileName}. Choose another name.`,
+    );
+  const name = nameFor(table, format, path, request);
+  if (tags.some((tag) => tag.name === name)) checkNotDatabaseTag(table, path, name, 'replaced');
+  if (format.isCompound && tags.filter((tag) => tag.name !== name).length >= format.most.tags)
+    throw new UserError(`${basename(path)} has ${tags.length} tags, and can hold no more. Remove one first.`);
+  const choice = choiceForNewTag(connection, { table, format, path, index }, { ...request, name });
+  const editor = format.edit({ sink: changed, file, isAfresh: !format.isCompound, path, table });
+  const keyCount = yield* new TagBuild(choice, connection.warn).fromTable(editor, changed);
+  changed.endAt(editor.finish());
+  return { path, name, keyCount };
+}
+
+/** A tag of the same name is replaced. Others who have the table open would not know of a new tag, and would leave it behind. */
+export function makeIndex(connection: Connection, table: Table, request: IndexRequest): Job<BuiltTag> {
+  const path = pathFor(table, request.file);
+  const isNew = findFile(path) === undefined;
+  return changeAlone(
+    connection,
+    table,
+    { mayShare: isNew ? !isStructural(table, path) : request.replaces && !formatOfName(path).isCompound },
+    function* (writer, files) {
+      if (isStructural(table, path)) announce(writer, true);
+      return yield* isNew
+        ? intoNewFile(connection, table, path, request, files)
+        : intoOldFile(connection, writer, path, request);
+    },
+  );
+}
+
+export function removeTag(connection: Connection, table: Table, path: string, name: string): Job {
+  checkNotDatabaseTag(table, path, name, 'deleted');
+  return changeAlone(connection, table, {}, function* (writer) {
+    const { changed, index } = lockIndex(writer, path, connection.settings);
+    const editor = index.format.edit({ sink: changed, file: index.file, isAfresh: false, path, table });
+    for (const tag of index.tags) if (tag.name === name) editor.remove?.(tag);
+    changed.growTo(editor.finish());
+    yield 1;
+  });
+}

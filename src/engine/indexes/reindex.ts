@@ -1,0 +1,98 @@
+// Builds every open tag of a table again, each by the rules that its old keys prove.
+import { basename } from 'node:path';
+import { stage, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { openIndexesOf, type IndexFile } from '../../data/indexes/index-file.ts';
+import type { ChangedFile } from '../../data/journal/changed-file.ts';
+import type { Table } from '../../data/table.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import { changeAlone } from '../changes/change-alone.ts';
+import type { Connection } from '../connection.ts';
+import { TagBuild } from './build-tags.ts';
+import { lockIndex } from './index-upkeep.ts';
+import type { BuiltTag } from './make-index.ts';
+import { startProof, type TagProof } from './tag-proof.ts';
+
+interface ProvenFile {
+  readonly path: string;
+  readonly changed: ChangedFile;
+  readonly index: IndexFile;
+  /** There is one for each tag whose key can be evaluated. */
+  readonly proofs: readonly TagProof[];
+}
+
+function* proveFile({ settings, onWarning }: Connection, writer: TableWriter, path: string): Job<ProvenFile> {
+  const { changed, index } = lockIndex(writer, path, settings);
+  const proofs: TagProof[] = [];
+  for (const tag of index.tags) {
+    const proof = startProof(writer.table, index, tag, settings);
+    if (typeof proof === 'string') {
+      onWarning(`The tag ${tag.name} of ${basename(path)} ${proof}, so it is left as it is.`);
+      continue;
+    }
+    yield* stage(0, 0, proof.readAll(index, tag));
+    proofs.push(proof);
+  }
+  return { path, changed, index, proofs };
+}
+
+function isBuildable({ unknown }: TagProof, overriding: readonly string[]): boolean {
+  return !unknown || overriding.includes(unknown.setting);
+}
+
+function* rebuildFile(
+  { warn }: Connection,
+  table: Table,
+  { path, changed, index, proofs }: ProvenFile,
+  overriding: readonly string[],
+): Job<BuiltTag[]> {
+  for (const proof of proofs) {
+    if (!proof.unknown) continue;
+    const { reason, setting } = proof.unknown;
+    const about = `The tag ${proof.keys.tag.name} of ${basename(path)} ${reason}`;
+    warn(
+      `${about}. ${isBuildable(proof, overriding) ? `It is built as the setting ${setting} says` : 'It is left as it is'}.`,
+    );
+  }
+  const known = proofs.filter((proof) => isBuildable(proof, overriding));
+  if (known.length === 0) return [];
+  const isAfresh = known.length === index.tags.length;
+  const editor = index.format.edit({ sink: changed, file: index.file, isAfresh, path, table });
+  const built: BuiltTag[] = [];
+  for (const [number, { choice }] of known.entries()) {
+    const job = new TagBuild(choice, warn).fromTable(editor, changed);
+    const keyCount = yield* stage(number / known.length, (number + 1) / known.length, job);
+    built.push({ path, name: choice.keys.tag.name, keyCount });
+  }
+  changed.endAt(editor.finish());
+  return built;
+}
+
+/**
+ * A tag whose rules are not known stops the whole job, unless another tag is stale and needs it; the unknown one is then
+ * left as it is. `overriding` names the settings that were given for this very job. They may decide such a tag, which a
+ * standing setting may not, since that was perhaps chosen for the screen or for other tables.
+ */
+export function reindex(
+  connection: Connection,
+  table: Table,
+  overriding: readonly string[] = [],
+): Job<BuiltTag[]> {
+  if (openIndexesOf(table).length === 0)
+    throw new UserError(
+      `${table.fileName} has no structural index, and no other is open. Open one with --index, or Order, Index, Open.`,
+    );
+  return changeAlone(connection, table, {}, function* (writer) {
+    const files: ProvenFile[] = [];
+    for (const path of openIndexesOf(table)) files.push(yield* proveFile(connection, writer, path));
+    const proofs = files.flatMap((file) => file.proofs);
+    if (!proofs.some(({ isStale }) => isStale))
+      proofs.find((proof) => !isBuildable(proof, overriding))?.checkKnown();
+    const built: BuiltTag[] = [];
+    for (const [number, file] of files.entries()) {
+      const job = rebuildFile(connection, table, file, overriding);
+      built.push(...(yield* stage(number / files.length, (number + 1) / files.length, job)));
+    }
+    return built;
+  });
+}

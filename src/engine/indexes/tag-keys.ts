@@ -1,0 +1,269 @@
+// A tag's keys under one set of rules: the key of any record, and the tree in which to look for it.
+import { attempt, UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES } from '../../base/value.ts';
+import { hasBinaryOrder } from '../../data/code-pages/marks.ts';
+import type { ClipperCollation } from '../../data/collations/collation.ts';
+import type { RecordBytes } from '../../data/field.ts';
+import type { IndexFile } from '../../data/indexes/index-file.ts';
+import type { IndexFormat, Tag, TagSpec } from '../../data/indexes/index-format.ts';
+import {
+  collatedKeys,
+  complement,
+  doubleOfKey,
+  PLAIN_DOUBLES,
+  SORTABLE_DOUBLES,
+  type KeyEncoding,
+  type KeyValue,
+} from '../../data/indexes/key-encodings.ts';
+import { withTransform, type KeyTransform, type PageCodec } from '../../data/indexes/page.ts';
+import { Tree } from '../../data/indexes/tree.ts';
+import type { Table } from '../../data/table.ts';
+import { reasonOf } from '../../query/expression-error.ts';
+import { KeyExpression, UNSTEADY } from './key-expression.ts';
+import type { KeyRules, TagPlace } from './key-rules.ts';
+import { ownText, textOfExpression } from './key-text.ts';
+
+const BLANKS = { C: '', N: 0, D: 0, T: 0, L: false };
+const NOT_NULL = '\x80';
+/** Text of these characters sorts the same way by its bytes and in every one of dBASE's dictionary orders. */
+const ORDERED_ALIKE = /^[ 0-9A-Z]*$/;
+
+const NATIONAL_TEXT = /[\x80-\xff]|ch/i;
+
+/** Whatever follows the first byte of a NULL key does not count. */
+const NULLABLE: KeyTransform = {
+  sortable: (key) => (key[0] === '\0' ? '\0'.repeat(key.length) : key),
+  stored: String,
+};
+
+/** dBASE takes a deleted record out of a distinct tag, which frees its key. FoxPro keeps it there. */
+export function dropsDeleted({ title }: IndexFormat, { isCandidate }: TagSpec): boolean {
+  return isCandidate && title === 'MDX';
+}
+
+/**
+ * A key has two forms. Its plain form is what the record gives, whatever the tag's order. Its sortable form is made from
+ * that, and orders by its bytes as the tag does. They differ only in a tag that is stored backwards or in a national order.
+ */
+export class TagKeys {
+  readonly table: Table;
+  readonly format: IndexFormat;
+  readonly tag: TagSpec;
+  readonly source: KeyExpression;
+  /** The tag's condition as it reads here, if it has one. */
+  readonly condition: string | undefined;
+  /** True if the key calls a user's function, so a change to any field may alter it. */
+  readonly usesProgram: boolean;
+  /** The national order of Clipper that the tag is in, if it is in one. */
+  readonly order: ClipperCollation | undefined;
+  /** The length of a key in its sortable form. */
+  readonly sortableLength: number;
+  private readonly encoding: KeyEncoding;
+  /** A program that knows no NULL sees a field's blanks, or a number of its own choice where it cannot read one. */
+  private readonly inPlaceOfNull: KeyValue | undefined;
+  private readonly isTurned: boolean;
+  private readonly holds: (() => boolean) | undefined;
+
+  /**
+   * Throws why the keys cannot be worked out, in words that follow "The tag". `blankDate` is the number under which the tag
+   * keeps a blank date, where its format leaves that open.
+   */
+  constructor(
+    { table, format, tag }: TagPlace,
+    readonly rules: KeyRules,
+    blankDate?: number,
+  ) {
+    [this.table, this.format, this.tag] = [table, format, tag];
+    if (tag.doubt) throw new UserError(tag.doubt);
+    // Harbour marks its custom tags with the bit that Visual FoxPro uses for candidates.
+    if (tag.isCandidate && format.title === 'CDX' && !table.header.dialect.isVisualFoxPro)
+      throw new UserError('is a custom one, whose keys its program chooses');
+    const key = textOfExpression(table, tag.key);
+    const source = (this.source = cannotEvaluate(() => new KeyExpression(table, key, rules)));
+    const { facts } = source;
+    const collation = facts.type === 'C' ? rules.collation : undefined;
+    const length = tag.keyLength - Number(tag.isNullable);
+    const encoding =
+      collation?.kind === 'foxpro' ? collatedKeys(collation, length) : format.encodingOf(facts, tag);
+    if (encoding?.length !== length)
+      throw new UserError(
+        `has keys of a kind that does not go with ${key}, which is ${TYPE_NAMES[facts.type]} here`,
+      );
+    this.encoding = (blankDate !== undefined && encoding.withBlankDate?.(blankDate)) || encoding;
+    this.condition = conditionOf({ table, format, tag });
+    const { condition } = this;
+    const test = condition === undefined ? undefined : cannotEvaluate(() => source.conditionOf(condition));
+    this.holds = test?.holds;
+    this.usesProgram = Boolean(test?.usesProgram || source.expression.usesProgram);
+    this.order = collation?.kind === 'clipper' ? collation : undefined;
+    this.sortableLength = tag.keyLength * (1 + (this.order?.weightSize ?? 0));
+    this.isTurned = tag.isDescending && format.storesDescending;
+    const mayOverflow =
+      facts.type === 'N' && encoding === SORTABLE_DOUBLES && !source.expression.readsNullable;
+    if (mayOverflow) source.rulesUsed.add('overflowKey');
+    const blank = facts.field || /^UPPER\(\w+\)$/i.test(key) ? BLANKS[facts.type] : undefined;
+    this.inPlaceOfNull = mayOverflow && rules.dialect.overflowKey === 'infinity' ? Infinity : blank;
+  }
+
+  get isSortableAsItIs(): boolean {
+    return !this.order && !this.isTurned;
+  }
+
+  get isText(): boolean {
+    return this.source.facts.type === 'C';
+  }
+
+  /** False if a program with these rules would have given the tag's keys another length than they have. */
+  get hasKeyLength(): boolean {
+    const { source, tag, format, encoding } = this;
+    if (!this.isText) return true;
+    const [least, most] = [source.leastWidth, source.facts.width].map((width) =>
+      Math.min(format.most.keyLength, width * (encoding.startOf ? 2 : 1) + Number(tag.isNullable)),
+    ) as [number, number];
+    return least <= tag.keyLength && tag.keyLength <= most;
+  }
+
+  /** Gives a record's key in its plain form, or undefined if the tag's condition leaves the record out. */
+  plainKeyOf(record: RecordBytes, heedsCondition = true): string | undefined {
+    this.source.standOn(record);
+    if (heedsCondition && this.holds && !this.holds()) return undefined;
+    const value = this.source.value();
+    if (value !== null) return this.plainKeyFor(value);
+    if (this.tag.isNullable) return '\0'.repeat(this.tag.keyLength);
+    if (this.inPlaceOfNull !== undefined) return this.plainKeyFor(this.inPlaceOfNull);
+    throw new UserError(`The key of the tag ${this.tag.name} would be NULL, which it cannot hold.`);
+  }
+
+  /** Gives the same key in its sortable form. */
+  keyOf(record: RecordBytes, heedsCondition = true): string | undefined {
+    const key = this.plainKeyOf(record, heedsCondition);
+    return key && this.sortable(key);
+  }
+
+  /** In a national order, the text itself follows its weights, so that it can be had back. */
+  sortable(plain: string): string {
+    return this.turned(this.order ? this.order.weightsOf(plain) + plain : plain);
+  }
+
+  /** Gives bytes that order as the tag orders a plain key. They are equal for keys that the tag takes as equal. */
+  rankOf(plain: string): string {
+    return this.turned(this.order ? this.order.weightsOf(plain) : plain);
+  }
+
+  /** True if the tag may hold the plain key `after` straight after `before`. */
+  isInOrder(before: string, after: string): boolean {
+    if (before === after) return true;
+    // Every national order agrees with the bytes on ASCII text that has no "ch".
+    if (!this.order || !(NATIONAL_TEXT.test(before) || NATIONAL_TEXT.test(after)))
+      return before < after !== this.isTurned;
+    return this.rankOf(before) <= this.rankOf(after);
+  }
+
+  plain(sortable: string): string {
+    return this.turned(this.order ? sortable.slice(-this.tag.keyLength) : sortable);
+  }
+
+  /** Gives the sortable key of a value. */
+  keyFor(value: KeyValue): string {
+    return this.sortable(this.plainKeyFor(value));
+  }
+
+  /** Gives the bytes with which a sortable key starts if its text starts with `value`. Other values must be equal. */
+  startFor(value: KeyValue): string {
+    const { encoding, order, tag, source } = this;
+    if (typeof value !== 'string') return this.keyFor(value);
+    const isWhole = value.length >= source.facts.width;
+    const start = encoding.startOf && !isWhole ? encoding.startOf(value) : encoding.key(value);
+    const text = (tag.isNullable ? NOT_NULL : '') + (encoding.startOf ? start : start.slice(0, value.length));
+    return this.turned(order ? order.weightsOf(text) : text);
+  }
+
+  /**
+   * A collation's key has no weights for trailing blanks, so "ABC" would seem to start with "AB ". This is false if that
+   * is the only reason why a record's key starts with `value`.
+   */
+  hasBlanksOf(record: RecordBytes, value: KeyValue): boolean {
+    const { startOf } = this.encoding;
+    if (!startOf || typeof value !== 'string' || !value.endsWith(' ')) return true;
+    this.source.standOn(record);
+    const text = (this.source.value() ?? '') as string;
+    return startOf(text) === startOf(value) || startOf(text).startsWith(startOf(`${value}.`).slice(0, -1));
+  }
+
+  /** dBASE orders text by its language driver, which is not known here. This says whether a plain key's place is sure. */
+  isSureOf(plain: string): boolean {
+    return !this.hasDictionaryOrder || ORDERED_ALIKE.test(plain);
+  }
+
+  get hasDictionaryOrder(): boolean {
+    return this.format.title === 'MDX' && this.isText && !hasBinaryOrder(this.table.header);
+  }
+
+  /** Gives the codec that reads and writes the tag's pages with their keys in the sortable form. */
+  codecOf(tag: Tag): PageCodec {
+    if (this.isSortableAsItIs) return this.plainCodecOf(tag);
+    const { sortable = String, stored = String } = this.encoding.transform ?? {};
+    return withTransform(this.format.codecOf(tag, this.encoding.filler), {
+      sortable: (key) => this.sortable(sortable(key)),
+      stored: (key) => stored(this.plain(key)),
+    });
+  }
+
+  treeIn({ file }: IndexFile, tag: Tag): Tree {
+    return new Tree(file, this.codecOf(tag), tag.root, tag.name);
+  }
+
+  /** Gives the tree with its keys in the plain form. It can be walked through, but not searched. */
+  plainTreeIn({ file }: IndexFile, tag: Tag): Tree {
+    return new Tree(file, this.plainCodecOf(tag), tag.root, tag.name);
+  }
+
+  private plainKeyFor(value: KeyValue): string {
+    const key = this.encoding.key(value);
+    return this.tag.isNullable ? NOT_NULL + key : key;
+  }
+
+  private turned(key: string): string {
+    return this.isTurned ? complement(key) : key;
+  }
+
+  private plainCodecOf(tag: Tag): PageCodec {
+    const { transform, filler } = this.encoding;
+    return withTransform(this.format.codecOf(tag, filler), tag.isNullable ? NULLABLE : transform);
+  }
+}
+
+function conditionOf({ table, format, tag }: TagPlace): string | undefined {
+  const stored = textOfExpression(table, tag.condition);
+  if (UNSTEADY.test(stored)) throw new UserError(`has the condition ${stored}, which changes by itself`);
+  const own = stored === '' ? undefined : cannotEvaluate(() => ownText(table, stored));
+  return dropsDeleted(format, tag) ? `${own ? `(${own}) .AND. ` : ''}.NOT. DELETED()` : own;
+}
+
+function cannotEvaluate<T>(work: () => T): T {
+  const result = attempt(work);
+  if (result instanceof UserError)
+    throw new UserError(`cannot be evaluated here (${reasonOf(result).replace(/\.( .*)?$/, '')})`);
+  return result;
+}
+
+/** dBASE's programs put a blank date first, or at one of two huge numbers. The ends of a tag show which. */
+export function blankDateIn({ file, format }: IndexFile, tag: Tag): number | undefined {
+  if (!/^[MN]DX$/.test(format.title) || tag.keyType === 'C' || tag.keyLength !== PLAIN_DOUBLES.length)
+    return undefined;
+  const tree = new Tree(
+    file,
+    withTransform(format.codecOf(tag, 0), PLAIN_DOUBLES.transform),
+    tag.root,
+    tag.name,
+  );
+  const ends = attempt(() => [tree.firstKey(), tree.lastKey()]);
+  const days = (ends instanceof UserError ? [] : ends).flatMap((key) => (key ? doubleOfKey(key) : []));
+  return days.find((day) => day === 0 || day > 1e99);
+}
+
+/** Gives the tree of a tag whose keys mean nothing here. It is good for the tag's order, and for nothing else. */
+export function storedTree({ file, format }: IndexFile, tag: Tag): Tree {
+  if (tag.isUnreadable) throw new UserError(`The tag ${tag.name} ${tag.doubt}, which gives no order.`);
+  return new Tree(file, format.codecOf(tag, 0), tag.root, tag.name);
+}

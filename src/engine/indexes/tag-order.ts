@@ -1,0 +1,68 @@
+// Rows in the order of a tag. The tag gives only the order; which rows there are is decided from the records.
+import { GrowingList } from '../../base/growing-list.ts';
+import { counted } from '../../base/wording.ts';
+import type { Table } from '../../data/table.ts';
+import type { Connection } from '../connection.ts';
+import { withTag } from './table-tags.ts';
+import { storedTree } from './tag-keys.ts';
+import { proveTag, startProof } from './tag-proof.ts';
+
+export class TagOrder {
+  /** The tag's own condition, where the records can be asked. */
+  readonly condition: string | undefined;
+  /** Where they cannot, as for a UNIQUE tag: only the tag knows which records it lists. */
+  readonly isOwnJudge: boolean;
+  private listed: Uint32Array | undefined;
+  private members: Uint8Array | undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly table: Table,
+    private readonly name: string,
+  ) {
+    const { proof, tag } = withTag(connection, table, name, (index, tag) => {
+      // Only a condition has to be evaluated here, so a tag without one needs no proof.
+      const prove = tag.condition.length > 0 ? proveTag : startProof;
+      return { tag, proof: prove(table, index, tag, connection.settings) };
+    });
+    const isEvaluable = typeof proof !== 'string' && (tag.condition.length === 0 || proof.followsOwnRules);
+    this.condition = isEvaluable ? proof.keys.condition : undefined;
+    this.isOwnJudge =
+      tag.isUnique || (!isEvaluable && (tag.condition.length > 0 || /custom/.test(proof as string)));
+  }
+
+  lists(recno: number): boolean {
+    if (!this.members) {
+      const members = (this.members = new Uint8Array(this.table.recordCount + 1));
+      for (const one of this.recnos()) members[one] = 1;
+    }
+    return this.members[recno] === 1;
+  }
+
+  /** Puts the rows in the tag's order, in place. Those that a stale tag lacks come last. */
+  arrange(rows: Uint32Array): Uint32Array {
+    const isPending = new Uint8Array(this.table.recordCount + 1);
+    const wanted = rows.slice();
+    for (const recno of rows) isPending[recno] = 1;
+    let count = 0;
+    const take = (recno: number): void => {
+      if (isPending[recno] === 1) rows[count++] = recno;
+      isPending[recno] = 0;
+    };
+    this.recnos().forEach(take);
+    if (count < rows.length)
+      this.connection.warn(
+        `The tag ${this.name} of ${this.table.fileName} lacks ${counted(rows.length - count, 'record')}, which come out of order. "dbfdesk reindex" mends that.`,
+      );
+    wanted.forEach(take);
+    return rows;
+  }
+
+  private recnos(): Uint32Array {
+    return (this.listed ??= withTag(this.connection, this.table, this.name, (index, tag) => {
+      const list = new GrowingList();
+      storedTree(index, tag).walk({ isBare: true, visit: (_, recno) => list.push(recno) });
+      return tag.isDescending && !index.format.storesDescending ? list.filled.reverse() : list.filled;
+    }));
+  }
+}

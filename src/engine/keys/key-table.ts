@@ -1,0 +1,116 @@
+import { LastView, wordIn } from '../../base/words.ts';
+
+/** A key's bytes, lying somewhere in a larger block. */
+export interface KeyBytes {
+  bytes: Buffer;
+  start: number;
+  end: number;
+}
+
+/**
+ * A slot is four words: three for the key, and its number, which is 0 in an empty slot. A short key lies in
+ * the slot itself, with its length in the top byte, so that a look-up touches memory in one place only. For a
+ * long key the words are its hash, where its bytes are in the store, and its length with LONG on top.
+ */
+const FIRST = 0;
+const SECOND = 1;
+const THIRD = 2;
+const NUMBER = 3;
+const SLOT_WORDS = 4;
+const LONGEST_INLINE = 11;
+const LONG = 1 << 31;
+const MOST_FULL = 0.7;
+
+function hashOf(view: DataView, start: number, end: number): number {
+  let hash = 0;
+  for (let at = start; at < end; at += 4)
+    hash = Math.imul(hash ^ (hash >>> 15) ^ wordIn(view, at, end), 0x9e3779b1);
+  return hash;
+}
+
+function mixed(first: number, second: number, third: number): number {
+  let hash = Math.imul(first, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ second, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ third, 0xc2b2ae35);
+  return hash ^ (hash >>> 16);
+}
+
+/** The table is no larger than it must be, since a look-up costs what it takes to fetch a slot from memory. */
+function placeIn({ length }: Int32Array, hash: number): number {
+  return SLOT_WORDS * Math.floor((hash >>> 0) * (length / (SLOT_WORDS * 2 ** 32)));
+}
+
+function after({ length }: Int32Array, at: number): number {
+  return at + SLOT_WORDS < length ? at + SLOT_WORDS : 0;
+}
+
+/**
+ * Gives keys numbers above 0. Unlike a Map it takes keys straight from a record, with no string made for each
+ * row, and has no limit of 16 million entries.
+ */
+export class KeyTable {
+  private slots: Int32Array;
+  private readonly block = new LastView();
+  private size = 0;
+  private store = Buffer.alloc(0);
+  private stored = 0;
+
+  constructor(expected = 0) {
+    this.slots = new Int32Array(SLOT_WORDS * Math.ceil(Math.max(64, 1 + expected / MOST_FULL)));
+  }
+
+  /** The key's number. A new key is given `number`, unless that is 0, which only looks it up. */
+  numberOf(key: KeyBytes, number = 0): number {
+    const { start, end } = key;
+    const view = this.block.of(key.bytes);
+    const isLong = end - start > LONGEST_INLINE;
+    const first = isLong ? hashOf(view, start, end) : wordIn(view, start, end);
+    const second = isLong ? 0 : wordIn(view, start + 4, end);
+    const third = isLong ? (end - start) | LONG : wordIn(view, start + 8, end) | ((end - start) << 24);
+    const { slots } = this;
+    let at = placeIn(slots, mixed(first, second, third));
+    for (; slots[at + NUMBER] !== 0; at = after(slots, at)) {
+      if (slots[at + FIRST] !== first || slots[at + THIRD] !== third) continue;
+      if (isLong ? this.isStored(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second)
+        return slots[at + NUMBER]!;
+    }
+    if (number !== 0) this.fill(at, first, isLong ? this.keep(key) : second, third, number);
+    return number;
+  }
+
+  private fill(at: number, first: number, second: number, third: number, number: number): void {
+    const { slots } = this;
+    slots[at + FIRST] = first;
+    slots[at + SECOND] = second;
+    slots[at + THIRD] = third;
+    slots[at + NUMBER] = number;
+    if (++this.size * SLOT_WORDS > MOST_FULL * slots.length) this.spreadOut();
+  }
+
+  private isStored({ bytes, start, end }: KeyBytes, from: number): boolean {
+    const { store } = this;
+    for (let index = end - start - 1; index >= 0; index--)
+      if (store[from + index] !== bytes[start + index]) return false;
+    return true;
+  }
+
+  private keep({ bytes, start, end }: KeyBytes): number {
+    const from = this.stored;
+    if (from + end - start > this.store.length)
+      this.store = Buffer.concat([this.store], 2 * (from + end - start));
+    for (let at = start; at < end; at++) this.store[this.stored++] = bytes[at]!;
+    return from;
+  }
+
+  private spreadOut(): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    for (let from = 0; from < old.length; from += SLOT_WORDS) {
+      if (old[from + NUMBER] === 0) continue;
+      const third = old[from + THIRD]!;
+      let at = placeIn(slots, mixed(old[from + FIRST]!, third & LONG ? 0 : old[from + SECOND]!, third));
+      while (slots[at + NUMBER] !== 0) at = after(slots, at);
+      for (let word = 0; word < SLOT_WORDS; word++) slots[at + word] = old[from + word]!;
+    }
+  }
+}

@@ -1,0 +1,289 @@
+// Steps through a tag, and seeks in it. No lock is kept between uses, so it reads a stretch of entries at a time.
+import { basename } from 'node:path';
+import { finish } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { trimBlanks, TYPE_NAMES } from '../../base/value.ts';
+import { storedSpellings } from '../../data/code-pages/accents.ts';
+import { isAsciiText } from '../../data/code-pages/code-page.ts';
+import type { Cursor } from '../../data/cursor.ts';
+import type { Field, RecordBytes } from '../../data/field.ts';
+import { readIndex } from '../../data/indexes/index-file.ts';
+import type { KeyValue } from '../../data/indexes/key-encodings.ts';
+import { firstNot, type Walk } from '../../data/indexes/tree.ts';
+import { conversionOf } from '../../query/match-overload.ts';
+import type { Tagged } from '../../query/operands.ts';
+import { bytesOfText } from '../../query/text-as-bytes.ts';
+import type { Connection } from '../connection.ts';
+import { readsOf } from '../indexes/key-text.ts';
+import { withTag } from '../indexes/table-tags.ts';
+import type { TagKeys } from '../indexes/tag-keys.ts';
+import { proveTag, type TagAccess, type TagProof } from '../indexes/tag-proof.ts';
+import { fieldsIn } from '../rows/record-scope.ts';
+import { Selection } from '../rows/selection.ts';
+import type { WorkArea } from '../work-area.ts';
+import { PendingKeys } from './pending-keys.ts';
+import { listedSequence, naturalSequence, type Direction, type Pending, type Sequence } from './sequence.ts';
+
+const STRETCH = { first: 8, growth: 8, most: 262_144 };
+/** A tag is read into memory once there has been a seek for every so many records, which by then costs less. */
+const RECORDS_A_SEEK = 100;
+const MOST_HELD = 2_000_000;
+
+interface Stretch {
+  readonly direction: Direction;
+  readonly recnos: readonly number[];
+  /** The key of the first entry that was met. */
+  readonly firstKey: string | undefined;
+  /** Absent if the tag ends with this stretch. */
+  readonly lastKey: string | undefined;
+  at: number;
+}
+
+export interface Landing {
+  readonly recno: number;
+  /** Whether a record's key is the one that was sought. */
+  readonly matches: (record: RecordBytes) => boolean;
+}
+
+export class TagSequence implements Sequence {
+  readonly fields: readonly Field[];
+  private stretch: Stretch | undefined;
+  private held: { readonly keys: string[]; readonly recnos: number[] } | undefined;
+  /** These count the seeks since the table last changed, and between the two changes before that. */
+  private seeks = 0;
+  private earlierSeeks = 0;
+  private readonly pendingKeys: PendingKeys;
+
+  /** `sense` is -1 where the order runs against the tree. */
+  constructor(
+    private readonly connection: Connection,
+    private readonly proof: TagProof,
+    private readonly sense: Direction,
+    pending: Pending,
+  ) {
+    this.pendingKeys = new PendingKeys(proof, pending);
+    const { keys } = proof;
+    this.fields = keys.usesProgram ? keys.table.fields : readsOf(keys.table, keys.tag).fields;
+  }
+
+  get keys(): TagKeys {
+    return this.proof.keys;
+  }
+
+  edge(direction: Direction): number {
+    return this.fill(direction, undefined, undefined, STRETCH.first);
+  }
+
+  step(from: Cursor, direction: Direction): number {
+    const { stretch } = this;
+    if (stretch?.direction !== direction || stretch.recnos[stretch.at] !== from.recno)
+      return this.fill(direction, this.storedKeyOf(from), from.recno, STRETCH.first);
+    if (stretch.at + 1 < stretch.recnos.length) return stretch.recnos[++stretch.at]!;
+    const size = Math.min(STRETCH.most, stretch.recnos.length * STRETCH.growth);
+    return stretch.lastKey === undefined ? 0 : this.fill(direction, stretch.lastKey, from.recno, size);
+  }
+
+  forget(keepsPlaces: boolean): void {
+    if (this.seeks > 0) this.earlierSeeks = this.seeks;
+    [this.held, this.seeks] = [undefined, 0];
+    if (!keepsPlaces) this.stretch = undefined;
+  }
+
+  showsPending(): boolean {
+    if (this.pendingKeys.catchUp()) this.stretch = undefined;
+    return this.pendingKeys.isComplete;
+  }
+
+  /** The first record whose key is not before the value. Text need only start the key, unless `isExact`. */
+  seek(sought: Tagged, isExact: boolean): Landing {
+    const { value } = sought;
+    if (typeof value !== 'string' || isAsciiText(value)) return this.seekAsSpelt(sought, isExact);
+    const spellings = storedSpellings(value, this.keys.table.codePage);
+    const found = spellings.length > 1 ? spellings.find((text) => this.hasKey(text, isExact)) : undefined;
+    return this.seekAsSpelt({ ...sought, value: found ?? value }, isExact);
+  }
+
+  private hasKey(text: string, isExact: boolean): boolean {
+    const value = this.proof.unknown ? undefined : this.keyValueOf({ type: 'C', value: text });
+    if (value === undefined) return false;
+    const start = isExact ? this.keys.keyFor(value) : this.keys.startFor(value);
+    return this.land(start).key?.startsWith(start) ?? false;
+  }
+
+  private seekAsSpelt(sought: Tagged, isExact: boolean): Landing {
+    const { proof } = this;
+    if (proof.unknown) throw new UserError(proof.unknownText);
+    const value = this.keyValueOf(sought);
+    if (value === undefined) return { recno: 0, matches: () => false };
+    const startOf = (keys: TagKeys): string => (isExact ? keys.keyFor(value) : keys.startFor(value));
+    const { recno, key } = this.land(startOf(this.keys));
+    if (!key?.startsWith(startOf(this.keys)) && proof.learnFromMiss(this.access, startOf)) {
+      this.forget(false);
+      return this.seekAsSpelt(sought, isExact);
+    }
+    const isTooLong = typeof value === 'string' && trimBlanks(value).length > this.keys.tag.keyLength;
+    if (typeof value === 'string' && !key?.startsWith(startOf(this.keys))) this.warnOfRules(value, isTooLong);
+    const matches = (record: RecordBytes): boolean =>
+      !isTooLong &&
+      this.storedKeyOf(record).startsWith(startOf(this.keys)) &&
+      (isExact || this.keys.hasBlanksOf(record, value));
+    return { recno, matches };
+  }
+
+  /** A program works out what it seeks by dbfdesk's rules, so a miss in a tag that follows others may be no true miss. */
+  private warnOfRules(sought: string, isTooLong: boolean): void {
+    const { candidates, keys, path } = this.proof;
+    const { strWidth, letterCase, zeroDecimals } = keys.rules.dialect;
+    const about = `The tag ${keys.tag.name} of ${basename(path)}`;
+    if (isTooLong && candidates.uses('strWidth') && strWidth === 'source')
+      this.connection.warn(
+        `${about} has Clipper's widths for STR(), so a longer key is never found in it. Give STR() a length.`,
+      );
+    if (candidates.uses('zeroDecimals') && zeroDecimals === 'kept' && !/\.\d/.test(sought))
+      this.connection.warn(
+        `${about} holds whole numbers with their decimals, as 4.00, but TRANSFORM() gives 4. Give TRANSFORM() a picture.`,
+      );
+    if (
+      candidates.uses('letterCase') &&
+      letterCase === 'ascii' &&
+      !isAsciiText(sought) &&
+      /^[^a-z]*$/.test(sought)
+    )
+      this.connection.warn(
+        `${about} keeps small accented letters as they are, so UPPER() of a text that has one is not found in it. Use LOCATE for such a text.`,
+      );
+  }
+
+  /** Gives the first entry, in the order's own direction, whose key is not before those that begin with `start`. */
+  private land(start: string): { readonly recno: number; readonly key: string | undefined } {
+    const { sense } = this;
+    const from = sense > 0 ? start : start.padEnd(this.keys.sortableLength + 8, '\xff');
+    const held = this.heldEntries();
+    if (!held) return { recno: this.fill(1, from, undefined, STRETCH.first), key: this.stretch!.firstKey };
+    const next = firstNot(held.keys.length, (index) =>
+      sense > 0 ? held.keys[index]! < from : held.keys[index]! <= from,
+    );
+    const place = sense > 0 ? next : next - 1;
+    if (this.pendingKeys.isEmpty) return { recno: held.recnos[place] ?? 0, key: held.keys[place] };
+    let first: ReturnType<typeof this.land> = { recno: 0, key: undefined };
+    const takeFirst = (key: string, recno: number): boolean => Boolean((first = { recno, key }));
+    this.showsPending();
+    this.pendingKeys.walk(sense, from, takeFirst, (visit) => {
+      for (let at = place; at in held.keys; at += sense) if (visit(held.keys[at]!, held.recnos[at]!)) return;
+    });
+    return first;
+  }
+
+  /** Gives the sortable key under which the tag would hold a record, were it not for the tag's condition. */
+  private storedKeyOf(record: RecordBytes): string {
+    const { order } = this.keys;
+    const plain = this.proof.storedKeyOf(record, this.access, false)!;
+    if (this.keys.order !== order) this.forget(false);
+    return this.keys.sortable(plain);
+  }
+
+  /** Undefined for text that the table cannot hold, and which therefore is not in it. */
+  private keyValueOf({ type, value, exact }: Tagged): KeyValue | undefined {
+    const { source, table, tag } = this.keys;
+    const wanted = source.expression.type;
+    const conversion = conversionOf(type, wanted);
+    if (type !== wanted && !conversion)
+      throw new UserError(
+        `The key of ${tag.name} holds ${TYPE_NAMES[wanted]}, but what is sought is ${TYPE_NAMES[type]}.`,
+      );
+    if (typeof value !== 'string') return conversion?.(Number(value)) ?? exact ?? value;
+    const bytes = attempt(() => bytesOfText(value, table.codePage));
+    return bytes instanceof UserError ? undefined : bytes;
+  }
+
+  private heldEntries(): typeof this.held {
+    const { recordCount } = this.keys.table;
+    // A loop that sought so often during one batch is likely to do so during the next.
+    const seeks = Math.max(++this.seeks, this.earlierSeeks);
+    if (this.held || recordCount > MOST_HELD || seeks < 3 + recordCount / RECORDS_A_SEEK) return this.held;
+    const held = { keys: [] as string[], recnos: [] as number[] };
+    this.walkStored(1, undefined, (key, recno) => {
+      held.keys.push(key);
+      held.recnos.push(recno);
+    });
+    return (this.held = held);
+  }
+
+  /** Reads the entries from `from` on, but for those of that key up to the record `after`. Gives the first. */
+  private fill(
+    direction: Direction,
+    from: string | undefined,
+    after: number | undefined,
+    size: number,
+  ): number {
+    const recnos: number[] = [];
+    let firstKey: string | undefined;
+    let lastKey: string | undefined;
+    let isPast = after === undefined;
+    this.walk(direction, from, (key, recno) => {
+      firstKey ??= key;
+      // Some programs do not keep equal keys in the order of their records, so the record itself is looked for.
+      if (!isPast && key === from && recno === after) {
+        [isPast, recnos.length] = [true, 0];
+        return false;
+      }
+      isPast ||= key !== from;
+      if (isPast || (recno - after!) * direction * this.sense > 0) recnos.push(recno);
+      if (isPast && recnos.length >= size) lastKey = key;
+      return lastKey !== undefined;
+    });
+    this.stretch = { direction, recnos, firstKey, lastKey, at: 0 };
+    return recnos[0] ?? 0;
+  }
+
+  private walk(direction: Direction, from: string | undefined, visit: Walk['visit']): void {
+    const way = direction === this.sense ? 1 : -1;
+    if (this.pendingKeys.isEmpty) return this.walkStored(way, from, visit);
+    this.showsPending();
+    this.pendingKeys.walk(way, from, visit, (visitStored) => this.walkStored(way, from, visitStored));
+  }
+
+  /** `way` is the direction through the tree, whichever way the order runs. */
+  private walkStored(way: Direction, from: string | undefined, visit: Walk['visit']): void {
+    this.access((index, tag) => {
+      const tree = this.keys.treeIn(index, tag);
+      if (way > 0) tree.walk({ from, visit });
+      else tree.walkBack(visit, from);
+    });
+  }
+
+  private readonly access: TagAccess = (use) => {
+    const { keys, path } = this.proof;
+    return readIndex(path, this.connection.settings, (index) => {
+      const tag = index.tags.find(({ name }) => name === keys.tag.name);
+      if (tag?.key.equals(keys.tag.key)) return use(index, tag);
+      throw new UserError(`Another program has changed the tags of ${basename(path)}. Open the table again.`);
+    });
+  };
+}
+
+export function sequenceOf(connection: Connection, area: WorkArea, pending: Pending): Sequence {
+  const { table, order } = area;
+  const listed = (fields: readonly Field[]): Sequence =>
+    listedSequence(
+      table,
+      () => finish(new Selection(connection, area, { order, showsDeleted: true }).recnos()),
+      fields,
+      pending,
+    );
+  if (order.tag === undefined)
+    return order.key === undefined && !order.isDescending
+      ? naturalSequence(pending)
+      : listed(fieldsIn(order.key ?? '0', table));
+  return withTag(connection, table, order.tag, (index, tag) => {
+    const proof = proveTag(table, index, tag, connection.settings);
+    const isTurned = (tag.isDescending && !index.format.storesDescending) !== order.isDescending;
+    if (typeof proof !== 'string' && !proof.unknown)
+      return new TagSequence(connection, proof, isTurned ? -1 : 1, pending);
+    const whyNoSeek =
+      typeof proof === 'string'
+        ? `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}. If it calls a function, load that with SET PROCEDURE.`
+        : proof.unknownText;
+    return { ...listed(table.fields), whyNoSeek };
+  });
+}

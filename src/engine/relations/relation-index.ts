@@ -1,0 +1,92 @@
+// Finds a relation's child record by key. The index is a hash table in memory, so no index file is needed,
+// and a stale one cannot change an answer.
+import type { Job } from '../../base/job.ts';
+import { Cursor } from '../../data/cursor.ts';
+import type { Table } from '../../data/table.ts';
+import { compileExpression, type Expression } from '../../query/compile.ts';
+import type { Scope } from '../../query/scope.ts';
+import { KeyTable, type KeyBytes } from '../keys/key-table.ts';
+import { storedKeyReader, valueKeyReader, type KeyReader } from '../keys/keys.ts';
+import { scan } from '../rows/scan.ts';
+import type { Relation } from '../work-area.ts';
+
+/** A larger table may well have few distinct keys, so its index starts at this size and grows. */
+const MOST_EXPECTED = 1_000_000;
+
+export class RelationIndex {
+  /** For each key, the first record that has it. */
+  private readonly firsts: KeyTable;
+  /** For each live record, the next one with the same key. Made only when a key does repeat. */
+  private nexts: Uint32Array | undefined;
+
+  constructor(private readonly recordCount: number) {
+    this.firsts = new KeyTable(Math.min(recordCount, MOST_EXPECTED));
+  }
+
+  get hasRepeats(): boolean {
+    return this.nexts !== undefined;
+  }
+
+  /** 0 when no record has the key. */
+  firstWith(key: KeyBytes | undefined): number {
+    return key ? this.firsts.numberOf(key) : 0;
+  }
+
+  allWith(key: KeyBytes | undefined): number[] {
+    const recnos: number[] = [];
+    for (let recno = this.firstWith(key); recno !== 0; recno = this.nexts?.[recno] ?? 0) recnos.push(recno);
+    return recnos.sort((a, b) => a - b);
+  }
+
+  add(key: KeyBytes, recno: number, isDeleted: boolean): void {
+    const first = this.firsts.numberOf(key, recno);
+    if (first === recno || isDeleted) return;
+    const nexts = (this.nexts ??= new Uint32Array(this.recordCount + 1));
+    nexts[recno] = nexts[first]!;
+    nexts[first] = recno;
+  }
+}
+
+/** The child's key, compiled over a cursor of its own. */
+export function compileChildKey(
+  { child, on, rules }: Relation,
+  scope: Scope,
+): { key: Expression; cursor: Cursor } {
+  const cursor = new Cursor(child.table);
+  const area = { alias: child.alias, table: child.table, locate: () => cursor };
+  return { key: compileExpression(on, { ...scope, rules, current: area, reachable: [area] }), cursor };
+}
+
+function statedPage({ encoding, codePage }: Table): string | undefined {
+  return encoding.source === 'guess' ? undefined : codePage.name;
+}
+
+/** Text fields in one code page are matched by their stored bytes, with no decoding. */
+export function keyReaders(
+  parentKey: Expression,
+  childKey: Expression,
+): { ofParent: KeyReader; ofChild: KeyReader; areStored: boolean } {
+  const [ofParent, ofChild] = [storedKeyReader(parentKey), storedKeyReader(childKey)];
+  if (
+    ofParent &&
+    ofChild &&
+    statedPage(parentKey.source!.area.table) === statedPage(childKey.source!.area.table)
+  ) {
+    return { ofParent, ofChild, areStored: true };
+  }
+  return { ofParent: valueKeyReader(parentKey), ofChild: valueKeyReader(childKey), areStored: false };
+}
+
+/** Deleted records, where they are shown at all, are added last: a live record with the same key wins. */
+export function* buildIndex(cursor: Cursor, readKey: KeyReader, hidesDeleted: boolean): Job<RelationIndex> {
+  const { recordCount } = cursor.table;
+  const index = new RelationIndex(recordCount);
+  const visit = (): void => {
+    const key = readKey();
+    if (key) index.add(key, cursor.recno, cursor.isDeleted);
+  };
+  yield* scan({ cursor, hidesDeleted: true, visit });
+  if (!hidesDeleted)
+    yield* scan({ cursor, hidesDeleted: false, holds: () => cursor.isDeleted, visit }, recordCount);
+  return index;
+}

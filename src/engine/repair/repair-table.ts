@@ -1,0 +1,170 @@
+// Carries out what a person has decided about an interrupted change that recovery would not touch by itself.
+import { basename } from 'node:path';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { removeFile } from '../../base/files/writable-file.ts';
+import { finish, type Job } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { counted, grouped, listed } from '../../base/wording.ts';
+import { readMark } from '../../data/journal/change-mark.ts';
+import type { FoundFile } from '../../data/journal/found-file.ts';
+import { Interruption } from '../../data/journal/interruption.ts';
+import { journalPathOf, repairPathOf } from '../../data/journal/journal-place.ts';
+import { findJournal, UNFINISHED_REPAIR } from '../../data/journal/recover.ts';
+import { isOpenElsewhere } from '../../data/locks/other-users.ts';
+import { InUse, retrying } from '../../data/locks/retry.ts';
+import { lockOpening } from '../../data/locks/system-locks.ts';
+import { aliasOfFile, type Connection } from '../connection.ts';
+import { openIndex } from '../indexes/table-tags.ts';
+import { backUpFiles } from './back-up-files.ts';
+import { appendAgain, mendIndexes } from './finish-repair.ts';
+import { planRepair, type RepairChoice } from './plan-repair.ts';
+import { undoFiles } from './undo-files.ts';
+import { readFollowUps, saveFollowUps, type FollowUp } from './unfinished-repair.ts';
+
+export interface RepairRequest {
+  readonly choice?: RepairChoice | undefined;
+  /** Only says what was found and what would be done. */
+  readonly isTrial: boolean;
+  /** Is given each line of the account as soon as it is true. */
+  readonly say: (line: string) => void;
+}
+
+function journalToRepair(tablePath: string): string | undefined {
+  const table = new OpenFile(tablePath);
+  try {
+    return findJournal(table) ?? (readMark(table) && journalPathOf(tablePath));
+  } finally {
+    table.close();
+  }
+}
+
+/** An undo that moves records or keys would pull them from under any program that has the table open. */
+function checkAlone({ warn }: Connection, files: readonly FoundFile[]): void {
+  for (const { file } of files)
+    if (!lockOpening(file, 'exclusive') || isOpenElsewhere(file, [], warn))
+      throw new InUse(
+        `${basename(file.path)} is open in another program, and this needs exclusive use of it. Nothing was changed.`,
+      );
+}
+
+function indexesOf(files: readonly FoundFile[], tablePath: string): string[] {
+  const isOnlyTable = files.filter(({ kind }) => kind === 'table').length === 1;
+  return files
+    .filter(
+      ({ kind, entry }) =>
+        kind === 'index' && (isOnlyTable || files[entry.owner ?? -1]?.file.path === tablePath),
+    )
+    .map(({ file }) => file.path);
+}
+
+/** `earlier` is what an unfinished repair had left to do. Its backup was made before any record was taken out. */
+function* dealWithJournal(
+  connection: Connection,
+  journalPath: string,
+  earlier: FollowUp[] | undefined,
+  save: (followUps: readonly FollowUp[]) => void,
+  { choice, isTrial, say }: RepairRequest,
+): Job<FollowUp[]> {
+  const interruption = new Interruption(journalPath);
+  try {
+    const plan = planRepair(interruption, choice);
+    const { change } = plan;
+    const files = change?.files ?? [];
+    const isUndo = change && plan.undone.length > 0;
+    if (isUndo && !isTrial && change.verdict !== 'partial') checkAlone(connection, plan.undone);
+    plan.findings.forEach(say);
+    if (isTrial) {
+      say('\nWith --yes, dbfdesk will:');
+      for (const step of ['copy the files as they are now to a backup', ...plan.steps]) say(`- ${step}.`);
+      if (plan.alternative) say(`\n${plan.alternative}`);
+      return [];
+    }
+    const tables = change
+      ? files.filter(({ kind }) => kind === 'table').map(({ file }) => file.path)
+      : [interruption.table.path];
+    const backups = yield* backUpFiles(tables, [interruption.path, ...files.map(({ file }) => file.path)]);
+    say(
+      `\nThe files as they were are kept as ${listed(
+        [...backups.values()].map((path) => basename(path)),
+        'and',
+      )}.`,
+    );
+    const followUps =
+      earlier ??
+      tables.map((path) => ({
+        path,
+        backup: backups.get(path)!,
+        indexes: indexesOf(files, path),
+        added: plan.added.get(path) ?? [],
+        recordCount: files.find(({ file }) => file.path === path)?.entry.table?.recordCount ?? 0,
+      }));
+    save(followUps);
+    if (isUndo) undoFiles(change.journal, plan.undone);
+    interruption.end(change && { journal: change.journal, progress: isUndo ? 'undone' : 'kept' });
+    const names = listed(
+      plan.undone.map(({ file }) => basename(file.path)),
+      'and',
+    );
+    say(
+      isUndo
+        ? `The change is undone${plan.choice === 'undo' ? '' : ` in ${names}`}.`
+        : 'The records are left as they were, and the table can be changed again.',
+    );
+    return followUps;
+  } finally {
+    interruption.close();
+  }
+}
+
+function* followUp(
+  connection: Connection,
+  { path, backup, indexes, added, recordCount }: FollowUp,
+  say: RepairRequest['say'],
+): Job {
+  if (indexes.length + added.length === 0) return;
+  const area = connection.openApart(path, aliasOfFile(path));
+  connection.areas.push(area);
+  for (const index of indexes) openIndex(connection, area, index);
+  if (yield* mendIndexes(connection, area.table)) say(`The indexes of ${basename(path)} are built again.`);
+  if (added.length === 0) return;
+  if (!(yield* appendAgain(connection, area.table, { backup, added, recordCount }))) return;
+  say(
+    `${counted(added.length, 'record')} that other programs had appended ${added.length === 1 ? 'is' : 'are'} added again.`,
+  );
+}
+
+/** Only the backup can be stopped. What follows it runs to its end, so that the table is not left between two states. */
+export function* repairTable(connection: Connection, tablePath: string, request: RepairRequest): Job {
+  if (!request.isTrial) connection.checkChangeable();
+  const journalPath = journalToRepair(tablePath);
+  const repairPath = repairPathOf(tablePath);
+  const earlier = readFollowUps(repairPath);
+  if (journalPath === undefined && !earlier)
+    return request.say(`${basename(tablePath)} has no interrupted change, so there is nothing to repair.`);
+  if (earlier)
+    request.say(`${UNFINISHED_REPAIR} ${request.isTrial ? 'With --yes it goes on' : 'It goes on now'}.`);
+  const save = (followUps: readonly FollowUp[]): void => saveFollowUps(repairPath, followUps);
+  const followUps =
+    journalPath === undefined
+      ? earlier!
+      : yield* retrying(connection.settings.reprocess, () =>
+          dealWithJournal(connection, journalPath, earlier, save, request),
+        );
+  if (request.isTrial) return;
+  // Opening the table warns of the unfinished repair, which is this one.
+  const { onWarning } = connection;
+  connection.onWarning = (warning) => void (warning.includes(UNFINISHED_REPAIR) || onWarning(warning));
+  const failures = followUps.flatMap((one) => {
+    const failure = attempt(() => finish(followUp(connection, one, request.say)));
+    if (!(failure instanceof UserError)) return [];
+    const [first] = one.added;
+    const records =
+      first === undefined
+        ? ''
+        : ` The records that other programs appended are still in ${basename(one.backup)}, from record ${grouped(first)} on.`;
+    return `The repair of ${basename(one.path)} could not be finished. ${failure.message}${records}`;
+  });
+  connection.onWarning = onWarning;
+  removeFile(repairPath);
+  if (failures.length > 0) throw new UserError(failures.join(' '));
+}

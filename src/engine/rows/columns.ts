@@ -1,0 +1,112 @@
+// Values on their way out, to a file or a screen.
+import { BLANK_DATE, isoDate, isoDateTime } from '../../base/calendar.ts';
+import { decimalText, DOUBLE_DIGITS, numberText, parseDecimal, tidied } from '../../base/decimal.ts';
+import { trimBlanks, type ValueType } from '../../base/value.ts';
+import { withoutRepeats } from '../../data/build-fields.ts';
+import type { Field } from '../../data/field.ts';
+import { compileExpression, fieldExpression, type Expression } from '../../query/compile.ts';
+import type { AreaAccess } from '../../query/operands.ts';
+import type { Rules } from '../../query/rules.ts';
+import type { Scope } from '../../query/scope.ts';
+import { dateText, dateTimeText, leadingDate, parseDateTime } from '../../query/values/dates.ts';
+import { fixedText } from '../../query/values/numbers.ts';
+import { isDecimal, type Key } from '../keys/keys.ts';
+
+/**
+ * A value in its one spelling for output: text without trailing blanks, a number's every digit, ISO dates,
+ * `true` or `false`, and base64 for binary. NULL and blank numbers, dates and logicals are `null`.
+ */
+export type Cell = string | null;
+
+export interface Heading {
+  readonly name: string;
+  readonly type: ValueType;
+  readonly isBinary?: boolean | undefined;
+  /** Undefined for numbers, such as quotients, that can have any number of decimals. */
+  readonly decimals?: number | undefined;
+}
+
+export interface Column extends Heading {
+  readonly expression: Expression;
+  readonly cell: () => Cell;
+}
+
+export function cellOf(value: Key, { type, decimals = 0, isBinary }: Heading): Cell {
+  if (value === null) return null;
+  if (isDecimal(value)) return decimalText(tidied(value, decimals));
+  if (typeof value === 'string')
+    return isBinary ? Buffer.from(value, 'latin1').toString('base64') : trimBlanks(value);
+  if (typeof value === 'boolean') return String(value);
+  if (type === 'N') return numberText(value, decimals);
+  return value === BLANK_DATE ? null : type === 'D' ? isoDate(value) : isoDateTime(value);
+}
+
+/** The digits of a calculated number past the fifteenth are rounding noise. */
+export function withoutNoise(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(DOUBLE_DIGITS));
+}
+
+export function headingOf({ source, text, type, decimals }: Expression): Heading {
+  const isLongName =
+    source?.field.longName !== undefined && text.toUpperCase().endsWith(source.field.longName.toUpperCase());
+  return {
+    name: (isLongName ? source.field.longName : source?.field.label) ?? text,
+    type,
+    decimals,
+    isBinary: source?.field.kind.isBinary,
+  };
+}
+
+export function columnOf(expression: Expression): Column {
+  const { source, value, exact } = expression;
+  const heading = headingOf(expression);
+  const isBlank = source?.field.reader.isBlank;
+  const cell = (): Cell => {
+    const found = value();
+    if (found === null || (source && isBlank?.(source.area.locate()))) return null;
+    const isCalculated = !source && typeof found === 'number';
+    return cellOf(exact?.() ?? (isCalculated ? withoutNoise(found) : found), heading);
+  };
+  return { ...heading, expression, cell };
+}
+
+export function fieldColumn(area: AreaAccess, field: Field): Column {
+  return columnOf(fieldExpression(area, field));
+}
+
+/** Gives repeated names a suffix. */
+export function namedApart<T extends Heading>(headings: readonly T[]): T[] {
+  const names = withoutRepeats(headings.map(({ name }) => name));
+  return headings.map((heading, index) => ({ ...heading, name: names[index]! }));
+}
+
+/** A column for each expression, or with none, for each field of the current area. */
+export function columnsOf(
+  scope: Scope & { readonly current: AreaAccess },
+  expressions?: readonly string[],
+): Column[] {
+  const { current } = scope;
+  return (
+    expressions?.map((text) => columnOf(compileExpression(text, scope))) ??
+    current.table.fields.map((field) => fieldColumn(current, field))
+  );
+}
+
+/** A cell for people to read, under their DATE, CENTURY and DECIMALS settings. */
+export function shownCell(cell: Cell, { type, decimals, isBinary }: Heading, rules: Rules): string {
+  if (cell === null || cell === '') return '';
+  if (isBinary) {
+    const length = Buffer.byteLength(cell, 'base64');
+    return length > 12
+      ? `(${length} bytes)`
+      : `0h${Buffer.from(cell, 'base64').toString('hex').toUpperCase()}`;
+  }
+  if (type === 'N')
+    return (decimals === undefined ? fixedText(parseDecimal(cell)!, rules.decimals) : cell).replace(
+      '.',
+      rules.point,
+    );
+  if (type === 'L') return cell === 'true' ? 'Y' : 'N';
+  if (type === 'D') return dateText(leadingDate(cell, rules).date, rules);
+  return type === 'T' ? dateTimeText(parseDateTime(cell, rules), rules) : cell;
+}

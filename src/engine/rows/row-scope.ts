@@ -1,0 +1,95 @@
+import type { Job } from '../../base/job.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { Cursor } from '../../data/cursor.ts';
+import type { AreaAccess } from '../../query/operands.ts';
+import { rulesOf, type Rules } from '../../query/rules.ts';
+import type { ProgramNames, Scope, Variables } from '../../query/scope.ts';
+import type { Connection } from '../connection.ts';
+import { childSeeker } from '../indexes/seek.ts';
+import { Link, type ChildSeeker } from '../relations/link.ts';
+import type { Relation, WorkArea } from '../work-area.ts';
+
+/**
+ * A row of one work area together with its related records. Each has cursors of its own, so a count can run
+ * while the browse window stands on another row.
+ */
+export class RowScope implements Scope {
+  readonly cursor: Cursor;
+  readonly current: AreaAccess;
+  readonly reachable: AreaAccess[];
+  readonly links: Link[] = [];
+  /** Relations that cannot be followed, as when a key reads a table that was closed since. */
+  readonly faults = new Map<Relation, UserError>();
+  readonly open: readonly WorkArea[];
+  readonly rules: Rules;
+  readonly ordersBy: string;
+  readonly warn: (warning: string) => void;
+  readonly program: ProgramNames | undefined;
+  readonly hidesDeleted: boolean;
+
+  constructor(
+    connection: Connection,
+    readonly area: WorkArea,
+    readonly variables: Variables = new Map(),
+  ) {
+    const routes = connection.routesFrom(area);
+    for (const { table } of [area, ...routes.map(({ child }) => child)]) table.refresh();
+    const cursor = new Cursor(area.table);
+    this.cursor = cursor;
+    this.current = { alias: area.alias, table: area.table, locate: () => cursor };
+    this.reachable = [this.current];
+    this.open = [...connection.areas];
+    this.rules = rulesOf(connection.settings);
+    this.ordersBy = connection.settings.collate;
+    this.warn = connection.warn;
+    this.program = connection.program;
+    this.hidesDeleted = connection.settings.deleted;
+    for (const relation of routes) {
+      const current = this.reachable.find(({ alias }) => alias === relation.parent.alias);
+      if (current) this.follow(relation, current, () => childSeeker(connection.settings, relation));
+    }
+  }
+
+  private follow(relation: Relation, parent: AreaAccess, seekerOf: () => ChildSeeker | undefined): void {
+    const scope = this.with({ current: parent, reachable: [...this.reachable], rules: relation.rules });
+    const link = attempt(() => new Link(relation, this.cursor, scope, this.hidesDeleted, seekerOf));
+    if (link instanceof UserError) {
+      this.faults.set(relation, link);
+    } else {
+      this.reachable.push(link);
+      this.links.push(link);
+    }
+  }
+
+  /** The same row under other rules, variables or names. */
+  with(changes: Partial<Scope>): Scope {
+    const { rules, ordersBy, current, reachable, open, variables, warn, program } = this;
+    return { rules, ordersBy, current, reachable, open, variables, warn, program, ...changes };
+  }
+
+  /** The links that reading these areas goes through, each after those that it needs. */
+  linksFor(areas: Iterable<AreaAccess>): Link[] {
+    const needed = new Set(areas);
+    for (const link of this.links.toReversed())
+      if (needed.has(link)) for (const area of link.needs) needed.add(area);
+    return this.links.filter((link) => needed.has(link));
+  }
+
+  /** Builds the indexes that these expressions will use. For a few rows, a child's index file will do. */
+  *prepare(
+    expressions: readonly ({ readonly areas: ReadonlySet<AreaAccess> } | undefined)[],
+    isForFew = false,
+  ): Job {
+    for (const link of this.linksFor(expressions.flatMap((expression) => [...(expression?.areas ?? [])]))) {
+      if (isForFew && link.seek) continue;
+      yield* link.prepare();
+      link.warnOfRepeats();
+    }
+  }
+
+  /** Makes the next records come from the files, not from memory. */
+  forget(): void {
+    this.cursor.forget();
+    for (const link of this.links) link.forget();
+  }
+}

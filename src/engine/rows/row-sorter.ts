@@ -1,0 +1,122 @@
+// Puts rows in the order of a key. Past a fixed amount of memory, sorted runs go to a temporary file and are merged.
+import { GrowingList } from '../../base/growing-list.ts';
+import { stage, type Job } from '../../base/job.ts';
+import { collatorNamed } from '../../data/collations/collator.ts';
+import type { Expression } from '../../query/compile.ts';
+import { codePageOf, type Scope } from '../../query/scope.ts';
+import { arranged, sizesOf } from '../keys/groups.ts';
+import { KeyTable } from '../keys/key-table.ts';
+import { keyOf, storedKeyReader, type KeyReader } from '../keys/keys.ts';
+import { sortBytesWriter } from '../keys/sort-bytes.ts';
+import { SortKeys } from '../keys/sort-keys.ts';
+import { SortedRuns } from './sorted-runs.ts';
+
+export interface RunLimits {
+  readonly rows: number;
+  readonly keyBytes: number;
+  /** A key that repeats is kept once. Past this many different ones, looking for repeats costs more than it saves. */
+  readonly sharedKeys: number;
+}
+
+const RUN: RunLimits = { rows: 2_080_000, keyBytes: 30 * 1024 * 1024, sharedKeys: 150_000 };
+const KEYS_A_STEP = 16_384;
+
+function sortKeyReader(expression: Expression, scope: Scope): KeyReader {
+  const page = codePageOf(scope);
+  const collator = collatorNamed(scope.ordersBy, page);
+  const isInStoredOrder = !collator && expression.source?.area.table.codePage === page;
+  const stored = isInStoredOrder ? storedKeyReader(expression) : undefined;
+  const write = sortBytesWriter(page, collator);
+  return (
+    stored ??
+    (() => {
+      const key = keyOf(expression);
+      return key === null ? undefined : write(key);
+    })
+  );
+}
+
+export class RowSorter {
+  private readonly readKey: KeyReader;
+  private readonly keys = new SortKeys();
+  private known = new KeyTable();
+  private isSharing = true;
+  private readonly recnos = new GrowingList();
+  private readonly keyNumbers = new GrowingList();
+  private readonly nulls = new GrowingList();
+  private readonly runs = new SortedRuns();
+
+  constructor(
+    key: Expression,
+    scope: Scope,
+    private readonly isDescending: boolean,
+    private readonly limits = RUN,
+  ) {
+    this.readKey = sortKeyReader(key, scope);
+  }
+
+  /** Takes the row in hand. */
+  add(recno: number): void {
+    const key = this.readKey();
+    if (!key) return this.nulls.push(recno);
+    const fresh = this.keys.length;
+    const number =
+      this.isSharing && fresh < this.limits.sharedKeys ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
+    if (number === fresh) this.keys.add(key);
+    this.recnos.push(recno);
+    this.keyNumbers.push(number);
+  }
+
+  /** Runs the scan that adds the rows, and gives them in order. NULL is lowest, and ties stay as they came. */
+  *sorted(scan: Job): Job<Uint32Array> {
+    const { runs, recnos, nulls, isDescending } = this;
+    try {
+      for (const done of scan) {
+        if (this.isFull) yield* stage(0.6 * done, 0.6 * done, this.spill());
+        yield 0.6 * done;
+      }
+      if (!runs.isEmpty) yield* stage(0.6, 0.6, this.spill());
+      const count = runs.rowCount + recnos.length;
+      const rows = new Uint32Array(count + nulls.length);
+      rows.set(nulls.filled, isDescending ? count : 0);
+      const keyed = rows.subarray(isDescending ? 0 : nulls.length);
+      if (runs.isEmpty) {
+        const order = yield* stage(0.6, 1, this.keys.sorted(isDescending));
+        arranged(recnos.filled, this.keyNumbers.filled, order, keyed);
+      } else yield* stage(0.6, 1, runs.merge(keyed, isDescending));
+      return rows;
+    } finally {
+      runs.close();
+    }
+  }
+
+  /** Once there must be a merge, runs of few enough keys to stay in the processor's cache are faster. */
+  private get isFull(): boolean {
+    const { recnos, keys, limits, runs } = this;
+    const isPastCache = !runs.isEmpty && keys.length >= limits.sharedKeys;
+    return isPastCache || recnos.length >= limits.rows || keys.byteCount >= limits.keyBytes;
+  }
+
+  private *spill(): Job {
+    const { keys, runs, recnos, keyNumbers } = this;
+    const order = yield* keys.sorted(this.isDescending);
+    const rows = arranged(recnos.filled, keyNumbers.filled, order);
+    const sizes = sizesOf(keyNumbers.filled, order.length);
+    let at = 0;
+    const addKeys = (numbers: Uint32Array): void => {
+      for (let index = 0; index < numbers.length; index++) {
+        const size = sizes[numbers[index]!]!;
+        runs.add(keys.at(numbers[index]!), rows, at, size);
+        at += size;
+      }
+    };
+    for (let from = 0; from < order.length; from += KEYS_A_STEP) {
+      addKeys(order.subarray(from, from + KEYS_A_STEP));
+      yield 1;
+    }
+    runs.endRun();
+    this.isSharing &&= 2 * keys.length < recnos.length;
+    keys.clear();
+    [this.known, recnos.length, keyNumbers.length] = [new KeyTable(), 0, 0];
+  }
+}

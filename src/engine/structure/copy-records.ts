@@ -1,0 +1,109 @@
+// Pack, zap, sort and copy structure: the records of a table, as they are, in a table of the same fields.
+import { extname } from 'node:path';
+import { stage, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { ANSI_MARK } from '../../data/code-pages/stated-page.ts';
+import { Cursor } from '../../data/cursor.ts';
+import type { RecordBytes } from '../../data/field.ts';
+import { readHeader } from '../../data/header.ts';
+import { detached } from '../../data/structure/build-header.ts';
+import { familyOf } from '../../data/structure/families.ts';
+import { writeNewTable } from '../../data/structure/new-table.ts';
+import type { TableImage } from '../../data/structure/table-image.ts';
+import type { Table } from '../../data/table.ts';
+import { editRows } from '../changes/edit-rows.ts';
+import type { Connection } from '../connection.ts';
+import { foreignKeysTo } from '../constraints/constraints-file.ts';
+import { scan } from '../rows/scan.ts';
+import { Selection } from '../rows/selection.ts';
+import type { WorkArea } from '../work-area.ts';
+import { rewrite, type Rewritten } from './rewrite.ts';
+
+/** A field of an unknown type may point into the memo file too, so then its blocks must stay where they are. */
+export function canMoveMemos({ memoFile, fields }: Table): boolean {
+  return memoFile !== undefined && !fields.some(({ kind }) => kind.mayPointAtMemo);
+}
+
+/** Gives a function that adds the cursor's record. It spoils the cursor's own copy of the record. */
+function copier(cursor: Cursor, image: TableImage, onRecord?: (record: RecordBytes) => void): () => void {
+  const { table } = cursor;
+  const memoFields = image.memos ? table.fields.filter(({ kind }) => kind.isMemo) : [];
+  return () => {
+    onRecord?.({ bytes: cursor.bytes, at: cursor.at, recno: image.count + 1 });
+    for (const field of memoFields) image.copyMemo(table, field, cursor, field, cursor);
+    image.add(cursor);
+  };
+}
+
+export interface Packed extends Rewritten {
+  readonly removed: number;
+}
+
+export function packText({ removed, recordCount, bytesSaved, backup }: Packed, isTrial = false): string {
+  if (removed === 0 && (isTrial ? bytesSaved <= 0 : !backup)) return 'There is nothing to pack.';
+  const freed = `${counted(Math.max(0, Math.ceil(bytesSaved / 1024)), 'kilobyte')} freed`;
+  const text = `${counted(removed, 'deleted record')} ${isTrial ? 'would be ' : ''}removed and ${freed}, leaving ${counted(recordCount, 'record')}.`;
+  return backup ? `${text} The backup is ${backup}.` : text;
+}
+
+export function* pack(connection: Connection, { table }: WorkArea, isTrial = false): Job<Packed> {
+  const cursor = new Cursor(table);
+  const outcome = yield* rewrite(connection, table, isTrial, (header) => ({
+    header,
+    memos: canMoveMemos(table),
+    fill: (image, onRecord) => scan({ cursor, hidesDeleted: true, visit: copier(cursor, image, onRecord) }),
+  }));
+  return { ...outcome, removed: table.recordCount - outcome.recordCount };
+}
+
+/** A zap cannot pass a deletion on, so the children of its records must be gone already. */
+export function* zap(connection: Connection, area: WorkArea): Job<Rewritten> {
+  const { table } = area;
+  if (foreignKeysTo(table.path).length > 0) {
+    const { others } = yield* stage(
+      0,
+      0,
+      editRows(connection, new Selection(connection, area, {}), 'delete', { isTrial: true }),
+    );
+    if (others.length > 0)
+      throw new UserError(
+        `Records of ${listed(
+          others.map(({ fileName }) => fileName),
+          'and',
+        )} belong to those of ${table.fileName}. Delete all rows first, which deletes them too.`,
+      );
+  }
+  return yield* rewrite(connection, table, false, (header) => ({
+    header,
+    memos: table.memoFile !== undefined,
+    *fill() {},
+  }));
+}
+
+/** A new table with the same fields, and with the selection's rows in its order if one is given. Gives their count. */
+export function copyTable(
+  connection: Connection,
+  table: Table,
+  path: string,
+  rows?: Selection,
+  replaces = false,
+): Job<number> {
+  connection.checkWritable('A new table');
+  const { memoFile, encoding, fields } = table;
+  const variant = fields.find(({ kind }) => kind.title === 'variant');
+  if (variant && rows)
+    throw new UserError(
+      `${variant.label} is a variant field, whose longer values would not reach the copy. Use Export, which copies them as text.`,
+    );
+  const ownMemo = memoFile && {
+    ...memoFile.layout,
+    extension: memoFile.layout.format === 'FoxPro' ? '.fpt' : extname(memoFile.file.path).toLowerCase(),
+  };
+  const memo = fields.some(({ kind }) => kind.isMemo) ? (ownMemo ?? familyOf(table).memo) : undefined;
+  // An empty copy would take the mark for ANSI to mean 1252, so it is told the page that was guessed.
+  const isUnstated = encoding.source === 'guess' && table.header.codePageMark !== ANSI_MARK;
+  const codePage = isUnstated ? undefined : table.codePage.name;
+  const fill = rows && ((image: TableImage): Job => rows.each(copier(rows.row.cursor, image)));
+  return writeNewTable({ path, header: detached(readHeader(table.file)), memo, codePage, replaces }, fill);
+}

@@ -1,0 +1,99 @@
+// What pack, zap and restructure share. The new content is written over the old through the journal, so the
+// file stays the same file, with its owner, its mode and its links.
+import { dirname, extname, join } from 'node:path';
+import { findCompanion } from '../../base/files/find-file.ts';
+import { stage, type Job } from '../../base/job.ts';
+import type { RecordBytes } from '../../data/field.ts';
+import { readHeader, type Header } from '../../data/header.ts';
+import type { MemoLayout } from '../../data/memo-file.ts';
+import { guardShapes } from '../../data/shapefile.ts';
+import type { NewFiles } from '../../data/structure/new-files.ts';
+import { TableImage } from '../../data/structure/table-image.ts';
+import type { Table } from '../../data/table.ts';
+import { MemoWriter } from '../../data/writing/memo-writer.ts';
+import type { TableWriter } from '../../data/writing/table-writer.ts';
+import { changeAlone } from '../changes/change-alone.ts';
+import { isSameFile, type Connection } from '../connection.ts';
+import { carryIndexes, type Redesign } from '../indexes/carry-indexes.ts';
+import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
+import { backupStem } from './backup-name.ts';
+
+export interface RewritePlan {
+  readonly header: Header;
+  /** Whether the memos are written anew. A layout and a path are for a table that gets its first. */
+  readonly memos: boolean | { readonly layout: MemoLayout; readonly path: string };
+  /** Shows `onRecord` each record under its new number, for the indexes. */
+  readonly fill: (image: TableImage, onRecord: (record: RecordBytes) => void) => Job;
+  readonly redesign?: Redesign;
+}
+
+export interface Rewritten {
+  readonly recordCount: number;
+  /** Absent when nothing had to change. */
+  readonly backup: string | undefined;
+  readonly bytesSaved: number;
+}
+
+/** The backup is a table like any other, so that it can be opened and compared. */
+function* backUp(table: Table, files: NewFiles): Job<string> {
+  const stem = backupStem(table.path);
+  const paths = [table.path, table.memoFile?.file.path, findCompanion(table.path, '.cpg')];
+  for (const path of paths)
+    if (path) yield* stage(0, 0, files.addCopy(join(dirname(table.path), stem + extname(path)), path));
+  return stem + extname(table.path);
+}
+
+function* planRewrite(
+  writer: TableWriter,
+  plan: RewritePlan,
+  files: NewFiles,
+  onRecord: (record: RecordBytes) => void,
+): Job<Omit<Rewritten, 'backup'>> {
+  const { table, transaction, changed } = writer;
+  const first = typeof plan.memos === 'object' ? plan.memos : undefined;
+  const memoFile = plan.memos === true ? writer.openMemoFile() : undefined;
+  const newFile =
+    first && !transaction.isTrial ? files.add(first.path, table.file.stats()) : { write: () => undefined };
+  const memos = memoFile
+    ? MemoWriter.starting(table.memoFile!.layout, memoFile, table.memoFile)
+    : first && MemoWriter.starting(first.layout, newFile);
+  const image = new TableImage(plan.header, changed, memos);
+  yield* plan.fill(image, onRecord);
+  if (image.count !== table.recordCount) guardShapes('remove', table.path);
+  image.finish(false);
+  changed.endAt(image.size);
+  memoFile?.endAt(memos!.size);
+  const memosSaved = memoFile ? memoFile.file.stats().size - memos!.size : 0;
+  return { recordCount: image.count, bytesSaved: changed.file.stats().size - image.size + memosSaved };
+}
+
+/** `plan` is given the header as it is once the table is ours alone. */
+export function* rewrite(
+  connection: Connection,
+  table: Table,
+  isTrial: boolean,
+  plan: (header: Header, writer: TableWriter) => RewritePlan,
+): Job<Rewritten> {
+  const outcome = yield* changeAlone(
+    connection,
+    table,
+    { isTrial },
+    function* (writer, files): Job<Rewritten> {
+      const { transaction } = writer;
+      warnOfLooseIndexes(connection, table);
+      const planned = plan(readHeader(table.file), writer);
+      const indexes = yield* carryIndexes(connection, writer, planned.redesign);
+      const sizes = yield* stage(0, 0.9, planRewrite(writer, planned, files, indexes.add));
+      if (!transaction.isChanged) return { ...sizes, backup: undefined };
+      yield* indexes.write();
+      if (isTrial) return { ...sizes, backup: undefined };
+      transaction.backup = yield* stage(0.9, 1, backUp(table, files));
+      files.publish();
+      return { ...sizes, backup: transaction.backup };
+    },
+  );
+  if (!outcome.backup) return outcome;
+  connection.history?.forget(table.path);
+  for (const area of connection.areas) if (isSameFile(area.table.path, table.path)) connection.reopen(area);
+  return outcome;
+}

@@ -1,0 +1,48 @@
+import type { Job } from '../../base/job.ts';
+import type { Storable } from '../../data/field.ts';
+import { DELETE_MARK } from '../../data/record-count.ts';
+import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';
+import { familyOf } from '../../data/structure/families.ts';
+import { checkDesign, designOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import { writeNewTable, type NewTable } from '../../data/structure/new-table.ts';
+import type { Table } from '../../data/table.ts';
+import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
+
+export type AddRow = (values: readonly Storable[], isDeleted?: boolean) => void;
+
+/** A new table of other fields, in the dialect and code page of `like`. Gives the number of records. */
+export function writeRows(
+  like: Table,
+  target: Pick<NewTable, 'path' | 'replaces'>,
+  designs: readonly FieldDesign[],
+  fill: (add: AddRow) => Job,
+): Job<number> {
+  const family = familyOf(like);
+  // A copy holds the numbers that the counter gave, and counts no further.
+  const fields = designs.map((design) => ({
+    ...design,
+    source: undefined,
+    type: design.type === '+' ? 'I' : design.type,
+  }));
+  checkDesign(fields, family, designOf(like));
+  const header = buildHeader(fields, family, like.codePage.name);
+  const planned = like.withHeader(header);
+  const blank = blankRecord(header, planned.fields);
+  const table = {
+    ...target,
+    header,
+    memo: fields.some(isMemoDesign) ? family.memo : undefined,
+    codePage: like.codePage.name,
+  };
+  return writeNewTable(table, (image) => {
+    const writing = { ...PLAIN_WRITING, addMemo: image.addMemo };
+    const record = { bytes: Buffer.from(blank), at: 0, recno: 0 };
+    return fill((values, isDeleted) => {
+      blank.copy(record.bytes);
+      if (isDeleted) record.bytes[0] = DELETE_MARK;
+      for (const [index, { write }] of planned.fields.entries())
+        write(record, values[index] as Storable, writing);
+      image.add(record);
+    });
+  });
+}
