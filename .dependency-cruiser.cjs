@@ -14,12 +14,53 @@ const LAYERS = [
   'base',
 ];
 
-const oneWay = LAYERS.slice(1).map((layer, index) => ({
-  name: `${layer}-imports-downwards`,
+// The same holds inside language/, whose layers are folders and single files. Those in one entry may not use each other.
+const LANGUAGE_LAYERS = [
+  'run check',
+  'statements',
+  'rowsets',
+  'commands functions',
+  'clauses',
+  'command',
+  'reader',
+  'input',
+  'expressions',
+  'objects',
+  'interpreter language-drivers',
+  'machine',
+  'runtime',
+  'tables',
+  'console',
+  'source',
+  'files',
+  'values',
+  'errors steps switches',
+];
+
+/** Makes the rules that keep the imports among the layers of a folder running one way. */
+function oneWay(folder, layers) {
+  const pathOf = (names) => `^${folder}/(${names.join('|')})(/|\\.ts$)`;
+  return layers.flatMap((layer, index) =>
+    layer.split(' ').flatMap((name) => {
+      const others = layers
+        .slice(0, index + 1)
+        .flatMap((one) => one.split(' '))
+        .filter((one) => one !== name);
+      const rule = { name: `${name}-imports-downwards`, severity: 'error' };
+      return others.length === 0
+        ? []
+        : { ...rule, from: { path: pathOf([name]) }, to: { path: pathOf(others) } };
+    }),
+  );
+}
+
+/** Makes a rule that refuses any part of a folder that is in none of its layers, and so would go unchecked. */
+const allInLayers = (folder, layers) => ({
+  name: `each-part-of-${folder}-has-a-layer`,
   severity: 'error',
-  from: { path: `^src/${layer}/` },
-  to: { path: `^src/(${LAYERS.slice(0, index + 1).join('|')})/` },
-}));
+  from: {},
+  to: { path: `^${folder}/`, pathNot: `^${folder}/(${layers.join(' ').replaceAll(' ', '|')})(/|\\.ts$)` },
+});
 
 const onlyIn = (library, folder) => ({
   name: `${library}-stays-in-${folder}`,
@@ -30,7 +71,9 @@ const onlyIn = (library, folder) => ({
 
 module.exports = {
   forbidden: [
-    ...oneWay,
+    ...oneWay('src', LAYERS),
+    ...oneWay('src/language', LANGUAGE_LAYERS),
+    allInLayers('src/language', LANGUAGE_LAYERS),
     {
       name: 'widgets-know-nothing-of-tables',
       severity: 'error',

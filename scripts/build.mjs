@@ -63,7 +63,7 @@ const SCAN = {
   ...COMMAND,
   entryPoints: ['src/cli/scan-main.ts'],
   outfile: 'dist/scan.js',
-  external: [...SHARED.external, './programs/lend-procedures.ts'],
+  external: [...SHARED.external, './programs/procedure-files.ts'],
 };
 const PART_FILES = {
   entryPoints: Object.fromEntries(PARTS.map((name) => [name, name])),

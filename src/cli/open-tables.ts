@@ -97,7 +97,7 @@ async function workspaceFor(
     onWarning,
   });
   if (options.procedure)
-    (await import('./programs/lend-procedures.ts')).lendProcedures(workspace, folder, options.procedure);
+    (await import('./programs/procedure-files.ts')).loadProcedureFiles(workspace, folder, options.procedure);
   return workspace;
 }
 

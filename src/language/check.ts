@@ -3,13 +3,14 @@ import { dirname } from 'node:path';
 import { attempt, UserError } from '../base/user-error.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import { childrenOf, type Call, type Construct, type Tree } from '../query/syntax/tree.ts';
-import { classLibraryFolder } from './class-library.ts';
 import { queryManagerNamed } from './commands/query-manager.ts';
 import { faultText, type Place } from './errors.ts';
 import { builtInFor } from './expressions/calls.ts';
-import { Frame } from './frame.ts';
-import { PROGRAM_EXTENSIONS, type Machine } from './machine.ts';
+import { classLibraryFolder } from './files/class-library.ts';
+import type { Machine } from './machine.ts';
 import { Reader } from './reader.ts';
+import { Frame } from './runtime/frame.ts';
+import { PROGRAM_EXTENSIONS } from './runtime/loader.ts';
 import { isUnclosed, missingCloser, type Line } from './source/blocks.ts';
 import type { ProgramFile } from './source/program-file.ts';
 import { hasSubstitution } from './source/substitution.ts';
@@ -65,9 +66,9 @@ class Check {
   }
 
   private fileNamed(name: string, line: Place, extensions = PROGRAM_EXTENSIONS): ProgramFile | undefined {
-    const { folders, sources } = this.machine;
+    const { loader, folders } = this.machine;
     const path = attempt(() => folders.find(name, extensions, [dirname(line.path!), classLibraryFolder()]));
-    const file = typeof path === 'string' ? attempt(() => sources.read(path)) : undefined;
+    const file = typeof path === 'string' ? attempt(() => loader.sources.read(path)) : undefined;
     return file instanceof UserError ? undefined : file;
   }
 
@@ -82,14 +83,14 @@ class Check {
     for (const { base, place } of file.classes.values())
       if (base?.from) this.follow(base.from, place, ['.cfm', '.cc']);
     for (const routine of file.parts) {
-      machine.frame = new Frame(routine, machine.root, [], undefined);
+      machine.calls.frame = new Frame(routine, machine.calls.root, [], undefined);
       let endOfWith = -1;
       for (const [index, line] of routine.lines.entries()) {
         this.readLine(line, index < endOfWith);
         if (line.role === 'WITH') endOfWith = Math.max(endOfWith, line.end ?? Infinity);
       }
     }
-    machine.frame = machine.root;
+    machine.calls.frame = machine.calls.root;
   }
 
   /** Within WITH, a call may be of the object's method. */
@@ -138,7 +139,7 @@ class Check {
 
 export function checkProgram(machine: Machine, name: string): CheckOutcome {
   const check = new Check(machine);
-  check.run(machine.load(name, PROGRAM_EXTENSIONS));
+  check.run(machine.loader.load(name, PROGRAM_EXTENSIONS));
   const rank = ({ path }: Place): number => check.files.findIndex((file) => file.path === path);
   const faults = check.faults.sort((a, b) => rank(a.line) - rank(b.line) || a.line.number - b.line.number);
   return {

@@ -15,7 +15,7 @@ export interface Command {
 }
 
 /** For a command that has nothing after its name. */
-export function plainly(run: (machine: Machine) => void | Steps): Command['read'] {
+export function withoutClauses(run: (machine: Machine) => void | Steps): Command['read'] {
   return (_, machine) => () => run(machine);
 }
 

@@ -1,6 +1,6 @@
 // Errors as programs see them: with a place, a chain of calls, and FoxPro's numbers for ERROR().
 import { relative, resolve, sep } from 'node:path';
-import { PlacedError, type UserError } from '../base/user-error.ts';
+import { PlacedError, UserError } from '../base/user-error.ts';
 import { counted, excerpt } from '../base/wording.ts';
 import { ExpressionError, reasonOf } from '../query/expression-error.ts';
 
@@ -73,5 +73,15 @@ export class ProgramError extends PlacedError {
     super([faultText(fault, place), ...chain, ...rest].join('\n'));
     this.reason = reasonOf(fault);
     this.code = NUMBERS.find(([pattern]) => pattern.test(this.reason))?.[1] ?? OTHER_ERROR;
+  }
+}
+
+/** The user has pressed Esc or Ctrl+C. No CATCH or ON ERROR can hold a program back from it. */
+export class Interrupted extends UserError {
+  constructor(
+    readonly isEscape: boolean,
+    message = 'The program was stopped here.',
+  ) {
+    super(message);
   }
 }

@@ -1,5 +1,4 @@
 // All that a running program has: its variables, work areas, screen and calls.
-import { dirname, join } from 'node:path';
 import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
 import type { Filter } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
@@ -9,23 +8,23 @@ import { scopeWithoutTables, type Scope } from '../query/scope.ts';
 import { RandomNumbers } from '../query/values/random.ts';
 import type { Settings } from '../workspace/settings.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { classLibraryFolder } from './class-library.ts';
-import { Entries, type Evaluable } from './console/entries.ts';
+import { Entries } from './console/entries.ts';
 import { Menus } from './console/menus.ts';
 import { Output } from './console/output.ts';
-import type { ProgramError } from './errors.ts';
-import { FileHandles } from './file-handles.ts';
-import { Folders } from './folders.ts';
-import { Frame } from './frame.ts';
-import { Memory, type Slot } from './memory.ts';
+import type { Stage } from './console/stage.ts';
+import { FileHandles } from './files/file-handles.ts';
+import { Folders } from './files/folders.ts';
+import { CallStack } from './runtime/call-stack.ts';
+import { ErrorHandling } from './runtime/error-handling.ts';
+import { Loader } from './runtime/loader.ts';
+import { UserWait } from './runtime/user-wait.ts';
 import type { Line, Statement } from './source/blocks.ts';
-import { ProgramFile, type Routine } from './source/program-file.ts';
 import { Sources } from './source/sources.ts';
-import type { Screens, Stage } from './stage.ts';
-import { awaited, type Steps } from './steps.ts';
+import type { Steps } from './steps.ts';
 import { usualSwitches } from './switches.ts';
 import { Areas } from './tables/areas.ts';
-import { isTrue, type Box, type Datum, type Plain } from './values/datum.ts';
+import { isTrue, type Datum, type Plain } from './values/datum.ts';
+import type { Evaluable } from './values/evaluable.ts';
 import type { Instance } from './values/instance.ts';
 
 /** A function that only programs have, or that means more in one. */
@@ -58,14 +57,16 @@ export interface Windows {
   serve(): Steps;
   closeAll(): Steps;
   /** Takes them all off the screen, with no event, when the program is over. */
-  strike(): void;
+  removeAll(): void;
 }
 
 const MOST_FORMULAS = 500;
-export const PROGRAM_EXTENSIONS = ['.prg', '.wfm', '.mnu', '.cc', '.cfm', '.dmd'];
+/** How many statements run between two offers of a turn to the keyboard. */
+export const STATEMENTS_A_TURN = 1024;
 
 export class Machine {
-  readonly memory = new Memory();
+  readonly calls = new CallStack();
+  readonly errors = new ErrorHandling(this.calls);
   readonly switches = usualSwitches();
   readonly entries = new Entries();
   readonly menus = new Menus();
@@ -74,21 +75,12 @@ export class Machine {
   readonly areas: Areas;
   readonly output: Output;
   readonly folders: Folders;
-  readonly sources: Sources;
-  /** The dot prompt's own frame, whose variables are public. */
-  readonly root: Frame;
-  frame: Frame;
-  /** From SET PROCEDURE. */
-  libraries: ProgramFile[] = [];
-  /** The commands of ON ERROR and ON ESCAPE. */
-  readonly handlers = new Map<'ERROR' | 'ESCAPE', string>();
-  /** How many TRY blocks are open, which come before ON ERROR. */
-  guards = 0;
-  lastError: ProgramError | undefined;
-  /** While one of them runs, an error is fatal. */
-  isHandling = false;
-  /** Set by RETRY. */
-  isRetrying = false;
+  readonly loader: Loader;
+  readonly user: UserWait;
+  /** The paths of the tables that a program has backed up by PACK or ZAP. */
+  readonly backedUpTables = new Set<string>();
+  /** Says when the interpreter next offers the keyboard a turn, and when it next looks for other users' changes. */
+  readonly turns = { statementsLeft: STATEMENTS_A_TURN, nextRefresh: 0 };
   isRunning = false;
   /** From SET MEMOWIDTH. */
   memoWidth = MEMO_WIDTH;
@@ -113,16 +105,13 @@ export class Machine {
     });
     this.output = new Output(workspace, stage, this.switches);
     this.folders = new Folders(workspace, folder);
-    this.sources = new Sources(this.folders, workspace.options.encoding, workspace.warn);
-    this.frame = this.root = new Frame(new ProgramFile(undefined, []).main, undefined, [], undefined);
+    const sources = new Sources(this.folders, workspace.options.encoding, workspace.warn);
+    this.loader = new Loader(sources, this.folders, this.calls, () => this.dropCompiled(true));
+    this.user = new UserWait(stage, this.areas, this.output);
   }
 
   get settings(): Settings {
     return this.workspace.settings;
-  }
-
-  get file(): ProgramFile {
-    return this.frame.routine.file;
   }
 
   /** What CHR() and ASC() go by. */
@@ -134,7 +123,8 @@ export class Machine {
 
   /** The code page that the running file was written in, or the usual one for its kind. */
   get sourcePage(): CodePage {
-    return this.file.codePage ?? codePageNamed(this.file.isModern ? 'cp1252' : 'cp437');
+    const { file } = this.calls;
+    return file.codePage ?? codePageNamed(file.isModern ? 'cp1252' : 'cp437');
   }
 
   /**
@@ -171,77 +161,22 @@ export class Machine {
     return formula;
   }
 
-  /** `name` is in upper case. */
-  variable(name: string): Datum | undefined {
-    const local = this.frame.locals?.get(name);
-    return local ? local.value : this.memory.valueOf(name);
-  }
-
-  /** The variable's own box, made private to the running routine if there is none. */
-  boxOf(slot: Slot): Box {
-    return (
-      this.frame.locals?.get(slot.name) ?? slot.binding?.box ?? this.memory.makePrivate(slot, this.frame)
-    );
-  }
-
-  /** Where routines and classes are looked for: the running file, the procedure files, and then the callers'. */
-  get loadedFiles(): ProgramFile[] {
-    return [
-      ...new Set([this.file, ...this.libraries, ...this.frame.chain.map(({ routine }) => routine.file)]),
-    ];
-  }
-
-  findRoutine(name: string): Routine | undefined {
-    return (
-      this.file.routines.get(name) ??
-      this.loadedFiles.find(({ routines }) => routines.has(name))?.routines.get(name)
-    );
-  }
-
-  /** A file of source, looked for beside the running one too. :dbfdesk:NAME is only ever the class library's. */
-  load(name: string, extensions: readonly string[] = ['.prg']): ProgramFile {
-    const shipped = /^:dbfdesk:(.*)/i.exec(name)?.[1];
-    if (shipped)
-      return this.sources.read(
-        this.folders.existing(join(classLibraryFolder(), shipped), extensions, 'program'),
-      );
-    const beside = this.file.path === undefined ? [] : [dirname(this.file.path)];
-    const path =
-      this.folders.find(name, extensions, beside) ??
-      this.folders.existing(name, extensions, 'program', [classLibraryFolder()]);
-    return this.sources.read(path);
-  }
-
   /** Tells what a command did, if it was typed at the dot prompt. */
   talk(text: string): void {
-    if (this.frame === this.root && this.switches.get('TALK')) this.output.printLine(text);
+    if (this.calls.isAtPrompt && this.switches.get('TALK')) this.output.printLine(text);
   }
 
   changeSettings(settings: Settings): void {
     const isSame = RULE_NAMES.every((name) => settings[name] === this.settings[name]);
     const isSameOrder = settings.collate === this.settings.collate;
     this.workspace.settings = settings;
-    if (!isSame || !isSameOrder) this.areas.generation++;
-    if (!isSameOrder) for (const pointer of this.areas.open) pointer.forgetOrder();
+    if (!isSame || !isSameOrder) this.dropCompiled(!isSameOrder);
   }
 
-  /** Waits for the user. No change is left unwritten meanwhile, and afterwards others' changes are seen. */
-  *wait<T>(work: () => Promise<T>): Steps<T> {
-    this.areas.commit(true);
-    this.output.flush();
-    const result = yield* awaited(work);
-    this.areas.refresh();
-    return result;
-  }
-
-  /** Opens one of dbfdesk's own screens on the selected area, and takes over what the user did there. */
-  *onScreens<T>(purpose: string, work: (screens: Screens) => Promise<T>): Steps<T> {
-    this.areas.publish();
-    try {
-      return yield* this.wait(async () => work(await this.stage.screens(purpose)));
-    } finally {
-      this.areas.adopt();
-    }
+  /** Has every expression compiled again on its next use. With `dropsOrders`, the cached orders of the areas go too. */
+  private dropCompiled(dropsOrders: boolean): void {
+    this.areas.generation++;
+    if (dropsOrders) for (const pointer of this.areas.open) pointer.forgetOrder();
   }
 
   private passes(filter: Filter): boolean {

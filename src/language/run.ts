@@ -5,19 +5,19 @@ import { messageOf, UserError } from '../base/user-error.ts';
 import { parse } from '../query/syntax/parser.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { setLibraries } from './commands/procedures.ts';
+import type { Stage } from './console/stage.ts';
 import { ProgramError } from './errors.ts';
 import { Formula } from './expressions/formula.ts';
-import { lentNames } from './expressions/lent-names.ts';
+import { sharedNames } from './expressions/shared-names.ts';
 import { PROGRAM_FUNCTIONS } from './functions/index.ts';
 import { call, runLines } from './interpreter.ts';
-import { Machine, PROGRAM_EXTENSIONS, type Language } from './machine.ts';
+import { Machine, type Language } from './machine.ts';
 import { PLAIN_CLASSES } from './objects/classes.ts';
 import { DATA_CLASSES } from './rowsets/index.ts';
 import { unsavedRowsets } from './rowsets/live-rows.ts';
+import { PROGRAM_EXTENSIONS } from './runtime/loader.ts';
 import { linkBlocks } from './source/blocks.ts';
 import { logicalLines } from './source/lines.ts';
-import type { Stage } from './stage.ts';
 import { statementOf } from './statements.ts';
 import { Halt, runInTurns, type Steps } from './steps.ts';
 import { datumOf, FALSE, TRUE } from './values/datum.ts';
@@ -37,18 +37,18 @@ export function newMachine(
   };
   const machine = new Machine(workspace, stage, language, folder);
   const frameWin = new Instance('FRAMEWIN').put({ text: '' });
-  machine.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
+  machine.calls.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
   // FoxPro's programs choose their screens by these, and those for DOS are the ones laid out in cells.
-  machine.memory.provide('_DOS', TRUE);
-  for (const name of ['_WINDOWS', '_MAC', '_UNIX']) machine.memory.provide(name, FALSE);
-  workspace.program = lentNames(machine);
+  machine.calls.memory.provide('_DOS', TRUE);
+  for (const name of ['_WINDOWS', '_MAC', '_UNIX']) machine.calls.memory.provide(name, FALSE);
+  workspace.program = sharedNames(machine);
   return machine;
 }
 
 export function loadProcedures(machine: Machine, names: readonly string[]): void {
-  setLibraries(machine, [
-    ...names.map((name) => machine.load(name, PROGRAM_EXTENSIONS)),
-    ...machine.libraries,
+  machine.loader.setLibraries([
+    ...names.map((name) => machine.loader.load(name, PROGRAM_EXTENSIONS)),
+    ...machine.loader.libraries,
   ]);
 }
 
@@ -97,9 +97,12 @@ export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: b
     () => undefined,
     (error: unknown) => error,
   );
-  machine.windows?.strike();
-  Object.assign(machine, { isRunning: false, frame: machine.root, guards: 0, windows: undefined });
-  if (failure instanceof ProgramError) machine.lastError = failure;
+  machine.windows?.removeAll();
+  machine.isRunning = false;
+  machine.windows = undefined;
+  machine.calls.frame = machine.calls.root;
+  machine.errors.tryDepth = 0;
+  if (failure instanceof ProgramError) machine.errors.last = failure;
   const fault = failure instanceof Halt ? undefined : failure;
   if (fault instanceof UserError && last) throw new UserError(`${fault.message}\n${messageOf(last)}`);
   if (fault ?? last) throw (fault ?? last) as Error;
@@ -114,8 +117,8 @@ export function runProgram(
   given: GivenValues,
 ): Promise<boolean> {
   for (const [variable, text] of given)
-    machine.memory.makePublic(machine.memory.slot(variable)).value = datumOf(composed(text));
-  const file = machine.load(name, PROGRAM_EXTENSIONS);
+    machine.calls.memory.makePublic(machine.calls.memory.slot(variable)).value = datumOf(composed(text));
+  const file = machine.loader.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));
   machine.areas.adopt();
   return runWhole(machine, call(machine, file.entry, boxed(args.map(composed))), true);
@@ -124,7 +127,7 @@ export function runProgram(
 /** A line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */
 export function runTyped(machine: Machine, text: string): Promise<boolean> {
   const texts = logicalLines(undefined, text).map((line) => line.text);
-  const { root } = machine;
+  const { root } = machine.calls;
   root.routine.lines = linkBlocks(
     texts.map((one) => ({ path: undefined, number: 1, text: /^\d+$/.test(one) ? `GO ${one}` : one })),
   );

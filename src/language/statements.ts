@@ -34,7 +34,7 @@ function commandIn(reader: Reader): Command | undefined {
   const isOwn =
     !line.role &&
     /^\w+\(/.test(text) &&
-    (machine.findRoutine(words[0] ?? '') ?? /^\w+\([^"']*\)\s*=[^=]/.test(text));
+    (machine.loader.findRoutine(words[0] ?? '') ?? /^\w+\([^"']*\)\s*=[^=]/.test(text));
   const names = /^\w+\s*\(/.test(text) ? COMMAND_NAMES : KNOWN_NAMES;
   const name = isOwn && !/^RETU/i.test(text) ? undefined : nameAmong(words, names);
   if (name !== undefined && !BY_NAME.has(name))
@@ -72,9 +72,9 @@ export function readStatement(reader: Reader): Statement {
 export function statementOf(machine: Machine, line: Line, text: string): Statement {
   if (!text.includes('&') || line.fault) return readStatement(new Reader(machine, line, text));
   const known = new Map<string, Statement>();
-  const valueOf = (name: string): Datum | undefined => machine.variable(name);
+  const valueOf = (name: string): Datum | undefined => machine.calls.variable(name);
   return () => {
-    const expanded = substituted(text, valueOf, !machine.file.isModern).trim();
+    const expanded = substituted(text, valueOf, !machine.calls.file.isModern).trim();
     if (known.size >= MOST_EXPANSIONS) known.clear();
     const statement =
       known.get(expanded) ??

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { Command } from '../../src/language/command.ts';
-import { COMMAND_FAMILIES, IDLE_COMMANDS } from '../../src/language/commands/index.ts';
+import { COMMAND_FAMILIES, IGNORED_COMMANDS } from '../../src/language/commands/index.ts';
 import { UNSUPPORTED } from '../../src/language/commands/unsupported.ts';
 import { PROGRAM_FUNCTION_FAMILIES } from '../../src/language/functions/index.ts';
 import { FUNCTION_FAMILIES } from '../../src/query/functions/index.ts';
@@ -60,7 +60,7 @@ test('the command reference', async () => {
     'They come on top of [those of every expression](functions.md).',
     ...sections(PROGRAM_FUNCTION_FAMILIES, '###'),
     '## Accepted, with no effect',
-    `${IDLE_COMMANDS.map(({ name }) => name)
+    `${IGNORED_COMMANDS.map(({ name }) => name)
       .sort()
       .join(', ')
       .replace(/(?<=SET .*), SET /g, ', ')}.`,

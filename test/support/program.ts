@@ -1,8 +1,8 @@
 // Runs programs: with no screen, or on the real screens.
 import { join } from 'node:path';
 import { checkProgram } from '../../src/language/check.ts';
+import type { Stage } from '../../src/language/console/stage.ts';
 import { newMachine, runProgram } from '../../src/language/run.ts';
-import type { Stage } from '../../src/language/stage.ts';
 import { runOnDesk } from '../../src/screens/program/desk-program.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../src/workspace/settings.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';

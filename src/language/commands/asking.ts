@@ -1,13 +1,13 @@
 // MENU TO, and the keyboard.
 import { unquoted } from '../../base/files/ini-file.ts';
 import { excerpt } from '../../base/wording.ts';
-import { ignored, plainly, type Command } from '../command.ts';
+import { ignored, withoutClauses, type Command } from '../command.ts';
 import { keyOfCode, keyOfLabel, keystrokesIn } from '../console/key-codes.ts';
-import { showMessage } from '../console/keyboard.ts';
-import { pickPrompt } from '../console/light-bar.ts';
 import { optionalValue } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
-import { call, routineNamed, runCommand } from '../interpreter.ts';
+import { showMessage } from '../input/keyboard.ts';
+import { pickPrompt } from '../input/light-bar.ts';
+import { call, runCommand } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -18,7 +18,7 @@ import { boxed } from '../values/instance.ts';
 function readMenuTo(reader: Reader, machine: Machine): Statement {
   const target = reader.target();
   return function* () {
-    const start = target.slot && machine.variable(target.slot.name);
+    const start = target.slot && machine.calls.variable(target.slot.name);
     yield* store(target, yield* pickPrompt(machine, start?.type === 'N' ? asWhole(start) : 1));
   };
 }
@@ -95,8 +95,8 @@ function readSetKey(reader: Reader, machine: Machine): Statement {
   const run = (): Steps<Datum> =>
     call(
       machine,
-      routineNamed(machine, name!),
-      boxed([machine.frame.routine.name, machine.frame.line?.number, machine.entries.reading]),
+      machine.loader.routineNamed(name!),
+      boxed([machine.calls.frame.routine.name, machine.calls.frame.line?.number, machine.entries.reading]),
     );
   return code.into((value) =>
     bindKey(machine, keyOfCode(asWhole(value)), name === undefined ? undefined : run),
@@ -140,7 +140,7 @@ export const ASKING: readonly Command[] = [
   {
     name: 'CLEAR TYPEAHEAD',
     help: 'Forgets what KEYBOARD has typed',
-    read: plainly(({ entries }) => void (entries.typedAhead = [])),
+    read: withoutClauses(({ entries }) => void (entries.typedAhead = [])),
   },
   {
     name: 'ON KEY',

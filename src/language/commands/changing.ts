@@ -14,18 +14,18 @@ import { pack, packText, zap, type Packed } from '../../engine/structure/copy-re
 import type { Rewritten } from '../../engine/structure/rewrite.ts';
 import { findField } from '../../query/find-name.ts';
 import { joined } from '../../query/values/text.ts';
-import { plainly, type Command } from '../command.ts';
+import { confirmed } from '../clauses/destination.ts';
+import { fieldNameIn, readFieldName, type FieldName } from '../clauses/field-list.ts';
+import { eachRecord, isOneRecord, RANGE, type Range } from '../clauses/walker.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { NAMES, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { asJob, type Steps } from '../steps.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
-import { eachRecord, isOneRecord, RANGE, type Range } from '../tables/walker.ts';
 import { asText, datumOf, type Datum } from '../values/datum.ts';
-import { confirmed } from './destination.ts';
-import { fieldNameIn, readFieldName, type FieldName } from './field-list.ts';
-import { alone } from './indexes.ts';
+import { runTableJob } from './indexes.ts';
 import { pointerIn, readArea } from './opening.ts';
 
 interface Replacement {
@@ -95,7 +95,7 @@ function* editRange(machine: Machine, range: Range, edit: Edit): Steps<number> {
     return yield* asJob(eachRecord(machine, range, visit));
   }
   try {
-    return yield* makeChange(workspace, { title: excerpt(machine.frame.line?.text ?? '', 60) }, work);
+    return yield* makeChange(workspace, { title: excerpt(machine.calls.frame.line?.text ?? '', 60) }, work);
   } finally {
     for (const one of [pointer, ...pointer.othersOnFile]) one.refresh(true);
   }
@@ -142,7 +142,7 @@ function readReplace(reader: Reader, machine: Machine): Statement {
   if (!operand) throw reader.missing('A field, WITH and a value');
   const isPlain = !IN && isOneRecord(range) && !range.RECORD;
   return function* () {
-    if (isPlain && machine.frame !== machine.root) return yield* replaceHere(machine, operand);
+    if (isPlain && !machine.calls.isAtPrompt) return yield* replaceHere(machine, operand);
     machine.talk(
       `${counted(yield* selecting(machine, IN, replaceRange(machine, range, operand)), 'record')} replaced`,
     );
@@ -171,23 +171,20 @@ function marking(kind: 'delete' | 'recall'): Command['read'] {
   };
 }
 
-const BACKED_UP = new WeakMap<Machine, Set<string>>();
-
 /** A program may pack after every deletion, so of its backups of one table only the first is kept. */
 function* rewriting(machine: Machine, make: (pointer: Pointer) => Job<Rewritten>): Steps<Rewritten> {
   const pointer = machine.areas.here;
   pointer.checkWritable();
-  const outcome = yield* alone(machine, pointer, make(pointer));
+  const outcome = yield* runTableJob(machine, pointer, make(pointer));
   const { path } = pointer.table;
-  const seen = BACKED_UP.get(machine) ?? new Set();
-  BACKED_UP.set(machine, seen);
+  const { backedUpTables } = machine;
   pointer.goToEdge(1);
-  if (!outcome.backup || machine.frame === machine.root) return outcome;
-  const spare = seen.has(resolve(path))
+  if (!outcome.backup || machine.calls.isAtPrompt) return outcome;
+  const spare = backedUpTables.has(resolve(path))
     ? namesIn(dirname(path)).filter((name) => stemOf(name) === stemOf(outcome.backup!))
     : [];
   for (const name of spare) removeFile(join(dirname(path), name));
-  seen.add(resolve(path));
+  backedUpTables.add(resolve(path));
   return outcome;
 }
 
@@ -237,7 +234,7 @@ function readInsert(reader: Reader, machine: Machine): Statement {
         `There are ${counted(given.length, 'value')} for ${counted(fields.length, 'field')}.`,
       );
     const storables: { field: Field; value: Storable }[] = fields.flatMap((field, index) => {
-      const value = given ? given[index] : machine.variable(fullName(field).toUpperCase());
+      const value = given ? given[index] : machine.calls.variable(fullName(field).toUpperCase());
       return value === undefined ? [] : { field, value: storableFor(pointer.table, field, value) };
     });
     pointer.append();
@@ -269,7 +266,7 @@ export const CHANGING: readonly Command[] = [
   {
     name: 'PACK',
     help: 'Removes the deleted records for good, and keeps a backup',
-    read: plainly(packTable),
+    read: withoutClauses(packTable),
   },
-  { name: 'ZAP', help: 'Removes every record, and keeps a backup', read: plainly(zapTable) },
+  { name: 'ZAP', help: 'Removes every record, and keeps a backup', read: withoutClauses(zapTable) },
 ];

@@ -3,14 +3,15 @@ import { UserError } from '../../base/user-error.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { add } from '../../query/values/numbers.ts';
+import { RANGE, Walker } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
 import { valuesOf } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
 import type { Reader } from '../reader.ts';
+import type { CallStack } from '../runtime/call-stack.ts';
 import { missingCloser, type Line, type Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { RANGE, Walker } from '../tables/walker.ts';
 import { asNumber, asTagged, kindOf, numberDatum } from '../values/datum.ts';
 
 function linked(line: Line, index: number | undefined): number {
@@ -34,9 +35,9 @@ function testing(reader: Reader, use: (holds: boolean) => void): Statement {
   });
 }
 
-function seekBranch({ frame }: Machine, line: Line): void {
-  frame.next = linked(line, line.branch);
-  frame.isSeeking = true;
+function seekBranch(calls: CallStack, line: Line): void {
+  calls.frame.next = linked(line, line.branch);
+  calls.frame.isSeeking = true;
 }
 
 /** A later branch is tested only while none has been taken. Reached from the one before, it ends the block. */
@@ -44,26 +45,27 @@ function branch(hasCondition: boolean): Command['read'] {
   return (reader, machine) => {
     const { line } = reader;
     const take = (holds: boolean): void =>
-      holds ? void (machine.frame.isSeeking = false) : seekBranch(machine, line);
+      holds ? void (machine.calls.frame.isSeeking = false) : seekBranch(machine.calls, line);
     const test = hasCondition ? testing(reader, take) : () => take(true);
     reader.rest();
-    return () => (machine.frame.isSeeking ? test() : void (machine.frame.next = linked(line, line.end) + 1));
+    return () =>
+      machine.calls.frame.isSeeking ? test() : void (machine.calls.frame.next = linked(line, line.end) + 1);
   };
 }
 
 /** What follows the keyword of a block's end is a remark. */
-function closer(run: (machine: Machine, line: Line) => void | Steps): Command['read'] {
+function closer(run: (calls: CallStack, line: Line) => void | Steps): Command['read'] {
   return (reader, machine) => {
     reader.rest();
-    return () => run(machine, reader.line);
+    return () => run(machine.calls, reader.line);
   };
 }
 
-const endOfBranches = closer(({ frame }) => void (frame.isSeeking = false));
-const endOfCount = closer(({ frame }, line) => frame.loops!.get(linked(line, line.start))!());
+const endOfBranches = closer((calls) => void (calls.frame.isSeeking = false));
+const endOfCount = closer((calls, line) => calls.frame.loops!.get(linked(line, line.start))!());
 
-function leaveLoop({ frame }: Machine, line: Line): void {
-  frame.next = linked(line, line.end) + 1;
+function leaveLoop(calls: CallStack, line: Line): void {
+  calls.frame.next = linked(line, line.end) + 1;
 }
 
 function readFor(reader: Reader, machine: Machine): Statement {
@@ -75,7 +77,7 @@ function readFor(reader: Reader, machine: Machine): Statement {
   const last = reader.formula();
   const stride = reader.word('STEP') && reader.formula();
   return function* () {
-    const { frame } = machine;
+    const { frame } = machine.calls;
     const body = frame.next;
     const [from, to, by = numberDatum(1, 0)] = (yield* valuesOf([
       first,
@@ -90,7 +92,7 @@ function readFor(reader: Reader, machine: Machine): Statement {
     const isWithin = (value: number): boolean => (step < 0 ? value >= limit : value <= limit);
     yield* store(counter, numberDatum(asNumber(from), decimals));
     const holder = yield* counter.holder(false);
-    if (!isWithin(asNumber(from))) return leaveLoop(machine, line);
+    if (!isWithin(asNumber(from))) return leaveLoop(machine.calls, line);
     (frame.loops ??= new Map()).set(body - 1, () => {
       const value = add(asNumber(holder.get()), step);
       if (isWithin(value)) frame.next = body;
@@ -103,16 +105,16 @@ function readFor(reader: Reader, machine: Machine): Statement {
 function readScan(reader: Reader, machine: Machine): Statement {
   const range = reader.clauses(RANGE);
   return function* () {
-    const { frame, areas } = machine;
-    const body = frame.next;
+    const { calls, areas } = machine;
+    const body = calls.frame.next;
     const walk = yield* Walker.begin(machine, range, 'all');
     const { number } = walk.pointer;
-    if (!(yield* walk.find())) return leaveLoop(machine, reader.line);
-    (frame.loops ??= new Map()).set(body - 1, function* () {
+    if (!(yield* walk.find())) return leaveLoop(machine.calls, reader.line);
+    (calls.frame.loops ??= new Map()).set(body - 1, function* () {
       areas.select(number);
       if (areas.here !== walk.pointer)
         throw new UserError(`${walk.pointer.alias} was closed during its SCAN. EXIT the loop first.`);
-      if (walk.advance() && (yield* walk.find())) frame.next = body;
+      if (walk.advance() && (yield* walk.find())) calls.frame.next = body;
     });
   };
 }
@@ -123,7 +125,7 @@ export const CONTROL: readonly Command[] = [
     usage: 'condition',
     help: 'Runs the lines up to ELSEIF, ELSE or ENDIF if the condition holds',
     read: (reader, machine) =>
-      testing(reader, (holds) => (holds ? undefined : seekBranch(machine, reader.line))),
+      testing(reader, (holds) => (holds ? undefined : seekBranch(machine.calls, reader.line))),
   },
   { name: 'ELSE', help: 'Starts the lines for when no condition held', read: branch(false) },
   { name: 'ELSEIF', usage: 'condition', help: 'Tries another condition', read: branch(true) },
@@ -138,12 +140,12 @@ export const CONTROL: readonly Command[] = [
     usage: 'condition',
     help: 'Repeats the lines up to ENDDO while the condition holds',
     read: (reader, machine) =>
-      testing(reader, (holds) => (holds ? undefined : leaveLoop(machine, reader.line))),
+      testing(reader, (holds) => (holds ? undefined : leaveLoop(machine.calls, reader.line))),
   },
   {
     name: 'ENDDO',
     help: 'Ends a DO WHILE',
-    read: closer(({ frame }, line) => void (frame.next = linked(line, line.start))),
+    read: closer((calls, line) => void (calls.frame.next = linked(line, line.start))),
   },
   {
     name: 'UNTIL',
@@ -151,7 +153,7 @@ export const CONTROL: readonly Command[] = [
     help: 'Ends a loop that starts with DO alone, once the condition holds',
     read: (reader, machine) =>
       testing(reader, (holds) =>
-        holds ? undefined : void (machine.frame.next = linked(reader.line, reader.line.start)),
+        holds ? undefined : void (machine.calls.frame.next = linked(reader.line, reader.line.start)),
       ),
   },
   {
@@ -167,7 +169,7 @@ export const CONTROL: readonly Command[] = [
   {
     name: 'LOOP',
     help: "Goes on with a loop's next round",
-    read: closer(({ frame }, line) => void (frame.next = linked(line, line.end))),
+    read: closer((calls, line) => void (calls.frame.next = linked(line, line.end))),
   },
   { name: 'EXIT', help: 'Leaves a loop', read: closer(leaveLoop) },
 ];

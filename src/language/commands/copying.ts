@@ -26,6 +26,16 @@ import { isSpacing, sdfCells, textLinesOf } from '../../exchange/sources/sdf.ts'
 import { encodingOf } from '../../exchange/sources/text-pieces.ts';
 import { conversionOf } from '../../query/match-overload.ts';
 import type { Rules } from '../../query/rules.ts';
+import { mayOverwrite, outputPath } from '../clauses/destination.ts';
+import { fieldsOfClause, readFieldList } from '../clauses/field-list.ts';
+import {
+  delimitedCells,
+  delimitedText,
+  TEXT_LAYOUT,
+  valueOfText,
+  type Delimiters,
+} from '../clauses/text-layout.ts';
+import { eachRecord, RANGE, recordsIn, type Range } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -33,12 +43,8 @@ import { FLAG, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { asJob, awaited, type Steps } from '../steps.ts';
 import { fieldDatum, storableFor, storedValue } from '../tables/field-values.ts';
-import { eachRecord, RANGE, recordsIn, type Range } from '../tables/walker.ts';
 import { isTrue, printedText } from '../values/datum.ts';
-import { mayOverwrite, outputPath } from './destination.ts';
-import { fieldsOfClause, readFieldList } from './field-list.ts';
 import { copyRecords, describeStructure } from './new-tables.ts';
-import { delimitedCells, delimitedText, TEXT_LAYOUT, valueOfText, type Delimiters } from './text-layout.ts';
 
 function* copyToText(
   machine: Machine,

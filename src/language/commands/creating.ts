@@ -9,9 +9,9 @@ import { recordScope } from '../../engine/rows/record-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import { createTable } from '../../engine/structure/restructure.ts';
 import { findField } from '../../query/find-name.ts';
-import { plainly, type Command } from '../command.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import { valuesOf } from '../expressions/formula.ts';
-import { withExtension } from '../folders.ts';
+import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -26,7 +26,7 @@ const TYPE_WORDS: Readonly<Record<string, string>> = {
 
 /** The plainest kind of table that has all the types. */
 function* create(machine: Machine, name: string, wanted: readonly Omit<FieldDesign, 'isNullable'>[]): Steps {
-  const { workspace, areas, file } = machine;
+  const { calls, workspace, areas } = machine;
   const families: readonly TableFamily[] = [FAMILIES.clipper, FAMILIES.foxpro, FAMILIES.vfp];
   const family: TableFamily =
     families.find(({ types }) => wanted.every(({ type }) => types.some((offer) => offer.type === type))) ??
@@ -57,7 +57,14 @@ function* create(machine: Machine, name: string, wanted: readonly Omit<FieldDesi
   const old = areas.current;
   if (old) areas.close(old);
   yield* replacingTable(machine, name, function* (path, replaces) {
-    yield* createTable(workspace, path, fields, family, (file.codePage ?? machine.codePage).name, replaces);
+    yield* createTable(
+      workspace,
+      path,
+      fields,
+      family,
+      (calls.file.codePage ?? machine.codePage).name,
+      replaces,
+    );
     areas.add(workspace.open(path), areas.selected).goToEdge(1);
   });
 }
@@ -82,14 +89,14 @@ function readCreateTable(reader: Reader, machine: Machine): Statement {
   const fields = reader.list(readField);
   reader.expectSign(')');
   return function* () {
-    const { areas, file } = machine;
+    const { calls, areas } = machine;
     const { selected } = areas;
     const name = written ?? asText(yield* machine.formula(quoted!).steps());
     const designs: Omit<FieldDesign, 'isNullable'>[] = [];
     for (const field of fields) designs.push(yield* field());
     if (areas.current) areas.select(areas.freeNumber);
     yield* create(machine, name, designs);
-    if (!file.isModern) return;
+    if (!calls.file.isModern) return;
     if (areas.current) areas.close(areas.current);
     areas.select(selected);
   };
@@ -135,10 +142,10 @@ function readCreate(reader: Reader, machine: Machine): Statement {
     const name = yield* table();
     if (FROM) return yield* create(machine, name, describedFields(machine, yield* FROM()));
     // Clipper has no designer, and means by this an empty list of fields to fill in.
-    if (machine.frame !== machine.root) return yield* create(machine, name, EXTENDED);
+    if (!machine.calls.isAtPrompt) return yield* create(machine, name, EXTENDED);
     const path = machine.folders.pathOf(withExtension(name, '.dbf'));
     refuseExisting(path);
-    yield* machine.onScreens('CREATE', (screens) => screens.design(path));
+    yield* machine.user.onScreens('CREATE', (screens) => screens.design(path));
   };
 }
 
@@ -159,9 +166,9 @@ export const CREATING: readonly Command[] = [
   {
     name: 'MODIFY STRUCTURE',
     help: 'Opens the table designer',
-    read: plainly((machine) => {
+    read: withoutClauses((machine) => {
       machine.areas.here.checkWritable();
-      return machine.onScreens('MODIFY STRUCTURE', (screens) => screens.design(undefined));
+      return machine.user.onScreens('MODIFY STRUCTURE', (screens) => screens.design(undefined));
     }),
   },
 ];

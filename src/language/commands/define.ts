@@ -44,7 +44,7 @@ export function readObject(reader: Reader, machine: Machine, kind = reader.name(
     };
     const set = (key: string, value: Plain): Steps => store({ set: (datum) => made.set(key, datum) }, value);
     if (parent) parent.properties.set(name, made);
-    else machine.boxOf(machine.memory.slot(name)).value = made;
+    else machine.calls.boxNamed(name).value = made;
     if (FROM) for (const [key, value] of Object.entries(place)) yield* set(key, value);
     for (const [key, formula] of [...PROPERTY, ...CUSTOM]) yield* set(key, yield* formula.steps());
   };

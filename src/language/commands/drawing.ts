@@ -1,15 +1,24 @@
 // @ and the other commands that work on the screen.
-import { ignored, plainly, type Command } from '../command.ts';
+import {
+  APPEARANCE,
+  BORDER,
+  edgesOf,
+  firstColor,
+  readColors,
+  readPoint,
+  regionOf,
+  setColors,
+} from '../clauses/appearance.ts';
+import { ignored, withoutClauses, type Command } from '../command.ts';
 import { promptText } from '../console/prompt-text.ts';
-import { EDGES, type Cell, type Region, type Screen } from '../console/screen.ts';
+import { restoreScreen, SavedScreen } from '../console/saved-screen.ts';
+import { EDGES, type Region, type Screen } from '../console/screen.ts';
 import { optionalText, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { needs, Thing, type Datum } from '../values/datum.ts';
 import { readGet, SAY } from './gets.ts';
-import { BORDER, edgesOf, firstColor, LOOKS, readColors, readPoint, regionOf, setColors } from './looks.ts';
 import { pictureOf, shownValue } from './printing.ts';
 
 type Drawing = (corners: readonly Formula[]) => Steps;
@@ -34,7 +43,7 @@ function readSay(reader: Reader, machine: Machine): Drawing {
 
 function readPrompt(reader: Reader, machine: Machine): Drawing {
   const text = reader.formula();
-  const { MESSAGE } = reader.clauses({ ...LOOKS, MESSAGE: FORMULA });
+  const { MESSAGE } = reader.clauses({ ...APPEARANCE, MESSAGE: FORMULA });
   return function* (corners) {
     const { top: row, left: column } = yield* regionOf(corners, machine.output.screen);
     const prompt = { row, column, text: yield* text.asText(), message: yield* optionalText(MESSAGE) };
@@ -60,7 +69,7 @@ function painting(
 
 function readFrame(reader: Reader, machine: Machine): Drawing {
   const corner = readPoint(reader);
-  const clauses = reader.clauses({ ...LOOKS, ...BORDER, CLEAR: FLAG });
+  const clauses = reader.clauses({ ...APPEARANCE, ...BORDER, CLEAR: FLAG });
   return painting(machine, corner, function* (screen, region) {
     if (clauses.CLEAR) screen.clear(region);
     else screen.box(region, yield* edgesOf(clauses), yield* firstColor(clauses.COLOR));
@@ -118,34 +127,18 @@ function readSetColor(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** A picture of the screen, which a variable can hold. */
-export class SavedScreen extends Thing {
-  readonly letter = 'O';
-
-  constructor(readonly cells: readonly (readonly Cell[])[]) {
-    super();
-  }
-}
-
-export function restoreScreen(screen: Screen, saved: Datum | undefined, region = screen.whole): void {
-  if (!(saved instanceof SavedScreen)) throw needs('A saved screen', saved);
-  screen.paint(region, (cell, row, column) => saved.cells[row - region.top]?.[column - region.left] ?? cell);
-}
-
-const LAST_SAVED = new WeakMap<Machine, SavedScreen>();
-
 function readSaveScreen(reader: Reader, machine: Machine): Statement {
   const target = reader.word('TO') && reader.target();
   return () => {
     const saved = new SavedScreen(machine.output.screen.saved());
-    return target ? target.store(saved) : void LAST_SAVED.set(machine, saved);
+    return target ? target.store(saved) : void (machine.output.savedScreen = saved);
   };
 }
 
 function readRestoreScreen(reader: Reader, machine: Machine): Statement {
   const saved = reader.word('FROM') && reader.formula();
   return function* () {
-    restoreScreen(machine.output.drawn(), saved ? yield* saved.steps() : LAST_SAVED.get(machine));
+    restoreScreen(machine.output.drawn(), saved ? yield* saved.steps() : machine.output.savedScreen);
   };
 }
 
@@ -168,7 +161,7 @@ export const DRAWING: readonly Command[] = [
     name: 'CLEAR',
     synonyms: ['CLS', 'CLEAR SCREEN'],
     help: 'Clears the screen, and forgets its GETs',
-    read: plainly(clear),
+    read: withoutClauses(clear),
   },
   {
     name: 'SET COLOR',

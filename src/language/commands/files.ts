@@ -7,13 +7,13 @@ import { fileError, UserError } from '../../base/user-error.ts';
 import { guardShapes, type RecordsChange } from '../../data/shapefile.ts';
 import { NewFiles, refuseExisting } from '../../data/structure/new-files.ts';
 import { isDataFile, refuseBusyFile } from '../../exchange/export/target.ts';
+import { DESTINATION, mayOverwrite, sentTo } from '../clauses/destination.ts';
 import type { Command } from '../command.ts';
-import { withExtension } from '../folders.ts';
+import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { DESTINATION, mayOverwrite, sentTo } from './destination.ts';
 
 function checkRemovable({ workspace }: Machine, path: string, change: RecordsChange = 'move'): void {
   if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
@@ -84,7 +84,9 @@ function readType(reader: Reader, machine: Machine): Statement {
     sentTo(machine, destination, function* () {
       machine.output.flush();
       machine.output.printLine(
-        machine.sources.textOf(machine.folders.existing(yield* name(), [], 'file')).text.replace(/\n$/, ''),
+        machine.loader.sources
+          .textOf(machine.folders.existing(yield* name(), [], 'file'))
+          .text.replace(/\n$/, ''),
       );
     });
 }
@@ -94,7 +96,8 @@ function editing(extension: string): Command['read'] {
   return (reader, machine) => {
     const name = reader.isDone ? undefined : reader.named();
     return function* () {
-      const { folders, lastError } = machine;
+      const { folders } = machine;
+      const lastError = machine.errors.last;
       const typed = yield* optionalName(name);
       const path =
         typed === undefined
@@ -103,7 +106,7 @@ function editing(extension: string): Command['read'] {
       if (path === undefined) throw new UserError('Name the program to edit, as in MODIFY COMMAND menu.');
       if (isDataFile(path)) throw new UserError(`${basename(path)} is a table's file, and not text.`);
       const isFailed = lastError?.place.path !== undefined && resolve(lastError.place.path) === resolve(path);
-      yield* machine.onScreens('MODIFY COMMAND', (screens) =>
+      yield* machine.user.onScreens('MODIFY COMMAND', (screens) =>
         screens.editText(path, isFailed ? lastError.place.number : 1),
       );
     };

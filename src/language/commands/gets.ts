@@ -1,13 +1,14 @@
 // GET, READ and SHOW GETS.
 import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
-import { plainly, type Command } from '../command.ts';
+import { APPEARANCE, firstColor, ignoredWords, readColors } from '../clauses/appearance.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import { buttonsOf } from '../console/buttons.ts';
 import type { Get } from '../console/entries.ts';
-import { readGets, showGets } from '../console/read.ts';
-import { drawGets } from '../console/visits.ts';
 import { optionalText, optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
+import { drawGets } from '../input/get-editor.ts';
+import { readGets, showGets } from '../input/read.ts';
 import { call } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, FORMULAS, NAMED, NAMES, type Reader } from '../reader.ts';
@@ -15,10 +16,9 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asNumber, asTagged, isTrue, needs, plainText } from '../values/datum.ts';
 import { List } from '../values/list.ts';
-import { firstColor, idleWords, LOOKS, readColors } from './looks.ts';
 import { pictureOf } from './printing.ts';
 
-export const SAY = { ...LOOKS, PICTURE: FORMULA, FUNCTION: FORMULA, SIZE: FORMULAS };
+export const SAY = { ...APPEARANCE, PICTURE: FORMULA, FUNCTION: FORMULA, SIZE: FORMULAS };
 const STATE = { ENABLE: FLAG, DISABLE: FLAG };
 const GET = {
   ...SAY,
@@ -50,7 +50,7 @@ export function readGet(reader: Reader, machine: Machine): (gap: number) => Step
     const { entries, output } = machine;
     const { screen } = output;
     if (output.saysToPrinter) return;
-    if (clauses.DEFAULT && target.slot && machine.variable(target.slot.name) === undefined)
+    if (clauses.DEFAULT && target.slot && machine.calls.variable(target.slot.name) === undefined)
       yield* store(target, yield* clauses.DEFAULT.steps());
     const range: (Tagged | undefined)[] = [];
     for (const end of clauses.RANGE ?? []) range.push(end && asTagged(yield* end.steps()));
@@ -82,7 +82,7 @@ export function readGet(reader: Reader, machine: Machine): (gap: number) => Step
 
 /** DEACTIVATE is for when the user turns to another window, which cannot happen here. */
 const READ = {
-  ...idleWords('MODAL NOMOUSE LOCK NOLOCK'),
+  ...ignoredWords('MODAL NOMOUSE LOCK NOLOCK'),
   SAVE: FLAG,
   CYCLE: FLAG,
   TIMEOUT: FORMULA,
@@ -124,26 +124,27 @@ function readSetFormat(reader: Reader, machine: Machine): Statement {
   return function* () {
     const routine =
       name &&
-      (machine.findRoutine((yield* name()).toUpperCase()) ?? machine.load(yield* name(), ['.fmt']).entry);
+      (machine.loader.findRoutine((yield* name()).toUpperCase()) ??
+        machine.loader.load(yield* name(), ['.fmt']).entry);
     machine.entries.format = routine && (() => call(machine, routine, []));
   };
 }
 
-function getsInHand({ entries }: Machine): readonly Get[] {
-  return entries.inHand?.gets ?? entries.gets;
+function activeGets({ entries }: Machine): readonly Get[] {
+  return entries.activeRead?.gets ?? entries.gets;
 }
 
 function readShowGets(reader: Reader, machine: Machine): Statement {
   const { ENABLE, DISABLE, ONLY, WINDOW } = reader.clauses({
     ...STATE,
-    ...LOOKS,
-    ...idleWords('OFF LOCK'),
+    ...APPEARANCE,
+    ...ignoredWords('OFF LOCK'),
     ONLY: FLAG,
     WINDOW: NAMED,
   });
   return function* () {
     const only = WINDOW && machine.output.desktop.window(yield* WINDOW()).inside;
-    for (const get of getsInHand(machine))
+    for (const get of activeGets(machine))
       if ((ENABLE ?? DISABLE) && (!only || get.screen === only)) get.isDisabled = !ENABLE;
     yield* showGets(machine, !ONLY);
   };
@@ -152,11 +153,11 @@ function readShowGets(reader: Reader, machine: Machine): Statement {
 function readShowGet(reader: Reader, machine: Machine): Statement {
   const target = reader.target();
   const which = reader.sign(',') ? reader.formula() : undefined;
-  const { ENABLE, DISABLE, PROMPT } = reader.clauses({ ...STATE, ...LOOKS, PROMPT: FORMULA });
+  const { ENABLE, DISABLE, PROMPT } = reader.clauses({ ...STATE, ...APPEARANCE, PROMPT: FORMULA });
   return function* () {
     const { name } = yield* target.holder(true);
     const [number, text] = [which && (yield* which.asWhole()), yield* optionalText(PROMPT)];
-    const gets = getsInHand(machine).filter(
+    const gets = activeGets(machine).filter(
       ({ holder, button }) => holder.name === name && (!number || button?.number === number),
     );
     for (const get of gets) {
@@ -178,7 +179,7 @@ export const GETS: readonly Command[] = [
     name: 'CLEAR GETS',
     synonyms: ['CLEAR READ'],
     help: 'Forgets the GETs, and ends the READ in hand',
-    read: plainly(({ entries }) => void Object.assign(entries, { gets: [], isCleared: true })),
+    read: withoutClauses(({ entries }) => void Object.assign(entries, { gets: [], isCleared: true })),
   },
   {
     name: 'SHOW GET',

@@ -21,7 +21,7 @@ import { MOVING } from './moving.ts';
 import { NEW_TABLES } from './new-tables.ts';
 import { OBJECTS } from './objects.ts';
 import { OPENING } from './opening.ts';
-import { IDLE_OPTIONS, OPTIONS } from './options.ts';
+import { IGNORED_SET_COMMANDS, OPTIONS } from './options.ts';
 import { PRINTING } from './printing.ts';
 import { PROCEDURES } from './procedures.ts';
 import { SCATTER } from './scatter.ts';
@@ -85,9 +85,9 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly Command[]>> = {
 };
 
 /** Accepted, so that old programs run, but not offered. */
-export const IDLE_COMMANDS: readonly Command[] = [
-  ...IDLE_OPTIONS,
+export const IGNORED_COMMANDS: readonly Command[] = [
+  ...IGNORED_SET_COMMANDS,
   ...['CLEAR MACROS', 'CLEAR PROGRAM', 'CLEAR FIELDS'].map((name) => ({ name, help: '', read: ignored })),
 ];
 
-export const COMMANDS: readonly Command[] = [...Object.values(COMMAND_FAMILIES).flat(), ...IDLE_COMMANDS];
+export const COMMANDS: readonly Command[] = [...Object.values(COMMAND_FAMILIES).flat(), ...IGNORED_COMMANDS];

@@ -19,14 +19,14 @@ import { openIndex } from '../../engine/indexes/table-tags.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { Selection } from '../../engine/rows/selection.ts';
 import { NATURAL_ORDER } from '../../engine/work-area.ts';
-import { plainly, type Command } from '../command.ts';
-import { withExtension } from '../folders.ts';
+import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from '../clauses/orders.ts';
+import { withoutClauses, type Command } from '../command.ts';
+import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { pointerIn, readArea } from './opening.ts';
-import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from './orders.ts';
 // Making indexes, and putting them to use.
 
 const SINGLE_KEY = ['.idx', '.ntx', '.ndx'];
@@ -37,11 +37,11 @@ function indexPath(
   name: string,
   request: Pick<IndexRequest, 'condition' | 'isDescending'>,
 ): string {
-  const { folders, file } = machine;
+  const { calls, folders } = machine;
   if (extname(name) !== '') return folders.pathOf(name);
   const paths = SINGLE_KEY.map((extension) => folders.pathOf(name + extension));
   const mentions = [
-    ...file.parts.flatMap(({ lines }) => lines.map(({ text }) => text)),
+    ...calls.file.parts.flatMap(({ lines }) => lines.map(({ text }) => text)),
     ...namesIn(dirname(paths[0]!)),
   ]
     .join(' ')
@@ -96,7 +96,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
     if (user)
       throw new UserError(`${basename(file)} is open already, for ${user.alias}. Close it there first.`);
     areas.commit();
-    const built = yield* alone(
+    const built = yield* runTableJob(
       machine,
       pointer,
       makeIndex(workspace, pointer.table, {
@@ -115,7 +115,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
 }
 
 /** For work on a table as a whole, after which all that is known of it may be out of date. */
-export function* alone<T>({ areas }: Machine, pointer: Pointer, job: Job<T>): Steps<T> {
+export function* runTableJob<T>({ areas }: Machine, pointer: Pointer, job: Job<T>): Steps<T> {
   areas.commit();
   try {
     return yield* job;
@@ -176,7 +176,7 @@ function readDeleteTag(reader: Reader, machine: Machine): Statement {
     for (const { name, path } of tags) checkNotDatabaseTag(pointer.table, path, name, 'deleted');
     for (const { name, path } of tags) {
       if (pointer.area.order.tag === name) pointer.area.order = NATURAL_ORDER;
-      yield* alone(machine, pointer, removeTag(machine.workspace, pointer.table, path, name));
+      yield* runTableJob(machine, pointer, removeTag(machine.workspace, pointer.table, path, name));
     }
   };
 }
@@ -184,7 +184,7 @@ function readDeleteTag(reader: Reader, machine: Machine): Statement {
 function* rebuild(machine: Machine): Steps {
   const pointer = machine.areas.here;
   if (openIndexesOf(pointer.table).length === 0) return;
-  const built = yield* alone(machine, pointer, reindex(machine.workspace, pointer.table));
+  const built = yield* runTableJob(machine, pointer, reindex(machine.workspace, pointer.table));
   pointer.goToEdge(1);
   machine.talk(`${counted(built.length, 'tag')} rebuilt`);
 }
@@ -196,7 +196,7 @@ export const INDEXES: readonly Command[] = [
     help: 'Makes an index, and orders the table by it',
     read: readIndexOn,
   },
-  { name: 'REINDEX', help: 'Builds the open indexes anew', read: plainly(rebuild) },
+  { name: 'REINDEX', help: 'Builds the open indexes anew', read: withoutClauses(rebuild) },
   {
     name: 'SET INDEX',
     usage: 'TO [file, ...] [ORDER tag] [ADDITIVE]',
@@ -212,7 +212,7 @@ export const INDEXES: readonly Command[] = [
   {
     name: 'CLOSE INDEXES',
     help: "Closes this area's index files",
-    read: plainly(({ areas: { current } }) => current && closeIndexFiles(current)),
+    read: withoutClauses(({ areas: { current } }) => current && closeIndexFiles(current)),
   },
   { name: 'DELETE TAG', usage: 'name, ... | ALL', help: 'Removes tags', read: readDeleteTag },
 ];

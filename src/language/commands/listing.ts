@@ -6,6 +6,9 @@ import { memoBlock } from '../../data/field-types/memos.ts';
 import { describeTag } from '../../engine/indexes/table-tags.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { describeTable, factsOf } from '../../engine/table-facts.ts';
+import { DESTINATION, sentTo } from '../clauses/destination.ts';
+import { tagsInOrder } from '../clauses/orders.ts';
+import { eachRecord, RANGE, type Range } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -14,10 +17,7 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { SWITCHES } from '../switches.ts';
 import { fieldDatum } from '../tables/field-values.ts';
-import { eachRecord, RANGE, type Range } from '../tables/walker.ts';
 import { datumOf, printedText, type Datum } from '../values/datum.ts';
-import { DESTINATION, sentTo } from './destination.ts';
-import { tagsInOrder } from './orders.ts';
 // LIST and DISPLAY.
 
 interface ListColumn {
@@ -105,7 +105,7 @@ function* structureLines({ workspace, areas }: Machine): Steps<string[]> {
 }
 
 function statusLines(machine: Machine): string[] {
-  const { areas, workspace, libraries, switches, folders } = machine;
+  const { loader, areas, workspace, switches, folders } = machine;
   const tables = areas.open.flatMap((pointer) => {
     const { area, number, table } = pointer;
     return [
@@ -123,7 +123,7 @@ function statusLines(machine: Machine): string[] {
   return [
     ...(tables.length > 0 ? tables : ['No table is open.']),
     `Folder: ${resolve(folders.current)}`,
-    ...libraries.map(({ path }) => `Procedure file: ${path}`),
+    ...loader.libraries.map(({ path }) => `Procedure file: ${path}`),
     `On: ${on.join(' ')}`,
   ];
 }

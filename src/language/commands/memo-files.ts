@@ -4,13 +4,13 @@ import type { Field } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { contentOf, fileContent, loadedContent, saveContent } from '../../exchange/field-files.ts';
 import { findField } from '../../query/find-name.ts';
+import { mayOverwrite, outputPath } from '../clauses/destination.ts';
+import { readFieldName, type FieldName } from '../clauses/field-list.ts';
 import type { Command } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { datumOf } from '../values/datum.ts';
-import { mayOverwrite, outputPath } from './destination.ts';
-import { readFieldName, type FieldName } from './field-list.ts';
 
 function placeOf(machine: Machine, { alias, name }: FieldName): { pointer: Pointer; field: Field } {
   const pointer = machine.areas.required(alias === undefined ? undefined : datumOf(alias));

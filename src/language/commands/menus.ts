@@ -4,17 +4,17 @@ import { stepless } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { LimitError } from '../../query/limits.ts';
+import { APPEARANCE, ignoredWords, readPoint } from '../clauses/appearance.ts';
+import { eachRecord } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
 import { paneOf, type Choice, type Menu, type MenuKind } from '../console/menus.ts';
-import { runMenu } from '../console/run-menu.ts';
 import { optionalText, valuesOf, type Formula } from '../expressions/formula.ts';
+import { runMenu } from '../input/run-menu.ts';
 import type { Machine } from '../machine.ts';
 import { FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
-import { eachRecord } from '../tables/walker.ts';
 import { asWhole, plainText } from '../values/datum.ts';
 import { readObject } from './define.ts';
-import { idleWords, LOOKS, readPoint } from './looks.ts';
 import { namesOf, readNames } from './windows.ts';
 
 /** FoxPro's own limit. */
@@ -65,9 +65,9 @@ function readKey(reader: Reader): void {
   if (reader.sign(',')) reader.formula();
 }
 
-const SHARED = { ...LOOKS, MESSAGE: FORMULA, MARK: FORMULA, KEY: readKey };
+const SHARED = { ...APPEARANCE, MESSAGE: FORMULA, MARK: FORMULA, KEY: readKey };
 const MENU = {
-  ...idleWords('MARGIN NOMARGIN SCROLL SHADOW RELATIVE MOVER BAR'),
+  ...ignoredWords('MARGIN NOMARGIN SCROLL SHADOW RELATIVE MOVER BAR'),
   ...SHARED,
   FROM: readPoint,
   TO: readPoint,
@@ -81,7 +81,8 @@ const MENU = {
 function defineMenu(kind: MenuKind): Command['read'] {
   return (reader, machine) => {
     // Visual dBASE has classes of these names.
-    if (machine.file.isModern || /^\w+\s+OF\s/i.test(reader.ahead)) return readObject(reader, machine, kind);
+    if (machine.calls.file.isModern || /^\w+\s+OF\s/i.test(reader.ahead))
+      return readObject(reader, machine, kind);
     const named = reader.named();
     const { AT, FROM = AT, TO, TITLE, MESSAGE, PROMPT } = reader.clauses(MENU);
     return function* () {
@@ -181,7 +182,7 @@ function activate(kind: MenuKind): Command['read'] {
   return (reader, machine) => {
     const name = reader.named();
     const { AT, BAR, PAD } = reader.clauses({
-      ...idleWords('REST'),
+      ...ignoredWords('REST'),
       AT: readPoint,
       BAR: FORMULA,
       PAD: NAMED,
@@ -206,7 +207,7 @@ function onMenus(kind: MenuKind, act: (machine: Machine, menu: Menu) => void | S
   return (reader, machine) => {
     reader.match(/^SAVE\s/i);
     const names = readNames(reader);
-    reader.clauses(idleWords('SAVE EXTENDED'));
+    reader.clauses(ignoredWords('SAVE EXTENDED'));
     return function* () {
       const defined = machine.menus.defined[kind];
       for (const name of names === 'all' ? [...defined.keys()] : yield* namesOf(names)) {

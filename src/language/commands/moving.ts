@@ -3,13 +3,14 @@ import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
-import { plainly, type Command } from '../command.ts';
+import { seekIn } from '../clauses/orders.ts';
+import { goToRecord, RANGE, Walker } from '../clauses/walker.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import { FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { goToRecord, RANGE, Walker } from '../tables/walker.ts';
-import { asTagged, asWhole, datumOf, type Datum } from '../values/datum.ts';
+import { asWhole, datumOf } from '../values/datum.ts';
 import { pointerIn, readArea } from './opening.ts';
 
 function readGo(reader: Reader, machine: Machine): Statement {
@@ -39,7 +40,7 @@ function readSkip(reader: Reader, machine: Machine): Statement {
 }
 
 function tellFound(machine: Machine, pointer: Pointer): void {
-  if (machine.frame === machine.root)
+  if (machine.calls.isAtPrompt)
     machine.talk(pointer.isFound ? `Record ${grouped(pointer.recordNumber)}` : 'Not found');
 }
 
@@ -62,11 +63,6 @@ function* resume(machine: Machine): Steps {
   if (!continuation) throw new UserError(`There has been no LOCATE in ${pointer.alias} to continue.`);
   yield* continuation();
   tellFound(machine, pointer);
-}
-
-export function seekIn({ switches, settings }: Machine, pointer: Pointer, sought: Datum): boolean {
-  pointer.refresh();
-  return pointer.seek(sought && asTagged(sought), switches.get('NEAR')!, settings.exact);
 }
 
 function readSeek(reader: Reader, machine: Machine): Statement {
@@ -106,7 +102,11 @@ export const MOVING: readonly Command[] = [
     help: 'Goes to the first record that fits; FOUND() tells whether one did',
     read: readLocate,
   },
-  { name: 'CONTINUE', help: 'Goes to the next record that fits the last LOCATE', read: plainly(resume) },
+  {
+    name: 'CONTINUE',
+    help: 'Goes to the next record that fits the last LOCATE',
+    read: withoutClauses(resume),
+  },
   { name: 'SEEK', usage: 'value [IN area]', help: 'Finds a key in the current order', read: readSeek },
   { name: 'FIND', usage: 'text', help: 'The same, for text as it is written', read: readFind },
 ];

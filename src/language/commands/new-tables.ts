@@ -20,17 +20,17 @@ import { ExactSum } from '../../engine/totals/exact-sum.ts';
 import { refuseBusyFile } from '../../exchange/export/target.ts';
 import { PRECEDENCE } from '../../query/syntax/tree.ts';
 import { fixedText } from '../../query/values/numbers.ts';
+import { mayOverwrite } from '../clauses/destination.ts';
+import { fieldsOfClause, readFieldList, type FieldList } from '../clauses/field-list.ts';
+import { eachRecord, RANGE, recordsIn, type Range } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
-import { withExtension } from '../folders.ts';
+import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { storedValue } from '../tables/field-values.ts';
-import { eachRecord, RANGE, recordsIn, type Range } from '../tables/walker.ts';
-import { mayOverwrite } from './destination.ts';
-import { fieldsOfClause, readFieldList, type FieldList } from './field-list.ts';
 
 /** `work` writes the table, once the user has agreed to lose one that is there. */
 export function* replacingTable(

@@ -1,8 +1,8 @@
 // WITH, TRY and THROW.
 import { UserError } from '../../base/user-error.ts';
-import { ignored, plainly, type Command } from '../command.ts';
+import { ignored, withoutClauses, type Command } from '../command.ts';
 import type { ProgramError } from '../errors.ts';
-import { catchable, runLines } from '../interpreter.ts';
+import { runLines } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import type { Reader } from '../reader.ts';
 import { missingCloser, type Line, type Statement } from '../source/blocks.ts';
@@ -13,8 +13,8 @@ import { DEFINE } from './define.ts';
 import { EXTERN } from './windows-calls.ts';
 
 function* runBlock(machine: Machine, from: number, to: number): Steps {
-  machine.frame.next = from;
-  yield* runLines(machine, machine.frame, from, to);
+  machine.calls.frame.next = from;
+  yield* runLines(machine, machine.calls.frame, from, to);
 }
 
 function endOf(line: Line): number {
@@ -24,7 +24,7 @@ function endOf(line: Line): number {
 
 function readWith(reader: Reader, machine: Machine): Statement {
   return reader.formula().into(function* (value) {
-    const { frame } = machine;
+    const { frame } = machine.calls;
     const withs = (frame.withs ??= []);
     withs.push(asInstance(value));
     try {
@@ -54,7 +54,7 @@ function exceptionOf({ fault, reason, code, place }: ProgramError): Instance {
 
 /** CATCH takes everything, unless it names a class other than Exception. */
 function* caught(machine: Machine, branches: readonly number[], failure: ProgramError): Steps {
-  const { frame } = machine;
+  const { frame } = machine.calls;
   const exception = exceptionOf(failure);
   for (const index of branches) {
     const line = frame.routine.lines[index]!;
@@ -73,7 +73,7 @@ function* caught(machine: Machine, branches: readonly number[], failure: Program
 
 /** FINALLY runs however the block is left, but not when the whole program is being stopped. */
 function* guarded(machine: Machine, line: Line): Steps {
-  const { frame } = machine;
+  const { frame } = machine.calls;
   const { lines } = frame.routine;
   const [start, end] = [frame.next, endOf(line)];
   const branches: number[] = [];
@@ -82,17 +82,17 @@ function* guarded(machine: Machine, line: Line): Steps {
     try {
       return void (yield* steps);
     } catch (error) {
-      const failure = catchable(machine, error);
+      const failure = machine.errors.catchable(error);
       if (!failure) throw error;
       return failure;
     }
   }
-  machine.guards++;
+  machine.errors.tryDepth++;
   let failure: ProgramError | undefined;
   try {
     failure = yield* attempted(runBlock(machine, start, line.branch!));
   } finally {
-    machine.guards--;
+    machine.errors.tryDepth--;
   }
   failure &&= yield* attempted(caught(machine, branches, failure));
   const next = frame.next >= start && frame.next <= end ? end + 1 : frame.next;
@@ -146,6 +146,6 @@ export const OBJECTS: readonly Command[] = [
   {
     name: 'CLOSE FORMS',
     help: 'Closes every open form',
-    read: plainly(({ windows }) => windows?.closeAll()),
+    read: withoutClauses(({ windows }) => windows?.closeAll()),
   },
 ];

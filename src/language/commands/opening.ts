@@ -7,16 +7,16 @@ import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { isBareName } from '../../query/syntax/tree.ts';
 import { typedFilter } from '../../workspace/queries.ts';
-import { plainly, type Command } from '../command.ts';
+import { openIndexFiles, readOrder } from '../clauses/orders.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import { checkDriver } from '../language-drivers.ts';
-import { PROGRAM_EXTENSIONS, type Machine } from '../machine.ts';
+import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
+import { PROGRAM_EXTENSIONS } from '../runtime/loader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { datumOf } from '../values/datum.ts';
-import { openIndexFiles, readOrder } from './orders.ts';
-import { setLibraries } from './procedures.ts';
 
 /** An alias, a letter, a number, or an expression that gives one. */
 export function readArea(reader: Reader): () => Steps<number> {
@@ -26,7 +26,7 @@ export function readArea(reader: Reader): () => Steps<number> {
   return function* () {
     const { areas } = machine;
     const isAlias = word !== undefined && (areas.named(word.toUpperCase()) ?? word.length === 1);
-    const held = word === undefined || isAlias ? undefined : machine.variable(word.toUpperCase());
+    const held = word === undefined || isAlias ? undefined : machine.calls.variable(word.toUpperCase());
     return areas.numberOf(formula ? yield* formula.steps() : (held ?? datumOf(word)));
   };
 }
@@ -214,7 +214,7 @@ function readUnlock(reader: Reader, machine: Machine): Statement {
 }
 
 /** Takes what follows the name without heeding it, as ALL after CLOSE DATABASES. */
-function regardless(run: (machine: Machine) => void | Steps): Command['read'] {
+function withOptionalAll(run: (machine: Machine) => void | Steps): Command['read'] {
   return (reader, machine) => {
     reader.word('ALL');
     return () => run(machine);
@@ -246,15 +246,15 @@ export const OPENING: readonly Command[] = [
     name: 'CLOSE DATABASES',
     synonyms: ['CLOSE TABLES'],
     help: 'Closes every table',
-    read: regardless(closeTables),
+    read: withOptionalAll(closeTables),
   },
-  { name: 'CLOSE ALL', help: 'Closes every table and file', read: plainly(closeAll) },
+  { name: 'CLOSE ALL', help: 'Closes every table and file', read: withoutClauses(closeAll) },
   {
     name: 'CLEAR ALL',
     help: 'Closes every table, and removes every variable and window',
-    read: plainly((machine) => {
+    read: withoutClauses((machine) => {
       closeAll(machine);
-      machine.memory.clear();
+      machine.calls.memory.clear();
       const { desktop } = machine.output;
       for (const pane of [...desktop.windows.values()]) desktop.release(pane);
     }),
@@ -268,11 +268,8 @@ export const OPENING: readonly Command[] = [
       return function* () {
         const path = name && machine.folders.find(yield* name(), PROGRAM_EXTENSIONS);
         // The later dBASE counts who has asked for a file, so one that is named may still be needed.
-        if (!name || !machine.file.isModern)
-          setLibraries(
-            machine,
-            machine.libraries.filter((file) => name && file.path !== path),
-          );
+        if (!name || !machine.calls.file.isModern)
+          machine.loader.setLibraries(machine.loader.libraries.filter((file) => name && file.path !== path));
       };
     },
   },
@@ -298,6 +295,6 @@ export const OPENING: readonly Command[] = [
     name: 'FLUSH',
     synonyms: ['COMMIT'],
     help: 'Writes the changes in hand',
-    read: regardless(({ areas }) => areas.commit()),
+    read: withOptionalAll(({ areas }) => areas.commit()),
   },
 ];

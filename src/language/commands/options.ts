@@ -5,9 +5,10 @@ import { stepless } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, SETTINGS, withSetting, type SettingName } from '../../workspace/settings.ts';
-import { ignored, plainly, type Command } from '../command.ts';
-import { TextSink } from '../console/text-sink.ts';
+import { outputPath } from '../clauses/destination.ts';
+import { ignored, withoutClauses, type Command } from '../command.ts';
 import { optionalValue } from '../expressions/formula.ts';
+import { TextSink } from '../files/text-sink.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Named, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -15,7 +16,6 @@ import { isKeyword } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
 import { SWITCHES } from '../switches.ts';
 import { asText, asWhole, isTrue } from '../values/datum.ts';
-import { outputPath } from './destination.ts';
 
 function readOnOrOff(reader: Reader): () => Steps<boolean> {
   const word = reader.word('ON', 'OFF');
@@ -106,7 +106,8 @@ function readSetCollate(reader: Reader, machine: Machine): Statement {
   const word = reader.match(/^\w+(?=\s*$)/);
   const formula = word === undefined && !reader.isDone ? reader.formula() : undefined;
   return function* () {
-    const value = word === undefined ? yield* optionalValue(formula) : machine.variable(word.toUpperCase());
+    const value =
+      word === undefined ? yield* optionalValue(formula) : machine.calls.variable(word.toUpperCase());
     change(machine, 'collate', value === undefined ? word : asText(value).trim());
   };
 }
@@ -237,7 +238,7 @@ const OWN: readonly Command[] = [
   {
     name: 'CLOSE ALTERNATE',
     help: 'Closes that file',
-    read: plainly(({ output }) => output.setAlternate(undefined)),
+    read: withoutClauses(({ output }) => output.setAlternate(undefined)),
   },
   {
     name: 'SET PRINTER',
@@ -248,7 +249,7 @@ const OWN: readonly Command[] = [
   {
     name: 'CLOSE PRINTER',
     help: 'Sends off what has gathered',
-    read: plainly(({ output }) => output.endPrinting()),
+    read: withoutClauses(({ output }) => output.endPrinting()),
   },
   {
     name: 'SET DEVICE',
@@ -283,7 +284,7 @@ export const OPTIONS: readonly Command[] = [
   ),
 ];
 
-export const IDLE_OPTIONS: readonly Command[] = [
+export const IGNORED_SET_COMMANDS: readonly Command[] = [
   ...Object.entries(SWITCHES).flatMap(([name, { help }]) =>
     help ? [] : { name: `SET ${name}`, help: '', read: setSwitch(name) },
   ),

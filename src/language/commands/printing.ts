@@ -3,10 +3,10 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { pictured } from '../../query/values/picture.ts';
 import { repeated } from '../../query/values/text.ts';
-import { plainly, type Command } from '../command.ts';
-import { nextKey, typedLine } from '../console/keyboard.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import { optionalText, optionalValue, type Formula } from '../expressions/formula.ts';
 import { store, type Target } from '../expressions/target.ts';
+import { nextKey, typedLine } from '../input/keyboard.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -74,7 +74,7 @@ function printing(lead: string): Command['read'] {
 
 function readText(reader: Reader, machine: Machine): Statement {
   const { TO, NOSHOW } = reader.clauses({ TO: () => reader.target(), NOSHOW: FLAG });
-  const lines = reader.line.passage ?? [];
+  const lines = reader.line.textLines ?? [];
   return function* () {
     if (TO) yield* store(TO, lines.join('\r\n'));
     if (!NOSHOW) for (const line of lines) machine.output.printLine(line);
@@ -132,10 +132,10 @@ function readWait(reader: Reader, machine: Machine): Statement {
     const given = yield* optionalValue(operand ?? (WINDOW === true ? undefined : WINDOW));
     const prompt = given === undefined ? 'Press any key to continue...' : plainText(given, machine.settings);
     const { desktop } = output;
-    desktop.aside = undefined;
+    desktop.waitWindowText = undefined;
     if (CLEAR) return;
-    const isAside = WINDOW && stage.draw(desktop);
-    if (isAside) desktop.aside = prompt;
+    const isInWindow = WINDOW && stage.draw(desktop);
+    if (isInWindow) desktop.waitWindowText = prompt;
     else output.printLine(prompt);
     if (NOWAIT) return;
     const piped = entries.typedAhead.length === 0 && !TIMEOUT ? stage.pipedLine?.() : undefined;
@@ -144,8 +144,8 @@ function readWait(reader: Reader, machine: Machine): Statement {
         ? yield* nextKey(machine, TIMEOUT ? asNumber(yield* TIMEOUT.steps()) || 0.01 : Infinity)
         : undefined;
     const character = piped?.charAt(0) ?? stroke?.text ?? '';
-    desktop.aside = undefined;
-    if (!isAside) output.print(character);
+    desktop.waitWindowText = undefined;
+    if (!isInWindow) output.print(character);
     if (TO) yield* store(TO, character);
   };
 }
@@ -186,6 +186,6 @@ export const PRINTING: readonly Command[] = [
   {
     name: 'EJECT',
     help: 'Starts a new page on the printer',
-    read: plainly(({ output }) => output.printer.eject()),
+    read: withoutClauses(({ output }) => output.printer.eject()),
   },
 ];

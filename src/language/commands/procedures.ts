@@ -5,13 +5,14 @@ import { UserError } from '../../base/user-error.ts';
 import { TEXT_LIMIT } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
 import { settingsFileIn, userFolder } from '../../workspace/files/settings-files.ts';
-import { ignored, plainly, type Command } from '../command.ts';
+import { ignored, withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
 import { boxesOf } from '../expressions/nodes.ts';
-import { bindParameters, call, routineNamed } from '../interpreter.ts';
-import { PROGRAM_EXTENSIONS, type Machine } from '../machine.ts';
+import { call } from '../interpreter.ts';
+import type { Machine } from '../machine.ts';
 import { FLAG, FORMULAS, NAMED, NAMES, type Reader } from '../reader.ts';
+import { PROGRAM_EXTENSIONS } from '../runtime/loader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { ProgramFile } from '../source/program-file.ts';
 import { Halt, type Steps } from '../steps.ts';
@@ -28,8 +29,8 @@ function* argumentBoxes(machine: Machine, args: readonly Formula[]): Steps<Box[]
       (tree.alias === undefined
         ? !machine.areas.current?.table.fieldNamed(tree.name)
         : qualifierOf(machine, tree.alias) === 'variable') &&
-      machine.variable(tree.name.toUpperCase()) !== undefined;
-    if (isVariable) boxes.push(machine.boxOf(machine.memory.slot(tree.name.toUpperCase())));
+      machine.calls.variable(tree.name.toUpperCase()) !== undefined;
+    if (isVariable) boxes.push(machine.calls.boxNamed(tree.name.toUpperCase()));
     else boxes.push(...boxesOf([yield* arg.steps()]));
   }
   return boxes;
@@ -43,21 +44,22 @@ function readDo(reader: Reader, machine: Machine): Statement {
   if (written !== undefined && !file) reader.mentions.push(written);
   return function* () {
     const name = yield* program();
-    const manager = machine.findRoutine(name.toUpperCase()) ? undefined : queryManagerNamed(name);
+    const manager = machine.loader.findRoutine(name.toUpperCase()) ? undefined : queryManagerNamed(name);
     if (manager) return yield* manageQueries(machine, manager);
     const routine = file
-      ? machine.load(yield* file()).routines.get(name.toUpperCase())
-      : routineNamed(machine, name);
+      ? machine.loader.load(yield* file()).routines.get(name.toUpperCase())
+      : machine.loader.routineNamed(name);
     if (!routine) throw new UserError(`There is no procedure ${name} in that file.`);
     yield* call(machine, routine, yield* argumentBoxes(machine, args));
   };
 }
 
 function readReturn(reader: Reader, machine: Machine): Statement {
-  const finish = (value: Datum): void => void Object.assign(machine.frame, { result: value, next: Infinity });
+  const finish = (value: Datum): void =>
+    void Object.assign(machine.calls.frame, { result: value, next: Infinity });
   if (reader.match(/^TO\s+MAST\w*$/i))
     return () => {
-      if (machine.frame.depth > 1) throw new Halt('master');
+      if (machine.calls.frame.depth > 1) throw new Halt('master');
     };
   const isBare = reader.isDone || reader.match(/^\(\s*\)$/);
   return isBare ? () => finish(TRUE) : reader.formula().into(finish);
@@ -66,12 +68,12 @@ function readReturn(reader: Reader, machine: Machine): Statement {
 function parameters(areLocal: boolean): Command['read'] {
   return (reader, machine) => {
     const names = NAMES(reader);
-    return () => bindParameters(machine, names, areLocal);
+    return () => machine.calls.bindParameters(names, areLocal);
   };
 }
 
 function halt(kind: Halt['kind']): Command['read'] {
-  return plainly(() => {
+  return withoutClauses(() => {
     throw new Halt(kind);
   });
 }
@@ -92,29 +94,21 @@ function readSetProcedure(reader: Reader, machine: Machine): Statement {
     const files: ProgramFile[] = [];
     for (const name of names) {
       const written = yield* name();
-      if (!isVendorFile(machine, written)) files.push(machine.load(written, PROGRAM_EXTENSIONS));
+      if (!isVendorFile(machine, written)) files.push(machine.loader.load(written, PROGRAM_EXTENSIONS));
     }
-    const kept = isAdditive || (machine.file.isModern && names.length > 0) ? machine.libraries : [];
-    setLibraries(machine, [
+    const kept =
+      isAdditive || (machine.calls.file.isModern && names.length > 0) ? machine.loader.libraries : [];
+    machine.loader.setLibraries([
       ...files,
       ...kept.filter(({ path }) => !files.some((file) => file.path === path)),
     ]);
   };
 }
 
-export function setLibraries(machine: Machine, files: ProgramFile[]): void {
-  const isSame =
-    files.length === machine.libraries.length && files.every((file) => machine.libraries.includes(file));
-  machine.libraries = files;
-  if (isSame) return;
-  machine.areas.generation++;
-  for (const pointer of machine.areas.open) pointer.forgetOrder();
-}
-
 function handler(kind: 'ERROR' | 'ESCAPE'): Command['read'] {
-  return (reader, { handlers }) => {
+  return (reader, { errors }) => {
     const command = reader.rest();
-    return () => void (command === '' ? handlers.delete(kind) : handlers.set(kind, command));
+    return () => void (command === '' ? errors.handlers.delete(kind) : errors.handlers.set(kind, command));
   };
 }
 
@@ -132,7 +126,7 @@ function readRun(reader: Reader, machine: Machine): Statement {
     const command = formula ? yield* formula.asText() : written;
     areas.commit(true);
     output.flush();
-    const printed = yield* machine.wait(() => runShell(command, folders.current));
+    const printed = yield* machine.user.wait(() => runShell(command, folders.current));
     if (printed !== '') output.printLine(printed);
   };
 }
@@ -183,7 +177,9 @@ export const PROCEDURES: readonly Command[] = [
   {
     name: 'RETRY',
     help: 'In the routine of ON ERROR: returns, and runs the line that failed again',
-    read: plainly((machine) => void ([machine.isRetrying, machine.frame.next] = [true, Infinity])),
+    read: withoutClauses(
+      (machine) => void ([machine.errors.isRetrying, machine.calls.frame.next] = [true, Infinity]),
+    ),
   },
   { name: 'CANCEL', help: 'Ends every running program', read: halt('cancel') },
   { name: 'QUIT', help: 'Ends every running program, and dbfdesk', read: halt('quit') },

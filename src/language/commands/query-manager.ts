@@ -3,8 +3,8 @@ import { basename } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { DEFAULT_SETTINGS, withSetting, type Settings } from '../../workspace/settings.ts';
+import { readMemoryFile } from '../files/memory-file.ts';
 import type { Machine } from '../machine.ts';
-import { readMemoryFile } from '../memory-file.ts';
 import type { Steps } from '../steps.ts';
 import { asText, datumOf } from '../values/datum.ts';
 
@@ -65,11 +65,11 @@ function settingsOfOldFile(machine: Machine): Partial<Settings> {
 }
 
 export function* manageQueries(machine: Machine, kind: 'full' | 'read'): Steps {
-  const { memory, areas } = machine;
+  const { calls, areas } = machine;
   const request = { isReadOnly: kind === 'read', settings: settingsOfOldFile(machine) };
-  const query = yield* machine.onScreens('DO QQUERY', (screens) => screens.manageQueries(request));
+  const query = yield* machine.user.onScreens('DO QQUERY', (screens) => screens.manageQueries(request));
   const values = { QQNAME: query?.name, QQDESC: query?.description, QQUERY: query?.condition };
   for (const [name, value = ''] of Object.entries(values))
-    memory.makePublic(memory.slot(name)).value = datumOf(value);
+    calls.memory.makePublic(calls.memory.slot(name)).value = datumOf(value);
   if (query) areas.current?.goToEdge(1);
 }

@@ -2,17 +2,17 @@
 import { Cursor } from '../../data/cursor.ts';
 import { fullName, type Field, type Storable } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { fieldsOfClause, readFieldList } from '../clauses/field-list.ts';
+import { RANGE, Walker } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
 import { unknownName } from '../expressions/variables.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, type Read, type Reader } from '../reader.ts';
+import type { CallStack } from '../runtime/call-stack.ts';
 import type { Statement } from '../source/blocks.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
-import { RANGE, Walker } from '../tables/walker.ts';
 import type { Datum } from '../values/datum.ts';
-import { asList, ELEMENT_LIMIT, List } from '../values/list.ts';
-import { fieldsOfClause, readFieldList } from './field-list.ts';
-import { declaredList } from './variables.ts';
+import { asList, declaredList, ELEMENT_LIMIT, List } from '../values/list.ts';
 
 const CLAUSES = { FIELDS: readFieldList, MEMVAR: FLAG, MEMO: FLAG, BLANK: FLAG };
 
@@ -21,8 +21,8 @@ function fieldsFor({ table }: Pointer, { FIELDS, MEMO }: Read<typeof CLAUSES>): 
   return fieldsOfClause(FIELDS, table).filter(({ kind }) => !kind.isMemo || (MEMO && !kind.isBinary));
 }
 
-export function listNamed(machine: Machine, name: string, shape: readonly number[]): List {
-  const box = machine.boxOf(machine.memory.slot(name));
+export function listNamed(calls: CallStack, name: string, shape: readonly number[]): List {
+  const box = calls.boxNamed(name);
   const isLargeEnough =
     box.value instanceof List && shape.length === 1 && box.value.items.length >= shape[0]!;
   return isLargeEnough ? (box.value as List) : (box.value = declaredList(box.value, shape));
@@ -35,12 +35,11 @@ function readScatter(reader: Reader, machine: Machine): Statement {
   return () => {
     const pointer = machine.areas.here;
     const fields = fieldsFor(pointer, clauses);
-    const list = TO === 'MEMVAR' ? undefined : listNamed(machine, TO, [fields.length]);
+    const list = TO === 'MEMVAR' ? undefined : listNamed(machine.calls, TO, [fields.length]);
     const record = BLANK ? new Cursor(pointer.table) : pointer.locate();
     for (const [index, field] of fields.entries()) {
       if (list) list.items[index] = fieldDatum(field, record);
-      else
-        machine.boxOf(machine.memory.slot(fullName(field).toUpperCase())).value = fieldDatum(field, record);
+      else machine.calls.boxNamed(fullName(field).toUpperCase()).value = fieldDatum(field, record);
     }
   };
 }
@@ -61,7 +60,7 @@ function gather(
 }
 
 function arrayNamed(machine: Machine, name: string): List {
-  const list = machine.variable(name);
+  const list = machine.calls.variable(name);
   if (list === undefined) throw unknownName(machine, name);
   return asList(list);
 }
@@ -74,7 +73,7 @@ function readGather(reader: Reader, machine: Machine): Statement {
     const pointer = machine.areas.here;
     const list = FROM === 'MEMVAR' ? undefined : arrayNamed(machine, FROM);
     gather(pointer, fieldsFor(pointer, clauses), (field, index) =>
-      list ? list.items[index] : machine.variable(fullName(field).toUpperCase()),
+      list ? list.items[index] : machine.calls.variable(fullName(field).toUpperCase()),
     );
   };
 }
@@ -86,7 +85,7 @@ function readCopyToArray(reader: Reader, machine: Machine): Statement {
   return function* () {
     const pointer = machine.areas.here;
     const fields = fieldsFor(pointer, { FIELDS });
-    const old = machine.variable(name);
+    const old = machine.calls.variable(name);
     const most =
       old instanceof List ? (old.columns > 0 ? old.rows : 1) : Math.floor(ELEMENT_LIMIT / fields.length) + 1;
     const walker = yield* Walker.begin(machine, range, 'all');
@@ -94,7 +93,7 @@ function readCopyToArray(reader: Reader, machine: Machine): Statement {
     for (let goesOn = true; goesOn && (yield* walker.find()); goesOn = rows.length < most && walker.advance())
       rows.push(fields.map((field) => fieldDatum(field, pointer.locate())));
     if (rows.length === 0) return;
-    const list = old instanceof List ? old : listNamed(machine, name, [rows.length, fields.length]);
+    const list = old instanceof List ? old : listNamed(machine.calls, name, [rows.length, fields.length]);
     const width = list.columns || list.items.length;
     for (const [row, values] of rows.entries())
       for (const [column, value] of values.slice(0, width).entries())

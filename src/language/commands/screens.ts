@@ -23,20 +23,22 @@ import {
   writeText,
 } from '../../reports/output/send-pages.ts';
 import { openDesignTables, runReport } from '../../reports/run-report.ts';
+import { ignoredWords, readColors } from '../clauses/appearance.ts';
+import { DESTINATION, sentTo } from '../clauses/destination.ts';
+import { goToRecord, RANGE, recordsIn } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
+import type { BrowseRequest } from '../console/stage.ts';
 import { optionalText, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, FORMULAS, NAMED, type Read, type Reader } from '../reader.ts';
-import type { BrowseRequest } from '../stage.ts';
 import { awaited } from '../steps.ts';
-import { goToRecord, RANGE, recordsIn } from '../tables/walker.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
-import { DESTINATION, sentTo } from './destination.ts';
-import { idleWords, readColors } from './looks.ts';
 
 /** These only change how the old window looked. */
-const LOOKS = {
-  ...idleWords('NOMENU NOCLEAR NOFOLLOW NOINIT NOWAIT NORMAL NOLGRID NORGRID NOOPTIMIZE COMPRESS LAST SAVE'),
+const APPEARANCE = {
+  ...ignoredWords(
+    'NOMENU NOCLEAR NOFOLLOW NOINIT NOWAIT NORMAL NOLGRID NORGRID NOOPTIMIZE COMPRESS LAST SAVE',
+  ),
   ...Object.fromEntries('LOCK WIDTH FREEZE TITLE'.split(' ').map((word) => [word, FORMULA])),
   WINDOW: NAMED,
   IN: (reader: Reader) => (reader.word('WINDOW'), reader.named()),
@@ -78,7 +80,7 @@ function browsing(kind: BrowseRequest['kind']): Command['read'] {
       NODELETE,
       RECORD,
       operand = RECORD,
-    } = reader.clauses({ ...LOOKS, ...own }) as Read<typeof own>;
+    } = reader.clauses({ ...APPEARANCE, ...own }) as Read<typeof own>;
     return function* () {
       const pointer = machine.areas.here;
       const { isReadOnly } = pointer;
@@ -91,7 +93,7 @@ function browsing(kind: BrowseRequest['kind']): Command['read'] {
         delete: isReadOnly || Boolean(NODELETE),
       };
       const request = { kind, columns: FIELDS?.map(({ text }) => text), condition: FOR?.text, forbids };
-      yield* machine.onScreens(kind.toUpperCase(), (screens) => screens.browse(request));
+      yield* machine.user.onScreens(kind.toUpperCase(), (screens) => screens.browse(request));
     };
   };
 }
@@ -160,7 +162,7 @@ function reporting(kind: DesignKind): Command['read'] {
         title: yield* optionalText(HEADING),
         summary: SUMMARY && 'on',
       });
-      const variables = answersTo(design, (question) => machine.variable(question));
+      const variables = answersTo(design, (question) => machine.calls.variable(question));
       openDesignTables(workspace, pointer.area, design);
       areas.adoptTables();
       const request = {
@@ -171,7 +173,7 @@ function reporting(kind: DesignKind): Command['read'] {
         among: yield* recordsIn(machine, range),
         about: range.FOR?.text ?? pointer.area.filter?.query.condition,
       };
-      if (PREVIEW) return yield* machine.onScreens('PREVIEW', (screens) => screens.showReport(request));
+      if (PREVIEW) return yield* machine.user.onScreens('PREVIEW', (screens) => screens.showReport(request));
       const report = yield* runReport(workspace, pointer.area, request);
       const file = typeof TO === 'object' ? yield* TO.file() : '';
       if (/\.(pdf|html?)$/i.test(file))

@@ -8,15 +8,15 @@ import { aggregateKind, type AggregateKind, type Tally } from '../../engine/tota
 import type { Expression } from '../../query/compile.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { parse } from '../../query/syntax/parser.ts';
+import { eachRecord, RANGE } from '../clauses/walker.ts';
 import type { Command } from '../command.ts';
-import type { Evaluable } from '../console/entries.ts';
 import { Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
 import { FORMULAS, type Read, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
-import { eachRecord, RANGE } from '../tables/walker.ts';
 import { asTagged, kindOf, numberDatum, printedText, type Datum } from '../values/datum.ts';
+import type { Evaluable } from '../values/evaluable.ts';
 import { listNamed } from './scatter.ts';
 
 const CLAUSES = {
@@ -104,7 +104,7 @@ function calculating(
     });
     const results = running.map(({ result }) => result);
     if (typeof TO === 'string')
-      listNamed(machine, TO, [results.length]).items.splice(0, results.length, ...results);
+      listNamed(machine.calls, TO, [results.length]).items.splice(0, results.length, ...results);
     for (const [index, target] of typeof TO === 'object' ? TO.entries() : [])
       yield* store(target, results[index]);
     tell(machine, figures, results, count, TO !== undefined);

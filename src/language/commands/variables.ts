@@ -6,17 +6,17 @@ import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import type { Rules } from '../../query/rules.ts';
 import { isLike } from '../../query/values/text.ts';
-import { plainly, type Command } from '../command.ts';
+import { DESTINATION, outputPath, sentTo } from '../clauses/destination.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import { optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
+import { memoryFileBytes, readMemoryFile } from '../files/memory-file.ts';
 import type { Machine } from '../machine.ts';
-import { memoryFileBytes, readMemoryFile } from '../memory-file.ts';
-import type { Slot } from '../memory.ts';
 import { FLAG, NAMED, NAMES, type Reader } from '../reader.ts';
+import type { Slot } from '../runtime/memory.ts';
 import type { Statement } from '../source/blocks.ts';
 import { asText, asWhole, printedText, type Box, type Datum } from '../values/datum.ts';
-import { List } from '../values/list.ts';
-import { DESTINATION, outputPath, sentTo } from './destination.ts';
+import { declaredList, List } from '../values/list.ts';
 
 interface Declaration {
   readonly name: string;
@@ -40,16 +40,12 @@ function declaring(boxOf: (machine: Machine, slot: Slot) => Box): Command['read'
     return function* () {
       for (const { name, sizes, value } of declarations) {
         const [shape, given] = [(yield* valuesOf(sizes)).map(asWhole), yield* optionalValue(value)];
-        const box = boxOf(machine, machine.memory.slot(name));
-        if (shape.length > 0) box.value = declaredList(box.value, shape, !machine.file.isModern);
+        const box = boxOf(machine, machine.calls.memory.slot(name));
+        if (shape.length > 0) box.value = declaredList(box.value, shape, !machine.calls.file.isModern);
         if (given !== undefined) box.value = given;
       }
     };
   };
-}
-
-export function declaredList(old: Datum | undefined, shape: readonly number[], isDeclared = true): List {
-  return Object.assign(old instanceof List ? old : new List(), { isDeclared }).resize(shape);
 }
 
 /** After ALL: nothing, LIKE a pattern, or EXCEPT one. */
@@ -60,13 +56,13 @@ function readPattern(reader: Reader): (name: string) => boolean {
   return (name) => !pattern || isLike(unquoted(pattern).toUpperCase(), name) === (sense === 'LIKE');
 }
 
-const makePrivate = declaring(({ memory, frame }, slot) => memory.makePrivate(slot, frame));
+const makePrivate = declaring(({ calls }, slot) => calls.memory.makePrivate(slot, calls.frame));
 
 function readPrivate(reader: Reader, machine: Machine): Statement {
   if (!reader.match(/^ALL\b/i)) return makePrivate(reader, machine);
   const matches = readPattern(reader);
   return () => {
-    const { memory, frame } = machine;
+    const { memory, frame } = machine.calls;
     for (const { name, level } of memory.visible())
       if (matches(name) && level < frame.depth) memory.makePrivate(memory.slot(name), frame);
   };
@@ -74,12 +70,12 @@ function readPrivate(reader: Reader, machine: Machine): Statement {
 
 /** In a routine, RELEASE ALL takes only that routine's own variables. */
 function readRelease(reader: Reader, machine: Machine): Statement {
-  const { memory } = machine;
+  const { memory } = machine.calls;
   const matches = reader.match(/^ALL\b/i) && readPattern(reader);
   const names = matches ? undefined : NAMES(reader);
   if (matches) reader.word('EXTENDED');
   return () => {
-    const { frame } = machine;
+    const { frame } = machine.calls;
     const own = (): string[] =>
       memory
         .visible()
@@ -99,8 +95,8 @@ function readStore(reader: Reader): Statement {
 }
 
 /** Whatever tables are open, a file is read as it was written. */
-function memoryPage({ file, workspace }: Machine): CodePage {
-  return file.codePage ?? codePageNamed(workspace.options.encoding ?? 'cp437');
+function memoryPage({ calls, workspace }: Machine): CodePage {
+  return calls.file.codePage ?? codePageNamed(workspace.options.encoding ?? 'cp437');
 }
 
 function readSave(reader: Reader, machine: Machine): Statement {
@@ -109,7 +105,7 @@ function readSave(reader: Reader, machine: Machine): Statement {
   return function* () {
     const path = outputPath(machine, yield* TO(), '.mem');
     const bytes = memoryFileBytes(
-      machine.memory.visible().filter(({ name }) => ALL(name)),
+      machine.calls.memory.visible().filter(({ name }) => ALL(name)),
       memoryPage(machine),
       machine.settings,
     );
@@ -121,10 +117,10 @@ function readRestore(reader: Reader, machine: Machine): Statement {
   const { FROM, ADDITIVE } = reader.clauses({ FROM: NAMED, ADDITIVE: FLAG });
   if (!FROM) throw reader.missing('FROM and a file');
   return function* () {
-    const { memory, folders } = machine;
+    const { calls, folders } = machine;
     const variables = readMemoryFile(folders.existing(yield* FROM(), ['.mem'], 'file'), memoryPage(machine));
-    if (!ADDITIVE) memory.clear();
-    for (const [name, value] of variables) machine.boxOf(memory.slot(name)).value = value;
+    if (!ADDITIVE) calls.memory.clear();
+    for (const [name, value] of variables) machine.calls.boxNamed(name).value = value;
   };
 }
 
@@ -145,13 +141,15 @@ function readDisplayMemory(reader: Reader, machine: Machine): Statement {
   const destination = reader.clauses(DESTINATION);
   return () =>
     sentTo(machine, destination, function* () {
-      const { memory, frame, output, settings } = machine;
-      const locals = [...(frame.locals ?? [])].map(([name, { value = null }]) => ({
+      const { calls, output, settings } = machine;
+      const locals = [...(calls.frame.locals ?? [])].map(([name, { value = null }]) => ({
         name,
         value,
         kind: 'Local',
       }));
-      const others = memory.visible().map((one) => ({ ...one, kind: one.level === 0 ? 'Pub' : 'Priv' }));
+      const others = calls.memory
+        .visible()
+        .map((one) => ({ ...one, kind: one.level === 0 ? 'Pub' : 'Priv' }));
       const shown = [...others, ...locals].filter(({ name }) => matches(name));
       for (const { name, kind, value } of shown) {
         for (const line of memoryLines(name, kind, value, settings)) output.printLine(line);
@@ -172,7 +170,7 @@ export const VARIABLES: readonly Command[] = [
     name: 'PUBLIC',
     usage: 'name, ...',
     help: 'Makes variables or arrays that every routine sees, and that outlast it',
-    read: declaring(({ memory }, slot) => memory.makePublic(slot)),
+    read: declaring(({ calls }, slot) => calls.memory.makePublic(slot)),
   },
   {
     name: 'PRIVATE',
@@ -184,14 +182,14 @@ export const VARIABLES: readonly Command[] = [
     name: 'LOCAL',
     usage: 'name, ...',
     help: 'Makes variables that only this routine sees',
-    read: declaring(({ frame }, { name }) => frame.makeLocal(name)),
+    read: declaring(({ calls }, { name }) => calls.frame.makeLocal(name)),
   },
   {
     name: 'DIMENSION',
     synonyms: ['DECLARE'],
     usage: 'name[rows [, columns]], ...',
     help: 'Makes arrays, or changes their size',
-    read: declaring((machine, slot) => machine.boxOf(slot)),
+    read: declaring((machine, slot) => machine.calls.boxOf(slot)),
   },
   {
     name: 'RELEASE',
@@ -199,7 +197,11 @@ export const VARIABLES: readonly Command[] = [
     help: 'Removes variables',
     read: readRelease,
   },
-  { name: 'CLEAR MEMORY', help: 'Removes every variable', read: plainly(({ memory }) => memory.clear()) },
+  {
+    name: 'CLEAR MEMORY',
+    help: 'Removes every variable',
+    read: withoutClauses(({ calls }) => calls.memory.clear()),
+  },
   {
     name: 'SAVE',
     usage: 'TO file [ALL LIKE | EXCEPT pattern]',

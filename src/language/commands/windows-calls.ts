@@ -4,18 +4,20 @@ import type { Command } from '../command.ts';
 import { BuiltInMethod } from '../values/instance.ts';
 
 /** They only paint windows, or place the database engine's scratch files. */
-const IDLE_CALLS = ['UpdateWindow', 'LockWindowUpdate', 'InvalidateRect', 'DbiSetPrivateDir'];
+const IGNORED_CALLS = ['UpdateWindow', 'LockWindowUpdate', 'InvalidateRect', 'DbiSetPrivateDir'];
 
 export const EXTERN: Command = {
   name: 'EXTERN',
   usage: 'type name(...) library',
-  help: `Declares one of ${listed(IDLE_CALLS)}, which do nothing here. No other function of Windows can be called`,
-  read(reader, { memory }) {
+  help: `Declares one of ${listed(IGNORED_CALLS)}, which do nothing here. No other function of Windows can be called`,
+  read(reader, { calls }) {
     const [, type = '', name = ''] = /(\w+)\s+(\w+)\s*\(/.exec(reader.ahead.toUpperCase()) ?? [];
-    if (!IDLE_CALLS.some((one) => one.toUpperCase() === name))
+    if (!IGNORED_CALLS.some((one) => one.toUpperCase() === name))
       throw reader.fault('A function of Windows cannot be called here. Leave it out.');
     reader.rest();
     return () =>
-      void (memory.makePublic(memory.slot(name)).value = new BuiltInMethod(() => type === 'CLOGICAL' || 0));
+      void (calls.memory.makePublic(calls.memory.slot(name)).value = new BuiltInMethod(
+        () => type === 'CLOGICAL' || 0,
+      ));
   },
 };

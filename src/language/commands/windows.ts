@@ -1,5 +1,14 @@
 // The windows of dBASE IV and FoxPro.
-import { plainly, type Command } from '../command.ts';
+import {
+  APPEARANCE,
+  BORDER,
+  edgesOf,
+  ignoredWords,
+  readPoint,
+  regionOf,
+  setColors,
+} from '../clauses/appearance.ts';
+import { withoutClauses, type Command } from '../command.ts';
 import { Pane, type Desktop } from '../console/desktop.ts';
 import { optionalText, valuesOf } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -7,7 +16,6 @@ import { FLAG, FORMULA, NAMED, optionalName, type Named, type Reader } from '../
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asWhole } from '../values/datum.ts';
-import { BORDER, edgesOf, idleWords, LOOKS, readPoint, regionOf, setColors } from './looks.ts';
 
 /** No name at all means every one. */
 export function readNames(reader: Reader): Named[] | 'all' {
@@ -21,10 +29,10 @@ function readParent(reader: Reader): Named | undefined {
 }
 
 const DEFINITION = {
-  ...idleWords(
+  ...ignoredWords(
     'CLOSE NOCLOSE FLOAT NOFLOAT GROW NOGROW ZOOM NOZOOM MINIMIZE NOMINIMIZE SHADOW NOSHADOW MDI NOMDI HALFHEIGHT',
   ),
-  ...LOOKS,
+  ...APPEARANCE,
   ...BORDER,
   FROM: readPoint,
   TO: readPoint,
@@ -70,7 +78,7 @@ function placeWithin(pane: Pane, { top, left, border }: Pane): void {
   pane.left += left + border;
 }
 
-const ORDER = { ...idleWords('TOP SAME BOTTOM SAVE REFRESH'), NOSHOW: FLAG };
+const ORDER = { ...ignoredWords('TOP SAME BOTTOM SAVE REFRESH'), NOSHOW: FLAG };
 
 /** With `isLenient`, a window that is not there is no fault, as programs clear them away just in case. */
 function onWindows(
@@ -131,7 +139,7 @@ export const WINDOWS: readonly Command[] = [
   {
     name: 'ACTIVATE SCREEN',
     help: 'Sends the output to the screen behind the windows',
-    read: plainly(({ output: { desktop } }) => desktop.turnTo(desktop.base)),
+    read: withoutClauses(({ output: { desktop } }) => desktop.turnTo(desktop.base)),
   },
   {
     name: 'DEACTIVATE WINDOWS',

@@ -4,7 +4,7 @@ import { linesOf } from '../../query/functions/text-search.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { EDGES, Screen, type Region } from './screen.ts';
 
-export interface Trim {
+export interface Decoration {
   /** As `Screen.box` takes them. Empty for no border. */
   readonly edges: string;
   readonly title?: string | undefined;
@@ -22,7 +22,7 @@ export class Pane {
   constructor(
     readonly name: string,
     { top, left, bottom, right }: Region,
-    private readonly trim: Trim,
+    private readonly trim: Decoration,
     within: Screen,
   ) {
     const fitted = (last: number, most: number): number =>
@@ -72,7 +72,7 @@ export class Pane {
 }
 
 /** In the top right corner, where FoxPro has it. */
-function asidePane(text: string, base: Screen): Pane {
+function waitWindowPane(text: string, base: Screen): Pane {
   const { bottom, right } = base.whole;
   const lines = text
     .slice(0, bottom * right)
@@ -97,7 +97,7 @@ export class Desktop {
   /** A message that would be hidden under a window. It lasts until the next key. */
   notice: { readonly row: number; readonly text: string } | undefined;
   /** The text of WAIT WINDOW, which lasts until a key is pressed. */
-  aside: string | undefined;
+  waitWindowText: string | undefined;
   /** What the program is waiting for, in words, if a macro should not end there. */
   question: string | undefined;
   /** Why the last key was refused. */
@@ -167,7 +167,7 @@ export class Desktop {
       pane.drawOn(picture);
       if (pane.inside === this.current || this.menus.includes(pane)) ({ row, column } = picture);
     }
-    if (this.aside !== undefined) asidePane(this.aside, base).drawOn(picture);
+    if (this.waitWindowText !== undefined) waitWindowPane(this.waitWindowText, base).drawOn(picture);
     if (notice) picture.sayCentered(notice.row, notice.text);
     picture.moveTo(row, column);
     return picture;

@@ -1,26 +1,9 @@
 // What @ GET and @ PROMPT leave for READ and MENU TO.
-import type { Field } from '../../data/field.ts';
-import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Tagged } from '../../query/operands.ts';
-import type { Keystroke } from '../stage.ts';
 import type { Steps } from '../steps.ts';
-import type { Datum } from '../values/datum.ts';
+import type { Evaluable, Holder } from '../values/evaluable.ts';
 import type { Screen } from './screen.ts';
-
-export interface Evaluable {
-  steps(): Steps<Datum>;
-  /** For where nothing can wait. */
-  now(): Datum;
-}
-
-/** A variable, an element, a property or a field. */
-export interface Holder {
-  readonly name: string;
-  get(): Datum;
-  set(value: Datum): void | Steps;
-  /** Set for a field. */
-  readonly source?: { readonly pointer: Pointer; readonly field: Field };
-}
+import type { Keystroke } from './stage.ts';
 
 export interface Button {
   readonly kind: 'push' | 'radio' | 'check' | 'popup';
@@ -59,7 +42,7 @@ export interface MenuPrompt {
 export class Entries {
   gets: Get[] = [];
   /** The READ that is running. */
-  inHand: { readonly gets: readonly Get[]; readonly show: Evaluable | undefined } | undefined;
+  activeRead: { readonly gets: readonly Get[]; readonly show: Evaluable | undefined } | undefined;
   prompts: MenuPrompt[] = [];
   /** From SET FORMAT. */
   format: (() => Steps<unknown>) | undefined;

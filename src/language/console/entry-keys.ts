@@ -2,10 +2,10 @@
 import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
-import type { Keystroke } from '../stage.ts';
 import { asTagged, plainText } from '../values/datum.ts';
 import type { Get } from './entries.ts';
 import { MaskedEntry } from './masked-entry.ts';
+import type { Keystroke } from './stage.ts';
 
 export function entryOf({ holder, picture }: Pick<Get, 'holder' | 'picture'>, rules: Rules): MaskedEntry {
   const { field } = holder.source ?? {};

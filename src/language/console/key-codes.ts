@@ -1,7 +1,7 @@
 // Keys by the numbers that INKEY() and LASTKEY() give in dBASE and FoxPro.
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { keyNamed } from '../../widgets/keys.ts';
-import type { Keystroke } from '../stage.ts';
+import type { Keystroke } from './stage.ts';
 
 const CODES: Readonly<Record<string, number>> = {
   Enter: 13, Esc: 27, Tab: 9, 'Shift+Tab': 15, Space: 32, Backspace: 127, Delete: 7, Insert: 22,

@@ -2,8 +2,8 @@
 import { UserError } from '../../base/user-error.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Steps } from '../steps.ts';
+import type { Evaluable } from '../values/evaluable.ts';
 import { Pane } from './desktop.ts';
-import type { Evaluable } from './entries.ts';
 import { promptText } from './prompt-text.ts';
 import { EDGES, type Region, type Screen } from './screen.ts';
 
@@ -67,7 +67,7 @@ export class Menus {
   }
 }
 
-export function isRule({ text }: Choice): boolean {
+export function isSeparator({ text }: Choice): boolean {
   return text.startsWith('\\-');
 }
 
@@ -88,7 +88,7 @@ function popupPane(menu: Menu, base: Screen, isLit: boolean, corner: readonly nu
   const first = Math.max(0, index - height + 1);
   for (const [row, choice] of choices.slice(first, first + height).entries()) {
     const color = isLit && first + row === index ? inside.enhanced : inside.standard;
-    inside.sayAt(row, 0, isRule(choice) ? '─'.repeat(width) : fitted(shownText(choice), width), color);
+    inside.sayAt(row, 0, isSeparator(choice) ? '─'.repeat(width) : fitted(shownText(choice), width), color);
   }
   inside.moveTo(index - first, 0);
   return pane;

@@ -1,13 +1,14 @@
 // Where ?, LIST and @ SAY go: the screen, an alternate file, and the printer.
 import { sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import type { Stage } from '../stage.ts';
+import type { TextSink } from '../files/text-sink.ts';
 import { awaited, type Steps } from '../steps.ts';
 import type { Switches } from '../switches.ts';
 import { Desktop } from './desktop.ts';
 import { LinePrinter } from './line-printer.ts';
+import { SavedScreen } from './saved-screen.ts';
 import type { Screen } from './screen.ts';
-import type { TextSink } from './text-sink.ts';
+import type { Stage } from './stage.ts';
 
 export class Output {
   readonly desktop = new Desktop();
@@ -21,16 +22,18 @@ export class Output {
   diverted: Pick<TextSink, 'write'> | undefined;
   /** SET DEVICE TO PRINTER. */
   saysToPrinter = false;
+  /** The picture that SAVE SCREEN kept when it was given no variable. */
+  savedScreen: SavedScreen | undefined;
   private spool: string[] = [];
   /** Stands in for the screen where there is none. */
-  private readonly paper: LinePrinter;
+  private readonly stream: LinePrinter;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly stage: Stage,
     private readonly switches: Switches,
   ) {
-    this.paper = new LinePrinter((text) => stage.print(text), '');
+    this.stream = new LinePrinter((text) => stage.print(text), '');
   }
 
   /** The active window, or else the whole screen. */
@@ -40,7 +43,7 @@ export class Output {
 
   /** Where the next character of the stream will stand. */
   get column(): number {
-    return this.switches.get('CONSOLE') ? this.paper.column : this.printer.column;
+    return this.switches.get('CONSOLE') ? this.stream.column : this.printer.column;
   }
 
   print(text: string): void {
@@ -48,7 +51,7 @@ export class Output {
     if (diverted) return diverted.write(text);
     const isShown = switches.get('CONSOLE');
     if (isShown) this.screen.print(text);
-    if (isShown) this.paper.print(text);
+    if (isShown) this.stream.print(text);
     if (switches.get('ALTERNATE')) this.alternate?.write(text);
     // With no printer, what is printed is shown instead, and once is enough.
     if (switches.get('PRINTER') && (this.hasPrinter || !isShown)) this.printer.print(text);
@@ -66,7 +69,7 @@ export class Output {
   sayAt(row: number, column: number, text: string, color?: string): void {
     if (this.saysToPrinter) return this.printer.sayAt(row, column, text);
     this.screen.sayAt(row, column, text, color);
-    if (!this.stage.draw(this.desktop) && text.trim() !== '') this.paper.sayAt(row, column, text);
+    if (!this.stage.draw(this.desktop) && text.trim() !== '') this.stream.sayAt(row, column, text);
   }
 
   /** The screen, for a command that draws on it. */

@@ -7,7 +7,7 @@ import { findFunction, FUNCTIONS, isReservedName } from '../../query/functions/i
 import type { Checking } from '../../query/scope.ts';
 import type { Call } from '../../query/syntax/tree.ts';
 import { constant, type Typed } from '../../query/typed.ts';
-import { call, routineNamed } from '../interpreter.ts';
+import { call } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { isKeyword } from '../source/keywords.ts';
 import type { Routine } from '../source/program-file.ts';
@@ -33,8 +33,8 @@ function builtInNamed({ language: { functions } }: Machine, name: string): Built
 
 /** Undefined for a name that is the user's to define. Theirs wins over a name cut short, and over the rarer built-in ones. */
 export function builtInFor(machine: Machine, name: string): string | undefined {
-  const held = machine.variable(name);
-  if (held instanceof List || (!isReservedName(name) && machine.findRoutine(name))) return undefined;
+  const held = machine.calls.variable(name);
+  if (held instanceof List || (!isReservedName(name) && machine.loader.findRoutine(name))) return undefined;
   const builtIn = builtInNamed(machine, name);
   const givesWay =
     builtIn?.yieldsToPrograms &&
@@ -80,11 +80,12 @@ export function* invoke(code: Datum, self: Instance | undefined, args: readonly 
 }
 
 function ownRoutine(machine: Machine, name: string): Routine {
-  if (machine.findRoutine(name) ?? machine.folders.find(name, ['.prg'])) return routineNamed(machine, name);
+  if (machine.loader.findRoutine(name) ?? machine.folders.find(name, ['.prg']))
+    return machine.loader.routineNamed(name);
   const names = [
     ...FUNCTIONS.map(nameOf),
     ...machine.language.functions.keys(),
-    ...machine.loadedFiles.flatMap(({ routines }) => [...routines.keys()]),
+    ...machine.loader.loadedFiles.flatMap(({ routines }) => [...routines.keys()]),
   ];
   throw new UserError(
     `There is no function ${excerpt(name)}.${suggestion(name, names, 'If it is your own, load its file with SET PROCEDURE.')}`,
@@ -92,14 +93,14 @@ function ownRoutine(machine: Machine, name: string): Routine {
 }
 
 function ownCall(machine: Machine, { name, at }: Call, args: readonly Typed[], { text }: Checking): Typed {
-  const slot = machine.memory.slot(name);
+  const slot = machine.calls.memory.slot(name);
   return pausing((...values: Datum[]) => {
-    const held = findValue(machine, slot);
+    const held = findValue(machine.calls, slot);
     if (held instanceof List || held instanceof Callable)
-      return invoke(held, withOwner(machine, name), values);
+      return invoke(held, withOwner(machine.calls, name), values);
     const routine = attempt(() => ownRoutine(machine, name));
     if (routine instanceof UserError) throw new ExpressionError(routine.message, text, at);
-    return call(machine, routine, boxesOf(values), machine.frame.self);
+    return call(machine, routine, boxesOf(values), machine.calls.frame.self);
   }, args);
 }
 

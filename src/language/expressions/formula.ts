@@ -2,11 +2,11 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { compileRunnable } from '../../query/compile.ts';
 import type { Runnable } from '../../query/generate.ts';
 import type { Tree } from '../../query/syntax/tree.ts';
-import type { Evaluable } from '../console/entries.ts';
 import type { Machine } from '../machine.ts';
 import type { Statement } from '../source/blocks.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { asText, asWhole, type Datum } from '../values/datum.ts';
+import type { Evaluable } from '../values/evaluable.ts';
 import { liveNames } from './names.ts';
 
 /** An expression in a program. It is parsed once, and compiled once for each work area that it runs in. */

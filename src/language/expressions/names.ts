@@ -26,9 +26,9 @@ import { findValue, propertyOf, variableReader, withOwner } from './variables.ts
 export type Qualifier = { readonly pointer: Pointer } | 'variable' | 'object';
 
 export function qualifierOf(machine: Machine, alias: string): Qualifier {
-  const { areas, memory } = machine;
+  const { calls, areas } = machine;
   const name = alias.toUpperCase();
-  if (findValue(machine, memory.slot(name)) instanceof Thing) return 'object';
+  if (findValue(machine.calls, calls.memory.slot(name)) instanceof Thing) return 'object';
   const pointer = areas.open.find((one) => one.alias === name);
   if (!pointer && /^(M|MEMV(AR?)?)$/.test(name)) return 'variable';
   const area =
@@ -54,7 +54,7 @@ class Names {
     if (tree.kind === 'call') return callNode(machine, tree, checking);
     if (tree.kind === 'construct') return this.construct(tree);
     if (tree.kind === 'date') return this.braced(tree.content);
-    return tree.kind === 'chain' && machine.file.isModern ? modernChain(tree, checking) : undefined;
+    return tree.kind === 'chain' && machine.calls.file.isModern ? modernChain(tree, checking) : undefined;
   }
 
   private variable({ name, at }: Name): Typed {
@@ -66,7 +66,9 @@ class Names {
   private bare(tree: Name): Typed | undefined {
     const { machine } = this;
     const name = tree.name.toUpperCase();
-    const isNearer = withOwner(machine, name) ?? (machine.file.isModern && machine.frame.locals?.has(name));
+    const isNearer =
+      withOwner(machine.calls, name) ??
+      (machine.calls.file.isModern && machine.calls.frame.locals?.has(name));
     return !isNearer && machine.areas.current?.table.fieldNamed(name) ? undefined : this.variable(tree);
   }
 
@@ -78,7 +80,7 @@ class Names {
       const field = findField(checking.scope, qualifier.pointer, tree.name);
       return typedField(qualifier.pointer, fieldForMatching(checking, qualifier.pointer, field));
     }
-    const isArea = !machine.file.isModern && machine.variable(alias.toUpperCase()) === undefined;
+    const isArea = !machine.calls.file.isModern && machine.calls.variable(alias.toUpperCase()) === undefined;
     // The area may stand in a branch that is never taken, as after USED().
     if (isArea || checking.text.slice(tree.at, tree.end).includes('->'))
       return computed(() => datumOf(machine.areas.required(datumOf(alias)).alias));
@@ -127,9 +129,7 @@ class Names {
           this.checked((first as Call).args),
         );
       case 'reference':
-        return computed(
-          () => new Reference(machine.boxOf(machine.memory.slot((first as Name).name.toUpperCase()))),
-        );
+        return computed(() => new Reference(machine.calls.boxNamed((first as Name).name.toUpperCase())));
       case 'within':
         return computed(() =>
           machine.areas.within(machine.areas.required(datumOf(name)), () =>
@@ -151,7 +151,7 @@ class Names {
     const isMember = callee.kind === 'construct' && callee.form === 'member';
     if (!isQualified && !isMember)
       return pausing(
-        (code: Datum, ...values: Datum[]) => invoke(code, machine.frame.self, values),
+        (code: Datum, ...values: Datum[]) => invoke(code, machine.calls.frame.self, values),
         [this.checking.check(callee), ...args],
       );
     const owner =
@@ -169,7 +169,7 @@ class Names {
   /** Braces hold a date, a code block, or the elements of an array. */
   private braced(content: string): Typed | undefined {
     const { machine } = this;
-    const routine = blockRoutine(machine, content);
+    const routine = blockRoutine(machine.calls, content);
     if (routine) return computed(() => new CodeBlock(machine, routine));
     if (/^[\s^/.:-]*$|^\s*\^|^\s*\d+\s*([/.-])\s*\d+\s*\1\s*\d+([\s,]+\d+:.*)?\s*$/.test(content))
       return undefined;

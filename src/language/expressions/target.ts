@@ -4,12 +4,12 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { findField } from '../../query/find-name.ts';
 import { isBareName, type Name, type Tree } from '../../query/syntax/tree.ts';
-import type { Holder } from '../console/entries.ts';
 import type { Machine } from '../machine.ts';
-import type { Slot } from '../memory.ts';
+import type { Slot } from '../runtime/memory.ts';
 import type { Steps } from '../steps.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
 import { datumOf, type Datum, type Plain } from '../values/datum.ts';
+import type { Holder } from '../values/evaluable.ts';
 import { asInstance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { Formula, valuesOf } from './formula.ts';
@@ -36,7 +36,7 @@ export class Target {
     private readonly line: string,
     readonly tree: Tree,
   ) {
-    this.slot = isBareName(tree) ? machine.memory.slot(tree.name.toUpperCase()) : undefined;
+    this.slot = isBareName(tree) ? machine.calls.memory.slot(tree.name.toUpperCase()) : undefined;
     this.parts = this.partsOf(tree).map((part) => new Formula(machine, line, part));
   }
 
@@ -45,7 +45,7 @@ export class Target {
   }
 
   store(value: Datum): void | Steps {
-    return this.slot ? storeVariable(this.machine, this.slot, value) : this.storeSlowly(value);
+    return this.slot ? storeVariable(this.machine.calls, this.slot, value) : this.storeSlowly(value);
   }
 
   /** With `prefersField`, a bare name is a field if the selected area has one. */
@@ -80,14 +80,16 @@ export class Target {
   /** It stays the same variable, whatever a later call hides it with. */
   private variable(name: string): Holder {
     const { machine } = this;
-    const slot = machine.memory.slot(name);
-    const box = withOwner(machine, name) ? undefined : (machine.frame.locals?.get(name) ?? slot.binding?.box);
+    const slot = machine.calls.memory.slot(name);
+    const box = withOwner(machine.calls, name)
+      ? undefined
+      : (machine.calls.frame.locals?.get(name) ?? slot.binding?.box);
     if (box?.value !== undefined && !(box.value instanceof List))
       return { name, get: () => box.value ?? null, set: (value) => void (box.value = value) };
     return {
       name,
       get: variableReader(machine, name, (error) => error),
-      set: (value) => storeVariable(machine, slot, value),
+      set: (value) => storeVariable(machine.calls, slot, value),
     };
   }
 

@@ -3,40 +3,44 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
 import type { Machine } from '../machine.ts';
-import type { Slot } from '../memory.ts';
 import { RoutinePointer } from '../objects/code.ts';
+import type { CallStack } from '../runtime/call-stack.ts';
+import type { Slot } from '../runtime/memory.ts';
 import type { Steps } from '../steps.ts';
 import { FALSE, TRUE, type Datum } from '../values/datum.ts';
 import { asInstance, type Instance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 
 /** Words that stand for themselves unless a variable has the name. */
-function wordValue({ frame }: Machine, name: string): Datum | undefined {
-  if (name === 'THIS') return frame.self;
-  if (name === 'FORM') return frame.self?.form;
+function wordValue(calls: CallStack, name: string): Datum | undefined {
+  if (name === 'THIS') return calls.frame.self;
+  if (name === 'FORM') return calls.frame.self?.form;
   if (name === 'NULL' || name === 'NIL') return null;
   return name === 'TRUE' ? TRUE : name === 'FALSE' ? FALSE : undefined;
 }
 
 /** The object of a WITH block that has such a property. Only the innermost is asked, as in dBASE. */
-export function withOwner({ frame }: Machine, name: string): Instance | undefined {
-  const owner = frame.withs?.at(-1);
+export function withOwner(calls: CallStack, name: string): Instance | undefined {
+  const owner = calls.frame.withs?.at(-1);
   return owner?.has(name) && name !== 'FORM' ? owner : undefined;
 }
 
-export function findValue(machine: Machine, slot: Slot): Datum | undefined {
-  const { frame } = machine;
+export function findValue(calls: CallStack, slot: Slot): Datum | undefined {
+  const { frame } = calls;
   const { name } = slot;
-  const owner = frame.withs && withOwner(machine, name);
+  const owner = frame.withs && withOwner(calls, name);
   if (owner) return owner.get(name);
   const value = (frame.locals?.get(name) ?? slot.binding?.box)?.value;
-  return value === undefined ? wordValue(machine, name) : value;
+  return value === undefined ? wordValue(calls, name) : value;
 }
 
 export function unknownName(machine: Machine, name: string): UserError {
   const table = machine.areas.current?.table;
   const other = machine.areas.open.find((pointer) => pointer.table.fieldNamed(name));
-  const names = [...machine.memory.visible().map((one) => one.name), ...(table?.fields.map(fullName) ?? [])];
+  const names = [
+    ...machine.calls.memory.visible().map((one) => one.name),
+    ...(table?.fields.map(fullName) ?? []),
+  ];
   const advice = other
     ? ` Did you mean ${other.alias.toLowerCase()}->${name}?`
     : suggestion(name, names, 'Give it a value first, or if it is text, put it in quotes.');
@@ -49,11 +53,12 @@ export function variableReader(
   name: string,
   place: (error: UserError) => UserError,
 ): () => Datum {
-  const slot = machine.memory.slot(name);
+  const { calls } = machine;
+  const slot = calls.memory.slot(name);
   return () => {
-    const value = findValue(machine, slot);
+    const value = findValue(calls, slot);
     if (value !== undefined) return value;
-    const routine = machine.file.isModern ? machine.findRoutine(name) : undefined;
+    const routine = machine.calls.file.isModern ? machine.loader.findRoutine(name) : undefined;
     if (routine) return new RoutinePointer(machine, routine);
     throw place(unknownName(machine, name));
   };
@@ -68,13 +73,13 @@ export function propertyOf(owner: Datum, name: string): Datum {
   );
 }
 
-export function storeVariable(machine: Machine, slot: Slot, value: Datum): void | Steps {
-  const { frame } = machine;
+export function storeVariable(calls: CallStack, slot: Slot, value: Datum): void | Steps {
+  const { frame } = calls;
   // A designer writes properties that mean nothing here, and they must not become variables.
   const isProperty =
-    frame.withs?.length && (withOwner(machine, slot.name) ?? machine.variable(slot.name) === undefined);
+    frame.withs?.length && (withOwner(calls, slot.name) ?? calls.variable(slot.name) === undefined);
   if (isProperty) return frame.withs!.at(-1)!.set(slot.name, value);
-  const box = machine.boxOf(slot);
+  const box = calls.boxOf(slot);
   if (box.value?.type === 'O' && box.value instanceof List && box.value.isDeclared && value?.type !== 'O')
     box.value.fill(value);
   else box.value = value;

@@ -9,8 +9,7 @@ import type { TagFacts } from '../../engine/indexes/table-tags.ts';
 import { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Relation } from '../../engine/work-area.ts';
 import { matcher } from '../../query/values/compare.ts';
-import { seekIn } from '../commands/moving.ts';
-import { orderOf, tagsInOrder } from '../commands/orders.ts';
+import { orderOf, seekIn, tagsInOrder } from '../clauses/orders.ts';
 import { programDriver, tableDriver, type LanguageDriver } from '../language-drivers.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { asTagged, asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
@@ -112,9 +111,11 @@ function lockListed(machine: Machine, list: string, area: Datum): Plain {
   return locking(lock)(machine, area);
 }
 
-function selectedNumber({ areas, file }: Machine, which: Datum | undefined): number {
+function selectedNumber({ calls, areas }: Machine, which: Datum | undefined): number {
   if (which?.type === 'C') return areas.named(asText(which).trim().toUpperCase())?.number ?? 0;
-  return which?.value === 1 || (which === undefined && file.isModern) ? areas.freeNumber : areas.selected;
+  return which?.value === 1 || (which === undefined && calls.file.isModern)
+    ? areas.freeNumber
+    : areas.selected;
 }
 
 function inOrder<T>(machine: Machine, pointer: Pointer, tag: Datum | undefined, work: () => T): T {

@@ -2,10 +2,10 @@ import { collatorNamed } from '../../data/collations/collator.ts';
 import type { Field } from '../../data/field.ts';
 import { partsOf } from '../../query/values/text-parts.ts';
 import { upper } from '../../query/values/text.ts';
-import { declaredList } from '../commands/variables.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
+import type { CallStack } from '../runtime/call-stack.ts';
 import { asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
-import { asList, ELEMENT_LIMIT, List } from '../values/list.ts';
+import { asList, declaredList, ELEMENT_LIMIT, List } from '../values/list.ts';
 
 function copyElements(from: Datum, to: List, start = 1, count = -1, at = 1): number {
   const items = asList(from).items.slice(start - 1, count < 0 ? undefined : start - 1 + count);
@@ -15,9 +15,9 @@ function copyElements(from: Datum, to: List, start = 1, count = -1, at = 1): num
 }
 
 /** For a function that makes its array if need be. */
-export function madeList(machine: Machine, name: Datum, shape: readonly number[]): List {
-  const box = machine.boxOf(
-    machine.memory.slot(
+export function madeList(calls: CallStack, name: Datum, shape: readonly number[]): List {
+  const box = calls.boxOf(
+    calls.memory.slot(
       asText(name)
         .toUpperCase()
         .replace(/^M(->|\.)/, ''),
@@ -77,7 +77,7 @@ function listFields(machine: Machine, name: Datum, area?: Datum): number {
       : []),
   ];
   const rows = fields.map(rowOf);
-  madeList(machine, name, [rows.length, rows[0]?.length ?? 0]).items = rows.flat().map(datumOf);
+  madeList(machine.calls, name, [rows.length, rows[0]?.length ?? 0]).items = rows.flat().map(datumOf);
   return rows.length;
 }
 
@@ -87,7 +87,7 @@ function listLines(machine: Machine, name: Datum, text: Datum, ...more: Datum[])
   const items: Datum[] = [];
   for (const part of partsOf(text === null ? '' : asText(text), Number(given?.value ?? 0), more.map(asText)))
     if (items.push(datumOf(part)) > ELEMENT_LIMIT) break;
-  madeList(machine, name, [items.length || 1]).items = items.length > 0 ? items : [datumOf('')];
+  madeList(machine.calls, name, [items.length || 1]).items = items.length > 0 ? items : [datumOf('')];
   return items.length || 1;
 }
 
@@ -135,11 +135,11 @@ export const ARRAY_FUNCTIONS: readonly ProgramFunction[] = [
     usage: 'ACOPY(array, @target, [start], [count], [place])',
     help: 'Copies elements, and makes the target if there is none',
     run(machine, from, name, ...span) {
-      const old = machine.variable(asText(name).toUpperCase());
+      const old = machine.calls.variable(asText(name).toUpperCase());
       const { rows, columns } = asList(from);
       return copyElements(
         from,
-        old instanceof List ? old : madeList(machine, name, [rows, columns]),
+        old instanceof List ? old : madeList(machine.calls, name, [rows, columns]),
         ...span.map(asWhole),
       );
     },

@@ -1,12 +1,12 @@
 // The screen, the printer and the keyboard.
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { characterCode, characterIn } from '../../query/functions/text-shaping.ts';
-import { restoreScreen, SavedScreen } from '../commands/drawing.ts';
-import { fieldNameIn } from '../commands/field-list.ts';
-import { setColors } from '../commands/looks.ts';
+import { setColors } from '../clauses/appearance.ts';
+import { fieldNameIn } from '../clauses/field-list.ts';
 import { codeOfKey } from '../console/key-codes.ts';
-import { nextKey } from '../console/keyboard.ts';
+import { restoreScreen, SavedScreen } from '../console/saved-screen.ts';
 import { ENHANCED, type Region, type Screen } from '../console/screen.ts';
+import { nextKey } from '../input/keyboard.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { DRAWING_CODES } from '../tables/field-values.ts';
@@ -14,13 +14,13 @@ import { asNumber, asText, asWhole, plainText, type Datum, type Plain } from '..
 
 const BOX_GLYPHS = /[\u2500-\u259f]/;
 
-function characterOf({ codePage, file }: Machine, code: Datum): Plain {
+function characterOf({ calls, codePage }: Machine, code: Datum): Plain {
   if (code === null) return null;
   const number = asWhole(code);
   const isLine =
     number >= DRAWING_CODES.first &&
     number <= DRAWING_CODES.last &&
-    !file.isModern &&
+    !calls.file.isModern &&
     !/^cp[4-8]\d\d$/.test(codePage.name);
   return characterIn(number, isLine ? codePageNamed('cp437') : codePage);
 }
@@ -52,7 +52,7 @@ function* messageBox(machine: Machine, text: Datum, ...more: Datum[]): Steps<num
       Object.keys(buttons),
       style ? (asWhole(style) >> 8) & 3 : 0,
     );
-  return Object.values(buttons).at(yield* machine.wait(show))!;
+  return Object.values(buttons).at(yield* machine.user.wait(show))!;
 }
 
 export const CONSOLE_FUNCTIONS: readonly ProgramFunction[] = [
@@ -98,7 +98,7 @@ export const CONSOLE_FUNCTIONS: readonly ProgramFunction[] = [
     help: "A GET's number, which _CUROBJ takes to move the cursor there",
     run: ({ entries }, name) =>
       1 +
-      (entries.inHand?.gets ?? entries.gets).findIndex(
+      (entries.activeRead?.gets ?? entries.gets).findIndex(
         ({ holder }) => fieldNameIn(holder.name).name === fieldNameIn(asText(name)).name,
       ),
   },

@@ -12,8 +12,8 @@ import { hasControlBytes } from '../../data/field-types/memo-text.ts';
 import { fileContent } from '../../exchange/field-files.ts';
 import { checkTextLength } from '../../query/limits.ts';
 import { bytesDecoder, encodedWithLoneBytes, inPage } from '../../query/values/bytes.ts';
-import { outputPath } from '../commands/destination.ts';
-import type { Handle } from '../file-handles.ts';
+import { outputPath } from '../clauses/destination.ts';
+import type { Handle } from '../files/file-handles.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
 import { madeList } from './arrays.ts';
@@ -148,7 +148,7 @@ function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: 
     const [size, letters] = stats.isDirectory() ? [0, '....D'] : [stats.size, '.A...'];
     return [title, size, day, time, letters].map(datumOf);
   });
-  if (rows.length > 0) madeList(machine, name, [rows.length, rows[0]!.length]).items = rows.flat();
+  if (rows.length > 0) madeList(machine.calls, name, [rows.length, rows[0]!.length]).items = rows.flat();
   return rows.length;
 }
 

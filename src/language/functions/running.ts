@@ -8,7 +8,6 @@ import { isEmptyValue, OWN_TYPE_LETTERS, typeLetterOf, typeOfField } from '../..
 import { DATE_STYLES } from '../../query/rules.ts';
 import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
 import { keyOfLabel } from '../console/key-codes.ts';
-import { catchable } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import { nameAmong } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
@@ -16,9 +15,9 @@ import { asTagged, asText, asWhole, isTrue, numberDatum, type Datum, type Plain 
 import { boxed, Callable } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 
-function letterOf(value: Datum, { file }: Machine): string {
+function letterOf(value: Datum, { calls }: Machine): string {
   return value === null
-    ? file.isModern
+    ? calls.file.isModern
       ? 'U'
       : 'L'
     : value.type === 'O'
@@ -28,16 +27,16 @@ function letterOf(value: Datum, { file }: Machine): string {
 
 /** Gives undefined if the text has a fault. That is no error, not even for ON ERROR. */
 function* valueIfAny(machine: Machine, text: string): Steps<Datum | undefined> {
-  const { lastError } = machine;
-  machine.guards++;
+  const lastError = machine.errors.last;
+  machine.errors.tryDepth++;
   try {
     return yield* machine.formula(text).steps();
   } catch (error) {
-    if (!catchable(machine, error)) throw error;
+    if (!machine.errors.catchable(error)) throw error;
     return undefined;
   } finally {
-    machine.guards--;
-    machine.lastError = lastError;
+    machine.errors.tryDepth--;
+    machine.errors.last = lastError;
   }
 }
 
@@ -69,18 +68,18 @@ function* typeOfValue(machine: Machine, source: Datum, isDeclared?: Datum): Step
   return isDeclared && isTrue(isDeclared) ? (fieldTypeIn(machine, text)?.replace('M', 'C') ?? 'L') : 'X';
 }
 
-function handlerOf({ handlers, entries }: Machine, event: Datum, label?: Datum): string {
+function handlerOf({ errors, entries }: Machine, event: Datum, label?: Datum): string {
   const name = nameAmong([asText(event).trim().toUpperCase()], ['ERROR', 'ESCAPE', 'KEY']);
-  if (name === 'ERROR' || name === 'ESCAPE') return handlers.get(name) ?? '';
+  if (name === 'ERROR' || name === 'ESCAPE') return errors.handlers.get(name) ?? '';
   const key = name && label ? keyOfLabel(asText(label).trim().replace('-', '+')) : undefined;
   return entries.hotKeys.get(key ?? '')?.command ?? '';
 }
 
 /** PROGRAM(-1) gives the depth of calls. Levels 0 and 1 are both the outermost program. */
-function programAt({ frame }: Machine, level?: Datum): Plain {
-  if (!level) return frame.routine.name;
-  if (asWhole(level) < 0) return frame.chain.length;
-  return frame.chain.at(-Math.max(1, asWhole(level)))?.routine.name ?? '';
+function programAt({ calls }: Machine, level?: Datum): Plain {
+  if (!level) return calls.frame.routine.name;
+  if (asWhole(level) < 0) return calls.frame.chain.length;
+  return calls.frame.chain.at(-Math.max(1, asWhole(level)))?.routine.name ?? '';
 }
 
 /** Programs choose what to do by these, so they answer as the run-time of Visual FoxPro 9 in English does. */
@@ -101,11 +100,11 @@ function optionDetail({ settings }: Machine, name: string, which: number): Plain
 }
 
 function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
-  const { switches, settings, output, folders, libraries, areas } = machine;
+  const { loader, switches, settings, output, folders, areas } = machine;
   const others: Readonly<Record<string, () => Plain>> = {
     DEFAULT: () => resolve(folders.current),
     DEVICE: () => (output.saysToPrinter ? 'PRINT' : 'SCREEN'),
-    PROCEDURE: () => libraries.map(({ path }) => path).join(','),
+    PROCEDURE: () => loader.libraries.map(({ path }) => path).join(','),
     FILTER: () => areas.current?.area.filter?.query.condition ?? '',
     ORDER: () => areas.current?.area.order.tag ?? '',
     COLOR: () => output.screen.standard,
@@ -158,7 +157,7 @@ const SYSTEM: Readonly<Record<number, (machine: Machine) => string>> = {
   3: uniqueDigits,
   5: () => '',
   13: () => 'READY',
-  16: ({ file }) => file.path ?? '',
+  16: ({ calls }) => calls.file.path ?? '',
   18: ({ entries }) => entries.reading,
   2003: ({ folders }) => resolve(folders.current),
   2015: () => `_R${uniqueDigits()}`,
@@ -196,9 +195,9 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
   {
     usage: 'EMPTY(value)',
     help: 'Whether it is blank, zero or false. In a program with classes, NULL is empty too',
-    run: ({ file }, value) =>
+    run: ({ calls }, value) =>
       value === null
-        ? file.isModern
+        ? calls.file.isModern
         : value instanceof List
           ? value.items.length === 0
           : value.type !== 'O' && isEmptyValue(value.value),
@@ -207,12 +206,12 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
     usage: 'PARAMETERS()',
     synonyms: ['PCOUNT', 'ARGCOUNT'],
     help: 'How many arguments the routine was given',
-    run: ({ frame }) => frame.args.length,
+    run: ({ calls }) => calls.frame.args.length,
   },
   {
     usage: 'ARGVECTOR(number)',
     help: 'One of them',
-    run: ({ frame }, number) => frame.args[asWhole(number) - 1]?.value,
+    run: ({ calls }, number) => calls.frame.args[asWhole(number) - 1]?.value,
   },
   {
     usage: 'PROGRAM([level])',
@@ -228,17 +227,17 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
     usage: 'LINENO([kind])',
     synonyms: ['PROCLINE'],
     help: 'The number of the running line, or in a handler of the one that failed',
-    run: ({ frame, lastError, isHandling }) => (isHandling ? lastError?.place : frame.line)?.number ?? 0,
+    run: ({ calls, errors }) => (errors.isHandling ? errors.last?.place : calls.frame.line)?.number ?? 0,
   },
   {
     usage: 'ERROR()',
     help: "The last error's number, as FoxPro gives it",
-    run: ({ lastError }) => lastError?.code ?? 0,
+    run: ({ errors }) => errors.last?.code ?? 0,
   },
   {
     usage: 'MESSAGE([kind])',
     help: "The last error's message, or with 1 its line",
-    run: ({ lastError }, kind) => (kind?.value === 1 ? lastError?.place.text : lastError?.reason) ?? '',
+    run: ({ errors }, kind) => (kind?.value === 1 ? errors.last?.place.text : errors.last?.reason) ?? '',
   },
   {
     usage: 'ON(event, [key])',
@@ -264,8 +263,8 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
   {
     usage: 'MEMOREAD(file)',
     help: "A text file's content",
-    run: ({ folders, sources }, name) =>
-      sources.textOf(folders.existing(asText(name), [], 'file')).text.replaceAll('\n', '\r\n'),
+    run: ({ loader, folders }, name) =>
+      loader.sources.textOf(folders.existing(asText(name), [], 'file')).text.replaceAll('\n', '\r\n'),
   },
   {
     usage: 'GETENV(name)',

@@ -19,7 +19,7 @@ function memoLine(machine: Machine, memo: Datum, number: Datum, offset?: Datum):
     if (start >= text.length) break;
     start = endOfLine(text, line, start);
   }
-  if (machine.variable('_MLINE')) machine.boxOf(machine.memory.slot('_MLINE')).value = datumOf(start);
+  if (machine.calls.variable('_MLINE')) machine.calls.boxNamed('_MLINE').value = datumOf(start);
   return line;
 }
 

@@ -2,9 +2,9 @@
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
-import { Frame } from '../frame.ts';
-import { inFrame, placed, runLines } from '../interpreter.ts';
+import { runLines } from '../interpreter.ts';
 import type { BuiltInClass, Machine } from '../machine.ts';
+import { Frame } from '../runtime/frame.ts';
 import type { ClassDefinition, ProgramFile } from '../source/program-file.ts';
 import type { Steps } from '../steps.ts';
 import { asWhole, type Box } from '../values/datum.ts';
@@ -15,16 +15,14 @@ import { RoutinePointer } from './code.ts';
 /** `from` is the class whose parent is sought. */
 function findClass(machine: Machine, name: string, from?: ClassDefinition): ClassDefinition | undefined {
   const named =
-    from?.base?.from === undefined ? undefined : machine.load(from.base.from, ['.cfm', '.cc', '.cdm']);
-  const files = [named, from?.file, ...machine.loadedFiles];
+    from?.base?.from === undefined ? undefined : machine.loader.load(from.base.from, ['.cfm', '.cc', '.cdm']);
+  const files = [named, from?.file, ...machine.loader.loadedFiles];
   return files.map((file) => file?.classes.get(name)).find((found) => found && found !== from);
 }
 
-const PARENTS = new WeakMap<ClassDefinition, ClassDefinition | undefined>();
-
 function unknownClass(machine: Machine, name: string): UserError {
   const known = [
-    ...machine.loadedFiles.flatMap(({ classes }) => [...classes.keys()]),
+    ...machine.loader.loadedFiles.flatMap(({ classes }) => [...classes.keys()]),
     ...Object.keys(machine.language.classes),
   ];
   return new UserError(
@@ -43,15 +41,15 @@ function* argumentsOf(machine: Machine, list = ''): Steps<Box[]> {
 function* construct(machine: Machine, definition: ClassDefinition, args: readonly Box[]): Steps<Instance> {
   const { name, base, methods, place } = definition;
   const body = definition.body!;
-  const frame = new Frame(body, machine.frame, args, undefined);
+  const frame = new Frame(body, machine.calls.frame, args, undefined);
   frame.line = place;
-  yield* inFrame(machine, frame, function* () {
+  yield* machine.calls.inFrame(frame, function* () {
     try {
-      PARENTS.set(definition, base && findClass(machine, base.name, definition));
+      definition.parent = base && findClass(machine, base.name, definition);
       const given = base?.args === undefined ? args : yield* argumentsOf(machine, base.args);
-      frame.self = yield* instanceOf(machine, base?.name ?? 'OBJECT', given, PARENTS.get(definition));
+      frame.self = yield* instanceOf(machine, base?.name ?? 'OBJECT', given, definition.parent);
     } catch (error) {
-      throw error instanceof UserError ? placed(machine, error) : error;
+      throw error instanceof UserError ? machine.errors.placed(error) : error;
     }
     frame.self.put({ className: name });
     for (const [key, routine] of methods)
@@ -87,11 +85,10 @@ export function instanceIn(machine: Machine, file: ProgramFile, name: string): S
 
 /** `owner` is CLASS, SUPER, or the name of a class. */
 export function scopedMethod(machine: Machine, owner: string, name: string): Callable {
-  const { routine, self } = machine.frame;
+  const { routine, self } = machine.calls.frame;
   const own = routine.owner;
-  let definition =
-    owner === 'CLASS' ? own : owner === 'SUPER' ? own && PARENTS.get(own) : findClass(machine, owner);
-  while (definition && !definition.methods.has(name)) definition = PARENTS.get(definition);
+  let definition = owner === 'CLASS' ? own : owner === 'SUPER' ? own?.parent : findClass(machine, owner);
+  while (definition && !definition.methods.has(name)) definition = definition.parent;
   const method = definition
     ? new RoutinePointer(machine, definition.methods.get(name)!)
     : self?.builtInMethod(name);

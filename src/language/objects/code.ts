@@ -1,7 +1,8 @@
 // Code as a value: a pointer to a routine, or a block in braces.
-import { Frame } from '../frame.ts';
-import { BLOCK_NAME, call, inFrame, runLines } from '../interpreter.ts';
+import { call, runLines } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
+import { BLOCK_NAME, type CallStack } from '../runtime/call-stack.ts';
+import { Frame } from '../runtime/frame.ts';
 import { linkBlocks } from '../source/blocks.ts';
 import { statementsIn } from '../source/lines.ts';
 import { parameterNames, type Routine } from '../source/program-file.ts';
@@ -27,26 +28,26 @@ export class RoutinePointer extends Callable {
 /** It keeps the local variables and the `this` of the place where it was made. */
 export class CodeBlock extends RoutinePointer {
   override readonly letter = 'CB';
-  private readonly maker = this.machine.frame;
+  private readonly maker = this.machine.calls.frame;
 
   override call(self: Instance | undefined, args: readonly Box[]): Steps<Datum> {
     const { machine, routine, maker } = this;
-    const frame = new Frame(routine, machine.frame, args, self ?? maker.self);
+    const frame = new Frame(routine, machine.calls.frame, args, self ?? maker.self);
     frame.locals = new Map(maker.locals);
-    return inFrame(machine, frame, () => runLines(machine, frame, 0, routine.lines.length));
+    return machine.calls.inFrame(frame, () => runLines(machine, frame, 0, routine.lines.length));
   }
 }
 
 /** The routine for what stands between the braces of {|a| a + 1} or {; statements}. Undefined for anything else. */
-export function blockRoutine({ frame }: Machine, content: string): Routine | undefined {
+export function blockRoutine(calls: CallStack, content: string): Routine | undefined {
   const [head, list] = /^\s*(?:\|([^|]*)\||(?=;))/.exec(content) ?? [];
   if (head === undefined) return undefined;
   const body = content.slice(head.length).trim();
   const texts = body.startsWith(';')
     ? statementsIn(body)
     : [/^\w+\s*:=/.test(body) ? body : `RETURN ${body}`];
-  const { path, number = 0 } = frame.line ?? {};
-  const { file, owner } = frame.routine;
+  const { path, number = 0 } = calls.frame.line ?? {};
+  const { file, owner } = calls.frame.routine;
   return {
     name: BLOCK_NAME,
     file,

@@ -4,17 +4,17 @@ import { isFolder } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { findTable } from '../../data/find-table.ts';
-import { withExtension } from '../folders.ts';
+import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { asText, isTrue, needs, type Datum } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
 
 /** An alias is a folder of that name: here, beside the program, along the path, or beside this folder. */
-function folderOfAlias({ folders, settings, file }: Machine, alias: string): string {
+function folderOfAlias({ calls, folders, settings }: Machine, alias: string): string {
   if (alias.trim() === '') return folders.current;
   const places = [
     folders.current,
-    dirname(file.path ?? '.'),
+    dirname(calls.file.path ?? '.'),
     ...folders.besides,
     ...settings.path,
     join(folders.current, '..'),
@@ -56,10 +56,10 @@ export class Database extends Instance {
 
 /** A name may bring its own alias, as :SHOP:orders does. */
 export function findTableIn(machine: Machine, database: Datum | undefined, name: string): string {
-  const { folders, file } = machine;
+  const { calls, folders } = machine;
   const alias = /^:([^:]+):/.exec(name)?.[1];
   if (alias !== undefined) return findTable(folders.pathOf(name, folderOfAlias(machine, alias)));
   if (database instanceof Database) return findTable(database.pathOf(name));
   if (database) throw needs('A database', database);
-  return folders.existing(name, ['.dbf'], 'table', [dirname(file.path ?? '.')]);
+  return folders.existing(name, ['.dbf'], 'table', [dirname(calls.file.path ?? '.')]);
 }

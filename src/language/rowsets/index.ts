@@ -34,7 +34,7 @@ class DataModRef extends Instance {
   private *activate(isActive: boolean): Steps {
     const { machine } = this;
     if (!isActive) return void this.declare('ref');
-    const file = machine.load(this.text('filename'), ['.dmd']);
+    const file = machine.loader.load(this.text('filename'), ['.dmd']);
     const name = this.text('dataModClass').toUpperCase() || [...file.classes.keys()].at(-1);
     this.put({ ref: yield* instanceIn(machine, file, name ?? 'DATAMODULE') });
   }

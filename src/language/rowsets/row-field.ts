@@ -9,7 +9,7 @@ import { contentOf, loadedContent, saveContent } from '../../exchange/field-file
 import { compileExpression } from '../../query/compile.ts';
 import { isEmptyValue } from '../../query/functions/tests.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import { outputPath } from '../commands/destination.ts';
+import { outputPath } from '../clauses/destination.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { storableFor } from '../tables/field-values.ts';
 import { asTagged, asText, datumOf, needs, plainText, type Datum } from '../values/datum.ts';

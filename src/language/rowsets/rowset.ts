@@ -5,7 +5,7 @@ import { InUse, retrying } from '../../data/locks/retry.ts';
 import type { AreaLocks } from '../../engine/buffer/area-locks.ts';
 import type { Direction } from '../../engine/navigation/sequence.ts';
 import { Selection } from '../../engine/rows/selection.ts';
-import { orderOf } from '../commands/orders.ts';
+import { orderOf } from '../clauses/orders.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { asTagged, asText, asWhole, datumOf, isTrue, needs, type Datum } from '../values/datum.ts';

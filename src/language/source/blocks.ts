@@ -5,7 +5,7 @@ import { leadingWords, nameAmong } from './keywords.ts';
 import type { CheckedLine } from './preprocess.ts';
 
 export interface Line extends Place {
-  readonly passage?: string[];
+  readonly textLines?: string[];
   fault?: string | undefined;
   /** Its keyword in full, where it shapes a block. */
   role?: string | undefined;

@@ -5,7 +5,7 @@ import { leadingWords, QUOTED } from './keywords.ts';
 
 export interface SourceLine extends Place {
   /** For TEXT: the lines up to ENDTEXT, as they stand. */
-  readonly passage?: string[];
+  readonly textLines?: string[];
 }
 
 const COMMENTS = new RegExp(`${QUOTED}|&&|//|/\\*`, 'g');
@@ -54,9 +54,9 @@ export function logicalLines(path: string | undefined, source: string): SourceLi
     while (text.endsWith(';'))
       text = continued(text.slice(0, -1), scanner.code(raw[++index] ?? '').trimEnd());
     if (/^TEXT(\s+(TO|NOSHOW)\b.*)?$/i.test(text)) {
-      const passage: string[] = [];
-      while (++index < raw.length && !/^\s*ENDT(E(XT?)?)?\b/i.test(raw[index]!)) passage.push(raw[index]!);
-      lines.push({ path, number, text, passage });
+      const textLines: string[] = [];
+      while (++index < raw.length && !/^\s*ENDT(E(XT?)?)?\b/i.test(raw[index]!)) textLines.push(raw[index]!);
+      lines.push({ path, number, text, textLines });
     } else
       for (const one of WHOLE_LINE.test(text) ? [text] : statementsIn(text))
         lines.push({ path, number, text: one });

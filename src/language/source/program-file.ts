@@ -26,6 +26,8 @@ export interface ClassDefinition {
   readonly methods: Map<string, Routine>;
   /** The lines before its first method. */
   body?: Routine;
+  /** The definition of the class that it extends. It is looked up whenever an object is made. */
+  parent?: ClassDefinition | undefined;
 }
 
 const HEADS = [

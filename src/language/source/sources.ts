@@ -5,7 +5,7 @@ import { composed } from '../../base/accents.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { readDecoded, type DecodedText } from '../../data/text-file.ts';
-import type { Folders } from '../folders.ts';
+import type { Folders } from '../files/folders.ts';
 import { logicalLines } from './lines.ts';
 import { Preprocessor } from './preprocess.ts';
 import { ProgramFile } from './program-file.ts';

@@ -197,3 +197,7 @@ export class KeyedList extends Instance {
     };
   }
 }
+
+export function declaredList(old: Datum | undefined, shape: readonly number[], isDeclared = true): List {
+  return Object.assign(old instanceof List ? old : new List(), { isDeclared }).resize(shape);
+}

@@ -9,7 +9,7 @@ import { nameOf } from '../../query/functions/entry.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
 /** The words that the end of the text could be the start of, and the text before them. */
 export function completionsOf(machine: Machine, text: string): { before: string; words: string[] } {
-  const { areas, memory, folders, language } = machine;
+  const { calls, areas, folders, language } = machine;
   const [, before = '', alias, start = ''] = /^(.*?(?:(\w+)->)?)(\w*)$/s.exec(text) ?? [];
   const lead = before.trim().toUpperCase();
   const files = (extensions: readonly string[]): string[] =>
@@ -37,7 +37,7 @@ export function completionsOf(machine: Machine, text: string): { before: string;
     const keywords = usage.replace('rows', 'ALL NEXT REST FOR WHILE').match(/\b[A-Z]{2,}\b/g) ?? [];
     const functions = [...FUNCTIONS.map(nameOf), ...language.functions.keys()].map((name) => `${name}(`);
     const others = [
-      ...memory.visible().map(({ name }) => name),
+      ...calls.memory.visible().map(({ name }) => name),
       ...areas.open.map((one) => `${one.alias}->`),
     ];
     return start === '' ? [commands, fields] : [commands, fields, keywords, others, functions];

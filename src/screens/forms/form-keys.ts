@@ -21,7 +21,9 @@ function* askAboutChanges(form: Form): Steps<boolean> {
     lead: 'This row has changes that are not saved.',
     help: 'Type S or D and press Enter. Esc is the same as Back.',
   };
-  const settle = yield* form.machine.wait(() => pickFrom(form.session, 'Save the changes?', items, options));
+  const settle = yield* form.machine.user.wait(() =>
+    pickFrom(form.session, 'Save the changes?', items, options),
+  );
   return settle !== undefined && (yield* settle());
 }
 

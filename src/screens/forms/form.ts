@@ -206,7 +206,7 @@ export class Form extends Part implements Host {
       elements: { get: () => new List([...this.controls]) },
       pageCount: () => Math.max(1, ...this.controls.map((control) => control.number('pageNo'))),
       menuFile: file('MENUFILE', (name) =>
-        call(this.machine, this.machine.load(name, ['.mnu']).entry, boxed([this])),
+        call(this.machine, this.machine.loader.load(name, ['.mnu']).entry, boxed([this])),
       ),
       view: file('VIEW', (name) => this.useView(name)),
       beginAppend: () => record.beginAppend(),
@@ -225,7 +225,7 @@ export class Form extends Part implements Host {
   /** A table, or a program that opens tables. */
   private *useView(name: string): Steps {
     const { machine } = this;
-    if (/\.qbe$/i.test(name)) return void (yield* call(machine, machine.load(name).entry, []));
+    if (/\.qbe$/i.test(name)) return void (yield* call(machine, machine.loader.load(name).entry, []));
     const open = machine.areas.named(aliasOfFile(name));
     if (open) machine.areas.select(open.number);
     else yield* runCommand(machine, `USE (${textLiteral(name)})`);

@@ -1,6 +1,6 @@
 import { excerpt } from '../../base/wording.ts';
+import type { Keystroke } from '../../language/console/stage.ts';
 import type { Machine } from '../../language/machine.ts';
-import type { Keystroke } from '../../language/stage.ts';
 import type { Steps } from '../../language/steps.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';

@@ -77,7 +77,7 @@ export class FormMenu extends Instance {
       if (letter !== undefined) bar.type(letter);
       return bar;
     };
-    const picked = typeof direct === 'string' ? direct : yield* machine.wait(() => session.show(show));
+    const picked = typeof direct === 'string' ? direct : yield* machine.user.wait(() => session.show(show));
     if (picked !== undefined) yield* family[Number(picked)]!.click();
   }
 

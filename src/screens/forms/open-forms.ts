@@ -110,7 +110,7 @@ export class OpenForms implements Windows, FormStage, Scene {
       if (!(yield* closeAsking(form))) throw new Refusal(`"${form.text('text')}" is still open.`);
   }
 
-  strike(): void {
+  removeAll(): void {
     for (const form of [...this.forms]) {
       form.isOpen = false;
       for (const rowset of form.rowsets) rowset.rest();
@@ -149,7 +149,7 @@ export class OpenForms implements Windows, FormStage, Scene {
     const { machine, window, session } = this;
     let work: Work | undefined;
     yield* this.guarded(function* () {
-      work = yield* machine.wait(() => session.show<Work>((take) => Object.assign(window, { take })));
+      work = yield* machine.user.wait(() => session.show<Work>((take) => Object.assign(window, { take })));
     });
     this.stage!.resume();
     return work;
@@ -187,8 +187,8 @@ export class OpenForms implements Windows, FormStage, Scene {
   /** No error ends the forms, so nothing that was typed is lost. Nor does QUIT, while a form will not close. */
   private *guarded(work: Work): Steps {
     const { machine, session } = this;
-    const { guards } = machine;
-    machine.guards = 0;
+    const { errors } = machine;
+    machine.errors.tryDepth = 0;
     try {
       yield* stepsOf(work());
     } catch (error) {
@@ -197,7 +197,7 @@ export class OpenForms implements Windows, FormStage, Scene {
       yield* this.guarded(() => this.closeAll());
       if (this.forms.length === 0) throw error;
     } finally {
-      machine.guards = guards;
+      machine.errors.tryDepth = errors.tryDepth;
     }
   }
 
@@ -210,7 +210,7 @@ export class OpenForms implements Windows, FormStage, Scene {
     if (fault instanceof RefusedValue) window.problem = this.goToRefused(fault);
     else if (fault instanceof Refusal || isOwnKey) window.problem = reasonOf(fault);
     else yield* awaited(() => session.showError(error));
-    if (error instanceof ProgramError) machine.lastError = error;
+    if (error instanceof ProgramError) machine.errors.last = error;
   }
 
   /** A rule has refused a value. That is for the user to mend, in the field that holds it. */
@@ -224,13 +224,13 @@ export class OpenForms implements Windows, FormStage, Scene {
   }
 
   private *offerToLeave(): Steps {
-    if (yield* this.machine.wait(() => confirm(this.session, 'Leave the program?', 'No form is open.')))
+    if (yield* this.machine.user.wait(() => confirm(this.session, 'Leave the program?', 'No form is open.')))
       this.frameMenu = undefined;
   }
 }
 
-export function frameOfApplication({ memory }: Machine): Instance | undefined {
-  const application = memory.valueOf('_APP');
+export function frameOfApplication({ calls }: Machine): Instance | undefined {
+  const application = calls.memory.valueOf('_APP');
   const frame = application instanceof Instance ? application.get('FRAMEWIN') : undefined;
   return frame instanceof Instance ? frame : undefined;
 }

@@ -16,7 +16,7 @@ import { lendRows } from './area-rows.ts';
 import { Form } from './form.ts';
 
 function* formIn(machine: Machine, path: string): Steps<Form> {
-  const file = machine.sources.read(path);
+  const file = machine.loader.sources.read(path);
   const made = file.entry.lines
     .map(({ text }) => /\bNEW\s+(\w+)/i.exec(text)?.[1]?.toUpperCase())
     .find((name) => file.classes.has(name ?? ''));

@@ -1,8 +1,8 @@
 // A program's stage, on the screens: its keys come through the session, so macros can drive it.
-import { keystrokeOf } from '../../language/console/key-codes.ts';
 import type { Desktop } from '../../language/console/desktop.ts';
-import { Interrupted } from '../../language/interpreter.ts';
-import type { Keystroke, Screens, Stage } from '../../language/stage.ts';
+import { keystrokeOf } from '../../language/console/key-codes.ts';
+import type { Keystroke, Screens, Stage } from '../../language/console/stage.ts';
+import { Interrupted } from '../../language/errors.ts';
 import { Halt } from '../../language/steps.ts';
 import type { Input } from '../../widgets/keys.ts';
 import { printable } from '../../widgets/text-width.ts';

@@ -79,7 +79,7 @@ export class ComboBox extends EntryField {
       startsOn: (item: Item<Datum>) => item === present,
     };
     const listed = items.map((item) => ({ label: item.label, value: item }));
-    const picked = yield* host.machine.wait(() =>
+    const picked = yield* host.machine.user.wait(() =>
       pickFrom(host.session, this.link?.name ?? 'Choices', listed, options),
     );
     if (picked) yield* this.take(picked.value);

@@ -28,7 +28,7 @@ const NONE: Choices = { values: [] };
 /** In its text, `this` is the control. */
 function evaluatedFor(control: Control, text: string): Datum {
   const { machine } = control.host;
-  const { frame } = machine;
+  const { frame } = machine.calls;
   const { self } = frame;
   frame.self = control;
   try {

@@ -167,7 +167,10 @@ export class ReportViewer extends Control {
     const given = this.get('ROWSET') ?? this.host.get('ROWSET');
     const rowset = given ? asRowset(given) : rowsetLike(machine, machine.areas.here);
     const params = new Map([...this.params.entries].map(([key, value]) => [key.toUpperCase(), value]));
-    const variables = answersTo(design, (question) => params.get(question) ?? machine.variable(question));
+    const variables = answersTo(
+      design,
+      (question) => params.get(question) ?? machine.calls.variable(question),
+    );
     const conditions = [...params].flatMap(([key, value]) =>
       variables.has(key) || asText(value).trim() === '' ? [] : asText(value),
     );

@@ -244,7 +244,7 @@ export class RowGrid extends Control {
     const { machine, session } = this.host;
     if (
       rowset.isAtEnd ||
-      !(yield* machine.wait(() => confirm(session, 'Delete this row?', 'It is marked as deleted.')))
+      !(yield* machine.user.wait(() => confirm(session, 'Delete this row?', 'It is marked as deleted.')))
     )
       return;
     if ((yield* rowset.delete()) && rowset.isAtEnd) yield* rowset.toEdge(-1);

@@ -12,7 +12,7 @@ import { Formula } from './formula.ts';
 import { computed } from './nodes.ts';
 
 /** Runs a part of an expression as the program would, with its area standing on the record in hand. */
-function lentCall(machine: Machine, tree: Tree, { scope: { current }, text }: Checking): Typed {
+function sharedCall(machine: Machine, tree: Tree, { scope: { current }, text }: Checking): Typed {
   const { areas } = machine;
   if (!machine.isRunning) areas.adoptTables();
   const pointers = [...areas.open, ...areas.apart];
@@ -27,29 +27,29 @@ function lentCall(machine: Machine, tree: Tree, { scope: { current }, text }: Ch
   return computed(pointer ? () => pointer.whileOn(current!.locate(), run) : run);
 }
 
-function lentName(machine: Machine, tree: Name, checking: Checking): Typed | undefined {
+function sharedName(machine: Machine, tree: Name, checking: Checking): Typed | undefined {
   const { current, reachable, variables } = checking.scope;
   const [alias, name] = [tree.alias?.toUpperCase(), tree.name.toUpperCase()];
   if (alias === undefined ? current?.table.fieldNamed(name) : reachable.some((area) => area.alias === alias))
     return undefined;
   if (alias === undefined || alias === 'M') {
-    const value = variables.has(name) ? undefined : machine.variable(name);
+    const value = variables.has(name) ? undefined : machine.calls.variable(name);
     return value && value.type !== 'O'
       ? constant(value.type, value.value, { decimals: value.decimals })
       : undefined;
   }
   // Only a running program has a reason to read an area that is not related.
-  return machine.isRunning && machine.areas.named(alias) ? lentCall(machine, tree, checking) : undefined;
+  return machine.isRunning && machine.areas.named(alias) ? sharedCall(machine, tree, checking) : undefined;
 }
 
-export function lentNames(machine: Machine): ProgramNames {
+export function sharedNames(machine: Machine): ProgramNames {
   const check = (tree: Tree, checking: Checking): Typed | undefined => {
-    if (tree.kind === 'name') return lentName(machine, tree, checking);
-    if (tree.kind === 'construct') return lentCall(machine, tree, checking);
+    if (tree.kind === 'name') return sharedName(machine, tree, checking);
+    if (tree.kind === 'construct') return sharedCall(machine, tree, checking);
     if (tree.kind !== 'call' || isReservedName(tree.name)) return undefined;
-    const isOwn = machine.findRoutine(tree.name) ?? machine.variable(tree.name) instanceof List;
+    const isOwn = machine.loader.findRoutine(tree.name) ?? machine.calls.variable(tree.name) instanceof List;
     return isOwn || (machine.isRunning && machine.language.functions.has(tree.name))
-      ? lentCall(machine, tree, checking)
+      ? sharedCall(machine, tree, checking)
       : undefined;
   };
   return { isLive: false, check };

@@ -1,10 +1,11 @@
 // READ: takes the user from one GET to the next, until a key or the program ends it.
+import type { Get } from '../console/entries.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { asWhole, datumOf, isTrue } from '../values/datum.ts';
-import type { Evaluable, Get } from './entries.ts';
+import type { Evaluable } from '../values/evaluable.ts';
+import { drawGets, GetEditor } from './get-editor.ts';
 import { keyFor } from './keyboard.ts';
-import { drawGets, Visits } from './visits.ts';
 
 export interface ReadOptions {
   readonly keepsGets: boolean;
@@ -26,10 +27,10 @@ const UPDATED = 256;
 const FILLED = 16;
 
 /** Gives the last key. A program moves the cursor by storing a GET's number in _CUROBJ. */
-function* walk(machine: Machine, visits: Visits, { isCycle, first }: ReadOptions): Steps<string> {
-  const { entries, memory } = machine;
-  const { gets } = visits;
-  const place = machine.boxOf(memory.slot('_CUROBJ'));
+function* walk(machine: Machine, editor: GetEditor, { isCycle, first }: ReadOptions): Steps<string> {
+  const { calls, entries } = machine;
+  const { gets } = editor;
+  const place = machine.calls.boxNamed('_CUROBJ');
   let [index, way, key, passed] = [first, 1, 'Enter', 0];
   while (gets[index] && way !== 0 && !entries.isCleared && passed <= 2 * gets.length) {
     const get = gets[index]!;
@@ -38,7 +39,7 @@ function* walk(machine: Machine, visits: Visits, { isCycle, first }: ReadOptions
     const isOpen = !get.isDisabled && (!get.when || isTrue(yield* get.when.steps()));
     const isMoved = (): boolean => asWhole(place.value) !== index + 1;
     passed = isOpen && !isMoved() ? 0 : passed + 1;
-    if (passed === 0) ({ key, way } = yield* visits.visit(get, isMoved));
+    if (passed === 0) ({ key, way } = yield* editor.visit(get, isMoved));
     if (isMoved() && way !== 0) [index, way] = [asWhole(place.value) - 1, 1];
     else if (isCycle)
       [index, way] = [(((index + way) % gets.length) + gets.length) % gets.length, Math.sign(way)];
@@ -56,39 +57,39 @@ function* mayEnd({ valid }: ReadOptions): Steps<boolean> {
 
 function* readAll(machine: Machine, gets: readonly Get[], options: ReadOptions): Steps {
   const { entries } = machine;
-  const visits = new Visits(machine, gets, options.seconds);
+  const editor = new GetEditor(machine, gets, options.seconds);
   if (options.show) yield* showGets(machine);
   do {
     entries.isCleared = false;
     const key =
       gets.length === 0
         ? (yield* keyFor(machine, 'READ', options.seconds)).key
-        : yield* walk(machine, visits, options);
-    entries.isUpdated = visits.isUpdated;
+        : yield* walk(machine, editor, options);
+    entries.isUpdated = editor.isUpdated;
     entries.exitCode =
-      (EXIT_CODES[key] ?? FILLED) + (visits.isUpdated && EXIT_CODES[key] !== EXIT_CODES.Esc ? UPDATED : 0);
+      (EXIT_CODES[key] ?? FILLED) + (editor.isUpdated && EXIT_CODES[key] !== EXIT_CODES.Esc ? UPDATED : 0);
   } while (!(yield* mayEnd(options)));
 }
 
 export function* readGets(machine: Machine, options: ReadOptions): Steps {
-  const { entries, memory } = machine;
-  const { gets, inHand, reading } = entries;
+  const { calls, entries } = machine;
+  const { gets, activeRead, reading } = entries;
   // A VALID may have a READ of its own.
-  [entries.gets, entries.inHand] = [[], { gets, show: options.show }];
-  const outer = machine.variable('_CUROBJ');
+  [entries.gets, entries.activeRead] = [[], { gets, show: options.show }];
+  const outer = machine.calls.variable('_CUROBJ');
   try {
     yield* readAll(machine, gets, options);
   } finally {
-    Object.assign(entries, { inHand, reading, isCleared: false });
-    if (outer === undefined) memory.release(memory.slot('_CUROBJ'));
-    else machine.boxOf(memory.slot('_CUROBJ')).value = outer;
+    Object.assign(entries, { activeRead, reading, isCleared: false });
+    if (outer === undefined) calls.memory.release(calls.memory.slot('_CUROBJ'));
+    else machine.calls.boxNamed('_CUROBJ').value = outer;
   }
   if (options.keepsGets) entries.gets = gets;
 }
 
 /** Runs the SHOW clause of the READ in hand, and draws its GETs with the values that they have now. */
 export function* showGets(machine: Machine, runsClause = true): Steps {
-  const { inHand, gets } = machine.entries;
-  if (runsClause && inHand?.show) yield* inHand.show.steps();
-  drawGets(machine, inHand?.gets ?? gets);
+  const { activeRead, gets } = machine.entries;
+  if (runsClause && activeRead?.show) yield* activeRead.show.steps();
+  drawGets(machine, activeRead?.gets ?? gets);
 }

@@ -1,11 +1,11 @@
 // Waiting for keys: those that the program has typed ahead first, and then the user's.
 import { composed } from '../../base/accents.ts';
 import { withTyped } from '../../widgets/keys.ts';
-import { Interrupted } from '../interpreter.ts';
+import { codeOfKey } from '../console/key-codes.ts';
+import type { Keystroke } from '../console/stage.ts';
+import { Interrupted } from '../errors.ts';
 import type { Machine } from '../machine.ts';
-import type { Keystroke } from '../stage.ts';
 import { isRunningNow, type Steps } from '../steps.ts';
-import { codeOfKey } from './key-codes.ts';
 
 /** After so many looks that found no key, a program is taken to be waiting for one. */
 const IDLE_LOOKS = 50;
@@ -24,9 +24,9 @@ export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke 
   const ready = entries.typedAhead.shift() ?? (seconds === 0 ? stage.pendingKey() : undefined);
   if (ready || (seconds === 0 && (entries.idleLooks < IDLE_LOOKS || isRunningNow())))
     return taken(machine, ready);
-  const key = yield* machine.wait(() => stage.key(output.desktop, seconds || IDLE_SECONDS));
+  const key = yield* machine.user.wait(() => stage.key(output.desktop, seconds || IDLE_SECONDS));
   output.desktop.problem = output.desktop.notice = undefined;
-  if (key) output.desktop.aside = undefined;
+  if (key) output.desktop.waitWindowText = undefined;
   return taken(machine, key);
 }
 

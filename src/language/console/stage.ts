@@ -1,8 +1,8 @@
 // What a program needs of the world outside: a place for its output, a keyboard, and dbfdesk's own screens.
-import type { SavedQuery } from '../query/library/saved-query.ts';
-import type { ReportRequest } from '../reports/run-report.ts';
-import type { Settings } from '../workspace/settings.ts';
-import type { Desktop } from './console/desktop.ts';
+import type { SavedQuery } from '../../query/library/saved-query.ts';
+import type { ReportRequest } from '../../reports/run-report.ts';
+import type { Settings } from '../../workspace/settings.ts';
+import type { Desktop } from './desktop.ts';
 
 export interface Keystroke {
   /** As keymaps name it. */

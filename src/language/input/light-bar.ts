@@ -1,9 +1,9 @@
 // MENU TO: a bar that moves among the texts that @ PROMPT has drawn.
 import { upper } from '../../query/values/text.ts';
+import { letterOf, promptText } from '../console/prompt-text.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { keyFor, showMessage } from './keyboard.ts';
-import { letterOf, promptText } from './prompt-text.ts';
 
 const MOVES: Readonly<Record<string, number>> = {
   Up: -1,

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isFolder } from '../base/files/find-file.ts';
+import { isFolder } from '../../base/files/find-file.ts';
 
 /** The classes that ship with the package lie beside the bundle, and two folders above the source. */
 export function classLibraryFolder(): string {

@@ -1,16 +1,24 @@
 // .mem files, as dBASE III PLUS, FoxBASE+, FoxPro and Clipper write them.
 import { basename } from 'node:path';
-import { BLANK_DATE, isOnCalendar, SECONDS_A_DAY } from '../base/calendar.ts';
-import { OpenFile } from '../base/files/open-file.ts';
-import { UserError } from '../base/user-error.ts';
-import { grouped } from '../base/wording.ts';
-import type { CodePage } from '../data/code-pages/code-page.ts';
-import { encodedText } from '../data/field-types/text.ts';
-import { END_OF_FILE } from '../data/record-count.ts';
-import type { Tagged } from '../query/operands.ts';
-import type { Rules } from '../query/rules.ts';
-import { asTagged, columnsFor, datumOf, decimalsOf, FALSE, numberDatum, type Datum } from './values/datum.ts';
-import { List } from './values/list.ts';
+import { BLANK_DATE, isOnCalendar, SECONDS_A_DAY } from '../../base/calendar.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import type { CodePage } from '../../data/code-pages/code-page.ts';
+import { encodedText } from '../../data/field-types/text.ts';
+import { END_OF_FILE } from '../../data/record-count.ts';
+import type { Tagged } from '../../query/operands.ts';
+import type { Rules } from '../../query/rules.ts';
+import {
+  asTagged,
+  columnsFor,
+  datumOf,
+  decimalsOf,
+  FALSE,
+  numberDatum,
+  type Datum,
+} from '../values/datum.ts';
+import { List } from '../values/list.ts';
 
 /** Each variable has this header, and then its value. The type's letter has its top bit set. */
 const HEADER = { size: 32, nameLength: 10, typeAt: 11, lengthAt: 16, decimalsAt: 17 };

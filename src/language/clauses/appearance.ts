@@ -41,7 +41,7 @@ export function setColors(screen: Screen, colors: string): void {
 }
 
 /** FoxPro for Windows adds the last three, which mean nothing on a terminal. */
-export const LOOKS = { COLOR: readColors, FONT: FORMULAS, STYLE: FORMULA, PEN: FORMULAS };
+export const APPEARANCE = { COLOR: readColors, FONT: FORMULAS, STYLE: FORMULA, PEN: FORMULAS };
 export const BORDER = { DOUBLE: FLAG, PANEL: FLAG, SYSTEM: FLAG, NONE: FLAG, operand: FORMULAS };
 
 /** A border of one's own lists the top, bottom, left and right, and then the corners. One character does for all. */
@@ -54,6 +54,6 @@ export function* edgesOf({ DOUBLE, PANEL, NONE, operand }: Read<typeof BORDER>):
 }
 
 /** Clauses that are one word each, and have nothing to act on here. */
-export function idleWords(words: string): Record<never, never> {
+export function ignoredWords(words: string): Record<never, never> {
   return Object.fromEntries(words.split(' ').map((word) => [word, FLAG]));
 }

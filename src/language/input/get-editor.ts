@@ -4,17 +4,18 @@ import { RefusedValue } from '../../engine/changes/assignment.ts';
 import { parsePicture } from '../../query/values/picture.ts';
 import { upper } from '../../query/values/text.ts';
 import { widthOf } from '../../widgets/text-width.ts';
+import { buttonFace, buttonText, chosenBy, valueOfChoice } from '../console/buttons.ts';
+import type { Button, Get } from '../console/entries.ts';
+import { editEntry, entryOf, rangeFault } from '../console/entry-keys.ts';
+import type { MaskedEntry } from '../console/masked-entry.ts';
+import { letterOf } from '../console/prompt-text.ts';
+import type { Keystroke } from '../console/stage.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
-import type { Keystroke } from '../stage.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { asText, asWhole, isTrue, plainText, TRUE, type Datum } from '../values/datum.ts';
-import { buttonFace, buttonText, chosenBy, valueOfChoice } from './buttons.ts';
-import type { Button, Get, Holder } from './entries.ts';
-import { editEntry, entryOf, rangeFault } from './entry-keys.ts';
+import type { Holder } from '../values/evaluable.ts';
 import { keyFor, showMessage } from './keyboard.ts';
-import type { MaskedEntry } from './masked-entry.ts';
-import { letterOf } from './prompt-text.ts';
 import { pickOne } from './run-menu.ts';
 
 export interface Leaving {
@@ -63,7 +64,7 @@ export function drawGets({ output, settings }: Machine, gets: readonly Get[], is
   }
 }
 
-export class Visits {
+export class GetEditor {
   isUpdated = false;
 
   constructor(

@@ -10,6 +10,7 @@ import { NATURAL_ORDER, type Order } from '../../engine/work-area.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Named, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
+import { asTagged, type Datum } from '../values/datum.ts';
 
 /** Those of single files first, as xBase numbers them. */
 export function tagsInOrder({ workspace }: Machine, { table }: Pointer): TagFacts[] {
@@ -50,7 +51,7 @@ export function readOrder(reader: Reader): (pointer: Pointer) => Steps {
         machine.folders.existing(yield* file(), INDEX_EXTENSIONS, 'index', [dirname(pointer.table.path)]),
       );
     const name = (yield* optionalName(which)) ?? '';
-    const held = machine.variable(name.toUpperCase());
+    const held = machine.calls.variable(name.toUpperCase());
     const isVariable =
       held && held.type !== 'O' && attempt(() => orderOf(machine, pointer, name)) instanceof UserError;
     pointer.area.order = orderOf(
@@ -78,4 +79,9 @@ export function* openIndexFiles(
   for (const name of names)
     paths.push(folders.existing(yield* name(), INDEX_EXTENSIONS, 'index', [dirname(pointer.table.path)]));
   openIndexes(workspace, pointer.area, paths);
+}
+
+export function seekIn({ switches, settings }: Machine, pointer: Pointer, sought: Datum): boolean {
+  pointer.refresh();
+  return pointer.seek(sought && asTagged(sought), switches.get('NEAR')!, settings.exact);
 }

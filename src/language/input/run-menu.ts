@@ -1,14 +1,14 @@
 // ACTIVATE POPUP and ACTIVATE MENU: takes keys, and runs what is picked, until Esc or DEACTIVATE.
 import { upper } from '../../query/values/text.ts';
+import type { Pane } from '../console/desktop.ts';
+import { paneOf, shownText, type Choice, type Menu } from '../console/menus.ts';
+import { letterOf } from '../console/prompt-text.ts';
+import type { Keystroke } from '../console/stage.ts';
 import { runCommand } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
-import type { Keystroke } from '../stage.ts';
 import type { Steps } from '../steps.ts';
 import { isTrue } from '../values/datum.ts';
-import type { Pane } from './desktop.ts';
 import { keyFor, showMessage } from './keyboard.ts';
-import { letterOf } from './prompt-text.ts';
-import { paneOf, shownText, type Choice, type Menu } from './menus.ts';
 
 const PAGE = 10;
 const MOVES: Readonly<Record<Menu['kind'], Readonly<Record<string, number>>>> = {

@@ -1,7 +1,7 @@
 // The files that a program opens by FOPEN() and FCREATE(), to read and write their bytes.
-import { OpenFile } from '../base/files/open-file.ts';
-import { WritableFile } from '../base/files/writable-file.ts';
-import { attempt, UserError } from '../base/user-error.ts';
+import { OpenFile } from '../../base/files/open-file.ts';
+import { WritableFile } from '../../base/files/writable-file.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 
 /** What FERROR() gives. */
 export const FILE_ERRORS = { none: 0, notFound: 2, tooMany: 4, denied: 5, badHandle: 6, failed: 31 };

@@ -1,8 +1,8 @@
+import type { Line, Statement } from '../source/blocks.ts';
+import type { Routine } from '../source/program-file.ts';
+import { FALSE, TRUE, type Box, type Datum } from '../values/datum.ts';
+import type { Instance } from '../values/instance.ts';
 import type { Owner, Slot } from './memory.ts';
-import type { Line, Statement } from './source/blocks.ts';
-import type { Routine } from './source/program-file.ts';
-import { FALSE, TRUE, type Box, type Datum } from './values/datum.ts';
-import type { Instance } from './values/instance.ts';
 
 /** One call of a routine. */
 export class Frame implements Owner {

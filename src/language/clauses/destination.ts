@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import { checkedTarget, isDataFile } from '../../exchange/export/target.ts';
-import { TextSink } from '../console/text-sink.ts';
-import { withExtension } from '../folders.ts';
+import { withExtension } from '../files/folders.ts';
+import { TextSink } from '../files/text-sink.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, type Named, type Read, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
@@ -28,7 +28,7 @@ export function* confirmed(machine: Machine, question: string, refusal: string):
       );
     return screens.choose(question, refusal, ['No', 'Yes']);
   };
-  return (yield* machine.wait(choose)) === 1;
+  return (yield* machine.user.wait(choose)) === 1;
 }
 
 export function* mayOverwrite(machine: Machine, path: string): Steps<boolean> {

@@ -1,5 +1,5 @@
 // PUBLIC and PRIVATE variables. Each name has a stack of bindings, of which only the newest is seen.
-import { FALSE, type Box, type Datum } from './values/datum.ts';
+import { FALSE, type Box, type Datum } from '../values/datum.ts';
 
 export interface Binding {
   readonly box: Box;

@@ -1,6 +1,6 @@
 import { UserError } from '../../base/user-error.ts';
+import type { Stage } from '../../language/console/stage.ts';
 import { loadProcedures, newMachine } from '../../language/run.ts';
-import type { Stage } from '../../language/stage.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { printMessage } from '../output.ts';
 
@@ -11,7 +11,7 @@ const refuse = (): never => {
 };
 
 /** For --procedure: makes the files' functions known to every expression. What they print goes to standard error. */
-export function lendProcedures(workspace: Workspace, folder: string, names: readonly string[]): void {
+export function loadProcedureFiles(workspace: Workspace, folder: string, names: readonly string[]): void {
   const print = (text: string): void => (text.trim() === '' ? undefined : printMessage(text));
   const stage: Stage = {
     print,

@@ -1,12 +1,12 @@
 // File names as DOS programs write them: in any letter case, with backslashes and drive letters.
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
-import { composed } from '../base/accents.ts';
-import { findFile, isFolder, namesIn, stemOf } from '../base/files/find-file.ts';
-import { UserError } from '../base/user-error.ts';
-import { excerpt, suggestion } from '../base/wording.ts';
-import { isLike } from '../query/values/text.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { composed } from '../../base/accents.ts';
+import { findFile, isFolder, namesIn, stemOf } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
+import { isLike } from '../../query/values/text.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 
 function inAnyCase(folder: string, name: string): string {
   const path = join(folder, name);

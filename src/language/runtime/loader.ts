@@ -1,0 +1,62 @@
+import { dirname, join } from 'node:path';
+import { classLibraryFolder } from '../files/class-library.ts';
+import type { Folders } from '../files/folders.ts';
+import type { ProgramFile, Routine } from '../source/program-file.ts';
+import type { Sources } from '../source/sources.ts';
+import type { CallStack } from './call-stack.ts';
+
+/** The extensions that are tried, in this order, for a file of source that is named without one. */
+export const PROGRAM_EXTENSIONS = ['.prg', '.wfm', '.mnu', '.cc', '.cfm', '.dmd'];
+
+/** Finds files of source and the routines in them, as seen from the running routine. */
+export class Loader {
+  /** The files that SET PROCEDURE named. Change them with `setLibraries`. */
+  libraries: readonly ProgramFile[] = [];
+
+  /** `onLibrariesChanged` is called when a function's name may have come to mean another routine. */
+  constructor(
+    readonly sources: Sources,
+    private readonly folders: Folders,
+    private readonly calls: CallStack,
+    private readonly onLibrariesChanged: () => void,
+  ) {}
+
+  /** The files in which routines and classes are looked for: the running file, the libraries, and then the callers' files. */
+  get loadedFiles(): ProgramFile[] {
+    const { file, frame } = this.calls;
+    return [...new Set([file, ...this.libraries, ...frame.chain.map(({ routine }) => routine.file)])];
+  }
+
+  setLibraries(files: readonly ProgramFile[]): void {
+    const isSame =
+      files.length === this.libraries.length && files.every((file) => this.libraries.includes(file));
+    this.libraries = files;
+    if (!isSame) this.onLibrariesChanged();
+  }
+
+  /** Finds a procedure or function in the loaded files, by its name in upper case. */
+  findRoutine(name: string): Routine | undefined {
+    return (
+      this.calls.file.routines.get(name) ??
+      this.loadedFiles.find(({ routines }) => routines.has(name))?.routines.get(name)
+    );
+  }
+
+  /** Gives the loaded procedure of this name, or else the program in the file of this name. */
+  routineNamed(name: string): Routine {
+    return this.findRoutine(name.toUpperCase()) ?? this.load(name).entry;
+  }
+
+  /** Reads a file of source, which may also lie beside the running one. :dbfdesk:NAME always names a file of the class library. */
+  load(name: string, extensions: readonly string[] = ['.prg']): ProgramFile {
+    const { folders, sources, calls } = this;
+    const shipped = /^:dbfdesk:(.*)/i.exec(name)?.[1];
+    if (shipped)
+      return sources.read(folders.existing(join(classLibraryFolder(), shipped), extensions, 'program'));
+    const beside = calls.file.path === undefined ? [] : [dirname(calls.file.path)];
+    return sources.read(
+      folders.find(name, extensions, beside) ??
+        folders.existing(name, extensions, 'program', [classLibraryFolder()]),
+    );
+  }
+}
