@@ -3,7 +3,7 @@ import { UserError } from '../base/user-error.ts';
 import { readTextFile } from '../data/text-file.ts';
 import { findMacro, parseMacro, type Macro } from '../macros/parse-macro.ts';
 import { playMacro, unattendedDesk } from '../macros/play-macro.ts';
-import type { Desk } from '../screens/desk.ts';
+import type { Desk } from '../screens/desk/desk.ts';
 import type { DeskStart } from '../screens/open-desk.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { parseAssignments } from '../workspace/variables.ts';

@@ -6,7 +6,7 @@ import { UserError } from '../base/user-error.ts';
 import { excerpt, grouped, listed, suggestion } from '../base/wording.ts';
 import { readTextFile } from '../data/text-file.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
-import { SHIPPED_KEYMAPS } from '../screens/keymap.ts';
+import { SHIPPED_KEYMAPS } from '../screens/session/keymap.ts';
 import { KEY_NAMES, keyInput, keyNamed, type Input } from '../widgets/keys.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import { MacroVariables } from './macro-variables.ts';

@@ -1,8 +1,8 @@
 // A run with nobody at the keyboard.
 import { messageOf, UserError } from '../base/user-error.ts';
-import type { Desk } from '../screens/desk.ts';
+import type { Desk } from '../screens/desk/desk.ts';
 import { openDesk, type DeskStart } from '../screens/open-desk.ts';
-import type { Session } from '../screens/session.ts';
+import type { Session } from '../screens/session/session.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Macro, Step } from './parse-macro.ts';
 import { playSteps, screenOf, type Playing } from './play-steps.ts';

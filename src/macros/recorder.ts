@@ -1,8 +1,8 @@
 // Turns what a user does into lines that say what was meant: names in place of arrow keys, and a test
 // wherever the screen changes. What would not happen again in a run is left out: help, menus and mistakes.
 import { ACTIONS } from '../screens/actions/index.ts';
-import { loadKeymap } from '../screens/keymap.ts';
-import type { InputListener, Session } from '../screens/session.ts';
+import { loadKeymap } from '../screens/session/keymap.ts';
+import type { InputListener, Session } from '../screens/session/session.ts';
 import type { Input } from '../widgets/keys.ts';
 import type { Layer } from '../widgets/layer.ts';
 import { ListPopup } from '../widgets/list-popup.ts';

@@ -1,7 +1,7 @@
 // Shows a run on a terminal, slowly enough to follow.
 import { UserError } from '../base/user-error.ts';
-import type { Desk } from '../screens/desk.ts';
-import type { Driver } from '../screens/session.ts';
+import type { Desk } from '../screens/desk/desk.ts';
+import type { Driver } from '../screens/session/session.ts';
 import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts';
 import type { Input } from '../widgets/keys.ts';
 import { clipped } from '../widgets/text-width.ts';

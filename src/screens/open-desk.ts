@@ -1,22 +1,18 @@
-import { join } from 'node:path';
-import { findFile } from '../base/files/find-file.ts';
 import { History } from '../engine/changes/history.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { TextViewer } from '../widgets/text-viewer.ts';
 import { logError } from '../workspace/files/error-log.ts';
-import { userFolder } from '../workspace/files/settings-files.ts';
 import type { ViewQuery } from '../workspace/files/view-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { actionsOf, handlersOf } from './action.ts';
 import { openTable, welcome } from './actions/area-actions.ts';
 import { ACTIONS, HELP_MENU, MAIN_MENU } from './actions/index.ts';
 import { playBound } from './actions/macro-actions.ts';
 import { useViewQueries } from './actions/view-actions.ts';
 import { BrowseWindow } from './browse/browse-window.ts';
-import { Desk, type DeskOptions, type MacroDeck } from './desk.ts';
-import { loadKeymap, type Keymap } from './keymap.ts';
-import { perform } from './perform.ts';
-import { Session } from './session.ts';
+import { Desk, type DeskOptions, type MacroDeck } from './desk/desk.ts';
+import { actionsOf, handlersOf, perform } from './session/action.ts';
+import { keymapOfSetting } from './session/keymap.ts';
+import { Session } from './session/session.ts';
 
 export interface DeskStart extends DeskOptions {
   /** Runs in place of the browse window. */
@@ -33,15 +29,16 @@ export interface DeskStart extends DeskOptions {
   readonly onOpen?: ((desk: Desk) => Promise<void>) | undefined;
 }
 
-/** With no setting, a keymap.json in the user's own folder is taken. */
-function keymapOf(setting: string): Keymap {
-  return loadKeymap(setting || (findFile(join(userFolder(), 'keymap.json')) ?? 'classic'), ACTIONS);
-}
-
 /** Sets up the screens over a workspace. The caller sends input to the session, and shows what it draws. */
 export function openDesk(workspace: Workspace, start: DeskStart): Desk {
-  const session = new Session(keymapOf(start.keymap ?? workspace.settings.keymap), start.size);
-  const desk = new Desk(session, workspace, start);
+  const session = new Session(
+    keymapOfSetting(start.keymap ?? workspace.settings.keymap, ACTIONS),
+    start.size,
+  );
+  const desk = new Desk(session, workspace, start, {
+    macros: start.macros,
+    programs: async (own) => new (await import('./desk-programs.ts')).DeskPrograms(own),
+  });
   workspace.history = new History();
   const warn = (warning: string): void => {
     desk.warnings.push(warning);
@@ -53,9 +50,6 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
     warn(warning);
   };
   start.warnings?.forEach(warn);
-  desk.applyKeymap = (setting) => (session.keymap = keymapOf(setting));
-  desk.showFormFile = async (path, from) =>
-    (await import('./forms/record-form.ts')).showFormFile(desk, path, from);
   session.onError = (error) =>
     start.isUnattended || workspace.whyNoFiles ? undefined : logError(desk.workspace.settings, error, warn);
   const help = handlersOf(
@@ -65,12 +59,9 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
       'help.here': 'Help',
     },
   );
-  session.everywhere = () => ({
-    ...desk.terminalHandlers,
-    ...(session.top instanceof TextViewer ? {} : help),
-  });
+  session.everywhere = () => (session.top instanceof TextViewer ? {} : help);
   session.onSpareKey = (key) => playBound(desk, key);
-  desk.macros = start.macros?.(desk);
+
   const { program } = start;
   if (!program) session.layers.push(new BrowseWindow(desk, MAIN_MENU));
   session.start(async () => {

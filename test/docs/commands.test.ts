@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../src/cli/main.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
-import { loadKeymap } from '../../src/screens/keymap.ts';
+import { loadKeymap } from '../../src/screens/session/keymap.ts';
 import { COMMAND, ROOT, succeeds } from '../support/command.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { story } from '../support/story.ts';

@@ -9,7 +9,7 @@ import { PROGRAM_FUNCTION_FAMILIES } from '../../src/language/functions/index.ts
 import { FUNCTION_FAMILIES } from '../../src/query/functions/index.ts';
 import { menuKeys, type ListedAction } from '../../src/screens/actions/help-actions.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
-import { loadKeymap, SHIPPED_KEYMAPS } from '../../src/screens/keymap.ts';
+import { loadKeymap, SHIPPED_KEYMAPS } from '../../src/screens/session/keymap.ts';
 import { SCREEN_NAMES } from '../../src/widgets/layer.ts';
 import { DEFAULT_SETTINGS, SETTING_NAMES, SETTINGS, settingText } from '../../src/workspace/settings.ts';
 import { ROOT } from '../support/command.ts';

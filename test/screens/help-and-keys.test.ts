@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { menuKeys } from '../../src/screens/actions/help-actions.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
-import { loadKeymap } from '../../src/screens/keymap.ts';
+import { loadKeymap } from '../../src/screens/session/keymap.ts';
 import { userFolder } from '../../src/workspace/files/settings-files.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { oldLibrary, shop, TO_CUSTOMER } from '../support/shop.ts';

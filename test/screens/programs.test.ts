@@ -179,7 +179,7 @@ test('long output is paged', async () => {
 test('the menus echo commands that do the same', async () => {
   const user = await story({ folder: shop(LIBRARY) });
   await user.keys('/ARcustomer{Enter}CUSTNO{Enter}/QUBIG{Enter}>{Enter}999{Enter}{Delete}');
-  const { commands } = user.desk;
+  const commands = user.desk.commands.lines;
   expect(commands).toEqual([
     'SET RELATION TO CUSTNO INTO CUSTOMER ADDITIVE',
     'SET FILTER TO AMOUNT >= 15000',

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { pickingQuery } from '../../src/screens/pick-query.ts';
+import { pickingQuery } from '../../src/screens/queries/pick-query.ts';
 import { succeeds } from '../support/command.ts';
 import { oldLibrary, shop } from '../support/shop.ts';
 import { story } from '../support/story.ts';

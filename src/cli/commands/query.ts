@@ -124,7 +124,7 @@ async function remove(table: string, name: string, options: QueryOptions, comman
 async function pick(table: string, options: QueryOptions): Promise<void> {
   const [{ showFullScreen }, { pickingQuery }] = await Promise.all([
     import('../full-screen.ts'),
-    import('../../screens/pick-query.ts'),
+    import('../../screens/queries/pick-query.ts'),
   ]);
   let picked: SavedQuery | undefined;
   await showFullScreen([table], options, {

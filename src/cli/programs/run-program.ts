@@ -1,9 +1,9 @@
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
+import { formClasses } from '../../forms/form-classes.ts';
 import { checkProgram } from '../../language/check.ts';
 import type { Machine } from '../../language/machine.ts';
 import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
-import { formClasses } from '../../screens/forms/form-classes.ts';
 import { openTables, type OpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import { stoppable } from '../stop-signal.ts';
@@ -30,7 +30,7 @@ export async function runOrCheck(name: string, args: readonly string[], options:
     workspace,
     stage,
     '.',
-    formClasses(() => stage.forForms()),
+    formClasses(() => stage.forForms().formScreen),
   );
   stage.showsCursor = () => machine.switches.get('CURSOR')!;
   loadProcedures(machine, options.procedure ?? []);

@@ -2,14 +2,14 @@ import { counted } from '../../base/wording.ts';
 import { describeTable, factsOf } from '../../engine/table-facts.ts';
 import { describeRelation, type WorkArea } from '../../engine/work-area.ts';
 import { rememberTable } from '../../workspace/files/recent-tables.ts';
-import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseTable } from '../choosers/choose-table.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
-import { needsTable, type Desk } from '../desk.ts';
-import { pickFrom, tell, underMenu } from '../dialogs.ts';
-import { fileWord } from '../echoes.ts';
+import { fileWord } from '../desk/command-history.ts';
+import { needsTable, type Desk } from '../desk/desk.ts';
 import { offerRescued } from '../editor/offer-rescued.ts';
+import type { Menu } from '../session/action.ts';
+import { pickFrom, tell, underMenu } from '../session/dialogs.ts';
 
 /** What follows when a person opens a table. A macro must not depend on anyone's past. */
 export async function welcome(desk: Desk, area: WorkArea): Promise<void> {
@@ -30,7 +30,7 @@ export async function openTable(desk: Desk): Promise<void> {
   const before = [...workspace.areas];
   await showTable(desk, choice);
   const { alias, table } = desk.area;
-  desk.echo(
+  desk.commands.add(
     ...(before.includes(desk.area)
       ? [`SELECT ${alias}`]
       : ['SELECT 0', `USE ${fileWord(table.path, folder)}`]),
@@ -42,7 +42,7 @@ export async function showTable(desk: Desk, choice: WorkArea | string): Promise<
   const { workspace } = desk;
   const area = typeof choice === 'string' ? (workspace.areaOfFile(choice) ?? workspace.open(choice)) : choice;
   workspace.current = area;
-  await desk.refresh();
+  await desk.shown.refresh();
   await welcome(desk, area);
 }
 
@@ -71,8 +71,8 @@ function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkAre
 async function select(desk: Desk): Promise<void> {
   desk.workspace.current = (await chooseArea(desk, 'Select')) ?? desk.workspace.current;
   if (desk.workspace.current === desk.area) return;
-  desk.echo(`SELECT ${desk.workspace.current!.alias}`);
-  await desk.refresh();
+  desk.commands.add(`SELECT ${desk.workspace.current!.alias}`);
+  await desk.shown.refresh();
 }
 
 async function close(desk: Desk): Promise<void> {
@@ -80,15 +80,15 @@ async function close(desk: Desk): Promise<void> {
   if (!area) return;
   desk.open.stopSearch();
   desk.workspace.close(area);
-  desk.echo(`USE IN ${area.alias}`);
-  await desk.refresh();
+  desk.commands.add(`USE IN ${area.alias}`);
+  await desk.shown.refresh();
 }
 
 async function relate(desk: Desk): Promise<void> {
   const before = desk.workspace.relations;
   await relateTables(menuBuilder(desk));
   for (const { key, child, parent } of desk.workspace.relations.filter((one) => !before.includes(one)))
-    if (parent === desk.area) desk.echo(`SET RELATION TO ${key} INTO ${child.alias} ADDITIVE`);
+    if (parent === desk.area) desk.commands.add(`SET RELATION TO ${key} INTO ${child.alias} ADDITIVE`);
 }
 
 async function unrelate(desk: Desk): Promise<void> {
@@ -104,8 +104,8 @@ async function unrelate(desk: Desk): Promise<void> {
   });
   if (!relation) return;
   workspace.relations = workspace.relations.filter((one) => one !== relation);
-  desk.echo(`SET RELATION OFF INTO ${relation.child.alias}`);
-  await desk.refresh();
+  desk.commands.add(`SET RELATION OFF INTO ${relation.child.alias}`);
+  await desk.shown.refresh();
 }
 
 async function showFacts({ session, workspace, area: { alias, table } }: Desk): Promise<void> {

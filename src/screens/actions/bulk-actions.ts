@@ -10,13 +10,13 @@ import { Selection } from '../../engine/rows/selection.ts';
 import { fieldExpression } from '../../query/compile.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import { fitted } from '../../widgets/text-width.ts';
-import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseValues } from '../choosers/choose-expression.ts';
-import { needsColumn, needsWriting, type Desk } from '../desk.ts';
-import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
-import { bulkCommand } from '../echoes.ts';
+import { bulkCommand } from '../desk/command-history.ts';
+import { needsColumn, needsWriting, type Desk } from '../desk/desk.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
+import type { Menu } from '../session/action.ts';
+import { ask, confirm, pickFrom, underMenu } from '../session/dialogs.ts';
 
 const MOST_SHOWN = 6;
 const WIDTHS = { recno: 9, value: 26 };
@@ -58,9 +58,9 @@ async function changeRows(
     expected: preview.changed,
     title: `${title.charAt(0).toLowerCase()}${title.slice(1)} (${counted(preview.changed, 'record')} of ${area.alias})`,
   });
-  const outcome = await desk.change('Changing the rows', job);
-  desk.echo(bulkCommand(edit));
-  session.notify(`${outcomeText({ ...outcome, matched: outcome.changed }, edit)} ${desk.undoAdvice}`);
+  const outcome = await desk.changes.make('Changing the rows', job);
+  desk.commands.add(bulkCommand(edit));
+  session.notify(`${outcomeText({ ...outcome, matched: outcome.changed }, edit)} ${desk.changes.undoAdvice}`);
 }
 
 function chooseTarget(

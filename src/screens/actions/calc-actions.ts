@@ -1,10 +1,10 @@
 import { Selection } from '../../engine/rows/selection.ts';
 import { calculate, frequencies, type Figures } from '../../engine/totals/calculate.ts';
-import type { Action, Menu } from '../action.ts';
 import { FiguresWindow } from '../browse/figures-window.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
-import { needsColumn, needsTable, type Desk } from '../desk.ts';
+import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
+import type { Action, Menu } from '../session/action.ts';
 import { narrowTo } from './search-actions.ts';
 
 /** No expression is empty, so this can stand for "no groups". */
@@ -35,7 +35,7 @@ async function total(desk: Desk, what: string, aggregates: readonly string[]): P
   if (choice === undefined) return;
   const by = choice === ALL_TOGETHER ? undefined : choice;
   const figures = await desk.session.wait('Calculating', calculate(rowsOnScreen(desk), aggregates, by));
-  if (by === undefined) desk.echo(`CALCULATE ${aggregates.join(', ')}`);
+  if (by === undefined) desk.commands.add(`CALCULATE ${aggregates.join(', ')}`);
   await showFigures(desk, by ? `${what} by ${by}` : what, figures, by);
 }
 

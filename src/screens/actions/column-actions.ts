@@ -1,10 +1,10 @@
 import type { ViewColumn } from '../../engine/work-area.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
-import { needsColumn, needsTable, type Desk } from '../desk.ts';
-import { holdMode, pickFrom, underMenu } from '../dialogs.ts';
+import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
+import type { Menu } from '../session/action.ts';
+import { holdMode, pickFrom, underMenu } from '../session/dialogs.ts';
 
 const WIDTH = { least: 1, most: 250 };
 
@@ -13,7 +13,7 @@ async function showColumns(
   columns: readonly ViewColumn[],
   current = desk.open.grid.column,
 ): Promise<void> {
-  await desk.showLayout({ columns });
+  await desk.shown.showLayout({ columns });
   desk.open.grid.column = Math.min(current, columns.length - 1);
 }
 
@@ -83,7 +83,7 @@ async function adjust(
     })
   )
     return;
-  await desk.showLayout({ columns: before.columns });
+  await desk.shown.showLayout({ columns: before.columns });
   desk.open.grid.column = current;
 }
 
@@ -111,7 +111,7 @@ function resize(desk: Desk): Promise<void> {
 async function freeze(desk: Desk): Promise<void> {
   const wanted = desk.open.grid.column + 1;
   const frozen = desk.area.layout.frozen === wanted ? 0 : wanted;
-  await desk.showLayout({ frozen });
+  await desk.shown.showLayout({ frozen });
   desk.session.notify(
     frozen > 0 ? `The columns up to ${desk.open.column!.title} stay in sight.` : 'No column is frozen now.',
   );
@@ -169,7 +169,7 @@ export const COLUMNS_MENU: Menu<Desk> = {
       title: 'Reset',
       help: "Go back to the table's own columns",
       whyNot: needsTable,
-      run: (desk) => desk.showLayout({ columns: undefined, frozen: 0 }),
+      run: (desk) => desk.shown.showLayout({ columns: undefined, frozen: 0 }),
     },
   ],
 };

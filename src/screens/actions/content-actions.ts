@@ -12,11 +12,11 @@ import {
   saveContent,
   whyHoldsNoFile,
 } from '../../exchange/field-files.ts';
-import type { Menu } from '../action.ts';
-import { needsRow, needsWriting, type Desk } from '../desk.ts';
-import { ask, underMenu } from '../dialogs.ts';
+import { needsRow, needsWriting, type Desk } from '../desk/desk.ts';
+import { mayWrite } from '../desk/replace-file.ts';
 import { saveEdit } from '../entry/save-record.ts';
-import { mayWrite } from '../replace-file.ts';
+import type { Menu } from '../session/action.ts';
+import { ask, underMenu } from '../session/dialogs.ts';
 
 function fieldAtCursor({ sheet }: Desk): Field | undefined {
   const source = sheet?.column?.column.expression.source;
@@ -75,7 +75,7 @@ async function load(desk: Desk): Promise<void> {
   await saveEdit(desk, seen, [{ field, value: () => content }]);
   if (workspace.history?.next('undo') !== before)
     session.notify(
-      `${counted(content.length, 'byte')} loaded into record ${grouped(seen.record.recno)}. ${desk.undoAdvice}`,
+      `${counted(content.length, 'byte')} loaded into record ${grouped(seen.record.recno)}. ${desk.changes.undoAdvice}`,
     );
 }
 

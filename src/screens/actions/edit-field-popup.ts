@@ -15,8 +15,8 @@ import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
-import type { Desk } from '../desk.ts';
-import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, confirm, pickFrom, underMenu } from '../session/dialogs.ts';
 
 /** Gives the popup as it should be, or undefined to leave it. */
 type Change = () => Promise<FieldPopup | undefined>;

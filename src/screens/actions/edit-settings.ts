@@ -15,9 +15,10 @@ import {
   type Settings,
 } from '../../workspace/settings.ts';
 import { pickCollation } from '../choosers/pick-collation.ts';
-import type { Desk } from '../desk.ts';
-import { ask, pickFrom, underMenu } from '../dialogs.ts';
-import { settingCommand } from '../echoes.ts';
+import { settingCommand } from '../desk/command-history.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
+import { keymapOfSetting } from '../session/keymap.ts';
 
 async function askSetting(desk: Desk, name: SettingName): Promise<Settings | undefined> {
   const { session, workspace } = desk;
@@ -26,7 +27,7 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
   const placement = underMenu(session);
   const read = (text: string): Settings => {
     const settings = withSetting(workspace.settings, name, text);
-    if (name === 'keymap') desk.applyKeymap(settings.keymap);
+    if (name === 'keymap') session.keymap = keymapOfSetting(settings.keymap, session.keymap.actions);
     // A saved path counts from the settings file's folder, not from here.
     return name === 'path' ? { ...settings, path: settings.path.map((folder) => resolve(folder)) } : settings;
   };
@@ -86,8 +87,8 @@ export async function editSetting(desk: Desk, name: SettingName): Promise<boolea
   const settings = await askSetting(desk, name);
   if (!settings) return false;
   workspace.settings = settings;
-  desk.echo(settingCommand(settings, name));
-  await desk.refresh();
+  desk.commands.add(settingCommand(settings, name));
+  await desk.shown.refresh();
   if (!workspace.isReadOnly) await offerToSave(desk, name);
   return true;
 }

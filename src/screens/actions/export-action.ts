@@ -12,10 +12,10 @@ import {
 } from '../../exchange/export/export-rows.ts';
 import { checkedTarget, FileExists } from '../../exchange/export/target.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
-import type { Desk } from '../desk.ts';
-import { ask, pickFrom, underMenu } from '../dialogs.ts';
-import { fileWord } from '../echoes.ts';
-import { mayWrite } from '../replace-file.ts';
+import { fileWord } from '../desk/command-history.ts';
+import type { Desk } from '../desk/desk.ts';
+import { mayWrite } from '../desk/replace-file.ts';
+import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
 
 interface Offer {
   readonly format: ExportFormat;
@@ -90,5 +90,6 @@ export async function exportToFile(desk: Desk): Promise<void> {
     overwrite,
   });
   session.notify(`${counted(await session.wait('Exporting', job), 'row')} written to ${basename(path)}.`);
-  if (/\.(csv|xlsx|jsonl?|html|sql|dbf)$/i.test(path)) desk.echo(`COPY TO ${fileWord(path, desk.folder)}`);
+  if (/\.(csv|xlsx|jsonl?|html|sql|dbf)$/i.test(path))
+    desk.commands.add(`COPY TO ${fileWord(path, desk.folder)}`);
 }

@@ -4,11 +4,11 @@ import { extname, join } from 'node:path';
 import { findFile, namesIn } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { saveTextFile } from '../../data/text-file.ts';
-import type { Menu } from '../action.ts';
-import { needsColumn, needsTable, type Desk, type FormStart } from '../desk.ts';
-import { ask, pickFrom, underMenu } from '../dialogs.ts';
+import { needsColumn, needsTable, type Desk, type FormStart } from '../desk/desk.ts';
+import { mayWrite } from '../desk/replace-file.ts';
 import { showForm } from '../entry/form-window.ts';
-import { mayWrite } from '../replace-file.ts';
+import type { Menu } from '../session/action.ts';
+import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
 
 const EXTENSION = '.wfm';
 
@@ -41,15 +41,15 @@ async function writeForm(desk: Desk): Promise<void> {
   if (name === undefined) return;
   const path = findFile(join(folder, name)) ?? join(folder, name);
   if (!(await mayWrite(desk, name, existsSync(path)))) return;
-  const { formSource } = await import('../forms/form-source.ts');
+  const { formSource } = await import('../entry/form-source.ts');
   await saveTextFile(path, () => formSource(area.table, area.alias, workspace.settings), area.table.path);
   session.notify(`${name} is written. Record, Layout, Use puts it to use.`);
 }
 
 /** The table's form file if it has been given one, and otherwise the generated form. */
-export function showRecord(desk: Desk, start: FormStart): Promise<void> {
+export async function showRecord(desk: Desk, start: FormStart): Promise<void> {
   const { form } = desk.area.layout;
-  return form === undefined ? showForm(desk, start) : desk.showFormFile(form, start);
+  return form === undefined ? showForm(desk, start) : (await desk.programs()).showFormFile(form, start);
 }
 
 export const FORM_LAYOUT_MENU: Menu<Desk> = {

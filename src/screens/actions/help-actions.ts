@@ -1,8 +1,8 @@
 import type { Layer, ScreenName } from '../../widgets/layer.ts';
 import { clipped } from '../../widgets/text-width.ts';
-import type { ActionInfo, Menu } from '../action.ts';
-import type { Desk } from '../desk.ts';
-import { pickFrom, tell } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import type { ActionInfo, Menu } from '../session/action.ts';
+import { pickFrom, tell } from '../session/dialogs.ts';
 
 export interface ListedAction extends ActionInfo {
   /** The titles that lead to it, if it is in a menu. */

@@ -24,12 +24,12 @@ import {
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { NATURAL_ORDER } from '../../engine/work-area.ts';
 import { compileCondition } from '../../query/compile.ts';
-import type { Menu } from '../action.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
-import { needsTable, needsWriting, type Desk } from '../desk.ts';
-import { ask, confirm, pickFrom, tell, underMenu } from '../dialogs.ts';
-import { indexCommand } from '../echoes.ts';
+import { indexCommand } from '../desk/command-history.ts';
+import { needsTable, needsWriting, type Desk } from '../desk/desk.ts';
+import type { Menu } from '../session/action.ts';
+import { ask, confirm, pickFrom, tell, underMenu } from '../session/dialogs.ts';
 
 const MOST_FAULTS = 200;
 
@@ -152,9 +152,9 @@ async function create(desk: Desk): Promise<void> {
     'Building the index',
     makeIndex(workspace, area.table, request),
   );
-  desk.echo(indexCommand(request, { path, name, keyCount }, area.table));
+  desk.commands.add(indexCommand(request, { path, name, keyCount }, area.table));
   openIndex(workspace, area, path);
-  await desk.showRows({ order: { tag: name, isDescending: false } });
+  await desk.shown.showRows({ order: { tag: name, isDescending: false } });
   session.notify(`${name} is built, with ${counted(keyCount, 'key')}.`);
 }
 
@@ -175,7 +175,7 @@ async function open(desk: Desk): Promise<void> {
   });
   if (path === undefined) return;
   openIndexes(workspace, area, [path]);
-  await desk.refresh();
+  await desk.shown.refresh();
 }
 
 async function leaveGoneTag(desk: Desk): Promise<void> {
@@ -185,7 +185,7 @@ async function leaveGoneTag(desk: Desk): Promise<void> {
     !tagsOf(workspace, area.table).some(({ name }) => name === area.order.tag)
   )
     area.order = NATURAL_ORDER;
-  await desk.refresh();
+  await desk.shown.refresh();
 }
 
 async function close(desk: Desk): Promise<void> {
@@ -218,13 +218,16 @@ async function remove(desk: Desk): Promise<void> {
   )
     return;
   await session.wait('Removing the tag', removeTag(workspace, area.table, tag.path, tag.name));
-  desk.echo(`DELETE TAG ${tag.name}`);
+  desk.commands.add(`DELETE TAG ${tag.name}`);
   await leaveGoneTag(desk);
 }
 
 async function rebuild(desk: Desk): Promise<void> {
-  const built = await desk.rearrange('Building the indexes', reindex(desk.workspace, desk.area.table));
-  desk.echo('REINDEX');
+  const built = await desk.changes.rearrange(
+    'Building the indexes',
+    reindex(desk.workspace, desk.area.table),
+  );
+  desk.commands.add('REINDEX');
   desk.session.notify(`${counted(built.length, 'tag')} built again.`);
 }
 

@@ -1,9 +1,9 @@
-import { actionsOf, type MenuItems } from '../action.ts';
 import { DESIGNER_MENU } from '../designer/designer-actions.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 import { EDITOR_MENU } from '../editor/editor-actions.ts';
 import { LAYOUT_MENU } from '../reports/layout-actions.ts';
 import { VIEWER_MENU } from '../reports/viewer-actions.ts';
+import { actionsOf, type MenuItems } from '../session/action.ts';
 import { AREAS_MENU } from './area-actions.ts';
 import { CALC_MENU } from './calc-actions.ts';
 import { helpMenu, type ListedAction } from './help-actions.ts';
@@ -42,7 +42,7 @@ export const MAIN_MENU: MenuItems<Desk> = [
     help: 'Type xBase commands at the dot prompt, and run programs',
     details:
       'It works on the tables that are open here. Up brings back the commands for what you did in the menus.',
-    run: async (desk) => (await import('../dot/dot-prompt.ts')).showDotPrompt(desk),
+    run: async (desk) => (await desk.programs()).showDotPrompt(),
   },
   HELP_MENU,
   { id: 'desk.exit', title: 'Exit', help: 'Leave dbfdesk', run: leave },

@@ -4,11 +4,11 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { readTextFile, saveTextFile } from '../../data/text-file.ts';
 import { isCharacter, keyNamed } from '../../widgets/keys.ts';
 import { macroKeys, saveMacroKeys } from '../../workspace/files/macro-keys.ts';
-import type { Menu } from '../action.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
-import type { Desk } from '../desk.ts';
-import { confirm, pickFrom, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
 import { editMemo } from '../entry/edit-memo.ts';
+import type { Menu } from '../session/action.ts';
+import { confirm, pickFrom, underMenu } from '../session/dialogs.ts';
 
 const EXTENSION = '.keys';
 /** Left out are the keys that terminals send as others, or keep for flow control. */

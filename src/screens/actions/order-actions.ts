@@ -1,31 +1,31 @@
 import { tagsOf } from '../../engine/indexes/table-tags.ts';
 import { NATURAL_ORDER } from '../../engine/work-area.ts';
-import type { Menu } from '../action.ts';
 import { seekAsTyped } from '../browse/seek-prompt.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
-import { needsColumn, needsTable, type Desk } from '../desk.ts';
+import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
+import type { Menu } from '../session/action.ts';
 import { editSetting } from './edit-settings.ts';
 import { INDEX_MENU, pickTag } from './index-actions.ts';
 
 function byColumn(desk: Desk, isDescending: boolean): Promise<void> {
-  return desk.showRows({ order: { key: desk.open.column!.column.expression.text, isDescending } });
+  return desk.shown.showRows({ order: { key: desk.open.column!.column.expression.text, isDescending } });
 }
 
 async function byExpression(desk: Desk): Promise<void> {
   const key = await chooseField(menuBuilder(desk), { title: 'Order by', current: desk.area.order.key });
-  if (key !== undefined) await desk.showRows({ order: { key, isDescending: false } });
+  if (key !== undefined) await desk.shown.showRows({ order: { key, isDescending: false } });
 }
 
 function reverse(desk: Desk): Promise<void> {
   const { order } = desk.area;
-  return desk.showRows({ order: { ...order, isDescending: !order.isDescending } });
+  return desk.shown.showRows({ order: { ...order, isDescending: !order.isDescending } });
 }
 
 async function byTag(desk: Desk): Promise<void> {
   const tag = await pickTag(desk, 'Order by which tag?', tagsOf(desk.workspace, desk.area.table));
   if (!tag) return;
-  await desk.showRows({ order: { tag: tag.name, isDescending: false } });
+  await desk.shown.showRows({ order: { tag: tag.name, isDescending: false } });
   desk.session.notify('Type the start of a key to go to its row.');
 }
 
@@ -72,7 +72,7 @@ export const ORDER_MENU: Menu<Desk> = {
       title: 'Natural',
       help: 'Go back to the order of the file',
       whyNot: needsTable,
-      run: (desk) => desk.showRows({ order: NATURAL_ORDER }),
+      run: (desk) => desk.shown.showRows({ order: NATURAL_ORDER }),
     },
     {
       id: 'order.tag',

@@ -5,13 +5,13 @@ import { RowScope } from '../../engine/rows/row-scope.ts';
 import { designsIn, designText, parseDesign, partsOf, readDesign, type Part } from '../../reports/design.ts';
 import { quickParts } from '../../reports/quick-design.ts';
 import { openDesignTables } from '../../reports/run-report.ts';
-import type { Menu } from '../action.ts';
-import { needsColumn, type Desk } from '../desk.ts';
-import { pickFrom, underMenu } from '../dialogs.ts';
+import { needsColumn, type Desk } from '../desk/desk.ts';
 import { LayoutDraft } from '../reports/layout-draft.ts';
 import { showLayout } from '../reports/layout-window.ts';
 import { askParameters, requestOf } from '../reports/report-run.ts';
 import { showReport } from '../reports/viewer-window.ts';
+import type { Menu } from '../session/action.ts';
+import { pickFrom, underMenu } from '../session/dialogs.ts';
 
 function partsOnScreen({ workspace, area }: Desk): Part[] {
   return quickParts(new RowScope(workspace, area), {});
@@ -42,7 +42,7 @@ async function thenRefresh(desk: Desk, work: () => Promise<void>): Promise<void>
   try {
     await work();
   } finally {
-    if (desk.workspace.relations !== relations && !desk.session.isEnded) await desk.refresh();
+    if (desk.workspace.relations !== relations && !desk.session.isEnded) await desk.shown.refresh();
   }
 }
 
@@ -52,7 +52,7 @@ async function run(desk: Desk): Promise<void> {
   const design = readDesign(path, desk.workspace.warn);
   openDesignTables(desk.workspace, desk.area, design);
   const variables = await askParameters(desk, design);
-  if (variables) desk.echo(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
+  if (variables) desk.commands.add(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
   if (variables) await showReport(desk, requestOf(desk, design, variables));
 }
 

@@ -1,110 +1,14 @@
-import { BLANK_DATE } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
-import { lineAt, linesOf } from '../../query/conditions/lines.ts';
-import { ExpressionError, reasonOf } from '../../query/expression-error.ts';
-import type { Library } from '../../query/library/library.ts';
-import { DESCRIPTION_LENGTH, type SavedQuery } from '../../query/library/saved-query.ts';
-import type { Variables } from '../../query/scope.ts';
-import { dateText } from '../../query/values/dates.ts';
-import type { Item, ListOptions } from '../../widgets/list-popup.ts';
-import { fitted } from '../../widgets/text-width.ts';
-import { faultOfQuery, newQuery, undeclaredVariables } from '../../workspace/queries.ts';
-import { blankAnswers } from '../../workspace/variables.ts';
-import type { Menu } from '../action.ts';
-import { askAnswers } from '../choosers/ask-answers.ts';
-import { menuBuilder } from '../choosers/builder.ts';
+import type { SavedQuery } from '../../query/library/saved-query.ts';
+import { faultOfQuery, newQuery } from '../../workspace/queries.ts';
 import { nameQuery } from '../choosers/name-query.ts';
-import { relateTables } from '../choosers/relate-tables.ts';
-import { needsTable, type Desk } from '../desk.ts';
-import { confirm, pickFrom, underMenu } from '../dialogs.ts';
+import { needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
+import { chooseQuery, libraryOf, needsWritable, useQuery } from '../queries/use-query.ts';
+import type { Menu } from '../session/action.ts';
+import { confirm } from '../session/dialogs.ts';
 import { editFieldPopup } from './edit-field-popup.ts';
-
-const LONGEST_NOTE = 400;
-
-function libraryOf(desk: Desk): Library {
-  return desk.workspace.libraryOf(desk.area);
-}
-
-function needsWritable(desk: Desk): string | undefined {
-  return needsTable(desk) ?? libraryOf(desk).whyReadOnly;
-}
-
-async function queryItems(desk: Desk): Promise<Item<SavedQuery>[]> {
-  const queries = await libraryOf(desk).list();
-  const width = Math.min(
-    DESCRIPTION_LENGTH - 5,
-    Math.max(0, ...queries.map(({ description }) => description.length)),
-  );
-  return queries.map((query) => ({
-    label: query.name,
-    detail: `${fitted(query.description, width)}  ${query.lastEdit === BLANK_DATE ? '' : dateText(query.lastEdit, desk.workspace.settings)}`,
-    note: query.fault ?? query.condition.slice(0, LONGEST_NOTE),
-    help: `${query.description}\n\n${query.fault ?? query.condition}`,
-    value: query,
-  }));
-}
-
-/** `verb` is what Enter will do. */
-export async function chooseQuery(
-  desk: Desk,
-  verb: string,
-  first: readonly Item<SavedQuery>[] = [],
-  more: Partial<ListOptions<SavedQuery>> = {},
-): Promise<SavedQuery | undefined> {
-  const items = [...first, ...(await queryItems(desk))];
-  const inUse = desk.area.filter?.query.name;
-  return pickFrom(desk.session, `${verb} which query of ${desk.area.alias}?`, items, {
-    help: 'Each line gives the name, the description and the day of the last edit. The condition stands under the list.',
-    lead:
-      items.length === 0 ? `${desk.area.alias} has no saved queries yet. Query, New makes one.` : undefined,
-    placement: underMenu(desk.session),
-    startsOn: ({ name }) => name === inUse,
-    enterHint: verb,
-    ...more,
-  });
-}
-
-/** Says what is wrong with a query, and offers the ways to mend it. True if it is worth another try. */
-async function offerMending(desk: Desk, query: SavedQuery, fault: UserError): Promise<boolean> {
-  const line = fault instanceof ExpressionError ? lineAt(linesOf(query.condition), fault.at) + 1 : undefined;
-  const canEdit = !query.fault && !needsWritable(desk);
-  const items = [
-    ...(canEdit ? [{ label: line ? `Edit it at line ${line}` : 'Edit it', value: 'edit' }] : []),
-    ...(/relate/i.test(fault.message) ? [{ label: 'Relate a table, and try again', value: 'relate' }] : []),
-    { label: 'Back', value: 'back' },
-  ];
-  const problem = `${query.name} cannot be used. ${reasonOf(fault)}`;
-  desk.session.onError(new UserError(problem));
-  const choice = await pickFrom(desk.session, query.name, items, {
-    problem,
-    help: 'A query is checked whenever it is picked, and is never used with a part missing.',
-  });
-  if (choice === 'relate') return (await relateTables(menuBuilder(desk))) !== undefined;
-  if (choice === 'edit') await editQuery(desk, { query, variables: new Map() }, query);
-  return false;
-}
-
-export async function useQuery(desk: Desk, query: SavedQuery): Promise<void> {
-  const variables = await readyToUse(desk, query);
-  await (variables ? desk.useFilter({ query, variables, isSaved: true }) : desk.refresh());
-}
-
-/** Checks a query and asks its questions. Gives the answers, or undefined if it is not to be used. */
-export async function readyToUse(desk: Desk, query: SavedQuery): Promise<Variables | undefined> {
-  const { workspace, area } = desk;
-  const known = undeclaredVariables(workspace, area, query, desk.options.given);
-  const fault = faultOfQuery(
-    workspace,
-    area,
-    query,
-    'replace',
-    new Map([...known, ...blankAnswers(query.questions)]),
-  );
-  if (fault && (await offerMending(desk, query, fault))) return readyToUse(desk, query);
-  return fault ? undefined : askAnswers(desk, query, known);
-}
 
 function withQuery(
   verb: string,
@@ -183,7 +87,7 @@ async function rename(desk: Desk, query: SavedQuery): Promise<void> {
 async function remove(desk: Desk, { name, description, condition }: SavedQuery): Promise<void> {
   if (!(await confirm(desk.session, `Delete ${name}?`, `${description}\n${condition}`.trim()))) return;
   await libraryOf(desk).delete(name);
-  if (desk.area.filter?.query.name === name) await desk.showRows({ filter: undefined });
+  if (desk.area.filter?.query.name === name) await desk.shown.showRows({ filter: undefined });
   desk.session.notify(`${name} is deleted.`);
 }
 
@@ -263,7 +167,7 @@ export const QUERY_MENU: Menu<Desk> = {
       title: 'Off',
       help: 'Show all rows again',
       whyNot: needsTable,
-      run: (desk) => desk.showRows({ filter: undefined }),
+      run: (desk) => desk.shown.showRows({ filter: undefined }),
     },
     {
       id: 'query.fields',

@@ -5,12 +5,12 @@ import { whyShapesForbid } from '../../data/shapefile.ts';
 import { Snapshot } from '../../engine/changes/edit-record.ts';
 import type { Direction } from '../../engine/changes/history.ts';
 import { ChangedSince, replay } from '../../engine/changes/replay.ts';
-import type { Action, Menu } from '../action.ts';
-import { needsColumn, needsRow, needsWriting, type Desk } from '../desk.ts';
-import { pickFrom } from '../dialogs.ts';
+import { needsColumn, needsRow, needsWriting, type Desk } from '../desk/desk.ts';
 import { editCell } from '../entry/cell-entry.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 import { saveEdit } from '../entry/save-record.ts';
+import type { Action, Menu } from '../session/action.ts';
+import { pickFrom } from '../session/dialogs.ts';
 import { BULK_MENU } from './bulk-actions.ts';
 import { CONTENT_MENU } from './content-actions.ts';
 import { FORM_LAYOUT_MENU, showRecord } from './form-actions.ts';
@@ -61,7 +61,7 @@ async function mark(desk: Desk, kind: 'delete' | 'recall'): Promise<void> {
   const before = workspace.history?.next('undo');
   await saveEdit(desk, seen, kind);
   if (workspace.history?.next('undo') !== before)
-    session.notify(`${record} is ${kind === 'delete' ? 'deleted' : 'recalled'}. ${desk.undoAdvice}`);
+    session.notify(`${record} is ${kind === 'delete' ? 'deleted' : 'recalled'}. ${desk.changes.undoAdvice}`);
 }
 
 async function offerToSkip(
@@ -83,7 +83,7 @@ async function step(desk: Desk, direction: Direction): Promise<void> {
   const [only] =
     logs[0]!.count === 1 && desk.sheet && logs[0]!.isOf(desk.area.table) ? logs[0]!.entries() : [];
   try {
-    await desk.change(
+    await desk.changes.make(
       direction === 'undo' ? 'Undoing' : 'Redoing',
       replay(desk.workspace, direction),
       () => ({ recno: only?.after.recno }),

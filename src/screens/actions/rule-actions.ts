@@ -18,8 +18,8 @@ import { withKey, withoutSection, withSection } from '../../engine/constraints/e
 import { parse } from '../../query/syntax/parser.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import type { Desk } from '../desk.ts';
-import { ask, confirm, pickFrom, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, confirm, pickFrom, underMenu } from '../session/dialogs.ts';
 
 type Kind = Exclude<keyof typeof CONSTRAINT_KEYS, 'rules'>;
 

@@ -4,9 +4,9 @@ import { keyOf, type Key } from '../../engine/keys/keys.ts';
 import { rowFinder } from '../../engine/rows/find-text.ts';
 import { narrowedFilter } from '../../workspace/queries.ts';
 import { otherValueTest, sameValueTest } from '../../workspace/same-value.ts';
-import type { Menu } from '../action.ts';
-import { needsRow, needsTable, type Desk } from '../desk.ts';
-import { ask, askWholeNumber, underMenu } from '../dialogs.ts';
+import { needsRow, needsTable, type Desk } from '../desk/desk.ts';
+import type { Menu } from '../session/action.ts';
+import { ask, askWholeNumber, underMenu } from '../session/dialogs.ts';
 
 /** Searches on from the cursor, and then from the top. A new search may stop on the cursor's own row. */
 async function findNext(desk: Desk, isNew: boolean): Promise<void> {
@@ -55,7 +55,7 @@ async function goToRecord(desk: Desk): Promise<void> {
   };
   const recno = await askWholeNumber(session, prompt, 1, recordCount);
   if (recno === undefined) return;
-  if (await sheet.goToRecord(recno)) return desk.echo(`GO ${recno}`);
+  if (await sheet.goToRecord(recno)) return desk.commands.add(`GO ${recno}`);
   sheet.row.cursor.goTo(recno);
   const isHidden = sheet.row.cursor.isDeleted && sheet.row.hidesDeleted;
   throw new UserError(
@@ -69,7 +69,7 @@ export async function narrowTo(desk: Desk, expression: string, key: Key, isSame:
   const test = isSame
     ? sameValueTest(expression, key, desk.open.row)
     : await session.wait('Looking for NULL', otherValueTest(workspace, area, expression, key));
-  await desk.showRows({ filter: narrowedFilter(workspace, area.filter, test) });
+  await desk.shown.showRows({ filter: narrowedFilter(workspace, area.filter, test) });
 }
 
 function narrowToCell(desk: Desk, isSame: boolean): Promise<void> {
@@ -135,7 +135,7 @@ export const SEARCH_MENU: Menu<Desk> = {
       whyNot: (desk) =>
         needsTable(desk) ??
         (desk.area.filter?.wider === undefined ? 'There is no Like or Unlike to take back.' : undefined),
-      run: (desk) => desk.showRows({ filter: desk.area.filter?.wider ?? undefined }),
+      run: (desk) => desk.shown.showRows({ filter: desk.area.filter?.wider ?? undefined }),
     },
   ],
 };

@@ -14,16 +14,16 @@ import {
   type Restructured,
 } from '../../engine/structure/restructure.ts';
 import { clipped } from '../../widgets/text-width.ts';
-import type { Menu } from '../action.ts';
 import { askNewTable } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { Design } from '../designer/design.ts';
 import { showDesigner } from '../designer/designer-window.ts';
-import { needsColumn, needsTable, needsWriting, type Desk } from '../desk.ts';
-import { ask, confirm, tell } from '../dialogs.ts';
-import { fileWord } from '../echoes.ts';
+import { fileWord } from '../desk/command-history.ts';
+import { needsColumn, needsTable, needsWriting, type Desk } from '../desk/desk.ts';
+import type { Menu } from '../session/action.ts';
+import { ask, confirm, tell } from '../session/dialogs.ts';
 import { showTable } from './area-actions.ts';
 import { editRules } from './rule-actions.ts';
 
@@ -92,7 +92,10 @@ async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<b
     ))
   )
     return false;
-  const { backup } = await desk.rearrange('Rewriting the table', restructure(workspace, area, fields, lost));
+  const { backup } = await desk.changes.rearrange(
+    'Rewriting the table',
+    restructure(workspace, area, fields, lost),
+  );
   session.notify(
     backup ? `The fields are changed. The backup is ${backup}.` : 'The fields are as they were.',
   );
@@ -112,7 +115,7 @@ async function copyStructure(desk: Desk): Promise<void> {
   const path = await askNewTable(desk, `Name of the empty copy of ${desk.area.alias}`);
   if (path === undefined) return;
   await desk.session.wait('Making the table', copyTable(desk.workspace, desk.area.table, path));
-  desk.echo(`COPY STRUCTURE TO ${fileWord(path, desk.folder)}`);
+  desk.commands.add(`COPY STRUCTURE TO ${fileWord(path, desk.folder)}`);
   desk.session.notify(`${basename(path)} is made, with no records. Areas, Open opens it.`);
 }
 
@@ -127,7 +130,7 @@ async function sort(desk: Desk): Promise<void> {
   const order = { key, isDescending: key === area.order.key && area.order.isDescending };
   const rows = new Selection(workspace, area, { filters: [area.filter], order, within: area.order.tag });
   const count = await session.wait('Sorting', copyTable(workspace, area.table, path, rows));
-  desk.echo(
+  desk.commands.add(
     `SORT TO ${fileWord(path, desk.folder)} ON ${/^[\w>-]+$/.test(key!) ? key : `(${key})`}${order.isDescending ? ' /D' : ''}`,
   );
   session.notify(`${basename(path)} is made, with ${counted(count, 'record')}. Areas, Open opens it.`);
@@ -145,8 +148,8 @@ async function packTable(desk: Desk): Promise<void> {
     ))
   )
     return;
-  session.notify(packText(await desk.rearrange('Packing', pack(workspace, area))));
-  desk.echo('PACK');
+  session.notify(packText(await desk.changes.rearrange('Packing', pack(workspace, area))));
+  desk.commands.add('PACK');
 }
 
 async function zapTable(desk: Desk): Promise<void> {
@@ -163,8 +166,8 @@ async function zapTable(desk: Desk): Promise<void> {
     },
   );
   if (!isMeant) return;
-  const { backup } = await desk.rearrange('Emptying the table', zap(workspace, area));
-  desk.echo('ZAP');
+  const { backup } = await desk.changes.rearrange('Emptying the table', zap(workspace, area));
+  desk.commands.add('ZAP');
   session.notify(`${area.alias} is empty.${backup ? ` The backup is ${backup}.` : ''}`);
 }
 
@@ -209,7 +212,7 @@ export const TABLE_MENU: Menu<Desk> = {
       title: 'Import',
       help: 'Bring in rows from a spreadsheet, a CSV file or another table',
       whyNot: needsWriting,
-      run: async (desk) => (await import('../importer/import-action.ts')).importFromFile(desk),
+      run: async (desk) => (await import('./import-action.ts')).importFromFile(desk),
     },
     {
       id: 'table.export',

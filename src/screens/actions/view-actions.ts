@@ -16,23 +16,23 @@ import {
 } from '../../workspace/files/view-file.ts';
 import { relate } from '../../workspace/relations/relate.ts';
 import { Workspace } from '../../workspace/workspace.ts';
-import type { Menu } from '../action.ts';
-import { shownText } from '../browse/sheet-column.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
-import { needsRow, needsTable, type Desk } from '../desk.ts';
-import { pickFrom, tell, underMenu } from '../dialogs.ts';
-import { settingCommand } from '../echoes.ts';
-import { mayWrite } from '../replace-file.ts';
+import { settingCommand } from '../desk/command-history.ts';
+import { needsRow, needsTable, type Desk } from '../desk/desk.ts';
+import { mayWrite } from '../desk/replace-file.ts';
+import { readyToUse } from '../queries/use-query.ts';
+import type { Menu } from '../session/action.ts';
+import { pickFrom, tell, underMenu } from '../session/dialogs.ts';
+import { shownText } from '../sheet/sheet-column.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
-import { readyToUse } from './query-actions.ts';
 
 const PREVIEW = { pieces: 3, length: 200 };
 
 export function switchRecordView(desk: Desk): Promise<void> {
-  return desk.showLayout({ isOneRecord: !desk.area.layout.isOneRecord });
+  return desk.shown.showLayout({ isOneRecord: !desk.area.layout.isOneRecord });
 }
 
 export function viewCell({ session, open: sheet }: Desk): Promise<void> {
@@ -47,7 +47,7 @@ export function viewCell({ session, open: sheet }: Desk): Promise<void> {
 /** A relation into this table can be turned round: the orders' customer gives the customer's orders. */
 async function split(desk: Desk): Promise<void> {
   const { workspace, session, area } = desk;
-  if (area.layout.split) return desk.showLayout({ split: undefined });
+  if (area.layout.split) return desk.shown.showLayout({ split: undefined });
   const routes = workspace.routesFrom(area);
   const inward = workspace.relations.filter(
     ({ parent, child }) => child === area && !routes.some((route) => route.child === parent),
@@ -79,14 +79,14 @@ async function split(desk: Desk): Promise<void> {
   const child = choice === 'other' ? await relateTables(menuBuilder(desk)) : choice?.child;
   if (!child) return;
   area.layout = { ...area.layout, split: child.alias };
-  await desk.refresh();
+  await desk.shown.refresh();
 }
 
 async function switchDeleted(desk: Desk): Promise<void> {
   const { workspace, session } = desk;
   workspace.settings = { ...workspace.settings, deleted: !workspace.settings.deleted };
-  desk.echo(settingCommand(workspace.settings, 'deleted'));
-  await desk.refresh();
+  desk.commands.add(settingCommand(workspace.settings, 'deleted'));
+  await desk.shown.refresh();
   session.notify(
     workspace.settings.deleted
       ? 'Deleted records are hidden.'
@@ -131,7 +131,7 @@ async function chooseEncoding(desk: Desk): Promise<void> {
   if (name === undefined) return;
   desk.open.stopSearch();
   workspace.reopen(area, name);
-  await desk.refresh();
+  await desk.shown.refresh();
 }
 
 async function keep(desk: Desk): Promise<void> {
@@ -152,12 +152,12 @@ export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]):
   const { current } = workspace;
   for (const { area, query, isSaved } of queries) {
     workspace.current = area;
-    await desk.refresh();
+    await desk.shown.refresh();
     const variables = await readyToUse(desk, query);
     if (variables) area.filter = { query, variables, isSaved };
   }
   workspace.current = current;
-  await desk.refresh();
+  await desk.shown.refresh();
 }
 
 /** The view opens in a workspace of its own, so that one with a fault leaves the desk as it was. */
@@ -182,10 +182,7 @@ async function open(desk: Desk): Promise<void> {
     workspace.closeAll();
     throw error;
   });
-  desk.sheet?.stopSearch();
-  workspace.history = before.history;
-  [desk.workspace, desk.sheet] = [workspace, undefined];
-  before.closeAll();
+  desk.shown.switchTo(workspace);
   await useViewQueries(desk, queries);
 }
 

@@ -1,4 +1,4 @@
-import type { ActionInfo } from '../action.ts';
+import type { ActionInfo } from '../session/action.ts';
 
 /** Actions that windows and popups carry out themselves. They are in no menu. */
 export const WIDGET_ACTIONS: readonly ActionInfo[] = [

@@ -7,12 +7,19 @@ import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import { actionsOf, entriesOf, handlersOf, type Action, type MenuItems } from '../action.ts';
-import type { Desk } from '../desk.ts';
-import { perform, runMenu } from '../perform.ts';
-import { drawRecord, drawRows } from './draw-rows.ts';
+import type { Desk } from '../desk/desk.ts';
+import {
+  actionsOf,
+  entriesOf,
+  handlersOf,
+  perform,
+  runMenu,
+  type Action,
+  type MenuItems,
+} from '../session/action.ts';
+import { drawRecord, drawRows } from '../sheet/draw-rows.ts';
+import type { Sheet } from '../sheet/sheet.ts';
 import { seekAsTyped } from './seek-prompt.ts';
-import type { Sheet } from './sheet.ts';
 
 const HELP = `The browse window shows the rows of the current table. The arrow keys move through them.
 

@@ -3,8 +3,8 @@ import { excerpt } from '../../base/wording.ts';
 import { seekTyped } from '../../engine/indexes/seek.ts';
 import { describeTag, tagsOf } from '../../engine/indexes/table-tags.ts';
 import { Selection } from '../../engine/rows/selection.ts';
-import type { Desk } from '../desk.ts';
-import { ask } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask } from '../session/dialogs.ts';
 
 const PROMPT_ROWS = 6;
 

@@ -3,8 +3,8 @@ import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Variables } from '../../query/scope.ts';
 import { answerTo, givenAnswers } from '../../workspace/variables.ts';
-import type { Desk } from '../desk.ts';
-import { ask, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, underMenu } from '../session/dialogs.ts';
 
 /** From --var where it gives one. Only a person is ever asked. */
 export async function askAnswer(

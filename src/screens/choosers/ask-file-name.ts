@@ -3,9 +3,9 @@ import { speltAsOnDisk } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { refuseExisting } from '../../data/structure/new-files.ts';
 import { withTableExtension } from '../../data/structure/new-table.ts';
-import type { Desk } from '../desk.ts';
-import { ask, underMenu } from '../dialogs.ts';
-import type { Session } from '../session.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, underMenu } from '../session/dialogs.ts';
+import type { Session } from '../session/session.ts';
 
 /** For a file that goes beside the table, with an extension of ours. */
 export function askPlainName(session: Session, title: string, help: string): Promise<string | undefined> {

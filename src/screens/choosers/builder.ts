@@ -3,8 +3,8 @@ import { RowScope } from '../../engine/rows/row-scope.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Placement } from '../../widgets/placement.ts';
-import type { Desk } from '../desk.ts';
-import { ask, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, underMenu } from '../session/dialogs.ts';
 
 /** Where an expression is being put together from popups: in the query editor, or for a menu entry. */
 export interface Builder {

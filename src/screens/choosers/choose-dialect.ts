@@ -1,8 +1,8 @@
 import { findCodePage } from '../../data/code-pages/code-page.ts';
 import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
-import type { Desk } from '../desk.ts';
-import { pickFrom, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { pickFrom, underMenu } from '../session/dialogs.ts';
 
 const PAGE_NOTES: Readonly<Record<string, string>> = {
   cp1252: 'Windows, western Europe and the Americas',

@@ -6,7 +6,7 @@ import { compileExpression } from '../../query/compile.ts';
 import { retypedValue } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import type { Item, Page } from '../../widgets/list-popup.ts';
-import { pick } from '../dialogs.ts';
+import { pick } from '../session/dialogs.ts';
 import { askExpression, lowered, type Builder } from './builder.ts';
 import { chooseFunction } from './choose-function.ts';
 import { fieldPages, type FieldChoice } from './field-pages.ts';

@@ -3,7 +3,7 @@ import { compileExpression } from '../../query/compile.ts';
 import { argumentNames, nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
 import type { Parameter } from '../../query/overload.ts';
-import { pickFrom } from '../dialogs.ts';
+import { pickFrom } from '../session/dialogs.ts';
 import type { Builder } from './builder.ts';
 
 export interface ArgumentRequest {

@@ -8,8 +8,8 @@ import type { WorkArea } from '../../engine/work-area.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Placement } from '../../widgets/placement.ts';
 import { recentTables } from '../../workspace/files/recent-tables.ts';
-import type { Desk } from '../desk.ts';
-import { pickFrom } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { pickFrom } from '../session/dialogs.ts';
 
 export interface TableChoices {
   readonly title: string;

@@ -11,8 +11,8 @@ import type { AreaAccess } from '../../query/operands.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
 import { readFieldPopup, type PopupLine } from '../../workspace/files/field-popup-file.ts';
-import { shownText } from '../browse/sheet-column.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
+import { shownText } from '../sheet/sheet-column.ts';
 
 export interface FieldChoice {
   /** As it reads from the current work area. */

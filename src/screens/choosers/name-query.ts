@@ -1,12 +1,12 @@
+import { NameTakenError } from '../../query/library/library.ts';
 import {
   DESCRIPTION_LENGTH,
   NAME_LENGTH,
   queryName,
   type SavedQuery,
 } from '../../query/library/saved-query.ts';
-import { NameTakenError } from '../../query/library/library.ts';
-import type { Desk } from '../desk.ts';
-import { ask, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, underMenu } from '../session/dialogs.ts';
 
 type Naming = Pick<SavedQuery, 'name' | 'description'>;
 

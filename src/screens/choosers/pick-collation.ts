@@ -1,6 +1,6 @@
 import { COLLATION_NAMES } from '../../data/collations/names.ts';
-import { pickFrom, underMenu } from '../dialogs.ts';
-import type { Session } from '../session.ts';
+import { pickFrom, underMenu } from '../session/dialogs.ts';
+import type { Session } from '../session/session.ts';
 
 const DESCRIPTIONS: Readonly<Record<string, string>> = {
   '': 'By character code; Zebra, apple, Ärger',

@@ -7,7 +7,7 @@ import { compileExpression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { relate } from '../../workspace/relations/relate.ts';
-import { pick, pickFrom } from '../dialogs.ts';
+import { pick, pickFrom } from '../session/dialogs.ts';
 import { askExpression, type Builder } from './builder.ts';
 import { chooseTable } from './choose-table.ts';
 
@@ -132,6 +132,6 @@ export async function relateTables(builder: Builder, given?: WorkArea): Promise<
   }
   relate(workspace, area, relation);
   await reportMatches(builder, child);
-  await desk.refresh();
+  await desk.shown.refresh();
   return child;
 }

@@ -5,7 +5,7 @@ import { typingAdvice } from '../../query/conditions/plain-value.ts';
 import { listReadingsOf, readingsOf } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import type { LineEditor } from '../../widgets/line-editor.ts';
-import { ask } from '../dialogs.ts';
+import { ask } from '../session/dialogs.ts';
 import type { Builder } from './builder.ts';
 
 export interface ValueLineOptions {

@@ -1,7 +1,7 @@
 // The questions that make up one field. Each gives undefined when the user backs out.
 import { grouped } from '../../base/wording.ts';
 import { checkedName, mostDecimals, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
-import { ask, askWholeNumber, pickFrom } from '../dialogs.ts';
+import { ask, askWholeNumber, pickFrom } from '../session/dialogs.ts';
 import type { Design } from './design.ts';
 
 export function askName({ desk, family, fields }: Design, field?: FieldDesign): Promise<string | undefined> {

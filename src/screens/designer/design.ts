@@ -1,7 +1,7 @@
 import type { TableFamily } from '../../data/structure/families.ts';
 import type { FieldDesign } from '../../data/structure/field-design.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 
 /** A table's fields as they are being designed. */
 export class Design {

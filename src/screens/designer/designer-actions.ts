@@ -1,6 +1,6 @@
 import { offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
-import type { Action } from '../action.ts';
-import { confirm, holdMode } from '../dialogs.ts';
+import type { Action } from '../session/action.ts';
+import { confirm, holdMode } from '../session/dialogs.ts';
 import { askName, askSize, askType } from './ask-field.ts';
 import type { Design } from './design.ts';
 

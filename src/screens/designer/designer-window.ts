@@ -12,7 +12,7 @@ import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { LetterMenu } from '../letter-menu.ts';
+import { LetterMenu } from '../session/letter-menu.ts';
 import type { Design } from './design.ts';
 import { ADD_FIELDS, DESIGNER_MENU } from './designer-actions.ts';
 

@@ -4,9 +4,8 @@ import { ProgramError } from '../../language/errors.ts';
 import type { Machine } from '../../language/machine.ts';
 import { runTyped } from '../../language/run.ts';
 import { Halt } from '../../language/steps.ts';
-import type { Layer } from '../../widgets/layer.ts';
-import type { Desk } from '../desk.ts';
-import { programOn } from '../program/desk-program.ts';
+import type { Desk } from '../desk/desk.ts';
+import type { DeskProgram } from '../program/desk-program.ts';
 import type { DeskStage } from '../program/desk-stage.ts';
 import { DotWindow, type DotAnswer } from './dot-window.ts';
 import { Transcript } from './transcript.ts';
@@ -14,43 +13,34 @@ import { Transcript } from './transcript.ts';
 /** These only print, so they can be held up while the user reads. Others are paged through once they are done. */
 const LISTING = /^(LIST|DISP\w*|TYPE|DIR|REPO\w*|LABE\w*)\b/i;
 
-const TRANSCRIPTS = new WeakMap<Desk, { readonly transcript: Transcript; echoed: number }>();
-
-class DotPrompt {
+export class DotPrompt {
   private readonly window: DotWindow;
   private readonly stage: DeskStage;
   private readonly machine: Machine;
 
   constructor(
     private readonly desk: Desk,
+    program: DeskProgram,
     private readonly transcript: Transcript,
   ) {
-    ({ stage: this.stage, machine: this.machine } = programOn(desk));
-    this.window = new DotWindow(desk, this.machine, transcript);
+    ({ stage: this.stage, machine: this.machine } = program);
+    this.window = new DotWindow(desk.session, desk.commands, this.machine, transcript);
   }
 
   async run(): Promise<void> {
     const { desk, machine, window } = this;
     const { session, workspace } = desk;
-    const backdrop = {
-      screen: 'dot',
-      isFull: true,
-      draw: (canvas) => window.draw(canvas),
-      handlers: () => ({}),
-      help: () => window.help(),
-      status: () => window.status(),
-    } satisfies Layer;
     machine.areas.adopt();
-    desk.putAway();
-    session.layers.push(backdrop);
+    desk.shown.release();
+    const hideBackdrop = session.showBackdrop(window);
     try {
       for (let answer = await this.ask(); typeof answer === 'object'; answer = await this.ask())
         if (await this.perform(answer.command)) return session.end();
       machine.areas.publish();
     } finally {
-      session.layers.splice(session.layers.indexOf(backdrop), 1);
+      hideBackdrop();
       workspace.current ??= workspace.areas[0];
-      if (!session.isEnded) await desk.refresh();
+      if (!session.isEnded) await desk.shown.refresh();
     }
   }
 
@@ -82,7 +72,7 @@ class DotPrompt {
     const { width } = desk.session.size;
     const isListing = LISTING.test(command);
     transcript.note(`. ${command}`, width);
-    desk.echo(command);
+    desk.commands.add(command);
     if (/^CLEA?R?$|^CLS$/i.test(command)) transcript.lines = [];
     stage.print = (text) => transcript.print(text, width);
     stage.onTurn = async () => {
@@ -115,15 +105,4 @@ class DotPrompt {
     );
     transcript.unseen = 0;
   }
-}
-
-export async function showDotPrompt(desk: Desk): Promise<void> {
-  const known = TRANSCRIPTS.get(desk) ?? { transcript: new Transcript(), echoed: 0 };
-  const { transcript } = known;
-  TRANSCRIPTS.set(desk, known);
-  for (const command of desk.commands.slice(known.echoed))
-    transcript.note(`. ${command}`, desk.session.size.width);
-  transcript.unseen = 0;
-  await new DotPrompt(desk, transcript).run();
-  known.echoed = desk.commands.length;
 }

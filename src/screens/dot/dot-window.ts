@@ -3,7 +3,8 @@ import type { Machine } from '../../language/machine.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { LineEditor } from '../../widgets/line-editor.ts';
-import type { Desk } from '../desk.ts';
+import type { CommandHistory } from '../desk/command-history.ts';
+import type { Session } from '../session/session.ts';
 import { completionsOf, sharedStart } from './completion.ts';
 import type { Transcript } from './transcript.ts';
 
@@ -30,13 +31,14 @@ export class DotWindow implements Layer {
   private offered: readonly string[] = [];
 
   constructor(
-    private readonly desk: Desk,
+    private readonly session: Session,
+    private readonly commands: CommandHistory,
     private readonly machine: Machine,
     private readonly transcript: Transcript,
   ) {}
 
   get pageLines(): number {
-    return Math.max(1, this.desk.session.size.height - 3);
+    return Math.max(1, this.session.size.height - 3);
   }
 
   /** Typing at the end of a page starts the next command. */
@@ -118,7 +120,7 @@ export class DotWindow implements Layer {
   }
 
   private recall(by: number): void {
-    const { commands } = this.desk;
+    const commands = this.commands.lines;
     this.edited();
     this.recalled = Math.max(0, Math.min(this.recalled + by, commands.length));
     this.line.set(commands[commands.length - this.recalled] ?? '');

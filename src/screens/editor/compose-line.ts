@@ -10,7 +10,7 @@ import { ignoresCase, inCaseOfLeft, withCaseSwitched, writeTerm } from '../../qu
 import type { Item } from '../../widgets/list-popup.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
 import { chooseField, chooseValues } from '../choosers/choose-expression.ts';
-import { ask, pickFrom } from '../dialogs.ts';
+import { ask, pickFrom } from '../session/dialogs.ts';
 import type { Draft, PendingLine } from './draft.ts';
 
 /** Ctrl+W in a popup: the query is complete, so save and use it. No expression has this text. */

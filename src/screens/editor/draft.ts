@@ -16,9 +16,9 @@ import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { blankAnswers, questionsIn } from '../../workspace/variables.ts';
 import { askAnswer } from '../choosers/ask-answers.ts';
 import type { Builder } from '../choosers/builder.ts';
-import type { Desk } from '../desk.ts';
-import { ask } from '../dialogs.ts';
-import type { RunningTask } from '../task.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask } from '../session/dialogs.ts';
+import type { RunningTask } from '../session/task.ts';
 
 /** A line that is being put together, shown in its place as far as it has come. */
 export interface PendingLine {

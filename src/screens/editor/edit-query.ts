@@ -3,7 +3,7 @@ import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { readFieldPopup } from '../../workspace/files/field-popup-file.ts';
 import { restoreRelations } from '../../workspace/relations/saved-relations.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 import { Draft } from './draft.ts';
 import { ADD_LINES } from './editor-actions.ts';
 import { EditorWindow, faultyLine } from './editor-window.ts';
@@ -27,17 +27,17 @@ export async function editQuery(
   const draft = new Draft(desk, start, stored);
   draft.scroller.moveTo(faultyLine(draft) ?? 0);
   if (start.isRescued) draft.markUnsaved();
-  desk.draft = draft;
+
   const filter = await session.show<Filter | undefined>((close) => {
     const window = new EditorWindow({ draft, close });
     if (draft.lines.length === 0) window.menu.performOnceShown(ADD_LINES);
     return window;
   });
-  desk.draft = undefined;
+
   draft.stopCount();
   if (filter) return desk.useFilter(filter);
   const inUse = desk.area.filter;
   if (inUse?.isSaved && draft.stored !== stored && inUse.query.name === draft.stored?.name)
     desk.area.filter = { ...inUse, isSaved: false };
-  await desk.refresh();
+  await desk.shown.refresh();
 }

@@ -16,9 +16,9 @@ import {
 } from '../../query/conditions/lines.ts';
 import { readTerm } from '../../query/conditions/read-term.ts';
 import { withCaseSwitched, writeTerm } from '../../query/conditions/write-term.ts';
-import type { Action } from '../action.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
-import { holdMode, pickFrom } from '../dialogs.ts';
+import type { Action } from '../session/action.ts';
+import { holdMode, pickFrom } from '../session/dialogs.ts';
 import { askCondition, chooseConnector, composeLine, FINISH } from './compose-line.ts';
 import type { Draft } from './draft.ts';
 import { saveDraft } from './save-draft.ts';

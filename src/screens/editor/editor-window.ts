@@ -5,7 +5,7 @@ import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { wrapped } from '../../widgets/text-width.ts';
-import { LetterMenu } from '../letter-menu.ts';
+import { LetterMenu } from '../session/letter-menu.ts';
 import type { Draft } from './draft.ts';
 import { drawLines } from './draw-lines.ts';
 import { EDITOR_MENU, type Editor } from './editor-actions.ts';
@@ -25,7 +25,7 @@ export class EditorWindow implements Layer {
   readonly landmark = 'Comparison';
   readonly menu: LetterMenu<Editor>;
 
-  constructor(private readonly editor: Editor) {
+  constructor(readonly editor: Editor) {
     this.menu = new LetterMenu(editor.draft.desk.session, EDITOR_MENU, editor);
   }
 

@@ -1,7 +1,7 @@
 import { rescuedQueries } from '../../workspace/files/rescued-queries.ts';
 import { faultOfQuery } from '../../workspace/queries.ts';
-import type { Desk } from '../desk.ts';
-import { pickFrom } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { pickFrom } from '../session/dialogs.ts';
 import { editQuery } from './edit-query.ts';
 
 const CHOICES = [

@@ -4,7 +4,7 @@ import { NameTakenError } from '../../query/library/library.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { readyToSave } from '../../workspace/queries.ts';
 import { nameQuery } from '../choosers/name-query.ts';
-import { confirm } from '../dialogs.ts';
+import { confirm } from '../session/dialogs.ts';
 import type { Draft } from './draft.ts';
 
 /** A condition without its values. */

@@ -3,7 +3,7 @@ import { fullName, type Field } from '../../data/field.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 import { drawEntryLines, drawTyping } from './draw-entry.ts';
 import { RecordDraft } from './record-draft.ts';
 import { RecordEntry } from './record-entry.ts';

@@ -1,9 +1,8 @@
+import { drawEntryNote } from '../../forms/draw-note.ts';
 import type { Canvas, Point } from '../../widgets/canvas.ts';
-import { fitted, wrapped } from '../../widgets/text-width.ts';
+import { fitted } from '../../widgets/text-width.ts';
 import type { FieldEntry } from './field-entry.ts';
 import type { RecordEntry } from './record-entry.ts';
-
-const MOST_PROBLEM_LINES = 3;
 
 /** The field under the cursor. */
 export function drawTyping(canvas: Canvas, entry: FieldEntry, place: Point, width: number): void {
@@ -17,13 +16,4 @@ export function drawEntryLines(canvas: Canvas, title: string, { problem, note }:
   canvas.write(1, 0, title, 'heading', canvas.width - 7);
   canvas.write(canvas.width - 4, 0, 'EDIT', 'selected');
   drawEntryNote(canvas, note, problem);
-}
-
-/** A long problem takes the first line too. */
-export function drawEntryNote(canvas: Canvas, note: string, problem: string | undefined): void {
-  if (!problem) return void canvas.write(1, 1, note);
-  const lines = wrapped(problem, canvas.width - 2, MOST_PROBLEM_LINES);
-  const top = lines.length > 1 ? 0 : 1;
-  for (const [row, line] of lines.entries())
-    canvas.write(0, top + row, ` ${fitted(line, canvas.width - 1)}`, 'error');
 }

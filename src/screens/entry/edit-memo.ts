@@ -1,11 +1,10 @@
 import { UserError } from '../../base/user-error.ts';
+import { LONGEST_EDITED } from '../../forms/text-limit.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { TextArea } from '../../widgets/text-area.ts';
-import { confirm } from '../dialogs.ts';
-import type { Session } from '../session.ts';
-
-export const LONGEST_EDITED = 1024 * 1024;
+import { confirm } from '../session/dialogs.ts';
+import type { Session } from '../session/session.ts';
 
 const HELP = `Type as in any editor. Long lines are wrapped on the screen only; Enter starts a new paragraph.`;
 

@@ -5,8 +5,8 @@ import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
-import type { Desk, FormStart } from '../desk.ts';
-import { confirm } from '../dialogs.ts';
+import type { Desk, FormStart } from '../desk/desk.ts';
+import { confirm } from '../session/dialogs.ts';
 import { drawEntryLines, drawTyping } from './draw-entry.ts';
 import { whyNotTyped } from './field-entry.ts';
 import { RecordDraft } from './record-draft.ts';

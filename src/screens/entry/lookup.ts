@@ -10,8 +10,8 @@ import { scan } from '../../engine/rows/scan.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped, fitted } from '../../widgets/text-width.ts';
-import type { Desk } from '../desk.ts';
-import { ask, pickFrom, underMenu } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
 
 export interface Lookup {
   readonly path: string;

@@ -3,7 +3,7 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
 import type { Handlers } from '../../widgets/layer.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 import { editMemo } from './edit-memo.ts';
 import { whyNotTyped, type FieldEntry } from './field-entry.ts';
 import { lookUp, lookupsOf, type Lookup } from './lookup.ts';

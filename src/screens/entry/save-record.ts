@@ -5,9 +5,9 @@ import { appendRow, fieldsOf, outcomeText, type Edit } from '../../engine/change
 import { hasCascades } from '../../engine/constraints/constraints-file.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { fitted } from '../../widgets/text-width.ts';
-import type { Desk } from '../desk.ts';
-import { confirm, pickFrom } from '../dialogs.ts';
-import { replaceCommand } from '../echoes.ts';
+import { replaceCommand } from '../desk/command-history.ts';
+import type { Desk } from '../desk/desk.ts';
+import { confirm, pickFrom } from '../session/dialogs.ts';
 import type { RecordDraft } from './record-draft.ts';
 
 const MOST_COMPARED = 6;
@@ -75,11 +75,11 @@ export async function saveEdit(
     try {
       if (!(await agreesToCascade(desk, seen, edit))) return false;
       const job = editRecord(workspace, seen, edit, { title });
-      await desk.change('Saving the record', job, ({ others }) => ({
+      await desk.changes.make('Saving the record', job, ({ others }) => ({
         fields: typeof edit === 'string' || others.length > 0 ? undefined : fieldsOf(edit),
       }));
       const { recno } = seen.record;
-      desk.echo(
+      desk.commands.add(
         `GO ${recno}`,
         typeof edit === 'string' ? edit.toUpperCase() : replaceCommand(seen.table, recno, fieldsOf(edit)),
       );
@@ -100,8 +100,8 @@ export async function saveDraft(desk: Desk, draft: RecordDraft): Promise<boolean
   const job = appendRow(workspace, new RowScope(workspace, area), draft.assignments, {
     title: `add a record to ${area.alias}`,
   });
-  const { recno } = await desk.change('Adding the record', job, (added) => added);
-  desk.echo('APPEND BLANK', replaceCommand(area.table, recno, fieldsOf(draft.assignments)));
+  const { recno } = await desk.changes.make('Adding the record', job, (added) => added);
+  desk.commands.add('APPEND BLANK', replaceCommand(area.table, recno, fieldsOf(draft.assignments)));
   session.notify(
     `Record ${grouped(recno)} is added${desk.open.recno === recno ? '' : ', but is not among the rows of this query'}.`,
   );

@@ -9,7 +9,7 @@ import { headingAt } from '../../exchange/reading/survey.ts';
 import type { ReadingChoices, Undecided } from '../../exchange/sources/source.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
-import { ask, askWholeNumber, pickFrom } from '../dialogs.ts';
+import { ask, askWholeNumber, pickFrom } from '../session/dialogs.ts';
 import type { ImportDraft } from './import-draft.ts';
 
 export type ChoiceName = Exclude<keyof ReadingChoices, 'raw' | 'keepRows'>;

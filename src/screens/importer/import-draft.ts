@@ -15,7 +15,7 @@ import { checkPlan } from '../../exchange/import/write-table.ts';
 import { cellReader, survey, type Survey } from '../../exchange/reading/survey.ts';
 import { openSource, type OpenSource } from '../../exchange/sources/open-source.ts';
 import type { ReadingChoices } from '../../exchange/sources/source.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 
 /** A file on its way in: how it was read, and what the user has corrected. */
 export class ImportDraft {

@@ -1,7 +1,7 @@
+import { formClasses } from '../../forms/form-classes.ts';
 import type { Machine } from '../../language/machine.ts';
 import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
-import type { Desk } from '../desk.ts';
-import { formClasses } from '../forms/form-classes.ts';
+import type { Desk } from '../desk/desk.ts';
 import { DeskStage } from './desk-stage.ts';
 import { ProgramWindow } from './program-window.ts';
 
@@ -11,27 +11,23 @@ export interface DeskProgram {
   readonly machine: Machine;
 }
 
-const PROGRAMS = new WeakMap<Desk, DeskProgram>();
-
-export function programOn(desk: Desk): DeskProgram {
-  const known = PROGRAMS.get(desk);
-  if (known?.machine.workspace === desk.workspace) return known;
+export function newDeskProgram(desk: Desk): DeskProgram {
   const stage = new DeskStage(desk);
   const machine = newMachine(
     desk.workspace,
     stage,
     desk.folder,
-    formClasses(() => stage),
+    formClasses(() => stage.formScreen),
   );
   stage.showsCursor = () => machine.switches.get('CURSOR')!;
   loadProcedures(machine, desk.workspace.options.procedures ?? []);
-  PROGRAMS.set(desk, { stage, machine });
+
   return { stage, machine };
 }
 
 /** For `run --do`. The last screen stays, so that the macro can still test it. */
 export async function runOnDesk(desk: Desk, name: string, print: (text: string) => void): Promise<void> {
-  const { stage, machine } = programOn(desk);
+  const { stage, machine } = newDeskProgram(desk);
   stage.print = print;
   stage.printOut = (text) => Promise.resolve(print(text));
   const { desktop } = machine.output;

@@ -11,7 +11,6 @@ import type { BrowseRequest, QueryRequest, Screens } from '../../language/consol
 import { Interrupted } from '../../language/errors.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { narrowedFilter, queryWithAnswers } from '../../workspace/queries.ts';
-import type { Action, Menu, MenuItems } from '../action.ts';
 import { AREAS_MENU, openTable } from '../actions/area-actions.ts';
 import { QUERY_MENU } from '../actions/query-actions.ts';
 import { RECORD_MENU } from '../actions/record-actions.ts';
@@ -19,13 +18,14 @@ import { SEARCH_MENU } from '../actions/search-actions.ts';
 import { designNewTable, redesignTable } from '../actions/table-actions.ts';
 import { switchRecordView, viewCell } from '../actions/view-actions.ts';
 import { BrowseWindow } from '../browse/browse-window.ts';
-import type { Desk } from '../desk.ts';
-import { confirm, pickFrom } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
 import { editMemo } from '../entry/edit-memo.ts';
 import { showForm } from '../entry/form-window.ts';
-import { offerQueries } from '../pick-query.ts';
+import { offerQueries } from '../queries/pick-query.ts';
 import { showReport } from '../reports/viewer-window.ts';
-import { Stopped } from '../session.ts';
+import type { Action, Menu, MenuItems } from '../session/action.ts';
+import { confirm, pickFrom } from '../session/dialogs.ts';
+import { Stopped } from '../session/session.ts';
 
 function only(menu: Menu<Desk>, keeps: (id: string) => boolean): Menu<Desk> {
   return { ...menu, items: menu.items.filter((item) => 'id' in item && keeps(item.id)) };
@@ -72,7 +72,7 @@ async function browse(desk: Desk, request: BrowseRequest): Promise<void> {
     form: undefined,
   };
   try {
-    await desk.showStrictly();
+    await desk.shown.showStrictly();
     if (kind === 'append') await showForm(desk, 'blank');
     else if (!isForm) await showBrowse(desk, [recordMenu(request), SEARCH_MENU]);
     else if (desk.open.recno !== undefined) await showForm(desk, desk.open.recno);
@@ -92,7 +92,7 @@ async function manageQueries(
   let picked: SavedQuery | undefined;
   workspace.settings = { ...before, ...settings };
   try {
-    await (workspace.current ? desk.showStrictly() : openTable(desk));
+    await (workspace.current ? desk.shown.showStrictly() : openTable(desk));
     if (!workspace.current) return undefined;
     await showBrowse(desk, [queries, only(AREAS_MENU, (id) => id === 'areas.relate')], (close) => {
       const onUse = (filter: Filter, area: WorkArea): void => {
@@ -139,7 +139,7 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
         throw error instanceof Stopped ? new Interrupted(true) : error;
       })
       .finally(() => {
-        desk.putAway();
+        desk.shown.release();
         after();
       });
   return {
@@ -147,10 +147,12 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
     manageQueries: (request) => shown(manageQueries(desk, request)),
     design: (path) =>
       shown(
-        path === undefined ? desk.showStrictly().then(() => redesignTable(desk)) : designNewTable(desk, path),
+        path === undefined
+          ? desk.shown.showStrictly().then(() => redesignTable(desk))
+          : designNewTable(desk, path),
       ),
     editText: (path, line) => shown(editText(desk, path, line)),
-    showReport: (request) => shown(desk.showStrictly().then(() => showReport(desk, request))),
+    showReport: (request) => shown(desk.shown.showStrictly().then(() => showReport(desk, request))),
     async choose(title, text, answers, first) {
       const items = answers.map((label, value) => ({ label, value }));
       return (

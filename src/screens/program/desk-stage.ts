@@ -1,4 +1,5 @@
 // A program's stage, on the screens: its keys come through the session, so macros can drive it.
+import type { FormScreen } from '../../forms/form-screen.ts';
 import type { Desktop } from '../../language/console/desktop.ts';
 import { keystrokeOf } from '../../language/console/key-codes.ts';
 import type { Keystroke, Screens, Stage } from '../../language/console/stage.ts';
@@ -6,9 +7,10 @@ import { Interrupted } from '../../language/errors.ts';
 import { Halt } from '../../language/steps.ts';
 import type { Input } from '../../widgets/keys.ts';
 import { printable } from '../../widgets/text-width.ts';
-import type { Desk } from '../desk.ts';
-import { tell } from '../dialogs.ts';
+import type { Desk } from '../desk/desk.ts';
+import { tell } from '../session/dialogs.ts';
 import { deskScreens } from './desk-screens.ts';
+import { formScreenOf } from './form-screen.ts';
 import { ProgramWindow } from './program-window.ts';
 
 /** In milliseconds. Before this, an Esc is taken to be typed ahead for the program's next question. */
@@ -31,7 +33,12 @@ export class DeskStage implements Stage {
   private pasted: Keystroke[] = [];
   private busySince = performance.now();
 
-  constructor(readonly desk: Desk) {}
+  constructor(private readonly desk: Desk) {}
+
+  /** The screen on which the forms of the program appear. */
+  get formScreen(): FormScreen {
+    return formScreenOf(this.desk.session, () => this.resume());
+  }
 
   get isDrawn(): boolean {
     return this.backdrop !== undefined;
@@ -57,8 +64,7 @@ export class DeskStage implements Stage {
 
   /** Takes the program's screen away. */
   strike(): void {
-    const { layers } = this.desk.session;
-    if (this.backdrop) layers.splice(layers.indexOf(this.backdrop), 1);
+    if (this.backdrop) this.desk.session.remove(this.backdrop);
     [this.backdrop, this.pasted] = [undefined, []];
   }
 

@@ -2,7 +2,7 @@
 import { UserError } from '../../base/user-error.ts';
 import type { DesignKey } from '../../reports/design-keys.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
-import { ask, pickFrom } from '../dialogs.ts';
+import { ask, pickFrom } from '../session/dialogs.ts';
 import type { LayoutDraft } from './layout-draft.ts';
 
 const NONE = '(none)';

@@ -9,9 +9,9 @@ import { Scroller } from '../../widgets/scroller.ts';
 import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
 import type { Builder } from '../choosers/builder.ts';
-import type { Desk } from '../desk.ts';
-import { underMenu } from '../dialogs.ts';
-import type { RunningTask } from '../task.ts';
+import type { Desk } from '../desk/desk.ts';
+import { underMenu } from '../session/dialogs.ts';
+import type { RunningTask } from '../session/task.ts';
 import { requestOf } from './report-run.ts';
 
 const PREVIEW_ROWS = 6;

@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
+import { styleOfLine } from '../../forms/report-lines.ts';
 import { lineText } from '../../reports/pages.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { fitted, wrapped } from '../../widgets/text-width.ts';
-import { LetterMenu } from '../letter-menu.ts';
+import { LetterMenu } from '../session/letter-menu.ts';
 import { LAYOUT_MENU, PART_TITLES } from './layout-actions.ts';
 import { partText, type LayoutDraft } from './layout-draft.ts';
-import { styleOfLine } from './viewer-window.ts';
 
 const HELP =
   'Each line is a part of the design. Enter changes it, and A adds one. The preview below shows the first few rows of the query in use; V shows them all.';

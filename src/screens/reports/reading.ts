@@ -2,7 +2,7 @@ import type { Job } from '../../base/job.ts';
 import { lineText, type Line } from '../../reports/pages.ts';
 import type { Report, ReportRequest } from '../../reports/run-report.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 
 /** A report that is being read, and the place in it. */
 export class Reading {

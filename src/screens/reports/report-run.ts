@@ -2,7 +2,7 @@ import type { Variables } from '../../query/scope.ts';
 import type { Design } from '../../reports/design.ts';
 import { runReport, type Report, type ReportRequest } from '../../reports/run-report.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
 
 /** For the rows on screen, in their order. */
 export function requestOf(

@@ -11,11 +11,11 @@ import {
 } from '../../reports/output/send-pages.ts';
 import type { ReportRequest } from '../../reports/run-report.ts';
 import { newQuery } from '../../workspace/queries.ts';
-import type { Action } from '../action.ts';
-import { chooseQuery, readyToUse } from '../actions/query-actions.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
-import { ask, askWholeNumber, confirm, underMenu } from '../dialogs.ts';
-import { mayWrite } from '../replace-file.ts';
+import { mayWrite } from '../desk/replace-file.ts';
+import { chooseQuery, readyToUse } from '../queries/use-query.ts';
+import type { Action } from '../session/action.ts';
+import { ask, askWholeNumber, confirm, underMenu } from '../session/dialogs.ts';
 import type { Reading } from './reading.ts';
 import { askParameters, layOut } from './report-run.ts';
 

@@ -1,27 +1,18 @@
 import { counted, grouped } from '../../base/wording.ts';
-import { lineText, type Line } from '../../reports/pages.ts';
+import { shownLine, SIDE_STEP } from '../../forms/report-lines.ts';
 import type { ReportRequest } from '../../reports/run-report.ts';
-import type { Canvas, Style } from '../../widgets/canvas.ts';
+import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
-import { drawPage, overhangOf, type PageLine } from '../../widgets/page-view.ts';
-import type { Desk } from '../desk.ts';
-import { LetterMenu } from '../letter-menu.ts';
+import { drawPage, overhangOf } from '../../widgets/page-view.ts';
+import type { Desk } from '../desk/desk.ts';
+import { LetterMenu } from '../session/letter-menu.ts';
 import { Reading } from './reading.ts';
 import { layOut } from './report-run.ts';
 import { VIEWER_MENU } from './viewer-actions.ts';
 
-const SIDE_STEP = 20;
 const HELP =
   'PgUp and PgDn turn the pages, and the arrow keys scroll. Enter on a total shows its rows. A first letter from the top line acts at once.';
-
-export function styleOfLine({ style }: Line): Style {
-  return style === undefined || style === 'faint' || style === 'rule' ? 'normal' : 'heading';
-}
-
-export function shownLine(line: Line): PageLine {
-  return { text: lineText(line), style: styleOfLine(line) };
-}
 
 class ViewerWindow implements Layer {
   readonly screen = 'report';

@@ -5,7 +5,8 @@ import { Display, type Output } from '../../widgets/display.ts';
 import { decodeKeys, STATUS_REPORT } from '../../widgets/key-decoder.ts';
 import { LinePace } from '../../widgets/line-pace.ts';
 import { rescueQuery } from '../../workspace/files/rescued-queries.ts';
-import type { Desk } from '../desk.ts';
+import type { Desk } from '../desk/desk.ts';
+import { EditorWindow } from '../editor/editor-window.ts';
 import { appearanceOf } from './appearance.ts';
 import { tableWatcher } from './watch-tables.ts';
 
@@ -76,7 +77,7 @@ class TerminalRun {
     for (const signal of ENDING_SIGNALS) process.on(signal, drop);
     process.on('SIGTSTP', this.askToSuspend).on('exit', this.close);
     display.onResize(this.requestFrame);
-    desk.terminalHandlers = {
+    desk.session.terminalHandlers = {
       'desk.redraw': { run: () => display.forget() },
       ...(!desk.workspace.options.isRestricted && {
         'desk.suspend': { run: () => desk.session.start(() => this.suspend()) },
@@ -137,10 +138,10 @@ class TerminalRun {
 
   /** This also runs after a crash. */
   private readonly close = (): void => {
-    const { draft, workspace, options, sheet } = this.desk;
+    const { session, workspace, options, sheet } = this.desk;
     clearTimeout(this.frame);
     this.giveTerminal();
-    const query = draft?.unsavedQuery;
+    const query = session.layers.find((layer) => layer instanceof EditorWindow)?.editor.draft.unsavedQuery;
     if (query && sheet && !workspace.isReadOnly && !options.isUnattended)
       rescueQuery(sheet.area.table.path, query);
   };

@@ -2,8 +2,8 @@
 import { attempt, messageOf, UserError } from '../../base/user-error.ts';
 import { isOutdated } from '../../data/writing/check-writable.ts';
 import { BrowseWindow } from '../browse/browse-window.ts';
-import type { Desk } from '../desk.ts';
-import type { RunningTask } from '../task.ts';
+import type { Desk } from '../desk/desk.ts';
+import type { RunningTask } from '../session/task.ts';
 
 /** Finding the rows again may take at most one part in this many of the time, however busy the table is. */
 const RESTING = 4;
@@ -26,7 +26,7 @@ export function tableWatcher(desk: Desk): () => void {
       desk.workspace.history?.forget(area.table.path);
       session.notify(`Another program has rewritten ${area.table.fileName}, so it was opened again.`);
     }
-    session.start(() => desk.refresh());
+    session.start(() => desk.shown.refresh());
     return true;
   };
 
@@ -37,7 +37,7 @@ export function tableWatcher(desk: Desk): () => void {
       sheet.renewed(desk.workspace),
       (fresh) => {
         rest();
-        if (desk.sheet === sheet && isQuiet()) desk.showRenewed(fresh);
+        if (desk.sheet === sheet && isQuiet()) desk.shown.showRenewed(fresh);
       },
       (error) => {
         rest();

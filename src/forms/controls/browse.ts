@@ -1,0 +1,69 @@
+import type { Pointer } from '../../engine/navigation/pointer.ts';
+import type { Order } from '../../engine/work-area.ts';
+import type { RowField } from '../../language/rowsets/row-field.ts';
+import type { Steps } from '../../language/steps.ts';
+import { datumOf } from '../../language/values/datum.ts';
+import type { Accessor, Members } from '../../language/values/instance.ts';
+import { rowsetLike } from '../area-rows.ts';
+import type { Host } from '../control.ts';
+import { RowGrid } from './row-grid.ts';
+
+/** The older grid, which shows a work area and moves its record pointer. */
+export class Browse extends RowGrid {
+  private shown:
+    { readonly pointer: Pointer; readonly filter: unknown; readonly order: Order; recno: number } | undefined;
+
+  constructor(host: Host) {
+    super(host, 'BROWSE');
+    this.put({ alias: '', fields: '' }).declare('onNavigate');
+  }
+
+  override *refresh(): Steps {
+    const { areas } = this.host.machine;
+    const alias = this.text('alias').trim();
+    const pointer =
+      alias === ''
+        ? (areas.open.find((one) => one === this.shown?.pointer) ?? areas.current)
+        : areas.named(alias.toUpperCase());
+    if (pointer) yield* this.keepUpWith(pointer);
+    else this.rows = this.shown = undefined;
+    yield* super.refresh();
+  }
+
+  protected override shownFields(): RowField[] {
+    const { rowset } = this;
+    const names = this.text('fields')
+      .split(',')
+      .map((one) => one.replace(/\\.*|.*->/g, '').trim())
+      .filter(Boolean);
+    return rowset && names.length > 0
+      ? names.map((name) => rowset.fields.element([datumOf(name)]))
+      : super.shownFields();
+  }
+
+  protected override members(): Members {
+    const meaning = (name: string): Accessor => ({
+      get: () => this.flag(name),
+      set: (value) => void this.put({ [name]: value }),
+    });
+    return { ...super.members(), modify: meaning('allowEditing'), append: meaning('allowAddRows') };
+  }
+
+  /** Whichever of the two has moved leads the other. */
+  private *keepUpWith(pointer: Pointer): Steps {
+    const { filter, order } = pointer.area;
+    if (this.shown?.pointer !== pointer || this.shown.filter !== filter || this.shown.order !== order) {
+      if (this.rowset) yield* this.rowset.saveFamily();
+      this.rows = rowsetLike(this.host.machine, pointer);
+      this.rows.parent!.put({ requestLive: !pointer.isReadOnly });
+      this.shown = { pointer, filter, order, recno: -1 };
+    }
+    const [rowset, shown, { recno }] = [this.rows!, this.shown, pointer.locate()];
+    if (recno !== shown.recno) yield* rowset.navigate(() => (rowset.walk.has(recno) ? recno : 0));
+    else if (rowset.buffer.recno > 0 && rowset.buffer.recno !== recno) {
+      pointer.goTo(rowset.buffer.recno);
+      yield* this.fire('onNavigate', pointer.number);
+    }
+    shown.recno = pointer.locate().recno;
+  }
+}

@@ -1,0 +1,175 @@
+// The controls that only show something: text, lines, rectangles, and what stands for pictures.
+import { unquoted } from '../../base/files/ini-file.ts';
+import { joinedPicture } from '../../language/commands/printing.ts';
+import type { Steps } from '../../language/steps.ts';
+import { asText } from '../../language/values/datum.ts';
+import { Callable, Instance } from '../../language/values/instance.ts';
+import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import { captionOf, drawCaption, hotLetterOf, type Caption } from '../../widgets/caption.ts';
+import { widthOf, wrapped } from '../../widgets/text-width.ts';
+import { Control, type Host, type Shape } from '../control.ts';
+import { valueText } from './entry-field.ts';
+
+const LETTER_COLORS = /^[NBGRW+*UI]+\/[NBGRW+*]+$/i;
+const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&&', nbsp: ' ', quot: '"' };
+
+/** Only the tags that dBASE knows, so that a sign such as < in plain text stays. */
+function withoutTags(html: string): string {
+  return html
+    .replace(/\s*<(br|p)\s*\/?>\s*/gi, '\n')
+    .replace(
+      /<\/?(h\d|b|i|u|p|em|strong|font|center|ul|ol|li|img|a|pre|sub|sup|strike|blockquote)\b[^<>]*>/gi,
+      '',
+    )
+    .replace(/&(lt|gt|amp|nbsp|quot);/gi, (_, name: string) => ENTITIES[name.toLowerCase()]!);
+}
+
+export class Text extends Control {
+  /** Of a text that is code or no text, as of the last refresh. */
+  private computed = '';
+
+  constructor(host: Host, baseClassName: 'TEXT' | 'TEXTLABEL') {
+    super(baseClassName, host);
+    this.put({ prefixEnable: true, wrap: false, alignHorizontal: 0, picture: '', function: '' });
+  }
+
+  override get usualSize(): Size {
+    return { width: Math.max(...this.caption.text.split('\n').map(widthOf)), height: 1 };
+  }
+
+  private get caption(): Caption {
+    const own = this.get('TEXT')?.type === 'C' && !this.text('picture') ? this.text('text') : this.computed;
+    const text = this.baseClassName === 'TEXT' ? withoutTags(own) : own;
+    const caption = this.flag('prefixEnable') ? captionOf(text) : { text };
+    return { ...caption, text: caption.text.trimEnd().replace(/\r\n?/g, '\n') };
+  }
+
+  /** 0 is left, 1 the middle, 2 right. `alignment` is the older way to say it. */
+  private get alignment(): number {
+    return this.number('alignHorizontal') % 3 || this.number('alignment') % 3;
+  }
+
+  private get lines(): string[] {
+    const { box, caption } = this;
+    return box.height >= 2
+      ? wrapped(caption.text, Math.max(1, Math.round(box.width)))
+      : caption.text.split('\n');
+  }
+
+  shape(): Shape {
+    const { lines, alignment } = this;
+    return {
+      rows: lines.length,
+      least: { width: Math.max(1, ...lines.map(widthOf)), height: 1 },
+      isFlushLeft: alignment === 0,
+    };
+  }
+
+  draw(canvas: Canvas, { x, y, width }: Rectangle): void {
+    const { lines, alignment, caption } = this;
+    const color = this.text('colorNormal');
+    const style = LETTER_COLORS.test(color)
+      ? (`color ${color}` as const)
+      : this.flag('fontBold') && caption.hotAt === undefined
+        ? 'heading'
+        : 'normal';
+    for (const [row, text] of lines.entries()) {
+      const left = x + Math.floor((Math.max(0, width - widthOf(text)) * alignment) / 2);
+      drawCaption(
+        canvas,
+        { x: left, y: y + row },
+        { text, hotAt: row === 0 ? caption.hotAt : undefined },
+        style,
+        width,
+      );
+    }
+  }
+
+  override *refresh(): Steps {
+    const value = (yield* this.fire('text')) ?? this.get('TEXT') ?? null;
+    this.computed = valueText(
+      value instanceof Callable ? null : value,
+      joinedPicture(this.text('function'), this.text('picture')).replace(/^@ /, ''),
+      this.host.machine.settings,
+    );
+  }
+
+  /** It leads to the control that follows it. */
+  override hotAction(letter: string): (() => Steps<unknown>) | undefined {
+    const next = this.siblings.slice(this.siblings.indexOf(this)).find(({ takesFocus }) => takesFocus);
+    return next && letter === hotLetterOf(this.caption) ? () => this.host.focusOn(next) : undefined;
+  }
+}
+
+/** From left and top to right and bottom, along whichever way is longer. Its width is that of a pen. */
+export class Rule extends Control {
+  constructor(host: Host) {
+    super('LINE', host);
+  }
+
+  override get box(): Rectangle {
+    const { x, y, width, height } = super.box;
+    const [right = x + width, bottom = y + height - 1] = [
+      this.geometry.cells('right'),
+      this.geometry.cells('bottom'),
+    ];
+    const [across, down] = [Math.abs(right - x), Math.abs(bottom - y)];
+    const corner = { x: Math.min(x, right), y: Math.min(y, bottom) };
+    return across >= 2 * down
+      ? { ...corner, width: across, height: 1 }
+      : { ...corner, width: 1, height: Math.max(2, down) };
+  }
+
+  shape(): Shape {
+    return { least: { width: 1, height: 1 }, role: this.box.height > 1 ? 'free' : undefined };
+  }
+
+  draw(canvas: Canvas, { x, y, width, height }: Rectangle): void {
+    for (let row = 0; row < height; row++)
+      canvas.write(x, y + row, height > 1 ? '│' : '─'.repeat(width), 'frame');
+  }
+}
+
+/** A rectangle, or a shape. The controls that lie on it stay within it. */
+export class Outline extends Control {
+  override get usualSize(): Size {
+    return { width: 20, height: 4 };
+  }
+
+  shape(): Shape {
+    return { least: { width: this.label === '' ? 2 : widthOf(this.label) + 6, height: 2 }, role: 'frame' };
+  }
+
+  draw(canvas: Canvas, area: Rectangle): void {
+    canvas.box(area, 'frame', this.label, 'heading');
+  }
+
+  protected get label(): string {
+    return captionOf(this.text('text')).text.trim();
+  }
+}
+
+/** An image, an OLE object or the like, which a terminal cannot show. */
+export class Picture extends Outline {
+  override shape(): Shape {
+    return { ...super.shape(), least: { width: widthOf(this.label) + 6, height: 3 } };
+  }
+
+  override draw(canvas: Canvas, area: Rectangle): void {
+    const source = this.get('DATASOURCE') ?? this.get('DATALINK');
+    const name =
+      source instanceof Instance ? source.text('fieldName') : source?.type === 'C' ? asText(source) : '';
+    super.draw(canvas, area);
+    canvas.write(
+      area.x + 1,
+      area.y + 1,
+      unquoted(name.replace(/^\s*(FILE\w*|BINARY|RESOURCE\S*)\s+/i, '')),
+      'normal',
+      area.width - 2,
+    );
+  }
+
+  protected override get label(): string {
+    return this.baseClassName === 'IMAGE' ? 'Image' : this.baseClassName;
+  }
+}

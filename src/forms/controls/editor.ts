@@ -1,0 +1,117 @@
+import { trimBlanks } from '../../base/value.ts';
+import { isSameDatum } from '../../language/rowsets/row-field.ts';
+import type { Steps } from '../../language/steps.ts';
+import { asWhole, datumOf, plainText, type Datum } from '../../language/values/datum.ts';
+import type { Members } from '../../language/values/instance.ts';
+import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import { TextArea } from '../../widgets/text-area.ts';
+import { stepsOf, type Host, type Shape } from '../control.ts';
+import { Refusal, type KeyActions } from '../part.ts';
+import { LONGEST_EDITED } from '../text-limit.ts';
+import { LinkedControl } from './linked-control.ts';
+
+/** Text of many lines, such as a memo. */
+export class Editor extends LinkedControl {
+  private held:
+    | {
+        readonly area: TextArea;
+        readonly start: string;
+        readonly seen: Datum;
+        readonly stamp: string | undefined;
+      }
+    | undefined;
+
+  constructor(host: Host) {
+    super('EDITOR', host);
+    this.own = datumOf('');
+    this.put({ modify: true, wrap: true }).declare('key');
+  }
+
+  override get usualSize(): Size {
+    return { width: 30, height: 5 };
+  }
+
+  override get takesText(): boolean {
+    return true;
+  }
+
+  override get isTyping(): boolean {
+    return this.held !== undefined && this.held.area.text !== this.held.start;
+  }
+
+  /** The old programs end their lines with CR and LF. */
+  protected override get present(): Datum {
+    return this.isTyping ? datumOf(this.held!.area.text.replaceAll('\n', '\r\n')) : this.stored;
+  }
+
+  shape(): Shape {
+    return { least: { width: Math.min(Math.floor(this.box.width), 10), height: 1 } };
+  }
+
+  draw(canvas: Canvas, area: Rectangle): void {
+    const style = this.hasFocus ? 'selected' : 'field';
+    const { cursor } = canvas;
+    canvas.fill(area, style);
+    this.held?.area.draw(canvas, area, style);
+    if (!this.hasFocus) canvas.cursor = cursor;
+  }
+
+  override *refresh(): Steps {
+    yield* stepsOf(super.refresh());
+    const { held, shown, link, host } = this;
+    if (held && held.stamp === link?.stamp && (this.isTyping || isSameDatum(held.seen, shown))) return;
+    const start = trimBlanks(plainText(shown, host.machine.settings)).replaceAll('\r\n', '\n');
+    this.held = { area: new TextArea(start), start, seen: shown, stamp: link?.stamp };
+  }
+
+  override actions(): KeyActions {
+    const ids = Object.keys(this.held?.area.handlers() ?? {});
+    return Object.fromEntries(ids.map((id) => [id, { run: () => this.edit(id) }]));
+  }
+
+  override *enterText(text: string): Steps {
+    const answer = yield* this.fire('key', text.codePointAt(0), 1, false, false);
+    if (answer?.value === false || answer?.value === 0) return;
+    yield* this.begin();
+    this.held!.area.insert(
+      answer?.type === 'N' && text.length === 1 ? String.fromCharCode(asWhole(answer)) : text,
+    );
+  }
+
+  override *commit(): Steps {
+    if (!this.isTyping) return;
+    if (!(yield* this.allows('valid')))
+      throw new Refusal(this.text('validErrorMsg') || 'That is not a valid entry here.');
+    const { held } = this;
+    yield* this.store(this.present, held!.seen);
+    this.held = { ...held!, start: held!.area.text, seen: this.stored };
+    yield* this.fire('onChange');
+  }
+
+  override revert(): void {
+    this.held = undefined;
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      lineNo: {
+        get: () => this.held?.area.lineNumber ?? 1,
+        set: (line) => this.held?.area.goToLine(asWhole(line)),
+      },
+    };
+  }
+
+  private *begin(): Steps {
+    if (!this.flag('modify')) throw new Refusal('This text can only be read.');
+    if (this.held!.start.length > LONGEST_EDITED)
+      throw new Refusal("This text is longer than the editor's limit of 1 MB.");
+    if (!this.isTyping) yield* stepsOf(this.link?.begin());
+    yield* this.refresh();
+  }
+
+  private *edit(id: string): Steps {
+    if (!id.startsWith('move.')) yield* this.begin();
+    this.held!.area.handlers()[id]!.run();
+  }
+}

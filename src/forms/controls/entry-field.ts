@@ -1,0 +1,249 @@
+import { attempt, UserError } from '../../base/user-error.ts';
+import { trimBlanks } from '../../base/value.ts';
+import { joinedPicture } from '../../language/commands/printing.ts';
+import { isSameDatum } from '../../language/rowsets/row-field.ts';
+import type { Steps } from '../../language/steps.ts';
+import { asTagged, asWhole, datumOf, type Datum } from '../../language/values/datum.ts';
+import { isEmptyValue } from '../../query/functions/tests.ts';
+import type { Tagged } from '../../query/operands.ts';
+import type { Rules } from '../../query/rules.ts';
+import { parsePicture, pictured } from '../../query/values/picture.ts';
+import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import { fitted, printable, widthOf } from '../../widgets/text-width.ts';
+import { oneRow, stepsOf, type Host, type Shape } from '../control.ts';
+import { Refusal, type KeyActions } from '../part.ts';
+import { LinkedControl } from './linked-control.ts';
+import { typingOf, type Typing } from './typing.ts';
+
+const USUAL_WIDTH = 20;
+const BACKSPACE = 8;
+
+export class EntryField extends LinkedControl {
+  private pending:
+    { readonly typing: Typing; readonly seen: Datum; readonly stamp: string | undefined } | undefined;
+  private isChecking = false;
+
+  constructor(host: Host, baseClassName = 'ENTRYFIELD') {
+    super(baseClassName, host);
+    this.own = datumOf('');
+    this.put({
+      picture: '',
+      function: '',
+      selectAll: true,
+      maxLength: 0,
+      validRequired: false,
+      validErrorMsg: '',
+    });
+    this.declare('key onKey');
+  }
+
+  override get usualSize(): Size {
+    return { width: Math.min(this.neededWidth ?? USUAL_WIDTH, 2 * USUAL_WIDTH), height: 1 };
+  }
+
+  override get takesText(): boolean {
+    return true;
+  }
+
+  override get isTyping(): boolean {
+    return this.pending?.typing.isChanged ?? false;
+  }
+
+  get picture(): string {
+    return this.text('function')
+      ? joinedPicture(this.text('function'), this.text('picture'))
+      : this.text('picture');
+  }
+
+  protected override get present(): Datum {
+    const typed = this.isTyping ? attempt(() => this.pending!.typing.value) : this.stored;
+    return typed instanceof UserError ? this.stored : (typed ?? (this.isTyping ? datumOf(0) : null));
+  }
+
+  /** Begins anew unless there is typing to keep. */
+  protected get typing(): Typing {
+    const stamp = this.link?.stamp;
+    const { pending } = this;
+    if (
+      pending &&
+      pending.stamp === stamp &&
+      (pending.typing.isChanged || isSameDatum(pending.seen, this.shown))
+    )
+      return pending.typing;
+    const field = this.link?.field;
+    const typing = typingOf(this.startingValue, {
+      picture: this.picture,
+      rules: { ...this.host.machine.settings, century: true },
+      length: Math.min(
+        this.number('maxLength') || Infinity,
+        field && !field.kind.isMemo ? field.length : Infinity,
+      ),
+      decimals: field && field.kind.title !== 'double' ? field.decimals : undefined,
+      replaces: this.flag('selectAll'),
+    });
+    this.pending = { typing, seen: this.shown, stamp };
+    return typing;
+  }
+
+  /** Cells at its right end that are not for the value. */
+  protected get marks(): string {
+    return '';
+  }
+
+  private get startingValue(): Tagged {
+    const { shown } = this;
+    const type = this.link?.field?.kind.valueType ?? 'C';
+    return shown && shown.type !== 'O'
+      ? shown
+      : { type, value: type === 'C' ? '' : type === 'L' ? false : 0 };
+  }
+
+  /** Undefined for text with no limit. */
+  private get neededWidth(): number | undefined {
+    const { shown, picture, link } = this;
+    const isFixed =
+      parsePicture(picture).template !== '' || (shown && shown.type !== 'C' && shown.type !== 'N');
+    const length = link?.field && !link.field.kind.isMemo ? link.field.length : undefined;
+    const width = isFixed
+      ? widthOf(pictured(this.startingValue, picture, { ...this.host.machine.settings, century: true }))
+      : length;
+    return width === undefined
+      ? undefined
+      : Math.max(width, shown?.type === 'N' ? widthOf(this.shownText) : 0) + this.marks.length;
+  }
+
+  private get shownText(): string {
+    const { shown, picture, rowset } = this;
+    const isPastEnd = rowset?.isOpen && rowset.isAtEnd && !rowset.sought;
+    return isPastEnd ? '' : valueText(shown, picture, this.host.machine.settings);
+  }
+
+  shape(): Shape {
+    const { shown, neededWidth, box } = this;
+    const mayScroll = shown?.type === 'C' && parsePicture(this.picture).template === '';
+    const whole =
+      shown?.type === 'N' && parsePicture(this.picture).template === ''
+        ? widthOf(this.shownText) + this.marks.length
+        : (neededWidth ?? 0);
+    return oneRow(
+      Math.max(
+        1 + this.marks.length,
+        Math.min(neededWidth ?? Infinity, Math.floor(box.width)),
+        mayScroll ? 0 : whole,
+      ),
+    );
+  }
+
+  draw(canvas: Canvas, whole: Rectangle, isActive = this.hasFocus): void {
+    const area = { ...whole, width: whole.width - this.marks.length };
+    const style = isActive ? 'selected' : this.isEnabled ? 'field' : 'normal';
+    canvas.write(area.x + area.width, area.y, this.marks, isActive ? 'heading' : 'normal');
+    if (isActive && this.pending) return this.pending.typing.draw(canvas, area);
+    const text = this.isTyping ? this.pending!.typing.text : this.shownText;
+    canvas.write(area.x, area.y, fitted(text, area.width), style);
+  }
+
+  override *refresh(isActive = this.hasFocus): Steps {
+    yield* stepsOf(super.refresh());
+    if (isActive || this.isTyping) void this.typing;
+    else this.pending = undefined;
+  }
+
+  override actions(): KeyActions {
+    const ids = Object.keys(this.pending?.typing.edits ?? {});
+    return Object.fromEntries(ids.map((id) => [id, { run: () => this.edit(id) }]));
+  }
+
+  override *enterText(text: string, isPasted: boolean): Steps {
+    yield* this.begin();
+    for (const typed of printable(text)) {
+      const character = yield* this.afterKeyEvent(typed.codePointAt(0)!);
+      const refusal = character === undefined ? undefined : this.typing.type(character);
+      if (refusal && isPasted) throw new Refusal(`${refusal} The rest of the text is left out.`);
+      if (refusal) this.host.screen.notify(refusal);
+      else if (character !== undefined) yield* this.typed(character.codePointAt(0)!);
+    }
+  }
+
+  override *commit(isLeaving: boolean): Steps {
+    if (this.isChecking) return;
+    this.isChecking = true;
+    try {
+      yield* this.check(isLeaving);
+    } finally {
+      this.isChecking = false;
+    }
+    if (!this.isTyping) return;
+    const { typing, seen } = this.pending!;
+    yield* this.store(this.link ? this.accepted(typing.value) : this.accepted(this.present), seen);
+    this.revert();
+    yield* this.fire('onChange');
+  }
+
+  override revert(): void {
+    this.pending = undefined;
+  }
+
+  /** Throws if the control cannot take what was typed. */
+  protected accepted(value: Datum): Datum {
+    return value;
+  }
+
+  protected *typed(code: number): Steps {
+    yield* this.fire('onKey', code, this.typing.position, false, false);
+  }
+
+  /** Beginning may add a row, which the typing must then belong to. */
+  protected *begin(): Steps {
+    if (this.flag('readOnly')) throw new Refusal('This can only be read.');
+    if (!this.isTyping) yield* stepsOf(this.link?.begin());
+    this.shown = this.stored;
+  }
+
+  private *edit(id: string): Steps {
+    const isChange = id.startsWith('text.');
+    if (isChange) yield* this.begin();
+    if (id === 'text.backspace' && (yield* this.afterKeyEvent(BACKSPACE)) === undefined) return;
+    this.typing.edits[id]!.run();
+    if (isChange) yield* this.typed(BACKSPACE);
+  }
+
+  /** The event may drop a character, or give another in its place. */
+  private *afterKeyEvent(code: number): Steps<string | undefined> {
+    const answer = yield* this.fire('key', code, this.typing.position + 1, false, false);
+    if (answer?.value === false || answer?.value === 0) return undefined;
+    const wanted = answer?.type === 'N' ? asWhole(answer) : code;
+    return String.fromCodePoint(wanted > 0 && wanted <= 0x10ffff ? wanted : code);
+  }
+
+  private *check(isLeaving: boolean): Steps {
+    const { isTyping, rowset } = this;
+    const value = isTyping ? this.accepted(this.pending!.typing.value) : this.stored;
+    const isAsked = isTyping || (isLeaving && (!rowset || rowset.isChanging));
+    if (
+      isAsked &&
+      this.flag('required') &&
+      (value === null || (value.type !== 'N' && value.type !== 'L' && isEmptyValue(asTagged(value).value)))
+    )
+      throw new Refusal('A value is required here.');
+    if ((isTyping || (isLeaving && this.flag('validRequired'))) && !(yield* this.allows('valid')))
+      throw new Refusal(
+        this.text('validErrorMsg') || this.text('validErrMsg') || 'That is not a valid entry here.',
+      );
+  }
+}
+
+/** As a control shows it while it is not being typed in. */
+export function valueText(value: Datum, picture: string, settings: Rules): string {
+  if (
+    value === null ||
+    value.type === 'O' ||
+    (value.type !== 'N' && value.type !== 'L' && isEmptyValue(value.value))
+  )
+    return '';
+  if (value.type === 'L' && picture === '') return value.value ? 'Y' : 'N';
+  const text = pictured(value, picture, { ...settings, century: true });
+  if (value.type !== 'N') return trimBlanks(text);
+  if (picture === '') return text.replace('.', settings.point);
+  return parsePicture(picture).template === '' ? text.trim() : text;
+}

@@ -1,0 +1,71 @@
+import type { Rowset } from '../../language/rowsets/rowset.ts';
+import type { Steps } from '../../language/steps.ts';
+import type { Datum } from '../../language/values/datum.ts';
+import type { Members } from '../../language/values/instance.ts';
+import { Control, stepsOf, type Host } from '../control.ts';
+import { linkTo, type DataLink } from '../links.ts';
+
+/** A control with a value, which is its own or that of its dataLink. */
+export abstract class LinkedControl extends Control {
+  override readonly takesFocus: boolean = true;
+  link: DataLink | undefined;
+  protected own: Datum = null;
+  /** The value as of the last refresh. */
+  protected shown: Datum = null;
+
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
+    this.put({ required: false }).declare('dataLink onChange valid');
+  }
+
+  override get rowset(): Rowset | undefined {
+    return this.link?.rowset;
+  }
+
+  /** Without what is being typed. */
+  protected get stored(): Datum {
+    return this.link ? this.link.get() : this.own;
+  }
+
+  /** As programs see it. */
+  protected get present(): Datum {
+    return this.stored;
+  }
+
+  override refresh(): void | Steps {
+    if (this.flag('required')) this.link?.rowField?.put({ required: true });
+    this.shown = this.stored;
+  }
+
+  /** For a change that is whole with one key. */
+  protected *choose(value: Datum): Steps {
+    yield* stepsOf(this.link?.begin());
+    yield* this.store(value, this.shown);
+    yield* this.fire('onChange');
+  }
+
+  protected *store(value: Datum, seen = this.stored): Steps {
+    if (this.link) yield* stepsOf(this.link.set(value, seen));
+    else this.own = value;
+  }
+
+  /** The designer writes a value beside the link, and that must not reach the table. */
+  protected *assign(value: Datum): Steps {
+    this.revert();
+    if (this.link && !this.host.isOpen) this.own = value;
+    else yield* this.store(value);
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      value: { get: () => this.present, set: (value) => this.assign(value) },
+      dataLink: { get: () => this.properties.get('DATALINK'), set: (source) => this.linkTo(source) },
+    };
+  }
+
+  private *linkTo(source: Datum): Steps {
+    this.link = yield* linkTo(this.host, source);
+    this.put({ dataLink: source }).revert();
+  }
+}

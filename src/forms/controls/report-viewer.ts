@@ -1,0 +1,190 @@
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import { NATURAL_ORDER, type WorkArea } from '../../engine/work-area.ts';
+import { answersTo, designNamed } from '../../language/commands/screens.ts';
+import type { Machine } from '../../language/machine.ts';
+import { asRowset } from '../../language/rowsets/rowset.ts';
+import { exactFilter } from '../../language/rowsets/sql-expression.ts';
+import { awaited, type Steps } from '../../language/steps.ts';
+import { asText } from '../../language/values/datum.ts';
+import { BuiltInMethod, Instance, type Members } from '../../language/values/instance.ts';
+import { KeyedList } from '../../language/values/list.ts';
+import { printedPages, sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
+import { openDesignTables, runReport, type Report, type ReportRequest } from '../../reports/run-report.ts';
+import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import { drawPage, overhangOf, SIDE_STEP, type PageLine } from '../../widgets/page-view.ts';
+import { Scroller } from '../../widgets/scroller.ts';
+import { rowsetLike } from '../area-rows.ts';
+import { Control, type Host, type Shape } from '../control.ts';
+import type { KeyAction, KeyActions } from '../part.ts';
+import { shownLine } from '../report-lines.ts';
+
+const TO_PRINTER = 1;
+
+/** A design's related tables are open only while it is laid out. */
+function* layOutFor(machine: Machine, area: WorkArea, request: ReportRequest): Steps<Report> {
+  const { workspace } = machine;
+  const { relations, current, areas } = { ...workspace, areas: [...workspace.areas] };
+  try {
+    openDesignTables(workspace, area, request.design);
+    return yield* runReport(workspace, area, request);
+  } finally {
+    for (const one of [...workspace.areas]) if (!areas.includes(one)) workspace.close(one);
+    Object.assign(workspace, { relations, current });
+  }
+}
+
+/** What the viewer's `ref` is: the report that it shows. */
+class ShownReport extends Instance {
+  page = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly report: Report,
+  ) {
+    super('REPORT');
+    const printer = new Instance('PRINTER').put({
+      choosePrinter: new BuiltInMethod(() => !whyNoPrinter(machine.workspace)),
+    });
+    this.put({ startPage: 1, endPage: -1, output: 3, title: report.title, printer });
+  }
+
+  turnTo(page: number): void {
+    this.page = Math.max(0, Math.min(page, this.report.count - 1));
+    this.put({ startPage: this.page + 1 });
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      reportPage: { get: () => this.page + 1 },
+      isLastPage: () => this.page >= this.report.count - 1,
+      render: () =>
+        this.number('output') === TO_PRINTER ? this.print() : this.turnTo(this.number('startPage') - 1),
+    };
+  }
+
+  private *print(): Steps {
+    const { workspace } = this.machine;
+    if (whyNoPrinter(workspace)) throw new UserError(whyNoPrinter(workspace));
+    const parts = yield* yield* awaited(() => printedPages(workspace, this.report));
+    yield* awaited(() => sendToPrinter(workspace, parts));
+  }
+}
+
+/** Shows one of dbfdesk's report designs, for the rows of a rowset or of the selected work area. */
+export class ReportViewer extends Control {
+  override readonly takesFocus = true;
+  private readonly params = new KeyedList();
+  private shown: ShownReport | undefined;
+  private lines: readonly PageLine[] = [];
+  private readonly scroller = new Scroller(() => this.lines.length);
+  private left = 0;
+  private isDue = false;
+
+  constructor(host: Host) {
+    super('REPORTVIEWER', host);
+    this.put({ params: this.params, filename: '' }).declare('rowset onLastPage');
+  }
+
+  override get usualSize(): Size {
+    return { width: 60, height: 12 };
+  }
+
+  shape(): Shape {
+    return { least: { width: Math.min(Math.floor(this.box.width), 20), height: 4 } };
+  }
+
+  draw(canvas: Canvas, area: Rectangle): void {
+    const { shown } = this;
+    const title = shown ? `Page ${grouped(shown.page + 1)} of ${grouped(shown.report.count)}` : 'No report';
+    drawPage(
+      canvas,
+      canvas.box(area, 'frame', title, 'heading'),
+      this.lines,
+      this.scroller,
+      this.left,
+      this.hasFocus,
+    );
+  }
+
+  /** A file that is named before the form opens waits until then, since its rowset may be set later. */
+  override *refresh(): Steps {
+    if (this.isDue) yield* this.run();
+    const page = this.shown?.report.page(this.shown.page).map(shownLine) ?? [];
+    // The blank lines that fill a sheet would only have to be scrolled through.
+    const lines = page.filter(({ text }, index) => text !== '' || Boolean(page[index - 1]?.text));
+    if (lines.map(({ text }) => text).join() !== this.lines.map(({ text }) => text).join())
+      this.scroller.moveTo(0);
+    this.lines = lines;
+  }
+
+  override actions(): KeyActions {
+    const { shown } = this;
+    if (!shown) return {};
+    const turn = (by: number, hint?: string): KeyAction => ({ run: () => this.turn(shown, by), hint });
+    const side = (by: number): KeyAction => ({
+      run: () =>
+        void (this.left = Math.max(0, Math.min(this.left + by, overhangOf(this.lines, this.area.width - 2)))),
+    });
+    return {
+      ...(this.scroller.handlers() as KeyActions),
+      'move.pageup': turn(-1),
+      'move.pagedown': turn(1, 'Next page'),
+      'move.top': turn(-Infinity),
+      'move.bottom': turn(Infinity),
+      'move.left': side(-SIDE_STEP),
+      'move.right': side(SIDE_STEP),
+    };
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      filename: { get: () => this.properties.get('FILENAME'), set: (name) => this.name(asText(name)) },
+      ref: { get: () => this.shown },
+      reExecute: () => this.run(),
+    };
+  }
+
+  private *name(filename: string): Steps {
+    this.put({ filename }).isDue = true;
+    if (this.host.isOpen) yield* this.run();
+  }
+
+  private *turn(shown: ShownReport, by: number): Steps {
+    const { page } = shown;
+    shown.turnTo(page + by);
+    if (shown.page !== page && shown.page === shown.report.count - 1) yield* this.fire('onLastPage');
+  }
+
+  private *run(): Steps {
+    const { machine } = this.host;
+    const name = this.text('filename').trim();
+    [this.isDue, this.shown] = [false, undefined];
+    if (name === '') return;
+    const design = designNamed(machine, name, /\.(lab|label|lbl)$/i.test(name) ? 'label' : 'report');
+    const given = this.get('ROWSET') ?? this.host.get('ROWSET');
+    const rowset = given ? asRowset(given) : rowsetLike(machine, machine.areas.here);
+    const params = new Map([...this.params.entries].map(([key, value]) => [key.toUpperCase(), value]));
+    const variables = answersTo(
+      design,
+      (question) => params.get(question) ?? machine.calls.variable(question),
+    );
+    const conditions = [...params].flatMap(([key, value]) =>
+      variables.has(key) || asText(value).trim() === '' ? [] : asText(value),
+    );
+    const filters = conditions.map((sql) => exactFilter(machine.workspace, rowset.condition(sql)));
+    const request = {
+      design,
+      filters,
+      order: NATURAL_ORDER,
+      variables,
+      among: yield* rowset.recnos(),
+      about: conditions.join('; '),
+    };
+    this.shown = new ShownReport(machine, yield* layOutFor(machine, rowset.own.pointer.area, request)).put({
+      reportViewer: this,
+    });
+  }
+}

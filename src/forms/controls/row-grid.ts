@@ -1,0 +1,251 @@
+import type { Direction } from '../../engine/navigation/sequence.ts';
+import type { RowField } from '../../language/rowsets/row-field.ts';
+import { asRowset, type Rowset } from '../../language/rowsets/rowset.ts';
+import type { Steps } from '../../language/steps.ts';
+import { Collection } from '../../language/values/collection.ts';
+import { asWhole, needs } from '../../language/values/datum.ts';
+import type { Members } from '../../language/values/instance.ts';
+import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import { Grid, type GridColumn } from '../../widgets/grid.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
+import { Control, stepsOf, type Host, type Shape } from '../control.ts';
+import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
+import { stepWithin } from '../row-moves.ts';
+import { ComboBox } from './combo-box.ts';
+import type { EntryField } from './entry-field.ts';
+import { FormColumn } from './grid-column.ts';
+
+/** Its frame, its heading and two rows. */
+const LEAST_ROWS = 5;
+
+/** A rowset's rows under a heading. The rowset stands on the row under the cursor. */
+export class RowGrid extends Control {
+  override readonly takesFocus = true;
+  protected rows: Rowset | undefined;
+  private readonly given = new Collection('column', (value) => {
+    if (value instanceof FormColumn) return value;
+    throw needs('A GridColumn', value);
+  });
+  private usual: FormColumn[] = [];
+  private readonly grid = new Grid();
+  /** The records in sight, 0 being a new one, and what their cells show. */
+  private sight: { readonly recno: number; readonly cells: readonly string[] }[] = [];
+  private shapes: readonly GridColumn[] = [];
+  private current = -1;
+  private more = { hasMoreAbove: false, hasMoreBelow: false };
+  /** The cell that is being typed in. */
+  private editor: EntryField | undefined;
+
+  constructor(host: Host, baseClassName = 'GRID') {
+    super(baseClassName, host);
+    this.put({
+      columns: this.given,
+      allowEditing: true,
+      allowAddRows: true,
+      rowSelect: false,
+      lockedColumns: 0,
+    });
+    this.declare('onSelChange onChange');
+  }
+
+  override get usualSize(): Size {
+    return { width: 40, height: 8 };
+  }
+
+  override get rowset(): Rowset | undefined {
+    return this.rows?.isOpen ? this.rows : undefined;
+  }
+
+  override get takesText(): boolean {
+    return this.flag('allowEditing');
+  }
+
+  override get isTyping(): boolean {
+    return this.editor?.isTyping ?? false;
+  }
+
+  protected get columns(): FormColumn[] {
+    if (this.given.items.length > 0) return this.given.items;
+    const fields = this.shownFields();
+    if (
+      fields.length !== this.usual.length ||
+      fields.some((field, index) => field !== this.usual[index]!.rowField)
+    )
+      this.usual = fields.map((field) => new FormColumn(this.host).put({ parent: this }).linkTo(field));
+    return this.usual;
+  }
+
+  /** Less the frame and the heading. */
+  private get rowCount(): number {
+    return Math.max(1, Math.max(this.area.height, Math.round(this.box.height), LEAST_ROWS) - 3);
+  }
+
+  shape(): Shape {
+    return { least: { width: Math.min(Math.floor(this.box.width), 12), height: LEAST_ROWS } };
+  }
+
+  draw(canvas: Canvas, area: Rectangle): void {
+    const { grid, hasFocus, current } = this;
+    const inside = canvas.box(area, 'frame');
+    const rows = this.sight.slice(0, inside.height - 1).map(({ cells }, index) => ({
+      cell: (column: number) => cells[column]!,
+      isCurrent: index === current,
+      mark: index === current ? '>' : undefined,
+    }));
+    grid.draw(canvas, inside, this.shapes, rows, this.number('lockedColumns'), hasFocus);
+    if (this.editor && hasFocus) this.editor.draw(canvas, grid.cell, true);
+    drawMoreArrows(canvas, { ...inside, y: inside.y + 1, height: inside.height - 1 }, this.more);
+  }
+
+  override *refresh(): Steps {
+    const { rowset, columns } = this;
+    if (rowset) yield* rowset.walk.prepare();
+    const recnos = rowset ? this.inSight(rowset) : [];
+    const cellsOf = (): string[] => columns.map(({ cell }) => cell);
+    this.sight = recnos.map((recno) => ({ recno, cells: rowset!.peek(recno, cellsOf) }));
+    this.current = rowset?.isAtEnd ? -1 : recnos.indexOf(rowset?.buffer.recno ?? -1);
+    this.shapes = columns.map((column, index) =>
+      column.shapeFor(this.sight.map(({ cells }) => cells[index]!)),
+    );
+    this.grid.column = Math.max(0, this.grid.column);
+    if (this.editor) yield* this.editor.refresh(true);
+  }
+
+  override actions(): KeyActions {
+    const { rowset, editor, rowCount } = this;
+    if (!rowset) return {};
+    const down = (by: number): KeyAction => ({ run: () => this.moveRow(rowset, by) });
+    const across = (by: number): KeyAction => ({ run: () => this.moveColumn(by) });
+    const isLive = this.flag('allowEditing');
+    const choices = isLive && this.columns[this.grid.column]?.rowField?.lookup;
+    return {
+      'move.up': down(-1),
+      'move.down': down(1),
+      'move.pageup': down(-rowCount),
+      'move.pagedown': down(rowCount),
+      'move.top': down(-Infinity),
+      'move.bottom': down(Infinity),
+      'move.left': across(-1),
+      'move.right': across(1),
+      'move.start': across(-Infinity),
+      'move.end': across(Infinity),
+      ...(isLive && { 'dialog.accept': { run: () => this.enter(), hint: editor ? 'Accept' : 'Edit' } }),
+      ...(!isLive &&
+        this.get('ONLEFTDBLCLICK') && {
+          'dialog.accept': { run: () => this.fire('onLeftDblClick'), hint: 'Pick' },
+        }),
+      ...(choices && { 'value.choices': { run: () => this.enter(), hint: 'List' } }),
+      ...(isLive && this.flag('allowAddRows') && { 'text.delete': { run: () => this.deleteRow(rowset) } }),
+      ...(editor && !choices && editor.actions()),
+    };
+  }
+
+  override *enterText(text: string, isPasted: boolean): Steps {
+    if (!this.flag('allowEditing')) return;
+    yield* (yield* this.openCell()).enterText(text, isPasted);
+  }
+
+  override *commit(): Steps {
+    const { editor, isTyping } = this;
+    if (editor) yield* editor.commit(false);
+    this.revert();
+    if (isTyping) yield* this.fire('onChange');
+  }
+
+  override revert(): void {
+    this.editor?.revert();
+    this.editor = undefined;
+  }
+
+  protected shownFields(): RowField[] {
+    return this.rowset?.fields.items ?? [];
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      dataLink: {
+        get: () => this.rows,
+        set: (rowset) => void (this.rows = rowset ? asRowset(rowset) : undefined),
+      },
+      columnCount: { get: () => this.columns.length },
+      currentColumn: {
+        get: () => this.grid.column + 1,
+        set: (number) => void (this.grid.column = Math.max(0, asWhole(number) - 1)),
+      },
+    };
+  }
+
+  protected *moveRow(rowset: Rowset, by: number): Steps {
+    yield* this.commit();
+    const { recno, isNew } = rowset.buffer;
+    const isPastLast = by === 1 && (isNew ? rowset.isModified : rowset.neighbour(recno, 1) === 0);
+    if (isPastLast && this.flag('allowAddRows') && this.flag('allowEditing')) {
+      if (yield* rowset.beginAppend()) this.grid.column = 0;
+    } else if (!(yield* stepWithin(rowset, by))) return;
+    yield* this.fire('onSelChange');
+  }
+
+  /** The row in hand keeps its line where it can. A new one comes last. */
+  private inSight(rowset: Rowset): number[] {
+    const { rowCount } = this;
+    const { recno, isNew } = rowset.buffer;
+    const run = (from: number, direction: Direction, most: number): number[] => {
+      const recnos = [];
+      for (let at = from; recnos.length < most && (at = rowset.neighbour(at, direction)) > 0;)
+        recnos.push(at);
+      return recnos;
+    };
+    const own = rowset.isAtEnd ? [] : [recno];
+    const [above, below] = [
+      own.length > 0 ? run(recno, -1, rowCount) : [],
+      isNew ? [] : run(recno, 1, rowCount + 1),
+    ];
+    const wasAt = this.sight.findIndex((row) => row.recno === recno);
+    const wanted = wasAt >= 0 ? wasAt : above[0] === this.sight.at(-1)?.recno ? rowCount : 0;
+    const line = Math.min(above.length, rowCount - 1, Math.max(wanted, rowCount - 1 - below.length));
+    this.more = {
+      hasMoreAbove: above.length > line,
+      hasMoreBelow: below.length > rowCount - own.length - line,
+    };
+    return [...above.slice(0, line).reverse(), ...own, ...below].slice(0, rowCount);
+  }
+
+  private *moveColumn(by: number): Steps {
+    yield* this.commit();
+    this.grid.column = Math.max(0, Math.min(this.grid.column + by, this.columns.length - 1));
+  }
+
+  private *openCell(): Steps<EntryField> {
+    const column = this.columns[this.grid.column];
+    if (!column?.editor.link) throw new Refusal('There is nothing here to change.');
+    if (column.editor.link.field?.kind.isMemo)
+      throw new Refusal('A memo is changed in an editor, and not in a grid.');
+    if (this.editor) return this.editor;
+    if (this.rowset!.isAtEnd && !this.flag('allowAddRows'))
+      throw new Refusal('There is no row here to change.');
+    const { editor } = column.linkTo(column.rowField!);
+    yield* stepsOf(editor.link!.begin());
+    yield* editor.refresh(false);
+    yield* editor.refresh(true);
+    return (this.editor = editor);
+  }
+
+  private *enter(): Steps {
+    if (this.editor) return yield* this.moveColumn(1);
+    const editor = yield* this.openCell();
+    if (!(editor instanceof ComboBox)) return;
+    yield* editor.dropDown();
+    yield* this.commit();
+  }
+
+  private *deleteRow(rowset: Rowset): Steps {
+    const { machine, screen } = this.host;
+    if (
+      rowset.isAtEnd ||
+      !(yield* machine.user.wait(() => screen.confirm('Delete this row?', 'It is marked as deleted.')))
+    )
+      return;
+    if ((yield* rowset.delete()) && rowset.isAtEnd) yield* rowset.toEdge(-1);
+  }
+}

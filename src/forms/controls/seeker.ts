@@ -1,0 +1,64 @@
+import { recordScope } from '../../engine/rows/record-scope.ts';
+import { keyOfTag } from '../../language/rowsets/row-limits.ts';
+import { asRowset, type Rowset } from '../../language/rowsets/rowset.ts';
+import type { Steps } from '../../language/steps.ts';
+import { asTagged, datumOf } from '../../language/values/datum.ts';
+import { compileExpression } from '../../query/compile.ts';
+import { textLiteral } from '../../query/syntax/print-tree.ts';
+import { upper } from '../../query/values/text.ts';
+import type { Host } from '../control.ts';
+import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
+import { stepWithin } from '../row-moves.ts';
+import { EntryField } from './entry-field.ts';
+
+/** Moves a rowset, as each character is typed, to the first row that starts so. */
+export class Seeker extends EntryField {
+  constructor(host: Host) {
+    super(host, 'SEEKER');
+    this.declare('rowset');
+  }
+
+  override get rowset(): Rowset | undefined {
+    const rowset = this.get('ROWSET') ?? this.host.get('ROWSET');
+    return rowset ? asRowset(rowset) : undefined;
+  }
+
+  /** What is typed here is no change to anything. */
+  override get isTyping(): boolean {
+    return false;
+  }
+
+  override actions(): KeyActions {
+    const { rowset } = this;
+    const step = (by: number): KeyAction | undefined => rowset && { run: () => stepWithin(rowset, by) };
+    return { ...super.actions(), 'move.up': step(-1), 'move.down': step(1) };
+  }
+
+  protected override *typed(code: number): Steps {
+    const { rowset } = this;
+    const { text } = this.typing;
+    this.own = this.shown = datumOf(text);
+    if (!rowset) throw new Refusal("There are no rows to seek in. Set the form's rowset.");
+    const recno = text.trim() === '' ? rowset.neighbour(0, 1) : yield* this.find(rowset, text);
+    if (recno > 0) yield* rowset.navigate(() => recno);
+    else this.host.screen.notify(`No row starts with ${text}.`);
+    yield* super.typed(code);
+  }
+
+  /** By the index where that finds it, and otherwise by the first thing that the rows are in order of, in any case. */
+  private *find(rowset: Rowset, text: string): Steps<number> {
+    const { own, tag, walk } = rowset;
+    const first = rowset.fields.items.find(({ field }) => field?.kind.isPlainText)?.column?.expression;
+    const key = tag === undefined ? (walk.choice.orders[0]?.key ?? first ?? 'RECNO()') : keyOfTag(own, tag);
+    const { type } = compileExpression(key, recordScope(own.table));
+    for (const spelt of tag !== undefined && type === 'C' ? [text, upper(text)] : []) {
+      const { recno, isFound } = walk.seek(asTagged(datumOf(spelt)), false);
+      if (isFound) return recno;
+    }
+    const shown = type === 'C' ? key : `LTRIM(TRANSFORM(${key}))`;
+    const [recno = 0] = yield* rowset.passing(
+      `UPPER(LEFT(${shown}, ${text.length})) == UPPER(${textLiteral(text)})`,
+    );
+    return recno;
+  }
+}

@@ -1,0 +1,113 @@
+// The built-in classes that need a screen.
+import { UserError } from '../base/user-error.ts';
+import { grouped } from '../base/wording.ts';
+import type { BuiltInClass, Machine } from '../language/machine.ts';
+import { needs, type Datum } from '../language/values/datum.ts';
+import { asInstance, Instance } from '../language/values/instance.ts';
+import { LimitError } from '../query/limits.ts';
+import { Control, type Host } from './control.ts';
+import { Browse } from './controls/browse.ts';
+import { CheckBox, PushButton, RadioButton } from './controls/buttons.ts';
+import { ComboBox } from './controls/combo-box.ts';
+import { Container, Notebook, TabBox } from './controls/containers.ts';
+import { Outline, Picture, Rule, Text } from './controls/decorations.ts';
+import { Editor } from './controls/editor.ts';
+import { EntryField } from './controls/entry-field.ts';
+import { Progress, Slider } from './controls/gauges.ts';
+import { FormColumn } from './controls/grid-column.ts';
+import { ListBox } from './controls/list-box.ts';
+import { ReportViewer } from './controls/report-viewer.ts';
+import { RowGrid } from './controls/row-grid.ts';
+import { Seeker } from './controls/seeker.ts';
+import { SpinBox } from './controls/spin-box.ts';
+import { TreeItem, TreeView } from './controls/tree-view.ts';
+import type { FormScreen } from './form-screen.ts';
+import { Form } from './form.ts';
+import { FormMenu } from './menu.ts';
+import { frameOfApplication, OpenForms } from './open-forms.ts';
+import { joinParent } from './part.ts';
+
+const CONTROLS: Readonly<Record<string, (host: Host) => Control>> = {
+  TEXT: (host) => new Text(host, 'TEXT'),
+  TEXTLABEL: (host) => new Text(host, 'TEXTLABEL'),
+  LINE: (host) => new Rule(host),
+  RECTANGLE: (host) => new Outline('RECTANGLE', host),
+  SHAPE: (host) => new Outline('SHAPE', host),
+  IMAGE: (host) => new Picture('IMAGE', host),
+  OLE: (host) => new Picture('OLE', host),
+  ACTIVEX: (host) => new Picture('ACTIVEX', host),
+  PAINTBOX: (host) => new Picture('PAINTBOX', host),
+  ENTRYFIELD: (host) => new EntryField(host),
+  SPINBOX: (host) => new SpinBox(host),
+  SEEKER: (host) => new Seeker(host),
+  EDITOR: (host) => new Editor(host),
+  CHECKBOX: (host) => new CheckBox(host),
+  RADIOBUTTON: (host) => new RadioButton(host),
+  PUSHBUTTON: (host) => new PushButton(host),
+  LISTBOX: (host) => new ListBox(host),
+  COMBOBOX: (host) => new ComboBox(host),
+  GRID: (host) => new RowGrid(host),
+  BROWSE: (host) => new Browse(host),
+  TABBOX: (host) => new TabBox(host),
+  NOTEBOOK: (host) => new Notebook(host),
+  CONTAINER: (host) => new Container(host),
+  PROGRESS: (host) => new Progress(host),
+  SLIDER: (host) => new Slider('SLIDER', host),
+  SCROLLBAR: (host) => new Slider('SCROLLBAR', host),
+  HSCROLLBAR: (host) => new Slider('HSCROLLBAR', host),
+  VSCROLLBAR: (host) => new Slider('VSCROLLBAR', host),
+  TREEVIEW: (host) => new TreeView(host),
+  REPORTVIEWER: (host) => new ReportViewer(host),
+};
+
+const MOST_CONTROLS = 1000;
+
+function hostOf(parent: Datum | undefined, kind: string): Host {
+  if (parent instanceof Form) return parent;
+  if (parent instanceof Control) return parent.host;
+  throw new UserError(`A ${kind} needs a form or a container to lie on. Write new ${kind}(this).`);
+}
+
+function controlClass(kind: string): BuiltInClass {
+  return (_, [parent, name]) => {
+    const control = joinParent(CONTROLS[kind]!(hostOf(parent, kind)), asInstance(parent), name);
+    if (control.siblings.push(control) > MOST_CONTROLS)
+      throw new LimitError(`A form or a container holds ${grouped(MOST_CONTROLS)} controls at most.`);
+    return control;
+  };
+}
+
+/** A menu bar that is given no form is the application's. A popup is for the mouse, and is never shown. */
+function menuOn(forms: OpenForms, kind: string, [given, name]: readonly Datum[]): FormMenu {
+  const parent = given instanceof Instance ? given : (frameOfApplication(forms.machine) ?? new Instance());
+  const menu = new FormMenu(kind, (released) => {
+    if (forms.frameMenu === released) forms.frameMenu = undefined;
+    if (parent instanceof Form && parent.menu === released) parent.menu = undefined;
+  });
+  if (parent instanceof FormMenu) parent.children.push(menu);
+  else if (kind !== 'POPUP' && parent instanceof Form) parent.menu = menu;
+  else if (kind !== 'POPUP') [forms.frameMenu, forms.machine.windows] = [menu, forms];
+  return joinParent(menu, parent, name);
+}
+
+/** For one machine. `findScreen` throws if there is no terminal. */
+export function formClasses(findScreen: () => FormScreen): Record<string, BuiltInClass> {
+  let known: OpenForms | undefined;
+  const formsOf = (machine: Machine): OpenForms => (known ??= new OpenForms(machine, findScreen));
+  const menus = ['MENUBAR', 'MENU', 'POPUP'].map((kind): [string, BuiltInClass] => [
+    kind,
+    (machine, args) => menuOn(formsOf(machine), kind, args),
+  ]);
+  return {
+    FORM: (machine, [text]) => new Form(formsOf(machine)).put(text?.type === 'C' ? { text } : {}),
+    SUBFORM: (machine, [parent]) => new Form(formsOf(machine), 'SUBFORM').put({ parent }),
+    ...Object.fromEntries(Object.keys(CONTROLS).map((kind) => [kind, controlClass(kind)])),
+    ...Object.fromEntries(menus),
+    GRIDCOLUMN: (_, [grid]) => new FormColumn(hostOf(grid, 'GRIDCOLUMN')).put({ parent: grid }),
+    TREEITEM(_, [stem, name]) {
+      if (stem instanceof TreeView || stem instanceof TreeItem)
+        return joinParent(new TreeItem(stem), stem, name);
+      throw needs('A TreeView or a TreeItem', stem);
+    },
+  };
+}

@@ -1,0 +1,244 @@
+import { aliasOfFile } from '../engine/connection.ts';
+import { call, runCommand } from '../language/interpreter.ts';
+import type { Machine } from '../language/machine.ts';
+import type { LiveRows } from '../language/rowsets/live-rows.ts';
+import { Rowset } from '../language/rowsets/rowset.ts';
+import type { Steps } from '../language/steps.ts';
+import { asText, type Plain } from '../language/values/datum.ts';
+import { asInstance, boxed, type Accessor, type Members } from '../language/values/instance.ts';
+import { List } from '../language/values/list.ts';
+import { textLiteral } from '../query/syntax/print-tree.ts';
+import type { Point, Size } from '../widgets/canvas.ts';
+import { ClassicRecord } from './classic-record.ts';
+import { controlsOn, everyControlOn, stepsOf, type Control, type Host } from './control.ts';
+import { RadioButton } from './controls/buttons.ts';
+import type { FormScreen } from './form-screen.ts';
+import type { FormMenu } from './menu.ts';
+import { Part } from './part.ts';
+
+/** What a form needs of the screen that shows it. */
+export interface FormStage {
+  readonly machine: Machine;
+  /** Throws if there is no terminal. */
+  readonly screen: FormScreen;
+  /** Puts it on top of the others. */
+  raise(form: Form): Steps;
+  remove(form: Form): void;
+  /** Takes keys for as long as the form is open. */
+  serveModal(form: Form): Steps;
+}
+
+export class Form extends Part implements Host {
+  override readonly isForm = true;
+  readonly controls: Control[] = [];
+  readonly record: ClassicRecord;
+  isOpen = false;
+  isModal = false;
+  focus: Control | undefined;
+  menu: FormMenu | undefined;
+  /** The corner of the form that is in sight. */
+  scroll: Point = { x: 0, y: 0 };
+  private isClosing = false;
+
+  constructor(
+    private readonly stage: FormStage,
+    baseClassName = 'FORM',
+  ) {
+    super(baseClassName);
+    this.record = new ClassicRecord(stage.machine);
+    this.put({ text: 'Form', mdi: true, escExit: true, autoCenter: false, menuFile: '', view: '' });
+    this.declare('rowset canClose onNavigate');
+  }
+
+  get machine(): Machine {
+    return this.stage.machine;
+  }
+
+  get screen(): FormScreen {
+    return this.stage.screen;
+  }
+
+  override get usualSize(): Size {
+    return { width: 40, height: 1 };
+  }
+
+  get page(): number {
+    return this.number('pageNo');
+  }
+
+  get rowset(): Rowset | undefined {
+    const rowset = this.get('ROWSET');
+    return rowset instanceof Rowset && rowset.isOpen ? rowset : undefined;
+  }
+
+  /** Masters come before their details. */
+  get rowsets(): Rowset[] {
+    const depthOf = ({ master }: LiveRows): number => (master ? 1 + depthOf(master) : 0);
+    const all = [this.rowset, ...everyControlOn(this).map(({ rowset }) => rowset)];
+    return [...new Set(all.filter((one): one is Rowset => one?.isOpen === true))].sort(
+      (a, b) => depthOf(a) - depthOf(b),
+    );
+  }
+
+  get hasUnsaved(): boolean {
+    return this.record.hasUnsaved || this.rowsets.some(({ isModified }) => isModified);
+  }
+
+  /** Those that the focus can be on, in the order of the Tab key. */
+  get reachable(): Control[] {
+    return controlsOn(this).filter((control) => control.takesFocus && control.isEnabled);
+  }
+
+  /** Stores what is being typed, or throws why not. */
+  *commit(isLeaving = false): Steps {
+    yield* stepsOf(this.focus?.commit?.(isLeaving));
+  }
+
+  /** False if the control's `when` forbids it. */
+  *focusOn(control: Control): Steps<boolean> {
+    const before = this.focus;
+    if (!this.isOpen) this.focus = control;
+    if (control === this.focus) return true;
+    if (!control.takesFocus || !control.isEnabled) return false;
+    yield* this.commit();
+    if (this.focus !== before || !(yield* control.allows('when', false))) return false;
+    this.focus = control;
+    if (before) yield* before.fire('onLostFocus');
+    if (this.focus === control) yield* control.fire('onGotFocus');
+    return true;
+  }
+
+  /** Goes on to the next control that will have the focus. A group of radio buttons counts as one. */
+  *moveFocus(direction: number): Steps {
+    const before = this.focus;
+    yield* this.commit(this.reachable.includes(before!));
+    if (this.focus !== before) return;
+    const all = direction > 0 ? this.reachable : this.reachable.reverse();
+    const at = all.indexOf(before!);
+    for (const control of [...all.slice(at + 1), ...all.slice(0, Math.max(0, at))])
+      if (isTabStop(control, before) && ((yield* this.focusOn(control)) || this.focus !== before)) return;
+  }
+
+  /** After every event, since one may hide or disable the control that has the focus. */
+  *findFocus(): Steps {
+    const { focus, reachable } = this;
+    if (focus && reachable.includes(focus)) return;
+    yield* this.commit();
+    const all = everyControlOn(this);
+    const isLater = (control: Control): boolean =>
+      all.indexOf(control) > all.indexOf(focus!) && controlsOn(this).includes(focus!);
+    this.focus = undefined;
+    for (const control of reachable.sort((a, b) => Number(isLater(b)) - Number(isLater(a))))
+      if (isTabStop(control, undefined) && (yield* this.focusOn(control))) return;
+  }
+
+  *open(isModal: boolean): Steps {
+    if (this.isOpen) return yield* this.stage.raise(this);
+    const wanted = this.focus;
+    [this.isOpen, this.isModal, this.focus] = [true, isModal, undefined];
+    try {
+      yield* this.stage.raise(this);
+      yield* this.fire('onOpen');
+      for (const control of everyControlOn(this)) if (this.isOpen) yield* control.fire('onOpen');
+      if (wanted && !this.focus) yield* this.focusOn(wanted);
+    } catch (error) {
+      this.takeDown();
+      throw error;
+    }
+  }
+
+  /** Saves the rows in hand. False if an event forbids that. */
+  *save(): Steps<boolean> {
+    yield* this.commit();
+    if (this.record.isChanged) yield* this.fire('saveRecord');
+    for (const rowset of this.rowsets) if (!(yield* rowset.save())) return false;
+    return true;
+  }
+
+  *abandon(): Steps<boolean> {
+    this.focus?.revert();
+    if (this.record.isChanged || this.record.isAppending) yield* this.fire('abandonRecord');
+    for (const rowset of this.rowsets.reverse()) if (!(yield* rowset.abandon())) return false;
+    return true;
+  }
+
+  /** `settle` deals with rows that are still changed once canClose has agreed, and may yet keep the form open. */
+  *close(settle = (): Steps<boolean> => this.save()): Steps<boolean> {
+    if (!this.isOpen || this.isClosing) return true;
+    this.isClosing = true;
+    try {
+      yield* this.commit();
+      if (!(yield* this.allows('canClose')) || (this.hasUnsaved && !(yield* settle()))) return false;
+    } finally {
+      this.isClosing = false;
+    }
+    this.takeDown();
+    yield* this.fire('onLostFocus');
+    for (const part of [this, ...everyControlOn(this)]) yield* part.fire('onClose');
+    return true;
+  }
+
+  protected override members(): Members {
+    const { record } = this;
+    const file = (name: string, use: (file: string) => Steps<unknown>): Accessor => ({
+      get: () => this.properties.get(name),
+      set: (value) => {
+        this.put({ [name]: value });
+        return stepsOf(asText(value).trim() === '' ? undefined : use(asText(value)));
+      },
+    });
+    return {
+      ...super.members(),
+      open: () => this.open(false),
+      readModal: () => this.readModal(),
+      close: () => this.close(),
+      release: () => this.close(),
+      setFocus: () => (this.isOpen ? this.stage.raise(this) : undefined),
+      refresh: () => undefined,
+      activeControl: { get: () => this.focus },
+      first: {
+        get: () => this.controls[0],
+        set: (control) =>
+          this.controls[0] !== control
+            ? asInstance(control).set('BEFORE', this.controls[0] ?? null)
+            : undefined,
+      },
+      elements: { get: () => new List([...this.controls]) },
+      pageCount: () => Math.max(1, ...this.controls.map((control) => control.number('pageNo'))),
+      menuFile: file('MENUFILE', (name) =>
+        call(this.machine, this.machine.loader.load(name, ['.mnu']).entry, boxed([this])),
+      ),
+      view: file('VIEW', (name) => this.useView(name)),
+      beginAppend: () => record.beginAppend(),
+      saveRecord: () => record.save(),
+      abandonRecord: () => record.abandon(),
+      isRecordChanged: () => record.isChanged,
+    };
+  }
+
+  private *readModal(): Steps<Plain> {
+    yield* this.open(true);
+    yield* this.stage.serveModal(this);
+    return this.focus;
+  }
+
+  /** A table, or a program that opens tables. */
+  private *useView(name: string): Steps {
+    const { machine } = this;
+    if (/\.qbe$/i.test(name)) return void (yield* call(machine, machine.loader.load(name).entry, []));
+    const open = machine.areas.named(aliasOfFile(name));
+    if (open) machine.areas.select(open.number);
+    else yield* runCommand(machine, `USE (${textLiteral(name)})`);
+  }
+
+  private takeDown(): void {
+    this.isOpen = false;
+    this.stage.remove(this);
+  }
+}
+
+function isTabStop(control: Control, from: Control | undefined): boolean {
+  if (!(control instanceof RadioButton)) return control.flag('tabStop');
+  const group = control.group.filter(({ isEnabled }) => isEnabled);
+  return !group.some((one) => one === from) && control === (group.find(({ isOn }) => isOn) ?? group[0]);
+}

@@ -1,0 +1,202 @@
+import { excerpt } from '../base/wording.ts';
+import type { Keystroke } from '../language/console/stage.ts';
+import type { Machine } from '../language/machine.ts';
+import type { Steps } from '../language/steps.ts';
+import type { Canvas } from '../widgets/canvas.ts';
+import type { Handlers, Help, Layer, Places } from '../widgets/layer.ts';
+import { drawMenuLine, entryByLetter } from '../widgets/menu-bar.ts';
+import { widthOf } from '../widgets/text-width.ts';
+import { LinkedControl } from './controls/linked-control.ts';
+import { drawForm } from './draw-form.ts';
+import { drawEntryNote } from './draw-note.ts';
+import { formActions, hotActionOn } from './form-keys.ts';
+import type { FormScreen } from './form-screen.ts';
+import type { Form } from './form.ts';
+import type { FormMenu } from './menu.ts';
+import { nameOfPart, Refusal, type KeyAction, type KeyActions } from './part.ts';
+
+/** What the window shows, and what its keys act on. */
+export interface Scene {
+  readonly machine: Machine;
+  readonly screen: FormScreen;
+  /** The last is on top. */
+  readonly forms: readonly Form[];
+  /** Absent under a modal form. */
+  readonly menu: FormMenu | undefined;
+  readonly title: string;
+  /** For keys that belong to no form. */
+  actions(): KeyActions;
+}
+
+export type Work = KeyAction['run'];
+
+const STATE_NAMES: Readonly<Record<string, string>> = {
+  edit: 'Editing',
+  append: 'New row',
+  filter: 'Filter',
+  locate: 'Locate',
+};
+const HELP = `Tab and Shift+Tab go from control to control. Space presses a button or ticks a box, and Alt with a bright letter reaches one at once.
+
+PgUp and PgDn save the row and turn to another. Ctrl+W saves and closes the form. Esc takes back what you have typed in a field, and then closes the form.
+
+F4 opens a list of choices, F10 the menu, and F6 goes to the next form.`;
+
+/** A program's forms and menu. It hands each key over as work for the program to do. */
+export class FormsWindow implements Layer {
+  readonly screen = 'form';
+  readonly isFull = true;
+  readonly takesText = true;
+  problem: string | undefined;
+  /** Set while a key is awaited. */
+  take: ((work: Work) => void) | undefined;
+
+  constructor(private readonly scene: Scene) {}
+
+  private get form(): Form | undefined {
+    return this.scene.forms.at(-1);
+  }
+
+  get landmark(): string {
+    return this.form?.text('text') ?? '';
+  }
+
+  get unsaved(): string | undefined {
+    const form = this.scene.forms.find(
+      ({ hasUnsaved, focus }) =>
+        hasUnsaved ||
+        (focus?.isTyping && (focus.rowset ?? (focus instanceof LinkedControl && focus.link?.field))),
+    );
+    return form && `the row in "${form.text('text')}"`;
+  }
+
+  /** What a key does that the program has typed ahead. */
+  workFor({ key, text }: Keystroke): Work | undefined {
+    const actions = this.actions();
+    const id = this.scene.screen.keymap.actionsFor('form', key).find((one) => actions[one]);
+    return (
+      this.workOfKey(key) ??
+      (id === undefined ? undefined : actions[id]!.run) ??
+      (text === undefined ? undefined : this.workOfText(text))
+    );
+  }
+
+  ownKey(key: string): (() => void) | undefined {
+    const work = this.workOfKey(key);
+    return work && (() => this.take?.(work));
+  }
+
+  type(text: string): void {
+    this.take?.(this.workOfText(text));
+  }
+
+  handlers(): Handlers {
+    const entries = Object.entries(this.actions()).map(([id, action]) => [
+      id,
+      action && { ...action, run: () => this.take?.(action.run) },
+    ]);
+    return Object.fromEntries(entries) as Handlers;
+  }
+
+  places(): Places | undefined {
+    const { form } = this;
+    const controls = form?.reachable ?? [];
+    return (
+      form && {
+        names: controls.map(nameOfPart),
+        index: controls.indexOf(form.focus!),
+        moveTo: (index) => this.take?.(() => form.focusOn(controls[index]!)),
+      }
+    );
+  }
+
+  status(): readonly string[] {
+    const mode = (this.form?.focus?.rowset ?? this.form?.rowset)?.mode ?? 'browse';
+    return [STATE_NAMES[mode] ?? []].flat();
+  }
+
+  help(): Help {
+    const { form, tip, scene } = this;
+    if (!form)
+      return {
+        title: scene.title || 'The program',
+        text: 'Type the bright letter of a word in the top line, or press F10 and use the arrow keys.',
+      };
+    return { title: form.text('text'), text: [tip, HELP].filter(Boolean).join('\n\n') };
+  }
+
+  draw(canvas: Canvas): void {
+    const { forms, menu, title } = this.scene;
+    const room = { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 };
+    if (forms.length === 0)
+      canvas.write(Math.max(0, (canvas.width - widthOf(title)) >> 1), canvas.height >> 1, title, 'heading');
+    for (const form of forms) drawForm(canvas, room, form, form === this.form);
+    if (menu) drawMenuLine(canvas, menu.entries(), 'READY');
+    else canvas.write(1, 0, title, 'heading');
+    drawEntryNote(canvas, this.tip, this.problem);
+  }
+
+  private get tip(): string {
+    const focus = this.form?.focus;
+    return focus ? focus.text('statusMessage') || focus.text('speedTip') : '';
+  }
+
+  /** The control's own come first, on the bottom line too. */
+  private actions(): KeyActions {
+    const { form, scene } = this;
+    const own = Object.entries(form?.focus?.actions() ?? {}).filter(([, action]) => action);
+    const usual = { ...(form && formActions(form)), ...scene.actions() };
+    return { ...Object.fromEntries(own), ...usual, ...Object.fromEntries(own) };
+  }
+
+  private workOfKey(key: string): Work | undefined {
+    const { machine, menu } = this.scene;
+    const item = menu?.withShortCut(key);
+    const letter = /^Alt\+(\w)$/.exec(key)?.[1];
+    const own = machine.entries.hotKeys.get(key) ?? (item && (() => item.click()));
+    if (own) return this.committing(own);
+    return letter === undefined
+      ? undefined
+      : (this.workOfLetter(letter) ??
+          (() => this.scene.screen.notify(`Nothing here has the hot letter ${letter}.`)));
+  }
+
+  private workOfLetter(letter: string): Work | undefined {
+    const { form, scene } = this;
+    const { machine, screen, menu } = scene;
+    const isInMenu = menu && entryByLetter(menu.entries(), letter);
+    return (
+      (form && hotActionOn(form, letter)) ??
+      (isInMenu && this.committing(() => menu.offer(machine, screen, letter)))
+    );
+  }
+
+  /** Where letters are not typed, they are hot keys. */
+  private workOfText(text: string): Work {
+    const focus = this.form?.focus;
+    const isPasted = [...text].length > 1;
+    const command =
+      focus?.takesText || isPasted
+        ? undefined
+        : text === '/'
+          ? this.scene.actions()['menu.open']?.run
+          : this.workOfLetter(text);
+    if (command) return command;
+    return () => {
+      if (focus && (focus.takesText || ' +-'.includes(text))) return focus.enterText?.(text, isPasted);
+      throw new Refusal(
+        focus
+          ? 'Nothing is typed here. Tab goes to the next control.'
+          : `No entry here has the letter ${excerpt(text)}.`,
+      );
+    };
+  }
+
+  private committing(work: () => Steps): Work {
+    const { form } = this;
+    return function* () {
+      if (form) yield* form.commit();
+      yield* work();
+    };
+  }
+}

@@ -1,0 +1,98 @@
+// A .mnu file's menus, which are shown as a Lotus menu.
+import { keyOfLabel } from '../language/console/key-codes.ts';
+import type { Machine } from '../language/machine.ts';
+import type { Steps } from '../language/steps.ts';
+import { Instance, type Members } from '../language/values/instance.ts';
+import { captionOf, hotLetterOf } from '../widgets/caption.ts';
+import { entryByLetter, MenuBar, type MenuEntry } from '../widgets/menu-bar.ts';
+import type { FormScreen } from './form-screen.ts';
+import { leaveParent, nameOfPart, Refusal } from './part.ts';
+
+export class FormMenu extends Instance {
+  readonly children: FormMenu[] = [];
+
+  constructor(
+    baseClassName: string,
+    private readonly onRelease: (menu: FormMenu) => void,
+  ) {
+    super(baseClassName);
+    this.put({ text: '', enabled: true, separator: false, checked: false, shortCut: '', statusMessage: '' });
+    this.declare('onClick onInitMenu');
+  }
+
+  /** Without the separators. */
+  get items(): FormMenu[] {
+    return this.children.filter((item) => !item.flag('separator') && item.text('text').trim() !== '');
+  }
+
+  /** Every item under it. */
+  get family(): FormMenu[] {
+    return this.items.flatMap((item) => [item, ...item.family]);
+  }
+
+  get isEnabled(): boolean {
+    return this.flag('enabled') && (!(this.parent instanceof FormMenu) || this.parent.isEnabled);
+  }
+
+  /** Each leads to its place in `family`. One with no hot letter takes its first that is free. */
+  entries(family = this.family): MenuEntry[] {
+    const captions = this.items.map((item) => captionOf(item.text('text').replace(/\t.*/, '').trim()));
+    const taken = new Set(captions.map(hotLetterOf));
+    return this.items.map((item, index) => {
+      const { text, hotAt: given } = captions[index]!;
+      const free = [...text.matchAll(/[a-z\d]/gi)].find(
+        ([letter]) => !taken.has(letter.toUpperCase()),
+      )?.index;
+      const hotAt = given ?? free;
+      taken.add(hotLetterOf({ text, hotAt }));
+      return {
+        title: text + (item.flag('checked') ? '*' : ''),
+        hotAt,
+        help: [item.text('statusMessage') || text, item.text('shortCut')].filter(Boolean).join('  '),
+        leadsTo: item.items.length > 0 ? item.entries(family) : String(family.indexOf(item)),
+      };
+    });
+  }
+
+  withShortCut(key: string): FormMenu | undefined {
+    return this.family.find(
+      (item) => item.text('shortCut') !== '' && keyOfLabel(item.text('shortCut')) === key,
+    );
+  }
+
+  *click(): Steps {
+    if (!this.isEnabled) throw new Refusal(NOT_NOW);
+    yield* this.fire('onClick');
+  }
+
+  /** Shows the menu, with `letter` as its first key, and does what is picked. */
+  *offer(machine: Machine, screen: FormScreen, letter?: string): Steps {
+    yield* this.fire('onInitMenu');
+    const { family } = this;
+    const whyNot = (id: string): string | undefined => (family[Number(id)]!.isEnabled ? undefined : NOT_NOW);
+    const entries = this.entries(family);
+    const direct = letter === undefined ? undefined : entryByLetter(entries, letter)?.leadsTo;
+    const show = (done: (id: string | undefined) => void): MenuBar => {
+      const bar = new MenuBar(entries, whyNot, done);
+      if (letter !== undefined) bar.type(letter);
+      return bar;
+    };
+    const picked = typeof direct === 'string' ? direct : yield* machine.user.wait(() => screen.show(show));
+    if (picked !== undefined) yield* family[Number(picked)]!.click();
+  }
+
+  protected override members(): Members {
+    return {
+      ...super.members(),
+      name: { get: () => nameOfPart(this), set: (name) => void this.put({ name }) },
+      release: () => {
+        const siblings = this.parent instanceof FormMenu ? this.parent.children : [];
+        if (siblings.includes(this)) siblings.splice(siblings.indexOf(this), 1);
+        this.onRelease(this);
+        leaveParent(this);
+      },
+    };
+  }
+}
+
+const NOT_NOW = 'That cannot be used at this moment.';

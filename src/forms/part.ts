@@ -1,0 +1,111 @@
+// What forms and controls have in common: a place, a name, and parts of their own.
+import { UserError } from '../base/user-error.ts';
+import type { Steps } from '../language/steps.ts';
+import { asNumber, asText, asWhole, type Datum } from '../language/values/datum.ts';
+import { Instance, type Accessor, type Members } from '../language/values/instance.ts';
+import type { Rectangle, Size } from '../widgets/canvas.ts';
+import { Geometry, SIDES, type Side } from './geometry.ts';
+
+/** What a key does. It runs as a step of the program, and so may fire events. */
+export interface KeyAction {
+  readonly run: () => void | Steps<unknown>;
+  readonly hint?: string | undefined;
+}
+
+/** By action id. */
+export type KeyActions = Readonly<Record<string, KeyAction | undefined>>;
+
+/** Input that a form does not take. It is shown on the form's own line, with no file or line of the program. */
+export class Refusal extends UserError {}
+
+/** Properties that mean nothing on a terminal, but which programs read. Any other can be set, and then read. */
+const LOOKS = {
+  fontName: 'Arial',
+  fontSize: 10,
+  fontBold: false,
+  fontItalic: false,
+  colorNormal: '',
+  colorHighLight: '',
+  hWnd: 0,
+  id: -1,
+  borderStyle: 0,
+};
+
+export abstract class Part extends Instance {
+  readonly geometry = new Geometry();
+
+  constructor(baseClassName: string) {
+    super(baseClassName);
+    this.put({
+      ...LOOKS,
+      text: '',
+      visible: true,
+      enabled: true,
+      pageNo: 1,
+      speedTip: '',
+      statusMessage: '',
+    });
+    this.declare('onOpen onClose onGotFocus onLostFocus onHelp');
+  }
+
+  /** In cells, for where the program gives none. */
+  get usualSize(): Size {
+    return { width: 12, height: 1 };
+  }
+
+  get box(): Rectangle {
+    const { geometry, usualSize } = this;
+    return {
+      x: geometry.cells('left') ?? 0,
+      y: geometry.cells('top') ?? 0,
+      width: geometry.cells('width') ?? usualSize.width,
+      height: geometry.cells('height') ?? usualSize.height,
+    };
+  }
+
+  /** The one that its numbers are read and set in. */
+  get metric(): number {
+    const { form } = this;
+    return (form.isForm ? form : this).number('metric');
+  }
+
+  protected override members(): Members {
+    const usual = (side: Side): number => (side === 'width' || side === 'height' ? this.usualSize[side] : 0);
+    const place = (side: Side, value: Datum | undefined): void =>
+      this.geometry.set(side, asNumber(value), this.metric);
+    const sides = SIDES.map((side): [string, Accessor] => [
+      side,
+      { get: () => this.geometry.in(this.metric, side, usual(side)), set: (value) => place(side, value) },
+    ]);
+    return {
+      ...super.members(),
+      ...Object.fromEntries(sides),
+      name: { get: () => nameOfPart(this), set: (name) => void this.put({ name }) },
+      metric: {
+        get: () => this.properties.get('METRIC') ?? 0,
+        set: (metric) => this.put({ metric }).geometry.restate(asWhole(metric)),
+      },
+      move: (...values) => values.slice(0, 4).forEach((value, index) => place(SIDES[index]!, value)),
+    };
+  }
+}
+
+/** Unless it was given one, an object has the name of the property that holds it. */
+export function nameOfPart(part: Instance): string {
+  const given = part.properties.get('NAME');
+  const held = (): string | undefined =>
+    [...(part.parent?.properties ?? [])].find(([, value]) => value === part)?.[0];
+  return given ? asText(given) : (held() ?? part.className);
+}
+
+/** The second argument of NEW is a name, under which the parent then holds it. */
+export function joinParent<T extends Instance>(part: T, parent: Instance, name: Datum | undefined): T {
+  const given = name?.type === 'C' ? asText(name).trim().toUpperCase() : '';
+  if (given !== '') parent.properties.set(given, part.put({ name: given }));
+  return part.put({ parent });
+}
+
+export function leaveParent(part: Instance): void {
+  for (const [name, value] of part.parent?.properties ?? [])
+    if (value === part) part.parent!.properties.delete(name);
+}

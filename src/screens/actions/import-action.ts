@@ -1,0 +1,210 @@
+import { basename, extname, resolve } from 'node:path';
+import { findFile, isFolder, namesIn, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
+import { appendRows } from '../../exchange/import/append-rows.ts';
+import { noteOnDoubt } from '../../exchange/import/column-type.ts';
+import { usedColumns } from '../../exchange/import/table-plan.ts';
+import { writeTable } from '../../exchange/import/write-table.ts';
+import { headingAt } from '../../exchange/reading/survey.ts';
+import { IMPORT_EXTENSIONS } from '../../exchange/sources/open-source.ts';
+import { HOW_TO_KEEP } from '../../exchange/sources/skipped-rows.ts';
+import { Undecided } from '../../exchange/sources/source.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { clipped } from '../../widgets/text-width.ts';
+import { askNewTable } from '../choosers/ask-file-name.ts';
+import { chooseDialect } from '../choosers/choose-dialect.ts';
+import type { Desk } from '../desk/desk.ts';
+import {
+  CHOICE_TITLES,
+  choiceText,
+  correctColumn,
+  correctReading,
+  correctSkippedRows,
+  settle,
+  type ChoiceName,
+} from '../importer/corrections.ts';
+import { ImportDraft } from '../importer/import-draft.ts';
+import { pickFrom, underMenu } from '../session/dialogs.ts';
+import { showTable } from './area-actions.ts';
+
+type Entry = 'go' | 'dialect' | 'skipped' | ChoiceName | number;
+
+const LEFT_OUT = 'Left out';
+const WIDTH = { heading: 20, outcome: 19, sample: 26 };
+
+async function chooseFile({ session, folder: start }: Desk): Promise<string | undefined> {
+  for (let folder = resolve(start); ;) {
+    const names = namesIn(folder).filter((name) => !name.startsWith('.'));
+    const isTable = (name: string): number => Number(extname(name).toLowerCase() === '.dbf');
+    const files = names
+      .filter((name) => IMPORT_EXTENSIONS.includes(extname(name).toLowerCase()))
+      .sort((a, b) => isTable(a) - isTable(b));
+    const folders = [...names.filter((name) => isFolder(resolve(folder, name))), '..'].map(
+      (name) => `${name}/`,
+    );
+    const itemOf = (label: string): Item<string> => ({ label, value: speltAsOnDisk(resolve(folder, label)) });
+    const path: string | undefined = await pickFrom(
+      session,
+      `Import which file: ${basename(folder)}/`,
+      [...files, ...folders].map(itemOf),
+      {
+        help: 'CSV, TSV, JSON, XLSX, SDF and other tables can be imported. Pick a folder to look inside it, or type a path.',
+        placement: underMenu(session),
+        fallback: (typed) =>
+          (findFile(resolve(folder, typed)) ?? isFolder(itemOf(typed).value)) ? itemOf(typed) : undefined,
+      },
+    );
+    if (path === undefined || !isFolder(path)) return path;
+    folder = path;
+  }
+}
+
+/** The choices that mean something for the file. All do, while it cannot be read. */
+function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
+  const names = Object.keys(CHOICE_TITLES) as ChoiceName[];
+  if (!source)
+    return names.filter((name) => name !== 'sheet' && (name === 'header' || !/\.xls.$/i.test(path)));
+  return names.filter(
+    (name) =>
+      source.reading[name] !== undefined || (!source.columns && (name === 'dates' || name === 'decimal')),
+  );
+}
+
+/** Says why a column of a new table stays text, until the user has chosen its type. */
+function doubtAbout({ survey: all, table, columns }: ImportDraft, column: number): string | undefined {
+  const note = all && !table && !columns.get(column)?.type ? noteOnDoubt(all, column) : undefined;
+  return note && onScreen(note);
+}
+
+function leadOf(draft: ImportDraft, fault: UserError | undefined): string {
+  if (fault instanceof Undecided) return `${fault.question} Enter on Import lets you choose.`;
+  if (fault) return onScreen(fault.message);
+  const doubts = (draft.survey?.columns ?? []).flatMap((_, column) => doubtAbout(draft, column) ?? []);
+  return `${doubts[0] ?? 'Enter on a column or a setting corrects it.'}${doubts.length > 1 ? ' F1 tells of the other columns.' : ''}`;
+}
+
+function skippedEntry({ source, choices }: ImportDraft): Item<Entry>[] {
+  const hasSkipped = [...(source?.notes ?? [])].some((note) => note.endsWith(HOW_TO_KEEP));
+  if (!hasSkipped && !choices.keepRows) return [];
+  const detail = `Empty rows and repeated headings are ${choices.keepRows ? 'kept' : 'left out'}`;
+  return [{ label: 'Skipped rows...', detail, value: 'skipped' }];
+}
+
+function entriesOf(draft: ImportDraft): Item<Entry>[] {
+  const { survey: all, table } = draft;
+  const outcomes = all && draft.outcomes();
+  const plan = outcomes && !table ? draft.plan : undefined;
+  const columns = (all ? usedColumns(all) : []).map((column) => {
+    const outcome = outcomes ? (outcomes.get(column) ?? LEFT_OUT) : '';
+    const sample = clipped(all!.columns[column]!.first?.text ?? '', WIDTH.sample);
+    return {
+      label: clipped(headingAt(all!.source, column), WIDTH.heading),
+      detail: `${outcome.padEnd(WIDTH.outcome)} ${sample}`,
+      value: column,
+    };
+  });
+  return [
+    {
+      label: 'Import',
+      detail: all && `${counted(all.rowCount, 'row')} ${table ? `into ${table.fileName}` : 'as a new table'}`,
+      value: 'go',
+    },
+    ...columns,
+    ...choiceNames(draft).map((name) => ({
+      label: `${CHOICE_TITLES[name]}...`,
+      detail: choiceText(draft, name),
+      value: name,
+    })),
+    ...(plan
+      ? [{ label: 'Dialect...', detail: `${plan.family.title}, ${plan.codePage}`, value: 'dialect' as const }]
+      : []),
+    ...skippedEntry(draft),
+  ];
+}
+
+/** The command line's flags are entries of the preview. */
+function onScreen(message: string): string {
+  return message
+    .replace(/ ?--raw keeps them\./, '')
+    .replace(HOW_TO_KEEP, 'Skipped rows, in the preview, keeps them.')
+    .replace(/If it is a (\w+), give --type .*/, 'In the preview, Enter on the column can make it a $1.')
+    .replace(/--(\w+)/g, (flag, name: string) =>
+      name in CHOICE_TITLES ? CHOICE_TITLES[name as ChoiceName] : flag,
+    );
+}
+
+/** False if the user backs out. */
+async function bringIn(draft: ImportDraft): Promise<boolean> {
+  const { desk, table, survey: all, notes } = draft;
+  const { session, workspace } = desk;
+  if (table) {
+    const job = appendRows(workspace, table, all!, draft.matches, {
+      title: `the import of ${basename(draft.path)}`,
+    });
+    session.notify(
+      `${counted(await desk.changes.make('Importing', job), 'record')} added. ${desk.changes.undoAdvice}`,
+    );
+  } else {
+    const path = await askNewTable(desk, 'Name of the new table', stemOf(draft.path).toLowerCase());
+    if (path === undefined) return false;
+    const count = await session.wait('Importing', writeTable(all!, draft.plan, path));
+    await showTable(desk, path);
+    session.notify(`${basename(path)} is made, with ${counted(count, 'record')}.`);
+  }
+  for (const note of notes) workspace.onWarning(onScreen(note));
+  return true;
+}
+
+async function preview(draft: ImportDraft): Promise<void> {
+  const { desk } = draft;
+  await draft.read();
+  for (let last: Entry | undefined; ;) {
+    const { fault } = draft;
+    const start = last;
+    last = await pickFrom(desk.session, `Import ${basename(draft.path)}`, entriesOf(draft), {
+      lead: leadOf(draft, fault),
+      help: `Each column stands with the field that it becomes, and its first value.\n\n${fault ? '' : draft.notes.map(onScreen).join('\n')}`,
+      startsOn: (entry) => entry === start,
+    });
+    if (last === undefined) return;
+    if (typeof last === 'number') await correctColumn(draft, last);
+    else if (last === 'dialect') {
+      draft.dialect = (await chooseDialect(desk)) ?? draft.dialect;
+      await draft.read();
+    } else if (last === 'skipped') await correctSkippedRows(draft);
+    else if (last !== 'go') await correctReading(draft, last);
+    else if (fault instanceof Undecided) await settle(draft, fault);
+    else if (await tryImport(draft)) return;
+  }
+}
+
+/** A value that is refused leaves the preview open, with all its corrections. */
+async function tryImport(draft: ImportDraft): Promise<boolean> {
+  try {
+    if (draft.fault) throw new UserError(onScreen(draft.fault.message));
+    return await bringIn(draft);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    await draft.desk.session.showError(error);
+    await draft.read();
+    return false;
+  }
+}
+
+export async function importFromFile(desk: Desk): Promise<void> {
+  const { session, sheet } = desk;
+  const path = await chooseFile(desk);
+  if (path === undefined) return;
+  const items = [
+    { label: 'New table', detail: 'With fields that fit the columns', value: false },
+    ...(sheet ? [{ label: 'Append', detail: `Add the rows to ${sheet.area.alias}`, value: true }] : []),
+  ];
+  const appends = await pickFrom(session, 'Import into', items, {
+    help: 'A preview comes next. Nothing is written before you accept that.',
+    placement: underMenu(session),
+  });
+  if (appends === undefined) return;
+  const draft = new ImportDraft(desk, path, appends ? sheet!.area.table : undefined);
+  await preview(draft).finally(() => draft.close());
+}

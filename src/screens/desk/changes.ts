@@ -1,0 +1,79 @@
+import type { Job } from '../../base/job.ts';
+import { messageOf } from '../../base/user-error.ts';
+import type { Field } from '../../data/field.ts';
+import { isSameFile } from '../../engine/connection.ts';
+import { fieldsIn } from '../../engine/rows/record-scope.ts';
+import { Stopped, type Session } from '../session/session.ts';
+import { Sheet } from '../sheet/sheet.ts';
+import { askAboutLooseIndexes } from './loose-index-question.ts';
+import type { ShownArea } from './shown-area.ts';
+
+/** What a change touched, as far as that is known. */
+export interface Effect {
+  /** The only fields that changed, in records that were there before. */
+  readonly fields?: readonly Field[] | undefined;
+  /** Where the cursor should go. */
+  readonly recno?: number | undefined;
+}
+
+/** Runs the changes that the user makes on screen, and brings the shown rows up to date after each. */
+export class Changes {
+  constructor(
+    private readonly session: Session,
+    private readonly shown: ShownArea,
+  ) {}
+
+  get undoAdvice(): string {
+    return `${this.session.keymap.keysFor('browse', 'record.undo')[0] ?? 'Record, Undo'} takes that back.`;
+  }
+
+  /** Makes a change to records, and shows the rows as they then are. `effect` can say which it touched. */
+  async make<T>(title: string, job: Job<T>, effect: (result: T) => Effect = () => ({})): Promise<T> {
+    if (this.shown.sheet) await askAboutLooseIndexes(this.session, this.shown.workspace, this.shown.area);
+    const wasStale = this.shown.sheet?.isStale;
+    const result = await this.session.wait(title, job);
+    const { sheet } = this.shown;
+    const { fields, recno = sheet?.recno ?? 0 } = effect(result);
+    if (!sheet) return result;
+    if (fields && !wasStale && !this.rowsDependOn(fields)) sheet.acceptChange();
+    else await this.renew(sheet, recno);
+    return result;
+  }
+
+  /** For a pack or the like, after which record numbers and fields may mean something else. */
+  async rearrange<T>(title: string, job: Job<T>): Promise<T> {
+    await askAboutLooseIndexes(this.session, this.shown.workspace, this.shown.area);
+    this.shown.sheet?.stopSearch();
+    try {
+      return await this.session.wait(title, job);
+    } finally {
+      if (!this.session.isEnded) await this.shown.refresh();
+    }
+  }
+
+  /** The change is made, so neither Esc nor a failure here may look as if it were not. */
+  private async renew(sheet: Sheet, recno: number): Promise<void> {
+    try {
+      this.shown.showRenewed(
+        await this.session.wait('Finding the rows again', sheet.renewed(this.shown.workspace, recno)),
+        recno,
+      );
+    } catch (error) {
+      const cause = error instanceof Stopped ? '' : ` ${messageOf(error)}`;
+      this.session.notify(`The change is made, but the rows on screen may be out of date.${cause}`);
+    }
+  }
+
+  private rowsDependOn(fields: readonly Field[]): boolean {
+    const { table, filter, order } = this.shown.area;
+    if (order.tag !== undefined) return true;
+    const keys = this.shown.workspace
+      .routesFrom(this.shown.area)
+      .flatMap(({ key, on, child }) =>
+        ((filter ?? order.key) ? [key] : []).concat(isSameFile(child.table.path, table.path) ? on : []),
+      );
+    return [filter?.query.condition, order.key, ...keys].some(
+      (text) => text && fieldsIn(text, table).some((field) => fields.includes(field)),
+    );
+  }
+}

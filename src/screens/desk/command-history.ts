@@ -1,0 +1,93 @@
+// The commands that stand for what is done in the menus, for the dot prompt's history.
+import { dirname, relative } from 'node:path';
+import { trimBlanks } from '../../base/value.ts';
+import { fullName, type Field } from '../../data/field.ts';
+import { formatOfName } from '../../data/indexes/formats/index.ts';
+import type { Table } from '../../data/table.ts';
+import { Snapshot } from '../../engine/changes/edit-record.ts';
+import type { Edit } from '../../engine/changes/edit-rows.ts';
+import { structuralPathOf, type BuiltTag, type IndexRequest } from '../../engine/indexes/make-index.ts';
+import type { Filter, Order } from '../../engine/work-area.ts';
+import { literalOf } from '../../query/conditions/literal.ts';
+import { RULE_NAMES } from '../../query/rules.ts';
+import { textLiteral } from '../../query/syntax/print-tree.ts';
+import { queryWithAnswers } from '../../workspace/queries.ts';
+import { settingText, type SettingName, type Settings } from '../../workspace/settings.ts';
+
+/** The history of the dot prompt: the commands typed there, and those that stand for what was done in the menus. */
+export class CommandHistory {
+  readonly lines: string[] = [];
+
+  /** Adds commands, leaving out an empty one and one that repeats the last. */
+  add(...commands: readonly string[]): void {
+    for (const command of commands)
+      if (command !== '' && command !== this.lines.at(-1)) this.lines.push(command);
+  }
+}
+
+export function filterCommand(filter: Filter | undefined, table: Table): string {
+  return `SET FILTER TO ${filter ? queryWithAnswers(filter, table).condition : ''}`.trim();
+}
+
+export function orderCommand({ key, tag, isDescending }: Order): string {
+  const direction = isDescending ? ' DESCENDING' : '';
+  if (tag !== undefined) return `SET ORDER TO TAG ${tag}${direction}`;
+  return key === undefined && !isDescending ? 'SET ORDER TO' : `SET ORDER BY ${key ?? 'RECNO()'}${direction}`;
+}
+
+/** As a command names it: from the desk's folder, and in quotes if it needs them. */
+export function fileWord(path: string, folder: string): string {
+  const name = relative(folder, path).replace(/\.dbf$/i, '');
+  return /^[\w./-]+$/.test(name) ? name : textLiteral(name);
+}
+
+/** For the rows of the filter. A change that has no expression, such as a find and replace, has no command. */
+export function bulkCommand(edit: Edit): string {
+  if (typeof edit === 'string') return `${edit.toUpperCase()} ALL`;
+  const parts = edit.map(
+    ({ field, expression }) => expression && `${fullName(field)} WITH ${expression.text}`,
+  );
+  return parts.includes(undefined) ? '' : `REPLACE ALL ${parts.join(', ')}`;
+}
+
+/** For a record that has just been saved. Memos are too long for a line. */
+export function replaceCommand(table: Table, recno: number, fields: readonly Field[]): string {
+  const { record } = Snapshot.read(table, recno);
+  const parts = fields
+    .filter(({ kind }) => !kind.isMemo && !kind.isBinary)
+    .map((field) => {
+      const value = field.reader.value(record);
+      return `${fullName(field)} WITH ${literalOf(field.kind.valueType, typeof value === 'string' ? trimBlanks(value) : value)}`;
+    });
+  return parts.length === 0 ? '' : `REPLACE ${parts.join(', ')}`;
+}
+
+export function indexCommand(
+  { key, condition, isUnique, isDescending }: IndexRequest,
+  { name, path }: BuiltTag,
+  table: Table,
+): string {
+  const file = fileWord(path, dirname(table.path));
+  const target = !formatOfName(path).isCompound
+    ? `TO ${file}`
+    : `TAG ${name}${path === structuralPathOf(table) ? '' : ` OF ${file}`}`;
+  return [
+    'INDEX ON',
+    key,
+    target,
+    condition && `FOR ${condition}`,
+    isUnique && 'UNIQUE',
+    isDescending && 'DESCENDING',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function settingCommand(settings: Settings, name: SettingName): string {
+  const value = settings[name];
+  if (![...RULE_NAMES, 'deleted', 'headings', 'reprocess', 'path', 'collate'].includes(name)) return '';
+  if (typeof value === 'boolean') return `SET ${name.toUpperCase()} ${value ? 'ON' : 'OFF'}`;
+  const text =
+    name === 'date' || typeof value !== 'string' ? settingText(settings, name) : textLiteral(value);
+  return `SET ${name.toUpperCase()} TO ${text}`;
+}

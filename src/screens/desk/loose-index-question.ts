@@ -1,0 +1,33 @@
+import { looseIndexesOf, looseIndexWarning } from '../../engine/indexes/loose-indexes.ts';
+import { openIndex } from '../../engine/indexes/table-tags.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { pickFrom } from '../session/dialogs.ts';
+import { Stopped, type Session } from '../session/session.ts';
+
+/** Asked once for each index that a change to the area's table would leave behind. Esc stops the change. */
+export async function askAboutLooseIndexes(
+  session: Session,
+  workspace: Workspace,
+  area: WorkArea,
+): Promise<void> {
+  const paths = looseIndexesOf(area.table, workspace.settings).filter(
+    (path) => !workspace.indexesLeftClosed.has(path),
+  );
+  if (paths.length === 0) return;
+  const items = [
+    { label: 'Open', detail: 'Keep up to date from now on', value: true },
+    { label: 'Leave', detail: 'Go on; the application must reindex', value: false },
+  ];
+  const help =
+    'An index that is not open is not told of changes. Its application then finds the wrong records, or none.';
+  const opens = await pickFrom(session, 'An index is not open', items, {
+    help,
+    problem: looseIndexWarning(area.table, paths),
+  });
+  if (opens === undefined) throw new Stopped();
+  for (const path of paths) {
+    if (opens) openIndex(workspace, area, path);
+    else workspace.indexesLeftClosed.add(path);
+  }
+}

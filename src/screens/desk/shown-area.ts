@@ -1,0 +1,137 @@
+import { attempt, UserError } from '../../base/user-error.ts';
+import { columnsOf } from '../../engine/rows/columns.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
+import { Selection } from '../../engine/rows/selection.ts';
+import {
+  NATURAL_ORDER,
+  type Filter,
+  type Layout,
+  type Order,
+  type WorkArea,
+} from '../../engine/work-area.ts';
+import { reasonOf } from '../../query/expression-error.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { Stopped, type Session } from '../session/session.ts';
+import { Sheet } from '../sheet/sheet.ts';
+import { filterCommand, orderCommand, type CommandHistory } from './command-history.ts';
+
+export const NO_TABLE = 'No table is open. Open one with Areas, Open.';
+
+/** The current work area as the browse window shows it. Every change of filter, order or layout goes through here. */
+export class ShownArea {
+  /** The rows and the cursor. It is undefined when no table is open, or while a program has the tables. */
+  sheet: Sheet | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly commands: CommandHistory,
+    public workspace: Workspace,
+  ) {}
+
+  /** For actions that have made sure that a table is open. */
+  get open(): Sheet {
+    if (!this.sheet) throw new UserError(NO_TABLE);
+    return this.sheet;
+  }
+
+  get area(): WorkArea {
+    return this.open.area;
+  }
+
+  /** Shows other rows, from the top. If that fails or is stopped, all stays as it was. */
+  async showRows(change: { readonly filter?: Filter | undefined; readonly order?: Order }): Promise<void> {
+    const { area } = this;
+    const { filter, order } = { filter: area.filter, order: area.order, ...change };
+    const sheet = await Sheet.open(this.session, this.workspace, area, { filter, order, recno: 0 });
+    if (filter !== area.filter) this.commands.add(filterCommand(filter, area.table));
+    if (order !== area.order) this.commands.add(orderCommand(order));
+    Object.assign(area, { filter, order, recno: 0 });
+    this.replaceSheet(sheet);
+  }
+
+  /** Shows the current area just as a program has set it up, or throws why it cannot be. */
+  async showStrictly(): Promise<void> {
+    const area = this.workspace.current!;
+    this.replaceSheet(await Sheet.open(this.session, this.workspace, area, area));
+  }
+
+  /** Lets go of the rows, while a program or the dot prompt has the tables. */
+  release(): void {
+    this.replaceSheet(undefined);
+  }
+
+  /** Shows the same rows in other columns or windows. */
+  async showLayout(change: Partial<Layout>): Promise<void> {
+    const layout = { ...this.area.layout, ...change };
+    await this.open.arrange(layout);
+    this.area.layout = layout;
+  }
+
+  showRenewed(sheet: Sheet, recno?: number): void {
+    sheet.takeOver(this.open, recno);
+    this.replaceSheet(sheet);
+  }
+
+  /** Closes the tables of the present workspace and goes on with another, which takes over the undo history. */
+  switchTo(workspace: Workspace): void {
+    this.release();
+    workspace.history = this.workspace.history;
+    this.workspace.closeAll();
+    this.workspace = workspace;
+  }
+
+  /** Shows the current area anew, after a change to the tables, relations or settings. */
+  async refresh(): Promise<void> {
+    const { workspace, session } = this;
+    const area = workspace.current;
+    const column = this.sheet?.area === area ? this.sheet?.grid.column : undefined;
+    this.replaceSheet(undefined);
+    if (!area) return;
+    const losses = this.dropWhatFails(area);
+    const open = (): Promise<Sheet> => Sheet.open(session, workspace, area, area);
+    const sheet = await open().catch((error: unknown) => {
+      if (!(error instanceof Stopped || error instanceof UserError)) throw error;
+      losses.push(
+        `${error instanceof Stopped ? 'Stopped.' : error.message} The rows are in natural order, with the table's own columns.`,
+      );
+      Object.assign(area, {
+        order: NATURAL_ORDER,
+        recno: 0,
+        layout: { ...area.layout, columns: undefined, split: undefined },
+      });
+      return open();
+    });
+    sheet.grid.column = column ?? 0;
+    this.replaceSheet(sheet);
+    if (losses.length > 0) await session.showError(new UserError(losses.join('\n')));
+  }
+
+  /** Closing or unrelating a table can leave a query, an order or a column with nothing to read. */
+  private dropWhatFails(area: WorkArea): string[] {
+    const losses: string[] = [];
+    const fails = (what: string, check: () => unknown): boolean => {
+      const outcome = attempt(check);
+      if (outcome instanceof UserError) losses.push(`${what} ${reasonOf(outcome)}`);
+      return outcome instanceof UserError;
+    };
+    const { workspace } = this;
+    if (fails('The query is off.', () => new Selection(workspace, area, { filters: [area.filter] })))
+      area.filter = undefined;
+    if (fails('The order is off.', () => new Selection(workspace, area, { order: area.order })))
+      area.order = NATURAL_ORDER;
+    const row = new RowScope(workspace, area);
+    const columns = area.layout.columns?.filter(
+      ({ expression }) => !fails(`The column ${expression} is gone.`, () => columnsOf(row, [expression])),
+    );
+    const split = row.links.find(({ alias }) => alias === area.layout.split)?.alias;
+    area.layout = { ...area.layout, columns: columns?.length ? columns : undefined, split };
+    return losses;
+  }
+
+  private replaceSheet(sheet: Sheet | undefined): void {
+    if (sheet && this.sheet?.area === sheet.area) sheet.grid.column = this.sheet.grid.column;
+    this.sheet?.stopSearch();
+    this.sheet = sheet;
+    sheet?.searchOn();
+  }
+}
