@@ -2,7 +2,7 @@
 // Text is stored and compared in the first form.
 
 /**
- * What joins the character before it: accents, the hamza and madda of Arabic, the vowels and final consonants of
+ * These characters join the one before them: accents, the hamza and madda of Arabic, the vowels and final consonants of
  * Korean, and the voicing marks of Japanese. The marks of Hebrew and Thai are characters in their own right.
  */
 const JOINING = '\\u0300-\\u036f\\u0653-\\u0655\\u3099\\u309a\\u1161-\\u1175\\u11a8-\\u11c2';

@@ -1,10 +1,10 @@
 // Short runs of bytes are copied millions of times in a bulk change. Buffer.copy costs more than they do.
 import { LastView } from './words.ts';
 
-/** Past this length the built-in copy is the quicker. */
+/** For runs longer than this many bytes, the built-in copy is quicker. */
 const SHORT = 512;
 
-/** Copies between a few long-lived buffers, four bytes at a time. */
+/** Copies bytes between a few long-lived buffers, four bytes at a time. */
 export class Copier {
   private readonly sources = new LastView();
   private readonly targets = new LastView();
@@ -19,6 +19,7 @@ export class Copier {
   }
 }
 
+/** Tells whether the `length` bytes of `a` from offset `inA` equal those of `b` from offset `inB`. */
 export function areSameBytes(
   a: Uint8Array,
   inA: number,
@@ -30,7 +31,10 @@ export function areSameBytes(
   return true;
 }
 
-/** A character for each byte. Short text is made here, since a call to Buffer.toString costs several times as much. */
+/**
+ * Gives text with one character for each byte from `at` up to `end`. Short text is built here, since a call to
+ * Buffer.toString costs several times as much.
+ */
 export function latin1Text(b: Buffer, at: number, end: number): string {
   if (end - at > 16 || at + 16 > b.length) return b.toString('latin1', at, end);
   return String.fromCharCode(

@@ -1,25 +1,31 @@
 // Dates are Julian day numbers on the Gregorian calendar. No time zone ever touches them.
 
+/** Holds a date as its year, its month from 1 to 12, and its day of the month. */
 export interface CalendarDate {
   readonly year: number;
   readonly month: number;
   readonly day: number;
 }
 
+/** This day number stands for an empty date. An empty date-time has the same value. */
 export const BLANK_DATE = 0;
+/** A date-time is its day number times this, plus the seconds since midnight. */
 export const SECONDS_A_DAY = 86_400;
+/** This is the day number of 0001-01-01, the earliest date that a field can hold. */
 export const FIRST_DAY = 1_721_426;
+/** This is the day number of 9999-12-31, the latest date that a field can hold. */
 export const LAST_DAY = 5_373_484;
 
 const FIRST_DAY_OF_YEAR_0 = 1_721_060;
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
+/** Gives the number of days in a month, or 0 if `month` is not from 1 to 12. */
 export function daysInMonth(year: number, month: number): number {
   const isLeapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   return isLeapDay ? 29 : (MONTH_LENGTHS[month - 1] ?? 0);
 }
 
-/** The day's number, or the blank date when there is no such day. */
+/** Gives the Julian day number of a date, or the blank date when there is no such day. */
 export function dayNumber(year: number, month: number, day: number): number {
   if (!(year >= 1 && year <= 9999 && day >= 1 && day <= daysInMonth(year, month))) return BLANK_DATE;
   // Years that start in March put the leap day last.
@@ -29,7 +35,10 @@ export function dayNumber(year: number, month: number, day: number): number {
   return day + (((153 * months + 2) / 5) | 0) + 365 * years + leapDays - 32_045;
 }
 
-/** Gives all zeros for the blank date, and for the day that Clipper gets by adding a number to one. */
+/**
+ * Splits a day number into year, month and day. It gives all zeros for the blank date, and for the day that Clipper
+ * gets by adding a number to a blank date.
+ */
 export function calendarDate(dayNumber: number): CalendarDate {
   if (dayNumber < FIRST_DAY_OF_YEAR_0) return { year: 0, month: 0, day: 0 };
   const days = dayNumber + 32_044;
@@ -45,19 +54,22 @@ export function calendarDate(dayNumber: number): CalendarDate {
   };
 }
 
+/** Tells whether a day number falls in the years 1 to 9999. */
 export function isOnCalendar(dayNumber: number): boolean {
   return dayNumber >= FIRST_DAY && dayNumber <= LAST_DAY;
 }
 
+/** Gives the day number of a date-time. */
 export function dayOf(dateTime: number): number {
   return Math.floor(dateTime / SECONDS_A_DAY);
 }
 
+/** Writes a whole number with leading zeros, so that it has at least `width` digits. */
 export function zeroPadded(value: number, width: number): string {
   return String(value).padStart(width, '0');
 }
 
-/** YYYY-MM-DD, or with another separator. */
+/** Writes a date as YYYY-MM-DD, or with another separator. */
 export function isoDate(dayNumber: number, separator = '-'): string {
   const { year, month, day } = calendarDate(dayNumber);
   return zeroPadded(year, 4) + separator + zeroPadded(month, 2) + separator + zeroPadded(day, 2);
@@ -68,18 +80,19 @@ export function sortableDate(dayNumber: number): string {
   return dayNumber <= BLANK_DATE ? ' '.repeat(8) : isoDate(dayNumber, '');
 }
 
-/** HH:MM:SS, or with another separator. */
+/** Writes the time of day of a date-time as HH:MM:SS, or with another separator. */
 export function clockTime(dateTime: number, separator = ':'): string {
   const seconds = dateTime % SECONDS_A_DAY;
   const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
   return parts.map((part) => zeroPadded(part, 2)).join(separator);
 }
 
+/** Writes a date-time as YYYY-MM-DDTHH:MM:SS. */
 export function isoDateTime(dateTime: number): string {
   return `${isoDate(dayOf(dateTime))}T${clockTime(dateTime)}`;
 }
 
-/** The date-time on this machine's wall clock. */
+/** Gives the present date-time in this machine's local time. */
 export function now(): number {
   const clock = new Date();
   const day = dayNumber(clock.getFullYear(), clock.getMonth() + 1, clock.getDate());

@@ -1,20 +1,22 @@
-// Exact decimal numbers, for the places where a double's 15 digits would lose one.
+// This file does exact decimal arithmetic, for the places where a double's 15 digits are too few.
 
-/** The number `units / 10 ** scale`. The scale is never negative. */
+/** Holds the exact number `units / 10 ** scale`. The scale is never negative. */
 export interface Decimal {
   readonly units: bigint;
   readonly scale: number;
 }
 
-/** Every decimal of this many digits survives the trip through a double. */
+/** Every decimal of this many digits is unchanged by conversion to a double and back. */
 export const DOUBLE_DIGITS = 15;
 
+/** Lists 10 to the powers 0 to 22, which are all the powers of ten that a double holds exactly. */
 export const POWERS_OF_TEN: readonly number[] = Array.from({ length: 23 }, (_, power) =>
   Number(`1e${power}`),
 );
 
 const DECIMAL_TEXT = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
+/** Reads a number such as -1.50 or 2e3, keeping its trailing zeros. Gives undefined for any other text. */
 export function parseDecimal(text: string): Decimal | undefined {
   const [, sign, whole = '', fraction = '', exponent = '0'] = DECIMAL_TEXT.exec(text) ?? [];
   if (whole === '' && fraction === '') return undefined;
@@ -23,7 +25,7 @@ export function parseDecimal(text: string): Decimal | undefined {
   return scale < 0 ? { units: units * 10n ** BigInt(-scale), scale: 0 } : { units, scale };
 }
 
-/** The shortest decimal that reads back as `value`, which must be finite. */
+/** Gives the shortest decimal that reads back as `value`, which must be finite. */
 export function decimalOf(value: number): Decimal {
   return parseDecimal(String(value)) ?? { units: 0n, scale: 0 };
 }
@@ -33,6 +35,7 @@ function roundedQuotient(dividend: bigint, divisor: bigint): bigint {
   return (2n * dividend + (dividend < 0n ? -divisor : divisor)) / (2n * divisor);
 }
 
+/** Gives the number with exactly `wanted` decimals, rounding halves away from zero. */
 export function withScale({ units, scale }: Decimal, wanted: number): Decimal {
   const factor = 10n ** BigInt(Math.abs(wanted - scale));
   return { units: wanted >= scale ? units * factor : roundedQuotient(units, factor), scale: wanted };
@@ -45,31 +48,35 @@ export function tidied(decimal: Decimal, least = 0): Decimal {
   return scale < least ? withScale(decimal, least) : { units, scale };
 }
 
+/** Gives the exact sum, with as many decimals as the operand that has more. */
 export function addDecimals(a: Decimal, b: Decimal): Decimal {
   const scale = Math.max(a.scale, b.scale);
   return { units: withScale(a, scale).units + withScale(b, scale).units, scale };
 }
 
+/** Gives the number with the opposite sign. */
 export function negated({ units, scale }: Decimal): Decimal {
   return { units: -units, scale };
 }
 
+/** Gives -1, 0 or 1 as `a` is less than, equal to or greater than `b`. */
 export function compareDecimals(a: Decimal, b: Decimal): number {
   return Math.sign(Number(addDecimals(a, negated(b)).units));
 }
 
-/** Plain digits, never with an exponent. */
+/** Writes a decimal in plain digits, never with an exponent. */
 export function decimalText({ units, scale }: Decimal): string {
   const digits = String(units < 0n ? -units : units).padStart(scale + 1, '0');
   const text = scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
   return units < 0n ? `-${text}` : text;
 }
 
+/** Gives the double that is nearest to a decimal. */
 export function decimalNumber(decimal: Decimal): number {
   return Number(decimalText(decimal));
 }
 
-/** A double in plain digits, with at least `least` decimals and none of its own cut off. */
+/** Writes a double in plain digits, with at least `least` decimals and with none of its own cut off. */
 export function numberText(value: number, least: number): string {
   if (Math.abs(value) < 1e9 && least <= 6) {
     const fixed = value.toFixed(least);

@@ -1,4 +1,4 @@
-/** A list of whole numbers, such as record numbers, at four bytes each. */
+/** Holds a growing list of whole numbers, such as record numbers, at four bytes each. */
 export class GrowingList {
   items: Uint32Array = new Uint32Array(1024);
   length = 0;
@@ -12,7 +12,7 @@ export class GrowingList {
     this.items[this.length++] = item;
   }
 
-  /** Shares the list's memory. */
+  /** Gives the items that were pushed, as a view that shares the list's memory. */
   get filled(): Uint32Array {
     return this.items.subarray(0, this.length);
   }

@@ -1,12 +1,13 @@
 /**
- * Long work, cut into short steps. It yields how far it has come, from 0 to 1. A subcommand runs it straight
- * through; a screen runs it between keys. Whoever gives one up must `abandon` it, so that it can clean up.
+ * A job is long work, cut into short steps. It yields its progress, from 0 to 1. A subcommand runs it straight through,
+ * and a screen runs it between keys. A caller that stops early must `abandon` the job, so that it can clean up.
  */
 export type Job<T = void> = Generator<number, T, void>;
 
-/** How long `finishInTurns` keeps the rest of the program waiting, in milliseconds. */
+/** `finishInTurns` keeps the rest of the program waiting for this many milliseconds at a time. */
 const TURN = 20;
 
+/** Runs a job to its end without a pause, and gives its result. */
 export function finish<T>(job: Job<T>): T {
   for (;;) {
     const step = job.next();
@@ -14,11 +15,15 @@ export function finish<T>(job: Job<T>): T {
   }
 }
 
+/** Stops a job and runs its `finally` blocks. It does nothing to a job that has ended. */
 export function abandon(job: Job<unknown>): void {
   job.return(undefined);
 }
 
-/** Lets timers and signals be heard while the job runs. An aborted `signal` ends it with its reason. */
+/**
+ * Runs a job to its end, pausing so that timers and signals are handled. An aborted `signal` stops the job, and its
+ * reason is thrown.
+ */
 export async function finishInTurns<T>(job: Job<T>, signal?: AbortSignal): Promise<T> {
   try {
     for (let until = performance.now() + TURN; ;) {
@@ -34,7 +39,7 @@ export async function finishInTurns<T>(job: Job<T>, signal?: AbortSignal): Promi
   }
 }
 
-/** Runs `job` as the stretch from `from` to `to` of a larger one. */
+/** Runs `job` as part of a larger one, and scales its progress to the range from `from` to `to`. */
 export function* stage<T>(from: number, to: number, job: Job<T>): Job<T> {
   try {
     for (;;) {
@@ -47,11 +52,12 @@ export function* stage<T>(from: number, to: number, job: Job<T>): Job<T> {
   }
 }
 
+/** Blocks the whole thread, so no timer or signal is handled meanwhile. */
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** Work of one step, for where a job is wanted. */
+/** Makes a job of work that is done in a single step. */
 // eslint-disable-next-line require-yield -- there is nothing to stop between
 export function* stepless<T>(work: () => T): Job<T> {
   return work();

@@ -1,7 +1,9 @@
-/** A failure that the user can mend. Its message is shown as it stands, so it names the cause and the next step. */
+/**
+ * Reports a failure that the user can mend. Its message is shown as it stands, so it names the cause and the next step.
+ */
 export class UserError extends Error {}
 
-/** An error that names its file or record already, so a scan must not add the record that it has in hand. */
+/** Reports a failure whose message already names its file or record, so a scan must not add its current record. */
 export class PlacedError extends UserError {}
 
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
@@ -20,6 +22,7 @@ const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EIO: 'the disk reported an error. Check the disk or the network share',
 };
 
+/** Gives the code of a system error, such as ENOENT, or undefined for any other error. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
@@ -31,7 +34,7 @@ export function fileError(error: unknown, verb: string, path: string): unknown {
   return new PlacedError(`Cannot ${verb} ${path}: ${SYSTEM_CAUSES[code] ?? `the system said ${code}`}.`);
 }
 
-/** What to show for any error: never a stack trace. */
+/** Gives the message to show for any error. It never holds a stack trace. */
 export function messageOf(error: unknown): string {
   if (error instanceof UserError) return error.message;
   const cause = error instanceof Error ? error.message : String(error);

@@ -1,14 +1,16 @@
-/** Character, numeric, date, date-time and logical. */
+/** These letters name the types of values: character, numeric, date, date-time and logical. */
 export type ValueType = 'C' | 'N' | 'D' | 'T' | 'L';
 
 /**
- * A value whose type is known from its place. A date is a Julian day number and a date-time is
- * `day * 86400 + seconds`; both are 0 when blank. `null` is NULL.
+ * Holds a value without its type, which is known from the field or expression that it came from. A date is a Julian day
+ * number and a date-time is `day * 86400 + seconds`; both are 0 when blank. `null` is NULL.
  */
 export type Value = string | number | boolean | null;
 
+/** Lists every type of value. */
 export const VALUE_TYPES: readonly ValueType[] = ['C', 'N', 'D', 'T', 'L'];
 
+/** Gives the words by which messages name each type of value. */
 export const TYPE_NAMES: Readonly<Record<ValueType, string>> = {
   C: 'text',
   N: 'a number',
@@ -17,10 +19,10 @@ export const TYPE_NAMES: Readonly<Record<ValueType, string>> = {
   L: 'true or false',
 };
 
-/** The longest text that an expression or a memo may hold, in characters. */
+/** An expression or a memo may hold text of at most this many characters. */
 export const TEXT_LIMIT = 64 * 1024 * 1024;
 
-/** Text without its trailing blanks. Tabs and line ends stay, as in xBase. */
+/** Gives the text without its trailing blanks. Tabs and line ends stay, as in xBase. */
 export function trimBlanks(text: string): string {
   let end = text.length;
   while (end > 0 && text.charCodeAt(end - 1) === 0x20) end--;

@@ -1,7 +1,10 @@
-// Record bytes taken four at a time, the first lowest. A step then costs no more than it does for one byte.
+// This file reads record bytes four at a time, as 32-bit words with the first byte lowest. Testing a word costs no more
+// than testing one byte.
 import { DELETE, EACH_BYTE, EIGHT_BLANKS, HIGH_BITS, SPACE } from './ascii.ts';
 
-/** Making a view costs as much as a whole row, so the last one is kept. */
+/**
+ * Keeps the DataView of the buffer that was last asked for, since making a view costs as much as reading a whole row.
+ */
 export class LastView {
   private bytes: Uint8Array | undefined;
   private view: DataView = new DataView(new ArrayBuffer(0));
@@ -13,17 +16,20 @@ export class LastView {
   }
 }
 
-/** Both bounds are ASCII, and count as within. */
+/** Tells whether all four bytes of a word are from `least` to `most` inclusive. Both bounds must be ASCII. */
 export function areWithin(word: number, least: number, most: number): boolean {
   return ((word | (word - least * EACH_BYTE) | (word + (DELETE - most) * EACH_BYTE)) & HIGH_BITS) === 0;
 }
 
-/** For a word of ASCII. */
+/** Tells whether one of a word's four bytes is `byte`. The word must be all ASCII. */
 export function hasByte(word: number, byte: number): boolean {
   return (((word ^ (byte * EACH_BYTE)) - EACH_BYTE) & HIGH_BITS) !== 0;
 }
 
-/** What `contentEnd` gives: the end without the blanks and NULs that pad it. */
+/**
+ * Gives the offset at which a field's content ends, before the blanks and NULs that pad it. It does for a DataView what
+ * `contentEnd` does for a Buffer.
+ */
 export function contentEndIn(view: DataView, start: number, end: number): number {
   while (end - 8 >= start && view.getFloat64(end - 8, true) === EIGHT_BLANKS) end -= 8;
   for (; end - 4 >= start; end -= 4) {
@@ -34,7 +40,7 @@ export function contentEndIn(view: DataView, start: number, end: number): number
   return end;
 }
 
-/** Up to four bytes from `start`, with zeros for those from `end` on. */
+/** Reads up to four bytes from `start` as a word. Bytes from `end` on are read as zeros. */
 export function wordIn(view: DataView, start: number, end: number): number {
   if (end - start >= 4) return view.getInt32(start, true);
   if (end <= start) return 0;

@@ -13,11 +13,12 @@ import {
 import { BINARY_FLAG, type Descriptor, type Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
 
+/** Holds what `buildFields` needs to know about a table. */
 export interface FieldSources {
   readonly header: Header;
   readonly codePage: CodePage;
   readonly memoFile: MemoFile | undefined;
-  /** From the database container, in the order of the fields. */
+  /** The long names come from the database container, and are in the order of the fields. */
   readonly longNames: readonly string[];
   readonly report: (record: RecordBytes, field: string, kind: string, fault: string) => void;
 }
@@ -29,15 +30,23 @@ interface Bit {
   readonly set: (record: RecordBytes, isSet: boolean) => void;
 }
 
+/** This is the type letter of Visual FoxPro's hidden _NullFlags field. */
 export const NULL_FLAGS_TYPE = '0';
+/** This bit of a descriptor's flags says that the field can hold NULL. */
 export const NULLABLE_FLAG = 0x02;
+/** This bit of a descriptor's flags says that the field is an auto-increment field. */
 export const COUNTER_FLAG = 0x08;
+/** These are the type letters of varchar and varbinary, each of which takes a length bit in _NullFlags. */
 export const VARYING_TYPES = 'VQ';
-/** Where a descriptor keeps the next value of an auto-increment field. Harbour follows Visual FoxPro, but for long ones. */
+/**
+ * Gives the offsets at which a descriptor keeps the next value and the step of an auto-increment field. Harbour uses
+ * Visual FoxPro's offsets, except for counters of eight bytes.
+ */
 export const COUNTER_AT = { dbase7: 42, foxpro: 19, foxproStep: 23, long: 24 };
 const RESERVED_AT = 12;
 const RESERVED_WORDS = /^(AND|OR|NOT)$/i;
 
+/** Gives the descriptors of the fields that users see, which are all but _NullFlags. */
 export function visibleDescriptors(header: Header): Descriptor[] {
   return header.descriptors.filter(({ type }) => type !== NULL_FLAGS_TYPE);
 }
@@ -48,7 +57,9 @@ export function validName(text: string): string {
   return RESERVED_WORDS.test(name) ? `${name}_` : name;
 }
 
-/** Gives repeats the suffixes _2, _3 and so on, never taking a name that a later field has of its own. */
+/**
+ * Makes names unique by adding _2, _3 and so on to repeats. It never takes a name that a later field has of its own.
+ */
 export function withoutRepeats(names: readonly string[]): string[] {
   const own = new Set(names.map((name) => name.toUpperCase()));
   const taken = new Set<string>();
@@ -66,7 +77,7 @@ export function withoutRepeats(names: readonly string[]): string[] {
   });
 }
 
-/** Hands out the bits of Visual FoxPro's hidden _NullFlags field in order, lowest first. */
+/** Gives a function that allocates the bits of Visual FoxPro's hidden _NullFlags field in order, lowest first. */
 function bitDealer(header: Header): () => Bit | undefined {
   const flags = header.descriptors.find(({ type }) => type === NULL_FLAGS_TYPE);
   let next = 0;
@@ -96,7 +107,10 @@ function nullWriter(write: FieldWriter, nullBit: Bit | undefined): Field['write'
   };
 }
 
-/** Harbour sets Visual FoxPro's flags in any table. Other writers may leave junk there, as in the bytes before. */
+/**
+ * Gives a descriptor's flags, or 0 if they look like junk. Harbour sets Visual FoxPro's flags in any table, but other
+ * writers may leave junk there, and in the reserved bytes before them.
+ */
 function trustedFlags({ flags, entry }: Descriptor, { dialect }: Header): number {
   if (dialect.isVisualFoxPro) return flags;
   const isClean =
@@ -104,7 +118,10 @@ function trustedFlags({ flags, entry }: Descriptor, { dialect }: Header): number
   return isClean ? flags : 0;
 }
 
-/** Harbour lets any number count, and gives eight bytes to the counter of one that can pass ten digits. */
+/**
+ * Finds the counter of an auto-increment field. Harbour allows one on any numeric field, and gives it eight bytes if
+ * the field can hold ten digits or more.
+ */
 function counterOf(descriptor: Descriptor, header: Header): Counter | undefined {
   const { type, length, decimals, entry, entryAt } = descriptor;
   const { dialect } = header;
@@ -121,6 +138,7 @@ function counterOf(descriptor: Descriptor, header: Header): Counter | undefined 
     : { at: entryAt + COUNTER_AT.foxpro, size: 4, step };
 }
 
+/** Makes a table's fields from its descriptors, each with a unique name, a reader and a writer. */
 export function buildFields({ header, codePage, memoFile, longNames, report }: FieldSources): Field[] {
   const descriptors = visibleDescriptors(header);
   const stored = descriptors.map(({ nameBytes }) => codePage.decode(nameBytes, 0, nameBytes.length).trim());

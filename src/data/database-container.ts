@@ -8,7 +8,7 @@ import { Cursor } from './cursor.ts';
 import { memoBlock } from './field-types/memos.ts';
 import type { Table } from './table.ts';
 
-/** A relation that the database keeps. It names tables as the database does, and tags in place of keys. */
+/** Describes a relation that the database keeps. It names tables as the database does, and tags in place of keys. */
 export interface StoredRelation {
   readonly child: string;
   readonly childTag: string;
@@ -16,12 +16,12 @@ export interface StoredRelation {
   readonly parentTag: string;
 }
 
-/** What a database says about the tags of one table. All names are in upper case. */
+/** Holds what a database says about the tags of one table. All names are in upper case. */
 export interface DatabaseKeys {
-  /** The table's name in the database, which need not be that of its file. */
+  /** This is the table's name in the database, which need not be that of its file. */
   readonly table: string;
   readonly primaryTag: string | undefined;
-  /** The relations in which the table is the child or the parent. */
+  /** Lists the relations in which the table is the child or the parent. */
   readonly relations: readonly StoredRelation[];
 }
 
@@ -30,15 +30,15 @@ interface Entry {
   readonly parent: string;
   readonly type: string;
   readonly name: string;
-  /** The memo block that holds its properties, or 0 if it has none. */
+  /** This is the memo block that holds the entry's properties, or 0 if it has none. */
   readonly propertyBlock: number;
 }
 
-/** The numbers of the properties that are read here. */
+/** Gives the numbers of the properties that are read here. */
 const PROPERTY = { path: 1, childTag: 13, parentTable: 18, parentTag: 19, primaryTag: 20 };
 /** A property starts with its whole length and the size of its number. The number and the value follow. */
 const PROPERTY_LAYOUT = { lengthAt: 0, numberSizeAt: 4, numberAt: 6 };
-/** How much of a long name is sure to survive in the header, where clashes end in a number. */
+/** This many characters of a long name are sure to survive in the header, where names that clash end in a number. */
 const SHARED_START = 7;
 
 /** Follows a relative Windows path, whose folders and file may be in any letter case. */
@@ -54,8 +54,8 @@ function followPath(folder: string, windowsPath: string): string | undefined {
 }
 
 /**
- * The header holds a Windows path, relative to the table's real file. A copied folder often has the container
- * beside the table instead.
+ * Finds a table's database container. The header holds a Windows path, relative to the table's real file. A copied
+ * folder often has the container beside the table instead.
  */
 export function findContainer(tablePath: string, statedPath: string): string | undefined {
   const from = (folder: string): string | undefined =>
@@ -65,7 +65,10 @@ export function findContainer(tablePath: string, statedPath: string): string | u
   );
 }
 
-/** A letter whose capital the code page lacks stays as it is, so that the name can be written in a key. */
+/**
+ * Puts a name in capitals. A letter whose capital the code page lacks stays as it is, so that the name can be written
+ * in a key.
+ */
 function inCapitals(name: string, page: CodePage): string {
   return name.replace(/[a-z]+|[^\0-\x7f]/g, (letters) => {
     const capitals = letters.toUpperCase();
@@ -115,7 +118,10 @@ function propertiesOf(
   return properties;
 }
 
-/** The entry whose path leads to this very file wins. Files that were moved are matched by name. */
+/**
+ * Finds a table's entry. The one whose path leads to this very file wins, and files that were moved are matched by
+ * name.
+ */
 function entryOfTable(container: Table, entries: readonly Entry[], tablePath: string): Entry | undefined {
   const realPath = realpathSync(tablePath);
   const stem = stemOf(realPath).toUpperCase();
@@ -133,13 +139,16 @@ function entryOfTable(container: Table, entries: readonly Entry[], tablePath: st
   );
 }
 
-/** A name of double-byte characters is cut after fewer letters, and sometimes in the middle of one. */
+/**
+ * Tells whether a header's field name was cut from this long name. A name of double-byte characters is cut after fewer
+ * letters, and sometimes in the middle of one.
+ */
 function isShortFormOf(longName: string, headerName: string): boolean {
   const start = headerName.split(REPLACEMENT)[0]!.replace(/(?<=[^\0-\x7f])_?\d+$/, '');
   return longName.toUpperCase().startsWith(start.toUpperCase().slice(0, SHARED_START));
 }
 
-/** The long names of a table's fields, in order, or undefined if the container does not describe this table. */
+/** Gives the long names of a table's fields, in order, or undefined if the container does not describe this table. */
 export function longNamesIn(
   container: Table,
   tablePath: string,
@@ -154,7 +163,10 @@ export function longNamesIn(
   return names.length === headerNames.length && names.every(agrees) ? names : undefined;
 }
 
-/** Gives undefined if the container does not list this table, and throws if its properties cannot be read. */
+/**
+ * Reads a table's primary key and relations. Gives undefined if the container does not list the table, and throws if
+ * its properties cannot be read.
+ */
 export function databaseKeysIn(container: Table, tablePath: string): DatabaseKeys | undefined {
   const entries = entriesOf(container);
   const nameIn = (entry: Entry, property: number): string | undefined => {

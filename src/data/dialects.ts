@@ -1,4 +1,4 @@
-/** Where a header keeps its numbers and field descriptors. All offsets are in bytes. */
+/** Says where a header keeps its numbers and field descriptors. All offsets are in bytes. */
 export interface HeaderLayout {
   readonly name: 'dBASE II' | 'dBASE III' | 'dBASE 7';
   readonly count: { readonly at: number; readonly size: number };
@@ -29,6 +29,7 @@ const DBASE_II: HeaderLayout = {
   descriptor: { size: 16, nameSize: 11, typeAt: 11, lengthAt: 12, decimalsAt: 15 },
 };
 
+/** This is the header layout of dBASE III, which every dialect but dBASE II and dBASE 7 uses. */
 export const DBASE_III = {
   name: 'dBASE III',
   count: { at: 4, size: 4 },
@@ -49,12 +50,13 @@ const DBASE_7: HeaderLayout = {
   descriptor: { size: 48, nameSize: 32, typeAt: 32, lengthAt: 33, decimalsAt: 34 },
 };
 
+/** Describes a kind of table file, such as dBASE IV's or Visual FoxPro's. */
 export interface Dialect {
   readonly name: string;
-  /** The values of the file's first byte. */
+  /** The file's first byte has one of these values. */
   readonly versions: readonly number[];
   readonly layout: HeaderLayout;
-  /** Looked for first; the memo file's content decides how it is read. */
+  /** A memo file with this extension is looked for first. Its content decides how it is read. */
   readonly memoExtension: '.dbt' | '.fpt';
   /** Field descriptors carry flags, and the path of a database container follows them. */
   readonly isVisualFoxPro?: true;
@@ -97,6 +99,7 @@ const DIALECTS: readonly Dialect[] = [
   },
 ];
 
+/** This dialect is assumed for a file whose version byte is not known. */
 export const UNKNOWN_DIALECT: Dialect = {
   name: 'unknown',
   versions: [],
@@ -104,6 +107,7 @@ export const UNKNOWN_DIALECT: Dialect = {
   memoExtension: '.dbt',
 };
 
+/** Gives the dialects that a file with this version byte may be in. There is always at least one. */
 export function dialectsOf(version: number): readonly Dialect[] {
   const known = DIALECTS.filter((dialect) => dialect.versions.includes(version));
   return known.length > 0 ? known : [UNKNOWN_DIALECT];

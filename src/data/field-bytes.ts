@@ -1,4 +1,4 @@
-// A field's content as bytes, for where reading it as text would alter it.
+// This file handles a field's content as bytes, for cases where reading it as text would alter it.
 import { looksBinary } from './field-types/memo-text.ts';
 import type { Field, RecordBytes } from './field.ts';
 

@@ -1,4 +1,5 @@
-// The field properties that follow the descriptors in a dBASE 7 header. Offsets count from their own start.
+// This file reads the field properties that follow the descriptors in a dBASE 7 header. Offsets count from the start of
+// the properties.
 import type { Header } from './header.ts';
 
 const STANDARD = {
@@ -16,12 +17,13 @@ const INTEGRITY_COUNT_AT = 8;
 const HEAD_SIZE = 16;
 const KINDS = [undefined, 'required', 'minimum', 'maximum', 'default'] as const;
 
+/** Describes a default or a limit that a dBASE 7 header sets for a field. */
 export interface FieldProperty {
-  /** Counted from 0. */
+  /** This is the field's index, counted from 0. */
   readonly field: number;
-  /** Undefined for a constraint in SQL. */
+  /** The kind is undefined for a constraint that is written in SQL. */
   readonly kind: (typeof KINDS)[number];
-  /** As the field would hold it. */
+  /** This is the property's value, in the bytes that the field would hold. */
   readonly data: Buffer;
 }
 
@@ -36,7 +38,10 @@ function entriesIn(block: Buffer, { countAt, startAt, size }: typeof CUSTOM): Bu
   ).filter(({ length }) => length === size);
 }
 
-/** A property can stand several times. That of the latest generation holds, and comes last. */
+/**
+ * Gives the standard properties of a table's fields. A property can stand several times; that of the latest generation
+ * applies, and comes last.
+ */
 export function fieldProperties(header: Header): FieldProperty[] {
   const block = blockOf(header);
   if (!block) return [];
@@ -52,15 +57,15 @@ export function fieldProperties(header: Header): FieldProperty[] {
     });
 }
 
-/** Whether it has constraints in SQL or integrity rules, which only dBASE enforces. */
+/** Tells whether a table has constraints in SQL or integrity rules, which only dBASE enforces. */
 export function hasOtherConstraints(header: Header): boolean {
   const ruleCount = blockOf(header)?.readUInt16LE(INTEGRITY_COUNT_AT) ?? 0;
   return ruleCount > 0 || fieldProperties(header).some(({ kind }) => kind === undefined);
 }
 
 /**
- * The header's tail for a new list of fields. `placeOf` gives an old field's new index, or -1 where its property
- * is to go. `hasData` tells it that the property holds a value in the field's old width.
+ * Gives the header's tail with its properties renumbered for a new list of fields. `placeOf` gives an old field's new
+ * index, or -1 to drop its property. `hasData` tells it that the property holds a value in the field's old width.
  */
 export function withFieldsMoved(
   header: Header,

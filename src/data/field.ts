@@ -4,82 +4,92 @@ import type { CodePage } from './code-pages/code-page.ts';
 import type { Descriptor, Header } from './header.ts';
 import type { MemoFile } from './memo-file.ts';
 
-/** A record's bytes, lying somewhere in a larger block. */
+/** Points at one record, whose bytes start at offset `at` of a block that may hold many. */
 export interface RecordBytes {
   readonly bytes: Buffer;
   readonly at: number;
   readonly recno: number;
 }
 
+/** Reads one field out of any record of its table. */
 export interface FieldReader {
-  /** The value for expressions, in which a blank number is 0 and a blank logical is false. */
+  /** Gives the value for expressions, in which a blank number is 0 and a blank logical is false. */
   readonly value: (record: RecordBytes) => Value;
   /**
-   * Only for numbers in digits: the value in units of the field's last decimal, such as cents. Undefined unless
-   * it is written in the usual way. It heeds no NULL flag.
+   * Gives the value in units of the field's last decimal, such as cents, or undefined unless it is written in the usual
+   * way. Only numbers that are stored as digits have this. It ignores the NULL flag.
    */
   readonly units?: (record: RecordBytes) => number | undefined;
-  /** Only for types that tell "never filled in" from zero or false. */
+  /** Tells whether the field was never filled in. Only types that tell that from zero or false have this. */
   readonly isBlank?: (record: RecordBytes) => boolean;
-  /** Only for numbers that can have more digits than a double keeps. Not asked about NULL. */
+  /**
+   * Gives the exact value of a field that is not NULL. Only numbers that can have more digits than a double keeps have
+   * this.
+   */
   readonly exact?: (record: RecordBytes) => Decimal;
   /**
-   * Only for text, memos and binary fields: the content exactly as it is stored, or undefined for a memo that cannot
-   * be read. It heeds no NULL flag, and may share memory with the record.
+   * Gives the content exactly as it is stored, or undefined for a memo that cannot be read. Only text, memos and binary
+   * fields have this. It ignores the NULL flag, and may share memory with the record.
    */
   readonly bytes?: (record: RecordBytes) => Buffer | undefined;
 }
 
-/** No value at all, which a number or a logical tells apart from zero or false. */
+/** Writing this makes a field blank, which a number or a logical tells apart from zero or false. */
 export const BLANK = Symbol('blank');
 
-/** A number that a numeric field takes with fewer decimals than its own, because it has no room for them all. */
+/**
+ * Holds a number that is to be written with fewer decimals than its field has, because there is no room for them all.
+ */
 export interface ShortenedNumber extends Decimal {
   readonly keepsScale: true;
 }
 
-/** What can be put in a field. It must be of the field's type. A field whose reader has `bytes` also takes a buffer, as it stands. */
+/**
+ * A field can be given any of these, provided that it is of the field's type. A field whose reader has `bytes` also
+ * takes a buffer, and stores it unchanged.
+ */
 export type Storable = Value | Decimal | ShortenedNumber | Buffer | typeof BLANK;
 
-/** What writing a value needs besides the record. */
+/** Supplies what a field's writer needs besides the record. */
 export interface Writing {
   /** Stores a memo, and gives its block. `type` is the field's letter. */
   readonly addMemo: (bytes: Buffer, type: string) => number;
-  /** Called when a number has more decimals than its field. It may throw to refuse that. */
+  /** This is called when a number has more decimals than its field. It may throw to refuse that. */
   readonly onRounded: () => void;
 }
 
-/** Sets one field in a record in memory, or throws why the value does not fit. */
+/** Sets one field of a record in memory, or throws an error that says why the value does not fit. */
 export type FieldWriter<T = NonNullable<Storable>> = (
   record: RecordBytes,
   value: T,
   writing: Writing,
 ) => void;
 
-/** What a field type needs in order to read and write one field of one table. */
+/** Holds what a field type needs in order to read and write one field of one table. */
 export interface FieldSetting extends Descriptor {
   readonly codePage: CodePage;
-  /** See `Field`. */
+  /** True for a text field or memo that is marked as binary (NOCPTRANS). */
   readonly isUntranslated: boolean;
   readonly memoFile: MemoFile | undefined;
-  /** Whether the field's "shorter than its width" bit is set in this record. */
+  /** Tells whether the field's "shorter than its width" bit is set in this record. */
   readonly isShortened: (record: RecordBytes) => boolean;
   readonly setShortened: (record: RecordBytes, isShortened: boolean) => void;
-  /** Tells of a value that cannot be read as it stands. Users are warned once for each `kind`. */
+  /** Reports a value that cannot be read as it stands. Users are warned once for each `kind`. */
   readonly report: (record: RecordBytes, kind: string, fault: string) => void;
 }
 
+/** Describes one way of storing values, and makes the readers and writers for fields that use it. */
 export interface FieldType {
   readonly letters: string;
   readonly title: string;
   readonly valueType: ValueType;
-  /** Settles which entry reads a letter that dialects use differently. */
+  /** Tells whether a descriptor is of this type, where dialects use one letter for different types. */
   readonly fits?: (descriptor: Descriptor, header: Header) => boolean;
   readonly reader: (field: FieldSetting) => FieldReader;
   readonly writer: (field: FieldSetting) => FieldWriter;
-  /** The most characters of text that a field of this length gives, where that is not the length itself. */
+  /** Gives the most characters that a field of this length holds, where that is not the length itself. */
   readonly textLength?: (length: number) => number;
-  /** Decimals, where the type fixes them. */
+  /** This is the number of decimals, for a type that fixes it. */
   readonly decimals?: number;
   /** The value is bytes, held one to a character, and not text in the code page. */
   readonly isBinary?: true;
@@ -94,41 +104,43 @@ export interface FieldType {
   readonly canFail?: true;
 }
 
+/** Says where the header keeps an auto-increment field's next value, and by how much that rises for each record. */
 export interface Counter {
   readonly at: number;
   readonly size: 4 | 8;
   readonly step: number;
 }
 
+/** Describes one field of an open table, with the functions that read and write it. */
 export interface Field {
-  /** Unique in the table, and a valid name in expressions. */
+  /** This name is unique in the table, and is valid in expressions. */
   readonly name: string;
-  /** The name in output: the header's own, with a suffix if it is repeated. */
+  /** Output uses this name, which is the header's own, with a suffix if it is repeated. */
   readonly label: string;
-  /** The name in the Visual FoxPro database container, where it is longer than the header's. */
+  /** This is the name in the Visual FoxPro database container, where it is longer than the header's. */
   readonly longName: string | undefined;
-  /** The header's letter. */
+  /** This is the type letter that the header gives. */
   readonly type: string;
   readonly kind: FieldType;
   readonly offset: number;
   readonly length: number;
   readonly decimals: number;
-  /** Only for fields that are declared to take NULL. */
+  /** Tells whether the field is NULL in a record. Only fields that are declared to take NULL have this. */
   readonly isNull: ((record: RecordBytes) => boolean) | undefined;
   /** True for a text field or memo that is marked as binary (NOCPTRANS). It may hold text or any other bytes. */
   readonly isUntranslated: boolean;
   readonly reader: FieldReader;
   readonly write: FieldWriter<Storable>;
-  /** Only for auto-increment fields: where the header keeps the next value. */
+  /** Only auto-increment fields have a counter. */
   readonly counter: Counter | undefined;
 }
 
-/** The name that popups offer. */
+/** Gives the field's long name if it has one, or else its ordinary name. Popups offer this one. */
 export function fullName({ longName, name }: Field): string {
   return longName ?? name;
 }
 
-/** The most characters that a text field which is no memo can hold. */
+/** Gives the most characters that a text field can hold. It does not apply to memos. */
 export function textLengthOf({ kind, length }: Field): number {
   return kind.textLength?.(length) ?? length;
 }

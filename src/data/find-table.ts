@@ -3,11 +3,12 @@ import { findFile, isFile, isFolder, namesIn, stemOf } from '../base/files/find-
 import { UserError } from '../base/user-error.ts';
 import { suggestion } from '../base/wording.ts';
 
+/** Lists the names of the `.dbf` files in a folder. */
 export function tablesIn(folder: string): string[] {
   return namesIn(folder).filter((name) => /\.dbf$/i.test(name) && isFile(join(folder, name)));
 }
 
-/** The path of a table named with or without `.dbf`. */
+/** Gives the path of a table that is named with or without `.dbf`. If there is none, the error suggests a near name. */
 export function findTable(name: string): string {
   const path =
     extname(name) === ''

@@ -3,56 +3,60 @@ import type { OpenFile } from '../base/files/open-file.ts';
 import { UserError } from '../base/user-error.ts';
 import { dialectsOf, UNKNOWN_DIALECT, type Dialect, type HeaderLayout } from './dialects.ts';
 
-/** A field as the header states it. Its name is still bytes, because the code page is chosen later. */
+/** Describes a field as the header states it. Its name is still bytes, because the code page is chosen later. */
 export interface Descriptor {
   readonly nameBytes: Buffer;
   readonly type: string;
-  /** From the start of the record, whose first byte is the delete mark. */
+  /** The offset counts from the start of the record, whose first byte is the delete mark. */
   readonly offset: number;
   readonly length: number;
   readonly decimals: number;
   readonly flags: number;
-  /** The descriptor's own bytes, and where they lie in the header. */
+  /** These are the descriptor's own bytes, and `entryAt` is their offset in the header. */
   readonly entry: Buffer;
   readonly entryAt: number;
 }
 
+/** Holds what a table's header says, apart from the record count, which other programs may change at any time. */
 export interface Header {
   readonly dialect: Dialect;
   readonly version: number;
   readonly headerLength: number;
   readonly recordLength: number;
-  /** A day number; blank if the header holds no real date. */
+  /** This is a day number, or the blank date if the header holds no real date. */
   readonly lastUpdate: number;
   readonly hasStructuralIndex: boolean;
   readonly codePageMark: number;
   readonly driverName: string;
-  /** The Visual FoxPro database container's path, relative to the table. */
+  /** This is the path of the Visual FoxPro database container, relative to the table. */
   readonly containerPath: Buffer;
   readonly descriptors: readonly Descriptor[];
-  /** The whole header as it was when the table was opened. Its count and counters may be out of date. */
+  /** This is the whole header as it was when the table was opened. Its count and counters may be out of date. */
   readonly bytes: Buffer;
-  /** What follows the descriptors and their end mark. */
+  /** These bytes follow the descriptors and their end mark. */
   readonly tail: Buffer;
-  /** What is wrong with the header, each as a sentence. */
+  /** Each of these sentences says something that is wrong with the header. */
   readonly faults: readonly string[];
 }
 
 const LONGEST_HEADER = 0xffff;
+/** This byte follows the last field descriptor. */
 export const DESCRIPTORS_END = 0x0d;
 /** Among a field's flags, this one says that its bytes are not translated between code pages. */
 export const BINARY_FLAG = 0x04;
+/** This bit of the header's flags says that the table has a structural index, which opens with it. */
 export const STRUCTURAL_INDEX_FLAG = 0x01;
 const DBASE_IV = { unfinishedTransactionAt: 14, encryptedAt: 15 };
 const DRIVER_NAME_SIZE = 32;
 /** Harbour's types for UTF-16 text are control characters in the header. They go by these printable letters here. */
 export const UNICODE_TYPES = { text: 'c', varying: 'q', memo: 'm' };
+/** Maps the type bytes of Harbour's UTF-16 fields to the letters that stand for them here. */
 export const UNICODE_TYPE_BYTES: Readonly<Record<number, string>> = {
   0x1a: UNICODE_TYPES.text,
   0x1b: UNICODE_TYPES.varying,
   0x1c: UNICODE_TYPES.memo,
 };
-/** The types whose decimals byte may be the high byte of their length. */
+/** In fields of these types, the decimals byte may be the high byte of the length. */
 export const LONG_TYPES = ['C', UNICODE_TYPES.text, UNICODE_TYPES.varying];
 
 function untilNul(bytes: Buffer, start: number, end: number): Buffer {
@@ -130,6 +134,7 @@ function lastUpdateOf(bytes: Buffer, { updatedAt }: HeaderLayout): number {
   );
 }
 
+/** Reads the start of a file as a header of one dialect. Gives undefined if the stated header length is impossible. */
 export function readAs(dialect: Dialect, file: Buffer): Header | undefined {
   const { layout } = dialect;
   const headerLength =
@@ -171,7 +176,9 @@ function isMendable({ dialect, descriptors }: Header): boolean {
   return dialect !== UNKNOWN_DIALECT && isZeroPadded && descriptors.some(isLikely);
 }
 
-/** The file's size settles whether the stated record length or the sum of the fields is the true one. */
+/**
+ * Corrects a header whose record length is not the sum of its fields. The file's size decides which is the true one.
+ */
 function mended(header: Header, file: OpenFile): Header {
   const { recordLength, descriptors } = header;
   const needed = lengthOf(descriptors);
@@ -216,12 +223,16 @@ function stateFaults(header: Header, bytes: Buffer): string[] {
   return faults;
 }
 
-/** The record count as the header has it at this moment; other programs may be appending. */
+/** Reads the record count that the header has at this moment. Other programs may be appending. */
 export function statedCount(file: OpenFile, { count }: HeaderLayout): number {
   const bytes = file.read(count.at, count.size);
   return bytes.length === count.size ? bytes.readUIntLE(0, count.size) : 0;
 }
 
+/**
+ * Reads a table's header in the dialect that fits it. It throws for a file that is no table or is encrypted, and lists
+ * lesser faults in the result.
+ */
 export function readHeader(file: OpenFile): Header {
   const bytes = file.read(0, LONGEST_HEADER);
   const readings =

@@ -6,22 +6,31 @@ import { grouped } from '../base/wording.ts';
 import type { Dialect } from './dialects.ts';
 import { END_OF_FILE } from './record-count.ts';
 
+/** Holds the result of reading one memo: its bytes, a fault, or both if it is cut off. */
 export interface Memo {
-  /** Absent when nothing of the memo can be read. */
+  /** The bytes are absent when nothing of the memo can be read. */
   readonly bytes?: Buffer;
   readonly fault?: string;
   /** True if the memo is sound, but holds a kind of value that is not read here. */
   readonly isForeign?: true;
 }
 
+/** A memo file's header has this many bytes, in every format. */
 export const FILE_HEADER_SIZE = 512;
+/** In FoxPro and dBASE IV, this many bytes come before each memo's content. */
 export const BLOCK_HEADER_SIZE = 8;
 const CLASSIC_BLOCK_SIZE = 512;
-/** So many long memos are kept after they were read. */
+/** At most this many long memos are cached. */
 const MOST_KEPT = 4;
-/** FoxPro's numbers are big-endian. A block starts with a type, 0 to 2, and the length of what follows. */
+/**
+ * Gives the offsets in a FoxPro memo file, whose numbers are big-endian. A block starts with a type, 0 to 2, and the
+ * length of what follows.
+ */
 export const FOXPRO = { nextFreeAt: 0, blockSizeAt: 6, lengthAt: 4, highestType: 2 };
-/** A dBASE IV block starts with a signature and a length that counts the block's header too. */
+/**
+ * Gives the offsets in a dBASE IV memo file. A block starts with a signature and a length that counts the block's
+ * header too.
+ */
 export const DBASE_IV = {
   versionAt: 18,
   usualVersion: 0x0102,
@@ -30,6 +39,7 @@ export const DBASE_IV = {
   lengthAt: 4,
 };
 
+/** Says which format a memo file is in, and how many bytes its blocks have. */
 export interface MemoLayout {
   readonly format: 'FoxPro' | 'dBASE III' | 'dBASE IV';
   readonly blockSize: number;
@@ -67,15 +77,18 @@ function layoutOf(file: OpenFile, isDbaseIII: boolean): MemoLayout {
   return { format: 'dBASE IV', blockSize: dbaseSize };
 }
 
-/** A `.dbt` or `.fpt` file. Memos are read one at a time, when asked for. */
+/** Reads a `.dbt` or `.fpt` file. Memos are read one at a time, when asked for. */
 export class MemoFile {
   readonly layout: MemoLayout;
-  /** The memos of a record that is being changed, by block. They are not in the file yet. */
+  /** Holds the memos of a record that is being changed, by block. They are not in the file yet. */
   readonly planned = new Map<number, Buffer>();
-  /** Those of records that a program has changed and not written yet, under blocks that no file reaches. */
+  /**
+   * Holds the memos of records that a program has changed and not written yet, under block numbers that no file
+   * reaches.
+   */
   readonly drafted = new Map<number, Buffer>();
   private readonly name: string;
-  /** The long memos that were read last, by block. A loop over a memo's lines asks for it once for each line. */
+  /** Caches the long memos that were read last, by block. A loop over a memo's lines asks for it once for each line. */
   private readonly kept = new Map<number, Memo>();
 
   private constructor(
@@ -107,7 +120,7 @@ export class MemoFile {
     return memo;
   }
 
-  /** Makes `read` go to the file again. Other programs change a memo in place, so this goes with every reading of records. */
+  /** Empties the cache. Other programs change a memo in place, so call it whenever records are read again. */
   forget(): void {
     if (this.kept.size > 0) this.kept.clear();
   }

@@ -15,10 +15,11 @@ import { joinUsers } from './journal/join-users.ts';
 import { MemoFile } from './memo-file.ts';
 import { Table } from './table.ts';
 
+/** These options say how a table is read, and where its warnings go. */
 export interface OpenOptions {
-  /** A code page that overrides whatever the table states. */
+  /** This code page overrides whatever the table states. */
   readonly encoding?: string | undefined;
-  /** Forbids even the recovery from a crash. */
+  /** If true, nothing is written, not even to recover from a crash. */
   readonly isReadOnly?: boolean | undefined;
   readonly onWarning?: (warning: string) => void;
 }
@@ -27,14 +28,17 @@ function trimmedText(bytes: Buffer, codePage: CodePage): string {
   return codePage.decode(bytes, 0, bytes.length).trim();
 }
 
-/** The path of the database container that a table belongs to, if it names one that can be found. */
+/** Gives the path of the database container that a table belongs to, if it names one that can be found. */
 export function containerPathOf(path: string, header: Header, codePage: CodePage): string | undefined {
   const isMember = header.containerPath.length > 0 && !/\.dbc$/i.test(path);
   const found = isMember ? findContainer(path, trimmedText(header.containerPath, codePage)) : undefined;
   return found && /\.dbc$/i.test(found) ? found : undefined;
 }
 
-/** The container is read in its table's code page, so that a name has the same bytes there as in a key. */
+/**
+ * Opens a database container for as long as `read` runs. It is read in its table's code page, so that a name has the
+ * same bytes there as in a key.
+ */
 export function withContainer<T>(path: string, codePage: CodePage, read: (container: Table) => T): T {
   const container = openTable(path, { isReadOnly: true, encoding: codePage.name });
   try {

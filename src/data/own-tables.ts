@@ -7,6 +7,7 @@ import { DBASE_III } from './dialects.ts';
 /** dbffile passes bytes through unchanged under this name, which leaves code pages to the caller. */
 export const RAW_BYTES = { encoding: 'latin1' } as const;
 
+/** Overwrites bytes of an existing file, with no lock and no journal. A short write is thrown as a full disk. */
 export function writeBytesAt(path: string, position: number, bytes: Uint8Array): void {
   const descriptor = openSync(path, 'r+');
   try {
@@ -18,13 +19,13 @@ export function writeBytesAt(path: string, position: number, bytes: Uint8Array):
   }
 }
 
-/** A calendar day in the form that dbffile takes: midnight UTC. */
+/** Gives a day as dbffile takes it, which is a Date at midnight UTC. */
 export function utcDate(dayNumber: number): Date {
   const { year, month, day } = calendarDate(dayNumber);
   return new Date(Date.UTC(year, month - 1, day));
 }
 
-/** Fails if the file exists. */
+/** Creates an empty dBASE III table with a code page mark. It fails if the file exists. */
 export async function createOwnTable(
   path: string,
   fields: readonly FieldDescriptor[],
@@ -35,7 +36,10 @@ export async function createOwnTable(
   writeBytesAt(path, DBASE_III.codePageMarkAt, Uint8Array.of(codePageMark));
 }
 
-/** Text must already be bytes, one to a character. Text and numbers must fit: dbffile cuts what does not. */
+/**
+ * Appends records to one of our own tables. Text must already be bytes, with one character for each. Text and numbers
+ * must fit, since dbffile cuts what does not.
+ */
 export async function appendRecords(
   path: string,
   records: readonly Record<string, unknown>[],

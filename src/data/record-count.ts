@@ -2,13 +2,17 @@ import type { OpenFile } from '../base/files/open-file.ts';
 import { counted, grouped } from '../base/wording.ts';
 import { statedCount, type Header } from './header.ts';
 
+/** A deleted record starts with this byte, an asterisk. */
 export const DELETE_MARK = 0x2a;
+/** A record that is not deleted starts with this byte, a blank. */
 export const LIVE_MARK = 0x20;
+/** This byte, Ctrl+Z, follows a table's last record. It also ends a dBASE III memo. */
 export const END_OF_FILE = 0x1a;
 
 /** CP/M and early DOS programs round a file up to whole sectors. */
 const SECTOR = 512;
 
+/** Holds the number of records to read, with a warning if the header and the file's size disagree. */
 export interface RecordCount {
   readonly count: number;
   readonly fault?: string;
@@ -16,7 +20,7 @@ export interface RecordCount {
   readonly isNote?: true;
 }
 
-/** Settles how many records to read when the header and the file's size may disagree. */
+/** Decides how many records to read, from both the header's count and the file's size. */
 export function countRecords(file: OpenFile, header: Header): RecordCount {
   const { headerLength, recordLength } = header;
   const stated = statedCount(file, header.dialect.layout);

@@ -5,7 +5,7 @@ import { basename, resolve } from 'node:path';
 import { companionPath, findCompanion } from '../base/files/find-file.ts';
 import { attempt, PlacedError, UserError } from '../base/user-error.ts';
 
-/** What the user can do in place of each kind of change that is refused. */
+/** Says what the user can do in place of each kind of change that is refused. */
 const ADVICE = {
   add: 'A new record would have no shape. Add the feature in a GIS program.',
   remove:
@@ -14,6 +14,7 @@ const ADVICE = {
   move: 'The shapes would lose their records. Rename or remove the whole layer in a GIS program.',
 };
 
+/** Names a kind of change that would part a shapefile's records from their shapes. */
 export type RecordsChange = keyof typeof ADVICE;
 
 function shapeFileBeside(path: string): string | undefined {
@@ -41,12 +42,16 @@ export function whyShapesForbid(
   );
 }
 
-/** Every change to the number or the order of a table's records must pass this guard. */
+/**
+ * Throws if the table belongs to a shapefile. Every change to the number or the order of a table's records must call
+ * it.
+ */
 export function guardShapes(change: RecordsChange, path: string): void {
   const reason = whyShapesForbid(change, path, shapeFileOf(path));
   if (reason) throw new PlacedError(reason);
 }
 
+/** Words the warning that is given when a record of a shapefile is marked as deleted. */
 export function deletionWarning(path: string, shapeFile: string): string {
   return `${basename(path)}: A deleted record keeps its shape in ${basename(shapeFile)}. Programs built on GDAL, such as QGIS, hide the feature, but others may still show it. Recall brings it back.`;
 }

@@ -11,7 +11,7 @@ import { lineSamples } from './code-pages/text-samples.ts';
 
 const SIZE_LIMIT_MB = 4;
 const ATTEMPTS = 100;
-/** The €, £, ¥ and § of Windows, which DOS would read as letters that never stand alone. */
+/** Matches the €, £, ¥ and § of Windows, which DOS would read as letters that never stand alone. */
 const LONE_SIGNS = /(?<![a-z\x80-\xff])[\x80\xa3\xa5\xa7](?![a-z\x80-\xff])/gi;
 
 function decodeUtf16(bytes: Buffer, isBigEndian: boolean): string {
@@ -19,9 +19,10 @@ function decodeUtf16(bytes: Buffer, isBigEndian: boolean): string {
   return (isBigEndian ? whole.swap16() : whole).toString('utf16le');
 }
 
+/** Holds the text of a file, with the code page that it was read in. */
 export interface DecodedText {
   readonly text: string;
-  /** Absent for Unicode. */
+  /** The code page is absent for Unicode. */
   readonly codePage?: CodePage | undefined;
 }
 
@@ -45,15 +46,20 @@ function decoded(bytes: Buffer, encoding?: string, path?: string): DecodedText {
   return { text: codePage.decode(bytes, 0, bytes.length), codePage };
 }
 
-/** Its lines are ended by \n, whatever system saved it. DOS editors end a file with Ctrl+Z. */
+/**
+ * Ends lines with \n, whatever system saved them, and drops a byte-order mark and the Ctrl+Z with which DOS editors end
+ * a file.
+ */
 function tidiedText(text: string): string {
   return text.replace(/^\ufeff|\cZ$/g, '').replace(/\r\n?/g, '\n');
 }
 
+/** Decodes the bytes of a text file, guessing its encoding, and ends its lines with \n. */
 export function decodeTextFile(bytes: Buffer): string {
   return tidiedText(decoded(bytes).text);
 }
 
+/** Reads a text file of at most 4 MB, and ends its lines with \n. `encoding` applies only if it is not Unicode. */
 export function readDecoded(path: string, encoding?: string): DecodedText {
   const file = new OpenFile(path);
   try {
@@ -69,7 +75,7 @@ export function readDecoded(path: string, encoding?: string): DecodedText {
   }
 }
 
-/** A macro, a settings file or the like. `warn` is told when its code page had to be guessed. */
+/** Reads a macro, a settings file or the like. `warn` is told when its code page had to be guessed. */
 export function readTextFile(path: string, warn?: (warning: string) => void): string {
   const { text, codePage } = readDecoded(path);
   if (codePage)
@@ -93,10 +99,12 @@ export async function saveTextFile(
   );
 }
 
+/** Reads an INI file into its sections. */
 export function readIni(path: string): IniSection[] {
   return parseIni(path, readTextFile(path));
 }
 
+/** Reads an INI file whose first section must be `[kind]`. `keys` gives each allowed section's keys. */
 export function readIniOfKind(
   path: string,
   kind: string,

@@ -1,6 +1,6 @@
 import { cellsOf, clipped } from './text-width.ts';
 
-/** What a cell is for. The colour scheme decides how that looks. */
+/** Says what a cell is for. The colour scheme decides how that looks. */
 export type Role =
   | 'normal'
   | 'field'
@@ -12,31 +12,34 @@ export type Role =
   | 'popupSelected'
   | 'error';
 
-/** A program names its own colours, as SET COLOR does. */
+/** A cell's style is a role, or else colours that a program names, as SET COLOR does. */
 export type Style = Role | `color ${string}`;
 
+/** Holds a width and a height, in cells. */
 export interface Size {
   readonly width: number;
   readonly height: number;
 }
 
+/** Holds a column and a row, counted from 0 at the top left. */
 export interface Point {
   readonly x: number;
   readonly y: number;
 }
 
+/** Holds an area of the screen, as its top left cell and its size. */
 export interface Rectangle extends Point, Size {}
 
 /** Screens are laid out for at least this much room. */
 export const LEAST_SIZE: Size = { width: 50, height: 14 };
 
-/** One frame of the screen. Widgets draw on it; the terminal and macros read from it. */
+/** Holds one frame of the screen. Widgets draw on it, and the terminal and macros read from it. */
 export class Canvas implements Size {
   readonly width: number;
   readonly height: number;
   readonly glyphs: string[][];
   readonly styles: Style[][];
-  /** Where the terminal's cursor shows, if anywhere. */
+  /** The terminal's cursor shows here. It is hidden if this is undefined. */
   cursor: Point | undefined;
 
   constructor({ width, height }: Size) {
@@ -63,7 +66,7 @@ export class Canvas implements Size {
     for (let row = y; row < y + height; row++) this.write(x, row, ' '.repeat(Math.max(0, width)), style);
   }
 
-  /** A cleared box with a title in its top edge. Returns the room inside it. */
+  /** Draws a cleared box with a title in its top edge, and gives the area inside it. */
   box(area: Rectangle, style: Style, title = '', titleStyle = style): Rectangle {
     const { x, y, width, height } = area;
     const line = '─'.repeat(Math.max(0, width - 2));
@@ -91,7 +94,7 @@ export class Canvas implements Size {
     this.cursor = isShown ? { x: x + cursor.x, y: y + cursor.y } : undefined;
   }
 
-  /** A rectangle of this size, or as near as fits, in the middle of the screen above the bottom line. */
+  /** Gives a rectangle of this size, or as near as fits, in the middle of the screen above the bottom line. */
   centred(size: Size): Rectangle {
     const [width, height] = [Math.min(size.width, this.width), Math.min(size.height, this.height - 1)];
     return { x: (this.width - width) >> 1, y: (this.height - 1 - height) >> 1, width, height };

@@ -1,13 +1,15 @@
-// Text with a hot letter, and the controls that are little more than that: buttons, check boxes and tabs.
+// This file draws text with a hot letter, and the controls that are little more than that: buttons, check boxes and
+// tabs.
 import type { Canvas, Point, Rectangle, Style } from './canvas.ts';
 import { widthOf } from './text-width.ts';
 
+/** Holds a control's text, and the index of the letter that works as its hot key. */
 export interface Caption {
   readonly text: string;
   readonly hotAt?: number | undefined;
 }
 
-/** An ampersand marks the hot letter, and two stand for one. */
+/** Reads text in which an ampersand marks the hot letter, and two stand for one. */
 export function captionOf(marked: string): Caption {
   let [hotAt, removed] = [undefined as number | undefined, 0];
   const text = marked.replace(/&(\S)/g, (_, letter: string, at: number) => {
@@ -18,11 +20,12 @@ export function captionOf(marked: string): Caption {
   return { text, hotAt };
 }
 
+/** Gives a caption's hot letter in upper case, if it has one. */
 export function hotLetterOf({ text, hotAt }: Caption): string | undefined {
   return hotAt === undefined ? undefined : text.charAt(hotAt).toUpperCase();
 }
 
-/** Gives the column after it. */
+/** Draws a caption with its hot letter highlighted, and gives the column after it. */
 export function drawCaption(
   canvas: Canvas,
   { x, y }: Point,
@@ -37,6 +40,7 @@ export function drawCaption(
   return end;
 }
 
+/** Draws a button as its caption centred between the two characters of `ends`. */
 export function drawButton(
   canvas: Canvas,
   { x, y, width }: Rectangle,
@@ -54,7 +58,7 @@ export function drawButton(
   );
 }
 
-/** `mark` is a box such as [X] or (*). */
+/** Draws a check box or a radio button. `mark` is its box, such as [X] or (*). */
 export function drawChoice(
   canvas: Canvas,
   { x, y, width }: Rectangle,
@@ -75,7 +79,7 @@ export function drawChoice(
   if (style === 'selected') canvas.cursor = { x: markX + 1, y };
 }
 
-/** The current tab stands in brackets, and is kept in sight. */
+/** Draws a row of tabs. The current one stands in brackets, and is kept in sight. */
 export function drawTabs(
   canvas: Canvas,
   { x, y, width }: Rectangle,

@@ -1,16 +1,17 @@
-// Puts boxes that were placed in fractions of a character on whole cells. Each goes to the nearest cell, and then
-// gives way downwards or to the right until none overlaps another. Whole numbers that fit stay as they are.
+// This file puts boxes that were placed in fractions of a character on whole cells. Each goes to the nearest cell, and
+// then moves down or to the right until none overlaps another. Whole numbers that fit stay as they are.
 import type { Rectangle, Size } from './canvas.ts';
 
+/** Says where a box should go, in fractions of a cell, and how it may be adjusted. */
 export interface Wish {
   readonly box: Rectangle;
-  /** It grows to this, and is never squeezed below it. */
+  /** The box grows to this size, and is never squeezed below it. */
   readonly least: Size;
-  /** Its height, where that does not depend on its box. */
+  /** This is the height in rows, where that does not depend on the box. */
   readonly rows?: number | undefined;
-  /** A frame takes in the boxes that lie on it. A free box gives way to nothing, and nothing to it. */
+  /** A frame contains the boxes that lie on it. A free box is moved by no other box, and moves none. */
   readonly role?: 'frame' | 'free' | undefined;
-  /** Whether what it shows starts at its left edge, so that the rest is only blank. */
+  /** True if what the box shows starts at its left edge, so that the rest is only blank. */
   readonly isFlushLeft?: boolean | undefined;
 }
 
@@ -24,11 +25,14 @@ interface Slot<T> {
   readonly height: number;
 }
 
-/** In rows: tops this close make one line, and one that is closer still does so even where the boxes meet. */
+/**
+ * Tops within the first of these many rows make one line. Within the second, they do so even where the boxes overlap.
+ */
 const [SAME_LINE, SAME_TOP] = [0.5, 0.15];
-/** In columns: boxes that share less than this stand side by side. */
+/** Boxes that share no more than this many columns stand side by side. */
 const BRUSH = 1.5;
 
+/** Gives the size that holds all these areas, measured from the origin. */
 export function extentOf(areas: Iterable<Rectangle>): Size {
   let [width, height] = [0, 0];
   for (const area of areas)
@@ -78,7 +82,7 @@ function settleColumns<T extends Wish>(slots: readonly Slot<T>[]): void {
   }
 }
 
-/** The smallest frame on which its middle lies. */
+/** Gives the smallest frame on which the middle of a box lies. */
 function frameOf<T extends Wish>({ box }: T, frames: readonly T[]): T | undefined {
   const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
   return frames.find(
@@ -130,7 +134,7 @@ function arrangeOn<T extends Wish>(
   );
 }
 
-/** In the order in which to draw them. */
+/** Gives each box its whole cells. The map is in the order in which to draw them. */
 export function arrange<T extends Wish>(wishes: readonly T[]): Map<T, Rectangle> {
   const frames = wishes
     .filter(({ role }) => role === 'frame')

@@ -1,8 +1,9 @@
-// Colour schemes in the notation of SET COLOR TO, such as `W+/B,W+/BG,B`.
+// This file reads colour schemes in the notation of SET COLOR TO, such as `W+/B,W+/BG,B`.
 import type { Role, Style } from './canvas.ts';
 
+/** Holds the colours and the emphasis of a cell. */
 export interface Look {
-  /** One of the eight ANSI colours, or undefined for the terminal's own. */
+  /** A colour is one of the eight ANSI ones, or undefined for the terminal's own. */
   readonly foreground?: number | undefined;
   readonly background?: number | undefined;
   readonly isBright?: boolean;
@@ -10,6 +11,7 @@ export interface Look {
   readonly isInverse?: boolean;
 }
 
+/** Gives the look of each role. */
 export type Scheme = Readonly<Record<Role, Look>> & { readonly isMonochrome?: true };
 
 /** A colour's letters are its primaries, in any order. N is black and W is white. */
@@ -22,7 +24,7 @@ function colorOf(letters: string): number | undefined {
     : undefined;
 }
 
-/** Blinking, written *, is accepted and left out. */
+/** Reads a pair such as W+/B. Blinking, written *, is accepted and left out. */
 function lookOf(pair: string): Look | undefined {
   const [front = '', back = ''] = pair.toUpperCase().split('/');
   if (pair.trim() === '') return undefined;
@@ -47,8 +49,8 @@ function withoutColor(look: Look): Look {
 }
 
 /**
- * The pairs are for: standard text, the selection, frames, headings, popups, the selection in popups, and errors.
- * Those left out are worked out from the first two.
+ * Reads a list of colour pairs. They are for standard text, the selection, frames, headings, popups, the selection in
+ * popups, and errors. Those left out are worked out from the first two.
  */
 export function schemeOf(notation: string, isMonochrome: boolean): Scheme {
   const [normal = {}, selected = { isInverse: true }, border, heading, popup, popupSelected, error] = notation
@@ -87,6 +89,7 @@ export function schemeOf(notation: string, isMonochrome: boolean): Scheme {
 /** A PC numbers its colours with blue as the lowest bit. */
 const NUMBERED = ['N', 'B', 'G', 'BG', 'R', 'RB', 'GR', 'W'];
 
+/** Gives the look of a style: the scheme's for a role, or else the colours that a program named. */
 export function lookOfStyle(scheme: Scheme, style: Style): Look {
   if (!style.startsWith('color ')) return scheme[style as Role];
   const pair = style

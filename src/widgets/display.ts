@@ -1,4 +1,3 @@
-// Shows canvases through blessed, which works out what has changed and sends only that.
 import { PassThrough, type Writable } from 'node:stream';
 import blessed from 'blessed';
 import type { Canvas, Size } from './canvas.ts';
@@ -6,16 +5,20 @@ import { attributesOf, sameWhenBlank, type ColorDepth } from './cell-attributes.
 import { lookOfStyle, type Scheme } from './color-scheme.ts';
 import { findShift, shiftSequence, type Shift } from './scroll-shift.ts';
 
+/** A display writes to a stream that knows its size, as a terminal's does. */
 export type Output = Writable & { columns: number; rows: number };
 
+/** Says how a terminal is to be drawn on: in which colours, and with which characters. */
 export interface Appearance {
   readonly scheme: Scheme;
   readonly depth: ColorDepth;
-  /** Otherwise lines and arrows are drawn in ASCII. */
+  /** If false, lines and arrows are drawn in ASCII. */
   readonly isUnicode: boolean;
 }
 
-/** The parts of blessed that its type declarations leave out. A cell is its attributes and its character. */
+/**
+ * These types cover the parts of blessed that its declarations leave out. A cell is its attributes and its character.
+ */
 type CellRow = [number, string][] & { dirty: boolean };
 interface Internals {
   lines: CellRow[];
@@ -60,6 +63,7 @@ function bridgeGaps(row: CellRow, shown: CellRow, differs: (x: number) => boolea
   }
 }
 
+/** Shows canvases on a terminal through blessed, which works out what has changed and sends only that. */
 export class Display {
   private readonly screen: blessed.Widgets.Screen & Internals;
   private rows: readonly string[] = [];
@@ -88,7 +92,7 @@ export class Display {
     this.screen.on('resize', listener);
   }
 
-  /** Gives the number of bytes that were sent. */
+  /** Sends a frame to the terminal, and gives the number of bytes that it took. */
   show(canvas: Canvas, appearance: Appearance): number {
     const { lines, program } = this.screen;
     const rows = lines.map((_, y) => canvas.glyphs[y]?.join('') ?? '');

@@ -1,10 +1,11 @@
-// A share of a whole, from 0 to 1.
+// This file draws a share of a whole, from 0 to 1.
 import type { Canvas, Rectangle, Style } from './canvas.ts';
 
 function within(share: number): number {
   return Number.isFinite(share) ? Math.max(0, Math.min(1, share)) : 0;
 }
 
+/** Draws a bar that is filled up to `share`, followed by the percentage. */
 export function drawProgressBar(
   canvas: Canvas,
   { x, y, width }: Rectangle,
@@ -16,7 +17,10 @@ export function drawProgressBar(
   canvas.write(x, y, '█'.repeat(Math.floor(room * within(share))).padEnd(room, '.') + percent, style);
 }
 
-/** A thumb on a track, along the longer side. `parts` are the start, the track and the end. */
+/**
+ * Draws a slider or a scroll bar along the area's longer side. `parts` holds the characters of its start, its track and
+ * its end.
+ */
 export function drawTrack(
   canvas: Canvas,
   { x, y, width, height }: Rectangle,

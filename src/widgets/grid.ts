@@ -1,6 +1,7 @@
 import type { Canvas, Rectangle } from './canvas.ts';
 import { fitted, widthOf } from './text-width.ts';
 
+/** Describes one column of a grid. */
 export interface GridColumn {
   readonly title: string;
   readonly width: number;
@@ -8,11 +9,12 @@ export interface GridColumn {
   readonly isNumber: boolean;
 }
 
+/** Supplies the text of one row of a grid. */
 export interface GridRow {
-  /** Asked only for the columns that are in sight. */
+  /** Gives a cell's text. It is called only for the columns that are in sight. */
   readonly cell: (column: number) => string;
   readonly isCurrent?: boolean;
-  /** One character in the left margin. */
+  /** This one character is shown in the left margin. */
   readonly mark?: string | undefined;
 }
 
@@ -31,16 +33,16 @@ function cellText(text: string, { isNumber }: GridColumn, width: number): string
     : fitted(text, width, isNumber ? 'right' : 'left');
 }
 
-/** Columns under a heading, scrolled sideways to keep the current one in sight. The caller supplies the rows. */
+/** Draws columns under a heading, scrolled sideways to keep the current one in sight. The caller supplies the rows. */
 export class Grid {
-  /** The current column, or -1 for a grid with no cursor. */
+  /** This is the current column, or -1 for a grid with no cursor. */
   column = 0;
-  /** Where the current cell was last drawn. */
+  /** The current cell was last drawn here. */
   cell: Rectangle = { x: 0, y: 0, width: 0, height: 1 };
   private left = 0;
   private slots: readonly Slot[] = [];
 
-  /** `frozen` columns stay at the left. */
+  /** Draws the heading and the rows. The first `frozen` columns stay at the left. */
   draw(
     canvas: Canvas,
     area: Rectangle,
@@ -67,7 +69,10 @@ export class Grid {
       canvas.write(area.x + area.width - 1, area.y, '►', 'heading');
   }
 
-  /** A width from the current cell on that covers no column in part, since half a value reads as another. */
+  /**
+   * Gives a width of at least `least`, from the current cell on, that covers no column in part. Half a value would read
+   * as another.
+   */
   wholeColumns(least: number): number {
     const end = this.cell.x + least;
     const cut = this.slots.find(({ x, width }) => x < end && end < x + width);

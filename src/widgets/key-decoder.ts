@@ -6,11 +6,13 @@ import { StringDecoder } from 'node:string_decoder';
 import { joinedCharacter, keyInput, keyNamed, type Input } from './keys.ts';
 
 const ESC = '\x1b';
-/** The terminal's answer when it is asked for its status. */
+/** This input is the terminal's answer when it is asked for its status. It is recognised by identity. */
 export const STATUS_REPORT: Input = {};
 const PASTE = { start: '[200~', end: `${ESC}[201~` };
 
-/** What follows Esc: a Linux console function key, an rxvt key with Shift, any control sequence, or an SS3 key. */
+/**
+ * Matches what follows Esc: a Linux console function key, an rxvt key with Shift, any control sequence, or an SS3 key.
+ */
 const SEQUENCE = /^(?:\[\[[A-E]|\[\d+\$|\[(?!\[$)[0-?]*[ -/]*[@-~]|O[\d;]*[A-Za-z])/;
 const UNFINISHED = /^(?:\[\[|\[[0-?]*[ -/]*|O[\d;]*)?$/;
 
@@ -39,7 +41,7 @@ const BY_NUMBER: Readonly<Record<string, string>> = {
   1: 'Home', 2: 'Insert', 3: 'Delete', 4: 'End', 5: 'PgUp', 6: 'PgDn', 7: 'Home', 8: 'End',
   11: 'F1', 12: 'F2', 13: 'F3', 14: 'F4', 15: 'F5', 17: 'F6', 18: 'F7', 19: 'F8', 20: 'F9', 21: 'F10', 23: 'F11', 24: 'F12',
 }; // prettier-ignore
-/** The numeric keypad, in the mode that full-screen programs put it in. */
+/** Gives the keys of the numeric keypad, in the mode that full-screen programs put it in. */
 const KEYPAD: Readonly<Record<string, string>> = {
   M: 'Enter',
   ...Object.fromEntries(
@@ -57,7 +59,7 @@ function keyOfCharacter(character: string): string | undefined {
   return /\p{Cc}/u.test(character) ? undefined : character;
 }
 
-/** Undefined for a sequence that names no key. */
+/** Gives the key that an escape sequence stands for, or undefined if it names none. */
 function keyOfSequence(sequence: string): string | undefined {
   const ending = sequence.slice(-1);
   if (sequence.startsWith('[[')) return `F${'ABCDE'.indexOf(ending) + 1}`;
@@ -73,7 +75,7 @@ function keyOfSequence(sequence: string): string | undefined {
   return name && keyNamed(prefixes.join('') + name);
 }
 
-/** The first input in `text` and how many characters it takes, or undefined while it may be unfinished. */
+/** Gives the first input in `text` and how many characters it takes, or undefined while it may be unfinished. */
 function firstInput(text: string, hasWaited: boolean): [Input | undefined, number] | undefined {
   const taken = (key: string | undefined, length: number): [Input | undefined, number] => [
     key === undefined ? undefined : keyInput(key),
@@ -97,7 +99,10 @@ function firstInput(text: string, hasWaited: boolean): [Input | undefined, numbe
   return second > ' ' && second !== '\x7f' ? taken(`Alt+${second}`, 1 + second.length) : taken('Esc', 1);
 }
 
-/** Sends what arrives on `stream` to `onInput`. A paste arrives as one piece of text, never as keys. */
+/**
+ * Sends what arrives on `stream` to `onInput`, and gives a function that stops doing so. A paste arrives as one piece
+ * of text, never as keys.
+ */
 export function decodeKeys(
   stream: Readable,
   escapeDelay: number,

@@ -1,6 +1,6 @@
-// Key names, as keymaps and macros write them: a character, or a name such as Enter or Ctrl+End.
+// Keymaps and macros write a key as a character, or as a name such as Enter or Ctrl+End.
 
-/** One key, some text that is not keys, or an action by its id. */
+/** Holds one input from the user: a key, some text that is not keys, or an action by its id. */
 export interface Input {
   readonly key?: string | undefined;
   readonly text?: string | undefined;
@@ -8,6 +8,7 @@ export interface Input {
 }
 
 const FUNCTION_KEYS = Array.from({ length: 12 }, (_, index) => `F${index + 1}`);
+/** Lists the names of the keys that are not written as a character. */
 export const KEY_NAMES = [
   'Enter',
   'Esc',
@@ -43,11 +44,15 @@ const BY_LOWER_CASE = new Map([
 ]);
 const MODIFIERS = ['Ctrl', 'Alt', 'Shift'];
 
+/** Tells whether a key's name is one character, as opposed to a name such as Enter. */
 export function isCharacter(key: string): boolean {
   return [...key].length === 1;
 }
 
-/** The one spelling of a key's name, or undefined if there is no such key. Only a lone character's case matters. */
+/**
+ * Gives the standard spelling of a key's name, or undefined if there is no such key. Only a lone character's case
+ * matters.
+ */
 export function keyNamed(typed: string): string | undefined {
   const [, prefix = '', base = ''] = /^((?:(?:ctrl|control|alt|shift)[+-])*)(.+)$/is.exec(typed) ?? [];
   const modifiers = MODIFIERS.filter((modifier) =>
@@ -59,7 +64,7 @@ export function keyNamed(typed: string): string | undefined {
   return name && [...modifiers, name].join('+');
 }
 
-/** A key with the text that it types, if it types any. */
+/** Makes the input for a key, with the text that it types, if it types any. */
 export function keyInput(key: string): Input {
   return { key, text: key === 'Space' ? ' ' : isCharacter(key) ? key : undefined };
 }

@@ -1,7 +1,7 @@
 import type { Canvas } from './canvas.ts';
 import type { Input } from './keys.ts';
 
-/** The parts of a keymap. Keys in `everywhere` work on every screen. */
+/** Lists the sections of a keymap. Keys in `everywhere` work on every screen. */
 export const SCREEN_NAMES = [
   'everywhere',
   'browse',
@@ -17,64 +17,66 @@ export const SCREEN_NAMES = [
   'input',
   'viewer',
 ] as const;
+/** Names the section of the keymap whose keys a layer takes. */
 export type ScreenName = (typeof SCREEN_NAMES)[number];
 
-/** What a layer does for one action. */
+/** Says what a layer does for one action. */
 export interface Handler {
   readonly run: () => void;
-  /** A word or two for the bottom line. Without it the action is not shown there. */
+  /** The bottom line shows this word or two. Without it the action is not shown there. */
   readonly hint?: string | undefined;
 }
 
-/** By action id. */
+/** Holds a layer's handlers by the ids of their actions. */
 export type Handlers = Readonly<Record<string, Handler | undefined>>;
 
+/** Holds the title and the text of a help window. */
 export interface Help {
   readonly title: string;
   readonly text: string;
 }
 
-/** The entries, columns or fields of a layer by name. Macros go by these, since positions change. */
+/** Names the entries, columns or fields of a layer. Macros go by these names, since positions change. */
 export interface Places {
   readonly names: readonly string[];
-  /** The cursor's place among the names, or -1 if it is on none of them. */
+  /** This is the cursor's place among the names, or -1 if it is on none of them. */
   readonly index: number;
   readonly moveTo: (index: number) => void;
 }
 
-/** A screen, or a window over one. Only the top layer gets keys. */
+/** A layer is a screen, or a window over one. Only the top layer gets keys. */
 export interface Layer {
   readonly screen: ScreenName;
-  /** Whether it fills the terminal, so that the layers under it need not be drawn. */
+  /** True if the layer fills the terminal, so that the layers under it need not be drawn. */
   readonly isFull?: boolean;
-  /** Whether it takes the bottom line too. */
+  /** True if the layer takes the bottom line too. */
   readonly isBare?: boolean;
   /** Takes every key as it is, whatever the keymap says. */
   readonly takeKey?: ((input: Input) => void) | undefined;
-  /** What it does for a key of its own, such as a hot key. That wins over the keymap. */
+  /** Gives what the layer does for a key of its own, such as a hot key. That wins over the keymap. */
   ownKey?(key: string): (() => void) | undefined;
-  /** Set while it waits for a key only for a time. It ends that wait. */
+  /** Ends a timed wait for a key. It is set only while the layer is in such a wait. */
   readonly timeOut?: (() => void) | undefined;
-  /** What it is waiting for, where a macro must not end without answering. */
+  /** Says what the layer is waiting for, where a macro must not end without answering. */
   readonly question?: string | undefined;
   draw(canvas: Canvas): void;
-  /** The actions that work here at this moment. */
+  /** Gives the actions that work here at this moment. */
   handlers(): Handlers;
   /** Takes a character that is bound to no action. */
   type?(text: string): void;
-  /** Whether `type` takes pasted text too. Where letters are commands, it must not. */
+  /** True if `type` takes pasted text too. Where letters are commands, it must not. */
   readonly takesText?: boolean;
-  /** About the very place where the user stands. */
+  /** Gives the help for the place where the cursor is. */
   help(): Help;
-  /** Shown at the left of the bottom line, most important first. */
+  /** Gives the texts for the left of the bottom line, most important first. */
   status?(): readonly string[];
   places?(): Places | undefined;
-  /** Text on screen by which a macro can know the layer, if that is not the title of its help. */
+  /** A macro can recognise the layer by this text on screen. Without it, the title of the help is used. */
   readonly landmark?: string | undefined;
-  /** Whether it asks for leave to go on. */
+  /** True if the layer asks the user to confirm something. */
   readonly isQuestion?: boolean;
-  /** What would be lost if the program ended now. */
+  /** Says what would be lost if dbfdesk ended now. */
   readonly unsaved?: string | undefined;
-  /** Why the last input was refused, if it was. A macro stops on it. */
+  /** Says why the last input was refused, if it was. A macro stops on it. */
   readonly problem?: string | undefined;
 }

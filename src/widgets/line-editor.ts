@@ -3,11 +3,13 @@ import { withTyped } from './keys.ts';
 import type { Handlers } from './layer.ts';
 import { cellsOf, printable, widthOf } from './text-width.ts';
 
-/** One line of text being typed. */
+/** Edits one line of text. */
 export class LineEditor {
   private characters: string[] = [];
   private caret = 0;
-  /** Text that was proposed, not typed: the first character typed replaces it, and any other key keeps it. */
+  /**
+   * True while the text was proposed and not typed. The first character typed replaces it, and any other key keeps it.
+   */
   private isProposed = false;
 
   constructor(proposed = '') {
@@ -23,12 +25,12 @@ export class LineEditor {
     return this.caret === this.characters.length;
   }
 
-  /** Counted from 0. */
+  /** Gives the caret's place, counted from 0. */
   get position(): number {
     return this.caret;
   }
 
-  /** The text as it would be with more typed. */
+  /** Gives the text as it would be if `text` were typed now. */
   with(text: string): string {
     if (this.isProposed) return text;
     return [
@@ -69,7 +71,7 @@ export class LineEditor {
     };
   }
 
-  /** Scrolls sideways as far as the caret needs. */
+  /** Draws the line, scrolled sideways as far as the caret needs. */
   draw(canvas: Canvas, { x, y }: Point, width: number, style: Style): void {
     const before = widthOf(this.characters.slice(Math.max(0, this.caret - width), this.caret).join(''));
     const cells = cellsOf(

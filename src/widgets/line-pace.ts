@@ -1,12 +1,16 @@
-// Keeps frames from piling up on a slow line. Writing does not show how slow it is, since SSH buffers
-// megabytes. So the terminal is asked for its status now and then, and its answer tells how far it has got.
+// Writing does not show how slow a connection is, since SSH buffers megabytes. So the terminal is asked for its status
+// now and then, and its answer tells how far it has got.
 
 const QUESTION = '\x1b[5n';
-/** In bytes. Typing stays far below the second figure, so it never waits for an answer. */
+/**
+ * The terminal is asked after the first of these many bytes, and frames are held back after the second. Typing stays
+ * far below the second, so it never waits for an answer.
+ */
 const [ASKS_AFTER, HOLDS_AFTER] = [1000, 3000];
-/** In milliseconds: how long to wait for a terminal that has answered before, and for one that never has. */
+/** Says how many milliseconds to wait for a terminal that has answered before, and for one that never has. */
 const PATIENCE = { known: 10_000, unknown: 500 };
 
+/** Keeps frames from piling up on a slow connection, by counting the bytes that the terminal has not yet confirmed. */
 export class LinePace {
   private unconfirmed = 0;
   private asked: { readonly bytes: number; readonly timer: NodeJS.Timeout } | undefined;

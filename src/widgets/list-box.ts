@@ -3,14 +3,17 @@ import { drawMoreArrows } from './more-arrows.ts';
 import type { Scroller } from './scroller.ts';
 import { fitted } from './text-width.ts';
 
+/** Gives the styles of a list's ordinary lines, its current line and its arrows. */
 export interface ListStyles {
   readonly line: Style;
   readonly current: Style;
   readonly arrows: Style;
 }
 
+/** These are the styles of a list inside a popup. */
 export const POPUP_LIST: ListStyles = { line: 'popup', current: 'popupSelected', arrows: 'popupHeading' };
 
+/** Draws the lines of a list that are in sight, with arrows if there are more. */
 export function drawList(
   canvas: Canvas,
   area: Rectangle,
@@ -36,7 +39,7 @@ export class TypeAhead {
     this.typed = '';
   }
 
-  /** -1 if none starts so. */
+  /** Adds `text` to the typed letters, and gives the index of the label that starts with them, or -1 if none does. */
   find(labels: readonly string[], current: number, text: string): number {
     const starting = (start: string, from: number): number =>
       labels.findIndex((label, index) => index >= from && label.trimStart().toUpperCase().startsWith(start));

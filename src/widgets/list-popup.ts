@@ -6,25 +6,28 @@ import { place, type Placement } from './placement.ts';
 import { Scroller } from './scroller.ts';
 import { fitted, printable, widthOf, wrapped } from './text-width.ts';
 
+/** Describes one entry of a list, and the value that picking it gives. */
 export interface Item<T> {
   readonly label: string;
   readonly value: T;
   readonly detail?: string | undefined;
   /** Typing one of these in full finds the item too. */
   readonly aliases?: readonly string[] | undefined;
-  /** Shown under the list while the item is highlighted. */
+  /** This is shown under the list while the item is highlighted. */
   readonly note?: string | undefined;
-  /** For F1, where there is more to say than the note. */
+  /** F1 shows this, where there is more to say than the note. */
   readonly help?: string | undefined;
 }
 
+/** Holds one titled list of a popup, which may have several. */
 export interface Page<T> {
   readonly title: string;
   readonly items: readonly Item<T>[];
 }
 
+/** These options say what a list popup offers, and how it takes typed text. */
 export interface ListOptions<T> {
-  /** Left and Right move through them. */
+  /** Left and Right move through these pages. */
   readonly pages: readonly Page<T>[];
   readonly help: string;
   readonly placement?: Placement | undefined;
@@ -32,35 +35,38 @@ export interface ListOptions<T> {
   readonly startsOn?: ((value: T) => boolean) | undefined;
   /** Gives an item for typed text that finds none. */
   readonly fallback?: ((typed: string) => Item<T> | undefined) | undefined;
-  /** More actions. They are given the highlighted item, and a way to close the popup. */
+  /** Gives further actions. It is passed the highlighted item, and a function that closes the popup. */
   readonly commands?:
     ((item: Item<T> | undefined, done: (value: T | undefined) => void) => Handlers) | undefined;
-  /** Whether typed text is looked for in the details too. */
+  /** True if typed text is looked for in the details too. */
   readonly searchesDetails?: boolean;
   readonly enterHint?: string;
   /** Picks a first character that closes the list in place of narrowing it. */
   readonly leavesOn?: (text: string) => boolean;
-  /** An error that the list offers ways out of. It is shown above the items, and stops a macro. */
+  /** This is an error that the list offers ways out of. It is shown above the items, and stops a macro. */
   readonly problem?: string | undefined;
-  /** Text to show above the items. */
+  /** This text is shown above the items. */
   readonly lead?: string | undefined;
 }
 
-/** Stands between a page's title and a label, in the name of an item. */
+/** This stands between a page's title and a label, in the name by which a macro knows an item. */
 export const PAGE_MARK = ' > ';
 
 const LEAST_WIDTH = 40;
 const WIDEST_LABEL = 36;
 const NOTE_WIDTH = 64;
 const MOST_NOTE_LINES = 3;
-/** The lines of the screen that a lead must leave to the items and the frames. */
+/** The text above the items must leave this many lines of the screen to the items and the frames. */
 const BESIDE_LEAD = 11;
 
 function isExact<T>({ label, aliases = [] }: Item<T>, typed: string): boolean {
   return [label, ...aliases].some((name) => name.trim().toUpperCase() === typed.trim().toUpperCase());
 }
 
-/** An exact label comes first, one in the very same letter case before all; then labels that start so. */
+/**
+ * Gives the items that match typed text. An exact label comes first, one in the very same letter case before all; then
+ * labels that start with the text.
+ */
 function narrowed<T>(items: readonly Item<T>[], typed: string, searchesDetails: boolean): Item<T>[] {
   const sought = typed.toUpperCase();
   const ranks: Item<T>[][] = [[], [], [], [], []];
@@ -73,7 +79,7 @@ function narrowed<T>(items: readonly Item<T>[], typed: string, searchesDetails: 
   return ranks.flat();
 }
 
-/** A list to pick from. Typing narrows it, and Enter picks. */
+/** Shows a list to pick from. Typing narrows it, and Enter picks. */
 export class ListPopup<T> implements Layer {
   readonly screen = 'list';
   readonly takesText = true;
@@ -139,7 +145,7 @@ export class ListPopup<T> implements Layer {
     return this.options.lead !== undefined && this.help().title.endsWith('?');
   }
 
-  /** What has been typed, if the item under the cursor is made from that, and is in no list. */
+  /** Gives what has been typed, if the item under the cursor is made from that and is in no list. */
   get ownText(): string | undefined {
     return this.item && this.places().index < 0 ? this.typed : undefined;
   }

@@ -1,21 +1,26 @@
-// The two-line Lotus menu: entries on the first line, and on the second what the highlighted one holds or does.
+// The menu has two lines, as in Lotus 1-2-3. The first has the entries, and the second what the highlighted one holds
+// or does.
 import type { Canvas } from './canvas.ts';
 import { drawCaption } from './caption.ts';
 import type { Handlers, Help, Layer } from './layer.ts';
 import { widthOf } from './text-width.ts';
 
+/** Describes one entry of the menu, which opens a submenu or runs an action. */
 export interface MenuEntry {
   readonly title: string;
-  /** Where in the title the letter is that picks it, if that is not the first. */
+  /** This is the index in the title of the letter that picks the entry, if that is not the first. */
   readonly hotAt?: number | undefined;
   readonly help: string;
   readonly details?: string | undefined;
-  /** A submenu, or else the id of an action. */
+  /** The entry leads to a submenu, or else to the action with this id. */
   readonly leadsTo: readonly MenuEntry[] | string;
 }
 
 const MODE_WIDTH = 6;
 
+/**
+ * Gives the entry that a letter picks: the one whose hot letter it is, or else the first whose title starts with it.
+ */
 export function entryByLetter(entries: readonly MenuEntry[], letter: string): MenuEntry | undefined {
   const isAt = ({ title }: MenuEntry, at = 0): boolean =>
     title.charAt(at).toUpperCase() === letter.toUpperCase();
@@ -27,6 +32,7 @@ function gapFor(entries: readonly MenuEntry[], room: number): number {
   return entries.reduce((sum, { title }) => sum + widthOf(title) + 2, 0) <= room ? 2 : 1;
 }
 
+/** Draws menu entries on the screen's top line, with `mode` at the right if there is room. */
 export function drawMenuLine(
   canvas: Canvas,
   entries: readonly MenuEntry[],
@@ -54,6 +60,7 @@ export function drawMenuLine(
   if (x - gap < canvas.width - mode.length) canvas.write(canvas.width - mode.length, 0, mode, 'selected');
 }
 
+/** Gives the menu's second line for an entry, which is its help or the titles of its submenu. */
 export function previewOf({ leadsTo, help }: MenuEntry, room: number): string {
   return typeof leadsTo === 'string'
     ? help
@@ -65,6 +72,7 @@ interface Level {
   index: number;
 }
 
+/** Shows the open menu, and calls `done` with the id of the action that is picked, or with nothing on Esc. */
 export class MenuBar implements Layer {
   readonly screen = 'menu';
   problem: string | undefined;

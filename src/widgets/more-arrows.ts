@@ -1,11 +1,12 @@
 import type { Canvas, Rectangle, Style } from './canvas.ts';
 
+/** Says whether a list has lines out of sight above and below. */
 export interface More {
   readonly hasMoreAbove: boolean;
   readonly hasMoreBelow: boolean;
 }
 
-/** For a list in a frame, on whose right edge arrows tell that there is more. */
+/** Draws arrows on the right edge of a list's frame, to show that it has more lines above or below. */
 export function drawMoreArrows(
   canvas: Canvas,
   { x, y, width, height }: Rectangle,

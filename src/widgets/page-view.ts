@@ -3,19 +3,21 @@ import { drawMoreArrows } from './more-arrows.ts';
 import type { Scroller } from './scroller.ts';
 import { cellsOf, fitted, widthOf } from './text-width.ts';
 
+/** Holds one line of a page of output, with its style. */
 export interface PageLine {
   readonly text: string;
   readonly style: Style;
 }
 
+/** Left and Right scroll a wide page by this many cells. */
 export const SIDE_STEP = 20;
 
-/** By how many cells the longest line is wider than the window. */
+/** Gives the number of cells by which the longest line is wider than the window. */
 export function overhangOf(lines: readonly PageLine[], width: number): number {
   return Math.max(0, ...lines.map(({ text }) => widthOf(text) - width));
 }
 
-/** A page in a frame, from its cell `left` on. */
+/** Draws a page inside a frame, from its column `left` on, with arrows where there is more. */
 export function drawPage(
   canvas: Canvas,
   area: Rectangle,

@@ -1,18 +1,18 @@
 import type { Canvas, Rectangle, Size } from './canvas.ts';
 
-/** Where a window should open: its top left corner, and the first row that it must leave free. */
+/** Says where a window should open: its top left corner, and the first row that it must leave free. */
 export interface Anchor {
   readonly x: number;
   readonly y: number;
   readonly bottom: number;
 }
 
-/** Asked for each frame, since the terminal can be resized at any moment. */
+/** Gives a window's anchor. It is called for each frame, since the terminal can be resized at any moment. */
 export type Placement = () => Anchor;
 
 const LEAST_HEIGHT = 7;
 
-/** With no placement, the window is centred. */
+/** Gives the area of a window, kept within the screen. With no placement, the window is centred. */
 export function place(canvas: Canvas, size: Size, placement: Placement | undefined): Rectangle {
   if (!placement)
     return canvas.centred({

@@ -4,18 +4,19 @@ import { LineEditor } from './line-editor.ts';
 import { place, type Placement } from './placement.ts';
 import { wrapped } from './text-width.ts';
 
+/** These options say what a prompt asks, and what its line starts with. */
 export interface PromptOptions {
   readonly title: string;
   readonly help: string;
   readonly proposed?: string | undefined;
-  /** What has been typed already, as by the key that opened the prompt. */
+  /** This text has been typed already, as by the key that opened the prompt. */
   readonly typed?: string | undefined;
-  /** Told of the text after each key that changes it. */
+  /** This is called with the text after each key that changes it. */
   readonly onEdit?: ((text: string) => void) | undefined;
   readonly placement?: Placement | undefined;
-  /** Shown under the line, and asked for again after every key. */
+  /** Gives a note to show under the line. It is called again after every key. */
   readonly note?: ((text: string) => string) | undefined;
-  /** The variable that answers this prompt when a macro runs. */
+  /** This variable answers the prompt when a macro runs. */
   readonly variable?: string | undefined;
   readonly commands?: ((line: LineEditor) => Handlers) | undefined;
 }
@@ -23,7 +24,7 @@ export interface PromptOptions {
 const WIDTH = 66;
 const MOST_NOTE_LINES = 4;
 
-/** A line to type on. Input that is refused stays there to be mended. */
+/** Asks for a line of text. Input that is refused stays there to be corrected. */
 export class Prompt implements Layer {
   readonly screen = 'input';
   readonly takesText = true;

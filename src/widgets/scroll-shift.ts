@@ -1,6 +1,6 @@
 // Finds rows that have only moved between two frames, so that the terminal can move them itself.
 
-/** The rows from `top` to `bottom` have moved up by `by`, or down if that is negative. */
+/** Says that the rows from `top` to `bottom` have moved up by `by`, or down if that is negative. */
 export interface Shift {
   readonly top: number;
   readonly bottom: number;
@@ -19,6 +19,7 @@ function shiftBy(before: readonly string[], after: readonly string[], by: number
   return [{ top, bottom, by }, moved.length - spoilt.length];
 }
 
+/** Gives the scroll that saves sending the most rows, or undefined if none saves enough. */
 export function findShift(before: readonly string[], after: readonly string[]): Shift | undefined {
   let best: Shift | undefined;
   let most = LEAST_SAVED_ROWS - 1;
@@ -31,7 +32,10 @@ export function findShift(before: readonly string[], after: readonly string[]): 
   return best;
 }
 
-/** A scrolling region with line feeds, which even a VT100 has, unlike the commands that delete and insert lines. */
+/**
+ * Gives the escape sequence that scrolls rows. It uses a scrolling region with line feeds, which even a VT100 has,
+ * unlike the commands that delete and insert lines.
+ */
 export function shiftSequence({ top, bottom, by }: Shift): string {
   const feeds = (by > 0 ? '\x1bD' : '\x1bM').repeat(Math.abs(by));
   return `\x1b[${top + 1};${bottom + 1}r\x1b[${(by > 0 ? bottom : top) + 1}H${feeds}\x1b[r`;

@@ -1,6 +1,6 @@
 import type { Handlers, Places } from './layer.ts';
 
-/** The cursor and the scroll position of a list. */
+/** Keeps the cursor and the scroll position of a list. */
 export class Scroller {
   index = 0;
   top = 0;
@@ -12,7 +12,7 @@ export class Scroller {
     this.index = Math.max(0, Math.min(index, this.count() - 1));
   }
 
-  /** The indexes to draw in `height` rows, scrolled no further than the cursor needs. */
+  /** Gives the indexes to draw in `height` rows, scrolled no further than the cursor needs. */
   visible(height: number): number[] {
     this.height = Math.max(1, height);
     this.moveTo(this.index);

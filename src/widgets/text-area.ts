@@ -3,13 +3,16 @@ import { withTyped } from './keys.ts';
 import type { Handlers } from './layer.ts';
 import { widthOf } from './text-width.ts';
 
-/** A place in the text: a paragraph, and a count of characters into it. */
+/** Holds a place in the text, as a paragraph and a count of characters into it. */
 interface Place {
   readonly paragraph: number;
   readonly at: number;
 }
 
-/** Where each screen row of a paragraph starts. A row ends after a blank where it can, and keeps a cell for the caret. */
+/**
+ * Gives the index at which each screen row of a paragraph starts. A row ends after a blank where it can, and keeps a
+ * cell for the caret.
+ */
 function rowStarts(characters: readonly string[], width: number): number[] {
   const starts = [0];
   let [used, afterBlank, usedAtBlank] = [0, 0, 0];
@@ -26,7 +29,7 @@ function rowStarts(characters: readonly string[], width: number): number[] {
   return starts;
 }
 
-/** Text of many lines being typed. It is wrapped at blanks for the screen only; the text gains no line ends. */
+/** Edits text of many lines. It is wrapped at blanks for the screen only, so the text gains no line ends. */
 export class TextArea {
   private readonly paragraphs: string[];
   private caret: Place = { paragraph: 0, at: 0 };
@@ -51,7 +54,7 @@ export class TextArea {
     return this.caret.paragraph + 1;
   }
 
-  /** Counted from 1. */
+  /** Moves the caret to the start of a line, counted from 1. */
   goToLine(line: number): void {
     this.caret = { paragraph: Math.max(0, Math.min(line, this.paragraphs.length) - 1), at: 0 };
     this.top = { paragraph: Math.max(0, this.caret.paragraph - 5), at: 0 };
@@ -147,7 +150,10 @@ export class TextArea {
     return row;
   }
 
-  /** The place nearest to a column. The end of a wrapped row is the start of the next, so it stops short of that. */
+  /**
+   * Gives the place in a row that is nearest to a column. The end of a wrapped row is the start of the next, so it
+   * stops short of that.
+   */
   private inRow(row: Place, column: number): Place {
     const characters = this.charactersOf(row);
     const isWrapped = this.nextRow(row, 1)?.paragraph === row.paragraph;

@@ -2,14 +2,15 @@ import type { Canvas } from './canvas.ts';
 import type { Handlers, Help, Layer } from './layer.ts';
 import { widthOf, wrapped } from './text-width.ts';
 
+/** These options give a viewer its title and its text. */
 export interface ViewerOptions extends Help {
-  /** An error: it is drawn as one, and stops a macro. */
+  /** True if the text is an error, which is drawn as one and stops a macro. */
   readonly isProblem?: boolean;
 }
 
 const LEAST_WIDTH = 36;
 
-/** A window of wrapped text, as large as the text needs, that scrolls when the screen is too small for it. */
+/** Shows wrapped text in a window as large as the text needs, which scrolls when the screen is too small for it. */
 export class TextViewer implements Layer {
   readonly screen = 'viewer';
   private top = 0;

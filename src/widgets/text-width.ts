@@ -1,22 +1,23 @@
-// Text as a terminal shows it: some characters take two cells, some none, and some must never be sent.
+// This file measures text as a terminal shows it. Some characters take two cells, some none, and some must never be
+// sent.
 import { eastAsianWidth } from 'get-east-asian-width';
 
 const PLAIN = /^[ -~]*$/;
-/** Control characters, and those that turn the direction of text or break its lines. */
+/** Matches control characters, and those that turn the direction of text or break its lines. */
 const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]|\p{Cs}/gu;
 const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
 
-/** Replaces what could steer a terminal. Line ends and tabs become blanks. */
+/** Replaces the characters that could control a terminal. Line ends and tabs become blanks. */
 export function printable(text: string): string {
   return PLAIN.test(text) ? text : text.replace(/\r\n|[\t\n\r]/g, ' ').replace(UNSAFE, '\ufffd');
 }
 
-/** The same for text whose lines are to be kept. */
+/** Does what `printable` does, but keeps the line ends. */
 export function printableLines(text: string): string {
   return text.split(/\r?\n/).map(printable).join('\n');
 }
 
-/** One entry for each cell. A wide character's second cell is the empty string. */
+/** Splits text into one string for each cell. A wide character's second cell is the empty string. */
 export function cellsOf(text: string): string[] {
   if (PLAIN.test(text)) return text.split('');
   const cells: string[] = [];
@@ -29,11 +30,12 @@ export function cellsOf(text: string): string[] {
   return cells;
 }
 
+/** Gives the number of cells that a text takes. */
 export function widthOf(text: string): number {
   return PLAIN.test(text) ? text.length : cellsOf(text).length;
 }
 
-/** Cut to `width` cells, ending in an ellipsis if anything was lost. */
+/** Cuts text to `width` cells, ending it in an ellipsis if anything was lost. */
 export function clipped(text: string, width: number): string {
   // No text takes fewer cells than a quarter of its length, short of a pile of accents.
   const cells = cellsOf(text.slice(0, 4 * width + 4));
@@ -42,7 +44,7 @@ export function clipped(text: string, width: number): string {
   return `${cells.slice(0, cells[width - 1] === '' ? width - 2 : width - 1).join('')}…`;
 }
 
-/** Exactly `width` cells. */
+/** Cuts or pads text to exactly `width` cells. */
 export function fitted(text: string, width: number, align: 'left' | 'right' = 'left'): string {
   const shown = clipped(text, width);
   const padding = ' '.repeat(Math.max(0, width - widthOf(shown)));
@@ -63,7 +65,9 @@ function wrappedLine(line: string, width: number, most: number): string[] {
   return [...lines, cells.slice(start).join('')];
 }
 
-/** Broken at blanks into lines of at most `width` cells. With more than `most` lines, the last ends in an ellipsis. */
+/**
+ * Breaks text at blanks into lines of at most `width` cells. With more than `most` lines, the last ends in an ellipsis.
+ */
 export function wrapped(text: string, width: number, most = Infinity): string[] {
   const lines = text.split(/\r\n|\r|\n/).flatMap((line) => wrappedLine(line, Math.max(1, width), most));
   if (lines.length <= most) return lines;

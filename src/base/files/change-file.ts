@@ -3,14 +3,15 @@ import { chmod, chown, copyFile, open, realpath, rename, rm, stat } from 'node:f
 import { dirname } from 'node:path';
 import { errorCode, fileError, UserError } from '../user-error.ts';
 
+/** These options say how `changeFile` waits for other users, and who may use a file that it creates. */
 export interface ChangeOptions {
-  /** How often to try while another user is changing the file. */
+  /** This is the number of tries to make while another user is changing the file. */
   readonly attempts: number;
-  /** A file whose owner and mode a new one gets, so that those who share that file can share this one. */
+  /** A new file gets the owner and mode of this one, so that the same people can use both. */
   readonly like?: string | undefined;
 }
 
-/** Works on a draft: a copy of the file if it `exists`, or else a path to create. */
+/** Makes the change in a temporary file, which is a copy of the real one if that `exists`, and else must be created. */
 type Change = (draft: string, exists: boolean) => Promise<void>;
 
 /** A lock that has not been touched for `stale` milliseconds was left by a program that died. */

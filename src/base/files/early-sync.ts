@@ -5,8 +5,8 @@ import { OpenFile } from './open-file.ts';
 const BYTES_A_SYNC = 16 * 1024 * 1024;
 
 /**
- * Has the disk take a long file while it is still being made, so that the real sync has little left to wait for.
- * It uses a descriptor of its own, since the system reports a failed write only once to each.
+ * Flushes a long file to disk in the background while it is being written, so that the final sync has little left to
+ * wait for. It uses a descriptor of its own, since the system reports a failed write only once to each descriptor.
  */
 export class EarlySync {
   private file: OpenFile | undefined;

@@ -12,15 +12,17 @@ function statsOf(path: string): Stats | undefined {
   }
 }
 
+/** Tells whether the path leads to a folder, following symbolic links. */
 export function isFolder(path: string): boolean {
   return statsOf(path)?.isDirectory() ?? false;
 }
 
+/** Tells whether the path leads to an ordinary file, following symbolic links. */
 export function isFile(path: string): boolean {
   return statsOf(path)?.isFile() ?? false;
 }
 
-/** Sorted without regard to letter case; empty if the folder cannot be read. */
+/** Lists the names in a folder, sorted without regard to letter case. A folder that cannot be read has none. */
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort((a, b) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
@@ -29,7 +31,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-/** Gives a path with its accents as they are in the names that exist, which may have them as characters of their own. */
+/** Respells the accents in a path to match the names on disk, where an accent may be a character of its own. */
 export function speltAsOnDisk(path: string): string {
   if (!hasAccents(path) || statsOf(path)) return path;
   const folder = speltAsOnDisk(dirname(path));
@@ -54,16 +56,17 @@ export function findFile(path: string): string | undefined {
   return matches[0];
 }
 
-/** The file in the first of `folders` that has it, or else the path that it would have in the first. */
+/** Gives the file's path in the first of `folders` that has it, or else the path that it would have in the first. */
 export function placeOfFile(name: string, folders: readonly [string, ...string[]]): string {
   return folders.map((folder) => findFile(join(folder, name))).find(Boolean) ?? join(folders[0], name);
 }
 
+/** Gives a file's name without its folder and extension. */
 export function stemOf(path: string): string {
   return basename(path, extname(path));
 }
 
-/** The same name with another extension, in the letter case of its own. */
+/** Gives the path with another extension, which is put in capitals if the present extension has any. */
 export function companionPath(path: string, extension: string): string {
   const isUpperCase = extname(path) !== extname(path).toLowerCase();
   return join(dirname(path), stemOf(path) + (isUpperCase ? extension.toUpperCase() : extension));

@@ -3,15 +3,18 @@
 import { UserError } from '../user-error.ts';
 import { excerpt, listed, suggestion } from '../wording.ts';
 
+/** Holds one name=value line, with its line number for messages. */
 export interface IniEntry {
-  /** In lower case. */
+  /** The name is given in lower case. */
   readonly name: string;
   readonly value: string;
   readonly line: number;
 }
 
+/** This is the version that is written into our INI files. A file of a later version is refused. */
 export const FORMAT_VERSION = 1;
 
+/** Reads the usual words for on and off, such as yes, 0 and .T., and gives undefined for any other text. */
 export function onOrOff(text: string): boolean | undefined {
   return /^(on|yes|true|1|\.t\.)$/i.test(text)
     ? true
@@ -20,16 +23,20 @@ export function onOrOff(text: string): boolean | undefined {
       : undefined;
 }
 
-/** People put values in quotes, which is also the way to give a blank. */
+/** Trims a value and takes off the quotes around it. People often add them, and they are the way to give a blank. */
 export function unquoted(text: string): string {
   return text.trim().replace(/^(["'])(.*)\1$/, '$2');
 }
 
-/** A value that is one word or number can be followed by a comment. Free text cannot, as it may hold ; or #. */
+/**
+ * Gives a value that is one word or number, without its quotes or a comment after it. Do not use it for free text,
+ * which may hold ; or #.
+ */
 export function bareWord(text: string): string {
   return unquoted(text.replace(/\s+[;#].*/, ''));
 }
 
+/** Holds the lines under one [heading], and reads their values with errors that name the file and line. */
 export class IniSection {
   readonly entries: IniEntry[] = [];
 
@@ -40,11 +47,12 @@ export class IniSection {
     readonly line: number,
   ) {}
 
+  /** Makes an error whose message starts with the file and line. */
   fault(message: string, line = this.line): UserError {
     return new UserError(`${this.path}:${line}: ${message}`);
   }
 
-  /** Runs `work`, and puts the line in front of any error that it has for the user. */
+  /** Runs `work`, and puts the file and line in front of the message of any UserError that it throws. */
   at<T>(line: number, work: () => T): T {
     try {
       return work();
@@ -53,10 +61,12 @@ export class IniSection {
     }
   }
 
+  /** Gives the line on which a key was last set, or the heading's line if the key is absent. */
   lineOf(name: string): number {
     return this.entries.findLast((one) => one.name === name)?.line ?? this.line;
   }
 
+  /** Throws if the section has a key that is not among `names`. */
   allowOnly(names: readonly string[]): void {
     const stray = this.entries.find(({ name }) => !names.includes(name));
     if (!stray) return;
@@ -66,7 +76,10 @@ export class IniSection {
     );
   }
 
-  /** Undefined when the key is absent or empty. `read` gives undefined for a value that will not do. */
+  /**
+   * Gives a key's value as converted by `read`, or undefined when the key is absent or empty. If `read` gives
+   * undefined, the error tells the user to give what `expects` describes.
+   */
   read<T>(name: string, expects: string, read: (text: string) => T | undefined): T | undefined {
     const entry = this.entries.findLast((one) => one.name === name);
     if (!entry?.value) return undefined;
@@ -96,13 +109,17 @@ export class IniSection {
     );
   }
 
+  /** Throws if the section's `version` is later than this release can read. */
   checkVersion(): void {
     if ((this.count('version') ?? FORMAT_VERSION) > FORMAT_VERSION)
       throw this.fault('This file was saved by a newer dbfdesk. Upgrade to use it.');
   }
 }
 
-/** Lines that start with ; or # are comments. A value is the rest of its line, without blanks at its ends. */
+/**
+ * Splits INI text into sections. Lines that start with ; or # are comments. A value is the rest of its line, without
+ * blanks at its ends.
+ */
 export function parseIni(path: string, text: string): IniSection[] {
   const sections = [new IniSection(path, '', 1)];
   for (const [index, raw] of text.split('\n').entries()) {
@@ -151,7 +168,7 @@ export function parseIniOfKind(
   return [first, ...rest];
 }
 
-/** Keys whose value is undefined or false are left out. */
+/** Writes one section as text. Keys whose value is undefined or false are left out. */
 export function iniSection(
   name: string,
   values: Readonly<Record<string, string | number | boolean | undefined>>,

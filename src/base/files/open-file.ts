@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { fileError } from '../user-error.ts';
 
-/** A file that is open for reading, with system errors worded for the user. */
+/** Holds a file that is open for reading, and words its system errors for the user. */
 export class OpenFile {
   readonly descriptor: number;
   private isClosed = false;
@@ -38,7 +38,10 @@ export class OpenFile {
     return done;
   }
 
-  /** The caller bounds `length`: it is allocated as given. */
+  /**
+   * Reads into a new buffer, which is shorter at the end of the file. The caller must limit `length`, since that much
+   * is allocated.
+   */
   read(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length);
     return bytes.subarray(0, this.readInto(bytes, 0, length, position));
@@ -49,7 +52,7 @@ export class OpenFile {
     this.isClosed = true;
   }
 
-  /** The system may have given a closed descriptor's number to another file. */
+  /** Throws once the file is closed, since the system may have given its descriptor's number to another file. */
   protected checkOpen(): void {
     if (this.isClosed) throw new Error(`${this.path} was used after it was closed`);
   }

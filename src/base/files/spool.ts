@@ -4,7 +4,10 @@ import { removeFile, WritableFile } from './writable-file.ts';
 
 const MEMORY_BYTES = 1024 * 1024;
 
-/** Bytes to be read back later: in memory while they are few, then in a file that has no name and leaves no trace. */
+/**
+ * Stores bytes to be read back later. It keeps them in memory while they are few, and then in a temporary file that has
+ * no name and so leaves no trace.
+ */
 export class Spool {
   size = 0;
   private pending = Buffer.alloc(0);

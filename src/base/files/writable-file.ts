@@ -14,7 +14,7 @@ import { errorCode, fileError } from '../user-error.ts';
 import { EarlySync } from './early-sync.ts';
 import { OpenFile } from './open-file.ts';
 
-/** For what some users and some network file systems may not do. Says whether it worked. */
+/** Runs a system call that some users and some network file systems may not make, and tells whether it worked. */
 function ifAllowed(work: () => void): boolean {
   try {
     work();
@@ -25,6 +25,7 @@ function ifAllowed(work: () => void): boolean {
   }
 }
 
+/** Removes a file. It is no error if the file does not exist. */
 export function removeFile(path: string): void {
   try {
     unlinkSync(path);
@@ -33,7 +34,7 @@ export function removeFile(path: string): void {
   }
 }
 
-/** Makes a new file's name last. Not every file system can sync a folder. */
+/** Syncs a file's folder, so that a new name survives a power cut. A file system that cannot do so is passed over. */
 export function syncFolderOf(path: string): void {
   try {
     const descriptor = openSync(dirname(path), 'r');
@@ -47,6 +48,7 @@ export function syncFolderOf(path: string): void {
   }
 }
 
+/** Holds a file that is open for reading and writing, and words its system errors for the user. */
 export class WritableFile extends OpenFile {
   private earlySync: EarlySync | undefined;
 
@@ -54,7 +56,7 @@ export class WritableFile extends OpenFile {
     super(path, flags, mode);
   }
 
-  /** Fails if the file exists. Those who may use `like` may use the new file, and nobody else. */
+  /** Creates a file, and fails if it exists. Those who may use `like` may use the new file, and nobody else. */
   static create(path: string, like?: Stats): WritableFile {
     const file = new WritableFile(path, 'wx+', like && 0o600);
     file.earlySync = new EarlySync(path);

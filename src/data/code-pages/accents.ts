@@ -1,4 +1,4 @@
-// How a table's code page spells accented letters.
+// This file deals with the ways in which a table's code page spells accented letters.
 import { composed, hasAccents } from '../../base/accents.ts';
 import type { CodePage } from './code-page.ts';
 

@@ -3,7 +3,7 @@ import type { CodePage } from './code-page.ts';
 import { canStandBetween, SCRIPTS, type Language, type Script } from './languages.ts';
 import { SPOT_BYTES, type Sample } from './spots.ts';
 
-/** The points for each byte past ASCII. */
+/** Gives the points that a byte past ASCII earns, by what it turns out to be in the page that is tried. */
 export const POINTS = {
   common: 3,
   quote: 2.5,
@@ -15,26 +15,27 @@ export const POINTS = {
   misplaced: -4,
 };
 
+/** Says how well a sample reads in one code page. More points are better. */
 export interface Score {
   readonly points: number;
-  /** The number of bytes that gave something that ordinary text does not hold. */
+  /** This counts the bytes that gave something that ordinary text does not hold. */
   readonly faults: number;
 }
 
 const SIGNS = '°ºª£€¥¢§©®™±×÷²³¹½¼¾µ·«»“”„‘’´–—…•№¿¡\u00a0';
 const SIGNS_INSIDE_WORDS = '’´…–—×·\u00a0';
-/** Signs that stand before or between words, where other pages would read a word of one letter. */
+/** These signs stand before or between words, where other pages would read a word of one letter. */
 const OPENING_SIGNS = '¿¡│║';
-/** Signs that never touch the end of a word, where other pages would read its last letter. */
+/** These signs never touch the end of a word, where other pages would read its last letter. */
 const LEADING_SIGNS = '£¥¢§±¿¡„¼¾÷';
 const ONE_LETTER_WORDS = 'àáåèéíøвиксуояаіη';
-/** Programs hold these alone, to repeat them into a line. */
+/** Programs hold these characters alone, to repeat them into a line. */
 const LINE_PIECES = '─═░▒▓█';
 const BOX_DRAWING = /[\u2500-\u259f]/;
 
 interface Character {
   readonly text: string;
-  /** The letter in lower case, or a blank for anything that is no letter. */
+  /** This is the letter in lower case, or a blank for anything that is no letter. */
   readonly letter: string;
   readonly isAscii: boolean;
   readonly isUpper: boolean;
@@ -126,7 +127,10 @@ function pointsIn(
   return points * weight;
 }
 
-/** The score depends only on the text that is read, so two pages that read a sample alike get the same. */
+/**
+ * Scores a sample as read in a single-byte page. The score depends only on the text that is read, so two pages that
+ * read a sample alike get the same.
+ */
 export function alphabetScore({ spots }: Sample, page: CodePage, script: Script): Score {
   const characters: Character[] = [];
   const at = (index: number): Character =>

@@ -1,14 +1,15 @@
-// The code pages that a guess chooses among.
+// This file lists the code pages that a guess chooses among.
 import type { DoubleByteLayout } from './double-byte-score.ts';
 import { FREQUENT_CHARACTERS, type Script } from './languages.ts';
 
+/** Describes a code page that a guess may choose. */
 export interface Candidate {
   readonly name: string;
-  /** The script of a page of one byte to a character, or the layout of a double-byte page. */
+  /** This is the script of a single-byte page, or the layout of a double-byte page. */
   readonly writing: Script | DoubleByteLayout;
-  /** The points by which the page must beat the commonest ones. */
+  /** The page must beat the commonest ones by this many points. */
   readonly handicap: number;
-  /** The Windows page of the countries that use this one. */
+  /** This names the Windows page of the countries that use this one. */
   readonly windowsPage: string;
 }
 
@@ -50,7 +51,7 @@ function candidate(
   return { name, writing, handicap, windowsPage };
 }
 
-/** The earlier page wins a tie. */
+/** Lists the pages that are tried, apart from UTF-8. The earlier page wins a tie. */
 export const CANDIDATES: readonly Candidate[] = [
   candidate('cp1252', 'latin', 0),
   candidate('cp437', 'latin', 0, 'cp1252'),

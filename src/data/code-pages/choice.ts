@@ -4,21 +4,23 @@ import { evidenceBeside } from './folder-evidence.ts';
 import { guessCodePage, guessWindowsPage } from './guess.ts';
 import { ANSI_MARK, pageInCpg, pageInHeader } from './stated-page.ts';
 
+/** Holds a table's code page, and says how it was found. */
 export interface CodePageChoice {
   readonly page: CodePage;
   /** For a table that is marked as ANSI, this turns from `header` to `guess` when its text proves not to be 1252. */
   readonly source: 'chosen' | 'cpg' | 'header' | 'driver' | 'guess';
-  /** The page's name, or undefined for as long as ASCII text has made a guess needless. */
+  /** Gives the page's name, or undefined if it must be guessed and only ASCII text has been read so far. */
   readonly nameSoFar: () => string | undefined;
   /** Makes the guess now, unless the whole table is ASCII. */
   readonly settle: () => void;
 }
 
+/** Holds everything from which a table's code page can be told. */
 export interface CodePageClues {
   readonly path: string;
   readonly header: Header;
   readonly chosen: string | undefined;
-  /** Pieces of the table's text that are not ASCII. */
+  /** Gives pieces of the table's text that are not ASCII. */
   readonly samples: () => Buffer[];
   readonly warn: (warning: string) => void;
 }
@@ -35,7 +37,7 @@ function guessedWhenNeeded(
   guessFrom: (pieces: Buffer[]) => CodePage,
 ): CodePageChoice {
   let guess: CodePage | undefined;
-  // Every command must make the same guess, so the bytes in hand count only if the samples show nothing.
+  // Every command must make the same guess, so the bytes being decoded count only if the samples show nothing.
   const orSeen = (pieces: Buffer[], seen: Buffer[]): Buffer[] => (pieces.length > 0 ? pieces : seen);
   const settled = (...seen: Buffer[]): CodePage => (guess ??= guessFrom(orSeen(samples(), seen)));
   const page: CodePage = {
@@ -70,7 +72,10 @@ function unstated({ path, header, samples, warn }: CodePageClues): CodePageChoic
   });
 }
 
-/** Such a table counts as stating 1252 for as long as its text gives no reason for doubt. */
+/**
+ * Chooses the page of a table that is marked as ANSI. It counts as stating 1252 for as long as its text reads well in
+ * that page.
+ */
 function markedAsAnsi({ path, samples, warn }: CodePageClues): CodePageChoice {
   let isInDoubt = false;
   const choice = guessedWhenNeeded(samples, (pieces) => {
@@ -91,7 +96,10 @@ function markedAsAnsi({ path, samples, warn }: CodePageClues): CodePageChoice {
   };
 }
 
-/** In order: the user's choice, a `.cpg` file, the header's driver name or mark, and a guess. */
+/**
+ * Chooses a table's code page from the first of these that names one: the user's choice, a `.cpg` file, the header's
+ * driver name or mark, and a guess.
+ */
 export function chooseCodePage(clues: CodePageClues): CodePageChoice {
   const { chosen, path, header, warn } = clues;
   if (chosen !== undefined) return stated(codePageNamed(chosen), 'chosen');

@@ -7,21 +7,21 @@ import { excerpt } from '../../base/wording.ts';
 export interface CodePage {
   readonly name: string;
   decode(bytes: Buffer, start: number, end: number): string;
-  /** Undefined when the page has no place for one of the characters. */
+  /** Gives the text's bytes, or undefined when the page lacks one of the characters. */
   encode(text: string): Buffer | undefined;
   /** Orders text by its bytes in this page. Characters that it lacks come last. */
   compare(a: string, b: string): number;
-  /** A character's place in that order, for one past ASCII. It is at least 0x80, and fits in five bytes. */
+  /** Gives the place in that order of a character past ASCII. It is at least 0x80, and fits in five bytes. */
   rankOf(codePoint: number): number;
 }
 
-/** Bytes 0x80 to 0xAF of two DOS pages that FoxPro knows and iconv-lite does not. The rest is as in 437. */
+/** Lists bytes 0x80 to 0xAF of two DOS pages that FoxPro knows and iconv-lite does not. The rest is as in 437. */
 const NATIONAL_PAGES: Readonly<Record<string, string>> = {
   cp620: 'ÇüéâäàąçêëèïîćÄĄĘęłôöĆûùŚÖÜ¢Ł¥śƒŹŻóÓńŃźż¿⌐¬½¼¡«»',
   cp895: 'ČüéďäĎŤčěĚĹÍľĺÄÁÉžŽôöÓůÚýÖÜŠĽÝŘťáíóúňŇŮÔšřŕŔ¼§«»',
 };
 
-/** Other spellings, without punctuation, as users and `.cpg` files write them. */
+/** Maps other names of pages, as users and `.cpg` files write them but without punctuation, to the standard names. */
 const SYNONYMS: Readonly<Record<string, string>> = {
   utf8: 'utf-8', cp65001: 'utf-8', ansi: 'cp1252', oem: 'cp437', mazovia: 'cp620', kamenicky: 'cp895',
   sjis: 'cp932', shiftjis: 'cp932', gbk: 'cp936', gb2312: 'cp936', euckr: 'cp949', big5: 'cp950',
@@ -29,14 +29,17 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   cp20866: 'koi8r', latin1: 'iso-8859-1',
 }; // prettier-ignore
 
+/** A decoder gives this character for bytes that are not valid in its page. */
 export const REPLACEMENT = '\ufffd';
 const pages = new Map<string, CodePage>();
 
+/** Tells whether all the bytes from `start` up to `end` are ASCII. */
 export function isAsciiRange(bytes: Buffer, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (bytes[at]! >= 0x80) return false;
   return true;
 }
 
+/** Tells whether all the characters of a text are ASCII. */
 export function isAsciiText(text: string): boolean {
   // Starting a pattern costs more than going through a short text.
   if (text.length > 40) return !/[\u0080-\uffff]/.test(text);
@@ -65,7 +68,10 @@ export const BYTE_PAGE: CodePage = {
   rankOf: Number,
 };
 
-/** Bytes that the page leaves undefined get characters of their own, so that no two bytes read alike. */
+/**
+ * Gives the character of each of the 256 bytes. Bytes that the page leaves undefined get characters of their own, so
+ * that no two bytes read alike.
+ */
 function charactersOf(name: string): string {
   const national = NATIONAL_PAGES[name];
   const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
@@ -76,7 +82,10 @@ function charactersOf(name: string): string {
   );
 }
 
-/** Its tables are made when the first character past ASCII is met, which in most runs is never. */
+/**
+ * Makes a single-byte page. Its tables are built when the first character past ASCII is met, which in most runs is
+ * never.
+ */
 function singleBytePage(name: string): CodePage {
   let known: { readonly codes: Uint16Array; readonly byteOf: Map<number, number> } | undefined;
   const tables = (): NonNullable<typeof known> => {
@@ -149,6 +158,7 @@ function buildPage(name: string): CodePage | undefined {
   return isMultiByte ? multiBytePage(name) : singleBytePage(name);
 }
 
+/** Finds a code page by any usual spelling of its name. Gives undefined if it is unknown or does not keep ASCII. */
 export function findCodePage(typed: string): CodePage | undefined {
   const name = standardName(typed);
   const page = pages.get(name) ?? buildPage(name);
@@ -156,6 +166,7 @@ export function findCodePage(typed: string): CodePage | undefined {
   return page;
 }
 
+/** Finds a code page as `findCodePage` does, but throws a UserError if there is none. */
 export function codePageNamed(typed: string): CodePage {
   const page = findCodePage(typed);
   if (page) return page;

@@ -4,6 +4,7 @@ import { POINTS, type Score } from './alphabet-score.ts';
 import type { CodePage } from './code-page.ts';
 import type { Sample } from './spots.ts';
 
+/** Describes how a double-byte code page divides bytes into characters, and which characters are common. */
 export interface DoubleByteLayout {
   /** Matches one character of two bytes, or else one byte past ASCII. Text is given one byte to a character. */
   readonly character: RegExp;
@@ -14,7 +15,7 @@ export interface DoubleByteLayout {
   readonly frequent: string;
 }
 
-/** The points for a character of two bytes. They are comparable with those of two letters of an alphabet. */
+/** Gives the points for a character of two bytes. They are comparable with those of two letters of an alphabet. */
 const PAIR_POINTS = { frequent: 7, everyday: 4.4, unusual: -1, inLatinWord: -4, broken: -6 };
 /** A sample needs this share of everyday characters, or else so many that chance cannot have made them. */
 const LEAST_EVERYDAY = { share: 0.6, count: 200 };
@@ -22,7 +23,10 @@ const LEAST_EVERYDAY = { share: 0.6, count: 200 };
 const isAsciiLetter = (character = ''): boolean => /[a-z]/i.test(character);
 const isHigh = (character = ''): boolean => character >= '\x80';
 
-/** `page` is asked for only if the bytes fit the layout, because the tables of these pages are slow to load. */
+/**
+ * Scores a sample as read in a double-byte page. `page` is called only if the bytes fit the layout, because the tables
+ * of these pages are slow to load.
+ */
 export function doubleByteScore({ words }: Sample, layout: DoubleByteLayout, page: () => CodePage): Score {
   const everyday: string[] = [];
   let [points, faults, singles] = [0, 0, 0];

@@ -52,7 +52,10 @@ function evidenceIn(paths: readonly string[], read: (file: OpenFile) => NearbyFi
   return found;
 }
 
-/** Files are taken in the order of their names, so the same folder always gives the same evidence. */
+/**
+ * Gives a function that reads the tables and programs beside a file, to learn their code pages. Files are taken in the
+ * order of their names, so the same folder always gives the same evidence.
+ */
 export function evidenceBeside(given: string): FolderEvidence {
   return () => {
     const path = realFileOf(given);

@@ -6,28 +6,33 @@ import { codePageNamed, REPLACEMENT, type CodePage } from './code-page.ts';
 import { doubleByteScore } from './double-byte-score.ts';
 import { sampleOf, SPOT_BYTES, type Sample } from './spots.ts';
 
-/** The pages that a guess chooses among, to offer to users as well. */
+/** Names the pages that a guess chooses among, which are also the ones offered to users. */
 export const COMMON_PAGES: readonly string[] = ['utf-8', ...CANDIDATES.map(({ name }) => name)];
 
+/** Says what another file of the same folder suggests about the code page. */
 export interface NearbyFile {
-  /** The pages that the file may be in, the likeliest first. */
+  /** The file may be in any of these pages. The likeliest comes first. */
   readonly pages: readonly string[];
   readonly weight: number;
 }
 
+/** Reads the other files of a folder. It is called only when the text alone does not decide. */
 export type FolderEvidence = () => readonly NearbyFile[];
 
 const MOST_SPOTS = { own: 3000, nearby: 150 };
-/** The most that the other files can add. It is less than one letter earns over a sign in the middle of a word. */
+/**
+ * The other files can add at most this many points. It is less than one letter earns over a sign in the middle of a
+ * word.
+ */
 const FOLDER_POINTS = 4;
-/** The lead that another page needs over 1252 in a table that is marked as ANSI. */
+/** Another page needs this lead over 1252 in a table that is marked as ANSI. */
 const LEAD_OVER_WESTERN = { points: 2, perSpot: 0.1 };
 const RULE_POINTS = 6;
 const DOS_PAGE = /^cp(437|620|737|8[569]\d)$/;
 
 interface Scored extends Score {
   readonly candidate: Candidate;
-  /** The factor for handicaps and for the folder's points. A long text gathers more points by chance. */
+  /** Handicaps and the folder's points are multiplied by this, since a long text gathers more points by chance. */
   readonly scale: number;
 }
 
@@ -61,7 +66,7 @@ function supportFor({ name, windowsPage }: Candidate, pages: readonly string[]):
   return CANDIDATES.some((one) => one.name === pages[0] && one.windowsPage === windowsPage) ? 0.5 : 0;
 }
 
-/** The folder is read only if the text leaves more than one page within its reach. */
+/** Picks the best page. The folder is read only if several pages are so close that its points could decide. */
 function winnerOf(scores: readonly Scored[], folder: FolderEvidence | undefined): Scored {
   const best = bestOf(scores, afterHandicap);
   const reach = FOLDER_POINTS * best.scale;
@@ -78,6 +83,7 @@ function winnerOf(scores: readonly Scored[], folder: FolderEvidence | undefined)
   });
 }
 
+/** Gives the page in which the samples read most like words. The folder's evidence decides between close ones. */
 export function guessCodePage(samples: readonly Buffer[], folder?: FolderEvidence): CodePage {
   if (isUtf8(samples)) return codePageNamed('utf-8');
   const sample = sampleOf(samples, MOST_SPOTS.own);
@@ -96,6 +102,7 @@ export function fittingPages(samples: readonly Buffer[]): string[] {
   return [best, ...alike].map(({ candidate }) => candidate.name);
 }
 
+/** Holds the guess for a table that is marked as ANSI. */
 export interface WindowsGuess {
   readonly page: CodePage;
   /** True if the text reads well as 1252, and no better in any other page. */

@@ -1,7 +1,9 @@
 // dBASE calls a code page together with a language's rules a language driver, and gives each a name such as DB437DE0.
 import type { Header } from '../header.ts';
 
-/** The drivers by the mark in byte 29 of a table's header. FoxPro's marks name only a code page, and are not here. */
+/**
+ * Lists the drivers by the mark in byte 29 of a table's header. FoxPro's marks name only a code page, and are not here.
+ */
 const DRIVERS_BY_MARK: Readonly<Record<number, string>> = {
   0x08: 'DB865DA0', 0x09: 'DB437NL0', 0x0a: 'DB850NL0', 0x0b: 'DB437FI0', 0x0d: 'DB437FR0', 0x0e: 'DB850FR0',
   0x0f: 'DB437DE0', 0x10: 'DB850DE0', 0x11: 'DB437IT0', 0x12: 'DB850IT1', 0x13: 'DB932JP0', 0x14: 'DB850ES0',
@@ -11,17 +13,18 @@ const DRIVERS_BY_MARK: Readonly<Record<number, string>> = {
   0x59: 'DBWINES0',
 }; // prettier-ignore
 
-/** The driver of the same language and code page as each value of the setting `collate`. */
+/** Gives the driver that has the same language and code page as each value of the setting `collate`. */
 const DRIVERS_BY_COLLATION: Readonly<Record<string, string>> = {
   de850: 'DB850DE0', es850: 'DB850ES0', pt850: 'DB850PT0', ru866: 'DB866RU0', pl852: 'DB852PO0', cs852: 'DB852CZ0',
   general: 'DBWINWE0', spanish: 'DBWINES0',
 }; // prettier-ignore
 
-/** Gives undefined for a table whose header names no language. */
+/** Gives the name of a table's language driver, or undefined if its header names no language. */
 export function driverOfHeader({ driverName, codePageMark }: Header): string | undefined {
   return driverName === '' ? DRIVERS_BY_MARK[codePageMark] : driverName.toUpperCase();
 }
 
+/** Gives the language driver that matches a value of the setting `collate`, if there is one. */
 export function driverOfCollation(collate: string): string | undefined {
   return DRIVERS_BY_COLLATION[collate];
 }

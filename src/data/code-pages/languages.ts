@@ -1,12 +1,13 @@
-// What a guess knows about languages: which letters each one uses, and where in a word a letter can stand.
+// This file holds what a guess knows about languages: which letters each uses, and where in a word a letter can stand.
 
+/** Describes the letters past ASCII that a language uses. */
 export interface Language {
-  /** The letters past ASCII that are met all the time, in lower case. */
+  /** These letters are met all the time. They are given in lower case. */
   readonly common: string;
   readonly rare: string;
-  /** A factor below 1 for a language that few tables are in, so that it does not win by chance. */
+  /** This factor is below 1 for a language that few tables are in, so that it does not win by chance. */
   readonly weight: number;
-  /** The only letters that may follow some of its letters. A blank is the end of a word. */
+  /** Lists the only letters that may follow some of its letters. A blank is the end of a word. */
   readonly followers?: Readonly<Record<string, string>>;
 }
 
@@ -14,6 +15,7 @@ function language(common: string, rare: string, weight = 1): Language {
   return { common, rare, weight };
 }
 
+/** Lists the languages that are written in each script. */
 export const SCRIPTS = {
   latin: [
     language('éèàç', 'êôâîûùëïœ'), // French
@@ -44,6 +46,7 @@ export const SCRIPTS = {
   thai: [language('านรอกเงมยลวดทสตะปบคหัิี่้', 'แขจชพไใโำุูึื็์ถธผศษณญซฟภฐฉฮฝฏฎฑฒฬฤๆฯ๊๋', 0.95)],
 } satisfies Record<string, readonly Language[]>;
 
+/** Names a script that single-byte code pages hold, such as Latin or Cyrillic. */
 export type Script = keyof typeof SCRIPTS;
 
 const VOWEL = '[aeiouyáéíóúàèìòùâêîôûäëïöüãõåæøýěůąęăıőű]';
@@ -51,9 +54,9 @@ const NO_VOWEL = VOWEL.replace('[', '[^');
 const THAI_CONSONANT = '[ก-ฮ]';
 
 /**
- * The neighbours that some letters must have. A pattern is tried on three characters in lower case, with the letter
- * in the middle and a blank for anything that is no letter. These tell apart pages that both give letters for a byte,
- * such as 1252 with ESPAÑA and 1250 with ESPAŃA.
+ * Lists the neighbours that some letters must have. A pattern is tried on three characters in lower case, with the
+ * letter in the middle and a blank for anything that is no letter. These tell apart pages that both give letters for a
+ * byte, such as 1252 with ESPAÑA and 1250 with ESPAŃA.
  */
 const NEIGHBOURS: readonly (readonly [letters: string, pattern: string])[] = [
   ['ñ', `(${VOWEL}| ).${VOWEL}|${VOWEL}. `],
@@ -94,7 +97,7 @@ export function canStandBetween(before: string, letter: string, after: string): 
   return PATTERNS.get(letter)?.test(before + letter + after) ?? true;
 }
 
-/** Some of the commonest characters in names, addresses and business records. */
+/** Lists some of the commonest characters in names, addresses and business records, by language. */
 export const FREQUENT_CHARACTERS = {
   korean:
     '가각간감강개거건경계고공과관광교구국군권금기김나남내는니다단당대도동되된등라로록료류를리마만매면명모목무문물미민박반방배번보복본부북분비사산상서선설성세소송수순스습시식신실아안야양어업없에여역연영예오요용우운울원월위유윤은을음의이인일임입자작장재저적전점정제조종주중지진창천청최충치코태터통트파판평포표품하학한할함합해행현호화회',

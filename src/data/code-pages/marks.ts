@@ -1,6 +1,6 @@
 /**
- * Byte 29 of the header, by code page. It holds the marks in Visual FoxPro's help, the language drivers of
- * dBASE, which shapefiles share, and 0xF0, which the Python dbf package writes for UTF-8.
+ * Lists the values of header byte 29 that stand for each code page. They are the marks in Visual FoxPro's help, the
+ * language drivers of dBASE, which shapefiles share, and 0xF0, which the Python dbf package writes for UTF-8.
  */
 const MARKS_BY_PAGE: Readonly<Record<string, readonly number[]>> = {
   cp437: [0x01, 0x09, 0x0b, 0x0d, 0x0f, 0x11, 0x15, 0x18, 0x19, 0x1b],
@@ -36,7 +36,7 @@ const MARKS_BY_PAGE: Readonly<Record<string, readonly number[]>> = {
   'utf-8': [0xf0],
 };
 
-/** dBASE 7 driver names that do not spell out their code page, as DB437US0 does. */
+/** Lists the dBASE 7 driver names that do not spell out their code page in the way that DB437US0 does. */
 const NAMED_DRIVERS: readonly (readonly [RegExp, string])[] = [
   [/^DBWIN/i, 'cp1252'],
   [/^DBHEBREW/i, 'cp862'],
@@ -45,16 +45,17 @@ const NAMED_DRIVERS: readonly (readonly [RegExp, string])[] = [
   [/^BGDB868/i, 'mik'],
 ];
 
+/** Gives the code page that a header's mark stands for, or undefined for an unknown mark. */
 export function pageOfMark(mark: number): string | undefined {
   return Object.keys(MARKS_BY_PAGE).find((page) => MARKS_BY_PAGE[page]!.includes(mark));
 }
 
-/** 0, which means "not stated", for a page that has no mark. */
+/** Gives the mark to write for a code page. A page that has none gets 0, which means "not stated". */
 export function markOfPage(page: string): number {
   return MARKS_BY_PAGE[page]?.[0] ?? 0;
 }
 
-/** The dBASE 7 drivers that a new table may name. */
+/** Lists the dBASE 7 drivers that a new table may name. */
 const DRIVERS_BY_PAGE: Readonly<Record<string, string>> = {
   cp1252: 'DBWINUS0',
   cp437: 'DB437US0',
@@ -62,15 +63,17 @@ const DRIVERS_BY_PAGE: Readonly<Record<string, string>> = {
   cp866: 'DB866RU0',
 };
 
+/** Gives the language driver to name in a new dBASE 7 table, or undefined if the page has none. */
 export function driverOfPage(page: string): string | undefined {
   return DRIVERS_BY_PAGE[page];
 }
 
+/** Gives the name or number of the code page that a language driver uses, or undefined for an unknown driver. */
 export function pageOfDriver(driver: string): string | undefined {
   return NAMED_DRIVERS.find(([pattern]) => pattern.test(driver))?.[1] ?? /^DB(\d{3,4})/i.exec(driver)?.[1];
 }
 
-/** The marks of dBASE's language drivers that order text as a dictionary does. */
+/** These are the marks of dBASE's language drivers that order text as a dictionary does. */
 const DICTIONARY_MARKS = [
   ...Array.from({ length: 0x1f }, (_, index) => 0x08 + index).filter((mark) => mark !== 0x1b),
   0x37,
@@ -78,7 +81,7 @@ const DICTIONARY_MARKS = [
   0x59,
 ];
 
-/** Whether dBASE orders this table's text by its bytes, as its American drivers do. */
+/** Tells whether dBASE orders this table's text by its bytes, as its American drivers do. */
 export function hasBinaryOrder({
   driverName,
   codePageMark,

@@ -1,14 +1,15 @@
 // A guess judges each byte past ASCII by the bytes around it. This file picks those places out of sample text.
 
-/** A byte past ASCII is the third of a spot's four bytes. */
+/** A spot is a byte past ASCII together with the two bytes before it and the one after it. */
 export const SPOT_BYTES = 4;
 
+/** Holds the parts of a text that a guess scores. */
 export interface Sample {
-  /** Distinct words that hold a byte past ASCII, one byte to a character. */
+  /** These are the distinct words that hold a byte past ASCII, with one character for each byte. */
   readonly words: readonly string[];
-  /** The spots of those words, one after another. */
+  /** This holds the spots of those words, one after another. */
   readonly spots: Buffer;
-  /** The number of lines and shaded bars that were drawn with the characters of DOS. */
+  /** This counts the lines and shaded bars that were drawn with the characters of DOS. */
   readonly rules: number;
   readonly hasSoftBreaks: boolean;
 }
@@ -16,7 +17,9 @@ export interface Sample {
 /** dBASE and Clipper mark a memo's soft line breaks so. That says nothing of its language, but points to DOS. */
 const SOFT_BREAK = '\x8d\n';
 
-/** The bytes that DOS draws lines and shades with: four alike, or the line of a grid. No word has them so. */
+/**
+ * Matches the bytes that DOS draws lines and shades with: four alike, or the line of a grid. No word has such a run.
+ */
 const RULES = /([\xb0-\xb2\xc4\xcd\xdb])\1{3,}|([\xc4\xcd])\2\2[\xc1-\xd8]\2\2|([\xdc\xdf])\3{7,}/g;
 const DRAWING = /[\xb0-\xdf]+/g;
 const FRAME_PIECE = /[\xb0-\xb3\xba]|[\xc4\xcd]{3}|^[\xdb-\xdf]+$/;
@@ -30,7 +33,10 @@ function withoutFrames(text: string): string {
   return text.replace(DRAWING, (run) => (FRAME_PIECE.test(run) ? ' ' : run));
 }
 
-/** Each word counts once, so that one value that fills a column does not outweigh the others. */
+/**
+ * Picks the words and spots out of pieces of text. Each word counts once, so that one value that fills a column does
+ * not outweigh the others.
+ */
 export function sampleOf(pieces: readonly Buffer[], mostSpots: number): Sample {
   const joined = pieces.map((piece) => piece.toString('latin1')).join('  ');
   const rules = joined.match(RULES)?.length ?? 0;

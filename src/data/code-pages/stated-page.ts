@@ -1,4 +1,4 @@
-// The places where a table says which code page it is in.
+// This file reads the places where a table says which code page it is in.
 import { basename } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
 import { OpenFile } from '../../base/files/open-file.ts';
@@ -11,6 +11,7 @@ export const ANSI_MARK = 0x57;
 
 const LONGEST_CPG = 200;
 
+/** Gives the code page that the `.cpg` file beside a table names. It warns of a name that is unknown. */
 export function pageInCpg(path: string, warn: (warning: string) => void): CodePage | undefined {
   const cpgPath = findCompanion(path, '.cpg');
   if (!cpgPath) return undefined;
@@ -34,7 +35,7 @@ export function pageInCpg(path: string, warn: (warning: string) => void): CodePa
   }
 }
 
-/** The name of a language driver counts before the mark. */
+/** Gives the code page that a header states, if any. The name of a language driver counts before the mark. */
 export function pageInHeader(header: Header): { page: CodePage; source: 'driver' | 'header' } | undefined {
   const names = [
     ['driver', pageOfDriver(header.driverName)],

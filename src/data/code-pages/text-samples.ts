@@ -61,7 +61,7 @@ function* piecesOf(
   }
 }
 
-/** Distinct pieces of a table's text that hold bytes past ASCII, enough of them to guess the code page. */
+/** Gives distinct pieces of a table's text that hold bytes past ASCII, enough of them to guess the code page. */
 export function textSamples(
   file: OpenFile,
   header: Header,
@@ -83,7 +83,7 @@ export function textSamples(
   return [...samples.values()];
 }
 
-/** Distinct lines of a text file that hold bytes past ASCII, enough of them to guess the code page. */
+/** Gives distinct lines of a text file that hold bytes past ASCII, enough of them to guess the code page. */
 export function lineSamples(bytes: Buffer): Buffer[] {
   const lines = new Set(bytes.toString('latin1').split(/(?<=[\r\n])/));
   return [...lines]

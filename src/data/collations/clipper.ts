@@ -10,7 +10,7 @@ import type { ClipperCollation } from './collation.ts';
 interface Alphabet {
   readonly name: string;
   readonly codePage: string;
-  /** The small letters in their order. Each has a capital in the same place, except for the sharp s. */
+  /** These are the small letters in their order. Each has a capital in the same place, except for the sharp s. */
   readonly letters: string;
   /** True if "ch" is a single letter, which follows "h". */
   readonly hasCh?: boolean;
@@ -119,4 +119,5 @@ function collationOf(alphabet: Alphabet): ClipperCollation {
   };
 }
 
+/** Lists the national orders of Clipper and Harbour that are known here. */
 export const CLIPPER_COLLATIONS: readonly ClipperCollation[] = ALPHABETS.map(collationOf);

@@ -1,7 +1,7 @@
 // A collation is a language's order of text. Text is given here as its bytes in the collation's code page, held in a
 // string with one character for each byte, as index keys are.
 
-/** A collation of FoxPro. Its tags store weights in place of the text, and their headers give its name. */
+/** Describes a collation of FoxPro. Its tags store weights in place of the text, and their headers give its name. */
 export interface FoxProCollation {
   readonly kind: 'foxpro';
   readonly name: string;
@@ -12,14 +12,17 @@ export interface FoxProCollation {
   startOf(text: string): string;
 }
 
-/** A national order of Clipper and Harbour. Its tags store the text itself, and nothing in the file names the order. */
+/**
+ * Describes a national order of Clipper and Harbour. Its tags store the text itself, and nothing in the file names the
+ * order.
+ */
 export interface ClipperCollation {
   readonly kind: 'clipper';
   readonly name: string;
   readonly codePage: string;
   /** True if the order is that of the bytes, so that the language only says what UPPER() and LOWER() change. */
   readonly isInByteOrder: boolean;
-  /** The number of bytes that `weightsOf` gives for each byte of text. */
+  /** `weightsOf` gives this many bytes for each byte of text. */
   readonly weightSize: 1 | 2;
   /** Gives bytes whose plain order is the language's order of the texts. Texts that it takes as equal get the same. */
   readonly weightsOf: (text: string) => string;
@@ -28,4 +31,5 @@ export interface ClipperCollation {
   readonly lower: (text: string) => string;
 }
 
+/** A collation is either FoxPro's kind, whose keys are weights, or Clipper's, whose keys are text. */
 export type Collation = FoxProCollation | ClipperCollation;

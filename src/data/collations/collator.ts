@@ -73,6 +73,7 @@ function compared(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
+/** Compares Unicode text in the order of one collation, and makes sort keys for it. */
 export class Collator {
   /** `end` follows a text's main weights, and decides its place among the longer texts that start with it. */
   constructor(
@@ -106,7 +107,9 @@ export class Collator {
   }
 }
 
-/** Takes a value of the setting `collate`. Gives undefined where text goes by its bytes in `page`. */
+/**
+ * Gives the collator for a value of the setting `collate`, or undefined where text is ordered by its bytes in `page`.
+ */
 export function collatorNamed(name: string | undefined, page: CodePage): Collator | undefined {
   if (!name || name === 'machine') return undefined;
   if (name === 'dictionary') return new Collator(new DictionaryWeights());

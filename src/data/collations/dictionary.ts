@@ -61,15 +61,16 @@ function weigh(character: string): Weights {
   return { main, accents };
 }
 
+/** Gives the weights by which text is put in dictionary order. */
 export class DictionaryWeights {
-  /** The weights of the characters that have been met, by their Unicode numbers. */
+  /** Caches the weights of the characters that have been met, by their Unicode numbers. */
   private readonly known: (Weights | undefined)[] = [];
 
   main(text: string): string {
     return this.joined(text, 'main');
   }
 
-  /** Plain letters at the end are left out, so text with no accents gives nothing. */
+  /** Gives the accent weights. Plain letters at the end are left out, so text with no accents gives nothing. */
   accents(text: string): string {
     if (isAsciiText(text)) return '';
     const accents = this.joined(text, 'accents');

@@ -2,26 +2,30 @@
 // byte. docs/collations.md lists the characters that the keys of real indexes confirm as well.
 
 /**
- * The weights of a FoxPro collation, written as characters so that one table serves several code pages. A capital
+ * Holds the weights of a FoxPro collation, written as characters so that one table serves several code pages. A capital
  * stands for its small letter too. A character that is not listed has the weight of the control characters.
  */
 export interface Weights {
   /**
-   * Groups of characters in order, with blanks between the groups. The characters of a group share a main weight.
+   * Lists groups of characters in order, with blanks between the groups. The characters of a group share a main weight.
    * The first group of a row has the weight that labels the row, and each later one has the next. ␣ is the blank.
    */
   readonly main: Readonly<Record<number, string>>;
-  /** The characters that have each accent weight, from 0 up. Any other character has none, which is not the same as 0. */
+  /**
+   * Lists the characters that have each accent weight, from 0 up. Any other character has none, which is not the same
+   * as 0.
+   */
   readonly accents: readonly string[];
   /**
-   * Characters that are weighed as the two letters they stand for, accent weights included, as CodeBase does. X#
-   * gives both main weights but no accent weights, and no real key that holds a ligature has been found to settle it.
+   * These characters are weighed as the two letters they stand for, accent weights included, as CodeBase does. X# gives
+   * both main weights but no accent weights, and no real key that holds a ligature has been found to decide it.
    */
   readonly ligatures?: Readonly<Record<string, string>>;
-  /** Pairs of letters that count as one letter, with its main weight. Such a letter has no accent weight. */
+  /** These pairs of letters count as one letter, with the main weight given. Such a letter has no accent weight. */
   readonly digraphs?: Readonly<Record<string, number>>;
 }
 
+/** This is the main weight of the control characters, and of every character that a collation does not list. */
 export const CONTROL_WEIGHT = 16;
 
 const WESTERN_LETTERS = {
@@ -34,8 +38,9 @@ const WESTERN_LETTERS = {
 };
 
 /**
- * The euro sign and Ž came to this page after FoxPro's order was made, and count as control characters. The no-break
- * space has the main weight of the slash, which looks like a slip but is what real keys hold.
+ * This is GENERAL in code page 1252. The euro sign and Ž came to this page after FoxPro's order was made, and count as
+ * control characters. The no-break space has the main weight of the slash, which looks like a slip but is what real
+ * keys hold.
  */
 export const GENERAL_1252: Weights = {
   main: {
@@ -54,7 +59,10 @@ const SPANISH_LETTERS = { ...WESTERN_LETTERS, 111: 'M N Ñ' };
 const SPANISH_ACCENTS = ['ACEINOSUY', 'ÁÉÍÓÚÝ', 'ÀÈÌÒÙ', 'ÂÊÎÔÛ', 'ÄËÏÖÜŸ', 'ÃÕ', 'Å', 'Ç', 'Š'];
 const SPANISH_DIGRAPHS = { CH: 99, LL: 110 };
 
-/** The no-break space goes with the blank here. X# alone says so, and no real key confirms it. */
+/**
+ * This is SPANISH in code page 1252. The no-break space goes with the blank here. X# alone says so, and no real key
+ * confirms it.
+ */
 export const SPANISH_1252: Weights = {
   main: {
     ...GENERAL_1252.main,
@@ -67,7 +75,7 @@ export const SPANISH_1252: Weights = {
   digraphs: SPANISH_DIGRAPHS,
 };
 
-/** In the DOS pages, the signs past ASCII count as control characters. */
+/** This is SPANISH in code page 437. In the DOS pages, the signs past ASCII count as control characters. */
 export const SPANISH_437: Weights = {
   main: {
     17: '␣\t ! " # $ % & \' ( ) * + , - . / : ; < = > ? @ [ \\ ] ^ _ ` { | } ~',
@@ -80,8 +88,8 @@ export const SPANISH_437: Weights = {
 };
 
 /**
- * X# makes thorn a letter after Z in this page, and weighs the degree sign and the cedilla as TH in its place. That
- * looks like a slip, whether FoxPro's or its own, and no real key settles it.
+ * This is SPANISH in code page 850. X# makes thorn a letter after Z in this page, and weighs the degree sign and the
+ * cedilla as TH in its place. That looks like a slip, whether FoxPro's or its own, and no real key decides it.
  */
 export const SPANISH_850: Weights = {
   ...SPANISH_437,
@@ -89,7 +97,10 @@ export const SPANISH_850: Weights = {
   ligatures: { Æ: 'AE', ß: 'SS', '°': 'TH', '¸': 'TH' },
 };
 
-/** Latin letters come before Cyrillic ones. Ё and Й are letters of their own, and only Г can bear an accent. */
+/**
+ * This is RUSSIAN in code page 1251. Latin letters come before Cyrillic ones. Ё and Й are letters of their own, and
+ * only Г can bear an accent.
+ */
 export const RUSSIAN_1251: Weights = {
   main: {
     17: '\' - \u00ad – — ␣ \u00a0 ! " # $ % & ( ) * , . / : ; ? @ [ \\ ] ^ _ ` { | } ~',

@@ -22,7 +22,7 @@ import {
 } from './foxpro-weights.ts';
 
 /**
- * The weights of each collation by code page. A pair is listed only if the keys of a real index confirm it.
+ * Gives the weights of each collation by code page. A pair is listed only if the keys of a real index confirm it.
  * RUSSIAN in code page 866 is left out because real tags hold two different sets of weights under that one name.
  */
 const CONFIRMED: Readonly<Record<string, Readonly<Record<string, Weights>>>> = {
@@ -31,18 +31,22 @@ const CONFIRMED: Readonly<Record<string, Readonly<Record<string, Weights>>>> = {
   SPANISH: { cp437: SPANISH_437, cp850: SPANISH_850, cp1252: SPANISH_1252 },
 };
 
+/** Names the FoxPro collations that are known here, in capitals as a tag's header has them. */
 export const FOXPRO_COLLATION_NAMES: readonly string[] = Object.keys(CONFIRMED);
 
 const BLANK = 0x20;
 const NO_ACCENT = 0xff;
 
-/** A collation's weights, looked up by the bytes of one code page. */
+/** Holds a collation's weights, looked up by the bytes of one code page. */
 interface ByteWeights {
   readonly main: Uint8Array;
   readonly accent: Uint8Array;
-  /** For a ligature, the byte of its first letter times 256 plus that of its second. For any other byte, 0. */
+  /** For a ligature, this holds the byte of its first letter times 256 plus that of its second. Other bytes have 0. */
   readonly ligature: Uint16Array;
-  /** The main weight of a digraph, found by its first byte and then by its second. It is 0 where the two make none. */
+  /**
+   * Gives the main weight of a digraph, found by its first byte and then by its second. It is 0 where the two make
+   * none.
+   */
   readonly digraph: readonly (Uint8Array | undefined)[];
 }
 

@@ -20,8 +20,10 @@ import { scaled, tooLarge } from './rounding.ts';
 const CURRENCY_DECIMALS = 4;
 const scratch = Buffer.alloc(8);
 
+/** Tells whether a field is in a dBASE 7 table. It has the signature of a field type's `fits`. */
 export const isDbase7 = (_: Descriptor, header: Header): boolean => header.dialect.layout.name === 'dBASE 7';
 
+/** Tells whether every byte of a field in this record is `byte`. */
 export function isFilledWith(
   byte: number,
   { offset, length }: FieldSetting,
@@ -60,7 +62,10 @@ function finite(field: FieldSetting, record: RecordBytes, value: number): number
   return null;
 }
 
-/** A record that a dBASE-minded program appended holds blanks here, which would read as 6e-154. */
+/**
+ * Reads a little-endian double. A program that appends records as dBASE does leaves blanks here, which are read as 0
+ * and not as 6e-154.
+ */
 function doubleReader(field: FieldSetting): FieldReader {
   const isBlank = (record: RecordBytes): boolean => isFilledWith(0x20, field, record);
   return {
@@ -84,7 +89,10 @@ function sortableInteger(bytes: Buffer, start: number): number {
   return bytes.readUInt32BE(start) - 2 ** 31;
 }
 
-/** dBASE 7 flips every bit of a negative double. Editors that put the type in older tables flip only the sign. */
+/**
+ * Reads a double that is stored so that its bytes sort. dBASE 7 flips every bit of a negative one (`flipsAll`), while
+ * editors that put the type in older tables flip only the sign.
+ */
 export function sortableDouble(bytes: Buffer, start: number, flipsAll: boolean): number {
   const isNegative = flipsAll && bytes[start]! < 0x80;
   for (let index = 0; index < 8; index++)
@@ -92,7 +100,10 @@ export function sortableDouble(bytes: Buffer, start: number, flipsAll: boolean):
   return scratch.readDoubleBE();
 }
 
-/** All zeros are blank in every binary number. In dBASE 7 the lowest integer would look the same. */
+/**
+ * Writes a binary integer, or all zeros for a blank. In dBASE 7 the lowest integer is refused, since it would look
+ * blank.
+ */
 function integerWriter({ offset, length }: FieldSetting, scale: number, isSortable = false): FieldWriter {
   const limit = 1n << BigInt(8 * length - 1);
   const least = isSortable ? 1n - limit : -limit;
@@ -121,6 +132,7 @@ function doubleWriter(
   };
 }
 
+/** Writes a double in the form that `sortableDouble` reads. */
 export function putSortableDouble(value: number, bytes: Buffer, start: number, flipsAll = true): void {
   bytes.writeDoubleBE(value, start);
   const isFlipped = flipsAll && value < 0;
@@ -134,6 +146,7 @@ const DOUBLE = {
   fits: ({ length }: Descriptor): boolean => length === 8,
 } as const;
 
+/** Lists the field types that hold binary numbers: integers, currency and doubles. */
 export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
   {
     letters: 'I+',

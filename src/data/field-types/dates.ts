@@ -21,7 +21,7 @@ import { isDbase7, isFilledWith } from './binary-numbers.ts';
 
 const LAST_SECOND = (LAST_DAY + 1) * SECONDS_A_DAY - 1;
 
-/** NaN unless every byte is a digit. */
+/** Reads `count` digits as a number. Gives NaN unless every byte is a digit. */
 function digitsAt(bytes: Buffer, start: number, count: number): number {
   let value = 0;
   for (let at = start; at < start + count; at++) {
@@ -32,7 +32,10 @@ function digitsAt(bytes: Buffer, start: number, count: number): number {
   return value;
 }
 
-/** Blanks, zeros and NULs all mean "no date". A few writers pad the month and day with blanks. */
+/**
+ * Reads a date that is not eight plain digits. Blanks, zeros and NULs all mean "no date", and a few writers pad the
+ * month and day with blanks.
+ */
 function unusualDate(field: FieldSetting, record: RecordBytes): number {
   const start = record.at + field.offset;
   const text = record.bytes.toString('latin1', start, start + field.length);
@@ -59,7 +62,10 @@ function dateReader(field: FieldSetting): FieldReader {
   };
 }
 
-/** `read` gives a count of `perDay` units; anything off the calendar is blank. */
+/**
+ * Reads a binary date or date-time. `read` gives a count of units, of which a day has `perDay`. A value outside the
+ * calendar is read as blank.
+ */
 function countedReader(
   field: FieldSetting,
   perDay: number,
@@ -90,12 +96,14 @@ function dayAndMilliseconds(bytes: Buffer, start: number): number {
   return nearestSecond(bytes.readInt32LE(start), bytes.readInt32LE(start + 4));
 }
 
-/** One big-endian double of milliseconds, with 0001-01-01 as day 1. Writers differ on flipping the sign bit. */
+/** Reads one big-endian double of milliseconds, with 0001-01-01 as day 1. Writers differ on flipping the sign bit. */
 function dbase7Milliseconds(bytes: Buffer, start: number): number {
   return nearestSecond(FIRST_DAY - 1, Math.abs(bytes.readDoubleBE(start)));
 }
 
-/** `put` is given only real dates. A blank one is all `filler`. */
+/**
+ * Makes a writer of dates or date-times. It fills the field with `filler`, and calls `put` unless the value is blank.
+ */
 function momentWriter(filler: number, put: (value: number, place: Buffer) => unknown): FieldType['writer'] {
   return ({ offset, length }): FieldWriter =>
     ({ bytes, at }, value) => {
@@ -109,6 +117,7 @@ function putDayAndMilliseconds(value: number, place: Buffer): void {
   place.writeInt32LE((value % SECONDS_A_DAY) * 1000, 4);
 }
 
+/** Lists the field types that hold dates and date-times. */
 export const DATE_TYPES: readonly FieldType[] = [
   {
     letters: 'D',

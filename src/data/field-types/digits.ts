@@ -1,4 +1,4 @@
-// Numbers stored as digits: the N and F types.
+// This file reads and writes numbers that are stored as digits, which are the field types N and F.
 import { MINUS, POINT, SPACE, ZERO } from '../../base/ascii.ts';
 import {
   decimalOf,
@@ -21,13 +21,16 @@ import { scaled, tooLarge } from './rounding.ts';
 
 const DECIMAL = /^[+-]?[\d.]+(e[+-]?\d{1,3})?$/i;
 const SAFE_UNITS = 10 ** DOUBLE_DIGITS;
-/** Below this many units, a double's error is far less than a thousandth of one. */
+/** Below this many units of the last decimal place, a double's error is far less than a thousandth of a unit. */
 const CLEARLY_ROUNDED = 1e11;
 /** dBASE II writes a blank number as a lone point. Shapefiles write asterisks, as others do on overflow. */
 const NO_NUMBER = /^-?[*.]*$/;
-/** The xBase programs make no wider numbers. GIS programs do, and drop the last decimals of a value that is too long. */
+/**
+ * The xBase programs make no numeric field wider than this. GIS programs do, and drop the last decimals of a value that
+ * is too long.
+ */
 export const WIDEST_USUAL_NUMBER = 20;
-/** Ways in which other writers spell a number, each with its usual form. They are applied in this order. */
+/** Lists the ways in which other writers spell a number, each with its usual form. They are applied in this order. */
 const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   // Commas group the thousands where a point follows, and are the decimal mark otherwise.
   [/(?<=\d),(?=(\d{3},)*\d{3}\.)/g, ''],
@@ -41,7 +44,9 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/(?<=[\d.])d(?=[+-]\d)/i, 'e'],
 ];
 
-/** Reads blanks, a minus and digits, skipping a point at `point`. Undefined for any other form. */
+/**
+ * Reads blanks, a minus and digits as a whole number, skipping a point at `point`. Gives undefined for any other form.
+ */
 function unitsIn(bytes: Buffer, start: number, end: number, point: number): number | undefined {
   let at = start;
   while (at < end && bytes[at] === SPACE) at++;
@@ -98,7 +103,10 @@ function digitsReader(field: FieldSetting): FieldReader {
   };
 }
 
-/** The usual case, done without text. False, with the field spoilt, if the number does not fit. */
+/**
+ * Writes a number's digits without making a string. If it does not fit, this gives false and leaves the field partly
+ * written.
+ */
 function putUnits(units: number, decimals: number, bytes: Buffer, start: number, end: number): boolean {
   let at = end;
   for (let rest = Math.abs(units), digits = 0; rest > 0 || digits <= decimals; digits++) {
@@ -147,6 +155,7 @@ function digitsWriter({ offset, length, decimals }: FieldSetting): FieldWriter {
   };
 }
 
+/** Lists the field types that hold a number as digits. */
 export const DIGIT_TYPES: readonly FieldType[] = [
   {
     letters: 'N',

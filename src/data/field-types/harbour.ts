@@ -1,4 +1,4 @@
-// The field types that only Harbour has, and those that it took over from Clipper's SIx driver.
+// This file has the field types that only Harbour has, and those that it took over from Clipper's SIx driver.
 import { BLANK_DATE, calendarDate, dayNumber, isoDate } from '../../base/calendar.ts';
 import { numberText } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -33,7 +33,7 @@ function placeOf({ offset, length }: FieldSetting, { bytes, at }: RecordBytes): 
   return bytes.subarray(at + offset, at + offset + length);
 }
 
-/** No type of value is a time of day, so it is read as text, which sorts rightly. */
+/** Reads a time of day. Expressions have no such type, so it is read as HH:MM:SS.mmm, which sorts correctly as text. */
 function timeReader(field: FieldSetting): FieldReader {
   return {
     value(record) {
@@ -170,6 +170,7 @@ function wideMemoReader(field: FieldSetting): FieldReader {
 
 const isEven: FieldType['fits'] = ({ length }) => length > 0 && length % 2 === 0;
 
+/** Lists the field types of Harbour and the SIx driver: times, packed dates, variants and Unicode text. */
 export const HARBOUR_TYPES: readonly FieldType[] = [
   {
     letters: 'T',

@@ -18,7 +18,10 @@ const FIELD_TYPES: readonly FieldType[] = [
   ...HARBOUR_TYPES,
 ];
 
-/** The first entry that fits. The version byte does not limit the choice, because writers mix types freely. */
+/**
+ * Gives the first field type that fits a descriptor. The version byte does not limit the choice, because writers mix
+ * types freely.
+ */
 export function fieldTypeOf(descriptor: Descriptor, header: Header): FieldType {
   const fits = (kind: FieldType): boolean =>
     kind.letters.includes(descriptor.type) && (kind.fits?.(descriptor, header) ?? true);

@@ -35,6 +35,7 @@ function logicalWriter({ offset, length }: FieldSetting): FieldWriter {
     bytes.write((value === true ? 'T' : value === false ? 'F' : '').padEnd(length), at + offset, 'latin1');
 }
 
+/** This is the field type L, which holds true, false or a blank. */
 export const LOGICAL_TYPE: FieldType = {
   letters: 'L',
   title: 'logical',

@@ -1,4 +1,4 @@
-// Tells the text in a memo from what is not text: a file's bytes, padding, and soft line breaks.
+// This file tells the text in a memo from what is not text: a file's bytes, padding, and soft line breaks.
 import { SPACE } from '../../base/ascii.ts';
 import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 
@@ -32,8 +32,9 @@ export function looksBinary(bytes: Buffer): boolean {
 }
 
 /**
- * In some code pages 0x8D is a letter, or the end of one, and so may be the last of a line that ends in a bare
- * line feed. The editors that wrap end paragraphs with a return too, and wrap after a blank unless a word fills the line.
+ * Finds the offsets of a memo's soft line breaks. In some code pages 0x8D is a letter, or the end of one, and so may be
+ * the last of a line that ends in a bare line feed. The editors that wrap end paragraphs with a return too, and wrap
+ * after a blank unless a word fills the line.
  */
 function softBreaksIn(bytes: Buffer, page: CodePage): number[] {
   const found: number[] = [];

@@ -7,7 +7,10 @@ import { decodeText, encodedBinary, encodedText, textOf } from './text.ts';
 const FOUR_BLANKS = 0x20202020;
 const NO_MEMO = Buffer.alloc(0);
 
-/** The memo's block number: four binary bytes in Visual FoxPro, digits elsewhere. 0 for none, NaN for junk. */
+/**
+ * Reads a memo field's block number, which is four binary bytes in Visual FoxPro and digits elsewhere. Gives 0 if the
+ * record has no memo, and NaN for junk.
+ */
 export function memoBlock(
   { offset, length }: Pick<Descriptor, 'offset' | 'length'>,
   { bytes, at }: RecordBytes,
@@ -23,6 +26,7 @@ export function memoBlock(
   return /^\d*$/.test(digits) ? Number(digits) : NaN;
 }
 
+/** Writes a memo field's block number into a record. Block 0 means that the record has no memo. */
 export function setMemoBlock(
   { offset, length }: Pick<Descriptor, 'offset' | 'length'>,
   { bytes, at }: RecordBytes,
@@ -35,7 +39,7 @@ export function setMemoBlock(
     throw new UserError('The field is too narrow to point at a memo. Mend the table in its own application.');
 }
 
-/** Undefined, which is read as NULL, when there is a memo that cannot be had. */
+/** Gives the stored bytes of a record's memo. Gives undefined, which is read as NULL, if the memo cannot be read. */
 export function memoBytes(field: FieldSetting, record: RecordBytes): Buffer | undefined {
   const block = memoBlock(field, record);
   if (block === 0) return NO_MEMO;
@@ -78,7 +82,10 @@ function binaryReader(field: FieldSetting): FieldReader {
   };
 }
 
-/** A changed memo gets new blocks. The old ones stay as they are, for undo, until the table is packed. */
+/**
+ * Makes the writer of a memo field. A changed memo gets new blocks. The old ones stay as they are, for undo, until the
+ * table is packed.
+ */
 export function memoWriter(field: FieldSetting, encode: (text: string) => Buffer): FieldWriter {
   return (record, value, { addMemo }) => {
     const content = Buffer.isBuffer(value) ? Buffer.from(value) : encode(textOf(value));
@@ -101,6 +108,7 @@ const BINARY_MEMO = {
   writer: (field: FieldSetting) => memoWriter(field, encodedBinary),
 } as const;
 
+/** Lists the field types whose content is in the memo file. */
 export const MEMO_TYPES: readonly FieldType[] = [
   {
     ...MEMO,

@@ -19,13 +19,16 @@ import { BINARY_FLAG, type Descriptor, type Header } from '../header.ts';
 /** Harbour marks its field of null flags only as hidden, where Visual FoxPro marks it as binary too. */
 export const HARBOUR_NULL_FLAGS = 0x01;
 
-/** Where the content ends. Many writers pad with NULs, which count as blanks. */
+/**
+ * Gives the offset at which a field's content ends, before its padding. Many writers pad with NULs, which count as
+ * blanks.
+ */
 export function contentEnd(bytes: Buffer, start: number, end: number): number {
   while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === 0)) end--;
   return end;
 }
 
-/** Decodes text, and tells when the code page has no character for some of its bytes. */
+/** Decodes text, and reports a fault if the code page has no character for some of its bytes. */
 export function decodeText(
   field: FieldSetting,
   record: RecordBytes,
@@ -86,11 +89,15 @@ function bytesReader(field: FieldSetting): FieldReader {
   };
 }
 
+/** Gives the text of a value that is bound for a text field. A blank gives the empty string. */
 export function textOf(value: Storable): string {
   return value === BLANK ? '' : (value as string);
 }
 
-/** Accents are spelt in another way only if the page cannot hold them as they are. */
+/**
+ * Encodes text for a table, or throws an error that names the character that its code page lacks. Accents are spelt in
+ * another way only if the page cannot hold them as they are.
+ */
 export function encodedText(text: string, codePage: CodePage): Buffer {
   const bytes = codePage.encode(text);
   if (bytes) return bytes;
@@ -101,13 +108,16 @@ export function encodedText(text: string, codePage: CodePage): Buffer {
   throw new UserError(`The table's code page, ${codePage.name}, has no "${stranger}". Spell it another way.`);
 }
 
-/** Binary values are held one byte to a character. */
+/** Gives the bytes of a binary value, which is held with one character for each byte. It throws for any other text. */
 export function encodedBinary(text: string): Buffer {
   if (/[\u0100-\uffff]/.test(text)) throw new UserError('This field holds bytes, and not text. Give bytes.');
   return Buffer.from(text, 'latin1');
 }
 
-/** Trailing blanks give way. Nothing else does. */
+/**
+ * Encodes text to at most `length` bytes. It drops trailing blanks if it must, and throws rather than cut anything
+ * else.
+ */
 function fitting(text: string, length: number, encode: (text: string) => Buffer): Buffer {
   const whole = encode(text);
   const bytes = whole.length <= length ? whole : encode(trimBlanks(text));
@@ -147,7 +157,10 @@ function characterWriter({ offset, length, codePage }: FieldSetting): FieldWrite
   };
 }
 
-/** The usual case, done without a buffer. False, with the field spoilt, unless the text is ASCII and fits. */
+/**
+ * Writes ASCII text and its padding without making a buffer. If the text is not ASCII or does not fit, this gives false
+ * and may leave the field partly written.
+ */
 function putAscii(text: string, bytes: Buffer, start: number, length: number): boolean {
   if (text.length > length) return false;
   for (let index = 0; index < text.length; index++) {
@@ -189,6 +202,7 @@ function followsFoxPro(header: Header): boolean {
   return header.dialect.isVisualFoxPro ?? (nullFlags !== undefined && nullFlags.flags !== HARBOUR_NULL_FLAGS);
 }
 
+/** This type stands for any field that no other type fits. It is read as bytes, and can only be made blank. */
 export const UNKNOWN_TYPE: FieldType = {
   letters: '',
   title: 'unknown',
@@ -199,6 +213,7 @@ export const UNKNOWN_TYPE: FieldType = {
   isBinary: true,
 };
 
+/** Lists the field types that hold text or bytes in the record itself. */
 export const TEXT_TYPES: readonly FieldType[] = [
   {
     letters: 'C',

@@ -1,5 +1,6 @@
-// The numbers of an MDX, which are decimal digits. dBASE writes a number's own digits. TDbf writes those of the nearest
-// double, so 859.05 becomes 859.0499999999999, and it finds a key only by those.
+// This file encodes the numbers of an MDX, which are decimal digits. dBASE writes a number's own digits. TDbf writes
+// those of the nearest double, so 859.05 becomes 859.0499999999999, and it finds a key only by those. The difference is
+// called the binary error here.
 import { decimalOf, tidied } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import {
@@ -22,7 +23,7 @@ interface Digits {
   readonly isNegative: boolean;
   readonly exponent: number;
   readonly digits: string;
-  /** How many digits the key is to state, if that is more than it has. */
+  /** The key is to state this many digits, if that is more than it has. */
   readonly count?: number;
 }
 
@@ -74,7 +75,10 @@ function tdbfDigits(double: number): Digits {
   return { ...digitsFrom(isNegative, exponent, kept), count: kept.length };
 }
 
-/** The last of 16 digits is noise if the field has no room for it, or if TDbf writes the shorter number so. */
+/**
+ * Rounds off the last of 16 digits if it is binary error: the field has no room for it, or TDbf writes the shorter
+ * number so.
+ */
 function withoutNoise(number: Digits, decimals: number): Digits {
   if (number.digits.length !== TDBF.digits) return number;
   const short = rounded(number, SURE_DIGITS);
@@ -97,7 +101,7 @@ function packed(digits: string): string {
   return Buffer.from(digits.padEnd(BCD.digits, '0'), 'hex').toString('latin1');
 }
 
-/** TDbf counts the digits in whole bytes. */
+/** Gives the bytes that the file holds for a number. TDbf counts the digits in whole bytes. */
 function storedForm(
   { isNegative, exponent, digits, count = digits.length }: Digits,
   isTdbf: boolean,
@@ -107,8 +111,8 @@ function storedForm(
 }
 
 /**
- * A sign, then the exponent and the digits, which are turned over for a negative number. TDbf orders zero by its
- * exponent like any other number, which puts it between 0.09 and 0.1.
+ * Gives bytes that sort as the number does: a sign, then the exponent and the digits, which are complemented for a
+ * negative number. TDbf orders zero by its exponent like any other number, which puts it between 0.09 and 0.1.
  */
 function sortableForm({ isNegative, exponent, digits }: Digits, isTdbf: boolean): string {
   if (digits === '' && !isTdbf) return '\x01'.padEnd(BCD.size, '\0');
@@ -126,9 +130,9 @@ function readSortable(sortable: string): Digits {
 }
 
 /**
- * Gives the encoding of an MDX's numbers, in TDbf's way if `isTdbf`.
- * A field's key is held without noise, so it is found whichever program wrote it, and gets its noise as it is stored.
- * The key of a calculation keeps its noise, since that comes from the operands and cannot be had from the result.
+ * Gives the encoding of an MDX's numbers, in TDbf's way if `isTdbf`. A field's key is held without its binary error, so
+ * it is found whichever program wrote it, and gets the error as it is stored. The key of a calculation keeps its error,
+ * since that comes from the operands and cannot be had from the result.
  */
 export function bcdNumbers({ field }: KeyFacts, isTdbf: boolean): KeyEncoding {
   const isInteger = field?.decimals === 0 && field.length <= TDBF.widestInteger;

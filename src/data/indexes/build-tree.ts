@@ -1,17 +1,18 @@
-// Builds a tree from sorted entries, filling its pages a level at a time.
+// This file builds a tree from sorted entries, filling its pages a level at a time.
 import type { Job } from '../../base/job.ts';
 import type { ByteSink } from '../journal/changed-file.ts';
 import type { TreeEnds } from './index-format.ts';
 import type { KeyList } from './key-list.ts';
 import { emptyPage, type Page, type PageCodec } from './page.ts';
 
+/** Says how a tree's pages are encoded, where they are written, and how a new one gets its address. */
 export interface PageStore {
   readonly codec: PageCodec;
   readonly sink: ByteSink;
   readonly allocate: () => number;
 }
 
-/** The pages of a level, each with the entry that its parent is to hold for it. */
+/** Lists the pages of a level, each with the entry that its parent is to hold for it. */
 interface Level {
   readonly addresses: number[];
   readonly keys: string[];
@@ -20,7 +21,7 @@ interface Level {
 
 const PAGES_A_STEP = 256;
 
-/** How many of `left` items the next page takes, so that the last is not nearly empty. */
+/** Gives how many of the `left` items the next page takes, so that the last page is not nearly empty. */
 function evenShare(left: number, most: number): number {
   return Math.ceil(left / Math.ceil(left / most));
 }
@@ -84,6 +85,9 @@ function writeBranches(store: PageStore, below: Level): Job<Level> {
   return writeLevel(store, false, fill, () => 1);
 }
 
+/**
+ * Writes a new tree that holds `entries` in the sequence that `order` gives, and returns its root and its end leaves.
+ */
 export function* buildTree(store: PageStore, entries: KeyList, order: Uint32Array): Job<TreeEnds> {
   const leaves = yield* writeLeaves(store, entries, order);
   let level = leaves;

@@ -10,24 +10,26 @@ import type { Table } from '../table.ts';
 import { formatOfFile } from './formats/index.ts';
 import type { IndexFormat, Tag } from './index-format.ts';
 
-/** An index at one moment. Nothing of it is kept between uses, so other programs' changes are always seen. */
+/** Describes an index at one moment. Nothing of it is kept between uses, so other programs' changes are always seen. */
 export interface IndexFile {
   readonly file: OpenFile;
   readonly format: IndexFormat;
   readonly tags: readonly Tag[];
 }
 
+/** These two settings say which bytes to lock in an index, and how long to wait for them. */
 export interface Locking {
   readonly locks: LockSchemeName;
   readonly reprocess: number;
 }
 
-/** The caller holds the index's lock. */
+/** Reads the format and the tags of an open index. The caller must hold the index's lock. */
 export function indexIn(file: OpenFile): IndexFile {
   const format = formatOfFile(file);
   return { file, format, tags: format.readTags(file) };
 }
 
+/** Makes the error for an index that another program has locked. */
 export function indexInUse(path: string): InUse {
   return new InUse(
     `The index ${basename(path)} is in use: another program has locked it. Try again when it is free.`,
@@ -51,13 +53,16 @@ export function readIndex<T>(path: string, { locks, reprocess }: Locking, read: 
   return finish(retrying(reprocess, once));
 }
 
-/** The indexes that go with a table of themselves, whether or not its header announces them. */
+/** Gives the paths of the indexes that open with a table automatically, whether or not its header announces them. */
 export function structuralIndexesOf(tablePath: string): string[] {
   const extensions = extname(tablePath).toLowerCase() === '.dbc' ? ['.dcx'] : ['.cdx', '.mdx'];
   return extensions.flatMap((extension) => findCompanion(tablePath, extension) ?? []);
 }
 
-/** Those that are kept up to date. */
+/**
+ * Gives the paths of the indexes that changes to a table keep up to date: the structural ones, and those opened by
+ * name.
+ */
 export function openIndexesOf({ path, indexPaths }: Table): string[] {
   return [...structuralIndexesOf(path), ...indexPaths];
 }

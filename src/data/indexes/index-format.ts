@@ -1,4 +1,4 @@
-// What an index format must provide. The formats are listed in formats/index.ts.
+// This file says what an index format must provide. The formats are listed in formats/index.ts.
 import type { OpenFile } from '../../base/files/open-file.ts';
 import { PlacedError } from '../../base/user-error.ts';
 import type { Header } from '../header.ts';
@@ -8,15 +8,15 @@ import type { ByteRange } from '../locks/system-locks.ts';
 import type { KeyEncoding, KeyFacts } from './key-encodings.ts';
 import type { PageCodec } from './page.ts';
 
-/** One order in an index file. A single-key file has one, named after the file. */
+/** Describes one order in an index file. A single-key file has one, named after the file. */
 export interface TagSpec {
   readonly name: string;
   /** Expressions are bytes in the table's code page. The condition is empty where there is none. */
   readonly key: Buffer;
   readonly condition: Buffer;
-  /** xBase's UNIQUE: of the records with one key, only one is listed. */
+  /** True for xBase's UNIQUE, which lists only one of the records that share a key. */
   readonly isUnique: boolean;
-  /** Primary, candidate or distinct: no two records may have one key. */
+  /** True for a primary, candidate or distinct tag, in which no two records may share a key. */
   readonly isCandidate: boolean;
   readonly isDescending: boolean;
   /** Each key starts with a byte that tells NULL from a value. `keyLength` counts it. */
@@ -25,61 +25,65 @@ export interface TagSpec {
   /** Only NTX keeps decimals, and only MDX and NDX the type's letter. */
   readonly decimals: number;
   readonly keyType: string;
-  /** What the header holds where FoxPro names a collation, unless that is nothing or MACHINE. */
+  /** This is the FoxPro collation that the header names, unless that is nothing or MACHINE. */
   readonly collation?: string | undefined;
   /** True if the header shows that Harbour made the tag. */
   readonly isByHarbour?: boolean | undefined;
-  /** The tag's header as its own program wrote it, which is kept when the tag is built again. */
+  /** This is the tag's header as its own program wrote it, which is kept when the tag is built again. */
   readonly header?: Buffer | undefined;
-  /** Why its keys cannot be worked out here, as far as the header tells. It follows "The tag". */
+  /** Says why the tag's keys cannot be computed here, as far as the header tells. A message puts it after "The tag". */
   readonly doubt?: string | undefined;
-  /** It is not a tree of keys at all. */
+  /** True if the tag is not a tree of keys at all. */
   readonly isUnreadable?: boolean | undefined;
 }
 
+/** Describes a tag that has a place in a file. `headerAt` and `root` are offsets in bytes. */
 export interface Tag extends TagSpec {
   readonly headerAt: number;
   readonly root: number;
   readonly pageSize: number;
 }
 
-/** Changes one file. No place in it is written twice. */
+/** Changes one index file. It writes no place in the file twice. */
 export interface IndexEditor {
-  /** Room for a page, past the end. */
+  /** Gives the address of a new page, past the end of the file. */
   allocate(): number;
-  /** Raises the counter by which other programs notice a change. It comes before the tag's pages. */
+  /** Raises the counter by which other programs notice a change. Call it before the tag's pages are written. */
   touch(tag: Tag): void;
-  /** After the tag's pages are written. */
+  /** Records the root and the end leaves of a tag. Call it after the tag's pages are written. */
   setRoot(tag: Tag, root: TreeEnds): void;
   /** Adds a tag, or replaces the one of that name. Its pages are written next, and then it is finished. */
   place(spec: TagSpec): { readonly tag: Tag; readonly finish: (ends: TreeEnds) => void };
   remove?(tag: Tag): void;
-  /** Gives the size that the file is to have. */
+  /** Ends the editing, and gives the size that the file is to have. */
   finish(): number;
 }
 
+/** Holds the addresses of a tree's root and of its first and last leaves, which headers record. */
 export interface TreeEnds {
   readonly root: number;
   readonly firstLeaf: number;
   readonly lastLeaf: number;
 }
 
+/** Holds what a format needs in order to start editing a file. */
 export interface EditStart {
   readonly sink: ByteSink;
-  /** The file as it is, unless it is new. */
+  /** This is the file as it stands, or undefined for a new one. */
   readonly file: OpenFile | undefined;
-  /** It is written from its start, with no tag but those that are placed. */
+  /** True if the file is written from its start, with no tag but those that are placed. */
   readonly isAfresh: boolean;
   readonly path: string;
   readonly table: { readonly path: string; readonly header: Header };
 }
 
+/** Describes one kind of index file: its limits, its locks, and how its tags, pages and keys are read and written. */
 export interface IndexFormat {
   readonly title: string;
   readonly isCompound: boolean;
-  /** Whether a descending tag is stored backwards, and not just read so. */
+  /** True if a descending tag is stored backwards, and not just read so. */
   readonly storesDescending: boolean;
-  /** Whether its programs' UPPER and LOWER leave letters outside ASCII alone. */
+  /** True if its programs' UPPER and LOWER leave letters outside ASCII alone. */
   readonly hasAsciiCase?: true;
   readonly takes: {
     readonly condition: boolean;
@@ -89,16 +93,22 @@ export interface IndexFormat {
     readonly collation?: true;
   };
   readonly most: { readonly keyLength: number; readonly expression: number; readonly tags: number };
-  /** The scheme's index locks, and those of the format's own program, which may be at work whatever the scheme. */
+  /**
+   * Gives the scheme's index locks, and those of the format's own program, which may be at work whatever the scheme.
+   */
   locks(file: OpenFile, scheme: LockSchemeName): ByteRange[];
   readTags(file: OpenFile): Tag[];
   /** `filler` is the byte with which short keys are padded. */
   codecOf(tag: Tag, filler: number): PageCodec;
-  /** Undefined where the format has no key of this type. `tag` is absent for a tag that is being planned. */
+  /**
+   * Gives the encoding of a key, or undefined if the format has none of that type. `tag` is absent for a tag that is
+   * being planned.
+   */
   encodingOf(key: KeyFacts, tag: TagSpec | undefined): KeyEncoding | undefined;
   edit(start: EditStart): IndexEditor;
 }
 
+/** Reports an index whose bytes make no sense, with advice on how to make it again. */
 export class DamagedIndex extends PlacedError {
   constructor(
     path: string,
@@ -109,6 +119,7 @@ export class DamagedIndex extends PlacedError {
   }
 }
 
+/** Makes the error for an index whose header cannot be read, so that it cannot even be rebuilt. */
 export function unreadableHeader({ path }: OpenFile, fault = 'its header makes no sense'): DamagedIndex {
   return new DamagedIndex(
     path,
@@ -117,14 +128,14 @@ export function unreadableHeader({ path }: OpenFile, fault = 'its header makes n
   );
 }
 
-/** Exactly `length` bytes of a header. */
+/** Reads exactly `length` bytes of a header, or throws if the file is too short. */
 export function headerAt(file: OpenFile, position: number, length: number): Buffer {
   const bytes = file.read(position, length);
   if (bytes.length < length) throw unreadableHeader(file, 'a header lies past its end');
   return bytes;
 }
 
-/** Text that ends at a NUL, or at the end of its room. */
+/** Reads text from a header, without trailing blanks. It ends at a NUL, or after `room` bytes. */
 export function textAt(bytes: Buffer, at: number, room: number): Buffer {
   const text = bytes
     .toString('latin1', at, at + room)
@@ -133,13 +144,14 @@ export function textAt(bytes: Buffer, at: number, room: number): Buffer {
   return Buffer.from(text, 'latin1');
 }
 
+/** Gives a number as `size` little-endian bytes. One that is too large wraps round, as change counters do. */
 export function word(value: number, size = 4): Buffer {
   const bytes = Buffer.alloc(size);
   bytes.writeUIntLE(value % 2 ** (8 * size), 0, size);
   return bytes;
 }
 
-/** Hands out room at the end of a file. Every format points with 32 bits. */
+/** Allocates room at the end of an index file. It stops at 4 GB, since every format's pointers have 32 bits. */
 export class FileEnd {
   constructor(public size: number) {}
 

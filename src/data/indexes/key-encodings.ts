@@ -1,4 +1,5 @@
-// How each format turns a value into a key. Every encoding gives keys in a form that orders as its bytes do.
+// This file says how each format turns a value into a key. Every encoding gives keys whose bytes sort in the order of
+// the values.
 import { BLANK_DATE, SECONDS_A_DAY, sortableDate } from '../../base/calendar.ts';
 import { decimalNumber, decimalOf, decimalText, withScale, type Decimal } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -8,45 +9,54 @@ import { putSortableDouble, sortableDouble } from '../field-types/binary-numbers
 import type { Field } from '../field.ts';
 import type { KeyTransform } from './page.ts';
 
-/** What is known of a key's expression. */
+/** Holds what is known of a key's expression. */
 export interface KeyFacts {
   readonly type: ValueType;
-  /** Set when it is a field and nothing more. */
+  /** This is set when the expression is a field and nothing more. */
   readonly field: Field | undefined;
-  /** The longest that its text can be, in bytes. */
+  /** The key's text has at most this many bytes. */
   readonly width: number;
   readonly decimals: number | undefined;
 }
 
-/** Text comes as its bytes, one to a character. */
+/** A key's expression gives one of these. Text comes as its bytes, with one character for each. */
 export type KeyValue = string | number | boolean | Decimal;
 
+/** Turns values into keys of `length` bytes, which are padded with `filler`. */
 export interface KeyEncoding {
   readonly length: number;
   readonly filler: number;
   readonly key: (value: KeyValue) => string;
   readonly transform?: KeyTransform | undefined;
-  /** Only a collation's keys have this. It gives the bytes with which the key of a text that starts so starts. */
+  /** Gives the bytes that begin the key of every text that starts with `text`. Only a collation's keys have this. */
   readonly startOf?: (text: string) => string;
-  /** For the header of a new tag. */
+  /** The header of a new tag records these two, in the formats that keep them. */
   readonly keyType?: string;
   readonly decimals?: number;
-  /** For dates in dBASE's formats, whose writers differ on where a blank one goes: the same, with this day for it. */
+  /**
+   * Gives the same encoding with `day` as the key of a blank date. Only dates in dBASE's formats have this, since their
+   * writers differ on where a blank one goes.
+   */
   readonly withBlankDate?: (day: number) => KeyEncoding;
 }
 
 const scratch = Buffer.alloc(12);
 
+/** Gives a key's value as a double, which is never negative zero. */
 export function numberOf(value: KeyValue): number {
   return typeof value === 'object' ? decimalNumber(value) : Number(value) + 0;
 }
 
-/** Past 15 digits a fraction holds only the noise of a calculation. A whole number keeps every digit. */
+/**
+ * Gives a key's value as a decimal. A fraction is rounded to 15 digits, since the rest is only the rounding error of a
+ * calculation. A whole number keeps every digit.
+ */
 export function exactOf(value: KeyValue): Decimal {
   if (typeof value === 'object') return value;
   return decimalOf(Number.isInteger(value) ? Number(value) : Number(Number(value).toPrecision(15)));
 }
 
+/** Flips every bit of a key, which reverses the order of keys of one length. */
 export function complement(key: string): string {
   let result = '';
   for (let index = 0; index < key.length; index++)
@@ -54,7 +64,7 @@ export function complement(key: string): string {
   return result;
 }
 
-/** Text that is too long is cut, as every xBase program cuts it. */
+/** Gives the encoding of text, padded with blanks. Text that is too long is cut, as every xBase program cuts it. */
 export function textKeys(length: number): KeyEncoding {
   return {
     length,
@@ -64,7 +74,7 @@ export function textKeys(length: number): KeyEncoding {
   };
 }
 
-/** FoxPro stores a collation's weights in place of the text. */
+/** Gives the encoding of text in a FoxPro collation, which stores weights in place of the text. */
 export function collatedKeys(collation: FoxProCollation, length: number): KeyEncoding {
   return {
     length,
@@ -74,6 +84,7 @@ export function collatedKeys(collation: FoxProCollation, length: number): KeyEnc
   };
 }
 
+/** Encodes a logical as T or F. */
 export const LOGICAL_KEYS: KeyEncoding = { length: 1, filler: 0, key: (value) => (value ? 'T' : 'F') };
 
 function doubleKey(value: number): string {
@@ -81,23 +92,28 @@ function doubleKey(value: number): string {
   return scratch.toString('latin1', 0, 8);
 }
 
+/** Gives the number that a key of `SORTABLE_DOUBLES` stands for. */
 export function doubleOfKey(key: string): number {
   return sortableDouble(Buffer.from(key, 'latin1'), 0, true);
 }
 
+/** Encodes a number as a big-endian double, with bits flipped so that its bytes sort. */
 export const SORTABLE_DOUBLES: KeyEncoding = {
   length: 8,
   filler: 0,
   key: (value) => doubleKey(numberOf(value)),
 };
 
-/** Visual FoxPro multiplies by the reciprocal, which gives another last bit than dividing for a quarter of the seconds. */
+/**
+ * Encodes a date-time as a number of days. Visual FoxPro multiplies by the reciprocal, which gives another last bit
+ * than dividing does for a quarter of the seconds.
+ */
 export const SORTABLE_MOMENTS: KeyEncoding = {
   ...SORTABLE_DOUBLES,
   key: (value) => doubleKey(Number(value) * (1 / SECONDS_A_DAY)),
 };
 
-/** Big-endian, with the sign bit flipped. */
+/** Gives the encoding of integers and currency, which is big-endian with the sign bit flipped. */
 export function sortableIntegers(length: 4 | 8, scale: number): KeyEncoding {
   const half = 1n << BigInt(8 * length - 1);
   return {
@@ -112,6 +128,7 @@ export function sortableIntegers(length: 4 | 8, scale: number): KeyEncoding {
   };
 }
 
+/** Encodes a number for an NDX, which stores a little-endian double whose bytes do not sort. */
 export const PLAIN_DOUBLES: KeyEncoding = {
   ...SORTABLE_DOUBLES,
   keyType: 'N',
@@ -124,6 +141,9 @@ export const PLAIN_DOUBLES: KeyEncoding = {
   },
 };
 
+/**
+ * Gives the encoding of dates in an NDX or MDX, which is the day number as a double. A blank date gets the key `blank`.
+ */
 export function plainDates(blank: number): KeyEncoding {
   return {
     ...PLAIN_DOUBLES,
@@ -133,13 +153,17 @@ export function plainDates(blank: number): KeyEncoding {
   };
 }
 
+/** Encodes a date for an NTX, as YYYYMMDD. */
 export const DIGIT_DATES: KeyEncoding = {
   length: 8,
   filler: 0x20,
   key: (day) => sortableDate(Number(day)),
 };
 
-/** Clipper pads with zeros, and writes a negative number's digits as the characters below them, counting down. */
+/**
+ * Gives the encoding of numbers in an NTX. Clipper pads with zeros, and writes a negative number's digits as the
+ * characters below them, counting down.
+ */
 export function digitNumbers(length: number, decimals: number): KeyEncoding {
   const turned = (digit: string): string => String.fromCharCode(0x2c - Number(digit));
   return {

@@ -1,10 +1,10 @@
-// Adds and removes entries in place, splitting pages that overflow and joining those that run low.
+// This file adds and removes entries in place, splitting pages that overflow and merging those that run low.
 import type { PageStore } from './build-tree.ts';
 import type { TreeEnds } from './index-format.ts';
 import { emptyPage, type Page } from './page.ts';
 import { DEEPEST, firstNot, type Tree } from './tree.ts';
 
-/** The tree is not in the order of its bytes, so there is no telling where a key belongs. */
+/** Reports a tree whose keys are not in the order of their bytes, so that there is no telling where a key belongs. */
 export class OutOfOrder extends Error {}
 
 interface Entry {
@@ -12,7 +12,7 @@ interface Entry {
   readonly recno: number;
 }
 
-/** A page, and which of its children or entries is meant. */
+/** Holds one step of a path through the tree: a page, and the index of a child or an entry in it. */
 interface Step {
   readonly page: Page;
   index: number;
@@ -31,20 +31,20 @@ function splice(page: Page, index: number, removed: number, ...entries: Entry[])
   page.recnos.splice(index, removed, ...entries.map(({ recno }) => recno));
 }
 
-/** Works on pages in memory. Nothing reaches the sink before `flush`. */
+/** Inserts and removes the entries of one tag. It works on pages in memory, and writes nothing before `flush`. */
 export class TreeEditor {
   private root: number;
   private readonly pages = new Map<number, Page>();
-  /** Pages whose entries have changed. Each has been split until it fits. */
+  /** The entries of these pages have changed. Each page has been split until it fits. */
   private readonly dirty = new Set<Page>();
   /**
-   * Pages that have a new neighbour. Only their links are written, since another program may have packed their
-   * entries more tightly than the codec would.
+   * These pages have a new neighbour. Only their links are written, since another program may have packed their entries
+   * more tightly than the codec would.
    */
   private readonly relinked = new Set<Page>();
-  /** The bytes in which the loaded entries were stored, which follow an entry from page to page. */
+  /** Holds the bytes in which the loaded entries were stored, which follow an entry from page to page. */
   private readonly storedKeys = new Map<string, string | undefined>();
-  /** Emptied pages. Those that are not used again here stay unused until the index is rebuilt. */
+  /** These pages were emptied. Those that are not used again here stay unused until the index is rebuilt. */
   private readonly spare: number[] = [];
 
   constructor(
@@ -54,7 +54,7 @@ export class TreeEditor {
     this.root = tree.root;
   }
 
-  /** The record of one entry that has this key, if there is any. */
+  /** Gives the record number of one entry that has this key, if there is any. */
   holderOf(key: string): number | undefined {
     const last = this.search(this.root, key, () => true, 0)?.at(-1);
     return last?.page.recnos[last.index];
@@ -71,13 +71,13 @@ export class TreeEditor {
     this.mend(path, false);
   }
 
-  /** False if the tree has no such entry. */
+  /** Removes an entry. Gives false if the tree has no such entry. */
   remove(entry: Entry): boolean {
     const path = this.find(entry);
     if (!path) return false;
     const { page, index } = path.at(-1)!;
     if (page.children) {
-      // An entry in a branch gives way to the one before it, which is always in a leaf.
+      // An entry in a branch is replaced by the one before it, which is always in a leaf.
       path.push(...this.edgeOf(page.children[index]!, 'last'));
       const leaf = path.at(-1)!.page;
       if (leaf.keys.length === 0) throw this.tree.damage('a leaf is empty');
@@ -137,7 +137,10 @@ export class TreeEditor {
     return path;
   }
 
-  /** Equal keys go in record order. Where a branch keeps no record numbers, the leaf under it is asked. */
+  /**
+   * Gives the path to the place where an entry belongs. Equal keys go in record order. Where a branch keeps no record
+   * numbers, the leaf under it is read for them.
+   */
   private descend({ key, recno }: Entry): Step[] {
     const path: Step[] = [];
     for (let next: number | undefined = this.root; next !== undefined;) {
@@ -156,7 +159,10 @@ export class TreeEditor {
     return path;
   }
 
-  /** Other programs leave equal keys in any order, so if the direct way fails, all of them are gone through. */
+  /**
+   * Gives the path to an entry. Other programs leave equal keys in any order, so if it is not where it belongs, all the
+   * equal keys are searched.
+   */
   private find(entry: Entry): Step[] | undefined {
     const path = this.descend(entry);
     const isIt = ({ page, index }: Step): boolean =>
@@ -192,11 +198,11 @@ export class TreeEditor {
     return !children || this.store.codec.hasEntriesInBranches;
   }
 
-  /** Puts each page on the path right after a change to its leaf, from the bottom up. */
+  /** Rebalances each page on the path after a change to its leaf, from the bottom up. */
   private mend(path: readonly Step[], hasShrunk: boolean): void {
     const { hasEntriesInBranches } = this.store.codec;
     const leaf = path.at(-1)!.page;
-    // The greatest entry under the page in hand, if that may have changed.
+    // This is the greatest entry under the current page, if that may have changed.
     let greatest =
       hasEntriesInBranches || leaf.keys.length === 0 ? undefined : entryAt(leaf, leaf.keys.length - 1);
     for (let depth = path.length - 1; depth > 0; depth--) {
@@ -234,12 +240,18 @@ export class TreeEditor {
     this.root = root.address;
   }
 
-  /** An NTX leaf with no keys is joined instead, since the entry beside it must go somewhere. */
+  /**
+   * Tells whether a page can be dropped. An NTX leaf with no keys is merged instead, since the entry beside it must go
+   * somewhere.
+   */
   private isEmpty({ children, keys }: Page): boolean {
     return children ? children.length === 0 : keys.length === 0 && !this.store.codec.hasEntriesInBranches;
   }
 
-  /** Clipper counts on every page being half full. The others only need a branch to branch. */
+  /**
+   * Tells whether a page must be merged with a neighbour. Clipper counts on every page being half full. The others only
+   * need a branch to have two children.
+   */
   private isLow({ children, keys }: Page): boolean {
     const { hasEntriesInBranches, capacity } = this.store.codec;
     return hasEntriesInBranches ? keys.length < capacity.leaf >> 1 : children?.length === 1;
@@ -260,13 +272,13 @@ export class TreeEditor {
     return greatest;
   }
 
-  /** Whether a page has a key for its last child or entry, or leaves that one to its parent. */
+  /** Tells whether a page has a key for its last child or entry, or leaves that one to its parent. */
   private keepsLastKey({ children }: Page): boolean {
     const { keysLastChild, hasEntriesInBranches } = this.store.codec;
     return children ? keysLastChild : !hasEntriesInBranches;
   }
 
-  /** Pours the child after `index` into the child at `index`. */
+  /** Merges the child after `index` into the child at `index`. */
   private join(parent: Page, index: number): void {
     const [left, right] = [index, index + 1].map((at) => this.load(parent.children![at]!)) as [Page, Page];
     if (!left.children !== !right.children) throw this.tree.damage('the leaves lie at different depths');

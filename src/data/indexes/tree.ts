@@ -3,23 +3,29 @@ import { grouped } from '../../base/wording.ts';
 import { DamagedIndex } from './index-format.ts';
 import type { Page, PageCodec } from './page.ts';
 
-/** Far deeper than any real tree, even one with two keys to a page. */
+/** A path of more pages than this must be a loop. No real tree is nearly so deep, even one with two keys to a page. */
 export const DEEPEST = 64;
 const SMALLEST_PAGE = 512;
 
+/** Says where a walk through a tree starts, and what it calls on the way. */
 export interface Walk {
-  /** Given each entry in order. Returning true ends the walk. */
+  /** This is called for each entry in order. Returning true ends the walk. */
   readonly visit: (key: string, recno: number) => boolean | void;
-  /** Starts at the first key that is not less than this. */
+  /** The walk starts at the first key that is not less than this. */
   readonly from?: string;
-  /** Leaves the keys empty, which is much quicker. */
+  /** If true, the keys are left empty, which is much quicker. */
   readonly isBare?: boolean;
-  /** Given each page, parents first, and each key of a branch in its place among the entries. */
+  /**
+   * `onPage` is called for each page, parents first. `onDivider` is called for each key of a branch, in its place among
+   * the entries.
+   */
   readonly onPage?: (page: Page, depth: number) => void;
   readonly onDivider?: (key: string) => void;
 }
 
-/** The first index at which `isBefore` no longer holds. */
+/**
+ * Finds by binary search the first index below `count` at which `isBefore` is false, or gives `count` if there is none.
+ */
 export function firstNot(count: number, isBefore: (index: number) => boolean): number {
   let [low, high] = [0, count];
   while (low < high) {
@@ -30,7 +36,7 @@ export function firstNot(count: number, isBefore: (index: number) => boolean): n
   return low;
 }
 
-/** One tag's tree, for reading. The caller holds the index's lock. */
+/** Reads one tag's tree. The caller must hold the index's lock. */
 export class Tree {
   private readonly bytes: Buffer;
 
@@ -80,7 +86,7 @@ export class Tree {
     walkPage(this.root, 0, from);
   }
 
-  /** From the last entry to the first, or with `upTo` from the last whose key is not greater than that. */
+  /** Visits the entries from the last to the first, or with `upTo` from the last whose key is not greater than that. */
   walkBack(visit: Walk['visit'], upTo?: string): void {
     const seen = new Set<number>();
     const walkPage = (address: number, depth: number, end: string | undefined): boolean => {

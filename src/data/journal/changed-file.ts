@@ -5,12 +5,15 @@ import { MARK } from './change-mark.ts';
 import type { Anchor, FileEntry, Lane, TableShape } from './manifest.ts';
 import { LONGEST_PATCH, PatchWriter } from './patches.ts';
 
-/** Where bytes are sent that are to lie in a file. */
+/** Takes bytes that are to be written at given offsets of a file. */
 export interface ByteSink {
   write(position: number, bytes: Buffer): void;
 }
 
-/** One file in a transaction. What is written here is only planned; the file changes at the commit. */
+/**
+ * Collects the changes to one file in a transaction. What is written here is only planned, and the file changes at the
+ * commit.
+ */
 export class ChangedFile implements ByteSink {
   isWholeLocked = false;
   table: TableShape | undefined;
@@ -19,7 +22,7 @@ export class ChangedFile implements ByteSink {
   /** For an index, this is its table. */
   owner: ChangedFile | undefined;
   anchor: Anchor | undefined;
-  /** Where the locks are taken, if not on the file itself. */
+  /** If the user's program holds locks on the table, further locks are taken there and not on `file`. */
   holder: HeldLocks | undefined;
   private readonly claims: (readonly ByteRange[])[] = [];
   private readonly locks: ByteRange[] = [];
@@ -36,7 +39,7 @@ export class ChangedFile implements ByteSink {
     return this.values !== undefined || this.frame !== undefined;
   }
 
-  /** Gives the other program's lock that stands in the way, if one does. */
+  /** Locks the ranges, and gives the other program's lock that stands in the way, if one does. */
   lock(ranges: readonly ByteRange[]): ByteRange | undefined {
     if (this.holder) return this.claim([...ranges]);
     for (const range of ranges) {
@@ -126,7 +129,10 @@ export class ChangedFile implements ByteSink {
     return (this.frame ??= new PatchWriter((chunk) => this.onChunk('frame', chunk)));
   }
 
-  /** Taken as late as this, because others may append until the caller holds the lock that stops them. */
+  /**
+   * Gives the file's sizes before and after the change. They are first read as late as this, because others may append
+   * until the caller holds the lock that stops them.
+   */
   private settledSizes(): { readonly before: number; after: number } {
     const size = this.sizes?.before ?? this.file.stats().size;
     return (this.sizes ??= { before: size, after: size });

@@ -3,8 +3,8 @@ import type { WritableFile } from '../../base/files/writable-file.ts';
 import { CHUNK_BYTES, type PatchReader } from './patches.ts';
 
 /**
- * A stretch of a file in memory, so that many small patches take few system calls. It writes back the bytes
- * between the patches too, so it does that only where the whole file is locked.
+ * Buffers a stretch of a file in memory, so that many small patches take few system calls. Writing it back writes the
+ * bytes between the patches too, so writes are buffered only where the whole file is locked.
  */
 export class FileWindow {
   readonly bytes = Buffer.allocUnsafeSlow(CHUNK_BYTES);
@@ -19,7 +19,7 @@ export class FileWindow {
     private readonly isWholeLocked: boolean,
   ) {}
 
-  /** Where the patch's place lies in `bytes`, and how much of it the file has. */
+  /** Reads a patch's place into `bytes`, and gives its offset there and how many of its bytes the file has. */
   find({ position, length }: PatchReader): { at: number; present: number } {
     this.bringIn(position, length);
     return { at: position - this.start, present: Math.min(length, this.end - position) };
@@ -31,7 +31,10 @@ export class FileWindow {
     this.put(position, length, chunk, after);
   }
 
-  /** Writes only what differs: a place that could not be written before may well not be writable now. */
+  /**
+   * Undoes a patch. It writes only what differs, since a place that could not be written before may well not be
+   * writable now.
+   */
   takeBack(patch: PatchReader): void {
     const { position, length, chunk, before } = patch;
     if (before < 0) return;

@@ -1,4 +1,4 @@
-// One file of an interrupted change as it is now, compared with the journal's patches, and the ways to put it back.
+// This file compares one file of an interrupted change with the journal's patches, and has the ways to put it back.
 import type { WritableFile } from '../../base/files/writable-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { readHeader, statedCount } from '../header.ts';
@@ -12,20 +12,24 @@ import { LANES, type FileEntry, type Lane } from './manifest.ts';
 import type { PatchReader } from './patches.ts';
 import { stateOf, type PatchState } from './survey.ts';
 
-/** A kill leaves one run of made patches in a lane. Its undoing, if that is killed too, eats into the run from its start. */
+/**
+ * Matches the states of a lane's patches as a kill leaves them, which is with one run of made patches. An undoing that
+ * is killed too shortens that run from its start.
+ */
 const ONE_RUN = /^u?t?m?t?u?$/;
 
+/** Describes one file of an interrupted change as it is now, and can undo the change in it. */
 export class FoundFile {
-  /** How many of the file's patches are in each state. */
+  /** Counts the file's patches in each state. */
   readonly counts: Record<PatchState, number> = { made: 0, unmade: 0, torn: 0, foreign: 0 };
-  /** The records in which another program has changed a field that the change also sets. */
+  /** In these records, another program has changed a field that the change also sets. */
   readonly recnos = new Set<number>();
   /** True if another program has written where the change adds records, memos or keys, or has changed the file's size. */
   isFrameForeign = false;
   /** True if the file holds bytes that the change wrote. Being cut short as the change would cut it does not count. */
   hasWritten = false;
   readonly entry: FileEntry;
-  /** For each lane, the first letter of each run of patches in one state. Foreign patches are left out. */
+  /** Holds, for each lane, the first letter of each run of patches in one state. Foreign patches are left out. */
   private readonly runs: Record<Lane, string> = { values: '', frame: '' };
   private readonly window: FileWindow;
 
@@ -75,7 +79,7 @@ export class FoundFile {
     return this.isFrameForeign || this.counts.foreign > 0;
   }
 
-  /** The stage of the journal's own mark in this table, if the table holds it. */
+  /** Gives the stage of the journal's own mark in this table, if the table holds it. */
   get markStage(): MarkStage | undefined {
     const mark = readMark(this.file);
     return mark?.id === this.entry.mark ? mark?.stage : undefined;
@@ -102,7 +106,10 @@ export class FoundFile {
     return table !== undefined && (this.recordCount ?? -1) > table.recordCount;
   }
 
-  /** The number of records that a table's header counts now, unless its records no longer lie where they did. */
+  /**
+   * Gives the number of records that a table's header counts now, or undefined if its records no longer lie where they
+   * did.
+   */
   get recordCount(): number | undefined {
     const { table } = this.entry;
     const header = attempt(() => readHeader(this.file));

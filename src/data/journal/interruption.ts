@@ -1,4 +1,5 @@
-// An interrupted change that is being dealt with: its journal, and its files under the locks that their writer held.
+// This file opens an interrupted change for recovery: its journal, and its files under the locks that their writer
+// held.
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { OpenFile } from '../../base/files/open-file.ts';
@@ -16,15 +17,21 @@ import type { FileEntry } from './manifest.ts';
 /** Anyone who can write to the folder can leave a journal, so it may name only the files that go with tables. */
 const COMPANIONS = /\.(\w\wt|\w\wx|rules)$/i;
 
-/** The journal cannot be used, and only a person may set it aside. The message says why. */
+/** Reports a journal that cannot be used, and that only a person may set aside. The message says why. */
 export class UnusableJournal extends UserError {}
 
-/** Always `close` it, which frees the locks. */
+/**
+ * Holds the journal and the files of an interrupted change while it is dealt with. Always `close` it, which frees the
+ * locks.
+ */
 export class Interruption {
   private readonly opened: OpenFile[] = [];
-  /** The tables on which it is our turn to write, by the path of the journal or note beside each. */
+  /** Holds the tables whose writer's lock we have, by the path of the journal or note beside each. */
   private readonly tables = new Map<string, WritableFile>();
-  /** The journal that holds the change. A change to several tables leaves only a note beside the others. */
+  /**
+   * This is the path of the journal that holds the change. A change to several tables leaves only a note beside the
+   * others.
+   */
   path: string;
 
   constructor(path: string) {
@@ -35,7 +42,7 @@ export class Interruption {
     for (const file of this.opened) file.close();
   }
 
-  /** The table beside which the journal lies, open for writing, with no other dbfdesk at work on it. */
+  /** Gives the table beside which the journal lies, open for writing and locked against every other dbfdesk. */
   get table(): WritableFile {
     return this.takeTurn(this.path);
   }
@@ -64,7 +71,8 @@ export class Interruption {
   /** Takes the marks out of the tables and removes the journal with its notes. The files must be synced by now. */
   end(outcome?: { readonly journal: Journal; readonly progress: 'kept' | 'undone' }): void {
     if (outcome) {
-      // This only spares a doubt if we are killed in the next moment, so a journal that we may not write is no obstacle.
+      // This only spares the user a decision if we are killed in the next moment, so a journal that we may not write is
+      // no obstacle.
       attempt(() => writeProgress(this.kept(new WritableFile(this.path)), outcome.journal, outcome.progress));
     }
     for (const table of this.tables.values()) clearMark(table);

@@ -4,7 +4,7 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { canLock, lockOpening } from '../locks/system-locks.ts';
 import { findJournal, recover } from './recover.ts';
 
-/** How long to wait for a change that is under way, and how often to look, in milliseconds. */
+/** These say how long to wait for a change that is under way, and how often to look, in milliseconds. */
 const PATIENCE = 2000;
 const PAUSE = 10;
 

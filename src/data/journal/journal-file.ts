@@ -1,5 +1,5 @@
-// TABLE.dbf-journal: a first line with the version, chunks of patches, a manifest, and a byte for the change's progress.
-// See docs/safety.md.
+// A journal is the file TABLE.dbf-journal. It holds a first line with the version, chunks of patches, a manifest, and a
+// byte for the change's progress. See docs/safety.md.
 import type { Stats } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type { OpenFile } from '../../base/files/open-file.ts';
@@ -14,8 +14,9 @@ const HEAD = { size: 12, fileAt: 0, laneAt: 2, lengthAt: 4, checksumAt: 8 };
 const MANIFEST_NUMBER = 0xffff;
 const LONGEST_MANIFEST = 16 * 1024 * 1024;
 
+/** Says where a run of patches lies in the journal, and to which file and lane it belongs. */
 export interface Chunk {
-  /** Its file's place in the manifest. */
+  /** This is the index of its file in the manifest. */
   readonly file: number;
   readonly lane: Lane;
   readonly position: number;
@@ -23,17 +24,20 @@ export interface Chunk {
 }
 
 /**
- * How far the change had come. `marked` means that the tables bear the journal's mark, and the last two that the marks
- * were about to be taken out. The byte is not synced, so after a power cut it may say less than was done.
+ * Lists the stages of a change in the order of the byte that records them. `marked` means that the tables bear the
+ * journal's mark, and the last two that the marks were about to be taken out. The byte is not synced, so after a power
+ * cut it may say less than was done.
  */
 const PROGRESS = ['sealed', 'marked', 'kept', 'undone'] as const;
+/** Names how far a change had come when its journal was last written. */
 export type Progress = (typeof PROGRESS)[number];
 
+/** Records a change's progress in the last byte of its journal, without syncing it. */
 export function writeProgress(file: WritableFile, { size }: Journal, progress: Progress): void {
   file.write(size, Buffer.of(PROGRESS.indexOf(progress)));
 }
 
-/** A journal that is whole. */
+/** Reads a journal that was written to its end, manifest included. */
 export class Journal {
   private readonly buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
 
@@ -41,7 +45,7 @@ export class Journal {
     readonly file: OpenFile,
     readonly manifest: Manifest,
     readonly chunks: readonly Chunk[],
-    /** The number of bytes up to the end of the manifest. */
+    /** This is the number of bytes up to the end of the manifest. */
     readonly size: number,
   ) {}
 
@@ -49,17 +53,18 @@ export class Journal {
     return PROGRESS[this.file.read(this.size, 1)[0] ?? 0] ?? 'marked';
   }
 
-  /** Valid until the next call. */
+  /** Reads a chunk's patches. The reader is valid only until the next call, which uses the same buffer. */
   patchesOf({ position, length }: Chunk): PatchReader {
     return new PatchReader(this.buffer.subarray(0, this.file.readInto(this.buffer, 0, length, position)));
   }
 
-  /** Values come before the frame, so a record count is the last thing to be written. */
+  /** Gives a file's chunks in the order of writing. Values come before the frame, so a record count is written last. */
   chunksOf(file: number, lanes: readonly Lane[] = LANES): Chunk[] {
     return lanes.flatMap((lane) => this.chunks.filter((chunk) => chunk.file === file && chunk.lane === lane));
   }
 }
 
+/** Creates a journal, and writes the chunks of patches and then the manifest to it. */
 export class JournalWriter {
   private readonly file: WritableFile;
   private readonly chunks: Chunk[] = [];
@@ -84,7 +89,7 @@ export class JournalWriter {
     this.append(bytes);
   }
 
-  /** From here on the journal outlasts a crash, and the files may be written. */
+  /** Writes the manifest and syncs the journal. From then on it outlasts a crash, and the files may be written. */
   seal(manifest: Manifest): Journal {
     this.add(MANIFEST_NUMBER, 'values', Buffer.from(JSON.stringify(manifest)));
     // The byte for the progress gets its room now, so that a full disk cannot stop it from being written.
@@ -126,7 +131,10 @@ function parsed(bytes: Buffer): Manifest | undefined {
   }
 }
 
-/** `unsealed` means that the writer stopped before it touched any file. */
+/**
+ * Reads and checks a journal. `unsealed` means that it has no manifest, so its writer stopped before it touched any
+ * file.
+ */
 export function readJournal(file: OpenFile): Journal | 'unsealed' | 'damaged' {
   const start = file.read(0, 64).toString('latin1');
   const [line, version] = FIRST_LINE.exec(start) ?? [];

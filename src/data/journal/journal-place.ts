@@ -1,4 +1,4 @@
-// Where a table's journal lies, and how it is taken away.
+// This file says where a table's journal lies, and how it is taken away.
 import { existsSync, lstatSync, realpathSync, renameSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { namesIn } from '../../base/files/find-file.ts';
@@ -8,17 +8,20 @@ import { attempt, errorCode, fileError, UserError } from '../../base/user-error.
 const ENDING = '-journal';
 const ANY_ENDING = /-journal(\.\d+)?$/;
 
+/** Tells whether a path is named like a journal, such as orders.dbf-journal or orders.dbf-journal.2. */
 export function isJournalName(path: string): boolean {
   return ANY_ENDING.test(path);
 }
 
+/** Gives the path of the table that a journal belongs to. */
 export function tableOfJournal(path: string): string {
   return path.replace(ANY_ENDING, '');
 }
 
 /**
- * In a sticky folder, only its owner can remove a journal. Anybody else who has dealt with it leaves an empty file of this
- * name, which says that this very journal is done with. Gives nothing if there is no journal.
+ * Gives the path of a journal's receipt, or nothing if there is no journal. In a sticky folder, only its owner can
+ * remove a journal. Anybody else who has dealt with it leaves the receipt, an empty file which says that this very
+ * journal is done with.
  */
 function receiptOf(path: string): string | undefined {
   const stats = lstatSync(path, { throwIfNoEntry: false });

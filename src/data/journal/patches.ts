@@ -1,8 +1,9 @@
-// A patch is a place in a file, with its bytes before and after a change. Patches travel in chunks.
+// A patch is a place in a file, with its bytes before and after a change. Patches are stored in chunks.
 import { Copier } from '../../base/byte-copy.ts';
 
+/** A chunk of patches has at most this many bytes. */
 export const CHUNK_BYTES = 256 * 1024;
-/** Callers split longer runs. A field, at most 64 KB, always fits. */
+/** A patch covers at most this many bytes, so callers split longer runs. A field always fits. */
 export const LONGEST_PATCH = 64 * 1024;
 
 /** The head is followed by the bytes before, then those after. Past the end of the file, a side is left out. */
@@ -10,9 +11,10 @@ const HEAD = { size: 12, lowAt: 0, highAt: 4, sidesAt: 6, lengthAt: 8 };
 const SIDES = { before: 1, after: 2 };
 const HIGH_UNIT = 2 ** 32;
 
+/** Names one of the two versions of a patch's bytes: before the change, or after it. */
 export type Side = keyof typeof SIDES;
 
-/** Gathers patches, and hands on each full chunk. The chunk's memory is used again afterwards. */
+/** Gathers patches, and passes each full chunk to `onChunk`. The chunk's memory is used again afterwards. */
 export class PatchWriter {
   private readonly chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
   private readonly view = new DataView(this.chunk.buffer);
@@ -47,7 +49,10 @@ export class PatchWriter {
   }
 }
 
-/** Steps through a chunk. `before` and `after` say where each side starts in it, or are -1. */
+/**
+ * Steps through the patches of a chunk. `before` and `after` say where each side starts in it, or are -1 for a missing
+ * side.
+ */
 export class PatchReader {
   position = 0;
   length = 0;

@@ -14,6 +14,7 @@ import type { Journal } from './journal-file.ts';
 import { journalPathOf, repairPathOf, setJournalAside, strayJournalOf } from './journal-place.ts';
 import { DOUBTS, isDoubt, othersChanges, verdictOn, type Doubt, type Verdict } from './verdict.ts';
 
+/** Says what recovery found in a table, with a message for the user. */
 export interface Recovery {
   /** `busy` may pass with time, and `stuck` will not. Both bar changes. `suspect` is only worth a warning. */
   readonly outcome: 'none' | 'recovered' | 'suspect' | 'busy' | 'stuck';
@@ -24,6 +25,7 @@ const NOTHING: Recovery = { outcome: 'none', message: '' };
 const UNSURE = 'What you see may hold part of it.';
 const INTERRUPTED = 'The last change was interrupted';
 
+/** Messages about a table start with this sentence while its repair is unfinished. */
 export const UNFINISHED_REPAIR = 'A repair of the table has not been finished.';
 
 function repairAdvice(tablePath: string): string {
@@ -126,6 +128,7 @@ function recoverTable(table: OpenFile, mayWrite: boolean): Recovery {
   }
 }
 
+/** Looks for an interrupted change to a table, and keeps or undoes it if that is proven right and `mayWrite` allows. */
 export function recover(tablePath: string, { mayWrite }: { readonly mayWrite: boolean }): Recovery {
   const table = new OpenFile(tablePath);
   try {

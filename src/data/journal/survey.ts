@@ -1,9 +1,13 @@
-// After a crash: which patches were made, which were not, and which another program has written over since.
+// After a crash, this file finds which patches were made, which were not, and which another program has written over
+// since.
 import { areSameBytes } from '../../base/byte-copy.ts';
 import type { FileWindow } from './file-window.ts';
 import type { PatchReader } from './patches.ts';
 
-/** `torn` is part made and part not. */
+/**
+ * Says what a file holds at a patch's place. `torn` is part made and part not, and `foreign` is another program's
+ * bytes.
+ */
 export type PatchState = 'unmade' | 'made' | 'torn' | 'foreign';
 
 /** A write that is cut short ends at a sector's edge. Any other mixture is another program's value. */
@@ -13,6 +17,7 @@ function isZeros(bytes: Buffer, start: number, length: number): boolean {
   return bytes.subarray(start, start + length).every((byte) => byte === 0);
 }
 
+/** Compares the bytes that a file holds now with both sides of a patch. */
 export function stateOf(patch: PatchReader, window: FileWindow): PatchState {
   const { chunk, position, length, before, after } = patch;
   const { at, present } = window.find(patch);

@@ -15,15 +15,16 @@ import { journalPathOf } from './journal-place.ts';
 import type { Side } from './patches.ts';
 import { findJournal, hasJournalElsewhere, recover } from './recover.ts';
 
+/** These options say whether a transaction really writes, and where its warnings go. */
 export interface TransactionOptions {
-  /** Works everything out, but takes no lock and writes nothing. */
+  /** If true, the transaction works everything out, but takes no lock and writes nothing. */
   readonly isTrial?: boolean | undefined;
   readonly warn: (warning: string) => void;
 }
 
-/** A change to any number of files that is made in full or not at all. Its locks last until `close`. */
+/** Makes a change to any number of files in full or not at all. Its locks last until `close`. */
 export class Transaction {
-  /** Set for a pack or the like. */
+  /** Names the backup that was made for a pack or the like. */
   backup: string | undefined;
   private readonly files: ChangedFile[] = [];
   private readonly guards = new Map<string, OpenFile>();
@@ -40,7 +41,7 @@ export class Transaction {
     return this.files.some(({ isChanged }) => isChanged);
   }
 
-  /** Keeps dbfdesk's other writers from a table that is only looked at, as for a rule. */
+  /** Keeps dbfdesk's other writers from a table that is only read, as for a constraint. */
   guard(tablePath: string): void {
     if (this.isTrial || this.guards.has(tablePath)) return;
     const file = new OpenFile(tablePath);
@@ -48,7 +49,7 @@ export class Transaction {
     this.awaitTurn(file, () => lockBytes(file, WRITER_BYTE, 'shared'));
   }
 
-  /** The first table to be opened gets the journal. */
+  /** Opens a table for the change, and takes its writer's lock. The first table to be opened gets the journal. */
   openTable(path: string): ChangedFile {
     const guard = this.guards.get(path);
     const changed = this.open(path);
@@ -74,7 +75,7 @@ export class Transaction {
     if (!this.isTrial) this.leader();
   }
 
-  /** If this fails or is abandoned, the files are put back as they were. */
+  /** Writes the planned changes to the files. If this fails or is abandoned, the files are put back as they were. */
   *commit(): Job {
     if (this.isTrial || !this.isChanged) return;
     const journal = this.seal();
@@ -100,7 +101,10 @@ export class Transaction {
     for (const file of [...this.files, ...this.guards.values()]) file.close();
   }
 
-  /** A journal that cannot be removed does no harm: the next open finds the files in one state, and says so. */
+  /**
+   * Removes the journals unless recovery needs them. One that cannot be removed does no harm: the next open finds the
+   * files in one state, and says so.
+   */
   private dropJournals(): void {
     for (const journal of this.journals.splice(0)) {
       if (this.isJournalNeeded) journal.close();
@@ -108,7 +112,10 @@ export class Transaction {
     }
   }
 
-  /** A journal that is there when our turn comes was left by a writer that died. */
+  /**
+   * Takes a table's writer's lock, or throws InUse. A journal that is there once we have the lock was left by a writer
+   * that died, so it is recovered and the change must start again.
+   */
   private awaitTurn(table: OpenFile, takeTurn: () => boolean): void {
     const busy = new InUse(`${basename(table.path)} is in use by another program. Try again in a moment.`);
     if (!takeTurn()) throw busy;
@@ -145,7 +152,10 @@ export class Transaction {
     return leader.seal({ id, files, backup: this.backup });
   }
 
-  /** Tables are written last, so that a record never points at a memo that is not there yet. */
+  /**
+   * Writes one side of every patch. Tables are written last, so that a record never points at a memo that is not there
+   * yet.
+   */
   private *bringTo(side: Side, journal: Journal): Job {
     const inOrder = this.files.toSorted((a, b) => Number(Boolean(a.table)) - Number(Boolean(b.table)));
     let done = 0;
@@ -165,7 +175,7 @@ export class Transaction {
     }
   }
 
-  /** Gives the files that were marked. */
+  /** Writes the mark into each table that has room for one, and gives those files. */
   private markAll(stage: MarkStage): WritableFile[] {
     return this.files.flatMap(({ file, mark }) => {
       if (mark !== undefined) writeMark(file, { stage, id: mark });
@@ -173,7 +183,7 @@ export class Transaction {
     });
   }
 
-  /** Makes what was written last, and then takes the marks out. */
+  /** Syncs what was written, and then takes the marks out. */
   private end(journal: Journal, outcome: 'kept' | 'undone'): void {
     for (const { file } of this.files.filter(({ isChanged }) => isChanged)) file.sync();
     this.leader().note(journal, outcome);

@@ -5,22 +5,26 @@ import type { FoundFile } from './found-file.ts';
 import type { Journal } from './journal-file.ts';
 
 /**
- * Recovery acts by itself on the first three: none of the change is in the files, all of it is, or part of it is and can
- * be taken back. The others are for a person to decide: the files are not proven to be those that were being written,
- * another program has packed the table since, or it has added to the files where the change was adding too.
+ * Says what the files prove about an interrupted change. Recovery acts by itself on the first three: none of the change
+ * is in the files, all of it is, or part of it is and can be taken back. The others are for a person to decide: the
+ * files are not proven to be those that were being written, another program has packed the table since, or it has added
+ * to the files where the change was adding too.
  */
 export type Verdict = 'absent' | 'whole' | 'partial' | 'unproven' | 'moved' | 'mixed';
 
+/** These are the verdicts on which recovery does not act, because a person must decide. */
 export type Doubt = Exclude<Verdict, 'absent' | 'whole' | 'partial'>;
 
 const MOST_NAMED = 5;
 
+/** Gives the reason for each verdict that a person must decide, worded to follow "because". */
 export const DOUBTS: Readonly<Record<Doubt, string>> = {
   unproven: 'these may not be the files that it was writing. A backup may have been restored since',
   moved: 'another program has packed the table or changed its fields since',
   mixed: 'another program has written to the same parts of the files since',
 };
 
+/** Tells whether a verdict is one that a person must decide. */
 export function isDoubt(verdict: Verdict): verdict is Doubt {
   return Object.hasOwn(DOUBTS, verdict);
 }
@@ -35,6 +39,7 @@ function verdictWithoutMark({ progress }: Journal, files: readonly FoundFile[]):
   return isUntouched && !files.some((found) => found.hasMade) ? 'absent' : 'unproven';
 }
 
+/** Judges an interrupted change from its journal and from what its files hold now. It changes nothing. */
 export function verdictOn(journal: Journal, files: readonly FoundFile[]): Verdict {
   const tables = files.filter(({ kind }) => kind === 'table');
   const marked = tables.filter(({ entry }) => entry.mark !== undefined);

@@ -1,11 +1,12 @@
-// Locks that outlast one change, as a program's RLOCK() and FLOCK() do.
+// This file keeps the locks that outlast one change, as those of a program's RLOCK() and FLOCK() do.
 import { WritableFile } from '../../base/files/writable-file.ts';
 import { uncovered } from './ranges.ts';
 import { lockBytes, lockWithin, type ByteRange } from './system-locks.ts';
 
 /**
- * Two open files of one process block each other, so while these are held, every change to the table takes its
- * locks here too. The system merges locks that overlap; this remembers who asked for which.
+ * Holds a program's locks on one table. Two open files of one process block each other, so while these are held, every
+ * change to the table takes its locks here too. The system merges locks that overlap, so this remembers who asked for
+ * which.
  */
 export class HeldLocks {
   readonly file: WritableFile;
@@ -23,7 +24,7 @@ export class HeldLocks {
     return refused && (lockWithin(this.file, refused) ?? refused);
   }
 
-  /** Each is a list that `take` was given. */
+  /** Frees lists of ranges that `take` was given, apart from the bytes that another list still covers. */
   give(claims: readonly (readonly ByteRange[])[]): void {
     for (const claim of claims) this.claims.delete(claim);
     const kept = [...this.claims].flat();

@@ -1,6 +1,6 @@
 import type { ByteRange } from './system-locks.ts';
 
-/** The parts of a range that none of the others covers. */
+/** Gives the parts of a range that none of the others covers. */
 export function uncovered(range: ByteRange, others: readonly ByteRange[]): ByteRange[] {
   const end = range.start + range.length;
   const inside = others.filter(

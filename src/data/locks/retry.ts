@@ -1,7 +1,7 @@
 import { sleep, type Job } from '../../base/job.ts';
 import { PlacedError } from '../../base/user-error.ts';
 
-/** Another program holds a lock. Trying again may help. */
+/** Reports that another program holds a lock. Trying again may help. */
 export class InUse extends PlacedError {}
 
 const ATTEMPT_MILLISECONDS = 100;

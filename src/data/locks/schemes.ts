@@ -1,6 +1,8 @@
-// Which bytes each family of programs locks. They lie far past the data, and stand for a record or a file.
+// This file says which bytes each family of programs locks. They lie far past the data, and stand for a record or a
+// file.
 import type { ByteRange } from './system-locks.ts';
 
+/** Lists the values of the setting `locks`. `auto` takes the locks of every scheme that can apply. */
 export const LOCK_SCHEME_NAMES = [
   'auto',
   'clipper',
@@ -10,19 +12,26 @@ export const LOCK_SCHEME_NAMES = [
   'tdbf',
   'harbour64',
 ] as const;
+/** Names a family of programs whose locks are to be taken, or is `auto` for all. */
 export type LockSchemeName = (typeof LOCK_SCHEME_NAMES)[number];
 
+/** Holds the lengths from which some schemes work out the byte that stands for a record. */
 export interface Lengths {
   readonly headerLength: number;
   readonly recordLength: number;
 }
 
+/**
+ * Gives the bytes that one family of programs locks for a header, a whole table, a record, a memo file and an index.
+ */
 export interface Scheme {
   readonly name: LockSchemeName;
-  /** Held for a moment, to append. */
+  /** A program holds this for a moment, to append. */
   readonly header: ByteRange;
   readonly file: ByteRange;
-  /** The byte of record 1, and how far it is from one record's to the next. They count from the header's `base`. */
+  /**
+   * Gives the byte of record 1, and how far it is from one record's to the next. They count from the header's `base`.
+   */
   readonly records: (lengths: Lengths) => { readonly first: number; readonly step: number };
   readonly memo: readonly ByteRange[];
   readonly index: readonly ByteRange[];
@@ -57,7 +66,9 @@ const FOXPRO = {
   index: [oneByte(0x7ffffffe)],
 } as const;
 
-/** FoxPro uses this for a table with a structural index. Programs disagree on whether it applies to others too. */
+/**
+ * This is FoxPro's scheme for a table with a structural index. Programs disagree on whether it applies to others too.
+ */
 export const FOXPRO_INDEXED: Scheme = {
   ...FOXPRO,
   header: oneByte(0x7ffffffe),
@@ -65,7 +76,7 @@ export const FOXPRO_INDEXED: Scheme = {
   records: () => ({ first: 0x7ffffffe - 1, step: -1 }),
 };
 
-/** TDbf on Linux. On Windows it takes dBASE's locks. */
+/** This is TDbf's scheme on Linux. On Windows it takes dBASE's locks. */
 export const TDBF: Scheme = {
   name: 'tdbf',
   header: oneByte(0x7fffffff),
@@ -77,6 +88,7 @@ export const TDBF: Scheme = {
 
 const HARBOUR_64_BASE = 0x7f000000 * 2 ** 32;
 
+/** Lists every scheme. FoxPro has two under one name, for tables without and with a structural index. */
 export const SCHEMES: readonly Scheme[] = [
   clipper('clipper', 1_000_000_000, 1_000_000_000),
   clipper('clipper2', 4_000_000_000, 294_967_295),
@@ -107,7 +119,7 @@ export const SCHEMES: readonly Scheme[] = [
 ];
 
 /**
- * The bytes to lock in an index of any format. TDbf locks the pages themselves, and Windows cannot read what is
+ * Gives the bytes to lock in an index of any format. TDbf locks the pages themselves, and Windows cannot read what is
  * locked, so `auto` leaves that scheme out.
  */
 export function indexLocks(...names: readonly LockSchemeName[]): ByteRange[] {

@@ -1,10 +1,12 @@
-// The two kinds of lock that xBase programs take: byte ranges through fcntl, and flock on opening. Node has neither.
+// This file takes the two kinds of lock that xBase programs use: byte ranges through fcntl, and flock on opening. Node
+// has neither.
 import { statfsSync } from 'node:fs';
 import { UserError } from '../../base/user-error.ts';
 import { loadKoffi } from './load-koffi.ts';
 
+/** Describes a run of bytes to lock, which may lie far past the end of the file. */
 export interface ByteRange {
-  /** Where `start` counts from, for a range that lies too far out for one number to hold its place exactly. */
+  /** `start` counts from here, for a range that lies too far out for one number to hold its place exactly. */
   readonly base?: number | undefined;
   readonly start: number;
   readonly length: number;
@@ -12,12 +14,13 @@ export interface ByteRange {
   readonly isShared?: true;
 }
 
+/** Holds a descriptor to lock, with its file's path for messages. */
 export interface LockableFile {
   readonly path: string;
   readonly descriptor: number;
 }
 
-/** Whether a file is open in just one place or in more, or else why the system does not tell. */
+/** Says whether a file is open in just one place or in more, or else why the system does not tell. */
 export type LeaseAnswer = 'alone' | 'open' | 'not owner' | 'network' | 'unsupported';
 
 interface SystemCalls {
@@ -32,8 +35,9 @@ interface SystemCalls {
 }
 
 /**
- * Linux's numbers, and its 64-bit `struct flock`. These locks belong to the open file and not to the process, so
- * closing another descriptor does not drop them. They still conflict with the classic ones of other programs.
+ * These are Linux's numbers for open file description locks, and the layout of its 64-bit `struct flock`. These locks
+ * belong to the open file and not to the process, so closing another descriptor does not drop them. They still conflict
+ * with the classic ones of other programs.
  */
 const FCNTL = { setSignal: 10, test: 36, set: 37, lease: 1024, shared: 0, exclusive: 1, free: 2 };
 const LOCK = { size: 32, typeAt: 0, startAt: 8, lengthAt: 16 };
@@ -66,7 +70,7 @@ function load(): SystemCalls | UserError {
   }
 }
 
-/** Reading goes on without locks; writing does not. */
+/** Tells whether this system can take locks. Without them, tables can be read but not written. */
 export function canLock(): boolean {
   return !((loaded ??= load()) instanceof UserError);
 }
@@ -77,7 +81,9 @@ function system(): SystemCalls {
   return loaded;
 }
 
-/** False when another program is in the way. */
+/**
+ * Reads a lock call's result. Gives false when another program is in the way, and throws if the disk allows no locks.
+ */
 function wasGranted(result: number, { path }: LockableFile): boolean {
   if (result === 0) return true;
   const cause = system().errno();
@@ -95,7 +101,10 @@ function lockOf(type: number, { base = 0, start, length }: ByteRange): Buffer {
   return lock;
 }
 
-/** Never waits. The lock lasts until it is freed or the file is closed. */
+/**
+ * Locks or frees a range without waiting, and gives false if another program is in the way. A lock lasts until it is
+ * freed or the file is closed.
+ */
 export function lockBytes(
   file: LockableFile,
   range: ByteRange,
@@ -105,7 +114,7 @@ export function lockBytes(
   return wasGranted(system().fcntl(file.descriptor, FCNTL.set, 'void *', lockOf(type, range)), file);
 }
 
-/** A lock that another holds within the range, if there is one. */
+/** Gives a lock that another program holds within the range, if there is one. */
 export function lockWithin(file: LockableFile, range: ByteRange): ByteRange | undefined {
   const lock = lockOf(FCNTL.exclusive, range);
   wasGranted(system().fcntl(file.descriptor, FCNTL.test, 'void *', lock), file);
@@ -121,7 +130,10 @@ export function isOnNetwork(path: string): boolean {
   return NETWORK_FILE_SYSTEMS.includes(statfsSync(path).type >>> 0);
 }
 
-/** Declares how the file is in use, as USE SHARED and USE EXCLUSIVE do. Never waits. */
+/**
+ * Declares how the file is in use, as USE SHARED and USE EXCLUSIVE do. It never waits, and gives false if another
+ * program is in the way.
+ */
 export function lockOpening(file: LockableFile, mode: 'shared' | 'exclusive' | 'none'): boolean {
   if (isOnNetwork(file.path)) return true;
   return wasGranted(system().flock(file.descriptor, FLOCK[mode] | FLOCK.withoutWaiting), file);

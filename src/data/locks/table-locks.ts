@@ -1,4 +1,3 @@
-// The bytes to lock in one table, under one scheme or under all that can apply to it.
 import { structuralIndexesOf } from '../indexes/index-file.ts';
 import type { Table } from '../table.ts';
 import { uncovered } from './ranges.ts';
@@ -19,6 +18,7 @@ function schemesFor(name: LockSchemeName, { path, header }: Table): Scheme[] {
   return SCHEMES.filter((scheme) => scheme !== ruledOut);
 }
 
+/** Gives the bytes to lock in one table, under one scheme or under all that can apply to it. */
 export class TableLocks {
   private readonly schemes: readonly Scheme[];
   /**
@@ -40,14 +40,19 @@ export class TableLocks {
     return this.schemes.map((scheme) => ({ ...scheme.header, ...this.modeOf(scheme) }));
   }
 
-  /** One scheme's range may cover the byte that another's programs wait for to append. Those bytes are left free. */
+  /**
+   * Gives the ranges that lock the whole table. One scheme's range may cover the byte that another's programs wait for
+   * to append. Those bytes are left free.
+   */
   get file(): ByteRange[] {
     const headersBeside = (own: Scheme): ByteRange[] =>
       this.schemes.filter((scheme) => scheme !== own).map(({ header }) => header);
     return this.schemes.flatMap((scheme) => uncovered(scheme.file, headersBeside(scheme)));
   }
 
-  /** The bytes that `file` leaves free although they stand for a record in some scheme. A change needs them too. */
+  /**
+   * Gives the bytes that `file` leaves free although they stand for a record in some scheme. A change needs them too.
+   */
   get gapsInFile(): ByteRange[] {
     return this.header.filter((range) => this.recordOf(range) !== undefined);
   }
@@ -60,13 +65,16 @@ export class TableLocks {
     return this.schemes.map((scheme) => this.byteOf(scheme, recno));
   }
 
-  /** TDbf appends at the first new record that is not locked, before it looks at the header, so it must meet them all. */
+  /**
+   * Gives the range to lock for appended records. TDbf appends at the first new record that is not locked, before it
+   * looks at the header, so they must all be locked.
+   */
   newRecords(first: number, last: number): ByteRange[] {
     if (!this.schemes.includes(TDBF) || last < first) return [];
     return [{ ...this.byteOf(TDBF, last), length: last - first + 1 }];
   }
 
-  /** The record that another's lock stands for, if it stands for one. */
+  /** Gives the record that another program's lock stands for, if it stands for one. */
   recordOf({ base, start, length }: ByteRange): number | undefined {
     const { header, recordCount } = this.table;
     if (length === 0 || length > recordCount) return undefined;

@@ -1,4 +1,4 @@
-// Headers for new tables, and for tables whose fields change.
+// This file builds the headers of new tables, and of tables whose fields change.
 import { UserError } from '../../base/user-error.ts';
 import { COUNTER_AT, COUNTER_FLAG, NULL_FLAGS_TYPE, NULLABLE_FLAG, VARYING_TYPES } from '../build-fields.ts';
 import { codePageNamed } from '../code-pages/code-page.ts';
@@ -26,11 +26,12 @@ const VISUAL_FOXPRO = {
   nullFieldFlags: 0x05,
   versions: { counter: 0x31, varying: 0x32 },
 };
-/** Where a descriptor says that the production index has a tag for its field. */
+/** At this offset, a descriptor says that the production index has a tag for its field. */
 const TAG_FLAG_AT = { 'dBASE II': -1, 'dBASE III': 31, 'dBASE 7': 37 };
 const HEADER_LENGTH_AT = DBASE_III.headerLength.at;
 const MOST_BYTES = 0xffff;
 
+/** Tells whether a designed field keeps its content in the memo file. */
 export function isMemoDesign({ type, length }: FieldDesign): boolean {
   return 'MGPW'.includes(type) || type === UNICODE_TYPES.memo || (type === 'B' && length !== 8);
 }
@@ -58,7 +59,10 @@ function versionOf(
       : family.version.plain;
 }
 
-/** A field that keeps its form keeps its whole descriptor too, with whatever its own program has put there. */
+/**
+ * Makes a field's descriptor. A field whose type and size stay the same keeps its whole descriptor, with whatever its
+ * own program has put there.
+ */
 function descriptorOf(
   field: FieldDesign,
   { layout, isVisualFoxPro }: Dialect,
@@ -125,7 +129,7 @@ function tailOf(fields: readonly FieldDesign[], dialect: Dialect, model: Header 
   );
 }
 
-/** `start` is the header of the table as it is, or the name of a new table's code page. */
+/** Builds a header for these fields. `start` is the table's present header, or the name of a new table's code page. */
 export function buildHeader(
   fields: readonly FieldDesign[],
   family: TableFamily,
@@ -166,7 +170,7 @@ export function buildHeader(
   return readAs(dialect, bytes)!;
 }
 
-/** The same fields for a table that stands alone: with no index, and in no database. */
+/** Gives a header with the same fields for a table that stands alone, with no index and in no database. */
 export function detached(header: Header): Header {
   const { dialect, descriptors, tail } = header;
   const bytes = Buffer.from(header.bytes);

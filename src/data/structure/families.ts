@@ -1,22 +1,24 @@
-// The kinds of table that can be designed, each with the types and limits of its own program.
+// This file lists the kinds of table that can be designed, each with the types and limits of its own program.
 import { findCompanion } from '../../base/files/find-file.ts';
 import type { MemoLayout } from '../memo-file.ts';
 import type { Table } from '../table.ts';
 
+/** Describes a field type as the table designer offers it. */
 export interface TypeOffer {
   /** `+` is an auto-increment field, however the dialect spells that. */
   readonly type: string;
   readonly title: string;
   readonly help: string;
-  /** What a new field starts with. */
+  /** A new field starts with this length. */
   readonly length: number;
-  /** Absent where the type fixes the length. */
+  /** This is absent where the type fixes the length. */
   readonly mostLength?: number;
   readonly takesDecimals?: true;
 }
 
+/** Describes a kind of table that can be created: its version bytes, its memo file, its field types and its limits. */
 export interface TableFamily {
-  /** As a flag spells it. */
+  /** The flag --dialect takes this name. */
   readonly id: string;
   readonly title: string;
   readonly version: { readonly plain: number; readonly withMemo: number };
@@ -85,6 +87,7 @@ const DBT_III = { format: 'dBASE III', blockSize: 512, extension: '.dbt' } as co
 const DBT_IV = { format: 'dBASE IV', blockSize: 512, extension: '.dbt' } as const;
 const FPT = { format: 'FoxPro', blockSize: 64, extension: '.fpt' } as const;
 
+/** Lists the kinds of table that can be created, by their ids. */
 export const FAMILIES = {
   dbase3: {
     id: 'dbase3',
@@ -166,7 +169,10 @@ export const FAMILIES = {
   },
 } as const satisfies Record<string, TableFamily>;
 
-/** A plain table does not say whose it is, so its index is asked. Clipper's limits are the widest. */
+/**
+ * Gives the family of an existing table. A plain table does not say whose it is, so its index decides. With no index it
+ * counts as Clipper's, whose limits are the widest.
+ */
 export function familyOf({ header: { dialect }, path }: Table): TableFamily {
   if (dialect.layout.name === 'dBASE 7') return FAMILIES.dbase7;
   if (dialect.isVisualFoxPro) return FAMILIES.vfp;

@@ -5,7 +5,7 @@ import type { Field } from '../field.ts';
 import type { Table } from '../table.ts';
 import type { TableFamily, TypeOffer } from './families.ts';
 
-/** A field as it is to be. */
+/** Describes a field that a new or restructured table is to have. */
 export interface FieldDesign {
   readonly name: string;
   readonly type: string;
@@ -14,10 +14,11 @@ export interface FieldDesign {
   readonly isNullable: boolean;
   /** True if the field is to be marked as binary, in a dialect that has such a mark. */
   readonly isUntranslated?: boolean | undefined;
-  /** The field whose values it takes over. */
+  /** The new field takes over the values of this one. */
   readonly source?: Field | undefined;
 }
 
+/** Gives the design that keeps an existing field as it is. */
 export function designOfField(source: Field): FieldDesign {
   const { label, type, length, decimals, isNull, counter } = source;
   return {
@@ -31,23 +32,28 @@ export function designOfField(source: Field): FieldDesign {
   };
 }
 
+/** Gives the design that keeps all of a table's fields as they are. */
 export function designOf({ fields }: Table): FieldDesign[] {
   return fields.map(designOfField);
 }
 
-/** Whether its values are stored just as its source's are. */
+/**
+ * Tells whether a designed field has its source's type, length and decimals, so that values are stored in the same
+ * bytes.
+ */
 export function keepsForm({ source, type, length, decimals }: FieldDesign): boolean {
   const was = source && designOfField(source);
   return was?.type === type && was.length === length && was.decimals === decimals;
 }
 
+/** Gives the family's type that a designed field is of, or undefined if the family does not offer it. */
 export function offerOf({ types }: TableFamily, { type, length }: FieldDesign): TypeOffer | undefined {
   return types.find(
     (offer) => offer.type === type && (offer.mostLength !== undefined || offer.length === length),
   );
 }
 
-/** Gives the name as it is stored. */
+/** Gives a typed field name as it is stored, or throws if it is not valid or is among `others`. */
 export function checkedName(typed: string, others: readonly FieldDesign[], { most }: TableFamily): string {
   const name = typed.trim().toUpperCase();
   if (!/^[A-Z][A-Z\d_]*$/.test(name) || name.length > most.nameLength || /^(AND|OR|NOT)$/.test(name))
@@ -59,16 +65,17 @@ export function checkedName(typed: string, others: readonly FieldDesign[], { mos
   return name;
 }
 
-/** Room must be left for the point and one digit before it. */
+/** Gives the most decimals that a field can have. Room must be left for the point and one digit before it. */
 export function mostDecimals({ type, length }: FieldDesign): number {
   return type === 'B' ? 18 : Math.max(0, Math.min(length - 2, 18));
 }
 
+/** Gives the length of a record with these fields, counting the delete mark. */
 export function recordLengthOf(fields: readonly FieldDesign[]): number {
   return fields.reduce((sum, { length }) => sum + length, 1);
 }
 
-/** The first of the family's limits that the fields are past, in words. */
+/** Words the first of the family's limits that the fields exceed, or gives undefined if they exceed none. */
 export function excessOf(fields: readonly FieldDesign[], family: TableFamily): string | undefined {
   const { most } = family;
   for (const field of fields) {
@@ -81,7 +88,10 @@ export function excessOf(fields: readonly FieldDesign[], family: TableFamily): s
     : undefined;
 }
 
-/** A table that is past its family's limits already may stay as large as it is. */
+/**
+ * Throws if a design has no fields, too many, or too long a record. A table that is past its family's limits already
+ * may stay as large as it `was`.
+ */
 export function checkDesign(
   fields: readonly FieldDesign[],
   { title, most }: TableFamily,

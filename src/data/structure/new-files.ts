@@ -7,6 +7,7 @@ import { attempt, errorCode, fileError, UserError } from '../../base/user-error.
 
 const COPY_BYTES = 1024 * 1024;
 
+/** Throws if a file of this name exists, in any letter case. */
 export function refuseExisting(path: string): void {
   const existing = findFile(path);
   if (existing) throw new UserError(`${existing} exists already. Choose another name.`);
@@ -23,15 +24,15 @@ function giveName(draft: string, path: string): void {
   }
 }
 
-/** Files that appear whole or not at all. Each is written under another name first. Always `close` it. */
+/** Creates files that appear whole or not at all. Each is written under another name first. Always `close` it. */
 export class NewFiles {
   private readonly drafts = new Map<string, WritableFile>();
   private named: string[] = [];
 
-  /** With `replaces`, a file of that name gives way. */
+  /** With `replaces`, an existing file of the same name is replaced. */
   constructor(private readonly replaces = false) {}
 
-  /** They get their names last to first, so add the table before the files that it needs. */
+  /** Starts a file. The files get their names last to first, so add the table before the files that it needs. */
   add(path: string, like?: Stats): WritableFile {
     if (!this.replaces) refuseExisting(path);
     const file = attempt(() => WritableFile.create(`${path}-draft-${process.pid}`, like));
@@ -58,7 +59,7 @@ export class NewFiles {
     }
   }
 
-  /** Until `keep`, closing takes the files away again. */
+  /** Gives the files their real names. Until `keep` is called, closing removes those that replaced nothing. */
   publish(): void {
     for (const file of this.drafts.values()) file.sync();
     for (const [path, draft] of [...this.drafts].reverse()) {

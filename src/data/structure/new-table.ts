@@ -10,18 +10,20 @@ import { MemoWriter } from '../writing/memo-writer.ts';
 import { NewFiles, refuseExisting } from './new-files.ts';
 import { TableImage } from './table-image.ts';
 
+/** Describes a table that is to be created. */
 export interface NewTable {
   readonly path: string;
   readonly header: Header;
   readonly memo: (MemoLayout & { readonly extension: string }) | undefined;
-  /** Undefined while it is not known. One that the header does not state goes in a `.cpg` file. */
+  /** This is undefined while the page is not known. One that the header does not state goes in a `.cpg` file. */
   readonly codePage: string | undefined;
   readonly replaces?: boolean | undefined;
 }
 
-/** Files that would be taken for the new table's own. */
+/** Files with these extensions would be taken for the new table's own. */
 const COMPANIONS = ['.dbt', '.fpt', '.cpg', '.cdx', '.mdx'];
 
+/** Adds `.dbf` to a path that does not end in it. */
 export function withTableExtension(path: string): string {
   return extname(path).toLowerCase() === '.dbf' ? path : `${path}.dbf`;
 }
@@ -34,7 +36,7 @@ function removeLeftovers(path: string, files: NewFiles): void {
   }
 }
 
-/** The table appears once `fill` has added its records, or not at all. */
+/** Creates a table, and gives its number of records. It appears once `fill` has added them, or not at all. */
 export function* writeNewTable(
   { path: name, header, memo, codePage, replaces }: NewTable,
   fill?: (image: TableImage) => Job,

@@ -12,7 +12,7 @@ import type { MemoWriter } from '../writing/memo-writer.ts';
 import { PLAIN_WRITING } from '../writing/records.ts';
 import { SinkBuffer } from '../writing/sink-buffer.ts';
 
-/** A whole table, written from its first record to its last: a new one, or an old one's new content. */
+/** Writes a whole table from its first record to its last, either for a new table or as an old one's new content. */
 export class TableImage {
   count = 0;
   readonly addMemo: Writing['addMemo'];
@@ -68,7 +68,10 @@ export class TableImage {
     else this.bytes.writeUInt32LE(Number(BigInt.asUintN(32, next)), at);
   }
 
-  /** `isDated` is for a new table. An old one's date is set after its change is made. */
+  /**
+   * Writes the end mark and the header. Set `isDated` for a new table; an old one's date is set after its change is
+   * made.
+   */
   finish(isDated: boolean): void {
     this.records.add(Buffer.of(END_OF_FILE), 0, 1);
     this.records.flush();

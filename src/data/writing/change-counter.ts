@@ -6,6 +6,7 @@ import type { Span } from './records.ts';
 
 const LOCK_FIELD = { name: '_DBASELOCK', shortest: 8, counterSize: 2 };
 
+/** Gives the place of the field _DBASELOCK in a record, if the table has one. */
 export function lockFieldOf({ descriptors }: Header): Span | undefined {
   return descriptors.find(
     ({ nameBytes, length }) =>

@@ -14,24 +14,29 @@ function structureOf({ headerLength, recordLength, descriptors }: Header): strin
   return [headerLength, recordLength, ...fields].join();
 }
 
+/** Makes the error that says why a table cannot be changed. */
 export function refusal({ fileName }: Table, cause: string): PlacedError {
   return new PlacedError(`${fileName} cannot be changed. ${cause}`);
 }
 
+/** Throws if the file that was opened for writing is not the one that was read, because another program replaced it. */
 export function checkSameFile(table: Table, read: OpenFile, written: OpenFile): void {
   const [was, is] = [read.stats(), written.stats()];
   if (was.ino !== is.ino || was.dev !== is.dev)
     throw refusal(table, `Another program has replaced ${read.path}. Close the table and open it again.`);
 }
 
-/** Whether another program has put a new file in the table's place, or given it other fields. */
+/** Tells whether another program has put a new file in the table's place, or given it other fields. */
 export function isOutdated({ path, file, header }: Table): boolean {
   const named = statSync(path, { throwIfNoEntry: false });
   if (!named) return false;
   return named.ino !== file.stats().ino || structureOf(readHeader(file)) !== structureOf(header);
 }
 
-/** `file` is the table's name opened anew. What we know of the table must still hold for it, beyond doubt. */
+/**
+ * Throws unless `file`, which is the table's path opened anew, is the same file with the same fields and a sound
+ * header.
+ */
 export function checkWritable(table: Table, file: OpenFile): void {
   checkSameFile(table, table.file, file);
   const header = readHeader(file);

@@ -1,14 +1,16 @@
-// The parts of a header that change with the records: the count and the date.
+// This file encodes the parts of a header that change with the records, which are the count and the date.
 import { calendarDate, dayOf, now } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import type { Header } from '../header.ts';
 
+/** Holds bytes to write into a header, with their offset. */
 export interface HeaderPart {
   readonly position: number;
   readonly bytes: Buffer;
 }
 
+/** Encodes a record count for the header, or throws if the dialect cannot hold so many. */
 export function countPart({ dialect }: Header, count: number): HeaderPart {
   const { at, size } = dialect.layout.count;
   const most = 2 ** (8 * size) - 1;
@@ -18,7 +20,10 @@ export function countPart({ dialect }: Header, count: number): HeaderPart {
   return { position: at, bytes };
 }
 
-/** The year counts from 1900, but dBASE II and Visual FoxPro keep only its last two digits. */
+/**
+ * Encodes today as the date of the last update. The year counts from 1900, but dBASE II and Visual FoxPro keep only its
+ * last two digits.
+ */
 export function datePart({ dialect }: Header): HeaderPart {
   const { name, updatedAt } = dialect.layout;
   const { year, month, day } = calendarDate(dayOf(now()));

@@ -16,7 +16,7 @@ import { SinkBuffer } from './sink-buffer.ts';
 /** FoxPro marks a block as a picture, text or an object. */
 const FOXPRO_TYPES: Readonly<Record<string, number>> = { P: 0, G: 2 };
 const FOXPRO_TEXT = 1;
-/** What follows these first bytes of a header is free lists and junk. */
+/** Only this many bytes at the start of a header are worth copying. The rest is free lists and junk. */
 const HEADER_FACTS = { FoxPro: 8, 'dBASE III': 24, 'dBASE IV': 24 };
 
 function framed(content: Buffer, type: string, { format }: MemoLayout): Buffer[] {
@@ -38,6 +38,7 @@ function framed(content: Buffer, type: string, { format }: MemoLayout): Buffer[]
   return [head, content];
 }
 
+/** Appends memos to a memo file, and updates its header at the end. */
 export class MemoWriter {
   private readonly blocks: SinkBuffer;
 
@@ -52,8 +53,8 @@ export class MemoWriter {
   }
 
   /**
-   * The caller holds the memo file's lock. In dBASE IV the header may point into a list of free blocks; setting
-   * it past the end drops that list, which wastes room but harms nothing.
+   * Gives a writer that appends to an existing file. The caller holds the memo file's lock. In dBASE IV the header may
+   * point into a list of free blocks; setting it past the end drops that list, which wastes room but harms nothing.
    */
   static continuing({ file, layout }: MemoFile, sink: ByteSink): MemoWriter {
     const head = file.read(0, 4);
@@ -67,7 +68,7 @@ export class MemoWriter {
     return new MemoWriter(sink, layout, Math.max(stated, held));
   }
 
-  /** `model` is a file whose header is to be followed. */
+  /** Gives a writer that writes a file from its start. The header is copied from `model`, if one is given. */
   static starting(layout: MemoLayout, sink: ByteSink, model?: MemoFile): MemoWriter {
     const first = Math.ceil(FILE_HEADER_SIZE / layout.blockSize);
     const header = Buffer.alloc(first * layout.blockSize);
@@ -83,7 +84,7 @@ export class MemoWriter {
     return this.nextBlock * this.layout.blockSize;
   }
 
-  /** Gives the memo's block. */
+  /** Appends a memo, and gives the number of its first block. */
   add(content: Buffer, type: string): number {
     const { blockSize } = this.layout;
     const parts = framed(content, type, this.layout);

@@ -14,7 +14,7 @@ export class SinkBuffer {
     private start: number,
   ) {}
 
-  /** Where the next piece will lie. */
+  /** Gives the offset in the file at which the next piece will lie. */
   get position(): number {
     return this.start + this.used;
   }

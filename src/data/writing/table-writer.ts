@@ -25,9 +25,10 @@ import { blankRecord, differsIn, PLAIN_WRITING, type Span } from './records.ts';
 import { STAMP_TYPES, stampsOf } from './row-stamps.ts';
 import { SinkBuffer } from './sink-buffer.ts';
 
-/** The size at which the old programs stop, as they count bytes in signed 32 bits. */
+/** The old programs stop at this size, as they count bytes in signed 32 bits. */
 const OLD_SIZE_LIMIT = 2 ** 31;
 
+/** These options say which locks a table's writer takes, and where its warnings go. */
 export interface WriterOptions {
   readonly scheme: LockSchemeName;
   readonly warn: (warning: string) => void;
@@ -37,7 +38,7 @@ export interface WriterOptions {
 export class TableWriter {
   readonly changed: ChangedFile;
   readonly locks: TableLocks;
-  /** The fields that `stamp` sets. */
+  /** These are the fields that `stamp` sets. */
   readonly stamps: readonly Field[];
   private version: { readonly at: number; last: bigint } | undefined;
   private memos: MemoWriter | undefined;
@@ -94,7 +95,7 @@ export class TableWriter {
     this.table.refresh();
   }
 
-  /** For a pack or the like. The caller has given up its own shared use of the table. */
+  /** Takes exclusive use of the table, for a pack or the like. The caller has given up its own shared use of it. */
   lockExclusively(): void {
     if (!this.transaction.isTrial && !lockOpening(this.changed.file, 'exclusive')) throw this.notAlone();
     this.lockFile();
@@ -113,7 +114,9 @@ export class TableWriter {
     if (!lockOpening(file, 'exclusive') || !lockBytes(file, WRITER_BYTE, 'exclusive')) throw this.notAlone();
   }
 
-  /** The same for the memo file and the indexes. It must come before the transaction opens them. */
+  /**
+   * Refuses while another process has the memo file or an index open. It must come before the transaction opens them.
+   */
   checkCompanionsAlone(paths: readonly string[], own: readonly OpenFile[]): void {
     for (const path of paths) {
       const file = new OpenFile(path);
@@ -135,7 +138,7 @@ export class TableWriter {
     return changed;
   }
 
-  /** `old` must have been read under the record's lock. */
+  /** Plans a patch for each span in which the records differ. `old` must have been read under the record's lock. */
   update(old: RecordBytes, fresh: RecordBytes, spans: readonly Span[]): void {
     const start = this.positionOf(old.recno);
     this.hasDeleted ||= fresh.bytes[fresh.at] === DELETE_MARK && old.bytes[old.at] !== DELETE_MARK;
@@ -148,7 +151,7 @@ export class TableWriter {
     }
   }
 
-  /** A blank record with its number and its auto-increment values. Fill it in, then `append` it. */
+  /** Gives a blank record with its number and its auto-increment values. Fill it in, then `append` it. */
   newRecord(): RecordBytes {
     const { header, fields } = this.table;
     this.appended ??= this.startAppending();
@@ -212,7 +215,10 @@ export class TableWriter {
     changed.write(position, bytes);
   }
 
-  /** After the commit. The date is outside the journal, since other programs set it too and nothing rests on it. */
+  /**
+   * Sets the header's date, after the commit. The date is outside the journal, since other programs set it too and
+   * nothing depends on it.
+   */
   stampDate(): void {
     const { position, bytes } = datePart(this.table.header);
     if (this.changed.isChanged) attempt(() => this.changed.file.write(position, bytes));
@@ -258,7 +264,10 @@ export class TableWriter {
     this.counters.set(counter, units + BigInt(counter.step));
   }
 
-  /** A byte may stand for different records in two schemes, so the one that is `wanted` is named if there is one. */
+  /**
+   * Locks ranges, or throws InUse. A byte may stand for different records in two schemes, so the error names the record
+   * that is `wanted`, if there is one.
+   */
   private lock(ranges: readonly ByteRange[], wanted = Infinity): void {
     const blocker = this.transaction.isTrial ? undefined : this.changed.lock(ranges);
     if (!blocker) return;

@@ -1,11 +1,13 @@
-// What dBASE's NDX and MDX share: the start of a tag's header, and the shape of a page.
+// This file holds what dBASE's NDX and MDX share: the start of a tag's header, and the layout of a page.
 import type { OpenFile } from '../../../base/files/open-file.ts';
 import { textAt, unreadableHeader, type Tag, type TagSpec } from '../index-format.ts';
 import { emptyPage, putKey, tooManyKeys, type PageCodec } from '../page.ts';
 
-/** Pointers count in these. */
+/** Page pointers count in units of this many bytes. */
 export const DBASE_UNIT = 512;
+/** A key of an NDX or MDX has at most this many bytes. */
 export const DBASE_LONGEST_KEY = 100;
+/** Gives the offsets in a tag's header. `textRoom` is the number of bytes that an expression may take. */
 export const TAG = {
   rootAt: 0,
   keyLengthAt: 12,
@@ -17,7 +19,10 @@ export const TAG = {
   textRoom: 220,
 };
 
-/** An item is a child's pointer, a record number and a key. MDX has one number for both. */
+/**
+ * Gives the offsets of a page's items. An item is a child's pointer, a record number and a key. MDX has one number for
+ * both of the first two.
+ */
 export interface ItemLayout {
   readonly firstAt: number;
   readonly recnoAt: number;
@@ -33,6 +38,7 @@ function roomFor(size: number, pageSize: number, { firstAt }: ItemLayout): numbe
   return Math.floor((pageSize - firstAt - 4) / size);
 }
 
+/** Reads the parts of a tag's header that NDX and MDX share, and throws if its sizes make no sense. */
 export function tagFacts(
   file: OpenFile,
   header: Buffer,
@@ -51,6 +57,7 @@ export function tagFacts(
   };
 }
 
+/** Makes the header of a new tag, with the parts that NDX and MDX share filled in. */
 export function newTagHeader({ keyLength, key }: TagSpec, pageSize: number, item: ItemLayout): Buffer {
   const header = Buffer.alloc(pageSize);
   const size = itemSizeOf(keyLength, item);
@@ -61,6 +68,7 @@ export function newTagHeader({ keyLength, key }: TagSpec, pageSize: number, item
   return header;
 }
 
+/** Gives the codec for the pages of an NDX or MDX tag. */
 export function dbaseCodec({ keyLength, pageSize, header }: Tag, item: ItemLayout): PageCodec {
   const size = header?.readUInt16LE(TAG.itemSizeAt) ?? itemSizeOf(keyLength, item);
   const room = roomFor(size, pageSize, item);

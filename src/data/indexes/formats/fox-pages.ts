@@ -1,6 +1,8 @@
-// The pages of FoxPro's indexes: plain ones, and the compact ones of CDX files, whose leaves are compressed.
+// This file encodes the pages of FoxPro's indexes: plain ones, and the compact ones of CDX files, whose leaves are
+// compressed.
 import { emptyPage, putKey, tooManyKeys, type Page, type PageCodec } from '../page.ts';
 
+/** Every page of a FoxPro index has this many bytes. */
 export const FOX_PAGE = 512;
 const PAGE = { attributesAt: 0, countAt: 2, leftAt: 4, rightAt: 8, entriesAt: 12 };
 const LEAF = {
@@ -74,6 +76,7 @@ function wholeKeyCodec(keyLength: number, numbers: 1 | 2): PageCodec {
   };
 }
 
+/** Gives the codec for an IDX that is not compact, in which every key is stored whole. */
 export function plainCodec(keyLength: number): PageCodec {
   return wholeKeyCodec(keyLength, 1);
 }
@@ -177,6 +180,7 @@ function sharedBy(a: string, b: string): number {
   return count;
 }
 
+/** Gives the codec for a CDX tag or a compact IDX. Its leaves leave out each key's trailing `filler` bytes. */
 export function compactCodec(keyLength: number, filler: number): PageCodec {
   const branches = wholeKeyCodec(keyLength, 2);
   const leaves = new CompactLeaves(keyLength, filler);

@@ -1,4 +1,5 @@
-// FoxPro's CDX, and its IDX files of both kinds. A CDX is a compact index of tag names, which point at more of them.
+// This file reads and writes FoxPro's CDX, and its IDX files of both kinds. A CDX is a compact index of tag names, each
+// of which points at the compact index of that tag.
 import { SPACE } from '../../../base/ascii.ts';
 import type { OpenFile } from '../../../base/files/open-file.ts';
 import { finish } from '../../../base/job.ts';
@@ -60,10 +61,12 @@ const HARBOUR_SIZES = { at: 16, value: 0x0200_0400 };
 const NAME_LENGTH = 10;
 const LONGEST_KEY = 240;
 
+/** Tells from the first bytes of a FoxPro index whether its leaves are compressed. */
 export function isCompactIndex(header: Buffer): boolean {
   return ((header[HEADER.optionsAt] ?? 0) & OPTIONS.compact) !== 0;
 }
 
+/** Tells from the first bytes of a FoxPro index whether it is a CDX, which holds several tags. */
 export function isCompoundIndex(header: Buffer): boolean {
   return isCompactIndex(header) && (header[HEADER.optionsAt]! & OPTIONS.compound) !== 0;
 }
@@ -221,11 +224,15 @@ function foxEncoding({ type, field, width }: KeyFacts, length: number | undefine
   return field?.type === 'Y' ? sortableIntegers(8, field.decimals) : SORTABLE_DOUBLES;
 }
 
-/** dBASE has no such index, so under its scheme there is no telling whose locks the index's own program takes. */
+/**
+ * Gives the bytes to lock in a FoxPro index. dBASE has no such index, so under its scheme there is no telling whose
+ * locks the index's own program takes.
+ */
 function foxLocks(_: OpenFile, scheme: LockSchemeName): ByteRange[] {
   return indexLocks(scheme === 'dbase' || scheme === 'tdbf' ? 'auto' : scheme);
 }
 
+/** This is FoxPro's compound index, which holds any number of tags. */
 export const CDX: IndexFormat = {
   title: 'CDX',
   isCompound: true,
@@ -239,6 +246,7 @@ export const CDX: IndexFormat = {
   edit: compoundEditor,
 };
 
+/** This is FoxPro's index of one key with compressed leaves, as INDEX ... COMPACT makes it. */
 export const COMPACT_IDX: IndexFormat = {
   ...CDX,
   title: 'compact IDX',
@@ -283,6 +291,7 @@ function plainHeader(spec: TagSpec): Buffer {
   return header;
 }
 
+/** This is the index of one key that FoxBASE and FoxPro make without COMPACT. */
 export const PLAIN_IDX: IndexFormat = {
   ...COMPACT_IDX,
   title: 'IDX',

@@ -8,7 +8,7 @@ import { MDX } from './mdx.ts';
 import { NDX } from './ndx.ts';
 import { NTX } from './ntx.ts';
 
-/** What a new file of each extension is. */
+/** Gives the format that a new file of each extension gets. */
 const BY_EXTENSION: Readonly<Record<string, IndexFormat>> = {
   '.cdx': CDX,
   '.mdx': MDX,
@@ -17,8 +17,10 @@ const BY_EXTENSION: Readonly<Record<string, IndexFormat>> = {
   '.idx': PLAIN_IDX,
 };
 
+/** Lists the extensions that a new index file may have. */
 export const INDEX_EXTENSIONS = Object.keys(BY_EXTENSION);
 
+/** Gives the format that a file's extension stands for, or throws if it is not that of an index. */
 export function formatOfName(path: string): IndexFormat {
   const extension = extname(path).toLowerCase();
   const format = extension === '.dcx' ? CDX : BY_EXTENSION[extension];
@@ -28,7 +30,9 @@ export function formatOfName(path: string): IndexFormat {
   );
 }
 
-/** FoxPro's three kinds go by either of its extensions, so their header decides. */
+/**
+ * Gives the format of an existing index. FoxPro's three kinds go by either of its extensions, so their header decides.
+ */
 export function formatOfFile(file: OpenFile): IndexFormat {
   const format = formatOfName(file.path);
   if (format !== CDX && format !== PLAIN_IDX) return format;

@@ -1,4 +1,5 @@
-// The MDX of dBASE IV to 7: a table of tags at the start, each pointing at a header like an NDX's.
+// This file reads and writes the MDX of dBASE IV to 7. It starts with a table of tags, each of which points at a header
+// like an NDX's.
 import { FIRST_DAY, SECONDS_A_DAY } from '../../../base/calendar.ts';
 import { stemOf } from '../../../base/files/find-file.ts';
 import type { OpenFile } from '../../../base/files/open-file.ts';
@@ -125,7 +126,7 @@ function tagHeader(spec: TagSpec, blockSize: number): Buffer {
   return header;
 }
 
-/** The slots, with the links that make a search tree of their names. */
+/** Builds the table of slots, with the links that make a search tree of their names. */
 function slotTable(tags: readonly Tag[], { slotSize, nameRoom }: Level): Buffer {
   const table = Buffer.alloc(SLOT.count * slotSize);
   const at = (slot: number, part: number): number => slot * slotSize + SLOT.nameAt + nameRoom + part;
@@ -246,6 +247,7 @@ function encodingOf(key: KeyFacts, tag: TagSpec | undefined): KeyEncoding | unde
   }[type];
 }
 
+/** This is the compound index of dBASE IV to 7, which holds up to 47 tags. */
 export const MDX: IndexFormat = {
   title: 'MDX',
   isCompound: true,

@@ -1,4 +1,4 @@
-// dBASE III's NDX.
+// This file reads and writes dBASE III's NDX.
 import type { OpenFile } from '../../../base/files/open-file.ts';
 import { indexLocks } from '../../locks/schemes.ts';
 import { headerAt, type IndexFormat, type Tag, type TagSpec } from '../index-format.ts';
@@ -32,6 +32,7 @@ function headerOf(spec: TagSpec): Buffer {
   return header;
 }
 
+/** This is dBASE III's index, which holds one key and takes no condition. */
 export const NDX: IndexFormat = {
   title: 'NDX',
   isCompound: false,

@@ -1,4 +1,4 @@
-// Clipper's NTX: a classic B-tree, whose branches hold entries too.
+// This file reads and writes Clipper's NTX. It is a classic B-tree, whose branches hold entries too.
 import type { OpenFile } from '../../../base/files/open-file.ts';
 import { indexLocks } from '../../locks/schemes.ts';
 import {
@@ -23,7 +23,7 @@ const FLAGS = { usual: 0x06, condition: 0x01, custom: 0x20, harbourOnly: 0x8600 
 /** A page is a count, then an offset for each item. An item is a child, a record and a key. */
 const ITEM = { offsetsAt: 2, recnoAt: 4, keyAt: 8 };
 const LONGEST_KEY = 256;
-/** Clipper's width for a number that is worked out, before its decimals. */
+/** Clipper gives a calculated number this many places before its decimals. */
 const WHOLE_DIGITS = 10;
 
 function mostKeysFor(keyLength: number): number {
@@ -126,6 +126,7 @@ function codecOf({ keyLength, header }: Tag): PageCodec {
   };
 }
 
+/** This is Clipper's index, which holds one key. */
 export const NTX: IndexFormat = {
   title: 'NTX',
   isCompound: false,

@@ -1,20 +1,22 @@
-// What the formats with one key to a file share: a header at the start, and pages after it.
+// This file holds what the formats with one key to a file share: a header at the start, and pages after it.
 import { stemOf } from '../../../base/files/find-file.ts';
 import { FileEnd, word, type EditStart, type IndexEditor, type Tag, type TagSpec } from '../index-format.ts';
 
+/** Says where the header of a single-key index keeps its root, its size and its change counter. */
 export interface SingleKeyLayout {
   readonly headerSize: number;
   readonly pageSize: number;
   readonly rootAt: number;
-  /** How many bytes a pointer counts as one. */
+  /** Pointers count in units of this many bytes. */
   readonly unit: number;
-  /** Where the header says how long the file is, if it does. */
+  /** The header gives the file's length at this offset, in formats where it does. */
   readonly sizeAt?: number;
   readonly counter?: { readonly at: number; readonly next: (header: Buffer) => Buffer };
-  /** The header of a tag, with no root yet and no free pages. */
+  /** Makes the header of a tag, with no root yet and no free pages. */
   readonly headerOf: (spec: TagSpec) => Buffer;
 }
 
+/** These are the defaults for a tag: it has no condition and no options, and its header starts the file. */
 export const PLAIN_TAG = {
   condition: Buffer.alloc(0),
   isUnique: false,
@@ -26,10 +28,12 @@ export const PLAIN_TAG = {
   headerAt: 0,
 } as const;
 
+/** Gives the name of a single-key index's tag, which is the file's name in capitals. */
 export function tagNameOf(path: string): string {
   return stemOf(path).toUpperCase();
 }
 
+/** Makes the editor for a file that holds one tag. */
 export function singleKeyEditor(layout: SingleKeyLayout, { sink, file, isAfresh }: EditStart): IndexEditor {
   const { headerSize, pageSize, rootAt, unit, sizeAt, counter } = layout;
   const old = Buffer.concat([file?.read(0, headerSize) ?? Buffer.alloc(0)], headerSize);
