@@ -1,4 +1,5 @@
-// A fault is what the table's own program would stumble on. Whatever else is unusual is only a note.
+// This file checks a table. A fault is something that the table's own program would fail on, and whatever
+// else is unusual is only a note.
 import { stage, type Job } from '../base/job.ts';
 import { counted, grouped, hexByte } from '../base/wording.ts';
 import { Cursor } from '../data/cursor.ts';
@@ -12,7 +13,7 @@ import { scan } from './rows/scan.ts';
 class RecordNotes {
   private readonly seen = new Map<string, { readonly first: number; count: number }>();
 
-  /** `remark` continues a line that starts with the record's number. */
+  /** Counts a remark on a record. `remark` continues a line that starts with the record's number. */
   add(recno: number, remark: string): void {
     const entry = this.seen.get(remark) ?? { first: recno, count: 0 };
     entry.count++;

@@ -1,4 +1,4 @@
-// What `info` and Areas, Info tell about a table.
+// This file gathers and words what the subcommand `info` and the menu entry Areas, Info tell about a table.
 import { basename } from 'node:path';
 import { BLANK_DATE, isoDate } from '../base/calendar.ts';
 import { findCompanion } from '../base/files/find-file.ts';
@@ -13,6 +13,7 @@ import type { Connection } from './connection.ts';
 import { describeTag, tagsOf } from './indexes/table-tags.ts';
 import { scan } from './rows/scan.ts';
 
+/** One field, as `info --json` prints it. */
 export interface FieldFacts {
   readonly name: string;
   readonly type: string;
@@ -20,11 +21,11 @@ export interface FieldFacts {
   readonly decimals: number;
   readonly nullable: boolean;
   readonly longName?: string | undefined;
-  /** Only where expressions must call the field by another name. */
+  /** The name by which expressions must call the field, if that differs from `name`. */
   readonly expressionName?: string | undefined;
 }
 
-/** As `info --json` prints it, so the names are a promise. */
+/** A table, as `info --json` prints it. Scripts depend on these names, so they must not change. */
 export interface TableFacts {
   readonly file: string;
   readonly dialect: string;
@@ -33,12 +34,12 @@ export interface TableFacts {
   readonly recordCount: number;
   readonly deletedCount: number;
   readonly recordLength: number;
-  /** Null when none is stated and all the text is ASCII. */
+  /** The code page is null if none is stated and all the text is ASCII. */
   readonly codePage: string | null;
   readonly codePageSource: string;
   readonly memoFile: string | null;
   readonly indexFiles: readonly string[];
-  /** Those of the open indexes. */
+  /** The tags of the open indexes. */
   readonly tags: readonly { readonly name: string; readonly file: string; readonly key: string }[];
   readonly container: string | null;
   readonly fields: readonly FieldFacts[];
@@ -51,7 +52,10 @@ function indexFilesOf({ path }: Table): string[] {
     .map((file) => basename(file));
 }
 
-/** Faults that do not stand in the way of reading, and so are not announced when the table is opened. */
+/**
+ * Lists the faults that do not stand in the way of reading, and so are not announced when the table is
+ * opened.
+ */
 export function quietFaults(table: Table): string[] {
   const lacksIndex = table.header.hasStructuralIndex && structuralIndexesOf(table.path).length === 0;
   return lacksIndex
@@ -59,6 +63,7 @@ export function quietFaults(table: Table): string[] {
     : [];
 }
 
+/** Gathers the facts about a table. It reads every record, to count the deleted ones. */
 export function* factsOf(connection: Connection, table: Table): Job<TableFacts> {
   const { header, encoding, memoFile } = table;
   const cursor = new Cursor(table);
@@ -126,6 +131,7 @@ function fieldLines(table: Table, { fields }: TableFacts): string[] {
   });
 }
 
+/** Lays out the facts about a table as lines of text. */
 export function describeTable(table: Table, facts: TableFacts): string {
   const { layout } = table.memoFile ?? {};
   const isContainerThere =

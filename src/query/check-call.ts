@@ -1,17 +1,17 @@
-// Checks one use of an operator or function, given its checked arguments.
+// This file type-checks one use of an operator or function, whose arguments are checked already.
 import { DOUBLE_DIGITS } from '../base/decimal.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import type { Value, ValueType } from '../base/value.ts';
 import type { CallContext, Callee } from './callee.ts';
 import { lateCall } from './late-call.ts';
-import { conversionOf, matchOverloads, resultType, type Match } from './match-overload.ts';
+import { conversionOf, matchOverloads, resultType, type OverloadMatch } from './match-overload.ts';
 import type { Scope } from './scope.ts';
 import { applied, constant, tagged, type RunValue, type Typed, type TypedCall } from './typed.ts';
 
-/** Longer constants are made anew for each row, so that many of them cannot fill the memory. */
+/** Longer text is not folded into a constant, so that many such constants cannot fill the memory. */
 const LONGEST_FOLDED_TEXT = 65_536;
 
-/** Arithmetic keeps 15 digits. Where a field holds more, the user is told rather than given a near answer. */
+/** Wraps a field so that the user is warned if it holds more than the 15 digits that arithmetic keeps. */
 function withDigitWarning(arg: Typed, scope: Scope): Typed {
   if (arg.kind !== 'field' || !arg.exact) return arg;
   const largest = 10 ** DOUBLE_DIGITS;
@@ -40,7 +40,10 @@ function constantValue(node: Typed): { value: RunValue } | undefined {
   return isTagging ? resultOf(node) : undefined;
 }
 
-/** A call that fails is left for run time: it may stand in a branch that is never taken. */
+/**
+ * Evaluates a call whose arguments are all constant. A call that fails is left for run time, since it may
+ * stand in a branch that is never taken.
+ */
 function resultOf({ run, args, takesNull }: TypedCall): { value: RunValue } | undefined {
   const values = args.map(constantValue);
   if (values.includes(undefined)) return undefined;
@@ -56,7 +59,7 @@ function folded(call: TypedCall): Typed {
   return constant(call.type, result.value as Value, { decimals, exact, isCurrency });
 }
 
-function knownCall(name: string, match: Match, given: readonly Typed[], context: CallContext): Typed {
+function knownCall(name: string, match: OverloadMatch, given: readonly Typed[], context: CallContext): Typed {
   const { overload, generic, wanted } = match;
   const watched = overload.keepsDigits ? given : given.map((arg) => withDigitWarning(arg, context.scope));
   const call: TypedCall = {
@@ -70,10 +73,14 @@ function knownCall(name: string, match: Match, given: readonly Typed[], context:
     nullable: given.some((arg) => arg.nullable),
     ...overload.facts?.(given),
   };
-  const isOfTheMoment = context.scope.program?.isLive && /^\w/.test(name);
-  return overload.isVolatile || isOfTheMoment ? call : folded(call);
+  const dependsOnLiveSettings = context.scope.program?.isLive && /^\w/.test(name);
+  return overload.isVolatile || dependsOnLiveSettings ? call : folded(call);
 }
 
+/**
+ * Chooses the overload that fits the arguments, and returns the typed call, or its value if that is constant.
+ * Throws if no overload fits.
+ */
 export function checkCall(callee: Callee, args: readonly Typed[], context: CallContext): Typed {
   const types = args.map((arg) => arg.type);
   const matches = matchOverloads(callee.overloads, types);
@@ -81,7 +88,7 @@ export function checkCall(callee: Callee, args: readonly Typed[], context: CallC
   if (!first) throw callee.mismatch(types);
   const isLate = types.some((type, index) => type === 'varies' && first.wanted[index] !== 'A');
   if (isLate) return lateCall(callee, matches, args, context);
-  // NULL fits every form, so with it the result has no one type.
+  // NULL fits every overload, so with it the result may have no single type.
   const isOpen =
     types.includes('null') && !first.overload.takesNull && new Set(matches.map(resultType)).size > 1;
   return isOpen ? constant('null', null) : knownCall(callee.name, first, args, context);

@@ -1,5 +1,5 @@
-// A table in UTF-8 may hold a letter and its accent as two characters. Constants have them as one, so such a field is
-// read in that form wherever it may meet an accented constant.
+// A table in UTF-8 may hold a letter and its accent as two characters. Constants have them as one, so such a
+// field is converted to the composed form wherever it may be compared with an accented constant.
 import { composed, hasAccents } from '../base/accents.ts';
 import { holdsSeparateAccents } from '../data/code-pages/accents.ts';
 import type { Field, FieldReader } from '../data/field.ts';

@@ -1,7 +1,8 @@
-// The table of dialects: the points on which xBase programs give different values for one expression. An index key
-// must be worked out exactly as its own program does it, so each tag picks an entry here.
+// This file lists the points on which xBase programs give different values for one expression. An index key
+// must be computed exactly as its own program does it, so each tag picks a dialect here.
 import type { ClipperCollation } from '../data/collations/collation.ts';
 
+/** One dialect's answer on each point where xBase programs differ. */
 export interface DialectRules {
   /** With no length given, STR and STRZERO give ten characters, or the width and decimals of the number's source. */
   readonly strWidth: 'ten' | 'source';
@@ -85,6 +86,7 @@ const HARBOUR: DialectRules = {
 
 const CLIPPER: DialectRules = { ...HARBOUR, recnoWidth: 7 };
 
+/** The rules of each dialect, under the name that the setting `keyrules` takes. */
 export const DIALECTS = {
   // A program must find the keys that it makes. Nobody seeks an overflowed STR, so that keeps the form that Clipper shares.
   dbfdesk: { ...OWN_DIALECT, strOfHuge: 'asterisks' },
@@ -99,6 +101,8 @@ export const DIALECTS = {
   harbour: HARBOUR,
 } as const satisfies Record<string, DialectRules>;
 
+/** The name of an entry in the table of dialects. */
 export type DialectName = keyof typeof DIALECTS;
 
+/** The names of all the dialects. */
 export const DIALECT_NAMES = Object.keys(DIALECTS) as DialectName[];

@@ -15,14 +15,17 @@ export class ExpressionError extends UserError {
   constructor(
     readonly reason: string,
     readonly text: string,
-    /** Counted from 0. */
+    /** The position of the fault in `text`, counted from 0. */
     readonly at: number,
   ) {
     super(`${reason}\n${pointer(text, at)}`);
   }
 }
 
-/** The message in one line, for places where the expression is on screen already. */
+/**
+ * Returns an error's message without the pointer to its place, for use where the expression is on screen
+ * already.
+ */
 export function reasonOf(error: UserError): string {
   return error instanceof ExpressionError ? error.reason : error.message;
 }

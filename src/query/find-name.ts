@@ -2,33 +2,29 @@ import { UserError } from '../base/user-error.ts';
 import { excerpt, nearestName, suggestion } from '../base/wording.ts';
 import type { Field } from '../data/field.ts';
 import type { AreaAccess, OpenArea } from './operands.ts';
+import { replaceNames } from './replace-names.ts';
 import type { Scope } from './scope.ts';
-import { parse } from './syntax/parser.ts';
-import { namesIn } from './syntax/tree.ts';
 
 /** The longest name that a dBASE III header can hold. */
-const SHORT_NAME_LENGTH = 10;
+export const SHORT_NAME_LENGTH = 10;
 
 function hasAlias(alias: string): (area: OpenArea) => boolean {
   return (area) => area.alias === alias.toUpperCase();
 }
 
-/** How an expression names a field from the current area: `AMOUNT`, or `customer->STATE`. */
+/** Returns a field's name as it is written from the current area: `AMOUNT`, or `customer->STATE`. */
 function fieldReference(scope: Scope, area: OpenArea, name: string): string {
   return area.alias === scope.current?.alias ? name : `${area.alias.toLowerCase()}->${name}`;
 }
 
-/** An expression that was written for `area`, as it must read from the current area. */
+/** Rewrites an expression that was written for `area`, so that it means the same from the current area. */
 export function qualified(scope: Scope, area: OpenArea, text: string): string {
-  const own = namesIn(parse(text)).filter(
-    ({ alias, name }) => alias === undefined && area.table.fieldNamed(name),
-  );
-  return own.reduceRight(
-    (done, { at, end, name }) => done.slice(0, at) + fieldReference(scope, area, name) + done.slice(end),
-    text,
+  return replaceNames(text, ({ alias, name }) =>
+    alias === undefined && area.table.fieldNamed(name) ? fieldReference(scope, area, name) : undefined,
   );
 }
 
+/** Finds an open work area by its alias, whether it is related or not. Throws if there is none. */
 export function findOpenArea(scope: Scope, alias: string): OpenArea {
   const area = scope.open.find(hasAlias(alias));
   if (area) return area;
@@ -43,7 +39,10 @@ export function findOpenArea(scope: Scope, alias: string): OpenArea {
   );
 }
 
-/** An area that is open but unrelated would lend every row the same record, so it is refused. */
+/**
+ * Finds the current or a related work area by its alias. An open but unrelated area is refused, since it
+ * would give every row the same record.
+ */
 export function findArea(scope: Scope, alias: string): AreaAccess {
   const area = scope.reachable.find(hasAlias(alias));
   if (area) return area;
@@ -65,6 +64,7 @@ function adviceOn(scope: Scope, area: OpenArea, name: string): string {
   return nearest ? `Did you mean ${nearest}?` : 'If it is text, put it in quotes.';
 }
 
+/** Finds a field of a work area. Throws if there is none, and suggests what may have been meant. */
 export function findField(scope: Scope, area: AreaAccess | undefined, name: string): Field {
   if (!area)
     throw new UserError(

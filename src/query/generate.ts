@@ -1,5 +1,5 @@
-// Turns a checked tree into one JavaScript function. The generated text holds nothing but punctuation and
-// numbered names: every value, name and function reaches it as a bound value.
+// This file turns a checked tree into one JavaScript function. The generated text holds nothing but
+// punctuation and numbered names: every value, name and function reaches it as a bound value.
 import type { PausingRunner, RunValue, Typed, TypedCall, TypedChoice, TypedLogic } from './typed.ts';
 
 class CodeWriter {
@@ -29,7 +29,10 @@ class CodeWriter {
     }
   }
 
-  /** Whether the node is true. NULL counts as false here, so .AND. and .OR. need not carry it. */
+  /**
+   * Writes code that tests whether a node is true. NULL counts as false here, so .AND. and .OR. need not
+   * carry it.
+   */
   holds(node: Typed, free: number): string {
     return node.kind === 'logic'
       ? this.joined(node, (arg) => this.holds(arg, free))
@@ -50,7 +53,10 @@ class CodeWriter {
     return `(${args.map(write).join(operator === '.AND.' ? '&&' : '||')})`;
   }
 
-  /** One deciding operand settles it; failing that, any NULL makes it NULL. */
+  /**
+   * Writes .AND. or .OR. over operands that may be NULL. One operand can decide the result; failing that, any
+   * NULL makes it NULL.
+   */
   private threeValued({ operator, args }: TypedLogic, free: number): string {
     const deciding = operator === '.OR.';
     const [result, next] = [this.temporary(free), this.temporary(free + 1)];
@@ -70,7 +76,7 @@ class CodeWriter {
     return `(${steps.join('||')}?${result}:${this.value(otherwise, free + 1)})`;
   }
 
-  /** A chain such as a + b + c is a call within a call. It is written as steps, so that it can be of any length. */
+  /** Writes nested calls, such as a + b + c, as a sequence of steps, so that a chain can be of any length. */
   private calls(last: TypedCall, free: number): string {
     const spine = [last];
     for (let first = last.args[0]; first?.kind === 'call'; first = first.args[0]) spine.push(first);
@@ -106,20 +112,25 @@ function build<T>(write: (generator: CodeWriter) => string, generator = new Code
   return make(generator.bound);
 }
 
+/** Compiles a tree to a function that returns its value. */
 export function generateValue(node: Typed): () => RunValue {
   return build((generator) => generator.value(node, 0));
 }
 
+/** Compiles a condition to a function that returns true or false. NULL counts as false. */
 export function generateTest(node: Typed): () => boolean {
   return build((generator) => generator.holds(node, 0));
 }
 
-/** One of the two is set: `steps` where the expression may have to wait. */
+/**
+ * A program's compiled expression. It has `steps` if it may have to wait, as for a key, and otherwise `now`.
+ */
 export interface Runnable {
   readonly now?: () => RunValue;
   readonly steps?: () => ReturnType<PausingRunner>;
 }
 
+/** Compiles a program's expression, which may have to wait for a user's function. */
 export function generateRunnable(node: Typed): Runnable {
   const writer = new CodeWriter();
   const run = build<never>((generator) => generator.value(node, 0), writer);

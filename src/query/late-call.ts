@@ -1,13 +1,14 @@
-// A call in which some argument's type is known only as it runs. Its form is chosen then, by the same rules.
+// A late call has an argument whose type is known only at run time. Its overload is chosen then, in the same
+// way as the type checker would choose it.
 import type { Value, ValueType } from '../base/value.ts';
 import type { CallContext, Callee } from './callee.ts';
-import { conversionOf, matchOverloads, resultType, type Match } from './match-overload.ts';
+import { conversionOf, matchOverloads, resultType, type OverloadMatch } from './match-overload.ts';
 import type { Opaque, Tagged } from './operands.ts';
 import { tagged, type RunValue, type StaticType, type Typed, type TypedCall } from './typed.ts';
 
 type Given = Tagged | Opaque | null;
 
-/** The chosen form, for as long as the arguments stay of the same kind. */
+/** The chosen overload, which is reused for as long as the arguments stay of the same kind. */
 interface Choice {
   readonly kinds: readonly Given[];
   readonly run: (values: readonly Given[]) => RunValue;
@@ -52,7 +53,7 @@ function choose(
   const runner = overload.bind!({ ...context, args, generic }) as (...values: unknown[]) => RunValue;
   const steps = kinds.map((value, index) => untagger(value, wanted[index]!));
   const [first, second] = steps;
-  // Operators are most of what programs do, so two arguments need no list.
+  // Operators are most of what programs do, so a call with two arguments avoids making an array.
   const plain = (values: readonly Given[]): RunValue =>
     steps.length === 2
       ? runner(first!(values[0]!), second!(values[1]!))
@@ -69,16 +70,19 @@ function choose(
   return { kinds, run };
 }
 
+/**
+ * Returns a call that chooses its overload at run time. `matches` are the overloads that may turn out to fit.
+ */
 export function lateCall(
   callee: Callee,
-  matches: readonly Match[],
+  matches: readonly OverloadMatch[],
   args: readonly Typed[],
   context: CallContext,
 ): TypedCall {
   const results = new Set(
     matches.map((match) => (match.overload.gives === 'X' ? 'varies' : resultType(match))),
   );
-  // A program prints a number with the decimals of its parts, which only the tag can carry.
+  // A program prints a number with the decimals of its operands, which only a `Tagged` result can carry.
   const keepsTag = results.size > 1 || (results.has('N') && context.scope.program?.isLive);
   const type = keepsTag ? 'varies' : [...results][0]!;
   let choice: Choice | undefined;

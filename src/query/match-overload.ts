@@ -4,24 +4,30 @@ import { counted, listed } from '../base/wording.ts';
 import type { Letter, Overload } from './overload.ts';
 import type { StaticType } from './typed.ts';
 
+/** An implicit conversion between a date and a date-time. */
 export type Conversion = (value: number) => number;
 
-export interface Match {
+/** An overload, with the types that its parameters take in one call. */
+export interface OverloadMatch {
   readonly overload: Overload;
-  /** What X stands for. */
+  /** The type that X in the signature stands for. */
   readonly generic: ValueType;
-  /** For each argument, the type that the form wants. */
+  /** For each argument, the type that the overload wants. */
   readonly wanted: readonly (ValueType | 'A')[];
 }
 
+/** Converts a date to the date-time of its midnight. */
 export const toDateTime: Conversion = (date) => date * SECONDS_A_DAY;
+/** Converts a date-time to its date. */
 export const toDate: Conversion = (dateTime) => (dateTime === BLANK_DATE ? BLANK_DATE : dayOf(dateTime));
 
+/** Returns the implicit conversion from one type to another, if there is one. */
 export function conversionOf(given: StaticType, wanted: ValueType | 'A'): Conversion | undefined {
   if (given === 'D' && wanted === 'T') return toDateTime;
   return given === 'T' && wanted === 'D' ? toDate : undefined;
 }
 
+/** True if an overload accepts this number of arguments. */
 export function takesCount({ takes }: Overload, count: number): boolean {
   const required = takes.filter((parameter) => !parameter.isOptional).length;
   return count >= required && (count <= takes.length || takes.at(-1)?.repeats === true);
@@ -35,7 +41,7 @@ function isKnown(type: StaticType): type is ValueType {
   return type !== 'null' && type !== 'varies';
 }
 
-function matchOf(overload: Overload, types: readonly StaticType[]): Match {
+function matchOf(overload: Overload, types: readonly StaticType[]): OverloadMatch {
   const generics = types.filter((_, index) => letterAt(overload, index) === 'X').filter(isKnown);
   const generic = generics[0] === 'D' && generics.includes('T') ? 'T' : (generics[0] ?? 'L');
   const wanted = types
@@ -44,8 +50,12 @@ function matchOf(overload: Overload, types: readonly StaticType[]): Match {
   return { overload, generic, wanted };
 }
 
-/** The index of the first argument that does not fit, or -1. */
-function misfit({ wanted }: Match, types: readonly StaticType[], conversions: readonly Conversion[]): number {
+/** Returns the index of the first argument that does not fit, or -1. */
+function misfit(
+  { wanted }: OverloadMatch,
+  types: readonly StaticType[],
+  conversions: readonly Conversion[],
+): number {
   return types.findIndex((type, index) => {
     const conversion = conversionOf(type, wanted[index]!);
     return (
@@ -57,8 +67,14 @@ function misfit({ wanted }: Match, types: readonly StaticType[], conversions: re
   });
 }
 
-/** The forms that fit best: as they stand, else with dates taken as midnight, else with the time of day dropped. */
-export function matchOverloads(overloads: readonly Overload[], types: readonly StaticType[]): Match[] {
+/**
+ * Returns the overloads that fit the argument types best. It tries the types as they are, then with dates
+ * taken as midnight, and then with the time of day dropped.
+ */
+export function matchOverloads(
+  overloads: readonly Overload[],
+  types: readonly StaticType[],
+): OverloadMatch[] {
   const matches = overloads
     .filter((overload) => takesCount(overload, types.length))
     .map((overload) => matchOf(overload, types));
@@ -69,6 +85,7 @@ export function matchOverloads(overloads: readonly Overload[], types: readonly S
   return [];
 }
 
+/** Names a type in the words of an error message. */
 export function typeName(type: StaticType): string {
   return isKnown(type)
     ? (TYPE_NAMES[type] ?? 'an array or an object')
@@ -94,13 +111,14 @@ function advice(given: StaticType, wanted: string): string {
   return converter ? ` ${converter.replace(/\.?$/, '.')}` : '';
 }
 
+/** Returns the message for an operator that does not work on these types. */
 export function operatorMismatch(operator: string, types: readonly StaticType[]): string {
   const [left = 'null', right] = types;
   const help = right ? advice(right, left) : '';
   return `${operator} does not work on ${types.map(typeName).join(' and ')}.${help}`;
 }
 
-/** Why no form fits, and which argument to point at, if one is to blame. */
+/** Says why no overload of a function fits, and which argument is to blame, if one is. */
 export function functionMismatch(
   usage: string,
   overloads: readonly Overload[],
@@ -127,6 +145,7 @@ export function functionMismatch(
   };
 }
 
-export function resultType({ overload, generic }: Match): StaticType {
+/** Returns the type of a matched call's result. */
+export function resultType({ overload, generic }: OverloadMatch): StaticType {
   return overload.gives === 'A' ? 'varies' : overload.gives === 'X' ? generic : overload.gives;
 }

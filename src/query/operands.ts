@@ -1,10 +1,12 @@
-// What the names in an expression stand for: work areas, and values that carry their type.
+// This file describes what the names in an expression stand for: work areas, and values that carry their
+// type.
 import type { Decimal } from '../base/decimal.ts';
 import type { Value, ValueType } from '../base/value.ts';
 import type { Cursor } from '../data/cursor.ts';
 import type { Field, RecordBytes } from '../data/field.ts';
 import type { Table } from '../data/table.ts';
 
+/** A table that is open under an alias. */
 export interface OpenArea {
   readonly alias: string;
   readonly table: Table;
@@ -12,11 +14,15 @@ export interface OpenArea {
 
 /** A work area whose record an expression can read. */
 export interface AreaAccess extends OpenArea {
-  /** The cursor, standing on the record that belongs to the row in hand. */
+  /** Returns the area's cursor, positioned on the record that belongs to the current row. */
   readonly locate: () => Cursor;
-  /** For a related area: that record's number, or 0 for none, found without reading the record. */
+  /**
+   * Returns that record's number, or 0 for none, without reading the record. Only a related area has this.
+   */
   readonly recno?: () => number;
-  /** For a related area: stands on each record of the block that holds this one, and then goes back. */
+  /**
+   * Visits each record of the block that holds this one, and then moves back. Only a related area has this.
+   */
   readonly visitBlock?: (recno: number, visit: (recno: number) => void) => void;
 }
 
@@ -24,20 +30,29 @@ export interface AreaAccess extends OpenArea {
 export interface Tagged {
   readonly type: ValueType;
   readonly value: NonNullable<Value>;
-  /** What is known of a number: its decimals, the columns of its field, and every digit of a long one. */
+  /**
+   * These say what is known of a number: its decimals, the columns of its field, and every digit of a long
+   * one.
+   */
   readonly decimals?: number | undefined;
   readonly columns?: number | undefined;
   readonly exact?: Decimal | undefined;
   /** True for a number of FoxPro's currency type. */
   readonly isCurrency?: true | undefined;
-  /** For text that came straight from a file, a memo or a field of bytes: those bytes, which the text may not give back. */
+  /**
+   * The original bytes of text that came straight from a file, a memo or a binary field. Encoding the text
+   * again may not give them back.
+   */
   readonly bytes?: Buffer | undefined;
 }
 
-/** Tags the value that a memo or a field of bytes has in this record. */
+/**
+ * Returns the text of a memo or a binary field as a `Tagged` value that also carries the record's bytes for
+ * it.
+ */
 export function taggedText(field: Field, record: RecordBytes, value: string): Tagged {
   const bytes = field.reader.bytes?.(record);
-  // A memo's bytes are its own, but those of other fields lie in the record, which will move on.
+  // A memo's bytes are a buffer of their own. Those of other fields lie in the cursor's, which is reused.
   return { type: 'C', value, bytes: bytes && !field.kind.isMemo ? Buffer.from(bytes) : bytes };
 }
 

@@ -14,7 +14,7 @@ import {
 } from './overload.ts';
 import { dialectOf } from './scope.ts';
 import type { BinaryOperator, PrefixOperator } from './syntax/tree.ts';
-import { comparer, matcher, VERDICTS, type Ordering } from './values/compare.ts';
+import { comparer, matcher, ORDER_TESTS, type Ordering } from './values/compare.ts';
 import { shifted } from './values/dates.ts';
 import { add, asOnPaper, divide, modulo } from './values/numbers.ts';
 import { joined } from './values/text.ts';
@@ -38,20 +38,23 @@ const NEGATION: Traits = {
   },
 };
 
-/** Numbers come first, with the operator written out, because scans spend their time there. */
+/**
+ * Returns the overloads of <, <=, > or >=. Numbers come first, with the operator written out, because scans
+ * spend their time there.
+ */
 function ordering(operator: Ordering, onNumbers: (a: number, b: number) => boolean): Overload[] {
-  const verdict = VERDICTS[operator];
+  const passes = ORDER_TESTS[operator];
   return [
     overload('N N -> L', onNumbers, COMPARISON),
     overload('D D -> L', onNumbers),
     overloadAt('X X -> L', ({ generic, scope }) => {
       const compare = comparer(generic, scope);
-      return (a, b) => verdict(compare(a, b));
+      return (a, b) => passes(compare(a, b));
     }),
   ];
 }
 
-/** There is no distance to a blank date, as in FoxPro. */
+/** Subtracts two dates or date-times. As in FoxPro, the result is 0 if either is blank. */
 function between(later: number, earlier: number): number {
   return later === BLANK_DATE || earlier === BLANK_DATE ? 0 : later - earlier;
 }
@@ -61,7 +64,7 @@ type Arithmetic = (a: number, b: number) => number;
 function arithmetic(decimal: Arithmetic, double: Arithmetic, traits?: Traits): Overload {
   const checked: Arithmetic = (a, b) => {
     const result = double(a, b);
-    // The decimal form words the error for a division by zero or an overflow.
+    // The decimal function throws the right error for a division by zero or an overflow.
     return Number.isFinite(result) ? result : decimal(a, b);
   };
   return overloadAt(
@@ -77,7 +80,10 @@ function remainderAt({ scope }: Site): Arithmetic {
     : (a, b) => (b === 0 ? modulo(a, b) : (a % b) + 0);
 }
 
-/** Gives a form on dates. `onDays` is the same on plain day numbers, for dialects in which a blank date is day 0. */
+/**
+ * Returns an overload on dates. `onDays` does the same on plain day numbers, for dialects in which a blank
+ * date is day 0.
+ */
 function onDates(
   signature: 'D N -> D' | 'N D -> D' | 'D D -> N',
   usual: Arithmetic,
@@ -93,7 +99,10 @@ function closedUp(a: string, b: string): string {
   return joined(trimBlanks(a), b).padEnd(a.length + b.length);
 }
 
-/** .AND. and .OR. are not here: they stop early, so the generator writes them itself. */
+/**
+ * The overloads of each binary operator. .AND. and .OR. are missing because they stop early, so the code
+ * generator writes them itself.
+ */
 export const BINARY_OPERATORS: Readonly<
   Record<Exclude<BinaryOperator, '.AND.' | '.OR.'>, readonly Overload[]>
 > = {
@@ -163,6 +172,7 @@ export const BINARY_OPERATORS: Readonly<
   ],
 };
 
+/** The overloads of each prefix operator. */
 export const PREFIX_OPERATORS: Readonly<Record<PrefixOperator, readonly Overload[]>> = {
   '.NOT.': [overload('L -> L', (value) => !value)],
   '-': [overload('N -> N', (value) => 0 - value, NEGATION)],

@@ -1,8 +1,10 @@
+/** The order and the separator of the parts of a date. */
 export interface DateStyle {
   readonly order: 'mdy' | 'dmy' | 'ymd';
   readonly separator: string;
 }
 
+/** The date styles, under the names that the DATE setting takes. */
 export const DATE_STYLES = {
   american: { order: 'mdy', separator: '/' },
   ansi: { order: 'ymd', separator: '.' },
@@ -26,7 +28,7 @@ export interface Rules {
   readonly epoch: number;
   readonly exact: boolean;
   readonly decimals: number;
-  /** What stands between the parts of a date; empty for the DATE style's own. */
+  /** The character between the parts of a date. If it is empty, the DATE style's own is used. */
   readonly mark: string;
   /** The decimal point, the thousands separator and the currency sign, as people read and type them. */
   readonly point: string;
@@ -34,6 +36,7 @@ export interface Rules {
   readonly currency: string;
 }
 
+/** The settings under which expressions are evaluated unless the user changes them. */
 export const DEFAULT_RULES: Rules = {
   date: 'american',
   century: true,
@@ -46,14 +49,15 @@ export const DEFAULT_RULES: Rules = {
   currency: '$',
 };
 
+/** The names of the settings that change what an expression means. */
 export const RULE_NAMES = Object.keys(DEFAULT_RULES) as (keyof Rules)[];
 
-/** Those that differ from the defaults. Only these are saved or shown with a query. */
+/** Lists the settings that differ from the defaults. Only these are saved or shown with a query. */
 export function unusualRules(rules: Rules): (keyof Rules)[] {
   return RULE_NAMES.filter((name) => rules[name] !== DEFAULT_RULES[name]);
 }
 
-/** The rules alone, out of a larger set of settings. */
+/** Picks the settings that affect expressions out of a larger set. */
 export function rulesOf({
   date,
   century,
@@ -68,7 +72,9 @@ export function rulesOf({
   return { date, century, epoch, exact, decimals, mark, point, separator, currency };
 }
 
-/** Setting only POINT to a comma must not leave a comma as the separator too. */
+/**
+ * Returns the thousands separator. It never equals the decimal point, even if only POINT was set to a comma.
+ */
 export function separatorOf({ point, separator }: Rules): string {
   return separator !== point ? separator : point === ',' ? '.' : ',';
 }

@@ -7,6 +7,7 @@ import type { EngineSettings } from '../engine/connection.ts';
 import { DIALECT_NAMES } from '../query/dialects.ts';
 import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../query/rules.ts';
 
+/** All the settings that a user can change. `SETTINGS` describes each of them. */
 export interface Settings extends EngineSettings {
   readonly headings: boolean;
   readonly path: readonly string[];
@@ -27,8 +28,10 @@ export interface Settings extends EngineSettings {
   readonly errorlogsize: number;
 }
 
+/** The name of a setting, as it is typed. */
 export type SettingName = keyof Settings;
 
+/** The value that each setting has until the user changes it. */
 export const DEFAULT_SETTINGS: Settings = {
   ...DEFAULT_RULES,
   deleted: true,
@@ -55,18 +58,22 @@ export const DEFAULT_SETTINGS: Settings = {
   errorlogsize: 100,
 };
 
-/** How one kind of setting is typed. `read` gives undefined for text that is not such a value. */
+/** How one kind of setting is typed. `read` returns undefined for text that is not such a value. */
 interface Kind<T> {
   readonly expects: string;
   readonly read: (text: string) => T | undefined;
   readonly choices?: readonly string[];
 }
 
+/** The description of one setting: how it is typed, and its line of help. */
 export interface Setting<T> extends Kind<T> {
   readonly help: string;
-  /** Its name in dBASE's own INI file, where that differs. */
+  /** The setting's name in dBASE's own INI file, where that differs. */
   readonly synonym?: string;
-  /** For settings that name a file or a command: the only values that a data folder's settings may give. */
+  /**
+   * Matches the only values that a data folder's settings may give. Settings that name a file or a command
+   * have this.
+   */
   readonly sharedValues?: RegExp;
 }
 
@@ -109,6 +116,7 @@ const COLORS = matching(
   'pairs of colours, such as W+/B,W+/BG,B',
 );
 
+/** The description of every setting. */
 export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]> } = {
   date: { ...oneOf(...(Object.keys(DATE_STYLES) as Rules['date'][])), help: 'How dates are shown and typed' },
   mark: {
@@ -189,8 +197,10 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   },
 };
 
+/** The names of all the settings. */
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 
+/** Finds a setting by its name or synonym, in any letter case. Throws if there is none. */
 export function settingNamed(typed: string): SettingName {
   const wanted = typed.trim().toLowerCase();
   const name = SETTING_NAMES.find((one) => one === wanted || SETTINGS[one].synonym === wanted);
@@ -200,6 +210,7 @@ export function settingNamed(typed: string): SettingName {
   );
 }
 
+/** Returns the settings with one of them set from typed text. Throws if the text is not a valid value. */
 export function withSetting(settings: Settings, name: SettingName, text: string): Settings {
   const value = SETTINGS[name].read(unquoted(text));
   if (value === undefined)
@@ -207,14 +218,14 @@ export function withSetting(settings: Settings, name: SettingName, text: string)
   return { ...settings, [name]: value };
 }
 
-/** A setting's value as it is typed. */
+/** Returns a setting's value as it is typed. */
 export function settingText(settings: Settings, name: SettingName): string {
   const value = settings[name];
   if (typeof value === 'boolean') return value ? 'on' : 'off';
   return typeof value === 'object' ? value.join(';') : value === ' ' ? '" "' : String(value);
 }
 
-/** The name and typed value of each rule that differs from its default. */
+/** Lists the name and typed value of each expression setting that differs from its default. */
 export function unusualRuleTexts(rules: Rules): [name: string, text: string][] {
   return unusualRules(rules).map((name) => [name, settingText({ ...DEFAULT_SETTINGS, ...rules }, name)]);
 }

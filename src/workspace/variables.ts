@@ -1,4 +1,4 @@
-// Values that come from outside a condition: --var, and the answers to a query's questions.
+// This file handles values that come from outside a condition: --var, and the answers to a query's questions.
 import { composed } from '../base/accents.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import type { ValueType } from '../base/value.ts';
@@ -18,6 +18,7 @@ export type GivenValues = ReadonlyMap<string, string>;
 /** Text comes last, since anything can be read as text. */
 const TYPES_TO_TRY: readonly ValueType[] = ['N', 'D', 'T', 'L', 'C'];
 
+/** Parses the NAME=VALUE arguments of --var. Throws if one has another form. */
 export function parseAssignments(assignments: readonly string[]): GivenValues {
   return new Map(
     assignments.map((assignment) => {
@@ -29,13 +30,14 @@ export function parseAssignments(assignments: readonly string[]): GivenValues {
   );
 }
 
-/** A given value is never read as an expression, so text from a script stays text. */
+/** Reads text as a value of a type. It is never read as an expression, so text from a script stays text. */
 function plainTagged(text: string, type: ValueType, rules: Rules): Tagged | undefined {
   if (type === 'C') return { type, value: composed(text) };
   const expression = plainValue(text, type, rules);
   return (expression && compileTagged(expression, scopeWithoutTables(rules))()) || undefined;
 }
 
+/** Reads the answer to a query's question. Throws if it is not a value of the question's type. */
 export function answerTo({ name, type }: Question, text: string, rules: Rules): Tagged {
   const answer = plainTagged(text, type, rules);
   if (!answer)
@@ -48,7 +50,7 @@ export function answerTo({ name, type }: Question, text: string, rules: Rules): 
   return answer;
 }
 
-/** The answers that --var gives. A missing one is an error. */
+/** Answers a query's questions from --var. Throws if one is not given. */
 export function givenAnswers(questions: readonly Question[], given: GivenValues, rules: Rules): Variables {
   return new Map(
     questions.map((question) => {
@@ -65,12 +67,18 @@ function blankOf(type: ValueType): Tagged {
   return { type, value: type === 'C' ? '' : type === 'L' ? false : 0 };
 }
 
-/** Stand-ins of the right types, with which a query can be checked before its questions are answered. */
+/**
+ * Returns a blank answer of the right type for each question, so that a query can be checked before it is
+ * answered.
+ */
 export function blankAnswers(questions: readonly Question[]): Variables {
   return new Map(questions.map(({ name, type }) => [name, blankOf(type)]));
 }
 
-/** The variables that an expression names: all written m->NAME, and bare names that are `known` and are not fields. */
+/**
+ * Lists the variables that an expression names: all that are written m->NAME, and bare names that are `known`
+ * and are not fields.
+ */
 export function variablesIn(text: string, scope: Scope, known: { has(name: string): boolean }): string[] {
   const isVariable = ({ alias, name }: Name): boolean =>
     alias === undefined
@@ -85,8 +93,8 @@ export function variablesIn(text: string, scope: Scope, known: { has(name: strin
   ];
 }
 
-/** Settles each variable on the first of its readings with which the expression passes the type check. */
-function settled(
+/** Chooses for each variable the first of its readings with which the expression passes the type check. */
+function resolveTypes(
   text: string,
   scope: Scope,
   readings: ReadonlyMap<string, readonly Tagged[]>,
@@ -107,16 +115,19 @@ function settled(
   return variables;
 }
 
-/** The given values that an expression names, each read as the type that its place calls for. */
+/** Returns the given values that an expression names, each read as the type that its place calls for. */
 export function variablesFor(text: string, given: GivenValues, scope: Scope, rules: Rules): Variables {
   if (given.size === 0) return new Map();
   const names = variablesIn(text, scope, given).filter((name) => given.has(name));
   const readingsOf = (value: string): Tagged[] =>
     TYPES_TO_TRY.flatMap((type) => plainTagged(value, type, rules) ?? []);
-  return settled(text, scope, new Map(names.map((name) => [name, readingsOf(given.get(name)!)])));
+  return resolveTypes(text, scope, new Map(names.map((name) => [name, readingsOf(given.get(name)!)])));
 }
 
-/** What a typed condition asks for, with each type worked out from its place, or from a value given for it. */
+/**
+ * Lists the questions that a typed condition asks. Each type is inferred from its place, or from a value
+ * given for it.
+ */
 export function questionsIn(
   condition: string,
   scope: Scope,
@@ -131,7 +142,7 @@ export function questionsIn(
     );
     return [...(typeOf.has(name) ? [typeOf.get(name)!] : []), ...types].map(blankOf);
   };
-  return [...settled(condition, scope, new Map(names.map((name) => [name, readingsOf(name)])))].map(
+  return [...resolveTypes(condition, scope, new Map(names.map((name) => [name, readingsOf(name)])))].map(
     ([name, value]) => ({ name, type: value!.type }),
   );
 }

@@ -1,4 +1,5 @@
-// What a change puts in a field: an expression's value, or one that is given as it stands.
+// This file works out what a change puts in a field: an expression's value, or a value that is given as it
+// stands.
 import { dayOf, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { PlacedError, UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
@@ -15,19 +16,21 @@ import {
 import type { Table } from '../../data/table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import { findField } from '../../query/find-name.ts';
+import { toDateTime } from '../../query/match-overload.ts';
 import type { Scope } from '../../query/scope.ts';
 import { fieldsIn } from '../rows/record-scope.ts';
 
-/** In place of a value: the field is to stay just as it is. */
+/** An assignment returns this in place of a value to leave the field as it is. */
 export const KEEP = Symbol('keep');
 
+/** A field to set, with the function that gives its new value for the current record. */
 export interface Assignment {
   readonly field: Field;
   readonly value: () => Storable | typeof KEEP;
   readonly expression?: Expression | undefined;
 }
 
-/** A value that a field or a rule refuses. A form takes the user back to `field`. */
+/** The error for a value that a field or a constraint refuses. A form takes the user back to `field`. */
 export class RefusedValue extends PlacedError {
   constructor(
     readonly table: Table,
@@ -42,17 +45,19 @@ export class RefusedValue extends PlacedError {
   }
 }
 
+/** Returns the reason why a field cannot be set, if there is one. Only an auto-increment field has one. */
 export function whyFixed(field: Field): string | undefined {
   return field.counter && `${fullName(field)} numbers itself, and cannot be set.`;
 }
 
+/** Finds the field of the current area that an assignment names. Throws if it cannot be set. */
 export function targetField(name: string, scope: Scope): Field {
   const field = findField(scope, scope.current, name.trim());
   if (field.counter) throw new UserError(`${whyFixed(field)} Leave it out.`);
   return field;
 }
 
-/** The two sides of FIELD=EXPRESSION. */
+/** Splits FIELD=EXPRESSION into its two sides. Throws if the text has another form. */
 export function splitAssignment(text: string): { name: string; expression: string } {
   const [, name, expression] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (name === undefined || expression === undefined)
@@ -78,7 +83,7 @@ function converted(field: Field, expression: Expression, scope: Scope): () => St
       const found = value();
       return found === null ? null : convert(found as T);
     };
-  if (type === 'D' && valueType === 'T') return through((day: number) => day * SECONDS_A_DAY);
+  if (type === 'D' && valueType === 'T') return through(toDateTime);
   if (type === 'T' && valueType === 'D') return through(wholeDay);
   if (type !== valueType && !(expression.isConstant && value() === null))
     throw new UserError(
@@ -101,14 +106,19 @@ const TYPE_ADVICE = {
   L: ' Write .T. or .F.',
 };
 
-/** No expression at all makes the field blank. */
+/**
+ * Compiles the assignment of an expression to a field, and checks its type. Empty text makes the field blank.
+ */
 export function assignmentOf(field: Field, text: string, scope: Scope): Assignment {
   if (text.trim() === '') return { field, value: () => BLANK };
   const expression = compileExpression(text, scope);
   return { field, expression, value: converted(field, expression, scope) };
 }
 
-/** In order, so that each sees what those before it have set, as in xBase's REPLACE. */
+/**
+ * Writes assignments into a record in memory. They run in order, so that each sees what the earlier ones have
+ * set, as in xBase's REPLACE.
+ */
 export function assign(
   table: Table,
   record: RecordBytes,

@@ -3,16 +3,19 @@ import type { UndoStep } from './undo-step.ts';
 
 const MOST_STEPS = 200;
 
+/** The direction in which a step of the history is replayed. */
 export type Direction = 'undo' | 'redo';
 
-/** The changes that can be undone, and those that can be made again. The latest is last. */
+/** The changes that can be undone, and those that can be redone. In each list the latest is last. */
 export class History {
   private readonly steps: Record<Direction, UndoStep[]> = { undo: [], redo: [] };
 
+  /** Returns the step that an undo or redo would replay, if there is one. */
   next(direction: Direction): UndoStep | undefined {
     return this.steps[direction].at(-1);
   }
 
+  /** Adds a committed change. It drops the steps that could be redone, and the oldest past the limit. */
   add(step: UndoStep): void {
     const { undo, redo } = this.steps;
     undo.push(step);
@@ -20,17 +23,20 @@ export class History {
       dropped.close();
   }
 
-  /** The next step in this direction has been taken. */
+  /** Moves the next step to the opposite list. Call it after that step was replayed. */
   advance(direction: Direction): void {
     this.steps[direction === 'undo' ? 'redo' : 'undo'].push(this.steps[direction].pop()!);
   }
 
-  /** Gives up the next step, which leaves the way free to those behind it. */
+  /** Drops the next step, so that those behind it can be reached. */
   skip(direction: Direction): void {
     this.steps[direction].pop()?.close();
   }
 
-  /** After a pack, record numbers and memo blocks mean something else. */
+  /**
+   * Drops every step that touches a table. Call it after a pack, which changes record numbers and memo
+   * blocks.
+   */
   forget(tablePath: string): void {
     for (const direction of ['undo', 'redo'] as const) {
       const stale = this.steps[direction].filter(({ logs }) =>

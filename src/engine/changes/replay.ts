@@ -1,4 +1,4 @@
-// Undo and redo. Each is a change like any other, with its locks and its journal.
+// This file carries out undo and redo. Each is a change like any other, with its locks and its journal.
 import { areSameBytes } from '../../base/byte-copy.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { PlacedError } from '../../base/user-error.ts';
@@ -14,6 +14,7 @@ import { memoChecksum, type TableLog } from './undo-step.ts';
 
 const ROWS_A_STEP = 1024;
 
+/** The error for an undo or redo of a record that someone else has changed since. */
 export class ChangedSince extends PlacedError {}
 
 function* replayLog(change: Change, log: TableLog, direction: Direction): Job {
@@ -30,7 +31,7 @@ function* replayLog(change: Change, log: TableLog, direction: Direction): Job {
     const [from, to] = direction === 'undo' ? [after, before] : [before, after];
     cursor.goTo(from.recno);
     const isThere = !cursor.isPastEnd && header.recordLength === log.recordLength;
-    // dBASE's lock field and Harbour's stamps are not taken back, so both sides get them as they are now.
+    // dBASE's lock field and Harbour's stamps are not undone, so both states get them as they are now.
     for (const { offset, length } of isThere ? selfSet : []) {
       for (const { bytes, at } of [from, to])
         cursor.bytes.copy(bytes, at + offset, cursor.at + offset, cursor.at + offset + length);
@@ -49,7 +50,7 @@ function* replayLog(change: Change, log: TableLog, direction: Direction): Job {
   }
 }
 
-/** The caller has made sure that there is a step to take. */
+/** Undoes or redoes the next step of the connection's history. The caller has made sure that there is one. */
 export function* replay(connection: Connection, direction: Direction): Job {
   const history = connection.history!;
   const logs = history.next(direction)!.logs.filter(({ count }) => count > 0);

@@ -16,15 +16,17 @@ export const FEW_RECORDS = 100;
 const MOST_LISTED = 10_000;
 const ROWS_A_STEP = 512;
 
-/** One table's part in a change. Every altered record goes past the watchers, and then to the writer. */
+/** One table's part in a change. Every altered record is passed to the validators, and then to the writer. */
 export class TableChange {
   readonly table: Table;
   readonly watchers: Watcher[] = [];
-  /** These are shown each record only once, in its first and last state, however often it is altered. */
+  /** These see each record only once, in its first and last state, however often it is altered. */
   readonly lastWatchers: Watcher[] = [];
   changedCount = 0;
   roundedCount = 0;
-  /** The records that were there before and have been altered, or undefined once they are too many to list. */
+  /**
+   * The numbers of the existing records that have been altered, or undefined once they are too many to list.
+   */
   alteredRecnos: number[] | undefined = [];
 
   private readonly old: { bytes: Buffer; at: number; recno: number };
@@ -43,7 +45,9 @@ export class TableChange {
     this.writing = { addMemo: writer.addMemo, onRounded: () => this.roundedCount++ };
   }
 
-  /** Keeps the altered records in memory until the end, for where a cascade may come back to one. */
+  /**
+   * Keeps the altered records in memory until the end. Call it where a cascade may come back to one of them.
+   */
   hold(): void {
     this.held ??= new Map();
   }
@@ -52,7 +56,7 @@ export class TableChange {
     assign(this.table, record, assignments, this.writing);
   }
 
-  /** Locks the records, and stands the cursor on each as it is once it is locked. */
+  /** Locks the records, and then reads each afresh into the cursor and calls `visit`. */
   *visitLocked(cursor: Cursor, recnos: readonly number[], visit: () => void): Job {
     if (recnos.length > FEW_RECORDS) this.writer.lockFile();
     else for (const recno of recnos) this.writer.lockRecord(recno);
@@ -67,7 +71,9 @@ export class TableChange {
     }
   }
 
-  /** `record` was read under its lock. `edit` alters it in place, within `spans`. */
+  /**
+   * Changes a record that was read under its lock. `edit` alters its bytes in place, and only within `spans`.
+   */
   update(record: RecordBytes, spans: readonly Span[], edit: () => void): void {
     const { old, held } = this;
     const earlier = held?.get(record.recno);
@@ -84,7 +90,9 @@ export class TableChange {
     held.set(record.recno, { old: earlier?.old ?? copyOf(old, header), fresh: copyOf(record, header) });
   }
 
-  /** Gives the new record's number. `fill` is given it blank, but for its defaults. */
+  /**
+   * Appends a record and returns its number. `fill` is given a record that is blank except for its defaults.
+   */
   append(fill: (record: RecordBytes) => void): number {
     const record = this.writer.newRecord();
     this.rules.standOn(record);
@@ -98,6 +106,7 @@ export class TableChange {
     return record.recno;
   }
 
+  /** Lets the validators finish, and passes any records that were held in memory to the writer. */
   *finish(): Job {
     for (const { finish } of this.watchers) if (finish) yield* finish();
     const spans = spansOf(this.table.header, this.table.fields);

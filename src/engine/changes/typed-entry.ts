@@ -1,4 +1,4 @@
-// Field values as people type them.
+// This file converts field values from the text that people type, and from JSON.
 import { composed } from '../../base/accents.ts';
 import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { parseDecimal } from '../../base/decimal.ts';
@@ -10,7 +10,10 @@ import { plainValue, typingAdvice } from '../../query/conditions/plain-value.ts'
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
 import { parseDateLiteral } from '../../query/values/dates.ts';
 
-/** Typing is never read as an expression. Nothing at all makes the field blank. */
+/**
+ * Converts typed text to a value of a type. The text is never read as an expression, and empty text makes the
+ * field blank.
+ */
 export function storableOf(typed: string, valueType: ValueType, rules: Rules): Exclude<Storable, Buffer> {
   if (valueType === 'C') return composed(typed);
   if (typed.trim() === '') return BLANK;
@@ -28,7 +31,9 @@ export function storableOf(typed: string, valueType: ValueType, rules: Rules): E
   return type === valueType ? value : value * SECONDS_A_DAY;
 }
 
-/** A value as JSON output spells it: dates in ISO form, binary in base64, and long numbers as text. */
+/**
+ * Converts a value as JSON output spells it: dates in ISO form, binary in base64, and long numbers as text.
+ */
 export function storableOfJson(value: Value, field: Field): Storable {
   const { valueType, isBinary } = field.kind;
   if (value === null) return field.isNull ? null : BLANK;

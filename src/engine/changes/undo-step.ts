@@ -12,16 +12,21 @@ import type { Watcher } from './watcher.ts';
 const ENTRY = { recnoAt: 0, beforeMemosAt: 4, afterMemosAt: 8, recordsAt: 12 };
 const BATCH_BYTES = 256 * 1024;
 
+/** A record's bytes before or after a change, with the checksum of the memos that the change replaced. */
 export interface RecordState extends RecordBytes {
   readonly memos: number;
 }
 
+/** One record as it was before and after a change. */
 export interface UndoEntry {
   readonly before: RecordState;
   readonly after: RecordState;
 }
 
-/** Other programs change a memo where it lies, which the record does not show. Only those that differ count. */
+/**
+ * Returns a checksum of a record's memos whose blocks differ from those of `other`. Other programs change a
+ * memo in place, which the record's own bytes do not show.
+ */
 export function memoChecksum({ fields, memoFile }: Table, record: RecordBytes, other: RecordBytes): number {
   let checksum = 0;
   for (const field of memoFile ? fields : []) {
@@ -31,7 +36,7 @@ export function memoChecksum({ fields, memoFile }: Table, record: RecordBytes, o
   return checksum;
 }
 
-/** One table's records in a step. */
+/** The undo entries of one table in one step. */
 export class TableLog {
   count = 0;
   readonly path: string;
@@ -68,7 +73,7 @@ export class TableLog {
   }
 }
 
-/** The records of one change as they were before and after it. */
+/** The records of one change as they were before and after it, from which it can be undone and redone. */
 export class UndoStep {
   readonly logs: TableLog[] = [];
 
@@ -78,6 +83,7 @@ export class UndoStep {
     return this.logs.reduce((sum, { count }) => sum + count, 0);
   }
 
+  /** Starts the log of a table, and returns the function that adds a changed record to it. */
   logFor(table: Table): Watcher['see'] {
     const log = new TableLog(table);
     const head = Buffer.alloc(ENTRY.recordsAt);
@@ -98,7 +104,10 @@ export class UndoStep {
   }
 }
 
-/** Other programs may have seen a new record already, so undoing it marks it and does not take it away. */
+/**
+ * Returns the state to which undo takes a new record. It is marked as deleted rather than removed, since
+ * other programs may have seen it already.
+ */
 function asDeleted(record: RecordBytes, { header }: Table): RecordBytes {
   const copy = copyOf(record, header);
   copy.bytes[0] = DELETE_MARK;

@@ -1,11 +1,11 @@
-// Changes to a rules file's text. They touch only their own lines, so that comments stay.
+// These functions edit the text of a .rules file. They touch only the lines concerned, so that comments stay.
 import { iniSection, type IniSection } from '../../base/files/ini-file.ts';
 
 function lastLineOf({ entries, line }: IniSection): number {
   return entries.at(-1)?.line ?? line;
 }
 
-/** An empty value takes the key away. */
+/** Sets a key in a section. An empty value removes the key. */
 export function withKey(text: string, section: IniSection, key: string, value: string): string {
   const lines = text.split('\n');
   const entry = section.entries.findLast(({ name }) => name === key);
@@ -15,6 +15,7 @@ export function withKey(text: string, section: IniSection, key: string, value: s
   ).join('\n');
 }
 
+/** Adds a section at the end of the text. */
 export function withSection(
   text: string,
   name: string,
@@ -23,6 +24,7 @@ export function withSection(
   return `${text.trimEnd()}\n\n${iniSection(name, values)}`;
 }
 
+/** Removes a section, from its heading to its last key. */
 export function withoutSection(text: string, section: IniSection): string {
   const kept = text.split('\n').toSpliced(section.line - 1, lastLineOf(section) - section.line + 1);
   return `${kept

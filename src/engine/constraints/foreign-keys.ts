@@ -1,4 +1,5 @@
-// Parent-child integrity for one rule: no child without its parent, by refusing or by passing changes on.
+// This file enforces foreign keys. A change that would leave a child without its parent is refused, or is
+// cascaded to the child.
 import type { IniSection } from '../../base/files/ini-file.ts';
 import type { Job } from '../../base/job.ts';
 import { counted, excerpt } from '../../base/wording.ts';
@@ -7,7 +8,6 @@ import { BLANK, type RecordBytes, type Storable } from '../../data/field.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
 import { spansOf } from '../../data/writing/records.ts';
-import { RefusedValue } from '../changes/assignment.ts';
 import type { TableChange } from '../changes/table-change.ts';
 import type { Watcher } from '../changes/watcher.ts';
 import { keyOf } from '../keys/keys.ts';
@@ -15,66 +15,81 @@ import type { ForeignKey } from './constraints-file.ts';
 import { KeyLedger, keyText } from './key-ledger.ts';
 import type { KeyLookups } from './key-lookups.ts';
 
-/** How the rule reaches its two tables. Neither is opened before it is needed. */
-export interface Relatives {
+/** How a foreign key reaches its two tables during a change. Neither is opened before it is needed. */
+export interface ForeignKeyTables {
   readonly read: (path: string) => Table;
   readonly write: (path: string) => TableChange;
   readonly lookups: KeyLookups;
 }
 
-/** A zero is how most applications say "none" in a numeric key. */
+/**
+ * Matches a child's key that needs no parent. A zero is how most applications say "none" in a numeric key.
+ */
 export const NO_PARENT = /^[0\0]+$/;
 
+/** Returns the key counter for one side of a foreign key. Throws unless the key is a list of fields. */
 export function keyFieldsLedger(
   table: Table,
   key: string,
   section: IniSection,
   lookups?: KeyLookups,
 ): KeyLedger {
-  const ledger = new KeyLedger(table, key, section, lookups);
-  if (ledger.columns.every(({ expression }) => expression.source)) return ledger;
+  const counter = new KeyLedger(table, key, section, lookups);
+  if (counter.columns.every(({ expression }) => expression.source)) return counter;
   throw section.fault(`${key} is not a field, or a list of fields. Name only fields here.`);
 }
 
-export function checkKeyTypes({ section, key, on }: ForeignKey, ...ledgers: [KeyLedger, KeyLedger]): void {
-  const [ofParent, ofChild] = ledgers.map(({ columns }) => columns.map(({ type }) => type).join());
+/** Throws unless the two sides of a foreign key have the same number and types of fields. */
+export function checkKeyTypes({ section, key, on }: ForeignKey, ...counters: [KeyLedger, KeyLedger]): void {
+  const [ofParent, ofChild] = counters.map(({ columns }) => columns.map(({ type }) => type).join());
   if (ofParent !== ofChild)
     throw section.fault(`${key} and the parent's ${on} must be as many fields, of the same types.`);
 }
 
+/**
+ * Enforces one foreign key during one change. Its validators gather the keys that change, `cascade` passes
+ * them on to the children, and `check` refuses whatever would leave an orphan.
+ */
 export class Family {
-  private ledgers: { parent?: KeyLedger; child?: KeyLedger } = {};
-  /** By a parent's old key: its new values, or null if it was deleted. */
+  private counters: { parent?: KeyLedger; child?: KeyLedger } = {};
+  /** The cascades still to run, by a parent's old key: its new values, or null if it was deleted. */
   private moves = new Map<string, readonly Storable[] | null>();
 
   constructor(
-    readonly rule: ForeignKey,
-    private readonly relatives: Relatives,
+    readonly foreignKey: ForeignKey,
+    private readonly tables: ForeignKeyTables,
   ) {}
 
+  /** True if `cascade` has work to do. */
   get hasMoves(): boolean {
     return this.moves.size > 0;
   }
 
   private get parent(): KeyLedger {
-    return (this.ledgers.parent ??= this.ledgerOf(this.rule.parentPath, this.rule.on));
+    return (this.counters.parent ??= this.counterOf(this.foreignKey.parentPath, this.foreignKey.on));
   }
 
   private get child(): KeyLedger {
-    return (this.ledgers.child ??= this.ledgerOf(this.rule.childPath, this.rule.key));
+    return (this.counters.child ??= this.counterOf(this.foreignKey.childPath, this.foreignKey.key));
   }
 
+  /** Returns the validator for the child table's records. */
   childWatcher(): Watcher {
     const { child } = this;
     return { see: (old, fresh) => void child.note(old, fresh) };
   }
 
+  /** Returns the validator for the parent table's records. It queues cascades only if `cascades` is true. */
   parentWatcher(cascades: boolean): Watcher {
-    const { parent, rule } = this;
+    const { parent, foreignKey } = this;
     const see = (old: RecordBytes | undefined, fresh: RecordBytes): void => {
       const from = parent.note(old, fresh)?.from;
       const isDeleted = fresh.bytes[fresh.at] === DELETE_MARK;
-      if (from === undefined || !cascades || (isDeleted ? rule.onDelete : rule.onChange) !== 'cascade')
+      if (
+        from === undefined ||
+        !cascades ||
+        (isDeleted ? foreignKey.onDelete : foreignKey.onChange) !== 'cascade'
+      )
         return;
       parent.scope.cursor.standOn(fresh);
       const values = parent.columns.map(({ expression, cell }) =>
@@ -85,22 +100,24 @@ export class Family {
     return { see };
   }
 
-  /** Children follow a parent, unless another parent with the same key stays behind for them. */
+  /**
+   * Deletes or re-keys the children of the changed parents, unless another parent with the same key remains.
+   */
   *cascade(): Job {
     const { moves, parent, child } = this;
     this.moves = new Map();
-    checkKeyTypes(this.rule, parent, child);
+    checkKeyTypes(this.foreignKey, parent, child);
     yield* parent.count([...moves.keys()]);
     const fields = child.columns.map(({ expression }) => expression.source!.field);
     const spans = spansOf(child.table.header, fields);
     const cursor = new Cursor(child.table);
     const found: number[] = [];
     const moveOf = (key: string | undefined): readonly Storable[] | null | undefined =>
-      key === undefined || !moves.has(key) || parent.unmoved(key) > 0 ? undefined : moves.get(key);
+      key === undefined || !moves.has(key) || parent.remaining(key) > 0 ? undefined : moves.get(key);
     const followed = [...moves.keys()].filter((key) => moveOf(key) !== undefined);
     if (followed.length > 0) yield* child.visitHolders(followed, (_, recno) => found.push(recno));
     if (found.length === 0) return;
-    const change = this.relatives.write(this.rule.childPath);
+    const change = this.tables.write(this.foreignKey.childPath);
     change.hold();
     yield* change.visitLocked(cursor, found, () => {
       const key = child.keyOf(cursor);
@@ -119,41 +136,31 @@ export class Family {
     });
   }
 
+  /** Throws if a changed child has no parent, or if a key that children still use is gone from the parent. */
   *check(): Job {
-    const adopted = this.ledgers.child?.keysWith('added').filter((key) => !NO_PARENT.test(key)) ?? [];
-    const gone = this.ledgers.parent?.keysWith('removed') ?? [];
-    if (adopted.length + gone.length === 0) return;
+    const added = this.counters.child?.keysWith('added').filter((key) => !NO_PARENT.test(key)) ?? [];
+    const removed = this.counters.parent?.keysWith('removed') ?? [];
+    if (added.length + removed.length === 0) return;
     const { parent, child } = this;
-    checkKeyTypes(this.rule, parent, child);
-    yield* parent.count([...adopted, ...gone]);
-    const orphan = adopted.find((key) => parent.total(key) === 0);
+    checkKeyTypes(this.foreignKey, parent, child);
+    yield* parent.count([...added, ...removed]);
+    const orphan = added.find((key) => parent.total(key) === 0);
     if (orphan !== undefined)
-      throw this.refusal(
-        child,
-        child.tallyOf(orphan).addedAt,
+      throw child.refusal(
+        child.countsOf(orphan).addedAt,
         `${parent.table.fileName} has no record whose ${parent.text} is ${excerpt(keyText(orphan))}. Add that first.`,
       );
-    const lost = gone.filter((key) => parent.unmoved(key) <= 0);
+    const lost = removed.filter((key) => parent.remaining(key) <= 0);
     yield* child.count(lost);
-    const needed = lost.find((key) => child.unmoved(key) > 0);
+    const needed = lost.find((key) => child.remaining(key) > 0);
     if (needed !== undefined)
-      throw this.refusal(
-        parent,
-        parent.tallyOf(needed).removedAt,
-        `${child.table.fileName} has ${counted(child.unmoved(needed), 'record')} whose ${child.text} is ${excerpt(keyText(needed))}. Delete or change those first.`,
+      throw parent.refusal(
+        parent.countsOf(needed).removedAt,
+        `${child.table.fileName} has ${counted(child.remaining(needed), 'record')} whose ${child.text} is ${excerpt(keyText(needed))}. Delete or change those first.`,
       );
   }
 
-  private refusal({ table, firstField }: KeyLedger, recno: number, cause: string): RefusedValue {
-    return new RefusedValue(
-      table,
-      recno,
-      firstField,
-      [this.rule.section.text('message'), cause].filter(Boolean).join(' '),
-    );
-  }
-
-  private ledgerOf(path: string, key: string): KeyLedger {
-    return keyFieldsLedger(this.relatives.read(path), key, this.rule.section, this.relatives.lookups);
+  private counterOf(path: string, key: string): KeyLedger {
+    return keyFieldsLedger(this.tables.read(path), key, this.foreignKey.section, this.tables.lookups);
   }
 }

@@ -7,6 +7,7 @@ import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
+import { RefusedValue } from '../changes/assignment.ts';
 import { UNSTEADY } from '../indexes/key-expression.ts';
 import { isDecimal, keyOf } from '../keys/keys.ts';
 import { columnsOf, type Column } from '../rows/columns.ts';
@@ -14,20 +15,29 @@ import { fieldsIn, recordScope, type RecordScope } from '../rows/record-scope.ts
 import { scan } from '../rows/scan.ts';
 import type { KeyLookups } from './key-lookups.ts';
 
-/** How one key stands, in the file and in the change. Deleted records do not count. */
-export interface Tally {
+/**
+ * How many records have one key in the file, and how many gain or lose it in a change. Deleted records do not
+ * count.
+ */
+export interface KeyCount {
   added: number;
   removed: number;
-  /** Known after `count`. */
+  /** The number of records in the file that have the key. It is known only after `count`. */
   stored: number;
-  /** A record to which the change gives the key, one from which it takes it, and one that has it in the file. */
+  /**
+   * These are record numbers for messages: one that gains the key, one that loses it, and one that has it in
+   * the file.
+   */
   addedAt: number;
   removedAt: number;
   storedAt: number;
 }
 
-/** A record's keys before and after a change. A key that is blank, NULL or in a deleted record is none. */
-export interface KeyMove {
+/**
+ * A record's key before and after a change. It is undefined if it is blank or NULL, or if the record is
+ * deleted.
+ */
+export interface KeyChange {
   readonly from: string | undefined;
   readonly to: string | undefined;
 }
@@ -36,13 +46,17 @@ const BETWEEN_PARTS = '\0';
 /** Reading one record by itself takes about as long as scanning this many. */
 const JUMP_COST = 8;
 
+/** Returns a key as messages show it, with commas between its parts. */
 export function keyText(key: string): string {
   return key.split(BETWEEN_PARTS).join(', ');
 }
 
-/** What a change does to one key of one table, so that rules can be checked before anything is written. */
+/**
+ * Counts what a change does to the values of one key of one table, so that unique and foreign keys can be
+ * checked before anything is written.
+ */
 export class KeyLedger {
-  readonly tallies = new Map<string, Tally>();
+  readonly counts = new Map<string, KeyCount>();
   readonly columns: readonly Column[];
   readonly scope: RecordScope;
   /** False if the key reads the clock, a variable or a user's function, so that a record's key may change by itself. */
@@ -53,7 +67,7 @@ export class KeyLedger {
   constructor(
     readonly table: Table,
     readonly text: string,
-    section: IniSection,
+    private readonly section: IniSection,
     private readonly lookups?: KeyLookups,
   ) {
     this.scope = recordScope(table);
@@ -63,11 +77,16 @@ export class KeyLedger {
     this.isSteady = !UNSTEADY.test(text) && !this.columns.some(({ expression }) => expression.usesProgram);
   }
 
-  get firstField(): Field | undefined {
-    return this.fields[0];
+  /** Returns the error that refuses a record's key. The constraint's own message, if any, precedes `cause`. */
+  refusal(recno: number, cause: string): RefusedValue {
+    const reason = [this.section.text('message'), cause].filter(Boolean).join(' ');
+    return new RefusedValue(this.table, recno, this.fields[0], reason);
   }
 
-  /** Equal values give equal keys, whatever their fields' widths. */
+  /**
+   * Returns a record's key, or undefined as in `KeyChange`. Equal values give equal keys, whatever their
+   * fields' widths.
+   */
   keyOf(record: RecordBytes): string | undefined {
     if (record.bytes[record.at] === DELETE_MARK) return undefined;
     this.scope.cursor.standOn(record);
@@ -86,8 +105,8 @@ export class KeyLedger {
     return isBlank ? undefined : key;
   }
 
-  /** Gives undefined if the record keeps its key. */
-  moveOf(old: RecordBytes | undefined, fresh: RecordBytes): KeyMove | undefined {
+  /** Returns a record's old and new key, or undefined if it keeps its key. */
+  moveOf(old: RecordBytes | undefined, fresh: RecordBytes): KeyChange | undefined {
     if (
       old &&
       !differsIn(MARK_SPAN, old, fresh) &&
@@ -98,17 +117,18 @@ export class KeyLedger {
     return from === to ? undefined : { from, to };
   }
 
-  note(old: RecordBytes | undefined, fresh: RecordBytes): KeyMove | undefined {
+  /** Counts a record's change of key, and returns it. */
+  note(old: RecordBytes | undefined, fresh: RecordBytes): KeyChange | undefined {
     const move = this.moveOf(old, fresh);
     if (!move) return undefined;
     const { from, to } = move;
-    if (from !== undefined) Object.assign(this.tallyOf(from), { removedAt: fresh.recno }).removed++;
-    if (to !== undefined) Object.assign(this.tallyOf(to), { addedAt: fresh.recno }).added++;
+    if (from !== undefined) Object.assign(this.countsOf(from), { removedAt: fresh.recno }).removed++;
+    if (to !== undefined) Object.assign(this.countsOf(to), { addedAt: fresh.recno }).added++;
     return move;
   }
 
-  tallyOf(key: string): Tally {
-    const tally = this.tallies.get(key) ?? {
+  countsOf(key: string): KeyCount {
+    const count = this.counts.get(key) ?? {
       added: 0,
       removed: 0,
       stored: 0,
@@ -116,23 +136,24 @@ export class KeyLedger {
       removedAt: 0,
       storedAt: 0,
     };
-    this.tallies.set(key, tally);
-    return tally;
+    this.counts.set(key, count);
+    return count;
   }
 
+  /** Lists the keys that some record gains, or those that some record loses. */
   keysWith(kind: 'added' | 'removed'): string[] {
-    return [...this.tallies].filter(([, tally]) => tally[kind] > 0).map(([key]) => key);
+    return [...this.counts].filter(([, count]) => count[kind] > 0).map(([key]) => key);
   }
 
   /** Reads the table to learn how often it holds each of these keys. */
   *count(keys: readonly string[]): Job {
     if (keys.length === 0) return;
-    for (const key of keys) this.tallyOf(key);
-    for (const tally of this.tallies.values()) tally.stored = 0;
+    for (const key of keys) this.countsOf(key);
+    for (const count of this.counts.values()) count.stored = 0;
     yield* this.visitHolders(keys, (key, recno) => {
-      const tally = this.tallyOf(key);
-      tally.stored++;
-      if (recno !== tally.removedAt) tally.storedAt ||= recno;
+      const count = this.countsOf(key);
+      count.stored++;
+      if (recno !== count.removedAt) count.storedAt ||= recno;
     });
   }
 
@@ -157,14 +178,14 @@ export class KeyLedger {
     }
   }
 
-  /** The records that have the key now and keep it. */
-  unmoved(key: string): number {
-    const { stored, removed } = this.tallyOf(key);
+  /** Returns the number of records that have the key in the file and keep it. */
+  remaining(key: string): number {
+    const { stored, removed } = this.countsOf(key);
     return stored - removed;
   }
 
-  /** The records that will have the key. */
+  /** Returns the number of records that will have the key after the change. */
   total(key: string): number {
-    return this.unmoved(key) + this.tallyOf(key).added;
+    return this.remaining(key) + this.countsOf(key).added;
   }
 }

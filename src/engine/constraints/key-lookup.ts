@@ -5,8 +5,6 @@ import type { RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { atRecord, scan } from '../rows/scan.ts';
 
-export type KeyReader = (record: RecordBytes) => string | undefined;
-
 /** This is the 32-bit FNV-1a hash. */
 function hashOf(key: string): number {
   let hash = 0x811c9dc5;
@@ -15,8 +13,8 @@ function hashOf(key: string): number {
 }
 
 /**
- * A hash table from a rule's key to the records that may have it. It holds no keys, and nothing is ever taken out of it,
- * so the caller must read the records to see which of them do.
+ * A hash table from a constraint's key to the records that may have it. It holds no keys, and nothing is ever
+ * taken out of it, so the caller must read the records to see which of them do.
  */
 export class KeyLookup {
   private readonly hashes = new GrowingList();
@@ -33,7 +31,7 @@ export class KeyLookup {
   }
 
   /** Reads the records that were added or altered since the last call. */
-  *catchUp(table: Table, keyOf: KeyReader): Job {
+  *catchUp(table: Table, keyOf: (record: RecordBytes) => string | undefined): Job {
     const { recordCount } = table;
     if (this.altered.size === 0 && this.recordsRead === recordCount) return;
     const cursor = new Cursor(table);

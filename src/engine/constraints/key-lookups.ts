@@ -1,5 +1,3 @@
-// Keeps the hash tables of rules' keys from one change to the next, so that a run of small changes does not read the
-// whole table for each. One is dropped as soon as its file shows a write that is not this connection's own.
 import type { Table } from '../../data/table.ts';
 import { KeyLookup } from './key-lookup.ts';
 
@@ -8,12 +6,16 @@ import { KeyLookup } from './key-lookup.ts';
  * changes have cost about as much as reading it again does. These are the costs, counted in records read.
  */
 const COSTS = { commit: 500, record: 10 };
-/** Changes that lie further apart than this many milliseconds are no run, and each reads the table. */
+/**
+ * Changes that lie further apart than this many milliseconds do not count as a run, and each reads the table.
+ */
 const LONGEST_PAUSE = 5000;
-/** Reading a large table is no pause, so this many milliseconds more are allowed for each record. */
+/**
+ * Reading a large table takes time of its own, so this many milliseconds more are allowed for each record.
+ */
 const PAUSE_A_RECORD = 0.005;
 
-interface Known {
+interface TableLookups {
   stamp: string;
   usedAt: number;
   /** What is left of the table's record count, after the costs of the changes so far. */
@@ -35,21 +37,32 @@ function stateOf({ file }: Table): { readonly identity: string; readonly stamp: 
   return { identity: `${dev} ${ino}`, stamp: `${size} ${mtimeMs} ${ctimeMs}` };
 }
 
+/**
+ * Keeps the hash tables of constraints' keys from one change to the next, so that a run of small changes does
+ * not read the whole table for each. One is dropped as soon as its file shows a write that is not this
+ * connection's own.
+ */
 export class KeyLookups {
-  private readonly byFile = new Map<string, Known>();
+  private readonly byFile = new Map<string, TableLookups>();
 
-  /** Gives nothing the first time, since one plain scan costs less time and memory than a lookup does. */
+  /**
+   * Returns the hash table for a key. The first request gets none, since one plain scan costs less time and
+   * memory.
+   */
   lookupFor(table: Table, key: string): KeyLookup | undefined {
-    const { byKey } = this.knownOf(table) ?? this.begin(table);
+    const { byKey } = this.lookupsOf(table) ?? this.begin(table);
     const name = `${table.codePage.name} ${key}`;
     const lookup = byKey.has(name) ? (byKey.get(name) ?? new KeyLookup()) : undefined;
     byKey.set(name, lookup);
     return lookup;
   }
 
-  /** Call this just before a change is written, and the result just after, while other writers are still kept out. */
+  /**
+   * Announces a write of this connection's own. Call it just before the change is written, and call its
+   * result just after, while other writers are still kept out.
+   */
   expect({ table, alteredRecnos, changedCount }: Written): () => void {
-    const known = this.knownOf(table);
+    const known = this.lookupsOf(table);
     if (!known) return () => undefined;
     const { identity } = stateOf(table);
     this.byFile.delete(identity);
@@ -62,7 +75,7 @@ export class KeyLookups {
     };
   }
 
-  private knownOf(table: Table): Known | undefined {
+  private lookupsOf(table: Table): TableLookups | undefined {
     const now = performance.now();
     for (const [identity, { usedAt, credit }] of this.byFile)
       if (now - usedAt > LONGEST_PAUSE + PAUSE_A_RECORD * credit) this.byFile.delete(identity);
@@ -74,7 +87,7 @@ export class KeyLookups {
     return known;
   }
 
-  private begin(table: Table): Known {
+  private begin(table: Table): TableLookups {
     const { identity, stamp } = stateOf(table);
     const known = { stamp, usedAt: performance.now(), credit: table.recordCount, byKey: new Map() };
     this.byFile.set(identity, known);

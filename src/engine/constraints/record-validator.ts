@@ -1,4 +1,3 @@
-// The rules that one record decides alone, from the rules file and from a dBASE 7 header.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { IniSection, unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -20,15 +19,15 @@ import { fieldsIn, recordScope, type RecordScope } from '../rows/record-scope.ts
 
 interface Test {
   readonly field: Field | undefined;
-  /** It is made again when one of these changes. */
+  /** The test is run again when one of these fields changes. */
   readonly reads: readonly Field[];
-  /** Why the record that the scope stands on fails it, if it does. */
+  /** Returns the reason why the scope's current record fails the test, if it does. */
   readonly fault: () => string | undefined;
 }
 
 const LIMITS = { minimum: { sign: -1, words: 'at least' }, maximum: { sign: 1, words: 'at most' } };
 
-/** A dBASE 7 header's properties, put as the rules file would put them. */
+/** Returns the field properties of a dBASE 7 header as sections of a .rules file. */
 function headerSections(table: Table): IniSection[] {
   const byField = new Map<Field, IniSection>();
   for (const { field: index, kind, data } of fieldProperties(table.header)) {
@@ -47,13 +46,20 @@ function headerSections(table: Table): IniSection[] {
   return [...byField.values()];
 }
 
-/** Numbers, yes and no, and dates as YYYY-MM-DD may be written plainly. Anything else is an expression. */
+/**
+ * Returns the expression for a limit or default. Numbers, yes and no, and dates as YYYY-MM-DD may be written
+ * plainly.
+ */
 function expressionFor({ kind: { valueType } }: Field, text: string): string {
   const isPlain =
     valueType === 'N' || valueType === 'L' || (valueType !== 'C' && /^(\d{4}-|today$)/i.test(text));
   return (isPlain && plainValue(text, valueType, DEFAULT_RULES)) || text;
 }
 
+/**
+ * Checks the constraints that concern one record alone, and supplies the defaults of new records. They come
+ * from the .rules file and from a dBASE 7 header.
+ */
 export class RecordValidator {
   readonly defaults: Assignment[] = [];
   readonly templates = new Map<Field, Template>();
@@ -63,7 +69,7 @@ export class RecordValidator {
   private readonly tests: Test[] = [];
   private readonly scope: RecordScope;
 
-  /** `shown` is how the user reads dates and numbers. What a rule means never depends on it. */
+  /** `shown` formats dates and numbers in messages. The meaning of a constraint never depends on it. */
   constructor(
     private readonly table: Table,
     sections: readonly IniSection[],
@@ -76,7 +82,10 @@ export class RecordValidator {
     }
   }
 
-  /** Throws for the first rule that the change breaks. A rule whose fields are untouched is not asked. */
+  /**
+   * Throws for the first constraint that a record breaks, skipping those whose fields are unchanged. If
+   * `only` is given, just the constraints that read that field alone are checked.
+   */
   check(old: RecordBytes | undefined, fresh: RecordBytes, only?: Field): void {
     for (const { field, reads, fault } of this.tests) {
       if (only && (field !== only || reads.some((one) => one !== only))) continue;

@@ -1,4 +1,4 @@
-// Building tags from a table's records, for a new tag, a reindex, a pack or a new design.
+// This file builds tags from a table's records, for a new tag, a reindex, a pack or a change of structure.
 import { stage, type Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
@@ -10,7 +10,7 @@ import { scan } from '../rows/scan.ts';
 import type { KeyChoice } from './key-choice.ts';
 import { checkSure, inTagOrder } from './sorted-keys.ts';
 
-/** Gathers a tag's keys from its records, and then writes its tree. */
+/** A build of one tag, which gathers the keys of the records and then writes the tag's tree. */
 export class TagBuild {
   private readonly entries: KeyList;
 
@@ -21,6 +21,7 @@ export class TagBuild {
     this.entries = new KeyList(choice.keys.sortableLength);
   }
 
+  /** Adds a record's key, unless the tag's condition leaves the record out. */
   add(record: RecordBytes): void {
     const { keys } = this.choice;
     const key = this.choice.keyToWrite(record);
@@ -29,7 +30,7 @@ export class TagBuild {
     this.entries.add(keys.sortable(key), record.recno);
   }
 
-  /** Gathers the keys of the table as it is, and writes them. Gives the number of keys. */
+  /** Gathers the keys of all the table's records, writes them, and returns their number. */
   *fromTable(editor: IndexEditor, sink: ByteSink): Job<number> {
     const cursor = new Cursor(this.choice.keys.table);
     yield* stage(0, 0.5, scan({ cursor, hidesDeleted: false, visit: () => this.add(cursor) }));

@@ -1,5 +1,6 @@
-// A candidate is one way in which a tag's keys may have been worked out. Sets of rules that cannot differ on the tag's
-// expression make a single candidate, so most tags have only one.
+// A candidate is one way in which a tag's keys may have been computed. (It has nothing to do with a CANDIDATE
+// tag.) Sets of key rules that cannot differ on the tag's expression make a single candidate, so most tags
+// have only one.
 import { STAR } from '../../base/ascii.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
@@ -17,16 +18,23 @@ import {
 import { readsOf, textOfExpression } from './key-text.ts';
 import { TagKeys } from './tag-keys.ts';
 
-export interface Candidate {
+/** One way of computing a tag's keys, which is tested against the keys that the tag holds. */
+export interface KeyCandidate {
   readonly keys: TagKeys;
-  /** Every set of rules that gives these keys in this order. */
+  /** These are all the sets of key rules that give these keys in this order. */
   readonly rules: readonly KeyRules[];
-  /** Candidates with the same family give the same key for a record whose text is ASCII and whose numbers are readable. */
-  readonly family: string;
+  /**
+   * Candidates with the same ASCII signature give the same key for a record whose text is ASCII and whose
+   * numbers are readable.
+   */
+  readonly asciiSignature: string;
 }
 
-/** A record's key in its plain form, nothing if the tag leaves the record out, or why it has no key. */
-export type Outcome = string | undefined | UserError;
+/**
+ * The result of computing a record's key: the key in its plain form, undefined if the tag leaves the record
+ * out, or the error that prevents a key.
+ */
+export type KeyOutcome = string | undefined | UserError;
 
 /** These rules bear only on a record with text that is not ASCII, or with a number that is stored as asterisks. */
 const RULES_ON_ODD_BYTES: readonly RuleName[] = ['textUnit', 'letterCase', 'overflowKey'];
@@ -56,7 +64,7 @@ function forPrograms(rules: KeyRules): KeyRules {
   return { ...rules, dialect: { ...rules.dialect, textUnit: 'characters', letterCase } };
 }
 
-function outcomeOf({ keys }: Candidate, record: RecordBytes, heedsCondition: boolean): Outcome {
+function outcomeOf({ keys }: KeyCandidate, record: RecordBytes, heedsCondition: boolean): KeyOutcome {
   try {
     return keys.plainKeyOf(record, heedsCondition);
   } catch (error) {
@@ -65,9 +73,9 @@ function outcomeOf({ keys }: Candidate, record: RecordBytes, heedsCondition: boo
   }
 }
 
-/** The candidates for one tag, and the keys that they give. */
+/** The candidates for one tag, with the facts about its expression that decide which of them can differ. */
 export class Candidates {
-  /** The keys under dbfdesk's own rules, with no collation. */
+  /** These are the keys under dbfdesk's own rules, with no collation. */
   readonly own: TagKeys;
   /** True if the key and the condition call only functions that every xBase program has. */
   readonly isOrdinary: boolean;
@@ -78,11 +86,17 @@ export class Candidates {
   /** True if the key turns a number or a date into text in a way that it leaves to the program. */
   readonly formatsValues: boolean;
   private readonly rulesUsed: readonly RuleName[];
-  /** The text and number fields that the tag reads, or nothing if their bytes do not show whether a record is usual. */
-  private readonly tellingFields: readonly Field[] | undefined;
+  /**
+   * The text and number fields that the tag reads. It is undefined if their bytes cannot show whether a
+   * record has only ASCII text and readable numbers.
+   */
+  private readonly testedFields: readonly Field[] | undefined;
   private readonly compiled = new Map<string, TagKeys | UserError>();
 
-  /** Throws why the keys cannot be worked out, in words that follow "The tag". `blankDate` is as for `TagKeys`. */
+  /**
+   * Throws if the keys cannot be computed, with a message that follows "The tag". `blankDate` is as for
+   * `TagKeys`.
+   */
   constructor(
     readonly place: TagPlace,
     readonly settings: KeySettings,
@@ -92,7 +106,8 @@ export class Candidates {
     const rules = ownRules(place, settings);
     this.own = new TagKeys(place, rules, blankDate);
     const { rulesUsed } = this.own.source;
-    // STR asks for further rules only in a dialect that goes by the number's source.
+    // STR consults further rules only in a dialect that takes its width from the number's source, so the key
+    // is compiled under such a dialect too.
     const probe =
       rulesUsed.has('strWidth') && attempt(() => new TagKeys(place, { ...rules, dialect: DIALECTS.harbour }));
     this.rulesUsed = [
@@ -109,25 +124,26 @@ export class Candidates {
     this.isOrdinary = !this.own.usesProgram && calls.every((name) => ORDINARY_FUNCTION.test(name));
     this.hasFixedWidth = this.isOrdinary && !/TRIM?|ALLT|IIF/i.test(texts[0]!);
     const fields = read.filter(({ kind, type }) => kind.valueType === 'C' || 'NF'.includes(type));
-    const isTelling = this.isOrdinary && /^[ -~]*$/.test(text) && fields.every(({ kind }) => !kind.isMemo);
-    this.tellingFields = isTelling ? [...new Set(fields)] : undefined;
+    const isTestable = this.isOrdinary && /^[ -~]*$/.test(text) && fields.every(({ kind }) => !kind.isMemo);
+    this.testedFields = isTestable ? [...new Set(fields)] : undefined;
     this.compiled.set(this.signatureOf(rules), this.own);
   }
 
   /** True if every program that is known here gives the same keys, but for double-byte text and unreadable numbers. */
-  get isAlikeEverywhere(): boolean {
+  get isPortable(): boolean {
     const { isOrdinary, rulesUsed, place } = this;
     const usesRules =
       rulesUsed.some((name) => name !== 'textUnit' && name !== 'overflowKey') || this.formatsValues;
     return isOrdinary && !usesRules && place.tag.collation === undefined;
   }
 
+  /** True if the tag's key or condition depends on this rule of the dialect. */
   uses(rule: RuleName): boolean {
     return this.rulesUsed.includes(rule);
   }
 
   /** Lists the candidates, with dbfdesk's own first. Throws if the tag's collation is not known. */
-  list(which: 'likely' | 'all'): Candidate[] {
+  list(which: 'likely' | 'all'): KeyCandidate[] {
     const { place, own, usesDateFormat, settings } = this;
     const groups = new Map<string, KeyRules[]>();
     for (const possible of possibleRules(place, { isText: own.isText, usesDateFormat }, settings)) {
@@ -138,35 +154,42 @@ export class Candidates {
     return [...groups].flatMap(([signature, rules]) => {
       if (which === 'likely' && !rules.some(({ isLikely }) => isLikely)) return [];
       const keys = this.compiled.get(signature) ?? this.compile(signature, rules[0]!);
-      return keys instanceof UserError ? [] : { keys, rules, family: this.familyOf(rules[0]!) };
+      return keys instanceof UserError
+        ? []
+        : { keys, rules, asciiSignature: this.asciiSignatureOf(rules[0]!) };
     });
   }
 
   /** True if a candidate gives the same keys as dbfdesk's own rules do for ASCII text. */
-  isOwnFamily({ keys }: Candidate): boolean {
-    return this.familyOf({ ...keys.rules, collation: undefined }) === this.familyOf(this.own.rules);
+  agreesWithOwn({ keys }: KeyCandidate): boolean {
+    return (
+      this.asciiSignatureOf({ ...keys.rules, collation: undefined }) === this.asciiSignatureOf(this.own.rules)
+    );
   }
 
   /** Gives each candidate's outcome for a record, or just one outcome if they all agree. */
-  outcomesOf(candidates: readonly Candidate[], record: RecordBytes, heedsCondition = true): Outcome[] {
+  outcomesOf(candidates: readonly KeyCandidate[], record: RecordBytes, heedsCondition = true): KeyOutcome[] {
     const first = candidates[0]!;
     if (candidates.length === 1) return [outcomeOf(first, record, heedsCondition)];
-    const isUsual = this.isUsual(record);
-    if (isUsual && candidates.every(({ family }) => family === first.family))
+    const isPlainAscii = this.isPlainAscii(record);
+    if (isPlainAscii && candidates.every(({ asciiSignature }) => asciiSignature === first.asciiSignature))
       return [outcomeOf(first, record, heedsCondition)];
-    const outcomes: Outcome[] = [];
+    const outcomes: KeyOutcome[] = [];
     for (const [number, candidate] of candidates.entries()) {
-      const alike = isUsual ? candidates.findIndex(({ family }) => family === candidate.family) : number;
+      const alike = isPlainAscii
+        ? candidates.findIndex(({ asciiSignature }) => asciiSignature === candidate.asciiSignature)
+        : number;
       outcomes.push(alike < number ? outcomes[alike] : outcomeOf(candidate, record, heedsCondition));
     }
-    const agrees = (outcome: Outcome): boolean =>
+    const agrees = (outcome: KeyOutcome): boolean =>
       outcome instanceof UserError ? outcomes[0] instanceof UserError : outcome === outcomes[0];
     return outcomes.every(agrees) ? [outcomes[0]] : outcomes;
   }
 
-  private isUsual({ bytes, at }: RecordBytes): boolean {
-    if (!this.tellingFields) return false;
-    for (const { offset, length, type } of this.tellingFields) {
+  /** True if the fields that the tag reads hold only ASCII text, no NULs and no overflowed numbers. */
+  private isPlainAscii({ bytes, at }: RecordBytes): boolean {
+    if (!this.testedFields) return false;
+    for (const { offset, length, type } of this.testedFields) {
       if (type !== 'C' && bytes[at + offset] === STAR) return false;
       for (let place = at + offset; place < at + offset + length; place++)
         if (bytes[place]! >= 0x80 || bytes[place] === 0) return false;
@@ -180,7 +203,7 @@ export class Candidates {
     return keys;
   }
 
-  private familyOf(rules: KeyRules): string {
+  private asciiSignatureOf(rules: KeyRules): string {
     const { collation } = rules;
     return [
       ...this.rulesUsed
@@ -193,7 +216,7 @@ export class Candidates {
 
   private signatureOf(rules: KeyRules): string {
     return [
-      this.familyOf(rules),
+      this.asciiSignatureOf(rules),
       ...RULES_ON_ODD_BYTES.filter((name) => this.uses(name)).map((name) => ruleText(rules, name)),
       this.own.isText && rules.collation?.name,
       this.place.tag.isUnique && rules.dialect.vacatedKey,

@@ -1,4 +1,5 @@
-// Through a pack, a zap or a new design, every open index is built again from the records as they are written.
+// During a pack, a zap or a change of structure, every open index is rebuilt from the records as they are
+// written.
 import { basename } from 'node:path';
 import { stage, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -19,14 +20,17 @@ import { ownText, readsOf, textOfExpression } from './key-text.ts';
 import { planTag } from './plan-tag.ts';
 import { startProof, type TagProof } from './tag-proof.ts';
 
-/** The table as it will be, where its fields change. */
+/** A change of a table's structure, as its indexes need to know it. `planned` is the table as it will be. */
 export interface Redesign {
   readonly planned: Table;
   /** Gives an expression with its fields under their new names. */
   readonly rename: (text: string) => string;
 }
 
-/** Gives a tag's header for the new design. It stays as it is unless a field that the tag reads has changed. */
+/**
+ * Returns a tag's header for the new structure. It stays as it is unless a field that the tag reads has
+ * changed.
+ */
 function redesignedTag({ candidates, choice }: TagProof, { planned, rename }: Redesign): TagSpec {
   const { table, format, tag } = candidates.place;
   const isSame = readsOf(table, tag).fields.every((old) => {
@@ -61,6 +65,7 @@ function choiceFor(proof: TagProof, redesign: Redesign | undefined): KeyChoice {
   );
 }
 
+/** The rebuilding of a table's open indexes, while the table's records are being rewritten. */
 export interface CarriedIndexes {
   /** Takes each record as it is written, under its new number. */
   readonly add: (record: RecordBytes) => void;
@@ -68,7 +73,7 @@ export interface CarriedIndexes {
   readonly write: () => Job;
 }
 
-/** Locks the open indexes, and proves the rules of each tag. Throws if one cannot be built again. */
+/** Locks the open indexes and verifies the key rules of each tag. Throws if a tag cannot be rebuilt. */
 export function* carryIndexes(
   connection: Connection,
   writer: TableWriter,
@@ -97,12 +102,12 @@ export function* carryIndexes(
   let count = 0;
   return {
     add(record) {
-      // An empty tag is right by any rules, so a zap needs none.
+      // An empty tag is right under any key rules, so a zap does not need to know them.
       if (count++ === 0) for (const proof of proofs) proof.checkKnown();
       for (const build of all) build.add(record);
     },
     *write() {
-      // A pack that only makes the memos smaller moves no record, so it has no business with the keys.
+      // A pack that only compacts the memos moves no record, so it leaves the indexes alone.
       const isUnmoved = !redesign && count === oldCount && count > 0;
       const outcome = isUnmoved
         ? 'is stale. "dbfdesk reindex" builds it again'

@@ -1,4 +1,4 @@
-// Verifies each tag's tree, and every key in it against the table.
+// This file checks each tag's tree, and compares every key in it with the table.
 import { basename } from 'node:path';
 import { stage, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -11,7 +11,7 @@ import { KeyList } from '../../data/indexes/key-list.ts';
 import type { Table } from '../../data/table.ts';
 import type { Connection } from '../connection.ts';
 import { scan } from '../rows/scan.ts';
-import type { Outcome } from './candidates.ts';
+import type { KeyOutcome } from './candidates.ts';
 import { inversionsIn } from './fit-candidates.ts';
 import { storedTree } from './tag-keys.ts';
 import { proveTag, type TagProof } from './tag-proof.ts';
@@ -27,7 +27,7 @@ const KINDS = {
   unkeyed: 'has no key that can be worked out',
 };
 
-/** The records with each kind of fault: how many, and the first. */
+/** A summary of a tag's faults: for each kind, the number of records that have it and the first few. */
 class Findings {
   private readonly found = new Map<keyof typeof KINDS, { count: number; first: number[] }>();
 
@@ -45,7 +45,7 @@ class Findings {
   }
 }
 
-/** What is wrong with an index or one of its tags. */
+/** The tag or index file that a reported fault concerns. */
 export interface IndexFault {
   /** The name of the tag, or of a file whose tags cannot be read. */
   readonly index: string;
@@ -53,7 +53,9 @@ export interface IndexFault {
   readonly isRebuildable: boolean;
 }
 
-/** Gives, for each record, the place of its entry plus one, and notes the entries that cannot be right. */
+/**
+ * Returns, for each record, the position of its entry plus one, and notes the entries that cannot be right.
+ */
 function placesOf(table: Table, entries: KeyList, findings: Findings): Uint32Array {
   const places = new Uint32Array(table.recordCount + 1);
   for (let index = 0; index < entries.length; index++) {
@@ -73,7 +75,7 @@ function* compare(
   findings: Findings,
 ): Job<number> {
   const { table, tag } = choice.keys;
-  const held = new Set<Outcome>();
+  const held = new Set<KeyOutcome>();
   for (let index = 0; index < entries.length && (tag.isUnique || tag.isCandidate); index++) {
     if (index > 0 && entries.keyAt(index) === entries.keyAt(index - 1))
       findings.note('duplicate', entries.recnoAt(index));
@@ -93,7 +95,10 @@ function* compare(
   return unlisted;
 }
 
-/** Reads a tag's entries, with plain keys, under its index's lock. `isInOrder` goes by the rules that a sample suggests. */
+/**
+ * Reads a tag's entries, with plain keys, under its index's lock. `isInOrder` is judged by the key rules that
+ * a sample of the entries suggests.
+ */
 function readTag(
   { settings }: Connection,
   table: Table,
@@ -141,7 +146,7 @@ function* checkTag(
     return { faults: stale(), isRebuildable: false };
   }
   const { order } = proof.keys;
-  yield* stage(0, 0.5, proof.weighAll(entries));
+  yield* stage(0, 0.5, proof.verifyAll(entries));
   if (proof.unknown?.isSound) connection.onWarning(proof.unknownText);
   if (proof.unknown)
     return { faults: proof.unknown.isSound ? stale() : [proof.unknownText], isRebuildable: false };
@@ -156,7 +161,10 @@ function* checkTag(
   return { faults: [...damage, ...stale()], isRebuildable: true };
 }
 
-/** Reports each fault as a line of text, with the tag or file that it concerns. Gives the number of tags. */
+/**
+ * Checks every tag of the open indexes, and returns the number of tags. Each fault is reported as a line of
+ * text, with the tag or file that it concerns.
+ */
 export function* checkIndexes(
   connection: Connection,
   table: Table,

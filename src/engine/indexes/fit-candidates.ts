@@ -1,40 +1,49 @@
-// Finds the candidates that best reproduce a tag's stored keys, their order and their length.
+// This file finds the candidates that best reproduce a tag's stored keys, their order and their length.
 import type { Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { KeyList } from '../../data/indexes/key-list.ts';
 import type { Table } from '../../data/table.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import type { Candidate, Candidates } from './candidates.ts';
+import type { Candidates, KeyCandidate } from './candidates.ts';
 import { preferring } from './key-choice.ts';
 import type { TagKeys } from './tag-keys.ts';
 
-/** An entry was not compared, or some candidate reproduces it, or none does. */
+/** This result marks an entry that was not compared with its record. */
 export const UNSEEN = 0;
+/** This result marks an entry whose key some candidate reproduces. */
 export const REPRODUCED = 1;
+/** This result marks an entry whose key no candidate reproduces. */
 export const UNEXPLAINED = 2;
-/** This bit is added to either result if the candidates give different keys for the entry's record. */
-export const DISPUTED = 4;
+/** This bit is added to a result if the candidates give different keys for the entry's record. */
+export const AMBIGUOUS = 4;
 
 const ENTRIES_A_STEP = 4096;
-/** Where there is an entry for at least one record in so many, reading the table in pages costs less. */
+/** If there is an entry for at least one record in this many, it is cheaper to read the table in pages. */
 const DENSE = 16;
 
+/** The result of comparing the candidates with a tag's entries. */
 export interface Fit {
   /** The candidates that reproduce the most keys. */
-  readonly byKeys: readonly Candidate[];
-  /** Those of them that have the fewest keys out of order, and the tag's key length if any has. */
-  readonly best: readonly Candidate[];
-  /** What was found for each entry. */
+  readonly byKeys: readonly KeyCandidate[];
+  /** Those of `byKeys` that have the fewest keys out of order, and the tag's key length if any has. */
+  readonly best: readonly KeyCandidate[];
+  /** For each entry, this holds UNSEEN, REPRODUCED or UNEXPLAINED, perhaps with AMBIGUOUS added. */
   readonly results: Uint8Array;
-  /** How many of the compared entries the best candidates do not reproduce. */
+  /** The number of compared entries that the best candidates do not reproduce. */
   readonly mismatches: number;
-  /** How many of those another candidate reproduces, not counting dbfdesk's own rules under the default settings. */
-  readonly byRivals: number;
-  /** The places of the entries that come before the one above them, in the order of the best candidates. */
+  /**
+   * The number of mismatches that another candidate reproduces, not counting dbfdesk's own rules under the
+   * default settings.
+   */
+  readonly byOthers: number;
+  /** The positions of the entries that sort before their predecessor, in the order of the best candidates. */
   readonly inversions: readonly number[];
 }
 
-/** Stands a cursor on the record of every `step`th entry, in the order of the records. It skips numbers past the table. */
+/**
+ * Moves a cursor to the record of every `step`th entry and calls `visit`. Many records are visited in record
+ * order. Record numbers past the end of the table are skipped.
+ */
 export function* visitEntries(
   table: Table,
   entries: KeyList,
@@ -44,7 +53,7 @@ export function* visitEntries(
   const { recordCount } = table;
   const isDense = (entries.length / step) * DENSE > recordCount;
   const picked: number[] = [];
-  // A dense list is put in order by holding, for each record, the place of its entry plus one.
+  // A dense list is put in record order by storing, for each record, the position of its entry plus one.
   const byRecord = new Uint32Array(isDense ? recordCount + 1 : 0);
   for (let place = 0; place < entries.length; place += step) {
     const recno = entries.recnoAt(place);
@@ -64,7 +73,7 @@ export function* visitEntries(
   }
 }
 
-/** Gives the places of the entries that may not follow the one before them. */
+/** Returns the positions of the entries that are out of order with the one before them. */
 export function inversionsIn(entries: KeyList, keys: TagKeys): number[] {
   const places: number[] = [];
   for (let place = 0, before = ''; place < entries.length; place++) {
@@ -76,7 +85,10 @@ export function inversionsIn(entries: KeyList, keys: TagKeys): number[] {
 }
 
 /** Keeps the candidates under which the fewest entries are out of order, and of them those that have the tag's key length. */
-export function inBestOrder(list: readonly Candidate[], entries: KeyList): Pick<Fit, 'best' | 'inversions'> {
+export function inBestOrder(
+  list: readonly KeyCandidate[],
+  entries: KeyList,
+): Pick<Fit, 'best' | 'inversions'> {
   const byOrder = new Map<TagKeys['order'], number[]>();
   for (const { keys } of list)
     if (!byOrder.has(keys.order)) byOrder.set(keys.order, inversionsIn(entries, keys));
@@ -86,22 +98,25 @@ export function inBestOrder(list: readonly Candidate[], entries: KeyList): Pick<
   return { best, inversions: byOrder.get(best[0]!.keys.order)! };
 }
 
-/** `entries` are in the tree's order, with plain keys. All show the order, and every `step`th is compared with its record. */
+/**
+ * Finds the candidates that fit a tag's entries best. `entries` are in the tree's order and have plain keys.
+ * All of them are checked for order, and every `step`th is compared with its record.
+ */
 export function* fitCandidates(
   candidates: Candidates,
-  list: readonly Candidate[],
+  list: readonly KeyCandidate[],
   entries: KeyList,
   step: number,
 ): Job<Fit> {
   const results = new Uint8Array(entries.length);
-  // This counts the disputed entries by who reproduces them, written as a 1 or a 0 for each candidate.
+  // This counts the ambiguous entries by which candidates reproduce them, written as a 1 or a 0 for each.
   const partial = new Map<string, number>();
   let [compared, reproducedByAll] = [0, 0];
   yield* visitEntries(candidates.place.table, entries, step, (record, place) => {
     const [stored, outcomes] = [entries.keyAt(place), candidates.outcomesOf(list, record)];
     compared++;
     results[place] =
-      (outcomes.includes(stored) ? REPRODUCED : UNEXPLAINED) | (outcomes.length > 1 ? DISPUTED : 0);
+      (outcomes.includes(stored) ? REPRODUCED : UNEXPLAINED) | (outcomes.length > 1 ? AMBIGUOUS : 0);
     if (outcomes.length === 1) return void (reproducedByAll += Number(outcomes[0] === stored));
     const reproducers = outcomes.map((outcome) => Number(outcome === stored)).join('');
     partial.set(reproducers, (partial.get(reproducers) ?? 0) + 1);
@@ -114,9 +129,9 @@ export function* fitCandidates(
   const mismatches = compared - reproducedByAll - highest;
   const leader = scores.indexOf(highest);
   const isFirstOwn = !candidates.usesDateFormat || candidates.settings.date === DEFAULT_RULES.date;
-  let byRivals = 0;
+  let byOthers = 0;
   for (const [reproducers, count] of partial)
     if (reproducers[leader] === '0' && reproducers.includes('1') && !(isFirstOwn && reproducers[0] === '1'))
-      byRivals += count;
-  return { byKeys, results, mismatches, byRivals, ...inBestOrder(byKeys, entries) };
+      byOthers += count;
+  return { byKeys, results, mismatches, byOthers, ...inBestOrder(byKeys, entries) };
 }

@@ -1,4 +1,4 @@
-// Keeps every open index of a table up to date through a change, within the same transaction.
+// This file keeps every open index of a table up to date during a change, within the same transaction.
 import { basename } from 'node:path';
 import { stage, type Job } from '../../base/job.ts';
 import type { RecordBytes } from '../../data/field.ts';
@@ -25,7 +25,7 @@ import { dropsDeleted } from './tag-keys.ts';
 import { definitionOf, startProof, TagProof, type TagAccess } from './tag-proof.ts';
 import { TagUpkeep } from './tag-upkeep.ts';
 
-/** Opens an index for writing, under its lock, and reads it as it is then. */
+/** Opens an index for writing, locks it, and reads its headers. Throws if another program holds the lock. */
 export function lockIndex(
   { transaction, changed: owner }: TableWriter,
   path: string,
@@ -39,6 +39,7 @@ export function lockIndex(
   return { changed, index: indexIn(file) };
 }
 
+/** Returns the error that refuses a change because a tag's keys cannot be computed here. */
 export function unknownTag(
   table: Table,
   path: string,
@@ -56,6 +57,7 @@ function definitionsIn({ tags }: IndexFile): string {
   return tags.map(definitionOf).join();
 }
 
+/** Returns the connection's earlier verifier of a tag if it is still valid, or else starts a new one. */
 function proofFor(
   { settings, provenTags }: Connection,
   table: Table,
@@ -70,10 +72,10 @@ function proofFor(
   return proof;
 }
 
-function watcherOf(writer: TableWriter, path: string, connection: Connection): Watcher {
+function validatorOf(writer: TableWriter, path: string, connection: Connection): Watcher {
   const { settings, warn } = connection;
   const { table } = writer;
-  // Waiting is left to the change as a whole, which holds no lock meanwhile.
+  // A busy index is not waited for here. The whole change is retried instead, and holds no lock meanwhile.
   const locking = { ...settings, reprocess: 0 };
   const checkUnaltered = (index: IndexFile): void => {
     if (definitionsIn(index) !== definition)
@@ -127,21 +129,18 @@ function watcherOf(writer: TableWriter, path: string, connection: Connection): W
       if (typeof upkeep === 'string' || !upkeep.isChanged) continue;
       const tag = index.tags[number]!;
       editor.touch(tag);
-      editor.setRoot(
-        tag,
-        yield* stage(
-          0,
-          0,
-          upkeep.apply(index, tag, changed, () => editor.allocate()),
-        ),
-      );
+      const job = upkeep.apply(index, tag, changed, () => editor.allocate());
+      editor.setRoot(tag, yield* stage(0, 0, job));
     }
     changed.growTo(editor.finish());
   }
   return { see, finish };
 }
 
-/** Gives a watcher for each open index. Each is to be shown a record's first and last state, once. */
+/**
+ * Returns a validator for each open index, which also updates that index when the change finishes. Each must
+ * be given a changed record only once, with its first and last state.
+ */
 export function indexWatchers(writer: TableWriter, connection: Connection): Watcher[] {
-  return openIndexesOf(writer.table).map((path) => watcherOf(writer, path, connection));
+  return openIndexesOf(writer.table).map((path) => validatorOf(writer, path, connection));
 }

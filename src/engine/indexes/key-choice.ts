@@ -1,4 +1,4 @@
-// Chooses among the candidates that fit a tag's stored keys, and says when the choice is not safe.
+// This file chooses among the candidates that fit a tag's stored keys, and says when the choice is not safe.
 import { basename } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
@@ -6,13 +6,14 @@ import type { RecordBytes } from '../../data/field.ts';
 import { refusal } from '../../data/writing/check-writable.ts';
 import type { DialectRules } from '../../query/dialects.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import { dateSample, type Candidate, type Candidates, type Outcome } from './candidates.ts';
+import { dateSample, type Candidates, type KeyCandidate, type KeyOutcome } from './candidates.ts';
 import type { KeyRules } from './key-rules.ts';
 import type { TagKeys } from './tag-keys.ts';
 
+/** A setting with which the user can say how a tag's keys are computed. */
 export type DecidingSetting = 'keyrules' | 'collate' | 'date';
 
-/** Each says what its setting tells. */
+/** These phrases say what each setting tells, and follow the words "to say". */
 const MEANINGS: Readonly<Record<DecidingSetting, string>> = {
   keyrules: 'which program made it, such as clipper5',
   collate: 'which order it is in, such as DE850 or machine',
@@ -30,10 +31,11 @@ export function preferring<T>(items: readonly T[], test: (item: T, at: number) =
   return passing.length > 0 ? passing : items;
 }
 
+/** Narrows the candidates to the key rules that pass each test in turn. A test that none pass is skipped. */
 function byRules(
-  candidates: readonly Candidate[],
+  candidates: readonly KeyCandidate[],
   ...tests: ((rules: KeyRules) => boolean)[]
-): readonly Candidate[] {
+): readonly KeyCandidate[] {
   return tests.reduce((left, test) => {
     const passing = left.map((one) => ({ ...one, rules: one.rules.filter(test) }));
     return passing.some(({ rules }) => rules.length > 0)
@@ -49,29 +51,35 @@ function nameOfRules(rules: KeyRules): string {
   return [rules.dialectName, ...values, dateSample(rules)].join();
 }
 
-function isNational({ rules }: Candidate): boolean {
+function isNational({ rules }: KeyCandidate): boolean {
   return rules.every(({ dialect }) => typeof dialect.letterCase === 'object');
 }
 
-function settingBetween(one: Candidate, other: Candidate): DecidingSetting {
+function settingBetween(one: KeyCandidate, other: KeyCandidate): DecidingSetting {
   if (dateSample(one.keys.rules) !== dateSample(other.keys.rules)) return 'date';
   return isNational(one) || isNational(other) ? 'collate' : 'keyrules';
 }
 
+/**
+ * The candidates that still fit a tag, in order of preference. Keys are written as the first computes them.
+ * Where another would differ, the key is ambiguous, which leads to a warning or a refusal.
+ */
 export class KeyChoice {
   /** The candidates that fit the stored keys and that no setting rules out. The trusted ones come first. */
-  readonly fitting: readonly Candidate[];
-  /** A key is only written if these agree on it. If another that fits would differ, the user is warned. */
-  private readonly trusted: readonly Candidate[];
+  readonly fitting: readonly KeyCandidate[];
+  /**
+   * A key is written only if these candidates agree on it. If another that fits differs, the user is warned.
+   */
+  private readonly trusted: readonly KeyCandidate[];
 
-  /** `disputes` gathers, for each candidate that was overruled, the first record on which it differed. */
+  /** `ambiguities` gathers, for each candidate that was overruled, the first record on which it differed. */
   constructor(
     private readonly candidates: Candidates,
-    fitting: readonly Candidate[],
+    fitting: readonly KeyCandidate[],
     private readonly path: string,
-    private readonly disputes: Map<
+    private readonly ambiguities: Map<
       TagKeys,
-      { readonly recno: number; readonly winner: Candidate }
+      { readonly recno: number; readonly chosen: KeyCandidate }
     > = new Map(),
   ) {
     const { settings, own, place } = candidates;
@@ -101,22 +109,24 @@ export class KeyChoice {
     this.fitting = [...this.trusted, ...others];
   }
 
-  /** The keys of the first choice. */
+  /** The tag's keys as the preferred candidate computes them. */
   get keys(): TagKeys {
     return this.fitting[0]!.keys;
   }
 
-  /** The rules of the first choice. */
+  /** The key rules of the preferred candidate. */
   get rules(): KeyRules {
     return this.fitting[0]!.rules[0]!;
   }
 
-  /** Gives the choice that is left when only these candidates fit. The disputes so far are carried over. */
-  among(fitting: readonly Candidate[]): KeyChoice {
-    return new KeyChoice(this.candidates, fitting, this.path, this.disputes);
+  /**
+   * Returns the choice that is left when only these candidates fit. The ambiguities so far are carried over.
+   */
+  among(fitting: readonly KeyCandidate[]): KeyChoice {
+    return new KeyChoice(this.candidates, fitting, this.path, this.ambiguities);
   }
 
-  /** Gives the same choice for the tag as it will be, whose candidates are `planned`. */
+  /** Returns a choice of the same key rules for a new or altered tag, whose candidates are `planned`. */
   carriedTo(planned: Candidates): KeyChoice {
     const names = new Set(this.fitting.flatMap(({ rules }) => rules.map(nameOfRules)));
     const same = byRules(planned.list('all'), (rules) => names.has(nameOfRules(rules)));
@@ -127,7 +137,8 @@ export class KeyChoice {
     );
   }
 
-  outcomesOf(record: RecordBytes, heedsCondition = true): Outcome[] {
+  /** Returns each fitting candidate's outcome for a record, or just one outcome if they all agree. */
+  outcomesOf(record: RecordBytes, heedsCondition = true): KeyOutcome[] {
     return this.candidates.outcomesOf(this.fitting, record, heedsCondition);
   }
 
@@ -147,7 +158,10 @@ export class KeyChoice {
     return first;
   }
 
-  /** Takes note that the candidates for which `differs` holds would treat a record otherwise than the first choice. */
+  /**
+   * Notes that the candidates for which `differs` holds would treat a record otherwise than the preferred
+   * one.
+   */
   overruleAll(differs: (keys: TagKeys) => boolean, recno: number): void {
     for (const candidate of this.fitting) if (differs(candidate.keys)) this.overrule(candidate, recno);
   }
@@ -157,7 +171,10 @@ export class KeyChoice {
     return this.fitting.some(({ keys }) => keys.order !== this.keys.order);
   }
 
-  /** Checks that the other candidates would order these entries alike. `entryAt` gives them by the first choice's order. */
+  /**
+   * Checks that the other candidates would order some entries alike. `entryAt` returns the entries in the
+   * order of the preferred candidate.
+   */
   checkPlaces(
     count: number,
     entryAt: (place: number) => { readonly plain: string; readonly recno: number },
@@ -183,13 +200,13 @@ export class KeyChoice {
    */
   finish(warn: (warning: string) => void, firstLetter?: number): void {
     const fits = (keys: TagKeys): boolean => this.fitting.some((one) => one.keys === keys);
-    for (const { recno, winner } of this.disputes.values())
-      if (!fits(winner.keys)) throw this.undecided(settingBetween(winner, this.fitting[0]!), recno);
-    const rival = this.fitting.find(({ keys }) => this.disputes.has(keys));
-    const dispute = rival && this.disputes.get(rival.keys);
-    const recno = dispute?.recno ?? firstLetter;
+    for (const { recno, chosen } of this.ambiguities.values())
+      if (!fits(chosen.keys)) throw this.undecided(settingBetween(chosen, this.fitting[0]!), recno);
+    const overruled = this.fitting.find(({ keys }) => this.ambiguities.has(keys));
+    const ambiguity = overruled && this.ambiguities.get(overruled.keys);
+    const recno = ambiguity?.recno ?? firstLetter;
     if (recno === undefined) return;
-    const setting = rival && dispute ? settingBetween(dispute.winner, rival) : 'collate';
+    const setting = overruled && ambiguity ? settingBetween(ambiguity.chosen, overruled) : 'collate';
     warn(
       `The tag ${this.title} does not show whose rules it follows, and some programs would file record ${grouped(recno)} differently. If the application cannot find that record, use ${howToDecide(setting)}.`,
     );
@@ -199,10 +216,10 @@ export class KeyChoice {
     return `${this.keys.tag.name} of ${basename(this.path)}`;
   }
 
-  private overrule(candidate: Candidate, recno: number): void {
-    const [winner] = this.fitting as [Candidate];
-    if (this.trusted.includes(candidate)) throw this.undecided(settingBetween(winner, candidate), recno);
-    if (!this.disputes.has(candidate.keys)) this.disputes.set(candidate.keys, { recno, winner });
+  private overrule(candidate: KeyCandidate, recno: number): void {
+    const [chosen] = this.fitting as [KeyCandidate];
+    if (this.trusted.includes(candidate)) throw this.undecided(settingBetween(chosen, candidate), recno);
+    if (!this.ambiguities.has(candidate.keys)) this.ambiguities.set(candidate.keys, { recno, chosen });
   }
 
   private undecided(setting: DecidingSetting, recno: number): UserError {

@@ -1,4 +1,5 @@
-// A tag's key and condition, put through the one evaluator under one set of rules.
+// This file compiles a tag's key and condition with the ordinary expression compiler, under one set of key
+// rules.
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import type { KeyFacts, KeyValue } from '../../data/indexes/key-encodings.ts';
@@ -18,14 +19,18 @@ export const UNSTEADY = /\b(DATE|DATETIME|TIME|SECONDS|RAND|RECCOUNT|LASTREC)\s*
 /** These bytes, repeated, fill a field of each type with as long a value as it can have. */
 const FULL_VALUES: Readonly<Record<string, string>> = { N: '1', F: '1', D: '19990915' };
 
+/** The name of one rule of a dialect. */
 export type RuleName = keyof DialectRules;
 
+/** A tag's key expression, compiled so that it can be evaluated on the bytes of any record. */
 export class KeyExpression {
   readonly expression: Expression;
   readonly facts: KeyFacts;
   /** The length of the key's text on a blank record. `facts.width` is greater where the text is trimmed. */
   readonly leastWidth: number;
-  /** The rules of the dialect that the key or its condition asked for. No other rule can alter them. */
+  /**
+   * The rules of the dialect that the key or its condition consulted. No other rule can alter their values.
+   */
   readonly rulesUsed = new Set<RuleName>();
   private readonly scope: RecordScope;
   private readonly read: () => KeyValue | null;
@@ -56,6 +61,7 @@ export class KeyExpression {
     return compileCondition(text, this.scope);
   }
 
+  /** Makes this the record on which the key and the condition are evaluated. */
   standOn(record: RecordBytes): void {
     this.scope.cursor.standOn(record);
   }
@@ -65,7 +71,7 @@ export class KeyExpression {
     return this.read();
   }
 
-  /** Text is measured on a blank record and on a full one, since TRIM makes its length vary. */
+  /** Measures the key's text on a blank record and on a full one, since TRIM makes its length vary. */
   private measure(): number[] {
     const { header, fields } = this.table;
     return [false, true].map((isFull) => {

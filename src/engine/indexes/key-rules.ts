@@ -1,4 +1,5 @@
-// The sets of rules by which a tag's keys may have been worked out. No index file records them.
+// Key rules are the dialect, date format and collation by which a tag's keys are computed. No index file
+// records them, so this file lists the sets that may have been used.
 import { UserError } from '../../base/user-error.ts';
 import { CLIPPER_COLLATIONS } from '../../data/collations/clipper.ts';
 import type { ClipperCollation, Collation } from '../../data/collations/collation.ts';
@@ -9,8 +10,10 @@ import { DIALECTS, FIRST_KEY_RULES, type DialectName, type DialectRules } from '
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
 import type { EngineSettings } from '../connection.ts';
 
+/** The settings that affect which key rules are tried and preferred. */
 export type KeySettings = Rules & Pick<EngineSettings, 'keyrules' | 'collate'>;
 
+/** The settings that decide how dates become text in a key. */
 export type DateFormat = Pick<Rules, 'date' | 'mark' | 'century' | 'epoch'>;
 
 /** Everything that decides a tag's keys and their order, besides the tag's own header. */
@@ -24,11 +27,11 @@ export interface KeyRules {
   readonly isStandard: boolean;
   /** True for a national order that the table's code page gives no hint of. It is worth a warning, but not a refusal. */
   readonly isRemote?: boolean;
-  /** False for rules that are seldom met in such a file. They are only used if no others fit its keys. */
+  /** False for rules that are seldom met in such a file. They are used only if no others fit its keys. */
   readonly isLikely: boolean;
 }
 
-/** What is known of a tag before its keys are looked at. */
+/** What is known of a tag before its keys are read: its table, its index format and its header. */
 export interface TagPlace {
   readonly table: Table;
   readonly format: IndexFormat;
@@ -51,7 +54,7 @@ const FORMAT_USERS: Readonly<Record<string, FormatUsers>> = {
   'compact IDX': { writers: ['foxpro'] },
 };
 
-/** One name for each different entry in the table of dialects. */
+/** This list has one name for each different entry in the table of dialects. */
 const DISTINCT_DIALECTS: readonly DialectName[] = [
   'dbfdesk',
   'foxpro',
@@ -71,10 +74,11 @@ function isClipper(name: DialectName): boolean {
 }
 
 /**
- * Gives a dialect as it applies to an index. dbfdesk's own gives way where every program that uses such a file agrees:
- * on letter case in an NTX or NDX, on UNIQUE in an NTX, and on counting bytes in a double-byte code page.
+ * Returns a dialect as it applies to an index. dbfdesk's own dialect is adjusted where every program that
+ * uses such a file agrees: on letter case in an NTX or NDX, on UNIQUE in an NTX, and on counting bytes in a
+ * double-byte code page.
  */
-function dialectIn({ table, format }: Whereabouts, name: DialectName): DialectRules {
+function dialectIn({ table, format }: PlannedPlace, name: DialectName): DialectRules {
   if (name !== 'dbfdesk') return DIALECTS[name];
   const isDoubleByte = DOUBLE_BYTE_PAGES.includes(table.encoding.nameSoFar() ?? '');
   return {
@@ -89,22 +93,22 @@ function withNationalCase(dialect: DialectRules, letterCase: ClipperCollation): 
   return { ...dialect, textUnit: 'bytes', letterCase };
 }
 
-/** A tag that is still being planned has no header to go by. */
-type Whereabouts = Omit<TagPlace, 'tag'> & { readonly tag?: TagSpec | undefined };
+/** The same as `TagPlace`, but for a tag that may still be planned and so has no header yet. */
+type PlannedPlace = Omit<TagPlace, 'tag'> & { readonly tag?: TagSpec | undefined };
 
-function writersOf({ table, format, tag }: Whereabouts): readonly DialectName[] {
+function writersOf({ table, format, tag }: PlannedPlace): readonly DialectName[] {
   if (tag?.isByHarbour) return ['harbour'];
   const { writers } = FORMAT_USERS[format.title]!;
   return table.header.dialect.isVisualFoxPro && writers.includes('foxpro') ? ['foxpro'] : writers;
 }
 
 /** True if a Clipper program may well have written the tag, and so may have put it in a national order. */
-export function mayBeClippers(place: Whereabouts): boolean {
+export function mayBeClippers(place: PlannedPlace): boolean {
   return writersOf(place).some(isClipper);
 }
 
 /** True if no other program than Clipper or Harbour uses the tag. */
-export function isSurelyClippers(place: Whereabouts): boolean {
+export function isSurelyClippers(place: PlannedPlace): boolean {
   return writersOf(place).every(isClipper);
 }
 
@@ -117,7 +121,7 @@ function dateFormatOf({ date, mark, century, epoch }: Rules): DateFormat {
   return { date, mark, century, epoch };
 }
 
-/** The user's own format comes first. */
+/** Lists the date formats to try on a key, with the user's own first. */
 function dateFormatsFor(usesDateFormat: boolean, settings: Rules): DateFormat[] {
   const own = dateFormatOf(settings);
   if (!usesDateFormat) return [own];
@@ -132,6 +136,7 @@ export function evaluationRules({ dates }: KeyRules): Rules {
   return { ...DEFAULT_RULES, ...dates };
 }
 
+/** Finds one of Clipper's national collations by its name, in any letter case. */
 export function clipperCollationNamed(name: string): ClipperCollation | undefined {
   return CLIPPER_COLLATIONS.find((collation) => collation.name === name.toUpperCase());
 }
@@ -223,7 +228,7 @@ export function possibleRules(
 }
 
 /** Gives dbfdesk's own rules, with no collation. */
-export function ownRules(place: Whereabouts, settings: Rules): KeyRules {
+export function ownRules(place: PlannedPlace, settings: Rules): KeyRules {
   return {
     dialectName: 'dbfdesk',
     dialect: dialectIn(place, 'dbfdesk'),
@@ -234,7 +239,10 @@ export function ownRules(place: Whereabouts, settings: Rules): KeyRules {
   };
 }
 
-/** Gives the rules for a tag that is made here. They are dbfdesk's own, but for what `keyrules` and `collate` ask for. */
+/**
+ * Returns the key rules for a new tag. They are dbfdesk's own, except for what the settings `keyrules` and
+ * `collate` ask for.
+ */
 export function rulesForNewTag(table: Table, format: IndexFormat, settings: KeySettings): KeyRules {
   const { keyrules, collate } = settings;
   const dialectName = keyrules === 'auto' ? 'dbfdesk' : keyrules;

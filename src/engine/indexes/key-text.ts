@@ -1,4 +1,4 @@
-// A tag's expression as its file spells it, and as it reads here.
+// This file translates between a tag's expression as its index file spells it and as dbfdesk evaluates it.
 import { basename, dirname, join } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -8,14 +8,17 @@ import { encodedText } from '../../data/field-types/text.ts';
 import type { Field } from '../../data/field.ts';
 import type { TagSpec } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
-import { parse } from '../../query/syntax/parser.ts';
-import { namesIn, type Name } from '../../query/syntax/tree.ts';
+import { SHORT_NAME_LENGTH } from '../../query/find-name.ts';
+import { replaceNames } from '../../query/replace-names.ts';
+import type { Name } from '../../query/syntax/tree.ts';
 
-const SHORT_NAME_LENGTH = 10;
 /** The header of every kind of index has room for an expression of this many bytes. */
 const LONGEST_SPELT_TEXT = 219;
 
-/** dBASE 7 writes a name that has blanks between colons, or bare where it is the whole key. */
+/**
+ * Decodes an expression from a tag's header. dBASE 7 writes a field name that has blanks between colons, or
+ * bare where it is the whole key, and such a name is replaced by the field's name in dbfdesk.
+ */
 export function textOfExpression({ codePage, fields }: Table, bytes: Buffer): string {
   const text = codePage.decode(bytes, 0, bytes.length).trim();
   const nameOf = (label: string | undefined): string | undefined =>
@@ -34,21 +37,21 @@ export function textOfExpression({ codePage, fields }: Table, bytes: Buffer): st
 
 /** dBASE 7 can read a tag that is made here only if it has the names as that program spells them. */
 function withDbase7Names(table: Table, text: string): string {
-  return namesIn(parse(text)).reduceRight((done, { name, at, end }) => {
+  return replaceNames(text, ({ name, at, end }) => {
     const { label = '', name: own = '' } = table.fieldNamed(name) ?? {};
-    if (label === own) return done;
-    return at === 0 && end === text.length ? label : `${done.slice(0, at)}:${label}:${done.slice(end)}`;
-  }, text);
+    if (label === own) return undefined;
+    return at === 0 && end === text.length ? label : `:${label}:`;
+  });
 }
 
 /** While a table is in a database, Visual FoxPro knows its fields only by their long names. */
 function withLongNames(table: Table, text: string): string {
-  const spelt = namesIn(parse(text)).reduceRight((done, tree) => {
+  const spelt = replaceNames(text, (tree) => {
     const { alias, name, at, end } = tree;
     const longName = ownField(table, tree)?.longName;
-    if (longName === undefined || longName.toUpperCase() === name.toUpperCase()) return done;
-    return done.slice(0, alias === undefined ? at : end - name.length) + longName + done.slice(end);
-  }, text);
+    if (longName === undefined || longName.toUpperCase() === name.toUpperCase()) return undefined;
+    return alias === undefined ? longName : text.slice(at, end - name.length) + longName;
+  });
   if (spelt === text || encodedText(spelt, table.codePage).length <= LONGEST_SPELT_TEXT) return spelt;
   throw new UserError(
     `With the long names of its fields, ${excerpt(text)} has more than ${LONGEST_SPELT_TEXT} characters. Shorten it.`,
@@ -70,15 +73,17 @@ function fieldsFor(table: Table, name: string): Field[] {
   if (exact) return [exact];
   const cut = table.fieldNamed(name.slice(0, SHORT_NAME_LENGTH));
   if (!cut || cut.longName !== undefined) return [];
-  const isNumberedTwin = ({ label }: Field): boolean =>
+  const isNumberedAlike = ({ label }: Field): boolean =>
     table.header.containerPath.length > 0 &&
     label.length === SHORT_NAME_LENGTH &&
     /\d$/.test(label) &&
     name.toUpperCase().startsWith(label.toUpperCase().replace(/\d\d?$/, ''));
-  return table.fields.filter((field) => field === cut || isNumberedTwin(field));
+  return table.fields.filter((field) => field === cut || isNumberedAlike(field));
 }
 
-/** Gives the field of this table that a name in a key stands for, unless it is something else or is in doubt. */
+/**
+ * Returns the field of this table that a name in a key stands for, unless there is none or it is ambiguous.
+ */
 function ownField(table: Table, { alias, name }: Name): Field | undefined {
   if (alias !== undefined) {
     const path = findFile(join(dirname(table.path), `${alias}.dbf`));
@@ -89,15 +94,18 @@ function ownField(table: Table, { alias, name }: Name): Field | undefined {
   return fields.length === 1 ? fields[0] : undefined;
 }
 
-/** An application calls its table by any alias, and may use long names whose database is not here. */
+/**
+ * Rewrites a key or condition so that it names the table's fields plainly. An application may call its table
+ * by any alias, and may use long names whose database is missing.
+ */
 export function ownText(table: Table, text: string): string {
-  return namesIn(parse(text)).reduceRight((done, tree) => {
-    const field = ownField(table, tree);
-    return field ? done.slice(0, tree.at) + field.name + done.slice(tree.end) : done;
-  }, text);
+  return replaceNames(text, (name) => ownField(table, name)?.name);
 }
 
-/** What a tag's key can depend on. It goes by the words alone, so it serves for tags that cannot be evaluated. */
+/**
+ * Returns the fields that a tag can depend on, and whether it reads the delete mark. Only the words of the
+ * expressions are looked at, so it also works for tags that cannot be evaluated.
+ */
 export function readsOf(
   table: Table,
   { key, condition }: TagSpec,

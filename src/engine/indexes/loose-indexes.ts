@@ -1,4 +1,5 @@
-// Index files that are not open, but evidently belong to a table. A change would leave them behind.
+// This file finds the index files that evidently belong to a table but are not open. A change to the table
+// would leave them out of date.
 import { basename, dirname, extname, join } from 'node:path';
 import { findFile, namesIn, realFileOf, stemOf } from '../../base/files/find-file.ts';
 import { attempt } from '../../base/user-error.ts';
@@ -15,7 +16,10 @@ import { startProof } from './tag-proof.ts';
 const SAMPLE_ENTRIES = 20;
 const verdicts = new WeakMap<Table, Map<string, boolean>>();
 
-/** Many tables have a NAME, so it is the keys that must agree. Most is enough, as the index may be out of date. */
+/**
+ * True if a tag seems to index this table. Many tables have the same field names, so a sample of the keys
+ * must match the records. A majority is enough, as the index may be out of date.
+ */
 function agrees(table: Table, index: IndexFile, tag: Tag, settings: EngineSettings): boolean {
   const proof = startProof(table, index, tag, settings);
   const isNamesake = stemOf(index.file.path).toUpperCase() === stemOf(table.path).toUpperCase();
@@ -32,11 +36,12 @@ function agrees(table: Table, index: IndexFile, tag: Tag, settings: EngineSettin
   return isNamesake || (tried === 0 ? table.recordCount === 0 : 2 * right > tried);
 }
 
+/** True if any tag of an index file seems to index this table. */
 export function belongsTo(table: Table, index: IndexFile, settings: EngineSettings): boolean {
   return index.tags.some((tag) => attempt(() => agrees(table, index, tag, settings)) === true);
 }
 
-/** Every index in the table's folder that is neither open nor another table's structural one. */
+/** Lists the index files in the table's folder that are neither open nor another table's structural index. */
 export function closedIndexesBeside(table: Table): string[] {
   const open = openIndexesOf(table);
   const isStructural = (path: string): boolean =>
@@ -49,6 +54,7 @@ export function closedIndexesBeside(table: Table): string[] {
     .filter((path) => !isStructural(path) && !open.some((one) => isSameFile(one, path)));
 }
 
+/** Lists the index files that belong to a table but are not open. Each file is examined only once. */
 export function looseIndexesOf(table: Table, settings: EngineSettings): string[] {
   const known = verdicts.get(table) ?? new Map<string, boolean>();
   verdicts.set(table, known);
@@ -63,15 +69,17 @@ export function looseIndexesOf(table: Table, settings: EngineSettings): string[]
   });
 }
 
+/** Returns the warning that these indexes of a table are not open. */
 export function looseIndexWarning(table: Table, paths: readonly string[]): string {
   const [is, it] = paths.length === 1 ? ['is an index', 'it'] : ['are indexes', 'them'];
-  return `${listed(
-    paths.map((path) => basename(path)),
-    'and',
-  )} ${is} of ${table.fileName} but not open, so a change may leave ${it} out of date, and the application may then miss records.`;
+  const names = paths.map((path) => basename(path));
+  return `${listed(names, 'and')} ${is} of ${table.fileName} but not open, so a change may leave ${it} out of date, and the application may then miss records.`;
 }
 
-/** Before a change. On screen the user has been asked already. */
+/**
+ * Warns, before a change, of the table's indexes that are not open. It leaves out those that the user was
+ * asked about on screen and chose to leave closed.
+ */
 export function warnOfLooseIndexes({ settings, warn, indexesLeftClosed }: Connection, table: Table): void {
   const paths = looseIndexesOf(table, settings).filter((path) => !indexesLeftClosed.has(path));
   if (paths.length > 0)

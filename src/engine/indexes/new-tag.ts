@@ -1,4 +1,4 @@
-// Decides by which rules a tag that is made here works out its keys.
+// This file decides by which key rules a new tag computes its keys.
 import { basename } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
@@ -15,11 +15,12 @@ import { planTag, type TagRequest } from './plan-tag.ts';
 import type { TagKeys } from './tag-keys.ts';
 import { startProof, type TagProof } from './tag-proof.ts';
 
+/** The table, format and file in which a new tag is to be created. */
 export interface NewTagPlace {
   readonly table: Table;
   readonly format: IndexFormat;
   readonly path: string;
-  /** The file as it is, unless it is new. The caller holds its lock. */
+  /** The existing index file, if there is one. The caller holds its lock. */
   readonly index?: IndexFile;
 }
 
@@ -29,7 +30,7 @@ interface NewTagRequest extends TagRequest {
   readonly overriding?: readonly string[] | undefined;
 }
 
-function squeezed(text: string): string {
+function normalized(text: string): string {
   return text.replace(/\s/g, '').toUpperCase();
 }
 
@@ -40,8 +41,9 @@ function namesRules({ settings }: Connection, { replaces, overriding = [] }: New
 }
 
 /**
- * Gives the proof of the tag whose rules a new one should follow. That is the tag that it replaces, if the key is the same.
- * Failing that, it is another tag of the file that shows a national order or another program's rules.
+ * Returns the verifier of the tag whose key rules a new one should follow. That is the tag that it replaces,
+ * if the key is the same. Failing that, it is another tag of the file that shows a national order or another
+ * program's rules.
  */
 function modelFor(
   { settings, warn }: Connection,
@@ -49,16 +51,16 @@ function modelFor(
   request: NewTagRequest,
 ): TagProof | undefined {
   if (!index) return undefined;
-  const prove = (tag: Tag): TagProof[] => {
+  const verify = (tag: Tag): TagProof[] => {
     const proof = startProof(table, index, tag, settings);
     return typeof proof === 'string' ? [] : [proof.sample((use) => use(index, tag), 'deep')];
   };
   const isSame = ({ name, key }: Tag): boolean =>
-    name === request.name && squeezed(textOfExpression(table, key)) === squeezed(request.key);
-  const [replaced] = index.tags.filter(isSame).flatMap(prove);
+    name === request.name && normalized(textOfExpression(table, key)) === normalized(request.key);
+  const [replaced] = index.tags.filter(isSame).flatMap(verify);
   if (replaced || !index.format.isCompound || !mayBeClippers({ table, format: index.format }))
     return replaced;
-  const others = index.tags.filter(({ collation }) => collation === undefined).flatMap(prove);
+  const others = index.tags.filter(({ collation }) => collation === undefined).flatMap(verify);
   if (others.some(({ unknown }) => unknown?.setting === 'collate'))
     warn(
       `${basename(path)} has a tag in a national order that is not known here. The new tag is not in that order, so its application may miss records in it.`,
@@ -69,7 +71,7 @@ function modelFor(
   );
 }
 
-/** Clipper's STR() would not find keys of another width than its own. */
+/** Warns if Clipper's STR() would give keys of another width, since Clipper would then not find these. */
 function warnOfWidth({ warn }: Connection, path: string, { table, rules, source, tag }: TagKeys): void {
   const clippers = attempt(
     () => new KeyExpression(table, source.expression.text, { ...rules, dialect: DIALECTS.clipper5 }),
@@ -86,8 +88,8 @@ function warnOfWidth({ warn }: Connection, path: string, { table, rules, source,
 }
 
 /**
- * A new tag keeps to the rules of the tags that are there, since their application will use it too. Where there are none to
- * go by, it follows the settings. Throws if the format cannot hold the tag.
+ * Chooses the key rules of a new tag. It follows the existing tags, since their application will use it too,
+ * and follows the settings where there are none. Throws if the format cannot hold the tag.
  */
 export function choiceForNewTag(
   connection: Connection,
@@ -112,5 +114,5 @@ export function choiceForNewTag(
     ? old !== undefined && !old.unknown
     : isSurelyClippers({ table, format, tag: place.index?.tags[0] });
   if (isForClipper && rules.dialectName === 'dbfdesk') warnOfWidth(connection, path, keys);
-  return new KeyChoice(candidatesFor(keys), [{ keys, rules: [rules], family: '' }], path);
+  return new KeyChoice(candidatesFor(keys), [{ keys, rules: [rules], asciiSignature: '' }], path);
 }

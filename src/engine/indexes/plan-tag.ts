@@ -7,6 +7,7 @@ import type { KeyRules } from './key-rules.ts';
 import { bytesOfExpression, ownText } from './key-text.ts';
 import { TagKeys } from './tag-keys.ts';
 
+/** The definition of a new tag, as the user gives it. */
 export interface TagRequest {
   readonly name: string;
   readonly key: string;
@@ -59,14 +60,10 @@ export function planTag(table: Table, format: IndexFormat, request: TagRequest, 
     throw new UserError(
       `${key} takes ${keyLength} bytes, and a key of the kind ${format.title} has at most ${format.most.keyLength}. Shorten it, as with LEFT().`,
     );
-  const [keyBytes, conditionBytes] = [key, condition].map((text) => bytesOfExpression(table, text)) as [
-    Buffer,
-    Buffer,
-  ];
   const spec: TagSpec = {
     name,
-    key: keyBytes,
-    condition: conditionBytes,
+    key: bytesOfExpression(table, key),
+    condition: bytesOfExpression(table, condition),
     isUnique,
     isCandidate,
     isDescending,

@@ -1,4 +1,4 @@
-// Builds every open tag of a table again, each by the rules that its old keys prove.
+// This file rebuilds every open tag of a table, each by the key rules that reproduce its old keys.
 import { basename } from 'node:path';
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -13,15 +13,19 @@ import { lockIndex } from './index-upkeep.ts';
 import type { BuiltTag } from './make-index.ts';
 import { startProof, type TagProof } from './tag-proof.ts';
 
-interface ProvenFile {
+interface VerifiedFile {
   readonly path: string;
   readonly changed: ChangedFile;
   readonly index: IndexFile;
-  /** There is one for each tag whose key can be evaluated. */
+  /** There is one verifier for each tag whose key can be evaluated. */
   readonly proofs: readonly TagProof[];
 }
 
-function* proveFile({ settings, onWarning }: Connection, writer: TableWriter, path: string): Job<ProvenFile> {
+function* verifyFile(
+  { settings, onWarning }: Connection,
+  writer: TableWriter,
+  path: string,
+): Job<VerifiedFile> {
   const { changed, index } = lockIndex(writer, path, settings);
   const proofs: TagProof[] = [];
   for (const tag of index.tags) {
@@ -43,7 +47,7 @@ function isBuildable({ unknown }: TagProof, overriding: readonly string[]): bool
 function* rebuildFile(
   { warn }: Connection,
   table: Table,
-  { path, changed, index, proofs }: ProvenFile,
+  { path, changed, index, proofs }: VerifiedFile,
   overriding: readonly string[],
 ): Job<BuiltTag[]> {
   for (const proof of proofs) {
@@ -69,9 +73,11 @@ function* rebuildFile(
 }
 
 /**
- * A tag whose rules are not known stops the whole job, unless another tag is stale and needs it; the unknown one is then
- * left as it is. `overriding` names the settings that were given for this very job. They may decide such a tag, which a
- * standing setting may not, since that was perhaps chosen for the screen or for other tables.
+ * Rebuilds the tags of a table's open indexes. A tag whose key rules are not known stops the whole job,
+ * unless another tag is stale and needs rebuilding; the unknown one is then left as it is.
+ *
+ * `overriding` names the settings that were given for this very job. They may decide the rules of an unknown
+ * tag. A saved setting may not, since it was perhaps chosen for the screen or for other tables.
  */
 export function reindex(
   connection: Connection,
@@ -83,8 +89,8 @@ export function reindex(
       `${table.fileName} has no structural index, and no other is open. Open one with --index, or Order, Index, Open.`,
     );
   return changeAlone(connection, table, {}, function* (writer) {
-    const files: ProvenFile[] = [];
-    for (const path of openIndexesOf(table)) files.push(yield* proveFile(connection, writer, path));
+    const files: VerifiedFile[] = [];
+    for (const path of openIndexesOf(table)) files.push(yield* verifyFile(connection, writer, path));
     const proofs = files.flatMap((file) => file.proofs);
     if (!proofs.some(({ isStale }) => isStale))
       proofs.find((proof) => !isBuildable(proof, overriding))?.checkKnown();

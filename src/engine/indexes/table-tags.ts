@@ -1,4 +1,4 @@
-// A table's tags, as people choose among them, and the opening of further index files.
+// This file lists and finds a table's tags, and opens further index files.
 import { basename, dirname, extname, join } from 'node:path';
 import { findFile, realFileOf } from '../../base/files/find-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -11,6 +11,7 @@ import { isSameFile, type Connection } from '../connection.ts';
 import type { Order, WorkArea } from '../work-area.ts';
 import { textOfExpression } from './key-text.ts';
 
+/** A tag's definition as text, for lists and messages. */
 export interface TagFacts {
   readonly name: string;
   readonly path: string;
@@ -19,7 +20,7 @@ export interface TagFacts {
   readonly isUnique: boolean;
   readonly isCandidate: boolean;
   readonly isDescending: boolean;
-  /** It is the only key of its file. */
+  /** True if the tag is the only key of its file, as in an NDX, NTX or IDX. */
   readonly isAlone: boolean;
 }
 
@@ -36,7 +37,9 @@ function tagsIn(table: Table, { file, format, tags }: IndexFile): TagFacts[] {
   }));
 }
 
-/** An index that cannot be read is warned of, and does not keep the others from being used. */
+/**
+ * Lists the tags of a table's open indexes. An index that cannot be read causes a warning and is left out.
+ */
 export function tagsOf({ settings, warn }: Connection, table: Table): TagFacts[] {
   return openIndexesOf(table).flatMap((path) => {
     const tags = attempt(() => readIndex(path, settings, (index) => tagsIn(table, index)));
@@ -45,6 +48,7 @@ export function tagsOf({ settings, warn }: Connection, table: Table): TagFacts[]
   });
 }
 
+/** Returns a tag's key and options as they are written in INDEX ON. */
 export function describeTag({ key, condition, isUnique, isCandidate, isDescending }: TagFacts): string {
   return [
     key,
@@ -57,7 +61,10 @@ export function describeTag({ key, condition, isUnique, isCandidate, isDescendin
     .join(' ');
 }
 
-/** Where two files have a tag of one name, the one that was opened last is meant. */
+/**
+ * Calls `use` with the named tag, under its index's lock. If two files have a tag of that name, the one that
+ * was opened last is used. Throws if there is none.
+ */
 export function withTag<T>(
   connection: Connection,
   table: Table,
@@ -81,7 +88,7 @@ export function withTag<T>(
   });
 }
 
-/** The order that --order names: a tag if there is one of that name, or else an expression. */
+/** Returns the order that --order names: a tag if there is one of that name, or else an expression. */
 export function orderNamed(connection: Connection, table: Table, text: string, isDescending: boolean): Order {
   const tag =
     /^[\w$-]+$/.test(text.trim()) &&
@@ -99,7 +106,7 @@ function findIndex(table: Table, name: string): string {
   throw new UserError(`There is no index ${name}. Check the name and the folder.`);
 }
 
-/** From now on it is kept up to date. Gives its tags. */
+/** Opens an index file, so that it is kept up to date from now on, and returns its tags. */
 export function openIndex(connection: Connection, { table }: WorkArea, name: string): TagFacts[] {
   const path = findIndex(table, name);
   const tags = readIndex(path, connection.settings, (index) => tagsIn(table, index));
@@ -112,7 +119,7 @@ export function openIndex(connection: Connection, { table }: WorkArea, name: str
   return tags;
 }
 
-/** As --index does: the first file with one key also sets the order. */
+/** Opens index files as --index does. The first file that holds one key also sets the order. */
 export function openIndexes(connection: Connection, area: WorkArea, names: readonly string[]): void {
   const first = names.flatMap((name) => openIndex(connection, area, name)).find(({ isAlone }) => isAlone);
   if (first) area.order = { tag: first.name, isDescending: false };

@@ -1,4 +1,4 @@
-// A tag's keys under one set of rules: the key of any record, and the tree in which to look for it.
+// This file computes a tag's keys under one set of key rules, and opens the tree in which to look for them.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { hasBinaryOrder } from '../../data/code-pages/marks.ts';
@@ -30,27 +30,33 @@ const ORDERED_ALIKE = /^[ 0-9A-Z]*$/;
 
 const NATIONAL_TEXT = /[\x80-\xff]|ch/i;
 
-/** Whatever follows the first byte of a NULL key does not count. */
+/** This transform makes all NULL keys equal, since whatever follows their first byte does not count. */
 const NULLABLE: KeyTransform = {
   sortable: (key) => (key[0] === '\0' ? '\0'.repeat(key.length) : key),
   stored: String,
 };
 
-/** dBASE takes a deleted record out of a distinct tag, which frees its key. FoxPro keeps it there. */
+/**
+ * True if the tag leaves deleted records out. dBASE takes a deleted record out of a distinct tag, which frees
+ * its key. FoxPro keeps it there.
+ */
 export function dropsDeleted({ title }: IndexFormat, { isCandidate }: TagSpec): boolean {
   return isCandidate && title === 'MDX';
 }
 
 /**
- * A key has two forms. Its plain form is what the record gives, whatever the tag's order. Its sortable form is made from
- * that, and orders by its bytes as the tag does. They differ only in a tag that is stored backwards or in a national order.
+ * The keys of one tag under one set of key rules.
+ *
+ * A key has two forms. Its plain form is what the record gives, whatever the tag's order. Its sortable form
+ * is made from that, and orders by its bytes as the tag does. They differ only in a tag that is stored
+ * backwards or in a national order.
  */
 export class TagKeys {
   readonly table: Table;
   readonly format: IndexFormat;
   readonly tag: TagSpec;
   readonly source: KeyExpression;
-  /** The tag's condition as it reads here, if it has one. */
+  /** The tag's condition as dbfdesk evaluates it, if it has one. */
   readonly condition: string | undefined;
   /** True if the key calls a user's function, so a change to any field may alter it. */
   readonly usesProgram: boolean;
@@ -59,14 +65,17 @@ export class TagKeys {
   /** The length of a key in its sortable form. */
   readonly sortableLength: number;
   private readonly encoding: KeyEncoding;
-  /** A program that knows no NULL sees a field's blanks, or a number of its own choice where it cannot read one. */
+  /**
+   * The value that is indexed in place of NULL. A program that knows no NULL sees a field's blanks, or a
+   * number of its own choice where it cannot read one.
+   */
   private readonly inPlaceOfNull: KeyValue | undefined;
-  private readonly isTurned: boolean;
+  private readonly isInverted: boolean;
   private readonly holds: (() => boolean) | undefined;
 
   /**
-   * Throws why the keys cannot be worked out, in words that follow "The tag". `blankDate` is the number under which the tag
-   * keeps a blank date, where its format leaves that open.
+   * Throws if the keys cannot be computed, with a message that follows "The tag". `blankDate` is the number
+   * under which the tag keeps a blank date, where its format leaves that open.
    */
   constructor(
     { table, format, tag }: TagPlace,
@@ -97,7 +106,7 @@ export class TagKeys {
     this.usesProgram = Boolean(test?.usesProgram || source.expression.usesProgram);
     this.order = collation?.kind === 'clipper' ? collation : undefined;
     this.sortableLength = tag.keyLength * (1 + (this.order?.weightSize ?? 0));
-    this.isTurned = tag.isDescending && format.storesDescending;
+    this.isInverted = tag.isDescending && format.storesDescending;
     const mayOverflow =
       facts.type === 'N' && encoding === SORTABLE_DOUBLES && !source.expression.readsNullable;
     if (mayOverflow) source.rulesUsed.add('overflowKey');
@@ -105,8 +114,9 @@ export class TagKeys {
     this.inPlaceOfNull = mayOverflow && rules.dialect.overflowKey === 'infinity' ? Infinity : blank;
   }
 
+  /** True if a key's plain and sortable forms are the same. */
   get isSortableAsItIs(): boolean {
-    return !this.order && !this.isTurned;
+    return !this.order && !this.isInverted;
   }
 
   get isText(): boolean {
@@ -134,20 +144,25 @@ export class TagKeys {
     throw new UserError(`The key of the tag ${this.tag.name} would be NULL, which it cannot hold.`);
   }
 
-  /** Gives the same key in its sortable form. */
+  /**
+   * Returns a record's key in its sortable form, or undefined if the tag's condition leaves the record out.
+   */
   keyOf(record: RecordBytes, heedsCondition = true): string | undefined {
     const key = this.plainKeyOf(record, heedsCondition);
     return key && this.sortable(key);
   }
 
-  /** In a national order, the text itself follows its weights, so that it can be had back. */
+  /**
+   * Converts a plain key to its sortable form. In a national order the text follows its weights, so that
+   * `plain` can recover it.
+   */
   sortable(plain: string): string {
-    return this.turned(this.order ? this.order.weightsOf(plain) + plain : plain);
+    return this.inverted(this.order ? this.order.weightsOf(plain) + plain : plain);
   }
 
   /** Gives bytes that order as the tag orders a plain key. They are equal for keys that the tag takes as equal. */
   rankOf(plain: string): string {
-    return this.turned(this.order ? this.order.weightsOf(plain) : plain);
+    return this.inverted(this.order ? this.order.weightsOf(plain) : plain);
   }
 
   /** True if the tag may hold the plain key `after` straight after `before`. */
@@ -155,12 +170,13 @@ export class TagKeys {
     if (before === after) return true;
     // Every national order agrees with the bytes on ASCII text that has no "ch".
     if (!this.order || !(NATIONAL_TEXT.test(before) || NATIONAL_TEXT.test(after)))
-      return before < after !== this.isTurned;
+      return before < after !== this.isInverted;
     return this.rankOf(before) <= this.rankOf(after);
   }
 
+  /** Converts a sortable key back to its plain form. */
   plain(sortable: string): string {
-    return this.turned(this.order ? sortable.slice(-this.tag.keyLength) : sortable);
+    return this.inverted(this.order ? sortable.slice(-this.tag.keyLength) : sortable);
   }
 
   /** Gives the sortable key of a value. */
@@ -175,12 +191,12 @@ export class TagKeys {
     const isWhole = value.length >= source.facts.width;
     const start = encoding.startOf && !isWhole ? encoding.startOf(value) : encoding.key(value);
     const text = (tag.isNullable ? NOT_NULL : '') + (encoding.startOf ? start : start.slice(0, value.length));
-    return this.turned(order ? order.weightsOf(text) : text);
+    return this.inverted(order ? order.weightsOf(text) : text);
   }
 
   /**
-   * A collation's key has no weights for trailing blanks, so "ABC" would seem to start with "AB ". This is false if that
-   * is the only reason why a record's key starts with `value`.
+   * Returns false if a record's key starts with `value` only because trailing blanks were ignored. A
+   * collation's key has no weights for them, so "ABC" would seem to start with "AB ".
    */
   hasBlanksOf(record: RecordBytes, value: KeyValue): boolean {
     const { startOf } = this.encoding;
@@ -190,11 +206,15 @@ export class TagKeys {
     return startOf(text) === startOf(value) || startOf(text).startsWith(startOf(`${value}.`).slice(0, -1));
   }
 
-  /** dBASE orders text by its language driver, which is not known here. This says whether a plain key's place is sure. */
+  /**
+   * True if a plain key's position in the tag is certain. It may not be in an MDX, because dBASE orders text
+   * by its language driver, whose order is not known here.
+   */
   isSureOf(plain: string): boolean {
     return !this.hasDictionaryOrder || ORDERED_ALIKE.test(plain);
   }
 
+  /** True if the tag is ordered by one of dBASE's language drivers rather than by bytes. */
   get hasDictionaryOrder(): boolean {
     return this.format.title === 'MDX' && this.isText && !hasBinaryOrder(this.table.header);
   }
@@ -209,6 +229,7 @@ export class TagKeys {
     });
   }
 
+  /** Returns the tag's tree with its keys in the sortable form, in which it can be searched. */
   treeIn({ file }: IndexFile, tag: Tag): Tree {
     return new Tree(file, this.codecOf(tag), tag.root, tag.name);
   }
@@ -223,8 +244,8 @@ export class TagKeys {
     return this.tag.isNullable ? NOT_NULL + key : key;
   }
 
-  private turned(key: string): string {
-    return this.isTurned ? complement(key) : key;
+  private inverted(key: string): string {
+    return this.isInverted ? complement(key) : key;
   }
 
   private plainCodecOf(tag: Tag): PageCodec {
@@ -247,22 +268,24 @@ function cannotEvaluate<T>(work: () => T): T {
   return result;
 }
 
-/** dBASE's programs put a blank date first, or at one of two huge numbers. The ends of a tag show which. */
+/**
+ * Returns the number under which a tag stores a blank date. Versions of dBASE put it first, or at one of two
+ * huge numbers, and the first and last keys show which.
+ */
 export function blankDateIn({ file, format }: IndexFile, tag: Tag): number | undefined {
   if (!/^[MN]DX$/.test(format.title) || tag.keyType === 'C' || tag.keyLength !== PLAIN_DOUBLES.length)
     return undefined;
-  const tree = new Tree(
-    file,
-    withTransform(format.codecOf(tag, 0), PLAIN_DOUBLES.transform),
-    tag.root,
-    tag.name,
-  );
+  const codec = withTransform(format.codecOf(tag, 0), PLAIN_DOUBLES.transform);
+  const tree = new Tree(file, codec, tag.root, tag.name);
   const ends = attempt(() => [tree.firstKey(), tree.lastKey()]);
   const days = (ends instanceof UserError ? [] : ends).flatMap((key) => (key ? doubleOfKey(key) : []));
   return days.find((day) => day === 0 || day > 1e99);
 }
 
-/** Gives the tree of a tag whose keys mean nothing here. It is good for the tag's order, and for nothing else. */
+/**
+ * Returns the tree of a tag whose keys cannot be computed here. It gives the order of the records and no
+ * more.
+ */
 export function storedTree({ file, format }: IndexFile, tag: Tag): Tree {
   if (tag.isUnreadable) throw new UserError(`The tag ${tag.name} ${tag.doubt}, which gives no order.`);
   return new Tree(file, format.codecOf(tag, 0), tag.root, tag.name);

@@ -1,5 +1,6 @@
-// Proves by which rules a tag's keys are worked out, from the keys that it holds. A proof starts with a small sample, so
-// that its cost does not grow with the table, and looks further only where the candidates that are left disagree.
+// This file verifies by which key rules a tag was made, by comparing its stored keys with the records. It
+// starts with a small sample, so that the cost does not grow with the table, and reads more only where the
+// remaining candidates disagree.
 import { basename } from 'node:path';
 import { finish, stage, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -11,7 +12,7 @@ import { KeyList } from '../../data/indexes/key-list.ts';
 import { sampleTree } from '../../data/indexes/sample-tree.ts';
 import type { Table } from '../../data/table.ts';
 import { refusal } from '../../data/writing/check-writable.ts';
-import { Candidates, type Candidate, type Outcome } from './candidates.ts';
+import { Candidates, type KeyCandidate, type KeyOutcome } from './candidates.ts';
 import { fitCandidates, inBestOrder, type Fit } from './fit-candidates.ts';
 import { KeyChoice, preferring } from './key-choice.ts';
 import { clipperCollationNamed, isSurelyClippers, mayBeClippers, type KeySettings } from './key-rules.ts';
@@ -49,16 +50,25 @@ function isPerfect({ mismatches, inversions, best }: Fit): boolean {
   return mismatches === 0 && inversions.length === 0 && best[0]!.keys.hasKeyLength;
 }
 
+/**
+ * Finds out which key rules reproduce a tag's stored keys, and whether the tag is stale. No key is written to
+ * a tag or sought in it without this check.
+ */
 export class TagProof {
-  /** It may be replaced as the proof goes on, so do not keep it or its keys across a call that learns more. */
+  /**
+   * The candidates that still fit. Reading more entries replaces it, so do not keep it or its keys across
+   * calls.
+   */
   choice: KeyChoice;
-  /** Set if no known rules fit the tag. Nothing may then be written to it, or sought in it. */
+  /** This is set if no known rules fit the tag. Nothing may then be written to the tag, or sought in it. */
   unknown: UnknownRules | undefined;
-  /** True if some of the entries that were read do not go with the records. */
+  /** True if some of the entries that were read do not match the records. */
   isStale = false;
   /** The highest record number among the entries that were read. */
   highestRecno = 0;
-  /** True once the user has been told that the tag's rules are in doubt, which later changes need not repeat. */
+  /**
+   * True once the user has been told that the tag's rules are ambiguous, which later changes need not repeat.
+   */
   hasWarned = false;
   readonly candidates: Candidates;
   readonly path: string;
@@ -67,7 +77,9 @@ export class TagProof {
   private hasSeenLetters = false;
   private readonly tried = new Set<Depth>();
 
-  /** Throws why the keys cannot be worked out at all, in words that follow "The tag". Nothing is proven yet. */
+  /**
+   * Reads no keys yet. Throws if the keys cannot be computed at all, with a message that follows "The tag".
+   */
   constructor(table: Table, index: IndexFile, tag: Tag, settings: KeySettings) {
     const blankDate = blankDateIn(index, tag);
     this.path = index.file.path;
@@ -75,13 +87,14 @@ export class TagProof {
     this.choice = new KeyChoice(this.candidates, this.candidates.list('likely'), this.path);
   }
 
+  /** The tag's keys as the preferred candidate computes them. */
   get keys(): TagKeys {
     return this.choice.keys;
   }
 
   /** True if an expression that is evaluated as conditions are gives the same values as the tag's key. */
   get followsOwnRules(): boolean {
-    return !this.unknown && this.candidates.isOwnFamily(this.choice.fitting[0]!);
+    return !this.unknown && this.candidates.agreesWithOwn(this.choice.fitting[0]!);
   }
 
   /** True if the tag is, or may yet turn out to be, in a national order. */
@@ -90,8 +103,9 @@ export class TagProof {
   }
 
   /**
-   * Readies the proof for a later change to the same tag, and returns false if it cannot serve for that. What it has ruled
-   * out stays so. A closer look is allowed again, since other programs may have added keys that settle a dispute.
+   * Prepares the verifier for a later change to the same tag, and returns false if it cannot be used again.
+   * Candidates that were ruled out stay so. A deep sample is allowed again, since other programs may have
+   * added keys that resolve an ambiguity.
    */
   resume(table: Table, tag: Tag, settings: KeySettings): boolean {
     const { candidates, keys, tried } = this;
@@ -107,7 +121,7 @@ export class TagProof {
     return true;
   }
 
-  /** Weighs a sample of the tag's entries, unless one as large was weighed before. */
+  /** Verifies a sample of the tag's entries, unless one as large was verified before. */
   sample(access: TagAccess, depth: Depth): this {
     if (this.tried.has(depth) || this.tried.has('deep')) return this;
     const { leaves, compared } = DEPTHS[depth];
@@ -124,33 +138,34 @@ export class TagProof {
     this.tried.add(isFinal ? 'deep' : depth);
     this.hasSeenOrder = isWhole !== false;
     if (this.hasSeenOrder) this.tried.add('order');
-    const isSettled = finish(this.weigh(entries, step, isFinal ? DEPTHS.deep.compared : 0));
-    return isSettled ? this : this.sample(access, 'deep');
+    const isDecided = finish(this.verify(entries, step, isFinal ? DEPTHS.deep.compared : 0));
+    return isDecided ? this : this.sample(access, 'deep');
   }
 
   /**
-   * Weighs every entry of the tag. They come in the tree's order, with plain keys. Where no rule can bear on the keys, a
-   * large sample shows as much as comparing them all with their records would.
+   * Verifies all the entries of the tag, which come in the tree's order with plain keys. Where no rule can
+   * affect the keys, only a large sample is compared with the records, since that shows as much.
    */
-  *weighAll(entries: KeyList): Job {
+  *verifyAll(entries: KeyList): Job {
     this.tried.add('deep');
     this.hasSeenOrder = true;
-    const step = this.candidates.isAlikeEverywhere
-      ? Math.ceil(entries.length / DEPTHS.deep.compared) || 1
-      : 1;
-    yield* this.weigh(entries, step, Infinity);
+    const step = this.candidates.isPortable ? Math.ceil(entries.length / DEPTHS.deep.compared) || 1 : 1;
+    yield* this.verify(entries, step, Infinity);
   }
 
-  /** Reads and weighs every entry, as far as the tree is sound. The caller holds the index's lock throughout. */
+  /**
+   * Reads and verifies every entry, as far as the tree is undamaged. The caller holds the index's lock
+   * throughout.
+   */
   *readAll(index: IndexFile, tag: Tag): Job {
     const entries = new KeyList(tag.keyLength);
     attempt(() => this.keys.plainTreeIn(index, tag).walk({ visit: (key, recno) => entries.add(key, recno) }));
-    yield* this.weighAll(entries);
+    yield* this.verifyAll(entries);
   }
 
   /**
-   * Gives the plain key under which the tag should hold a record. Where the candidates disagree, the tag is asked, and
-   * those that it proves wrong are dropped.
+   * Returns the plain key under which the tag should hold a record. Where the candidates disagree, each one's
+   * key is looked up in the tag, and those that turn out wrong are dropped.
    */
   storedKeyOf(record: RecordBytes, access: TagAccess, heedsCondition = true): string | undefined {
     let outcomes = this.choice.outcomesOf(record, heedsCondition);
@@ -160,7 +175,7 @@ export class TagProof {
       const holding = access((index, tag) =>
         fitting.map(({ keys }, at) => holds(keys, index, tag, outcomes[at], record.recno)),
       );
-      const isRight = (_: Candidate, at: number): boolean =>
+      const isRight = (_: KeyCandidate, at: number): boolean =>
         holding.includes(true) ? holding[at]! : outcomes[at] === undefined;
       this.choice = this.choice.among(preferring(fitting, isRight));
       outcomes = this.choice.outcomesOf(record, heedsCondition);
@@ -171,8 +186,9 @@ export class TagProof {
   }
 
   /**
-   * Call this after a search has missed. If the tag is in another order than was thought, in which the search succeeds,
-   * that order is taken and the result is true. `startOf` gives the sortable start of the key that is sought.
+   * Checks whether a search missed because the tag is in another order than was thought. If so, it adopts the
+   * order in which the search succeeds, and returns true. `startOf` gives the sortable start of the key that
+   * is sought.
    */
   learnFromMiss(access: TagAccess, startOf: (keys: TagKeys) => string): boolean {
     if (!this.mayBeNational) return false;
@@ -201,7 +217,7 @@ export class TagProof {
     );
   }
 
-  /** Says that the tag's rules are not known, and what the user can do about it. */
+  /** The message that says that the tag's rules are not known, and what the user can do about it. */
   get unknownText(): string {
     const { reason, setting } = this.unknown!;
     return `The tag ${this.keys.tag.name} of ${basename(this.path)} ${reason}. Leave it to its own application. If you are sure of its rules, the setting ${setting} can decide; the manual's page on index keys says how.`;
@@ -212,8 +228,11 @@ export class TagProof {
     if (this.unknown) throw refusal(this.keys.table, this.unknownText);
   }
 
-  /** Returns false, having decided nothing, if the entries fit badly and `mostRecords` allows no closer look. */
-  private *weigh(entries: KeyList, step: number, mostRecords: number): Job<boolean> {
+  /**
+   * Compares entries with their records and narrows the choice. Returns false, having decided nothing, if the
+   * entries fit badly and `mostRecords` allows no closer look.
+   */
+  private *verify(entries: KeyList, step: number, mostRecords: number): Job<boolean> {
     const { candidates } = this;
     for (let place = 0; place < entries.length; place++) {
       this.highestRecno = Math.max(this.highestRecno, entries.recnoAt(place));
@@ -234,7 +253,7 @@ export class TagProof {
       );
       if ('reason' in verdict)
         [this.unknown, fitting] = [verdict, verdict.setting === 'collate' ? fit.byKeys : list];
-      else fitting = this.mendingLength(list, inBestOrder(verdict, entries).best);
+      else fitting = this.preferringLength(list, inBestOrder(verdict, entries).best);
       this.isStale =
         !this.unknown &&
         (fit.mismatches > 0 || fit.inversions.length > 0 || !fitting.some((one) => fit.best.includes(one)));
@@ -245,13 +264,17 @@ export class TagProof {
   }
 
   /**
-   * A Clipper tag that was once built again by FoxPro's rules holds their keys, cut to Clipper's length. The length then
-   * tells the truth, and the keys are stale.
+   * Prefers the candidates that give the tag's key length, in one case: a Clipper tag that was once rebuilt
+   * by FoxPro's rules holds their keys, cut to Clipper's length. The length is then right, and the keys are
+   * stale.
    */
-  private mendingLength(list: readonly Candidate[], fitting: readonly Candidate[]): readonly Candidate[] {
+  private preferringLength(
+    list: readonly KeyCandidate[],
+    fitting: readonly KeyCandidate[],
+  ): readonly KeyCandidate[] {
     const { candidates } = this;
     const isCut =
-      fitting.every((one) => !one.keys.hasKeyLength) && fitting.some((one) => candidates.isOwnFamily(one));
+      fitting.every((one) => !one.keys.hasKeyLength) && fitting.some((one) => candidates.agreesWithOwn(one));
     if (!isCut || !candidates.hasFixedWidth || !mayBeClippers(candidates.place)) return fitting;
     const ofLength = list.filter(
       ({ keys, rules }) => keys.hasKeyLength && rules.some(({ isLikely }) => isLikely),
@@ -261,7 +284,7 @@ export class TagProof {
 }
 
 /** True if the tag lists a record under this plain key. A UNIQUE tag may list another record with the key in its place. */
-function holds(keys: TagKeys, index: IndexFile, tag: Tag, plain: Outcome, recno: number): boolean {
+function holds(keys: TagKeys, index: IndexFile, tag: Tag, plain: KeyOutcome, recno: number): boolean {
   if (typeof plain !== 'string') return false;
   const from = keys.sortable(plain);
   let isHeld = false;
@@ -272,13 +295,16 @@ function holds(keys: TagKeys, index: IndexFile, tag: Tag, plain: Outcome, recno:
   return isHeld;
 }
 
-/** Gives the proof from a small sample, or the reason why the keys cannot be worked out, in words that follow "The tag". */
+/**
+ * Returns a tag's verifier after a small sample. If the keys cannot be computed, it returns the reason
+ * instead, in words that follow "The tag".
+ */
 export function proveTag(table: Table, index: IndexFile, tag: Tag, settings: KeySettings): TagProof | string {
   const proof = startProof(table, index, tag, settings);
   return typeof proof === 'string' ? proof : proof.sample((use) => use(index, tag), 'quick');
 }
 
-/** The same as `proveTag`, but no key has been looked at yet. */
+/** Does the same as `verifyTag`, but reads no keys yet. */
 export function startProof(
   table: Table,
   index: IndexFile,

@@ -1,4 +1,3 @@
-// One tag's part in a change: the keys that go and come are gathered, and worked into the tree at the end.
 import { basename } from 'node:path';
 import { GrowingList } from '../../base/growing-list.ts';
 import { stage, type Job } from '../../base/job.ts';
@@ -24,7 +23,8 @@ const MOST_EDITS = 5000;
 /** At most this many records at the end of a table are taken to be other programs' unfinished appends. */
 const MOST_PENDING = 100;
 
-export interface UpkeepSurroundings {
+/** What the upkeep of a tag needs from the change that it is part of. */
+export interface UpkeepContext {
   /** Reads the tag while the change is being worked out, when its index is not locked for writing yet. */
   readonly access: TagAccess;
   readonly isLockedByOther: (recno: number) => boolean;
@@ -40,30 +40,35 @@ function entryAt(list: KeyList, index: number): Entry {
   return { key: list.keyAt(index), recno: list.recnoAt(index) };
 }
 
+/**
+ * Keeps one tag up to date during a change. It gathers the keys to remove and to add, and applies them to the
+ * tree at the end.
+ */
 export class TagUpkeep {
   /** These two hold plain keys until the change is applied, and sortable ones from then on. */
-  private going: KeyList;
-  private coming: KeyList;
-  /** In a UNIQUE tag, for each key that comes, how many had gone by then. */
-  private readonly goneBefore = new GrowingList();
+  private removed: KeyList;
+  private added: KeyList;
+  /** In a UNIQUE tag, this holds for each added key the number of keys that had been removed before it. */
+  private readonly removedBefore = new GrowingList();
   private hasNewRecords = false;
 
   constructor(
     private readonly proof: TagProof,
-    private readonly surroundings: UpkeepSurroundings,
+    private readonly context: UpkeepContext,
   ) {
-    this.going = new KeyList(proof.keys.tag.keyLength);
-    this.coming = new KeyList(proof.keys.tag.keyLength);
+    this.removed = new KeyList(proof.keys.tag.keyLength);
+    this.added = new KeyList(proof.keys.tag.keyLength);
   }
 
+  /** True if there is any key to remove or to add. */
   get isChanged(): boolean {
-    return this.going.length + this.coming.length > 0;
+    return this.removed.length + this.added.length > 0;
   }
 
-  /** Takes note of a record that is new, or in which a field that the tag reads has changed. */
+  /** Notes the keys of a record that is new, or in which a field that the tag reads has changed. */
   see(old: RecordBytes | undefined, fresh: RecordBytes): void {
     const { proof } = this;
-    const { access } = this.surroundings;
+    const { access } = this.context;
     proof.sample(access, 'quick');
     const from = old && proof.storedKeyOf(old, access);
     let outcomes = proof.choice.outcomesOf(fresh);
@@ -71,15 +76,15 @@ export class TagUpkeep {
     proof.checkKnown();
     const to = proof.choice.keyToWrite(fresh, outcomes);
     if (from === to) return;
-    if (from !== undefined) this.going.add(from, fresh.recno);
+    if (from !== undefined) this.removed.add(from, fresh.recno);
     if (to === undefined) return;
     checkSure(proof.keys, to, fresh.recno);
-    this.coming.add(to, fresh.recno);
-    if (proof.keys.tag.isUnique) this.goneBefore.push(this.going.length);
+    this.added.add(to, fresh.recno);
+    if (proof.keys.tag.isUnique) this.removedBefore.push(this.removed.length);
     this.hasNewRecords ||= !old;
   }
 
-  /** Works the change into the tag. The caller holds the index's lock. */
+  /** Applies the gathered keys to the tag's tree. The caller holds the index's lock. */
   *apply(index: IndexFile, tag: Tag, sink: PageStore['sink'], allocate: () => number): Job<TreeEnds> {
     const { proof } = this;
     const access: TagAccess = (use) => use(index, tag);
@@ -96,16 +101,16 @@ export class TagUpkeep {
     try {
       const editor = new TreeEditor(tree, store);
       this.checkListed(editor, last);
-      const passesOn = tag.isUnique && (yield* stage(0, 0, passesKeysOn(proof, editor, this.going)));
-      if (passesOn) yield* stage(0, 0, passKeysOn(proof.choice, this.going, this.coming));
-      [this.going, this.coming] = [sortableList(keys, this.going), sortableList(keys, this.coming)];
-      const isFew = this.going.length + this.coming.length <= MOST_EDITS;
+      const passesOn = tag.isUnique && (yield* stage(0, 0, passesKeysOn(proof, editor, this.removed)));
+      if (passesOn) yield* stage(0, 0, passKeysOn(proof.choice, this.removed, this.added));
+      [this.removed, this.added] = [sortableList(keys, this.removed), sortableList(keys, this.added)];
+      const isFew = this.removed.length + this.added.length <= MOST_EDITS;
       const ends =
         isFew || (tag.isUnique && !passesOn)
           ? this.edit(tree, editor, passesOn)
           : yield* this.refill(tree, store);
       const warnOnce = (warning: string): void => {
-        if (!proof.hasWarned) this.surroundings.warn(warning);
+        if (!proof.hasWarned) this.context.warn(warning);
         proof.hasWarned = true;
       };
       proof.choice.finish(warnOnce, proof.isNewToLetters ? withLetter : undefined);
@@ -120,44 +125,44 @@ export class TagUpkeep {
 
   /** Gives the first record whose new key is not all ASCII. */
   private recordWithLetter(): number | undefined {
-    const { coming } = this;
-    for (let at = 0; at < coming.length; at++) if (!isAsciiText(coming.keyAt(at))) return coming.recnoAt(at);
+    const { added } = this;
+    for (let at = 0; at < added.length; at++) if (!isAsciiText(added.keyAt(at))) return added.recnoAt(at);
     return undefined;
   }
 
   private edit(tree: Tree, editor: TreeEditor, passesOn: boolean): TreeEnds {
-    const { going, coming, proof } = this;
+    const { removed, added, proof } = this;
     const { isUnique, isCandidate } = proof.keys.tag;
     if (proof.choice.hasRivalOrders) this.checkPlaces(tree);
     let gone = 0;
     const removeUpTo = (count: number): void => {
       for (; gone < count; gone++) {
-        const entry = entryAt(going, gone);
+        const entry = entryAt(removed, gone);
         const isAmiss = isUnique && proof.isStale && editor.holderOf(entry.key) === undefined;
         if (isAmiss || (!editor.remove(entry) && !isUnique)) throw this.lacks(entry.recno);
       }
     };
-    for (let at = 0; at < coming.length; at++) {
+    for (let at = 0; at < added.length; at++) {
       // Where keys are dropped, it matters whether a key had been given up by the time that another record takes it.
-      removeUpTo(isUnique && !passesOn ? this.goneBefore.items[at]! : going.length);
-      const entry = entryAt(coming, at);
+      removeUpTo(isUnique && !passesOn ? this.removedBefore.items[at]! : removed.length);
+      const entry = entryAt(added, at);
       const holder = isUnique || isCandidate ? editor.holderOf(entry.key) : undefined;
       if (holder !== undefined && isCandidate) throw duplicateKey(proof.keys, entry.recno, holder);
       if (holder !== undefined && (!passesOn || holder <= entry.recno)) continue;
       if (holder !== undefined) editor.remove({ key: entry.key, recno: holder });
       editor.insert(entry);
     }
-    removeUpTo(going.length);
+    removeUpTo(removed.length);
     return editor.flush();
   }
 
   /** Checks that every order that fits the tag would put the new keys between the same neighbours. */
   private checkPlaces(tree: Tree): void {
-    const { coming, proof } = this;
+    const { added, proof } = this;
     const entries: Entry[] = [];
     const addNeighbour = (key: string): boolean => entries.push({ key, recno: 0 }) > 0;
-    for (let at = 0; at < coming.length; at++) {
-      const entry = entryAt(coming, at);
+    for (let at = 0; at < added.length; at++) {
+      const entry = entryAt(added, at);
       entries.push(entry);
       tree.walk({ from: entry.key, visit: addNeighbour });
       tree.walkBack(addNeighbour, entry.key);
@@ -169,41 +174,42 @@ export class TagUpkeep {
     }));
   }
 
+  /** Rebuilds the tree in its own pages, from its old entries and the gathered ones. */
   private *refill(tree: Tree, store: PageStore): Job<TreeEnds> {
-    const { going, coming } = this;
+    const { removed, added } = this;
     const { keys, choice } = this.proof;
-    // For each record that loses its key, this holds its place in `going`, plus one.
+    // For each record that loses its key, this holds its position in `removed`, plus one.
     const places = new Uint32Array(keys.table.recordCount + 1);
-    for (let index = 0; index < going.length; index++) places[going.recnoAt(index)] = index + 1;
+    for (let index = 0; index < removed.length; index++) places[removed.recnoAt(index)] = index + 1;
     const { isInOrder, pages } = checkTree(tree, (key, recno) => {
-      if (places[recno] && going.keyAt(places[recno] - 1) === key) places[recno] = 0;
+      if (places[recno] && removed.keyAt(places[recno] - 1) === key) places[recno] = 0;
       else if (places[recno]) throw this.lacks(recno);
-      else coming.add(key, recno);
+      else added.add(key, recno);
     });
     if (!isInOrder) throw new OutOfOrder();
     const missing = keys.tag.isUnique ? -1 : places.findIndex(Boolean);
     if (missing >= 0) throw this.lacks(missing);
-    const order = yield* stage(0, 0.5, inTagOrder(choice, coming));
+    const order = yield* stage(0, 0.5, inTagOrder(choice, added));
     pages.sort((a, b) => b - a);
     return yield* stage(
       0.5,
       1,
-      buildTree({ ...store, allocate: () => pages.pop() ?? store.allocate() }, coming, order),
+      buildTree({ ...store, allocate: () => pages.pop() ?? store.allocate() }, added, order),
     );
   }
 
   /**
-   * A new record has no old key to look for, so the last record's key must show that the tag is up to date. This gives
-   * its entry, with a plain key. Clipper adds a new record's keys only when it lets go of the record, so records that
-   * other programs have locked are passed over. A UNIQUE tag need not list a record at all.
+   * Returns the entry that the table's last record should have, with a plain key. A new record has no old key
+   * to look for, so this entry must show that the tag is up to date. Clipper adds a new record's keys only
+   * when it unlocks the record, so records that other programs have locked are skipped. A UNIQUE tag need not
+   * list a record at all.
    */
   private lastEntries(access: TagAccess): Entry[] {
-    const { proof, surroundings } = this;
+    const { proof, context } = this;
     const { table, tag } = proof.keys;
     if (tag.isUnique && !proof.isStale) return [];
     let recno = table.recordCount;
-    while (recno > Math.max(0, table.recordCount - MOST_PENDING) && surroundings.isLockedByOther(recno))
-      recno--;
+    while (recno > Math.max(0, table.recordCount - MOST_PENDING) && context.isLockedByOther(recno)) recno--;
     if (recno === 0) return [];
     const cursor = new Cursor(table);
     cursor.readBlock(recno, 1);

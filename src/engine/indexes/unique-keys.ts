@@ -1,5 +1,6 @@
-// What happens in a UNIQUE tag when a record gives its key up. The old programs drop the key, even if another record has
-// it too. dbfdesk's own rule passes it to the next such record, which leaves the tag as a rebuild would.
+// This file decides what happens in a UNIQUE tag when a record gives its key up. The old programs drop the
+// key, even if another record has it too. dbfdesk's own rule passes it to the next such record, which leaves
+// the tag as a rebuild would.
 import type { Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { KeyList } from '../../data/indexes/key-list.ts';
@@ -9,17 +10,20 @@ import { preferring, type KeyChoice } from './key-choice.ts';
 import type { TagKeys } from './tag-keys.ts';
 import type { TagProof } from './tag-proof.ts';
 
-/** So many records are looked up in the tag, in search of a key that was dropped before. */
+/** At most this many records are looked up in the tag, in search of a key that was dropped before. */
 const MOST_LOOKED_UP = 50_000;
 
 function dropsKeys({ rules }: TagKeys): boolean {
   return rules.dialect.vacatedKey === 'dropped';
 }
 
-/** True if the tag's keys pass on. They do not if the tag shows that its program has dropped one before. */
-export function* passesKeysOn(proof: TagProof, editor: TreeEditor, going: KeyList): Job<boolean> {
+/**
+ * True if a key that is given up passes to another record. It does not if the tag shows that its program has
+ * dropped one before.
+ */
+export function* passesKeysOn(proof: TagProof, editor: TreeEditor, removed: KeyList): Job<boolean> {
   const { keys, choice } = proof;
-  if (dropsKeys(keys) || going.length === 0) return !dropsKeys(keys);
+  if (dropsKeys(keys) || removed.length === 0) return !dropsKeys(keys);
   const cursor = new Cursor(keys.table);
   let hasDropped = false;
   const visit = (): boolean => {
@@ -33,12 +37,12 @@ export function* passesKeysOn(proof: TagProof, editor: TreeEditor, going: KeyLis
   return !dropsKeys(proof.keys);
 }
 
-/** Adds to `coming`, for each plain key in `going`, the first other record that has it. */
-export function* passKeysOn(choice: KeyChoice, going: KeyList, coming: KeyList): Job {
+/** Adds to `added`, for each plain key in `removed`, the first other record that has it. */
+export function* passKeysOn(choice: KeyChoice, removed: KeyList, added: KeyList): Job {
   const [vacated, leaving] = [new Map<string, number>(), new Set<number>()];
-  for (let index = going.length - 1; index >= 0; index--) {
-    vacated.set(going.keyAt(index), going.recnoAt(index));
-    leaving.add(going.recnoAt(index));
+  for (let index = removed.length - 1; index >= 0; index--) {
+    vacated.set(removed.keyAt(index), removed.recnoAt(index));
+    leaving.add(removed.recnoAt(index));
   }
   const cursor = new Cursor(choice.keys.table);
   const visit = (): boolean => {
@@ -46,7 +50,7 @@ export function* passKeysOn(choice: KeyChoice, going: KeyList, coming: KeyList):
     const giver = key === undefined ? undefined : vacated.get(key);
     if (giver === undefined) return false;
     vacated.delete(key!);
-    coming.add(key!, cursor.recno);
+    added.add(key!, cursor.recno);
     if (giver < cursor.recno) choice.overruleAll(dropsKeys, cursor.recno);
     return vacated.size === 0;
   };

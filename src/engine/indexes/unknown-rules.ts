@@ -7,13 +7,14 @@ import type { RecordBytes } from '../../data/field.ts';
 import type { KeyList } from '../../data/indexes/key-list.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import { scan } from '../rows/scan.ts';
-import type { Candidate, Candidates } from './candidates.ts';
-import { DISPUTED, REPRODUCED, UNEXPLAINED, UNSEEN, visitEntries, type Fit } from './fit-candidates.ts';
+import type { Candidates, KeyCandidate } from './candidates.ts';
+import { AMBIGUOUS, REPRODUCED, UNEXPLAINED, UNSEEN, visitEntries, type Fit } from './fit-candidates.ts';
 import type { DecidingSetting } from './key-choice.ts';
 import { mayHaveOtherOrder } from './key-rules.ts';
 import { readsOf } from './key-text.ts';
 import type { TagKeys } from './tag-keys.ts';
 
+/** The finding that no known key rules fit a tag, with the setting by which the user could name them. */
 export interface UnknownRules {
   /** Says what is not known, in words that follow "The tag". */
   readonly reason: string;
@@ -83,8 +84,9 @@ function differOnlyInLetters(stored: string, ours: string, keys: TagKeys): boole
 }
 
 /**
- * Looks for keys that are very nearly ours, which an edit behind the index's back would not leave. It also notices if no
- * key is ours and yet each is a scrambled form of its own record's text, since that shows another way of making keys.
+ * Looks for stored keys that are very nearly the computed ones, which an edit made with the index closed
+ * would not leave. It also notices if no key matches and yet each is a scrambled form of its own record's
+ * text, since that shows another way of making keys.
  */
 function* nearMisses(
   candidates: Candidates,
@@ -139,16 +141,17 @@ function traitsOf(candidates: Candidates, key: string): string[] {
 }
 
 /**
- * Looks for the stored keys among those that any record gives, since a pack or a sort behind the index's back only moves
- * them. Gives the candidates that find at least half of them, and whether most at least look like the keys of `best`.
+ * Looks for the stored keys among those that any record gives, since a pack or a sort with the index closed
+ * only moves them. Returns the candidates that find at least half of them, and whether most at least look
+ * like the keys of `best`.
  */
 function* findElsewhere(
   candidates: Candidates,
-  list: readonly Candidate[],
-  best: Candidate,
+  list: readonly KeyCandidate[],
+  best: KeyCandidate,
   stored: ReadonlySet<string>,
   mostRecords: number,
-): Job<{ readonly finders: Candidate[]; readonly looksAlike: boolean }> {
+): Job<{ readonly finders: KeyCandidate[]; readonly looksAlike: boolean }> {
   const cursor = new Cursor(candidates.place.table);
   const found = list.map(() => new Set<string>());
   const traits = new Set<string>();
@@ -163,12 +166,10 @@ function* findElsewhere(
   };
   yield* scan({ cursor, hidesDeleted: false, visit }, Math.min(mostRecords, cursor.table.recordCount));
   const most = Math.max(...found.map(({ size }) => size));
-  const strangers = [...stored].filter((key) =>
-    traitsOf(candidates, key).some((trait) => !traits.has(trait)),
-  );
+  const unlike = [...stored].filter((key) => traitsOf(candidates, key).some((trait) => !traits.has(trait)));
   return {
     finders: 2 * most >= stored.size ? list.filter((_, at) => found[at]!.size === most) : [],
-    looksAlike: !candidates.own.isText || 2 * strangers.length < stored.size,
+    looksAlike: !candidates.own.isText || 2 * unlike.length < stored.size,
   };
 }
 
@@ -180,19 +181,21 @@ function distinctKeys({ results }: Fit, entries: KeyList, bits: number): Set<str
   return keys;
 }
 
-/** True if the keys went wrong exactly where dialects differ, and nowhere else. */
-function failsOnlyDisputed({ results }: Fit): boolean {
+/** True if the keys are wrong exactly where dialects differ, and nowhere else. */
+function failsOnlyAmbiguous({ results }: Fit): boolean {
   const count = (wanted: number): number =>
     results.reduce((sum, result) => sum + Number(result === wanted), 0);
   return (
-    count(UNEXPLAINED | DISPUTED) > 1 &&
-    count(REPRODUCED | DISPUTED) + count(UNEXPLAINED) === 0 &&
+    count(UNEXPLAINED | AMBIGUOUS) > 1 &&
+    count(REPRODUCED | AMBIGUOUS) + count(UNEXPLAINED) === 0 &&
     count(REPRODUCED) > 0
   );
 }
 
-/** True if the tag's key length goes against every candidate, and no stored keys speak for one all the same. */
-function hasUnknownLength(candidates: Candidates, fit: Fit, list: readonly Candidate[]): boolean {
+/**
+ * True if no candidate gives the tag's key length, and the stored keys do not confirm one in spite of that.
+ */
+function hasUnknownLength(candidates: Candidates, fit: Fit, list: readonly KeyCandidate[]): boolean {
   const isConfirmed = fit.mismatches === 0 && fit.results.some((result) => result !== UNSEEN);
   if (isConfirmed || list.some(({ keys }) => keys.hasKeyLength)) return false;
   const hasStrayName = candidates.place.tag.collation !== undefined && !fit.best[0]!.keys.rules.collation;
@@ -205,19 +208,19 @@ function hasUnknownLength(candidates: Candidates, fit: Fit, list: readonly Candi
  */
 export function* judgeMisfit(
   candidates: Candidates,
-  list: readonly Candidate[],
+  list: readonly KeyCandidate[],
   fit: Fit,
   { entries, step, mostRecords }: { entries: KeyList; step: number; mostRecords: number },
-): Job<UnknownRules | readonly Candidate[]> {
+): Job<UnknownRules | readonly KeyCandidate[]> {
   if (hasUnknownOrder(candidates, fit, entries)) return UNKNOWN.order;
   if (hasUnknownLength(candidates, fit, list)) return fit.mismatches > 0 ? UNKNOWN.keys : UNKNOWN.length;
   if (fit.mismatches === 0) return fit.best;
   // Keys that dbfdesk's own rules put among another program's are simply wrong. Otherwise either kind may be the right one.
-  if (fit.byRivals > 1 && 2 * fit.byRivals >= fit.mismatches)
+  if (fit.byOthers > 1 && 2 * fit.byOthers >= fit.mismatches)
     return { ...UNKNOWN.mixed, setting: candidates.usesDateFormat ? 'date' : 'keyrules' };
   const near = yield* stage(0, 0.5, nearMisses(candidates, fit, entries, step));
   if (near) return near;
-  if (failsOnlyDisputed(fit)) return UNKNOWN.keys;
+  if (failsOnlyAmbiguous(fit)) return UNKNOWN.keys;
   const all = distinctKeys(fit, entries, REPRODUCED | UNEXPLAINED);
   if (all.size > 0 && 2 * distinctKeys(fit, entries, REPRODUCED).size >= all.size) return fit.best;
   const { finders, looksAlike } = yield* stage(

@@ -1,4 +1,3 @@
-// Says in plain words what a journal holds, and how much of that is in its files.
 import { basename } from 'node:path';
 import { counted, excerpt, grouped, listed } from '../../base/wording.ts';
 import { readHeader } from '../../data/header.ts';
@@ -16,7 +15,10 @@ const VALUE_STATES: Readonly<Record<PatchState, string>> = {
   foreign: 'has another value',
 };
 
-/** The table's code page is not known at this point, so bytes above ASCII are shown as question marks. */
+/**
+ * Formats a value from the journal. The table's code page is not known yet, so bytes above ASCII become
+ * question marks.
+ */
 function valueText(bytes: Buffer, isDeleteMark: boolean): string {
   if (isDeleteMark) return bytes[0] === LIVE_MARK ? 'not deleted' : 'deleted';
   return `"${excerpt(
@@ -28,7 +30,7 @@ function valueText(bytes: Buffer, isDeleteMark: boolean): string {
   )}"`;
 }
 
-/** Gives the first few fields that the change sets, and how many there are in all. */
+/** Describes the first few values that the change sets, and says how many more there are. */
 function valueLines(found: FoundFile): string[] {
   const { table } = found.entry;
   if (!table || found.hasMoved) return [];
@@ -69,6 +71,7 @@ function fileLine({ counts, file, isForeign }: FoundFile): string {
   return `  ${basename(file.path)}: ${counted(total, 'write')}, of which ${listed(parts, 'and')}.${size}`;
 }
 
+/** Says in plain words what a journal holds, and how much of that is in its files. */
 export function describeJournal(journal: Journal, files: readonly FoundFile[]): string[] {
   const { backup, id } = journal.manifest;
   const began = new Date(Number(id.split('-')[0]));

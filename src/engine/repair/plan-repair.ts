@@ -1,4 +1,4 @@
-// Works out what a repair would do about an interrupted change, and words it.
+// This file works out what a repair would do about an interrupted change, and puts that in words.
 import { basename } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, listed } from '../../base/wording.ts';
@@ -10,18 +10,25 @@ import { hasJournalElsewhere } from '../../data/journal/recover.ts';
 import { DOUBTS, isDoubt, verdictOn, type Verdict } from '../../data/journal/verdict.ts';
 import { describeJournal } from './describe-journal.ts';
 
-/** To keep is to leave the files as they are. To undo is to take back whatever they hold of the change. */
+/**
+ * What a repair does. `keep` leaves the files as they are, and `undo` rolls back whatever they hold of the
+ * change.
+ */
 export type RepairChoice = 'keep' | 'undo';
 
+/** What a repair has found and will do, both as data and as sentences for the user. */
 export interface RepairPlan {
   readonly choice: RepairChoice;
-  /** The journal, its files and the verdict on them, unless it cannot be used. */
+  /** The journal, its files and the verdict on them. It is absent if the journal cannot be used. */
   readonly change?: {
     readonly journal: Journal;
     readonly files: readonly FoundFile[];
     readonly verdict: Verdict;
   };
-  /** The files from which the change is taken back. Under `keep`, these are the ones that no backup has replaced. */
+  /**
+   * The files in which the change is rolled back. Under `keep`, these are the ones that no backup has
+   * replaced.
+   */
   readonly undone: readonly FoundFile[];
   /** For an undo, the records that other programs have appended since, by the path of their table. */
   readonly added: ReadonlyMap<string, readonly number[]>;
@@ -119,7 +126,10 @@ function undoSteps(
   ];
 }
 
-/** Reads and locks the interruption's files, but changes nothing. `asked` overrides the usual choice. */
+/**
+ * Plans a repair. It reads and locks the interrupted change's files, but alters nothing. `asked` overrides
+ * the usual choice.
+ */
 export function planRepair(interruption: Interruption, asked: RepairChoice | undefined): RepairPlan {
   const name = basename(interruption.path);
   const read = attempt(() => {

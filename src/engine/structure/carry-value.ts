@@ -1,4 +1,4 @@
-// How a value goes from a field to one of another type or size.
+// This file converts a field's values to another type or size, for a change of structure.
 import { dayOf, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
@@ -11,7 +11,10 @@ import { storableOf } from '../changes/typed-entry.ts';
 import { keyOf } from '../keys/keys.ts';
 import { fieldColumn } from '../rows/columns.ts';
 
-/** Throws if there is no such value at all, and calls `lose` if part of it is lost. */
+/**
+ * Returns a function that converts the current record's value. That function throws if the value cannot be
+ * converted, and calls `lose` if part of it is lost.
+ */
 function converted(
   area: AreaAccess,
   source: Field,
@@ -52,7 +55,7 @@ function converted(
   };
 }
 
-/** The longest start of the text that fits, never cut inside a character. */
+/** Returns the longest start of the text that fits the field, never cut inside a character. */
 function cut(text: string, { length }: Field, area: AreaAccess): string {
   const characters = [...text.slice(0, 2 * length)].slice(0, length);
   while ((area.table.codePage.encode(characters.join(''))?.length ?? 0) > length) characters.pop();
@@ -60,8 +63,9 @@ function cut(text: string, { length }: Field, area: AreaAccess): string {
 }
 
 /**
- * Gives a function that carries the value of the area's record over, and says whether all of it came. Text that
- * is too long is cut, a number is rounded, and whatever else does not fit becomes blank.
+ * Returns a function that copies a field of the area's record into another record, and returns true if
+ * nothing was lost. Text that is too long is cut, a number is rounded, and whatever else does not fit becomes
+ * blank.
  */
 export function valueCarrier(
   area: AreaAccess,

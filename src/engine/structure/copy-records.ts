@@ -1,4 +1,5 @@
-// Pack, zap, sort and copy structure: the records of a table, as they are, in a table of the same fields.
+// This file has pack, zap, sort and copy structure, which all write a table's records unaltered under the
+// same fields.
 import { extname } from 'node:path';
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -20,12 +21,18 @@ import { Selection } from '../rows/selection.ts';
 import type { WorkArea } from '../work-area.ts';
 import { rewrite, type Rewritten } from './rewrite.ts';
 
-/** A field of an unknown type may point into the memo file too, so then its blocks must stay where they are. */
+/**
+ * True if a table's memos may be given new blocks. They may not if a field of an unknown type could point
+ * into the memo file too.
+ */
 export function canMoveMemos({ memoFile, fields }: Table): boolean {
   return memoFile !== undefined && !fields.some(({ kind }) => kind.mayPointAtMemo);
 }
 
-/** Gives a function that adds the cursor's record. It spoils the cursor's own copy of the record. */
+/**
+ * Returns a function that adds the cursor's record to `image`. It overwrites the memo pointers in the
+ * cursor's own copy of the record.
+ */
 function copier(cursor: Cursor, image: TableImage, onRecord?: (record: RecordBytes) => void): () => void {
   const { table } = cursor;
   const memoFields = image.memos ? table.fields.filter(({ kind }) => kind.isMemo) : [];
@@ -36,10 +43,12 @@ function copier(cursor: Cursor, image: TableImage, onRecord?: (record: RecordByt
   };
 }
 
+/** The result of a pack, with the number of deleted records that it removed. */
 export interface Packed extends Rewritten {
   readonly removed: number;
 }
 
+/** Says what a pack did or, after a trial, what it would do. */
 export function packText({ removed, recordCount, bytesSaved, backup }: Packed, isTrial = false): string {
   if (removed === 0 && (isTrial ? bytesSaved <= 0 : !backup)) return 'There is nothing to pack.';
   const freed = `${counted(Math.max(0, Math.ceil(bytesSaved / 1024)), 'kilobyte')} freed`;
@@ -47,6 +56,7 @@ export function packText({ removed, recordCount, bytesSaved, backup }: Packed, i
   return backup ? `${text} The backup is ${backup}.` : text;
 }
 
+/** Removes a table's deleted records and compacts its memos, after making a backup. */
 export function* pack(connection: Connection, { table }: WorkArea, isTrial = false): Job<Packed> {
   const cursor = new Cursor(table);
   const outcome = yield* rewrite(connection, table, isTrial, (header) => ({
@@ -57,7 +67,10 @@ export function* pack(connection: Connection, { table }: WorkArea, isTrial = fal
   return { ...outcome, removed: table.recordCount - outcome.recordCount };
 }
 
-/** A zap cannot pass a deletion on, so the children of its records must be gone already. */
+/**
+ * Removes all of a table's records, after making a backup. A zap cannot cascade, so it is refused while any
+ * of them has children.
+ */
 export function* zap(connection: Connection, area: WorkArea): Job<Rewritten> {
   const { table } = area;
   if (foreignKeysTo(table.path).length > 0) {
@@ -81,7 +94,10 @@ export function* zap(connection: Connection, area: WorkArea): Job<Rewritten> {
   }));
 }
 
-/** A new table with the same fields, and with the selection's rows in its order if one is given. Gives their count. */
+/**
+ * Writes a new table with the same fields, and with the selection's rows in its order if one is given.
+ * Returns the number of records.
+ */
 export function copyTable(
   connection: Connection,
   table: Table,

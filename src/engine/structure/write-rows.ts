@@ -8,9 +8,13 @@ import { writeNewTable, type NewTable } from '../../data/structure/new-table.ts'
 import type { Table } from '../../data/table.ts';
 import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
 
+/** Adds one record to a table that is being written, given a value for each field. */
 export type AddRow = (values: readonly Storable[], isDeleted?: boolean) => void;
 
-/** A new table of other fields, in the dialect and code page of `like`. Gives the number of records. */
+/**
+ * Writes a new table with the given fields, in the dialect and code page of `like`. Returns the number of
+ * records.
+ */
 export function writeRows(
   like: Table,
   target: Pick<NewTable, 'path' | 'replaces'>,
@@ -18,7 +22,7 @@ export function writeRows(
   fill: (add: AddRow) => Job,
 ): Job<number> {
   const family = familyOf(like);
-  // A copy holds the numbers that the counter gave, and counts no further.
+  // An auto-increment field is copied as a plain integer, which keeps its numbers and counts no further.
   const fields = designs.map((design) => ({
     ...design,
     source: undefined,

@@ -1,27 +1,29 @@
 import { VALUE_TYPES, type ValueType } from '../../base/value.ts';
 
-/** What is known of a line's two sides when its xBase text is written. */
+/** The facts about a comparison's two sides that decide which xBase text is written for it. */
 export interface Sides {
   readonly type: ValueType;
   readonly isNullable: boolean;
   readonly isValueConstant: boolean;
 }
 
+/** One of the comparisons that the query editor offers, such as "contains". */
 export interface Comparison {
   readonly label: string;
-  /** Typing one of these finds the entry too. */
+  /** Typing one of these words or symbols in the popup finds the comparison too. */
   readonly symbols: readonly string[];
   readonly help: string;
   readonly types: readonly ValueType[];
-  /** How many values follow it. */
+  /** The number of values that follow the comparison. */
   readonly values: 0 | 1 | 2 | 'list';
   /**
-   * Its xBase forms. L is the left side, V and W are values, and K is a value that is constant text.
-   * All of them are recognised in a condition; `pick` says which to write, and the first is the default.
+   * The comparison's spellings in xBase. L is the left side, V and W are values, and K is a value that is
+   * constant text. All are recognised in a condition. `pick` says which to write, and the first is the
+   * default.
    */
   readonly templates: readonly string[];
   readonly pick?: (sides: Sides) => number;
-  /** The left side is compared by `=`'s rules, under which a longer right side never matches. */
+  /** True if the sides are compared as `=` does it, where a longer right side never matches. */
   readonly needsEqualWidths?: true;
 }
 
@@ -41,7 +43,9 @@ function ordering(label: string, operator: string, help: string, ...words: strin
 
 const byConstant = ({ isValueConstant }: Sides): number => (isValueConstant ? 0 : 1);
 
-/** Zero and false are values, so numbers and logicals are not tested with EMPTY. */
+/**
+ * Picks the test for a blank. Zero and false are values, so numbers and logicals are not tested with EMPTY.
+ */
 const byBlankness = ({ type, isNullable }: Sides): number =>
   (isNullable ? 2 : 0) + (type === 'N' || type === 'L' ? 1 : 0);
 const BLANK_TEMPLATES = [
@@ -57,7 +61,7 @@ const CONTAINED_TEMPLATES = ['TRIM(L) $ V', 'L $ V'];
 
 const negated = (templates: readonly string[]): string[] => templates.map((template) => `.NOT. ${template}`);
 
-/** In the order of the popup. */
+/** All the comparisons, in the order of the popup. */
 export const COMPARISONS: readonly Comparison[] = [
   {
     ...ordering('matches', '=', 'Is equal. Text matches when it starts with the value', 'equals', 'is'),
@@ -168,13 +172,14 @@ export const COMPARISONS: readonly Comparison[] = [
   },
 ];
 
+/** Returns the comparison that has this label. An unknown label is a fault in the program. */
 export function comparisonNamed(label: string): Comparison {
   const comparison = COMPARISONS.find((one) => one.label === label);
   if (!comparison) throw new Error(`no comparison "${label}"`);
   return comparison;
 }
 
-/** Those that suit a type. For a logical, the two that need no value lead. */
+/** Lists the comparisons that suit a type. For a logical, "is true" and "is false" come first. */
 export function comparisonsFor(type: ValueType): Comparison[] {
   const fitting = COMPARISONS.filter(({ types }) => types.includes(type));
   return [

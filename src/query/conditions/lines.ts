@@ -1,24 +1,30 @@
-// A condition as the editor's lines. Every change keeps the parentheses balanced, so the lines always make
-// a condition that can be run and counted.
+// This file holds a condition as the query editor's lines. Every change keeps the parentheses balanced, so
+// the lines always make a condition that can be run and counted.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { parse } from '../syntax/parser.ts';
 import { operandsOf, PRECEDENCE, precedenceOf, type Tree } from '../syntax/tree.ts';
 import { termIn } from './read-term.ts';
 
+/** The operator that joins one line to the next. */
 export type Connector = '.AND.' | '.OR.';
 
+/**
+ * One line of the query editor: a test, with the number of parentheses that open before it and close after
+ * it.
+ */
 export interface Line {
-  /** One test, with no .AND. or .OR. outside parentheses. */
+  /** The text is one test, with no .AND. or .OR. outside parentheses. */
   readonly text: string;
   readonly opens: number;
   readonly closes: number;
-  /** What joins it to the next line. On the last line it means nothing. */
+  /** The connector joins this line to the next. On the last line it means nothing. */
   readonly connector: Connector;
 }
 
+/** A whole condition, as the lines of the query editor. */
 export type Lines = readonly Line[];
 
-/** The first and last line of a pair of parentheses. */
+/** A pair of parentheses, given by the first and last line that it encloses. */
 export type Nest = readonly [first: number, last: number];
 
 function lineOf(text: string): Line {
@@ -34,6 +40,7 @@ function withParentheses(lines: Lines, [first, last]: Nest, by: number): Lines {
   return changed(opened, last, ({ closes }) => ({ closes: closes + by }));
 }
 
+/** Returns the lines with the connector after one of them replaced. */
 export function withConnector(lines: Lines, index: number, connector: Connector): Lines {
   return changed(lines, index, () => ({ connector }));
 }
@@ -56,13 +63,17 @@ function split(tree: Tree, text: string): Lines {
   return withParentheses(inner, [0, inner.length - 1], 1);
 }
 
-/** Text that cannot be parsed becomes one line, so that it can be mended in the editor. */
+/**
+ * Splits a condition into lines. Text that cannot be parsed becomes one line, so that it can be mended in the
+ * editor.
+ */
 export function linesOf(condition: string): Lines {
   if (condition.trim() === '') return [];
   const tree = attempt(() => parse(condition));
   return tree instanceof UserError ? [lineOf(condition.trim())] : split(tree, condition);
 }
 
+/** Joins lines into the text of a condition. */
 export function conditionOf(lines: Lines): string {
   const textOf = ({ text, opens, closes }: Line): string => '('.repeat(opens) + text + ')'.repeat(closes);
   return lines
@@ -70,7 +81,9 @@ export function conditionOf(lines: Lines): string {
     .join('');
 }
 
-/** Several tests that take the place of one are put in parentheses, so that they stay one. */
+/**
+ * Splits a condition that replaces one line. Several tests are put in parentheses, so that they act as one.
+ */
 function asUnit(condition: string, isAlone: boolean): Lines {
   const lines = linesOf(condition);
   return lines.length > 1 && !isAlone && isJunction(parse(condition))
@@ -78,6 +91,7 @@ function asUnit(condition: string, isAlone: boolean): Lines {
     : lines;
 }
 
+/** Replaces one line with a condition, which may itself have several tests. */
 export function replaceLine(lines: Lines, index: number, condition: string): Lines {
   const { opens, closes, connector } = lines[index]!;
   const unit = changed(asUnit(condition, lines.length === 1), 0, (line) => ({ opens: line.opens + opens }));
@@ -88,12 +102,16 @@ export function replaceLine(lines: Lines, index: number, condition: string): Lin
   );
 }
 
-/** `connector` joins the new line to the one after it, or, at the end, to the one before. */
+/**
+ * Inserts a condition before a line. `connector` joins it to the line after it or, at the end, to the one
+ * before.
+ */
 export function insertLine(lines: Lines, index: number, condition: string, connector: Connector): Lines {
   const joined = index === lines.length ? withConnector(lines, index - 1, connector) : lines;
   return replaceLine(joined.toSpliced(index, 0, { ...lineOf(''), connector }), index, condition);
 }
 
+/** Lists the pairs of parentheses, in the order in which they close. */
 export function nestsOf(lines: Lines): Nest[] {
   const open: number[] = [];
   return lines.flatMap((line, index) => {
@@ -102,7 +120,9 @@ export function nestsOf(lines: Lines): Nest[] {
   });
 }
 
-/** The line's parentheses pass to its neighbours. Of its two connectors, the one that binds it tighter goes. */
+/**
+ * Deletes a line. Its parentheses pass to its neighbours, and the tighter of its two connectors is dropped.
+ */
 export function deleteLine(lines: Lines, index: number): Lines {
   const { opens, closes, connector } = lines[index]!;
   const surplus = opens - closes;
@@ -130,22 +150,27 @@ export function swapLines(lines: Lines, a: number, b: number): Lines {
   }));
 }
 
+/** True if a pair of parentheses encloses exactly these lines. */
 export function hasNest(lines: Lines, [first, last]: Nest): boolean {
   return nestsOf(lines).some((nest) => nest[0] === first && nest[1] === last);
 }
 
-/** New parentheses may lie inside or around others, but not across them. */
+/**
+ * True if these lines can be put in parentheses. A new pair may lie inside or around others, but not across
+ * them.
+ */
 export function canNest(lines: Lines, [first, last]: Nest): boolean {
   const crosses = ([from, to]: Nest): boolean =>
     (from < first && to >= first && to < last) || (from > first && from <= last && to > last);
   return !nestsOf(lines).some(crosses);
 }
 
+/** Removes the parentheses around these lines, or adds a pair if there is none. */
 export function toggleNest(lines: Lines, nest: Nest): Lines {
   return withParentheses(lines, nest, hasNest(lines, nest) ? -1 : 1);
 }
 
-/** Whether .AND. and .OR. stand side by side with no parentheses to say which comes first. */
+/** True if .AND. and .OR. stand side by side with no parentheses to say which comes first. */
 export function mixesConnectors(lines: Lines): boolean {
   const levels: (Connector | undefined)[] = [undefined];
   return lines.slice(0, -1).some(({ opens, closes, connector }) => {
@@ -154,13 +179,13 @@ export function mixesConnectors(lines: Lines): boolean {
   });
 }
 
-/** `condition` narrowed by one more test. */
+/** Adds a test to a condition with .AND., putting the condition in parentheses if it needs them. */
 export function narrowed(condition: string, test: string): string {
   if (condition.trim() === '') return test;
   return `${precedenceOf(parse(condition)) === PRECEDENCE['.OR.'] ? `(${condition})` : condition} .AND. ${test}`;
 }
 
-/** The line in which a place in the condition's text lies. */
+/** Returns the index of the line that holds a position in the condition's text. */
 export function lineAt(lines: Lines, at: number): number {
   let end = 0;
   const index = lines.findIndex(

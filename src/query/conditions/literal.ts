@@ -4,7 +4,7 @@ import type { Value, ValueType } from '../../base/value.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import { operandsOf, ungrouped, type Tree } from '../syntax/tree.ts';
 
-/** An expression that has this value under every setting. */
+/** Returns an expression that has this value under every setting. */
 export function literalOf(type: ValueType, value: Value): string {
   if (value === null) return '.NULL.';
   if (typeof value === 'string') return textLiteral(value);
@@ -23,7 +23,10 @@ function pieceOf(tree: Tree): string | undefined {
   return code < 0x20 ? String.fromCharCode(code) : undefined;
 }
 
-/** The text that a tree spells out, if it is quoted text or the joined pieces that `textLiteral` writes. */
+/**
+ * Returns the text that a tree spells out, if it is quoted text or the joined pieces that `textLiteral`
+ * writes.
+ */
 export function spelledText(grouped: Tree): string | undefined {
   const tree = ungrouped(grouped);
   const isJoined = tree.kind === 'chain' && tree.links.every(({ operator }) => operator === '+');

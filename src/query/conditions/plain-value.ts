@@ -1,4 +1,4 @@
-// Values as people type them, with no xBase syntax.
+// This file reads values as people type them, with no xBase syntax.
 import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { decimalText, parseDecimal } from '../../base/decimal.ts';
 import type { ValueType } from '../../base/value.ts';
@@ -8,7 +8,7 @@ import { textLiteral } from '../syntax/print-tree.ts';
 import { datePattern, fullYear, leadingDate, MONTH_NAMES, timeOfDay } from '../values/dates.ts';
 import { literalOf } from './literal.ts';
 
-/** Commas must group threes. `1,5` and `1.234,50` are refused rather than read as something else. */
+/** Matches an amount. Commas must group threes, so `1,5` and `1.234,50` are refused rather than misread. */
 const MONEY = /^([+-]?)\s*[$€£¥]?\s*([+-]?)([1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)\s*[$€£¥]?$/;
 
 function plainNumber(typed: string, rules: Rules): string | undefined {
@@ -52,14 +52,17 @@ function plainLogical(typed: string): string | undefined {
   return /^(n|no|f|false)$/i.test(typed) ? '.F.' : undefined;
 }
 
-/** The expression for what was typed, if it is a value of this type. Any text is text. */
+/**
+ * Returns the expression for what was typed, or undefined if it is not a value of this type. Anything is
+ * valid text.
+ */
 export function plainValue(typed: string, type: ValueType, rules: Rules): string | undefined {
   if (type === 'C') return textLiteral(typed);
   if (type === 'N') return plainNumber(typed.trim(), rules);
   return type === 'L' ? plainLogical(typed.trim()) : plainMoment(typed.trim(), type, rules);
 }
 
-/** How to type a value of this type, to follow "Type ...". */
+/** Says how to type a value of this type, in words that follow "Type". */
 export function typingAdvice(type: ValueType, rules: Rules): string {
   const date = `a date as ${datePattern(rules)} or YYYY-MM-DD`;
   const advice = {

@@ -1,5 +1,5 @@
-// Recognises a comparison in xBase text. The editor's lines are only a view of the condition, so any
-// condition can be opened, whoever wrote it.
+// This file recognises a comparison in xBase text. The editor's lines are only a view of the condition, so
+// any condition can be opened, whoever wrote it.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
@@ -8,14 +8,14 @@ import { childrenOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../s
 import { COMPARISONS, type Comparison } from './comparisons.ts';
 import { literalOf, spelledText } from './literal.ts';
 
-/** One line's test. The left side and the values are expressions. */
+/** The test on one line of the query editor. The left side and the values are expressions. */
 export interface Term {
   readonly left: string;
   readonly comparison: Comparison;
   readonly values: readonly string[];
 }
 
-interface Template {
+interface ParsedTemplate {
   readonly comparison: Comparison;
   readonly tree: Tree;
 }
@@ -25,7 +25,7 @@ interface Found {
   readonly values: Tree[];
 }
 
-let templates: readonly Template[] | undefined;
+let templates: readonly ParsedTemplate[] | undefined;
 
 function weightOf(tree: Tree): number {
   return childrenOf(tree).reduce(
@@ -34,8 +34,8 @@ function weightOf(tree: Tree): number {
   );
 }
 
-/** The template that says the most is tried first. */
-function allTemplates(): readonly Template[] {
+/** Returns every comparison's templates, parsed, with the most specific first. */
+function allTemplates(): readonly ParsedTemplate[] {
   return (templates ??= COMPARISONS.flatMap((comparison) =>
     comparison.templates.map((text) => ({ comparison, tree: parse(text) })),
   ).sort((a, b) => weightOf(b.tree) - weightOf(a.tree)));
@@ -72,7 +72,7 @@ function insideDtos(tree: Tree): Tree | undefined {
   return tree.kind === 'call' && tree.name === 'DTOS' && tree.args.length === 1 ? tree.args[0] : undefined;
 }
 
-/** Dates are written through DTOS, and are shown as dates again. */
+/** Builds the term for a matched template. Dates that were written through DTOS are shown as dates again. */
 function termOf(comparison: Comparison, left: Tree, values: readonly Tree[], text: string): Term {
   const source = (tree: Tree): string => text.slice(tree.at, tree.end);
   const asDate = (tree: Tree): string | undefined => {
@@ -86,7 +86,10 @@ function termOf(comparison: Comparison, left: Tree, values: readonly Tree[], tex
   return { left: source(left), comparison, values: values.map(source) };
 }
 
-/** `tree` was parsed from `text`, and may be a part of it. */
+/**
+ * Returns the comparison that a tree makes, if any. `tree` was parsed from `text`, and may cover only a part
+ * of it.
+ */
 export function termIn(tree: Tree, text: string): Term | undefined {
   for (const { comparison, tree: template } of allTemplates()) {
     const found: Found = { values: [] };
@@ -96,7 +99,7 @@ export function termIn(tree: Tree, text: string): Term | undefined {
   return undefined;
 }
 
-/** Undefined for text that fits no comparison. */
+/** Returns the comparison that a text makes, or undefined if it fits none. */
 export function readTerm(text: string): Term | undefined {
   const tree = attempt(() => parse(text));
   return tree instanceof UserError ? undefined : termIn(tree, text);

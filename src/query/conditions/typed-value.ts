@@ -1,4 +1,4 @@
-// Converts what is typed on the value line by the type that is expected there.
+// This file converts what is typed on the query editor's value line to an expression of the expected type.
 import { BLANK_DATE, calendarDate, clockTime, dayOf } from '../../base/calendar.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
@@ -12,9 +12,10 @@ import { dateText, dateTimeText, DAY_NAMES, dayOfWeek, MONTH_NAMES } from '../va
 import { spelledText } from './literal.ts';
 import { plainValue, typingAdvice } from './plain-value.ts';
 
-export interface Reading {
+/** One way to understand a typed value, such as a field name or plain text. */
+export interface ValueReading {
   readonly expression: string;
-  /** How it was read, to follow "Read as ...". */
+  /** Says how the value was read, in words that follow "Read as". */
   readonly meaning: string;
 }
 
@@ -38,7 +39,7 @@ function isMoment(type: ValueType): boolean {
   return type === 'D' || type === 'T';
 }
 
-/** An expression of a fitting type, or why it is not one. */
+/** Compiles what was typed as an expression of a fitting type, or returns the reason why it is not one. */
 function asExpression(typed: string, type: ValueType, scope: Scope): Expression | UserError {
   return attempt(() => {
     const complaints: string[] = [];
@@ -54,7 +55,7 @@ function asExpression(typed: string, type: ValueType, scope: Scope): Expression 
   });
 }
 
-/** A field is written as its table spells it, whatever letter case was typed. */
+/** Respells a field's name as its table has it, whatever letter case was typed. */
 function respelt(expression: Expression): Expression {
   const tree = parse(expression.text);
   const field = expression.source?.field;
@@ -63,10 +64,10 @@ function respelt(expression: Expression): Expression {
 }
 
 /**
- * The ways to read what was typed, the likelier first: a valid expression of the right type stays one.
- * Throws when there is none.
+ * Lists the ways to read what was typed, with the likelier first. A valid expression of the right type comes
+ * before plain text. Throws if there is no way.
  */
-export function readingsOf(input: string, type: ValueType, scope: Scope): Reading[] {
+export function readingsOf(input: string, type: ValueType, scope: Scope): ValueReading[] {
   const typed = input.trim();
   const advice = typingAdvice(type, scope.rules);
   if (typed === '') throw new UserError(`Type ${advice}.`);
@@ -100,7 +101,10 @@ function itemsOf(input: string, type: ValueType): string[] {
   return items.length > 0 ? items : [''];
 }
 
-/** A list of values, each read in its likelier way; and if any has another, all read as plain values. */
+/**
+ * Lists the ways to read a typed list. The first takes each item in its likelier way. If any item can be read
+ * in two ways, a second takes them all as plain values.
+ */
 export function listReadingsOf(
   input: string,
   type: ValueType,
@@ -120,7 +124,10 @@ export function listReadingsOf(
   });
 }
 
-/** A value as the editor shows it: dates and numbers in the user's style, all else as it is written. */
+/**
+ * Returns a value as the editor shows it: dates and numbers in the user's style, and all else as it is
+ * written.
+ */
 export function shownValue(expression: string, scope: Scope): string {
   if (/^-?[\d.]+$/.test(expression)) return expression.replace('.', scope.rules.point);
   const compiled = expression.startsWith('{^')
@@ -133,7 +140,10 @@ export function shownValue(expression: string, scope: Scope): string {
   });
 }
 
-/** What to put on the value line so that Enter gives the same expression again: bare text where that is safe. */
+/**
+ * Returns what to put on the value line so that Enter gives the same expression again. Text loses its quotes
+ * where that is safe.
+ */
 export function retypedValue(expression: string, type: ValueType, scope: Scope): string {
   const tree = attempt(() => parse(expression));
   const bare = (tree instanceof UserError ? undefined : spelledText(tree)) ?? shownValue(expression, scope);

@@ -17,8 +17,8 @@ function isWholeDate({ text, type, value }: Expression): boolean {
 }
 
 /**
- * Dates are compared through DTOS, the one spelling that every xBase program reads alike under every DATE
- * setting. It also makes a date-time match all through the day that is named.
+ * Returns both sides of a date comparison written through DTOS, the one spelling that every xBase program
+ * reads alike under every DATE setting. It also makes a date-time match all through the day that is named.
  */
 function throughDtos(left: Expression, values: readonly Expression[]): string[] | undefined {
   const areDates = values.length > 0 && values.every(({ type }) => type === 'D');
@@ -28,13 +28,16 @@ function throughDtos(left: Expression, values: readonly Expression[]): string[] 
   );
 }
 
-/** Text never matches a longer right side, even one that is longer only by its padding. */
+/**
+ * Pads the left side to the value's width. Text never matches a longer right side, even one that is longer
+ * only by its padding.
+ */
 function widened(left: Expression, value: Expression | undefined): string {
   const width = value?.width ?? 0;
   return width > (left.width ?? 0) ? `PADR(${left.text}, ${width})` : left.text;
 }
 
-/** The xBase text of one line. Throws if a side has a fault. */
+/** Returns the xBase text of one line. Throws if a side is not a valid expression. */
 export function writeTerm({ left: leftText, comparison, values: valueTexts }: Term, scope: Scope): string {
   const left = compileExpression(leftText, scope);
   const values = valueTexts.map((text) => compileExpression(text, scope));
@@ -58,29 +61,26 @@ function insideUpper(text: string): string | undefined {
   return inner && text.slice(inner.at, inner.end);
 }
 
+/** True if a term ignores letter case, which it does by having UPPER around its left side. */
 export function ignoresCase(term: Term): boolean {
   return insideUpper(term.left) !== undefined;
 }
 
-/** LOWER(x) can never match a capital, so text that is compared with it is put in small letters. */
+/**
+ * Puts constant text in the letter case of a left side that is UPPER(x) or LOWER(x), so that it can match.
+ */
 export function inCaseOfLeft(term: Term): Term {
   const left = parse(term.left);
-  const recase =
-    left.kind !== 'call'
-      ? undefined
-      : left.name === 'LOWER'
-        ? lower
-        : left.name === 'UPPER'
-          ? upper
-          : undefined;
+  if (left.kind !== 'call' || (left.name !== 'LOWER' && left.name !== 'UPPER')) return term;
+  const recase = left.name === 'LOWER' ? lower : upper;
   const recased = (value: string): string => {
     const text = spelledText(parse(value));
-    return recase && text !== undefined ? textLiteral(recase(text)) : value;
+    return text === undefined ? value : textLiteral(recase(text));
   };
   return { ...term, values: term.values.map(recased) };
 }
 
-/** The same test with letter case ignored on both sides, or heeded again if it was ignored. */
+/** Returns the same test with letter case ignored on both sides, or heeded again if it was ignored. */
 export function withCaseSwitched(term: Term): Term {
   if (ignoresCase(term))
     return {

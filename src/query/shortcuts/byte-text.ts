@@ -1,11 +1,12 @@
-// Compares text fields with constants on the record's bytes, without decoding. This holds in every code page
-// as long as all that is looked at is ASCII; at the first other byte, or a NUL, the plain way takes over.
+// This file compares text fields with constants on the record's bytes, without decoding them. That is right
+// in every code page as long as the bytes are ASCII. At the first other byte, or a NUL, the ordinary code
+// takes over.
 import { SPACE } from '../../base/ascii.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { generateValue } from '../generate.ts';
 import type { Scope } from '../scope.ts';
 import type { Typed, TypedCall, TypedField } from '../typed.ts';
-import { isOrdering, VERDICTS } from '../values/compare.ts';
+import { isOrdering, ORDER_TESTS } from '../values/compare.ts';
 
 /** A part of a text field, perhaps trimmed or in one letter case. */
 interface ByteText {
@@ -14,11 +15,13 @@ interface ByteText {
   readonly length: number;
   readonly trimsStart: boolean;
   readonly trimsEnd: boolean;
-  /** Each byte's value after changing case, or UNSURE. */
+  /** This table gives each byte's value after the change of case, or UNSURE. */
   readonly values: Uint8Array;
 }
 
-/** The answer for the bytes from `start` to `end`, or undefined if they do not settle it. */
+/**
+ * Tests the bytes from `start` to `end`. It returns undefined if the bytes alone do not decide the answer.
+ */
 type ByteTest = (bytes: Buffer, start: number, end: number) => boolean | undefined;
 
 const UNSURE = 0;
@@ -53,6 +56,10 @@ const STEPS: Readonly<Record<string, (text: ByteText, args: readonly Typed[]) =>
 
 let unchanged: Uint8Array | undefined;
 
+/**
+ * Describes a node as a span of a record's bytes, if it is a text field that is at most cut, trimmed or
+ * recased.
+ */
 export function byteTextOf(node: Typed | undefined): ByteText | undefined {
   if (node?.kind === 'field' && node.field.kind.isPlainText) {
     unchanged ??= valuesUnder((letter) => letter);
@@ -77,12 +84,15 @@ function asciiConstant(node: Typed | undefined): Uint8Array | undefined {
     : undefined;
 }
 
-/** `tail` is what text beyond the constant counts for: nothing, "greater", or its difference from blanks. */
+/**
+ * Returns a test of order against a constant. `tail` says how text beyond the constant's length is treated:
+ * it is ignored, it counts as greater, or it is compared with blanks.
+ */
 function orderTest(
   values: Uint8Array,
   wanted: Uint8Array,
   tail: 'ignored' | 'counts' | 'padded',
-  verdict: (order: number) => boolean,
+  passes: (order: number) => boolean,
 ): ByteTest {
   const isPadded = tail === 'padded';
   const counts = tail === 'counts';
@@ -93,10 +103,10 @@ function orderTest(
       const value = index < length ? values[bytes[start + index]!]! : SPACE;
       if (value === UNSURE) return undefined;
       const order = value - (index < wanted.length ? wanted[index]! : SPACE);
-      if (order !== 0) return verdict(order);
+      if (order !== 0) return passes(order);
     }
-    if (isPadded) return verdict(0);
-    return verdict(counts || length < wanted.length ? length - wanted.length : 0);
+    if (isPadded) return passes(0);
+    return passes(counts || length < wanted.length ? length - wanted.length : 0);
   };
 }
 
@@ -115,7 +125,10 @@ function containsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
   };
 }
 
-/** A match covers one of every so many bytes, so only those are looked at, and the bytes around a likely one. */
+/**
+ * Returns a faster test for a substring. Any match must cover one of every `sought.length` bytes, so only
+ * those are looked at, and the bytes around a likely one.
+ */
 function sampledContainsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
   const contains = containsTest(values, sought);
   const step = sought.length;
@@ -129,7 +142,7 @@ function sampledContainsTest(values: Uint8Array, sought: Uint8Array): ByteTest {
   };
 }
 
-/** Tabs and line ends count as empty too, and are left to the plain way. */
+/** Tests for EMPTY. Tabs and line ends count as empty too, and are left to the ordinary code. */
 const emptyTest: ByteTest = (bytes, start, end) => {
   let at = start;
   while (at < end && bytes[at] === SPACE) at++;
@@ -165,13 +178,17 @@ function planOf({ name, args }: TypedCall, scope: Scope): { text: ByteText; test
   const text = wanted && byteTextOf(subject);
   if (!wanted || !text) return undefined;
   if (name === '$') return { text, test: sampledContainsTest(text.values, wanted) };
-  if (name === '==') return { text, test: orderTest(text.values, wanted, 'counts', VERDICTS['=']) };
+  if (name === '==') return { text, test: orderTest(text.values, wanted, 'counts', ORDER_TESTS['=']) };
   return {
     text,
-    test: orderTest(text.values, wanted, scope.rules.exact ? 'padded' : 'ignored', VERDICTS[name]),
+    test: orderTest(text.values, wanted, scope.rules.exact ? 'padded' : 'ignored', ORDER_TESTS[name]),
   };
 }
 
+/**
+ * Rewrites a comparison of a text field with an ASCII constant, or a call of EMPTY, to work on the record's
+ * bytes. Returns undefined for any other call.
+ */
 export function byteComparison(call: TypedCall, scope: Scope): Typed | undefined {
   const plan = planOf(call, scope);
   if (!plan) return undefined;

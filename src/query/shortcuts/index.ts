@@ -1,4 +1,5 @@
-// Each shortcut takes a checked call and gives one of the same meaning, or nothing if it does not apply.
+// A shortcut is an optimisation. Each takes a checked call and returns a faster or more exact one of the same
+// meaning, or undefined if it does not apply.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { compareDecimals, decimalOf, withScale, type Decimal } from '../../base/decimal.ts';
 import type { Refiner } from '../check-types.ts';
@@ -6,7 +7,7 @@ import { fromSortableDate } from '../functions/conversions.ts';
 import { generateValue } from '../generate.ts';
 import type { Scope } from '../scope.ts';
 import { constant, logic, type RunValue, type Typed, type TypedCall } from '../typed.ts';
-import { isOrdering, VERDICTS } from '../values/compare.ts';
+import { isOrdering, ORDER_TESTS } from '../values/compare.ts';
 import { byteComparison, byteTextOf } from './byte-text.ts';
 
 type Compare = Parameters<Refiner>[1];
@@ -14,23 +15,23 @@ type Compare = Parameters<Refiner>[1];
 /** Below this size, two numbers of up to four decimals are never the same double unless they are equal. */
 export const LARGE_NUMBER = 1e11;
 
-/** Large numbers that are the same as doubles are told apart by their digits. */
+/** Compares large numbers by their digits when they are equal as doubles. */
 function exactComparison(call: TypedCall): Typed | undefined {
   const operator = call.name === '==' ? '=' : call.name;
   const [left, right] = call.args;
   const isCalculated = (arg: Typed): boolean => !arg.exact && arg.kind !== 'constant' && arg.kind !== 'field';
   if (!isOrdering(operator) || !(left?.exact ?? right?.exact) || call.args.some(isCalculated))
     return undefined;
-  const verdict = VERDICTS[operator];
+  const passes = ORDER_TESTS[operator];
   const digits = (arg: Typed | undefined, value: number): Decimal => arg?.exact?.() ?? decimalOf(value);
   const run = (a: number, b: number): boolean =>
-    verdict(
+    passes(
       a !== b || Math.abs(a) < LARGE_NUMBER ? a - b : compareDecimals(digits(left, a), digits(right, b)),
     );
   return { ...call, name: '', run };
 }
 
-/** A field of digits is compared with a constant in whole units, with no division and no boxed number. */
+/** Compares a numeric field with a constant in whole units, which needs no division and no boxed number. */
 function numberComparison(call: TypedCall): Typed | undefined {
   const [left, right] = call.args;
   if (!isOrdering(call.name) || left?.kind !== 'field' || right?.kind !== 'constant') return undefined;
@@ -41,16 +42,16 @@ function numberComparison(call: TypedCall): Typed | undefined {
   if (decimal.scale > decimals) return undefined;
   const wanted = Number(withScale(decimal, decimals).units);
   const { locate } = left.area;
-  const verdict = VERDICTS[call.name];
+  const passes = ORDER_TESTS[call.name];
   let plain: (() => RunValue) | undefined;
   const run = (): RunValue => {
     const found = units(locate());
-    return found === undefined ? (plain ??= generateValue(call))() : verdict(found - wanted);
+    return found === undefined ? (plain ??= generateValue(call))() : passes(found - wanted);
   };
   return { ...call, name: '', run, args: [], reads: left.area };
 }
 
-/** DTOS(date) against a whole date, which is how the query editor writes dates, needs no text. */
+/** Compares DTOS(date) with a whole date without making text. The query editor writes dates in that way. */
 function dateComparison({ name, args: [left, right] }: TypedCall, compare: Compare): Typed | undefined {
   const digits = right?.kind === 'constant' ? String(right.value) : '';
   if (!isOrdering(name) || left?.kind !== 'call' || left.name !== 'DTOS' || digits.length !== 8)
@@ -66,7 +67,9 @@ function isCheap(node: Typed): boolean {
   );
 }
 
-/** BETWEEN and INLIST over constants become plain comparisons, and so get the other shortcuts. */
+/**
+ * Rewrites BETWEEN and INLIST over constants as plain comparisons, so that the other shortcuts apply to them.
+ */
 function spelledOut({ name, args: [subject, ...values] }: TypedCall, compare: Compare): Typed | undefined {
   if (name !== 'BETWEEN' && name !== 'INLIST') return undefined;
   if (!subject || !isCheap(subject) || values.some((value) => value.kind !== 'constant' || value.nullable))
@@ -79,6 +82,7 @@ function spelledOut({ name, args: [subject, ...values] }: TypedCall, compare: Co
   return logic('.AND.', [compare('>=', subject, values[0]!), compare('<=', subject, values[1]!)]);
 }
 
+/** Returns the function with which the type checker applies the shortcuts to each node. */
 export function shortcutsIn(scope: Scope): Refiner {
   return (node, compare) => {
     if (node.kind !== 'call') return node;

@@ -1,14 +1,16 @@
-// A test that reads nothing but one related record is worked out once for each such record, however many
-// rows lead to it.
+// A test that reads nothing but one related record is evaluated once for each such record, however many rows
+// lead to it.
 import { attempt } from '../../base/user-error.ts';
 import { generateTest } from '../generate.ts';
 import type { AreaAccess } from '../operands.ts';
 import { logic, type Typed } from '../typed.ts';
 
-const [UNKNOWN, DOUBTFUL, FAILS, HOLDS] = [0, 1, 2, 3];
+const [UNKNOWN, RETEST, FAILS, HOLDS] = [0, 1, 2, 3];
 /** Each remembered test costs a byte for every child record. */
 const MOST_REMEMBERED = 8;
-/** Once this share of the children has been read one by one, it is quicker to take their neighbours with them. */
+/**
+ * Once this share of the child records has been read one by one, it is quicker to test whole blocks of them.
+ */
 const SHARE_OF_SINGLES = 0.002;
 
 function argumentsOf(node: Typed): readonly Typed[] {
@@ -16,7 +18,7 @@ function argumentsOf(node: Typed): readonly Typed[] {
   return node.kind === 'call' || node.kind === 'logic' ? node.args : [];
 }
 
-/** The related area that is all that a node reads, if there is one. */
+/** Returns the related area that a node reads, if the node reads nothing else. */
 function soleChildOf(node: Typed): AreaAccess | undefined {
   let sole: AreaAccess | undefined;
   const pending = [node];
@@ -36,35 +38,38 @@ function soleChildOf(node: Typed): AreaAccess | undefined {
 function remembered(node: Typed, area: AreaAccess): Typed {
   const holds = generateTest(node);
   const recno = area.recno!;
-  const verdicts = new Uint8Array(area.table.recordCount + 1);
-  const judge = (number: number): void => void (verdicts[number] = holds() ? HOLDS : FAILS);
+  const results = new Uint8Array(area.table.recordCount + 1);
+  const evaluate = (number: number): void => void (results[number] = holds() ? HOLDS : FAILS);
   const { visitBlock, table } = area;
-  // A fault in a neighbour counts only if a row leads to that record, which is then judged again by itself.
-  const judgeAhead = (number: number): void => {
+  // An error in a neighbouring record counts only if a row leads to that record, which is then tested again.
+  const evaluateAhead = (number: number): void => {
     isSound = true;
-    if (verdicts[number] === UNKNOWN && (attempt(() => judge(number)) || !isSound))
-      verdicts[number] = DOUBTFUL;
+    if (results[number] === UNKNOWN && (attempt(() => evaluate(number)) || !isSound))
+      results[number] = RETEST;
   };
   let isSound = true;
-  let singlesLeft = 100 + verdicts.length * SHARE_OF_SINGLES;
+  let singlesLeft = 100 + results.length * SHARE_OF_SINGLES;
   const learn = (number: number): boolean => {
-    if (visitBlock && number > 0 && verdicts[number] === UNKNOWN && --singlesLeft < 0)
+    if (visitBlock && number > 0 && results[number] === UNKNOWN && --singlesLeft < 0)
       table.withFaultsTo(
         () => (isSound = false),
-        () => visitBlock(number, judgeAhead),
+        () => visitBlock(number, evaluateAhead),
       );
-    const verdict = verdicts[number] ?? UNKNOWN;
-    return (verdict >= FAILS ? verdict : (verdicts[number] = holds() ? HOLDS : FAILS)) === HOLDS;
+    const result = results[number] ?? UNKNOWN;
+    return (result >= FAILS ? result : (results[number] = holds() ? HOLDS : FAILS)) === HOLDS;
   };
   const run = (): boolean => {
     const number = recno();
-    const verdict = verdicts[number] ?? UNKNOWN;
-    return verdict < FAILS ? learn(number) : verdict === HOLDS;
+    const result = results[number] ?? UNKNOWN;
+    return result < FAILS ? learn(number) : result === HOLDS;
   };
   return { kind: 'call', name: '', type: 'L', run, args: [], takesNull: true, nullable: false, reads: area };
 }
 
-/** For a whole condition, where NULL counts as false. */
+/**
+ * Rewrites a condition so that its tests on one related record are cached. It must be given a whole
+ * condition, where NULL counts as false.
+ */
 export function oncePerChild(condition: Typed): Typed {
   let left = MOST_REMEMBERED;
   const rewrite = (node: Typed): Typed => {

@@ -1,4 +1,4 @@
-// The layouts of Visual FoxPro's BINTOC and CTOBIN, which a text of flags chooses.
+// This file implements the layouts of Visual FoxPro's BINTOC and CTOBIN, which a text of flags chooses.
 import { UserError } from '../../base/user-error.ts';
 import { counted, excerpt } from '../../base/wording.ts';
 
@@ -77,6 +77,7 @@ function laidOut(value: number, flags: Flags, isCurrency: boolean): Buffer {
   return integerBytes(value, Number(layout), flags);
 }
 
+/** Encodes a number as BINTOC does. Throws if the flags are unknown or the number does not fit. */
 export function binaryOfNumber(value: number, flagText: string, isCurrency: boolean): Buffer {
   const flags = parseFlags('BINTOC', flagText, '1248FB');
   const bytes = laidOut(value, flags, isCurrency);
@@ -98,6 +99,7 @@ function numberIn(bytes: Buffer, { layout, flipsSign }: Flags): number {
   return bytes.readIntBE(0, bytes.length);
 }
 
+/** Decodes a number as CTOBIN does. Throws if the bytes do not go with the flags. */
 export function numberOfBinary(given: Buffer, flagText: string): number {
   const flags = parseFlags('CTOBIN', flagText, '1248BNY');
   const sizes = sizesOf(flags.layout);

@@ -1,4 +1,4 @@
-// Converts between text and the bytes that it stands for, for the functions that work on bytes.
+// This file converts between text and the bytes that it stands for, for the functions that work on bytes.
 import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedBinary, encodedText } from '../../data/field-types/text.ts';
 import { codePageOf, type Scope } from '../scope.ts';
@@ -24,7 +24,10 @@ export function bytesDecoder(page: CodePage): (bytes: Buffer) => string {
     Array.from(bytes, (byte) => String.fromCharCode(byte < 0x80 ? byte : LONE_BYTE_OFFSET + byte)).join('');
 }
 
-/** What CHR() gave as a line goes back to being that byte. */
+/**
+ * Replaces each line-drawing character that a code page lacks with the page's character for the same byte as
+ * in code page 437. Such characters come from CHR(), so this restores the byte that the program asked for.
+ */
 export function inPage(text: string, page: CodePage): string {
   if (isAsciiText(text) || page.encode(text)) return text;
   return text.replace(/[\u2500-\u259f]/g, (line) => {

@@ -4,10 +4,11 @@ import { codePageOf, type Scope } from '../scope.ts';
 
 type Known = NonNullable<Value>;
 
+/** Compares two values. The result is negative, zero or positive as the first is less, equal or greater. */
 export type Comparer = (a: Known, b: Known) => number;
 
-/** What each ordering operator makes of a comparer's result. */
-export const VERDICTS = {
+/** For each comparison operator, the test that turns a comparer's result into true or false. */
+export const ORDER_TESTS = {
   '=': (order: number): boolean => order === 0,
   '<>': (order: number): boolean => order !== 0,
   '<': (order: number): boolean => order < 0,
@@ -16,15 +17,17 @@ export const VERDICTS = {
   '>=': (order: number): boolean => order >= 0,
 } as const;
 
-export type Ordering = keyof typeof VERDICTS;
+/** A comparison operator that can be decided from a comparer's result. */
+export type Ordering = keyof typeof ORDER_TESTS;
 
+/** True if an operator can be decided from a comparer's result. */
 export function isOrdering(operator: string): operator is Ordering {
-  return Object.hasOwn(VERDICTS, operator);
+  return Object.hasOwn(ORDER_TESTS, operator);
 }
 
 /**
- * Compares whole values, the shorter text as if padded with blanks. Rows are put in order by this, unless a
- * collation was chosen for them.
+ * Returns a comparer of whole values, which takes the shorter text as padded with blanks. Rows are put in
+ * order by this, unless a collation was chosen for them.
  */
 export function wholeComparer(type: ValueType, scope: Scope): Comparer {
   if (type !== 'C') return (a, b) => (a < b ? -1 : a > b ? 1 : 0);
@@ -40,7 +43,10 @@ export function wholeComparer(type: ValueType, scope: Scope): Comparer {
   };
 }
 
-/** Compares as the operators do: with EXACT off, text is compared only as far as the right side goes. */
+/**
+ * Returns the comparer that the operators use. With EXACT off, text is compared only as far as the right side
+ * goes.
+ */
 export function comparer(type: ValueType, scope: Scope): Comparer {
   if (type !== 'C' || scope.rules.exact) return wholeComparer(type, scope);
   const page = codePageOf(scope);
@@ -49,7 +55,10 @@ export function comparer(type: ValueType, scope: Scope): Comparer {
   return (a, b) => page.compare(String(a).slice(0, String(b).length), String(b));
 }
 
-/** The same as a comparer giving 0. Unless text is compared by a collation, it does not need the code page. */
+/**
+ * Returns the test that `=` makes. It agrees with `comparer`, but needs no code page unless a collation is in
+ * use.
+ */
 export function matcher(type: ValueType, scope: Scope): (a: Known, b: Known) => boolean {
   if (type !== 'C') return (a, b) => a === b;
   if (scope.comparesBy) {

@@ -1,8 +1,9 @@
-// UPPER and LOWER under each dialect's rule on letter case.
+// This file implements UPPER and LOWER under each dialect's rule on letter case.
 import { isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import type { DialectRules } from '../dialects.ts';
 import { lower, upper } from './text.ts';
 
+/** The letter case to which text is converted. */
 export type LetterCase = 'upper' | 'lower';
 
 type Recase = (text: string) => string;

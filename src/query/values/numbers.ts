@@ -1,6 +1,7 @@
 import { decimalOf, decimalText, POWERS_OF_TEN, withScale, type Decimal } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 
+/** Returns a result unchanged, or throws if it is infinite or not a number. */
 export function finite(result: number): number {
   if (Number.isFinite(result)) return result;
   throw new UserError(
@@ -20,6 +21,7 @@ export function asOnPaper(result: number, size = Math.abs(result)): number {
   return Math.abs(nearest - result) <= 2 * Number.EPSILON * size ? nearest + 0 : result;
 }
 
+/** Adds two numbers as decimal arithmetic would. */
 export function add(a: number, b: number): number {
   return asOnPaper(a + b, Math.max(Math.abs(a), Math.abs(b), Math.abs(a + b)));
 }
@@ -31,12 +33,13 @@ function checkDivisor(divisor: number): void {
     );
 }
 
+/** Divides as decimal arithmetic would. Throws if the divisor is zero. */
 export function divide(a: number, b: number): number {
   checkDivisor(b);
   return asOnPaper(a / b);
 }
 
-/** The result has the divisor's sign, as in FoxPro. */
+/** Returns the remainder of a division, which has the divisor's sign as in FoxPro. */
 export function modulo(a: number, b: number): number {
   checkDivisor(b);
   if (Number.isInteger(a) && Number.isInteger(b))
@@ -44,7 +47,7 @@ export function modulo(a: number, b: number): number {
   return add(a, -asOnPaper(b * Math.floor(divide(a, b))));
 }
 
-/** Halves go away from zero. Negative `places` round to tens, hundreds and so on. */
+/** Rounds a number, with halves going away from zero. Negative `places` round to tens, hundreds and so on. */
 export function roundTo(value: number, places: number): number {
   const unit = POWERS_OF_TEN[Math.abs(Math.trunc(places))];
   if (unit === undefined) return places < 0 ? 0 : value;
@@ -54,7 +57,7 @@ export function roundTo(value: number, places: number): number {
   return Math.sign(value) * (places < 0 ? whole * unit : whole / unit) + 0;
 }
 
-/** Plain digits with exactly `places` decimals. */
+/** Writes a number as plain digits with exactly `places` decimals. */
 export function fixedText(value: number | Decimal, places: number): string {
   if (typeof value !== 'number') return decimalText(withScale(value, places));
   if (places === 0 && (value | 0) === value) return String(value);
@@ -69,7 +72,10 @@ export function leadingNumber(text: string, point: string): number {
   return finite(Number(digits ?? 0)) + 0;
 }
 
-/** As STR gives it: decimals give way to make it fit, and if it still does not, asterisks stand in. */
+/**
+ * Writes a number in a fixed width, as STR does. Decimals are dropped to make it fit, and if it still does
+ * not fit the result is asterisks.
+ */
 export function fittedText(value: number | Decimal, width: number, places: number): string {
   for (let tried = Math.max(0, Math.min(places, width - 1)); tried >= 0; tried--) {
     const text = fixedText(value, tried);

@@ -1,4 +1,5 @@
-// The picture language: `@` and function letters, a blank, then a template with one character for each column.
+// This file formats values by a picture. A picture has `@` and function letters, a blank, and then a template
+// with one character for each column.
 import { dayOf } from '../../base/calendar.ts';
 import { decimalOf, decimalText, tidied, type Decimal } from '../../base/decimal.ts';
 import { trimBlanks } from '../../base/value.ts';
@@ -11,11 +12,11 @@ import { lower, trimLeading, upper } from './text.ts';
 interface Picture {
   readonly functions: string;
   readonly template: string;
-  /** From @S: the most columns to give. */
+  /** The greatest number of columns in the result, which @S sets. */
   readonly limit: number;
 }
 
-/** A number to lay out, with what is known of its digits. */
+/** What is known of the digits of a number that is to be formatted. */
 export interface Digits {
   readonly decimals?: number | undefined;
   readonly exact?: (() => Decimal) | undefined;
@@ -25,13 +26,17 @@ const TEXT_SLOTS = /[AXN9#!LYUWH]/i;
 const DIGIT_SLOTS = /[9#$*]/;
 const DEFAULT_WHOLE_DIGITS = 10;
 
+/** Splits a picture into its function letters, its template and its limit on width. */
 export function parsePicture(text: string): Picture {
   const [, functions = '', template = text] = /^@(\S*) ?(.*)$/s.exec(text) ?? [];
   const limit = Number(/S(\d+)/i.exec(functions)?.[1] ?? Infinity);
   return { functions: functions.replace(/S\d+/gi, '').toUpperCase(), template, limit };
 }
 
-/** With @R the template's own characters are inserted; without it they take the place of the text's. */
+/**
+ * Formats text. With @R the template's fixed characters are inserted; without it they replace those of the
+ * text.
+ */
 function textPicture(value: string, { functions, template }: Picture): string {
   const trimmed = functions.includes('T') ? trimLeading(trimBlanks(value)) : value;
   const text = functions.includes('!') ? upper(trimmed) : trimmed;
@@ -51,7 +56,10 @@ function padding(slot: string, functions: string): string {
   return slot === '*' ? '*' : functions.includes('L') ? '0' : ' ';
 }
 
-/** Fills the slots left of the point from the right. Undefined if the digits and their `lead` do not fit. */
+/**
+ * Fills the slots left of the point, from the right. Returns undefined if the digits and their `lead` do not
+ * fit.
+ */
 function fillWhole(template: string, digits: string, lead: string, functions: string): string | undefined {
   const columns = [...template];
   const pending = [...digits];
@@ -135,7 +143,10 @@ function laidOut({ type, value }: Tagged, picture: Picture, rules: Rules, digits
   return picture.functions.includes('Z') && value === 0 ? ' '.repeat(text.length) : text;
 }
 
-/** A value as text. With an empty picture, numbers take no more room than they need. */
+/**
+ * Formats a value by a picture, as TRANSFORM does. With an empty picture, numbers take no more room than they
+ * need.
+ */
 export function pictured(value: Tagged, pictureText: string, rules: Rules, digits: Digits = {}): string {
   const picture = parsePicture(pictureText);
   const { decimals = value.decimals, exact = value.exact && (() => value.exact!) } = digits;

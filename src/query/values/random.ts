@@ -1,4 +1,7 @@
-/** The numbers of RAND. They cannot be foreseen until a seed is given, and the same seed always gives the same ones. */
+/**
+ * The generator behind RAND. Its numbers cannot be foreseen until a seed is given, and the same seed always
+ * gives the same ones.
+ */
 export class RandomNumbers {
   private state: number | undefined;
 

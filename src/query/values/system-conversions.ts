@@ -1,4 +1,5 @@
-// The calls of FoxPro's SYS() whose result depends on their arguments, and not on the running program.
+// This file holds the calls of FoxPro's SYS() whose result depends only on their arguments, and not on the
+// running program.
 import { dayOf, FIRST_DAY, LAST_DAY } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
@@ -27,7 +28,10 @@ function dateOfJulianDay({ rules }: Scope, number: number): string {
   throw new UserError(`SYS(10) needs a Julian day from ${FIRST_DAY} to ${LAST_DAY}, and not ${day}.`);
 }
 
-/** The table's first character stands for byte 1. A byte that the table does not reach stays as it is. */
+/**
+ * Replaces each byte of a text through a table, whose first character stands for byte 1. A byte that the
+ * table does not reach stays as it is.
+ */
 function translated(scope: Scope, table: string, text: string): string {
   const page = codePageOf(scope);
   const replacements = encodedWithLoneBytes(table, page);
@@ -45,6 +49,7 @@ function checksum(bytes: Buffer): number {
   return crc;
 }
 
+/** The SYS() calls that work outside a program, by their number. */
 export const SYSTEM_CONVERSIONS: Readonly<Record<number, SystemConversion>> = {
   10: {
     usage: 'SYS(10, Julian day)',
@@ -68,6 +73,7 @@ export const SYSTEM_CONVERSIONS: Readonly<Record<number, SystemConversion>> = {
   },
 };
 
+/** Returns the SYS() call that has this number. Throws if it does not work outside a program. */
 export function findSystemConversion(number: number): SystemConversion {
   const conversion = SYSTEM_CONVERSIONS[Math.trunc(number)];
   if (conversion) return conversion;
@@ -75,6 +81,7 @@ export function findSystemConversion(number: number): SystemConversion {
   throw new UserError(`SYS(${number}) is not supported outside a program. Those that are: ${known}.`);
 }
 
+/** Runs a SYS() call. Throws if the arguments after its number are of the wrong types. */
 export function runSystemConversion(number: number, args: readonly Tagged[], scope: Scope): string {
   const { usage, takes, run } = findSystemConversion(number);
   if (takes.test(args.map(({ type }) => type).join(''))) return run(scope, ...args);

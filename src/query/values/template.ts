@@ -1,4 +1,3 @@
-// A picture as a template for entry: what may be typed in each place, and what stands there of itself.
 import { parsePicture } from './picture.ts';
 import { upper } from './text.ts';
 
@@ -13,8 +12,12 @@ const SLOTS: Readonly<Record<string, RegExp>> = {
   Y: /[YN]/i,
 };
 
+/**
+ * A picture that is used for entry. It says what may be typed in each position, and which characters are
+ * fixed.
+ */
 export class Template {
-  /** One character for each place. */
+  /** The picture's template, which has one character for each position. */
   readonly places: string;
   private readonly functions: string;
 
@@ -24,7 +27,7 @@ export class Template {
     this.places = template;
   }
 
-  /** Whether a stored value, without its trailing blanks, is of this form. */
+  /** True if a stored value, without its trailing blanks, fits the template. */
   fits(stored: string): boolean {
     const text = [...this.shown(stored)];
     const places = this.places === '' ? text.map(() => 'X') : [...this.places];
@@ -33,19 +36,22 @@ export class Template {
     );
   }
 
-  /** Typing so far, with the fixed characters put in and letters raised. What does not belong is left, to be refused. */
+  /**
+   * Returns what was typed so far, with the fixed characters put in and capitals where the picture asks for
+   * them. Characters that do not belong are kept, so that `fits` refuses them.
+   */
   completed(typed: string): string {
     const pending = [...typed];
     let text = '';
     for (const place of this.places) {
       if (pending.length === 0) break;
-      if (isSlot(place)) text += this.raised(place, pending.shift()!);
+      if (isSlot(place)) text += this.capitalized(place, pending.shift()!);
       else text += pending[0] === place ? pending.shift() : place;
     }
-    return text + this.raised('X', pending.join(''));
+    return text + this.capitalized('X', pending.join(''));
   }
 
-  /** With @R, the fixed characters are shown but not stored. */
+  /** Returns a stored value as it is shown. With @R, the fixed characters are shown but not stored. */
   shown(stored: string): string {
     if (!this.functions.includes('R')) return stored;
     const pending = [...stored];
@@ -56,20 +62,21 @@ export class Template {
     return filled.join('') + (stored === '' || rest.some(isSlot) ? '' : rest.join('')) + pending.join('');
   }
 
+  /** Returns a typed value as it is stored, which with @R is without the fixed characters. */
   stored(typed: string): string {
     const places = [...this.places];
     if (!this.functions.includes('R')) return typed;
     return [...typed].filter((character, index) => character !== places[index] || isSlot(character)).join('');
   }
 
-  private raised(place: string, text: string): string {
+  private capitalized(place: string, text: string): string {
     return place === '!' || this.functions.includes('!') ? upper(text) : text;
   }
 
   private takes(place: string, character: string): boolean {
     if (!isSlot(place)) return character === place;
     const pattern = SLOTS[this.functions.includes('A') && place === 'X' ? 'A' : place.toUpperCase()]!;
-    return pattern.test(character) && this.raised(place, character) === character;
+    return pattern.test(character) && this.capitalized(place, character) === character;
   }
 }
 

@@ -1,4 +1,5 @@
-// Trims, replaces and cuts out parts of text. The flags are numbered as in Visual FoxPro, and add up.
+// This file trims, replaces and cuts out parts of text. The flags are numbered as in Visual FoxPro, and add
+// up.
 import { checkTextLength } from '../limits.ts';
 import { lower, positionOf, upper } from './text.ts';
 
@@ -7,6 +8,7 @@ const REPLACE = { keepsCase: 2 };
 const EXTRACT = { needsNoEnd: 2, withMarkers: 4 };
 const SPLIT = { trims: 1, keepsEmptyLast: 2, dropsEmpty: 4, anyCase: 8, withEndings: 16 };
 
+/** The end or ends of a text that are trimmed. */
 export type Ends = 'start' | 'end' | 'both';
 
 /** Gives the form in which text is searched. Positions are the same in both, since `upper` keeps the length. */
@@ -14,11 +16,12 @@ function folding(isAnyCase: boolean): (text: string) => string {
   return isAnyCase ? upper : (text) => text;
 }
 
-/** A negative number stands for no flags. */
+/** True if a flag is set. A negative number stands for no flags. */
 function has(flags: number, flag: number): boolean {
   return flags > 0 && (flags & flag) !== 0;
 }
 
+/** Gives each word a capital and puts the rest in small letters, as PROPER does. */
 export function proper(text: string): string {
   return lower(text).replace(/(?<!\S)\S/gu, upper);
 }
@@ -38,14 +41,14 @@ export function trimmedOf(text: string, ends: Ends, flags: number, parts: readon
   return text.slice(start, end);
 }
 
-/** Text that was found in a mixture of cases leaves the replacement as it is. */
+/** Puts a replacement in the letter case of the text that was found, unless that is a mixture of cases. */
 function inCaseOf(found: string, replacement: string): string {
   const recase =
     upper(found) === lower(found) ? undefined : [upper, lower, proper].find((one) => one(found) === found);
   return recase ? recase(replacement) : replacement;
 }
 
-/** -1 for `first`, `count` or `flags` leaves it at its default. */
+/** Replaces occurrences of a text, as STRTRAN does. A `first`, `count` or `flags` of -1 means the default. */
 export function replaced(
   text: string,
   sought: string,
@@ -73,6 +76,7 @@ export function replaced(
   return result + text.slice(copied);
 }
 
+/** Returns the text between two markers, as STREXTRACT does. */
 export function extracted(text: string, before: string, after = '', occurrence = 1, flags = 0): string {
   const fold = folding(has(flags, ANY_CASE));
   const searched = fold(text);

@@ -14,36 +14,44 @@ function recased(text: string, recase: (text: string) => string): string {
 const toUpper = (text: string): string => text.toUpperCase();
 const toLower = (text: string): string => text.toLowerCase();
 
+/** Converts text to capitals without changing its length. */
 export function upper(text: string): string {
   return recased(text, toUpper);
 }
 
+/** Converts text to small letters without changing its length. */
 export function lower(text: string): string {
   return recased(text, toLower);
 }
 
+/** Removes the blanks at the start of a text. */
 export function trimLeading(text: string): string {
   let start = 0;
   while (text.charCodeAt(start) === SPACE) start++;
   return text.slice(start);
 }
 
+/** Joins two texts. Throws if the result would pass the limit on length. */
 export function joined(a: string, b: string): string {
   checkTextLength(a.length + b.length);
   return a + b;
 }
 
-/** A count as xBase takes it: whole, and never below zero. */
+/** Returns a count as xBase takes it: whole, and never below zero. */
 export function wholeCount(count: number): number {
   return Math.max(0, Math.trunc(count));
 }
 
+/** Repeats a text. Throws if the result would pass the limit on length. */
 export function repeated(text: string, times: number): string {
   checkTextLength(text.length * wholeCount(times));
   return text === '' ? '' : text.repeat(wholeCount(times));
 }
 
-/** Where the `occurrence`th match starts, from 1, or 0. Matches may overlap, and empty text is found nowhere. */
+/**
+ * Returns where the `occurrence`th match starts, counted from 1, or 0 if there is none. Matches may overlap,
+ * and empty text is found nowhere.
+ */
 export function positionOf(sought: string, text: string, occurrence = 1): number {
   let at = -1;
   for (let left = sought === '' ? 0 : wholeCount(occurrence); left > 0; left--) {
@@ -53,6 +61,7 @@ export function positionOf(sought: string, text: string, occurrence = 1): number
   return at + 1;
 }
 
+/** Does the same as `positionOf`, but counts the matches from the end of the text. */
 export function lastPositionOf(sought: string, text: string, occurrence = 1): number {
   let at = sought === '' || occurrence < 1 ? -1 : text.length;
   for (let left = wholeCount(occurrence); left > 0 && at >= 0; left--)
@@ -60,7 +69,10 @@ export function lastPositionOf(sought: string, text: string, occurrence = 1): nu
   return at + 1;
 }
 
-/** `*` stands for any run of characters and `?` for one. Going back only to the last `*` keeps it quick. */
+/**
+ * True if text fits a pattern, in which `*` stands for any run of characters and `?` for one. It backtracks
+ * only to the last `*`, which keeps it quick.
+ */
 export function isLike(pattern: string, text: string): boolean {
   let inPattern = 0;
   let afterStar = -1;

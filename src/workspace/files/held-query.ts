@@ -1,4 +1,4 @@
-// A query that is in no library, as sections of one of our text files.
+// This file stores a query that is in no library, as sections of a view or of a rescued query's file.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { iniSection, type IniSection } from '../../base/files/ini-file.ts';
 import { VALUE_TYPES } from '../../base/value.ts';
@@ -7,6 +7,7 @@ import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
 import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, unusualRuleTexts, withSetting } from '../settings.ts';
 
+/** Returns the [filter] and [question] sections that store a query. */
 export function heldQuerySections({ condition, description, rules, questions }: SavedQuery): string[] {
   return [
     iniSection('filter', {
@@ -18,6 +19,7 @@ export function heldQuerySections({ condition, description, rules, questions }: 
   ];
 }
 
+/** Reads a [question] section. Throws if its name or type is missing or wrong. */
 export function questionIn(section: IniSection): Question {
   section.required('type');
   const type = section.read('type', listed(VALUE_TYPES), (text) =>
@@ -26,6 +28,7 @@ export function questionIn(section: IniSection): Question {
   return { name: section.required('name').toUpperCase(), type };
 }
 
+/** Reads a query from the sections that `heldQuerySections` wrote. It has no name and no relations. */
 export function heldQuery(filter: IniSection, questions: readonly IniSection[]): SavedQuery {
   let settings = DEFAULT_SETTINGS;
   for (const { name, value, line } of filter.entries) {
