@@ -41,13 +41,15 @@ function isKnown(type: StaticType): type is ValueType {
   return type !== 'null' && type !== 'varies';
 }
 
-function matchOf(overload: Overload, types: readonly StaticType[]): OverloadMatch {
-  const generics = types.filter((_, index) => letterAt(overload, index) === 'X').filter(isKnown);
-  const generic = generics[0] === 'D' && generics.includes('T') ? 'T' : (generics[0] ?? 'L');
-  const wanted = types
-    .map((_, index) => letterAt(overload, index))
-    .map((letter) => (letter === 'X' ? generic : letter));
-  return { overload, generic, wanted };
+/** Matches each overload that takes this number of arguments, whether their types fit it or not. */
+function matchesByCount(overloads: readonly Overload[], types: readonly StaticType[]): OverloadMatch[] {
+  return overloads.flatMap((overload) => {
+    if (!takesCount(overload, types.length)) return [];
+    const letters = types.map((_, index) => letterAt(overload, index));
+    const generics = types.filter((_, index) => letters[index] === 'X').filter(isKnown);
+    const generic = generics[0] === 'D' && generics.includes('T') ? 'T' : (generics[0] ?? 'L');
+    return { overload, generic, wanted: letters.map((letter) => (letter === 'X' ? generic : letter)) };
+  });
 }
 
 /** Returns the index of the first argument that does not fit, or -1. */
@@ -75,9 +77,7 @@ export function matchOverloads(
   overloads: readonly Overload[],
   types: readonly StaticType[],
 ): OverloadMatch[] {
-  const matches = overloads
-    .filter((overload) => takesCount(overload, types.length))
-    .map((overload) => matchOf(overload, types));
+  const matches = matchesByCount(overloads, types);
   for (const conversions of [[], [toDateTime], [toDate]]) {
     const fitting = matches.filter((match) => misfit(match, types, conversions) < 0);
     if (fitting.length > 0) return fitting;
@@ -87,11 +87,8 @@ export function matchOverloads(
 
 /** Names a type in the words of an error message. */
 export function typeName(type: StaticType): string {
-  return isKnown(type)
-    ? (TYPE_NAMES[type] ?? 'an array or an object')
-    : type === 'null'
-      ? 'NULL'
-      : 'a value of either type';
+  if (isKnown(type)) return TYPE_NAMES[type] ?? 'an array or an object';
+  return type === 'null' ? 'NULL' : 'a value of either type';
 }
 
 const CONVERTERS: Readonly<Record<string, string>> = {
@@ -125,9 +122,7 @@ export function functionMismatch(
   types: readonly StaticType[],
 ): { reason: string; index?: number } {
   const name = usage.slice(0, usage.indexOf('('));
-  const matches = overloads
-    .filter((overload) => takesCount(overload, types.length))
-    .map((overload) => matchOf(overload, types));
+  const matches = matchesByCount(overloads, types);
   if (matches.length === 0)
     return { reason: `${name} does not take ${counted(types.length, 'argument')}. Write ${usage}.` };
   const misfits = matches.map((match) => misfit(match, types, [toDate, toDateTime]));

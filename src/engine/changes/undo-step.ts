@@ -58,15 +58,13 @@ export class TableLog {
     for (let position = 0; position < this.spool.size; position += batch) {
       const bytes = this.spool.read(position, batch);
       for (let start = 0; start < bytes.length; start += size) {
-        const [recno, at] = [bytes.readUInt32LE(start + ENTRY.recnoAt), start + ENTRY.recordsAt];
+        const recno = bytes.readUInt32LE(start + ENTRY.recnoAt);
+        const at = start + ENTRY.recordsAt;
+        const beforeMemos = bytes.readUInt32LE(start + ENTRY.beforeMemosAt);
+        const afterMemos = bytes.readUInt32LE(start + ENTRY.afterMemosAt);
         yield {
-          before: { bytes, at, recno, memos: bytes.readUInt32LE(start + ENTRY.beforeMemosAt) },
-          after: {
-            bytes,
-            at: at + this.recordLength,
-            recno,
-            memos: bytes.readUInt32LE(start + ENTRY.afterMemosAt),
-          },
+          before: { bytes, at, recno, memos: beforeMemos },
+          after: { bytes, at: at + this.recordLength, recno, memos: afterMemos },
         };
       }
     }

@@ -85,12 +85,8 @@ export class Family {
     const see = (old: RecordBytes | undefined, fresh: RecordBytes): void => {
       const from = parent.note(old, fresh)?.from;
       const isDeleted = fresh.bytes[fresh.at] === DELETE_MARK;
-      if (
-        from === undefined ||
-        !cascades ||
-        (isDeleted ? foreignKey.onDelete : foreignKey.onChange) !== 'cascade'
-      )
-        return;
+      const action = isDeleted ? foreignKey.onDelete : foreignKey.onChange;
+      if (from === undefined || !cascades || action !== 'cascade') return;
       parent.scope.cursor.standOn(fresh);
       const values = parent.columns.map(({ expression, cell }) =>
         cell() === null ? BLANK : keyOf(expression),

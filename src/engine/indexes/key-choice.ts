@@ -77,10 +77,7 @@ export class KeyChoice {
     private readonly candidates: Candidates,
     fitting: readonly KeyCandidate[],
     private readonly path: string,
-    private readonly ambiguities: Map<
-      TagKeys,
-      { readonly recno: number; readonly chosen: KeyCandidate }
-    > = new Map(),
+    private readonly ambiguities = new Map<TagKeys, { recno: number; chosen: KeyCandidate }>(),
   ) {
     const { settings, own, place } = candidates;
     const { keyrules, collate, date } = settings;
@@ -130,11 +127,8 @@ export class KeyChoice {
   carriedTo(planned: Candidates): KeyChoice {
     const names = new Set(this.fitting.flatMap(({ rules }) => rules.map(nameOfRules)));
     const same = byRules(planned.list('all'), (rules) => names.has(nameOfRules(rules)));
-    return new KeyChoice(
-      planned,
-      preferring(same, ({ keys }) => keys.hasKeyLength),
-      this.path,
-    );
+    const fitting = preferring(same, ({ keys }) => keys.hasKeyLength);
+    return new KeyChoice(planned, fitting, this.path);
   }
 
   /** Returns each fitting candidate's outcome for a record, or just one outcome if they all agree. */

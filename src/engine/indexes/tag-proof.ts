@@ -34,16 +34,8 @@ export type TagAccess = <T>(use: (index: IndexFile, tag: Tag) => T) => T;
 /** Gives text that is the same for two tags if they are made in the same way. */
 export function definitionOf(tag: TagSpec): string {
   const { name, key, condition, keyLength, collation, isUnique, isCandidate, isDescending } = tag;
-  return [
-    name,
-    key.toString('hex'),
-    condition.toString('hex'),
-    keyLength,
-    collation,
-    isUnique,
-    isCandidate,
-    isDescending,
-  ].join();
+  const expressions = [key, condition].map((bytes) => bytes.toString('hex'));
+  return [name, ...expressions, keyLength, collation, isUnique, isCandidate, isDescending].join();
 }
 
 function isPerfect({ mismatches, inversions, best }: Fit): boolean {
@@ -246,11 +238,8 @@ export class TagProof {
     if (!isPerfect(fit)) {
       const list = candidates.list('all');
       fit = yield* stage(0.8, 0.9, fitCandidates(candidates, list, entries, step));
-      const verdict = yield* stage(
-        0.9,
-        1,
-        judgeMisfit(candidates, list, fit, { entries, step, mostRecords }),
-      );
+      const job = judgeMisfit(candidates, list, fit, { entries, step, mostRecords });
+      const verdict = yield* stage(0.9, 1, job);
       if ('reason' in verdict)
         [this.unknown, fitting] = [verdict, verdict.setting === 'collate' ? fit.byKeys : list];
       else fitting = this.preferringLength(list, inBestOrder(verdict, entries).best);

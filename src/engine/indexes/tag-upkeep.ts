@@ -191,11 +191,8 @@ export class TagUpkeep {
     if (missing >= 0) throw this.lacks(missing);
     const order = yield* stage(0, 0.5, inTagOrder(choice, added));
     pages.sort((a, b) => b - a);
-    return yield* stage(
-      0.5,
-      1,
-      buildTree({ ...store, allocate: () => pages.pop() ?? store.allocate() }, added, order),
-    );
+    const allocate = (): number => pages.pop() ?? store.allocate();
+    return yield* stage(0.5, 1, buildTree({ ...store, allocate }, added, order));
   }
 
   /**
