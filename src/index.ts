@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { finish, finishInTurns } from './base/job.ts';
 import { UserError } from './base/user-error.ts';
-import { readTextFile } from './data/text-file.ts';
+import { Access, STARTUP_FILES } from './engine/access.ts';
 import { storableOfJson } from './engine/changes/typed-entry.ts';
 import { openIndexes, orderNamed } from './engine/indexes/table-tags.ts';
 import { keyOf } from './engine/keys/keys.ts';
@@ -102,10 +102,11 @@ function givenOf(variables: Readonly<Record<string, string>> = {}): GivenValues 
 function workspaceOf(tables: readonly string[], options: OpenOptions): Workspace {
   const {
     encoding,
-    readOnly: isReadOnly,
+    readOnly,
     onWarning = (warning) => process.emitWarning(warning, 'DbfdeskWarning'),
   } = options;
-  const workspace = new Workspace({ settings: settingsOf(options), encoding, isReadOnly, onWarning });
+  const access = new Access(readOnly ? 'read-only' : 'full');
+  const workspace = new Workspace({ settings: settingsOf(options), encoding, access, onWarning });
   try {
     for (const name of tables) workspace.open(name);
     if (workspace.current) openIndexes(workspace, workspace.current, options.index ?? []);
@@ -225,7 +226,7 @@ export function evaluate(expression: string, options: Pick<OpenOptions, 'setting
 export async function playMacro(file: string, options: MacroOptions = {}): Promise<string> {
   const { tables = [] } = options;
   const given = givenOf(options.variables);
-  const macro = parseMacro(file, readTextFile(file), given);
+  const macro = parseMacro(STARTUP_FILES, file, STARTUP_FILES.readText(file), given);
   const start = { given, folder: dirname(tables[0] ?? '.'), size: { width: 80, height: 24 } };
   return play(macro, unattendedDesk(macro, workspaceOf(tables, options), start));
 }

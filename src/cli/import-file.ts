@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { findFile } from '../base/files/find-file.ts';
 import { stage, type Job } from '../base/job.ts';
@@ -17,7 +16,7 @@ import type { ReadingChoices, Source } from '../exchange/sources/source.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import type { ColumnType } from './column-types.ts';
 import { familyNamed, type ExchangeOptions } from './exchange-options.ts';
-import { openTables, settingsFor } from './open-tables.ts';
+import { accessFor, openTables, settingsFor } from './open-tables.ts';
 import { print, printMessage, printWarning } from './output.ts';
 import { runChange, type ChangeOptions } from './run-change.ts';
 
@@ -105,10 +104,10 @@ async function workspaceFor(name: string, options: ImportOptions): Promise<Works
     throw new UserError(`${existing} exists already. Choose another name, or add to it with --append.`);
   const workspace = new Workspace({
     settings: settingsFor(dirname(name), options),
-    isReadOnly: options.readOnly,
+    access: accessFor(dirname(name), options),
     onWarning: printWarning,
   });
-  if (!options.dryRun) workspace.checkWritable('A new table');
+  if (!options.dryRun) workspace.access.check('createTables');
   return workspace;
 }
 
@@ -124,7 +123,9 @@ export async function importFile(file: string, name: string, options: ImportOpti
     const { notes, lines } = yield* stage(0.05, 1, work);
     return { notes: [...source.notes, ...notes], lines };
   }
-  const kilobytes = (statSync(findFile(file) ?? file, { throwIfNoEntry: false })?.size ?? 0) / 1024;
+  const path = findFile(file) ?? file;
+  workspace.access.admit(path);
+  const kilobytes = (workspace.access.files.stats(path)?.size ?? 0) / 1024;
   const { notes, lines } = await runChange({ title: 'Importing', total: kilobytes, unit: 'KB' }, job());
   notes.forEach(printMessage);
   lines.forEach(print);

@@ -1,8 +1,9 @@
 // The options that every command takes which opens a table.
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { findFile, isFolder } from '../base/files/find-file.ts';
+import { findFile, isFile, isFolder } from '../base/files/find-file.ts';
 import { UserError } from '../base/user-error.ts';
+import { Access, STARTUP_FILES } from '../engine/access.ts';
 import { openIndexes } from '../engine/indexes/table-tags.ts';
 import type { WorkArea } from '../engine/work-area.ts';
 import { loadSettings } from '../workspace/files/settings-files.ts';
@@ -37,8 +38,8 @@ export interface Opened {
   readonly queries: readonly ViewQuery[];
 }
 
-/** The settings that were last loaded, for the error log. */
-export let loadedSettings: Settings | undefined;
+/** The settings that were last loaded, and the access that says whether the error log may be written. */
+export let loadedSettings: { readonly access: Access; readonly settings: Settings } | undefined;
 
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
@@ -68,9 +69,23 @@ export function withOpenOptions(command: Command): Command {
   return withSettingOptions(command);
 }
 
+/** Gives the access that the flags ask for, with the data folder and the file of --config admitted. */
+export function accessFor(dataFolder: string, options: OpenOptions): Access {
+  const access = new Access(options.restricted ? 'restricted' : options.readOnly ? 'read-only' : 'full');
+  access.admit(dataFolder);
+  if (options.config !== undefined) access.admit(options.config);
+  return access;
+}
+
 export function settingsFor(dataFolder: string, options: OpenOptions): Settings {
-  const settings = loadSettings({ dataFolder, config: options.config, assignments: options.setting });
-  loadedSettings = options.restricted ? undefined : settings;
+  const access = accessFor(dataFolder, options);
+  const settings = loadSettings({
+    dataFolder,
+    files: access.files,
+    config: options.config,
+    assignments: options.setting,
+  });
+  loadedSettings = { access, settings };
   return settings;
 }
 
@@ -79,7 +94,9 @@ function dataFolderOf(first: string | undefined, options: OpenOptions): string {
   if (first !== undefined && isFolder(first) && !findFile(`${first}.dbf`)) return first;
   const here = new Workspace({ settings: settingsFor(dirname(first ?? options.view ?? '.'), options) });
   if (first !== undefined) return dirname(here.findTable(first));
-  return options.view === undefined ? '.' : dirname(findView(options.view, ['.', ...here.settings.path]));
+  return options.view === undefined
+    ? '.'
+    : dirname(findView(STARTUP_FILES, options.view, ['.', ...here.settings.path]));
 }
 
 async function workspaceFor(
@@ -90,12 +107,12 @@ async function workspaceFor(
   const settings = settingsFor(folder, options);
   const workspace = new Workspace({
     settings,
-    isReadOnly: options.readOnly,
-    isRestricted: options.restricted,
+    access: accessFor(folder, options),
     encoding: options.encoding,
     procedures: options.procedure,
     onWarning,
   });
+  if (isFile(settings.keymap)) workspace.access.admit(settings.keymap);
   if (options.procedure)
     (await import('./programs/procedure-files.ts')).loadProcedureFiles(workspace, folder, options.procedure);
   return workspace;
@@ -119,10 +136,12 @@ export async function openTables(
   const folder = dataFolderOf(names[0], options);
   const workspace = await workspaceFor(folder, options, onWarning);
   const { settings } = workspace;
-  const queries =
+  const view =
     options.view === undefined
-      ? []
-      : await openView(workspace, findView(options.view, [folder, '.', ...settings.path]));
+      ? undefined
+      : findView(STARTUP_FILES, options.view, [folder, '.', ...settings.path]);
+  if (view) workspace.access.admit(view);
+  const queries = view ? await openView(workspace, view) : [];
   const tables = names[0] === folder ? names.slice(1) : names;
   const areas = tables.map((name, index) => {
     const path = workspace.findTable(

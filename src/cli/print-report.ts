@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { finish } from '../base/job.ts';
 import { UserError } from '../base/user-error.ts';
+import { STARTUP_FILES } from '../engine/access.ts';
 import { RowScope } from '../engine/rows/row-scope.ts';
 import { splitList } from '../query/syntax/split-list.ts';
 import { designText, findDesign, parseDesign, readDesign, type Design } from '../reports/design.ts';
@@ -64,13 +65,12 @@ export async function printReport(
   );
   if (options.out !== undefined) reportTarget(workspace, options.out);
   if (options.print && whyNoPrinter(workspace)) throw new UserError(whyNoPrinter(workspace));
-  const saved =
+  const path =
     options.form === undefined
       ? undefined
-      : readDesign(
-          findDesign(options.form, [dirname(area.table.path), ...workspace.settings.path]),
-          workspace.warn,
-        );
+      : findDesign(STARTUP_FILES, options.form, [dirname(area.table.path), ...workspace.settings.path]);
+  if (path) workspace.access.admit(path);
+  const saved = path ? readDesign(workspace, path) : undefined;
   if (saved) openDesignTables(workspace, area, saved);
   const { filters, order, variables: given } = await requestedCriteria(workspace, area, request);
   const design: Design =

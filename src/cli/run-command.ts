@@ -11,7 +11,7 @@ function reported(error: unknown): number {
   if (error instanceof ClosedPipe) return EXIT.success;
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
   printMessage(error instanceof OutputFailure ? error.message : messageOf(error));
-  if (loadedSettings) logError(loadedSettings, error, printWarning);
+  if (loadedSettings) logError(loadedSettings.access, loadedSettings.settings, error, printWarning);
   return EXIT.failure;
 }
 

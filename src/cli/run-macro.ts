@@ -1,13 +1,14 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
+import { isFolder } from '../base/files/find-file.ts';
 import { UserError } from '../base/user-error.ts';
-import { readTextFile } from '../data/text-file.ts';
+import { STARTUP_FILES } from '../engine/access.ts';
 import { findMacro, parseMacro, type Macro } from '../macros/parse-macro.ts';
 import { playMacro, unattendedDesk } from '../macros/play-macro.ts';
 import type { Desk } from '../screens/desk/desk.ts';
 import type { DeskStart } from '../screens/open-desk.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { parseAssignments } from '../workspace/variables.ts';
-import { openTables, type OpenOptions } from './open-tables.ts';
+import { accessFor, openTables, type OpenOptions } from './open-tables.ts';
 import { printWarning } from './output.ts';
 import { ProgramOutput } from './programs/program-output.ts';
 import { ProgressMeter, recordsOf } from './progress/progress-meter.ts';
@@ -67,7 +68,16 @@ async function watch(macro: Macro, tables: readonly string[], options: RunOption
 
 export async function runMacro(name: string, tables: readonly string[], options: RunOptions): Promise<void> {
   const path = findMacro(name);
-  const macro = parseMacro(path, readTextFile(path, printWarning), parseAssignments(options.var ?? []));
+  // The macro is checked before any table is opened. It may include those beside it, and those in the data folder.
+  const [first = '.'] = tables;
+  const access = accessFor(isFolder(first) ? first : dirname(first), options);
+  access.admit(dirname(path), ['.keys']);
+  const macro = parseMacro(
+    access.files,
+    path,
+    STARTUP_FILES.readText(path, printWarning),
+    parseAssignments(options.var ?? []),
+  );
   if (options.watch || options.step) return watch(macro, tables, options);
   const { workspace, ...opened } = await openTables(tables, options);
   const output = new ProgramOutput();

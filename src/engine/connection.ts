@@ -1,14 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { stemOf } from '../base/files/find-file.ts';
-import { UserError } from '../base/user-error.ts';
 import { validName } from '../data/build-fields.ts';
 import { recover } from '../data/journal/recover.ts';
 import type { LockSchemeName } from '../data/locks/schemes.ts';
-import { openTable } from '../data/open-table.ts';
 import type { Table } from '../data/table.ts';
 import type { DialectName } from '../query/dialects.ts';
 import type { Rules } from '../query/rules.ts';
 import type { ProgramNames } from '../query/scope.ts';
+import { Access } from './access.ts';
 import type { History } from './changes/history.ts';
 import { KeyLookups } from './constraints/key-lookups.ts';
 import { WorkArea, type Relation } from './work-area.ts';
@@ -25,15 +24,12 @@ export interface EngineSettings extends Rules {
 }
 
 export interface ConnectionOptions {
-  readonly isReadOnly?: boolean | undefined;
-  /** Read-only, and nothing else is written or started either. For accounts that may only look. */
-  readonly isRestricted?: boolean | undefined;
+  /** What the user may do. The default is full access. */
+  readonly access?: Access | undefined;
   /** The code page of the first table, and of others that state the same one as it does, or none. */
   readonly encoding?: string | undefined;
   readonly onWarning?: (warning: string) => void;
 }
-
-export const READ_ONLY = 'No table can be changed, because of --read-only.';
 
 export function aliasOfFile(path: string): string {
   return validName(stemOf(path)).toUpperCase();
@@ -54,7 +50,7 @@ export function programOf(table: Table): ProgramNames | undefined {
 export class Connection {
   readonly areas: WorkArea[] = [];
   relations: readonly Relation[] = [];
-  readonly isReadOnly: boolean;
+  readonly access: Access;
   /** Set where changes can be undone. */
   history: History | undefined;
   /** Set once a program has run, whose functions and variables any expression may then name. */
@@ -73,7 +69,7 @@ export class Connection {
     public settings: EngineSettings,
     readonly options: ConnectionOptions,
   ) {
-    this.isReadOnly = Boolean(options.isReadOnly || options.isRestricted);
+    this.access = options.access ?? new Access();
     this.onWarning = options.onWarning ?? (() => undefined);
   }
 
@@ -118,26 +114,12 @@ export class Connection {
     return routes;
   }
 
-  /** Throws unless views, popups and settings may be saved. */
-  checkWritable(what: string): void {
-    if (this.isReadOnly) throw new UserError(`${what} cannot be saved, because of --read-only.`);
-  }
-
-  /** Why no file at all may be written, not even one that leaves the data alone. */
-  get whyNoFiles(): string | undefined {
-    return this.options.isRestricted ? 'No file can be written, because of --restricted.' : undefined;
-  }
-
-  checkChangeable(): void {
-    if (this.isReadOnly) throw new UserError(READ_ONLY);
-  }
-
   /** Recovers from the crash of another dbfdesk, for tables that stay open for long. */
   recoverTables(): void {
     for (const { table } of this.areas) {
       // Holding a journal against its files takes locks and time, and would only end in the same doubt again.
       if (this.stuckTables.has(table)) continue;
-      const { outcome, message } = recover(table.path, { mayWrite: !this.isReadOnly });
+      const { outcome, message } = recover(table.path, { mayWrite: this.access.allows('changeTables') });
       if (outcome === 'stuck') this.stuckTables.add(table);
       if (outcome === 'recovered') this.onWarning(`${table.fileName}: ${message}`);
       if (outcome === 'stuck' || outcome === 'suspect') this.warn(`${table.fileName}: ${message}`);
@@ -145,7 +127,7 @@ export class Connection {
   }
 
   private tableAt(path: string, encoding: string | undefined): Table {
-    const table = openTable(path, { encoding, isReadOnly: this.isReadOnly, onWarning: this.warn });
+    const table = this.access.openTable(path, { encoding, onWarning: this.warn });
     OWNERS.set(table, this);
     return table;
   }
@@ -155,7 +137,7 @@ export class Connection {
     const { encoding } = this.options;
     const first = this.areas[0]?.table;
     if (encoding === undefined || !first) return encoding;
-    const own = openTable(path, { isReadOnly: true });
+    const own = this.access.openTable(path, { isReadOnly: true });
     own.close();
     const isAlike =
       own.encoding.source === 'guess' ||

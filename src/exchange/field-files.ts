@@ -1,7 +1,5 @@
 // Saves a field's content to a file, and loads it from one. No byte is translated either way.
-import { statSync } from 'node:fs';
 import { findFile } from '../base/files/find-file.ts';
-import { OpenFile } from '../base/files/open-file.ts';
 import { stepless, type Job } from '../base/job.ts';
 import { UserError } from '../base/user-error.ts';
 import { TEXT_LIMIT } from '../base/value.ts';
@@ -9,6 +7,7 @@ import { grouped } from '../base/wording.ts';
 import { keepsBytes } from '../data/field-bytes.ts';
 import { fullName, type Field, type RecordBytes } from '../data/field.ts';
 import type { Table } from '../data/table.ts';
+import type { Access } from '../engine/access.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { writeWholeFile } from './export/output-file.ts';
 import { checkedTarget, isDataFile } from './export/target.ts';
@@ -56,19 +55,19 @@ export function saveContent(
   mayOverwrite: boolean,
 ): Job<unknown> {
   const path = checkedContentTarget(workspace, name, mayOverwrite);
-  return writeWholeFile(path, mayOverwrite, (output) => stepless(() => output.add(bytes)));
+  return writeWholeFile(workspace.access, path, mayOverwrite, (output) => stepless(() => output.add(bytes)));
 }
 
-export function fileContent(name: string): Buffer {
+export function fileContent({ files }: Access, name: string): Buffer {
   const path = findFile(name);
   if (!path) throw new UserError(`There is no file ${name}. Check the name and the folder.`);
-  const { size } = statSync(path);
-  if (size > TEXT_LIMIT)
-    throw new UserError(
-      `${name} is larger than the limit of ${grouped(TEXT_LIMIT)} bytes. Keep only its name in the table.`,
-    );
-  const file = new OpenFile(path);
+  const file = files.open(path);
   try {
+    const { size } = file.stats();
+    if (size > TEXT_LIMIT)
+      throw new UserError(
+        `${name} is larger than the limit of ${grouped(TEXT_LIMIT)} bytes. Keep only its name in the table.`,
+      );
     return file.read(0, size);
   } finally {
     file.close();
@@ -77,7 +76,7 @@ export function fileContent(name: string): Buffer {
 
 /** Gives a file's bytes as the value for a field. The file is not even opened if no table may be changed. */
 export function loadedContent(workspace: Workspace, field: Field, name: string): Buffer {
-  workspace.checkChangeable();
+  workspace.access.check('changeTables');
   checkHoldsFile(field);
-  return fileContent(name);
+  return fileContent(workspace.access, name);
 }

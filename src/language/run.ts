@@ -1,6 +1,7 @@
 // Makes a machine, and runs a program or a typed command on it from start to end.
-import { dirname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { composed } from '../base/accents.ts';
+import { realFileOf } from '../base/files/find-file.ts';
 import { messageOf, UserError } from '../base/user-error.ts';
 import { parse } from '../query/syntax/parser.ts';
 import type { GivenValues } from '../workspace/variables.ts';
@@ -9,6 +10,7 @@ import type { Stage } from './console/stage.ts';
 import { ProgramError } from './errors.ts';
 import { Formula } from './expressions/formula.ts';
 import { sharedNames } from './expressions/shared-names.ts';
+import { classLibraryFolder } from './files/class-library.ts';
 import { PROGRAM_FUNCTIONS } from './functions/index.ts';
 import { call, runLines } from './interpreter.ts';
 import { Machine, type Language } from './machine.ts';
@@ -41,11 +43,21 @@ export function newMachine(
   // FoxPro's programs choose their screens by these, and those for DOS are the ones laid out in cells.
   machine.calls.memory.provide('_DOS', TRUE);
   for (const name of ['_WINDOWS', '_MAC', '_UNIX']) machine.calls.memory.provide(name, FALSE);
+  workspace.access.admit(classLibraryFolder(), PROGRAM_EXTENSIONS);
   workspace.program = sharedNames(machine);
   return machine;
 }
 
+/** Lets a restricted user run a program that was named on the command line, with the sources and designs beside it. */
+export function admitProgram({ folders, workspace }: Machine, name: string): void {
+  const path = folders.find(name, PROGRAM_EXTENSIONS);
+  if (path === undefined) return;
+  workspace.access.admit(path, [extname(realFileOf(path)).toLowerCase()]);
+  workspace.access.admit(dirname(path), [...PROGRAM_EXTENSIONS, '.h', '.ch', '.report', '.label']);
+}
+
 export function loadProcedures(machine: Machine, names: readonly string[]): void {
+  for (const name of names) admitProgram(machine, name);
   machine.loader.setLibraries([
     ...names.map((name) => machine.loader.load(name, PROGRAM_EXTENSIONS)),
     ...machine.loader.libraries,
@@ -118,6 +130,7 @@ export function runProgram(
 ): Promise<boolean> {
   for (const [variable, text] of given)
     machine.calls.memory.makePublic(machine.calls.memory.slot(variable)).value = datumOf(composed(text));
+  admitProgram(machine, name);
   const file = machine.loader.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));
   machine.areas.adopt();

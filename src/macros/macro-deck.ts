@@ -2,7 +2,6 @@
 import { basename, join, relative, sep } from 'node:path';
 import { stemOf } from '../base/files/find-file.ts';
 import { messageOf, UserError } from '../base/user-error.ts';
-import { readTextFile } from '../data/text-file.ts';
 import type { Desk, MacroDeck } from '../screens/desk/desk.ts';
 import { ask, underMenu } from '../screens/session/dialogs.ts';
 import type { Input } from '../widgets/keys.ts';
@@ -61,7 +60,7 @@ class Deck implements MacroDeck {
   }
 
   check(path: string, text: string): void {
-    parseMacro(path, text, new AnyValues());
+    parseMacro(this.desk.workspace.access.files, path, text, new AnyValues());
   }
 
   async play(path: string): Promise<void> {
@@ -71,9 +70,10 @@ class Deck implements MacroDeck {
 
   /** Asks for each variable that has no value. */
   private async read(path: string, given: Map<string, string>): Promise<[Macro, GivenValues] | undefined> {
-    const { session } = this.desk;
+    const { session, workspace } = this.desk;
+    const { files } = workspace.access;
     try {
-      return [parseMacro(path, readTextFile(path, this.desk.workspace.warn), given), given];
+      return [parseMacro(files, path, files.readText(path, workspace.warn), given), given];
     } catch (error) {
       if (!(error instanceof MissingVariable)) throw error;
       const title = `${basename(path)} asks for ${error.variable}`;

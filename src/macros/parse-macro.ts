@@ -4,7 +4,7 @@ import { composed } from '../base/accents.ts';
 import { findFile, isFolder } from '../base/files/find-file.ts';
 import { UserError } from '../base/user-error.ts';
 import { excerpt, grouped, listed, suggestion } from '../base/wording.ts';
-import { readTextFile } from '../data/text-file.ts';
+import type { ReadableFiles } from '../engine/access-files.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
 import { SHIPPED_KEYMAPS } from '../screens/session/keymap.ts';
 import { KEY_NAMES, keyInput, keyNamed, type Input } from '../widgets/keys.ts';
@@ -32,6 +32,7 @@ export interface Macro {
 
 /** One file as it is being read. The steps, variables and tally are shared with the files that include it. */
 interface Reading {
+  readonly files: ReadableFiles;
   /** The outermost first. */
   readonly paths: readonly string[];
   readonly steps: Step[];
@@ -132,7 +133,12 @@ function include(name: string, outer: Reading): void {
       `Macros include each other past the limit of ${DEPTH_LIMIT} deep. Join some of them.`,
     );
   const paths = [...outer.paths, path];
-  readLines(readTextFile(path), { ...outer, paths, keymap: 'classic', firstStep: outer.steps.length });
+  readLines(outer.files.readText(path), {
+    ...outer,
+    paths,
+    keymap: 'classic',
+    firstStep: outer.steps.length,
+  });
 }
 
 function instructionsOf(command: string, rest: string, reading: Reading): Instruction[] {
@@ -171,9 +177,17 @@ export function findMacro(name: string): string {
   return (exact && !isFolder(exact) ? exact : findFile(`${name}.keys`)) ?? name;
 }
 
-export function parseMacro(path: string, text: string, given: GivenValues): Macro {
+export function parseMacro(files: ReadableFiles, path: string, text: string, given: GivenValues): Macro {
   const steps: Step[] = [];
   const variables = new MacroVariables(given);
-  readLines(text, { paths: [path], steps, firstStep: 0, keymap: 'classic', variables, tally: { lines: 0 } });
+  readLines(text, {
+    files,
+    paths: [path],
+    steps,
+    firstStep: 0,
+    keymap: 'classic',
+    variables,
+    tally: { lines: 0 },
+  });
   return { path, steps };
 }

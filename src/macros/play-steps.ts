@@ -1,7 +1,6 @@
 // Plays a macro's steps on a desk, whoever is watching.
-import { writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import { fileError, messageOf, UserError } from '../base/user-error.ts';
+import { messageOf, UserError } from '../base/user-error.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
 import type { Desk } from '../screens/desk/desk.ts';
 import { asksToReplace } from '../screens/desk/replace-file.ts';
@@ -43,14 +42,10 @@ function shows(screen: string, text: string): boolean {
 }
 
 function saveScreen(file: string, { session, workspace }: Desk): void {
-  if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
+  workspace.access.check('writeFiles');
   if (DATA_FILES.test(extname(file)))
     throw new UserError(`A screen may not be saved as ${file}. Use a name that ends in .txt.`);
-  try {
-    writeFileSync(file, screenOf(session));
-  } catch (error) {
-    throw fileError(error, 'write', file);
-  }
+  workspace.access.files.writeText(file, screenOf(session));
 }
 
 class Player {

@@ -1,6 +1,6 @@
 // A report or a label design. Its text is the truth: the designer and the command line both write text, and this reads it.
 import { extname, join } from 'node:path';
-import { findFile, namesIn, stemOf } from '../base/files/find-file.ts';
+import { findFile, stemOf } from '../base/files/find-file.ts';
 import {
   bareWord,
   FORMAT_VERSION,
@@ -10,10 +10,11 @@ import {
 } from '../base/files/ini-file.ts';
 import { UserError } from '../base/user-error.ts';
 import { excerpt, listed, suggestion } from '../base/wording.ts';
-import { readTextFile } from '../data/text-file.ts';
+import type { ReadableFiles } from '../engine/access-files.ts';
 import type { Question, SavedRelation } from '../query/library/saved-query.ts';
 import { questionIn } from '../workspace/files/held-query.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../workspace/relations/saved-relations.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { DESIGN_KEYS, PARTS, type DesignKey, type DesignKind, type SectionName } from './design-keys.ts';
 
 export interface Part {
@@ -106,22 +107,22 @@ function kindOf(name: string): DesignKind | undefined {
   return (['report', 'label'] as const).find((kind) => EXTENSIONS[kind] === extname(name).toLowerCase());
 }
 
-export function designsIn(folder: string): string[] {
-  return namesIn(folder).flatMap((name) => (kindOf(name) ? join(folder, name) : []));
+export function designsIn(files: ReadableFiles, folder: string): string[] {
+  return files.namesIn(folder).flatMap((name) => (kindOf(name) ? join(folder, name) : []));
 }
 
-export function readDesign(path: string, warn: (warning: string) => void): Design {
-  return parseDesign(path, readTextFile(path, warn), kindOf(path) ?? 'report');
+export function readDesign({ access, warn }: Workspace, path: string): Design {
+  return parseDesign(path, access.files.readText(path, warn), kindOf(path) ?? 'report');
 }
 
-export function findDesign(name: string, folders: readonly string[]): string {
-  const files = kindOf(name) ? [name] : Object.values(EXTENSIONS).map((extension) => name + extension);
-  const path = files
+export function findDesign(files: ReadableFiles, name: string, folders: readonly string[]): string {
+  const names = kindOf(name) ? [name] : Object.values(EXTENSIONS).map((extension) => name + extension);
+  const path = names
     .flatMap((file) => [...folders.map((folder) => join(folder, file)), file])
     .map(findFile)
     .find(Boolean);
   if (path) return path;
   throw new UserError(
-    `There is no report ${excerpt(name)}.${suggestion(name, folders.flatMap(designsIn).map(stemOf), 'Design one with Print, New.')}`,
+    `There is no report ${excerpt(name)}.${suggestion(name, folders.flatMap((folder) => designsIn(files, folder)).map(stemOf), 'Design one with Print, New.')}`,
   );
 }

@@ -51,7 +51,7 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   };
   start.warnings?.forEach(warn);
   session.onError = (error) =>
-    start.isUnattended || workspace.whyNoFiles ? undefined : logError(desk.workspace.settings, error, warn);
+    start.isUnattended ? undefined : logError(workspace.access, desk.workspace.settings, error, warn);
   const help = handlersOf(
     actionsOf(HELP_MENU.items),
     (action) => session.start(() => perform(action, desk)),

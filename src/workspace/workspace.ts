@@ -63,7 +63,8 @@ export class Workspace extends Connection {
       table,
       alias: aliasOfFile(table.path),
       folders,
-      isReadOnly: this.isReadOnly,
+      whyNotSaved: (refusal) => this.access.whyNot('saveOwnFiles', refusal),
+      openTable: (path) => this.access.openTable(path),
       attempts,
     });
   }

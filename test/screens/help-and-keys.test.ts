@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { userFolder } from '../../src/base/environment.ts';
 import { menuKeys } from '../../src/screens/actions/help-actions.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
 import { loadKeymap } from '../../src/screens/session/keymap.ts';
-import { userFolder } from '../../src/workspace/files/settings-files.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { oldLibrary, shop, TO_CUSTOMER } from '../support/shop.ts';
 import { story } from '../support/story.ts';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { userFolder } from '../../src/workspace/files/settings-files.ts';
+import { userFolder } from '../../src/base/environment.ts';
 import { succeeds } from '../support/command.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { oldLibrary, shop, TO_CUSTOMER } from '../support/shop.ts';

@@ -1,5 +1,6 @@
 // Runs programs: with no screen, or on the real screens.
 import { join } from 'node:path';
+import { Access } from '../../src/engine/access.ts';
 import { checkProgram } from '../../src/language/check.ts';
 import type { Stage } from '../../src/language/console/stage.ts';
 import { newMachine, runProgram } from '../../src/language/run.ts';
@@ -28,10 +29,11 @@ function prepared(
   addFiles(folder, { 'main.prg': source, ...files });
   const state = { printed: '', warnings: [] as string[] };
   const workspace = new Workspace({
-    ...options,
+    access: new Access(options.isRestricted ? 'restricted' : options.isReadOnly ? 'read-only' : 'full'),
     settings: { ...DEFAULT_SETTINGS, ...settings },
     onWarning: (warning) => state.warnings.push(warning),
   });
+  workspace.access.admit(folder);
   const print = (text: string) => void ((state.printed += text), onPrint?.(text));
   const refuse = () => Promise.reject(new Error('no screen'));
   const stage: Stage = {
@@ -104,6 +106,6 @@ export function programStory(
     folder,
     hasNoTable: true,
     program: (desk) => runOnDesk(desk, join(folder, name), () => undefined),
-    ...options,
+    access: new Access(options.isRestricted ? 'restricted' : options.isReadOnly ? 'read-only' : 'full'),
   });
 }

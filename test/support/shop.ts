@@ -1,5 +1,6 @@
 // Three small related tables, few enough rows to work every answer out by eye.
 import { join } from 'node:path';
+import { Access } from '../../src/engine/access.ts';
 import { relateByClause } from '../../src/workspace/relations/relate.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../src/workspace/settings.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
@@ -50,11 +51,12 @@ export interface OpenOptions {
 
 export function open(
   folder: string,
-  { table = 'orders', relate = [], settings, ...options }: OpenOptions = {},
+  { table = 'orders', relate = [], settings, isReadOnly, ...options }: OpenOptions = {},
 ) {
   const warnings: string[] = [];
   const workspace = new Workspace({
     ...options,
+    access: new Access(isReadOnly ? 'read-only' : 'full'),
     settings: { ...DEFAULT_SETTINGS, ...settings },
     onWarning: (warning) => warnings.push(warning),
   });

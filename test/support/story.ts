@@ -1,5 +1,6 @@
 // Drives the real screens as a user would: keys in, screen text out.
 import { expect } from 'vitest';
+import { STARTUP_FILES } from '../../src/engine/access.ts';
 import { macroDeck } from '../../src/macros/macro-deck.ts';
 import { parseMacro } from '../../src/macros/parse-macro.ts';
 import { openDesk, type DeskStart } from '../../src/screens/open-desk.ts';
@@ -29,7 +30,7 @@ export async function story(options: StoryOptions = {}) {
     : undefined;
   const screen = () => session.draw().lines().join('\n');
   const inputsOf = (keys: string) =>
-    parseMacro('story', `keys ${keys}`, new Map()).steps.flatMap((step) =>
+    parseMacro(STARTUP_FILES, 'story', `keys ${keys}`, new Map()).steps.flatMap((step) =>
       step.kind === 'input' ? Array(step.times).fill(step.input) : [],
     );
   return {

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadSettings, saveSetting, userFolder } from '../../src/workspace/files/settings-files.ts';
+import { userFolder } from '../../src/base/environment.ts';
+import { Access } from '../../src/engine/access.ts';
+import { loadSettings, saveSetting } from '../../src/workspace/files/settings-files.ts';
 import { DEFAULT_SETTINGS, SETTING_NAMES, settingText, withSetting } from '../../src/workspace/settings.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 
@@ -84,7 +86,8 @@ test('every default can be typed', () => {
 test('saving a setting leaves the rest of the file alone', async () => {
   const path = join(scratch({ 'a.ini': '; mine\n[CommandSettings]\nDATE=MDY\n' }), 'a.ini');
   const settings = { ...DEFAULT_SETTINGS, date: 'german', exact: true, separator: ' ' } as const;
-  for (const name of ['date', 'exact', 'separator'] as const) await saveSetting(path, settings, name);
+  for (const name of ['date', 'exact', 'separator'] as const)
+    await saveSetting(new Access(), path, settings, name);
   expect(readFileSync(path, 'utf8')).toBe(
     '; mine\n[CommandSettings]\ndate=german\n\n[dbfdesk]\nversion=1\nexact=on\nseparator=" "\n',
   );

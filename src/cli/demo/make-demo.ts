@@ -1,9 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
 import { fileError, UserError } from '../../base/user-error.ts';
 import { markOfPage } from '../../data/code-pages/marks.ts';
 import { appendRecords, createOwnTable } from '../../data/own-tables.ts';
+import { Access } from '../../engine/access.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { newQuery, readyToSave } from '../../workspace/queries.ts';
 import { relateByClause } from '../../workspace/relations/relate.ts';
@@ -94,17 +94,18 @@ export async function makeDemo(folder: string): Promise<void> {
     .map((name) => findFile(join(folder, name)))
     .find(Boolean);
   if (taken) throw new UserError(`${taken} exists, and is not part of a finished demo. Name another folder.`);
+  const { files } = new Access();
   try {
-    mkdirSync(folder, { recursive: true });
+    files.makeFolder(folder);
     for (const { name, fields, rows } of tables) {
       await createOwnTable(join(folder, `${name}.dbf`), fields, markOfPage('cp1252'));
       await appendRecords(join(folder, `${name}.dbf`), rows);
     }
     await saveQueries(folder);
-    writeFileSync(join(folder, MACRO_FILE), MACRO);
-    writeFileSync(join(folder, PROGRAM_FILE), PROGRAM);
-    for (const [name, text] of Object.entries(sampleDesigns())) writeFileSync(join(folder, name), text);
-    writeFileSync(join(folder, ABOUT_FILE), ABOUT);
+    files.writeText(join(folder, MACRO_FILE), MACRO);
+    files.writeText(join(folder, PROGRAM_FILE), PROGRAM);
+    for (const [name, text] of Object.entries(sampleDesigns())) files.writeText(join(folder, name), text);
+    files.writeText(join(folder, ABOUT_FILE), ABOUT);
   } catch (error) {
     throw fileError(error, 'make the demo in', folder);
   }

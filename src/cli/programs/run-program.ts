@@ -3,7 +3,7 @@ import { counted } from '../../base/wording.ts';
 import { formClasses } from '../../forms/form-classes.ts';
 import { checkProgram } from '../../language/check.ts';
 import type { Machine } from '../../language/machine.ts';
-import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
+import { admitProgram, loadProcedures, newMachine, runProgram } from '../../language/run.ts';
 import { openTables, type OpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import { stoppable } from '../stop-signal.ts';
@@ -14,6 +14,7 @@ export interface DoOptions extends OpenOptions {
 }
 
 function check(machine: Machine, name: string): void {
+  admitProgram(machine, name);
   const { faults, fileCount, unreadCount } = checkProgram(machine, name);
   const unread =
     unreadCount > 0 ? ` ${counted(unreadCount, 'line')} with macros can be read only when run.` : '';

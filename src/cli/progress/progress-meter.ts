@@ -1,6 +1,7 @@
 // Decides whether and when a command shows its progress.
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { terminalVariables } from '../../base/environment.ts';
 import { abandon, finishInTurns, type Job } from '../../base/job.ts';
 import { beforeOutput, STDERR, STDOUT } from '../output.ts';
 import type * as View from './progress-view.ts';
@@ -14,7 +15,7 @@ declare const loadProgressView: () => Promise<typeof View>;
 const [SLOW, REFRESH] = [700, 100];
 
 function hasWatcher(): boolean {
-  return process.env.TERM !== 'dumb' && isatty(STDERR);
+  return terminalVariables().TERM !== 'dumb' && isatty(STDERR);
 }
 
 export class ProgressMeter {

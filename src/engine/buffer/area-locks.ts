@@ -33,7 +33,7 @@ export class AreaLocks {
   /** Undefined if another program is in the way. */
   claim(recno: number | 'file'): Claim | undefined {
     const { table } = this.area;
-    this.connection.checkChangeable();
+    this.connection.access.check('changeTables');
     const family = [table, ...this.othersOnFile()];
     const held = family.find(({ heldLocks }) => heldLocks)?.heldLocks ?? new HeldLocks(table.path);
     for (const one of family) one.heldLocks = held;

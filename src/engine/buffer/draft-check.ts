@@ -7,7 +7,6 @@ import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
 import type { Tag } from '../../data/indexes/index-format.ts';
-import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import type { Connection } from '../connection.ts';
@@ -117,7 +116,11 @@ export class DraftCheck {
   private parentLedger({ parentPath, on, section }: ForeignKey): KeyLedger {
     const { connection } = this;
     const encoding = connection.areaOfFile(parentPath)?.table.codePage.name;
-    const parent = openTable(parentPath, { isReadOnly: true, encoding, onWarning: connection.warn });
+    const parent = connection.access.openTable(parentPath, {
+      isReadOnly: true,
+      encoding,
+      onWarning: connection.warn,
+    });
     this.parents.push(parent);
     return keyFieldsLedger(parent, on, section, connection.keyLookups);
   }

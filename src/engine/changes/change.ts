@@ -5,7 +5,6 @@ import { counted } from '../../base/wording.ts';
 import { hasOtherConstraints } from '../../data/field-properties.ts';
 import { Transaction } from '../../data/journal/transaction.ts';
 import { retrying } from '../../data/locks/retry.ts';
-import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import { TableWriter } from '../../data/writing/table-writer.ts';
 import { isSameFile, type Connection } from '../connection.ts';
@@ -70,7 +69,10 @@ export class Change {
     const real = realpathSync.native(path);
     const open = (): Table => {
       this.ownTables.push(
-        openTable(path, { onWarning: this.connection.warn, isReadOnly: this.transaction.isTrial }),
+        this.connection.access.openTable(path, {
+          onWarning: this.connection.warn,
+          isReadOnly: this.transaction.isTrial,
+        }),
       );
       return this.ownTables.at(-1)!;
     };
@@ -193,7 +195,7 @@ export function makeChange<T>(
   options: ChangeOptions,
   work: (change: Change) => Job<T>,
 ): Job<T> {
-  if (!options.isTrial) connection.checkChangeable();
+  if (!options.isTrial) connection.access.check('changeTables');
   return retrying(connection.settings.reprocess, function* () {
     const change = new Change(connection, options);
     try {

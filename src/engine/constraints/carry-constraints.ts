@@ -6,6 +6,7 @@ import type { Transaction } from '../../data/journal/transaction.ts';
 import type { Table } from '../../data/table.ts';
 import { readTextFile } from '../../data/text-file.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
+import type { Access } from '../access.ts';
 import { isSameFile } from '../connection.ts';
 import { checkConstraints } from './check-constraints.ts';
 import {
@@ -34,6 +35,7 @@ function replaceFile(transaction: Transaction, path: string, text: string): void
 }
 
 function carryOwn(
+  access: Access,
   transaction: Transaction,
   table: Table,
   planned: Table,
@@ -53,7 +55,7 @@ function carryOwn(
     return rule && on && (own.length > 0 || on !== rule.on) ? [...own, [section, 'on', on]] : own;
   });
   const after = withKeys(before, changes);
-  checkConstraints(planned, parseConstraints(path, after), DEFAULT_RULES);
+  checkConstraints(access, planned, parseConstraints(path, after), DEFAULT_RULES);
   if (changes.length > 0) replaceFile(transaction, path, after);
 }
 
@@ -81,14 +83,16 @@ function carryChildren(
 
 /** The rules files change in the same transaction as the table. */
 export function carryConstraints(
+  access: Access,
   transaction: Transaction,
   table: Table,
   planned: Table,
   rename: (text: string) => string,
 ): void {
-  const fault = attempt(() =>
-    [carryOwn, carryChildren].forEach((carry) => carry(transaction, table, planned, rename)),
-  );
+  const fault = attempt(() => {
+    carryOwn(access, transaction, table, planned, rename);
+    carryChildren(transaction, table, planned, rename);
+  });
   if (fault)
     throw new UserError(
       `A rule does not go with the new fields. Change it first, with Table, Rules.\n\n${fault.message}`,

@@ -1,18 +1,18 @@
 import type { IniSection } from '../../base/files/ini-file.ts';
-import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import type { Rules } from '../../query/rules.ts';
+import type { Access } from '../access.ts';
 import { isSameFile } from '../connection.ts';
 import { foreignKeyOf } from './constraints-file.ts';
 import { checkKeyTypes, keyFieldsLedger } from './foreign-keys.ts';
 import { KeyLedger } from './key-ledger.ts';
 import { RecordValidator } from './record-validator.ts';
 
-function checkParent(table: Table, section: IniSection): void {
+function checkParent(access: Access, table: Table, section: IniSection): void {
   const rule = foreignKeyOf(section, table.path);
   const other = isSameFile(rule.parentPath, table.path)
     ? undefined
-    : openTable(rule.parentPath, { isReadOnly: true });
+    : access.openTable(rule.parentPath, { isReadOnly: true });
   try {
     checkKeyTypes(
       rule,
@@ -25,10 +25,15 @@ function checkParent(table: Table, section: IniSection): void {
 }
 
 /** Throws for the first rule that makes no sense for this table. No record is read. */
-export function checkConstraints(table: Table, sections: readonly IniSection[], shown: Rules): void {
+export function checkConstraints(
+  access: Access,
+  table: Table,
+  sections: readonly IniSection[],
+  shown: Rules,
+): void {
   new RecordValidator(table, sections, shown);
   for (const section of sections) {
     if (section.name === 'unique') new KeyLedger(table, section.required('key'), section);
-    if (section.name === 'parent') checkParent(table, section);
+    if (section.name === 'parent') checkParent(access, table, section);
   }
 }

@@ -109,6 +109,7 @@ function findIndex(table: Table, name: string): string {
 /** Opens an index file, so that it is kept up to date from now on, and returns its tags. */
 export function openIndex(connection: Connection, { table }: WorkArea, name: string): TagFacts[] {
   const path = findIndex(table, name);
+  connection.access.checkRead(path, 'index');
   const tags = readIndex(path, connection.settings, (index) => tagsIn(table, index));
   const owner = /\.[cm]dx$/i.test(path) && findFile(path.replace(/\.\w+$/, '.dbf'));
   if (owner && !isSameFile(owner, table.path))

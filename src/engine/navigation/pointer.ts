@@ -282,7 +282,7 @@ export class Pointer implements AreaAccess {
   }
 
   checkWritable(): void {
-    this.surroundings.connection.checkChangeable();
+    this.surroundings.connection.access.check('changeTables');
     if (this.isReadOnly) throw new UserError(`${this.alias} is open with NOUPDATE, so it cannot be changed.`);
   }
 

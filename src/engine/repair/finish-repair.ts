@@ -5,7 +5,6 @@ import { Cursor } from '../../data/cursor.ts';
 import { memoBlock, setMemoBlock } from '../../data/field-types/memos.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
-import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import { differsIn } from '../../data/writing/records.ts';
 import { makeChange } from '../changes/change.ts';
@@ -62,7 +61,7 @@ export function* appendAgain(
   table: Table,
   { backup: backupPath, added: recnos, recordCount }: Pick<FollowUp, 'backup' | 'added' | 'recordCount'>,
 ): Job<boolean> {
-  const backup = openTable(backupPath, { isReadOnly: true });
+  const backup = connection.access.openTable(backupPath, { isReadOnly: true });
   try {
     const cursor = new Cursor(backup);
     cursor.readBlock(recnos[0]!, 1);

@@ -135,7 +135,7 @@ function* followUp(
 
 /** Only the backup can be stopped. What follows it runs to its end, so that the table is not left between two states. */
 export function* repairTable(connection: Connection, tablePath: string, request: RepairRequest): Job {
-  if (!request.isTrial) connection.checkChangeable();
+  if (!request.isTrial) connection.access.check('changeTables');
   const journalPath = journalToRepair(tablePath);
   const repairPath = repairPathOf(tablePath);
   const earlier = readFollowUps(repairPath);

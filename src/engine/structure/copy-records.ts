@@ -105,7 +105,7 @@ export function copyTable(
   rows?: Selection,
   replaces = false,
 ): Job<number> {
-  connection.checkWritable('A new table');
+  connection.access.check('createTables');
   const { memoFile, encoding, fields } = table;
   const variant = fields.find(({ kind }) => kind.title === 'variant');
   if (variant && rows)

@@ -52,7 +52,7 @@ export function createTable(
   codePage: string,
   replaces = false,
 ): Job<number> {
-  connection.checkWritable('A new table');
+  connection.access.check('createTables');
   checkDesign(fields, family);
   const memo = fields.some(isMemoDesign) ? family.memo : undefined;
   return writeNewTable({ path, header: buildHeader(fields, family, codePage), memo, codePage, replaces });
@@ -178,7 +178,7 @@ export function* restructure(
     const header = buildHeader(design, family, old, hadMemo);
     const planned = table.withHeader(header);
     const rename = renamer(table, design);
-    carryConstraints(writer.transaction, table, planned, rename);
+    carryConstraints(connection.access, writer.transaction, table, planned, rename);
     function* fill(image: TableImage, onRecord: Carrier): Job {
       const conversion = new Conversion(connection, table, planned, image);
       yield* conversion.run(design, onRecord);

@@ -6,6 +6,7 @@ import { UserError } from '../../base/user-error.ts';
 import { listed } from '../../base/wording.ts';
 import { codePageNamed, isAsciiText } from '../../data/code-pages/code-page.ts';
 import { familyOf } from '../../data/structure/families.ts';
+import type { Access } from '../../engine/access.ts';
 import { namedApart, type Column } from '../../engine/rows/columns.ts';
 import type { Selection } from '../../engine/rows/selection.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
@@ -35,14 +36,14 @@ export interface ExportFormat {
   readonly load: () => Promise<Exporter>;
 }
 
-type Exporter = (rows: ExportRows, path: string) => Job<number>;
+type Exporter = (rows: ExportRows, path: string, access: Access) => Job<number>;
 
 function toFile(write: FileWriter): Exporter {
-  return function* (rows, path) {
+  return function* (rows, path, access) {
     // SDF has the widths of the fields, which leave no room for base64.
     const columns =
       write === writeSdf ? rows.columns : yield* stage(0, 0, withByteColumns(rows.columns, rows.warn));
-    return yield* writeWholeFile(path, rows.overwrite ?? false, (output) =>
+    return yield* writeWholeFile(access, path, rows.overwrite ?? false, (output) =>
       write({ ...rows, columns }, output),
     );
   };
@@ -68,6 +69,7 @@ function asText(format: TextFormat): FileWriter {
 function* toTable(
   { selection, columns, family, codePage: chosen, overwrite, warn }: ExportRows,
   path: string,
+  access: Access,
 ): Job<number> {
   const { table } = selection.row.cursor;
   const isKept = table.encoding.source !== 'guess' || table.fields.some(({ label }) => !isAsciiText(label));
@@ -77,7 +79,7 @@ function* toTable(
   const all = yield* stage(0, 0.4, survey(rows, DEFAULT_RULES.epoch, codePage));
   const plan = planTable(all, { family, codePage });
   plan.notes.forEach(warn);
-  return yield* stage(0.4, 1, writeTable(all, plan, path, overwrite));
+  return yield* stage(0.4, 1, writeTable(all, plan, path, overwrite && access.allows('changeTables')));
 }
 
 const ready = (write: FileWriter) => (): Promise<Exporter> => Promise.resolve(toFile(write));
@@ -163,5 +165,9 @@ export async function exportRows(
   const told = new Set<string>();
   const warn = (warning: string): void =>
     told.size < told.add(warning).size ? workspace.onWarning(warning) : undefined;
-  return write({ ...choices, selection, columns: namedApart(columns), title: stemOf(name), warn }, path);
+  return write(
+    { ...choices, selection, columns: namedApart(columns), title: stemOf(name), warn },
+    path,
+    workspace.access,
+  );
 }

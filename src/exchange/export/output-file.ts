@@ -1,7 +1,6 @@
-import { statSync } from 'node:fs';
 import type { WritableFile } from '../../base/files/writable-file.ts';
 import type { Job } from '../../base/job.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
+import type { Access } from '../../engine/access.ts';
 
 /** The longest record fits, with all that a format adds to it. */
 const SIZE = 256 * 1024;
@@ -44,13 +43,14 @@ export class OutputFile {
 
 /** The file is written under another name, and takes its own only when it is whole. */
 export function* writeWholeFile<T>(
+  access: Access,
   path: string,
   replaces: boolean,
   write: (output: OutputFile) => Job<T>,
 ): Job<T> {
-  const files = new NewFiles(replaces);
+  const files = access.files.newFiles(replaces);
   try {
-    const output = new OutputFile(files.add(path, statSync(path, { throwIfNoEntry: false })));
+    const output = new OutputFile(files.add(path, access.files.stats(path)));
     const result = yield* write(output);
     output.flush();
     files.publish();

@@ -1,31 +1,28 @@
 // The file that an export is to become, and what may not be written over.
-import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { findCompanion, findFile, speltAsOnDisk } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
+import { findCompanion, findFile, isFile, speltAsOnDisk } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-place.ts';
 import { isOpenElsewhere } from '../../data/locks/other-users.ts';
 import { canLock, lockOpening, lockWithin } from '../../data/locks/system-locks.ts';
 import { guardShapes } from '../../data/shapefile.ts';
+import { DATA_FILES, realPathOf } from '../../engine/access-paths.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 const WHOLE_FILE = { start: 0, length: 0 };
 const TABLE_FILES = /\.(db[fct]|fpt|dc[tx]|[cimn]dx|ntx)$/i;
 
-/** What holds a table's data. No text is ever written over one. */
-const DATA_FILES = /\.(dbf|dbt|fpt|dbc|dct|qdb|[cmni]dx|ntx)$/i;
-
+/** Says whether a file is named like one that holds a table's data. No text is ever written over one. */
 export function isDataFile(path: string): boolean {
   return DATA_FILES.test(path);
 }
 
 export class FileExists extends UserError {}
 
-function isInUse({ warn }: Workspace, path: string): boolean {
-  if (existsSync(journalPathOf(path))) return true;
-  const file = new OpenFile(path);
+function isInUse({ access, warn }: Workspace, path: string): boolean {
+  if (isFile(journalPathOf(path))) return true;
+  const file = access.files.open(path);
   try {
     if (!canLock()) return false;
     if (!lockOpening(file, 'exclusive') || lockWithin(file, WHOLE_FILE) !== undefined) return true;
@@ -43,10 +40,10 @@ function refuseLiveTable(workspace: Workspace, path: string): void {
     throw new UserError(`${path} exists, and another program has it open. Choose another name.`);
 }
 
-function belongsToOpenTable({ areas }: Workspace, path: string): boolean {
-  const stats = statSync(path);
+function belongsToOpenTable({ areas, access }: Workspace, path: string): boolean {
+  const stats = access.files.stats(path)!;
   const isIt = (other: string | undefined): boolean => {
-    const own = other === undefined ? undefined : statSync(other, { throwIfNoEntry: false });
+    const own = other === undefined ? undefined : access.files.stats(other);
     return own?.ino === stats.ino && own.dev === stats.dev;
   };
   return areas.some(({ table }) =>
@@ -67,21 +64,24 @@ export function refuseBusyFile(workspace: Workspace, path: string): void {
 
 /** Gives the path to write, which for a file that exists is its own, in its own letter case and past any link. */
 export function checkedTarget(workspace: Workspace, name: string, mayOverwrite: boolean): string {
-  if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
+  const { access } = workspace;
+  access.check('writeFiles');
   const existing = findFile(name);
-  const stats = statSync(existing ?? name, { throwIfNoEntry: false });
+  const stats = access.files.stats(existing ?? name);
+  // Read-only access allows an export to a new table, since no table that exists is changed by it.
+  if (!stats && !/\.dbf$/i.test(name)) access.checkWrite(name);
   if (!stats) return speltAsOnDisk(name);
-  const path = realpathSync(existing ?? name);
+  const path = realPathOf(existing ?? name);
   if (!stats.isFile()) throw new UserError(`${name} exists, and is not a plain file. Choose another name.`);
   if (belongsToOpenTable(workspace, path))
     throw new UserError(
       `${name} exists, and belongs to an open table, so it is never written over. Choose another name.`,
     );
   if (/\.dbf$/i.test(path)) {
-    if (workspace.isReadOnly)
-      throw new UserError(`${name} exists, and no table can be changed, because of --read-only.`);
+    access.check('changeTables', `${name} exists, and no table can be changed`);
     refuseLiveTable(workspace, path);
   }
+  access.checkWrite(existing ?? name);
   if (!mayOverwrite)
     throw new FileExists(`${existing ?? name} exists already. Choose another name, or add --overwrite.`);
   return path;

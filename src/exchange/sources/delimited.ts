@@ -14,6 +14,7 @@ import {
   type ReadingChoices,
   type Row,
   type Source,
+  type SourceFile,
 } from './source.ts';
 import { encodingOf, textPieces } from './text-pieces.ts';
 
@@ -59,10 +60,10 @@ function recordsIn(text: string, { separator, isSpaced }: Layout): [records: str
   }
 }
 
-function* rowsOf(path: string, layout: Layout): Generator<Row | number> {
-  const name = basename(path);
+function* rowsOf(file: SourceFile, layout: Layout): Generator<Row | number> {
+  const name = basename(file.path);
   let [pending, line, tryAt] = ['', 1, 0];
-  for (const { text, progress, isLast } of textPieces(path, layout.encoding)) {
+  for (const { text, progress, isLast } of textPieces(file, layout.encoding)) {
     pending += text;
     if (pending.length < tryAt && !isLast) continue;
     // A carriage return at the very end may be half of a line end.
@@ -90,12 +91,12 @@ function* rowsOf(path: string, layout: Layout): Generator<Row | number> {
 }
 
 /** If the line that the user gave as the headings has one value, this finds a separator that cuts no line. */
-function separatorOfOneColumn(path: string, encoding: string, header: number): string | undefined {
+function separatorOfOneColumn(file: SourceFile, encoding: string, header: number): string | undefined {
   // A separator at the end of a record divides nothing.
   const valuesIn = ({ cells, place }: Row): number =>
     place === header ? cells.length : Math.max(1, cells.findLastIndex((cell) => cell?.trim()) + 1);
   const samples = SEPARATORS.map((separator) =>
-    attempt(() => sampleOf(() => rowsOf(path, { encoding, separator }), header)),
+    attempt(() => sampleOf(() => rowsOf(file, { encoding, separator }), header)),
   ).map((rows) => (rows instanceof UserError ? [] : rows.map(valuesIn)));
   if (samples.some(([headings]) => headings !== 1) || samples.flat().every((count) => count === 1))
     return undefined;
@@ -103,9 +104,9 @@ function separatorOfOneColumn(path: string, encoding: string, header: number): s
 }
 
 /** The separator that cuts the most rows into one same number of cells. */
-function findSeparator(path: string, encoding: string, from: number | undefined): string {
+function findSeparator(file: SourceFile, encoding: string, from: number | undefined): string {
   const scores = SEPARATORS.map((separator) => {
-    const rows = attempt(() => sampleOf(() => rowsOf(path, { encoding, separator }), from));
+    const rows = attempt(() => sampleOf(() => rowsOf(file, { encoding, separator }), from));
     const counts =
       rows instanceof UserError
         ? []
@@ -132,29 +133,29 @@ function* unwrapped(rows: Iterable<Row | number>, notes: Set<string>): Generator
   }
 }
 
-export function* openDelimited(path: string, choices: ReadingChoices, target?: Table): Job<Source> {
+export function* openDelimited(file: SourceFile, choices: ReadingChoices, target?: Table): Job<Source> {
   const notes = new Set<string>();
-  const encoding = yield* encodingOf(path, choices.encoding, notes);
-  const [first] = textPieces(path, encoding);
+  const encoding = yield* encodingOf(file, choices.encoding, notes);
+  const [first] = textPieces(file, encoding);
   const hint = HINT.exec(first!.text)?.[1];
   const separator =
     choices.separator ??
     hint ??
-    (choices.header ? separatorOfOneColumn(path, encoding, choices.header) : undefined) ??
-    findSeparator(path, encoding, choices.header);
-  const wide = sampleOf(() => rowsOf(path, { encoding, separator })).find(
+    (choices.header ? separatorOfOneColumn(file, encoding, choices.header) : undefined) ??
+    findSeparator(file, encoding, choices.header);
+  const wide = sampleOf(() => rowsOf(file, { encoding, separator })).find(
     ({ cells }) => cells.length > 1 && !HINT.test(`${cells.join(separator)}\n`),
   );
   const isSpaced = wide?.cells.slice(1).every((cell) => cell?.startsWith(' ')) ?? false;
   const grid: Grid = function* () {
-    const rows = rowsOf(path, { encoding, separator, isSpaced });
+    const rows = rowsOf(file, { encoding, separator, isSpaced });
     if (hint) rows.next();
     yield* choices.raw ? rows : unwrapped(rows, notes);
   };
   return gridSource(
     grid,
     {
-      name: basename(path),
+      name: basename(file.path),
       unit: 'line',
       notes,
       reading: { ...choices, encoding, separator },

@@ -14,6 +14,7 @@ import {
   type ReadingChoices,
   type Row,
   type Source,
+  type SourceFile,
 } from './source.ts';
 import { encodingOf, textPieces } from './text-pieces.ts';
 
@@ -68,11 +69,11 @@ function isSound(text: string): boolean {
 }
 
 function* objectsIn(
-  path: string,
+  file: SourceFile,
   encoding: string,
   mayBeList: boolean,
 ): Generator<{ line: number; text: string } | number> {
-  const about = { name: basename(path), unit: 'line' } as const;
+  const about = { name: basename(file.path), unit: 'line' } as const;
   let [pending, line] = ['', 1];
   let closing: string | undefined;
   const take = (length: number): string => {
@@ -80,7 +81,7 @@ function* objectsIn(
     [pending, line] = [pending.slice(length), line + lineEndsIn(taken)];
     return taken;
   };
-  for (const { text, progress } of textPieces(path, encoding)) {
+  for (const { text, progress } of textPieces(file, encoding)) {
     pending += text;
     if (closing === undefined) {
       const [opening = '', wrapper] = OPENING.exec(pending) ?? [];
@@ -114,15 +115,15 @@ class JsonSource implements Source {
   private readonly places = new Map<string, number>();
 
   constructor(
-    private readonly path: string,
+    private readonly file: SourceFile,
     readonly reading: ReadingChoices & { readonly encoding: string },
     readonly notes: Set<string>,
   ) {
-    this.name = basename(path);
+    this.name = basename(file.path);
   }
 
   *each(visit: (row: Row) => void): Job {
-    for (const object of objectsIn(this.path, this.reading.encoding, /\.json$/i.test(this.path))) {
+    for (const object of objectsIn(this.file, this.reading.encoding, /\.json$/i.test(this.file.path))) {
       if (typeof object === 'number') yield object;
       else visit(this.rowOf(object.text, object.line));
     }
@@ -157,11 +158,11 @@ class JsonSource implements Source {
   }
 }
 
-export function* openJson(path: string, choices: ReadingChoices): Job<Source> {
+export function* openJson(file: SourceFile, choices: ReadingChoices): Job<Source> {
   const notes = new Set<string>();
   return new JsonSource(
-    path,
-    { ...choices, encoding: yield* encodingOf(path, choices.encoding, notes) },
+    file,
+    { ...choices, encoding: yield* encodingOf(file, choices.encoding, notes) },
     notes,
   );
 }

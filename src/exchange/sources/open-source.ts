@@ -36,10 +36,14 @@ export const IMPORT_EXTENSIONS = [...Object.keys(OPENERS), '.dbf'];
 const STARTS = { zip: '504b0304', oldWorkbook: 'd0cf11e0' };
 
 /** In a workspace of its own, so that it does not show among the user's tables. */
-function openDbf(path: string, { encoding }: ReadingChoices, { settings, onWarning }: Workspace): OpenSource {
+function openDbf(
+  path: string,
+  { encoding }: ReadingChoices,
+  { access, settings, onWarning }: Workspace,
+): OpenSource {
   const workspace = new Workspace({
     settings: { ...settings, deleted: true },
-    isReadOnly: true,
+    access: access.asReadOnly(),
     encoding,
     onWarning,
   });
@@ -55,14 +59,16 @@ export function* openSource(
 ): Job<OpenSource> {
   const path = findFile(name) ?? name;
   if (isFolder(path)) throw new UserError(`${name} is a folder. Name a file in it.`);
-  const [extension, start] = [extname(path).toLowerCase(), startOf(path)];
+  const extension = extname(path).toLowerCase();
   if (extension === '.dbf') return openDbf(path, choices, workspace);
+  const file = { path, open: () => workspace.access.files.open(path) };
+  const start = startOf(file);
   if (start === STARTS.oldWorkbook)
     throw new UserError(
       `${basename(path)} is an old workbook, or one with a password. Save it as XLSX or CSV, with no password.`,
     );
   const open = start === STARTS.zip && extension !== '.ods' ? openXlsx : OPENERS[extension];
-  if (open) return yield* open(path, choices, target);
+  if (open) return yield* open(file, choices, target);
   throw new UserError(
     `${basename(path)} cannot be imported. Give a file that ends in ${listed(IMPORT_EXTENSIONS)}.`,
   );

@@ -7,20 +7,28 @@ import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { sdfWidth } from '../sdf-layout.ts';
 import { SkippedRows } from './skipped-rows.ts';
-import { faultAt, LINE_LIMIT, lineTooLong, type ReadingChoices, type Row, type Source } from './source.ts';
+import {
+  faultAt,
+  LINE_LIMIT,
+  lineTooLong,
+  type ReadingChoices,
+  type Row,
+  type Source,
+  type SourceFile,
+} from './source.ts';
 import { encodingOf, textPieces } from './text-pieces.ts';
 
 export function* textLinesOf(
-  path: string,
+  file: SourceFile,
   encoding: string,
   visit: (text: string, line: number) => void,
 ): Job {
   let [pending, line] = ['', 1];
-  for (const { text, progress, isLast } of textPieces(path, encoding)) {
+  for (const { text, progress, isLast } of textPieces(file, encoding)) {
     const lines = (pending + text).split(isLast ? /\r\n|\r|\n/ : /\r\n|\r(?!$)|\n/);
     pending = isLast ? '' : lines.pop()!;
     for (const one of lines) visit(one, line++);
-    if (pending.length > LINE_LIMIT) throw lineTooLong(basename(path), line);
+    if (pending.length > LINE_LIMIT) throw lineTooLong(basename(file.path), line);
     yield progress;
   }
 }
@@ -38,14 +46,14 @@ export function isSpacing(line: string, recordWidth: number | undefined): boolea
 }
 
 /** The table's fields give the widths, which count bytes in its code page. */
-export function* openSdf(path: string, choices: ReadingChoices, table: Table | undefined): Job<Source> {
-  const about = { name: basename(path), unit: 'line', notes: new Set<string>() } as const;
+export function* openSdf(file: SourceFile, choices: ReadingChoices, table: Table | undefined): Job<Source> {
+  const about = { name: basename(file.path), unit: 'line', notes: new Set<string>() } as const;
   if (!table)
     throw new UserError(
       `${about.name} does not say where its fields start. Make the table first, and add to it with --append.`,
     );
   const { codePage } = table;
-  const encoding = yield* encodingOf(path, choices.encoding, about.notes, codePage.name);
+  const encoding = yield* encodingOf(file, choices.encoding, about.notes, codePage.name);
   const fields = table.fields.filter((field) => sdfWidth(field) !== undefined);
   const widths = fields.map((field) => sdfWidth(field)!);
   const total = widths.reduce((sum, width) => sum + width, 0);
@@ -66,7 +74,7 @@ export function* openSdf(path: string, choices: ReadingChoices, table: Table | u
     reading: { decimal: 'point', ...choices, encoding },
     *each(visit) {
       const rows = new SkippedRows({ ...about, reading: choices }, visit);
-      yield* textLinesOf(path, encoding, (text, line) =>
+      yield* textLinesOf(file, encoding, (text, line) =>
         isSpacing(text, total) ? rows.addEmpty(line) : rows.addRecord(rowOf(text, line)),
       );
       rows.finish();

@@ -1,4 +1,5 @@
 // Rows on their way into a table, whatever they come from.
+import type { OpenFile } from '../../base/files/open-file.ts';
 import type { Job } from '../../base/job.ts';
 import { PlacedError, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
@@ -68,7 +69,11 @@ export interface Source {
 }
 
 /** `target` is the table to which the rows are to be added, if there is one. */
-export type SourceOpener = (path: string, choices: ReadingChoices, target: Table | undefined) => Job<Source>;
+export type SourceOpener = (
+  file: SourceFile,
+  choices: ReadingChoices,
+  target: Table | undefined,
+) => Job<Source>;
 
 /** For one line, or one object, in characters. */
 export const LINE_LIMIT = 4 * 1024 * 1024;
@@ -95,4 +100,10 @@ export function lineTooLong(name: string, line: number): PlacedError {
 
 export function lineEndsIn(text: string): number {
   return text.match(/\r\n|\r|\n/g)?.length ?? 0;
+}
+
+/** A file to import. It is opened anew for each pass over it. */
+export interface SourceFile {
+  readonly path: string;
+  readonly open: () => OpenFile;
 }

@@ -2,12 +2,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
 import iconv from 'iconv-lite';
-import { OpenFile } from '../../base/files/open-file.ts';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { guessCodePage } from '../../data/code-pages/guess.ts';
-import { faultAt, lineEndsIn } from './source.ts';
+import { faultAt, lineEndsIn, type SourceFile } from './source.ts';
 
 export interface Piece {
   readonly text: string;
@@ -26,8 +25,8 @@ const STARTS: readonly (readonly [RegExp, string])[] = [
   [/^(feff|00(?!00))/, 'utf-16be'],
 ];
 
-function* blocksOf(path: string): Generator<{ bytes: Buffer; progress: number; isLast: boolean }> {
-  const file = new OpenFile(path);
+function* blocksOf({ open }: SourceFile): Generator<{ bytes: Buffer; progress: number; isLast: boolean }> {
+  const file = open();
   try {
     const { size } = file.stats();
     for (let position = 0, isLast = false; !isLast; position += PIECE_BYTES) {
@@ -39,8 +38,8 @@ function* blocksOf(path: string): Generator<{ bytes: Buffer; progress: number; i
   }
 }
 
-export function startOf(path: string): string {
-  const [first] = blocksOf(path);
+export function startOf(file: SourceFile): string {
+  const [first] = blocksOf(file);
   return first!.bytes.toString('hex', 0, 4);
 }
 
@@ -51,10 +50,10 @@ function unfinished(bytes: Buffer): number {
 }
 
 /** Every byte is looked at, since the only accent may be in the last line. Undefined if the file is UTF-8. */
-function* samplesUnlessUtf8(path: string): Job<Buffer[] | undefined> {
+function* samplesUnlessUtf8(file: SourceFile): Job<Buffer[] | undefined> {
   const samples: Buffer[] = [];
   let [isValid, carried]: [boolean, Buffer] = [true, Buffer.alloc(0)];
-  for (const { bytes, progress, isLast } of blocksOf(path)) {
+  for (const { bytes, progress, isLast } of blocksOf(file)) {
     const whole = Buffer.concat([carried, bytes]);
     const end = whole.length - (isLast ? 0 : unfinished(whole));
     isValid &&= isUtf8(whole.subarray(0, end));
@@ -77,16 +76,16 @@ function isMostlyUtf8(samples: readonly Buffer[]): boolean {
 
 /** `usual` is taken in place of a guess. */
 export function* encodingOf(
-  path: string,
+  file: SourceFile,
   chosen: string | undefined,
   notes: Set<string>,
   usual?: string,
 ): Job<string> {
-  const start = startOf(path);
+  const start = startOf(file);
   if (chosen !== undefined)
     return /^utf-?(16|32)-?([lb]e)?$/i.test(chosen) ? chosen.toLowerCase() : codePageNamed(chosen).name;
   const marked = STARTS.find(([pattern]) => pattern.test(start))?.[1];
-  const samples = marked ? undefined : yield* samplesUnlessUtf8(path);
+  const samples = marked ? undefined : yield* samplesUnlessUtf8(file);
   if (!samples || isMostlyUtf8(samples)) return marked ?? 'utf-8';
   const { name } = usual && usual !== 'utf-8' ? { name: usual } : guessCodePage(samples);
   notes.add(`The text was read as ${name}. If letters look wrong, name another code page with --encoding.`);
@@ -101,10 +100,10 @@ function decoderOf(encoding: string): (bytes: Buffer, isLast: boolean) => string
 }
 
 /** Without the byte-order mark, and the Ctrl+Z with which DOS programs end a file. */
-export function* textPieces(path: string, encoding: string): Generator<Piece> {
+export function* textPieces(file: SourceFile, encoding: string): Generator<Piece> {
   const decode = decoderOf(encoding);
   let line = 1;
-  for (const { bytes, progress, isLast } of blocksOf(path)) {
+  for (const { bytes, progress, isLast } of blocksOf(file)) {
     const text = decode(bytes, isLast);
     // In sound UTF-8 the replacement character is one that was written so, and no fault of the reading.
     const stray = text.search(encoding === 'utf-8' && bytes.includes('\ufffd') ? /\0/ : /[\0\ufffd]/);
@@ -115,10 +114,10 @@ export function* textPieces(path: string, encoding: string): Generator<Piece> {
       progress === 0 &&
       lineEndsIn(text.slice(0, stray)) === 0
     )
-      throw new UserError(`${basename(path)} is not a text file. Check its name, or save it as CSV.`);
+      throw new UserError(`${basename(file.path)} is not a text file. Check its name, or save it as CSV.`);
     if (stray >= 0 && text[stray] !== '\0')
       throw faultAt(
-        { name: basename(path), unit: 'line' },
+        { name: basename(file.path), unit: 'line' },
         line + lineEndsIn(text.slice(0, stray)),
         `This is not ${encoding} text. Name the file's code page with --encoding.`,
       );

@@ -2,10 +2,10 @@
 import { basename, posix } from 'node:path';
 import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
-import { OpenFile } from '../../base/files/open-file.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, listed } from '../../base/wording.ts';
+import type { SourceFile } from './source.ts';
 
 export interface XmlListener {
   open?(name: string, attributes: Readonly<Record<string, string | undefined>>): void;
@@ -44,9 +44,9 @@ class Archive {
   private readonly bytes: Buffer;
   private unpacked = 0;
 
-  constructor(path: string) {
+  constructor({ path, open }: SourceFile) {
     this.name = basename(path);
-    const file = new OpenFile(path);
+    const file = open();
     try {
       if (file.stats().size > LIMIT.packed * MEGABYTE) throw this.tooLarge(`${LIMIT.packed} MB`);
       this.bytes = file.read(0, file.stats().size);
@@ -168,8 +168,8 @@ function* formatsOf(archive: Archive, part: string | undefined): Job<string[]> {
 }
 
 /** With no sheet named, the first that is not hidden. */
-export function* openWorkbook(path: string, wanted: string | undefined): Job<Workbook> {
-  const archive = new Archive(path);
+export function* openWorkbook(file: SourceFile, wanted: string | undefined): Job<Workbook> {
+  const archive = new Archive(file);
   const links = yield* archive.elements('xl/_rels/workbook.xml.rels', 'Relationship');
   const partOf = (link: (typeof links)[number] | undefined): string | undefined =>
     link?.Target && posix.resolve('/xl', link.Target).slice(1);

@@ -17,7 +17,7 @@ import { withoutNoise } from '../../engine/rows/columns.ts';
 import { FIRST_SHEET_DAY, MAC_DAY_ZERO, SHEET_DAY_ZERO } from '../sheet-days.ts';
 import { codeSpeller } from './code-formats.ts';
 import { gridSource } from './grid.ts';
-import { faultAt, type ReadingChoices, type Row, type Source } from './source.ts';
+import { faultAt, type ReadingChoices, type Row, type Source, type SourceFile } from './source.ts';
 import { openWorkbook, RichText, type Workbook, type XmlListener } from './workbook.ts';
 
 type Typed = [text: string, type: ValueType];
@@ -123,9 +123,9 @@ class SheetReader implements XmlListener {
   }
 }
 
-export function* openXlsx(path: string, choices: ReadingChoices, target?: Table): Job<Source> {
-  const name = basename(path);
-  const book = yield* openWorkbook(path, choices.sheet);
+export function* openXlsx(file: SourceFile, choices: ReadingChoices, target?: Table): Job<Source> {
+  const name = basename(file.path);
+  const book = yield* openWorkbook(file, choices.sheet);
   const { sheet, sheets } = book;
   const others = choices.sheet === undefined ? sheets.filter((one) => one !== sheet) : [];
   const notes = new Set(

@@ -1,4 +1,3 @@
-import { namesIn } from '../../base/files/find-file.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
@@ -59,7 +58,8 @@ function ofText(control: Control, text: string): () => Choices {
   const { machine } = control.host;
   const [, word = '', rest = ''] = /^\s*(\w*)\s*(.*)$/s.exec(text) ?? [];
   const files = (pattern: string): string[] =>
-    namesIn(machine.folders.current)
+    machine.workspace.access.files
+      .namesIn(machine.folders.current)
       .filter((name) => isLike(pattern.toUpperCase(), name.toUpperCase()))
       .sort();
   switch (nameAmong([word.toUpperCase()], ['ARRAY', 'FIELD', 'FILES', 'STRUCTURE', 'TABLES']) ?? '') {

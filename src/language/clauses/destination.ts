@@ -1,6 +1,6 @@
 // The files that commands write, and the TO PRINTER and TO FILE of those that list.
-import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { checkedTarget, isDataFile } from '../../exchange/export/target.ts';
 import { withExtension } from '../files/folders.ts';
@@ -32,9 +32,7 @@ export function* confirmed(machine: Machine, question: string, refusal: string):
 }
 
 export function* mayOverwrite(machine: Machine, path: string): Steps<boolean> {
-  return (
-    !existsSync(path) || (yield* confirmed(machine, 'Write over it?', `${basename(path)} exists already.`))
-  );
+  return !isFile(path) || (yield* confirmed(machine, 'Write over it?', `${basename(path)} exists already.`));
 }
 
 export const DESTINATION = {
@@ -50,7 +48,9 @@ export function* sentTo(machine: Machine, { TO }: Read<typeof DESTINATION>, work
   if (!TO) return yield* work();
   const { output } = machine;
   const file =
-    TO === 'printer' ? undefined : new TextSink(outputPath(machine, yield* TO.file(), '.txt'), TO.isAdditive);
+    TO === 'printer'
+      ? undefined
+      : new TextSink(machine.workspace.access, outputPath(machine, yield* TO.file(), '.txt'), TO.isAdditive);
   output.diverted = file ?? { write: (text) => output.printer.print(text) };
   try {
     yield* work();

@@ -1,8 +1,7 @@
 // Changing records. One record goes through the pointer's drafts; a range of them is one change, made whole or not at all.
 import { dirname, join, resolve } from 'node:path';
-import { namesIn, stemOf } from '../../base/files/find-file.ts';
+import { stemOf } from '../../base/files/find-file.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
-import { removeFile } from '../../base/files/writable-file.ts';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted, excerpt } from '../../base/wording.ts';
@@ -181,9 +180,9 @@ function* rewriting(machine: Machine, make: (pointer: Pointer) => Job<Rewritten>
   pointer.goToEdge(1);
   if (!outcome.backup || machine.calls.isAtPrompt) return outcome;
   const spare = backedUpTables.has(resolve(path))
-    ? namesIn(dirname(path)).filter((name) => stemOf(name) === stemOf(outcome.backup!))
+    ? machine.folders.files.namesIn(dirname(path)).filter((name) => stemOf(name) === stemOf(outcome.backup!))
     : [];
-  for (const name of spare) removeFile(join(dirname(path), name));
+  for (const name of spare) machine.folders.files.remove(join(dirname(path), name));
   backedUpTables.add(resolve(path));
   return outcome;
 }

@@ -57,12 +57,12 @@ function* copyToText(
   const warn = machine.workspace.onWarning;
   if (!delimiters) {
     const columns = fields.map((field) => fieldColumn(current, field));
-    return yield* writeWholeFile(path, true, (output) =>
+    return yield* writeWholeFile(machine.workspace.access, path, true, (output) =>
       writeSdf({ selection: rows, columns, title: '', warn }, output),
     );
   }
   const plain = fields.filter(({ kind }) => !kind.isMemo && !kind.isBinary);
-  return yield* writeWholeFile(path, true, function* (output) {
+  return yield* writeWholeFile(machine.workspace.access, path, true, function* (output) {
     let count = 0;
     yield* rows.each(() => {
       const cells = plain.map((field) => delimitedText(fieldDatum(field, cursor), delimiters));
@@ -199,8 +199,9 @@ function fromText(
       part.append((record) => part.assign(record, assignments));
       count++;
     };
-    const encoding = yield* encodingOf(path, undefined, new Set(), table.codePage.name);
-    yield* textLinesOf(path, encoding, (text, number) => {
+    const file = { path, open: () => machine.folders.files.open(path) };
+    const encoding = yield* encodingOf(file, undefined, new Set(), table.codePage.name);
+    yield* textLinesOf(file, encoding, (text, number) => {
       const line = text.replace(/\cZ$/, '');
       if (skipped > 0 && number <= SAMPLE_ROWS) firstLines.push(cellsOf(line));
       const failure = number > skipped && !isSpacing(line, recordWidth) && attempt(() => add(line));

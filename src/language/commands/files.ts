@@ -1,11 +1,8 @@
 // Whole files. None is touched while this program or another has it open.
-import { existsSync, renameSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { findFile } from '../../base/files/find-file.ts';
-import { removeFile } from '../../base/files/writable-file.ts';
-import { fileError, UserError } from '../../base/user-error.ts';
+import { findFile, isFile } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
 import { guardShapes, type RecordsChange } from '../../data/shapefile.ts';
-import { NewFiles, refuseExisting } from '../../data/structure/new-files.ts';
 import { isDataFile, refuseBusyFile } from '../../exchange/export/target.ts';
 import { DESTINATION, mayOverwrite, sentTo } from '../clauses/destination.ts';
 import type { Command } from '../command.ts';
@@ -16,8 +13,7 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 
 function checkRemovable({ workspace }: Machine, path: string, change: RecordsChange = 'move'): void {
-  if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
-  if (isDataFile(path)) workspace.checkChangeable();
+  workspace.access.checkWrite(path);
   guardShapes(change, path);
   refuseBusyFile(workspace, path);
 }
@@ -30,7 +26,7 @@ function readErase(reader: Reader, machine: Machine): Statement {
     if (/[*?]/.test(basename(path))) throw new UserError('ERASE takes one file, and no pattern. Name each.');
     if (!findFile(path)) return machine.talk(`There is no file ${basename(path)}.`);
     checkRemovable(machine, path);
-    removeFile(path);
+    machine.folders.files.remove(path);
   };
 }
 
@@ -53,22 +49,17 @@ function twoFiles(run: (machine: Machine, from: string, to: string) => void | St
 
 function rename(machine: Machine, from: string, to: string): void {
   checkRemovable(machine, from);
-  refuseExisting(to);
-  try {
-    renameSync(from, to);
-  } catch (error) {
-    throw fileError(error, 'rename', from);
-  }
+  machine.folders.files.rename(from, to);
 }
 
 function* copyFile(machine: Machine, from: string, to: string): Steps {
   const { workspace, areas, output } = machine;
-  if (workspace.whyNoFiles) throw new UserError(workspace.whyNoFiles);
-  if (existsSync(to)) checkRemovable(machine, to, 'replace');
+  workspace.access.checkWrite(to);
+  if (isFile(to)) checkRemovable(machine, to, 'replace');
   if (!(yield* mayOverwrite(machine, to))) return;
   areas.commit();
   output.flush();
-  const files = new NewFiles(true);
+  const files = workspace.access.files.newFiles(true);
   try {
     yield* files.addCopy(to, from);
     files.publish();

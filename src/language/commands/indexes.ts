@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { namesIn, stemOf } from '../../base/files/find-file.ts';
+import { isFile, stemOf } from '../../base/files/find-file.ts';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
@@ -42,7 +41,7 @@ function indexPath(
   const paths = SINGLE_KEY.map((extension) => folders.pathOf(name + extension));
   const mentions = [
     ...calls.file.parts.flatMap(({ lines }) => lines.map(({ text }) => text)),
-    ...namesIn(dirname(paths[0]!)),
+    ...folders.files.namesIn(dirname(paths[0]!)),
   ]
     .join(' ')
     .toLowerCase();
@@ -51,7 +50,7 @@ function indexPath(
     return (takes.condition || !request.condition) && (takes.descending || !request.isDescending);
   });
   return (
-    paths.find(existsSync) ?? able.find((path) => mentions.includes(extname(path).toLowerCase())) ?? able[0]!
+    paths.find(isFile) ?? able.find((path) => mentions.includes(extname(path).toLowerCase())) ?? able[0]!
   );
 }
 
@@ -89,7 +88,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
       : to && indexPath(machine, to, request);
     const user =
       file &&
-      existsSync(file) &&
+      isFile(file) &&
       areas.open.find(
         (other) => other !== pointer && other.table.indexPaths.some((path) => isSameFile(path, file)),
       );

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { stepless } from '../../base/job.ts';
 import { counted, grouped } from '../../base/wording.ts';
@@ -135,7 +134,7 @@ function readFiles(reader: Reader, machine: Machine): Statement {
     const paths = machine.folders.fitting((yield* optionalName(pattern)) ?? '*.dbf');
     for (const path of paths)
       machine.output.printLine(
-        `${basename(path).padEnd(24)} ${grouped(statSync(path).size).padStart(14)} bytes`,
+        `${basename(path).padEnd(24)} ${grouped(machine.folders.files.stats(path)!.size).padStart(14)} bytes`,
       );
     machine.output.printLine(counted(paths.length, 'file'));
   };

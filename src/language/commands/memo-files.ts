@@ -1,5 +1,5 @@
 // COPY MEMO and APPEND MEMO: a memo's bytes to a file and back.
-import { existsSync } from 'node:fs';
+import { isFile } from '../../base/files/find-file.ts';
 import type { Field } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { contentOf, fileContent, loadedContent, saveContent } from '../../exchange/field-files.ts';
@@ -26,7 +26,7 @@ function readCopyMemo(reader: Reader, machine: Machine): Statement {
     const { pointer, field } = placeOf(machine, name);
     const content = contentOf(pointer.table, field, pointer.locate());
     if (!ADDITIVE && !(yield* mayOverwrite(machine, path))) return;
-    const before = ADDITIVE && existsSync(path) ? [fileContent(path)] : [];
+    const before = ADDITIVE && isFile(path) ? [fileContent(machine.workspace.access, path)] : [];
     yield* saveContent(machine.workspace, Buffer.concat([...before, content]), path, true);
   };
 }

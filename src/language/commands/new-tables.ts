@@ -1,9 +1,7 @@
 // The commands that make a table from another: COPY, SORT and TOTAL.
-import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Decimal } from '../../base/decimal.ts';
-import { findCompanion } from '../../base/files/find-file.ts';
-import { removeFile } from '../../base/files/writable-file.ts';
+import { findCompanion, isFile } from '../../base/files/find-file.ts';
 import { stepless, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
@@ -40,10 +38,10 @@ export function* replacingTable(
 ): Steps {
   const { folders, workspace, areas } = machine;
   const path = folders.pathOf(withExtension(name, '.dbf'));
-  workspace.checkWritable('A new table');
+  workspace.access.check('createTables');
   guardShapes('replace', path);
   areas.commit();
-  const exists = existsSync(path);
+  const exists = isFile(path);
   if (exists) refuseBusyFile(workspace, path);
   if (exists && findCompanion(path, '.rules'))
     throw new UserError(
@@ -52,7 +50,7 @@ export function* replacingTable(
   if (!(yield* mayOverwrite(machine, path))) return;
   yield* work(path, exists);
   // The old table's index would be taken for the new one's.
-  if (exists) structuralIndexesOf(path).forEach(removeFile);
+  if (exists) for (const index of structuralIndexesOf(path)) folders.files.remove(index);
 }
 
 function* copyRows(

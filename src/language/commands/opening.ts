@@ -90,7 +90,8 @@ function readUse(reader: Reader, machine: Machine): Statement {
     try {
       checkDriver(machine, pointer.table);
       pointer.isReadOnly = Boolean(NOUPDATE ?? READONLY);
-      if (EXCLUSIVE && !pointer.isReadOnly && !workspace.isReadOnly) pointer.locks.useExclusively();
+      if (EXCLUSIVE && !pointer.isReadOnly && workspace.access.allows('changeTables'))
+        pointer.locks.useExclusively();
       yield* openIndexFiles(machine, pointer, INDEX);
       if (ORDER) yield* ORDER(pointer);
       pointer.goToEdge(1);

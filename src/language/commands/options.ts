@@ -150,7 +150,7 @@ function readSink(reader: Reader, machine: Machine): () => Steps<TextSink | unde
     const file = yield* optionalName(name);
     return !file || /^(PRN|LPT\d|COM\d):?$/i.test(file)
       ? undefined
-      : new TextSink(outputPath(machine, file, '.txt'), isAdditive);
+      : new TextSink(machine.workspace.access, outputPath(machine, file, '.txt'), isAdditive);
   };
 }
 

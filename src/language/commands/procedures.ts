@@ -1,10 +1,11 @@
 // Calling and returning, procedure files, and handlers.
-import { spawn } from 'node:child_process';
+import { userFolder } from '../../base/environment.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TEXT_LIMIT } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
-import { settingsFileIn, userFolder } from '../../workspace/files/settings-files.ts';
+import type { Access } from '../../engine/access.ts';
+import { settingsFileIn } from '../../workspace/files/settings-files.ts';
 import { ignored, withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
@@ -118,7 +119,7 @@ function readRun(reader: Reader, machine: Machine): Statement {
   const written = reader.rest();
   return function* () {
     const { workspace, folders, output, areas } = machine;
-    if (workspace.options.isRestricted) throw new UserError('RUN cannot be used, because of --restricted.');
+    workspace.access.check('startProcesses', 'RUN cannot be used');
     if (!workspace.settings.run)
       throw new UserError(
         `RUN is off. To allow it, put run=on in ${settingsFileIn(userFolder())}, or give --setting run=on.`,
@@ -126,13 +127,14 @@ function readRun(reader: Reader, machine: Machine): Statement {
     const command = formula ? yield* formula.asText() : written;
     areas.commit(true);
     output.flush();
-    const printed = yield* machine.user.wait(() => runShell(command, folders.current));
+    const printed = yield* machine.user.wait(() => runShell(workspace.access, command, folders.current));
     if (printed !== '') output.printLine(printed);
   };
 }
 
 /** Gives what the command printed. It has no keyboard. */
-function runShell(command: string, cwd: string): Promise<string> {
+async function runShell(access: Access, command: string, cwd: string): Promise<string> {
+  const spawn = await access.spawner();
   return new Promise((done, fail) => {
     const child = spawn(command, { cwd, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
     let printed = '';

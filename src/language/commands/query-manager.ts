@@ -46,7 +46,7 @@ function schemeIn(
 function settingsOfOldFile(machine: Machine): Partial<Settings> {
   const path = machine.folders.find('QQUERY.QSM', []);
   if (!path) return {};
-  const variables = readMemoryFile(path, machine.codePage);
+  const variables = readMemoryFile(machine.workspace.access, path, machine.codePage);
   const text = (name: string): string | undefined => {
     const value = variables.get(name);
     return value?.type === 'C' ? asText(value) : undefined;

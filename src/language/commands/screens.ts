@@ -120,7 +120,7 @@ export function designNamed({ folders, areas, workspace }: Machine, name: string
     throw new UserError(
       `${basename(old)} is in its old program's format, which is not read. Design it again with Print, New, as ${stemOf(old)}.`,
     );
-  return readDesign(path ?? folders.existing(own, [EXTENSIONS[kind]], 'report', beside), workspace.warn);
+  return readDesign(workspace, path ?? folders.existing(own, [EXTENSIONS[kind]], 'report', beside));
 }
 
 const REPORT = {

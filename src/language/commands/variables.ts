@@ -109,7 +109,9 @@ function readSave(reader: Reader, machine: Machine): Statement {
       memoryPage(machine),
       machine.settings,
     );
-    yield* writeWholeFile(path, true, (output) => stepless(() => output.add(bytes)));
+    yield* writeWholeFile(machine.workspace.access, path, true, (output) =>
+      stepless(() => output.add(bytes)),
+    );
   };
 }
 
@@ -118,7 +120,11 @@ function readRestore(reader: Reader, machine: Machine): Statement {
   if (!FROM) throw reader.missing('FROM and a file');
   return function* () {
     const { calls, folders } = machine;
-    const variables = readMemoryFile(folders.existing(yield* FROM(), ['.mem'], 'file'), memoryPage(machine));
+    const variables = readMemoryFile(
+      machine.workspace.access,
+      folders.existing(yield* FROM(), ['.mem'], 'file'),
+      memoryPage(machine),
+    );
     if (!ADDITIVE) calls.memory.clear();
     for (const [name, value] of variables) machine.calls.boxNamed(name).value = value;
   };

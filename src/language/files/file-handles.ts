@@ -1,6 +1,6 @@
 // The files that a program opens by FOPEN() and FCREATE(), to read and write their bytes.
-import { OpenFile } from '../../base/files/open-file.ts';
-import { WritableFile } from '../../base/files/writable-file.ts';
+import type { OpenFile } from '../../base/files/open-file.ts';
+import type { WritableFile } from '../../base/files/writable-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 
 /** What FERROR() gives. */
@@ -10,7 +10,7 @@ const MOST_OPEN = 99;
 const FIRST_HANDLE = 5;
 
 export interface Handle {
-  readonly file: OpenFile;
+  readonly file: OpenFile | WritableFile;
   position: number;
 }
 
@@ -21,7 +21,7 @@ export class FileHandles {
   /** Gives the handle, or -1. */
   add(make: () => OpenFile | undefined): number {
     const file = this.open.size < MOST_OPEN ? attempt(make) : null;
-    if (!(file instanceof OpenFile))
+    if (!file || file instanceof UserError)
       return this.fail(
         file === null ? FILE_ERRORS.tooMany : file ? FILE_ERRORS.denied : FILE_ERRORS.notFound,
         -1,
@@ -43,7 +43,7 @@ export class FileHandles {
   /** Programs seldom look at the count, so a write that fails is an error, and not a count of zero. */
   write(number: number, bytes: Buffer): number {
     const handle = this.open.get(number);
-    if (!(handle?.file instanceof WritableFile))
+    if (!handle || !('write' in handle.file))
       throw new UserError(
         handle
           ? `${handle.file.path} is open for reading only. Open it with FOPEN(name, 2).`

@@ -1,21 +1,12 @@
 // File names as DOS programs write them: in any letter case, with backslashes and drive letters.
-import { existsSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
-import { findFile, isFolder, namesIn, stemOf } from '../../base/files/find-file.ts';
+import { findFile, isFile, isFolder, stemOf } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
+import type { GuardedFiles } from '../../engine/access-files.ts';
 import { isLike } from '../../query/values/text.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-
-function inAnyCase(folder: string, name: string): string {
-  const path = join(folder, name);
-  if (existsSync(path)) return path;
-  return join(
-    folder,
-    namesIn(folder).find((one) => composed(one).toUpperCase() === composed(name).toUpperCase()) ?? name,
-  );
-}
 
 export function withExtension(name: string, extension: string): string {
   return extname(name) === '' ? name + extension : name.replace(/\.$/, '');
@@ -34,6 +25,11 @@ export class Folders {
     this.current = home;
   }
 
+  /** Reads and writes files as the user's access allows. */
+  get files(): GuardedFiles {
+    return this.workspace.access.files;
+  }
+
   /** The path that a name has, or would have if the file were made. */
   pathOf(name: string, folder = this.current): string {
     // dBASE's source aliases, as in :Forms:base.cfm, name folders that only its own settings know.
@@ -44,14 +40,14 @@ export class Folders {
     const [, drive, rest = written] = /^([a-z]):(.*)$/i.exec(written) ?? [];
     const parts = rest.split('/').filter(Boolean);
     if (drive === undefined && !/^\s*\\/.test(name))
-      return parts.reduce(inAnyCase, isAbsolute(rest) ? '/' : folder);
-    const linked = inAnyCase(this.home, drive ?? 'C');
-    if (isFolder(linked)) return parts.reduce(inAnyCase, linked);
+      return parts.reduce(this.inAnyCase, isAbsolute(rest) ? '/' : folder);
+    const linked = this.inAnyCase(this.home, drive ?? 'C');
+    if (isFolder(linked)) return parts.reduce(this.inAnyCase, linked);
     if (/[^c]/i.test(drive ?? ''))
       throw new UserError(
         `There is no drive ${drive}: here. Make a folder or a link named ${drive} in ${resolve(this.home)}.`,
       );
-    return rest.startsWith('/') ? this.fromRoot(parts) : parts.reduce(inAnyCase, folder);
+    return rest.startsWith('/') ? this.fromRoot(parts) : parts.reduce(this.inAnyCase, folder);
   }
 
   find(name: string, extensions: readonly string[], more: readonly string[] = []): string | undefined {
@@ -72,10 +68,11 @@ export class Folders {
     const wanted = basename(path)
       .toUpperCase()
       .replace(/^\*\.\*$/, '*');
-    return namesIn(dirname(path))
+    return this.files
+      .namesIn(dirname(path))
       .filter((name) => isLike(composed(wanted), composed(name).toUpperCase()))
       .map((name) => join(dirname(path), name))
-      .filter((one) => existsSync(one) && (withFolders || !isFolder(one)))
+      .filter((one) => isFile(one) || (withFolders && isFolder(one)))
       .sort();
   }
 
@@ -83,16 +80,31 @@ export class Folders {
   existing(name: string, extensions: readonly string[], kind: string, more?: readonly string[]): string {
     const path = this.find(name, extensions, more);
     if (path) return path;
-    const others = namesIn(this.current).filter((one) => extensions.includes(extname(one).toLowerCase()));
+    const others = this.files
+      .namesIn(this.current)
+      .filter((one) => extensions.includes(extname(one).toLowerCase()));
     throw new UserError(
       `There is no ${kind} ${excerpt(name.trim())}.${suggestion(stemOf(name), others.map(stemOf), 'Check the name and the folder.')}`,
     );
   }
 
+  private readonly inAnyCase = (folder: string, name: string): string => {
+    const path = join(folder, name);
+    if (isFile(path) || isFolder(path)) return path;
+    const wanted = composed(name).toUpperCase();
+    return join(
+      folder,
+      this.files.namesIn(folder).find((one) => composed(one).toUpperCase() === wanted) ?? name,
+    );
+  };
+
   /** C:\SHOP\DATA is looked for from the starting folder, which stands for C:\SHOP if it is named so. */
   private fromRoot(parts: readonly string[]): string {
     const names = resolve(this.home).toUpperCase().split('/');
     const at = names.lastIndexOf(parts[0]?.toUpperCase() ?? '/');
-    return parts.reduce(inAnyCase, at < 0 ? this.home : join(this.home, '../'.repeat(names.length - at)));
+    return parts.reduce(
+      this.inAnyCase,
+      at < 0 ? this.home : join(this.home, '../'.repeat(names.length - at)),
+    );
   }
 }

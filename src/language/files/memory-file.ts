@@ -1,12 +1,12 @@
 // .mem files, as dBASE III PLUS, FoxBASE+, FoxPro and Clipper write them.
 import { basename } from 'node:path';
 import { BLANK_DATE, isOnCalendar, SECONDS_A_DAY } from '../../base/calendar.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { END_OF_FILE } from '../../data/record-count.ts';
+import type { Access } from '../../engine/access.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
 import {
@@ -142,8 +142,8 @@ class MemoryFileReader {
   }
 }
 
-export function readMemoryFile(path: string, page: CodePage): Map<string, Datum> {
-  const file = new OpenFile(path);
+export function readMemoryFile({ files }: Access, path: string, page: CodePage): Map<string, Datum> {
+  const file = files.open(path);
   try {
     const { size } = file.stats();
     if (size > SIZE_LIMIT_MB * 1024 * 1024)

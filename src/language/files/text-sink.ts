@@ -1,23 +1,20 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { fileError } from '../../base/user-error.ts';
+import type { TextOutput } from '../../engine/access-files.ts';
+import type { Access } from '../../engine/access.ts';
 
 const BUFFER_LENGTH = 65_536;
 
 /** A file that a program's output is written to as it comes, in UTF-8. */
 export class TextSink {
-  private readonly descriptor: number;
+  private readonly file: TextOutput;
   private pending = '';
   private endsLine = true;
 
   constructor(
+    { files }: Access,
     readonly path: string,
     isAdditive: boolean,
   ) {
-    try {
-      this.descriptor = openSync(path, isAdditive ? 'a' : 'w');
-    } catch (error) {
-      throw fileError(error, 'write', path);
-    }
+    this.file = files.openText(path, isAdditive);
   }
 
   write(text: string): void {
@@ -28,11 +25,7 @@ export class TextSink {
   flush(): void {
     const text = this.pending;
     this.pending = '';
-    try {
-      writeFileSync(this.descriptor, text);
-    } catch (error) {
-      throw fileError(error, 'write', this.path);
-    }
+    this.file.write(text);
   }
 
   close(): void {
@@ -40,7 +33,7 @@ export class TextSink {
       if (!this.endsLine) this.write('\n');
       this.flush();
     } finally {
-      closeSync(this.descriptor);
+      this.file.close();
     }
   }
 }

@@ -1,11 +1,8 @@
 // FoxPro's functions on files and their bytes. None can write to a table, a memo file or an index.
 import { isUtf8 } from 'node:buffer';
-import { existsSync, statSync, type Stats } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { isFolder } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
-import { WritableFile } from '../../base/files/writable-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { hasControlBytes } from '../../data/field-types/memo-text.ts';
@@ -29,14 +26,14 @@ function openFile(machine: Machine, name: Datum, mode?: Datum): number {
   areas.commit();
   output.flush();
   return files.add(() =>
-    target ? new WritableFile(target) : path === undefined ? undefined : new OpenFile(path),
+    target ? folders.files.openToWrite(target) : path === undefined ? undefined : folders.files.open(path),
   );
 }
 
 function createFile(machine: Machine, name: Datum): number {
   const path = outputPath(machine, asText(name), '');
   return machine.files.add(() => {
-    const file = existsSync(path) ? new WritableFile(path) : WritableFile.create(path);
+    const file = machine.folders.files.openToWrite(path);
     file.truncate(0);
     return file;
   });
@@ -72,10 +69,10 @@ function bytesOf(text: Datum, page: CodePage): Buffer {
 }
 
 /** The value carries the file's bytes, so that a binary field or another file gets exactly those. */
-function fileToText({ folders, output, codePage }: Machine, name: Datum): Datum {
+function fileToText({ workspace, folders, output, codePage }: Machine, name: Datum): Datum {
   output.flush();
   const path = folders.existing(asText(name), [], 'file');
-  const bytes = fileContent(path);
+  const bytes = fileContent(workspace.access, path);
   if (hasControlBytes(bytes)) return { type: 'C', value: bytesDecoder(codePage)(bytes), bytes };
   const value = isUtf8(bytes)
     ? bytes.toString().replace(/^\ufeff/, '')
@@ -91,7 +88,7 @@ function textToFile(machine: Machine, text: Datum, name: Datum, mode?: Datum): n
     );
   const bytes = bytesOf(text, machine.codePage);
   const path = outputPath(machine, asText(name), '');
-  const file = existsSync(path) ? new WritableFile(path) : WritableFile.create(path);
+  const file = machine.folders.files.openToWrite(path);
   try {
     if (flags === 0) file.truncate(0);
     file.write(file.stats().size, bytes);
@@ -119,7 +116,7 @@ function seek({ files }: Machine, number: Datum, offset: Datum, origin?: Datum):
   });
 }
 
-function timesOf({ mtime }: Stats): { day: Datum; time: string; moment: Datum } {
+function timesOf({ mtime }: { mtime: Date }): { day: Datum; time: string; moment: Datum } {
   const day = dayNumber(mtime.getFullYear(), mtime.getMonth() + 1, mtime.getDate());
   const seconds = mtime.getHours() * 3600 + mtime.getMinutes() * 60 + mtime.getSeconds();
   return {
@@ -130,7 +127,7 @@ function timesOf({ mtime }: Stats): { day: Datum; time: string; moment: Datum } 
 }
 
 function timesOfFile({ folders }: Machine, name: Datum): ReturnType<typeof timesOf> {
-  return timesOf(statSync(folders.existing(asText(name), [], 'file')));
+  return timesOf(folders.files.stats(folders.existing(asText(name), [], 'file'))!);
 }
 
 /** With D among the attributes, folders are listed too, and an empty pattern lists only them. */
@@ -142,7 +139,7 @@ function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: 
       ? machine.folders.fitting('*', withFolders).filter(isFolder)
       : machine.folders.fitting(wanted, withFolders);
   const rows = paths.map((path) => {
-    const stats = statSync(path);
+    const stats = machine.folders.files.stats(path)!;
     const { day, time } = timesOf(stats);
     const title = flag?.value === 1 ? basename(path) : basename(path).toUpperCase();
     const [size, letters] = stats.isDirectory() ? [0, '....D'] : [stats.size, '.A...'];
@@ -229,7 +226,7 @@ export const FILE_FUNCTIONS: readonly ProgramFunction[] = [
     help: 'Whether it is open, since nothing is held back. With .T. it waits for the disk',
     run: ({ files }, number, isForced) =>
       files.use(asWhole(number), false, ({ file }) => {
-        if (isForced?.value === true && file instanceof WritableFile) file.sync();
+        if (isForced?.value === true && 'sync' in file) file.sync();
         return true;
       }),
   },

@@ -1,5 +1,4 @@
 // The running program, its errors and options, and the system.
-import { statfsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -269,7 +268,11 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
   {
     usage: 'GETENV(name)',
     help: 'A variable of the environment',
-    run: (_, name) => process.env[asText(name)] ?? '',
+    run({ workspace: { access, warn } }, name) {
+      const refused = access.whyNot('readEnvironment');
+      if (refused) warn(`${refused} GETENV() gives empty text.`);
+      return refused ? '' : (access.environmentVariable(asText(name)) ?? '');
+    },
   },
   {
     usage: 'SECONDS()',
@@ -292,7 +295,7 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
     usage: 'DISKSPACE([drive], [kind])',
     help: 'The free bytes on the disk of the current folder, or with kind 1 all its bytes',
     run({ folders }, _, kind) {
-      const { bavail, blocks, bsize } = statfsSync(folders.current);
+      const { bavail, blocks, bsize } = folders.files.diskOf(folders.current);
       return (kind?.value === 1 ? blocks : bavail) * bsize;
     },
   },

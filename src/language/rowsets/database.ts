@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { isFolder } from '../../base/files/find-file.ts';
+import { isFile, isFolder } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { findTable } from '../../data/find-table.ts';
@@ -49,7 +48,7 @@ export class Database extends Instance {
       active: { get: () => this.folder !== undefined, set: (value) => activate(isTrue(value)) },
       open: () => activate(true),
       close: () => activate(false),
-      tableExists: (name) => existsSync(this.pathOf(asText(name))),
+      tableExists: (name) => isFile(this.pathOf(asText(name))),
     };
   }
 }

@@ -201,7 +201,7 @@ export abstract class LiveRows extends RowPlace {
   }
 
   private checkChangeable(): void {
-    this.machine.workspace.checkChangeable();
+    this.machine.workspace.access.check('changeTables');
     if (this.parent?.get('REQUESTLIVE')?.value === false)
       throw new UserError('This query is not live, so its rows cannot be changed.');
   }

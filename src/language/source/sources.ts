@@ -1,10 +1,9 @@
 // Reads each file of source once, and again whenever it has been changed.
-import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
-import { readDecoded, type DecodedText } from '../../data/text-file.ts';
+import type { DecodedText } from '../../data/text-file.ts';
 import type { Folders } from '../files/folders.ts';
 import { logicalLines } from './lines.ts';
 import { Preprocessor } from './preprocess.ts';
@@ -27,7 +26,7 @@ export class Sources {
   ) {}
 
   read(path: string): ProgramFile {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const stats = this.folders.files.stats(path);
     const stamp = `${stats?.mtimeMs} ${stats?.size}`;
     const known = this.known.get(resolve(path));
     if (known?.stamp === stamp) return known.file;
@@ -47,7 +46,7 @@ export class Sources {
 
   /** DOS editors leave whatever was in the last sector after a Ctrl+Z. */
   textOf(path: string): DecodedText {
-    const { text, codePage } = readDecoded(path, this.encoding);
+    const { text, codePage } = this.folders.files.readDecoded(path, this.encoding);
     if (codePage && this.encoding === undefined) this.announce(path, unwrapped(text, codePage), codePage);
     const source = text.replace(/(^|\n)[ \t]*\cZ[^]*$/, '$1').replace(/\cZ[^\n]*\n?$/, '');
     if (source.includes('\0'))

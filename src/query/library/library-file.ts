@@ -3,7 +3,6 @@ import { readFileSync, statSync, truncateSync } from 'node:fs';
 import { BLANK_DATE, calendarDate, dayNumber, dayOf, now, sortableDate } from '../../base/calendar.ts';
 import { errorCode, UserError } from '../../base/user-error.ts';
 import { DBASE_III } from '../../data/dialects.ts';
-import { openTable } from '../../data/open-table.ts';
 import { appendRecords, RAW_BYTES, utcDate, writeBytesAt } from '../../data/own-tables.ts';
 import { DELETE_MARK, END_OF_FILE } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
@@ -44,7 +43,7 @@ export class LibraryFile {
   ) {}
 
   /** `name` is what to call the file in messages, since `path` may be a draft. */
-  static async read(path: string, name: string): Promise<LibraryFile> {
+  static async read(path: string, name: string, openTable: (path: string) => Table): Promise<LibraryFile> {
     const before = statSync(path).ino;
     const table = openTable(path);
     table.close();
@@ -70,7 +69,7 @@ export class LibraryFile {
     });
     const records = await file.readRecords(table.recordCount);
     // Another user's save puts a new file in place, and dbffile opens the file anew for each step.
-    if (statSync(path).ino !== before) return LibraryFile.read(path, name);
+    if (statSync(path).ino !== before) return LibraryFile.read(path, name, openTable);
     if (file.recordCount !== table.recordCount)
       throw damaged(`its header counts ${file.recordCount} rows, but it holds ${table.recordCount}`);
     return new LibraryFile(

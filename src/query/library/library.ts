@@ -28,7 +28,10 @@ export interface LibraryOptions {
   readonly alias: string;
   /** Where to look for a library that is not beside the table. */
   readonly folders: readonly string[];
-  readonly isReadOnly: boolean;
+  /** Gives the reason why the user may not save, as a sentence that starts with `refusal`, or undefined if they may. */
+  readonly whyNotSaved: (refusal: string) => string | undefined;
+  /** Opens the library's file as a table, if the user may read it. */
+  readonly openTable: (path: string) => Table;
   /** How often to try while another user is saving. */
   readonly attempts: number;
 }
@@ -63,7 +66,8 @@ export class Library {
 
   /** Why nothing can be saved here, or undefined if it can. */
   get whyReadOnly(): string | undefined {
-    if (this.options.isReadOnly) return `${this.fileName} is read-only, because of --read-only.`;
+    const refused = this.options.whyNotSaved(`${this.fileName} is read-only`);
+    if (refused) return refused;
     const isWritable = canWrite(dirname(this.path)) && (!findFile(this.path) || canWrite(this.path));
     return isWritable
       ? undefined
@@ -73,7 +77,7 @@ export class Library {
   /** Sorted by name. */
   async list(): Promise<SavedQuery[]> {
     if (!findFile(this.path)) return [];
-    const file = await LibraryFile.read(this.path, this.fileName).catch((error: unknown) => {
+    const file = await this.read(this.path).catch((error: unknown) => {
       throw fileError(error, 'read', this.path);
     });
     const queries = this.entries(file).map(([, query]) => query);
@@ -153,6 +157,10 @@ export class Library {
     return removed;
   }
 
+  private read(path: string): Promise<LibraryFile> {
+    return LibraryFile.read(path, this.fileName, this.options.openTable);
+  }
+
   private refuseUnknown(name: string, queries: readonly SavedQuery[]): never {
     const advice = suggestion(
       name,
@@ -216,8 +224,8 @@ export class Library {
           LIBRARY_FIELDS,
           encoding.source === 'guess' ? 0 : markOfPage(codePage.name),
         );
-      await edit(await LibraryFile.read(draft, this.fileName));
-      tidy(await LibraryFile.read(draft, this.fileName));
+      await edit(await this.read(draft));
+      tidy(await this.read(draft));
       // The old program makes a new index when it finds none, but would trust a stale one.
       const index = findCompanion(this.path, '.qdx');
       if (index) rmSync(index);

@@ -1,5 +1,4 @@
 // Pages to a file or a printer.
-import { spawn } from 'node:child_process';
 import { basename, extname } from 'node:path';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -39,7 +38,7 @@ export function reportTarget(workspace: Workspace, name: string): string {
 export async function savingPages(workspace: Workspace, pages: Pages, name: string): Promise<Job> {
   const path = reportTarget(workspace, name);
   const write = await WRITERS[extname(name).toLowerCase()]!();
-  return writeWholeFile(path, true, (output) =>
+  return writeWholeFile(workspace.access, path, true, (output) =>
     write(
       pages,
       (data) => (typeof data === 'string' ? output.text(data) : output.add(data)),
@@ -48,11 +47,13 @@ export async function savingPages(workspace: Workspace, pages: Pages, name: stri
   );
 }
 
-export function whyNoPrinter({ settings, options }: Workspace): string | undefined {
-  if (options.isRestricted) return 'Nothing can be printed, because of --restricted.';
-  return settings.printer.trim() === ''
-    ? 'No printer is set up. Give the setting printer a command, such as lp.'
-    : undefined;
+export function whyNoPrinter({ settings, access }: Workspace): string | undefined {
+  return (
+    access.whyNot('startProcesses', 'Nothing can be printed') ??
+    (settings.printer.trim() === ''
+      ? 'No printer is set up. Give the setting printer a command, such as lp.'
+      : undefined)
+  );
 }
 
 /** The job gives all that is to be printed, so that a report which is stopped prints nothing. */
@@ -69,7 +70,11 @@ export async function printedPages(
 }
 
 /** The command is cut into words at blanks, with quotes around a word that has some. No shell sees it. */
-export function sendToPrinter({ settings }: Workspace, parts: readonly Uint8Array[]): Promise<void> {
+export async function sendToPrinter(
+  { settings, access }: Workspace,
+  parts: readonly Uint8Array[],
+): Promise<void> {
+  const spawn = await access.spawner();
   const [program = '', ...args] = Array.from(
     settings.printer.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
     ([whole, double, single]) => double ?? single ?? whole,

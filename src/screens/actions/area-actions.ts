@@ -14,8 +14,8 @@ import { pickFrom, tell, underMenu } from '../session/dialogs.ts';
 /** What follows when a person opens a table. A macro must not depend on anyone's past. */
 export async function welcome(desk: Desk, area: WorkArea): Promise<void> {
   const { workspace, options } = desk;
-  if (options.isUnattended || workspace.isReadOnly) return;
-  await rememberTable(area.table.path, workspace.settings.recent);
+  if (options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
+  await rememberTable(workspace.access, area.table.path, workspace.settings.recent);
   if (!options.onUse && !desk.macros?.isRecording) await offerRescued(desk);
 }
 

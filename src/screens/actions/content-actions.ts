@@ -87,7 +87,7 @@ export const CONTENT_MENU: Menu<Desk> = {
       id: 'record.saveContent',
       title: 'Save',
       help: 'Write this memo or binary field to a file, byte for byte',
-      whyNot: (desk) => needsContent(desk) ?? desk.workspace.whyNoFiles,
+      whyNot: (desk) => needsContent(desk) ?? desk.workspace.access.whyNot('writeFiles'),
       run: save,
     },
     {

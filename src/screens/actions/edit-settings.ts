@@ -1,11 +1,7 @@
 import { resolve } from 'node:path';
+import { userFolder } from '../../base/environment.ts';
 import { attempt } from '../../base/user-error.ts';
-import {
-  checkShared,
-  saveSetting,
-  settingsFileIn,
-  userFolder,
-} from '../../workspace/files/settings-files.ts';
+import { checkShared, saveSetting, settingsFileIn } from '../../workspace/files/settings-files.ts';
 import {
   SETTING_NAMES,
   SETTINGS,
@@ -27,7 +23,8 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
   const placement = underMenu(session);
   const read = (text: string): Settings => {
     const settings = withSetting(workspace.settings, name, text);
-    if (name === 'keymap') session.keymap = keymapOfSetting(settings.keymap, session.keymap.actions);
+    if (name === 'keymap')
+      session.keymap = keymapOfSetting(settings.keymap, session.keymap.actions, workspace.access.files);
     // A saved path counts from the settings file's folder, not from here.
     return name === 'path' ? { ...settings, path: settings.path.map((folder) => resolve(folder)) } : settings;
   };
@@ -78,7 +75,7 @@ async function offerToSave({ session, workspace, folder }: Desk, name: SettingNa
     help,
     placement: underMenu(session),
   });
-  if (path) await saveSetting(path, settings, name);
+  if (path) await saveSetting(workspace.access, path, settings, name);
 }
 
 /** Asks for a setting's new value, applies it and offers to keep it. Gives false if the user backs out. */
@@ -89,7 +86,7 @@ export async function editSetting(desk: Desk, name: SettingName): Promise<boolea
   workspace.settings = settings;
   desk.commands.add(settingCommand(settings, name));
   await desk.shown.refresh();
-  if (!workspace.isReadOnly) await offerToSave(desk, name);
+  if (workspace.access.allows('saveOwnFiles')) await offerToSave(desk, name);
   return true;
 }
 

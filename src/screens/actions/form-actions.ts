@@ -1,9 +1,7 @@
 // Record, Layout: which form the Record menu opens.
-import { existsSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { findFile, namesIn } from '../../base/files/find-file.ts';
+import { findFile, isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
-import { saveTextFile } from '../../data/text-file.ts';
 import { needsColumn, needsTable, type Desk, type FormStart } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { showForm } from '../entry/form-window.ts';
@@ -12,8 +10,9 @@ import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
 
 const EXTENSION = '.wfm';
 
-async function useForm({ session, folder, area }: Desk): Promise<void> {
-  const items = namesIn(folder)
+async function useForm({ session, workspace, folder, area }: Desk): Promise<void> {
+  const items = workspace.access.files
+    .namesIn(folder)
     .filter((name) => extname(name).toLowerCase() === EXTENSION)
     .sort()
     .map((label) => ({ label, value: label }));
@@ -40,9 +39,13 @@ async function writeForm(desk: Desk): Promise<void> {
   });
   if (name === undefined) return;
   const path = findFile(join(folder, name)) ?? join(folder, name);
-  if (!(await mayWrite(desk, name, existsSync(path)))) return;
+  if (!(await mayWrite(desk, name, isFile(path)))) return;
   const { formSource } = await import('../entry/form-source.ts');
-  await saveTextFile(path, () => formSource(area.table, area.alias, workspace.settings), area.table.path);
+  await workspace.access.files.saveText(
+    path,
+    () => formSource(area.table, area.alias, workspace.settings),
+    area.table.path,
+  );
   session.notify(`${name} is written. Record, Layout, Use puts it to use.`);
 }
 
@@ -68,8 +71,7 @@ export const FORM_LAYOUT_MENU: Menu<Desk> = {
       title: 'Write',
       help: 'Write the generated form as a .wfm file, to start from',
       whyNot: (desk) =>
-        needsColumn(desk) ??
-        (desk.workspace.isReadOnly ? 'No form can be saved, because of --read-only.' : undefined),
+        needsColumn(desk) ?? desk.workspace.access.whyNot('saveOwnFiles', 'No form can be saved'),
       run: writeForm,
     },
     {

@@ -1,5 +1,5 @@
 import { basename, extname, resolve } from 'node:path';
-import { findFile, isFolder, namesIn, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
+import { findFile, isFolder, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { appendRows } from '../../exchange/import/append-rows.ts';
@@ -33,9 +33,9 @@ type Entry = 'go' | 'dialect' | 'skipped' | ChoiceName | number;
 const LEFT_OUT = 'Left out';
 const WIDTH = { heading: 20, outcome: 19, sample: 26 };
 
-async function chooseFile({ session, folder: start }: Desk): Promise<string | undefined> {
+async function chooseFile({ session, workspace, folder: start }: Desk): Promise<string | undefined> {
   for (let folder = resolve(start); ;) {
-    const names = namesIn(folder).filter((name) => !name.startsWith('.'));
+    const names = workspace.access.files.namesIn(folder).filter((name) => !name.startsWith('.'));
     const isTable = (name: string): number => Number(extname(name).toLowerCase() === '.dbf');
     const files = names
       .filter((name) => IMPORT_EXTENSIONS.includes(extname(name).toLowerCase()))

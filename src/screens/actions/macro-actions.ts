@@ -1,9 +1,9 @@
 import { basename, extname, join, resolve } from 'node:path';
-import { findFile, namesIn, stemOf } from '../../base/files/find-file.ts';
+import { findFile, stemOf } from '../../base/files/find-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
-import { readTextFile, saveTextFile } from '../../data/text-file.ts';
 import { isCharacter, keyNamed } from '../../widgets/keys.ts';
 import { macroKeys, saveMacroKeys } from '../../workspace/files/macro-keys.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
 import type { Desk } from '../desk/desk.ts';
 import { editMemo } from '../entry/edit-memo.ts';
@@ -18,32 +18,34 @@ const BINDABLE = [
   ...[...'123456789'].map((digit) => `Alt+${digit}`),
 ];
 
-function boundKeys(): Map<string, string> {
-  return new Map([...macroKeys()].map(([key, path]) => [keyNamed(key) ?? key, path]));
+function boundKeys({ access }: Workspace): Map<string, string> {
+  return new Map([...macroKeys(access)].map(([key, path]) => [keyNamed(key) ?? key, path]));
 }
 
 /** Plays the macro that a key is bound to. False if there is none. */
-export function playBound({ session, macros }: Desk, key: string): boolean {
+export function playBound({ session, macros, workspace }: Desk, key: string): boolean {
   const isFree = macros && !session.isDriven && session.layers.length === 1 && !isCharacter(key);
-  const path = isFree ? boundKeys().get(key) : undefined;
+  const path = isFree ? boundKeys(workspace).get(key) : undefined;
   if (path) session.start(() => macros!.play(path));
   return path !== undefined;
 }
 
 /** A macro's first comment describes it. */
-function descriptionOf(path: string): string {
-  const text = attempt(() => readTextFile(path));
+function descriptionOf({ access }: Workspace, path: string): string {
+  const text = attempt(() => access.files.readText(path));
   return text instanceof UserError ? text.message : (/^\s*#\s*(.*)/.exec(text)?.[1] ?? '');
 }
 
 function chooseMacro({ session, folder, workspace }: Desk, verb: string): Promise<string | undefined> {
-  const bound = [...boundKeys()];
+  const bound = [...boundKeys(workspace)];
   const paths = [folder, ...workspace.settings.path].flatMap((place) =>
-    namesIn(place).flatMap((name) => (extname(name).toLowerCase() === EXTENSION ? resolve(place, name) : [])),
+    workspace.access.files
+      .namesIn(place)
+      .flatMap((name) => (extname(name).toLowerCase() === EXTENSION ? resolve(place, name) : [])),
   );
   const items = [...new Set([...paths, ...bound.map(([, path]) => path)])].map((path) => ({
     label: stemOf(path),
-    detail: `${(bound.find(([, one]) => one === path)?.[0] ?? '').padEnd(6)} ${descriptionOf(path)}`,
+    detail: `${(bound.find(([, one]) => one === path)?.[0] ?? '').padEnd(6)} ${descriptionOf(workspace, path)}`,
     note: path,
     value: path,
   }));
@@ -65,8 +67,8 @@ function withMacro(
   };
 }
 
-async function bind({ session }: Desk, path: string): Promise<void> {
-  const bound = boundKeys();
+async function bind({ session, workspace }: Desk, path: string): Promise<void> {
+  const bound = boundKeys(workspace);
   const free = BINDABLE.filter((key) => session.keymap.actionsFor('browse', key).length === 0);
   const items = [
     { label: 'No key', detail: 'Play it from the Macro menu', value: '' },
@@ -84,12 +86,12 @@ async function bind({ session }: Desk, path: string): Promise<void> {
   if (key === undefined) return;
   const others = [...bound].filter(([, one]) => one !== path);
   if (key || others.length < bound.size)
-    await saveMacroKeys(new Map(key ? [...others, [key, path]] : others));
+    await saveMacroKeys(workspace.access, new Map(key ? [...others, [key, path]] : others));
   if (key) session.notify(`${key} plays ${stemOf(path)}.`);
 }
 
 async function saveRecording(desk: Desk): Promise<boolean> {
-  const { session, folder, macros } = desk;
+  const { session, folder, macros, workspace } = desk;
   const name = await askPlainName(
     session,
     'Name for this macro',
@@ -100,7 +102,7 @@ async function saveRecording(desk: Desk): Promise<boolean> {
   if (existing && !(await confirm(session, `Replace ${name}?`, `There is a macro ${name} already.`)))
     return false;
   const path = resolve(existing ?? join(folder, name + EXTENSION));
-  await saveTextFile(path, () => macros!.recorded(basename(path)));
+  await workspace.access.files.saveText(path, () => macros!.recorded(basename(path)));
   macros!.stop();
   await bind(desk, path);
   session.notify(`The macro is saved as ${basename(path)}.`);
@@ -121,19 +123,24 @@ export async function finishRecording(desk: Desk, title: string): Promise<boolea
   return choice === 'discard' || (choice === 'save' && (await saveRecording(desk)));
 }
 
-function edit({ session, macros }: Desk, path: string): Promise<void> {
+function edit({ session, macros, workspace }: Desk, path: string): Promise<void> {
   const keep = async (text: string): Promise<boolean> => {
     const lines = text.replaceAll('\r\n', '\n');
     try {
       macros!.check(path, lines);
-      await saveTextFile(path, () => lines);
+      await workspace.access.files.saveText(path, () => lines);
       return true;
     } catch (error) {
       await session.showError(error);
       return false;
     }
   };
-  return editMemo(session, { title: basename(path), kind: 'macro', text: readTextFile(path), keep });
+  return editMemo(session, {
+    title: basename(path),
+    kind: 'macro',
+    text: workspace.access.files.readText(path),
+    keep,
+  });
 }
 
 function needsPerson({ macros, session }: Desk): string | undefined {
@@ -144,10 +151,7 @@ function needsPerson({ macros, session }: Desk): string | undefined {
 
 function needsSaving(desk: Desk): string | undefined {
   if (desk.macros?.isRecording) return 'A macro is being recorded. End that first, with Macro, Stop.';
-  return (
-    needsPerson(desk) ??
-    (desk.workspace.isReadOnly ? 'No macro can be saved, because of --read-only.' : undefined)
-  );
+  return needsPerson(desk) ?? desk.workspace.access.whyNot('saveOwnFiles', 'No macro can be saved');
 }
 
 export const MACRO_MENU: Menu<Desk> = {

@@ -26,7 +26,7 @@ function quick(desk: Desk): Promise<void> {
 
 function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promise<string | undefined> {
   const items = [folder, ...workspace.settings.path]
-    .flatMap(designsIn)
+    .flatMap((place) => designsIn(workspace.access.files, place))
     .map((path) => ({ label: stemOf(path), detail: extname(path).slice(1).toLowerCase(), value: path }));
   return pickFrom(session, `${verb} which design?`, items, {
     help: 'These are the report and label designs beside the table.',
@@ -49,7 +49,7 @@ async function thenRefresh(desk: Desk, work: () => Promise<void>): Promise<void>
 async function run(desk: Desk): Promise<void> {
   const path = await chooseDesign(desk, 'Run');
   if (path === undefined) return;
-  const design = readDesign(path, desk.workspace.warn);
+  const design = readDesign(desk.workspace, path);
   openDesignTables(desk.workspace, desk.area, design);
   const variables = await askParameters(desk, design);
   if (variables) desk.commands.add(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
@@ -59,7 +59,7 @@ async function run(desk: Desk): Promise<void> {
 async function edit(desk: Desk): Promise<void> {
   const path = await chooseDesign(desk, 'Edit');
   if (path === undefined) return;
-  const design = readDesign(path, desk.workspace.warn);
+  const design = readDesign(desk.workspace, path);
   // What is wrong with it shows in the preview, where it can be mended.
   attempt(() => openDesignTables(desk.workspace, desk.area, design));
   await showLayout(new LayoutDraft(desk, partsOf(design), path));

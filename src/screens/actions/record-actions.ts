@@ -35,7 +35,7 @@ function whyNoNewRecord(desk: Desk): string | undefined {
 
 function editableField(desk: Desk): Field | undefined {
   const source = desk.sheet?.column?.column.expression.source;
-  const isOwn = source?.area === desk.sheet?.row.current && !desk.workspace.isReadOnly;
+  const isOwn = source?.area === desk.sheet?.row.current && !needsWriting(desk);
   return source && isOwn && !whyNotTyped(source.field) ? source.field : undefined;
 }
 
@@ -123,8 +123,7 @@ export const RECORD_MENU: Menu<Desk> = {
       help: 'Change this record in a form',
       details: 'Under --read-only it shows one record a page.',
       whyNot: needsOwnRow,
-      run: (desk) =>
-        desk.workspace.isReadOnly ? switchRecordView(desk) : showRecord(desk, desk.open.recno!),
+      run: (desk) => (needsWriting(desk) ? switchRecordView(desk) : showRecord(desk, desk.open.recno!)),
     },
     {
       id: 'record.append',

@@ -4,8 +4,6 @@ import { findFile, stemOf } from '../../base/files/find-file.ts';
 import { unquoted, type IniSection } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
-import { tablesIn } from '../../data/find-table.ts';
-import { readTextFile, saveTextFile } from '../../data/text-file.ts';
 import { checkConstraints } from '../../engine/constraints/check-constraints.ts';
 import {
   CONSTRAINT_KEYS,
@@ -50,7 +48,7 @@ class RulesEditor {
 
   constructor(private readonly desk: Desk) {
     this.path = constraintsPathOf(desk.area.table.path);
-    this.text = findFile(this.path) ? readTextFile(this.path) : NO_CONSTRAINTS;
+    this.text = findFile(this.path) ? desk.workspace.access.files.readText(this.path) : NO_CONSTRAINTS;
   }
 
   private get sections(): IniSection[] {
@@ -96,6 +94,7 @@ class RulesEditor {
   private checked(text: string, index: number): string {
     const fault = attempt(() =>
       checkConstraints(
+        this.desk.workspace.access,
         this.desk.area.table,
         parseConstraints(this.path, text).slice(index, index + 1),
         this.desk.workspace.settings,
@@ -127,7 +126,7 @@ class RulesEditor {
 
   private async save(text: string | undefined): Promise<boolean> {
     if (text === undefined) return false;
-    await saveTextFile(
+    await this.desk.workspace.access.files.saveText(
       this.path,
       (before = NO_CONSTRAINTS) => {
         if (before !== this.text)
@@ -171,7 +170,7 @@ class RulesEditor {
   }
 
   private async addParent(): Promise<void> {
-    const names = tablesIn(dirname(this.desk.area.table.path)).map(stemOf);
+    const names = this.desk.workspace.access.files.tablesIn(dirname(this.desk.area.table.path)).map(stemOf);
     const table = await this.pick(
       'Which is the parent table?',
       names.map((name) => ({ label: name.toUpperCase(), value: name })),

@@ -218,7 +218,7 @@ export const TABLE_MENU: Menu<Desk> = {
       id: 'table.export',
       title: 'Export',
       help: 'Write these rows to a file for another program',
-      whyNot: (desk) => needsColumn(desk) ?? desk.workspace.whyNoFiles,
+      whyNot: (desk) => needsColumn(desk) ?? desk.workspace.access.whyNot('writeFiles'),
       run: async (desk) => (await import('./export-action.ts')).exportToFile(desk),
     },
     {

@@ -164,7 +164,9 @@ export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]):
 async function open(desk: Desk): Promise<void> {
   const { workspace: before, session } = desk;
   const folders = [desk.folder, ...before.settings.path];
-  const items = [...new Set(folders.flatMap(viewsIn))].map((name) => ({ label: name, value: name }));
+  const items = [...new Set(folders.flatMap((folder) => viewsIn(before.access.files, folder)))].map(
+    (name) => ({ label: name, value: name }),
+  );
   const lead =
     items.length === 0 ? 'There are no views in this folder yet. View, Keep saves one.' : undefined;
   const name = await pickFrom(session, 'Open which view?', items, {
@@ -178,10 +180,12 @@ async function open(desk: Desk): Promise<void> {
     settings: before.settings,
     onWarning: before.onWarning,
   });
-  const queries = await openView(workspace, findView(name, folders)).catch((error: unknown) => {
-    workspace.closeAll();
-    throw error;
-  });
+  const queries = await openView(workspace, findView(before.access.files, name, folders)).catch(
+    (error: unknown) => {
+      workspace.closeAll();
+      throw error;
+    },
+  );
   desk.shown.switchTo(workspace);
   await useViewQueries(desk, queries);
 }
@@ -230,8 +234,7 @@ export const VIEW_MENU: Menu<Desk> = {
       title: 'Keep',
       help: 'Save the tables, relations, query, order and columns as a view',
       whyNot: (desk) =>
-        needsTable(desk) ??
-        (desk.workspace.isReadOnly ? 'No view can be saved, because of --read-only.' : undefined),
+        needsTable(desk) ?? desk.workspace.access.whyNot('saveOwnFiles', 'No view can be saved'),
       run: keep,
     },
     { id: 'view.open', title: 'Open', help: 'Open a saved view', run: open },

@@ -77,7 +77,7 @@ export class BrowseWindow implements Layer {
     const { desk } = this;
     const { session, sheet } = desk;
     const hints = {
-      'record.form': sheet && (desk.workspace.isReadOnly ? 'Record' : 'Edit'),
+      'record.form': sheet && (desk.workspace.access.allows('changeTables') ? 'Edit' : 'Record'),
       'record.edit': sheet?.column?.isMemo ? 'Memo' : undefined,
       'view.record': sheet?.area.layout.isOneRecord ? 'Grid' : undefined,
       'search.back': sheet?.area.filter?.wider === undefined ? undefined : 'Back',

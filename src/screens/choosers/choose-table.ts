@@ -1,9 +1,8 @@
-import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isFolder, namesIn, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
+import { isFolder, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
 import { attempt } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
-import { tablesIn } from '../../data/find-table.ts';
+import type { GuardedFiles } from '../../engine/access-files.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Placement } from '../../widgets/placement.ts';
@@ -22,15 +21,12 @@ export interface TableChoices {
 
 type Choice = WorkArea | string;
 
-function tableItem(
-  path: string,
-  detail = `${grouped(Math.ceil(statSync(path).size / 1024)).padStart(9)} KB`,
-): Item<Choice> {
+function tableItem(path: string, detail: string): Item<Choice> {
   return { label: stemOf(path).toUpperCase(), aliases: [basename(path)], detail, value: path };
 }
 
-function folderItems(folder: string): Item<Choice>[] {
-  const names = namesIn(folder).filter((name) => !name.startsWith('.') && isFolder(join(folder, name)));
+function folderItems(files: GuardedFiles, folder: string): Item<Choice>[] {
+  const names = files.namesIn(folder).filter((name) => !name.startsWith('.') && isFolder(join(folder, name)));
   const up =
     resolve(folder) === resolve(folder, '..')
       ? []
@@ -44,9 +40,10 @@ function folderItems(folder: string): Item<Choice>[] {
 /** Tables along PATH and recent ones follow those of the folder. A macro must not depend on the user's past. */
 function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: TableChoices): Item<Choice>[] {
   const { path: searched, recent } = desk.workspace.settings;
+  const { files } = desk.workspace.access;
   const seen = new Set(areas.map(({ table }) => resolve(table.path)));
   const isNew = (path: string): boolean => !seen.has(resolve(path)) && Boolean(seen.add(resolve(path)));
-  const pathsIn = (place: string): string[] => tablesIn(place).map((name) => join(place, name));
+  const pathsIn = (place: string): string[] => files.tablesIn(place).map((name) => join(place, name));
   return [
     ...areas.map((area) => ({
       label: area.alias,
@@ -56,7 +53,9 @@ function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: Table
     })),
     ...pathsIn(folder)
       .filter(isNew)
-      .map((path) => tableItem(path)),
+      .map((path) =>
+        tableItem(path, `${grouped(Math.ceil((files.stats(path)?.size ?? 0) / 1024)).padStart(9)} KB`),
+      ),
     ...searched
       .flatMap(pathsIn)
       .filter(isNew)
@@ -64,7 +63,7 @@ function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: Table
     ...(desk.options.isUnattended || !offersRecent ? [] : recentTables(recent))
       .filter(isNew)
       .map((path) => tableItem(path, `Recent, in ${dirname(path)}`)),
-    ...folderItems(folder),
+    ...folderItems(files, folder),
   ];
 }
 
@@ -77,7 +76,9 @@ export async function chooseTable(desk: Desk, choices: TableChoices): Promise<Ch
       return typeof path === 'string' ? { label: path, value: path } : undefined;
     };
     const lead =
-      tablesIn(folder).length === 0 ? `There are no tables (.dbf files) in ${resolve(folder)}` : undefined;
+      desk.workspace.access.files.tablesIn(folder).length === 0
+        ? `There are no tables (.dbf files) in ${resolve(folder)}`
+        : undefined;
     const title = `${choices.title}: ${basename(resolve(folder))}/`;
     const help = `${choices.help} Pick a folder to look inside it, or type a path.`;
     const choice: Choice | undefined = await pickFrom(desk.session, title, itemsIn(desk, folder, choices), {

@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import { READ_ONLY } from '../../engine/connection.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -113,7 +112,7 @@ export function needsTable(desk: Desk): string | undefined {
 }
 
 export function needsWriting({ workspace }: Desk): string | undefined {
-  return workspace.isReadOnly ? READ_ONLY : undefined;
+  return workspace.access.whyNot('changeTables');
 }
 
 export function needsColumn(desk: Desk): string | undefined {

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { namesIn, stemOf } from '../../base/files/find-file.ts';
+import { stemOf } from '../../base/files/find-file.ts';
 import { fullName } from '../../data/field.ts';
 import { COMMAND_FAMILIES, COMMANDS } from '../../language/commands/index.ts';
 import type { Machine } from '../../language/machine.ts';
@@ -13,7 +13,8 @@ export function completionsOf(machine: Machine, text: string): { before: string;
   const [, before = '', alias, start = ''] = /^(.*?(?:(\w+)->)?)(\w*)$/s.exec(text) ?? [];
   const lead = before.trim().toUpperCase();
   const files = (extensions: readonly string[]): string[] =>
-    namesIn(folders.current)
+    machine.workspace.access.files
+      .namesIn(folders.current)
       .filter((name) => extensions.includes(extname(name).toLowerCase()))
       .map(stemOf);
   const fields = (

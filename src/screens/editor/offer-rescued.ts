@@ -13,7 +13,7 @@ const CHOICES = [
 /** Offers each query of the current table that was being edited when the program was cut off. */
 export async function offerRescued(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
-  for (const { query, forget } of rescuedQueries(area.table.path)) {
+  for (const { query, forget } of rescuedQueries(desk.workspace.access, area.table.path)) {
     const choice = await pickFrom(session, `Go on with the query ${query.name}?`, CHOICES, {
       lead: `It was not saved when dbfdesk was cut off.\n${query.condition}`,
       help: 'A query that is in the editor when the line drops is kept for you. Esc is the same as Later.',

@@ -1,7 +1,6 @@
 // The popup that offers a key's values from the table that it leads to.
 import { grouped } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
-import { openTable } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import { foreignKeyOf, readConstraints } from '../../engine/constraints/constraints-file.ts';
 import { columnOf, fieldColumn, shownCell, type Column } from '../../engine/rows/columns.ts';
@@ -96,7 +95,7 @@ async function chooseFrom(
 
 export async function lookUp(desk: Desk, { path, on }: Lookup, present: string): Promise<string | undefined> {
   const open = desk.workspace.areaOfFile(path)?.table;
-  const table = open ?? openTable(path, { onWarning: desk.workspace.warn });
+  const table = open ?? desk.workspace.access.openTable(path, { onWarning: desk.workspace.warn });
   try {
     return await chooseFrom(desk, table, on, present);
   } finally {

@@ -1,12 +1,12 @@
 // dbfdesk's own screens, as a program opens them: with only the menu entries that the command stands for.
-import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isFile } from '../../base/files/find-file.ts';
 import { finish, stepless } from '../../base/job.ts';
 import { encodedText } from '../../data/field-types/text.ts';
-import { readDecoded } from '../../data/text-file.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
+import { fileContent } from '../../exchange/field-files.ts';
 import type { BrowseRequest, QueryRequest, Screens } from '../../language/console/stage.ts';
 import { Interrupted } from '../../language/errors.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
@@ -62,7 +62,7 @@ async function browse(desk: Desk, request: BrowseRequest): Promise<void> {
   const area = workspace.current!;
   const { filter, layout } = area;
   const { kind, columns, condition, forbids } = request;
-  const isForm = kind === 'edit' && !forbids.edit && !workspace.isReadOnly;
+  const isForm = kind === 'edit' && !forbids.edit && workspace.access.allows('changeTables');
   area.filter =
     condition === undefined ? filter : { ...narrowedFilter(workspace, filter, condition), wider: undefined };
   area.layout = {
@@ -109,22 +109,23 @@ async function manageQueries(
 }
 
 async function editText({ session, workspace }: Desk, path: string, line: number): Promise<void> {
-  const exists = existsSync(path);
+  const { access } = workspace;
+  const exists = isFile(path);
   const { text, codePage } = exists
-    ? readDecoded(path, workspace.options.encoding)
+    ? access.files.readDecoded(path, workspace.options.encoding)
     : { text: '', codePage: undefined };
-  const hasReturns = exists && readFileSync(path).includes('\r\n');
+  const hasReturns = exists && fileContent(access, path).includes('\r\n');
   const keep = async (edited: string): Promise<boolean> => {
     const lines = edited.replace(/\r?\n/g, hasReturns ? '\r\n' : '\n');
     const target = checkedTarget(workspace, path, true);
     if (
-      existsSync(path) &&
-      readDecoded(path, workspace.options.encoding).text !== text &&
+      isFile(path) &&
+      access.files.readDecoded(path, workspace.options.encoding).text !== text &&
       !(await confirm(session, 'Write over it?', `Someone else has changed ${basename(path)} meanwhile.`))
     )
       return false;
     const bytes = codePage ? encodedText(lines, codePage) : Buffer.from(lines);
-    finish(writeWholeFile(target, true, (output) => stepless(() => output.add(bytes))));
+    finish(writeWholeFile(access, target, true, (output) => stepless(() => output.add(bytes))));
     return true;
   };
   await editMemo(session, { title: basename(path), text, kind: 'program', line, keep });

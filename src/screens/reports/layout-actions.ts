@@ -1,7 +1,6 @@
 import { basename, join } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
-import { saveTextFile } from '../../data/text-file.ts';
 import { PARTS, type SectionName } from '../../reports/design-keys.ts';
 import { EXTENSIONS, keysOf, type Part } from '../../reports/design.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
@@ -107,7 +106,7 @@ async function view(draft: LayoutDraft): Promise<void> {
 
 async function save(draft: LayoutDraft): Promise<void> {
   const { session, workspace, folder } = draft.desk;
-  workspace.checkWritable('The design');
+  workspace.access.check('saveOwnFiles', 'The design cannot be saved');
   if (draft.fault) throw new UserError(draft.fault);
   const name =
     draft.path === undefined
@@ -117,7 +116,7 @@ async function save(draft: LayoutDraft): Promise<void> {
   const path = draft.path ?? join(folder, name + EXTENSIONS[draft.kind]);
   const existing = findFile(path);
   if (name && !(await mayWrite(draft.desk, name, existing !== undefined, `a design ${name}`))) return;
-  await saveTextFile(existing ?? path, () => draft.text);
+  await workspace.access.files.saveText(existing ?? path, () => draft.text);
   draft.markSaved(existing ?? path);
   session.notify(`${basename(path)} is saved.`);
 }

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
+import { isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted, excerpt } from '../../base/wording.ts';
 import {
@@ -92,7 +92,7 @@ async function save({ desk, report }: Reading): Promise<void> {
     return named;
   });
   if (path === undefined) return;
-  if (!(await mayWrite(desk, basename(path), existsSync(reportTarget(workspace, path))))) return;
+  if (!(await mayWrite(desk, basename(path), isFile(reportTarget(workspace, path))))) return;
   await session.wait('Writing', await savingPages(workspace, report, path));
   session.notify(`${counted(report.count, 'page')} written to ${basename(path)}.`);
 }
@@ -151,7 +151,7 @@ export const VIEWER_MENU: readonly Action<Reading>[] = [
     id: 'report.write',
     title: 'Write',
     help: 'Save the report as PDF, HTML or text',
-    whyNot: ({ desk }) => desk.workspace.whyNoFiles,
+    whyNot: ({ desk }) => desk.workspace.access.whyNot('writeFiles'),
     run: save,
   },
   {

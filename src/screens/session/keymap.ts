@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import classic from '../../../keymaps/classic.json' with { type: 'json' };
 import emacs from '../../../keymaps/emacs.json' with { type: 'json' };
 import vi from '../../../keymaps/vi.json' with { type: 'json' };
+import { userFolder } from '../../base/environment.ts';
 import { findFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, listed, suggestion } from '../../base/wording.ts';
-import { readTextFile } from '../../data/text-file.ts';
+import { STARTUP_FILES } from '../../engine/access.ts';
 import { isCharacter, KEY_NAMES, keyNamed } from '../../widgets/keys.ts';
 import { SCREEN_NAMES, type ScreenName } from '../../widgets/layer.ts';
-import { userFolder } from '../../workspace/files/settings-files.ts';
 
 /** An action's id, and the screen that it belongs to if it works on only one. */
 export interface Bindable {
@@ -193,11 +193,11 @@ class KeymapReader {
 }
 
 /** A shipped keymap by its name, or a file of the user's own. Unknown actions and clashes are refused. */
-export function loadKeymap(nameOrPath: string, actions: readonly Bindable[]): Keymap {
+export function loadKeymap(nameOrPath: string, actions: readonly Bindable[], files = STARTUP_FILES): Keymap {
   const name = nameOrPath.toLowerCase();
   const json = Object.hasOwn(SHIPPED_KEYMAPS, name)
     ? SHIPPED_KEYMAPS[name]
-    : parseWithLines(readTextFile(nameOrPath), nameOrPath);
+    : parseWithLines(files.readText(nameOrPath), nameOrPath);
   const keymap = new Keymap(new KeymapReader(nameOrPath, actions).read(json), actions);
   if (keymap.keysFor('browse', 'menu.open').length > 0) return keymap;
   throw new UserError(
@@ -206,6 +206,11 @@ export function loadKeymap(nameOrPath: string, actions: readonly Bindable[]): Ke
 }
 
 /** Loads the keymap that the setting names. If it is empty, loads the user's own keymap.json, or else the classic one. */
-export function keymapOfSetting(setting: string, actions: readonly Bindable[]): Keymap {
-  return loadKeymap(setting || (findFile(join(userFolder(), 'keymap.json')) ?? 'classic'), actions);
+export function keymapOfSetting(
+  setting: string,
+  actions: readonly Bindable[],
+  files = STARTUP_FILES,
+): Keymap {
+  if (setting) return loadKeymap(setting, actions, files);
+  return loadKeymap(findFile(join(userFolder(), 'keymap.json')) ?? 'classic', actions);
 }

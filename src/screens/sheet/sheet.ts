@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { stage, type Job } from '../../base/job.ts';
 import { counted } from '../../base/wording.ts';
 import type { RecordBytes } from '../../data/field.ts';
@@ -37,7 +36,7 @@ export class Sheet {
 
   private constructor(
     private readonly session: Session,
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     readonly area: WorkArea,
     readonly rows: RowList,
   ) {
@@ -148,7 +147,7 @@ export class Sheet {
     const indexes = this.area.order.tag === undefined ? [] : openIndexesOf(this.area.table);
     return [
       ...this.row.reachable.map(({ table }) => table.stamp),
-      ...indexes.map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs),
+      ...indexes.map((path) => this.workspace.access.files.stats(path)?.mtimeMs),
     ].join();
   }
 

@@ -1,6 +1,7 @@
 // Runs a session on a real terminal, and gives the terminal back however the session ends.
 import { setTimeout as pause } from 'node:timers/promises';
 import type { ReadStream } from 'node:tty';
+import { terminalVariables } from '../../base/environment.ts';
 import { Display, type Output } from '../../widgets/display.ts';
 import { decodeKeys, STATUS_REPORT } from '../../widgets/key-decoder.ts';
 import { LinePace } from '../../widgets/line-pace.ts';
@@ -79,7 +80,7 @@ class TerminalRun {
     display.onResize(this.requestFrame);
     desk.session.terminalHandlers = {
       'desk.redraw': { run: () => display.forget() },
-      ...(!desk.workspace.options.isRestricted && {
+      ...(desk.workspace.access.allows('startProcesses') && {
         'desk.suspend': { run: () => desk.session.start(() => this.suspend()) },
       }),
     };
@@ -101,7 +102,9 @@ class TerminalRun {
     if (this.terminal.output.writableLength > 0) return this.requestFrame();
     // A macro that is watched keeps the size at which it would run unwatched.
     if (!options.isUnattended || this.desk.macros) session.size = this.display.size;
-    this.pace.sent(this.display.show(session.drawDriven(), appearanceOf(workspace.settings, process.env)));
+    this.pace.sent(
+      this.display.show(session.drawDriven(), appearanceOf(workspace.settings, terminalVariables())),
+    );
   }
 
   private async caughtUp(): Promise<void> {
@@ -142,8 +145,8 @@ class TerminalRun {
     clearTimeout(this.frame);
     this.giveTerminal();
     const query = session.layers.find((layer) => layer instanceof EditorWindow)?.editor.draft.unsavedQuery;
-    if (query && sheet && !workspace.isReadOnly && !options.isUnattended)
-      rescueQuery(sheet.area.table.path, query);
+    if (query && sheet && workspace.access.allows('saveOwnFiles') && !options.isUnattended)
+      rescueQuery(workspace.access, sheet.area.table.path, query);
   };
 }
 

@@ -1,33 +1,35 @@
-import { appendFileSync, existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isoDateTime, now } from '../../base/calendar.ts';
-import { fileError, messageOf, UserError } from '../../base/user-error.ts';
+import { isFile } from '../../base/files/find-file.ts';
+import { messageOf, UserError } from '../../base/user-error.ts';
+import type { Access } from '../../engine/access.ts';
 import type { Settings } from '../settings.ts';
 
 /** Adds an error to the log, if one is set. Only here does a fault of dbfdesk's own show its stack. */
 export function logError(
+  access: Access,
   { errorlog, errorlogsize }: Settings,
   error: unknown,
   warn: (warning: string) => void,
 ): void {
-  if (errorlog === '') return;
+  if (errorlog === '' || !access.allows('writeFiles')) return;
   const text =
     error instanceof Error && !(error instanceof UserError)
       ? (error.stack ?? error.message)
       : messageOf(error);
   try {
-    mkdirSync(dirname(errorlog), { recursive: true });
-    const isFull =
-      errorlogsize > 0 &&
-      existsSync(errorlog) &&
-      statSync(errorlog).isFile() &&
-      statSync(errorlog).size > errorlogsize * 1024;
-    if (isFull) renameSync(errorlog, `${errorlog}.old`);
-    appendFileSync(
+    const { files } = access;
+    files.makeFolder(dirname(errorlog));
+    if (errorlogsize > 0 && isFile(errorlog) && files.stats(errorlog)!.size > errorlogsize * 1024) {
+      files.remove(`${errorlog}.old`);
+      files.rename(errorlog, `${errorlog}.old`);
+    }
+    files.writeText(
       errorlog,
       `${isoDateTime(now())} ${text.replace(/[^\n -\uffff]/g, ' ').replaceAll('\n', '\n    ')}\n`,
+      true,
     );
   } catch (cause) {
-    warn(messageOf(fileError(cause, 'write the error log', errorlog)));
+    warn(messageOf(cause).replace(/^Cannot .*?: /, () => `Cannot write the error log ${errorlog}: `));
   }
 }

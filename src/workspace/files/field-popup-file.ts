@@ -1,12 +1,9 @@
 // A table's own field popup, kept as ALIAS.popup beside it. docs/field-popups.md describes the format.
-import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { findFile, placeOfFile } from '../../base/files/find-file.ts';
 import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
-import { fileError } from '../../base/user-error.ts';
 import { fullName } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { readIniOfKind, saveTextFile } from '../../data/text-file.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
 import type { SavedRelation } from '../../query/library/saved-query.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../relations/saved-relations.ts';
@@ -40,7 +37,8 @@ function popupPath(workspace: Workspace, table: Table): string {
 /** Fields that the file does not mention follow its lines, so that a new field is never missed. */
 export function readFieldPopup(workspace: Workspace, table: Table): FieldPopup {
   const path = findFile(popupPath(workspace, table));
-  const [head, ...sections] = path ? readIniOfKind(path, 'popup', KEYS) : [];
+  const [head, ...sections] =
+    path && workspace.access.maySee(path) ? workspace.access.files.readIni(path, 'popup', KEYS) : [];
   const lines = sections
     .filter(({ name }) => name === 'line')
     .map((section) => ({
@@ -64,7 +62,7 @@ export async function saveFieldPopup(
   table: Table,
   { title, lines, relations }: FieldPopup,
 ): Promise<void> {
-  workspace.checkWritable('The popup');
+  workspace.access.check('saveOwnFiles', 'The popup cannot be saved');
   const sections = [
     iniSection('popup', { version: FORMAT_VERSION, title }),
     ...lines.map(({ expression, description, isHidden }) =>
@@ -72,15 +70,10 @@ export async function saveFieldPopup(
     ),
     ...relations.map(relationSection),
   ];
-  await saveTextFile(popupPath(workspace, table), () => sections.join('\n'));
+  await workspace.access.files.saveText(popupPath(workspace, table), () => sections.join('\n'));
 }
 
 export function removeFieldPopup(workspace: Workspace, table: Table): void {
-  workspace.checkWritable('The popup');
-  const path = popupPath(workspace, table);
-  try {
-    rmSync(path, { force: true });
-  } catch (error) {
-    throw fileError(error, 'remove', path);
-  }
+  workspace.access.check('saveOwnFiles', 'The popup cannot be saved');
+  workspace.access.files.remove(popupPath(workspace, table));
 }

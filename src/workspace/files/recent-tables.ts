@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
+import { userFolder } from '../../base/environment.ts';
 import { findFile } from '../../base/files/find-file.ts';
 import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
-import { readIniOfKind, saveTextFile } from '../../data/text-file.ts';
-import { userFolder } from './settings-files.ts';
+import { STARTUP_FILES, type Access } from '../../engine/access.ts';
 
 function listPath(): string {
   return join(userFolder(), 'recent.ini');
@@ -11,7 +11,9 @@ function listPath(): string {
 
 /** The latest first. The list is only a convenience, so one that cannot be read counts as empty. */
 export function recentTables(most: number): string[] {
-  const sections = attempt(() => readIniOfKind(listPath(), 'recent', { recent: ['version', 'table'] }));
+  const sections = attempt(() =>
+    STARTUP_FILES.readIni(listPath(), 'recent', { recent: ['version', 'table'] }),
+  );
   const entries =
     sections instanceof UserError ? [] : sections[0].entries.filter(({ name }) => name === 'table');
   return entries
@@ -20,12 +22,12 @@ export function recentTables(most: number): string[] {
     .slice(0, most);
 }
 
-export async function rememberTable(path: string, most: number): Promise<void> {
+export async function rememberTable({ files }: Access, path: string, most: number): Promise<void> {
   const recent = recentTables(most);
   if (most === 0 || recent[0] === resolve(path)) return;
   const paths = [...new Set([resolve(path), ...recent])].slice(0, most);
   const text =
     iniSection('recent', { version: FORMAT_VERSION }) + paths.map((one) => `table=${one}\n`).join('');
   // A home folder that cannot be written must not stop anyone from reading a table.
-  await saveTextFile(listPath(), () => text).catch(() => undefined);
+  await files.saveText(listPath(), () => text).catch(() => undefined);
 }

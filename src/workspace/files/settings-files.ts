@@ -1,6 +1,6 @@
 // dbfdesk.ini: where it is looked for, how it is read, and how one setting is written back.
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { userFolder } from '../../base/environment.ts';
 import { findFile } from '../../base/files/find-file.ts';
 import {
   bareWord,
@@ -13,7 +13,8 @@ import {
 } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
-import { readIni, saveTextFile } from '../../data/text-file.ts';
+import type { ReadableFiles } from '../../engine/access-files.ts';
+import { STARTUP_FILES, type Access } from '../../engine/access.ts';
 import {
   DEFAULT_SETTINGS,
   settingNamed,
@@ -50,11 +51,6 @@ const IGNORED_KEYS =
   `ldriver editor alternate refresh dbtype iblock mblock typeahead bell precision margin language dbsystem
   ldcheck lock exclusive autonullfields autosave near encryption confirm cuaenter escape fullpath space coverage development
   design safety talk title erroraction errorhtmfile`.split(/\s+/);
-
-export function userFolder(): string {
-  const { XDG_CONFIG_HOME, APPDATA } = process.env;
-  return join(XDG_CONFIG_HOME || APPDATA || join(homedir(), '.config'), 'dbfdesk');
-}
 
 export function settingsFileIn(folder: string): string {
   return findFile(join(folder, FILE_NAME)) ?? join(folder, FILE_NAME);
@@ -100,9 +96,11 @@ function withEntry(
   return anchored(withSetting(settings, name, text), name, folder, isShared);
 }
 
-function withFile(start: Settings, path: string, isShared: boolean): Settings {
+/** `sharedFiles` is given for a data folder's file, which others may have written or linked to any other file. */
+function withFile(start: Settings, path: string, sharedFiles?: ReadableFiles): Settings {
+  const isShared = sharedFiles !== undefined;
   let settings = start;
-  for (const section of readIni(path)) {
+  for (const section of parseIni(path, (sharedFiles ?? STARTUP_FILES).readText(path))) {
     const name = section.name.replaceAll(' ', '');
     if (IGNORED_SECTIONS.includes(name)) continue;
     if (!READ_SECTIONS.includes(name))
@@ -119,17 +117,24 @@ function withFile(start: Settings, path: string, isShared: boolean): Settings {
 
 export interface SettingSources {
   readonly dataFolder: string;
+  /** Reads the data folder's file. */
+  readonly files?: ReadableFiles;
   readonly config?: string | undefined;
   /** Each NAME=VALUE. */
   readonly assignments?: readonly string[] | undefined;
 }
 
 /** Each layer overrides those before it: the user's file, the data folder's, --config, --setting. */
-export function loadSettings({ dataFolder, config, assignments = [] }: SettingSources): Settings {
+export function loadSettings({
+  dataFolder,
+  files = STARTUP_FILES,
+  config,
+  assignments = [],
+}: SettingSources): Settings {
   const [own, shared] = [userFolder(), dataFolder].map((folder) => findFile(join(folder, FILE_NAME)));
-  let settings = own ? withFile(DEFAULT_SETTINGS, own, false) : DEFAULT_SETTINGS;
-  if (shared && resolve(shared) !== own) settings = withFile(settings, shared, true);
-  if (config !== undefined) settings = withFile(settings, config, false);
+  let settings = own ? withFile(DEFAULT_SETTINGS, own) : DEFAULT_SETTINGS;
+  if (shared && resolve(shared) !== own) settings = withFile(settings, shared, files);
+  if (config !== undefined) settings = withFile(settings, config);
   for (const assignment of assignments) {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
     if (name === undefined || value === undefined)
@@ -142,9 +147,14 @@ export function loadSettings({ dataFolder, config, assignments = [] }: SettingSo
 }
 
 /** Changes the setting's own line, or adds one, and leaves the rest of the file as it is. */
-export async function saveSetting(path: string, settings: Settings, name: SettingName): Promise<void> {
+export async function saveSetting(
+  { files }: Access,
+  path: string,
+  settings: Settings,
+  name: SettingName,
+): Promise<void> {
   const line = `${name}=${settingText(settings, name)}`;
-  await saveTextFile(path, (before = '') => {
+  await files.saveText(path, (before = '') => {
     const sections = parseIni(path, before).filter((section) => READ_SECTIONS.includes(section.name));
     const isIt = (section: IniSection, entry: IniEntry): boolean =>
       [name, SETTINGS[name].synonym].includes(entry.name) && !isIgnored(section, entry);

@@ -1,10 +1,10 @@
 // A view, NAME.view: the work areas with their relations, queries, orders and columns. See docs/views.md.
 import { dirname, extname, join, resolve } from 'node:path';
-import { findFile, namesIn, stemOf } from '../../base/files/find-file.ts';
+import { findFile, stemOf } from '../../base/files/find-file.ts';
 import { FORMAT_VERSION, iniSection, type IniSection } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
-import { readIniOfKind, saveTextFile } from '../../data/text-file.ts';
+import type { ReadableFiles } from '../../engine/access-files.ts';
 import { openIndex } from '../../engine/indexes/table-tags.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
@@ -45,18 +45,23 @@ export interface ViewQuery {
   readonly isSaved: boolean;
 }
 
-export function viewsIn(folder: string): string[] {
-  return namesIn(folder)
+export function viewsIn(files: ReadableFiles, folder: string): string[] {
+  return files
+    .namesIn(folder)
     .filter((name) => extname(name).toLowerCase() === VIEW_EXTENSION)
     .map(stemOf);
 }
 
-export function findView(name: string, folders: readonly string[]): string {
+export function findView(files: ReadableFiles, name: string, folders: readonly string[]): string {
   const file = extname(name).toLowerCase() === VIEW_EXTENSION ? name : name + VIEW_EXTENSION;
   const path = [...folders.map((folder) => join(folder, file)), file].map(findFile).find(Boolean);
   if (path) return path;
   throw new UserError(
-    `There is no view ${excerpt(name)}.${suggestion(name, folders.flatMap(viewsIn), 'Save one with View, Keep.')}`,
+    `There is no view ${excerpt(name)}.${suggestion(
+      name,
+      folders.flatMap((folder) => viewsIn(files, folder)),
+      'Save one with View, Keep.',
+    )}`,
   );
 }
 
@@ -84,7 +89,7 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
 }
 
 export async function saveView(workspace: Workspace, path: string): Promise<void> {
-  workspace.checkWritable('The view');
+  workspace.access.check('saveOwnFiles', 'The view cannot be saved');
   const sections = [
     iniSection('view', {
       version: FORMAT_VERSION,
@@ -96,7 +101,7 @@ export async function saveView(workspace: Workspace, path: string): Promise<void
       iniSection('relation', { parent: parent.alias, key, child: child.alias, on }),
     ),
   ];
-  await saveTextFile(path, () => sections.join('\n'));
+  await workspace.access.files.saveText(path, () => sections.join('\n'));
 }
 
 /** `parts` are the sections that follow the area's own, up to the next area. */
@@ -150,7 +155,7 @@ function areaIn(workspace: Workspace, section: IniSection, key: string): WorkAre
 
 /** Opens a view in an empty workspace. */
 export async function openView(workspace: Workspace, path: string): Promise<ViewQuery[]> {
-  const [head, ...sections] = readIniOfKind(path, 'view', KEYS);
+  const [head, ...sections] = workspace.access.files.readIni(path, 'view', KEYS);
   if (sections[0]?.name !== 'area') throw (sections[0] ?? head).fault('An [area] must follow [view].');
   const queries: ViewQuery[] = [];
   const starts = sections.flatMap(({ name }, index) => (name === 'area' ? index : []));
