@@ -12,7 +12,7 @@ const USE_ACCESS = 'Go through connection.access (src/engine/access.ts), which k
 
 // Each module is listed with the exports that may still be imported. Those only look names up, or work on an open table.
 const RAW_MODULES = {
-  '(node:)?(fs|fs/promises|child_process|process|module)': [],
+  '(node:)?(fs|fs/promises|child_process|process)': [],
   '.*/base/files/(change-file|open-file|writable-file)\\.ts': [],
   '.*/data/structure/new-files\\.ts': ['refuseExisting'],
   '.*/data/text-file\\.ts': ['decodeTextFile'],
@@ -28,7 +28,7 @@ const EXCEPTIONS = {
   'src/cli/programs/escape-watch.ts': ['readFileSync'],
   'src/cli/progress/progress-meter.ts': ['fstatSync'],
   'src/cli/full-screen.ts': ['openSync'],
-  'src/cli/launch.ts': ['existsSync', 'readFileSync', 'writeFileSync', 'createRequire'],
+  'src/cli/launch.ts': ['existsSync', 'readFileSync', 'writeFileSync'],
   'src/cli/demo/make-demo.ts': ['createOwnTable', 'appendRecords'],
 };
 
