@@ -1,5 +1,4 @@
 // The one place that decides what a user may do. docs/safety.md describes the three kinds of access.
-import type * as ChildProcess from 'node:child_process';
 import { basename, dirname, extname } from 'node:path';
 import { isFolder, stemOf } from '../base/files/find-file.ts';
 import { PlacedError, UserError } from '../base/user-error.ts';
@@ -93,12 +92,6 @@ export class Access implements FilePolicy {
   environmentVariable(name: string): string | undefined {
     this.check('readEnvironment');
     return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
-  }
-
-  /** Gives the function that starts another program. It throws without the right to start one. */
-  async spawner(): Promise<typeof ChildProcess.spawn> {
-    this.check('startProcesses');
-    return (await import('node:child_process')).spawn;
   }
 
   maySee(path: string): boolean {

@@ -4,6 +4,7 @@ import { unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TEXT_LIMIT } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
+import { spawnerOf } from '../../engine/access-processes.ts';
 import type { Access } from '../../engine/access.ts';
 import { settingsFileIn } from '../../workspace/files/settings-files.ts';
 import { ignored, withoutClauses, type Command } from '../command.ts';
@@ -133,8 +134,8 @@ function readRun(reader: Reader, machine: Machine): Statement {
 }
 
 /** Gives what the command printed. It has no keyboard. */
-async function runShell(access: Access, command: string, cwd: string): Promise<string> {
-  const spawn = await access.spawner();
+function runShell(access: Access, command: string, cwd: string): Promise<string> {
+  const spawn = spawnerOf(access);
   return new Promise((done, fail) => {
     const child = spawn(command, { cwd, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
     let printed = '';

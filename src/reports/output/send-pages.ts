@@ -3,6 +3,7 @@ import { basename, extname } from 'node:path';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
+import { spawnerOf } from '../../engine/access-processes.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -70,11 +71,8 @@ export async function printedPages(
 }
 
 /** The command is cut into words at blanks, with quotes around a word that has some. No shell sees it. */
-export async function sendToPrinter(
-  { settings, access }: Workspace,
-  parts: readonly Uint8Array[],
-): Promise<void> {
-  const spawn = await access.spawner();
+export function sendToPrinter({ settings, access }: Workspace, parts: readonly Uint8Array[]): Promise<void> {
+  const spawn = spawnerOf(access);
   const [program = '', ...args] = Array.from(
     settings.printer.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
     ([whole, double, single]) => double ?? single ?? whole,
