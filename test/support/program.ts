@@ -106,6 +106,6 @@ export function programStory(
     folder,
     hasNoTable: true,
     program: (desk) => runOnDesk(desk, join(folder, name), () => undefined),
-    access: new Access(options.isRestricted ? 'restricted' : options.isReadOnly ? 'read-only' : 'full'),
+    ...options,
   });
 }
