@@ -10,9 +10,10 @@ import type { TableWriter } from '../../data/writing/table-writer.ts';
 import { isSameFile, type Connection } from '../connection.ts';
 import { makeChange } from './change.ts';
 
+/** The options of a change to a table as a whole. `isTrial` is as in `ChangeOptions`. */
 export interface AloneOptions {
   readonly isTrial?: boolean;
-  /** Others may keep the table open, so long as they do not write to it. */
+  /** If true, other programs may keep the table open, so long as they do not write to it. */
   readonly mayShare?: boolean;
 }
 
@@ -26,7 +27,10 @@ function companionsOf(table: Table): string[] {
   return [...(table.memoFile ? [table.memoFile.file.path] : []), ...openIndexesOf(table)];
 }
 
-/** A change to a table as a whole, in exclusive use. New files that `work` publishes stay only if it is made. */
+/**
+ * Makes a change to a table as a whole, such as a pack, with exclusive use of it. New files that `work`
+ * publishes are kept only if the change commits.
+ */
 export function* changeAlone<T>(
   connection: Connection,
   table: Table,
@@ -58,7 +62,7 @@ export function* changeAlone<T>(
     files.keep();
     return outcome;
   } finally {
-    // A change that could not be taken back may still need its backup.
+    // A change that could not be rolled back may still need its backup.
     if (existsSync(journalPathOf(table.path))) files.keep();
     files.close();
     for (const area of own) lockOpening(area.table.file, 'shared');

@@ -1,4 +1,5 @@
-// The one way in which records are changed, whichever door the change comes through.
+// Every change to records goes through this file, whether it comes from a menu, a subcommand, a program or
+// the API.
 import { realpathSync } from 'node:fs';
 import { stage, type Job } from '../../base/job.ts';
 import { counted } from '../../base/wording.ts';
@@ -15,21 +16,25 @@ import {
   readConstraints,
   type ForeignKey,
 } from '../constraints/constraints-file.ts';
-import { Family } from '../constraints/foreign-keys.ts';
+import { ForeignKeyEnforcer } from '../constraints/foreign-keys.ts';
 import { RecordValidator } from '../constraints/record-validator.ts';
 import { uniqueKey } from '../constraints/unique-key.ts';
-import { indexWatchers } from '../indexes/index-upkeep.ts';
+import { indexValidators } from '../indexes/index-upkeep.ts';
 import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
 import { quietFaults } from '../table-facts.ts';
 import { TableChange } from './table-change.ts';
 import { UndoStep } from './undo-step.ts';
 
+/** The options of one change to records. */
 export interface ChangeOptions {
-  /** Works the change out and checks it, but takes no lock and writes nothing. */
+  /** If true, the change is worked out and checked, but no lock is taken and nothing is written. */
   readonly isTrial?: boolean | undefined;
-  /** What to call it in the connection's history, if that is kept. */
+  /** The change's name in the connection's undo history, if that is kept. */
   readonly title?: string | undefined;
-  /** An undo or redo. It brings back records that were there, so only the rules on keys are asked. */
+  /**
+   * True for an undo or redo. It brings back records that were there, so only unique and foreign keys are
+   * checked.
+   */
   readonly isReplay?: boolean | undefined;
 }
 
@@ -44,16 +49,16 @@ function warningsOn(table: Table): string[] {
   ].flatMap((warning) => (warning ? `${table.fileName}: ${warning}` : []));
 }
 
-/** One try at a change: its transaction, and its tables with their rules. */
+/** One attempt at a change: its transaction, and the tables that it alters with their constraints. */
 export class Change {
   readonly transaction: Transaction;
-  /** By real path, the first being the one that the user changes. */
+  /** The tables that are being changed, by real path. The first is the one that the user changes. */
   readonly tables = new Map<string, TableChange>();
   step: UndoStep | undefined;
   private readonly readTables = new Map<string, Table>();
   private readonly writers: TableWriter[] = [];
   private readonly ownTables: Table[] = [];
-  private readonly families = new Map<string, Family>();
+  private readonly enforcers = new Map<string, ForeignKeyEnforcer>();
 
   constructor(
     private readonly connection: Connection,
@@ -64,7 +69,10 @@ export class Change {
     this.step = connection.history && title !== undefined && !isTrial ? new UndoStep(title) : undefined;
   }
 
-  /** A table that is open in the connection is used as it is there, in the code page that the user chose. */
+  /**
+   * Returns the table at a path, and opens it if need be. A table that is open in the connection is used as
+   * it is there, in the code page that the user chose.
+   */
   tableAt(path: string): Table {
     const real = realpathSync.native(path);
     const open = (): Table => {
@@ -81,19 +89,20 @@ export class Change {
     return table;
   }
 
+  /** Returns a table's part in this change, with its constraints and index upkeep attached. */
   of(table: Table): TableChange {
     const real = realpathSync.native(table.path);
     if (!this.readTables.has(real)) this.readTables.set(real, table);
     return this.tables.get(real) ?? this.join(real, table);
   }
 
-  /** A writer with no rules, for work on the table as a whole. */
+  /** Returns a writer that checks no constraints, for work on the table as a whole. */
   writerOf(table: Table): TableWriter {
     const { settings, warn } = this.connection;
-    const twins = this.connection.areas.filter((area) => isSameFile(area.table.path, table.path));
+    const sameFile = this.connection.areas.filter((area) => isSameFile(area.table.path, table.path));
     table.indexPaths = [
       ...new Set(
-        [table, ...twins.map((area) => area.table)].flatMap(({ indexPaths }) =>
+        [table, ...sameFile.map((area) => area.table)].flatMap(({ indexPaths }) =>
           indexPaths.map((path) => realpathSync(path)),
         ),
       ),
@@ -104,8 +113,9 @@ export class Change {
     return writer;
   }
 
+  /** Runs the cascades and the remaining checks, and then writes the change unless it is a trial. */
   *commit(): Job {
-    yield* stage(0, 0, this.settle());
+    yield* stage(0, 0, this.validate());
     if (this.transaction.isTrial) return;
     const confirmations = [...this.tables.values()].map((part) => this.connection.keyLookups.expect(part));
     yield* this.transaction.commit();
@@ -115,6 +125,7 @@ export class Change {
     this.step = undefined;
   }
 
+  /** Releases the locks and the files. A change that was not committed is dropped. */
   close(): void {
     this.transaction.close();
     this.step?.close();
@@ -122,10 +133,12 @@ export class Change {
     for (const table of this.ownTables) table.close();
   }
 
-  private *settle(): Job {
-    const next = (): Family | undefined => [...this.families.values()].find(({ hasMoves }) => hasMoves);
-    for (let family = next(); family; family = next()) yield* family.cascade();
-    for (const family of this.families.values()) yield* family.check();
+  /** Runs cascades until none is left, checks the foreign keys, and lets every validator finish. */
+  private *validate(): Job {
+    const next = (): ForeignKeyEnforcer | undefined =>
+      [...this.enforcers.values()].find(({ hasPendingCascades }) => hasPendingCascades);
+    for (let enforcer = next(); enforcer; enforcer = next()) yield* enforcer.cascade();
+    for (const enforcer of this.enforcers.values()) yield* enforcer.check();
     for (const change of this.tables.values()) {
       yield* change.finish();
       const { roundedCount, table } = change;
@@ -139,46 +152,46 @@ export class Change {
   private join(real: string, table: Table): TableChange {
     const { isReplay = false } = this.options;
     const sections = readConstraints(real, this.connection.warn);
-    const rules = new RecordValidator(table, sections, this.connection.settings);
-    const change = new TableChange(this.writerOf(table), rules);
+    const validator = new RecordValidator(table, sections, this.connection.settings);
+    const change = new TableChange(this.writerOf(table), validator);
     this.tables.set(real, change);
     warnOfLooseIndexes(this.connection, table);
-    change.lastWatchers.push(...indexWatchers(change.writer, this.connection));
-    if (this.step) change.lastWatchers.push({ see: this.step.logFor(table) });
+    change.finalValidators.push(...indexValidators(change.writer, this.connection));
+    if (this.step) change.finalValidators.push({ see: this.step.logFor(table) });
     const { watchers } = change;
-    if (!isReplay) watchers.push({ see: (old, fresh) => rules.check(old, fresh) });
+    if (!isReplay) watchers.push({ see: (old, fresh) => validator.check(old, fresh) });
     for (const section of sections)
       if (section.name === 'unique') watchers.push(uniqueKey(table, section, this.connection.keyLookups));
     const parents = sections
       .filter(({ name }) => name === 'parent')
       .map((section) => foreignKeyOf(section, real));
     const children = foreignKeysTo(real);
-    watchers.push(...parents.map((rule) => this.familyOf(rule).childWatcher()));
-    watchers.push(...children.map((rule) => this.familyOf(rule).parentWatcher(!isReplay)));
+    watchers.push(...parents.map((foreignKey) => this.enforcerOf(foreignKey).childValidator()));
+    watchers.push(...children.map((foreignKey) => this.enforcerOf(foreignKey).parentValidator(!isReplay)));
     if (!isReplay && parents.some(isCascading) && leadsBack(real)) change.hold();
     return change;
   }
 
-  private familyOf(rule: ForeignKey): Family {
-    const name = `${rule.section.path}:${rule.section.line}`;
+  private enforcerOf(foreignKey: ForeignKey): ForeignKeyEnforcer {
+    const name = `${foreignKey.section.path}:${foreignKey.section.line}`;
     const read = (path: string): Table => {
       const table = this.tableAt(path);
       this.transaction.guard(table.path);
       return table;
     };
-    const family =
-      this.families.get(name) ??
-      new Family(rule, {
+    const enforcer =
+      this.enforcers.get(name) ??
+      new ForeignKeyEnforcer(foreignKey, {
         read,
         write: (path) => this.of(this.tableAt(path)),
         lookups: this.connection.keyLookups,
       });
-    this.families.set(name, family);
-    return family;
+    this.enforcers.set(name, enforcer);
+    return enforcer;
   }
 }
 
-/** Whether a cascade that starts from this table can come back to it. */
+/** True if a cascade that starts from this table can come back to it. */
 function leadsBack(start: string): boolean {
   const childrenOf = (path: string): string[] =>
     foreignKeysTo(path)
@@ -189,7 +202,10 @@ function leadsBack(start: string): boolean {
   return reached.has(start);
 }
 
-/** Runs `work`, which may be run again if something is in use, and makes its change in full or not at all. */
+/**
+ * Runs `work` and commits its change in full or not at all. If something is in use, `work` is run again from
+ * the start.
+ */
 export function makeChange<T>(
   connection: Connection,
   options: ChangeOptions,

@@ -9,7 +9,7 @@ import type { TableWriter } from '../../data/writing/table-writer.ts';
 import type { RecordValidator } from '../constraints/record-validator.ts';
 import { atRecord } from '../rows/scan.ts';
 import { assign, type Assignment } from './assignment.ts';
-import type { Watcher } from './watcher.ts';
+import type { Validator } from './validator.ts';
 
 /** Up to this many records are locked one by one, which leaves other users the rest of the table. */
 export const FEW_RECORDS = 100;
@@ -19,9 +19,9 @@ const ROWS_A_STEP = 512;
 /** One table's part in a change. Every altered record is passed to the validators, and then to the writer. */
 export class TableChange {
   readonly table: Table;
-  readonly watchers: Watcher[] = [];
+  readonly watchers: Validator[] = [];
   /** These see each record only once, in its first and last state, however often it is altered. */
-  readonly lastWatchers: Watcher[] = [];
+  readonly finalValidators: Validator[] = [];
   changedCount = 0;
   roundedCount = 0;
   /**
@@ -111,7 +111,7 @@ export class TableChange {
     for (const { finish } of this.watchers) if (finish) yield* finish();
     const spans = spansOf(this.table.header, this.table.fields);
     for (const { old, fresh } of this.held?.values() ?? []) this.send(old, fresh, spans);
-    for (const { finish } of this.lastWatchers) if (finish) yield* finish();
+    for (const { finish } of this.finalValidators) if (finish) yield* finish();
     this.writer.finish();
   }
 
@@ -124,7 +124,7 @@ export class TableChange {
   }
 
   private logged(old: RecordBytes | undefined, fresh: RecordBytes): void {
-    for (const { see } of this.lastWatchers) see(old, fresh);
+    for (const { see } of this.finalValidators) see(old, fresh);
     if (!this.held) this.table.memoFile?.planned.clear();
   }
 }

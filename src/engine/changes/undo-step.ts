@@ -6,7 +6,7 @@ import type { RecordBytes } from '../../data/field.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
 import { copyOf, differsIn } from '../../data/writing/records.ts';
-import type { Watcher } from './watcher.ts';
+import type { Validator } from './validator.ts';
 
 /** An entry is a record's number, a checksum of its memos before and after, and its bytes before and after. */
 const ENTRY = { recnoAt: 0, beforeMemosAt: 4, afterMemosAt: 8, recordsAt: 12 };
@@ -82,7 +82,7 @@ export class UndoStep {
   }
 
   /** Starts the log of a table, and returns the function that adds a changed record to it. */
-  logFor(table: Table): Watcher['see'] {
+  logFor(table: Table): Validator['see'] {
     const log = new TableLog(table);
     const head = Buffer.alloc(ENTRY.recordsAt);
     this.logs.push(log);

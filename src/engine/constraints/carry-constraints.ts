@@ -1,4 +1,4 @@
-// When a table's fields change, the rules that name them follow a new name, or else stop the change.
+// When a table's fields change, the constraints that name them follow a new name, or else stop the change.
 import { findCompanion, realFileOf } from '../../base/files/find-file.ts';
 import { unquoted, type IniSection } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -8,6 +8,7 @@ import { readTextFile } from '../../data/text-file.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import type { Access } from '../access.ts';
 import { isSameFile } from '../connection.ts';
+import type { Redesign } from '../indexes/carry-indexes.ts';
 import { checkConstraints } from './check-constraints.ts';
 import {
   CONSTRAINTS_EXTENSION,
@@ -21,7 +22,10 @@ import { KeyLedger } from './key-ledger.ts';
 
 const OWN_KEYS = ['name', 'minimum', 'maximum', 'default', 'valid', 'key'];
 
-/** Later lines first, so that a line which is added does not move those still to come. */
+/**
+ * Sets keys in a .rules file's text. Later lines are done first, so that an added line does not move those
+ * still to come.
+ */
 function withKeys(text: string, changes: readonly [IniSection, string, string][]): string {
   return changes
     .toSorted(([a, one], [b, other]) => b.lineOf(other) - a.lineOf(one))
@@ -38,41 +42,36 @@ function carryOwn(
   access: Access,
   transaction: Transaction,
   table: Table,
-  planned: Table,
-  rename: (text: string) => string,
+  { planned, rename }: Redesign,
 ): void {
   const path = findCompanion(realFileOf(table.path), CONSTRAINTS_EXTENSION);
   if (!path) return;
   const before = readTextFile(path);
   const changes = parseConstraints(path, before).flatMap((section): [IniSection, string, string][] => {
-    const rule = section.name === 'parent' ? foreignKeyOf(section, table.path) : undefined;
-    const on = rule && (isSameFile(rule.parentPath, table.path) ? rename(rule.on) : rule.on);
+    const foreignKey = section.name === 'parent' ? foreignKeyOf(section, table.path) : undefined;
+    const on =
+      foreignKey && (isSameFile(foreignKey.parentPath, table.path) ? rename(foreignKey.on) : foreignKey.on);
     const own = section.entries
       .filter(({ name }) => OWN_KEYS.includes(name))
       .map(({ name, value }) => [name, name === 'name' ? unquoted(value) : value] as const)
       .filter(([, value]) => rename(value) !== value)
       .map(([name, value]): [IniSection, string, string] => [section, name, rename(value)]);
-    return rule && on && (own.length > 0 || on !== rule.on) ? [...own, [section, 'on', on]] : own;
+    return foreignKey && on && (own.length > 0 || on !== foreignKey.on) ? [...own, [section, 'on', on]] : own;
   });
   const after = withKeys(before, changes);
   checkConstraints(access, planned, parseConstraints(path, after), DEFAULT_RULES);
   if (changes.length > 0) replaceFile(transaction, path, after);
 }
 
-function carryChildren(
-  transaction: Transaction,
-  table: Table,
-  planned: Table,
-  rename: (text: string) => string,
-): void {
-  const rules = foreignKeysTo(table.path).filter(({ childPath }) => !isSameFile(childPath, table.path));
+function carryChildren(transaction: Transaction, table: Table, { planned, rename }: Redesign): void {
+  const foreignKeys = foreignKeysTo(table.path).filter(({ childPath }) => !isSameFile(childPath, table.path));
   const typesOf = (of: Table, key: string, { section }: ForeignKey): string =>
     new KeyLedger(of, key, section).columns.map(({ type }) => type).join();
-  for (const rule of rules) {
-    if (typesOf(planned, rename(rule.on), rule) !== typesOf(table, rule.on, rule))
-      throw rule.section.fault(`${rule.on} would no longer be of the type of ${rule.key}.`);
+  for (const foreignKey of foreignKeys) {
+    if (typesOf(planned, rename(foreignKey.on), foreignKey) !== typesOf(table, foreignKey.on, foreignKey))
+      throw foreignKey.section.fault(`${foreignKey.on} would no longer be of the type of ${foreignKey.key}.`);
   }
-  const renamed = rules.filter(({ on }) => rename(on) !== on);
+  const renamed = foreignKeys.filter(({ on }) => rename(on) !== on);
   for (const path of new Set(renamed.map(({ section }) => section.path))) {
     const changes = renamed
       .filter(({ section }) => section.path === path)
@@ -81,17 +80,19 @@ function carryChildren(
   }
 }
 
-/** The rules files change in the same transaction as the table. */
+/**
+ * Renames fields in the constraints of a table and of its children, in the same transaction as the change of
+ * structure. Throws if a constraint does not go with the new fields.
+ */
 export function carryConstraints(
   access: Access,
   transaction: Transaction,
   table: Table,
-  planned: Table,
-  rename: (text: string) => string,
+  redesign: Redesign,
 ): void {
   const fault = attempt(() => {
-    carryOwn(access, transaction, table, planned, rename);
-    carryChildren(transaction, table, planned, rename);
+    carryOwn(access, transaction, table, redesign);
+    carryChildren(transaction, table, redesign);
   });
   if (fault)
     throw new UserError(

@@ -9,22 +9,22 @@ import { KeyLedger } from './key-ledger.ts';
 import { RecordValidator } from './record-validator.ts';
 
 function checkParent(access: Access, table: Table, section: IniSection): void {
-  const rule = foreignKeyOf(section, table.path);
-  const other = isSameFile(rule.parentPath, table.path)
+  const foreignKey = foreignKeyOf(section, table.path);
+  const other = isSameFile(foreignKey.parentPath, table.path)
     ? undefined
-    : access.openTable(rule.parentPath, { isReadOnly: true });
+    : access.openTable(foreignKey.parentPath, { isReadOnly: true });
   try {
     checkKeyTypes(
-      rule,
-      keyFieldsLedger(other ?? table, rule.on, section),
-      keyFieldsLedger(table, rule.key, section),
+      foreignKey,
+      keyFieldsLedger(other ?? table, foreignKey.on, section),
+      keyFieldsLedger(table, foreignKey.key, section),
     );
   } finally {
     other?.close();
   }
 }
 
-/** Throws for the first rule that makes no sense for this table. No record is read. */
+/** Throws for the first constraint that makes no sense for this table. No record is read. */
 export function checkConstraints(
   access: Access,
   table: Table,

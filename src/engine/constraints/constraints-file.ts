@@ -1,4 +1,5 @@
-// TABLE.rules: what a table's records must be like. See docs/rules.md.
+// This file reads TABLE.rules, which holds a table's constraints. Users know them as rules; see
+// docs/rules.md.
 import { basename, dirname, extname, join } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { findCompanion, findFile, namesIn, realFileOf, stemOf } from '../../base/files/find-file.ts';
@@ -12,8 +13,10 @@ import {
 import { attempt, UserError } from '../../base/user-error.ts';
 import { readTextFile } from '../../data/text-file.ts';
 
+/** The extension of the file that holds a table's constraints. */
 export const CONSTRAINTS_EXTENSION = '.rules';
 
+/** The sections of a .rules file, and the keys that each may have. */
 export const CONSTRAINT_KEYS = {
   rules: ['version'],
   field: ['name', 'required', 'minimum', 'maximum', 'default', 'picture', 'valid', 'message'],
@@ -22,23 +25,29 @@ export const CONSTRAINT_KEYS = {
   parent: ['table', 'key', 'on', 'delete', 'change', 'message'],
 } as const;
 
+/** The text of a .rules file that has no constraints yet. */
 export const NO_CONSTRAINTS = iniSection('rules', { version: FORMAT_VERSION });
 
+/** What a foreign key can do when its parent is deleted or changes its key: refuse that, or pass it on. */
 export const REACTIONS = ['restrict', 'cascade'] as const;
-export type Reaction = (typeof REACTIONS)[number];
+/** The referential action of a foreign key. */
+export type ReferentialAction = (typeof REACTIONS)[number];
 
-/** A child's `key` fields must equal the `on` fields of a record of the parent. */
+/** The constraint that a child's `key` fields equal the `on` fields of a record of the parent. */
 export interface ForeignKey {
   readonly section: IniSection;
   readonly childPath: string;
   readonly parentPath: string;
   readonly key: string;
   readonly on: string;
-  readonly onDelete: Reaction;
-  readonly onChange: Reaction;
+  readonly onDelete: ReferentialAction;
+  readonly onChange: ReferentialAction;
 }
 
-/** Rules lie beside the table's real file, so that they hold by whichever name it is opened. */
+/**
+ * Returns the path of a table's .rules file, which need not exist. It lies beside the table's real file, so
+ * that the constraints hold by whichever name the table is opened.
+ */
 export function constraintsPathOf(tablePath: string): string {
   const real = realFileOf(tablePath);
   return (
@@ -46,10 +55,12 @@ export function constraintsPathOf(tablePath: string): string {
   );
 }
 
+/** Parses the text of a .rules file, and returns one section for each constraint. */
 export function parseConstraints(path: string, text: string): IniSection[] {
   return parseIniOfKind(path, text, 'rules', CONSTRAINT_KEYS).slice(1);
 }
 
+/** Reads a table's constraints. A table with no .rules file has none. */
 export function readConstraints(tablePath: string, warn?: (warning: string) => void): IniSection[] {
   const path = findCompanion(realFileOf(tablePath), CONSTRAINTS_EXTENSION);
   return path ? parseConstraints(path, composed(readTextFile(path, warn))) : [];
@@ -60,13 +71,16 @@ function tableBeside(path: string, name: string): string | undefined {
   return findFile(`${base}.dbf`) ?? (extname(name) === '' ? undefined : findFile(base));
 }
 
-function reactionIn(section: IniSection, key: string): Reaction {
-  const read = (text: string): Reaction | undefined =>
+function actionIn(section: IniSection, key: string): ReferentialAction {
+  const read = (text: string): ReferentialAction | undefined =>
     REACTIONS.find((one) => one === bareWord(text).toLowerCase());
   return section.read(key, 'restrict or cascade', read) ?? 'restrict';
 }
 
-/** The parent must lie in the same folder, which is where its children's rules are looked for. */
+/**
+ * Reads a foreign key from its [parent] section. The parent must lie in the child's folder, since that is
+ * where `foreignKeysTo` looks for a parent's children.
+ */
 export function foreignKeyOf(section: IniSection, childPath: string): ForeignKey {
   const name = bareWord(section.required('table'));
   const parentPath = /[\\/]/.test(name) ? undefined : tableBeside(childPath, name);
@@ -81,12 +95,15 @@ export function foreignKeyOf(section: IniSection, childPath: string): ForeignKey
     parentPath,
     key,
     on: section.text('on') ?? key,
-    onDelete: reactionIn(section, 'delete'),
-    onChange: reactionIn(section, 'change'),
+    onDelete: actionIn(section, 'delete'),
+    onChange: actionIn(section, 'change'),
   };
 }
 
-/** The rules that name this table as the parent, its own among them. A faulty file counts only if it mentions it. */
+/**
+ * Lists the foreign keys that name this table as the parent, including its own. A .rules file that cannot be
+ * parsed is an error only if it mentions the table.
+ */
 export function foreignKeysTo(tableName: string): ForeignKey[] {
   const tablePath = realFileOf(tableName);
   const stem = stemOf(tablePath).toUpperCase();
@@ -106,11 +123,12 @@ export function foreignKeysTo(tableName: string): ForeignKey[] {
     });
 }
 
+/** True if a foreign key passes deletions or changes of key on to the child records. */
 export function isCascading({ onDelete, onChange }: ForeignKey): boolean {
   return onDelete === 'cascade' || onChange === 'cascade';
 }
 
-/** Whether a change to this table can pass on to other records. */
+/** True if a change to this table can pass on to other records. */
 export function hasCascades(tablePath: string): boolean {
   return foreignKeysTo(tablePath).some(isCascading);
 }

@@ -9,7 +9,7 @@ import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
 import { spansOf } from '../../data/writing/records.ts';
 import type { TableChange } from '../changes/table-change.ts';
-import type { Watcher } from '../changes/watcher.ts';
+import type { Validator } from '../changes/validator.ts';
 import { keyOf } from '../keys/keys.ts';
 import type { ForeignKey } from './constraints-file.ts';
 import { KeyLedger, keyText } from './key-ledger.ts';
@@ -50,7 +50,7 @@ export function checkKeyTypes({ section, key, on }: ForeignKey, ...counters: [Ke
  * Enforces one foreign key during one change. Its validators gather the keys that change, `cascade` passes
  * them on to the children, and `check` refuses whatever would leave an orphan.
  */
-export class Family {
+export class ForeignKeyEnforcer {
   private counters: { parent?: KeyLedger; child?: KeyLedger } = {};
   /** The cascades still to run, by a parent's old key: its new values, or null if it was deleted. */
   private moves = new Map<string, readonly Storable[] | null>();
@@ -61,7 +61,7 @@ export class Family {
   ) {}
 
   /** True if `cascade` has work to do. */
-  get hasMoves(): boolean {
+  get hasPendingCascades(): boolean {
     return this.moves.size > 0;
   }
 
@@ -74,13 +74,13 @@ export class Family {
   }
 
   /** Returns the validator for the child table's records. */
-  childWatcher(): Watcher {
+  childValidator(): Validator {
     const { child } = this;
     return { see: (old, fresh) => void child.note(old, fresh) };
   }
 
   /** Returns the validator for the parent table's records. It queues cascades only if `cascades` is true. */
-  parentWatcher(cascades: boolean): Watcher {
+  parentValidator(cascades: boolean): Validator {
     const { parent, foreignKey } = this;
     const see = (old: RecordBytes | undefined, fresh: RecordBytes): void => {
       const from = parent.note(old, fresh)?.from;

@@ -8,7 +8,7 @@ import type { Table } from '../../data/table.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { RefusedValue } from '../changes/assignment.ts';
-import { UNSTEADY } from '../indexes/key-expression.ts';
+import { NONDETERMINISTIC } from '../indexes/key-expression.ts';
 import { isDecimal, keyOf } from '../keys/keys.ts';
 import { columnsOf, type Column } from '../rows/columns.ts';
 import { fieldsIn, recordScope, type RecordScope } from '../rows/record-scope.ts';
@@ -74,7 +74,8 @@ export class KeyLedger {
     this.cursor = new Cursor(table);
     this.columns = section.at(section.line, () => columnsOf(this.scope, splitList(text)));
     this.fields = this.columns.flatMap(({ expression }) => fieldsIn(expression.text, table));
-    this.isSteady = !UNSTEADY.test(text) && !this.columns.some(({ expression }) => expression.usesProgram);
+    this.isSteady =
+      !NONDETERMINISTIC.test(text) && !this.columns.some(({ expression }) => expression.usesProgram);
   }
 
   /** Returns the error that refuses a record's key. The constraint's own message, if any, precedes `cause`. */

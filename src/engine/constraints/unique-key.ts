@@ -1,7 +1,7 @@
 import type { IniSection } from '../../base/files/ini-file.ts';
 import { excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import type { Watcher } from '../changes/watcher.ts';
+import type { Validator } from '../changes/validator.ts';
 import { KeyLedger, keyText } from './key-ledger.ts';
 import type { KeyLookups } from './key-lookups.ts';
 
@@ -9,7 +9,7 @@ import type { KeyLookups } from './key-lookups.ts';
  * Returns the validator of a [unique] constraint. Keys are judged as they will be once the whole change is
  * made, so two records may swap theirs.
  */
-export function uniqueKey(table: Table, section: IniSection, lookups: KeyLookups): Watcher {
+export function uniqueKey(table: Table, section: IniSection, lookups: KeyLookups): Validator {
   const counter = new KeyLedger(table, section.required('key'), section, lookups);
   return {
     see: (old, fresh) => void counter.note(old, fresh),

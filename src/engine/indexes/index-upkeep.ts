@@ -18,7 +18,7 @@ import type { Table } from '../../data/table.ts';
 import { refusal } from '../../data/writing/check-writable.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
-import type { Watcher } from '../changes/watcher.ts';
+import type { Validator } from '../changes/validator.ts';
 import type { Connection, EngineSettings } from '../connection.ts';
 import { readsOf } from './key-text.ts';
 import { dropsDeleted } from './tag-keys.ts';
@@ -72,7 +72,7 @@ function proofFor(
   return proof;
 }
 
-function validatorOf(writer: TableWriter, path: string, connection: Connection): Watcher {
+function validatorOf(writer: TableWriter, path: string, connection: Connection): Validator {
   const { settings, warn } = connection;
   const { table } = writer;
   // A busy index is not waited for here. The whole change is retried instead, and holds no lock meanwhile.
@@ -141,6 +141,6 @@ function validatorOf(writer: TableWriter, path: string, connection: Connection):
  * Returns a validator for each open index, which also updates that index when the change finishes. Each must
  * be given a changed record only once, with its first and last state.
  */
-export function indexWatchers(writer: TableWriter, connection: Connection): Watcher[] {
+export function indexValidators(writer: TableWriter, connection: Connection): Validator[] {
   return openIndexesOf(writer.table).map((path) => validatorOf(writer, path, connection));
 }

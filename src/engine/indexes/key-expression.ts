@@ -14,7 +14,7 @@ import { evaluationRules, type KeyRules } from './key-rules.ts';
 import { ownText } from './key-text.ts';
 
 /** The values of these functions change by themselves, so no key that uses one can be found again. */
-export const UNSTEADY = /\b(DATE|DATETIME|TIME|SECONDS|RAND|RECCOUNT|LASTREC)\s*\(\s*\)/i;
+export const NONDETERMINISTIC = /\b(DATE|DATETIME|TIME|SECONDS|RAND|RECCOUNT|LASTREC)\s*\(\s*\)/i;
 
 /** These bytes, repeated, fill a field of each type with as long a value as it can have. */
 const FULL_VALUES: Readonly<Record<string, string>> = { N: '1', F: '1', D: '19990915' };
@@ -40,7 +40,8 @@ export class KeyExpression {
     text: string,
     private readonly rules: KeyRules,
   ) {
-    if (UNSTEADY.test(text)) throw new UserError(`${text} does not always give the same value for a record.`);
+    if (NONDETERMINISTIC.test(text))
+      throw new UserError(`${text} does not always give the same value for a record.`);
     const dialect = new Proxy(rules.dialect, {
       get: (all, name: RuleName) => (this.rulesUsed.add(name), all[name]),
     });

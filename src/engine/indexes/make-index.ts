@@ -1,4 +1,4 @@
-// Making a tag, and removing one.
+// This file creates and removes tags.
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import { companionPath, findFile, realFileOf } from '../../base/files/find-file.ts';
 import type { Job } from '../../base/job.ts';
@@ -22,22 +22,31 @@ import { belongsTo } from './loose-indexes.ts';
 import { choiceForNewTag } from './new-tag.ts';
 import type { TagRequest } from './plan-tag.ts';
 
+/** A request to create a tag, or an index file that holds one key. */
 export interface IndexRequest extends Omit<TagRequest, 'name'> {
   readonly tag?: string | undefined;
-  /** By default, the structural index. */
+  /** The index file to write to. The default is the table's structural index. */
   readonly file?: string | undefined;
-  /** A file of one key gives way, whatever table it was for. Programs use one name for many passing indexes. */
+  /**
+   * If true, an existing file of one key is overwritten, whatever table it was for. Programs use one name for
+   * many temporary indexes.
+   */
   readonly replaces?: boolean | undefined;
-  /** The settings that were given for this very tag, which win over the rules of the tags that are there. */
+  /**
+   * The names of the settings that were given for this very tag. They win over the key rules of existing
+   * tags.
+   */
   readonly overriding?: readonly string[] | undefined;
 }
 
+/** A tag that was built, with its file and the number of its keys. */
 export interface BuiltTag {
   readonly path: string;
   readonly name: string;
   readonly keyCount: number;
 }
 
+/** Returns the path of a table's structural index, or the path that one would have if it were created. */
 export function structuralPathOf(table: Table): string {
   const family = familyOf(table);
   return (
@@ -58,13 +67,14 @@ function isStructural(table: Table, path: string): boolean {
   );
 }
 
-/** A bare name lies beside the table. */
+/** Returns the path of the index file that was asked for. A name with no folder is beside the table. */
 function pathFor(table: Table, file: string | undefined): string {
   if (file === undefined) return structuralPathOf(table);
   const path = isAbsolute(file) || dirname(file) !== '.' ? file : join(dirname(table.path), file);
   return findFile(path) ?? path;
 }
 
+/** Returns a tag's name in capitals. Throws if the name is not valid for this table's indexes. */
 export function checkedTagName(typed: string, { header }: Table): string {
   const most = header.dialect.layout.name === 'dBASE 7' ? 31 : 10;
   if (/^[A-Z_]\w*$/i.test(typed) && typed.length <= most) return typed.toUpperCase();
@@ -83,8 +93,11 @@ function nameFor(table: Table, format: IndexFormat, path: string, { tag, key }: 
   return checkedTagName(name, table);
 }
 
-/** The application opens a structural index only if the header announces it. */
-function announce({ table, changed }: TableWriter, isThere: boolean): void {
+/**
+ * Sets or clears the header's flag for a structural index. The application opens that index only if it is
+ * set.
+ */
+function setStructuralFlag({ table, changed }: TableWriter, isThere: boolean): void {
   const { flagsAt } = table.header.dialect.layout;
   if (flagsAt === undefined)
     throw new UserError('A dBASE II table cannot have a structural index. Name a file such as name.ndx.');
@@ -138,7 +151,10 @@ function* intoOldFile(
   return { path, name, keyCount };
 }
 
-/** A tag of the same name is replaced. Others who have the table open would not know of a new tag, and would leave it behind. */
+/**
+ * Creates a tag, and replaces any tag of the same name. It normally needs exclusive use of the table, since
+ * other programs that have it open would not know of the new tag and would leave it out of date.
+ */
 export function makeIndex(connection: Connection, table: Table, request: IndexRequest): Job<BuiltTag> {
   const path = pathFor(table, request.file);
   const isNew = findFile(path) === undefined;
@@ -147,7 +163,7 @@ export function makeIndex(connection: Connection, table: Table, request: IndexRe
     table,
     { mayShare: isNew ? !isStructural(table, path) : request.replaces && !formatOfName(path).isCompound },
     function* (writer, files) {
-      if (isStructural(table, path)) announce(writer, true);
+      if (isStructural(table, path)) setStructuralFlag(writer, true);
       return yield* isNew
         ? intoNewFile(connection, table, path, request, files)
         : intoOldFile(connection, writer, path, request);
@@ -155,6 +171,7 @@ export function makeIndex(connection: Connection, table: Table, request: IndexRe
   );
 }
 
+/** Removes a tag from a compound index. Throws if the table's database depends on the tag. */
 export function removeTag(connection: Connection, table: Table, path: string, name: string): Job {
   checkNotDatabaseTag(table, path, name, 'deleted');
   return changeAlone(connection, table, {}, function* (writer) {

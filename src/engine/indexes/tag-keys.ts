@@ -19,7 +19,7 @@ import { withTransform, type KeyTransform, type PageCodec } from '../../data/ind
 import { Tree } from '../../data/indexes/tree.ts';
 import type { Table } from '../../data/table.ts';
 import { reasonOf } from '../../query/expression-error.ts';
-import { KeyExpression, UNSTEADY } from './key-expression.ts';
+import { KeyExpression, NONDETERMINISTIC } from './key-expression.ts';
 import type { KeyRules, TagPlace } from './key-rules.ts';
 import { ownText, textOfExpression } from './key-text.ts';
 
@@ -256,7 +256,8 @@ export class TagKeys {
 
 function conditionOf({ table, format, tag }: TagPlace): string | undefined {
   const stored = textOfExpression(table, tag.condition);
-  if (UNSTEADY.test(stored)) throw new UserError(`has the condition ${stored}, which changes by itself`);
+  if (NONDETERMINISTIC.test(stored))
+    throw new UserError(`has the condition ${stored}, which changes by itself`);
   const own = stored === '' ? undefined : cannotEvaluate(() => ownText(table, stored));
   return dropsDeleted(format, tag) ? `${own ? `(${own}) .AND. ` : ''}.NOT. DELETED()` : own;
 }

@@ -1,4 +1,3 @@
-// Copies the files of an interrupted change, exactly as they are, before a repair touches them.
 import { basename, dirname, extname, join } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
 import { OpenFile } from '../../base/files/open-file.ts';
@@ -15,8 +14,11 @@ function isReadable(path: string): boolean {
 }
 
 /**
- * Each table is copied with its memos and its structural index, so that the copy can be opened like any table. `others` are
- * further files, which are copied beside the first table under its copy's name. Gives each table's copy by its own path.
+ * Copies the files of an interrupted change, exactly as they are, before a repair touches them. Returns the
+ * path of each table's copy, by the table's own path.
+ *
+ * Each table is copied with its memos and its structural index, so that the copy can be opened like any
+ * table. `others` are further files, which are copied beside the first table under its copy's name.
  */
 export function* backUpFiles(tables: readonly string[], others: readonly string[]): Job<Map<string, string>> {
   const stems = tables.map((path) => join(dirname(path), backupStem(path)));

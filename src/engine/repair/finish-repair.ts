@@ -1,4 +1,5 @@
-// The steps of a repair that come once the journal is gone and the table can be opened and changed as usual.
+// This file has the steps of a repair that come once the journal is gone and the table can be changed as
+// usual.
 import type { Job } from '../../base/job.ts';
 import { grouped } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
@@ -14,7 +15,7 @@ import { checkIndexes } from '../indexes/check-indexes.ts';
 import { reindex } from '../indexes/reindex.ts';
 import type { FollowUp } from './unfinished-repair.ts';
 
-/** Builds the table's open indexes again if any of them no longer goes with it. Returns true if it did. */
+/** Rebuilds the table's open indexes if any of them is stale or damaged. Returns true if it did. */
 export function* mendIndexes(connection: Connection, table: Table): Job<boolean> {
   if (openIndexesOf(table).length === 0) return false;
   let isStale = false;

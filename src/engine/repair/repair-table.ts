@@ -1,4 +1,5 @@
-// Carries out what a person has decided about an interrupted change that recovery would not touch by itself.
+// This file carries out what a person has decided about an interrupted change that recovery would not touch
+// by itself.
 import { basename } from 'node:path';
 import { OpenFile } from '../../base/files/open-file.ts';
 import { removeFile } from '../../base/files/writable-file.ts';
@@ -21,11 +22,12 @@ import { planRepair, type RepairChoice } from './plan-repair.ts';
 import { undoFiles } from './undo-files.ts';
 import { readFollowUps, saveFollowUps, type FollowUp } from './unfinished-repair.ts';
 
+/** What the user asks of a repair. Without a `choice`, the plan makes one. */
 export interface RepairRequest {
   readonly choice?: RepairChoice | undefined;
-  /** Only says what was found and what would be done. */
+  /** If true, the repair only says what was found and what would be done. */
   readonly isTrial: boolean;
-  /** Is given each line of the account as soon as it is true. */
+  /** Is called with each line of the report, as soon as that line is true. */
   readonly say: (line: string) => void;
 }
 
@@ -38,7 +40,10 @@ function journalToRepair(tablePath: string): string | undefined {
   }
 }
 
-/** An undo that moves records or keys would pull them from under any program that has the table open. */
+/**
+ * Throws if another program has one of the files open, since an undo may move the records or keys that it is
+ * using.
+ */
 function checkAlone({ warn }: Connection, files: readonly FoundFile[]): void {
   for (const { file } of files)
     if (!lockOpening(file, 'exclusive') || isOpenElsewhere(file, [], warn))
@@ -57,8 +62,11 @@ function indexesOf(files: readonly FoundFile[], tablePath: string): string[] {
     .map(({ file }) => file.path);
 }
 
-/** `earlier` is what an unfinished repair had left to do. Its backup was made before any record was taken out. */
-function* dealWithJournal(
+/**
+ * Backs the files up, undoes or keeps the change, and removes the journal. `earlier` is what an unfinished
+ * repair had left to do. It is kept, because its backup was made before any record was taken out.
+ */
+function* resolveJournal(
   connection: Connection,
   journalPath: string,
   earlier: FollowUp[] | undefined,
@@ -133,7 +141,10 @@ function* followUp(
   );
 }
 
-/** Only the backup can be stopped. What follows it runs to its end, so that the table is not left between two states. */
+/**
+ * Repairs a table after an interrupted change. Only the backup can be stopped. What follows it runs to its
+ * end, so that the table is not left between two states.
+ */
 export function* repairTable(connection: Connection, tablePath: string, request: RepairRequest): Job {
   if (!request.isTrial) connection.access.check('changeTables');
   const journalPath = journalToRepair(tablePath);
@@ -148,7 +159,7 @@ export function* repairTable(connection: Connection, tablePath: string, request:
     journalPath === undefined
       ? earlier!
       : yield* retrying(connection.settings.reprocess, () =>
-          dealWithJournal(connection, journalPath, earlier, save, request),
+          resolveJournal(connection, journalPath, earlier, save, request),
         );
   if (request.isTrial) return;
   // Opening the table warns of the unfinished repair, which is this one.

@@ -1,4 +1,3 @@
-// Takes an interrupted change back out of files that other programs may have written to since.
 import { dirname, extname, join } from 'node:path';
 import { findFile, stemOf } from '../../base/files/find-file.ts';
 import { OpenFile } from '../../base/files/open-file.ts';
@@ -11,7 +10,10 @@ import type { Journal } from '../../data/journal/journal-file.ts';
 
 const COPY_BYTES = 1024 * 1024;
 
-/** The journal holds only the bytes that a pack altered. Where another program has moved the rest, the pack's backup has them. */
+/**
+ * Restores a file from a pack's backup. The journal holds only the bytes that the pack altered, which is not
+ * enough once another program has moved the rest.
+ */
 function copyFromBackup({ file, entry }: FoundFile, backup: string): void {
   const path = findFile(join(dirname(backup), stemOf(backup) + extname(file.path)));
   if (path === undefined) return;
@@ -29,7 +31,8 @@ function copyFromBackup({ file, entry }: FoundFile, backup: string): void {
 
 function undoFile(found: FoundFile, isRearranging: boolean): void {
   const { kind, file, entry } = found;
-  // An index that another program has worked on is whole in its own way. It is built again once the table is right.
+  // An index that another program has written to and that can still be read is left alone. It is rebuilt once
+  // the table is right.
   if (kind === 'index' && found.isForeign && !(attempt(() => indexIn(file)) instanceof UserError)) return;
   // Other programs' records may point at the memos that they have added.
   if (kind === 'memo' && !isRearranging) return found.putBack();
@@ -39,6 +42,7 @@ function undoFile(found: FoundFile, isRearranging: boolean): void {
   found.forceBack(({ position }) => position >= firstDescriptorAt && position < entry.table!.headerLength);
 }
 
+/** Rolls an interrupted change back in files that other programs may have written to since. */
 export function undoFiles({ manifest, file }: Journal, files: readonly FoundFile[]): void {
   const { backup } = manifest;
   const isReshuffled = backup !== undefined && files.some((found) => recordsAddedTo(found) === undefined);

@@ -7,15 +7,15 @@ import { readTextFile } from '../../data/text-file.ts';
 
 const VERSION = 1;
 
-/** What is left to do for one table. */
+/** What a repair still has to do for one table. */
 export interface FollowUp {
   readonly path: string;
   readonly backup: string;
-  /** The indexes to check, and to build again if need be. */
+  /** The indexes to check, and to rebuild if need be. */
   readonly indexes: readonly string[];
   /** The records of the backup that are to be appended again. */
   readonly added: readonly number[];
-  /** The number of records that the table has without them. */
+  /** The number of records that the table has without those of `added`. */
   readonly recordCount: number;
 }
 
@@ -23,6 +23,7 @@ function withPaths(one: FollowUp, convert: (path: string) => string): FollowUp {
   return { ...one, path: convert(one.path), backup: convert(one.backup), indexes: one.indexes.map(convert) };
 }
 
+/** Saves what a repair still has to do. Paths are stored relative to the file. */
 export function saveFollowUps(path: string, followUps: readonly FollowUp[]): void {
   const tables = followUps.map((one) => withPaths(one, (name) => relative(dirname(path), name)));
   const files = new NewFiles(true);
@@ -34,7 +35,7 @@ export function saveFollowUps(path: string, followUps: readonly FollowUp[]): voi
   }
 }
 
-/** Gives nothing if no repair is unfinished. */
+/** Reads what an unfinished repair still has to do, or returns undefined if there is none. */
 export function readFollowUps(path: string): FollowUp[] | undefined {
   if (!existsSync(path)) return undefined;
   const text = readTextFile(path);

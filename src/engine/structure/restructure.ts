@@ -1,4 +1,4 @@
-// Creating a table from a design, and giving a table another design.
+// This file creates a table from a design, which is a list of fields, and changes a table to another design.
 import { companionPath, realFileOf } from '../../base/files/find-file.ts';
 import { removeFile } from '../../base/files/writable-file.ts';
 import type { Job } from '../../base/job.ts';
@@ -25,15 +25,16 @@ import { canMoveMemos } from './copy-records.ts';
 import { renamer } from './renamer.ts';
 import { rewrite, type Rewritten } from './rewrite.ts';
 
-/** What one field loses. */
+/** The values that one field loses in a change of structure. */
 export interface Loss {
   readonly field: string;
   readonly isRemoved: boolean;
   count: number;
-  /** The first of them. */
+  /** The first few records that lose something, with their values before and after. */
   readonly samples: { readonly recno: number; readonly old: string; readonly fresh: string }[];
 }
 
+/** The result of a change of structure, with what it loses. */
 export interface Restructured extends Rewritten {
   readonly losses: readonly Loss[];
   /** The fields whose minimum, maximum or default in a dBASE 7 header no longer fits them. */
@@ -44,6 +45,7 @@ type Carrier = (to: RecordBytes) => void;
 
 const MOST_SAMPLES = 3;
 
+/** Creates an empty table. Throws if the fields are not valid for this kind of table. */
 export function createTable(
   connection: Connection,
   path: string,
@@ -58,6 +60,7 @@ export function createTable(
   return writeNewTable({ path, header: buildHeader(fields, family, codePage), memo, codePage, replaces });
 }
 
+/** Returns the reason why a table's fields cannot be changed here, if there is one. */
 export function whyNotRestructured({ header, path, codePage }: Table): string | undefined {
   if (header.dialect.layout.name === 'dBASE II')
     return 'The fields of a dBASE II table cannot be changed here.';
@@ -66,8 +69,8 @@ export function whyNotRestructured({ header, path, codePage }: Table): string | 
   return `The database ${container} lists this table's fields. Change them in Visual FoxPro.`;
 }
 
-/** Builds the new records from the old, and keeps account of what does not come through. */
-class Conversion {
+/** Builds the new records from the old, and counts the values that are lost. */
+class RecordConversion {
   readonly losses: Loss[] = [];
   private readonly scope: RecordScope;
 
@@ -120,11 +123,14 @@ class Conversion {
       ];
     }
     const carry = valueCarrier(current, source, target, this.connection.settings, this.image.addMemo);
-    const note = this.noter(source, target);
+    const note = this.lossCounter(source, target);
     return [(to) => carry(to) || note(to), ...counter];
   }
 
-  /** A new counter numbers the records. One that takes values over goes on from the highest. */
+  /**
+   * Fills a new auto-increment field. It numbers the records or, if it takes over values, goes on from the
+   * highest.
+   */
   private counter({ counter, write, reader }: Field, hasValues: boolean): Carrier {
     return (to) => {
       if (!hasValues) write(to, to.recno, PLAIN_WRITING);
@@ -135,11 +141,11 @@ class Conversion {
 
   private remover(source: Field): Carrier {
     const { cell } = fieldColumn(this.scope.current, source);
-    const note = this.noter(source, undefined);
+    const note = this.lossCounter(source, undefined);
     return (to) => cell() && note(to);
   }
 
-  private noter(source: Field, target: Field | undefined): Carrier {
+  private lossCounter(source: Field, target: Field | undefined): Carrier {
     const loss: Loss = { field: source.label, isRemoved: !target, count: 0, samples: [] };
     const [oldText, freshText] = [this.table, this.planned].map((table) =>
       recordTexts(table, this.connection.settings),
@@ -153,11 +159,15 @@ class Conversion {
   }
 }
 
+/** Returns the total number of values that are lost. */
 export function lossCount(losses: readonly Loss[]): number {
   return losses.reduce((sum, { count }) => sum + count, 0);
 }
 
-/** `agreed` is how many values the user has agreed to lose. Without it this is only a trial, which finds that out. */
+/**
+ * Changes a table's fields to a new design. `agreed` is how many values the user has agreed to lose. Without
+ * it this is only a trial, which finds that number out.
+ */
 export function* restructure(
   connection: Connection,
   { table }: WorkArea,
@@ -177,10 +187,10 @@ export function* restructure(
   const outcome = yield* rewrite(connection, table, agreed === undefined, (old, writer) => {
     const header = buildHeader(design, family, old, hadMemo);
     const planned = table.withHeader(header);
-    const rename = renamer(table, design);
-    carryConstraints(connection.access, writer.transaction, table, planned, rename);
+    const redesign = { planned, rename: renamer(table, design) };
+    carryConstraints(connection.access, writer.transaction, table, redesign);
     function* fill(image: TableImage, onRecord: Carrier): Job {
-      const conversion = new Conversion(connection, table, planned, image);
+      const conversion = new RecordConversion(connection, table, planned, image);
       yield* conversion.run(design, onRecord);
       losses = conversion.losses;
       if (lossCount(losses) > (agreed ?? Infinity))
@@ -188,14 +198,10 @@ export function* restructure(
           'Someone else has changed the table, and more would now be lost. Nothing was changed; save again.',
         );
     }
-    return {
-      header,
-      memos: hasMemo! && (hadMemo ? canMoveMemos(table) : firstMemos),
-      fill,
-      redesign: { planned, rename },
-    };
+    return { header, memos: hasMemo! && (hadMemo ? canMoveMemos(table) : firstMemos), fill, redesign };
   });
-  // The backup has it. Left here, it would stand in the way of the next memo field.
+  // The memo file is no longer used, and the backup has a copy. Left here, it would stand in the way of the
+  // next memo field.
   if (outcome.backup && !hasMemo && canMoveMemos(table)) removeFile(table.memoFile!.file.path);
   const lostProperties = fieldProperties(table.header)
     .filter(({ kind }) => kind !== 'required')

@@ -1,5 +1,5 @@
-// What pack, zap and restructure share. The new content is written over the old through the journal, so the
-// file stays the same file, with its owner, its mode and its links.
+// This file has what pack, zap and restructure share. The new content is written over the old through the
+// journal, so the file stays the same file, with its owner, its mode and its links.
 import { dirname, extname, join } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
 import { stage, type Job } from '../../base/job.ts';
@@ -18,23 +18,28 @@ import { carryIndexes, type Redesign } from '../indexes/carry-indexes.ts';
 import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
 import { backupStem } from './backup-name.ts';
 
+/** The new content of a table that is being rewritten. */
 export interface RewritePlan {
   readonly header: Header;
-  /** Whether the memos are written anew. A layout and a path are for a table that gets its first. */
+  /**
+   * True if the memos are written anew. A table that gets its first memo file has that file's layout and path
+   * here.
+   */
   readonly memos: boolean | { readonly layout: MemoLayout; readonly path: string };
-  /** Shows `onRecord` each record under its new number, for the indexes. */
+  /** Adds the records to `image`, and passes each to `onRecord` under its new number, for the indexes. */
   readonly fill: (image: TableImage, onRecord: (record: RecordBytes) => void) => Job;
   readonly redesign?: Redesign;
 }
 
+/** The result of rewriting a table. */
 export interface Rewritten {
   readonly recordCount: number;
-  /** Absent when nothing had to change. */
+  /** The name of the backup. It is undefined after a trial, or if nothing had to change. */
   readonly backup: string | undefined;
   readonly bytesSaved: number;
 }
 
-/** The backup is a table like any other, so that it can be opened and compared. */
+/** Copies a table with its memo and .cpg files, so that the backup can be opened like any other table. */
 function* backUp(table: Table, files: NewFiles): Job<string> {
   const stem = backupStem(table.path);
   const paths = [table.path, table.memoFile?.file.path, findCompanion(table.path, '.cpg')];
@@ -67,7 +72,10 @@ function* planRewrite(
   return { recordCount: image.count, bytesSaved: changed.file.stats().size - image.size + memosSaved };
 }
 
-/** `plan` is given the header as it is once the table is ours alone. */
+/**
+ * Rewrites a table and rebuilds its open indexes, after making a backup. `plan` is given the header as it is
+ * once the table is in exclusive use.
+ */
 export function* rewrite(
   connection: Connection,
   table: Table,

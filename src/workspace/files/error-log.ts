@@ -5,7 +5,10 @@ import { messageOf, UserError } from '../../base/user-error.ts';
 import type { Access } from '../../engine/access.ts';
 import type { Settings } from '../settings.ts';
 
-/** Adds an error to the log, if one is set. Only here does a fault of dbfdesk's own show its stack. */
+/**
+ * Adds an error to the log, if one is set. This is the only place where a fault in dbfdesk itself shows its
+ * stack.
+ */
 export function logError(
   access: Access,
   { errorlog, errorlogsize }: Settings,

@@ -1,4 +1,5 @@
-// A table's own field popup, kept as ALIAS.popup beside it. docs/field-popups.md describes the format.
+// This file reads and writes a table's own field popup, which is kept beside it as ALIAS.popup.
+// docs/field-popups.md describes the format.
 import { dirname } from 'node:path';
 import { findFile, placeOfFile } from '../../base/files/find-file.ts';
 import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
@@ -9,18 +10,20 @@ import type { SavedRelation } from '../../query/library/saved-query.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../relations/saved-relations.ts';
 import type { Workspace } from '../workspace.ts';
 
+/** One entry of a field popup. */
 export interface PopupLine {
   /** A field's name or any expression, as it reads in the table's own work area. */
   readonly expression: string;
-  /** Shown in place of the sample. */
+  /** The text that is shown in place of a sample value. */
   readonly description?: string | undefined;
   readonly isHidden?: boolean | undefined;
 }
 
+/** The list of fields and expressions that the query editor offers for a table. */
 export interface FieldPopup {
   readonly title?: string | undefined;
   readonly lines: readonly PopupLine[];
-  /** Child tables that open, related, whenever a query of this table is edited. */
+  /** The child tables that are opened and related whenever a query of this table is edited. */
   readonly relations: readonly SavedRelation[];
 }
 
@@ -34,7 +37,10 @@ function popupPath(workspace: Workspace, table: Table): string {
   return placeOfFile(`${aliasOfFile(table.path)}.popup`, [dirname(table.path), ...workspace.settings.path]);
 }
 
-/** Fields that the file does not mention follow its lines, so that a new field is never missed. */
+/**
+ * Reads a table's field popup. Fields that the file does not mention follow its lines, so that a new field is
+ * never missed.
+ */
 export function readFieldPopup(workspace: Workspace, table: Table): FieldPopup {
   const path = findFile(popupPath(workspace, table));
   const [head, ...sections] =
@@ -57,6 +63,7 @@ export function readFieldPopup(workspace: Workspace, table: Table): FieldPopup {
   };
 }
 
+/** Saves a table's field popup, in place of any earlier one. */
 export async function saveFieldPopup(
   workspace: Workspace,
   table: Table,
@@ -73,6 +80,7 @@ export async function saveFieldPopup(
   await workspace.access.files.saveText(popupPath(workspace, table), () => sections.join('\n'));
 }
 
+/** Deletes a table's field popup, so that its plain list of fields is offered again. */
 export function removeFieldPopup(workspace: Workspace, table: Table): void {
   workspace.access.check('saveOwnFiles', 'The popup cannot be saved');
   workspace.access.files.remove(popupPath(workspace, table));

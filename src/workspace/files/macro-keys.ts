@@ -1,4 +1,5 @@
-// The keys to which the user has bound macros. They are the user's own, so no data folder can rebind a key.
+// This file stores the keys to which the user has bound macros. They are kept in the user's own folder, so
+// that no data folder can rebind a key.
 import { join, resolve } from 'node:path';
 import { userFolder } from '../../base/environment.ts';
 import { findFile } from '../../base/files/find-file.ts';
@@ -11,7 +12,7 @@ function filePath(): string {
   return join(userFolder(), 'macro-keys.ini');
 }
 
-/** Each macro's path, by the key's name as the file spells it. */
+/** Reads each bound macro's path, by the key's name as the file spells it. */
 export function macroKeys(access: Access): Map<string, string> {
   const path = findFile(filePath());
   const [, ...keys] = path ? STARTUP_FILES.readIni(path, 'macrokeys', KEYS) : [];
@@ -23,6 +24,7 @@ export function macroKeys(access: Access): Map<string, string> {
   return bound;
 }
 
+/** Saves the bindings of keys to macros, in place of the earlier ones. */
 export async function saveMacroKeys({ files }: Access, keys: ReadonlyMap<string, string>): Promise<void> {
   const sections = [...keys].map(([name, macro]) => iniSection('key', { name, macro }));
   await files.saveText(findFile(filePath()) ?? filePath(), () =>

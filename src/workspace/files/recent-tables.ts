@@ -9,7 +9,10 @@ function listPath(): string {
   return join(userFolder(), 'recent.ini');
 }
 
-/** The latest first. The list is only a convenience, so one that cannot be read counts as empty. */
+/**
+ * Lists the recently opened tables that still exist, latest first. The list is only a convenience, so one
+ * that cannot be read counts as empty.
+ */
 export function recentTables(most: number): string[] {
   const sections = attempt(() =>
     STARTUP_FILES.readIni(listPath(), 'recent', { recent: ['version', 'table'] }),
@@ -22,6 +25,7 @@ export function recentTables(most: number): string[] {
     .slice(0, most);
 }
 
+/** Puts a table at the head of the recent list, which keeps at most `most` entries. */
 export async function rememberTable({ files }: Access, path: string, most: number): Promise<void> {
   const recent = recentTables(most);
   if (most === 0 || recent[0] === resolve(path)) return;

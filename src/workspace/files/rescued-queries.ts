@@ -1,4 +1,5 @@
-// Queries that were in the editor when a line dropped. Each waits in the user's own folder for its table to be opened.
+// A rescued query is one that was in the editor when the terminal's connection dropped. It waits in the
+// user's own folder until its table is opened again.
 import { join, resolve } from 'node:path';
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { userFolder } from '../../base/environment.ts';
@@ -12,6 +13,7 @@ import { RULE_NAMES } from '../../query/rules.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../relations/saved-relations.ts';
 import { heldQuery, heldQuerySections } from './held-query.ts';
 
+/** A rescued query, with the function that deletes its file. */
 export interface Rescued {
   readonly query: SavedQuery;
   readonly forget: () => void;
@@ -28,7 +30,10 @@ function folder(): string {
   return join(userFolder(), 'unsaved');
 }
 
-/** It is called as the program ends, so it cannot wait, and has nobody to tell of a failure. */
+/**
+ * Saves a query that was being edited. It is called as the program ends, so it is synchronous and ignores
+ * failure.
+ */
 export function rescueQuery({ files }: Access, table: string, query: SavedQuery): void {
   const sections = [
     iniSection('unsaved', { version: FORMAT_VERSION, table: resolve(table), name: query.name || undefined }),
@@ -57,7 +62,7 @@ function rescuedIn({ files }: Access, path: string, table: string): Rescued | un
   return { query, forget: () => files.remove(path) };
 }
 
-/** The latest first. A file that cannot be read is left where it is. */
+/** Lists a table's rescued queries, latest first. A file that cannot be read is left where it is. */
 export function rescuedQueries(access: Access, table: string): Rescued[] {
   return access.files
     .namesIn(folder())

@@ -1,4 +1,4 @@
-// dbfdesk.ini: where it is looked for, how it is read, and how one setting is written back.
+// This file finds and reads dbfdesk.ini, and writes single settings back to it.
 import { dirname, join, resolve } from 'node:path';
 import { userFolder } from '../../base/environment.ts';
 import { findFile } from '../../base/files/find-file.ts';
@@ -28,7 +28,9 @@ import {
 const FILE_NAME = 'dbfdesk.ini';
 const OWN_SECTION = 'dbfdesk';
 
-/** The sections that hold settings: ours, and those of dBASE's own INI file, so that a copy of it can be used. */
+/**
+ * These sections hold settings. Those of dBASE's own INI file are included, so that a copy of it can be used.
+ */
 const READ_SECTIONS = [
   '',
   OWN_SECTION,
@@ -46,12 +48,13 @@ const IGNORED_SECTIONS =
   projectextensions projectexplorer reportviewer dialogs components customcolors projectcustomfolders menudesigner
   componenttypes grid idapi defaultfonts objectpath`.split(/\s+/);
 
-/** dBASE's options that have no meaning here. */
+/** These options of dBASE have no meaning here. */
 const IGNORED_KEYS =
   `ldriver editor alternate refresh dbtype iblock mblock typeahead bell precision margin language dbsystem
   ldcheck lock exclusive autonullfields autosave near encryption confirm cuaenter escape fullpath space coverage development
   design safety talk title erroraction errorhtmfile`.split(/\s+/);
 
+/** Returns the path of a folder's dbfdesk.ini, which need not exist. */
 export function settingsFileIn(folder: string): string {
   return findFile(join(folder, FILE_NAME)) ?? join(folder, FILE_NAME);
 }
@@ -65,7 +68,10 @@ function isIgnored(section: IniSection, { name }: IniEntry): boolean {
   );
 }
 
-/** Paths in a file count from its own folder. The log of a data folder's file is kept with the user's things. */
+/**
+ * Resolves the paths in a setting against the folder of its file. An error log that a data folder's file
+ * names is kept in the user's own folder.
+ */
 function anchored(settings: Settings, name: SettingName, folder: string, isShared: boolean): Settings {
   if (name === 'path')
     return { ...settings, path: settings.path.map((one) => resolve(folder, one.replaceAll('\\', '/'))) };
@@ -75,7 +81,10 @@ function anchored(settings: Settings, name: SettingName, folder: string, isShare
   return isKeymapFile ? { ...settings, keymap: resolve(folder, settings.keymap) } : settings;
 }
 
-/** Anyone who can write to a data folder could otherwise make other users' programs read or write any file. */
+/**
+ * Throws if a data folder's settings may not give this value. Anyone who can write to that folder could
+ * otherwise make other users' programs read or write any file.
+ */
 export function checkShared(name: SettingName, text: string): void {
   if (SETTINGS[name].sharedValues?.test(unquoted(text)) === false) {
     throw new UserError(
@@ -115,16 +124,20 @@ function withFile(start: Settings, path: string, sharedFiles?: ReadableFiles): S
   return settings;
 }
 
+/** The places from which settings are read, besides the user's own file. */
 export interface SettingSources {
   readonly dataFolder: string;
   /** Reads the data folder's file. */
   readonly files?: ReadableFiles;
   readonly config?: string | undefined;
-  /** Each NAME=VALUE. */
+  /** The values of --setting, each of the form NAME=VALUE. */
   readonly assignments?: readonly string[] | undefined;
 }
 
-/** Each layer overrides those before it: the user's file, the data folder's, --config, --setting. */
+/**
+ * Reads the settings. Each source overrides those before it: the user's file, the data folder's, --config,
+ * --setting.
+ */
 export function loadSettings({
   dataFolder,
   files = STARTUP_FILES,
@@ -146,7 +159,10 @@ export function loadSettings({
   return settings;
 }
 
-/** Changes the setting's own line, or adds one, and leaves the rest of the file as it is. */
+/**
+ * Saves one setting. It changes the setting's own line, or adds one, and leaves the rest of the file as it
+ * is.
+ */
 export async function saveSetting(
   { files }: Access,
   path: string,

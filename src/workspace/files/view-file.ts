@@ -1,4 +1,5 @@
-// A view, NAME.view: the work areas with their relations, queries, orders and columns. See docs/views.md.
+// This file reads and writes views. NAME.view holds the work areas with their relations, queries, orders and
+// columns; see docs/views.md.
 import { dirname, extname, join, resolve } from 'node:path';
 import { findFile, stemOf } from '../../base/files/find-file.ts';
 import { FORMAT_VERSION, iniSection, type IniSection } from '../../base/files/ini-file.ts';
@@ -14,6 +15,7 @@ import { relativePath } from '../relations/saved-relations.ts';
 import type { Workspace } from '../workspace.ts';
 import { heldQuery, heldQuerySections } from './held-query.ts';
 
+/** The extension of a view's file. */
 export const VIEW_EXTENSION = '.view';
 
 const KEYS = {
@@ -45,6 +47,7 @@ export interface ViewQuery {
   readonly isSaved: boolean;
 }
 
+/** Lists the names of the views in a folder. */
 export function viewsIn(files: ReadableFiles, folder: string): string[] {
   return files
     .namesIn(folder)
@@ -52,6 +55,7 @@ export function viewsIn(files: ReadableFiles, folder: string): string[] {
     .map(stemOf);
 }
 
+/** Finds a view's file in these folders, or else by its own path. Throws if there is none. */
 export function findView(files: ReadableFiles, name: string, folders: readonly string[]): string {
   const file = extname(name).toLowerCase() === VIEW_EXTENSION ? name : name + VIEW_EXTENSION;
   const path = [...folders.map((folder) => join(folder, file)), file].map(findFile).find(Boolean);
@@ -88,6 +92,7 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
   ];
 }
 
+/** Saves the workspace's areas and relations as a view. */
 export async function saveView(workspace: Workspace, path: string): Promise<void> {
   workspace.access.check('saveOwnFiles', 'The view cannot be saved');
   const sections = [
@@ -104,7 +109,7 @@ export async function saveView(workspace: Workspace, path: string): Promise<void
   await workspace.access.files.saveText(path, () => sections.join('\n'));
 }
 
-/** `parts` are the sections that follow the area's own, up to the next area. */
+/** Opens the work area of an [area] section. `parts` are the sections that follow it, up to the next area. */
 async function openArea(
   workspace: Workspace,
   section: IniSection,
@@ -153,7 +158,7 @@ function areaIn(workspace: Workspace, section: IniSection, key: string): WorkAre
   throw section.fault(`${key} is ${excerpt(section.required(key))}, but no [area] has that alias.`);
 }
 
-/** Opens a view in an empty workspace. */
+/** Opens a view in an empty workspace, and returns the queries that the caller must still apply. */
 export async function openView(workspace: Workspace, path: string): Promise<ViewQuery[]> {
   const [head, ...sections] = workspace.access.files.readIni(path, 'view', KEYS);
   if (sections[0]?.name !== 'area') throw (sections[0] ?? head).fault('An [area] must follow [view].');

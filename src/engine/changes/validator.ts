@@ -6,7 +6,7 @@ import type { RecordBytes } from '../../data/field.ts';
  * may throw to refuse the whole change. Constraints, index upkeep, previews and the undo log are all
  * validators.
  */
-export interface Watcher {
+export interface Validator {
   /**
    * Is called for each altered record. `old` is undefined for a new one. Neither record is valid after the
    * call.
