@@ -1,11 +1,12 @@
-// Where the controls of a form or a container go, and the drawing of them all.
+// This file places the controls of a form or a container, and draws them.
 import type { Canvas, Point, Rectangle, Size } from '../widgets/canvas.ts';
 import { arrange, extentOf } from '../widgets/cell-layout.ts';
-import { shownOn, type Control, type Holding } from './control.ts';
+import { shownOn, type Control, type Holder } from './control.ts';
 
+/** Holds the place of each control of a form or a container. */
 export interface Arrangement {
   readonly areas: ReadonlyMap<{ readonly control: Control }, Rectangle>;
-  /** The room that they need. */
+  /** This is the room that the controls need together. */
   readonly size: Size;
 }
 
@@ -37,8 +38,11 @@ function boxesOf(controls: readonly Control[], size: Size, squeeze: number): Map
   return new Map(inTurn.map((control) => [control, boxOf(control)]));
 }
 
-/** `squeeze` narrows the boxes that are not anchored. */
-export function arrangementOf(holder: Holding, size: Size, squeeze = 1): Arrangement {
+/**
+ * Places the visible controls within `size`. The widths of controls that are not anchored are multiplied by
+ * `squeeze`.
+ */
+export function arrangementOf(holder: Holder, size: Size, squeeze = 1): Arrangement {
   const areas = arrange(
     [...boxesOf(shownOn(holder), size, squeeze)].map(([control, box]) => ({
       control,
@@ -49,6 +53,7 @@ export function arrangementOf(holder: Holding, size: Size, squeeze = 1): Arrange
   return { areas, size: extentOf(areas.values()) };
 }
 
+/** Draws the controls at their places, counted from the given corner, and notes each place on its control. */
 export function drawControls(canvas: Canvas, { x, y }: Point, { areas }: Arrangement): void {
   for (const [{ control }, area] of areas)
     control.draw(canvas, (control.area = { ...area, x: x + area.x, y: y + area.y }));

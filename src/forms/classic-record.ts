@@ -11,11 +11,12 @@ import { plainText, type Datum } from '../language/values/datum.ts';
 import { Refusal } from './part.ts';
 
 /**
- * The record of a form whose controls are linked to work areas, as "orders->amount". A change is written as the
- * field is left, as by GET, and can be taken back until the form moves on. A new record waits here until it is saved.
+ * Holds the record of a form whose controls are linked to work areas by names such as "orders->amount". A change is
+ * written when the user leaves the field, as by GET, and can be taken back until the form moves to another record. A
+ * new record waits here until it is saved.
  */
 export class ClassicRecord {
-  /** Rises when typing that is under way no longer belongs. */
+  /** This count rises at each save or abandon, which tells the controls to discard what is being typed. */
   moves = 0;
   private appending: { readonly pointer: Pointer; readonly values: Map<Field, Datum> } | undefined;
   private readonly replaced = new Map<
@@ -50,7 +51,7 @@ export class ClassicRecord {
     return this.appending.values.get(field) ?? fieldDatum(field, new Cursor(pointer.table));
   }
 
-  /** `seen` is the value at which the user began to type. */
+  /** Stores a value in a field. `seen` is the value that the field had when the user began to type. */
   store(pointer: Pointer, field: Field, value: Datum, seen: Datum): void {
     const stored = storableFor(pointer.table, field, value, false);
     if (this.appending?.pointer === pointer) return void this.appending.values.set(field, value);

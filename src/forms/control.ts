@@ -10,35 +10,38 @@ import type { ClassicRecord } from './classic-record.ts';
 import type { FormScreen } from './form-screen.ts';
 import { leaveParent, Part, type KeyActions } from './part.ts';
 
-/** What a control needs of its form. */
+/** Describes what a control needs of its form. */
 export interface Host extends Instance {
   readonly machine: Machine;
   readonly screen: FormScreen;
   readonly isOpen: boolean;
   readonly record: ClassicRecord;
-  /** In the order of the Tab key. */
+  /** The controls are listed in the order of the Tab key. */
   readonly controls: Control[];
   readonly focus: Control | undefined;
   focusOn(control: Control): Steps<unknown>;
 }
 
-/** A form, or a control that holds others. */
-export interface Holding {
+/** Describes anything that holds controls: a form, a container or a notebook. */
+export interface Holder {
   readonly controls: Control[];
-  /** The page that is shown, or 0 for all. */
+  /** This is the page that is shown. With 0, the controls of all pages are shown. */
   readonly page: number;
 }
 
+/** Says how much room a control needs, and how it may be moved to fit. */
 export type Shape = Omit<Wish, 'box'>;
 
+/** Returns the shape of a control that takes one row and at least this width. */
 export function oneRow(width: number): Shape {
   return { rows: 1, least: { width, height: 1 } };
 }
 
+/** Is the base class of everything that lies on a form. */
 export abstract class Control extends Part {
-  /** Those that lie on it. */
+  /** These are the controls that lie on this one. */
   readonly controls: Control[] = [];
-  /** Where it was last drawn on its form. */
+  /** This is where the control was last drawn on its form. */
   area: Rectangle = { x: 0, y: 0, width: 0, height: 0 };
   readonly takesFocus: boolean = false;
 
@@ -62,17 +65,17 @@ export abstract class Control extends Part {
     return this.flag('enabled') && (!(this.parent instanceof Control) || this.parent.isEnabled);
   }
 
-  /** Whether plain characters are typed into it, and so are no hot keys. */
+  /** Is true if plain characters are typed into the control, and so do not act as hot keys. */
   get takesText(): boolean {
     return false;
   }
 
-  /** Whether it holds typing that is not stored yet. */
+  /** Is true if the control holds typing that is not stored yet. */
   get isTyping(): boolean {
     return false;
   }
 
-  /** The rowset that it shows. */
+  /** Returns the rowset that the control shows, if any. */
   get rowset(): Rowset | undefined {
     return undefined;
   }
@@ -83,26 +86,29 @@ export abstract class Control extends Part {
 
   abstract shape(): Shape;
 
-  /** It runs no code of the program, which may be in the middle of a step. */
+  /** Draws the control. It must run no code of the program, which may be in the middle of a step. */
   abstract draw(canvas: Canvas, area: Rectangle): void;
 
-  /** After every event: works out what `draw` will show. */
+  /** Works out what `draw` will show. It is called after every event. */
   refresh(): void | Steps {}
 
   actions(): KeyActions {
     return {};
   }
 
-  /** `isPasted` is for text that came all at once. */
+  /** Takes typed text. `isPasted` is true for text that came all at once. */
   enterText?(text: string, isPasted: boolean): void | Steps;
 
-  /** What a hot letter does, if it is one of this control's. */
+  /** Returns what a hot letter does, or undefined if the letter is not this control's. */
   hotAction?(letter: string): (() => Steps<unknown>) | undefined;
 
-  /** Stores what was typed, or throws why not. `isLeaving` is for the checks that only going elsewhere calls for. */
+  /**
+   * Stores what was typed, or throws the reason why not. `isLeaving` adds the checks that apply only when the user
+   * leaves the control.
+   */
   commit?(isLeaving: boolean): void | Steps;
 
-  /** Drops what was typed. */
+  /** Discards what was typed. */
   revert(): void {}
 
   protected get style(): Style {
@@ -139,25 +145,30 @@ export abstract class Control extends Part {
   }
 }
 
-export function shownOn({ controls, page }: Holding): Control[] {
+/** Returns the visible controls that lie directly on the holder's current page. */
+export function shownOn({ controls, page }: Holder): Control[] {
   return controls.filter(
     (one) => one.flag('visible') && (page === 0 || [0, page].includes(one.number('pageNo'))),
   );
 }
 
-/** Each is followed by those that lie on it. */
+/**
+ * Returns the controls at any depth, each followed by those that lie on it. By default it lists only those that are
+ * shown.
+ */
 export function controlsOn(
-  holder: Holding,
-  pick: (holder: Holding) => readonly Control[] = shownOn,
+  holder: Holder,
+  pick: (holder: Holder) => readonly Control[] = shownOn,
 ): Control[] {
   return pick(holder).flatMap((control) => [control, ...controlsOn(control, pick)]);
 }
 
-export function everyControlOn(holder: Holding): Control[] {
+/** Returns the controls at any depth, hidden ones included. */
+export function everyControlOn(holder: Holder): Control[] {
   return controlsOn(holder, ({ controls }) => controls);
 }
 
-/** For what may or may not have steps. */
+/** Runs the result of a method that may or may not be a generator. */
 export function* stepsOf(work: void | Steps<unknown>): Steps {
   if (work) yield* work;
 }

@@ -6,10 +6,7 @@ import type { Form } from './form.ts';
 
 const MOST_SQUEEZE = 0.8;
 
-/** Where each form last had its focus, so that it scrolls to the focus only when that has moved. */
-const SHOWN_FOCUS = new WeakMap<Form, string>();
-
-/** The least change to `from` that shows the stretch, or its start if it is too long. */
+/** Returns the scroll position nearest to `from` that shows a stretch, or shows its start if it is too long. */
 function revealing(from: number, start: number, length: number, room: number): number {
   return Math.min(start, Math.max(from, start + length - room));
 }
@@ -19,21 +16,21 @@ function scrollOf(form: Form, content: Canvas, view: Size): Point {
   let { x, y } = form.scroll;
   const spot = content.cursor ? { ...content.cursor, width: 1, height: 1 } : focus?.area;
   const key = JSON.stringify([spot, view]);
-  if (focus && spot && SHOWN_FOCUS.get(form) !== key) {
+  if (focus && spot && form.drawnFocus !== key) {
     // The first and the last control bring the ends of the form into sight with them.
     if (focus === reachable[0]) [x, y] = [0, 0];
     else if (focus === reachable.at(-1)) y = Infinity;
     for (const area of [focus.area, spot])
       [x, y] = [revealing(x, area.x, area.width, view.width), revealing(y, area.y, area.height, view.height)];
   }
-  SHOWN_FOCUS.set(form, key);
+  form.drawnFocus = key;
   return {
     x: Math.max(0, Math.min(x, content.width - view.width)),
     y: Math.max(0, Math.min(y, content.height - view.height)),
   };
 }
 
-/** A form that does not fit in `room` is cut to it, and scrolls. */
+/** Draws a form with its frame. A form that does not fit in `room` is cut to it, and scrolls. */
 export function drawForm(canvas: Canvas, room: Rectangle, form: Form, isActive: boolean): void {
   const { box, geometry } = form;
   const title = form.text('text');
@@ -41,13 +38,11 @@ export function drawForm(canvas: Canvas, room: Rectangle, form: Form, isActive: 
     width: Math.min(box.width, room.width - 2),
     height: Math.min(box.height, room.height - 2),
   };
-  // A designer's widths are fractions of a narrower letter, so a form of theirs that nearly fits is made to.
+  // Fractional widths come from a form designer, which measures in a narrower letter. Such a form is squeezed if it
+  // nearly fits.
   const share = fitting.width / box.width;
-  const arrangement = arrangementOf(
-    form,
-    fitting,
-    share >= MOST_SQUEEZE && !Number.isInteger(box.width) ? share : 1,
-  );
+  const squeeze = share >= MOST_SQUEEZE && !Number.isInteger(box.width) ? share : 1;
+  const arrangement = arrangementOf(form, fitting, squeeze);
   const least = {
     width: Math.max(fitting.width, Math.min(widthOf(title) + 4, room.width - 2)),
     height: Math.max(1, fitting.height),
@@ -57,10 +52,8 @@ export function drawForm(canvas: Canvas, room: Rectangle, form: Form, isActive: 
     height: Math.max(Math.round(least.height), arrangement.size.height),
   });
   drawControls(content, { x: 0, y: 0 }, arrangement);
-  const [width, height] = [
-    Math.min(content.width + 2, room.width),
-    Math.min(content.height + 2, room.height),
-  ];
+  const width = Math.min(content.width + 2, room.width);
+  const height = Math.min(content.height + 2, room.height);
   const place = (side: 'left' | 'top', spare: number): number => {
     const wanted = form.flag('autoCenter') ? undefined : geometry.cells(side);
     return wanted === undefined ? spare >> 1 : Math.max(0, Math.min(Math.round(wanted), spare));

@@ -3,7 +3,10 @@ import { fitted, wrapped } from '../widgets/text-width.ts';
 
 const MOST_PROBLEM_LINES = 3;
 
-/** A long problem takes the first line too. */
+/**
+ * Draws a note on the second line of the screen, or the problem in its place. A long problem starts on the first
+ * line.
+ */
 export function drawEntryNote(canvas: Canvas, note: string, problem: string | undefined): void {
   if (!problem) return void canvas.write(1, 1, note);
   const lines = wrapped(problem, canvas.width - 2, MOST_PROBLEM_LINES);

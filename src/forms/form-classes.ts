@@ -1,4 +1,4 @@
-// The built-in classes that need a screen.
+// This file lists the built-in classes that need a screen.
 import { UserError } from '../base/user-error.ts';
 import { grouped } from '../base/wording.ts';
 import type { BuiltInClass, Machine } from '../language/machine.ts';
@@ -10,7 +10,7 @@ import { Browse } from './controls/browse.ts';
 import { CheckBox, PushButton, RadioButton } from './controls/buttons.ts';
 import { ComboBox } from './controls/combo-box.ts';
 import { Container, Notebook, TabBox } from './controls/containers.ts';
-import { Outline, Picture, Rule, Text } from './controls/decorations.ts';
+import { LineControl, Outline, Picture, Text } from './controls/decorations.ts';
 import { Editor } from './controls/editor.ts';
 import { EntryField } from './controls/entry-field.ts';
 import { Progress, Slider } from './controls/gauges.ts';
@@ -30,7 +30,7 @@ import { joinParent } from './part.ts';
 const CONTROLS: Readonly<Record<string, (host: Host) => Control>> = {
   TEXT: (host) => new Text(host, 'TEXT'),
   TEXTLABEL: (host) => new Text(host, 'TEXTLABEL'),
-  LINE: (host) => new Rule(host),
+  LINE: (host) => new LineControl(host),
   RECTANGLE: (host) => new Outline('RECTANGLE', host),
   SHAPE: (host) => new Outline('SHAPE', host),
   IMAGE: (host) => new Picture('IMAGE', host),
@@ -77,7 +77,10 @@ function controlClass(kind: string): BuiltInClass {
   };
 }
 
-/** A menu bar that is given no form is the application's. A popup is for the mouse, and is never shown. */
+/**
+ * Makes a menu object. A menu bar with no form belongs to the application. A popup menu is for the mouse, and is
+ * never shown.
+ */
 function menuOn(forms: OpenForms, kind: string, [given, name]: readonly Datum[]): FormMenu {
   const parent = given instanceof Instance ? given : (frameOfApplication(forms.machine) ?? new Instance());
   const menu = new FormMenu(kind, (released) => {
@@ -90,7 +93,10 @@ function menuOn(forms: OpenForms, kind: string, [given, name]: readonly Datum[])
   return joinParent(menu, parent, name);
 }
 
-/** For one machine. `findScreen` throws if there is no terminal. */
+/**
+ * Returns the form classes for one machine. `findScreen` is called when a form is first shown, and throws if there
+ * is no terminal.
+ */
 export function formClasses(findScreen: () => FormScreen): Record<string, BuiltInClass> {
   let known: OpenForms | undefined;
   const formsOf = (machine: Machine): OpenForms => (known ??= new OpenForms(machine, findScreen));
@@ -104,10 +110,10 @@ export function formClasses(findScreen: () => FormScreen): Record<string, BuiltI
     ...Object.fromEntries(Object.keys(CONTROLS).map((kind) => [kind, controlClass(kind)])),
     ...Object.fromEntries(menus),
     GRIDCOLUMN: (_, [grid]) => new FormColumn(hostOf(grid, 'GRIDCOLUMN')).put({ parent: grid }),
-    TREEITEM(_, [stem, name]) {
-      if (stem instanceof TreeView || stem instanceof TreeItem)
-        return joinParent(new TreeItem(stem), stem, name);
-      throw needs('A TreeView or a TreeItem', stem);
+    TREEITEM(_, [owner, name]) {
+      if (owner instanceof TreeView || owner instanceof TreeItem)
+        return joinParent(new TreeItem(owner), owner, name);
+      throw needs('A TreeView or a TreeItem', owner);
     },
   };
 }

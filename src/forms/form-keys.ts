@@ -1,4 +1,4 @@
-// What keys do on a form, where the control that has the focus has no use for them.
+// This file says what keys do on a form when the control with the focus has no use for them.
 import type { Pointer } from '../engine/navigation/pointer.ts';
 import type { Steps } from '../language/steps.ts';
 import { controlsOn, everyControlOn } from './control.ts';
@@ -20,17 +20,18 @@ function* askAboutChanges(form: Form): Steps<boolean> {
     lead: 'This row has changes that are not saved.',
     help: 'Type S or D and press Enter. Esc is the same as Back.',
   };
-  const settle = yield* form.machine.user.wait(() =>
+  const resolveChanges = yield* form.machine.user.wait(() =>
     form.screen.pickFrom('Save the changes?', items, options),
   );
-  return settle !== undefined && (yield* settle());
+  return resolveChanges !== undefined && (yield* resolveChanges());
 }
 
+/** Closes a form, asking first about unsaved changes. Returns false if the form stays open. */
 export function closeAsking(form: Form): Steps<boolean> {
   return form.close(() => askAboutChanges(form));
 }
 
-/** One step back at a time: the typing in a field, and then the form. */
+/** Goes back one step for Esc: it discards the typing in a field, or else closes the form. */
 function* back(form: Form): Steps {
   const { focus, screen } = form;
   const wasTyping = focus?.isTyping;
@@ -54,7 +55,7 @@ function* enter(form: Form): Steps {
   yield* button.click();
 }
 
-/** The work area of the first control that is linked to one. */
+/** Returns the work area of the first control that is linked to an open one. */
 function areaOf(form: Form): Pointer | undefined {
   const pointers = everyControlOn(form).map((control) =>
     control instanceof LinkedControl ? control.link?.pointer : undefined,
@@ -81,6 +82,7 @@ function* turn(form: Form, by: number): Steps {
   if (!hasMoved && (isAtEdge ?? true)) form.screen.notify(`This is the ${by > 0 ? 'last' : 'first'} row.`);
 }
 
+/** Returns what the keys do on this form at this moment. */
 export function formActions(form: Form): KeyActions {
   const hasRows = (form.rowset ?? areaOf(form)) !== undefined;
   const move = (direction: number, hint?: string): KeyAction => ({
@@ -112,7 +114,7 @@ export function formActions(form: Form): KeyActions {
   };
 }
 
-/** What is typed is stored first, so that a button sees it. */
+/** Returns what a hot letter does on the form. What was typed is stored first, so that a button's code sees it. */
 export function hotActionOn(form: Form, letter: string): (() => Steps) | undefined {
   const action = controlsOn(form)
     .map((control) => control.isEnabled && control.hotAction?.(letter.toUpperCase()))

@@ -1,9 +1,9 @@
 import type { Layer, ScreenName } from '../widgets/layer.ts';
 import type { Item, ListOptions } from '../widgets/list-popup.ts';
 
-/** All that the form runtime needs of the screens that show it. */
+/** Describes all that the form runtime needs of the screens that show it. */
 export interface FormScreen {
-  /** True once the user has left dbfdesk, or the connection has dropped. */
+  /** This is true once the user has left dbfdesk, or the connection has dropped. */
   readonly isEnded: boolean;
   readonly keymap: {
     actionsFor(screen: ScreenName, key: string): string[];

@@ -16,18 +16,19 @@ import type { FormScreen } from './form-screen.ts';
 import type { FormMenu } from './menu.ts';
 import { Part } from './part.ts';
 
-/** What a form needs of the screen that shows it. */
-export interface FormStage {
+/** Describes what a form needs of the stack of open forms. */
+export interface FormStack {
   readonly machine: Machine;
-  /** Throws if there is no terminal. */
+  /** Reading this throws if there is no terminal. */
   readonly screen: FormScreen;
-  /** Puts it on top of the others. */
+  /** Puts the form on top of the others. */
   raise(form: Form): Steps;
   remove(form: Form): void;
   /** Takes keys for as long as the form is open. */
   serveModal(form: Form): Steps;
 }
 
+/** Implements FORM and SUBFORM: a window of controls, with its focus and the rows that it edits. */
 export class Form extends Part implements Host {
   override readonly isForm = true;
   readonly controls: Control[] = [];
@@ -36,26 +37,33 @@ export class Form extends Part implements Host {
   isModal = false;
   focus: Control | undefined;
   menu: FormMenu | undefined;
-  /** The corner of the form that is in sight. */
+  /** This is the point of the form that shows in the top left corner of its frame. */
   scroll: Point = { x: 0, y: 0 };
+  /**
+   * This is where the focus was when the form was last drawn. The form scrolls to the focus only when that has
+   * moved.
+   */
+  drawnFocus: string | undefined;
+  /** This is the record that the form was on after the last event. A change of it fires onNavigate. */
+  lastRecno: string | undefined;
   private isClosing = false;
 
   constructor(
-    private readonly stage: FormStage,
+    private readonly stack: FormStack,
     baseClassName = 'FORM',
   ) {
     super(baseClassName);
-    this.record = new ClassicRecord(stage.machine);
+    this.record = new ClassicRecord(stack.machine);
     this.put({ text: 'Form', mdi: true, escExit: true, autoCenter: false, menuFile: '', view: '' });
     this.declare('rowset canClose onNavigate');
   }
 
   get machine(): Machine {
-    return this.stage.machine;
+    return this.stack.machine;
   }
 
   get screen(): FormScreen {
-    return this.stage.screen;
+    return this.stack.screen;
   }
 
   override get usualSize(): Size {
@@ -71,7 +79,7 @@ export class Form extends Part implements Host {
     return rowset instanceof Rowset && rowset.isOpen ? rowset : undefined;
   }
 
-  /** Masters come before their details. */
+  /** Returns the open rowsets of the form and its controls, each master before its details. */
   get rowsets(): Rowset[] {
     const depthOf = ({ master }: LiveRows): number => (master ? 1 + depthOf(master) : 0);
     const all = [this.rowset, ...everyControlOn(this).map(({ rowset }) => rowset)];
@@ -84,17 +92,17 @@ export class Form extends Part implements Host {
     return this.record.hasUnsaved || this.rowsets.some(({ isModified }) => isModified);
   }
 
-  /** Those that the focus can be on, in the order of the Tab key. */
+  /** Returns the controls that can take the focus, in the order of the Tab key. */
   get reachable(): Control[] {
     return controlsOn(this).filter((control) => control.takesFocus && control.isEnabled);
   }
 
-  /** Stores what is being typed, or throws why not. */
+  /** Stores what is being typed, or throws the reason why not. */
   *commit(isLeaving = false): Steps {
     yield* stepsOf(this.focus?.commit?.(isLeaving));
   }
 
-  /** False if the control's `when` forbids it. */
+  /** Moves the focus to a control. Returns false if the control cannot take it, or its `when` forbids that. */
   *focusOn(control: Control): Steps<boolean> {
     const before = this.focus;
     if (!this.isOpen) this.focus = control;
@@ -108,7 +116,7 @@ export class Form extends Part implements Host {
     return true;
   }
 
-  /** Goes on to the next control that will have the focus. A group of radio buttons counts as one. */
+  /** Moves the focus to the next control that accepts it. A group of radio buttons counts as one control. */
   *moveFocus(direction: number): Steps {
     const before = this.focus;
     yield* this.commit(this.reachable.includes(before!));
@@ -119,7 +127,10 @@ export class Form extends Part implements Host {
       if (isTabStop(control, before) && ((yield* this.focusOn(control)) || this.focus !== before)) return;
   }
 
-  /** After every event, since one may hide or disable the control that has the focus. */
+  /**
+   * Makes sure that a reachable control has the focus. It runs after every event, since one may hide or disable a
+   * control.
+   */
   *findFocus(): Steps {
     const { focus, reachable } = this;
     if (focus && reachable.includes(focus)) return;
@@ -133,21 +144,21 @@ export class Form extends Part implements Host {
   }
 
   *open(isModal: boolean): Steps {
-    if (this.isOpen) return yield* this.stage.raise(this);
+    if (this.isOpen) return yield* this.stack.raise(this);
     const wanted = this.focus;
     [this.isOpen, this.isModal, this.focus] = [true, isModal, undefined];
     try {
-      yield* this.stage.raise(this);
+      yield* this.stack.raise(this);
       yield* this.fire('onOpen');
       for (const control of everyControlOn(this)) if (this.isOpen) yield* control.fire('onOpen');
       if (wanted && !this.focus) yield* this.focusOn(wanted);
     } catch (error) {
-      this.takeDown();
+      this.leaveScreen();
       throw error;
     }
   }
 
-  /** Saves the rows in hand. False if an event forbids that. */
+  /** Saves the current rows. Returns false if an event forbids that. */
   *save(): Steps<boolean> {
     yield* this.commit();
     if (this.record.isChanged) yield* this.fire('saveRecord');
@@ -162,17 +173,20 @@ export class Form extends Part implements Host {
     return true;
   }
 
-  /** `settle` deals with rows that are still changed once canClose has agreed, and may yet keep the form open. */
-  *close(settle = (): Steps<boolean> => this.save()): Steps<boolean> {
+  /**
+   * Closes the form, and returns false if it stays open. Once canClose has agreed, `resolveChanges` deals with
+   * unsaved rows, and may refuse too.
+   */
+  *close(resolveChanges = (): Steps<boolean> => this.save()): Steps<boolean> {
     if (!this.isOpen || this.isClosing) return true;
     this.isClosing = true;
     try {
       yield* this.commit();
-      if (!(yield* this.allows('canClose')) || (this.hasUnsaved && !(yield* settle()))) return false;
+      if (!(yield* this.allows('canClose')) || (this.hasUnsaved && !(yield* resolveChanges()))) return false;
     } finally {
       this.isClosing = false;
     }
-    this.takeDown();
+    this.leaveScreen();
     yield* this.fire('onLostFocus');
     for (const part of [this, ...everyControlOn(this)]) yield* part.fire('onClose');
     return true;
@@ -193,7 +207,7 @@ export class Form extends Part implements Host {
       readModal: () => this.readModal(),
       close: () => this.close(),
       release: () => this.close(),
-      setFocus: () => (this.isOpen ? this.stage.raise(this) : undefined),
+      setFocus: () => (this.isOpen ? this.stack.raise(this) : undefined),
       refresh: () => undefined,
       activeControl: { get: () => this.focus },
       first: {
@@ -218,11 +232,11 @@ export class Form extends Part implements Host {
 
   private *readModal(): Steps<Plain> {
     yield* this.open(true);
-    yield* this.stage.serveModal(this);
+    yield* this.stack.serveModal(this);
     return this.focus;
   }
 
-  /** A table, or a program that opens tables. */
+  /** Carries out the `view` property, which names a table or a .qbe program that opens tables. */
   private *useView(name: string): Steps {
     const { machine } = this;
     if (/\.qbe$/i.test(name)) return void (yield* call(machine, machine.loader.load(name).entry, []));
@@ -231,9 +245,9 @@ export class Form extends Part implements Host {
     else yield* runCommand(machine, `USE (${textLiteral(name)})`);
   }
 
-  private takeDown(): void {
+  private leaveScreen(): void {
     this.isOpen = false;
-    this.stage.remove(this);
+    this.stack.remove(this);
   }
 }
 

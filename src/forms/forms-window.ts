@@ -15,19 +15,20 @@ import type { Form } from './form.ts';
 import type { FormMenu } from './menu.ts';
 import { nameOfPart, Refusal, type KeyAction, type KeyActions } from './part.ts';
 
-/** What the window shows, and what its keys act on. */
-export interface Scene {
+/** Describes what the window shows, and what its keys act on. */
+export interface FormsState {
   readonly machine: Machine;
   readonly screen: FormScreen;
-  /** The last is on top. */
+  /** The last form is on top. */
   readonly forms: readonly Form[];
-  /** Absent under a modal form. */
+  /** This is the menu in force. A modal form hides the application's menu. */
   readonly menu: FormMenu | undefined;
   readonly title: string;
-  /** For keys that belong to no form. */
+  /** Returns what those keys do that belong to no single form. */
   actions(): KeyActions;
 }
 
+/** Is what the program has to do for one key. */
 export type Work = KeyAction['run'];
 
 const STATE_NAMES: Readonly<Record<string, string>> = {
@@ -42,19 +43,19 @@ PgUp and PgDn save the row and turn to another. Ctrl+W saves and closes the form
 
 F4 opens a list of choices, F10 the menu, and F6 goes to the next form.`;
 
-/** A program's forms and menu. It hands each key over as work for the program to do. */
+/** Shows a program's forms and menu. It hands each key to the program as work to do. */
 export class FormsWindow implements Layer {
   readonly screen = 'form';
   readonly isFull = true;
   readonly takesText = true;
   problem: string | undefined;
-  /** Set while a key is awaited. */
+  /** This receives the work for the next key. It is set when the program starts to wait for one. */
   take: ((work: Work) => void) | undefined;
 
-  constructor(private readonly scene: Scene) {}
+  constructor(private readonly state: FormsState) {}
 
   private get form(): Form | undefined {
-    return this.scene.forms.at(-1);
+    return this.state.forms.at(-1);
   }
 
   get landmark(): string {
@@ -62,7 +63,7 @@ export class FormsWindow implements Layer {
   }
 
   get unsaved(): string | undefined {
-    const form = this.scene.forms.find(
+    const form = this.state.forms.find(
       ({ hasUnsaved, focus }) =>
         hasUnsaved ||
         (focus?.isTyping && (focus.rowset ?? (focus instanceof LinkedControl && focus.link?.field))),
@@ -70,10 +71,10 @@ export class FormsWindow implements Layer {
     return form && `the row in "${form.text('text')}"`;
   }
 
-  /** What a key does that the program has typed ahead. */
+  /** Returns the work for a key that the program itself has typed ahead. */
   workFor({ key, text }: Keystroke): Work | undefined {
     const actions = this.actions();
-    const id = this.scene.screen.keymap.actionsFor('form', key).find((one) => actions[one]);
+    const id = this.state.screen.keymap.actionsFor('form', key).find((one) => actions[one]);
     return (
       this.workOfKey(key) ??
       (id === undefined ? undefined : actions[id]!.run) ??
@@ -116,17 +117,17 @@ export class FormsWindow implements Layer {
   }
 
   help(): Help {
-    const { form, tip, scene } = this;
+    const { form, tip, state } = this;
     if (!form)
       return {
-        title: scene.title || 'The program',
+        title: state.title || 'The program',
         text: 'Type the bright letter of a word in the top line, or press F10 and use the arrow keys.',
       };
     return { title: form.text('text'), text: [tip, HELP].filter(Boolean).join('\n\n') };
   }
 
   draw(canvas: Canvas): void {
-    const { forms, menu, title } = this.scene;
+    const { forms, menu, title } = this.state;
     const room = { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 };
     if (forms.length === 0)
       canvas.write(Math.max(0, (canvas.width - widthOf(title)) >> 1), canvas.height >> 1, title, 'heading');
@@ -141,16 +142,16 @@ export class FormsWindow implements Layer {
     return focus ? focus.text('statusMessage') || focus.text('speedTip') : '';
   }
 
-  /** The control's own come first, on the bottom line too. */
+  /** Returns what the keys do. Those of the focused control win, and come first on the bottom line. */
   private actions(): KeyActions {
-    const { form, scene } = this;
+    const { form, state } = this;
     const own = Object.entries(form?.focus?.actions() ?? {}).filter(([, action]) => action);
-    const usual = { ...(form && formActions(form)), ...scene.actions() };
+    const usual = { ...(form && formActions(form)), ...state.actions() };
     return { ...Object.fromEntries(own), ...usual, ...Object.fromEntries(own) };
   }
 
   private workOfKey(key: string): Work | undefined {
-    const { machine, menu } = this.scene;
+    const { machine, menu } = this.state;
     const item = menu?.withShortCut(key);
     const letter = /^Alt\+(\w)$/.exec(key)?.[1];
     const own = machine.entries.hotKeys.get(key) ?? (item && (() => item.click()));
@@ -158,12 +159,12 @@ export class FormsWindow implements Layer {
     return letter === undefined
       ? undefined
       : (this.workOfLetter(letter) ??
-          (() => this.scene.screen.notify(`Nothing here has the hot letter ${letter}.`)));
+          (() => this.state.screen.notify(`Nothing here has the hot letter ${letter}.`)));
   }
 
   private workOfLetter(letter: string): Work | undefined {
-    const { form, scene } = this;
-    const { machine, screen, menu } = scene;
+    const { form, state } = this;
+    const { machine, screen, menu } = state;
     const isInMenu = menu && entryByLetter(menu.entries(), letter);
     return (
       (form && hotActionOn(form, letter)) ??
@@ -171,7 +172,7 @@ export class FormsWindow implements Layer {
     );
   }
 
-  /** Where letters are not typed, they are hot keys. */
+  /** Returns the work for typed text. Where the control takes no text, a letter acts as a hot key. */
   private workOfText(text: string): Work {
     const focus = this.form?.focus;
     const isPasted = [...text].length > 1;
@@ -179,7 +180,7 @@ export class FormsWindow implements Layer {
       focus?.takesText || isPasted
         ? undefined
         : text === '/'
-          ? this.scene.actions()['menu.open']?.run
+          ? this.state.actions()['menu.open']?.run
           : this.workOfLetter(text);
     if (command) return command;
     return () => {

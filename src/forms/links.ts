@@ -9,18 +9,18 @@ import { parse } from '../query/syntax/parser.ts';
 import type { Host } from './control.ts';
 import { Refusal } from './part.ts';
 
-/** What a control's dataLink leads to. */
+/** Describes the field or variable that a control's dataLink leads to. */
 export interface DataLink {
   readonly name: string;
-  /** The table's own field, where the control shows just that. */
+  /** This is the table's field, if the control shows it directly and not through a lookup. */
   readonly field?: Field | undefined;
   readonly pointer?: Pointer | undefined;
   readonly rowField?: RowField | undefined;
   readonly rowset?: Rowset | undefined;
-  /** Differs from before once another row is in view. */
+  /** This text changes whenever another row becomes current. */
   readonly stamp: string;
   get(): Datum;
-  /** Before the user changes anything. Throws if they may not. */
+  /** Prepares for a change by the user, and throws if none is allowed. */
   begin(): void | Steps;
   set(value: Datum, seen: Datum): void | Steps;
 }
@@ -37,6 +37,7 @@ function* beginOnRow(rowset: Rowset, rowField: RowField): Steps {
   if (!(yield* rowset.beginEdit())) throw new Refusal('This row may not be changed.');
 }
 
+/** Links to a field of a rowset. */
 export function linkToField(rowField: RowField): DataLink {
   const rowset = rowField.owner instanceof Rowset ? rowField.owner : undefined;
   const isLive = (): boolean => rowset?.isOpen ?? true;
@@ -56,7 +57,7 @@ export function linkToField(rowField: RowField): DataLink {
   };
 }
 
-/** A field of a work area, or a variable. */
+/** Links to a field of a work area, or to a variable. */
 function* linkToName({ machine, record }: Host, name: string): Steps<DataLink> {
   const holder = yield* new Target(machine, name, parse(name)).holder(true);
   holder.get();
@@ -86,6 +87,7 @@ function* linkToName({ machine, record }: Host, name: string): Steps<DataLink> {
   };
 }
 
+/** Makes the link for a dataLink value, which is a field object or a name. An empty value gives no link. */
 export function* linkTo(host: Host, source: Datum): Steps<DataLink | undefined> {
   if (source?.type !== 'C') return source ? linkToField(asRowField(source)) : undefined;
   const name = asText(source).trim();

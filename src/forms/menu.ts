@@ -1,4 +1,4 @@
-// A .mnu file's menus, which are shown as a Lotus menu.
+// The menus of a .mnu file are shown as a Lotus menu: a line of words, each picked by its letter.
 import { keyOfLabel } from '../language/console/key-codes.ts';
 import type { Machine } from '../language/machine.ts';
 import type { Steps } from '../language/steps.ts';
@@ -8,6 +8,7 @@ import { entryByLetter, MenuBar, type MenuEntry } from '../widgets/menu-bar.ts';
 import type { FormScreen } from './form-screen.ts';
 import { leaveParent, nameOfPart, Refusal } from './part.ts';
 
+/** Implements MENUBAR, MENU and POPUP. */
 export class FormMenu extends Instance {
   readonly children: FormMenu[] = [];
 
@@ -20,22 +21,25 @@ export class FormMenu extends Instance {
     this.declare('onClick onInitMenu');
   }
 
-  /** Without the separators. */
+  /** Returns the items directly under this one, without the separators. */
   get items(): FormMenu[] {
     return this.children.filter((item) => !item.flag('separator') && item.text('text').trim() !== '');
   }
 
-  /** Every item under it. */
-  get family(): FormMenu[] {
-    return this.items.flatMap((item) => [item, ...item.family]);
+  /** Returns the items under this one, at any depth. */
+  get descendants(): FormMenu[] {
+    return this.items.flatMap((item) => [item, ...item.descendants]);
   }
 
   get isEnabled(): boolean {
     return this.flag('enabled') && (!(this.parent instanceof FormMenu) || this.parent.isEnabled);
   }
 
-  /** Each leads to its place in `family`. One with no hot letter takes its first that is free. */
-  entries(family = this.family): MenuEntry[] {
+  /**
+   * Returns the entries for the menu bar. Each leads to its index in `descendants`. An item with no hot letter takes
+   * the first of its letters that is free.
+   */
+  entries(descendants = this.descendants): MenuEntry[] {
     const captions = this.items.map((item) => captionOf(item.text('text').replace(/\t.*/, '').trim()));
     const taken = new Set(captions.map(hotLetterOf));
     return this.items.map((item, index) => {
@@ -49,13 +53,13 @@ export class FormMenu extends Instance {
         title: text + (item.flag('checked') ? '*' : ''),
         hotAt,
         help: [item.text('statusMessage') || text, item.text('shortCut')].filter(Boolean).join('  '),
-        leadsTo: item.items.length > 0 ? item.entries(family) : String(family.indexOf(item)),
+        leadsTo: item.items.length > 0 ? item.entries(descendants) : String(descendants.indexOf(item)),
       };
     });
   }
 
   withShortCut(key: string): FormMenu | undefined {
-    return this.family.find(
+    return this.descendants.find(
       (item) => item.text('shortCut') !== '' && keyOfLabel(item.text('shortCut')) === key,
     );
   }
@@ -68,9 +72,10 @@ export class FormMenu extends Instance {
   /** Shows the menu, with `letter` as its first key, and does what is picked. */
   *offer(machine: Machine, screen: FormScreen, letter?: string): Steps {
     yield* this.fire('onInitMenu');
-    const { family } = this;
-    const whyNot = (id: string): string | undefined => (family[Number(id)]!.isEnabled ? undefined : NOT_NOW);
-    const entries = this.entries(family);
+    const { descendants } = this;
+    const whyNot = (id: string): string | undefined =>
+      descendants[Number(id)]!.isEnabled ? undefined : NOT_NOW;
+    const entries = this.entries(descendants);
     const direct = letter === undefined ? undefined : entryByLetter(entries, letter)?.leadsTo;
     const show = (done: (id: string | undefined) => void): MenuBar => {
       const bar = new MenuBar(entries, whyNot, done);
@@ -78,7 +83,7 @@ export class FormMenu extends Instance {
       return bar;
     };
     const picked = typeof direct === 'string' ? direct : yield* machine.user.wait(() => screen.show(show));
-    if (picked !== undefined) yield* family[Number(picked)]!.click();
+    if (picked !== undefined) yield* descendants[Number(picked)]!.click();
   }
 
   protected override members(): Members {

@@ -1,4 +1,4 @@
-// The forms that a program has open, and the loop that takes keys for them.
+// This file has the loop that takes keys for a program's forms.
 import { PlacedError, UserError } from '../base/user-error.ts';
 import { fullName } from '../data/field.ts';
 import { RefusedValue } from '../engine/changes/assignment.ts';
@@ -11,21 +11,22 @@ import { everyControlOn, stepsOf } from './control.ts';
 import { LinkedControl } from './controls/linked-control.ts';
 import { closeAsking } from './form-keys.ts';
 import type { FormScreen } from './form-screen.ts';
-import type { Form, FormStage } from './form.ts';
-import { FormsWindow, type Scene, type Work } from './forms-window.ts';
+import type { Form, FormStack } from './form.ts';
+import { FormsWindow, type FormsState, type Work } from './forms-window.ts';
 import type { FormMenu } from './menu.ts';
 import { nameOfPart, Refusal, type KeyActions } from './part.ts';
 
-export class OpenForms implements Windows, FormStage, Scene {
+/** Holds the forms that a program has open, and runs their events as steps of that program. */
+export class OpenForms implements Windows, FormStack, FormsState {
   readonly forms: Form[] = [];
-  /** The menu of the whole application. */
+  /** This is the menu of the whole application. */
   frameMenu: FormMenu | undefined;
   private readonly window = new FormsWindow(this);
-  /** Removes the picture of the forms that stays on screen while the program is busy or shows a message box. */
+  /** This removes the picture of the forms that stays on screen while the program is busy or shows a message box. */
   private hideBackdrop: (() => void) | undefined;
-  /** The form that has been told that it has the focus. */
+  /** This is the form that last got onGotFocus. */
   private active: Form | undefined;
-  private readonly recnos = new WeakMap<Form, string>();
+
   private foundScreen: FormScreen | undefined;
 
   /** `findScreen` throws if there is no terminal. */
@@ -76,7 +77,10 @@ export class OpenForms implements Windows, FormStage, Scene {
     this.forms.push(form);
   }
 
-  /** Its tables are closed, so that they keep nobody from a pack. They open again if they are used. */
+  /**
+   * Takes a form off the stack. Its tables are closed, so that they do not block a pack. They open again if they are
+   * used.
+   */
   remove(form: Form): void {
     if (this.forms.includes(form)) this.forms.splice(this.forms.indexOf(form), 1);
     if (this.active === form) this.active = undefined;
@@ -149,13 +153,16 @@ export class OpenForms implements Windows, FormStage, Scene {
     if (!top?.isOpen) return;
     const { rowset } = top;
     const place = String(rowset ? rowset.buffer.recno : this.machine.areas.current?.locate().recno);
-    const hasMoved = (this.recnos.get(top) ?? place) !== place;
-    this.recnos.set(top, place);
+    const hasMoved = (top.lastRecno ?? place) !== place;
+    top.lastRecno = place;
     if (hasMoved) yield* top.fire('onNavigate', this.machine.areas.selected);
     yield* top.findFocus();
   }
 
-  /** A fault here would come back with every key, so it gets a line, and no window that must be closed. */
+  /**
+   * Refreshes every control. An error here would come back at every key, so it is shown on one line and not in a
+   * window that must be closed.
+   */
   private *refresh(): Steps {
     for (const control of this.forms.flatMap(everyControlOn)) {
       try {
@@ -170,7 +177,10 @@ export class OpenForms implements Windows, FormStage, Scene {
     }
   }
 
-  /** No error ends the forms, so nothing that was typed is lost. Nor does QUIT, while a form will not close. */
+  /**
+   * Runs the work for one key. No error closes the forms, so nothing typed is lost. Nor does QUIT, if a form refuses
+   * to close.
+   */
   private *guarded(work: Work): Steps {
     const { machine, screen } = this;
     const { tryDepth } = machine.errors;
@@ -199,7 +209,7 @@ export class OpenForms implements Windows, FormStage, Scene {
     if (error instanceof ProgramError) machine.errors.last = error;
   }
 
-  /** A rule has refused a value. That is for the user to mend, in the field that holds it. */
+  /** Moves the focus to the field whose value a constraint has refused, and returns the message to show. */
   private goToRefused({ field, reason, table }: RefusedValue): string {
     const form = this.forms.at(-1);
     const control = form?.reachable.find(
@@ -215,6 +225,7 @@ export class OpenForms implements Windows, FormStage, Scene {
   }
 }
 
+/** Returns _app.frameWin, the object that stands for the application's main window. */
 export function frameOfApplication({ calls }: Machine): Instance | undefined {
   const application = calls.memory.valueOf('_APP');
   const frame = application instanceof Instance ? application.get('FRAMEWIN') : undefined;

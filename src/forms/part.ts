@@ -1,4 +1,4 @@
-// What forms and controls have in common: a place, a name, and parts of their own.
+// This file has what forms and controls have in common: a place, a name and a parent.
 import { UserError } from '../base/user-error.ts';
 import type { Steps } from '../language/steps.ts';
 import { asNumber, asText, asWhole, type Datum } from '../language/values/datum.ts';
@@ -6,19 +6,24 @@ import { Instance, type Accessor, type Members } from '../language/values/instan
 import type { Rectangle, Size } from '../widgets/canvas.ts';
 import { Geometry, SIDES, type Side } from './geometry.ts';
 
-/** What a key does. It runs as a step of the program, and so may fire events. */
+/** Says what a key does. It runs as a step of the program, and so may fire events. */
 export interface KeyAction {
   readonly run: () => void | Steps<unknown>;
   readonly hint?: string | undefined;
 }
 
-/** By action id. */
+/** Maps action ids to what they do. */
 export type KeyActions = Readonly<Record<string, KeyAction | undefined>>;
 
-/** Input that a form does not take. It is shown on the form's own line, with no file or line of the program. */
+/**
+ * Reports input that a form does not take. It is shown on the form's note line, with no file or line of the program.
+ */
 export class Refusal extends UserError {}
 
-/** Properties that mean nothing on a terminal, but which programs read. Any other can be set, and then read. */
+/**
+ * These properties mean nothing on a terminal, but programs read them. Any other property can be read once it has
+ * been set.
+ */
 const LOOKS = {
   fontName: 'Arial',
   fontSize: 10,
@@ -31,6 +36,7 @@ const LOOKS = {
   borderStyle: 0,
 };
 
+/** Is the base class of forms, controls and grid columns. */
 export abstract class Part extends Instance {
   readonly geometry = new Geometry();
 
@@ -48,7 +54,7 @@ export abstract class Part extends Instance {
     this.declare('onOpen onClose onGotFocus onLostFocus onHelp');
   }
 
-  /** In cells, for where the program gives none. */
+  /** Returns the size in cells that applies when the program gives none. */
   get usualSize(): Size {
     return { width: 12, height: 1 };
   }
@@ -63,7 +69,7 @@ export abstract class Part extends Instance {
     };
   }
 
-  /** The one that its numbers are read and set in. */
+  /** Returns the metric in which the position and size are read and set. It is that of the form, if there is one. */
   get metric(): number {
     const { form } = this;
     return (form.isForm ? form : this).number('metric');
@@ -90,7 +96,7 @@ export abstract class Part extends Instance {
   }
 }
 
-/** Unless it was given one, an object has the name of the property that holds it. */
+/** Returns an object's name. Unless it was given one, that is the name of the property that holds it. */
 export function nameOfPart(part: Instance): string {
   const given = part.properties.get('NAME');
   const held = (): string | undefined =>
@@ -98,13 +104,17 @@ export function nameOfPart(part: Instance): string {
   return given ? asText(given) : (held() ?? part.className);
 }
 
-/** The second argument of NEW is a name, under which the parent then holds it. */
+/**
+ * Gives a new object its parent. If NEW had a name as its second argument, the parent holds the object under that
+ * name.
+ */
 export function joinParent<T extends Instance>(part: T, parent: Instance, name: Datum | undefined): T {
   const given = name?.type === 'C' ? asText(name).trim().toUpperCase() : '';
   if (given !== '') parent.properties.set(given, part.put({ name: given }));
   return part.put({ parent });
 }
 
+/** Removes the properties by which its parent holds an object. */
 export function leaveParent(part: Instance): void {
   for (const [name, value] of part.parent?.properties ?? [])
     if (value === part) part.parent!.properties.delete(name);

@@ -1,7 +1,9 @@
 import type { Rowset } from '../language/rowsets/rowset.ts';
 import type { Steps } from '../language/steps.ts';
 
-/** Moves so many rows, or as far as there are any. False if there is none that way. */
+/**
+ * Moves a rowset by so many rows, stopping at the first or last. Returns false if there is no row in that direction.
+ */
 export function* stepWithin(rowset: Rowset, by: number): Steps<boolean> {
   const direction = by < 0 ? -1 : 1;
   if (!Number.isFinite(by) || rowset.isAtEnd)

@@ -1,4 +1,4 @@
-// Recording and playing for someone who is at the keyboard.
+// This file records and plays macros for a user who is at the keyboard.
 import { basename, join, relative, sep } from 'node:path';
 import { stemOf } from '../base/files/find-file.ts';
 import { messageOf, UserError } from '../base/user-error.ts';
@@ -12,14 +12,14 @@ import { parseMacro, VERSION, type Macro } from './parse-macro.ts';
 import { playSteps } from './play-steps.ts';
 import { Recorder } from './recorder.ts';
 
-/** Stands in for --var when a macro is only checked. */
+/** Stands in for the values of --var when a macro is only being checked. */
 class AnyValues extends Map<string, string> {
   override get(): string {
     return '1';
   }
 }
 
-/** What a run must be given to start where the recording did. */
+/** Returns the command-line arguments with which a run starts where the recording did. */
 function openingOf({ workspace, sheet }: Desk): string {
   if (!sheet) return '';
   const relations = workspace.routesFrom(sheet.area).filter(({ parent }) => parent === sheet.area);
@@ -68,7 +68,7 @@ class Deck implements MacroDeck {
     if (read) void this.run(...read);
   }
 
-  /** Asks for each variable that has no value. */
+  /** Parses a macro, asking for each variable that has no value. */
   private async read(path: string, given: Map<string, string>): Promise<[Macro, GivenValues] | undefined> {
     const { session, workspace } = this.desk;
     const { files } = workspace.access;
@@ -85,7 +85,10 @@ class Deck implements MacroDeck {
     }
   }
 
-  /** The screens behave as in a run from the command line. Keys typed meanwhile follow it, unless it fails. */
+  /**
+   * Plays a macro. The screens behave as in a run from the command line. Keys typed meanwhile are sent afterwards,
+   * unless the macro fails.
+   */
   private async run(macro: Macro, given: GivenValues): Promise<void> {
     const { desk } = this;
     const { session, options, folder } = desk;
@@ -105,7 +108,10 @@ class Deck implements MacroDeck {
     for (const input of held) session.send(input);
   }
 
-  /** `failure` starts with the macro's path, of which the table's own folder goes without saying. */
+  /**
+   * Shows why a macro stopped. `failure` starts with the macro's path, from which the table's own folder is left
+   * out.
+   */
   private report(failure: string): void {
     const { session, folder } = this.desk;
     const own = join(folder, sep);
@@ -115,6 +121,7 @@ class Deck implements MacroDeck {
   }
 }
 
+/** Makes the recorder and player behind a desk's Macro menu. */
 export function macroDeck(desk: Desk): MacroDeck {
   return new Deck(desk);
 }

@@ -3,13 +3,14 @@ import { UserError } from '../base/user-error.ts';
 import { excerpt } from '../base/wording.ts';
 import { parseAssignments, type GivenValues } from '../workspace/variables.ts';
 
+/** Reports that a macro uses a variable that has no value. */
 export class MissingVariable extends UserError {
   constructor(readonly variable: string) {
     super(`The variable ${excerpt(variable)} has no value. Give it with --var ${excerpt(variable)}=VALUE.`);
   }
 }
 
-/** The clock is read once, so a run that passes midnight keeps its date. */
+/** Returns the built-in variables. The clock is read once, so a run that passes midnight keeps its date. */
 function builtIns(): Record<string, string> {
   const moment = now();
   const today = dayOf(moment);
@@ -27,14 +28,16 @@ function builtIns(): Record<string, string> {
   };
 }
 
-/** What `${name}` stands for. A value from --var wins over a default, and that over a built-in one. */
+/**
+ * Holds what each `${name}` stands for. A value from --var wins over a default, and a default over a built-in value.
+ */
 export class MacroVariables {
   private readonly builtIns = new Map(Object.entries(builtIns()));
   private readonly defaults = new Map<string, string>();
 
   constructor(private readonly given: GivenValues) {}
 
-  /** `$${` gives `${` itself. */
+  /** Replaces the variables in a text by their values. `$${` gives a literal `${`. */
   filled(text: string): string {
     return text.replace(/\$\$\{|\$\{([^}]*)\}/g, (_, typed: string | undefined) => {
       if (typed === undefined) return '${';
@@ -45,7 +48,7 @@ export class MacroVariables {
     });
   }
 
-  /** Takes NAME=VALUE, and gives the variable as it then stands. */
+  /** Sets a default from NAME=VALUE, and returns the variable with the value that it then has. */
   withDefault(assignment: string): GivenValues {
     const [[name, value] = ['', '']] = parseAssignments([assignment.replace(/\s*=\s*/, '=')]);
     this.defaults.set(name, this.given.get(name) ?? this.filled(value));
@@ -53,7 +56,7 @@ export class MacroVariables {
   }
 }
 
-/** Text as a line of a macro must hold it, to give the same text back. */
+/** Escapes text so that a line of a macro gives exactly that text back. */
 export function escapedText(text: string): string {
   return text
     .replaceAll('${', () => '$${')

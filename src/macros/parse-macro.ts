@@ -1,4 +1,4 @@
-// Reads a `.keys` file. All of it is checked here, before the first key is played.
+// This file parses a `.keys` file. The whole macro is checked before its first key is played.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { composed } from '../base/accents.ts';
 import { findFile, isFolder } from '../base/files/find-file.ts';
@@ -18,22 +18,24 @@ type Instruction =
   | { readonly kind: Naming; readonly text: string }
   | { readonly kind: 'give'; readonly given: GivenValues };
 
+/** Is one instruction of a macro, with the line that it came from. */
 export type Step = Instruction & {
-  /** FILE:LINE. */
+  /** This is the place of the line, as FILE:LINE. */
   readonly place: string;
   readonly source: string;
   readonly keymap: string;
 };
 
+/** Holds a parsed macro, with the steps of the files that it includes. */
 export interface Macro {
   readonly path: string;
   readonly steps: readonly Step[];
 }
 
-/** One file as it is being read. The steps, variables and tally are shared with the files that include it. */
+/** Holds the state of parsing one file. The steps, variables and tally are shared with the files that include it. */
 interface Reading {
   readonly files: ReadableFiles;
-  /** The outermost first. */
+  /** These are the files being parsed, the outermost first. */
   readonly paths: readonly string[];
   readonly steps: Step[];
   readonly firstStep: number;
@@ -44,6 +46,7 @@ interface Reading {
 
 type Command = (rest: string, reading: Reading) => Instruction[];
 
+/** This is the version of the macro format. */
 export const VERSION = 1;
 const REPEAT_LIMIT = 100_000;
 const DEPTH_LIMIT = 8;
@@ -122,7 +125,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   },
 };
 
-/** The name counts from the folder of the macro that gives it. */
+/** Adds the steps of another macro. Its name is relative to the folder of the macro that includes it. */
 function include(name: string, outer: Reading): void {
   const wanted = isAbsolute(name) ? name : join(dirname(outer.paths.at(-1)!), name);
   const path = findMacro(wanted);
@@ -155,7 +158,10 @@ function instructionsOf(command: string, rest: string, reading: Reading): Instru
   return COMMANDS[command]!(rest, reading);
 }
 
-/** Blanks at the ends of a line never count, since editors add and drop them. {Space} gives one. */
+/**
+ * Parses the lines of one file. Blanks at the ends of a line never count, since editors add and drop them; {Space}
+ * types one.
+ */
 function readLines(text: string, reading: Reading): void {
   for (const [index, line] of text.split('\n').entries()) {
     const [source = '', word = '#', rest = ''] = /^(\S+)\s*(.*)$/s.exec(line.trim()) ?? [];
@@ -171,12 +177,13 @@ function readLines(text: string, reading: Reading): void {
   }
 }
 
-/** With or without its extension, in any letter case. */
+/** Finds a macro's file by its name, with or without the extension and in any letter case. */
 export function findMacro(name: string): string {
   const exact = findFile(name);
   return (exact && !isFolder(exact) ? exact : findFile(`${name}.keys`)) ?? name;
 }
 
+/** Parses a macro and those that it includes. An error names the file and the line. */
 export function parseMacro(files: ReadableFiles, path: string, text: string, given: GivenValues): Macro {
   const steps: Step[] = [];
   const variables = new MacroVariables(given);

@@ -1,4 +1,4 @@
-// How `pick` and `goto` name an entry, a column or a field.
+// This file says how `pick` and `goto` name an entry, a column or a field.
 import { UserError } from '../base/user-error.ts';
 import { excerpt, suggestion } from '../base/wording.ts';
 import type { Layer } from '../widgets/layer.ts';
@@ -12,7 +12,7 @@ function spelt(name: string): string {
   return printable(name).trim() || BLANK;
 }
 
-/** A name that comes again gets its count, as in `NOTE #2`. */
+/** Returns the name of the place under a layer's cursor. A repeated name gets its count, as in `NOTE #2`. */
 export function nameOfPlace(layer: Layer): string | undefined {
   const places = layer.places?.();
   const own = places?.names[places.index];
@@ -21,7 +21,10 @@ export function nameOfPlace(layer: Layer): string | undefined {
   return spelt(own) + (earlier > 0 ? ` #${earlier + 1}` : '');
 }
 
-/** Only a whole name will do, so a field that is gone is never taken for another that starts the same. */
+/**
+ * Finds a place by name. Only a whole name matches, so a field that is gone is never mistaken for another that
+ * starts the same.
+ */
 function indexOfName(names: readonly string[], wanted: string): number | undefined {
   const [, repeated, count = '1'] = /^(.*) #(\d+)$/.exec(wanted) ?? [];
   const where = (holds: (name: string) => boolean): number[] =>
@@ -40,6 +43,7 @@ function indexOfName(names: readonly string[], wanted: string): number | undefin
   );
 }
 
+/** Moves a layer's cursor to the named place, or throws if there is none. */
 export function goToPlace(layer: Layer, wanted: string): void {
   const places = layer.places?.();
   if (!places)

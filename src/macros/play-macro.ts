@@ -1,4 +1,4 @@
-// A run with nobody at the keyboard.
+// This file plays a macro with nobody at the keyboard.
 import { messageOf, UserError } from '../base/user-error.ts';
 import type { Desk } from '../screens/desk/desk.ts';
 import { openDesk, type DeskStart } from '../screens/open-desk.ts';
@@ -10,7 +10,10 @@ import { playSteps, screenOf, type Playing } from './play-steps.ts';
 const LOOKS: readonly Step['kind'][] = ['expect', 'refuse', 'screen'];
 const ASKING_SCREENS = ['list', 'input', 'menu'];
 
-/** A macro may end by looking at a list. It may not end by leaving one open in the belief that the job is done. */
+/**
+ * Throws if the macro leaves work unsaved or a question open. It may end on an open list only if its last step looks
+ * at the screen.
+ */
 function checkEnd({ layers, top, isEnded }: Session, last: Step | undefined): void {
   const unsaved = layers.find((layer) => layer.unsaved)?.unsaved;
   if (unsaved) throw new UserError(`The macro ends before ${unsaved} is saved. Add {Ctrl+W} to save it.`);
@@ -21,6 +24,7 @@ function checkEnd({ layers, top, isEnded }: Session, last: Step | undefined): vo
     );
 }
 
+/** Opens the desk on which a macro runs from the command line. */
 export function unattendedDesk(
   macro: Macro,
   workspace: Workspace,
@@ -29,7 +33,7 @@ export function unattendedDesk(
   return openDesk(workspace, { ...start, isUnattended: true, keymap: macro.steps[0]?.keymap ?? 'classic' });
 }
 
-/** Plays a macro to its end, and closes the desk. Returns the last screen, or throws with it. */
+/** Plays a macro to its end, and closes the desk. Returns the last screen, or throws an error that includes it. */
 export async function playMacro(
   macro: Macro,
   desk: Desk,

@@ -1,4 +1,4 @@
-// Plays a macro's steps on a desk, whoever is watching.
+// This file plays a macro's steps on a desk, whether or not anyone is watching.
 import { extname } from 'node:path';
 import { messageOf, UserError } from '../base/user-error.ts';
 import { ACTIONS } from '../screens/actions/index.ts';
@@ -10,29 +10,31 @@ import type { Input } from '../widgets/keys.ts';
 import type { Macro, Step } from './parse-macro.ts';
 import { goToPlace } from './place-names.ts';
 
+/** Holds the hooks by which a caller follows or stops a playing macro. */
 export interface Playing {
-  /** Awaited before each step, with its place among them all. */
+  /** This is awaited before each step, and is given the step's index. */
   readonly before?: ((step: Step, index: number) => void | Promise<void>) | undefined;
-  /** Awaited after the last step, if all has gone well. */
+  /** This is awaited after the last step, if all has gone well. */
   readonly after?: (() => void | Promise<void>) | undefined;
-  /** Stops the macro with its reason. A write in hand is taken back. */
+  /** Aborting this stops the macro with the signal's reason. A write under way is rolled back. */
   readonly signal?: AbortSignal | undefined;
-  /** Throws if the macro may not end as the screens then are. */
+  /** This throws if the macro may not end with the screens as they are. */
   readonly checkEnd?: ((session: Session, last: Step | undefined) => void) | undefined;
 }
 
-/** A slip in a macro must not write a screen over live data. */
+/** A screen is never saved under these extensions, so that a slip in a macro cannot overwrite live data. */
 const DATA_FILES = /^\.(dbf|dbt|fpt|dbc|dct|qdb|[cmni]dx|ntx|cpg|keys|view|popup|rules|ini)$/i;
-/** How long a run of quick steps may keep signals and the keyboard waiting, in milliseconds. */
+/** A run of quick steps may keep signals and the keyboard waiting for this many milliseconds. */
 const TURN = 20;
 
 const MOST_TIME_OUTS = 100;
 
+/** Returns the text of the screen. */
 export function screenOf(session: Session): string {
   return `${session.draw().lines().join('\n')}\n`;
 }
 
-/** A count must not match the end of a larger one: 23 rows is not 223 rows. */
+/** Returns true if the screen has the text. A count does not match the end of a larger one: 23 rows is not 223 rows. */
 function shows(screen: string, text: string): boolean {
   for (let at = screen.indexOf(text); at >= 0; at = screen.indexOf(text, at + 1)) {
     const isInsideNumber = /^\d.* rows?$/.test(text) && /\d,?$/.test(screen.slice(Math.max(0, at - 2), at));
@@ -102,7 +104,10 @@ class Player {
     }
   }
 
-  /** A program that waits for a key only for a time is let go on, until the test holds or it really waits. */
+  /**
+   * Returns whether a test holds. A program's timed waits for a key are ended until it does, or until the program
+   * waits with no limit.
+   */
   async comesTrue(holds: () => boolean): Promise<boolean> {
     const { session } = this.desk;
     for (let left = MOST_TIME_OUTS; left > 0 && session.top?.timeOut && !holds(); left--) {
@@ -113,14 +118,15 @@ class Player {
   }
 
   private press(input: Input): Promise<void> {
-    // Drawing is what a person would see before each key. It also retires the notices that have been seen.
+    // A person would see the screen before each key. Drawing it also marks the notices as seen, so that the key clears
+    // them.
     this.desk.session.draw();
     this.desk.session.feed(input);
     return this.settle();
   }
 }
 
-/** Throws FILE:LINE and the cause, and leaves the screens as they were at that moment. */
+/** Plays the steps. An error gives FILE:LINE and the cause, and the screens stay as they were at that moment. */
 export async function playSteps(
   macro: Macro,
   desk: Desk,

@@ -1,5 +1,5 @@
-// Turns what a user does into lines that say what was meant: names in place of arrow keys, and a test
-// wherever the screen changes. What would not happen again in a run is left out: help, menus and mistakes.
+// A recording says what the user meant. It has names in place of arrow keys, and an `expect` wherever the screen
+// changes. It leaves out what would not happen again in a run: help, menus and mistakes.
 import { ACTIONS } from '../screens/actions/index.ts';
 import { loadKeymap } from '../screens/session/keymap.ts';
 import type { InputListener, Session } from '../screens/session/session.ts';
@@ -11,12 +11,15 @@ import { wrapped } from '../widgets/text-width.ts';
 import { nameOfPlace } from './place-names.ts';
 import { keyLine, textOfLines, type Line } from './recording.ts';
 
-/** These, and the windows that they open, are no part of the job. */
-const ASIDES = /^(help|macro|desk)\./;
+/** These actions, and the windows that they open, are not recorded. */
+const UNRECORDED = /^(help|macro|desk)\./;
 const MOVES = /^(move|field)\.|^dialog\.accept$/;
 const LONGEST_LANDMARK = 44;
 
-/** Counts and folders in a title change from run to run. */
+/**
+ * Returns text by which a run can recognise a layer. Counts and folders are left out, since they change from run to
+ * run.
+ */
 function landmarkOf(layer: Layer): string {
   const pieces = (layer.landmark ?? layer.help().title)
     .split(/\b\d[\d,.]*\b|: /)
@@ -24,29 +27,30 @@ function landmarkOf(layer: Layer): string {
   return wrapped(pieces.find((piece) => piece.length > 2) ?? '', LONGEST_LANDMARK)[0]!;
 }
 
+/** Listens to a session, and turns what the user does into the lines of a macro. */
 export class Recorder {
   private readonly lines: Line[] = [];
   private readonly classic = loadKeymap('classic', ACTIONS);
-  /** Where a run will stand on each layer, if that is certain. */
+  /** This holds the place where a run's cursor will be on each layer, if that is certain. */
   private readonly places = new WeakMap<Layer, string | undefined>();
-  /** The layer that took the last input. */
+  /** This is the layer that took the last input. */
   private at: { readonly layer: Layer; readonly landmark: string } | undefined;
-  /** Where the lines for that layer start. */
+  /** This is the index of the first line recorded for that layer. */
   private arrival = 0;
-  /** For each layer, where its last step starts among the lines. */
+  /** This holds, for each layer, the index of the line at which its last step starts. */
   private readonly lastSteps = new WeakMap<Layer, number>();
-  /** The layer on which an aside was opened, while it lasts. */
-  private asideOn: Layer | undefined;
+  /** After an unrecorded action, recording is paused until this layer gets input again. */
+  private pausedOn: Layer | undefined;
   private hasSeenError = false;
-  /** Whether the last step was one that hands in what has been typed. */
+  /** This is true if the last step submitted what was typed, which the layer may have refused. */
   private mayBeRefused = false;
 
   constructor(private readonly session: Session) {}
 
   readonly listener: InputListener = (layer, meaning, take) => {
     const { action, text } = meaning;
-    if (this.asideOn === layer) this.asideOn = undefined;
-    if (this.session.isDriven || this.asideOn || layer.screen === 'menu' || action === 'menu.open')
+    if (this.pausedOn === layer) this.pausedOn = undefined;
+    if (this.session.isDriven || this.pausedOn || layer.screen === 'menu' || action === 'menu.open')
       return take();
     // An error's window stops a run, so the step that led to it is taken out again.
     if (layer.screen === 'viewer' && layer.problem !== undefined) {
@@ -55,9 +59,9 @@ export class Recorder {
     }
     if (layer instanceof Prompt && layer.variable) return this.noteAnswer(layer, action, take);
     this.arriveAt(layer);
-    if (action !== undefined && ASIDES.test(action)) this.asideOn = layer;
+    if (action !== undefined && UNRECORDED.test(action)) this.pausedOn = layer;
     // In a window with a menu of its own, a letter is recorded as the action that it picks.
-    if (this.asideOn || (text !== undefined && !layer.takesText && layer.screen !== 'browse')) return take();
+    if (this.pausedOn || (text !== undefined && !layer.takesText && layer.screen !== 'browse')) return take();
     if (layer instanceof ListPopup) this.noteInList(layer, meaning, take);
     else this.note(layer, meaning, take);
   };
@@ -68,7 +72,10 @@ export class Recorder {
     this.at = undefined;
   }
 
-  /** A run may or may not be asked about the file, so one line that suits both takes the place of the answer. */
+  /**
+   * Records that a file is written. A run may or may not be asked to replace it, so an `overwrite` line takes the
+   * place of the answer.
+   */
   noteWrite(name: string, wasAsked: boolean): void {
     if (this.session.isDriven) return;
     if (wasAsked) this.lines.length = this.arrival;
@@ -100,7 +107,10 @@ export class Recorder {
       this.lines.push({ command: 'expect', text: landmark });
   }
 
-  /** What was typed stays on the line to be mended, so only the key that was refused need go. */
+  /**
+   * Takes out a key that was refused. What was typed before it stays, since it also stays on the line to be
+   * corrected.
+   */
   private dropRefused(layer: Layer): void {
     const isRefused = layer === this.at?.layer && layer.screen !== 'list' && layer.problem !== undefined;
     if (isRefused && this.mayBeRefused) this.lines.length = this.lastSteps.get(layer) ?? this.lines.length;
@@ -148,7 +158,10 @@ export class Recorder {
     else this.add(list, { command: 'type', text: ownText ?? '' }, keyLine('Enter'));
   }
 
-  /** A run is not asked. It has the answer from --var, or else from a line before the step that asks. */
+  /**
+   * Records the answer to a query's question. A run is never asked, so the answer becomes a `default` line before
+   * the step that asks, which --var overrides.
+   */
   private noteAnswer(prompt: Prompt, action: string | undefined, take: () => void): void {
     const { text } = prompt.line;
     take();

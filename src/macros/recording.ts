@@ -1,7 +1,7 @@
-// The lines of a macro that is being recorded, and their text.
+// This file turns the lines of a recording into the text of a macro.
 import { escapedText } from './macro-variables.ts';
 
-/** `keys` holds one key, in the notation of macros. Runs of them, and of `type`, are joined when written. */
+/** Is one recorded line. A `keys` line holds one key, in the notation of macros. */
 export interface Line {
   readonly command:
     'keys' | 'type' | 'action' | 'pick' | 'goto' | 'expect' | 'default' | 'include' | 'overwrite';
@@ -10,6 +10,7 @@ export interface Line {
 
 const WIDTH = 72;
 
+/** Returns the line that presses one key. */
 export function keyLine(key: string): Line {
   return { command: 'keys', text: [...key].length === 1 && key !== '{' ? key : `{${key}}` };
 }
@@ -28,6 +29,7 @@ function keysText(keys: readonly string[]): string[] {
   return lines.map((line) => `keys ${line.replace(/(?<=.)\{Space\}(?=.)/g, ' ')}`);
 }
 
+/** Returns the text of the lines. Runs of `keys` lines, and of `type` lines, are joined. */
 export function textOfLines(lines: readonly Line[]): string[] {
   const runs: { command: Line['command']; texts: string[] }[] = [];
   for (const { command, text } of lines) {

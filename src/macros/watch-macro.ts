@@ -1,4 +1,4 @@
-// Shows a run on a terminal, slowly enough to follow.
+// This file shows a run on a terminal, slowly enough to follow.
 import { UserError } from '../base/user-error.ts';
 import type { Desk } from '../screens/desk/desk.ts';
 import type { Driver } from '../screens/session/session.ts';
@@ -8,16 +8,16 @@ import { clipped } from '../widgets/text-width.ts';
 import type { Macro, Step } from './parse-macro.ts';
 import { playMacro } from './play-macro.ts';
 
-/** In milliseconds: before a line, before a typed character, and on the last screen. */
+/** These are the pauses in milliseconds: before a line, before a typed character, and on the last screen. */
 const PAUSE = { line: 700, character: 90, end: 1500 };
 const LINE_WIDTH = 44;
 
-class Watcher implements Driver {
+class WatchedRun implements Driver {
   readonly stopper = new AbortController();
   private shown = '';
   private place = '';
-  /** Steps that the user has asked for and that have not been played yet. */
-  private owed = 0;
+  /** This counts the steps that the user has asked for and that have not been played yet. */
+  private requestedSteps = 0;
   private wake: () => void = () => undefined;
 
   constructor(
@@ -32,7 +32,7 @@ class Watcher implements Driver {
 
   readonly onInput = (input: Input): void => {
     if (this.desk.session.isStopKey(input)) this.stop();
-    if (input.key === 'Space' && this.isStepping) this.owed++;
+    if (input.key === 'Space' && this.isStepping) this.requestedSteps++;
     if (input.key === 'Space' || input.key === 'Enter') this.isStepping = input.key === 'Space';
     this.wake();
     this.desk.session.onChange();
@@ -43,7 +43,7 @@ class Watcher implements Driver {
     this.wake();
   }
 
-  /** A step is a line. The keys within one go by at typing speed. */
+  /** Pauses before a step. The user steps through whole lines, and the keys within a line go by at typing speed. */
   async before({ place, source, ...step }: Step): Promise<void> {
     if (place === this.place)
       return this.pause(step.kind === 'input' && step.input.text ? PAUSE.character : PAUSE.line / 2);
@@ -55,8 +55,8 @@ class Watcher implements Driver {
     this.shown = text;
     this.desk.session.onChange();
     if (!this.isStepping) await this.pause(milliseconds);
-    while (this.isStepping && this.owed === 0 && !this.stopper.signal.aborted) await this.pause();
-    this.owed = Math.max(0, this.owed - 1);
+    while (this.isStepping && this.requestedSteps === 0 && !this.stopper.signal.aborted) await this.pause();
+    this.requestedSteps = Math.max(0, this.requestedSteps - 1);
   }
 
   private pause(milliseconds?: number): Promise<void> {
@@ -70,19 +70,20 @@ class Watcher implements Driver {
   }
 }
 
+/** Plays a macro on a terminal. With `isStepping`, it waits for Space before each line. */
 export async function watchMacro(
   macro: Macro,
   desk: Desk,
   terminal: Terminal,
   isStepping: boolean,
 ): Promise<void> {
-  const watcher = new Watcher(desk, isStepping);
-  desk.session.drive(watcher);
+  const run = new WatchedRun(desk, isStepping);
+  desk.session.drive(run);
   // The terminal is given back when the session ends, for whatever reason.
-  const shown = runOnTerminal(desk, terminal).then((isCutOff) => isCutOff && watcher.stop());
+  const shown = runOnTerminal(desk, terminal).then((isCutOff) => isCutOff && run.stop());
   await playMacro(macro, desk, {
-    signal: watcher.stopper.signal,
-    before: (step) => watcher.before(step),
-    after: () => (desk.session.isEnded ? undefined : watcher.hold('The macro has ended.', PAUSE.end)),
+    signal: run.stopper.signal,
+    before: (step) => run.before(step),
+    after: () => (desk.session.isEnded ? undefined : run.hold('The macro has ended.', PAUSE.end)),
   }).finally(() => shown);
 }

@@ -8,7 +8,7 @@ import { showFormFile } from './program/record-form.ts';
 export class DeskPrograms implements Programs {
   private last: DeskProgram | undefined;
   private readonly transcript = new Transcript();
-  /** The number of commands of the history that the transcript already has. */
+  /** This counts the commands of the history that the transcript already has. */
   private transcribed = 0;
 
   constructor(private readonly desk: Desk) {}

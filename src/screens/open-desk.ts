@@ -14,18 +14,19 @@ import { actionsOf, handlersOf, perform } from './session/action.ts';
 import { keymapOfSetting } from './session/keymap.ts';
 import { Session } from './session/session.ts';
 
+/** Holds all that is needed to open a desk. */
 export interface DeskStart extends DeskOptions {
-  /** Runs in place of the browse window. */
+  /** This runs in place of the browse window. */
   readonly program?: ((desk: Desk) => Promise<void>) | undefined;
   readonly size: Size;
-  /** A shipped keymap to use in place of the user's own. */
+  /** This names a shipped keymap to use in place of the user's own. */
   readonly keymap?: string | undefined;
-  /** Those of a view that has been opened in the workspace. */
+  /** These are the queries of a view that has been opened in the workspace. */
   readonly queries?: readonly ViewQuery[] | undefined;
-  /** From opening the tables, before there was a screen to show them on. */
+  /** These warnings came from opening the tables, before there was a screen to show them on. */
   readonly warnings?: readonly string[] | undefined;
   readonly macros?: ((desk: Desk) => MacroDeck) | undefined;
-  /** What to do once the first table is on screen. */
+  /** This runs once the first table is on screen. */
   readonly onOpen?: ((desk: Desk) => Promise<void>) | undefined;
 }
 

@@ -25,6 +25,23 @@ describe('a cell', () => {
     expect(stored(user.folder, 'ITEM', 'QTY')[1]).toBe('Flippers!|10');
   });
 
+  test.each([
+    ['a cell', '{Enter}'],
+    ['the form', '{F2}'],
+    ['a new record', '/RA'],
+    ['a bulk change', '/RBS'],
+  ])('of a table that waits for repair is refused before anything is typed, in %s', async (_, keys) => {
+    // The header has the mark of a change under way, and the journal of that change is damaged.
+    const table = tableBytes('A C2', [['ab']]);
+    table.write('db01010203040506', 20, 'hex');
+    const folder = scratch({ 't.dbf': table, 't.dbf-journal': 'junk' });
+    const user = await story({ folder, table: 't' });
+    await user.keys(keys);
+    user.sees('Cannot do that', 'cannot be changed until you decide');
+    await user.keys('{Esc}');
+    expect(user.session.top.screen).toBe('browse');
+  });
+
   test('covers no neighbour until the typing needs the room, and then all of it', async () => {
     const folder = scratch({ 't.dbf': tableBytes('A C12,B N6,C C1', [['ab', 123456, 'z']]) });
     const user = await story({ folder, table: 't' });

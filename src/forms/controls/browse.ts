@@ -8,7 +8,7 @@ import { rowsetLike } from '../area-rows.ts';
 import type { Host } from '../control.ts';
 import { RowGrid } from './row-grid.ts';
 
-/** The older grid, which shows a work area and moves its record pointer. */
+/** Implements BROWSE, the older grid, which shows a work area and moves its record pointer. */
 export class Browse extends RowGrid {
   private shown:
     { readonly pointer: Pointer; readonly filter: unknown; readonly order: Order; recno: number } | undefined;
@@ -49,7 +49,7 @@ export class Browse extends RowGrid {
     return { ...super.members(), modify: meaning('allowEditing'), append: meaning('allowAddRows') };
   }
 
-  /** Whichever of the two has moved leads the other. */
+  /** Keeps the grid and the work area on the same record. Whichever has moved leads the other. */
   private *keepUpWith(pointer: Pointer): Steps {
     const { filter, order } = pointer.area;
     if (this.shown?.pointer !== pointer || this.shown.filter !== filter || this.shown.order !== order) {

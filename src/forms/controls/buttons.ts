@@ -1,4 +1,4 @@
-// Push buttons, check boxes and radio buttons.
+// This file has the push buttons, check boxes and radio buttons.
 import { isSameDatum } from '../../language/rowsets/row-field.ts';
 import type { Steps } from '../../language/steps.ts';
 import { datumOf, FALSE, isTrue, TRUE, type Datum } from '../../language/values/datum.ts';
@@ -9,23 +9,24 @@ import { Control, oneRow, stepsOf, type Host, type Shape } from '../control.ts';
 import { nameOfPart, type KeyAction, type KeyActions } from '../part.ts';
 import { LinkedControl } from './linked-control.ts';
 
-/** dBASE's own pictures for moving through rows. */
+/** These signs stand for the pictures that dBASE has for moving through rows. */
 const PICTURES: Readonly<Record<string, string>> = { '#100': '>', '#104': '<' };
 
+/** Implements PUSHBUTTON. */
 export class PushButton extends Control {
   constructor(host: Host) {
     super('PUSHBUTTON', host);
     this.put({ default: false, toggle: false, value: false, speedBar: false }).declare('onClick');
   }
 
-  /** Even one with speedBar, which only a mouse could reach otherwise. */
+  /** A button with speedBar takes the focus too, since only a mouse could reach it otherwise. */
   override readonly takesFocus = true;
 
   override get usualSize(): Size {
     return { width: widthOf(this.caption.text) + 4, height: 1 };
   }
 
-  /** One that has only a picture is named after that, or after its tip. */
+  /** A button that has only a picture is named after the picture, or else after its tip. */
   private get caption(): Caption {
     const picture = /#\d+$|[a-z]+(?=(\.\w+)?\s*$)/i.exec(this.text('upBitmap'))?.[0] ?? '';
     const word =
@@ -43,13 +44,8 @@ export class PushButton extends Control {
   draw(canvas: Canvas, area: Rectangle): void {
     const isDown = this.flag('toggle') && this.flag('value');
     const caption = this.isEnabled ? this.caption : { text: this.caption.text };
-    drawButton(
-      canvas,
-      area,
-      caption,
-      this.style,
-      !this.isEnabled ? '--' : isDown ? '**' : this.flag('default') ? '<>' : '[]',
-    );
+    const brackets = !this.isEnabled ? '--' : isDown ? '**' : this.flag('default') ? '<>' : '[]';
+    drawButton(canvas, area, caption, this.style, brackets);
   }
 
   override actions(): KeyActions {
@@ -111,6 +107,7 @@ abstract class Choice extends LinkedControl {
   protected abstract press(): Steps;
 }
 
+/** Implements CHECKBOX. */
 export class CheckBox extends Choice {
   constructor(host: Host) {
     super('CHECKBOX', host);
@@ -125,7 +122,7 @@ export class CheckBox extends Choice {
   }
 }
 
-/** A linked one is on while the field holds its text. */
+/** Implements RADIOBUTTON. A button that is linked to a text field is on while the field holds its caption. */
 export class RadioButton extends Choice {
   private isShownOn = false;
 
@@ -134,7 +131,10 @@ export class RadioButton extends Choice {
     this.put({ group: false });
   }
 
-  /** A group runs from a button whose `group` is true, or that follows another kind of control. */
+  /**
+   * Returns the buttons of this group. A group starts at a button whose `group` is true, or that follows another
+   * kind of control.
+   */
   get group(): RadioButton[] {
     const groups: RadioButton[][] = [];
     let isBroken = true;
@@ -184,7 +184,7 @@ export class RadioButton extends Choice {
       yield* super.assign(isTrue(value) ? this.held : FALSE);
   }
 
-  /** As in dBASE, the button that goes off hears of the change too. */
+  /** Switches the button on. As in dBASE, the button that goes off gets onChange too. */
   protected *press(): Steps {
     if (this.isOn) return;
     const before = this.group.filter(({ isOn }) => isOn);

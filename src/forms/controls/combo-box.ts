@@ -13,7 +13,7 @@ import { EntryField, valueText } from './entry-field.ts';
 /** With this style, only what is in the list can be chosen. */
 const LIST_ONLY = 2;
 
-/** An entry field with a list to pick from: its dataSource, or the lookup of its field. */
+/** Implements COMBOBOX, an entry field with a list. The list is its dataSource, or the lookup of its field. */
 export class ComboBox extends EntryField {
   private readonly source = new DataSource(this);
   private readonly typeAhead = new TypeAhead();

@@ -1,4 +1,4 @@
-// Containers, and the two rows of tabs: the tab box, and the notebook, which has pages of its own.
+// This file has the container, the tab box and the notebook.
 import type { Steps } from '../../language/steps.ts';
 import { asWhole, type Datum } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
@@ -13,6 +13,7 @@ import { valueText } from './entry-field.ts';
 
 const NO_BORDER = 3;
 
+/** Implements CONTAINER, which holds other controls. */
 export class Container extends Control {
   constructor(host: Host) {
     super('CONTAINER', host);
@@ -22,7 +23,7 @@ export class Container extends Control {
     return { width: 20, height: 4 };
   }
 
-  /** A bar of buttons has no room for one. */
+  /** Returns the width of the border, 1 or 0. A container as low as a bar of buttons has no room for one. */
   private get border(): number {
     return Number(this.number('borderStyle') !== NO_BORDER && this.box.height >= 2.5);
   }
@@ -46,6 +47,7 @@ function shapeAround(holder: Control, border: number, leastWidth = 0): Shape {
   return { least: { width: Math.max(width, leastWidth) + 2 * border, height: height + 2 * border } };
 }
 
+/** Implements TABBOX, a row of tabs. */
 export class TabBox extends Control {
   override readonly takesFocus = true;
   private readonly source = new DataSource(this);
@@ -115,6 +117,7 @@ export class TabBox extends Control {
   }
 }
 
+/** Implements NOTEBOOK, a row of tabs with a page of controls for each. */
 export class Notebook extends TabBox {
   constructor(host: Host) {
     super(host, 'NOTEBOOK');

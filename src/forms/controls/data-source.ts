@@ -16,15 +16,16 @@ import { isLike } from '../../query/values/text.ts';
 import { rowsetLike } from '../area-rows.ts';
 import type { Control } from '../control.ts';
 
+/** Holds the values that a dataSource offers. */
 export interface Choices {
   readonly values: readonly Datum[];
-  /** Where they are the rows of a rowset. */
+  /** This is set when the values come from the rows of a rowset. */
   readonly rows?: { readonly rowset: Rowset; readonly recnos: readonly number[] } | undefined;
 }
 
 const NONE: Choices = { values: [] };
 
-/** In its text, `this` is the control. */
+/** Evaluates an expression in which `this` stands for the control. */
 function evaluatedFor(control: Control, text: string): Datum {
   const { machine } = control.host;
   const { frame } = machine.calls;
@@ -91,7 +92,7 @@ function readerOf(control: Control, source: Datum): () => Choices {
   return source === null ? () => NONE : ofText(control, asText(source));
 }
 
-/** What a list, a combo box or a row of tabs offers. */
+/** Supplies the values that a list, a combo box or a row of tabs offers. */
 export class DataSource {
   private source: Datum = datumOf('');
   private read: (() => Choices) | undefined;
@@ -102,7 +103,7 @@ export class DataSource {
     return (this.read ??= readerOf(this.control, this.source))();
   }
 
-  /** A form's own lines may name an array that is made only later, before the form opens. */
+  /** Returns the `dataSource` property. Until the form opens, it may name an array that does not exist yet. */
   get accessor(): Accessor {
     const set = (source: Datum): void => {
       const read = attempt(() => readerOf(this.control, source));

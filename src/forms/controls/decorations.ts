@@ -1,4 +1,4 @@
-// The controls that only show something: text, lines, rectangles, and what stands for pictures.
+// This file has the controls that only show something: text, lines, rectangles, and stand-ins for pictures.
 import { unquoted } from '../../base/files/ini-file.ts';
 import { joinedPicture } from '../../language/commands/printing.ts';
 import type { Steps } from '../../language/steps.ts';
@@ -13,7 +13,7 @@ import { valueText } from './entry-field.ts';
 const LETTER_COLORS = /^[NBGRW+*UI]+\/[NBGRW+*]+$/i;
 const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&&', nbsp: ' ', quot: '"' };
 
-/** Only the tags that dBASE knows, so that a sign such as < in plain text stays. */
+/** Removes only the HTML tags that dBASE knows, so that a sign such as < in plain text stays. */
 function withoutTags(html: string): string {
   return html
     .replace(/\s*<(br|p)\s*\/?>\s*/gi, '\n')
@@ -24,8 +24,12 @@ function withoutTags(html: string): string {
     .replace(/&(lt|gt|amp|nbsp|quot);/gi, (_, name: string) => ENTITIES[name.toLowerCase()]!);
 }
 
+/** Implements TEXT and TEXTLABEL. */
 export class Text extends Control {
-  /** Of a text that is code or no text, as of the last refresh. */
+  /**
+   * This is the text as of the last refresh. It is used when `text` is a code block or not a string, or has a
+   * picture.
+   */
   private computed = '';
 
   constructor(host: Host, baseClassName: 'TEXT' | 'TEXTLABEL') {
@@ -44,7 +48,7 @@ export class Text extends Control {
     return { ...caption, text: caption.text.trimEnd().replace(/\r\n?/g, '\n') };
   }
 
-  /** 0 is left, 1 the middle, 2 right. `alignment` is the older way to say it. */
+  /** Returns 0 for left, 1 for centred and 2 for right. `alignment` is the older name of the property. */
   private get alignment(): number {
     return this.number('alignHorizontal') % 3 || this.number('alignment') % 3;
   }
@@ -75,13 +79,8 @@ export class Text extends Control {
         : 'normal';
     for (const [row, text] of lines.entries()) {
       const left = x + Math.floor((Math.max(0, width - widthOf(text)) * alignment) / 2);
-      drawCaption(
-        canvas,
-        { x: left, y: y + row },
-        { text, hotAt: row === 0 ? caption.hotAt : undefined },
-        style,
-        width,
-      );
+      const hotAt = row === 0 ? caption.hotAt : undefined;
+      drawCaption(canvas, { x: left, y: y + row }, { text, hotAt }, style, width);
     }
   }
 
@@ -94,15 +93,18 @@ export class Text extends Control {
     );
   }
 
-  /** It leads to the control that follows it. */
+  /** The hot letter of a text moves the focus to the control that follows it. */
   override hotAction(letter: string): (() => Steps<unknown>) | undefined {
     const next = this.siblings.slice(this.siblings.indexOf(this)).find(({ takesFocus }) => takesFocus);
     return next && letter === hotLetterOf(this.caption) ? () => this.host.focusOn(next) : undefined;
   }
 }
 
-/** From left and top to right and bottom, along whichever way is longer. Its width is that of a pen. */
-export class Rule extends Control {
+/**
+ * Implements LINE. It runs from left and top to right and bottom, and is drawn across or down, whichever is longer.
+ * Its `width` is that of the pen.
+ */
+export class LineControl extends Control {
   constructor(host: Host) {
     super('LINE', host);
   }
@@ -130,7 +132,7 @@ export class Rule extends Control {
   }
 }
 
-/** A rectangle, or a shape. The controls that lie on it stay within it. */
+/** Implements RECTANGLE and SHAPE. The controls that lie over it are kept within it. */
 export class Outline extends Control {
   override get usualSize(): Size {
     return { width: 20, height: 4 };
@@ -149,7 +151,7 @@ export class Outline extends Control {
   }
 }
 
-/** An image, an OLE object or the like, which a terminal cannot show. */
+/** Draws a labelled box in place of an image, an OLE object or the like, which a terminal cannot show. */
 export class Picture extends Outline {
   override shape(): Shape {
     return { ...super.shape(), least: { width: widthOf(this.label) + 6, height: 3 } };
@@ -160,13 +162,8 @@ export class Picture extends Outline {
     const name =
       source instanceof Instance ? source.text('fieldName') : source?.type === 'C' ? asText(source) : '';
     super.draw(canvas, area);
-    canvas.write(
-      area.x + 1,
-      area.y + 1,
-      unquoted(name.replace(/^\s*(FILE\w*|BINARY|RESOURCE\S*)\s+/i, '')),
-      'normal',
-      area.width - 2,
-    );
+    const file = unquoted(name.replace(/^\s*(FILE\w*|BINARY|RESOURCE\S*)\s+/i, ''));
+    canvas.write(area.x + 1, area.y + 1, file, 'normal', area.width - 2);
   }
 
   protected override get label(): string {

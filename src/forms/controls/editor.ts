@@ -10,7 +10,7 @@ import { Refusal, type KeyActions } from '../part.ts';
 import { LONGEST_EDITED } from '../text-limit.ts';
 import { LinkedControl } from './linked-control.ts';
 
-/** Text of many lines, such as a memo. */
+/** Implements EDITOR, for text of many lines such as a memo. */
 export class Editor extends LinkedControl {
   private held:
     | {
@@ -39,7 +39,7 @@ export class Editor extends LinkedControl {
     return this.held !== undefined && this.held.area.text !== this.held.start;
   }
 
-  /** The old programs end their lines with CR and LF. */
+  /** Typed lines end with CR and LF, as they do in the old applications. */
   protected override get present(): Datum {
     return this.isTyping ? datumOf(this.held!.area.text.replaceAll('\n', '\r\n')) : this.stored;
   }

@@ -18,6 +18,7 @@ import { typingOf, type Typing } from './typing.ts';
 const USUAL_WIDTH = 20;
 const BACKSPACE = 8;
 
+/** Implements ENTRYFIELD, in which one value is typed. */
 export class EntryField extends LinkedControl {
   private pending:
     { readonly typing: Typing; readonly seen: Datum; readonly stamp: string | undefined } | undefined;
@@ -60,7 +61,10 @@ export class EntryField extends LinkedControl {
     return typed instanceof UserError ? this.stored : (typed ?? (this.isTyping ? datumOf(0) : null));
   }
 
-  /** Begins anew unless there is typing to keep. */
+  /**
+   * Returns the typing under way. It starts afresh if the row has changed, or if the value has and nothing was
+   * typed.
+   */
   protected get typing(): Typing {
     const stamp = this.link?.stamp;
     const { pending } = this;
@@ -85,7 +89,7 @@ export class EntryField extends LinkedControl {
     return typing;
   }
 
-  /** Cells at its right end that are not for the value. */
+  /** Returns the signs drawn at the right end, such as the arrow of a combo box. */
   protected get marks(): string {
     return '';
   }
@@ -98,7 +102,7 @@ export class EntryField extends LinkedControl {
       : { type, value: type === 'C' ? '' : type === 'L' ? false : 0 };
   }
 
-  /** Undefined for text with no limit. */
+  /** Returns the width that the longest value needs, or undefined for text with no limit. */
   private get neededWidth(): number | undefined {
     const { shown, picture, link } = this;
     const isFixed =
@@ -184,7 +188,7 @@ export class EntryField extends LinkedControl {
     this.pending = undefined;
   }
 
-  /** Throws if the control cannot take what was typed. */
+  /** Returns the value to store, or throws if the control cannot take it. */
   protected accepted(value: Datum): Datum {
     return value;
   }
@@ -193,7 +197,7 @@ export class EntryField extends LinkedControl {
     yield* this.fire('onKey', code, this.typing.position, false, false);
   }
 
-  /** Beginning may add a row, which the typing must then belong to. */
+  /** Prepares for a change. That may add a row, so the value is read again for the typing to start from. */
   protected *begin(): Steps {
     if (this.flag('readOnly')) throw new Refusal('This can only be read.');
     if (!this.isTyping) yield* stepsOf(this.link?.begin());
@@ -208,7 +212,7 @@ export class EntryField extends LinkedControl {
     if (isChange) yield* this.typed(BACKSPACE);
   }
 
-  /** The event may drop a character, or give another in its place. */
+  /** Fires the `key` event, and returns the character to type. The event may drop it or give another. */
   private *afterKeyEvent(code: number): Steps<string | undefined> {
     const answer = yield* this.fire('key', code, this.typing.position + 1, false, false);
     if (answer?.value === false || answer?.value === 0) return undefined;
@@ -220,11 +224,7 @@ export class EntryField extends LinkedControl {
     const { isTyping, rowset } = this;
     const value = isTyping ? this.accepted(this.pending!.typing.value) : this.stored;
     const isAsked = isTyping || (isLeaving && (!rowset || rowset.isChanging));
-    if (
-      isAsked &&
-      this.flag('required') &&
-      (value === null || (value.type !== 'N' && value.type !== 'L' && isEmptyValue(asTagged(value).value)))
-    )
+    if (isAsked && this.flag('required') && (value === null || isBlank(asTagged(value))))
       throw new Refusal('A value is required here.');
     if ((isTyping || (isLeaving && this.flag('validRequired'))) && !(yield* this.allows('valid')))
       throw new Refusal(
@@ -233,14 +233,14 @@ export class EntryField extends LinkedControl {
   }
 }
 
-/** As a control shows it while it is not being typed in. */
+/** Zero and false are values, so they are not blank. */
+function isBlank({ type, value }: Tagged): boolean {
+  return type !== 'N' && type !== 'L' && isEmptyValue(value);
+}
+
+/** Returns a value as a control shows it while the user is not typing in it. */
 export function valueText(value: Datum, picture: string, settings: Rules): string {
-  if (
-    value === null ||
-    value.type === 'O' ||
-    (value.type !== 'N' && value.type !== 'L' && isEmptyValue(value.value))
-  )
-    return '';
+  if (value === null || value.type === 'O' || isBlank(value)) return '';
   if (value.type === 'L' && picture === '') return value.value ? 'Y' : 'N';
   const text = pictured(value, picture, { ...settings, century: true });
   if (value.type !== 'N') return trimBlanks(text);

@@ -1,4 +1,4 @@
-// A number within a range: the progress bar, the slider and the scroll bar.
+// This file has the controls for a number within a range: the progress bar, the slider and the scroll bar.
 import type { Steps } from '../../language/steps.ts';
 import { asNumber, datumOf } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
@@ -19,7 +19,7 @@ abstract class Gauge extends LinkedControl {
     return this.flag('vertical') ? { width: 1, height: 6 } : { width: 20, height: 1 };
   }
 
-  /** A busy program's progress is seen as it is made. */
+  /** An unlinked value is read without a refresh, so that a busy program's progress shows at once. */
   protected get amount(): number {
     const value = this.link ? this.shown : this.own;
     return value?.type === 'N' ? asNumber(value) : 0;
@@ -30,6 +30,7 @@ abstract class Gauge extends LinkedControl {
   }
 }
 
+/** Implements PROGRESS. */
 export class Progress extends Gauge {
   override readonly takesFocus = false;
 
@@ -46,7 +47,10 @@ export class Progress extends Gauge {
   }
 }
 
-/** A scroll bar differs only in its looks. A slider shows its number too, as it has no tics. */
+/**
+ * Implements SLIDER and the scroll bars, which differ only in looks. A slider also shows its number, since it has no
+ * tick marks.
+ */
 export class Slider extends Gauge {
   shape(): Shape {
     return this.flag('vertical') ? { least: { width: 1, height: 3 } } : oneRow(4 + this.digits);

@@ -10,7 +10,7 @@ import { EntryField, valueText } from './entry-field.ts';
 
 const WIDEST = 40;
 
-/** A column of a grid. Its cells are typed in through its editorControl, which lies on no form. */
+/** Implements GRIDCOLUMN. Its cells are edited through its editorControl, which lies on no form. */
 export class FormColumn extends Part {
   editor: EntryField;
   private readonly heading = new Instance('HEADINGCONTROL').put({ value: '' });
@@ -25,13 +25,16 @@ export class FormColumn extends Part {
     return this.editor.link?.rowField;
   }
 
-  /** Of the row that the rowset is on. */
+  /** Returns the column's text for the rowset's current row. */
   get cell(): string {
     const { editor, host } = this;
     return valueText(editor.link?.get() ?? null, editor.picture, host.machine.settings).trim();
   }
 
-  /** Designers measure in a narrower letter than a terminal has, so a column is no wider than its values can be. */
+  /**
+   * Returns the title and the width. Form designers measure in a narrower letter than a terminal has, so a column is
+   * made no wider than its values can be.
+   */
   shapeFor(cells: readonly string[]): GridColumn {
     const { rowField, editor } = this;
     const field = editor.link?.field;

@@ -5,12 +5,12 @@ import type { Members } from '../../language/values/instance.ts';
 import { Control, stepsOf, type Host } from '../control.ts';
 import { linkTo, type DataLink } from '../links.ts';
 
-/** A control with a value, which is its own or that of its dataLink. */
+/** Is the base class of controls with a value, which is either their own or that of their dataLink. */
 export abstract class LinkedControl extends Control {
   override readonly takesFocus: boolean = true;
   link: DataLink | undefined;
   protected own: Datum = null;
-  /** The value as of the last refresh. */
+  /** This is the value as of the last refresh. */
   protected shown: Datum = null;
 
   constructor(baseClassName: string, host: Host) {
@@ -22,12 +22,12 @@ export abstract class LinkedControl extends Control {
     return this.link?.rowset;
   }
 
-  /** Without what is being typed. */
+  /** Returns the stored value, without what is being typed. */
   protected get stored(): Datum {
     return this.link ? this.link.get() : this.own;
   }
 
-  /** As programs see it. */
+  /** Returns the value as programs see it, with what is being typed. */
   protected get present(): Datum {
     return this.stored;
   }
@@ -37,7 +37,7 @@ export abstract class LinkedControl extends Control {
     this.shown = this.stored;
   }
 
-  /** For a change that is whole with one key. */
+  /** Makes a change that takes only one key, such as ticking a box, and fires onChange. */
   protected *choose(value: Datum): Steps {
     yield* stepsOf(this.link?.begin());
     yield* this.store(value, this.shown);
@@ -49,7 +49,10 @@ export abstract class LinkedControl extends Control {
     else this.own = value;
   }
 
-  /** The designer writes a value beside the link, and that must not reach the table. */
+  /**
+   * Sets the value from the program. The form designer writes a value beside each link, so one set before the form
+   * opens must not reach the table.
+   */
   protected *assign(value: Datum): Steps {
     this.revert();
     if (this.link && !this.host.isOpen) this.own = value;

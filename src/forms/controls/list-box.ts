@@ -12,7 +12,7 @@ import { DataSource, type Choices } from './data-source.ts';
 import { valueText } from './entry-field.ts';
 import { LinkedControl } from './linked-control.ts';
 
-/** A list whose current item is its value. One that lists a field moves through that field's rows. */
+/** Implements LISTBOX, whose value is its current item. A list of a field moves through that field's rows. */
 export class ListBox extends LinkedControl {
   private readonly source = new DataSource(this);
   private labels: readonly string[] = [];
@@ -46,7 +46,7 @@ export class ListBox extends LinkedControl {
     return { values: list.items };
   }
 
-  /** -1 where a linked value is not among the items. */
+  /** Returns the index of the current item, or -1 if a linked value is not among the items. */
   private get index(): number {
     const { values, rows } = this.choices;
     if (this.link) return values.findIndex((value) => isSameDatum(value, this.stored));
@@ -62,13 +62,8 @@ export class ListBox extends LinkedControl {
   draw(canvas: Canvas, area: Rectangle): void {
     const textOf = (index: number): string =>
       (this.flag('multiple') ? (this.marked.has(index) ? '[X] ' : '[ ] ') : '') + this.labels[index]!;
-    drawList(
-      canvas,
-      canvas.box(area, 'frame'),
-      this.scroller,
-      textOf,
-      listStyles(this.hasFocus, this.hasCurrent),
-    );
+    const styles = listStyles(this.hasFocus, this.hasCurrent);
+    drawList(canvas, canvas.box(area, 'frame'), this.scroller, textOf, styles);
   }
 
   override *refresh(): Steps {
@@ -143,6 +138,7 @@ export class ListBox extends LinkedControl {
   }
 }
 
+/** Returns the styles in which a list or a tree is drawn. */
 export function listStyles(hasFocus: boolean, hasCurrent = true): ListStyles {
   return {
     line: 'normal',

@@ -21,7 +21,7 @@ import { shownLine } from '../report-lines.ts';
 
 const TO_PRINTER = 1;
 
-/** A design's related tables are open only while it is laid out. */
+/** Lays out a report. The design's related tables are open only for that time. */
 function* layOutFor(machine: Machine, area: WorkArea, request: ReportRequest): Steps<Report> {
   const { workspace } = machine;
   const { relations, current, areas } = { ...workspace, areas: [...workspace.areas] };
@@ -34,7 +34,7 @@ function* layOutFor(machine: Machine, area: WorkArea, request: ReportRequest): S
   }
 }
 
-/** What the viewer's `ref` is: the report that it shows. */
+/** Is the report that a viewer shows, as programs see it through the viewer's `ref`. */
 class ShownReport extends Instance {
   page = 0;
 
@@ -72,7 +72,10 @@ class ShownReport extends Instance {
   }
 }
 
-/** Shows one of dbfdesk's report designs, for the rows of a rowset or of the selected work area. */
+/**
+ * Implements REPORTVIEWER, which shows one of dbfdesk's report designs for the rows of a rowset or of the selected
+ * work area.
+ */
 export class ReportViewer extends Control {
   override readonly takesFocus = true;
   private readonly params = new KeyedList();
@@ -98,21 +101,15 @@ export class ReportViewer extends Control {
   draw(canvas: Canvas, area: Rectangle): void {
     const { shown } = this;
     const title = shown ? `Page ${grouped(shown.page + 1)} of ${grouped(shown.report.count)}` : 'No report';
-    drawPage(
-      canvas,
-      canvas.box(area, 'frame', title, 'heading'),
-      this.lines,
-      this.scroller,
-      this.left,
-      this.hasFocus,
-    );
+    const inside = canvas.box(area, 'frame', title, 'heading');
+    drawPage(canvas, inside, this.lines, this.scroller, this.left, this.hasFocus);
   }
 
-  /** A file that is named before the form opens waits until then, since its rowset may be set later. */
+  /** A design that is named before the form opens is run only now, since its rowset may have been set later. */
   override *refresh(): Steps {
     if (this.isDue) yield* this.run();
     const page = this.shown?.report.page(this.shown.page).map(shownLine) ?? [];
-    // The blank lines that fill a sheet would only have to be scrolled through.
+    // Runs of blank lines, which fill up a printed page, are cut to one to save scrolling.
     const lines = page.filter(({ text }, index) => text !== '' || Boolean(page[index - 1]?.text));
     if (lines.map(({ text }) => text).join() !== this.lines.map(({ text }) => text).join())
       this.scroller.moveTo(0);

@@ -15,10 +15,13 @@ import { ComboBox } from './combo-box.ts';
 import type { EntryField } from './entry-field.ts';
 import { FormColumn } from './grid-column.ts';
 
-/** Its frame, its heading and two rows. */
+/** A grid needs room for its frame, its heading and two rows. */
 const LEAST_ROWS = 5;
 
-/** A rowset's rows under a heading. The rowset stands on the row under the cursor. */
+/**
+ * Implements GRID, which shows a rowset's rows under a heading. The rowset's current row is the one under the
+ * cursor.
+ */
 export class RowGrid extends Control {
   override readonly takesFocus = true;
   protected rows: Rowset | undefined;
@@ -28,12 +31,12 @@ export class RowGrid extends Control {
   });
   private usual: FormColumn[] = [];
   private readonly grid = new Grid();
-  /** The records in sight, 0 being a new one, and what their cells show. */
+  /** These are the visible records and the texts of their cells. Record 0 is a new one. */
   private sight: { readonly recno: number; readonly cells: readonly string[] }[] = [];
   private shapes: readonly GridColumn[] = [];
   private current = -1;
   private more = { hasMoreAbove: false, hasMoreBelow: false };
-  /** The cell that is being typed in. */
+  /** This edits the cell that the user is typing in. */
   private editor: EntryField | undefined;
 
   constructor(host: Host, baseClassName = 'GRID') {
@@ -75,7 +78,7 @@ export class RowGrid extends Control {
     return this.usual;
   }
 
-  /** Less the frame and the heading. */
+  /** Returns the number of rows that fit between the heading and the frame. */
   private get rowCount(): number {
     return Math.max(1, Math.max(this.area.height, Math.round(this.box.height), LEAST_ROWS) - 3);
   }
@@ -186,7 +189,7 @@ export class RowGrid extends Control {
     yield* this.fire('onSelChange');
   }
 
-  /** The row in hand keeps its line where it can. A new one comes last. */
+  /** Returns the records to show. The current row keeps its line where it can, and a new row comes last. */
   private inSight(rowset: Rowset): number[] {
     const { rowCount } = this;
     const { recno, isNew } = rowset.buffer;

@@ -11,7 +11,7 @@ import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
 import { stepWithin } from '../row-moves.ts';
 import { EntryField } from './entry-field.ts';
 
-/** Moves a rowset, as each character is typed, to the first row that starts so. */
+/** Implements SEEKER. As each character is typed, it moves a rowset to the first row that starts with the text. */
 export class Seeker extends EntryField {
   constructor(host: Host) {
     super(host, 'SEEKER');
@@ -23,7 +23,7 @@ export class Seeker extends EntryField {
     return rowset ? asRowset(rowset) : undefined;
   }
 
-  /** What is typed here is no change to anything. */
+  /** Text typed here changes no data, so it never counts as unsaved. */
   override get isTyping(): boolean {
     return false;
   }
@@ -45,7 +45,10 @@ export class Seeker extends EntryField {
     yield* super.typed(code);
   }
 
-  /** By the index where that finds it, and otherwise by the first thing that the rows are in order of, in any case. */
+  /**
+   * Returns the first matching record, or 0. It tries the index, and then compares the first key of the order in any
+   * letter case.
+   */
   private *find(rowset: Rowset, text: string): Steps<number> {
     const { own, tag, walk } = rowset;
     const first = rowset.fields.items.find(({ field }) => field?.kind.isPlainText)?.column?.expression;

@@ -9,7 +9,7 @@ import type { Host } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
 import { EntryField } from './entry-field.ts';
 
-/** A number or a date, which Up and Down step. */
+/** Implements SPINBOX, for a number or a date that Up and Down step. */
 export class SpinBox extends EntryField {
   constructor(host: Host) {
     super(host, 'SPINBOX');
@@ -45,7 +45,10 @@ export class SpinBox extends EntryField {
     return value;
   }
 
-  /** As in dBASE, it counts only with rangeRequired, since designers write one for every spin box. */
+  /**
+   * Returns the least and greatest values. As in dBASE they count only with rangeRequired, since form designers
+   * write a range for every spin box.
+   */
   private get range(): (Tagged | undefined)[] {
     return ['RANGEMIN', 'RANGEMAX'].map((name) => {
       const end = this.get(name);

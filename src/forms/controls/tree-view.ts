@@ -9,12 +9,12 @@ import { Control, type Host, type Shape } from '../control.ts';
 import { leaveParent, nameOfPart, type KeyAction, type KeyActions } from '../part.ts';
 import { listStyles } from './list-box.ts';
 
-/** What a tree and its items both are to the items under them. */
-interface Stem extends Instance {
+/** Describes the parent of a tree item, which is the tree or another item. */
+interface TreeParent extends Instance {
   readonly children: TreeItem[];
 }
 
-function stemMembers({ children }: Stem): Members {
+function parentMembers({ children }: TreeParent): Members {
   return {
     firstChild: { get: () => children[0] },
     noOfChildren: { get: () => children.length },
@@ -25,17 +25,18 @@ function stemMembers({ children }: Stem): Members {
 
 const DEEPEST = 100;
 
+/** Implements TREEITEM. */
 export class TreeItem extends Instance {
   readonly children: TreeItem[] = [];
   readonly tree: TreeView;
   readonly level: number;
 
-  constructor(readonly stem: TreeView | TreeItem) {
+  constructor(readonly owner: TreeView | TreeItem) {
     super('TREEITEM');
-    [this.tree, this.level] = stem instanceof TreeItem ? [stem.tree, stem.level + 1] : [stem, 1];
+    [this.tree, this.level] = owner instanceof TreeItem ? [owner.tree, owner.level + 1] : [owner, 1];
     if (this.level > DEEPEST) throw new LimitError(`A tree is nested past the limit of ${DEEPEST} levels.`);
     this.put({ text: '', checked: false, expanded: false, bold: false });
-    stem.children.push(this);
+    owner.children.push(this);
   }
 
   get isExpanded(): boolean {
@@ -43,14 +44,14 @@ export class TreeItem extends Instance {
   }
 
   reveal(): void {
-    if (this.stem instanceof TreeItem) this.stem.put({ expanded: true }).reveal();
+    if (this.owner instanceof TreeItem) this.owner.put({ expanded: true }).reveal();
   }
 
   protected override members(): Members {
-    const { children: siblings } = this.stem;
+    const { children: siblings } = this.owner;
     return {
       ...super.members(),
-      ...stemMembers(this),
+      ...parentMembers(this),
       name: { get: () => nameOfPart(this), set: (name) => void this.put({ name }) },
       level: { get: () => this.level },
       nextSibling: { get: () => siblings[siblings.indexOf(this) + 1] },
@@ -66,6 +67,7 @@ export class TreeItem extends Instance {
   }
 }
 
+/** Implements TREEVIEW. */
 export class TreeView extends Control {
   override readonly takesFocus = true;
   readonly children: TreeItem[] = [];
@@ -110,7 +112,7 @@ export class TreeView extends Control {
       id,
       { run: () => (handler!.run(), this.select(this.lines[scroller.index]!.item)) },
     ]);
-    const { isExpanded, children, stem } = selected;
+    const { isExpanded, children, owner } = selected;
     return {
       ...Object.fromEntries(moves),
       'move.right': {
@@ -119,7 +121,9 @@ export class TreeView extends Control {
       },
       'move.left': {
         run: () =>
-          isExpanded ? this.expand(selected, false) : this.select(stem instanceof TreeItem ? stem : selected),
+          isExpanded
+            ? this.expand(selected, false)
+            : this.select(owner instanceof TreeItem ? owner : selected),
       },
       'dialog.accept': {
         run: () =>
@@ -144,10 +148,11 @@ export class TreeView extends Control {
   }
 
   protected override members(): Members {
-    const count = ({ children }: Stem): number => children.reduce((sum, child) => sum + 1 + count(child), 0);
+    const count = ({ children }: TreeParent): number =>
+      children.reduce((sum, child) => sum + 1 + count(child), 0);
     return {
       ...super.members(),
-      ...stemMembers(this),
+      ...parentMembers(this),
       selected: { get: () => this.selected },
       firstVisibleChild: { get: () => this.children[0] },
       count: () => count(this),

@@ -1,4 +1,4 @@
-// A value while it is being typed: freely on a line, or place by place under a picture.
+// A value is typed either freely on a line, or position by position under a picture. This file has both ways.
 import { decimalNumber, decimalText, tidied, type Decimal } from '../../base/decimal.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { counted } from '../../base/wording.ts';
@@ -17,28 +17,30 @@ import { LineEditor } from '../../widgets/line-editor.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import { Refusal } from '../part.ts';
 
+/** Holds a value while the user types it. */
 export interface Typing {
   readonly text: string;
-  /** Counted from 0. */
+  /** This is the position of the caret, counted from 0. */
   readonly position: number;
   readonly isChanged: boolean;
-  /** Throws if what is typed is no value. NULL stands for a blank number. */
+  /** Reading this throws if the typed text is not a valid value. NULL stands for a blank number. */
   readonly value: Datum;
-  /** Gives why the character is not taken, if it is not. */
+  /** Types a character. Returns the reason if the character is refused. */
   type(character: string): string | undefined;
-  /** By action id. */
+  /** These are the editing keys, by action id. */
   readonly edits: Handlers;
   draw(canvas: Canvas, area: Rectangle): void;
 }
 
+/** Holds the limits and settings under which a value is typed. */
 export interface TypingRules {
   readonly picture: string;
   readonly rules: Rules;
-  /** The most characters of text. */
+  /** This is the most characters that a text may have. */
   readonly length: number;
-  /** The most decimals of a number. */
+  /** This is the most decimals that a number may have. */
   readonly decimals: number | undefined;
-  /** Whether the first character typed replaces it all. */
+  /** If this is true, the first character typed replaces the whole value. */
   readonly replaces: boolean;
 }
 
@@ -140,7 +142,7 @@ class MaskedTyping implements Typing {
     return this.entry.isChanged;
   }
 
-  /** With nothing in its places a text is blank, and does not keep the picture's own characters. */
+  /** A text with no position filled is blank, and does not keep the picture's literal characters. */
   get value(): Datum {
     const { value, isBlank } = this.entry;
     return value.type === 'C' && isBlank && this.isChanged ? datumOf('') : value;
@@ -155,10 +157,10 @@ class MaskedTyping implements Typing {
   type(character: string): string | undefined {
     const { entry, options } = this;
     if (entry.type(character)) return undefined;
-    const form = parsePicture(options.picture).template;
+    const format = parsePicture(options.picture).template;
     return entry.isFull
       ? FULL
-      : `${character} does not belong here${form === '' ? '' : `. The form is ${form}`}.`;
+      : `${character} does not belong here${format === '' ? '' : `. The form is ${format}`}.`;
   }
 
   draw(canvas: Canvas, { x, y, width }: Rectangle): void {
@@ -169,6 +171,7 @@ class MaskedTyping implements Typing {
   }
 }
 
+/** Starts the typing of a value: freely for text or a number with no template, and otherwise under its picture. */
 export function typingOf(start: Tagged, options: TypingRules): Typing {
   const isFree = (start.type === 'C' || start.type === 'N') && parsePicture(options.picture).template === '';
   return new (isFree ? FreeTyping : MaskedTyping)(start, options);

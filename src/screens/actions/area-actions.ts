@@ -11,7 +11,10 @@ import { offerRescued } from '../editor/offer-rescued.ts';
 import type { Menu } from '../session/action.ts';
 import { pickFrom, tell, underMenu } from '../session/dialogs.ts';
 
-/** What follows when a person opens a table. A macro must not depend on anyone's past. */
+/**
+ * Adds a newly opened table to the recent ones, and offers its rescued queries. A macro skips both, since it must
+ * not depend on the user's past.
+ */
 export async function welcome(desk: Desk, area: WorkArea): Promise<void> {
   const { workspace, options } = desk;
   if (options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
@@ -19,6 +22,7 @@ export async function welcome(desk: Desk, area: WorkArea): Promise<void> {
   if (!options.onUse && !desk.macros?.isRecording) await offerRescued(desk);
 }
 
+/** Asks for a table, and opens it. */
 export async function openTable(desk: Desk): Promise<void> {
   const choice = await chooseTable(desk, {
     title: 'Open a table',
@@ -113,6 +117,7 @@ async function showFacts({ session, workspace, area: { alias, table } }: Desk): 
   await tell(session, { title: alias, text: describeTable(table, facts) });
 }
 
+/** The Areas menu opens, selects, closes and relates tables. */
 export const AREAS_MENU: Menu<Desk> = {
   title: 'Areas',
   help: 'Open tables, switch between them, and relate them',

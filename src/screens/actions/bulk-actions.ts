@@ -1,4 +1,4 @@
-// Changes to every row on screen. Each is worked out and shown before it is made.
+// This file changes every row on screen at once. Each change is worked out and previewed before it is made.
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { counted, excerpt, grouped } from '../../base/wording.ts';
@@ -16,7 +16,7 @@ import { bulkCommand } from '../desk/command-history.ts';
 import { needsColumn, needsWriting, type Desk } from '../desk/desk.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 import type { Menu } from '../session/action.ts';
-import { ask, confirm, pickFrom, underMenu } from '../session/dialogs.ts';
+import { ask, confirm, pickUnderMenu, underMenu } from '../session/dialogs.ts';
 
 const MOST_SHOWN = 6;
 const WIDTHS = { recno: 9, value: 26 };
@@ -64,16 +64,16 @@ async function changeRows(
 }
 
 function chooseTarget(
-  { session, open: sheet, area }: Desk,
+  { session, open: sheet, area, changes }: Desk,
   title: string,
   fits: (field: Field) => boolean,
 ): Promise<Field | undefined> {
+  changes.checkRepaired();
   const items = area.table.fields
     .filter((field) => !whyNotTyped(field) && fits(field))
     .map((field) => ({ label: fullName(field), detail: field.kind.title, value: field }));
-  return pickFrom(session, title, items, {
+  return pickUnderMenu(session, title, items, {
     help: 'The field is changed in every row that the browse window shows. You see the old and new values first.',
-    placement: underMenu(session),
     startsOn: (field) => field === sheet.column?.column.expression.source?.field,
   });
 }
@@ -97,7 +97,7 @@ function substitution(field: Field, row: RowScope, sought: RegExp, replacement: 
     field,
     value() {
       const text = value() as string | null;
-      // A field's padding is not part of its text. Text with no match keeps its very bytes.
+      // A field's padding is not part of its text. A value with no match keeps its exact bytes.
       const content = field.kind.isPlainText && text ? trimBlanks(text) : text;
       return content !== null && content.search(sought) >= 0
         ? content.replace(sought, () => replacement)
@@ -144,39 +144,35 @@ async function findAndReplace(desk: Desk): Promise<void> {
   ]);
 }
 
-const whyNot = (desk: Desk): string | undefined => needsColumn(desk) ?? needsWriting(desk);
-
+/** The Record, Bulk menu changes all the rows of the query in use. */
 export const BULK_MENU: Menu<Desk> = {
   title: 'Bulk',
   help: 'Change all the rows of the query in use',
+  whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
   items: [
     {
       id: 'bulk.set',
       title: 'Set',
       help: 'Replace a field with a value or an expression, in all these rows',
       details: 'An expression can use the field itself, as in PRICE * 1.1 or UPPER(CITY).',
-      whyNot,
       run: set,
     },
     {
       id: 'bulk.find',
       title: 'Find',
       help: 'Find text in a field and replace it, in all these rows',
-      whyNot,
       run: findAndReplace,
     },
     {
       id: 'bulk.delete',
       title: 'Delete',
       help: 'Mark all these rows as deleted',
-      whyNot,
       run: (desk) => changeRows(desk, 'Delete the rows', () => 'delete'),
     },
     {
       id: 'bulk.recall',
       title: 'Recall',
       help: 'Bring back the deleted records that pass the query',
-      whyNot,
       run: (desk) => changeRows(desk, 'Recall the rows', () => 'recall', true),
     },
   ],

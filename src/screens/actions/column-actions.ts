@@ -4,7 +4,7 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { holdMode, pickFrom, underMenu } from '../session/dialogs.ts';
+import { holdMode, pickUnderMenu } from '../session/dialogs.ts';
 
 const WIDTH = { least: 1, most: 250 };
 
@@ -17,7 +17,7 @@ async function showColumns(
   desk.open.grid.column = Math.min(current, columns.length - 1);
 }
 
-/** Enter switches a column on or off, and the window behind follows at once. */
+/** Lets the user show and hide columns. The window behind the list follows at once. */
 async function choose(desk: Desk): Promise<void> {
   const { table } = desk.area;
   const names = [
@@ -37,9 +37,8 @@ async function choose(desk: Desk): Promise<void> {
       { label: 'Only the first', value: '' },
     ];
     const start = last;
-    last = await pickFrom(desk.session, 'Columns to show', items, {
+    last = await pickUnderMenu(desk.session, 'Columns to show', items, {
       help,
-      placement: underMenu(desk.session),
       startsOn: (name) => name === start,
       enterHint: 'Show or hide',
     });
@@ -62,7 +61,7 @@ async function add(desk: Desk): Promise<void> {
   await showColumns(desk, desk.open.viewColumns.toSpliced(place, 0, { expression }), place);
 }
 
-/** Left and Right change the columns on screen; Esc puts them back. */
+/** Lets Left and Right change the columns on screen. Esc puts them back. */
 async function adjust(
   desk: Desk,
   title: string,
@@ -75,14 +74,8 @@ async function adjust(
     'move.left': { run: () => session.start(() => change(-1)), hint: hints[0] },
     'move.right': { run: () => session.start(() => change(1)), hint: hints[1] },
   };
-  if (
-    await holdMode(session, {
-      title,
-      text: 'Left and Right change it, Enter keeps the change, and Esc takes it back.',
-      handlers,
-    })
-  )
-    return;
+  const text = 'Left and Right change it, Enter keeps the change, and Esc takes it back.';
+  if (await holdMode(session, { title, text, handlers })) return;
   await desk.shown.showLayout({ columns: before.columns });
   desk.open.grid.column = current;
 }
@@ -117,17 +110,13 @@ async function freeze(desk: Desk): Promise<void> {
   );
 }
 
+/** The View, Columns menu arranges the columns of the browse window. */
 export const COLUMNS_MENU: Menu<Desk> = {
   title: 'Columns',
   help: 'Choose, add, move, resize and freeze columns',
+  whyNot: needsColumn,
   items: [
-    {
-      id: 'columns.choose',
-      title: 'Choose',
-      help: 'Choose which columns show',
-      whyNot: needsColumn,
-      run: choose,
-    },
+    { id: 'columns.choose', title: 'Choose', help: 'Choose which columns show', run: choose },
     {
       id: 'columns.add',
       title: 'Add',
@@ -143,25 +132,12 @@ export const COLUMNS_MENU: Menu<Desk> = {
         needsColumn(desk) ?? (desk.open.columns.length > 1 ? undefined : 'One column has to stay.'),
       run: (desk) => showColumns(desk, desk.open.viewColumns.toSpliced(desk.open.grid.column, 1)),
     },
-    {
-      id: 'columns.move',
-      title: 'Move',
-      help: 'Move this column left or right',
-      whyNot: needsColumn,
-      run: move,
-    },
-    {
-      id: 'columns.width',
-      title: 'Width',
-      help: 'Make this column narrower or wider',
-      whyNot: needsColumn,
-      run: resize,
-    },
+    { id: 'columns.move', title: 'Move', help: 'Move this column left or right', run: move },
+    { id: 'columns.width', title: 'Width', help: 'Make this column narrower or wider', run: resize },
     {
       id: 'columns.freeze',
       title: 'Freeze',
       help: 'Keep the columns up to this one in sight, or free them again',
-      whyNot: needsColumn,
       run: freeze,
     },
     {

@@ -1,4 +1,4 @@
-// Record, Memo: saves the memo or binary field under the cursor to a file, or loads a file into it.
+// This file saves the memo or binary field under the cursor to a file, or loads a file into it.
 import { basename, resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, grouped } from '../../base/wording.ts';
@@ -31,7 +31,7 @@ function needsContent(desk: Desk): string | undefined {
   );
 }
 
-/** `accept` is given the path, and throws if it will not do. */
+/** Asks for a file name. `accept` is given the path, and throws if it will not do. */
 function askFile<T>(
   { session, folder }: Desk,
   title: string,
@@ -79,6 +79,7 @@ async function load(desk: Desk): Promise<void> {
     );
 }
 
+/** The Record, Memo menu moves the content of a field to and from files. */
 export const CONTENT_MENU: Menu<Desk> = {
   title: 'Memo',
   help: 'Save this memo or binary field to a file, or load one into it',

@@ -1,4 +1,4 @@
-// Query, Fields. Each change is saved at once, so there is nothing to lose on the way out.
+// This file carries out Query, Fields. Each change is saved at once, so nothing can be lost on leaving.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
@@ -16,9 +16,10 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, confirm, pickFrom, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu, confirm, pickUnderMenu } from '../session/dialogs.ts';
+import type { Session } from '../session/session.ts';
 
-/** Gives the popup as it should be, or undefined to leave it. */
+/** Asks for one change. It resolves to the popup as it should be, or to undefined to leave the popup alone. */
 type Change = () => Promise<FieldPopup | undefined>;
 
 const HELP = `This is the popup that the query editor shows for this table. Pick a line to describe, hide or move it. The lines at the end change the title, add any expression as a line, and add child tables.
@@ -26,16 +27,12 @@ const HELP = `This is the popup that the query editor shows for this table. Pick
 Changes are saved at once, in a text file beside the table.`;
 
 function askText(
-  desk: Desk,
+  session: Session,
   title: string,
   proposed: string | undefined,
   help: string,
 ): Promise<string | undefined> {
-  return ask(
-    desk.session,
-    { title, proposed, help, placement: underMenu(desk.session), note: () => help },
-    (text) => text.trim(),
-  );
+  return askUnderMenu(session, { title, proposed, help, note: () => help }, (text) => text.trim());
 }
 
 async function changeLine(desk: Desk, popup: FieldPopup, index: number): Promise<FieldPopup | undefined> {
@@ -57,13 +54,10 @@ async function changeLine(desk: Desk, popup: FieldPopup, index: number): Promise
     { label: 'Up', detail: 'Move it up a line', value: moved(index - 1) },
     ...(isField ? [] : [{ label: 'Remove', value: { ...popup, lines: lines.toSpliced(index, 1) } }]),
   ];
-  const choice = await pickFrom(desk.session, line.expression, items, {
-    help: HELP,
-    placement: underMenu(desk.session),
-  });
+  const choice = await pickUnderMenu(desk.session, line.expression, items, { help: HELP });
   if (choice !== 'describe') return choice;
   const description = await askText(
-    desk,
+    desk.session,
     `Description of ${line.expression}`,
     line.description,
     'Leave it empty to show a sample again.',
@@ -71,25 +65,29 @@ async function changeLine(desk: Desk, popup: FieldPopup, index: number): Promise
   return description === undefined ? undefined : put({ description: description || undefined });
 }
 
-/** A line that reads a related table needs that table to open with the popup. */
+function aliasOf({ alias, file }: FieldPopup['relations'][number]): string {
+  return alias ?? aliasOfFile(file);
+}
+
+/** Adds the relations that an expression needs, so that its tables open with the popup. */
 function withRelationsFor(desk: Desk, popup: FieldPopup, expression: string): FieldPopup {
   const row = new RowScope(desk.workspace, desk.area);
   const needed = savedRelations(row, row.linksFor(compileExpression(expression, row).areas)).filter(
     ({ spare }) => !spare,
   );
-  const aliasOf = ({ alias, file }: FieldPopup['relations'][number]): string => alias ?? aliasOfFile(file);
-  return {
-    ...popup,
-    relations: [
-      ...popup.relations.filter((old) => !needed.some((one) => aliasOf(one) === aliasOf(old))),
-      ...needed,
-    ],
-  };
+
+  const others = popup.relations.filter((old) => !needed.some((one) => aliasOf(one) === aliasOf(old)));
+  return { ...popup, relations: [...others, ...needed] };
 }
 
 function otherChanges(desk: Desk, popup: FieldPopup): Item<Change>[] {
   const retitle: Change = async () => {
-    const title = await askText(desk, "The popup's title", popup.title, 'Leave it empty to show the alias.');
+    const title = await askText(
+      desk.session,
+      "The popup's title",
+      popup.title,
+      'Leave it empty to show the alias.',
+    );
     return title === undefined ? undefined : { ...popup, title: title || undefined };
   };
   const addLine: Change = async () => {
@@ -104,27 +102,19 @@ function otherChanges(desk: Desk, popup: FieldPopup): Item<Change>[] {
     return field && withRelationsFor(desk, popup, `${child.alias}->${field.name}`);
   };
   const reset: Change = async () => {
-    if (
-      await confirm(
-        desk.session,
-        'Reset the popup?',
-        'Its title, descriptions, added lines and child tables will be gone.',
-      )
-    )
+    const loss = 'Its title, descriptions, added lines and child tables will be gone.';
+    if (await confirm(desk.session, 'Reset the popup?', loss))
       removeFieldPopup(desk.workspace, desk.area.table);
     return undefined;
   };
   const children = popup.relations.map((relation, index) => ({
-    label: `Child ${relation.alias ?? aliasOfFile(relation.file)}`,
+    label: `Child ${aliasOf(relation)}`,
     detail: `by ${relation.key}`,
-    value: async () =>
-      (await confirm(
-        desk.session,
-        'Remove this child table?',
-        `${relation.file} will no longer open with the popup.`,
-      ))
-        ? { ...popup, relations: popup.relations.toSpliced(index, 1) }
-        : undefined,
+    value: async () => {
+      const loss = `${relation.file} will no longer open with the popup.`;
+      if (!(await confirm(desk.session, 'Remove this child table?', loss))) return undefined;
+      return { ...popup, relations: popup.relations.toSpliced(index, 1) };
+    },
   }));
   return [
     ...children,
@@ -135,6 +125,7 @@ function otherChanges(desk: Desk, popup: FieldPopup): Item<Change>[] {
   ];
 }
 
+/** Lets the user change the current table's field popup. */
 export async function editFieldPopup(desk: Desk): Promise<void> {
   const { workspace, session, area } = desk;
   for (let last: string | undefined; ;) {
@@ -150,11 +141,10 @@ export async function editFieldPopup(desk: Desk): Promise<void> {
     const start = items.find(({ label }) => label === last)?.value;
     const options = {
       help: HELP,
-      placement: underMenu(session),
       startsOn: (change: Change) => change === start,
       enterHint: 'Change',
     };
-    const change = await pickFrom(session, `Field popup of ${area.alias}`, items, options);
+    const change = await pickUnderMenu(session, `Field popup of ${area.alias}`, items, options);
     if (!change) return;
     last = items.find(({ value }) => value === change)?.label;
     const changed = await change();

@@ -25,7 +25,7 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
     const settings = withSetting(workspace.settings, name, text);
     if (name === 'keymap')
       session.keymap = keymapOfSetting(settings.keymap, session.keymap.actions, workspace.access.files);
-    // A saved path counts from the settings file's folder, not from here.
+    // A saved path is relative to the settings file's folder, so the typed folders are made absolute.
     return name === 'path' ? { ...settings, path: settings.path.map((folder) => resolve(folder)) } : settings;
   };
   if (!choices)
@@ -90,6 +90,7 @@ export async function editSetting(desk: Desk, name: SettingName): Promise<boolea
   return true;
 }
 
+/** Lists the settings, and lets the user change them one at a time. */
 export async function editSettings(desk: Desk): Promise<void> {
   const { session, workspace } = desk;
   const help =

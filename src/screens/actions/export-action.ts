@@ -11,24 +11,22 @@ import {
   type ExportFormat,
 } from '../../exchange/export/export-rows.ts';
 import { checkedTarget, FileExists } from '../../exchange/export/target.ts';
+import type { Item } from '../../widgets/list-popup.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import { fileWord } from '../desk/command-history.ts';
 import type { Desk } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
-import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu, pickUnderMenu } from '../session/dialogs.ts';
+import type { Session } from '../session/session.ts';
 
 interface Offer {
   readonly format: ExportFormat;
   readonly choices: ExportChoices;
 }
 
-function chooseFormat({ session }: Desk): Promise<Offer | undefined> {
+function chooseFormat(session: Session): Promise<Offer | undefined> {
   const items = EXPORT_FORMATS.flatMap((format) => {
-    const offer = (
-      label: string,
-      help: string,
-      choices: ExportChoices,
-    ): { label: string; detail: string; value: Offer } => ({
+    const offer = (label: string, help: string, choices: ExportChoices): Item<Offer> => ({
       label,
       detail: `${format.extensions[0]!.padEnd(7)}${help}`,
       value: { format, choices },
@@ -39,9 +37,8 @@ function chooseFormat({ session }: Desk): Promise<Offer | undefined> {
     ];
     return [offer(format.title, format.help, {}), ...(format.title === 'CSV' ? forExcel : [])];
   });
-  return pickFrom(session, 'Export as', items, {
+  return pickUnderMenu(session, 'Export as', items, {
     help: 'The file gets the rows, the columns and the order that are on screen.',
-    placement: underMenu(session),
   });
 }
 
@@ -55,10 +52,9 @@ function askFile(
     title: 'Name of the file',
     help: 'The file is made in the folder of the table, unless you type a path.',
     proposed: stem + extension,
-    placement: underMenu(session),
     note: () => `For a file in ${resolve(folder)}`,
   };
-  return ask(session, prompt, (text) => {
+  return askUnderMenu(session, prompt, (text) => {
     const typed = text.trim();
     if (!/[^/.]$/.test(typed)) throw new UserError('Type a name for the file.');
     const named = extname(typed) === '' ? undefined : attempt(() => exportFormatOf(typed));
@@ -70,9 +66,10 @@ function askFile(
   });
 }
 
+/** Asks for a format and a file name, and exports the rows and columns that are on screen. */
 export async function exportToFile(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
-  const offer = await chooseFormat(desk);
+  const offer = await chooseFormat(session);
   const path = offer && (await askFile(desk, offer.format));
   if (!path) return;
   const overwrite = attempt(() => checkedTarget(workspace, path, false)) instanceof FileExists;

@@ -1,4 +1,4 @@
-// Record, Layout: which form the Record menu opens.
+// This file decides which form the Record menu opens.
 import { extname, join } from 'node:path';
 import { findFile, isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -49,12 +49,13 @@ async function writeForm(desk: Desk): Promise<void> {
   session.notify(`${name} is written. Record, Layout, Use puts it to use.`);
 }
 
-/** The table's form file if it has been given one, and otherwise the generated form. */
+/** Opens a record in the table's form file if it has been given one, and otherwise in the generated form. */
 export async function showRecord(desk: Desk, start: FormStart): Promise<void> {
   const { form } = desk.area.layout;
   return form === undefined ? showForm(desk, start) : (await desk.programs()).showFormFile(form, start);
 }
 
+/** The Record, Layout menu chooses between the generated form and a form file. */
 export const FORM_LAYOUT_MENU: Menu<Desk> = {
   title: 'Layout',
   help: 'Use a form of your own',

@@ -3,16 +3,18 @@ import { clipped } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { ActionInfo, Menu } from '../session/action.ts';
 import { pickFrom, tell } from '../session/dialogs.ts';
+import type { Session } from '../session/session.ts';
 
+/** Describes an action as help, keymaps and macros list it. */
 export interface ListedAction extends ActionInfo {
-  /** The titles that lead to it, if it is in a menu. */
+  /** These are the menu titles that lead to the action, if it is in a menu. */
   readonly path?: readonly string[] | undefined;
-  /** Where it works, if only on one screen. */
+  /** This is the screen on which the action works, if it works on only one. */
   readonly screen?: ScreenName | undefined;
 }
 
 const EVERY_SCREEN: readonly ScreenName[] = ['browse', 'editor', 'list', 'input', 'form'];
-/** The windows that have a menu of their own, in which the first letter is enough. */
+/** These windows have a menu of their own, in which a first letter acts without the / before it. */
 const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
   editor: 'Editor',
   designer: 'Designer',
@@ -20,14 +22,14 @@ const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
   report: 'Report',
 };
 
-/** The keys that go through the menu, such as /QN. */
+/** Returns the keys that reach an action through the menu, such as /QN. */
 export function menuKeys({ path, screen }: ListedAction): string | undefined {
   return (
     path && (screen && screen in WINDOW_TITLES ? '' : '/') + path.map((title) => title.charAt(0)).join('')
   );
 }
 
-function explain({ session }: Desk, layer: Layer, actions: readonly ListedAction[]): Promise<void> {
+function explain(session: Session, layer: Layer, actions: readonly ListedAction[]): Promise<void> {
   const handlers = layer.handlers();
   const keyLines = actions.flatMap(({ id, help }) => {
     const keys = handlers[id] && !id.startsWith('move.') ? session.keymap.keysFor(layer.screen, id) : [];
@@ -37,8 +39,8 @@ function explain({ session }: Desk, layer: Layer, actions: readonly ListedAction
   return tell(session, { title: `Help: ${title}`, text: `${text}\n\n${keyLines.join('\n')}` });
 }
 
-/** An action that works where the user stands is carried out when it is picked. */
-async function listActions({ session }: Desk, actions: readonly ListedAction[]): Promise<void> {
+/** Lists all actions. The one that is picked is carried out if it works on the current screen. */
+async function listActions(session: Session, actions: readonly ListedAction[]): Promise<void> {
   const here = session.top!;
   const items = actions.map((action) => {
     const screens = [action.screen ?? here.screen, ...(action.screen ? [] : EVERY_SCREEN)];
@@ -66,7 +68,7 @@ async function listActions({ session }: Desk, actions: readonly ListedAction[]):
   else if (action) session.notify(`${action.title} does not work on this screen.`);
 }
 
-/** `allActions` is a function because these actions are among them. */
+/** Makes the Help menu. `allActions` is a function because this menu's own actions are among them. */
 export function helpMenu(allActions: () => readonly ListedAction[]): Menu<Desk> {
   return {
     title: 'Help',
@@ -76,13 +78,13 @@ export function helpMenu(allActions: () => readonly ListedAction[]): Menu<Desk> 
         id: 'help.here',
         title: 'Here',
         help: 'Explain the place where you stand',
-        run: (desk) => explain(desk, desk.session.top!, allActions()),
+        run: ({ session }) => explain(session, session.top!, allActions()),
       },
       {
         id: 'help.actions',
         title: 'Actions',
         help: 'Search all actions, and see their keys',
-        run: (desk) => listActions(desk, allActions()),
+        run: ({ session }) => listActions(session, allActions()),
       },
       {
         id: 'help.warnings',

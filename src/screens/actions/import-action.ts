@@ -21,7 +21,7 @@ import {
   correctColumn,
   correctReading,
   correctSkippedRows,
-  settle,
+  resolveQuestion,
   type ChoiceName,
 } from '../importer/corrections.ts';
 import { ImportDraft } from '../importer/import-draft.ts';
@@ -60,7 +60,7 @@ async function chooseFile({ session, workspace, folder: start }: Desk): Promise<
   }
 }
 
-/** The choices that mean something for the file. All do, while it cannot be read. */
+/** Returns the reading choices that apply to the file. While it cannot be read, all that might apply are offered. */
 function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
   const names = Object.keys(CHOICE_TITLES) as ChoiceName[];
   if (!source)
@@ -71,7 +71,7 @@ function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
   );
 }
 
-/** Says why a column of a new table stays text, until the user has chosen its type. */
+/** Says why a column of a new table stays text, unless the user has chosen its type. */
 function doubtAbout({ survey: all, table, columns }: ImportDraft, column: number): string | undefined {
   const note = all && !table && !columns.get(column)?.type ? noteOnDoubt(all, column) : undefined;
   return note && onScreen(note);
@@ -123,7 +123,7 @@ function entriesOf(draft: ImportDraft): Item<Entry>[] {
   ];
 }
 
-/** The command line's flags are entries of the preview. */
+/** Rewords a message for the screen, where entries of the preview take the place of command-line flags. */
 function onScreen(message: string): string {
   return message
     .replace(/ ?--raw keeps them\./, '')
@@ -134,7 +134,7 @@ function onScreen(message: string): string {
     );
 }
 
-/** False if the user backs out. */
+/** Imports the rows. Returns false if the user backs out. */
 async function bringIn(draft: ImportDraft): Promise<boolean> {
   const { desk, table, survey: all, notes } = draft;
   const { session, workspace } = desk;
@@ -174,12 +174,15 @@ async function preview(draft: ImportDraft): Promise<void> {
       await draft.read();
     } else if (last === 'skipped') await correctSkippedRows(draft);
     else if (last !== 'go') await correctReading(draft, last);
-    else if (fault instanceof Undecided) await settle(draft, fault);
+    else if (fault instanceof Undecided) await resolveQuestion(draft, fault);
     else if (await tryImport(draft)) return;
   }
 }
 
-/** A value that is refused leaves the preview open, with all its corrections. */
+/**
+ * Tries the import, and returns true if it is done. A refused value leaves the preview open, with all its
+ * corrections.
+ */
 async function tryImport(draft: ImportDraft): Promise<boolean> {
   try {
     if (draft.fault) throw new UserError(onScreen(draft.fault.message));
@@ -192,6 +195,7 @@ async function tryImport(draft: ImportDraft): Promise<boolean> {
   }
 }
 
+/** Asks for a file, previews it, and imports it as a new table or into the current one. */
 export async function importFromFile(desk: Desk): Promise<void> {
   const { session, sheet } = desk;
   const path = await chooseFile(desk);

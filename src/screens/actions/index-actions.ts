@@ -29,10 +29,11 @@ import { chooseField } from '../choosers/choose-expression.ts';
 import { indexCommand } from '../desk/command-history.ts';
 import { needsTable, needsWriting, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { ask, confirm, pickFrom, tell, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu, confirm, pickUnderMenu, tell } from '../session/dialogs.ts';
 
 const MOST_FAULTS = 200;
 
+/** Lets the user pick one of these tags, starting on the one in use. */
 export function pickTag(
   { session, area }: Desk,
   title: string,
@@ -44,13 +45,12 @@ export function pickTag(
     note: `${describeTag(tag)}\nIn ${basename(tag.path)}`,
     value: tag,
   }));
-  return pickFrom(session, title, items, {
+  return pickUnderMenu(session, title, items, {
     help: 'A tag is one order in an index file. One with FOR or UNIQUE shows only some of the rows.',
     lead:
       tags.length === 0
         ? 'There are none. Order, Index, Open opens an index file, and New makes a tag.'
         : undefined,
-    placement: underMenu(session),
     startsOn: ({ name }) => name === area.order.tag,
   });
 }
@@ -65,9 +65,8 @@ function askPlace(
     help: advice,
     note: () => advice,
     proposed: table.fieldNamed(key)?.name.slice(0, 10),
-    placement: underMenu(session),
   };
-  return ask(session, prompt, (typed) => {
+  return askUnderMenu(session, prompt, (typed) => {
     const name = typed.trim();
     if (!name.includes('.')) return { tag: checkedTagName(name, table) };
     if (formatOfName(name).isCompound) throw new UserError('Type the name of the tag, and not of its file.');
@@ -82,9 +81,8 @@ function askCondition({ session, area }: Desk, proposed: string | undefined): Pr
     help,
     proposed,
     note: () => 'Such as .NOT. DELETED(); nothing for every record',
-    placement: underMenu(session),
   };
-  return ask(
+  return askUnderMenu(
     session,
     prompt,
     (text) => text.trim() && compileCondition(text.trim(), recordScope(area.table)).text,
@@ -114,9 +112,8 @@ async function askOptions(desk: Desk, start: IndexRequest): Promise<IndexRequest
         value: 'for' as const,
       },
     ];
-    const choice = await pickFrom(desk.session, `New index ${request.tag ?? request.file}`, items, {
+    const choice = await pickUnderMenu(desk.session, `New index ${request.tag ?? request.file}`, items, {
       help: 'Pick an option to change it, and Build to go ahead.',
-      placement: underMenu(desk.session),
     });
     if (choice === undefined || choice === 'build') return choice && request;
     request =
@@ -139,15 +136,8 @@ async function create(desk: Desk): Promise<void> {
     ({ name, path }) => name === request.tag || basename(path).toUpperCase() === request.file?.toUpperCase(),
   );
   if (old && old.name === request.tag) checkNotDatabaseTag(area.table, old.path, old.name, 'replaced');
-  if (
-    old &&
-    !(await confirm(
-      session,
-      `Replace ${old.name}?`,
-      `It is now on ${describeTag(old)}. The application may depend on that.`,
-    ))
-  )
-    return;
+  const question = old && `It is now on ${describeTag(old)}. The application may depend on that.`;
+  if (question && !(await confirm(session, `Replace ${old.name}?`, question))) return;
   const { path, name, keyCount } = await session.wait(
     'Building the index',
     makeIndex(workspace, area.table, request),
@@ -166,11 +156,10 @@ async function open(desk: Desk): Promise<void> {
     detail: own.includes(path) ? `Belongs to ${area.alias}` : "Seems to be another table's",
     value: path,
   }));
-  const path = await pickFrom(session, 'Open which index?', items, {
+  const path = await pickUnderMenu(session, 'Open which index?', items, {
     help: 'An open index is kept up to date by every change. Type the path of one that lies elsewhere.',
     lead:
       items.length === 0 ? 'There is no other index file in this folder. Type the path of one.' : undefined,
-    placement: underMenu(session),
     fallback: (typed) => ({ label: typed, value: typed }),
   });
   if (path === undefined) return;
@@ -178,7 +167,7 @@ async function open(desk: Desk): Promise<void> {
   await desk.shown.refresh();
 }
 
-async function leaveGoneTag(desk: Desk): Promise<void> {
+async function refreshAfterTagLoss(desk: Desk): Promise<void> {
   const { workspace, area } = desk;
   if (
     area.order.tag !== undefined &&
@@ -191,35 +180,25 @@ async function leaveGoneTag(desk: Desk): Promise<void> {
 async function close(desk: Desk): Promise<void> {
   const { indexPaths } = desk.area.table;
   const items = indexPaths.map((path) => ({ label: basename(path), value: path }));
-  const path = await pickFrom(desk.session, 'Close which index?', items, {
+  const path = await pickUnderMenu(desk.session, 'Close which index?', items, {
     help: 'A closed index is no longer kept up to date.',
-    placement: underMenu(desk.session),
   });
   if (path === undefined) return;
   indexPaths.splice(indexPaths.indexOf(path), 1);
-  await leaveGoneTag(desk);
+  await refreshAfterTagLoss(desk);
 }
 
 async function remove(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
-  const tag = await pickTag(
-    desk,
-    'Delete which tag?',
-    tagsOf(workspace, area.table).filter(({ isAlone }) => !isAlone),
-  );
-  if (tag) checkNotDatabaseTag(area.table, tag.path, tag.name, 'deleted');
-  if (
-    !tag ||
-    !(await confirm(
-      session,
-      `Delete ${tag.name}?`,
-      'An application that uses this tag will fail without it.',
-    ))
-  )
-    return;
+  const tags = tagsOf(workspace, area.table).filter(({ isAlone }) => !isAlone);
+  const tag = await pickTag(desk, 'Delete which tag?', tags);
+  if (!tag) return;
+  checkNotDatabaseTag(area.table, tag.path, tag.name, 'deleted');
+  const question = 'An application that uses this tag will fail without it.';
+  if (!(await confirm(session, `Delete ${tag.name}?`, question))) return;
   await session.wait('Removing the tag', removeTag(workspace, area.table, tag.path, tag.name));
   desk.commands.add(`DELETE TAG ${tag.name}`);
-  await leaveGoneTag(desk);
+  await refreshAfterTagLoss(desk);
 }
 
 async function rebuild(desk: Desk): Promise<void> {
@@ -256,9 +235,11 @@ const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWrit
 const needsIndex = (desk: Desk): string | undefined =>
   whyNot(desk) ?? (openIndexesOf(desk.area.table).length > 0 ? undefined : 'No index of this table is open.');
 
+/** The Order, Index menu makes and maintains index files. */
 export const INDEX_MENU: Menu<Desk> = {
   title: 'Index',
   help: 'Make, open, check and rebuild index files',
+  whyNot: needsTable,
   items: [
     {
       id: 'index.new',
@@ -267,13 +248,7 @@ export const INDEX_MENU: Menu<Desk> = {
       whyNot,
       run: create,
     },
-    {
-      id: 'index.open',
-      title: 'Open',
-      help: 'Open an index file, and keep it up to date',
-      whyNot: needsTable,
-      run: open,
-    },
+    { id: 'index.open', title: 'Open', help: 'Open an index file, and keep it up to date', run: open },
     {
       id: 'index.close',
       title: 'Close',
@@ -287,7 +262,6 @@ export const INDEX_MENU: Menu<Desk> = {
       id: 'index.verify',
       title: 'Verify',
       help: 'Check every record, and every key of the open indexes',
-      whyNot: needsTable,
       run: verify,
     },
     {

@@ -17,6 +17,7 @@ import { TABLE_MENU } from './table-actions.ts';
 import { VIEW_MENU } from './view-actions.ts';
 import { WIDGET_ACTIONS } from './widget-actions.ts';
 
+/** The Help menu's actions work on every screen. */
 export const HELP_MENU = helpMenu(() => ACTIONS);
 
 async function leave(desk: Desk): Promise<void> {
@@ -24,7 +25,10 @@ async function leave(desk: Desk): Promise<void> {
     desk.session.end();
 }
 
-/** The first letters are a promise to macros. Within a menu, no two entries may share one. */
+/**
+ * This is the menu of the browse window. Macros depend on its first letters, so they never change, and no two
+ * entries of a menu may share one.
+ */
 export const MAIN_MENU: MenuItems<Desk> = [
   QUERY_MENU,
   RECORD_MENU,
@@ -48,7 +52,7 @@ export const MAIN_MENU: MenuItems<Desk> = [
   { id: 'desk.exit', title: 'Exit', help: 'Leave dbfdesk', run: leave },
 ];
 
-/** The one list of actions. */
+/** This lists every action, for keymaps, macros, help and the key reference. */
 export const ACTIONS: readonly ListedAction[] = [
   ...actionsOf(MAIN_MENU).map((action): ListedAction => ({
     ...action,

@@ -11,7 +11,7 @@ import type { Menu } from '../session/action.ts';
 import { confirm, pickFrom, underMenu } from '../session/dialogs.ts';
 
 const EXTENSION = '.keys';
-/** Left out are the keys that terminals send as others, or keep for flow control. */
+/** A macro can be bound to these keys. Keys that terminals send as others, or keep for flow control, are left out. */
 const BINDABLE = [
   ...[5, 6, 7, 8, 9, 11, 12].map((number) => `F${number}`),
   ...[...'ADENOPVXY'].map((letter) => `Ctrl+${letter}`),
@@ -22,7 +22,7 @@ function boundKeys({ access }: Workspace): Map<string, string> {
   return new Map([...macroKeys(access)].map(([key, path]) => [keyNamed(key) ?? key, path]));
 }
 
-/** Plays the macro that a key is bound to. False if there is none. */
+/** Plays the macro that a key is bound to. Returns false if there is none. */
 export function playBound({ session, macros, workspace }: Desk, key: string): boolean {
   const isFree = macros && !session.isDriven && session.layers.length === 1 && !isCharacter(key);
   const path = isFree ? boundKeys(workspace).get(key) : undefined;
@@ -30,7 +30,7 @@ export function playBound({ session, macros, workspace }: Desk, key: string): bo
   return path !== undefined;
 }
 
-/** A macro's first comment describes it. */
+/** Returns a macro's first comment, which describes it. */
 function descriptionOf({ access }: Workspace, path: string): string {
   const text = attempt(() => access.files.readText(path));
   return text instanceof UserError ? text.message : (/^\s*#\s*(.*)/.exec(text)?.[1] ?? '');
@@ -109,7 +109,7 @@ async function saveRecording(desk: Desk): Promise<boolean> {
   return true;
 }
 
-/** False if the user goes on recording. */
+/** Asks whether to save or discard the recording. Returns false if the user goes on recording. */
 export async function finishRecording(desk: Desk, title: string): Promise<boolean> {
   const items = [
     { label: 'Save', detail: 'Give the macro a name', value: 'save' },
@@ -154,6 +154,7 @@ function needsSaving(desk: Desk): string | undefined {
   return needsPerson(desk) ?? desk.workspace.access.whyNot('saveOwnFiles', 'No macro can be saved');
 }
 
+/** The Macro menu records, plays, binds and edits macros. */
 export const MACRO_MENU: Menu<Desk> = {
   title: 'Macro',
   help: 'Record what you do, and play it again',

@@ -10,7 +10,7 @@ import { LayoutDraft } from '../reports/layout-draft.ts';
 import { showLayout } from '../reports/layout-window.ts';
 import { askParameters, requestOf } from '../reports/report-run.ts';
 import { showReport } from '../reports/viewer-window.ts';
-import type { Menu } from '../session/action.ts';
+import type { Action, Menu } from '../session/action.ts';
 import { pickFrom, underMenu } from '../session/dialogs.ts';
 
 function partsOnScreen({ workspace, area }: Desk): Part[] {
@@ -18,10 +18,8 @@ function partsOnScreen({ workspace, area }: Desk): Part[] {
 }
 
 function quick(desk: Desk): Promise<void> {
-  return showReport(
-    desk,
-    requestOf(desk, parseDesign('The report', designText(partsOnScreen(desk)), 'report'), new Map()),
-  );
+  const design = parseDesign('The report', designText(partsOnScreen(desk)), 'report');
+  return showReport(desk, requestOf(desk, design, new Map()));
 }
 
 function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promise<string | undefined> {
@@ -36,8 +34,8 @@ function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promi
   });
 }
 
-/** A design or the viewer may relate more tables, which the browse window must then know of. */
-async function thenRefresh(desk: Desk, work: () => Promise<void>): Promise<void> {
+/** Does the work, and refreshes the browse window if a design or the viewer has related more tables. */
+async function thenRefresh(desk: Desk, work: () => void | Promise<void>): Promise<void> {
   const { relations } = desk.workspace;
   try {
     await work();
@@ -52,27 +50,29 @@ async function run(desk: Desk): Promise<void> {
   const design = readDesign(desk.workspace, path);
   openDesignTables(desk.workspace, desk.area, design);
   const variables = await askParameters(desk, design);
-  if (variables) desk.commands.add(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
-  if (variables) await showReport(desk, requestOf(desk, design, variables));
+  if (!variables) return;
+  desk.commands.add(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
+  await showReport(desk, requestOf(desk, design, variables));
 }
 
 async function edit(desk: Desk): Promise<void> {
   const path = await chooseDesign(desk, 'Edit');
   if (path === undefined) return;
   const design = readDesign(desk.workspace, path);
-  // What is wrong with it shows in the preview, where it can be mended.
+  // An error is ignored here, since it shows in the preview, where it can be corrected.
   attempt(() => openDesignTables(desk.workspace, desk.area, design));
   await showLayout(new LayoutDraft(desk, partsOf(design), path));
 }
 
-const designing =
-  (parts: (desk: Desk) => Part[]) =>
-  (desk: Desk): Promise<void> =>
-    showLayout(new LayoutDraft(desk, parts(desk), undefined));
+function designing(parts: (desk: Desk) => Part[]): Action<Desk>['run'] {
+  return (desk) => showLayout(new LayoutDraft(desk, parts(desk), undefined));
+}
 
+/** The Print menu runs and designs reports and labels. */
 export const PRINT_MENU: Menu<Desk> = {
   title: 'Print',
   help: 'Reports and mailing labels of these rows',
+  whyNot: needsColumn,
   items: [
     {
       id: 'print.quick',
@@ -94,9 +94,5 @@ export const PRINT_MENU: Menu<Desk> = {
       run: designing(() => [{ name: 'label', values: {} }]),
     },
     { id: 'print.edit', title: 'Edit', help: 'Change a saved design', run: edit },
-  ].map((action) => ({
-    ...action,
-    whyNot: needsColumn,
-    run: (desk: Desk) => thenRefresh(desk, () => action.run(desk)),
-  })),
+  ].map((action) => ({ ...action, run: (desk: Desk) => thenRefresh(desk, () => action.run(desk)) })),
 };

@@ -1,6 +1,7 @@
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
+import type { Variables } from '../../query/scope.ts';
 import { faultOfQuery, newQuery } from '../../workspace/queries.ts';
 import { nameQuery } from '../choosers/name-query.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
@@ -22,39 +23,25 @@ function withQuery(
 
 async function createQuery(desk: Desk): Promise<void> {
   const naming = await nameQuery(desk, { title: 'Name of the new query', mayReplace: true });
-  if (naming)
-    await editQuery(
-      desk,
-      { query: newQuery(desk.workspace, naming.name, naming.description), variables: new Map() },
-      undefined,
-    );
+  if (!naming) return;
+  const query = newQuery(desk.workspace, naming.name, naming.description);
+  await editQuery(desk, { query, variables: new Map() }, undefined);
 }
 
 async function edit(desk: Desk): Promise<void> {
   const { filter } = desk.area;
+  const inUse = { label: '(in use)', detail: 'The query on screen, not saved yet' };
   const unsaved =
-    filter && !filter.isSaved
-      ? [
-          {
-            label: '(in use)',
-            detail: 'The query on screen, not saved yet',
-            note: filter.query.condition,
-            value: filter.query,
-          },
-        ]
-      : [];
+    filter && !filter.isSaved ? [{ ...inUse, note: filter.query.condition, value: filter.query }] : [];
   const query = await chooseQuery(desk, 'Edit', unsaved);
   if (!query) return;
   if (query.fault) throw new UserError(`${query.name} cannot be edited. ${query.fault}`);
-  // Its relations are restored here. What is wrong with it shows in the editor, at its line.
+  // This restores the query's relations. An error in the query shows in the editor, at its line.
   faultOfQuery(desk.workspace, desk.area, query, 'replace');
   const stored =
     query === filter?.query ? (await libraryOf(desk).list()).find(({ name }) => name === query.name) : query;
-  await editQuery(
-    desk,
-    { query, variables: filter?.query.name === query.name ? filter.variables : new Map() },
-    stored,
-  );
+  const variables: Variables = filter?.query.name === query.name ? filter.variables : new Map();
+  await editQuery(desk, { query, variables }, stored);
 }
 
 async function copy(desk: Desk, query: SavedQuery): Promise<void> {
@@ -98,9 +85,11 @@ async function pack(desk: Desk): Promise<void> {
   );
 }
 
+/** The Query menu makes, uses and maintains saved queries. */
 export const QUERY_MENU: Menu<Desk> = {
   title: 'Query',
   help: 'Make, use and look after saved queries',
+  whyNot: needsWritable,
   items: [
     {
       id: 'query.list',
@@ -115,16 +104,9 @@ export const QUERY_MENU: Menu<Desk> = {
       help: 'Build a new query from popups',
       details:
         'You give it a name and a description, then pick a field, a comparison and a value for each line. No syntax has to be typed.',
-      whyNot: needsWritable,
       run: createQuery,
     },
-    {
-      id: 'query.edit',
-      title: 'Edit',
-      help: 'Change a saved query, or the one on screen',
-      whyNot: needsWritable,
-      run: edit,
-    },
+    { id: 'query.edit', title: 'Edit', help: 'Change a saved query, or the one on screen', run: edit },
     {
       id: 'query.use',
       title: 'Use',
@@ -132,34 +114,20 @@ export const QUERY_MENU: Menu<Desk> = {
       whyNot: needsTable,
       run: withQuery('Use', useQuery),
     },
-    {
-      id: 'query.copy',
-      title: 'Copy',
-      help: 'Copy a query under a new name',
-      whyNot: needsWritable,
-      run: withQuery('Copy', copy),
-    },
+    { id: 'query.copy', title: 'Copy', help: 'Copy a query under a new name', run: withQuery('Copy', copy) },
     {
       id: 'query.rename',
       title: 'Rename',
       help: "Change a query's name or description",
-      whyNot: needsWritable,
       run: withQuery('Rename', rename),
     },
-    {
-      id: 'query.delete',
-      title: 'Delete',
-      help: 'Delete a saved query',
-      whyNot: needsWritable,
-      run: withQuery('Delete', remove),
-    },
+    { id: 'query.delete', title: 'Delete', help: 'Delete a saved query', run: withQuery('Delete', remove) },
     {
       id: 'query.pack',
       title: 'Pack',
       help: 'Remove deleted queries from the library for good',
       details:
         'A deleted query keeps its row in the library, marked as deleted, until the library is packed. The data table is not touched.',
-      whyNot: needsWritable,
       run: pack,
     },
     {
@@ -173,7 +141,6 @@ export const QUERY_MENU: Menu<Desk> = {
       id: 'query.fields',
       title: 'Fields',
       help: "Change this table's field popup: title, descriptions, lines and child tables",
-      whyNot: needsWritable,
       run: editFieldPopup,
     },
   ],

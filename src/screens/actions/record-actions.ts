@@ -16,7 +16,10 @@ import { CONTENT_MENU } from './content-actions.ts';
 import { FORM_LAYOUT_MENU, showRecord } from './form-actions.ts';
 import { switchRecordView, viewCell } from './view-actions.ts';
 
-/** The lower window's rows are another table's, which is changed in its own work area. */
+/**
+ * Requires a row of the upper window. The lower window's rows belong to another table, which is changed in its own
+ * work area.
+ */
 function needsOwnRow(desk: Desk): string | undefined {
   const { children } = desk.sheet ?? {};
   return (
@@ -39,7 +42,7 @@ function editableField(desk: Desk): Field | undefined {
   return source && isOwn && !whyNotTyped(source.field) ? source.field : undefined;
 }
 
-/** A cell that cannot be changed is shown whole. */
+/** Edits the cell under the cursor, or shows its whole value if it cannot be changed. */
 function edit(desk: Desk): Promise<void> {
   const field = editableField(desk);
   return field ? editCell(desk, field) : viewCell(desk);
@@ -106,6 +109,7 @@ function stepAction(direction: Direction, title: string, help: string): Action<D
   };
 }
 
+/** The Record menu changes, adds and deletes records. */
 export const RECORD_MENU: Menu<Desk> = {
   title: 'Record',
   help: 'Change, add and delete records',

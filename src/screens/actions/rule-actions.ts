@@ -1,4 +1,4 @@
-// Table, Rules: the table's rules file, edited from popups.
+// This file carries out Table, Rules, which edits the constraints in a table's .rules file from popups.
 import { dirname } from 'node:path';
 import { findFile, stemOf } from '../../base/files/find-file.ts';
 import { unquoted, type IniSection } from '../../base/files/ini-file.ts';
@@ -90,7 +90,10 @@ class RulesEditor {
     );
   }
 
-  /** Checks only the rule at `index`, so that a faulty one elsewhere can still be reached and mended. */
+  /**
+   * Returns the text if the constraint at `index` is valid. The others are not checked, so that a faulty one can
+   * still be reached and corrected.
+   */
   private checked(text: string, index: number): string {
     const fault = attempt(() =>
       checkConstraints(
@@ -212,7 +215,7 @@ class RulesEditor {
     );
   }
 
-  /** For a text field, a word that names no field is meant as text. */
+  /** Puts quotes around a limit or a default of a text field, unless it is a field name or an expression. */
   private spelled(section: IniSection, key: string, value: string): string {
     if (
       value === '' ||
@@ -242,6 +245,7 @@ function summaryOf({ name: kind, entries }: IniSection): { label: string; detail
   };
 }
 
+/** Lets the user edit the constraints of the current table. */
 export function editRules(desk: Desk): Promise<void> {
   return new RulesEditor(desk).run();
 }

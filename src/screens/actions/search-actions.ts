@@ -6,7 +6,7 @@ import { narrowedFilter } from '../../workspace/queries.ts';
 import { otherValueTest, sameValueTest } from '../../workspace/same-value.ts';
 import { needsRow, needsTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { ask, askWholeNumber, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu, askWholeNumber, underMenu } from '../session/dialogs.ts';
 
 /** Searches on from the cursor, and then from the top. A new search may stop on the cursor's own row. */
 async function findNext(desk: Desk, isNew: boolean): Promise<void> {
@@ -31,10 +31,9 @@ async function find(desk: Desk, column: string | undefined): Promise<void> {
     title: `Find in ${column ?? 'all columns'}`,
     help,
     proposed: desk.search?.text,
-    placement: underMenu(desk.session),
     note: () => 'Any part of a value, in any letter case',
   };
-  const text = await ask(desk.session, prompt, (typed) => {
+  const text = await askUnderMenu(desk.session, prompt, (typed) => {
     if (typed.trim() === '') throw new UserError('Type some text to look for.');
     return typed;
   });
@@ -63,7 +62,7 @@ async function goToRecord(desk: Desk): Promise<void> {
   );
 }
 
-/** Adds a line to the query in use: `expression` has, or has not, this value. */
+/** Narrows the query in use to the rows in which `expression` has this value, or has any other. */
 export async function narrowTo(desk: Desk, expression: string, key: Key, isSame: boolean): Promise<void> {
   const { workspace, area, session } = desk;
   const test = isSame
@@ -78,22 +77,22 @@ function narrowToCell(desk: Desk, isSame: boolean): Promise<void> {
   return narrowTo(desk, expression.text, keyOf(expression), isSame);
 }
 
+/** The Search menu finds text and records, and narrows the rows by example. */
 export const SEARCH_MENU: Menu<Desk> = {
   title: 'Search',
   help: 'Find text, go to a record, or keep the rows like this one',
+  whyNot: needsRow,
   items: [
     {
       id: 'search.find',
       title: 'Find',
       help: 'Find text in any column',
-      whyNot: needsRow,
       run: (desk) => find(desk, undefined),
     },
     {
       id: 'search.column',
       title: 'Column',
       help: 'Find text in this column',
-      whyNot: needsRow,
       run: (desk) => find(desk, desk.open.column!.column.expression.text),
     },
     {
@@ -105,27 +104,19 @@ export const SEARCH_MENU: Menu<Desk> = {
         (desk.search ? undefined : 'Nothing has been searched for yet. Use Search, Find first.'),
       run: (desk) => findNext(desk, false),
     },
-    {
-      id: 'search.goto',
-      title: 'Goto',
-      help: 'Go to a record by its number',
-      whyNot: needsRow,
-      run: goToRecord,
-    },
+    { id: 'search.goto', title: 'Goto', help: 'Go to a record by its number', run: goToRecord },
     {
       id: 'search.like',
       title: 'Like',
       help: 'Keep only the rows with the same value as this cell',
       details:
         'This adds a line to the query on screen. Search, Back takes it away again, and Query, Edit lets you save it.',
-      whyNot: needsRow,
       run: (desk) => narrowToCell(desk, true),
     },
     {
       id: 'search.unlike',
       title: 'Unlike',
       help: 'Leave out the rows with the same value as this cell',
-      whyNot: needsRow,
       run: (desk) => narrowToCell(desk, false),
     },
     {

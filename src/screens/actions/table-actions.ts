@@ -34,6 +34,7 @@ async function create(desk: Desk): Promise<void> {
   if (path !== undefined) await designNewTable(desk, path);
 }
 
+/** Asks for a dialect, and opens the designer on a new table at this path. */
 export async function designNewTable(desk: Desk, path: string): Promise<void> {
   const dialect = await chooseDialect(desk);
   if (!dialect) return;
@@ -65,7 +66,10 @@ function lossReport({ losses, lostProperties }: Restructured): string {
   return [...lines, ...properties].join('\n');
 }
 
-/** A plain table may grow to Clipper's limits, though it may as well belong to a program with narrower ones. */
+/**
+ * Returns a warning if the new fields would lock other programs out. A plain table may grow to Clipper's limits, but
+ * may belong to a program with narrower ones.
+ */
 function lockOutWarning(table: Table, fields: readonly FieldDesign[]): string {
   if (familyOf(table) !== FAMILIES.clipper) return '';
   const lockedOut = [FAMILIES.dbase3, FAMILIES.foxpro].filter(
@@ -102,6 +106,7 @@ async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<b
   return true;
 }
 
+/** Opens the designer on the fields of the current table. */
 export function redesignTable(desk: Desk): Promise<void> {
   const { table } = desk.area;
   const family = familyOf(table);
@@ -173,6 +178,7 @@ async function zapTable(desk: Desk): Promise<void> {
 
 const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWriting(desk);
 
+/** The Table menu makes, restructures, imports, exports and packs tables. */
 export const TABLE_MENU: Menu<Desk> = {
   title: 'Table',
   help: 'Make, change, import, export and tidy tables',

@@ -31,20 +31,25 @@ import { editSettings } from './edit-settings.ts';
 
 const PREVIEW = { pieces: 3, length: 200 };
 
+/** Switches between the grid and one record a page. */
 export function switchRecordView(desk: Desk): Promise<void> {
   return desk.shown.showLayout({ isOneRecord: !desk.area.layout.isOneRecord });
 }
 
+/** Shows the whole value of the cell under the cursor. */
 export function viewCell({ session, open: sheet }: Desk): Promise<void> {
   const { column, title } = sheet.column!;
   sheet.standOnRow();
-  // In the grid a value that cannot be worked out only says so. Here its error is let through.
+  // The grid shows only "(error)" for a value that cannot be worked out. Reading it here throws the full message.
   column.cell();
   const text = shownText(column, sheet.row.rules);
   return tell(session, { title: `${title}, record ${grouped(sheet.recno!)}`, text: text || '(blank)' });
 }
 
-/** A relation into this table can be turned round: the orders' customer gives the customer's orders. */
+/**
+ * Opens or closes the lower window. A relation into this table can be turned round, so that a customer shows its
+ * orders.
+ */
 async function split(desk: Desk): Promise<void> {
   const { workspace, session, area } = desk;
   if (area.layout.split) return desk.shown.showLayout({ split: undefined });
@@ -94,7 +99,7 @@ async function switchDeleted(desk: Desk): Promise<void> {
   );
 }
 
-/** Each line shows text from the table's own rows, as that code page reads it. */
+/** Lets the user pick a code page. Each line shows text from the table's own rows, as that code page reads it. */
 async function chooseEncoding(desk: Desk): Promise<void> {
   const { workspace, session, area } = desk;
   const pieces = area.table.textSamples().slice(0, PREVIEW.pieces);
@@ -146,7 +151,7 @@ async function keep(desk: Desk): Promise<void> {
   session.notify(`The view ${name} is saved.`);
 }
 
-/** Each query is checked, and asks its questions, in its own work area. */
+/** Puts the queries of a view to use. Each is checked, and asks its questions, in its own work area. */
 export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]): Promise<void> {
   const { workspace } = desk;
   const { current } = workspace;
@@ -160,7 +165,7 @@ export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]):
   await desk.shown.refresh();
 }
 
-/** The view opens in a workspace of its own, so that one with a fault leaves the desk as it was. */
+/** Opens a saved view. It opens in a workspace of its own, so that a faulty view leaves the desk as it was. */
 async function open(desk: Desk): Promise<void> {
   const { workspace: before, session } = desk;
   const folders = [desk.folder, ...before.settings.path];
@@ -190,6 +195,7 @@ async function open(desk: Desk): Promise<void> {
   await useViewQueries(desk, queries);
 }
 
+/** The View menu changes how the rows are shown, and keeps views and settings. */
 export const VIEW_MENU: Menu<Desk> = {
   title: 'View',
   help: 'Columns, windows, saved views and settings',

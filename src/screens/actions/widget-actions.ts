@@ -1,6 +1,6 @@
 import type { ActionInfo } from '../session/action.ts';
 
-/** Actions that windows and popups carry out themselves. They are in no menu. */
+/** Windows and popups carry out these actions themselves. They are in no menu. */
 export const WIDGET_ACTIONS: readonly ActionInfo[] = [
   { id: 'menu.open', title: 'Menu', help: 'Go to the menu' },
   { id: 'move.up', title: 'Up', help: 'Go up a line' },

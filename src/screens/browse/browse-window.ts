@@ -43,6 +43,7 @@ function orderText({ key, tag, isDescending }: Order, collate: string): string {
   return `By ${key}${isDescending ? ', descending' : ''}${collate && ` (${collate})`}`;
 }
 
+/** Is the main window, which shows the rows of the current table under the menu. */
 export class BrowseWindow implements Layer {
   readonly screen = 'browse';
   readonly isFull = true;
@@ -53,7 +54,7 @@ export class BrowseWindow implements Layer {
   constructor(
     private readonly desk: Desk,
     private readonly menu: MenuItems<Desk>,
-    /** Given where a program has opened the window. */
+    /** This closes the window. It is given only when a program has opened it. */
     private readonly close?: () => void,
   ) {
     this.entries = entriesOf(menu);
@@ -64,7 +65,7 @@ export class BrowseWindow implements Layer {
     return this.desk.sheet?.area.alias;
   }
 
-  /** In the order of a tag, typing seeks. */
+  /** Starts a seek if the rows are in the order of a tag. Otherwise it tells the user how to reach the menu. */
   type(text?: string): void {
     const { desk } = this;
     if (text?.trim() && desk.sheet?.area.order.tag !== undefined)
@@ -189,7 +190,10 @@ export class BrowseWindow implements Layer {
       );
   }
 
-  /** With one record a page, the columns run downwards and the rows sideways. */
+  /**
+   * Returns the handlers of the cursor keys. With one record a page, the columns run downwards and the rows
+   * sideways.
+   */
   private moves(sheet: Sheet): Handlers {
     const { isOneRecord } = sheet.area.layout;
     const rows = (by: number, scrolls?: boolean): Handler => ({

@@ -4,9 +4,12 @@ import type { Tagged } from '../../query/operands.ts';
 import type { Variables } from '../../query/scope.ts';
 import { answerTo, givenAnswers } from '../../workspace/variables.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu } from '../session/dialogs.ts';
 
-/** From --var where it gives one. Only a person is ever asked. */
+/**
+ * Returns the answer to one question of a query. It comes from --var if that gives one. A playing macro is never
+ * asked.
+ */
 export async function askAnswer(
   { session, workspace, options }: Desk,
   question: Question,
@@ -16,13 +19,12 @@ export async function askAnswer(
   if (options.isUnattended || options.given.has(question.name))
     return givenAnswers([question], options.given, settings).get(question.name) ?? undefined;
   const help = `The query asks for ${question.name} each time that it runs. On the command line, --var ${question.name}=VALUE gives it.`;
-  return ask(
+  return askUnderMenu(
     session,
     {
       title,
       help,
       variable: question.name,
-      placement: underMenu(session),
       note: () => `Type ${typingAdvice(question.type, settings)}.`,
     },
     (text) => answerTo(question, text, settings),

@@ -7,7 +7,7 @@ import type { Desk } from '../desk/desk.ts';
 import { ask, underMenu } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
-/** For a file that goes beside the table, with an extension of ours. */
+/** Asks for a name without a folder or an extension, for one of dbfdesk's own files beside the table. */
 export function askPlainName(session: Session, title: string, help: string): Promise<string | undefined> {
   const prompt = {
     title,
@@ -22,7 +22,7 @@ export function askPlainName(session: Session, title: string, help: string): Pro
   });
 }
 
-/** Gives the path of a table that is not there yet. */
+/** Asks for the name of a new table, and returns its path. A table that exists is refused. */
 export function askNewTable(
   { session, folder }: Desk,
   title: string,

@@ -6,21 +6,22 @@ import type { Placement } from '../../widgets/placement.ts';
 import type { Desk } from '../desk/desk.ts';
 import { ask, underMenu } from '../session/dialogs.ts';
 
-/** Where an expression is being put together from popups: in the query editor, or for a menu entry. */
+/** Describes the place where an expression is built from popups, such as the query editor or a menu entry. */
 export interface Builder {
   readonly desk: Desk;
   readonly placement: Placement;
-  /** The names and rules that the expression is checked against. */
+  /** Returns the names and settings against which the expression is checked. */
   scope(): Scope;
-  /** Sets up a value that is asked for each time, and gives its expression. Only queries can. */
+  /** Sets up a value that is asked for at each run, and returns its expression. Only the query editor has this. */
   addQuestion?(type: ValueType): Promise<string | undefined>;
 }
 
+/** Returns the builder for a menu entry, whose popups open under the menu and use the current area's fields. */
 export function menuBuilder(desk: Desk): Builder {
   return { desk, placement: underMenu(desk.session), scope: () => new RowScope(desk.workspace, desk.area) };
 }
 
-/** The same builder, with its popups further down. */
+/** Returns the same builder with its popups further down. */
 export function lowered(builder: Builder, rows: number): Builder {
   const placement: Placement = () => ({
     ...builder.placement(),
@@ -35,6 +36,7 @@ export function lowered(builder: Builder, rows: number): Builder {
   };
 }
 
+/** Asks for a typed expression, and accepts only one that compiles. */
 export function askExpression(builder: Builder, proposed?: string): Promise<string | undefined> {
   const options = {
     title: 'Expression',

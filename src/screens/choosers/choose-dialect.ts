@@ -1,6 +1,7 @@
 import { findCodePage } from '../../data/code-pages/code-page.ts';
 import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
+import type { Item } from '../../widgets/list-popup.ts';
 import type { Desk } from '../desk/desk.ts';
 import { pickFrom, underMenu } from '../session/dialogs.ts';
 
@@ -11,7 +12,7 @@ const PAGE_NOTES: Readonly<Record<string, string>> = {
   'utf-8': 'Any language, but the old programs cannot read it',
 };
 
-/** A new table's dialect and code page. Both start on those of the current table. */
+/** Asks for a new table's dialect and code page. Both lists start on those of the current table. */
 export async function chooseDialect({
   session,
   sheet,
@@ -30,7 +31,7 @@ export async function chooseDialect({
   });
   if (!family) return undefined;
   const present = table?.encoding.nameSoFar() ?? 'cp1252';
-  const itemOf = (name: string): { label: string; detail?: string; aliases: string[]; value: string } => ({
+  const itemOf = (name: string): Item<string> => ({
     label: name,
     detail: PAGE_NOTES[name],
     aliases: [name.replace('cp', '')],

@@ -1,4 +1,4 @@
-// Putting an expression together from popups: a field or a function on the left, values on the right.
+// This file builds the sides of a comparison from popups: a field or a function on the left, and values on the right.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { VALUE_TYPES, type ValueType } from '../../base/value.ts';
 import { fullName } from '../../data/field.ts';
@@ -14,24 +14,27 @@ import { ownValuesPage } from './own-values.ts';
 import { relateTables } from './relate-tables.ts';
 import { askValues, type ValueLineOptions } from './value-line.ts';
 
+/** Says what the field popup offers. */
 export interface FieldOptions {
-  /** What the field is wanted for. It goes before each page's title. */
+  /** This says what the field is wanted for. It goes before each page's title. */
   readonly title?: string | undefined;
   readonly types?: readonly ValueType[];
-  /** The expression to start on. It gets a line of its own if it has none. */
+  /** The cursor starts on this expression, which gets a line of its own if it has none. */
   readonly current?: string | undefined;
-  /** Lines to put first, and pages to put before the fields. Their values are given back as they are. */
+  /**
+   * These lines come first, and `firstPage` comes before the pages of fields. Their values are returned as they are.
+   */
   readonly first?: readonly Item<string>[];
   readonly firstPage?: Page<string> | undefined;
-  /** More lines for the end of every page, each of which asks for its expression in its own way. */
-  readonly more?: readonly Item<Detour>[];
-  /** What Ctrl+W gives, where it may be used. */
+  /** These lines go at the end of every page. Each asks for its expression in its own way. */
+  readonly more?: readonly Item<FollowUp>[];
+  /** Ctrl+W returns this text. Without it the key does nothing. */
   readonly finish?: string | undefined;
 }
 
-/** A further question. It gives an expression, or undefined to return to the popup. */
-type Detour = () => Promise<string | undefined>;
-type Choice = FieldChoice | Detour | string;
+/** Asks a further question. It resolves to an expression, or to undefined to return to the popup. */
+type FollowUp = () => Promise<string | undefined>;
+type Choice = FieldChoice | FollowUp | string;
 
 /** Popups that open from the value line leave its title and its text in sight. */
 const VALUE_LINE_ROWS = 2;
@@ -85,22 +88,22 @@ async function pagesOf(
   return firstPage ? [{ ...firstPage, items: [...firstPage.items, ...last] }, ...fieldsOf] : fieldsOf;
 }
 
-async function settle(builder: Builder, choice: Choice): Promise<string | undefined> {
+async function expressionOf(builder: Builder, choice: Choice): Promise<string | undefined> {
   if (typeof choice === 'string') return choice;
   if (typeof choice === 'function') return choice();
   if (choice.unrelated && !(await relateTables(builder, choice.unrelated))) return undefined;
   return choice.text;
 }
 
-/** The field popup. It gives a field of any work area, a function of fields, or a typed expression. */
+/** Shows the field popup. Returns a field of any work area, a function of fields, or a typed expression. */
 export async function chooseField(builder: Builder, options: FieldOptions = {}): Promise<string | undefined> {
   const { types = VALUE_TYPES, more = [], finish } = options;
   let { current } = options;
   const callOf =
-    (field: string | undefined): Detour =>
+    (field: string | undefined): FollowUp =>
     () =>
       functionOf(builder, types, field);
-  const relate: Detour = async () => {
+  const relate: FollowUp = async () => {
     const child = await relateTables(builder);
     const field = child?.table.fields[0];
     if (field) current = `${child.alias.toLowerCase()}->${fullName(field)}`;
@@ -147,19 +150,19 @@ export async function chooseField(builder: Builder, options: FieldOptions = {}):
       fallback,
       startsOn,
     });
-    const text = choice === undefined ? undefined : await settle(builder, choice);
+    const text = choice === undefined ? undefined : await expressionOf(builder, choice);
     if (choice === undefined || text !== undefined) return text;
   }
 }
 
-/** The value line, from which Down offers the values that `left` has, the fields, and the functions. */
+/** Shows the value line. Down there offers the values that `left` has in the table, the fields, and the functions. */
 export function chooseValues(
   builder: Builder,
   options: Omit<ValueLineOptions, 'offers'> & { readonly left?: string },
 ): Promise<string[] | undefined> {
   const { left, types } = options;
   const type = types[0]!;
-  const question: Item<Detour> = {
+  const question: Item<FollowUp> = {
     label: 'Ask each time...',
     value: async () => builder.addQuestion?.(type),
     help: 'Makes the query ask for this value whenever it runs.',

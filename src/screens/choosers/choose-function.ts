@@ -6,20 +6,21 @@ import type { Parameter } from '../../query/overload.ts';
 import { pickFrom } from '../session/dialogs.ts';
 import type { Builder } from './builder.ts';
 
+/** Describes the argument of a function that the user is asked for. */
 export interface ArgumentRequest {
   readonly title: string;
   readonly types: readonly ValueType[];
-  /** Enter on an empty line then gives the empty string. */
+  /** This says what an empty line does, if the argument is optional. An empty line is returned as the empty string. */
   readonly whenEmpty: string | undefined;
 }
 
-/** Arguments are fields and values in their turn, so the caller says how to ask for those. */
+/** Holds the ways to ask for an argument. The caller supplies them, since its own popups lead here. */
 export interface ArgumentChoosers {
   readonly field: (request: ArgumentRequest) => Promise<string | undefined>;
   readonly value: (request: ArgumentRequest) => Promise<string | undefined>;
 }
 
-/** The argument that a function works on, which is picked from the fields. The others are typed. */
+/** The first argument with one of these names is picked from the fields. The other arguments are typed. */
 const SUBJECTS = ['text', 'number', 'date', 'moment', 'value'];
 
 function gives({ overloads }: FunctionEntry, types: readonly ValueType[]): boolean {
@@ -66,7 +67,7 @@ async function chooseArguments(
   return args;
 }
 
-/** Picks a function that gives one of `types`, then its arguments, and gives the text of the call. */
+/** Asks for a function whose result has one of `types`, and then for its arguments. Returns the text of the call. */
 export async function chooseFunction(
   builder: Builder,
   types: readonly ValueType[],

@@ -10,12 +10,13 @@ import { recentTables } from '../../workspace/files/recent-tables.ts';
 import type { Desk } from '../desk/desk.ts';
 import { pickFrom } from '../session/dialogs.ts';
 
+/** Says what the table picker offers. */
 export interface TableChoices {
   readonly title: string;
   readonly help: string;
   readonly placement?: Placement;
   readonly offersRecent?: boolean;
-  /** Open areas to offer first. Their files are not listed again. */
+  /** These open areas are offered first. Their files are not listed again. */
   readonly areas?: readonly WorkArea[];
 }
 
@@ -37,7 +38,10 @@ function folderItems(files: GuardedFiles, folder: string): Item<Choice>[] {
   ];
 }
 
-/** Tables along PATH and recent ones follow those of the folder. A macro must not depend on the user's past. */
+/**
+ * Lists the folder's tables, then those along PATH, then recent ones. A macro gets no recent ones, since it must not
+ * depend on the user's past.
+ */
 function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: TableChoices): Item<Choice>[] {
   const { path: searched, recent } = desk.workspace.settings;
   const { files } = desk.workspace.access;
@@ -67,7 +71,9 @@ function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: Table
   ];
 }
 
-/** Gives an open area or a table's path. Folders can be walked through, and a path can be typed. */
+/**
+ * Shows the table picker, and returns an open area or a table's path. The user can look into folders or type a path.
+ */
 export async function chooseTable(desk: Desk, choices: TableChoices): Promise<Choice | undefined> {
   for (let folder = desk.folder; ;) {
     const fallback = (typed: string): Item<Choice> | undefined => {

@@ -1,4 +1,4 @@
-// The lines of the field popups: each field's name and type, with a sample from the current record.
+// This file makes the lines of the field popups: each field's name and type, with a sample from the current record.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
 import { columnOf } from '../../engine/rows/columns.ts';
@@ -14,14 +14,16 @@ import { readFieldPopup, type PopupLine } from '../../workspace/files/field-popu
 import type { Desk } from '../desk/desk.ts';
 import { shownText } from '../sheet/sheet-column.ts';
 
+/** Is a field or an expression that the field popup offers. */
 export interface FieldChoice {
-  /** As it reads from the current work area. */
+  /** This is the expression as it is written from the current work area. */
   readonly text: string;
   readonly type: ValueType | undefined;
-  /** Set when the field's area has to be related before the field can be used. */
+  /** This is the field's area, if that has to be related before the field can be used. */
   readonly unrelated?: WorkArea | undefined;
 }
 
+/** Holds the lines of the field popup for one work area. */
 export interface FieldPage {
   readonly area: WorkArea;
   readonly title: string;
@@ -61,7 +63,10 @@ function itemOf(
   };
 }
 
-/** A page for the current area, each related one, and each other open one, but for those that the settings exclude. */
+/**
+ * Returns a page for the current area, for each related one and for each other open one, except those that the
+ * settings exclude.
+ */
 export async function fieldPages(desk: Desk): Promise<FieldPage[]> {
   const { workspace, session, area: current } = desk;
   const root = new RowScope(workspace, current);

@@ -10,15 +10,16 @@ import { ask, underMenu } from '../session/dialogs.ts';
 
 type Naming = Pick<SavedQuery, 'name' | 'description'>;
 
+/** Says how a query is to be named. */
 export interface NamingOptions {
   readonly title: string;
-  /** The query's present name, which it may keep, and its description. */
+  /** These are the query's present name, which it may keep, and its description. */
   readonly present?: Partial<Naming>;
-  /** Whether a name that is in use may be given, to replace that query. */
+  /** If this is true, a name that is in use may be given, to replace that query. */
   readonly mayReplace: boolean;
 }
 
-/** Asks for a name, then a description. */
+/** Asks for a query's name, and then for its description. */
 export async function nameQuery(
   desk: Desk,
   { title, present = {}, mayReplace }: NamingOptions,

@@ -9,7 +9,10 @@ import type { Builder } from './builder.ts';
 
 const MOST_VALUES = 5000;
 
-/** The values that an expression has in the whole table, with their counts, each as a literal. None for memos. */
+/**
+ * Returns a page of the values that an expression has in the whole table, as literals with their counts. A memo has
+ * no such page.
+ */
 export async function ownValuesPage(builder: Builder, text: string): Promise<Page<string> | undefined> {
   const { workspace, session, area } = builder.desk;
   const { rules, variables } = builder.scope();

@@ -11,7 +11,10 @@ import { pick, pickFrom } from '../session/dialogs.ts';
 import { askExpression, type Builder } from './builder.ts';
 import { chooseTable } from './choose-table.ts';
 
-/** Without a key, the key is to be typed; without `on`, the child's key is still to be picked. */
+/**
+ * Is a picked pair of keys. Without `key`, the parent's key is still to be typed. Without `on`, the child's is still
+ * to be picked.
+ */
 interface KeyChoice {
   readonly parent: WorkArea;
   readonly key?: string;
@@ -25,13 +28,13 @@ const keyFields = ({ table }: WorkArea): Field[] =>
   table.fields.filter(({ kind }) => !kind.isMemo && kind.valueType !== 'L');
 
 function keyItems(parent: WorkArea, child: WorkArea): Item<KeyChoice>[] {
-  const twins = keyFields(parent).flatMap((field) => {
-    const twin = child.table.fieldNamed(fullName(field)) ?? child.table.fieldNamed(field.name);
-    if (twin?.kind.valueType !== field.kind.valueType) return [];
+  const sameNamed = keyFields(parent).flatMap((field) => {
+    const inChild = child.table.fieldNamed(fullName(field)) ?? child.table.fieldNamed(field.name);
+    if (inChild?.kind.valueType !== field.kind.valueType) return [];
     return {
       label: fullName(field),
-      detail: `= ${child.alias.toLowerCase()}->${fullName(twin)}`,
-      value: { parent, key: fullName(field), on: fullName(twin) },
+      detail: `= ${child.alias.toLowerCase()}->${fullName(inChild)}`,
+      value: { parent, key: fullName(field), on: fullName(inChild) },
     };
   });
   const others = keyFields(parent).map((field) => ({
@@ -39,7 +42,7 @@ function keyItems(parent: WorkArea, child: WorkArea): Item<KeyChoice>[] {
     detail: '= a field that you pick next',
     value: { parent, key: fullName(field) },
   }));
-  return [...twins, ...others, { label: 'Expression...', value: { parent } }];
+  return [...sameNamed, ...others, { label: 'Expression...', value: { parent } }];
 }
 
 function builderIn(builder: Builder, area: WorkArea): Builder {
@@ -97,7 +100,7 @@ async function chooseKeys(builder: Builder, child: WorkArea): Promise<Relation |
   }
 }
 
-/** Says how well the keys agree, which shows a wrong pair at once. */
+/** Tells the user how many records find a match, which shows a wrong pair of keys at once. */
 async function reportMatches({ desk }: Builder, child: WorkArea): Promise<void> {
   const row = new RowScope(desk.workspace, desk.area);
   const link = row.links.find(({ alias }) => alias === child.alias)!;

@@ -1,4 +1,5 @@
-// The line on which a value is typed. It says how the typing is being read, and one key switches the reading.
+// This file has the line on which a value is typed. It says how the text is being read, and one key switches to another
+// reading.
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { typingAdvice } from '../../query/conditions/plain-value.ts';
@@ -8,24 +9,25 @@ import type { LineEditor } from '../../widgets/line-editor.ts';
 import { ask } from '../session/dialogs.ts';
 import type { Builder } from './builder.ts';
 
+/** Says what the value line asks for. */
 export interface ValueLineOptions {
   readonly title: string;
-  /** With several, the first that the typing fits is taken, and text last. */
+  /** The value may have any of these types. The first that fits the text is taken, and the text type is tried last. */
   readonly types: readonly ValueType[];
   readonly proposed?: string | undefined;
   readonly isList?: boolean;
-  /** What an empty line does, where that is allowed, such as "leave it out". */
+  /** This says what an empty line does, such as "leave it out". Without it an empty line has no special meaning. */
   readonly whenEmpty?: string | undefined;
-  /** Given where letter case can be ignored. The line switches it. */
+  /** This is given if letter case can be ignored. A key on the line switches it. */
   readonly letterCase?: { isIgnored: boolean } | undefined;
-  /** Popups that give text to put on the line. */
+  /** These open popups, and resolve to text to put on the line. */
   readonly offers: {
     readonly choices: () => Promise<string | undefined>;
     readonly functions: () => Promise<string | undefined>;
   };
 }
 
-interface Way {
+interface Interpretation {
   readonly expressions: string[];
   readonly meaning: string;
 }
@@ -34,9 +36,13 @@ const HELP = `Type the value as you would write it: text without quotes, a numbe
 
 An expression such as ORDERED+10 works too. The line below the value says how it is being read. When it can be read in two ways, as with a word that is also the name of a field, you can switch between them.`;
 
-function waysOf(text: string, { types, isList }: ValueLineOptions, builder: Builder): Way[] {
+function interpretationsOf(
+  text: string,
+  { types, isList }: ValueLineOptions,
+  builder: Builder,
+): Interpretation[] {
   const scope = builder.scope();
-  const read = (type: ValueType): Way[] =>
+  const read = (type: ValueType): Interpretation[] =>
     isList
       ? listReadingsOf(text, type, scope)
       : readingsOf(text, type, scope).map(({ expression, meaning }) => ({
@@ -46,18 +52,20 @@ function waysOf(text: string, { types, isList }: ValueLineOptions, builder: Buil
   const fitting = types
     .toSorted((a, b) => Number(a === 'C') - Number(b === 'C'))
     .map((type) => attempt(() => read(type)));
-  return fitting.find((ways): ways is Way[] => !(ways instanceof UserError)) ?? read(types[0]!);
+  return fitting.find((ways): ways is Interpretation[] => !(ways instanceof UserError)) ?? read(types[0]!);
 }
 
-/** Gives the values as expressions; none for an optional value that was left empty. */
+/** Shows the value line, and returns the values as expressions. An optional value that is left empty gives none. */
 export function askValues(builder: Builder, options: ValueLineOptions): Promise<string[] | undefined> {
   const { session } = builder.desk;
   const { types, isList, whenEmpty, letterCase, offers } = options;
-  /** The text for which the user has switched to the second reading. */
+  /** This is the text for which the user has switched to the second reading. */
   let switched: string | undefined;
-  const ways = (text: string): Way[] =>
-    switched === text ? waysOf(text, options, builder).toReversed() : waysOf(text, options, builder);
-  const waysSoFar = (text: string): Way[] => {
+  const ways = (text: string): Interpretation[] =>
+    switched === text
+      ? interpretationsOf(text, options, builder).toReversed()
+      : interpretationsOf(text, options, builder);
+  const waysSoFar = (text: string): Interpretation[] => {
     const found = attempt(() => ways(text));
     return found instanceof UserError ? [] : found;
   };

@@ -1,9 +1,10 @@
-// The questions that make up one field. Each gives undefined when the user backs out.
+// This file asks the questions that define one field. Each function returns undefined when the user backs out.
 import { grouped } from '../../base/wording.ts';
 import { checkedName, mostDecimals, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import { ask, askWholeNumber, pickFrom } from '../session/dialogs.ts';
 import type { Design } from './design.ts';
 
+/** Asks for the name of a new field, or a new name for `field`. */
 export function askName({ desk, family, fields }: Design, field?: FieldDesign): Promise<string | undefined> {
   const advice = `Up to ${family.most.nameLength} letters, digits and _, starting with a letter`;
   const prompt = {
@@ -16,6 +17,7 @@ export function askName({ desk, family, fields }: Design, field?: FieldDesign): 
   return ask(desk.session, prompt, (text) => checkedName(text, others, family));
 }
 
+/** Asks for a field's width and decimals, as far as its type lets them vary. */
 export async function askSize(
   { desk: { session }, family }: Design,
   field: FieldDesign,
@@ -56,6 +58,7 @@ export async function askSize(
   return decimals === undefined ? undefined : { ...field, length, decimals };
 }
 
+/** Asks for a field's type, and then for its size. */
 export async function askType(design: Design, field: FieldDesign): Promise<FieldDesign | undefined> {
   const { desk, family } = design;
   const present = offerOf(family, field);

@@ -3,13 +3,13 @@ import type { FieldDesign } from '../../data/structure/field-design.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import type { Desk } from '../desk/desk.ts';
 
-/** A table's fields as they are being designed. */
+/** Holds a table's fields while they are in the designer. */
 export class Design {
   readonly scroller = new Scroller(() => this.fields.length);
   close: () => void = () => undefined;
   private readonly start: readonly FieldDesign[];
 
-  /** `save` gives false when the user backs out. */
+  /** `save` resolves to false when the user backs out. */
   constructor(
     readonly desk: Desk,
     readonly title: string,

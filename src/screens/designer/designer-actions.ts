@@ -1,10 +1,10 @@
 import { offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import type { Action } from '../session/action.ts';
-import { confirm, holdMode } from '../session/dialogs.ts';
+import { closeIfAgreed, holdMode } from '../session/dialogs.ts';
 import { askName, askSize, askType } from './ask-field.ts';
 import type { Design } from './design.ts';
 
-/** Goes on asking for fields until Esc. */
+/** Asks for one new field after another, until the user presses Esc. */
 async function addFields(design: Design, first: number): Promise<void> {
   for (let place = first; ;) {
     const name = await askName(design);
@@ -44,14 +44,11 @@ async function move(design: Design): Promise<void> {
     'move.start': by(-Infinity),
     'move.end': by(Infinity),
   };
-  if (
-    await holdMode(design.desk.session, {
-      title: `Moving ${design.current.name}`,
-      text: 'Up and Down move the field. Enter leaves it there.',
-      handlers,
-    })
-  )
-    return;
+  const [title, text] = [
+    `Moving ${design.current.name}`,
+    'Up and Down move the field. Enter leaves it there.',
+  ];
+  if (await holdMode(design.desk.session, { title, text, handlers })) return;
   design.fields = before;
   scroller.moveTo(start);
 }
@@ -61,16 +58,9 @@ function remove(design: Design): void {
   design.scroller.moveTo(design.scroller.index);
 }
 
-async function quit({ hasChanges, desk, close }: Design): Promise<void> {
-  if (
-    !hasChanges ||
-    (await confirm(
-      desk.session,
-      'Leave the designer?',
-      'The table stays as it was, and your design is lost.',
-    ))
-  )
-    close();
+function quit({ hasChanges, desk, close }: Design): Promise<void> {
+  const loss = hasChanges && 'The table stays as it was, and your design is lost.';
+  return closeIfAgreed(desk.session, 'designer', loss, close);
 }
 
 function needsField({ fields }: Design): string | undefined {
@@ -82,6 +72,7 @@ function needsSize({ family, current }: Design): string | undefined {
   return mostLength || takesDecimals ? undefined : `The type of ${current.name} fixes its width.`;
 }
 
+/** This action adds fields at the end. An empty design starts with it. */
 export const ADD_FIELDS: Action<Design> = {
   id: 'design.add',
   title: 'Add',
@@ -89,6 +80,7 @@ export const ADD_FIELDS: Action<Design> = {
   run: (design) => addFields(design, design.fields.length),
 };
 
+/** These are the actions of the table designer. */
 export const DESIGNER_MENU: readonly Action<Design>[] = [
   ADD_FIELDS,
   {

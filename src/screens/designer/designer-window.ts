@@ -12,7 +12,7 @@ import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { LetterMenu } from '../session/letter-menu.ts';
+import { MenuWindow } from '../session/menu-window.ts';
 import type { Design } from './design.ts';
 import { ADD_FIELDS, DESIGNER_MENU } from './designer-actions.ts';
 
@@ -33,42 +33,36 @@ function changeOf(field: FieldDesign): string {
   return was.length > 0 ? `was ${was.join(', ')}` : '';
 }
 
-class DesignerWindow implements Layer {
+class DesignerWindow extends MenuWindow<Design> implements Layer {
   readonly screen = 'designer';
-  readonly isFull = true;
-  readonly menu: LetterMenu<Design>;
   private readonly grid = new Grid();
 
-  constructor(private readonly design: Design) {
-    this.menu = new LetterMenu(design.desk.session, DESIGNER_MENU, design);
+  constructor(design: Design) {
+    super(design.desk.session, DESIGNER_MENU, design);
     this.grid.column = 1;
   }
 
   get landmark(): string {
-    return this.design.title;
+    return this.host.title;
   }
 
   get unsaved(): string | undefined {
-    return this.design.hasChanges ? 'the design' : undefined;
-  }
-
-  type(letter: string): void {
-    this.menu.type(letter);
+    return this.host.hasChanges ? 'the design' : undefined;
   }
 
   handlers(): Handlers {
     return {
-      ...this.menu.handlers({ 'design.save': 'Save', 'design.quit': 'Quit' }),
-      ...this.design.scroller.handlers(),
+      ...this.menuHandlers({ 'design.save': 'Save', 'design.quit': 'Quit' }),
+      ...this.host.scroller.handlers(),
     };
   }
 
   places(): Places {
-    return this.design.scroller.placesNamed(this.design.fields.map(({ name }) => name));
+    return this.host.scroller.placesNamed(this.host.fields.map(({ name }) => name));
   }
 
   status(): readonly string[] {
-    const { fields } = this.design;
+    const { fields } = this.host;
     return [counted(fields.length, 'field'), `${counted(recordLengthOf(fields), 'byte')} a record`];
   }
 
@@ -77,8 +71,8 @@ class DesignerWindow implements Layer {
   }
 
   draw(canvas: Canvas): void {
-    const { title, family, fields, scroller } = this.design;
-    drawMenuLine(canvas, this.menu.entries, 'EDIT');
+    const { title, family, fields, scroller } = this.host;
+    drawMenuLine(canvas, this.entries, 'EDIT');
     canvas.write(1, 1, 'Type a first letter. Nothing changes until you save.');
     const inside = canvas.box(
       { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
@@ -110,11 +104,12 @@ class DesignerWindow implements Layer {
   }
 }
 
+/** Shows the table designer until the user saves or leaves. */
 export function showDesigner(design: Design): Promise<void> {
   const { session } = design.desk;
   return session.show((close) => {
     const window = new DesignerWindow(Object.assign(design, { close }));
-    if (design.fields.length === 0) window.menu.performOnceShown(ADD_FIELDS);
+    if (design.fields.length === 0) window.performOnceShown(ADD_FIELDS);
     return window;
   });
 }

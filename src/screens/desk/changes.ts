@@ -1,6 +1,7 @@
 import type { Job } from '../../base/job.ts';
-import { messageOf } from '../../base/user-error.ts';
+import { messageOf, UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
+import { recover } from '../../data/journal/recover.ts';
 import { isSameFile } from '../../engine/connection.ts';
 import { fieldsIn } from '../../engine/rows/record-scope.ts';
 import { Stopped, type Session } from '../session/session.ts';
@@ -8,11 +9,11 @@ import { Sheet } from '../sheet/sheet.ts';
 import { askAboutLooseIndexes } from './loose-index-question.ts';
 import type { ShownArea } from './shown-area.ts';
 
-/** What a change touched, as far as that is known. */
+/** Says what a change touched, as far as that is known. */
 export interface Effect {
-  /** The only fields that changed, in records that were there before. */
+  /** Only these fields changed, and no record was added or deleted. */
   readonly fields?: readonly Field[] | undefined;
-  /** Where the cursor should go. */
+  /** The cursor should go to this record. */
   readonly recno?: number | undefined;
 }
 
@@ -22,6 +23,16 @@ export class Changes {
     private readonly session: Session,
     private readonly shown: ShownArea,
   ) {}
+
+  /** Throws if the current table cannot be changed until it is repaired. Call it before the user types anything. */
+  checkRepaired(): void {
+    const { workspace, area } = this.shown;
+    const { outcome, message } = recover(area.table.path, {
+      mayWrite: workspace.access.allows('changeTables'),
+    });
+    if (outcome === 'stuck') throw new UserError(`${area.table.fileName}: ${message}`);
+    if (outcome === 'recovered') workspace.onWarning(`${area.table.fileName}: ${message}`);
+  }
 
   get undoAdvice(): string {
     return `${this.session.keymap.keysFor('browse', 'record.undo')[0] ?? 'Record, Undo'} takes that back.`;
@@ -40,7 +51,10 @@ export class Changes {
     return result;
   }
 
-  /** For a pack or the like, after which record numbers and fields may mean something else. */
+  /**
+   * Runs a job such as a pack, after which record numbers and fields may mean something else, and shows the area
+   * afresh.
+   */
   async rearrange<T>(title: string, job: Job<T>): Promise<T> {
     await askAboutLooseIndexes(this.session, this.shown.workspace, this.shown.area);
     this.shown.sheet?.stopSearch();
@@ -51,7 +65,7 @@ export class Changes {
     }
   }
 
-  /** The change is made, so neither Esc nor a failure here may look as if it were not. */
+  /** Finds the rows again. The change is made by now, so neither Esc nor a failure here may suggest that it was not. */
   private async renew(sheet: Sheet, recno: number): Promise<void> {
     try {
       this.shown.showRenewed(

@@ -1,4 +1,4 @@
-// The commands that stand for what is done in the menus, for the dot prompt's history.
+// This file has the history of the dot prompt, and writes the xBase commands that stand for what is done in the menus.
 import { dirname, relative } from 'node:path';
 import { trimBlanks } from '../../base/value.ts';
 import { fullName, type Field } from '../../data/field.ts';
@@ -14,7 +14,7 @@ import { textLiteral } from '../../query/syntax/print-tree.ts';
 import { queryWithAnswers } from '../../workspace/queries.ts';
 import { settingText, type SettingName, type Settings } from '../../workspace/settings.ts';
 
-/** The history of the dot prompt: the commands typed there, and those that stand for what was done in the menus. */
+/** Holds the commands typed at the dot prompt, and those that stand for what was done in the menus. */
 export class CommandHistory {
   readonly lines: string[] = [];
 
@@ -25,23 +25,28 @@ export class CommandHistory {
   }
 }
 
+/** Returns the SET FILTER command for a filter, with the answers to its questions filled in. */
 export function filterCommand(filter: Filter | undefined, table: Table): string {
   return `SET FILTER TO ${filter ? queryWithAnswers(filter, table).condition : ''}`.trim();
 }
 
+/** Returns the SET ORDER command for an order. */
 export function orderCommand({ key, tag, isDescending }: Order): string {
   const direction = isDescending ? ' DESCENDING' : '';
   if (tag !== undefined) return `SET ORDER TO TAG ${tag}${direction}`;
   return key === undefined && !isDescending ? 'SET ORDER TO' : `SET ORDER BY ${key ?? 'RECNO()'}${direction}`;
 }
 
-/** As a command names it: from the desk's folder, and in quotes if it needs them. */
+/** Returns a file's name as a command gives it: relative to the folder, and in quotes if it needs them. */
 export function fileWord(path: string, folder: string): string {
   const name = relative(folder, path).replace(/\.dbf$/i, '');
   return /^[\w./-]+$/.test(name) ? name : textLiteral(name);
 }
 
-/** For the rows of the filter. A change that has no expression, such as a find and replace, has no command. */
+/**
+ * Returns the command for a change to all rows of the filter. A change with no expression, such as a find and
+ * replace, gives the empty text.
+ */
 export function bulkCommand(edit: Edit): string {
   if (typeof edit === 'string') return `${edit.toUpperCase()} ALL`;
   const parts = edit.map(
@@ -50,7 +55,7 @@ export function bulkCommand(edit: Edit): string {
   return parts.includes(undefined) ? '' : `REPLACE ALL ${parts.join(', ')}`;
 }
 
-/** For a record that has just been saved. Memos are too long for a line. */
+/** Returns the REPLACE command for a record that has just been saved. Memos are left out, being too long for a line. */
 export function replaceCommand(table: Table, recno: number, fields: readonly Field[]): string {
   const { record } = Snapshot.read(table, recno);
   const parts = fields
@@ -62,6 +67,7 @@ export function replaceCommand(table: Table, recno: number, fields: readonly Fie
   return parts.length === 0 ? '' : `REPLACE ${parts.join(', ')}`;
 }
 
+/** Returns the INDEX ON command for a tag that has just been built. */
 export function indexCommand(
   { key, condition, isUnique, isDescending }: IndexRequest,
   { name, path }: BuiltTag,
@@ -83,6 +89,7 @@ export function indexCommand(
     .join(' ');
 }
 
+/** Returns the SET command for a setting, or the empty text if it has none. */
 export function settingCommand(settings: Settings, name: SettingName): string {
   const value = settings[name];
   if (![...RULE_NAMES, 'deleted', 'headings', 'reprocess', 'path', 'collate'].includes(name)) return '';

@@ -8,36 +8,46 @@ import { Changes } from './changes.ts';
 import { CommandHistory } from './command-history.ts';
 import { NO_TABLE, ShownArea } from './shown-area.ts';
 
-/** What the Macro menu works with. Macros drive the screens, so the screens know them only by this. */
+/**
+ * Describes what the Macro menu works with. Macros drive the screens, so the screens reach them only through this
+ * interface.
+ */
 export interface MacroDeck {
   readonly isRecording: boolean;
   record(): void;
-  /** The text of the recording so far, for a file of this name. */
+  /** Returns the text of the recording so far, for a file of this name. */
   recorded(fileName: string): string;
   /** Tells a recording that the job writes this file, which a later run will find there already. */
   noteWrite(name: string, wasAsked: boolean): void;
   stop(): void;
-  /** Throws if the text is no macro. */
+  /** Throws if the text is not a valid macro. */
   check(path: string, text: string): void;
-  /** From within a flow. The macro starts once that has ended. */
+  /** Plays a macro. Call it from within a flow; the macro starts once that flow has ended. */
   play(path: string): Promise<void>;
 }
 
+/** Holds the options that a desk is opened with. A playing macro or a program may replace them for a time. */
 export interface DeskOptions {
-  /** Where the table picker starts when no table is open. */
+  /** The table picker starts in this folder when no table is open. */
   readonly folder: string;
-  /** From --var. */
+  /** These are the values given with --var. */
   readonly given: GivenValues;
-  /** A macro is playing: nobody can be asked, and nothing of the user's own is remembered. */
+  /** This is true while a macro plays. Nobody can then be asked, and nothing is remembered for the user. */
   readonly isUnattended: boolean;
-  /** Takes a query that the user puts to use, in place of the browse window. */
+  /** If this is given, it receives a query that the user puts to use, and the browse window does not. */
   readonly onUse?: ((filter: Filter, area: WorkArea, desk: Desk) => void) | undefined;
 }
 
-/** A record's number, or what a new one starts from. */
+/**
+ * Says where a form starts: on a record by its number, on a blank new record, or on a new one with the last record's
+ * values.
+ */
 export type FormStart = number | 'blank' | 'carry';
 
-/** The dot prompt and form files. Programs use the screens, so the screens reach them only through this interface. */
+/**
+ * Runs the dot prompt and form files. Programs use the screens, so the screens reach them only through this
+ * interface.
+ */
 export interface Programs {
   showDotPrompt(): Promise<void>;
   /** Runs a form file on a record of the current table. */
@@ -50,16 +60,19 @@ export interface DeskFactories {
   readonly programs: (desk: Desk) => Promise<Programs>;
 }
 
-/** What the actions of the browse window are given: the session, the open tables, and the services that join them. */
+/**
+ * Gives the actions of the browse window what they work on: the session, the open tables, and the services that join
+ * them.
+ */
 export class Desk {
   readonly commands = new CommandHistory();
   readonly shown: ShownArea;
   readonly changes: Changes;
-  /** It is undefined when nobody is at the keyboard. */
+  /** This is undefined when nobody is at the keyboard. */
   readonly macros: MacroDeck | undefined;
-  /** Every warning so far, kept because a notice disappears at the next key. */
+  /** These are all warnings so far. They are kept because a notice disappears at the next key. */
   readonly warnings: string[] = [];
-  /** What Search, Next looks for. */
+  /** Search, Next looks for this. */
   search: { readonly text: string; readonly column?: string | undefined } | undefined;
   private loadedPrograms: Promise<Programs> | undefined;
 
@@ -82,7 +95,7 @@ export class Desk {
     return this.shown.sheet;
   }
 
-  /** The sheet, for actions that have made sure that a table is open. */
+  /** Returns the sheet, and throws if no table is open. */
   get open(): Sheet {
     return this.shown.open;
   }
@@ -107,18 +120,22 @@ export class Desk {
   }
 }
 
+/** Returns the reason why an action cannot run if no table is open. */
 export function needsTable(desk: Desk): string | undefined {
   return desk.sheet ? undefined : NO_TABLE;
 }
 
+/** Returns the reason why an action cannot run if tables may not be changed. */
 export function needsWriting({ workspace }: Desk): string | undefined {
   return workspace.access.whyNot('changeTables');
 }
 
+/** Returns the reason why an action cannot run if there is no column under the cursor. */
 export function needsColumn(desk: Desk): string | undefined {
   return needsTable(desk) ?? (desk.open.column ? undefined : 'This table has no fields.');
 }
 
+/** Returns the reason why an action cannot run if there is no row under the cursor. */
 export function needsRow(desk: Desk): string | undefined {
   return needsColumn(desk) ?? (desk.open.recno === undefined ? 'There is no row here.' : undefined);
 }

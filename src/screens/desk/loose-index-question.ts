@@ -5,7 +5,10 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { pickFrom } from '../session/dialogs.ts';
 import { Stopped, type Session } from '../session/session.ts';
 
-/** Asked once for each index that a change to the area's table would leave behind. Esc stops the change. */
+/**
+ * Asks whether to open the indexes that a change to the area's table would leave out of date. Each is asked about
+ * once. Esc stops the change.
+ */
 export async function askAboutLooseIndexes(
   session: Session,
   workspace: Workspace,

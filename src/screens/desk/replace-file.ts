@@ -4,7 +4,7 @@ import type { Desk } from './desk.ts';
 
 const questionOf = (name: string): string => `Replace ${name}?`;
 
-/** Whether to go on and write a file, which the user is asked if there is one already. */
+/** Returns true if a file may be written. If it exists, the user is asked first. A recording is told of the write. */
 export async function mayWrite(
   { session, macros }: Desk,
   name: string,
@@ -16,6 +16,7 @@ export async function mayWrite(
   return true;
 }
 
+/** Returns true if the layer is the question whether to replace this file. */
 export function asksToReplace(layer: Layer | undefined, name: string): boolean {
   return layer?.isQuestion === true && layer.help().title === questionOf(name);
 }

@@ -15,11 +15,12 @@ import { Stopped, type Session } from '../session/session.ts';
 import { Sheet } from '../sheet/sheet.ts';
 import { filterCommand, orderCommand, type CommandHistory } from './command-history.ts';
 
+/** This is the message for an action that needs a table when none is open. */
 export const NO_TABLE = 'No table is open. Open one with Areas, Open.';
 
-/** The current work area as the browse window shows it. Every change of filter, order or layout goes through here. */
+/** Holds the current work area as the browse window shows it, and applies changes of its filter, order and layout. */
 export class ShownArea {
-  /** The rows and the cursor. It is undefined when no table is open, or while a program has the tables. */
+  /** This holds the rows and the cursor. It is undefined when no table is open, or while a program has the tables. */
   sheet: Sheet | undefined;
 
   constructor(
@@ -28,7 +29,7 @@ export class ShownArea {
     public workspace: Workspace,
   ) {}
 
-  /** For actions that have made sure that a table is open. */
+  /** Returns the sheet, and throws if no table is open. */
   get open(): Sheet {
     if (!this.sheet) throw new UserError(NO_TABLE);
     return this.sheet;
@@ -38,7 +39,7 @@ export class ShownArea {
     return this.open.area;
   }
 
-  /** Shows other rows, from the top. If that fails or is stopped, all stays as it was. */
+  /** Applies another filter or order, and goes to the top. If that fails or is stopped, everything stays as it was. */
   async showRows(change: { readonly filter?: Filter | undefined; readonly order?: Order }): Promise<void> {
     const { area } = this;
     const { filter, order } = { filter: area.filter, order: area.order, ...change };
@@ -49,13 +50,13 @@ export class ShownArea {
     this.replaceSheet(sheet);
   }
 
-  /** Shows the current area just as a program has set it up, or throws why it cannot be. */
+  /** Shows the current area exactly as a program has set it up. Unlike `refresh`, it throws if any part fails. */
   async showStrictly(): Promise<void> {
     const area = this.workspace.current!;
     this.replaceSheet(await Sheet.open(this.session, this.workspace, area, area));
   }
 
-  /** Lets go of the rows, while a program or the dot prompt has the tables. */
+  /** Stops showing the rows, so that a program or the dot prompt can have the tables. */
   release(): void {
     this.replaceSheet(undefined);
   }
@@ -80,7 +81,10 @@ export class ShownArea {
     this.workspace = workspace;
   }
 
-  /** Shows the current area anew, after a change to the tables, relations or settings. */
+  /**
+   * Shows the current area afresh, after a change to the tables, relations or settings. What no longer works is
+   * dropped, and the user is told.
+   */
   async refresh(): Promise<void> {
     const { workspace, session } = this;
     const area = workspace.current;
@@ -106,7 +110,10 @@ export class ShownArea {
     if (losses.length > 0) await session.showError(new UserError(losses.join('\n')));
   }
 
-  /** Closing or unrelating a table can leave a query, an order or a column with nothing to read. */
+  /**
+   * Drops a query, an order or a column that cannot be read since a table was closed or unrelated. Returns a message
+   * for each.
+   */
   private dropWhatFails(area: WorkArea): string[] {
     const losses: string[] = [];
     const fails = (what: string, check: () => unknown): boolean => {

@@ -7,7 +7,7 @@ import { leadingWords, nameAmong } from '../../language/source/keywords.ts';
 import { COMMAND_NAMES } from '../../language/statements.ts';
 import { nameOf } from '../../query/functions/entry.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
-/** The words that the end of the text could be the start of, and the text before them. */
+/** Returns the words that could complete the end of the text, and the text before that last word. */
 export function completionsOf(machine: Machine, text: string): { before: string; words: string[] } {
   const { calls, areas, folders, language } = machine;
   const [, before = '', alias, start = ''] = /^(.*?(?:(\w+)->)?)(\w*)$/s.exec(text) ?? [];
@@ -51,6 +51,7 @@ export function completionsOf(machine: Machine, text: string): { before: string;
   };
 }
 
+/** Returns the longest start that all the words share, ignoring letter case. */
 export function sharedStart(words: readonly string[]): string {
   const [first = ''] = words;
   let length = first.length;

@@ -1,4 +1,4 @@
-// The dot prompt: takes commands, runs them, and pages through what they print.
+// This file has the loop of the dot prompt.
 import { messageOf } from '../../base/user-error.ts';
 import { ProgramError } from '../../language/errors.ts';
 import type { Machine } from '../../language/machine.ts';
@@ -10,9 +10,13 @@ import type { DeskStage } from '../program/desk-stage.ts';
 import { DotWindow, type DotAnswer } from './dot-window.ts';
 import { Transcript } from './transcript.ts';
 
-/** These only print, so they can be held up while the user reads. Others are paged through once they are done. */
+/**
+ * These commands only print, so they can be paused while the user reads. The output of others is paged once they are
+ * done.
+ */
 const LISTING = /^(LIST|DISP\w*|TYPE|DIR|REPO\w*|LABE\w*)\b/i;
 
+/** Takes commands, runs them and pages through what they print, until the user goes back to the browse window. */
 export class DotPrompt {
   private readonly window: DotWindow;
   private readonly stage: DeskStage;
@@ -52,7 +56,7 @@ export class DotPrompt {
     return answer;
   }
 
-  /** False if the user has seen enough. */
+  /** Pages through the unseen lines. Returns false if the user stops before the end. */
   private async page(): Promise<boolean> {
     const { transcript, window } = this;
     while (transcript.unseen > window.pageLines) {
@@ -66,7 +70,7 @@ export class DotPrompt {
     return true;
   }
 
-  /** True if the command was QUIT. */
+  /** Runs one command. Returns true if it was QUIT. */
   private async perform(command: string): Promise<boolean> {
     const { desk, machine, stage, transcript } = this;
     const { width } = desk.session.size;
@@ -86,7 +90,7 @@ export class DotPrompt {
     // What was drawn stays until a key is pressed, unless the program has just taken one.
     if (stage.isDrawn && outcome === false && command.startsWith('@')) await stage.key(desktop, Infinity);
     if (stage.isDrawn) transcript.unseen = 0;
-    stage.strike();
+    stage.hide();
     transcript.trim(isListing);
     await this.page();
     if (typeof outcome === 'object') this.showFault(outcome.error, width);

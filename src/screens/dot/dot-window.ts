@@ -12,9 +12,10 @@ const HELP = `Type an xBase command, such as LIST NEXT 5 or COUNT FOR AMOUNT > 1
 
 HELP lists the commands, and HELP with a name explains one. Tab completes a command, a field or a function. Up brings back earlier commands, and with them the commands for what you did in the menus.`;
 
-/** What the user did: typed a command, asked for the next page, or went back. */
+/** Says what the user did: typed a command, asked for the next page, or went back. */
 export type DotAnswer = { readonly command: string } | 'more' | 'back';
 
+/** Shows the transcript and the command line of the dot prompt. */
 export class DotWindow implements Layer {
   readonly screen = 'dot';
   readonly isFull = true;
@@ -22,11 +23,11 @@ export class DotWindow implements Layer {
   readonly landmark = 'Dot prompt';
   readonly line = new LineEditor();
   problem: string | undefined;
-  /** Absent while a command runs. */
+  /** This receives what the user does. It is undefined while a command runs. */
   answer: ((answer: DotAnswer) => void) | undefined;
-  /** How far it has been scrolled back, in lines. */
+  /** This counts the lines by which the transcript is scrolled back. */
   private back = 0;
-  /** How far back in the history the line is from. */
+  /** This counts how far back in the history the command on the line is. */
   private recalled = 0;
   private offered: readonly string[] = [];
 
@@ -41,7 +42,7 @@ export class DotWindow implements Layer {
     return Math.max(1, this.session.size.height - 3);
   }
 
-  /** Typing at the end of a page starts the next command. */
+  /** Takes typed text. At the end of a page, Space shows more, and anything else starts the next command. */
   type(text: string): void {
     if (this.isPaging && text === ' ') return this.answer?.('more');
     if (this.isPaging) this.answer?.('back');

@@ -2,14 +2,14 @@ import { cellsOf, wrapped } from '../../widgets/text-width.ts';
 
 const MOST_LINES = 5000;
 
-/** What has been typed and printed at the dot prompt. */
+/** Holds what has been typed and printed at the dot prompt. */
 export class Transcript {
   lines: string[] = [];
-  /** How many lines at the end have not been in sight yet. */
+  /** This counts the lines at the end that the user has not seen yet. */
   unseen = 0;
   private isLineOpen = false;
 
-  /** A program's stream starts each line with its line end. `width` is where lines wrap. */
+  /** Adds a program's output, in which each line starts with its line end. Lines wrap at `width`. */
   print(text: string, width: number): void {
     for (const [index, part] of text.split(/\r\n|[\n\f]/).entries()) {
       if (index === 0 && part === '') continue;
@@ -22,13 +22,13 @@ export class Transcript {
     }
   }
 
-  /** A line of its own, which nothing continues. */
+  /** Adds text on lines of its own, which later output does not continue. */
   note(text: string, width: number): void {
     for (const line of wrapped(text, width)) this.add(line);
     this.isLineOpen = false;
   }
 
-  /** Drops the oldest lines. With `keepsUnseen`, none that is waiting to be paged through. */
+  /** Drops the oldest lines. With `keepsUnseen`, no line that is waiting to be paged through is dropped. */
   trim(keepsUnseen: boolean): void {
     const kept = MOST_LINES + (keepsUnseen ? this.unseen : 0);
     if (this.lines.length > kept) this.lines = this.lines.slice(-kept);

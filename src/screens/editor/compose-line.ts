@@ -1,4 +1,5 @@
-// The way through the popups of one line: field, comparison, value, connector. Esc goes back one step.
+// This file leads through the popups of one line of a query: field, comparison, value and connector. Esc goes back one
+// step.
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { compileCondition, compileExpression, type Expression } from '../../query/compile.ts';
@@ -13,7 +14,7 @@ import { chooseField, chooseValues } from '../choosers/choose-expression.ts';
 import { ask, pickFrom } from '../session/dialogs.ts';
 import type { Draft, PendingLine } from './draft.ts';
 
-/** Ctrl+W in a popup: the query is complete, so save and use it. No expression has this text. */
+/** A popup returns this for Ctrl+W, which saves the query and uses it. No expression has this text. */
 export const FINISH = '(finish';
 
 const NULL_NOTE = 'A record whose field is NULL passes no comparison but "is blank".';
@@ -40,7 +41,7 @@ function chooseComparison(
   });
 }
 
-/** The line's term, once its values have been typed. `before` is what the line held. */
+/** Asks for the values of a comparison, and returns the line's term. `before` is what the line held. */
 async function completeTerm(
   draft: Draft,
   left: Expression,
@@ -82,7 +83,10 @@ async function completeTerm(
     : inCaseOfLeft(term);
 }
 
-/** Gives the line's xBase text, FINISH, or undefined when the user backs out of the field popup. */
+/**
+ * Builds one line from popups. Returns its xBase text, FINISH, or undefined if the user backs out of the field
+ * popup.
+ */
 export async function composeLine(
   draft: Draft,
   place: PendingLine,
@@ -118,7 +122,7 @@ export async function composeLine(
   }
 }
 
-/** With `offersDone`, gives undefined for Done as well as for Esc. */
+/** Asks for And or Or. With `offersDone` the list also has Done, which returns undefined just as Esc does. */
 export async function chooseConnector(
   draft: Draft,
   title: string,
@@ -138,6 +142,7 @@ export async function chooseConnector(
   return choice ?? undefined;
 }
 
+/** Asks for a condition as xBase text, and accepts only one that compiles. */
 export function askCondition(draft: Draft, title: string, proposed: string): Promise<string | undefined> {
   const help =
     'Type a condition in xBase, such as AMOUNT >= 10000 .AND. customer->STATE = "OH". Write m->NAME for a value that is to be asked for each time.';

@@ -20,7 +20,7 @@ import type { Desk } from '../desk/desk.ts';
 import { ask } from '../session/dialogs.ts';
 import type { RunningTask } from '../session/task.ts';
 
-/** A line that is being put together, shown in its place as far as it has come. */
+/** Describes a line that is being built, which the editor shows in its place as far as it has come. */
 export interface PendingLine {
   readonly index: number;
   readonly isNew: boolean;
@@ -28,23 +28,23 @@ export interface PendingLine {
   readonly comparison?: string | undefined;
 }
 
-/** What makes a condition's meaning depend on the settings for dates and numbers. */
+/** This matches what makes a condition's meaning depend on the settings for dates and numbers. */
 const READS_SETTINGS = /\b(CTOD|CTOT|DTOC|TTOC|TRAN\w*|PAD[LRC]|DMY|MDY|EVAL\w*)\s*\(|\{\s*\d/i;
 
-/** The query that is in the editor: its lines, the cursor, and the count that follows every change. */
+/** Holds the query that is in the editor: its lines, the cursor, and the count of rows that follows every change. */
 export class Draft implements Builder {
   query: SavedQuery;
   lines: Lines;
   readonly scroller = new Scroller(() => this.lines.length + (this.pending?.isNew ? 1 : 0));
   readonly answers: Map<string, Tagged | null>;
   pending: PendingLine | undefined;
-  /** Lines that are being moved or nested. */
+  /** These lines are marked for nesting. */
   marked: Nest | undefined;
-  /** Why the condition cannot be run, if it cannot. */
+  /** This is the reason why the condition cannot be run, if it cannot. */
   fault: UserError | undefined;
-  /** Where the window drew the cursor's line, for popups to open under it. */
+  /** This is where the window drew the cursor's line. Popups open under it. */
   anchor: Anchor = { x: 0, y: 0, bottom: 0 };
-  /** The query as the library held it when the editor opened or last saved. */
+  /** This is the query as the library held it when the editor opened or last saved. */
   stored: SavedQuery | undefined;
 
   private untouched: string;
@@ -56,7 +56,7 @@ export class Draft implements Builder {
     { query, variables }: Pick<Filter, 'query' | 'variables'>,
     stored: SavedQuery | undefined,
   ) {
-    // Where it cannot change the meaning, dates and numbers are typed in the way of whoever is editing.
+    // Dates and numbers are typed under the present user's settings, unless that could change the condition's meaning.
     const rules = READS_SETTINGS.test(query.condition)
       ? query.rules
       : { ...rulesOf(desk.workspace.settings), exact: query.rules.exact };
@@ -88,7 +88,7 @@ export class Draft implements Builder {
     return { ...this.query, condition: this.condition, relations: savedRelations(row, row.links) };
   }
 
-  /** A number of rows is shown only once it is final. */
+  /** Returns the text for the count. A number of rows is shown only once it is final. */
   get countText(): string {
     if (this.fault) return 'Cannot count';
     if (this.unanswered.length > 0) return `Asks for ${listed(this.unanswered, 'and')}`;
@@ -105,7 +105,7 @@ export class Draft implements Builder {
     return new RowScope(this.desk.workspace, this.desk.area).with({ rules: this.query.rules, variables });
   }
 
-  /** The query with a condition that was typed, and the values that it asks for. */
+  /** Returns the query with this condition, and with the questions that the condition asks. */
   queryWith(condition: string): SavedQuery {
     const { query, desk } = this;
     const found = attempt(() =>
@@ -122,7 +122,7 @@ export class Draft implements Builder {
     this.recount();
   }
 
-  /** For a query that was rescued: all of it is yet to be saved. */
+  /** Marks the whole query as unsaved, as a rescued query is. */
   markUnsaved(): void {
     this.untouched = '';
   }

@@ -11,14 +11,14 @@ import type { Draft } from './draft.ts';
 interface Row {
   readonly number: string;
   readonly opens: string;
-  /** The field, the comparison and the value; or one piece of text that spans all three. */
+  /** These are the field, the comparison and the value, or else one text that spans all three columns. */
   readonly parts: readonly string[];
   readonly closes: string;
   readonly connector: string;
 }
 
 const WIDTHS = { number: 4, parentheses: 3, field: 18, comparison: 21, connector: 6 };
-/** While a line is put together it stays this near the top, to leave room for the popups under it. */
+/** While a line is being built it stays within this many rows of the top, to leave room for the popups under it. */
 const PENDING_ROWS = 4;
 const HEADINGS: Row = {
   number: '',
@@ -29,13 +29,13 @@ const HEADINGS: Row = {
 };
 
 interface Widths {
-  /** For the field, the comparison and the value together. */
+  /** This is the width of the field, the comparison and the value together. */
   readonly middle: number;
   readonly field: number;
   readonly comparison: number;
 }
 
-/** A long left side takes the room that the values leave. */
+/** Shares out the width. A long left side takes the room that the values leave. */
 function widthsOf(rows: readonly Row[], width: number): Widths {
   const middle = width - WIDTHS.number - 2 * WIDTHS.parentheses - WIDTHS.connector - 1;
   const widest = (part: number): number =>

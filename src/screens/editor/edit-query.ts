@@ -8,7 +8,7 @@ import { Draft } from './draft.ts';
 import { ADD_LINES } from './editor-actions.ts';
 import { EditorWindow, faultyLine } from './editor-window.ts';
 
-/** The child tables that the table's own popup names. They never displace a relation that is in force. */
+/** Relates the child tables that the table's field popup names. They never displace a relation that is in force. */
 function openPopupTables({ workspace, area }: Desk): void {
   const relations = readFieldPopup(workspace, area.table).relations;
   const failure = restoreRelations(workspace, area, relations, rulesOf(workspace.settings), 'keep');
@@ -30,7 +30,7 @@ export async function editQuery(
 
   const filter = await session.show<Filter | undefined>((close) => {
     const window = new EditorWindow({ draft, close });
-    if (draft.lines.length === 0) window.menu.performOnceShown(ADD_LINES);
+    if (draft.lines.length === 0) window.performOnceShown(ADD_LINES);
     return window;
   });
 

@@ -23,9 +23,10 @@ import { askCondition, chooseConnector, composeLine, FINISH } from './compose-li
 import type { Draft } from './draft.ts';
 import { saveDraft } from './save-draft.ts';
 
+/** Is what the actions of the query editor work on. */
 export interface Editor {
   readonly draft: Draft;
-  /** Leaves the editor, with the filter to use if there is one. */
+  /** This leaves the editor, and is given the filter to use if there is one. */
   readonly close: (filter?: Filter) => void;
 }
 
@@ -99,7 +100,10 @@ async function moveLine({ draft }: Editor): Promise<void> {
     draft.change(lines, index);
 }
 
-/** Starts with the lines of parentheses that open or close here, so that Enter alone takes them away again. */
+/**
+ * Lets the user mark lines to nest. If parentheses open or close here, their lines start out marked, so that Enter
+ * alone removes them.
+ */
 async function nestLines({ draft }: Editor): Promise<void> {
   const { lines, index } = draft;
   const [first, last] = nestsOf(lines).find((nest) => nest.includes(index)) ?? [index, index];
@@ -170,6 +174,7 @@ async function quit({ draft, close }: Editor): Promise<void> {
   if (choice === 'discard' || (choice === 'save' && (await saveDraft(draft)))) close();
 }
 
+/** This action adds lines at the end. An empty query starts with it. */
 export const ADD_LINES: Action<Editor> = {
   id: 'editor.add',
   title: 'Add',
@@ -177,6 +182,7 @@ export const ADD_LINES: Action<Editor> = {
   run: addLines,
 };
 
+/** These are the actions of the query editor. */
 export const EDITOR_MENU: readonly Action<Editor>[] = [
   ADD_LINES,
   {

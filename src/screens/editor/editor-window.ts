@@ -5,7 +5,7 @@ import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { wrapped } from '../../widgets/text-width.ts';
-import { LetterMenu } from '../session/letter-menu.ts';
+import { MenuWindow } from '../session/menu-window.ts';
 import type { Draft } from './draft.ts';
 import { drawLines } from './draw-lines.ts';
 import { EDITOR_MENU, type Editor } from './editor-actions.ts';
@@ -14,42 +14,37 @@ const HELP = `Each line is one test that a row must pass. The xBase text of the 
 
 A first letter from the top line acts at once: A adds a line, C changes this one, U saves the query and shows its rows.`;
 
-/** The line that the draft's fault lies in, if it is known. */
+/** Returns the index of the line that has the draft's error, if that is known. */
 export function faultyLine({ fault, lines }: Draft): number | undefined {
   return fault instanceof ExpressionError ? lineAt(lines, fault.at) : undefined;
 }
 
-export class EditorWindow implements Layer {
+/** Is the window of the query editor. */
+export class EditorWindow extends MenuWindow<Editor> implements Layer {
   readonly screen = 'editor';
-  readonly isFull = true;
   readonly landmark = 'Comparison';
-  readonly menu: LetterMenu<Editor>;
 
-  constructor(readonly editor: Editor) {
-    this.menu = new LetterMenu(editor.draft.desk.session, EDITOR_MENU, editor);
+  constructor(editor: Editor) {
+    super(editor.draft.desk.session, EDITOR_MENU, editor);
   }
 
   get unsaved(): string | undefined {
-    const { draft } = this.editor;
+    const { draft } = this.host;
     return draft.hasChanges ? `the query ${draft.query.name}`.trim() : undefined;
   }
 
-  type(letter: string): void {
-    this.menu.type(letter);
-  }
-
   handlers(): Handlers {
-    const { draft } = this.editor;
+    const { draft } = this.host;
     const hints = {
       'editor.use': 'Save and use',
       'editor.change': draft.lines.length > 0 ? 'Change' : 'Add',
       'editor.quit': 'Quit',
     };
-    return { ...this.menu.handlers(hints), ...draft.scroller.handlers() };
+    return { ...this.menuHandlers(hints), ...draft.scroller.handlers() };
   }
 
   help(): Help {
-    const { lines, index } = this.editor.draft;
+    const { lines, index } = this.host.draft;
     const comparison = readTerm(lines[index]?.text ?? '')?.comparison;
     return {
       title: 'The query editor',
@@ -58,11 +53,11 @@ export class EditorWindow implements Layer {
   }
 
   draw(canvas: Canvas): void {
-    const { draft } = this.editor;
+    const { draft } = this.host;
     const { name, description } = draft.query;
     const textRows = Math.max(1, Math.floor(canvas.height / 12));
     const ruleY = canvas.height - 2 - textRows;
-    drawMenuLine(canvas, this.menu.entries, 'EDIT');
+    drawMenuLine(canvas, this.entries, 'EDIT');
     canvas.write(canvas.write(1, 1, name || '(no name yet)', 'heading') + 2, 1, description);
     drawLines(canvas, { x: 0, y: 2, width: canvas.width, height: ruleY - 2 }, draft);
 

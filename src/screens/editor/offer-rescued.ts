@@ -20,9 +20,9 @@ export async function offerRescued(desk: Desk): Promise<void> {
     });
     if (choice === 'discard') forget();
     if (choice !== 'edit') continue;
-    // Its relations are restored here. What is wrong with it shows in the editor, at its line.
+    // This restores the query's relations. An error in the query shows in the editor, at its line.
     faultOfQuery(workspace, area, query, 'replace');
-    // If the line drops again, the editor's own copy is the one that is kept.
+    // If the connection drops again, the editor's own copy is the one that is rescued.
     forget();
     return editQuery(desk, { query, variables: new Map(), isRescued: true }, undefined);
   }

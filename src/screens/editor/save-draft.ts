@@ -7,7 +7,7 @@ import { nameQuery } from '../choosers/name-query.ts';
 import { confirm } from '../session/dialogs.ts';
 import type { Draft } from './draft.ts';
 
-/** A condition without its values. */
+/** Returns a condition without its values. */
 function outlineOf(condition: string): string {
   const outline = (text: string): string => {
     const term = readTerm(text);
@@ -17,8 +17,9 @@ function outlineOf(condition: string): string {
 }
 
 /**
- * The query that was opened may be replaced unasked, unless someone has changed it since. So may one that
- * asks the same question with other values, which is what a nightly macro saves again and again.
+ * Returns true if saving may replace `existing` without asking. That holds for the query that was opened, unless
+ * someone has changed it since. It also holds for one that differs only in its values, which is what a nightly macro
+ * saves again and again.
  */
 function isOwn(existing: SavedQuery, query: SavedQuery, stored: SavedQuery | undefined): boolean {
   if (stored?.name === existing.name) return existing.condition === stored.condition;
@@ -27,7 +28,10 @@ function isOwn(existing: SavedQuery, query: SavedQuery, stored: SavedQuery | und
   );
 }
 
-/** False if the user backs out. */
+/**
+ * Saves the draft in the table's query library, asking for a name if it has none. Returns false if the user backs
+ * out.
+ */
 export async function saveDraft(draft: Draft): Promise<boolean> {
   const { desk, stored } = draft;
   const checked = readyToSave(desk.workspace, desk.area, draft.queryWith(draft.condition));

@@ -10,7 +10,7 @@ import { RecordEntry } from './record-entry.ts';
 
 const HELP = `Typing replaces the value; press Left, Right, Home or End first to change only part of it. Enter saves it. Tab, Up and Down save it and move on.`;
 
-/** One field, typed where it stands in the browse window. */
+/** Lets the user type one field where it stands in the browse window. */
 class CellEntry implements Layer {
   readonly screen = 'form';
   readonly takesText = true;
@@ -69,18 +69,15 @@ class CellEntry implements Layer {
       : grid.wholeColumns(widthOf(current.shown) + 1);
     const width = Math.min(wanted, canvas.width - 4);
     drawTyping(canvas, current, { x: Math.min(cell.x, canvas.width - 1 - width), y: cell.y }, width);
-    drawEntryLines(
-      canvas,
-      `${fullName(current.field)}, record ${grouped(draft.seen!.record.recno)}`,
-      this.entry,
-    );
+    const title = `${fullName(current.field)}, record ${grouped(draft.seen!.record.recno)}`;
+    drawEntryLines(canvas, title, this.entry);
   }
 
   private async save(rows: number, columns: number): Promise<void> {
     const { entry } = this;
     const { desk, draft } = entry;
     const isSaved = await entry.save();
-    // A rule may blame another field, but only this one can be typed here.
+    // A constraint may blame another field, but only this one can be typed here.
     entry.index = this.own;
     if (!isSaved) return;
     this.close();
@@ -89,13 +86,12 @@ class CellEntry implements Layer {
   }
 }
 
+/** Edits a field of the record under the cursor: in its cell, or in the memo editor. */
 export function editCell(desk: Desk, field: Field): Promise<void> {
+  desk.changes.checkRepaired();
   const { table } = desk.area;
-  const entry = new RecordEntry(
-    desk,
-    new RecordDraft(table, desk.workspace.settings, desk.open.recno!),
-    table.fields.indexOf(field),
-  );
+  const draft = new RecordDraft(table, desk.workspace.settings, desk.open.recno!);
+  const entry = new RecordEntry(desk, draft, table.fields.indexOf(field));
   if (field.kind.isMemo) return entry.openMemo('', () => entry.save());
   return desk.session.show((close) => new CellEntry(entry, close));
 }

@@ -3,19 +3,20 @@ import { LONGEST_EDITED } from '../../forms/text-limit.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { TextArea } from '../../widgets/text-area.ts';
-import { confirm } from '../session/dialogs.ts';
+import { closeIfAgreed } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
 const HELP = `Type as in any editor. Long lines are wrapped on the screen only; Enter starts a new paragraph.`;
 
+/** Says what the memo editor edits, and how the result is kept. */
 export interface MemoOptions {
   readonly title: string;
   readonly text: string;
-  /** For text that is not a memo. */
+  /** This is what messages call the text, if it is not a memo. */
   readonly kind?: string;
-  /** The line to start on. */
+  /** The cursor starts on this line. */
   readonly line?: number;
-  /** Takes the changed text. Unless it gives true, the editor stays open, so nothing that was typed is lost. */
+  /** This receives the changed text. Unless it resolves to true, the editor stays open, so nothing typed is lost. */
   readonly keep: (text: string) => Promise<boolean>;
 }
 
@@ -77,23 +78,20 @@ class MemoWindow implements Layer {
     this.area.draw(canvas, { ...inside, x: inside.x + 1, width: inside.width - 1 }, 'popup');
   }
 
-  /** The old programs end their lines with CR and LF. A memo that has bare LFs keeps to those. */
+  /** Lines are saved with CR and LF, as the old applications write them. A text that had only LFs keeps those. */
   private async save(): Promise<void> {
     const { text: before, keep } = this.options;
     const lineEnd = before.includes('\n') && !before.includes('\r\n') ? '\n' : '\r\n';
     if (!this.unsaved || (await keep(this.area.text.replaceAll('\n', lineEnd)))) this.close();
   }
 
-  private async leave(): Promise<void> {
-    if (
-      !this.unsaved ||
-      (await confirm(this.session, `Leave the ${this.kind}?`, 'What you have typed in it will be lost.'))
-    )
-      this.close();
+  private leave(): Promise<void> {
+    const loss = Boolean(this.unsaved) && 'What you have typed in it will be lost.';
+    return closeIfAgreed(this.session, this.kind, loss, this.close);
   }
 }
 
-/** `typed` is a first character, from the key that opened the editor. It goes at the end. */
+/** Shows the memo editor. `typed` is the character that opened it, and is added at the end of the text. */
 export function editMemo(session: Session, options: MemoOptions, typed = ''): Promise<void> {
   if (options.text.length > LONGEST_EDITED)
     throw new UserError(

@@ -10,18 +10,25 @@ import type { Template } from '../../query/values/template.ts';
 import { LineEditor } from '../../widgets/line-editor.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 
-export const WIDTHS = { D: 10, T: 19, L: 1, N: 20, memo: 60 };
+const WIDTHS = { D: 10, T: 19, L: 1, N: 20, memo: 60 };
 
+/** Returns the cells needed to type a field's value. `length` counts for text and for numbers stored as text. */
+export function typedWidthOf({ kind, type }: Field, length: number): number {
+  if (kind.isMemo) return WIDTHS.memo;
+  return kind.valueType === 'C' || 'NF'.includes(type) ? length : WIDTHS[kind.valueType];
+}
+
+/** Returns the reason why the user cannot type in a field, or undefined if they can. */
 export function whyNotTyped(field: Field): string | undefined {
   if (field.kind === UNKNOWN_TYPE) return `${field.label} is of an unknown type, and cannot be changed.`;
   return field.kind.isBinary ? `${field.label} holds bytes, which cannot be typed.` : whyFixed(field);
 }
 
-/** One field of a record, as it is being typed. */
+/** Holds one field of a record while it is being typed. */
 export class FieldEntry {
   line: LineEditor;
   isNull: boolean;
-  /** A memo's text, which is edited in a window of its own. */
+  /** This is a memo's text, which is edited in a window of its own. */
   memo: string;
   private readonly start: string | null;
 
@@ -51,30 +58,28 @@ export class FieldEntry {
     return (this.isNull ? null : this.text) !== this.start;
   }
 
-  /** With room for the caret. */
+  /** Returns the width to draw the entry in, with room for the caret. */
   get width(): number {
-    const { kind, type } = this.field;
-    const length = textLengthOf(this.field);
-    if (kind.isMemo) return WIDTHS.memo;
-    const own = kind.valueType === 'C' || 'NF'.includes(type) ? length : WIDTHS[kind.valueType];
+    const own = typedWidthOf(this.field, textLengthOf(this.field));
+    if (this.field.kind.isMemo) return own;
     return (
       Math.max(own, this.mask?.places.length ?? 0, widthOf(this.text), this.isNull ? NULL_TEXT.length : 0) + 1
     );
   }
 
-  /** What may be typed. */
+  /** Returns a line that says what may be typed. */
   get advice(): string {
     const { kind, decimals } = this.field;
     const length = textLengthOf(this.field);
-    const form = this.template ? `, in the form ${this.template.picture}` : '';
+    const format = this.template ? `, in the form ${this.template.picture}` : '';
     const advice = {
-      C: kind.isMemo ? 'A memo, of any length' : `Text of up to ${counted(length, 'character')}${form}`,
+      C: kind.isMemo ? 'A memo, of any length' : `Text of up to ${counted(length, 'character')}${format}`,
       N:
         (decimals > 0
           ? `A number with up to ${counted(decimals, 'decimal')}`
           : kind.title === 'double'
             ? 'A number'
-            : 'A whole number') + form,
+            : 'A whole number') + format,
       D: `A date as ${datePattern(this.rules)}, or today`,
       T: `A date and a time as ${datePattern(this.rules)} HH:MM:SS`,
       L: 'Y or N; a blank for neither',
@@ -95,7 +100,7 @@ export class FieldEntry {
     if (mask && line.isAtEnd) line.set(mask.completed(line.text));
   }
 
-  /** As if it had been found there: the first character typed replaces it. */
+  /** Puts text on the line as if it were the stored value, so that the first character typed replaces it. */
   propose(text: string): void {
     this.isNull = false;
     this.line = new LineEditor(text);
@@ -107,7 +112,7 @@ export class FieldEntry {
     [this.isNull, this.memo] = [!wasNull, ''];
   }
 
-  /** Throws if the typing is no value of the field's type. */
+  /** Returns the value to store. Throws if the text is not a value of the field's type. */
   value(): Storable {
     const { text, mask } = this;
     return this.isNull

@@ -1,4 +1,4 @@
-// The generated form, written out as a .wfm file to start from.
+// This file writes the generated form as a .wfm file, for the user to start from.
 import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
@@ -8,7 +8,7 @@ import { sqlText } from '../../language/rowsets/sql-tokens.ts';
 import type { Rules } from '../../query/rules.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { WIDTHS } from './field-entry.ts';
+import { typedWidthOf } from './field-entry.ts';
 
 const [FIRST_COLUMN, WIDEST_FIELD, MEMO_ROWS] = [1, 50, 4];
 
@@ -23,25 +23,20 @@ function block(
   return `   this.${name} = new ${kind}(this)\n   with (this.${name})\n${lines.join('')}   endwith\n`;
 }
 
-function widthFor({ kind, length, type }: Field, picture: string | undefined): number {
-  const own = kind.isMemo
-    ? WIDEST_FIELD
-    : kind.valueType === 'C' || 'NF'.includes(type)
-      ? length
-      : WIDTHS[kind.valueType];
-  return Math.min(WIDEST_FIELD, Math.max(own, picture?.length ?? 0));
+function widthFor(field: Field, picture: string | undefined): number {
+  return Math.min(WIDEST_FIELD, Math.max(typedWidthOf(field, field.length), picture?.length ?? 0));
 }
 
-/** Fields that hold bytes are left out. */
+/** Returns the source of a form with a control for each field. Fields that hold bytes are left out. */
 export function formSource(table: Table, alias: string, settings: Rules): string {
-  const rules = new RecordValidator(table, readConstraints(table.path), settings);
+  const validator = new RecordValidator(table, readConstraints(table.path), settings);
   const fields = table.fields.filter(({ kind }) => !kind.isBinary && kind !== UNKNOWN_TYPE);
   const left = FIRST_COLUMN + 2 + Math.max(0, ...fields.map((field) => widthOf(fullName(field))));
   const name = `${alias.replace(/\W/g, '_').replace(/^\d/, '_$&')}Form`;
   let top = 1;
   const controls = fields.flatMap((field, index) => {
     const { kind } = field;
-    const template = rules.templates.get(field);
+    const template = validator.templates.get(field);
     const id = /^\w+$/.test(field.name) ? field.name : index + 1;
     const height = kind.isMemo ? MEMO_ROWS : 1;
     const place = { top: (top += height) - height };
@@ -54,7 +49,7 @@ export function formSource(table: Table, alias: string, settings: Rules): string
         width: widthFor(field, template?.places),
         height,
         picture: template && textLiteral(template.picture),
-        required: rules.required.has(field) ? 'true' : undefined,
+        required: validator.required.has(field) ? 'true' : undefined,
         enabled: field.counter && 'false',
       }),
     ];

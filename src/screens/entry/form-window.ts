@@ -6,7 +6,7 @@ import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Desk, FormStart } from '../desk/desk.ts';
-import { confirm } from '../session/dialogs.ts';
+import { closeIfAgreed } from '../session/dialogs.ts';
 import { drawEntryLines, drawTyping } from './draw-entry.ts';
 import { whyNotTyped } from './field-entry.ts';
 import { RecordDraft } from './record-draft.ts';
@@ -19,7 +19,7 @@ Enter, Tab and the arrow keys go from field to field, and Enter on the last one 
 
 Nothing is locked while you type. If someone else changes the record meanwhile, you are shown both values.`;
 
-/** One record as a form, made from the table's fields. */
+/** Is the generated form, which shows one record with a line for each field. */
 class FormWindow implements Layer {
   readonly screen = 'form';
   readonly isFull = true;
@@ -143,7 +143,10 @@ class FormWindow implements Layer {
     if (await this.entry.save()) this.close();
   }
 
-  /** While adding, the next record is another new one. An untouched new record is not added. */
+  /**
+   * Saves, and moves by one row. While adding, the next record is another new one, and an untouched new record is
+   * not added.
+   */
   private async turn(by: number): Promise<void> {
     const { desk, entry, start } = this;
     const { seen, hasChanges } = entry.draft;
@@ -157,15 +160,14 @@ class FormWindow implements Layer {
     this.entry = this.entryOn(desk.open.recno, entry.index);
   }
 
-  private async leave(): Promise<void> {
-    if (
-      !this.unsaved ||
-      (await confirm(this.desk.session, 'Leave the form?', 'What you have typed in it will be lost.'))
-    )
-      this.close();
+  private leave(): Promise<void> {
+    const loss = Boolean(this.unsaved) && 'What you have typed in it will be lost.';
+    return closeIfAgreed(this.desk.session, 'form', loss, this.close);
   }
 }
 
+/** Shows the generated form for the current table until the user closes it. */
 export function showForm(desk: Desk, start: FormStart): Promise<void> {
+  desk.changes.checkRepaired();
   return desk.session.show((close) => new FormWindow(desk, start, close));
 }

@@ -1,4 +1,4 @@
-// The popup that offers a key's values from the table that it leads to.
+// This file has the popup that offers the values of a key from the table that the key refers to.
 import { grouped } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
@@ -12,9 +12,10 @@ import { clipped, fitted } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
 
+/** Names the table in which a field's values are looked up. */
 export interface Lookup {
   readonly path: string;
-  /** The other table's key. */
+  /** This is the key expression in that table. */
   readonly on: string;
 }
 
@@ -22,7 +23,10 @@ const MOST_LISTED = 20_000;
 const DESCRIBING_FIELDS = 3;
 const DETAIL_WIDTH = 22;
 
-/** By field: a relation in force whose key is that field, or else a parent in the table's rules. */
+/**
+ * Returns the lookup of each field that has one. It comes from a relation on that field, or else from a parent
+ * constraint.
+ */
 export function lookupsOf({ workspace, area }: Desk): Map<Field | undefined, Lookup> {
   const { table } = area;
   const parents = readConstraints(table.path)
@@ -93,6 +97,7 @@ async function chooseFrom(
   });
 }
 
+/** Lets the user pick a key from the other table, starting on `present`. */
 export async function lookUp(desk: Desk, { path, on }: Lookup, present: string): Promise<string | undefined> {
   const open = desk.workspace.areaOfFile(path)?.table;
   const table = open ?? desk.workspace.access.openTable(path, { onWarning: desk.workspace.warn });

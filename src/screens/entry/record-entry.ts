@@ -1,4 +1,4 @@
-// What the form and the cell share: typing in one field at a time, checking it, and saving the record.
+// This file has what the generated form and the cell editor share.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
@@ -10,8 +10,9 @@ import { lookUp, lookupsOf, type Lookup } from './lookup.ts';
 import type { RecordDraft } from './record-draft.ts';
 import { saveDraft } from './save-record.ts';
 
+/** Takes typing for one field of a record at a time, checks it, and saves the record. */
 export class RecordEntry {
-  /** Why the last key was refused. */
+  /** This is the reason why the last key was refused. */
   problem: string | undefined;
   private readonly lookups: ReadonlyMap<Field | undefined, Lookup>;
 
@@ -70,7 +71,7 @@ export class RecordEntry {
     );
   }
 
-  /** Whether the field under the cursor may be left. If not, `problem` says why. */
+  /** Returns true if the field's value is acceptable. If it is not, `problem` says why. */
   check(entry = this.current): boolean {
     const fault = attempt(() => this.draft.check(entry));
     this.problem = undefined;
@@ -78,7 +79,7 @@ export class RecordEntry {
     return !fault;
   }
 
-  /** False if the record is still unsaved, and its typing is still there to be mended. */
+  /** Saves the record. Returns false if it is still unsaved, in which case the typing stays to be corrected. */
   async save(): Promise<boolean> {
     if (!this.draft.entries.every((entry) => this.check(entry))) return false;
     try {
@@ -90,7 +91,7 @@ export class RecordEntry {
     }
   }
 
-  /** `keep` is for a memo that is saved by itself. */
+  /** Opens the memo editor on the current field. By default the text is only checked; `keep` can save it at once. */
   openMemo(typed = '', keep = (): Promise<boolean> => Promise.resolve(this.check())): Promise<void> {
     const { current, desk } = this;
     const [memo, isNull] = [current.memo, current.isNull];

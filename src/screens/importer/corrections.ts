@@ -1,4 +1,4 @@
-// What can be corrected in the preview: how the file is read, and each column.
+// This file asks for corrections in the import preview: to how the file is read, and to each column.
 import { findCodePage } from '../../data/code-pages/code-page.ts';
 import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
 import { fullName } from '../../data/field.ts';
@@ -12,8 +12,10 @@ import { clipped } from '../../widgets/text-width.ts';
 import { ask, askWholeNumber, pickFrom } from '../session/dialogs.ts';
 import type { ImportDraft } from './import-draft.ts';
 
+/** Names a choice about how the file is read. */
 export type ChoiceName = Exclude<keyof ReadingChoices, 'raw' | 'keepRows'>;
 
+/** These are the titles of the reading choices in the preview. */
 export const CHOICE_TITLES: Readonly<Record<ChoiceName, string>> = {
   sheet: 'Sheet',
   encoding: 'Encoding',
@@ -32,6 +34,7 @@ const MOST_LINES = 1_000_000;
 const SHOWN_OF_ROW = 50;
 const WIDEST = { C: 254, N: 19 };
 
+/** Returns the present value of a reading choice, in the words of the preview. */
 export function choiceText({ source, choices }: ImportDraft, name: ChoiceName): string {
   const value = (source?.reading ?? choices)[name];
   if (value === undefined) return 'As detected';
@@ -70,11 +73,10 @@ function askChoice(
   });
 }
 
+/** Asks for one reading choice, and reads the file again with it. */
 export async function correctReading(draft: ImportDraft, name: ChoiceName, lead?: string): Promise<void> {
   const value = await askChoice(draft, name, lead);
-  if (value === undefined) return;
-  draft.choices = { ...draft.choices, [name]: value };
-  await draft.read();
+  if (value !== undefined) await draft.read({ [name]: value });
 }
 
 async function retarget(draft: ImportDraft, column: number, heading: string): Promise<void> {
@@ -139,7 +141,7 @@ async function askCorrection(
   }));
 }
 
-async function settleHeadings(draft: ImportDraft, { question, candidates }: Undecided): Promise<void> {
+async function resolveHeadings(draft: ImportDraft, { question, candidates }: Undecided): Promise<void> {
   const unit = draft.source!.unit === 'row' ? 'Row' : 'Line';
   const items = [
     ...candidates.map(({ place, text }) => ({
@@ -153,12 +155,10 @@ async function settleHeadings(draft: ImportDraft, { question, candidates }: Unde
     lead: question,
     help: 'The headings name the fields. They do not become a record, and nor does anything above them.',
   });
-  if (header === undefined) return;
-  draft.choices = { ...draft.choices, header };
-  await draft.read();
+  if (header !== undefined) await draft.read({ header });
 }
 
-async function settleNumbers(draft: ImportDraft, { question, candidates }: Undecided): Promise<void> {
+async function resolveNumbers(draft: ImportDraft, { question, candidates }: Undecided): Promise<void> {
   const { place: column, text: heading } = candidates[0]!;
   const items = [
     { label: 'Another field', detail: 'Pick a text field, or leave the column out', value: false },
@@ -173,13 +173,14 @@ async function settleNumbers(draft: ImportDraft, { question, candidates }: Undec
 }
 
 /** Asks the question that stands in the way of the import. */
-export function settle(draft: ImportDraft, doubt: Undecided): Promise<void> {
-  if (doubt.choice === 'header') return settleHeadings(draft, doubt);
-  return doubt.choice === 'type'
-    ? settleNumbers(draft, doubt)
-    : correctReading(draft, doubt.choice, doubt.question);
+export function resolveQuestion(draft: ImportDraft, undecided: Undecided): Promise<void> {
+  if (undecided.choice === 'header') return resolveHeadings(draft, undecided);
+  return undecided.choice === 'type'
+    ? resolveNumbers(draft, undecided)
+    : correctReading(draft, undecided.choice, undecided.question);
 }
 
+/** Asks whether to keep empty rows and repeated headings, and reads the file again. */
 export async function correctSkippedRows(draft: ImportDraft): Promise<void> {
   const items = [
     { label: 'Leave out', value: false },
@@ -189,11 +190,10 @@ export async function correctSkippedRows(draft: ImportDraft): Promise<void> {
     help: 'Empty rows after the last record are always left out.',
     startsOn: (keeps) => keeps === Boolean(draft.choices.keepRows),
   });
-  if (keepRows === undefined) return;
-  draft.choices = { ...draft.choices, keepRows };
-  await draft.read();
+  if (keepRows !== undefined) await draft.read({ keepRows });
 }
 
+/** Asks how to correct a column: its field in an existing table, or its name, type or width in a new one. */
 export async function correctColumn(draft: ImportDraft, column: number): Promise<void> {
   const heading = headingAt(draft.source!, column);
   if (draft.table) return retarget(draft, column, heading);

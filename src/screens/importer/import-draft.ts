@@ -17,25 +17,28 @@ import { openSource, type OpenSource } from '../../exchange/sources/open-source.
 import type { ReadingChoices } from '../../exchange/sources/source.ts';
 import type { Desk } from '../desk/desk.ts';
 
-/** A file on its way in: how it was read, and what the user has corrected. */
+/** Holds a file that is being imported: how it was read, and what the user has corrected. */
 export class ImportDraft {
   choices: ReadingChoices = {};
   dialect: Omit<TableChoices, 'columns'> = {};
   source: OpenSource | undefined;
   survey: Survey | undefined;
-  /** Corrections by column: for a new table its field, and for an old one the field that takes it, if any. */
+  /**
+   * These are the corrections by column. `columns` shapes the fields of a new table, and `targets` picks those of an
+   * existing one.
+   */
   readonly columns = new Map<number, ColumnChoice>();
   readonly targets = new Map<number, Field | undefined>();
   private unreadable: UserError | undefined;
 
-  /** `table` is the one to add to. */
+  /** `table` is the table to append to, or undefined for a new one. */
   constructor(
     readonly desk: Desk,
     readonly path: string,
     readonly table: Table | undefined,
   ) {}
 
-  /** Why the rows cannot be brought in as things stand. */
+  /** Returns the reason why the rows cannot be imported as things stand. */
   get fault(): UserError | undefined {
     const outcome = this.unreadable ?? attempt(() => this.check());
     return outcome instanceof UserError ? outcome : undefined;
@@ -58,7 +61,7 @@ export class ImportDraft {
     return [...all!.source.notes, ...(table ? notesOnMatches(all!, table, this.matches) : this.plan.notes)];
   }
 
-  /** What becomes of each column, as far as that can be said. */
+  /** Returns the field that each column goes to, or undefined while no table can be planned. */
   outcomes(): ReadonlyMap<number, string> | undefined {
     if (this.table)
       return new Map(
@@ -70,8 +73,12 @@ export class ImportDraft {
       : new Map(plan.fields.map((field) => [field.column, `${field.name.padEnd(10)} ${formText(field)}`]));
   }
 
-  /** A file that cannot be read leaves the preview open, since another choice may be the cure. */
-  async read(): Promise<void> {
+  /**
+   * Reads the file, with any further choices. An error is kept as the draft's fault, since another choice may cure
+   * it.
+   */
+  async read(choices: ReadingChoices = {}): Promise<void> {
+    this.choices = { ...this.choices, ...choices };
     const before = this.source?.headings.join();
     this.close();
     [this.source, this.survey, this.unreadable] = [undefined, undefined, undefined];

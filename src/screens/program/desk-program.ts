@@ -5,12 +5,13 @@ import type { Desk } from '../desk/desk.ts';
 import { DeskStage } from './desk-stage.ts';
 import { ProgramWindow } from './program-window.ts';
 
-/** The language on a desk: one machine for the dot prompt and for whatever program is run. */
+/** Holds the machine that runs programs on a desk, and the stage on which they show. */
 export interface DeskProgram {
   readonly stage: DeskStage;
   readonly machine: Machine;
 }
 
+/** Makes a machine on the desk's workspace, with the form classes and the procedure files loaded. */
 export function newDeskProgram(desk: Desk): DeskProgram {
   const stage = new DeskStage(desk);
   const machine = newMachine(
@@ -25,7 +26,7 @@ export function newDeskProgram(desk: Desk): DeskProgram {
   return { stage, machine };
 }
 
-/** For `run --do`. The last screen stays, so that the macro can still test it. */
+/** Runs a program for `run --do`. Its last screen stays, so that the macro can still test it. */
 export async function runOnDesk(desk: Desk, name: string, print: (text: string) => void): Promise<void> {
   const { stage, machine } = newDeskProgram(desk);
   stage.print = print;

@@ -1,4 +1,4 @@
-// dbfdesk's own screens, as a program opens them: with only the menu entries that the command stands for.
+// This file opens dbfdesk's own screens for a program, each with only the menu entries that the command stands for.
 import { basename } from 'node:path';
 import { isFile } from '../../base/files/find-file.ts';
 import { finish, stepless } from '../../base/job.ts';
@@ -131,7 +131,7 @@ async function editText({ session, workspace }: Desk, path: string, line: number
   await editMemo(session, { title: basename(path), text, kind: 'program', line, keep });
 }
 
-/** `after` is told when each screen has closed. */
+/** Returns the screens that commands such as BROWSE open. `after` is called when each has closed. */
 export function deskScreens(desk: Desk, after: () => void): Screens {
   const { session } = desk;
   const shown = <T>(work: Promise<T>): Promise<T> =>

@@ -1,4 +1,4 @@
-// A program's stage, on the screens: its keys come through the session, so macros can drive it.
+// A program on a desk gets its keys through the session, so macros can drive it.
 import type { FormScreen } from '../../forms/form-screen.ts';
 import type { Desktop } from '../../language/console/desktop.ts';
 import { keystrokeOf } from '../../language/console/key-codes.ts';
@@ -13,29 +13,33 @@ import { deskScreens } from './desk-screens.ts';
 import { formScreenOf } from './form-screen.ts';
 import { ProgramWindow } from './program-window.ts';
 
-/** In milliseconds. Before this, an Esc is taken to be typed ahead for the program's next question. */
+/**
+ * A program must be busy for this many milliseconds before Esc stops it. An earlier Esc counts as typed ahead for
+ * its next question.
+ */
 const BUSY = 300;
 
-/** For keys that are named by what they do, as recordings and other keymaps name them. */
+/** These are the keys that a program gets for actions, which is how recordings and other keymaps name them. */
 const KEYS_OF_ACTIONS: Readonly<Record<string, string>> = {
   'dialog.accept': 'Enter',
   'dialog.cancel': 'Esc',
   'dialog.finish': 'Ctrl+W',
 };
 
+/** Shows a program's screen on a desk, and gives the program its keys. */
 export class DeskStage implements Stage {
   print: (text: string) => void = () => undefined;
-  /** Awaited at each turn. */
+  /** This is awaited whenever a busy program lets the screens have a turn. */
   onTurn: () => Promise<void> = () => Promise.resolve();
   showsCursor: () => boolean = () => true;
   private backdrop: ProgramWindow | undefined;
-  /** What is left of text that came all at once. */
+  /** These are the keys still to come from text that was pasted. */
   private pasted: Keystroke[] = [];
   private busySince = performance.now();
 
   constructor(private readonly desk: Desk) {}
 
-  /** The screen on which the forms of the program appear. */
+  /** Returns the screen on which the program's forms appear. */
   get formScreen(): FormScreen {
     return formScreenOf(this.desk.session, () => this.resume());
   }
@@ -44,7 +48,7 @@ export class DeskStage implements Stage {
     return this.backdrop !== undefined;
   }
 
-  /** Before each command of the dot prompt, and after any wait. */
+  /** Notes that the program starts to run. Call it before each command of the dot prompt, and after any wait. */
   resume(): void {
     this.busySince = performance.now();
   }
@@ -63,7 +67,7 @@ export class DeskStage implements Stage {
   }
 
   /** Takes the program's screen away. */
-  strike(): void {
+  hide(): void {
     if (this.backdrop) this.desk.session.remove(this.backdrop);
     [this.backdrop, this.pasted] = [undefined, []];
   }

@@ -1,4 +1,4 @@
-// The screen of a running program, and the wait for its next key.
+// This file draws the screen of a running program.
 import type { Desktop } from '../../language/console/desktop.ts';
 import { ENHANCED, type Screen } from '../../language/console/screen.ts';
 import type { Canvas, Style } from '../../widgets/canvas.ts';
@@ -10,7 +10,10 @@ function styleOfColor(color: string): Style {
   return color === '' ? 'normal' : color === ENHANCED ? 'selected' : `color ${color}`;
 }
 
-/** Programs draw on 25 lines. A shorter terminal leaves out those that say least, and never the cursor's. */
+/**
+ * Returns the rows to draw. Programs draw on 25 lines, so a shorter terminal leaves out blank ones first, and never
+ * the cursor's.
+ */
 function rowsShown({ cells, row: cursor }: Screen, height: number): number[] {
   const texts = cells.map((row) => row.map(({ glyph }) => glyph).join(''));
   const rows = [...texts.keys()];
@@ -37,6 +40,7 @@ function drawScreen(canvas: Canvas, screen: Screen, showsCursor: boolean): void 
   }
 }
 
+/** Shows a program's screen, and passes it every key as it is. */
 export class ProgramWindow implements Layer {
   readonly screen = 'program';
   readonly isFull = true;
@@ -45,7 +49,7 @@ export class ProgramWindow implements Layer {
   readonly landmark = '';
   timeOut: (() => void) | undefined;
 
-  /** Without `take`, it only shows the screen while the program is busy. */
+  /** Without `takeKey`, the window only shows the screen while the program is busy. */
   constructor(
     private readonly shown: Desktop,
     private readonly showsCursor: () => boolean,

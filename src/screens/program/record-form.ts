@@ -1,4 +1,4 @@
-// A form file in the place of the generated form, for the Record menu.
+// This file runs a form file in place of the generated form, for the Record menu.
 import { basename, dirname } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
@@ -43,6 +43,7 @@ function* beginOn(rowset: Rowset, area: WorkArea, start: FormStart): Steps {
   for (const [index, value] of values.entries()) rowset.buffer.set(fields[index]!.field!, value);
 }
 
+/** Runs a form file on a record of the current table, until its forms are closed. */
 export async function showFormFile(
   desk: Desk,
   { machine, stage }: DeskProgram,
@@ -64,6 +65,7 @@ export async function showFormFile(
     yield* machine.windows!.serve();
     area.recno = rowset.buffer.recno || area.recno;
   }
+  desk.changes.checkRepaired();
   await askAboutLooseIndexes(session, workspace, area);
   area.recno = desk.open.recno ?? 0;
   machine.areas.adopt();
@@ -73,7 +75,7 @@ export async function showFormFile(
     await runWhole(machine, run(), false);
   } finally {
     machine.folders.current = folder;
-    stage.strike();
+    stage.hide();
     if (!session.isEnded) await desk.shown.refresh();
   }
 }

@@ -3,7 +3,10 @@ import { queryWithAnswers } from '../../workspace/queries.ts';
 import type { Desk, DeskOptions } from '../desk/desk.ts';
 import { chooseQuery, useQuery } from './use-query.ts';
 
-/** Opens the list of queries. Esc in it calls `close`, and / leads on to the menu, where one can be made or edited first. */
+/**
+ * Opens the list of queries. Esc there calls `close`, and / leads to the menu, where a query can be made or edited
+ * first.
+ */
 export async function offerQueries(desk: Desk, close: () => void): Promise<void> {
   const { session } = desk;
   const [menuKey] = session.keymap.keysFor('browse', 'menu.open');
@@ -25,7 +28,7 @@ export async function offerQueries(desk: Desk, close: () => void): Promise<void>
   else close();
 }
 
-/** Makes the desk open on the list of queries, and end as soon as one is used. */
+/** Returns the options that make a desk open on the list of queries, and end as soon as one is used. */
 export function pickingQuery(
   onPick: (query: SavedQuery) => void,
 ): Pick<DeskOptions, 'onUse'> & { readonly onOpen: (desk: Desk) => Promise<void> } {

@@ -1,4 +1,4 @@
-// Picking a saved query, checking it, and putting it to use.
+// This file picks a saved query, checks it, and puts it to use.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import { lineAt, linesOf } from '../../query/conditions/lines.ts';
@@ -16,14 +16,16 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
-import { pickFrom, underMenu } from '../session/dialogs.ts';
+import { pickFrom, pickUnderMenu } from '../session/dialogs.ts';
 
 const LONGEST_NOTE = 400;
 
+/** Returns the query library of the current table. */
 export function libraryOf(desk: Desk): Library {
   return desk.workspace.libraryOf(desk.area);
 }
 
+/** Returns the reason why the current table's queries cannot be changed, if they cannot. */
 export function needsWritable(desk: Desk): string | undefined {
   return needsTable(desk) ?? libraryOf(desk).whyReadOnly;
 }
@@ -43,7 +45,7 @@ async function queryItems(desk: Desk): Promise<Item<SavedQuery>[]> {
   }));
 }
 
-/** `verb` is what Enter will do. */
+/** Lets the user pick a saved query. `verb` says what Enter will do. */
 export async function chooseQuery(
   desk: Desk,
   verb: string,
@@ -52,19 +54,18 @@ export async function chooseQuery(
 ): Promise<SavedQuery | undefined> {
   const items = [...first, ...(await queryItems(desk))];
   const inUse = desk.area.filter?.query.name;
-  return pickFrom(desk.session, `${verb} which query of ${desk.area.alias}?`, items, {
+  return pickUnderMenu(desk.session, `${verb} which query of ${desk.area.alias}?`, items, {
     help: 'Each line gives the name, the description and the day of the last edit. The condition stands under the list.',
     lead:
       items.length === 0 ? `${desk.area.alias} has no saved queries yet. Query, New makes one.` : undefined,
-    placement: underMenu(desk.session),
     startsOn: ({ name }) => name === inUse,
     enterHint: verb,
     ...more,
   });
 }
 
-/** Says what is wrong with a query, and offers the ways to mend it. True if it is worth another try. */
-async function offerMending(desk: Desk, query: SavedQuery, fault: UserError): Promise<boolean> {
+/** Says what is wrong with a query, and offers ways to correct it. Returns true if it is worth another try. */
+async function offerFixes(desk: Desk, query: SavedQuery, fault: UserError): Promise<boolean> {
   const line = fault instanceof ExpressionError ? lineAt(linesOf(query.condition), fault.at) + 1 : undefined;
   const canEdit = !query.fault && !needsWritable(desk);
   const items = [
@@ -83,6 +84,7 @@ async function offerMending(desk: Desk, query: SavedQuery, fault: UserError): Pr
   return false;
 }
 
+/** Checks a query, asks its questions, and puts it to use. */
 export async function useQuery(desk: Desk, query: SavedQuery): Promise<void> {
   const variables = await readyToUse(desk, query);
   await (variables ? desk.useFilter({ query, variables, isSaved: true }) : desk.shown.refresh());
@@ -92,13 +94,8 @@ export async function useQuery(desk: Desk, query: SavedQuery): Promise<void> {
 export async function readyToUse(desk: Desk, query: SavedQuery): Promise<Variables | undefined> {
   const { workspace, area } = desk;
   const known = undeclaredVariables(workspace, area, query, desk.options.given);
-  const fault = faultOfQuery(
-    workspace,
-    area,
-    query,
-    'replace',
-    new Map([...known, ...blankAnswers(query.questions)]),
-  );
-  if (fault && (await offerMending(desk, query, fault))) return readyToUse(desk, query);
+  const variables = new Map([...known, ...blankAnswers(query.questions)]);
+  const fault = faultOfQuery(workspace, area, query, 'replace', variables);
+  if (fault && (await offerFixes(desk, query, fault))) return readyToUse(desk, query);
   return fault ? undefined : askAnswers(desk, query, known);
 }

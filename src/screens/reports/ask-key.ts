@@ -1,4 +1,4 @@
-// Asks for the value of one key of a design. The empty text takes the key out; undefined leaves it.
+// This file asks for the values in a report design.
 import { UserError } from '../../base/user-error.ts';
 import type { DesignKey } from '../../reports/design-keys.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
@@ -30,6 +30,7 @@ async function askTotal(draft: LayoutDraft): Promise<string | undefined> {
   return expression && `${name}(${expression})`;
 }
 
+/** Asks for the value of one key of a design. The empty text removes the key, and undefined leaves it as it is. */
 export async function askKey(
   draft: LayoutDraft,
   { title, takes, help }: DesignKey,

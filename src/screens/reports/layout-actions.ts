@@ -12,6 +12,7 @@ import type { LayoutDraft } from './layout-draft.ts';
 import { askParameters, requestOf } from './report-run.ts';
 import { showReport } from './viewer-window.ts';
 
+/** These are the names by which the report designer shows the parts of a design. */
 export const PART_TITLES: Readonly<Record<SectionName, string>> = {
   report: 'Page',
   label: 'Sheet',
@@ -29,7 +30,7 @@ const PART_HELP: Readonly<Partial<Record<SectionName, string>>> = {
   question: 'A value that is asked for each time',
 };
 
-/** A new part goes after the last of its kind. */
+/** Asks for a new part, and puts it after the last of its kind. */
 async function add(draft: LayoutDraft): Promise<void> {
   const kinds = PARTS[draft.kind];
   const items = kinds.map((name) => ({ label: PART_TITLES[name], detail: PART_HELP[name], value: name }));
@@ -133,6 +134,7 @@ function needsPart({ scroller }: LayoutDraft): string | undefined {
   return scroller.index === 0 ? 'The first line is always there. Go to another.' : undefined;
 }
 
+/** These are the actions of the report designer. */
 export const LAYOUT_MENU: readonly Action<LayoutDraft>[] = [
   { id: 'layout.add', title: 'Add', help: 'Add a column, a group, a total, a line or a question', run: add },
   { id: 'layout.change', title: 'Change', help: 'Change what stands on this line', run: change },

@@ -16,9 +16,9 @@ import { requestOf } from './report-run.ts';
 
 const PREVIEW_ROWS = 6;
 
-/** The design that is in the designer, and the preview that follows every change. */
+/** Holds the design that is in the report designer, and the preview that follows every change. */
 export class LayoutDraft implements Builder {
-  /** One line for each part. The first is the head. */
+  /** The list has one line for each part. The first part holds the settings of the whole design. */
   readonly scroller = new Scroller(() => this.parts.length);
   readonly placement: Builder['placement'];
   preview: readonly Line[] = [];
@@ -27,7 +27,7 @@ export class LayoutDraft implements Builder {
   private saved: string;
   private previewing: RunningTask | undefined;
 
-  /** `path` is absent until it has been saved. */
+  /** `path` is undefined until the design has been saved. */
   constructor(
     readonly desk: Desk,
     public parts: readonly Part[],
@@ -46,7 +46,7 @@ export class LayoutDraft implements Builder {
     return designText(this.parts) !== this.saved;
   }
 
-  /** With the relations of the tables that it names. */
+  /** Returns the text of the design's file, with the relations of the tables that it names. */
   get text(): string {
     const row = new RowScope(this.desk.workspace, this.desk.area);
     const words = this.parts
@@ -81,7 +81,10 @@ export class LayoutDraft implements Builder {
     this.previewing?.stop();
   }
 
-  /** Until its questions are answered, the design's own condition cannot choose the preview's rows. */
+  /**
+   * Replaces the parts, and starts a new preview. If the design asks questions, the preview ignores its condition,
+   * which would need the answers.
+   */
   change(parts: readonly Part[], index = this.scroller.index): void {
     const { desk } = this;
     this.parts = parts;
@@ -113,7 +116,7 @@ export class LayoutDraft implements Builder {
   }
 }
 
-/** What a part is, and then its other keys that are set. */
+/** Returns a part's line in the designer: its main value, and its other keys that are set. */
 export function partText({ name, values }: Part, isHead: boolean): [main: string, rest: string] {
   const set = keysOf(name).flatMap(([key, { title, takes }], index) => {
     const value = values[key];

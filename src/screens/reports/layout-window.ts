@@ -6,7 +6,7 @@ import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { fitted, wrapped } from '../../widgets/text-width.ts';
-import { LetterMenu } from '../session/letter-menu.ts';
+import { MenuWindow } from '../session/menu-window.ts';
 import { LAYOUT_MENU, PART_TITLES } from './layout-actions.ts';
 import { partText, type LayoutDraft } from './layout-draft.ts';
 
@@ -14,33 +14,27 @@ const HELP =
   'Each line is a part of the design. Enter changes it, and A adds one. The preview below shows the first few rows of the query in use; V shows them all.';
 const WIDTH = { kind: 9, main: 26 };
 
-class LayoutWindow implements Layer {
+class LayoutWindow extends MenuWindow<LayoutDraft> implements Layer {
   readonly screen = 'layout';
-  readonly isFull = true;
   readonly landmark = 'Preview';
-  private readonly menu: LetterMenu<LayoutDraft>;
 
-  constructor(private readonly draft: LayoutDraft) {
-    this.menu = new LetterMenu(draft.desk.session, LAYOUT_MENU, draft);
+  constructor(draft: LayoutDraft) {
+    super(draft.desk.session, LAYOUT_MENU, draft);
   }
 
   get unsaved(): string | undefined {
-    return this.draft.hasChanges ? 'the design' : undefined;
-  }
-
-  type(letter: string): void {
-    this.menu.type(letter);
+    return this.host.hasChanges ? 'the design' : undefined;
   }
 
   handlers(): Handlers {
     return {
-      ...this.menu.handlers({ 'layout.save': 'Save', 'layout.change': 'Change', 'layout.quit': 'Quit' }),
-      ...this.draft.scroller.handlers(),
+      ...this.menuHandlers({ 'layout.save': 'Save', 'layout.change': 'Change', 'layout.quit': 'Quit' }),
+      ...this.host.scroller.handlers(),
     };
   }
 
   places(): Places {
-    const { parts, scroller } = this.draft;
+    const { parts, scroller } = this.host;
     return scroller.placesNamed(
       parts.map((part, index) => `${PART_TITLES[part.name]} ${index > 0 ? partText(part, false)[0] : ''}`),
     );
@@ -51,9 +45,9 @@ class LayoutWindow implements Layer {
   }
 
   draw(canvas: Canvas): void {
-    const { parts, scroller, path, kind, preview, fault } = this.draft;
+    const { parts, scroller, path, kind, preview, fault } = this.host;
     const upper = Math.floor((canvas.height - 2) * 0.45);
-    drawMenuLine(canvas, this.menu.entries, 'EDIT');
+    drawMenuLine(canvas, this.entries, 'EDIT');
     const list = canvas.box(
       { x: 0, y: 2, width: canvas.width, height: upper },
       'frame',
@@ -87,6 +81,7 @@ class LayoutWindow implements Layer {
   }
 }
 
+/** Shows the report designer until the user leaves it. */
 export async function showLayout(draft: LayoutDraft): Promise<void> {
   await draft.desk.session.show<void>((close) => new LayoutWindow(Object.assign(draft, { close })));
   draft.stopPreview();

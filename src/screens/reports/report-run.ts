@@ -4,7 +4,7 @@ import { runReport, type Report, type ReportRequest } from '../../reports/run-re
 import { askAnswers } from '../choosers/ask-answers.ts';
 import type { Desk } from '../desk/desk.ts';
 
-/** For the rows on screen, in their order. */
+/** Returns the request to run a design on the rows on screen, in their order. */
 export function requestOf(
   { area: { filter, order } }: Desk,
   design: Design,
@@ -13,10 +13,12 @@ export function requestOf(
   return { design, filters: filter ? [filter] : [], order, variables };
 }
 
+/** Asks the questions of a design. */
 export function askParameters(desk: Desk, { questions }: Design): Promise<Variables | undefined> {
   return askAnswers(desk, { name: 'The report', questions });
 }
 
+/** Lays out a report on the current area, with a progress bar. */
 export function layOut({ session, workspace, area }: Desk, request: ReportRequest): Promise<Report> {
   return session.wait('Laying out the report', runReport(workspace, area, request));
 }

@@ -16,11 +16,11 @@ import { mayWrite } from '../desk/replace-file.ts';
 import { chooseQuery, readyToUse } from '../queries/use-query.ts';
 import type { Action } from '../session/action.ts';
 import { ask, askWholeNumber, confirm, underMenu } from '../session/dialogs.ts';
-import type { Reading } from './reading.ts';
+import type { OpenReport } from './open-report.ts';
 import { askParameters, layOut } from './report-run.ts';
 
-async function goToPage(reading: Reading): Promise<void> {
-  const { desk, report } = reading;
+async function goToPage(shown: OpenReport): Promise<void> {
+  const { desk, report } = shown;
   const prompt = {
     title: 'Go to page',
     help: 'Type the number of a page.',
@@ -28,56 +28,56 @@ async function goToPage(reading: Reading): Promise<void> {
     note: () => `From 1 to ${report.count}`,
   };
   const page = await askWholeNumber(desk.session, prompt, 1, report.count);
-  if (page !== undefined) reading.turnTo(page - 1);
+  if (page !== undefined) shown.turnTo(page - 1);
 }
 
-async function findNext(reading: Reading): Promise<void> {
-  if (!(await reading.desk.session.wait('Searching', reading.find())))
-    throw new UserError(`"${excerpt(reading.sought)}" is not in the report.`);
+async function findNext(shown: OpenReport): Promise<void> {
+  if (!(await shown.desk.session.wait('Searching', shown.find())))
+    throw new UserError(`"${excerpt(shown.sought)}" is not in the report.`);
 }
 
-async function search(reading: Reading): Promise<void> {
-  const { session } = reading.desk;
+async function search(shown: OpenReport): Promise<void> {
+  const { session } = shown.desk;
   const prompt = {
     title: 'Search the report for',
     help: 'Letter case does not count.',
-    proposed: reading.sought,
+    proposed: shown.sought,
     placement: underMenu(session),
   };
   const text = await ask(session, prompt, String);
   if (!text) return;
-  reading.sought = text;
-  await findNext(reading);
+  shown.sought = text;
+  await findNext(shown);
 }
 
-async function runAgain(reading: Reading, change: Partial<ReportRequest>): Promise<void> {
-  const request = { ...reading.request, ...change, only: undefined };
-  [reading.report, reading.request] = [await layOut(reading.desk, request), request];
-  reading.turnTo(0);
+async function runAgain(shown: OpenReport, change: Partial<ReportRequest>): Promise<void> {
+  const request = { ...shown.request, ...change, only: undefined };
+  [shown.report, shown.request] = [await layOut(shown.desk, request), request];
+  shown.turnTo(0);
 }
 
-async function changeQuery(reading: Reading): Promise<void> {
-  const { desk } = reading;
+async function changeQuery(shown: OpenReport): Promise<void> {
+  const { desk } = shown;
   const everything = newQuery(desk.workspace, '', '');
   const query = await chooseQuery(desk, 'Use', [{ label: '(all rows)', value: everything }]);
-  if (query === everything) return runAgain(reading, { filters: [] });
+  if (query === everything) return runAgain(shown, { filters: [] });
   const variables = query && (await readyToUse(desk, query));
-  if (variables) await runAgain(reading, { filters: [{ query, variables, isSaved: true }] });
+  if (variables) await runAgain(shown, { filters: [{ query, variables, isSaved: true }] });
 }
 
-async function changeValues(reading: Reading): Promise<void> {
-  const { desk, request } = reading;
+async function changeValues(shown: OpenReport): Promise<void> {
+  const { desk, request } = shown;
   const [filter] = request.filters;
   const answers = filter ? await askAnswers(desk, filter.query) : request.variables;
   const variables = answers && (await askParameters(desk, request.design));
   if (variables)
-    await runAgain(reading, {
+    await runAgain(shown, {
       variables,
       filters: filter ? [{ ...filter, variables: new Map([...filter.variables, ...answers]) }] : [],
     });
 }
 
-async function save({ desk, report }: Reading): Promise<void> {
+async function save({ desk, report }: OpenReport): Promise<void> {
   const { session, workspace, folder, area } = desk;
   const prompt = {
     title: 'Write the report to',
@@ -97,7 +97,7 @@ async function save({ desk, report }: Reading): Promise<void> {
   session.notify(`${counted(report.count, 'page')} written to ${basename(path)}.`);
 }
 
-async function print({ desk: { session, workspace }, report }: Reading): Promise<void> {
+async function print({ desk: { session, workspace }, report }: OpenReport): Promise<void> {
   if (
     !(await confirm(
       session,
@@ -110,19 +110,20 @@ async function print({ desk: { session, workspace }, report }: Reading): Promise
   session.notify('The report is sent to the printer.');
 }
 
-function asksNothing({ request: { design, filters } }: Reading): string | undefined {
+function asksNothing({ request: { design, filters } }: OpenReport): string | undefined {
   return design.questions.length > 0 || filters[0]?.query.questions.length
     ? undefined
     : 'Neither the report nor its query asks for a value.';
 }
 
-export const VIEWER_MENU: readonly Action<Reading>[] = [
-  { id: 'report.first', title: 'First', help: 'Go to the first page', run: (reading) => reading.turnTo(0) },
+/** These are the actions of the report viewer. */
+export const VIEWER_MENU: readonly Action<OpenReport>[] = [
+  { id: 'report.first', title: 'First', help: 'Go to the first page', run: (shown) => shown.turnTo(0) },
   {
     id: 'report.last',
     title: 'Last',
     help: 'Go to the last page',
-    run: (reading) => reading.turnTo(Infinity),
+    run: (shown) => shown.turnTo(Infinity),
   },
   { id: 'report.goto', title: 'Goto', help: 'Go to a page by its number', run: goToPage },
   { id: 'report.search', title: 'Search', help: 'Find text in the report', run: search },
@@ -130,7 +131,7 @@ export const VIEWER_MENU: readonly Action<Reading>[] = [
     id: 'report.next',
     title: 'Next',
     help: 'Find the same text again',
-    run: (reading) => (reading.sought ? findNext(reading) : search(reading)),
+    run: (shown) => (shown.sought ? findNext(shown) : search(shown)),
   },
   {
     id: 'report.rows',

@@ -3,29 +3,38 @@ import type { Handlers } from '../../widgets/layer.ts';
 import { MenuBar, type MenuEntry } from '../../widgets/menu-bar.ts';
 import type { Session } from './session.ts';
 
-/** Menus, keymaps, help, macros and the key reference all derive from these. An id never changes. */
+/**
+ * Describes an action. Menus, keymaps, help, macros and the key reference all derive from these, so an id never
+ * changes.
+ */
 export interface ActionInfo {
   readonly id: string;
   readonly title: string;
   readonly help: string;
 }
 
+/** Is an action with the code that runs it. `Host` is what it works on, such as the desk or the query editor. */
 export interface Action<Host> extends ActionInfo {
-  /** More to say on F1. */
+  /** F1 shows this after the help. */
   readonly details?: string;
-  /** Why it cannot be used at this moment, or undefined if it can. */
+  /** This returns the reason why the action cannot be used at this moment, or undefined if it can. */
   readonly whyNot?: (host: Host) => string | undefined;
   readonly run: (host: Host) => void | Promise<void>;
 }
 
+/** Is a menu of actions and further menus. */
 export interface Menu<Host> {
   readonly title: string;
   readonly help: string;
+  /** This applies to each action directly in the menu that has no `whyNot` of its own. */
+  readonly whyNot?: Action<Host>['whyNot'];
   readonly items: readonly (Action<Host> | Menu<Host>)[];
 }
 
+/** Lists the actions and submenus of a menu. */
 export type MenuItems<Host> = Menu<Host>['items'];
 
+/** Converts menu items to the entries that the menu bar draws. */
 export function entriesOf<Host>(items: MenuItems<Host>): MenuEntry[] {
   return items.map((item) => ({
     title: item.title,
@@ -35,18 +44,20 @@ export function entriesOf<Host>(items: MenuItems<Host>): MenuEntry[] {
   }));
 }
 
-/** Every action under the items, with the titles that lead to it. */
+/** Returns every action under the items, each with the titles that lead to it. */
 export function actionsOf<Host>(
   items: MenuItems<Host>,
   above: readonly string[] = [],
+  whyNot?: Action<Host>['whyNot'],
 ): (Action<Host> & { readonly path: readonly string[] })[] {
   return items.flatMap((item) =>
     'items' in item
-      ? actionsOf(item.items, [...above, item.title])
-      : { ...item, path: [...above, item.title] },
+      ? actionsOf(item.items, [...above, item.title], item.whyNot)
+      : { whyNot, ...item, path: [...above, item.title] },
   );
 }
 
+/** Returns a handler for each action, by its id. Those with a hint are named on the bottom line. */
 export function handlersOf<Host>(
   actions: readonly Action<Host>[],
   perform: (action: Action<Host>) => void,
@@ -57,14 +68,14 @@ export function handlersOf<Host>(
   );
 }
 
-/** Runs an action, or says why it cannot run. */
+/** Runs an action, or throws the reason why it cannot run. */
 export async function perform<Host>(action: Action<Host>, host: Host): Promise<void> {
   const reason = action.whyNot?.(host);
   if (reason) throw new UserError(reason);
   await action.run(host);
 }
 
-/** Shows a Lotus menu, and performs what is picked from it. */
+/** Shows a Lotus menu (a line of words, each picked by its first letter), and performs what is picked. */
 export async function runMenu<Host>(session: Session, items: MenuItems<Host>, host: Host): Promise<void> {
   const actions = actionsOf(items);
   const actionOf = (id: string | undefined): Action<Host> | undefined =>

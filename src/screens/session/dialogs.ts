@@ -1,4 +1,4 @@
-// The popups that flows await. Each gives undefined when the user backs out of it.
+// This file has the popups that flows await. A list or a prompt resolves to undefined when the user backs out of it.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import type { Handlers, Help } from '../../widgets/layer.ts';
@@ -8,11 +8,12 @@ import { Prompt, type PromptOptions } from '../../widgets/prompt.ts';
 import { TextViewer, type ViewerOptions } from '../../widgets/text-viewer.ts';
 import type { Session } from './session.ts';
 
+/** Shows a list of one or more pages, and returns the value picked. */
 export function pick<T>(session: Session, options: ListOptions<T>): Promise<T | undefined> {
   return session.show((done) => new ListPopup(options, done));
 }
 
-/** A popup of one page. */
+/** Shows a list of one page, and returns the value picked. */
 export function pickFrom<T>(
   session: Session,
   title: string,
@@ -22,7 +23,10 @@ export function pickFrom<T>(
   return pick(session, { ...options, pages: [{ title, items }] });
 }
 
-/** `read` turns the text into the answer, or throws why it will not do, which leaves it on the line to be mended. */
+/**
+ * Shows a prompt. `read` turns the text into the answer. If it throws, the reason is shown and the text stays to be
+ * corrected.
+ */
 export function ask<T>(
   session: Session,
   options: PromptOptions,
@@ -39,6 +43,7 @@ export function ask<T>(
   });
 }
 
+/** Asks for a whole number within limits. */
 export function askWholeNumber(
   session: Session,
   options: PromptOptions,
@@ -52,7 +57,7 @@ export function askWholeNumber(
   });
 }
 
-/** No comes first, so that Enter alone does no harm. */
+/** Asks a yes or no question. No comes first, so that Enter alone does no harm. */
 export async function confirm(session: Session, title: string, question: string): Promise<boolean> {
   const items = [
     { label: 'No', value: false },
@@ -66,15 +71,20 @@ export async function confirm(session: Session, title: string, question: string)
   );
 }
 
+/** Shows text until the user closes it. */
 export function tell(session: Session, text: ViewerOptions): Promise<void> {
   return session.show((done) => new TextViewer(text, done));
 }
 
+/** Holds the keys and the help of a mode. */
 export interface ModeOptions extends Help {
   readonly handlers: Handlers;
 }
 
-/** A moment in which keys act on the screen underneath, as when a line is being moved. True if it ends with Enter. */
+/**
+ * Lets keys act on the screen underneath for a while, as when a line is being moved. Returns true if the user ends
+ * with Enter.
+ */
 export function holdMode(session: Session, { title, text, handlers }: ModeOptions): Promise<boolean> {
   return session.show((done: (isAccepted: boolean) => void) => ({
     screen: 'viewer',
@@ -89,7 +99,36 @@ export function holdMode(session: Session, { title, text, handlers }: ModeOption
   }));
 }
 
-/** Just under the menu, where the eye is when an entry has been picked. */
+/** Places a popup just under the menu, where the user is looking after picking an entry. */
 export function underMenu(session: Session): Placement {
   return () => ({ x: 3, y: 3, bottom: session.size.height - 2 });
+}
+
+/** Shows a list just under the menu. */
+export function pickUnderMenu<T>(
+  session: Session,
+  title: string,
+  items: readonly Item<T>[],
+  options: Omit<ListOptions<T>, 'pages'>,
+): Promise<T | undefined> {
+  return pickFrom(session, title, items, { ...options, placement: underMenu(session) });
+}
+
+/** Shows a prompt just under the menu. */
+export function askUnderMenu<T>(
+  session: Session,
+  options: PromptOptions,
+  read: (text: string) => T,
+): Promise<T | undefined> {
+  return ask(session, { ...options, placement: underMenu(session) }, read);
+}
+
+/** Closes a window, after asking first if it holds changes that would be lost. `loss` says what they are. */
+export async function closeIfAgreed(
+  session: Session,
+  what: string,
+  loss: string | false,
+  close: () => void,
+): Promise<void> {
+  if (!loss || (await confirm(session, `Leave the ${what}?`, loss))) close();
 }

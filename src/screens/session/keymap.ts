@@ -10,7 +10,7 @@ import { STARTUP_FILES } from '../../engine/access.ts';
 import { isCharacter, KEY_NAMES, keyNamed } from '../../widgets/keys.ts';
 import { SCREEN_NAMES, type ScreenName } from '../../widgets/layer.ts';
 
-/** An action's id, and the screen that it belongs to if it works on only one. */
+/** Names an action that a key can be bound to, and its screen if it works on only one. */
 export interface Bindable {
   readonly id: string;
   readonly screen?: ScreenName | undefined;
@@ -18,6 +18,7 @@ export interface Bindable {
 
 type Bindings = Readonly<Record<ScreenName, ReadonlyMap<string, string>>>;
 
+/** These keymaps come with dbfdesk. */
 export const SHIPPED_KEYMAPS: Readonly<Record<string, unknown>> = { classic, vi, emacs };
 
 const VERSION = 1;
@@ -34,13 +35,15 @@ const TYPING_SCREENS: readonly ScreenName[] = [
 /** A terminal sends these as Backspace, Tab and Enter. */
 const ALIASED_KEYS = ['Ctrl+H', 'Ctrl+I', 'Ctrl+J', 'Ctrl+M'];
 
+/** Says which action each key stands for on each screen. */
 export class Keymap {
   constructor(
-    readonly bindings: Bindings /** The actions that a key may be bound to. */,
+    readonly bindings: Bindings,
+    /** A key may be bound to any of these actions. */
     readonly actions: readonly Bindable[],
   ) {}
 
-  /** The screen's own binding first. */
+  /** Returns the actions that a key is bound to, the screen's own binding first. */
   actionsFor(screen: ScreenName, key: string): string[] {
     return [this.bindings[screen].get(key), this.bindings.everywhere.get(key)].filter(
       (action) => action !== undefined,
@@ -55,7 +58,7 @@ export class Keymap {
   }
 }
 
-/** A JSON member with its line. JSON.parse would let a repeated name replace the first in silence. */
+/** Is a JSON member with its line. A repeated name is kept, which JSON.parse alone would drop in silence. */
 interface Member {
   readonly name: string;
   readonly line: number;
@@ -98,7 +101,7 @@ class KeymapReader {
         version,
         `This dbfdesk reads keymaps of version ${VERSION}. Upgrade it, or mend the number.`,
       );
-    // A file that named only its own few keys would leave no way to move, or to leave.
+    // Every keymap extends another, since a file with only its own few keys would leave no way to move or to leave.
     const inherited = json === classic ? undefined : base ? this.inheritedFrom(base) : this.read(classic);
     const screens = keys ? this.membersOf(keys, SCREEN_NAMES) : [];
     const bindingsOf = (screen: ScreenName): Map<string, string> =>
@@ -120,7 +123,10 @@ class KeymapReader {
     return this.read(SHIPPED_KEYMAPS[name]);
   }
 
-  /** The file's own keys come first, so that the bottom line names them. `null` frees an inherited key. */
+  /**
+   * Returns the bindings of one screen. The file's own keys come first, so that the bottom line names them. `null`
+   * frees an inherited key.
+   */
   private bound(
     screen: ScreenName,
     inherited: ReadonlyMap<string, string> | undefined,
@@ -192,7 +198,7 @@ class KeymapReader {
   }
 }
 
-/** A shipped keymap by its name, or a file of the user's own. Unknown actions and clashes are refused. */
+/** Loads a shipped keymap by its name, or the user's own from a file. Unknown actions and clashes are refused. */
 export function loadKeymap(nameOrPath: string, actions: readonly Bindable[], files = STARTUP_FILES): Keymap {
   const name = nameOrPath.toLowerCase();
   const json = Object.hasOwn(SHIPPED_KEYMAPS, name)

@@ -1,15 +1,20 @@
-// Takes input, keeps the stack of layers, and draws it. It needs no terminal: macros drive the same object.
-//
-// What follows an action is written as a flow, an async function that awaits its popups. Input waits in a
-// queue while any flow is between popups, so keys typed ahead always reach the popup that they were meant for.
+// What follows an action is written as a flow, an async function that awaits its popups. Input waits in a queue while
+// any flow is between popups, so keys typed ahead always reach the popup that they were meant for.
 import type { Job } from '../../base/job.ts';
 import { messageOf, UserError } from '../../base/user-error.ts';
-import { Canvas, LEAST_SIZE, type Size } from '../../widgets/canvas.ts';
+import { Canvas, type Size } from '../../widgets/canvas.ts';
 import { keyInput, keyNamed, type Input } from '../../widgets/keys.ts';
-import type { Handlers, Layer, ScreenName } from '../../widgets/layer.ts';
+import type { Handlers, Layer } from '../../widgets/layer.ts';
 import { TextViewer } from '../../widgets/text-viewer.ts';
-import { wrapped } from '../../widgets/text-width.ts';
-import { drawBottomLine, drawNotices, drawProgress } from './chrome.ts';
+import {
+  drawBottomLine,
+  drawLayers,
+  drawNotices,
+  drawProgress,
+  hintsFor,
+  isTooSmall,
+  tooSmallFrame,
+} from './draw-frame.ts';
 import type { Keymap } from './keymap.ts';
 import { Task, type RunningTask } from './task.ts';
 
@@ -23,26 +28,27 @@ interface Wait {
   isShown: boolean;
 }
 
-/** A macro that has the keyboard. */
+/** Describes a macro that has taken over the keyboard. */
 export interface Driver {
-  /** Gets the user's keys, in place of the screens. */
+  /** This receives the user's keys in place of the screens. */
   readonly onInput: (input: Input) => void;
-  /** Takes the place of the bottom line. */
+  /** This supplies text to show in place of the bottom line. */
   readonly line?: (() => { readonly status: string; readonly hints: readonly string[] }) | undefined;
 }
 
-/** Is told of each input as what it means: an action or some text. It must call `take`. */
+/** Is told what each input means: an action or some text. It must call `take` to let the input through. */
 export type InputListener = (layer: Layer, meaning: Input, take: () => void) => void;
 
+/** Takes input, runs flows, and keeps the stack of layers. It needs no terminal, so macros drive the same object. */
 export class Session {
   readonly layers: Layer[] = [];
-  /** Actions that work on every layer. */
+  /** This returns the actions that work on every layer. */
   everywhere: () => Handlers = () => ({});
-  /** The actions that need a terminal. They are added when the session is put on one. */
+  /** These actions need a terminal. They are added when the session is put on one. */
   terminalHandlers: Handlers = {};
   onChange: () => void = () => undefined;
   onError: (error: unknown) => void = () => undefined;
-  /** Takes a key that is bound to no action. False if it has no use for it either. */
+  /** This is offered a key that is bound to no action. It returns false if it has no use for the key either. */
   onSpareKey: (key: string) => boolean = () => false;
   listener: InputListener | undefined;
   isEnded = false;
@@ -67,12 +73,12 @@ export class Session {
     return this.layers.at(-1);
   }
 
-  /** Whether a flow is between popups. */
+  /** Is true while a flow is between popups. */
   get isBusy(): boolean {
     return this.busyFlows > 0;
   }
 
-  /** The error on screen, or why the last input could not be taken. */
+  /** Returns the error on screen, or the reason why the last input could not be taken. */
   get problem(): string | undefined {
     return this.top?.problem ?? this.refusal;
   }
@@ -81,7 +87,7 @@ export class Session {
     return this.driver !== undefined;
   }
 
-  /** The long step that input is waiting for. */
+  /** Returns the long step that input is waiting for, if any. */
   get longStep(): Pick<Wait, 'title' | 'task' | 'stop'> | undefined {
     return this.waiting;
   }
@@ -103,7 +109,10 @@ export class Session {
     this.pump();
   }
 
-  /** For a busy program that looks at the keyboard. What was typed before a key that stops it goes with that key. */
+  /**
+   * Takes the first wanted input out of the queue, for a busy program that looks at the keyboard. The inputs before
+   * it are discarded.
+   */
   takeQueued(wants: (input: Input) => boolean): Input | undefined {
     return this.queue.splice(0, this.queue.findIndex(wants) + 1).at(-1);
   }
@@ -118,20 +127,23 @@ export class Session {
     else if (this.isBusy) this.queue.push({ key: 'Ctrl+C' });
   }
 
-  /** Hands the keyboard over, with what has been typed ahead, or takes it back. */
+  /** Hands the keyboard to a driver, with what has been typed ahead. Given undefined, it takes the keyboard back. */
   drive(driver: Driver | undefined): void {
     this.driver = driver;
     for (const input of driver ? this.queue.splice(0) : []) this.send(input);
     this.onChange();
   }
 
-  /** Runs an action that was picked by other means than its key. */
+  /**
+   * Runs an action that was picked from a menu or a list, and tells the listener of it as if its key had been
+   * pressed.
+   */
   chosen(action: string, run: () => void): void {
     if (this.listener && this.top) this.listener(this.top, { action }, run);
     else run();
   }
 
-  /** Resolves when every input has been taken and nothing is being counted. */
+  /** Resolves when every input has been taken and no job is running. */
   idle(): Promise<void> {
     return new Promise((resolve) => {
       this.whenIdle.push(resolve);
@@ -148,7 +160,7 @@ export class Session {
       .finally(() => this.flowPaused());
   }
 
-  /** From within a flow, shows a layer until it calls `done`. */
+  /** Shows a layer until it calls `done`. Call it only from within a flow. */
   show<T>(make: (done: (result: T) => void) => Layer): Promise<T> {
     return new Promise((resolve) => {
       const layer = make((result) => {
@@ -182,7 +194,7 @@ export class Session {
     return index >= 0;
   }
 
-  /** Keys that were typed ahead were not meant for what comes after an error, so they are dropped. */
+  /** Shows an error. Keys typed ahead are discarded, since they were not meant for what follows an error. */
   showError(error: unknown): Promise<void> {
     this.queue = [];
     this.onError(error);
@@ -199,7 +211,7 @@ export class Session {
     );
   }
 
-  /** From within a flow, runs a long step with a progress bar. Esc ends the flow. */
+  /** Runs a long step with a progress bar. Esc stops it by throwing `Stopped`. Call it only from within a flow. */
   wait<T>(title: string, job: Job<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       const task = new Task(job, { onStep: () => this.onChange(), onDone: resolve, onError: reject });
@@ -239,30 +251,26 @@ export class Session {
     return { ...this.top?.handlers(), ...this.terminalHandlers, ...this.everywhere() };
   }
 
-  /** The frame that the user sees. */
+  /** Draws the frame that the user sees. */
   draw(): Canvas {
-    const canvas = this.drawLayers();
-    if (this.size.width < LEAST_SIZE.width || this.size.height < LEAST_SIZE.height) return this.tooSmall();
-    drawNotices(
-      canvas,
-      this.notices.map(({ text }) => text),
-    );
-    for (const notice of this.notices) notice.isSeen = true;
-    if (this.waiting) {
-      this.waiting.isShown = true;
-      drawProgress(canvas, this.waiting.title, this.waiting.task);
-    }
-    if (this.top?.isBare && !this.waiting) return canvas;
-    const [stopKey] = this.keymap.keysFor('everywhere', 'dialog.cancel');
-    drawBottomLine(
-      canvas,
-      this.waiting ? [] : (this.top?.status?.() ?? []),
-      this.waiting ? [`${stopKey} Stop`] : this.hints(),
-    );
+    const { top, waiting, keymap, notices } = this;
+    const canvas = this.layOut();
+    if (isTooSmall(this.size)) return tooSmallFrame(this.size);
+    drawNotices(canvas, notices);
+    for (const notice of notices) notice.isSeen = true;
+    if (waiting) {
+      waiting.isShown = true;
+      drawProgress(canvas, waiting.title, waiting.task);
+      drawBottomLine(canvas, [], [`${keymap.keysFor('everywhere', 'dialog.cancel')[0]} Stop`]);
+    } else if (!top?.isBare)
+      drawBottomLine(canvas, top?.status?.() ?? [], hintsFor(keymap, top, this.everywhere()));
     return canvas;
   }
 
-  /** The frame for a terminal. A macro's tests never see the line that tells of the macro. */
+  /**
+   * Draws the frame for a terminal, with the driver's line. A macro's `expect` uses `draw`, and so never sees that
+   * line.
+   */
   drawDriven(): Canvas {
     const canvas = this.draw();
     const line = this.driver?.line?.();
@@ -270,48 +278,9 @@ export class Session {
     return canvas;
   }
 
-  private tooSmall(): Canvas {
-    const canvas = new Canvas(this.size);
-    const text = `This window is too small. Make it at least ${LEAST_SIZE.width} by ${LEAST_SIZE.height}.`;
-    for (const [y, line] of wrapped(text, canvas.width).entries()) canvas.write(0, y, line);
-    return canvas;
-  }
-
-  private drawLayers(): Canvas {
-    const canvas = new Canvas({
-      width: Math.max(this.size.width, LEAST_SIZE.width),
-      height: Math.max(this.size.height, LEAST_SIZE.height),
-    });
-    for (const layer of this.layers.slice(
-      Math.max(
-        0,
-        this.layers.findLastIndex(({ isFull }) => isFull),
-      ),
-    )) {
-      canvas.cursor = undefined;
-      try {
-        layer.draw(canvas);
-      } catch (error) {
-        // A table can go away under the browse window. The menus must still work.
-        this.refusal = messageOf(error);
-        for (const [row, line] of wrapped(this.refusal, canvas.width - 4).entries())
-          canvas.write(2, 4 + row, line, 'error');
-      }
-    }
+  private layOut(): Canvas {
     this.laidOut = this.top;
-    return canvas;
-  }
-
-  /** Help comes second, so that it is never dropped for lack of room. */
-  private hints(): string[] {
-    const hintsOf = (handlers: Handlers, screen: ScreenName): string[] =>
-      Object.entries(handlers).flatMap(([action, handler]) => {
-        const [key] = handler?.hint ? this.keymap.keysFor(screen, action) : [];
-        return key ? `${key} ${handler?.hint}` : [];
-      });
-    const own = this.top ? hintsOf(this.top.handlers(), this.top.screen) : [];
-    const common = hintsOf(this.everywhere(), 'everywhere');
-    return this.top?.isFull ? own.toSpliced(1, 0, ...common) : [...own, ...common];
+    return drawLayers(this.layers, this.size, (message) => (this.refusal = message));
   }
 
   private flowPaused(): void {
@@ -332,7 +301,7 @@ export class Session {
 
   private take(input: Input): void {
     // Page keys go by the size at which a layer was last drawn.
-    if (this.laidOut !== this.top) this.drawLayers();
+    if (this.laidOut !== this.top) this.layOut();
     this.notices = this.notices.filter(({ isSeen }) => !isSeen);
     this.refusal = undefined;
     try {

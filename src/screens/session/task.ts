@@ -1,15 +1,16 @@
 import { abandon, type Job } from '../../base/job.ts';
 
-/** How long a job may keep the keyboard waiting, in milliseconds. */
+/** A job may keep the keyboard waiting for this many milliseconds. */
 const SLICE = 12;
 
+/** Holds the functions that a task calls after each slice, at its end, and on an error. */
 export interface TaskEvents<T> {
   readonly onStep: () => void;
   readonly onDone: (result: T) => void;
   readonly onError: (error: unknown) => void;
 }
 
-/** A job that runs in short slices between keys. */
+/** Runs a job in short slices between keys. */
 export class Task<T = unknown> {
   progress = 0;
   isRunning = true;
@@ -52,5 +53,5 @@ export class Task<T = unknown> {
   }
 }
 
-/** What a screen needs of a task that it started. */
+/** Is what a screen needs of a task that it started. */
 export type RunningTask = Pick<Task, 'isRunning' | 'progress' | 'percent' | 'stop'>;

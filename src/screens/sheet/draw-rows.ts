@@ -6,10 +6,11 @@ import type { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { SheetColumn } from './sheet-column.ts';
 
+/** Describes the rows and columns that a grid is to show. */
 export interface RowsInSight {
   readonly grid: Grid;
   readonly columns: readonly SheetColumn[];
-  /** The one that the columns read through. */
+  /** The columns read their values through this cursor. */
   readonly cursor: Cursor;
   readonly recnos: readonly number[];
   readonly current: number | undefined;
@@ -18,7 +19,7 @@ export interface RowsInSight {
 
 const WIDEST_NAME = 30;
 
-/** Deleted records, where they are shown, carry the classic asterisk. */
+/** Draws records as a grid. A deleted record is marked with an asterisk, as in the old applications. */
 export function drawRows(
   canvas: Canvas,
   area: Rectangle,
@@ -36,7 +37,7 @@ export function drawRows(
   grid.draw(canvas, area, columns, rows, frozen);
 }
 
-/** The row in hand, one column to a line. Gives the place of the current value. */
+/** Draws the current record with one column to a line. Returns the place of the value under the cursor. */
 export function drawRecord(
   canvas: Canvas,
   { x, y, width, height }: Rectangle,

@@ -10,7 +10,10 @@ const MEMO_WIDTH = 24;
 const LONGEST_SHOWN = 500;
 const SAMPLE_ROWS = 200;
 
-/** The value in the row in hand, for the screen. NULL is told from blank, and a fault does not stop the drawing. */
+/**
+ * Returns a column's value in the current row as text. NULL is told from blank, and an error gives "(error)" so that
+ * drawing goes on.
+ */
 export function shownText(column: Column, rules: Rules): string {
   const cell = attempt(column.cell);
   if (cell instanceof UserError) return '(error)';
@@ -18,7 +21,7 @@ export function shownText(column: Column, rules: Rules): string {
   return shownCell(cell, column, rules);
 }
 
-/** A column on screen. Unless the user has set its width, it grows to fit the values that come into sight. */
+/** Is a column on screen. Unless the user has set its width, it grows to fit the values that come into sight. */
 export class SheetColumn implements GridColumn {
   readonly isNumber: boolean;
   width: number;
@@ -41,14 +44,14 @@ export class SheetColumn implements GridColumn {
     return shownText(this.column, this.rules).slice(0, LONGEST_SHOWN);
   }
 
-  /** Memos keep their width, so that none is read before it is shown. */
+  /** Widens the column to fit the current row. A memo keeps its width, so that no memo is read before it is shown. */
   fitRow(): void {
     if (this.setWidth === undefined && !this.isMemo)
       this.width = Math.max(this.width, Math.min(WIDEST, widthOf(this.text())));
   }
 }
 
-/** Starts the columns off at widths that will seldom have to change. */
+/** Fits the columns to the first records, so that their widths will seldom have to change. */
 export function fitToSample(columns: readonly SheetColumn[], cursor: Cursor): void {
   for (let recno = 1; recno <= Math.min(SAMPLE_ROWS, cursor.table.recordCount); recno++) {
     cursor.goTo(recno);

@@ -3,12 +3,13 @@ import { schemeOf } from '../../widgets/color-scheme.ts';
 import type { Appearance } from '../../widgets/display.ts';
 import type { Settings } from '../../workspace/settings.ts';
 
-/** Eight colours are safe on a terminal of which nothing is known. */
+/** Returns the number of colours that the terminal has. Eight are safe on one of which nothing is known. */
 function depthOf({ TERM = '', COLORTERM }: NodeJS.ProcessEnv): ColorDepth {
   if (/256|direct/.test(TERM) || /truecolor|24bit/.test(COLORTERM ?? '')) return 256;
   return /16color|^(xterm|putty|rxvt-unicode)/.test(TERM) ? 16 : 8;
 }
 
+/** Works out the colours and characters to draw with, from the settings and the environment. */
 export function appearanceOf(
   { display, colors, color, mono, charset }: Settings,
   environment: NodeJS.ProcessEnv,

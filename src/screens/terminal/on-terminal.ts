@@ -1,4 +1,4 @@
-// Runs a session on a real terminal, and gives the terminal back however the session ends.
+// This file runs a session on a real terminal, and restores the terminal however the session ends.
 import { setTimeout as pause } from 'node:timers/promises';
 import type { ReadStream } from 'node:tty';
 import { terminalVariables } from '../../base/environment.ts';
@@ -11,6 +11,7 @@ import { EditorWindow } from '../editor/editor-window.ts';
 import { appearanceOf } from './appearance.ts';
 import { tableWatcher } from './watch-tables.ts';
 
+/** Holds the two streams of a terminal. */
 export interface Terminal {
   readonly input: ReadStream;
   readonly output: Output;
@@ -20,9 +21,9 @@ const BRACKETED_PASTE = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
 /** Frames are at least this many milliseconds apart, so that counting does not flood a slow line. */
 const FRAME_GAP = 30;
-/** How often to look whether another program has changed a table, in milliseconds. */
+/** The tables are checked for changes by other programs at this interval, in milliseconds. */
 const WATCH_GAP = 1000;
-/** How long leaving waits for the terminal to catch up, in milliseconds. */
+/** Leaving waits this many milliseconds at most for the terminal to catch up. */
 const LAST_WAIT = 2000;
 
 class TerminalRun {
@@ -72,7 +73,7 @@ class TerminalRun {
       this.isDropped = true;
       desk.session.end();
     };
-    // A dropped line is often only an end of input, with no signal.
+    // A dropped connection is often only an end of input, with no signal.
     input.on('end', drop).on('error', drop);
     output.on('error', drop);
     for (const signal of ENDING_SIGNALS) process.on(signal, drop);
@@ -86,7 +87,7 @@ class TerminalRun {
     };
   }
 
-  /** It waits its turn like a key, so the program never stops while it holds a lock. */
+  /** A request to suspend waits in the queue like a key, so the program never stops while it holds a lock. */
   private readonly askToSuspend = (): void => this.desk.session.send({ action: 'desk.suspend' });
 
   private readonly requestFrame = (): void => {
@@ -94,7 +95,7 @@ class TerminalRun {
     this.frame ??= setTimeout(() => this.draw(), delay);
   };
 
-  /** A frame that would have to wait is left out. The next one shows all that has happened. */
+  /** Draws a frame, unless the terminal is behind. The next frame then shows all that has happened. */
   private draw(): void {
     const { session, workspace, options } = this.desk;
     [this.frame, this.lastFrame] = [undefined, performance.now()];
@@ -119,7 +120,7 @@ class TerminalRun {
     this.isHeld = false;
   }
 
-  /** After a dropped line there is no terminal left to restore, and the errors go to `drop`. */
+  /** Restores the terminal. After a dropped connection there is none left to restore, and the errors go to `drop`. */
   private giveTerminal(): void {
     const { input, output } = this.terminal;
     if (!output.destroyed) output.write(BRACKETED_PASTE.off);
@@ -139,18 +140,21 @@ class TerminalRun {
     process.kill(process.pid, 'SIGWINCH');
   }
 
-  /** This also runs after a crash. */
+  /** Restores the terminal, and rescues a query that is unsaved in the editor. It also runs after a crash. */
   private readonly close = (): void => {
     const { session, workspace, options, sheet } = this.desk;
     clearTimeout(this.frame);
     this.giveTerminal();
-    const query = session.layers.find((layer) => layer instanceof EditorWindow)?.editor.draft.unsavedQuery;
+    const query = session.layers.find((layer) => layer instanceof EditorWindow)?.host.draft.unsavedQuery;
     if (query && sheet && workspace.access.allows('saveOwnFiles') && !options.isUnattended)
       rescueQuery(workspace.access, sheet.area.table.path, query);
   };
 }
 
-/** Resolves when the session ends. True if that was because the line dropped or the program was told to stop. */
+/**
+ * Runs a desk on a terminal until its session ends. Resolves to true if the connection dropped or a signal stopped
+ * the program.
+ */
 export function runOnTerminal(desk: Desk, terminal: Terminal): Promise<boolean> {
   return new TerminalRun(desk, terminal).run();
 }

@@ -1,18 +1,21 @@
-// Keeps the browse window up to date with what other programs write.
+// This file keeps the browse window up to date with what other programs write.
 import { attempt, messageOf, UserError } from '../../base/user-error.ts';
 import { isOutdated } from '../../data/writing/check-writable.ts';
 import { BrowseWindow } from '../browse/browse-window.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { RunningTask } from '../session/task.ts';
 
-/** Finding the rows again may take at most one part in this many of the time, however busy the table is. */
-const RESTING = 4;
+/**
+ * After finding the rows again, the watcher pauses for this many times as long as that took, however busy the table
+ * is.
+ */
+const PAUSE_FACTOR = 4;
 
-/** Gives a function to call now and then. It does nothing, and draws nothing, unless a table has changed. */
+/** Returns a function to call at intervals. It does nothing, and draws nothing, unless a table has changed. */
 export function tableWatcher(desk: Desk): () => void {
   const { session } = desk;
   let task: RunningTask | undefined;
-  let restsUntil = 0;
+  let pausedUntil = 0;
   const isQuiet = (): boolean =>
     session.top instanceof BrowseWindow && !session.isBusy && !desk.sheet?.children?.hasFocus;
 
@@ -32,15 +35,16 @@ export function tableWatcher(desk: Desk): () => void {
 
   const renew = (): void => {
     const [sheet, began] = [desk.open, performance.now()];
-    const rest = (): void => void (restsUntil = performance.now() + RESTING * (performance.now() - began));
+    const pause = (): void =>
+      void (pausedUntil = performance.now() + PAUSE_FACTOR * (performance.now() - began));
     task = session.background(
       sheet.renewed(desk.workspace),
       (fresh) => {
-        rest();
+        pause();
         if (desk.sheet === sheet && isQuiet()) desk.shown.showRenewed(fresh);
       },
       (error) => {
-        rest();
+        pause();
         if (desk.sheet === sheet)
           desk.workspace.warn(`The rows on screen may be out of date. ${messageOf(error)}`);
       },
@@ -50,7 +54,7 @@ export function tableWatcher(desk: Desk): () => void {
   const look = (): void => {
     if (!desk.sheet || !isQuiet()) return;
     desk.workspace.recoverTables();
-    if (reopenOutdated() || task?.isRunning || desk.sheet.isSearching || performance.now() < restsUntil)
+    if (reopenOutdated() || task?.isRunning || desk.sheet.isSearching || performance.now() < pausedUntil)
       return;
     if (desk.sheet.isStale) renew();
   };

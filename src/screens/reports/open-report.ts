@@ -4,16 +4,16 @@ import type { Report, ReportRequest } from '../../reports/run-report.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import type { Desk } from '../desk/desk.ts';
 
-/** A report that is being read, and the place in it. */
-export class Reading {
+/** Holds a report that is in the viewer, and the user's place in it. */
+export class OpenReport {
   page = 0;
-  /** The first cell in sight. */
+  /** This counts the cells that are scrolled off to the left. */
   left = 0;
   lines: readonly Line[] = [];
   sought = '';
   readonly scroller = new Scroller(() => this.lines.length);
   close: () => void = () => undefined;
-  /** Shows another report over this one. */
+  /** This shows another report over this one. */
   show: (request: ReportRequest) => Promise<void> = () => Promise.resolve();
 
   constructor(
@@ -34,7 +34,7 @@ export class Reading {
     this.scroller.moveTo(line);
   }
 
-  /** Past the end of a page, the next one begins. */
+  /** Moves the cursor by lines, going on to the next or the previous page at either end. */
   move(by: number): void {
     const [target, page] = [this.scroller.index + by, this.page + Math.sign(by)];
     const isPastEnd = (target < 0 || target >= this.lines.length) && page >= 0 && page < this.report.count;
@@ -42,7 +42,10 @@ export class Reading {
     else this.scroller.moveTo(target);
   }
 
-  /** Goes to the next line that has the text, round past the last page. False if there is none. */
+  /**
+   * Goes to the next line that has the sought text, wrapping round after the last page. Returns false if there is
+   * none.
+   */
   *find(): Job<boolean> {
     const { count, page } = this.report;
     const sought = this.sought.toLowerCase();

@@ -3,23 +3,24 @@ import { entryByLetter, type MenuEntry } from '../../widgets/menu-bar.ts';
 import { entriesOf, handlersOf, perform, runMenu, type Action } from './action.ts';
 import type { Session } from './session.ts';
 
-/** The menu of a window in which a first letter acts at once, such as the query editor. */
-export class LetterMenu<Host> {
-  readonly entries: readonly MenuEntry[];
+/** Is the base class of full windows with a menu of their own, in which a first letter acts at once. */
+export abstract class MenuWindow<Host> {
+  readonly isFull = true;
+  protected readonly entries: readonly MenuEntry[];
 
   constructor(
     private readonly session: Session,
     private readonly actions: readonly Action<Host>[],
-    private readonly host: Host,
+    readonly host: Host,
   ) {
     this.entries = entriesOf(actions);
   }
 
-  perform(action: Action<Host>): void {
+  private perform(action: Action<Host>): void {
     this.session.start(() => perform(action, this.host));
   }
 
-  /** For a window's first popup, which must open over it when it is not on the stack yet. */
+  /** Performs an action once the window is on the stack, so that the action's popup opens over it. */
   performOnceShown(action: Action<Host>): void {
     this.session.start(() => Promise.resolve().then(() => this.perform(action)));
   }
@@ -30,8 +31,8 @@ export class LetterMenu<Host> {
     else this.session.notify('Type the first letter of a word in the top line.');
   }
 
-  /** The bottom line names the first of `hints` first. */
-  handlers(hints: Readonly<Record<string, string>>): Handlers {
+  /** Returns the handlers of the menu and its actions. The first of `hints` comes first on the bottom line. */
+  protected menuHandlers(hints: Readonly<Record<string, string>>): Handlers {
     const { session, actions, host } = this;
     const handlers = handlersOf(actions, (action) => this.perform(action), hints);
     const [first = ''] = Object.keys(hints);
