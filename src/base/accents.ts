@@ -1,5 +1,5 @@
 // Unicode can spell é as one character, or as e followed by a combining accent, as macOS often gives it.
-// Text is stored and compared in the first form.
+// Text is stored and compared in the first spelling.
 
 /**
  * These characters join the one before them: accents, the hamza and madda of Arabic, the vowels and final consonants of

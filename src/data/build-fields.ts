@@ -78,7 +78,7 @@ export function withoutRepeats(names: readonly string[]): string[] {
 }
 
 /** Gives a function that allocates the bits of Visual FoxPro's hidden _NullFlags field in order, lowest first. */
-function bitDealer(header: Header): () => Bit | undefined {
+function bitAllocator(header: Header): () => Bit | undefined {
   const flags = header.descriptors.find(({ type }) => type === NULL_FLAGS_TYPE);
   let next = 0;
   return () => {
@@ -150,7 +150,7 @@ export function buildFields({ header, codePage, memoFile, longNames, report }: F
       ? longNames[index]!
       : name,
   );
-  const nextBit = bitDealer(header);
+  const nextBit = bitAllocator(header);
   return descriptors.map((descriptor, index) => {
     const [label, name, longName] = [labels[index]!, names[index]!, longNames[index]];
     const kind = fieldTypeOf(descriptor, header);

@@ -21,7 +21,7 @@ export const FILE_HEADER_SIZE = 512;
 export const BLOCK_HEADER_SIZE = 8;
 const CLASSIC_BLOCK_SIZE = 512;
 /** At most this many long memos are cached. */
-const MOST_KEPT = 4;
+const MOST_CACHED = 4;
 /**
  * Gives the offsets in a FoxPro memo file, whose numbers are big-endian. A block starts with a type, 0 to 2, and the
  * length of what follows.
@@ -89,7 +89,7 @@ export class MemoFile {
   readonly drafted = new Map<number, Buffer>();
   private readonly name: string;
   /** Caches the long memos that were read last, by block. A loop over a memo's lines asks for it once for each line. */
-  private readonly kept = new Map<number, Memo>();
+  private readonly cache = new Map<number, Memo>();
 
   private constructor(
     readonly file: OpenFile,
@@ -113,16 +113,16 @@ export class MemoFile {
   read(block: number): Memo {
     if (this.planned.has(block)) return { bytes: this.planned.get(block) };
     if (this.drafted.has(block)) return { bytes: this.drafted.get(block) };
-    const memo = this.kept.get(block) ?? this.readStored(block);
-    if (!memo.bytes || memo.bytes.length <= CLASSIC_BLOCK_SIZE || this.kept.has(block)) return memo;
-    if (this.kept.size === MOST_KEPT) this.kept.clear();
-    this.kept.set(block, memo);
+    const memo = this.cache.get(block) ?? this.readStored(block);
+    if (!memo.bytes || memo.bytes.length <= CLASSIC_BLOCK_SIZE || this.cache.has(block)) return memo;
+    if (this.cache.size === MOST_CACHED) this.cache.clear();
+    this.cache.set(block, memo);
     return memo;
   }
 
   /** Empties the cache. Other programs change a memo in place, so call it whenever records are read again. */
   forget(): void {
-    if (this.kept.size > 0) this.kept.clear();
+    if (this.cache.size > 0) this.cache.clear();
   }
 
   private readStored(block: number): Memo {

@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { changeFile } from '../base/files/change-file.ts';
 import { parseIni, parseIniOfKind, type IniSection } from '../base/files/ini-file.ts';
-import { OpenFile } from '../base/files/open-file.ts';
+import { withOpenFile } from '../base/files/open-file.ts';
 import { fileError, UserError } from '../base/user-error.ts';
 import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { evidenceBeside } from './code-pages/folder-evidence.ts';
@@ -61,8 +61,7 @@ export function decodeTextFile(bytes: Buffer): string {
 
 /** Reads a text file of at most 4 MB, and ends its lines with \n. `encoding` applies only if it is not Unicode. */
 export function readDecoded(path: string, encoding?: string): DecodedText {
-  const file = new OpenFile(path);
-  try {
+  return withOpenFile(path, (file) => {
     const { size } = file.stats();
     if (size > SIZE_LIMIT_MB * 1024 * 1024)
       throw new UserError(
@@ -70,9 +69,7 @@ export function readDecoded(path: string, encoding?: string): DecodedText {
       );
     const { text, codePage } = decoded(file.read(0, size), encoding, path);
     return { text: tidiedText(text), codePage };
-  } finally {
-    file.close();
-  }
+  });
 }
 
 /** Reads a macro, a settings file or the like. `warn` is told when its code page had to be guessed. */
@@ -94,8 +91,8 @@ export async function saveTextFile(
   await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
     throw fileError(error, 'write', path);
   });
-  await changeFile(path, { attempts: ATTEMPTS, like }, (draft, exists) =>
-    writeFile(draft, edit(exists ? readTextFile(draft) : undefined)),
+  await changeFile(path, { attempts: ATTEMPTS, like }, (temporary, exists) =>
+    writeFile(temporary, edit(exists ? readTextFile(temporary) : undefined)),
   );
 }
 

@@ -30,7 +30,7 @@ interface Slot<T> {
  */
 const [SAME_LINE, SAME_TOP] = [0.5, 0.15];
 /** Boxes that share no more than this many columns stand side by side. */
-const BRUSH = 1.5;
+const MOST_OVERLAP = 1.5;
 
 /** Gives the size that holds all these areas, measured from the origin. */
 export function extentOf(areas: Iterable<Rectangle>): Size {
@@ -44,7 +44,7 @@ function areStacked(a: Wish, b: Wish): boolean {
   const endOf = ({ box, least, isFlushLeft }: Wish): number =>
     box.x + (isFlushLeft ? least.width : Math.max(box.width, least.width));
   const shared = Math.min(endOf(a), endOf(b)) - Math.max(a.box.x, b.box.x);
-  return shared > BRUSH || Math.abs(a.box.x - b.box.x) < 0.5;
+  return shared > MOST_OVERLAP || Math.abs(a.box.x - b.box.x) < 0.5;
 }
 
 function linesOf<T extends Wish>(slots: readonly Slot<T>[]): Slot<T>[][] {
@@ -60,7 +60,7 @@ function linesOf<T extends Wish>(slots: readonly Slot<T>[]): Slot<T>[][] {
   return lines;
 }
 
-function settleRows<T extends Wish>(slots: readonly Slot<T>[]): void {
+function assignRows<T extends Wish>(slots: readonly Slot<T>[]): void {
   const above: Slot<T>[] = [];
   for (const line of linesOf(slots)) {
     const blocking = above.filter(({ wish }) => line.some((slot) => areStacked(wish, slot.wish)));
@@ -71,7 +71,7 @@ function settleRows<T extends Wish>(slots: readonly Slot<T>[]): void {
 }
 
 /** A box is squeezed before its neighbour is pushed, and leaves a blank between them if it can. */
-function settleColumns<T extends Wish>(slots: readonly Slot<T>[]): void {
+function assignColumns<T extends Wish>(slots: readonly Slot<T>[]): void {
   const before: Slot<T>[] = [];
   for (const slot of slots.toSorted((a, b) => a.wish.box.x - b.wish.box.x)) {
     for (const other of before.filter(({ y, height }) => y < slot.y + slot.height && slot.y < y + height)) {
@@ -122,8 +122,8 @@ function arrangeOn<T extends Wish>(
     ];
   });
   const solid = slots.filter(({ wish }) => wish.role !== 'free');
-  settleRows(solid);
-  settleColumns(solid);
+  assignRows(solid);
+  assignColumns(solid);
   return new Map(
     [...slots.filter((slot) => !solid.includes(slot)), ...solid].flatMap(
       ({ wish, inner, x, y, width, height }) => [

@@ -30,13 +30,13 @@ export class LinePace {
   sent(bytes: number): void {
     this.unconfirmed += bytes;
     if (this.asked || this.answers === false || this.unconfirmed < ASKS_AFTER) return;
-    const timer = setTimeout(() => this.settle(false), this.answers ? PATIENCE.known : PATIENCE.unknown);
+    const timer = setTimeout(() => this.endWait(false), this.answers ? PATIENCE.known : PATIENCE.unknown);
     this.asked = { bytes: this.unconfirmed, timer: timer.unref() };
     this.write(QUESTION);
   }
 
   answered(): void {
-    this.settle(true);
+    this.endWait(true);
   }
 
   /** Resolves once no answer is on its way. One that came after the program's end would show at the shell's prompt. */
@@ -44,7 +44,7 @@ export class LinePace {
     return new Promise((resolve) => (this.asked ? this.waiters.push(resolve) : resolve()));
   }
 
-  private settle(answers: boolean): void {
+  private endWait(answers: boolean): void {
     clearTimeout(this.asked?.timer);
     this.unconfirmed = this.asked ? this.unconfirmed - this.asked.bytes : 0;
     [this.asked, this.answers] = [undefined, answers];

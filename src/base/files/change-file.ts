@@ -12,7 +12,7 @@ export interface ChangeOptions {
 }
 
 /** Makes the change in a temporary file, which is a copy of the real one if that `exists`, and else must be created. */
-type Change = (draft: string, exists: boolean) => Promise<void>;
+type Change = (temporary: string, exists: boolean) => Promise<void>;
 
 /** A lock that has not been touched for `stale` milliseconds was left by a program that died. */
 const LOCKING = { stale: 5000, retryEvery: 100 };
@@ -44,20 +44,20 @@ async function copyAccess(from: Stats, to: string, mode: number): Promise<void> 
 }
 
 async function replace(path: string, change: Change, { like }: ChangeOptions): Promise<void> {
-  const draft = `${path}.new`;
+  const temporary = `${path}.new`;
   const before = await stat(path).catch(() => undefined);
   const model = before ?? (like === undefined ? undefined : await stat(like));
   try {
-    await rm(draft, { force: true });
-    if (before) await copyFile(path, draft, constants.COPYFILE_EXCL);
-    await change(draft, before !== undefined);
-    if (model) await copyAccess(model, draft, before ? before.mode : (model.mode & 0o666) | 0o600);
-    await sync(draft);
-    await rename(draft, path);
+    await rm(temporary, { force: true });
+    if (before) await copyFile(path, temporary, constants.COPYFILE_EXCL);
+    await change(temporary, before !== undefined);
+    if (model) await copyAccess(model, temporary, before ? before.mode : (model.mode & 0o666) | 0o600);
+    await sync(temporary);
+    await rename(temporary, path);
     // Some network file systems cannot sync a folder; the file is whole either way.
     await sync(dirname(path)).catch(() => undefined);
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 

@@ -57,3 +57,13 @@ export class OpenFile {
     if (this.isClosed) throw new Error(`${this.path} was used after it was closed`);
   }
 }
+
+/** Opens a file for reading for as long as `read` runs, and gives its result. */
+export function withOpenFile<T>(path: string, read: (file: OpenFile) => T): T {
+  const file = new OpenFile(path);
+  try {
+    return read(file);
+  } finally {
+    file.close();
+  }
+}

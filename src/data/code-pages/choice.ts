@@ -39,19 +39,19 @@ function guessedWhenNeeded(
   let guess: CodePage | undefined;
   // Every command must make the same guess, so the bytes being decoded count only if the samples show nothing.
   const orSeen = (pieces: Buffer[], seen: Buffer[]): Buffer[] => (pieces.length > 0 ? pieces : seen);
-  const settled = (...seen: Buffer[]): CodePage => (guess ??= guessFrom(orSeen(samples(), seen)));
+  const guessed = (...seen: Buffer[]): CodePage => (guess ??= guessFrom(orSeen(samples(), seen)));
   const page: CodePage = {
     get name() {
-      return settled().name;
+      return guessed().name;
     },
     decode: (bytes, start, end) =>
       isAsciiRange(bytes, start, end)
         ? bytes.toString('latin1', start, end)
-        : (guess ?? settled(bytes.subarray(start, end))).decode(bytes, start, end),
-    encode: (text) => (isAsciiText(text) ? Buffer.from(text, 'latin1') : settled().encode(text)),
+        : (guess ?? guessed(bytes.subarray(start, end))).decode(bytes, start, end),
+    encode: (text) => (isAsciiText(text) ? Buffer.from(text, 'latin1') : guessed().encode(text)),
     compare: (a, b) =>
-      guess || !(isAsciiText(a) || isAsciiText(b)) ? settled().compare(a, b) : compareByRank(a, b, Number),
-    rankOf: (codePoint) => settled().rankOf(codePoint),
+      guess || !(isAsciiText(a) || isAsciiText(b)) ? guessed().compare(a, b) : compareByRank(a, b, Number),
+    rankOf: (codePoint) => guessed().rankOf(codePoint),
   };
   const settle = (): void => {
     const pieces = guess ? [] : samples();
@@ -77,11 +77,11 @@ function unstated({ path, header, samples, warn }: CodePageClues): CodePageChoic
  * that page.
  */
 function markedAsAnsi({ path, samples, warn }: CodePageClues): CodePageChoice {
-  let isInDoubt = false;
+  let isAmbiguous = false;
   const choice = guessedWhenNeeded(samples, (pieces) => {
     const { page, isPlainlyWestern } = guessWindowsPage(pieces, evidenceBeside(path));
-    isInDoubt = !isPlainlyWestern;
-    if (isInDoubt)
+    isAmbiguous = !isPlainlyWestern;
+    if (isAmbiguous)
       warn(
         `The mark 0x57 does not say which Windows code page is meant, so ${page.name} is a guess. ${ADVICE}`,
       );
@@ -90,7 +90,7 @@ function markedAsAnsi({ path, samples, warn }: CodePageClues): CodePageChoice {
   return {
     ...choice,
     get source() {
-      return isInDoubt ? 'guess' : 'header';
+      return isAmbiguous ? 'guess' : 'header';
     },
     nameSoFar: () => choice.nameSoFar() ?? 'cp1252',
   };

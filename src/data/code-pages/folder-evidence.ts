@@ -2,7 +2,7 @@
 import { isAscii } from 'node:buffer';
 import { basename, dirname, join } from 'node:path';
 import { isFile, namesIn, realFileOf } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
+import { withOpenFile, type OpenFile } from '../../base/files/open-file.ts';
 import { attempt } from '../../base/user-error.ts';
 import { readHeader } from '../header.ts';
 import { fittingPages, type FolderEvidence, type NearbyFile } from './guess.ts';
@@ -38,14 +38,7 @@ function programEvidence(file: OpenFile): NearbyFile {
 function evidenceIn(paths: readonly string[], read: (file: OpenFile) => NearbyFile): NearbyFile[] {
   const found: NearbyFile[] = [];
   for (const path of paths.slice(0, MOST_FILES.opened).filter(isFile)) {
-    const evidence = attempt(() => {
-      const file = new OpenFile(path);
-      try {
-        return read(file);
-      } finally {
-        file.close();
-      }
-    });
+    const evidence = attempt(() => withOpenFile(path, read));
     if ('pages' in evidence && evidence.pages.length > 0) found.push(evidence);
     if (found.filter(({ weight }) => weight === WEIGHTS.text).length === MOST_FILES.counted) break;
   }

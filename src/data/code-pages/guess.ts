@@ -27,7 +27,7 @@ const MOST_SPOTS = { own: 3000, nearby: 150 };
 const FOLDER_POINTS = 4;
 /** Another page needs this lead over 1252 in a table that is marked as ANSI. */
 const LEAD_OVER_WESTERN = { points: 2, perSpot: 0.1 };
-const RULE_POINTS = 6;
+const DRAWN_LINE_POINTS = 6;
 const DOS_PAGE = /^cp(437|620|737|8[569]\d)$/;
 
 interface Scored extends Score {
@@ -49,7 +49,7 @@ function scored(sample: Sample, candidate: Candidate): Scored {
     typeof writing === 'string'
       ? alphabetScore(sample, codePageNamed(name), writing)
       : doubleByteScore(sample, writing, () => codePageNamed(name));
-  const forDos = sample.rules * RULE_POINTS + (sample.hasSoftBreaks ? POINTS.sign : 0);
+  const forDos = sample.drawnLines * DRAWN_LINE_POINTS + (sample.hasSoftBreaks ? POINTS.sign : 0);
   const scale = Math.max(1, Math.sqrt(sample.spots.length / SPOT_BYTES) / 3);
   return { candidate, faults, scale, points: points + (DOS_PAGE.test(name) ? forDos : 0) };
 }

@@ -1,4 +1,5 @@
 // A guess judges each byte past ASCII by the bytes around it. This file picks those places out of sample text.
+import { SOFT_BREAK } from '../field-types/memo-text.ts';
 
 /** A spot is a byte past ASCII together with the two bytes before it and the one after it. */
 export const SPOT_BYTES = 4;
@@ -10,17 +11,15 @@ export interface Sample {
   /** This holds the spots of those words, one after another. */
   readonly spots: Buffer;
   /** This counts the lines and shaded bars that were drawn with the characters of DOS. */
-  readonly rules: number;
+  readonly drawnLines: number;
+  /** True if the text has a memo's soft line breaks. That says nothing of its language, but points to DOS. */
   readonly hasSoftBreaks: boolean;
 }
-
-/** dBASE and Clipper mark a memo's soft line breaks so. That says nothing of its language, but points to DOS. */
-const SOFT_BREAK = '\x8d\n';
 
 /**
  * Matches the bytes that DOS draws lines and shades with: four alike, or the line of a grid. No word has such a run.
  */
-const RULES = /([\xb0-\xb2\xc4\xcd\xdb])\1{3,}|([\xc4\xcd])\2\2[\xc1-\xd8]\2\2|([\xdc\xdf])\3{7,}/g;
+const DRAWN_LINES = /([\xb0-\xb2\xc4\xcd\xdb])\1{3,}|([\xc4\xcd])\2\2[\xc1-\xd8]\2\2|([\xdc\xdf])\3{7,}/g;
 const DRAWING = /[\xb0-\xdf]+/g;
 const FRAME_PIECE = /[\xb0-\xb3\xba]|[\xc4\xcd]{3}|^[\xdb-\xdf]+$/;
 const HIGH_BYTE = /[\x80-\xff]/g;
@@ -39,8 +38,9 @@ function withoutFrames(text: string): string {
  */
 export function sampleOf(pieces: readonly Buffer[], mostSpots: number): Sample {
   const joined = pieces.map((piece) => piece.toString('latin1')).join('  ');
-  const rules = joined.match(RULES)?.length ?? 0;
-  const text = (rules > 0 ? withoutFrames(joined) : joined).replaceAll(SOFT_BREAK, '\n');
+  const softBreak = SOFT_BREAK.toString('latin1');
+  const drawnLines = joined.match(DRAWN_LINES)?.length ?? 0;
+  const text = (drawnLines > 0 ? withoutFrames(joined) : joined).replaceAll(softBreak, '\n');
   const words: string[] = [];
   const spots: string[] = [];
   for (const whole of new Set(text.split(BETWEEN_WORDS))) {
@@ -52,6 +52,6 @@ export function sampleOf(pieces: readonly Buffer[], mostSpots: number): Sample {
     words.push(word);
     for (const { index } of word.matchAll(HIGH_BYTE)) spots.push(padded.slice(index, index + SPOT_BYTES));
   }
-  const hasSoftBreaks = joined.includes(SOFT_BREAK);
-  return { words, spots: Buffer.from(spots.join(''), 'latin1'), rules, hasSoftBreaks };
+  const hasSoftBreaks = joined.includes(softBreak);
+  return { words, spots: Buffer.from(spots.join(''), 'latin1'), drawnLines, hasSoftBreaks };
 }

@@ -1,7 +1,7 @@
 // This file reads the places where a table says which code page it is in.
 import { basename } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
+import { withOpenFile } from '../../base/files/open-file.ts';
 import type { Header } from '../header.ts';
 import { findCodePage, type CodePage } from './code-page.ts';
 import { pageOfDriver, pageOfMark } from './marks.ts';
@@ -15,8 +15,7 @@ const LONGEST_CPG = 200;
 export function pageInCpg(path: string, warn: (warning: string) => void): CodePage | undefined {
   const cpgPath = findCompanion(path, '.cpg');
   if (!cpgPath) return undefined;
-  const file = new OpenFile(cpgPath);
-  try {
+  return withOpenFile(cpgPath, (file) => {
     // A name is letters and digits, so byte-order marks and the NULs of UTF-16 fall away with the punctuation.
     const firstLine =
       file
@@ -30,9 +29,7 @@ export function pageInCpg(path: string, warn: (warning: string) => void): CodePa
         `${basename(cpgPath)} names no known code page, and is ignored. Write a name such as 1252 or UTF-8 in it.`,
       );
     return page;
-  } finally {
-    file.close();
-  }
+  });
 }
 
 /** Gives the code page that a header states, if any. The name of a language driver counts before the mark. */

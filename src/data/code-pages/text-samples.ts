@@ -3,7 +3,7 @@ import type { OpenFile } from '../../base/files/open-file.ts';
 import { fieldTypeOf } from '../field-types/index.ts';
 import { memoBlock } from '../field-types/memos.ts';
 import { contentEnd } from '../field-types/text.ts';
-import type { Descriptor, Header } from '../header.ts';
+import { BINARY_FLAG, type Descriptor, type Header } from '../header.ts';
 import type { MemoFile } from '../memo-file.ts';
 import { countRecords } from '../record-count.ts';
 import { isAsciiRange, isAsciiText } from './code-page.ts';
@@ -14,7 +14,6 @@ const BLOCK_BYTES = 256 * 1024;
 /** Memos cost a read each, so only this many are looked at. */
 const MOST_MEMOS = 5000;
 const MOST_LINES = 400;
-const BINARY_FLAG = 0x04;
 
 /** Pictures and packed numbers are kept in text fields too, and would mislead a guess. */
 function isText(piece: Buffer): boolean {

@@ -8,6 +8,7 @@
 // - A tag that takes nulls is one byte longer, and the key of a value that is not null is 0x80 and then the weights.
 //   A candidate tag has no such byte, even on a field that takes nulls.
 // - The bytes that a compressed leaf leaves off the end of a key are zeros, not blanks.
+import { SPACE } from '../../base/ascii.ts';
 import { latin1Text } from '../../base/byte-copy.ts';
 import { codePageNamed } from '../code-pages/code-page.ts';
 import type { FoxProCollation } from './collation.ts';
@@ -34,7 +35,6 @@ const CONFIRMED: Readonly<Record<string, Readonly<Record<string, Weights>>>> = {
 /** Names the FoxPro collations that are known here, in capitals as a tag's header has them. */
 export const FOXPRO_COLLATION_NAMES: readonly string[] = Object.keys(CONFIRMED);
 
-const BLANK = 0x20;
 const NO_ACCENT = 0xff;
 
 /** Holds a collation's weights, looked up by the bytes of one code page. */
@@ -130,7 +130,7 @@ class WeightedCollation implements FoxProCollation {
     const key = this.#key;
     const accents = this.#accents;
     let end = text.length;
-    while (end > 0 && text.charCodeAt(end - 1) === BLANK) end--;
+    while (end > 0 && text.charCodeAt(end - 1) === SPACE) end--;
     let length = 0;
     let accentCount = 0;
     for (let at = 0; at < end; at++) {

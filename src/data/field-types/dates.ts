@@ -112,6 +112,11 @@ function momentWriter(filler: number, put: (value: number, place: Buffer) => unk
     };
 }
 
+/** Writes a date-time that is not blank as dBASE 7 stores it, in records and in keys alike. */
+export function putDbase7Milliseconds(value: number, place: Buffer): void {
+  place.writeDoubleBE((value - (FIRST_DAY - 1) * SECONDS_A_DAY) * 1000);
+}
+
 function putDayAndMilliseconds(value: number, place: Buffer): void {
   place.writeInt32LE(dayOf(value));
   place.writeInt32LE((value % SECONDS_A_DAY) * 1000, 4);
@@ -142,9 +147,7 @@ export const DATE_TYPES: readonly FieldType[] = [
     valueType: 'T',
     fits: (descriptor, header) => descriptor.length === 8 && isDbase7(descriptor, header),
     reader: (field) => countedReader(field, SECONDS_A_DAY, dbase7Milliseconds),
-    writer: momentWriter(0, (value, place) =>
-      place.writeDoubleBE((value - (FIRST_DAY - 1) * SECONDS_A_DAY) * 1000),
-    ),
+    writer: momentWriter(0, putDbase7Milliseconds),
   },
   {
     letters: 'T@=',

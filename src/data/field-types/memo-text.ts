@@ -3,7 +3,7 @@ import { SPACE } from '../../base/ascii.ts';
 import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 
 /** dBASE and Clipper put these bytes where their own editors wrapped a line. */
-const SOFT_BREAK = Buffer.of(0x8d, 0x0a);
+export const SOFT_BREAK = Buffer.of(0x8d, 0x0a);
 const [LINE_FEED, RETURN] = [0x0a, 0x0d];
 /** Text has tabs, line ends, form feeds and a printer's escapes. */
 const TEXT_CONTROLS = [0x09, LINE_FEED, 0x0c, RETURN, 0x1b];

@@ -1,7 +1,7 @@
 // This file encodes the numbers of an MDX, which are decimal digits. dBASE writes a number's own digits. TDbf writes
 // those of the nearest double, so 859.05 becomes 859.0499999999999, and it finds a key only by those. The difference is
 // called the binary error here.
-import { decimalOf, tidied } from '../../base/decimal.ts';
+import { decimalOf, DOUBLE_DIGITS, tidied } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import {
   complement,
@@ -15,8 +15,6 @@ import {
 /** A key is an exponent, a byte with the sign and the count of digits, and the digits. */
 const BCD = { size: 12, digits: 20, exponentBase: 0x34, negative: 0x80 };
 const TDBF = { longBits: 64, longDigits: 21, printedDigits: 17, decimals: 15, digits: 16, widestInteger: 18 };
-/** Numbers of up to this many digits all have doubles of their own. */
-const SURE_DIGITS = 15;
 
 /** The number is 0.`digits` times ten to the `exponent`. The digits do not end in a zero, so zero has none. */
 interface Digits {
@@ -79,15 +77,16 @@ function tdbfDigits(double: number): Digits {
  * Rounds off the last of 16 digits if it is binary error: the field has no room for it, or TDbf writes the shorter
  * number so.
  */
-function withoutNoise(number: Digits, decimals: number): Digits {
+function withoutBinaryError(number: Digits, decimals: number): Digits {
   if (number.digits.length !== TDBF.digits) return number;
-  const short = rounded(number, SURE_DIGITS);
-  const isNoise = TDBF.digits - number.exponent > decimals || withNoise(short).digits === number.digits;
-  return isNoise ? short : number;
+  const short = rounded(number, DOUBLE_DIGITS);
+  const isBinaryError =
+    TDBF.digits - number.exponent > decimals || withBinaryError(short).digits === number.digits;
+  return isBinaryError ? short : number;
 }
 
-function withNoise(number: Digits): Digits {
-  const isShort = number.digits.length <= SURE_DIGITS;
+function withBinaryError(number: Digits): Digits {
+  const isShort = number.digits.length <= DOUBLE_DIGITS;
   return isShort ? tdbfDigits(doubleOf(number)) : number;
 }
 
@@ -102,7 +101,7 @@ function packed(digits: string): string {
 }
 
 /** Gives the bytes that the file holds for a number. TDbf counts the digits in whole bytes. */
-function storedForm(
+function storedBytes(
   { isNegative, exponent, digits, count = digits.length }: Digits,
   isTdbf: boolean,
 ): string {
@@ -114,7 +113,7 @@ function storedForm(
  * Gives bytes that sort as the number does: a sign, then the exponent and the digits, which are complemented for a
  * negative number. TDbf orders zero by its exponent like any other number, which puts it between 0.09 and 0.1.
  */
-function sortableForm({ isNegative, exponent, digits }: Digits, isTdbf: boolean): string {
+function sortableBytes({ isNegative, exponent, digits }: Digits, isTdbf: boolean): string {
   if (digits === '' && !isTdbf) return '\x01'.padEnd(BCD.size, '\0');
   const stored = BCD.exponentBase + exponent;
   if (stored < 0 || stored > 0xff)
@@ -136,13 +135,13 @@ function readSortable(sortable: string): Digits {
  */
 export function bcdNumbers({ field }: KeyFacts, isTdbf: boolean): KeyEncoding {
   const isInteger = field?.decimals === 0 && field.length <= TDBF.widestInteger;
-  const isNoisy = isTdbf && !isInteger;
+  const hasBinaryError = isTdbf && !isInteger;
   const held = (number: Digits): string =>
-    sortableForm(field && !isInteger ? withoutNoise(number, field.decimals) : number, isTdbf);
+    sortableBytes(field && !isInteger ? withoutBinaryError(number, field.decimals) : number, isTdbf);
   const digitsOf = (value: KeyValue): Digits => {
     if (!field) return isTdbf ? tdbfDigits(numberOf(value)) : exactDigits(value);
     const exact = exactDigits(typeof value === 'number' ? decimalOf(value) : value);
-    return isNoisy && exact.digits.length > SURE_DIGITS ? tdbfDigits(doubleOf(exact)) : exact;
+    return hasBinaryError && exact.digits.length > DOUBLE_DIGITS ? tdbfDigits(doubleOf(exact)) : exact;
   };
   return {
     length: BCD.size,
@@ -153,7 +152,7 @@ export function bcdNumbers({ field }: KeyFacts, isTdbf: boolean): KeyEncoding {
       sortable: (stored) => held(readStored(stored)),
       stored(sortable) {
         const number = readSortable(sortable);
-        return storedForm(field && isNoisy ? withNoise(number) : number, isTdbf);
+        return storedBytes(field && hasBinaryError ? withBinaryError(number) : number, isTdbf);
       },
     },
   };

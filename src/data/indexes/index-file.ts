@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
+import { withOpenFile, type OpenFile } from '../../base/files/open-file.ts';
 import { finish, type Job } from '../../base/job.ts';
 import { attempt } from '../../base/user-error.ts';
 import { InUse, retrying } from '../locks/retry.ts';
@@ -40,15 +40,12 @@ export function indexInUse(path: string): InUse {
 export function readIndex<T>(path: string, { locks, reprocess }: Locking, read: (index: IndexFile) => T): T {
   function* once(): Job<T> {
     yield 0;
-    const file = new OpenFile(path);
-    try {
+    return withOpenFile(path, (file) => {
       const ranges = canLock() ? formatOfFile(file).locks(file, locks) : [];
       if (ranges.some((range) => attempt(() => lockBytes(file, range, 'shared')) === false))
         throw indexInUse(path);
       return read(indexIn(file));
-    } finally {
-      file.close();
-    }
+    });
   }
   return finish(retrying(reprocess, once));
 }

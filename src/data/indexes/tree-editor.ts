@@ -68,7 +68,7 @@ export class TreeEditor {
     const path = this.descend(entry);
     const { page, index } = path.at(-1)!;
     splice(page, index, 0, entry);
-    this.mend(path, false);
+    this.rebalance(path, false);
   }
 
   /** Removes an entry. Gives false if the tree has no such entry. */
@@ -86,7 +86,7 @@ export class TreeEditor {
     } else {
       splice(page, index, 1);
     }
-    this.mend(path, true);
+    this.rebalance(path, true);
     return true;
   }
 
@@ -199,7 +199,7 @@ export class TreeEditor {
   }
 
   /** Rebalances each page on the path after a change to its leaf, from the bottom up. */
-  private mend(path: readonly Step[], hasShrunk: boolean): void {
+  private rebalance(path: readonly Step[], hasShrunk: boolean): void {
     const { hasEntriesInBranches } = this.store.codec;
     const leaf = path.at(-1)!.page;
     // This is the greatest entry under the current page, if that may have changed.
@@ -215,14 +215,14 @@ export class TreeEditor {
       }
       if (greatest && index < parent.keys.length) splice(parent, index, 1, greatest);
       if (!isLast) greatest = undefined;
-      const joins = hasShrunk && this.isLow(page) && parent.children!.length > 1;
-      if (joins) this.join(parent, index - Number(isLast));
-      this.splitWhileFull(parent, index - Number(joins && isLast));
+      const merges = hasShrunk && this.isLow(page) && parent.children!.length > 1;
+      if (merges) this.merge(parent, index - Number(isLast));
+      this.splitWhileFull(parent, index - Number(merges && isLast));
     }
-    this.mendRoot(path[0]!.page);
+    this.rebalanceRoot(path[0]!.page);
   }
 
-  private mendRoot(start: Page): void {
+  private rebalanceRoot(start: Page): void {
     let root = start;
     if (root.children?.length === 0) root.children = undefined;
     while (root.children?.length === 1) {
@@ -279,7 +279,7 @@ export class TreeEditor {
   }
 
   /** Merges the child after `index` into the child at `index`. */
-  private join(parent: Page, index: number): void {
+  private merge(parent: Page, index: number): void {
     const [left, right] = [index, index + 1].map((at) => this.load(parent.children![at]!)) as [Page, Page];
     if (!left.children !== !right.children) throw this.tree.damage('the leaves lie at different depths');
     if (!this.keepsLastKey(left)) splice(left, left.keys.length, 0, entryAt(parent, index));

@@ -74,7 +74,7 @@ export class ChangedFile implements ByteSink {
       this.write(position, bytes.subarray(0, Math.max(0, MARK.at - position)));
       return this.write(markEnd, bytes.subarray(markEnd - position));
     }
-    const sizes = this.settledSizes();
+    const sizes = this.knownSizes();
     sizes.after = Math.max(sizes.after, position + bytes.length);
     for (let done = 0; done < bytes.length;) {
       const at = position + done;
@@ -88,13 +88,13 @@ export class ChangedFile implements ByteSink {
   }
 
   growTo(size: number): void {
-    const sizes = this.settledSizes();
+    const sizes = this.knownSizes();
     sizes.after = Math.max(sizes.after, size);
   }
 
   /** Drops whatever lies past `size`. */
   endAt(size: number): void {
-    const sizes = this.settledSizes();
+    const sizes = this.knownSizes();
     sizes.after = size;
     for (let at = size; at < sizes.before; at += LONGEST_PATCH) {
       const before = this.file.read(at, Math.min(LONGEST_PATCH, sizes.before - at));
@@ -133,7 +133,7 @@ export class ChangedFile implements ByteSink {
    * Gives the file's sizes before and after the change. They are first read as late as this, because others may append
    * until the caller holds the lock that stops them.
    */
-  private settledSizes(): { readonly before: number; after: number } {
+  private knownSizes(): { readonly before: number; after: number } {
     const size = this.sizes?.before ?? this.file.stats().size;
     return (this.sizes ??= { before: size, after: size });
   }

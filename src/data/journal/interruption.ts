@@ -44,19 +44,19 @@ export class Interruption {
 
   /** Gives the table beside which the journal lies, open for writing and locked against every other dbfdesk. */
   get table(): WritableFile {
-    return this.takeTurn(this.path);
+    return this.takeWriterLock(this.path);
   }
 
   /** Reads the journal. Gives nothing if it has gone meanwhile, and `over` for a note whose change was ended. */
   read(): ReturnType<typeof readJournal> | 'over' | undefined {
-    this.takeTurn(this.path);
+    this.takeWriterLock(this.path);
     if (!existsSync(this.path)) return undefined;
     const journal = this.journalAt(this.path);
     const leader = journal instanceof Journal && journal.manifest.leader;
     if (!leader) return journal;
     const leaderPath = resolve(dirname(this.path), leader);
     if (!isJournalName(leaderPath) || this.idOf(leaderPath) !== journal.manifest.id) return 'over';
-    this.takeTurn(leaderPath);
+    this.takeWriterLock(leaderPath);
     this.path = leaderPath;
     const whole = this.journalAt(leaderPath);
     return whole instanceof Journal && whole.manifest.leader !== undefined ? 'damaged' : whole;
@@ -95,7 +95,7 @@ export class Interruption {
     return file;
   }
 
-  private takeTurn(journalPath: string): WritableFile {
+  private takeWriterLock(journalPath: string): WritableFile {
     const file = this.tables.get(journalPath) ?? this.kept(new WritableFile(tableOfJournal(journalPath)));
     this.tables.set(journalPath, file);
     if (!lockBytes(file, WRITER_BYTE, 'exclusive')) throw new InUse('Another dbfdesk is at work on it.');
@@ -108,7 +108,7 @@ export class Interruption {
     const note = path === tableOfJournal(this.path) ? this.path : journalPathOf(path);
     if (table ? note !== this.path && this.idOf(note) !== manifest.id : !COMPANIONS.test(path))
       throw new UnusableJournal(`It names ${name}, which does not belong to it.`);
-    const file = table ? this.takeTurn(note) : this.kept(new WritableFile(path));
+    const file = table ? this.takeWriterLock(note) : this.kept(new WritableFile(path));
     if (!lockOpening(file, 'shared') || !locks.every((range) => lockBytes(file, range, 'exclusive')))
       throw new InUse(`Another program has ${basename(path)} locked. Open it again later.`);
     return file;

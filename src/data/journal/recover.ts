@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
+import { withOpenFile, type OpenFile } from '../../base/files/open-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
@@ -12,7 +12,7 @@ import type { FoundFile } from './found-file.ts';
 import { Interruption, UnusableJournal } from './interruption.ts';
 import type { Journal } from './journal-file.ts';
 import { journalPathOf, repairPathOf, setJournalAside, strayJournalOf } from './journal-place.ts';
-import { DOUBTS, isDoubt, othersChanges, verdictOn, type Doubt, type Verdict } from './verdict.ts';
+import { DOUBTS, isDoubt, othersChanges, verdictOn, type AmbiguousVerdict, type Verdict } from './verdict.ts';
 
 /** Says what recovery found in a table, with a message for the user. */
 export interface Recovery {
@@ -46,8 +46,8 @@ export function hasJournalElsewhere(table: OpenFile): boolean {
 }
 
 /** Carries out a verdict that needs no person, ends the interruption, and says what was verified. */
-export function carryOut(
-  verdict: Exclude<Verdict, Doubt>,
+function carryOut(
+  verdict: Exclude<Verdict, AmbiguousVerdict>,
   interruption: Interruption,
   journal: Journal,
   files: readonly FoundFile[],
@@ -130,8 +130,7 @@ function recoverTable(table: OpenFile, mayWrite: boolean): Recovery {
 
 /** Looks for an interrupted change to a table, and keeps or undoes it if that is proven right and `mayWrite` allows. */
 export function recover(tablePath: string, { mayWrite }: { readonly mayWrite: boolean }): Recovery {
-  const table = new OpenFile(tablePath);
-  try {
+  return withOpenFile(tablePath, (table) => {
     const recovery = recoverTable(table, mayWrite);
     const isBarred = recovery.outcome === 'busy' || recovery.outcome === 'stuck';
     if (isBarred || !existsSync(repairPathOf(tablePath))) return recovery;
@@ -140,7 +139,5 @@ export function recover(tablePath: string, { mayWrite }: { readonly mayWrite: bo
       outcome: recovery.outcome === 'recovered' ? 'recovered' : 'suspect',
       message: `${recovery.message} ${unfinished}`.trim(),
     };
-  } finally {
-    table.close();
-  }
+  });
 }

@@ -46,7 +46,7 @@ export class Transaction {
     if (this.isTrial || this.guards.has(tablePath)) return;
     const file = new OpenFile(tablePath);
     this.guards.set(tablePath, file);
-    this.awaitTurn(file, () => lockBytes(file, WRITER_BYTE, 'shared'));
+    this.lockForWriting(file, () => lockBytes(file, WRITER_BYTE, 'shared'));
   }
 
   /** Opens a table for the change, and takes its writer's lock. The first table to be opened gets the journal. */
@@ -57,7 +57,7 @@ export class Transaction {
     // Our own guard would stand in the way, so its lock is handed over first.
     if (guard && lockBytes(changed.file, WRITER_BYTE, 'shared')) guard.close();
     this.guards.set(path, changed.file);
-    this.awaitTurn(changed.file, () => lockBytes(changed.file, WRITER_BYTE, 'exclusive'));
+    this.lockForWriting(changed.file, () => lockBytes(changed.file, WRITER_BYTE, 'exclusive'));
     return changed;
   }
 
@@ -116,9 +116,9 @@ export class Transaction {
    * Takes a table's writer's lock, or throws InUse. A journal that is there once we have the lock was left by a writer
    * that died, so it is recovered and the change must start again.
    */
-  private awaitTurn(table: OpenFile, takeTurn: () => boolean): void {
+  private lockForWriting(table: OpenFile, takeWriterLock: () => boolean): void {
     const busy = new InUse(`${basename(table.path)} is in use by another program. Try again in a moment.`);
-    if (!takeTurn()) throw busy;
+    if (!takeWriterLock()) throw busy;
     if (!findJournal(table) && !hasJournalElsewhere(table)) return;
     this.close();
     const { outcome, message } = recover(table.path, { mayWrite: true });

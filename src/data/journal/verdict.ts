@@ -13,19 +13,19 @@ import type { Journal } from './journal-file.ts';
 export type Verdict = 'absent' | 'whole' | 'partial' | 'unproven' | 'moved' | 'mixed';
 
 /** These are the verdicts on which recovery does not act, because a person must decide. */
-export type Doubt = Exclude<Verdict, 'absent' | 'whole' | 'partial'>;
+export type AmbiguousVerdict = Exclude<Verdict, 'absent' | 'whole' | 'partial'>;
 
 const MOST_NAMED = 5;
 
 /** Gives the reason for each verdict that a person must decide, worded to follow "because". */
-export const DOUBTS: Readonly<Record<Doubt, string>> = {
+export const DOUBTS: Readonly<Record<AmbiguousVerdict, string>> = {
   unproven: 'these may not be the files that it was writing. A backup may have been restored since',
   moved: 'another program has packed the table or changed its fields since',
   mixed: 'another program has written to the same parts of the files since',
 };
 
 /** Tells whether a verdict is one that a person must decide. */
-export function isDoubt(verdict: Verdict): verdict is Doubt {
+export function isDoubt(verdict: Verdict): verdict is AmbiguousVerdict {
   return Object.hasOwn(DOUBTS, verdict);
 }
 

@@ -5,7 +5,7 @@ import { WritableFile } from '../../base/files/writable-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { redirect, tryLease, type LeaseAnswer } from './system-locks.ts';
 
-const DOUBTS: Partial<Record<LeaseAnswer, string>> = {
+const WHY_UNKNOWN: Partial<Record<LeaseAnswer, string>> = {
   'not owner': "Only the file's owner and root can check that.",
   network: 'It lies on a network share, where other users of it cannot be seen.',
   unsupported: 'Its disk has no way to tell.',
@@ -46,8 +46,8 @@ export function isOpenElsewhere(
       others.forEach(reopen);
     }
   }
-  const doubt = DOUBTS[answer];
-  if (doubt)
-    warn(`It could not be checked whether another program has ${basename(kept.path)} open. ${doubt}`);
+  const reason = WHY_UNKNOWN[answer];
+  if (reason)
+    warn(`It could not be checked whether another program has ${basename(kept.path)} open. ${reason}`);
   return answer === 'open';
 }

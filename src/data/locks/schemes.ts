@@ -37,7 +37,7 @@ export interface Scheme {
   readonly index: readonly ByteRange[];
 }
 
-export function oneByte(start: number): ByteRange {
+function oneByte(start: number): ByteRange {
   return { start, length: 1 };
 }
 

@@ -126,7 +126,7 @@ export function lockWithin(file: LockableFile, range: ByteRange): ByteRange | un
   };
 }
 
-export function isOnNetwork(path: string): boolean {
+function isOnNetwork(path: string): boolean {
   return NETWORK_FILE_SYSTEMS.includes(statfsSync(path).type >>> 0);
 }
 

@@ -14,19 +14,19 @@ export function refuseExisting(path: string): void {
 }
 
 /** A link fails if the name is taken, where a rename would replace. Not every file system has links. */
-function giveName(draft: string, path: string): void {
+function giveName(temporary: string, path: string): void {
   try {
-    linkSync(draft, path);
+    linkSync(temporary, path);
   } catch (error) {
     if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(errorCode(error) ?? '')) throw error;
     refuseExisting(path);
-    renameSync(draft, path);
+    renameSync(temporary, path);
   }
 }
 
 /** Creates files that appear whole or not at all. Each is written under another name first. Always `close` it. */
 export class NewFiles {
-  private readonly drafts = new Map<string, WritableFile>();
+  private readonly temporaries = new Map<string, WritableFile>();
   private named: string[] = [];
 
   /** With `replaces`, an existing file of the same name is replaced. */
@@ -37,12 +37,12 @@ export class NewFiles {
     if (!this.replaces) refuseExisting(path);
     const file = attempt(() => WritableFile.create(`${path}-draft-${process.pid}`, like));
     if (file instanceof UserError) throw new UserError(file.message.replace(`-draft-${process.pid}`, ''));
-    this.drafts.set(path, file);
+    this.temporaries.set(path, file);
     return file;
   }
 
   has(path: string): boolean {
-    return this.drafts.has(path);
+    return this.temporaries.has(path);
   }
 
   *addCopy(path: string, sourcePath: string): Job {
@@ -61,16 +61,16 @@ export class NewFiles {
 
   /** Gives the files their real names. Until `keep` is called, closing removes those that replaced nothing. */
   publish(): void {
-    for (const file of this.drafts.values()) file.sync();
-    for (const [path, draft] of [...this.drafts].reverse()) {
+    for (const file of this.temporaries.values()) file.sync();
+    for (const [path, temporary] of [...this.temporaries].reverse()) {
       try {
-        if (this.replaces) renameSync(draft.path, path);
-        else giveName(draft.path, path);
+        if (this.replaces) renameSync(temporary.path, path);
+        else giveName(temporary.path, path);
       } catch (error) {
         throw fileError(error, 'write', path);
       }
       if (!this.replaces) this.named.push(path);
-      removeFile(draft.path);
+      removeFile(temporary.path);
       syncFolderOf(path);
     }
   }
@@ -80,8 +80,8 @@ export class NewFiles {
   }
 
   close(): void {
-    for (const file of this.drafts.values()) file.close();
-    const drafts = [...this.drafts.values()].map(({ path }) => path);
-    for (const path of [...drafts, ...this.named.splice(0)]) attempt(() => removeFile(path));
+    for (const file of this.temporaries.values()) file.close();
+    const temporaries = [...this.temporaries.values()].map(({ path }) => path);
+    for (const path of [...temporaries, ...this.named.splice(0)]) attempt(() => removeFile(path));
   }
 }

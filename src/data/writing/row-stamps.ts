@@ -6,11 +6,9 @@ import type { Table } from '../table.ts';
 /** Names the type letters of the two kinds of field that Harbour sets by itself. */
 export const STAMP_TYPES = { time: '=', version: '^' };
 
-export function isStamp({ type, length }: Field): boolean {
-  return (type === STAMP_TYPES.time || type === STAMP_TYPES.version) && length === 8;
-}
-
 /** Gives the fields of a table that must be set whenever a record is written. */
 export function stampsOf({ fields }: Table): Field[] {
-  return fields.filter(isStamp);
+  return fields.filter(
+    ({ type, length }) => (type === STAMP_TYPES.time || type === STAMP_TYPES.version) && length === 8,
+  );
 }

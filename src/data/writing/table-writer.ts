@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { now } from '../../base/calendar.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
+import { withOpenFile, type OpenFile } from '../../base/files/open-file.ts';
 import { attempt } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { COUNTER_AT } from '../build-fields.ts';
@@ -119,13 +119,9 @@ export class TableWriter {
    */
   checkCompanionsAlone(paths: readonly string[], own: readonly OpenFile[]): void {
     for (const path of paths) {
-      const file = new OpenFile(path);
-      try {
-        // A warning that the table could not be checked says enough.
-        if (isOpenElsewhere(file, own, () => undefined)) throw this.notAlone(basename(path));
-      } finally {
-        file.close();
-      }
+      // A warning that the table could not be checked says enough.
+      if (withOpenFile(path, (file) => isOpenElsewhere(file, own, () => undefined)))
+        throw this.notAlone(basename(path));
     }
   }
 

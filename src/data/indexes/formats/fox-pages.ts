@@ -43,8 +43,11 @@ function bytesFor(page: Page, isRoot: boolean): Buffer {
   return bytes;
 }
 
-/** Each entry is a whole key and one or two big-endian numbers: a record's, a child's, or in a compact branch both. */
-function wholeKeyCodec(keyLength: number, numbers: 1 | 2): PageCodec {
+/**
+ * Gives the codec for pages that are not compressed. Each entry is a whole key and big-endian `numbers`: a record's or a
+ * child's in a plain IDX, and both in the branch of a compact index.
+ */
+export function wholeKeyCodec(keyLength: number, numbers: 1 | 2): PageCodec {
   const size = keyLength + 4 * numbers;
   const most = Math.floor((FOX_PAGE - PAGE.entriesAt) / size);
   return {
@@ -74,11 +77,6 @@ function wholeKeyCodec(keyLength: number, numbers: 1 | 2): PageCodec {
       return bytes;
     },
   };
-}
-
-/** Gives the codec for an IDX that is not compact, in which every key is stored whole. */
-export function plainCodec(keyLength: number): PageCodec {
-  return wholeKeyCodec(keyLength, 1);
 }
 
 function bitsOf(value: number): number {

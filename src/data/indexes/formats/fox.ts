@@ -30,7 +30,7 @@ import {
 } from '../key-encodings.ts';
 import { KeyList } from '../key-list.ts';
 import { Tree } from '../tree.ts';
-import { compactCodec, FOX_PAGE, plainCodec } from './fox-pages.ts';
+import { compactCodec, FOX_PAGE, wholeKeyCodec } from './fox-pages.ts';
 import { PLAIN_TAG, singleKeyEditor, tagNameOf } from './single-key.ts';
 
 const HEADER = { rootAt: 0, freeListAt: 4, counterAt: 8, keyLengthAt: 12, optionsAt: 14, signatureAt: 15 };
@@ -298,7 +298,7 @@ export const PLAIN_IDX: IndexFormat = {
   takes: { condition: true, descending: false, candidate: false },
   most: { keyLength: 100, expression: PLAIN.textRoom - 1, tags: 1 },
   readTags: plainTags,
-  codecOf: ({ keyLength }) => plainCodec(keyLength),
+  codecOf: ({ keyLength }) => wholeKeyCodec(keyLength, 1),
   edit: (start) =>
     singleKeyEditor(
       {

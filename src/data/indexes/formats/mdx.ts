@@ -1,8 +1,8 @@
 // This file reads and writes the MDX of dBASE IV to 7. It starts with a table of tags, each of which points at a header
 // like an NDX's.
-import { FIRST_DAY, SECONDS_A_DAY } from '../../../base/calendar.ts';
 import { stemOf } from '../../../base/files/find-file.ts';
 import type { OpenFile } from '../../../base/files/open-file.ts';
+import { putDbase7Milliseconds } from '../../field-types/dates.ts';
 import { indexLocks } from '../../locks/schemes.ts';
 import { datePart } from '../../writing/header-facts.ts';
 import { bcdNumbers } from '../bcd-numbers.ts';
@@ -223,7 +223,7 @@ function binaryEncoding(keyType: string): KeyEncoding | undefined {
   if (keyType === 'O') return { ...SORTABLE_DOUBLES, keyType };
   const key = (moment: unknown): string => {
     const bytes = Buffer.alloc(8);
-    if (moment !== 0) bytes.writeDoubleBE((Number(moment) - (FIRST_DAY - 1) * SECONDS_A_DAY) * 1000);
+    if (moment !== 0) putDbase7Milliseconds(Number(moment), bytes);
     return bytes.toString('latin1');
   };
   return keyType === '@' ? { length: 8, filler: 0, keyType, key } : undefined;
