@@ -2,6 +2,7 @@ import { cpSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dbfdesk, fails, ROOT, succeeds } from '../support/command.ts';
+import { controlled } from '../support/controlled.ts';
 import { scratch } from '../support/scratch.ts';
 import { shop } from '../support/shop.ts';
 import { terminal } from '../support/terminal.ts';
@@ -33,8 +34,9 @@ test.each([
   ['Ctrl+C', '\x03'],
 ])('%s stops an endless loop, and what was changed is written', async (_, key) => {
   const folder = shop({ 'a.prg': 'USE rep\nREPLACE region WITH "Kept"\n? "Going"\nDO WHILE .T.\nENDDO' });
-  const user = terminal(folder, 'dbfdesk do a; echo "exit $?"; sleep 5');
+  const user = terminal(folder, 'dbfdesk do a; echo "exit $?"; read');
   await user.shows('Going');
+  await user.takesKeys();
   user.send(key);
   await user.shows('The program was stopped here');
   await user.shows('exit 1');
@@ -42,12 +44,13 @@ test.each([
 });
 
 test('a program takes the terminal when it asks, and leaves its last screen behind', async () => {
+  // By this clock the loop is slow, so the program is watching for Esc when it comes to ask.
+  const command = controlled({ tick: 100 });
   const user = terminal(
     shop({
-      'a.prg':
-        '? "Before"\nFOR i = 1 TO 500000\nNEXT\nx = "  "\n@ 3, 0 SAY "State" GET x\nREAD\n? "Got " + x',
+      'a.prg': '? "Before"\nFOR i = 1 TO 10000\nNEXT\nx = "  "\n@ 3, 0 SAY "State" GET x\nREAD\n? "Got " + x',
     }),
-    'dbfdesk do a; echo "exit $?"; sleep 5',
+    `${command.line} do a; echo "exit $?"; read`,
   );
   await user.shows('State');
   user.send('OH');

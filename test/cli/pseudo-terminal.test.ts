@@ -2,10 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as pause } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { dbfdesk, succeeds } from '../support/command.ts';
-import { largeTable, SLOW_CONDITION } from '../support/large.ts';
+import { dbfdesk, ROOT, succeeds } from '../support/command.ts';
+import { controlled, MID_WRITE } from '../support/controlled.ts';
+import { largeTable } from '../support/large.ts';
 import { scratch } from '../support/scratch.ts';
 import { shop } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';
@@ -20,10 +21,10 @@ function demo() {
 test.each(['xterm-256color', 'putty', 'rxvt', 'linux', 'vt100', 'nobody-knows-it'])(
   'under TERM=%s with no LANG, a query is built from keys that arrive a byte at a time',
   async (TERM) => {
-    const user = terminal(shop(), 'exec dbfdesk orders --setting escapedelay=2000', { TERM, LANG: '' });
+    const { line } = controlled({ splitsInput: true });
+    const user = terminal(shop(), `exec ${line} orders --setting escapedelay=2000`, { TERM, LANG: '' });
     await user.shows('+- ORDERS -');
-    for (const byte of '\x1b[21~') await pause(20).then(() => user.send(byte));
-    user.send(`QNMANY\r\x1b[200~/E and more\x1b[201~\rQTY\r>\r2\rDone\r${KEY.save}`);
+    user.send(`\x1b[21~QNMANY\r\x1b[200~/E and more\x1b[201~\rQTY\r>\r2\rDone\r${KEY.save}`);
     await user.shows('MANY: /E and more');
     expect(user.state.received).toMatch(/^[\0-\x7f]*$/);
   },
@@ -40,22 +41,31 @@ test.each([
   expect(user.emulator.buffer.active.getLine(5)!.getCell(0)!.getBgColor()).toBe(color);
 });
 
+/** Waits until the screen's timer has run so many more rounds, with nothing sent between them. */
+async function staysQuiet({ state }: ReturnType<typeof terminal>, rounds: number) {
+  const from = state.received.length;
+  await expect.poll(() => state.received.slice(from), { interval: 10 }).toContain('\0'.repeat(rounds));
+}
+
 test('scrolling a row sends under 400 bytes, and an idle screen none', async () => {
-  const user = terminal(demo(), 'exec dbfdesk orders');
+  const user = terminal(demo(), `exec ${controlled({ heartbeat: true }).line} orders`);
   await user.shows(' rows');
   user.send(KEY.down.repeat(30));
   await user.shows('Rec 31/');
+  await staysQuiet(user, 2);
+  const sent = () => Buffer.byteLength(user.state.received.replaceAll('\0', ''));
   const costs = [];
   for (let recno = 32; recno < 45; recno++) {
-    const before = Buffer.byteLength(user.state.received);
+    const before = sent();
     user.send(KEY.down);
     await user.shows(`Rec ${recno}/`);
-    costs.push(Buffer.byteLength(user.state.received) - before);
+    await staysQuiet(user, 2);
+    costs.push(sent() - before);
   }
   expect(Math.max(...costs)).toBeLessThan(400);
-  const [scrolled, sent] = [user.screen(), user.state.received.length];
-  await pause(1500);
-  expect(user.state.received.length).toBe(sent);
+  const [scrolled, idleFrom] = [user.screen(), sent()];
+  await staysQuiet(user, 5);
+  expect(sent()).toBe(idleFrom);
   user.emulator.write('\x1b[5;5HMessage from root');
   await user.shows('Message from root');
   user.send('\x0c');
@@ -63,12 +73,14 @@ test('scrolling a row sends under 400 bytes, and an idle screen none', async () 
 });
 
 test('a held key on a stalled line builds up no backlog, and the last frame arrives', async () => {
-  const user = terminal(demo(), 'exec dbfdesk orders');
+  const user = terminal(demo(), `exec ${controlled({ heartbeat: true }).line} orders`);
   await user.shows(' rows');
-  await pause(200);
   const release = user.stall();
-  for (let presses = 0; presses < 30; presses++) await pause(40).then(() => user.send(KEY.pageDown));
-  expect(user.state.backlog.length).toBeLessThan(8000);
+  for (let presses = 0; presses < 30; presses++) {
+    user.send(KEY.pageDown);
+    await staysQuiet(user, 2);
+  }
+  expect(user.state.backlog.replaceAll('\0', '').length).toBeLessThan(8000);
   release();
   await expect.poll(user.screen).toMatch(/Rec 5\d\d\//);
 });
@@ -106,7 +118,8 @@ test('a crash gives the terminal back and keeps the query', async () => {
   await user.shows('QTY > 2');
   spawnSync('pkill', ['-USR2', '-P', String(user.pty.pid)]);
   await user.shows(' icanon');
-  expect(user.screen()).toMatch(/boom[^]*exit 1/);
+  // The stack names the checkout, whose path decides how much scrolls off the screen.
+  expect(user.state.received).toMatch(/boom[^]*exit 1/);
   expect([user.emulator.buffer.active.type, user.emulator.modes.bracketedPasteMode]).toEqual([
     'normal',
     false,
@@ -147,8 +160,9 @@ test('--step plays a line for each Space, and Enter plays on', async () => {
 });
 
 test('Esc stops a watched run with its line', async () => {
+  // Each line is held for 0.7 s, so the macro cannot end before the test would time out.
   const watching = terminal(
-    shop({ 'm.keys': 'keys {Down}\n'.repeat(50) }),
+    shop({ 'm.keys': 'keys {Down}\n'.repeat(1000) }),
     'dbfdesk run m orders --watch; echo "exit $?"; read',
   );
   await expect.poll(watching.screen).toMatch(/Next, ([2-9]|\d\d):/);
@@ -158,23 +172,33 @@ test('Esc stops a watched run with its line', async () => {
 });
 
 test('a slow command shows its progress on a terminal and clears it; a quick one never loads the view', async () => {
-  const folder = largeTable(1_500_000);
-  const user = terminal(folder, `dbfdesk count big --for '${SLOW_CONDITION}'; echo done; read`);
+  const slow = controlled({ tick: 400, pauseAfter: 'read', past: 2_000_000 });
+  // The view is loaded beforehand, so that it is there by the time that the count pauses.
+  const view = JSON.stringify(pathToFileURL(`${ROOT}dist/progress.js`).href);
+  const user = terminal(largeTable(200_000), `${slow.line} count big --for 'QTY = 1'; echo done; read`, {
+    NODE_OPTIONS: `--import ${view}`,
+  });
+  await slow.pauses();
   await expect.poll(user.screen).toMatch(/^Counting \[[#.]+\] \d+% +[\d,]+ records\/s +\d+ s left/);
+  slow.resume();
   await user.shows('done');
-  expect(user.screen().trim()).toBe('1500000\ndone');
-  const quick = terminal(shop(), 'NODE_DEBUG=esm dbfdesk count orders; echo done; read');
-  await quick.shows('done');
+  expect(user.screen().trim()).toBe('200000\ndone');
+  const quick = terminal(shop(), `NODE_DEBUG=esm ${controlled().line} count orders`);
+  await quick.ends();
+  expect(quick.state.exitCode).toBe(0);
   expect(quick.state.received).not.toContain('progress.js');
 });
 
 test('SIGTERM takes back the write that a macro has in hand', async () => {
-  const folder = largeTable(2_000_000);
+  const folder = largeTable(200_000);
   const before = readFileSync(join(folder, 'big.dbf'));
   writeFileSync(join(folder, 'm.keys'), 'keys /RBDy{Enter}');
-  const user = terminal(folder, 'exec dbfdesk run m big');
-  await expect.poll(() => readdirSync(folder).length, { interval: 2 }).toBeGreaterThan(2);
+  const command = controlled(MID_WRITE);
+  const user = terminal(folder, `exec ${command.line} run m big`);
+  await command.pauses();
+  expect(readFileSync(join(folder, 'big.dbf')).includes('*  1plain')).toBe(true);
   user.pty.kill('SIGTERM');
+  command.resume();
   await user.ends();
   expect([user.state.exitCode, readdirSync(folder)]).toEqual([1, ['big.dbf', 'm.keys']]);
   expect(readFileSync(join(folder, 'big.dbf')).equals(before)).toBe(true);

@@ -1,7 +1,8 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { dbfdesk, exitCodeOf, fails, succeeds } from '../support/command.ts';
+import { dbfdesk, fails, succeeds } from '../support/command.ts';
+import { controlled } from '../support/controlled.ts';
 import { scratch } from '../support/scratch.ts';
 import { oldLibrary, shop } from '../support/shop.ts';
 
@@ -85,9 +86,22 @@ test('a condition with a fault is not saved, nor anything under --read-only', ()
 test('ten users save at once, and none loses a query', async () => {
   const folder = shop();
   const conditions = Array.from({ length: 10 }, (_, user) => `QTY = ${user}${' .OR. .F.'.repeat(user * 10)}`);
+  // However long one of them takes, the others neither give up nor take its lock for a dead program's.
+  const { start } = controlled();
   const codes = await Promise.all(
-    conditions.map((condition, user) =>
-      exitCodeOf(folder, 'query', 'save', 'orders', `U${user}`, '--for', condition),
+    conditions.map(
+      (condition, user) =>
+        start(
+          folder,
+          'query',
+          'save',
+          'orders',
+          `U${user}`,
+          '--for',
+          condition,
+          '--setting',
+          'reprocess=32000',
+        ).exitCode,
     ),
   );
   expect(codes).toEqual(Array(10).fill(0));

@@ -4,17 +4,18 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { COMMAND, ROOT, succeeds } from '../support/command.ts';
+import { commandLink, ROOT, succeeds } from '../support/command.ts';
+import { controlled, MID_WRITE } from '../support/controlled.ts';
+import { freePort } from '../support/free-port.ts';
 import { largeTable } from '../support/large.ts';
 import { testWith } from '../support/outside.ts';
 import { scratch } from '../support/scratch.ts';
 import { shop } from '../support/shop.ts';
 import { KEY, terminal } from '../support/terminal.ts';
-import { freePort } from '../support/free-port.ts';
 
 const SSHD = '/usr/sbin/sshd';
 const test = testWith("Debian's openssh-server", `test -x ${SSHD} && which ssh`);
-const DBFDESK = `'${process.execPath}' '${COMMAND}'`;
+const DBFDESK = `'${process.execPath}' '${commandLink()}'`;
 
 /** Gives the start of an ssh command line. */
 async function server(moreConfig = '') {
@@ -66,12 +67,14 @@ test('a query is saved and a record edited; an unsaved query outlives a dropped 
 });
 
 test('a line that drops in the middle of a change leaves the table whole and unlocked', async () => {
-  const [ssh, folder] = [await server(), largeTable(4_000_000)];
+  const [ssh, folder] = [await server(), largeTable(200_000)];
   const before = readFileSync(join(folder, 'big.dbf'));
-  const user = terminal(folder, `exec ${ssh} -t "${DBFDESK}" ${folder}/big`);
+  const command = controlled(MID_WRITE);
+  const user = terminal(folder, `exec ${ssh} -t "${command.line}" ${folder}/big`);
   await user.shows('QTY');
   user.send('/RBDy\r');
-  await expect.poll(() => readdirSync(folder).length, { interval: 2 }).toBeGreaterThan(1);
+  await command.pauses();
+  expect(readFileSync(join(folder, 'big.dbf')).includes('*  1plain')).toBe(true);
   user.pty.kill('SIGKILL');
   await hasEnded(folder);
   expect(readdirSync(folder)).toEqual(['big.dbf']);

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { COMMAND, succeeds } from '../support/command.ts';
+import { commandLink, succeeds } from '../support/command.ts';
 import { scratch } from '../support/scratch.ts';
 import { oldLibrary, shop } from '../support/shop.ts';
 import { killGroup } from '../support/terminal.ts';
@@ -25,7 +25,7 @@ function terminal(folder: string, line: string) {
     folder,
     'sh',
     '-c',
-    `dbfdesk() { "${process.execPath}" "${COMMAND}" "$@"; }; ${line}; read line`,
+    `dbfdesk() { "${process.execPath}" "${commandLink()}" "$@"; }; ${line}; read line`,
   );
   onTestFinished(() => {
     killGroup(Number(shell));

@@ -1,9 +1,11 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { openSync, readFileSync, readSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { COMMAND, dbfdesk, exitCodeOf, fails, ROOT, succeeds } from '../support/command.ts';
+import { controlled, MID_WRITE } from '../support/controlled.ts';
 import { filesIn } from '../support/edits.ts';
 import { testWith } from '../support/outside.ts';
 import { scratch } from '../support/scratch.ts';
@@ -134,26 +136,25 @@ test('a limit on the size of files, met half way, leaves the table as it was', (
 });
 
 test.each(['SIGTERM', 'SIGKILL'] as const)(
-  '%s in the middle of a replace leaves all rows or none',
+  '%s in the middle of a replace leaves no row changed',
   async (signal) => {
     const one = tableBytes('NAME C100', [['old']]);
-    one.writeUInt32LE(400_000, 4);
+    one.writeUInt32LE(20_000, 4);
     const folder = scratch({
-      't.dbf': Buffer.concat([one.subarray(0, 65), Buffer.alloc(400_000 * 101, one.subarray(65, 166))]),
+      't.dbf': Buffer.concat([one.subarray(0, 65), Buffer.alloc(20_000 * 101, one.subarray(65, 166))]),
     });
-    const child = spawn(process.execPath, [COMMAND, 'replace', 't', '--set', 'NAME="new"', '--all'], {
-      cwd: folder,
-      stdio: 'ignore',
-    });
-    const exit = once(child, 'exit');
-    const [file, head] = [openSync(join(folder, 't.dbf'), 'r'), Buffer.alloc(200)];
-    while (child.exitCode === null && !head.includes('new'))
-      await new Promise(setImmediate).then(() => readSync(file, head, 0, 200, 0));
+    const command = controlled(MID_WRITE);
+    const { child, exitCode } = command.start(folder, 'replace', 't', '--set', 'NAME="new"', '--all');
+    await command.pauses();
+    expect(readFileSync(join(folder, 't.dbf'), 'latin1').match(/new|old/g)).toEqual(
+      expect.arrayContaining(['new', 'old']),
+    );
     child.kill(signal);
-    await exit;
+    command.resume();
+    await exitCode;
     const { stdout, stderr } = dbfdesk(folder, ['count', 't', '--for', 'NAME = "new"']);
-    expect(['0\n', '400000\n']).toContain(stdout);
-    if (signal === 'SIGTERM') expect(stderr).toBe('');
+    expect(stdout).toBe('0\n');
+    expect(stderr).toMatch(signal === 'SIGTERM' ? /^$/ : /the change is undone/);
   },
 );
 
@@ -167,7 +168,8 @@ test('eight processes that edit at once lose no update', async () => {
     't.dbt': memoBytes('III', []).file,
   });
   const script = `
-    const { openTable } = await import(${JSON.stringify(`${ROOT}dist/index.js`)});
+    performance.now = () => 0; // No writer runs out of patience.
+    const { openTable } = await import(${JSON.stringify(pathToFileURL(`${ROOT}dist/index.js`))});
     const [who, table] = [Number(process.argv[1]), openTable('t', { settings: { reprocess: '600' }, onWarning() {} })];
     for (let round = 0; round < 10; round++) {
       await table.replace({ N: { expression: 'N + 1' }, M: { expression: 'M + "' + who + '"' } }, { for: 'RECNO() = 1' });
@@ -196,7 +198,7 @@ describe("another program's locks", () => {
   const RECORD = 69;
 
   /** Perl takes a classic fcntl lock, as Harbour and Samba do. */
-  async function whileHeld(path: string, lock: string, work: () => void) {
+  async function whileHeld(path: string, lock: string, work: () => unknown) {
     const holder = spawn('perl', [
       '-MFcntl=:DEFAULT,:flock',
       '-e',
@@ -205,7 +207,7 @@ describe("another program's locks", () => {
     ]);
     await once(holder.stdout, 'data');
     try {
-      work();
+      await work();
     } finally {
       holder.stdin.end();
       await once(holder, 'exit');
@@ -282,8 +284,11 @@ describe("another program's locks", () => {
   testWithPerl('a change waits under REPROCESS until the record is free', async () => {
     const folder = shop();
     let exit!: Promise<unknown>;
-    await whileHeld(join(folder, 'orders.dbf'), bytes(1_000_000_001), () => {
-      exit = exitCodeOf(folder, ...replace(1, '--setting', 'reprocess=300'));
+    await whileHeld(join(folder, 'orders.dbf'), bytes(1_000_000_001), async () => {
+      const patient = controlled({ pauseAfter: 'sleep' });
+      exit = patient.start(folder, ...replace(1, '--setting', 'reprocess=300')).exitCode;
+      await patient.pauses();
+      patient.resume();
       expect(fails(folder, ...replace(1, '--setting', 'reprocess=5'))).toMatch(/in use/);
     });
     expect([await exit, column(folder, 'QTY')]).toEqual([0, '3,10,0,5,7,3']);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { decimalText } from '../../src/base/decimal.ts';
 import { PLAIN_WRITING } from '../../src/data/writing/records.ts';
 import { append, edit, filesIn, lines, recordsOf } from '../support/edits.ts';
@@ -165,21 +165,13 @@ test('auto-increment fields advance by their step, from the header as it is now'
 });
 
 test('an append changes only the count, the date and the end of the file', () => {
+  vi.useFakeTimers({ now: new Date(2024, 2, 1, 23, 59), toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
   const before = tableBytes('A C2,B N3,L L1,D D8', [['x', 1]]);
   const folder = scratch({ 't.dbf': before });
   expect(append(open(folder, { table: 't' }), 'B=RECNO()')).toBe(2);
   const after = readFileSync(join(folder, 't.dbf'));
-  const today = new Date();
-  expect([...after.subarray(0, 8)]).toEqual([
-    3,
-    today.getFullYear() - 1900,
-    today.getMonth() + 1,
-    today.getDate(),
-    2,
-    0,
-    0,
-    0,
-  ]);
+  expect([...after.subarray(0, 8)]).toEqual([3, 124, 3, 1, 2, 0, 0, 0]);
   expect(after.subarray(8).toString('latin1')).toBe(
     `${before.subarray(8, -1).toString('latin1')}     2         \x1a`,
   );

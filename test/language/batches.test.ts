@@ -1,17 +1,17 @@
 // A program's changes wait for their batch. Its answers must be those that it gets when each is written at once.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Transaction } from '../../src/data/journal/transaction.ts';
 import { Table } from '../../src/data/table.ts';
 import { Drafts } from '../../src/engine/buffer/drafts.ts';
+import { clock } from '../support/clock.ts';
 import { succeeds } from '../support/command.ts';
 import { attemptProgram, words } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';
 
-let clock = 0;
-beforeEach(() => void vi.spyOn(performance, 'now').mockImplementation(() => clock));
+beforeEach(clock.stop);
 afterEach(() => vi.restoreAllMocks());
 
 const rules = (text: string) => `[rules]\nversion=1\n${text}`;
@@ -145,7 +145,7 @@ test.each(['FLUSH', 'UNLOCK', 'USE', 'x = RECNO()', 'wanted = 0 && a quarter of 
     const counts: number[] = [];
     const onPrint = (text: string) => {
       if (text.includes('look')) counts.push(storedCount(folder));
-      if (command.includes('second')) clock += 250;
+      if (command.includes('second')) clock.advance(250);
     };
     const after = command.includes('second') ? 'SEEK "x"' : command;
     await words(`${tables('INDEX ON k TAG k')}${loop('SEEK wanted', 40)}? "look"\n${after}\n? "look"`, {
@@ -212,8 +212,10 @@ describe('rules on keys, in a run of single changes', () => {
     const folder = await filled(UNIQUE);
     const onPrint = (text: string) => {
       const path = join(folder, 't.dbf');
-      if (text.includes('now'))
-        writeFileSync(path, readFileSync(path, 'latin1').replace('19999', 'other'), 'latin1');
+      if (!text.includes('now')) return;
+      writeFileSync(path, readFileSync(path, 'latin1').replace('19999', 'other'), 'latin1');
+      // Two writes within one tick of the system's clock would get the same time.
+      utimesSync(path, 1, 1);
     };
     const set = (recno: number, key: string) => `GO ${recno}\nREPLACE k WITH "${key}"\nFLUSH\n`;
     const source = `USE t\nON ERROR ? MESSAGE()\n${set(1, 'a')}${set(2, 'b')}${set(3, 'c')}${set(4, 'c')}${set(5, '    3')}? "now"\n${set(6, 'other')}`;

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { attemptProgram, checked, failure, words } from '../support/program.ts';
@@ -82,10 +82,15 @@ test('REPLACE takes a field that is named like a clause, or by an expression', a
 });
 
 test('files are listed and found, and a clause may come before the name of a table', async () => {
-  const source = `? ADIR(found, "MOV*.*"), found(1, 1), found(1, 2), found(1, 3) = DATE(), ADIR(none, "*.no"), TYPE("none")
+  const source = `? ADIR(found, "MOV*.*"), found(1, 1), found(1, 2), DTOS(found(1, 3)), ADIR(none, "*.no"), TYPE("none")
 USE IN 3 (LOCFILE("Stock", "TXT|DBF")) ALIAS s
 ? ALIAS(3)`;
-  expect(await words(source, { files })).toEqual([`1 MOVES.DBF ${files['moves.dbf'].length} .T. 0 U`, 'S']);
+  const folder = shop(files);
+  utimesSync(join(folder, 'moves.dbf'), new Date(2024, 2, 1, 23, 59), new Date(2024, 2, 1, 23, 59));
+  expect(await words(source, { folder })).toEqual([
+    `1 MOVES.DBF ${files['moves.dbf'].length} 20240301 0 U`,
+    'S',
+  ]);
   expect(await failure('USE stock moves', { files })).toContain('moves does not belong here');
 });
 

@@ -163,6 +163,7 @@ test('those who share the table share its new library', async () => {
 test("another user's lock is waited for, but one that a dead program left is not", async () => {
   const { save, library, names } = libraryIn(shop(), { settings: { reprocess: 2 } });
   mkdirSync(`${library.path}.lock`);
+  utimesSync(`${library.path}.lock`, new Date('2037-01-01'), new Date('2037-01-01'));
   await expect(save('A', 'PAID')).rejects.toThrow('in use by another user');
   utimesSync(`${library.path}.lock`, 1, 1);
   await save('A', 'PAID');

@@ -1,6 +1,6 @@
 // The clock is made to race, so that every job is cut into its smallest steps whatever the machine's speed.
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { afterEach, test, vi } from 'vitest';
+import { test } from 'vitest';
+import { clock } from '../support/clock.ts';
 import { scratch } from '../support/scratch.ts';
 import { oldLibrary } from '../support/shop.ts';
 import { story } from '../support/story.ts';
@@ -16,15 +16,9 @@ async function slowStory() {
     folder: scratch({ 't.dbf': TABLE, 'T.QDB': oldLibrary({ EVEN: 'N % 2 = 0' }) }),
     table: 't',
   });
-  let clock = 0;
-  vi.spyOn(performance, 'now').mockImplementation(() => (clock += 8));
-  const until = async (pattern: RegExp) => {
-    while (!pattern.test(user.screen())) await nextTurn();
-  };
-  return { ...user, until };
+  clock.race();
+  return user;
 }
-
-afterEach(() => void vi.restoreAllMocks());
 
 test('counting in the editor holds up no key', async () => {
   const user = await slowStory();

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { clock } from '../support/clock.ts';
 import { succeeds } from '../support/command.ts';
 import { attemptProgram, programStory } from '../support/program.ts';
 import { oldLibrary, shop } from '../support/shop.ts';
@@ -94,6 +95,7 @@ test('Esc stops an endless loop, unless ON ESCAPE takes it', async () => {
   const user = await programStory(
     'ON ESCAPE DO note\nWAIT\nDO WHILE .T.\nENDDO\nPROCEDURE note\n? "Heard"\nON ESCAPE',
   );
+  clock.race();
   user.typeAhead('x');
   for (const seen of ['Heard', 'The program was stopped here']) {
     user.typeAhead('{Esc}');

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { clock } from '../support/clock.ts';
 import { succeeds } from '../support/command.ts';
 import { largeTable } from '../support/large.ts';
 import { oldLibrary, shop, TO_CUSTOMER } from '../support/shop.ts';
@@ -29,9 +30,10 @@ test('pages are turned, and a long layout stops on Esc', async () => {
     await user.keys(keys);
     user.sees(`Page ${page} of 7`);
   }
-  const waiting = await story({ folder: largeTable(1_000_000), table: 'big' });
+  const waiting = await story({ folder: largeTable(50_000), table: 'big' });
+  clock.race();
   waiting.typeAhead('/PQ');
-  await waiting.comesToSee('Laying out the report');
+  await waiting.until(/Laying out the report/);
   await waiting.keys('{Esc}');
   waiting.sees('Stopped.', 'READY');
 });

@@ -1,10 +1,20 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
+import { scratch } from './scratch.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const COMMAND = `${ROOT}dist/dbfdesk.cjs`;
+
+/** Gives a link to the built command, for shell lines in which the checkout's own path would need quoting. */
+export function commandLink() {
+  const link = join(scratch(), 'dbfdesk.cjs');
+  symlinkSync(COMMAND, link);
+  return link;
+}
 
 /** Runs the built command. */
 export function dbfdesk(cwd: string, args: string[], input: string | Buffer = '') {

@@ -15,6 +15,3 @@ export function largeTable(records: number) {
     ]),
   });
 }
-
-/** True for every record of that table, and slow to work out. */
-export const SLOW_CONDITION = 'LEN(STRTRAN(UPPER(REPLICATE(NOTE, 40)), "A", STR(RECNO()))) > 0';

@@ -57,6 +57,10 @@ export async function story(options: StoryOptions = {}) {
     },
     /** For keys that were typed ahead. */
     comesToSee: (text: string) => expect.poll(() => reading(screen())).toContain(text),
+    /** Looks after every turn of the event loop, so it cannot miss what is shown for only one step of a job. */
+    async until(pattern: RegExp) {
+      while (!pattern.test(screen())) await new Promise(setImmediate);
+    },
     seesNo(text: string) {
       expect(reading(screen()), screen()).not.toContain(text);
     },

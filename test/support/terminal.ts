@@ -1,4 +1,5 @@
 // A real pseudo-terminal, with an emulator at the user's end.
+import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { spawn } from '@lydell/node-pty';
@@ -71,6 +72,11 @@ export function terminal(cwd: string, line: string, env: Record<string, string> 
     screen,
     send: (text: string) => pty.write(text),
     shows: (text: string) => expect.poll(screen, { interval: 10 }).toContain(text),
+    /** Waits until the program reads the terminal key by key, so that Ctrl+C is a key and not a signal. */
+    takesKeys: () =>
+      expect
+        .poll(() => spawnSync('stty', ['-a', '-F', `/proc/${pty.pid}/fd/0`], { encoding: 'utf8' }).stdout)
+        .toContain('-icanon'),
     ends: () => expect.poll(() => state.exitCode).toBeDefined(),
     resize(columns: number, rows: number) {
       emulator.resize(columns, rows);
