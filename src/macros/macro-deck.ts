@@ -2,8 +2,8 @@
 import { basename, join, relative, sep } from 'node:path';
 import { stemOf } from '../base/files/find-file.ts';
 import { messageOf, UserError } from '../base/user-error.ts';
-import type { Desk, MacroDeck } from '../screens/desk/desk.ts';
-import { ask, underMenu } from '../screens/session/dialogs.ts';
+import type { Desk, Macros } from '../screens/desk/desk.ts';
+import { askUnderMenu } from '../screens/session/dialogs.ts';
 import type { Input } from '../widgets/keys.ts';
 import { printable } from '../widgets/text-width.ts';
 import type { GivenValues } from '../workspace/variables.ts';
@@ -30,7 +30,7 @@ function openingOf({ workspace, sheet }: Desk): string {
   return ` ${stemOf(sheet.area.table.path)}${clauses.join('')}`;
 }
 
-class Deck implements MacroDeck {
+class InteractiveMacros implements Macros {
   private recorder: Recorder | undefined;
   private opening = '';
 
@@ -78,7 +78,7 @@ class Deck implements MacroDeck {
       if (!(error instanceof MissingVariable)) throw error;
       const title = `${basename(path)} asks for ${error.variable}`;
       const help = `On the command line, --var ${error.variable}=VALUE gives it.`;
-      const value = await ask(session, { title, help, placement: underMenu(session) }, String);
+      const value = await askUnderMenu(session, { title, help }, String);
       return value === undefined
         ? undefined
         : this.read(path, given.set(error.variable.toUpperCase(), value));
@@ -122,6 +122,6 @@ class Deck implements MacroDeck {
 }
 
 /** Makes the recorder and player behind a desk's Macro menu. */
-export function macroDeck(desk: Desk): MacroDeck {
-  return new Deck(desk);
+export function macroDeck(desk: Desk): Macros {
+  return new InteractiveMacros(desk);
 }

@@ -33,7 +33,7 @@ export interface Macro {
 }
 
 /** Holds the state of parsing one file. The steps, variables and tally are shared with the files that include it. */
-interface Reading {
+interface ParseState {
   readonly files: ReadableFiles;
   /** These are the files being parsed, the outermost first. */
   readonly paths: readonly string[];
@@ -44,7 +44,7 @@ interface Reading {
   keymap: string;
 }
 
-type Command = (rest: string, reading: Reading) => Instruction[];
+type Command = (rest: string, state: ParseState) => Instruction[];
 
 /** This is the version of the macro format. */
 export const VERSION = 1;
@@ -105,18 +105,18 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   refuse: naming('refuse'),
   screen: naming('screen'),
   default: (rest, { variables }) => [{ kind: 'give', given: variables.withDefault(rest) }],
-  include(rest, reading) {
-    include(reading.variables.filled(rest).replaceAll('\\', '/'), reading);
+  include(rest, state) {
+    include(state.variables.filled(rest).replaceAll('\\', '/'), state);
     return [];
   },
-  keymap(rest, reading) {
+  keymap(rest, state) {
     if (!Object.hasOwn(SHIPPED_KEYMAPS, rest.toLowerCase()))
       throw new UserError(
         `There is no shipped keymap ${excerpt(rest)}. Use ${listed(Object.keys(SHIPPED_KEYMAPS))}.`,
       );
-    if (reading.steps.length > reading.firstStep)
+    if (state.steps.length > state.firstStep)
       throw new UserError('"keymap" holds for the whole macro. Put it before the first step.');
-    reading.keymap = rest.toLowerCase();
+    state.keymap = rest.toLowerCase();
     return [];
   },
   version(rest) {
@@ -126,7 +126,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
 };
 
 /** Adds the steps of another macro. Its name is relative to the folder of the macro that includes it. */
-function include(name: string, outer: Reading): void {
+function include(name: string, outer: ParseState): void {
   const wanted = isAbsolute(name) ? name : join(dirname(outer.paths.at(-1)!), name);
   const path = findMacro(wanted);
   if (outer.paths.some((one) => resolve(one) === resolve(path)))
@@ -144,32 +144,32 @@ function include(name: string, outer: Reading): void {
   });
 }
 
-function instructionsOf(command: string, rest: string, reading: Reading): Instruction[] {
+function instructionsOf(command: string, rest: string, state: ParseState): Instruction[] {
   const names = Object.keys(COMMANDS);
   if (!names.includes(command))
     throw new UserError(
       `There is no macro command ${excerpt(command)}.${suggestion(command, names, `Use ${listed(names)}.`)}`,
     );
   if (rest === '') throw new UserError(`Something must follow "${command}" on its line.`);
-  if (++reading.tally.lines > LINE_LIMIT)
+  if (++state.tally.lines > LINE_LIMIT)
     throw new UserError(
       `With all that it includes, the macro is past the limit of ${grouped(LINE_LIMIT)} lines.`,
     );
-  return COMMANDS[command]!(rest, reading);
+  return COMMANDS[command]!(rest, state);
 }
 
 /**
  * Parses the lines of one file. Blanks at the ends of a line never count, since editors add and drop them; {Space}
  * types one.
  */
-function readLines(text: string, reading: Reading): void {
+function readLines(text: string, state: ParseState): void {
   for (const [index, line] of text.split('\n').entries()) {
     const [source = '', word = '#', rest = ''] = /^(\S+)\s*(.*)$/s.exec(line.trim()) ?? [];
     if (word.startsWith('#')) continue;
-    const place = `${reading.paths.at(-1)}:${index + 1}`;
+    const place = `${state.paths.at(-1)}:${index + 1}`;
     try {
-      for (const instruction of instructionsOf(word.toLowerCase(), rest, reading))
-        reading.steps.push({ ...instruction, place, source, keymap: reading.keymap });
+      for (const instruction of instructionsOf(word.toLowerCase(), rest, state))
+        state.steps.push({ ...instruction, place, source, keymap: state.keymap });
     } catch (error) {
       if (error instanceof UserError) error.message = `${place}: ${error.message}`;
       throw error;

@@ -59,7 +59,7 @@ class Player {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  async settle(): Promise<void> {
+  async waitUntilIdle(): Promise<void> {
     const { session } = this.desk;
     await session.idle();
     if (performance.now() > this.lastTurn + TURN) {
@@ -86,7 +86,7 @@ class Player {
         if (step.kind === 'pick' && session.top!.screen !== 'list')
           throw new UserError(`No list is open from which to pick ${step.text}.`);
         goToPlace(session.top!, step.text);
-        return step.kind === 'pick' ? this.press({ action: 'dialog.accept' }) : this.settle();
+        return step.kind === 'pick' ? this.press({ action: 'dialog.accept' }) : this.waitUntilIdle();
       case 'overwrite':
         if (asksToReplace(session.top, step.text)) await this.play({ ...step, kind: 'pick', text: 'Yes' });
         return;
@@ -112,7 +112,7 @@ class Player {
     const { session } = this.desk;
     for (let left = MOST_TIME_OUTS; left > 0 && session.top?.timeOut && !holds(); left--) {
       session.top.timeOut();
-      await this.settle();
+      await this.waitUntilIdle();
     }
     return holds();
   }
@@ -122,7 +122,7 @@ class Player {
     // them.
     this.desk.session.draw();
     this.desk.session.feed(input);
-    return this.settle();
+    return this.waitUntilIdle();
   }
 }
 
@@ -137,7 +137,7 @@ export async function playSteps(
   let place = macro.steps[0]?.place ?? `${macro.path}:1`;
   signal?.addEventListener('abort', stop);
   try {
-    await player.settle();
+    await player.waitUntilIdle();
     for (const [index, step] of macro.steps.entries()) {
       place = step.place;
       await before?.(step, index);

@@ -4,12 +4,12 @@ import { TextViewer } from '../widgets/text-viewer.ts';
 import { logError } from '../workspace/files/error-log.ts';
 import type { ViewQuery } from '../workspace/files/view-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { openTable, welcome } from './actions/area-actions.ts';
+import { afterOpening, openTable } from './actions/area-actions.ts';
 import { ACTIONS, HELP_MENU, MAIN_MENU } from './actions/index.ts';
 import { playBound } from './actions/macro-actions.ts';
 import { useViewQueries } from './actions/view-actions.ts';
 import { BrowseWindow } from './browse/browse-window.ts';
-import { Desk, type DeskOptions, type MacroDeck } from './desk/desk.ts';
+import { Desk, type DeskOptions, type Macros } from './desk/desk.ts';
 import { actionsOf, handlersOf, perform } from './session/action.ts';
 import { keymapOfSetting } from './session/keymap.ts';
 import { Session } from './session/session.ts';
@@ -25,7 +25,7 @@ export interface DeskStart extends DeskOptions {
   readonly queries?: readonly ViewQuery[] | undefined;
   /** These warnings came from opening the tables, before there was a screen to show them on. */
   readonly warnings?: readonly string[] | undefined;
-  readonly macros?: ((desk: Desk) => MacroDeck) | undefined;
+  readonly macros?: ((desk: Desk) => Macros) | undefined;
   /** This runs once the first table is on screen. */
   readonly onOpen?: ((desk: Desk) => Promise<void>) | undefined;
 }
@@ -69,7 +69,7 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
     if (program) return program(desk);
     if (!workspace.current) return openTable(desk);
     await useViewQueries(desk, start.queries ?? []);
-    await welcome(desk, workspace.current);
+    await afterOpening(desk, workspace.current);
     await start.onOpen?.(desk);
   });
   return desk;

@@ -9,13 +9,13 @@ import { fileWord } from '../desk/command-history.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
 import { offerRescued } from '../editor/offer-rescued.ts';
 import type { Menu } from '../session/action.ts';
-import { pickFrom, tell, underMenu } from '../session/dialogs.ts';
+import { pickUnderMenu, tell } from '../session/dialogs.ts';
 
 /**
  * Adds a newly opened table to the recent ones, and offers its rescued queries. A macro skips both, since it must
  * not depend on the user's past.
  */
-export async function welcome(desk: Desk, area: WorkArea): Promise<void> {
+export async function afterOpening(desk: Desk, area: WorkArea): Promise<void> {
   const { workspace, options } = desk;
   if (options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
   await rememberTable(workspace.access, area.table.path, workspace.settings.recent);
@@ -47,7 +47,7 @@ export async function showTable(desk: Desk, choice: WorkArea | string): Promise<
   const area = typeof choice === 'string' ? (workspace.areaOfFile(choice) ?? workspace.open(choice)) : choice;
   workspace.current = area;
   await desk.shown.refresh();
-  await welcome(desk, area);
+  await afterOpening(desk, area);
 }
 
 function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkArea | undefined> {
@@ -64,9 +64,8 @@ function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkAre
     return { label: area.alias, detail, note: relations.join('\n') || 'Not related', value: area };
   });
   const help = 'These are the open tables. The relations of each stand under the list.';
-  return pickFrom(session, `${verb} which table?`, items, {
+  return pickUnderMenu(session, `${verb} which table?`, items, {
     help,
-    placement: underMenu(session),
     startsOn: (area) => area === workspace.current,
     enterHint: verb,
   });
@@ -102,9 +101,8 @@ async function unrelate(desk: Desk): Promise<void> {
     detail: describeRelation(relation),
     value: relation,
   }));
-  const relation = await pickFrom(session, 'Remove which relation?', items, {
+  const relation = await pickUnderMenu(session, 'Remove which relation?', items, {
     help: 'The table stays open, and saved queries keep their own relations.',
-    placement: underMenu(session),
   });
   if (!relation) return;
   workspace.relations = workspace.relations.filter((one) => one !== relation);

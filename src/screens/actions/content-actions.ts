@@ -2,7 +2,7 @@
 import { basename, resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, grouped } from '../../base/wording.ts';
-import { fullName, type Field } from '../../data/field.ts';
+import { fullName } from '../../data/field.ts';
 import { Snapshot } from '../../engine/changes/edit-record.ts';
 import { FileExists } from '../../exchange/export/target.ts';
 import {
@@ -16,15 +16,10 @@ import { needsRow, needsWriting, type Desk } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { saveEdit } from '../entry/save-record.ts';
 import type { Menu } from '../session/action.ts';
-import { ask, underMenu } from '../session/dialogs.ts';
-
-function fieldAtCursor({ sheet }: Desk): Field | undefined {
-  const source = sheet?.column?.column.expression.source;
-  return source?.area === sheet?.row.current && !sheet?.children?.hasFocus ? source?.field : undefined;
-}
+import { askUnderMenu } from '../session/dialogs.ts';
 
 function needsContent(desk: Desk): string | undefined {
-  const field = fieldAtCursor(desk);
+  const field = desk.sheet?.children?.hasFocus ? undefined : desk.shown.field;
   return (
     needsRow(desk) ??
     (field && !whyHoldsNoFile(field) ? undefined : 'Move to a memo or a binary field of this table first.')
@@ -40,10 +35,9 @@ function askFile<T>(
   const prompt = {
     title,
     help: 'The file is in the folder of the table, unless you type a path. Its bytes are not translated.',
-    placement: underMenu(session),
     note: () => `A name such as photo.jpg, for a file in ${resolve(folder)}`,
   };
-  return ask(session, prompt, (text) => {
+  return askUnderMenu(session, prompt, (text) => {
     if (text.trim() === '') throw new UserError('Type the name of the file.');
     return accept(resolve(folder, text.trim()));
   });
@@ -51,7 +45,7 @@ function askFile<T>(
 
 async function save(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
-  const field = fieldAtCursor(desk)!;
+  const field = desk.shown.field!;
   const content = contentOf(area.table, field, Snapshot.read(area.table, desk.open.recno!).record);
   const path = await askFile(desk, `Save ${fullName(field)} to the file`, (typed) =>
     checkedContentTarget(workspace, typed, true),
@@ -65,7 +59,7 @@ async function save(desk: Desk): Promise<void> {
 
 async function load(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
-  const field = fieldAtCursor(desk)!;
+  const field = desk.shown.field!;
   const seen = Snapshot.read(area.table, desk.open.recno!);
   const content = await askFile(desk, `Load ${fullName(field)} from the file`, (path) =>
     loadedContent(workspace, field, path),

@@ -13,7 +13,7 @@ import {
 import { pickCollation } from '../choosers/pick-collation.ts';
 import { settingCommand } from '../desk/command-history.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
+import { ask, pickFrom, pickUnderMenu, underMenu } from '../session/dialogs.ts';
 import { keymapOfSetting } from '../session/keymap.ts';
 
 async function askSetting(desk: Desk, name: SettingName): Promise<Settings | undefined> {
@@ -71,9 +71,8 @@ async function offerToSave({ session, workspace, folder }: Desk, name: SettingNa
     { label: 'Now', detail: 'Only until I leave', note: 'No file is changed', value: '' },
   ];
   const help = "The change holds already. A data folder's settings win over your own.";
-  const path = await pickFrom(session, `Keep ${name}=${settingText(settings, name)} for`, items, {
+  const path = await pickUnderMenu(session, `Keep ${name}=${settingText(settings, name)} for`, items, {
     help,
-    placement: underMenu(session),
   });
   if (path) await saveSetting(workspace.access, path, settings, name);
 }
@@ -103,9 +102,8 @@ export async function editSettings(desk: Desk): Promise<void> {
       value: one,
     }));
     const last = name;
-    name = await pickFrom(session, 'Settings', items, {
+    name = await pickUnderMenu(session, 'Settings', items, {
       help,
-      placement: underMenu(session),
       startsOn: (one) => one === last,
       enterHint: 'Change',
     });

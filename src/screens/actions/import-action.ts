@@ -25,7 +25,7 @@ import {
   type ChoiceName,
 } from '../importer/corrections.ts';
 import { ImportDraft } from '../importer/import-draft.ts';
-import { pickFrom, underMenu } from '../session/dialogs.ts';
+import { pickFrom, pickUnderMenu } from '../session/dialogs.ts';
 import { showTable } from './area-actions.ts';
 
 type Entry = 'go' | 'dialect' | 'skipped' | ChoiceName | number;
@@ -44,13 +44,12 @@ async function chooseFile({ session, workspace, folder: start }: Desk): Promise<
       (name) => `${name}/`,
     );
     const itemOf = (label: string): Item<string> => ({ label, value: speltAsOnDisk(resolve(folder, label)) });
-    const path: string | undefined = await pickFrom(
+    const path: string | undefined = await pickUnderMenu(
       session,
       `Import which file: ${basename(folder)}/`,
       [...files, ...folders].map(itemOf),
       {
         help: 'CSV, TSV, JSON, XLSX, SDF and other tables can be imported. Pick a folder to look inside it, or type a path.',
-        placement: underMenu(session),
         fallback: (typed) =>
           (findFile(resolve(folder, typed)) ?? isFolder(itemOf(typed).value)) ? itemOf(typed) : undefined,
       },
@@ -72,7 +71,7 @@ function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
 }
 
 /** Says why a column of a new table stays text, unless the user has chosen its type. */
-function doubtAbout({ survey: all, table, columns }: ImportDraft, column: number): string | undefined {
+function ambiguityOf({ survey: all, table, columns }: ImportDraft, column: number): string | undefined {
   const note = all && !table && !columns.get(column)?.type ? noteOnDoubt(all, column) : undefined;
   return note && onScreen(note);
 }
@@ -80,8 +79,8 @@ function doubtAbout({ survey: all, table, columns }: ImportDraft, column: number
 function leadOf(draft: ImportDraft, fault: UserError | undefined): string {
   if (fault instanceof Undecided) return `${fault.question} Enter on Import lets you choose.`;
   if (fault) return onScreen(fault.message);
-  const doubts = (draft.survey?.columns ?? []).flatMap((_, column) => doubtAbout(draft, column) ?? []);
-  return `${doubts[0] ?? 'Enter on a column or a setting corrects it.'}${doubts.length > 1 ? ' F1 tells of the other columns.' : ''}`;
+  const ambiguities = (draft.survey?.columns ?? []).flatMap((_, column) => ambiguityOf(draft, column) ?? []);
+  return `${ambiguities[0] ?? 'Enter on a column or a setting corrects it.'}${ambiguities.length > 1 ? ' F1 tells of the other columns.' : ''}`;
 }
 
 function skippedEntry({ source, choices }: ImportDraft): Item<Entry>[] {
@@ -135,7 +134,7 @@ function onScreen(message: string): string {
 }
 
 /** Imports the rows. Returns false if the user backs out. */
-async function bringIn(draft: ImportDraft): Promise<boolean> {
+async function runImport(draft: ImportDraft): Promise<boolean> {
   const { desk, table, survey: all, notes } = draft;
   const { session, workspace } = desk;
   if (table) {
@@ -186,7 +185,7 @@ async function preview(draft: ImportDraft): Promise<void> {
 async function tryImport(draft: ImportDraft): Promise<boolean> {
   try {
     if (draft.fault) throw new UserError(onScreen(draft.fault.message));
-    return await bringIn(draft);
+    return await runImport(draft);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     await draft.desk.session.showError(error);
@@ -204,9 +203,8 @@ export async function importFromFile(desk: Desk): Promise<void> {
     { label: 'New table', detail: 'With fields that fit the columns', value: false },
     ...(sheet ? [{ label: 'Append', detail: `Add the rows to ${sheet.area.alias}`, value: true }] : []),
   ];
-  const appends = await pickFrom(session, 'Import into', items, {
+  const appends = await pickUnderMenu(session, 'Import into', items, {
     help: 'A preview comes next. Nothing is written before you accept that.',
-    placement: underMenu(session),
   });
   if (appends === undefined) return;
   const draft = new ImportDraft(desk, path, appends ? sheet!.area.table : undefined);

@@ -27,7 +27,7 @@ import { compileCondition } from '../../query/compile.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { indexCommand } from '../desk/command-history.ts';
-import { needsTable, needsWriting, type Desk } from '../desk/desk.ts';
+import { needsTable, needsWritableTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
 import { askUnderMenu, confirm, pickUnderMenu, tell } from '../session/dialogs.ts';
 
@@ -231,9 +231,9 @@ async function verify({ session, workspace, area }: Desk): Promise<void> {
   });
 }
 
-const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWriting(desk);
 const needsIndex = (desk: Desk): string | undefined =>
-  whyNot(desk) ?? (openIndexesOf(desk.area.table).length > 0 ? undefined : 'No index of this table is open.');
+  needsWritableTable(desk) ??
+  (openIndexesOf(desk.area.table).length > 0 ? undefined : 'No index of this table is open.');
 
 /** The Order, Index menu makes and maintains index files. */
 export const INDEX_MENU: Menu<Desk> = {
@@ -245,7 +245,7 @@ export const INDEX_MENU: Menu<Desk> = {
       id: 'index.new',
       title: 'New',
       help: 'Build a tag, or an index file with one key',
-      whyNot,
+      whyNot: needsWritableTable,
       run: create,
     },
     { id: 'index.open', title: 'Open', help: 'Open an index file, and keep it up to date', run: open },

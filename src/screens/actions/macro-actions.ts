@@ -7,8 +7,8 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
 import type { Desk } from '../desk/desk.ts';
 import { editMemo } from '../entry/edit-memo.ts';
-import type { Menu } from '../session/action.ts';
-import { confirm, pickFrom, underMenu } from '../session/dialogs.ts';
+import { afterPicking, type Menu } from '../session/action.ts';
+import { confirm, pickUnderMenu } from '../session/dialogs.ts';
 
 const EXTENSION = '.keys';
 /** A macro can be bound to these keys. Keys that terminals send as others, or keep for flow control, are left out. */
@@ -49,23 +49,14 @@ function chooseMacro({ session, folder, workspace }: Desk, verb: string): Promis
     note: path,
     value: path,
   }));
-  return pickFrom(session, `${verb} which macro?`, items, {
+  return pickUnderMenu(session, `${verb} which macro?`, items, {
     help: 'These are the .keys files beside the table, and those that you have bound to a key.',
     lead: items.length === 0 ? 'There are no macros in this folder yet. Macro, Record makes one.' : undefined,
-    placement: underMenu(session),
     enterHint: verb,
   });
 }
 
-function withMacro(
-  verb: string,
-  act: (desk: Desk, path: string) => Promise<void>,
-): (desk: Desk) => Promise<void> {
-  return async (desk) => {
-    const path = await chooseMacro(desk, verb);
-    if (path) await act(desk, path);
-  };
-}
+const withMacro = afterPicking(chooseMacro);
 
 async function bind({ session, workspace }: Desk, path: string): Promise<void> {
   const bound = boundKeys(workspace);
@@ -78,9 +69,8 @@ async function bind({ session, workspace }: Desk, path: string): Promise<void> {
       value: key,
     })),
   ];
-  const key = await pickFrom(session, `A key for ${stemOf(path)}`, items, {
+  const key = await pickUnderMenu(session, `A key for ${stemOf(path)}`, items, {
     help: 'The key plays the macro from the browse window, for you alone.',
-    placement: underMenu(session),
     startsOn: (one) => bound.get(one) === path,
   });
   if (key === undefined) return;
@@ -115,10 +105,7 @@ export async function finishRecording(desk: Desk, title: string): Promise<boolea
     { label: 'Save', detail: 'Give the macro a name', value: 'save' },
     { label: 'Discard', detail: 'Throw the recording away', value: 'discard' },
   ];
-  const choice = await pickFrom(desk.session, title, items, {
-    help: 'Esc goes on recording.',
-    placement: underMenu(desk.session),
-  });
+  const choice = await pickUnderMenu(desk.session, title, items, { help: 'Esc goes on recording.' });
   if (choice === 'discard') desk.macros!.stop();
   return choice === 'discard' || (choice === 'save' && (await saveRecording(desk)));
 }

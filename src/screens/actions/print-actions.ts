@@ -11,7 +11,7 @@ import { showLayout } from '../reports/layout-window.ts';
 import { askParameters, requestOf } from '../reports/report-run.ts';
 import { showReport } from '../reports/viewer-window.ts';
 import type { Action, Menu } from '../session/action.ts';
-import { pickFrom, underMenu } from '../session/dialogs.ts';
+import { pickUnderMenu } from '../session/dialogs.ts';
 
 function partsOnScreen({ workspace, area }: Desk): Part[] {
   return quickParts(new RowScope(workspace, area), {});
@@ -26,10 +26,9 @@ function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promi
   const items = [folder, ...workspace.settings.path]
     .flatMap((place) => designsIn(workspace.access.files, place))
     .map((path) => ({ label: stemOf(path), detail: extname(path).slice(1).toLowerCase(), value: path }));
-  return pickFrom(session, `${verb} which design?`, items, {
+  return pickUnderMenu(session, `${verb} which design?`, items, {
     help: 'These are the report and label designs beside the table.',
     lead: items.length === 0 ? 'There are no designs in this folder yet. Print, New makes one.' : undefined,
-    placement: underMenu(session),
     enterHint: verb,
   });
 }

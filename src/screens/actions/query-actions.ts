@@ -7,19 +7,11 @@ import { nameQuery } from '../choosers/name-query.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
 import { chooseQuery, libraryOf, needsWritable, useQuery } from '../queries/use-query.ts';
-import type { Menu } from '../session/action.ts';
+import { afterPicking, type Menu } from '../session/action.ts';
 import { confirm } from '../session/dialogs.ts';
 import { editFieldPopup } from './edit-field-popup.ts';
 
-function withQuery(
-  verb: string,
-  act: (desk: Desk, query: SavedQuery) => Promise<void>,
-): (desk: Desk) => Promise<void> {
-  return async (desk) => {
-    const query = await chooseQuery(desk, verb);
-    if (query) await act(desk, query);
-  };
-}
+const withQuery = afterPicking(chooseQuery);
 
 async function createQuery(desk: Desk): Promise<void> {
   const naming = await nameQuery(desk, { title: 'Name of the new query', mayReplace: true });

@@ -1,6 +1,5 @@
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
-import type { Field } from '../../data/field.ts';
 import { whyShapesForbid } from '../../data/shapefile.ts';
 import { Snapshot } from '../../engine/changes/edit-record.ts';
 import type { Direction } from '../../engine/changes/history.ts';
@@ -36,24 +35,18 @@ function whyNoNewRecord(desk: Desk): string | undefined {
   );
 }
 
-function editableField(desk: Desk): Field | undefined {
-  const source = desk.sheet?.column?.column.expression.source;
-  const isOwn = source?.area === desk.sheet?.row.current && !needsWriting(desk);
-  return source && isOwn && !whyNotTyped(source.field) ? source.field : undefined;
-}
-
 /** Edits the cell under the cursor, or shows its whole value if it cannot be changed. */
 function edit(desk: Desk): Promise<void> {
-  const field = editableField(desk);
-  return field ? editCell(desk, field) : viewCell(desk);
+  const { field } = desk.shown;
+  return field && !needsWriting(desk) && !whyNotTyped(field) ? editCell(desk, field) : viewCell(desk);
 }
 
 async function mark(desk: Desk, kind: 'delete' | 'recall'): Promise<void> {
   const { session, open: sheet, workspace } = desk;
-  const seen = new Snapshot(
-    sheet.area.table,
-    sheet.shownRecord ?? Snapshot.read(sheet.area.table, sheet.recno!).record,
-  );
+  const { table } = sheet.area;
+  const seen = sheet.shownRecord
+    ? new Snapshot(table, sheet.shownRecord)
+    : Snapshot.read(table, sheet.recno!);
   const record = `Record ${grouped(seen.record.recno)}`;
   if (seen.isDeleted === (kind === 'delete'))
     throw new UserError(

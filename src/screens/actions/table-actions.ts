@@ -21,11 +21,11 @@ import { chooseField } from '../choosers/choose-expression.ts';
 import { Design } from '../designer/design.ts';
 import { showDesigner } from '../designer/designer-window.ts';
 import { fileWord } from '../desk/command-history.ts';
-import { needsColumn, needsTable, needsWriting, type Desk } from '../desk/desk.ts';
+import { needsColumn, needsWritableTable, needsWriting, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
 import { ask, confirm, tell } from '../session/dialogs.ts';
 import { showTable } from './area-actions.ts';
-import { editRules } from './rule-actions.ts';
+import { editConstraints } from './edit-constraints.ts';
 
 const NOBODY_ELSE = 'Nobody else may be using the table, here or through a Windows share.';
 
@@ -88,14 +88,8 @@ async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<b
   if (report !== '') await tell(session, { title: 'What would be lost', text: report });
   const outcome =
     lost > 0 ? `${counted(lost, 'value')} would be lost in whole or in part.` : 'No value would be lost.';
-  if (
-    !(await confirm(
-      session,
-      `Change the fields of ${area.alias}?`,
-      `${lockOutWarning(area.table, fields)}${outcome} A backup is kept. ${NOBODY_ELSE}`,
-    ))
-  )
-    return false;
+  const question = `${lockOutWarning(area.table, fields)}${outcome} A backup is kept. ${NOBODY_ELSE}`;
+  if (!(await confirm(session, `Change the fields of ${area.alias}?`, question))) return false;
   const { backup } = await desk.changes.rearrange(
     'Rewriting the table',
     restructure(workspace, area, fields, lost),
@@ -145,14 +139,8 @@ async function packTable(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
   const trial = await session.wait('Looking for deleted records', pack(workspace, area, true));
   if (trial.removed === 0 && trial.bytesSaved <= 0) return session.notify(packText(trial, true));
-  if (
-    !(await confirm(
-      session,
-      `Pack ${area.alias}?`,
-      `${packText(trial, true)} Undo cannot take this back, but a backup is kept. ${NOBODY_ELSE}`,
-    ))
-  )
-    return;
+  const question = `${packText(trial, true)} Undo cannot take this back, but a backup is kept. ${NOBODY_ELSE}`;
+  if (!(await confirm(session, `Pack ${area.alias}?`, question))) return;
   session.notify(packText(await desk.changes.rearrange('Packing', pack(workspace, area))));
   desk.commands.add('PACK');
 }
@@ -176,41 +164,32 @@ async function zapTable(desk: Desk): Promise<void> {
   session.notify(`${area.alias} is empty.${backup ? ` The backup is ${backup}.` : ''}`);
 }
 
-const whyNot = (desk: Desk): string | undefined => needsTable(desk) ?? needsWriting(desk);
-
 /** The Table menu makes, restructures, imports, exports and packs tables. */
 export const TABLE_MENU: Menu<Desk> = {
   title: 'Table',
   help: 'Make, change, import, export and tidy tables',
+  whyNot: needsWritableTable,
   items: [
     { id: 'table.new', title: 'New', help: 'Design a new table', whyNot: needsWriting, run: create },
     {
       id: 'table.design',
       title: 'Design',
       help: "Add, remove, rename, move, retype or resize this table's fields",
-      whyNot: (desk) => whyNot(desk) ?? whyNotRestructured(desk.area.table),
+      whyNot: (desk) => needsWritableTable(desk) ?? whyNotRestructured(desk.area.table),
       run: redesignTable,
     },
     {
       id: 'table.rules',
       title: 'Rules',
       help: 'Say what the records of this table must be like',
-      whyNot,
-      run: editRules,
+      run: editConstraints,
     },
-    {
-      id: 'table.copy',
-      title: 'Copy',
-      help: 'Copy the structure to a new, empty table',
-      whyNot,
-      run: copyStructure,
-    },
+    { id: 'table.copy', title: 'Copy', help: 'Copy the structure to a new, empty table', run: copyStructure },
     {
       id: 'table.sort',
       title: 'Sort',
       help: 'Copy these rows to a new table, in order',
       details: 'To sort from highest to lowest, order the rows so on screen first.',
-      whyNot,
       run: sort,
     },
     {
@@ -231,9 +210,8 @@ export const TABLE_MENU: Menu<Desk> = {
       id: 'table.pack',
       title: 'Pack',
       help: 'Remove deleted records and unused memos for good',
-      whyNot,
       run: packTable,
     },
-    { id: 'table.zap', title: 'Zap', help: 'Remove every record for good', whyNot, run: zapTable },
+    { id: 'table.zap', title: 'Zap', help: 'Remove every record for good', run: zapTable },
   ],
 };

@@ -24,7 +24,7 @@ import { needsRow, needsTable, type Desk } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { readyToUse } from '../queries/use-query.ts';
 import type { Menu } from '../session/action.ts';
-import { pickFrom, tell, underMenu } from '../session/dialogs.ts';
+import { pickUnderMenu, tell } from '../session/dialogs.ts';
 import { shownText } from '../sheet/sheet-column.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
@@ -76,10 +76,7 @@ async function split(desk: Desk): Promise<void> {
   const choice =
     items.length === 1
       ? 'other'
-      : await pickFrom(session, 'Show the rows of which table?', items, {
-          help,
-          placement: underMenu(session),
-        });
+      : await pickUnderMenu(session, 'Show the rows of which table?', items, { help });
   if (choice !== 'other' && choice && turned.includes(choice)) relate(workspace, area, choice);
   const child = choice === 'other' ? await relateTables(menuBuilder(desk)) : choice?.child;
   if (!child) return;
@@ -119,7 +116,7 @@ async function chooseEncoding(desk: Desk): Promise<void> {
       value: name,
     };
   };
-  const name = await pickFrom(
+  const name = await pickUnderMenu(
     session,
     `Code page of ${area.alias}`,
     [...new Set([...(present ? [present] : []), ...COMMON_PAGES])].map(itemOf),
@@ -129,7 +126,6 @@ async function chooseEncoding(desk: Desk): Promise<void> {
         pieces.length === 0
           ? 'All the text in this table is plain ASCII, which reads the same in every code page.'
           : undefined,
-      placement: underMenu(session),
       fallback: (typed) => findCodePage(typed) && itemOf(codePageNamed(typed).name),
     },
   );
@@ -169,15 +165,13 @@ export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]):
 async function open(desk: Desk): Promise<void> {
   const { workspace: before, session } = desk;
   const folders = [desk.folder, ...before.settings.path];
-  const items = [...new Set(folders.flatMap((folder) => viewsIn(before.access.files, folder)))].map(
-    (name) => ({ label: name, value: name }),
-  );
+  const names = new Set(folders.flatMap((folder) => viewsIn(before.access.files, folder)));
+  const items = [...names].map((name) => ({ label: name, value: name }));
   const lead =
     items.length === 0 ? 'There are no views in this folder yet. View, Keep saves one.' : undefined;
-  const name = await pickFrom(session, 'Open which view?', items, {
+  const name = await pickUnderMenu(session, 'Open which view?', items, {
     help: 'The tables that are open now are closed.',
     lead,
-    placement: underMenu(session),
   });
   if (name === undefined) return;
   const workspace = new Workspace({

@@ -4,7 +4,7 @@ import { UserError } from '../../base/user-error.ts';
 import { refuseExisting } from '../../data/structure/new-files.ts';
 import { withTableExtension } from '../../data/structure/new-table.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
 /** Asks for a name without a folder or an extension, for one of dbfdesk's own files beside the table. */
@@ -12,10 +12,9 @@ export function askPlainName(session: Session, title: string, help: string): Pro
   const prompt = {
     title,
     help,
-    placement: underMenu(session),
     note: () => 'Letters and digits, such as ohio',
   };
-  return ask(session, prompt, (text) => {
+  return askUnderMenu(session, prompt, (text) => {
     if (!/^[\p{L}\d_][\p{L}\d_ -]{0,63}$/u.test(text.trim()))
       throw new UserError('Use up to 64 letters, digits, blanks, _ and -.');
     return text.trim();
@@ -32,10 +31,9 @@ export function askNewTable(
     title,
     proposed,
     help: 'The table is made in the folder of the current one, unless you type a path. The DOS programs need a name of at most eight characters.',
-    placement: underMenu(session),
     note: () => `A name such as clients, for a file in ${resolve(folder)}`,
   };
-  return ask(session, prompt, (text) => {
+  return askUnderMenu(session, prompt, (text) => {
     if (!/[^\s/.]$/.test(text.trim())) throw new UserError('Type a name for the table.');
     const path = speltAsOnDisk(resolve(folder, withTableExtension(text.trim())));
     refuseExisting(path);

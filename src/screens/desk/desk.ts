@@ -12,7 +12,7 @@ import { NO_TABLE, ShownArea } from './shown-area.ts';
  * Describes what the Macro menu works with. Macros drive the screens, so the screens reach them only through this
  * interface.
  */
-export interface MacroDeck {
+export interface Macros {
   readonly isRecording: boolean;
   record(): void;
   /** Returns the text of the recording so far, for a file of this name. */
@@ -56,7 +56,7 @@ export interface Programs {
 
 /** Makes the parts of a desk whose code lies above it in the import order. */
 export interface DeskFactories {
-  readonly macros: ((desk: Desk) => MacroDeck) | undefined;
+  readonly macros: ((desk: Desk) => Macros) | undefined;
   readonly programs: (desk: Desk) => Promise<Programs>;
 }
 
@@ -69,7 +69,7 @@ export class Desk {
   readonly shown: ShownArea;
   readonly changes: Changes;
   /** This is undefined when nobody is at the keyboard. */
-  readonly macros: MacroDeck | undefined;
+  readonly macros: Macros | undefined;
   /** These are all warnings so far. They are kept because a notice disappears at the next key. */
   readonly warnings: string[] = [];
   /** Search, Next looks for this. */
@@ -138,4 +138,9 @@ export function needsColumn(desk: Desk): string | undefined {
 /** Returns the reason why an action cannot run if there is no row under the cursor. */
 export function needsRow(desk: Desk): string | undefined {
   return needsColumn(desk) ?? (desk.open.recno === undefined ? 'There is no row here.' : undefined);
+}
+
+/** Returns the reason why an action cannot run unless a table is open and may be changed. */
+export function needsWritableTable(desk: Desk): string | undefined {
+  return needsTable(desk) ?? needsWriting(desk);
 }

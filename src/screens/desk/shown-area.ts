@@ -1,4 +1,5 @@
 import { attempt, UserError } from '../../base/user-error.ts';
+import type { Field } from '../../data/field.ts';
 import { columnsOf } from '../../engine/rows/columns.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { Selection } from '../../engine/rows/selection.ts';
@@ -37,6 +38,13 @@ export class ShownArea {
 
   get area(): WorkArea {
     return this.open.area;
+  }
+
+  /** Returns the field under the cursor, if that column is a field of the current table itself. */
+  get field(): Field | undefined {
+    const { sheet } = this;
+    const source = sheet?.column?.column.expression.source;
+    return source?.area === sheet?.row.current ? source?.field : undefined;
   }
 
   /** Applies another filter or order, and goes to the top. If that fails or is stopped, everything stays as it was. */

@@ -6,7 +6,7 @@ import { EXTENSIONS, keysOf, type Part } from '../../reports/design.ts';
 import { askPlainName } from '../choosers/ask-file-name.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import type { Action } from '../session/action.ts';
-import { confirm, holdMode, pickFrom } from '../session/dialogs.ts';
+import { closeIfAgreed, holdMode, pickFrom } from '../session/dialogs.ts';
 import { askKey } from './ask-key.ts';
 import type { LayoutDraft } from './layout-draft.ts';
 import { askParameters, requestOf } from './report-run.ts';
@@ -89,14 +89,8 @@ async function move(draft: LayoutDraft): Promise<void> {
     },
   });
   const handlers = { 'move.up': by(-1), 'move.down': { ...by(1), hint: 'Move' } };
-  if (
-    !(await holdMode(draft.desk.session, {
-      title: 'Moving',
-      text: 'Up and Down move it among those of its kind.',
-      handlers,
-    }))
-  )
-    draft.change(before, start);
+  const text = 'Up and Down move it among those of its kind.';
+  if (!(await holdMode(draft.desk.session, { title: 'Moving', text, handlers }))) draft.change(before, start);
 }
 
 async function view(draft: LayoutDraft): Promise<void> {
@@ -122,12 +116,9 @@ async function save(draft: LayoutDraft): Promise<void> {
   session.notify(`${basename(path)} is saved.`);
 }
 
-async function quit({ hasChanges, desk, close }: LayoutDraft): Promise<void> {
-  if (
-    !hasChanges ||
-    (await confirm(desk.session, 'Leave the designer?', 'Your changes are not saved, and will be lost.'))
-  )
-    close();
+function quit({ hasChanges, desk, close }: LayoutDraft): Promise<void> {
+  const loss = hasChanges && 'Your changes are not saved, and will be lost.';
+  return closeIfAgreed(desk.session, 'designer', loss, close);
 }
 
 function needsPart({ scroller }: LayoutDraft): string | undefined {

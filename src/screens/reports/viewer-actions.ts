@@ -15,7 +15,7 @@ import { askAnswers } from '../choosers/ask-answers.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { chooseQuery, readyToUse } from '../queries/use-query.ts';
 import type { Action } from '../session/action.ts';
-import { ask, askWholeNumber, confirm, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu, askWholeNumber, confirm, underMenu } from '../session/dialogs.ts';
 import type { OpenReport } from './open-report.ts';
 import { askParameters, layOut } from './report-run.ts';
 
@@ -42,9 +42,8 @@ async function search(shown: OpenReport): Promise<void> {
     title: 'Search the report for',
     help: 'Letter case does not count.',
     proposed: shown.sought,
-    placement: underMenu(session),
   };
-  const text = await ask(session, prompt, String);
+  const text = await askUnderMenu(session, prompt, String);
   if (!text) return;
   shown.sought = text;
   await findNext(shown);
@@ -83,10 +82,9 @@ async function save({ desk, report }: OpenReport): Promise<void> {
     title: 'Write the report to',
     help: 'The file is made in the folder of the table, unless you type a path.',
     proposed: `${area.alias.toLowerCase()}.pdf`,
-    placement: underMenu(session),
     note: () => 'A name that ends in .pdf, .html or .txt',
   };
-  const path = await ask(session, prompt, (text) => {
+  const path = await askUnderMenu(session, prompt, (text) => {
     const named = resolve(folder, text.trim() + (extname(text.trim()) ? '' : '.pdf'));
     reportTarget(workspace, named);
     return named;
@@ -98,14 +96,8 @@ async function save({ desk, report }: OpenReport): Promise<void> {
 }
 
 async function print({ desk: { session, workspace }, report }: OpenReport): Promise<void> {
-  if (
-    !(await confirm(
-      session,
-      `Print ${counted(report.count, 'page')}?`,
-      `They go to: ${workspace.settings.printer}`,
-    ))
-  )
-    return;
+  const question = `They go to: ${workspace.settings.printer}`;
+  if (!(await confirm(session, `Print ${counted(report.count, 'page')}?`, question))) return;
   await sendToPrinter(workspace, await session.wait('Printing', await printedPages(workspace, report)));
   session.notify('The report is sent to the printer.');
 }

@@ -87,3 +87,13 @@ export async function runMenu<Host>(session: Session, items: MenuItems<Host>, ho
   );
   if (action) session.chosen(action.id, () => session.start(() => perform(action, host)));
 }
+
+/** Makes an action's code out of two steps: the user picks something, and `act` works on it. `verb` names the act. */
+export function afterPicking<Host, T>(
+  choose: (host: Host, verb: string) => Promise<T | undefined>,
+): (verb: string, act: (host: Host, picked: T) => Promise<void>) => Action<Host>['run'] {
+  return (verb, act) => async (host) => {
+    const picked = await choose(host, verb);
+    if (picked) await act(host, picked);
+  };
+}

@@ -17,7 +17,7 @@ import { parse } from '../../query/syntax/parser.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, confirm, pickFrom, underMenu } from '../session/dialogs.ts';
+import { askUnderMenu, confirm, pickUnderMenu } from '../session/dialogs.ts';
 
 type Kind = Exclude<keyof typeof CONSTRAINT_KEYS, 'rules'>;
 
@@ -42,7 +42,7 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
   change: REACTIONS,
 };
 
-class RulesEditor {
+class ConstraintsEditor {
   private readonly path: string;
   private text: string;
 
@@ -76,7 +76,7 @@ class RulesEditor {
   }
 
   private pick<T>(title: string, items: readonly Item<T>[]): Promise<T | undefined> {
-    return pickFrom(this.desk.session, title, items, { help: HELP, placement: underMenu(this.desk.session) });
+    return pickUnderMenu(this.desk.session, title, items, { help: HELP });
   }
 
   private pickField(title: string): Promise<Field | undefined> {
@@ -120,10 +120,8 @@ class RulesEditor {
     read: (text: string) => string,
   ): Promise<string | undefined> {
     const { session } = this.desk;
-    return ask(
-      session,
-      { title, help: HELP, proposed, placement: underMenu(session), note: () => KEY_NOTES[key]! },
-      (text) => read(text.trim()),
+    return askUnderMenu(session, { title, help: HELP, proposed, note: () => KEY_NOTES[key]! }, (text) =>
+      read(text.trim()),
     );
   }
 
@@ -246,6 +244,6 @@ function summaryOf({ name: kind, entries }: IniSection): { label: string; detail
 }
 
 /** Lets the user edit the constraints of the current table. */
-export function editRules(desk: Desk): Promise<void> {
-  return new RulesEditor(desk).run();
+export function editConstraints(desk: Desk): Promise<void> {
+  return new ConstraintsEditor(desk).run();
 }
