@@ -1,7 +1,7 @@
 import { openSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
 import { UserError } from '../base/user-error.ts';
-import { macroDeck } from '../macros/macro-deck.ts';
+import { interactiveMacros } from '../macros/interactive-macros.ts';
 import { openDesk, type DeskStart } from '../screens/open-desk.ts';
 import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts';
 import { openTables, type OpenOptions } from './open-tables.ts';
@@ -60,7 +60,7 @@ export async function showFullScreen(
     size,
     warnings: [...warnings],
     isUnattended: false,
-    macros: macroDeck,
+    macros: interactiveMacros,
   });
   if (greeting) desk.session.notify(greeting);
   await runOnTerminal(desk, terminal);

@@ -136,12 +136,8 @@ function include(name: string, outer: ParseState): void {
       `Macros include each other past the limit of ${DEPTH_LIMIT} deep. Join some of them.`,
     );
   const paths = [...outer.paths, path];
-  readLines(outer.files.readText(path), {
-    ...outer,
-    paths,
-    keymap: 'classic',
-    firstStep: outer.steps.length,
-  });
+  const inner = { ...outer, paths, keymap: 'classic', firstStep: outer.steps.length };
+  readLines(outer.files.readText(path), inner);
 }
 
 function instructionsOf(command: string, rest: string, state: ParseState): Instruction[] {

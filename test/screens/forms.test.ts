@@ -135,6 +135,14 @@ test('a modal form and a message box hold their caller, and canClose holds a for
   user.seesNo('Got this');
 });
 
+test('a TRY around a modal form still catches errors after the form has closed', async () => {
+  const user = await programStory(
+    'TRY\nnew Form("Dialog").readModal()\n? nosuch\nCATCH (Exception e)\n@ 1,1 SAY "Caught"\nENDTRY',
+  );
+  await user.keys('{Esc}');
+  user.sees('Caught');
+});
+
 test('DEFINE makes controls as the older designer wrote them', async () => {
   const user = await formStory([
     `DEFINE PUSHBUTTON GO OF THIS;\n PROPERTY;\n Text "&Go",;\n Top 1,;\n OnClick ${says('this.name + this.top')}`,

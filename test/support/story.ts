@@ -1,7 +1,7 @@
 // Drives the real screens as a user would: keys in, screen text out.
 import { expect } from 'vitest';
 import { STARTUP_FILES } from '../../src/engine/access.ts';
-import { macroDeck } from '../../src/macros/macro-deck.ts';
+import { interactiveMacros } from '../../src/macros/interactive-macros.ts';
 import { parseMacro } from '../../src/macros/parse-macro.ts';
 import { openDesk, type DeskStart } from '../../src/screens/open-desk.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
@@ -18,7 +18,7 @@ export async function story(options: StoryOptions = {}) {
   const desk = openDesk(workspace, {
     given: new Map(),
     isUnattended: false,
-    macros: options.isUnattended ? undefined : macroDeck,
+    macros: options.isUnattended ? undefined : interactiveMacros,
     size: { width: 80, height: 24 },
     ...options,
     folder,

@@ -6,6 +6,7 @@ import { designsIn, designText, parseDesign, partsOf, readDesign, type Part } fr
 import { quickParts } from '../../reports/quick-design.ts';
 import { openDesignTables } from '../../reports/run-report.ts';
 import { needsColumn, type Desk } from '../desk/desk.ts';
+import type { ShownArea } from '../desk/shown-area.ts';
 import { LayoutDraft } from '../reports/layout-draft.ts';
 import { showLayout } from '../reports/layout-window.ts';
 import { askParameters, requestOf } from '../reports/report-run.ts';
@@ -13,13 +14,13 @@ import { showReport } from '../reports/viewer-window.ts';
 import type { Action, Menu } from '../session/action.ts';
 import { pickUnderMenu } from '../session/dialogs.ts';
 
-function partsOnScreen({ workspace, area }: Desk): Part[] {
+function partsOnScreen({ workspace, area }: ShownArea): Part[] {
   return quickParts(new RowScope(workspace, area), {});
 }
 
 function quick(desk: Desk): Promise<void> {
-  const design = parseDesign('The report', designText(partsOnScreen(desk)), 'report');
-  return showReport(desk, requestOf(desk, design, new Map()));
+  const design = parseDesign('The report', designText(partsOnScreen(desk.shown)), 'report');
+  return showReport(desk, requestOf(desk.shown, design, new Map()));
 }
 
 function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promise<string | undefined> {
@@ -51,7 +52,7 @@ async function run(desk: Desk): Promise<void> {
   const variables = await askParameters(desk, design);
   if (!variables) return;
   desk.commands.add(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
-  await showReport(desk, requestOf(desk, design, variables));
+  await showReport(desk, requestOf(desk.shown, design, variables));
 }
 
 async function edit(desk: Desk): Promise<void> {
@@ -63,8 +64,8 @@ async function edit(desk: Desk): Promise<void> {
   await showLayout(new LayoutDraft(desk, partsOf(design), path));
 }
 
-function designing(parts: (desk: Desk) => Part[]): Action<Desk>['run'] {
-  return (desk) => showLayout(new LayoutDraft(desk, parts(desk), undefined));
+function designing(parts: (shown: ShownArea) => Part[]): Action<Desk>['run'] {
+  return (desk) => showLayout(new LayoutDraft(desk, parts(desk.shown), undefined));
 }
 
 /** The Print menu runs and designs reports and labels. */

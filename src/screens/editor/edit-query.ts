@@ -4,12 +4,13 @@ import { rulesOf } from '../../query/rules.ts';
 import { readFieldPopup } from '../../workspace/files/field-popup-file.ts';
 import { restoreRelations } from '../../workspace/relations/saved-relations.ts';
 import type { Desk } from '../desk/desk.ts';
+import type { ShownArea } from '../desk/shown-area.ts';
 import { Draft } from './draft.ts';
 import { ADD_LINES } from './editor-actions.ts';
 import { EditorWindow, faultyLine } from './editor-window.ts';
 
 /** Relates the child tables that the table's field popup names. They never displace a relation that is in force. */
-function openPopupTables({ workspace, area }: Desk): void {
+function openPopupTables({ workspace, area }: ShownArea): void {
   const relations = readFieldPopup(workspace, area.table).relations;
   const failure = restoreRelations(workspace, area, relations, rulesOf(workspace.settings), 'keep');
   if (failure) workspace.warn(`A table of the field popup cannot be related. ${failure.message}`);
@@ -22,7 +23,7 @@ export async function editQuery(
   stored: SavedQuery | undefined,
 ): Promise<void> {
   const { session } = desk;
-  openPopupTables(desk);
+  openPopupTables(desk.shown);
   desk.open.stopSearch();
   const draft = new Draft(desk, start, stored);
   draft.scroller.moveTo(faultyLine(draft) ?? 0);

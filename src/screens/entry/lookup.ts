@@ -10,6 +10,7 @@ import { compileExpression } from '../../query/compile.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped, fitted } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
+import type { ShownArea } from '../desk/shown-area.ts';
 import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
 
 /** Names the table in which a field's values are looked up. */
@@ -27,7 +28,7 @@ const DETAIL_WIDTH = 22;
  * Returns the lookup of each field that has one. It comes from a relation on that field, or else from a parent
  * constraint.
  */
-export function lookupsOf({ workspace, area }: Desk): Map<Field | undefined, Lookup> {
+export function lookupsOf({ workspace, area }: ShownArea): Map<Field | undefined, Lookup> {
   const { table } = area;
   const parents = readConstraints(table.path)
     .filter(({ name }) => name === 'parent')

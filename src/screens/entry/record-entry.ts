@@ -21,7 +21,7 @@ export class RecordEntry {
     readonly draft: RecordDraft,
     public index: number,
   ) {
-    this.lookups = lookupsOf(desk);
+    this.lookups = lookupsOf(desk.shown);
   }
 
   get current(): FieldEntry {

@@ -96,7 +96,7 @@ async function move(draft: LayoutDraft): Promise<void> {
 async function view(draft: LayoutDraft): Promise<void> {
   const { desk, design } = draft;
   const variables = await askParameters(desk, design);
-  if (variables) await showReport(desk, requestOf(desk, design, variables));
+  if (variables) await showReport(desk, requestOf(desk.shown, design, variables));
 }
 
 async function save(draft: LayoutDraft): Promise<void> {

@@ -100,7 +100,7 @@ export class LayoutDraft implements Builder {
     const design = attempt(() => parseDesign('The design', designText(tried), this.kind));
     if (design instanceof UserError) return onError(design);
     const job = runReport(desk.workspace, desk.area, {
-      ...requestOf(desk, design, this.standIns()),
+      ...requestOf(desk.shown, design, this.standIns()),
       limit: PREVIEW_ROWS,
     });
     this.previewing = desk.session.background(

@@ -3,10 +3,11 @@ import type { Design } from '../../reports/design.ts';
 import { runReport, type Report, type ReportRequest } from '../../reports/run-report.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
 import type { Desk } from '../desk/desk.ts';
+import type { ShownArea } from '../desk/shown-area.ts';
 
 /** Returns the request to run a design on the rows on screen, in their order. */
 export function requestOf(
-  { area: { filter, order } }: Desk,
+  { area: { filter, order } }: ShownArea,
   design: Design,
   variables: Variables,
 ): ReportRequest {

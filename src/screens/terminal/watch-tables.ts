@@ -12,54 +12,53 @@ import type { RunningTask } from '../session/task.ts';
 const PAUSE_FACTOR = 4;
 
 /** Returns a function to call at intervals. It does nothing, and draws nothing, unless a table has changed. */
-export function tableWatcher(desk: Desk): () => void {
-  const { session } = desk;
+export function tableWatcher({ session, shown }: Pick<Desk, 'session' | 'shown'>): () => void {
   let task: RunningTask | undefined;
   let pausedUntil = 0;
   const isQuiet = (): boolean =>
-    session.top instanceof BrowseWindow && !session.isBusy && !desk.sheet?.children?.hasFocus;
+    session.top instanceof BrowseWindow && !session.isBusy && !shown.sheet?.children?.hasFocus;
 
   const reopenOutdated = (): boolean => {
-    const outdated = desk.workspace.areas.filter(({ table }) => isOutdated(table));
+    const outdated = shown.workspace.areas.filter(({ table }) => isOutdated(table));
     if (outdated.length === 0) return false;
     task?.stop();
-    desk.sheet?.stopSearch();
+    shown.sheet?.stopSearch();
     for (const area of outdated) {
-      desk.workspace.reopen(area);
-      desk.workspace.history?.forget(area.table.path);
+      shown.workspace.reopen(area);
+      shown.workspace.history?.forget(area.table.path);
       session.notify(`Another program has rewritten ${area.table.fileName}, so it was opened again.`);
     }
-    session.start(() => desk.shown.refresh());
+    session.start(() => shown.refresh());
     return true;
   };
 
   const renew = (): void => {
-    const [sheet, began] = [desk.open, performance.now()];
+    const [sheet, began] = [shown.open, performance.now()];
     const pause = (): void =>
       void (pausedUntil = performance.now() + PAUSE_FACTOR * (performance.now() - began));
     task = session.background(
-      sheet.renewed(desk.workspace),
+      sheet.renewed(shown.workspace),
       (fresh) => {
         pause();
-        if (desk.sheet === sheet && isQuiet()) desk.shown.showRenewed(fresh);
+        if (shown.sheet === sheet && isQuiet()) shown.showRenewed(fresh);
       },
       (error) => {
         pause();
-        if (desk.sheet === sheet)
-          desk.workspace.warn(`The rows on screen may be out of date. ${messageOf(error)}`);
+        if (shown.sheet === sheet)
+          shown.workspace.warn(`The rows on screen may be out of date. ${messageOf(error)}`);
       },
     );
   };
 
   const look = (): void => {
-    if (!desk.sheet || !isQuiet()) return;
-    desk.workspace.recoverTables();
-    if (reopenOutdated() || task?.isRunning || desk.sheet.isSearching || performance.now() < pausedUntil)
+    if (!shown.sheet || !isQuiet()) return;
+    shown.workspace.recoverTables();
+    if (reopenOutdated() || task?.isRunning || shown.sheet.isSearching || performance.now() < pausedUntil)
       return;
-    if (desk.sheet.isStale) renew();
+    if (shown.sheet.isStale) renew();
   };
   return () => {
     const failure = attempt(look);
-    if (failure instanceof UserError) desk.workspace.warn(failure.message);
+    if (failure instanceof UserError) shown.workspace.warn(failure.message);
   };
 }

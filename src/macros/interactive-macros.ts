@@ -3,6 +3,7 @@ import { basename, join, relative, sep } from 'node:path';
 import { stemOf } from '../base/files/find-file.ts';
 import { messageOf, UserError } from '../base/user-error.ts';
 import type { Desk, Macros } from '../screens/desk/desk.ts';
+import type { ShownArea } from '../screens/desk/shown-area.ts';
 import { askUnderMenu } from '../screens/session/dialogs.ts';
 import type { Input } from '../widgets/keys.ts';
 import { printable } from '../widgets/text-width.ts';
@@ -20,7 +21,7 @@ class AnyValues extends Map<string, string> {
 }
 
 /** Returns the command-line arguments with which a run starts where the recording did. */
-function openingOf({ workspace, sheet }: Desk): string {
+function openingOf({ workspace, sheet }: ShownArea): string {
   if (!sheet) return '';
   const relations = workspace.routesFrom(sheet.area).filter(({ parent }) => parent === sheet.area);
   const clauses = relations.map(
@@ -42,7 +43,7 @@ class InteractiveMacros implements Macros {
 
   record(): void {
     this.recorder = new Recorder(this.desk.session);
-    this.opening = openingOf(this.desk);
+    this.opening = openingOf(this.desk.shown);
     this.desk.session.listener = this.recorder.listener;
   }
 
@@ -122,6 +123,6 @@ class InteractiveMacros implements Macros {
 }
 
 /** Makes the recorder and player behind a desk's Macro menu. */
-export function macroDeck(desk: Desk): Macros {
+export function interactiveMacros(desk: Desk): Macros {
   return new InteractiveMacros(desk);
 }
