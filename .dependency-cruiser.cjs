@@ -37,6 +37,26 @@ const LANGUAGE_LAYERS = [
   'errors steps switches',
 ];
 
+const SCREEN_LAYERS = [
+  'open-desk',
+  'desk-programs',
+  'terminal',
+  'dot',
+  'program',
+  'actions',
+  'reports',
+  'queries',
+  'importer',
+  'designer',
+  'editor',
+  'entry',
+  'choosers',
+  'browse',
+  'desk',
+  'sheet',
+  'session',
+];
+
 /** Makes the rules that keep the imports among the layers of a folder running one way. */
 function oneWay(folder, layers) {
   const pathOf = (names) => `^${folder}/(${names.join('|')})(/|\\.ts$)`;
@@ -72,6 +92,8 @@ const onlyIn = (library, folder) => ({
 module.exports = {
   forbidden: [
     ...oneWay('src', LAYERS),
+    ...oneWay('src/screens', SCREEN_LAYERS),
+    allInLayers('src/screens', SCREEN_LAYERS),
     ...oneWay('src/language', LANGUAGE_LAYERS),
     allInLayers('src/language', LANGUAGE_LAYERS),
     {

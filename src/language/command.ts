@@ -1,3 +1,4 @@
+import type { Example } from '../query/functions/entry.ts';
 import type { Machine } from './machine.ts';
 import type { Reader } from './reader.ts';
 import type { Statement } from './source/blocks.ts';
@@ -12,6 +13,19 @@ export interface Command {
   readonly help: string;
   /** Reads what follows the name, and gives what to do. It must not do anything yet. */
   readonly read: (reader: Reader, machine: Machine) => Statement;
+}
+
+/** A command that HELP and the reference offer. It must have an example, which a test runs. */
+export interface ListedCommand extends Command {
+  readonly example: Example;
+}
+
+/** A command as it is written in a table, whose key is its name. */
+export type CommandEntry = Omit<ListedCommand, 'name'>;
+
+/** Lists the entries of a table of commands, in their order. */
+export function commandTable(table: Readonly<Record<string, CommandEntry>>): ListedCommand[] {
+  return Object.entries(table).map(([name, entry]) => ({ name, ...entry }));
 }
 
 /** For a command that has nothing after its name. */

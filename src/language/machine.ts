@@ -2,6 +2,8 @@
 import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
 import type { Filter } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
+import type { FunctionEntry } from '../query/functions/entry.ts';
+import { FunctionRegistry } from '../query/functions/registry.ts';
 import { MEMO_WIDTH } from '../query/functions/text-search.ts';
 import { RULE_NAMES, rulesOf } from '../query/rules.ts';
 import { scopeWithoutTables, type Scope } from '../query/scope.ts';
@@ -27,25 +29,22 @@ import { isTrue, type Datum, type Plain } from './values/datum.ts';
 import type { Evaluable } from './values/evaluable.ts';
 import type { Instance } from './values/instance.ts';
 
-/** A function that only programs have, or that means more in one. */
-export interface ProgramFunction {
-  /** Arguments in brackets may be left out. One that starts with @ is passed as a name. */
-  readonly usage: string;
-  readonly help: string;
-  readonly synonyms?: readonly string[];
-  /** True if a program file or a variable with code of this name wins, as it did before this function was built in. */
-  readonly yieldsToPrograms?: boolean;
+/** The body of a function that only programs have, or that means more in a program. */
+export interface ProgramBody {
   readonly run?: (machine: Machine, ...args: Datum[]) => Plain;
-  /** In place of `run`, for one that may have to wait. */
+  /** Takes the place of `run` in a function that may have to wait. */
   readonly steps?: (machine: Machine, ...args: Datum[]) => Steps<Plain>;
 }
+
+/** A function as a program sees it. If it has neither `run` nor `steps`, the expression compiler has its body. */
+export type ProgramFunction = FunctionEntry<ProgramBody>;
 
 /** Makes an object of a built-in class. */
 export type BuiltInClass = (machine: Machine, args: readonly Datum[]) => Instance;
 
 /** The tables of the language, and the ways into the code that reads them. */
 export interface Language {
-  readonly functions: ReadonlyMap<string, ProgramFunction>;
+  readonly functions: FunctionRegistry<ProgramFunction>;
   readonly classes: Readonly<Record<string, BuiltInClass>>;
   statementOf(machine: Machine, line: Line, text: string): Statement;
   formulaOf(machine: Machine, text: string): Evaluable;

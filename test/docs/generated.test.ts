@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { Command } from '../../src/language/command.ts';
+import type { ListedCommand } from '../../src/language/command.ts';
 import { COMMAND_FAMILIES, IGNORED_COMMANDS } from '../../src/language/commands/index.ts';
 import { UNSUPPORTED } from '../../src/language/commands/unsupported.ts';
 import { PROGRAM_FUNCTION_FAMILIES } from '../../src/language/functions/index.ts';
@@ -13,6 +13,7 @@ import { loadKeymap, SHIPPED_KEYMAPS } from '../../src/screens/session/keymap.ts
 import { SCREEN_NAMES } from '../../src/widgets/layer.ts';
 import { DEFAULT_SETTINGS, SETTING_NAMES, SETTINGS, settingText } from '../../src/workspace/settings.ts';
 import { ROOT } from '../support/command.ts';
+import { EXAMPLE_FILES, EXAMPLE_TABLES } from '../support/example-folder.ts';
 
 const NOTICE = 'This page is made from the program by `npm run docs`.';
 const code = (text: string | undefined) => (text ? `\`${text}\`` : '');
@@ -41,24 +42,41 @@ test('the function reference', async () => {
 const cell = (text: string) => text.replaceAll('|', '\\|');
 
 test('the command reference', async () => {
-  const sections = (families: Record<string, readonly Partial<Command>[]>, heading: string) =>
+  const sections = (families: Record<string, readonly Partial<ListedCommand>[]>, heading: string) =>
     Object.entries(families).flatMap(([title, entries]) => [
       `${heading} ${title}`,
       table(
-        ['Write', 'Meaning'],
-        entries.map(({ name, usage, synonyms = [], help }) => [
+        ['Write', 'Meaning', 'Example', 'Result'],
+        entries.map(({ name, usage, synonyms = [], help, example }) => [
           [[name, usage].filter(Boolean).join(' '), ...synonyms].map((one) => cell(code(one))).join(', '),
           cell(help!.replaceAll('*', '\\*')),
+          cell(
+            example![0].split('\n').map(code).join('<br>') +
+              (example![2] ? `<br>Keys: ${code(example![2])}` : ''),
+          ),
+          cell(code(example![1])),
         ]),
       ),
     ]);
   await page('commands.md', [
     '# Commands',
     `Parts in brackets may be left out, and a keyword may be cut to four letters. \`rows\` stands for a scope (ALL, REST, NEXT n or RECORD n), FOR and WHILE, and \`output\` for TO PRINTER or TO FILE name. ${NOTICE}`,
+    'A result is the text that the example leaves on the screen, run together on one line. [The examples start](#the-files-of-the-examples) on the first record of a small table.',
     ...sections(COMMAND_FAMILIES, '##'),
     '## Functions that only programs have',
-    'They come on top of [those of every expression](functions.md).',
+    'They come on top of [those of every expression](functions.md), and take the place of any with the same name.',
     ...sections(PROGRAM_FUNCTION_FAMILIES, '###'),
+    '## The files of the examples',
+    'Each example runs as `main.prg`, after `USE stock`, with the setting `run` on. This program makes its tables:',
+    `\`\`\`text\n${EXAMPLE_TABLES}\n\`\`\``,
+    'These files lie beside them. `note.txt` was last changed on 1 August 1991 at 14:30.',
+    table(
+      ['File', 'Lines'],
+      Object.entries(EXAMPLE_FILES).map(([name, text]) => [
+        code(name),
+        text.split(/\r?\n/).map(code).join('<br>'),
+      ]),
+    ),
     '## Accepted, with no effect',
     `${IGNORED_COMMANDS.map(({ name }) => name)
       .sort()

@@ -20,11 +20,13 @@ export interface ProgramOptions {
   isRestricted?: boolean;
   /** Called with each piece of output, while the program stands still. */
   onPrint?: (text: string) => void;
+  /** Stands in for the keyboard's turn while the program is busy. */
+  turn?: Stage['turn'];
 }
 
 function prepared(
   source: string | Uint8Array,
-  { folder = shop(), files, settings, onPrint, ...options }: ProgramOptions,
+  { folder = shop(), files, settings, onPrint, turn = async () => undefined, ...options }: ProgramOptions,
 ) {
   addFiles(folder, { 'main.prg': source, ...files });
   const state = { printed: '', warnings: [] as string[] };
@@ -43,7 +45,7 @@ function prepared(
     key: refuse,
     pendingKey: () => undefined,
     screens: refuse,
-    turn: async () => undefined,
+    turn,
   };
   return { folder, state, workspace, machine: newMachine(workspace, stage, folder) };
 }
@@ -63,6 +65,7 @@ export async function attemptProgram(source: string | Uint8Array, options: Progr
     folder,
     error,
     warnings: state.warnings,
+    screen: machine.output.desktop.picture().text,
     lines: state.printed
       .replace(/^\n/, '')
       .split('\n')

@@ -55,17 +55,7 @@ export class ConsoleStage implements Stage {
       this.watch.stop();
       this.full?.release();
       await this.full?.shown;
-      const last = desktop
-        .picture()
-        .cells.map((row) =>
-          row
-            .map(({ glyph }) => glyph)
-            .join('')
-            .trimEnd(),
-        )
-        .join('\n')
-        .replace(/^\n+/, '')
-        .trimEnd();
+      const last = desktop.picture().text.replace(/^\n+/, '').trimEnd();
       if (this.full && this.isOnTerminal && last !== '') print(last);
       this.output.end();
     }

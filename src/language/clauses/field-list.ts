@@ -1,9 +1,12 @@
 import { UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { findField } from '../../query/find-name.ts';
 import { isLike } from '../../query/values/text.ts';
+import type { Machine } from '../machine.ts';
 import type { Reader } from '../reader.ts';
+import { datumOf } from '../values/datum.ts';
 
 /** Gives the fields of the selected table that a FIELDS clause names. */
 export type FieldList = (table: Table) => readonly Field[];
@@ -48,4 +51,13 @@ export function readFieldList(reader: Reader): FieldList {
 
 export function fieldsOfClause(list: FieldList | undefined, table: Table): readonly Field[] {
   return list?.(table) ?? table.fields;
+}
+
+/** Finds the field that a command names, with the pointer of its work area. */
+export function findNamedField(
+  machine: Machine,
+  { alias, name }: FieldName,
+): { pointer: Pointer; field: Field } {
+  const pointer = machine.areas.required(alias === undefined ? undefined : datumOf(alias));
+  return { pointer, field: pointer.table.fieldNamed(name) ?? findField(machine.scope, pointer, name) };
 }

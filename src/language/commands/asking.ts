@@ -1,7 +1,7 @@
 // MENU TO, and the keyboard.
 import { unquoted } from '../../base/files/ini-file.ts';
 import { excerpt } from '../../base/wording.ts';
-import { ignored, withoutClauses, type Command } from '../command.ts';
+import { commandTable, ignored, withoutClauses } from '../command.ts';
 import { keyOfCode, keyOfLabel, keystrokesIn } from '../console/key-codes.ts';
 import { optionalValue } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
@@ -118,47 +118,52 @@ function readSetMessage(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const ASKING: readonly Command[] = [
-  {
-    name: 'MENU TO',
+export const ASKING = commandTable({
+  'MENU TO': {
     usage: 'variable',
     help: 'Lets the user pick one of the PROMPTs, and stores its number, or 0 for Esc',
+    example: ['@ 0, 0 PROMPT "Add"; @ 1, 0 PROMPT "End"; MENU TO n; CLEAR; ? n', '2', '{Down}{Enter}'],
     read: readMenuTo,
   },
-  {
-    name: 'SET MESSAGE',
+  'SET MESSAGE': {
     usage: 'TO [row | text]',
     help: 'Sets the row of the messages, or shows one',
+    example: ['SET MESSAGE TO 0; SET MESSAGE TO "Ready"; @ 1, 0 SAY "below"', 'Ready below'],
     read: readSetMessage,
   },
-  {
-    name: 'KEYBOARD',
+  KEYBOARD: {
     usage: 'text [CLEAR]',
     help: 'Types ahead. A key can be named, as in {Enter}',
+    example: ['KEYBOARD "A{Enter}"; ? INKEY(), INKEY()', '65 13'],
     read: readKeyboard,
   },
-  {
-    name: 'CLEAR TYPEAHEAD',
+  'CLEAR TYPEAHEAD': {
     help: 'Forgets what KEYBOARD has typed',
+    example: ['KEYBOARD "A"; CLEAR TYPEAHEAD; ? INKEY()', '0'],
     read: withoutClauses(({ entries }) => void (entries.typedAhead = [])),
   },
-  {
-    name: 'ON KEY',
+  'ON KEY': {
     usage: '[LABEL key [command]]',
     help: 'Runs a command when a key is pressed in a READ, a menu or a form',
+    example: ['ON KEY LABEL F2 SKIP\nREAD; ? ITEM', 'Fins', '{F2}'],
     read: readOnKey,
   },
-  {
-    name: 'PUSH KEY',
+  'PUSH KEY': {
     usage: '[CLEAR]',
     help: 'Keeps those commands, and with CLEAR turns them off',
+    example: ['ON KEY LABEL F2 SKIP\nPUSH KEY CLEAR; READ; ? ITEM', 'Mask', '{F2}'],
     read: readPushKey,
   },
-  {
-    name: 'POP KEY',
+  'POP KEY': {
     usage: '[ALL]',
     help: 'Brings them back, or with ALL drops every one',
+    example: ['ON KEY LABEL F2 SKIP\nPUSH KEY CLEAR; POP KEY; READ; ? ITEM', 'Fins', '{F2}'],
     read: readPopKey,
   },
-  { name: 'SET KEY', usage: 'code TO [procedure]', help: 'The same, as Clipper writes it', read: readSetKey },
-];
+  'SET KEY': {
+    usage: 'code TO [procedure]',
+    help: 'The same, as Clipper writes it',
+    example: ['SET KEY -1 TO p; READ; PROCEDURE p(caller); ? caller', 'MAIN', '{F2}'],
+    read: readSetKey,
+  },
+});

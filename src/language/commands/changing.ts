@@ -14,9 +14,9 @@ import type { Rewritten } from '../../engine/structure/rewrite.ts';
 import { findField } from '../../query/find-name.ts';
 import { joined } from '../../query/values/text.ts';
 import { confirmed } from '../clauses/destination.ts';
-import { fieldNameIn, readFieldName, type FieldName } from '../clauses/field-list.ts';
+import { fieldNameIn, findNamedField, readFieldName, type FieldName } from '../clauses/field-list.ts';
 import { eachRecord, isOneRecord, RANGE, type Range } from '../clauses/walker.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { NAMES, type Reader } from '../reader.ts';
@@ -41,9 +41,7 @@ export function readReplacement(reader: Reader): Replacement {
 }
 
 function targetOf(machine: Machine, { field }: Replacement): { pointer: Pointer; field: Field } {
-  const { alias, name } = 'tree' in field ? fieldNameIn(asText(field.now())) : field;
-  const pointer = machine.areas.required(alias === undefined ? undefined : datumOf(alias));
-  return { pointer, field: pointer.table.fieldNamed(name) ?? findField(machine.scope, pointer, name) };
+  return findNamedField(machine, 'tree' in field ? fieldNameIn(asText(field.now())) : field);
 }
 
 function storableOfReplacement(
@@ -241,31 +239,45 @@ function readInsert(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const CHANGING: readonly Command[] = [
-  {
-    name: 'REPLACE',
+export const CHANGING = commandTable({
+  REPLACE: {
     usage: 'field WITH value [ADDITIVE], ... [rows]',
     help: 'Changes fields. Text is cut to fit, and numbers are rounded',
+    example: ['REPLACE QTY WITH QTY * 2 FOR BIN = "A"; LIST OFF QTY', 'QTY 4 10 6'],
     read: readReplace,
   },
-  { name: 'DELETE', usage: '[rows]', help: 'Marks records as deleted', read: marking('delete') },
-  { name: 'RECALL', usage: '[rows]', help: 'Takes the mark away', read: marking('recall') },
-  {
-    name: 'APPEND BLANK',
+  DELETE: {
+    usage: '[rows]',
+    help: 'Marks records as deleted',
+    example: ['DELETE FOR BIN = "A"; LIST OFF ITEM; ? RECCOUNT()', 'ITEM Fins 3'],
+    read: marking('delete'),
+  },
+  RECALL: {
+    usage: '[rows]',
+    help: 'Takes the mark away',
+    example: ['DELETE ALL; RECALL FOR QTY > 2; LIST OFF ITEM', 'ITEM Fins Tank'],
+    read: marking('recall'),
+  },
+  'APPEND BLANK': {
     usage: '[IN area]',
     help: 'Adds an empty record, and goes to it',
+    example: ['APPEND BLANK; ? RECNO(), EMPTY(ITEM)', '4 .T.'],
     read: readAppendBlank,
   },
-  {
-    name: 'INSERT INTO',
+  'INSERT INTO': {
     usage: 'table [(field, ...)] VALUES (value, ...) | FROM MEMVAR',
     help: 'Adds a record with these values',
+    example: ['INSERT INTO stock (ITEM, QTY) VALUES ("Rope", 7); ? RECNO(), ITEM, QTY', '4 Rope 7'],
     read: readInsert,
   },
-  {
-    name: 'PACK',
+  PACK: {
     help: 'Removes the deleted records for good, and keeps a backup',
+    example: ['DELETE; PACK; ? RECCOUNT(), ITEM', '2 Fins'],
     read: withoutClauses(packTable),
   },
-  { name: 'ZAP', help: 'Removes every record, and keeps a backup', read: withoutClauses(zapTable) },
-];
+  ZAP: {
+    help: 'Removes every record, and keeps a backup',
+    example: ['SET SAFETY OFF; ZAP; ? RECCOUNT()', '0'],
+    read: withoutClauses(zapTable),
+  },
+});

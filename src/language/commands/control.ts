@@ -4,7 +4,7 @@ import { ExpressionError } from '../../query/expression-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { add } from '../../query/values/numbers.ts';
 import { RANGE, Walker } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable, type Command } from '../command.ts';
 import { valuesOf } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
@@ -119,57 +119,109 @@ function readScan(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const CONTROL: readonly Command[] = [
-  {
-    name: 'IF',
+export const CONTROL = commandTable({
+  IF: {
     usage: 'condition',
     help: 'Runs the lines up to ELSEIF, ELSE or ENDIF if the condition holds',
+    example: ['IF QTY = 2; ? "two"; ENDIF; IF QTY = 3; ? "three"; ENDIF', 'two'],
     read: (reader, machine) =>
       testing(reader, (holds) => (holds ? undefined : seekBranch(machine.calls, reader.line))),
   },
-  { name: 'ELSE', help: 'Starts the lines for when no condition held', read: branch(false) },
-  { name: 'ELSEIF', usage: 'condition', help: 'Tries another condition', read: branch(true) },
-  { name: 'ENDIF', help: 'Ends an IF', read: endOfBranches },
-  { name: 'DO CASE', help: 'Runs the first CASE that holds', read: closer(seekBranch) },
-  { name: 'CASE', usage: 'condition', help: 'One branch of a DO CASE', read: branch(true) },
-  { name: 'OTHERWISE', help: 'The branch for when no CASE held', read: branch(false) },
-  { name: 'ENDCASE', help: 'Ends a DO CASE', read: endOfBranches },
-  {
-    name: 'DO WHILE',
+  ELSE: {
+    help: 'Starts the lines for when no condition held',
+    example: ['IF QTY > 5; ? "many"; ELSE; ? "few"; ENDIF', 'few'],
+    read: branch(false),
+  },
+  ELSEIF: {
+    usage: 'condition',
+    help: 'Tries another condition',
+    example: ['IF QTY > 5; ? "many"; ELSEIF QTY > 1; ? "some"; ELSE; ? "one"; ENDIF', 'some'],
+    read: branch(true),
+  },
+  ENDIF: {
+    help: 'Ends an IF',
+    example: ['IF .F.; ? "inside"; ENDIF; ? "after"', 'after'],
+    read: endOfBranches,
+  },
+  'DO CASE': {
+    help: 'Runs the first CASE that holds',
+    example: ['DO CASE; CASE QTY > 1; ? "first"; CASE QTY > 0; ? "second"; ENDCASE', 'first'],
+    read: closer(seekBranch),
+  },
+  CASE: {
+    usage: 'condition',
+    help: 'One branch of a DO CASE',
+    example: ['DO CASE; CASE BIN = "B"; ? "back"; CASE BIN = "A"; ? "front"; ENDCASE', 'front'],
+    read: branch(true),
+  },
+  OTHERWISE: {
+    help: 'The branch for when no CASE held',
+    example: ['DO CASE; CASE QTY > 5; ? "many"; OTHERWISE; ? "few"; ENDCASE', 'few'],
+    read: branch(false),
+  },
+  ENDCASE: {
+    help: 'Ends a DO CASE',
+    example: ['DO CASE; CASE .F.; ? "inside"; ENDCASE; ? "after"', 'after'],
+    read: endOfBranches,
+  },
+  'DO WHILE': {
     synonyms: ['WHILE'],
     usage: 'condition',
     help: 'Repeats the lines up to ENDDO while the condition holds',
+    example: ['DO WHILE .NOT. EOF(); ? ITEM; SKIP; ENDDO', 'Mask Fins Tank'],
     read: (reader, machine) =>
       testing(reader, (holds) => (holds ? undefined : leaveLoop(machine.calls, reader.line))),
   },
-  {
-    name: 'ENDDO',
+  ENDDO: {
     help: 'Ends a DO WHILE',
+    example: ['n = 1; DO WHILE n < 5; n = n * 2; ENDDO; ? n', '8'],
     read: closer((calls, line) => void (calls.frame.next = linked(line, line.start))),
   },
-  {
-    name: 'UNTIL',
+  UNTIL: {
     usage: 'condition',
     help: 'Ends a loop that starts with DO alone, once the condition holds',
+    example: ['DO; ? ITEM; SKIP; UNTIL BIN = "A"', 'Mask Fins'],
     read: (reader, machine) =>
       testing(reader, (holds) =>
         holds ? undefined : void (machine.calls.frame.next = linked(reader.line, reader.line.start)),
       ),
   },
-  {
-    name: 'FOR',
+  FOR: {
     usage: 'variable = first TO last [STEP step]',
     help: 'Repeats the lines up to ENDFOR, counting',
+    example: ['FOR i = 5 TO 1 STEP -2; ? i; ENDFOR', '5 3 1'],
     read: readFor,
   },
-  { name: 'ENDFOR', synonyms: ['NEXT'], help: 'Ends a FOR', read: endOfCount },
-  { name: 'SCAN', usage: '[rows]', help: 'Repeats the lines up to ENDSCAN for each record', read: readScan },
-  { name: 'ENDSCAN', help: 'Ends a SCAN', read: endOfCount },
-  { name: 'END', help: 'Ends whichever block is open', read: endOfBranches },
-  {
-    name: 'LOOP',
+  ENDFOR: {
+    synonyms: ['NEXT'],
+    help: 'Ends a FOR',
+    example: ['FOR i = 1 TO 3; ENDFOR; ? i', '4'],
+    read: endOfCount,
+  },
+  SCAN: {
+    usage: '[rows]',
+    help: 'Repeats the lines up to ENDSCAN for each record',
+    example: ['SCAN FOR BIN = "A"; ? ITEM; ENDSCAN', 'Mask Tank'],
+    read: readScan,
+  },
+  ENDSCAN: {
+    help: 'Ends a SCAN',
+    example: ['SCAN; SELECT 2; ENDSCAN; ? ALIAS(), EOF()', 'STOCK .T.'],
+    read: endOfCount,
+  },
+  END: {
+    help: 'Ends whichever block is open',
+    example: ['FOR i = 1 TO 3; IF i <> 2; ? i; END; END', '1 3'],
+    read: endOfBranches,
+  },
+  LOOP: {
     help: "Goes on with a loop's next round",
+    example: ['FOR i = 1 TO 3; IF i = 2; LOOP; ENDIF; ? i; ENDFOR', '1 3'],
     read: closer((calls, line) => void (calls.frame.next = linked(line, line.end))),
   },
-  { name: 'EXIT', help: 'Leaves a loop', read: closer(leaveLoop) },
-];
+  EXIT: {
+    help: 'Leaves a loop',
+    example: ['FOR i = 1 TO 3; IF i = 2; EXIT; ENDIF; ? i; ENDFOR', '1'],
+    read: closer(leaveLoop),
+  },
+});

@@ -36,7 +36,7 @@ import {
   type Delimiters,
 } from '../clauses/text-layout.ts';
 import { eachRecord, RANGE, recordsIn, type Range } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, NAMED, type Reader } from '../reader.ts';
@@ -254,17 +254,17 @@ function readAppendFrom(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const COPYING: readonly Command[] = [
-  {
-    name: 'COPY',
+export const COPYING = commandTable({
+  COPY: {
     usage: 'TO file [FIELDS field, ...] [rows] [SDF | DELIMITED [WITH ...] | CSV | XLS]',
     help: 'Copies records to a new table, or to a file of another kind',
+    example: ['COPY TO b FIELDS ITEM, QTY FOR BIN = "B" DELIMITED; TYPE b.txt', '"Fins",10'],
     read: readCopy,
   },
-  {
-    name: 'APPEND FROM',
+  'APPEND FROM': {
     usage: 'file [FIELDS field, ...] [FOR condition] [SDF | DELIMITED [WITH ...] | CSV]',
     help: "Adds another table's records, or a text file's lines: all of them or none",
+    example: ['APPEND FROM bins FOR PLACE = "Back"; ? RECNO(), BIN', '4 B'],
     read: readAppendFrom,
   },
-];
+});

@@ -9,7 +9,7 @@ import { recordScope } from '../../engine/rows/record-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import { createTable } from '../../engine/structure/restructure.ts';
 import { findField } from '../../query/find-name.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses } from '../command.ts';
 import { valuesOf } from '../expressions/formula.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
@@ -149,26 +149,26 @@ function readCreate(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const CREATING: readonly Command[] = [
-  {
-    name: 'CREATE',
+export const CREATING = commandTable({
+  CREATE: {
     usage: 'table [FROM list]',
     help: 'Makes a table from the list of COPY STRUCTURE EXTENDED. Without one, the dot prompt opens the designer, and a program makes an empty list',
+    example: ['COPY STRUCTURE EXTENDED TO s; CREATE t FROM s; ? ALIAS(), FIELD(2), RECCOUNT()', 'T QTY 0'],
     read: readCreate,
   },
-  {
-    name: 'CREATE TABLE',
+  'CREATE TABLE': {
     synonyms: ['CREATE DBF'],
     usage: 'table (name type[(width [, decimals])], ...)',
     help: 'Makes a table with these fields, and opens it',
+    example: ['CREATE TABLE t (NAME C(9), BORN D); ? ALIAS(), FSIZE("NAME"), TYPE("BORN")', 'T 9 D'],
     read: readCreateTable,
   },
-  {
-    name: 'MODIFY STRUCTURE',
+  'MODIFY STRUCTURE': {
     help: 'Opens the table designer',
+    example: ['MODIFY STRUCTURE; ? FCOUNT()', '4', '{Esc}'],
     read: withoutClauses((machine) => {
       machine.areas.here.checkWritable();
       return machine.user.onScreens('MODIFY STRUCTURE', (screens) => screens.design(undefined));
     }),
   },
-];
+});

@@ -1,5 +1,5 @@
 // DEFINE, with which the designer of Visual dBASE 5 wrote what later ones write with NEW and WITH.
-import type { Command } from '../command.ts';
+import type { CommandEntry } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
@@ -50,9 +50,9 @@ export function readObject(reader: Reader, machine: Machine, kind = reader.name(
   };
 }
 
-export const DEFINE: Command = {
-  name: 'DEFINE',
+export const DEFINE: CommandEntry = {
   usage: 'class name [OF parent] [AT row, column] [PROPERTY name value, ...]',
   help: 'Makes a form or a control, and sets its properties',
+  example: ['DEFINE Object o PROPERTY size 4; ? o.size', '4'],
   read: (reader, machine) => readObject(reader, machine),
 };

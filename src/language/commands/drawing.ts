@@ -9,7 +9,7 @@ import {
   regionOf,
   setColors,
 } from '../clauses/appearance.ts';
-import { ignored, withoutClauses, type Command } from '../command.ts';
+import { commandTable, ignored, withoutClauses } from '../command.ts';
 import { promptText } from '../console/prompt-text.ts';
 import { restoreScreen, SavedScreen } from '../console/saved-screen.ts';
 import { EDGES, type Region, type Screen } from '../console/screen.ts';
@@ -150,37 +150,42 @@ function readScroll(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const DRAWING: readonly Command[] = [
-  {
-    name: '@',
+export const DRAWING = commandTable({
+  '@': {
     usage: 'row, column ...',
     help: 'Draws at a place: SAY value [PICTURE picture]; GET name [PICTURE picture] [RANGE low, high] [VALID condition [ERROR text]] [WHEN condition] [MESSAGE text]; PROMPT text [MESSAGE text]; TO row, column [DOUBLE]; CLEAR [TO row, column]; FILL TO row, column; or with two corners BOX [edges]. Most take COLOR. A GET whose picture starts with @*, @*R, @*C or @^ is push buttons, radio buttons, a check box or a popup',
+    example: ['@ 0, 0 TO 2, 5; @ 1, 1 SAY TRIM(ITEM)', '┌────┐ │Mask│ └────┘'],
     read: readAt,
   },
-  {
-    name: 'CLEAR',
+  CLEAR: {
     synonyms: ['CLS', 'CLEAR SCREEN'],
     help: 'Clears the screen, and forgets its GETs',
+    example: ['? "old"; CLEAR; ? "new"', 'new'],
     read: withoutClauses(clear),
   },
-  {
-    name: 'SET COLOR',
+  'SET COLOR': {
     synonyms: ['SET COLOUR'],
     usage: 'TO [text, fields]',
     help: 'Sets the colours of what is drawn next, as in W+/B,N/W',
+    example: ['SET COLOR TO W+/B,N/W; ? SETCOLOR()', 'W+/B,N/W'],
     read: readSetColor,
   },
-  {
-    name: 'SAVE SCREEN',
+  'SAVE SCREEN': {
     usage: '[TO variable]',
     help: 'Keeps a picture of the screen',
+    example: ['? "old"; SAVE SCREEN TO s; ? "new"; RESTORE SCREEN FROM s', 'old'],
     read: readSaveScreen,
   },
-  { name: 'RESTORE SCREEN', usage: '[FROM variable]', help: 'Puts it back', read: readRestoreScreen },
-  {
-    name: 'SCROLL',
+  'RESTORE SCREEN': {
+    usage: '[FROM variable]',
+    help: 'Puts it back',
+    example: ['? "old"; SAVE SCREEN; CLEAR; RESTORE SCREEN', 'old'],
+    read: readRestoreScreen,
+  },
+  SCROLL: {
     usage: 'top, left, bottom, right, rows',
     help: 'Moves a part of the screen up, or down',
+    example: ['@ 0, 0 SAY "first"; @ 1, 0 SAY "second"; SCROLL 0, 0, 1, 9, 1', 'second'],
     read: readScroll,
   },
-];
+});

@@ -5,7 +5,7 @@ import { UserError } from '../../base/user-error.ts';
 import { guardShapes, type RecordsChange } from '../../data/shapefile.ts';
 import { isDataFile, refuseBusyFile } from '../../exchange/export/target.ts';
 import { DESTINATION, mayOverwrite, sentTo } from '../clauses/destination.ts';
-import type { Command } from '../command.ts';
+import { commandTable, type Command } from '../command.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Reader } from '../reader.ts';
@@ -104,16 +104,42 @@ function editing(extension: string): Command['read'] {
   };
 }
 
-export const FILES: readonly Command[] = [
-  { name: 'ERASE', synonyms: ['DELETE FILE'], usage: 'file', help: 'Removes a file', read: readErase },
-  { name: 'RENAME', usage: 'file TO name', help: 'Renames a file', read: twoFiles(rename) },
-  { name: 'COPY FILE', usage: 'file TO name', help: 'Copies a file', read: twoFiles(copyFile) },
-  { name: 'TYPE', usage: 'file [output]', help: 'Prints a text file', read: readType },
-  {
-    name: 'MODIFY COMMAND',
+export const FILES = commandTable({
+  ERASE: {
+    synonyms: ['DELETE FILE'],
+    usage: 'file',
+    help: 'Removes a file',
+    example: ['ERASE note.txt; ? FILE("note.txt")', '.F.'],
+    read: readErase,
+  },
+  RENAME: {
+    usage: 'file TO name',
+    help: 'Renames a file',
+    example: ['RENAME note.txt TO old.txt; ? FILE("note.txt"), FILE("old.txt")', '.F. .T.'],
+    read: twoFiles(rename),
+  },
+  'COPY FILE': {
+    usage: 'file TO name',
+    help: 'Copies a file',
+    example: ['COPY FILE note.txt TO old.txt; TYPE old.txt', 'one two'],
+    read: twoFiles(copyFile),
+  },
+  TYPE: {
+    usage: 'file [output]',
+    help: 'Prints a text file',
+    example: ['TYPE note.txt', 'one two'],
+    read: readType,
+  },
+  'MODIFY COMMAND': {
     usage: '[program]',
     help: 'Edits a program, starting at the line of its last error',
+    example: ['MODIFY COMMAND seven; DO seven', '7', '? 7{Ctrl+W}'],
     read: editing('.prg'),
   },
-  { name: 'MODIFY FILE', usage: 'file', help: 'Edits a text file', read: editing('.txt') },
-];
+  'MODIFY FILE': {
+    usage: 'file',
+    help: 'Edits a text file',
+    example: ['MODIFY FILE note; TYPE note.txt', 'phone two', 'ph{Ctrl+W}'],
+    read: editing('.txt'),
+  },
+});

@@ -2,7 +2,7 @@
 import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { APPEARANCE, firstColor, ignoredWords, readColors } from '../clauses/appearance.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses } from '../command.ts';
 import { buttonsOf } from '../console/buttons.ts';
 import type { Get } from '../console/entries.ts';
 import { optionalText, optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
@@ -168,36 +168,36 @@ function readShowGet(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const GETS: readonly Command[] = [
-  {
-    name: 'READ',
+export const GETS = commandTable({
+  READ: {
     usage: '[SAVE] [CYCLE] [TIMEOUT seconds] [OBJECT number] [WHEN condition] [VALID condition] [SHOW value]',
     help: 'Lets the user fill in the GETs. With CYCLE, the last leads back to the first',
+    example: ['@ 0, 0 GET QTY; READ; CLEAR; ? QTY * 2', '14', '7{Enter}'],
     read: readRead,
   },
-  {
-    name: 'CLEAR GETS',
+  'CLEAR GETS': {
     synonyms: ['CLEAR READ'],
     help: 'Forgets the GETs, and ends the READ in hand',
+    example: ['@ 0, 0 GET ITEM; CLEAR GETS; @ 1, 0 GET QTY; READ; ? QTY', 'Mask 7 7', '7{Enter}'],
     read: withoutClauses(({ entries }) => void Object.assign(entries, { gets: [], isCleared: true })),
   },
-  {
-    name: 'SHOW GET',
+  'SHOW GET': {
     usage: 'name [, button] [ENABLE | DISABLE] [PROMPT text]',
     help: 'Draws one GET anew',
+    example: ['n = 1; @ 0, 0 GET n; n = 2; SHOW GET n', '2'],
     read: readShowGet,
   },
-  {
-    name: 'SHOW GETS',
+  'SHOW GETS': {
     usage: '[ENABLE | DISABLE]',
     help: "Draws them all, after READ's SHOW",
+    example: ['@ 0, 0 GET ITEM; @ 1, 0 GET QTY; SKIP; SHOW GETS', 'Fins 10'],
     read: readShowGets,
   },
-  {
-    name: 'SET FORMAT',
+  'SET FORMAT': {
     synonyms: ['CLOSE FORMAT'],
     usage: 'TO [file]',
     help: 'Names a .fmt file, whose @ lines each READ draws first',
+    example: ['SET FORMAT TO card; READ', 'Quantity 7', '7{Enter}'],
     read: readSetFormat,
   },
-];
+});

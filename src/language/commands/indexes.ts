@@ -19,7 +19,7 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { Selection } from '../../engine/rows/selection.ts';
 import { NATURAL_ORDER } from '../../engine/work-area.ts';
 import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from '../clauses/orders.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses } from '../command.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
@@ -188,30 +188,39 @@ function* rebuild(machine: Machine): Steps {
   machine.talk(`${counted(built.length, 'tag')} rebuilt`);
 }
 
-export const INDEXES: readonly Command[] = [
-  {
-    name: 'INDEX ON',
+export const INDEXES = commandTable({
+  'INDEX ON': {
     usage: 'key TO file | TAG name [OF file] [FOR condition] [UNIQUE] [DESCENDING] [ADDITIVE]',
     help: 'Makes an index, and orders the table by it',
+    example: ['INDEX ON QTY TAG QTY DESCENDING; LIST OFF QTY', 'QTY 10 3 2'],
     read: readIndexOn,
   },
-  { name: 'REINDEX', help: 'Builds the open indexes anew', read: withoutClauses(rebuild) },
-  {
-    name: 'SET INDEX',
+  REINDEX: {
+    help: 'Builds the open indexes anew',
+    example: ['INDEX ON QTY TO q; USE stock; REPLACE QTY WITH 99; SET INDEX TO q; REINDEX; ? ITEM', 'Tank'],
+    read: withoutClauses(rebuild),
+  },
+  'SET INDEX': {
     usage: 'TO [file, ...] [ORDER tag] [ADDITIVE]',
     help: 'Opens index files, which are then kept up to date',
+    example: ['INDEX ON -QTY TO q; USE stock; SET INDEX TO q; ? ITEM', 'Fins'],
     read: readSetIndex,
   },
-  {
-    name: 'SET ORDER',
+  'SET ORDER': {
     usage: 'TO [number | [TAG] name] [DESCENDING] [IN area] | BY value [DESCENDING]',
     help: 'Chooses a tag, and stays on the record. BY orders in memory, with no index',
+    example: ['SET ORDER TO ITEM; LIST OFF ITEM', 'ITEM Fins Mask Tank'],
     read: readSetOrder,
   },
-  {
-    name: 'CLOSE INDEXES',
+  'CLOSE INDEXES': {
     help: "Closes this area's index files",
+    example: ['INDEX ON -QTY TO q; CLOSE INDEXES; GO TOP; ? ITEM, TAGCOUNT()', 'Mask 1'],
     read: withoutClauses(({ areas: { current } }) => current && closeIndexFiles(current)),
   },
-  { name: 'DELETE TAG', usage: 'name, ... | ALL', help: 'Removes tags', read: readDeleteTag },
-];
+  'DELETE TAG': {
+    usage: 'name, ... | ALL',
+    help: 'Removes tags',
+    example: ['INDEX ON QTY TAG QTY; DELETE TAG ITEM; ? TAGCOUNT(), TAG(1)', '1 QTY'],
+    read: readDeleteTag,
+  },
+});

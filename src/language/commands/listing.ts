@@ -8,13 +8,13 @@ import { describeTable, factsOf } from '../../engine/table-facts.ts';
 import { DESTINATION, sentTo } from '../clauses/destination.ts';
 import { tagsInOrder } from '../clauses/orders.ts';
 import { eachRecord, RANGE, type Range } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable, type Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULAS, optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { SWITCHES } from '../switches.ts';
+import { ACTIVE_SWITCHES } from '../switches.ts';
 import { fieldDatum } from '../tables/field-values.ts';
 import { datumOf, printedText, type Datum } from '../values/datum.ts';
 // LIST and DISPLAY.
@@ -118,7 +118,7 @@ function statusLines(machine: Machine): string[] {
         .map(({ key, child }) => `     Relation: ${key} INTO ${child.alias}`),
     ];
   });
-  const on = [...switches].filter(([name, isOn]) => isOn && SWITCHES[name]!.help).map(([name]) => name);
+  const on = [...switches].filter(([name, isOn]) => isOn && name in ACTIVE_SWITCHES).map(([name]) => name);
   return [
     ...(tables.length > 0 ? tables : ['No table is open.']),
     `Folder: ${resolve(folders.current)}`,
@@ -140,38 +140,38 @@ function readFiles(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const LISTING: readonly Command[] = [
-  {
-    name: 'LIST',
+export const LISTING = commandTable({
+  LIST: {
     usage: '[[FIELDS] value, ...] [rows] [OFF] [output]',
     help: 'Prints all the records; OFF leaves out their numbers',
+    example: ['LIST ITEM, QTY FOR BIN = "A"', 'Record# ITEM QTY 1 Mask 2 3 Tank 3'],
     read: listing('all'),
   },
-  {
-    name: 'DISPLAY',
+  DISPLAY: {
     usage: '[[FIELDS] value, ...] [rows] [OFF] [output]',
     help: 'The same, for the current record unless told',
+    example: ['SKIP; DISPLAY ITEM, QTY OFF', 'ITEM QTY Fins 10'],
     read: listing('one'),
   },
-  {
-    name: 'DISPLAY STRUCTURE',
+  'DISPLAY STRUCTURE': {
     synonyms: ['LIST STRUCTURE'],
     usage: '[output]',
     help: 'Describes the table and its fields',
+    example: ['DISPLAY STRUCTURE TO FILE s; ? LIKE("*ITEM*QTY*BIN*NOTE*", FILETOSTR("s.txt"))', '.T.'],
     read: showing(structureLines),
   },
-  {
-    name: 'DISPLAY STATUS',
+  'DISPLAY STATUS': {
     synonyms: ['LIST STATUS'],
     usage: '[output]',
     help: 'Describes the work areas',
+    example: ['SKIP; DISPLAY STATUS TO FILE s; ? "on record 2 of 3" $ FILETOSTR("s.txt")', '.T.'],
     read: showing((machine) => stepless(() => statusLines(machine))),
   },
-  {
-    name: 'DIR',
+  DIR: {
     synonyms: ['DIRECTORY', 'DISPLAY FILES', 'LIST FILES'],
     usage: '[pattern]',
     help: 'Lists the tables, or the files that fit a pattern',
+    example: ['DIR *.txt', 'note.txt 8 bytes 1 file'],
     read: readFiles,
   },
-];
+});

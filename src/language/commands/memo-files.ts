@@ -1,21 +1,12 @@
 // COPY MEMO and APPEND MEMO: a memo's bytes to a file and back.
 import { isFile } from '../../base/files/find-file.ts';
-import type { Field } from '../../data/field.ts';
-import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { contentOf, fileContent, loadedContent, saveContent } from '../../exchange/field-files.ts';
-import { findField } from '../../query/find-name.ts';
 import { mayOverwrite, outputPath } from '../clauses/destination.ts';
-import { readFieldName, type FieldName } from '../clauses/field-list.ts';
-import type { Command } from '../command.ts';
+import { findNamedField, readFieldName } from '../clauses/field-list.ts';
+import { commandTable } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
-import { datumOf } from '../values/datum.ts';
-
-function placeOf(machine: Machine, { alias, name }: FieldName): { pointer: Pointer; field: Field } {
-  const pointer = machine.areas.required(alias === undefined ? undefined : datumOf(alias));
-  return { pointer, field: pointer.table.fieldNamed(name) ?? findField(machine.scope, pointer, name) };
-}
 
 function readCopyMemo(reader: Reader, machine: Machine): Statement {
   const name = readFieldName(reader);
@@ -23,7 +14,7 @@ function readCopyMemo(reader: Reader, machine: Machine): Statement {
   if (!TO) throw reader.missing('TO and a file');
   return function* () {
     const path = outputPath(machine, yield* TO(), '.txt');
-    const { pointer, field } = placeOf(machine, name);
+    const { pointer, field } = findNamedField(machine, name);
     const content = contentOf(pointer.table, field, pointer.locate());
     if (!ADDITIVE && !(yield* mayOverwrite(machine, path))) return;
     const before = ADDITIVE && isFile(path) ? [fileContent(machine.workspace.access, path)] : [];
@@ -37,7 +28,7 @@ function readAppendMemo(reader: Reader, machine: Machine): Statement {
   if (!FROM) throw reader.missing('FROM and a file');
   return function* () {
     const path = machine.folders.existing(yield* FROM(), ['.txt'], 'file');
-    const { pointer, field } = placeOf(machine, name);
+    const { pointer, field } = findNamedField(machine, name);
     machine.output.flush();
     const content = loadedContent(machine.workspace, field, path);
     if (!pointer.beginChange()) return;
@@ -46,18 +37,18 @@ function readAppendMemo(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const MEMO_FILES: readonly Command[] = [
-  {
-    name: 'COPY MEMO',
+export const MEMO_FILES = commandTable({
+  'COPY MEMO': {
     synonyms: ['COPY BINARY'],
     usage: 'field TO file [ADDITIVE]',
     help: "Saves this record's memo or binary field to a file, byte for byte",
+    example: ['COPY MEMO NOTE TO n.txt; TYPE n.txt', 'blue'],
     read: readCopyMemo,
   },
-  {
-    name: 'APPEND MEMO',
+  'APPEND MEMO': {
     usage: 'field FROM file [OVERWRITE]',
     help: "Adds a file's bytes to this record's memo or binary field, or puts them in its place",
+    example: ['APPEND MEMO NOTE FROM note.txt; ? NOTE', 'blueone two'],
     read: readAppendMemo,
   },
-];
+});

@@ -6,7 +6,7 @@ import { grouped } from '../../base/wording.ts';
 import { LimitError } from '../../query/limits.ts';
 import { APPEARANCE, ignoredWords, readPoint } from '../clauses/appearance.ts';
 import { eachRecord } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable, type Command, type CommandEntry } from '../command.ts';
 import { paneOf, type Choice, type Menu, type MenuKind } from '../console/menus.ts';
 import { optionalText, valuesOf, type Formula } from '../expressions/formula.ts';
 import { runMenu } from '../input/run-menu.ts';
@@ -251,77 +251,93 @@ function deactivating(kind: MenuKind): Command['read'] {
   };
 }
 
-function commandsFor(kind: MenuKind, noun: string): Command[] {
-  const [part, id] = [CHOICE_WORDS[kind], kind === 'POPUP' ? 'number' : 'name'];
+/** Makes the commands that popups and menu bars have in common. `noun` is what the help calls one. */
+function commandsFor(kind: MenuKind, noun: string): Record<string, CommandEntry> {
+  const [part, id, one] = [CHOICE_WORDS[kind], ...(kind === 'POPUP' ? ['number', '1'] : ['name', 'a'])];
   const of = `${id} OF ${kind.toLowerCase()}`;
-  return [
-    {
-      name: `DEFINE ${part}`,
+  // The examples define a menu m with one choice, and most of them then activate it.
+  const [m, choice] = [`${kind} m`, `${part} ${one} OF m`];
+  const defined = `DEFINE ${m}; DEFINE ${choice} PROMPT "Add"`;
+  const run = (line: string): string => `${defined}\n${line}\nACTIVATE ${m}`;
+  const picture = kind === 'POPUP' ? '┌───┐ │Add│ └───┘' : 'Add';
+  const opening = `DEFINE POPUP p PROMPT FIELD ITEM; ON ${choice} ACTIVATE POPUP p`;
+  return {
+    [`DEFINE ${part}`]: {
       usage: `${of} PROMPT text${kind === 'MENU' ? ' [AT row, column]' : ''} [MESSAGE text] [SKIP [FOR condition]]`,
       help: `Gives the ${noun} a choice`,
+      example: [`${defined}; SHOW ${m}`, picture],
       read: defineChoice(kind),
     },
-    {
-      name: `ON ${part}`,
+    [`ON ${part}`]: {
       usage: `${of} [ACTIVATE POPUP name]`,
       help: 'Lets the choice open a popup',
+      example: [
+        `${run(opening)}; ? ITEM`,
+        'Fins',
+        `{Enter}{Down}{Enter}{Esc}${kind === 'POPUP' ? '{Esc}' : ''}`,
+      ],
       read: onChoice(kind, false),
     },
-    {
-      name: `ON SELECTION ${part}`,
+    [`ON SELECTION ${part}`]: {
       usage: `${of} [command]`,
       help: 'Lets it run a command',
+      example: [run(`ON SELECTION ${choice} ? "picked"`), 'picked', '{Enter}{Esc}'],
       read: onChoice(kind, true),
     },
-    {
-      name: `ON SELECTION ${kind}`,
+    [`ON SELECTION ${kind}`]: {
       usage: 'name | ALL [command]',
       help: 'Names the command for the other choices',
+      example: [run(`ON SELECTION ${m} ? PROMPT()`), 'Add', '{Enter}{Esc}'],
       read: onSelection(kind),
     },
-    {
-      name: `ACTIVATE ${kind}`,
+    [`ACTIVATE ${kind}`]: {
       usage: `name [${part} ${id}]`,
       help: 'Lets the user pick, until Esc or DEACTIVATE',
+      example: [run(`ON SELECTION ${m} ? PROMPT()`), 'Add Add', '{Enter}{Enter}{Esc}'],
       read: activate(kind),
     },
-    {
-      name: `DEACTIVATE ${kind}S`,
+    [`DEACTIVATE ${kind}S`]: {
       usage: '[name, ...]',
       help: 'Ends that, once the running command is done',
+      example: [`${run(`ON SELECTION ${m} DEACTIVATE ${kind}`)}; ? "done"`, 'done', '{Enter}'],
       read: deactivating(kind),
     },
-    {
-      name: `SHOW ${kind}S`,
+    [`SHOW ${kind}S`]: {
       usage: 'name, ...',
       help: `Shows the ${noun}, and takes no keys`,
+      example: [`${defined}; SHOW ${m}`, picture],
       read: onMenus(kind, show),
     },
-    { name: `HIDE ${kind}S`, usage: 'name, ...', help: 'Hides it again', read: onMenus(kind, hide) },
-    {
-      name: `RELEASE ${kind}S`,
+    [`HIDE ${kind}S`]: {
+      usage: 'name, ...',
+      help: 'Hides it again',
+      example: [`${defined}; ?? "back"; SHOW ${m}; HIDE ${m}`, 'back'],
+      read: onMenus(kind, hide),
+    },
+    [`RELEASE ${kind}S`]: {
       synonyms: [`CLEAR ${kind}S`],
       usage: '[name, ...]',
       help: 'Removes it',
+      example: [`${defined}; RELEASE ${kind}S m; ?? "back"; SHOW ${m}`, 'back'],
       read: onMenus(kind, release),
     },
-  ];
+  };
 }
 
-export const MENUS: readonly Command[] = [
-  {
-    name: 'DEFINE POPUP',
+export const MENUS = commandTable({
+  'DEFINE POPUP': {
     usage:
       'name [FROM row, column [TO row, column]] [TITLE text] [PROMPT FIELD value | FILES [LIKE pattern] | STRUCTURE]',
     help: 'Makes a popup: of bars, or of the records, files or fields',
+    example: ['DEFINE POPUP p PROMPT FIELD ITEM; SHOW POPUP p', '┌─────┐ │Mask │ │Fins │ │Tank │ └─────┘'],
     read: defineMenu('POPUP'),
   },
   ...commandsFor('POPUP', 'popup'),
-  {
-    name: 'DEFINE MENU',
+  'DEFINE MENU': {
     usage: 'name [BAR [AT LINE row]]',
     help: 'Makes a menu bar',
+    example: ['DEFINE MENU m; DEFINE PAD a OF m PROMPT "Add"; SHOW MENU m', 'Add'],
     read: defineMenu('MENU'),
   },
   ...commandsFor('MENU', 'menu bar'),
-];
+});

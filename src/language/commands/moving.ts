@@ -5,7 +5,7 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
 import { seekIn } from '../clauses/orders.ts';
 import { goToRecord, RANGE, Walker } from '../clauses/walker.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import { FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -87,26 +87,41 @@ function readFind(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const MOVING: readonly Command[] = [
-  {
-    name: 'GO',
+export const MOVING = commandTable({
+  GO: {
     synonyms: ['GOTO'],
     usage: 'TOP | BOTTOM | number [IN area]',
     help: 'Goes to a record',
+    example: ['GO BOTTOM; ? ITEM; GO 2; ? ITEM', 'Tank Fins'],
     read: readGo,
   },
-  { name: 'SKIP', usage: '[count] [IN area]', help: 'Goes so many records on, or back', read: readSkip },
-  {
-    name: 'LOCATE',
+  SKIP: {
+    usage: '[count] [IN area]',
+    help: 'Goes so many records on, or back',
+    example: ['SKIP 2; ? ITEM; SKIP -1; ? ITEM', 'Tank Fins'],
+    read: readSkip,
+  },
+  LOCATE: {
     usage: '[rows]',
     help: 'Goes to the first record that fits; FOUND() tells whether one did',
+    example: ['LOCATE FOR QTY > 2; ? ITEM, FOUND()', 'Fins .T.'],
     read: readLocate,
   },
-  {
-    name: 'CONTINUE',
+  CONTINUE: {
     help: 'Goes to the next record that fits the last LOCATE',
+    example: ['LOCATE FOR BIN = "A"; CONTINUE; ? ITEM', 'Tank'],
     read: withoutClauses(resume),
   },
-  { name: 'SEEK', usage: 'value [IN area]', help: 'Finds a key in the current order', read: readSeek },
-  { name: 'FIND', usage: 'text', help: 'The same, for text as it is written', read: readFind },
-];
+  SEEK: {
+    usage: 'value [IN area]',
+    help: 'Finds a key in the current order',
+    example: ['SET ORDER TO ITEM; SEEK "Ta"; ? QTY', '3'],
+    read: readSeek,
+  },
+  FIND: {
+    usage: 'text',
+    help: 'The same, for text as it is written',
+    example: ['SET ORDER TO ITEM\nFIND Fins\n? QTY', '10'],
+    read: readFind,
+  },
+});

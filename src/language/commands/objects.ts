@@ -1,6 +1,6 @@
 // WITH, TRY and THROW.
 import { UserError } from '../../base/user-error.ts';
-import { ignored, withoutClauses, type Command } from '../command.ts';
+import { commandTable, ignored, withoutClauses } from '../command.ts';
 import type { ProgramError } from '../errors.ts';
 import { runLines } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
@@ -102,31 +102,39 @@ function* guarded(machine: Machine, line: Line): Steps {
   if (last === undefined || frame.next === end) frame.next = next;
 }
 
-export const OBJECTS: readonly Command[] = [
-  {
-    name: 'WITH',
+export const OBJECTS = commandTable({
+  WITH: {
     usage: 'object',
     help: "Up to ENDWITH, bare names are the object's properties",
+    example: ['o = NEW Object(); o.size = 1; WITH o; size = size + 1; ENDWITH; ? o.size', '2'],
     read: readWith,
   },
-  { name: 'ENDWITH', help: 'Ends a WITH', read: ignored },
-  {
-    name: 'TRY',
-    help: 'Runs the lines up to CATCH, and goes there on an error',
-    read: (reader, machine) => () => guarded(machine, reader.line),
-  },
-  {
-    name: 'CATCH',
-    usage: '(Exception name)',
-    help: 'Takes the error, as an object with message, code, filename and lineNo',
+  ENDWITH: {
+    help: 'Ends a WITH',
+    example: ['o = NEW Object(); o.size = 1; WITH o; ENDWITH; size = 5; ? o.size', '1'],
     read: ignored,
   },
-  { name: 'FINALLY', help: 'Starts the lines that run with or without an error', read: ignored },
-  { name: 'ENDTRY', help: 'Ends a TRY', read: ignored },
-  {
-    name: 'THROW',
+  TRY: {
+    help: 'Runs the lines up to CATCH, and goes there on an error',
+    example: ['TRY; GO 99; ? "moved"; CATCH; ? "failed"; ENDTRY', 'failed'],
+    read: (reader, machine) => () => guarded(machine, reader.line),
+  },
+  CATCH: {
+    usage: '(Exception name)',
+    help: 'Takes the error, as an object with message, code, filename and lineNo',
+    example: ['TRY; GO 99; CATCH (Exception e); ? e.code; ENDTRY', '5'],
+    read: ignored,
+  },
+  FINALLY: {
+    help: 'Starts the lines that run with or without an error',
+    example: ['TRY; ? "work"; CATCH; ? "failed"; FINALLY; ? "tidy"; ENDTRY', 'work tidy'],
+    read: ignored,
+  },
+  ENDTRY: { help: 'Ends a TRY', example: ['TRY; GO 99; CATCH; ENDTRY; ? "after"', 'after'], read: ignored },
+  THROW: {
     usage: 'object',
     help: 'Raises an exception',
+    example: ['TRY; THROW "Too many"; CATCH (Exception e); ? e.message; ENDTRY', 'Too many'],
     read: (reader) =>
       reader.formula().into((value) => {
         throw value?.type === 'C' ? new UserError(asText(value)) : new Thrown(asInstance(value));
@@ -134,18 +142,18 @@ export const OBJECTS: readonly Command[] = [
   },
   DEFINE,
   EXTERN,
-  {
-    name: 'OPEN FORM',
+  'OPEN FORM': {
     usage: 'form',
     help: 'Opens a form, as its open() does',
+    example: ['f = NEW Form(); f.onOpen = {; ? "opened"}; OPEN FORM f', 'opened', '{Esc}'],
     read: (reader) =>
       reader.formula().into(function* (form) {
         yield* asInstance(form).fire('open');
       }),
   },
-  {
-    name: 'CLOSE FORMS',
+  'CLOSE FORMS': {
     help: 'Closes every open form',
+    example: ['f = NEW Form(); f.onClose = {; ? "closed"}; f.open(); CLOSE FORMS', 'closed', ''],
     read: withoutClauses(({ windows }) => windows?.closeAll()),
   },
-];
+});

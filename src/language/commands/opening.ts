@@ -8,7 +8,7 @@ import { rulesOf } from '../../query/rules.ts';
 import { isBareName } from '../../query/syntax/tree.ts';
 import { typedFilter } from '../../workspace/queries.ts';
 import { openIndexFiles, readOrder } from '../clauses/orders.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses, type Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import { checkDriver } from '../language-drivers.ts';
 import type { Machine } from '../machine.ts';
@@ -222,17 +222,17 @@ function withOptionalAll(run: (machine: Machine) => void | Steps): Command['read
   };
 }
 
-export const OPENING: readonly Command[] = [
-  {
-    name: 'USE',
+export const OPENING = commandTable({
+  USE: {
     usage: '[table] [IN area] [ALIAS name] [INDEX file, ...] [ORDER tag] [AGAIN] [EXCLUSIVE] [NOUPDATE]',
     help: 'Opens a table in a work area, or closes the one that is there',
+    example: ['USE bins ALIAS b; ? ALIAS(), PLACE', 'B Front'],
     read: readUse,
   },
-  {
-    name: 'SELECT',
+  SELECT: {
     usage: 'area',
     help: 'Makes a work area the current one; 0 is the first that is free',
+    example: ['USE bins IN 2; SELECT bins; ? ALIAS(), WORKAREA()', 'BINS 2'],
     read(reader, { areas }) {
       if (/\sFROM\s/i.test(reader.ahead))
         throw reader.fault('The SELECT of SQL is not supported. Use LIST, COPY TO or CALCULATE.');
@@ -242,17 +242,26 @@ export const OPENING: readonly Command[] = [
       };
     },
   },
-  { name: 'CLOSE', usage: '[area]', help: 'Closes one table', read: readClose },
-  {
-    name: 'CLOSE DATABASES',
+  CLOSE: {
+    usage: '[area]',
+    help: 'Closes one table',
+    example: ['USE bins IN 2; CLOSE bins; ? USED("bins"), USED("stock")', '.F. .T.'],
+    read: readClose,
+  },
+  'CLOSE DATABASES': {
     synonyms: ['CLOSE TABLES'],
     help: 'Closes every table',
+    example: ['USE bins IN 2; CLOSE DATABASES; ? USED(1), USED(2)', '.F. .F.'],
     read: withOptionalAll(closeTables),
   },
-  { name: 'CLOSE ALL', help: 'Closes every table and file', read: withoutClauses(closeAll) },
-  {
-    name: 'CLEAR ALL',
+  'CLOSE ALL': {
+    help: 'Closes every table and file',
+    example: ['h = FOPEN("note.txt"); CLOSE ALL; ? USED(), FCLOSE(h)', '.F. .F.'],
+    read: withoutClauses(closeAll),
+  },
+  'CLEAR ALL': {
     help: 'Closes every table, and removes every variable and window',
+    example: ['n = 1; CLEAR ALL; ? USED(), TYPE("n")', '.F. U'],
     read: withoutClauses((machine) => {
       closeAll(machine);
       machine.calls.memory.clear();
@@ -260,10 +269,10 @@ export const OPENING: readonly Command[] = [
       for (const pane of [...desktop.windows.values()]) desktop.release(pane);
     }),
   },
-  {
-    name: 'CLOSE PROCEDURE',
+  'CLOSE PROCEDURE': {
     usage: '[file]',
     help: 'Forgets one procedure file, or all',
+    example: ['SET PROCEDURE TO lib; ? TYPE("twice(1)"); CLOSE PROCEDURE; ? TYPE("twice(1)")', 'N U'],
     read(reader, machine) {
       const name = reader.isDone ? undefined : reader.named();
       return function* () {
@@ -274,28 +283,28 @@ export const OPENING: readonly Command[] = [
       };
     },
   },
-  {
-    name: 'SET FILTER',
+  'SET FILTER': {
     usage: 'TO [condition]',
     help: 'Hides the records that fail a condition, from the next move on',
+    example: ['SET FILTER TO QTY > 2; GO TOP; ? ITEM', 'Fins'],
     read: readSetFilter,
   },
-  {
-    name: 'SET RELATION',
+  'SET RELATION': {
     usage: 'TO [key INTO area, ...] [ADDITIVE] | OFF INTO area',
     help: 'Makes other areas follow this one',
+    example: ['USE bins IN 2 ORDER BIN; SET RELATION TO BIN INTO bins; SKIP; ? bins->PLACE', 'Back'],
     read: readSetRelation,
   },
-  {
-    name: 'UNLOCK',
+  UNLOCK: {
     usage: '[ALL | IN area]',
     help: 'Writes the changes in hand, and frees the locks of RLOCK() and FLOCK()',
+    example: ['? RLOCK(); UNLOCK; ? ISRLOCKED()', '.T. .F.'],
     read: readUnlock,
   },
-  {
-    name: 'FLUSH',
+  FLUSH: {
     synonyms: ['COMMIT'],
     help: 'Writes the changes in hand',
+    example: ['REPLACE ITEM WITH "Rope"; FLUSH; ? "Rope" $ FILETOSTR("stock.dbf")', '.T.'],
     read: withOptionalAll(({ areas }) => areas.commit()),
   },
-];
+});

@@ -3,10 +3,11 @@ import { resolve } from 'node:path';
 import { isFolder } from '../../base/files/find-file.ts';
 import { stepless } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
+import type { Example } from '../../query/functions/entry.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, SETTINGS, withSetting, type SettingName } from '../../workspace/settings.ts';
 import { outputPath } from '../clauses/destination.ts';
-import { ignored, withoutClauses, type Command } from '../command.ts';
+import { commandTable, ignored, withoutClauses, type Command, type CommandEntry } from '../command.ts';
 import { optionalValue } from '../expressions/formula.ts';
 import { TextSink } from '../files/text-sink.ts';
 import type { Machine } from '../machine.ts';
@@ -14,7 +15,7 @@ import { optionalName, type Named, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import { isKeyword } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
-import { SWITCHES } from '../switches.ts';
+import { ACTIVE_SWITCHES, usualSwitches } from '../switches.ts';
 import { asText, asWhole, isTrue } from '../values/datum.ts';
 
 function readOnOrOff(reader: Reader): () => Steps<boolean> {
@@ -33,7 +34,7 @@ function readOnOrOff(reader: Reader): () => Steps<boolean> {
 
 function setSwitch(name: string): Command['read'] {
   return (reader, machine) => {
-    if (!SWITCHES[name]!.help && !/^(ON|OFF)$/i.test(reader.ahead)) return ignored(reader, machine);
+    if (!(name in ACTIVE_SWITCHES) && !/^(ON|OFF)$/i.test(reader.ahead)) return ignored(reader, machine);
     const state = reader.word('WINDOW', 'NOWINDOW')
       ? () => stepless(() => machine.switches.get(name)!)
       : readOnOrOff(reader);
@@ -43,6 +44,10 @@ function setSwitch(name: string): Command['read'] {
   };
 }
 
+function ownSwitch(name: string, help: string, example: Example): CommandEntry {
+  return { usage: 'ON | OFF', help, example, read: setSwitch(name) };
+}
+
 function change(machine: Machine, name: SettingName, text: string | undefined): void {
   const { settings } = machine;
   machine.changeSettings(
@@ -50,17 +55,17 @@ function change(machine: Machine, name: SettingName, text: string | undefined): 
   );
 }
 
-function sharedSwitch(name: SettingName, written = name.toUpperCase()): Command {
+function sharedSwitch(name: SettingName, example: Example): CommandEntry {
   const read: Command['read'] = (reader, machine) => {
     const state = readOnOrOff(reader);
     return function* () {
       change(machine, name, (yield* state()) ? 'on' : 'off');
     };
   };
-  return { name: `SET ${written}`, usage: 'ON | OFF', help: SETTINGS[name].help, read };
+  return { example, usage: 'ON | OFF', help: SETTINGS[name].help, read };
 }
 
-function sharedValue(name: SettingName, usage: string): Command {
+function sharedValue(name: SettingName, usage: string, example: Example): CommandEntry {
   const read: Command['read'] = (reader, machine) => {
     if (reader.word('LEFT', 'RIGHT')) return ignored(reader, machine);
     reader.expect('TO');
@@ -75,7 +80,7 @@ function sharedValue(name: SettingName, usage: string): Command {
       change(machine, name, text ?? undefined);
     };
   };
-  return { name: `SET ${name.toUpperCase()}`, usage: `TO [${usage}]`, help: SETTINGS[name].help, read };
+  return { example, usage: `TO [${usage}]`, help: SETTINGS[name].help, read };
 }
 
 /** Clipper's SET DATE FORMAT gives the order, the mark and the century in one. */
@@ -197,96 +202,150 @@ const IGNORED_OPTIONS =
     ' ',
   );
 
-const OWN: readonly Command[] = [
-  sharedSwitch('exact'),
-  sharedSwitch('deleted'),
-  sharedSwitch('century'),
-  sharedSwitch('headings'),
-  { name: 'SET DATE', usage: '[TO] style', help: SETTINGS.date.help, read: readSetDate },
-  {
-    name: 'SET COLLATE',
+export const OPTIONS = commandTable({
+  'SET EXACT': sharedSwitch('exact', ['? "ab" = "a"; SET EXACT ON; ? "ab" = "a"', '.T. .F.']),
+  'SET DELETED': sharedSwitch('deleted', ['DELETE; SET DELETED OFF; LIST OFF ITEM', 'ITEM *Mask Fins Tank']),
+  'SET CENTURY': sharedSwitch('century', ['SET CENTURY OFF; ? {^1991-08-01}', '08/01/91']),
+  'SET HEADINGS': sharedSwitch('headings', ['SET HEADINGS OFF; DISPLAY OFF ITEM', 'Mask']),
+  'SET DATE': {
+    usage: '[TO] style',
+    help: SETTINGS.date.help,
+    example: ['SET DATE TO GERMAN; ? {^1991-08-01}', '01.08.1991'],
+    read: readSetDate,
+  },
+  'SET COLLATE': {
     usage: 'TO [collation]',
     help: 'Chooses the order of text, for sorting, new indexes and comparisons',
+    example: ['? "a" < "B"; SET COLLATE TO GENERAL; ? "a" < "B"', '.F. .T.'],
     read: readSetCollate,
   },
-  sharedValue('mark', 'character'),
-  sharedValue('epoch', 'year'),
-  sharedValue('decimals', 'count'),
-  sharedValue('point', 'character'),
-  sharedValue('separator', 'character'),
-  sharedValue('currency', 'sign'),
-  sharedValue('reprocess', 'tries'),
-  {
-    name: 'SET PATH',
+  'SET MARK': sharedValue('mark', 'character', ['SET MARK TO "-"; ? {^1991-08-01}', '08-01-1991']),
+  'SET EPOCH': sharedValue('epoch', 'year', ['SET EPOCH TO 2000; ? YEAR(CTOD("8/1/91"))', '2091']),
+  'SET DECIMALS': sharedValue('decimals', 'count', ['SET DECIMALS TO 4; ? 1 / 3', '0.3333']),
+  'SET POINT': sharedValue('point', 'character', ['SET POINT TO ","; ? 1.5', '1,5']),
+  'SET SEPARATOR': sharedValue('separator', 'character', [
+    'SET SEPARATOR TO " "; ? 1234 PICTURE "9,999"',
+    '1 234',
+  ]),
+  'SET CURRENCY': sharedValue('currency', 'sign', ['SET CURRENCY TO "£"; ? 5 PICTURE "@$ 99"', '£5']),
+  'SET REPROCESS': sharedValue('reprocess', 'tries', ['SET REPROCESS TO 3; ? SET("REPROCESS")', '3']),
+  'SET PATH': {
     usage: 'TO [folder; ...]',
     help: 'Names more folders to look in for files',
+    example: ['? FILE("past.txt")\nSET PATH TO old\n? FILE("past.txt")', '.F. .T.'],
     read: readSetPath,
   },
-  {
-    name: 'SET DEFAULT',
+  'SET DEFAULT': {
     synonyms: ['SET DIRECTORY', 'CD'],
     usage: 'TO [folder]',
     help: 'Changes the folder of the files that are named without one',
+    example: ['SET DEFAULT TO old; DIR *.txt', 'past.txt 4 bytes 1 file'],
     read: readSetDefault,
   },
-  {
-    name: 'SET ALTERNATE',
+  'SET ALTERNATE': {
     usage: 'TO [file [ADDITIVE]] | ON | OFF',
     help: 'Names a file, and copies the output to it',
+    example: ['SET ALTERNATE TO a; SET ALTERNATE ON; ? "kept"; SET ALTERNATE TO; TYPE a.txt', 'kept kept'],
     read: readSetAlternate,
   },
-  {
-    name: 'CLOSE ALTERNATE',
+  'CLOSE ALTERNATE': {
     help: 'Closes that file',
+    example: ['SET ALTE TO a; SET ALTE ON; ? 1; CLOSE ALTERNATE; ? 2; CLEAR; TYPE a.txt', '1'],
     read: withoutClauses(({ output }) => output.setAlternate(undefined)),
   },
-  {
-    name: 'SET PRINTER',
+  'SET PRINTER': {
     usage: 'TO [file [ADDITIVE]] | ON | OFF',
     help: 'Copies the output to the printer, or to a file in its place. TO alone sends off what has gathered',
+    example: ['SET PRINTER TO p; SET PRINTER ON; ? "sent"; SET PRINTER TO; TYPE p.txt', 'sent sent'],
     read: readSetPrinter,
   },
-  {
-    name: 'CLOSE PRINTER',
+  'CLOSE PRINTER': {
     help: 'Sends off what has gathered',
+    example: ['SET PRINTER TO p; ??? "a"; CLOSE PRINTER; ??? "b"; TYPE p.txt', 'a'],
     read: withoutClauses(({ output }) => output.endPrinting()),
   },
-  {
-    name: 'SET DEVICE',
+  'SET DEVICE': {
     usage: 'TO SCREEN | PRINTER | FILE name',
     help: 'Says where @ SAY goes',
+    example: ['SET DEVICE TO FILE p; @ 0, 2 SAY "x"; CLOSE PRINTER; ? AT("x", FILETOSTR("p.txt"))', '3'],
     read: readSetDevice,
   },
-  {
-    name: 'SET MEMOWIDTH',
+  'SET MEMOWIDTH': {
     usage: 'TO columns',
     help: 'Sets where MLINE() and MEMLINES() wrap text',
+    example: ['SET MEMOWIDTH TO 8; ? MEMLINES("call at back door")', '3'],
     read: (reader, machine) => (
       reader.expect('TO'),
       reader.formula().into((width) => void (machine.memoWidth = asWhole(width)))
     ),
   },
-  { name: 'SET MARGIN', usage: 'TO columns', help: "Sets the printer's left margin", read: readSetMargin },
-];
-
-export const OPTIONS: readonly Command[] = [
-  ...OWN,
-  ...Object.entries(SWITCHES).flatMap(([name, { help }]) =>
-    help && !OWN.some((own) => own.name === `SET ${name}`)
-      ? {
-          name: `SET ${name}`,
-          synonyms: name === 'NEAR' ? ['SET SOFTSEEK'] : [],
-          usage: 'ON | OFF',
-          help,
-          read: setSwitch(name),
-        }
-      : [],
-  ),
-];
+  'SET MARGIN': {
+    usage: 'TO columns',
+    help: "Sets the printer's left margin",
+    example: ['SET PRINTER TO p; SET MARGIN TO 4; ??? "x"; ? AT("x", FILETOSTR("p.txt"))', '5'],
+    read: readSetMargin,
+  },
+  'SET CONFIRM': ownSwitch('CONFIRM', 'A full entry field waits for Enter', [
+    'SET CONFIRM ON; @ 0, 0 GET BIN; READ; ? LASTKEY()',
+    'C 13',
+    'C{Enter}',
+  ]),
+  'SET CONSOLE': ownSwitch('CONSOLE', 'Show the output', [
+    'SET CONSOLE OFF; ? "hidden"; SET CONSOLE ON; ? "shown"',
+    'shown',
+  ]),
+  'SET CURSOR': ownSwitch('CURSOR', 'Show the cursor', ['SET CURSOR OFF; ? SET("CURSOR")', 'OFF']),
+  'SET ESCAPE': ownSwitch('ESCAPE', 'Esc stops a program that is busy. Ctrl+C always does', [
+    'SET ESCAPE OFF; t = SECONDS(); DO WHILE ABS(SECONDS() - t) < 0.1; ENDDO; ? "went on"',
+    'went on',
+    '{Esc}',
+  ]),
+  'SET FIXED': ownSwitch('FIXED', 'Print every number with the decimals of SET DECIMALS', [
+    'SET FIXED ON; ? QTY',
+    '2.00',
+  ]),
+  'SET LDCHECK': ownSwitch('LDCHECK', "Warn of a table whose language driver is not the program's", [
+    'SET LDCHECK ON; ? SET("LDCHECK")',
+    'ON',
+  ]),
+  'SET MULTILOCKS': ownSwitch('MULTILOCKS', 'RLOCK() keeps the locks on other records', [
+    'SET MULTILOCKS ON; =RLOCK(); SKIP; =RLOCK(); ? ISRLOCKED(1)',
+    '.T.',
+  ]),
+  'SET NEAR': {
+    synonyms: ['SET SOFTSEEK'],
+    usage: 'ON | OFF',
+    help: 'A SEEK that fails stays on the next key; also SOFTSEEK',
+    example: ['SET NEAR ON; SET ORDER TO ITEM; SEEK "R"; ? FOUND(), ITEM', '.F. Tank'],
+    read: setSwitch('NEAR'),
+  },
+  'SET SAFETY': ownSwitch('SAFETY', 'Ask before ZAP, and before writing over a table or a copy', [
+    'SET SAFETY ON; ZAP; ? RECCOUNT()',
+    '3',
+    '{Enter}',
+  ]),
+  'SET SPACE': ownSwitch('SPACE', 'Put a blank between the values of a ?', [
+    'SET SPACE OFF; ? "a", "b"',
+    'ab',
+  ]),
+  'SET TALK': ownSwitch('TALK', 'Tell what a command at the dot prompt did', [
+    'SET TALK OFF; ? SET("TALK")',
+    'OFF',
+  ]),
+  'SET UNIQUE': ownSwitch('UNIQUE', 'New indexes list each key once', [
+    'SET UNIQUE ON; INDEX ON BIN TAG BIN; LIST OFF BIN',
+    'BIN A B',
+  ]),
+  'SET WRAP': ownSwitch('WRAP', 'The bar of MENU TO goes round from the last prompt to the first', [
+    'SET WRAP OFF; @ 0, 0 PROMPT "a"; @ 1, 0 PROMPT "b"; MENU TO n; CLEAR; ? n',
+    '1',
+    '{Up}{Enter}',
+  ]),
+});
 
 export const IGNORED_SET_COMMANDS: readonly Command[] = [
-  ...Object.entries(SWITCHES).flatMap(([name, { help }]) =>
-    help ? [] : { name: `SET ${name}`, help: '', read: setSwitch(name) },
+  ...[...usualSwitches().keys()].flatMap((name) =>
+    name in ACTIVE_SWITCHES ? [] : { name: `SET ${name}`, help: '', read: setSwitch(name) },
   ),
   ...IGNORED_OPTIONS.map((name) => ({ name: `SET ${name}`, help: '', read: ignored })),
 ];

@@ -3,7 +3,7 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { pictured } from '../../query/values/picture.ts';
 import { repeated } from '../../query/values/text.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses, type Command } from '../command.ts';
 import { optionalText, optionalValue, type Formula } from '../expressions/formula.ts';
 import { store, type Target } from '../expressions/target.ts';
 import { nextKey, typedLine } from '../input/keyboard.ts';
@@ -150,42 +150,52 @@ function readWait(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const PRINTING: readonly Command[] = [
-  {
-    name: '?',
+export const PRINTING = commandTable({
+  '?': {
     usage: '[value [PICTURE picture] [AT column], ...]',
     help: 'Prints values on a new line',
+    example: ['? ITEM, QTY * 1000 PICTURE "9,999"', 'Mask 2,000'],
     read: printing('\n'),
   },
-  { name: '??', usage: 'value, ...', help: 'Prints values on the same line', read: printing('') },
-  {
-    name: '???',
+  '??': {
+    usage: 'value, ...',
+    help: 'Prints values on the same line',
+    example: ['? "a"; ?? "b"', 'ab'],
+    read: printing(''),
+  },
+  '???': {
     usage: 'codes',
     help: 'Sends text to the printer alone, if there is one',
+    example: ['SET PRINTER TO p; ??? "E"; CLOSE PRINTER; ? "Sent"; TYPE p.txt', 'Sent E'],
     read: (reader, { output }) => reader.formula().into((codes) => output.printCodes(asText(codes))),
   },
-  {
-    name: 'TEXT',
+  TEXT: {
     usage: '[TO variable] [NOSHOW]',
     help: 'Prints the lines up to ENDTEXT as they stand',
+    example: ['TEXT\nDear customer,\nENDTEXT', 'Dear customer,'],
     read: readText,
   },
-  {
-    name: 'WAIT',
+  WAIT: {
     usage: '[prompt] [TO variable] [WINDOW] [NOWAIT] [TIMEOUT seconds]',
     help: 'Waits for a key',
+    example: ['WAIT "Sure? " TO k; ? UPPER(k)', 'Sure? y Y', 'y'],
     read: readWait,
   },
-  { name: 'ACCEPT', usage: '[prompt] TO variable', help: 'Asks for a line of text', read: readAccept },
-  {
-    name: 'INPUT',
+  ACCEPT: {
+    usage: '[prompt] TO variable',
+    help: 'Asks for a line of text',
+    example: ['ACCEPT "Name: " TO n; ? UPPER(n)', 'Name: Ann ANN', 'Ann{Enter}'],
+    read: readAccept,
+  },
+  INPUT: {
     usage: '[prompt] TO variable',
     help: 'Asks for an expression, and stores its value',
+    example: ['INPUT "Sum: " TO n; ? n * 2', 'Sum: 3+4 14', '3+4{Enter}'],
     read: readInput,
   },
-  {
-    name: 'EJECT',
+  EJECT: {
     help: 'Starts a new page on the printer',
+    example: ['SET PRINTER TO p; EJECT; CLOSE PRINTER; ? ASC(FILETOSTR("p.txt"))', '12'],
     read: withoutClauses(({ output }) => output.printer.eject()),
   },
-];
+});

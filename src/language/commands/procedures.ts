@@ -7,7 +7,7 @@ import { excerpt } from '../../base/wording.ts';
 import { spawnerOf } from '../../engine/access-processes.ts';
 import type { Access } from '../../engine/access.ts';
 import { settingsFileIn } from '../../workspace/files/settings-files.ts';
-import { ignored, withoutClauses, type Command } from '../command.ts';
+import { commandTable, ignored, withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
 import { boxesOf } from '../expressions/nodes.ts';
@@ -152,63 +152,71 @@ function runShell(access: Access, command: string, cwd: string): Promise<string>
   });
 }
 
-export const PROCEDURES: readonly Command[] = [
-  {
-    name: 'DO',
+export const PROCEDURES = commandTable({
+  DO: {
     usage: 'name [WITH value, ...] [IN file]',
     help: 'Calls a procedure or a program. A bare variable is passed by reference',
+    example: ['n = 1; DO p WITH n; ? n; PROCEDURE p(x); x = x + 1', '2'],
     read: readDo,
   },
-  {
-    name: 'PARAMETERS',
+  PARAMETERS: {
     usage: 'name, ...',
     help: 'Takes the arguments, as private variables',
+    example: ['DO p WITH 4; PROCEDURE p; PARAMETERS n; DO q; PROCEDURE q; ? n', '4'],
     read: parameters(false),
   },
-  {
-    name: 'LPARAMETERS',
+  LPARAMETERS: {
     usage: 'name, ...',
     help: 'Takes the arguments, as local variables',
+    example: ['DO p WITH 4; PROCEDURE p; LPARAMETERS n; ? n; DO q; PROCEDURE q; ? TYPE("n")', '4 U'],
     read: parameters(true),
   },
-  {
-    name: 'RETURN',
+  RETURN: {
     usage: '[value | TO MASTER]',
     help: 'Goes back to the caller, or to the first program',
+    example: ['? f(); FUNCTION f; RETURN 7; ? "not reached"', '7'],
     read: readReturn,
   },
-  {
-    name: 'RETRY',
+  RETRY: {
     help: 'In the routine of ON ERROR: returns, and runs the line that failed again',
+    example: ['ON ERROR DO mend\n? n; PROCEDURE mend; PUBLIC n; n = 5; RETRY', '5'],
     read: withoutClauses(
       (machine) => void ([machine.errors.isRetrying, machine.calls.frame.next] = [true, Infinity]),
     ),
   },
-  { name: 'CANCEL', help: 'Ends every running program', read: halt('cancel') },
-  { name: 'QUIT', help: 'Ends every running program, and dbfdesk', read: halt('quit') },
-  {
-    name: 'SET PROCEDURE',
+  CANCEL: {
+    help: 'Ends every running program',
+    example: ['DO p; ? "after"; PROCEDURE p; ? "before"; CANCEL', 'before'],
+    read: halt('cancel'),
+  },
+  QUIT: {
+    help: 'Ends every running program, and dbfdesk',
+    example: ['? "before"; QUIT; ? "after"', 'before'],
+    read: halt('quit'),
+  },
+  'SET PROCEDURE': {
     synonyms: ['SET LIBRARY'],
     usage: 'TO [file, ...] [ADDITIVE]',
     help: "Makes a file's procedures, functions and classes known",
+    example: ['SET PROCEDURE TO lib; ? twice(4)', '8'],
     read: readSetProcedure,
   },
-  {
-    name: 'ON ERROR',
+  'ON ERROR': {
     usage: '[command]',
     help: 'Runs the command on an error, and goes on with the next line',
+    example: ['ON ERROR ? "Error", ERROR()\nGO 99; ? "after"', 'Error 5 after'],
     read: handler('ERROR'),
   },
-  {
-    name: 'ON ESCAPE',
+  'ON ESCAPE': {
     usage: '[command]',
     help: 'Runs the command when Esc would stop the program',
+    example: ['ON ESCAPE n = 1\nn = 0; DO WHILE n = 0; ENDDO; ? "stopped"', 'stopped', '{Esc}'],
     read: handler('ESCAPE'),
   },
-  {
-    name: '=',
+  '=': {
     usage: 'value, ...',
     help: 'Calls a function, and drops its result',
+    example: ['=SEEK("Tank", "stock", "ITEM"); ? RECNO()', '3'],
     read: (reader) => {
       const formulas = reader.formulas();
       return function* () {
@@ -216,18 +224,18 @@ export const PROCEDURES: readonly Command[] = [
       };
     },
   },
-  {
-    name: 'RUN',
+  RUN: {
     synonyms: ['!'],
     usage: 'command',
     help: 'Runs a shell command, if the setting run allows it',
+    example: ['RUN echo hello', 'hello'],
     read: readRun,
   },
-  {
-    name: 'EXTERNAL',
+  EXTERNAL: {
     synonyms: ['MEMVAR', 'FIELD', 'REQUEST', 'PROTECT'],
     usage: '...',
     help: 'Declares names for a compiler, and does nothing here',
+    example: ['EXTERNAL twice; ? TYPE("twice")', 'U'],
     read: ignored,
   },
-];
+});

@@ -4,7 +4,7 @@ import { fullName, type Field, type Storable } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { fieldsOfClause, readFieldList } from '../clauses/field-list.ts';
 import { RANGE, Walker } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable } from '../command.ts';
 import { unknownName } from '../expressions/variables.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, type Read, type Reader } from '../reader.ts';
@@ -117,29 +117,29 @@ function readAppendFromArray(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const SCATTER: readonly Command[] = [
-  {
-    name: 'SCATTER',
+export const SCATTER = commandTable({
+  SCATTER: {
     usage: '[FIELDS field, ...] [MEMO] MEMVAR | TO array [BLANK]',
     help: "Copies the record's fields to variables or an array",
+    example: ['SCATTER MEMVAR; SKIP; ? m->ITEM, ITEM', 'Mask Fins'],
     read: readScatter,
   },
-  {
-    name: 'GATHER',
+  GATHER: {
     usage: 'MEMVAR | FROM array [FIELDS field, ...] [MEMO]',
     help: 'Copies them back to the record',
+    example: ['SCATTER TO a; SKIP; GATHER FROM a; ? RECNO(), ITEM, QTY', '2 Mask 2'],
     read: readGather,
   },
-  {
-    name: 'COPY TO ARRAY',
+  'COPY TO ARRAY': {
     usage: 'array [FIELDS field, ...] [rows]',
     help: 'Copies records to the rows of an array',
+    example: ['COPY TO ARRAY a FIELDS ITEM, QTY; ? ALEN(a, 1), a[2, 2]', '3 10'],
     read: readCopyToArray,
   },
-  {
-    name: 'APPEND FROM ARRAY',
+  'APPEND FROM ARRAY': {
     usage: 'array [FIELDS field, ...]',
     help: 'Adds a record for each row of an array',
+    example: ['a = {"Rope", 7}; APPEND FROM ARRAY a; ? RECNO(), ITEM, QTY', '4 Rope 7'],
     read: readAppendFromArray,
   },
-];
+});

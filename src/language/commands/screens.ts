@@ -26,7 +26,7 @@ import { openDesignTables, runReport } from '../../reports/run-report.ts';
 import { ignoredWords, readColors } from '../clauses/appearance.ts';
 import { DESTINATION, sentTo } from '../clauses/destination.ts';
 import { goToRecord, RANGE, recordsIn } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable, type Command } from '../command.ts';
 import type { BrowseRequest } from '../console/stage.ts';
 import { optionalText, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -190,32 +190,36 @@ function reporting(kind: DesignKind): Command['read'] {
   };
 }
 
-export const SCREENS: readonly Command[] = [
-  {
-    name: 'BROWSE',
+export const SCREENS = commandTable({
+  BROWSE: {
     usage: '[FIELDS value, ...] [FOR condition] [NOEDIT] [NOAPPEND] [NODELETE]',
     help: 'Shows the table in the browse window, until Esc or Ctrl+W',
+    example: ['BROWSE FIELDS ITEM; ? ITEM', 'Tank', '{Down}{Down}{Esc}'],
     read: browsing('browse'),
   },
-  {
-    name: 'EDIT',
+  EDIT: {
     synonyms: ['CHANGE'],
     usage: '[number] [FOR condition] [NOEDIT]',
     help: 'Shows a record in the form',
+    example: ['EDIT 2; ? RECNO(), ITEM', '2 Rope', 'Rope{Ctrl+W}'],
     read: browsing('edit'),
   },
-  { name: 'APPEND', help: 'Adds records in the form', read: browsing('append') },
-  {
-    name: 'REPORT FORM',
+  APPEND: {
+    help: 'Adds records in the form',
+    example: ['APPEND; GO BOTTOM; @ 5, 0 SAY ITEM', 'Record 4 is added. Rope', 'Rope{Ctrl+W}'],
+    read: browsing('append'),
+  },
+  'REPORT FORM': {
     synonyms: ['REPORT FORMAT'],
     usage: 'design [rows] [HEADING text] [SUMMARY] [PREVIEW | output]',
     help: 'Prints a .report design. A file may end in .pdf or .html',
+    example: ['REPORT FORM stock FOR QTY > 2 TO FILE r; ? LIKE("*Fins*Tank*", FILETOSTR("r.txt"))', '.T.'],
     read: reporting('report'),
   },
-  {
-    name: 'LABEL FORM',
+  'LABEL FORM': {
     usage: 'design [rows] [PREVIEW | output]',
     help: 'Prints a .label design',
+    example: ['LABEL FORM stock FOR BIN = "A" TO FILE l; ? GETWORDNUM(FILETOSTR("l.txt"), 2)', 'Tank'],
     read: reporting('label'),
   },
-];
+});

@@ -7,7 +7,7 @@ import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import type { Rules } from '../../query/rules.ts';
 import { isLike } from '../../query/values/text.ts';
 import { DESTINATION, outputPath, sentTo } from '../clauses/destination.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses, type Command } from '../command.ts';
 import { optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import { memoryFileBytes, readMemoryFile } from '../files/memory-file.ts';
@@ -165,66 +165,66 @@ function readDisplayMemory(reader: Reader, machine: Machine): Statement {
     });
 }
 
-export const VARIABLES: readonly Command[] = [
-  {
-    name: 'STORE',
+export const VARIABLES = commandTable({
+  STORE: {
     usage: 'value TO variable, ...',
     help: 'Gives variables a value, as variable = value does for one',
+    example: ['STORE 4 TO a, b; ? a + b', '8'],
     read: readStore,
   },
-  {
-    name: 'PUBLIC',
+  PUBLIC: {
     usage: 'name, ...',
     help: 'Makes variables or arrays that every routine sees, and that outlast it',
+    example: ['DO p; ? n; PROCEDURE p; PUBLIC n; n = 5', '5'],
     read: declaring(({ calls }, slot) => calls.memory.makePublic(slot)),
   },
-  {
-    name: 'PRIVATE',
+  PRIVATE: {
     usage: 'name, ... | ALL [LIKE | EXCEPT pattern]',
     help: "Hides the callers' variables of these names",
+    example: ['n = 1; DO p; ? n; PROCEDURE p; PRIVATE n; n = 2', '1'],
     read: readPrivate,
   },
-  {
-    name: 'LOCAL',
+  LOCAL: {
     usage: 'name, ...',
     help: 'Makes variables that only this routine sees',
+    example: ['LOCAL n; n = 1; ? n; DO p; PROCEDURE p; ? TYPE("n")', '1 U'],
     read: declaring(({ calls }, { name }) => calls.frame.makeLocal(name)),
   },
-  {
-    name: 'DIMENSION',
+  DIMENSION: {
     synonyms: ['DECLARE'],
     usage: 'name[rows [, columns]], ...',
     help: 'Makes arrays, or changes their size',
+    example: ['DIMENSION a[2, 3]; a[2, 1] = 7; ? ALEN(a), a[4]', '6 7'],
     read: declaring((machine, slot) => machine.calls.boxOf(slot)),
   },
-  {
-    name: 'RELEASE',
+  RELEASE: {
     usage: 'name, ... | ALL [LIKE | EXCEPT pattern]',
     help: 'Removes variables',
+    example: ['STORE 1 TO a, b; RELEASE a; ? TYPE("a"), TYPE("b")', 'U N'],
     read: readRelease,
   },
-  {
-    name: 'CLEAR MEMORY',
+  'CLEAR MEMORY': {
     help: 'Removes every variable',
+    example: ['n = 1; CLEAR MEMORY; ? TYPE("n")', 'U'],
     read: withoutClauses(({ calls }) => calls.memory.clear()),
   },
-  {
-    name: 'SAVE',
+  SAVE: {
     usage: 'TO file [ALL LIKE | EXCEPT pattern]',
     help: 'Writes variables to a .mem file',
+    example: ['STORE 1 TO a, b; SAVE TO v ALL LIKE a*; RESTORE FROM v; ? TYPE("a"), TYPE("b")', 'N U'],
     read: readSave,
   },
-  {
-    name: 'RESTORE',
+  RESTORE: {
     usage: 'FROM file [ADDITIVE]',
     help: 'Reads them back, in place of all others unless ADDITIVE',
+    example: ['a = 1; SAVE TO v; STORE 2 TO a, b; RESTORE FROM v ADDITIVE; ? a, b', '1 2'],
     read: readRestore,
   },
-  {
-    name: 'DISPLAY MEMORY',
+  'DISPLAY MEMORY': {
     synonyms: ['LIST MEMORY'],
     usage: '[LIKE pattern] [output]',
     help: 'Lists the variables',
+    example: ['n = 5; DISPLAY MEMORY', 'N Priv N 5 1 variable defined'],
     read: readDisplayMemory,
   },
-];
+});

@@ -1,15 +1,15 @@
 // What forms ask of Windows and of dBASE's own desktop, and which means nothing on a terminal.
 import { listed } from '../../base/wording.ts';
-import type { Command } from '../command.ts';
+import type { CommandEntry } from '../command.ts';
 import { BuiltInMethod } from '../values/instance.ts';
 
 /** They only paint windows, or place the database engine's scratch files. */
 const IGNORED_CALLS = ['UpdateWindow', 'LockWindowUpdate', 'InvalidateRect', 'DbiSetPrivateDir'];
 
-export const EXTERN: Command = {
-  name: 'EXTERN',
+export const EXTERN: CommandEntry = {
   usage: 'type name(...) library',
   help: `Declares one of ${listed(IGNORED_CALLS)}, which do nothing here. No other function of Windows can be called`,
+  example: ['EXTERN CLOGICAL UpdateWindow(CHANDLE) user32; ? UpdateWindow(1)', '.T.'],
   read(reader, { calls }) {
     const [, type = '', name = ''] = /(\w+)\s+(\w+)\s*\(/.exec(reader.ahead.toUpperCase()) ?? [];
     if (!IGNORED_CALLS.some((one) => one.toUpperCase() === name))

@@ -8,7 +8,7 @@ import {
   regionOf,
   setColors,
 } from '../clauses/appearance.ts';
-import { withoutClauses, type Command } from '../command.ts';
+import { commandTable, withoutClauses, type Command } from '../command.ts';
 import { Pane, type Desktop } from '../console/desktop.ts';
 import { optionalText, valuesOf } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -27,6 +27,9 @@ function readParent(reader: Reader): Named | undefined {
   reader.word('WINDOW');
   return reader.named();
 }
+
+/** The examples start by defining this window. */
+const WINDOW = 'DEFINE WINDOW w FROM 0, 0 TO 2, 3';
 
 const DEFINITION = {
   ...ignoredWords(
@@ -122,54 +125,54 @@ function readMoveWindow(reader: Reader, { output: { desktop } }: Machine): State
   };
 }
 
-export const WINDOWS: readonly Command[] = [
-  {
-    name: 'DEFINE WINDOW',
+export const WINDOWS = commandTable({
+  'DEFINE WINDOW': {
     usage:
       'name FROM row, column TO row, column [TITLE text] [FOOTER text] [DOUBLE | PANEL | NONE] [COLOR colors]',
     help: 'Makes a window',
+    example: ['DEFINE WINDOW w FROM 0, 0 TO 2, 4 TITLE "T"; SHOW WINDOW w', '┌─T─┐ │ │ └───┘'],
     read: readDefineWindow,
   },
-  {
-    name: 'ACTIVATE WINDOW',
+  'ACTIVATE WINDOW': {
     usage: 'name, ... [NOSHOW]',
     help: 'Shows it, and sends the output there',
+    example: [`${WINDOW}; ACTIVATE WINDOW w; ?? "in"`, '┌──┐ │in│ └──┘'],
     read: onWindows(activate),
   },
-  {
-    name: 'ACTIVATE SCREEN',
+  'ACTIVATE SCREEN': {
     help: 'Sends the output to the screen behind the windows',
+    example: [`${WINDOW}; ACTIVATE WINDOW w; ACTIVATE SCREEN; @ 3, 0 SAY "out"`, '┌──┐ │ │ └──┘ out'],
     read: withoutClauses(({ output: { desktop } }) => desktop.turnTo(desktop.base)),
   },
-  {
-    name: 'DEACTIVATE WINDOWS',
+  'DEACTIVATE WINDOWS': {
     usage: 'name, ... | ALL',
     help: 'Takes them away, and goes back to the one before',
+    example: [`${WINDOW}; ACTIVATE WINDOW w; DEACTIVATE WINDOW w; ? WEXIST("w")`, '.T.'],
     read: onWindows((desktop, pane) => desktop.deactivate(pane), true),
   },
-  {
-    name: 'SHOW WINDOWS',
+  'SHOW WINDOWS': {
     usage: 'name, ... | ALL',
     help: 'Shows them',
+    example: [`${WINDOW}; SHOW WINDOW w`, '┌──┐ │ │ └──┘'],
     read: onWindows((desktop, pane) => desktop.show(pane)),
   },
-  {
-    name: 'HIDE WINDOWS',
+  'HIDE WINDOWS': {
     usage: 'name, ... | ALL',
     help: 'Hides them, with what they hold',
+    example: [`${WINDOW}; ?? "back"; SHOW WINDOW w; HIDE WINDOW w`, 'back'],
     read: onWindows((desktop, pane) => desktop.hide(pane), true),
   },
-  {
-    name: 'MOVE WINDOW',
+  'MOVE WINDOW': {
     usage: 'name TO row, column | BY rows, columns | CENTER',
     help: 'Moves one',
+    example: [`${WINDOW}; ?? "back"; SHOW WINDOW w; MOVE WINDOW w BY 1, 0`, 'back ┌──┐ │ │ └──┘'],
     read: readMoveWindow,
   },
-  {
-    name: 'RELEASE WINDOWS',
+  'RELEASE WINDOWS': {
     synonyms: ['CLEAR WINDOWS'],
     usage: '[name, ...]',
     help: 'Removes them',
+    example: [`${WINDOW}; SHOW WINDOW w; RELEASE WINDOWS w; ? WEXIST("w")`, '.F.'],
     read: onWindows((desktop, pane) => desktop.release(pane), true),
   },
-];
+});

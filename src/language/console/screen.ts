@@ -38,6 +38,18 @@ export class Screen {
     this.cells = Array.from({ length: rows }, () => this.blanks(columns));
   }
 
+  /** The characters on the screen, as lines without trailing blanks. */
+  get text(): string {
+    return this.cells
+      .map((row) =>
+        row
+          .map(({ glyph }) => glyph)
+          .join('')
+          .trimEnd(),
+      )
+      .join('\n');
+  }
+
   moveTo(row: number, column: number): void {
     this.row = Math.max(0, row);
     this.column = Math.max(0, column);

@@ -2,14 +2,12 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, excerpt, suggestion } from '../../base/wording.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
-import { nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
-import { findFunction, FUNCTIONS, isReservedName } from '../../query/functions/index.ts';
+import { isReservedName } from '../../query/functions/index.ts';
 import type { Checking } from '../../query/scope.ts';
 import type { Call } from '../../query/syntax/tree.ts';
 import { constant, type Typed } from '../../query/typed.ts';
 import { call } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
-import { isKeyword } from '../source/keywords.ts';
 import type { Routine } from '../source/program-file.ts';
 import type { Steps } from '../steps.ts';
 import { datumOf, needs, type Datum } from '../values/datum.ts';
@@ -18,28 +16,15 @@ import { List } from '../values/list.ts';
 import { boxesOf, computed, pausing } from './nodes.ts';
 import { findValue, withOwner } from './variables.ts';
 
-type BuiltIn = Pick<FunctionEntry, 'yieldsToPrograms'> & { readonly name: string };
-
-/** Finds a function by a name that may be cut short. One that was added later never takes an abbreviation from another. */
-function builtInNamed({ language: { functions } }: Machine, name: string): BuiltIn | undefined {
-  const ofPrograms = (full: string): BuiltIn => ({ ...functions.get(full), name: full });
-  if (functions.has(name)) return ofPrograms(name);
-  const entry = attempt(() => findFunction(name));
-  const shared = entry instanceof UserError ? undefined : { ...entry, name: nameOf(entry) };
-  if (shared && (!shared.yieldsToPrograms || shared.name === name)) return shared;
-  const longer = [...functions.keys()].filter((full) => isKeyword(name, full)).map(ofPrograms);
-  return longer.find(({ yieldsToPrograms }) => !yieldsToPrograms) ?? shared ?? longer[0];
-}
-
 /** Undefined for a name that is the user's to define. Theirs wins over a name cut short, and over the rarer built-in ones. */
-export function builtInFor(machine: Machine, name: string): string | undefined {
+export function builtInFor(machine: Machine, name: string): ProgramFunction | undefined {
   const held = machine.calls.variable(name);
   if (held instanceof List || (!isReservedName(name) && machine.loader.findRoutine(name))) return undefined;
-  const builtIn = builtInNamed(machine, name);
+  const builtIn = machine.language.functions.find(name);
   const givesWay =
-    builtIn?.yieldsToPrograms &&
+    builtIn?.isOverridable &&
     (held instanceof Callable || machine.folders.find(name, ['.prg']) !== undefined);
-  return givesWay ? undefined : builtIn?.name;
+  return givesWay ? undefined : builtIn;
 }
 
 function checkCount({ usage }: ProgramFunction, name: string, count: number): void {
@@ -83,7 +68,6 @@ function ownRoutine(machine: Machine, name: string): Routine {
   if (machine.loader.findRoutine(name) ?? machine.folders.find(name, ['.prg']))
     return machine.loader.routineNamed(name);
   const names = [
-    ...FUNCTIONS.map(nameOf),
     ...machine.language.functions.keys(),
     ...machine.loader.loadedFiles.flatMap(({ routines }) => [...routines.keys()]),
   ];
@@ -92,28 +76,22 @@ function ownRoutine(machine: Machine, name: string): Routine {
   );
 }
 
-function ownCall(machine: Machine, { name, at }: Call, args: readonly Typed[], { text }: Checking): Typed {
+function ownCall(machine: Machine, { name, at, args }: Call, checking: Checking): Typed {
+  const checked = args.map((arg) => checking.check(arg));
   const slot = machine.calls.memory.slot(name);
   return pausing((...values: Datum[]) => {
     const held = findValue(machine.calls, slot);
     if (held instanceof List || held instanceof Callable)
       return invoke(held, withOwner(machine.calls, name), values);
     const routine = attempt(() => ownRoutine(machine, name));
-    if (routine instanceof UserError) throw new ExpressionError(routine.message, text, at);
+    if (routine instanceof UserError) throw new ExpressionError(routine.message, checking.text, at);
     return call(machine, routine, boxesOf(values), machine.calls.frame.self);
-  }, args);
+  }, checked);
 }
 
-/** Undefined leaves it to the evaluator's own functions. */
+/** Checks a call in a program. Gives undefined for a function whose body the expression compiler has. */
 export function callNode(machine: Machine, tree: Call, checking: Checking): Typed | undefined {
-  const name = builtInFor(machine, tree.name);
-  if (name === undefined)
-    return ownCall(
-      machine,
-      tree,
-      tree.args.map((arg) => checking.check(arg)),
-      checking,
-    );
-  const entry = machine.language.functions.get(name);
-  return entry && programCall(machine, entry, tree, checking);
+  const entry = builtInFor(machine, tree.name);
+  if (!entry) return ownCall(machine, tree, checking);
+  return (entry.run ?? entry.steps) && programCall(machine, entry, tree, checking);
 }

@@ -7,7 +7,7 @@ import type { Statement } from '../source/blocks.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { asText, asWhole, type Datum } from '../values/datum.ts';
 import type { Evaluable } from '../values/evaluable.ts';
-import { liveNames } from './names.ts';
+import { liveScope } from './names.ts';
 
 /** An expression in a program. It is parsed once, and compiled once for each work area that it runs in. */
 export class Formula implements Evaluable {
@@ -67,9 +67,7 @@ export class Formula implements Evaluable {
     const { generation, current } = machine.areas;
     if (generation === this.generation && current === this.pointer) return this.runnable;
     if (generation !== this.generation) others.clear();
-    const runnable =
-      others.get(current) ??
-      compileRunnable(this.line, this.tree, { ...machine.scope, program: liveNames(machine) });
+    const runnable = others.get(current) ?? compileRunnable(this.line, this.tree, liveScope(machine));
     others.set(current, runnable);
     [this.generation, this.pointer, this.runnable] = [generation, current, runnable];
     return runnable;

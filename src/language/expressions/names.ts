@@ -5,7 +5,8 @@ import { typedField } from '../../query/check-types.ts';
 import { fieldForMatching } from '../../query/composed-field.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { findField } from '../../query/find-name.ts';
-import type { Checking, ProgramNames } from '../../query/scope.ts';
+import type { ProgramScope } from '../../query/functions/entry.ts';
+import type { Checking } from '../../query/scope.ts';
 import { printTree } from '../../query/syntax/print-tree.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { isBareName, type Call, type Construct, type Name, type Tree } from '../../query/syntax/tree.ts';
@@ -178,6 +179,12 @@ class Names {
   }
 }
 
-export function liveNames(machine: Machine): ProgramNames {
-  return { isLive: true, check: (tree, checking) => new Names(machine, checking).check(tree) };
+/** Makes the scope of a program's own expressions, whose names are looked up as they run. */
+export function liveScope(machine: Machine): ProgramScope {
+  return {
+    ...machine.scope,
+    program: { isLive: true, check: (tree, checking) => new Names(machine, checking).check(tree) },
+    programArea: (which) => machine.areas.optional(which === undefined ? which : datumOf(which)),
+    memoWidth: () => machine.memoWidth,
+  };
 }

@@ -48,9 +48,8 @@ export function sharedNames(machine: Machine): ProgramNames {
     if (tree.kind === 'construct') return sharedCall(machine, tree, checking);
     if (tree.kind !== 'call' || isReservedName(tree.name)) return undefined;
     const isOwn = machine.loader.findRoutine(tree.name) ?? machine.calls.variable(tree.name) instanceof List;
-    return isOwn || (machine.isRunning && machine.language.functions.has(tree.name))
-      ? sharedCall(machine, tree, checking)
-      : undefined;
+    const { run, steps } = machine.language.functions.named(tree.name) ?? {};
+    return isOwn || (machine.isRunning && (run ?? steps)) ? sharedCall(machine, tree, checking) : undefined;
   };
   return { isLive: false, check };
 }

@@ -2,31 +2,34 @@
 import { resolve, win32 } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { sleep } from '../../base/job.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { readHeader } from '../../data/header.ts';
 import type { TagFacts } from '../../engine/indexes/table-tags.ts';
 import { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Relation } from '../../engine/work-area.ts';
+import { functionTable } from '../../query/functions/entry.ts';
 import { matcher } from '../../query/values/compare.ts';
 import { orderOf, seekIn, tagsInOrder } from '../clauses/orders.ts';
 import { programDriver, tableDriver, type LanguageDriver } from '../language-drivers.ts';
-import type { Machine, ProgramFunction } from '../machine.ts';
+import type { Machine, ProgramBody, ProgramFunction } from '../machine.ts';
 import { asTagged, asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
 
-/** `none` is the answer for an area with no table. */
-function ofArea(
-  usage: string,
-  help: string,
-  read: (pointer: Pointer, machine: Machine) => Plain,
-  none: Plain,
-  synonyms?: string[],
-): ProgramFunction {
-  const run = (machine: Machine, area?: Datum): Plain => {
+/** Makes the body of a function whose one argument is an area. `none` is the answer for an area with no table. */
+function ofArea(read: (pointer: Pointer, machine: Machine) => Plain, none: Plain): ProgramBody['run'] {
+  return (machine, area?: Datum) => {
     const pointer = area === undefined ? machine.areas.current : machine.areas.optional(area);
     return pointer ? read(pointer, machine) : none;
   };
-  return { usage: `${usage}([area])`, help, synonyms, run };
+}
+
+function lastUpdate({ areas }: Machine, area?: Datum): Datum {
+  const table = areas.optional(area)?.table;
+  return { type: 'D', value: (table && readHeader(table.file).lastUpdate) ?? 0 };
+}
+
+function orderNumber(pointer: Pointer, machine: Machine): number {
+  return tagsInOrder(machine, pointer).findIndex(({ name }) => name === pointer.area.order.tag) + 1;
 }
 
 /** Gives the open tags, or those of one index file. An empty name stands for all files. */
@@ -50,13 +53,8 @@ function tagCount(machine: Machine, first?: Datum, area?: Datum): number {
   return (isFile ? tagsOfFile(machine, area, asText(first)) : tagsOfFile(machine, first)).length;
 }
 
-function ofTag(
-  usage: string,
-  help: string,
-  read: (tag: TagFacts) => string,
-  synonyms?: string[],
-): ProgramFunction {
-  const run = (machine: Machine, ...args: Datum[]): string => {
+function ofTag(read: (tag: TagFacts) => string): ProgramBody['run'] {
+  return (machine, ...args) => {
     const file = args[0]?.type === 'C' && args[1]?.type === 'N' ? asText(args.shift()) : undefined;
     const [number, area] = args[0]?.type === 'C' ? [undefined, args[0]] : args;
     const tag = number?.value
@@ -64,16 +62,14 @@ function ofTag(
       : currentTag(machine, area);
     return tag ? read(tag) : '';
   };
-  return { usage: `${usage}([file], [number], [area])`, help, synonyms, run };
 }
 
 /** An area with no table gives the program's own driver. */
-function ofDriver(usage: string, help: string, part: keyof LanguageDriver): ProgramFunction {
-  const run = (machine: Machine, area?: Datum): string => {
+function ofDriver(part: keyof LanguageDriver): ProgramBody['run'] {
+  return (machine, area?: Datum) => {
     const table = machine.areas.optional(area)?.table;
     return (table ? tableDriver(machine, table) : programDriver(machine))[part];
   };
-  return { usage: `${usage}([area])`, help, run };
 }
 
 const NAP_SECONDS = 0.02;
@@ -152,150 +148,175 @@ function relationAt({ areas, workspace }: Machine, number: Datum, area?: Datum):
   ];
 }
 
-export const AREA_FUNCTIONS: readonly ProgramFunction[] = [
-  {
-    usage: 'RECNO([area])',
+export const AREA_FUNCTIONS = functionTable<ProgramBody>({
+  'RECNO([area])': {
     help: "The record's number. After a failed SEEK, RECNO(0) is that of the record with the next key, or 0",
+    example: ['GO BOTTOM; ? RECNO(); SKIP; ? RECNO()', '3 4'],
     run({ areas }, area) {
       const pointer = areas.optional(area);
       return (area?.value === 0 ? pointer?.nearestToMiss() : undefined) ?? pointer?.recordNumber ?? 0;
     },
   },
-  ofArea('EOF', 'Whether the pointer is past the last record', (pointer) => pointer.isAtEnd, false),
-  ofArea('BOF', 'Whether it has tried to go before the first', (pointer) => pointer.isAtStart, false),
-  ofArea(
-    'FOUND',
-    'Whether the last SEEK, LOCATE or relation found a record',
-    (pointer) => pointer.isFound,
-    false,
-  ),
-  ofArea(
-    'DELETED',
-    'Whether the record is marked as deleted',
-    (pointer) => pointer.locate().isDeleted,
-    false,
-  ),
-  ofArea('RECCOUNT', 'The number of records', (pointer) => (pointer.refresh(), pointer.recordCount), 0, [
-    'LASTREC',
-  ]),
-  ofArea('RECSIZE', 'The bytes in a record', ({ table }) => table.header.recordLength, 0),
-  ofArea('HEADER', 'The bytes in the header', ({ table }) => table.header.headerLength, 0),
-  ofArea('FCOUNT', 'The number of fields', ({ table }) => table.fields.length, 0, ['FLDCOUNT']),
-  ofArea(
-    'LUPDATE',
-    'The day of the last change',
-    ({ table }) => ({ type: 'D', value: readHeader(table.file).lastUpdate ?? 0 }),
-    { type: 'D', value: 0 },
-  ),
-  ofArea('ALIAS', "The area's alias", ({ alias }) => alias, ''),
-  ofArea('DBF', "The table's path", ({ table }) => resolve(table.path), ''),
-  ofDriver('LDRIVER', "The table's language driver, such as DB437DE0", 'name'),
-  ofDriver('CHARSET', "The table's code page, such as DOS:437", 'characterSet'),
-  {
-    usage: 'ORDER([area], [path])',
+  'EOF([area])': {
+    help: 'Whether the pointer is past the last record',
+    example: ['GO BOTTOM; ? EOF(); SKIP; ? EOF()', '.F. .T.'],
+    run: ofArea((pointer) => pointer.isAtEnd, false),
+  },
+  'BOF([area])': {
+    help: 'Whether the pointer has tried to go before the first record',
+    example: ['? BOF(); SKIP -1; ? BOF()', '.F. .T.'],
+    run: ofArea((pointer) => pointer.isAtStart, false),
+  },
+  'FOUND([area])': {
+    help: 'Whether the last SEEK, LOCATE or relation found a record',
+    example: ['LOCATE FOR QTY = 3; ? FOUND(); CONTINUE; ? FOUND()', '.T. .F.'],
+    run: ofArea((pointer) => pointer.isFound, false),
+  },
+  'DELETED([area])': {
+    help: 'Whether the record is marked as deleted',
+    example: ['? DELETED(); DELETE; ? DELETED()', '.F. .T.'],
+    run: ofArea((pointer) => pointer.locate().isDeleted, false),
+  },
+  'RECCOUNT([area])': {
+    synonyms: ['LASTREC'],
+    help: 'The number of records',
+    example: ['APPEND BLANK; ? RECCOUNT()', '4'],
+    run: ofArea((pointer) => (pointer.refresh(), pointer.recordCount), 0),
+  },
+  'LUPDATE([area])': {
+    help: 'The day of the last change',
+    example: ['? BETWEEN(DATE() - LUPDATE(), 0, 1), EMPTY(LUPDATE(2))', '.T. .T.'],
+    run: lastUpdate,
+  },
+  'LDRIVER([area])': {
+    help: "The table's language driver, such as DB437DE0",
+    example: ['? LDRIVER()', 'DB437US0'],
+    run: ofDriver('name'),
+  },
+  'CHARSET([area])': {
+    help: "The table's code page, such as DOS:437",
+    example: ['? CHARSET()', 'DOS:437'],
+    run: ofDriver('characterSet'),
+  },
+  'ORDER([area], [path])': {
     help: 'The name of the tag that gives the order, or with a second argument the path of its file',
+    example: ['SET ORDER TO 1; ? ORDER()', 'ITEM'],
     run(machine, area, wantsPath) {
       if (wantsPath === undefined) return machine.areas.optional(area)?.area.order.tag ?? '';
       const tag = currentTag(machine, area);
       return tag ? resolve(tag.path) : '';
     },
   },
-  ofArea(
-    'INDEXORD',
-    'Its number',
-    (pointer, machine) =>
-      tagsInOrder(machine, pointer).findIndex(({ name }) => name === pointer.area.order.tag) + 1,
-    0,
-  ),
-  { usage: 'TAGCOUNT([file], [area])', help: 'The number of open tags', run: tagCount },
-  {
-    usage: 'TAGNO([tag], [file], [area])',
+  'INDEXORD([area])': {
+    help: 'Its number',
+    example: ['? INDEXORD(); SET ORDER TO ITEM; ? INDEXORD()', '0 1'],
+    run: ofArea(orderNumber, 0),
+  },
+  'TAGCOUNT([file], [area])': {
+    help: 'The number of open tags',
+    example: ['INDEX ON QTY TAG QTY; ? TAGCOUNT()', '2'],
+    run: tagCount,
+  },
+  'TAGNO([tag], [file], [area])': {
     help: "An open tag's number, or 0",
-    yieldsToPrograms: true,
+    example: ['INDEX ON QTY TAG QTY; ? TAGNO("QTY"), TAGNO("BIN")', '2 0'],
+    isOverridable: true,
     run(machine, tag, file, area) {
       const wanted = (tag ? asText(tag).trim() : currentTag(machine, area)?.name)?.toUpperCase();
       const tags = tagsOfFile(machine, area, file ? asText(file) : '');
       return tags.findIndex(({ name }) => name.toUpperCase() === wanted) + 1;
     },
   },
-  {
-    usage: 'CDX(number, [area])',
+  'CDX(number, [area])': {
     synonyms: ['MDX'],
     help: 'The path of an open index file that holds several tags',
-    yieldsToPrograms: true,
+    example: ['? JUSTSTEM(CDX(1)), EMPTY(CDX(2))', 'stock .T.'],
+    isOverridable: true,
     run(machine, number, area) {
       const paths = tagsOfFile(machine, area).flatMap(({ isAlone, path }) => (isAlone ? [] : resolve(path)));
       return [...new Set(paths)][asWhole(number) - 1] ?? '';
     },
   },
-  ofArea('FILTER', "The filter's condition", ({ area }) => area.filter?.query.condition ?? '', '', [
-    'DBFILTER',
-  ]),
-  {
-    usage: 'FIELD(number, [area])',
-    synonyms: ['FIELDNAME'],
-    help: "A field's name. Given a name, it gives nothing if there is no such field",
-    run({ areas }, which, area) {
-      const table = areas.optional(area)?.table;
-      const field =
-        which?.type === 'C' ? table?.fieldNamed(asText(which).trim()) : table?.fields[asWhole(which) - 1];
-      return field?.name.toUpperCase() ?? '';
-    },
+  'FILTER([area])': {
+    synonyms: ['DBFILTER'],
+    help: "The filter's condition",
+    example: ['SET FILTER TO QTY > 2; ? FILTER()', 'QTY > 2'],
+    run: ofArea(({ area }) => area.filter?.query.condition ?? '', ''),
   },
-  ofTag('TAG', "An open tag's name", ({ name }) => name),
-  ofTag('KEY', 'Its key', ({ key }) => key, ['INDEXKEY']),
-  ofTag('NDX', 'Its file', ({ path }) => resolve(path)),
-  {
-    usage: 'RELATION(number, [area])',
+  'TAG([file], [number], [area])': {
+    help: "An open tag's name",
+    example: ['? TAG(1)', 'ITEM'],
+    run: ofTag(({ name }) => name),
+  },
+  'KEY([file], [number], [area])': {
+    synonyms: ['INDEXKEY'],
+    help: 'Its key',
+    example: ['INDEX ON BIN + ITEM TAG PLACE; ? KEY()', 'BIN + ITEM'],
+    run: ofTag(({ key }) => key),
+  },
+  'NDX([file], [number], [area])': {
+    help: 'Its file',
+    example: ['INDEX ON QTY TO q.ndx; ? JUSTFNAME(NDX(1))', 'q.ndx'],
+    run: ofTag(({ path }) => resolve(path)),
+  },
+  'RELATION(number, [area])': {
     help: "A relation's key",
+    example: ['USE bins IN 2 ORDER BIN; SET RELATION TO BIN INTO bins; ? RELATION(1)', 'BIN'],
     run: (machine, number, area) => relationAt(machine, number, area)?.key ?? '',
   },
-  {
-    usage: 'TARGET(number, [area])',
+  'TARGET(number, [area])': {
     help: 'The alias that it leads to',
+    example: ['USE bins IN 2 ORDER BIN; SET RELATION TO BIN INTO bins; ? TARGET(1)', 'BINS'],
     run: (machine, number, area) => relationAt(machine, number, area)?.child.alias ?? '',
   },
-  { usage: 'SELECT([alias])', help: "An area's number, or with 1 that of a free one", run: selectedNumber },
-  { usage: 'WORKAREA()', help: "The selected area's number", run: ({ areas }) => areas.selected },
-  {
-    usage: 'USED([area])',
-    help: 'Whether a table is open there',
-    run: ({ areas }, area) => attempt(() => areas.optional(area)) instanceof Pointer,
+  'SELECT([alias])': {
+    help: "An area's number, or with 1 that of a free one",
+    example: ['USE bins IN 5; ? SELECT("bins"), SELECT(1)', '5 2'],
+    run: selectedNumber,
   },
-  {
-    usage: 'SEEK(value, [area], [tag])',
+  'WORKAREA()': {
+    help: "The selected area's number",
+    example: ['SELECT 3; ? WORKAREA()', '3'],
+    run: ({ areas }) => areas.selected,
+  },
+  'SEEK(value, [area], [tag])': {
     synonyms: ['DBSEEK'],
     help: 'Seeks, and tells whether the key was found',
+    example: ['? SEEK("Tank", "stock", "ITEM"), QTY', '.T. 3'],
     run: (machine, sought, area, tag) => {
       const pointer = machine.areas.required(area);
       return inOrder(machine, pointer, tag, () => seekIn(machine, pointer, sought));
     },
   },
-  {
-    usage: 'LOOKUP(@result, value, @field, [tag])',
+  'LOOKUP(@result, value, @field, [tag])': {
     help: 'Finds a value in a field, and gives another field of that record',
+    example: ['? LOOKUP(QTY, "Fins", ITEM)', '10'],
     run: lookUp,
   },
-  {
-    usage: 'RLOCK([records], [area])',
+  'RLOCK([records], [area])': {
     synonyms: ['LOCK'],
     help: 'Locks the record until UNLOCK, if nobody else has. Before an area may stand a list of records, such as "1,5"',
+    example: ['? RLOCK(), ISRLOCKED()', '.T. .T.'],
     run: (machine, ...args) =>
       args.length < 2 ? lockCurrent(machine, ...args) : lockListed(machine, asText(args[0]), args[1]!),
   },
-  {
-    usage: 'FLOCK([area])',
+  'FLOCK([area])': {
     help: 'Locks the whole table until UNLOCK, if nobody else has a lock in it',
+    example: ['? FLOCK(), ISFLOCKED()', '.T. .T.'],
     run: locking(({ locks }) => locks.lockFile()),
   },
-  {
-    usage: 'ISRLOCKED([record], [area])',
+  'ISRLOCKED([record], [area])': {
     help: 'Whether this program has locked the record',
+    example: ['=RLOCK(); ? ISRLOCKED(1), ISRLOCKED(2)', '.T. .F.'],
     run({ areas }, ...args) {
       const [record, area] = args[0]?.type === 'C' ? [undefined, args[0]] : args;
       const pointer = areas.optional(area);
       return pointer?.locks.holds(record ? asWhole(record) : pointer.recordNumber) ?? false;
     },
   },
-  ofArea('ISFLOCKED', 'Whether it has locked the table', ({ locks }) => locks.isWhole, false),
-];
+  'ISFLOCKED([area])': {
+    help: 'Whether it has locked the table',
+    example: ['? ISFLOCKED(); =FLOCK(); ? ISFLOCKED()', '.F. .T.'],
+    run: ofArea(({ locks }) => locks.isWhole, false),
+  },
+});

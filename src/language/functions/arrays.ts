@@ -1,8 +1,9 @@
 import { collatorNamed } from '../../data/collations/collator.ts';
 import type { Field } from '../../data/field.ts';
+import { functionTable } from '../../query/functions/entry.ts';
 import { partsOf } from '../../query/values/text-parts.ts';
 import { upper } from '../../query/values/text.ts';
-import type { Machine, ProgramFunction } from '../machine.ts';
+import type { Machine, ProgramBody } from '../machine.ts';
 import type { CallStack } from '../runtime/call-stack.ts';
 import { asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
 import { asList, declaredList, ELEMENT_LIMIT, List } from '../values/list.ts';
@@ -26,16 +27,12 @@ export function madeList(calls: CallStack, name: Datum, shape: readonly number[]
   return (box.value = declaredList(box.value, shape));
 }
 
-function changing(
-  usage: string,
-  help: string,
-  change: (list: List, ...args: Datum[]) => unknown,
-): ProgramFunction {
-  const run = (_: Machine, list: Datum, ...args: Datum[]): number => {
+/** Makes the body of a function that changes an array in place, and gives 1 as in FoxPro. */
+function changing(change: (list: List, ...args: Datum[]) => void): ProgramBody['run'] {
+  return (_, list, ...args) => {
     change(asList(list), ...args);
     return 1;
   };
-  return { usage, help, run };
 }
 
 function shifting(inserts: boolean): (list: List, place: Datum, which?: Datum) => void {
@@ -91,49 +88,55 @@ function listLines(machine: Machine, name: Datum, text: Datum, ...more: Datum[])
   return items.length || 1;
 }
 
-export const ARRAY_FUNCTIONS: readonly ProgramFunction[] = [
-  {
-    usage: 'ALEN(array, [which])',
+export const ARRAY_FUNCTIONS = functionTable<ProgramBody>({
+  'ALEN(array, [which])': {
     help: 'The number of elements; with 1 of rows, with 2 of columns',
+    example: ['DIMENSION a[2, 3]; ? ALEN(a), ALEN(a, 1), ALEN(a, 2)', '6 2 3'],
     run: (_, array, which) =>
       [asList(array).items.length, asList(array).rows, asList(array).columns][which ? asWhole(which) : 0] ??
       0,
   },
-  {
-    usage: 'LEN(value)',
+  'LEN(value)': {
     help: 'The length of text, or of an array',
+    example: ['? LEN(ITEM), LEN({7, 8})', '5 2'],
     run: (_, value) => (value instanceof List ? value.items.length : value && asText(value).length),
   },
-  {
-    usage: 'ASCAN(array, value, [start], [count], [column], [flags])',
+  'ASCAN(array, value, [start], [count], [column], [flags])': {
     help: 'The first element that matches, or 0. The flags add up: 1 in any letter case, 6 exactly, 8 gives the row',
+    example: ['a = {"Mask", "Fins"}; ? ASCAN(a, "Fi"), ASCAN(a, "fi")', '2 0'],
     run: scan,
   },
-  {
-    usage: 'ASORT(array, [start], [count], [descending], [any case])',
+  'ASORT(array, [start], [count], [descending], [any case])': {
     help: 'Sorts the rows by the column of the starting element',
+    example: ['a = {3, 1, 2}; =ASORT(a); ? a[1], a[2], a[3]', '1 2 3'],
     run(machine, list, ...args) {
       asList(list).sortBy(args, collatorNamed(machine.comparesBy, machine.codePage));
       return 1;
     },
   },
-  changing(
-    'ADEL(array, place, [which])',
-    'Takes an element or a row out, or with 2 a column; the size stays',
-    shifting(false),
-  ),
-  changing('AINS(array, place, [which])', 'Puts an empty one in; the last is lost', shifting(true)),
-  changing('AFILL(array, value, [start], [count])', 'Gives elements one value', (list, value, ...span) =>
-    list.fill(value, ...span.map(asWhole)),
-  ),
-  {
-    usage: 'AADD(array, value)',
+  'ADEL(array, place, [which])': {
+    help: 'Takes an element or a row out, or with 2 a column; the size stays',
+    example: ['a = {7, 8, 9}; =ADEL(a, 1); ? a[1], a[2], a[3]', '8 9 .F.'],
+    run: changing(shifting(false)),
+  },
+  'AINS(array, place, [which])': {
+    help: 'Puts an empty one in; the last is lost',
+    example: ['a = {7, 8, 9}; =AINS(a, 1); ? a[1], a[2], a[3]', '.F. 7 8'],
+    run: changing(shifting(true)),
+  },
+  'AFILL(array, value, [start], [count])': {
+    help: 'Gives elements one value',
+    example: ['a = {7, 8, 9}; =AFILL(a, 0, 2); ? a[1], a[2], a[3]', '7 0 0'],
+    run: changing((list, value, ...span) => list.fill(value, ...span.map(asWhole))),
+  },
+  'AADD(array, value)': {
     help: 'Adds an element at the end',
+    example: ['a = {7, 8}; =AADD(a, 9); ? ALEN(a), a[3]', '3 9'],
     run: (_, list, value) => (asList(list).add(value), value),
   },
-  {
-    usage: 'ACOPY(array, @target, [start], [count], [place])',
+  'ACOPY(array, @target, [start], [count], [place])': {
     help: 'Copies elements, and makes the target if there is none',
+    example: ['a = {7, 8, 9}; ? ACOPY(a, b, 2, 2), b[1]', '2 8'],
     run(machine, from, name, ...span) {
       const old = machine.calls.variable(asText(name).toUpperCase());
       const { rows, columns } = asList(from);
@@ -144,25 +147,25 @@ export const ARRAY_FUNCTIONS: readonly ProgramFunction[] = [
       );
     },
   },
-  {
-    usage: 'AELEMENT(array, row, [column])',
+  'AELEMENT(array, row, [column])': {
     help: "An element's number",
+    example: ['DIMENSION a[2, 3]; ? AELEMENT(a, 2, 1)', '4'],
     run: (_, list, row, column = datumOf(1)) => asList(list).placeOf([row, column]) + 1,
   },
-  {
-    usage: 'ASUBSCRIPT(array, element, which)',
+  'ASUBSCRIPT(array, element, which)': {
     help: 'Its row, or with 2 its column',
+    example: ['DIMENSION a[2, 3]; ? ASUBSCRIPT(a, 6, 1), ASUBSCRIPT(a, 6, 2)', '2 3'],
     run: (_, list, element, which) => asList(list).subscript(asWhole(element), asWhole(which)),
   },
-  {
-    usage: 'AFIELDS(@array, [area])',
+  'AFIELDS(@array, [area])': {
     help: 'Makes a row for each field, with its name, type, width and decimals',
+    example: ['? AFIELDS(a), a[2, 1], a[2, 2], a[2, 3]', '4 QTY N 3'],
     run: listFields,
   },
-  {
-    usage: 'ALINES(@array, text, [flags], [ending], ...)',
+  'ALINES(@array, text, [flags], [ending], ...)': {
     help: 'Makes an element of each line, and gives their number. The flags add up: 1 trims them, 4 drops empty ones',
-    yieldsToPrograms: true,
+    example: ['? ALINES(a, "one,two", ","), a[2]', '2 two'],
+    isOverridable: true,
     run: listLines,
   },
-];
+});

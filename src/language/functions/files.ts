@@ -7,11 +7,12 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { hasControlBytes } from '../../data/field-types/memo-text.ts';
 import { fileContent } from '../../exchange/field-files.ts';
+import { functionTable } from '../../query/functions/entry.ts';
 import { checkTextLength } from '../../query/limits.ts';
 import { bytesDecoder, encodedWithLoneBytes, inPage } from '../../query/values/bytes.ts';
 import { outputPath } from '../clauses/destination.ts';
 import type { Handle } from '../files/file-handles.ts';
-import type { Machine, ProgramFunction } from '../machine.ts';
+import type { Machine, ProgramBody, ProgramFunction } from '../machine.ts';
 import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
 import { madeList } from './arrays.ts';
 
@@ -149,34 +150,34 @@ function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: 
   return rows.length;
 }
 
-export const FILE_FUNCTIONS: readonly ProgramFunction[] = [
-  {
-    usage: 'ADIR(@array, [pattern], [attributes], [keeps case])',
+export const FILE_FUNCTIONS = functionTable<ProgramBody>({
+  'ADIR(@array, [pattern], [attributes], [keeps case])': {
     help: 'Makes a row for each file that fits, with its name, size, date and time, and gives their number',
+    example: ['? ADIR(a, "*.txt"), a[1, 1], a[1, 2]', '1 NOTE.TXT 8'],
     run: listFiles,
   },
-  {
-    usage: 'DIRECTORY(name, [flags])',
+  'DIRECTORY(name, [flags])': {
     help: 'Whether a folder exists',
-    yieldsToPrograms: true,
+    example: ['? DIRECTORY("old"), DIRECTORY("note.txt")', '.T. .F.'],
+    isOverridable: true,
     run: ({ folders }, name) =>
       asText(name).trim() !== '' && attempt(() => isFolder(folders.pathOf(asText(name)))) === true,
   },
-  {
-    usage: 'FDATE(name, [kind])',
+  'FDATE(name, [kind])': {
     help: 'The day on which a file was last changed, or with 1 the moment',
-    yieldsToPrograms: true,
+    example: ['? FDATE("note.txt")', '08/01/1991'],
+    isOverridable: true,
     run: (machine, name, kind) => timesOfFile(machine, name)[kind?.value === 1 ? 'moment' : 'day'],
   },
-  {
-    usage: 'FTIME(name)',
+  'FTIME(name)': {
     help: 'The time of that change',
-    yieldsToPrograms: true,
+    example: ['? FTIME("note.txt")', '14:30:00'],
+    isOverridable: true,
     run: (machine, name) => timesOfFile(machine, name).time,
   },
-  {
-    usage: 'LOCFILE(name, [extensions], [prompt])',
+  'LOCFILE(name, [extensions], [prompt])': {
     help: "A file's path, here or along the path. One that is missing is an error",
+    example: ['? JUSTFNAME(LOCFILE("NOTE", "txt"))', 'note.txt'],
     run: ({ folders }, name, extensions) =>
       resolve(
         folders.existing(
@@ -186,50 +187,74 @@ export const FILE_FUNCTIONS: readonly ProgramFunction[] = [
         ),
       ),
   },
-  { usage: 'FILETOSTR(file)', help: "A file's whole content", run: fileToText },
-  {
-    usage: 'STRTOFILE(text, file, [additive])',
+  'FILETOSTR(file)': {
+    help: "A file's whole content",
+    example: ['? FILETOSTR("note.txt")', 'one two'],
+    run: fileToText,
+  },
+  'STRTOFILE(text, file, [additive])': {
     help: 'Writes text or bytes to a file, or adds them to its end, and gives their number',
+    example: ['? STRTOFILE("fold", "note.txt", .T.); TYPE note.txt', '4 one twofold'],
     run: textToFile,
   },
-  {
-    usage: 'FOPEN(name, [mode])',
+  'FOPEN(name, [mode])': {
     help: 'Opens a file, with 1 or 2 for writing too, and gives its handle, or -1',
+    example: ['? FOPEN("note.txt") > 0, FOPEN("none.txt")', '.T. -1'],
     run: openFile,
   },
-  {
-    usage: 'FCREATE(name, [mode])',
+  'FCREATE(name, [mode])': {
     help: "Makes an empty one. A table's files cannot be written so",
+    example: ['=FCREATE("note.txt"); ? LEN(FILETOSTR("note.txt"))', '0'],
     run: createFile,
   },
-  { usage: 'FREAD(handle, count)', help: 'So many bytes', run: readBytes },
-  { usage: 'FGETS(handle, [most])', help: 'The next line', run: readLine },
-  {
-    usage: 'FWRITE(handle, text, [count])',
+  'FREAD(handle, count)': {
+    help: 'So many bytes',
+    example: ['h = FOPEN("note.txt"); ? FREAD(h, 2), FREAD(h, 1)', 'on e'],
+    run: readBytes,
+  },
+  'FGETS(handle, [most])': {
+    help: 'The next line',
+    example: ['h = FOPEN("note.txt"); =FGETS(h); ? FGETS(h)', 'two'],
+    run: readLine,
+  },
+  'FWRITE(handle, text, [count])': {
     help: 'Writes text, and gives the number of bytes',
+    example: ['? FWRITE(FOPEN("note.txt", 2), "ON"); TYPE note.txt', '2 ONe two'],
     run: writing(''),
   },
-  { usage: 'FPUTS(handle, text, [count])', help: "The same, with a line's end", run: writing('\r\n') },
-  {
-    usage: 'FSEEK(handle, offset, [origin])',
+  'FPUTS(handle, text, [count])': {
+    help: "The same, with a line's end",
+    example: ['? FPUTS(FCREATE("a.txt"), "ab"); TYPE a.txt', '4 ab'],
+    run: writing('\r\n'),
+  },
+  'FSEEK(handle, offset, [origin])': {
     help: 'Moves from the start, with 1 from here, or with 2 from the end, and gives the place',
+    example: ['h = FOPEN("note.txt"); ? FSEEK(h, -2, 2), FREAD(h, 9)', '6 wo'],
     run: seek,
   },
-  {
-    usage: 'FEOF(handle)',
+  'FEOF(handle)': {
     help: 'Whether the end is reached',
+    example: ['h = FOPEN("note.txt"); ? FEOF(h); =FREAD(h, 8); ? FEOF(h)', '.F. .T.'],
     run: ({ files }, number) =>
       files.use(asWhole(number), true, ({ file, position }) => position >= file.stats().size),
   },
-  {
-    usage: 'FFLUSH(handle, [to disk])',
+  'FFLUSH(handle, [to disk])': {
     help: 'Whether it is open, since nothing is held back. With .T. it waits for the disk',
+    example: ['? FFLUSH(FCREATE("a.txt"), .T.), FFLUSH(99)', '.T. .F.'],
     run: ({ files }, number, isForced) =>
       files.use(asWhole(number), false, ({ file }) => {
         if (isForced?.value === true && 'sync' in file) file.sync();
         return true;
       }),
   },
-  { usage: 'FCLOSE(handle)', help: 'Closes it', run: ({ files }, number) => files.close(asWhole(number)) },
-  { usage: 'FERROR()', help: 'Why the last of these failed, or 0', run: ({ files }) => files.error },
-];
+  'FCLOSE(handle)': {
+    help: 'Closes it',
+    example: ['h = FOPEN("note.txt"); ? FCLOSE(h), FCLOSE(h)', '.T. .F.'],
+    run: ({ files }, number) => files.close(asWhole(number)),
+  },
+  'FERROR()': {
+    help: 'Why the last of these failed, or 0',
+    example: ['=FOPEN("none.txt"); ? FERROR()', '2'],
+    run: ({ files }) => files.error,
+  },
+});

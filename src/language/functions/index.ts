@@ -1,4 +1,5 @@
-import { nameOf } from '../../query/functions/entry.ts';
+import { EXPRESSION_FUNCTIONS } from '../../query/functions/index.ts';
+import { FunctionRegistry } from '../../query/functions/registry.ts';
 import type { ProgramFunction } from '../machine.ts';
 import { AREA_FUNCTIONS } from './areas.ts';
 import { ARRAY_FUNCTIONS } from './arrays.ts';
@@ -18,8 +19,8 @@ export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly Program
   'The running program': RUNNING_FUNCTIONS,
 };
 
-export const PROGRAM_FUNCTIONS: ReadonlyMap<string, ProgramFunction> = new Map(
-  Object.values(PROGRAM_FUNCTION_FAMILIES)
-    .flat()
-    .flatMap((entry) => [nameOf(entry), ...(entry.synonyms ?? [])].map((name) => [name, entry] as const)),
+/** The registry that programs use: the functions of every expression, extended by those above. */
+export const PROGRAM_FUNCTIONS = new FunctionRegistry<ProgramFunction>(
+  Object.values(PROGRAM_FUNCTION_FAMILIES).flat(),
+  EXPRESSION_FUNCTIONS,
 );

@@ -3,11 +3,14 @@ import { resolve } from 'node:path';
 import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
+import { functionTable } from '../../query/functions/entry.ts';
 import { isEmptyValue, OWN_TYPE_LETTERS, typeLetterOf, typeOfField } from '../../query/functions/tests.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
 import { keyOfLabel } from '../console/key-codes.ts';
-import type { Machine, ProgramFunction } from '../machine.ts';
+import type { Machine, ProgramBody } from '../machine.ts';
+import type { CallStack } from '../runtime/call-stack.ts';
+import { Frame } from '../runtime/frame.ts';
 import { nameAmong } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
 import { asTagged, asText, asWhole, isTrue, numberDatum, type Datum, type Plain } from '../values/datum.ts';
@@ -79,6 +82,15 @@ function programAt({ calls }: Machine, level?: Datum): Plain {
   if (!level) return calls.frame.routine.name;
   if (asWhole(level) < 0) return calls.frame.chain.length;
   return calls.frame.chain.at(-Math.max(1, asWhole(level)))?.routine.name ?? '';
+}
+
+/** Clipper counts levels outwards from the running routine, which is level 0. */
+function callerAt({ frame }: CallStack, level?: Datum): Frame | undefined {
+  return level?.value ? frame.chain[asWhole(level)] : frame;
+}
+
+function lineNumber({ calls, errors }: Machine): number {
+  return (errors.isHandling ? errors.last?.place : calls.frame.line)?.number ?? 0;
 }
 
 /** Programs choose what to do by these, so they answer as the run-time of Visual FoxPro 9 in English does. */
@@ -172,28 +184,28 @@ function system(machine: Machine, number: Datum, ...values: Datum[]): string {
   throw new UserError(`SYS(${asWhole(number)}) is not supported. Those that are: ${SYSTEM_NUMBERS}.`);
 }
 
-export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
-  {
-    usage: 'TYPE(text, [only arrays])',
+export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
+  'TYPE(text, [only arrays])': {
     help: 'The type of the expression in the text, or U if it has a fault. A is an array, O an object',
+    example: ['a = {7, 8}; ? TYPE("QTY"), TYPE("NOTE"), TYPE("a"), TYPE("none")', 'N M A U'],
     steps: typeOrShape,
   },
-  {
-    usage: 'VARTYPE(@value, [of null])',
+  'VARTYPE(@value, [of null])': {
     synonyms: ['VALTYPE'],
     help: "A value's type, X for NULL, or U for a name that does not exist",
+    example: ['? VARTYPE(ITEM), VARTYPE(.NULL.), VARTYPE(none)', 'C X U'],
     steps: typeOfValue,
   },
-  {
-    usage: 'EVALUATE(text, ...)',
+  'EVALUATE(text, ...)': {
     synonyms: ['EVAL'],
     help: 'The value of the expression in the text, or of a code block',
+    example: ['? EVALUATE("QTY + 1"), EVALUATE({|n| n * 2}, 4)', '3 8'],
     steps: (machine, code, ...args) =>
       code instanceof Callable ? code.call(undefined, boxed(args)) : machine.formula(asText(code)).steps(),
   },
-  {
-    usage: 'EMPTY(value)',
+  'EMPTY(value)': {
     help: 'Whether it is blank, zero or false. In a program with classes, NULL is empty too',
+    example: ['? EMPTY(" "), EMPTY(QTY)', '.T. .F.'],
     run: ({ calls }, value) =>
       value === null
         ? calls.file.isModern
@@ -201,102 +213,119 @@ export const RUNNING_FUNCTIONS: readonly ProgramFunction[] = [
           ? value.items.length === 0
           : value.type !== 'O' && isEmptyValue(value.value),
   },
-  {
-    usage: 'PARAMETERS()',
+  'PARAMETERS()': {
     synonyms: ['PCOUNT', 'ARGCOUNT'],
     help: 'How many arguments the routine was given',
+    example: ['DO p WITH 7, 8; PROCEDURE p(a, b, c); ? PARAMETERS()', '2'],
     run: ({ calls }) => calls.frame.args.length,
   },
-  {
-    usage: 'ARGVECTOR(number)',
+  'ARGVECTOR(number)': {
     help: 'One of them',
+    example: ['DO p WITH 7, 8; PROCEDURE p; ? ARGVECTOR(2)', '8'],
     run: ({ calls }, number) => calls.frame.args[asWhole(number) - 1]?.value,
   },
-  {
-    usage: 'PROGRAM([level])',
+  'PROGRAM([level])': {
     help: "The running routine's name, that of a level of calls, or with -1 the number of levels",
+    example: ['DO p; PROCEDURE p; ? PROGRAM(), PROGRAM(1), PROGRAM(-1)', 'P MAIN 2'],
     run: programAt,
   },
-  {
-    usage: 'PROCNAME([level])',
-    help: 'The same, but level 0 is the running routine',
-    run: (machine, level) => programAt(machine, level?.value ? level : undefined),
+  'PROCNAME([level])': {
+    help: "The running routine's name, or that of the caller so many levels out",
+    example: ['DO p; PROCEDURE p; DO q; PROCEDURE q; ? PROCNAME(0), PROCNAME(1), PROCNAME(2)', 'Q P MAIN'],
+    run: ({ calls }, level) => callerAt(calls, level)?.routine.name ?? '',
   },
-  {
-    usage: 'LINENO([kind])',
-    synonyms: ['PROCLINE'],
+  'PROCLINE([level])': {
+    help: 'The number of the running line, or of the line that a caller so many levels out is on',
+    example: ['DO p\nPROCEDURE p\n? PROCLINE() - PROCLINE(1)', '2'],
+    run: (machine, level) =>
+      level?.value ? (callerAt(machine.calls, level)?.line?.number ?? 0) : lineNumber(machine),
+  },
+  'LINENO([kind])': {
     help: 'The number of the running line, or in a handler of the one that failed',
-    run: ({ calls, errors }) => (errors.isHandling ? errors.last?.place : calls.frame.line)?.number ?? 0,
+    example: ['n = LINENO()\n? LINENO() - n', '1'],
+    run: lineNumber,
   },
-  {
-    usage: 'ERROR()',
+  'ERROR()': {
     help: "The last error's number, as FoxPro gives it",
+    example: ['ON ERROR ? ERROR()\n? none', '12'],
     run: ({ errors }) => errors.last?.code ?? 0,
   },
-  {
-    usage: 'MESSAGE([kind])',
+  'MESSAGE([kind])': {
     help: "The last error's message, or with 1 its line",
+    example: ['ON ERROR ? MESSAGE()\nGO 9', 'There is no record 9 in STOCK, which has 3.'],
     run: ({ errors }, kind) => (kind?.value === 1 ? errors.last?.place.text : errors.last?.reason) ?? '',
   },
-  {
-    usage: 'ON(event, [key])',
+  'ON(event, [key])': {
     help: 'The command of ON ERROR, ON ESCAPE or ON KEY LABEL',
+    example: ['ON ERROR DO mend\n? ON("ERROR")', 'DO mend'],
     run: handlerOf,
   },
-  { usage: 'SET(option, [detail])', help: 'How an option is set', run: optionOf },
-  {
-    usage: 'SYS(number, [value], [text])',
+  'SET(option, [detail])': {
+    help: 'How an option is set',
+    example: ['SET EXACT ON; ? SET("EXACT"), SET("MEMOWIDTH")', 'ON 50'],
+    run: optionOf,
+  },
+  'SYS(number, [value], [text])': {
     help: `FoxPro's facts of these numbers: ${SYSTEM_NUMBERS}`,
+    example: ['? SYS(13), SYS(11, {^1991-08-01})', 'READY 2448470'],
     run: system,
   },
-  {
-    usage: 'FILE(name, [flags])',
+  'FILE(name, [flags])': {
     help: 'Whether a file exists, here or along the path',
+    example: ['? FILE("NOTE.TXT"), FILE("none.txt")', '.T. .F.'],
     run: ({ folders }, name) => typeof attempt(() => folders.find(asText(name), [])) === 'string',
   },
-  {
-    usage: 'CURDIR([drive])',
+  'CURDIR([drive])': {
     help: 'The folder of SET DEFAULT',
+    example: ['SET DEFAULT TO old; ? JUSTFNAME(CURDIR())', 'old'],
     run: ({ folders }) => resolve(folders.current),
   },
-  {
-    usage: 'MEMOREAD(file)',
+  'MEMOREAD(file)': {
     help: "A text file's content",
+    example: ['? MLINE(MEMOREAD("note.txt"), 2)', 'two'],
     run: ({ loader, folders }, name) =>
       loader.sources.textOf(folders.existing(asText(name), [], 'file')).text.replaceAll('\n', '\r\n'),
   },
-  {
-    usage: 'GETENV(name)',
+  'GETENV(name)': {
     help: 'A variable of the environment',
+    example: ['? EMPTY(GETENV("PATH")), EMPTY(GETENV("NO_SUCH_NAME"))', '.F. .T.'],
     run({ workspace: { access, warn } }, name) {
       const refused = access.whyNot('readEnvironment');
       if (refused) warn(`${refused} GETENV() gives empty text.`);
       return refused ? '' : (access.environmentVariable(asText(name)) ?? '');
     },
   },
-  {
-    usage: 'SECONDS()',
+  'SECONDS()': {
     help: 'The seconds since midnight, to the thousandth',
+    example: ['? BETWEEN(SECONDS(), 0, 86400)', '.T.'],
     run: () => numberDatum((now() % SECONDS_A_DAY) + (Date.now() % 1000) / 1000, 3),
   },
-  {
-    usage: 'RAND([seed])',
+  'RAND([seed])': {
     help: 'A random number from 0 up to 1. A seed above 0 starts a series that is the same in every run',
+    example: ['? RAND(7) = RAND(7), RAND() = RAND()', '.T. .F.'],
     run: ({ random }, seed) => numberDatum(random.next(seed ? asWhole(seed) : undefined), undefined),
   },
-  { usage: 'NETWORK()', help: 'True, since tables are always shared', run: () => true },
-  { usage: 'OS()', help: "The operating system's name", run: () => process.platform },
-  {
-    usage: 'VERSION([kind])',
+  'NETWORK()': {
+    help: 'True, since tables are always shared',
+    example: ['? NETWORK()', '.T.'],
+    run: () => true,
+  },
+  'OS()': {
+    help: "The operating system's name",
+    example: ['? OS() $ "linux darwin freebsd openbsd sunos aix win32"', '.T.'],
+    run: () => process.platform,
+  },
+  'VERSION([kind])': {
     help: "This program's name. The kinds 2 to 5 answer as Visual FoxPro 9 does",
+    example: ['? VERSION(), VERSION(5)', 'dbfdesk 900'],
     run: (_, kind) => (kind && VERSION_FACTS[asWhole(kind)]) ?? 'dbfdesk',
   },
-  {
-    usage: 'DISKSPACE([drive], [kind])',
+  'DISKSPACE([drive], [kind])': {
     help: 'The free bytes on the disk of the current folder, or with kind 1 all its bytes',
+    example: ['? BETWEEN(DISKSPACE(), 1, DISKSPACE("", 1))', '.T.'],
     run({ folders }, _, kind) {
       const { bavail, blocks, bsize } = folders.files.diskOf(folders.current);
       return (kind?.value === 1 ? blocks : bavail) * bsize;
     },
   },
-];
+});

@@ -1,7 +1,8 @@
 // Functions on text that depend on the running program: on its SET MEMOWIDTH, or on its variables.
-import { endOfLine, LINE_FINDERS, linesOf } from '../../query/functions/text-search.ts';
+import { functionTable } from '../../query/functions/entry.ts';
+import { endOfLine, linesOf } from '../../query/functions/text-search.ts';
 import { joined } from '../../query/values/text.ts';
-import type { Machine, ProgramFunction } from '../machine.ts';
+import type { Machine, ProgramBody } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { asText, asWhole, datumOf, isTrue, plainText, type Datum, type Plain } from '../values/datum.ts';
 
@@ -21,15 +22,6 @@ function memoLine(machine: Machine, memo: Datum, number: Datum, offset?: Datum):
   }
   if (machine.calls.variable('_MLINE')) machine.calls.boxNamed('_MLINE').value = datumOf(start);
   return line;
-}
-
-function lineFinder(name: keyof typeof LINE_FINDERS, help: string): ProgramFunction {
-  return {
-    usage: `${name}(sought, text)`,
-    help,
-    run: ({ memoWidth }, sought, text) =>
-      sought && text && LINE_FINDERS[name](asText(sought), asText(text), memoWidth),
-  };
 }
 
 function* mergedOnce(machine: Machine, text: string, left: string, right: string): Steps<string> {
@@ -57,26 +49,16 @@ function* merged(machine: Machine, given: Datum, repeats?: Datum, ...marks: Datu
   return text;
 }
 
-export const TEXT_FUNCTIONS: readonly ProgramFunction[] = [
-  {
-    usage: 'MEMLINES(text, [width])',
-    synonyms: ['MLCOUNT'],
-    help: 'The number of lines, wrapped as SET MEMOWIDTH says unless told',
-    run: ({ memoWidth }, text, width) =>
-      text && linesOf(asText(text), width ? asWhole(width) : memoWidth).length,
-  },
-  {
-    usage: 'MLINE(text, number, [offset])',
-    help: 'One of them. With _MLINE as the offset, each call goes on from the last',
+export const TEXT_FUNCTIONS = functionTable<ProgramBody>({
+  'MLINE(text, number, [offset])': {
+    help: 'One line, wrapped as SET MEMOWIDTH says. With _MLINE as the offset, each call goes on from the last',
+    example: ['SET MEMOWIDTH TO 8; ? MLINE("call at back door", 2)', 'back'],
     run: memoLine,
   },
-  lineFinder('ATLINE', 'The first of them in which some text starts, or 0'),
-  lineFinder('ATCLINE', 'The same in any letter case'),
-  lineFinder('RATLINE', 'The last of them in which some text starts, or 0'),
-  {
-    usage: 'TEXTMERGE(text, [repeats], [left mark], [right mark])',
+  'TEXTMERGE(text, [repeats], [left mark], [right mark])': {
     help: 'The text with each <<expression>> replaced by its value',
-    yieldsToPrograms: true,
+    example: ['? TEXTMERGE("<<QTY>> in bin <<BIN>>")', '2 in bin A'],
+    isOverridable: true,
     steps: merged,
   },
-];
+});

@@ -1,9 +1,15 @@
 // What a program can ask of its windows, popups and menu bars.
+import { functionTable } from '../../query/functions/entry.ts';
 import { repeated } from '../../query/values/text.ts';
 import type { Pane } from '../console/desktop.ts';
 import type { MenuKind } from '../console/menus.ts';
-import type { Machine, ProgramFunction } from '../machine.ts';
+import type { Machine, ProgramBody, ProgramFunction } from '../machine.ts';
 import { asText, asWhole, type Datum } from '../values/datum.ts';
+
+// The examples start by defining one of these.
+const WINDOW = 'DEFINE WINDOW w FROM 0, 0 TO 2, 3';
+const POPUP = 'DEFINE POPUP p; DEFINE BAR 1 OF p PROMPT "Add"';
+const MENU = 'DEFINE MENU m; DEFINE PAD a OF m PROMPT "Add"';
 
 function windowNamed({ output }: Machine, name: Datum): Pane | undefined {
   return output.desktop.windows.get(asText(name).trim().toUpperCase());
@@ -23,48 +29,64 @@ function activeName(kind: MenuKind): ProgramFunction['run'] {
   return ({ menus }) => menus.active.findLast((menu) => menu.kind === kind)?.name ?? '';
 }
 
-export const WINDOW_FUNCTIONS: readonly ProgramFunction[] = [
-  {
-    usage: 'WEXIST(name)',
+export const WINDOW_FUNCTIONS = functionTable<ProgramBody>({
+  'WEXIST(name)': {
     help: 'Whether there is such a window',
+    example: [`${WINDOW}; ? WEXIST("w"), WEXIST("x")`, '.T. .F.'],
     run: (machine, name) => windowNamed(machine, name) !== undefined,
   },
-  {
-    usage: 'WVISIBLE(name)',
+  'WVISIBLE(name)': {
     help: 'Whether it is shown',
+    example: [`${WINDOW}; SHOW WINDOW w; v = WVISIBLE("w"); HIDE WINDOW w; ? v, WVISIBLE("w")`, '.T. .F.'],
     run: (machine, name) => machine.output.desktop.shown.includes(windowNamed(machine, name)!),
   },
-  {
-    usage: 'WOUTPUT([name])',
+  'WOUTPUT([name])': {
     synonyms: ['WINDOW'],
     help: 'The window that the output goes to',
+    example: [`${WINDOW}; ACTIVATE WINDOW w; ?? WOUTPUT()`, '┌──┐ │W │ └──┘'],
     run: ({ output }, name) => nameOrIs(output.desktop.currentWindow, name),
   },
-  {
-    usage: 'WONTOP([name])',
+  'WONTOP([name])': {
     help: 'The topmost window',
+    example: [`${WINDOW}; SHOW WINDOW w; @ 3, 0 SAY WONTOP()`, '┌──┐ │ │ └──┘ W'],
     run: ({ output: { desktop } }, name) =>
       nameOrIs(
         desktop.shown.findLast((pane) => desktop.windows.get(pane.name) === pane),
         name,
       ),
   },
-  { usage: 'WROWS([name])', help: 'The rows inside a window', run: extent('bottom') },
-  { usage: 'WCOLS([name])', help: 'Its columns', run: extent('right') },
-  {
-    usage: 'BAR()',
+  'WROWS([name])': {
+    help: 'The rows inside a window',
+    example: [`${WINDOW}; ? WROWS("w")`, '1'],
+    run: extent('bottom'),
+  },
+  'WCOLS([name])': { help: 'Its columns', example: [`${WINDOW}; ? WCOLS("w")`, '2'], run: extent('right') },
+  'BAR()': {
     help: 'The number of the bar that was picked, or 0 after Esc',
+    example: [`${POPUP}\nON SELECTION POPUP p ? BAR()\nACTIVATE POPUP p`, '1', '{Enter}{Esc}'],
     run: ({ menus }) => menus.bar,
   },
-  {
-    usage: 'PAD([text], [width])',
+  'PAD([text], [width])': {
     help: 'The name of the pad that was picked. With text, it is PADR',
+    example: [`${MENU}\nON SELECTION MENU m ? PAD()\nACTIVATE MENU m`, 'A', '{Enter}{Esc}'],
     run: ({ menus }, text, width) =>
       text === undefined
         ? menus.pad
         : (asText(text) + repeated(' ', asWhole(width))).slice(0, Math.max(0, asWhole(width))),
   },
-  { usage: 'PROMPT()', help: 'The text that was picked', run: ({ menus }) => menus.prompt },
-  { usage: 'POPUP()', help: "The active popup's name", run: activeName('POPUP') },
-  { usage: 'MENU()', help: "The active menu bar's name", run: activeName('MENU') },
-];
+  'PROMPT()': {
+    help: 'The text that was picked',
+    example: [`${POPUP}\nON SELECTION POPUP p ? PROMPT()\nACTIVATE POPUP p`, 'Add', '{Enter}{Esc}'],
+    run: ({ menus }) => menus.prompt,
+  },
+  'POPUP()': {
+    help: "The active popup's name",
+    example: [`${POPUP}\nON SELECTION POPUP p ? POPUP()\nACTIVATE POPUP p`, 'P', '{Enter}{Esc}'],
+    run: activeName('POPUP'),
+  },
+  'MENU()': {
+    help: "The active menu bar's name",
+    example: [`${MENU}\nON SELECTION MENU m ? MENU()\nACTIVATE MENU m`, 'M', '{Enter}{Esc}'],
+    run: activeName('MENU'),
+  },
+});

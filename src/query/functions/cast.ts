@@ -12,7 +12,7 @@ import { leadingDate, lenientDateTime } from '../values/dates.ts';
 import { fittedText, leadingNumber, roundTo } from '../values/numbers.ts';
 import { pictured } from '../values/picture.ts';
 import { repeated, wholeCount } from '../values/text.ts';
-import { yielding, type FunctionEntry } from './entry.ts';
+import { overridableFunctions } from './entry.ts';
 
 type Sizes = readonly (number | undefined)[];
 
@@ -153,11 +153,10 @@ export function castOverloads(known: CastType | undefined, isNeverNull: boolean)
 }
 
 /** CAST is a part of the grammar, so its entry has no forms. It serves the reference, and the error for a CAST without AS. */
-export const CAST: readonly FunctionEntry[] = yielding<FunctionEntry>([
-  {
-    usage: 'CAST(value AS type(width, decimals))',
+export const CAST = overridableFunctions({
+  'CAST(value AS type(width, decimals))': {
     help: 'As a field of that type would hold it: C, V, M, N, F, I, B, Y, D, T or L',
     example: ['CAST("12.345" AS N(8, 2))', '12.35'],
     overloads: [],
   },
-]);
+});

@@ -15,8 +15,7 @@ import {
 } from '../values/dates.ts';
 import { leadingNumber, roundTo } from '../values/numbers.ts';
 import { pictured } from '../values/picture.ts';
-import { CAST } from './cast.ts';
-import type { FunctionEntry } from './entry.ts';
+import { functionTable } from './entry.ts';
 import { numberAsText } from './number-text.ts';
 
 /** The language gives a blank for text that is no date. In a typed constant that is a slip, so it is told. */
@@ -77,21 +76,18 @@ function toFourPlaces(value: number): number {
   return roundTo(value, 4);
 }
 
-export const CONVERSIONS: readonly FunctionEntry[] = [
-  {
-    usage: 'STR(number, [length], [decimals])',
+export const CONVERSIONS = functionTable({
+  'STR(number, [length], [decimals])': {
     help: 'A number as text, 10 characters long unless told',
     example: ['STR(3.14159, 6, 2)', '"  3.14"'],
     overloads: numberAsText('blanks'),
   },
-  {
-    usage: 'STRZERO(number, [length], [decimals])',
+  'STRZERO(number, [length], [decimals])': {
     help: 'A number as text, with leading zeros',
     example: ['STRZERO(-42, 5)', '"-0042"'],
     overloads: numberAsText('zeros'),
   },
-  {
-    usage: 'VAL(text)',
+  'VAL(text)': {
     help: 'The number that text starts with, or 0',
     example: ['VAL("12.5 kg")', '12.5'],
     overloads: [
@@ -103,41 +99,35 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'FLOAT(number)',
+  'FLOAT(number)': {
     synonyms: ['FIXED'],
     help: "The same number; dBASE IV's two kinds are one here",
     example: ['FLOAT(1.5)', '1.5'],
     overloads: [overload('N -> N', (value) => value)],
   },
-  {
-    usage: 'NTOM(number)',
+  'NTOM(number)': {
     help: 'Rounded to the four decimals of a currency field',
     example: ['NTOM(1.23456)', '1.2346'],
     overloads: [overload('N -> N', toFourPlaces, { facts: () => ({ decimals: 4, isCurrency: true }) })],
   },
-  {
-    usage: 'MTON(number)',
+  'MTON(number)': {
     help: 'An amount of currency as a plain number with four decimals',
     example: ['MTON($1.5)', '1.5'],
     overloads: [overload('N -> N', toFourPlaces, { facts: () => ({ decimals: 4 }) })],
   },
-  {
-    usage: 'TRANSFORM(value, [picture])',
+  'TRANSFORM(value, [picture])': {
     help: 'Any value as text, laid out by a picture',
     example: ['TRANSFORM(1234.5, "99,999.99")', '" 1,234.50"'],
     overloads: [nullOverload('A C? -> C', transformer, NEVER_NULL)],
   },
-  {
-    usage: 'CTOD(text)',
+  'CTOD(text)': {
     help: 'Text as a date, read by the DATE setting; blank if it is none',
     example: ['CTOD("8/1/91")', '{^1991-08-01}'],
     overloads: [
       overloadAt('C -> D', (site) => textReader(site, (text, rules) => leadingDate(text, rules).date)),
     ],
   },
-  {
-    usage: 'DTOC(date, [sortable])',
+  'DTOC(date, [sortable])': {
     help: 'A date as text by the DATE setting, or with 1 as YYYYMMDD',
     example: ['DTOC({^1991-08-01})', '"08/01/1991"'],
     overloads: [
@@ -149,41 +139,34 @@ export const CONVERSIONS: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'DTOS(date)',
+  'DTOS(date)': {
     help: 'A date as YYYYMMDD, which sorts and suits every setting',
     example: ['DTOS({^1991-08-01})', '"19910801"'],
     overloads: [overload('D -> C', sortableDate)],
   },
-  {
-    usage: 'STOD(text)',
+  'STOD(text)': {
     help: 'YYYYMMDD as a date',
     example: ['STOD("19910801")', '{^1991-08-01}'],
     overloads: [overload('C -> D', fromSortableDate)],
   },
-  {
-    usage: 'CTOT(text)',
+  'CTOT(text)': {
     help: 'Text as a date-time; blank if it is none',
     example: ['CTOT("8/1/91 2:30 PM")', '{^1991-08-01 14:30:00}'],
     overloads: [overloadAt('C -> T', (site) => textReader(site, dateTimeReader(site)))],
   },
-  {
-    usage: 'TTOC(moment, [style])',
+  'TTOC(moment, [style])': {
     help: 'A date-time as text: 1 sortable, 2 the time alone, 3 ISO',
     example: ['TTOC({^1991-08-01 14:30}, 1)', '"19910801143000"'],
     overloads: [overloadAt('T N? -> C', dateTimeWriter)],
   },
-  {
-    usage: 'TTOD(moment)',
+  'TTOD(moment)': {
     help: 'The day of a date-time',
     example: ['TTOD({^1991-08-01 14:30})', '{^1991-08-01}'],
     overloads: [overload('T -> D', toDate)],
   },
-  {
-    usage: 'DTOT(date)',
+  'DTOT(date)': {
     help: 'The midnight that starts a day',
     example: ['DTOT({^1991-08-01})', '{^1991-08-01 00:00:00}'],
     overloads: [overload('D -> T', toDateTime)],
   },
-  ...CAST,
-];
+});

@@ -13,7 +13,7 @@ import {
 import { UserError } from '../../base/user-error.ts';
 import { overload, overloadAt, TYPED_ONLY, WHOLE, type Overload } from '../overload.ts';
 import { DAY_NAMES, dayOfWeek, MONTH_NAMES, yearText } from '../values/dates.ts';
-import type { FunctionEntry } from './entry.ts';
+import { functionTable } from './entry.ts';
 
 function part(columns: number, pick: (date: CalendarDate) => number): Overload[] {
   return [
@@ -84,33 +84,28 @@ function preciseTime(): string {
 }
 
 // The clock is read once, when an expression is compiled, so that a scan that passes midnight keeps to one day.
-export const DATES: readonly FunctionEntry[] = [
-  {
-    usage: 'DATE([year], [month], [day])',
+export const DATES = functionTable({
+  'DATE([year], [month], [day])': {
     help: 'Today, or the date with these parts',
     example: ['DATE(1991, 8, 1)', '{^1991-08-01}'],
     overloads: [overload('-> D', () => dayOf(now())), overload('N N N -> D', dateOf)],
   },
-  {
-    usage: 'YEAR(date)',
+  'YEAR(date)': {
     help: 'The year',
     example: ['YEAR({^1991-08-01})', '1991'],
     overloads: part(5, ({ year }) => year),
   },
-  {
-    usage: 'MONTH(date)',
+  'MONTH(date)': {
     help: 'The month, from 1 to 12',
     example: ['MONTH({^1991-08-01})', '8'],
     overloads: part(3, ({ month }) => month),
   },
-  {
-    usage: 'DAY(date)',
+  'DAY(date)': {
     help: 'The day of the month',
     example: ['DAY({^1991-08-01})', '1'],
     overloads: part(3, ({ day }) => day),
   },
-  {
-    usage: 'QUARTER(date, [first month])',
+  'QUARTER(date, [first month])': {
     help: 'The quarter, from 1 to 4',
     example: ['QUARTER({^1991-08-01})', '3'],
     overloads: [
@@ -122,82 +117,69 @@ export const DATES: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'WEEK(date, [rule], [first day])',
+  'WEEK(date, [rule], [first day])': {
     help: 'The week of the year; WEEK(date, 2, 2) is the ISO week',
     example: ['WEEK({^1998-02-16})', '8'],
     overloads: [overload('D N? N? -> N', weekOf, WHOLE)],
   },
-  {
-    usage: 'DOW(date, [first day])',
+  'DOW(date, [first day])': {
     help: 'The day of the week; Sunday is 1',
     example: ['DOW({^1991-08-01})', '5'],
     overloads: [overload('D N? -> N', dayInWeek, { facts: () => ({ decimals: 0, columns: 3 }) })],
   },
-  {
-    usage: 'CDOW(date)',
+  'CDOW(date)': {
     help: "The weekday's name",
     example: ['CDOW({^1991-08-01})', '"Thursday"'],
     overloads: [overload('D -> C', (date) => DAY_NAMES[dayOfWeek(date) - 1] ?? '')],
   },
-  {
-    usage: 'CMONTH(date)',
+  'CMONTH(date)': {
     help: "The month's name",
     example: ['CMONTH({^1991-08-01})', '"August"'],
     overloads: inWords((_, month) => month),
   },
-  {
-    usage: 'DMY(date)',
+  'DMY(date)': {
     help: 'In words, day first',
     example: ['DMY({^1991-08-01})', '"01 August 1991"'],
     overloads: inWords((day, month, year) => `${day} ${month} ${year}`),
   },
-  {
-    usage: 'MDY(date)',
+  'MDY(date)': {
     help: 'In words, month first',
     example: ['MDY({^1991-08-01})', '"August 01, 1991"'],
     overloads: inWords((day, month, year) => `${month} ${day}, ${year}`),
   },
-  {
-    usage: 'GOMONTH(date, months)',
+  'GOMONTH(date, months)': {
     help: 'So many months later, or earlier',
     example: ['GOMONTH({^1998-12-31}, 2)', '{^1999-02-28}'],
     overloads: [overload('D N -> D', monthsLater)],
   },
-  {
-    usage: 'DATETIME([year], [month], [day], [hour], [minute], [second])',
+  'DATETIME([year], [month], [day], [hour], [minute], [second])': {
     help: 'This moment, or the one with these parts',
     example: ['DATETIME(1991, 8, 1, 14, 30)', '{^1991-08-01 14:30:00}'],
     overloads: [overload('-> T', now), overload('N N N N? N? N? -> T', dateTimeOf)],
   },
-  {
-    usage: 'HOUR(moment)',
+  'HOUR(moment)': {
     help: 'The hour, from 0 to 23',
     example: ['HOUR({^1991-08-01 2:30 PM})', '14'],
     overloads: timePart(3600, 24),
   },
-  {
-    usage: 'MINUTE(moment)',
+  'MINUTE(moment)': {
     help: 'The minute',
     example: ['MINUTE({^1991-08-01 14:30})', '30'],
     overloads: timePart(60, 60),
   },
-  {
-    usage: 'SEC(moment)',
+  'SEC(moment)': {
     help: 'The second',
     example: ['SEC({^1991-08-01 14:30:05})', '5'],
     overloads: timePart(1, 60),
   },
-  {
-    usage: 'TIME([precise])',
+  'TIME([precise])': {
     help: 'The time of day, as HH:MM:SS; any number adds the hundredths',
     example: ['LEN(TIME())', '8'],
     overloads: [overload('-> C', () => clockTime(now())), overload('N -> C', preciseTime, TYPED_ONLY)],
   },
-  {
-    usage: 'SECONDS()',
+  'SECONDS()': {
     help: 'The seconds since midnight',
     example: ['SECONDS() < 86400', '.T.'],
     overloads: [overload('-> N', () => now() % SECONDS_A_DAY, WHOLE)],
   },
-];
+});

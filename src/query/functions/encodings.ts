@@ -7,7 +7,7 @@ import { overloadAt, WHOLE, type Overload, type Site } from '../overload.ts';
 import { codePageOf, tableCodePageOf, type Scope } from '../scope.ts';
 import { argumentEncoder, bytesDecoder, inPage } from '../values/bytes.ts';
 import { lower, upper } from '../values/text.ts';
-import { overloadsOf, yielding, type FunctionEntry } from './entry.ts';
+import { overloadsOf, overridableFunctions, type Example, type FunctionEntry } from './entry.ts';
 import { TEXT_SEARCH } from './text-search.ts';
 import { TEXT_SHAPING } from './text-shaping.ts';
 
@@ -192,48 +192,43 @@ function currentPage(site: Site): (which?: number) => number {
 }
 
 /** All text is counted in characters here, so FoxPro's function for double-byte text is the same as the plain one. */
-function forDoubleBytes(usage: string, plain: string, example: FunctionEntry['example']): FunctionEntry {
+function forDoubleBytes(plain: string, example: Example): Omit<FunctionEntry, 'usage'> {
   const overloads = overloadsOf([...TEXT_SHAPING, ...TEXT_SEARCH], plain);
-  return { usage, help: `The same as ${plain}`, example, overloads };
+  return { help: `The same as ${plain}`, example, overloads };
 }
 
-export const ENCODINGS: readonly FunctionEntry[] = yielding<FunctionEntry>([
-  {
-    usage: 'STRCONV(text, conversion, [region], [kind])',
+export const ENCODINGS = overridableFunctions({
+  'STRCONV(text, conversion, [region], [kind])': {
     help: 'Converted: 9 to UTF-8, 11 from it, 13 to base64, 14 from it, 15 to hex, 16 from it',
     example: ['STRCONV("Fins", 13)', '"Rmlucw=="'],
     overloads: [overloadAt('C N N? N? -> C', converter)],
   },
-  {
-    usage: 'CPCONVERT(old page, new page, text)',
+  'CPCONVERT(old page, new page, text)': {
     help: 'With its bytes put from one code page into another',
     example: ['CPCONVERT(850, 1252, "caf" + CHR(130))', '"café"'],
     overloads: [overloadAt('N N C -> C', (site) => pageChanger(site, 2))],
   },
-  {
-    usage: 'CPCURRENT([which])',
+  'CPCURRENT([which])': {
     help: "The code page that text is in: the table's, or with 1 and 2 its Windows and DOS pages",
     example: ['CPCURRENT()', '1252'],
     overloads: [overloadAt('N? -> N', currentPage, WHOLE)],
   },
-  {
-    usage: 'OEMTOANSI(text)',
+  'OEMTOANSI(text)': {
     help: 'With its bytes put from the DOS code page into the Windows one',
     example: ['OEMTOANSI(CHR(130))', '"é"'],
     overloads: withinRegion('windows'),
   },
-  {
-    usage: 'ANSITOOEM(text)',
+  'ANSITOOEM(text)': {
     help: 'With its bytes put from the Windows code page into the DOS one',
     example: ['ASC(ANSITOOEM("é"))', '130'],
     overloads: withinRegion('dos'),
   },
-  forDoubleBytes('ATCC(sought, text, [occurrence])', 'ATC', ['ATCC("AN", "banana")', '2']),
-  forDoubleBytes('RATC(sought, text, [occurrence])', 'RAT', ['RATC("an", "banana")', '4']),
-  forDoubleBytes('LIKEC(pattern, text)', 'LIKE', ['LIKEC("T?l*", "Toledo")', '.T.']),
-  forDoubleBytes('STUFFC(text, start, length, new text)', 'STUFF', ['STUFFC("Wet", 1, 1, "S")', '"Set"']),
-  forDoubleBytes('CHRTRANC(text, old characters, new characters)', 'CHRTRAN', [
+  'ATCC(sought, text, [occurrence])': forDoubleBytes('ATC', ['ATCC("AN", "banana")', '2']),
+  'RATC(sought, text, [occurrence])': forDoubleBytes('RAT', ['RATC("an", "banana")', '4']),
+  'LIKEC(pattern, text)': forDoubleBytes('LIKE', ['LIKEC("T?l*", "Toledo")', '.T.']),
+  'STUFFC(text, start, length, new text)': forDoubleBytes('STUFF', ['STUFFC("Wet", 1, 1, "S")', '"Set"']),
+  'CHRTRANC(text, old characters, new characters)': forDoubleBytes('CHRTRAN', [
     'CHRTRANC("a-b", "-", "/")',
     '"a/b"',
   ]),
-]);
+});

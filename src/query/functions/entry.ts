@@ -1,32 +1,67 @@
+import type { OpenArea, Tagged } from '../operands.ts';
 import type { Overload } from '../overload.ts';
+import type { Scope } from '../scope.ts';
 
-export interface FunctionEntry {
-  /** How to call it, with its arguments named: `SUBSTR(text, start, [length])`. */
+/**
+ * A use of a function or a command, with its result. Tests run every example, and the reference shows them.
+ * For a function of every expression, both parts are expressions, and those about tables assume the demo's first order.
+ * For what only programs have, they are a program and the text that it leaves on the screen, once `keys` are typed.
+ */
+export type Example = readonly [source: string, result: string, keys?: string];
+
+/** What the popups, HELP, completion and the reference know of a function. */
+export interface FunctionDescription {
+  /** How to call it: `SUBSTR(text, start, [length])`. An argument that starts with @ is passed as its source text. */
   readonly usage: string;
   readonly help: string;
-  /** An expression and its value, also as an expression. Those about tables assume the demo's first order. */
-  readonly example: readonly [expression: string, value: string];
-  readonly overloads: readonly Overload[];
-  /** Names that other dialects give it. */
+  readonly example: Example;
+  /** The names that other dialects give it. */
   readonly synonyms?: readonly string[];
   /** True if a program's own function of this name wins, as it did before this one was built in. */
-  readonly yieldsToPrograms?: boolean;
+  readonly isOverridable?: boolean;
 }
 
-export function nameOf({ usage }: Pick<FunctionEntry, 'usage'>): string {
+/** The body of a function that the expression compiler checks and compiles by itself. */
+export interface CompiledBody {
+  readonly overloads: readonly Overload[];
+}
+
+/** A built-in function. Functions that need a running program have a body of another type. */
+export type FunctionEntry<Body = CompiledBody> = FunctionDescription & Body;
+
+/** What a running program adds to the scope of its own expressions, so that it can share functions with all others. */
+export interface ProgramScope extends Scope {
+  /** Finds a work area by the program's own aliases, letters and numbers. Undefined asks for the selected one. */
+  readonly programArea?: (which: Tagged['value'] | undefined) => OpenArea | undefined;
+  /** Gives the width that SET MEMOWIDTH chose. */
+  readonly memoWidth?: () => number;
+}
+
+type FunctionTable<Body> = Readonly<Record<string, Omit<FunctionDescription, 'usage'> & Body>>;
+
+/** Lists the entries of a table whose keys are their usages. */
+export function functionTable<Body = CompiledBody>(
+  table: FunctionTable<NoInfer<Body>>,
+): FunctionEntry<Body>[] {
+  return Object.entries(table).map(([usage, entry]) => ({ usage, ...entry }));
+}
+
+/** Lists functions that were added after the first release, whose names a program may have given to its own. */
+export function overridableFunctions(table: FunctionTable<CompiledBody>): FunctionEntry[] {
+  return functionTable(table).map((entry) => ({ ...entry, isOverridable: true }));
+}
+
+/** Gives a function's main name, in upper case. */
+export function nameOf({ usage }: FunctionDescription): string {
   return usage.slice(0, usage.indexOf('('));
 }
 
-/** Marks functions that were added after the first release, whose names a program may have given to its own. */
-export function yielding<T extends Pick<FunctionEntry, 'yieldsToPrograms'>>(entries: readonly T[]): T[] {
-  return entries.map((entry) => ({ ...entry, yieldsToPrograms: true }));
-}
-
+/** Gives the overloads of the named function, so that another can be defined as the same. */
 export function overloadsOf(entries: readonly FunctionEntry[], name: string): readonly Overload[] {
   return entries.find((entry) => nameOf(entry) === name)!.overloads;
 }
 
-/** The arguments' names, without the brackets of optional ones. */
-export function argumentNames({ usage }: FunctionEntry): string[] {
+/** Gives the names of a function's arguments, without the brackets of optional ones. */
+export function argumentNames({ usage }: FunctionDescription): string[] {
   return usage.slice(usage.indexOf('(')).match(/[a-z][a-z ]*/g) ?? [];
 }

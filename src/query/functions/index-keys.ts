@@ -5,7 +5,7 @@ import { codePageOf } from '../scope.ts';
 import { binaryOfNumber, numberOfBinary } from '../values/binary-numbers.ts';
 import { argumentEncoder, bytesDecoder } from '../values/bytes.ts';
 import { findSystemConversion, runSystemConversion } from '../values/system-conversions.ts';
-import { overloadsOf, yielding, type FunctionEntry } from './entry.ts';
+import { overloadsOf, overridableFunctions } from './entry.ts';
 import { TEXT_SHAPING } from './text-shaping.ts';
 
 /** Clipper's DESCEND subtracts a date's Julian day number from this. */
@@ -65,9 +65,8 @@ function systemCall({
     );
 }
 
-const ENTRIES: readonly FunctionEntry[] = [
-  {
-    usage: 'DESCEND(value)',
+export const INDEX_KEYS = overridableFunctions({
+  'DESCEND(value)': {
     help: "Clipper's key that sorts the other way; a date gives a number",
     example: ['DESCEND("A") > DESCEND("B")', '.T.'],
     overloads: [
@@ -77,66 +76,54 @@ const ENTRIES: readonly FunctionEntry[] = [
       overload('L -> L', (value) => !value),
     ],
   },
-  {
-    usage: 'BINTOC(number, [size])',
+  'BINTOC(number, [size])': {
     help: 'A number as 1, 2, 4 or 8 bytes that sort; 4 unless told',
     example: ['BINTOC(-63, 1)', '"A"'],
     overloads: [overloadAt('N N? -> C', binaryText), overloadAt('N C -> C', binaryText)],
   },
-  {
-    usage: 'CTOBIN(text, [size])',
+  'CTOBIN(text, [size])': {
     help: 'The number that BINTOC made these bytes from',
     example: ['CTOBIN(BINTOC(1000, 2))', '1000'],
     overloads: [overloadAt('C C? -> N', binaryNumber), overloadAt('C N -> N', binaryNumber)],
   },
-  {
-    usage: 'I2BIN(number)',
+  'I2BIN(number)': {
     help: 'A whole number as two bytes, the lowest first',
     example: ['I2BIN(16961)', '"AB"'],
     overloads: lowByteFirst(2),
   },
-  {
-    usage: 'L2BIN(number)',
+  'L2BIN(number)': {
     help: 'A whole number as four bytes, the lowest first',
     example: ['L2BIN(1145258561)', '"ABCD"'],
     overloads: lowByteFirst(4),
   },
-  {
-    usage: 'BIN2I(text)',
+  'BIN2I(text)': {
     help: 'The number that I2BIN made these two bytes from',
     example: ['BIN2I(I2BIN(-2))', '-2'],
     overloads: fromLowByteFirst((bytes) => bytes.readInt16LE()),
   },
-  {
-    usage: 'BIN2W(text)',
+  'BIN2W(text)': {
     help: 'Two bytes, the lowest first, as a number from 0 to 65535',
     example: ['BIN2W(I2BIN(-2))', '65534'],
     overloads: fromLowByteFirst((bytes) => bytes.readUInt16LE()),
   },
-  {
-    usage: 'BIN2L(text)',
+  'BIN2L(text)': {
     help: 'The number that L2BIN made these four bytes from',
     example: ['BIN2L("ABCD")', '1145258561'],
     overloads: fromLowByteFirst((bytes) => bytes.readInt32LE()),
   },
-  {
-    usage: 'SYS(number, [value], [text])',
+  'SYS(number, [value], [text])': {
     help: "FoxPro's 10 day number to date, 11 the reverse, 15 translation, 2007 checksum",
     example: ['SYS(11, {^1991-08-01})', '"2448470"'],
     overloads: [overloadAt('N A? A? -> C', systemCall)],
   },
-  {
-    usage: 'PAD(value, length, [filler])',
+  'PAD(value, length, [filler])': {
     help: "Clipper's other name for PADR",
     example: ['PAD("OH", 4)', '"OH  "'],
     overloads: overloadsOf(TEXT_SHAPING, 'PADR'),
   },
-  {
-    usage: 'HMG_UPPER(text)',
+  'HMG_UPPER(text)': {
     help: "Harbour MiniGUI's name for UPPER",
     example: ['HMG_UPPER("Ohio")', '"OHIO"'],
     overloads: overloadsOf(TEXT_SHAPING, 'UPPER'),
   },
-];
-
-export const INDEX_KEYS: readonly FunctionEntry[] = yielding(ENTRIES);
+});

@@ -2,7 +2,7 @@
 import { resolve, win32 } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
 import { overload, TYPED_ONLY, type Overload } from '../overload.ts';
-import { yielding, type FunctionEntry } from './entry.ts';
+import { functionTable } from './entry.ts';
 
 /** A path that ends in a slash names a folder, and has no file name. */
 function partsOf(path: string): ReturnType<typeof win32.parse> {
@@ -31,83 +31,74 @@ function withExtension(given: string, extension: string): string {
   return stem === '' || bare === '' ? stem : `${stem}.${bare}`;
 }
 
-export const PATHS: readonly FunctionEntry[] = [
-  {
-    usage: 'FILE(path, [flags])',
+export const PATHS = functionTable({
+  'FILE(path, [flags])': {
     help: 'Whether a file exists, in any letter case',
     example: ['FILE(DBF())', '.T.'],
     overloads: [overload('C -> L', exists), overload('C N -> L', exists, TYPED_ONLY)],
   },
-  {
-    usage: 'FULLPATH(path)',
+  'FULLPATH(path)': {
     help: 'A path from the top of the disk',
     example: ['FULLPATH(".") == CURDIR()', '.T.'],
     overloads: [overload('C -> C', (path) => resolve(path.trim()))],
   },
-  {
-    usage: 'CURDIR()',
+  'CURDIR()': {
     help: 'The current folder',
     example: ['EMPTY(CURDIR())', '.F.'],
     overloads: [overload('-> C', () => process.cwd())],
   },
-  {
-    usage: 'JUSTFNAME(path)',
+  'JUSTFNAME(path)': {
     help: "A path's file name",
     example: ['JUSTFNAME("C:\\APP\\T.DBF")', '"T.DBF"'],
     overloads: pathPart(({ base }) => base),
   },
-  {
-    usage: 'JUSTSTEM(path)',
+  'JUSTSTEM(path)': {
     help: "A path's file name without its extension",
     example: ['JUSTSTEM("C:\\APP\\T.DBF")', '"T"'],
     overloads: pathPart(({ name }) => name),
   },
-  {
-    usage: 'JUSTEXT(path)',
+  'JUSTEXT(path)': {
     help: "A path's extension",
     example: ['JUSTEXT("C:\\APP\\T.DBF")', '"DBF"'],
     overloads: pathPart(({ ext }) => ext.slice(1)),
   },
-  {
-    usage: 'JUSTPATH(path)',
+  'JUSTPATH(path)': {
     help: "A path's folder",
     example: ['JUSTPATH("C:\\APP\\T.DBF")', '"C:\\APP"'],
     overloads: pathPart(({ dir }) => dir),
   },
-  ...yielding<FunctionEntry>([
-    {
-      usage: 'JUSTDRIVE(path)',
-      help: "A path's drive",
-      example: ['JUSTDRIVE("C:\\APP\\T.DBF")', '"C:"'],
-      overloads: pathPart(({ root }) => /^[A-Z]:/i.exec(root)?.[0] ?? ''),
-    },
-    {
-      usage: 'ADDBS(path)',
-      help: "A folder's path with a slash at its end",
-      example: ['ADDBS("C:\\APP")', '"C:\\APP\\"'],
-      overloads: [overload('C -> C', withEndingSlash)],
-    },
-    {
-      usage: 'FORCEEXT(path, extension)',
-      help: 'A path with another extension',
-      example: ['FORCEEXT("T.DBF", "CDX")', '"T.CDX"'],
-      overloads: [overload('C C -> C', withExtension)],
-    },
-    {
-      usage: 'DEFAULTEXT(path, extension)',
-      help: 'A path with this extension, if it has none',
-      example: ['DEFAULTEXT("T", "DBF")', '"T.DBF"'],
-      overloads: [
-        overload('C C -> C', (path, extension) =>
-          partsOf(path).ext ? path.trim() : withExtension(path, extension),
-        ),
-      ],
-    },
-    {
-      usage: 'FORCEPATH(path, folder)',
-      help: 'The same file name in another folder',
-      example: ['FORCEPATH("C:\\APP\\T.DBF", "D:\\OLD")', '"D:\\OLD\\T.DBF"'],
-      overloads: [overload('C C -> C', (path, folder) => withEndingSlash(folder) + partsOf(path).base)],
-    },
-  ]),
-];
+  'JUSTDRIVE(path)': {
+    help: "A path's drive",
+    example: ['JUSTDRIVE("C:\\APP\\T.DBF")', '"C:"'],
+    isOverridable: true,
+    overloads: pathPart(({ root }) => /^[A-Z]:/i.exec(root)?.[0] ?? ''),
+  },
+  'ADDBS(path)': {
+    help: "A folder's path with a slash at its end",
+    example: ['ADDBS("C:\\APP")', '"C:\\APP\\"'],
+    isOverridable: true,
+    overloads: [overload('C -> C', withEndingSlash)],
+  },
+  'FORCEEXT(path, extension)': {
+    help: 'A path with another extension',
+    example: ['FORCEEXT("T.DBF", "CDX")', '"T.CDX"'],
+    isOverridable: true,
+    overloads: [overload('C C -> C', withExtension)],
+  },
+  'DEFAULTEXT(path, extension)': {
+    help: 'A path with this extension, if it has none',
+    example: ['DEFAULTEXT("T", "DBF")', '"T.DBF"'],
+    isOverridable: true,
+    overloads: [
+      overload('C C -> C', (path, extension) =>
+        partsOf(path).ext ? path.trim() : withExtension(path, extension),
+      ),
+    ],
+  },
+  'FORCEPATH(path, folder)': {
+    help: 'The same file name in another folder',
+    example: ['FORCEPATH("C:\\APP\\T.DBF", "D:\\OLD")', '"D:\\OLD\\T.DBF"'],
+    isOverridable: true,
+    overloads: [overload('C C -> C', (path, folder) => withEndingSlash(folder) + partsOf(path).base)],
+  },
+});

@@ -1,17 +1,26 @@
 // Functions about records, work areas and files. An area is named by its alias, in quotes, or by its number.
 import { resolve } from 'node:path';
-import { UserError } from '../../base/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import { findArea, findOpenArea } from '../find-name.ts';
 import type { OpenArea, Tagged } from '../operands.ts';
-import { overloadAt, VOLATILE, WHOLE, type Overload, type Site, type Traits } from '../overload.ts';
+import {
+  overloadAt,
+  TYPED_ONLY,
+  VOLATILE,
+  WHOLE,
+  type Overload,
+  type Site,
+  type Traits,
+} from '../overload.ts';
 import type { Scope } from '../scope.ts';
-import type { FunctionEntry } from './entry.ts';
+import { functionTable, type ProgramScope } from './entry.ts';
 
 const WHOLE_VOLATILE: Traits = { ...WHOLE, ...VOLATILE };
 
 /** Undefined for the current area when no table is open, and for a number that no area has. */
-function areaOf(scope: Scope, which: Tagged['value'] | undefined): OpenArea | undefined {
+function areaOf(scope: ProgramScope, which: Tagged['value'] | undefined): OpenArea | undefined {
+  if (scope.programArea) return scope.programArea(which);
   if (which === undefined || which === 0) return scope.current;
   if (typeof which === 'boolean')
     throw new UserError('Name a work area by its alias, in quotes, or by its number.');
@@ -37,27 +46,37 @@ function recordTest(holds: (cursor: Cursor) => boolean): Overload[] {
   return [overloadAt('X? -> L', (site) => ofRecord(site, holds, false), VOLATILE)];
 }
 
+/** Binds a function that reads a fact of the table in an area. `none` is its answer where no table is open. */
+function ofTable<T>(read: (area: OpenArea) => T, none: T): (site: Site) => (which?: Tagged['value']) => T {
+  return ({ scope }) =>
+    (which) => {
+      const area = areaOf(scope, which);
+      return area ? read(area) : none;
+    };
+}
+
 function tableNumber(read: (area: OpenArea) => number): Overload[] {
-  return [
-    overloadAt(
-      'X? -> N',
-      ({ scope }) =>
-        (which) => {
-          const area = areaOf(scope, which);
-          return area ? read(area) : 0;
-        },
-      WHOLE,
-    ),
-  ];
+  return [overloadAt('X? -> N', ofTable(read, 0), WHOLE)];
 }
 
 function tableText(read: (area: OpenArea) => string): Overload[] {
-  return [
-    overloadAt('X? -> C', ({ scope }) => (which) => {
-      const area = areaOf(scope, which);
-      return area ? read(area) : '';
-    }),
-  ];
+  return [overloadAt('X? -> C', ofTable(read, ''))];
+}
+
+function fieldName({ scope }: Site): (field: number | string, which?: Tagged['value']) => string {
+  return (field, which) => {
+    const table = areaOf(scope, which)?.table;
+    const found =
+      typeof field === 'string' ? table?.fieldNamed(field.trim()) : table?.fields[Math.trunc(field) - 1];
+    return found?.name.toUpperCase() ?? '';
+  };
+}
+
+function isUsed({ scope }: Site): (which?: Tagged['value']) => boolean {
+  return (which) => {
+    const area = attempt(() => areaOf(scope, which));
+    return area !== undefined && !(area instanceof UserError);
+  };
 }
 
 function areaNumber({ open, current }: Scope, which: Tagged['value'] | undefined): number {
@@ -66,79 +85,61 @@ function areaNumber({ open, current }: Scope, which: Tagged['value'] | undefined
   return open.findIndex((area) => area.alias === alias) + 1;
 }
 
-export const RECORDS: readonly FunctionEntry[] = [
-  {
-    usage: 'RECNO([area])',
+export const RECORDS = functionTable({
+  'RECNO([area])': {
     help: "The record's number",
     example: ['RECNO()', '1'],
     overloads: [overloadAt('X? -> N', (site) => ofRecord(site, (cursor) => cursor.recno, 0), WHOLE_VOLATILE)],
   },
-  {
-    usage: 'DELETED([area])',
+  'DELETED([area])': {
     help: 'Whether the record is marked as deleted',
     example: ['DELETED()', '.F.'],
     overloads: recordTest((cursor) => cursor.isDeleted),
   },
-  {
-    usage: 'EOF([area])',
+  'EOF([area])': {
     help: 'Whether there is no record, as when a relation finds none',
     example: ['EOF("customer")', '.F.'],
     overloads: recordTest((cursor) => cursor.isPastEnd),
   },
-  {
-    usage: 'FOUND([area])',
+  'FOUND([area])': {
     help: 'Whether a relation found a record',
     example: ['FOUND("customer")', '.T.'],
     overloads: recordTest((cursor) => !cursor.isPastEnd),
   },
-  {
-    usage: 'BOF([area])',
+  'BOF([area])': {
     help: 'Whether the table has no first record to stand on',
     example: ['BOF()', '.F.'],
     overloads: recordTest((cursor) => cursor.table.recordCount === 0),
   },
-  {
-    usage: 'RECCOUNT([area])',
+  'RECCOUNT([area])': {
     synonyms: ['LASTREC'],
     help: 'The number of records, deleted ones included',
     example: ['RECCOUNT()', '2000'],
     overloads: tableNumber(({ table }) => table.recordCount),
   },
-  {
-    usage: 'RECSIZE([area])',
+  'RECSIZE([area])': {
     help: 'The bytes in a record',
     example: ['RECSIZE("rep")', '39'],
     overloads: tableNumber(({ table }) => table.header.recordLength),
   },
-  {
-    usage: 'HEADER([area])',
+  'HEADER([area])': {
     help: 'The bytes in the header',
     example: ['HEADER("rep")', '162'],
     overloads: tableNumber(({ table }) => table.header.headerLength),
   },
-  {
-    usage: 'FCOUNT([area])',
+  'FCOUNT([area])': {
     synonyms: ['FLDCOUNT'],
     help: 'The number of fields',
     example: ['FCOUNT()', '10'],
     overloads: tableNumber(({ table }) => table.fields.length),
   },
-  {
-    usage: 'FIELD(number, [area])',
+  'FIELD(number, [area])': {
     synonyms: ['FIELDNAME'],
     help: "A field's name",
     example: ['FIELD(2)', '"CUSTNO"'],
-    overloads: [
-      overloadAt(
-        'N X? -> C',
-        ({ scope }) =>
-          (number, which) =>
-            areaOf(scope, which)?.table.fields[number - 1]?.name.toUpperCase() ?? '',
-      ),
-    ],
+    overloads: [overloadAt('N X? -> C', fieldName), overloadAt('C X? -> C', fieldName, TYPED_ONLY)],
   },
-  {
-    usage: 'FIELDPOS(name)',
+  'FIELDPOS(name)': {
     help: "A field's number, or 0 if there is no such field",
     example: ['FIELDPOS("CUSTNO")', '2'],
     overloads: [
@@ -152,8 +153,7 @@ export const RECORDS: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'FSIZE(name, [area])',
+  'FSIZE(name, [area])': {
     help: "A field's length, or 0 if there is no such field",
     example: ['FSIZE("CUSTNO")', '7'],
     overloads: [
@@ -166,41 +166,34 @@ export const RECORDS: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'LUPDATE([area])',
+  'LUPDATE([area])': {
     help: 'The day on which the table was last changed',
     example: ['EMPTY(LUPDATE())', '.F.'],
     overloads: [
       overloadAt(
         'X? -> D',
-        ({ scope }) =>
-          (which) =>
-            areaOf(scope, which)?.table.header.lastUpdate ?? 0,
+        ofTable(({ table }) => table.header.lastUpdate ?? 0, 0),
       ),
     ],
   },
-  {
-    usage: 'CPDBF([area])',
+  'CPDBF([area])': {
     help: "The number of the table's code page, or 0 if it has none",
     example: ['CPDBF()', '1252'],
     overloads: tableNumber(({ table }) =>
       Number(/^cp(\d+)$/.exec(table.encoding.nameSoFar() ?? '')?.[1] ?? 0),
     ),
   },
-  {
-    usage: 'ALIAS([area])',
+  'ALIAS([area])': {
     help: "A work area's alias",
     example: ['ALIAS()', '"ORDERS"'],
     overloads: tableText(({ alias }) => alias),
   },
-  {
-    usage: 'DBF([area])',
+  'DBF([area])': {
     help: "The table's path",
     example: ['JUSTFNAME(DBF())', '"orders.dbf"'],
     overloads: tableText(({ table }) => resolve(table.path)),
   },
-  {
-    usage: 'SELECT([alias])',
+  'SELECT([alias])': {
     help: "A work area's number, or 0 if it is not open",
     example: ['SELECT("customer")', '2'],
     overloads: [
@@ -213,17 +206,9 @@ export const RECORDS: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'USED([alias])',
+  'USED([alias])': {
     help: 'Whether a table is open',
     example: ['USED("customer")', '.T.'],
-    overloads: [
-      overloadAt(
-        'X? -> L',
-        ({ scope }) =>
-          (which) =>
-            areaNumber(scope, which) > 0,
-      ),
-    ],
+    overloads: [overloadAt('X? -> L', isUsed)],
   },
-];
+});

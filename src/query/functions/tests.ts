@@ -18,7 +18,7 @@ import {
   type Traits,
 } from '../overload.ts';
 import { comparer, matcher, wholeComparer } from '../values/compare.ts';
-import type { FunctionEntry } from './entry.ts';
+import { functionTable } from './entry.ts';
 
 const FALLBACK: Traits = {
   facts: (args) => ({ ...MOST_DECIMALS.facts?.(args), nullable: args[1]?.nullable ?? false }),
@@ -105,22 +105,19 @@ function typeOfText({ scope, compile }: Site, text: string): string {
   return result instanceof UserError ? 'U' : result ? typeLetterOf(result) : 'L';
 }
 
-export const TESTS: readonly FunctionEntry[] = [
-  {
-    usage: 'IIF(condition, if true, if false)',
+export const TESTS = functionTable({
+  'IIF(condition, if true, if false)': {
     synonyms: ['IF'],
     help: 'One of two values',
     example: ['IIF(1 < 2, "yes", "no")', '"yes"'],
     overloads: [choiceOverload('L X X -> X')],
   },
-  {
-    usage: 'ICASE(condition, result, ..., [otherwise])',
+  'ICASE(condition, result, ..., [otherwise])': {
     help: 'The result that follows the first true condition',
     example: ['ICASE(1 > 2, "a", 2 > 1, "b", "c")', '"b"'],
     overloads: [choiceOverload('L X... -> X')],
   },
-  {
-    usage: 'BETWEEN(value, low, high)',
+  'BETWEEN(value, low, high)': {
     help: 'Whether it lies in a range, ends included',
     example: ['BETWEEN(5, 1, 5)', '.T.'],
     overloads: [
@@ -134,56 +131,47 @@ export const TESTS: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'INLIST(value, choice, ...)',
+  'INLIST(value, choice, ...)': {
     help: 'Whether it matches one of the choices',
     example: ['INLIST("OK", "OH", "OK")', '.T.'],
     overloads: [nullOverload('X X... -> L', listTest, COMPARISON)],
   },
-  {
-    usage: 'MAX(value, other, ...)',
+  'MAX(value, other, ...)': {
     help: 'The greatest or latest',
     example: ['MAX(3, 7, 5)', '7'],
     overloads: extreme(1),
   },
-  {
-    usage: 'MIN(value, other, ...)',
+  'MIN(value, other, ...)': {
     help: 'The least or earliest',
     example: ['MIN(3, 7, 5)', '3'],
     overloads: extreme(-1),
   },
-  {
-    usage: 'EMPTY(value)',
+  'EMPTY(value)': {
     help: 'Whether it is blank, zero or false; NULL is not empty',
     example: ['EMPTY("  ")', '.T.'],
     overloads: [nullOverload('X -> L', () => isEmptyValue, NEVER_NULL)],
   },
-  {
-    usage: 'ISBLANK(value)',
+  'ISBLANK(value)': {
     help: 'Whether it was never filled in; zero is not blank',
     example: ['ISBLANK(0)', '.F.'],
     overloads: [nullOverload('X -> L', blankTest, NEVER_NULL)],
   },
-  {
-    usage: 'ISNULL(value)',
+  'ISNULL(value)': {
     help: 'Whether it is NULL',
     example: ['ISNULL(1 + .NULL.)', '.T.'],
     overloads: [nullOverload('X -> L', () => (value) => value === null, NEVER_NULL)],
   },
-  {
-    usage: 'NVL(value, fallback)',
+  'NVL(value, fallback)': {
     help: 'The value, or the fallback if it is NULL',
     example: ['NVL(.NULL., "none")', '"none"'],
     overloads: fallback((value) => value === null),
   },
-  {
-    usage: 'EVL(value, fallback)',
+  'EVL(value, fallback)': {
     help: 'The value, or the fallback if it is empty',
     example: ['EVL("", "none")', '"none"'],
     overloads: fallback((value) => value === null || isEmptyValue(value)),
   },
-  {
-    usage: 'VARTYPE(value, [of null])',
+  'VARTYPE(value, [of null])': {
     synonyms: ['VALTYPE'],
     help: "A value's type: C, N, Y, D, T, L, or X for NULL",
     example: ['VARTYPE(DATE())', '"D"'],
@@ -192,14 +180,12 @@ export const TESTS: readonly FunctionEntry[] = [
       nullOverload('A L -> C', variableType, { ...NEVER_NULL, ...TYPED_ONLY }),
     ],
   },
-  {
-    usage: 'TYPE(text)',
+  'TYPE(text)': {
     help: 'The type of the expression in the text, or U if it has a fault',
     example: ['TYPE("1 + 1")', '"N"'],
     overloads: [overloadAt('C -> C', (site) => (text) => typeOfText(site, text), VOLATILE)],
   },
-  {
-    usage: 'EVALUATE(text)',
+  'EVALUATE(text)': {
     help: 'The value of the expression in the text',
     example: ['EVALUATE("2 * 3")', '6'],
     overloads: [
@@ -212,4 +198,4 @@ export const TESTS: readonly FunctionEntry[] = [
       ),
     ],
   },
-];
+});

@@ -1,9 +1,9 @@
 import { trimBlanks } from '../../base/value.ts';
-import { overload, TYPED_ONLY, WHOLE, type Overload } from '../overload.ts';
+import { overload, overloadAt, TYPED_ONLY, WHOLE, type Overload, type Site } from '../overload.ts';
 import { rememberingSplits } from '../values/recent-splits.ts';
 import { extracted } from '../values/text-parts.ts';
 import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values/text.ts';
-import type { FunctionEntry } from './entry.ts';
+import { functionTable, type ProgramScope } from './entry.ts';
 
 /** The sound of each letter from A to Z; 0 is not counted. */
 const SOUNDS = '01230120022455012623010202';
@@ -87,76 +87,75 @@ function lineAt(position: number, text: string, width: number): number {
   return index < 0 ? lines.length : index + 1;
 }
 
-/** These give the line in which the sought text starts, even if it runs on into the next. */
-export const LINE_FINDERS = {
-  ATLINE: (sought, text, width = MEMO_WIDTH) => lineAt(positionOf(sought, text), text, width),
-  ATCLINE: (sought, text, width = MEMO_WIDTH) => lineAt(positionOf(upper(sought), upper(text)), text, width),
-  RATLINE: (sought, text, width = MEMO_WIDTH) => lineAt(lastPositionOf(sought, text), text, width),
-} satisfies Record<string, (sought: string, text: string, width?: number) => number>;
+function memoWidthIn({ memoWidth }: ProgramScope): number {
+  return memoWidth?.() ?? MEMO_WIDTH;
+}
+
+/** Makes a function that gives the line in which the sought text starts, even if it runs on into the next. */
+function lineFinder(find: (sought: string, text: string) => number): Overload[] {
+  const bind =
+    ({ scope }: Site) =>
+    (sought: string, text: string): number =>
+      lineAt(find(sought, text), text, memoWidthIn(scope));
+  return [overloadAt('C C -> N', bind, WHOLE)];
+}
+
+function lineCounter({ scope }: Site): (text: string, width?: number) => number {
+  return (text, width) => linesOf(text, width ?? memoWidthIn(scope)).length;
+}
+
+function positionInAnyCase(sought: string, text: string, occurrence?: number): number {
+  return positionOf(upper(sought), upper(text), occurrence);
+}
 
 function startsWith(pattern: RegExp): Overload[] {
   return [overload('C -> L', (text) => pattern.test(text))];
 }
 
-export const TEXT_SEARCH: readonly FunctionEntry[] = [
-  {
-    usage: 'LEN(text)',
+export const TEXT_SEARCH = functionTable({
+  'LEN(text)': {
     synonyms: ['LENC'],
     help: 'The number of characters, trailing blanks included',
     example: ['LEN("Mask ")', '5'],
     overloads: [overload('C -> N', (text) => text.length, WHOLE)],
   },
-  {
-    usage: 'AT(sought, text, [occurrence])',
+  'AT(sought, text, [occurrence])': {
     synonyms: ['AT_C'],
     help: 'Where some text starts, or 0',
     example: ['AT("an", "banana")', '2'],
     overloads: [overload('C C N? -> N', positionOf, WHOLE)],
   },
-  {
-    usage: 'ATC(sought, text, [occurrence])',
+  'ATC(sought, text, [occurrence])': {
     help: 'Where some text starts in any letter case, or 0',
     example: ['ATC("AN", "banana")', '2'],
-    overloads: [
-      overload(
-        'C C N? -> N',
-        (sought, text, occurrence) => positionOf(upper(sought), upper(text), occurrence),
-        WHOLE,
-      ),
-    ],
+    overloads: [overload('C C N? -> N', positionInAnyCase, WHOLE)],
   },
-  {
-    usage: 'RAT(sought, text, [occurrence])',
+  'RAT(sought, text, [occurrence])': {
     help: 'Where some text starts, searching from the end',
     example: ['RAT("an", "banana")', '4'],
     overloads: [overload('C C N? -> N', lastPositionOf, WHOLE)],
   },
-  {
-    usage: 'OCCURS(sought, text)',
+  'OCCURS(sought, text)': {
     help: 'How often some text occurs',
     example: ['OCCURS("a", "banana")', '3'],
     overloads: [overload('C C -> N', occurrences, WHOLE)],
   },
-  {
-    usage: 'LIKE(pattern, text)',
+  'LIKE(pattern, text)': {
     help: 'Whether it fits a pattern: * is anything, ? is one character',
     example: ['LIKE("T?l*", "Toledo")', '.T.'],
     overloads: [overload('C C -> L', isLike)],
   },
-  {
-    usage: 'STREXTRACT(text, before, [after], [occurrence], [flags])',
+  'STREXTRACT(text, before, [after], [occurrence], [flags])': {
     help: 'The part between two markers',
     example: ['STREXTRACT("Mask (blue)", "(", ")")', '"blue"'],
     overloads: [overload('C C C? N? -> C', extracted), overload('C C C N N -> C', extracted, TYPED_ONLY)],
   },
-  {
-    usage: 'GETWORDCOUNT(text, [dividers])',
+  'GETWORDCOUNT(text, [dividers])': {
     help: 'The number of words',
     example: ['GETWORDCOUNT("call at back door")', '4'],
     overloads: [overload('C C? -> N', (text, dividers) => wordsOf(text, dividers).length, WHOLE)],
   },
-  {
-    usage: 'GETWORDNUM(text, number, [dividers])',
+  'GETWORDNUM(text, number, [dividers])': {
     help: 'One word',
     example: ['GETWORDNUM("call at back door", 3)', '"back"'],
     overloads: [
@@ -166,71 +165,60 @@ export const TEXT_SEARCH: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'ISALPHA(text)',
+  'ISALPHA(text)': {
     help: 'Whether it starts with a letter',
     example: ['ISALPHA("é1")', '.T.'],
     overloads: startsWith(/^\p{L}/u),
   },
-  {
-    usage: 'ISDIGIT(text)',
+  'ISDIGIT(text)': {
     help: 'Whether it starts with a digit',
     example: ['ISDIGIT("1a")', '.T.'],
     overloads: startsWith(/^\d/),
   },
-  {
-    usage: 'ISUPPER(text)',
+  'ISUPPER(text)': {
     help: 'Whether it starts with a capital',
     example: ['ISUPPER("Ab")', '.T.'],
     overloads: startsWith(/^\p{Lu}/u),
   },
-  {
-    usage: 'ISLOWER(text)',
+  'ISLOWER(text)': {
     help: 'Whether it starts with a small letter',
     example: ['ISLOWER("Ab")', '.F.'],
     overloads: startsWith(/^\p{Ll}/u),
   },
-  {
-    usage: 'SOUNDEX(text)',
+  'SOUNDEX(text)': {
     help: 'A code that names which sound alike share',
     example: ['SOUNDEX("Meyer")', '"M600"'],
     overloads: [overload('C -> C', soundex)],
   },
-  {
-    usage: 'DIFFERENCE(text, other text)',
+  'DIFFERENCE(text, other text)': {
     help: 'How alike two names sound, from 0 to 4',
     example: ['DIFFERENCE("Smith", "Smythe")', '4'],
     overloads: [overload('C C -> N', likeness, WHOLE)],
   },
-  {
-    usage: 'MEMLINES(text, [width])',
+  'MEMLINES(text, [width])': {
     synonyms: ['MLCOUNT'],
     help: 'The number of lines, wrapped at 50 columns unless told',
     example: ['MEMLINES("a" + CHR(13) + "b")', '2'],
-    overloads: [overload('C N? -> N', (text, width) => linesOf(text, width).length, WHOLE)],
+    overloads: [overloadAt('C N? -> N', lineCounter, WHOLE)],
   },
-  {
-    usage: 'MLINE(text, number)',
+  'MLINE(text, number)': {
     help: 'One line, wrapped at 50 columns',
     example: ['MLINE("a" + CHR(13) + "b", 2)', '"b"'],
     overloads: [overload('C N -> C', (text, number) => linesOf(text)[wholeCount(number) - 1] ?? '')],
   },
-  {
-    usage: 'ATLINE(sought, text)',
+  'ATLINE(sought, text)': {
     help: 'The first line that holds some text, or 0',
     example: ['ATLINE("b", "a" + CHR(13) + "b")', '2'],
-    overloads: [overload('C C -> N', LINE_FINDERS.ATLINE, WHOLE)],
+    overloads: lineFinder(positionOf),
   },
-  {
-    usage: 'ATCLINE(sought, text)',
+  'ATCLINE(sought, text)': {
     help: 'The first line that holds some text in any letter case, or 0',
     example: ['ATCLINE("B", "a" + CHR(13) + "b")', '2'],
-    overloads: [overload('C C -> N', LINE_FINDERS.ATCLINE, WHOLE)],
+    overloads: lineFinder(positionInAnyCase),
   },
-  {
-    usage: 'RATLINE(sought, text)',
+  'RATLINE(sought, text)': {
     help: 'The last line that holds some text, or 0',
     example: ['RATLINE("a", "a" + CHR(13) + "a")', '2'],
-    overloads: [overload('C C -> N', LINE_FINDERS.RATLINE, WHOLE)],
+    overloads: lineFinder(lastPositionOf),
   },
-];
+});

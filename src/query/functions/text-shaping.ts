@@ -15,7 +15,7 @@ import { recaserOf, type LetterCase } from '../values/letter-case.ts';
 import { pictured } from '../values/picture.ts';
 import { proper, replaced, trimmedOf, type Ends } from '../values/text-parts.ts';
 import { joined, repeated, trimLeading, wholeCount } from '../values/text.ts';
-import type { FunctionEntry } from './entry.ts';
+import { functionTable } from './entry.ts';
 
 /** `share` is how much of the padding goes on the left. Numbers and dates are turned into text first. */
 function padding(share: number): Overload[] {
@@ -94,53 +94,45 @@ function recasing(wanted: LetterCase): Overload[] {
   return [overloadAt('C -> C', bind, SAME_WIDTH)];
 }
 
-export const TEXT_SHAPING: readonly FunctionEntry[] = [
-  {
-    usage: 'UPPER(text)',
+export const TEXT_SHAPING = functionTable({
+  'UPPER(text)': {
     help: 'In capital letters',
     example: ['UPPER("Café")', '"CAFÉ"'],
     overloads: recasing('upper'),
   },
-  {
-    usage: 'LOWER(text)',
+  'LOWER(text)': {
     help: 'In small letters',
     example: ['LOWER("Café")', '"café"'],
     overloads: recasing('lower'),
   },
-  {
-    usage: 'PROPER(text)',
+  'PROPER(text)': {
     help: 'With a capital at the start of each word',
     example: ['PROPER("SAN JOSÉ")', '"San José"'],
     overloads: [overload('C -> C', proper, SAME_WIDTH)],
   },
-  {
-    usage: 'TRIM(text, [flags], [unwanted], ...)',
+  'TRIM(text, [flags], [unwanted], ...)': {
     synonyms: ['RTRIM'],
     help: 'Without blanks at the end',
     example: ['TRIM(" Fins  ")', '" Fins"'],
     overloads: trimming('end', trimBlanks),
   },
-  {
-    usage: 'LTRIM(text, [flags], [unwanted], ...)',
+  'LTRIM(text, [flags], [unwanted], ...)': {
     help: 'Without blanks at the start',
     example: ['LTRIM(" Fins ")', '"Fins "'],
     overloads: trimming('start', trimLeading),
   },
-  {
-    usage: 'ALLTRIM(text, [flags], [unwanted], ...)',
+  'ALLTRIM(text, [flags], [unwanted], ...)': {
     help: 'Without blanks at either end',
     example: ['ALLTRIM(" Fins ")', '"Fins"'],
     overloads: trimming('both', (text) => trimLeading(trimBlanks(text))),
   },
-  {
-    usage: 'LEFT(text, length)',
+  'LEFT(text, length)': {
     synonyms: ['LEFTC'],
     help: 'The first characters',
     example: ['LEFT("43604-4325", 5)', '"43604"'],
     overloads: [overload('C N -> C', (text, length) => text.slice(0, wholeCount(length)))],
   },
-  {
-    usage: 'RIGHT(text, length)',
+  'RIGHT(text, length)': {
     synonyms: ['RIGHTC'],
     help: 'The last characters, trailing blanks included',
     example: ['RIGHT("43604-4325", 4)', '"4325"'],
@@ -148,63 +140,53 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
       overload('C N -> C', (text, length) => text.slice(Math.max(0, text.length - wholeCount(length)))),
     ],
   },
-  {
-    usage: 'SUBSTR(text, start, [length])',
+  'SUBSTR(text, start, [length])': {
     synonyms: ['SUBSTRC'],
     help: 'A part from the middle; the first character is 1',
     example: ['SUBSTR("8005550177", 4, 3)', '"555"'],
     overloads: [overloadAt('C N N? -> C', substringAt)],
   },
-  {
-    usage: 'STUFF(text, start, length, new text)',
+  'STUFF(text, start, length, new text)': {
     help: 'With a part replaced',
     example: ['STUFF("Wet suit", 1, 3, "Dry")', '"Dry suit"'],
     overloads: [overload('C N N C -> C', stuffed)],
   },
-  {
-    usage: 'STRTRAN(text, old text, [new text], [first], [count], [flags])',
+  'STRTRAN(text, old text, [new text], [first], [count], [flags])': {
     help: 'With some text replaced wherever it occurs',
     example: ['STRTRAN("a-b-c", "-", "/")', '"a/b/c"'],
     overloads: [overload('C C C? N? N? -> C', replaced), overload('C C C N N N -> C', replaced, TYPED_ONLY)],
   },
-  {
-    usage: 'CHRTRAN(text, old characters, new characters)',
+  'CHRTRAN(text, old characters, new characters)': {
     help: 'With single characters replaced or dropped',
     example: ['CHRTRAN("(800) 555", "() ", "")', '"800555"'],
     overloads: [overload('C C C -> C', translated)],
   },
-  {
-    usage: 'PADL(value, length, [filler])',
+  'PADL(value, length, [filler])': {
     help: 'Filled out on the left',
     example: ['PADL(42, 5, "0")', '"00042"'],
     overloads: padding(1),
   },
-  {
-    usage: 'PADR(value, length, [filler])',
+  'PADR(value, length, [filler])': {
     help: 'Filled out on the right',
     example: ['PADR("OH", 4, ".")', '"OH.."'],
     overloads: padding(0),
   },
-  {
-    usage: 'PADC(value, length, [filler])',
+  'PADC(value, length, [filler])': {
     help: 'Filled out on both sides',
     example: ['PADC("OH", 4, "*")', '"*OH*"'],
     overloads: padding(0.5),
   },
-  {
-    usage: 'REPLICATE(text, count)',
+  'REPLICATE(text, count)': {
     help: 'Repeated',
     example: ['REPLICATE("-", 3)', '"---"'],
     overloads: [overload('C N -> C', repeated)],
   },
-  {
-    usage: 'SPACE(count)',
+  'SPACE(count)': {
     help: 'So many blanks',
     example: ['SPACE(2)', '"  "'],
     overloads: [overload('N -> C', (count) => repeated(' ', count))],
   },
-  {
-    usage: 'CHR(code)',
+  'CHR(code)': {
     help: "The character with this code in the table's code page",
     example: ['CHR(65)', '"A"'],
     overloads: [
@@ -216,8 +198,7 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
       ),
     ],
   },
-  {
-    usage: 'ASC(text)',
+  'ASC(text)': {
     help: "The first character's code in the table's code page",
     example: ['ASC("A")', '65'],
     overloads: [
@@ -230,4 +211,4 @@ export const TEXT_SHAPING: readonly FunctionEntry[] = [
       ),
     ],
   },
-];
+});
