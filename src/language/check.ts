@@ -1,4 +1,4 @@
-// do --check: reads every line of a program, and of those that it calls, without running any.
+// `do --check` reads every line of a program, and of the programs that it calls, without running any.
 import { dirname } from 'node:path';
 import { attempt, UserError } from '../base/user-error.ts';
 import { ExpressionError } from '../query/expression-error.ts';
@@ -16,10 +16,11 @@ import type { ProgramFile } from './source/program-file.ts';
 import { hasSubstitution } from './source/substitution.ts';
 import { readStatement } from './statements.ts';
 
+/** What a check of a program found. */
 export interface CheckOutcome {
   readonly faults: readonly string[];
   readonly fileCount: number;
-  /** Lines that can be read only once their macros have values. */
+  /** The number of lines that contain &, and so can be read only when they run. */
   readonly unreadCount: number;
 }
 
@@ -93,7 +94,7 @@ class Check {
     machine.calls.frame = machine.calls.root;
   }
 
-  /** Within WITH, a call may be of the object's method. */
+  /** Reads one line and notes what it names. Within WITH, calls are not checked, as they may be of the object's methods. */
   private readLine(line: Line, isInWith: boolean): void {
     if (isUnclosed(line)) this.faults.push({ line, error: new UserError(missingCloser(line)) });
     if (hasSubstitution(line.text) && !line.fault) return void this.unreadCount++;
@@ -111,7 +112,7 @@ class Check {
     }
   }
 
-  /** A name with parentheses may be an array, if any line could make one of that name. */
+  /** Reports an unknown function or class. A name with parentheses passes if any line could make an array of that name. */
   private checkUse(line: Line, tree: Call | Construct, text: string): void {
     const { name } = tree.kind === 'call' ? tree : (tree.parts[0] as Call);
     const making = new RegExp(
@@ -137,6 +138,7 @@ class Check {
   }
 }
 
+/** Checks a program and all the files that it names, and gives the faults in the order of the text. */
 export function checkProgram(machine: Machine, name: string): CheckOutcome {
   const check = new Check(machine);
   check.run(machine.loader.load(name, PROGRAM_EXTENSIONS));

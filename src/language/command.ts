@@ -4,14 +4,15 @@ import type { Reader } from './reader.ts';
 import type { Statement } from './source/blocks.ts';
 import type { Steps } from './steps.ts';
 
+/** One command of the language, with its help and the code that reads it. */
 export interface Command {
-  /** Its keywords, such as SET FILTER. Where a name cut short fits several, the first in the table wins. */
+  /** The command's keywords, such as SET FILTER. Where an abbreviation fits several, the first in the table wins. */
   readonly name: string;
   readonly synonyms?: readonly string[];
-  /** What follows the name. Parts in brackets may be left out. */
+  /** The syntax of what follows the name. Parts in brackets may be left out. */
   readonly usage?: string;
   readonly help: string;
-  /** Reads what follows the name, and gives what to do. It must not do anything yet. */
+  /** Reads what follows the name, and gives the statement to run. Reading must have no effect, as `--check` reads too. */
   readonly read: (reader: Reader, machine: Machine) => Statement;
 }
 
@@ -28,12 +29,12 @@ export function commandTable(table: Readonly<Record<string, CommandEntry>>): Lis
   return Object.entries(table).map(([name, entry]) => ({ name, ...entry }));
 }
 
-/** For a command that has nothing after its name. */
+/** Makes the reader of a command that has nothing after its name. */
 export function withoutClauses(run: (machine: Machine) => void | Steps): Command['read'] {
   return (_, machine) => () => run(machine);
 }
 
-/** For one that has nothing to act on here. */
+/** Reads a command that has no effect here, and skips the rest of its line. */
 export const ignored: Command['read'] = (reader) => {
   reader.rest();
   return () => undefined;

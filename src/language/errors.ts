@@ -1,11 +1,12 @@
-// Errors as programs see them: with a place, a chain of calls, and FoxPro's numbers for ERROR().
+// An error in a program has a place, a chain of calls, and FoxPro's number for ERROR().
 import { relative, resolve, sep } from 'node:path';
 import { PlacedError, UserError } from '../base/user-error.ts';
 import { counted, excerpt } from '../base/wording.ts';
 import { ExpressionError, reasonOf } from '../query/expression-error.ts';
 
+/** A line of a program: its file, its number and its text. */
 export interface Place {
-  /** Absent at the dot prompt. */
+  /** The file's path. A line that was typed at the dot prompt has none. */
   readonly path: string | undefined;
   readonly number: number;
   readonly text: string;
@@ -14,7 +15,7 @@ export interface Place {
 const MOST_CALLERS = 12;
 const OTHER_ERROR = 1098;
 
-/** The causes that old programs test for. */
+/** FoxPro's numbers for the errors that old programs test for, each with a pattern that fits our messages. */
 const NUMBERS: readonly (readonly [RegExp, number])[] = [
   [/^There is no (table|program|index|report|file) |does not exist/, 1],
   [/^The alias .* in use/, 24],
@@ -39,14 +40,14 @@ const NUMBERS: readonly (readonly [RegExp, number])[] = [
   [/is missing|does not belong|is never closed/, 10],
 ];
 
-/** A file outside the current folder is named in full, which says more than a chain of "..". */
+/** Names a line as file:number. A file outside the current folder is named in full, which says more than a chain of "..". */
 export function placeText({ path, number }: Place): string {
   if (path === undefined) return 'the dot prompt';
   const near = relative('.', path);
   return `${near.startsWith(`..${sep}`) ? resolve(path) : near}:${number}`;
 }
 
-/** The reason, and the line with a mark under the column where that is known. */
+/** Words an error with its place, and shows the line with a mark under the column where that is known. */
 export function faultText(error: UserError, place: Place): string {
   const text =
     error instanceof ExpressionError ? error.message : `${error.message}\n  ${excerpt(place.text, 200)}`;
@@ -55,6 +56,7 @@ export function faultText(error: UserError, place: Place): string {
   return `${placeText(place)}: ${text}${isOtherText ? `\n  from: ${excerpt(place.text, 200)}` : ''}`;
 }
 
+/** An error that happened in a running program. Its message names the line and the calls that led to it. */
 export class ProgramError extends PlacedError {
   readonly reason: string;
   readonly code: number;
@@ -76,7 +78,7 @@ export class ProgramError extends PlacedError {
   }
 }
 
-/** The user has pressed Esc or Ctrl+C. No CATCH or ON ERROR can hold a program back from it. */
+/** Says that the user has pressed Esc or Ctrl+C. No CATCH or ON ERROR can handle it. */
 export class Interrupted extends UserError {
   constructor(
     readonly isEscape: boolean,

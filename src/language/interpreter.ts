@@ -1,4 +1,4 @@
-// Runs lines and calls routines. What each line means is the affair of its command.
+// The interpreter runs lines and calls routines. What each line means is left to its command.
 import { UserError } from '../base/user-error.ts';
 import { Interrupted } from './errors.ts';
 import { STATEMENTS_A_TURN, type Machine } from './machine.ts';
@@ -18,7 +18,10 @@ export function* runCommand(machine: Machine, text: string): Steps {
   if (steps) yield* steps;
 }
 
-/** Throws unless a handler takes the error. Then the program goes on with the next line, or the same again. */
+/**
+ * Hands an error to ON ERROR or ON ESCAPE, or else throws it. After a handler the program goes on with the next
+ * line, or after RETRY with the same.
+ */
 function* recover(machine: Machine, frame: Frame, index: number, error: unknown): Steps {
   const isEscape = error instanceof Interrupted && error.isEscape;
   const kind = isEscape ? 'ESCAPE' : 'ERROR';
@@ -74,6 +77,7 @@ export function* runLines(machine: Machine, frame: Frame, from: number, to: numb
   }
 }
 
+/** Calls a routine, and gives its result. `self` is the object that `this` means in it. */
 export function call(
   machine: Machine,
   routine: Routine,

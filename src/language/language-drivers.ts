@@ -1,24 +1,28 @@
-// What LDRIVER(), CHARSET() and SET LDCHECK go by: the language driver of a table, and that of the program itself.
+// LDRIVER(), CHARSET() and SET LDCHECK go by the language driver of a table, and by that of the program itself.
 import { codePageNamed } from '../data/code-pages/code-page.ts';
 import { characterSetOf, driverOfCollation, driverOfHeader } from '../data/code-pages/language-drivers.ts';
 import { driverOfPage, pageOfDriver } from '../data/code-pages/marks.ts';
 import type { Table } from '../data/table.ts';
 import type { Machine } from './machine.ts';
 
+/** A language driver as dBASE names it, with its character set. */
 export interface LanguageDriver {
   /** It is empty for a code page that dBASE has no general driver for. */
   readonly name: string;
   readonly characterSet: string;
 }
 
-/** The setting `collate` decides where it names a language. Otherwise the code page of the program's source does. */
+/**
+ * Gives the program's own driver. The setting `collate` decides where it names a language, and else the code page
+ * of the source.
+ */
 export function programDriver({ settings, sourcePage }: Machine): LanguageDriver {
   const chosen = driverOfCollation(settings.collate);
   const page = chosen === undefined ? sourcePage.name : codePageNamed(pageOfDriver(chosen)!).name;
   return { name: chosen ?? driverOfPage(page) ?? '', characterSet: characterSetOf(page) };
 }
 
-/** A table that says nothing of its language or code page is taken to share the program's driver, as in dBASE. */
+/** Gives a table's driver. As in dBASE, a table that states no language or code page shares the program's. */
 export function tableDriver(machine: Machine, { header, encoding, codePage }: Table): LanguageDriver {
   if (encoding.source === 'guess') return programDriver(machine);
   return {

@@ -1,4 +1,4 @@
-// All that a running program has: its variables, work areas, screen and calls.
+// The machine holds all the state of a running program, and ties its services together.
 import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
 import type { Filter } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
@@ -42,7 +42,10 @@ export type ProgramFunction = FunctionEntry<ProgramBody>;
 /** Makes an object of a built-in class. */
 export type BuiltInClass = (machine: Machine, args: readonly Datum[]) => Instance;
 
-/** The tables of the language, and the ways into the code that reads them. */
+/**
+ * The language's functions and classes, and its readers of text. They are passed in, since their code imports the
+ * machine.
+ */
 export interface Language {
   readonly functions: FunctionRegistry<ProgramFunction>;
   readonly classes: Readonly<Record<string, BuiltInClass>>;
@@ -52,10 +55,10 @@ export interface Language {
 
 /** The forms that are open, which keep a program alive after its last line. */
 export interface Windows {
-  /** Takes keys until the last has closed. */
+  /** Takes keys until the last form has closed. */
   serve(): Steps;
   closeAll(): Steps;
-  /** Takes them all off the screen, with no event, when the program is over. */
+  /** Takes every form off the screen without firing an event, when the program is over. */
   removeAll(): void;
 }
 
@@ -63,6 +66,10 @@ const MOST_FORMULAS = 500;
 /** How many statements run between two offers of a turn to the keyboard. */
 export const STATEMENTS_A_TURN = 1024;
 
+/**
+ * The state of a running program, or of the dot prompt. Code that needs only one of its services, such as `calls`,
+ * takes that.
+ */
 export class Machine {
   readonly calls = new CallStack();
   readonly errors = new ErrorHandling(this.calls);
@@ -81,7 +88,7 @@ export class Machine {
   /** Says when the interpreter next offers the keyboard a turn, and when it next looks for other users' changes. */
   readonly turns = { statementsLeft: STATEMENTS_A_TURN, nextRefresh: 0 };
   isRunning = false;
-  /** From SET MEMOWIDTH. */
+  /** The width that SET MEMOWIDTH chose. */
   memoWidth = MEMO_WIDTH;
   windows: Windows | undefined;
   /** The filters that a program set, which see its variables as they are at each moment. */
@@ -113,7 +120,7 @@ export class Machine {
     return this.workspace.settings;
   }
 
-  /** What CHR() and ASC() go by. */
+  /** The code page that CHR() and ASC() go by. It is the selected table's if that states one, and else the source's. */
   get codePage(): CodePage {
     const table = this.areas.current?.table;
     const stated = table?.encoding.source === 'guess' ? undefined : table?.codePage;
@@ -135,7 +142,7 @@ export class Machine {
     return ['', 'machine', 'dictionary'].includes(collate) ? undefined : collate;
   }
 
-  /** The names of an expression that the selected area, and every other, give meaning to. */
+  /** The scope for compiling an expression now. It reaches the fields of the selected area and of every other. */
   get scope(): Scope {
     const { areas, workspace } = this;
     const { current, open } = areas;
@@ -151,7 +158,7 @@ export class Machine {
     };
   }
 
-  /** For text that is known only as the program runs. It is read once. */
+  /** Parses an expression whose text is known only as the program runs. The result is cached. */
   formula(text: string): Evaluable {
     const { formulas } = this;
     if (formulas.size >= MOST_FORMULAS) formulas.clear();

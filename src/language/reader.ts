@@ -1,4 +1,4 @@
-// Reads one statement from left to right: its keywords, names and expressions.
+// Commands read their keywords, names and expressions through a reader.
 import { stepless } from '../base/job.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import { excerpt, listed } from '../base/wording.ts';
@@ -13,13 +13,15 @@ import { isKeyword } from './source/keywords.ts';
 import type { Steps } from './steps.ts';
 import { asTagged } from './values/datum.ts';
 
-/** A name that is written as it stands, in quotes, or as an expression in parentheses. */
+/** Evaluates a name that is written as it stands, in quotes, or as an expression in parentheses. */
 export type Named = () => Steps<string>;
 
-/** For each keyword, how to read what follows it. The key `operand` reads what no keyword leads. */
+/** Says, for each keyword, how to read what follows it. The key `operand` reads what follows no keyword. */
 type Clauses = Readonly<Record<string, (reader: Reader) => unknown>>;
+/** The clauses that a statement has, each with what was read for it. */
 export type Read<S extends Clauses> = { readonly [Key in keyof S]?: ReturnType<S[Key]> };
 
+/** Reads the text of one statement from left to right. Its errors point at the column. */
 export class Reader {
   /** Every expression that has been read, for `--check`. */
   readonly trees: Tree[] = [];
@@ -37,7 +39,7 @@ export class Reader {
     return this.ahead === '';
   }
 
-  /** What is left, from the next character that is not a blank. */
+  /** The text that is left, from the next character that is not a blank. */
   get ahead(): string {
     while (/\s/.test(this.text.charAt(this.at))) this.at++;
     return this.text.slice(this.at);
@@ -83,7 +85,7 @@ export class Reader {
     if (!this.sign(sign)) throw this.missing(sign === ',' ? 'A comma' : sign);
   }
 
-  /** In upper case. */
+  /** Takes the name of a variable or field, and gives it in upper case and without M->. */
   name(): string {
     const name = this.match(/^(M(->|\.)(?=[A-Za-z_]))?[A-Za-z_\u00a1-\uffff][\w\u00a1-\uffff]*/i);
     if (name === undefined) throw this.missing('A name');
@@ -96,7 +98,7 @@ export class Reader {
     return items;
   }
 
-  /** Takes only the operators that bind tighter than `above`. */
+  /** Takes an expression, with only the operators that bind tighter than `above`. */
   tree(above = 0): Tree {
     const { ahead, at, text } = this;
     if (ahead === '') throw this.missing('A value');
@@ -125,7 +127,7 @@ export class Reader {
     return this.list(() => this.target());
   }
 
-  /** A file's name, an alias or the like. */
+  /** Takes a file's name, an alias or the like, which may also be given by an expression. */
   named(): Named {
     const isExpression = /^[("'[]|^\w+(\(|\s*\+\s*["'[]|\s+\+)/.test(this.ahead);
     if (isExpression) {
@@ -168,12 +170,18 @@ export class Reader {
   }
 }
 
+/** Reads a clause that is only its keyword. */
 export const FLAG = (): true => true;
+/** Reads a clause that has one expression. */
 export const FORMULA = (reader: Reader): Formula => reader.formula();
+/** Reads a clause that has a list of expressions. */
 export const FORMULAS = (reader: Reader): Formula[] => reader.formulas();
+/** Reads a clause that has the name of a file, an alias or the like. */
 export const NAMED = (reader: Reader): Named => reader.named();
+/** Reads a clause that has a list of names of variables or fields. */
 export const NAMES = (reader: Reader): string[] => reader.list(() => reader.name());
 
+/** Evaluates the name of a clause that may be left out. */
 export function* optionalName(named: Named | undefined): Steps<string | undefined> {
   return named && (yield* named());
 }

@@ -1,4 +1,4 @@
-// Makes a machine, and runs a program or a typed command on it from start to end.
+// This file makes a machine, and runs a program or a typed command on it from start to end.
 import { dirname, extname } from 'node:path';
 import { composed } from '../base/accents.ts';
 import { realFileOf } from '../base/files/find-file.ts';
@@ -25,6 +25,10 @@ import { Halt, runInTurns, type Steps } from './steps.ts';
 import { datumOf, FALSE, TRUE } from './values/datum.ts';
 import { boxed, Instance } from './values/instance.ts';
 
+/**
+ * Makes a machine with the whole language, and offers its functions to the workspace. `classes` adds those that
+ * need a screen.
+ */
 export function newMachine(
   workspace: Workspace,
   stage: Stage,
@@ -40,7 +44,7 @@ export function newMachine(
   const machine = new Machine(workspace, stage, language, folder);
   const frameWin = new Instance('FRAMEWIN').put({ text: '' });
   machine.calls.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
-  // FoxPro's programs choose their screens by these, and those for DOS are the ones laid out in cells.
+  // FoxPro's programs choose their screens by these variables, and the screens for DOS are the ones laid out in cells.
   machine.calls.memory.provide('_DOS', TRUE);
   for (const name of ['_WINDOWS', '_MAC', '_UNIX']) machine.calls.memory.provide(name, FALSE);
   workspace.access.admit(classLibraryFolder(), PROGRAM_EXTENSIONS);
@@ -56,6 +60,7 @@ export function admitProgram({ folders, workspace }: Machine, name: string): voi
   workspace.access.admit(dirname(path), [...PROGRAM_EXTENSIONS, '.h', '.ch', '.report', '.label']);
 }
 
+/** Loads procedure files, ahead of those that are loaded already. */
 export function loadProcedures(machine: Machine, names: readonly string[]): void {
   for (const name of names) admitProgram(machine, name);
   machine.loader.setLibraries([
@@ -64,7 +69,10 @@ export function loadProcedures(machine: Machine, names: readonly string[]): void
   ]);
 }
 
-/** What was changed before an error or a stop is written, as the old programs would have written it. */
+/**
+ * Commits and prints what is pending. It runs after an error or a stop too, as the old programs would have written
+ * those changes.
+ */
 function* wrapUp(machine: Machine, isOver: boolean): Steps {
   const { areas, output } = machine;
   output.flush();
@@ -86,7 +94,10 @@ function* saveRowsets(machine: Machine): Steps {
       );
 }
 
-/** True if the program asked to QUIT. With `isOver`, the machine will run nothing more. */
+/**
+ * Runs `work`, serves any forms that it opens, and cleans up. Gives true if the program asked to QUIT. With
+ * `isOver`, the machine will run nothing more.
+ */
 export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: boolean): Promise<boolean> {
   const { stage, switches } = machine;
   const turn = (): Promise<void> => stage.turn(switches.get('ESCAPE')!);
@@ -121,7 +132,7 @@ export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: b
   return failure instanceof Halt && failure.kind === 'quit';
 }
 
-/** The values of --var become public variables that hold text. */
+/** Runs a program file, and gives true if it asked to QUIT. The values of --var become public variables that hold text. */
 export function runProgram(
   machine: Machine,
   name: string,
@@ -137,7 +148,7 @@ export function runProgram(
   return runWhole(machine, call(machine, file.entry, boxed(args.map(composed))), true);
 }
 
-/** A line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */
+/** Runs a line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */
 export function runTyped(machine: Machine, text: string): Promise<boolean> {
   const texts = logicalLines(undefined, text).map((line) => line.text);
   const { root } = machine.calls;

@@ -1,4 +1,4 @@
-// From a line's text to what it does: macros first, then the command or the assignment.
+// This file turns a line's text into a statement. Substitutions come first, and then the command or the assignment is read.
 import { UserError } from '../base/user-error.ts';
 import { excerpt, suggestion } from '../base/wording.ts';
 import { ExpressionError } from '../query/expression-error.ts';
@@ -19,6 +19,7 @@ const BY_NAME = new Map<string, Command>();
 for (const command of COMMANDS)
   for (const name of [command.name, ...(command.synonyms ?? [])])
     if (!BY_NAME.has(name)) BY_NAME.set(name, command);
+/** The names and synonyms of all commands. */
 export const COMMAND_NAMES = [...BY_NAME.keys()];
 const KNOWN_NAMES = [...COMMAND_NAMES, ...Object.values(UNSUPPORTED).flat()];
 
@@ -57,7 +58,7 @@ function unknownCommand(reader: Reader): UserError {
   );
 }
 
-/** Throws if the text is not understood. */
+/** Reads a whole statement. Throws if the text is not understood. */
 export function readStatement(reader: Reader): Statement {
   const { fault } = reader.line;
   if (fault !== undefined) throw new UserError(fault);
@@ -69,6 +70,7 @@ export function readStatement(reader: Reader): Statement {
   return statement;
 }
 
+/** Makes the statement of a line. A line with & is read when it runs, once for each text that it expands to. */
 export function statementOf(machine: Machine, line: Line, text: string): Statement {
   if (!text.includes('&') || line.fault) return readStatement(new Reader(machine, line, text));
   const known = new Map<string, Statement>();

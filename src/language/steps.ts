@@ -2,44 +2,47 @@
 import type { Job } from '../base/job.ts';
 import { LimitError } from '../query/limits.ts';
 
-/** A number offers the keyboard a turn, as a `Job` does. A function is something to wait for. */
+/** What a program yields. A number offers the keyboard a turn, as in a `Job`, and a function is something to wait for. */
 export type Pause = number | (() => Promise<void>);
+/** Work of a program that can pause, and that ends with a value of type `T`. */
 export type Steps<T = void> = Generator<Pause, T, void>;
 
-/** In seconds. Nothing can interrupt code that runs for a filter or a key, so it has a limit instead. */
+/** Nothing can interrupt code that runs for a filter or a key, so it may run for only this many seconds. */
 const LONGEST_UNINTERRUPTED = 10;
 
 const CANNOT_WAIT =
   'Code that runs for a filter, an order or a change to many records cannot wait. Ask beforehand.';
 
-/** In milliseconds: how long a program keeps the keyboard waiting. */
+/** A busy program keeps the keyboard waiting for this many milliseconds. */
 const TURN = 20;
 
-/** Ends a program, past every ON ERROR and CATCH. */
+/** Is thrown to end a program, past every ON ERROR and CATCH. */
 export class Halt extends Error {
   constructor(readonly kind: 'quit' | 'cancel' | 'master') {
     super(kind);
   }
 }
 
+/** Pauses the program until a promise is fulfilled, and gives its value. */
 export function* awaited<T>(work: () => Promise<T>): Steps<T> {
   let result: T | undefined;
   yield async () => void (result = await work());
   return result as T;
 }
 
+/** Tells whether a method gave steps to run, and not a finished value. */
 export function isSteps(value: unknown): value is Steps<unknown> {
   return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }
 
 let nesting = 0;
 
-/** Whether the running code was called in the middle of other work, such as a scan or a change. */
+/** Tells whether the running code was called in the middle of other work, such as a scan or a change. */
 export function isRunningNow(): boolean {
   return nesting > 0;
 }
 
-/** For where nothing can wait, such as inside a filter or an index key. */
+/** Runs steps to their end where nothing can wait, such as inside a filter or an index key. A wait is an error there. */
 export function runNow<T>(steps: Steps<T>): T {
   return nested(() => withoutWaiting(steps));
 }
@@ -59,7 +62,7 @@ function withoutWaiting<T>(steps: Steps<T>): T {
   return step.value;
 }
 
-/** Whatever a wait or `turn` throws is thrown inside the program, where it stands. */
+/** Runs steps to their end, and calls `turn` at intervals. Whatever a wait or `turn` throws is thrown inside the program. */
 export async function runInTurns<T>(steps: Steps<T>, turn: () => Promise<void>): Promise<T> {
   let until = performance.now() + TURN;
   let step = steps.next();
@@ -81,7 +84,7 @@ function nested<T>(work: () => T): T {
   }
 }
 
-/** For the inside of a change, which may offer the keyboard a turn but holds locks, and so cannot wait. */
+/** Runs steps as a job inside a change. The job may offer the keyboard a turn, but it holds locks, and so cannot wait. */
 export function* asJob<T>(steps: Steps<T>): Job<T> {
   try {
     let step = nested(() => steps.next());

@@ -1,5 +1,6 @@
-// The ON and OFF options that only programs have. Those that the screens share are settings.
+// Switches are the ON and OFF options that only programs have. Those that the screens share are settings.
 
+/** The state of each switch, by its name. */
 export type Switches = Map<string, boolean>;
 
 const REMEMBERED = {

@@ -1,4 +1,4 @@
-// The stage of `dbfdesk do`: standard output, until the program draws or asks, and then the terminal.
+// Gives `dbfdesk do` standard output to print on, and the whole terminal once the program draws or asks.
 import { readSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { isatty } from 'node:tty';
@@ -19,7 +19,7 @@ import { flush, print, STDIN, STDOUT } from '../output.ts';
 import { EscapeWatch } from './escape-watch.ts';
 import { ProgramOutput } from './program-output.ts';
 
-/** With no keyboard: how many timed waits in a row are put up with, and the longest one, in milliseconds. */
+/** With no keyboard, a program may wait this many times in a row for a key, and for this many milliseconds at most. */
 const [MOST_IDLE_WAITS, LONGEST_PAUSE] = [25, 2 ** 31 - 1];
 const LONGEST_ANSWER = 1_000_000;
 
@@ -29,6 +29,7 @@ function needsTerminal(purpose: string): UserError {
   );
 }
 
+/** Connects a program that `dbfdesk do` runs to standard input and output, or to the terminal. */
 export class ConsoleStage implements Stage {
   showsCursor: () => boolean = () => true;
   readonly pipedLine = isatty(STDIN) ? undefined : (): string => this.nextLine();
@@ -46,7 +47,7 @@ export class ConsoleStage implements Stage {
     private readonly opened: Omit<Opened, 'workspace'>,
   ) {}
 
-  /** Sees the program through, and gives the terminal back. Its last screen is printed, or it would be gone. */
+  /** Runs the program, and then gives the terminal back. Its last screen is printed, since it would otherwise vanish. */
   async play(run: () => Promise<unknown>, signal: AbortSignal, desktop: Desktop): Promise<void> {
     this.signal = signal;
     try {
@@ -115,7 +116,7 @@ export class ConsoleStage implements Stage {
     throw needsTerminal('A form');
   }
 
-  /** Undefined if there is no terminal. */
+  /** Opens the full screen, unless it is open already. Gives undefined if there is no terminal. */
   private onTerminal(): DeskStage | undefined {
     if (this.full) return this.full.stage;
     this.watch.stop();
@@ -129,7 +130,7 @@ export class ConsoleStage implements Stage {
     const desk = openDesk(this.workspace, { ...this.opened, size, isUnattended: false, program });
     const stage = Object.assign(new DeskStage(desk), { showsCursor: this.showsCursor });
     const shown = runOnTerminal(desk, terminal);
-    // A program that is busy sees the end by itself, and writes what it has in hand.
+    // A busy program notices by itself that the terminal is gone, and commits its changes first.
     void shown.then(
       (isCutOff) =>
         isCutOff &&
@@ -144,7 +145,7 @@ export class ConsoleStage implements Stage {
     return stage;
   }
 
-  /** Byte by byte, so that nothing is taken that is meant for a later command. */
+  /** Reads a line of standard input byte by byte, so that nothing is taken that is meant for a later command. */
   private nextLine(): string {
     const [bytes, byte] = [[] as number[], Buffer.alloc(1)];
     flush();

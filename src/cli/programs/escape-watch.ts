@@ -4,7 +4,7 @@ import { STDIN, STDOUT } from '../output.ts';
 
 const [ESCAPE, CONTROL_C] = ['\x1b', '\x03'];
 
-/** A job in the background must leave the terminal alone. Where that cannot be known, it is left alone too. */
+/** Tells whether this process is in the foreground. One that may be in the background must leave the terminal alone. */
 function isInForeground(): boolean {
   try {
     const [, , group, , , foreground] = readFileSync('/proc/self/stat', 'latin1')
@@ -16,7 +16,7 @@ function isInForeground(): boolean {
   }
 }
 
-/** Hears Esc while a program that only prints is busy on a terminal. Other keys are kept for its next question. */
+/** Listens for Esc and Ctrl+C while a program that only prints is busy. Other keys are kept for its next question. */
 export class EscapeWatch {
   heard: 'Esc' | 'Ctrl+C' | undefined;
   private isOn = false;

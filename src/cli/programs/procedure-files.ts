@@ -10,7 +10,7 @@ const refuse = (): never => {
   );
 };
 
-/** For --procedure: makes the files' functions known to every expression. What they print goes to standard error. */
+/** Makes the functions in the files of --procedure known to every expression. What they print goes to standard error. */
 export function loadProcedureFiles(workspace: Workspace, folder: string, names: readonly string[]): void {
   const print = (text: string): void => (text.trim() === '' ? undefined : printMessage(text));
   const stage: Stage = {

@@ -1,7 +1,7 @@
 import { printable } from '../../widgets/text-width.ts';
 import { flush, write } from '../output.ts';
 
-/** A program's stream on standard output. ? starts each line with a line end, where other tools end it with one. */
+/** Writes a program's output to standard output. ? puts a line end before each line, where other tools put it after. */
 export class ProgramOutput {
   private isStarted = false;
   private isLineOpen = false;

@@ -9,6 +9,7 @@ import { print } from '../output.ts';
 import { stoppable } from '../stop-signal.ts';
 import { ConsoleStage } from './console-stage.ts';
 
+/** The options that `dbfdesk do` takes. */
 export interface DoOptions extends OpenOptions {
   readonly check?: boolean;
 }
@@ -24,6 +25,7 @@ function check(machine: Machine, name: string): void {
   print(`Every line of ${counted(fileCount, 'file')} is understood.${unread}`);
 }
 
+/** Runs the named program, or with --check only reports the lines that it could not run. */
 export async function runOrCheck(name: string, args: readonly string[], options: DoOptions): Promise<void> {
   const { workspace, ...opened } = await openTables([], { ...options, procedure: undefined });
   const stage = new ConsoleStage(workspace, opened);

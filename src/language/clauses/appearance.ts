@@ -1,4 +1,4 @@
-// The clauses that say how something is drawn: its place, its colours and its border.
+// These clauses say how something is drawn: its place, its colours and its border.
 import { stepless } from '../../base/job.ts';
 import { EDGES, ENHANCED, type Region, type Screen } from '../console/screen.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
@@ -6,8 +6,10 @@ import { FLAG, FORMULA, FORMULAS, type Read, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
 import { asText, asWhole } from '../values/datum.ts';
 
+/** Evaluates a COLOR clause to its text, such as W+/B,N/W. */
 export type Colors = () => Steps<string>;
 
+/** Evaluates the top, left, bottom and right of a region. Those that are missing are the screen's edges. */
 export function* regionOf(corners: readonly Formula[], { whole }: Screen): Steps<Region> {
   const [top = 0, left = 0, bottom = whole.bottom, right = whole.right] = (yield* valuesOf(corners)).map(
     asWhole,
@@ -15,13 +17,14 @@ export function* regionOf(corners: readonly Formula[], { whole }: Screen): Steps
   return { top, left, bottom, right };
 }
 
+/** Reads a row and a column, with a comma between them. */
 export function readPoint(reader: Reader): Formula[] {
   const row = reader.formula();
   reader.expectSign(',');
   return [row, reader.formula()];
 }
 
-/** Colours may be written bare, as in W+/B. A scheme or an RGB() pair leaves the usual ones. */
+/** Reads colours, which may be written without quotes, as in W+/B. A scheme or an RGB() pair leaves the usual colours. */
 export function readColors(reader: Reader): Colors {
   const scheme = reader.word('SCHEME') && reader.formulas();
   const bare = scheme ? '' : reader.match(/^(?:RGB\([^)]*\)|[NBGRWUIX+*/,\s-]|\d)*(?![\w("'[])/i)?.trim();
@@ -29,10 +32,12 @@ export function readColors(reader: Reader): Colors {
   return () => (formula ? formula.asText() : stepless(() => bare?.replace(/RGB\([^)]*\)/gi, '') ?? ''));
 }
 
+/** Gives the first colour pair of a COLOR clause, if there is one. */
 export function* firstColor(colors: Colors | undefined): Steps<string | undefined> {
   return colors && (yield* colors()).split(',').find((pair) => pair.trim() !== '');
 }
 
+/** Sets the colours of a screen's text and entry fields. Empty text restores the usual ones. */
 export function setColors(screen: Screen, colors: string): void {
   const [standard = '', enhanced = ''] = colors.replaceAll(' ', '').split(',');
   if (colors.trim() === '') [screen.standard, screen.enhanced] = ['', ENHANCED];
@@ -40,11 +45,15 @@ export function setColors(screen: Screen, colors: string): void {
   if (enhanced !== '') screen.enhanced = enhanced;
 }
 
-/** FoxPro for Windows adds the last three, which mean nothing on a terminal. */
+/** The clauses that most drawing commands take. All but COLOR come from FoxPro for Windows, and are ignored. */
 export const APPEARANCE = { COLOR: readColors, FONT: FORMULAS, STYLE: FORMULA, PEN: FORMULAS };
+/** The clauses that choose the border of a box or a window. */
 export const BORDER = { DOUBLE: FLAG, PANEL: FLAG, SYSTEM: FLAG, NONE: FLAG, operand: FORMULAS };
 
-/** A border of one's own lists the top, bottom, left and right, and then the corners. One character does for all. */
+/**
+ * Gives a border's characters for `Screen.box`. A program lists its own as top, bottom, left, right and then the
+ * corners, or gives one for all.
+ */
 export function* edgesOf({ DOUBLE, PANEL, NONE, operand }: Read<typeof BORDER>): Steps<string> {
   if (!operand) return NONE ? '' : DOUBLE ? EDGES.double : PANEL ? EDGES.panel : EDGES.single;
   const own = (yield* valuesOf(operand)).map((one) =>
@@ -53,7 +62,7 @@ export function* edgesOf({ DOUBLE, PANEL, NONE, operand }: Read<typeof BORDER>):
   return [4, 0, 5, 3, 7, 1, 6, 2].map((index) => own[index] ?? own[0]).join('');
 }
 
-/** Clauses that are one word each, and have nothing to act on here. */
+/** Makes clauses of one word each that are accepted and have no effect. */
 export function ignoredWords(words: string): Record<never, never> {
   return Object.fromEntries(words.split(' ').map((word) => [word, FLAG]));
 }

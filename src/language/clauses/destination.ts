@@ -1,4 +1,4 @@
-// The files that commands write, and the TO PRINTER and TO FILE of those that list.
+// This file decides where a command's output goes: to a file that it names, or by TO PRINTER and TO FILE.
 import { basename } from 'node:path';
 import { isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -9,7 +9,7 @@ import type { Machine } from '../machine.ts';
 import { FLAG, type Named, type Read, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
 
-/** For a file that is no table, and that may be made again. */
+/** Gives the checked path of an output file that is not a table, and that may be written over. */
 export function outputPath({ folders, workspace }: Machine, name: string, extension: string): string {
   const path = folders.pathOf(withExtension(name, extension));
   if (isDataFile(path))
@@ -17,7 +17,7 @@ export function outputPath({ folders, workspace }: Machine, name: string, extens
   return checkedTarget(workspace, path, true);
 }
 
-/** Under SET SAFETY ON. With nobody to ask, the answer is an error. */
+/** Asks the user to confirm, unless SET SAFETY is off. Throws if there is nobody to ask. */
 export function* confirmed(machine: Machine, question: string, refusal: string): Steps<boolean> {
   if (!machine.switches.get('SAFETY')) return true;
   const choose = async (): Promise<number> => {
@@ -31,10 +31,12 @@ export function* confirmed(machine: Machine, question: string, refusal: string):
   return (yield* machine.user.wait(choose)) === 1;
 }
 
+/** Tells whether a file may be written. Under SET SAFETY ON, the user is asked if it exists. */
 export function* mayOverwrite(machine: Machine, path: string): Steps<boolean> {
   return !isFile(path) || (yield* confirmed(machine, 'Write over it?', `${basename(path)} exists already.`));
 }
 
+/** The clauses that send a listing to the printer or to a file. */
 export const DESTINATION = {
   TO: (reader: Reader): { file: Named; isAdditive: boolean } | 'printer' => {
     if (reader.match(/^PRIN(T(ER?)?)?\b(?!\.)(\s+PROMPT)?/i)) return 'printer';
@@ -44,6 +46,7 @@ export const DESTINATION = {
   NOCONSOLE: FLAG,
 };
 
+/** Runs `work` with its output sent to the printer or the file that a TO clause names, if there is one. */
 export function* sentTo(machine: Machine, { TO }: Read<typeof DESTINATION>, work: () => Steps): Steps {
   if (!TO) return yield* work();
   const { output } = machine;

@@ -11,22 +11,26 @@ import { datumOf } from '../values/datum.ts';
 /** Gives the fields of the selected table that a FIELDS clause names. */
 export type FieldList = (table: Table) => readonly Field[];
 
+/** A field as a command names it, in upper case. */
 export interface FieldName {
   readonly alias: string | undefined;
   readonly name: string;
 }
 
+/** Reads NAME, alias->NAME or alias.NAME. */
 export function readFieldName(reader: Reader): FieldName {
   const first = reader.name();
   if (!reader.match(/^(->|\.)/)) return { alias: undefined, name: first };
   return { alias: /^_?FIELD$/.test(first) ? undefined : first, name: reader.name() };
 }
 
+/** Splits text such as "orders->qty" into its alias and its name. */
 export function fieldNameIn(text: string): FieldName {
   const [name = '', alias] = text.trim().toUpperCase().split(/->|\./).reverse();
   return { alias, name };
 }
 
+/** Reads what follows FIELDS: a list of names, or patterns after LIKE or EXCEPT. */
 export function readFieldList(reader: Reader): FieldList {
   const sense = reader.word('LIKE', 'EXCEPT');
   if (sense) {
@@ -49,6 +53,7 @@ export function readFieldList(reader: Reader): FieldList {
   };
 }
 
+/** Gives the fields that a FIELDS clause names, or all of them if there is no such clause. */
 export function fieldsOfClause(list: FieldList | undefined, table: Table): readonly Field[] {
   return list?.(table) ?? table.fields;
 }

@@ -1,4 +1,4 @@
-// Opening index files, and choosing among their tags.
+// These functions open index files, choose among their tags, and seek in the chosen order.
 import { dirname } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -12,12 +12,12 @@ import { optionalName, type Named, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
 
-/** Those of single files first, as xBase numbers them. */
+/** Lists an area's open tags as xBase numbers them, with those of single-tag files first. */
 export function tagsInOrder({ workspace }: Machine, { table }: Pointer): TagFacts[] {
   return tagsOf(workspace, table).sort((a, b) => Number(b.isAlone) - Number(a.isAlone));
 }
 
-/** `which` is a name or a number. Nothing, or 0, is the order of the file. */
+/** Gives the order of the tag with this name or number. Empty text or 0 gives the order of the records in the file. */
 export function orderOf(machine: Machine, pointer: Pointer, which: string, isDescending?: boolean): Order {
   if (which === '' || which === '0') return NATURAL_ORDER;
   const tags = tagsInOrder(machine, pointer);
@@ -36,7 +36,10 @@ export function orderOf(machine: Machine, pointer: Pointer, which: string, isDes
   );
 }
 
-/** A bare word is a tag's name, unless only a variable has that name. */
+/**
+ * Reads what follows ORDER, and gives a function that sets that order. A bare word names a tag, or failing that a
+ * variable.
+ */
 export function readOrder(reader: Reader): (pointer: Pointer) => Steps {
   const { machine } = reader;
   reader.match(/^TAG\s/i);
@@ -63,13 +66,17 @@ export function readOrder(reader: Reader): (pointer: Pointer) => Steps {
   };
 }
 
+/** Closes the index files that were opened by name, and puts the area back in the order of its records. */
 export function closeIndexFiles(pointer: Pointer): void {
   pointer.commit();
   pointer.table.indexPaths = [];
   pointer.area.order = NATURAL_ORDER;
 }
 
-/** A program may name its indexes for another dialect than the one that made them. */
+/**
+ * Opens index files. Every extension is tried, as a program may be written for another dialect than the one that
+ * made them.
+ */
 export function* openIndexFiles(
   { workspace, folders }: Machine,
   pointer: Pointer,
@@ -81,6 +88,7 @@ export function* openIndexFiles(
   openIndexes(workspace, pointer.area, paths);
 }
 
+/** Seeks a key in an area's current order, by the rules of SET NEAR and SET EXACT. Tells whether it was found. */
 export function seekIn({ switches, settings }: Machine, pointer: Pointer, sought: Datum): boolean {
   pointer.refresh();
   return pointer.seek(sought && asTagged(sought), switches.get('NEAR')!, settings.exact);

@@ -1,4 +1,4 @@
-// The SDF and DELIMITED clauses, and the classic spelling of values in such files.
+// This file reads the SDF and DELIMITED clauses, and spells values in such files as the old programs did.
 import { isoDateTime, sortableDate } from '../../base/calendar.ts';
 import { withScale } from '../../base/decimal.ts';
 import { trimBlanks } from '../../base/value.ts';
@@ -11,6 +11,7 @@ import { FLAG, type Reader } from '../reader.ts';
 import { storableFor } from '../tables/field-values.ts';
 import { asNumber, asText, datumOf, type Datum } from '../values/datum.ts';
 
+/** The characters that divide and enclose the values in a line of a DELIMITED file. */
 export interface Delimiters {
   readonly separator: string;
   readonly quote: string;
@@ -27,6 +28,7 @@ function readDelimiters(reader: Reader): Delimiters {
   return word ? { separator: character, quote: '"' } : { separator: ',', quote: character };
 }
 
+/** The clauses of COPY TO and APPEND FROM that choose the kind of file. */
 export const TEXT_LAYOUT = {
   TYPE: FLAG,
   SDF: FLAG,
@@ -38,7 +40,7 @@ export const TEXT_LAYOUT = {
   FOX2X: FLAG,
 };
 
-/** A quote within text is doubled, so that the line can be read back. */
+/** Spells a value for a DELIMITED file. A quote within text is doubled, so that the line can be read back. */
 export function delimitedText(value: Datum, { quote, separator }: Delimiters): string {
   if (!value || value.type === 'O') return '';
   if (value.type === 'C') {
@@ -55,6 +57,7 @@ export function delimitedText(value: Datum, { quote, separator }: Delimiters): s
       : '';
 }
 
+/** Splits a line of a DELIMITED file into its values, and removes their quotes. */
 export function delimitedCells(line: string, { separator, quote }: Delimiters): string[] {
   const mark = quote || '"';
   const cells = [''];
@@ -70,7 +73,10 @@ export function delimitedCells(line: string, { separator, quote }: Delimiters): 
   return cells;
 }
 
-/** Text that is no value of the field's type is refused, where the old programs would store a blank. */
+/**
+ * Converts text to a value for a field. Text that is no such value is refused, where the old programs would store
+ * a blank.
+ */
 export function valueOfText(text: string, field: Field, table: Table, rules: Rules): Storable {
   const { valueType } = field.kind;
   if (valueType === 'C') return storableFor(table, field, datumOf(text));

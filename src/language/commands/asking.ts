@@ -1,4 +1,4 @@
-// MENU TO, and the keyboard.
+// These commands run MENU TO, type ahead, and bind commands to keys.
 import { unquoted } from '../../base/files/ini-file.ts';
 import { excerpt } from '../../base/wording.ts';
 import { commandTable, ignored, withoutClauses } from '../command.ts';
@@ -32,7 +32,7 @@ function readKeyboard(reader: Reader, { entries }: Machine): Statement {
   );
 }
 
-/** The key is off while its own command runs. */
+/** Binds code to a key, or with no code unbinds the key. The key is ignored while its own code runs. */
 function bindKey(
   { entries: { hotKeys } }: Machine,
   key: string,
@@ -86,7 +86,7 @@ function readPopKey(reader: Reader, { entries }: Machine): Statement {
   };
 }
 
-/** Clipper's form. The procedure is told the program, the line and the variable. */
+/** Reads Clipper's SET KEY. The procedure is passed the running routine's name, its line, and the variable being read. */
 function readSetKey(reader: Reader, machine: Machine): Statement {
   const code = reader.formula();
   reader.expect('TO');
@@ -118,6 +118,7 @@ function readSetMessage(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands for MENU TO and the keyboard. */
 export const ASKING = commandTable({
   'MENU TO': {
     usage: 'variable',

@@ -1,4 +1,4 @@
-// The statements that have no command word: NAME = value, its shorthands, and a call on its own.
+// Some statements have no command word: NAME = value, its shorthands such as +=, and a call on its own.
 import { PRECEDENCE, type BinaryOperator, type Tree } from '../../query/syntax/tree.ts';
 import { Formula } from '../expressions/formula.ts';
 import { Target } from '../expressions/target.ts';
@@ -16,7 +16,7 @@ function combined(reader: Reader, left: Tree, operator: BinaryOperator, operand:
   });
 }
 
-/** Undefined for text that is neither. */
+/** Reads an assignment or a call. Gives undefined for text that is neither. */
 export function readAssignment(reader: Reader): Statement | undefined {
   const { machine, text } = reader;
   if (!/^[A-Za-z_(\u00a1-\uffff]/.test(text)) return undefined;

@@ -1,4 +1,4 @@
-// Changing records. One record goes through the pointer's drafts; a range of them is one change, made whole or not at all.
+// These commands change records. A change to one record is buffered; a range of them is changed whole or not at all.
 import { dirname, join, resolve } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
@@ -28,12 +28,13 @@ import { runTableJob } from './indexes.ts';
 import { pointerIn, readArea } from './opening.ts';
 
 interface Replacement {
-  /** A formula gives the name. */
+  /** The field to change, or an expression that gives its name. */
   readonly field: FieldName | Formula;
   readonly value: Formula;
   readonly isAdditive: boolean;
 }
 
+/** Reads one `field WITH value [ADDITIVE]`. */
 export function readReplacement(reader: Reader): Replacement {
   const field = reader.ahead.startsWith('(') ? reader.formula() : readFieldName(reader);
   reader.expect('WITH');
@@ -57,7 +58,7 @@ function storableOfReplacement(
   return storableFor(pointer.table, field, whole);
 }
 
-/** The record is locked and read anew first, so that QTY WITH QTY + 1 loses no other user's change. */
+/** Changes the current record. It is locked and read again first, so that QTY WITH QTY + 1 loses no other user's change. */
 export function* replaceHere(machine: Machine, replacements: readonly Replacement[]): Steps {
   for (const replacement of replacements) {
     const { pointer, field } = targetOf(machine, replacement);
@@ -67,7 +68,7 @@ export function* replaceHere(machine: Machine, replacements: readonly Replacemen
   }
 }
 
-/** Gives the number of records. */
+/** Applies an edit to every record of a range as one change, and gives the number of records. */
 function* editRange(machine: Machine, range: Range, edit: Edit): Steps<number> {
   const { areas, workspace } = machine;
   const pointer = areas.here;
@@ -168,7 +169,7 @@ function marking(kind: 'delete' | 'recall'): Command['read'] {
   };
 }
 
-/** A program may pack after every deletion, so of its backups of one table only the first is kept. */
+/** Runs PACK or ZAP. A program may pack after every deletion, so only its first backup of each table is kept. */
 function* rewriting(machine: Machine, make: (pointer: Pointer) => Job<Rewritten>): Steps<Rewritten> {
   const pointer = machine.areas.here;
   pointer.checkWritable();
@@ -239,6 +240,7 @@ function readInsert(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that change, add and remove records. */
 export const CHANGING = commandTable({
   REPLACE: {
     usage: 'field WITH value [ADDITIVE], ... [rows]',

@@ -1,4 +1,4 @@
-// Branches and loops. Their lines were linked when the file was read, so each only says where to go next.
+// These commands branch and loop. Their lines were linked when the file was read, so each only says where to go next.
 import { UserError } from '../../base/user-error.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import type { Tagged } from '../../query/operands.ts';
@@ -21,7 +21,7 @@ function linked(line: Line, index: number | undefined): number {
   );
 }
 
-/** A NULL counts as false. */
+/** Reads a condition, and gives a statement that hands its result to `use`. NULL counts as false. */
 function testing(reader: Reader, use: (holds: boolean) => void): Statement {
   const formula = reader.formula();
   reader.word('THEN');
@@ -40,7 +40,10 @@ function seekBranch(calls: CallStack, line: Line): void {
   calls.frame.isSeeking = true;
 }
 
-/** A later branch is tested only while none has been taken. Reached from the one before, it ends the block. */
+/**
+ * Makes the reader of ELSE, ELSEIF, CASE or OTHERWISE. It is tested only while no branch has been taken, and else
+ * ends the block.
+ */
 function branch(hasCondition: boolean): Command['read'] {
   return (reader, machine) => {
     const { line } = reader;
@@ -53,7 +56,7 @@ function branch(hasCondition: boolean): Command['read'] {
   };
 }
 
-/** What follows the keyword of a block's end is a remark. */
+/** Makes the reader of a keyword that takes nothing, such as ENDIF. Whatever follows it is treated as a comment. */
 function closer(run: (calls: CallStack, line: Line) => void | Steps): Command['read'] {
   return (reader, machine) => {
     reader.rest();
@@ -119,6 +122,7 @@ function readScan(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands for branches and loops. */
 export const CONTROL = commandTable({
   IF: {
     usage: 'condition',

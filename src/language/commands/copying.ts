@@ -1,4 +1,4 @@
-// COPY TO and APPEND FROM: records to and from other tables and text files.
+// COPY TO and APPEND FROM move records to and from other tables and text files.
 import { basename } from 'node:path';
 import type { Job } from '../../base/job.ts';
 import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
@@ -115,7 +115,7 @@ function readCopy(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** Fields of one name and different types are converted through text. */
+/** Gives the value of a source field for the target field of the same name. Different types are converted through text. */
 function carried(source: Field, record: RecordBytes, target: Field, table: Table, rules: Rules): Storable {
   const stored = storedValue(source, record);
   if (stored === null || stored === BLANK) return stored === null && target.isNull ? null : BLANK;
@@ -132,7 +132,10 @@ function carried(source: Field, record: RecordBytes, target: Field, table: Table
 
 type Filler = (part: TableChange) => Job<number>;
 
-/** FOR is asked of the other table's record, as in Clipper, so it can name fields that are not taken over. */
+/**
+ * Appends another table's records. As in Clipper, FOR is tested on the source record, so it can name fields that
+ * are not copied.
+ */
 function fromTable(machine: Machine, source: Pointer, fields: readonly Field[], range: Range): Filler {
   const { areas, settings } = machine;
   const pairs = fields.flatMap((field) => {
@@ -162,7 +165,7 @@ function fromTable(machine: Machine, source: Pointer, fields: readonly Field[], 
   };
 }
 
-/** Here FOR is asked of each record as it would be added. */
+/** Appends a text file's lines. FOR is tested on each record as it would be added. */
 function fromText(
   machine: Machine,
   path: string,
@@ -254,6 +257,7 @@ function readAppendFrom(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that copy records to and from other files. */
 export const COPYING = commandTable({
   COPY: {
     usage: 'TO file [FIELDS field, ...] [rows] [SDF | DELIMITED [WITH ...] | CSV | XLS]',

@@ -1,4 +1,4 @@
-// CREATE: from a list of fields in the command, from one in a table, or on screen.
+// CREATE makes a table from a list of fields in the command, from a list in another table, or in the designer.
 import { finish } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
@@ -24,7 +24,7 @@ const TYPE_WORDS: Readonly<Record<string, string>> = {
   MEMO: 'M', INT: 'I', INTEGER: 'I', SMALLINT: 'I', DATETIME: 'T', CURRENCY: 'Y', DOUBLE: 'B',
 }; // prettier-ignore
 
-/** The plainest kind of table that has all the types. */
+/** Makes and opens a table of the oldest kind that has all the types of the wanted fields. */
 function* create(machine: Machine, name: string, wanted: readonly Omit<FieldDesign, 'isNullable'>[]): Steps {
   const { calls, workspace, areas } = machine;
   const families: readonly TableFamily[] = [FAMILIES.clipper, FAMILIES.foxpro, FAMILIES.vfp];
@@ -149,6 +149,7 @@ function readCreate(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that make a table or change its structure. */
 export const CREATING = commandTable({
   CREATE: {
     usage: 'table [FROM list]',

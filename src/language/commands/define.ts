@@ -1,4 +1,4 @@
-// DEFINE, with which the designer of Visual dBASE 5 wrote what later ones write with NEW and WITH.
+// The designer of Visual dBASE 5 wrote DEFINE where later designers write NEW and WITH.
 import type { CommandEntry } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
@@ -16,6 +16,7 @@ function readSettings(reader: Reader): Setting[] {
   return reader.list(() => [reader.name(), reader.formula()]);
 }
 
+/** Reads the rest of a DEFINE that makes an object of the class `kind`. */
 export function readObject(reader: Reader, machine: Machine, kind = reader.name()): Statement {
   const name = reader.name();
   const {
@@ -50,6 +51,7 @@ export function readObject(reader: Reader, machine: Machine, kind = reader.name(
   };
 }
 
+/** The command that makes a form or a control and sets its properties. */
 export const DEFINE: CommandEntry = {
   usage: 'class name [OF parent] [AT row, column] [PROPERTY name value, ...]',
   help: 'Makes a form or a control, and sets its properties',

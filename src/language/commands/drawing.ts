@@ -1,4 +1,4 @@
-// @ and the other commands that work on the screen.
+// These commands draw on the screen: @, CLEAR, SCROLL and the like.
 import {
   APPEARANCE,
   BORDER,
@@ -52,7 +52,7 @@ function readPrompt(reader: Reader, machine: Machine): Drawing {
   };
 }
 
-/** `more` are the corners that follow the keyword. */
+/** Makes a drawing that paints a region, unless @ goes to the printer. `more` are the corners that follow the keyword. */
 function painting(
   machine: Machine,
   more: readonly Formula[],
@@ -150,6 +150,7 @@ function readScroll(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that draw on the screen. */
 export const DRAWING = commandTable({
   '@': {
     usage: 'row, column ...',

@@ -1,4 +1,4 @@
-// Whole files. None is touched while this program or another has it open.
+// These commands work on whole files. No file is changed while this program or another has it open.
 import { basename, resolve } from 'node:path';
 import { findFile, isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -18,7 +18,7 @@ function checkRemovable({ workspace }: Machine, path: string, change: RecordsCha
   refuseBusyFile(workspace, path);
 }
 
-/** A file that is not there is no fault, as programs erase their work files just in case. */
+/** Reads ERASE. A missing file is no error, as programs erase their work files just in case. */
 function readErase(reader: Reader, machine: Machine): Statement {
   const name = reader.named();
   return function* () {
@@ -82,7 +82,7 @@ function readType(reader: Reader, machine: Machine): Statement {
     });
 }
 
-/** With no name, it is the program that last failed. */
+/** Makes the reader of MODIFY COMMAND or MODIFY FILE. With no name, it edits the program that last failed. */
 function editing(extension: string): Command['read'] {
   return (reader, machine) => {
     const name = reader.isDone ? undefined : reader.named();
@@ -104,6 +104,7 @@ function editing(extension: string): Command['read'] {
   };
 }
 
+/** The commands that erase, rename, copy, print and edit files. */
 export const FILES = commandTable({
   ERASE: {
     synonyms: ['DELETE FILE'],

@@ -1,4 +1,4 @@
-// GET, READ and SHOW GETS.
+// GET puts entry fields on the screen, READ lets the user fill them in, and SHOW GETS draws them again.
 import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { APPEARANCE, firstColor, ignoredWords, readColors } from '../clauses/appearance.ts';
@@ -18,6 +18,7 @@ import { asNumber, asTagged, isTrue, needs, plainText } from '../values/datum.ts
 import { List } from '../values/list.ts';
 import { pictureOf } from './printing.ts';
 
+/** The clauses of @ SAY, which a GET takes too. */
 export const SAY = { ...APPEARANCE, PICTURE: FORMULA, FUNCTION: FORMULA, SIZE: FORMULAS };
 const STATE = { ENABLE: FLAG, DISABLE: FLAG };
 const GET = {
@@ -33,7 +34,7 @@ const GET = {
   FROM: FORMULA,
 };
 
-/** The first column of an array. */
+/** Gives the choices of a popup from the first column of an array. */
 function* choicesIn({ settings }: Machine, array: Formula): Steps<string[]> {
   const list = yield* array.steps();
   if (!(list instanceof List)) throw needs('An array', list);
@@ -42,7 +43,7 @@ function* choicesIn({ settings }: Machine, array: Formula): Steps<string[]> {
     .map((item) => plainText(item, settings));
 }
 
-/** Each expression of a GET is worked out later, in the area that is selected then, as in the old programs. */
+/** Reads a GET. As in the old programs, its VALID, WHEN and ERROR are evaluated later, in the area that is selected then. */
 export function readGet(reader: Reader, machine: Machine): (gap: number) => Steps {
   const target = reader.target();
   const clauses = reader.clauses(GET);
@@ -80,7 +81,7 @@ export function readGet(reader: Reader, machine: Machine): (gap: number) => Step
   };
 }
 
-/** DEACTIVATE is for when the user turns to another window, which cannot happen here. */
+/** The clauses of READ. DEACTIVATE runs when the user turns to another window, which cannot happen here. */
 const READ = {
   ...ignoredWords('MODAL NOMOUSE LOCK NOLOCK'),
   SAVE: FLAG,
@@ -168,6 +169,7 @@ function readShowGet(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that work on the pending GETs. */
 export const GETS = commandTable({
   READ: {
     usage: '[SAVE] [CYCLE] [TIMEOUT seconds] [OBJECT number] [WHEN condition] [VALID condition] [SHOW value]',

@@ -85,6 +85,7 @@ function withExamples(commands: readonly Command[]): ListedCommand[] {
   return commands.map((command) => ({ example: EXAMPLES[command.name]!, ...command }));
 }
 
+/** All the commands that HELP and the reference offer, under the headings that they use. */
 export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>> = {
   'Work areas': OPENING,
   Moving: MOVING,
@@ -108,10 +109,11 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
   Options: OPTIONS,
 };
 
-/** Accepted, so that old programs run, but not offered. */
+/** The commands that are accepted so that old programs run, but have no effect and are not offered. */
 export const IGNORED_COMMANDS: readonly Command[] = [
   ...IGNORED_SET_COMMANDS,
   ...['CLEAR MACROS', 'CLEAR PROGRAM', 'CLEAR FIELDS'].map((name) => ({ name, help: '', read: ignored })),
 ];
 
+/** Every command that a program may use, in the order in which abbreviations are tried. */
 export const COMMANDS: readonly Command[] = [...Object.values(COMMAND_FAMILIES).flat(), ...IGNORED_COMMANDS];

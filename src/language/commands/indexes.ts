@@ -26,11 +26,14 @@ import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { pointerIn, readArea } from './opening.ts';
-// Making indexes, and putting them to use.
+// These commands make indexes and put them to use.
 
 const SINGLE_KEY = ['.idx', '.ntx', '.ndx'];
 
-/** Of the kind that is there under this name, or that the program or its folder already has. */
+/**
+ * Chooses the file for INDEX ON ... TO. With no extension, it is of the kind that exists, or that the program or
+ * its folder uses.
+ */
 function indexPath(
   machine: Machine,
   name: string,
@@ -113,7 +116,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** For work on a table as a whole, after which all that is known of it may be out of date. */
+/** Runs a job on a table as a whole. Changes are committed before it, and cached records and orders are dropped after it. */
 export function* runTableJob<T>({ areas }: Machine, pointer: Pointer, job: Job<T>): Steps<T> {
   areas.commit();
   try {
@@ -139,7 +142,7 @@ function readSetIndex(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** dbfdesk's own form, for the order that the Order menu gives with no index. */
+/** Reads SET ORDER BY, which is dbfdesk's own. It orders the rows without an index, as the Order menu does. */
 function readOrderBy(reader: Reader, { areas, workspace }: Machine): Statement {
   const key = reader.formula().text;
   const order = { key, isDescending: reader.word('ASCENDING', 'DESCENDING') === 'DESCENDING' };
@@ -188,6 +191,7 @@ function* rebuild(machine: Machine): Steps {
   machine.talk(`${counted(built.length, 'tag')} rebuilt`);
 }
 
+/** The commands that make, open, choose and remove indexes. */
 export const INDEXES = commandTable({
   'INDEX ON': {
     usage: 'key TO file | TAG name [OF file] [FOR condition] [UNIQUE] [DESCENDING] [ADDITIVE]',

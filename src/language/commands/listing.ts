@@ -17,7 +17,7 @@ import type { Steps } from '../steps.ts';
 import { ACTIVE_SWITCHES } from '../switches.ts';
 import { fieldDatum } from '../tables/field-values.ts';
 import { datumOf, printedText, type Datum } from '../values/datum.ts';
-// LIST and DISPLAY.
+// LIST and DISPLAY print records, and describe tables, work areas and folders.
 
 interface ListColumn {
   readonly title: string;
@@ -26,7 +26,7 @@ interface ListColumn {
 
 const NUMBER_TITLE = 'Record#';
 
-/** With no list, a memo shows only whether it is there. */
+/** Makes the columns for a LIST that names none. A memo's column shows only whether the memo is there. */
 function fieldColumns(pointer: Pointer): ListColumn[] {
   return pointer.table.fields.map((field) => {
     const value = (): Datum => fieldDatum(field, pointer.locate());
@@ -140,6 +140,7 @@ function readFiles(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The LIST, DISPLAY and DIR commands. */
 export const LISTING = commandTable({
   LIST: {
     usage: '[[FIELDS] value, ...] [rows] [OFF] [output]',

@@ -1,4 +1,4 @@
-// COPY MEMO and APPEND MEMO: a memo's bytes to a file and back.
+// COPY MEMO and APPEND MEMO move a memo's bytes to a file and back.
 import { isFile } from '../../base/files/find-file.ts';
 import { contentOf, fileContent, loadedContent, saveContent } from '../../exchange/field-files.ts';
 import { mayOverwrite, outputPath } from '../clauses/destination.ts';
@@ -37,6 +37,7 @@ function readAppendMemo(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that move a memo to and from a file. */
 export const MEMO_FILES = commandTable({
   'COPY MEMO': {
     synonyms: ['COPY BINARY'],

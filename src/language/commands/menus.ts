@@ -1,4 +1,4 @@
-// Defining, activating and removing the popups and menu bars of dBASE IV and FoxPro.
+// These commands define, activate and remove the popups and menu bars of dBASE IV and FoxPro.
 import { relative } from 'node:path';
 import { stepless } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -17,7 +17,7 @@ import { asWhole, plainText } from '../values/datum.ts';
 import { readObject } from './define.ts';
 import { namesOf, readNames } from './windows.ts';
 
-/** FoxPro's own limit. */
+/** FoxPro allows this many bars in a popup. */
 const MOST_BARS = 32_767;
 const CHOICE_WORDS = { POPUP: 'BAR', MENU: 'PAD' };
 
@@ -59,7 +59,7 @@ function readList(reader: Reader): () => Steps<Choice[]> {
   };
 }
 
-/** A hot key, and perhaps the text that stands for it. The choice's letter picks it all the same. */
+/** Skips a KEY clause, which is a hot key and perhaps its label. The choice can still be picked by its letter. */
 function readKey(reader: Reader): void {
   reader.match(/^[^\s,]+/);
   if (reader.sign(',')) reader.formula();
@@ -105,7 +105,7 @@ function defineMenu(kind: MenuKind): Command['read'] {
   };
 }
 
-/** As in 2 OF files, or edit OF main. */
+/** Reads the name of a bar or a pad, as in `2 OF files` or `edit OF main`. */
 function readChoiceName(reader: Reader, kind: MenuKind): () => Steps<[Menu, Choice['id']]> {
   const [number, pad] = kind === 'POPUP' ? [reader.formula()] : [undefined, reader.named()];
   reader.expect('OF');
@@ -202,7 +202,7 @@ function activate(kind: MenuKind): Command['read'] {
   };
 }
 
-/** With no name, it is all of them. */
+/** Makes the reader of a command that acts on the named menus, or with no name on all of them. */
 function onMenus(kind: MenuKind, act: (machine: Machine, menu: Menu) => void | Steps): Command['read'] {
   return (reader, machine) => {
     reader.match(/^SAVE\s/i);
@@ -240,7 +240,7 @@ function release(machine: Machine, menu: Menu): void {
   machine.menus.defined[menu.kind].delete(menu.name);
 }
 
-/** With no name, it is the innermost one. */
+/** Makes the reader of DEACTIVATE. With no name, it closes the innermost menu of its kind. */
 function deactivating(kind: MenuKind): Command['read'] {
   return (reader, machine) => {
     if (!reader.isDone) return onMenus(kind, deactivate)(reader, machine);
@@ -324,6 +324,7 @@ function commandsFor(kind: MenuKind, noun: string): Record<string, CommandEntry>
   };
 }
 
+/** The commands for popups and menu bars. */
 export const MENUS = commandTable({
   'DEFINE POPUP': {
     usage:

@@ -1,4 +1,4 @@
-// Moving the record pointer.
+// These commands move the record pointer.
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
@@ -87,6 +87,7 @@ function readFind(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that go to a record or search for one. */
 export const MOVING = commandTable({
   GO: {
     synonyms: ['GOTO'],

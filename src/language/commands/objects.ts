@@ -1,4 +1,4 @@
-// WITH, TRY and THROW.
+// These commands work with objects and exceptions: WITH, TRY, THROW and the like.
 import { UserError } from '../../base/user-error.ts';
 import { commandTable, ignored, withoutClauses } from '../command.ts';
 import type { ProgramError } from '../errors.ts';
@@ -35,7 +35,7 @@ function readWith(reader: Reader, machine: Machine): Statement {
   });
 }
 
-/** A program's own exception, on its way to a CATCH. */
+/** Carries a program's own exception from THROW to a CATCH. */
 class Thrown extends UserError {
   constructor(readonly exception: Instance) {
     super(exception.text('message') || `An exception of the class ${exception.className} was thrown.`);
@@ -52,7 +52,10 @@ function exceptionOf({ fault, reason, code, place }: ProgramError): Instance {
   });
 }
 
-/** CATCH takes everything, unless it names a class other than Exception. */
+/**
+ * Runs the first CATCH that takes the error, or throws it on. A CATCH takes all, unless it names a class other
+ * than Exception.
+ */
 function* caught(machine: Machine, branches: readonly number[], failure: ProgramError): Steps {
   const { frame } = machine.calls;
   const exception = exceptionOf(failure);
@@ -71,7 +74,7 @@ function* caught(machine: Machine, branches: readonly number[], failure: Program
   throw failure;
 }
 
-/** FINALLY runs however the block is left, but not when the whole program is being stopped. */
+/** Runs a TRY block. FINALLY runs however the block is left, except when the whole program is being stopped. */
 function* guarded(machine: Machine, line: Line): Steps {
   const { frame } = machine.calls;
   const { lines } = frame.routine;
@@ -102,6 +105,7 @@ function* guarded(machine: Machine, line: Line): Steps {
   if (last === undefined || frame.next === end) frame.next = next;
 }
 
+/** The commands for objects, exceptions and forms. */
 export const OBJECTS = commandTable({
   WITH: {
     usage: 'object',

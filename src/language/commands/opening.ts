@@ -1,4 +1,4 @@
-// Opening, selecting, relating and closing work areas.
+// These commands open, select, relate and close work areas.
 import { basename } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
@@ -18,7 +18,7 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { datumOf } from '../values/datum.ts';
 
-/** An alias, a letter, a number, or an expression that gives one. */
+/** Reads the name of a work area: an alias, a letter, a number, or an expression that gives one of those. */
 export function readArea(reader: Reader): () => Steps<number> {
   const { machine } = reader;
   const word = reader.match(/^\w+(?=\s+[A-Za-z]|\s*,|\s*$)/);
@@ -31,7 +31,7 @@ export function readArea(reader: Reader): () => Steps<number> {
   };
 }
 
-/** The pointer that an IN clause names, or else the selected one. */
+/** Gives the pointer of the area that an IN clause names, or else of the selected area. */
 export function* pointerIn({ areas }: Machine, area: (() => Steps<number>) | undefined): Steps<Pointer> {
   return areas.required(area && datumOf(yield* area()));
 }
@@ -130,7 +130,7 @@ function readSetFilter(reader: Reader, machine: Machine): Statement {
   return function* () {
     if (!condition && !machine.areas.current && !IN) return;
     const pointer = yield* pointerIn(machine, IN);
-    // A fault in it belongs to this line, and not to the SKIP that would meet it.
+    // The condition is compiled now, so that a fault in it is reported for this line and not for a later SKIP.
     void machine.areas.within(pointer, () => condition?.direct);
     pointer.area.filter = condition && {
       ...typedFilter(machine.workspace, condition.text),
@@ -214,7 +214,7 @@ function readUnlock(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** Takes what follows the name without heeding it, as ALL after CLOSE DATABASES. */
+/** Makes the reader of a command that may be followed by an ALL that changes nothing, such as CLOSE DATABASES. */
 function withOptionalAll(run: (machine: Machine) => void | Steps): Command['read'] {
   return (reader, machine) => {
     reader.word('ALL');
@@ -222,6 +222,7 @@ function withOptionalAll(run: (machine: Machine) => void | Steps): Command['read
   };
 }
 
+/** The commands for work areas. */
 export const OPENING = commandTable({
   USE: {
     usage: '[table] [IN area] [ALIAS name] [INDEX file, ...] [ORDER tag] [AGAIN] [EXCLUSIVE] [NOUPDATE]',

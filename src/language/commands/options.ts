@@ -1,4 +1,4 @@
-// SET: the settings that the screens share, the switches that only programs have, and where output goes.
+// SET changes the settings that the screens share, the switches that only programs have, and where output goes.
 import { resolve } from 'node:path';
 import { isFolder } from '../../base/files/find-file.ts';
 import { stepless } from '../../base/job.ts';
@@ -117,7 +117,7 @@ function readSetCollate(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** What follows TO, to the end of the line. */
+/** Reads the folders of SET PATH or SET DEFAULT, which run to the end of the line. */
 function readFolders(reader: Reader): Named | undefined {
   reader.word('TO');
   if (reader.isDone) return undefined;
@@ -196,12 +196,13 @@ function readSetMargin(reader: Reader, { output }: Machine): Statement {
   return reader.isDone ? () => setMargin(0) : reader.formula().into((margin) => setMargin(asWhole(margin)));
 }
 
-/** These have nothing to act on here, and leaving them out changes no answer. */
+/** These options have nothing to act on here, and ignoring them changes no answer. */
 const IGNORED_OPTIONS =
   'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY READBORDER PALETTE'.split(
     ' ',
   );
 
+/** The SET commands that have an effect, and the commands that close their files. */
 export const OPTIONS = commandTable({
   'SET EXACT': sharedSwitch('exact', ['? "ab" = "a"; SET EXACT ON; ? "ab" = "a"', '.T. .F.']),
   'SET DELETED': sharedSwitch('deleted', ['DELETE; SET DELETED OFF; LIST OFF ITEM', 'ITEM *Mask Fins Tank']),
@@ -343,6 +344,7 @@ export const OPTIONS = commandTable({
   ]),
 });
 
+/** The SET commands that have no effect, except that SET() reports the state of those that are switches. */
 export const IGNORED_SET_COMMANDS: readonly Command[] = [
   ...[...usualSwitches().keys()].flatMap((name) =>
     name in ACTIVE_SWITCHES ? [] : { name: `SET ${name}`, help: '', read: setSwitch(name) },

@@ -1,4 +1,4 @@
-// ?, TEXT, and the questions that are asked on the next line.
+// These commands print a stream of text, and ask questions on its next line.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { pictured } from '../../query/values/picture.ts';
@@ -13,7 +13,7 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asNumber, asText, numberDatum, plainText, printedText, type Datum } from '../values/datum.ts';
 
-/** PICTURE and FUNCTION as one picture. */
+/** Evaluates the PICTURE and FUNCTION clauses, and joins them into one picture. */
 export function* pictureOf({
   PICTURE,
   FUNCTION,
@@ -25,11 +25,13 @@ export function* pictureOf({
   return codes ? joinedPicture(codes, picture) : picture;
 }
 
+/** Adds function codes, such as ! or Z, to the @ part of a picture. */
 export function joinedPicture(codes: string, picture: string): string {
   const [, own = '', template = picture] = /^@(\S*) ?(.*)$/s.exec(picture) ?? [];
   return codes.trim() === '' ? picture : `@${codes.trim().replace('@', '')}${own} ${template}`;
 }
 
+/** Gives a value's text as ? and @ SAY show it: by its picture, or else by SET FIXED and the usual width. */
 export function shownValue({ settings, switches }: Machine, value: Datum, picture = ''): string {
   if (picture !== '' && value && value.type !== 'O') return pictured(value, picture, settings);
   const isFixed = value?.type === 'N' && switches.get('FIXED');
@@ -43,7 +45,7 @@ function readItem(reader: Reader): { value: Formula; PICTURE?: Formula; FUNCTION
   return item;
 }
 
-/** Every value is worked out before any is printed, since a function may print too. */
+/** Makes the reader of ? or ??. Every value is evaluated before any is printed, since a function may print too. */
 function printing(lead: string): Command['read'] {
   return (reader, machine) => {
     const items = reader.isDone
@@ -94,7 +96,7 @@ function readAccept(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** What is typed is an expression, as in the old programs, so one that fails is asked for again. */
+/** Reads INPUT. As in the old programs the user types an expression, and one that fails is asked for again. */
 function readInput(reader: Reader, machine: Machine): Statement {
   const { prompt, target } = readQuestion(reader);
   return function* () {
@@ -150,6 +152,7 @@ function readWait(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that print text and ask simple questions. */
 export const PRINTING = commandTable({
   '?': {
     usage: '[value [PICTURE picture] [AT column], ...]',

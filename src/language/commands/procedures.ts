@@ -1,4 +1,4 @@
-// Calling and returning, procedure files, and handlers.
+// These commands call routines and return from them, load procedure files, and set handlers.
 import { userFolder } from '../../base/environment.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -21,7 +21,7 @@ import { Halt, type Steps } from '../steps.ts';
 import { TRUE, type Box, type Datum } from '../values/datum.ts';
 import { manageQueries, queryManagerNamed } from './query-manager.ts';
 
-/** A bare variable is passed itself, and anything else by its value. */
+/** Evaluates the arguments of DO. A bare variable is passed by reference, and anything else by value. */
 function* argumentBoxes(machine: Machine, args: readonly Formula[]): Steps<Box[]> {
   const boxes: Box[] = [];
   for (const arg of args) {
@@ -80,12 +80,15 @@ function halt(kind: Halt['kind']): Command['read'] {
   });
 }
 
-/** One that came with dBASE, such as :FormControls:seeker.cc. Of its classes, those that are not built in fail by name. */
+/**
+ * Tells whether a missing file is one that came with dBASE, such as :FormControls:seeker.cc. It is skipped, and
+ * any of its classes that is not built in fails when it is used.
+ */
 function isVendorFile({ folders }: Machine, name: string): boolean {
   return /^"?:(Form|Report)Controls:/i.test(name) && !folders.find(name, PROGRAM_EXTENSIONS);
 }
 
-/** In the later dBASE every procedure file is added to the others. */
+/** Reads SET PROCEDURE. In the later dBASE, a file is always added to those that are loaded. */
 function readSetProcedure(reader: Reader, machine: Machine): Statement {
   reader.expect('TO');
   const mentioned = /^"[^"]+"|^[^("]\S*/.exec(reader.ahead)?.[0];
@@ -114,7 +117,10 @@ function handler(kind: 'ERROR' | 'ESCAPE'): Command['read'] {
   };
 }
 
-/** Only the user's own settings can allow it, since anyone who can write to a data folder can change a program. */
+/**
+ * Reads RUN. Only the user's own settings can allow it, since anyone who can write to a data folder can change a
+ * program.
+ */
 function readRun(reader: Reader, machine: Machine): Statement {
   const formula = /^\(.*\)$/.test(reader.ahead) ? reader.formula() : undefined;
   const written = reader.rest();
@@ -133,7 +139,7 @@ function readRun(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** Gives what the command printed. It has no keyboard. */
+/** Runs a shell command with no standard input, and gives what it printed. */
 function runShell(access: Access, command: string, cwd: string): Promise<string> {
   const spawn = spawnerOf(access);
   return new Promise((done, fail) => {
@@ -152,6 +158,7 @@ function runShell(access: Access, command: string, cwd: string): Promise<string>
   });
 }
 
+/** The commands for calls, procedure files and handlers. */
 export const PROCEDURES = commandTable({
   DO: {
     usage: 'name [WITH value, ...] [IN file]',

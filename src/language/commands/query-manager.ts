@@ -1,4 +1,4 @@
-// DO QQUERY and DO QQREAD, as the old query program offered them.
+// DO QQUERY and DO QQREAD open the query manager, as they did in the old query program.
 import { basename } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -10,11 +10,12 @@ import { asText, datumOf } from '../values/datum.ts';
 
 const MANAGERS: Readonly<Record<string, 'full' | 'read'>> = { QQUERY: 'full', QQREAD: 'read' };
 
+/** Tells which query manager a program's name stands for, if any. */
 export function queryManagerNamed(name: string): 'full' | 'read' | undefined {
   return MANAGERS[stemOf(name).toUpperCase()];
 }
 
-/** The five colours of one of its two sets, as one scheme of ours. */
+/** Converts one of the two sets of five colours in QQUERY.QSM into a colour scheme. */
 function schemeIn(
   text: (name: string) => string | undefined,
   set: string,
@@ -42,7 +43,10 @@ function schemeIn(
   return { [name]: withSetting(DEFAULT_SETTINGS, name, scheme)[name] };
 }
 
-/** Without /FLDPOP, the popups offer only the current table. A list counts only between its colon and its asterisk. */
+/**
+ * Reads the settings in QQUERY.QSM. Without /FLDPOP, the popups offer only the current table. A list of aliases
+ * after it counts only between a colon and an asterisk.
+ */
 function settingsOfOldFile(machine: Machine): Partial<Settings> {
   const path = machine.folders.find('QQUERY.QSM', []);
   if (!path) return {};
@@ -64,6 +68,7 @@ function settingsOfOldFile(machine: Machine): Partial<Settings> {
   };
 }
 
+/** Opens the query manager, and stores the chosen query in the public variables QQNAME, QQDESC and QQUERY. */
 export function* manageQueries(machine: Machine, kind: 'full' | 'read'): Steps {
   const { calls, areas } = machine;
   const request = { isReadOnly: kind === 'read', settings: settingsOfOldFile(machine) };

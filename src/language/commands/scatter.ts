@@ -1,4 +1,4 @@
-// Between a record and variables or an array.
+// These commands copy between records and variables or arrays.
 import { Cursor } from '../../data/cursor.ts';
 import { fullName, type Field, type Storable } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
@@ -16,11 +16,12 @@ import { asList, declaredList, ELEMENT_LIMIT, List } from '../values/list.ts';
 
 const CLAUSES = { FIELDS: readFieldList, MEMVAR: FLAG, MEMO: FLAG, BLANK: FLAG };
 
-/** Memos go only where they are asked for. */
+/** Gives the fields to copy. Memos are left out unless the MEMO clause asks for them. */
 function fieldsFor({ table }: Pointer, { FIELDS, MEMO }: Read<typeof CLAUSES>): Field[] {
   return fieldsOfClause(FIELDS, table).filter(({ kind }) => !kind.isMemo || (MEMO && !kind.isBinary));
 }
 
+/** Gives the array in a variable. It is made or resized, unless one dimension is asked for and it is long enough. */
 export function listNamed(calls: CallStack, name: string, shape: readonly number[]): List {
   const box = calls.boxNamed(name);
   const isLargeEnough =
@@ -44,7 +45,7 @@ function readScatter(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** Every value is checked before the first is stored. */
+/** Stores values in the current record. Every value is checked before the first is stored. */
 function gather(
   pointer: Pointer,
   fields: readonly Field[],
@@ -78,7 +79,7 @@ function readGather(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** An array that is there takes as many records as it has rows. Otherwise one is made to fit. */
+/** Reads COPY TO ARRAY. An existing array takes as many records as it has rows. Otherwise one is made to fit. */
 function readCopyToArray(reader: Reader, machine: Machine): Statement {
   const name = reader.name();
   const { FIELDS, ...range } = reader.clauses({ ...RANGE, FIELDS: readFieldList });
@@ -117,6 +118,7 @@ function readAppendFromArray(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The commands that copy between records and variables. */
 export const SCATTER = commandTable({
   SCATTER: {
     usage: '[FIELDS field, ...] [MEMO] MEMVAR | TO array [BLANK]',

@@ -1,4 +1,4 @@
-// The commands that open dbfdesk's own screens, and its reports.
+// These commands open dbfdesk's own screens, and print its reports.
 import { basename, dirname } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -34,7 +34,7 @@ import { FLAG, FORMULA, FORMULAS, NAMED, type Read, type Reader } from '../reade
 import { awaited } from '../steps.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
 
-/** These only change how the old window looked. */
+/** These clauses of BROWSE only changed how the old window looked, so they are ignored. */
 const APPEARANCE = {
   ...ignoredWords(
     'NOMENU NOCLEAR NOFOLLOW NOINIT NOWAIT NORMAL NOLGRID NORGRID NOOPTIMIZE COMPRESS LAST SAVE',
@@ -46,7 +46,10 @@ const APPEARANCE = {
   FONT: FORMULAS,
 };
 
-/** FoxPro's :H and the like are passed over, but for those that guard a column. They cannot be, and make all of it read-only. */
+/**
+ * Reads a column of BROWSE FIELDS. FoxPro's options such as :H are skipped. Those that guard a column (:B, :R, :V
+ * and :W) cannot be honoured, so they make the whole window read-only.
+ */
 function readColumn(reader: Reader): { text: string; isReadOnly: boolean } {
   reader.match(/^\w+\s*=(?!=)/);
   const { text } = reader.formula(PRECEDENCE['=']);
@@ -98,7 +101,7 @@ function browsing(kind: BrowseRequest['kind']): Command['read'] {
   };
 }
 
-/** A design's questions are answered by the values of the same names. */
+/** Answers a design's questions with the values of the same names. Throws if one is missing or of another type. */
 export function answersTo({ questions }: Design, valueOf: (name: string) => Datum | undefined): Variables {
   return new Map(
     questions.map(({ name, type }) => {
@@ -111,6 +114,10 @@ export function answersTo({ questions }: Design, valueOf: (name: string) => Datu
   );
 }
 
+/**
+ * Reads a report or label design. The name may have an old program's extension, as long as a design of ours has
+ * that name too.
+ */
 export function designNamed({ folders, areas, workspace }: Machine, name: string, kind: DesignKind): Design {
   const beside = areas.current ? [dirname(areas.current.table.path)] : [];
   const own = name.replace(/\.(frm|frx|lbl|lbx|rep|lab)$/i, '');
@@ -190,6 +197,7 @@ function reporting(kind: DesignKind): Command['read'] {
   };
 }
 
+/** The commands that browse and edit on screen, and print reports and labels. */
 export const SCREENS = commandTable({
   BROWSE: {
     usage: '[FIELDS value, ...] [FOR condition] [NOEDIT] [NOAPPEND] [NODELETE]',

@@ -1,4 +1,4 @@
-/** Commands of the old programs that are known and refused, by what they are for. */
+/** The commands of the old programs that are recognised and refused, grouped by what they are for. */
 export const UNSUPPORTED: Readonly<Record<string, readonly string[]>> = {
   'More of windows and menus': ['ZOOM', 'SIZE', 'SAVE WINDOWS', 'RESTORE WINDOWS', 'MODIFY WINDOW', 'DEFINE BOX', 'PUSH', 'POP', 'READ MENU', 'MENU BAR', 'SHOW OBJECT'],
   'Inserting in place, and views': ['INSERT', 'SET SKIP', 'SET FIELDS', 'SET VIEW', 'CREATE CURSOR', 'CREATE VIEW'],

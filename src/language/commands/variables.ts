@@ -1,4 +1,4 @@
-// Making, hiding, saving and showing variables and arrays.
+// These commands make, hide, save and show variables and arrays.
 import { unquoted } from '../../base/files/ini-file.ts';
 import { stepless } from '../../base/job.ts';
 import { counted, excerpt } from '../../base/wording.ts';
@@ -32,7 +32,7 @@ function readDeclaration(reader: Reader): Declaration {
   return { name, sizes, value: reader.match(/^:?=/) ? reader.formula() : undefined };
 }
 
-/** An array that is there already keeps its elements. */
+/** Makes the reader of PUBLIC, PRIVATE, LOCAL or DIMENSION. An array that exists already keeps its elements. */
 function declaring(boxOf: (machine: Machine, slot: Slot) => Box): Command['read'] {
   return (reader, machine) => {
     reader.match(/^ARRAY\s+(?=\w)/i);
@@ -48,7 +48,7 @@ function declaring(boxOf: (machine: Machine, slot: Slot) => Box): Command['read'
   };
 }
 
-/** After ALL: nothing, LIKE a pattern, or EXCEPT one. */
+/** Reads an optional LIKE or EXCEPT with its pattern, and gives a test of variables' names. */
 function readPattern(reader: Reader): (name: string) => boolean {
   const sense = reader.word('LIKE', 'EXCEPT');
   const pattern = sense && reader.match(/^\S+/);
@@ -94,7 +94,7 @@ function readStore(reader: Reader): Statement {
   });
 }
 
-/** Whatever tables are open, a file is read as it was written. */
+/** Gives the code page of .mem files. It does not depend on the open tables, so a file is read as it was written. */
 function memoryPage({ calls, workspace }: Machine): CodePage {
   return calls.file.codePage ?? codePageNamed(workspace.options.encoding ?? 'cp437');
 }
@@ -165,6 +165,7 @@ function readDisplayMemory(reader: Reader, machine: Machine): Statement {
     });
 }
 
+/** The commands for variables and arrays. */
 export const VARIABLES = commandTable({
   STORE: {
     usage: 'value TO variable, ...',

@@ -1,11 +1,12 @@
-// What forms ask of Windows and of dBASE's own desktop, and which means nothing on a terminal.
+// Forms declare some functions of Windows and of dBASE's own desktop, which mean nothing on a terminal.
 import { listed } from '../../base/wording.ts';
 import type { CommandEntry } from '../command.ts';
 import { BuiltInMethod } from '../values/instance.ts';
 
-/** They only paint windows, or place the database engine's scratch files. */
+/** These functions only paint windows or place the database engine's scratch files, so they can do nothing here. */
 const IGNORED_CALLS = ['UpdateWindow', 'LockWindowUpdate', 'InvalidateRect', 'DbiSetPrivateDir'];
 
+/** The command that declares a function of Windows. Only those that can be ignored are accepted. */
 export const EXTERN: CommandEntry = {
   usage: 'type name(...) library',
   help: `Declares one of ${listed(IGNORED_CALLS)}, which do nothing here. No other function of Windows can be called`,

@@ -1,4 +1,4 @@
-// The windows of dBASE IV and FoxPro.
+// These commands define and show the windows of dBASE IV and FoxPro.
 import {
   APPEARANCE,
   BORDER,
@@ -17,7 +17,7 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asWhole } from '../values/datum.ts';
 
-/** No name at all means every one. */
+/** Reads a list of names. ALL, or no name at all, stands for every one. */
 export function readNames(reader: Reader): Named[] | 'all' {
   return reader.isDone || reader.match(/^ALL\b/i) ? 'all' : reader.list(NAMED);
 }
@@ -83,7 +83,10 @@ function placeWithin(pane: Pane, { top, left, border }: Pane): void {
 
 const ORDER = { ...ignoredWords('TOP SAME BOTTOM SAVE REFRESH'), NOSHOW: FLAG };
 
-/** With `isLenient`, a window that is not there is no fault, as programs clear them away just in case. */
+/**
+ * Makes the reader of a command on windows. With `isLenient`, a missing window is no error, as programs remove
+ * them just in case.
+ */
 function onWindows(
   act: (desktop: Desktop, pane: Pane, isUnseen: boolean) => void,
   isLenient = false,
@@ -100,6 +103,7 @@ function onWindows(
   };
 }
 
+/** Evaluates a list of names, and gives them in upper case. */
 export function* namesOf(names: readonly Named[]): Steps<string[]> {
   const all: string[] = [];
   for (const name of names) all.push((yield* name()).toUpperCase());
@@ -125,6 +129,7 @@ function readMoveWindow(reader: Reader, { output: { desktop } }: Machine): State
   };
 }
 
+/** The commands for windows. */
 export const WINDOWS = commandTable({
   'DEFINE WINDOW': {
     usage:

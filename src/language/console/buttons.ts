@@ -1,4 +1,4 @@
-// FoxPro's push buttons, radio buttons, check boxes and popups, which a GET makes under a picture of @* or @^.
+// A GET whose picture starts with @* or @^ makes FoxPro's push buttons, radio buttons, check box or popup.
 import { UserError } from '../../base/user-error.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import { asWhole, type Datum, type Plain } from '../values/datum.ts';
@@ -7,14 +7,14 @@ import { promptText } from './prompt-text.ts';
 
 const KINDS = { R: 'radio', C: 'check', '^': 'popup' } as const;
 
-/** Besides the hot key, a text may be marked as greyed out, as the default, or as the one that Esc presses. */
+/** Gives a button's text without the marks for its hot key, for being disabled, for the default, and for Esc. */
 export function buttonText(text: string): string {
   return promptText(text).replace(/\\[\\!?]/g, '');
 }
 
 /**
- * Each button is a GET of its own, so that the cursor can stand on it.
- * `size` is the height, the width and the gap. `listed` are a popup's choices, if its picture has none.
+ * Splits a GET into one for each button, so that the cursor can stand on each. `size` is the height, the width and
+ * the gap. `listed` are a popup's choices, if its picture has none.
  */
 export function buttonsOf(get: Get, size: readonly number[], listed?: readonly string[]): Get[] {
   const [, flags = '', written = ''] = /^@(\S*) ?(.*)$/s.exec(get.picture) ?? [];
@@ -38,19 +38,20 @@ export function buttonsOf(get: Get, size: readonly number[], listed?: readonly s
   }));
 }
 
-/** Which of the choices a value stands for, from 1, or 0. */
+/** Gives the number of the choice that a value stands for, counted from 1, or 0 for none. */
 export function chosenBy({ choices }: Button, value: Datum): number {
   if (value?.type === 'C')
     return 1 + choices.findIndex((text) => buttonText(text).trim() === String(value.value).trim());
   return value?.type === 'L' ? Number(value.value) : value ? asWhole(value) : 0;
 }
 
-/** The variable keeps its type: a number for the choice, or its text. A check box turns round. */
+/** Gives the value to store for a choice. It is a number or text, as the old value was. A check box is toggled. */
 export function valueOfChoice(button: Button, number: number, old: Datum): Plain {
   if (button.kind === 'check') return old?.type === 'N' ? Number(old.value === 0) : old?.value !== true;
   return old?.type === 'C' ? buttonText(button.choices[number - 1]!).trim() : number;
 }
 
+/** Gives the text that a button is drawn as, such as <OK> or [X] Paid. */
 export function buttonFace(button: Button, value: Datum): string {
   const { kind, number, width, choices } = button;
   const [text, chosen] = [buttonText(button.text), chosenBy(button, value)];

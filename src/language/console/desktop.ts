@@ -1,11 +1,12 @@
-// What a classic program shows: its screen, the windows over that, and a menu while one waits for a key.
+// A classic program shows its screen, the windows over that, and any menu that is waiting for a key.
 import { UserError } from '../../base/user-error.ts';
 import { linesOf } from '../../query/functions/text-search.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { EDGES, Screen, type Region } from './screen.ts';
 
+/** The border of a pane, with the texts that stand on it. */
 export interface Decoration {
-  /** As `Screen.box` takes them. Empty for no border. */
+  /** The characters of the border, as `Screen.box` takes them. It is empty for no border. */
   readonly edges: string;
   readonly title?: string | undefined;
   readonly footer?: string | undefined;
@@ -18,7 +19,7 @@ export class Pane {
   top: number;
   left: number;
 
-  /** It is cut to the size of `within`, whose colours it starts with. */
+  /** The pane is cut to the size of `within`, and starts with its colours. */
   constructor(
     readonly name: string,
     { top, left, bottom, right }: Region,
@@ -40,7 +41,7 @@ export class Pane {
     return this.trim.edges === '' ? 0 : 1;
   }
 
-  /** With the border, and moved in where it would hang over the screen's edge. */
+  /** Gives the region that the pane and its border cover. It is moved inwards where it would pass the screen's edge. */
   regionOn({ whole }: Screen): Region {
     const [down, across] = [
       this.inside.whole.bottom + 2 * this.border,
@@ -51,7 +52,7 @@ export class Pane {
     return { top, left, bottom: top + down, right: left + across };
   }
 
-  /** Leaves the screen's cursor where its own is. */
+  /** Draws the pane on a screen, and puts the screen's cursor where the pane's own is. */
   drawOn(screen: Screen): void {
     const { inside, border } = this;
     const { edges, title, footer, color = inside.standard } = this.trim;
@@ -71,7 +72,7 @@ export class Pane {
   }
 }
 
-/** In the top right corner, where FoxPro has it. */
+/** Makes the box of WAIT WINDOW, in the top right corner as in FoxPro. */
 function waitWindowPane(text: string, base: Screen): Pane {
   const { bottom, right } = base.whole;
   const lines = text
@@ -85,22 +86,23 @@ function waitWindowPane(text: string, base: Screen): Pane {
   return pane;
 }
 
+/** Everything that a classic program has on screen: the base screen, its windows, its menus and its messages. */
 export class Desktop {
   readonly base = new Screen();
-  /** Where output goes. */
+  /** The screen that output goes to, which is the base or the inside of a window. */
   current = this.base;
   readonly windows = new Map<string, Pane>();
-  /** From the lowest to the topmost. */
+  /** The visible panes, from the lowest to the topmost. */
   shown: Pane[] = [];
-  /** Those that are open, while one of them waits for a key. */
+  /** The panes of the open menus. They are set only while a menu waits for a key. */
   menus: readonly Pane[] = [];
   /** A message that would be hidden under a window. It lasts until the next key. */
   notice: { readonly row: number; readonly text: string } | undefined;
   /** The text of WAIT WINDOW, which lasts until a key is pressed. */
   waitWindowText: string | undefined;
-  /** What the program is waiting for, in words, if a macro should not end there. */
+  /** Names what the program is waiting for, if a macro should not end at that point. */
   question: string | undefined;
-  /** Why the last key was refused. */
+  /** Says why the last key was refused. */
   problem: string | undefined;
   private activated: Pane[] = [];
 
@@ -128,7 +130,7 @@ export class Desktop {
     this.current = pane.inside;
   }
 
-  /** Output goes back to the window that was activated before it. */
+  /** Hides and clears a window. Output goes back to the window that was activated before it. */
   deactivate(pane: Pane): void {
     this.hide(pane);
     this.activated = this.activated.filter((one) => one !== pane);
@@ -141,7 +143,7 @@ export class Desktop {
     this.windows.delete(pane.name);
   }
 
-  /** For an entry field, whose window comes to the top as the cursor enters it. */
+  /** Sends output to a screen, and brings its window to the top, as when the cursor enters a GET there. */
   turnTo(screen: Screen): void {
     const pane = [...this.windows.values()].find(({ inside }) => inside === screen);
     if (screen === this.base) this.current = screen;
@@ -150,14 +152,14 @@ export class Desktop {
     this.show(pane);
   }
 
-  /** Where a place in a window lies on the whole screen. */
+  /** Converts a place in a window into a place on the whole screen. */
   placeOf(screen: Screen, row: number, column: number): { top: number; left: number } {
     const pane = this.shown.find(({ inside }) => inside === screen);
     const { top = 0, left = 0 } = pane?.regionOn(this.base) ?? {};
     return { top: top + (pane?.border ?? 0) + row, left: left + (pane?.border ?? 0) + column };
   }
 
-  /** All of it on one screen. */
+  /** Draws the base screen with all that lies over it, as the user sees them. */
   picture(): Screen {
     const picture = new Screen();
     const { base, notice } = this;

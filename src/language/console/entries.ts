@@ -1,21 +1,23 @@
-// What @ GET and @ PROMPT leave for READ and MENU TO.
+// @ GET and @ PROMPT leave their entries here for READ and MENU TO, beside the state of the keyboard.
 import type { Tagged } from '../../query/operands.ts';
 import type { Steps } from '../steps.ts';
 import type { Evaluable, Holder } from '../values/evaluable.ts';
 import type { Screen } from './screen.ts';
 import type { Keystroke } from './stage.ts';
 
+/** What a GET has in addition when it is one of FoxPro's buttons. */
 export interface Button {
   readonly kind: 'push' | 'radio' | 'check' | 'popup';
   text: string;
-  /** Its place among `choices`, from 1. */
+  /** The button's place among `choices`, counted from 1. */
   readonly number: number;
   readonly choices: readonly string[];
   readonly width: number;
-  /** Whether pressing it ends the READ. */
+  /** True if pressing the button ends the READ. */
   readonly ends: boolean;
 }
 
+/** One entry field that @ GET made, with its clauses. */
 export interface Get {
   readonly screen: Screen;
   readonly row: number;
@@ -32,6 +34,7 @@ export interface Get {
   isDisabled: boolean;
 }
 
+/** One choice that @ PROMPT drew for MENU TO. */
 export interface MenuPrompt {
   readonly row: number;
   readonly column: number;
@@ -39,27 +42,28 @@ export interface MenuPrompt {
   readonly message: string | undefined;
 }
 
+/** The pending GETs and PROMPTs of a program, its hot keys, and what it knows of the keys that were pressed. */
 export class Entries {
   gets: Get[] = [];
   /** The READ that is running. */
   activeRead: { readonly gets: readonly Get[]; readonly show: Evaluable | undefined } | undefined;
   prompts: MenuPrompt[] = [];
-  /** From SET FORMAT. */
+  /** Draws the format file that SET FORMAT named. */
   format: (() => Steps<unknown>) | undefined;
-  /** From KEYBOARD. */
+  /** The keys that KEYBOARD has typed and nothing has read yet. */
   typedAhead: Keystroke[] = [];
-  /** From ON KEY LABEL and SET KEY, by the key's name. */
+  /** The code that ON KEY LABEL and SET KEY bound, by the key's name. */
   hotKeys = new Map<string, (() => Steps) & { readonly command?: string }>();
-  /** From PUSH KEY. */
+  /** The stack of hot keys that PUSH KEY saved. */
   readonly keptKeys: Map<string, () => Steps>[] = [];
   lastKey = 0;
-  /** What READKEY(), UPDATED() and VARREAD() tell. */
+  /** This and the next two are the answers of READKEY(), UPDATED() and VARREAD(). */
   exitCode = 0;
   isUpdated = false;
   reading = '';
-  /** Set by CLEAR GETS and CLEAR READ, to end the READ in hand. */
+  /** CLEAR GETS and CLEAR READ set this, to end the running READ. */
   isCleared = false;
   messageRow = 24;
-  /** Looks at the keyboard that found no key, since a key was last pressed or a record left. */
+  /** Counts the looks at the keyboard that found no key, since the last key press or SKIP. */
   idleLooks = 0;
 }

@@ -1,4 +1,4 @@
-// What the fields of a READ and those of a form have in common.
+// The fields of a READ and those of a form share this code for editing a value.
 import { UserError } from '../../base/user-error.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
@@ -7,6 +7,7 @@ import type { Get } from './entries.ts';
 import { MaskedEntry } from './masked-entry.ts';
 import type { Keystroke } from './stage.ts';
 
+/** Starts the editing of a variable or field under a picture. A NULL field starts as blank. */
 export function entryOf({ holder, picture }: Pick<Get, 'holder' | 'picture'>, rules: Rules): MaskedEntry {
   const { field } = holder.source ?? {};
   if (field?.kind.isMemo) throw new UserError(`${holder.name} is a memo, which GET cannot edit. Use EDIT.`);
@@ -20,7 +21,7 @@ export function entryOf({ holder, picture }: Pick<Get, 'holder' | 'picture'>, ru
   return new MaskedEntry(asTagged(value), picture, rules, field?.length);
 }
 
-/** False if the key is not one that edits. */
+/** Applies a key to an entry. Gives false if the key does not edit, or if its character is refused. */
 export function editEntry(entry: MaskedEntry, { key, text }: Keystroke): boolean {
   if (text !== undefined) return entry.type(text);
   if (key === 'Left' || key === 'Right') entry.move(key === 'Left' ? -1 : 1);
@@ -33,6 +34,7 @@ export function editEntry(entry: MaskedEntry, { key, text }: Keystroke): boolean
   return true;
 }
 
+/** Gives the message for a value outside a RANGE, or undefined for one within it. */
 export function rangeFault([least, most]: Get['range'], { value }: Tagged, rules: Rules): string | undefined {
   if (!(least && value < least.value) && !(most && value > most.value)) return undefined;
   const [from, to] = [least, most].map((end) => end && plainText(end, rules));

@@ -1,4 +1,4 @@
-// Keys by the numbers that INKEY() and LASTKEY() give in dBASE and FoxPro.
+// This file converts between keys and the numbers that INKEY() and LASTKEY() give in dBASE and FoxPro.
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { keyNamed } from '../../widgets/keys.ts';
 import type { Keystroke } from './stage.ts';
@@ -14,27 +14,30 @@ const LABELS: Readonly<Record<string, string>> = {
   LEFTARROW: 'Left', RIGHTARROW: 'Right', UPARROW: 'Up', DNARROW: 'Down', SPACEBAR: 'Space', BACKTAB: 'Shift+Tab',
 }; // prettier-ignore
 
+/** Gives the number that INKEY() gives for a key, or 0 if it has none. */
 export function codeOfKey({ key, text }: Keystroke, page: CodePage): number {
   const control = /^Ctrl\+([A-Z])$/.exec(key)?.[1];
   if (control) return control.charCodeAt(0) - 64;
   return CODES[key] ?? (text === undefined ? 0 : (page.encode(text)?.[0] ?? text.codePointAt(0)!));
 }
 
+/** Makes the keystroke of a key's name, with the character that it types, if any. */
 export function keystrokeOf(key: string): Keystroke {
   return { key, text: key === 'Space' ? ' ' : [...key].length === 1 ? key : undefined };
 }
 
+/** Gives the name of the key that has this INKEY() number. */
 export function keyOfCode(code: number): string {
   const named = code === 8 ? 'Backspace' : Object.keys(CODES).find((key) => CODES[key] === code);
   return named ?? (code < 32 ? `Ctrl+${String.fromCharCode(code + 64)}` : String.fromCodePoint(code));
 }
 
-/** As ON KEY LABEL and KEYBOARD name it. */
+/** Gives the name of the key that ON KEY LABEL and KEYBOARD know by this label. */
 export function keyOfLabel(label: string): string | undefined {
   return LABELS[label.toUpperCase()] ?? keyNamed(label);
 }
 
-/** Control characters stand for their keys, and so does a label in braces. */
+/** Splits the text of KEYBOARD into keys. A control character stands for its key, and so does a label in braces. */
 export function keystrokesIn(text: string): Keystroke[] {
   return (text.match(/\{[\w+-]+\}|[^]/gu) ?? []).flatMap((part) => {
     const key =

@@ -6,7 +6,7 @@ export class LinePrinter {
   column = 0;
   margin = 0;
 
-  /** `pageBreak` is what going back up the page sends. */
+  /** `pageBreak` is the text that is sent to start a new page, which going back up the page also does. */
   constructor(
     private readonly send: (text: string) => void,
     private readonly pageBreak: string,
@@ -30,7 +30,7 @@ export class LinePrinter {
 
   sayAt(row: number, column: number, text: string): void {
     if (row < this.row) this.eject();
-    // A printer would strike over the line. Here the text gets a line of its own, so that none is lost.
+    // A printer would print over the line. Here the text gets a line of its own, so that none is lost.
     const isBehind = row === this.row && column < this.column;
     this.print(repeated('\n', isBehind ? 1 : row - this.row));
     this.print(repeated(' ', column - this.column) + text);

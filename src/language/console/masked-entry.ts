@@ -1,4 +1,4 @@
-// One value being typed under a picture, as in @ GET: each character has its place, and typing writes over it.
+// In an @ GET, each character of a value has its place under a picture, and typing writes over it.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { decimalNumber, decimalOf, parseDecimal } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -21,18 +21,19 @@ const PLACES: Readonly<Record<string, RegExp>> = {
   Y: /[YN]/i,
 };
 
+/** One value that is being typed under a picture. */
 export class MaskedEntry {
   caret = 0;
   isChanged = false;
-  /** The last place has just been filled. */
+  /** True if the last place has just been filled. */
   isFull = false;
   isInserting = false;
-  /** The first character typed replaces it all. */
+  /** True if the next character that is typed replaces the whole value. */
   clearsFirst: boolean;
   private characters: string[];
   private readonly mask: string[];
   private readonly functions: string;
-  /** What lies past the end of the picture, which is kept unless all is cleared. */
+  /** The text past the end of the picture. It is kept unless the whole entry is cleared. */
   private tail = '';
 
   /** `width` is the room for text that has no picture, if that is more than the text itself. */
@@ -57,7 +58,7 @@ export class MaskedEntry {
     this.caret = this.placeFrom(0, 1) ?? 0;
   }
 
-  /** As it is being typed. */
+  /** The entry's text as it looks while it is being typed. */
   get text(): string {
     return this.characters.join('');
   }
@@ -66,7 +67,7 @@ export class MaskedEntry {
     return this.characters.every((character, index) => character === ' ' || !this.isPlace(index));
   }
 
-  /** As it looks when the cursor is elsewhere. */
+  /** The entry's text as it looks when the cursor is elsewhere. */
   get shown(): string {
     const { start, picture, rules, mask } = this;
     if (start.type === 'C') return this.text;
@@ -75,7 +76,7 @@ export class MaskedEntry {
     return pictured(start, `@${parsePicture(picture).functions} ${mask.join('')}`, rules);
   }
 
-  /** Throws if what is typed is no value. */
+  /** The value that has been typed. Reading it throws if the text is not a value of the right type. */
   get value(): Tagged {
     const { start, text, rules } = this;
     if (!this.isChanged) return start;
@@ -93,14 +94,14 @@ export class MaskedEntry {
     throw new UserError(`${text.trim()} is not a date. Type it as ${datePattern(rules)}.`);
   }
 
-  /** False for a character that does not belong here. */
+  /** Types a character at the caret. Gives false if it does not belong there. */
   type(typed: string): boolean {
     const isTaken = this.start.type === 'N' ? this.typeDigit(typed) : this.typeCharacter(typed);
     this.isChanged ||= isTaken;
     return isTaken;
   }
 
-  /** False where the caret can go no further. */
+  /** Moves the caret one place on or back. Gives false if it can go no further. */
   move(direction: number): boolean {
     const place = this.start.type === 'N' ? undefined : this.placeFrom(this.caret + direction, direction);
     [this.caret, this.isFull, this.clearsFirst] = [
@@ -170,7 +171,7 @@ export class MaskedEntry {
     return undefined;
   }
 
-  /** How many places follow the caret with no fixed character between. */
+  /** Counts the places from the caret up to the next fixed character. */
   private runFromCaret(): number {
     const end = this.mask.findIndex((_, index) => index >= this.caret && !this.isPlace(index));
     return (end < 0 ? this.mask.length : end) - this.caret;
@@ -203,7 +204,7 @@ export class MaskedEntry {
     return true;
   }
 
-  /** Typing a fixed character, such as the slash of a date, goes past it. */
+  /** Moves the caret past a fixed character that was typed, such as the slash of a date. */
   private skipTo(typed: string): boolean {
     const fixed = this.mask.findIndex(
       (place, index) => place === typed && !this.isPlace(index) && index >= this.caret - 1,

@@ -1,4 +1,4 @@
-// The popups and menu bars of dBASE IV and FoxPro: what they hold, and how they are drawn.
+// This file holds the popups and menu bars of dBASE IV and FoxPro, and draws them.
 import { UserError } from '../../base/user-error.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Steps } from '../steps.ts';
@@ -7,6 +7,7 @@ import { Pane } from './desktop.ts';
 import { promptText } from './prompt-text.ts';
 import { EDGES, type Region, type Screen } from './screen.ts';
 
+/** Says whether a menu is a popup or a menu bar, by the keyword that defines it. */
 export type MenuKind = 'POPUP' | 'MENU';
 
 /** A popup's bar, or a menu's pad. */
@@ -20,33 +21,35 @@ export interface Choice {
   readonly at?: readonly number[] | undefined;
   readonly onPick?: () => void;
   command?: string | undefined;
-  /** The name of a popup. */
+  /** The name of the popup that the choice opens. */
   opens?: string | undefined;
 }
 
+/** A popup or a menu bar, with its choices. */
 export interface Menu {
   readonly kind: MenuKind;
   readonly name: string;
   readonly place: Partial<Region>;
   readonly title?: string | undefined;
   readonly message?: string | undefined;
-  /** For a popup of records, files or fields, which are read as it opens. */
+  /** Lists the choices of a popup of records, files or fields. It is called each time that the popup opens. */
   readonly list?: (() => Steps<Choice[]>) | undefined;
   choices: Choice[];
-  /** For a choice that has none of its own. */
+  /** The command for the choices that have none of their own. */
   command?: string | undefined;
-  /** Where the light bar stands. */
+  /** The index of the choice that is highlighted. */
   index: number;
   pane?: Pane | undefined;
 }
 
+/** The menus that a program has defined, those that are active, and what was last picked. */
 export class Menus {
   readonly defined = { POPUP: new Map<string, Menu>(), MENU: new Map<string, Menu>() };
-  /** From the outermost. */
+  /** The active menus, starting with the outermost. */
   active: Menu[] = [];
-  /** From ON SELECTION POPUP ALL. */
+  /** The commands of ON SELECTION POPUP ALL and ON SELECTION MENU ALL. */
   readonly commands: Partial<Record<MenuKind, string>> = {};
-  /** What BAR(), PAD() and PROMPT() tell. */
+  /** This and the next two are the answers of BAR(), PAD() and PROMPT(). */
   bar = 0;
   pad = '';
   prompt = '';
@@ -61,17 +64,18 @@ export class Menus {
     );
   }
 
-  /** Those that were opened from it close too. */
+  /** Closes a menu, and those that were opened from it. */
   deactivate(menu: Menu | undefined): void {
     if (menu && this.active.includes(menu)) this.active = this.active.slice(0, this.active.indexOf(menu));
   }
 }
 
+/** Tells whether a bar is only a dividing line, which a program writes as \-. */
 export function isSeparator({ text }: Choice): boolean {
   return text.startsWith('\\-');
 }
 
-/** A leading backslash greys a choice out, and is not shown. */
+/** Gives a choice's text without its marks. A leading backslash disables the choice, and is not shown. */
 export function shownText({ text }: Choice): string {
   return promptText(text).replace(/^\\/, '');
 }
@@ -94,7 +98,7 @@ function popupPane(menu: Menu, base: Screen, isLit: boolean, corner: readonly nu
   return pane;
 }
 
-/** Pads with no place of their own stand side by side. */
+/** Draws a menu bar. Pads with no place of their own stand side by side. */
 function barPane(menu: Menu, base: Screen, isLit: boolean): Pane {
   let [row, column] = [menu.place.top ?? 0, 0];
   const places = menu.choices.map((choice) => {
@@ -118,7 +122,7 @@ function barPane(menu: Menu, base: Screen, isLit: boolean): Pane {
   return pane;
 }
 
-/** A popup with no place of its own hangs from the choice that leads to it. */
+/** Draws a menu as a pane. A popup with no place of its own hangs from the choice that leads to it. */
 export function paneOf(menu: Menu, base: Screen, isLit: boolean, parent?: Pane): Pane {
   if (menu.kind === 'MENU') return barPane(menu, base, isLit);
   const corner = parent

@@ -1,4 +1,4 @@
-// Where ?, LIST and @ SAY go: the screen, an alternate file, and the printer.
+// The text of ?, LIST and @ SAY goes to the screen, an alternate file and the printer.
 import { sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { TextSink } from '../files/text-sink.ts';
@@ -10,6 +10,7 @@ import { SavedScreen } from './saved-screen.ts';
 import type { Screen } from './screen.ts';
 import type { Stage } from './stage.ts';
 
+/** Sends a program's output to each destination that its SET commands have turned on. */
 export class Output {
   readonly desktop = new Desktop();
   readonly printer = new LinePrinter(
@@ -18,14 +19,14 @@ export class Output {
   );
   alternate: TextSink | undefined;
   printFile: TextSink | undefined;
-  /** Set for one command, by its TO PRINTER or TO FILE. */
+  /** Takes all the output of one command that has TO PRINTER or TO FILE. */
   diverted: Pick<TextSink, 'write'> | undefined;
-  /** SET DEVICE TO PRINTER. */
+  /** True under SET DEVICE TO PRINTER or TO FILE. */
   saysToPrinter = false;
   /** The picture that SAVE SCREEN kept when it was given no variable. */
   savedScreen: SavedScreen | undefined;
   private spool: string[] = [];
-  /** Stands in for the screen where there is none. */
+  /** Writes the text to the stage line by line, which is all that is seen where there is no screen. */
   private readonly stream: LinePrinter;
 
   constructor(
@@ -41,7 +42,7 @@ export class Output {
     return this.desktop.current;
   }
 
-  /** Where the next character of the stream will stand. */
+  /** The column in which the next character of ? will stand. */
   get column(): number {
     return this.switches.get('CONSOLE') ? this.stream.column : this.printer.column;
   }
@@ -57,7 +58,7 @@ export class Output {
     if (switches.get('PRINTER') && (this.hasPrinter || !isShown)) this.printer.print(text);
   }
 
-  /** For the printer's own codes, which are of no use without one. */
+  /** Sends control codes to the printer. They are dropped if there is no printer. */
   printCodes(text: string): void {
     if (this.hasPrinter) this.printer.print(text);
   }
@@ -72,7 +73,7 @@ export class Output {
     if (!this.stage.draw(this.desktop) && text.trim() !== '') this.stream.sayAt(row, column, text);
   }
 
-  /** The screen, for a command that draws on it. */
+  /** Gives the screen for a command to draw on, and tells the stage that it must be shown. */
   drawn(): Screen {
     this.stage.draw(this.desktop);
     return this.screen;
@@ -89,7 +90,7 @@ export class Output {
     this.printFile?.flush();
   }
 
-  /** Closes the print file, or sends off what has gathered. */
+  /** Closes the print file, or sends the spooled text to the printer. */
   *endPrinting(): Steps {
     const { printFile, workspace } = this;
     const text = this.spool.join('');

@@ -10,6 +10,7 @@ export class SavedScreen extends Thing {
   }
 }
 
+/** Draws a saved picture into a region of the screen. Throws if the value is not such a picture. */
 export function restoreScreen(screen: Screen, saved: Datum | undefined, region = screen.whole): void {
   if (!(saved instanceof SavedScreen)) throw needs('A saved screen', saved);
   screen.paint(region, (cell, row, column) => saved.cells[row - region.top]?.[column - region.left] ?? cell);

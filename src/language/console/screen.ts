@@ -1,12 +1,14 @@
-// What a classic program draws on: its 25 lines, or the inside of a window.
+// A classic program draws on a grid of cells: its 25 lines, or the inside of a window.
 import { cellsOf, printable, widthOf } from '../../widgets/text-width.ts';
 
+/** One character on the screen, with its colour. */
 export interface Cell {
   readonly glyph: string;
-  /** In the notation of SET COLOR. Empty for the usual text, and ENHANCED for the usual entry field. */
+  /** The colour in the notation of SET COLOR. It is empty for usual text, and ENHANCED for a usual entry field. */
   readonly color: string;
 }
 
+/** A rectangle of cells, counted from 0. It includes all four of its edges. */
 export interface Region {
   readonly top: number;
   readonly left: number;
@@ -14,14 +16,17 @@ export interface Region {
   readonly right: number;
 }
 
+/** Stands for the colour of entry fields when the program has not chosen one. */
 export const ENHANCED = 'enhanced';
 const [ROWS, COLUMNS] = [25, 80];
 
-/** What a PC shows for the codes below a blank. */
+/** The signs that a PC shows for the character codes below 32. */
 const PC_SIGNS = ' ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼';
 
+/** The characters of the three standard borders, in the order that `Screen.box` takes them. */
 export const EDGES = { single: '┌─┐│┘─└│', double: '╔═╗║╝═╚║', panel: '████████' };
 
+/** A grid of cells, with a cursor and the colours that are drawn with next. */
 export class Screen {
   readonly whole: Region;
   row = 0;
@@ -55,7 +60,7 @@ export class Screen {
     this.column = Math.max(0, column);
   }
 
-  /** At the cursor, which moves past it. What does not fit is lost. */
+  /** Writes text at the cursor, which moves past it. What does not fit on the row is lost. */
   say(text: string, color = this.standard): void {
     const glyphs = cellsOf(
       text
@@ -74,13 +79,13 @@ export class Screen {
     this.say(text, color);
   }
 
-  /** In place of all that the row holds. */
+  /** Clears a row, and writes text in its middle. */
   sayCentered(row: number, text: string): void {
     this.clear({ ...this.whole, top: row, bottom: row });
     this.sayAt(row, Math.max(0, (this.columns - widthOf(text)) >> 1), text);
   }
 
-  /** As a stream: it wraps at the edge, and scrolls at the bottom. */
+  /** Writes text as ? does: it wraps at the edge, and the screen scrolls at the bottom. */
   print(text: string): void {
     for (const [index, line] of text
       .split(/\r\n|\n|\r|\f/)
@@ -114,7 +119,7 @@ export class Screen {
     this.moveTo(region.top, region.left);
   }
 
-  /** `edges` run clockwise from the top left corner. A ninth character fills the inside. */
+  /** Draws a border. `edges` run clockwise from the top left corner, and a ninth character fills the inside. */
   box(region: Region, edges: string, color = this.standard): void {
     const { top, left, bottom, right } = region;
     this.paint(region, (cell, row, column) => {
@@ -127,7 +132,7 @@ export class Screen {
     this.moveTo(top + 1, left + 1);
   }
 
-  /** Upwards, or for a negative count downwards. */
+  /** Scrolls a region upwards, or for a negative count downwards. A count of 0 clears it. */
   scroll(region: Region, rows: number): void {
     const before = this.saved();
     const [blank] = this.blanks(1);

@@ -1,33 +1,36 @@
-// What a program needs of the world outside: a place for its output, a keyboard, and dbfdesk's own screens.
+// A program needs three things of its host: a place for its output, a keyboard, and dbfdesk's own screens.
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import type { ReportRequest } from '../../reports/run-report.ts';
 import type { Settings } from '../../workspace/settings.ts';
 import type { Desktop } from './desktop.ts';
 
+/** A key that was pressed, with the text that it types, if any. */
 export interface Keystroke {
-  /** As keymaps name it. */
+  /** The key's name, as keymaps write it. */
   readonly key: string;
   readonly text?: string | undefined;
 }
 
+/** What a BROWSE, EDIT or APPEND asks the screens to show and to allow. */
 export interface BrowseRequest {
   readonly kind: 'browse' | 'edit' | 'append';
   readonly columns?: readonly string[] | undefined;
-  /** Narrows the area's own filter. */
+  /** A condition that the rows must meet as well as the area's own filter. */
   readonly condition?: string | undefined;
   readonly forbids: { readonly edit: boolean; readonly append: boolean; readonly delete: boolean };
 }
 
+/** What DO QQUERY asks of the query manager. */
 export interface QueryRequest {
   readonly isReadOnly: boolean;
-  /** In force while the query manager is open. */
+  /** The settings that hold while the query manager is open. */
   readonly settings: Partial<Settings>;
 }
 
 /** The screens that commands open. They work on the workspace's current area. */
 export interface Screens {
   browse(request: BrowseRequest): Promise<void>;
-  /** The query that was put to use, with its answers written into its condition. */
+  /** Opens the query manager. Gives the query that was put to use, with its answers written into its condition. */
   manageQueries(request: QueryRequest): Promise<SavedQuery | undefined>;
   /** Designs a new table at the path, or with none changes the current one. */
   design(path: string | undefined): Promise<void>;
@@ -37,21 +40,22 @@ export interface Screens {
   choose(title: string, text: string, answers: readonly string[], first?: number): Promise<number>;
 }
 
+/** The host that a program runs in, which is the console of `dbfdesk do` or the full screen. */
 export interface Stage {
   /** Takes the stream of ?, LIST and the like. */
   print(text: string): void;
   /** Takes what was printed when no printer is set up. */
   printOut(text: string): Promise<void>;
-  /** Says that the program draws. False if there is no screen to show it on. */
+  /** Shows the program's screen. Gives false if there is nowhere to show it. */
   draw(desktop: Desktop): boolean;
-  /** Waits so many seconds at most. Throws if there is no keyboard and it would wait for ever. */
+  /** Waits for a key, for so many seconds at most. Throws if there is no keyboard and it would wait for ever. */
   key(desktop: Desktop, seconds: number): Promise<Keystroke | undefined>;
-  /** A key that has been pressed already. */
+  /** Takes a key that has been pressed already, without waiting. */
   pendingKey(): Keystroke | undefined;
-  /** Where answers come from a pipe and not from a keyboard: the next line. */
+  /** Reads the next line of input. It is set only where answers come from a pipe and not from a keyboard. */
   readonly pipedLine?: (() => string) | undefined;
-  /** Throws if there is no terminal. `purpose` is the command that needs it. */
+  /** Gives dbfdesk's own screens, or throws if there is no terminal. `purpose` is the command that needs them. */
   screens(purpose: string): Promise<Screens>;
-  /** Lets the keyboard and signals be heard. Throws if the user has stopped the program. */
+  /** Lets keys and signals be handled while the program is busy. Throws if the user has stopped the program. */
   turn(heedsEscape: boolean): Promise<void>;
 }

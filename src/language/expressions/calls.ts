@@ -16,7 +16,10 @@ import { List } from '../values/list.ts';
 import { boxesOf, computed, pausing } from './nodes.ts';
 import { findValue, withOwner } from './variables.ts';
 
-/** Undefined for a name that is the user's to define. Theirs wins over a name cut short, and over the rarer built-in ones. */
+/**
+ * Gives the built-in function that a name means here, or undefined if the name is the program's own. A program's
+ * routine wins over an abbreviation, and over any function that is not reserved.
+ */
 export function builtInFor(machine: Machine, name: string): ProgramFunction | undefined {
   const held = machine.calls.variable(name);
   if (held instanceof List || (!isReservedName(name) && machine.loader.findRoutine(name))) return undefined;
@@ -58,6 +61,7 @@ function programCall(machine: Machine, entry: ProgramFunction, tree: Call, check
   }, args);
 }
 
+/** Calls a function pointer or a code block. Given an array, it takes the arguments as subscripts. */
 export function* invoke(code: Datum, self: Instance | undefined, args: readonly Datum[]): Steps<Datum> {
   if (code instanceof Callable) return yield* code.call(self, boxesOf(args));
   if (code instanceof List) return code.element(args);

@@ -27,7 +27,7 @@ export class Formula implements Evaluable {
     return this.line.slice(this.tree.at, this.tree.end);
   }
 
-  /** The quick way, where the expression has no need to wait. */
+  /** A function that evaluates the expression at once. It is undefined if the expression may have to wait. */
   get direct(): (() => Datum) | undefined {
     return this.compiled().now as (() => Datum) | undefined;
   }
@@ -50,7 +50,10 @@ export class Formula implements Evaluable {
     return asWhole(yield* this.steps());
   }
 
-  /** A statement that hands the value to `use`. Lines that loops are made of go this way, and need no generator. */
+  /**
+   * Makes a statement that hands the value to `use`. It needs no generator unless the expression waits, which
+   * keeps loops quick.
+   */
   into(use: (value: Datum) => void | Steps): Statement {
     const slowly = function* (steps: Steps<Datum>): Steps {
       const more = use(yield* steps);
@@ -74,17 +77,19 @@ export class Formula implements Evaluable {
   }
 }
 
+/** Evaluates a list of expressions from left to right. */
 export function* valuesOf(formulas: readonly Evaluable[]): Steps<Datum[]> {
   const values: Datum[] = [];
   for (const formula of formulas) values.push(yield* formula.steps());
   return values;
 }
 
-/** For a clause that may be left out. */
+/** Evaluates the expression of a clause that may be left out. */
 export function* optionalValue(formula: Evaluable | undefined): Steps<Datum | undefined> {
   return formula && (yield* formula.steps());
 }
 
+/** Evaluates the expression of a clause that may be left out, and requires text. */
 export function* optionalText(formula: Formula | undefined): Steps<string | undefined> {
   return formula && (yield* formula.asText());
 }

@@ -1,4 +1,4 @@
-// Where the later dBASE differs from FoxPro: NULL is a value like any other, and + joins text to anything.
+// The later dBASE differs from FoxPro in two ways: NULL is a value like any other, and + joins text to anything.
 import type { Comparison } from '../../query/check-types.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Checking } from '../../query/scope.ts';
@@ -28,6 +28,7 @@ const SPECIALS: Readonly<Partial<Record<BinaryOperator, Special>>> = {
 /** Stands for an operand whose type is not known, so that the checker gives the usual operator for any types. */
 const ANYTHING = computed(() => null);
 
+/** Checks a chain of operators by the later dBASE's rules. Gives undefined if those rules do not bear on it. */
 export function modernChain(chain: Chain, checking: Checking): Typed | undefined {
   if (!chain.links.some(({ operator }) => operator in SPECIALS)) return undefined;
   const { rules } = checking.scope;

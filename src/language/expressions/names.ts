@@ -1,4 +1,4 @@
-// The names in a program's own expressions. The evaluator asks here about each part of a tree.
+// This file resolves the names in a program's own expressions. The type checker asks it about each part of a tree.
 import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { typedField } from '../../query/check-types.ts';
@@ -23,9 +23,10 @@ import { modernChain } from './modern-operators.ts';
 import { boxesOf, computed, pausing, Reference } from './nodes.ts';
 import { findValue, propertyOf, variableReader, withOwner } from './variables.ts';
 
-/** What stands before the arrow or the point of a name. */
+/** What the part before the arrow or point of a name stands for: a work area, the M of variables, or an object. */
 export type Qualifier = { readonly pointer: Pointer } | 'variable' | 'object';
 
+/** Resolves the part before the arrow or point of a name. A variable that holds an object wins over an alias. */
 export function qualifierOf(machine: Machine, alias: string): Qualifier {
   const { calls, areas } = machine;
   const name = alias.toUpperCase();
@@ -37,7 +38,7 @@ export function qualifierOf(machine: Machine, alias: string): Qualifier {
   return area ? { pointer: area } : 'object';
 }
 
-/** Of a.b, the tree of a. */
+/** Given the tree of a.b, makes the tree of a. */
 export function ownerTree({ alias = '', at }: Name): Name {
   return { kind: 'name', alias: undefined, name: alias, at, end: at + alias.length };
 }
@@ -82,7 +83,7 @@ class Names {
       return typedField(qualifier.pointer, fieldForMatching(checking, qualifier.pointer, field));
     }
     const isArea = !machine.calls.file.isModern && machine.calls.variable(alias.toUpperCase()) === undefined;
-    // The area may stand in a branch that is never taken, as after USED().
+    // A missing area fails only when the name is evaluated, as it may stand in a branch that USED() guards.
     if (isArea || checking.text.slice(tree.at, tree.end).includes('->'))
       return computed(() => datumOf(machine.areas.required(datumOf(alias)).alias));
     return this.member(this.variable(ownerTree(tree)), tree.name, tree.end);
@@ -140,7 +141,7 @@ class Names {
     }
   }
 
-  /** What has subscripts is an array, even beside a field of the same name. */
+  /** Checks what stands before subscripts. A bare name there is an array, even if a field has the same name. */
   private holder(tree: Tree): Typed {
     return isBareName(tree) ? this.variable(tree) : this.checking.check(tree);
   }

@@ -1,8 +1,9 @@
-// Checked nodes whose work the language does, for the one evaluator to compile with the rest.
+// These make nodes of a checked expression whose work the language does. The compiler treats them like any other.
 import { tagged, type Typed } from '../../query/typed.ts';
 import type { Steps } from '../steps.ts';
 import { Thing, type Box, type Datum } from '../values/datum.ts';
 
+/** Makes a node that calls `run` with the values of its arguments, and never waits. */
 export function computed(run: (...args: never[]) => Datum, args: readonly Typed[] = []): Typed {
   return {
     kind: 'call',
@@ -16,11 +17,12 @@ export function computed(run: (...args: never[]) => Datum, args: readonly Typed[
   };
 }
 
+/** Makes a node that may have to wait, for instance because it calls a program's routine. */
 export function pausing(run: (...args: never[]) => Steps<Datum>, args: readonly Typed[]): Typed {
   return { kind: 'pause', type: 'varies', run, args: args.map(tagged), nullable: true };
 }
 
-/** A variable on its way to a routine that may change it. */
+/** Carries a variable that is passed by reference to a routine, which may change it. */
 export class Reference extends Thing {
   readonly letter = 'O';
 
@@ -29,6 +31,7 @@ export class Reference extends Thing {
   }
 }
 
+/** Puts arguments into boxes. One that is passed by reference keeps the variable's own box. */
 export function boxesOf(args: readonly Datum[]): Box[] {
   return args.map((value) => (value instanceof Reference ? value.box : { value }));
 }

@@ -1,4 +1,4 @@
-// A program's functions and variables, lent to the expressions of the screens, of queries and of index keys.
+// The expressions of the screens, of queries and of index keys can use a program's functions and variables.
 import { UserError } from '../../base/user-error.ts';
 import { isReservedName } from '../../query/functions/index.ts';
 import type { Tagged } from '../../query/operands.ts';
@@ -11,7 +11,7 @@ import { List } from '../values/list.ts';
 import { Formula } from './formula.ts';
 import { computed } from './nodes.ts';
 
-/** Runs a part of an expression as the program would, with its area standing on the record in hand. */
+/** Evaluates a part of an expression as the program would, with its area on the record that the caller is reading. */
 function sharedCall(machine: Machine, tree: Tree, { scope: { current }, text }: Checking): Typed {
   const { areas } = machine;
   if (!machine.isRunning) areas.adoptTables();
@@ -42,6 +42,7 @@ function sharedName(machine: Machine, tree: Name, checking: Checking): Typed | u
   return machine.isRunning && machine.areas.named(alias) ? sharedCall(machine, tree, checking) : undefined;
 }
 
+/** Makes the resolver through which expressions outside a program reach its functions and variables. */
 export function sharedNames(machine: Machine): ProgramNames {
   const check = (tree: Tree, checking: Checking): Typed | undefined => {
     if (tree.kind === 'name') return sharedName(machine, tree, checking);

@@ -1,4 +1,4 @@
-// What can be stored to: a variable, an element, a property, or a field.
+// A statement can store to a variable, an element, a property or a field.
 import { fullName, type Field } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
@@ -25,10 +25,11 @@ function fieldHolder(pointer: Pointer, field: Field): Holder {
   };
 }
 
+/** The left side of an assignment, or any other place that a command stores to. */
 export class Target {
-  /** Set for a bare name. */
+  /** The variable's slot. It is set only if the target is a bare name. */
   readonly slot: Slot | undefined;
-  /** The object or array, and then any subscripts. */
+  /** The expression of the object or array, and then those of any subscripts. */
   private readonly parts: readonly Formula[];
 
   constructor(
@@ -48,7 +49,7 @@ export class Target {
     return this.slot ? storeVariable(this.machine.calls, this.slot, value) : this.storeSlowly(value);
   }
 
-  /** With `prefersField`, a bare name is a field if the selected area has one. */
+  /** Resolves the target to a place. With `prefersField`, a bare name is a field if the selected area has one. */
   *holder(prefersField: boolean): Steps<Holder> {
     const { machine, tree } = this;
     if (tree.kind === 'name') {
@@ -77,7 +78,7 @@ export class Target {
     return { name, get: () => propertyOf(owner, name), set: (value) => owner.set(name, value) };
   }
 
-  /** It stays the same variable, whatever a later call hides it with. */
+  /** Resolves a variable. The holder keeps to that variable, even if a later call hides it with another. */
   private variable(name: string): Holder {
     const { machine } = this;
     const slot = machine.calls.memory.slot(name);
@@ -117,6 +118,7 @@ export class Target {
   }
 }
 
+/** Stores a value in a target or a holder, and runs whatever code that sets off. */
 export function* store(target: Pick<Holder, 'set'> | Target, value: Plain): Steps {
   const more = target instanceof Target ? target.store(datumOf(value)) : target.set(datumOf(value));
   if (more) yield* more;

@@ -1,4 +1,4 @@
-// What a bare name means when it is no field.
+// A bare name that is not a field is a property of WITH, a variable, or a word such as THIS.
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
@@ -11,7 +11,7 @@ import { FALSE, TRUE, type Datum } from '../values/datum.ts';
 import { asInstance, type Instance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 
-/** Words that stand for themselves unless a variable has the name. */
+/** Gives the value of THIS, FORM, NULL, NIL, TRUE or FALSE. It counts only if no variable has the name. */
 function wordValue(calls: CallStack, name: string): Datum | undefined {
   if (name === 'THIS') return calls.frame.self;
   if (name === 'FORM') return calls.frame.self?.form;
@@ -19,12 +19,13 @@ function wordValue(calls: CallStack, name: string): Datum | undefined {
   return name === 'TRUE' ? TRUE : name === 'FALSE' ? FALSE : undefined;
 }
 
-/** The object of a WITH block that has such a property. Only the innermost is asked, as in dBASE. */
+/** Gives the object of the innermost WITH block if it has this property. As in dBASE, outer blocks are not asked. */
 export function withOwner(calls: CallStack, name: string): Instance | undefined {
   const owner = calls.frame.withs?.at(-1);
   return owner?.has(name) && name !== 'FORM' ? owner : undefined;
 }
 
+/** Gives the value of a bare name that is not a field, or undefined if the name is unknown. */
 export function findValue(calls: CallStack, slot: Slot): Datum | undefined {
   const { frame } = calls;
   const { name } = slot;
@@ -34,6 +35,7 @@ export function findValue(calls: CallStack, slot: Slot): Datum | undefined {
   return value === undefined ? wordValue(calls, name) : value;
 }
 
+/** Makes the error for a name that is neither a variable nor a field, with a guess at what was meant. */
 export function unknownName(machine: Machine, name: string): UserError {
   const table = machine.areas.current?.table;
   const other = machine.areas.open.find((pointer) => pointer.table.fieldNamed(name));
@@ -47,7 +49,7 @@ export function unknownName(machine: Machine, name: string): UserError {
   return new UserError(`There is no variable ${table ? 'or field ' : ''}${excerpt(name)}.${advice}`);
 }
 
-/** Gives the name's value each time that it is called. `place` makes an error point at the name. */
+/** Makes a function that gives the name's present value. `place` makes an error point at the name. */
 export function variableReader(
   machine: Machine,
   name: string,
@@ -64,6 +66,7 @@ export function variableReader(
   };
 }
 
+/** Gives the value of an object's property. Throws if there is no such property. */
 export function propertyOf(owner: Datum, name: string): Datum {
   const instance = asInstance(owner);
   const value = instance.get(name);
@@ -73,6 +76,7 @@ export function propertyOf(owner: Datum, name: string): Datum {
   );
 }
 
+/** Stores to a bare name. Within WITH it may be a property, and storing to a declared array fills the array. */
 export function storeVariable(calls: CallStack, slot: Slot, value: Datum): void | Steps {
   const { frame } = calls;
   // A designer writes properties that mean nothing here, and they must not become variables.

@@ -2,8 +2,8 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isFolder } from '../../base/files/find-file.ts';
 
-/** The classes that ship with the package lie beside the bundle, and two folders above the source. */
+/** Finds the folder of the classes that ship with the package. It lies beside the bundle, or above the source. */
 export function classLibraryFolder(): string {
   const here = import.meta.url.startsWith('file:') ? fileURLToPath(import.meta.url) : import.meta.url;
-  return ['../classes', '../../classes'].map((way) => join(dirname(here), way)).find(isFolder) ?? '.';
+  return ['../classes', '../../../classes'].map((way) => join(dirname(here), way)).find(isFolder) ?? '.';
 }

@@ -1,24 +1,26 @@
-// The files that a program opens by FOPEN() and FCREATE(), to read and write their bytes.
+// A program opens files with FOPEN() and FCREATE() to read and write their bytes.
 import type { OpenFile } from '../../base/files/open-file.ts';
 import type { WritableFile } from '../../base/files/writable-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 
-/** What FERROR() gives. */
+/** The numbers that FERROR() gives. */
 export const FILE_ERRORS = { none: 0, notFound: 2, tooMany: 4, denied: 5, badHandle: 6, failed: 31 };
 const MOST_OPEN = 99;
 /** DOS kept the lower numbers for its devices. */
 const FIRST_HANDLE = 5;
 
+/** An open file, with the position that the next read or write starts at. */
 export interface Handle {
   readonly file: OpenFile | WritableFile;
   position: number;
 }
 
+/** The files that a program has open, by their handle numbers, and the last error for FERROR(). */
 export class FileHandles {
   error = FILE_ERRORS.none;
   private readonly open = new Map<number, Handle>();
 
-  /** Gives the handle, or -1. */
+  /** Opens a file by calling `make`, and gives its handle. On failure it gives -1 and sets FERROR(). */
   add(make: () => OpenFile | undefined): number {
     const file = this.open.size < MOST_OPEN ? attempt(make) : null;
     if (!file || file instanceof UserError)
@@ -33,14 +35,14 @@ export class FileHandles {
     return number;
   }
 
-  /** A handle that is not open gives `otherwise`, and sets FERROR(). */
+  /** Runs `work` on an open file. A handle that is not open gives `otherwise`, and sets FERROR(). */
   use<T>(number: number, otherwise: T, work: (handle: Handle) => T): T {
     const handle = this.open.get(number);
     this.error = FILE_ERRORS.none;
     return handle ? work(handle) : this.fail(FILE_ERRORS.badHandle, otherwise);
   }
 
-  /** Programs seldom look at the count, so a write that fails is an error, and not a count of zero. */
+  /** Writes bytes and gives their count. Programs seldom look at the count, so a write that fails is an error. */
   write(number: number, bytes: Buffer): number {
     const handle = this.open.get(number);
     if (!handle || !('write' in handle.file))

@@ -1,4 +1,4 @@
-// File names as DOS programs write them: in any letter case, with backslashes and drive letters.
+// DOS programs write file names in any letter case, and with backslashes and drive letters.
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { findFile, isFile, isFolder, stemOf } from '../../base/files/find-file.ts';
@@ -8,14 +8,16 @@ import type { GuardedFiles } from '../../engine/access-files.ts';
 import { isLike } from '../../query/values/text.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
+/** Adds an extension to a name that has none. A name that ends in a point asks for no extension. */
 export function withExtension(name: string, extension: string): string {
   return extname(name) === '' ? name + extension : name.replace(/\.$/, '');
 }
 
+/** Turns the file names in a program into paths, and searches the program's folders for them. */
 export class Folders {
-  /** What SET DEFAULT names. */
+  /** The folder that SET DEFAULT named. */
   current: string;
-  /** Searched last: the first program's own folder. */
+  /** The folders that are searched last, such as that of the first program. */
   readonly besides: string[] = [];
 
   constructor(
@@ -30,7 +32,7 @@ export class Folders {
     return this.workspace.access.files;
   }
 
-  /** The path that a name has, or would have if the file were made. */
+  /** Gives the path that a name has, or would have if the file were made. */
   pathOf(name: string, folder = this.current): string {
     // dBASE's source aliases, as in :Forms:base.cfm, name folders that only its own settings know.
     const written = name
@@ -62,7 +64,7 @@ export class Folders {
     return undefined;
   }
 
-  /** The paths of the files that fit a pattern such as DATA\*.DBF, in any letter case. */
+  /** Lists the paths of the files that fit a pattern such as DATA\*.DBF, in any letter case. */
   fitting(pattern: string, withFolders = false): string[] {
     const path = this.pathOf(pattern);
     const wanted = basename(path)
@@ -76,7 +78,7 @@ export class Folders {
       .sort();
   }
 
-  /** `kind` is what to call it if it is missing. */
+  /** Finds a file, or throws an error in which `kind` says what sort of file is missing. */
   existing(name: string, extensions: readonly string[], kind: string, more?: readonly string[]): string {
     const path = this.find(name, extensions, more);
     if (path) return path;

@@ -1,4 +1,4 @@
-// .mem files, as dBASE III PLUS, FoxBASE+, FoxPro and Clipper write them.
+// This file reads and writes .mem files, in the format of dBASE III PLUS, FoxBASE+, FoxPro and Clipper.
 import { basename } from 'node:path';
 import { BLANK_DATE, isOnCalendar, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -25,14 +25,14 @@ const HEADER = { size: 32, nameLength: 10, typeAt: 11, lengthAt: 16, decimalsAt:
 const DOUBLE_SIZE = 8;
 const LONGEST_TEXT = 65_534;
 const SIZE_LIMIT_MB = 64;
-/** What dBASE III writes for a blank date. */
+/** dBASE III writes this number for a blank date. */
 const FAR_DATE = 1e100;
 
 function entryOf(name: string, datum: Datum, page: CodePage, rules: Rules): Buffer[] {
   const head = Buffer.alloc(HEADER.size);
   head.write(name, 0, HEADER.nameLength, 'latin1');
   if (datum instanceof List) {
-    // As FoxPro does: the shape, and then each element as a variable of the same name.
+    // As in FoxPro, the shape comes first, and then each element as a variable of the same name.
     const shape = Buffer.alloc(4);
     if (datum.items.length > 0xffff)
       throw new UserError(`${name} has more elements than a memory file can hold.`);
@@ -65,7 +65,7 @@ function entryOf(name: string, datum: Datum, page: CodePage, rules: Rules): Buff
   return [head, number];
 }
 
-/** Objects, code and NULL have no form in it, and are left out. */
+/** Makes the bytes of a .mem file. The format cannot hold objects, code or NULL, so those are left out. */
 export function memoryFileBytes(
   variables: readonly { name: string; value: Datum }[],
   page: CodePage,
@@ -142,6 +142,7 @@ class MemoryFileReader {
   }
 }
 
+/** Reads the variables of a .mem file. Throws if the file is damaged or too large. */
 export function readMemoryFile({ files }: Access, path: string, page: CodePage): Map<string, Datum> {
   const file = files.open(path);
   try {

@@ -1,4 +1,4 @@
-// Functions about work areas, which in a program follow its own pointers and numbers.
+// These functions are about work areas. In a program they follow its own record pointers and area numbers.
 import { resolve, win32 } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { sleep } from '../../base/job.ts';
@@ -46,7 +46,7 @@ function currentTag(machine: Machine, area: Datum | undefined): TagFacts | undef
   return tagsOfFile(machine, area).find(({ name }) => name === order?.tag);
 }
 
-/** One piece of text alone may name an area, as it does in dBASE, or else an index file. */
+/** Counts the open tags. A single text argument may name an area, as it does in dBASE, or else an index file. */
 function tagCount(machine: Machine, first?: Datum, area?: Datum): number {
   const isFile =
     first?.type === 'C' && (area !== undefined || !machine.areas.named(asText(first).trim().toUpperCase()));
@@ -64,7 +64,7 @@ function ofTag(read: (tag: TagFacts) => string): ProgramBody['run'] {
   };
 }
 
-/** An area with no table gives the program's own driver. */
+/** Makes the body of LDRIVER or CHARSET. An area with no table gives the program's own driver. */
 function ofDriver(part: keyof LanguageDriver): ProgramBody['run'] {
   return (machine, area?: Datum) => {
     const table = machine.areas.optional(area)?.table;
@@ -74,7 +74,10 @@ function ofDriver(part: keyof LanguageDriver): ProgramBody['run'] {
 
 const NAP_SECONDS = 0.02;
 
-/** A lock that is granted shows the records as they are now. One that is refused pauses, as programs try in a loop. */
+/**
+ * Makes the body of a locking function. A granted lock rereads the records. A refused one pauses, as programs try
+ * again in a loop.
+ */
 function locking(lock: (pointer: Pointer, machine: Machine) => boolean): NonNullable<ProgramFunction['run']> {
   return (machine, area) => {
     const pointer = machine.areas.required(area);
@@ -125,7 +128,7 @@ function inOrder<T>(machine: Machine, pointer: Pointer, tag: Datum | undefined, 
   }
 }
 
-/** By a tag on the field if one is named, and else record by record. */
+/** Runs LOOKUP. It seeks in a tag if one is named, and else searches record by record. */
 function lookUp(machine: Machine, result: Datum, sought: Datum, searched: Datum, tag?: Datum): Datum {
   const { areas } = machine;
   const alias = /^(\w+)\s*(->|\.)/.exec(asText(searched))?.[1];
@@ -148,6 +151,7 @@ function relationAt({ areas, workspace }: Machine, number: Datum, area?: Datum):
   ];
 }
 
+/** The functions for work areas, indexes and locks. */
 export const AREA_FUNCTIONS = functionTable<ProgramBody>({
   'RECNO([area])': {
     help: "The record's number. After a failed SEEK, RECNO(0) is that of the record with the next key, or 0",

@@ -15,7 +15,7 @@ function copyElements(from: Datum, to: List, start = 1, count = -1, at = 1): num
   return items.length;
 }
 
-/** For a function that makes its array if need be. */
+/** Gives the array that a function's argument names, in the given shape. It is made if need be. */
 export function madeList(calls: CallStack, name: Datum, shape: readonly number[]): List {
   const box = calls.boxOf(
     calls.memory.slot(
@@ -44,7 +44,7 @@ function shifting(inserts: boolean): (list: List, place: Datum, which?: Datum) =
 
 const SCAN_FLAGS = { anyCase: 1, exact: 2, overridesExact: 4, givesRow: 8 };
 
-/** With a column, `start` and `count` go by rows. A negative number leaves an argument at its default. */
+/** Runs ASCAN. With a column, `start` and `count` go by rows. A negative number leaves an argument at its default. */
 function scan({ settings }: Machine, array: Datum, sought: Datum, ...more: Datum[]): number {
   const list = asList(array);
   const [start, count, column = 0, flags = 0] = more
@@ -62,7 +62,7 @@ function scan({ settings }: Machine, array: Datum, sought: Datum, ...more: Datum
   return flags & SCAN_FLAGS.givesRow ? list.subscript(element, 1) : element;
 }
 
-/** Visual FoxPro has so many columns for a field. Those after the sixth tell of its database, and are left blank. */
+/** Visual FoxPro's AFIELDS has these further columns after the sixth. They describe its database, and are left blank. */
 const DATABASE_COLUMNS: readonly Plain[] = [...Array<string>(10).fill(''), 0, 0];
 
 function listFields(machine: Machine, name: Datum, area?: Datum): number {
@@ -78,7 +78,7 @@ function listFields(machine: Machine, name: Datum, area?: Datum): number {
   return rows.length;
 }
 
-/** The flags may be left out before the endings, or be a logical value that asks for trimming. */
+/** Runs ALINES. The flags may be left out before the endings, or be a logical value that asks for trimming. */
 function listLines(machine: Machine, name: Datum, text: Datum, ...more: Datum[]): number {
   const given = more[0]?.type === 'N' || more[0]?.type === 'L' ? more.shift() : undefined;
   const items: Datum[] = [];
@@ -88,6 +88,7 @@ function listLines(machine: Machine, name: Datum, text: Datum, ...more: Datum[])
   return items.length || 1;
 }
 
+/** The functions for arrays. */
 export const ARRAY_FUNCTIONS = functionTable<ProgramBody>({
   'ALEN(array, [which])': {
     help: 'The number of elements; with 1 of rows, with 2 of columns',

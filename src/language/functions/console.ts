@@ -1,4 +1,4 @@
-// The screen, the printer and the keyboard.
+// These functions are about the screen, the printer and the keyboard.
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { functionTable } from '../../query/functions/entry.ts';
 import { characterCode, characterIn } from '../../query/functions/text-shaping.ts';
@@ -31,7 +31,7 @@ function regionIn(screen: Screen, corners: readonly Datum[]): Region {
   return { top, left, bottom, right };
 }
 
-/** By the low bits of MSGBOX's third argument, each answer with the number that it gives. */
+/** The sets of buttons that the low bits of MSGBOX's third argument choose. Each answer has the number that it gives. */
 const BUTTONS: readonly Readonly<Record<string, number>>[] = [
   { OK: 1 },
   { OK: 1, Cancel: 2 },
@@ -41,7 +41,7 @@ const BUTTONS: readonly Readonly<Record<string, number>>[] = [
   { Retry: 4, Cancel: 2 },
 ];
 
-/** Esc gives the last answer, which is the one that does nothing. */
+/** Runs MSGBOX. Esc gives the last answer, which is the one that does nothing. */
 function* messageBox(machine: Machine, text: Datum, ...more: Datum[]): Steps<number> {
   const title = more.find((one) => one?.type === 'C');
   const style = more.find((one) => one?.type === 'N');
@@ -56,6 +56,7 @@ function* messageBox(machine: Machine, text: Datum, ...more: Datum[]): Steps<num
   return Object.values(buttons).at(yield* machine.user.wait(show))!;
 }
 
+/** The functions for the screen, the printer and the keyboard. */
 export const CONSOLE_FUNCTIONS = functionTable<ProgramBody>({
   'INKEY([seconds], [options])': {
     help: "A key's code, or 0 if none comes in that time; with 0 it waits for ever",

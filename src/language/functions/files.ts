@@ -1,4 +1,4 @@
-// FoxPro's functions on files and their bytes. None can write to a table, a memo file or an index.
+// These are FoxPro's functions on files and their bytes. None can write to a table, a memo file or an index.
 import { isUtf8 } from 'node:buffer';
 import { basename, resolve } from 'node:path';
 import { dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
@@ -16,7 +16,7 @@ import type { Machine, ProgramBody, ProgramFunction } from '../machine.ts';
 import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
 import { madeList } from './arrays.ts';
 
-/** FGETS reads so many bytes at most, unless told. */
+/** FGETS reads this many bytes at most, unless it is given another number. */
 const USUAL_LINE = 254;
 
 function openFile(machine: Machine, name: Datum, mode?: Datum): number {
@@ -69,7 +69,7 @@ function bytesOf(text: Datum, page: CodePage): Buffer {
   return (text?.type === 'C' && text.bytes) || encodedWithLoneBytes(inPage(asText(text), page), page);
 }
 
-/** The value carries the file's bytes, so that a binary field or another file gets exactly those. */
+/** Runs FILETOSTR. The value carries the file's bytes, so that a binary field or another file gets exactly those. */
 function fileToText({ workspace, folders, output, codePage }: Machine, name: Datum): Datum {
   output.flush();
   const path = folders.existing(asText(name), [], 'file');
@@ -131,7 +131,7 @@ function timesOfFile({ folders }: Machine, name: Datum): ReturnType<typeof times
   return timesOf(folders.files.stats(folders.existing(asText(name), [], 'file'))!);
 }
 
-/** With D among the attributes, folders are listed too, and an empty pattern lists only them. */
+/** Runs ADIR. With D among the attributes, folders are listed too, and an empty pattern lists only them. */
 function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: Datum, flag?: Datum): number {
   const withFolders = Boolean(attributes) && /D/i.test(asText(attributes));
   const wanted = pattern ? asText(pattern) : '*';
@@ -150,6 +150,7 @@ function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: 
   return rows.length;
 }
 
+/** The functions for files and folders. */
 export const FILE_FUNCTIONS = functionTable<ProgramBody>({
   'ADIR(@array, [pattern], [attributes], [keeps case])': {
     help: 'Makes a row for each file that fits, with its name, size, date and time, and gives their number',

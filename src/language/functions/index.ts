@@ -9,6 +9,7 @@ import { RUNNING_FUNCTIONS } from './running.ts';
 import { TEXT_FUNCTIONS } from './text.ts';
 import { WINDOW_FUNCTIONS } from './windows.ts';
 
+/** The functions that need a program, under the headings that the reference uses. */
 export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly ProgramFunction[]>> = {
   'Work areas and locks': AREA_FUNCTIONS,
   Arrays: ARRAY_FUNCTIONS,

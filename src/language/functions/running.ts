@@ -1,4 +1,4 @@
-// The running program, its errors and options, and the system.
+// These functions describe the running program, its errors and options, and the system.
 import { resolve } from 'node:path';
 import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -27,7 +27,7 @@ function letterOf(value: Datum, { calls }: Machine): string {
       : typeLetterOf(value);
 }
 
-/** Gives undefined if the text has a fault. That is no error, not even for ON ERROR. */
+/** Evaluates text, and gives undefined if it has a fault. The fault is not reported, not even to ON ERROR. */
 function* valueIfAny(machine: Machine, text: string): Steps<Datum | undefined> {
   const lastError = machine.errors.last;
   machine.errors.tryDepth++;
@@ -93,7 +93,10 @@ function lineNumber({ calls, errors }: Machine): number {
   return (errors.isHandling ? errors.last?.place : calls.frame.line)?.number ?? 0;
 }
 
-/** Programs choose what to do by these, so they answer as the run-time of Visual FoxPro 9 in English does. */
+/**
+ * The answers of VERSION(2) to VERSION(5). Programs branch on them, so they are those of the English run-time of
+ * Visual FoxPro 9.
+ */
 const VERSION_FACTS: Readonly<Record<number, Plain>> = { 2: 0, 3: '00', 4: '09.00.0000.0000', 5: 900 };
 
 function optionDetail({ settings }: Machine, name: string, which: number): Plain {
@@ -184,6 +187,7 @@ function system(machine: Machine, number: Datum, ...values: Datum[]): string {
   throw new UserError(`SYS(${asWhole(number)}) is not supported. Those that are: ${SYSTEM_NUMBERS}.`);
 }
 
+/** The functions about the running program and the system. */
 export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
   'TYPE(text, [only arrays])': {
     help: 'The type of the expression in the text, or U if it has a fault. A is an array, O an object',

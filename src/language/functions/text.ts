@@ -1,4 +1,4 @@
-// Functions on text that depend on the running program: on its SET MEMOWIDTH, or on its variables.
+// These functions on text depend on the running program: on its SET MEMOWIDTH, or on its variables.
 import { functionTable } from '../../query/functions/entry.ts';
 import { endOfLine, linesOf } from '../../query/functions/text-search.ts';
 import { joined } from '../../query/values/text.ts';
@@ -6,10 +6,13 @@ import type { Machine, ProgramBody } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { asText, asWhole, datumOf, isTrue, plainText, type Datum, type Plain } from '../values/datum.ts';
 
-/** Text that merges into itself would otherwise go on for ever. */
+/** TEXTMERGE repeats this often at most, since text that merges into itself would go on for ever. */
 const MOST_MERGES = 32;
 
-/** With an offset, lines are counted from there, and the variable _MLINE is moved on to the next line if it exists. */
+/**
+ * Runs MLINE. With an offset, lines are counted from there, and the variable _MLINE, if it exists, is moved on to
+ * the next line.
+ */
 function memoLine(machine: Machine, memo: Datum, number: Datum, offset?: Datum): Plain {
   if (memo === null) return null;
   const [text, width] = [asText(memo), machine.memoWidth];
@@ -49,6 +52,7 @@ function* merged(machine: Machine, given: Datum, repeats?: Datum, ...marks: Datu
   return text;
 }
 
+/** The functions for lines of text and for merging. */
 export const TEXT_FUNCTIONS = functionTable<ProgramBody>({
   'MLINE(text, number, [offset])': {
     help: 'One line, wrapped as SET MEMOWIDTH says. With _MLINE as the offset, each call goes on from the last',

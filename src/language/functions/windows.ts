@@ -1,4 +1,4 @@
-// What a program can ask of its windows, popups and menu bars.
+// These functions describe a program's windows, popups and menu bars.
 import { functionTable } from '../../query/functions/entry.ts';
 import { repeated } from '../../query/values/text.ts';
 import type { Pane } from '../console/desktop.ts';
@@ -15,7 +15,7 @@ function windowNamed({ output }: Machine, name: Datum): Pane | undefined {
   return output.desktop.windows.get(asText(name).trim().toUpperCase());
 }
 
-/** With no name it gives the window's, and with one whether it is that window. */
+/** Gives a window's name, or given a name, tells whether the window has it. */
 function nameOrIs(pane: Pane | undefined, name: Datum | undefined): string | boolean {
   return name ? pane?.name === asText(name).trim().toUpperCase() : (pane?.name ?? '');
 }
@@ -29,6 +29,7 @@ function activeName(kind: MenuKind): ProgramFunction['run'] {
   return ({ menus }) => menus.active.findLast((menu) => menu.kind === kind)?.name ?? '';
 }
 
+/** The functions for windows and menus. */
 export const WINDOW_FUNCTIONS = functionTable<ProgramBody>({
   'WEXIST(name)': {
     help: 'Whether there is such a window',

@@ -1,4 +1,4 @@
-// One GET of a READ, from when the cursor enters it until it leaves.
+// This file handles one GET of a READ, from when the cursor enters it until it leaves.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
 import { parsePicture } from '../../query/values/picture.ts';
@@ -18,13 +18,14 @@ import type { Holder } from '../values/evaluable.ts';
 import { keyFor, showMessage } from './keyboard.ts';
 import { pickOne } from './run-menu.ts';
 
+/** Says which key left a GET, and where the cursor goes next. */
 export interface Leaving {
   readonly key: string;
-  /** How many GETs on or back; 0 ends the READ. */
+  /** The number of GETs to move on, or back if it is negative. 0 ends the READ. */
   readonly way: number;
 }
 
-/** Where each key that leaves a field leads: on, back, or out. */
+/** The keys that leave a field, each with where it leads: 1 is on, -1 is back, and 0 ends the READ. */
 const WAYS: Readonly<Record<string, number>> = {
   Enter: 1,
   Tab: 1,
@@ -39,7 +40,7 @@ const WAYS: Readonly<Record<string, number>> = {
 };
 const BUTTON_WAYS: Readonly<Record<string, number>> = { ...WAYS, Left: -1, Right: 1 };
 
-/** @S in a picture shows only so many columns, which scroll. */
+/** Draws a GET while it is edited. @S in its picture shows only so many columns, which scroll. */
 function drawGet({ screen, row, column, color, picture }: Get, text: string, caret = 0): void {
   const width = Math.min(parsePicture(picture).limit, screen.whole.right + 1 - column);
   const hidden = Math.max(0, caret - width + 1);
@@ -48,7 +49,7 @@ function drawGet({ screen, row, column, color, picture }: Get, text: string, car
   screen.moveTo(row, column + widthOf(characters.slice(0, caret - hidden).join('')));
 }
 
-/** With `isNew`, they also go to the paper that stands in where there is no screen. */
+/** Draws GETs with their present values. With `isNew`, they are also printed where there is no screen. */
 export function drawGets({ output, settings }: Machine, gets: readonly Get[], isNew = false): void {
   for (const get of gets) {
     const { screen, row, column, button, holder, picture } = get;
@@ -64,6 +65,7 @@ export function drawGets({ output, settings }: Machine, gets: readonly Get[], is
   }
 }
 
+/** Lets the user edit the GETs of one READ, one at a time, and notes whether any value was changed. */
 export class GetEditor {
   isUpdated = false;
 
@@ -73,7 +75,7 @@ export class GetEditor {
     private readonly seconds: number,
   ) {}
 
-  /** `isMoved` tells whether the program has sent the cursor elsewhere. */
+  /** Takes keys in one GET until the cursor leaves it. `isMoved` tells whether the program has sent the cursor elsewhere. */
   *visit(get: Get, isMoved: () => boolean): Steps<Leaving> {
     this.machine.output.desktop.turnTo(get.screen);
     const leaving = yield* get.button ? this.onButton(get, get.button, isMoved) : this.inField(get, isMoved);
@@ -111,7 +113,7 @@ export class GetEditor {
     }
   }
 
-  /** Gives the way on. */
+  /** Presses a button, and gives the number of GETs to move on, or 0 to end the READ. */
   private *press({ holder, valid, screen, row, column }: Get, button: Button): Steps<number> {
     const old = holder.get();
     const number =
@@ -152,7 +154,10 @@ export class GetEditor {
     }
   }
 
-  /** False keeps the user in the field. A number from VALID is how many fields to move. */
+  /**
+   * Validates and stores an entry. False keeps the user in the field, and a number from VALID is how many fields
+   * to move.
+   */
   private *leave(get: Get, entry: MaskedEntry, seen: Datum): Steps<boolean | number> {
     const { machine } = this;
     const { holder, valid, error } = get;
@@ -178,7 +183,10 @@ export class GetEditor {
     return refuse(error ? asText(yield* error.steps()) : 'That is not a valid entry here.');
   }
 
-  /** No lock is held while the user types, so the field is read again under one. */
+  /**
+   * Gives a message if another user has changed the field. No lock is held while the user types, so it is read
+   * again under one.
+   */
   private clash(holder: Holder, seen: Datum): string | undefined {
     const locked = holder.source && attempt(() => holder.source!.pointer.beginChange());
     if (locked instanceof UserError) return locked.message;

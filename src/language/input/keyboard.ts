@@ -1,4 +1,4 @@
-// Waiting for keys: those that the program has typed ahead first, and then the user's.
+// These functions wait for keys. Those that the program has typed ahead come before the user's.
 import { composed } from '../../base/accents.ts';
 import { withTyped } from '../../widgets/keys.ts';
 import { codeOfKey } from '../console/key-codes.ts';
@@ -9,6 +9,7 @@ import { isRunningNow, type Steps } from '../steps.ts';
 
 /** After so many looks that found no key, a program is taken to be waiting for one. */
 const IDLE_LOOKS = 50;
+/** A program that keeps looking for a key is made to wait this long at each look. */
 export const IDLE_SECONDS = 0.19;
 
 function taken({ entries, codePage }: Machine, key: Keystroke | undefined): Keystroke | undefined {
@@ -18,7 +19,7 @@ function taken({ entries, codePage }: Machine, key: Keystroke | undefined): Keys
   return key;
 }
 
-/** With 0 seconds it only looks, but a loop that does nothing else is not left to spin. */
+/** Waits for a key. With 0 seconds it only looks, but a loop that does nothing else is slowed so that it does not spin. */
 export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke | undefined> {
   const { entries, stage, output } = machine;
   const ready = entries.typedAhead.shift() ?? (seconds === 0 ? stage.pendingKey() : undefined);
@@ -30,7 +31,10 @@ export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke 
   return taken(machine, key);
 }
 
-/** The next key that no ON KEY takes, or Timeout. `question` is what is being waited for. */
+/**
+ * Waits for a key, and gives Timeout if none comes. A hot key runs its command and gives an empty key. `question`
+ * names what is waited for.
+ */
 export function* keyFor(machine: Machine, question: string, seconds = Infinity): Steps<Keystroke> {
   const { entries, output } = machine;
   output.desktop.question = question;
@@ -61,7 +65,7 @@ export function showMessage({ output: { desktop }, entries }: Machine, text: str
   return () => void (base.cells[row] = before);
 }
 
-/** For ACCEPT and INPUT. Esc gives the empty text. */
+/** Reads a line of text for ACCEPT or INPUT. Esc gives the empty text. */
 export function* typedLine(machine: Machine, prompt: string): Steps<string> {
   const { output, stage, entries } = machine;
   const { screen } = output;

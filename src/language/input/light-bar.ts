@@ -1,4 +1,4 @@
-// MENU TO: a bar that moves among the texts that @ PROMPT has drawn.
+// MENU TO moves a highlight among the texts that @ PROMPT has drawn.
 import { upper } from '../../query/values/text.ts';
 import { letterOf, promptText } from '../console/prompt-text.ts';
 import type { Machine } from '../machine.ts';

@@ -1,4 +1,4 @@
-// READ: takes the user from one GET to the next, until a key or the program ends it.
+// READ takes the user from one GET to the next, until a key or the program ends it.
 import type { Get } from '../console/entries.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
@@ -7,26 +7,27 @@ import type { Evaluable } from '../values/evaluable.ts';
 import { drawGets, GetEditor } from './get-editor.ts';
 import { keyFor } from './keyboard.ts';
 
+/** The clauses of a READ. */
 export interface ReadOptions {
   readonly keepsGets: boolean;
-  /** The last field leads back to the first. */
+  /** True if the last field leads back to the first. */
   readonly isCycle: boolean;
   readonly seconds: number;
   /** The index of the GET to start at. */
   readonly first: number;
-  /** Whether the READ may end. */
+  /** The condition that must hold for the READ to end. */
   readonly valid: Evaluable | undefined;
   readonly show: Evaluable | undefined;
 }
 
-/** What READKEY() gives for each way of leaving. A change adds 256. */
+/** The number that READKEY() gives for each key that ends a READ. A change adds 256. */
 const EXIT_CODES: Readonly<Record<string, number>> = {
   Up: 4, Down: 5, PgUp: 6, PgDn: 7, Esc: 12, 'Ctrl+Q': 12, 'Ctrl+W': 14, 'Ctrl+End': 14, Enter: 15, Timeout: 20,
 }; // prettier-ignore
 const UPDATED = 256;
 const FILLED = 16;
 
-/** Gives the last key. A program moves the cursor by storing a GET's number in _CUROBJ. */
+/** Visits the GETs in turn, and gives the last key. A program moves the cursor by storing a GET's number in _CUROBJ. */
 function* walk(machine: Machine, editor: GetEditor, { isCycle, first }: ReadOptions): Steps<string> {
   const { calls, entries } = machine;
   const { gets } = editor;
@@ -71,6 +72,7 @@ function* readAll(machine: Machine, gets: readonly Get[], options: ReadOptions):
   } while (!(yield* mayEnd(options)));
 }
 
+/** Runs a READ on the pending GETs. */
 export function* readGets(machine: Machine, options: ReadOptions): Steps {
   const { calls, entries } = machine;
   const { gets, activeRead, reading } = entries;
@@ -87,7 +89,7 @@ export function* readGets(machine: Machine, options: ReadOptions): Steps {
   if (options.keepsGets) entries.gets = gets;
 }
 
-/** Runs the SHOW clause of the READ in hand, and draws its GETs with the values that they have now. */
+/** Runs the SHOW clause of the running READ, and draws its GETs with the values that they have now. */
 export function* showGets(machine: Machine, runsClause = true): Steps {
   const { activeRead, gets } = machine.entries;
   if (runsClause && activeRead?.show) yield* activeRead.show.steps();

@@ -1,4 +1,4 @@
-// ACTIVATE POPUP and ACTIVATE MENU: takes keys, and runs what is picked, until Esc or DEACTIVATE.
+// ACTIVATE POPUP and ACTIVATE MENU take keys and run what is picked, until Esc or DEACTIVATE.
 import { upper } from '../../query/values/text.ts';
 import type { Pane } from '../console/desktop.ts';
 import { paneOf, shownText, type Choice, type Menu } from '../console/menus.ts';
@@ -16,7 +16,7 @@ const MOVES: Readonly<Record<Menu['kind'], Readonly<Record<string, number>>>> = 
   MENU: { Left: -1, Right: 1, Up: -1, Down: 1, Home: -Infinity, End: Infinity },
 };
 
-/** The indexes of the choices that can be picked now. */
+/** Gives the indexes of the choices that can be picked now. */
 function* openChoices({ choices }: Menu): Steps<number[]> {
   const open: number[] = [];
   for (const [index, { text, skips }] of choices.entries()) {
@@ -26,7 +26,7 @@ function* openChoices({ choices }: Menu): Steps<number[]> {
   return open;
 }
 
-/** A single step goes round from one end to the other. */
+/** Moves the highlight among the open choices. A single step wraps from one end to the other. */
 function moved(open: readonly number[], index: number, by: number): number {
   const at = open.indexOf(index) + by;
   return (
@@ -35,7 +35,7 @@ function moved(open: readonly number[], index: number, by: number): number {
   );
 }
 
-/** Menus are shown only while they wait, so that they never cover what a choice's command draws. */
+/** Waits for a key. Menus are shown only meanwhile, so that they never cover what a choice's command draws. */
 function* keyInMenu(machine: Machine, menu: Menu): Steps<Keystroke> {
   const { desktop } = machine.output;
   const panes: Pane[] = [];
@@ -61,13 +61,13 @@ function* pick(machine: Machine, menu: Menu, choice: Choice): Steps {
   else if (command) yield* runCommand(machine, command);
 }
 
-/** Gives the key that left the menu, or nothing if it goes on. */
+/** Handles one key. Gives that key if it left the menu, and undefined if the menu goes on. */
 function* takeKey(machine: Machine, menu: Menu): Steps<string | undefined> {
   const { menus } = machine;
   const open = yield* openChoices(menu);
   menu.index = open.find((index) => index >= menu.index) ?? open[0] ?? 0;
   const { id, opens } = menu.choices[menu.index] ?? {};
-  // A pad's popup drops down as soon as the light bar reaches the pad.
+  // A pad's popup drops down as soon as the highlight reaches the pad.
   const dropped =
     typeof id === 'string' && opens !== undefined && open.length > 0
       ? menus.named('POPUP', opens)
@@ -85,7 +85,7 @@ function* takeKey(machine: Machine, menu: Menu): Steps<string | undefined> {
   return undefined;
 }
 
-/** Gives the key that left it, or nothing if the program closed it. */
+/** Runs a menu until it closes. Gives the key that left it, or empty text if the program closed it. */
 export function* runMenu(machine: Machine, menu: Menu): Steps<string> {
   const { menus } = machine;
   if (menu.list) menu.choices = yield* menu.list();
@@ -104,7 +104,7 @@ export function* runMenu(machine: Machine, menu: Menu): Steps<string> {
   }
 }
 
-/** For the popup of a GET. Gives the number of the choice, or 0. */
+/** Opens the popup of a GET, and gives the number of the choice that is picked, or 0. */
 export function* pickOne(
   machine: Machine,
   texts: readonly string[],

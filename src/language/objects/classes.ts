@@ -1,4 +1,4 @@
-// NEW, class:: and super::.
+// This file makes objects for NEW, and finds the methods that class:: and super:: name.
 import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
@@ -12,7 +12,7 @@ import { Instance, type Callable } from '../values/instance.ts';
 import { KeyedList, List } from '../values/list.ts';
 import { RoutinePointer } from './code.ts';
 
-/** `from` is the class whose parent is sought. */
+/** Finds a class in the loaded files. `from` is the class whose parent is sought, if any. */
 function findClass(machine: Machine, name: string, from?: ClassDefinition): ClassDefinition | undefined {
   const named =
     from?.base?.from === undefined ? undefined : machine.loader.load(from.base.from, ['.cfm', '.cc', '.cdm']);
@@ -37,7 +37,7 @@ function* argumentsOf(machine: Machine, list = ''): Steps<Box[]> {
   return boxes;
 }
 
-/** Parents are made first. Each class then adds its methods, and runs its own lines. */
+/** Makes an object of a program's class. Parents come first; each class then adds its methods and runs its own lines. */
 function* construct(machine: Machine, definition: ClassDefinition, args: readonly Box[]): Steps<Instance> {
   const { name, base, methods, place } = definition;
   const body = definition.body!;
@@ -74,16 +74,17 @@ function* instanceOf(
   );
 }
 
+/** Makes an object of the named class, which is a program's own or else a built-in one. */
 export function newInstance(machine: Machine, name: string, args: readonly Box[]): Steps<Instance> {
   return instanceOf(machine, name, args, findClass(machine, name));
 }
 
-/** Of a class in a file that need not be loaded. */
+/** Makes an object of a class in the given file, which need not be loaded. */
 export function instanceIn(machine: Machine, file: ProgramFile, name: string): Steps<Instance> {
   return instanceOf(machine, name, [], file.classes.get(name));
 }
 
-/** `owner` is CLASS, SUPER, or the name of a class. */
+/** Finds the method of owner::name, in which `owner` is CLASS, SUPER, or the name of a class. */
 export function scopedMethod(machine: Machine, owner: string, name: string): Callable {
   const { routine, self } = machine.calls.frame;
   const own = routine.owner;
@@ -98,6 +99,7 @@ export function scopedMethod(machine: Machine, owner: string, name: string): Cal
   );
 }
 
+/** The built-in classes that need neither a table nor a screen. */
 export const PLAIN_CLASSES: Readonly<Record<string, BuiltInClass>> = {
   OBJECT: () => new Instance(),
   ARRAY: (_, sizes) => new List().resize(sizes.map(asWhole)),

@@ -1,4 +1,4 @@
-// Code as a value: a pointer to a routine, or a block in braces.
+// Code can be a value: a pointer to a routine, or a block in braces.
 import { call, runLines } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import { BLOCK_NAME, type CallStack } from '../runtime/call-stack.ts';
@@ -10,6 +10,7 @@ import type { Steps } from '../steps.ts';
 import type { Box, Datum } from '../values/datum.ts';
 import { Callable, type Instance } from '../values/instance.ts';
 
+/** A value that calls a routine, such as a method or an event handler. */
 export class RoutinePointer extends Callable {
   readonly letter: 'FP' | 'CB' = 'FP';
 
@@ -25,7 +26,7 @@ export class RoutinePointer extends Callable {
   }
 }
 
-/** It keeps the local variables and the `this` of the place where it was made. */
+/** A block of code in braces. It keeps the local variables and the `this` of the place where it was made. */
 export class CodeBlock extends RoutinePointer {
   override readonly letter = 'CB';
   private readonly maker = this.machine.calls.frame;
@@ -38,7 +39,10 @@ export class CodeBlock extends RoutinePointer {
   }
 }
 
-/** The routine for what stands between the braces of {|a| a + 1} or {; statements}. Undefined for anything else. */
+/**
+ * Makes the routine for what stands between the braces of {|a| a + 1} or {; statements}. Gives undefined for
+ * anything else.
+ */
 export function blockRoutine(calls: CallStack, content: string): Routine | undefined {
   const [head, list] = /^\s*(?:\|([^|]*)\||(?=;))/.exec(content) ?? [];
   if (head === undefined) return undefined;

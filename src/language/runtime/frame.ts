@@ -11,10 +11,10 @@ export class Frame implements Owner {
   /** The index of the line to run next. Past the last, the routine returns. */
   next = 0;
   line: Line | undefined;
-  /** Set while an IF or a DO CASE is looking for the branch to take. */
+  /** True while an IF or a DO CASE is looking for the branch to take. */
   isSeeking = false;
   locals: Map<string, Box> | undefined;
-  /** What the end of each running FOR and SCAN does, by the index of its first line. */
+  /** The code that ends each round of a running FOR or SCAN, by the index of the loop's first line. */
   loops: Map<number, Statement> | undefined;
   /** The objects of the open WITH blocks, outermost first. */
   withs: Instance[] | undefined;
@@ -29,7 +29,7 @@ export class Frame implements Owner {
     this.depth = caller ? caller.depth + 1 : 0;
   }
 
-  /** From this call outwards, without the dot prompt. */
+  /** The frames from this call outwards, without that of the dot prompt. */
   get chain(): Frame[] {
     const frames: Frame[] = [];
     if (this.caller) frames.push(this);

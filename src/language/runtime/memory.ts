@@ -1,14 +1,15 @@
-// PUBLIC and PRIVATE variables. Each name has a stack of bindings, of which only the newest is seen.
+// Each name has a stack of PUBLIC and PRIVATE variables, of which only the newest is seen.
 import { FALSE, type Box, type Datum } from '../values/datum.ts';
 
+/** One variable, with the older one of the same name that it hides. */
 export interface Binding {
   readonly box: Box;
-  /** The depth of the call that owns it; 0 for a public one. */
+  /** The depth of the call that owns the variable. It is 0 for a public one. */
   level: number;
   readonly hidden: Binding | undefined;
 }
 
-/** Compiled code holds the slot of each name, so that no name is looked up as it runs. */
+/** Holds the newest variable of one name. Compiled code keeps the slot, so that no name is looked up as it runs. */
 export interface Slot {
   readonly name: string;
   binding: Binding | undefined;
@@ -20,11 +21,12 @@ export interface Owner {
   readonly owned: Slot[];
 }
 
+/** The PUBLIC and PRIVATE variables of a program. LOCAL variables are kept in their frames. */
 export class Memory {
   private readonly slots = new Map<string, Slot>();
   private readonly system = new Map<Slot, Datum>();
 
-  /** `name` is in upper case. */
+  /** Gives the slot of a name in upper case, and makes it if need be. */
   slot(name: string): Slot {
     const slot = this.slots.get(name) ?? { name, binding: undefined };
     this.slots.set(name, slot);
@@ -35,13 +37,13 @@ export class Memory {
     return this.slots.get(name)?.binding?.box.value;
   }
 
-  /** A public variable that is always there, and is never listed, saved or cleared. */
+  /** Makes a system variable, which is public, always there, and never listed, saved or cleared. */
   provide(name: string, value: Datum): void {
     this.system.set(this.slot(name), value);
     this.makePublic(this.slot(name)).value = value;
   }
 
-  /** The program's own that have a value, oldest name first. */
+  /** Lists the program's own visible variables that have a value, with the oldest name first. */
   visible(): { name: string; value: Datum; level: number }[] {
     const own = [...this.slots.values()].filter((slot) => !this.system.has(slot));
     return own.flatMap(({ name, binding }) =>
@@ -49,7 +51,7 @@ export class Memory {
     );
   }
 
-  /** Hides any variable of that name until the owner returns. */
+  /** Makes a private variable, which hides any other of that name until its owner returns. */
   makePrivate(slot: Slot, owner: Owner, box: Box = { value: undefined }): Box {
     const isOwn = slot.binding?.level === owner.depth;
     if (!isOwn) owner.owned.push(slot);
@@ -57,7 +59,7 @@ export class Memory {
     return box;
   }
 
-  /** One that has a value keeps it. */
+  /** Makes a public variable. If it has a value already it keeps that, and else it is false. */
   makePublic(slot: Slot): Box {
     const binding = (slot.binding ??= { box: { value: FALSE }, level: 0, hidden: undefined });
     if (!binding.hidden) binding.level = 0;
@@ -65,7 +67,7 @@ export class Memory {
     return binding.box;
   }
 
-  /** One that hides another goes on hiding it. */
+  /** Removes a variable. If it hides another, that one stays hidden until the owner returns. */
   release(slot: Slot): void {
     const { binding } = slot;
     slot.binding = binding?.hidden && { ...binding, box: { value: undefined } };

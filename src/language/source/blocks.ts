@@ -1,22 +1,27 @@
-// Links the lines of each block, so that a jump costs nothing and lines that are skipped are never read.
+// The lines of each block are linked, so that a jump costs nothing and lines that are skipped are never read.
 import type { Place } from '../errors.ts';
 import type { Steps } from '../steps.ts';
 import { leadingWords, nameAmong } from './keywords.ts';
 import type { CheckedLine } from './preprocess.ts';
 
+/** A line of a routine, with its links to the other lines of its block. */
 export interface Line extends Place {
   readonly textLines?: string[];
   fault?: string | undefined;
-  /** Its keyword in full, where it shapes a block. */
+  /** The line's keyword in full, if it opens, divides, leaves or closes a block. */
   role?: string | undefined;
-  /** Indexes among the routine's lines: the block's first line, its next branch, and its last. */
+  /**
+   * This and the next two are indexes among the routine's lines: of the block's first line, its next branch, and
+   * its last line.
+   */
   start?: number;
   branch?: number;
   end?: number;
-  /** Made when the line is first reached. */
+  /** The line's statement, which is made when the line is first reached. */
   statement?: Statement;
 }
 
+/** Runs one statement. It gives steps if it may have to wait, and else has done its work when it returns. */
 export type Statement = () => void | Steps;
 
 interface Shape {
@@ -47,9 +52,9 @@ function roleOf({ text }: Line): string | undefined {
 
 interface OpenBlock {
   readonly shape: Shape;
-  /** Its first line and its branches. */
+  /** The indexes of the block's first line and of its branches. */
   readonly heads: number[];
-  /** LOOP and EXIT. */
+  /** The indexes of the LOOP and EXIT lines that belong to the block. */
   readonly leavers: number[];
 }
 
@@ -60,15 +65,20 @@ function ownerOf(role: string): string {
   return opener ?? (role === 'END' ? 'block' : 'loop');
 }
 
+/** Words the error for a line whose block is never closed. */
 export function missingCloser({ role }: Line): string {
   return `This ${role} has no ${(SHAPES[role!] ?? SHAPES[ownerOf(role!)] ?? SHAPES['DO WHILE']!).closer}. Add one.`;
 }
 
-/** dBASE let the end of a program stand for the end of its blocks, so such a block fails only if it must be left. */
+/**
+ * Tells whether a line opens a block that is never closed. dBASE let the end of a program close its blocks, so
+ * such a block fails only if it must be left.
+ */
 export function isUnclosed({ role, end }: Line): boolean {
   return role !== undefined && role in SHAPES && end === undefined;
 }
 
+/** Links the lines of a routine into blocks. A line that belongs to no block gets a fault. */
 export function linkBlocks(sources: readonly CheckedLine[]): Line[] {
   const lines: Line[] = sources.map((line) => ({ ...line }));
   const open: OpenBlock[] = [];

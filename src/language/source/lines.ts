@@ -1,22 +1,23 @@
-// A program's text as logical lines: continued lines joined, and comments gone.
+// This file turns a program's text into logical lines, with continued lines joined and comments removed.
 import { bracedAt } from '../../query/syntax/lexer.ts';
 import type { Place } from '../errors.ts';
 import { leadingWords, QUOTED } from './keywords.ts';
 
+/** One statement of a program, with the place where it starts. */
 export interface SourceLine extends Place {
-  /** For TEXT: the lines up to ENDTEXT, as they stand. */
+  /** The lines between TEXT and ENDTEXT, as they stand. Only a TEXT statement has them. */
   readonly textLines?: string[];
 }
 
 const COMMENTS = new RegExp(`${QUOTED}|&&|//|/\\*`, 'g');
 
-/** In these, a semicolon does not start another statement. */
+/** Matches the statements in which a semicolon does not start another. */
 const WHOLE_LINE = /^(RUN\b|!|#|FIND\b|SET\s+(PATH|FUNC)|ON\s)/i;
 
 class Scanner {
   private isInComment = false;
 
-  /** The line without its comments. */
+  /** Gives a line without its comments. */
   code(line: string): string {
     const close = this.isInComment ? line.indexOf('*/') : -2;
     if (close === -1) return '';
@@ -34,11 +35,12 @@ class Scanner {
   }
 }
 
-/** Text in quotes may go on over the line, and keeps its blanks. */
+/** Joins a continued line to the next. Text in quotes may go on over the line, and keeps its blanks. */
 function continued(start: string, rest: string): string {
   return (start + (/\w$/.test(start) && /^\w/.test(rest) ? ' ' : '') + rest).trim();
 }
 
+/** Splits the text of a program into its statements. */
 export function logicalLines(path: string | undefined, source: string): SourceLine[] {
   const raw = source.split('\n');
   const scanner = new Scanner();
@@ -64,7 +66,7 @@ export function logicalLines(path: string | undefined, source: string): SourceLi
   return lines;
 }
 
-/** The statements of a line or a code block, which semicolons divide. */
+/** Splits a line or a code block into statements, at the semicolons outside quotes and braces. */
 export function statementsIn(text: string): string[] {
   if (!text.includes(';')) return text === '' ? [] : [text];
   const statements = [''];

@@ -1,4 +1,4 @@
-// #define, #include and #if. A directive that fails becomes a line that fails when it is reached.
+// This file carries out #define, #include and #if. A directive that fails becomes a line that fails when it is reached.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { compileTagged } from '../../query/compile.ts';
 import { reasonOf } from '../../query/expression-error.ts';
@@ -10,6 +10,7 @@ import type { Place } from '../errors.ts';
 import { QUOTED } from './keywords.ts';
 import type { SourceLine } from './lines.ts';
 
+/** A line after preprocessing. If it has a `fault`, that is thrown when the line is reached. */
 export interface CheckedLine extends SourceLine {
   readonly fault?: string | undefined;
 }
@@ -25,11 +26,12 @@ const DBASE_VERSION = '2.61';
 const WORDS = new RegExp(`${QUOTED}|(?<![\\w.])[A-Za-z_]\\w*`, 'g');
 const ARGUMENTS = /^\s*\(((?:"[^"]*"|'[^']*'|[^()"']|\([^()]*\))*)\)/;
 
+/** Carries out the directives of one file, and of the files that it includes. */
 export class Preprocessor {
   private readonly definitions = new Map<string, Definition>([
     ['__VERSION__', { parameters: undefined, text: DBASE_VERSION }],
   ]);
-  /** For each open #if: whether its lines count, and whether one of its branches has. */
+  /** Says, for each open #if, whether its present branch is taken, and whether any has been. */
   private readonly branches: { isTaken: boolean; wasTaken: boolean }[] = [];
   private region = '';
 
@@ -62,7 +64,7 @@ export class Preprocessor {
     return [];
   }
 
-  /** False for a directive that has nothing to do with #if. */
+  /** Handles #if, #else and their kin. Gives false for any other directive. */
   private branch(directive: string, rest: string): boolean {
     const open = this.branches.at(-1);
     if (directive.startsWith('if')) {
@@ -83,7 +85,7 @@ export class Preprocessor {
     return Boolean(compileTagged(text, scopeWithoutTables(DEFAULT_RULES))()?.value);
   }
 
-  /** `within` are the names being expanded, which stand for themselves. */
+  /** Replaces the defined names in text. `within` are the names being expanded, which stand for themselves. */
   private expanded(text: string, within: readonly string[], definitions = this.definitions): string {
     if (definitions.size === 0) return text;
     let [result, done] = ['', 0];

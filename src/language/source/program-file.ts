@@ -1,4 +1,4 @@
-// A file of source: its main part, its procedures and its classes.
+// A file of source has a main part, procedures and classes.
 import { stemOf } from '../../base/files/find-file.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
@@ -7,16 +7,18 @@ import { linkBlocks, type Line } from './blocks.ts';
 import { leadingWords, nameAmong } from './keywords.ts';
 import type { CheckedLine } from './preprocess.ts';
 
+/** A procedure, a function, a method, a code block, or the main part of a file. */
 export interface Routine {
   readonly name: string;
   readonly file: ProgramFile;
-  /** Those in parentheses after its name. */
+  /** The parameters that stand in parentheses after the routine's name. */
   readonly parameters: readonly string[];
-  /** The class in which it is written. */
+  /** The class in which the routine is written. */
   readonly owner?: ClassDefinition | undefined;
   lines: readonly Line[];
 }
 
+/** A class as a program defines it, from CLASS to ENDCLASS. */
 export interface ClassDefinition {
   readonly name: string;
   readonly file: ProgramFile;
@@ -24,7 +26,7 @@ export interface ClassDefinition {
   /** The class that it extends, with the text of its arguments and the file that it comes from. */
   readonly base: { readonly name: string; readonly args?: string; readonly from?: string } | undefined;
   readonly methods: Map<string, Routine>;
-  /** The lines before its first method. */
+  /** The constructor, which is the lines before the first method. */
   body?: Routine;
   /** The definition of the class that it extends. It is looked up whenever an object is made. */
   parent?: ClassDefinition | undefined;
@@ -45,17 +47,19 @@ const CLASS =
   /^\w+\s+(\w+)\s*(?:\(([^)]*)\))?(?:\s*\bOF\s+(\w+)\s*(?:\((.*?)\)(?=\s*(?:$|CUST|FROM)))?)?(?:\s*CUST\w*)?(?:\s*FROM\s*("[^"]*"|'[^']*'|\S+))?(?:\s+CUST\w*)?$/i;
 const MODERN = /^CLASS\s+\w|=\s*NEW\s+\w+\s*\(|^NEW\s+\w+\s*\(/i;
 
+/** Gives the names in a list of parameters, in upper case. */
 export function parameterNames(list: string | undefined): string[] {
   return list?.toUpperCase().match(/\w+/g) ?? [];
 }
 
+/** A file of source, divided into its routines and classes. */
 export class ProgramFile {
   readonly main: Routine;
   readonly routines = new Map<string, Routine>();
   readonly classes = new Map<string, ClassDefinition>();
   /** Every routine, whatever its kind, in the order of the text. */
   readonly parts: Routine[] = [];
-  /** Written for the dBASE that has objects, whose rules differ a little. */
+  /** True if the file is written for the later dBASE, which has objects and slightly different rules. */
   readonly isModern: boolean;
   private readonly texts = new Map<Routine, CheckedLine[]>();
   private inClass: ClassDefinition | undefined;
@@ -63,7 +67,7 @@ export class ProgramFile {
   constructor(
     readonly path: string | undefined,
     lines: readonly CheckedLine[],
-    /** Absent where the source is ASCII or Unicode. */
+    /** The code page of the source. ASCII and Unicode have none. */
     readonly codePage?: CodePage,
   ) {
     const isOtherKind = /\.(wfm|cfm|cc|mnu|dmd|cdm)$/i.test(path ?? '');
@@ -74,13 +78,16 @@ export class ProgramFile {
     for (const [part, text] of this.texts) part.lines = linkBlocks(text);
   }
 
-  /** What DO runs. A file that starts with a procedure starts there. */
+  /**
+   * The routine that DO runs. A file with no main part starts at the procedure of its own name, at MAIN, or at its
+   * first.
+   */
   get entry(): Routine {
     if (this.main.lines.length > 0 || this.isModern) return this.main;
     return this.routines.get(this.main.name) ?? this.routines.get('MAIN') ?? this.parts[1] ?? this.main;
   }
 
-  /** Gives the routine that the next line belongs to. */
+  /** Takes in one line, and gives the routine that the next line belongs to. */
   private take(line: CheckedLine, routine: Routine): Routine {
     const words = leadingWords(line.text);
     const head = words[0] === 'ENDF' || words[0] === 'ENDC' ? undefined : nameAmong(words, HEADS);

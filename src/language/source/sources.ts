@@ -1,4 +1,4 @@
-// Reads each file of source once, and again whenever it has been changed.
+// This file reads the source of programs from disk.
 import { basename, dirname, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -9,18 +9,19 @@ import { logicalLines } from './lines.ts';
 import { Preprocessor } from './preprocess.ts';
 import { ProgramFile } from './program-file.ts';
 
-/** dBASE's own editor wraps a long line with the byte 0x8D and a line feed. */
+/** Joins the long lines that dBASE's own editor wraps with the byte 0x8D and a line feed. */
 function unwrapped(text: string, codePage: CodePage | undefined): string {
   return codePage ? text.replaceAll(codePage.decode(Buffer.of(0x8d, 0x0a), 0, 2), ';\n') : text;
 }
 
+/** Reads each file of source once, and again whenever it has been changed. */
 export class Sources {
   private readonly known = new Map<string, { readonly stamp: string; readonly file: ProgramFile }>();
   private readonly announced = new Set<string>();
 
   constructor(
     private readonly folders: Folders,
-    /** For sources that are not Unicode. Without it, the code page is guessed. */
+    /** The code page of sources that are not Unicode. Without it, the code page is guessed. */
     private readonly encoding: string | undefined,
     private readonly warn: (warning: string) => void,
   ) {}
@@ -44,7 +45,7 @@ export class Sources {
     return file;
   }
 
-  /** DOS editors leave whatever was in the last sector after a Ctrl+Z. */
+  /** Reads a text file. What follows a final Ctrl+Z is dropped, as DOS editors leave the rest of the last sector there. */
   textOf(path: string): DecodedText {
     const { text, codePage } = this.folders.files.readDecoded(path, this.encoding);
     if (codePage && this.encoding === undefined) this.announce(path, unwrapped(text, codePage), codePage);
@@ -54,7 +55,10 @@ export class Sources {
     return { text: composed(source), codePage };
   }
 
-  /** An application has many files, so each guessed page is told once. Frames read alike in every DOS page. */
+  /**
+   * Warns of a guessed code page, once for each page, as an application has many files. Box characters read alike
+   * in every DOS page, and need no warning.
+   */
   private announce(path: string, text: string, { name }: CodePage): void {
     if (this.announced.has(name) || !/[^\0-\x7f\u2500-\u25a0]/.test(text)) return;
     this.announced.add(name);

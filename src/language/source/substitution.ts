@@ -1,4 +1,4 @@
-// The & of xBase: a variable's text takes the place of its name, before the line is read.
+// In xBase, &name is a substitution: the variable's text takes the place of its name before the line is read.
 import { ExpressionError } from '../../query/expression-error.ts';
 import { LimitError } from '../../query/limits.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
@@ -14,12 +14,12 @@ const DEEPEST = 8;
 
 type Lookup = (name: string) => Datum | undefined;
 
-/** Whether a line has a macro outside its quotes, and so cannot be read before it is run. */
+/** Tells whether a line has a substitution outside its quotes, and so cannot be read before it is run. */
 export function hasSubstitution(text: string): boolean {
   return [...text.matchAll(PARTS)].some(([part]) => part.startsWith('&'));
 }
 
-/** Within quotes, a value stays text whatever it holds, and an unknown name is left alone. */
+/** Substitutes within quotes. A value stays text whatever it holds, and an unknown name is left alone. */
 function quotedWith(literal: string, valueOf: Lookup): string {
   const text = literal.slice(1, -1);
   const filled = text.replace(IN_TEXT, (whole, name: string) => {
@@ -30,7 +30,10 @@ function quotedWith(literal: string, valueOf: Lookup): string {
   return filled.includes('"') ? `(${textLiteral(filled)})` : `"${filled}"`;
 }
 
-/** What a macro brings in may have macros of its own, but not within its quotes, which may hold users' data. */
+/**
+ * Carries out the substitutions in text. The text that one brings in may have more, but not within its quotes,
+ * which may hold users' data.
+ */
 export function substituted(text: string, valueOf: Lookup, inQuotes: boolean, depth = 0): string {
   if (depth > DEEPEST)
     throw new LimitError(`Macros are nested past the limit of ${DEEPEST} levels. One may name itself.`);

@@ -1,4 +1,4 @@
-// The values of a program. Each carries its type, since a variable can hold any.
+// Each value of a program carries its type, since a variable can hold any.
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import type { Opaque, Tagged } from '../../query/operands.ts';
@@ -6,10 +6,10 @@ import type { Rules } from '../../query/rules.ts';
 import { fixedText } from '../../query/values/numbers.ts';
 import { pictured } from '../../query/values/picture.ts';
 
-/** An array, an object, or code. */
+/** A value that is passed by reference and has no place in a table: an array, an object, or code. */
 export abstract class Thing implements Opaque {
   readonly type = 'O';
-  /** What TYPE() gives. */
+  /** The letter that TYPE() gives for the value. */
   abstract readonly letter: 'A' | 'O' | 'FP' | 'CB';
 
   get value(): object {
@@ -17,26 +17,31 @@ export abstract class Thing implements Opaque {
   }
 }
 
+/** Any value of a program. `null` is NULL. */
 export type Datum = Tagged | Thing | null;
 
-/** What built-in functions may give in place of a datum. A number is then taken to be exact. */
+/** A datum, or a JavaScript value that built-in code gives in place of one. A number is then taken to be exact. */
 export type Plain = Datum | string | number | boolean | undefined | void;
 
-/** Where a variable keeps its value. Passing by reference shares one. */
+/** Holds a variable's value. A variable that is passed by reference shares its box with the parameter. */
 export interface Box {
   value: Datum | undefined;
 }
 
+/** The logical value .T. */
 export const TRUE: Tagged = { type: 'L', value: true };
+/** The logical value .F. */
 export const FALSE: Tagged = { type: 'L', value: false };
 
-/** The columns that the old programs give to a number's whole part. */
+/** The old programs print a number's whole part in this many columns. */
 const WHOLE_COLUMNS = 10;
 
+/** Makes a number that is printed with so many decimals, or with undefined by SET DECIMALS. */
 export function numberDatum(value: number, decimals: number | undefined): Tagged {
   return { type: 'N', value, decimals, columns: undefined, exact: undefined };
 }
 
+/** Converts a JavaScript value to a datum. Undefined becomes NULL. */
 export function datumOf(plain: Plain): Datum {
   if (typeof plain === 'boolean') return plain ? TRUE : FALSE;
   if (typeof plain === 'string') return { type: 'C', value: plain };
@@ -44,53 +49,61 @@ export function datumOf(plain: Plain): Datum {
   return plain ?? null;
 }
 
+/** Names a value's type in words, for an error. */
 export function kindOf(datum: Datum): string {
   if (datum === null) return 'NULL';
   if (datum.type !== 'O') return TYPE_NAMES[datum.type];
   return { A: 'an array', O: 'an object', FP: 'a function', CB: 'a code block' }[datum.letter];
 }
 
+/** Makes the error for a value that is missing or of the wrong type. */
 export function needs(wanted: string, datum: Datum | undefined): UserError {
   const found = datum === undefined ? 'nothing is given' : `this is ${kindOf(datum)}`;
   return new UserError(`${wanted} is needed here, but ${found}.`);
 }
 
+/** Gives a value's text, or throws if it is of another type. */
 export function asText(datum: Datum | undefined): string {
   if (datum?.type === 'C') return datum.value as string;
   throw needs('Text', datum);
 }
 
+/** Gives a value's number, or throws if it is of another type. */
 export function asNumber(datum: Datum | undefined): number {
   if (datum?.type === 'N') return datum.value as number;
   throw needs('A number', datum);
 }
 
+/** Gives a value's number without its decimals, or throws if it is of another type. */
 export function asWhole(datum: Datum | undefined): number {
   return Math.trunc(asNumber(datum));
 }
 
-/** NULL counts as false. */
+/** Gives a logical value, or throws if it is of another type. NULL counts as false. */
 export function isTrue(datum: Datum | undefined): boolean {
   if (datum?.type === 'L') return datum.value as boolean;
   if (datum === null) return false;
   throw needs('True or false', datum);
 }
 
+/** Gives a value that a field could hold, or throws for NULL, an array, an object or code. */
 export function asTagged(datum: Datum | undefined): Tagged {
   if (datum && datum.type !== 'O') return datum;
   throw needs('Text, a number, a date, or true or false', datum);
 }
 
+/** Gives the number of decimals that a number is printed with. */
 export function decimalsOf({ decimals }: Tagged, rules: Rules): number {
   return Math.min(18, decimals ?? rules.decimals);
 }
 
+/** Gives the number of columns that a number is printed in. */
 export function columnsFor(number: Tagged, rules: Rules): number {
   const decimals = decimalsOf(number, rules);
   return number.columns ?? WHOLE_COLUMNS + (decimals > 0 ? decimals + 1 : 0);
 }
 
-/** As ? prints it. A number takes the width of its field, or else ten columns before the point. */
+/** Gives a value's text as ? prints it. A number takes the width of its field, or else ten columns before the point. */
 export function printedText(datum: Datum, rules: Rules): string {
   if (datum === null) return '.NULL.';
   if (datum.type === 'O') return { A: 'Array', O: 'Object', FP: 'Function', CB: 'Code block' }[datum.letter];
@@ -99,7 +112,7 @@ export function printedText(datum: Datum, rules: Rules): string {
   return digits.replace('.', rules.point).padStart(columnsFor(datum, rules));
 }
 
-/** With no padding, as a form shows a value or joins it to text. */
+/** Gives a value's text with no padding, as a form shows it or joins it to text. */
 export function plainText(datum: Datum, rules: Rules): string {
   if (datum === null) return '';
   return datum.type === 'O' ? printedText(datum, rules) : pictured(datum, '', rules);

@@ -17,6 +17,7 @@ export abstract class Callable extends Thing {
   abstract call(self: Instance | undefined, args: readonly Box[]): Steps<Datum>;
 }
 
+/** The code of a built-in method. It gives steps if it may have to wait. */
 export type Method = (...args: Datum[]) => Plain | Steps<Plain>;
 
 /** A property that is worked out, or whose change has an effect. Without `set` it can only be read. */
@@ -25,9 +26,10 @@ export interface Accessor {
   readonly set?: (value: Datum) => void | Steps;
 }
 
-/** By name, in any letter case. */
+/** The built-in methods and properties of a class, by their names in any letter case. */
 export type Members = Readonly<Record<string, Method | Accessor>>;
 
+/** Wraps a built-in method as a value that a program can call. */
 export class BuiltInMethod extends Callable {
   readonly letter = 'FP';
 
@@ -41,6 +43,7 @@ export class BuiltInMethod extends Callable {
   }
 }
 
+/** Puts values into boxes, to pass them as arguments by value. */
 export function boxed(values: readonly Plain[]): Box[] {
   return values.map((value) => ({ value: datumOf(value) }));
 }
@@ -49,7 +52,7 @@ export function boxed(values: readonly Plain[]): Box[] {
 export class Instance extends Thing {
   readonly letter: 'O' | 'A' = 'O';
   readonly properties = new Map<string, Datum>();
-  /** Whether `form` means this object, in its own code and in that of its parts. */
+  /** True if `form` means this object, in its own code and in that of its parts. */
   readonly isForm: boolean = false;
   private builtIn: Map<string, BuiltInMethod | Accessor> | undefined;
 
@@ -67,7 +70,7 @@ export class Instance extends Thing {
     return name?.type === 'C' ? asText(name) : this.baseClassName;
   }
 
-  /** The nearest form among its parents, or else the last of them. */
+  /** The object itself if it is a form, or else the nearest form among its parents, or else the last of them. */
   get form(): Instance {
     const seen = new Set<Instance>([this]);
     for (const one of seen) if (!one.isForm && one.parent) seen.add(one.parent);
@@ -78,7 +81,7 @@ export class Instance extends Thing {
     return this.properties.has(name) || this.member(name) !== undefined;
   }
 
-  /** Undefined if there is no such property. */
+  /** Gives a property or a method, or undefined if there is none of that name. */
   get(name: string): Datum | undefined {
     const member = this.member(name);
     if (member && !(member instanceof Callable)) return datumOf(member.get());
@@ -92,7 +95,7 @@ export class Instance extends Thing {
     return member.set(value);
   }
 
-  /** The built-in method, even where a class has put its own in its place. */
+  /** Gives a built-in method, even where a class has put its own in its place. */
   builtInMethod(name: string): Callable | undefined {
     const member = this.member(name);
     return member instanceof Callable ? member : undefined;
@@ -106,13 +109,13 @@ export class Instance extends Thing {
     this.properties.set(this.keyOf(subscripts), value);
   }
 
-  /** Runs the code of an event or a method. Undefined where there is none. */
+  /** Runs the code of an event or a method, and gives its result. Gives undefined if there is no such code. */
   *fire(name: string, ...args: Plain[]): Steps<Datum | undefined> {
     const code = this.get(name.toUpperCase());
     return code instanceof Callable ? yield* code.call(this, boxed(args)) : undefined;
   }
 
-  /** For the events that can forbid something, which only false does. */
+  /** Fires an event that can forbid something. Only a result of false forbids it. */
   *allows(name: string, ...args: Plain[]): Steps<boolean> {
     return (yield* this.fire(name, ...args))?.value !== false;
   }
@@ -166,6 +169,7 @@ export class Instance extends Thing {
   }
 }
 
+/** Gives the object that a value is, or throws if it is none. */
 export function asInstance(datum: Datum | undefined): Instance {
   if (datum instanceof Instance) return datum;
   throw needs('An object', datum);

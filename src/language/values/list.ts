@@ -6,6 +6,7 @@ import { upper } from '../../query/values/text.ts';
 import { asText, asWhole, datumOf, FALSE, kindOf, needs, type Datum } from './datum.ts';
 import { Instance, type Members } from './instance.ts';
 
+/** An array holds this many elements at most. */
 export const ELEMENT_LIMIT = 10_000_000;
 
 type TextOrder = Pick<Collator, 'compare'>;
@@ -20,9 +21,9 @@ function ordered(a: Datum, b: Datum, collator: TextOrder | undefined): number {
 /** An array of one or two dimensions. Either kind can also be counted through with one subscript. */
 export class List extends Instance {
   override readonly letter = 'A';
-  /** 0 for one dimension. */
+  /** The number of columns. It is 0 for an array of one dimension. */
   columns = 0;
-  /** Made by DIMENSION or the like. Storing a value to its name then fills it, as in FoxPro. */
+  /** True if DIMENSION or the like made the array. Storing a value to its name then fills it, as in FoxPro. */
   isDeclared = false;
 
   constructor(public items: Datum[] = []) {
@@ -33,7 +34,7 @@ export class List extends Instance {
     return this.items.length / (this.columns || 1);
   }
 
-  /** The elements stay in their order, whatever the new shape. */
+  /** Changes the number of rows and columns. The elements stay in their order, whatever the new shape. */
   resize([rows = 0, columns = 0, third]: readonly number[]): this {
     const size = rows * (columns || 1);
     if (third !== undefined) throw new UserError('An array has one or two dimensions, and no more.');
@@ -45,7 +46,7 @@ export class List extends Instance {
     return this;
   }
 
-  /** Counted from 0. */
+  /** Gives the index in `items`, counted from 0, of the element with these subscripts. Throws if there is none. */
   placeOf(subscripts: readonly Datum[]): number {
     const { columns, items } = this;
     const row = asWhole(subscripts[0]);
@@ -93,7 +94,7 @@ export class List extends Instance {
     }
   }
 
-  /** The first element that matches, or 0. Text matches by its start unless `isExact`. */
+  /** Gives the number of the first element that matches, or 0. Text matches by its start unless `isExact`. */
   scan(sought: Datum, isExact: boolean, start = 1, count = Infinity): number {
     const matches = (item: Datum): boolean => {
       if (item?.type !== 'C' || sought?.type !== 'C')
@@ -109,7 +110,7 @@ export class List extends Instance {
     );
   }
 
-  /** Rows stay whole. The element `start` is in the first row to sort, and in the column to sort by. */
+  /** Sorts whole rows. The element `start` is in the first row to sort, and in the column to sort by. */
   sort(start = 1, count = -1, isDescending = false, collator?: TextOrder): void {
     const width = this.columns || 1;
     const [first, column] = [Math.floor((start - 1) / width), (start - 1) % width];
@@ -121,7 +122,7 @@ export class List extends Instance {
     for (const [index, item] of rows.flat().entries()) this.items[first * width + index] = item;
   }
 
-  /** Takes the arguments of ASORT, in which -1 leaves one at its default. */
+  /** Sorts by the arguments of ASORT, in which -1 leaves one at its default. */
   sortBy(args: readonly Datum[], collator?: Collator): void {
     const [start = 1, count, order = 0, flags] = args.map(asWhole);
     const inAnyCase: TextOrder = {
@@ -153,13 +154,14 @@ export class List extends Instance {
     };
   }
 
-  /** The row of an element, or with 2 its column. */
+  /** Gives the row of an element, or with 2 its column. */
   subscript(element: number, which: number): number {
     const width = this.columns || 1;
     return which === 2 ? ((element - 1) % width) + 1 : Math.ceil(element / width);
   }
 }
 
+/** Gives the array that a value is, or throws if it is none. */
 export function asList(datum: Datum | undefined): List {
   if (datum instanceof List) return datum;
   throw needs('An array', datum);
@@ -198,6 +200,7 @@ export class KeyedList extends Instance {
   }
 }
 
+/** Gives the array for a declaration: the variable's old array in the new shape, or else a new one. */
 export function declaredList(old: Datum | undefined, shape: readonly number[], isDeclared = true): List {
   return Object.assign(old instanceof List ? old : new List(), { isDeclared }).resize(shape);
 }

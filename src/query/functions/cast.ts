@@ -1,4 +1,4 @@
-// CAST, which turns a value into what a field of some type would hold.
+// CAST turns a value into what a field of some type would hold.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type Value, type ValueType } from '../../base/value.ts';
@@ -16,6 +16,7 @@ import { overridableFunctions } from './entry.ts';
 
 type Sizes = readonly (number | undefined)[];
 
+/** A type that CAST can convert to, under all its names. */
 export interface CastType {
   readonly names: readonly string[];
   readonly gives: ValueType;
@@ -36,7 +37,7 @@ const BLANKS: Readonly<Record<ValueType, NonNullable<Value>>> = {
   L: false,
 };
 
-/** These types can be turned into the type that is their key. */
+/** Lists, for each type, the types that can be converted to it. */
 const SOURCES: Readonly<Record<ValueType, string>> = { C: 'CNDTL', N: 'CNL', D: 'CDT', T: 'CDT', L: 'CNL' };
 
 function placesOf(decimals = 0): number {
@@ -85,6 +86,7 @@ const TYPES: readonly CastType[] = [
   { names: ['L', 'LOGICAL'], gives: 'L' },
 ];
 
+/** Finds a type of CAST by its name or letter. Throws if there is none. */
 export function castTypeNamed(name: string): CastType {
   const type = TYPES.find(({ names }) => names.includes(name.trim().toUpperCase()));
   if (type) return type;
@@ -125,8 +127,8 @@ type Caster = (
 ) => Tagged | null;
 
 /**
- * Gives the forms of one CAST, whose arguments are the value, the type's name and its sizes. Without `known`, the type is
- * only named as the expression runs. With `isNeverNull`, NULL becomes the type's blank value.
+ * Gives the overloads of one CAST, whose arguments are the value, the type's name and its sizes. Without `known`,
+ * the type is only named as the expression runs. With `isNeverNull`, NULL becomes the type's blank value.
  */
 export function castOverloads(known: CastType | undefined, isNeverNull: boolean): Overload[] {
   const caster = ({ scope, args: [source] }: Site): Caster => {
@@ -152,7 +154,10 @@ export function castOverloads(known: CastType | undefined, isNeverNull: boolean)
   return [{ ...nullOverload('A C N? N? -> X', bind, { facts }), gives: known.gives }];
 }
 
-/** CAST is a part of the grammar, so its entry has no forms. It serves the reference, and the error for a CAST without AS. */
+/**
+ * CAST is a part of the grammar, so its entry has no overloads. It serves the reference, and the error for a CAST
+ * without AS.
+ */
 export const CAST = overridableFunctions({
   'CAST(value AS type(width, decimals))': {
     help: 'As a field of that type would hold it: C, V, M, N, F, I, B, Y, D, T or L',

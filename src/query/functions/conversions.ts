@@ -18,7 +18,10 @@ import { pictured } from '../values/picture.ts';
 import { functionTable } from './entry.ts';
 import { numberAsText } from './number-text.ts';
 
-/** The language gives a blank for text that is no date. In a typed constant that is a slip, so it is told. */
+/**
+ * Binds CTOD or CTOT. Text that is no date gives a blank, and a warning too if it is a constant, as that is likely
+ * a mistake.
+ */
 function textReader(
   { scope, args }: Site,
   read: (text: string, rules: Rules) => number,
@@ -33,6 +36,7 @@ function textReader(
   return (text) => read(text, scope.rules);
 }
 
+/** Reads YYYYMMDD as a day number. Anything else gives the blank date. */
 export function fromSortableDate(text: string): number {
   const [, year, month, day] = /^(\d{4})(\d\d)(\d\d)/.exec(text) ?? [];
   return dayNumber(Number(year), Number(month), Number(day));
@@ -76,6 +80,7 @@ function toFourPlaces(value: number): number {
   return roundTo(value, 4);
 }
 
+/** The functions that convert between types. */
 export const CONVERSIONS = functionTable({
   'STR(number, [length], [decimals])': {
     help: 'A number as text, 10 characters long unless told',

@@ -56,7 +56,7 @@ function dateTimeOf(year: number, month: number, day: number, hour = 0, minute =
   );
 }
 
-/** A day that the month lacks becomes its last. */
+/** Adds months to a date. A day that the month lacks becomes its last. */
 function monthsLater(date: number, months: number): number {
   if (date === BLANK_DATE) return BLANK_DATE;
   const from = calendarDate(date);
@@ -84,6 +84,7 @@ function preciseTime(): string {
 }
 
 // The clock is read once, when an expression is compiled, so that a scan that passes midnight keeps to one day.
+/** The functions for dates and times. */
 export const DATES = functionTable({
   'DATE([year], [month], [day])': {
     help: 'Today, or the date with these parts',

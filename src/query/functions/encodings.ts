@@ -1,4 +1,4 @@
-// Functions that put text into another code page or encoding. As in FoxPro, the result holds the bytes of that
+// These functions put text into another code page or encoding. As in FoxPro, the result holds the bytes of that
 // encoding, each shown as the character that it is in the table's code page.
 import { UserError } from '../../base/user-error.ts';
 import { BYTE_PAGE, findCodePage, type CodePage } from '../../data/code-pages/code-page.ts';
@@ -69,7 +69,7 @@ function decoded(bytes: Buffer, page: CodePage): string {
   return page.decode(bytes, 0, bytes.length);
 }
 
-/** Goes between one argument's text, its bytes and its letters, at the place where a function is called. */
+/** Converts between one argument's text, its bytes and its letters, at the place where a function is called. */
 class Recoder {
   /** The code page that the expression's text is held in. */
   private readonly held: CodePage;
@@ -87,7 +87,7 @@ class Recoder {
     return this.encode(inPage(text, this.held));
   }
 
-  /** In a double-byte page or UTF-8, bytes that make whole characters are given as those. */
+  /** Gives the text of bytes. In a double-byte page or UTF-8, bytes that make whole characters are given as those. */
   textOf(bytes: Buffer): string {
     checkTextLength(bytes.length);
     const text = decoded(bytes, this.held);
@@ -197,6 +197,7 @@ function forDoubleBytes(plain: string, example: Example): Omit<FunctionEntry, 'u
   return { help: `The same as ${plain}`, example, overloads };
 }
 
+/** The functions for code pages and encodings. */
 export const ENCODINGS = overridableFunctions({
   'STRCONV(text, conversion, [region], [kind])': {
     help: 'Converted: 9 to UTF-8, 11 from it, 13 to base64, 14 from it, 15 to hex, 16 from it',

@@ -1,4 +1,4 @@
-// The functions that applications use to make index keys: descending orders, and numbers held as bytes.
+// Applications use these functions to make index keys: descending orders, and numbers held as bytes.
 import type { Tagged } from '../operands.ts';
 import { overload, overloadAt, SAME_WIDTH, WHOLE, type Overload, type Site } from '../overload.ts';
 import { codePageOf } from '../scope.ts';
@@ -29,7 +29,7 @@ function binaryNumber({ scope, args }: Site): (text: string, flags: number | str
   return (text, flags = '') => numberOfBinary(encode(text), String(flags));
 }
 
-/** Clipper drops the bytes that do not fit, and keys that it made depend on that. */
+/** Makes I2BIN or L2BIN. Clipper drops the bytes that do not fit, and keys that it made depend on that. */
 function lowByteFirst(size: 2 | 4): Overload[] {
   const bind = ({ scope }: Site): ((value: number) => string) => {
     const decode = bytesDecoder(codePageOf(scope));
@@ -42,7 +42,7 @@ function lowByteFirst(size: 2 | 4): Overload[] {
   return [overloadAt('N -> C', bind, { facts: () => ({ width: size }) })];
 }
 
-/** Text that is too short is filled with zero bytes. */
+/** Makes BIN2I or its kin. Text that is too short is filled with zero bytes. */
 function fromLowByteFirst(read: (bytes: Buffer) => number): Overload[] {
   const bind = ({ scope, args }: Site): ((text: string) => number) => {
     const encode = argumentEncoder(args[0], scope);
@@ -51,7 +51,7 @@ function fromLowByteFirst(read: (bytes: Buffer) => number): Overload[] {
   return [overloadAt('C -> N', bind, WHOLE)];
 }
 
-/** A number that is not supported is refused at once, so that no tag is built on it for an empty table. */
+/** Binds SYS. A number that is not supported is refused at once, so that no tag is built on it for an empty table. */
 function systemCall({
   scope,
   args: [first],
@@ -65,6 +65,7 @@ function systemCall({
     );
 }
 
+/** The functions that are found mainly in index keys. */
 export const INDEX_KEYS = overridableFunctions({
   'DESCEND(value)': {
     help: "Clipper's key that sorts the other way; a date gives a number",

@@ -12,6 +12,7 @@ import { TESTS } from './tests.ts';
 import { TEXT_SEARCH } from './text-search.ts';
 import { TEXT_SHAPING } from './text-shaping.ts';
 
+/** The functions that every expression has, under the headings that the reference uses. */
 export const FUNCTION_FAMILIES: Readonly<Record<string, readonly FunctionEntry[]>> = {
   'Shaping text': TEXT_SHAPING,
   'Searching text': TEXT_SEARCH,
@@ -24,6 +25,7 @@ export const FUNCTION_FAMILIES: Readonly<Record<string, readonly FunctionEntry[]
   'Records, work areas and files': [...RECORDS, ...PATHS],
 };
 
+/** The functions that every expression has, as one list. */
 export const FUNCTIONS: readonly FunctionEntry[] = Object.values(FUNCTION_FAMILIES).flat();
 
 /** The registry of the functions that every expression has. A program extends it. */

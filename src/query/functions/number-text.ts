@@ -1,4 +1,4 @@
-// STR and STRZERO, whose width and overflow depend on the dialect.
+// STR and STRZERO turn a number into text. Their width and overflow depend on the dialect.
 import type { Decimal } from '../../base/decimal.ts';
 import { generateTest, generateValue } from '../generate.ts';
 import { checkTextLength } from '../limits.ts';
@@ -30,7 +30,7 @@ function layoutOfText(text: string): Layout {
   return [text.length, whole === undefined ? 0 : text.length - whole.length];
 }
 
-/** Gives the width and decimals that a number carries with it in Clipper, for the record in hand. */
+/** Gives the width and decimals that a number carries with it in Clipper, for the current record. */
 function layoutOfSource(number: Typed, scope: Scope): () => Layout {
   const fixed = (layout: Layout) => (): Layout => layout;
   const [name, inner] = number.kind === 'call' ? [number.name, number.args[0]] : [];
@@ -108,7 +108,7 @@ function writesExponent({ scope, args: [number, givenWidth] }: Site): boolean {
   return (!scope.dialect || canMatter()) && dialectOf(scope).strOfHuge === 'exponent';
 }
 
-/** FoxPro keeps a column for the sign, and cuts the digits off without rounding them. */
+/** Writes a number with an exponent. FoxPro keeps a column for the sign, and cuts the digits off without rounding them. */
 function exponentText(value: number, width: number): string | undefined {
   if (width < NARROWEST_EXPONENT || Math.abs(value) < 10 ** MOST_PLAIN_DIGITS) return undefined;
   const [digits = '', power = ''] = Math.abs(value).toExponential(14).split('e');
@@ -120,7 +120,7 @@ function withLeadingZeros(text: string): string {
   return text.replace(/^( *)(-?)/, (_, blanks: string, sign: string) => sign + '0'.repeat(blanks.length));
 }
 
-/** Gives the forms of STR, or with `zeros` those of STRZERO, which is Clipper's and so never writes an exponent. */
+/** Gives the overloads of STR, or with `zeros` those of STRZERO, which is Clipper's and so never writes an exponent. */
 export function numberAsText(padding: 'blanks' | 'zeros'): Overload[] {
   const bind = (site: Site): ((value: number, width?: number, decimals?: number) => string) => {
     const { args, scope } = site;

@@ -20,7 +20,7 @@ const ROUNDED: Traits = {
   }),
 };
 
-/** For functions that have no answer for some numbers. */
+/** Makes a function that has no answer for some numbers, and refuses those. */
 function partial(name: string, compute: (value: number) => number): Overload[] {
   return [
     overload('N -> N', (value) => {
@@ -49,11 +49,12 @@ function colorNumber(red: number, green: number, blue: number): number {
   throw new UserError('Each part of a color must be from 0 to 255. Check the arguments of RGB.');
 }
 
-/** What one unit paid in each period is worth at the start. */
+/** Gives what one unit that is paid in each period is worth at the start. */
 function annuity(rate: number, periods: number): number {
   return rate === 0 ? periods : finite((1 - (1 + rate) ** -periods) / rate);
 }
 
+/** The functions for numbers and bits. */
 export const NUMBERS = functionTable({
   'ABS(number)': {
     help: 'Without its sign',

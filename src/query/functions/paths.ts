@@ -1,10 +1,10 @@
-// Functions on the names of files. Paths in old tables are DOS paths, so both kinds of slash divide them.
+// These functions work on the names of files. Paths in old tables are DOS paths, so both kinds of slash divide them.
 import { resolve, win32 } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
 import { overload, TYPED_ONLY, type Overload } from '../overload.ts';
 import { functionTable } from './entry.ts';
 
-/** A path that ends in a slash names a folder, and has no file name. */
+/** Splits a path into its parts. One that ends in a slash names a folder, and has no file name. */
 function partsOf(path: string): ReturnType<typeof win32.parse> {
   if (!/[\\/]$/.test(path.trim())) return win32.parse(path.trim());
   return { ...win32.parse(`${path.trim()}file`), base: '', name: '', ext: '' };
@@ -18,7 +18,7 @@ function exists(path: string): boolean {
   return findFile(path.trim().replaceAll('\\', '/')) !== undefined;
 }
 
-/** A path that is written with forward slashes keeps to them. */
+/** Adds a slash to the end of a path. A path that is written with forward slashes keeps to them. */
 function withEndingSlash(given: string): string {
   const path = given.trim();
   if (path === '' || /[\\/]$/.test(path)) return path;
@@ -31,6 +31,7 @@ function withExtension(given: string, extension: string): string {
   return stem === '' || bare === '' ? stem : `${stem}.${bare}`;
 }
 
+/** The functions for files and their paths. */
 export const PATHS = functionTable({
   'FILE(path, [flags])': {
     help: 'Whether a file exists, in any letter case',

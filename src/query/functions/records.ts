@@ -1,4 +1,4 @@
-// Functions about records, work areas and files. An area is named by its alias, in quotes, or by its number.
+// These functions are about records and work areas. An area is named by its alias, in quotes, or by its number.
 import { resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Cursor } from '../../data/cursor.ts';
@@ -18,7 +18,7 @@ import { functionTable, type ProgramScope } from './entry.ts';
 
 const WHOLE_VOLATILE: Traits = { ...WHOLE, ...VOLATILE };
 
-/** Undefined for the current area when no table is open, and for a number that no area has. */
+/** Finds the area that an argument names, or with none the current one. Gives undefined if no table is open there. */
 function areaOf(scope: ProgramScope, which: Tagged['value'] | undefined): OpenArea | undefined {
   if (scope.programArea) return scope.programArea(which);
   if (which === undefined || which === 0) return scope.current;
@@ -85,6 +85,7 @@ function areaNumber({ open, current }: Scope, which: Tagged['value'] | undefined
   return open.findIndex((area) => area.alias === alias) + 1;
 }
 
+/** The functions for records, tables and work areas. */
 export const RECORDS = functionTable({
   'RECNO([area])': {
     help: "The record's number",

@@ -1,4 +1,4 @@
-// Functions that test or choose among values of any type.
+// These functions test or choose among values of any type.
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Value } from '../../base/value.ts';
 import type { Table } from '../../data/table.ts';
@@ -24,11 +24,12 @@ const FALLBACK: Traits = {
   facts: (args) => ({ ...MOST_DECIMALS.facts?.(args), nullable: args[1]?.nullable ?? false }),
 };
 
+/** Tells whether a value is empty as EMPTY() means it: only white space, zero, the blank date or false. */
 export function isEmptyValue(value: Value): boolean {
   return typeof value === 'string' ? /^[ \t\r\n]*$/.test(value) : value === 0 || value === false;
 }
 
-/** Only a field can tell "never filled in" from zero or false. */
+/** Binds ISBLANK. Only a field can tell "never filled in" from zero or false. */
 function blankTest({ args: [arg], generic }: Site): (value: Value) => boolean {
   const isBlank = arg?.kind === 'field' ? arg.field.reader.isBlank : undefined;
   if (arg?.kind === 'field' && isBlank)
@@ -68,6 +69,7 @@ function fallback(isMissing: (value: Value) => boolean): Overload[] {
 /** Memo, currency and binary fields keep their own letters, as in FoxPro. */
 export const OWN_TYPE_LETTERS = 'MGYQW';
 
+/** Gives the letter of a value's type, which is Y for currency. */
 export function typeLetterOf({ type, isCurrency }: Tagged): string {
   return isCurrency ? 'Y' : type;
 }
@@ -78,7 +80,7 @@ function variableType({ args: [arg] }: Site): (value: Tagged | null, isDeclared?
   return (value, isDeclared) => (value ? typeLetterOf(value) : isDeclared ? declared : 'X');
 }
 
-/** What TYPE() gives for text that only names a field. `tableOf` is asked with no alias for the current table. */
+/** Gives the answer of TYPE() for text that only names a field. `tableOf` is asked with no alias for the current table. */
 export function typeOfField(
   text: string,
   tableOf: (alias: string | undefined) => Table | undefined,
@@ -105,6 +107,7 @@ function typeOfText({ scope, compile }: Site, text: string): string {
   return result instanceof UserError ? 'U' : result ? typeLetterOf(result) : 'L';
 }
 
+/** The functions that test values or choose among them. */
 export const TESTS = functionTable({
   'IIF(condition, if true, if false)': {
     synonyms: ['IF'],

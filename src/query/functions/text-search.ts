@@ -65,7 +65,7 @@ function splitIntoLines(text: string, width: number): string[] {
 
 const recentLines = rememberingSplits(splitIntoLines);
 
-/** The lines that text takes when wrapped at words. */
+/** Gives the lines that text takes when it is wrapped at words. */
 export function linesOf(text: string, width = MEMO_WIDTH): readonly string[] {
   return recentLines(text, width);
 }
@@ -112,6 +112,7 @@ function startsWith(pattern: RegExp): Overload[] {
   return [overload('C -> L', (text) => pattern.test(text))];
 }
 
+/** The functions that measure and search text. */
 export const TEXT_SEARCH = functionTable({
   'LEN(text)': {
     synonyms: ['LENC'],

@@ -17,7 +17,10 @@ import { proper, replaced, trimmedOf, type Ends } from '../values/text-parts.ts'
 import { joined, repeated, trimLeading, wholeCount } from '../values/text.ts';
 import { functionTable } from './entry.ts';
 
-/** `share` is how much of the padding goes on the left. Numbers and dates are turned into text first. */
+/**
+ * Makes PADL, PADR or PADC. `share` is how much of the padding goes on the left. Numbers and dates are turned into
+ * text first.
+ */
 function padding(share: number): Overload[] {
   return [
     overloadAt(
@@ -54,7 +57,7 @@ function stuffed(text: string, start: number, length: number, insert: string): s
   return joined(text.slice(0, at), joined(insert, text.slice(at + wholeCount(length))));
 }
 
-/** Gives the forms of a function that trims. `ofBlanks` is the quick one for text alone. */
+/** Gives the overloads of a function that trims. `ofBlanks` is the quick one for text alone. */
 function trimming(ends: Ends, ofBlanks: (text: string) => string): Overload[] {
   const withFlags = (text: string, flags: number, ...parts: string[]): string =>
     trimmedOf(text, ends, flags, parts);
@@ -72,6 +75,7 @@ function translated(text: string, from: string, to: string): string {
   );
 }
 
+/** Gives the character with this code in a code page. Throws if there is none. */
 export function characterIn(code: number, page: CodePage): string {
   const whole = Math.trunc(code);
   if (whole >= 0 && whole < 0x80) return String.fromCharCode(whole);
@@ -82,6 +86,7 @@ export function characterIn(code: number, page: CodePage): string {
   throw new UserError(`CHR has no character for ${whole} in ${page.name}. Give a code from 0 to 255.`);
 }
 
+/** Gives the code of the first character in a code page, or its Unicode number if the page lacks it. */
 export function characterCode(text: string, page: CodePage): number {
   const codePoint = text.codePointAt(0) ?? 0;
   const bytes = codePoint < 0x80 || page.name === 'utf-8' ? undefined : page.encode(text.charAt(0));
@@ -94,6 +99,7 @@ function recasing(wanted: LetterCase): Overload[] {
   return [overloadAt('C -> C', bind, SAME_WIDTH)];
 }
 
+/** The functions that cut, pad and change text. */
 export const TEXT_SHAPING = functionTable({
   'UPPER(text)': {
     help: 'In capital letters',
