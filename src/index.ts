@@ -6,6 +6,7 @@ import { Access, STARTUP_FILES } from './engine/access.ts';
 import { storableOfJson } from './engine/changes/typed-entry.ts';
 import { openIndexes, orderNamed } from './engine/indexes/table-tags.ts';
 import { keyOf } from './engine/keys/keys.ts';
+import { descendingIf } from './engine/plans/order.ts';
 import { columnOf, columnsOf, namedApart, type Column } from './engine/rows/columns.ts';
 import { RowScope } from './engine/rows/row-scope.ts';
 import type { Selection } from './engine/rows/selection.ts';
@@ -46,7 +47,7 @@ export interface RowOptions {
   readonly query?: string;
   /** Values for the variables, as people would type them. They are never read as expressions. */
   readonly variables?: Readonly<Record<string, string>>;
-  /** A tag's name, or an expression. */
+  /** This names a tag, or gives keys such as `ITEM, QTY DESC`. */
   readonly order?: string;
   readonly descending?: boolean;
   /** Fields or expressions. By default, every field. */
@@ -150,10 +151,10 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
     workspace.recoverTables();
     return requestedRows(workspace, area, {
       ...rowsWanted(wanted),
-      order:
-        wanted.order === undefined
-          ? { ...area.order, isDescending: wanted.descending ?? false }
-          : orderNamed(workspace, area.table, wanted.order, wanted.descending ?? false),
+      order: descendingIf(
+        wanted.descending,
+        wanted.order === undefined ? area.order : orderNamed(workspace, area.table, wanted.order),
+      ),
       expressions: wanted.fields ?? [],
     });
   };

@@ -28,3 +28,6 @@ export function trimBlanks(text: string): string {
   while (end > 0 && text.charCodeAt(end - 1) === 0x20) end--;
   return end === text.length ? text : text.slice(0, end);
 }
+
+/** The value of a field of each type that was never filled in. */
+export const BLANK_VALUES = { C: '', N: 0, D: 0, T: 0, L: false } as const;

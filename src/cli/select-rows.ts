@@ -1,8 +1,9 @@
 // The options that choose and order rows.
 import type { Command } from 'commander';
 import { orderNamed } from '../engine/indexes/table-tags.ts';
+import { descendingIf, type Order } from '../engine/plans/order.ts';
 import type { Selection } from '../engine/rows/selection.ts';
-import type { Order, WorkArea } from '../engine/work-area.ts';
+import type { WorkArea } from '../engine/work-area.ts';
 import { requestedRows, type RowRequest } from '../workspace/row-request.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';
@@ -12,6 +13,7 @@ export interface RowOptions extends OpenOptions {
   readonly query?: readonly string[];
   readonly order?: string;
   readonly descending?: boolean;
+  readonly limit?: number;
   readonly deleted?: boolean;
 }
 
@@ -24,7 +26,7 @@ export function withFilterOptions(command: Command): Command {
 
 export function withRowOptions(command: Command): Command {
   withFilterOptions(command)
-    .option('--order <tag|expression>', 'in the order of an index tag, a field or an expression')
+    .option('--order <tag|expression>', "in the order of an index tag, or of keys such as 'ITEM, QTY DESC'")
     .option('--descending', 'highest first')
     .option('--deleted', 'include the records that are marked as deleted');
   return withOpenOptions(command);
@@ -49,11 +51,8 @@ export async function openRequest(
   const { workspace, area, given, queries } = await openOneTable(table, options, command);
   if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
   const ofView = queries.filter((one) => one.area === area).map(({ query }) => query);
-  const isDescending = options.descending ?? false;
-  const order =
-    options.order === undefined
-      ? { ...area.order, ...(isDescending && { isDescending }) }
-      : orderNamed(workspace, area.table, options.order, isDescending);
+  const named = options.order === undefined ? area.order : orderNamed(workspace, area.table, options.order);
+  const order = descendingIf(options.descending, named);
   if (options.order !== undefined) warnOfTagOrder(workspace, area, order);
   const request = {
     queries: [...ofView, ...(options.query ?? [])],
@@ -61,6 +60,7 @@ export async function openRequest(
     given,
     order,
     expressions,
+    limit: options.limit,
   };
   return { workspace, area, request };
 }

@@ -2,7 +2,7 @@ import type { RecordBytes } from './field.ts';
 import { DELETE_MARK } from './record-count.ts';
 import type { Table } from './table.ts';
 
-/** Small enough to stay in the processor's cache, large enough to make the system call cheap. */
+/** A block is small enough to stay in the processor's cache, and large enough to make the system call cheap. */
 const BLOCK_BYTES = 256 * 1024;
 /** Scans listen to the keyboard between blocks, so a block of short records must not take long. */
 const MOST_BLOCK_RECORDS = 4096;
@@ -10,7 +10,7 @@ const PAGE_BYTES = 4096;
 const FEW_READS = 4;
 const CACHE_BYTES = 32 * 1024 * 1024;
 
-/** The record past the end of a table, whose fields all read as blank. */
+/** Makes the record past the end of a table, whose fields all read as blank. */
 function phantomRecord(table: Table): Buffer {
   const bytes = Buffer.alloc(table.header.recordLength);
   for (const field of table.fields) {
@@ -52,7 +52,7 @@ export class Cursor implements RecordBytes {
     return this.bytes[this.at] === DELETE_MARK;
   }
 
-  /** How many records `readBlock` takes at a time. */
+  /** The number of records that `readBlock` takes at a time. */
   get blockRecords(): number {
     return Math.min(MOST_BLOCK_RECORDS, Math.ceil(BLOCK_BYTES / this.recordLength));
   }
@@ -63,7 +63,7 @@ export class Cursor implements RecordBytes {
     this.recno = this.table.recordCount + 1;
   }
 
-  /** A number outside the table leads past its end. */
+  /** Moves to a record. A number outside the table moves past its end. */
   goTo(recno: number): void {
     if (recno < 1 || recno > this.table.recordCount) return this.goPastEnd();
     if (this.cachedCount !== this.table.recordCount) this.resizeCache();
@@ -108,7 +108,7 @@ export class Cursor implements RecordBytes {
     this.slots.fill(0);
   }
 
-  /** Small at first, since most cursors visit a record or two. */
+  /** The cache is small at first, since most cursors visit a record or two. */
   private resizeCache(): void {
     const pageBytes = this.pageRecords * this.recordLength;
     const most = this.reads < FEW_READS ? 1 : Math.floor(CACHE_BYTES / pageBytes);

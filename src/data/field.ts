@@ -91,6 +91,8 @@ export interface FieldType {
   readonly textLength?: (length: number) => number;
   /** This is the number of decimals, for a type that fixes it. */
   readonly decimals?: number;
+  /** True for calculated numbers, such as quotients, that keep as many decimals as they happen to have. */
+  readonly hasAnyDecimals?: boolean;
   /** The value is bytes, held one to a character, and not text in the code page. */
   readonly isBinary?: true;
   readonly isMemo?: true;

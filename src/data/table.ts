@@ -19,17 +19,21 @@ const APPEND_MILLISECONDS = 15;
 /** The old programs write asterisks on overflow, take any bytes for text, and can keep other values in a memo. */
 const HARMLESS_KINDS = ['asterisks', 'text', 'foreign'];
 
+/** What a table is made from when it is opened. */
 export interface TableParts {
-  readonly file: OpenFile;
+  /** The result of a query has no file, and brings its own `fields`. */
+  readonly file?: OpenFile;
+  readonly fields?: readonly Field[];
   readonly header: Header;
-  readonly memoFile: MemoFile | undefined;
+  readonly memoFile?: MemoFile | undefined;
   readonly encoding: CodePageChoice;
   readonly longNames: readonly string[];
   readonly onWarning: (warning: string) => void;
-  /** The header is not in the file yet, so no record can be read from there. */
+  /** True if the header is not in the file yet, so no record can be read from there. */
   readonly isPlanned?: boolean;
 }
 
+/** A stored value that cannot be read as it stands. */
 export interface ValueFault {
   readonly recno: number;
   readonly field: string;
@@ -41,25 +45,28 @@ export interface ValueFault {
 /** An open table. It holds none of its records: cursors do. It is changed through a `TableWriter`. */
 export class Table {
   readonly path: string;
-  readonly file: OpenFile;
   readonly header: Header;
   readonly memoFile: MemoFile | undefined;
   readonly encoding: CodePageChoice;
   readonly codePage: CodePage;
   readonly fields: readonly Field[];
-  /** What is wrong with the files as a whole. */
+  /** Says what is wrong with the files as a whole, a sentence for each fault. */
   readonly faults: string[] = [];
-  /** Those of `faults` that would not trouble the table's own program. */
+  /** Holds those of `faults` that would not trouble the table's own program. */
   readonly notes = new Set<string>();
+  /** The connection that opened the table, if one did. This folder does not look into it. */
+  openedBy: object | undefined;
   /** The index files that were opened by name. A structural index needs no opening. */
   indexPaths: string[] = [];
+  /** For each closed index file that was examined, this says whether it belongs to the table. */
+  readonly ownsIndex = new Map<string, boolean>();
   /** Set while a program may hold locks on the table. */
   heldLocks: HeldLocks | undefined;
-  /** Deleted records included. */
+  /** The number of records, deleted ones included. */
   recordCount = 0;
-  /** Changes whenever `refresh` finds that another program has written to the table. */
+  /** This text changes whenever `refresh` finds that another program has written to the table. */
   stamp = '';
-  /** When set, gets every unreadable value, in place of the one warning for each kind. */
+  /** When this is set, it gets every unreadable value, in place of the one warning for each kind. */
   onValueFault: ((fault: ValueFault) => void) | undefined;
 
   /** Some network file systems never count a file's links. */
@@ -69,21 +76,30 @@ export class Table {
   private readonly byName = new Map<string, Field>();
 
   constructor(private readonly parts: TableParts) {
-    this.path = parts.file.path;
-    this.file = parts.file;
+    this.path = parts.file?.path ?? 'The result';
     this.header = parts.header;
     this.memoFile = parts.memoFile;
     this.encoding = parts.encoding;
     this.codePage = parts.encoding.page;
-    this.fields = buildFields({
-      ...parts,
-      codePage: this.codePage,
-      report: ({ recno }, field, kind, fault) =>
-        this.reportValue({ recno, field, fault, isNote: HARMLESS_KINDS.includes(kind) }, kind),
-    });
+    this.fields =
+      parts.fields ??
+      buildFields({
+        ...parts,
+        memoFile: this.memoFile,
+        codePage: this.codePage,
+        report: ({ recno }, field, kind, fault) =>
+          this.reportValue({ recno, field, fault, isNote: HARMLESS_KINDS.includes(kind) }, kind),
+      });
     for (const field of this.fields) this.byName.set(field.name.toUpperCase(), field);
     for (const field of this.fields) if (field.longName) this.byName.set(field.longName.toUpperCase(), field);
     if (!parts.isPlanned) this.refresh();
+  }
+
+  get file(): OpenFile {
+    if (this.parts.file) return this.parts.file;
+    throw new UserError(
+      'These rows are the result of a query, and not a table in a file. Export them to a table first.',
+    );
   }
 
   get fileName(): string {
@@ -99,7 +115,7 @@ export class Table {
     return this.byName.get(name.toUpperCase()) ?? this.byName.get(composed(name).toUpperCase());
   }
 
-  /** The table as it will be with other fields, for work on records that are still in memory. */
+  /** Gives the table as it will be with other fields, for work on records that are still in memory. */
   withHeader(header: Header): Table {
     return new Table({ ...this.parts, header, memoFile: undefined, longNames: [], isPlanned: true });
   }
@@ -107,7 +123,7 @@ export class Table {
   /** Takes note of records that other programs have added since the last call. */
   refresh(): void {
     const { size, mtimeMs, nlink } = this.file.stats();
-    const { count, fault, isNote } = this.settledCount();
+    const { count, fault, isNote } = this.stableCount();
     this.recordCount = count;
     this.memoFile?.forget();
     this.stamp = `${count} ${size} ${mtimeMs}`;
@@ -131,7 +147,7 @@ export class Table {
     }
   }
 
-  /** Pieces of the table's text that are not ASCII, as bytes. */
+  /** Gives pieces of the table's text that are not ASCII, as bytes. */
   textSamples(): Buffer[] {
     return textSamples(this.file, this.header, this.memoFile);
   }
@@ -160,7 +176,7 @@ export class Table {
   }
 
   /** A program that is appending has written its record a moment before it counts it. */
-  private settledCount(): RecordCount {
+  private stableCount(): RecordCount {
     const first = countRecords(this.file, this.header);
     if (!first.fault || this.faults.includes(first.fault)) return first;
     sleep(APPEND_MILLISECONDS);

@@ -10,6 +10,7 @@ import type { ProgramNames } from '../query/scope.ts';
 import { Access } from './access.ts';
 import type { History } from './changes/history.ts';
 import { KeyLookups } from './constraints/key-lookups.ts';
+import { RelationIndex } from './relations/relation-index.ts';
 import { WorkArea, type Relation } from './work-area.ts';
 
 /** The settings that bear on how rows are read and changed. */
@@ -39,11 +40,9 @@ export function isSameFile(a: string, b: string): boolean {
   return a === b || realpathSync(a) === realpathSync(b);
 }
 
-const OWNERS = new WeakMap<Table, Connection>();
-
-/** For index keys and rules, which are worked out from a table alone. */
+/** Gives the program names of whoever opened a table, for index keys and constraints, which know only the table. */
 export function programOf(table: Table): ProgramNames | undefined {
-  return OWNERS.get(table)?.program;
+  return table.openedBy instanceof Connection ? table.openedBy.program : undefined;
 }
 
 /** All that the engine knows of one user: the open tables, how they are related, and the settings. */
@@ -61,8 +60,11 @@ export class Connection {
 
   /** The proofs of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
   readonly provenTags = new Map<string, object>();
+  /** A relation's hash index outlives the scan that built it, for as long as its table and settings stay as they were. */
+  readonly relationIndexes = new WeakMap<Relation, { table: Table; stamp: string; index: RelationIndex }>();
   readonly keyLookups = new KeyLookups();
   private readonly stuckTables = new Set<Table>();
+  private readonly areasById: WeakRef<WorkArea>[] = [];
   private readonly warned = new Set<string>();
 
   constructor(
@@ -80,6 +82,17 @@ export class Connection {
     this.onWarning(warning);
   };
 
+  /** Makes a work area that is in no list yet. Plans can name it for as long as somebody keeps it. */
+  newArea(alias: string, table: Table): WorkArea {
+    const area = new WorkArea(this.areasById.length, alias, table);
+    this.areasById.push(new WeakRef(area));
+    return area;
+  }
+
+  areaWithId(id: number): WorkArea {
+    return this.areasById[id]!.deref()!;
+  }
+
   areaNamed(alias: string): WorkArea | undefined {
     return this.areas.find((area) => area.alias === alias.toUpperCase());
   }
@@ -90,7 +103,7 @@ export class Connection {
 
   /** An area that is in no list, such as a form's own. The caller closes its table. */
   openApart(path: string, alias: string, encoding?: string): WorkArea {
-    return new WorkArea(alias, this.tableAt(path, encoding ?? this.encodingFor(path)));
+    return this.newArea(alias, this.tableAt(path, encoding ?? this.encodingFor(path)));
   }
 
   /** Reads the area's table anew, perhaps under another code page. */
@@ -128,7 +141,7 @@ export class Connection {
 
   private tableAt(path: string, encoding: string | undefined): Table {
     const table = this.access.openTable(path, { encoding, onWarning: this.warn });
-    OWNERS.set(table, this);
+    table.openedBy = this;
     return table;
   }
 

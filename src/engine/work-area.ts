@@ -2,31 +2,33 @@ import type { Table } from '../data/table.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import type { Rules } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
+import { NATURAL_ORDER } from './plans/order.ts';
 
 /** A query in use. */
 export interface Filter {
   /** It has no name if it was put together on the spot. */
   readonly query: SavedQuery;
   readonly variables: Variables;
-  /** Whether the library holds it just so. */
+  /** True if the library holds it just so. */
   readonly isSaved: boolean;
   /** A filter that a program set compares text by the program's collation, on the screens too. */
   readonly comparesBy?: string | undefined;
-  /** The filter that this one narrows, to go back to. Null where that was no filter at all. */
+  /** The filter that this one narrows, to go back to. It is null where that was no filter at all. */
   readonly wider?: Filter | null | undefined;
 }
 
+/** A column of the browse window. */
 export interface ViewColumn {
   readonly expression: string;
-  /** Absent for a column that fits itself to its values. */
+  /** This is absent for a column that fits itself to its values. */
   readonly width?: number | undefined;
 }
 
 /** How the browse window shows an area. */
 export interface Layout {
-  /** Absent for every field, in the table's order. */
+  /** Without this, every field is shown, in the table's order. */
   readonly columns?: readonly ViewColumn[] | undefined;
-  /** How many columns stay at the left. */
+  /** The number of columns that stay at the left. */
   readonly frozen: number;
   readonly isOneRecord: boolean;
   /** The alias of the related area whose rows fill the lower window. */
@@ -35,32 +37,29 @@ export interface Layout {
   readonly form?: string | undefined;
 }
 
-export interface Order {
-  /** An expression, or else the name of a tag. With neither, the order is that of the records in the file. */
-  readonly key?: string | undefined;
-  readonly tag?: string | undefined;
-  /** For a tag, the reverse of its own order. */
-  readonly isDescending: boolean;
-}
-
-export const NATURAL_ORDER: Order = { isDescending: false };
-
 /** An open table, with the user's way of looking at it. */
 export class WorkArea {
   filter: Filter | undefined;
   order = NATURAL_ORDER;
   layout: Layout = { frozen: 0, isOneRecord: false };
-  /** The record under the cursor; 0 before there is one. */
+  /** The record under the browse window's cursor, or 0 before there is one. */
   recno = 0;
 
+  /** Plans name the area by its `id`, which no other area of its connection has. */
   constructor(
+    readonly id: number,
     readonly alias: string,
     public table: Table,
   ) {}
 }
 
-/** For each record of `parent`, finds the record of `child` whose `on` equals the parent's `key`. */
+/** Says which records of `child` belong to a record of `parent`. */
 export interface Relation {
+  /**
+   * With `equal`, they are those whose `on` equals the parent's `key`. A program's SET RELATION matches by `prefix`, where
+   * the key need only start the key of the child's tag, or by `recno`. `on` then says the same as nearly as equal keys can.
+   */
+  readonly match: 'equal' | 'prefix' | 'recno';
   readonly parent: WorkArea;
   readonly key: string;
   readonly child: WorkArea;
@@ -69,6 +68,7 @@ export interface Relation {
   readonly rules: Rules;
 }
 
+/** Gives a relation as one line of text. */
 export function describeRelation({ parent, key, child, on }: Relation): string {
   return `${parent.alias}: ${key} INTO ${child.alias} ON ${on}`;
 }

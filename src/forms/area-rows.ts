@@ -1,28 +1,28 @@
 import { resolve } from 'node:path';
 import type { Pointer } from '../engine/navigation/pointer.ts';
-import { Selection } from '../engine/rows/selection.ts';
+import { shownRowsOf } from '../engine/plans/build-plan.ts';
+import { execute } from '../engine/plans/execute.ts';
 import type { WorkArea } from '../engine/work-area.ts';
 import type { Machine } from '../language/machine.ts';
 import { Query } from '../language/rowsets/query.ts';
 import type { Rowset } from '../language/rowsets/rowset.ts';
-import { sqlText } from '../language/rowsets/sql-tokens.ts';
 import { runNow, type Steps } from '../language/steps.ts';
+import { sqlText } from '../query/sql/sql-tokens.ts';
 
-/** A rowset with the rows of a work area, in its order. */
+/** Makes a rowset with the rows of a work area, in its order. */
 export function rowsetLike(machine: Machine, { table, area }: Pointer): Rowset {
   const query = new Query(machine).put({ sql: `SELECT * FROM ${sqlText(resolve(table.path))}` });
   const { rowset } = query;
   runNow(query.activate(true));
-  runNow(lendRows(rowset, area));
+  runNow(showAreaRows(rowset, area));
   return rowset;
 }
 
 /** Gives a rowset of the same table the rows that the area has now. */
-export function* lendRows(rowset: Rowset, area: WorkArea): Steps {
+export function* showAreaRows(rowset: Rowset, area: WorkArea): Steps {
   const { filter, order } = area;
-  const isWhole = !filter && order.key === undefined && !order.isDescending;
+  const isWhole = !filter && order.keys.length === 0 && !order.isReversed;
   if (isWhole && order.tag === undefined) return;
-  const rows = new Selection(rowset.machine.workspace, area, { filters: [filter], order });
-  const lent = isWhole ? { tag: order.tag } : { among: yield* rows.recnos(), tag: undefined, orders: [] };
-  yield* rowset.rearrange(() => (rowset.lent = lent));
+  const among = isWhole ? undefined : yield* execute(rowset.machine.workspace, shownRowsOf(area)).recnos();
+  yield* rowset.rearrange(() => Object.assign(rowset, { among, tag: isWhole ? order.tag : undefined }));
 }

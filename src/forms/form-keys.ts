@@ -76,8 +76,7 @@ function* turnRecord(form: Form, pointer: Pointer, by: number): Steps<boolean> {
 function* turn(form: Form, by: number): Steps {
   const { rowset } = form;
   yield* form.commit();
-  const isAtEdge =
-    rowset && rowset.buffer.recno > 0 && rowset.neighbour(rowset.buffer.recno, by < 0 ? -1 : 1) === 0;
+  const isAtEdge = rowset && rowset.recno > 0 && rowset.neighbour(rowset.recno, by < 0 ? -1 : 1) === 0;
   const hasMoved = yield* rowset ? stepWithin(rowset, by) : turnRecord(form, areaOf(form)!, by);
   if (!hasMoved && (isAtEdge ?? true)) form.screen.notify(`This is the ${by > 0 ? 'last' : 'first'} row.`);
 }

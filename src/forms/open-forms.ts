@@ -87,7 +87,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
     const shared = this.forms.flatMap(({ rowsets }) => rowsets);
     for (const rowset of form.rowsets.filter((one) => !shared.includes(one))) {
       if (!rowset.isModified) rowset.rest();
-      rowset.own.putAway();
+      rowset.own.close();
     }
     if (this.forms.length === 0 && !this.frameMenu) this.hideBackdrop?.();
   }
@@ -152,7 +152,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
     if (before !== top && top) yield* top.fire('onGotFocus');
     if (!top?.isOpen) return;
     const { rowset } = top;
-    const place = String(rowset ? rowset.buffer.recno : this.machine.areas.current?.locate().recno);
+    const place = String(rowset ? rowset.recno : this.machine.areas.current?.locate().recno);
     const hasMoved = (top.lastRecno ?? place) !== place;
     top.lastRecno = place;
     if (hasMoved) yield* top.fire('onNavigate', this.machine.areas.selected);

@@ -9,12 +9,12 @@ export function* stepWithin(rowset: Rowset, by: number): Steps<boolean> {
   if (!Number.isFinite(by) || rowset.isAtEnd)
     return yield* rowset.toEdge(Number.isFinite(by) ? direction : direction > 0 ? -1 : 1);
   const reach = (): number => {
-    let { recno } = rowset.buffer;
+    let { recno } = rowset;
     if (recno === 0) return rowset.neighbour(0, -1);
     for (let left = Math.abs(by); left > 0; left--) recno = rowset.neighbour(recno, direction) || recno;
     return recno;
   };
-  const { recno } = rowset.buffer;
+  const { recno } = rowset;
   if (recno > 0 && reach() === recno) return false;
   return yield* rowset.navigate(reach);
 }

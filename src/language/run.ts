@@ -16,7 +16,6 @@ import { call, runLines } from './interpreter.ts';
 import { Machine, type Language } from './machine.ts';
 import { PLAIN_CLASSES } from './objects/classes.ts';
 import { DATA_CLASSES } from './rowsets/index.ts';
-import { unsavedRowsets } from './rowsets/live-rows.ts';
 import { PROGRAM_EXTENSIONS } from './runtime/loader.ts';
 import { linkBlocks } from './source/blocks.ts';
 import { logicalLines } from './source/lines.ts';
@@ -87,7 +86,7 @@ function* wrapUp(machine: Machine, isOver: boolean): Steps {
 
 /** As in dBASE, a row that is still being changed when the program ends is saved. */
 function* saveRowsets(machine: Machine): Steps {
-  for (const rowset of unsavedRowsets(machine))
+  for (const rowset of machine.areas.unsaved)
     if (!(yield* rowset.save()))
       throw new UserError(
         `The last change to ${rowset.own.table.fileName} is not saved, as canSave forbids it.`,

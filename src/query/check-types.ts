@@ -18,12 +18,13 @@ import type { AreaAccess, Tagged } from './operands.ts';
 import { BINARY_OPERATORS, PREFIX_OPERATORS } from './operators.ts';
 import { MOST_DECIMALS, type Overload } from './overload.ts';
 import { dialectOf, tableCodePageOf, type Checking, type Scope } from './scope.ts';
+import { checkSql } from './sql/check-sql.ts';
 import {
   operandsOf,
-  type BinaryOperator,
   type Call,
   type Cast,
   type Chain,
+  type EagerOperator,
   type Name,
   type Tree,
 } from './syntax/tree.ts';
@@ -31,14 +32,13 @@ import { bytesOfText, fieldAsBytes } from './text-as-bytes.ts';
 import { applied, constant, logic, tagged, type Typed, type TypedField } from './typed.ts';
 import { datePattern, parseDateLiteral } from './values/dates.ts';
 
-export type Comparison = Exclude<BinaryOperator, '.AND.' | '.OR.'>;
-
 /** Lets the compiler swap a checked call for a quicker or more exact one of the same meaning. */
 export type Refiner = (
   node: Typed,
-  compare: (operator: Comparison, left: Typed, right: Typed) => Typed,
+  compare: (operator: EagerOperator, left: Typed, right: Typed) => Typed,
 ) => Typed;
 
+/** Gives the checked node for a field of an area. */
 export function typedField(area: AreaAccess, field: Field): TypedField {
   const { kind, reader } = field;
   const { exact } = reader;
@@ -49,7 +49,7 @@ export function typedField(area: AreaAccess, field: Field): TypedField {
     type: kind.valueType,
     nullable: field.isNull !== undefined || kind.canFail === true,
     width: kind.isPlainText ? field.length : undefined,
-    decimals: kind.valueType === 'N' ? field.decimals : undefined,
+    decimals: kind.valueType === 'N' && !kind.hasAnyDecimals ? field.decimals : undefined,
     columns: 'NF'.includes(field.type) ? field.length : undefined,
     isCurrency: field.type === 'Y' || undefined,
     exact: exact && (() => exact(area.locate())),
@@ -73,11 +73,18 @@ function numberConstant(digits: string, isCurrency: true | undefined): Typed {
   });
 }
 
+function constantOf(given: Tagged | null): Typed {
+  if (!given) return constant('null', null);
+  const { type, value, exact } = given;
+  if (type !== 'N') return constant(type, value);
+  return constant(type, value, { decimals: decimalOf(Number(value)).scale, exact: exact && (() => exact) });
+}
+
 /** Resolves the names in one expression and checks its types. Errors point at the column. */
 export class TypeChecker implements Checking {
   /** The areas whose fields the expression reads. */
   readonly areas = new Set<AreaAccess>();
-  /** Whether any of those fields is declared to take NULL. */
+  /** True if any of those fields is declared to take NULL. */
   readsNullable = false;
   usesProgram = false;
 
@@ -95,8 +102,12 @@ export class TypeChecker implements Checking {
     const { program } = this.scope;
     const own = program && this.pointing(tree.at, () => program.check(tree, this));
     this.usesProgram ||= own !== undefined;
-    if (own) return own;
+    const special = own ?? (this.scope.sql && this.pointing(tree.at, () => checkSql(tree, this)));
+    if (special) return special;
     switch (tree.kind) {
+      case 'value':
+        return constantOf(tree.value);
+      case 'sql':
       case 'construct':
         throw this.error(
           `${excerpt(this.text.slice(tree.at, tree.end))} has a meaning only in a program. If it is text, put it in quotes.`,
@@ -182,11 +193,8 @@ export class TypeChecker implements Checking {
     const isBare = alias === undefined && !scope.current?.table.fieldNamed(name);
     const variable =
       isBare || alias?.toUpperCase() === 'M' ? scope.variables.get(name.toUpperCase()) : undefined;
-    if (variable)
-      return constant(variable.type, variable.value, {
-        decimals: variable.type === 'N' ? decimalOf(Number(variable.value)).scale : undefined,
-      });
-    if (variable === null || (isBare && name.toUpperCase() === 'NULL')) return constant('null', null);
+    if (variable !== undefined) return constantOf(variable);
+    if (isBare && name.toUpperCase() === 'NULL') return constantOf(null);
     if (alias?.toUpperCase() === 'M' && !scope.open.some((one) => one.alias === 'M')) {
       throw this.error(
         `The variable ${excerpt(name)} has no value. Give it with --var ${excerpt(name)}=VALUE.`,
@@ -220,12 +228,12 @@ export class TypeChecker implements Checking {
       );
     }
     return chain.links.reduce(
-      (left, link) => this.binary(link.operator as Comparison, left, this.check(link.operand), link.at),
+      (left, link) => this.binary(link.operator as EagerOperator, left, this.check(link.operand), link.at),
       this.check(chain.first),
     );
   }
 
-  binary(operator: Comparison, left: Typed, right: Typed, at: number): Typed {
+  binary(operator: EagerOperator, left: Typed, right: Typed, at: number): Typed {
     return this.operator(operator, BINARY_OPERATORS[operator], [left, right], at);
   }
 

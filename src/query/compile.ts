@@ -26,25 +26,27 @@ export interface Expression {
   readonly value: () => Value;
   readonly areas: ReadonlySet<AreaAccess>;
   readonly isConstant: boolean;
-  /** Whether it names a program's variable or function, which may read anything. */
+  /** True if it names a program's variable or function, which may read anything. */
   readonly usesProgram?: boolean | undefined;
-  /** Whether it reads a field that is declared to take NULL. */
+  /** True if it reads a field that is declared to take NULL. */
   readonly readsNullable: boolean;
-  /** Set when the expression is a field and nothing more. */
+  /** This is set when the expression is a field and nothing more. */
   readonly source?: { readonly area: AreaAccess; readonly field: Field } | undefined;
   readonly width?: number | undefined;
   readonly decimals?: number | undefined;
   readonly exact?: (() => Decimal) | undefined;
 }
 
+/** An expression that is ready to say whether a row passes. */
 export interface Condition {
   readonly text: string;
-  /** NULL does not hold. */
+  /** Gives true if the condition is true. NULL counts as false. */
   readonly holds: () => boolean;
   readonly usesProgram: boolean;
   readonly areas: ReadonlySet<AreaAccess>;
 }
 
+/** Choices that only tests make. */
 export interface CompileOptions {
   /** Leaves out every shortcut. Tests compare the two ways. */
   readonly isPlain?: boolean;
@@ -86,7 +88,7 @@ function taggedIn(text: string, context: CallContext, options?: CompileOptions):
   ) as () => Tagged | null;
 }
 
-/** For expressions whose type need not be the same each time. */
+/** Compiles an expression whose type need not be the same each time. */
 export function compileTagged(text: string, scope: Scope, options?: CompileOptions): () => Tagged | null {
   const run = taggedIn(text, contextOf(scope), options);
   return () => {
@@ -129,6 +131,7 @@ function fieldValue({ locate }: AreaAccess, { reader: { value } }: Field): () =>
   return () => value(locate());
 }
 
+/** Gives the expression that reads one field. */
 export function fieldExpression(area: AreaAccess, field: Field): Expression {
   return expressionOf(field.name, typedField(area, field), {
     areas: new Set([area]),
@@ -149,6 +152,7 @@ function ofSampledType(node: Typed, text: string): Typed {
   return { ...applied(sample.type, untag, node), decimals: sample.decimals };
 }
 
+/** Compiles an expression that has the same type in every row. */
 export function compileExpression(expression: string | Parsed, scope: Scope): Expression {
   const { text, tree } = parsed(expression);
   const checker = checkerOf(text, contextOf(scope));
@@ -162,11 +166,12 @@ export function compileExpression(expression: string | Parsed, scope: Scope): Ex
   });
 }
 
-/** For a program, whose expressions may give anything, and may have to wait. `tree` is a part of `text`. */
+/** Compiles an expression of a program, which may give anything and may have to wait. `tree` is a part of `text`. */
 export function compileRunnable(text: string, tree: Tree, scope: Scope): Runnable {
   return withinStack(() => generateRunnable(tagged(checkerOf(text, contextOf(scope)).check(tree))));
 }
 
+/** Compiles an expression that must be true or false. */
 export function compileCondition(
   condition: string | Parsed,
   scope: Scope,

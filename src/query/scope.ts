@@ -2,10 +2,10 @@ import { BYTE_PAGE, codePageNamed, type CodePage } from '../data/code-pages/code
 import { OWN_DIALECT, type DialectRules } from './dialects.ts';
 import type { AreaAccess, OpenArea, Tagged } from './operands.ts';
 import type { Rules } from './rules.ts';
-import type { BinaryOperator, Tree } from './syntax/tree.ts';
+import type { EagerOperator, Tree } from './syntax/tree.ts';
 import type { Typed } from './typed.ts';
 
-/** By name in upper case. `null` is NULL, which also stands in for a value that is not known yet. */
+/** The values of variables, by their names in capitals. `null` is NULL, which also stands in for a value that is not known yet. */
 export type Variables = ReadonlyMap<string, Tagged | null>;
 
 /** What a program's names need of the type checker. */
@@ -13,13 +13,14 @@ export interface Checking {
   readonly scope: Scope;
   readonly text: string;
   check(tree: Tree): Typed;
-  binary(operator: Exclude<BinaryOperator, '.AND.' | '.OR.'>, left: Typed, right: Typed, at: number): Typed;
+  binary(operator: EagerOperator, left: Typed, right: Typed, at: number): Typed;
 }
 
+/** Lets expressions name the variables, functions and objects of a program. */
 export interface ProgramNames {
-  /** Is asked about each part of a tree first. Undefined leaves that part to the checker. */
+  /** This is asked about each part of a tree first. Undefined leaves that part to the checker. */
   readonly check: (tree: Tree, checking: Checking) => Typed | undefined;
-  /** The expression is a program's own. It outlasts the moment, so no function in it is worked out ahead. */
+  /** True for a program's own expression. That is kept and run again later, so no function in it is worked out ahead. */
   readonly isLive: boolean;
 }
 
@@ -42,10 +43,13 @@ export interface Scope {
   readonly comparesBy?: string | undefined;
   /** In a program, gives the code page that its CHR, ASC and FWRITE go by. */
   readonly programPage?: (() => CodePage) | undefined;
+  /** This is set inside SQL, and names its dialect. */
+  readonly sql?: 'rowset' | undefined;
   /** Without this, the expression follows dbfdesk's own rules. */
   readonly dialect?: DialectRules | undefined;
 }
 
+/** Gives a scope in which no field can be named. */
 export function scopeWithoutTables(rules: Rules): Scope {
   return { rules, current: undefined, reachable: [], open: [], variables: new Map(), warn: () => undefined };
 }
@@ -58,6 +62,7 @@ export function dialectOf({ dialect }: Scope): DialectRules {
   return dialect ?? OWN_DIALECT;
 }
 
+/** Gives the code page of the scope's table, or that of Windows if it has none. */
 export function tableCodePageOf({ current }: Scope): CodePage {
   return current?.table.codePage ?? codePageNamed('cp1252');
 }

@@ -2,10 +2,11 @@
 import type { IniSection } from '../base/files/ini-file.ts';
 import { UserError } from '../base/user-error.ts';
 import { Cursor } from '../data/cursor.ts';
+import { parseAggregate } from '../engine/plans/build-plan.ts';
 import type { Link } from '../engine/relations/link.ts';
 import { columnOf, type Column } from '../engine/rows/columns.ts';
 import type { RowScope } from '../engine/rows/row-scope.ts';
-import { compileAggregate, type Aggregate } from '../engine/totals/aggregates.ts';
+import { compileAggregate, type CompiledAggregate } from '../engine/totals/aggregates.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';
 import type { AreaAccess } from '../query/operands.ts';
 import type { Scope } from '../query/scope.ts';
@@ -26,7 +27,7 @@ export interface ReportGroup {
   readonly isDescending: boolean;
 }
 
-export interface ReportTotal extends Aggregate {
+export interface ReportTotal extends CompiledAggregate {
   /** Such as Total or Average. */
   readonly word: string;
   /** The column that shows what it is of, or -1. */
@@ -122,8 +123,10 @@ export function compileReport(design: Design, row: RowScope): CompiledReport {
     isDescending: section.flag('descending') ?? false,
   }));
   const totals = sectionsOf(design, 'total').map((section): ReportTotal => {
-    const text = section.required('expression').replace(/\(\s*\*\s*\)$/, '()');
-    const aggregate = section.at(section.lineOf('expression'), () => compileAggregate(text, whole));
+    const text = section.required('expression');
+    const aggregate = section.at(section.lineOf('expression'), () =>
+      compileAggregate(parseAggregate(text), whole),
+    );
     const { expression } = aggregate;
     const [, word] = Object.entries(WORDS).find(([start]) => text.toUpperCase().startsWith(start)) ?? [
       '',

@@ -1,12 +1,11 @@
 // The first half of the layout: all that a report says, as text, before it is known how wide anything is.
-import { stage, type Job } from '../base/job.ts';
+import type { Job } from '../base/job.ts';
 import { grouped } from '../base/wording.ts';
-import { arranged, Groups } from '../engine/keys/groups.ts';
 import { keyComparer, keyOf, type Key } from '../engine/keys/keys.ts';
 import { cellOf, type Column } from '../engine/rows/columns.ts';
 import type { RowScope } from '../engine/rows/row-scope.ts';
 import { visitRecords } from '../engine/rows/scan.ts';
-import type { Tally } from '../engine/totals/aggregates.ts';
+import type { Accumulator } from '../engine/totals/aggregates.ts';
 import { widthOf } from '../widgets/text-width.ts';
 import type { CompiledReport } from './compile-report.ts';
 import { ENTRY_PACKING, type Entry } from './entries.ts';
@@ -24,31 +23,10 @@ interface OpenGroup {
   readonly key: Key;
   readonly label: string;
   readonly from: number;
-  readonly tallies: readonly Tally[];
+  readonly accumulators: readonly Accumulator[];
 }
 
 export const ENTRIES_A_PACK = 500;
-
-/** Sorts by each group's key, the innermost first. Each sort keeps the order of the one before among equals. */
-export function* inGroupOrder(
-  { groups }: CompiledReport,
-  row: RowScope,
-  unsorted: Uint32Array,
-): Job<Uint32Array> {
-  let recnos = unsorted;
-  for (const [turn, { key, isDescending }] of groups.toReversed().entries()) {
-    const [numbers, groupOf] = [new Groups(key.expression, row), new Uint32Array(recnos.length)];
-    const [from, to] = [turn / groups.length, (turn + 1) / groups.length];
-    yield* stage(
-      from,
-      to,
-      visitRecords(row.cursor, recnos, (index) => void (groupOf[index] = numbers.numberOfRow())),
-    );
-    const inOrder = yield* stage(to, to, numbers.inOrder());
-    recnos = arranged(recnos, groupOf, isDescending ? inOrder.reverse() : inOrder);
-  }
-  return recnos;
-}
 
 function widen(widths: number[], texts: readonly string[], isSimple = false): void {
   texts.forEach((text, index) => {
@@ -73,7 +51,7 @@ class Gatherer implements Gathered {
     this.widest = { columns: report.columns.map(() => 0), totals: report.totals.map(() => 0), label: 0 };
     this.comparers = report.groups.map(({ key }) => keyComparer(key.expression, row));
     this.showers = report.columns.map((column) => valueShower(column, row.rules, column.picture));
-    this.open = [{ key: null, label: '', from: 0, tallies: this.newTallies() }];
+    this.open = [{ key: null, label: '', from: 0, accumulators: this.newAccumulators() }];
   }
 
   take(index: number): void {
@@ -95,9 +73,9 @@ class Gatherer implements Gathered {
   closeFrom(depth: number, to: number): void {
     const { totals, columns } = this.report;
     while (this.open.length > depth) {
-      const { label, from, tallies } = this.open.pop()!;
+      const { label, from, accumulators } = this.open.pop()!;
       const texts = totals.map((total, index) => {
-        const cell = cellOf(tallies[index]!.result(), total);
+        const cell = cellOf(accumulators[index]!.result(0), total);
         const picture = total.decimals === undefined ? undefined : columns[total.column]?.picture;
         return total.word === 'Count'
           ? grouped(Number(cell))
@@ -108,8 +86,8 @@ class Gatherer implements Gathered {
     }
   }
 
-  private newTallies(): Tally[] {
-    return this.report.totals.map(({ tally }) => tally());
+  private newAccumulators(): Accumulator[] {
+    return this.report.totals.map(({ start }) => start());
   }
 
   private openGroup(level: number, key: Key, from: number): void {
@@ -122,14 +100,14 @@ class Gatherer implements Gathered {
       level,
       label: group.header ? shown(group.header) : `${group.key.name}: ${shown(group.key)}`,
     });
-    this.open.push({ key, label, from, tallies: this.newTallies() });
+    this.open.push({ key, label, from, accumulators: this.newAccumulators() });
   }
 
   private addRow(isChild: boolean): void {
     const { columns, totals } = this.report;
-    for (const { tallies } of this.open)
+    for (const { accumulators } of this.open)
       for (let index = 0; index < totals.length; index++)
-        if (totals[index]!.isOfChild === isChild) tallies[index]!.add();
+        if (totals[index]!.isOfChild === isChild) accumulators[index]!.add(0);
     if (this.isSummary || !columns.some(({ isOfChild }) => isOfChild === isChild)) return;
     const texts = columns.map(({ isOfChild }, index) =>
       isOfChild === isChild ? this.showers[index]!() : '',

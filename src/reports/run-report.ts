@@ -2,21 +2,24 @@
 import { dayOf, now } from '../base/calendar.ts';
 import { stage, type Job } from '../base/job.ts';
 import { UserError } from '../base/user-error.ts';
+import { rowsOf, sortedBy, type Criteria } from '../engine/plans/build-plan.ts';
+import { execute } from '../engine/plans/execute.ts';
+import { NATURAL_ORDER, orderKey, parseOrder, type Order } from '../engine/plans/order.ts';
+import type { Plan, Term } from '../engine/plans/plan.ts';
 import { cellOf, shownCell } from '../engine/rows/columns.ts';
 import { RowScope } from '../engine/rows/row-scope.ts';
-import { Selection } from '../engine/rows/selection.ts';
-import type { Filter, Order, WorkArea } from '../engine/work-area.ts';
-import { compileCondition } from '../query/compile.ts';
+import type { Filter, WorkArea } from '../engine/work-area.ts';
+import { compileCondition, compileExpression } from '../query/compile.ts';
 import { rulesOf } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
+import { parsed } from '../query/syntax/parsed.ts';
 import { dateText } from '../query/values/dates.ts';
-import { typedFilter } from '../workspace/queries.ts';
 import { restoreRelations } from '../workspace/relations/saved-relations.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { asForm, asSummary, asTable } from './arrangements.ts';
-import { columnIn, compileReport, requiredColumn } from './compile-report.ts';
+import { compileReport, requiredColumn, type ReportGroup } from './compile-report.ts';
 import { sectionsOf, wordIn, type Design } from './design.ts';
-import { gather, inGroupOrder } from './gather.ts';
+import { gather } from './gather.ts';
 import { labelGrid, layOutLabels } from './labels.ts';
 import type { Pages } from './pages.ts';
 import { paginate, type Frame } from './paginate.ts';
@@ -25,6 +28,7 @@ import type { PaperName } from './paper.ts';
 export interface ReportRequest {
   readonly design: Design;
   readonly filters: readonly Filter[];
+  readonly conditions?: readonly Term[];
   readonly order: Order;
   /** Whether that order wins over the design's own. */
   readonly keepsOrder?: boolean;
@@ -50,28 +54,43 @@ export function openDesignTables(workspace: Workspace, area: WorkArea, { head, r
   if (failure) throw head.fault(failure.message);
 }
 
-function selectionOf(
-  workspace: Workspace,
-  area: WorkArea,
-  { design: { head }, filters, order, keepsOrder, variables, among }: ReportRequest,
-): Selection {
-  const scope = new RowScope(workspace, area, variables);
-  const [condition, key] = [head.text('condition'), columnIn(head, 'order', scope)?.expression.text];
-  if (condition !== undefined) head.at(head.lineOf('condition'), () => compileCondition(condition, scope));
-  const own = condition === undefined ? [] : [typedFilter(workspace, condition, variables)];
-  return new Selection(workspace, area, {
-    filters: [...filters, ...own],
-    order: key === undefined || keepsOrder ? order : { key, isDescending: false },
+/** Checks the design's own condition and order, and gives what they and the request say of the rows. */
+function criteriaOf(request: ReportRequest, row: RowScope): Criteria {
+  const { design, filters, conditions = [], order, keepsOrder, among } = request;
+  const { head } = design;
+  const checked = <T>(key: string, read: (text: string) => T): T | undefined => {
+    const text = head.text(key);
+    return text === undefined ? undefined : head.at(head.lineOf(key), () => read(text));
+  };
+  const ownOrder = checked('order', (text) => {
+    const own = parseOrder(text);
+    for (const key of own.keys) compileExpression(key, row);
+    return own;
+  });
+  const ownCondition = checked('condition', (text) => [parsed(compileCondition(text, row).text)]);
+  return {
+    filters,
+    conditions: [...conditions, ...(ownCondition ?? [])],
+    order: keepsOrder ? order : (ownOrder ?? order),
     within: order.tag,
     among,
-    variables,
-  });
+  };
 }
 
-function* firstRows(selection: Selection, limit: number): Job<Uint32Array> {
-  const recnos: number[] = [];
-  yield* selection.scan(() => recnos.push(selection.row.cursor.recno) === limit);
-  return Uint32Array.from(recnos);
+/** Finds the rows, with those of each group together. A preview takes the first that are found, in the order of the file. */
+function* findRows(
+  workspace: Workspace,
+  area: WorkArea,
+  request: ReportRequest,
+  criteria: Criteria,
+  groups: readonly ReportGroup[],
+): Job<Uint32Array> {
+  const { only, limit: count, variables } = request;
+  const recnosOf = (plan: Plan): Job<Uint32Array> => execute(workspace, plan, variables).recnos();
+  const keys = groups.map(({ key, isDescending }) => orderKey(key.expression.text, isDescending));
+  const input = rowsOf(area, { ...criteria, order: NATURAL_ORDER });
+  const among = only ?? (count ? yield* recnosOf({ kind: 'limit', input, count }) : undefined);
+  return yield* recnosOf(sortedBy(rowsOf(area, among ? { among } : criteria), keys));
 }
 
 function frameOf(
@@ -117,26 +136,22 @@ function frameOf(
 
 /** The whole design is checked before the first row is read. */
 export function* runReport(workspace: Workspace, area: WorkArea, request: ReportRequest): Job<Report> {
-  const { design, only, limit } = request;
-  const selection = selectionOf(workspace, area, request);
-  const { row } = selection;
-  const findRows = function* (): Job<Uint32Array> {
-    return only ?? (yield* stage(0, 0.1, limit ? firstRows(selection, limit) : selection.recnos()));
-  };
+  const { design, only } = request;
+  const row = new RowScope(workspace, area, request.variables);
+  const criteria = criteriaOf(request, row);
   if (design.kind === 'label') {
     const grid = labelGrid(design.head, workspace.settings.paper);
     const lines = sectionsOf(design, 'line').map((section) => requiredColumn(section, 'expression', row));
     if (lines.length === 0) throw new UserError('A label needs a line. Add one.');
-    const recnos = yield* findRows();
+    const recnos = yield* stage(0, 0.1, findRows(workspace, area, request, criteria, []));
     yield* stage(0.1, 0.1, row.prepare(lines.map(({ expression }) => expression)));
     return { ...(yield* stage(0.1, 1, layOutLabels(grid, lines, row, recnos))), recnos };
   }
   const report = compileReport(design, row);
   const isSummary = (design.head.flag('summary') ?? false) && !(only && report.columns.length > 0);
-  const found = yield* findRows();
-  yield* stage(0.1, 0.1, row.prepare(report.expressions));
-  if (report.children) yield* stage(0.1, 0.1, report.children.link.prepare());
-  const recnos = yield* stage(0.1, 0.25, inGroupOrder(report, row, found));
+  const recnos = yield* stage(0, 0.25, findRows(workspace, area, request, criteria, report.groups));
+  yield* stage(0.25, 0.25, row.prepare(report.expressions));
+  if (report.children) yield* stage(0.25, 0.25, report.children.link.prepare());
   const gathered = yield* stage(0.25, 0.7, gather(report, row, recnos, isSummary));
   const arrange = isSummary ? asSummary : wordIn(design.head, 'layout') === 'form' ? asForm : asTable;
   return {

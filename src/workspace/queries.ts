@@ -6,7 +6,7 @@ import { RowScope } from '../engine/rows/row-scope.ts';
 import type { Filter, WorkArea } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
 import { narrowed } from '../query/conditions/lines.ts';
-import { literalOf } from '../query/conditions/literal.ts';
+import { literalOf } from '../query/syntax/print-tree.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import { DATE_STYLES, rulesOf } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';

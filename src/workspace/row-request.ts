@@ -1,6 +1,9 @@
+import { rowsOf } from '../engine/plans/build-plan.ts';
+import { execute } from '../engine/plans/execute.ts';
+import type { Order } from '../engine/plans/order.ts';
 import { RowScope } from '../engine/rows/row-scope.ts';
 import { Selection } from '../engine/rows/selection.ts';
-import type { Filter, Order, WorkArea } from '../engine/work-area.ts';
+import type { Filter, WorkArea } from '../engine/work-area.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import type { Variables } from '../query/scope.ts';
 import { typedFilter, unattendedFilter } from './queries.ts';
@@ -9,16 +12,17 @@ import type { Workspace } from './workspace.ts';
 
 /** Rows as a command line or a program asks for them. A row must pass every query and every condition. */
 export interface RowRequest {
-  /** Saved queries, or their names. */
+  /** Each is a saved query, or the name of one. */
   readonly queries: readonly (SavedQuery | string)[];
   readonly conditions: readonly string[];
   readonly given: GivenValues;
   readonly order: Order;
-  /** Whatever else will be evaluated in the rows, since that too may name variables. */
+  /** Holds whatever else will be evaluated in the rows, since that too may name variables. */
   readonly expressions: readonly string[];
-  readonly isOfDeleted?: boolean | undefined;
+  readonly limit?: number | undefined;
 }
 
+/** Loads the queries of a request, and gives each variable its value. */
 export async function requestedCriteria(
   workspace: Workspace,
   area: WorkArea,
@@ -33,16 +37,19 @@ export async function requestedCriteria(
   const variablesIn = (text: string): Variables => variablesFor(text, given, scope, workspace.settings);
   const typed = conditions.map((condition) => typedFilter(workspace, condition, variablesIn(condition)));
   const variables = new Map(
-    [...expressions, ...(order.key ? [order.key] : [])].flatMap((text) => [...variablesIn(text)]),
+    [...expressions, ...order.keys.map(({ text }) => text)].flatMap((text) => [...variablesIn(text)]),
   );
   return { filters: [...saved, ...typed], order, variables };
 }
 
+/** Gives the rows that a request asks for. */
 export async function requestedRows(
   workspace: Workspace,
   area: WorkArea,
   request: RowRequest,
 ): Promise<Selection> {
-  const criteria = await requestedCriteria(workspace, area, request);
-  return new Selection(workspace, area, { ...criteria, isOfDeleted: request.isOfDeleted });
+  const { variables, ...criteria } = await requestedCriteria(workspace, area, request);
+  const { limit: count } = request;
+  const input = rowsOf(area, criteria);
+  return execute(workspace, count === undefined ? input : { kind: 'limit', input, count }, variables);
 }

@@ -2,13 +2,14 @@ import { decimalText } from '../base/decimal.ts';
 import type { Job } from '../base/job.ts';
 import type { ValueType } from '../base/value.ts';
 import { isDecimal, type Key } from '../engine/keys/keys.ts';
-import { Selection } from '../engine/rows/selection.ts';
+import { rowsOf } from '../engine/plans/build-plan.ts';
+import { execute } from '../engine/plans/execute.ts';
 import type { WorkArea } from '../engine/work-area.ts';
 import { compileExpression } from '../query/compile.ts';
 import { comparisonNamed } from '../query/conditions/comparisons.ts';
-import { literalOf } from '../query/conditions/literal.ts';
 import { writeTerm } from '../query/conditions/write-term.ts';
 import type { Scope } from '../query/scope.ts';
+import { literalOf } from '../query/syntax/print-tree.ts';
 import { typedFilter } from './queries.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -39,9 +40,12 @@ export function sameValueTest(left: string, key: Key, scope: Scope): string {
  */
 export function* otherValueTest(workspace: Workspace, area: WorkArea, left: string, key: Key): Job<string> {
   if (key === null) return `.NOT. ISNULL(${left})`;
-  const nulls = new Selection(workspace, area, {
-    filters: [area.filter, typedFilter(workspace, `ISNULL(${left})`)],
-  });
+  const nulls = execute(
+    workspace,
+    rowsOf(area, {
+      filters: [area.filter, typedFilter(workspace, `ISNULL(${left})`)],
+    }),
+  );
   const hasNulls = compileExpression(left, nulls.row).readsNullable || (yield* nulls.count()) > 0;
   return hasNulls
     ? `.NOT. NVL(${testOf(left, key, true, nulls.row)}, .F.)`

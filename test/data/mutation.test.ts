@@ -4,8 +4,9 @@ import { expect, test } from 'vitest';
 import { finish } from '../../src/base/job.ts';
 import { attempt, UserError } from '../../src/base/user-error.ts';
 import { checkTable } from '../../src/engine/check-table.ts';
+import { rowsOf } from '../../src/engine/plans/build-plan.ts';
+import { execute } from '../../src/engine/plans/execute.ts';
 import { columnsOf, shownCell } from '../../src/engine/rows/columns.ts';
-import { Selection } from '../../src/engine/rows/selection.ts';
 import { describeTable, factsOf } from '../../src/engine/table-facts.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
@@ -49,7 +50,7 @@ function readEverything(path: string) {
   const workspace = new Workspace();
   try {
     const area = workspace.open(path);
-    const selection = new Selection(workspace, area, {});
+    const selection = execute(workspace, rowsOf(area));
     const columns = columnsOf(selection.row);
     finish(
       selection.each(() => columns.forEach((column) => shownCell(column.cell(), column, workspace.settings))),

@@ -1,3 +1,4 @@
+import { sortKeys } from '../../src/base/sort.ts';
 // Thousands of inserts and deletes on each format's pages, against a sorted array.
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -43,7 +44,7 @@ test.each(CASES)('$title with keys of $keyLength bytes', ({ format, keyLength })
   const model = Array.from({ length: 300 }, entry);
   const list = new KeyList(keyLength);
   for (const { key, recno } of model) list.add(key, recno);
-  let { root } = finish(buildTree(store, list, finish(list.sorted())));
+  let { root } = finish(buildTree(store, list, finish(sortKeys(list))));
   let deepest = 0;
   // It grows, churns, is emptied and grows again. Each figure is the share of inserts in a round.
   for (const share of [1, 1, 0.9, 0.5, 0.5, 0.1, 0, 0, 0, 0, 0, 0.6, 1]) {
@@ -78,7 +79,7 @@ test('a list is sorted by key and then by record, whatever order it was filled i
         const list = new KeyList(3);
         for (const { key, recno } of entries) list.add(key, recno);
         expect(
-          Array.from(finish(list.sorted()), (at) => ({ key: list.keyAt(at), recno: list.recnoAt(at) })),
+          Array.from(finish(sortKeys(list)), (at) => ({ key: list.keyAt(at), recno: list.recnoAt(at) })),
         ).toEqual(entries.map((one) => ({ ...one })).sort(byKey));
       },
     ),

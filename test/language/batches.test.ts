@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Transaction } from '../../src/data/journal/transaction.ts';
 import { Table } from '../../src/data/table.ts';
-import { Drafts } from '../../src/engine/buffer/drafts.ts';
+import { WriteBatch } from '../../src/engine/buffer/write-batch.ts';
 import { clock } from '../support/clock.ts';
 import { succeeds } from '../support/command.ts';
 import { attemptProgram, words } from '../support/program.ts';
@@ -90,7 +90,7 @@ LIST k, n, note`;
       fc.asyncProperty(fc.array(step, { minLength: 50, maxLength: 70 }), async (steps) => {
         const source = programOf(indexes, steps);
         const batched = await run(source);
-        const refusing = vi.spyOn(Drafts.prototype, 'finishOpen').mockReturnValue(false);
+        const refusing = vi.spyOn(WriteBatch.prototype, 'finishOpen').mockReturnValue(false);
         const single = await run(source).finally(() => refusing.mockRestore());
         expect(batched.error).toBeUndefined();
         expect(batched).toEqual(single);

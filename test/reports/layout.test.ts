@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/base/job.ts';
-import { NATURAL_ORDER } from '../../src/engine/work-area.ts';
+import { NATURAL_ORDER } from '../../src/engine/plans/order.ts';
 import type { DesignKind } from '../../src/reports/design-keys.ts';
 import { parseDesign } from '../../src/reports/design.ts';
 import { lineText } from '../../src/reports/pages.ts';

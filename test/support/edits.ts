@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { finish } from '../../src/base/job.ts';
 import { assignmentOf, splitAssignment, targetField } from '../../src/engine/changes/assignment.ts';
 import { appendRow, editRows, type EditOptions } from '../../src/engine/changes/edit-rows.ts';
+import { rowsOf } from '../../src/engine/plans/build-plan.ts';
+import { execute } from '../../src/engine/plans/execute.ts';
 import { RowScope } from '../../src/engine/rows/row-scope.ts';
-import { Selection } from '../../src/engine/rows/selection.ts';
 import { typedFilter } from '../../src/workspace/queries.ts';
 import { cellsOf, select } from './rows.ts';
 import type { open } from './shop.ts';
@@ -24,10 +25,13 @@ export function editJob(
   condition = '.T.',
   options: EditOptions = { title: 'edit' },
 ) {
-  const selection = new Selection(workspace, area, {
-    filters: [typedFilter(workspace, condition)],
-    isOfDeleted: edit === 'recall',
-  });
+  const selection = execute(
+    workspace,
+    rowsOf(area, {
+      filters: [typedFilter(workspace, condition)],
+      deleted: edit === 'recall' ? 'only' : undefined,
+    }),
+  );
   return editRows(
     workspace,
     selection,

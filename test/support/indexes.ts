@@ -4,7 +4,8 @@ import { checkIndexes } from '../../src/engine/indexes/check-indexes.ts';
 import { makeIndex, type IndexRequest } from '../../src/engine/indexes/make-index.ts';
 import { openIndex, withTag } from '../../src/engine/indexes/table-tags.ts';
 import { proveTag, type TagProof } from '../../src/engine/indexes/tag-proof.ts';
-import { Selection } from '../../src/engine/rows/selection.ts';
+import { rowsOf } from '../../src/engine/plans/build-plan.ts';
+import { execute } from '../../src/engine/plans/execute.ts';
 import type { open } from './shop.ts';
 
 type Opened = ReturnType<typeof open>;
@@ -24,7 +25,7 @@ export function index(
 }
 
 export function inOrder({ workspace, area }: Opened, tag = 'K') {
-  return [...finish(new Selection(workspace, area, { order: { tag, isDescending: false } }).recnos())];
+  return [...finish(execute(workspace, rowsOf(area, { order: { keys: [], tag } })).recnos())];
 }
 
 /** The record numbers as the tree has them, once its structure is found sound. */

@@ -1,4 +1,7 @@
 import { finish } from '../../src/base/job.ts';
+import { rowsOf } from '../../src/engine/plans/build-plan.ts';
+import { execute } from '../../src/engine/plans/execute.ts';
+import { orderKey } from '../../src/engine/plans/order.ts';
 import { columnsOf } from '../../src/engine/rows/columns.ts';
 import { Selection } from '../../src/engine/rows/selection.ts';
 import { typedFilter } from '../../src/workspace/queries.ts';
@@ -8,10 +11,14 @@ import { open, type OpenOptions } from './shop.ts';
 type Opened = ReturnType<typeof open>;
 
 export function select({ workspace, area }: Opened, condition?: string, key?: string, isDescending = false) {
-  return new Selection(workspace, area, {
-    filters: [condition === undefined ? undefined : typedFilter(workspace, condition)],
-    order: { key, isDescending },
-  });
+  return execute(
+    workspace,
+    rowsOf(area, {
+      filters: [condition === undefined ? undefined : typedFilter(workspace, condition)],
+      order:
+        key === undefined ? { keys: [], isReversed: isDescending } : { keys: [orderKey(key, isDescending)] },
+    }),
+  );
 }
 
 export function cellsOf(selection: Selection, expressions?: string[]) {

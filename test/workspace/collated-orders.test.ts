@@ -76,7 +76,7 @@ test.each([false, true])('a sort that spills keeps equal texts together (descend
   const opened = open(namesTable(names), { table: 't', settings: { collate: 'dictionary' } });
   const { row } = select(opened);
   const limits = { rows: 7, keyBytes: Infinity, sharedKeys: 3 };
-  const sorter = new RowSorter(compileExpression('NAME', row), row, isDescending, limits);
+  const sorter = new RowSorter([{ expression: compileExpression('NAME', row), isDescending }], row, limits);
   function* oneByOne() {
     for (let recno = 1; recno <= names.length; recno++) {
       row.cursor.goTo(recno);

@@ -2,19 +2,21 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.ts';
 import { keyComparer, keyOf } from '../../src/engine/keys/keys.ts';
+import { rowsOf, totalsOf } from '../../src/engine/plans/build-plan.ts';
+import { execute } from '../../src/engine/plans/execute.ts';
 import { rowListOf } from '../../src/engine/rows/row-list.ts';
 import { RowSorter } from '../../src/engine/rows/row-sorter.ts';
-import { calculate } from '../../src/engine/totals/calculate.ts';
 import { compileExpression } from '../../src/query/compile.ts';
+import { parsed } from '../../src/query/syntax/parsed.ts';
 import { largeTable } from '../support/large.ts';
-import { read, recnos, select } from '../support/rows.ts';
+import { cellsOf, read, recnos, select } from '../support/rows.ts';
 import { scratch } from '../support/scratch.ts';
 import { open, shop, TO_CUSTOMER } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 
 function figures(opened: ReturnType<typeof open>, aggregates: string[], by?: string, condition?: string) {
-  const { length, cellsAt } = finish(calculate(select(opened, condition), aggregates, by));
-  return Array.from({ length }, (_, line) => cellsAt(line));
+  const rows = rowsOf(opened.area, { conditions: condition ? [parsed(condition)] : [] });
+  return cellsOf(execute(opened.workspace, totalsOf(rows, aggregates, by)));
 }
 
 test('deleted records show only on request', () => {
@@ -108,7 +110,7 @@ test('a large table is stepped through in place, past its deleted records', () =
   const opened = open(scratch({ 't.dbf': tableBytes('T C60000', rows, { deleted: [1, 4, 5, 300] }) }), {
     table: 't',
   });
-  const list = rowListOf(select(opened));
+  const list = rowListOf(opened.workspace, select(opened));
   expect([
     list.count,
     list.first,
@@ -121,7 +123,8 @@ test('a large table is stepped through in place, past its deleted records', () =
 });
 
 test('a search that failed is never taken for a whole list', () => {
-  const list = rowListOf(select(open(shop()), 'AMOUNT / QTY > 1'));
+  const opened = open(shop());
+  const list = rowListOf(opened.workspace, select(opened, 'AMOUNT / QTY > 1'));
   for (let tries = 0; tries < 2; tries++) expect(() => finish(list.load())).toThrow('divided by zero');
   expect(list.count).toBeUndefined();
 });
@@ -167,7 +170,7 @@ test('an order, in memory or merged from runs, is a stable sort by the compariso
       const opened = open(scratch({ 't.dbf': tableBytes('A C9,N N19.1', held, { mark }) }), { table: 't' });
       const { row } = select(opened);
       const key = compileExpression(text, row);
-      const sorter = new RowSorter(key, row, isDescending, limits);
+      const sorter = new RowSorter([{ expression: key, isDescending }], row, limits);
       const model = [];
       function* oneByOne() {
         for (let recno = 1; recno <= rows.length; recno++) {

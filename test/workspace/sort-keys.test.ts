@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/base/job.ts';
+import { sortKeys } from '../../src/base/sort.ts';
 import { SortKeys } from '../../src/engine/keys/sort-keys.ts';
 
 test('many keys sort as their bytes do once padded with blanks, and ties stay as they came', () => {
@@ -13,7 +14,7 @@ test('many keys sort as their bytes do once padded with blanks, and ties stay as
       for (const bytes of buffers) keys.add({ bytes, start: 0, end: bytes.length });
       const padded = buffers.map((bytes) => Buffer.concat([bytes, Buffer.alloc(12, ' ')], 12));
       const model = [...list.keys()].sort((a, b) => (isDescending ? -1 : 1) * padded[a].compare(padded[b]));
-      expect([...finish(keys.sorted(isDescending))]).toEqual(model);
+      expect([...finish(sortKeys(keys, isDescending))]).toEqual(model);
     }),
   );
 });

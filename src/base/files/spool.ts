@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { removeFile, WritableFile } from './writable-file.ts';
 
 const MEMORY_BYTES = 1024 * 1024;
+/** Closes the file of a spool that was dropped without being closed, such as one whose rows were on screen. */
+const ABANDONED = new FinalizationRegistry<WritableFile>((file) => file.close());
 
 /**
  * Stores bytes to be read back later. It keeps them in memory while they are few, and then in a temporary file that has
@@ -14,8 +16,10 @@ export class Spool {
   private stored = 0;
   private file: WritableFile | undefined;
 
+  constructor(private readonly memoryBytes = MEMORY_BYTES) {}
+
   add(bytes: Buffer, at: number, length: number): void {
-    if (this.size - this.stored + length > MEMORY_BYTES) this.spill();
+    if (this.size - this.stored + length > this.memoryBytes) this.spill();
     const used = this.size - this.stored;
     if (used + length > this.pending.length)
       this.pending = Buffer.concat([this.pending], 2 * (used + length));
@@ -29,8 +33,16 @@ export class Spool {
     return this.file.read(position, length);
   }
 
+  readInto(target: Buffer, start: number, length: number, position: number): void {
+    if (!this.file) return void this.pending.copy(target, start, position, position + length);
+    this.spill();
+    this.file.readInto(target, start, length, position);
+  }
+
+  /** Drops all the bytes. The spool can then be filled again. */
   close(): void {
     this.file?.close();
+    [this.file, this.size, this.stored] = [undefined, 0, 0];
   }
 
   private spill(): void {
@@ -38,6 +50,7 @@ export class Spool {
       const name = `dbfdesk-${process.pid}-${Math.random().toString(36).slice(2)}`;
       this.file = new WritableFile(join(tmpdir(), name), 'wx+', 0o600);
       removeFile(this.file.path);
+      ABANDONED.register(this, this.file);
     }
     this.file.write(this.stored, this.pending.subarray(0, this.size - this.stored));
     this.stored = this.size;

@@ -1,27 +1,32 @@
 import type { Command } from 'commander';
-import { calculate } from '../../engine/totals/calculate.ts';
+import { parseAggregate, rowsOf, totalsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
+import { isDescending } from '../../engine/plans/order.ts';
+import { listingOf } from '../../engine/rows/listing.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
+import { requestedCriteria } from '../../workspace/row-request.ts';
 import { withExamples } from '../examples.ts';
 import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
-import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
+import { openRequest, withRowOptions, type RowOptions } from '../select-rows.ts';
 
 interface CalcOptions extends RowOptions, FormatOptions {
   readonly by?: string;
 }
 
 async function calc(table: string, typed: string[], options: CalcOptions, command: Command): Promise<void> {
-  const aggregates = typed.flatMap(splitList).map((text) => text.replace(/\(\s*\*\s*\)$/, '()'));
-  const { workspace, area, selection } = await selectRows(table, options, command, [
-    ...aggregates,
+  const aggregates = typed.flatMap(splitList);
+  const expressions = [
+    ...aggregates.map((text) => parseAggregate(text).name),
     ...(options.by ? [options.by] : []),
-  ]);
-  const figures = await runJob(
-    recordsOf('Adding up', area.table),
-    calculate(selection, aggregates, options.by),
-  );
-  const printer = rowPrinter(figures.headings, options, workspace.settings);
-  for (let line = 0; line < figures.length; line++) printer.row(figures.cellsAt(line));
+  ];
+  const { workspace, area, request } = await openRequest(table, options, command, expressions);
+  const { variables, ...criteria } = await requestedCriteria(workspace, area, request);
+  const plan = totalsOf(rowsOf(area, criteria), aggregates, options.by, isDescending(request.order));
+  const totals = execute(workspace, plan, variables);
+  const listing = await runJob(recordsOf('Adding up', area.table), listingOf(totals));
+  const printer = rowPrinter(listing.columns, options, workspace.settings);
+  for (let line = 0; line < listing.length; line++) printer.row(listing.at(line).map(({ cell }) => cell()));
   printer.end();
 }
 

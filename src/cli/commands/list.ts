@@ -11,7 +11,6 @@ import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 interface ListOptions extends RowOptions, FormatOptions {
   readonly fields?: string;
   readonly recno?: boolean;
-  readonly limit?: number;
 }
 
 function parseLimit(text: string): number {
@@ -40,19 +39,14 @@ async function list(table: string | undefined, options: ListOptions, command: Co
       ? asked
       : await runJob(recordsOf('Listing', area.table), withByteColumns(asked, printWarning));
   const printer = rowPrinter(columns, options, workspace.settings);
-  let left = options.limit ?? Infinity;
-  const visit = (): boolean => {
-    printer.row(columns.map(({ cell }) => cell()));
-    return --left === 0;
-  };
-  if (left > 0)
-    await runJob(
-      recordsOf('Listing', area.table),
-      selection.each(
-        visit,
-        columns.map(({ expression }) => expression),
-      ),
-    );
+  const visit = (): void => printer.row(columns.map(({ cell }) => cell()));
+  await runJob(
+    recordsOf('Listing', area.table),
+    selection.each(
+      visit,
+      columns.map(({ expression }) => expression),
+    ),
+  );
   printer.end();
 }
 

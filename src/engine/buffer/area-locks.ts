@@ -9,6 +9,7 @@ import type { WorkArea } from '../work-area.ts';
 
 type Claim = readonly ByteRange[];
 
+/** The locks of one work area. */
 export class AreaLocks {
   private readonly records = new Map<number, Claim>();
   private file: Claim | undefined;
@@ -30,7 +31,7 @@ export class AreaLocks {
     return this.isWhole || this.records.has(recno);
   }
 
-  /** Undefined if another program is in the way. */
+  /** Locks a record or the file, and gives the locked bytes. Gives undefined if another program is in the way. */
   claim(recno: number | 'file'): Claim | undefined {
     const { table } = this.area;
     this.connection.access.check('changeTables');
@@ -68,7 +69,7 @@ export class AreaLocks {
     return (this.file ??= this.claim('file')) !== undefined;
   }
 
-  /** UNLOCK does not end this. Others can still read. */
+  /** Locks the file until the table is closed, whatever UNLOCK says. Other programs can still read it. */
   useExclusively(): void {
     if ((this.exclusive = this.claim('file'))) return;
     throw new InUse(

@@ -17,6 +17,7 @@ import { FEW_RECORDS, type TableChange } from './table-change.ts';
 /** What is done to each row. Assignments are compiled in the selection's row. */
 export type Edit = readonly Assignment[] | 'delete' | 'recall';
 
+/** One value before and after a change, for a preview. */
 export interface Sample {
   readonly recno: number;
   readonly field: string;
@@ -24,16 +25,18 @@ export interface Sample {
   readonly fresh: string;
 }
 
+/** What a change did, or in a trial would do. */
 export interface Outcome {
   readonly matched: number;
-  /** Those that were not so already. */
+  /** The number of matched records that were not so already. */
   readonly changed: number;
   /** The first values that change. */
   readonly samples: readonly Sample[];
-  /** What a cascade changes besides. */
+  /** Says how many records of other tables a cascade changes. */
   readonly others: readonly { readonly fileName: string; readonly count: number }[];
 }
 
+/** The options of a change to many rows. */
 export interface EditOptions extends ChangeOptions {
   /** The count that the user has agreed to. */
   readonly expected?: number | undefined;
@@ -58,7 +61,7 @@ function sampler(part: TableChange, fields: readonly Field[], rules: Rules): Sam
   return samples;
 }
 
-/** To be called once the change is settled. */
+/** Counts the records that cascades have changed. Call it once the change is complete. */
 export function othersOf({ tables }: Change, changed: number): Outcome['others'] {
   return [...tables.values()]
     .map(({ table, changedCount }, index) => ({
@@ -68,10 +71,12 @@ export function othersOf({ tables }: Change, changed: number): Outcome['others']
     .filter(({ count }) => count > 0);
 }
 
+/** Gives the fields that an edit sets. */
 export function fieldsOf(edit: Edit): Field[] {
   return typeof edit === 'string' ? [] : [...new Set(edit.map(({ field }) => field))];
 }
 
+/** Gives a function that makes the edit to whichever record `record` then stands on. */
 export function editorOf(part: TableChange, record: RecordBytes, edit: Edit): () => void {
   const spans = spansOf(part.table.header, fieldsOf(edit));
   const alter =
@@ -105,6 +110,7 @@ function* visitRows(part: TableChange, selection: Selection, edit: Edit): Job<nu
   return matched;
 }
 
+/** Makes one edit to every row of a selection, all or nothing. */
 export function* editRows(
   connection: Connection,
   selection: Selection,
@@ -125,7 +131,7 @@ export function* editRows(
   return { ...outcome, others: othersOf(change, outcome.changed) };
 }
 
-/** The assignments are compiled in `row`, and see the new record. Gives its number, and its values. */
+/** Adds a record, and gives its number and its values. The assignments are compiled in `row`, and see the new record. */
 export function appendRow(
   connection: Connection,
   row: RowScope,
@@ -145,7 +151,7 @@ export function appendRow(
   });
 }
 
-/** Such as "12 records changed, and 30 records of orders.dbf with them". */
+/** Words an outcome, such as "12 records changed, and 30 records of orders.dbf with them". */
 export function outcomeText(
   { matched, changed, others }: Omit<Outcome, 'samples'>,
   edit: Edit,

@@ -6,7 +6,7 @@ import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { hasChanged } from '../../data/writing/records.ts';
 import { compileCondition, compileExpression } from '../../query/compile.ts';
-import { literalOf } from '../../query/conditions/literal.ts';
+import { literalOf } from '../../query/syntax/print-tree.ts';
 import { plainValue } from '../../query/conditions/plain-value.ts';
 import { findField } from '../../query/find-name.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';

@@ -14,7 +14,6 @@ import { readsOf } from './key-text.ts';
 import { startProof } from './tag-proof.ts';
 
 const SAMPLE_ENTRIES = 20;
-const verdicts = new WeakMap<Table, Map<string, boolean>>();
 
 /**
  * True if a tag seems to index this table. Many tables have the same field names, so a sample of the keys
@@ -56,8 +55,7 @@ export function closedIndexesBeside(table: Table): string[] {
 
 /** Lists the index files that belong to a table but are not open. Each file is examined only once. */
 export function looseIndexesOf(table: Table, settings: EngineSettings): string[] {
-  const known = verdicts.get(table) ?? new Map<string, boolean>();
-  verdicts.set(table, known);
+  const known = table.ownsIndex;
   return closedIndexesBeside(table).filter((path) => {
     const verdict =
       known.get(path) ??

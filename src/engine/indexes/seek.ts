@@ -11,7 +11,6 @@ import { bytesOfText } from '../../query/text-as-bytes.ts';
 import { storableOf } from '../changes/typed-entry.ts';
 import type { Connection, EngineSettings } from '../connection.ts';
 import { keyComparer, keyOf, type Key } from '../keys/keys.ts';
-import type { ChildSeeker } from '../relations/link.ts';
 import { recordScope } from '../rows/record-scope.ts';
 import type { Relation } from '../work-area.ts';
 import { textOfExpression } from './key-text.ts';
@@ -19,9 +18,13 @@ import { withTag } from './table-tags.ts';
 import type { TagKeys } from './tag-keys.ts';
 import { proveTag, type TagProof } from './tag-proof.ts';
 
-/** How many records that are not among the rows a seek passes over, before it gives up. */
+/** A seek gives up after it has passed this many records that are not among the rows. */
 const MOST_PASSED = 20_000;
 
+/** Gives the one live record with a key, or undefined where an index file cannot be trusted to say. */
+export type ChildSeeker = (key: Key) => number | undefined;
+
+/** The record at which a search for typed text ends. */
 export interface Sought {
   readonly recno: number;
   /** False for the record that follows where the key would be. */
@@ -45,7 +48,7 @@ function spellingsOf(typed: string, { source, table }: TagKeys, settings: Engine
   return value === BLANK || value === null ? [] : [value];
 }
 
-/** The first record that `accepts` takes whose key starts with what was typed, or else the next in key order. */
+/** Finds the first record that `accepts` takes whose key starts with what was typed, or else the next in key order. */
 export function seekTyped(
   connection: Connection,
   table: Table,
@@ -82,7 +85,7 @@ export function seekTyped(
 }
 
 /**
- * For a relation whose child has a tag on its key. A hit is checked against the record. A miss proves nothing,
+ * Gives a quick way to find children for a relation whose child has a tag on its key. A hit is checked against the record. A miss proves nothing,
  * since the index may be stale, so the caller then asks the records.
  */
 export function childSeeker(

@@ -1,5 +1,6 @@
 // The keys that a change or a build gathers, and their order in the tag.
 import type { Job } from '../../base/job.ts';
+import { sortKeys } from '../../base/sort.ts';
 import type { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
@@ -36,7 +37,7 @@ export function sortableList(keys: TagKeys, plain: KeyList): KeyList {
 export function* inTagOrder(choice: KeyChoice, entries: KeyList): Job<Uint32Array> {
   const { keys } = choice;
   const { isUnique, isCandidate } = keys.tag;
-  const order = yield* entries.sorted();
+  const order = yield* sortKeys(entries);
   choice.checkPlaces(order.length, (place) => ({
     plain: keys.plain(entries.keyAt(order[place]!)),
     recno: entries.recnoAt(order[place]!),

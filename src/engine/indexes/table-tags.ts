@@ -8,7 +8,8 @@ import { openIndexesOf, readIndex, type IndexFile } from '../../data/indexes/ind
 import type { Tag } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { isSameFile, type Connection } from '../connection.ts';
-import type { Order, WorkArea } from '../work-area.ts';
+import { parseOrder, type Order } from '../plans/order.ts';
+import type { WorkArea } from '../work-area.ts';
 import { textOfExpression } from './key-text.ts';
 
 /** A tag's definition as text, for lists and messages. */
@@ -88,12 +89,12 @@ export function withTag<T>(
   });
 }
 
-/** Returns the order that --order names: a tag if there is one of that name, or else an expression. */
-export function orderNamed(connection: Connection, table: Table, text: string, isDescending: boolean): Order {
+/** Returns the order that --order names: a tag if there is one of that name, or else a list of keys. */
+export function orderNamed(connection: Connection, table: Table, text: string): Order {
   const tag =
     /^[\w$-]+$/.test(text.trim()) &&
     tagsOf(connection, table).find(({ name }) => name === text.trim().toUpperCase());
-  return tag ? { tag: tag.name, isDescending } : { key: text, isDescending };
+  return tag ? { keys: [], tag: tag.name } : parseOrder(text);
 }
 
 function findIndex(table: Table, name: string): string {
@@ -123,5 +124,5 @@ export function openIndex(connection: Connection, { table }: WorkArea, name: str
 /** Opens index files as --index does. The first file that holds one key also sets the order. */
 export function openIndexes(connection: Connection, area: WorkArea, names: readonly string[]): void {
   const first = names.flatMap((name) => openIndex(connection, area, name)).find(({ isAlone }) => isAlone);
-  if (first) area.order = { tag: first.name, isDescending: false };
+  if (first) area.order = { keys: [], tag: first.name };
 }

@@ -7,10 +7,11 @@ import { withTag } from './table-tags.ts';
 import { storedTree } from './tag-keys.ts';
 import { proveTag, startProof } from './tag-proof.ts';
 
+/** Says which records a tag lists, and puts rows in its order. */
 export class TagOrder {
-  /** The tag's own condition, where the records can be asked. */
+  /** The tag's FOR condition, if it can be evaluated on the records. */
   readonly condition: string | undefined;
-  /** Where they cannot, as for a UNIQUE tag: only the tag knows which records it lists. */
+  /** True if only the tag itself can say which records it lists, as for a UNIQUE tag. */
   readonly isOwnJudge: boolean;
   private listed: Uint32Array | undefined;
   private members: Uint8Array | undefined;

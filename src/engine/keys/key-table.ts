@@ -59,7 +59,7 @@ export class KeyTable {
     this.slots = new Int32Array(SLOT_WORDS * Math.ceil(Math.max(64, 1 + expected / MOST_FULL)));
   }
 
-  /** The key's number. A new key is given `number`, unless that is 0, which only looks it up. */
+  /** Gives the key's number. A new key is given `number`, unless that is 0, which only looks it up. */
   numberOf(key: KeyBytes, number = 0): number {
     const { start, end } = key;
     const view = this.block.of(key.bytes);

@@ -15,11 +15,15 @@ export type Key = Value | Decimal;
 export type KeyReader = () => KeyBytes | undefined;
 
 const DOUBLE_SIZE = 8;
+/** In a combined key, each part starts with its length, or with one of these. */
+const LENGTH_MARK = { long: 0xfe, null: 0xff };
 
+/** Tells whether a key is a number of many digits. */
 export function isDecimal(key: Key): key is Decimal {
   return typeof key === 'object' && key !== null;
 }
 
+/** Gives an expression's value in the current row as a key. */
 export function keyOf({ value, exact }: Expression): Key {
   const key = value();
   if (typeof key === 'string') return trimBlanks(key);
@@ -27,7 +31,7 @@ export function keyOf({ value, exact }: Expression): Key {
   return compareDecimals(exact(), decimalOf(key)) === 0 ? key : exact();
 }
 
-/** NULL comes first. */
+/** Gives a function that compares two keys of an expression. NULL is lower than every value. */
 export function keyComparer({ type }: Expression, scope: Scope): (a: Key, b: Key) => number {
   const compare = wholeComparer(type, scope);
   const digits = (key: NonNullable<Key>): Decimal => (isDecimal(key) ? key : decimalOf(Number(key)));
@@ -37,7 +41,7 @@ export function keyComparer({ type }: Expression, scope: Scope): (a: Key, b: Key
   };
 }
 
-/** Works for any expression, and gives equal values the same bytes whatever table they come from. */
+/** Gives a reader for any expression. It gives equal values the same bytes whatever table they come from. */
 export function valueKeyReader(expression: Expression): KeyReader {
   const key = { bytes: Buffer.alloc(256), start: 0, end: 0 };
   const double = new Float64Array(1);
@@ -56,7 +60,7 @@ export function valueKeyReader(expression: Expression): KeyReader {
   };
 }
 
-/** For a plain text field, its bytes as they lie in the record. Undefined for any other expression. */
+/** Gives a reader of a plain text field's bytes as they lie in the record, or undefined for any other expression. */
 export function storedKeyReader({ source }: Expression): KeyReader | undefined {
   if (!source?.field.kind.isPlainText) return undefined;
   const { offset, length, isNull } = source.field;
@@ -70,5 +74,25 @@ export function storedKeyReader({ source }: Expression): KeyReader | undefined {
     key.start = record.at + offset;
     key.end = contentEndIn(block.of(record.bytes), key.start, key.start + length);
     return key;
+  };
+}
+
+/** Gives a reader whose bytes are equal just when those of all these readers are. With several, NULL equals NULL. */
+export function combinedKeyReader(readers: readonly KeyReader[]): KeyReader {
+  if (readers.length === 1) return readers[0]!;
+  const combined = { bytes: Buffer.alloc(256), start: 0, end: 0 };
+  return () => {
+    let end = 0;
+    for (const read of readers) {
+      const key = read();
+      const length = key ? key.end - key.start : 0;
+      if (end + length + 5 > combined.bytes.length) combined.bytes = Buffer.concat([combined.bytes], 2 * (end + length + 5));
+      const { bytes } = combined;
+      bytes[end++] = key ? Math.min(length, LENGTH_MARK.long) : LENGTH_MARK.null;
+      if (length >= LENGTH_MARK.long) end = bytes.writeUInt32LE(length, end);
+      for (let index = 0; index < length; index++) bytes[end++] = key!.bytes[key!.start + index]!;
+    }
+    combined.end = end;
+    return combined;
   };
 }

@@ -7,13 +7,16 @@ import type { Collator } from '../../data/collations/collator.ts';
 import { putSortableDouble } from '../../data/field-types/binary-numbers.ts';
 import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
 import type { KeyBytes } from './key-table.ts';
-import { isDecimal, type Key } from './keys.ts';
+import { isDecimal, type Key, type KeyReader } from './keys.ts';
 
 const DOUBLE_SIZE = 8;
 /** UTF-8 takes at most this many bytes for each unit of a string. */
 const UTF8_BYTES = 3;
 /** A character whose rank is not below this mark takes the mark and five more bytes. */
 const WIDE = { mark: 0xff, size: 6 };
+
+const PIECE_SIZE = 8;
+const REST = { lower: 1, blank: 2, higher: 3 };
 
 function putText(text: string, bytes: Buffer, page: CodePage): number {
   let end = 0;
@@ -47,7 +50,7 @@ function putCollatedText(text: string, written: KeyBytes, collator: Collator): K
   return written;
 }
 
-/** What it gives is valid until the next call. */
+/** Gives a function that turns a key into sortable bytes. Those bytes are valid until its next call. */
 export function sortBytesWriter(page: CodePage, collator?: Collator): (key: NonNullable<Key>) => KeyBytes {
   const written = { bytes: Buffer.alloc(256), start: 0, end: 0 };
   return (key) => {
@@ -59,6 +62,41 @@ export function sortBytesWriter(page: CodePage, collator?: Collator): (key: NonN
   };
 }
 
+/** Says how what is left of a key compares with nothing but blanks. */
+function restMark({ bytes, end }: KeyBytes, from: number): number {
+  let at = from;
+  while (at < end && bytes[at] === SPACE) at++;
+  return at >= end ? REST.blank : bytes[at]! < SPACE ? REST.lower : REST.higher;
+}
+
+/**
+ * Joins the sortable bytes of several keys into one key. Each is cut into pieces of one size, and a mark after each piece
+ * says whether more follows, so that no key's bytes are ever compared with the next one's. A descending key is inverted.
+ */
+export function combinedSortBytes(parts: readonly { read: KeyReader; isDescending: boolean }[]): KeyReader {
+  const combined = { bytes: Buffer.alloc(256), start: 0, end: 0 };
+  return () => {
+    let end = 0;
+    for (const { read, isDescending } of parts) {
+      const key = read();
+      const flip = isDescending ? 0xff : 0;
+      const most = end + 2 * (key ? key.end - key.start : 0) + 2 * PIECE_SIZE;
+      if (most > combined.bytes.length) combined.bytes = Buffer.concat([combined.bytes], 2 * most);
+      const { bytes } = combined;
+      bytes[end++] = Number(key !== undefined) ^ flip;
+      for (let at = key?.start ?? 0, mark = 0; key && mark !== REST.blank;) {
+        for (const stop = at + PIECE_SIZE; at < stop; at++)
+          bytes[end++] = (at < key.end ? key.bytes[at]! : SPACE) ^ flip;
+        mark = restMark(key, at);
+        bytes[end++] = mark ^ flip;
+      }
+    }
+    combined.end = end;
+    return combined;
+  };
+}
+
+/** Compares sortable bytes, the shorter as if padded with blanks. */
 export function compareSortBytes(a: KeyBytes, b: KeyBytes): number {
   for (let left = a.start, right = b.start; left < a.end || right < b.end; left++, right++) {
     const order = (left < a.end ? a.bytes[left]! : SPACE) - (right < b.end ? b.bytes[right]! : SPACE);

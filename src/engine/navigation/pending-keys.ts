@@ -1,6 +1,6 @@
 // A tag's entries as they will be once a program's batch is written: those in the file, corrected by the batch's own.
 import { firstNot, type Walk } from '../../data/indexes/tree.ts';
-import { agreedKeyOf } from '../buffer/draft-check.ts';
+import { agreedKeyOf } from '../buffer/batch-check.ts';
 import type { TagKeys } from '../indexes/tag-keys.ts';
 import type { TagProof } from '../indexes/tag-proof.ts';
 import type { Direction, Pending, PendingChange } from './sequence.ts';
@@ -14,8 +14,9 @@ function compare(entry: Entry, key: string, recno: number): number {
   return entry.key === key ? entry.recno - recno : entry.key < key ? -1 : 1;
 }
 
+/** The keys of a batch's finished changes, in the order of one tag. */
 export class PendingKeys {
-  /** False if the key of some pending record is in doubt, so that it must be written before the tag is searched. */
+  /** False if the key of some pending record cannot be known yet, so that it must be written before the tag is searched. */
   isComplete = true;
   /** These are in the tree's order, with sortable keys. */
   private entries: Entry[] = [];
@@ -33,7 +34,7 @@ export class PendingKeys {
     return this.pending.changes.length === 0;
   }
 
-  /** Takes in the changes that have joined the batch since the last call. True if any record has moved. */
+  /** Takes in the changes that have joined the batch since the last call. Gives true if any record has moved. */
   catchUp(): boolean {
     const [{ changes }, { keys }] = [this.pending, this.proof];
     let hasMoved = false;

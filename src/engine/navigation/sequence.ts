@@ -1,10 +1,12 @@
-// The orders that a program steps through. Each gives record numbers, and 0 past either end.
+// The orders that a record pointer steps through. Each gives record numbers, and 0 past either end.
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 
+/** Forwards or backwards. */
 export type Direction = 1 | -1;
 
+/** A record before and after a change that is not written yet. */
 export interface PendingChange {
   /** It is absent for a new record. */
   readonly old: RecordBytes | undefined;
@@ -20,13 +22,14 @@ export interface Pending {
   isNew(recno: number): boolean;
 }
 
+/** The records of a table in some order. */
 export interface Sequence {
-  /** The first record when going that way. */
+  /** Gives the first record when going that way. */
   edge(direction: Direction): number;
   step(from: Cursor, direction: Direction): number;
-  /** The table has changed. With `keepsPlaces`, no record has moved in this order. */
+  /** Takes note that the table has changed. With `keepsPlaces`, no record has moved in this order. */
   forget(keepsPlaces: boolean): void;
-  /** False if the pending changes must be written before this order can be followed. */
+  /** Gives false if the pending changes must be written before this order can be followed. */
   showsPending(): boolean;
   /** The fields whose change moves a record. */
   readonly fields: readonly Field[];
@@ -34,6 +37,7 @@ export interface Sequence {
   readonly whyNoSeek?: string;
 }
 
+/** Gives the records in the order of the file. */
 export function naturalSequence(pending: Pending): Sequence {
   return {
     edge: (direction) => (direction > 0 ? Math.min(1, pending.recordCount) : pending.recordCount),
@@ -44,29 +48,5 @@ export function naturalSequence(pending: Pending): Sequence {
   };
 }
 
-/** For an order with no index to walk, whose record numbers are therefore listed whole. */
-export function listedSequence(
-  table: Table,
-  list: () => Uint32Array,
-  fields: readonly Field[],
-  pending: Pending,
-): Sequence {
-  let known: { readonly recnos: Uint32Array; readonly places: Uint32Array } | undefined;
-  const listed = (): NonNullable<typeof known> => {
-    if (known) return known;
-    const recnos = list();
-    const places = new Uint32Array(table.recordCount + 1);
-    recnos.forEach((recno, place) => (places[recno] = place + 1));
-    return (known = { recnos, places });
-  };
-  return {
-    edge: (direction) => listed().recnos.at(direction > 0 ? 0 : -1) ?? 0,
-    step({ recno }, direction) {
-      const { recnos, places } = listed();
-      return places[recno] ? (recnos[places[recno] - 1 + direction] ?? 0) : 0;
-    },
-    forget: (keepsPlaces) => void (known = keepsPlaces ? known : undefined),
-    showsPending: () => pending.changes.length === 0,
-    fields,
-  };
-}
+/** Stands for the batch where changes are never held back. */
+export const NOTHING_PENDING: Pending = { changes: [], recordCount: Infinity, isNew: () => false };

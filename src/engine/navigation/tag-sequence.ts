@@ -1,15 +1,16 @@
 // Steps through a tag, and seeks in it. No lock is kept between uses, so it reads a stretch of entries at a time.
 import { basename } from 'node:path';
-import { finish } from '../../base/job.ts';
+import { GrowingList } from '../../base/growing-list.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { trimBlanks, TYPE_NAMES } from '../../base/value.ts';
 import { storedSpellings } from '../../data/code-pages/accents.ts';
 import { isAsciiText } from '../../data/code-pages/code-page.ts';
-import type { Cursor } from '../../data/cursor.ts';
+import { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { readIndex } from '../../data/indexes/index-file.ts';
 import type { KeyValue } from '../../data/indexes/key-encodings.ts';
 import { firstNot, type Walk } from '../../data/indexes/tree.ts';
+import { Table } from '../../data/table.ts';
 import { conversionOf } from '../../query/match-overload.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { bytesOfText } from '../../query/text-as-bytes.ts';
@@ -18,11 +19,9 @@ import { readsOf } from '../indexes/key-text.ts';
 import { withTag } from '../indexes/table-tags.ts';
 import type { TagKeys } from '../indexes/tag-keys.ts';
 import { proveTag, type TagAccess, type TagProof } from '../indexes/tag-proof.ts';
-import { fieldsIn } from '../rows/record-scope.ts';
-import { Selection } from '../rows/selection.ts';
-import type { WorkArea } from '../work-area.ts';
+import type { Order } from '../plans/order.ts';
 import { PendingKeys } from './pending-keys.ts';
-import { listedSequence, naturalSequence, type Direction, type Pending, type Sequence } from './sequence.ts';
+import { NOTHING_PENDING, type Direction, type Pending, type Sequence } from './sequence.ts';
 
 const STRETCH = { first: 8, growth: 8, most: 262_144 };
 /** A tag is read into memory once there has been a seek for every so many records, which by then costs less. */
@@ -34,17 +33,19 @@ interface Stretch {
   readonly recnos: readonly number[];
   /** The key of the first entry that was met. */
   readonly firstKey: string | undefined;
-  /** Absent if the tag ends with this stretch. */
+  /** This is absent if the tag ends with this stretch. */
   readonly lastKey: string | undefined;
   at: number;
 }
 
+/** Where a seek ends. */
 export interface Landing {
   readonly recno: number;
-  /** Whether a record's key is the one that was sought. */
+  /** Tells whether a record's key is the one that was sought. */
   readonly matches: (record: RecordBytes) => boolean;
 }
 
+/** The records of a table in the order of a tag. */
 export class TagSequence implements Sequence {
   readonly fields: readonly Field[];
   private stretch: Stretch | undefined;
@@ -94,7 +95,7 @@ export class TagSequence implements Sequence {
     return this.pendingKeys.isComplete;
   }
 
-  /** The first record whose key is not before the value. Text need only start the key, unless `isExact`. */
+  /** Finds the first record whose key is not before the value. Text need only start the key, unless `isExact`. */
   seek(sought: Tagged, isExact: boolean): Landing {
     const { value } = sought;
     if (typeof value !== 'string' || isAsciiText(value)) return this.seekAsSpelt(sought, isExact);
@@ -182,7 +183,7 @@ export class TagSequence implements Sequence {
     return this.keys.sortable(plain);
   }
 
-  /** Undefined for text that the table cannot hold, and which therefore is not in it. */
+  /** Gives undefined for text that the table cannot hold, and which therefore is not in it. */
   private keyValueOf({ type, value, exact }: Tagged): KeyValue | undefined {
     const { source, table, tag } = this.keys;
     const wanted = source.expression.type;
@@ -262,28 +263,34 @@ export class TagSequence implements Sequence {
   };
 }
 
-export function sequenceOf(connection: Connection, area: WorkArea, pending: Pending): Sequence {
-  const { table, order } = area;
-  const listed = (fields: readonly Field[]): Sequence =>
-    listedSequence(
-      table,
-      () => finish(new Selection(connection, area, { order, showsDeleted: true }).recnos()),
-      fields,
-      pending,
-    );
-  if (order.tag === undefined)
-    return order.key === undefined && !order.isDescending
-      ? naturalSequence(pending)
-      : listed(fieldsIn(order.key ?? '0', table));
-  return withTag(connection, table, order.tag, (index, tag) => {
+/** Gives the sequence of an order's tag, or else the reason why the tag's keys cannot be worked out here. */
+export function tagSequenceOf(
+  connection: Connection,
+  table: Table,
+  order: Order,
+  pending: Pending,
+): TagSequence | string {
+  return withTag(connection, table, order.tag!, (index, tag) => {
     const proof = proveTag(table, index, tag, connection.settings);
-    const isTurned = (tag.isDescending && !index.format.storesDescending) !== order.isDescending;
-    if (typeof proof !== 'string' && !proof.unknown)
-      return new TagSequence(connection, proof, isTurned ? -1 : 1, pending);
-    const whyNoSeek =
-      typeof proof === 'string'
-        ? `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}. If it calls a function, load that with SET PROCEDURE.`
-        : proof.unknownText;
-    return { ...listed(table.fields), whyNoSeek };
+    const isTurned = (tag.isDescending && !index.format.storesDescending) !== Boolean(order.isReversed);
+    if (typeof proof === 'string')
+      return `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}. If it calls a function, load that with SET PROCEDURE.`;
+    return proof.unknown ? proof.unknownText : new TagSequence(connection, proof, isTurned ? -1 : 1, pending);
   });
+}
+
+/** Gives the records whose key in a tag starts with a value, in the tag's order, or undefined if the tag cannot be searched. */
+export function recordsUnderKey(
+  connection: Connection,
+  table: Table,
+  tag: string,
+  key: Tagged,
+): Uint32Array | undefined {
+  const sequence = tagSequenceOf(connection, table, { keys: [], tag }, NOTHING_PENDING);
+  if (typeof sequence === 'string') return undefined;
+  const [found, cursor] = [new GrowingList(), new Cursor(table)];
+  const { recno, matches } = sequence.seek(key, false);
+  for (cursor.goTo(recno); !cursor.isPastEnd && matches(cursor); cursor.goTo(sequence.step(cursor, 1)))
+    found.push(cursor.recno);
+  return found.filled;
 }

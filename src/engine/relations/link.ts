@@ -6,20 +6,23 @@ import type { Table } from '../../data/table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
-import { keyOf, type Key, type KeyReader } from '../keys/keys.ts';
+import type { Connection } from '../connection.ts';
+import { childSeeker, type ChildSeeker } from '../indexes/seek.ts';
+import { keyOf, type KeyReader } from '../keys/keys.ts';
+import type { Pointer } from '../navigation/pointer.ts';
 import type { Relation } from '../work-area.ts';
 import { buildIndex, compileChildKey, keyReaders, type RelationIndex } from './relation-index.ts';
+import { childPointer, seekChild } from './seek-children.ts';
 
-/** Gives the one live record with a key, or undefined where an index file cannot be trusted to say. */
-export type ChildSeeker = (key: Key) => number | undefined;
+/** How a link finds children by equal keys: the parent's key, and the way to get a hash index of the child's. */
+interface Hashing {
+  readonly readKey: KeyReader;
+  /** An index can be used again for as long as this text stays the same. */
+  readonly stamp: string;
+  readonly build: () => Job<RelationIndex>;
+}
 
-/** An index outlives the scan that built it, for as long as its table and settings stay as they were. */
-const INDEXES = new WeakMap<
-  Relation,
-  { readonly table: Table; readonly stamp: string; readonly index: RelationIndex }
->();
-
-/** A relation at work: moves a cursor in the child, but only when an expression asks for a child's field. */
+/** The relation resolver. It moves a cursor in the child, but only when an expression asks for a child's field. */
 export class Link implements AreaAccess {
   readonly alias: string;
   readonly table: Table;
@@ -28,60 +31,47 @@ export class Link implements AreaAccess {
 
   private readonly cursor: Cursor;
   private readonly parent: AreaAccess;
-  private readonly readKey: KeyReader;
   private readonly key: Expression;
+  /** A link has either `hashing` or a `pointer` that seeks in the child. */
+  private readonly hashing: Hashing | undefined;
+  private readonly pointer: Pointer | undefined;
   private seeker: { readonly seek: ChildSeeker | undefined } | undefined;
-  private readonly build: () => Job<RelationIndex>;
-  private readonly stamp: string;
   private index: RelationIndex | undefined;
-  /** The child record that belongs to the root's record `foundFor`, and the one that the cursor stands on. */
+  /** `found` is the child record that belongs to the root's record `foundFor`. The cursor stands on record `located`. */
   private found = 0;
   private foundFor = 0;
   private located = 0;
 
-  /** `scope` has the relation's parent as its current area. Throws if the keys have a fault. */
+  /** `scope` has the relation's parent as its current area. This throws if the keys have a fault. */
   constructor(
+    private readonly connection: Connection,
     readonly relation: Relation,
     private readonly root: Cursor,
     private readonly scope: Scope,
-    hidesDeleted: boolean,
-    private readonly seekerOf: () => ChildSeeker | undefined,
   ) {
-    this.alias = relation.child.alias;
-    this.table = relation.child.table;
+    const { child, match } = relation;
+    this.alias = child.alias;
+    this.table = child.table;
     this.cursor = new Cursor(this.table);
     this.parent = scope.current!;
-    const key = compileExpression(relation.key, scope);
-    const child = compileChildKey(relation, scope);
-    if (key.type !== child.key.type) {
-      const sides = `${relation.key} in ${this.parent.alias} is ${TYPE_NAMES[key.type]}, but ${relation.on} in ${this.alias} is ${TYPE_NAMES[child.key.type]}`;
-      throw new UserError(`${sides}. Relate by keys of one type; STR() and VAL() convert.`);
-    }
-    const { ofParent, ofChild, areStored } = keyReaders(key, child.key);
-    this.needs = [this.parent, ...key.areas];
-    this.readKey = ofParent;
-    this.key = key;
-    this.build = () => buildIndex(child.cursor, ofChild, hidesDeleted);
-    this.stamp = `${this.table.stamp} ${hidesDeleted} ${areStored}`;
+    this.key = compileExpression(relation.key, scope);
+    this.needs = [this.parent, ...this.key.areas];
+    // The screens can take the child's tag away. The relation then goes by the equal keys that `on` describes.
+    if (match === 'recno' || (match === 'prefix' && child.order.tag !== undefined))
+      this.pointer = childPointer(connection, relation, scope);
+    else this.hashing = this.hashingOf();
   }
 
-  /** Set where the child has a tag on its key. It serves the few rows of a screen; a scan reads the child whole. */
-  get seek(): ChildSeeker | undefined {
-    return (this.seeker ??= { seek: this.seekerOf() }).seek;
-  }
-
+  /** Gives the child record of the current row, or 0 if it has none. */
   readonly recno = (): number => {
     if (this.foundFor !== this.root.recno) {
-      this.found = this.parent.locate().isPastEnd
-        ? 0
-        : ((this.index ? undefined : this.seek?.(keyOf(this.key))) ??
-          this.readyIndex().firstWith(this.readKey()));
+      this.found = this.parent.locate().isPastEnd ? 0 : this.firstChild();
       this.foundFor = this.root.recno;
     }
     return this.found;
   };
 
-  /** For a root record that may have changed since it was last asked about. */
+  /** Does what `recno` does, for a root record that may have changed since it was last asked about. */
   lookUp(): number {
     this.foundFor = 0;
     return this.recno();
@@ -109,18 +99,23 @@ export class Link implements AreaAccess {
     }
   };
 
-  /** Every child record of the row in hand, not only the first. */
+  /** Gives every child record of the current row, and not only the first. */
   children(): number[] {
-    return this.parent.locate().isPastEnd ? [] : this.readyIndex().allWith(this.readKey());
+    const { pointer, hashing } = this;
+    if (this.parent.locate().isPastEnd) return [];
+    if (!pointer) return this.readyIndex().allWith(hashing!.readKey());
+    const recnos = [this.firstChild()].filter(Boolean);
+    while (recnos.length > 0 && pointer.skipWithinSeek()) recnos.push(pointer.recordNumber);
+    return recnos;
   }
 
-  /** Builds the index in steps. `locate` would build it too, but all at once. */
-  *prepare(): Job<RelationIndex> {
-    const known = INDEXES.get(this.relation);
-    this.index ??=
-      known?.table === this.table && known.stamp === this.stamp ? known.index : yield* this.build();
-    INDEXES.set(this.relation, { table: this.table, stamp: this.stamp, index: this.index });
-    return this.index;
+  /** Builds the hash index in steps, where one is needed. For a few rows, a tag on the child's key will do instead. */
+  *prepare(isForFew = false): Job {
+    const { hashing, relation, table, connection } = this;
+    if (!hashing || this.index || (isForFew && this.seek)) return;
+    const known = connection.relationIndexes.get(relation);
+    this.index = known?.table === table && known.stamp === hashing.stamp ? known.index : yield* hashing.build();
+    connection.relationIndexes.set(relation, { table, stamp: hashing.stamp, index: this.index });
   }
 
   /** Says so when an answer rests on the first of several child records. */
@@ -132,13 +127,45 @@ export class Link implements AreaAccess {
     );
   }
 
+  /** Makes the next child record come from the file, and not from memory. */
   forget(): void {
     this.foundFor = 0;
     this.located = -1;
     this.cursor.forget();
+    this.pointer?.refresh(true);
+  }
+
+  private get seek(): ChildSeeker | undefined {
+    return (this.seeker ??= { seek: childSeeker(this.connection.settings, this.relation) }).seek;
+  }
+
+  private firstChild(): number {
+    const { pointer, key } = this;
+    if (!pointer)
+      return (this.index ? undefined : this.seek?.(keyOf(key))) ?? this.readyIndex().firstWith(this.hashing!.readKey());
+    const value = key.value();
+    seekChild(pointer, value === null ? null : { type: key.type, value, exact: key.exact?.() });
+    return pointer.isAtEnd ? 0 : pointer.recordNumber;
   }
 
   private readyIndex(): RelationIndex {
-    return this.index ?? finish(this.prepare());
+    if (!this.index) finish(this.prepare());
+    return this.index!;
+  }
+
+  private hashingOf(): Hashing {
+    const { relation, key } = this;
+    const child = compileChildKey(relation, this.scope);
+    if (key.type !== child.key.type) {
+      const sides = `${relation.key} in ${this.parent.alias} is ${TYPE_NAMES[key.type]}, but ${relation.on} in ${this.alias} is ${TYPE_NAMES[child.key.type]}`;
+      throw new UserError(`${sides}. Relate by keys of one type; STR() and VAL() convert.`);
+    }
+    const { ofParent, ofChild, areStored } = keyReaders(key, child.key);
+    const hidesDeleted = this.connection.settings.deleted;
+    return {
+      readKey: ofParent,
+      stamp: `${this.table.stamp} ${hidesDeleted} ${areStored}`,
+      build: () => buildIndex(child.cursor, ofChild, hidesDeleted),
+    };
   }
 }

@@ -13,10 +13,11 @@ import type { Relation } from '../work-area.ts';
 /** A larger table may well have few distinct keys, so its index starts at this size and grows. */
 const MOST_EXPECTED = 1_000_000;
 
+/** A hash index that gives the records of a table which have a key. */
 export class RelationIndex {
-  /** For each key, the first record that has it. */
+  /** Holds, for each key, the first record that has it. */
   private readonly firsts: KeyTable;
-  /** For each live record, the next one with the same key. Made only when a key does repeat. */
+  /** Holds, for each live record, the next one with the same key. It is made only when a key does repeat. */
   private nexts: Uint32Array | undefined;
 
   constructor(private readonly recordCount: number) {
@@ -27,7 +28,7 @@ export class RelationIndex {
     return this.nexts !== undefined;
   }
 
-  /** 0 when no record has the key. */
+  /** Gives the first record that has the key, or 0 if none has. */
   firstWith(key: KeyBytes | undefined): number {
     return key ? this.firsts.numberOf(key) : 0;
   }
@@ -47,7 +48,7 @@ export class RelationIndex {
   }
 }
 
-/** The child's key, compiled over a cursor of its own. */
+/** Compiles the child's key over a cursor of its own. */
 export function compileChildKey(
   { child, on, rules }: Relation,
   scope: Scope,
@@ -61,7 +62,7 @@ function statedPage({ encoding, codePage }: Table): string | undefined {
   return encoding.source === 'guess' ? undefined : codePage.name;
 }
 
-/** Text fields in one code page are matched by their stored bytes, with no decoding. */
+/** Gives readers whose bytes are equal just when the two keys are. Text fields in one code page are matched by their stored bytes, with no decoding. */
 export function keyReaders(
   parentKey: Expression,
   childKey: Expression,
@@ -77,7 +78,7 @@ export function keyReaders(
   return { ofParent: valueKeyReader(parentKey), ofChild: valueKeyReader(childKey), areStored: false };
 }
 
-/** Deleted records, where they are shown at all, are added last: a live record with the same key wins. */
+/** Indexes a table by a key. Deleted records, where they are shown at all, are added last: a live record with the same key wins. */
 export function* buildIndex(cursor: Cursor, readKey: KeyReader, hidesDeleted: boolean): Job<RelationIndex> {
   const { recordCount } = cursor.table;
   const index = new RelationIndex(recordCount);

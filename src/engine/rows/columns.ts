@@ -4,6 +4,7 @@ import { decimalText, DOUBLE_DIGITS, numberText, parseDecimal, tidied } from '..
 import { trimBlanks, type ValueType } from '../../base/value.ts';
 import { withoutRepeats } from '../../data/build-fields.ts';
 import type { Field } from '../../data/field.ts';
+import type { ResultColumn } from '../../data/result-table.ts';
 import { compileExpression, fieldExpression, type Expression } from '../../query/compile.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
@@ -18,19 +19,22 @@ import { isDecimal, type Key } from '../keys/keys.ts';
  */
 export type Cell = string | null;
 
+/** The name and the type of a column. */
 export interface Heading {
   readonly name: string;
   readonly type: ValueType;
   readonly isBinary?: boolean | undefined;
-  /** Undefined for numbers, such as quotients, that can have any number of decimals. */
+  /** This is undefined for numbers, such as quotients, that can have any number of decimals. */
   readonly decimals?: number | undefined;
 }
 
+/** A column whose `cell` reads the row that its scope's cursor stands on. */
 export interface Column extends Heading {
   readonly expression: Expression;
   readonly cell: () => Cell;
 }
 
+/** Gives the spelling of a value for output. */
 export function cellOf(value: Key, { type, decimals = 0, isBinary }: Heading): Cell {
   if (value === null) return null;
   if (isDecimal(value)) return decimalText(tidied(value, decimals));
@@ -41,11 +45,12 @@ export function cellOf(value: Key, { type, decimals = 0, isBinary }: Heading): C
   return value === BLANK_DATE ? null : type === 'D' ? isoDate(value) : isoDateTime(value);
 }
 
-/** The digits of a calculated number past the fifteenth are rounding noise. */
+/** Rounds a calculated number to fifteen digits, since the digits after those are rounding noise. */
 export function withoutNoise(value: number): number {
   return Number.isInteger(value) ? value : Number(value.toPrecision(DOUBLE_DIGITS));
 }
 
+/** Gives an expression's heading, which is the field's name if it is a field, and otherwise its text. */
 export function headingOf({ source, text, type, decimals }: Expression): Heading {
   const isLongName =
     source?.field.longName !== undefined && text.toUpperCase().endsWith(source.field.longName.toUpperCase());
@@ -57,6 +62,12 @@ export function headingOf({ source, text, type, decimals }: Expression): Heading
   };
 }
 
+/** Describes the column of a result table that is to hold an expression's values. */
+export function resultColumnOf(expression: Expression): ResultColumn {
+  return { ...headingOf(expression), width: expression.width, isExact: expression.exact !== undefined };
+}
+
+/** Gives the column that shows an expression. */
 export function columnOf(expression: Expression): Column {
   const { source, value, exact } = expression;
   const heading = headingOf(expression);
@@ -70,6 +81,7 @@ export function columnOf(expression: Expression): Column {
   return { ...heading, expression, cell };
 }
 
+/** Gives the column that shows a field. */
 export function fieldColumn(area: AreaAccess, field: Field): Column {
   return columnOf(fieldExpression(area, field));
 }
@@ -80,7 +92,7 @@ export function namedApart<T extends Heading>(headings: readonly T[]): T[] {
   return headings.map((heading, index) => ({ ...heading, name: names[index]! }));
 }
 
-/** A column for each expression, or with none, for each field of the current area. */
+/** Gives a column for each expression, or with none, for each field of the current area. */
 export function columnsOf(
   scope: Scope & { readonly current: AreaAccess },
   expressions?: readonly string[],
@@ -92,7 +104,7 @@ export function columnsOf(
   );
 }
 
-/** A cell for people to read, under their DATE, CENTURY and DECIMALS settings. */
+/** Gives a cell as text for people to read, under their DATE, CENTURY and DECIMALS settings. */
 export function shownCell(cell: Cell, { type, decimals, isBinary }: Heading, rules: Rules): string {
   if (cell === null || cell === '') return '';
   if (isBinary) {

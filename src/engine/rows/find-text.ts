@@ -1,6 +1,8 @@
+import { composed } from '../../base/accents.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { compileCondition, compileExpression } from '../../query/compile.ts';
-import { textLiteral } from '../../query/syntax/print-tree.ts';
+import { callTree, chainTree, valueTree } from '../../query/syntax/build-tree.ts';
+import { parse } from '../../query/syntax/parser.ts';
 import { upper } from '../../query/values/text.ts';
 import type { Connection } from '../connection.ts';
 import type { WorkArea } from '../work-area.ts';
@@ -9,6 +11,7 @@ import type { RowList } from './row-list.ts';
 import { RowScope } from './row-scope.ts';
 import { atRecord } from './scan.ts';
 
+/** The row in which a search found its text. */
 export interface Found {
   readonly place: number;
   /** The expression of the first column that has the text. */
@@ -18,11 +21,15 @@ export interface Found {
 
 const ROWS_A_STEP = 512;
 
-/** Undefined for a column that can never show such text, which spares formatting all its numbers. */
+/** Gives the test for one column, or undefined for one that can never show such text, which spares formatting all its numbers. */
 function testOf(column: string, text: string, row: RowScope): (() => boolean) | undefined {
   const expression = compileExpression(column, row);
+  const sought = valueTree({ type: 'C', value: composed(upper(text)) });
   if (expression.type === 'C')
-    return compileCondition(`${textLiteral(upper(text))} $ UPPER(${column})`, row).holds;
+    return compileCondition(
+      { text: `${column} ${text}`, tree: chainTree('$', [sought, callTree('UPPER', parse(column))]) },
+      row,
+    ).holds;
   if (!/^[\d .,/:-]+$/.test(text) || expression.type === 'L') return undefined;
   const shown = columnOf(expression);
   return () => shownCell(shown.cell(), shown, row.rules).includes(text.trim());

@@ -1,23 +1,25 @@
 import { GrowingList } from '../../base/growing-list.ts';
 import type { Job } from '../../base/job.ts';
-import { Cursor } from '../../data/cursor.ts';
+import { Connection } from '../connection.ts';
+import { loneSurroundings, Pointer } from '../navigation/pointer.ts';
+import { WorkArea } from '../work-area.ts';
 import type { Selection } from './selection.ts';
 
 /** A selection's rows, for scrolling through. A place is a number that only the list itself can interpret. */
 export interface RowList {
-  /** Undefined while no row has been found. */
+  /** This is undefined while no row has been found. */
   readonly first: number | undefined;
-  /** Undefined until every row has been found, and for a list that never counts. */
+  /** This is undefined until every row has been found, and for a list that never counts. */
   readonly count: number | undefined;
-  /** Goes as far as the rows found so far allow. */
+  /** Gives the place that is `by` rows further on, or as far as the rows found so far allow. */
   step(place: number, by: number): number;
   recnoAt(place: number): number;
   placeOf(recno: number): number | undefined;
-  /** The place of another list of the same kind, or the nearest that this one has. */
+  /** Takes a place in an older list of the same kind, and gives the nearest place that this list has. */
   nearest(place: number): number | undefined;
   /** Finds rows until `isEnough`, or to the end. Several such jobs can share the work. */
   load(isEnough?: () => boolean): Job;
-  /** Whether the search for rows has passed this record. */
+  /** Tells whether the search for rows has passed this record. */
   hasPassed(recno: number): boolean;
 }
 
@@ -32,7 +34,7 @@ class ListedRows implements RowList {
 
   constructor(private readonly selection: Selection) {
     const { cursor } = selection.row;
-    this.search = selection.isInRecordOrder
+    this.search = selection.isInScanOrder
       ? selection.scan(() => this.found.push(cursor.recno))
       : this.ordered();
   }
@@ -63,7 +65,7 @@ class ListedRows implements RowList {
   }
 
   hasPassed(recno: number): boolean {
-    return this.isComplete || (this.selection.isInRecordOrder && (this.found.filled.at(-1) ?? 0) >= recno);
+    return this.isComplete || (this.selection.isInScanOrder && (this.found.filled.at(-1) ?? 0) >= recno);
   }
 
   *load(isEnough = (): boolean => false): Job {
@@ -91,26 +93,29 @@ class ListedRows implements RowList {
   }
 }
 
-/** Every record, stepped through in the file itself. Its places are record numbers. */
+/** Every record of a table, reached by moving a record pointer. Its places are record numbers. */
 class FileRows implements RowList {
   readonly count = undefined;
   readonly first: number | undefined;
-  private readonly cursor: Cursor;
+  private readonly pointer: Pointer;
   private last: number | undefined;
 
-  constructor(private readonly selection: Selection) {
-    this.cursor = new Cursor(selection.row.cursor.table);
-    this.first = this.shownFrom(1, 1);
+  constructor(connection: Connection, { alias, table }: WorkArea) {
+    this.pointer = new Pointer(
+      loneSurroundings(connection, () => true),
+      connection.newArea(alias, table),
+    );
+    this.first = this.pointer.neighbour(0, 1) || undefined;
   }
 
   step(place: number, by: number): number {
     if (by === -Infinity) return this.first ?? place;
-    if (by === Infinity) return (this.last ??= this.shownFrom(this.cursor.table.recordCount, -1)) ?? place;
+    if (by === Infinity) return (this.last ??= this.pointer.neighbour(0, -1)) || place;
     let reached = place;
     for (let left = Math.abs(by); left > 0 && reached !== (by < 0 ? this.first : this.last); left--) {
-      const next = this.shownFrom(reached + Math.sign(by), Math.sign(by));
-      if (next === undefined && by > 0) this.last = reached;
-      reached = next ?? reached;
+      const next = this.pointer.neighbour(reached, by < 0 ? -1 : 1);
+      if (next === 0 && by > 0) this.last = reached;
+      reached = next || reached;
     }
     return reached;
   }
@@ -120,11 +125,14 @@ class FileRows implements RowList {
   }
 
   placeOf(recno: number): number | undefined {
-    return this.shownFrom(recno, 1) === recno ? recno : undefined;
+    this.pointer.goTo(recno);
+    return !this.pointer.isAtEnd && this.pointer.isVisible ? recno : undefined;
   }
 
   nearest(place: number): number | undefined {
-    return this.shownFrom(Math.max(1, place), 1) ?? this.shownFrom(this.cursor.table.recordCount, -1);
+    return (
+      this.placeOf(place) ?? (this.pointer.neighbour(place, 1) || this.pointer.neighbour(0, -1) || undefined)
+    );
   }
 
   hasPassed(): boolean {
@@ -134,20 +142,13 @@ class FileRows implements RowList {
   *load(): Job {
     yield* [];
   }
-
-  private shownFrom(start: number, direction: number): number | undefined {
-    const { cursor } = this;
-    for (cursor.goTo(start); !cursor.isPastEnd; cursor.goTo(cursor.recno + direction)) {
-      if (!cursor.isDeleted || !this.selection.row.hidesDeleted) return cursor.recno;
-    }
-    return undefined;
-  }
 }
 
-export function rowListOf(selection: Selection): RowList {
-  const { recordCount, header } = selection.row.cursor.table;
-  const isPlain = !selection.isFiltered && selection.isInRecordOrder;
-  return isPlain && recordCount * header.recordLength > SMALL_TABLE_BYTES
-    ? new FileRows(selection)
+/** Gives the rows of a selection for scrolling through. */
+export function rowListOf(connection: Connection, selection: Selection): RowList {
+  const { area } = selection.row;
+  const isLarge = area.table.recordCount * area.table.header.recordLength > SMALL_TABLE_BYTES;
+  return isLarge && selection.isWholeTable && selection.isInScanOrder
+    ? new FileRows(connection, area)
     : new ListedRows(selection);
 }

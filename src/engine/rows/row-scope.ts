@@ -5,8 +5,7 @@ import type { AreaAccess } from '../../query/operands.ts';
 import { rulesOf, type Rules } from '../../query/rules.ts';
 import type { ProgramNames, Scope, Variables } from '../../query/scope.ts';
 import type { Connection } from '../connection.ts';
-import { childSeeker } from '../indexes/seek.ts';
-import { Link, type ChildSeeker } from '../relations/link.ts';
+import { Link } from '../relations/link.ts';
 import type { Relation, WorkArea } from '../work-area.ts';
 
 /**
@@ -18,7 +17,7 @@ export class RowScope implements Scope {
   readonly current: AreaAccess;
   readonly reachable: AreaAccess[];
   readonly links: Link[] = [];
-  /** Relations that cannot be followed, as when a key reads a table that was closed since. */
+  /** Holds the relations that cannot be followed, as when a key reads a table that was closed since. */
   readonly faults = new Map<Relation, UserError>();
   readonly open: readonly WorkArea[];
   readonly rules: Rules;
@@ -46,13 +45,13 @@ export class RowScope implements Scope {
     this.hidesDeleted = connection.settings.deleted;
     for (const relation of routes) {
       const current = this.reachable.find(({ alias }) => alias === relation.parent.alias);
-      if (current) this.follow(relation, current, () => childSeeker(connection.settings, relation));
+      if (current) this.follow(connection, relation, current);
     }
   }
 
-  private follow(relation: Relation, parent: AreaAccess, seekerOf: () => ChildSeeker | undefined): void {
+  private follow(connection: Connection, relation: Relation, parent: AreaAccess): void {
     const scope = this.with({ current: parent, reachable: [...this.reachable], rules: relation.rules });
-    const link = attempt(() => new Link(relation, this.cursor, scope, this.hidesDeleted, seekerOf));
+    const link = attempt(() => new Link(connection, relation, this.cursor, scope));
     if (link instanceof UserError) {
       this.faults.set(relation, link);
     } else {
@@ -61,13 +60,13 @@ export class RowScope implements Scope {
     }
   }
 
-  /** The same row under other rules, variables or names. */
-  with(changes: Partial<Scope>): Scope {
+  /** Gives the same row under other rules, variables or names. */
+  with(changes?: Partial<Scope>): Scope {
     const { rules, ordersBy, current, reachable, open, variables, warn, program } = this;
     return { rules, ordersBy, current, reachable, open, variables, warn, program, ...changes };
   }
 
-  /** The links that reading these areas goes through, each after those that it needs. */
+  /** Gives the links that reading these areas goes through, each after those that it needs. */
   linksFor(areas: Iterable<AreaAccess>): Link[] {
     const needed = new Set(areas);
     for (const link of this.links.toReversed())
@@ -81,8 +80,7 @@ export class RowScope implements Scope {
     isForFew = false,
   ): Job {
     for (const link of this.linksFor(expressions.flatMap((expression) => [...(expression?.areas ?? [])]))) {
-      if (isForFew && link.seek) continue;
-      yield* link.prepare();
+      yield* link.prepare(isForFew);
       link.warnOfRepeats();
     }
   }

@@ -1,16 +1,23 @@
-// Puts rows in the order of a key. Past a fixed amount of memory, sorted runs go to a temporary file and are merged.
+// Puts rows in the order of some keys. Past a fixed amount of memory, sorted runs go to a temporary file and are merged.
 import { GrowingList } from '../../base/growing-list.ts';
 import { stage, type Job } from '../../base/job.ts';
+import { sortKeys } from '../../base/sort.ts';
 import { collatorNamed } from '../../data/collations/collator.ts';
 import type { Expression } from '../../query/compile.ts';
 import { codePageOf, type Scope } from '../../query/scope.ts';
-import { arranged, sizesOf } from '../keys/groups.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { keyOf, storedKeyReader, type KeyReader } from '../keys/keys.ts';
-import { sortBytesWriter } from '../keys/sort-bytes.ts';
+import { combinedSortBytes, sortBytesWriter } from '../keys/sort-bytes.ts';
 import { SortKeys } from '../keys/sort-keys.ts';
+import type { OrderKey } from '../plans/plan.ts';
 import { SortedRuns } from './sorted-runs.ts';
 
+/** A key of an order, with its expression compiled. */
+export interface SortKey extends Pick<OrderKey, 'isDescending' | 'collation'> {
+  readonly expression: Expression;
+}
+
+/** How much a sorter holds in memory before it writes a run. */
 export interface RunLimits {
   readonly rows: number;
   readonly keyBytes: number;
@@ -21,9 +28,9 @@ export interface RunLimits {
 const RUN: RunLimits = { rows: 2_080_000, keyBytes: 30 * 1024 * 1024, sharedKeys: 150_000 };
 const KEYS_A_STEP = 16_384;
 
-function sortKeyReader(expression: Expression, scope: Scope): KeyReader {
+function sortKeyReader({ expression, collation }: SortKey, scope: Scope): KeyReader {
   const page = codePageOf(scope);
-  const collator = collatorNamed(scope.ordersBy, page);
+  const collator = collatorNamed(collation ?? scope.ordersBy, page);
   const isInStoredOrder = !collator && expression.source?.area.table.codePage === page;
   const stored = isInStoredOrder ? storedKeyReader(expression) : undefined;
   const write = sortBytesWriter(page, collator);
@@ -36,7 +43,33 @@ function sortKeyReader(expression: Expression, scope: Scope): KeyReader {
   );
 }
 
+/** Gives how many rows have each of `count` keys. */
+function sizesOf(keyNumbers: Uint32Array, count: number): Uint32Array {
+  const sizes = new Uint32Array(count);
+  for (let index = 0; index < keyNumbers.length; index++) sizes[keyNumbers[index]!]!++;
+  return sizes;
+}
+
+/** Places each row after the rows of all earlier keys, which keeps ties as they were. */
+function arranged(
+  recnos: Uint32Array,
+  keyNumbers: Uint32Array,
+  keysInOrder: Uint32Array,
+  result: Uint32Array = new Uint32Array(recnos.length),
+): Uint32Array {
+  const places = sizesOf(keyNumbers, keysInOrder.length);
+  for (let index = 0, next = 0; index < keysInOrder.length; index++) {
+    const number = keysInOrder[index]!;
+    next += places[number]!;
+    places[number] = next - places[number]!;
+  }
+  for (let index = 0; index < recnos.length; index++) result[places[keyNumbers[index]!]!++] = recnos[index]!;
+  return result;
+}
+
+/** Gathers the keys of rows as a scan visits them, and then gives the rows' record numbers in order. */
 export class RowSorter {
+  private readonly isDescending: boolean;
   private readonly readKey: KeyReader;
   private readonly keys = new SortKeys();
   private known = new KeyTable();
@@ -47,15 +80,16 @@ export class RowSorter {
   private readonly runs = new SortedRuns();
 
   constructor(
-    key: Expression,
+    keys: readonly SortKey[],
     scope: Scope,
-    private readonly isDescending: boolean,
     private readonly limits = RUN,
   ) {
-    this.readKey = sortKeyReader(key, scope);
+    const parts = keys.map((key) => ({ ...key, read: sortKeyReader(key, scope) }));
+    this.readKey = parts.length === 1 ? parts[0]!.read : combinedSortBytes(parts);
+    this.isDescending = parts.length === 1 && parts[0]!.isDescending;
   }
 
-  /** Takes the row in hand. */
+  /** Takes the key of the row that the cursor stands on. */
   add(recno: number): void {
     const key = this.readKey();
     if (!key) return this.nulls.push(recno);
@@ -81,7 +115,7 @@ export class RowSorter {
       rows.set(nulls.filled, isDescending ? count : 0);
       const keyed = rows.subarray(isDescending ? 0 : nulls.length);
       if (runs.isEmpty) {
-        const order = yield* stage(0.6, 1, this.keys.sorted(isDescending));
+        const order = yield* stage(0.6, 1, sortKeys(this.keys, isDescending));
         arranged(recnos.filled, this.keyNumbers.filled, order, keyed);
       } else yield* stage(0.6, 1, runs.merge(keyed, isDescending));
       return rows;
@@ -99,7 +133,7 @@ export class RowSorter {
 
   private *spill(): Job {
     const { keys, runs, recnos, keyNumbers } = this;
-    const order = yield* keys.sorted(this.isDescending);
+    const order = yield* sortKeys(keys, this.isDescending);
     const rows = arranged(recnos.filled, keyNumbers.filled, order);
     const sizes = sizesOf(keyNumbers.filled, order.length);
     let at = 0;

@@ -4,12 +4,15 @@ import { grouped } from '../../base/wording.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 
-export interface Scan {
+/** Is called with the cursor on each row. Returning true ends the visit. */
+export type Visit = () => boolean | void;
+
+/** A pass over the records of a table, which visits those for which `holds` is true. */
+export interface RecordScan {
   readonly cursor: Cursor;
   readonly hidesDeleted: boolean;
   readonly holds?: (() => boolean) | undefined;
-  /** Called with the cursor on each record that passes. Returning true ends the scan. */
-  readonly visit: () => boolean | void;
+  readonly visit: Visit;
 }
 
 const ROWS_A_STEP = 1024;
@@ -21,11 +24,11 @@ export function atRecord(error: unknown, { table, recno }: Cursor): unknown {
   return new PlacedError(`${table.fileName}, record ${grouped(recno)}: ${error.message}`);
 }
 
-/** Takes the records of the block that the cursor has read. True if the scan is to end. */
+/** Visits the records of the block that the cursor has read. It gives true if the scan is to end. */
 type BlockLoop = (count: number) => boolean;
 
-/** It names nothing outside itself, so that it can be compiled again from its text. */
-function blockLoop({ cursor, hidesDeleted, holds, visit }: Scan, deleteMark: number): BlockLoop {
+/** This function names nothing outside itself, so that it can be compiled again from its text. */
+function blockLoop({ cursor, hidesDeleted, holds, visit }: RecordScan, deleteMark: number): BlockLoop {
   const { recordLength } = cursor.table.header;
   const [place, hides, test, take, mark] = [cursor, hidesDeleted, holds, visit, deleteMark];
   return (count) => {
@@ -48,10 +51,10 @@ function ownBlockLoop(): typeof blockLoop {
   return (new Function(`return ${String(blockLoop)} // ${copies++}`) as () => typeof blockLoop)();
 }
 
-/** Goes through a table in record order, a block at a time. */
-export function* scan(plan: Scan, total = plan.cursor.table.recordCount, skipped = 0): Job {
-  const { cursor } = plan;
-  const scanBlock = (total - skipped > LONG_SCAN ? ownBlockLoop() : blockLoop)(plan, DELETE_MARK);
+/** Goes through a table in record order, a block at a time, from after the first `skipped` records up to record `total`. */
+export function* scan(pass: RecordScan, total = pass.cursor.table.recordCount, skipped = 0): Job {
+  const { cursor } = pass;
+  const scanBlock = (total - skipped > LONG_SCAN ? ownBlockLoop() : blockLoop)(pass, DELETE_MARK);
   for (let done = skipped; done < total; done += cursor.blockRecords) {
     const count = Math.min(cursor.blockRecords, total - done);
     cursor.readBlock(done + 1, count);

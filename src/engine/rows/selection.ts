@@ -3,108 +3,93 @@ import { stage, type Job } from '../../base/job.ts';
 import { compileCondition, compileExpression, type Condition, type Expression } from '../../query/compile.ts';
 import { pinnedRecord } from '../../query/pinned-record.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
-import type { Variables } from '../../query/scope.ts';
 import type { Connection } from '../connection.ts';
 import { TagOrder } from '../indexes/tag-order.ts';
-import { NATURAL_ORDER, type Filter, type Order, type WorkArea } from '../work-area.ts';
-import { RowScope } from './row-scope.ts';
-import { RowSorter } from './row-sorter.ts';
-import { scan, visitRecords, type Scan } from './scan.ts';
+import { recordsUnderKey } from '../navigation/tag-sequence.ts';
+import type { OrderKey, Scan, Seek, Term } from '../plans/plan.ts';
+import type { WorkArea } from '../work-area.ts';
+import type { RowScope } from './row-scope.ts';
+import { RowSorter, type SortKey } from './row-sorter.ts';
+import { scan, visitRecords, type Visit } from './scan.ts';
 
-export interface Criteria {
-  /** A row must pass them all. */
-  readonly filters?: readonly (Filter | undefined)[];
-  readonly order?: Order;
-  /** For the order's key, and for whatever else is compiled in the selection's row. */
-  readonly variables?: Variables;
-  /** A tag that may leave records out, for where the order is not its own. */
-  readonly within?: string | undefined;
-  /** Takes only the records that are marked as deleted, whatever the setting. */
-  readonly isOfDeleted?: boolean | undefined;
-  readonly showsDeleted?: boolean | undefined;
-  /** Takes only these records, which keep their order unless another is asked for. */
-  readonly among?: Uint32Array | undefined;
+/** The nodes of a plan that work on the rows of one table. */
+export interface Steps {
+  readonly area: WorkArea;
+  readonly scan?: Scan | undefined;
+  /** For a table that holds the result of a lower node, this puts the rows in it. */
+  readonly fill?: (() => Job) | undefined;
+  readonly sought?: Seek['sought'] | undefined;
+  readonly conditions: readonly Term[];
+  readonly keys: readonly OrderKey[];
+  readonly limit?: number | undefined;
 }
 
-/** The rows of a work area that pass some filters, in some order. Making one checks all its expressions. */
+/** The share of a job's progress that goes to filling a result table. */
+const FILLING = 0.9;
+
+/**
+ * A plan that is ready to give its rows, each of which is a record of one table. To read their values, compile
+ * expressions in `row`, whose cursor stands on each row as it is visited.
+ */
 export class Selection {
-  readonly row: RowScope;
-  readonly order: Order;
   private readonly conditions: Condition[];
   private readonly tests: readonly (() => boolean)[];
   private readonly hidesDeleted: boolean;
-  private readonly among: Uint32Array | undefined;
-  private readonly tag: TagOrder | undefined;
-  private readonly key: Expression | undefined;
+  private readonly tagOrder: TagOrder | undefined;
+  private readonly keys: readonly SortKey[];
+  private fill: Steps['fill'];
+  private wasSoughtInTag = false;
 
   constructor(
-    connection: Connection,
-    area: WorkArea,
-    {
-      filters = [],
-      order = NATURAL_ORDER,
-      variables,
-      isOfDeleted,
-      showsDeleted,
-      among,
-      within = order.tag,
-    }: Criteria,
+    private readonly connection: Connection,
+    readonly row: RowScope,
+    private readonly steps: Steps,
   ) {
-    const row = new RowScope(connection, area, variables);
-    this.row = row;
-    this.order = order;
-    this.conditions = filters.flatMap((filter) =>
-      filter
-        ? compileCondition(
-            filter.query.condition,
-            row.with({
-              rules: filter.query.rules,
-              variables: filter.variables,
-              comparesBy: filter.comparesBy,
-            }),
-          )
-        : [],
-    );
-    const tag = within === undefined ? undefined : new TagOrder(connection, area.table, within);
-    this.tag = order.tag === undefined ? undefined : tag;
-    if (tag?.condition)
-      this.conditions.push(compileCondition(tag.condition, row.with({ rules: DEFAULT_RULES })));
+    const { deleted, tag: name, isInTagOrder } = steps.scan ?? {};
+    this.conditions = steps.conditions.map((term) => compileCondition(term, row.with(term.context)));
+    const tag = name === undefined ? undefined : new TagOrder(connection, steps.area.table, name);
+    if (tag?.condition) this.conditions.push(compileCondition(tag.condition, row.with({ rules: DEFAULT_RULES })));
     this.tests = [
       ...(tag?.isOwnJudge ? [() => tag.lists(row.cursor.recno)] : []),
-      ...(isOfDeleted ? [() => row.cursor.isDeleted] : []),
+      ...(deleted === 'only' ? [() => row.cursor.isDeleted] : []),
       ...this.conditions.map(({ holds }) => holds),
     ];
-    this.hidesDeleted = row.hidesDeleted && !isOfDeleted && !showsDeleted && !among;
-    this.among = among;
-    this.key = order.key === undefined ? undefined : compileExpression(order.key, row);
+    this.hidesDeleted = deleted ? deleted === 'hidden' : row.hidesDeleted;
+    this.tagOrder = isInTagOrder ? tag : undefined;
+    this.keys = steps.keys.map((key) => ({ ...key, expression: compileExpression(key, row.with(key.context)) }));
+    this.fill = steps.fill;
   }
 
-  get isFiltered(): boolean {
-    return this.tests.length > 0;
+  /** True if the rows are all the records of the table, apart from deleted ones. */
+  get isWholeTable(): boolean {
+    const { sought, fill, limit } = this.steps;
+    return this.tests.length === 0 && !sought && !fill && limit === undefined;
   }
 
-  get isInRecordOrder(): boolean {
-    return !this.key && !this.tag && !this.order.isDescending;
+  /** True if `scan` already visits the rows in their order. */
+  get isInScanOrder(): boolean {
+    return this.keys.length === 0 && this.isReadForwards;
   }
 
-  /** Whether the record that the cursor stands on is one of the rows. */
+  /** Tells whether the record that the cursor stands on meets the plan's conditions. */
   passes(): boolean {
     return !(this.hidesDeleted && this.row.cursor.isDeleted) && this.tests.every((holds) => holds());
   }
 
-  /** Visits the rows in record order, whatever the selection's order. `uses` are what `visit` will evaluate. */
-  *scan(visit: Scan['visit'], uses: readonly (Expression | undefined)[] = []): Job {
-    const { row, conditions, tests, hidesDeleted } = this;
-    yield* stage(0, 0, row.prepare([...conditions, ...uses]));
-    const holds = tests.length < 2 ? tests[0] : () => tests.every((test) => test());
-    if (this.among) return yield* visitRecords(row.cursor, this.among, () => this.passes() && visit());
-    const { recordCount } = row.cursor.table;
-    const only = conditions.map(({ text }) => pinnedRecord(text)).find(Boolean);
-    yield* scan(
-      { cursor: row.cursor, hidesDeleted, holds, visit },
-      Math.min(only ?? Infinity, recordCount),
-      (only ?? 1) - 1,
-    );
+  /** Visits the rows in whatever order is quickest. `uses` are the expressions that `visit` will evaluate. */
+  scan(visit: Visit, uses: readonly (Expression | undefined)[] = []): Job {
+    return this.steps.limit === undefined ? this.read(visit, uses) : this.each(visit, uses);
+  }
+
+  /** Visits the rows in their order. */
+  *each(visit: Visit, uses: readonly (Expression | undefined)[] = []): Job {
+    let left = this.steps.limit;
+    if (left === 0) return;
+    if (this.isInScanOrder)
+      return yield* this.read(left === undefined ? visit : () => visit() === true || --left! === 0, uses);
+    const recnos = yield* stage(0, 0.5, this.recnos());
+    yield* stage(0.5, 0.5, this.row.prepare(uses));
+    yield* stage(0.5, 1, visitRecords(this.row.cursor, recnos, visit));
   }
 
   *count(): Job<number> {
@@ -113,25 +98,58 @@ export class Selection {
     return count;
   }
 
-  /** The rows' record numbers, in order. */
+  /** Gives the record numbers of the rows, in their order. */
   *recnos(): Job<Uint32Array> {
-    const { row, key, order } = this;
-    if (key) {
-      const sorter = new RowSorter(key, row, order.isDescending);
-      return yield* sorter.sorted(this.scan(() => sorter.add(row.cursor.recno), [key]));
-    }
-    const recnos = new GrowingList();
-    yield* this.scan(() => recnos.push(row.cursor.recno));
-    this.tag?.arrange(recnos.filled);
-    return order.isDescending ? recnos.filled.reverse() : recnos.filled;
+    const { row, keys } = this;
+    if (keys.length === 0) return (yield* this.unsorted()).subarray(0, this.steps.limit);
+    const sorter = new RowSorter(keys, row);
+    const add = (): void => sorter.add(row.cursor.recno);
+    const uses = keys.map(({ expression }) => expression);
+    const adding = this.isReadForwards ? this.read(add, uses) : this.visitUnsorted(add, uses);
+    return (yield* sorter.sorted(adding)).subarray(0, this.steps.limit);
   }
 
-  /** Visits the rows in order. */
-  *each(visit: Scan['visit'], uses: readonly Expression[] = []): Job {
-    if (this.isInRecordOrder) return yield* this.scan(visit, uses);
-    const { cursor } = this.row;
-    const recnos = yield* stage(0, 0.5, this.recnos());
+  private get isReadForwards(): boolean {
+    return !this.tagOrder && !this.steps.scan?.isReversed;
+  }
+
+  private *visitUnsorted(visit: Visit, uses: readonly Expression[]): Job {
+    const recnos = yield* stage(0, 0.5, this.unsorted());
     yield* stage(0.5, 0.5, this.row.prepare(uses));
-    yield* stage(0.5, 1, visitRecords(cursor, recnos, visit));
+    yield* stage(0.5, 1, visitRecords(this.row.cursor, recnos, visit));
+  }
+
+  /** Gives the rows in the order that the scan node asks for, before any sort. */
+  private *unsorted(): Job<Uint32Array> {
+    const recnos = new GrowingList();
+    const enough = this.isInScanOrder ? this.steps.limit : undefined;
+    yield* this.read(() => (recnos.push(this.row.cursor.recno), recnos.length === enough), []);
+    if (!this.wasSoughtInTag) this.tagOrder?.arrange(recnos.filled);
+    return this.steps.scan?.isReversed ? recnos.filled.reverse() : recnos.filled;
+  }
+
+  /** Visits the records that meet the conditions, in the order of the file or of a seek. */
+  private *read(visit: Visit, uses: readonly (Expression | undefined)[]): Job {
+    const { row, conditions, tests, hidesDeleted, steps, fill } = this;
+    const { cursor } = row;
+    if (fill) yield* stage(0, FILLING, fill());
+    this.fill = undefined;
+    yield* stage(0, 0, row.prepare([...conditions, ...uses]));
+    const holds = tests.length < 2 ? tests[0] : () => tests.every((test) => test());
+    const only = steps.conditions.map(({ tree }) => pinnedRecord(tree)).find(Boolean);
+    const last = Math.min(only ?? Infinity, cursor.table.recordCount);
+    const sought = this.soughtRecords();
+    const reading = sought
+      ? visitRecords(cursor, sought, () => this.passes() && visit())
+      : scan({ cursor, hidesDeleted, holds, visit }, last, (only ?? 1) - 1);
+    yield* fill ? stage(FILLING, 1, reading) : reading;
+  }
+
+  private soughtRecords(): Uint32Array | undefined {
+    const { area, scan, sought } = this.steps;
+    if (!sought || sought instanceof Uint32Array) return sought;
+    const recnos = recordsUnderKey(this.connection, area.table, scan!.tag!, sought);
+    this.wasSoughtInTag = recnos !== undefined;
+    return recnos;
   }
 }

@@ -22,7 +22,7 @@ function leadOf({ bytes, start, end }: KeyBytes, depth: number): number {
 
 class RunReader {
   readonly key: KeyBytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
-  /** The key's first bytes as numbers, which settle most comparisons. */
+  /** These hold the key's first bytes as numbers, which decide most comparisons. */
   private first = 0;
   private second = 0;
   private count = 0;
@@ -36,7 +36,7 @@ class RunReader {
     private position = start,
   ) {}
 
-  /** False at the end of the run. */
+  /** Moves to the next key. Gives false at the end of the run. */
   next(): boolean {
     if (this.position >= this.end) return false;
     const head = this.take(HEAD.size);
@@ -52,12 +52,12 @@ class RunReader {
 
   compare({ first, second, key }: RunReader): number {
     const order = this.first - first || this.second - second;
-    const isSettled =
+    const isDecided =
       order !== 0 || Math.max(key.end - key.start, this.key.end - this.key.start) <= 2 * LEAD_BYTES;
-    return isSettled ? order : compareSortBytes(this.key, key);
+    return isDecided ? order : compareSortBytes(this.key, key);
   }
 
-  /** Gives the place after the key's records. */
+  /** Copies the key's records into `rows`, and gives the place after them. */
   copyRecords(rows: Uint32Array, to: number): number {
     for (let index = 0; index < this.count; index++) {
       const at = this.take(RECNO_SIZE);
@@ -66,7 +66,7 @@ class RunReader {
     return to + this.count;
   }
 
-  /** Gives where in the window the bytes lie. */
+  /** Moves past so many bytes, and gives where in the window they lie. */
   private take(length: number): number {
     if (this.at + length > this.window.length) {
       const size = Math.max(length, Math.min(WINDOW, this.end - this.position));
@@ -89,7 +89,7 @@ class RunQueue {
   }
 
   /** Copies the records of the next few keys, and gives the place after them. */
-  pour(rows: Uint32Array, to: number): number {
+  copyNext(rows: Uint32Array, to: number): number {
     const { heap } = this;
     let filled = to;
     for (let keys = 0; keys < KEYS_A_STEP && heap.length > 0; keys++) {
@@ -118,6 +118,7 @@ class RunQueue {
   }
 }
 
+/** Sorted runs of keys that are too many for memory. */
 export class SortedRuns {
   rowCount = 0;
   private readonly spool = new Spool();
@@ -150,7 +151,7 @@ export class SortedRuns {
     const { spool, ends, rowCount } = this;
     const readers = ends.map((end, index) => new RunReader(spool, ends[index - 1] ?? 0, end));
     const queue = new RunQueue(readers, isDescending ? -1 : 1);
-    for (let filled = 0; filled < rowCount; yield filled / rowCount) filled = queue.pour(rows, filled);
+    for (let filled = 0; filled < rowCount; yield filled / rowCount) filled = queue.copyNext(rows, filled);
   }
 
   close(): void {

@@ -16,6 +16,8 @@ import type { Table } from '../../data/table.ts';
 import { editRows } from '../changes/edit-rows.ts';
 import type { Connection } from '../connection.ts';
 import { foreignKeysTo } from '../constraints/constraints-file.ts';
+import { rowsOf } from '../plans/build-plan.ts';
+import { execute } from '../plans/execute.ts';
 import { scan } from '../rows/scan.ts';
 import { Selection } from '../rows/selection.ts';
 import type { WorkArea } from '../work-area.ts';
@@ -77,7 +79,7 @@ export function* zap(connection: Connection, area: WorkArea): Job<Rewritten> {
     const { others } = yield* stage(
       0,
       0,
-      editRows(connection, new Selection(connection, area, {}), 'delete', { isTrial: true }),
+      editRows(connection, execute(connection, rowsOf(area)), 'delete', { isTrial: true }),
     );
     if (others.length > 0)
       throw new UserError(

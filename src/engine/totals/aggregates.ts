@@ -1,197 +1,159 @@
-import { decimalNumber, DOUBLE_DIGITS, tidied } from '../../base/decimal.ts';
+// The one set of aggregate functions, which totals on screen, in reports and in programs all use.
+import { decimalNumber, DOUBLE_DIGITS } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { excerpt, listed, suggestion } from '../../base/wording.ts';
+import type { ResultColumn } from '../../data/result-table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
-import { parse } from '../../query/syntax/parser.ts';
-import { keyComparer, keyOf, type Key } from '../keys/keys.ts';
-import { withoutNoise, type Heading } from '../rows/columns.ts';
-import { ExactSum } from './exact-sum.ts';
+import { isDecimal, keyComparer, keyOf, type Key } from '../keys/keys.ts';
+import type { AggregateCall } from '../plans/plan.ts';
+import { withoutNoise } from '../rows/columns.ts';
+import { ExactSums } from './exact-sum.ts';
 
-/** Gathers one figure over one group of rows. NULL is skipped; a blank number counts as zero. */
-export interface Tally {
-  /** Takes in the row in hand. */
-  add(): void;
-  result(): Key;
+/** Works out one aggregate for groups of rows, numbered from 0. NULL is skipped, and a blank number counts as zero. */
+export interface Accumulator {
+  /** Takes the current row into a group. */
+  add(group: number): void;
+  result(group: number): Key;
 }
 
-export interface AggregateKind {
-  /** The usual name first. */
+/** An aggregate function. */
+export interface AggregateFunction {
+  /** The usual name comes first. */
   readonly names: readonly string[];
   readonly takes: 'numbers' | 'anything';
-  /** Whether the result is like the values, a whole number, or a number with any decimals. */
+  /** Says whether the result is like the values, is a whole number, or is a number with any decimals. */
   readonly gives: 'same' | 'count' | 'number';
-  readonly tally: (expression: Expression, scope: Scope) => Tally;
+  readonly start: (expression: Expression, scope: Scope) => Accumulator;
 }
 
-export interface Aggregate extends Heading {
+/** A call of an aggregate function that is ready to run, with the column that its results make. */
+export interface CompiledAggregate extends ResultColumn {
   readonly expression: Expression;
-  readonly tally: () => Tally;
+  readonly start: () => Accumulator;
 }
 
-class Count implements Tally {
-  private count = 0;
+class Count implements Accumulator {
+  protected readonly counts: number[] = [];
 
-  constructor(private readonly expression: Expression) {}
+  constructor(protected readonly expression: Expression) {}
 
-  add(): void {
-    if (this.expression.value() !== null) this.count++;
+  add(group: number): void {
+    if (this.expression.value() !== null) this.countIn(group);
   }
 
-  result(): Key {
-    return this.count;
+  result(group: number): Key {
+    return this.counts[group] ?? 0;
+  }
+
+  protected countIn(group: number): number {
+    const { counts } = this;
+    while (counts.length <= group) counts.push(0);
+    return ++counts[group]!;
   }
 }
 
-class Sum implements Tally {
-  protected count = 0;
-  protected readonly sum: ExactSum;
+class Sum extends Count {
+  protected readonly sums = new ExactSums(this.expression.decimals ?? 4);
 
-  constructor(private readonly expression: Expression) {
-    this.sum = new ExactSum(expression.decimals ?? 4);
-  }
-
-  add(): void {
+  override add(group: number): void {
     const { value: read, exact, decimals = 0 } = this.expression;
     const value = read();
     if (typeof value !== 'number') return;
-    this.count++;
-    if (exact && (Math.abs(value) >= LARGE_NUMBER || decimals > 4)) this.sum.addDecimal(exact());
-    else this.sum.add(value);
+    this.countIn(group);
+    if (exact && (Math.abs(value) >= LARGE_NUMBER || decimals > 4)) this.sums.addDecimal(group, exact());
+    else this.sums.add(group, value);
   }
 
-  result(): Key {
-    const { total } = this.sum;
-    return this.expression.decimals === undefined && total.scale >= DOUBLE_DIGITS - 5
-      ? withoutNoise(decimalNumber(total))
-      : tidied(total);
+  override result(group: number): Key {
+    const total = this.sums.total(group);
+    const isOfQuotients = this.expression.decimals === undefined && isDecimal(total);
+    return isOfQuotients && total.scale >= DOUBLE_DIGITS - 5 ? withoutNoise(decimalNumber(total)) : total;
   }
 }
 
 class Average extends Sum {
-  override result(): Key {
-    return this.count === 0 ? null : withoutNoise(decimalNumber(this.sum.total) / this.count);
+  override result(group: number): Key {
+    const [total, count] = [this.sums.total(group), this.counts[group]];
+    return count ? withoutNoise((isDecimal(total) ? decimalNumber(total) : total) / count) : null;
   }
 }
 
-/** Welford's method, which does not lose the spread of large numbers. Of the whole population, as in FoxPro. */
-class Spread implements Tally {
-  private count = 0;
-  private mean = 0;
-  private squares = 0;
+/** The variance of the whole population, as in FoxPro. Welford's method does not lose the spread of large numbers. */
+class Variance extends Count {
+  private readonly means: number[] = [];
+  private readonly squares: number[] = [];
 
   constructor(
-    private readonly expression: Expression,
+    expression: Expression,
     private readonly finish: (variance: number) => number,
-  ) {}
-
-  add(): void {
-    const value = this.expression.value();
-    if (typeof value !== 'number') return;
-    const step = value - this.mean;
-    this.mean += step / ++this.count;
-    this.squares += step * (value - this.mean);
+  ) {
+    super(expression);
   }
 
-  result(): Key {
-    return this.count === 0 ? null : withoutNoise(this.finish(this.squares / this.count));
+  override add(group: number): void {
+    const value = this.expression.value();
+    if (typeof value !== 'number') return;
+    const before = this.means[group] ?? 0;
+    const mean = (this.means[group] = before + (value - before) / this.countIn(group));
+    this.squares[group] = (this.squares[group] ?? 0) + (value - before) * (value - mean);
+  }
+
+  override result(group: number): Key {
+    const count = this.counts[group];
+    return count ? withoutNoise(this.finish(this.squares[group]! / count)) : null;
   }
 }
 
-function extreme(sign: number): AggregateKind['tally'] {
+function extreme(sign: number): AggregateFunction['start'] {
   return (expression, scope) => {
     const compare = keyComparer(expression, scope);
-    let best: Key = null;
+    const best: Key[] = [];
     return {
-      add() {
+      add(group) {
         const key = keyOf(expression);
-        if (key !== null && (best === null || sign * compare(key, best) > 0)) best = key;
+        const before = best[group] ?? null;
+        if (before === null || (key !== null && sign * compare(key, before) > 0)) best[group] = key;
       },
-      result: () => best,
+      result: (group) => best[group] ?? null,
     };
   };
 }
 
-const AGGREGATE_KINDS: readonly AggregateKind[] = [
-  {
-    names: ['COUNT', 'CNT'],
-
-    takes: 'anything',
-    gives: 'count',
-    tally: (expression) => new Count(expression),
-  },
-  {
-    names: ['SUM'],
-
-    takes: 'numbers',
-    gives: 'same',
-    tally: (expression) => new Sum(expression),
-  },
-  {
-    names: ['AVG', 'AVERAGE'],
-
-    takes: 'numbers',
-    gives: 'number',
-    tally: (expression) => new Average(expression),
-  },
-  { names: ['MIN'], takes: 'anything', gives: 'same', tally: extreme(-1) },
-  { names: ['MAX'], takes: 'anything', gives: 'same', tally: extreme(1) },
-  {
-    names: ['STD', 'STDDEV', 'STDEV'],
-
-    takes: 'numbers',
-    gives: 'number',
-    tally: (expression) => new Spread(expression, Math.sqrt),
-  },
-  {
-    names: ['VAR', 'VARIANCE'],
-
-    takes: 'numbers',
-    gives: 'number',
-    tally: (expression) => new Spread(expression, Number),
-  },
+const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
+  { names: ['COUNT', 'CNT'], takes: 'anything', gives: 'count', start: (of) => new Count(of) },
+  { names: ['SUM'], takes: 'numbers', gives: 'same', start: (of) => new Sum(of) },
+  { names: ['AVG', 'AVERAGE'], takes: 'numbers', gives: 'number', start: (of) => new Average(of) },
+  { names: ['MIN'], takes: 'anything', gives: 'same', start: extreme(-1) },
+  { names: ['MAX'], takes: 'anything', gives: 'same', start: extreme(1) },
+  { names: ['STD', 'STDDEV', 'STDEV'], takes: 'numbers', gives: 'number', start: (of) => new Variance(of, Math.sqrt) },
+  { names: ['VAR', 'VARIANCE'], takes: 'numbers', gives: 'number', start: (of) => new Variance(of, Number) },
 ];
 
-/** The name and the argument of `SUM(AMOUNT)`. A count of rows counts a constant. */
-function splitCall(text: string): [name: string, argument: string] {
-  const counting = /^\s*(COUNT|CNT)\s*(\(\s*\))?\s*$/i.exec(text);
-  if (counting) return ['COUNT', '.T.'];
-  const tree = parse(text);
-  const argument = tree.kind === 'call' && tree.args.length === 1 ? tree.args[0] : undefined;
-  if (tree.kind === 'call' && argument) return [tree.name, text.slice(argument.at, argument.end)];
-  throw new UserError(`${excerpt(text)} is not an aggregate. Write one like SUM(AMOUNT) or COUNT().`);
+/** Finds an aggregate function by its name in capitals, or throws. */
+export function aggregateNamed(name: string): AggregateFunction {
+  const found = AGGREGATE_FUNCTIONS.find(({ names }) => names.includes(name));
+  if (found) return found;
+  const known = AGGREGATE_FUNCTIONS.map(({ names }) => names[0]!);
+  throw new UserError(`There is no aggregate ${excerpt(name)}.${suggestion(name, known, `Use ${listed(known)}.`)}`);
 }
 
-export function aggregateKind(name: string): AggregateKind {
-  const kind = AGGREGATE_KINDS.find(({ names }) => names.includes(name));
-  const known = AGGREGATE_KINDS.map(({ names }) => names[0]!);
-  if (!kind)
+/** Checks the call of an aggregate function, and compiles its argument in a scope. */
+export function compileAggregate(call: AggregateCall, scope: Scope): CompiledAggregate {
+  const { takes, gives, start } = aggregateNamed(call.function);
+  const expression = compileExpression(call.argument, { ...scope, ...call.argument.context });
+  if (takes === 'numbers' && expression.type !== 'N')
     throw new UserError(
-      `There is no aggregate ${excerpt(name)}.${suggestion(name, known, `Use ${listed(known)}.`)}`,
+      `${call.function} needs a number, but ${excerpt(expression.text)} is ${TYPE_NAMES[expression.type]}.`,
     );
-  return kind;
-}
-
-export function compileAggregate(text: string, scope: Scope): Aggregate {
-  const [name, argument] = splitCall(text);
-  const kind = aggregateKind(name);
-  const expression = compileExpression(argument, scope);
-  if (kind.takes === 'numbers' && expression.type !== 'N') {
-    throw new UserError(
-      `${name} needs a number, but ${excerpt(argument)} is ${TYPE_NAMES[expression.type]}.`,
-    );
-  }
-  const like =
-    kind.gives === 'same'
-      ? expression
-      : ({ type: 'N', decimals: kind.gives === 'count' ? 0 : undefined } as const);
   return {
-    name: text.trim(),
-    type: like.type,
-    decimals: like.decimals,
+    name: call.name,
+    type: gives === 'same' ? expression.type : 'N',
+    decimals: { same: expression.decimals, count: 0, number: undefined }[gives],
+    isExact: gives === 'same' && expression.type === 'N',
     expression,
-    tally: () => kind.tally(expression, scope),
+    start: () => start(expression, scope),
   };
 }

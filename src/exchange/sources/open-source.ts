@@ -5,8 +5,9 @@ import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { listed } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import { columnsOf } from '../../engine/rows/columns.ts';
-import { Selection } from '../../engine/rows/selection.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { openDelimited } from './delimited.ts';
 import { openJson } from './json.ts';
@@ -47,7 +48,7 @@ function openDbf(
     encoding,
     onWarning,
   });
-  const selection = new Selection(workspace, workspace.open(path), {});
+  const selection = execute(workspace, rowsOf(workspace.open(path)));
   return { ...rowsOfTable(selection, columnsOf(selection.row)), close: () => workspace.closeAll() };
 }
 

@@ -1,5 +1,5 @@
 import type { Pointer } from '../../engine/navigation/pointer.ts';
-import type { Order } from '../../engine/work-area.ts';
+import type { Order } from '../../engine/plans/order.ts';
 import type { RowField } from '../../language/rowsets/row-field.ts';
 import type { Steps } from '../../language/steps.ts';
 import { datumOf } from '../../language/values/datum.ts';
@@ -59,9 +59,9 @@ export class Browse extends RowGrid {
       this.shown = { pointer, filter, order, recno: -1 };
     }
     const [rowset, shown, { recno }] = [this.rows!, this.shown, pointer.locate()];
-    if (recno !== shown.recno) yield* rowset.navigate(() => (rowset.walk.has(recno) ? recno : 0));
-    else if (rowset.buffer.recno > 0 && rowset.buffer.recno !== recno) {
-      pointer.goTo(rowset.buffer.recno);
+    if (recno !== shown.recno) yield* rowset.navigate(() => (rowset.hasRow(recno) ? recno : 0));
+    else if (rowset.recno > 0 && rowset.recno !== recno) {
+      pointer.goTo(rowset.recno);
       yield* this.fire('onNavigate', pointer.number);
     }
     shown.recno = pointer.locate().recno;

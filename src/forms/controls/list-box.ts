@@ -50,9 +50,7 @@ export class ListBox extends LinkedControl {
   private get index(): number {
     const { values, rows } = this.choices;
     if (this.link) return values.findIndex((value) => isSameDatum(value, this.stored));
-    return rows
-      ? rows.recnos.indexOf(rows.rowset.buffer.recno)
-      : Math.min(this.scroller.index, values.length - 1);
+    return rows ? rows.recnos.indexOf(rows.rowset.recno) : Math.min(this.scroller.index, values.length - 1);
   }
 
   shape(): Shape {

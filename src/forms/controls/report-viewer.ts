@@ -1,10 +1,10 @@
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
-import { NATURAL_ORDER, type WorkArea } from '../../engine/work-area.ts';
+import { NATURAL_ORDER } from '../../engine/plans/order.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import { answersTo, designNamed } from '../../language/commands/screens.ts';
 import type { Machine } from '../../language/machine.ts';
 import { asRowset } from '../../language/rowsets/rowset.ts';
-import { exactFilter } from '../../language/rowsets/sql-expression.ts';
 import { awaited, type Steps } from '../../language/steps.ts';
 import { asText } from '../../language/values/datum.ts';
 import { BuiltInMethod, Instance, type Members } from '../../language/values/instance.ts';
@@ -171,10 +171,10 @@ export class ReportViewer extends Control {
     const conditions = [...params].flatMap(([key, value]) =>
       variables.has(key) || asText(value).trim() === '' ? [] : asText(value),
     );
-    const filters = conditions.map((sql) => exactFilter(machine.workspace, rowset.condition(sql)));
     const request = {
       design,
-      filters,
+      filters: [],
+      conditions: conditions.map((sql) => rowset.condition(sql)),
       order: NATURAL_ORDER,
       variables,
       among: yield* rowset.recnos(),

@@ -102,11 +102,11 @@ export class RowGrid extends Control {
 
   override *refresh(): Steps {
     const { rowset, columns } = this;
-    if (rowset) yield* rowset.walk.prepare();
+    if (rowset) yield* rowset.prepare();
     const recnos = rowset ? this.inSight(rowset) : [];
     const cellsOf = (): string[] => columns.map(({ cell }) => cell);
     this.sight = recnos.map((recno) => ({ recno, cells: rowset!.peek(recno, cellsOf) }));
-    this.current = rowset?.isAtEnd ? -1 : recnos.indexOf(rowset?.buffer.recno ?? -1);
+    this.current = rowset?.isAtEnd ? -1 : recnos.indexOf(rowset?.recno ?? -1);
     this.shapes = columns.map((column, index) =>
       column.shapeFor(this.sight.map(({ cells }) => cells[index]!)),
     );
@@ -181,7 +181,7 @@ export class RowGrid extends Control {
 
   protected *moveRow(rowset: Rowset, by: number): Steps {
     yield* this.commit();
-    const { recno, isNew } = rowset.buffer;
+    const { recno, isNew } = rowset;
     const isPastLast = by === 1 && (isNew ? rowset.isModified : rowset.neighbour(recno, 1) === 0);
     if (isPastLast && this.flag('allowAddRows') && this.flag('allowEditing')) {
       if (yield* rowset.beginAppend()) this.grid.column = 0;
@@ -192,7 +192,7 @@ export class RowGrid extends Control {
   /** Returns the records to show. The current row keeps its line where it can, and a new row comes last. */
   private inSight(rowset: Rowset): number[] {
     const { rowCount } = this;
-    const { recno, isNew } = rowset.buffer;
+    const { recno, isNew } = rowset;
     const run = (from: number, direction: Direction, most: number): number[] => {
       const recnos = [];
       for (let at = from; recnos.length < most && (at = rowset.neighbour(at, direction)) > 0;)

@@ -1,10 +1,12 @@
+import type { Term } from '../../engine/plans/plan.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { keyOfTag } from '../../language/rowsets/row-limits.ts';
 import { asRowset, type Rowset } from '../../language/rowsets/rowset.ts';
 import type { Steps } from '../../language/steps.ts';
 import { asTagged, datumOf } from '../../language/values/datum.ts';
 import { compileExpression } from '../../query/compile.ts';
-import { textLiteral } from '../../query/syntax/print-tree.ts';
+import { callTree, chainTree, valueTree } from '../../query/syntax/build-tree.ts';
+import { parsed } from '../../query/syntax/parsed.ts';
 import { upper } from '../../query/values/text.ts';
 import type { Host } from '../control.ts';
 import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
@@ -50,18 +52,19 @@ export class Seeker extends EntryField {
    * letter case.
    */
   private *find(rowset: Rowset, text: string): Steps<number> {
-    const { own, tag, walk } = rowset;
-    const first = rowset.fields.items.find(({ field }) => field?.kind.isPlainText)?.column?.expression;
-    const key = tag === undefined ? (walk.choice.orders[0]?.key ?? first ?? 'RECNO()') : keyOfTag(own, tag);
-    const { type } = compileExpression(key, recordScope(own.table));
+    const { own, tag, select } = rowset;
+    const first = rowset.fields.items.find(({ field }) => field?.kind.isPlainText)?.column?.term;
+    const key: Term =
+      tag === undefined ? (select.keys[0] ?? first ?? parsed('RECNO()')) : parsed(keyOfTag(own, tag));
+    const { type } = compileExpression(key, { ...recordScope(own.table), ...key.context });
     for (const spelt of tag !== undefined && type === 'C' ? [text, upper(text)] : []) {
-      const { recno, isFound } = walk.seek(asTagged(datumOf(spelt)), false);
+      const { recno, isFound } = rowset.seek(asTagged(datumOf(spelt)), false);
       if (isFound) return recno;
     }
-    const shown = type === 'C' ? key : `LTRIM(TRANSFORM(${key}))`;
-    const [recno = 0] = yield* rowset.passing(
-      `UPPER(LEFT(${shown}, ${text.length})) == UPPER(${textLiteral(text)})`,
-    );
+    const shown = type === 'C' ? key.tree : callTree('LTRIM', callTree('TRANSFORM', key.tree));
+    const start = callTree('UPPER', callTree('LEFT', shown, valueTree({ type: 'N', value: text.length })));
+    const tree = chainTree('==', [start, valueTree({ type: 'C', value: upper(text) })]);
+    const [recno = 0] = yield* rowset.passing({ ...key, tree });
     return recno;
   }
 }

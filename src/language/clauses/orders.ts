@@ -6,7 +6,7 @@ import { excerpt, suggestion } from '../../base/wording.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
 import { openIndex, openIndexes, tagsOf, type TagFacts } from '../../engine/indexes/table-tags.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
-import { NATURAL_ORDER, type Order } from '../../engine/work-area.ts';
+import { NATURAL_ORDER, type Order } from '../../engine/plans/order.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Named, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
@@ -26,7 +26,11 @@ export function orderOf(machine: Machine, pointer: Pointer, which: string, isDes
     ? tags[Number(which) - 1]
     : tags.find((one) => one.name.toUpperCase() === name);
   if (tag)
-    return { tag: tag.name, isDescending: isDescending !== undefined && isDescending !== tag.isDescending };
+    return {
+      keys: [],
+      tag: tag.name,
+      isReversed: isDescending !== undefined && isDescending !== tag.isDescending,
+    };
   throw new UserError(
     `There is no index or tag ${excerpt(which)} open for ${pointer.alias}.${suggestion(
       which,

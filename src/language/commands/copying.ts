@@ -14,6 +14,8 @@ import { makeChange } from '../../engine/changes/change.ts';
 import type { TableChange } from '../../engine/changes/table-change.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import { fieldColumn } from '../../engine/rows/columns.ts';
 import { Selection } from '../../engine/rows/selection.ts';
 import { exportRows } from '../../exchange/export/export-rows.ts';
@@ -98,7 +100,7 @@ function readCopy(reader: Reader, machine: Machine): Statement {
       (XLS ?? XL5) ? '.xlsx' : CSV ? '.csv' : '.txt',
     );
     if (!(yield* mayOverwrite(machine, path))) return;
-    const rows = new Selection(workspace, areas.here.area, { among });
+    const rows = execute(workspace, rowsOf(areas.here.area, { among }));
     const fields = fieldsOfClause(FIELDS, areas.here.table);
     const exporting = (): Promise<Job<number>> =>
       exportRows(

@@ -16,8 +16,9 @@ import {
 import { reindex } from '../../engine/indexes/reindex.ts';
 import { openIndex } from '../../engine/indexes/table-tags.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
-import { Selection } from '../../engine/rows/selection.ts';
-import { NATURAL_ORDER } from '../../engine/work-area.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
+import { NATURAL_ORDER, parseOrder } from '../../engine/plans/order.ts';
 import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from '../clauses/orders.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import { withExtension } from '../files/folders.ts';
@@ -110,7 +111,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
     );
     if (tag === undefined && !ADDITIVE) closeIndexFiles(pointer);
     openIndex(workspace, pointer.area, built.path);
-    pointer.area.order = { tag: built.name, isDescending: false };
+    pointer.area.order = { keys: [], tag: built.name };
     pointer.goToEdge(1);
     machine.talk(`${counted(built.keyCount, 'record')} indexed`);
   };
@@ -144,11 +145,11 @@ function readSetIndex(reader: Reader, machine: Machine): Statement {
 
 /** Reads SET ORDER BY, which is dbfdesk's own. It orders the rows without an index, as the Order menu does. */
 function readOrderBy(reader: Reader, { areas, workspace }: Machine): Statement {
-  const key = reader.formula().text;
-  const order = { key, isDescending: reader.word('ASCENDING', 'DESCENDING') === 'DESCENDING' };
+  const order = parseOrder(reader.rest());
   return () => {
     const { area } = areas.here;
-    area.order = new Selection(workspace, area, { order }).order;
+    execute(workspace, rowsOf(area, { order }));
+    area.order = order;
     areas.here.goToEdge(1);
   };
 }

@@ -10,12 +10,15 @@ import type { Field, Storable } from '../../data/field.ts';
 import { structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import { guardShapes } from '../../data/shapefile.ts';
 import { designOfField, type FieldDesign } from '../../data/structure/field-design.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import { visitRecords } from '../../engine/rows/scan.ts';
-import { Selection } from '../../engine/rows/selection.ts';
 import { copyTable } from '../../engine/structure/copy-records.ts';
 import { writeRows, type AddRow } from '../../engine/structure/write-rows.ts';
-import { ExactSum } from '../../engine/totals/exact-sum.ts';
+import { ExactSums } from '../../engine/totals/exact-sum.ts';
 import { refuseBusyFile } from '../../exchange/export/target.ts';
+import { callTree } from '../../query/syntax/build-tree.ts';
+import { parse } from '../../query/syntax/parser.ts';
 import { PRECEDENCE } from '../../query/syntax/tree.ts';
 import { fixedText } from '../../query/values/numbers.ts';
 import { mayOverwrite } from '../clauses/destination.ts';
@@ -90,7 +93,7 @@ export function* copyRecords(
       workspace,
       table,
       path,
-      new Selection(workspace, area, { among: recnos }),
+      execute(workspace, rowsOf(area, { among: recnos })),
       replaces,
     );
     machine.talk(`${counted(count, 'record')} copied`);
@@ -146,21 +149,22 @@ function readSortKey(reader: Reader): SortKey {
   return { formula, flags: reader.match(/^(\/\s*[ADC]+\b\s*)*/i)!.toUpperCase() };
 }
 
-/** From the last key to the first, each pass keeping the order of the one before among its equals. */
-function* sortedBy(
-  machine: Machine,
+/** Sorts records by SORT's keys. /C ignores letter case, and /A and /D override the command's own direction. */
+function sortedBy(
+  { workspace, areas }: Machine,
   keys: readonly SortKey[],
-  recnos: Uint32Array,
+  among: Uint32Array,
   isDescending: boolean,
-): Steps<Uint32Array> {
-  const { workspace, areas } = machine;
-  let among = recnos;
-  for (const { formula, flags } of keys.toReversed()) {
-    const key = flags.includes('C') && formula.now()?.type === 'C' ? `UPPER(${formula.text})` : formula.text;
-    const order = { key, isDescending: flags.includes('D') || (isDescending && !flags.includes('A')) };
-    among = yield* new Selection(workspace, areas.here.area, { among, order }).recnos();
-  }
-  return among;
+): Job<Uint32Array> {
+  const orderKeys = keys.map(({ formula, flags }) => ({
+    text: formula.text,
+    tree:
+      flags.includes('C') && formula.now()?.type === 'C'
+        ? callTree('UPPER', parse(formula.text))
+        : parse(formula.text),
+    isDescending: flags.includes('D') || (isDescending && !flags.includes('A')),
+  }));
+  return execute(workspace, rowsOf(areas.here.area, { among, order: { keys: orderKeys } })).recnos();
 }
 
 function readSort(reader: Reader, machine: Machine): Statement {
@@ -195,9 +199,9 @@ function* totalRows(
 ): Steps {
   const pointer = machine.areas.here;
   let group:
-    { readonly key: unknown; readonly values: Storable[]; readonly sums: Map<Field, ExactSum> } | undefined;
+    { readonly key: unknown; readonly values: Storable[]; readonly sums: Map<Field, ExactSums> } | undefined;
   const finishGroup = (): void =>
-    group && add(fields.map((field, index) => group!.sums.get(field)?.total ?? group!.values[index]!));
+    group && add(fields.map((field, index) => group!.sums.get(field)?.total(0) ?? group!.values[index]!));
   yield* eachRecord(machine, range, () => {
     const value = key.now()?.value;
     const record = pointer.locate();
@@ -206,12 +210,12 @@ function* totalRows(
       group = {
         key: value,
         values: fields.map((field) => storedValue(field, record)),
-        sums: new Map(summed.map((field) => [field, new ExactSum(field.decimals)])),
+        sums: new Map(summed.map((field) => [field, new ExactSums(field.decimals)])),
       };
     }
     for (const [{ reader }, sum] of group.sums) {
-      if (reader.exact) sum.addDecimal(reader.exact(record));
-      else sum.add(Number(reader.value(record)));
+      if (reader.exact) sum.addDecimal(0, reader.exact(record));
+      else sum.add(0, Number(reader.value(record)));
     }
   });
   finishGroup();

@@ -2,8 +2,12 @@
 import { basename } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
+import { TagKeys } from '../../engine/indexes/tag-keys.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
+import { recordScope } from '../../engine/rows/record-scope.ts';
+import type { Relation } from '../../engine/work-area.ts';
+import { compileExpression, type Expression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { isBareName } from '../../query/syntax/tree.ts';
 import { typedFilter } from '../../workspace/queries.ts';
@@ -140,6 +144,14 @@ function readSetFilter(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** Gives the part of a tag's key that a shorter text is compared with. A saved view or query relates by that part. */
+function startOfKey({ source, tag }: TagKeys, sought: Expression | UserError): string {
+  const width = sought instanceof UserError ? undefined : sought.width;
+  return width && width < tag.keyLength
+    ? `LEFT(${source.expression.text}, ${width})`
+    : source.expression.text;
+}
+
 function relateTo(machine: Machine, key: Formula, child: Pointer): void {
   const { areas, workspace } = machine;
   const parent = areas.here;
@@ -153,7 +165,10 @@ function relateTo(machine: Machine, key: Formula, child: Pointer): void {
     isBareName(key.tree) || key.tree.kind === 'name' ? child.table.fieldNamed(key.tree.name) : undefined;
   const on =
     sequence instanceof TagSequence
-      ? sequence.keys.source.expression.text
+      ? startOfKey(
+          sequence.keys,
+          attempt(() => compileExpression(key.text, recordScope(parent.table))),
+        )
       : isByNumber
         ? 'RECNO()'
         : field?.name;
@@ -161,14 +176,14 @@ function relateTo(machine: Machine, key: Formula, child: Pointer): void {
     throw new UserError(
       `${child.alias} has no order to find its records by. Give it one with INDEX ON or SET ORDER first.`,
     );
-  const relation = {
+  const relation: Relation = {
+    match: sequence instanceof TagSequence ? 'prefix' : isByNumber ? 'recno' : 'equal',
     parent: parent.area,
     key: key.text,
     child: child.area,
     on,
     rules: rulesOf(workspace.settings),
   };
-  if (sequence instanceof TagSequence || isByNumber) areas.seeking.add(relation);
   workspace.relations = [
     ...workspace.relations.filter((one) => one.parent !== parent.area || one.child !== child.area),
     relation,

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
-import { NATURAL_ORDER } from '../../engine/work-area.ts';
+import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import type { Variables } from '../../query/scope.ts';
 import { PRECEDENCE } from '../../query/syntax/tree.ts';
 import type { DesignKind } from '../../reports/design-keys.ts';

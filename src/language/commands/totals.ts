@@ -1,10 +1,10 @@
-// COUNT, SUM, AVERAGE and CALCULATE, over the tallies that the Calc menu uses.
+// COUNT, SUM, AVERAGE and CALCULATE, with the aggregate functions that the Calc menu uses.
 import { decimalNumber, decimalOf, type Decimal } from '../../base/decimal.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
-import { TYPE_NAMES, type Value } from '../../base/value.ts';
+import { BLANK_VALUES, TYPE_NAMES, type Value } from '../../base/value.ts';
 import { counted } from '../../base/wording.ts';
 import { isDecimal } from '../../engine/keys/keys.ts';
-import { aggregateKind, type AggregateKind, type Tally } from '../../engine/totals/aggregates.ts';
+import { aggregateNamed, type Accumulator, type AggregateFunction } from '../../engine/totals/aggregates.ts';
 import type { Expression } from '../../query/compile.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { parse } from '../../query/syntax/parser.ts';
@@ -25,16 +25,16 @@ const CLAUSES = {
 };
 
 interface Figure {
-  readonly kind: AggregateKind;
+  readonly kind: AggregateFunction;
   readonly formula: Evaluable;
   readonly title: string;
 }
 
 /** The type is that of the first value, since a variable or a function may be part of it. */
-class RunningFigure {
+class RunningTotal {
   private first: Tagged | undefined;
   private latest: Tagged | undefined;
-  private tally: Tally | undefined;
+  private accumulator: Accumulator | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -50,13 +50,17 @@ class RunningFigure {
       throw new UserError(
         `${this.figure.title} needs ${kind.takes === 'numbers' ? 'a number' : TYPE_NAMES[this.first.type]}, but this is ${kindOf(value)}.`,
       );
-    (this.tally ??= kind.tally(this.expression(this.first), this.machine.scope)).add();
+    (this.accumulator ??= kind.start(this.expression(this.first), this.machine.scope)).add(0);
   }
 
-  /** Of no records at all, it is zero. */
+  /** Over no records a number is zero, and the lowest or highest of any other type is that type's blank. */
   get result(): Tagged {
-    const { kind } = this.figure;
-    const key = this.tally?.result() ?? 0;
+    const { kind, formula } = this.figure;
+    const sample =
+      this.first || kind.takes === 'numbers' || kind.gives !== 'same' ? null : attempt(() => formula.now());
+    if (sample && !(sample instanceof UserError) && sample.type !== 'N' && sample.type !== 'O')
+      return { type: sample.type, value: BLANK_VALUES[sample.type] };
+    const key = this.accumulator?.result(0) ?? 0;
     const { type = 'N', decimals = this.first ? undefined : 0 } =
       kind.gives === 'same' ? (this.first ?? {}) : {};
     if (type !== 'N') return { type, value: key as Tagged['value'] };
@@ -98,7 +102,7 @@ function calculating(
       throw new UserError(
         `There are ${counted(TO.length, 'variable')} for ${counted(figures.length, 'result')}. Give one for each.`,
       );
-    const running = figures.map((figure) => new RunningFigure(machine, figure));
+    const running = figures.map((figure) => new RunningTotal(machine, figure));
     const count = yield* eachRecord(machine, range, () => {
       for (let index = 0; index < running.length; index++) running[index]!.add(figures[index]!.formula.now());
     });
@@ -131,7 +135,7 @@ function tell(
 }
 
 function counter(machine: Machine, title: string): Figure {
-  return { kind: aggregateKind('COUNT'), formula: machine.formula('.T.'), title };
+  return { kind: aggregateNamed('COUNT'), formula: machine.formula('.T.'), title };
 }
 
 /** With no list, every numeric field is taken. */
@@ -146,7 +150,7 @@ function summing(name: string): Command['read'] {
       machine,
       () =>
         (operand ?? numbers()).map((formula) => ({
-          kind: aggregateKind(name),
+          kind: aggregateNamed(name),
           formula,
           title: formula.text,
         })),
@@ -157,7 +161,7 @@ function summing(name: string): Command['read'] {
 
 function readFigure(reader: Reader): Figure {
   const name = reader.name();
-  const kind = attempt(() => aggregateKind(name));
+  const kind = attempt(() => aggregateNamed(name));
   if (kind instanceof UserError) throw reader.fault(kind.message);
   reader.expectSign('(');
   if (kind.gives === 'count' && reader.sign(')')) return counter(reader.machine, `${name}()`);

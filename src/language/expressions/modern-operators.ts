@@ -1,8 +1,7 @@
 // The later dBASE differs from FoxPro in two ways: NULL is a value like any other, and + joins text to anything.
-import type { Comparison } from '../../query/check-types.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Checking } from '../../query/scope.ts';
-import type { BinaryOperator, Chain } from '../../query/syntax/tree.ts';
+import type { BinaryOperator, Chain, EagerOperator } from '../../query/syntax/tree.ts';
 import type { Typed, TypedCall } from '../../query/typed.ts';
 import { joined } from '../../query/values/text.ts';
 import { datumOf, plainText, type Datum } from '../values/datum.ts';
@@ -35,7 +34,7 @@ export function modernChain(chain: Chain, checking: Checking): Typed | undefined
   return chain.links.reduce((left, { operator, operand, at }) => {
     const right = checking.check(operand);
     const special = SPECIALS[operator];
-    const binary = (a: Typed, b: Typed): Typed => checking.binary(operator as Comparison, a, b, at);
+    const binary = (a: Typed, b: Typed): Typed => checking.binary(operator as EagerOperator, a, b, at);
     if (!special) return binary(left, right);
     const { type, run } = binary(ANYTHING, ANYTHING) as TypedCall;
     const usual = run as (a: Datum, b: Datum) => Datum | boolean;

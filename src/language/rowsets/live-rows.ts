@@ -1,28 +1,25 @@
 // The part of a rowset that moves, changes and saves, and asks its events first.
 import type { Job } from '../../base/job.ts';
-import { UserError } from '../../base/user-error.ts';
+import { PlacedError, UserError } from '../../base/user-error.ts';
+import { excerpt, grouped } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
-import { RefusedValue } from '../../engine/changes/assignment.ts';
+import { assignmentsOf } from '../../engine/buffer/record-buffer.ts';
+import { RefusedValue, type Assignment } from '../../engine/changes/assignment.ts';
+import { ChangedMeanwhile, editRecord } from '../../engine/changes/edit-record.ts';
+import { appendRow, fieldsOf, type Edit } from '../../engine/changes/edit-rows.ts';
 import type { Direction } from '../../engine/navigation/sequence.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import { isEmptyValue } from '../../query/functions/tests.ts';
-import type { Machine } from '../machine.ts';
+import { printTree } from '../../query/syntax/print-tree.ts';
 import type { Steps } from '../steps.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
 import type { RowField } from './row-field.ts';
 import { RowPlace } from './row-place.ts';
 
-/** As the property `state` gives them. */
+/** The numbers that the property `state` gives. */
 export const STATES = { closed: 0, browse: 1, edit: 2, append: 3, filter: 4, locate: 5 } as const;
 
-const UNSAVED = new WeakMap<Machine, Set<LiveRows>>();
-
-/** The rowsets of a program whose row is changed and not saved. */
-export function unsavedRowsets(machine: Machine): Set<LiveRows> {
-  const rowsets = UNSAVED.get(machine) ?? new Set();
-  UNSAVED.set(machine, rowsets);
-  return rowsets;
-}
-
+/** Gives a rowset its moves and changes, each of which its events can forbid. */
 export abstract class LiveRows extends RowPlace {
   mode: keyof typeof STATES = 'browse';
   sought: Map<RowField, Datum> | undefined;
@@ -34,23 +31,23 @@ export abstract class LiveRows extends RowPlace {
   private before = 0;
 
   get isModified(): boolean {
-    return unsavedRowsets(this.machine).has(this);
+    return this.machine.areas.unsaved.has(this);
   }
 
   set isModified(isModified: boolean) {
-    if (isModified) unsavedRowsets(this.machine).add(this);
-    else unsavedRowsets(this.machine).delete(this);
+    if (isModified) this.machine.areas.unsaved.add(this);
+    else this.machine.areas.unsaved.delete(this);
   }
 
   get isChanging(): boolean {
     return this.mode === 'edit' || this.mode === 'append';
   }
 
-  /** Goes to the record that `find` gives, once the row in hand may be left and is saved. */
+  /** Goes to the record that `find` gives, once the current row may be left and is saved. */
   *navigate(find: () => number, side: Direction = 1): Steps<boolean> {
     if (!(yield* this.mayLeave())) return false;
     this.own.catchUp();
-    yield* this.walk.prepare();
+    yield* this.prepare();
     yield* this.arrive(find(), side);
     return !this.isAtEnd;
   }
@@ -62,7 +59,7 @@ export abstract class LiveRows extends RowPlace {
   next(count: number): Steps<boolean> {
     const direction = count < 0 ? -1 : 1;
     const find = (): number => {
-      let { recno } = this.buffer;
+      let { recno } = this;
       if (recno === 0 && this.side === direction) return 0;
       for (let left = Math.abs(count); left > 0; left--)
         if ((recno = this.neighbour(recno, direction)) === 0) break;
@@ -79,7 +76,7 @@ export abstract class LiveRows extends RowPlace {
       change();
       this.forgetRows();
       this.own.catchUp();
-      yield* this.walk.prepare();
+      yield* this.prepare();
     } catch (error) {
       undo();
       this.forgetRows();
@@ -93,7 +90,7 @@ export abstract class LiveRows extends RowPlace {
     this.checkChangeable();
     if (this.isAtEnd) throw new UserError('There is no row here to change. Add one first.');
     if (!(yield* this.allows('canEdit'))) return false;
-    this.buffer.beginChange();
+    this.beginChange();
     this.mode = 'edit';
     yield* this.fire('onEdit');
     return true;
@@ -108,19 +105,19 @@ export abstract class LiveRows extends RowPlace {
     const { master } = this;
     this.checkChangeable();
     if (!(yield* this.saveFamily()) || (master && !(yield* master.save()))) return false;
-    if (master && master.buffer.recno === 0)
+    if (master && master.recno === 0)
       throw new UserError('There is no master row for a new row to belong to. Add that first.');
     if (!(yield* this.allows('canAppend'))) return false;
-    this.before = this.buffer.recno || this.before;
+    this.before = this.recno || this.before;
     this.stand(0, 1, true);
-    for (const [name, value] of this.tied) this.buffer.set(this.own.table.fieldNamed(name)!, value);
+    for (const [name, value] of this.presets) this.setField(this.own.table.fieldNamed(name)!, value);
     this.mode = 'append';
     yield* this.lead();
     yield* this.fire('onAppend');
     return true;
   }
 
-  /** False if canSave forbids it. A lock that canSave takes ends with the save. */
+  /** Saves the row, or gives false if canSave forbids it. A lock that canSave takes ends with the save. */
   *save(): Steps<boolean> {
     if (!this.isModified) return this.mode === 'edit' ? (this.rest(), true) : true;
     const { locks } = this.own.pointer;
@@ -141,36 +138,36 @@ export abstract class LiveRows extends RowPlace {
     const { mode, before } = this;
     if (mode === 'browse' || !(yield* this.allows('canAbandon'))) return mode === 'browse';
     this.rest();
-    if (mode === 'append') yield* this.arrive(this.walk.has(before) ? before : this.neighbour(0, 1));
+    if (mode === 'append') yield* this.arrive(this.hasRow(before) ? before : this.neighbour(0, 1));
     yield* this.fire('onAbandon');
     return true;
   }
 
-  /** Goes on to the next row, or from the last one to the row before. */
+  /** Deletes the row and goes on to the next, or from the last one to the row before. */
   *delete(): Steps<boolean> {
     if (this.mode === 'append') return yield* this.abandon();
     this.checkChangeable();
     if (this.isAtEnd) throw new UserError('There is no row here to delete.');
     if (!(yield* this.allows('canDelete'))) return false;
-    const { recno } = this.buffer;
+    const { recno } = this;
     const after = this.neighbour(recno, 1);
-    yield* this.writing(this.buffer.delete(), []);
+    yield* this.writing(this.editStored('delete'), []);
     for (const detail of this.details) detail.rest();
     yield* this.arrive(after);
     yield* this.fire('onDelete');
     return true;
   }
 
-  /** The details' rows are saved too, since they go with the master's. */
+  /** Saves the row and those of its details, since they go with the master's. */
   *saveFamily(): Steps<boolean> {
     if (!(yield* this.save())) return false;
     for (const detail of this.details) if (detail.isOpen && !(yield* detail.saveFamily())) return false;
     return true;
   }
 
-  /** Back to looking, with nothing typed. */
+  /** Drops whatever was typed, and goes back to the browse state. */
   rest(): void {
-    if (this.isOpen) this.stand(this.buffer.recno, this.side);
+    if (this.isOpen) this.stand(this.recno, this.side);
     [this.mode, this.sought, this.isModified] = ['browse', undefined, false];
   }
 
@@ -192,7 +189,10 @@ export abstract class LiveRows extends RowPlace {
   private *lead(isAfterSave = false): Steps {
     for (const detail of this.details) {
       if (!detail.isOpen) continue;
-      const conditions = (): string => detail.walk.choice.filters.map(({ query }) => query.condition).join();
+      const conditions = (): string =>
+        [...detail.select.conditions, ...[...detail.limits.values()].map(({ condition }) => condition)]
+          .map(({ tree }) => printTree(tree))
+          .join();
       const before = conditions();
       detail.follow();
       detail.forgetRows();
@@ -213,28 +213,58 @@ export abstract class LiveRows extends RowPlace {
       const isBlank =
         field &&
         (stored === null ||
-          buffer.isBlank(field) ||
+          field.reader.isBlank?.(buffer) ||
           (stored.type !== 'N' && stored.type !== 'L' && isEmptyValue(asTagged(stored).value)));
       if (isBlank && one.flag('required'))
-        throw new RefusedValue(own.table, buffer.record.recno, field, 'A value is required.');
+        throw new RefusedValue(own.table, buffer.recno, field, 'A value is required.');
     }
   }
 
   private *write(): Steps {
-    const { buffer } = this;
-    if (buffer.isNew || buffer.hasChanges)
-      yield* this.writing(buffer.save(), buffer.isNew ? undefined : buffer.changedFields);
+    const { isNew, edit } = this.buffer;
+    const assignments = edit ? assignmentsOf(edit) : [];
+    if (isNew) yield* this.writing(this.append(assignments), undefined);
+    else if (edit) yield* this.writing(this.editStored(assignments), fieldsOf(assignments));
     this.rest();
   }
 
-  /** `fields` are all that the change touches, where it adds no row. */
+  private *append(assignments: readonly Assignment[]): Job {
+    const [{ workspace }, { area }] = [this.machine, this.own.pointer];
+    const title = `add a record to ${area.alias}`;
+    const { recno } = yield* appendRow(workspace, new RowScope(workspace, area), assignments, { title });
+    this.setRow({ recno });
+  }
+
+  /** If someone else has changed the record, their values are shown under the user's own, so that the next try is made knowingly. */
+  private *editStored(edit: Edit): Job {
+    const { workspace, settings } = this.machine;
+    this.beginChange();
+    const { guard, recno } = this.buffer;
+    const title = `${edit === 'delete' ? edit : 'change'} record ${grouped(recno)} of ${this.own.pointer.alias}`;
+    try {
+      yield* editRecord(workspace, guard.seen!, edit, { title });
+    } catch (error) {
+      if (!(error instanceof ChangedMeanwhile)) throw error;
+      const { now } = error;
+      if (now.isDeleted)
+        throw new PlacedError('Someone else has deleted this record, so it cannot be changed.');
+      const theirs = now
+        .fieldsUnlike(guard.seen!)
+        .map((field) => `${field.label} is now "${excerpt(now.textOf(field, settings))}"`);
+      this.setRow({ recno, buffer: this.buffer.rebasedOn(now) });
+      throw new PlacedError(
+        `Someone else has changed this record: ${theirs.join(', ')}. Nothing was written. Do it again to go on, or abandon your change.`,
+      );
+    }
+  }
+
+  /** Makes a change. `fields` are all that it touches, if it adds no row, and the list of rows is kept unless they move one. */
   private *writing(change: Job<unknown>, fields: readonly Field[] | undefined): Steps {
     const { own } = this;
     this.machine.areas.writeFinished();
     own.catchUp();
-    const { version, othersOnFile } = own.pointer;
     yield* change;
-    for (const pointer of [own.pointer, ...othersOnFile]) pointer.refresh(true);
-    if (fields) this.walk.noteChange(fields, version);
+    own.pointer.refresh(true, fields);
+    for (const other of own.pointer.othersOnFile) other.refresh(true);
   }
 }

@@ -6,11 +6,10 @@ import type { Machine } from '../machine.ts';
 
 /** Programs drop queries without closing them, so only the tables of those last used stay open. */
 const MOST_OPEN = 48;
-const OPEN = new WeakMap<Machine, Set<OwnTable>>();
 
 /** A query's table, in a work area with no number. It is opened again whenever it is needed. */
 export class OwnTable {
-  /** Set while it has typing or locks, which must not lose their table. */
+  /** This gives true while the rowset has typing or locks, which must not lose their table. */
   isPinned: () => boolean = () => false;
   private held: Pointer | undefined;
 
@@ -27,9 +26,10 @@ export class OwnTable {
     return this.pointer.table;
   }
 
-  putAway(): void {
+  /** Closes the table until it is next needed, unless it is pinned. */
+  close(): void {
     if (!this.held || this.isPinned()) return;
-    OPEN.get(this.machine)?.delete(this);
+    this.machine.areas.closers.delete(this.held);
     this.machine.areas.close(this.held);
     this.held = undefined;
   }
@@ -42,14 +42,13 @@ export class OwnTable {
 
   private opened(): Pointer {
     const { machine, path } = this;
-    const open = OPEN.get(machine) ?? new Set();
-    OPEN.set(machine, open);
-    for (const other of open) if (open.size >= MOST_OPEN) other.putAway();
+    const { closers } = machine.areas;
+    for (const close of closers.values()) if (closers.size >= MOST_OPEN) close();
     const pointer = machine.areas.add(machine.workspace.openApart(path, aliasOfFile(path)), 0);
     checkDriver(machine, pointer.table);
     pointer.table.indexPaths = [...new Set(pointer.othersOnFile.flatMap(({ table }) => table.indexPaths))];
     pointer.refresh();
-    open.add(this);
+    closers.set(pointer, () => this.close());
     return pointer;
   }
 }

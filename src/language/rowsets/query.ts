@@ -2,6 +2,8 @@ import { finish } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { LimitError } from '../../query/limits.ts';
+import { parseSelect } from '../../query/sql/sql-parser.ts';
+import type { Select } from '../../query/sql/statement.ts';
 import type { Machine } from '../machine.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { asText, isTrue, type Datum } from '../values/datum.ts';
@@ -11,17 +13,17 @@ import { findTableIn } from './database.ts';
 import { OwnTable } from './own-table.ts';
 import { bareValue, isSameDatum, type Lookup, type RowField } from './row-field.ts';
 import { asRowset, Rowset } from './rowset.ts';
-import { readSelect, tableNameIn } from './select.ts';
+import { bindSelect } from './select.ts';
 
 const MOST_CHOICES = 100_000;
 
-/** The values of some fields, for each row. They are read again only when the table or the rows have changed. */
+/** Gives a function that lists the values of some fields, for each row. They are read again only when the table or the rows have changed. */
 export function valuesOfRows(
   rowset: Rowset,
   fields: () => readonly RowField[],
 ): () => readonly { recno: number; values: Datum[] }[] {
   let known: { stamp: readonly unknown[]; rows: { recno: number; values: Datum[] }[] } | undefined;
-  const stamp = (): unknown[] => [rowset.own.pointer, rowset.own.pointer.version, rowset.walk];
+  const stamp = (): unknown[] => [rowset.own.pointer, rowset.own.pointer.version, rowset.rows];
   return () => {
     if (known && stamp().every((part, index) => part === known!.stamp[index])) return known.rows;
     const recnos = finish(rowset.recnos());
@@ -84,7 +86,7 @@ export class Query extends Instance {
       ...super.members(),
       active: { get: () => this.rowset.isOpen, set: (value) => this.activate(isTrue(value)) },
       sql: { get: () => this.properties.get('SQL'), set: (sql) => this.setSql(sql) },
-      requery: () => this.rowset.rearrange(() => this.read(this.rowset.own)),
+      requery: () => this.rowset.rearrange(() => this.read(this.rowset.own, parseSelect(this.text('sql')))),
       execute: () => (this.rowset.isOpen ? this.fire('requery') : this.activate(true)),
       prepare: () => undefined,
       unprepare: () => undefined,
@@ -94,21 +96,19 @@ export class Query extends Instance {
 
   private *open(): Steps {
     const { machine, rowset } = this;
-    const own = new OwnTable(
-      machine,
-      findTableIn(machine, this.get('DATABASE'), tableNameIn(this.text('sql'))),
-    );
-    own.isPinned = () => rowset.isOpen && (rowset.isChanging || own.pointer.locks.holds(rowset.buffer.recno));
+    const select = parseSelect(this.text('sql'));
+    const own = new OwnTable(machine, findTableIn(machine, this.get('DATABASE'), select.from.name));
+    own.isPinned = () => rowset.isOpen && (rowset.isChanging || own.pointer.locks.holds(rowset.recno));
     try {
-      this.read(own);
+      this.read(own, select);
       if (this.master) {
         rowset.setMaster(this.master);
-        rowset.follow = () => this.read(own);
+        rowset.follow = () => this.read(own, select);
       }
       yield* rowset.rearrange(() => undefined);
     } catch (error) {
       this.close();
-      own.putAway();
+      own.close();
       throw error;
     }
   }
@@ -131,18 +131,24 @@ export class Query extends Instance {
     return source ? asRowset(source) : undefined;
   }
 
-  private read(own: OwnTable): void {
+  private read(own: OwnTable, select: Select): void {
     const parameter = (name: string): Datum => this.parameter(name);
     this.rowset.open(
       own,
-      readSelect(this.text('sql'), { table: own.table, rules: this.machine.settings, parameter }),
+      bindSelect({
+        text: this.text('sql'),
+        select,
+        table: own.table,
+        rules: this.machine.settings,
+        parameter,
+      }),
     );
   }
 
   private parameter(name: string): Datum {
     const field = this.master?.fields.named(name);
     const given = [...this.params.entries].findLast(([key]) => key.toUpperCase() === name.toUpperCase());
-    if (field) return this.master!.buffer.recno > 0 ? field.stored : null;
+    if (field) return this.master!.recno > 0 ? field.stored : null;
     if (given) return given[1];
     throw new UserError(
       `The parameter ${name} has no value. Set params["${name}"] before the query is made active.`,

@@ -3,7 +3,9 @@ import { trimBlanks } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
+import { RecordBuffer } from '../../engine/buffer/record-buffer.ts';
 import { whyFixed } from '../../engine/changes/assignment.ts';
+import type { Term } from '../../engine/plans/plan.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { contentOf, loadedContent, saveContent } from '../../exchange/field-files.ts';
 import { compileExpression } from '../../query/compile.ts';
@@ -11,21 +13,21 @@ import { isEmptyValue } from '../../query/functions/tests.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import { outputPath } from '../clauses/destination.ts';
 import { runNow, type Steps } from '../steps.ts';
-import { storableFor } from '../tables/field-values.ts';
+import { fieldDatum, storableFor } from '../tables/field-values.ts';
 import { asTagged, asText, datumOf, needs, plainText, type Datum } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
 import type { OwnTable } from './own-table.ts';
-import type { RowBuffer } from './row-buffer.ts';
 import type { SelectedColumn } from './select.ts';
 
 /** What a field needs of its rowset. */
 export interface FieldOwner {
   readonly own: OwnTable;
-  readonly buffer: RowBuffer;
-  /** Set while the fields take what is to be looked for, in place of a row's values. */
+  readonly buffer: RecordBuffer;
+  /** This is set while the fields take what is to be looked for, in place of a row's values. */
   readonly sought: Map<RowField, Datum> | undefined;
-  /** Throws if there is no row that can be changed. */
+  /** Marks the row as modified, or throws if there is no row that can be changed. */
   touch(): Steps;
+  setField(field: Field, value: Datum): void;
   lookupOf(source: Datum): Lookup | undefined;
 }
 
@@ -33,15 +35,16 @@ export interface FieldOwner {
 export interface Lookup {
   readonly choices: () => readonly { readonly key: Datum; readonly label: Datum }[];
   readonly labelOf: (key: Datum) => Datum | undefined;
-  /** Its rowset, standing on the row of this key. */
+  /** Gives its rowset, standing on the row of this key. */
   readonly rowsetAt: (key: Datum) => Instance;
 }
 
-/** Trailing blanks do not count. */
+/** Gives a value for comparing, in which trailing blanks do not count. */
 export function bareValue(datum: Datum): unknown {
   return datum?.type === 'C' ? trimBlanks(asText(datum)) : datum?.value;
 }
 
+/** Tells whether two values are equal, apart from trailing blanks. */
 export function isSameDatum(a: Datum, b: Datum): boolean {
   return bareValue(a) === bareValue(b);
 }
@@ -52,7 +55,9 @@ export class RowField extends Instance {
   column: SelectedColumn | undefined;
   lookup: Lookup | undefined;
   private ownValue: Datum = null;
-  private calculated: { readonly table: Table; readonly value: (record: RecordBytes) => Datum } | undefined;
+  private calculated:
+    | { readonly table: Table; readonly term: Term; readonly value: (record: RecordBytes) => Datum }
+    | undefined;
   private isBeingRead = false;
 
   constructor() {
@@ -61,9 +66,9 @@ export class RowField extends Instance {
     this.declare('beforeGetValue canChange onChange');
   }
 
-  /** Absent for one that is calculated. */
+  /** Gives the table's field, or undefined for a calculated one. */
   get field(): Field | undefined {
-    return this.column?.isField ? this.owner?.own.table.fieldNamed(this.column.expression) : undefined;
+    return this.column?.fieldName ? this.owner?.own.table.fieldNamed(this.column.fieldName) : undefined;
   }
 
   get whyFixed(): string | undefined {
@@ -72,15 +77,15 @@ export class RowField extends Instance {
     return isFixed ? `${this.text('fieldName')} can only be read.` : field && whyFixed(field);
   }
 
-  /** As the table holds it. */
+  /** Gives the value as the table holds it. */
   get stored(): Datum {
     const { owner, field, column } = this;
     if (owner?.sought) return owner.sought.get(this) ?? null;
     if (!owner || !column) return this.ownValue;
-    return field ? owner.buffer.value(field) : this.calculate(owner, column);
+    return field ? fieldDatum(field, owner.buffer) : this.calculate(owner, column);
   }
 
-  /** As people and programs see it. */
+  /** Gives the value as people and programs see it. */
   get shown(): Datum {
     if (this.get('BEFOREGETVALUE') && !this.isBeingRead) {
       this.isBeingRead = true;
@@ -98,7 +103,7 @@ export class RowField extends Instance {
     );
   }
 
-  /** Takes what people see, which for a lookup is not what is stored. */
+  /** Sets the value from what people see, which for a lookup is not what is stored. */
   *change(value: Datum): Steps {
     const { owner } = this;
     if (owner?.sought) return void owner.sought.set(this, this.keyFor(value));
@@ -113,7 +118,7 @@ export class RowField extends Instance {
     if (!owner || !field) return void (this.ownValue = value);
     storableFor(owner.own.table, field, value);
     yield* owner.touch();
-    owner.buffer.set(field, value);
+    owner.setField(field, value);
   }
 
   protected override members(): Members {
@@ -148,7 +153,7 @@ export class RowField extends Instance {
   private *copyToFile(name: string): Steps {
     const { owner, field } = this.place;
     const { machine, table } = owner.own;
-    const content = contentOf(table, field, owner.buffer.record);
+    const content = contentOf(table, field, owner.buffer);
     yield* saveContent(machine.workspace, content, outputPath(machine, name, ''), true);
   }
 
@@ -157,10 +162,7 @@ export class RowField extends Instance {
     const { owner, field } = this.place;
     const { machine, table } = owner.own;
     const content = loadedContent(machine.workspace, field, machine.folders.existing(name, [], 'file'));
-    const bytes = Buffer.concat([
-      ...(isAdded ? [contentOf(table, field, owner.buffer.record)] : []),
-      content,
-    ]);
+    const bytes = Buffer.concat([...(isAdded ? [contentOf(table, field, owner.buffer)] : []), content]);
     const value = field.kind.isBinary
       ? bytes.toString('latin1')
       : table.codePage.decode(bytes, 0, bytes.length);
@@ -181,21 +183,22 @@ export class RowField extends Instance {
     );
   }
 
-  private calculate({ own: { table, machine }, buffer }: FieldOwner, { expression }: SelectedColumn): Datum {
-    if (this.calculated?.table !== table) {
+  private calculate({ own: { table, machine }, buffer }: FieldOwner, { term }: SelectedColumn): Datum {
+    if (this.calculated?.table !== table || this.calculated.term !== term) {
       const scope = recordScope(table, machine.settings);
-      const { type, value, decimals } = compileExpression(expression, scope);
+      const { type, value, decimals } = compileExpression(term, { ...scope, ...term.context });
       const valueOn = (record: RecordBytes): Datum => {
         scope.cursor.standOn(record);
         const found = value();
         return found === null ? null : { type, value: found, decimals };
       };
-      this.calculated = { table, value: valueOn };
+      this.calculated = { table, term, value: valueOn };
     }
-    return this.calculated.value(buffer.record);
+    return this.calculated.value(buffer);
   }
 }
 
+/** Gives the field that a value is, or throws. */
 export function asRowField(datum: Datum): RowField {
   if (datum instanceof RowField) return datum;
   throw needs('A field', datum);

@@ -3,22 +3,26 @@ import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { withTag } from '../../engine/indexes/table-tags.ts';
 import { proveTag, type TagProof } from '../../engine/indexes/tag-proof.ts';
-import type { Filter } from '../../engine/work-area.ts';
+import type { Term } from '../../engine/plans/plan.ts';
 import type { Tagged } from '../../query/operands.ts';
-import { DEFAULT_RULES } from '../../query/rules.ts';
-import { typedFilter } from '../../workspace/queries.ts';
+import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
+import { callTree, chainTree, nameTree, trueTree, valueTree } from '../../query/syntax/build-tree.ts';
+import { parsed } from '../../query/syntax/parsed.ts';
+import type { BinaryOperator, Tree } from '../../query/syntax/tree.ts';
 import { asTagged, asText, datumOf, type Datum } from '../values/datum.ts';
 import type { OwnTable } from './own-table.ts';
 import { isSameDatum, type RowField } from './row-field.ts';
-import { constantOf, exactFilter, fieldLabelled } from './sql-expression.ts';
+import { exactTerm, fieldLabelled } from './select.ts';
 
+/** One thing that narrows a rowset. */
 export interface Limit {
-  readonly filter: Filter;
+  readonly condition: Term;
+  /** If the key of every row in the rowset's tag starts with one value, this is that value. It spares a scan. */
   readonly keyStart?: Tagged | undefined;
-  /** No row is within it, whatever the filter. */
+  /** True if no row is within it, whatever the condition. */
   readonly isEmpty?: boolean;
-  /** What a new row must hold to be within the limit, by the names of fields. */
-  readonly tied?: ReadonlyMap<string, Datum>;
+  /** Holds what a new row must have to be within the limit, by the names of fields. */
+  readonly presets?: ReadonlyMap<string, Datum>;
 }
 
 function proofOfTag({ machine, table }: OwnTable, name: string): TagProof {
@@ -29,15 +33,24 @@ function proofOfTag({ machine, table }: OwnTable, name: string): TagProof {
   });
 }
 
+/** Gives the expression of a tag's key. */
 export function keyOfTag(own: OwnTable, name: string): string {
   return proofOfTag(own, name).keys.source.expression.text;
+}
+
+function comparison(left: Tree, operator: BinaryOperator, value: Datum): Tree {
+  return chainTree(operator, [left, valueTree(value && asTagged(value))]);
+}
+
+function allOf(tests: readonly Tree[]): Tree {
+  return chainTree('.AND.', tests.length > 0 ? tests : [trueTree()]);
 }
 
 function trimmed(value: Datum): Datum {
   return value?.type === 'C' ? datumOf(trimBlanks(asText(value))) : value;
 }
 
-/** The detail's fields are those that start its key, or else those of the same names as the master's. */
+/** Narrows a detail to its master's row. The detail's fields are those that start its key, or else those of the same names as the master's. */
 export function masterLimit(own: OwnTable, tag: string | undefined, masters: readonly RowField[]): Limit {
   const { table, machine } = own;
   const parts =
@@ -55,42 +68,43 @@ export function masterLimit(own: OwnTable, tag: string | undefined, masters: rea
     );
   });
   const [first] = links;
-  const condition = links
-    .map(({ field, value }) => `${field.name} = ${constantOf(trimmed(value))}`)
-    .join(' .AND. ');
+  const tests = links.map(({ field, value }) => comparison(nameTree(field.name), '=', trimmed(value)));
   return {
-    filter: exactFilter(machine.workspace, condition),
+    condition: exactTerm(allOf(tests), machine.settings),
     keyStart: first?.value && first.field === parts[0] ? asTagged(trimmed(first.value)) : undefined,
-    tied: new Map(links.map(({ field, value }) => [field.name, trimmed(value)])),
+    presets: new Map(links.map(({ field, value }) => [field.name, trimmed(value)])),
   };
 }
 
-/** As with SEEK, a text need only start the key. */
+/** Narrows a rowset to a range of its tag's keys. As with SEEK, a text need only start the key. */
 export function rangeLimit(own: OwnTable, tag: string, low: Datum, high: Datum): Limit {
   const proof = proofOfTag(own, tag);
   if (!proof.followsOwnRules)
     throw new UserError(
       `The tag ${tag} follows another program's rules, so a range of its keys cannot be set. Use filter.`,
     );
-  const key = proof.keys.source.expression.text;
-  const tests = [low && `(${key}) >= ${constantOf(low)}`, high && `(${key}) <= ${constantOf(high)}`];
-  const filter = typedFilter(own.machine.workspace, tests.filter(Boolean).join(' .AND. ') || '.T.');
+  const key = parsed(proof.keys.source.expression.text);
+  const tree = allOf([
+    ...(low ? [comparison(key.tree, '>=', low)] : []),
+    ...(high ? [comparison(key.tree, '<=', high)] : []),
+  ]);
   return {
-    filter: { ...filter, query: { ...filter.query, rules: DEFAULT_RULES } },
+    condition: { ...key, tree, context: { rules: DEFAULT_RULES } },
     keyStart: low && isSameDatum(low, high) ? asTagged(low) : undefined,
   };
 }
 
-/** In `options`, 1 lets the start of a text do, and 2 ignores letter case. */
-export function soughtCondition(sought: ReadonlyMap<RowField, Datum>, options: number): string {
+/** Gives the condition for values that were typed into the fields. In `options`, 1 lets the start of a text do, and 2 ignores case. */
+export function soughtCondition(sought: ReadonlyMap<RowField, Datum>, options: number, rules: Rules): Term {
   const tests = [...sought].flatMap(([{ column }, given]) => {
     const value = trimmed(given);
     if (!column || value === null || value.value === '') return [];
-    if (value.type !== 'C') return `${column.expression} = ${constantOf(value)}`;
-    const [own, wanted] = [column.expression, constantOf(value)].map((text) =>
-      options & 2 ? `UPPER(${text})` : text,
-    );
-    return `${options & 1 ? `LEFT(${own}, ${asText(value).length})` : own} = ${wanted}`;
+    if (value.type !== 'C') return comparison(column.term.tree, '=', value);
+    const cased = (tree: Tree): Tree => (options & 2 ? callTree('UPPER', tree) : tree);
+    const length = valueTree({ type: 'N', value: asText(value).length });
+    const own = options & 1 ? callTree('LEFT', cased(column.term.tree), length) : cased(column.term.tree);
+    return chainTree('=', [own, cased(valueTree(asTagged(value)))]);
   });
-  return tests.join(' .AND. ') || '.T.';
+  const term = exactTerm(allOf(tests), rules);
+  return { ...term, context: { ...term.context, sql: 'rowset' } };
 }

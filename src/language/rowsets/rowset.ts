@@ -4,7 +4,10 @@ import { UserError } from '../../base/user-error.ts';
 import { InUse, retrying } from '../../data/locks/retry.ts';
 import type { AreaLocks } from '../../engine/buffer/area-locks.ts';
 import type { Direction } from '../../engine/navigation/sequence.ts';
-import { Selection } from '../../engine/rows/selection.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
+import type { Term } from '../../engine/plans/plan.ts';
+import { parseSqlCondition } from '../../query/sql/sql-parser.ts';
 import { orderOf } from '../clauses/orders.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
@@ -13,14 +16,13 @@ import { Instance, type Accessor, type Members } from '../values/instance.ts';
 import { LiveRows, STATES } from './live-rows.ts';
 import type { FieldOwner, RowField } from './row-field.ts';
 import { masterLimit, rangeLimit, soughtCondition, type Limit } from './row-limits.ts';
-import { exactFilter, sqlCondition } from './sql-expression.ts';
 
 const EVENTS = `canAbandon canAppend canDelete canEdit canGetRow canNavigate canSave
   onAbandon onAppend onDelete onEdit onNavigate onSave`;
 
 /** A query's rows, with the properties and methods that programs know them by. */
 export class Rowset extends LiveRows implements FieldOwner {
-  private located = '.F.';
+  private located: Term | undefined;
 
   /** `lookupOf` makes the lookups of its fields. */
   constructor(
@@ -38,37 +40,32 @@ export class Rowset extends LiveRows implements FieldOwner {
     this.put({ filter: '', indexName: '', masterFields: '' }).declare(`masterRowset ${EVENTS}`);
   }
 
-  /** The rows that pass an xBase condition, from the top or else after the row in hand. */
-  *passing(condition: string, isOnward = false): Steps<Uint32Array> {
-    const { workspace } = this.machine;
+  /** Gives the rows that meet a condition, from the top or else after the current row. */
+  *passing(condition: Term, isOnward = false): Steps<Uint32Array> {
     const rows = yield* this.recnos();
-    const found = new Selection(workspace, this.own.pointer.area, {
-      filters: [exactFilter(workspace, condition)],
-    });
-    const passes = new Uint8Array(this.own.table.recordCount + 1);
-    yield* found.scan(() => void (passes[found.row.cursor.recno] = 1));
-    const from = isOnward ? (this.isAtEnd ? rows.length : rows.indexOf(this.buffer.recno) + 1) : 0;
-    return rows.subarray(from).filter((recno) => passes[recno] === 1);
+    const from = isOnward ? (this.isAtEnd ? rows.length : rows.indexOf(this.recno) + 1) : 0;
+    const plan = rowsOf(this.own.pointer.area, { among: rows.subarray(from), conditions: [condition] });
+    return yield* execute(this.machine.workspace, plan).recnos();
   }
 
-  *locate(condition: string, isOnward = false, nth = 1): Steps<boolean> {
+  *locate(condition: Term | undefined, isOnward = false, nth = 1): Steps<boolean> {
     if (!(yield* this.saveFamily())) return false;
-    const rows = yield* this.passing(condition, isOnward);
+    const rows = condition && (yield* this.passing(condition, isOnward));
     this.located = condition;
-    return yield* this.navigate(() => rows[nth - 1] ?? 0);
+    return yield* this.navigate(() => rows?.[nth - 1] ?? 0);
   }
 
   *findKey(key: Datum, staysNear: boolean): Steps<boolean> {
     let isFound = false;
     yield* this.navigate(() => {
-      const landing = this.walk.seek(asTagged(key), this.machine.settings.exact);
+      const landing = this.seek(asTagged(key), this.machine.settings.exact);
       isFound = landing.isFound && this.isOffered(landing.recno);
       return isFound || staysNear ? landing.recno : 0;
     });
     return isFound;
   }
 
-  /** Refuses a circle, in which each would lead the other for ever. */
+  /** Makes this rowset a detail of another. It refuses a circle, in which each would lead the other for ever. */
   setMaster(master: LiveRows | undefined): void {
     for (let above = master; above; above = above.master)
       if (above === this) throw new UserError('A rowset cannot be its own master, even by way of others.');
@@ -93,7 +90,7 @@ export class Rowset extends LiveRows implements FieldOwner {
 
   private moving(): Members {
     const isAtEdge = (direction: Direction): boolean =>
-      this.buffer.recno > 0 && this.neighbour(this.buffer.recno, direction) === 0;
+      this.recno > 0 && this.neighbour(this.recno, direction) === 0;
     const count = (): Steps<number> => this.measured(({ length }) => length);
     return {
       endOfSet: { get: () => this.isAtEnd },
@@ -105,10 +102,10 @@ export class Rowset extends LiveRows implements FieldOwner {
       atLast: () => isAtEdge(1),
       count,
       rowCount: count,
-      rowNo: () => this.measured((rows) => rows.indexOf(this.buffer.recno) + 1),
-      bookmark: () => this.buffer.recno,
-      bookmarksEqual: (one, other) => asWhole(one) === (other ? asWhole(other) : this.buffer.recno),
-      goto: (mark) => this.navigate(() => (this.walk.has(asWhole(mark)) ? asWhole(mark) : 0)),
+      rowNo: () => this.measured((rows) => rows.indexOf(this.recno) + 1),
+      bookmark: () => this.recno,
+      bookmarksEqual: (one, other) => asWhole(one) === (other ? asWhole(other) : this.recno),
+      goto: (mark) => this.navigate(() => (this.hasRow(asWhole(mark)) ? asWhole(mark) : 0)),
       refresh: () => this.own.catchUp(),
       refreshRow: () => this.own.catchUp(),
       // Controls are brought up to date after every event.
@@ -133,13 +130,13 @@ export class Rowset extends LiveRows implements FieldOwner {
       flush: () => this.save(),
       abandon: () => this.abandon(),
       delete: () => this.delete(),
-      lockRow: () => this.lock((locks) => locks.lockRecord(this.buffer.recno, false)),
+      lockRow: () => this.lock((locks) => locks.lockRecord(this.recno, false)),
       lockSet: () => this.lock((locks) => locks.lockFile()),
       unlock: () => this.own.pointer.locks.unlock(),
     };
   }
 
-  /** Tries for as long as the setting reprocess says. */
+  /** Tries to take a lock for as long as the setting reprocess says. */
   private *lock(take: (locks: AreaLocks) => boolean): Steps<boolean> {
     const { pointer } = this.own;
     const job = retrying(this.machine.settings.reprocess, () =>
@@ -183,8 +180,12 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 
   private searching(): Members {
-    const taken = (options: string): string => {
-      const condition = soughtCondition(this.sought ?? new Map(), this.number(options));
+    const taken = (options: string): Term => {
+      const condition = soughtCondition(
+        this.sought ?? new Map(),
+        this.number(options),
+        this.machine.settings,
+      );
       this.rest();
       return condition;
     };
@@ -205,8 +206,8 @@ export class Rowset extends LiveRows implements FieldOwner {
     [this.mode, this.sought] = [mode, new Map()];
   }
 
-  private *applyFilter(condition: string): Steps<boolean> {
-    yield* this.limit('filter', () => ({ filter: exactFilter(this.machine.workspace, condition) }));
+  private *applyFilter(condition: Term): Steps<boolean> {
+    yield* this.limit('filter', () => ({ condition }));
     return !this.isAtEnd;
   }
 
@@ -223,11 +224,9 @@ export class Rowset extends LiveRows implements FieldOwner {
     else this.limits.delete(name);
   }
 
-  condition(sql: string): string {
-    const parameter = (name: string): never => {
-      throw new UserError(`Only a query's own SQL takes parameters, such as :${name}.`);
-    };
-    return sqlCondition(sql, { table: this.own.table, rules: this.machine.settings, parameter });
+  /** Reads a condition in SQL on the rowset's table. */
+  condition(sql: string): Term {
+    return this.select.condition(sql, parseSqlCondition(sql));
   }
 
   private requiredTag(): string {
@@ -235,7 +234,7 @@ export class Rowset extends LiveRows implements FieldOwner {
     throw new UserError('A range needs an index. Set indexName first.');
   }
 
-  /** A range goes with its index. */
+  /** Orders by the tag that indexName names, and drops the range of the earlier one. */
   private useIndex(): void {
     const name = this.text('indexName').trim();
     this.tag = orderOf(this.machine, this.own.pointer, name).tag;
@@ -245,10 +244,7 @@ export class Rowset extends LiveRows implements FieldOwner {
 
   private useFilter(): void {
     const sql = this.text('filter').trim();
-    this.putLimit(
-      'filter',
-      sql === '' ? undefined : { filter: exactFilter(this.machine.workspace, this.condition(sql)) },
-    );
+    this.putLimit('filter', sql === '' ? undefined : { condition: this.condition(sql) });
   }
 
   private useMaster(): void {
@@ -265,7 +261,7 @@ export class Rowset extends LiveRows implements FieldOwner {
         names.map((name) => master.fields.element([datumOf(name)])),
       );
       // Rows with a blank key belong to no master, least of all to one that is not there.
-      return master.buffer.recno > 0 ? own : { ...own, isEmpty: true };
+      return master.recno > 0 ? own : { ...own, isEmpty: true };
     };
     this.setMaster(master);
     this.follow = () => this.putLimit('master', limit());
@@ -273,7 +269,7 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 }
 
-/** A query stands for its rowset. */
+/** Gives the rowset that a value is. A query stands for its rowset. */
 export function asRowset(datum: Datum | undefined): Rowset {
   const rowset = datum instanceof Instance && !(datum instanceof Rowset) ? datum.get('ROWSET') : datum;
   if (rowset instanceof Rowset) return rowset;

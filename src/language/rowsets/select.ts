@@ -1,94 +1,148 @@
-// SELECT on one table.
+// Ties the names and the parameters in a rowset's SQL to its table, which gives the parts of a plan.
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
-import type { Order } from '../../engine/work-area.ts';
-import type { Datum } from '../values/datum.ts';
-import { fieldLabelled, SqlExpression, type SqlScope } from './sql-expression.ts';
-import { SqlTokens, withoutQuotes } from './sql-tokens.ts';
+import type { Table } from '../../data/table.ts';
+import type { OrderKey, Term } from '../../engine/plans/plan.ts';
+import { recordScope } from '../../engine/rows/record-scope.ts';
+import { compileExpression } from '../../query/compile.ts';
+import { ExpressionError } from '../../query/expression-error.ts';
+import { rulesOf, type Rules } from '../../query/rules.ts';
+import type { OrderItem, Select, SelectItem } from '../../query/sql/statement.ts';
+import { conjunctsOf, nameTree, valueTree } from '../../query/syntax/build-tree.ts';
+import { printTree } from '../../query/syntax/print-tree.ts';
+import { mapChildren, PRECEDENCE, precedenceOf, type Tree } from '../../query/syntax/tree.ts';
+import { asTagged, type Datum } from '../values/datum.ts';
 
+/** A column of a rowset. */
 export interface SelectedColumn {
   readonly name: string;
-  readonly expression: string;
-  /** Whether that is just the name of a field. */
-  readonly isField: boolean;
+  readonly term: Term;
+  /** The name of the field, if the column is a field and nothing more. */
+  readonly fieldName: string | undefined;
 }
 
-export interface Select {
+/** What a rowset's SELECT asks for. */
+export interface BoundSelect {
   readonly columns: readonly SelectedColumn[];
-  readonly condition: string | undefined;
-  readonly orders: readonly Order[];
-  /** The fields that the condition sets equal to a parameter, which a new row takes over. */
-  readonly tied: ReadonlyMap<string, Datum>;
+  readonly conditions: readonly Term[];
+  readonly keys: readonly OrderKey[];
+  /** The fields that the condition sets equal to a parameter, whose values a new row takes over. */
+  readonly presets: ReadonlyMap<string, Datum>;
+  /** Binds a further condition, such as the rowset's filter. */
+  readonly condition: (text: string, tree: Tree) => Term;
 }
 
-const FILE_NAME = /^\s*('[^']*'|"[^"]*"|[^\s,;]+)/;
-const CLAUSES = /^(WHERE|ORDER|GROUP|HAVING|UNION|INNER|LEFT|RIGHT|FULL|JOIN)$/i;
+/** The SQL of a rowset, with what its names can refer to. */
+export interface SqlSource {
+  readonly text: string;
+  readonly select: Select;
+  readonly table: Table;
+  readonly rules: Rules;
+  readonly parameter: (name: string) => Datum;
+}
 
-/** The name after FROM. The table must be open before the rest can be read. */
-export function tableNameIn(sql: string): string {
-  const tokens = new SqlTokens(sql);
-  tokens.expect('SELECT');
-  for (let depth = 0; tokens.next !== '' && (depth > 0 || !/^FROM$/i.test(tokens.next));) {
-    const token = tokens.take();
-    depth += Number(token === '(') - Number(token === ')');
+const XBASE_NAMES: Readonly<Record<string, string>> = { TRIM: 'ALLTRIM', SUBSTRING: 'SUBSTR', COALESCE: 'NVL' };
+
+/** Finds a field by the name in the header, which in dBASE 7 may hold blanks. */
+export function fieldLabelled(table: Table, name: string): Field | undefined {
+  return table.fields.find(({ label }) => label.toUpperCase() === name.toUpperCase()) ?? table.fieldNamed(name);
+}
+
+/** Gives a term in which = compares the whole of a text, as it does in SQL. */
+export function exactTerm(tree: Tree, rules: Rules): Term {
+  return { text: printTree(tree), tree, context: { rules: { ...rulesOf(rules), exact: true } } };
+}
+
+function checkTableName({ text, select: { from }, table }: SqlSource, name: string, at: number): void {
+  const names = [from.alias, from.name, table.fileName.replace(/\.dbf$/i, '')];
+  if (names.some((one) => one?.toUpperCase() === name.toUpperCase())) return;
+  throw new ExpressionError(`This query has no table ${excerpt(name)}. It reads ${from.alias ?? from.name}.`, text, at);
+}
+
+/** Text in quotes is a field if it starts a test, or stands alone, and the table has a field of that name. */
+function bound(source: SqlSource, tree: Tree, mayNameField = false): Tree {
+  const { table, text } = source;
+  if (tree.kind === 'name' && tree.alias !== undefined) checkTableName(source, tree.alias, tree.at);
+  const name = tree.kind === 'name' ? tree.name : tree.kind === 'text' && mayNameField ? tree.value : undefined;
+  const field = name === undefined ? undefined : fieldLabelled(table, name);
+  if (field || tree.kind === 'name') return { ...nameTree(field?.name ?? name!), at: tree.at, end: tree.end };
+  if (tree.kind === 'sql' && tree.operator === 'PARAMETER' && tree.parts[0]?.kind === 'text') {
+    const value = source.parameter(tree.parts[0].value);
+    return { ...valueTree(value && asTagged(value)), at: tree.at, end: tree.end };
   }
-  tokens.expect('FROM');
-  const name = tokens.match(FILE_NAME);
-  if (name === undefined) throw tokens.fault('The name of a table is missing at the end.');
-  return withoutQuotes(name);
+  if (tree.kind === 'call' && /^(COUNT|SUM|AVG|MIN|MAX)$/.test(tree.name))
+    throw new ExpressionError(`A query gives rows, and no ${tree.name} of them. Use count() or CALCULATE.`, text, tree.at);
+  const isTest = tree.kind === 'sql' || precedenceOf(tree) === PRECEDENCE['='];
+  const isLogic = tree.kind === 'group' || precedenceOf(tree) < PRECEDENCE['='];
+  const renamed = tree.kind === 'call' ? { ...tree, name: XBASE_NAMES[tree.name] ?? tree.name } : tree;
+  return mapChildren(renamed, (child, index) => bound(source, child, isLogic || (isTest && index === 0)));
 }
 
-function columnOfField(field: Field): SelectedColumn {
-  return { name: field.longName ?? field.label, expression: field.name, isField: true };
+function termOf(source: SqlSource, tree: Tree): Term {
+  const term = exactTerm(bound(source, tree, true), source.rules);
+  return { text: source.text, tree: term.tree, context: { ...term.context, sql: 'rowset' } };
 }
 
-function readColumns(tokens: SqlTokens, scope: SqlScope): SelectedColumn[] {
-  if (tokens.match(/^\s*(\w+\.)?\*/)) return scope.table.fields.map(columnOfField);
-  const { text, field } = new SqlExpression(tokens, scope).read();
-  const hasName = tokens.word('AS') ?? (/^['"\w]/.test(tokens.next) && !/^FROM$/i.test(tokens.next));
-  const column = field ? columnOfField(field) : { name: text, expression: text, isField: false };
-  return [hasName ? { ...column, name: withoutQuotes(tokens.take()) } : column];
-}
-
-/** A key may be a column's number or name. */
-function readKey(tokens: SqlTokens, scope: SqlScope, columns: readonly SelectedColumn[]): Order {
-  const name = withoutQuotes(tokens.next).toUpperCase();
-  const column = /^\d+$/.test(name)
-    ? columns[Number(name) - 1]
-    : columns.find((one) => one.name.toUpperCase() === name && !fieldLabelled(scope.table, name));
-  if (column) tokens.take();
-  else if (/^\d+$/.test(name)) throw tokens.fault(`There is no column ${name} to order by.`);
-  const key = column?.expression ?? new SqlExpression(tokens, scope).read().text;
-  return {
-    key,
-    isDescending: tokens.word('ASC', 'ASCENDING', 'DESC', 'DESCENDING')?.startsWith('D') ?? false,
+/** A column that has no name is named by its expression in xBase's words, with each sign in parentheses. */
+function nameOfExpression(tree: Tree): string {
+  const spelt = (one: Tree): Tree => {
+    const inner = mapChildren(one, spelt);
+    return precedenceOf(one) === PRECEDENCE.sign ? { ...one, kind: 'group', inner } : inner;
   };
+  return printTree(spelt(tree));
 }
 
-function tiedFields(sql: string, { table, parameter }: SqlScope): Map<string, Datum> {
-  const pairs = /\b(OR|NOT)\b/i.test(sql)
-    ? []
-    : [...sql.matchAll(/(\w+|"[^"]*"|'[^']*')\s*=\s*:(\w+|"[^"]*")/g)];
-  return new Map(
-    pairs.flatMap(([, name, given]) => {
-      const field = fieldLabelled(table, withoutQuotes(name!));
-      return field ? [[field.name, parameter(withoutQuotes(given!))] as const] : [];
-    }),
-  );
+function columnsOf(source: SqlSource, item: SelectItem): SelectedColumn[] {
+  const { table, rules } = source;
+  if (item.kind === 'star') {
+    if (item.table) checkTableName(source, item.table.name, item.table.at);
+    return table.fields.flatMap(({ name }) => columnsOf(source, { kind: 'expression', tree: nameTree(name), name: undefined }));
+  }
+  const term = termOf(source, item.tree);
+  const field = term.tree.kind === 'name' ? table.fieldNamed(term.tree.name) : undefined;
+  if (!field) compileExpression(term, { ...recordScope(table, rules), ...term.context });
+  const name = item.name ?? field?.longName ?? field?.label ?? nameOfExpression(term.tree);
+  return [{ name, term, fieldName: field?.name }];
 }
 
-export function readSelect(sql: string, scope: SqlScope): Select {
-  const tokens = new SqlTokens(sql);
-  tokens.expect('SELECT');
-  if (/^DISTINCT$/i.test(tokens.next)) throw tokens.stray();
-  const columns = tokens.list(() => readColumns(tokens, scope)).flat();
-  tokens.expect('FROM');
-  tokens.match(FILE_NAME);
-  tokens.word('AS');
-  if (/^\w/.test(tokens.next) && !CLAUSES.test(tokens.next)) tokens.take();
-  const condition = tokens.word('WHERE') && new SqlExpression(tokens, scope).read().text;
-  const isOrdered = tokens.word('ORDER');
-  if (isOrdered) tokens.expect('BY');
-  const orders = isOrdered ? tokens.list(() => readKey(tokens, scope, columns)) : [];
-  tokens.end();
-  return { columns, condition, orders, tied: tiedFields(sql, scope) };
+/** A key may be the number or the name of a column. */
+function keyOf(source: SqlSource, columns: readonly SelectedColumn[], { tree, isDescending }: OrderItem): OrderKey {
+  const name = (tree.kind === 'name' ? tree.name : tree.kind === 'text' ? tree.value : '').toUpperCase();
+  const column =
+    tree.kind === 'number'
+      ? columns[Number(tree.digits) - 1]
+      : columns.find((one) => one.name.toUpperCase() === name && !fieldLabelled(source.table, name));
+  if (!column && tree.kind === 'number')
+    throw new ExpressionError(`There is no column ${tree.digits} to order by.`, source.text, tree.at);
+  return { ...(column?.term ?? termOf(source, tree)), isDescending };
+}
+
+function presetsOf(conditions: readonly Term[]): Map<string, Datum> {
+  const pairs = conditions.flatMap(({ tree }) => conjunctsOf(tree)).flatMap((test) => {
+    const link = test.kind === 'chain' && test.links.length === 1 ? test.links[0] : undefined;
+    const isPreset = test.kind === 'chain' && link?.operator === '=';
+    return isPreset && test.first.kind === 'name' && link.operand.kind === 'value'
+      ? [[test.first.name, link.operand.value] as const]
+      : [];
+  });
+  return new Map(pairs);
+}
+
+function refuseParameter(name: string): never {
+  throw new UserError(`Only a query's own SQL takes parameters, such as :${name}.`);
+}
+
+/** Binds a SELECT to its table, with the values that its parameters have now. */
+export function bindSelect(source: SqlSource): BoundSelect {
+  const { items, where, orderBy } = source.select;
+  const columns = items.flatMap((item) => columnsOf(source, item));
+  const conditions = where ? [termOf(source, where)] : [];
+  return {
+    columns,
+    conditions,
+    keys: orderBy.map((item) => keyOf(source, columns, item)),
+    presets: presetsOf(conditions),
+    condition: (text, tree) => termOf({ ...source, text, parameter: refuseParameter }, tree),
+  };
 }

@@ -2,7 +2,11 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import type { RecordBytes } from '../../data/field.ts';
+import { Table } from '../../data/table.ts';
+import { sequenceOf } from '../../engine/navigation/listed-sequence.ts';
 import { Pointer, type Surroundings } from '../../engine/navigation/pointer.ts';
+import type { Pending, Sequence } from '../../engine/navigation/sequence.ts';
+import { seekChild } from '../../engine/relations/seek-children.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { describeRelation, type Filter, type Relation, type WorkArea } from '../../engine/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -10,26 +14,29 @@ import type { Steps } from '../steps.ts';
 import { asTagged, asText, asWhole, type Datum } from '../values/datum.ts';
 
 const AREA_LIMIT = 255;
-/** The areas that a letter names. */
+/** These letters name the first ten areas. */
 const LETTERS = 'ABCDEFGHIJ';
 
-/** What the areas need of the language. Both run with the pointer's area selected. */
+/** What the areas need of the language. Both functions are called with the pointer's area selected. */
 export interface Evaluator {
   passes(filter: Filter): boolean;
   valueOf(text: string): Datum;
 }
 
+/** The record pointers of a program, one for each open table. */
 export class Areas implements Surroundings {
-  /** Those with a number. */
+  /** Holds the pointers of the numbered work areas. */
   readonly open: Pointer[] = [];
-  /** Forms' own, which have none. */
+  /** Holds the pointers of rowsets, whose work areas have no number. */
   readonly apart = new Set<Pointer>();
+  /** Holds, for each rowset's pointer from the oldest on, a function that closes it if the rowset can do without it. */
+  readonly closers = new Map<Pointer, () => void>();
+  /** Holds the rowsets whose current row is changed and not saved. */
+  readonly unsaved = new Set<{ readonly own: { readonly table: Table }; save(): Steps<boolean> }>();
   selected = 1;
   current: Pointer | undefined;
-  /** Rises whenever compiled code may have gone out of date. */
+  /** This rises whenever compiled code may have gone out of date. */
   generation = 0;
-  /** The relations that a program made, which seek in whatever order the child has. */
-  readonly seeking = new WeakSet<Relation>();
   /** Holds, for each area with a LOCATE behind it, what CONTINUE does there. */
   readonly continuations = new WeakMap<Pointer, () => Steps>();
   private readonly followers = new WeakMap<Relation, () => void>();
@@ -43,7 +50,7 @@ export class Areas implements Surroundings {
     return this.workspace;
   }
 
-  /** For commands that need a table. */
+  /** Gives the selected area's pointer, or throws if no table is open there. */
   get here(): Pointer {
     if (this.current) return this.current;
     throw new UserError(`No table is open in work area ${this.selected}. Open one with USE.`);
@@ -58,7 +65,7 @@ export class Areas implements Surroundings {
     return this.open.find((pointer) => pointer.number === number);
   }
 
-  /** By alias or letter. */
+  /** Finds an area by its alias or its letter. */
   named(name: string): Pointer | undefined {
     return (
       this.open.find(({ alias }) => alias === name) ??
@@ -66,7 +73,7 @@ export class Areas implements Surroundings {
     );
   }
 
-  /** From an alias, a letter or a number, in which 0 is the first that is free. */
+  /** Gives the number of the area that an alias, a letter or a number names. The number 0 names the first free area. */
   numberOf(area: Datum): number {
     const name = area?.type === 'N' ? String(asWhole(area)) : asText(area).trim().toUpperCase();
     const letter = name.length === 1 ? LETTERS.indexOf(name) + 1 : 0;
@@ -79,7 +86,7 @@ export class Areas implements Surroundings {
     );
   }
 
-  /** For a function's optional last argument. */
+  /** Finds the area that a function's optional last argument names, which by default is the selected one. */
   optional(area: Datum | undefined): Pointer | undefined {
     return area === undefined || area?.value === 0 || area?.value === ''
       ? this.current
@@ -109,7 +116,7 @@ export class Areas implements Surroundings {
     }
   }
 
-  /** With 0 for `number`, the area stays apart. */
+  /** Gives a work area a pointer. With 0 for `number`, it is not among the numbered areas. */
   add(area: WorkArea, number: number): Pointer {
     const pointer = Object.assign(new Pointer(this, area), { number });
     if (number > 0) this.open.push(pointer);
@@ -130,7 +137,7 @@ export class Areas implements Surroundings {
     }
   }
 
-  /** Every area is seen to, even if one fails. */
+  /** Writes the changes of every area, even if those of one fail. */
   commit(isPause = false): void {
     const failures = this.all.map((pointer) => attempt(() => pointer.commit(isPause)));
     const failure = failures.find((one) => one instanceof UserError);
@@ -159,7 +166,7 @@ export class Areas implements Surroundings {
     this.refresh();
   }
 
-  /** Takes over from the screens. */
+  /** Takes over the tables, the positions and the selected area from the screens. */
   adopt(): void {
     const known = [...this.open];
     this.adoptTables();
@@ -177,7 +184,7 @@ export class Areas implements Surroundings {
     this.generation++;
   }
 
-  /** Hands over to the screens. */
+  /** Writes every change, and hands the positions and the selected area over to the screens. */
   publish(): void {
     this.commit();
     for (const pointer of this.open) pointer.area.recno = pointer.recordNumber;
@@ -205,21 +212,15 @@ export class Areas implements Surroundings {
   }
 
   othersOnFileOf(pointer: Pointer): readonly Pointer[] {
-    const { ino, dev } = this.identityOf(pointer);
-    return this.all.filter(
-      (other) =>
-        other !== pointer && this.identityOf(other).ino === ino && this.identityOf(other).dev === dev,
-    );
+    return this.all.filter((other) => other !== pointer && other.fileId === pointer.fileId);
+  }
+
+  sequenceOf(area: WorkArea, pending: Pending): Sequence {
+    return sequenceOf(this.workspace, area, pending);
   }
 
   private get all(): Pointer[] {
     return [...this.open, ...this.apart];
-  }
-
-  private identityOf(pointer: Pointer): { ino: number; dev: number } {
-    const identity = IDENTITIES.get(pointer) ?? pointer.table.file.stats();
-    IDENTITIES.set(pointer, identity);
-    return identity;
   }
 
   private forget(pointer: Pointer): void {
@@ -239,15 +240,15 @@ export class Areas implements Surroundings {
   }
 
   private follower(relation: Relation, parent: Pointer, child: Pointer): () => void {
-    const lookUp = this.seeking.has(relation) ? undefined : hashedLookup(this.workspace, relation);
+    const lookUp = relation.match === 'equal' ? equalKeyLookup(this.workspace, relation) : undefined;
     const follow = (): void => {
-      const key =
-        parent.isAtEnd || lookUp ? null : this.within(parent, () => this.evaluator.valueOf(relation.key));
-      if (key !== null && (child.area.order.tag !== undefined || key.type !== 'N'))
-        return void child.seek(asTagged(key), false, false);
-      // A relation with no index looks in the child's file.
-      if (lookUp) child.writeFinished();
-      child.goTo(key ? asWhole(key) : parent.isAtEnd ? 0 : (lookUp?.(parent.locate()) ?? 0));
+      if (!lookUp) {
+        const key = parent.isAtEnd ? null : this.within(parent, () => this.evaluator.valueOf(relation.key));
+        return seekChild(child, key && asTagged(key));
+      }
+      // The hash index is built from the child's file, which must hold what the program has put in it.
+      child.writeFinished();
+      child.goTo(parent.isAtEnd ? 0 : lookUp(parent.locate()));
       child.isFound = !child.isAtEnd;
     };
     this.followers.set(relation, follow);
@@ -255,11 +256,8 @@ export class Areas implements Surroundings {
   }
 }
 
-/** A table may be closed already when it is asked about. */
-const IDENTITIES = new WeakMap<Pointer, { ino: number; dev: number }>();
-
-/** A relation that the screens made needs no index, so it is followed as they follow it. */
-function hashedLookup(workspace: Workspace, relation: Relation): (record: RecordBytes) => number {
+/** Gives a function that finds a parent record's child by equal keys, which needs no index. */
+function equalKeyLookup(workspace: Workspace, relation: Relation): (record: RecordBytes) => number {
   let known: { readonly row: RowScope; readonly stamp: string } | undefined;
   return (record) => {
     if (known?.stamp !== relation.child.table.stamp)

@@ -1,4 +1,4 @@
-// Between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
+// Converts between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
 import { parseDecimal, withScale, type Decimal } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
@@ -16,9 +16,10 @@ import { inPage } from '../../query/values/bytes.ts';
 import { fittedText, roundTo } from '../../query/values/numbers.ts';
 import { kindOf, type Datum } from '../values/datum.ts';
 
-/** Lines and shades, which CHR() gives for these codes whatever the table's code page. */
+/** CHR() gives lines and shades for these codes, whatever the table's code page. */
 export const DRAWING_CODES = { first: 176, last: 223 };
 
+/** Gives a field's value in a record as a program's value. */
 export function fieldDatum(field: Field, record: RecordBytes): Tagged | null {
   const { kind, reader, type, length, decimals } = field;
   const value = reader.value(record);
@@ -35,7 +36,7 @@ export function fieldDatum(field: Field, record: RecordBytes): Tagged | null {
   return type === 'Y' ? { ...datum, isCurrency: true } : datum;
 }
 
-/** The field's value as it lies, in which a blank is not zero. It is meant for a field like this one. */
+/** Gives a field's value as it is stored, in which a blank is not zero. It is meant for a field like this one. */
 export function storedValue(field: Field, record: RecordBytes, isSamePage = true): Storable {
   if (field.isNull?.(record)) return null;
   if (field.reader.isBlank?.(record)) return BLANK;
@@ -48,7 +49,7 @@ export function storedValue(field: Field, record: RecordBytes, isSamePage = true
   return field.reader.exact?.(record) ?? bytesToCopy(field, record, field, isSamePage) ?? value;
 }
 
-/** Never inside a character. */
+/** Cuts text to a number of bytes, never inside a character. */
 function cutTo(text: string, length: number, page: CodePage): string {
   if (isAsciiText(text)) return text.slice(0, length);
   const characters = [...text.slice(0, 2 * length)].slice(0, length);
@@ -64,7 +65,7 @@ function withFewerDecimals(value: number | Decimal, { type, length, decimals }: 
   return fitted && fitted.scale < decimals ? { ...fitted, keepsScale: true } : undefined;
 }
 
-/** A form cuts nothing, so that the field can refuse what does not fit. */
+/** Converts a program's value for a field. A form passes false for `cuts`, so that the field refuses what does not fit. */
 export function storableFor({ codePage }: Table, field: Field, datum: Datum, cuts = true): Storable {
   const { kind, type, length, decimals } = field;
   if (whyFixed(field)) throw new UserError(whyFixed(field));

@@ -4,16 +4,6 @@ import type { Value, ValueType } from '../../base/value.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import { operandsOf, ungrouped, type Tree } from '../syntax/tree.ts';
 
-/** Returns an expression that has this value under every setting. */
-export function literalOf(type: ValueType, value: Value): string {
-  if (value === null) return '.NULL.';
-  if (typeof value === 'string') return textLiteral(value);
-  if (typeof value === 'boolean') return value ? '.T.' : '.F.';
-  if (type === 'N') return numberText(value, 0);
-  if (value === BLANK_DATE) return type === 'D' ? '{}' : '{/:}';
-  return type === 'D' ? `{^${isoDate(value)}}` : `{^${isoDate(dayOf(value))} ${clockTime(value)}}`;
-}
-
 function pieceOf(tree: Tree): string | undefined {
   if (tree.kind === 'text') return tree.value;
   const code =

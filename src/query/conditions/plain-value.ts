@@ -6,7 +6,7 @@ import { fromSortableDate } from '../functions/conversions.ts';
 import { separatorOf, type Rules } from '../rules.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import { datePattern, fullYear, leadingDate, MONTH_NAMES, timeOfDay } from '../values/dates.ts';
-import { literalOf } from './literal.ts';
+import { literalOf } from '../syntax/print-tree.ts';
 
 /** Matches an amount. Commas must group threes, so `1,5` and `1.234,50` are refused rather than misread. */
 const MONEY = /^([+-]?)\s*[$€£¥]?\s*([+-]?)([1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)\s*[$€£¥]?$/;

@@ -6,7 +6,8 @@ import { fromSortableDate } from '../functions/conversions.ts';
 import { parse } from '../syntax/parser.ts';
 import { childrenOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../syntax/tree.ts';
 import { COMPARISONS, type Comparison } from './comparisons.ts';
-import { literalOf, spelledText } from './literal.ts';
+import { spelledText } from './literal.ts';
+import { literalOf } from '../syntax/print-tree.ts';
 
 /** The test on one line of the query editor. The left side and the values are expressions. */
 export interface Term {

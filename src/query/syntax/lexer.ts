@@ -7,19 +7,21 @@ type Matcher = (text: string, offset: number, before: IToken | undefined) => str
 
 const LOGICAL_PATTERN = /\.[TFYN]\./iy;
 const NAME_PATTERN = /[A-Za-z_\u00a1-\uffff][\w\u00a1-\uffff]*/y;
-/** dBASE 7's way to write a name that has blanks. */
+/** This is dBASE 7's way to write a name that has blanks. */
 const COLON_NAME_PATTERN = /:[^\s:=][^:]*:/y;
 const BLANKS = /[ \t\r\n\u00a0]*/y;
+const Any = createToken({ name: 'Any' });
 const MATCHERS = new Map<TokenType, Matcher>();
 
-function imageAt(pattern: RegExp, text: string, offset: number): string | undefined {
+/** Gives what a sticky pattern matches at an offset. */
+export function imageAt(pattern: RegExp, text: string, offset: number): string | undefined {
   pattern.lastIndex = offset;
   return pattern.exec(text)?.[0];
 }
 
 /** Tokens are tried in the order in which they are made. */
 function matched(name: string, match: Matcher, ...categories: TokenType[]): TokenType {
-  const type = createToken({ name, categories });
+  const type = createToken({ name, categories: [Any, ...categories] });
   MATCHERS.set(type, match);
   return type;
 }
@@ -33,7 +35,7 @@ function endsName(token: IToken | undefined): boolean {
   return token !== undefined && ['Name', 'Close', 'CloseBracket'].includes(token.tokenType.name);
 }
 
-/** Code blocks and lists are written in braces too, and can hold quotes and more braces. */
+/** Gives the braces that start at an offset, with their content. Code blocks and lists are written in braces too, and can hold quotes and more braces. */
 export function bracedAt(text: string, offset: number): string | undefined {
   if (text[offset] !== '{') return undefined;
   const parts = /"[^"]*"|'[^']*'|[{}]/g;
@@ -45,7 +47,7 @@ export function bracedAt(text: string, offset: number): string | undefined {
   return undefined;
 }
 
-/** It gives way to a longer name that starts so. */
+/** Makes the token of a word, which gives way to a longer name that starts with the same letters. */
 function word(name: string, pattern: RegExp, ...categories: TokenType[]): TokenType {
   const match: Matcher = (text, offset) => {
     const image = imageAt(pattern, text, offset);
@@ -54,12 +56,13 @@ function word(name: string, pattern: RegExp, ...categories: TokenType[]): TokenT
   return matched(name, match, ...categories);
 }
 
-const Binary = createToken({ name: 'Binary' });
+const Binary = createToken({ name: 'Binary', categories: Any });
 const Prefix = createToken({ name: 'Prefix' });
 
-/** In order of trial: where one token starts like another, the longer comes first. */
+/** The tokens of the expression language, in the order in which they are tried. Where one token starts like another, the longer comes first. */
 export const TOKENS = {
-  Connector: word('Connector', /\.AND\.|\.OR\.|AND|OR/iy, Binary),
+  And: word('And', /\.AND\.|AND/iy, Binary),
+  Or: word('Or', /\.OR\.|OR/iy, Binary),
   Not: word('Not', /\.NOT\.|NOT|!(?!=)/iy, Prefix),
   Logical: matched('Logical', (text, offset, before) =>
     endsName(before) && /\w/.test(text.charAt(offset + 3))
@@ -88,13 +91,14 @@ export const TOKENS = {
   ),
   Binary,
   Prefix,
+  Any,
 };
 
 const SPELLINGS: Readonly<Record<string, BinaryOperator>> = {
   AND: '.AND.', OR: '.OR.', '**': '^', '><': '<>', '!=': '<>', '#': '<>', '=<': '<=', '=>': '>=',
 }; // prettier-ignore
 
-/** The one spelling by which the rest of the language knows a binary operator. */
+/** Gives the one spelling by which the rest of the language knows a binary operator. */
 export function operatorOf({ image }: IToken): BinaryOperator {
   const spelt = image.toUpperCase();
   return SPELLINGS[spelt] ?? (spelt as BinaryOperator);
@@ -111,7 +115,13 @@ function reasonFor(text: string, at: number): string {
   return `The character ${character} has no meaning here. If it is part of some text, put that in quotes.`;
 }
 
-function tokenAt(text: string, startOffset: number, before: IToken | undefined): IToken | undefined {
+/** Gives the error for a place where no token starts, which is most often a quote that is never closed. */
+export function noTokenError(text: string, at: number): ExpressionError {
+  return new ExpressionError(reasonFor(text, at), text, at);
+}
+
+/** Gives the token that starts at an offset, if any does. */
+export function tokenAt(text: string, startOffset: number, before: IToken | undefined): IToken | undefined {
   for (const [tokenType, match] of MATCHERS) {
     const image = match(text, startOffset, before);
     if (image) return { image, startOffset, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! };
@@ -119,13 +129,13 @@ function tokenAt(text: string, startOffset: number, before: IToken | undefined):
   return undefined;
 }
 
-/** With `isPart`, what follows the last good token is left for the caller to read. */
+/** Cuts an expression into tokens. With `isPart`, what follows the last good token is left for the caller to read. */
 export function tokenize(text: string, isPart = false): IToken[] {
   const tokens: IToken[] = [];
   for (let at = 0; (at += imageAt(BLANKS, text, at)!.length) < text.length;) {
     const next = tokenAt(text, at, tokens.at(-1));
     if (!next && isPart) break;
-    if (!next) throw new ExpressionError(reasonFor(text, at), text, at);
+    if (!next) throw noTokenError(text, at);
     tokens.push(next);
     at += next.image.length;
   }

@@ -2,6 +2,7 @@ import {
   EmbeddedActionsParser,
   EOF,
   tokenMatcher,
+  type IOrAlt,
   type IRecognitionException,
   type IToken,
   type TokenType,
@@ -21,12 +22,13 @@ import {
   type Tree,
 } from './tree.ts';
 
-function spanOf(first: IToken, last = first): { at: number; end: number } {
+/** Gives the stretch of text from one token to another. */
+export function spanOf(first: IToken, last = first): { at: number; end: number } {
   return { at: first.startOffset, end: last.startOffset + last.image.length };
 }
 
-/** Links arrive with precedence that never rises, so each run of equals becomes one chain. */
-function chained(start: Tree, links: readonly Link[]): Tree {
+/** Joins operands into a tree. Their precedence never rises, so each run of equal precedence becomes one chain. */
+export function chained(start: Tree, links: readonly Link[]): Tree {
   let tree = start;
   for (let from = 0, to = 1; from < links.length; to++) {
     const next = links[to];
@@ -73,13 +75,24 @@ function construct(
   return { kind: 'construct', form, name, parts, ...span };
 }
 
-/** Climbs by precedence in place of a rule for each level, which keeps start-up short and the stack shallow. */
-class ExpressionParser extends EmbeddedActionsParser {
-  depth = 0;
+/**
+ * The grammar of an expression, which that of SQL extends. It climbs by precedence in place of having a rule for each
+ * level, which keeps start-up short and the stack shallow.
+ */
+export class ExpressionGrammar extends EmbeddedActionsParser {
+  /** Validation is slow, so only a test turns it on. */
+  static isValidated = false;
+  private depth = 0;
+  private operandChoices: IOrAlt<Tree>[] | undefined;
 
-  constructor() {
-    super(Object.values(TOKENS), { maxLookahead: 1, skipValidations: true });
-    this.performSelfAnalysis();
+  constructor(moreTokens: readonly TokenType[] = []) {
+    super([...Object.values(TOKENS), ...moreTokens], { maxLookahead: 1, skipValidations: !ExpressionGrammar.isValidated });
+  }
+
+  /** Readies the grammar to read these tokens. */
+  start(tokens: IToken[]): void {
+    this.input = tokens;
+    this.depth = 0;
   }
 
   /** Takes every operator that binds tighter than `above`. */
@@ -98,27 +111,16 @@ class ExpressionParser extends EmbeddedActionsParser {
     return this.ACTION(() => chained(start, links));
   });
 
-  private readonly operand = this.RULE('operand', (): Tree => {
+  protected readonly operand = this.RULE('operand', (): Tree => {
     this.ACTION(() => {
       if (this.depth++ > DEPTH_LIMIT) throw tooDeep();
     });
-    const tree = this.OR<Tree>([
-      { ALT: () => this.named() },
-      { ALT: () => literalOf(this.CONSUME(TOKENS.Number)) },
-      { ALT: () => literalOf(this.CONSUME(TOKENS.Text)) },
-      { ALT: () => literalOf(this.CONSUME(TOKENS.Date)) },
-      { ALT: () => literalOf(this.CONSUME(TOKENS.Logical)) },
-      { ALT: () => literalOf(this.CONSUME(TOKENS.Null)) },
-      { ALT: () => this.currency() },
-      { ALT: () => this.prefixed() },
-      { ALT: () => this.group() },
-      { ALT: () => this.reference() },
-    ]);
+    const tree = this.OR((this.operandChoices ??= this.operands()));
     this.ACTION(() => this.depth--);
     return tree;
   });
 
-  /** What follows the value in CAST. Its words are not reserved, so a field may still be named AS. */
+  /** Reads what follows the value in CAST. Its words are not reserved, so a field may still be named AS. */
   private readonly castType = this.RULE('castType', (): Pick<Cast, 'target' | 'sizes' | 'nulls'> => {
     const sizes: Tree[] = [];
     this.CONSUME1(TOKENS.Name);
@@ -141,6 +143,29 @@ class ExpressionParser extends EmbeddedActionsParser {
     });
     return { target, sizes, nulls: word && (not ? 'NOT NULL' : 'NULL') };
   });
+
+  /** Gives the ways in which an operand can be written. */
+  protected operands(): IOrAlt<Tree>[] {
+    return [
+      { ALT: () => this.named() },
+      { ALT: () => literalOf(this.CONSUME(TOKENS.Number)) },
+      { ALT: () => literalOf(this.CONSUME(TOKENS.Text)) },
+      { ALT: () => literalOf(this.CONSUME(TOKENS.Date)) },
+      { ALT: () => literalOf(this.CONSUME(TOKENS.Logical)) },
+      { ALT: () => literalOf(this.CONSUME(TOKENS.Null)) },
+      { ALT: () => this.currency() },
+      { ALT: () => this.prefixed() },
+      { ALT: () => this.group() },
+      { ALT: () => this.reference() },
+    ];
+  }
+
+  /** Reads what stands between the parentheses of a call. */
+  protected callArguments(): Tree[] {
+    const args: Tree[] = [];
+    this.MANY_SEP({ SEP: TOKENS.Comma, DEF: () => args.push(this.SUBRULE2(this.expression, { ARGS: [0] })) });
+    return args;
+  }
 
   private currency(): Tree {
     const dollar = this.CONSUME(TOKENS.Dollar);
@@ -169,7 +194,7 @@ class ExpressionParser extends EmbeddedActionsParser {
     return construct('reference', '', [nameOf(name)], spanOf(sign, name));
   }
 
-  /** A name, with whatever arguments, subscripts and members follow it. */
+  /** Reads a name, with whatever arguments, subscripts and members follow it. */
   private named(): Tree {
     const first = this.CONSUME(TOKENS.Name);
     const made = this.OPTION({
@@ -195,9 +220,8 @@ class ExpressionParser extends EmbeddedActionsParser {
   }
 
   private callOf(callee: Tree): Tree {
-    const args: Tree[] = [];
     this.CONSUME1(TOKENS.Open);
-    this.MANY_SEP({ SEP: TOKENS.Comma, DEF: () => args.push(this.SUBRULE2(this.expression, { ARGS: [0] })) });
+    const args = this.callArguments();
     const type = this.OPTION1({
       GATE: () =>
         isWord(this.LA(1), 'AS') && args.length === 1 && isBareName(callee) && /^CAST$/i.test(callee.name),
@@ -245,6 +269,14 @@ class ExpressionParser extends EmbeddedActionsParser {
   }
 }
 
+/** The parser of expressions that stand by themselves. */
+export class ExpressionParser extends ExpressionGrammar {
+  constructor() {
+    super();
+    this.performSelfAnalysis();
+  }
+}
+
 function reasonFor({ token, name }: IRecognitionException, tokens: readonly IToken[]): string {
   const isAtEnd = token.tokenType === EOF;
   const previous = tokens[(isAtEnd ? tokens.length : tokens.indexOf(token)) - 1];
@@ -279,8 +311,7 @@ export function parse(text: string, above?: number): Tree {
   }
   const tokens = tokenize(text, above !== undefined);
   parser ??= new ExpressionParser();
-  parser.input = tokens;
-  parser.depth = 0;
+  parser.start(tokens);
   const tree = withinStack(() => parser!.expression(above ?? 0));
   const [error] = parser.errors;
   if (!error || (above !== undefined && error.name === 'NotAllInputParsedException')) return tree;
@@ -293,7 +324,7 @@ export function parse(text: string, above?: number): Tree {
   );
 }
 
-/** Each level can hold operators of every precedence, so the stack can end before the depth limit does. */
+/** Runs work on a tree, and words a stack overflow as the depth limit. Each level can hold operators of every precedence, so the stack can end before the depth limit does. */
 export function withinStack<T>(work: () => T): T {
   try {
     return work();

@@ -1,4 +1,7 @@
-import { PRECEDENCE, precedenceOf, type Cast, type Construct, type Tree } from './tree.ts';
+import { BLANK_DATE, clockTime, dayOf, isoDate } from '../../base/calendar.ts';
+import { numberText } from '../../base/decimal.ts';
+import type { Value, ValueType } from '../../base/value.ts';
+import { PRECEDENCE, precedenceOf, type Cast, type Construct, type SqlNode, type Tree } from './tree.ts';
 
 const QUOTES = ['""', "''", '[]'];
 
@@ -7,7 +10,7 @@ function quoted(text: string): string | undefined {
   return quotes && quotes.charAt(0) + text + quotes.charAt(1);
 }
 
-/** An expression whose value is exactly `text`. xBase has no escapes, so awkward text is joined from pieces. */
+/** Gives an expression whose value is exactly `text`. xBase has no escapes, so awkward text is joined from pieces. */
 export function textLiteral(text: string): string {
   const pieces = text.split(/([^ -\uffff])/).flatMap((piece, index) => {
     if (index % 2 === 1) return `CHR(${piece.charCodeAt(0)})`;
@@ -20,6 +23,16 @@ export function textLiteral(text: string): string {
             .map((part) => quoted(part)!));
   });
   return pieces.length === 0 ? '""' : pieces.join(' + ');
+}
+
+/** Gives an expression that has this value under every setting. */
+export function literalOf(type: ValueType, value: Value): string {
+  if (value === null) return '.NULL.';
+  if (typeof value === 'string') return textLiteral(value);
+  if (typeof value === 'boolean') return value ? '.T.' : '.F.';
+  if (type === 'N') return numberText(value, 0);
+  if (value === BLANK_DATE) return type === 'D' ? '{}' : '{/:}';
+  return type === 'D' ? `{^${isoDate(value)}}` : `{^${isoDate(dayOf(value))} ${clockTime(value)}}`;
 }
 
 function printConstruct({ form, name, parts }: Construct): string {
@@ -41,7 +54,16 @@ function printCast({ operand, target, sizes, nulls }: Cast): string {
   return `CAST(${printTree(operand)} AS ${type}${nulls ? ` ${nulls}` : ''})`;
 }
 
-/** The text of a tree, in one spelling. Parentheses are nodes of the tree, so parsing it gives the same tree. */
+function printSql({ operator, parts }: SqlNode): string {
+  const [first = '', ...others] = parts.map(printTree);
+  if (operator === 'PARAMETER') return `:${first.slice(1, -1)}`;
+  return (
+    `(${first} ${operator} ${operator === 'IN' ? `(${others.join(', ')})` : others.join(' AND ')}`.trimEnd() +
+    ')'
+  );
+}
+
+/** Gives the text of a tree, in one spelling. Parentheses are nodes of the tree, so parsing it gives the same tree. */
 export function printTree(tree: Tree): string {
   switch (tree.kind) {
     case 'number':
@@ -54,6 +76,10 @@ export function printTree(tree: Tree): string {
       return tree.value ? '.T.' : '.F.';
     case 'null':
       return '.NULL.';
+    case 'value':
+      return `(${tree.value ? literalOf(tree.value.type, tree.value.value) : '.NULL.'})`;
+    case 'sql':
+      return printSql(tree);
     case 'name':
       return tree.alias === undefined ? tree.name : `${tree.alias}->${tree.name}`;
     case 'call':

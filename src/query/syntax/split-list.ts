@@ -1,6 +1,6 @@
 import { tokenize, TOKENS } from './lexer.ts';
 
-/** The expressions of a list such as `ORDERNO, LEFT(ITEM, 3)`. */
+/** Gives the expressions of a list such as `ORDERNO, LEFT(ITEM, 3)`. */
 export function splitList(text: string): string[] {
   const parts: string[] = [];
   let [depth, start] = [0, 0];

@@ -1,4 +1,6 @@
-/** How tightly each operator binds. A sign binds tighter than a power, as in FoxPro: -2^2 is 4. */
+import type { Tagged } from '../operands.ts';
+
+/** Says how tightly each operator binds. A sign binds tighter than a power, as in FoxPro: -2^2 is 4. */
 export const PRECEDENCE = {
   '.OR.': 1,
   '.AND.': 2,
@@ -10,7 +12,11 @@ export const PRECEDENCE = {
   sign: 8,
 } as const; // prettier-ignore
 
+/** An operator that stands between two values. */
 export type BinaryOperator = Exclude<keyof typeof PRECEDENCE, '.NOT.' | 'sign'>;
+/** A binary operator that always evaluates both of its sides. */
+export type EagerOperator = Exclude<BinaryOperator, '.AND.' | '.OR.'>;
+/** An operator that stands before a value. */
 export type PrefixOperator = '.NOT.' | '-' | '+';
 
 /** Where a node stands in the text, from `at` up to but not including `end`. */
@@ -19,19 +25,21 @@ interface Span {
   readonly end: number;
 }
 
+/** One operator of a chain, with the operand that follows it. */
 export interface Link {
   readonly operator: BinaryOperator;
   readonly at: number;
   readonly operand: Tree;
 }
 
-/** Operators of one precedence in a row. Being flat, 2,000 terms need no deep recursion. */
+/** A row of operators of one precedence. It is flat, so that 2,000 terms need no deep recursion. */
 export interface Chain extends Span {
   readonly kind: 'chain';
   readonly first: Tree;
   readonly links: readonly Link[];
 }
 
+/** The call of a function, whose name is in capitals. */
 export interface Call extends Span {
   readonly kind: 'call';
   readonly name: string;
@@ -47,6 +55,7 @@ export interface Cast extends Span {
   readonly nulls: 'NULL' | 'NOT NULL' | undefined;
 }
 
+/** The name of a field or a variable, perhaps after the alias of a work area. */
 export interface Name extends Span {
   readonly kind: 'name';
   readonly alias: string | undefined;
@@ -64,8 +73,17 @@ export interface Construct extends Span {
   readonly parts: readonly Tree[];
 }
 
+/** What only SQL can say. The tested value is the first part, and a parameter's only part is its name as text. */
+export interface SqlNode extends Span {
+  readonly kind: 'sql';
+  readonly operator: 'IS NULL' | 'LIKE' | 'IN' | 'BETWEEN' | 'PARAMETER';
+  readonly parts: readonly Tree[];
+}
+
+/** An expression as it was written. A `value` is a constant that code has put there, such as a parameter's. */
 export type Tree =
   | Construct
+  | SqlNode
   | Chain
   | Call
   | Cast
@@ -75,38 +93,63 @@ export type Tree =
   | (Span & { readonly kind: 'date'; readonly content: string })
   | (Span & { readonly kind: 'logical'; readonly value: boolean })
   | (Span & { readonly kind: 'null' })
+  | (Span & { readonly kind: 'value'; readonly value: Tagged | null })
   | (Span & { readonly kind: 'prefix'; readonly operator: PrefixOperator; readonly operand: Tree })
   | (Span & { readonly kind: 'group'; readonly inner: Tree });
 
+/** Gives a chain's operands from left to right. */
 export function operandsOf(chain: Chain): Tree[] {
   return [chain.first, ...chain.links.map((link) => link.operand)];
 }
 
+/** Gives the nodes directly under a node, in the order of the text. */
 export function childrenOf(tree: Tree): readonly Tree[] {
   if (tree.kind === 'chain') return operandsOf(tree);
   if (tree.kind === 'call') return tree.args;
   if (tree.kind === 'cast')
     return [tree.operand, ...(typeof tree.target === 'string' ? [] : [tree.target]), ...tree.sizes];
-  if (tree.kind === 'construct') return tree.parts;
+  if (tree.kind === 'construct' || tree.kind === 'sql') return tree.parts;
   if (tree.kind === 'prefix') return [tree.operand];
   return tree.kind === 'group' ? [tree.inner] : [];
 }
 
+/** Gives a node with each child replaced. `index` counts the children in the order of the text. */
+export function mapChildren(tree: Tree, replace: (child: Tree, index: number) => Tree): Tree {
+  const children = childrenOf(tree).map(replace);
+  const [first, ...rest] = children as [Tree, ...Tree[]];
+  if (tree.kind === 'chain')
+    return { ...tree, first, links: tree.links.map((link, index) => ({ ...link, operand: rest[index]! })) };
+  if (tree.kind === 'call') return { ...tree, args: children };
+  if (tree.kind === 'cast')
+    return {
+      ...tree,
+      operand: first,
+      target: typeof tree.target === 'string' ? tree.target : rest.shift()!,
+      sizes: rest,
+    };
+  if (tree.kind === 'construct' || tree.kind === 'sql') return { ...tree, parts: children };
+  if (tree.kind === 'prefix') return { ...tree, operand: first };
+  return tree.kind === 'group' ? { ...tree, inner: first } : tree;
+}
+
+/** Gives how tightly the node's own operator binds, or Infinity if it has none. */
 export function precedenceOf(tree: Tree): number {
   if (tree.kind === 'chain') return PRECEDENCE[tree.links[0]!.operator];
   if (tree.kind === 'prefix') return PRECEDENCE[tree.operator === '.NOT.' ? '.NOT.' : 'sign'];
   return Infinity;
 }
 
+/** Gives what stands inside any parentheses around a node. */
 export function ungrouped(tree: Tree): Tree {
   return tree.kind === 'group' ? ungrouped(tree.inner) : tree;
 }
 
-/** In the order of the text. */
+/** Gives every name in a tree, in the order of the text. */
 export function namesIn(tree: Tree): Name[] {
   return tree.kind === 'name' ? [tree] : childrenOf(tree).flatMap(namesIn);
 }
 
+/** Tells whether a node is a name without an alias. */
 export function isBareName(tree: Tree): tree is Name & { readonly alias: undefined } {
   return tree.kind === 'name' && tree.alias === undefined;
 }

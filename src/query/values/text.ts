@@ -1,4 +1,4 @@
-import { QUESTION_MARK, SPACE, STAR } from '../../base/ascii.ts';
+import { SPACE } from '../../base/ascii.ts';
 import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { checkTextLength } from '../limits.ts';
 
@@ -69,26 +69,24 @@ export function lastPositionOf(sought: string, text: string, occurrence = 1): nu
   return at + 1;
 }
 
-/**
- * True if text fits a pattern, in which `*` stands for any run of characters and `?` for one. It backtracks
- * only to the last `*`, which keeps it quick.
- */
-export function isLike(pattern: string, text: string): boolean {
+/** `*` stands for any run of characters and `?` for one. Going back only to the last `*` keeps it quick. */
+export function isLike(pattern: string, text: string, wildcards = '*?'): boolean {
+  const [star, questionMark] = [wildcards.charCodeAt(0), wildcards.charCodeAt(1)];
   let inPattern = 0;
   let afterStar = -1;
   for (let inText = 0, resume = 0; inText < text.length;) {
     const wanted = inPattern < pattern.length ? pattern.charCodeAt(inPattern++) : -1;
-    if (wanted === STAR) {
+    if (wanted === star) {
       if (inPattern === pattern.length) return true;
       afterStar = inPattern;
       resume = inText;
-    } else if (wanted === QUESTION_MARK || wanted === text.charCodeAt(inText)) inText++;
+    } else if (wanted === questionMark || wanted === text.charCodeAt(inText)) inText++;
     else if (afterStar < 0) return false;
     else {
       inPattern = afterStar;
       inText = ++resume;
     }
   }
-  while (inPattern < pattern.length && pattern.charCodeAt(inPattern) === STAR) inPattern++;
+  while (inPattern < pattern.length && pattern.charCodeAt(inPattern) === star) inPattern++;
   return inPattern === pattern.length;
 }

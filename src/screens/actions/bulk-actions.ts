@@ -5,8 +5,9 @@ import { counted, excerpt, grouped } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { assignmentOf, KEEP, type Assignment } from '../../engine/changes/assignment.ts';
 import { editRows, outcomeText, type Edit, type Outcome } from '../../engine/changes/edit-rows.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import type { RowScope } from '../../engine/rows/row-scope.ts';
-import { Selection } from '../../engine/rows/selection.ts';
 import { fieldExpression } from '../../query/compile.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import { fitted } from '../../widgets/text-width.ts';
@@ -42,11 +43,14 @@ async function changeRows(
 ): Promise<void> {
   const { session, workspace, area } = desk;
   const run = (options: Parameters<typeof editRows>[3]): [Edit, ReturnType<typeof editRows>] => {
-    const selection = new Selection(workspace, area, {
-      filters: [area.filter],
-      within: area.order.tag,
-      isOfDeleted,
-    });
+    const selection = execute(
+      workspace,
+      rowsOf(area, {
+        filters: [area.filter],
+        within: area.order.tag,
+        deleted: isOfDeleted ? 'only' : undefined,
+      }),
+    );
     const edit = editOf(selection.row);
     return [edit, editRows(workspace, selection, edit, options)];
   };

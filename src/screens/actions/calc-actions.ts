@@ -1,5 +1,9 @@
-import { Selection } from '../../engine/rows/selection.ts';
-import { calculate, frequencies, type Figures } from '../../engine/totals/calculate.ts';
+import { keyOf } from '../../engine/keys/keys.ts';
+import { frequenciesOf, rowsOf, shownRowsOf, sumOfColumn, totalsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
+import { NATURAL_ORDER } from '../../engine/plans/order.ts';
+import type { Plan } from '../../engine/plans/plan.ts';
+import { listingOf } from '../../engine/rows/listing.ts';
 import { FiguresWindow } from '../browse/figures-window.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
@@ -10,23 +14,33 @@ import { narrowTo } from './search-actions.ts';
 /** No expression is empty, so this can stand for "no groups". */
 const ALL_TOGETHER = '';
 
-function rowsOnScreen({ workspace, area }: Desk): Selection {
-  return new Selection(workspace, area, { filters: [area.filter], within: area.order.tag });
-}
-
+/** Shows the result of a plan, and narrows the rows to the group that the user then picks. */
 async function showFigures(
   desk: Desk,
   what: string,
-  figures: Figures,
+  plan: Plan,
   by: string | undefined,
+  hasBars = false,
 ): Promise<void> {
   const { area, session, workspace } = desk;
-  const title = `${what}${area.filter ? `, for ${area.filter.query.name || area.filter.query.condition}` : ` in ${area.alias}`}`;
-  const line = await session.show<number | undefined>(
-    (done) =>
-      new FiguresWindow({ title, figures, isGrouped: by !== undefined, rules: workspace.settings }, done),
+  const figures = await session.wait(
+    hasBars ? 'Counting the values' : 'Calculating',
+    listingOf(execute(workspace, plan)),
   );
-  if (line !== undefined && by !== undefined) await narrowTo(desk, by, figures.keyAt(line), true);
+  const sumOfCounts = sumOfColumn(rowsOf(figures.selection.row.area), 1);
+  const sum = hasBars
+    ? await session.wait('Counting the values', listingOf(execute(workspace, sumOfCounts)))
+    : undefined;
+  const options = {
+    title: `${what}${area.filter ? `, for ${area.filter.query.name || area.filter.query.condition}` : ` in ${area.alias}`}`,
+    figures,
+    isGrouped: by !== undefined,
+    total: sum && Number(sum.at(0)[0]!.cell()),
+    rules: workspace.settings,
+  };
+  const line = await session.show<number | undefined>((done) => new FiguresWindow(options, done));
+  if (line !== undefined && by !== undefined)
+    await narrowTo(desk, by, keyOf(figures.at(line)[0]!.expression), true);
 }
 
 async function total(desk: Desk, what: string, aggregates: readonly string[]): Promise<void> {
@@ -34,9 +48,9 @@ async function total(desk: Desk, what: string, aggregates: readonly string[]): P
   const choice = await chooseField(menuBuilder(desk), { title: 'Group by', first });
   if (choice === undefined) return;
   const by = choice === ALL_TOGETHER ? undefined : choice;
-  const figures = await desk.session.wait('Calculating', calculate(rowsOnScreen(desk), aggregates, by));
+  const plan = totalsOf(shownRowsOf(desk.area, NATURAL_ORDER), aggregates, by);
+  await showFigures(desk, by ? `${what} by ${by}` : what, plan, by);
   if (by === undefined) desk.commands.add(`CALCULATE ${aggregates.join(', ')}`);
-  await showFigures(desk, by ? `${what} by ${by}` : what, figures, by);
 }
 
 function aggregateAction(
@@ -70,11 +84,13 @@ async function showFrequencies(desk: Desk): Promise<void> {
   await showFigures(
     desk,
     `Values of ${by}`,
-    await desk.session.wait('Counting the values', frequencies(rowsOnScreen(desk), by)),
+    frequenciesOf(shownRowsOf(desk.area, NATURAL_ORDER), by),
     by,
+    true,
   );
 }
 
+/** The Calc menu. */
 export const CALC_MENU: Menu<Desk> = {
   title: 'Calc',
   help: 'Totals and frequencies of the rows on screen',

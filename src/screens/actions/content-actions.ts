@@ -2,8 +2,8 @@
 import { basename, resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, grouped } from '../../base/wording.ts';
-import { fullName } from '../../data/field.ts';
-import { Snapshot } from '../../engine/changes/edit-record.ts';
+import { fullName, type Field } from '../../data/field.ts';
+import { Snapshot } from '../../engine/changes/snapshot.ts';
 import { FileExists } from '../../exchange/export/target.ts';
 import {
   checkedContentTarget,

@@ -1,8 +1,9 @@
 import { basename, extname, resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
+import { shownRowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import { columnsOf } from '../../engine/rows/columns.ts';
-import { Selection } from '../../engine/rows/selection.ts';
 import type { ExportChoices } from '../../exchange/export/export-format.ts';
 import {
   EXPORT_FORMATS,
@@ -76,7 +77,7 @@ export async function exportToFile(desk: Desk): Promise<void> {
   if (!(await mayWrite(desk, basename(path), overwrite))) return;
   const dialect = offer.format.takes?.includes('family') ? await chooseDialect(desk) : {};
   if (!dialect) return;
-  const selection = new Selection(workspace, area, { filters: [area.filter], order: area.order });
+  const selection = execute(workspace, shownRowsOf(area));
   const columns = columnsOf(
     selection.row,
     area.layout.columns?.map(({ expression }) => expression),

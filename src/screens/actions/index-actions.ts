@@ -21,8 +21,8 @@ import {
   tagsOf,
   type TagFacts,
 } from '../../engine/indexes/table-tags.ts';
+import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
-import { NATURAL_ORDER } from '../../engine/work-area.ts';
 import { compileCondition } from '../../query/compile.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
@@ -144,7 +144,7 @@ async function create(desk: Desk): Promise<void> {
   );
   desk.commands.add(indexCommand(request, { path, name, keyCount }, area.table));
   openIndex(workspace, area, path);
-  await desk.shown.showRows({ order: { tag: name, isDescending: false } });
+  await desk.shown.showRows({ order: { keys: [], tag: name } });
   session.notify(`${name} is built, with ${counted(keyCount, 'key')}.`);
 }
 

@@ -1,39 +1,56 @@
 import { tagsOf } from '../../engine/indexes/table-tags.ts';
-import { NATURAL_ORDER } from '../../engine/work-area.ts';
+import { keysText, NATURAL_ORDER, orderKey, reversed } from '../../engine/plans/order.ts';
 import { seekAsTyped } from '../browse/seek-prompt.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
+import { pickFrom } from '../session/dialogs.ts';
 import { editSetting } from './edit-settings.ts';
 import { INDEX_MENU, pickTag } from './index-actions.ts';
 
 function byColumn(desk: Desk, isDescending: boolean): Promise<void> {
-  return desk.shown.showRows({ order: { key: desk.open.column!.column.expression.text, isDescending } });
+  return desk.shown.showRows({
+    order: { keys: [orderKey(desk.open.column!.column.expression.text, isDescending)] },
+  });
 }
 
 async function byExpression(desk: Desk): Promise<void> {
-  const key = await chooseField(menuBuilder(desk), { title: 'Order by', current: desk.area.order.key });
-  if (key !== undefined) await desk.shown.showRows({ order: { key, isDescending: false } });
+  const key = await chooseField(menuBuilder(desk), {
+    title: 'Order by',
+    current: desk.area.order.keys[0]?.text,
+  });
+  if (key !== undefined) await desk.shown.showRows({ order: { keys: [orderKey(key)] } });
 }
 
-function reverse(desk: Desk): Promise<void> {
-  const { order } = desk.area;
-  return desk.shown.showRows({ order: { ...order, isDescending: !order.isDescending } });
+async function addKey(desk: Desk): Promise<void> {
+  const { keys } = desk.area.order;
+  const current = desk.open.column?.column.expression.text;
+  const key = await chooseField(menuBuilder(desk), { title: 'Then order by', current });
+  if (key === undefined) return;
+  const directions = [
+    { label: 'Ascending', detail: 'Lowest first', value: false },
+    { label: 'Descending', detail: 'Highest first', value: true },
+  ];
+  const help = `Rows that have the same ${keysText(keys)} are put in order by ${key}.`;
+  const isDescending = await pickFrom(desk.session, 'In which direction?', directions, { help });
+  if (isDescending !== undefined)
+    await desk.shown.showRows({ order: { keys: [...keys, orderKey(key, isDescending)] } });
 }
 
 async function byTag(desk: Desk): Promise<void> {
   const tag = await pickTag(desk, 'Order by which tag?', tagsOf(desk.workspace, desk.area.table));
   if (!tag) return;
-  await desk.shown.showRows({ order: { tag: tag.name, isDescending: false } });
+  await desk.shown.showRows({ order: { keys: [], tag: tag.name } });
   desk.session.notify('Type the start of a key to go to its row.');
 }
 
 async function chooseCollation(desk: Desk): Promise<void> {
-  if ((await editSetting(desk, 'collate')) && desk.area.order.key === undefined)
+  if ((await editSetting(desk, 'collate')) && desk.area.order.keys.length === 0)
     desk.session.notify('It applies once you order by a column, with Order, Ascending.');
 }
 
+/** The Order menu. */
 export const ORDER_MENU: Menu<Desk> = {
   title: 'Order',
   help: 'Put the rows in order, and work with index files',
@@ -56,7 +73,7 @@ export const ORDER_MENU: Menu<Desk> = {
       id: 'order.expression',
       title: 'Expression',
       help: 'Order by any field, function or expression',
-      details: 'To order by two things, join them as text: customer->STATE + DTOS(ORDERED).',
+      details: 'To order by two things, order by the first, and then use Order, Further.',
       whyNot: needsTable,
       run: byExpression,
     },
@@ -65,7 +82,7 @@ export const ORDER_MENU: Menu<Desk> = {
       title: 'Reverse',
       help: 'Turn the present order round',
       whyNot: needsTable,
-      run: reverse,
+      run: (desk) => desk.shown.showRows({ order: reversed(desk.area.order) }),
     },
     {
       id: 'order.natural',
@@ -102,6 +119,18 @@ export const ORDER_MENU: Menu<Desk> = {
         'In dictionary order, Ärger and apple come before Zebra. Sorted copies, exports and reports follow it too. A FoxPro or Clipper order also goes for new indexes, and a Clipper order for old ones whose keys leave their order open.',
       whyNot: needsTable,
       run: chooseCollation,
+    },
+    {
+      id: 'order.further',
+      title: 'Further',
+      help: 'Add a key that orders the rows which tie so far',
+      details: 'After ordering by ITEM, add QTY to put the rows of each item in order of quantity.',
+      whyNot: (desk) =>
+        needsTable(desk) ??
+        (desk.area.order.keys.length === 0
+          ? 'Order by a column first, with Order, Ascending or Descending.'
+          : undefined),
+      run: addKey,
     },
   ],
 };

@@ -1,9 +1,9 @@
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { whyShapesForbid } from '../../data/shapefile.ts';
-import { Snapshot } from '../../engine/changes/edit-record.ts';
 import type { Direction } from '../../engine/changes/history.ts';
 import { ChangedSince, replay } from '../../engine/changes/replay.ts';
+import { Snapshot } from '../../engine/changes/snapshot.ts';
 import { needsColumn, needsRow, needsWriting, type Desk } from '../desk/desk.ts';
 import { editCell } from '../entry/cell-entry.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';

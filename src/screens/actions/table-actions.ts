@@ -4,7 +4,9 @@ import { counted, grouped, listed } from '../../base/wording.ts';
 import { FAMILIES, familyOf } from '../../data/structure/families.ts';
 import { designOf, excessOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import type { Table } from '../../data/table.ts';
-import { Selection } from '../../engine/rows/selection.ts';
+import { shownRowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
+import { orderKey } from '../../engine/plans/order.ts';
 import { copyTable, pack, packText, zap } from '../../engine/structure/copy-records.ts';
 import {
   createTable,
@@ -122,16 +124,17 @@ async function sort(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
   const key = await chooseField(menuBuilder(desk), {
     title: 'Sort by',
-    current: area.order.key ?? desk.open.column?.column.expression.text,
+    current: area.order.keys[0]?.text ?? desk.open.column?.column.expression.text,
   });
   const path = key === undefined ? undefined : await askNewTable(desk, 'Name of the sorted table');
   if (path === undefined) return;
-  const order = { key, isDescending: key === area.order.key && area.order.isDescending };
-  const rows = new Selection(workspace, area, { filters: [area.filter], order, within: area.order.tag });
-  const count = await session.wait('Sorting', copyTable(workspace, area.table, path, rows));
-  desk.commands.add(
-    `SORT TO ${fileWord(path, desk.folder)} ON ${/^[\w>-]+$/.test(key!) ? key : `(${key})`}${order.isDescending ? ' /D' : ''}`,
+  const keys = key === area.order.keys[0]?.text ? area.order.keys : [orderKey(key!)];
+  const rows = execute(workspace, shownRowsOf(area, { keys }));
+  const sortKeys = keys.map(
+    ({ text, isDescending }) => `${/^[\w>-]+$/.test(text) ? text : `(${text})`}${isDescending ? ' /D' : ''}`,
   );
+  const count = await session.wait('Sorting', copyTable(workspace, area.table, path, rows));
+  desk.commands.add(`SORT TO ${fileWord(path, desk.folder)} ON ${sortKeys.join(', ')}`);
   session.notify(`${basename(path)} is made, with ${counted(count, 'record')}. Areas, Open opens it.`);
 }
 
@@ -189,7 +192,7 @@ export const TABLE_MENU: Menu<Desk> = {
       id: 'table.sort',
       title: 'Sort',
       help: 'Copy these rows to a new table, in order',
-      details: 'To sort from highest to lowest, order the rows so on screen first.',
+      details: 'To sort from highest to lowest, or by several keys, order the rows so on screen first.',
       run: sort,
     },
     {

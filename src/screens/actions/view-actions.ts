@@ -57,7 +57,8 @@ async function split(desk: Desk): Promise<void> {
   const inward = workspace.relations.filter(
     ({ parent, child }) => child === area && !routes.some((route) => route.child === parent),
   );
-  const turned = inward.map(({ parent, key, child, on, rules }) => ({
+  const turned = inward.map(({ parent, key, child, on, rules }): Relation => ({
+    match: 'equal',
     parent: child,
     key: on,
     child: parent,

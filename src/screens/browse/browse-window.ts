@@ -1,8 +1,10 @@
 import { grouped } from '../../base/wording.ts';
-import type { Filter, Order } from '../../engine/work-area.ts';
-import { literalOf } from '../../query/conditions/literal.ts';
+import { keysText, type Order } from '../../engine/plans/order.ts';
+import type { OrderKey } from '../../engine/plans/plan.ts';
+import type { Filter } from '../../engine/work-area.ts';
 import { shownValue } from '../../query/conditions/typed-value.ts';
 import type { Scope } from '../../query/scope.ts';
+import { literalOf } from '../../query/syntax/print-tree.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
@@ -37,10 +39,11 @@ function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): strin
   return `${query.name}${remarks && ` (${remarks})`}: ${(isSaved && query.description) || query.condition}`;
 }
 
-function orderText({ key, tag, isDescending }: Order, collate: string): string {
-  if (tag !== undefined) return `Tag ${tag}${isDescending ? ', reversed' : ''}`;
-  if (key === undefined) return isDescending ? 'Last record first' : 'Natural order';
-  return `By ${key}${isDescending ? ', descending' : ''}${collate && ` (${collate})`}`;
+function orderText({ keys, tag, isReversed }: Order, collate: string): string {
+  if (tag !== undefined) return `Tag ${tag}${isReversed ? ', reversed' : ''}`;
+  if (keys.length === 0) return isReversed ? 'Last record first' : 'Natural order';
+  const [{ text, isDescending }] = keys as [OrderKey];
+  return `By ${keys.length > 1 ? keysText(keys) : `${text}${isDescending ? ', descending' : ''}`}${collate && ` (${collate})`}`;
 }
 
 /** Is the main window, which shows the rows of the current table under the menu. */

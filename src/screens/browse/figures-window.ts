@@ -1,6 +1,6 @@
 import { counted } from '../../base/wording.ts';
 import { shownCell } from '../../engine/rows/columns.ts';
-import type { Figures, Frequencies } from '../../engine/totals/calculate.ts';
+import type { Listing } from '../../engine/rows/listing.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid, type GridColumn } from '../../widgets/grid.ts';
@@ -9,9 +9,12 @@ import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 
+/** What a window of figures shows. */
 export interface FiguresOptions {
   readonly title: string;
-  readonly figures: Figures | Frequencies;
+  readonly figures: Listing;
+  /** For a frequency table, this is the sum of its counts, which are its second column. */
+  readonly total: number | undefined;
   readonly isGrouped: boolean;
   readonly rules: Rules;
 }
@@ -19,14 +22,15 @@ export interface FiguresOptions {
 const WIDEST = 34;
 const SHARE_WIDTH = 6;
 
-function shareAndBar({ countAt, total }: Frequencies, line: number, width: number): string[] {
+function shareAndBar(figures: Listing, total: number, line: number, width: number): string[] {
+  const countAt = (at: number): number => Number(figures.at(at)[1]!.expression.value());
   return [
     `${((100 * countAt(line)) / total).toFixed(1)}%`,
     '█'.repeat(Math.ceil((width * countAt(line)) / countAt(0))),
   ];
 }
 
-/** Totals by group, or a frequency table. Enter gives the index of a group, whose rows the caller then shows. */
+/** Shows totals by group, or a frequency table. Enter gives the index of a group, whose rows the caller then shows. */
 export class FiguresWindow implements Layer {
   readonly screen = 'viewer';
   private readonly grid = new Grid();
@@ -37,7 +41,7 @@ export class FiguresWindow implements Layer {
     private readonly options: FiguresOptions,
     private readonly done: (group: number | undefined) => void,
   ) {
-    this.widths = options.figures.headings.map(({ name }) => Math.min(WIDEST, widthOf(name)));
+    this.widths = options.figures.columns.map(({ name }) => Math.min(WIDEST, widthOf(name)));
   }
 
   handlers(): Handlers {
@@ -74,8 +78,8 @@ export class FiguresWindow implements Layer {
   }
 
   draw(canvas: Canvas): void {
-    const { title, figures } = this.options;
-    const hasBars = 'countAt' in figures;
+    const { title, figures, total } = this.options;
+    const hasBars = total !== undefined;
     const inside = canvas.box(
       { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
       'frame',
@@ -83,8 +87,8 @@ export class FiguresWindow implements Layer {
       'heading',
     );
     const indexes = this.scroller.visible(inside.height - 1);
-    const texts = indexes.map((index) => figures.headings.map((_, column) => this.textOf(index, column)));
-    const columns = figures.headings.map(({ name, type }, column): GridColumn => {
+    const texts = indexes.map((index) => figures.columns.map((_, column) => this.textOf(index, column)));
+    const columns = figures.columns.map(({ name, type }, column): GridColumn => {
       const widest = Math.max(this.widths[column]!, ...texts.map((row) => widthOf(row[column]!)));
       this.widths[column] = type === 'N' ? widest : Math.min(WIDEST, widest);
       return { title: name, width: this.widths[column] + (column > 0 ? 1 : 0), isNumber: type === 'N' };
@@ -99,7 +103,7 @@ export class FiguresWindow implements Layer {
         { title: '', width: barWidth, isNumber: false },
       );
     const rows = indexes.map((index, line) => {
-      const cells = [...texts[line]!, ...(hasBars ? shareAndBar(figures, index, barWidth) : [])];
+      const cells = [...texts[line]!, ...(hasBars ? shareAndBar(figures, total, index, barWidth) : [])];
       return { cell: (column: number): string => cells[column]!, isCurrent: index === this.scroller.index };
     });
     this.grid.draw(canvas, inside, columns, rows);
@@ -108,8 +112,9 @@ export class FiguresWindow implements Layer {
 
   private textOf(index: number, column: number): string {
     const { figures, isGrouped, rules } = this.options;
-    const text = shownCell(figures.cellsAt(index)[column]!, figures.headings[column]!, rules);
+    const shown = figures.at(index)[column]!;
+    const text = shownCell(shown.cell(), shown, rules);
     if (text !== '') return text;
-    return isGrouped && column === 0 && figures.keyAt(index) === null ? '.NULL.' : '(blank)';
+    return isGrouped && column === 0 && shown.expression.value() === null ? '.NULL.' : '(blank)';
   }
 }

@@ -2,7 +2,8 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { seekTyped } from '../../engine/indexes/seek.ts';
 import { describeTag, tagsOf } from '../../engine/indexes/table-tags.ts';
-import { Selection } from '../../engine/rows/selection.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import type { Desk } from '../desk/desk.ts';
 import { ask } from '../session/dialogs.ts';
 
@@ -12,7 +13,7 @@ const PROMPT_ROWS = 6;
 export async function seekAsTyped(desk: Desk, typed = ''): Promise<void> {
   const { session, workspace, area, open: sheet } = desk;
   const [start, tag] = [sheet.here, area.order.tag!];
-  const selection = new Selection(workspace, area, { filters: [area.filter] });
+  const selection = execute(workspace, rowsOf(area, { filters: [area.filter] }));
   const accepts = (recno: number): boolean => {
     selection.row.cursor.goTo(recno);
     return !selection.row.cursor.isPastEnd && selection.passes();

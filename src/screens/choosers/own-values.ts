@@ -1,7 +1,9 @@
 import { counted, grouped } from '../../base/wording.ts';
+import { keyOf } from '../../engine/keys/keys.ts';
+import { frequenciesOf, rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import { shownCell } from '../../engine/rows/columns.ts';
-import { Selection } from '../../engine/rows/selection.ts';
-import { frequencies } from '../../engine/totals/calculate.ts';
+import { listingOf } from '../../engine/rows/listing.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Page } from '../../widgets/list-popup.ts';
 import { literalOfKey } from '../../workspace/same-value.ts';
@@ -20,14 +22,18 @@ export async function ownValuesPage(builder: Builder, text: string): Promise<Pag
   if (source?.field.kind.isMemo) return undefined;
   const found = await session.wait(
     `Listing the values of ${text}`,
-    frequencies(new Selection(workspace, area, { variables }), text),
+    listingOf(execute(workspace, frequenciesOf(rowsOf(area), text), variables)),
   );
-  const width = found.length > 0 ? counted(found.countAt(0), 'row').length + 1 : 0;
-  const items = Array.from({ length: Math.min(found.length, MOST_VALUES) }, (_, line) => ({
-    label: shownCell(found.cellsAt(line)[0]!, found.headings[0]!, rules),
-    detail: counted(found.countAt(line), 'row').replace(/row$/, 'row ').padStart(width),
-    value: literalOfKey(type, found.keyAt(line)),
-  }));
+  const countAt = (line: number): string => counted(Number(found.at(line)[1]!.cell()), 'row');
+  const width = found.length > 0 ? countAt(0).length + 1 : 0;
+  const items = Array.from({ length: Math.min(found.length, MOST_VALUES) }, (_, line) => {
+    const column = found.at(line)[0]!;
+    return {
+      label: shownCell(column.cell(), column, rules),
+      detail: countAt(line).replace(/row$/, 'row ').padStart(width),
+      value: literalOfKey(type, keyOf(column.expression)),
+    };
+  });
   const title =
     found.length > MOST_VALUES
       ? `The ${grouped(MOST_VALUES)} commonest values of ${text}`

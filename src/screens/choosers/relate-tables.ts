@@ -96,7 +96,8 @@ async function chooseKeys(builder: Builder, child: WorkArea): Promise<Relation |
       key &&
       (choice.on ??
         (await chooseChildKey(builder, child, key, compileExpression(key, inParent.scope()).type)));
-    if (key && on) return { parent: choice.parent, key, child, on, rules: rulesOf(workspace.settings) };
+    if (key && on)
+      return { match: 'equal', parent: choice.parent, key, child, on, rules: rulesOf(workspace.settings) };
   }
 }
 

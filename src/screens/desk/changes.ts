@@ -84,9 +84,11 @@ export class Changes {
     const keys = this.shown.workspace
       .routesFrom(this.shown.area)
       .flatMap(({ key, on, child }) =>
-        ((filter ?? order.key) ? [key] : []).concat(isSameFile(child.table.path, table.path) ? on : []),
+        (filter || order.keys.length > 0 ? [key] : []).concat(
+          isSameFile(child.table.path, table.path) ? on : [],
+        ),
       );
-    return [filter?.query.condition, order.key, ...keys].some(
+    return [filter?.query.condition, ...order.keys, ...keys].some(
       (text) => text && fieldsIn(text, table).some((field) => fields.includes(field)),
     );
   }

@@ -4,13 +4,13 @@ import { trimBlanks } from '../../base/value.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import type { Table } from '../../data/table.ts';
-import { Snapshot } from '../../engine/changes/edit-record.ts';
 import type { Edit } from '../../engine/changes/edit-rows.ts';
+import { Snapshot } from '../../engine/changes/snapshot.ts';
 import { structuralPathOf, type BuiltTag, type IndexRequest } from '../../engine/indexes/make-index.ts';
-import type { Filter, Order } from '../../engine/work-area.ts';
-import { literalOf } from '../../query/conditions/literal.ts';
+import { keysText, type Order } from '../../engine/plans/order.ts';
+import type { Filter } from '../../engine/work-area.ts';
 import { RULE_NAMES } from '../../query/rules.ts';
-import { textLiteral } from '../../query/syntax/print-tree.ts';
+import { literalOf, textLiteral } from '../../query/syntax/print-tree.ts';
 import { queryWithAnswers } from '../../workspace/queries.ts';
 import { settingText, type SettingName, type Settings } from '../../workspace/settings.ts';
 
@@ -31,10 +31,11 @@ export function filterCommand(filter: Filter | undefined, table: Table): string 
 }
 
 /** Returns the SET ORDER command for an order. */
-export function orderCommand({ key, tag, isDescending }: Order): string {
-  const direction = isDescending ? ' DESCENDING' : '';
+export function orderCommand({ keys, tag, isReversed }: Order): string {
+  const direction = isReversed ? ' DESCENDING' : '';
   if (tag !== undefined) return `SET ORDER TO TAG ${tag}${direction}`;
-  return key === undefined && !isDescending ? 'SET ORDER TO' : `SET ORDER BY ${key ?? 'RECNO()'}${direction}`;
+  if (keys.length === 0) return isReversed ? 'SET ORDER BY RECNO() DESCENDING' : 'SET ORDER TO';
+  return `SET ORDER BY ${keysText(keys, 'DESCENDING')}`;
 }
 
 /** Returns a file's name as a command gives it: relative to the folder, and in quotes if it needs them. */

@@ -1,15 +1,11 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
+import { NATURAL_ORDER, type Order } from '../../engine/plans/order.ts';
 import { columnsOf } from '../../engine/rows/columns.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
-import { Selection } from '../../engine/rows/selection.ts';
-import {
-  NATURAL_ORDER,
-  type Filter,
-  type Layout,
-  type Order,
-  type WorkArea,
-} from '../../engine/work-area.ts';
+import type { Filter, Layout, WorkArea } from '../../engine/work-area.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { Stopped, type Session } from '../session/session.ts';
@@ -130,9 +126,9 @@ export class ShownArea {
       return outcome instanceof UserError;
     };
     const { workspace } = this;
-    if (fails('The query is off.', () => new Selection(workspace, area, { filters: [area.filter] })))
+    if (fails('The query is off.', () => execute(workspace, rowsOf(area, { filters: [area.filter] }))))
       area.filter = undefined;
-    if (fails('The order is off.', () => new Selection(workspace, area, { order: area.order })))
+    if (fails('The order is off.', () => execute(workspace, rowsOf(area, { order: area.order }))))
       area.order = NATURAL_ORDER;
     const row = new RowScope(workspace, area);
     const columns = area.layout.columns?.filter(

@@ -1,8 +1,9 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { counted, listed } from '../../base/wording.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
-import { Selection } from '../../engine/rows/selection.ts';
 import type { Filter } from '../../engine/work-area.ts';
 import { compileCondition } from '../../query/compile.ts';
 import { conditionOf, linesOf, type Lines, type Nest } from '../../query/conditions/lines.ts';
@@ -174,9 +175,12 @@ export class Draft implements Builder {
     const checked = attempt(() => compileCondition(condition, this.scope()));
     if (checked instanceof UserError) this.fault = checked;
     if (this.fault || this.unanswered.length > 0) return;
-    const selection = new Selection(workspace, area, {
-      filters: [{ query: { ...query, condition }, variables: answers, isSaved: false }],
-    });
+    const selection = execute(
+      workspace,
+      rowsOf(area, {
+        filters: [{ query: { ...query, condition }, variables: answers, isSaved: false }],
+      }),
+    );
     const onError = (error: unknown): void => {
       if (error instanceof UserError) this.fault = error;
       else session.start(() => session.showError(error));

@@ -2,12 +2,12 @@ import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { bytesToCopy } from '../../data/field-bytes.ts';
-import { BLANK, type Field, type RecordBytes, type Writing } from '../../data/field.ts';
+import { BLANK, type Field, type RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { blankRecord, copyOf, PLAIN_WRITING } from '../../data/writing/records.ts';
-import { assign, type Assignment } from '../../engine/changes/assignment.ts';
-import { Snapshot } from '../../engine/changes/edit-record.ts';
+import { RecordBuffer } from '../../engine/buffer/record-buffer.ts';
+import type { Assignment } from '../../engine/changes/assignment.ts';
 import { recordTexts } from '../../engine/changes/record-texts.ts';
+import { Snapshot } from '../../engine/changes/snapshot.ts';
 import { readConstraints } from '../../engine/constraints/constraints-file.ts';
 import { RecordValidator } from '../../engine/constraints/record-validator.ts';
 import { keyOf } from '../../engine/keys/keys.ts';
@@ -16,10 +16,7 @@ import { recordScope } from '../../engine/rows/record-scope.ts';
 import type { Rules } from '../../query/rules.ts';
 import { FieldEntry, whyNotTyped } from './field-entry.ts';
 
-/** Past any real block, for memos that are only being tried out. */
-const FIRST_TRIAL_BLOCK = 4_000_000_000;
-
-/** The values of the last record that is not deleted, but for those that number themselves. */
+/** Gives the values of the last record that is not deleted, but for those that number themselves. */
 function carried(table: Table): Assignment[] {
   const cursor = new Cursor(table);
   for (cursor.goTo(table.recordCount); !cursor.isPastEnd && cursor.isDeleted;) cursor.goTo(cursor.recno - 1);
@@ -42,7 +39,7 @@ function carried(table: Table): Assignment[] {
 export class RecordDraft {
   readonly entries: readonly FieldEntry[];
   readonly rules: RecordValidator;
-  /** What the user has seen of the stored record. Absent for a new one. */
+  /** Holds what the user has seen of the stored record. It is undefined for a new one. */
   seen: Snapshot | undefined;
   private readonly start: readonly Assignment[];
 
@@ -84,26 +81,17 @@ export class RecordDraft {
     this.tryOut([assignmentOf(entry)], (record) => this.rules.check(undefined, record, entry.field));
   }
 
-  /** Makes the record in memory, with `typed` put in, for as long as `look` takes. */
+  /** Makes the record in a buffer, with `typed` put in, for as long as `look` takes. */
   private tryOut<T>(typed: readonly Assignment[], look: (record: RecordBytes) => T): T {
     const { table, seen, rules } = this;
-    const { header, fields, memoFile } = table;
-    const record = seen
-      ? copyOf(seen.record, header)
-      : { bytes: blankRecord(header, fields), at: 0, recno: table.recordCount + 1 };
-    const addMemo: Writing['addMemo'] = (content, type) => {
-      const block = FIRST_TRIAL_BLOCK + (memoFile?.planned.size ?? PLAIN_WRITING.addMemo(content, type));
-      memoFile?.planned.set(block, content);
-      return block;
-    };
+    const buffer = seen ? RecordBuffer.ofSeen(seen) : RecordBuffer.ofNew(table, rules);
     try {
-      rules.standOn(record);
-      if (!seen) assign(table, record, [...rules.defaults, ...this.start], { ...PLAIN_WRITING, addMemo });
-      for (const one of typed)
-        assign(table, record, [one], { addMemo, onRounded: () => refuseRounding(one.field) });
-      return look(record);
+      rules.standOn(buffer);
+      for (const one of this.start) buffer.set(one);
+      for (const one of typed) buffer.set(one, () => refuseRounding(one.field));
+      return look(buffer);
     } finally {
-      memoFile?.planned.clear();
+      buffer.discard();
     }
   }
 }

@@ -1,7 +1,8 @@
 import { grouped } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
-import { ChangedMeanwhile, editRecord, type Snapshot } from '../../engine/changes/edit-record.ts';
+import { ChangedMeanwhile, editRecord } from '../../engine/changes/edit-record.ts';
 import { appendRow, fieldsOf, outcomeText, type Edit } from '../../engine/changes/edit-rows.ts';
+import type { Snapshot } from '../../engine/changes/snapshot.ts';
 import { hasCascades } from '../../engine/constraints/constraints-file.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { fitted } from '../../widgets/text-width.ts';

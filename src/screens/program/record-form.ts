@@ -4,7 +4,7 @@ import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { isSameFile } from '../../engine/connection.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
-import { lendRows } from '../../forms/area-rows.ts';
+import { showAreaRows } from '../../forms/area-rows.ts';
 import { Form } from '../../forms/form.ts';
 import type { Machine } from '../../language/machine.ts';
 import { instanceIn } from '../../language/objects/classes.ts';
@@ -29,8 +29,8 @@ function* formIn(machine: Machine, path: string): Steps<Form> {
 }
 
 function* beginOn(rowset: Rowset, area: WorkArea, start: FormStart): Steps {
-  yield* lendRows(rowset, area);
-  if (typeof start === 'number' && !rowset.walk.has(start))
+  yield* showAreaRows(rowset, area);
+  if (typeof start === 'number' && !rowset.hasRow(start))
     throw new UserError(
       `Record ${grouped(start)} is not among the rows of the form's query. Record, Layout, Generated shows any record.`,
     );
@@ -40,7 +40,7 @@ function* beginOn(rowset: Rowset, area: WorkArea, start: FormStart): Steps {
   const last = fields.length > 0 ? rowset.neighbour(0, -1) : 0;
   const values = last > 0 ? rowset.peek(last, () => fields.map(({ stored }) => stored)) : [];
   if (!(yield* rowset.beginAppend())) return;
-  for (const [index, value] of values.entries()) rowset.buffer.set(fields[index]!.field!, value);
+  for (const [index, value] of values.entries()) rowset.setField(fields[index]!.field!, value);
 }
 
 /** Runs a form file on a record of the current table, until its forms are closed. */
@@ -63,7 +63,7 @@ export async function showFormFile(
     yield* form.open(true);
     yield* beginOn(rowset, area, start);
     yield* machine.windows!.serve();
-    area.recno = rowset.buffer.recno || area.recno;
+    area.recno = rowset.recno || area.recno;
   }
   desk.changes.checkRepaired();
   await askAboutLooseIndexes(session, workspace, area);

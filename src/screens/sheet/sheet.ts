@@ -3,10 +3,11 @@ import { counted } from '../../base/wording.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import { copyOf } from '../../data/writing/records.ts';
+import { rowsOf, shownRowsOf } from '../../engine/plans/build-plan.ts';
+import { execute } from '../../engine/plans/execute.ts';
 import { columnsOf } from '../../engine/rows/columns.ts';
 import { rowListOf, type RowList } from '../../engine/rows/row-list.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
-import { Selection } from '../../engine/rows/selection.ts';
 import type { Layout, ViewColumn, WorkArea } from '../../engine/work-area.ts';
 import { Grid } from '../../widgets/grid.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -51,9 +52,9 @@ export class Sheet {
     area: WorkArea,
     { filter, order, recno }: Pick<WorkArea, 'filter' | 'order' | 'recno'>,
   ): Promise<Sheet> {
-    const selection = new Selection(workspace, area, { filters: [filter], order });
-    const sheet = new Sheet(session, workspace, area, rowListOf(selection));
-    if (!selection.isInRecordOrder) await session.wait('Putting the rows in order', sheet.rows.load());
+    const selection = execute(workspace, rowsOf(area, { filters: [filter], order }));
+    const sheet = new Sheet(session, workspace, area, rowListOf(workspace, selection));
+    if (!selection.isInScanOrder) await session.wait('Putting the rows in order', sheet.rows.load());
     await sheet.arrange(area.layout);
     if (recno > 0) await sheet.goToRecord(recno);
     return sheet;
@@ -116,7 +117,7 @@ export class Sheet {
   /** The same query, order and columns on the table as it is now. With `recno`, rows are found only that far. */
   *renewed(workspace: Workspace, recno?: number): Job<Sheet> {
     const { session, area } = this;
-    const rows = rowListOf(new Selection(workspace, area, { filters: [area.filter], order: area.order }));
+    const rows = rowListOf(workspace, execute(workspace, shownRowsOf(area)));
     const sheet = new Sheet(session, workspace, area, rows);
     yield* rows.load(() => recno !== undefined && rows.hasPassed(recno));
     yield* stage(1, 1, sheet.arranged(area.layout));

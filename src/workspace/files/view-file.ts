@@ -7,6 +7,7 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import type { ReadableFiles } from '../../engine/access-files.ts';
 import { openIndex } from '../../engine/indexes/table-tags.ts';
+import { keysText, parseOrder, reversed } from '../../engine/plans/order.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
@@ -75,9 +76,9 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
     alias,
     encoding: table.encoding.source === 'chosen' ? table.codePage.name : undefined,
     query: filter?.isSaved ? filter.query.name : undefined,
-    order: order.key,
+    order: order.keys.length > 0 ? keysText(order.keys) : undefined,
     tag: order.tag,
-    descending: order.isDescending,
+    descending: order.isReversed,
     frozen: layout.frozen || undefined,
     record: layout.isOneRecord,
     split: layout.split,
@@ -133,11 +134,10 @@ async function openArea(
       openIndex(workspace, area, resolve(dirname(section.path), part.required('file').replaceAll('\\', '/'))),
     );
   const tag = section.text('tag')?.toUpperCase();
-  area.order = {
-    key: tag === undefined ? section.text('order') : undefined,
-    tag,
-    isDescending: section.flag('descending') ?? false,
-  };
+  const keys = tag === undefined ? section.text('order') : undefined;
+  const order =
+    keys === undefined ? { keys: [], tag } : section.at(section.lineOf('order'), () => parseOrder(keys));
+  area.order = section.flag('descending') ? reversed(order) : order;
   area.layout = {
     columns: columns.length > 0 ? columns : undefined,
     frozen: section.count('frozen') ?? 0,
@@ -178,6 +178,7 @@ export async function openView(workspace: Workspace, path: string): Promise<View
     ];
     section.at(section.line, () =>
       relate(workspace, parent, {
+        match: 'equal',
         parent,
         key,
         child,

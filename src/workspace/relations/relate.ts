@@ -84,6 +84,7 @@ export function relateByClause(workspace: Workspace, root: WorkArea, clause: str
     );
   }
   relate(workspace, root, {
+    match: 'equal',
     parent,
     key,
     child,

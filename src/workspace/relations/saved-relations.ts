@@ -75,7 +75,7 @@ function restoreRelation(
   const parent = saved.parent === undefined ? root : workspace.areaNamed(saved.parent);
   if (!parent) throw new UserError(`The work area ${saved.parent} is not open.`);
   const child = childArea(workspace, root, saved.file, saved.alias ?? aliasOfFile(saved.file));
-  const relation = { parent, key: saved.key, child, on: saved.on, rules };
+  const relation = { match: 'equal' as const, parent, key: saved.key, child, on: saved.on, rules };
   const inForce = workspace.routesFrom(root).find((route) => route.child === child);
   const savedFile = attempt(() => workspace.findTable(saved.file, [dirname(root.table.path)]));
   if (!saved.spare && typeof savedFile === 'string' && !isSameFile(savedFile, child.table.path)) {

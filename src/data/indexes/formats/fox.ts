@@ -3,6 +3,7 @@
 import { SPACE } from '../../../base/ascii.ts';
 import type { OpenFile } from '../../../base/files/open-file.ts';
 import { finish } from '../../../base/job.ts';
+import { sortKeys } from '../../../base/sort.ts';
 import { indexLocks, type LockSchemeName } from '../../locks/schemes.ts';
 import type { ByteRange } from '../../locks/system-locks.ts';
 import { buildTree } from '../build-tree.ts';
@@ -176,7 +177,11 @@ function compoundEditor({ sink, file, isAfresh }: EditStart): IndexEditor {
     const entries = new KeyList(keyLength);
     for (const [name, position] of places) entries.add(name.padEnd(keyLength), position);
     const { root } = finish(
-      buildTree({ codec: compactCodec(keyLength, SPACE), sink, allocate }, entries, finish(entries.sorted())),
+      buildTree(
+        { codec: compactCodec(keyLength, SPACE), sink, allocate },
+        entries,
+        finish(sortKeys(entries)),
+      ),
     );
     if (!isAfresh) return sink.write(HEADER.rootAt, word(root));
     const header = compactHeader(

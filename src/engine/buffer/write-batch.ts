@@ -1,16 +1,14 @@
 // Records that a program has changed and that are not written yet. As in FoxPro, each is locked meanwhile.
-// Gathering them lets rules see a whole record, and lets a loop pay for one journal in many records.
+// Gathering them lets constraints see a whole record, and lets a loop pay for one journal in many records.
 //
 // A change is open while the program may still be making it. When the program moves on, it is written, unless nothing
 // can refuse it. Then it is finished: it waits for the rest of its batch, and seeks and skips see it as if it were written.
 import { realpathSync } from 'node:fs';
 import { attempt, PlacedError } from '../../base/user-error.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
-import type { Field, Storable, Writing } from '../../data/field.ts';
-import { DELETE_MARK, LIVE_MARK } from '../../data/record-count.ts';
+import type { Field, Storable } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
-import { assign } from '../changes/assignment.ts';
+import { blankRecord } from '../../data/writing/records.ts';
 import { FEW_RECORDS } from '../changes/table-change.ts';
 import type { Connection } from '../connection.ts';
 import { foreignKeysTo, readConstraints } from '../constraints/constraints-file.ts';
@@ -18,49 +16,41 @@ import { RecordValidator } from '../constraints/record-validator.ts';
 import { tagsOf } from '../indexes/table-tags.ts';
 import type { Pending, PendingChange } from '../navigation/sequence.ts';
 import type { AreaLocks } from './area-locks.ts';
-import { DraftCheck } from './draft-check.ts';
-import { DraftWriter } from './draft-writer.ts';
-import type { Draft, Edit, Part } from './draft.ts';
+import { BatchCheck } from './batch-check.ts';
+import { BatchWriter } from './batch-writer.ts';
+import type { BatchedRecord, Part } from './batched-record.ts';
+import { RecordBuffer } from './record-buffer.ts';
 
-/** Past any real memo file, and within the four bytes or ten digits of a pointer. */
-const FIRST_DRAFT_BLOCK = 2_100_000_000;
 /** A batch is written when it reaches any of these. */
 const MOST = { records: 2000, changes: 10_000, memoBytes: 16 * 2 ** 20, milliseconds: 250 };
 /** Where no change can be finished, the attempt is only made once in so many records. */
 const MOST_UNTRIED = 64;
 
-export class Drafts implements Pending {
-  readonly added: Draft[] = [];
+/** The batch of one work area. */
+export class WriteBatch implements Pending {
+  readonly added: BatchedRecord[] = [];
   changes: PendingChange[] = [];
-  private readonly changed = new Map<number, Draft>();
-  private readonly open = new Set<Draft>();
-  /** What has been set in any of the drafts, and in the open changes alone. */
+  private readonly changed = new Map<number, BatchedRecord>();
+  private readonly open = new Set<BatchedRecord>();
+  /** Holds what has been set in any record of the batch, and in the open changes alone. */
   private touched = { inAll: new Set<Field | 'mark'>(), inOpen: new Set<Field | 'mark'>() };
   private memoBytes = 0;
   private dueAt = Infinity;
-  /** Starts small, so that a table that cannot be written says so at the first record. */
+  /** The size of a batch starts small, so that a table that cannot be written says so at the first record. */
   private room = 1;
   private readonly untried = { left: 0, next: 0 };
   private known:
-    { readonly rules: RecordValidator; readonly isGuarded: boolean; readonly blank: Buffer } | undefined;
-  private readonly check: DraftCheck;
-  private readonly writer: DraftWriter;
-  private readonly writing: Writing;
+    { readonly rules: RecordValidator; readonly hasConstraints: boolean; readonly blank: Buffer } | undefined;
+  private readonly check: BatchCheck;
+  private readonly writer: BatchWriter;
 
   constructor(
     private readonly connection: Connection,
     private readonly table: Table,
     private readonly locks: AreaLocks,
   ) {
-    const addMemo = (content: Buffer, type: string): number => {
-      const drafted = table.memoFile?.drafted;
-      if (!drafted) return PLAIN_WRITING.addMemo(content, type);
-      this.memoBytes += content.length;
-      return FIRST_DRAFT_BLOCK + drafted.set(FIRST_DRAFT_BLOCK + drafted.size, content).size - 1;
-    };
-    this.writing = { ...PLAIN_WRITING, addMemo };
-    this.check = new DraftCheck(connection, table);
-    this.writer = new DraftWriter(connection, table, () =>
+    this.check = new BatchCheck(connection, table);
+    this.writer = new BatchWriter(connection, table, () =>
       [...this.touched.inAll].filter((one) => one !== 'mark'),
     );
   }
@@ -82,9 +72,9 @@ export class Drafts implements Pending {
     return this.added.length > 0 ? this.added.at(-1)!.recno : this.table.recordCount;
   }
 
-  /** A rule may refuse a record, so each is then judged by itself, as the program leaves it. */
-  get isGuarded(): boolean {
-    return this.facts.isGuarded;
+  /** True if a constraint may refuse a record. Each is then judged by itself, as the program leaves it. */
+  get hasConstraints(): boolean {
+    return this.facts.hasConstraints;
   }
 
   get isFull(): boolean {
@@ -102,68 +92,63 @@ export class Drafts implements Pending {
     return this.added.length > 0 && recno >= this.added[0]!.recno && recno <= this.recordCount;
   }
 
-  at(recno: number): Draft | undefined {
+  at(recno: number): BatchedRecord | undefined {
     if (this.isNew(recno)) return this.added[recno - this.added[0]!.recno];
     return this.changed.size > 0 ? this.changed.get(recno) : undefined;
   }
 
-  /** Gives the number that a draft's record has now, or 0 if it was new and has been given up. */
-  numberOf(draft: Draft): number {
-    return draft.isNew && this.at(draft.recno) !== draft ? 0 : draft.recno;
+  /** Gives the number that a record of the batch has now, or 0 if it was new and has been given up. */
+  numberOf(buffer: BatchedRecord): number {
+    return buffer.isNew && this.at(buffer.recno) !== buffer ? 0 : buffer.recno;
   }
 
-  /** Whether writing them could move a record in an order that rests on these fields. */
+  /** Tells whether writing the batch could move a record in an order that rests on these fields. */
   disturbs(fields: readonly Field[]): boolean {
     return this.added.length > 0 || bearsOn(this.touched.inAll, fields);
   }
 
-  /** Whether the open changes must end before the pointer moves in an order that rests on these fields. */
+  /** Tells whether the open changes must end before the pointer moves in an order that rests on these fields. */
   mustFinishFor(fields: readonly Field[]): boolean {
-    return this.hasOpen && (this.isGuarded || this.hasOpenNew || bearsOn(this.touched.inOpen, fields));
+    return this.hasOpen && (this.hasConstraints || this.hasOpenNew || bearsOn(this.touched.inOpen, fields));
   }
 
-  /** Locks the record and reads it anew. Undefined if another program has it locked. */
-  begin(recno: number): Draft | undefined {
+  /** Locks the record and reads it anew. Gives undefined if another program has it locked. */
+  begin(recno: number): BatchedRecord | undefined {
     const { table, locks } = this;
     const isHeld = locks.holds(recno);
     const claim = isHeld ? undefined : locks.claim(recno);
     if (!isHeld && !claim) return undefined;
-    const draft = { bytes: Buffer.allocUnsafe(table.header.recordLength), at: 0, recno, isNew: false, claim };
-    this.changed.set(recno, draft);
+    const buffer = new RecordBuffer(table, Buffer.allocUnsafe(table.header.recordLength), recno, false, {
+      lock: claim,
+    });
+    this.changed.set(recno, buffer);
     try {
-      table.readRecords(draft.bytes, 0, recno, 1);
+      table.readRecords(buffer.bytes, 0, recno, 1);
     } finally {
-      this.editOf(draft);
+      this.openChange(buffer);
     }
-    return draft;
+    return buffer;
   }
 
-  add(): Draft {
+  add(): BatchedRecord {
     const { rules, blank } = this.facts;
-    const draft = { bytes: Buffer.from(blank), at: 0, recno: this.recordCount + 1, isNew: true };
-    rules.standOn(draft);
-    assign(this.table, draft, rules.defaults, this.writing);
-    this.added.push(draft);
-    this.editOf(draft);
-    return draft;
+    const buffer = RecordBuffer.ofNew(this.table, rules, this.recordCount + 1, blank);
+    this.added.push(buffer);
+    this.openChange(buffer);
+    return buffer;
   }
 
-  set(draft: Draft, field: Field, value: Storable): void {
-    const edit = this.editOf(draft);
-    const before = Buffer.from(draft.bytes);
-    try {
-      assign(this.table, draft, [{ field, value: () => value }], this.writing);
-    } catch (error) {
-      before.copy(draft.bytes);
-      throw error;
-    }
-    edit.values.set(field, value);
+  set(buffer: BatchedRecord, field: Field, value: Storable): void {
+    const { memoBytes } = buffer;
+    this.openChange(buffer);
+    buffer.set({ field, value: () => value });
+    this.memoBytes += buffer.memoBytes - memoBytes;
     this.touch(field);
   }
 
-  mark(draft: Draft, isDeleted: boolean): void {
-    const edit = this.editOf(draft);
-    draft.bytes[0] = edit.mark = isDeleted ? DELETE_MARK : LIVE_MARK;
+  mark(buffer: BatchedRecord, isDeleted: boolean): void {
+    this.openChange(buffer);
+    buffer.setDeleted(isDeleted);
     this.touch('mark');
   }
 
@@ -183,13 +168,13 @@ export class Drafts implements Pending {
     untried.next = 0;
     if (this.changes.length === 0) this.dueAt = performance.now() + MOST.milliseconds;
     this.changes.push(...changes);
-    for (const draft of this.open) {
-      const { values, mark } = draft.open!;
-      draft.finished = {
-        values: draft.finished ? new Map([...draft.finished.values, ...values]) : values,
-        mark: mark ?? draft.finished?.mark,
+    for (const buffer of this.open) {
+      const { values, mark } = buffer.edit!;
+      buffer.finished = {
+        values: buffer.finished ? new Map([...buffer.finished.values, ...values]) : values,
+        mark: mark ?? buffer.finished?.mark,
       };
-      draft.open = undefined;
+      buffer.edit = undefined;
     }
     this.open.clear();
     this.touched.inOpen.clear();
@@ -200,7 +185,7 @@ export class Drafts implements Pending {
   commit(): void {
     if (this.changes.length > 0 && this.hasOpen) this.finishOpen();
     const earlier = attempt(() => this.commitFinished());
-    const later = attempt(() => this.commitPart('open', (drafts) => this.writer.write(drafts, 'open')));
+    const later = attempt(() => this.commitPart('edit', (records) => this.writer.write(records, 'edit')));
     if (earlier && later) throw new PlacedError(`${earlier.message} ${later.message}`);
     if (earlier) throw earlier;
     if (later) throw later;
@@ -208,14 +193,14 @@ export class Drafts implements Pending {
 
   /** Writes the finished changes, and keeps the open ones. */
   commitFinished(): void {
-    this.commitPart('finished', (drafts) => this.writer.writeFinished(drafts));
+    this.commitPart('finished', (records) => this.writer.writeFinished(records));
   }
 
-  private editOf(draft: Draft): Edit {
-    if (draft.open) return draft.open;
-    if (!draft.isNew || draft.finished) draft.before = Buffer.from(draft.bytes);
-    this.open.add(draft);
-    return (draft.open = { values: new Map() });
+  private openChange(buffer: BatchedRecord): void {
+    if (buffer.edit) return;
+    if (!buffer.isNew || buffer.finished) buffer.before = Buffer.from(buffer.bytes);
+    this.open.add(buffer);
+    buffer.startEdit();
   }
 
   private touch(what: Field | 'mark'): void {
@@ -223,23 +208,26 @@ export class Drafts implements Pending {
     this.touched.inOpen.add(what);
   }
 
-  private commitPart(part: Part, write: (drafts: readonly Draft[]) => void): void {
+  private commitPart(part: Part, write: (records: readonly BatchedRecord[]) => void): void {
     const all = [...this.changed.values(), ...this.added];
-    const drafts = all.filter((draft) => draft[part]);
-    if (drafts.length === 0) return;
+    const records = all.filter((buffer) => buffer[part]);
+    if (records.length === 0) return;
     try {
-      write(drafts);
+      write(records);
       this.room = Math.min(MOST.records, 4 * this.room);
     } finally {
       // An open change cannot stand without the finished one before it.
-      const isKept = (draft: Draft): boolean => part === 'finished' && Boolean(draft.open) && !draft.finished;
-      this.locks.give(all.filter((draft) => !isKept(draft)).map(({ claim }) => claim));
+      const isKept = (buffer: BatchedRecord): boolean =>
+        part === 'finished' && Boolean(buffer.edit) && !buffer.finished;
+      const done = all.filter((buffer) => !isKept(buffer));
+      this.locks.give(done.map(({ guard }) => guard.lock));
+      for (const buffer of done) buffer.discard();
       this.startBatch(all.filter(isKept));
     }
   }
 
-  /** `kept` are the drafts with open changes that the last batch has left. */
-  private startBatch(kept: readonly Draft[]): void {
+  /** `kept` are the records with open changes that the last batch has left. */
+  private startBatch(kept: readonly BatchedRecord[]): void {
     const { table, locks, touched } = this;
     this.check.close();
     this.changed.clear();
@@ -248,18 +236,17 @@ export class Drafts implements Pending {
     this.changes = [];
     if (kept.length === 0) {
       touched.inOpen.clear();
-      table.memoFile?.drafted.clear();
       this.memoBytes = 0;
     } else table.refresh();
     touched.inAll = new Set(touched.inOpen);
-    for (const draft of kept) {
-      this.open.add(draft);
-      if (draft.isNew) {
-        draft.recno = this.recordCount + 1;
-        this.added.push(draft);
+    for (const buffer of kept) {
+      this.open.add(buffer);
+      if (buffer.isNew) {
+        buffer.recno = this.recordCount + 1;
+        this.added.push(buffer);
       } else {
-        if (!locks.holds(draft.recno)) draft.claim ??= locks.claim(draft.recno);
-        this.changed.set(draft.recno, draft);
+        if (!locks.holds(buffer.recno)) buffer.guard.lock ??= locks.claim(buffer.recno);
+        this.changed.set(buffer.recno, buffer);
       }
     }
   }
@@ -269,11 +256,11 @@ export class Drafts implements Pending {
     const { table, connection } = this;
     const path = realpathSync(table.path);
     const sections = readConstraints(path, connection.warn);
-    const isGuarded =
+    const hasConstraints =
       sections.length + foreignKeysTo(path).length + fieldProperties(table.header).length > 0 ||
       tagsOf(connection, table).some(({ isCandidate }) => isCandidate);
     const rules = new RecordValidator(table, sections, connection.settings);
-    return (this.known = { rules, isGuarded, blank: blankRecord(table.header, table.fields) });
+    return (this.known = { rules, hasConstraints, blank: blankRecord(table.header, table.fields) });
   }
 }
 

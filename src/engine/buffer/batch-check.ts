@@ -1,4 +1,4 @@
-// Foresees whether the rules and the indexes will take a changed record. One that they are sure to take can wait for its
+// Foresees whether the constraints and the indexes will take a changed record. One that they are sure to take can wait for its
 // batch. Any other is written at once, so that the real refusal names its own record and the program's line.
 import { realpathSync } from 'node:fs';
 import { finish } from '../../base/job.ts';
@@ -37,8 +37,8 @@ function isStored(ledger: KeyLedger, key: string): boolean {
   return isFound;
 }
 
-/** It serves one batch, since it remembers the keys that the batch has taken. */
-export class DraftCheck {
+/** Foresees refusals for one batch only, since it remembers the keys that the batch has taken. */
+export class BatchCheck {
   private tests: readonly Test[] | undefined;
   private readonly parents: Table[] = [];
 

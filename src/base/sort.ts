@@ -1,0 +1,118 @@
+// The one sorter, for the orders of rows and for the keys of indexes. It is a radix sort that takes four bytes of the
+// keys at a time, from the first, and goes further only into keys that tie.
+import type { Job } from './job.ts';
+
+/** Keys that are made of bytes and numbered from 0. */
+export interface SortableKeys {
+  readonly length: number;
+  /** Gives four bytes of a key, from `depth` on, as a number. The key's owner pads a key that is too short. */
+  digitsAt(number: number, depth: number): number;
+  lengthOf(number: number): number;
+}
+
+/** The sort moves pairs of words. A pair is a key's number, and four of the key's bytes as digits. */
+const NUMBER = 0;
+const DIGITS = 1;
+/** The sort looks at this many bytes of a key at a time. */
+export const DIGIT_BYTES = 4;
+/** Up to this many pairs, counting their bytes costs more than moving them one by one. */
+const FEW = 48;
+const KEYS_A_STEP = 65_536;
+
+/** A range of places in the order, whose keys agree in their first `depth` bytes. */
+interface Range {
+  readonly from: number;
+  readonly to: number;
+  readonly depth: number;
+}
+
+function sortFew(pairs: Uint32Array, { from, to }: Range): void {
+  for (let next = 2 * from + 2; next < 2 * to; next += 2) {
+    const digits = pairs[next + DIGITS]!;
+    const number = pairs[next + NUMBER]!;
+    let at = next;
+    for (; at > 2 * from && pairs[at - 2 + DIGITS]! > digits; at -= 2) {
+      pairs[at] = pairs[at - 2]!;
+      pairs[at + 1] = pairs[at - 1]!;
+    }
+    pairs[at + DIGITS] = digits;
+    pairs[at + NUMBER] = number;
+  }
+}
+
+const PLACES = new Uint32Array(256);
+
+/** Copies pairs in the order of one byte of their digits, keeping ties as they were. */
+function distribute(source: Uint32Array, target: Uint32Array, shift: number): void {
+  PLACES.fill(0);
+  for (let at = 0; at < source.length; at += 2) PLACES[(source[at + DIGITS]! >>> shift) & 0xff]! += 2;
+  for (let byte = 0, next = 0; byte < 256; byte++) {
+    next += PLACES[byte]!;
+    PLACES[byte] = next - PLACES[byte]!;
+  }
+  for (let at = 0; at < source.length; at += 2) {
+    const digits = source[at + DIGITS]!;
+    const to = (PLACES[(digits >>> shift) & 0xff]! += 2) - 2;
+    target[to + DIGITS] = digits;
+    target[to + NUMBER] = source[at + NUMBER]!;
+  }
+}
+
+/** Sorts a range by its digits, passing over the bytes that all its pairs share. */
+function sortPairs(pairs: Uint32Array, spare: Uint32Array, range: Range): void {
+  const { from, to } = range;
+  if (to - from <= FEW) return sortFew(pairs, range);
+  const own = pairs.subarray(2 * from, 2 * to);
+  let differences = 0;
+  let isSorted = true;
+  for (let at = 2 + DIGITS; at < own.length; at += 2) {
+    differences |= own[at - 2]! ^ own[at]!;
+    isSorted &&= own[at - 2]! <= own[at]!;
+  }
+  if (isSorted) return;
+  let [source, target] = [own, spare.subarray(0, own.length)];
+  for (let shift = 0; shift < 8 * DIGIT_BYTES; shift += 8) {
+    if (((differences >>> shift) & 0xff) === 0) continue;
+    distribute(source, target, shift);
+    [source, target] = [target, source];
+  }
+  if (source !== own) own.set(source);
+}
+
+function queueTies(pairs: Uint32Array, { from, to, depth }: Range, waiting: Range[]): void {
+  for (let end = to, start = to - 1; end > from; end = start--) {
+    while (start > from && pairs[2 * start - 2 + DIGITS] === pairs[2 * start + DIGITS]) start--;
+    if (end - start > 1) waiting.push({ from: start, to: end, depth: depth + DIGIT_BYTES });
+  }
+}
+
+/** Reads the next digits of a range's keys. Tells whether any of the keys goes on after them. */
+function readDigits(keys: SortableKeys, pairs: Uint32Array, { from, to, depth }: Range, flip: number): boolean {
+  let goesOn = false;
+  for (let at = 2 * from; at < 2 * to; at += 2) {
+    const number = pairs[at + NUMBER]!;
+    pairs[at + DIGITS] = keys.digitsAt(number, depth) ^ flip;
+    goesOn ||= keys.lengthOf(number) > depth + DIGIT_BYTES;
+  }
+  return goesOn;
+}
+
+/** Gives the keys' numbers in the order of their bytes. Equal keys keep the order of their numbers. */
+export function* sortKeys(keys: SortableKeys, isDescending = false): Job<Uint32Array> {
+  const { length } = keys;
+  const [pairs, spare] = [new Uint32Array(2 * length), new Uint32Array(2 * length)];
+  for (let number = 0; number < length; number++) pairs[2 * number + NUMBER] = number;
+  const waiting: Range[] = [{ from: 0, to: length, depth: 0 }];
+  for (let handled = 0; waiting.length > 0; ) {
+    const range = waiting.pop()!;
+    const goesOn = readDigits(keys, pairs, range, isDescending ? -1 : 0);
+    sortPairs(pairs, spare, range);
+    if (goesOn) queueTies(pairs, range, waiting);
+    handled += range.to - range.from;
+    if (handled < KEYS_A_STEP) continue;
+    handled = 0;
+    yield range.from / length;
+  }
+  for (let place = 0; place < length; place++) pairs[place] = pairs[2 * place + NUMBER]!;
+  return pairs.subarray(0, length);
+}

@@ -1,0 +1,69 @@
+// The tokens that SQL adds to those of the expression language.
+import { createToken, type IToken, type TokenType } from 'chevrotain';
+import { imageAt, TOKENS, tokenAt, noTokenError } from '../syntax/lexer.ts';
+
+const WORDS = [
+  'AS', 'ASC', 'ASCENDING', 'BETWEEN', 'BY', 'CURRENT_DATE', 'DESC', 'DESCENDING', 'EXTRACT', 'FALSE', 'FOR',
+  'FROM', 'IN', 'IS', 'LIKE', 'NULL', 'ORDER', 'SELECT', 'TRUE', 'WHERE',
+] as const; // prettier-ignore
+
+/** Each keyword is also a name, because xBase tables have fields such as DESC and ORDER. */
+export const KEYWORDS = Object.fromEntries(
+  WORDS.map((name) => [name, createToken({ name, categories: TOKENS.Name })]),
+) as Record<(typeof WORDS)[number], TokenType>;
+
+const PATTERNS = new Map<TokenType, RegExp>();
+
+function token(name: string, pattern: RegExp, category = TOKENS.Any): TokenType {
+  const type = createToken({ name, categories: category });
+  PATTERNS.set(type, pattern);
+  return type;
+}
+
+/** These are tried before the tokens of the expression language. */
+export const SQL_TOKENS = {
+  Quoted: token('Quoted', /'(?:[^']|'')*'|"(?:[^"]|"")*"/y),
+  Parameter: token('Parameter', /:(?:\w+|"[^"]*"|'[^']*')/y),
+  Concatenation: token('Concatenation', /\|\|/y),
+  Star: token('Star', /\*(?!\*)/y, TOKENS.Binary),
+  Semicolon: token('Semicolon', /;/y),
+};
+
+/** A character that means nothing in SQL may still be part of a file's name. */
+export const STRAY = createToken({ name: 'Stray', categories: TOKENS.Any });
+
+/** Two hyphens start a comment only before a blank, so that 5--1 is still a difference. */
+const BLANKS = /(?:\s+|--(?=\s|-|$).*|\/\*[^]*?\*\/)*/y;
+
+/** Gives the content of text in quotes, in which a doubled quote stands for one. */
+export function withoutQuotes(image: string): string {
+  return /^['"]./s.test(image) ? image.slice(1, -1).replaceAll(image[0]!.repeat(2), image[0]!) : image;
+}
+
+/** Writes text as a constant of SQL. */
+export function sqlText(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+function typeAndImageAt(text: string, at: number, before: IToken | undefined): [TokenType, string] {
+  for (const [type, pattern] of PATTERNS) {
+    const image = imageAt(pattern, text, at);
+    if (image) return [type, image];
+  }
+  const { tokenType = STRAY, image = text.charAt(at) } = tokenAt(text, at, before) ?? {};
+  if (tokenType === STRAY && /['"]/.test(image)) throw noTokenError(text, at);
+  const word = image.toUpperCase();
+  const isKeyword = tokenType === TOKENS.Name && Object.hasOwn(KEYWORDS, word);
+  return [isKeyword ? KEYWORDS[word as keyof typeof KEYWORDS] : tokenType, image];
+}
+
+/** Cuts SQL into tokens, and leaves out its comments. */
+export function tokenizeSql(text: string): IToken[] {
+  const tokens: IToken[] = [];
+  for (let at = 0; (at += imageAt(BLANKS, text, at)!.length) < text.length; ) {
+    const [tokenType, image] = typeAndImageAt(text, at, tokens.at(-1));
+    tokens.push({ image, startOffset: at, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! });
+    at += image.length;
+  }
+  return tokens;
+}
