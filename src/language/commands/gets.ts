@@ -4,7 +4,7 @@ import type { Tagged } from '../../query/operands.ts';
 import { APPEARANCE, firstColor, ignoredWords, readColors } from '../clauses/appearance.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import { buttonsOf } from '../console/buttons.ts';
-import type { Get } from '../console/entries.ts';
+import type { Entries, Get } from '../console/entries.ts';
 import { optionalText, optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import { drawGets } from '../input/get-editor.ts';
@@ -131,7 +131,7 @@ function readSetFormat(reader: Reader, machine: Machine): Statement {
   };
 }
 
-function activeGets({ entries }: Machine): readonly Get[] {
+function activeGets(entries: Entries): readonly Get[] {
   return entries.activeRead?.gets ?? entries.gets;
 }
 
@@ -145,7 +145,7 @@ function readShowGets(reader: Reader, machine: Machine): Statement {
   });
   return function* () {
     const only = WINDOW && machine.output.desktop.window(yield* WINDOW()).inside;
-    for (const get of activeGets(machine))
+    for (const get of activeGets(machine.entries))
       if ((ENABLE ?? DISABLE) && (!only || get.screen === only)) get.isDisabled = !ENABLE;
     yield* showGets(machine, !ONLY);
   };
@@ -158,7 +158,7 @@ function readShowGet(reader: Reader, machine: Machine): Statement {
   return function* () {
     const { name } = yield* target.holder(true);
     const [number, text] = [which && (yield* which.asWhole()), yield* optionalText(PROMPT)];
-    const gets = activeGets(machine).filter(
+    const gets = activeGets(machine.entries).filter(
       ({ holder, button }) => holder.name === name && (!number || button?.number === number),
     );
     for (const get of gets) {

@@ -44,10 +44,6 @@ function setSwitch(name: string): Command['read'] {
   };
 }
 
-function ownSwitch(name: string, help: string, example: Example): CommandEntry {
-  return { usage: 'ON | OFF', help, example, read: setSwitch(name) };
-}
-
 function change(machine: Machine, name: SettingName, text: string | undefined): void {
   const { settings } = machine;
   machine.changeSettings(
@@ -202,6 +198,65 @@ const IGNORED_OPTIONS =
     ' ',
   );
 
+/** The help and the example of each switch that has no other clauses than ON and OFF. */
+const PLAIN_SWITCHES: Readonly<Record<string, Omit<CommandEntry, 'read'>>> = {
+  CONFIRM: {
+    help: 'A full entry field waits for Enter',
+    example: ['SET CONFIRM ON; @ 0, 0 GET BIN; READ; ? LASTKEY()', 'C 13', 'C{Enter}'],
+  },
+  CONSOLE: {
+    help: 'Show the output',
+    example: ['SET CONSOLE OFF; ? "hidden"; SET CONSOLE ON; ? "shown"', 'shown'],
+  },
+  CURSOR: { help: 'Show the cursor', example: ['SET CURSOR OFF; ? SET("CURSOR")', 'OFF'] },
+  ESCAPE: {
+    help: 'Esc stops a program that is busy. Ctrl+C always does',
+    example: [
+      'SET ESCAPE OFF; t = SECONDS(); DO WHILE ABS(SECONDS() - t) < 0.1; ENDDO; ? "went on"',
+      'went on',
+      '{Esc}',
+    ],
+  },
+  FIXED: {
+    help: 'Print every number with the decimals of SET DECIMALS',
+    example: ['SET FIXED ON; ? QTY', '2.00'],
+  },
+  LDCHECK: {
+    help: "Warn of a table whose language driver is not the program's",
+    example: ['SET LDCHECK ON; ? SET("LDCHECK")', 'ON'],
+  },
+  MULTILOCKS: {
+    help: 'RLOCK() keeps the locks on other records',
+    example: ['SET MULTILOCKS ON; =RLOCK(); SKIP; =RLOCK(); ? ISRLOCKED(1)', '.T.'],
+  },
+  NEAR: {
+    synonyms: ['SET SOFTSEEK'],
+    help: 'A SEEK that fails stays on the next key; also SOFTSEEK',
+    example: ['SET NEAR ON; SET ORDER TO ITEM; SEEK "R"; ? FOUND(), ITEM', '.F. Tank'],
+  },
+  SAFETY: {
+    help: 'Ask before ZAP, and before writing over a table or a copy',
+    example: ['SET SAFETY ON; ZAP; ? RECCOUNT()', '3', '{Enter}'],
+  },
+  SPACE: { help: 'Put a blank between the values of a ?', example: ['SET SPACE OFF; ? "a", "b"', 'ab'] },
+  TALK: {
+    help: 'Tell what a command at the dot prompt did',
+    example: ['SET TALK OFF; ? SET("TALK")', 'OFF'],
+  },
+  UNIQUE: {
+    help: 'New indexes list each key once',
+    example: ['SET UNIQUE ON; INDEX ON BIN TAG BIN; LIST OFF BIN', 'BIN A B'],
+  },
+  WRAP: {
+    help: 'The bar of MENU TO goes round from the last prompt to the first',
+    example: [
+      'SET WRAP OFF; @ 0, 0 PROMPT "a"; @ 1, 0 PROMPT "b"; MENU TO n; CLEAR; ? n',
+      '1',
+      '{Up}{Enter}',
+    ],
+  },
+};
+
 /** The SET commands that have an effect, and the commands that close their files. */
 export const OPTIONS = commandTable({
   'SET EXACT': sharedSwitch('exact', ['? "ab" = "a"; SET EXACT ON; ? "ab" = "a"', '.T. .F.']),
@@ -286,62 +341,12 @@ export const OPTIONS = commandTable({
     example: ['SET PRINTER TO p; SET MARGIN TO 4; ??? "x"; ? AT("x", FILETOSTR("p.txt"))', '5'],
     read: readSetMargin,
   },
-  'SET CONFIRM': ownSwitch('CONFIRM', 'A full entry field waits for Enter', [
-    'SET CONFIRM ON; @ 0, 0 GET BIN; READ; ? LASTKEY()',
-    'C 13',
-    'C{Enter}',
-  ]),
-  'SET CONSOLE': ownSwitch('CONSOLE', 'Show the output', [
-    'SET CONSOLE OFF; ? "hidden"; SET CONSOLE ON; ? "shown"',
-    'shown',
-  ]),
-  'SET CURSOR': ownSwitch('CURSOR', 'Show the cursor', ['SET CURSOR OFF; ? SET("CURSOR")', 'OFF']),
-  'SET ESCAPE': ownSwitch('ESCAPE', 'Esc stops a program that is busy. Ctrl+C always does', [
-    'SET ESCAPE OFF; t = SECONDS(); DO WHILE ABS(SECONDS() - t) < 0.1; ENDDO; ? "went on"',
-    'went on',
-    '{Esc}',
-  ]),
-  'SET FIXED': ownSwitch('FIXED', 'Print every number with the decimals of SET DECIMALS', [
-    'SET FIXED ON; ? QTY',
-    '2.00',
-  ]),
-  'SET LDCHECK': ownSwitch('LDCHECK', "Warn of a table whose language driver is not the program's", [
-    'SET LDCHECK ON; ? SET("LDCHECK")',
-    'ON',
-  ]),
-  'SET MULTILOCKS': ownSwitch('MULTILOCKS', 'RLOCK() keeps the locks on other records', [
-    'SET MULTILOCKS ON; =RLOCK(); SKIP; =RLOCK(); ? ISRLOCKED(1)',
-    '.T.',
-  ]),
-  'SET NEAR': {
-    synonyms: ['SET SOFTSEEK'],
-    usage: 'ON | OFF',
-    help: 'A SEEK that fails stays on the next key; also SOFTSEEK',
-    example: ['SET NEAR ON; SET ORDER TO ITEM; SEEK "R"; ? FOUND(), ITEM', '.F. Tank'],
-    read: setSwitch('NEAR'),
-  },
-  'SET SAFETY': ownSwitch('SAFETY', 'Ask before ZAP, and before writing over a table or a copy', [
-    'SET SAFETY ON; ZAP; ? RECCOUNT()',
-    '3',
-    '{Enter}',
-  ]),
-  'SET SPACE': ownSwitch('SPACE', 'Put a blank between the values of a ?', [
-    'SET SPACE OFF; ? "a", "b"',
-    'ab',
-  ]),
-  'SET TALK': ownSwitch('TALK', 'Tell what a command at the dot prompt did', [
-    'SET TALK OFF; ? SET("TALK")',
-    'OFF',
-  ]),
-  'SET UNIQUE': ownSwitch('UNIQUE', 'New indexes list each key once', [
-    'SET UNIQUE ON; INDEX ON BIN TAG BIN; LIST OFF BIN',
-    'BIN A B',
-  ]),
-  'SET WRAP': ownSwitch('WRAP', 'The bar of MENU TO goes round from the last prompt to the first', [
-    'SET WRAP OFF; @ 0, 0 PROMPT "a"; @ 1, 0 PROMPT "b"; MENU TO n; CLEAR; ? n',
-    '1',
-    '{Up}{Enter}',
-  ]),
+  ...Object.fromEntries(
+    Object.entries(PLAIN_SWITCHES).map(([name, entry]) => [
+      `SET ${name}`,
+      { ...entry, usage: 'ON | OFF', read: setSwitch(name) },
+    ]),
+  ),
 });
 
 /** The SET commands that have no effect, except that SET() reports the state of those that are switches. */

@@ -11,6 +11,7 @@ import { commandTable, ignored, withoutClauses, type Command } from '../command.
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
 import { boxesOf } from '../expressions/nodes.ts';
+import type { Folders } from '../files/folders.ts';
 import { call } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULAS, NAMED, NAMES, type Reader } from '../reader.ts';
@@ -84,7 +85,7 @@ function halt(kind: Halt['kind']): Command['read'] {
  * Tells whether a missing file is one that came with dBASE, such as :FormControls:seeker.cc. It is skipped, and
  * any of its classes that is not built in fails when it is used.
  */
-function isVendorFile({ folders }: Machine, name: string): boolean {
+function isVendorFile(folders: Folders, name: string): boolean {
   return /^"?:(Form|Report)Controls:/i.test(name) && !folders.find(name, PROGRAM_EXTENSIONS);
 }
 
@@ -92,14 +93,15 @@ function isVendorFile({ folders }: Machine, name: string): boolean {
 function readSetProcedure(reader: Reader, machine: Machine): Statement {
   reader.expect('TO');
   const mentioned = /^"[^"]+"|^[^("]\S*/.exec(reader.ahead)?.[0];
-  if (mentioned && !isVendorFile(machine, mentioned)) reader.mentions.push(unquoted(mentioned));
+  if (mentioned && !isVendorFile(machine.folders, mentioned)) reader.mentions.push(unquoted(mentioned));
   const names = reader.isDone ? [] : reader.list(NAMED);
   const isAdditive = reader.clauses({ ADDITIVE: FLAG, PERSISTENT: FLAG }).ADDITIVE;
   return function* () {
     const files: ProgramFile[] = [];
     for (const name of names) {
       const written = yield* name();
-      if (!isVendorFile(machine, written)) files.push(machine.loader.load(written, PROGRAM_EXTENSIONS));
+      if (!isVendorFile(machine.folders, written))
+        files.push(machine.loader.load(written, PROGRAM_EXTENSIONS));
     }
     const kept =
       isAdditive || (machine.calls.file.isModern && names.length > 0) ? machine.loader.libraries : [];

@@ -147,7 +147,7 @@ export const WINDOWS = commandTable({
   'ACTIVATE SCREEN': {
     help: 'Sends the output to the screen behind the windows',
     example: [`${WINDOW}; ACTIVATE WINDOW w; ACTIVATE SCREEN; @ 3, 0 SAY "out"`, '┌──┐ │ │ └──┘ out'],
-    read: withoutClauses(({ output: { desktop } }) => desktop.turnTo(desktop.base)),
+    read: withoutClauses(({ output: { desktop } }) => desktop.directOutputTo(desktop.base)),
   },
   'DEACTIVATE WINDOWS': {
     usage: 'name, ... | ALL',

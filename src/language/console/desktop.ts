@@ -144,7 +144,7 @@ export class Desktop {
   }
 
   /** Sends output to a screen, and brings its window to the top, as when the cursor enters a GET there. */
-  turnTo(screen: Screen): void {
+  directOutputTo(screen: Screen): void {
     const pane = [...this.windows.values()].find(({ inside }) => inside === screen);
     if (screen === this.base) this.current = screen;
     if (!pane) return;

@@ -1,8 +1,8 @@
-import { needs, Thing, type Datum } from '../values/datum.ts';
+import { Composite, needs, type Datum } from '../values/datum.ts';
 import { Screen, type Cell } from './screen.ts';
 
 /** A picture of the screen, which a variable can hold. */
-export class SavedScreen extends Thing {
+export class SavedScreen extends Composite {
   readonly letter = 'O';
 
   constructor(readonly cells: readonly (readonly Cell[])[]) {

@@ -15,7 +15,7 @@ import type { Machine } from '../machine.ts';
 import { newInstance, scopedMethod } from '../objects/classes.ts';
 import { blockRoutine, CodeBlock } from '../objects/code.ts';
 import type { Steps } from '../steps.ts';
-import { datumOf, Thing, type Datum } from '../values/datum.ts';
+import { Composite, datumOf, type Datum } from '../values/datum.ts';
 import { asInstance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { callNode, invoke } from './calls.ts';
@@ -30,7 +30,7 @@ export type Qualifier = { readonly pointer: Pointer } | 'variable' | 'object';
 export function qualifierOf(machine: Machine, alias: string): Qualifier {
   const { calls, areas } = machine;
   const name = alias.toUpperCase();
-  if (findValue(machine.calls, calls.memory.slot(name)) instanceof Thing) return 'object';
+  if (findValue(machine.calls, calls.memory.slot(name)) instanceof Composite) return 'object';
   const pointer = areas.open.find((one) => one.alias === name);
   if (!pointer && /^(M|MEMV(AR?)?)$/.test(name)) return 'variable';
   const area =

@@ -1,7 +1,7 @@
 // These make nodes of a checked expression whose work the language does. The compiler treats them like any other.
 import { tagged, type Typed } from '../../query/typed.ts';
 import type { Steps } from '../steps.ts';
-import { Thing, type Box, type Datum } from '../values/datum.ts';
+import { Composite, type Box, type Datum } from '../values/datum.ts';
 
 /** Makes a node that calls `run` with the values of its arguments, and never waits. */
 export function computed(run: (...args: never[]) => Datum, args: readonly Typed[] = []): Typed {
@@ -23,7 +23,7 @@ export function pausing(run: (...args: never[]) => Steps<Datum>, args: readonly 
 }
 
 /** Carries a variable that is passed by reference to a routine, which may change it. */
-export class Reference extends Thing {
+export class Reference extends Composite {
   readonly letter = 'O';
 
   constructor(readonly box: Box) {

@@ -16,7 +16,7 @@ function copyElements(from: Datum, to: List, start = 1, count = -1, at = 1): num
 }
 
 /** Gives the array that a function's argument names, in the given shape. It is made if need be. */
-export function madeList(calls: CallStack, name: Datum, shape: readonly number[]): List {
+export function arrayForArgument(calls: CallStack, name: Datum, shape: readonly number[]): List {
   const box = calls.boxOf(
     calls.memory.slot(
       asText(name)
@@ -74,7 +74,7 @@ function listFields(machine: Machine, name: Datum, area?: Datum): number {
       : []),
   ];
   const rows = fields.map(rowOf);
-  madeList(machine.calls, name, [rows.length, rows[0]?.length ?? 0]).items = rows.flat().map(datumOf);
+  arrayForArgument(machine.calls, name, [rows.length, rows[0]?.length ?? 0]).items = rows.flat().map(datumOf);
   return rows.length;
 }
 
@@ -84,7 +84,7 @@ function listLines(machine: Machine, name: Datum, text: Datum, ...more: Datum[])
   const items: Datum[] = [];
   for (const part of partsOf(text === null ? '' : asText(text), Number(given?.value ?? 0), more.map(asText)))
     if (items.push(datumOf(part)) > ELEMENT_LIMIT) break;
-  madeList(machine.calls, name, [items.length || 1]).items = items.length > 0 ? items : [datumOf('')];
+  arrayForArgument(machine.calls, name, [items.length || 1]).items = items.length > 0 ? items : [datumOf('')];
   return items.length || 1;
 }
 
@@ -143,7 +143,7 @@ export const ARRAY_FUNCTIONS = functionTable<ProgramBody>({
       const { rows, columns } = asList(from);
       return copyElements(
         from,
-        old instanceof List ? old : madeList(machine.calls, name, [rows, columns]),
+        old instanceof List ? old : arrayForArgument(machine.calls, name, [rows, columns]),
         ...span.map(asWhole),
       );
     },

@@ -12,9 +12,10 @@ import { checkTextLength } from '../../query/limits.ts';
 import { bytesDecoder, encodedWithLoneBytes, inPage } from '../../query/values/bytes.ts';
 import { outputPath } from '../clauses/destination.ts';
 import type { Handle } from '../files/file-handles.ts';
+import type { Folders } from '../files/folders.ts';
 import type { Machine, ProgramBody, ProgramFunction } from '../machine.ts';
 import { asText, asWhole, datumOf, type Datum } from '../values/datum.ts';
-import { madeList } from './arrays.ts';
+import { arrayForArgument } from './arrays.ts';
 
 /** FGETS reads this many bytes at most, unless it is given another number. */
 const USUAL_LINE = 254;
@@ -127,7 +128,7 @@ function timesOf({ mtime }: { mtime: Date }): { day: Datum; time: string; moment
   };
 }
 
-function timesOfFile({ folders }: Machine, name: Datum): ReturnType<typeof timesOf> {
+function timesOfFile(folders: Folders, name: Datum): ReturnType<typeof timesOf> {
   return timesOf(folders.files.stats(folders.existing(asText(name), [], 'file'))!);
 }
 
@@ -146,7 +147,8 @@ function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: 
     const [size, letters] = stats.isDirectory() ? [0, '....D'] : [stats.size, '.A...'];
     return [title, size, day, time, letters].map(datumOf);
   });
-  if (rows.length > 0) madeList(machine.calls, name, [rows.length, rows[0]!.length]).items = rows.flat();
+  if (rows.length > 0)
+    arrayForArgument(machine.calls, name, [rows.length, rows[0]!.length]).items = rows.flat();
   return rows.length;
 }
 
@@ -168,13 +170,13 @@ export const FILE_FUNCTIONS = functionTable<ProgramBody>({
     help: 'The day on which a file was last changed, or with 1 the moment',
     example: ['? FDATE("note.txt")', '08/01/1991'],
     isOverridable: true,
-    run: (machine, name, kind) => timesOfFile(machine, name)[kind?.value === 1 ? 'moment' : 'day'],
+    run: (machine, name, kind) => timesOfFile(machine.folders, name)[kind?.value === 1 ? 'moment' : 'day'],
   },
   'FTIME(name)': {
     help: 'The time of that change',
     example: ['? FTIME("note.txt")', '14:30:00'],
     isOverridable: true,
-    run: (machine, name) => timesOfFile(machine, name).time,
+    run: (machine, name) => timesOfFile(machine.folders, name).time,
   },
   'LOCFILE(name, [extensions], [prompt])': {
     help: "A file's path, here or along the path. One that is missing is an error",

@@ -13,6 +13,7 @@ import type { CallStack } from '../runtime/call-stack.ts';
 import { Frame } from '../runtime/frame.ts';
 import { nameAmong } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
+import type { Areas } from '../tables/areas.ts';
 import { asTagged, asText, asWhole, isTrue, numberDatum, type Datum, type Plain } from '../values/datum.ts';
 import { boxed, Callable } from '../values/instance.ts';
 import { List } from '../values/list.ts';
@@ -42,12 +43,12 @@ function* valueIfAny(machine: Machine, text: string): Steps<Datum | undefined> {
   }
 }
 
-function fieldTypeIn({ areas }: Machine, text: string): string | undefined {
+function fieldTypeIn(areas: Areas, text: string): string | undefined {
   return typeOfField(text, (alias) => (alias ? areas.named(alias) : areas.current)?.table);
 }
 
 function* typeOfText(machine: Machine, given: Datum): Steps<string> {
-  const ofField = fieldTypeIn(machine, asText(given));
+  const ofField = fieldTypeIn(machine.areas, asText(given));
   // A local variable may hide the field, so its type counts only where a value cannot tell it.
   if (ofField && OWN_TYPE_LETTERS.includes(ofField)) return ofField;
   const value = yield* valueIfAny(machine, asText(given));
@@ -67,7 +68,9 @@ function* typeOfValue(machine: Machine, source: Datum, isDeclared?: Datum): Step
   const value = yield* isName ? valueIfAny(machine, text) : machine.formula(text).steps();
   if (value === undefined) return 'U';
   if (value !== null) return letterOf(value, machine);
-  return isDeclared && isTrue(isDeclared) ? (fieldTypeIn(machine, text)?.replace('M', 'C') ?? 'L') : 'X';
+  return isDeclared && isTrue(isDeclared)
+    ? (fieldTypeIn(machine.areas, text)?.replace('M', 'C') ?? 'L')
+    : 'X';
 }
 
 function handlerOf({ errors, entries }: Machine, event: Datum, label?: Datum): string {
@@ -283,6 +286,11 @@ export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
     help: 'The folder of SET DEFAULT',
     example: ['SET DEFAULT TO old; ? JUSTFNAME(CURDIR())', 'old'],
     run: ({ folders }) => resolve(folders.current),
+  },
+  'FULLPATH(path)': {
+    help: 'A path from the top of the disk, starting from the folder of SET DEFAULT',
+    example: ['SET DEFAULT TO old; ? RIGHT(FULLPATH("past.txt"), 12)', 'old/past.txt'],
+    run: ({ folders }, path) => path && resolve(folders.current, asText(path).trim()),
   },
   'MEMOREAD(file)': {
     help: "A text file's content",

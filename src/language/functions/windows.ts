@@ -3,7 +3,8 @@ import { functionTable } from '../../query/functions/entry.ts';
 import { repeated } from '../../query/values/text.ts';
 import type { Pane } from '../console/desktop.ts';
 import type { MenuKind } from '../console/menus.ts';
-import type { Machine, ProgramBody, ProgramFunction } from '../machine.ts';
+import type { Output } from '../console/output.ts';
+import type { ProgramBody, ProgramFunction } from '../machine.ts';
 import { asText, asWhole, type Datum } from '../values/datum.ts';
 
 // The examples start by defining one of these.
@@ -11,7 +12,7 @@ const WINDOW = 'DEFINE WINDOW w FROM 0, 0 TO 2, 3';
 const POPUP = 'DEFINE POPUP p; DEFINE BAR 1 OF p PROMPT "Add"';
 const MENU = 'DEFINE MENU m; DEFINE PAD a OF m PROMPT "Add"';
 
-function windowNamed({ output }: Machine, name: Datum): Pane | undefined {
+function windowNamed(output: Output, name: Datum): Pane | undefined {
   return output.desktop.windows.get(asText(name).trim().toUpperCase());
 }
 
@@ -34,12 +35,12 @@ export const WINDOW_FUNCTIONS = functionTable<ProgramBody>({
   'WEXIST(name)': {
     help: 'Whether there is such a window',
     example: [`${WINDOW}; ? WEXIST("w"), WEXIST("x")`, '.T. .F.'],
-    run: (machine, name) => windowNamed(machine, name) !== undefined,
+    run: (machine, name) => windowNamed(machine.output, name) !== undefined,
   },
   'WVISIBLE(name)': {
     help: 'Whether it is shown',
     example: [`${WINDOW}; SHOW WINDOW w; v = WVISIBLE("w"); HIDE WINDOW w; ? v, WVISIBLE("w")`, '.T. .F.'],
-    run: (machine, name) => machine.output.desktop.shown.includes(windowNamed(machine, name)!),
+    run: (machine, name) => machine.output.desktop.shown.includes(windowNamed(machine.output, name)!),
   },
   'WOUTPUT([name])': {
     synonyms: ['WINDOW'],

@@ -77,7 +77,7 @@ export class GetEditor {
 
   /** Takes keys in one GET until the cursor leaves it. `isMoved` tells whether the program has sent the cursor elsewhere. */
   *visit(get: Get, isMoved: () => boolean): Steps<Leaving> {
-    this.machine.output.desktop.turnTo(get.screen);
+    this.machine.output.desktop.directOutputTo(get.screen);
     const leaving = yield* get.button ? this.onButton(get, get.button, isMoved) : this.inField(get, isMoved);
     drawGets(this.machine, this.gets);
     return leaving;
@@ -168,7 +168,7 @@ export class GetEditor {
     const value = attempt(() => entry.value);
     if (value instanceof UserError) return refuse(value.message);
     const fault = entry.isChanged
-      ? (rangeFault(get.range, value, machine.settings) ?? this.clash(holder, seen))
+      ? (rangeFault(get.range, value, machine.settings) ?? this.conflictMessage(holder, seen))
       : undefined;
     if (fault) return refuse(fault);
     const failure = entry.isChanged ? attempt(() => runNow(store(holder, value))) : undefined;
@@ -187,7 +187,7 @@ export class GetEditor {
    * Gives a message if another user has changed the field. No lock is held while the user types, so it is read
    * again under one.
    */
-  private clash(holder: Holder, seen: Datum): string | undefined {
+  private conflictMessage(holder: Holder, seen: Datum): string | undefined {
     const locked = holder.source && attempt(() => holder.source!.pointer.beginChange());
     if (locked instanceof UserError) return locked.message;
     const now = holder.get();

@@ -7,7 +7,7 @@ import { fixedText } from '../../query/values/numbers.ts';
 import { pictured } from '../../query/values/picture.ts';
 
 /** A value that is passed by reference and has no place in a table: an array, an object, or code. */
-export abstract class Thing implements Opaque {
+export abstract class Composite implements Opaque {
   readonly type = 'O';
   /** The letter that TYPE() gives for the value. */
   abstract readonly letter: 'A' | 'O' | 'FP' | 'CB';
@@ -18,7 +18,7 @@ export abstract class Thing implements Opaque {
 }
 
 /** Any value of a program. `null` is NULL. */
-export type Datum = Tagged | Thing | null;
+export type Datum = Tagged | Composite | null;
 
 /** A datum, or a JavaScript value that built-in code gives in place of one. A number is then taken to be exact. */
 export type Plain = Datum | string | number | boolean | undefined | void;

@@ -4,16 +4,16 @@ import {
   asNumber,
   asTagged,
   asText,
+  Composite,
   datumOf,
   needs,
-  Thing,
   type Box,
   type Datum,
   type Plain,
 } from './datum.ts';
 
 /** A function pointer or a code block. */
-export abstract class Callable extends Thing {
+export abstract class Callable extends Composite {
   abstract call(self: Instance | undefined, args: readonly Box[]): Steps<Datum>;
 }
 
@@ -49,7 +49,7 @@ export function boxed(values: readonly Plain[]): Box[] {
 }
 
 /** An object. Its properties are named in upper case. Built-in classes extend this with `members`. */
-export class Instance extends Thing {
+export class Instance extends Composite {
   readonly letter: 'O' | 'A' = 'O';
   readonly properties = new Map<string, Datum>();
   /** True if `form` means this object, in its own code and in that of its parts. */
