@@ -86,7 +86,7 @@ export class MemoFile {
    * Holds the memos of records that a program has changed and not written yet, under block numbers that no file
    * reaches.
    */
-  readonly drafted = new Map<number, Buffer>();
+  readonly buffered = new Map<number, Buffer>();
   private readonly name: string;
   /** Caches the long memos that were read last, by block. A loop over a memo's lines asks for it once for each line. */
   private readonly cache = new Map<number, Memo>();
@@ -112,7 +112,7 @@ export class MemoFile {
 
   read(block: number): Memo {
     if (this.planned.has(block)) return { bytes: this.planned.get(block) };
-    if (this.drafted.has(block)) return { bytes: this.drafted.get(block) };
+    if (this.buffered.has(block)) return { bytes: this.buffered.get(block) };
     const memo = this.cache.get(block) ?? this.readStored(block);
     if (!memo.bytes || memo.bytes.length <= CLASSIC_BLOCK_SIZE || this.cache.has(block)) return memo;
     if (this.cache.size === MOST_CACHED) this.cache.clear();

@@ -15,7 +15,7 @@ import { WorkArea, type Relation } from './work-area.ts';
 
 /** The settings that bear on how rows are read and changed. */
 export interface EngineSettings extends Rules {
-  /** On, as in SET DELETED ON, hides deleted records. */
+  /** When this is on, as after SET DELETED ON, deleted records are hidden. */
   readonly deleted: boolean;
   /** The name of a collation in lower case. It is empty if none was chosen, and then a tag's own keys tell its order. */
   readonly collate: string;
@@ -24,6 +24,7 @@ export interface EngineSettings extends Rules {
   readonly locks: LockSchemeName;
 }
 
+/** What is fixed when a connection is made. */
 export interface ConnectionOptions {
   /** What the user may do. The default is full access. */
   readonly access?: Access | undefined;
@@ -32,10 +33,12 @@ export interface ConnectionOptions {
   readonly onWarning?: (warning: string) => void;
 }
 
+/** Gives the alias that a table gets from its file's name. */
 export function aliasOfFile(path: string): string {
   return validName(stemOf(path)).toUpperCase();
 }
 
+/** Tells whether two paths lead to one file, after links are resolved. */
 export function isSameFile(a: string, b: string): boolean {
   return a === b || realpathSync(a) === realpathSync(b);
 }
@@ -50,16 +53,16 @@ export class Connection {
   readonly areas: WorkArea[] = [];
   relations: readonly Relation[] = [];
   readonly access: Access;
-  /** Set where changes can be undone. */
+  /** This is set where changes can be undone. */
   history: History | undefined;
-  /** Set once a program has run, whose functions and variables any expression may then name. */
+  /** This is set once a program has run, whose functions and variables any expression may then name. */
   program: ProgramNames | undefined;
   /** The index files that the user has chosen not to keep up to date. */
   readonly indexesLeftClosed = new Set<string>();
   onWarning: (warning: string) => void;
 
-  /** The proofs of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
-  readonly provenTags = new Map<string, object>();
+  /** Holds the verifiers of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
+  readonly tagVerifiers = new Map<string, object>();
   /** A relation's hash index outlives the scan that built it, for as long as its table and settings stay as they were. */
   readonly relationIndexes = new WeakMap<Relation, { table: Table; stamp: string; index: RelationIndex }>();
   readonly keyLookups = new KeyLookups();
@@ -101,7 +104,7 @@ export class Connection {
     return this.areas.find((area) => isSameFile(area.table.path, path));
   }
 
-  /** An area that is in no list, such as a form's own. The caller closes its table. */
+  /** Opens a table in an area that is in no list, such as a rowset's. The caller closes its table. */
   openApart(path: string, alias: string, encoding?: string): WorkArea {
     return this.newArea(alias, this.tableAt(path, encoding ?? this.encodingFor(path)));
   }
@@ -116,7 +119,7 @@ export class Connection {
     area.table = table;
   }
 
-  /** The relations that lead out from `root`, each after the one that reaches its parent. No area is reached twice. */
+  /** Gives the relations that lead out from `root`, each after the one that reaches its parent. No area is reached twice. */
   routesFrom(root: WorkArea): Relation[] {
     const routes: Relation[] = [];
     const isReached = (area: WorkArea): boolean =>
@@ -130,7 +133,7 @@ export class Connection {
   /** Recovers from the crash of another dbfdesk, for tables that stay open for long. */
   recoverTables(): void {
     for (const { table } of this.areas) {
-      // Holding a journal against its files takes locks and time, and would only end in the same doubt again.
+      // Holding a journal against its files takes locks and time, and would only be just as undecided again.
       if (this.stuckTables.has(table)) continue;
       const { outcome, message } = recover(table.path, { mayWrite: this.access.allows('changeTables') });
       if (outcome === 'stuck') this.stuckTables.add(table);

@@ -74,7 +74,7 @@ export function* factsOf(connection: Connection, table: Table): Job<TableFacts> 
     holds: () => cursor.isDeleted,
     visit: () => void deletedCount++,
   });
-  encoding.settle();
+  encoding.resolve();
   return {
     file: table.path,
     dialect: header.dialect.name,

@@ -24,5 +24,5 @@ export function* showAreaRows(rowset: Rowset, area: WorkArea): Steps {
   const isWhole = !filter && order.keys.length === 0 && !order.isReversed;
   if (isWhole && order.tag === undefined) return;
   const among = isWhole ? undefined : yield* execute(rowset.machine.workspace, shownRowsOf(area)).recnos();
-  yield* rowset.rearrange(() => Object.assign(rowset, { among, tag: isWhole ? order.tag : undefined }));
+  yield* rowset.requery(() => Object.assign(rowset, { among, tag: isWhole ? order.tag : undefined }));
 }

@@ -5,7 +5,7 @@ import type { Steps } from '../language/steps.ts';
 import { asText, needs, type Datum, type Plain } from '../language/values/datum.ts';
 import type { Instance, Members } from '../language/values/instance.ts';
 import type { Canvas, Rectangle, Style } from '../widgets/canvas.ts';
-import type { Wish } from '../widgets/cell-layout.ts';
+import type { BoxRequest } from '../widgets/cell-layout.ts';
 import type { ClassicRecord } from './classic-record.ts';
 import type { FormScreen } from './form-screen.ts';
 import { leaveParent, Part, type KeyActions } from './part.ts';
@@ -30,7 +30,7 @@ export interface Holder {
 }
 
 /** Says how much room a control needs, and how it may be moved to fit. */
-export type Shape = Omit<Wish, 'box'>;
+export type Shape = Omit<BoxRequest, 'box'>;
 
 /** Returns the shape of a control that takes one row and at least this width. */
 export function oneRow(width: number): Shape {

@@ -86,7 +86,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
     if (this.active === form) this.active = undefined;
     const shared = this.forms.flatMap(({ rowsets }) => rowsets);
     for (const rowset of form.rowsets.filter((one) => !shared.includes(one))) {
-      if (!rowset.isModified) rowset.rest();
+      if (!rowset.isModified) rowset.abandonTyping();
       rowset.own.close();
     }
     if (this.forms.length === 0 && !this.frameMenu) this.hideBackdrop?.();
@@ -108,7 +108,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
   removeAll(): void {
     for (const form of [...this.forms]) {
       form.isOpen = false;
-      for (const rowset of form.rowsets) rowset.rest();
+      for (const rowset of form.rowsets) rowset.abandonTyping();
       this.remove(form);
     }
     this.frameMenu = undefined;

@@ -16,7 +16,7 @@ import { dialectOf } from './scope.ts';
 import type { BinaryOperator, PrefixOperator } from './syntax/tree.ts';
 import { comparer, matcher, ORDER_TESTS, type Ordering } from './values/compare.ts';
 import { shifted } from './values/dates.ts';
-import { add, asOnPaper, divide, modulo } from './values/numbers.ts';
+import { add, divide, modulo, roundedToDecimal } from './values/numbers.ts';
 import { joined } from './values/text.ts';
 
 const PRODUCT: Traits = {
@@ -157,7 +157,7 @@ export const BINARY_OPERATORS: Readonly<
   ],
   '*': [
     arithmetic(
-      (a, b) => asOnPaper(a * b),
+      (a, b) => roundedToDecimal(a * b),
       (a, b) => a * b,
       PRODUCT,
     ),
@@ -166,7 +166,7 @@ export const BINARY_OPERATORS: Readonly<
   '%': [overloadAt('N N -> N', remainderAt, MOST_DECIMALS)],
   '^': [
     arithmetic(
-      (a, b) => asOnPaper(a ** b),
+      (a, b) => roundedToDecimal(a ** b),
       (a, b) => a ** b,
     ),
   ],

@@ -5,7 +5,7 @@ import { UserError } from '../base/user-error.ts';
 import { rowsOf, sortedBy, type Criteria } from '../engine/plans/build-plan.ts';
 import { execute } from '../engine/plans/execute.ts';
 import { NATURAL_ORDER, orderKey, parseOrder, type Order } from '../engine/plans/order.ts';
-import type { Plan, Term } from '../engine/plans/plan.ts';
+import type { Plan, PlanExpression } from '../engine/plans/plan.ts';
 import { cellOf, shownCell } from '../engine/rows/columns.ts';
 import { RowScope } from '../engine/rows/row-scope.ts';
 import type { Filter, WorkArea } from '../engine/work-area.ts';
@@ -28,7 +28,7 @@ import type { PaperName } from './paper.ts';
 export interface ReportRequest {
   readonly design: Design;
   readonly filters: readonly Filter[];
-  readonly conditions?: readonly Term[];
+  readonly conditions?: readonly PlanExpression[];
   readonly order: Order;
   /** Whether that order wins over the design's own. */
   readonly keepsOrder?: boolean;

@@ -3,7 +3,7 @@
 import type { Rectangle, Size } from './canvas.ts';
 
 /** Says where a box should go, in fractions of a cell, and how it may be adjusted. */
-export interface Wish {
+export interface BoxRequest {
   readonly box: Rectangle;
   /** The box grows to this size, and is never squeezed below it. */
   readonly least: Size;
@@ -40,14 +40,14 @@ export function extentOf(areas: Iterable<Rectangle>): Size {
   return { width, height };
 }
 
-function areStacked(a: Wish, b: Wish): boolean {
-  const endOf = ({ box, least, isFlushLeft }: Wish): number =>
+function areStacked(a: BoxRequest, b: BoxRequest): boolean {
+  const endOf = ({ box, least, isFlushLeft }: BoxRequest): number =>
     box.x + (isFlushLeft ? least.width : Math.max(box.width, least.width));
   const shared = Math.min(endOf(a), endOf(b)) - Math.max(a.box.x, b.box.x);
   return shared > MOST_OVERLAP || Math.abs(a.box.x - b.box.x) < 0.5;
 }
 
-function linesOf<T extends Wish>(slots: readonly Slot<T>[]): Slot<T>[][] {
+function linesOf<T extends BoxRequest>(slots: readonly Slot<T>[]): Slot<T>[][] {
   const lines: Slot<T>[][] = [];
   for (const slot of slots.toSorted((a, b) => a.wish.box.y - b.wish.box.y)) {
     const line = lines.at(-1) ?? [];
@@ -60,7 +60,7 @@ function linesOf<T extends Wish>(slots: readonly Slot<T>[]): Slot<T>[][] {
   return lines;
 }
 
-function assignRows<T extends Wish>(slots: readonly Slot<T>[]): void {
+function assignRows<T extends BoxRequest>(slots: readonly Slot<T>[]): void {
   const above: Slot<T>[] = [];
   for (const line of linesOf(slots)) {
     const blocking = above.filter(({ wish }) => line.some((slot) => areStacked(wish, slot.wish)));
@@ -71,7 +71,7 @@ function assignRows<T extends Wish>(slots: readonly Slot<T>[]): void {
 }
 
 /** A box is squeezed before its neighbour is pushed, and leaves a blank between them if it can. */
-function assignColumns<T extends Wish>(slots: readonly Slot<T>[]): void {
+function assignColumns<T extends BoxRequest>(slots: readonly Slot<T>[]): void {
   const before: Slot<T>[] = [];
   for (const slot of slots.toSorted((a, b) => a.wish.box.x - b.wish.box.x)) {
     for (const other of before.filter(({ y, height }) => y < slot.y + slot.height && slot.y < y + height)) {
@@ -83,7 +83,7 @@ function assignColumns<T extends Wish>(slots: readonly Slot<T>[]): void {
 }
 
 /** Gives the smallest frame on which the middle of a box lies. */
-function frameOf<T extends Wish>({ box }: T, frames: readonly T[]): T | undefined {
+function frameOf<T extends BoxRequest>({ box }: T, frames: readonly T[]): T | undefined {
   const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
   return frames.find(
     ({ box: outer }) =>
@@ -95,7 +95,7 @@ function frameOf<T extends Wish>({ box }: T, frames: readonly T[]): T | undefine
   );
 }
 
-function arrangeOn<T extends Wish>(
+function arrangeOn<T extends BoxRequest>(
   frame: T | undefined,
   frames: ReadonlyMap<T, T | undefined>,
 ): Map<T, Rectangle> {
@@ -135,7 +135,7 @@ function arrangeOn<T extends Wish>(
 }
 
 /** Gives each box its whole cells. The map is in the order in which to draw them. */
-export function arrange<T extends Wish>(wishes: readonly T[]): Map<T, Rectangle> {
+export function arrange<T extends BoxRequest>(wishes: readonly T[]): Map<T, Rectangle> {
   const frames = wishes
     .filter(({ role }) => role === 'frame')
     .sort((a, b) => a.box.width * a.box.height - b.box.width * b.box.height);

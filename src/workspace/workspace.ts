@@ -7,13 +7,14 @@ import { WorkArea } from '../engine/work-area.ts';
 import { Library } from '../query/library/library.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 
+/** What is fixed when a workspace is made. */
 export interface WorkspaceOptions extends ConnectionOptions {
   readonly settings?: Settings;
-  /** From --procedure. */
+  /** The program files that --procedure names. */
   readonly procedures?: readonly string[] | undefined;
 }
 
-/** The open tables, how they are related, and the settings. */
+/** A connection with a current work area, which finds and opens tables by their names. */
 export class Workspace extends Connection {
   declare settings: Settings;
   current: WorkArea | undefined;
@@ -22,7 +23,7 @@ export class Workspace extends Connection {
     super(options.settings ?? DEFAULT_SETTINGS, options);
   }
 
-  /** Looks in each of `folders`, then along PATH. The error is that of the first place. */
+  /** Finds a table's file. It looks in each of `folders`, then along PATH. The error is that of the first place. */
   findTable(name: string, folders: readonly string[] = ['.']): string {
     const places = isAbsolute(name)
       ? [name]

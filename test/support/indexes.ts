@@ -3,7 +3,7 @@ import { checkTree } from '../../src/data/indexes/check-tree.ts';
 import { checkIndexes } from '../../src/engine/indexes/check-indexes.ts';
 import { makeIndex, type IndexRequest } from '../../src/engine/indexes/make-index.ts';
 import { openIndex, withTag } from '../../src/engine/indexes/table-tags.ts';
-import { proveTag, type TagProof } from '../../src/engine/indexes/tag-proof.ts';
+import { verifyTag, type TagVerifier } from '../../src/engine/indexes/tag-verifier.ts';
 import { rowsOf } from '../../src/engine/plans/build-plan.ts';
 import { execute } from '../../src/engine/plans/execute.ts';
 import type { open } from './shop.ts';
@@ -32,7 +32,7 @@ export function inOrder({ workspace, area }: Opened, tag = 'K') {
 export function stored({ workspace, area }: Opened, name = 'K') {
   return withTag(workspace, area.table, name, (file, tag) => {
     const recnos: number[] = [];
-    const tree = (proveTag(area.table, file, tag, workspace.settings) as TagProof).keys.treeIn(file, tag);
+    const tree = (verifyTag(area.table, file, tag, workspace.settings) as TagVerifier).keys.treeIn(file, tag);
     if (!checkTree(tree, (_, recno) => void recnos.push(recno)).isInOrder) throw new Error('out of order');
     return recnos;
   });

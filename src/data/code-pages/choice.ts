@@ -12,7 +12,7 @@ export interface CodePageChoice {
   /** Gives the page's name, or undefined if it must be guessed and only ASCII text has been read so far. */
   readonly nameSoFar: () => string | undefined;
   /** Makes the guess now, unless the whole table is ASCII. */
-  readonly settle: () => void;
+  readonly resolve: () => void;
 }
 
 /** Holds everything from which a table's code page can be told. */
@@ -28,7 +28,7 @@ export interface CodePageClues {
 const ADVICE = 'If letters look wrong, choose another with --encoding or View, Encoding.';
 
 function stated(page: CodePage, source: CodePageChoice['source']): CodePageChoice {
-  return { page, source, nameSoFar: () => page.name, settle: () => undefined };
+  return { page, source, nameSoFar: () => page.name, resolve: () => undefined };
 }
 
 /** Guessing means reading the table, so it waits for the first character on which code pages differ. */
@@ -53,11 +53,11 @@ function guessedWhenNeeded(
       guess || !(isAsciiText(a) || isAsciiText(b)) ? guessed().compare(a, b) : compareByRank(a, b, Number),
     rankOf: (codePoint) => guessed().rankOf(codePoint),
   };
-  const settle = (): void => {
+  const resolve = (): void => {
     const pieces = guess ? [] : samples();
     if (pieces.length > 0) guess = guessFrom(pieces);
   };
-  return { page, source: 'guess', nameSoFar: () => guess?.name, settle };
+  return { page, source: 'guess', nameSoFar: () => guess?.name, resolve };
 }
 
 function unstated({ path, header, samples, warn }: CodePageClues): CodePageChoice {

@@ -32,7 +32,7 @@ export interface TagSpec {
   /** This is the tag's header as its own program wrote it, which is kept when the tag is built again. */
   readonly header?: Buffer | undefined;
   /** Says why the tag's keys cannot be computed here, as far as the header tells. A message puts it after "The tag". */
-  readonly doubt?: string | undefined;
+  readonly whyUnsupported?: string | undefined;
   /** True if the tag is not a tree of keys at all. */
   readonly isUnreadable?: boolean | undefined;
 }

@@ -113,7 +113,7 @@ export class ChangedFile implements ByteSink {
   }
 
   close(): void {
-    this.holder?.give(this.claims.splice(0));
+    this.holder?.release(this.claims.splice(0));
     this.file.close();
   }
 

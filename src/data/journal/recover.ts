@@ -12,7 +12,14 @@ import type { FoundFile } from './found-file.ts';
 import { Interruption, UnusableJournal } from './interruption.ts';
 import type { Journal } from './journal-file.ts';
 import { journalPathOf, repairPathOf, setJournalAside, strayJournalOf } from './journal-place.ts';
-import { DOUBTS, isDoubt, othersChanges, verdictOn, type AmbiguousVerdict, type Verdict } from './verdict.ts';
+import {
+  AMBIGUITIES,
+  isAmbiguous,
+  othersChanges,
+  verdictOn,
+  type AmbiguousVerdict,
+  type Verdict,
+} from './verdict.ts';
 
 /** Says what recovery found in a table, with a message for the user. */
 export interface Recovery {
@@ -82,7 +89,7 @@ function recoverFrom(interruption: Interruption): string | undefined {
   }
   const files = interruption.survey(journal);
   const verdict = verdictOn(journal, files);
-  if (isDoubt(verdict)) throw new UnusableJournal(`It was not undone, because ${DOUBTS[verdict]}.`);
+  if (isAmbiguous(verdict)) throw new UnusableJournal(`It was not undone, because ${AMBIGUITIES[verdict]}.`);
   return carryOut(verdict, interruption, journal, files);
 }
 

@@ -18,15 +18,15 @@ export type AmbiguousVerdict = Exclude<Verdict, 'absent' | 'whole' | 'partial'>;
 const MOST_NAMED = 5;
 
 /** Gives the reason for each verdict that a person must decide, worded to follow "because". */
-export const DOUBTS: Readonly<Record<AmbiguousVerdict, string>> = {
+export const AMBIGUITIES: Readonly<Record<AmbiguousVerdict, string>> = {
   unproven: 'these may not be the files that it was writing. A backup may have been restored since',
   moved: 'another program has packed the table or changed its fields since',
   mixed: 'another program has written to the same parts of the files since',
 };
 
 /** Tells whether a verdict is one that a person must decide. */
-export function isDoubt(verdict: Verdict): verdict is AmbiguousVerdict {
-  return Object.hasOwn(DOUBTS, verdict);
+export function isAmbiguous(verdict: Verdict): verdict is AmbiguousVerdict {
+  return Object.hasOwn(AMBIGUITIES, verdict);
 }
 
 /** Gives the verdict where a table should hold the journal's mark and does not. No file may then be changed. */

@@ -20,12 +20,12 @@ export class HeldLocks {
   take(ranges: readonly ByteRange[]): ByteRange | undefined {
     const refused = ranges.find((range) => !lockBytes(this.file, range, 'exclusive'));
     this.claims.add(ranges);
-    if (refused) this.give([ranges]);
+    if (refused) this.release([ranges]);
     return refused && (lockWithin(this.file, refused) ?? refused);
   }
 
   /** Frees lists of ranges that `take` was given, apart from the bytes that another list still covers. */
-  give(claims: readonly (readonly ByteRange[])[]): void {
+  release(claims: readonly (readonly ByteRange[])[]): void {
     for (const claim of claims) this.claims.delete(claim);
     const kept = [...this.claims].flat();
     for (const base of new Set(claims.flat().map((range) => range.base)))

@@ -17,7 +17,7 @@ import {
   type Header,
 } from '../header.ts';
 import { FAMILIES, type TableFamily } from './families.ts';
-import { keepsForm, type FieldDesign } from './field-design.ts';
+import { keepsStorage, type FieldDesign } from './field-design.ts';
 
 const VISUAL_FOXPRO = {
   offsetAt: 12,
@@ -73,7 +73,7 @@ function descriptorOf(
   const old = model?.descriptors.find(
     ({ offset, type }) => offset === field.source?.offset && type === field.source.type,
   );
-  const isKept = old !== undefined && keepsForm(field);
+  const isKept = old !== undefined && keepsStorage(field);
   const entry = isKept ? Buffer.from(old.entry) : Buffer.alloc(size);
   entry.fill(0, 0, nameSize);
   if (old && field.name === field.source?.label) old.nameBytes.copy(entry);
@@ -124,7 +124,8 @@ function tailOf(fields: readonly FieldDesign[], dialect: Dialect, model: Header 
   if (!model) return Buffer.alloc(dialect.isVisualFoxPro ? VISUAL_FOXPRO.backlinkSize : 0);
   return withFieldsMoved(model, (index, hasData) =>
     fields.findIndex(
-      (field) => field.source?.offset === model.descriptors[index]?.offset && (!hasData || keepsForm(field)),
+      (field) =>
+        field.source?.offset === model.descriptors[index]?.offset && (!hasData || keepsStorage(field)),
     ),
   );
 }

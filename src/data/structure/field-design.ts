@@ -41,7 +41,7 @@ export function designOf({ fields }: Table): FieldDesign[] {
  * Tells whether a designed field has its source's type, length and decimals, so that values are stored in the same
  * bytes.
  */
-export function keepsForm({ source, type, length, decimals }: FieldDesign): boolean {
+export function keepsStorage({ source, type, length, decimals }: FieldDesign): boolean {
   const was = source && designOfField(source);
   return was?.type === type && was.length === length && was.decimals === decimals;
 }

@@ -44,8 +44,8 @@ export class AreaLocks {
     return held.take(ranges) ? undefined : ranges;
   }
 
-  give(claims: readonly (Claim | undefined)[]): void {
-    this.area.table.heldLocks?.give(claims.filter((claim) => claim !== undefined));
+  release(claims: readonly (Claim | undefined)[]): void {
+    this.area.table.heldLocks?.release(claims.filter((claim) => claim !== undefined));
   }
 
   lockRecord(recno: number, keepsOthers: boolean): boolean {
@@ -60,7 +60,7 @@ export class AreaLocks {
   lockRecords(recnos: readonly number[]): boolean {
     const added = [...new Set(recnos)].filter((recno) => !this.holds(recno));
     if (added.every((recno) => this.lockRecord(recno, true))) return true;
-    this.give(added.map((recno) => this.records.get(recno)));
+    this.release(added.map((recno) => this.records.get(recno)));
     for (const recno of added) this.records.delete(recno);
     return false;
   }
@@ -78,14 +78,14 @@ export class AreaLocks {
   }
 
   unlock(): void {
-    this.give([this.file, ...this.records.values()]);
+    this.release([this.file, ...this.records.values()]);
     this.file = undefined;
     this.records.clear();
   }
 
   close(): void {
     this.unlock();
-    this.give([this.exclusive]);
+    this.release([this.exclusive]);
     if (this.othersOnFile().length === 0) this.area.table.heldLocks?.close();
     this.area.table.heldLocks = undefined;
   }

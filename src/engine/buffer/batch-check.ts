@@ -16,24 +16,24 @@ import {
   readConstraints,
   type ForeignKey,
 } from '../constraints/constraints-file.ts';
-import { checkKeyTypes, keyFieldsLedger, NO_PARENT } from '../constraints/foreign-keys.ts';
-import { KeyLedger } from '../constraints/key-ledger.ts';
+import { checkKeyTypes, keyFieldsCounter, NO_PARENT } from '../constraints/foreign-keys.ts';
+import { KeyCounter } from '../constraints/key-counter.ts';
 import { RecordValidator } from '../constraints/record-validator.ts';
 import { readsOf } from '../indexes/key-text.ts';
-import { definitionOf, TagProof } from '../indexes/tag-proof.ts';
+import { definitionOf, TagVerifier } from '../indexes/tag-verifier.ts';
 
 /** Gives false, or throws, if the change might be refused. `old` is absent for a new record. */
 type Test = (old: RecordBytes | undefined, fresh: RecordBytes) => boolean;
 
 /** Gives a record's plain key, undefined if the tag leaves it out, or null if the rules that fit the tag disagree. */
-export function agreedKeyOf({ choice }: TagProof, record: RecordBytes): string | undefined | null {
+export function agreedKeyOf({ choice }: TagVerifier, record: RecordBytes): string | undefined | null {
   const [key, ...others] = choice.outcomesOf(record);
   return others.length > 0 || key instanceof UserError ? null : key;
 }
 
-function isStored(ledger: KeyLedger, key: string): boolean {
+function isStored(counter: KeyCounter, key: string): boolean {
   let isFound = false;
-  finish(ledger.visitHolders([key], () => (isFound = true)));
+  finish(counter.visitRecordsWith([key], () => (isFound = true)));
   return isFound;
 }
 
@@ -67,53 +67,53 @@ export class BatchCheck {
     const path = realpathSync(table.path);
     const sections = readConstraints(path);
     const named = (name: string): typeof sections => sections.filter((section) => section.name === name);
-    const rules = new RecordValidator(table, sections, connection.settings);
+    const validator = new RecordValidator(table, sections, connection.settings);
     // A field that numbers itself has no value until its record is written.
     const hasCounter = table.fields.some(({ counter }) => counter);
     const ownTest: Test = (old, fresh) => {
-      if (rules.usesProgram || (hasCounter && !old)) return false;
-      rules.check(old, fresh);
+      if (validator.usesProgram || (hasCounter && !old)) return false;
+      validator.check(old, fresh);
       return true;
     };
     return [
       ownTest,
       ...named('unique').map((section) =>
-        this.uniqueTest(new KeyLedger(table, section.required('key'), section, connection.keyLookups)),
+        this.uniqueTest(new KeyCounter(table, section.required('key'), section, connection.keyLookups)),
       ),
       ...named('parent').map((section) => this.parentTest(foreignKeyOf(section, path))),
       ...foreignKeysTo(path).map(({ on, section }): Test => {
-        const ledger = keyFieldsLedger(table, on, section);
-        return (old, fresh) => ledger.moveOf(old, fresh)?.from === undefined;
+        const counter = keyFieldsCounter(table, on, section);
+        return (old, fresh) => counter.moveOf(old, fresh)?.from === undefined;
       }),
     ];
   }
 
-  private uniqueTest(ledger: KeyLedger): Test {
+  private uniqueTest(counter: KeyCounter): Test {
     const taken = new Set<string>();
     return (old, fresh) => {
-      if (!ledger.isSteady) return false;
-      const key = ledger.moveOf(old, fresh)?.to;
+      if (!counter.isDeterministic) return false;
+      const key = counter.moveOf(old, fresh)?.to;
       if (key === undefined) return true;
-      if (taken.has(key) || isStored(ledger, key)) return false;
+      if (taken.has(key) || isStored(counter, key)) return false;
       taken.add(key);
       return true;
     };
   }
 
   private parentTest(rule: ForeignKey): Test {
-    const child = keyFieldsLedger(this.table, rule.key, rule.section);
-    let parent: KeyLedger | undefined;
+    const child = keyFieldsCounter(this.table, rule.key, rule.section);
+    let parent: KeyCounter | undefined;
     return (old, fresh) => {
       const key = child.moveOf(old, fresh)?.to;
       if (key === undefined || NO_PARENT.test(key)) return true;
-      parent ??= this.parentLedger(rule);
+      parent ??= this.parentCounter(rule);
       checkKeyTypes(rule, parent, child);
       return isStored(parent, key);
     };
   }
 
   /** The table is opened anew, since the program may close its own opening of it before the batch is written. */
-  private parentLedger({ parentPath, on, section }: ForeignKey): KeyLedger {
+  private parentCounter({ parentPath, on, section }: ForeignKey): KeyCounter {
     const { connection } = this;
     const encoding = connection.areaOfFile(parentPath)?.table.codePage.name;
     const parent = connection.access.openTable(parentPath, {
@@ -122,7 +122,7 @@ export class BatchCheck {
       onWarning: connection.warn,
     });
     this.parents.push(parent);
-    return keyFieldsLedger(parent, on, section, connection.keyLookups);
+    return keyFieldsCounter(parent, on, section, connection.keyLookups);
   }
 
   private tagTests(): Test[] {
@@ -132,39 +132,40 @@ export class BatchCheck {
   }
 
   private tagTest(path: string, tag: Tag): Test {
-    const proof = this.proofOf(path, tag);
-    const fields = proof?.keys.usesProgram ? this.table.fields : readsOf(this.table, tag).fields;
+    const verifier = this.verifierOf(path, tag);
+    const fields = verifier?.keys.usesProgram ? this.table.fields : readsOf(this.table, tag).fields;
     const taken = new Set<string>();
     return (old, fresh) => {
       const isTouched =
         !old || differsIn(MARK_SPAN, old, fresh) || fields.some((field) => hasChanged(field, old, fresh));
       if (!isTouched) return true;
-      if (!proof || proof.unknown || proof.isStale || proof.keys.usesProgram) return false;
-      const [from, to] = [old && agreedKeyOf(proof, old), agreedKeyOf(proof, fresh)];
+      if (!verifier || verifier.unknown || verifier.isStale || verifier.keys.usesProgram) return false;
+      const [from, to] = [old && agreedKeyOf(verifier, old), agreedKeyOf(verifier, fresh)];
       if (from === null || to === null) return false;
       if (from === to) return true;
       // What becomes of a key that is given up in a UNIQUE tag depends on the other records.
       if (tag.isUnique && from !== undefined) return false;
       if (to === undefined) return true;
-      if (!proof.keys.isSureOf(to) || (proof.choice.hasRivalOrders && !isAsciiText(to))) return false;
+      if (!verifier.keys.isSureOf(to) || (verifier.choice.hasAmbiguousOrder && !isAsciiText(to)))
+        return false;
       if (!tag.isUnique && !tag.isCandidate) return true;
-      if (taken.has(to) || this.isInTag(proof, to)) return false;
+      if (taken.has(to) || this.isInTag(verifier, to)) return false;
       taken.add(to);
       return true;
     };
   }
 
-  /** Gives the proof that the last change to the table left, which the next one will go on from. */
-  private proofOf(path: string, tag: Tag): TagProof | undefined {
-    const proof = this.connection.provenTags.get(`${path} ${tag.name}`);
+  /** Gives the verifier that the last change to the table left, which the next one will go on from. */
+  private verifierOf(path: string, tag: Tag): TagVerifier | undefined {
+    const verifier = this.connection.tagVerifiers.get(`${path} ${tag.name}`);
     const isOwn =
-      proof instanceof TagProof &&
-      proof.keys.table === this.table &&
-      definitionOf(proof.keys.tag) === definitionOf(tag);
-    return isOwn ? proof : undefined;
+      verifier instanceof TagVerifier &&
+      verifier.keys.table === this.table &&
+      definitionOf(verifier.keys.tag) === definitionOf(tag);
+    return isOwn ? verifier : undefined;
   }
 
-  private isInTag({ keys, path }: TagProof, plain: string): boolean {
+  private isInTag({ keys, path }: TagVerifier, plain: string): boolean {
     const key = keys.sortable(plain);
     return readIndex(path, this.connection.settings, (index) => {
       const tag = index.tags.find(({ name }) => name === keys.tag.name);

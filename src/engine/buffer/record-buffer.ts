@@ -101,7 +101,7 @@ export class RecordBuffer implements RecordBytes {
 
   /** Frees the unsaved memos. Call it once the buffer is saved or given up. */
   discard(): void {
-    for (const block of this.memoBlocks.splice(0)) this.table.memoFile?.drafted.delete(block);
+    for (const block of this.memoBlocks.splice(0)) this.table.memoFile?.buffered.delete(block);
   }
 
   private writing(onRounded = PLAIN_WRITING.onRounded): Writing {
@@ -109,7 +109,7 @@ export class RecordBuffer implements RecordBytes {
       const { memoFile } = this.table;
       if (!memoFile) return PLAIN_WRITING.addMemo(content, type);
       const block = MEMO_BLOCKS.first + (MEMO_BLOCKS.used++ % MEMO_BLOCKS.count);
-      memoFile.drafted.set(block, content);
+      memoFile.buffered.set(block, content);
       this.memoBlocks.push(block);
       this.memoBytes += content.length;
       return block;

@@ -40,7 +40,8 @@ export class WriteBatch implements Pending {
   private room = 1;
   private readonly untried = { left: 0, next: 0 };
   private known:
-    { readonly rules: RecordValidator; readonly hasConstraints: boolean; readonly blank: Buffer } | undefined;
+    | { readonly validator: RecordValidator; readonly hasConstraints: boolean; readonly blank: Buffer }
+    | undefined;
   private readonly check: BatchCheck;
   private readonly writer: BatchWriter;
 
@@ -131,8 +132,8 @@ export class WriteBatch implements Pending {
   }
 
   add(): BatchedRecord {
-    const { rules, blank } = this.facts;
-    const buffer = RecordBuffer.ofNew(this.table, rules, this.recordCount + 1, blank);
+    const { validator, blank } = this.facts;
+    const buffer = RecordBuffer.ofNew(this.table, validator, this.recordCount + 1, blank);
     this.added.push(buffer);
     this.openChange(buffer);
     return buffer;
@@ -220,7 +221,7 @@ export class WriteBatch implements Pending {
       const isKept = (buffer: BatchedRecord): boolean =>
         part === 'finished' && Boolean(buffer.edit) && !buffer.finished;
       const done = all.filter((buffer) => !isKept(buffer));
-      this.locks.give(done.map(({ guard }) => guard.lock));
+      this.locks.release(done.map(({ guard }) => guard.lock));
       for (const buffer of done) buffer.discard();
       this.startBatch(all.filter(isKept));
     }
@@ -259,8 +260,8 @@ export class WriteBatch implements Pending {
     const hasConstraints =
       sections.length + foreignKeysTo(path).length + fieldProperties(table.header).length > 0 ||
       tagsOf(connection, table).some(({ isCandidate }) => isCandidate);
-    const rules = new RecordValidator(table, sections, connection.settings);
-    return (this.known = { rules, hasConstraints, blank: blankRecord(table.header, table.fields) });
+    const validator = new RecordValidator(table, sections, connection.settings);
+    return (this.known = { validator, hasConstraints, blank: blankRecord(table.header, table.fields) });
   }
 }
 

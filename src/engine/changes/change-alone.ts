@@ -39,7 +39,7 @@ export function* changeAlone<T>(
 ): Job<T> {
   const own =
     isTrial || mayShare ? [] : connection.areas.filter((area) => isSameFile(area.table.path, table.path));
-  connection.provenTags.clear();
+  connection.tagVerifiers.clear();
   let files = new NewFiles();
   const job = makeChange(connection, { isTrial }, function* (change) {
     files.close();

@@ -20,7 +20,7 @@ import { ForeignKeyEnforcer } from '../constraints/foreign-keys.ts';
 import { RecordValidator } from '../constraints/record-validator.ts';
 import { uniqueKey } from '../constraints/unique-key.ts';
 import { indexValidators } from '../indexes/index-upkeep.ts';
-import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
+import { warnOfUnopenedIndexes } from '../indexes/unopened-indexes.ts';
 import { quietFaults } from '../table-facts.ts';
 import { TableChange } from './table-change.ts';
 import { UndoStep } from './undo-step.ts';
@@ -155,19 +155,19 @@ export class Change {
     const validator = new RecordValidator(table, sections, this.connection.settings);
     const change = new TableChange(this.writerOf(table), validator);
     this.tables.set(real, change);
-    warnOfLooseIndexes(this.connection, table);
+    warnOfUnopenedIndexes(this.connection, table);
     change.finalValidators.push(...indexValidators(change.writer, this.connection));
     if (this.step) change.finalValidators.push({ see: this.step.logFor(table) });
-    const { watchers } = change;
-    if (!isReplay) watchers.push({ see: (old, fresh) => validator.check(old, fresh) });
+    const { validators } = change;
+    if (!isReplay) validators.push({ see: (old, fresh) => validator.check(old, fresh) });
     for (const section of sections)
-      if (section.name === 'unique') watchers.push(uniqueKey(table, section, this.connection.keyLookups));
+      if (section.name === 'unique') validators.push(uniqueKey(table, section, this.connection.keyLookups));
     const parents = sections
       .filter(({ name }) => name === 'parent')
       .map((section) => foreignKeyOf(section, real));
     const children = foreignKeysTo(real);
-    watchers.push(...parents.map((foreignKey) => this.enforcerOf(foreignKey).childValidator()));
-    watchers.push(...children.map((foreignKey) => this.enforcerOf(foreignKey).parentValidator(!isReplay)));
+    validators.push(...parents.map((foreignKey) => this.enforcerOf(foreignKey).childValidator()));
+    validators.push(...children.map((foreignKey) => this.enforcerOf(foreignKey).parentValidator(!isReplay)));
     if (!isReplay && parents.some(isCascading) && leadsBack(real)) change.hold();
     return change;
   }

@@ -57,7 +57,7 @@ function sampler(part: TableChange, fields: readonly Field[], rules: Rules): Sam
         fresh: textOf(fresh, field),
       });
   };
-  part.watchers.push({ see });
+  part.validators.push({ see });
   return samples;
 }
 

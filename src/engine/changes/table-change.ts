@@ -19,7 +19,7 @@ const ROWS_A_STEP = 512;
 /** One table's part in a change. Every altered record is passed to the validators, and then to the writer. */
 export class TableChange {
   readonly table: Table;
-  readonly watchers: Validator[] = [];
+  readonly validators: Validator[] = [];
   /** These see each record only once, in its first and last state, however often it is altered. */
   readonly finalValidators: Validator[] = [];
   changedCount = 0;
@@ -84,7 +84,7 @@ export class TableChange {
     if (!differsInAny(spans, old, record)) return;
     if (!earlier) this.changedCount++;
     if (this.alteredRecnos?.push(record.recno) === MOST_LISTED) this.alteredRecnos = undefined;
-    for (const { see } of this.watchers) see(old, record);
+    for (const { see } of this.validators) see(old, record);
     if (!held) return this.send(old, record, spans);
     const { header } = this.table;
     held.set(record.recno, { old: earlier?.old ?? copyOf(old, header), fresh: copyOf(record, header) });
@@ -100,7 +100,7 @@ export class TableChange {
     fill(record);
     this.writer.stamp(record);
     this.changedCount++;
-    for (const { see } of this.watchers) see(undefined, record);
+    for (const { see } of this.validators) see(undefined, record);
     this.writer.append(record);
     this.logged(undefined, record);
     return record.recno;
@@ -108,7 +108,7 @@ export class TableChange {
 
   /** Lets the validators finish, and passes any records that were held in memory to the writer. */
   *finish(): Job {
-    for (const { finish } of this.watchers) if (finish) yield* finish();
+    for (const { finish } of this.validators) if (finish) yield* finish();
     const spans = spansOf(this.table.header, this.table.fields);
     for (const { old, fresh } of this.held?.values() ?? []) this.send(old, fresh, spans);
     for (const { finish } of this.finalValidators) if (finish) yield* finish();

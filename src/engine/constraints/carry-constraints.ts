@@ -18,7 +18,7 @@ import {
   type ForeignKey,
 } from './constraints-file.ts';
 import { withKey } from './edit-constraints.ts';
-import { KeyLedger } from './key-ledger.ts';
+import { KeyCounter } from './key-counter.ts';
 
 const OWN_KEYS = ['name', 'minimum', 'maximum', 'default', 'valid', 'key'];
 
@@ -66,7 +66,7 @@ function carryOwn(
 function carryChildren(transaction: Transaction, table: Table, { planned, rename }: Redesign): void {
   const foreignKeys = foreignKeysTo(table.path).filter(({ childPath }) => !isSameFile(childPath, table.path));
   const typesOf = (of: Table, key: string, { section }: ForeignKey): string =>
-    new KeyLedger(of, key, section).columns.map(({ type }) => type).join();
+    new KeyCounter(of, key, section).columns.map(({ type }) => type).join();
   for (const foreignKey of foreignKeys) {
     if (typesOf(planned, rename(foreignKey.on), foreignKey) !== typesOf(table, foreignKey.on, foreignKey))
       throw foreignKey.section.fault(`${foreignKey.on} would no longer be of the type of ${foreignKey.key}.`);

@@ -4,8 +4,8 @@ import type { Rules } from '../../query/rules.ts';
 import type { Access } from '../access.ts';
 import { isSameFile } from '../connection.ts';
 import { foreignKeyOf } from './constraints-file.ts';
-import { checkKeyTypes, keyFieldsLedger } from './foreign-keys.ts';
-import { KeyLedger } from './key-ledger.ts';
+import { checkKeyTypes, keyFieldsCounter } from './foreign-keys.ts';
+import { KeyCounter } from './key-counter.ts';
 import { RecordValidator } from './record-validator.ts';
 
 function checkParent(access: Access, table: Table, section: IniSection): void {
@@ -16,8 +16,8 @@ function checkParent(access: Access, table: Table, section: IniSection): void {
   try {
     checkKeyTypes(
       foreignKey,
-      keyFieldsLedger(other ?? table, foreignKey.on, section),
-      keyFieldsLedger(table, foreignKey.key, section),
+      keyFieldsCounter(other ?? table, foreignKey.on, section),
+      keyFieldsCounter(table, foreignKey.key, section),
     );
   } finally {
     other?.close();
@@ -33,7 +33,7 @@ export function checkConstraints(
 ): void {
   new RecordValidator(table, sections, shown);
   for (const section of sections) {
-    if (section.name === 'unique') new KeyLedger(table, section.required('key'), section);
+    if (section.name === 'unique') new KeyCounter(table, section.required('key'), section);
     if (section.name === 'parent') checkParent(access, table, section);
   }
 }

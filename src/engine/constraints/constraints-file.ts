@@ -29,9 +29,9 @@ export const CONSTRAINT_KEYS = {
 export const NO_CONSTRAINTS = iniSection('rules', { version: FORMAT_VERSION });
 
 /** What a foreign key can do when its parent is deleted or changes its key: refuse that, or pass it on. */
-export const REACTIONS = ['restrict', 'cascade'] as const;
+export const REFERENTIAL_ACTIONS = ['restrict', 'cascade'] as const;
 /** The referential action of a foreign key. */
-export type ReferentialAction = (typeof REACTIONS)[number];
+export type ReferentialAction = (typeof REFERENTIAL_ACTIONS)[number];
 
 /** The constraint that a child's `key` fields equal the `on` fields of a record of the parent. */
 export interface ForeignKey {
@@ -73,7 +73,7 @@ function tableBeside(path: string, name: string): string | undefined {
 
 function actionIn(section: IniSection, key: string): ReferentialAction {
   const read = (text: string): ReferentialAction | undefined =>
-    REACTIONS.find((one) => one === bareWord(text).toLowerCase());
+    REFERENTIAL_ACTIONS.find((one) => one === bareWord(text).toLowerCase());
   return section.read(key, 'restrict or cascade', read) ?? 'restrict';
 }
 

@@ -12,7 +12,7 @@ import type { TableChange } from '../changes/table-change.ts';
 import type { Validator } from '../changes/validator.ts';
 import { keyOf } from '../keys/keys.ts';
 import type { ForeignKey } from './constraints-file.ts';
-import { KeyLedger, keyText } from './key-ledger.ts';
+import { KeyCounter, keyText } from './key-counter.ts';
 import type { KeyLookups } from './key-lookups.ts';
 
 /** How a foreign key reaches its two tables during a change. Neither is opened before it is needed. */
@@ -28,19 +28,19 @@ export interface ForeignKeyTables {
 export const NO_PARENT = /^[0\0]+$/;
 
 /** Returns the key counter for one side of a foreign key. Throws unless the key is a list of fields. */
-export function keyFieldsLedger(
+export function keyFieldsCounter(
   table: Table,
   key: string,
   section: IniSection,
   lookups?: KeyLookups,
-): KeyLedger {
-  const counter = new KeyLedger(table, key, section, lookups);
+): KeyCounter {
+  const counter = new KeyCounter(table, key, section, lookups);
   if (counter.columns.every(({ expression }) => expression.source)) return counter;
   throw section.fault(`${key} is not a field, or a list of fields. Name only fields here.`);
 }
 
 /** Throws unless the two sides of a foreign key have the same number and types of fields. */
-export function checkKeyTypes({ section, key, on }: ForeignKey, ...counters: [KeyLedger, KeyLedger]): void {
+export function checkKeyTypes({ section, key, on }: ForeignKey, ...counters: [KeyCounter, KeyCounter]): void {
   const [ofParent, ofChild] = counters.map(({ columns }) => columns.map(({ type }) => type).join());
   if (ofParent !== ofChild)
     throw section.fault(`${key} and the parent's ${on} must be as many fields, of the same types.`);
@@ -51,7 +51,7 @@ export function checkKeyTypes({ section, key, on }: ForeignKey, ...counters: [Ke
  * them on to the children, and `check` refuses whatever would leave an orphan.
  */
 export class ForeignKeyEnforcer {
-  private counters: { parent?: KeyLedger; child?: KeyLedger } = {};
+  private counters: { parent?: KeyCounter; child?: KeyCounter } = {};
   /** The cascades still to run, by a parent's old key: its new values, or null if it was deleted. */
   private moves = new Map<string, readonly Storable[] | null>();
 
@@ -65,11 +65,11 @@ export class ForeignKeyEnforcer {
     return this.moves.size > 0;
   }
 
-  private get parent(): KeyLedger {
+  private get parent(): KeyCounter {
     return (this.counters.parent ??= this.counterOf(this.foreignKey.parentPath, this.foreignKey.on));
   }
 
-  private get child(): KeyLedger {
+  private get child(): KeyCounter {
     return (this.counters.child ??= this.counterOf(this.foreignKey.childPath, this.foreignKey.key));
   }
 
@@ -111,7 +111,7 @@ export class ForeignKeyEnforcer {
     const moveOf = (key: string | undefined): readonly Storable[] | null | undefined =>
       key === undefined || !moves.has(key) || parent.remaining(key) > 0 ? undefined : moves.get(key);
     const followed = [...moves.keys()].filter((key) => moveOf(key) !== undefined);
-    if (followed.length > 0) yield* child.visitHolders(followed, (_, recno) => found.push(recno));
+    if (followed.length > 0) yield* child.visitRecordsWith(followed, (_, recno) => found.push(recno));
     if (found.length === 0) return;
     const change = this.tables.write(this.foreignKey.childPath);
     change.hold();
@@ -156,7 +156,7 @@ export class ForeignKeyEnforcer {
       );
   }
 
-  private counterOf(path: string, key: string): KeyLedger {
-    return keyFieldsLedger(this.tables.read(path), key, this.foreignKey.section, this.tables.lookups);
+  private counterOf(path: string, key: string): KeyCounter {
+    return keyFieldsCounter(this.tables.read(path), key, this.foreignKey.section, this.tables.lookups);
   }
 }

@@ -2,7 +2,7 @@ import type { IniSection } from '../../base/files/ini-file.ts';
 import { excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
 import type { Validator } from '../changes/validator.ts';
-import { KeyLedger, keyText } from './key-ledger.ts';
+import { KeyCounter, keyText } from './key-counter.ts';
 import type { KeyLookups } from './key-lookups.ts';
 
 /**
@@ -10,7 +10,7 @@ import type { KeyLookups } from './key-lookups.ts';
  * made, so two records may swap theirs.
  */
 export function uniqueKey(table: Table, section: IniSection, lookups: KeyLookups): Validator {
-  const counter = new KeyLedger(table, section.required('key'), section, lookups);
+  const counter = new KeyCounter(table, section.required('key'), section, lookups);
   return {
     see: (old, fresh) => void counter.note(old, fresh),
     *finish() {

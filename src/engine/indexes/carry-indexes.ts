@@ -18,7 +18,7 @@ import { lockIndex, unknownTag } from './index-upkeep.ts';
 import type { KeyChoice } from './key-choice.ts';
 import { ownText, readsOf, textOfExpression } from './key-text.ts';
 import { planTag } from './plan-tag.ts';
-import { startProof, type TagProof } from './tag-proof.ts';
+import { startVerifier, type TagVerifier } from './tag-verifier.ts';
 
 /** A change of a table's structure, as its indexes need to know it. `planned` is the table as it will be. */
 export interface Redesign {
@@ -31,7 +31,7 @@ export interface Redesign {
  * Returns a tag's header for the new structure. It stays as it is unless a field that the tag reads has
  * changed.
  */
-function redesignedTag({ candidates, choice }: TagProof, { planned, rename }: Redesign): TagSpec {
+function redesignedTag({ candidates, choice }: TagVerifier, { planned, rename }: Redesign): TagSpec {
   const { table, format, tag } = candidates.place;
   const isSame = readsOf(table, tag).fields.every((old) => {
     const field = planned.fieldNamed(old.name);
@@ -51,17 +51,17 @@ function redesignedTag({ candidates, choice }: TagProof, { planned, rename }: Re
   return { ...spec, isByHarbour: tag.isByHarbour };
 }
 
-function choiceFor(proof: TagProof, redesign: Redesign | undefined): KeyChoice {
-  if (!redesign) return proof.choice;
-  const { place, settings } = proof.candidates;
+function choiceFor(verifier: TagVerifier, redesign: Redesign | undefined): KeyChoice {
+  if (!redesign) return verifier.choice;
+  const { place, settings } = verifier.candidates;
   const choice = attempt(() => {
-    const planned = { ...place, table: redesign.planned, tag: redesignedTag(proof, redesign) };
-    return proof.choice.carriedTo(new Candidates(planned, settings, proof.candidates.blankDate));
+    const planned = { ...place, table: redesign.planned, tag: redesignedTag(verifier, redesign) };
+    return verifier.choice.carriedTo(new Candidates(planned, settings, verifier.candidates.blankDate));
   });
   if (!(choice instanceof UserError)) return choice;
   throw refusal(
     place.table,
-    `The tag ${place.tag.name} of ${basename(proof.path)} does not go with the new fields. Remove it first, with Order, Index, Delete. ${reasonOf(choice)}`,
+    `The tag ${place.tag.name} of ${basename(verifier.path)} does not go with the new fields. Remove it first, with Order, Index, Delete. ${reasonOf(choice)}`,
   );
 }
 
@@ -82,18 +82,19 @@ export function* carryIndexes(
   const { table } = writer;
   const { settings, warn } = connection;
   const files: { path: string; changed: ChangedFile; index: IndexFile; builds: TagBuild[] }[] = [];
-  const proofs: TagProof[] = [];
+  const verifiers: TagVerifier[] = [];
   const staleTags: string[] = [];
   for (const path of openIndexesOf(table)) {
     const { changed, index } = lockIndex(writer, path, settings);
     const builds: TagBuild[] = [];
     for (const tag of index.tags) {
-      const proof = startProof(table, index, tag, settings);
-      if (typeof proof === 'string') throw unknownTag(table, path, tag, proof, 'That would mean building');
-      yield* stage(0, 0, proof.readAll(index, tag));
-      proofs.push(proof);
-      if (proof.isStale) staleTags.push(`The tag ${tag.name} of ${basename(path)}`);
-      builds.push(new TagBuild(choiceFor(proof, redesign), warn));
+      const verifier = startVerifier(table, index, tag, settings);
+      if (typeof verifier === 'string')
+        throw unknownTag(table, path, tag, verifier, 'That would mean building');
+      yield* stage(0, 0, verifier.readAll(index, tag));
+      verifiers.push(verifier);
+      if (verifier.isStale) staleTags.push(`The tag ${tag.name} of ${basename(path)}`);
+      builds.push(new TagBuild(choiceFor(verifier, redesign), warn));
     }
     files.push({ path, changed, index, builds });
   }
@@ -103,7 +104,7 @@ export function* carryIndexes(
   return {
     add(record) {
       // An empty tag is right under any key rules, so a zap does not need to know them.
-      if (count++ === 0) for (const proof of proofs) proof.checkKnown();
+      if (count++ === 0) for (const verifier of verifiers) verifier.checkKnown();
       for (const build of all) build.add(record);
     },
     *write() {

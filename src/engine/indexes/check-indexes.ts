@@ -14,7 +14,7 @@ import { scan } from '../rows/scan.ts';
 import type { KeyOutcome } from './candidates.ts';
 import { inversionsIn } from './fit-candidates.ts';
 import { storedTree } from './tag-keys.ts';
-import { proveTag, type TagProof } from './tag-proof.ts';
+import { verifyTag, type TagVerifier } from './tag-verifier.ts';
 
 const MOST_NAMED = 5;
 
@@ -69,7 +69,7 @@ function placesOf(table: Table, entries: KeyList, findings: Findings): Uint32Arr
 
 /** Compares every record with its entry. Gives the number of records whose key a UNIQUE tag does not list at all. */
 function* compare(
-  { choice }: TagProof,
+  { choice }: TagVerifier,
   entries: KeyList,
   places: Uint32Array,
   findings: Findings,
@@ -104,19 +104,19 @@ function readTag(
   table: Table,
   path: string,
   name: string,
-): { proof: TagProof | string; entries: KeyList; isInOrder: boolean } {
+): { verifier: TagVerifier | string; entries: KeyList; isInOrder: boolean } {
   return readIndex(path, settings, (index) => {
     const tag = index.tags.find((one) => one.name === name)!;
-    const [proof, entries] = [proveTag(table, index, tag, settings), new KeyList(tag.keyLength)];
+    const [verifier, entries] = [verifyTag(table, index, tag, settings), new KeyList(tag.keyLength)];
     const add = (key: string, recno: number): void => entries.add(key, recno);
     table.refresh();
-    if (typeof proof === 'string') {
+    if (typeof verifier === 'string') {
       if (!tag.isUnreadable) checkTree(storedTree(index, tag), add);
-      return { proof, entries, isInOrder: true };
+      return { verifier, entries, isInOrder: true };
     }
-    const { keys } = proof;
+    const { keys } = verifier;
     return {
-      proof,
+      verifier,
       entries,
       isInOrder: checkTree(keys.plainTreeIn(index, tag), add, (key) => keys.rankOf(key)).isInOrder,
     };
@@ -137,26 +137,26 @@ function* checkTag(
       read instanceof DamagedIndex ? `${read.fault.replace(/^in the tag \S+ /, '')}.` : read.message;
     return { faults: [`${title}: ${fault}`], isRebuildable: read instanceof DamagedIndex };
   }
-  const { proof, entries } = read;
+  const { verifier, entries } = read;
   const findings = new Findings();
   const places = placesOf(table, entries, findings);
   const stale = (): string[] => findings.lines.map((line) => `${title} is stale: ${line}.`);
-  if (typeof proof === 'string') {
-    connection.onWarning(`${title} ${proof}, so its keys are not compared with the records.`);
+  if (typeof verifier === 'string') {
+    connection.onWarning(`${title} ${verifier}, so its keys are not compared with the records.`);
     return { faults: stale(), isRebuildable: false };
   }
-  const { order } = proof.keys;
-  yield* stage(0, 0.5, proof.verifyAll(entries));
-  if (proof.unknown?.isSound) connection.onWarning(proof.unknownText);
-  if (proof.unknown)
-    return { faults: proof.unknown.isSound ? stale() : [proof.unknownText], isRebuildable: false };
-  const unlisted = yield* stage(0.5, 1, compare(proof, entries, places, findings));
+  const { order } = verifier.keys;
+  yield* stage(0, 0.5, verifier.verifyAll(entries));
+  if (verifier.unknown?.isSound) connection.onWarning(verifier.unknownText);
+  if (verifier.unknown)
+    return { faults: verifier.unknown.isSound ? stale() : [verifier.unknownText], isRebuildable: false };
+  const unlisted = yield* stage(0.5, 1, compare(verifier, entries, places, findings));
   if (unlisted > 0)
     connection.onWarning(
       `${title} is UNIQUE, and lists no record for the key of ${counted(unlisted, 'record')}. The old programs leave a tag so when the record that had a key gives it up.`,
     );
   const isInOrder =
-    proof.keys.order === order ? read.isInOrder : inversionsIn(entries, proof.keys).length === 0;
+    verifier.keys.order === order ? read.isInOrder : inversionsIn(entries, verifier.keys).length === 0;
   const damage = isInOrder ? [] : [`${title} is damaged: its keys are not in order.`];
   return { faults: [...damage, ...stale()], isRebuildable: true };
 }

@@ -22,8 +22,8 @@ import type { Validator } from '../changes/validator.ts';
 import type { Connection, EngineSettings } from '../connection.ts';
 import { readsOf } from './key-text.ts';
 import { dropsDeleted } from './tag-keys.ts';
-import { definitionOf, startProof, TagProof, type TagAccess } from './tag-proof.ts';
 import { TagUpkeep } from './tag-upkeep.ts';
+import { definitionOf, startVerifier, TagVerifier, type TagAccess } from './tag-verifier.ts';
 
 /** Opens an index for writing, locks it, and reads its headers. Throws if another program holds the lock. */
 export function lockIndex(
@@ -58,18 +58,18 @@ function definitionsIn({ tags }: IndexFile): string {
 }
 
 /** Returns the connection's earlier verifier of a tag if it is still valid, or else starts a new one. */
-function proofFor(
-  { settings, provenTags }: Connection,
+function verifierFor(
+  { settings, tagVerifiers }: Connection,
   table: Table,
   index: IndexFile,
   tag: Tag,
-): TagProof | string {
+): TagVerifier | string {
   const name = `${index.file.path} ${tag.name}`;
-  const earlier = provenTags.get(name);
-  if (earlier instanceof TagProof && earlier.resume(table, tag, settings)) return earlier;
-  const proof = startProof(table, index, tag, settings);
-  if (typeof proof !== 'string') provenTags.set(name, proof);
-  return proof;
+  const earlier = tagVerifiers.get(name);
+  if (earlier instanceof TagVerifier && earlier.resume(table, tag, settings)) return earlier;
+  const verifier = startVerifier(table, index, tag, settings);
+  if (typeof verifier !== 'string') tagVerifiers.set(name, verifier);
+  return verifier;
 }
 
 function validatorOf(writer: TableWriter, path: string, connection: Connection): Validator {
@@ -94,17 +94,17 @@ function validatorOf(writer: TableWriter, path: string, connection: Connection):
   const { definition, parts } = readIndex(path, locking, (index) => ({
     definition: definitionsIn(index),
     parts: index.tags.map((tag, number) => {
-      const proof = proofFor(connection, table, index, tag);
+      const verifier = verifierFor(connection, table, index, tag);
       return {
         tag,
-        ...(typeof proof !== 'string' && proof.keys.usesProgram
+        ...(typeof verifier !== 'string' && verifier.keys.usesProgram
           ? { fields: table.fields, readsMark: true }
           : readsOf(table, tag)),
         ...(dropsDeleted(index.format, tag) && { readsMark: true }),
         upkeep:
-          typeof proof === 'string'
-            ? proof
-            : new TagUpkeep(proof, { access: accessTo(number), isLockedByOther, warn }),
+          typeof verifier === 'string'
+            ? verifier
+            : new TagUpkeep(verifier, { access: accessTo(number), isLockedByOther, warn }),
       };
     }),
   }));

@@ -161,7 +161,7 @@ export class KeyChoice {
   }
 
   /** True if the candidates do not all keep keys in one order. */
-  get hasRivalOrders(): boolean {
+  get hasAmbiguousOrder(): boolean {
     return this.fitting.some(({ keys }) => keys.order !== this.keys.order);
   }
 

@@ -272,7 +272,7 @@ function nationalOrderFor(table: Table, format: IndexFormat, name: string): Clip
 
 function foxProCollationFor(table: Table, format: IndexFormat, name: string): Collation | undefined {
   if (!format.takes.collation || !FOXPRO_COLLATION_NAMES.includes(name.toUpperCase())) return undefined;
-  table.encoding.settle();
+  table.encoding.resolve();
   const collation = foxProCollation(name, table.encoding.nameSoFar() ?? USUAL_PAGES[0]!);
   if (collation) return collation;
   throw notForTable(name, table);

@@ -18,9 +18,9 @@ import { isSameFile, type Connection } from '../connection.ts';
 import { TagBuild } from './build-tags.ts';
 import { checkNotDatabaseTag } from './database-tags.ts';
 import { lockIndex } from './index-upkeep.ts';
-import { belongsTo } from './loose-indexes.ts';
 import { choiceForNewTag } from './new-tag.ts';
 import type { TagRequest } from './plan-tag.ts';
+import { belongsTo } from './unopened-indexes.ts';
 
 /** A request to create a tag, or an index file that holds one key. */
 export interface IndexRequest extends Omit<TagRequest, 'name'> {

@@ -13,7 +13,7 @@ import { isSurelyClippers, mayBeClippers, rulesForNewTag } from './key-rules.ts'
 import { textOfExpression } from './key-text.ts';
 import { planTag, type TagRequest } from './plan-tag.ts';
 import type { TagKeys } from './tag-keys.ts';
-import { startProof, type TagProof } from './tag-proof.ts';
+import { startVerifier, type TagVerifier } from './tag-verifier.ts';
 
 /** The table, format and file in which a new tag is to be created. */
 export interface NewTagPlace {
@@ -49,11 +49,11 @@ function modelFor(
   { settings, warn }: Connection,
   { table, index, path }: NewTagPlace,
   request: NewTagRequest,
-): TagProof | undefined {
+): TagVerifier | undefined {
   if (!index) return undefined;
-  const verify = (tag: Tag): TagProof[] => {
-    const proof = startProof(table, index, tag, settings);
-    return typeof proof === 'string' ? [] : [proof.sample((use) => use(index, tag), 'deep')];
+  const verify = (tag: Tag): TagVerifier[] => {
+    const verifier = startVerifier(table, index, tag, settings);
+    return typeof verifier === 'string' ? [] : [verifier.sample((use) => use(index, tag), 'deep')];
   };
   const isSame = ({ name, key }: Tag): boolean =>
     name === request.name && normalized(textOfExpression(table, key)) === normalized(request.key);
@@ -67,7 +67,8 @@ function modelFor(
     );
   const known = others.filter(({ unknown }) => !unknown);
   return (
-    known.find(({ keys }) => keys.order) ?? known.find((proof) => !proof.followsOwnRules && !request.replaces)
+    known.find(({ keys }) => keys.order) ??
+    known.find((verifier) => !verifier.followsOwnRules && !request.replaces)
   );
 }
 

@@ -11,14 +11,14 @@ import type { Connection } from '../connection.ts';
 import { TagBuild } from './build-tags.ts';
 import { lockIndex } from './index-upkeep.ts';
 import type { BuiltTag } from './make-index.ts';
-import { startProof, type TagProof } from './tag-proof.ts';
+import { startVerifier, type TagVerifier } from './tag-verifier.ts';
 
 interface VerifiedFile {
   readonly path: string;
   readonly changed: ChangedFile;
   readonly index: IndexFile;
   /** There is one verifier for each tag whose key can be evaluated. */
-  readonly proofs: readonly TagProof[];
+  readonly verifiers: readonly TagVerifier[];
 }
 
 function* verifyFile(
@@ -27,38 +27,38 @@ function* verifyFile(
   path: string,
 ): Job<VerifiedFile> {
   const { changed, index } = lockIndex(writer, path, settings);
-  const proofs: TagProof[] = [];
+  const verifiers: TagVerifier[] = [];
   for (const tag of index.tags) {
-    const proof = startProof(writer.table, index, tag, settings);
-    if (typeof proof === 'string') {
-      onWarning(`The tag ${tag.name} of ${basename(path)} ${proof}, so it is left as it is.`);
+    const verifier = startVerifier(writer.table, index, tag, settings);
+    if (typeof verifier === 'string') {
+      onWarning(`The tag ${tag.name} of ${basename(path)} ${verifier}, so it is left as it is.`);
       continue;
     }
-    yield* stage(0, 0, proof.readAll(index, tag));
-    proofs.push(proof);
+    yield* stage(0, 0, verifier.readAll(index, tag));
+    verifiers.push(verifier);
   }
-  return { path, changed, index, proofs };
+  return { path, changed, index, verifiers };
 }
 
-function isBuildable({ unknown }: TagProof, overriding: readonly string[]): boolean {
+function isBuildable({ unknown }: TagVerifier, overriding: readonly string[]): boolean {
   return !unknown || overriding.includes(unknown.setting);
 }
 
 function* rebuildFile(
   { warn }: Connection,
   table: Table,
-  { path, changed, index, proofs }: VerifiedFile,
+  { path, changed, index, verifiers }: VerifiedFile,
   overriding: readonly string[],
 ): Job<BuiltTag[]> {
-  for (const proof of proofs) {
-    if (!proof.unknown) continue;
-    const { reason, setting } = proof.unknown;
-    const about = `The tag ${proof.keys.tag.name} of ${basename(path)} ${reason}`;
+  for (const verifier of verifiers) {
+    if (!verifier.unknown) continue;
+    const { reason, setting } = verifier.unknown;
+    const about = `The tag ${verifier.keys.tag.name} of ${basename(path)} ${reason}`;
     warn(
-      `${about}. ${isBuildable(proof, overriding) ? `It is built as the setting ${setting} says` : 'It is left as it is'}.`,
+      `${about}. ${isBuildable(verifier, overriding) ? `It is built as the setting ${setting} says` : 'It is left as it is'}.`,
     );
   }
-  const known = proofs.filter((proof) => isBuildable(proof, overriding));
+  const known = verifiers.filter((verifier) => isBuildable(verifier, overriding));
   if (known.length === 0) return [];
   const isAfresh = known.length === index.tags.length;
   const editor = index.format.edit({ sink: changed, file: index.file, isAfresh, path, table });
@@ -91,9 +91,9 @@ export function reindex(
   return changeAlone(connection, table, {}, function* (writer) {
     const files: VerifiedFile[] = [];
     for (const path of openIndexesOf(table)) files.push(yield* verifyFile(connection, writer, path));
-    const proofs = files.flatMap((file) => file.proofs);
-    if (!proofs.some(({ isStale }) => isStale))
-      proofs.find((proof) => !isBuildable(proof, overriding))?.checkKnown();
+    const verifiers = files.flatMap((file) => file.verifiers);
+    if (!verifiers.some(({ isStale }) => isStale))
+      verifiers.find((verifier) => !isBuildable(verifier, overriding))?.checkKnown();
     const built: BuiltTag[] = [];
     for (const [number, file] of files.entries()) {
       const job = rebuildFile(connection, table, file, overriding);

@@ -16,7 +16,7 @@ import type { Relation } from '../work-area.ts';
 import { textOfExpression } from './key-text.ts';
 import { withTag } from './table-tags.ts';
 import type { TagKeys } from './tag-keys.ts';
-import { proveTag, type TagProof } from './tag-proof.ts';
+import { verifyTag, type TagVerifier } from './tag-verifier.ts';
 
 /** A seek gives up after it has passed this many records that are not among the rows. */
 const MOST_PASSED = 20_000;
@@ -57,29 +57,29 @@ export function seekTyped(
   accepts: (recno: number) => boolean,
 ): Sought | undefined {
   return withTag(connection, table, name, (index, tag) => {
-    const proof = proveTag(table, index, tag, connection.settings);
+    const verifier = verifyTag(table, index, tag, connection.settings);
     const cannotSeek = (reason: string): UserError =>
       new UserError(`The tag ${name} ${reason}, so it cannot be searched. Use Search, Find.`);
-    if (typeof proof === 'string') throw cannotSeek(proof);
+    if (typeof verifier === 'string') throw cannotSeek(verifier);
     const seek = (value: KeyValue): Sought | undefined => {
-      if (proof.unknown) throw cannotSeek(proof.unknown.reason);
-      const from = proof.keys.startFor(value);
+      if (verifier.unknown) throw cannotSeek(verifier.unknown.reason);
+      const from = verifier.keys.startFor(value);
       let found: Sought | undefined;
       let passed = 0;
       const visit = (key: string, recno: number): boolean => {
         if (accepts(recno)) found = { recno, isMatch: key.startsWith(from) };
         return found !== undefined || ++passed > MOST_PASSED;
       };
-      proof.keys.treeIn(index, tag).walk({ from, visit });
+      verifier.keys.treeIn(index, tag).walk({ from, visit });
       const isOtherOrder =
         !found?.isMatch &&
-        proof.learnFromMiss(
+        verifier.learnFromMiss(
           (use) => use(index, tag),
           (keys) => keys.startFor(value),
         );
       return isOtherOrder ? seek(value) : found;
     };
-    const finds = spellingsOf(typed, proof.keys, connection.settings).map(seek);
+    const finds = spellingsOf(typed, verifier.keys, connection.settings).map(seek);
     return finds.find((found) => found?.isMatch) ?? finds[0];
   });
 }
@@ -109,12 +109,12 @@ export function childSeeker(
   const own = compileExpression(on, scope);
   const compare = keyComparer(own, scope);
   const cursor = new Cursor(table);
-  let proof: TagProof | string | undefined;
+  let verifier: TagVerifier | string | undefined;
   const seek = (key: NonNullable<Key>): number | undefined =>
     readIndex(found.path, locking, (index) => {
       const tag = index.tags.find(({ name }) => name === found.name);
-      if (!tag || typeof (proof ??= proveTag(table, index, tag, settings)) === 'string') return undefined;
-      const { keys } = proof;
+      if (!tag || typeof (verifier ??= verifyTag(table, index, tag, settings)) === 'string') return undefined;
+      const { keys } = verifier;
       const from = keys.keyFor(keyValueOf(key, table));
       const recnos: number[] = [];
       keys

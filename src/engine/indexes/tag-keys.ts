@@ -83,7 +83,7 @@ export class TagKeys {
     blankDate?: number,
   ) {
     [this.table, this.format, this.tag] = [table, format, tag];
-    if (tag.doubt) throw new UserError(tag.doubt);
+    if (tag.whyUnsupported) throw new UserError(tag.whyUnsupported);
     // Harbour marks its custom tags with the bit that Visual FoxPro uses for candidates.
     if (tag.isCandidate && format.title === 'CDX' && !table.header.dialect.isVisualFoxPro)
       throw new UserError('is a custom one, whose keys its program chooses');
@@ -288,6 +288,7 @@ export function blankDateIn({ file, format }: IndexFile, tag: Tag): number | und
  * more.
  */
 export function storedTree({ file, format }: IndexFile, tag: Tag): Tree {
-  if (tag.isUnreadable) throw new UserError(`The tag ${tag.name} ${tag.doubt}, which gives no order.`);
+  if (tag.isUnreadable)
+    throw new UserError(`The tag ${tag.name} ${tag.whyUnsupported}, which gives no order.`);
   return new Tree(file, format.codecOf(tag, 0), tag.root, tag.name);
 }

@@ -5,7 +5,7 @@ import type { Table } from '../../data/table.ts';
 import type { Connection } from '../connection.ts';
 import { withTag } from './table-tags.ts';
 import { storedTree } from './tag-keys.ts';
-import { proveTag, startProof } from './tag-proof.ts';
+import { startVerifier, verifyTag } from './tag-verifier.ts';
 
 /** Says which records a tag lists, and puts rows in its order. */
 export class TagOrder {
@@ -21,15 +21,16 @@ export class TagOrder {
     private readonly table: Table,
     private readonly name: string,
   ) {
-    const { proof, tag } = withTag(connection, table, name, (index, tag) => {
-      // Only a condition has to be evaluated here, so a tag without one needs no proof.
-      const prove = tag.condition.length > 0 ? proveTag : startProof;
-      return { tag, proof: prove(table, index, tag, connection.settings) };
+    const { verifier, tag } = withTag(connection, table, name, (index, tag) => {
+      // Only a condition has to be evaluated here, so a tag without one need not be verified.
+      const prove = tag.condition.length > 0 ? verifyTag : startVerifier;
+      return { tag, verifier: prove(table, index, tag, connection.settings) };
     });
-    const isEvaluable = typeof proof !== 'string' && (tag.condition.length === 0 || proof.followsOwnRules);
-    this.condition = isEvaluable ? proof.keys.condition : undefined;
+    const isEvaluable =
+      typeof verifier !== 'string' && (tag.condition.length === 0 || verifier.followsOwnRules);
+    this.condition = isEvaluable ? verifier.keys.condition : undefined;
     this.isOwnJudge =
-      tag.isUnique || (!isEvaluable && (tag.condition.length > 0 || /custom/.test(proof as string)));
+      tag.isUnique || (!isEvaluable && (tag.condition.length > 0 || /custom/.test(verifier as string)));
   }
 
   lists(recno: number): boolean {

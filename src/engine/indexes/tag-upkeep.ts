@@ -14,7 +14,7 @@ import { KeyList } from '../../data/indexes/key-list.ts';
 import { OutOfOrder, TreeEditor } from '../../data/indexes/tree-editor.ts';
 import type { Tree } from '../../data/indexes/tree.ts';
 import { checkSure, duplicateKey, inTagOrder, sortableList } from './sorted-keys.ts';
-import type { TagAccess, TagProof } from './tag-proof.ts';
+import type { TagAccess, TagVerifier } from './tag-verifier.ts';
 import { passesKeysOn, passKeysOn } from './unique-keys.ts';
 
 /** Past this many changes it is quicker, and takes less memory, to fill the tag's pages anew. */
@@ -53,11 +53,11 @@ export class TagUpkeep {
   private hasNewRecords = false;
 
   constructor(
-    private readonly proof: TagProof,
+    private readonly verifier: TagVerifier,
     private readonly context: UpkeepContext,
   ) {
-    this.removed = new KeyList(proof.keys.tag.keyLength);
-    this.added = new KeyList(proof.keys.tag.keyLength);
+    this.removed = new KeyList(verifier.keys.tag.keyLength);
+    this.added = new KeyList(verifier.keys.tag.keyLength);
   }
 
   /** True if there is any key to remove or to add. */
@@ -67,42 +67,43 @@ export class TagUpkeep {
 
   /** Notes the keys of a record that is new, or in which a field that the tag reads has changed. */
   see(old: RecordBytes | undefined, fresh: RecordBytes): void {
-    const { proof } = this;
+    const { verifier } = this;
     const { access } = this.context;
-    proof.sample(access, 'quick');
-    const from = old && proof.storedKeyOf(old, access);
-    let outcomes = proof.choice.outcomesOf(fresh);
-    if (outcomes.length > 1) outcomes = proof.sample(access, 'deep').choice.outcomesOf(fresh);
-    proof.checkKnown();
-    const to = proof.choice.keyToWrite(fresh, outcomes);
+    verifier.sample(access, 'quick');
+    const from = old && verifier.storedKeyOf(old, access);
+    let outcomes = verifier.choice.outcomesOf(fresh);
+    if (outcomes.length > 1) outcomes = verifier.sample(access, 'deep').choice.outcomesOf(fresh);
+    verifier.checkKnown();
+    const to = verifier.choice.keyToWrite(fresh, outcomes);
     if (from === to) return;
     if (from !== undefined) this.removed.add(from, fresh.recno);
     if (to === undefined) return;
-    checkSure(proof.keys, to, fresh.recno);
+    checkSure(verifier.keys, to, fresh.recno);
     this.added.add(to, fresh.recno);
-    if (proof.keys.tag.isUnique) this.removedBefore.push(this.removed.length);
+    if (verifier.keys.tag.isUnique) this.removedBefore.push(this.removed.length);
     this.hasNewRecords ||= !old;
   }
 
   /** Applies the gathered keys to the tag's tree. The caller holds the index's lock. */
   *apply(index: IndexFile, tag: Tag, sink: PageStore['sink'], allocate: () => number): Job<TreeEnds> {
-    const { proof } = this;
+    const { verifier } = this;
     const access: TagAccess = (use) => use(index, tag);
-    const withLetter = proof.mayBeNational ? this.recordWithLetter() : undefined;
-    if (withLetter !== undefined || proof.choice.hasRivalOrders) proof.sample(access, 'order').checkKnown();
+    const withLetter = verifier.mayBeNational ? this.recordWithLetter() : undefined;
+    if (withLetter !== undefined || verifier.choice.hasAmbiguousOrder)
+      verifier.sample(access, 'order').checkKnown();
     const last = this.hasNewRecords ? this.lastEntries(access) : [];
-    if (this.hasNewRecords && proof.highestRecno > proof.keys.table.recordCount)
+    if (this.hasNewRecords && verifier.highestRecno > verifier.keys.table.recordCount)
       throw this.refusal(
-        `is stale: it lists record ${grouped(proof.highestRecno)}, which the table does not have`,
+        `is stale: it lists record ${grouped(verifier.highestRecno)}, which the table does not have`,
       );
-    const { keys } = proof;
+    const { keys } = verifier;
     const tree = keys.treeIn(index, tag);
     const store = { codec: tree.codec, sink, allocate };
     try {
       const editor = new TreeEditor(tree, store);
       this.checkListed(editor, last);
-      const passesOn = tag.isUnique && (yield* stage(0, 0, passesKeysOn(proof, editor, this.removed)));
-      if (passesOn) yield* stage(0, 0, passKeysOn(proof.choice, this.removed, this.added));
+      const passesOn = tag.isUnique && (yield* stage(0, 0, passesKeysOn(verifier, editor, this.removed)));
+      if (passesOn) yield* stage(0, 0, passKeysOn(verifier.choice, this.removed, this.added));
       [this.removed, this.added] = [sortableList(keys, this.removed), sortableList(keys, this.added)];
       const isFew = this.removed.length + this.added.length <= MOST_EDITS;
       const ends =
@@ -110,10 +111,10 @@ export class TagUpkeep {
           ? this.edit(tree, editor, passesOn)
           : yield* this.refill(tree, store);
       const warnOnce = (warning: string): void => {
-        if (!proof.hasWarned) this.context.warn(warning);
-        proof.hasWarned = true;
+        if (!verifier.hasWarned) this.context.warn(warning);
+        verifier.hasWarned = true;
       };
-      proof.choice.finish(warnOnce, proof.isNewToLetters ? withLetter : undefined);
+      verifier.choice.finish(warnOnce, verifier.isNewToLetters ? withLetter : undefined);
       return ends;
     } catch (error) {
       if (!(error instanceof OutOfOrder)) throw error;
@@ -131,14 +132,14 @@ export class TagUpkeep {
   }
 
   private edit(tree: Tree, editor: TreeEditor, passesOn: boolean): TreeEnds {
-    const { removed, added, proof } = this;
-    const { isUnique, isCandidate } = proof.keys.tag;
-    if (proof.choice.hasRivalOrders) this.checkPlaces(tree);
+    const { removed, added, verifier } = this;
+    const { isUnique, isCandidate } = verifier.keys.tag;
+    if (verifier.choice.hasAmbiguousOrder) this.checkPlaces(tree);
     let gone = 0;
     const removeUpTo = (count: number): void => {
       for (; gone < count; gone++) {
         const entry = entryAt(removed, gone);
-        const isAmiss = isUnique && proof.isStale && editor.holderOf(entry.key) === undefined;
+        const isAmiss = isUnique && verifier.isStale && editor.holderOf(entry.key) === undefined;
         if (isAmiss || (!editor.remove(entry) && !isUnique)) throw this.lacks(entry.recno);
       }
     };
@@ -147,7 +148,7 @@ export class TagUpkeep {
       removeUpTo(isUnique && !passesOn ? this.removedBefore.items[at]! : removed.length);
       const entry = entryAt(added, at);
       const holder = isUnique || isCandidate ? editor.holderOf(entry.key) : undefined;
-      if (holder !== undefined && isCandidate) throw duplicateKey(proof.keys, entry.recno, holder);
+      if (holder !== undefined && isCandidate) throw duplicateKey(verifier.keys, entry.recno, holder);
       if (holder !== undefined && (!passesOn || holder <= entry.recno)) continue;
       if (holder !== undefined) editor.remove({ key: entry.key, recno: holder });
       editor.insert(entry);
@@ -158,7 +159,7 @@ export class TagUpkeep {
 
   /** Checks that every order that fits the tag would put the new keys between the same neighbours. */
   private checkPlaces(tree: Tree): void {
-    const { added, proof } = this;
+    const { added, verifier } = this;
     const entries: Entry[] = [];
     const addNeighbour = (key: string): boolean => entries.push({ key, recno: 0 }) > 0;
     for (let at = 0; at < added.length; at++) {
@@ -168,8 +169,8 @@ export class TagUpkeep {
       tree.walkBack(addNeighbour, entry.key);
     }
     entries.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
-    proof.choice.checkPlaces(entries.length, (place) => ({
-      plain: proof.keys.plain(entries[place]!.key),
+    verifier.choice.checkPlaces(entries.length, (place) => ({
+      plain: verifier.keys.plain(entries[place]!.key),
       recno: entries[place]!.recno,
     }));
   }
@@ -177,7 +178,7 @@ export class TagUpkeep {
   /** Rebuilds the tree in its own pages, from its old entries and the gathered ones. */
   private *refill(tree: Tree, store: PageStore): Job<TreeEnds> {
     const { removed, added } = this;
-    const { keys, choice } = this.proof;
+    const { keys, choice } = this.verifier;
     // For each record that loses its key, this holds its position in `removed`, plus one.
     const places = new Uint32Array(keys.table.recordCount + 1);
     for (let index = 0; index < removed.length; index++) places[removed.recnoAt(index)] = index + 1;
@@ -202,21 +203,21 @@ export class TagUpkeep {
    * list a record at all.
    */
   private lastEntries(access: TagAccess): Entry[] {
-    const { proof, context } = this;
-    const { table, tag } = proof.keys;
-    if (tag.isUnique && !proof.isStale) return [];
+    const { verifier, context } = this;
+    const { table, tag } = verifier.keys;
+    if (tag.isUnique && !verifier.isStale) return [];
     let recno = table.recordCount;
     while (recno > Math.max(0, table.recordCount - MOST_PENDING) && context.isLockedByOther(recno)) recno--;
     if (recno === 0) return [];
     const cursor = new Cursor(table);
     cursor.readBlock(recno, 1);
-    const key = proof.storedKeyOf(cursor, access);
-    proof.checkKnown();
+    const key = verifier.storedKeyOf(cursor, access);
+    verifier.checkKnown();
     return key === undefined ? [] : [{ key, recno }];
   }
 
   private checkListed(editor: TreeEditor, entries: readonly Entry[]): void {
-    const { keys } = this.proof;
+    const { keys } = this.verifier;
     for (const { key: plain, recno } of entries) {
       const key = keys.sortable(plain);
       if (keys.tag.isUnique ? editor.holderOf(key) === undefined : !editor.has({ key, recno }))
@@ -225,8 +226,8 @@ export class TagUpkeep {
   }
 
   private get subject(): string {
-    const { table, tag } = this.proof.keys;
-    return `${table.fileName} was not changed: the tag ${tag.name} of ${basename(this.proof.path)}`;
+    const { table, tag } = this.verifier.keys;
+    return `${table.fileName} was not changed: the tag ${tag.name} of ${basename(this.verifier.path)}`;
   }
 
   private lacks(recno: number): PlacedError {

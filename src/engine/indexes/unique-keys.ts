@@ -8,7 +8,7 @@ import type { TreeEditor } from '../../data/indexes/tree-editor.ts';
 import { scan } from '../rows/scan.ts';
 import { preferring, type KeyChoice } from './key-choice.ts';
 import type { TagKeys } from './tag-keys.ts';
-import type { TagProof } from './tag-proof.ts';
+import type { TagVerifier } from './tag-verifier.ts';
 
 /** At most this many records are looked up in the tag, in search of a key that was dropped before. */
 const MOST_LOOKED_UP = 50_000;
@@ -21,8 +21,8 @@ function dropsKeys({ rules }: TagKeys): boolean {
  * True if a key that is given up passes to another record. It does not if the tag shows that its program has
  * dropped one before.
  */
-export function* passesKeysOn(proof: TagProof, editor: TreeEditor, removed: KeyList): Job<boolean> {
-  const { keys, choice } = proof;
+export function* passesKeysOn(verifier: TagVerifier, editor: TreeEditor, removed: KeyList): Job<boolean> {
+  const { keys, choice } = verifier;
   if (dropsKeys(keys) || removed.length === 0) return !dropsKeys(keys);
   const cursor = new Cursor(keys.table);
   let hasDropped = false;
@@ -33,8 +33,8 @@ export function* passesKeysOn(proof: TagProof, editor: TreeEditor, removed: KeyL
     return hasDropped;
   };
   yield* scan({ cursor, hidesDeleted: false, visit }, Math.min(MOST_LOOKED_UP, keys.table.recordCount));
-  if (hasDropped) proof.choice = choice.among(preferring(choice.fitting, (one) => dropsKeys(one.keys)));
-  return !dropsKeys(proof.keys);
+  if (hasDropped) verifier.choice = choice.among(preferring(choice.fitting, (one) => dropsKeys(one.keys)));
+  return !dropsKeys(verifier.keys);
 }
 
 /** Adds to `added`, for each plain key in `removed`, the first other record that has it. */

@@ -2,7 +2,7 @@
 import { firstNot, type Walk } from '../../data/indexes/tree.ts';
 import { agreedKeyOf } from '../buffer/batch-check.ts';
 import type { TagKeys } from '../indexes/tag-keys.ts';
-import type { TagProof } from '../indexes/tag-proof.ts';
+import type { TagVerifier } from '../indexes/tag-verifier.ts';
 import type { Direction, Pending, PendingChange } from './sequence.ts';
 
 interface Entry {
@@ -26,7 +26,7 @@ export class PendingKeys {
     { readonly changes: readonly PendingChange[]; readonly keys: TagKeys; count: number } | undefined;
 
   constructor(
-    private readonly proof: TagProof,
+    private readonly verifier: TagVerifier,
     private readonly pending: Pending,
   ) {}
 
@@ -36,7 +36,7 @@ export class PendingKeys {
 
   /** Takes in the changes that have joined the batch since the last call. Gives true if any record has moved. */
   catchUp(): boolean {
-    const [{ changes }, { keys }] = [this.pending, this.proof];
+    const [{ changes }, { keys }] = [this.pending, this.verifier];
     let hasMoved = false;
     if (this.taken?.changes !== changes || this.taken.keys !== keys) {
       hasMoved = this.moved.size > 0;
@@ -82,16 +82,16 @@ export class PendingKeys {
   }
 
   private take({ old, fresh }: PendingChange): boolean {
-    const { proof, entries } = this;
-    const [from, to] = [old && agreedKeyOf(proof, old), agreedKeyOf(proof, fresh)];
+    const { verifier, entries } = this;
+    const [from, to] = [old && agreedKeyOf(verifier, old), agreedKeyOf(verifier, fresh)];
     if (from === null || to === null) return (this.isComplete = false);
     if (from === to) return false;
     const { recno } = fresh;
     const placeOf = (key: string): number =>
       firstNot(entries.length, (at) => compare(entries[at]!, key, recno) < 0);
-    if (from !== undefined && this.moved.has(recno)) entries.splice(placeOf(proof.keys.sortable(from)), 1);
+    if (from !== undefined && this.moved.has(recno)) entries.splice(placeOf(verifier.keys.sortable(from)), 1);
     this.moved.add(recno);
-    const key = to && proof.keys.sortable(to);
+    const key = to && verifier.keys.sortable(to);
     if (key !== undefined) entries.splice(placeOf(key), 0, { key, recno });
     return true;
   }

@@ -18,7 +18,7 @@ import type { Connection } from '../connection.ts';
 import { readsOf } from '../indexes/key-text.ts';
 import { withTag } from '../indexes/table-tags.ts';
 import type { TagKeys } from '../indexes/tag-keys.ts';
-import { proveTag, type TagAccess, type TagProof } from '../indexes/tag-proof.ts';
+import { verifyTag, type TagAccess, type TagVerifier } from '../indexes/tag-verifier.ts';
 import type { Order } from '../plans/order.ts';
 import { PendingKeys } from './pending-keys.ts';
 import { NOTHING_PENDING, type Direction, type Pending, type Sequence } from './sequence.ts';
@@ -58,17 +58,17 @@ export class TagSequence implements Sequence {
   /** `sense` is -1 where the order runs against the tree. */
   constructor(
     private readonly connection: Connection,
-    private readonly proof: TagProof,
+    private readonly verifier: TagVerifier,
     private readonly sense: Direction,
     pending: Pending,
   ) {
-    this.pendingKeys = new PendingKeys(proof, pending);
-    const { keys } = proof;
+    this.pendingKeys = new PendingKeys(verifier, pending);
+    const { keys } = verifier;
     this.fields = keys.usesProgram ? keys.table.fields : readsOf(keys.table, keys.tag).fields;
   }
 
   get keys(): TagKeys {
-    return this.proof.keys;
+    return this.verifier.keys;
   }
 
   edge(direction: Direction): number {
@@ -105,20 +105,20 @@ export class TagSequence implements Sequence {
   }
 
   private hasKey(text: string, isExact: boolean): boolean {
-    const value = this.proof.unknown ? undefined : this.keyValueOf({ type: 'C', value: text });
+    const value = this.verifier.unknown ? undefined : this.keyValueOf({ type: 'C', value: text });
     if (value === undefined) return false;
     const start = isExact ? this.keys.keyFor(value) : this.keys.startFor(value);
     return this.land(start).key?.startsWith(start) ?? false;
   }
 
   private seekAsSpelt(sought: Tagged, isExact: boolean): Landing {
-    const { proof } = this;
-    if (proof.unknown) throw new UserError(proof.unknownText);
+    const { verifier } = this;
+    if (verifier.unknown) throw new UserError(verifier.unknownText);
     const value = this.keyValueOf(sought);
     if (value === undefined) return { recno: 0, matches: () => false };
     const startOf = (keys: TagKeys): string => (isExact ? keys.keyFor(value) : keys.startFor(value));
     const { recno, key } = this.land(startOf(this.keys));
-    if (!key?.startsWith(startOf(this.keys)) && proof.learnFromMiss(this.access, startOf)) {
+    if (!key?.startsWith(startOf(this.keys)) && verifier.learnFromMiss(this.access, startOf)) {
       this.forget(false);
       return this.seekAsSpelt(sought, isExact);
     }
@@ -133,7 +133,7 @@ export class TagSequence implements Sequence {
 
   /** A program works out what it seeks by dbfdesk's rules, so a miss in a tag that follows others may be no true miss. */
   private warnOfRules(sought: string, isTooLong: boolean): void {
-    const { candidates, keys, path } = this.proof;
+    const { candidates, keys, path } = this.verifier;
     const { strWidth, letterCase, zeroDecimals } = keys.rules.dialect;
     const about = `The tag ${keys.tag.name} of ${basename(path)}`;
     if (isTooLong && candidates.uses('strWidth') && strWidth === 'source')
@@ -178,7 +178,7 @@ export class TagSequence implements Sequence {
   /** Gives the sortable key under which the tag would hold a record, were it not for the tag's condition. */
   private storedKeyOf(record: RecordBytes): string {
     const { order } = this.keys;
-    const plain = this.proof.storedKeyOf(record, this.access, false)!;
+    const plain = this.verifier.storedKeyOf(record, this.access, false)!;
     if (this.keys.order !== order) this.forget(false);
     return this.keys.sortable(plain);
   }
@@ -254,7 +254,7 @@ export class TagSequence implements Sequence {
   }
 
   private readonly access: TagAccess = (use) => {
-    const { keys, path } = this.proof;
+    const { keys, path } = this.verifier;
     return readIndex(path, this.connection.settings, (index) => {
       const tag = index.tags.find(({ name }) => name === keys.tag.name);
       if (tag?.key.equals(keys.tag.key)) return use(index, tag);
@@ -271,11 +271,13 @@ export function tagSequenceOf(
   pending: Pending,
 ): TagSequence | string {
   return withTag(connection, table, order.tag!, (index, tag) => {
-    const proof = proveTag(table, index, tag, connection.settings);
+    const verifier = verifyTag(table, index, tag, connection.settings);
     const isTurned = (tag.isDescending && !index.format.storesDescending) !== Boolean(order.isReversed);
-    if (typeof proof === 'string')
-      return `The key of the tag ${tag.name} cannot be worked out here: the tag ${proof}. If it calls a function, load that with SET PROCEDURE.`;
-    return proof.unknown ? proof.unknownText : new TagSequence(connection, proof, isTurned ? -1 : 1, pending);
+    if (typeof verifier === 'string')
+      return `The key of the tag ${tag.name} cannot be worked out here: the tag ${verifier}. If it calls a function, load that with SET PROCEDURE.`;
+    return verifier.unknown
+      ? verifier.unknownText
+      : new TagSequence(connection, verifier, isTurned ? -1 : 1, pending);
   });
 }
 

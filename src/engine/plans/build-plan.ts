@@ -6,13 +6,13 @@ import { nameTree, trueTree } from '../../query/syntax/build-tree.ts';
 import { parsed } from '../../query/syntax/parsed.ts';
 import type { Filter, WorkArea } from '../work-area.ts';
 import { NATURAL_ORDER, type Order } from './order.ts';
-import type { AggregateCall, OrderKey, Plan, Scan, Seek, Term, UnlimitedPlan } from './plan.ts';
+import type { AggregateCall, OrderKey, Plan, PlanExpression, Scan, Seek, UnlimitedPlan } from './plan.ts';
 
 /** Which rows of a work area are wanted, and in what order. */
 export interface Criteria {
   /** A row must pass every filter and every condition. */
   readonly filters?: readonly (Filter | undefined)[];
-  readonly conditions?: readonly Term[] | undefined;
+  readonly conditions?: readonly PlanExpression[] | undefined;
   readonly order?: Order;
   /** A tag whose FOR or UNIQUE leaves records out, for use where the order is not that tag's. */
   readonly within?: string | undefined;
@@ -21,7 +21,7 @@ export interface Criteria {
   readonly among?: Seek['sought'] | undefined;
 }
 
-function conditionOf({ query: { condition, rules }, variables, comparesBy }: Filter): Term {
+function conditionOf({ query: { condition, rules }, variables, comparesBy }: Filter): PlanExpression {
   return { ...parsed(condition), context: { rules, variables, comparesBy } };
 }
 

@@ -5,12 +5,12 @@ import type { Scope } from '../../query/scope.ts';
 import type { Parsed } from '../../query/syntax/parsed.ts';
 
 /** An expression in a plan. Without a `context`, it is evaluated under the user's present settings. */
-export interface Term extends Parsed {
+export interface PlanExpression extends Parsed {
   readonly context?: Partial<Pick<Scope, 'rules' | 'variables' | 'comparesBy' | 'sql'>> | undefined;
 }
 
 /** One key of an order. NULL is lower than every value. */
-export interface OrderKey extends Term {
+export interface OrderKey extends PlanExpression {
   readonly isDescending: boolean;
   /** The collation for text. Without one, the setting `collate` decides. */
   readonly collation?: string | undefined;
@@ -41,7 +41,7 @@ export interface Seek {
 export interface Filter {
   readonly kind: 'filter';
   readonly input: UnlimitedPlan;
-  readonly conditions: readonly Term[];
+  readonly conditions: readonly PlanExpression[];
 }
 
 /** Orders rows by the first key, then by the next, and so on. Rows that tie on every key keep their order. */
@@ -62,7 +62,7 @@ export interface Limit {
 export interface AggregateCall {
   readonly name: string;
   readonly function: string;
-  readonly argument: Term;
+  readonly argument: PlanExpression;
 }
 
 /**
@@ -72,7 +72,7 @@ export interface AggregateCall {
 export interface Aggregate {
   readonly kind: 'aggregate';
   readonly input: Plan;
-  readonly groups: readonly Term[];
+  readonly groups: readonly PlanExpression[];
   readonly aggregates: readonly AggregateCall[];
 }
 

@@ -7,7 +7,7 @@ import type { FoundFile } from '../../data/journal/found-file.ts';
 import { UnusableJournal, type Interruption } from '../../data/journal/interruption.ts';
 import type { Journal } from '../../data/journal/journal-file.ts';
 import { hasJournalElsewhere } from '../../data/journal/recover.ts';
-import { DOUBTS, isDoubt, verdictOn, type Verdict } from '../../data/journal/verdict.ts';
+import { AMBIGUITIES, isAmbiguous, verdictOn, type Verdict } from '../../data/journal/verdict.ts';
 import { describeJournal } from './describe-journal.ts';
 
 /**
@@ -46,9 +46,9 @@ const FINDINGS: Readonly<Record<Verdict, string>> = {
   absent: 'None of the change is in the files.',
   whole: 'The change was written to its end.',
   partial: 'The files are those that were being written, and hold part of the change.',
-  unproven: `It was not undone by itself, because ${DOUBTS.unproven}.`,
-  moved: `It cannot be undone, because ${DOUBTS.moved}.`,
-  mixed: `It was not undone by itself, because ${DOUBTS.mixed}.`,
+  unproven: `It was not undone by itself, because ${AMBIGUITIES.unproven}.`,
+  moved: `It cannot be undone, because ${AMBIGUITIES.moved}.`,
+  mixed: `It was not undone by itself, because ${AMBIGUITIES.mixed}.`,
 };
 
 function withoutJournal(finding: string, asked: RepairChoice | undefined): RepairPlan {
@@ -162,7 +162,7 @@ export function planRepair(interruption: Interruption, asked: RepairChoice | und
     (verdict === 'moved' || (journal.manifest.backup === undefined && files.some((one) => one.hasMoved)))
   )
     throw new UserError(
-      `The change cannot be undone, because ${DOUBTS.moved}. Leave --undo out, or restore a backup.`,
+      `The change cannot be undone, because ${AMBIGUITIES.moved}. Leave --undo out, or restore a backup.`,
     );
   const choice = asked ?? usualChoice(verdict, journal, files);
   const undone =
@@ -194,6 +194,6 @@ export function planRepair(interruption: Interruption, asked: RepairChoice | und
       ...(hasIndex ? ['check the indexes, and build them again if they do not go with the table'] : []),
     ],
     alternative:
-      asked === undefined && isDoubt(verdict) && verdict !== 'moved' ? alternatives[choice] : undefined,
+      asked === undefined && isAmbiguous(verdict) && verdict !== 'moved' ? alternatives[choice] : undefined,
   };
 }

@@ -6,20 +6,20 @@ import { DEFAULT_RULES } from '../../query/rules.ts';
 import type { Connection } from '../connection.ts';
 import { TagOrder } from '../indexes/tag-order.ts';
 import { recordsUnderKey } from '../navigation/tag-sequence.ts';
-import type { OrderKey, Scan, Seek, Term } from '../plans/plan.ts';
+import type { OrderKey, PlanExpression, Scan, Seek } from '../plans/plan.ts';
 import type { WorkArea } from '../work-area.ts';
 import type { RowScope } from './row-scope.ts';
 import { RowSorter, type SortKey } from './row-sorter.ts';
 import { scan, visitRecords, type Visit } from './scan.ts';
 
 /** The nodes of a plan that work on the rows of one table. */
-export interface Steps {
+export interface Pipeline {
   readonly area: WorkArea;
   readonly scan?: Scan | undefined;
   /** For a table that holds the result of a lower node, this puts the rows in it. */
   readonly fill?: (() => Job) | undefined;
   readonly sought?: Seek['sought'] | undefined;
-  readonly conditions: readonly Term[];
+  readonly conditions: readonly PlanExpression[];
   readonly keys: readonly OrderKey[];
   readonly limit?: number | undefined;
 }
@@ -37,18 +37,21 @@ export class Selection {
   private readonly hidesDeleted: boolean;
   private readonly tagOrder: TagOrder | undefined;
   private readonly keys: readonly SortKey[];
-  private fill: Steps['fill'];
+  private fill: Pipeline['fill'];
   private wasSoughtInTag = false;
 
   constructor(
     private readonly connection: Connection,
     readonly row: RowScope,
-    private readonly steps: Steps,
+    private readonly pipeline: Pipeline,
   ) {
-    const { deleted, tag: name, isInTagOrder } = steps.scan ?? {};
-    this.conditions = steps.conditions.map((term) => compileCondition(term, row.with(term.context)));
-    const tag = name === undefined ? undefined : new TagOrder(connection, steps.area.table, name);
-    if (tag?.condition) this.conditions.push(compileCondition(tag.condition, row.with({ rules: DEFAULT_RULES })));
+    const { deleted, tag: name, isInTagOrder } = pipeline.scan ?? {};
+    this.conditions = pipeline.conditions.map((expression) =>
+      compileCondition(expression, row.with(expression.context)),
+    );
+    const tag = name === undefined ? undefined : new TagOrder(connection, pipeline.area.table, name);
+    if (tag?.condition)
+      this.conditions.push(compileCondition(tag.condition, row.with({ rules: DEFAULT_RULES })));
     this.tests = [
       ...(tag?.isOwnJudge ? [() => tag.lists(row.cursor.recno)] : []),
       ...(deleted === 'only' ? [() => row.cursor.isDeleted] : []),
@@ -56,13 +59,16 @@ export class Selection {
     ];
     this.hidesDeleted = deleted ? deleted === 'hidden' : row.hidesDeleted;
     this.tagOrder = isInTagOrder ? tag : undefined;
-    this.keys = steps.keys.map((key) => ({ ...key, expression: compileExpression(key, row.with(key.context)) }));
-    this.fill = steps.fill;
+    this.keys = pipeline.keys.map((key) => ({
+      ...key,
+      expression: compileExpression(key, row.with(key.context)),
+    }));
+    this.fill = pipeline.fill;
   }
 
   /** True if the rows are all the records of the table, apart from deleted ones. */
   get isWholeTable(): boolean {
-    const { sought, fill, limit } = this.steps;
+    const { sought, fill, limit } = this.pipeline;
     return this.tests.length === 0 && !sought && !fill && limit === undefined;
   }
 
@@ -78,12 +84,12 @@ export class Selection {
 
   /** Visits the rows in whatever order is quickest. `uses` are the expressions that `visit` will evaluate. */
   scan(visit: Visit, uses: readonly (Expression | undefined)[] = []): Job {
-    return this.steps.limit === undefined ? this.read(visit, uses) : this.each(visit, uses);
+    return this.pipeline.limit === undefined ? this.read(visit, uses) : this.each(visit, uses);
   }
 
   /** Visits the rows in their order. */
   *each(visit: Visit, uses: readonly (Expression | undefined)[] = []): Job {
-    let left = this.steps.limit;
+    let left = this.pipeline.limit;
     if (left === 0) return;
     if (this.isInScanOrder)
       return yield* this.read(left === undefined ? visit : () => visit() === true || --left! === 0, uses);
@@ -101,16 +107,16 @@ export class Selection {
   /** Gives the record numbers of the rows, in their order. */
   *recnos(): Job<Uint32Array> {
     const { row, keys } = this;
-    if (keys.length === 0) return (yield* this.unsorted()).subarray(0, this.steps.limit);
+    if (keys.length === 0) return (yield* this.unsorted()).subarray(0, this.pipeline.limit);
     const sorter = new RowSorter(keys, row);
     const add = (): void => sorter.add(row.cursor.recno);
     const uses = keys.map(({ expression }) => expression);
     const adding = this.isReadForwards ? this.read(add, uses) : this.visitUnsorted(add, uses);
-    return (yield* sorter.sorted(adding)).subarray(0, this.steps.limit);
+    return (yield* sorter.sorted(adding)).subarray(0, this.pipeline.limit);
   }
 
   private get isReadForwards(): boolean {
-    return !this.tagOrder && !this.steps.scan?.isReversed;
+    return !this.tagOrder && !this.pipeline.scan?.isReversed;
   }
 
   private *visitUnsorted(visit: Visit, uses: readonly Expression[]): Job {
@@ -122,21 +128,21 @@ export class Selection {
   /** Gives the rows in the order that the scan node asks for, before any sort. */
   private *unsorted(): Job<Uint32Array> {
     const recnos = new GrowingList();
-    const enough = this.isInScanOrder ? this.steps.limit : undefined;
+    const enough = this.isInScanOrder ? this.pipeline.limit : undefined;
     yield* this.read(() => (recnos.push(this.row.cursor.recno), recnos.length === enough), []);
     if (!this.wasSoughtInTag) this.tagOrder?.arrange(recnos.filled);
-    return this.steps.scan?.isReversed ? recnos.filled.reverse() : recnos.filled;
+    return this.pipeline.scan?.isReversed ? recnos.filled.reverse() : recnos.filled;
   }
 
   /** Visits the records that meet the conditions, in the order of the file or of a seek. */
   private *read(visit: Visit, uses: readonly (Expression | undefined)[]): Job {
-    const { row, conditions, tests, hidesDeleted, steps, fill } = this;
+    const { row, conditions, tests, hidesDeleted, pipeline, fill } = this;
     const { cursor } = row;
     if (fill) yield* stage(0, FILLING, fill());
     this.fill = undefined;
     yield* stage(0, 0, row.prepare([...conditions, ...uses]));
     const holds = tests.length < 2 ? tests[0] : () => tests.every((test) => test());
-    const only = steps.conditions.map(({ tree }) => pinnedRecord(tree)).find(Boolean);
+    const only = pipeline.conditions.map(({ tree }) => pinnedRecord(tree)).find(Boolean);
     const last = Math.min(only ?? Infinity, cursor.table.recordCount);
     const sought = this.soughtRecords();
     const reading = sought
@@ -146,7 +152,7 @@ export class Selection {
   }
 
   private soughtRecords(): Uint32Array | undefined {
-    const { area, scan, sought } = this.steps;
+    const { area, scan, sought } = this.pipeline;
     if (!sought || sought instanceof Uint32Array) return sought;
     const recnos = recordsUnderKey(this.connection, area.table, scan!.tag!, sought);
     this.wasSoughtInTag = recnos !== undefined;

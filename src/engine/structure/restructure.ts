@@ -8,7 +8,7 @@ import { fieldProperties } from '../../data/field-properties.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';
 import { familyOf, type TableFamily } from '../../data/structure/families.ts';
-import { checkDesign, designOf, keepsForm, type FieldDesign } from '../../data/structure/field-design.ts';
+import { checkDesign, designOf, keepsStorage, type FieldDesign } from '../../data/structure/field-design.ts';
 import { writeNewTable } from '../../data/structure/new-table.ts';
 import type { TableImage } from '../../data/structure/table-image.ts';
 import type { Table } from '../../data/table.ts';
@@ -106,11 +106,12 @@ class RecordConversion {
 
   private carriersOf(design: FieldDesign, target: Field): Carrier[] {
     const { source } = design;
-    const counter = target.counter && !keepsForm(design) ? [this.counter(target, source !== undefined)] : [];
+    const counter =
+      target.counter && !keepsStorage(design) ? [this.counter(target, source !== undefined)] : [];
     if (!source) return counter;
     const { cursor, current } = this.scope;
     const hasBits = (field: Field): boolean => field.isNull !== undefined || field.kind.isVarying === true;
-    if (keepsForm(design) && !hasBits(source) && !hasBits(target)) {
+    if (keepsStorage(design) && !hasBits(source) && !hasBits(target)) {
       if (source.kind.isMemo) return [(to) => this.image.copyMemo(this.table, source, cursor, target, to)];
       return [
         (to) =>
@@ -206,7 +207,7 @@ export function* restructure(
   const lostProperties = fieldProperties(table.header)
     .filter(({ kind }) => kind !== 'required')
     .flatMap(({ field }) =>
-      design.filter((one) => one.source && one.source === table.fields[field] && !keepsForm(one)),
+      design.filter((one) => one.source && one.source === table.fields[field] && !keepsStorage(one)),
     );
   return { ...outcome, losses, lostProperties: [...new Set(lostProperties.map(({ name }) => name))] };
 }

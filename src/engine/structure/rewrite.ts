@@ -15,7 +15,7 @@ import type { TableWriter } from '../../data/writing/table-writer.ts';
 import { changeAlone } from '../changes/change-alone.ts';
 import { isSameFile, type Connection } from '../connection.ts';
 import { carryIndexes, type Redesign } from '../indexes/carry-indexes.ts';
-import { warnOfLooseIndexes } from '../indexes/loose-indexes.ts';
+import { warnOfUnopenedIndexes } from '../indexes/unopened-indexes.ts';
 import { backupStem } from './backup-name.ts';
 
 /** The new content of a table that is being rewritten. */
@@ -88,7 +88,7 @@ export function* rewrite(
     { isTrial },
     function* (writer, files): Job<Rewritten> {
       const { transaction } = writer;
-      warnOfLooseIndexes(connection, table);
+      warnOfUnopenedIndexes(connection, table);
       const planned = plan(readHeader(table.file), writer);
       const indexes = yield* carryIndexes(connection, writer, planned.redesign);
       const sizes = yield* stage(0, 0.9, planRewrite(writer, planned, files, indexes.add));

@@ -13,7 +13,7 @@ const GROUPS_A_STEP = 16_384;
 export function aggregated(input: Selection, plan: Aggregate): { table: ResultTable; fill: () => Job } {
   const { row } = input;
   const aggregates = plan.aggregates.map((call) => compileAggregate(call, row));
-  const keys = plan.groups.map((term) => compileExpression(term, row.with(term.context)));
+  const keys = plan.groups.map((expression) => compileExpression(expression, row.with(expression.context)));
   const table = new ResultTable([...keys.map(resultColumnOf), ...aggregates], row.cursor.table.encoding);
 
   function* fill(): Job {

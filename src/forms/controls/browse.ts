@@ -53,7 +53,7 @@ export class Browse extends RowGrid {
   private *keepUpWith(pointer: Pointer): Steps {
     const { filter, order } = pointer.area;
     if (this.shown?.pointer !== pointer || this.shown.filter !== filter || this.shown.order !== order) {
-      if (this.rowset) yield* this.rowset.saveFamily();
+      if (this.rowset) yield* this.rowset.saveWithDetails();
       this.rows = rowsetLike(this.host.machine, pointer);
       this.rows.parent!.put({ requestLive: !pointer.isReadOnly });
       this.shown = { pointer, filter, order, recno: -1 };

@@ -1,4 +1,4 @@
-import type { Term } from '../../engine/plans/plan.ts';
+import type { PlanExpression } from '../../engine/plans/plan.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { keyOfTag } from '../../language/rowsets/row-limits.ts';
 import { asRowset, type Rowset } from '../../language/rowsets/rowset.ts';
@@ -53,8 +53,8 @@ export class Seeker extends EntryField {
    */
   private *find(rowset: Rowset, text: string): Steps<number> {
     const { own, tag, select } = rowset;
-    const first = rowset.fields.items.find(({ field }) => field?.kind.isPlainText)?.column?.term;
-    const key: Term =
+    const first = rowset.fields.items.find(({ field }) => field?.kind.isPlainText)?.column?.expression;
+    const key: PlanExpression =
       tag === undefined ? (select.keys[0] ?? first ?? parsed('RECNO()')) : parsed(keyOfTag(own, tag));
     const { type } = compileExpression(key, { ...recordScope(own.table), ...key.context });
     for (const spelt of tag !== undefined && type === 'C' ? [text, upper(text)] : []) {

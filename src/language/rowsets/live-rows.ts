@@ -69,8 +69,8 @@ export abstract class LiveRows extends RowPlace {
   }
 
   /** Changes which rows there are, and goes to the first. If the change has a fault, `undo` takes it back. */
-  *rearrange(change: () => void, undo: () => void = () => undefined): Steps {
-    if (!(yield* this.saveFamily()))
+  *requery(change: () => void, undo: () => void = () => undefined): Steps {
+    if (!(yield* this.saveWithDetails()))
       throw new UserError('The row in hand could not be saved, so the rowset stays as it is.');
     try {
       change();
@@ -104,7 +104,7 @@ export abstract class LiveRows extends RowPlace {
   *beginAppend(): Steps<boolean> {
     const { master } = this;
     this.checkChangeable();
-    if (!(yield* this.saveFamily()) || (master && !(yield* master.save()))) return false;
+    if (!(yield* this.saveWithDetails()) || (master && !(yield* master.save()))) return false;
     if (master && master.recno === 0)
       throw new UserError('There is no master row for a new row to belong to. Add that first.');
     if (!(yield* this.allows('canAppend'))) return false;
@@ -119,7 +119,7 @@ export abstract class LiveRows extends RowPlace {
 
   /** Saves the row, or gives false if canSave forbids it. A lock that canSave takes ends with the save. */
   *save(): Steps<boolean> {
-    if (!this.isModified) return this.mode === 'edit' ? (this.rest(), true) : true;
+    if (!this.isModified) return this.mode === 'edit' ? (this.abandonTyping(), true) : true;
     const { locks } = this.own.pointer;
     const wasLocked = locks.isWhole;
     try {
@@ -137,7 +137,7 @@ export abstract class LiveRows extends RowPlace {
   *abandon(): Steps<boolean> {
     const { mode, before } = this;
     if (mode === 'browse' || !(yield* this.allows('canAbandon'))) return mode === 'browse';
-    this.rest();
+    this.abandonTyping();
     if (mode === 'append') yield* this.arrive(this.hasRow(before) ? before : this.neighbour(0, 1));
     yield* this.fire('onAbandon');
     return true;
@@ -152,21 +152,21 @@ export abstract class LiveRows extends RowPlace {
     const { recno } = this;
     const after = this.neighbour(recno, 1);
     yield* this.writing(this.editStored('delete'), []);
-    for (const detail of this.details) detail.rest();
+    for (const detail of this.details) detail.abandonTyping();
     yield* this.arrive(after);
     yield* this.fire('onDelete');
     return true;
   }
 
   /** Saves the row and those of its details, since they go with the master's. */
-  *saveFamily(): Steps<boolean> {
+  *saveWithDetails(): Steps<boolean> {
     if (!(yield* this.save())) return false;
-    for (const detail of this.details) if (detail.isOpen && !(yield* detail.saveFamily())) return false;
+    for (const detail of this.details) if (detail.isOpen && !(yield* detail.saveWithDetails())) return false;
     return true;
   }
 
   /** Drops whatever was typed, and goes back to the browse state. */
-  rest(): void {
+  abandonTyping(): void {
     if (this.isOpen) this.stand(this.recno, this.side);
     [this.mode, this.sought, this.isModified] = ['browse', undefined, false];
   }
@@ -175,11 +175,11 @@ export abstract class LiveRows extends RowPlace {
     const family = new Set<LiveRows>([this]);
     for (const one of family) for (const detail of one.details) if (detail.isOpen) family.add(detail);
     for (const one of family) if (!(yield* one.allows('canNavigate'))) return false;
-    return yield* this.saveFamily();
+    return yield* this.saveWithDetails();
   }
 
   private *arrive(recno: number, side: Direction = 1): Steps {
-    this.rest();
+    this.abandonTyping();
     this.stand(recno, side);
     yield* this.lead();
     yield* this.fire('onNavigate', 1, 1);
@@ -196,7 +196,7 @@ export abstract class LiveRows extends RowPlace {
       const before = conditions();
       detail.follow();
       detail.forgetRows();
-      if (!isAfterSave || conditions() !== before) yield* detail.rearrange(() => undefined);
+      if (!isAfterSave || conditions() !== before) yield* detail.requery(() => undefined);
     }
   }
 
@@ -225,7 +225,7 @@ export abstract class LiveRows extends RowPlace {
     const assignments = edit ? assignmentsOf(edit) : [];
     if (isNew) yield* this.writing(this.append(assignments), undefined);
     else if (edit) yield* this.writing(this.editStored(assignments), fieldsOf(assignments));
-    this.rest();
+    this.abandonTyping();
   }
 
   private *append(assignments: readonly Assignment[]): Job {

@@ -76,7 +76,7 @@ export class Query extends Instance {
     const { rowset } = this;
     if (isActive === rowset.isOpen || !(yield* this.allows(isActive ? 'canOpen' : 'canClose'))) return;
     if (isActive) yield* this.open();
-    else if (yield* rowset.saveFamily()) this.close();
+    else if (yield* rowset.saveWithDetails()) this.close();
     else throw new UserError('The row in hand could not be saved, so the query stays active.');
     yield* this.fire(isActive ? 'onOpen' : 'onClose');
   }
@@ -86,7 +86,7 @@ export class Query extends Instance {
       ...super.members(),
       active: { get: () => this.rowset.isOpen, set: (value) => this.activate(isTrue(value)) },
       sql: { get: () => this.properties.get('SQL'), set: (sql) => this.setSql(sql) },
-      requery: () => this.rowset.rearrange(() => this.read(this.rowset.own, parseSelect(this.text('sql')))),
+      requery: () => this.rowset.requery(() => this.read(this.rowset.own, parseSelect(this.text('sql')))),
       execute: () => (this.rowset.isOpen ? this.fire('requery') : this.activate(true)),
       prepare: () => undefined,
       unprepare: () => undefined,
@@ -105,7 +105,7 @@ export class Query extends Instance {
         rowset.setMaster(this.master);
         rowset.follow = () => this.read(own, select);
       }
-      yield* rowset.rearrange(() => undefined);
+      yield* rowset.requery(() => undefined);
     } catch (error) {
       this.close();
       own.close();
@@ -114,7 +114,7 @@ export class Query extends Instance {
   }
 
   private close(): void {
-    this.rowset.rest();
+    this.rowset.abandonTyping();
     this.rowset.setMaster(undefined);
     this.rowset.close();
   }

@@ -5,7 +5,7 @@ import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { RecordBuffer } from '../../engine/buffer/record-buffer.ts';
 import { whyFixed } from '../../engine/changes/assignment.ts';
-import type { Term } from '../../engine/plans/plan.ts';
+import type { PlanExpression } from '../../engine/plans/plan.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { contentOf, loadedContent, saveContent } from '../../exchange/field-files.ts';
 import { compileExpression } from '../../query/compile.ts';
@@ -56,7 +56,11 @@ export class RowField extends Instance {
   lookup: Lookup | undefined;
   private ownValue: Datum = null;
   private calculated:
-    | { readonly table: Table; readonly term: Term; readonly value: (record: RecordBytes) => Datum }
+    | {
+        readonly table: Table;
+        readonly expression: PlanExpression;
+        readonly value: (record: RecordBytes) => Datum;
+      }
     | undefined;
   private isBeingRead = false;
 
@@ -183,16 +187,16 @@ export class RowField extends Instance {
     );
   }
 
-  private calculate({ own: { table, machine }, buffer }: FieldOwner, { term }: SelectedColumn): Datum {
-    if (this.calculated?.table !== table || this.calculated.term !== term) {
+  private calculate({ own: { table, machine }, buffer }: FieldOwner, { expression }: SelectedColumn): Datum {
+    if (this.calculated?.table !== table || this.calculated.expression !== expression) {
       const scope = recordScope(table, machine.settings);
-      const { type, value, decimals } = compileExpression(term, { ...scope, ...term.context });
+      const { type, value, decimals } = compileExpression(expression, { ...scope, ...expression.context });
       const valueOn = (record: RecordBytes): Datum => {
         scope.cursor.standOn(record);
         const found = value();
         return found === null ? null : { type, value: found, decimals };
       };
-      this.calculated = { table, term, value: valueOn };
+      this.calculated = { table, expression, value: valueOn };
     }
     return this.calculated.value(buffer);
   }

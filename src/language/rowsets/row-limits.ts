@@ -2,8 +2,8 @@
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { withTag } from '../../engine/indexes/table-tags.ts';
-import { proveTag, type TagProof } from '../../engine/indexes/tag-proof.ts';
-import type { Term } from '../../engine/plans/plan.ts';
+import { verifyTag, type TagVerifier } from '../../engine/indexes/tag-verifier.ts';
+import type { PlanExpression } from '../../engine/plans/plan.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
 import { callTree, chainTree, nameTree, trueTree, valueTree } from '../../query/syntax/build-tree.ts';
@@ -12,11 +12,11 @@ import type { BinaryOperator, Tree } from '../../query/syntax/tree.ts';
 import { asTagged, asText, datumOf, type Datum } from '../values/datum.ts';
 import type { OwnTable } from './own-table.ts';
 import { isSameDatum, type RowField } from './row-field.ts';
-import { exactTerm, fieldLabelled } from './select.ts';
+import { exactExpression, fieldLabelled } from './select.ts';
 
 /** One thing that narrows a rowset. */
 export interface Limit {
-  readonly condition: Term;
+  readonly condition: PlanExpression;
   /** If the key of every row in the rowset's tag starts with one value, this is that value. It spares a scan. */
   readonly keyStart?: Tagged | undefined;
   /** True if no row is within it, whatever the condition. */
@@ -25,10 +25,10 @@ export interface Limit {
   readonly presets?: ReadonlyMap<string, Datum>;
 }
 
-function proofOfTag({ machine, table }: OwnTable, name: string): TagProof {
+function proofOfTag({ machine, table }: OwnTable, name: string): TagVerifier {
   return withTag(machine.workspace, table, name, (index, tag) => {
-    const proof = proveTag(table, index, tag, machine.settings);
-    if (typeof proof !== 'string') return proof;
+    const verifier = verifyTag(table, index, tag, machine.settings);
+    if (typeof verifier !== 'string') return verifier;
     throw new UserError(`The key of the tag ${name} cannot be worked out here. Choose another indexName.`);
   });
 }
@@ -70,7 +70,7 @@ export function masterLimit(own: OwnTable, tag: string | undefined, masters: rea
   const [first] = links;
   const tests = links.map(({ field, value }) => comparison(nameTree(field.name), '=', trimmed(value)));
   return {
-    condition: exactTerm(allOf(tests), machine.settings),
+    condition: exactExpression(allOf(tests), machine.settings),
     keyStart: first?.value && first.field === parts[0] ? asTagged(trimmed(first.value)) : undefined,
     presets: new Map(links.map(({ field, value }) => [field.name, trimmed(value)])),
   };
@@ -78,12 +78,12 @@ export function masterLimit(own: OwnTable, tag: string | undefined, masters: rea
 
 /** Narrows a rowset to a range of its tag's keys. As with SEEK, a text need only start the key. */
 export function rangeLimit(own: OwnTable, tag: string, low: Datum, high: Datum): Limit {
-  const proof = proofOfTag(own, tag);
-  if (!proof.followsOwnRules)
+  const verifier = proofOfTag(own, tag);
+  if (!verifier.followsOwnRules)
     throw new UserError(
       `The tag ${tag} follows another program's rules, so a range of its keys cannot be set. Use filter.`,
     );
-  const key = parsed(proof.keys.source.expression.text);
+  const key = parsed(verifier.keys.source.expression.text);
   const tree = allOf([
     ...(low ? [comparison(key.tree, '>=', low)] : []),
     ...(high ? [comparison(key.tree, '<=', high)] : []),
@@ -95,16 +95,21 @@ export function rangeLimit(own: OwnTable, tag: string, low: Datum, high: Datum):
 }
 
 /** Gives the condition for values that were typed into the fields. In `options`, 1 lets the start of a text do, and 2 ignores case. */
-export function soughtCondition(sought: ReadonlyMap<RowField, Datum>, options: number, rules: Rules): Term {
+export function soughtCondition(
+  sought: ReadonlyMap<RowField, Datum>,
+  options: number,
+  rules: Rules,
+): PlanExpression {
   const tests = [...sought].flatMap(([{ column }, given]) => {
     const value = trimmed(given);
     if (!column || value === null || value.value === '') return [];
-    if (value.type !== 'C') return comparison(column.term.tree, '=', value);
+    if (value.type !== 'C') return comparison(column.expression.tree, '=', value);
     const cased = (tree: Tree): Tree => (options & 2 ? callTree('UPPER', tree) : tree);
     const length = valueTree({ type: 'N', value: asText(value).length });
-    const own = options & 1 ? callTree('LEFT', cased(column.term.tree), length) : cased(column.term.tree);
+    const own =
+      options & 1 ? callTree('LEFT', cased(column.expression.tree), length) : cased(column.expression.tree);
     return chainTree('=', [own, cased(valueTree(asTagged(value)))]);
   });
-  const term = exactTerm(allOf(tests), rules);
-  return { ...term, context: { ...term.context, sql: 'rowset' } };
+  const expression = exactExpression(allOf(tests), rules);
+  return { ...expression, context: { ...expression.context, sql: 'rowset' } };
 }

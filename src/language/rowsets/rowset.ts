@@ -6,7 +6,7 @@ import type { AreaLocks } from '../../engine/buffer/area-locks.ts';
 import type { Direction } from '../../engine/navigation/sequence.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
-import type { Term } from '../../engine/plans/plan.ts';
+import type { PlanExpression } from '../../engine/plans/plan.ts';
 import { parseSqlCondition } from '../../query/sql/sql-parser.ts';
 import { orderOf } from '../clauses/orders.ts';
 import type { Machine } from '../machine.ts';
@@ -22,7 +22,7 @@ const EVENTS = `canAbandon canAppend canDelete canEdit canGetRow canNavigate can
 
 /** A query's rows, with the properties and methods that programs know them by. */
 export class Rowset extends LiveRows implements FieldOwner {
-  private located: Term | undefined;
+  private located: PlanExpression | undefined;
 
   /** `lookupOf` makes the lookups of its fields. */
   constructor(
@@ -41,15 +41,15 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 
   /** Gives the rows that meet a condition, from the top or else after the current row. */
-  *passing(condition: Term, isOnward = false): Steps<Uint32Array> {
+  *passing(condition: PlanExpression, isOnward = false): Steps<Uint32Array> {
     const rows = yield* this.recnos();
     const from = isOnward ? (this.isAtEnd ? rows.length : rows.indexOf(this.recno) + 1) : 0;
     const plan = rowsOf(this.own.pointer.area, { among: rows.subarray(from), conditions: [condition] });
     return yield* execute(this.machine.workspace, plan).recnos();
   }
 
-  *locate(condition: Term | undefined, isOnward = false, nth = 1): Steps<boolean> {
-    if (!(yield* this.saveFamily())) return false;
+  *locate(condition: PlanExpression | undefined, isOnward = false, nth = 1): Steps<boolean> {
+    if (!(yield* this.saveWithDetails())) return false;
     const rows = condition && (yield* this.passing(condition, isOnward));
     this.located = condition;
     return yield* this.navigate(() => rows?.[nth - 1] ?? 0);
@@ -163,7 +163,7 @@ export class Rowset extends LiveRows implements FieldOwner {
           this.properties.set(name, taken);
           apply();
         };
-        return this.rearrange(take(value), take(before));
+        return this.requery(take(value), take(before));
       },
     });
     const setRange = (low: Datum = null, high = low): Steps =>
@@ -180,13 +180,13 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 
   private searching(): Members {
-    const taken = (options: string): Term => {
+    const taken = (options: string): PlanExpression => {
       const condition = soughtCondition(
         this.sought ?? new Map(),
         this.number(options),
         this.machine.settings,
       );
-      this.rest();
+      this.abandonTyping();
       return condition;
     };
     return {
@@ -201,19 +201,19 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 
   private *beginSearch(mode: 'filter' | 'locate'): Steps {
-    if (!(yield* this.saveFamily())) return;
-    this.rest();
+    if (!(yield* this.saveWithDetails())) return;
+    this.abandonTyping();
     [this.mode, this.sought] = [mode, new Map()];
   }
 
-  private *applyFilter(condition: Term): Steps<boolean> {
+  private *applyFilter(condition: PlanExpression): Steps<boolean> {
     yield* this.limit('filter', () => ({ condition }));
     return !this.isAtEnd;
   }
 
   private limit(name: 'range' | 'filter', make: () => Limit | undefined): Steps {
     const before = this.limits.get(name);
-    return this.rearrange(
+    return this.requery(
       () => this.putLimit(name, make()),
       () => this.putLimit(name, before),
     );
@@ -225,7 +225,7 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 
   /** Reads a condition in SQL on the rowset's table. */
-  condition(sql: string): Term {
+  condition(sql: string): PlanExpression {
     return this.select.condition(sql, parseSqlCondition(sql));
   }
 

@@ -3,7 +3,7 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import type { OrderKey, Term } from '../../engine/plans/plan.ts';
+import type { OrderKey, PlanExpression } from '../../engine/plans/plan.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
@@ -17,7 +17,7 @@ import { asTagged, type Datum } from '../values/datum.ts';
 /** A column of a rowset. */
 export interface SelectedColumn {
   readonly name: string;
-  readonly term: Term;
+  readonly expression: PlanExpression;
   /** The name of the field, if the column is a field and nothing more. */
   readonly fieldName: string | undefined;
 }
@@ -25,12 +25,12 @@ export interface SelectedColumn {
 /** What a rowset's SELECT asks for. */
 export interface BoundSelect {
   readonly columns: readonly SelectedColumn[];
-  readonly conditions: readonly Term[];
+  readonly conditions: readonly PlanExpression[];
   readonly keys: readonly OrderKey[];
   /** The fields that the condition sets equal to a parameter, whose values a new row takes over. */
   readonly presets: ReadonlyMap<string, Datum>;
   /** Binds a further condition, such as the rowset's filter. */
-  readonly condition: (text: string, tree: Tree) => Term;
+  readonly condition: (text: string, tree: Tree) => PlanExpression;
 }
 
 /** The SQL of a rowset, with what its names can refer to. */
@@ -42,29 +42,40 @@ export interface SqlSource {
   readonly parameter: (name: string) => Datum;
 }
 
-const XBASE_NAMES: Readonly<Record<string, string>> = { TRIM: 'ALLTRIM', SUBSTRING: 'SUBSTR', COALESCE: 'NVL' };
+const XBASE_NAMES: Readonly<Record<string, string>> = {
+  TRIM: 'ALLTRIM',
+  SUBSTRING: 'SUBSTR',
+  COALESCE: 'NVL',
+};
 
 /** Finds a field by the name in the header, which in dBASE 7 may hold blanks. */
 export function fieldLabelled(table: Table, name: string): Field | undefined {
-  return table.fields.find(({ label }) => label.toUpperCase() === name.toUpperCase()) ?? table.fieldNamed(name);
+  return (
+    table.fields.find(({ label }) => label.toUpperCase() === name.toUpperCase()) ?? table.fieldNamed(name)
+  );
 }
 
-/** Gives a term in which = compares the whole of a text, as it does in SQL. */
-export function exactTerm(tree: Tree, rules: Rules): Term {
+/** Gives an expression in which = compares the whole of a text, as it does in SQL. */
+export function exactExpression(tree: Tree, rules: Rules): PlanExpression {
   return { text: printTree(tree), tree, context: { rules: { ...rulesOf(rules), exact: true } } };
 }
 
 function checkTableName({ text, select: { from }, table }: SqlSource, name: string, at: number): void {
   const names = [from.alias, from.name, table.fileName.replace(/\.dbf$/i, '')];
   if (names.some((one) => one?.toUpperCase() === name.toUpperCase())) return;
-  throw new ExpressionError(`This query has no table ${excerpt(name)}. It reads ${from.alias ?? from.name}.`, text, at);
+  throw new ExpressionError(
+    `This query has no table ${excerpt(name)}. It reads ${from.alias ?? from.name}.`,
+    text,
+    at,
+  );
 }
 
 /** Text in quotes is a field if it starts a test, or stands alone, and the table has a field of that name. */
 function bound(source: SqlSource, tree: Tree, mayNameField = false): Tree {
   const { table, text } = source;
   if (tree.kind === 'name' && tree.alias !== undefined) checkTableName(source, tree.alias, tree.at);
-  const name = tree.kind === 'name' ? tree.name : tree.kind === 'text' && mayNameField ? tree.value : undefined;
+  const name =
+    tree.kind === 'name' ? tree.name : tree.kind === 'text' && mayNameField ? tree.value : undefined;
   const field = name === undefined ? undefined : fieldLabelled(table, name);
   if (field || tree.kind === 'name') return { ...nameTree(field?.name ?? name!), at: tree.at, end: tree.end };
   if (tree.kind === 'sql' && tree.operator === 'PARAMETER' && tree.parts[0]?.kind === 'text') {
@@ -72,16 +83,20 @@ function bound(source: SqlSource, tree: Tree, mayNameField = false): Tree {
     return { ...valueTree(value && asTagged(value)), at: tree.at, end: tree.end };
   }
   if (tree.kind === 'call' && /^(COUNT|SUM|AVG|MIN|MAX)$/.test(tree.name))
-    throw new ExpressionError(`A query gives rows, and no ${tree.name} of them. Use count() or CALCULATE.`, text, tree.at);
+    throw new ExpressionError(
+      `A query gives rows, and no ${tree.name} of them. Use count() or CALCULATE.`,
+      text,
+      tree.at,
+    );
   const isTest = tree.kind === 'sql' || precedenceOf(tree) === PRECEDENCE['='];
   const isLogic = tree.kind === 'group' || precedenceOf(tree) < PRECEDENCE['='];
   const renamed = tree.kind === 'call' ? { ...tree, name: XBASE_NAMES[tree.name] ?? tree.name } : tree;
   return mapChildren(renamed, (child, index) => bound(source, child, isLogic || (isTest && index === 0)));
 }
 
-function termOf(source: SqlSource, tree: Tree): Term {
-  const term = exactTerm(bound(source, tree, true), source.rules);
-  return { text: source.text, tree: term.tree, context: { ...term.context, sql: 'rowset' } };
+function expressionOf(source: SqlSource, tree: Tree): PlanExpression {
+  const expression = exactExpression(bound(source, tree, true), source.rules);
+  return { text: source.text, tree: expression.tree, context: { ...expression.context, sql: 'rowset' } };
 }
 
 /** A column that has no name is named by its expression in xBase's words, with each sign in parentheses. */
@@ -97,17 +112,23 @@ function columnsOf(source: SqlSource, item: SelectItem): SelectedColumn[] {
   const { table, rules } = source;
   if (item.kind === 'star') {
     if (item.table) checkTableName(source, item.table.name, item.table.at);
-    return table.fields.flatMap(({ name }) => columnsOf(source, { kind: 'expression', tree: nameTree(name), name: undefined }));
+    return table.fields.flatMap(({ name }) =>
+      columnsOf(source, { kind: 'expression', tree: nameTree(name), name: undefined }),
+    );
   }
-  const term = termOf(source, item.tree);
-  const field = term.tree.kind === 'name' ? table.fieldNamed(term.tree.name) : undefined;
-  if (!field) compileExpression(term, { ...recordScope(table, rules), ...term.context });
-  const name = item.name ?? field?.longName ?? field?.label ?? nameOfExpression(term.tree);
-  return [{ name, term, fieldName: field?.name }];
+  const expression = expressionOf(source, item.tree);
+  const field = expression.tree.kind === 'name' ? table.fieldNamed(expression.tree.name) : undefined;
+  if (!field) compileExpression(expression, { ...recordScope(table, rules), ...expression.context });
+  const name = item.name ?? field?.longName ?? field?.label ?? nameOfExpression(expression.tree);
+  return [{ name, expression, fieldName: field?.name }];
 }
 
 /** A key may be the number or the name of a column. */
-function keyOf(source: SqlSource, columns: readonly SelectedColumn[], { tree, isDescending }: OrderItem): OrderKey {
+function keyOf(
+  source: SqlSource,
+  columns: readonly SelectedColumn[],
+  { tree, isDescending }: OrderItem,
+): OrderKey {
   const name = (tree.kind === 'name' ? tree.name : tree.kind === 'text' ? tree.value : '').toUpperCase();
   const column =
     tree.kind === 'number'
@@ -115,17 +136,19 @@ function keyOf(source: SqlSource, columns: readonly SelectedColumn[], { tree, is
       : columns.find((one) => one.name.toUpperCase() === name && !fieldLabelled(source.table, name));
   if (!column && tree.kind === 'number')
     throw new ExpressionError(`There is no column ${tree.digits} to order by.`, source.text, tree.at);
-  return { ...(column?.term ?? termOf(source, tree)), isDescending };
+  return { ...(column?.expression ?? expressionOf(source, tree)), isDescending };
 }
 
-function presetsOf(conditions: readonly Term[]): Map<string, Datum> {
-  const pairs = conditions.flatMap(({ tree }) => conjunctsOf(tree)).flatMap((test) => {
-    const link = test.kind === 'chain' && test.links.length === 1 ? test.links[0] : undefined;
-    const isPreset = test.kind === 'chain' && link?.operator === '=';
-    return isPreset && test.first.kind === 'name' && link.operand.kind === 'value'
-      ? [[test.first.name, link.operand.value] as const]
-      : [];
-  });
+function presetsOf(conditions: readonly PlanExpression[]): Map<string, Datum> {
+  const pairs = conditions
+    .flatMap(({ tree }) => conjunctsOf(tree))
+    .flatMap((test) => {
+      const link = test.kind === 'chain' && test.links.length === 1 ? test.links[0] : undefined;
+      const isPreset = test.kind === 'chain' && link?.operator === '=';
+      return isPreset && test.first.kind === 'name' && link.operand.kind === 'value'
+        ? [[test.first.name, link.operand.value] as const]
+        : [];
+    });
   return new Map(pairs);
 }
 
@@ -137,12 +160,12 @@ function refuseParameter(name: string): never {
 export function bindSelect(source: SqlSource): BoundSelect {
   const { items, where, orderBy } = source.select;
   const columns = items.flatMap((item) => columnsOf(source, item));
-  const conditions = where ? [termOf(source, where)] : [];
+  const conditions = where ? [expressionOf(source, where)] : [];
   return {
     columns,
     conditions,
     keys: orderBy.map((item) => keyOf(source, columns, item)),
     presets: presetsOf(conditions),
-    condition: (text, tree) => termOf({ ...source, text, parameter: refuseParameter }, tree),
+    condition: (text, tree) => expressionOf({ ...source, text, parameter: refuseParameter }, tree),
   };
 }

@@ -8,7 +8,7 @@ import {
   type Overload,
   type Traits,
 } from '../overload.ts';
-import { asOnPaper, divide, finite, modulo, roundTo } from '../values/numbers.ts';
+import { divide, finite, modulo, roundedToDecimal, roundTo } from '../values/numbers.ts';
 import { RandomNumbers } from '../values/random.ts';
 import { functionTable } from './entry.ts';
 
@@ -25,7 +25,7 @@ function partial(name: string, compute: (value: number) => number): Overload[] {
   return [
     overload('N -> N', (value) => {
       const result = compute(value);
-      if (Number.isFinite(result)) return asOnPaper(result);
+      if (Number.isFinite(result)) return roundedToDecimal(result);
       throw new UserError(`${name} has no answer for ${value}. Guard against such values with IIF().`);
     }),
   ];

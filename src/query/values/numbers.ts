@@ -13,7 +13,7 @@ export function finite(result: number): number {
  * Makes decimal arithmetic come out as it does on paper, so that 0.1 + 0.2 = 0.3: a result that lies within
  * rounding error of a 14-digit decimal becomes that decimal. `size` is the largest number that took part.
  */
-export function asOnPaper(result: number, size = Math.abs(result)): number {
+export function roundedToDecimal(result: number, size = Math.abs(result)): number {
   if (Number.isInteger(result)) return result + 0;
   const unit = POWERS_OF_TEN[13 - Math.floor(Math.log10(size))];
   if (unit === undefined) return finite(result);
@@ -23,7 +23,7 @@ export function asOnPaper(result: number, size = Math.abs(result)): number {
 
 /** Adds two numbers as decimal arithmetic would. */
 export function add(a: number, b: number): number {
-  return asOnPaper(a + b, Math.max(Math.abs(a), Math.abs(b), Math.abs(a + b)));
+  return roundedToDecimal(a + b, Math.max(Math.abs(a), Math.abs(b), Math.abs(a + b)));
 }
 
 function checkDivisor(divisor: number): void {
@@ -36,7 +36,7 @@ function checkDivisor(divisor: number): void {
 /** Divides as decimal arithmetic would. Throws if the divisor is zero. */
 export function divide(a: number, b: number): number {
   checkDivisor(b);
-  return asOnPaper(a / b);
+  return roundedToDecimal(a / b);
 }
 
 /** Returns the remainder of a division, which has the divisor's sign as in FoxPro. */
@@ -44,7 +44,7 @@ export function modulo(a: number, b: number): number {
   checkDivisor(b);
   if (Number.isInteger(a) && Number.isInteger(b))
     return a % b !== 0 && a < 0 !== b < 0 ? (a % b) + b : (a % b) + 0;
-  return add(a, -asOnPaper(b * Math.floor(divide(a, b))));
+  return add(a, -roundedToDecimal(b * Math.floor(divide(a, b))));
 }
 
 /** Rounds a number, with halves going away from zero. Negative `places` round to tens, hundreds and so on. */
@@ -53,7 +53,7 @@ export function roundTo(value: number, places: number): number {
   if (unit === undefined) return places < 0 ? 0 : value;
   const scaled = places < 0 ? Math.abs(value) / unit : Math.abs(value) * unit;
   if (scaled >= Number.MAX_SAFE_INTEGER) return value;
-  const whole = Math.round(asOnPaper(scaled));
+  const whole = Math.round(roundedToDecimal(scaled));
   return Math.sign(value) * (places < 0 ? whole * unit : whole / unit) + 0;
 }
 

@@ -10,7 +10,7 @@ import {
   constraintsPathOf,
   NO_CONSTRAINTS,
   parseConstraints,
-  REACTIONS,
+  REFERENTIAL_ACTIONS,
 } from '../../engine/constraints/constraints-file.ts';
 import { withKey, withoutSection, withSection } from '../../engine/constraints/edit-constraints.ts';
 import { parse } from '../../query/syntax/parser.ts';
@@ -38,8 +38,8 @@ const KEY_NOTES: Readonly<Record<string, string>> = {
 };
 const CHOICES: Readonly<Record<string, readonly string[]>> = {
   required: ['on', 'off'],
-  delete: REACTIONS,
-  change: REACTIONS,
+  delete: REFERENTIAL_ACTIONS,
+  change: REFERENTIAL_ACTIONS,
 };
 
 class ConstraintsEditor {

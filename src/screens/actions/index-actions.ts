@@ -5,7 +5,6 @@ import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import { checkTable } from '../../engine/check-table.ts';
 import { checkNotDatabaseTag } from '../../engine/indexes/database-tags.ts';
-import { closedIndexesBeside, looseIndexesOf } from '../../engine/indexes/loose-indexes.ts';
 import {
   checkedTagName,
   makeIndex,
@@ -21,6 +20,7 @@ import {
   tagsOf,
   type TagFacts,
 } from '../../engine/indexes/table-tags.ts';
+import { closedIndexesBeside, unopenedIndexesOf } from '../../engine/indexes/unopened-indexes.ts';
 import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { compileCondition } from '../../query/compile.ts';
@@ -150,7 +150,7 @@ async function create(desk: Desk): Promise<void> {
 
 async function open(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
-  const own = looseIndexesOf(area.table, workspace.settings);
+  const own = unopenedIndexesOf(area.table, workspace.settings);
   const items = [...new Set([...own, ...closedIndexesBeside(area.table)])].map((path) => ({
     label: basename(path),
     detail: own.includes(path) ? `Belongs to ${area.alias}` : "Seems to be another table's",

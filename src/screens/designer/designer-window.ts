@@ -1,7 +1,7 @@
 import { counted } from '../../base/wording.ts';
 import {
   designOfField,
-  keepsForm,
+  keepsStorage,
   offerOf,
   recordLengthOf,
   type FieldDesign,
@@ -27,7 +27,7 @@ function changeOf(field: FieldDesign): string {
   const { name, type, length, decimals, isNullable } = designOfField(field.source);
   const was = [
     name !== field.name && name,
-    !keepsForm(field) && `${type} ${length}${decimals > 0 ? `.${decimals}` : ''}`,
+    !keepsStorage(field) && `${type} ${length}${decimals > 0 ? `.${decimals}` : ''}`,
     isNullable && !field.isNullable && 'NULL',
   ].filter(Boolean);
   return was.length > 0 ? `was ${was.join(', ')}` : '';

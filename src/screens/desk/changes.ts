@@ -6,8 +6,8 @@ import { isSameFile } from '../../engine/connection.ts';
 import { fieldsIn } from '../../engine/rows/record-scope.ts';
 import { Stopped, type Session } from '../session/session.ts';
 import { Sheet } from '../sheet/sheet.ts';
-import { askAboutLooseIndexes } from './loose-index-question.ts';
 import type { ShownArea } from './shown-area.ts';
+import { askAboutUnopenedIndexes } from './unopened-index-question.ts';
 
 /** Says what a change touched, as far as that is known. */
 export interface Effect {
@@ -40,7 +40,7 @@ export class Changes {
 
   /** Makes a change to records, and shows the rows as they then are. `effect` can say which it touched. */
   async make<T>(title: string, job: Job<T>, effect: (result: T) => Effect = () => ({})): Promise<T> {
-    if (this.shown.sheet) await askAboutLooseIndexes(this.session, this.shown.workspace, this.shown.area);
+    if (this.shown.sheet) await askAboutUnopenedIndexes(this.session, this.shown.workspace, this.shown.area);
     const wasStale = this.shown.sheet?.isStale;
     const result = await this.session.wait(title, job);
     const { sheet } = this.shown;
@@ -56,7 +56,7 @@ export class Changes {
    * afresh.
    */
   async rearrange<T>(title: string, job: Job<T>): Promise<T> {
-    await askAboutLooseIndexes(this.session, this.shown.workspace, this.shown.area);
+    await askAboutUnopenedIndexes(this.session, this.shown.workspace, this.shown.area);
     this.shown.sheet?.stopSearch();
     try {
       return await this.session.wait(title, job);

@@ -38,7 +38,7 @@ function carried(table: Table): Assignment[] {
 /** A record as it is being typed. Nothing is locked or written until it is saved. */
 export class RecordDraft {
   readonly entries: readonly FieldEntry[];
-  readonly rules: RecordValidator;
+  readonly validator: RecordValidator;
   /** Holds what the user has seen of the stored record. It is undefined for a new one. */
   seen: Snapshot | undefined;
   private readonly start: readonly Assignment[];
@@ -49,7 +49,7 @@ export class RecordDraft {
     record: number | 'blank' | 'carry',
   ) {
     table.refresh();
-    this.rules = new RecordValidator(table, readConstraints(table.path), settings);
+    this.validator = new RecordValidator(table, readConstraints(table.path), settings);
     this.seen = typeof record === 'number' ? Snapshot.read(table, record) : undefined;
     this.start = record === 'carry' ? carried(table) : [];
     const textOf = recordTexts(table, settings);
@@ -57,7 +57,7 @@ export class RecordDraft {
       table.fields.map((field) => {
         const text = field.counter && !this.seen ? '' : textOf(base, field);
         const isNull = field.reader.value(base) === null;
-        return new FieldEntry(field, isNull ? null : text, settings, this.rules.templates.get(field));
+        return new FieldEntry(field, isNull ? null : text, settings, this.validator.templates.get(field));
       }),
     );
   }
@@ -78,15 +78,15 @@ export class RecordDraft {
   /** Throws unless the field can hold what was typed, to the last decimal, and its own rules allow it. */
   check(entry: FieldEntry): void {
     if (!entry.isChanged || whyNotTyped(entry.field)) return;
-    this.tryOut([assignmentOf(entry)], (record) => this.rules.check(undefined, record, entry.field));
+    this.tryOut([assignmentOf(entry)], (record) => this.validator.check(undefined, record, entry.field));
   }
 
   /** Makes the record in a buffer, with `typed` put in, for as long as `look` takes. */
   private tryOut<T>(typed: readonly Assignment[], look: (record: RecordBytes) => T): T {
-    const { table, seen, rules } = this;
-    const buffer = seen ? RecordBuffer.ofSeen(seen) : RecordBuffer.ofNew(table, rules);
+    const { table, seen, validator } = this;
+    const buffer = seen ? RecordBuffer.ofSeen(seen) : RecordBuffer.ofNew(table, validator);
     try {
-      rules.standOn(buffer);
+      validator.standOn(buffer);
       for (const one of this.start) buffer.set(one);
       for (const one of typed) buffer.set(one, () => refuseRounding(one.field));
       return look(buffer);

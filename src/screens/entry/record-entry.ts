@@ -34,7 +34,7 @@ export class RecordEntry {
 
   get note(): string {
     const { advice, field } = this.current;
-    return `${advice.replace(/\.$/, '')}${this.draft.rules.required.has(field) ? '; required' : ''}`;
+    return `${advice.replace(/\.$/, '')}${this.draft.validator.required.has(field) ? '; required' : ''}`;
   }
 
   type(text: string): void {

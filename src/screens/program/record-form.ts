@@ -12,7 +12,7 @@ import type { Rowset } from '../../language/rowsets/rowset.ts';
 import { runWhole } from '../../language/run.ts';
 import type { Steps } from '../../language/steps.ts';
 import type { Desk, FormStart } from '../desk/desk.ts';
-import { askAboutLooseIndexes } from '../desk/loose-index-question.ts';
+import { askAboutUnopenedIndexes } from '../desk/unopened-index-question.ts';
 import type { DeskProgram } from './desk-program.ts';
 
 function* formIn(machine: Machine, path: string): Steps<Form> {
@@ -66,7 +66,7 @@ export async function showFormFile(
     area.recno = rowset.recno || area.recno;
   }
   desk.changes.checkRepaired();
-  await askAboutLooseIndexes(session, workspace, area);
+  await askAboutUnopenedIndexes(session, workspace, area);
   area.recno = desk.open.recno ?? 0;
   machine.areas.adopt();
   machine.folders.current = dirname(area.table.path);

@@ -109,7 +109,7 @@ function compactTag(file: OpenFile, position: number, name: string): Tag {
     isUnreadable,
     collation: isCollated ? collation : undefined,
     isByHarbour: header.readUInt32LE(HARBOUR_SIZES.at) === HARBOUR_SIZES.value,
-    doubt: isUnreadable ? 'is a BINARY one' : undefined,
+    whyUnsupported: isUnreadable ? 'is a BINARY one' : undefined,
   };
 }
 

@@ -60,7 +60,7 @@ function readTags(file: OpenFile): Tag[] {
       ),
       isUnique: header[HEADER.uniqueAt] === 1,
       isDescending: (flags & FLAGS.usual) === FLAGS.usual && header[HEADER.descendingAt] === 1,
-      doubt: flags & FLAGS.custom ? 'is a custom one, whose keys its program chooses' : undefined,
+      whyUnsupported: flags & FLAGS.custom ? 'is a custom one, whose keys its program chooses' : undefined,
     },
   ];
 }

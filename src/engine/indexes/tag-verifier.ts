@@ -46,7 +46,7 @@ function isPerfect({ mismatches, inversions, best }: Fit): boolean {
  * Finds out which key rules reproduce a tag's stored keys, and whether the tag is stale. No key is written to
  * a tag or sought in it without this check.
  */
-export class TagProof {
+export class TagVerifier {
   /**
    * The candidates that still fit. Reading more entries replaces it, so do not keep it or its keys across
    * calls.
@@ -185,7 +185,7 @@ export class TagProof {
   learnFromMiss(access: TagAccess, startOf: (keys: TagKeys) => string): boolean {
     if (!this.mayBeNational) return false;
     const before = this.keys;
-    if (this.sample(access, 'order').choice.hasRivalOrders && !this.hasSeenOrder) {
+    if (this.sample(access, 'order').choice.hasAmbiguousOrder && !this.hasSeenOrder) {
       const { fitting } = this.choice;
       const finds = (keys: TagKeys, index: IndexFile, tag: Tag): boolean =>
         keys.treeIn(index, tag).firstKey(startOf(keys))?.startsWith(startOf(keys)) === true;
@@ -288,18 +288,23 @@ function holds(keys: TagKeys, index: IndexFile, tag: Tag, plain: KeyOutcome, rec
  * Returns a tag's verifier after a small sample. If the keys cannot be computed, it returns the reason
  * instead, in words that follow "The tag".
  */
-export function proveTag(table: Table, index: IndexFile, tag: Tag, settings: KeySettings): TagProof | string {
-  const proof = startProof(table, index, tag, settings);
-  return typeof proof === 'string' ? proof : proof.sample((use) => use(index, tag), 'quick');
-}
-
-/** Does the same as `verifyTag`, but reads no keys yet. */
-export function startProof(
+export function verifyTag(
   table: Table,
   index: IndexFile,
   tag: Tag,
   settings: KeySettings,
-): TagProof | string {
-  const proof = attempt(() => new TagProof(table, index, tag, settings));
-  return proof instanceof UserError ? proof.message : proof;
+): TagVerifier | string {
+  const verifier = startVerifier(table, index, tag, settings);
+  return typeof verifier === 'string' ? verifier : verifier.sample((use) => use(index, tag), 'quick');
+}
+
+/** Does the same as `verifyTag`, but reads no keys yet. */
+export function startVerifier(
+  table: Table,
+  index: IndexFile,
+  tag: Tag,
+  settings: KeySettings,
+): TagVerifier | string {
+  const verifier = attempt(() => new TagVerifier(table, index, tag, settings));
+  return verifier instanceof UserError ? verifier.message : verifier;
 }

@@ -55,12 +55,12 @@ export function keyText(key: string): string {
  * Counts what a change does to the values of one key of one table, so that unique and foreign keys can be
  * checked before anything is written.
  */
-export class KeyLedger {
+export class KeyCounter {
   readonly counts = new Map<string, KeyCount>();
   readonly columns: readonly Column[];
   readonly scope: RecordScope;
   /** False if the key reads the clock, a variable or a user's function, so that a record's key may change by itself. */
-  readonly isSteady: boolean;
+  readonly isDeterministic: boolean;
   private readonly fields: readonly Field[];
   private readonly cursor: Cursor;
 
@@ -74,7 +74,7 @@ export class KeyLedger {
     this.cursor = new Cursor(table);
     this.columns = section.at(section.line, () => columnsOf(this.scope, splitList(text)));
     this.fields = this.columns.flatMap(({ expression }) => fieldsIn(expression.text, table));
-    this.isSteady =
+    this.isDeterministic =
       !NONDETERMINISTIC.test(text) && !this.columns.some(({ expression }) => expression.usesProgram);
   }
 
@@ -151,7 +151,7 @@ export class KeyLedger {
     if (keys.length === 0) return;
     for (const key of keys) this.countsOf(key);
     for (const count of this.counts.values()) count.stored = 0;
-    yield* this.visitHolders(keys, (key, recno) => {
+    yield* this.visitRecordsWith(keys, (key, recno) => {
       const count = this.countsOf(key);
       count.stored++;
       if (recno !== count.removedAt) count.storedAt ||= recno;
@@ -159,7 +159,7 @@ export class KeyLedger {
   }
 
   /** Visits, in record order, the records in the file that have one of these keys. */
-  *visitHolders(keys: readonly string[], visit: (key: string, recno: number) => void): Job {
+  *visitRecordsWith(keys: readonly string[], visit: (key: string, recno: number) => void): Job {
     const { table, cursor } = this;
     const wanted = new Set(keys);
     const look = (): void => {
@@ -168,7 +168,7 @@ export class KeyLedger {
     };
     const isFew = (count: number): boolean => JUMP_COST * count <= table.recordCount;
     const lookup =
-      this.isSteady && isFew(keys.length) ? this.lookups?.lookupFor(table, this.text) : undefined;
+      this.isDeterministic && isFew(keys.length) ? this.lookups?.lookupFor(table, this.text) : undefined;
     table.refresh();
     if (lookup) yield* lookup.catchUp(table, (record) => this.keyOf(record));
     const recnos = lookup?.candidatesFor(keys);

@@ -1,5 +1,5 @@
-import { looseIndexesOf, looseIndexWarning } from '../../engine/indexes/loose-indexes.ts';
 import { openIndex } from '../../engine/indexes/table-tags.ts';
+import { unopenedIndexesOf, unopenedIndexWarning } from '../../engine/indexes/unopened-indexes.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { pickFrom } from '../session/dialogs.ts';
@@ -9,12 +9,12 @@ import { Stopped, type Session } from '../session/session.ts';
  * Asks whether to open the indexes that a change to the area's table would leave out of date. Each is asked about
  * once. Esc stops the change.
  */
-export async function askAboutLooseIndexes(
+export async function askAboutUnopenedIndexes(
   session: Session,
   workspace: Workspace,
   area: WorkArea,
 ): Promise<void> {
-  const paths = looseIndexesOf(area.table, workspace.settings).filter(
+  const paths = unopenedIndexesOf(area.table, workspace.settings).filter(
     (path) => !workspace.indexesLeftClosed.has(path),
   );
   if (paths.length === 0) return;
@@ -26,7 +26,7 @@ export async function askAboutLooseIndexes(
     'An index that is not open is not told of changes. Its application then finds the wrong records, or none.';
   const opens = await pickFrom(session, 'An index is not open', items, {
     help,
-    problem: looseIndexWarning(area.table, paths),
+    problem: unopenedIndexWarning(area.table, paths),
   });
   if (opens === undefined) throw new Stopped();
   for (const path of paths) {

@@ -11,7 +11,7 @@ import type { Tag } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { isSameFile, type Connection, type EngineSettings } from '../connection.ts';
 import { readsOf } from './key-text.ts';
-import { startProof } from './tag-proof.ts';
+import { startVerifier } from './tag-verifier.ts';
 
 const SAMPLE_ENTRIES = 20;
 
@@ -20,18 +20,18 @@ const SAMPLE_ENTRIES = 20;
  * must match the records. A majority is enough, as the index may be out of date.
  */
 function agrees(table: Table, index: IndexFile, tag: Tag, settings: EngineSettings): boolean {
-  const proof = startProof(table, index, tag, settings);
+  const verifier = startVerifier(table, index, tag, settings);
   const isNamesake = stemOf(index.file.path).toUpperCase() === stemOf(table.path).toUpperCase();
-  if (typeof proof === 'string') return isNamesake && readsOf(table, tag).fields.length > 0;
+  if (typeof verifier === 'string') return isNamesake && readsOf(table, tag).fields.length > 0;
   const cursor = new Cursor(table);
   let [tried, right] = [0, 0];
   const visit = (key: string, recno: number): boolean => {
     cursor.goTo(recno);
-    if (!cursor.isPastEnd && proof.candidates.outcomesOf(likely, cursor).includes(key)) right++;
+    if (!cursor.isPastEnd && verifier.candidates.outcomesOf(likely, cursor).includes(key)) right++;
     return ++tried >= SAMPLE_ENTRIES;
   };
-  const likely = proof.candidates.list('likely');
-  proof.keys.plainTreeIn(index, tag).walk({ visit });
+  const likely = verifier.candidates.list('likely');
+  verifier.keys.plainTreeIn(index, tag).walk({ visit });
   return isNamesake || (tried === 0 ? table.recordCount === 0 : 2 * right > tried);
 }
 
@@ -54,7 +54,7 @@ export function closedIndexesBeside(table: Table): string[] {
 }
 
 /** Lists the index files that belong to a table but are not open. Each file is examined only once. */
-export function looseIndexesOf(table: Table, settings: EngineSettings): string[] {
+export function unopenedIndexesOf(table: Table, settings: EngineSettings): string[] {
   const known = table.ownsIndex;
   return closedIndexesBeside(table).filter((path) => {
     const verdict =
@@ -68,7 +68,7 @@ export function looseIndexesOf(table: Table, settings: EngineSettings): string[]
 }
 
 /** Returns the warning that these indexes of a table are not open. */
-export function looseIndexWarning(table: Table, paths: readonly string[]): string {
+export function unopenedIndexWarning(table: Table, paths: readonly string[]): string {
   const [is, it] = paths.length === 1 ? ['is an index', 'it'] : ['are indexes', 'them'];
   const names = paths.map((path) => basename(path));
   return `${listed(names, 'and')} ${is} of ${table.fileName} but not open, so a change may leave ${it} out of date, and the application may then miss records.`;
@@ -78,8 +78,8 @@ export function looseIndexWarning(table: Table, paths: readonly string[]): strin
  * Warns, before a change, of the table's indexes that are not open. It leaves out those that the user was
  * asked about on screen and chose to leave closed.
  */
-export function warnOfLooseIndexes({ settings, warn, indexesLeftClosed }: Connection, table: Table): void {
-  const paths = looseIndexesOf(table, settings).filter((path) => !indexesLeftClosed.has(path));
+export function warnOfUnopenedIndexes({ settings, warn, indexesLeftClosed }: Connection, table: Table): void {
+  const paths = unopenedIndexesOf(table, settings).filter((path) => !indexesLeftClosed.has(path));
   if (paths.length > 0)
-    warn(`${looseIndexWarning(table, paths)} Open each with --index, or Order, Index, Open.`);
+    warn(`${unopenedIndexWarning(table, paths)} Open each with --index, or Order, Index, Open.`);
 }
