@@ -29,7 +29,7 @@ const FILLED = 16;
 
 /** Visits the GETs in turn, and gives the last key. A program moves the cursor by storing a GET's number in _CUROBJ. */
 function* walk(machine: Machine, editor: GetEditor, { isCycle, first }: ReadOptions): Steps<string> {
-  const { calls, entries } = machine;
+  const { entries } = machine;
   const { gets } = editor;
   const place = machine.calls.boxNamed('_CUROBJ');
   let [index, way, key, passed] = [first, 1, 'Enter', 0];
