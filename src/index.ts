@@ -1,4 +1,4 @@
-// The library. Whatever is exported here is kept working in every later release, so it is kept small.
+// This is the library. Whatever is exported here is kept working in every later release, so it is kept small.
 import { dirname } from 'node:path';
 import { finish, finishInTurns } from './base/job.ts';
 import { UserError } from './base/user-error.ts';
@@ -21,47 +21,60 @@ import { DEFAULT_SETTINGS, settingNamed, withSetting, type Settings } from './wo
 import type { GivenValues } from './workspace/variables.ts';
 import { Workspace } from './workspace/workspace.ts';
 
-/** Every failure that the caller can mend: a missing table, a misspelt field, a macro that stops. */
+/**
+ * This is thrown for every failure that the caller can mend, such as a missing table, a misspelt field or a macro that
+ * stops.
+ */
 export { UserError as DbfdeskError };
 
-/** As in JSON output: dates are ISO text, binary is base64, and NULL and blanks other than text are null. */
+/**
+ * A value as in JSON output. Dates are ISO text, binary values are base64, and NULL and blanks other than text are
+ * null.
+ */
 export type FieldValue = string | number | boolean | null;
+/** The values of one row, by the names of its columns. */
 export type Row = Record<string, FieldValue>;
 
+/** Says how a table is opened. */
 export interface OpenOptions {
-  /** Each as for --relate, such as `CUSTNO INTO customer`. */
+  /** The relations to set, each as for --relate, such as `CUSTNO INTO customer`. */
   readonly relate?: readonly string[];
-  /** Index files to open and keep up to date, besides the structural one. */
+  /** The index files to open and keep up to date, besides the structural one. */
   readonly index?: readonly string[];
   readonly encoding?: string;
   readonly readOnly?: boolean;
-  /** As for --setting, such as `{ date: 'british' }`. No settings file is read. */
+  /** The settings, as for --setting, such as `{ date: 'british' }`. No settings file is read. */
   readonly settings?: Readonly<Record<string, string>>;
   /** Gets what the command line would print as warnings. By default they go to `process.emitWarning`. */
   readonly onWarning?: (warning: string) => void;
 }
 
+/** Says which rows and columns are wanted, and in what order. */
 export interface RowOptions {
-  /** A condition, and the name of a saved query. With both, a row must pass both. */
+  /** `for` is a condition, and `query` the name of a saved query. With both, a row must pass both. */
   readonly for?: string;
   readonly query?: string;
-  /** Values for the variables, as people would type them. They are never read as expressions. */
+  /** The values of the variables, as people would type them. They are never read as expressions. */
   readonly variables?: Readonly<Record<string, string>>;
   /** This names a tag, or gives keys such as `ITEM, QTY DESC`. */
   readonly order?: string;
   readonly descending?: boolean;
-  /** Fields or expressions. By default, every field. */
+  /** The columns, as fields or expressions. The default is every field. */
   readonly fields?: readonly string[];
 }
 
-/** By field name. A value is as `rows` gives it; `null` is NULL where the field takes that, and blank elsewhere. */
+/**
+ * The new values of fields, by name. A value is as `rows` gives it. `null` is NULL where the field takes that, and
+ * blank elsewhere.
+ */
 export type NewValues = Readonly<Record<string, FieldValue | { readonly expression: string }>>;
 
-/** One of `for`, `query` and `all` must be given, so that a slip cannot change every row. */
+/** Says which rows to change. One of `for`, `query` and `all` must be given, so that a slip cannot change every row. */
 export interface ChangeOptions extends Pick<RowOptions, 'for' | 'query' | 'variables'> {
   readonly all?: boolean;
 }
 
+/** An open table. Close it when you are done. */
 export interface Table {
   readonly fields: readonly {
     readonly name: string;
@@ -69,21 +82,22 @@ export interface Table {
     readonly length: number;
     readonly decimals: number;
   }[];
-  /** Deleted records included. */
+  /** The number of records, including deleted ones. */
   readonly recordCount: number;
   rows(options?: RowOptions): AsyncIterable<Row>;
   count(options?: RowOptions): Promise<number>;
-  /** The value of an expression in one record, with its related records. */
+  /** Gives the value of an expression in one record, with its related records. */
   evaluate(expression: string, recno: number): FieldValue;
-  /** Gives the new record's number. */
+  /** Adds a record, and gives its number. */
   append(values: NewValues): Promise<number>;
-  /** Each gives the number of records that it changed. */
+  /** `replace`, `delete` and `recall` each give the number of records that they changed. */
   replace(values: NewValues, options: ChangeOptions): Promise<number>;
   delete(options: ChangeOptions): Promise<number>;
   recall(options: ChangeOptions): Promise<number>;
   close(): void;
 }
 
+/** Says which tables a macro starts with, and gives the values of its variables. */
 export interface MacroOptions extends OpenOptions {
   readonly tables?: readonly string[];
   readonly variables?: Readonly<Record<string, string>>;
@@ -120,7 +134,9 @@ function workspaceOf(tables: readonly string[], options: OpenOptions): Workspace
   }
 }
 
-/** A number with more digits than JavaScript keeps is given as text, rather than as a near miss. */
+/**
+ * Gives a column's current value. A number with more digits than JavaScript keeps is given as text, and not rounded.
+ */
 function valueOf({ type, cell: read, expression }: Column): FieldValue {
   const cell = read();
   if (cell === null || (type !== 'N' && type !== 'L')) return cell;
@@ -144,6 +160,7 @@ function rowsWanted(wanted: RowOptions): Pick<RowRequest, 'conditions' | 'querie
   };
 }
 
+/** Opens a table, whose name may leave out `.dbf`. */
 export function openTable(name: string, options: OpenOptions = {}): Table {
   const workspace = workspaceOf([name], options);
   const area = workspace.current!;
@@ -218,7 +235,7 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
   };
 }
 
-/** The value of an expression that names no field. */
+/** Gives the value of an expression that names no field. */
 export function evaluate(expression: string, options: Pick<OpenOptions, 'settings'> = {}): FieldValue {
   return valueOf(columnOf(compileExpression(expression, scopeWithoutTables(settingsOf(options)))));
 }

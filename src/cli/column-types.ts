@@ -2,6 +2,7 @@
 import { InvalidArgumentError } from 'commander';
 import type { ValueType } from '../base/value.ts';
 
+/** One use of the flag. `name` is a column's heading or number. */
 export interface ColumnType {
   readonly name: string;
   readonly type: ValueType;

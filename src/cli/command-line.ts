@@ -4,14 +4,19 @@ import { withExamples } from './examples.ts';
 import { withOpenOptions } from './open-tables.ts';
 import { printMessage, write } from './output.ts';
 
-/** They would be taken for the full screen's options, and the subcommand would run without them. */
+/**
+ * Refuses options before a subcommand. They would be taken for the full screen's, and the subcommand would run without
+ * them.
+ */
 function refuseEarlyOptions(program: Command, subcommand: Command): void {
   if (Object.keys(program.opts()).length > 0)
     program.error(`error: options go after "${subcommand.name()}", not before it`);
 }
 
+/** Adds one subcommand to the command line. */
 export type AddCommand = (program: Command) => void;
 
+/** Builds the parser of the command line, with these subcommands. */
 export function programWith(commands: readonly AddCommand[]): Command {
   const program = new Command('dbfdesk')
     .description(

@@ -1,13 +1,12 @@
 import type { Command } from 'commander';
 
-const EXAMPLES = new WeakMap<Command, readonly string[]>();
-
-export function examplesOf(command: Command): readonly string[] {
-  return EXAMPLES.get(command) ?? [];
+/** Gives the examples that `withExamples` added to a command. */
+export function examplesOf(command: Command & { readonly examples?: readonly string[] }): readonly string[] {
+  return command.examples ?? [];
 }
 
-/** Examples assume the demo's folder, where a test runs each of them. */
+/** Adds examples to a command's help. They assume the demo's folder, where a test runs each of them. */
 export function withExamples(command: Command, ...examples: string[]): Command {
-  EXAMPLES.set(command, examples);
+  Object.assign(command, { examples });
   return command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
 }

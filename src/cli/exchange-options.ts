@@ -2,6 +2,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { FAMILIES, type TableFamily } from '../data/structure/families.ts';
 
+/** The values of the flags that import and export share. */
 export interface ExchangeOptions {
   readonly separator?: string;
   readonly dialect?: keyof typeof FAMILIES;
@@ -17,16 +18,19 @@ function parseSeparator(text: string): string {
   throw new InvalidArgumentError('Give tab, or one sign such as , ; or |.');
 }
 
+/** Makes the flag --separator. */
 export function separatorOption(): Option {
   return new Option('--separator <sign>', 'what divides the values of CSV, such as ; or tab').argParser(
     parseSeparator,
   );
 }
 
+/** Makes the flag --dialect. */
 export function dialectOption(): Option {
   return new Option('--dialect <name>', 'the kind of a new table').choices(Object.keys(FAMILIES));
 }
 
+/** Gives the kind of table that --dialect names, if it was given. */
 export function familyNamed({ dialect }: ExchangeOptions): TableFamily | undefined {
   return dialect && FAMILIES[dialect];
 }

@@ -7,16 +7,20 @@ import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts
 import { openTables, type OpenOptions } from './open-tables.ts';
 import { STDIN, STDOUT } from './output.ts';
 
+/** What a subcommand may add to the full screen. `greeting` is shown as its first notice. */
 export interface FullScreenOptions extends Pick<DeskStart, 'onOpen' | 'onUse'> {
   readonly greeting?: string;
-  /** Standard output is for a result, and may be a pipe. The screen is then drawn on the terminal directly. */
+  /** True if standard output is for a result, and may be a pipe. The screen is then drawn on the terminal directly. */
   readonly isOutputTaken?: boolean;
 }
 
 const NO_TERMINAL =
   'The full screen needs a terminal. Without one, use "dbfdesk list" for rows, or "dbfdesk run" to play a macro. Over SSH, add -t.';
 
-/** Node follows a resize only for its own standard streams, so the terminal is asked for its size anew. */
+/**
+ * Opens /dev/tty, if there is one. Node follows a resize only for its own standard streams, so the terminal is asked
+ * for its size anew after each.
+ */
 function controllingTerminal(): Terminal | undefined {
   const open = (): WriteStream => new WriteStream(openSync('/dev/tty', 'w'));
   try {
@@ -32,6 +36,7 @@ function controllingTerminal(): Terminal | undefined {
   }
 }
 
+/** Gives the terminal to draw on, or undefined if there is none. */
 export function findTerminal(isOutputTaken = false): Terminal | undefined {
   const isStandard = isatty(STDIN) && isatty(STDOUT);
   const terminal = isStandard
@@ -44,6 +49,7 @@ export function findTerminal(isOutputTaken = false): Terminal | undefined {
   return terminal;
 }
 
+/** Opens the tables, and runs the full screen until the user leaves. */
 export async function showFullScreen(
   names: readonly string[],
   options: OpenOptions,

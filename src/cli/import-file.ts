@@ -20,6 +20,7 @@ import { accessFor, openTables, settingsFor } from './open-tables.ts';
 import { print, printMessage, printWarning } from './output.ts';
 import { runChange, type ChangeOptions } from './run-change.ts';
 
+/** The values of the flags of "dbfdesk import". */
 export type ImportOptions = ChangeOptions &
   ExchangeOptions &
   ReadingChoices & { readonly append?: boolean; readonly type?: readonly ColumnType[] };
@@ -29,7 +30,7 @@ interface Outcome {
   readonly lines: readonly string[];
 }
 
-/** A column is named by its heading, by its number, or by the name that its field would get. */
+/** Finds the column that --type names: by its heading, by its number, or by the name that its field would get. */
 function columnNamed({ source }: Survey, name: string): number {
   const { headings } = source;
   const spellings = [headings, headings.map((_, index) => String(index + 1)), fieldNames(headings, 10)];
@@ -96,7 +97,10 @@ function* toOldTable(
   };
 }
 
-/** Here --encoding is about the file, and --code-page about the table. */
+/**
+ * Opens the table for --append, or checks that a new one may be made. Here --encoding is about the file, and
+ * --code-page about the table.
+ */
 async function workspaceFor(name: string, options: ImportOptions): Promise<Workspace> {
   if (options.append) return (await openTables([name], { ...options, encoding: options.codePage })).workspace;
   const existing = findFile(withTableExtension(name));
@@ -111,6 +115,7 @@ async function workspaceFor(name: string, options: ImportOptions): Promise<Works
   return workspace;
 }
 
+/** Imports a file into the table `name`, and prints what was done. */
 export async function importFile(file: string, name: string, options: ImportOptions): Promise<void> {
   const workspace = await workspaceFor(name, options);
   const table = workspace.current?.table;

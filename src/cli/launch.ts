@@ -13,13 +13,13 @@ type Bundle = (
   loadProgressView: () => Promise<unknown>,
 ) => void;
 
-/** These have a bundle of their own, unless they must run a program's functions. */
+/** These commands have a bundle of their own, unless they must run a program's functions. */
 const SCAN_COMMANDS = ['count', 'calc', 'list'];
-/** These never draw, and have a smaller cache of their own. */
+/** These commands never draw, and have a smaller cache of their own. */
 const BATCH_COMMANDS = 'info check eval replace append delete recall pack index reindex import export'.split(
   ' ',
 );
-/** These take milliseconds to load, and most commands never use them. */
+/** These modules take milliseconds to load and most commands never use them, so each is loaded on its first use. */
 const SLOW_MODULES = /^node:(child_process|crypto|fs\/promises|tty|zlib)$|\/(iconv-lite|fflate|saxes)\.cjs$/;
 
 const requireNow: (name: string) => Record<PropertyKey, unknown> = require;
@@ -48,9 +48,10 @@ const bundle: Parameters<Bundle>[0] = { exports: {} };
   () => import(pathToFileURL(join(__dirname, 'progress.js')).href),
 );
 
+/** Runs the command with these arguments. */
 export const main = bundle.exports.main!;
 
-/** The cache holds the code of every function that has run so far. */
+/** Saves the compiled code of every function that has run so far. The build calls it. */
 export function writeCache(): void {
   writeFileSync(cachePath, script.createCachedData());
 }

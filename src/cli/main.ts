@@ -49,10 +49,12 @@ const COMMANDS = [
   addScreen,
 ];
 
+/** Builds the parser of the command line, with every subcommand. */
 export function buildProgram(): Command {
   return programWith(COMMANDS);
 }
 
+/** Runs the command with these arguments, and sets the exit code. */
 export function main(args: readonly string[]): Promise<void> {
   return runCommand(buildProgram(), args);
 }

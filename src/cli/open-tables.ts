@@ -1,4 +1,4 @@
-// The options that every command takes which opens a table.
+// Defines the flags of every command that opens a table, and opens the tables as they ask.
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { findFile, isFile, isFolder } from '../base/files/find-file.ts';
@@ -14,12 +14,14 @@ import { parseAssignments, type GivenValues } from '../workspace/variables.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { printWarning } from './output.ts';
 
+/** The values of the flags that `withSettingOptions` adds. */
 export interface SettingOptions {
   readonly setting?: readonly string[];
   readonly config?: string;
   readonly var?: readonly string[];
 }
 
+/** The values of the flags that `withOpenOptions` adds. */
 export interface OpenOptions extends SettingOptions {
   readonly relate?: readonly string[];
   readonly index?: readonly string[];
@@ -30,21 +32,24 @@ export interface OpenOptions extends SettingOptions {
   readonly restricted?: boolean;
 }
 
+/** What a command starts with. `folder` is the data folder, and `given` holds the values of --var. */
 export interface Opened {
   readonly workspace: Workspace;
   readonly folder: string;
   readonly given: GivenValues;
-  /** Those of the view, if one was named. They are not in use yet. */
+  /** The queries of the view, if one was named. They are not in use yet. */
   readonly queries: readonly ViewQuery[];
 }
 
 /** The settings that were last loaded, and the access that says whether the error log may be written. */
 export let loadedSettings: { readonly access: Access; readonly settings: Settings } | undefined;
 
+/** Collects the values of a flag that may be given more than once. */
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** Adds the flags for variables and settings to a command. */
 export function withSettingOptions(command: Command): Command {
   return command
     .option('--var <name=value>', 'give a value that a query, a condition or a macro asks for', collect)
@@ -52,6 +57,7 @@ export function withSettingOptions(command: Command): Command {
     .option('--config <file>', 'read more settings from this file');
 }
 
+/** Adds the flags for opening tables to a command, with those for variables and settings. */
 export function withOpenOptions(command: Command): Command {
   command
     .optionsGroup('Opening tables:')
@@ -77,19 +83,16 @@ export function accessFor(dataFolder: string, options: OpenOptions): Access {
   return access;
 }
 
+/** Loads the settings for a data folder, and remembers them for the error log. */
 export function settingsFor(dataFolder: string, options: OpenOptions): Settings {
   const access = accessFor(dataFolder, options);
-  const settings = loadSettings({
-    dataFolder,
-    files: access.files,
-    config: options.config,
-    assignments: options.setting,
-  });
+  const { config, setting: assignments } = options;
+  const settings = loadSettings({ dataFolder, files: access.files, config, assignments });
   loadedSettings = { access, settings };
   return settings;
 }
 
-/** The folder whose settings apply is the table's own, even when PATH is what leads to the table. */
+/** Gives the folder whose settings apply. It is the first table's own, even when PATH is what leads to the table. */
 function dataFolderOf(first: string | undefined, options: OpenOptions): string {
   if (first !== undefined && isFolder(first) && !findFile(`${first}.dbf`)) return first;
   const here = new Workspace({ settings: settingsFor(dirname(first ?? options.view ?? '.'), options) });
@@ -127,7 +130,10 @@ export async function emptyWorkspaceFor(
   return { workspace, path: workspace.findTable(name) };
 }
 
-/** `names` are tables, or one folder. The first table becomes the current area, and --relate starts from it. */
+/**
+ * Opens `names`, which are tables or one folder, as the flags ask. The first table becomes the current area, and
+ * --relate starts from it.
+ */
 export async function openTables(
   names: readonly string[],
   options: OpenOptions,
@@ -136,10 +142,8 @@ export async function openTables(
   const folder = dataFolderOf(names[0], options);
   const workspace = await workspaceFor(folder, options, onWarning);
   const { settings } = workspace;
-  const view =
-    options.view === undefined
-      ? undefined
-      : findView(STARTUP_FILES, options.view, [folder, '.', ...settings.path]);
+  const places = [folder, '.', ...settings.path];
+  const view = options.view === undefined ? undefined : findView(STARTUP_FILES, options.view, places);
   if (view) workspace.access.admit(view);
   const queries = view ? await openView(workspace, view) : [];
   const tables = names[0] === folder ? names.slice(1) : names;
@@ -163,7 +167,7 @@ export async function openTables(
   return { workspace, folder, given: parseAssignments(options.var ?? []), queries };
 }
 
-/** For commands that work on one table. With --view, its name may be left out. */
+/** Opens the table of a command that works on just one. With --view, its name may be left out. */
 export async function openOneTable(
   name: string | undefined,
   options: OpenOptions,

@@ -1,29 +1,32 @@
-// Standard output and standard error. Writing blocks, so a slow reader cannot make rows pile up in memory.
+// Writes to standard output and standard error. Writing blocks, so a slow reader cannot make rows pile up in memory.
 import { writeSync } from 'node:fs';
 import { sleep } from '../base/job.ts';
 import { errorCode, fileError, messageOf } from '../base/user-error.ts';
 import { printableLines } from '../widgets/text-width.ts';
 
+/** These are the descriptors of the standard streams. */
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 const BUFFER_SIZE = 64 * 1024;
 
-/** The reader has gone, as `head` does when it has enough. */
+/** Thrown when the reader of the output has gone, as `head` does when it has enough. */
 export class ClosedPipe extends Error {}
 
-/** Not a UserError, so that a scan does not blame the record that it has in hand. */
+/**
+ * Thrown when the output cannot be written. It is not a UserError, so that a scan does not blame its current record.
+ */
 export class OutputFailure extends Error {}
 
 let pending = '';
 
-let makeWay: ((descriptor: number) => void) | undefined;
+let outputListener: ((descriptor: number) => void) | undefined;
 
-/** Lets a progress line get out of the way. */
-export function beforeOutput(listener: typeof makeWay): void {
-  makeWay = listener;
+/** Sets the function that is called before any output, so that a progress line can be cleared first. */
+export function beforeOutput(listener: typeof outputListener): void {
+  outputListener = listener;
 }
 
 function writeAll(descriptor: number, text: string): void {
-  if (text !== '') makeWay?.(descriptor);
+  if (text !== '') outputListener?.(descriptor);
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length;) {
     try {
@@ -37,23 +40,25 @@ function writeAll(descriptor: number, text: string): void {
   }
 }
 
+/** Writes all that is buffered for standard output. */
 export function flush(): void {
   const text = pending;
   pending = '';
   writeAll(STDOUT, text);
 }
 
-/** For text that is safe for where it is going. */
+/** Buffers text for standard output as it is. The caller makes it safe for where it is going. */
 export function write(text: string): void {
   pending += text;
   if (pending.length >= BUFFER_SIZE) flush();
 }
 
-/** For lines that people read. */
+/** Prints a line for people to read, with its control characters made harmless. */
 export function print(text: string): void {
   write(`${printableLines(text)}\n`);
 }
 
+/** Prints a line on standard error at once. */
 export function printMessage(text: string): void {
   try {
     writeAll(STDERR, `${printableLines(text)}\n`);
@@ -62,6 +67,7 @@ export function printMessage(text: string): void {
   }
 }
 
+/** Prints a warning on standard error. */
 export function printWarning(warning: string): void {
   printMessage(`Warning: ${warning}`);
 }

@@ -24,6 +24,7 @@ import { recordsOf, runJob } from './progress/progress-meter.ts';
 import { openRequest, type RowOptions } from './select-rows.ts';
 import { stoppable } from './stop-signal.ts';
 
+/** The values of the flags of "dbfdesk report". */
 export interface ReportOptions extends RowOptions {
   readonly form?: string;
   readonly fields?: string;
@@ -33,7 +34,9 @@ export interface ReportOptions extends RowOptions {
   readonly print?: boolean;
 }
 
-/** Faults in a design that was made from flags have no file to be placed in. */
+/**
+ * Matches the place in an error about a design that was made from flags. It is dropped, since there is no such file.
+ */
 const FROM_FLAGS = /^flags:\d+: /;
 
 async function send(workspace: Workspace, report: Report, { out, print }: ReportOptions): Promise<void> {
@@ -47,6 +50,7 @@ async function send(workspace: Workspace, report: Report, { out, print }: Report
   else if (report.recnos.length === 0) printWarning('No rows match, and the report says so.');
 }
 
+/** Lays out a report, and sends it to a file, the printer or standard output. */
 export async function printReport(
   table: string | undefined,
   options: ReportOptions,

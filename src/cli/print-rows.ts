@@ -6,6 +6,7 @@ import { clipped, printable, printableLines, widthOf } from '../widgets/text-wid
 import type { Settings } from '../workspace/settings.ts';
 import { printWarning, STDOUT, write } from './output.ts';
 
+/** The values of the flags that `withFormatOptions` adds. */
 export interface FormatOptions {
   readonly format: string;
   readonly raw?: boolean;
@@ -15,6 +16,7 @@ export interface FormatOptions {
 const MEASURED_ROWS = 1000;
 const WIDEST_TEXT = 255;
 
+/** Adds the flags --format and --raw to a command. */
 export function withFormatOptions(command: Command): Command {
   return command
     .addOption(
@@ -25,7 +27,7 @@ export function withFormatOptions(command: Command): Command {
     .option('--raw', 'in CSV and TSV, leave alone text that a spreadsheet would run as a formula');
 }
 
-/** Aligned columns for people to read. */
+/** Gives a writer of aligned columns, for people to read. */
 function tableWriter(headings: readonly Heading[], settings: Settings): RowWriter {
   const widths = headings.map(() => 0);
   let held: string[][] | undefined = [];
@@ -53,6 +55,7 @@ function tableWriter(headings: readonly Heading[], settings: Settings): RowWrite
   };
 }
 
+/** Gives a writer that prints rows on standard output, in the format that the flags ask for. */
 export function rowPrinter(
   headings: readonly Heading[],
   { format, raw = false }: FormatOptions,

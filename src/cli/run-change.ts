@@ -1,4 +1,4 @@
-// What the subcommands that change a table share.
+// Holds what the subcommands that change a table share.
 import { Option, type Command } from 'commander';
 import type { Job } from '../base/job.ts';
 import { UserError } from '../base/user-error.ts';
@@ -12,6 +12,7 @@ import { collect, type OpenOptions } from './open-tables.ts';
 import { runJob, type Work } from './progress/progress-meter.ts';
 import { stoppable } from './stop-signal.ts';
 
+/** The values of the flags of a subcommand that changes a table. */
 export interface ChangeOptions extends OpenOptions {
   readonly set?: readonly string[];
   readonly load?: readonly string[];
@@ -20,10 +21,12 @@ export interface ChangeOptions extends OpenOptions {
 
 const SAMPLE_WIDTH = 60;
 
+/** Adds the flag --dry-run to a command. */
 export function withDryRun(command: Command): Command {
   return command.option('--dry-run', 'say what would happen, and change nothing');
 }
 
+/** Makes the flag --set. */
 export function setOption(): Option {
   return new Option(
     '--set <field=expression>',
@@ -31,6 +34,7 @@ export function setOption(): Option {
   ).argParser(collect);
 }
 
+/** Makes the flag --load. */
 export function loadOption(): Option {
   return new Option('--load <field=file>', "put a file's bytes in a memo or a binary field").argParser(
     collect,
@@ -43,18 +47,22 @@ function loadedSetting(text: string, workspace: Workspace): Setting {
   return { name, value: (field) => loadedContent(workspace, field, file) };
 }
 
+/** Gives the new values of fields that --set and --load ask for. */
 export function settingsOf({ set = [], load = [] }: ChangeOptions, workspace: Workspace): Setting[] {
   return [...set.map(splitAssignment), ...load.map((text) => loadedSetting(text, workspace))];
 }
 
+/** Gives a value as a dry run shows it. */
 export function sampleValue(text: string): string {
   return text === '' ? '(blank)' : clipped(text, SAMPLE_WIDTH);
 }
 
+/** Gives the line by which a dry run shows one changed value. */
 export function sampleLine({ recno, field, old, fresh }: Sample): string {
   return `Record ${recno}, ${field}: ${sampleValue(old)} -> ${sampleValue(fresh)}`;
 }
 
+/** Runs a change with a progress line. A signal stops it, and then nothing is changed. */
 export function runChange<T>(work: Work, job: Job<T>): Promise<T> {
   return stoppable('Stopped. Nothing was changed.', (signal) => runJob(work, job, signal));
 }

@@ -6,7 +6,7 @@ import { ClosedPipe, flush, OutputFailure, printMessage, printWarning } from './
 
 const EXIT = { success: 0, failure: 1, wrongUsage: 2 };
 
-/** Tells the user, and gives the exit code. */
+/** Prints and logs an error, and gives the exit code for it. */
 function reported(error: unknown): number {
   if (error instanceof ClosedPipe) return EXIT.success;
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
@@ -15,6 +15,7 @@ function reported(error: unknown): number {
   return EXIT.failure;
 }
 
+/** Parses the arguments, runs the command, and turns any error into a message and an exit code. */
 export async function runCommand(program: Command, args: readonly string[]): Promise<void> {
   // Exit handlers run in order, so the terminal is given back before the message is printed.
   process.on('uncaughtException', (error) => process.on('exit', () => reported(error)).exit(EXIT.failure));

@@ -14,6 +14,7 @@ import { ProgramOutput } from './programs/program-output.ts';
 import { ProgressMeter, recordsOf } from './progress/progress-meter.ts';
 import { stoppable } from './stop-signal.ts';
 
+/** The values of the flags of "dbfdesk run". */
 export interface RunOptions extends OpenOptions {
   readonly size: Size;
   readonly do?: string;
@@ -21,7 +22,10 @@ export interface RunOptions extends OpenOptions {
   readonly step?: boolean;
 }
 
-/** A long step is shown by itself, since the macro's lines say little about how long it will take. */
+/**
+ * Plays a macro with a progress line. A long step shows its own progress, since the macro's lines say little about how
+ * long it will take.
+ */
 async function playWithProgress(macro: Macro, desk: Desk, signal: AbortSignal): Promise<void> {
   const { session } = desk;
   const meter = new ProgressMeter();
@@ -66,18 +70,15 @@ async function watch(macro: Macro, tables: readonly string[], options: RunOption
   }
 }
 
+/** Opens the tables and plays a macro on them, unattended or while the user watches. */
 export async function runMacro(name: string, tables: readonly string[], options: RunOptions): Promise<void> {
   const path = findMacro(name);
   // The macro is checked before any table is opened. It may include those beside it, and those in the data folder.
   const [first = '.'] = tables;
   const access = accessFor(isFolder(first) ? first : dirname(first), options);
   access.admit(dirname(path), ['.keys']);
-  const macro = parseMacro(
-    access.files,
-    path,
-    STARTUP_FILES.readText(path, printWarning),
-    parseAssignments(options.var ?? []),
-  );
+  const text = STARTUP_FILES.readText(path, printWarning);
+  const macro = parseMacro(access.files, path, text, parseAssignments(options.var ?? []));
   if (options.watch || options.step) return watch(macro, tables, options);
   const { workspace, ...opened } = await openTables(tables, options);
   const output = new ProgramOutput();

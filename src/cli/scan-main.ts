@@ -1,4 +1,4 @@
-// The entry of a smaller bundle, for the commands in whose time start-up counts most.
+// This is the entry point of a smaller bundle, for the commands whose time is mostly start-up.
 import { programWith, type AddCommand } from './command-line.ts';
 import { addCalc } from './commands/calc.ts';
 import { addCount } from './commands/count.ts';
@@ -11,7 +11,7 @@ const COMMANDS: Readonly<Record<string, AddCommand>> = {
   list: addList,
 };
 
-/** The first argument names one of them. */
+/** Runs count, calc or list, whichever the first argument names. */
 export function main(args: readonly string[]): Promise<void> {
   return runCommand(programWith([COMMANDS[args[0]!]!]), args);
 }

@@ -1,4 +1,4 @@
-// The options that choose and order rows.
+// Defines the flags that choose and order rows, and asks for the rows that they describe.
 import type { Command } from 'commander';
 import { orderNamed } from '../engine/indexes/table-tags.ts';
 import { descendingIf, type Order } from '../engine/plans/order.ts';
@@ -8,6 +8,7 @@ import { requestedRows, type RowRequest } from '../workspace/row-request.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';
 
+/** The values of the flags that `withRowOptions` adds. */
 export interface RowOptions extends OpenOptions {
   readonly for?: readonly string[];
   readonly query?: readonly string[];
@@ -17,6 +18,7 @@ export interface RowOptions extends OpenOptions {
   readonly deleted?: boolean;
 }
 
+/** Adds the flags --for and --query to a command. */
 export function withFilterOptions(command: Command): Command {
   return command
     .optionsGroup('Choosing rows:')
@@ -24,6 +26,7 @@ export function withFilterOptions(command: Command): Command {
     .option('--query <name>', "only a saved query's rows; it brings its own relations", collect);
 }
 
+/** Adds the flags that open tables, choose rows and order them to a command. */
 export function withRowOptions(command: Command): Command {
   withFilterOptions(command)
     .option('--order <tag|expression>', "in the order of an index tag, or of keys such as 'ITEM, QTY DESC'")
@@ -32,15 +35,18 @@ export function withRowOptions(command: Command): Command {
   return withOpenOptions(command);
 }
 
-/** A tag wins over a field of the same name, which would otherwise pass over a choice of dictionary order in silence. */
+/**
+ * Warns when --order names both a tag and a text field under dictionary order. The tag wins, and would otherwise
+ * override that order in silence.
+ */
 function warnOfTagOrder({ settings, warn }: Workspace, { table }: WorkArea, { tag }: Order): void {
   if (settings.collate === 'dictionary' && tag && table.fieldNamed(tag)?.kind.valueType === 'C')
     warn(`The rows are in the order of the tag ${tag}. For dictionary order, write --order '(${tag})'.`);
 }
 
 /**
- * The rows that pass all of the view's query, each --query and each --for. `expressions` are whatever else the
- * command will evaluate, since they too may name variables.
+ * Opens the table, and describes the rows that pass the view's query, each --query and each --for. `expressions` are
+ * whatever else the command will evaluate, since they too may name variables.
  */
 export async function openRequest(
   table: string | undefined,
@@ -65,6 +71,7 @@ export async function openRequest(
   return { workspace, area, request };
 }
 
+/** Opens the table, and gives the rows that the flags choose. */
 export async function selectRows(
   ...args: Parameters<typeof openRequest>
 ): Promise<{ workspace: Workspace; area: WorkArea; selection: Selection }> {

@@ -1,4 +1,5 @@
 // The one place that decides what a user may do. docs/safety.md describes the three kinds of access.
+import { spawn } from 'node:child_process';
 import { basename, dirname, extname } from 'node:path';
 import { isFolder, stemOf } from '../base/files/find-file.ts';
 import { PlacedError, UserError } from '../base/user-error.ts';
@@ -92,6 +93,12 @@ export class Access implements FilePolicy {
   environmentVariable(name: string): string | undefined {
     this.check('readEnvironment');
     return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+  }
+
+  /** Gives the function that starts another program. It throws without the right to start one. */
+  spawner(): typeof spawn {
+    this.check('startProcesses');
+    return spawn;
   }
 
   maySee(path: string): boolean {

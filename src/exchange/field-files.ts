@@ -12,13 +12,15 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { writeWholeFile } from './export/output-file.ts';
 import { checkedTarget, isDataFile } from './export/target.ts';
 
+/** Gives the reason why a field cannot be saved to a file or loaded from one, or undefined if it can. */
 export function whyHoldsNoFile(field: Field): string | undefined {
   return field.reader.bytes && (field.kind.isMemo || keepsBytes(field))
     ? undefined
     : `${fullName(field)} is not a memo or a binary field, so it holds no file. Choose one that is.`;
 }
 
-export function checkHoldsFile(field: Field): void {
+/** Throws unless the field is a memo or a binary field. */
+function checkHoldsFile(field: Field): void {
   const reason = whyHoldsNoFile(field);
   if (reason) throw new UserError(reason);
 }
@@ -39,7 +41,7 @@ export function contentOf(table: Table, field: Field, record: RecordBytes): Buff
   );
 }
 
-/** Gives the path to write. A table's own files are never written this way. */
+/** Gives the path to write a field's content to. It throws for a name like that of a table's file. */
 export function checkedContentTarget(workspace: Workspace, name: string, mayOverwrite: boolean): string {
   const path = checkedTarget(workspace, name, mayOverwrite);
   if (isDataFile(name) || isDataFile(path) || /\.sh[px]$/i.test(path))
@@ -47,7 +49,7 @@ export function checkedContentTarget(workspace: Workspace, name: string, mayOver
   return path;
 }
 
-/** The file appears whole or not at all. */
+/** Gives a job that writes bytes to a file, which appears whole or not at all. */
 export function saveContent(
   workspace: Workspace,
   bytes: Buffer,
@@ -58,6 +60,9 @@ export function saveContent(
   return writeWholeFile(workspace.access, path, mayOverwrite, (output) => stepless(() => output.add(bytes)));
 }
 
+/**
+ * Reads all the bytes of a file, which is looked for in any letter case. It throws for one that no value could hold.
+ */
 export function fileContent({ files }: Access, name: string): Buffer {
   const path = findFile(name);
   if (!path) throw new UserError(`There is no file ${name}. Check the name and the folder.`);

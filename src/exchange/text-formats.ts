@@ -1,24 +1,27 @@
-// Rows as text for other programs. Each format is one entry.
+// Writes rows as text for other programs.
 import { unicodeEscape } from '../base/wording.ts';
 import type { Cell, Heading } from '../engine/rows/columns.ts';
 import { needsGuard } from './formula-guard.ts';
 
+/** Takes rows one at a time. Call `end` after the last. */
 export interface RowWriter {
   row(cells: readonly Cell[]): void;
   end(): void;
 }
 
+/** Tells a text format what the columns are, and where and how to write. */
 export interface WriterOptions {
   readonly headings: readonly Heading[];
   readonly write: (text: string) => void;
   readonly warn: (warning: string) => void;
-  /** Leaves text as it is, even where a spreadsheet would run it as a formula. */
+  /** If true, text is left as it is, even where a spreadsheet would run it as a formula. */
   readonly isRaw: boolean;
   readonly hasHeadings: boolean;
-  /** Applied to each piece of text, for output that goes to a terminal. */
+  /** Makes a piece of text safe for where it is going, such as a terminal. */
   readonly clean: (text: string) => string;
 }
 
+/** Starts the output in one format, and gives the writer of its rows. */
 export type TextFormat = (options: WriterOptions) => RowWriter;
 
 /** Writes the text cells of CSV and TSV, and counts those that it has to guard. */
@@ -67,7 +70,7 @@ function delimited(separator: string): TextFormat {
   };
 }
 
-/** JSON.stringify lets through some characters that steer a terminal. */
+/** Gives a value as JSON. It also escapes the characters that steer a terminal, which JSON.stringify lets through. */
 export function jsonText(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent).replace(
     /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
@@ -75,7 +78,10 @@ export function jsonText(value: unknown, indent?: number): string {
   );
 }
 
-/** Numbers are written from their digits, so none is lost on the way through a double. */
+/**
+ * Gives a function that writes a row as a JSON object. Numbers are written from their digits, so none is lost in a
+ * double.
+ */
 function jsonObjects(headings: readonly Heading[]): (cells: readonly Cell[]) => string {
   const keys = headings.map(({ name }) => `${jsonText(name)}:`);
   const isBare = headings.map(({ type }) => type === 'N' || type === 'L');
@@ -97,6 +103,7 @@ const json: TextFormat = ({ headings, write }) => {
   };
 };
 
+/** The text formats, by the names that --format takes. */
 export const TEXT_FORMATS: Readonly<Record<string, TextFormat>> = {
   csv: delimited(','),
   tsv: delimited('\t'),

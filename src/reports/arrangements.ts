@@ -1,4 +1,4 @@
-// How entries become lines: in a table, one field a line, or as a summary.
+// Turns a report's entries into lines: as a table, with one field a line, or as a summary.
 import { widthOf, wrapped } from '../widgets/text-width.ts';
 import type { CompiledReport, ReportTotal } from './compile-report.ts';
 import type { Entry } from './entries.ts';
@@ -8,11 +8,12 @@ import { fitsAsItIs } from './simple-text.ts';
 
 type EntryOf<Kind> = Extract<Entry, { kind: Kind }>;
 
+/** One way of turning entries into lines. Widths are in character cells. */
 export interface Arrangement {
   readonly width: number;
-  /** At the top of every page. */
+  /** The lines that stand at the top of every page. */
   readonly headings: readonly Line[];
-  /** `above` is the row before, if it is on the same page and in the same group. */
+  /** Lays out a row. `above` is the row before, if it is on the same page and in the same group. */
   row(entry: EntryOf<'row'>, above: readonly string[] | undefined): Line[];
   /** True if the row is sure to take one line, which is quicker to tell than to lay it out. */
   isOneLine?(entry: EntryOf<'row'>): boolean;
@@ -26,11 +27,15 @@ interface Slot {
   readonly align?: 'right' | undefined;
 }
 
+/** The number of cells by which each level of groups is indented. */
 export const INDENT = 2;
 const GAP = 2;
-/** In cells: the least and the most to which text is fitted unasked, and a page on its side. */
+/**
+ * These are in cells: the least and the greatest width that a text column gets by itself, and the width of a page on
+ * its side.
+ */
 const [NARROWEST_TEXT, WIDEST_TEXT, WIDEST_PAGE] = [12, 40, 150];
-const FORM_WIDTH = 80;
+const LIST_WIDTH = 80;
 
 function slotsOf(widths: readonly number[], isNumber: (index: number) => boolean): Slot[] {
   let next = 0;
@@ -45,14 +50,14 @@ function endOf(slots: readonly Slot[]): number {
   return slots.at(-1)!.x + slots.at(-1)!.width;
 }
 
-/** Every text must fit its slot as it is. */
+/** Sets texts in their slots on one line. Every text must fit its slot as it is. */
 function lineOf(slots: readonly Slot[], texts: readonly string[]): Line {
   const pieces: Piece[] = [];
   slots.forEach(({ x, width, align }, index) => texts[index] && pieces.push([x, width, texts[index], align]));
   return { pieces };
 }
 
-/** Text that is too long for its slot runs on below. */
+/** Sets texts in their slots. A text that is too long for its slot runs on below. */
 function linesOf(slots: readonly Slot[], texts: readonly string[], style?: Line['style']): Line[] {
   const lines: Piece[][] = [[]];
   slots.forEach(({ x, width, align }, index) => {
@@ -76,7 +81,7 @@ function forGroup(name: string, { level, label }: EntryOf<'totals'>): string {
   return level < 0 ? `${name}, overall` : `${name} for ${label}`;
 }
 
-/** For the totals that have no column to stand under. */
+/** Gives a line with a name for each total that has no column to stand under. */
 function namedTotals(
   report: CompiledReport,
   entry: EntryOf<'totals'>,
@@ -87,7 +92,7 @@ function namedTotals(
   return report.totals.flatMap((total, index) =>
     isWanted(total)
       ? linesOf(
-          [{ x, width: Math.max(width - x, FORM_WIDTH / 2) }],
+          [{ x, width: Math.max(width - x, LIST_WIDTH / 2) }],
           [`${forGroup(nameOf(total, report), entry)}: ${entry.texts[index]}`],
           'total',
         )
@@ -112,11 +117,8 @@ function tableWidths({ columns, totals }: CompiledReport, { widest }: Gathered):
   const loose = [...widths.keys()].filter(
     (index) => columns[index]!.type === 'C' && columns[index]!.width === undefined,
   );
-  for (
-    let excess = widths.reduce((sum, width) => sum + width + GAP, -GAP) - WIDEST_PAGE;
-    excess > 0;
-    excess--
-  ) {
+  const total = widths.reduce((sum, width) => sum + width + GAP, -GAP);
+  for (let excess = total - WIDEST_PAGE; excess > 0; excess--) {
     const index = loose.toSorted((a, b) => widths[b]! - widths[a]!)[0];
     if (index === undefined || widths[index]! <= NARROWEST_TEXT) break;
     widths[index]!--;
@@ -124,14 +126,17 @@ function tableWidths({ columns, totals }: CompiledReport, { widest }: Gathered):
   return widths;
 }
 
+/** Arranges a report with a line for each row, and its columns side by side. */
 export function asTable(report: CompiledReport, gathered: Gathered): Arrangement {
   const { columns, totals } = report;
   const slots = slotsOf(tableWidths(report, gathered), (index) => columns[index]!.type === 'N');
   const width = endOf(slots);
+  const names = columns.map(({ name }) => name);
   const hasOnce = columns.some(({ isOnce }) => isOnce);
   const isOneLine = ({ texts, isSimple }: EntryOf<'row'>): boolean =>
     isSimple && texts.every((text, index) => text.length <= slots[index]!.width);
   const placed = totals.filter(({ column }) => column >= 0);
+  const totalled = slots.filter((_, index) => placed.some(({ column }) => column === index));
   const wordLines = (word: string, entry: EntryOf<'totals'>): Line[] => {
     const texts = columns.map(
       (_, column) =>
@@ -141,20 +146,13 @@ export function asTable(report: CompiledReport, gathered: Gathered): Arrangement
     const room = (slots[texts.findIndex(Boolean)]?.x ?? width) - x - 1;
     if (widthOf(label) <= room) return linesOf([{ x, width: room }, ...slots], [label, ...texts], 'total');
     return [
-      ...linesOf([{ x, width: Math.max(width - x, FORM_WIDTH / 2) }], [label], 'total'),
+      ...linesOf([{ x, width: Math.max(width - x, LIST_WIDTH / 2) }], [label], 'total'),
       ...linesOf(slots, texts, 'total'),
     ];
   };
   return {
     width,
-    headings: [
-      ...linesOf(
-        slots,
-        columns.map(({ name }) => name),
-        'heading',
-      ),
-      ruleUnder([{ x: 0, width }]),
-    ],
+    headings: [...linesOf(slots, names, 'heading'), ruleUnder([{ x: 0, width }])],
     showsGroup: () => true,
     isOneLine,
     row(entry, above) {
@@ -167,15 +165,7 @@ export function asTable(report: CompiledReport, gathered: Gathered): Arrangement
       );
     },
     totals: (entry) => [
-      ...(placed.length > 0
-        ? [
-            ruleUnder(
-              entry.level < 0
-                ? [{ x: 0, width }]
-                : slots.filter((_, index) => placed.some(({ column }) => column === index)),
-            ),
-          ]
-        : []),
+      ...(placed.length > 0 ? [ruleUnder(entry.level < 0 ? [{ x: 0, width }] : totalled)] : []),
       ...[...new Set(placed.map(({ word }) => word))].flatMap((word) => wordLines(word, entry)),
       ...namedTotals(report, entry, width, ({ column }) => column < 0),
       BLANK_LINE,
@@ -183,16 +173,17 @@ export function asTable(report: CompiledReport, gathered: Gathered): Arrangement
   };
 }
 
-export function asForm(report: CompiledReport, { widest }: Gathered): Arrangement {
+/** Arranges a report with a line for each field, as the design's layout=form asks. */
+export function asFieldList(report: CompiledReport, { widest }: Gathered): Arrangement {
   const { columns } = report;
   const nameWidth = Math.min(WIDEST_TEXT, Math.max(...columns.map(({ name }) => widthOf(name))));
   const roomFor = (index: number): number =>
     columns[index]!.type === 'C'
-      ? (columns[index]!.width ?? FORM_WIDTH - nameWidth - GAP - INDENT)
+      ? (columns[index]!.width ?? LIST_WIDTH - nameWidth - GAP - INDENT)
       : Math.max(1, widest.columns[index]!);
   return {
-    width: FORM_WIDTH,
-    headings: [ruleUnder([{ x: 0, width: FORM_WIDTH }])],
+    width: LIST_WIDTH,
+    headings: [ruleUnder([{ x: 0, width: LIST_WIDTH }])],
     showsGroup: () => true,
     row: ({ texts, isChild }) => [
       ...columns.flatMap(({ name, isOfChild }, index) => {
@@ -210,11 +201,11 @@ export function asForm(report: CompiledReport, { widest }: Gathered): Arrangemen
       BLANK_LINE,
     ],
     totals: (entry) =>
-      report.totals.length > 0 ? [...namedTotals(report, entry, FORM_WIDTH, () => true), BLANK_LINE] : [],
+      report.totals.length > 0 ? [...namedTotals(report, entry, LIST_WIDTH, () => true), BLANK_LINE] : [],
   };
 }
 
-/** Each innermost group is one line, and each total a column. */
+/** Arranges a report without its rows. Each innermost group is one line, and each total a column. */
 export function asSummary(report: CompiledReport, { widest }: Gathered): Arrangement {
   const { groups, totals } = report;
   const innermost = groups.length - 1;

@@ -1,4 +1,4 @@
-// A report's expressions, checked against the open tables before anything is printed.
+// Compiles a report's expressions against the open tables, before anything is printed.
 import type { IniSection } from '../base/files/ini-file.ts';
 import { UserError } from '../base/user-error.ts';
 import { Cursor } from '../data/cursor.ts';
@@ -12,6 +12,7 @@ import type { AreaAccess } from '../query/operands.ts';
 import type { Scope } from '../query/scope.ts';
 import { numberIn, sectionsOf, type Design } from './design.ts';
 
+/** A column of a report. With `isOnce`, a value that repeats the one above is left out. */
 export interface ReportColumn extends Column {
   readonly picture: string | undefined;
   readonly width: number | undefined;
@@ -19,6 +20,7 @@ export interface ReportColumn extends Column {
   readonly isOfChild: boolean;
 }
 
+/** A level of grouping, with the expressions for its key and its labels. */
 export interface ReportGroup {
   readonly key: Column;
   readonly header: Column | undefined;
@@ -27,15 +29,17 @@ export interface ReportGroup {
   readonly isDescending: boolean;
 }
 
+/** A total that is worked out for each group and for all rows. */
 export interface ReportTotal extends CompiledAggregate {
-  /** Such as Total or Average. */
+  /** The word that labels it, such as Total or Average. */
   readonly word: string;
-  /** The column that shows what it is of, or -1. */
+  /** The index of the column that shows the same expression, or -1 if there is none. */
   readonly column: number;
   readonly isOfRows: boolean;
   readonly isOfChild: boolean;
 }
 
+/** A report design whose expressions are ready to be evaluated. */
 export interface CompiledReport {
   readonly columns: readonly ReportColumn[];
   readonly groups: readonly ReportGroup[];
@@ -44,7 +48,7 @@ export interface CompiledReport {
   readonly expressions: readonly Expression[];
 }
 
-/** By the start of the aggregate's name. */
+/** The labels of totals, by the start of the aggregate's name. */
 const WORDS = {
   SUM: 'Total',
   C: 'Count',
@@ -55,6 +59,7 @@ const WORDS = {
   VAR: 'Variance',
 };
 
+/** Compiles the expression under a key of a section, if it is there. An error names the design's line. */
 export function columnIn(section: IniSection, key: string, scope: Scope): Column | undefined {
   const text = section.text(key);
   return text === undefined
@@ -62,6 +67,7 @@ export function columnIn(section: IniSection, key: string, scope: Scope): Column
     : section.at(section.lineOf(key), () => columnOf(compileExpression(text, scope)));
 }
 
+/** Compiles the expression under a key of a section, and throws if it is missing. */
 export function requiredColumn(section: IniSection, key: string, scope: Scope): Column {
   section.required(key);
   return columnIn(section, key, scope)!;
@@ -72,7 +78,10 @@ function isSame(a: Expression, b: Expression): boolean {
   return a.text === b.text;
 }
 
-/** The child gets a cursor of its own. Tables that are reached through it would follow only its first record, so they are out of reach. */
+/**
+ * Gives the scopes without and with the design's child table, which gets a cursor of its own. Tables that are related
+ * through the child would follow only its first record, so they are left out.
+ */
 function scopesOf(
   { head }: Design,
   row: RowScope,
@@ -96,21 +105,17 @@ function scopesOf(
   };
 }
 
+/** Compiles the columns, groups and totals of a design. */
 export function compileReport(design: Design, row: RowScope): CompiledReport {
   const { own, whole, child, children } = scopesOf(design, row);
   const isOfChild = ({ areas }: Expression): boolean => child !== undefined && areas.has(child);
   const columns = sectionsOf(design, 'column').map((section): ReportColumn => {
     const column = requiredColumn(section, 'expression', whole);
-    const [name, picture, width] = [
-      section.text('heading') ?? column.name,
-      section.text('picture'),
-      Math.floor(numberIn(section, 'width') ?? 0) || undefined,
-    ];
     return {
       ...column,
-      name,
-      picture,
-      width,
+      name: section.text('heading') ?? column.name,
+      picture: section.text('picture'),
+      width: Math.floor(numberIn(section, 'width') ?? 0) || undefined,
       isOnce: section.flag('once') ?? false,
       isOfChild: isOfChild(column.expression),
     };
@@ -128,10 +133,7 @@ export function compileReport(design: Design, row: RowScope): CompiledReport {
       compileAggregate(parseAggregate(text), whole),
     );
     const { expression } = aggregate;
-    const [, word] = Object.entries(WORDS).find(([start]) => text.toUpperCase().startsWith(start)) ?? [
-      '',
-      text,
-    ];
+    const word = Object.entries(WORDS).find(([start]) => text.toUpperCase().startsWith(start))?.[1] ?? text;
     const column = columns.findIndex((one) => isSame(one.expression, expression));
     return {
       ...aggregate,

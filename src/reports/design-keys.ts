@@ -1,10 +1,11 @@
-// Every key of a report or label file. The reader, the designer and its help all go by this table.
+// Lists every key of a report or label file. The reader, the designer and its help all go by this table.
 import { LABEL_SHEETS, PAPERS } from './paper.ts';
 
+/** Describes one key of a design file. */
 export interface DesignKey {
   readonly title: string;
   readonly help: string;
-  /** A list is of the words that it may be. */
+  /** The kind of value that the key takes, or a list of the words that it may be. */
   readonly takes: 'text' | 'expression' | 'total' | 'area' | 'flag' | 'number' | readonly string[];
 }
 
@@ -20,7 +21,7 @@ const ROWS = {
   paper: key('Paper', Object.keys(PAPERS), 'The size of the sheet, if not that of the paper setting'),
 };
 
-/** By section. In all but the first two, the first key is required. */
+/** The keys of each section. In all sections but `report` and `label`, the first key is required. */
 export const DESIGN_KEYS = {
   report: {
     title: key('Title', 'text', "With none, the query's description is the title"),
@@ -73,9 +74,12 @@ export const DESIGN_KEYS = {
   },
 } as const satisfies Record<string, Record<string, DesignKey>>;
 
+/** The name of a section of a design file. */
 export type SectionName = keyof typeof DESIGN_KEYS;
+/** The kind of a design, which is also the name of its file's first section. */
 export type DesignKind = 'report' | 'label';
 
+/** The sections that may follow the first in each kind of design. */
 export const PARTS: Readonly<Record<DesignKind, readonly SectionName[]>> = {
   report: ['column', 'group', 'total', 'question'],
   label: ['line', 'question'],

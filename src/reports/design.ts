@@ -1,4 +1,5 @@
-// A report or a label design. Its text is the truth: the designer and the command line both write text, and this reads it.
+// Reads and writes report and label designs. The designer and the command line both produce a design's text, which is
+// then parsed here like a saved one.
 import { extname, join } from 'node:path';
 import { findFile, stemOf } from '../base/files/find-file.ts';
 import {
@@ -17,11 +18,13 @@ import { RELATION_KEYS, relationIn, relationSection } from '../workspace/relatio
 import type { Workspace } from '../workspace/workspace.ts';
 import { DESIGN_KEYS, PARTS, type DesignKey, type DesignKind, type SectionName } from './design-keys.ts';
 
+/** One section of a design, as plain values that can be edited. */
 export interface Part {
   readonly name: SectionName;
   readonly values: Readonly<Record<string, string | undefined>>;
 }
 
+/** A parsed design. `head` is its first section, and `sections` are the others apart from relations. */
 export interface Design {
   readonly kind: DesignKind;
   readonly head: IniSection;
@@ -30,13 +33,15 @@ export interface Design {
   readonly relations: readonly SavedRelation[];
 }
 
+/** The ending of the file name for each kind of design. */
 export const EXTENSIONS = { report: '.report', label: '.label' } as const;
 
+/** Gives the keys that a section may have, with their descriptions. */
 export function keysOf(name: SectionName): [string, DesignKey][] {
   return Object.entries(DESIGN_KEYS[name]);
 }
 
-/** The first part is the head. */
+/** Gives the text of a design file. The first part must be its `report` or `label` section. */
 export function designText(
   [head, ...parts]: readonly Part[],
   relations: readonly SavedRelation[] = [],
@@ -48,6 +53,7 @@ export function designText(
   ].join('\n');
 }
 
+/** Gives a design's sections as parts, starting with its head. */
 export function partsOf({ head, sections }: Design): Part[] {
   return [head, ...sections].map((section) => {
     const name = section.name as SectionName;
@@ -55,13 +61,14 @@ export function partsOf({ head, sections }: Design): Part[] {
   });
 }
 
+/** Reads a key that holds a number below 1000, if it is there. */
 export function numberIn(section: IniSection, key: string): number | undefined {
   return section.read(key, 'a number below 1000', (text) =>
     /^\d{1,3}([.,]\d{1,4})?$/.test(bareWord(text)) ? Number(bareWord(text).replace(',', '.')) : undefined,
   );
 }
 
-/** In the spelling of the table of keys. */
+/** Reads a key that holds one of a list of words, and gives the word as `DESIGN_KEYS` spells it. */
 export function wordIn(section: IniSection, key: string): string | undefined {
   const words = keysOf(section.name as SectionName).find(([name]) => name === key)![1]
     .takes as readonly string[];
@@ -78,6 +85,7 @@ function checkValues(section: IniSection): void {
   }
 }
 
+/** Parses a design's text and checks its values, apart from expressions. `path` is for messages. */
 export function parseDesign(path: string, text: string, kind: DesignKind): Design {
   const keys = Object.fromEntries(
     [kind, ...PARTS[kind]].map((name) => [name, Object.keys(DESIGN_KEYS[name])]),
@@ -99,6 +107,7 @@ export function parseDesign(path: string, text: string, kind: DesignKind): Desig
   };
 }
 
+/** Gives a design's sections of one name, in order. */
 export function sectionsOf({ sections }: Design, name: SectionName): IniSection[] {
   return sections.filter((section) => section.name === name);
 }
@@ -107,14 +116,17 @@ function kindOf(name: string): DesignKind | undefined {
   return (['report', 'label'] as const).find((kind) => EXTENSIONS[kind] === extname(name).toLowerCase());
 }
 
+/** Gives the paths of the designs in a folder. */
 export function designsIn(files: ReadableFiles, folder: string): string[] {
   return files.namesIn(folder).flatMap((name) => (kindOf(name) ? join(folder, name) : []));
 }
 
+/** Reads a design from its file. */
 export function readDesign({ access, warn }: Workspace, path: string): Design {
   return parseDesign(path, access.files.readText(path, warn), kindOf(path) ?? 'report');
 }
 
+/** Finds a design by name, with or without its ending, in `folders` and then as a path. It throws if there is none. */
 export function findDesign(files: ReadableFiles, name: string, folders: readonly string[]): string {
   const names = kindOf(name) ? [name] : Object.values(EXTENSIONS).map((extension) => name + extension);
   const path = names

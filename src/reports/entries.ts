@@ -1,7 +1,7 @@
-// What a report says, entry by entry, and the form in which the entries are kept until their page is wanted.
+// A report is a list of entries, which are kept as lines of text until their page is wanted.
 import type { Packing } from './packed-list.ts';
 
-/** The level of the totals of all rows is -1. */
+/** A row, the start of a group, or a group's totals. The totals of all rows have the level -1. */
 export type Entry =
   | {
       readonly kind: 'row';
@@ -21,7 +21,10 @@ export type Entry =
 
 const MARKS = { row: 'r', child: 'c' };
 
-/** A row of simple texts is a mark and its texts with tabs between, which is much quicker than JSON. The rest is JSON. */
+/**
+ * Packs a row of simple texts as a mark and its texts with tabs between, which is much quicker than JSON. Other entries
+ * are JSON.
+ */
 export const ENTRY_PACKING: Packing<Entry> = {
   lineOf: (entry) =>
     entry.kind === 'row' && entry.isSimple

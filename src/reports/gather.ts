@@ -1,4 +1,4 @@
-// The first half of the layout: all that a report says, as text, before it is known how wide anything is.
+// The first half of the layout turns all that a report says into text, before it is known how wide anything is.
 import type { Job } from '../base/job.ts';
 import { grouped } from '../base/wording.ts';
 import { keyComparer, keyOf, type Key } from '../engine/keys/keys.ts';
@@ -10,9 +10,10 @@ import { widthOf } from '../widgets/text-width.ts';
 import type { CompiledReport } from './compile-report.ts';
 import { ENTRY_PACKING, type Entry } from './entries.ts';
 import { PackedList } from './packed-list.ts';
-import { shownFigure, shownValue, valueShower } from './shown-value.ts';
+import { shownFigure, shownValue, valueFormatter } from './shown-value.ts';
 import { isSimpleText } from './simple-text.ts';
 
+/** A report's entries, with the widths that they need. */
 export interface Gathered {
   readonly entries: PackedList<Entry>;
   /** The widest text of each column, of each total, and of the groups' labels. */
@@ -26,6 +27,7 @@ interface OpenGroup {
   readonly accumulators: readonly Accumulator[];
 }
 
+/** The number of entries that are compressed together. */
 export const ENTRIES_A_PACK = 500;
 
 function widen(widths: number[], texts: readonly string[], isSimple = false): void {
@@ -38,10 +40,10 @@ function widen(widths: number[], texts: readonly string[], isSimple = false): vo
 class Gatherer implements Gathered {
   readonly entries = new PackedList<Entry>(ENTRIES_A_PACK, ENTRY_PACKING);
   readonly widest: Gathered['widest'];
-  /** All rows first, then each group that the row in hand is in. */
+  /** Holds a group for all rows, and then each group that the current row is in. */
   private readonly open: OpenGroup[];
   private readonly comparers: ((a: Key, b: Key) => number)[];
-  private readonly showers: (() => string)[];
+  private readonly formatters: (() => string)[];
 
   constructor(
     private readonly report: CompiledReport,
@@ -50,7 +52,7 @@ class Gatherer implements Gathered {
   ) {
     this.widest = { columns: report.columns.map(() => 0), totals: report.totals.map(() => 0), label: 0 };
     this.comparers = report.groups.map(({ key }) => keyComparer(key.expression, row));
-    this.showers = report.columns.map((column) => valueShower(column, row.rules, column.picture));
+    this.formatters = report.columns.map((column) => valueFormatter(column, row.rules, column.picture));
     this.open = [{ key: null, label: '', from: 0, accumulators: this.newAccumulators() }];
   }
 
@@ -110,7 +112,7 @@ class Gatherer implements Gathered {
         if (totals[index]!.isOfChild === isChild) accumulators[index]!.add(0);
     if (this.isSummary || !columns.some(({ isOfChild }) => isOfChild === isChild)) return;
     const texts = columns.map(({ isOfChild }, index) =>
-      isOfChild === isChild ? this.showers[index]!() : '',
+      isOfChild === isChild ? this.formatters[index]!() : '',
     );
     const isSimple = texts.every(isSimpleText);
     widen(this.widest.columns, texts, isSimple);
@@ -118,6 +120,7 @@ class Gatherer implements Gathered {
   }
 }
 
+/** Evaluates the report for these records, in this order, and gives its entries. A summary has no entries for rows. */
 export function* gather(
   report: CompiledReport,
   row: RowScope,

@@ -12,19 +12,23 @@ import type { Geometry, Line, Pages, Piece } from './pages.ts';
 import { LABEL_SHEETS, PAPERS, type PaperName } from './paper.ts';
 import { shownValue } from './shown-value.ts';
 
+/** Says where the labels lie on a sheet. `start` is the number of the first label to print, counting from 1. */
 export interface LabelGrid {
   readonly geometry: Geometry;
   readonly across: number;
   readonly down: number;
-  /** In cells and lines: from one label to the next, and what text may fill. */
+  /**
+   * `pitch` is the distance from one label to the next, and `room` is what text may fill. Both are in cells and lines.
+   */
   readonly pitch: { readonly x: number; readonly y: number };
   readonly room: { readonly x: number; readonly y: number };
   readonly start: number;
 }
 
-/** In millimetres: about the size of a cell, and the edge of a label that is left clear. */
+/** These are in millimetres: the rough width and height of a cell, and the edge of a label that is left clear. */
 const [CELL, LINE, EDGE] = [1.9, 4.2, 3];
 
+/** Works out the grid of a label design, or throws if it does not fit the paper. `usual` is the paper setting. */
 export function labelGrid(head: IniSection, usual: PaperName): LabelGrid {
   const sheet = LABEL_SHEETS[wordIn(head, 'sheet') ?? (usual === 'a4' ? 'L7160' : '5160')];
   const size = (key: 'across' | 'down' | 'width' | 'height'): number => {
@@ -34,18 +38,12 @@ export function labelGrid(head: IniSection, usual: PaperName): LabelGrid {
     return value;
   };
   const paper = PAPERS[(wordIn(head, 'paper') as PaperName | undefined) ?? sheet?.paper ?? usual];
-  const [across, down, width, height, gap] = [
-    Math.floor(size('across')),
-    Math.floor(size('down')),
-    size('width'),
-    size('height'),
-    numberIn(head, 'gap') ?? sheet?.gap ?? 0,
-  ];
+  const [across, down] = [Math.floor(size('across')), Math.floor(size('down'))];
+  const [width, height] = [size('width'), size('height')];
+  const gap = numberIn(head, 'gap') ?? sheet?.gap ?? 0;
   const [wide, high] = [across * (width + gap) - gap, down * height];
-  const [left, top] = [
-    numberIn(head, 'left') ?? (paper.width - wide) / 2,
-    numberIn(head, 'top') ?? (paper.height - high) / 2,
-  ];
+  const left = numberIn(head, 'left') ?? (paper.width - wide) / 2;
+  const top = numberIn(head, 'top') ?? (paper.height - high) / 2;
   if (Math.max(left, 0) + wide > paper.width + 1 || Math.max(top, 0) + high > paper.height + 1)
     throw head.fault('The labels do not fit on the paper. Check their sizes, which are in millimetres.');
   const start = Math.floor(numberIn(head, 'start') ?? 1);
@@ -67,6 +65,7 @@ export function labelGrid(head: IniSection, usual: PaperName): LabelGrid {
   };
 }
 
+/** Lays out one label for each record. Blank lines are closed up. */
 export function* layOutLabels(
   grid: LabelGrid,
   lines: readonly Column[],

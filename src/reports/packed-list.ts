@@ -24,7 +24,7 @@ export class PackedList<T> {
   push(item: T): void {
     this.length++;
     if (this.open.push(this.packing.lineOf(item)) < this.perPack) return;
-    // As text, since the buffer that zlib gives is a slice of a far larger one.
+    // The pack is kept as text, since the buffer that zlib gives is a slice of a far larger one.
     this.packs.push(deflateRawSync(this.open.join('\n'), { level: 1 }).toString('latin1'));
     this.open = [];
   }

@@ -1,4 +1,4 @@
-// The bodies of a report's pages. They are counted once, and each is laid out only when it is wanted.
+// A report's pages are counted once, and the body of each is laid out only when it is wanted.
 import type { Job } from '../base/job.ts';
 import { firstNot } from '../data/indexes/tree.ts';
 import type { Entry } from './entries.ts';
@@ -10,9 +10,10 @@ import { Paginator, type BodyLayout, type Checkpoint } from './paginator.ts';
 /** So many pages before the one that is wanted are kept, for a reader who goes backwards. */
 const PAGES_KEPT = 8;
 
+/** Gives the body of any page of a report. Run `measure` first, which sets `count`. */
 export class PageBodies {
   count = 0;
-  /** There is one for the start of each pack of entries. */
+  /** Holds a checkpoint for the start of each pack of entries. */
   private readonly checkpoints: Checkpoint[] = [];
   private readonly laidOut = new Map<number, Line[]>();
   private reading: { readonly paginator: Paginator; readonly firstPage: number; next: number } | undefined;

@@ -1,17 +1,19 @@
-// What the one layout step makes, and every output shows: pages of lines, in which text has its place on a grid.
+// Every output shows the same thing: pages of lines, in which text has its place on a grid of cells.
 import { cellCount } from './simple-text.ts';
 
+/** A text on a line, with its first cell and the number of cells that it may fill. */
 export type Piece = readonly [x: number, width: number, text: string, align?: 'right' | 'center'];
 
+/** One line of a page. */
 export interface Line {
-  /** A rule is drawn under each of its pieces, which have no text. */
+  /** In the style `rule`, a horizontal line is drawn across each piece, and the pieces have no text. */
   readonly style?: 'title' | 'heading' | 'group' | 'total' | 'faint' | 'rule';
   readonly pieces: readonly Piece[];
-  /** For a total: its rows, as a stretch of the report's. */
+  /** For a total, this is the range of the report's rows that it covers. */
   readonly rows?: readonly [from: number, to: number] | undefined;
 }
 
-/** The sheet, and where the grid lies on it, in millimetres. */
+/** Gives the size of the sheet and the place of the grid on it, in millimetres. */
 export interface Geometry {
   readonly width: number;
   readonly height: number;
@@ -21,6 +23,7 @@ export interface Geometry {
   readonly lineHeight: number;
 }
 
+/** A laid-out report or set of labels. `page` counts from 0. */
 export interface Pages {
   readonly title: string;
   readonly geometry: Geometry;
@@ -28,10 +31,12 @@ export interface Pages {
   readonly page: (index: number) => readonly Line[];
 }
 
+/** An empty line, which is dropped at the top of a page. */
 export const BLANK_LINE: Line = { pieces: [] };
 
 const BLANKS = Array.from({ length: 64 }, (_, count) => ' '.repeat(count));
 
+/** Gives a line as plain text, with at least one blank between its pieces. */
 export function lineText({ style, pieces }: Line): string {
   let line = '';
   let used = 0;

@@ -1,4 +1,4 @@
-// The second half of the layout: entries onto pages, between their headers and footers.
+// The second half of the layout puts the entries on pages, between their headers and footers.
 import type { Job } from '../base/job.ts';
 import { printable, widthOf, wrapped } from '../widgets/text-width.ts';
 import type { Arrangement } from './arrangements.ts';
@@ -8,6 +8,7 @@ import { PageBodies } from './page-bodies.ts';
 import { BLANK_LINE, type Geometry, type Line, type Pages, type Piece } from './pages.ts';
 import { PAPERS, type PaperName } from './paper.ts';
 
+/** The texts that surround the body of every page, and the paper. */
 export interface Frame {
   readonly title: string;
   readonly subtitle: string | undefined;
@@ -18,9 +19,9 @@ export interface Frame {
   readonly filled: (text: string, page: number, pages: number) => string;
 }
 
-/** In cells: the narrowest page, and the widest that stands upright. */
+/** These are in cells: the narrowest page, and the widest that is not turned on its side. */
 const [NARROWEST, UPRIGHT] = [76, 108];
-/** In millimetres. */
+/** These are in millimetres: the page's margin, and the widest that a cell may be. */
 const [MARGIN, WIDEST_CELL] = [14, 2.1];
 const LINE_TO_CELL = 2.25;
 const LEAST_BODY_LINES = 10;
@@ -51,6 +52,7 @@ function bandOf(text: string, width: number, fill: (part: string) => string): Li
   return { style: 'faint', pieces: pieces.filter(([, , own]) => own !== '') };
 }
 
+/** Counts a report's pages. Each is laid out only when it is asked for. */
 export function* paginate(
   report: CompiledReport,
   { entries }: Gathered,

@@ -6,6 +6,7 @@ import type { Entry } from './entries.ts';
 import { BLANK_LINE, type Line } from './pages.ts';
 import { fitsAsItIs } from './simple-text.ts';
 
+/** Holds all that decides how entries fill the body of a page. */
 export interface BodyLayout {
   readonly report: CompiledReport;
   readonly arrangement: Arrangement;
@@ -24,13 +25,14 @@ export interface Checkpoint {
   readonly above: readonly string[] | undefined;
 }
 
-/** It stands for a line whose text is not needed. */
+/** Stands for a line that is only counted, and whose text is not needed. */
 const SOME_LINE: Line = { pieces: [] };
 
+/** Takes a report's entries in order, and ends a page whenever its body is full. Call `finish` after the last. */
 export class Paginator {
   pagesEnded = 0;
   private body: Line[] = [];
-  /** Headings wait here for what they head, so that none is left alone at the foot of a page. */
+  /** Group headings wait here for their first row, so that none is left alone at the foot of a page. */
   private waiting: Line[] = [];
   /** The labels of the groups that have begun on the page, or before it. */
   private open: string[] = [];
@@ -50,7 +52,10 @@ export class Paginator {
     return { pagesEnded, bodyLength: body.length, waiting: [...waiting], open: open.slice(), begun, above };
   }
 
-  /** The page that was under way at the checkpoint comes out with the right length, but without its earlier lines. */
+  /**
+   * Continues from a checkpoint. The page that was under way there comes out with the right length, but without its
+   * earlier lines.
+   */
   resume({ pagesEnded, bodyLength, waiting, open, begun, above }: Checkpoint): this {
     const body = Array<Line>(bodyLength).fill(SOME_LINE);
     return Object.assign(this, { pagesEnded, body, waiting: [...waiting], open: open.slice(), begun, above });
@@ -100,7 +105,7 @@ export class Paginator {
     }));
   }
 
-  /** A block goes to the next page whole, unless it is longer than half a page. */
+  /** Adds a block of lines. It goes to the next page whole, unless it is longer than half a page. */
   private place(block: () => Line[]): void {
     let lines = block();
     const kept =

@@ -1,8 +1,11 @@
 // Sizes of paper and of label sheets, in millimetres.
 
+/** The sizes of paper. */
 export const PAPERS = { letter: { width: 215.9, height: 279.4 }, a4: { width: 210, height: 297 } };
+/** The name of a size of paper. */
 export type PaperName = keyof typeof PAPERS;
 
+/** Says how many labels a sheet has across and down, how large each is, and the gap between those in a row. */
 export interface LabelSheet {
   readonly paper: PaperName;
   readonly across: number;
@@ -12,7 +15,7 @@ export interface LabelSheet {
   readonly gap: number;
 }
 
-/** By Avery's numbers. On all of these, the labels are centred on the sheet. */
+/** The known label sheets, by Avery's numbers. On all of these, the labels are centred on the sheet. */
 export const LABEL_SHEETS: Readonly<Record<string, LabelSheet>> = {
   5160: { paper: 'letter', across: 3, down: 10, width: 66.675, height: 25.4, gap: 3.175 },
   5161: { paper: 'letter', across: 2, down: 10, width: 101.6, height: 25.4, gap: 4.7625 },

@@ -2,13 +2,17 @@ import { columnsOf } from '../engine/rows/columns.ts';
 import type { RowScope } from '../engine/rows/row-scope.ts';
 import type { Part } from './design.ts';
 
+/** The expressions for a report that has no saved design. */
 export interface QuickChoices {
   readonly fields?: readonly string[] | undefined;
   readonly groups?: readonly string[] | undefined;
   readonly totals?: readonly string[] | undefined;
 }
 
-/** With no totals named, the rows are counted and the amounts summed. Whole numbers are as often codes. */
+/**
+ * Gives the design of a quick report. With no totals named, it counts the rows and sums the columns that have decimals,
+ * since whole numbers are as often codes.
+ */
 export function quickParts(row: RowScope, { fields, groups = [], totals }: QuickChoices): Part[] {
   const columns = columnsOf(row, fields ?? row.area.layout.columns?.map(({ expression }) => expression));
   const sums = columns

@@ -1,4 +1,4 @@
-// The one layout step, from a design and some rows to pages.
+// Lays out a design and some rows as pages. Every report and set of labels is made here.
 import { dayOf, now } from '../base/calendar.ts';
 import { stage, type Job } from '../base/job.ts';
 import { UserError } from '../base/user-error.ts';
@@ -16,7 +16,7 @@ import { parsed } from '../query/syntax/parsed.ts';
 import { dateText } from '../query/values/dates.ts';
 import { restoreRelations } from '../workspace/relations/saved-relations.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { asForm, asSummary, asTable } from './arrangements.ts';
+import { asFieldList, asSummary, asTable } from './arrangements.ts';
 import { compileReport, requiredColumn, type ReportGroup } from './compile-report.ts';
 import { sectionsOf, wordIn, type Design } from './design.ts';
 import { gather } from './gather.ts';
@@ -25,30 +25,33 @@ import type { Pages } from './pages.ts';
 import { paginate, type Frame } from './paginate.ts';
 import type { PaperName } from './paper.ts';
 
+/** Says which design to run, and on which rows. */
 export interface ReportRequest {
   readonly design: Design;
   readonly filters: readonly Filter[];
   readonly conditions?: readonly PlanExpression[];
   readonly order: Order;
-  /** Whether that order wins over the design's own. */
+  /** If true, `order` wins over the design's own order. */
   readonly keepsOrder?: boolean;
   /** The answers to the design's questions. */
   readonly variables: Variables;
-  /** Just these records, each on a line even in a summary. */
+  /** If given, only these records are shown, each on a line even in a summary. */
   readonly only?: Uint32Array | undefined;
   /** The records that a program has chosen, in its order. */
   readonly among?: Uint32Array | undefined;
-  /** How it chose them, for the heading. */
+  /** Says how the program chose them, for the heading. */
   readonly about?: string | undefined;
-  /** Just the first so many that are found, for a preview. */
+  /** If given, only the first so many rows that are found are shown, for a preview. */
   readonly limit?: number | undefined;
 }
 
+/** A report's pages, with the records that it shows. */
 export interface Report extends Pages {
-  /** In the report's order. */
+  /** The record numbers, in the report's order. */
   readonly recnos: Uint32Array;
 }
 
+/** Opens and relates the tables that a design names, or throws. */
 export function openDesignTables(workspace: Workspace, area: WorkArea, { head, relations }: Design): void {
   const failure = restoreRelations(workspace, area, relations, rulesOf(workspace.settings), 'refuse');
   if (failure) throw head.fault(failure.message);
@@ -134,7 +137,7 @@ function frameOf(
   };
 }
 
-/** The whole design is checked before the first row is read. */
+/** Lays out a report or labels. The whole design is checked before the first row is read. */
 export function* runReport(workspace: Workspace, area: WorkArea, request: ReportRequest): Job<Report> {
   const { design, only } = request;
   const row = new RowScope(workspace, area, request.variables);
@@ -153,13 +156,7 @@ export function* runReport(workspace: Workspace, area: WorkArea, request: Report
   yield* stage(0.25, 0.25, row.prepare(report.expressions));
   if (report.children) yield* stage(0.25, 0.25, report.children.link.prepare());
   const gathered = yield* stage(0.25, 0.7, gather(report, row, recnos, isSummary));
-  const arrange = isSummary ? asSummary : wordIn(design.head, 'layout') === 'form' ? asForm : asTable;
-  return {
-    ...(yield* stage(
-      0.7,
-      1,
-      paginate(report, gathered, arrange(report, gathered), frameOf(workspace, area, request)),
-    )),
-    recnos,
-  };
+  const arrange = isSummary ? asSummary : wordIn(design.head, 'layout') === 'form' ? asFieldList : asTable;
+  const pages = paginate(report, gathered, arrange(report, gathered), frameOf(workspace, area, request));
+  return { ...(yield* stage(0.7, 1, pages)), recnos };
 }

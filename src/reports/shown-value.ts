@@ -6,7 +6,7 @@ import { pictured } from '../query/values/picture.ts';
 /** The texts of so many values of one column are remembered. */
 const MOST_REMEMBERED = 16_384;
 
-/** Amounts have their thousands set apart. Whole numbers are as often codes, and do not. */
+/** Sets apart the thousands of a number that has decimals. Whole numbers are as often codes, and are left alone. */
 function withThousands(text: string, { point, separator }: Rules): string {
   const at = text.indexOf(point);
   if (at < 0) return text;
@@ -17,7 +17,7 @@ function withThousands(text: string, { point, separator }: Rules): string {
   return text.slice(0, end) + rest;
 }
 
-/** A number that its picture cannot hold is shown in full without it. */
+/** Gives a cell as a report shows it. A number that its picture cannot hold is shown in full without it. */
 export function shownFigure(cell: Cell, heading: Heading, rules: Rules, picture?: string): string {
   if (cell === null || heading.type !== 'N') return shownCell(cell, heading, rules);
   if (picture === undefined) return withThousands(shownCell(cell, heading, rules), rules);
@@ -28,7 +28,7 @@ export function shownFigure(cell: Cell, heading: Heading, rules: Rules, picture?
   return withThousands(shownCell(cell, heading, rules), rules);
 }
 
-/** The value in the row in hand. */
+/** Gives a column's value in the current row, as a report shows it. */
 export function shownValue(column: Column, rules: Rules, picture?: string): string {
   const { type, expression } = column;
   const cell = column.cell();
@@ -38,12 +38,13 @@ export function shownValue(column: Column, rules: Rules, picture?: string): stri
 }
 
 /** Gives `shownValue` for row after row. A field's dates and small numbers repeat, so their texts are remembered. */
-export function valueShower(column: Column, rules: Rules, picture?: string): () => string {
+export function valueFormatter(column: Column, rules: Rules, picture?: string): () => string {
   const { source, value } = column.expression;
   const show = (): string => shownValue(column, rules, picture);
   // A longer number may have more digits than its double does.
-  const isTold = source && (column.type === 'D' || (source.field.type === 'N' && source.field.length <= 15));
-  if (!isTold) return show;
+  const isCached =
+    source && (column.type === 'D' || (source.field.type === 'N' && source.field.length <= 15));
+  if (!isCached) return show;
   const texts = new Map<unknown, string>();
   return () => {
     // A zero may stand for a blank, which is shown differently. Where the values do not repeat, none is looked up.

@@ -26,6 +26,7 @@ async function append(table: string, options: ChangeOptions, command: Command): 
   print(`Record ${grouped(recno)} ${options.dryRun ? 'would be ' : ''}added.`);
 }
 
+/** Adds the subcommand "append". */
 export function addAppend(program: Command): void {
   const command = program
     .command('append')

@@ -37,6 +37,7 @@ function onlyOnce(command: Command): (value: string, earlier: string | undefined
       : command.error("error: give --by once. To group by two things, join them as text: 'STATE + CITY'");
 }
 
+/** Adds the subcommand "calc". */
 export function addCalc(program: Command): void {
   const command = program.command('calc');
   command

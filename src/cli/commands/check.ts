@@ -35,6 +35,7 @@ async function check(name: string, options: OpenOptions, command: Command): Prom
   throw new UserError(`${read}, ${counted(faults, 'fault')} found. Nothing was changed. ${advice}`);
 }
 
+/** Adds the subcommand "check". */
 export function addCheck(program: Command): void {
   const command = program
     .command('check')

@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
 import { withExamples } from '../examples.ts';
 import { print } from '../output.ts';
-import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
+import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 
 async function count(table: string | undefined, options: RowOptions, command: Command): Promise<void> {
   const { area, selection } = await selectRows(table, options, command);
   print(String(await runJob(recordsOf('Counting', area.table), selection.count())));
 }
 
+/** Adds the subcommand "count". */
 export function addCount(program: Command): void {
   withExamples(
     withRowOptions(

@@ -20,6 +20,7 @@ async function demo(folder: string, options: SettingOptions): Promise<void> {
   printMessage(`The demo is in ${folder}. "dbfdesk ${orders}" opens its orders.`);
 }
 
+/** Adds the subcommand "demo". */
 export function addDemo(program: Command): void {
   const command = program
     .command('demo')

@@ -4,10 +4,10 @@ import { withOpenOptions } from '../open-tables.ts';
 import type { DoOptions } from '../programs/run-program.ts';
 
 async function doProgram(name: string, args: string[], options: DoOptions): Promise<void> {
-  const { runOrCheck } = await import('../programs/run-program.ts');
-  await runOrCheck(name, args, options);
+  await (await import('../programs/run-program.ts')).runOrCheck(name, args, options);
 }
 
+/** Adds the subcommand "do". */
 export function addDo(program: Command): void {
   const command = program
     .command('do')

@@ -1,4 +1,4 @@
-// replace, delete and recall, which differ only in what they do to each row.
+// Defines replace, delete and recall, which differ only in what they do to each row.
 import { Option, type Command } from 'commander';
 import { outcomeText } from '../../engine/changes/edit-rows.ts';
 import { requestedEdit } from '../../workspace/change-request.ts';
@@ -59,6 +59,7 @@ function addEdit(program: Command, kind: Kind, description: string, ...examples:
   withExamples(withOpenOptions(command), ...examples);
 }
 
+/** Adds the subcommand "replace". */
 export function addReplace(program: Command): void {
   addEdit(
     program,
@@ -69,10 +70,12 @@ export function addReplace(program: Command): void {
   );
 }
 
+/** Adds the subcommand "delete". */
 export function addDelete(program: Command): void {
   addEdit(program, 'delete', 'mark rows as deleted', "dbfdesk delete orders --for 'QTY > 98'");
 }
 
+/** Adds the subcommand "recall". */
 export function addRecall(program: Command): void {
   addEdit(program, 'recall', 'bring deleted rows back', 'dbfdesk recall orders --all');
 }

@@ -44,7 +44,10 @@ function forPeople({ type, cell }: Answer, { rules }: Scope): string {
     : shownCell(cell, { name: '', type, decimals: 0 }, rules);
 }
 
-/** A terminal is answered line by line. Other input is read whole, since only that shows its encoding. */
+/**
+ * Gives the lines of standard input. A terminal is answered line by line. Other input is read whole, since only that
+ * shows its encoding.
+ */
 async function* inputLines(): AsyncGenerator<string> {
   if (process.stdin.isTTY) {
     yield* (await import('node:readline')).createInterface({ input: process.stdin });
@@ -81,6 +84,7 @@ async function evaluate(
   if (failures > 0) process.exitCode = 1;
 }
 
+/** Adds the subcommand "eval". */
 export function addEval(program: Command): void {
   const command = program
     .command('eval')

@@ -72,6 +72,7 @@ async function exportTable(
   print(`${counted(count, 'row')} written to ${basename(file)}.`);
 }
 
+/** Adds the subcommand "export". */
 export function addExport(program: Command): void {
   const command = program
     .command('export')

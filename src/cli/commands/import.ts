@@ -13,10 +13,10 @@ function parseLine(text: string): number {
 }
 
 async function run(file: string, table: string, options: ImportOptions): Promise<void> {
-  const { importFile } = await import('../import-file.ts');
-  await importFile(file, table, options);
+  await (await import('../import-file.ts')).importFile(file, table, options);
 }
 
+/** Adds the subcommand "import". */
 export function addImport(program: Command): void {
   const command = program
     .command('import')

@@ -45,14 +45,11 @@ async function index(name: string, options: IndexOptions, command: Command): Pro
 
 async function rebuild(name: string, options: OpenOptions, command: Command): Promise<void> {
   const { workspace, area } = await openOneTable(name, options, command);
-  (
-    await runChange(
-      recordsOf('Indexing', area.table),
-      reindex(workspace, area.table, settingsNamedIn(options)),
-    )
-  ).forEach(printBuilt);
+  const job = reindex(workspace, area.table, settingsNamedIn(options));
+  (await runChange(recordsOf('Indexing', area.table), job)).forEach(printBuilt);
 }
 
+/** Adds the subcommand "index". */
 export function addIndex(program: Command): void {
   const command = program
     .command('index')
@@ -73,6 +70,7 @@ export function addIndex(program: Command): void {
   );
 }
 
+/** Adds the subcommand "reindex". */
 export function addReindex(program: Command): void {
   const command = program
     .command('reindex')

@@ -18,6 +18,7 @@ async function info(
   else print(describeTable(table, facts));
 }
 
+/** Adds the subcommand "info". */
 export function addInfo(program: Command): void {
   const command = program
     .command('info')

@@ -50,6 +50,7 @@ async function list(table: string | undefined, options: ListOptions, command: Co
   printer.end();
 }
 
+/** Adds the subcommand "list". */
 export function addList(program: Command): void {
   const command = program
     .command('list')

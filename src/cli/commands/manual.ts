@@ -1,10 +1,11 @@
-// The subcommands that describe the others.
+// Defines the subcommands that describe the others.
 import { Argument, type Command } from 'commander';
 import { withExamples } from '../examples.ts';
 import { COMPLETIONS } from '../manual/completion.ts';
 import { manualPage } from '../manual/manual-page.ts';
 import { write } from '../output.ts';
 
+/** Adds the subcommand "completion". */
 export function addCompletion(program: Command): void {
   const command = program
     .command('completion')
@@ -14,6 +15,7 @@ export function addCompletion(program: Command): void {
   withExamples(command, 'dbfdesk completion bash > dbfdesk.bash', 'dbfdesk completion zsh > _dbfdesk');
 }
 
+/** Adds the subcommand "manual". */
 export function addManual(program: Command): void {
   const command = program
     .command('manual')

@@ -16,14 +16,11 @@ async function packTable(
       'error: a pack removes the deleted records for good; add --yes, or --dry-run to see what would go',
     );
   const { workspace, area } = await openOneTable(table, options, command);
-  print(
-    packText(
-      await runChange(recordsOf('Packing', area.table), pack(workspace, area, options.dryRun)),
-      options.dryRun,
-    ),
-  );
+  const outcome = await runChange(recordsOf('Packing', area.table), pack(workspace, area, options.dryRun));
+  print(packText(outcome, options.dryRun));
 }
 
+/** Adds the subcommand "pack". */
 export function addPack(program: Command): void {
   const command = program
     .command('pack')

@@ -30,7 +30,7 @@ const LIST_HEADINGS: readonly Heading[] = [
   { name: 'Condition', type: 'C' },
 ];
 
-/** Under the names that the old query program gave its variables. All are empty for no query. */
+/** Gives a query under the names that the old query program gave its variables. All are empty for no query. */
 function variablesOf(query: SavedQuery | undefined): Record<string, string> {
   return { qqname: query?.name ?? '', qqdesc: query?.description ?? '', qquery: query?.condition ?? '' };
 }
@@ -39,13 +39,8 @@ async function list(table: string, options: QueryOptions, command: Command): Pro
   const { workspace, area } = await openOneTable(table, options, command);
   const queries = await workspace.libraryOf(area).list();
   const editOf = (query: SavedQuery): string | null => cellOf(query.lastEdit, LIST_HEADINGS[2]!);
-  if (options.json)
-    return write(
-      `${jsonText(
-        queries.map((query) => ({ ...variablesOf(query), lastEdit: editOf(query) })),
-        2,
-      )}\n`,
-    );
+  const objects = queries.map((query) => ({ ...variablesOf(query), lastEdit: editOf(query) }));
+  if (options.json) return write(`${jsonText(objects, 2)}\n`);
   if (queries.length === 0) return printMessage(`${area.alias} has no saved queries.`);
   const printer = rowPrinter(LIST_HEADINGS, { format: 'table' }, workspace.settings);
   for (const query of queries)
@@ -53,15 +48,8 @@ async function list(table: string, options: QueryOptions, command: Command): Pro
   printer.end();
 }
 
-function describeQuery({
-  name,
-  description,
-  lastEdit,
-  condition,
-  relations,
-  questions,
-  rules,
-}: SavedQuery): string {
+function describeQuery(query: SavedQuery): string {
+  const { name, description, lastEdit, condition, relations, questions, rules } = query;
   const lines = [
     ['Name', name],
     ['Description', description],
@@ -93,7 +81,7 @@ async function show(table: string, name: string, options: QueryOptions, command:
   else print(describeQuery(query));
 }
 
-/** Saving over a query keeps its description and its relations, unless new ones are given. */
+/** Saves a query. Saving over one keeps its description and its relations, unless new ones are given. */
 async function save(table: string, name: string, options: QueryOptions, command: Command): Promise<void> {
   const { workspace, area, given } = await openOneTable(table, options, command);
   const library = workspace.libraryOf(area);
@@ -120,7 +108,10 @@ async function remove(table: string, name: string, options: QueryOptions, comman
   await library.delete((await library.get(name)).name);
 }
 
-/** Printed for `eval`: inside single quotes, nothing in a query can run as a shell command. */
+/**
+ * Lets the user pick a query, and prints it for a shell's `eval`. Inside single quotes, nothing in a query can run as a
+ * command.
+ */
 async function pick(table: string, options: QueryOptions): Promise<void> {
   const [{ showFullScreen }, { pickingQuery }] = await Promise.all([
     import('../full-screen.ts'),
@@ -137,6 +128,7 @@ async function pick(table: string, options: QueryOptions): Promise<void> {
     write(`${name}='${clean(value).replaceAll("'", "'\\''")}'\n`);
 }
 
+/** Adds the subcommand "query". */
 export function addQuery(program: Command): void {
   const query = program.command('query').description('list, show, save, delete or pick saved queries');
   const add = (name: string, description: string, ...examples: string[]): Command =>

@@ -35,6 +35,7 @@ async function repair(names: string[], options: RepairOptions, command: Command)
   );
 }
 
+/** Adds the subcommand "repair". */
 export function addRepair(program: Command): void {
   const command = program
     .command('repair')

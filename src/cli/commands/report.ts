@@ -5,10 +5,10 @@ import type { ReportOptions } from '../print-report.ts';
 import { withRowOptions } from '../select-rows.ts';
 
 async function report(table: string | undefined, options: ReportOptions, command: Command): Promise<void> {
-  const { printReport } = await import('../print-report.ts');
-  await printReport(table, options, command);
+  await (await import('../print-report.ts')).printReport(table, options, command);
 }
 
+/** Adds the subcommand "report". */
 export function addReport(program: Command): void {
   const command = program
     .command('report')

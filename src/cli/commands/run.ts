@@ -16,10 +16,10 @@ function parseSize(text: string): Size {
 }
 
 async function run(name: string, tables: string[], options: RunOptions): Promise<void> {
-  const { runMacro } = await import('../run-macro.ts');
-  await runMacro(name, tables, options);
+  await (await import('../run-macro.ts')).runMacro(name, tables, options);
 }
 
+/** Adds the subcommand "run". */
 export function addRun(program: Command): void {
   const command = program
     .command('run')

@@ -21,7 +21,7 @@ async function openScreen(names: string[], options: OpenOptions, program: Comman
   await showFullScreen(names, options);
 }
 
-/** With no subcommand. */
+/** Makes the full screen what runs when no subcommand is named. */
 export function addScreen(program: Command): void {
   program.action(openScreen);
 }

@@ -11,9 +11,10 @@ import { Workspace } from '../../workspace/workspace.ts';
 import { sampleDesigns } from './sample-designs.ts';
 import { sampleTables } from './sample-rows.ts';
 
+/** The relations that the demo's orders open with, as --relate takes them. */
 export const DEMO_RELATIONS = ['CUSTNO INTO customer', 'REPNO INTO rep'];
 
-/** Written last. It tells a finished demo from a folder of someone's real tables. */
+/** This file is written last, and tells a finished demo from a folder of someone's real tables. */
 const ABOUT_FILE = 'about-demo.txt';
 const ABOUT = 'These are sample tables made by "dbfdesk demo". They hold no real data, and can be deleted.\n';
 
@@ -80,7 +81,7 @@ async function saveQueries(folder: string): Promise<void> {
   workspace.closeAll();
 }
 
-/** A demo that is there already is left as it is, with whatever the user has saved in it. */
+/** Makes the demo in a folder. One that is there already is left as it is, with whatever the user has saved in it. */
 export async function makeDemo(folder: string): Promise<void> {
   if (findFile(join(folder, ABOUT_FILE))) return;
   const tables = sampleTables();

@@ -1,6 +1,6 @@
 import { designText, type Part } from '../../reports/design.ts';
 
-/** By file name. */
+/** Gives the text of the demo's report and label designs, by file name. */
 export function sampleDesigns(): Record<string, string> {
   const column = (expression: string, heading: string): Part => ({
     name: 'column',

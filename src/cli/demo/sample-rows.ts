@@ -3,6 +3,7 @@ import type { FieldDescriptor } from 'dbffile';
 import { dayNumber } from '../../base/calendar.ts';
 import { utcDate } from '../../data/own-tables.ts';
 
+/** One table of the demo, as dbffile takes it. */
 export interface SampleTable {
   readonly name: string;
   readonly fields: readonly FieldDescriptor[];
@@ -18,32 +19,10 @@ const TOWNS = [
   ['Salem', 'OR', '97301'], ['Española', 'NM', '87532'], ['Fresno', 'CA', '93721'], ['La Cañada', 'CA', '91011'],
   ['Erie', 'PA', '16501'], ["O'Fallon", 'MO', '63366'], ['Ithaca', 'NY', '14850'], ['Waco', 'TX', '76701'],
 ] as const; // prettier-ignore
-const NAME_STARTS = [
-  'Alder',
-  'Brookside',
-  'Clover',
-  'Fernhill',
-  'Gärtner',
-  'Hilltop',
-  'Larkspur',
-  'Maple',
-  'Orchard',
-  'Prairie',
-  'Willow',
-  'Yucca',
-];
-const NAME_ENDS = [
-  'Nursery',
-  'Gardens',
-  'Landscaping',
-  'Hardware',
-  'Greenhouse',
-  'Farm & Feed',
-  'Parks Dept',
-  'Florists',
-  'Turf',
-  'Growers',
-];
+const NAME_STARTS =
+  'Alder,Brookside,Clover,Fernhill,Gärtner,Hilltop,Larkspur,Maple,Orchard,Prairie,Willow,Yucca'.split(',');
+const NAME_ENDS =
+  'Nursery,Gardens,Landscaping,Hardware,Greenhouse,Farm & Feed,Parks Dept,Florists,Turf,Growers'.split(',');
 const ITEMS = [
   ['Hose reel', 89.5], ['Wheelbarrow', 164.95], ['Cold frame', 249], ['Pruning saw', 31.25], ['Rain barrel', 118.4],
   ['Tiller', 412.75], ['Seed trays', 12.6], ['Sprinkler', 44.99], ['Greenhouse', 389.9],
@@ -62,7 +41,7 @@ const OFFICES = [['Cleveland', 'East'], ['Albany', 'East'], ['Dallas', 'South'],
 
 type Random = (below: number) => number;
 
-/** A xorshift generator. */
+/** Gives a xorshift generator of whole numbers. */
 function seeded(seed: number): Random {
   let state = seed;
   return (below) => {
@@ -120,6 +99,7 @@ function order(index: number, random: Random): Record<string, unknown> {
   };
 }
 
+/** Gives the demo's customers, representatives and orders. */
 export function sampleTables(): SampleTable[] {
   const random = seeded(1991);
   return [

@@ -1,10 +1,13 @@
-// Shell completion, made from the command definitions.
+// Makes the scripts for a shell's Tab key from the command definitions.
 import type { Command, Option } from 'commander';
 import { commandsUnder, optionsOf, pathOf, subcommandsOf } from './commands-tree.ts';
 
 const EXTENSIONS: Readonly<Record<string, string>> = { table: 'dbf', macro: 'keys', program: 'prg|wfm' };
 
-/** Of the first argument, as a pattern. A table shares its name with its memos and indexes, which are not offered. */
+/**
+ * Gives a pattern for the endings that a command's first argument may have. A table shares its name with its memos and
+ * indexes, which are not offered.
+ */
 function extensionsOf({ registeredArguments: [first] }: Command): string {
   const extensions = EXTENSIONS[first?.name() ?? ''] ?? '';
   return extensions.replace(/\w/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
@@ -40,7 +43,7 @@ function pathLoop(program: Command, words: string): string {
   done`;
 }
 
-/** Where it has nothing to offer, bash falls back on file names. */
+/** Gives the script for bash, which falls back on file names where the script has nothing to offer. */
 function bash(program: Command): string {
   return `_dbfdesk() {
   local typed=\${COMP_WORDS[COMP_CWORD]} before=\${COMP_WORDS[COMP_CWORD-1]}
@@ -97,4 +100,5 @@ if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _dbfdesk "$@"; else compdef
 `;
 }
 
+/** The makers of completion scripts, by the name of the shell. */
 export const COMPLETIONS: Readonly<Record<string, (program: Command) => string>> = { bash, zsh };

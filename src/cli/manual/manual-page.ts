@@ -1,4 +1,4 @@
-// The manual page, in roff, made from the command definitions.
+// Makes the manual page from the command definitions.
 import type { Command, Option } from 'commander';
 import { examplesOf } from '../examples.ts';
 import { commandsUnder, optionsOf, pathOf } from './commands-tree.ts';
@@ -36,7 +36,10 @@ function exampleLines(command: Command): string[] {
   return ['.PP', '.nf', ...examplesOf(command).map(roff), '.fi'];
 }
 
-/** The options that the full screen takes too are listed once. */
+/**
+ * Gives the section of one subcommand. The options that the full screen takes too are only named, since they are
+ * described once.
+ */
 function commandLines(command: Command, program: Command): string[] {
   const isCommon = ({ flags }: Option): boolean => optionsOf(program).some((one) => one.flags === flags);
   const options = optionsOf(command);
@@ -53,6 +56,7 @@ function commandLines(command: Command, program: Command): string[] {
   ];
 }
 
+/** Gives the manual page in roff. */
 export function manualPage(program: Command): string {
   const [summary = '', ...more] = program.description().split('\n');
   return [

@@ -6,18 +6,22 @@ import { abandon, finishInTurns, type Job } from '../../base/job.ts';
 import { beforeOutput, STDERR, STDOUT } from '../output.ts';
 import type * as View from './progress-view.ts';
 
+/** Describes a piece of work for the progress line: its title, and how much there is of what. */
 export type Work = Omit<View.Progress, 'done' | 'seconds'>;
 
-/** Given by the launcher, since code that is run from the cache cannot import. */
+/**
+ * Loads the progress line's module. The launcher supplies this, since code that is run from the cache cannot import.
+ */
 declare const loadProgressView: () => Promise<typeof View>;
 
-/** In milliseconds: how long work must have run in silence to be shown, and how often the line changes. */
+/** These are in milliseconds: how long work must have run in silence to be shown, and how often the line changes. */
 const [SLOW, REFRESH] = [700, 100];
 
 function hasWatcher(): boolean {
   return terminalVariables().TERM !== 'dumb' && isatty(STDERR);
 }
 
+/** Shows a progress line on standard error once work proves slow, if that is a terminal. Always `close` it. */
 export class ProgressMeter {
   private view: typeof View | 'loading' | undefined;
   private shown: View.ShownProgress | undefined;
@@ -50,7 +54,7 @@ export class ProgressMeter {
     this.hide();
   }
 
-  /** Makes way for other output, and stays away while that flows. */
+  /** Clears the line for other output, and keeps it away for as long as that goes on. */
   private hide(): void {
     this.shown?.close();
     this.shown = undefined;
@@ -93,6 +97,7 @@ export async function runJob<T>(work: Work, job: Job<T>, signal?: AbortSignal): 
   }
 }
 
+/** Describes work that goes through all the records of a table. */
 export function recordsOf(title: string, { recordCount }: { readonly recordCount: number }): Work {
   return { title, total: recordCount, unit: 'records' };
 }

@@ -4,19 +4,21 @@ import { createElement, type ReactElement } from 'react';
 import { grouped } from '../../base/wording.ts';
 import { printable } from '../../widgets/text-width.ts';
 
+/** All that the progress line shows. */
 export interface Progress {
   readonly title: string;
-  /** From 0 to 1. */
+  /** The share of the work that is done, from 0 to 1. */
   readonly done: number;
   readonly seconds: number;
-  /** How many there are in all, and of what. */
+  /** The amount of work in all, counted in `unit`. */
   readonly total: number;
   readonly unit: string;
 }
 
+/** A progress line that is on the terminal. */
 export interface ShownProgress {
   update(progress: Progress): void;
-  /** Leaves nothing on the terminal. */
+  /** Removes the line, and leaves nothing on the terminal. */
   close(): void;
 }
 
@@ -27,7 +29,7 @@ function timeText(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** In ASCII, since a login often has no LANG. */
+/** Draws the line. It uses only ASCII, since a login often has no LANG. */
 export function ProgressLine({ title, done, seconds, total, unit }: Progress): ReactElement {
   const bar = '#'.repeat(Math.floor(BAR_WIDTH * done)).padEnd(BAR_WIDTH, '.');
   const pace =
@@ -46,6 +48,7 @@ export function ProgressLine({ title, done, seconds, total, unit }: Progress): R
   );
 }
 
+/** Puts a progress line on a terminal. */
 export function showProgress(first: Progress, stdout: NodeJS.WriteStream): ShownProgress {
   const view = render(createElement(ProgressLine, first), {
     stdout,

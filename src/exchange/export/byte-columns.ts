@@ -11,7 +11,7 @@ import { scan } from '../../engine/rows/scan.ts';
 
 const NOT_TEXT = /(?![\t\n\r])\p{Cc}/u;
 
-/** True if the value's text, as every format writes it, gives all its bytes back. */
+/** Says whether the value's text, as every format writes it, gives all its bytes back. */
 function isText({ kind, reader, isNull }: Field, record: RecordBytes, page: CodePage): boolean {
   const bytes = isNull?.(record) ? undefined : reader.bytes!(record);
   if (!bytes) return true;
@@ -22,7 +22,10 @@ function isText({ kind, reader, isNull }: Field, record: RecordBytes, page: Code
   return !losesEnd && !NOT_TEXT.test(text) && !text.includes(REPLACEMENT);
 }
 
-/** The whole table is asked, so that the answer does not depend on which rows are written. */
+/**
+ * Says whether any value of a field is not text. It reads the whole table, so that the answer does not depend on which
+ * rows are written.
+ */
 function* holdsBytes(table: Table, field: Field): Job<boolean> {
   const cursor = new Cursor(table);
   let isFound = false;
@@ -41,7 +44,9 @@ function asBytes(column: Column): Column {
   return { ...column, isBinary: true, cell };
 }
 
-/** Gives the columns with each such field made a binary column, unless it holds nothing but text. */
+/**
+ * Gives the columns, with each field that is marked as binary made a base64 column unless it holds nothing but text.
+ */
 export function* withByteColumns(columns: readonly Column[], warn: (warning: string) => void): Job<Column[]> {
   const result: Column[] = [];
   for (const column of columns) {

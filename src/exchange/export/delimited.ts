@@ -19,7 +19,7 @@ function speller({ type, isBinary }: Column, { mark, isForExcel, texts }: Layout
   return type === 'C' && !isBinary ? (cell) => texts.textOf(cell) : String;
 }
 
-/** Gives a function that writes the row in hand. */
+/** Gives a function that writes the current row. */
 function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: OutputFile): () => void {
   const { separator, mark, lineEnd } = layout;
   const { cursor, current } = selection.row;
@@ -49,7 +49,10 @@ function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: O
   };
 }
 
-/** Excel wants a byte-order mark, and where its separator is a semicolon, its decimal mark is a comma. */
+/**
+ * Gives a writer of CSV or TSV, which uses the separator `usual` unless the user chose one. Excel wants a byte-order
+ * mark, and where its separator is a semicolon, its decimal mark is a comma.
+ */
 export function delimitedWriter(usual: string): FileWriter {
   return function* (rows, output) {
     const { columns, separator = usual, excel: isForExcel = false, raw: isRaw = false, warn } = rows;

@@ -4,6 +4,7 @@ import type { Cell, Column } from '../../engine/rows/columns.ts';
 import type { Selection } from '../../engine/rows/selection.ts';
 import type { OutputFile } from './output-file.ts';
 
+/** The user's choices for an export. Each has the meaning of the flag of that name. */
 export interface ExportChoices {
   readonly overwrite?: boolean | undefined;
   readonly raw?: boolean | undefined;
@@ -13,17 +14,19 @@ export interface ExportChoices {
   readonly codePage?: string | undefined;
 }
 
+/** The rows and columns to export, with the user's choices. */
 export interface ExportRows extends ExportChoices {
   readonly selection: Selection;
   readonly columns: readonly Column[];
-  /** For a sheet, a page or a database's table. */
+  /** The name to give the sheet, the HTML page or the SQL table. */
   readonly title: string;
   readonly warn: (warning: string) => void;
 }
 
-/** Gives the number of rows. */
+/** Writes rows in one format. Its job gives the number of rows. */
 export type FileWriter = (rows: ExportRows, output: OutputFile) => Job<number>;
 
+/** Calls `visit` with the cursor on each row in turn, and gives the number of rows. */
 export function* eachRow({ selection, columns }: ExportRows, visit: () => void): Job<number> {
   let count = 0;
   yield* selection.each(
@@ -36,6 +39,7 @@ export function* eachRow({ selection, columns }: ExportRows, visit: () => void):
   return count;
 }
 
+/** Calls `visit` with the cells of each row in turn, and gives the number of rows. */
 export function eachCells(rows: ExportRows, visit: (cells: readonly Cell[]) => void): Job<number> {
   return eachRow(rows, () => visit(rows.columns.map(({ cell }) => cell())));
 }

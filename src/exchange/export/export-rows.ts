@@ -25,14 +25,15 @@ import { writeSdf } from './sdf.ts';
 import { writeSql } from './sql.ts';
 import { checkedTarget } from './target.ts';
 
+/** Describes one format that rows can be exported in. */
 export interface ExportFormat {
-  /** The first is the usual one. */
+  /** The endings of file names that choose this format. The first is the usual one. */
   readonly extensions: readonly string[];
   readonly title: string;
   readonly help: string;
-  /** The choices that mean something for it, besides `overwrite` and `raw`. */
+  /** The choices that apply to this format, besides `overwrite` and `raw`, which apply to all. */
   readonly takes?: readonly (keyof ExportChoices)[];
-  /** Heavy modules are loaded only when they are used. */
+  /** Loads the writer. Large modules are thus loaded only when they are used. */
   readonly load: () => Promise<Exporter>;
 }
 
@@ -65,7 +66,10 @@ function asText(format: TextFormat): FileWriter {
   };
 }
 
-/** With no code page chosen, the table's own is kept. One that was only guessed is kept if field names need it. */
+/**
+ * Exports to a new table. With no code page chosen, it keeps the table's own. One that was only guessed is kept only if
+ * field names need it.
+ */
 function* toTable(
   { selection, columns, family, codePage: chosen, overwrite, warn }: ExportRows,
   path: string,
@@ -82,9 +86,10 @@ function* toTable(
   return yield* stage(0.4, 1, writeTable(all, plan, path, overwrite && access.allows('changeTables')));
 }
 
-const ready = (write: FileWriter) => (): Promise<Exporter> => Promise.resolve(toFile(write));
+const loaded = (write: FileWriter) => (): Promise<Exporter> => Promise.resolve(toFile(write));
 const DELIMITED = ['excel', 'separator'] as const;
 
+/** Every export format, in the order in which the screen offers them. */
 export const EXPORT_FORMATS: readonly ExportFormat[] = [
   {
     extensions: ['.xlsx'],
@@ -97,42 +102,42 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
     title: 'CSV',
     help: 'Text with commas, for nearly any program',
     takes: DELIMITED,
-    load: ready(delimitedWriter(',')),
+    load: loaded(delimitedWriter(',')),
   },
   {
     extensions: ['.tsv', '.tab'],
     title: 'TSV',
     help: 'Text with tabs',
     takes: DELIMITED,
-    load: ready(delimitedWriter('\t')),
+    load: loaded(delimitedWriter('\t')),
   },
   {
     extensions: ['.json'],
     title: 'JSON',
     help: 'One list of objects',
-    load: ready(asText(TEXT_FORMATS.json!)),
+    load: loaded(asText(TEXT_FORMATS.json!)),
   },
   {
     extensions: ['.jsonl', '.ndjson'],
     title: 'JSON Lines',
     help: 'An object on each line',
-    load: ready(asText(TEXT_FORMATS.jsonl!)),
+    load: loaded(asText(TEXT_FORMATS.jsonl!)),
   },
-  { extensions: ['.html', '.htm'], title: 'HTML', help: 'A page for a browser', load: ready(writeHtml) },
+  { extensions: ['.html', '.htm'], title: 'HTML', help: 'A page for a browser', load: loaded(writeHtml) },
   {
     extensions: ['.md', '.markdown'],
     title: 'Markdown',
     help: 'A table for a document',
-    load: ready(writeMarkdown),
+    load: loaded(writeMarkdown),
   },
   {
     extensions: ['.sdf'],
     title: 'SDF',
     help: 'Text in fixed columns',
     takes: ['codePage'],
-    load: ready(writeSdf),
+    load: loaded(writeSdf),
   },
-  { extensions: ['.sql'], title: 'PostgreSQL', help: 'A script for psql', load: ready(writeSql) },
+  { extensions: ['.sql'], title: 'PostgreSQL', help: 'A script for psql', load: loaded(writeSql) },
   {
     extensions: ['.dbf'],
     title: 'Table',
@@ -142,6 +147,7 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
   },
 ];
 
+/** Gives the format that a file name's ending stands for, or throws. */
 export function exportFormatOf(name: string): ExportFormat {
   const format = EXPORT_FORMATS.find(({ extensions }) => extensions.includes(extname(name).toLowerCase()));
   if (format) return format;
@@ -150,7 +156,7 @@ export function exportFormatOf(name: string): ExportFormat {
   );
 }
 
-/** The job gives the number of rows. */
+/** Checks that the file may be written, and gives the job that writes it. The job gives the number of rows. */
 export async function exportRows(
   workspace: Workspace,
   selection: Selection,
@@ -161,13 +167,10 @@ export async function exportRows(
   const write = await exportFormatOf(name).load();
   const path = checkedTarget(workspace, name, choices.overwrite ?? false);
   if (columns.length === 0) throw new UserError('There are no columns to export.');
-  // The same fault in many rows is told once, but again in the next export.
+  // A warning that applies to many rows is given once in each export.
   const told = new Set<string>();
   const warn = (warning: string): void =>
     told.size < told.add(warning).size ? workspace.onWarning(warning) : undefined;
-  return write(
-    { ...choices, selection, columns: namedApart(columns), title: stemOf(name), warn },
-    path,
-    workspace.access,
-  );
+  const rows = { ...choices, selection, columns: namedApart(columns), title: stemOf(name), warn };
+  return write(rows, path, workspace.access);
 }

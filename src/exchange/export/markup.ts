@@ -1,4 +1,4 @@
-// HTML and Markdown tables, in which a value is only ever text.
+// Writes HTML and Markdown tables, in which a value is only ever text and never markup.
 import type { Cell } from '../../engine/rows/columns.ts';
 import { eachCells, type FileWriter } from './export-format.ts';
 
@@ -9,6 +9,7 @@ th, td { border: 1px solid #bbb; padding: 2px 8px; text-align: left; vertical-al
 th { background: #eee; position: sticky; top: 0 }
 .n { text-align: right }`;
 
+/** Escapes the characters that have a meaning in HTML and XML. */
 export function escapedMarkup(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ENTITIES[character]!);
 }
@@ -17,6 +18,7 @@ function withoutControls(text: string): string {
   return text.replace(/(?![\t\n\r])\p{Cc}/gu, '\ufffd');
 }
 
+/** Writes a whole HTML page that holds one table. */
 export const writeHtml: FileWriter = function* (rows, output) {
   const { columns } = rows;
   const title = escapedMarkup(withoutControls(rows.title));
@@ -25,24 +27,21 @@ export const writeHtml: FileWriter = function* (rows, output) {
   output.text(
     `<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${title}</title>\n<style>\n${STYLE}\n</style>\n</head>\n<body>\n`,
   );
-  output.text(
-    `<h1>${title}</h1>\n<table>\n<thead>\n${line(
-      'th',
-      columns.map(({ name }) => name),
-    )}</thead>\n<tbody>\n`,
-  );
+  const names = columns.map(({ name }) => name);
+  output.text(`<h1>${title}</h1>\n<table>\n<thead>\n${line('th', names)}</thead>\n<tbody>\n`);
   const count = yield* eachCells(rows, (cells) => output.text(line('td', cells)));
   output.text('</tbody>\n</table>\n</body>\n</html>\n');
   return count;
 };
 
-/** Markup characters become entities, which every dialect of Markdown honours. */
+/** Escapes a cell for Markdown. HTML's own characters become entities, which every dialect of Markdown honours. */
 function escapedMarkdown(text: string): string {
   return escapedMarkup(withoutControls(text))
     .replace(/[\\`*_[\]|~$]/g, '\\$&')
     .replace(/\r\n|\r|\n/g, '<br>');
 }
 
+/** Writes a Markdown table. */
 export const writeMarkdown: FileWriter = (rows, output) => {
   const { columns } = rows;
   const line = (texts: readonly string[]): void => output.text(`| ${texts.join(' | ')} |\n`);

@@ -2,10 +2,13 @@ import type { WritableFile } from '../../base/files/writable-file.ts';
 import type { Job } from '../../base/job.ts';
 import type { Access } from '../../engine/access.ts';
 
-/** The longest record fits, with all that a format adds to it. */
+/** The size of the buffer. The longest record fits in it, with all that a format adds. */
 const SIZE = 256 * 1024;
 
-/** A file that is written from start to end. Writers in a hurry put their bytes straight into `bytes`, after `reserve`. */
+/**
+ * A buffered file that is written from start to end. For speed, a writer may call `reserve`, put its bytes straight
+ * into `bytes`, and advance `used`.
+ */
 export class OutputFile {
   readonly bytes = Buffer.allocUnsafeSlow(SIZE);
   used = 0;
@@ -41,7 +44,7 @@ export class OutputFile {
   }
 }
 
-/** The file is written under another name, and takes its own only when it is whole. */
+/** Writes a file under a temporary name, and gives it its own name only when it is whole. */
 export function* writeWholeFile<T>(
   access: Access,
   path: string,

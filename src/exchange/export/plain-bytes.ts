@@ -7,12 +7,15 @@ import type { Field } from '../../data/field.ts';
 /** Copies a field of the record at `at` to `to`, and gives the end of the copy, or -1 if the value is not plain enough. */
 export type PlainCopier = (record: DataView, at: number, out: DataView, to: number) => number;
 
-/** Text that starts with one of these may need a guard or quotes. */
+/** Marks the first bytes for which a text may need quotes, or a guard against being run as a formula. */
 const IS_ODD_START = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(" '=+-@".includes(String.fromCharCode(byte))),
 );
 const [TRUE, FALSE] = [Buffer.from('true'), Buffer.from('false')];
-/** The most bytes by which a copy, and what it scribbles after itself, is longer than its field. */
+/**
+ * The most bytes by which a copier may write past its field's length, counting those that it writes beyond the copy's
+ * end.
+ */
 export const MOST_GROWTH = 8;
 
 function copyText(
@@ -28,7 +31,8 @@ function copyText(
   if (IS_ODD_START[record.getUint8(start)] === 1) return -1;
   let needsQuotes = false;
   for (let next = start; next < end; next += 4) {
-    // The last word overlaps the one before it, or if there is none is filled up with blanks.
+    // Text is copied four bytes at a time. The last four overlap those before them, and a shorter text is padded with
+    // blanks.
     const at = Math.max(start, Math.min(next, end - 4));
     const word =
       end - at < 4
@@ -61,7 +65,7 @@ function copyNumber(
   if (at === end) return to;
   const isNegative = record.getUint8(at) === MINUS;
   if (isNegative) out.setUint8(to++, record.getUint8(at++));
-  // Zeros in front, and a zero with a minus, are spelt otherwise.
+  // A number with leading zeros, or with a minus before a zero, needs the full formatter.
   if (
     at >= point ||
     (record.getUint8(at) === ZERO && (isNegative || at + 1 < point)) ||
@@ -76,7 +80,7 @@ function copyNumber(
   return to;
 }
 
-/** The number that a word's first two digits spell. */
+/** Gives the number that the first two digits of a four-byte word spell. */
 function twoDigits(word: number): number {
   return 10 * (word & 0xf) + ((word >> 8) & 0xf);
 }
@@ -102,6 +106,7 @@ function copyLogical(record: DataView, start: number, out: DataView, to: number)
   return to;
 }
 
+/** Gives the copier for a field, or undefined if its values must always be decoded. `mark` is the decimal mark. */
 export function plainCopier(field: Field, separator: string, mark: string): PlainCopier | undefined {
   const { kind, type, offset, length, decimals, isNull } = field;
   const separatorByte = separator.charCodeAt(0);
@@ -118,7 +123,10 @@ export function plainCopier(field: Field, separator: string, mark: string): Plai
     : undefined;
 }
 
-/** Columns with no copier, and values that theirs turns down, go to `writeInFull`. Each column is followed by `between`. */
+/**
+ * Gives a copier for a whole row. Columns with no copier, and values that theirs turns down, go to `writeInFull`. The
+ * byte `between` follows each column.
+ */
 export function rowCopier(
   copiers: readonly (PlainCopier | undefined)[],
   between: number,

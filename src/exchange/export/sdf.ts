@@ -34,7 +34,7 @@ function cellBytes(cell: Cell, { type, name }: Column, width: number, page: Code
   return padded;
 }
 
-/** An expression is as wide as its longest value. */
+/** Writes text in fixed columns. A field has its own width, and an expression is as wide as its longest value. */
 export const writeSdf: FileWriter = function* (rows, output) {
   const { selection, codePage = selection.row.cursor.table.codePage.name } = rows;
   const page = codePageNamed(codePage);

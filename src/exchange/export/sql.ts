@@ -1,4 +1,5 @@
-// A script for psql. It holds INSERTs and not COPY, whose data psql would run as commands if a step before it failed.
+// Writes a script for psql. It uses INSERT and not COPY, whose data psql would run as commands if a step before it
+// failed.
 import { stage } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { unicodeEscape } from '../../base/wording.ts';
@@ -17,7 +18,7 @@ const LONGEST_NAME = 58;
 const TYPES = { D: 'date', T: 'timestamp(0)', L: 'boolean' };
 const DIGITS = { integer: 9, bigint: 18 };
 
-/** In lower case, so that it can be typed without quotes. */
+/** Gives a name for PostgreSQL in lower case, so that it can be typed without quotes. */
 function plainName(text: string): string {
   const characters = [
     ...text
@@ -29,7 +30,7 @@ function plainName(text: string): string {
   return characters.join('').replace(/^(ctid|xmin|xmax|cmin|cmax|tableoid|)$/, '$1_');
 }
 
-/** Wide enough for the field, and for any value in it that has more digits than it should. */
+/** Gives an SQL type that is wide enough for the field, and for any value in it that has more digits than it should. */
 function numberType({ expression: { source } }: Column, { numbers: [seen] }: ColumnSurvey): string {
   if (!source) return 'numeric';
   const { type, length, decimals: own, kind } = source.field;
@@ -50,7 +51,7 @@ function typeOf(column: Column, seen: ColumnSurvey): string {
   return column.type === 'N' ? numberType(column, seen) : TYPES[column.type];
 }
 
-/** The E form means the same under every setting, and keeps each row on one line. */
+/** Quotes text for SQL. The E'' syntax means the same under every setting, and keeps each row on one line. */
 function textLiteral(text: string): string {
   const quoted = text.replaceAll("'", "''");
   return /[\\\p{Cc}]/u.test(text)
@@ -68,6 +69,7 @@ function literalOf(cell: Cell, { type, isBinary, name }: Column): string {
   return type === 'N' || type === 'L' ? cell : textLiteral(cell);
 }
 
+/** Writes a script that creates a table and fills it, in one transaction. */
 export const writeSql: FileWriter = function* (rows, output) {
   const { selection, columns } = rows;
   const numbers = columns.filter(({ type }) => type === 'N');

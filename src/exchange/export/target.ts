@@ -1,4 +1,4 @@
-// The file that an export is to become, and what may not be written over.
+// Checks the file that is about to be written, removed or renamed, so that no table in use is harmed.
 import { basename } from 'node:path';
 import { findCompanion, findFile, isFile, speltAsOnDisk } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -18,6 +18,7 @@ export function isDataFile(path: string): boolean {
   return DATA_FILES.test(path);
 }
 
+/** Thrown when the target exists and overwriting was not allowed, so that a screen can ask the user. */
 export class FileExists extends UserError {}
 
 function isInUse({ access, warn }: Workspace, path: string): boolean {
@@ -51,7 +52,10 @@ function belongsToOpenTable({ areas, access }: Workspace, path: string): boolean
   );
 }
 
-/** Before a file that is there is removed, renamed or replaced. A memo file or an index is in use if its table is. */
+/**
+ * Throws if an existing file is in use, and so may not be removed, renamed or replaced. A memo file or an index is in
+ * use if its table is.
+ */
 export function refuseBusyFile(workspace: Workspace, path: string): void {
   if (belongsToOpenTable(workspace, path))
     throw new UserError(`${basename(path)} is open already. Close its table first.`);
@@ -62,7 +66,10 @@ export function refuseBusyFile(workspace: Workspace, path: string): void {
     );
 }
 
-/** Gives the path to write, which for a file that exists is its own, in its own letter case and past any link. */
+/**
+ * Gives the path to write, or throws if it may not be written. For an existing file, that is its real path in its own
+ * letter case.
+ */
 export function checkedTarget(workspace: Workspace, name: string, mayOverwrite: boolean): string {
   const { access } = workspace;
   access.check('writeFiles');

@@ -1,10 +1,16 @@
-// The parts of a workbook around its one sheet.
+// Builds the XML parts of a workbook, other than its one sheet.
 import { escapedMarkup } from './markup.ts';
 
+/** The declaration that starts every part. */
 export const XML_START = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+/** The XML namespace of sheets and workbooks. */
 export const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
+/** The name of the sheet's part in the zip file. */
 export const SHEET_PART = 'xl/worksheets/sheet1.xml';
-/** The styles of the columns come after those of plain cells and of headings. */
+/**
+ * The numbers of the cell styles. Style 0 is for plain cells, and each column has a style of its own after the
+ * headings'.
+ */
 export const STYLE = { heading: 1, firstColumn: 2 };
 
 const PACKAGE = 'http://schemas.openxmlformats.org/package/2006';
@@ -38,7 +44,7 @@ function styles(formats: readonly string[]): string {
 <xf numFmtId="0" fontId="1" fillId="0" borderId="0" applyFont="1"/>${own.join('')}</cellXfs></styleSheet>`;
 }
 
-/** By name. `formats` has a number format for each column. */
+/** Gives the text of each part by its name. `formats` has a number format for each column. */
 export function workbookParts(title: string, formats: readonly string[]): Record<string, string> {
   const name =
     [...title.replace(/[\\/?*[\]:'\p{Cc}]/gu, '_')].slice(0, LONGEST_SHEET_NAME).join('') || 'Sheet1';

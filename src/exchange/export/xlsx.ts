@@ -1,4 +1,4 @@
-// A workbook of one sheet. The libraries for these hold every row in memory, or cannot be run a step at a time.
+// Writes a workbook of one sheet. The libraries for this hold every row in memory, or cannot be run a step at a time.
 import { Zip, ZipDeflate } from 'fflate';
 import { SECONDS_A_DAY } from '../../base/calendar.ts';
 import { DOUBLE_DIGITS } from '../../base/decimal.ts';
@@ -12,7 +12,7 @@ import { escapedMarkup } from './markup.ts';
 import { OutputFile } from './output-file.ts';
 import { MAIN, SHEET_PART, STYLE, workbookParts, XML_START } from './xlsx-parts.ts';
 
-/** A sheet's rows under its headings, a cell's characters, and the bytes of a part in a plain zip file. */
+/** The most rows under a sheet's headings, characters in a cell, and bytes in one part of a plain zip file. */
 const LIMIT = { rows: 1_048_575, text: 32_767, part: 2 ** 32 - 1 };
 const FORMATS = { C: '@', D: 'yyyy\\-mm\\-dd', T: 'yyyy\\-mm\\-dd\\ hh:mm:ss', L: 'General' };
 const WIDTHS = { C: 40, N: 14, D: 10, T: 19, L: 6 };
@@ -26,7 +26,7 @@ function letterOf(index: number): string {
   return (index >= 26 ? letterOf(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 }
 
-/** A string in a cell is never run, whatever it starts with. */
+/** Gives the XML of a text cell. A spreadsheet never runs such a string, whatever it starts with. */
 function textCell(text: string): string {
   const safe = escapedMarkup(text).replace(
     /_(?=x[\dA-F]{4}_)|(?![\t\n])\p{Cc}|[\ufffe\uffff]/giu,
@@ -35,7 +35,7 @@ function textCell(text: string): string {
   return ` t="inlineStr"><is><t xml:space="preserve">${safe}</t></is>`;
 }
 
-/** What follows the cell's attributes. A value that a spreadsheet would alter goes as text. */
+/** Gives the XML that follows a cell's style attribute. A value that a spreadsheet would alter is written as text. */
 function contentOf(
   cell: string,
   { type, name, expression }: Column,
@@ -77,6 +77,7 @@ function sheetStart(columns: readonly Column[]): string {
 <cols>${widths.join('')}</cols><sheetData><row r="1">${headings.join('')}</row>`;
 }
 
+/** Writes the rows as a workbook, with a frozen row of headings. */
 export const writeXlsx: FileWriter = function* (rows, output) {
   const { selection, columns, title, warn } = rows;
   const total =

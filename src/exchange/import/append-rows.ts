@@ -1,4 +1,4 @@
-// Adds a source's rows to a table, under its rules and indexes, all of them or none.
+// Adds a source's rows to a table, keeping its constraints and indexes. Either all rows are added or none.
 import { GrowingList } from '../../base/growing-list.ts';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -9,14 +9,17 @@ import type { Table } from '../../data/table.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
 import { makeChange, type ChangeOptions } from '../../engine/changes/change.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { doubtAboutNumbers, typeFlag } from '../reading/doubts.ts';
+import { numberAmbiguity, typeFlag } from '../reading/ambiguities.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';
 import { faultAt, Undecided } from '../sources/source.ts';
 import { fieldNames } from './field-names.ts';
 import { recordFiller, type Match } from './record-filler.ts';
 import { usedColumns } from './table-plan.ts';
 
-/** By name in any letter case, and then by the name that a heading would get in a new table. With no headings, by place. */
+/**
+ * Pairs columns with fields. It goes by name in any letter case, and then by the name that a heading would get in a new
+ * table. Without headings, it goes by position.
+ */
 export function matchColumns(all: Survey, table: Table): Match[] {
   const { headings, reading } = all.source;
   const used = usedColumns(all);
@@ -50,11 +53,11 @@ export function checkNumbers(
 ): void {
   for (const { column, field } of matches) {
     if (field.kind.valueType !== 'N' || isNumber(column)) continue;
-    const doubt = doubtAboutNumbers(source, column, columns[column]!);
-    if (!doubt?.isStrong) continue;
-    const { place, text } = doubt.example;
+    const ambiguity = numberAmbiguity(source, column, columns[column]!);
+    if (!ambiguity?.isStrong) continue;
+    const { place, text } = ambiguity.example;
     const heading = headingAt(source, column);
-    const fault = `"${excerpt(text)}" may be ${doubt.meaning}, but ${fullName(field)} holds numbers.`;
+    const fault = `"${excerpt(text)}" may be ${ambiguity.meaning}, but ${fullName(field)} holds numbers.`;
     throw new Undecided(
       faultAt(source, place, fault, heading).message,
       `Make that a text field, or give ${typeFlag(source, column, 'number')} if these are amounts.`,
@@ -64,9 +67,16 @@ export function checkNumbers(
   }
 }
 
+/**
+ * Gives notes on the columns that are renamed or left out, and on the fields that stay empty. It throws if no column
+ * matches.
+ */
 export function notesOnMatches(all: Survey, table: Table, matches: readonly Match[]): string[] {
   const heading = (column: number): string => excerpt(headingAt(all.source, column));
-  const stray = usedColumns(all).filter((column) => !matches.some((match) => match.column === column));
+  const stray = usedColumns(all)
+    .filter((column) => !matches.some((match) => match.column === column))
+    .map((column) => `"${heading(column)}"`);
+  const those = stray.length === 1 ? 'that column is' : 'those columns are';
   const unfilled = table.fields.filter(
     (field) => !field.counter && !matches.some((match) => match.field === field),
   );
@@ -78,19 +88,15 @@ export function notesOnMatches(all: Survey, table: Table, matches: readonly Matc
     ...matches
       .filter(({ column, field }) => table.fieldNamed(heading(column)) !== field)
       .map(({ column, field }) => `Column "${heading(column)}" goes to ${fullName(field)}.`),
-    ...(stray.length > 0
-      ? [
-          `No field takes ${listed(
-            stray.map((column) => `"${heading(column)}"`),
-            'and',
-          )}, so ${stray.length === 1 ? 'that column is' : 'those columns are'} left out.`,
-        ]
-      : []),
+    ...(stray.length > 0 ? [`No field takes ${listed(stray, 'and')}, so ${those} left out.`] : []),
     ...(unfilled.length > 0 ? [`No column fills ${listed(unfilled.map(fullName), 'and')}.`] : []),
   ];
 }
 
-/** Gives the number of records. A rule knows a record by its number, which is turned back into its line. */
+/**
+ * Appends the rows, and gives their number. When a constraint refuses a record, the error names the line that the
+ * record came from.
+ */
 export function* appendRows(
   workspace: Workspace,
   table: Table,

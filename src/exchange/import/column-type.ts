@@ -1,20 +1,21 @@
-// The field that a column's values call for.
+// Chooses the type and size of the field that a column's values need.
 import { UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { excerpt, grouped } from '../../base/wording.ts';
 import { WIDEST_USUAL_NUMBER } from '../../data/field-types/digits.ts';
 import { familyOf, type TableFamily, type TypeOffer } from '../../data/structure/families.ts';
 import { designOfField, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import { ambiguityText, dateAmbiguity, numberAmbiguity, typeFlag } from '../reading/ambiguities.ts';
 import type { Reading } from '../reading/column-survey.ts';
-import { doubtAboutDates, doubtAboutNumbers, doubtText, typeFlag } from '../reading/doubts.ts';
 import { areLogicals } from '../reading/logicals.ts';
 import { headingAt, numberReading, type Survey } from '../reading/survey.ts';
 
-export type FieldForm = Pick<FieldDesign, 'type' | 'length' | 'decimals'>;
+/** The type, length and decimals of a field. */
+export type FieldShape = Pick<FieldDesign, 'type' | 'length' | 'decimals'>;
 
-/** Clipper's can be longer, but few other programs read those. */
+/** The longest text field that is made. Clipper's can be longer, but few other programs read those. */
 const LONGEST_TEXT = 254;
-/** The most that a field's length byte can say. */
+/** The greatest length that a field's length byte can state. */
 const LONGEST_NUMBER = 255;
 const CENTS = 2;
 const LEAST_FITS_TO_TELL = 2;
@@ -29,7 +30,7 @@ function possibleType({ source, columns }: Survey, index: number): ValueType {
   if (own.logicals && areLogicals([...own.logicals])) return 'L';
   // Amounts are often stored as text by accident. Whole numbers that are may well be meant as codes.
   const isAmount = own.numbers.some(({ misfit, decimals }) => !misfit && decimals >= CENTS);
-  // A long code is left to `noteOnDoubt`, which also tells the user about it.
+  // A long code is left to the check for ambiguous columns, which also tells the user about it.
   const mustBeText =
     (own.hasCode && !own.longCode) ||
     own.currencies.size > 1 ||
@@ -39,24 +40,25 @@ function possibleType({ source, columns }: Survey, index: number): ValueType {
   return own.hasTime ? 'T' : 'D';
 }
 
-/** For a column that stays text although it could be numbers or dates: says why, and how to choose otherwise. */
+/** If a column stays text although it could be numbers or dates, says why, and how to choose otherwise. */
 export function noteOnDoubt(all: Survey, index: number): string | undefined {
   const { source, columns } = all;
   const type = source.columns ? 'C' : possibleType(all, index);
   if (type !== 'N' && type !== 'D') return undefined;
-  const doubt = (type === 'N' ? doubtAboutNumbers : doubtAboutDates)(source, index, columns[index]!);
+  const ambiguity = (type === 'N' ? numberAmbiguity : dateAmbiguity)(source, index, columns[index]!);
   const word = type === 'N' ? 'number' : 'date';
   return (
-    doubt &&
-    `${excerpt(headingAt(source, index))} is text, because ${doubtText(source, doubt)}. If it is a ${word}, give ${typeFlag(source, index, word)}.`
+    ambiguity &&
+    `${excerpt(headingAt(source, index))} is text, because ${ambiguityText(source, ambiguity)}. If it is a ${word}, give ${typeFlag(source, index, word)}.`
   );
 }
 
+/** Gives the type that a column gets unless the user chooses another. An ambiguous column stays text. */
 export function typeOfColumn(all: Survey, index: number): ValueType {
   return noteOnDoubt(all, index) ? 'C' : possibleType(all, index);
 }
 
-/** For a column that is mostly numbers or dates: the value that makes it text. */
+/** If a column is mostly numbers or dates but stays text, gives a note that names the value which makes it so. */
 export function whyText(all: Survey, index: number): string | undefined {
   const { source, columns } = all;
   const note = noteOnDoubt(all, index);
@@ -75,7 +77,7 @@ export function whyText(all: Survey, index: number): string | undefined {
     fitted >= LEAST_FITS_TO_TELL
       ? misfit
       : start.ofDigits > start.count / 2 && !hasCode
-        ? start.stranger
+        ? start.other
         : undefined;
   return (
     cause &&
@@ -83,25 +85,30 @@ export function whyText(all: Survey, index: number): string | undefined {
   );
 }
 
-function fixed({ type, length }: TypeOffer): FieldForm {
+function fixed({ type, length }: TypeOffer): FieldShape {
   return { type, length, decimals: 0 };
 }
 
-function textForm(
+function textShape(
   all: Survey,
   index: number,
   { types }: TableFamily,
   width: number,
-  was?: FieldForm,
-): FieldForm {
+  was?: FieldShape,
+): FieldShape {
   const offer = types.find(({ type }) => type === (was?.type === 'V' ? 'V' : 'C')) ?? types[0]!;
   const length = Math.max(1, width, was?.length ?? 0);
   const isMemo = was ? length > offer.mostLength! : length > LONGEST_TEXT || all.columns[index]!.hasLines;
   return isMemo ? fixed(types.find(({ type }) => type === 'M')!) : { type: offer.type, length, decimals: 0 };
 }
 
-/** Undefined if the digits are too many for any field. */
-function numberForm(all: Survey, index: number, family: TableFamily, was?: FieldForm): FieldForm | undefined {
+/** Gives the numeric field for a column, or undefined if its values have too many digits for any field. */
+function numberShape(
+  all: Survey,
+  index: number,
+  family: TableFamily,
+  was?: FieldShape,
+): FieldShape | undefined {
   const { types } = family;
   const reading = numberReading(all, index);
   const decimals = Math.max(reading.decimals, was?.decimals ?? 0);
@@ -132,14 +139,17 @@ function numberForm(all: Survey, index: number, family: TableFamily, was?: Field
   return double ? fixed(double) : undefined;
 }
 
-/** `width` is that of the longest value, in the table's code page. Whatever no field of its type can hold becomes text. */
-export function formOf(
+/**
+ * Gives the field for a column of the `wanted` type, or a text field if no field of that type can hold its values.
+ * `width` is that of the longest value, in the table's code page.
+ */
+export function shapeOf(
   all: Survey,
   index: number,
   family: TableFamily,
   width: number,
   wanted: ValueType,
-): FieldForm {
+): FieldShape {
   const field = all.source.columns?.[index]?.expression.source?.field;
   const was = field?.kind.valueType === wanted ? designOfField(field) : undefined;
   const offer = was && offerOf(family, was);
@@ -161,8 +171,8 @@ export function formOf(
     L: titled('logical'),
     T: titled('date-time', 'timestamp'),
   }[wanted];
-  const number = wanted === 'N' ? numberForm(all, index, family, was) : undefined;
+  const number = wanted === 'N' ? numberShape(all, index, family, was) : undefined;
   return (
-    number ?? (kept ? fixed(kept) : textForm(all, index, family, width, wanted === 'C' ? was : undefined))
+    number ?? (kept ? fixed(kept) : textShape(all, index, family, width, wanted === 'C' ? was : undefined))
   );
 }

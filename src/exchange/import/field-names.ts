@@ -22,7 +22,10 @@ function plainName(heading: string, index: number): string {
   return name === '' ? `FIELD${index + 1}` : name.replace(/^(?=\d)/, 'F').replace(/^(AND|OR|NOT)$/, '$1_');
 }
 
-/** Valid names, no two alike. A heading that is one already keeps it. */
+/**
+ * Turns headings into valid field names of at most `length` characters, no two alike. A heading that is a valid name
+ * already keeps it.
+ */
 export function fieldNames(headings: readonly string[], length: number): string[] {
   const wanted = headings.map((heading, index) => plainName(heading, index).slice(0, length));
   const isOwn = (index: number): boolean => wanted[index] === headings[index]!.toUpperCase();

@@ -4,6 +4,7 @@ import { BLANK, type Field, type RecordBytes, type Writing } from '../../data/fi
 import { cellReader, headingAt, type Survey } from '../reading/survey.ts';
 import { faultAt, type Row } from '../sources/source.ts';
 
+/** Pairs a column of the source, by its index, with the field that it fills. */
 export interface Match {
   readonly column: number;
   readonly field: Field;

@@ -1,4 +1,4 @@
-// A new table for a source: its dialect, code page and fields.
+// Plans a new table for a source: its dialect, code page and fields.
 import { UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
@@ -7,17 +7,19 @@ import { isMemoDesign } from '../../data/structure/build-header.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
 import { recordLengthOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';
-import { formOf, typeOfColumn, whyText, type FieldForm } from './column-type.ts';
+import { shapeOf, typeOfColumn, whyText, type FieldShape } from './column-type.ts';
 import { fieldNames } from './field-names.ts';
 
+/** What the user has chosen for a new table. Whatever is left out is worked out from the rows. */
 export interface TableChoices {
   readonly family?: TableFamily | undefined;
-  /** The survey must have been made for it. */
+  /** The table's code page. The survey must have measured the values in this same code page. */
   readonly codePage?: string | undefined;
   /** The user's corrections, by column. A width can only grow. */
   readonly columns?: ReadonlyMap<number, ColumnChoice> | undefined;
 }
 
+/** The user's corrections to one column. */
 export interface ColumnChoice {
   readonly name?: string;
   readonly type?: ValueType;
@@ -25,11 +27,13 @@ export interface ColumnChoice {
   readonly isLeftOut?: boolean;
 }
 
+/** A field of the new table. */
 export interface PlannedField extends FieldDesign {
-  /** Its column in the source. */
+  /** The index of the source's column that fills it. */
   readonly column: number;
 }
 
+/** The design of a new table, with notes that tell the user what was decided. */
 export interface TablePlan {
   readonly family: TableFamily;
   readonly codePage: string;
@@ -37,7 +41,10 @@ export interface TablePlan {
   readonly notes: readonly string[];
 }
 
-/** A column with neither a heading nor a value is only a separator at the end of each line. */
+/**
+ * Gives the indexes of the columns to import. One with neither a heading nor a value is only a separator at the end of
+ * each line.
+ */
 export function usedColumns({ source, columns }: Survey): number[] {
   return columns.flatMap(({ first }, index) => (first || source.headings[index] ? index : []));
 }
@@ -69,13 +76,13 @@ function fieldsFor(
   return used.map((column, index) => {
     const { characters, bytes } = all.columns[column]!;
     const { type = typeOfColumn(all, column), length = 0 } = choices?.get(column) ?? {};
-    const form = formOf(all, column, family, isWestern ? characters : bytes, type);
+    const shape = shapeOf(all, column, family, isWestern ? characters : bytes, type);
     const isNullable = Boolean(family.takesNull && all.source.columns?.[column]?.expression.readsNullable);
     return {
       name: nationalName(all, column, family, codePage) ?? names[index]!,
-      type: form.type,
-      decimals: form.decimals,
-      length: Math.max(form.length, 'CN'.includes(form.type) ? length : 0),
+      type: shape.type,
+      decimals: shape.decimals,
+      length: Math.max(shape.length, 'CN'.includes(shape.type) ? length : 0),
       isNullable,
       isUntranslated: all.source.columns?.[column]?.expression.source?.field.isUntranslated,
       column,
@@ -83,7 +90,10 @@ function fieldsFor(
   });
 }
 
-/** A table keeps its dialect. Otherwise dBASE III, which every program reads, unless the columns need more. */
+/**
+ * Gives the dialects to try, best first. A copy of a table keeps its dialect. Other sources get dBASE III, which every
+ * program reads, unless the columns need more.
+ */
 function familiesFor(all: Survey, { family, columns }: TableChoices): TableFamily[] {
   const table = all.source.columns?.find(({ expression }) => expression.source)?.expression.source?.area
     .table;
@@ -122,7 +132,9 @@ function notesOn(
   ];
 }
 
-/** Throws `Undecided` for a column of numbers that reads in two ways. */
+/**
+ * Plans the table for a surveyed source. It throws `Undecided` for a column of numbers that can be read in two ways.
+ */
 export function planTable(all: Survey, choices: TableChoices): TablePlan {
   if (usedColumns(all).length === 0)
     throw new UserError(`${all.source.name} has no columns. Check that it is the right file.`);
@@ -150,6 +162,7 @@ export function planTable(all: Survey, choices: TableChoices): TablePlan {
   };
 }
 
-export function formText({ type, length, decimals }: FieldForm): string {
+/** Describes a field's type and size for the user, as in "N 9.2". */
+export function formText({ type, length, decimals }: FieldShape): string {
   return 'CNFVQ'.includes(type) ? `${type} ${length}${decimals > 0 ? `.${decimals}` : ''}` : type;
 }

@@ -10,7 +10,7 @@ import { cellReader, type Survey } from '../reading/survey.ts';
 import { recordFiller, type Match } from './record-filler.ts';
 import type { TablePlan } from './table-plan.ts';
 
-/** The fields as they will be. No record is read through them. */
+/** Builds the header and the fields of the planned table. The fields are only written through, never read. */
 function plannedFields({ family, fields, codePage }: TablePlan): { header: Header; matches: Match[] } {
   checkDesign(fields, family);
   const header = buildHeader(fields, family, codePage);
@@ -29,7 +29,7 @@ export function checkPlan(all: Survey, plan: TablePlan): void {
   for (const { column, field } of plannedFields(plan).matches) cellReader(all, column, field);
 }
 
-/** The table appears with all its rows, or not at all. Gives their count. */
+/** Writes the planned table, which appears with all its rows or not at all. The job gives their number. */
 export function writeTable(all: Survey, plan: TablePlan, path: string, replaces = false): Job<number> {
   const { header, matches } = plannedFields(plan);
   const memo = plan.fields.some(isMemoDesign) ? plan.family.memo : undefined;

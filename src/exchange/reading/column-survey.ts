@@ -1,26 +1,30 @@
-// What one column's values can be read as, judged by every one of them.
+// Finds out what one column's values can be read as, by trying every one of them.
 import { composed } from '../../base/accents.ts';
 import { SECONDS_A_DAY } from '../../base/calendar.ts';
 import { trimBlanks, type ValueType } from '../../base/value.ts';
 import { speltFor } from '../../data/code-pages/accents.ts';
 import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, type DateOrder, type DecimalMark } from '../sources/source.ts';
-import { DigitForms, type Example } from './digit-forms.ts';
+import { DigitPatterns, type Example } from './digit-patterns.ts';
 import { readLogical } from './logicals.ts';
 import { NO_DATE, readMoment } from './moments.ts';
 import { CURRENCY, isCode, readNumber, statedNumber } from './numbers.ts';
 
-/** One way of reading a column, for as long as the values bear it out. */
+/**
+ * One way of reading a column, such as day-month-year. `fitted` counts the values that it read, up to the first
+ * `misfit`.
+ */
 export interface Reading<Style> {
   readonly style: Style;
   fitted: number;
   misfit?: Example;
-  /** For each other reading, a value that the two read differently. */
+  /** Holds, for each other reading, a value that the two read differently. */
   readonly clashes: Map<Style, Example>;
 }
 
+/** A reading of a column as numbers with one decimal mark. */
 export interface NumberReading extends Reading<DecimalMark> {
-  /** The most characters before the point, and after it. */
+  /** The most characters that a value has before the point. `decimals` is the most after it. */
   whole: number;
   decimals: number;
 }
@@ -32,7 +36,7 @@ function readingOf<Style>(style: Style): Reading<Style> {
   return { style, fitted: 0, clashes: new Map() };
 }
 
-/** Gives what each reading that still stands makes of the value. */
+/** Tries a value on each reading that has no misfit yet, records the outcome, and gives what each made of it. */
 function tryReadings<Style, T>(
   readings: readonly Reading<Style>[],
   read: (style: Style) => T | undefined,
@@ -50,32 +54,36 @@ function tryReadings<Style, T>(
   return values;
 }
 
-/** Some systems write an accent as a character of its own, which no old code page holds. */
+/**
+ * Trims a cell's blanks and composes its accents. Some systems write an accent as a character of its own, which no old
+ * code page holds.
+ */
 export function tidyText(cell: string): string {
   return trimBlanks(composed(cell));
 }
 
+/** Collects the facts about one column that decide its type and size. Call `see` with each of its cells. */
 export class ColumnSurvey {
   first: Example | undefined;
-  /** Of the first values: how many there are, how many are made of digits, and one that is not. */
-  readonly start: { count: number; ofDigits: number; stranger?: Example } = { count: 0, ofDigits: 0 };
+  /** Counts the first values and those of them that are made of digits, and keeps one that is not. */
+  readonly start: { count: number; ofDigits: number; other?: Example } = { count: 0, ofDigits: 0 };
   hasNull = false;
   hasLines = false;
   fitsWestern = true;
   hasTime = false;
-  /** Whether some value would lose by becoming a number. */
+  /** True if some value would lose something by becoming a number, as 007 would. */
   hasCode = false;
   /** The first such value that has no zero in front, so that the user may not expect it to stay text. */
   longCode: Example | undefined;
-  /** Whether the source calls some value text, and some a number. */
+  /** These say whether the source itself marks some value as text, and some value as a number. */
   statesText = false;
   statesNumber = false;
-  /** The longest value, in characters and in bytes of `page`. */
+  /** These give the length of the longest value, in characters and in bytes of `page`. */
   characters = 0;
   bytes = 0;
-  /** Undefined once a value is neither true nor false. */
+  /** The words for true and false that were seen. It is undefined once a value is neither. */
   logicals: Set<string> | undefined = new Set();
-  readonly digitForms = new DigitForms();
+  readonly digitPatterns = new DigitPatterns();
   readonly currencies = new Set<string>();
   readonly numbers = DECIMAL_MARKS.map((mark): NumberReading => ({
     ...readingOf(mark),
@@ -84,7 +92,7 @@ export class ColumnSurvey {
   }));
   readonly dates = DATE_ORDERS.map((order): Reading<DateOrder> => readingOf(order));
 
-  /** With `only`, the column's type is known, and no other is tried. */
+  /** If `only` is given, the column's type is known, and no other is tried. */
   constructor(
     private readonly page: CodePage,
     readonly epoch: number,
@@ -114,7 +122,7 @@ export class ColumnSurvey {
   private seeStart(example: Example): void {
     this.start.count++;
     if (OF_DIGITS.test(example.text)) this.start.ofDigits++;
-    else this.start.stranger ??= example;
+    else this.start.other ??= example;
   }
 
   private measure(text: string): void {
@@ -143,7 +151,7 @@ export class ColumnSurvey {
       reading.whole = Math.max(reading.whole, point < 0 ? value.length : point);
       reading.decimals = Math.max(reading.decimals, point < 0 ? 0 : value.length - point - 1);
     });
-    if (!isStated) this.digitForms.see(example);
+    if (!isStated) this.digitPatterns.see(example);
     if (!isStated && isCode(text)) {
       this.hasCode = true;
       if (!/^\D?0/.test(text)) this.longCode ??= example;
@@ -154,7 +162,7 @@ export class ColumnSurvey {
 
   private seeDate(example: Example): void {
     const { text } = example;
-    // The usual form reads the same in every order.
+    // An ISO date reads the same in every order.
     const same = text[4] === '-' ? readMoment(text, 'ymd', this.epoch) : undefined;
     const values = tryReadings(this.dates, (order) => same ?? readMoment(text, order, this.epoch), example);
     this.hasTime ||= values.some((moment) => moment !== undefined && moment % SECONDS_A_DAY !== 0);

@@ -1,4 +1,4 @@
-/** The last two pairs are what spreadsheets write in German and French. */
+/** The words for true and false. The last two pairs are what spreadsheets write in German and French. */
 const PAIRS = [
   ['true', 'false'],
   ['.t.', '.f.'],
@@ -11,21 +11,19 @@ const PAIRS = [
 ] as const;
 
 const MEANINGS = new Map<string, boolean>(
-  PAIRS.flatMap(
-    ([yes, no]) =>
-      [
-        [yes, true],
-        [no, false],
-      ] as const,
-  ),
+  PAIRS.flatMap((pair) => pair.map((word, at) => [word, at === 0] as const)),
 );
 const UNMISTAKABLE = /^(true|false|\.[tf]\.|wahr|falsch|vrai|faux)$/;
 
+/** Reads a word for true or false in any letter case. Any other text gives undefined. */
 export function readLogical(text: string): boolean | undefined {
   return MEANINGS.get(text.toLowerCase());
 }
 
-/** A column that holds only F, or N and F, may as well be of sexes or sizes. `words` are in lower case. */
+/**
+ * Says whether a column with just these words, in lower case, holds logicals. One with only F, or N and F, may as well
+ * hold sexes or sizes.
+ */
 export function areLogicals(words: readonly string[]): boolean {
   const isPair =
     words.length === 2 && PAIRS.some((pair) => pair[0] !== '1' && pair.every((word) => words.includes(word)));

@@ -1,10 +1,12 @@
-// Dates, with or without a time, as people and spreadsheets write them.
+// Reads dates, with or without a time, as people and spreadsheets write them.
 import { BLANK_DATE, dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { fullYear } from '../../query/values/dates.ts';
 import type { DateOrder } from '../sources/source.ts';
 
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'pt', 'nl'];
-/** A fraction of a second would be lost, and so would an offset from Greenwich. */
+/**
+ * Matches a time at the end of a text, but not a fraction of a second or an offset from Greenwich, which would be lost.
+ */
 const TIME = /(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]0+)?)?\s*(?:([AP])\.?M\.?|Z|\+00(?::?00)?)?$/i;
 const YEAR_FIRST = /^(\d{4})([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?$/;
 const DIGITS_ONLY = /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d))?$/;
@@ -16,12 +18,12 @@ const DAY_THEN_NAME =
 const NAME_THEN_DAY =
   /^(?<month>\p{L}{3,})[-./ ]+(?<day>\d\d?)(?:st|nd|rd|th)?[-./, ]+(?<year>\d{4}|\d\d)$/iu;
 const YEAR_THEN_NAME = /^(?<year>\d{4})[-./ ](?<month>\p{L}{3,})[-./ ]+(?<day>\d\d?)$/iu;
-/** What the old programs and databases write for no date. */
+/** Matches what the old programs and databases write for no date. */
 export const NO_DATE = /^(?:[/.-] +[/.-]|0000-00-00(?: 00:00:00)?|00\/00\/(?:00)+)$/;
 
 let monthNames: (readonly [string, number])[] | undefined;
 
-/** The start of a name will do, unless it is the start of two. */
+/** Gives the number of a month, or 0. The start of a name will do, unless it is the start of two. */
 function monthNamed(typed: string): number {
   monthNames ??= LANGUAGES.flatMap((language) => {
     const format = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC' });
@@ -58,7 +60,7 @@ function secondsOf([, hours = '0', minutes = '0', seconds = '0', half]: readonly
   return isSound ? hour * 3600 + Number(minutes) * 60 + Number(seconds) : NaN;
 }
 
-/** As a date-time, or undefined if it is no date in this order. No time zone is ever applied. */
+/** Reads a text as a date-time, or gives undefined if it is no date in this order. No time zone is ever applied. */
 export function readMoment(text: string, order: DateOrder, epoch: number): number | undefined {
   const digits = DIGITS_ONLY.exec(text);
   const time = digits ? digits.slice(3) : text.includes(':') ? TIME.exec(text) : null;

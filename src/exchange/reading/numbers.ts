@@ -1,8 +1,9 @@
-// Numbers as people and spreadsheets write them.
+// Reads numbers as people and spreadsheets write them.
 import { decimalText, parseDecimal } from '../../base/decimal.ts';
 import type { DecimalMark } from '../sources/source.ts';
 
 const PLAIN = { point: /^-?\d+(\.\d+)?$/, comma: /^-?\d+$/ };
+/** Matches a currency sign. */
 export const CURRENCY = /[$€£¥₹₽]/;
 
 /** Groups are of three digits, and all have the same separator. Only commas may also group twos, as in India. */
@@ -14,7 +15,10 @@ function patternOf(mark: string, other: string): RegExp {
 
 const PATTERNS = { point: patternOf('.', ','), comma: patternOf(',', '.') };
 
-/** A minus may stand before or after, or be a pair of brackets. */
+/**
+ * Splits a number's sign from the rest, and drops its currency sign. A minus may stand before or after, or be a pair of
+ * brackets.
+ */
 function withoutSign(text: string): [sign: string, rest: string] {
   const bare = text.replace(CURRENCY, '').trim();
   const [, inBrackets, afterMinus, beforeMinus] = /^\((.*)\)$|^[-−–](.*)$|^(.*)-$/.exec(bare) ?? [];
@@ -22,7 +26,7 @@ function withoutSign(text: string): [sign: string, rest: string] {
   return negative === undefined ? ['', bare.replace(/^\+/, '')] : ['-', negative.trim()];
 }
 
-/** In plain digits with a point, or undefined if it is no number with this decimal mark. */
+/** Gives a number in plain digits with a point, or undefined if the text is no number with this decimal mark. */
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
   if (PLAIN[mark].test(text)) return text;
   const [sign, rest] = withoutSign(text);
@@ -31,13 +35,14 @@ export function readNumber(text: string, mark: DecimalMark): string | undefined 
   return decimalText(parseDecimal(`${sign}${whole.replace(/\D/g, '')}.${fraction}${exponent}`)!);
 }
 
-/** A number that its source says is one. It may have an exponent. */
+/** Gives the plain digits of a value that its source marks as a number. The value may have an exponent. */
 export function statedNumber(text: string): string | undefined {
-  const decimal = PLAIN.point.test(text) ? undefined : parseDecimal(text);
-  return PLAIN.point.test(text) ? text : decimal && decimalText(decimal);
+  if (PLAIN.point.test(text)) return text;
+  const decimal = parseDecimal(text);
+  return decimal && decimalText(decimal);
 }
 
-/** Such digits name something: a postal code, a telephone, an account. */
+/** Says whether digits look like a postal code, a telephone number or an account number. */
 export function isCode(text: string): boolean {
   return /^([-(]?0\d|\+\d[\d ]{5}|\d{16,}$)/.test(text);
 }

@@ -1,4 +1,4 @@
-// A first pass over all the rows, and the choice of how each column is read.
+// Makes a first pass over all the rows of a source, and chooses how each column is read.
 import { dayOf, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { DOUBLE_DIGITS, parseDecimal } from '../../base/decimal.ts';
 import type { Job } from '../../base/job.ts';
@@ -8,22 +8,28 @@ import { excerpt, listed } from '../../base/wording.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { BLANK, type Field, type Storable } from '../../data/field.ts';
 import { faultAt, Undecided, type DateOrder, type Source } from '../sources/source.ts';
+import { numberAmbiguity, typeFlag } from './ambiguities.ts';
 import { ColumnSurvey, tidyText, type NumberReading, type Reading } from './column-survey.ts';
-import { doubtAboutNumbers, typeFlag } from './doubts.ts';
 import { readLogical } from './logicals.ts';
 import { NO_DATE, readMoment } from './moments.ts';
 import { readNumber, statedNumber } from './numbers.ts';
 
+/** What the first pass has found out about a source. */
 export interface Survey {
   readonly source: Source;
   readonly columns: readonly ColumnSurvey[];
   readonly rowCount: number;
 }
 
+/** Turns a cell into a value for a field, or throws. `stated` is the type that the source gives the cell, if any. */
 export type CellReader = (cell: string, stated: ValueType | undefined) => Storable;
 
+/**
+ * Reads every row of a source, and measures its text in `codePage`. It throws `Undecided` if the headings may be a
+ * record.
+ */
 export function* survey(source: Source, epoch: number, codePage = 'utf-8'): Job<Survey> {
-  if (source.doubt) throw source.doubt;
+  if (source.ambiguity) throw source.ambiguity;
   const columns: ColumnSurvey[] = [];
   const grow = (): void => {
     while (columns.length < source.headings.length)
@@ -40,11 +46,15 @@ export function* survey(source: Source, epoch: number, codePage = 'utf-8'): Job<
   return { source, columns, rowCount };
 }
 
+/** Gives what messages call a column: its heading, or else its number. */
 export function headingAt({ headings }: Source, index: number): string {
   return headings[index] || String(index + 1);
 }
 
-/** Where no reading fits every value, the one that came furthest is the one whose fault is worth telling. */
+/**
+ * Chooses a column's reading, or throws `Undecided`. If none fits every value, it gives the one that came furthest,
+ * whose fault is the most useful to report.
+ */
 function chosen<R extends Reading<string>>(
   { source }: Survey,
   index: number,
@@ -72,12 +82,15 @@ function chosen<R extends Reading<string>>(
   );
 }
 
-/** A file has one decimal mark, so any column of amounts that shows it speaks for all. Between commas it is a point. */
+/**
+ * Gives the decimal mark that the rest of the file suggests. A file has only one, so any column of amounts that shows
+ * it speaks for all. In a file that is divided by commas it is a point.
+ */
 function decimalHint({ source, columns }: Survey, own: ColumnSurvey): string | undefined {
   const shown = new Set(
     columns.flatMap((column, index) => {
       const standing = column.numbers.filter(({ misfit }) => !misfit);
-      const mayBeCodes = column.hasCode || doubtAboutNumbers(source, index, column);
+      const mayBeCodes = column.hasCode || numberAmbiguity(source, index, column);
       return standing.length === 1 && !mayBeCodes ? standing[0]!.style : [];
     }),
   );
@@ -85,6 +98,7 @@ function decimalHint({ source, columns }: Survey, own: ColumnSurvey): string | u
   return shown.size === 1 ? [...shown][0] : undefined;
 }
 
+/** Gives the reading of a column as numbers. It throws `Undecided` if either decimal mark would do. */
 export function numberReading(all: Survey, index: number): NumberReading {
   const own = all.columns[index]!;
   return chosen(all, index, own.numbers, 'decimal', decimalHint(all, own));
@@ -119,7 +133,9 @@ function momentReader({ style }: Reading<DateOrder>, epoch: number, hasTime: boo
   };
 }
 
-/** Throws `Undecided` if the column can be read in two ways as this field's type. */
+/**
+ * Gives the function that reads a column's cells for a field. It throws `Undecided` if they can be read in two ways.
+ */
 export function cellReader(all: Survey, index: number, { kind: { valueType, isBinary } }: Field): CellReader {
   if (isBinary)
     return (cell) =>

@@ -1,4 +1,4 @@
-// CSV and TSV, whichever separator they really have.
+// Reads CSV and TSV files, whichever separator they really have.
 import { basename } from 'node:path';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { Job } from '../../base/job.ts';
@@ -21,16 +21,16 @@ import { encodingOf, textPieces } from './text-pieces.ts';
 interface Layout {
   readonly encoding: string;
   readonly separator: string;
-  /** Whether a blank follows each separator, as when people type a list. */
+  /** True if a blank follows each separator, as when people type a list. */
   readonly isSpaced?: boolean;
 }
 
-/** The one that is least likely to stand in text comes first, and wins a tie. */
+/** The separators that are detected. The one that is least likely to stand in text comes first, and wins a tie. */
 const SEPARATORS = ['\t', ';', '|', ','];
 /** Excel takes this first line for the name of the separator. */
 const HINT = /^"?sep=(.)"?[\r\n]/i;
 
-/** The whole records at the start of the text, and what is left if it ends inside quotes. */
+/** Gives the whole records at the start of the text, and what is left over if it ends inside quotes. */
 function recordsIn(text: string, { separator, isSpaced }: Layout): [records: string[][], rest: string] {
   const options = {
     delimiter: separator,
@@ -43,7 +43,7 @@ function recordsIn(text: string, { separator, isSpaced }: Layout): [records: str
   const records: string[][] = [];
   let used = 0;
   try {
-    // An odd number of quotes is the sign of a cut inside some. Keeping count of the records is much slower.
+    // An odd number of quotes means that the text ends inside some. Only then is the much slower parse below needed.
     if (text.split('"').length % 2 === 1) return [parse(bytes, options), ''];
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
@@ -103,7 +103,7 @@ function separatorOfOneColumn(file: SourceFile, encoding: string, header: number
   return SEPARATORS.find((_, index) => samples[index]!.every((count) => count === 1));
 }
 
-/** The separator that cuts the most rows into one same number of cells. */
+/** Finds the separator that cuts the most rows into the same number of cells. */
 function findSeparator(file: SourceFile, encoding: string, from: number | undefined): string {
   const scores = SEPARATORS.map((separator) => {
     const rows = attempt(() => sampleOf(() => rowsOf(file, { encoding, separator }), from));
@@ -133,6 +133,7 @@ function* unwrapped(rows: Iterable<Row | number>, notes: Set<string>): Generator
   }
 }
 
+/** Opens a CSV or TSV file, and detects its encoding, separator and headings unless they were chosen. */
 export function* openDelimited(file: SourceFile, choices: ReadingChoices, target?: Table): Job<Source> {
   const notes = new Set<string>();
   const encoding = yield* encodingOf(file, choices.encoding, notes);

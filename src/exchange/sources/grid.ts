@@ -1,15 +1,18 @@
-// A sheet of cells as people save it: perhaps a title, then headings, then rows with empty ones among them.
+// Reads a sheet of cells as people save it: perhaps a title, then headings, then rows with empty ones among them.
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted, excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import { doubtAboutHeadings, type SheetStart } from './heading-doubt.ts';
+import { headingAmbiguity, type SheetStart } from './heading-doubt.ts';
 import { SkippedRows } from './skipped-rows.ts';
 import { COLUMN_LIMIT, faultAt, type Row, type Source } from './source.ts';
 
-/** Rows, with a number now and then that tells how far the reading has come. */
+/**
+ * Starts a pass over a sheet. It gives the rows, and now and then a number from 0 to 1 that tells how far it has come.
+ */
 export type Grid = () => Iterable<Row | number>;
 
+/** The number of rows from which the separator and the headings are detected. */
 export const SAMPLE_ROWS = 100;
 const MOST_TITLE_ROWS = 20;
 const MOST_SHEET_ROWS = 2 ** 20;
@@ -23,6 +26,7 @@ function widthOf({ cells }: Row): number {
   return cells.findLastIndex(isFilled) + 1;
 }
 
+/** Gives the number that occurs most often, and how often. The larger number wins a tie. */
 export function mostCommon(numbers: readonly number[]): { value: number; count: number } {
   const counts = new Map<number, number>();
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
@@ -30,6 +34,7 @@ export function mostCommon(numbers: readonly number[]): { value: number; count: 
   return { value, count };
 }
 
+/** Gives the first rows of a sheet, starting at the line or row `from`. */
 export function sampleOf(grid: Grid, from = 0): Row[] {
   const rows: Row[] = [];
   for (const row of grid())
@@ -37,7 +42,7 @@ export function sampleOf(grid: Grid, from = 0): Row[] {
   return rows;
 }
 
-/** A title fills few of the cells, or stands apart above the rest. */
+/** Finds the first row that is not a title. A title fills few of the cells, or stands apart above the rest. */
 function findHeader(rows: readonly Row[]): Row | undefined {
   const filledIn = (row: Row | undefined): number => row?.cells.filter(isFilled).length ?? 0;
   const used = rows.filter((row) => filledIn(row) > 0);
@@ -77,12 +82,13 @@ function startOf(grid: Grid, about: Pick<Source, 'name' | 'unit'>, chosen: numbe
   return around(header);
 }
 
-/** What helps to tell headings from a record, besides the cells. */
+/** The facts besides the cells that help to tell headings from a record. */
 interface HeadingEvidence extends Pick<SheetStart, 'isSpaced'> {
   /** The table that the rows are added to. */
   readonly target: Table | undefined;
 }
 
+/** Makes a source of a sheet. It finds the headings, and leaves out the title, empty rows and repeated headings. */
 export function gridSource(
   grid: Grid,
   about: Pick<Source, 'name' | 'unit' | 'reading' | 'notes' | 'sheets'>,
@@ -101,10 +107,9 @@ export function gridSource(
     own > 1 && headings.every((heading, index) => heading === (cells[index]?.trim() ?? ''));
 
   function* each(visit: (row: Row) => void): Job {
-    const short: number[] = [];
     let last: Row | undefined;
     let title: Row | undefined;
-    let shortCount = 0;
+    const short = { count: 0, first: 0 };
     let previous = header.place;
     const rows = new SkippedRows(about, visit);
     for (const row of grid()) {
@@ -131,7 +136,7 @@ export function gridSource(
         );
       else {
         while (headings.length < width) headings.push('');
-        if (unit === 'line' && row.cells.length < own && shortCount++ === 0) short.push(row.place);
+        if (unit === 'line' && row.cells.length < own && short.count++ === 0) short.first = row.place;
         rows.addRecord((last = row));
       }
     }
@@ -144,14 +149,12 @@ export function gridSource(
         `The last row, in ${unit} ${grouped(last.place)}, looks like a total. If it is one, delete its record.`,
       );
     rows.finish();
-    if (shortCount > 0)
+    if (short.count > 0)
       notes.add(
-        `${counted(shortCount, 'line')} had fewer values than headings, the first being line ${grouped(short[0]!)}. The rest were left blank.`,
+        `${counted(short.count, 'line')} had fewer values than headings, the first being line ${grouped(short.first)}. The rest were left blank.`,
       );
   }
-  const doubt =
-    about.reading.header === undefined
-      ? doubtAboutHeadings({ ...start, isSpaced }, about, target)
-      : undefined;
-  return { ...about, reading: { ...about.reading, header: header.place }, headings, doubt, each };
+  const ambiguity =
+    about.reading.header === undefined ? headingAmbiguity({ ...start, isSpaced }, about, target) : undefined;
+  return { ...about, reading: { ...about.reading, header: header.place }, headings, ambiguity, each };
 }

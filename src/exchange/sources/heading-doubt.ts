@@ -1,4 +1,4 @@
-// Whether the row that was taken for the headings could as well be a record, which would then be lost.
+// Decides whether the row that was taken for the headings could as well be a record, which would then be lost.
 import { excerpt } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
 import { isHeadingWord, wordsOf } from './heading-words.ts';
@@ -19,15 +19,17 @@ interface HeadedColumn {
   readonly values: readonly string[];
 }
 
-/** A date, or a number that is no year. Such a cell is doubted whatever stands beside it. */
+/**
+ * Matches a date, or a number that is no year. One such cell makes the headings ambiguous, whatever stands beside it.
+ */
 const DATUM = /^\d{1,4}([-/.])\d{1,2}\1\d{2,4}\b|^(?!(19|20)\d\d$)-?\d[\d.,]*$/;
 const PLACEHOLDER = /^(n\/?a|n\.a\.|none|null|nan|unknown|tbd|[-–?*.]+)$/i;
 const TITLE_WORD =
   /^(\d+|.*(list|liste|lista|lijst)|report|export|table|directory|register|summary|bericht)$/;
-const LONGEST_FORM = 300;
+const LONGEST_PATTERNED = 300;
 
-/** Forms that values have and headings seldom do. The first that fits is the value's form. */
-const FORMS = Object.entries({
+/** The patterns that values have and headings seldom do. The first that fits is the value's pattern. */
+const PATTERNS = Object.entries({
   year: /^(19|20)\d\d$/,
   digits: /^[-+−($€£ ]*\d[-\d.,:/'’()\s]*[%$€£]?$/,
   email: /^[^\s@]+@[^\s@]+\.\w+$/,
@@ -38,11 +40,13 @@ const FORMS = Object.entries({
   street: /^\d+[a-z]? \p{Lu}\p{L}+ \p{L}/u,
 });
 
-/** Headings have these forms often enough. Undefined stands for ordinary words. */
-const FORMS_OF_HEADINGS = [undefined, 'year', 'code', 'digits', 'date', 'street', 'logical'];
+/** The patterns that headings have often enough. Undefined stands for ordinary words. */
+const PATTERNS_OF_HEADINGS = [undefined, 'year', 'code', 'digits', 'date', 'street', 'logical'];
 
-function formOf(text: string): string | undefined {
-  return text.length > LONGEST_FORM ? undefined : FORMS.find(([, form]) => form.test(text))?.[0];
+function patternOf(text: string): string | undefined {
+  return text.length > LONGEST_PATTERNED
+    ? undefined
+    : PATTERNS.find(([, pattern]) => pattern.test(text))?.[0];
 }
 
 function filledCells({ cells }: Row): string[] {
@@ -63,12 +67,12 @@ function holdsForMost(values: readonly string[], test: (value: string) => boolea
 }
 
 /** True for a word above numbers, dates or the like, and for a year above other numbers. */
-function differsInForm({ heading, values }: HeadedColumn): boolean {
-  const own = formOf(heading);
-  if (own === 'year') return holdsForMost(values, (value) => formOf(value) === 'digits');
-  if (own === 'code') return holdsForMost(values, (value) => ![own, undefined].includes(formOf(value)));
+function differsInPattern({ heading, values }: HeadedColumn): boolean {
+  const own = patternOf(heading);
+  if (own === 'year') return holdsForMost(values, (value) => patternOf(value) === 'digits');
+  if (own === 'code') return holdsForMost(values, (value) => ![own, undefined].includes(patternOf(value)));
   // A house may have a name in place of a number, so streets prove nothing.
-  return own === undefined && holdsForMost(values, (value) => (formOf(value) ?? 'street') !== 'street');
+  return own === undefined && holdsForMost(values, (value) => (patternOf(value) ?? 'street') !== 'street');
 }
 
 /** True if all the headings are in capitals, or in small letters, and the values of some column are not. */
@@ -89,8 +93,8 @@ function isUsualHeading(heading: string, target: Table | undefined): boolean {
 }
 
 function resemblesItsValues({ heading, values }: HeadedColumn): boolean {
-  const own = formOf(heading);
-  if (own !== undefined) return holdsForMost(values, (value) => formOf(value) === own);
+  const own = patternOf(heading);
+  if (own !== undefined) return holdsForMost(values, (value) => patternOf(value) === own);
   // A questionnaire repeats a heading as the only value of its column, to show that a box was ticked.
   return values.includes(heading) && values.some((value) => value !== heading);
 }
@@ -121,11 +125,12 @@ function verdictOn(start: SheetStart, target: Table | undefined): Verdict {
   const columns = columnsOf(start);
   const isUsual = (cell: string): boolean => isUsualHeading(cell, target);
   const usual = cells.filter(isUsual).length;
-  if (usual > cells.length / 2 || columns.some(differsInForm)) return 'sure';
+  if (usual > cells.length / 2 || columns.some(differsInPattern)) return 'sure';
   // A record may hold a usual word too, such as "Sales", so a few of them outweigh only the weaker signs.
   const alike = columns.find(
     (column) =>
-      resemblesItsValues(column) && (usual === 0 || !FORMS_OF_HEADINGS.includes(formOf(column.heading))),
+      resemblesItsValues(column) &&
+      (usual === 0 || !PATTERNS_OF_HEADINGS.includes(patternOf(column.heading))),
   );
   if (alike) return likeData(alike.heading);
   const isUnderHeadings = above.some((row) => filledCells(row).every(isUsual));
@@ -144,7 +149,7 @@ export function mayBeRecord(lines: readonly (readonly string[])[], target: Table
  * Gives the question to ask if the headings may be a record. If nothing speaks either way, it only adds a note.
  * `target` is the table that the rows are added to, if there is one.
  */
-export function doubtAboutHeadings(
+export function headingAmbiguity(
   start: SheetStart,
   about: Pick<Source, 'name' | 'unit' | 'notes'>,
   target: Table | undefined,

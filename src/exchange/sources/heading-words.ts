@@ -29,7 +29,10 @@ const OTHERS = setOf(`
   bemerkung abteilung nom prenom ville pays rue societe libelle nombre apellido apellidos ciudad pais direccion
   fecha cliente descripcion nome cognome citta indirizzo data cidade endereco naam voornaam achternaam plaats adres`);
 
-/** Splits at signs and at the capitals of camelCase, and drops accents and whatever stands in brackets. */
+/**
+ * Gives a heading's words in lower case. It splits at signs and at the capitals of camelCase, and drops accents and
+ * whatever stands in brackets.
+ */
 export function wordsOf(heading: string): string[] {
   const plain = heading
     .normalize('NFD')
@@ -40,10 +43,12 @@ export function wordsOf(heading: string): string[] {
   return plain.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
 }
 
+/** Says whether a word, as `wordsOf` gives it, is usual in headings. */
 export function isHeadingWord(word: string): boolean {
   return [VERSIONS, CODES, NUMBERINGS, AMOUNTS, OTHERS].some((words) => words.has(word));
 }
 
+/** The kind of value that a heading announces. */
 export type Subject = 'version' | 'code' | 'amount';
 
 /** Tells what a heading says its column holds. The last word counts most: an "account balance" is no account. */

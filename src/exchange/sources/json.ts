@@ -1,5 +1,5 @@
-// JSON and JSON Lines: objects, in one list or one after another. They are cut out of the text one at a time,
-// so a file can be of any size, and their numbers are taken as written, so no digit is lost.
+// Reads JSON and JSON Lines, which hold objects in one list or one after another. The objects are cut out of the text
+// one at a time, so a file can be of any size. Numbers are taken as written, so no digit is lost.
 import { basename } from 'node:path';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -18,7 +18,7 @@ import {
 } from './source.ts';
 import { encodingOf, textPieces } from './text-pieces.ts';
 
-/** A list, perhaps as the one member of an object. */
+/** Matches the start of a list, which may be the only member of an object. */
 const OPENING = /^\s*(?:\[|(\{\s*"[^"]*"\s*:\s*\[)(?=\s*\{))/;
 const TYPES: Readonly<Record<string, ValueType>> = { '"': 'C', '{': 'C', '[': 'C', t: 'L', f: 'L' };
 
@@ -30,7 +30,7 @@ function endOfString(text: string, start: number): number {
   return -1;
 }
 
-/** Where the value that starts here ends, or -1 if the text ends first. */
+/** Gives the position at which the value at `start` ends, or -1 if the text ends first. */
 function endOfValue(text: string, start: number): number {
   let depth = 0;
   for (let at = start; at >= 0 && at < text.length;) {
@@ -43,7 +43,7 @@ function endOfValue(text: string, start: number): number {
   return -1;
 }
 
-/** Each name with its value's text, from an object that is known to be sound. */
+/** Gives each name with the text of its value. The object must be valid JSON. */
 function membersOf(object: string): [name: string, value: string][] {
   const members: [string, string][] = [];
   for (let at = object.indexOf('"'); at >= 0; at = object.indexOf('"', at)) {
@@ -158,11 +158,9 @@ class JsonSource implements Source {
   }
 }
 
+/** Opens a JSON or JSON Lines file. Its headings are the names in its objects. */
 export function* openJson(file: SourceFile, choices: ReadingChoices): Job<Source> {
   const notes = new Set<string>();
-  return new JsonSource(
-    file,
-    { ...choices, encoding: yield* encodingOf(file, choices.encoding, notes) },
-    notes,
-  );
+  const encoding = yield* encodingOf(file, choices.encoding, notes);
+  return new JsonSource(file, { ...choices, encoding }, notes);
 }

@@ -17,6 +17,7 @@ import { rowsOfTable } from './table-rows.ts';
 import { startOf } from './text-pieces.ts';
 import { openXlsx } from './xlsx.ts';
 
+/** A source that may hold a file open. The caller closes it. */
 export interface OpenSource extends Source {
   close?(): void;
 }
@@ -33,10 +34,11 @@ const OPENERS: Readonly<Record<string, SourceOpener>> = {
   '.xlsm': openXlsx,
   '.sdf': openSdf,
 };
+/** The endings of the files that can be imported. */
 export const IMPORT_EXTENSIONS = [...Object.keys(OPENERS), '.dbf'];
 const STARTS = { zip: '504b0304', oldWorkbook: 'd0cf11e0' };
 
-/** In a workspace of its own, so that it does not show among the user's tables. */
+/** Opens a table in a workspace of its own, so that it does not show among the user's tables. */
 function openDbf(
   path: string,
   { encoding }: ReadingChoices,
@@ -52,6 +54,10 @@ function openDbf(
   return { ...rowsOfTable(selection, columnsOf(selection.row)), close: () => workspace.closeAll() };
 }
 
+/**
+ * Opens a file for import, by its ending and its first bytes. `target` is the table that the rows will be added to, if
+ * any.
+ */
 export function* openSource(
   name: string,
   choices: ReadingChoices,

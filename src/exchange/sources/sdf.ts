@@ -18,6 +18,7 @@ import {
 } from './source.ts';
 import { encodingOf, textPieces } from './text-pieces.ts';
 
+/** Calls `visit` with each line of a text file, and its number. */
 export function* textLinesOf(
   file: SourceFile,
   encoding: string,
@@ -33,6 +34,7 @@ export function* textLinesOf(
   }
 }
 
+/** Cuts a line of an SDF file into one cell for each field. */
 export function sdfCells(line: Buffer, fields: readonly Field[], page: CodePage): string[] {
   let end = 0;
   return fields.map((field) =>
@@ -40,12 +42,12 @@ export function sdfCells(line: Buffer, fields: readonly Field[], page: CodePage)
   );
 }
 
-/** A line of blanks is a record if it is exactly as wide as one, since that is how a blank record is written. */
+/** Says whether a line is only spacing. A line of blanks that is exactly as wide as a record is a blank record. */
 export function isSpacing(line: string, recordWidth: number | undefined): boolean {
   return line.trim() === '' && line.length !== recordWidth;
 }
 
-/** The table's fields give the widths, which count bytes in its code page. */
+/** Opens an SDF file. The table's fields give the widths, which count bytes in its code page. */
 export function* openSdf(file: SourceFile, choices: ReadingChoices, table: Table | undefined): Job<Source> {
   const about = { name: basename(file.path), unit: 'line', notes: new Set<string>() } as const;
   if (!table)

@@ -2,9 +2,13 @@
 import { counted, grouped } from '../../base/wording.ts';
 import type { Row, Source } from './source.ts';
 
+/** The advice that ends a note about rows that were left out. */
 export const HOW_TO_KEEP = '--keep-rows keeps such rows.';
 
-/** Stands between a file's rows and their reader for one pass. Empty rows after the last record never count. */
+/**
+ * Passes a file's records on to `visit` for one pass, and counts the rows that it leaves out. Empty rows after the last
+ * record never count.
+ */
 export class SkippedRows {
   /** The places of the empty rows that have come since the last record. */
   private readonly waiting: number[] = [];
@@ -27,7 +31,7 @@ export class SkippedRows {
   }
 
   addRecord(row: Row): void {
-    if (this.waiting.length > 0) this.settleEmpty();
+    if (this.waiting.length > 0) this.flushEmpty();
     this.visit(row);
   }
 
@@ -45,7 +49,7 @@ export class SkippedRows {
       );
   }
 
-  private settleEmpty(): void {
+  private flushEmpty(): void {
     const places = this.waiting.splice(0);
     if (this.about.reading.keepRows) return places.forEach((place) => this.visit({ place, cells: [] }));
     this.empty.count += places.length;

@@ -1,4 +1,4 @@
-// Rows on their way into a table, whatever they come from.
+// A source is a set of rows on their way into a table, whatever they come from.
 import type { OpenFile } from '../../base/files/open-file.ts';
 import type { Job } from '../../base/job.ts';
 import { PlacedError, UserError } from '../../base/user-error.ts';
@@ -7,9 +7,13 @@ import { excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
 import type { Column } from '../../engine/rows/columns.ts';
 
+/** The orders in which a date's month, day and year may stand. */
 export const DATE_ORDERS = ['mdy', 'dmy', 'ymd'] as const;
+/** The signs that may stand before a number's decimals. */
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
+/** One of `DATE_ORDERS`. */
 export type DateOrder = (typeof DATE_ORDERS)[number];
+/** One of `DECIMAL_MARKS`. */
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 /** What the user has said about a file. Whatever is left out is detected. */
@@ -21,18 +25,20 @@ export interface ReadingChoices {
   readonly sheet?: string | undefined;
   readonly dates?: DateOrder | undefined;
   readonly decimal?: DecimalMark | undefined;
-  /** Keeps the apostrophe that guards a formula. */
+  /** If true, the apostrophe that guards a formula is kept. */
   readonly raw?: boolean | undefined;
-  /** Makes records of empty rows, and of rows that repeat the headings. */
+  /** If true, empty rows and rows that repeat the headings become records. */
   readonly keepRows?: boolean | undefined;
 }
 
-/** A file that can be read in two ways. The command line shows the advice, and the screen asks the question. */
+/**
+ * Thrown for a file that can be read in two ways. The command line shows the advice, and the screen asks the question.
+ */
 export class Undecided extends UserError {
   constructor(
     readonly question: string,
     advice: string,
-    /** The flag that settles it. */
+    /** The flag that resolves it. */
     readonly choice: 'dates' | 'decimal' | 'header' | 'type',
     /** The rows that could be the headings, or the column whose type is in question. */
     readonly candidates: readonly { readonly place: number; readonly text: string }[] = [],
@@ -41,44 +47,48 @@ export class Undecided extends UserError {
   }
 }
 
+/** One row of a source, with its cells as text. */
 export interface Row {
-  /** Its line, row or record number. */
+  /** The number of its line, row or record. */
   readonly place: number;
   /** The empty text is blank, and null is NULL. A missing cell is blank. */
   readonly cells: readonly (string | null | undefined)[];
-  /** Where the source states a cell's type. Such a cell is spelt as in JSON output. */
+  /** The types of the cells for which the source states one. Such a cell is spelt as in JSON output. */
   readonly types?: readonly (ValueType | undefined)[] | undefined;
 }
 
+/** The rows of a file or a table, with their headings. */
 export interface Source {
   readonly name: string;
   readonly unit: 'line' | 'row' | 'record';
-  /** In JSON, more can turn up as the rows are read. */
+  /** The headings of the columns. In JSON, more can turn up as the rows are read. */
   readonly headings: readonly string[];
-  /** For a source that is itself a table. */
+  /** The columns, if the source is itself a table. */
   readonly columns?: readonly Column[];
-  /** How the file is being read, detected or chosen. */
+  /** Says how the file is being read, whether that was detected or chosen. */
   readonly reading: ReadingChoices;
   readonly sheets?: readonly string[];
-  /** What was assumed or left out, for the user to know. Complete once the rows have been read. */
+  /** Tells the user what was assumed or left out. The notes are complete once the rows have been read. */
   readonly notes: Set<string>;
-  /** Set if the row taken for the headings could be a record. No survey is made of such a source. */
-  readonly doubt?: Undecided | undefined;
-  /** It can be run more than once. */
+  /** This is set if the row that was taken for the headings could be a record. No survey is made of such a source. */
+  readonly ambiguity?: Undecided | undefined;
+  /** Calls `visit` with each row. It can be run more than once. */
   each(visit: (row: Row) => void): Job;
 }
 
-/** `target` is the table to which the rows are to be added, if there is one. */
+/** Opens a file of one format. `target` is the table to which the rows are to be added, if there is one. */
 export type SourceOpener = (
   file: SourceFile,
   choices: ReadingChoices,
   target: Table | undefined,
 ) => Job<Source>;
 
-/** For one line, or one object, in characters. */
+/** The most characters in one line, or in one JSON object. */
 export const LINE_LIMIT = 4 * 1024 * 1024;
+/** The most columns that a source may have. */
 export const COLUMN_LIMIT = 1024;
 
+/** Makes an error that names the source, the line or row, and perhaps the column. */
 export function faultAt(
   { name, unit }: Pick<Source, 'name' | 'unit'>,
   place: number,
@@ -90,6 +100,7 @@ export function faultAt(
   );
 }
 
+/** Makes the error for a line that is longer than `LINE_LIMIT`. */
 export function lineTooLong(name: string, line: number): PlacedError {
   return faultAt(
     { name, unit: 'line' },
@@ -98,6 +109,7 @@ export function lineTooLong(name: string, line: number): PlacedError {
   );
 }
 
+/** Counts the line ends in a text, in any system's convention. */
 export function lineEndsIn(text: string): number {
   return text.match(/\r\n|\r|\n/g)?.length ?? 0;
 }

@@ -12,7 +12,10 @@ function withoutNoise(digits: string, decimals: number): string {
   return isDouble ? decimalText(decimalOf(value)) : digits;
 }
 
-/** A field's number loses the zeros that end its decimals, so that the survey learns how many it really needs. */
+/**
+ * Gives a function that reads a column's cell. A field's number loses the zeros that end its decimals, so that the
+ * survey learns how many it really needs.
+ */
 function cellReader({ cell, expression }: Column, isForNarrower: boolean): () => string | null {
   const field = expression.source?.field;
   const plain = (): string | null => cell() ?? (expression.value() === null ? null : '');
@@ -24,7 +27,10 @@ function cellReader({ cell, expression }: Column, isForNarrower: boolean): () =>
   };
 }
 
-/** The rows of an open table. `isForNarrower` says that they go to a dialect whose numbers have at most 20 digits. */
+/**
+ * Makes a source of the rows of an open table. `isForNarrower` says that they go to a dialect whose numbers have at
+ * most 20 digits.
+ */
 export function rowsOfTable(selection: Selection, columns: readonly Column[], isForNarrower = false): Source {
   const { cursor } = selection.row;
   const types = columns.map(({ type }) => type);

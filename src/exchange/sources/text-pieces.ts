@@ -1,4 +1,4 @@
-// A text file of any size, in whatever encoding it was saved, a piece at a time.
+// Reads a text file of any size, in whatever encoding it was saved, a piece at a time.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
 import iconv from 'iconv-lite';
@@ -8,6 +8,7 @@ import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { guessCodePage } from '../../data/code-pages/guess.ts';
 import { faultAt, lineEndsIn, type SourceFile } from './source.ts';
 
+/** A piece of a file's text. `progress` says where it starts, from 0 to 1. */
 export interface Piece {
   readonly text: string;
   readonly progress: number;
@@ -16,7 +17,10 @@ export interface Piece {
 
 const PIECE_BYTES = 64 * 1024;
 const MOST_SAMPLES = 500;
-/** A file's first bytes. Without a mark, UTF-16 shows in the zeros between ASCII letters. */
+/**
+ * The encodings that a file's first bytes prove. Without a byte-order mark, UTF-16 shows in the zeros between ASCII
+ * letters.
+ */
 const STARTS: readonly (readonly [RegExp, string])[] = [
   [/^fffe0000/, 'utf-32le'],
   [/^0000feff/, 'utf-32be'],
@@ -38,18 +42,22 @@ function* blocksOf({ open }: SourceFile): Generator<{ bytes: Buffer; progress: n
   }
 }
 
+/** Gives a file's first four bytes in hexadecimal. */
 export function startOf(file: SourceFile): string {
   const [first] = blocksOf(file);
   return first!.bytes.toString('hex', 0, 4);
 }
 
-/** How many bytes at the end may be the start of a UTF-8 character that the next block ends. */
+/** Gives the number of bytes at the end that may start a UTF-8 character which the next block ends. */
 function unfinished(bytes: Buffer): number {
   const back = [1, 2, 3].find((count) => (bytes[bytes.length - count] ?? 0) >= 0xc0);
   return back ?? 0;
 }
 
-/** Every byte is looked at, since the only accent may be in the last line. Undefined if the file is UTF-8. */
+/**
+ * Gives samples of the text that is not ASCII, or undefined if the file is UTF-8. It looks at every byte, since the
+ * only accent may be in the last line.
+ */
 function* samplesUnlessUtf8(file: SourceFile): Job<Buffer[] | undefined> {
   const samples: Buffer[] = [];
   let [isValid, carried]: [boolean, Buffer] = [true, Buffer.alloc(0)];
@@ -68,13 +76,19 @@ function* samplesUnlessUtf8(file: SourceFile): Job<Buffer[] | undefined> {
   return isValid ? undefined : samples.slice(0, MOST_SAMPLES);
 }
 
-/** Such a file is refused at its stray byte. Read in a code page, all its sound letters would be garbled. */
+/**
+ * Says whether a file is UTF-8 with a few stray bytes. Such a file is refused at the first of them, since reading it in
+ * a code page would garble all its sound letters.
+ */
 function isMostlyUtf8(samples: readonly Buffer[]): boolean {
   const letters = samples.join(' ').match(/[\u0080-\uffff]/g) ?? [];
   return letters.filter((letter) => letter === '\ufffd').length <= letters.length / 3;
 }
 
-/** `usual` is taken in place of a guess. */
+/**
+ * Gives the encoding to read a file in: the chosen one, that of its first bytes, UTF-8, or a guess. `usual` is taken in
+ * place of a guess.
+ */
 export function* encodingOf(
   file: SourceFile,
   chosen: string | undefined,
@@ -99,7 +113,7 @@ function decoderOf(encoding: string): (bytes: Buffer, isLast: boolean) => string
   return (bytes, isLast) => decoder.write(bytes) + (isLast ? (decoder.end() ?? '') : '');
 }
 
-/** Without the byte-order mark, and the Ctrl+Z with which DOS programs end a file. */
+/** Gives a file's text in pieces, without the byte-order mark and the Ctrl+Z with which DOS programs end a file. */
 export function* textPieces(file: SourceFile, encoding: string): Generator<Piece> {
   const decode = decoderOf(encoding);
   let line = 1;

@@ -1,4 +1,4 @@
-// The parts of an XLSX file that say what its cells mean: its sheets, shared texts and number formats.
+// Reads the parts of an XLSX file that say what its cells mean: its sheets, shared texts and number formats.
 import { basename, posix } from 'node:path';
 import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
@@ -7,12 +7,14 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt, listed } from '../../base/wording.ts';
 import type { SourceFile } from './source.ts';
 
+/** Is told of each element and text in an XML part. Names come without their namespace prefix. */
 export interface XmlListener {
   open?(name: string, attributes: Readonly<Record<string, string | undefined>>): void;
   text?(text: string): void;
   close?(name: string): void;
 }
 
+/** An open workbook, with one of its sheets chosen for reading. */
 export interface Workbook {
   readonly sheets: readonly string[];
   readonly sheet: string;
@@ -23,7 +25,7 @@ export interface Workbook {
   readSheet(listener: XmlListener): Job;
 }
 
-/** In megabytes: the file, and the parts of it that are unpacked. */
+/** The largest sizes, in megabytes, of the file and of the parts that are unpacked from it. */
 const LIMIT = { packed: 64, unpacked: 512 };
 const MEGABYTE = 1024 * 1024;
 const PIECE_BYTES = 64 * 1024;
@@ -55,7 +57,7 @@ class Archive {
     }
   }
 
-  /** A part's stated size is all the room that it gets, so a false one cannot fill the memory. */
+  /** Unpacks one part. Its stated size is all the room that it gets, so a false one cannot fill the memory. */
   part(name: string | undefined): Uint8Array | undefined {
     const filter = ({ name: own, originalSize }: { name: string; originalSize: number }): boolean => {
       if (own.toLowerCase() !== name?.toLowerCase()) return false;
@@ -68,10 +70,8 @@ class Archive {
 
   *read(part: Uint8Array | undefined, listener: XmlListener): Job {
     if (!part) return;
-    const [parser, decoder] = [
-      new SaxesParser<{ xmlns: false; position: false }>({ xmlns: false, position: false }),
-      new TextDecoder(),
-    ];
+    const parser = new SaxesParser<{ xmlns: false; position: false }>({ xmlns: false, position: false });
+    const decoder = new TextDecoder();
     const local = (name: string): string => name.slice(name.indexOf(':') + 1);
     parser.on('opentag', ({ name, attributes }) => listener.open?.(local(name), attributes));
     parser.on('closetag', ({ name }) => listener.close?.(local(name)));
@@ -83,16 +83,11 @@ class Archive {
     this.checked(() => parser.close());
   }
 
-  /** The attributes of every element of this name. */
+  /** Gives the attributes of every element that has this name. */
   *elements(part: string | undefined, wanted: string): Job<Readonly<Record<string, string | undefined>>[]> {
     const found: Readonly<Record<string, string | undefined>>[] = [];
-    yield* stage(
-      0,
-      0,
-      this.read(this.part(part), {
-        open: (name, attributes) => void (name === wanted && found.push(attributes)),
-      }),
-    );
+    const open: XmlListener['open'] = (name, attributes) => void (name === wanted && found.push(attributes));
+    yield* stage(0, 0, this.read(this.part(part), { open }));
     return found;
   }
 
@@ -117,7 +112,7 @@ class Archive {
   }
 }
 
-/** Gathers the text of a cell's runs, without the hints on how to say it. */
+/** Gathers the text of a cell's runs, without the hints on how to pronounce it. */
 export class RichText implements XmlListener {
   private gathered = '';
   private isInText = false;
@@ -167,7 +162,7 @@ function* formatsOf(archive: Archive, part: string | undefined): Job<string[]> {
   return formats;
 }
 
-/** With no sheet named, the first that is not hidden. */
+/** Opens a workbook at the `wanted` sheet, or else at the first that is not hidden. */
 export function* openWorkbook(file: SourceFile, wanted: string | undefined): Job<Workbook> {
   const archive = new Archive(file);
   const links = yield* archive.elements('xl/_rels/workbook.xml.rels', 'Relationship');

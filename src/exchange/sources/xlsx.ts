@@ -35,7 +35,10 @@ function durationOf(days: number): string {
   return (days < 0 ? '-' : '') + zeroPadded(Math.floor(seconds / 3600), 2) + clockTime(seconds).slice(2);
 }
 
-/** A cell's format tells a date from a number, and holds the zeros in front of a postal code. */
+/**
+ * Gives a function that reads a number under a cell format. The format tells a date from a number, and holds the zeros
+ * in front of a postal code.
+ */
 function numberReader(format: string, isFrom1904: boolean): (value: number) => Typed {
   const code = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, '').split(';')[0]!;
   if (/[yd]|mmm/i.test(code)) return (days) => momentOf(days, isFrom1904);
@@ -55,12 +58,8 @@ function numberReader(format: string, isFrom1904: boolean): (value: number) => T
 }
 
 function columnOf(reference: string): number {
-  return (
-    [...reference.replace(/\d+/, '').toUpperCase()].reduce(
-      (sum, letter) => sum * 26 + letter.charCodeAt(0) - 64,
-      0,
-    ) - 1
-  );
+  const letters = [...reference.replace(/\d+/, '').toUpperCase()];
+  return letters.reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
 class SheetReader implements XmlListener {
@@ -123,6 +122,7 @@ class SheetReader implements XmlListener {
   }
 }
 
+/** Opens one sheet of a workbook as a source. */
 export function* openXlsx(file: SourceFile, choices: ReadingChoices, target?: Table): Job<Source> {
   const name = basename(file.path);
   const book = yield* openWorkbook(file, choices.sheet);

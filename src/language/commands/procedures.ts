@@ -4,7 +4,6 @@ import { unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TEXT_LIMIT } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
-import { spawnerOf } from '../../engine/access-processes.ts';
 import type { Access } from '../../engine/access.ts';
 import { settingsFileIn } from '../../workspace/files/settings-files.ts';
 import { commandTable, ignored, withoutClauses, type Command } from '../command.ts';
@@ -143,7 +142,7 @@ function readRun(reader: Reader, machine: Machine): Statement {
 
 /** Runs a shell command with no standard input, and gives what it printed. */
 function runShell(access: Access, command: string, cwd: string): Promise<string> {
-  const spawn = spawnerOf(access);
+  const spawn = access.spawner();
   return new Promise((done, fail) => {
     const child = spawn(command, { cwd, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
     let printed = '';

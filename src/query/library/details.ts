@@ -1,18 +1,24 @@
-// What dbfdesk keeps in QDCODE: JSON in plain ASCII, so that it reads the same in every code page.
+// Reads and writes what dbfdesk keeps in the field QDCODE. It is JSON in plain ASCII, so that it reads the same in
+// every code page.
 import { VALUE_TYPES } from '../../base/value.ts';
 import { unicodeEscape } from '../../base/wording.ts';
 import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../rules.ts';
 import type { Question, SavedQuery, SavedRelation } from './saved-query.ts';
 
+/** The parts of a saved query that the old program's fields have no place for. */
 export interface Details extends Pick<SavedQuery, 'relations' | 'questions' | 'rules'> {
-  /** Only when QDQUERY cannot hold it. */
+  /** The condition is kept here only when QDQUERY cannot hold it. */
   readonly condition?: string | undefined;
-  /** Of the row's other fields, when they are not ASCII. A guess at the table's page may change; this cannot. */
+  /**
+   * The code page of the row's other fields, if they are not ASCII. A guess at the table's code page may change, but
+   * this cannot.
+   */
   readonly codePage?: string | undefined;
 }
 
 type Json = Readonly<Record<string, unknown>>;
 
+/** Gives the JSON for a query's details, leaving out whatever has its usual value. */
 export function writeDetails({ relations, questions, rules, condition, codePage }: Details): string {
   const unusual = unusualRules(rules).map((name) => [name, rules[name]] as const);
   const json = JSON.stringify({
@@ -59,19 +65,17 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Undefined unless every part is sound: a query is never run on half of what was saved. */
+/**
+ * Reads the JSON back. It gives undefined unless every part is valid, so that a query never runs on half of what was
+ * saved.
+ */
 export function readDetails(text: string | undefined): Details | undefined {
   const json = parsed(text ?? '');
   if (!isObject(json)) return undefined;
   const { relations = [], questions = [], condition, codePage } = json;
   const rules = { ...DEFAULT_RULES, ...(isObject(json.rules) && json.rules) };
-  if (
-    !Array.isArray(relations) ||
-    !relations.every(isRelation) ||
-    !Array.isArray(questions) ||
-    !questions.every(isQuestion)
-  )
-    return undefined;
+  if (!Array.isArray(relations) || !relations.every(isRelation)) return undefined;
+  if (!Array.isArray(questions) || !questions.every(isQuestion)) return undefined;
   return isRules(rules) && isTextOrAbsent(condition) && isTextOrAbsent(codePage)
     ? { relations, questions, rules, condition, codePage }
     : undefined;

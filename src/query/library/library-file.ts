@@ -1,4 +1,4 @@
-// The rows of a library file: read and appended through dbffile, changed in place through data/.
+// The rows of a library file are read and appended through dbffile, and changed in place through data/.
 import { readFileSync, statSync, truncateSync } from 'node:fs';
 import { BLANK_DATE, calendarDate, dayNumber, dayOf, now, sortableDate } from '../../base/calendar.ts';
 import { errorCode, UserError } from '../../base/user-error.ts';
@@ -8,12 +8,13 @@ import { DELETE_MARK, END_OF_FILE } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
 import { LIBRARY_FIELDS, type Row } from './query-rows.ts';
 
+/** A row as it lies in the file, with its record number and delete mark. */
 export interface StoredRow extends Row {
   readonly recno: number;
   readonly isDeleted: boolean;
 }
 
-/** What is known of the file's header. The table itself is closed again. */
+/** The facts of the file's header that are still needed after the table is closed. */
 type Layout = Pick<Table, 'header' | 'fields' | 'recordCount'>;
 
 function rowFrom(record: Record<string, unknown>, recno: number, isDeleted: boolean): StoredRow {
@@ -35,6 +36,7 @@ function rowFrom(record: Record<string, unknown>, recno: number, isDeleted: bool
   };
 }
 
+/** The rows of a library file at one moment, with the ways to change the file. Changes do not show in `rows`. */
 export class LibraryFile {
   private constructor(
     private readonly path: string,
@@ -42,7 +44,7 @@ export class LibraryFile {
     readonly rows: readonly StoredRow[],
   ) {}
 
-  /** `name` is what to call the file in messages, since `path` may be a draft. */
+  /** Reads all the rows. `name` is what to call the file in messages, since `path` may be a temporary copy. */
   static async read(path: string, name: string, openTable: (path: string) => Table): Promise<LibraryFile> {
     const before = statSync(path).ino;
     const table = openTable(path);
@@ -83,7 +85,7 @@ export class LibraryFile {
     return this.layout.header.codePageMark;
   }
 
-  /** Only the given fields' bytes change. */
+  /** Changes the bytes of the given fields of a row, and no others. */
   rewrite({ recno }: StoredRow, change: Partial<Row>): void {
     for (const [name, value] of Object.entries(change)) {
       const { offset, length } = this.layout.fields.find((field) => field.label === name)!;
@@ -103,7 +105,7 @@ export class LibraryFile {
     );
   }
 
-  /** Closes up the file around `kept`, whose bytes stay as they are. */
+  /** Removes all rows but `kept`, whose bytes stay as they are. */
   keepOnly(kept: readonly StoredRow[]): void {
     const bytes = readFileSync(this.path);
     const records = kept.map(({ recno }) =>

@@ -22,21 +22,22 @@ import {
 } from './query-rows.ts';
 import { queryName, type SavedQuery } from './saved-query.ts';
 
+/** Says which table a library belongs to, where it may lie, and what the user may do with it. */
 export interface LibraryOptions {
   /** The data table, whose code page the library shares. */
   readonly table: Table;
   readonly alias: string;
-  /** Where to look for a library that is not beside the table. */
+  /** The folders to look in for a library that is not beside the table. */
   readonly folders: readonly string[];
   /** Gives the reason why the user may not save, as a sentence that starts with `refusal`, or undefined if they may. */
   readonly whyNotSaved: (refusal: string) => string | undefined;
   /** Opens the library's file as a table, if the user may read it. */
   readonly openTable: (path: string) => Table;
-  /** How often to try while another user is saving. */
+  /** The number of times to try while another user is saving. */
   readonly attempts: number;
 }
 
-/** A query of that name is there already, and may not be replaced unasked. */
+/** Thrown when a query of that name exists and may not be replaced without asking. */
 export class NameTakenError extends UserError {
   constructor(readonly existing: SavedQuery) {
     super(`There is a query ${existing.name} already. Choose another name.`);
@@ -64,7 +65,7 @@ export class Library {
     return basename(this.path);
   }
 
-  /** Why nothing can be saved here, or undefined if it can. */
+  /** The reason why nothing can be saved here, or undefined if something can. */
   get whyReadOnly(): string | undefined {
     const refused = this.options.whyNotSaved(`${this.fileName} is read-only`);
     if (refused) return refused;
@@ -74,7 +75,7 @@ export class Library {
       : `${this.fileName} is read-only for you. Ask its owner for the right to write to it and its folder.`;
   }
 
-  /** Sorted by name. */
+  /** Gives all the queries, sorted by name. */
   async list(): Promise<SavedQuery[]> {
     if (!findFile(this.path)) return [];
     const file = await this.read(this.path).catch((error: unknown) => {
@@ -86,9 +87,7 @@ export class Library {
 
   async get(name: string): Promise<SavedQuery> {
     const queries = await this.list();
-    return (
-      queries.find((query) => query.name === name.trim().toUpperCase()) ?? this.refuseUnknown(name, queries)
-    );
+    return queries[this.indexOf(name, queries)]!;
   }
 
   /** Throws unless the description can be stored as it is. */
@@ -146,7 +145,7 @@ export class Library {
     await this.change((file) => file.markDeleted(this.entryNamed(file, name)[0]));
   }
 
-  /** Returns how many deleted queries were removed. */
+  /** Removes the deleted queries for good, and returns how many there were. */
   async pack(): Promise<number> {
     let removed = 0;
     if (!findFile(this.path)) return removed;
@@ -161,16 +160,16 @@ export class Library {
     return LibraryFile.read(path, this.fileName, this.options.openTable);
   }
 
-  private refuseUnknown(name: string, queries: readonly SavedQuery[]): never {
-    const advice = suggestion(
-      name,
-      queries.map((query) => query.name),
-      '"dbfdesk query list" shows those that there are.',
-    );
+  /** Gives the position of the query of this name, or throws. */
+  private indexOf(name: string, queries: readonly SavedQuery[]): number {
+    const names = queries.map((query) => query.name);
+    const index = names.indexOf(name.trim().toUpperCase());
+    if (index >= 0) return index;
+    const advice = suggestion(name, names, '"dbfdesk query list" shows those that there are.');
     throw new UserError(`There is no query ${excerpt(name.toUpperCase())} in ${this.fileName}.${advice}`);
   }
 
-  /** The table's page, unless that is only a guess and the library states one. */
+  /** Gives the table's code page, unless that is only a guess and the library states one. */
   private pageOf(file: LibraryFile): CodePage {
     const { encoding, codePage } = this.options.table;
     const stated = encoding.source === 'guess' ? pageOfMark(file.codePageMark) : undefined;
@@ -190,14 +189,8 @@ export class Library {
 
   private entryNamed(file: LibraryFile, name: string): [StoredRow, SavedQuery] {
     const entries = this.entries(file);
-    const entry = entries.find(([, query]) => query.name === name.trim().toUpperCase());
-    return (
-      entry ??
-      this.refuseUnknown(
-        name,
-        entries.map(([, query]) => query),
-      )
-    );
+    const queries = entries.map(([, query]) => query);
+    return entries[this.indexOf(name, queries)]!;
   }
 
   private described(file: LibraryFile, query: SavedQuery, description: string): Partial<Row> {
@@ -218,12 +211,8 @@ export class Library {
     const { table, attempts } = this.options;
     const { encoding, codePage } = table;
     await changeFile(this.path, { attempts, like: table.path }, async (draft, exists) => {
-      if (!exists)
-        await createOwnTable(
-          draft,
-          LIBRARY_FIELDS,
-          encoding.source === 'guess' ? 0 : markOfPage(codePage.name),
-        );
+      const mark = encoding.source === 'guess' ? 0 : markOfPage(codePage.name);
+      if (!exists) await createOwnTable(draft, LIBRARY_FIELDS, mark);
       await edit(await this.read(draft));
       tidy(await this.read(draft));
       // The old program makes a new index when it finds none, but would trust a stale one.

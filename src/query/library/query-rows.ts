@@ -1,4 +1,4 @@
-// How a query is laid into the rows of ALIAS.QDB. docs/query-library.md describes the format.
+// Lays a query into the rows of ALIAS.QDB, and reads it back. docs/query-library.md describes the format.
 import { createHash } from 'node:crypto';
 import { UserError } from '../../base/user-error.ts';
 import { findCodePage, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
@@ -6,7 +6,7 @@ import { DEFAULT_RULES } from '../rules.ts';
 import { readDetails, writeDetails } from './details.ts';
 import { DESCRIPTION_LENGTH, NAME_LENGTH, type SavedQuery } from './saved-query.ts';
 
-/** Text is the file's bytes, one to a character. */
+/** The fields of one row of a library. Its texts are the file's bytes, one to a character. */
 export interface Row {
   readonly QDNAME: string;
   readonly QDESCRIPT: string;
@@ -15,6 +15,7 @@ export interface Row {
   readonly QDQUERY: string;
 }
 
+/** The fields of a library, as the old query program defined them. */
 export const LIBRARY_FIELDS = [
   { name: 'QDNAME', type: 'C', size: NAME_LENGTH },
   { name: 'QDESCRIPT', type: 'C', size: DESCRIPTION_LENGTH },
@@ -27,7 +28,10 @@ const [CODE_LENGTH, QUERY_LENGTH] = [LIBRARY_FIELDS[3].size, LIBRARY_FIELDS[4].s
 const VERSION = 1;
 const PART_LENGTH = 220;
 
-/** A syntax error in every xBase language, so that no old program can take it for a condition. */
+/**
+ * Stands in QDQUERY when the condition is kept elsewhere. It is a syntax error in every xBase language, so no old
+ * program can take it for a condition.
+ */
 const NOT_HERE = ') kept outside this field - run this query with dbfdesk (';
 
 const OWN_CODE = /^dbfdesk (\d+) (.*)$/s;
@@ -38,19 +42,25 @@ function digestOf(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 12);
 }
 
+/** Says whether a row is no query, but a part of the details of a long one. */
 export function isPart(row: Row): boolean {
   return PART.test(row.QDCODE);
 }
 
-/** Ties a query's row to its parts. Being a digest, it survives copying and renaming by the old program. */
+/**
+ * Gives the key that ties a query's row to its parts. It is a digest of the details, so it survives copying and
+ * renaming by the old program.
+ */
 export function partsKey(row: Row): string | undefined {
   return (HEAD_OF_PARTS.exec(row.QDCODE) ?? PART.exec(row.QDCODE))?.[1];
 }
 
+/** Turns a row's text, which has one character for each byte, into real text. */
 export function decoded(bytes: string, page: CodePage): string {
   return page.decode(Buffer.from(bytes, 'latin1'), 0, bytes.length);
 }
 
+/** Gives a description as it is stored. It throws if the code page or the field cannot hold it. */
 export function encodedDescription(description: string, page: CodePage): string {
   const bytes = page.encode(description);
   if (!bytes || /[^ -\uffff]/.test(description)) {
@@ -77,7 +87,7 @@ function partRows(details: string, key: string, lastEdit: number): Row[] {
   }));
 }
 
-/** The query's own row, then the parts that hold whatever does not fit in it. */
+/** Gives the query's own row, followed by the parts that hold whatever does not fit in it. */
 export function rowsOf(query: SavedQuery, page: CodePage): [Row, ...Row[]] {
   const condition = query.condition.trim();
   const bytes = /[^ -\uffff]/.test(condition) ? undefined : page.encode(condition);
@@ -113,7 +123,7 @@ function joinedParts(key: string, parts: readonly Row[]): string | undefined {
   return digestOf(details) === key ? details : undefined;
 }
 
-/** `parts` are the live rows that share the row's parts key. */
+/** Reads a query from its row. `parts` are the rows that share its parts key and are not deleted. */
 export function queryOf(row: Row, parts: readonly Row[], libraryPage: CodePage): SavedQuery {
   const [, version, code = ''] = OWN_CODE.exec(row.QDCODE) ?? [];
   const key = partsKey(row);

@@ -30,6 +30,7 @@ function lineMarkup({ style, pieces }: Line, lengthOf: (cells: number) => string
   return `<div${style ? ` class="${style}"` : ''}>${spans.join(' ')}</div>\n`;
 }
 
+/** Writes pages as one HTML document, which a browser prints page by page. */
 export const writeHtml: PageWriter = function* ({ title, geometry, count, page }, write) {
   const lengths = new Map<number, string>();
   const lengthOf = (cells: number): string =>
@@ -38,11 +39,8 @@ export const writeHtml: PageWriter = function* ({ title, geometry, count, page }
     `<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${escapedMarkup(title)}</title>\n<style>\n${styleSheet(geometry)}\n</style>\n</head>\n<body>\n`,
   );
   for (let index = 0; index < count; index++) {
-    write(
-      `<section>\n${page(index)
-        .map((line) => lineMarkup(line, lengthOf))
-        .join('')}</section>\n`,
-    );
+    const lines = page(index).map((line) => lineMarkup(line, lengthOf));
+    write(`<section>\n${lines.join('')}</section>\n`);
     yield index / count;
   }
   write('</body>\n</html>\n');

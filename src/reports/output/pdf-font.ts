@@ -17,12 +17,14 @@ interface Glyph {
 
 const UNSHAPED = /^[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2bff]*$/;
 
+/** Gives the path of the font file that ships with the package. */
 export function fontPath(isBold: boolean): string {
   return createRequire(import.meta.url).resolve(
     `dejavu-fonts-ttf/ttf/DejaVuSansCondensed${isBold ? '-Bold' : ''}.ttf`,
   );
 }
 
+/** Measures and draws text in one font of a PDF. `lacking` collects the characters that the font does not have. */
 export class PdfFont {
   readonly lacking = new Set<string>();
   private readonly embedded: Embedded;
@@ -35,7 +37,7 @@ export class PdfFont {
     this.embedded = (pdf.registerFont(path, path).font(path) as unknown as { _font: Embedded })._font;
   }
 
-  /** At a size of one point. */
+  /** Gives the width of a text at a size of one point. */
   widthOf(text: string): number {
     let width = 0;
     for (const character of text) width += this.glyphOf(character).width;

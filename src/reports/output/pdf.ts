@@ -7,7 +7,7 @@ import { fontPath, PdfFont } from './pdf-font.ts';
 const POINTS = 72 / 25.4;
 const MOST_NAMED = 8;
 
-/** Text that is wider than its cells is set smaller, never cut. */
+/** Gives the PDF operators that draw a piece. Text that is wider than its cells is set smaller, never cut. */
 function pieceOperators(
   font: PdfFont,
   [x, cells, text, align]: Piece,
@@ -43,15 +43,12 @@ function drawLine(
     return;
   }
   const size = fontSizeOf(geometry) * scale * POINTS;
-  pdf
-    .fillColor(color)
-    .addContent(
-      pieces
-        .map((piece) => pieceOperators(fonts[Number(isBold)]!, piece, yAt(0.75), size, geometry))
-        .join(''),
-    );
+  const font = fonts[Number(isBold)]!;
+  const operators = pieces.map((piece) => pieceOperators(font, piece, yAt(0.75), size, geometry));
+  pdf.fillColor(color).addContent(operators.join(''));
 }
 
+/** Writes pages as a PDF, and warns of characters that its font lacks. */
 export const writePdf: PageWriter = function* ({ title, geometry, count, page }, write, warn) {
   const size = [geometry.width * POINTS, geometry.height * POINTS];
   const pdf = new PDFDocument({

@@ -1,9 +1,8 @@
-// Pages to a file or a printer.
+// Sends pages to a file or a printer.
 import { basename, extname } from 'node:path';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
-import { spawnerOf } from '../../engine/access-processes.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -11,10 +10,10 @@ import { lineText, type Pages } from '../pages.ts';
 import { writeHtml } from './html.ts';
 import type { PageWriter } from './looks.ts';
 
-/** How long the print command may take, in milliseconds. */
-const PATIENCE = 120_000;
+/** The number of milliseconds that the print command may take. */
+const TIME_LIMIT = 120_000;
 
-/** A form feed stands between pages. */
+/** Writes pages as plain text, with a form feed between them. */
 export const writeText: PageWriter = function* ({ count, page }, write) {
   for (let index = 0; index < count; index++) {
     write(`${index > 0 ? '\f' : ''}${page(index).map(lineText).join('\n')}\n`);
@@ -29,13 +28,14 @@ const WRITERS: Readonly<Record<string, () => PageWriter | Promise<PageWriter>>> 
   '.txt': () => writeText,
 };
 
-/** Gives the path to write. A file that is there gives way, since a report can be run again. */
+/** Gives the path to write a report to, or throws. An existing file is replaced, since a report can be run again. */
 export function reportTarget(workspace: Workspace, name: string): string {
   if (!WRITERS[extname(name).toLowerCase()])
     throw new UserError(`${basename(name)} does not tell the format. End the name with .pdf, .html or .txt.`);
   return checkedTarget(workspace, name, true);
 }
 
+/** Gives the job that writes pages to a file, in the format that its name ends in. */
 export async function savingPages(workspace: Workspace, pages: Pages, name: string): Promise<Job> {
   const path = reportTarget(workspace, name);
   const write = await WRITERS[extname(name).toLowerCase()]!();
@@ -48,6 +48,7 @@ export async function savingPages(workspace: Workspace, pages: Pages, name: stri
   );
 }
 
+/** Gives the reason why nothing can be printed, or undefined if something can. */
 export function whyNoPrinter({ settings, access }: Workspace): string | undefined {
   return (
     access.whyNot('startProcesses', 'Nothing can be printed') ??
@@ -57,7 +58,7 @@ export function whyNoPrinter({ settings, access }: Workspace): string | undefine
   );
 }
 
-/** The job gives all that is to be printed, so that a report which is stopped prints nothing. */
+/** Gives a job that collects all the bytes for the printer first, so that a report which is stopped prints nothing. */
 export async function printedPages(
   { settings, onWarning }: Workspace,
   pages: Pages,
@@ -70,9 +71,12 @@ export async function printedPages(
   })();
 }
 
-/** The command is cut into words at blanks, with quotes around a word that has some. No shell sees it. */
+/**
+ * Runs the print command with these bytes as its input. The command is cut into words at blanks, with quotes around a
+ * word that has some, and no shell sees it.
+ */
 export function sendToPrinter({ settings, access }: Workspace, parts: readonly Uint8Array[]): Promise<void> {
-  const spawn = spawnerOf(access);
+  const spawn = access.spawner();
   const [program = '', ...args] = Array.from(
     settings.printer.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
     ([whole, double, single]) => double ?? single ?? whole,
@@ -80,7 +84,7 @@ export function sendToPrinter({ settings, access }: Workspace, parts: readonly U
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, {
       stdio: ['pipe', 'ignore', 'pipe'],
-      signal: AbortSignal.timeout(PATIENCE),
+      signal: AbortSignal.timeout(TIME_LIMIT),
     });
     const fail = (cause: string): void =>
       reject(new UserError(`The print command ${program} ${cause}. Check the setting printer.`));

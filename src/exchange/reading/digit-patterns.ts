@@ -3,15 +3,16 @@ import type { Subject } from '../sources/heading-words.ts';
 import type { DecimalMark } from '../sources/source.ts';
 import { CURRENCY } from './numbers.ts';
 
+/** A value that a message can quote, with the number of its line, row or record. */
 export interface Example {
   readonly text: string;
   readonly place: number;
 }
 
-/** Why a column that could be read as numbers or dates may hold neither. */
-export interface Doubt {
+/** The reason why a column that could be read as numbers or dates may hold neither. */
+export interface Ambiguity {
   readonly example: Example;
-  /** What the example may be, to follow "may be". */
+  /** What the example may be instead. The words follow "may be" in a message. */
   readonly meaning: string;
   /** True if the values are so unlike amounts that not even a numeric field is reason enough to take them. */
   readonly isStrong?: boolean;
@@ -23,27 +24,33 @@ const VERSION = /^\d{1,2}\.(?:0|[1-9]\d?)$/;
 const FEW_PARTS = /^\d+\.\d+$/;
 
 /** Each of these is a number by itself, but a column of nothing else is more likely to be a list of codes. */
-const CODE_FORMS = [
-  { form: /^\+\d+$|^\+\d{1,3}(?:\.\d{9,}|(?:[. ]\d{3}){2,})$/, meaning: 'a phone number or dialling code' },
-  { form: /^\(\d+\)$|^\d+-$/, meaning: 'a code' },
-  { form: /^\d+E[-+]\d+$/, meaning: 'a part number' },
+const CODE_PATTERNS = [
+  {
+    pattern: /^\+\d+$|^\+\d{1,3}(?:\.\d{9,}|(?:[. ]\d{3}){2,})$/,
+    meaning: 'a phone number or dialling code',
+  },
+  { pattern: /^\(\d+\)$|^\d+-$/, meaning: 'a code' },
+  { pattern: /^\d+E[-+]\d+$/, meaning: 'a part number' },
 ] as const;
 
-/** Sees those values of a column that can be read as numbers, apart from any that the file says are numbers. */
-export class DigitForms {
+/**
+ * Collects how a column's numbers are written. Give it only values that can be read as numbers, and none that the file
+ * itself marks as a number.
+ */
+export class DigitPatterns {
   private first: Example | undefined;
-  private codeForms: readonly (typeof CODE_FORMS)[number][] = CODE_FORMS;
+  private codePatterns: readonly (typeof CODE_PATTERNS)[number][] = CODE_PATTERNS;
   /** True once a value has a currency sign, a minus, or groups and decimals both. No code is written so. */
   private showsAmount = false;
   private firstGrouped: Example | undefined;
   private firstWithPoint: Example | undefined;
   private separator = '';
-  /** How many groups of three digits the whole numbers have, or would have. */
+  /** The numbers of three-digit groups that the whole numbers have, or would have. */
   private readonly groupCounts = new Set<number>();
   private hasShortFirstGroup = false;
   private areAllRound = true;
   private readonly counts = { values: 0, grouped: 0, addresses: 0 };
-  /** The values, for as long as all are like 1.9 or 1.10. The form admits only some ten thousand. */
+  /** Holds the values for as long as all are like 1.9 or 1.10. There are only some ten thousand such values. */
   private versions: Map<string, Example> | undefined = new Map();
 
   see(example: Example): void {
@@ -51,7 +58,8 @@ export class DigitForms {
     const { text } = example;
     this.first ??= example;
     this.counts.values++;
-    if (this.codeForms.length > 0) this.codeForms = this.codeForms.filter(({ form }) => form.test(text));
+    if (this.codePatterns.length > 0)
+      this.codePatterns = this.codePatterns.filter(({ pattern }) => pattern.test(text));
     if (this.versions && !VERSION.test(text)) this.versions = undefined;
     this.versions?.set(text, example);
     if (/^\d+$/.test(text)) {
@@ -64,21 +72,24 @@ export class DigitForms {
     else this.showsAmount = CURRENCY.test(text) || /^[-−–]|\d\D\d{3}[.,]\d|^\(.*\d[.,]\d/.test(text);
   }
 
-  /** `mark` is the decimal mark that the user has given, which also says what divides thousands. */
-  doubt(subject: Subject | undefined, mark: DecimalMark | undefined): Doubt | undefined {
+  /**
+   * Gives the reason why the column may not hold amounts, if there is one. `mark` is the decimal mark that the user has
+   * given, which also says what divides thousands.
+   */
+  ambiguity(subject: Subject | undefined, mark: DecimalMark | undefined): Ambiguity | undefined {
     if (this.showsAmount || !this.first) return undefined;
     const { firstGrouped, firstWithPoint } = this;
     if (firstGrouped && this.counts.addresses >= this.counts.grouped / 2 && subject !== 'amount')
       return { example: firstGrouped, meaning: 'a network address', isStrong: true };
     if (subject === 'amount') return undefined;
-    const twin = this.twinVersion();
-    if (firstWithPoint && (twin || subject === 'version'))
+    const telltale = this.telltaleVersion();
+    if (firstWithPoint && (telltale || subject === 'version'))
       return {
-        example: twin ?? firstWithPoint,
+        example: telltale ?? firstWithPoint,
         meaning: 'a version number',
-        isStrong: twin !== undefined && subject !== undefined,
+        isStrong: telltale !== undefined && subject !== undefined,
       };
-    const [code] = this.codeForms;
+    const [code] = this.codePatterns;
     if (code) return { example: this.first, meaning: code.meaning };
     return firstGrouped && this.mayGroupsBeCodes(subject !== undefined, mark)
       ? { example: firstGrouped, meaning: 'an account, phone or version number' }
@@ -96,8 +107,8 @@ export class DigitForms {
     if (ADDRESS.test(text)) this.counts.addresses++;
   }
 
-  /** Finds a value such as 1.10 that stands beside 1.1 or 1.9. */
-  private twinVersion(): Example | undefined {
+  /** Finds a value such as 1.10 in a column that also has 1.1 or 1.9, which suggests version numbers. */
+  private telltaleVersion(): Example | undefined {
     const { versions } = this;
     return [...(versions?.values() ?? [])].find(
       ({ text }) =>
@@ -107,7 +118,9 @@ export class DigitForms {
     );
   }
 
-  /** Amounts differ in size or are round, where codes all have one length. */
+  /**
+   * Says whether grouped digits may be codes. Amounts differ in size or are round, whereas codes all have one length.
+   */
   private mayGroupsBeCodes(isHeadedAsCode: boolean, mark: DecimalMark | undefined): boolean {
     const { separator, groupCounts } = this;
     const most = Math.max(...groupCounts);
