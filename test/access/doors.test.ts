@@ -1,4 +1,5 @@
 // Tries each way into the data under each kind of access, and compares all files and all that was shown.
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { userFolder } from '../../src/base/environment.ts';
@@ -33,7 +34,9 @@ async function outcomeOf(door: Door, what: string, level: AccessLevel) {
   const { root, data } = premises();
   const changedFiles = watchFiles(root);
   const shown = await door(what, data, level);
-  return { shown, changed: changedFiles().filter((path) => !path.endsWith('main.prg')) };
+  const changed = changedFiles().filter((path) => !path.endsWith('main.prg'));
+  rmSync(root, { recursive: true });
+  return { shown, changed };
 }
 
 function tryAll(
