@@ -14,7 +14,7 @@ const USE_ACCESS = 'Go through connection.access (src/engine/access.ts), which k
 const RAW_MODULES = {
   '(node:)?(fs|fs/promises|child_process|process)': [],
   '.*/base/files/(change-file|open-file|writable-file)\\.ts': [],
-  '.*/data/structure/new-files\\.ts': ['refuseExisting'],
+  '.*/base/files/new-files\\.ts': ['refuseExisting'],
   '.*/data/text-file\\.ts': ['decodeTextFile'],
   '.*/data/open-table\\.ts': [],
   '.*/data/own-tables\\.ts': ['utcDate'],

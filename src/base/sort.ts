@@ -87,7 +87,12 @@ function queueTies(pairs: Uint32Array, { from, to, depth }: Range, waiting: Rang
 }
 
 /** Reads the next digits of a range's keys. Tells whether any of the keys goes on after them. */
-function readDigits(keys: SortableKeys, pairs: Uint32Array, { from, to, depth }: Range, flip: number): boolean {
+function readDigits(
+  keys: SortableKeys,
+  pairs: Uint32Array,
+  { from, to, depth }: Range,
+  flip: number,
+): boolean {
   let goesOn = false;
   for (let at = 2 * from; at < 2 * to; at += 2) {
     const number = pairs[at + NUMBER]!;
@@ -103,7 +108,7 @@ export function* sortKeys(keys: SortableKeys, isDescending = false): Job<Uint32A
   const [pairs, spare] = [new Uint32Array(2 * length), new Uint32Array(2 * length)];
   for (let number = 0; number < length; number++) pairs[2 * number + NUMBER] = number;
   const waiting: Range[] = [{ from: 0, to: length, depth: 0 }];
-  for (let handled = 0; waiting.length > 0; ) {
+  for (let handled = 0; waiting.length > 0;) {
     const range = waiting.pop()!;
     const goesOn = readDigits(keys, pairs, range, isDescending ? -1 : 0);
     sortPairs(pairs, spare, range);
@@ -115,4 +120,17 @@ export function* sortKeys(keys: SortableKeys, isDescending = false): Job<Uint32A
   }
   for (let place = 0; place < length; place++) pairs[place] = pairs[2 * place + NUMBER]!;
   return pairs.subarray(0, length);
+}
+
+/**
+ * Finds by binary search the first index below `count` at which `isBefore` is false, or gives `count` if there is none.
+ */
+export function firstNot(count: number, isBefore: (index: number) => boolean): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (isBefore(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -1,10 +1,11 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { isAsciiText } from '../base/ascii.ts';
 import { changeFile } from '../base/files/change-file.ts';
 import { parseIni, parseIniOfKind, type IniSection } from '../base/files/ini-file.ts';
 import { withOpenFile } from '../base/files/open-file.ts';
 import { fileError, UserError } from '../base/user-error.ts';
-import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
+import { codePageNamed, REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { evidenceBeside } from './code-pages/folder-evidence.ts';
 import { guessCodePage } from './code-pages/guess.ts';
 import { lineSamples } from './code-pages/text-samples.ts';

@@ -13,11 +13,11 @@ import {
 import { join } from 'node:path';
 import { isFile, namesIn } from '../base/files/find-file.ts';
 import { parseIniOfKind, type IniSection } from '../base/files/ini-file.ts';
+import { NewFiles, refuseExisting } from '../base/files/new-files.ts';
 import { OpenFile } from '../base/files/open-file.ts';
 import { removeFile, WritableFile } from '../base/files/writable-file.ts';
 import { fileError } from '../base/user-error.ts';
 import { tablesIn } from '../data/find-table.ts';
-import { NewFiles, refuseExisting } from '../data/structure/new-files.ts';
 import { readDecoded, readTextFile, saveTextFile, type DecodedText } from '../data/text-file.ts';
 
 /** The decisions that `Access` makes about single files. */

@@ -1,7 +1,8 @@
 // In a dialect that counts bytes, text is held as its bytes, one to a character. Fields and constants are put in that
 // form as they enter an expression, so that every text function then counts and cuts bytes.
+import { isAsciiText } from '../base/ascii.ts';
 import { latin1Text } from '../base/byte-copy.ts';
-import { isAsciiText, type CodePage } from '../data/code-pages/code-page.ts';
+import type { CodePage } from '../data/code-pages/code-page.ts';
 import type { Field, FieldReader } from '../data/field.ts';
 import { encodedWithLoneBytes } from './values/bytes.ts';
 

@@ -1,6 +1,6 @@
 // A report's pages are counted once, and the body of each is laid out only when it is wanted.
 import type { Job } from '../base/job.ts';
-import { firstNot } from '../data/indexes/tree.ts';
+import { firstNot } from '../base/sort.ts';
 import type { Entry } from './entries.ts';
 import { ENTRIES_A_PACK } from './gather.ts';
 import type { PackedList } from './packed-list.ts';

@@ -1,5 +1,6 @@
+import { isAsciiRange, isAsciiText } from '../../base/ascii.ts';
 import type { Header } from '../header.ts';
-import { codePageNamed, compareByRank, isAsciiRange, isAsciiText, type CodePage } from './code-page.ts';
+import { codePageNamed, compareByRank, type CodePage } from './code-page.ts';
 import { evidenceBeside } from './folder-evidence.ts';
 import { guessCodePage, guessWindowsPage } from './guess.ts';
 import { ANSI_MARK, pageInCpg, pageInHeader } from './stated-page.ts';

@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import { isAsciiRange } from '../../base/ascii.ts';
 import { latin1Text } from '../../base/byte-copy.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
@@ -32,20 +33,6 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 /** A decoder gives this character for bytes that are not valid in its page. */
 export const REPLACEMENT = '\ufffd';
 const pages = new Map<string, CodePage>();
-
-/** Tells whether all the bytes from `start` up to `end` are ASCII. */
-export function isAsciiRange(bytes: Buffer, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (bytes[at]! >= 0x80) return false;
-  return true;
-}
-
-/** Tells whether all the characters of a text are ASCII. */
-export function isAsciiText(text: string): boolean {
-  // Starting a pattern costs more than going through a short text.
-  if (text.length > 40) return !/[\u0080-\uffff]/.test(text);
-  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= 0x80) return false;
-  return true;
-}
 
 /** Compares by the rank of the first characters that differ. ASCII ranks as itself in every page. */
 export function compareByRank(a: string, b: string, rankOf: (codePoint: number) => number): number {

@@ -1,4 +1,5 @@
 import { isAscii } from 'node:buffer';
+import { isAsciiRange, isAsciiText } from '../../base/ascii.ts';
 import type { OpenFile } from '../../base/files/open-file.ts';
 import { fieldTypeOf } from '../field-types/index.ts';
 import { memoBlock } from '../field-types/memos.ts';
@@ -6,7 +7,6 @@ import { contentEnd } from '../field-types/text.ts';
 import { BINARY_FLAG, type Descriptor, type Header } from '../header.ts';
 import type { MemoFile } from '../memo-file.ts';
 import { countRecords } from '../record-count.ts';
-import { isAsciiRange, isAsciiText } from './code-page.ts';
 
 const ENOUGH_BYTES = 16 * 1024;
 const LONGEST_PIECE = 2048;

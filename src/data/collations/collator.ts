@@ -1,9 +1,10 @@
 // A collator applies a collation to Unicode text, so that a table in any code page can be ordered by it. Weights are
 // bytes, held in a string with one character for each.
+import { isAsciiText } from '../../base/ascii.ts';
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
-import { codePageNamed, isAsciiText, type CodePage } from '../code-pages/code-page.ts';
+import { codePageNamed, type CodePage } from '../code-pages/code-page.ts';
 import { CLIPPER_COLLATIONS } from './clipper.ts';
 import type { ClipperCollation, FoxProCollation } from './collation.ts';
 import { codePointBytes, DictionaryWeights } from './dictionary.ts';

@@ -1,7 +1,7 @@
 // Dictionary order: letters decide first, whatever their case, and accents only decide between words that are otherwise
 // alike. Blanks come first, then signs, digits, and the Latin, Greek and Cyrillic alphabets, and then other scripts by
 // their Unicode numbers. It rests on Unicode's decompositions alone, so the machine's locale plays no part.
-import { isAsciiText } from '../code-pages/code-page.ts';
+import { isAsciiText } from '../../base/ascii.ts';
 
 /** Unicode does not take these letters apart. Each sorts as the letters beside it would with an accent. */
 const SPELLINGS: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 // This file builds a tree from sorted entries, filling its pages a level at a time.
+import type { ByteSink } from '../../base/files/sink-buffer.ts';
 import type { Job } from '../../base/job.ts';
-import type { ByteSink } from '../journal/changed-file.ts';
 import type { TreeEnds } from './index-format.ts';
 import type { KeyList } from './key-list.ts';
 import { emptyPage, type Page, type PageCodec } from './page.ts';

@@ -1,8 +1,8 @@
 // This file says what an index format must provide. The formats are listed in formats/index.ts.
 import type { OpenFile } from '../../base/files/open-file.ts';
+import type { ByteSink } from '../../base/files/sink-buffer.ts';
 import { PlacedError } from '../../base/user-error.ts';
 import type { Header } from '../header.ts';
-import type { ByteSink } from '../journal/changed-file.ts';
 import type { LockSchemeName } from '../locks/schemes.ts';
 import type { ByteRange } from '../locks/system-locks.ts';
 import type { KeyEncoding, KeyFacts } from './key-encodings.ts';

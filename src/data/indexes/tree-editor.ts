@@ -1,8 +1,9 @@
 // This file adds and removes entries in place, splitting pages that overflow and merging those that run low.
+import { firstNot } from '../../base/sort.ts';
 import type { PageStore } from './build-tree.ts';
 import type { TreeEnds } from './index-format.ts';
 import { emptyPage, type Page } from './page.ts';
-import { DEEPEST, firstNot, type Tree } from './tree.ts';
+import { DEEPEST, type Tree } from './tree.ts';
 
 /** Reports a tree whose keys are not in the order of their bytes, so that there is no telling where a key belongs. */
 export class OutOfOrder extends Error {}

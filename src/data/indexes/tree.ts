@@ -1,4 +1,5 @@
 import type { OpenFile } from '../../base/files/open-file.ts';
+import { firstNot } from '../../base/sort.ts';
 import { grouped } from '../../base/wording.ts';
 import { DamagedIndex } from './index-format.ts';
 import type { Page, PageCodec } from './page.ts';
@@ -21,19 +22,6 @@ export interface Walk {
    */
   readonly onPage?: (page: Page, depth: number) => void;
   readonly onDivider?: (key: string) => void;
-}
-
-/**
- * Finds by binary search the first index below `count` at which `isBefore` is false, or gives `count` if there is none.
- */
-export function firstNot(count: number, isBefore: (index: number) => boolean): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (isBefore(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Reads one tag's tree. The caller must hold the index's lock. */

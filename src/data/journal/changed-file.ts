@@ -1,14 +1,10 @@
+import type { ByteSink } from '../../base/files/sink-buffer.ts';
 import type { WritableFile } from '../../base/files/writable-file.ts';
 import type { HeldLocks } from '../locks/held-locks.ts';
 import { lockBytes, lockWithin, type ByteRange } from '../locks/system-locks.ts';
 import { MARK } from './change-mark.ts';
 import type { Anchor, FileEntry, Lane, TableShape } from './manifest.ts';
 import { LONGEST_PATCH, PatchWriter } from './patches.ts';
-
-/** Takes bytes that are to be written at given offsets of a file. */
-export interface ByteSink {
-  write(position: number, bytes: Buffer): void;
-}
 
 /**
  * Collects the changes to one file in a transaction. What is written here is only planned, and the file changes at the

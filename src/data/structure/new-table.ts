@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { companionPath, findCompanion, realFileOf } from '../../base/files/find-file.ts';
+import { NewFiles, refuseExisting } from '../../base/files/new-files.ts';
 import { removeFile } from '../../base/files/writable-file.ts';
 import type { Job } from '../../base/job.ts';
 import { pageOfDriver, pageOfMark } from '../code-pages/marks.ts';
@@ -7,7 +8,6 @@ import type { Header } from '../header.ts';
 import type { MemoLayout } from '../memo-file.ts';
 import { guardShapes } from '../shapefile.ts';
 import { MemoWriter } from '../writing/memo-writer.ts';
-import { NewFiles, refuseExisting } from './new-files.ts';
 import { TableImage } from './table-image.ts';
 
 /** Describes a table that is to be created. */

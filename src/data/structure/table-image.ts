@@ -1,16 +1,15 @@
+import { SinkBuffer, type ByteSink } from '../../base/files/sink-buffer.ts';
 import { PlacedError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { memoBlock, setMemoBlock } from '../field-types/memos.ts';
 import type { Counter, Field, RecordBytes, Writing } from '../field.ts';
 import type { Header } from '../header.ts';
 import { withoutMark } from '../journal/change-mark.ts';
-import type { ByteSink } from '../journal/changed-file.ts';
 import { END_OF_FILE } from '../record-count.ts';
 import type { Table } from '../table.ts';
 import { countPart, datePart } from '../writing/header-facts.ts';
 import type { MemoWriter } from '../writing/memo-writer.ts';
 import { PLAIN_WRITING } from '../writing/records.ts';
-import { SinkBuffer } from '../writing/sink-buffer.ts';
 
 /** Writes a whole table from its first record to its last, either for a new table or as an old one's new content. */
 export class TableImage {

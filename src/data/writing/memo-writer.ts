@@ -1,7 +1,7 @@
 // New memos go after the last one. No block is ever used twice, so nothing that another program reads is touched.
 import { basename } from 'node:path';
+import { SinkBuffer, type ByteSink } from '../../base/files/sink-buffer.ts';
 import { PlacedError, UserError } from '../../base/user-error.ts';
-import type { ByteSink } from '../journal/changed-file.ts';
 import {
   BLOCK_HEADER_SIZE,
   DBASE_IV,
@@ -11,7 +11,6 @@ import {
   type MemoLayout,
 } from '../memo-file.ts';
 import { END_OF_FILE } from '../record-count.ts';
-import { SinkBuffer } from './sink-buffer.ts';
 
 /** FoxPro marks a block as a picture, text or an object. */
 const FOXPRO_TYPES: Readonly<Record<string, number>> = { P: 0, G: 2 };

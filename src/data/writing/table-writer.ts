@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { now } from '../../base/calendar.ts';
 import { withOpenFile, type OpenFile } from '../../base/files/open-file.ts';
+import { SinkBuffer } from '../../base/files/sink-buffer.ts';
 import { attempt } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { COUNTER_AT } from '../build-fields.ts';
@@ -23,7 +24,6 @@ import { countPart, datePart } from './header-facts.ts';
 import { MemoWriter } from './memo-writer.ts';
 import { blankRecord, differsIn, PLAIN_WRITING, type Span } from './records.ts';
 import { STAMP_TYPES, stampsOf } from './row-stamps.ts';
-import { SinkBuffer } from './sink-buffer.ts';
 
 /** The old programs stop at this size, as they count bytes in signed 32 bits. */
 const OLD_SIZE_LIMIT = 2 ** 31;

@@ -1,9 +1,9 @@
 // Foresees whether the constraints and the indexes will take a changed record. One that they are sure to take can wait for its
 // batch. Any other is written at once, so that the real refusal names its own record and the program's line.
 import { realpathSync } from 'node:fs';
+import { isAsciiText } from '../../base/ascii.ts';
 import { finish } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
-import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
 import type { Tag } from '../../data/indexes/index-format.ts';

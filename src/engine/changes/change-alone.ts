@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
+import { NewFiles } from '../../base/files/new-files.ts';
 import type { OpenFile } from '../../base/files/open-file.ts';
 import type { Job } from '../../base/job.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-place.ts';
 import { lockOpening } from '../../data/locks/system-locks.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
 import type { Table } from '../../data/table.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import { isSameFile, type Connection } from '../connection.ts';

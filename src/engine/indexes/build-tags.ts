@@ -1,11 +1,11 @@
 // This file builds tags from a table's records, for a new tag, a reindex, a pack or a change of structure.
+import type { ByteSink } from '../../base/files/sink-buffer.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { buildTree } from '../../data/indexes/build-tree.ts';
 import type { IndexEditor } from '../../data/indexes/index-format.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
-import type { ByteSink } from '../../data/journal/changed-file.ts';
 import { scan } from '../rows/scan.ts';
 import type { KeyChoice } from './key-choice.ts';
 import { checkSure, inTagOrder } from './sorted-keys.ts';

@@ -1,6 +1,7 @@
 // This file creates and removes tags.
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import { companionPath, findFile, realFileOf } from '../../base/files/find-file.ts';
+import type { NewFiles } from '../../base/files/new-files.ts';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
@@ -10,7 +11,6 @@ import { tagNameOf } from '../../data/indexes/formats/single-key.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import type { IndexFormat } from '../../data/indexes/index-format.ts';
 import { FAMILIES, familyOf } from '../../data/structure/families.ts';
-import type { NewFiles } from '../../data/structure/new-files.ts';
 import type { Table } from '../../data/table.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import { changeAlone } from '../changes/change-alone.ts';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
+import { isAsciiText } from '../../base/ascii.ts';
 import { GrowingList } from '../../base/growing-list.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { PlacedError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
-import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { buildTree, type PageStore } from '../../data/indexes/build-tree.ts';

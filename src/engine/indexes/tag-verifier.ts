@@ -2,9 +2,9 @@
 // starts with a small sample, so that the cost does not grow with the table, and reads more only where the
 // remaining candidates disagree.
 import { basename } from 'node:path';
+import { isAsciiText } from '../../base/ascii.ts';
 import { finish, stage, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
-import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag, TagSpec } from '../../data/indexes/index-format.ts';

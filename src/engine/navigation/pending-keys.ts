@@ -1,5 +1,6 @@
 // A tag's entries as they will be once a program's batch is written: those in the file, corrected by the batch's own.
-import { firstNot, type Walk } from '../../data/indexes/tree.ts';
+import { firstNot } from '../../base/sort.ts';
+import type { Walk } from '../../data/indexes/tree.ts';
 import { agreedKeyOf } from '../buffer/batch-check.ts';
 import type { TagKeys } from '../indexes/tag-keys.ts';
 import type { TagVerifier } from '../indexes/tag-verifier.ts';

@@ -1,15 +1,16 @@
 // Steps through a tag, and seeks in it. No lock is kept between uses, so it reads a stretch of entries at a time.
 import { basename } from 'node:path';
+import { isAsciiText } from '../../base/ascii.ts';
 import { GrowingList } from '../../base/growing-list.ts';
+import { firstNot } from '../../base/sort.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { trimBlanks, TYPE_NAMES } from '../../base/value.ts';
 import { storedSpellings } from '../../data/code-pages/accents.ts';
-import { isAsciiText } from '../../data/code-pages/code-page.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import { readIndex } from '../../data/indexes/index-file.ts';
 import type { KeyValue } from '../../data/indexes/key-encodings.ts';
-import { firstNot, type Walk } from '../../data/indexes/tree.ts';
+import type { Walk } from '../../data/indexes/tree.ts';
 import { Table } from '../../data/table.ts';
 import { conversionOf } from '../../query/match-overload.ts';
 import type { Tagged } from '../../query/operands.ts';

@@ -1,10 +1,10 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
+import { NewFiles } from '../../base/files/new-files.ts';
 import { OpenFile } from '../../base/files/open-file.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { isJournalName } from '../../data/journal/journal-place.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
 import { backupStem } from '../structure/backup-name.ts';
 
 const COMPANIONS = ['.dbt', '.fpt', '.dct', '.cdx', '.mdx', '.dcx', '.cpg'];

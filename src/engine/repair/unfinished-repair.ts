@@ -1,8 +1,8 @@
 // What a repair still has to do once the journal is gone is kept in a file, so that a repair that is killed can go on.
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
+import { NewFiles } from '../../base/files/new-files.ts';
 import { UserError } from '../../base/user-error.ts';
-import { NewFiles } from '../../data/structure/new-files.ts';
 import { readTextFile } from '../../data/text-file.ts';
 
 const VERSION = 1;

@@ -2,12 +2,12 @@
 // journal, so the file stays the same file, with its owner, its mode and its links.
 import { dirname, extname, join } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
+import type { NewFiles } from '../../base/files/new-files.ts';
 import { stage, type Job } from '../../base/job.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { readHeader, type Header } from '../../data/header.ts';
 import type { MemoLayout } from '../../data/memo-file.ts';
 import { guardShapes } from '../../data/shapefile.ts';
-import type { NewFiles } from '../../data/structure/new-files.ts';
 import { TableImage } from '../../data/structure/table-image.ts';
 import type { Table } from '../../data/table.ts';
 import { MemoWriter } from '../../data/writing/memo-writer.ts';

@@ -1,10 +1,11 @@
 // The formats that rows can be exported in. Each is one entry.
 import { basename, extname } from 'node:path';
+import { isAsciiText } from '../../base/ascii.ts';
 import { stemOf } from '../../base/files/find-file.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { listed } from '../../base/wording.ts';
-import { codePageNamed, isAsciiText } from '../../data/code-pages/code-page.ts';
+import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { familyOf } from '../../data/structure/families.ts';
 import type { Access } from '../../engine/access.ts';
 import { namedApart, type Column } from '../../engine/rows/columns.ts';

@@ -1,8 +1,9 @@
 // Plans a new table for a source: its dialect, code page and fields.
+import { isAsciiText } from '../../base/ascii.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
-import { codePageNamed, isAsciiText } from '../../data/code-pages/code-page.ts';
+import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { isMemoDesign } from '../../data/structure/build-header.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
 import { recordLengthOf, type FieldDesign } from '../../data/structure/field-design.ts';

@@ -1,9 +1,10 @@
 // Finds out what one column's values can be read as, by trying every one of them.
 import { composed } from '../../base/accents.ts';
+import { isAsciiText } from '../../base/ascii.ts';
 import { SECONDS_A_DAY } from '../../base/calendar.ts';
 import { trimBlanks, type ValueType } from '../../base/value.ts';
 import { speltFor } from '../../data/code-pages/accents.ts';
-import { codePageNamed, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
+import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, type DateOrder, type DecimalMark } from '../sources/source.ts';
 import { DigitPatterns, type Example } from './digit-patterns.ts';
 import { readLogical } from './logicals.ts';

@@ -1,10 +1,10 @@
 // CREATE makes a table from a list of fields in the command, from a list in another table, or in the designer.
+import { refuseExisting } from '../../base/files/new-files.ts';
 import { finish } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { FAMILIES, type TableFamily } from '../../data/structure/families.ts';
 import { checkedName, mostDecimals, type FieldDesign } from '../../data/structure/field-design.ts';
-import { refuseExisting } from '../../data/structure/new-files.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import { createTable } from '../../engine/structure/restructure.ts';

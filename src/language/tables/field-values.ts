@@ -1,9 +1,10 @@
 // Converts between a program's values and fields, by the classic rules: text is cut to fit, and numbers are rounded.
+import { isAsciiText } from '../../base/ascii.ts';
 import { parseDecimal, withScale, type Decimal } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { grouped } from '../../base/wording.ts';
-import { isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
+import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { bytesToCopy, keepsBytes } from '../../data/field-bytes.ts';
 import { looksBinary } from '../../data/field-types/memo-text.ts';
 import { encodedText } from '../../data/field-types/text.ts';

@@ -1,7 +1,8 @@
 // Lays a query into the rows of ALIAS.QDB, and reads it back. docs/query-library.md describes the format.
 import { createHash } from 'node:crypto';
+import { isAsciiText } from '../../base/ascii.ts';
 import { UserError } from '../../base/user-error.ts';
-import { findCodePage, isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
+import { findCodePage, type CodePage } from '../../data/code-pages/code-page.ts';
 import { DEFAULT_RULES } from '../rules.ts';
 import { readDetails, writeDetails } from './details.ts';
 import { DESCRIPTION_LENGTH, NAME_LENGTH, type SavedQuery } from './saved-query.ts';

@@ -1,5 +1,6 @@
 // This file converts between text and the bytes that it stands for, for the functions that work on bytes.
-import { codePageNamed, isAsciiText, REPLACEMENT, type CodePage } from '../../data/code-pages/code-page.ts';
+import { isAsciiText } from '../../base/ascii.ts';
+import { codePageNamed, REPLACEMENT, type CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedBinary, encodedText } from '../../data/field-types/text.ts';
 import { codePageOf, type Scope } from '../scope.ts';
 import type { Typed } from '../typed.ts';

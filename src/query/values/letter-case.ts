@@ -1,5 +1,6 @@
 // This file implements UPPER and LOWER under each dialect's rule on letter case.
-import { isAsciiText, type CodePage } from '../../data/code-pages/code-page.ts';
+import { isAsciiText } from '../../base/ascii.ts';
+import type { CodePage } from '../../data/code-pages/code-page.ts';
 import type { DialectRules } from '../dialects.ts';
 import { lower, upper } from './text.ts';
 

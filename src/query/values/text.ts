@@ -1,5 +1,4 @@
-import { SPACE } from '../../base/ascii.ts';
-import { isAsciiText } from '../../data/code-pages/code-page.ts';
+import { isAsciiText, SPACE } from '../../base/ascii.ts';
 import { checkTextLength } from '../limits.ts';
 
 /** Changes case one character at a time, so that the length holds: ß does not become SS. */

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { speltAsOnDisk } from '../../base/files/find-file.ts';
+import { refuseExisting } from '../../base/files/new-files.ts';
 import { UserError } from '../../base/user-error.ts';
-import { refuseExisting } from '../../data/structure/new-files.ts';
 import { withTableExtension } from '../../data/structure/new-table.ts';
 import type { Desk } from '../desk/desk.ts';
 import { askUnderMenu } from '../session/dialogs.ts';

@@ -1,9 +1,9 @@
 import { linkSync, renameSync, type Stats } from 'node:fs';
-import { findFile } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
-import { removeFile, syncFolderOf, WritableFile } from '../../base/files/writable-file.ts';
-import type { Job } from '../../base/job.ts';
-import { attempt, errorCode, fileError, UserError } from '../../base/user-error.ts';
+import type { Job } from '../job.ts';
+import { attempt, errorCode, fileError, UserError } from '../user-error.ts';
+import { findFile } from './find-file.ts';
+import { OpenFile } from './open-file.ts';
+import { removeFile, syncFolderOf, WritableFile } from './writable-file.ts';
 
 const COPY_BYTES = 1024 * 1024;
 
@@ -32,7 +32,7 @@ export class NewFiles {
   /** With `replaces`, an existing file of the same name is replaced. */
   constructor(private readonly replaces = false) {}
 
-  /** Starts a file. The files get their names last to first, so add the table before the files that it needs. */
+  /** Starts a file. The files get their names last to first, so add a file before those that it needs. */
   add(path: string, like?: Stats): WritableFile {
     if (!this.replaces) refuseExisting(path);
     const file = attempt(() => WritableFile.create(`${path}-draft-${process.pid}`, like));

@@ -1,7 +1,11 @@
-import { Copier } from '../../base/byte-copy.ts';
-import type { ByteSink } from '../journal/changed-file.ts';
+import { Copier } from '../byte-copy.ts';
 
 const SIZE = 256 * 1024;
+
+/** Takes bytes that are to be written at given offsets of a file. */
+export interface ByteSink {
+  write(position: number, bytes: Buffer): void;
+}
 
 /** Gathers pieces that follow one another in a file, and sends them on in large writes. */
 export class SinkBuffer {
