@@ -6,12 +6,12 @@ import type { LockSchemeName } from '../data/locks/schemes.ts';
 import type { Table } from '../data/table.ts';
 import type { DialectName } from '../query/dialects.ts';
 import type { Rules } from '../query/rules.ts';
-import type { ProgramNames } from '../query/scope.ts';
+import type { ProgramNames, Scope } from '../query/scope.ts';
 import { Access } from './access.ts';
 import type { History } from './changes/history.ts';
 import { KeyLookups } from './constraints/key-lookups.ts';
 import { RelationIndex } from './relations/relation-index.ts';
-import { WorkArea, type Relation } from './work-area.ts';
+import { WorkArea, type ChildPointer, type Relation } from './work-area.ts';
 
 /** The settings that bear on how rows are read and changed. */
 export interface EngineSettings extends Rules {
@@ -57,6 +57,11 @@ export class Connection {
   history: History | undefined;
   /** This is set once a program has run, whose functions and variables any expression may then name. */
   program: ProgramNames | undefined;
+  /**
+   * A program sets this, since only programs relate by prefix or by record number. That keeps record pointers, and the
+   * code that writes, out of the small bundle that only reads.
+   */
+  childPointer: ((relation: Relation, scope: Scope) => ChildPointer) | undefined;
   /** The index files that the user has chosen not to keep up to date. */
   readonly indexesLeftClosed = new Set<string>();
   onWarning: (warning: string) => void;

@@ -1,5 +1,6 @@
 import type { Table } from '../data/table.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
+import type { Tagged } from '../query/operands.ts';
 import type { Rules } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
 import { NATURAL_ORDER } from './plans/order.ts';
@@ -66,6 +67,18 @@ export interface Relation {
   readonly on: string;
   /** The settings that the keys were written under. */
   readonly rules: Rules;
+}
+
+/** What a relation needs of a record pointer on its child. */
+export interface ChildPointer {
+  readonly area: WorkArea;
+  readonly isAtEnd: boolean;
+  readonly recordNumber: number;
+  isFound: boolean;
+  goTo(recno: number): void;
+  seek(sought: Tagged | null, staysNear: boolean, isExact: boolean): boolean;
+  skipWithinSeek(): boolean;
+  refresh(isKnown: boolean): void;
 }
 
 /** Gives a relation as one line of text. */

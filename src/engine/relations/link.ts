@@ -4,15 +4,13 @@ import { TYPE_NAMES } from '../../base/value.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { Table } from '../../data/table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
-import type { AreaAccess } from '../../query/operands.ts';
+import type { AreaAccess, Tagged } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Connection } from '../connection.ts';
 import { childSeeker, type ChildSeeker } from '../indexes/seek.ts';
 import { keyOf, type KeyReader } from '../keys/keys.ts';
-import type { Pointer } from '../navigation/pointer.ts';
-import type { Relation } from '../work-area.ts';
+import type { ChildPointer, Relation } from '../work-area.ts';
 import { buildIndex, compileChildKey, keyReaders, type RelationIndex } from './relation-index.ts';
-import { childPointer, seekChild } from './seek-children.ts';
 
 /** How a link finds children by equal keys: the parent's key, and the way to get a hash index of the child's. */
 interface Hashing {
@@ -20,6 +18,17 @@ interface Hashing {
   /** An index can be used again for as long as this text stays the same. */
   readonly stamp: string;
   readonly build: () => Job<RelationIndex>;
+}
+
+/**
+ * Moves the child's pointer to its first record for a key, or to end of file. As in xBase, the order that the child has
+ * now decides: with a tag, the key need only start the tag's key, and without one, a number is a record number.
+ */
+export function seekChild(child: ChildPointer, key: Tagged | null): void {
+  if (key && (child.area.order.tag !== undefined || key.type !== 'N'))
+    return void child.seek(key, false, false);
+  child.goTo(key ? Math.trunc(Number(key.value)) : 0);
+  child.isFound = !child.isAtEnd;
 }
 
 /** The relation resolver. It moves a cursor in the child, but only when an expression asks for a child's field. */
@@ -34,7 +43,7 @@ export class Link implements AreaAccess {
   private readonly key: Expression;
   /** A link has either `hashing` or a `pointer` that seeks in the child. */
   private readonly hashing: Hashing | undefined;
-  private readonly pointer: Pointer | undefined;
+  private readonly pointer: ChildPointer | undefined;
   private seeker: { readonly seek: ChildSeeker | undefined } | undefined;
   private index: RelationIndex | undefined;
   /** `found` is the child record that belongs to the root's record `foundFor`. The cursor stands on record `located`. */
@@ -58,7 +67,7 @@ export class Link implements AreaAccess {
     this.needs = [this.parent, ...this.key.areas];
     // The screens can take the child's tag away. The relation then goes by the equal keys that `on` describes.
     if (match === 'recno' || (match === 'prefix' && child.order.tag !== undefined))
-      this.pointer = childPointer(connection, relation, scope);
+      this.pointer = connection.childPointer!(relation, scope);
     else this.hashing = this.hashingOf();
   }
 
@@ -114,7 +123,8 @@ export class Link implements AreaAccess {
     const { hashing, relation, table, connection } = this;
     if (!hashing || this.index || (isForFew && this.seek)) return;
     const known = connection.relationIndexes.get(relation);
-    this.index = known?.table === table && known.stamp === hashing.stamp ? known.index : yield* hashing.build();
+    this.index =
+      known?.table === table && known.stamp === hashing.stamp ? known.index : yield* hashing.build();
     connection.relationIndexes.set(relation, { table, stamp: hashing.stamp, index: this.index });
   }
 
@@ -142,7 +152,10 @@ export class Link implements AreaAccess {
   private firstChild(): number {
     const { pointer, key } = this;
     if (!pointer)
-      return (this.index ? undefined : this.seek?.(keyOf(key))) ?? this.readyIndex().firstWith(this.hashing!.readKey());
+      return (
+        (this.index ? undefined : this.seek?.(keyOf(key))) ??
+        this.readyIndex().firstWith(this.hashing!.readKey())
+      );
     const value = key.value();
     seekChild(pointer, value === null ? null : { type: key.type, value, exact: key.exact?.() });
     return pointer.isAtEnd ? 0 : pointer.recordNumber;

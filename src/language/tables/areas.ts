@@ -6,7 +6,8 @@ import { Table } from '../../data/table.ts';
 import { sequenceOf } from '../../engine/navigation/listed-sequence.ts';
 import { Pointer, type Surroundings } from '../../engine/navigation/pointer.ts';
 import type { Pending, Sequence } from '../../engine/navigation/sequence.ts';
-import { seekChild } from '../../engine/relations/seek-children.ts';
+import { childPointer } from '../../engine/relations/child-pointer.ts';
+import { seekChild } from '../../engine/relations/link.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { describeRelation, type Filter, type Relation, type WorkArea } from '../../engine/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -44,7 +45,9 @@ export class Areas implements Surroundings {
   constructor(
     readonly workspace: Workspace,
     private readonly evaluator: Evaluator,
-  ) {}
+  ) {
+    workspace.childPointer = (relation, scope) => childPointer(workspace, relation, scope);
+  }
 
   get connection(): Workspace {
     return this.workspace;

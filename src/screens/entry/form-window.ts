@@ -101,7 +101,7 @@ class FormWindow implements Layer {
 
   draw(canvas: Canvas): void {
     const { entry, scroller } = this;
-    const { entries, seen, rules } = entry.draft;
+    const { entries, seen, validator } = entry.draft;
     const { x, y, width, height } = canvas.box(
       { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
       'frame',
@@ -115,7 +115,7 @@ class FormWindow implements Layer {
     scroller.moveTo(entry.index);
     for (const [line, index] of scroller.visible(height).entries()) {
       const one = entries[index]!;
-      const mark = one.isChanged ? '>' : rules.required.has(one.field) ? '*' : ' ';
+      const mark = one.isChanged ? '>' : validator.required.has(one.field) ? '*' : ' ';
       const left =
         canvas.write(x + 1, y + line, `${fitted(fullName(one.field), nameWidth)} ${mark}`, 'heading') + 1;
       const room = Math.min(one.width, x + width - 1 - left);
