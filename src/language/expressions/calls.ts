@@ -68,9 +68,9 @@ export function* invoke(code: Datum, self: Instance | undefined, args: readonly 
   throw needs('A function or a code block', code);
 }
 
-function ownRoutine(machine: Machine, name: string): Routine {
-  if (machine.loader.findRoutine(name) ?? machine.folders.find(name, ['.prg']))
-    return machine.loader.routineNamed(name);
+/** Loads the program file that has a function's name, or throws the error for an unknown function. */
+function routineInFile(machine: Machine, name: string): Routine {
+  if (machine.folders.find(name, ['.prg'])) return machine.loader.load(name).entry;
   const names = [
     ...machine.language.functions.keys(),
     ...machine.loader.loadedFiles.flatMap(({ routines }) => [...routines.keys()]),
@@ -87,7 +87,7 @@ function ownCall(machine: Machine, { name, at, args }: Call, checking: Checking)
     const held = findValue(machine.calls, slot);
     if (held instanceof List || held instanceof Callable)
       return invoke(held, withOwner(machine.calls, name), values);
-    const routine = attempt(() => ownRoutine(machine, name));
+    const routine = machine.loader.findRoutine(name) ?? attempt(() => routineInFile(machine, name));
     if (routine instanceof UserError) throw new ExpressionError(routine.message, checking.text, at);
     return call(machine, routine, boxesOf(values), machine.calls.frame.self);
   }, checked);
