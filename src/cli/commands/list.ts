@@ -64,6 +64,7 @@ export function addList(program: Command): void {
     withRowOptions(withFormatOptions(command)),
     'dbfdesk list orders --query UNPAID --format csv',
     'dbfdesk list orders --order AMOUNT --descending --limit 10',
+    "dbfdesk list orders --order 'ITEM, QTY DESC'",
     "dbfdesk list orders --relate 'CUSTNO INTO customer' --fields 'ORDERNO, customer->NAME'",
   );
 }
