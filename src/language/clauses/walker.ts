@@ -8,6 +8,7 @@ import { FLAG, FORMULA, type Read } from '../reader.ts';
 import type { Steps } from '../steps.ts';
 import { isTrue } from '../values/datum.ts';
 
+/** The clauses with which a command chooses its records. */
 export const RANGE = {
   ALL: FLAG,
   REST: FLAG,
@@ -17,14 +18,17 @@ export const RANGE = {
   WHILE: FORMULA,
   NOOPTIMIZE: FLAG,
 };
+/** The clauses of `RANGE` as a command has them. */
 export type Range = Read<typeof RANGE>;
 
 const RECORDS_A_TURN = 512;
 
+/** Tells whether a command that by default takes the current record has no clause that widens that. */
 export function isOneRecord({ ALL, REST, NEXT, FOR, WHILE }: Range): boolean {
   return !(ALL ?? REST ?? NEXT ?? FOR ?? WHILE);
 }
 
+/** Moves to a record as GO does, or throws if the table has no such record. */
 export function goToRecord(pointer: Pointer, recno: number): void {
   if (recno > pointer.recordCount) pointer.reread();
   // Programs keep the number of the end of the table, and go back to it.
@@ -35,17 +39,18 @@ export function goToRecord(pointer: Pointer, recno: number): void {
   pointer.goTo(recno);
 }
 
+/** Moves an area's record pointer through the scope of one command. */
 export class Walker {
   private passed = 0;
 
   private constructor(
     readonly pointer: Pointer,
     private readonly range: Range,
-    /** How many more records it may look at. */
+    /** The number of records that it may still look at. */
     private left: number,
   ) {}
 
-  /** `usual` is the scope of a command that names none. */
+  /** Moves to the start of a scope. `usual` is the scope of a command that names none. */
   static *begin(machine: Machine, range: Range, usual: 'all' | 'one'): Steps<Walker> {
     const pointer = machine.areas.here;
     const { ALL, REST, NEXT, RECORD, WHILE } = range;
@@ -57,12 +62,12 @@ export class Walker {
     return walker;
   }
 
-  /** For every record from where it stands, in an area that need not be the selected one. */
+  /** Gives a walker over every record from the current one on, in an area that need not be the selected one. */
   static over(pointer: Pointer): Walker {
     return new Walker(pointer, {}, Infinity);
   }
 
-  /** Goes on to the first record, from this one, that the conditions take. False at the end of the scope. */
+  /** Goes on to the first record, from this one, that the conditions take. Gives false at the end of the scope. */
   *find(): Steps<boolean> {
     const { FOR, WHILE } = this.range;
     while (this.left > 0 && !this.pointer.isAtEnd) {
@@ -74,7 +79,7 @@ export class Walker {
     return false;
   }
 
-  /** The last record of NEXT or RECORD stays the current one. */
+  /** Moves on, or gives false if the scope is used up. The last record of NEXT or RECORD stays the current one. */
   advance(): boolean {
     this.passed++;
     if (--this.left <= 0) return false;
@@ -82,7 +87,7 @@ export class Walker {
     return true;
   }
 
-  /** Gives the number of records. */
+  /** Visits each record that the conditions take, and gives their number. */
   *each(visit: () => void | Steps): Steps<number> {
     let count = 0;
     for (let goesOn = true; goesOn && (yield* this.find()); goesOn = this.advance()) {
@@ -94,6 +99,7 @@ export class Walker {
   }
 }
 
+/** Visits each record of the selected area that a command's clauses choose, and gives their number. */
 export function* eachRecord(
   machine: Machine,
   range: Range,
@@ -103,7 +109,7 @@ export function* eachRecord(
   return yield* (yield* Walker.begin(machine, range, usual)).each(visit);
 }
 
-/** The numbers of the records in the range, for the operations that the screens have too. Every change is written first. */
+/** Gives the numbers of the records in a range, for a plan to work on. Every change is written first. */
 export function* recordsIn(machine: Machine, range: Range): Steps<Uint32Array> {
   const recnos = new GrowingList();
   const pointer = machine.areas.here;

@@ -1,6 +1,5 @@
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
-import type { Example } from '../../query/functions/entry.ts';
 import { wrapped } from '../../widgets/text-width.ts';
 import { commandTable, ignored, type Command, type CommandEntry, type ListedCommand } from '../command.ts';
 import type { Machine } from '../machine.ts';
@@ -65,40 +64,14 @@ const HELP: CommandEntry = {
   },
 };
 
-/** The examples of the commands that total, sort and join, by the names of those commands. */
-const EXAMPLES: Readonly<Record<string, Example>> = {
-  COUNT: ['COUNT FOR BIN = "A" TO n; ? n', '2'],
-  SUM: ['SUM QTY TO n; ? n', '15'],
-  AVERAGE: ['AVERAGE QTY FOR BIN = "A" TO n; ? n', '2.50'],
-  CALCULATE: ['CALCULATE MIN(QTY), MAX(ITEM) TO a, b; ? a, b', '2 Tank'],
-  'COPY STRUCTURE': ['COPY STRUCTURE TO t FIELDS ITEM, QTY; USE t; ? FCOUNT(), RECCOUNT()', '2 0'],
-  SORT: ['SORT TO t ON BIN, QTY /D; USE t; LIST OFF ITEM', 'ITEM Tank Mask Fins'],
-  TOTAL: ['INDEX ON BIN TAG BIN; TOTAL ON BIN TO t; USE t; LIST OFF BIN, QTY', 'BIN QTY A 5 B 10'],
-  JOIN: ['USE bins IN 2; JOIN WITH bins TO t FOR BIN = bins->BIN; USE t; GO 2; ? ITEM, PLACE', 'Fins Back'],
-  UPDATE: [
-    'USE bins IN 2; INDEX ON BIN TO b; UPDATE ON BIN FROM bins REPLACE ITEM WITH b->PLACE; GO 2; ? ITEM',
-    'Back',
-  ],
-};
-
-function withExamples(commands: readonly Command[]): ListedCommand[] {
-  return commands.map((command) => ({ example: EXAMPLES[command.name]!, ...command }));
-}
-
 /** All the commands that HELP and the reference offer, under the headings that they use. */
 export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>> = {
   'Work areas': OPENING,
   Moving: MOVING,
-  'Listing and totals': [...LISTING, ...withExamples(TOTALS), ...commandTable({ HELP })],
+  'Listing and totals': [...LISTING, ...TOTALS, ...commandTable({ HELP })],
   'Changing records': [...CHANGING, ...SCATTER],
   Indexes: INDEXES,
-  'Tables and files': [
-    ...COPYING,
-    ...withExamples([...NEW_TABLES, ...JOINING]),
-    ...CREATING,
-    ...FILES,
-    ...MEMO_FILES,
-  ],
+  'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
   'Screens and reports': SCREENS,
   Variables: VARIABLES,
   'Branches and loops': CONTROL,

@@ -212,7 +212,7 @@ export const INDEXES = commandTable({
     read: readSetIndex,
   },
   'SET ORDER': {
-    usage: 'TO [number | [TAG] name] [DESCENDING] [IN area] | BY value [DESCENDING]',
+    usage: 'TO [number | [TAG] name] [DESCENDING] [IN area] | BY value [DESCENDING], ...',
     help: 'Chooses a tag, and stays on the record. BY orders in memory, with no index',
     example: ['SET ORDER TO ITEM; LIST OFF ITEM', 'ITEM Fins Mask Tank'],
     read: readSetOrder,

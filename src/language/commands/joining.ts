@@ -9,7 +9,7 @@ import { writeRows } from '../../engine/structure/write-rows.ts';
 import { findField } from '../../query/find-name.ts';
 import { readFieldName, type FieldName } from '../clauses/field-list.ts';
 import { eachRecord, Walker } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, type Reader } from '../reader.ts';
@@ -129,17 +129,24 @@ function* otherArea(machine: Machine, area: () => Steps<number>): Steps<Pointer>
   throw new UserError(`${other.alias} is the selected table itself. Open it AGAIN under another alias.`);
 }
 
-export const JOINING: readonly Command[] = [
-  {
-    name: 'JOIN',
+/** The commands that take records from two work areas. */
+export const JOINING = commandTable({
+  JOIN: {
     usage: 'WITH area TO table FOR condition [FIELDS field, ...]',
     help: 'Makes a table of each pair of records, one from each area, that fits',
+    example: [
+      'USE bins IN 2; JOIN WITH bins TO t FOR BIN = bins->BIN; USE t; GO 2; ? ITEM, PLACE',
+      'Fins Back',
+    ],
     read: readJoin,
   },
-  {
-    name: 'UPDATE',
+  UPDATE: {
     usage: 'ON key FROM area REPLACE field WITH value, ... [RANDOM]',
     help: "For each of the other area's records, changes the one here with the same key",
+    example: [
+      'USE bins IN 2; INDEX ON BIN TO b; UPDATE ON BIN FROM bins REPLACE ITEM WITH b->PLACE; GO 2; ? ITEM',
+      'Back',
+    ],
     read: readUpdate,
   },
-];
+});

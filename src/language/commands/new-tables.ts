@@ -24,7 +24,7 @@ import { fixedText } from '../../query/values/numbers.ts';
 import { mayOverwrite } from '../clauses/destination.ts';
 import { fieldsOfClause, readFieldList, type FieldList } from '../clauses/field-list.ts';
 import { eachRecord, RANGE, recordsIn, type Range } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
@@ -256,23 +256,24 @@ function readTotal(reader: Reader, machine: Machine): Statement {
   };
 }
 
-export const NEW_TABLES: readonly Command[] = [
-  {
-    name: 'COPY STRUCTURE',
+/** The commands that make a table from another. */
+export const NEW_TABLES = commandTable({
+  'COPY STRUCTURE': {
     usage: 'TO table [FIELDS field, ...] [EXTENDED]',
     help: 'Makes an empty table like this one, or with EXTENDED a list of its fields',
+    example: ['COPY STRUCTURE TO t FIELDS ITEM, QTY; USE t; ? FCOUNT(), RECCOUNT()', '2 0'],
     read: readCopyStructure,
   },
-  {
-    name: 'SORT',
+  SORT: {
     usage: 'TO table ON field [/A | /D] [/C], ... [FIELDS field, ...] [rows]',
     help: 'Copies records to a new table, in order',
+    example: ['SORT TO t ON BIN, QTY /D; USE t; LIST OFF ITEM', 'ITEM Tank Mask Fins'],
     read: readSort,
   },
-  {
-    name: 'TOTAL',
+  TOTAL: {
     usage: 'ON key TO table [FIELDS field, ...] [rows]',
     help: 'Makes a table with the totals of each run of equal keys',
+    example: ['INDEX ON BIN TAG BIN; TOTAL ON BIN TO t; USE t; LIST OFF BIN, QTY', 'BIN QTY A 5 B 10'],
     read: readTotal,
   },
-];
+});

@@ -9,7 +9,7 @@ import type { Expression } from '../../query/compile.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { parse } from '../../query/syntax/parser.ts';
 import { eachRecord, RANGE } from '../clauses/walker.ts';
-import type { Command } from '../command.ts';
+import { commandTable, type Command } from '../command.ts';
 import { Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
@@ -176,30 +176,31 @@ function readCalculate(reader: Reader, machine: Machine): Statement {
   return calculating(machine, () => operand, clauses);
 }
 
-export const TOTALS: readonly Command[] = [
-  {
-    name: 'COUNT',
+/** The commands that count and add up. */
+export const TOTALS = commandTable({
+  COUNT: {
     usage: '[rows] [TO variable]',
     help: 'Counts records',
+    example: ['COUNT FOR BIN = "A" TO n; ? n', '2'],
     read: (reader, machine) =>
       calculating(machine, () => [counter(machine, 'COUNT')], reader.clauses(CLAUSES)),
   },
-  {
-    name: 'SUM',
+  SUM: {
     usage: '[value, ...] [rows] [TO variable, ... | TO ARRAY array]',
     help: 'Adds up, exactly',
+    example: ['SUM QTY TO n; ? n', '15'],
     read: summing('SUM'),
   },
-  {
-    name: 'AVERAGE',
+  AVERAGE: {
     usage: '[value, ...] [rows] [TO variable, ... | TO ARRAY array]',
     help: 'Works out means',
+    example: ['AVERAGE QTY FOR BIN = "A" TO n; ? n', '2.50'],
     read: summing('AVG'),
   },
-  {
-    name: 'CALCULATE',
+  CALCULATE: {
     usage: 'figure, ... [rows] [TO variable, ... | TO ARRAY array]',
     help: 'Works out any of CNT(), SUM, AVG, MIN, MAX, STD and VAR in one pass',
+    example: ['CALCULATE MIN(QTY), MAX(ITEM) TO a, b; ? a, b', '2 Tank'],
     read: readCalculate,
   },
-];
+});

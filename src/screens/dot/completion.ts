@@ -5,8 +5,6 @@ import { COMMAND_FAMILIES, COMMANDS } from '../../language/commands/index.ts';
 import type { Machine } from '../../language/machine.ts';
 import { leadingWords, nameAmong } from '../../language/source/keywords.ts';
 import { COMMAND_NAMES } from '../../language/statements.ts';
-import { nameOf } from '../../query/functions/entry.ts';
-import { FUNCTIONS } from '../../query/functions/index.ts';
 /** Returns the words that could complete the end of the text, and the text before that last word. */
 export function completionsOf(machine: Machine, text: string): { before: string; words: string[] } {
   const { calls, areas, folders, language } = machine;
@@ -36,7 +34,7 @@ export function completionsOf(machine: Machine, text: string): { before: string;
     if (/^(DO|MODI\w* COMM\w*|SET PROC\w* TO)$/.test(lead)) return [commands, files(['.prg'])];
     if (/^SELE\w*$|INTO$/.test(lead)) return [areas.open.map((one) => one.alias)];
     const keywords = usage.replace('rows', 'ALL NEXT REST FOR WHILE').match(/\b[A-Z]{2,}\b/g) ?? [];
-    const functions = [...FUNCTIONS.map(nameOf), ...language.functions.keys()].map((name) => `${name}(`);
+    const functions = [...language.functions.keys()].map((name) => `${name}(`);
     const others = [
       ...calls.memory.visible().map(({ name }) => name),
       ...areas.open.map((one) => `${one.alias}->`),
