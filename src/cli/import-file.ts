@@ -8,7 +8,7 @@ import { withTableExtension } from '../data/structure/new-table.ts';
 import type { Table } from '../data/table.ts';
 import { appendRows, checkNumbers, matchColumns, notesOnMatches } from '../exchange/import/append-rows.ts';
 import { fieldNames } from '../exchange/import/field-names.ts';
-import { formText, planTable, type ColumnChoice } from '../exchange/import/table-plan.ts';
+import { planTable, shapeText, type ColumnChoice } from '../exchange/import/table-plan.ts';
 import { checkPlan, writeTable } from '../exchange/import/write-table.ts';
 import { headingAt, survey, type Survey } from '../exchange/reading/survey.ts';
 import { openSource } from '../exchange/sources/open-source.ts';
@@ -66,7 +66,7 @@ function* toNewTable(
   if (!options.dryRun) yield* stage(0.5, 1, writeTable(all, plan, path));
   const made = `${basename(path)} ${options.dryRun ? 'would be' : 'is'} made, with ${counted(all.rowCount, 'record')} (${plan.family.title}, ${plan.codePage}).`;
   const fields = options.dryRun
-    ? plan.fields.map((field) => `  ${field.name.padEnd(10)}  ${formText(field)}`)
+    ? plan.fields.map((field) => `  ${field.name.padEnd(10)}  ${shapeText(field)}`)
     : [];
   return { notes: plan.notes, lines: [made, ...fields] };
 }

@@ -6,16 +6,17 @@ import { RowScope } from '../engine/rows/row-scope.ts';
 import type { Filter, WorkArea } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
 import { narrowed } from '../query/conditions/lines.ts';
-import { literalOf } from '../query/syntax/print-tree.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import { DATE_STYLES, rulesOf } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
 import { parse } from '../query/syntax/parser.ts';
+import { literalOf } from '../query/syntax/print-tree.ts';
 import { namesIn } from '../query/syntax/tree.ts';
 import { restoreRelations, savedRelations, type OnClash } from './relations/saved-relations.ts';
 import { blankAnswers, givenAnswers, variablesFor, type GivenValues } from './variables.ts';
 import type { Workspace } from './workspace.ts';
 
+/** Makes a query that has no condition yet, under the present settings. */
 export function newQuery(workspace: Workspace, name: string, description: string): SavedQuery {
   return {
     name,
@@ -137,6 +138,7 @@ function withAnswers({ query: { condition }, variables }: Filter, table: Table):
   }, condition);
 }
 
+/** Gives a filter's query with the answers to its questions written into the condition. */
 export function queryWithAnswers(filter: Filter, table: Table): SavedQuery {
   return { ...filter.query, condition: withAnswers(filter, table) };
 }

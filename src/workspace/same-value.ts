@@ -13,6 +13,7 @@ import { literalOf } from '../query/syntax/print-tree.ts';
 import { typedFilter } from './queries.ts';
 import type { Workspace } from './workspace.ts';
 
+/** Gives an expression that has the value of a key, with every digit. */
 export function literalOfKey(type: ValueType, key: Key): string {
   return isDecimal(key) ? decimalText(key) : literalOf(type, key);
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { finish } from '../../src/base/job.ts';
-import { formText, planTable } from '../../src/exchange/import/table-plan.ts';
+import { planTable, shapeText } from '../../src/exchange/import/table-plan.ts';
 import { writeTable } from '../../src/exchange/import/write-table.ts';
 import { survey } from '../../src/exchange/reading/survey.ts';
 import { openSource } from '../../src/exchange/sources/open-source.ts';
@@ -22,7 +22,7 @@ export function imported(content: string | Uint8Array, choices: ReadingChoices =
   return {
     rows,
     plan,
-    fields: plan.fields.map((field) => `${field.name} ${formText(field)}`).join(', '),
+    fields: plan.fields.map((field) => `${field.name} ${shapeText(field)}`).join(', '),
     notes: [...all.source.notes, ...plan.notes].join('\n'),
   };
 }

@@ -9,6 +9,7 @@ import type { KeyChoice } from './key-choice.ts';
 import { readsOf, textOfExpression } from './key-text.ts';
 import type { TagKeys } from './tag-keys.ts';
 
+/** Gives the refusal of a record whose key another record has already, in a tag that allows each key once. */
 export function duplicateKey({ table, tag }: TagKeys, recno: number, other: number): UserError {
   const reason = `The tag ${tag.name} allows each ${textOfExpression(table, tag.key)} only once, and record ${grouped(other)} has the same.`;
   return new RefusedValue(table, recno, readsOf(table, tag).fields[0], reason);

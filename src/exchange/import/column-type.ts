@@ -41,7 +41,7 @@ function possibleType({ source, columns }: Survey, index: number): ValueType {
 }
 
 /** If a column stays text although it could be numbers or dates, says why, and how to choose otherwise. */
-export function noteOnDoubt(all: Survey, index: number): string | undefined {
+export function noteOnAmbiguity(all: Survey, index: number): string | undefined {
   const { source, columns } = all;
   const type = source.columns ? 'C' : possibleType(all, index);
   if (type !== 'N' && type !== 'D') return undefined;
@@ -55,13 +55,13 @@ export function noteOnDoubt(all: Survey, index: number): string | undefined {
 
 /** Gives the type that a column gets unless the user chooses another. An ambiguous column stays text. */
 export function typeOfColumn(all: Survey, index: number): ValueType {
-  return noteOnDoubt(all, index) ? 'C' : possibleType(all, index);
+  return noteOnAmbiguity(all, index) ? 'C' : possibleType(all, index);
 }
 
 /** If a column is mostly numbers or dates but stays text, gives a note that names the value which makes it so. */
 export function whyText(all: Survey, index: number): string | undefined {
   const { source, columns } = all;
-  const note = noteOnDoubt(all, index);
+  const note = noteOnAmbiguity(all, index);
   if (note) return note;
   const { numbers, dates, hasCode, statesText, start } = columns[index]!;
   const readings = [...(hasCode ? [] : numbers), ...dates].filter(({ style }) =>

@@ -164,6 +164,6 @@ export function planTable(all: Survey, choices: TableChoices): TablePlan {
 }
 
 /** Describes a field's type and size for the user, as in "N 9.2". */
-export function formText({ type, length, decimals }: FieldShape): string {
+export function shapeText({ type, length, decimals }: FieldShape): string {
   return 'CNFVQ'.includes(type) ? `${type} ${length}${decimals > 0 ? `.${decimals}` : ''}` : type;
 }

@@ -3,7 +3,7 @@ import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted, excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import { headingAmbiguity, type SheetStart } from './heading-doubt.ts';
+import { headingAmbiguity, type SheetStart } from './heading-ambiguity.ts';
 import { SkippedRows } from './skipped-rows.ts';
 import { COLUMN_LIMIT, faultAt, type Row, type Source } from './source.ts';
 

@@ -23,7 +23,7 @@ import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { writeSdf } from '../../exchange/export/sdf.ts';
 import { sdfWidth } from '../../exchange/sdf-layout.ts';
 import { SAMPLE_ROWS } from '../../exchange/sources/grid.ts';
-import { mayBeRecord } from '../../exchange/sources/heading-doubt.ts';
+import { mayBeRecord } from '../../exchange/sources/heading-ambiguity.ts';
 import { isSpacing, sdfCells, textLinesOf } from '../../exchange/sources/sdf.ts';
 import { encodingOf } from '../../exchange/sources/text-pieces.ts';
 import { conversionOf } from '../../query/match-overload.ts';

@@ -69,6 +69,7 @@ function* copyRows(
   });
 }
 
+/** Copies these records of the selected table to a new one, with the listed fields or with all. */
 export function* copyRecords(
   machine: Machine,
   name: string,
@@ -100,6 +101,7 @@ export function* copyRecords(
   });
 }
 
+/** The fields of the table that COPY STRUCTURE EXTENDED writes, and that CREATE FROM reads. */
 export const EXTENDED: readonly FieldDesign[] = [
   { name: 'FIELD_NAME', type: 'C', length: 10, decimals: 0, isNullable: false },
   { name: 'FIELD_TYPE', type: 'C', length: 1, decimals: 0, isNullable: false },

@@ -25,6 +25,7 @@ function folderOfAlias({ calls, folders, settings }: Machine, alias: string): st
   );
 }
 
+/** The stock class that stands for a folder of tables. */
 export class Database extends Instance {
   private folder: string | undefined;
 

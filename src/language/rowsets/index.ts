@@ -44,6 +44,7 @@ function owned(make: (machine: Machine) => Instance): BuiltInClass {
   return (machine, [parent]) => make(machine).put({ parent: parent instanceof Instance ? parent : null });
 }
 
+/** The stock classes for data, by their names in capitals. */
 export const DATA_CLASSES: Readonly<Record<string, BuiltInClass>> = {
   QUERY: owned((machine) => new Query(machine)),
   DATABASE: owned((machine) => new Database(machine)),

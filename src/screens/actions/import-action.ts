@@ -3,7 +3,7 @@ import { findFile, isFolder, speltAsOnDisk, stemOf } from '../../base/files/find
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { appendRows } from '../../exchange/import/append-rows.ts';
-import { noteOnDoubt } from '../../exchange/import/column-type.ts';
+import { noteOnAmbiguity } from '../../exchange/import/column-type.ts';
 import { usedColumns } from '../../exchange/import/table-plan.ts';
 import { writeTable } from '../../exchange/import/write-table.ts';
 import { headingAt } from '../../exchange/reading/survey.ts';
@@ -72,7 +72,7 @@ function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
 
 /** Says why a column of a new table stays text, unless the user has chosen its type. */
 function ambiguityOf({ survey: all, table, columns }: ImportDraft, column: number): string | undefined {
-  const note = all && !table && !columns.get(column)?.type ? noteOnDoubt(all, column) : undefined;
+  const note = all && !table && !columns.get(column)?.type ? noteOnAmbiguity(all, column) : undefined;
   return note && onScreen(note);
 }
 

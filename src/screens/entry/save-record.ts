@@ -95,6 +95,7 @@ export async function saveEdit(
   }
 }
 
+/** Saves a typed record, new or changed. Gives false if the user wants to go on editing it. */
 export async function saveDraft(desk: Desk, draft: RecordDraft): Promise<boolean> {
   const { session, workspace, area } = desk;
   if (draft.seen) return !draft.hasChanges || saveEdit(desk, draft.seen, draft.assignments, draft);

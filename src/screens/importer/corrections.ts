@@ -4,7 +4,7 @@ import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
 import { fullName } from '../../data/field.ts';
 import { FAMILIES } from '../../data/structure/families.ts';
 import { checkedName } from '../../data/structure/field-design.ts';
-import { formText, type ColumnChoice } from '../../exchange/import/table-plan.ts';
+import { shapeText, type ColumnChoice } from '../../exchange/import/table-plan.ts';
 import { headingAt } from '../../exchange/reading/survey.ts';
 import type { ReadingChoices, Undecided } from '../../exchange/sources/source.ts';
 import type { Item } from '../../widgets/list-popup.ts';
@@ -83,7 +83,7 @@ async function retarget(draft: ImportDraft, column: number, heading: string): Pr
   const fields = draft.table!.fields.filter(({ counter }) => !counter);
   const items = [
     { label: 'Leave it out', value: null },
-    ...fields.map((field) => ({ label: fullName(field), detail: formText(field), value: field })),
+    ...fields.map((field) => ({ label: fullName(field), detail: shapeText(field), value: field })),
   ];
   const present = draft.matches.find((match) => match.column === column)?.field ?? null;
   const field = await pickFrom(draft.desk.session, `The field for ${heading}`, items, {

@@ -5,8 +5,8 @@ import type { Table } from '../../data/table.ts';
 import { checkNumbers, matchColumns, notesOnMatches } from '../../exchange/import/append-rows.ts';
 import type { Match } from '../../exchange/import/record-filler.ts';
 import {
-  formText,
   planTable,
+  shapeText,
   type ColumnChoice,
   type TableChoices,
   type TablePlan,
@@ -65,12 +65,15 @@ export class ImportDraft {
   outcomes(): ReadonlyMap<number, string> | undefined {
     if (this.table)
       return new Map(
-        this.matches.map(({ column, field }) => [column, `${fullName(field).padEnd(10)} ${formText(field)}`]),
+        this.matches.map(({ column, field }) => [
+          column,
+          `${fullName(field).padEnd(10)} ${shapeText(field)}`,
+        ]),
       );
     const plan = attempt(() => this.plan);
     return plan instanceof UserError
       ? undefined
-      : new Map(plan.fields.map((field) => [field.column, `${field.name.padEnd(10)} ${formText(field)}`]));
+      : new Map(plan.fields.map((field) => [field.column, `${field.name.padEnd(10)} ${shapeText(field)}`]));
   }
 
   /**

@@ -18,12 +18,15 @@ export function relativePath(folder: string, path: string): string {
   return relative(resolve(folder), resolve(path)).replaceAll('\\', '/');
 }
 
+/** The keys that a [relation] section may have. */
 export const RELATION_KEYS = ['parent', 'key', 'file', 'alias', 'on'];
 
+/** Writes a saved relation as a [relation] section. */
 export function relationSection({ parent, key, file, alias, on }: SavedRelation): string {
   return iniSection('relation', { parent, key, file, alias, on });
 }
 
+/** Reads a [relation] section. */
 export function relationIn(section: IniSection): SavedRelation {
   const key = section.required('key');
   return {
@@ -35,6 +38,7 @@ export function relationIn(section: IniSection): SavedRelation {
   };
 }
 
+/** Gives a row's relations as they are saved. Those that are not `needed` are marked as spare. */
 export function savedRelations({ area: root, links }: RowScope, needed: readonly Link[]): SavedRelation[] {
   return links.map((link) => {
     const { parent, key, child, on } = link.relation;
