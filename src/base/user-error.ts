@@ -50,3 +50,9 @@ export function attempt<T>(work: () => T): T | UserError {
     throw error;
   }
 }
+
+/** Runs `work`, and gives undefined in place of throwing a user's error. */
+export function ifPossible<T>(work: () => T): T | undefined {
+  const result = attempt(work);
+  return result instanceof UserError ? undefined : result;
+}

@@ -65,50 +65,32 @@ export interface Dialect {
   readonly isEncrypted?: true;
 }
 
+/** Describes a dialect by the ways in which it differs from dBASE III. */
+function dialect(name: string, versions: readonly number[], differences?: Partial<Dialect>): Dialect {
+  return { name, versions, layout: DBASE_III, memoExtension: '.dbt', ...differences };
+}
+
 /** Where two entries share a version byte, the one whose layout fits the file is taken. */
 const DIALECTS: readonly Dialect[] = [
-  { name: 'dBASE III family', versions: [0x03], layout: DBASE_III, memoExtension: '.dbt' },
-  { name: 'dBASE III family with memo', versions: [0x83], layout: DBASE_III, memoExtension: '.dbt' },
-  { name: 'FoxBASE', versions: [0x02, 0xfb], layout: DBASE_III, memoExtension: '.dbt' },
-  { name: 'dBASE II', versions: [0x02], layout: DBASE_II, memoExtension: '.dbt' },
-  { name: 'dBASE 7', versions: [0x04, 0x8c], layout: DBASE_7, memoExtension: '.dbt', hasCountedMemos: true },
-  {
-    name: 'dBASE IV or 5',
-    versions: [0x04, 0x05, 0x43, 0x63, 0x7b, 0x8b, 0x8e, 0xcb, 0xeb],
-    layout: DBASE_III,
-    memoExtension: '.dbt',
-    hasCountedMemos: true,
-  },
-  { name: 'FoxPro 2 with memo', versions: [0xf5], layout: DBASE_III, memoExtension: '.fpt' },
-  {
-    name: 'Visual FoxPro',
-    versions: [0x30, 0x31, 0x32],
-    layout: DBASE_III,
-    memoExtension: '.fpt',
-    isVisualFoxPro: true,
-  },
-  { name: 'Visual Objects', versions: [0x07, 0x87], layout: DBASE_III, memoExtension: '.dbt' },
-  { name: 'FlagShip', versions: [0x13, 0x23, 0x33, 0x93, 0xb3], layout: DBASE_III, memoExtension: '.dbt' },
-  { name: 'Clipper with SIx memo', versions: [0xe5], layout: DBASE_III, memoExtension: '.fpt' },
-  {
-    name: 'Clipper with SIx',
-    versions: [0x06, 0x86, 0xe6, 0xf6],
-    layout: DBASE_III,
-    memoExtension: '.dbt',
-    isEncrypted: true,
-  },
+  dialect('dBASE III family', [0x03]),
+  dialect('dBASE III family with memo', [0x83]),
+  dialect('FoxBASE', [0x02, 0xfb]),
+  dialect('dBASE II', [0x02], { layout: DBASE_II }),
+  dialect('dBASE 7', [0x04, 0x8c], { layout: DBASE_7, hasCountedMemos: true }),
+  dialect('dBASE IV or 5', [0x04, 0x05, 0x43, 0x63, 0x7b, 0x8b, 0x8e, 0xcb, 0xeb], { hasCountedMemos: true }),
+  dialect('FoxPro 2 with memo', [0xf5], { memoExtension: '.fpt' }),
+  dialect('Visual FoxPro', [0x30, 0x31, 0x32], { memoExtension: '.fpt', isVisualFoxPro: true }),
+  dialect('Visual Objects', [0x07, 0x87]),
+  dialect('FlagShip', [0x13, 0x23, 0x33, 0x93, 0xb3]),
+  dialect('Clipper with SIx memo', [0xe5], { memoExtension: '.fpt' }),
+  dialect('Clipper with SIx', [0x06, 0x86, 0xe6, 0xf6], { isEncrypted: true }),
 ];
 
 /** This dialect is assumed for a file whose version byte is not known. */
-export const UNKNOWN_DIALECT: Dialect = {
-  name: 'unknown',
-  versions: [],
-  layout: DBASE_III,
-  memoExtension: '.dbt',
-};
+export const UNKNOWN_DIALECT: Dialect = dialect('unknown', []);
 
 /** Gives the dialects that a file with this version byte may be in. There is always at least one. */
 export function dialectsOf(version: number): readonly Dialect[] {
-  const known = DIALECTS.filter((dialect) => dialect.versions.includes(version));
+  const known = DIALECTS.filter(({ versions }) => versions.includes(version));
   return known.length > 0 ? known : [UNKNOWN_DIALECT];
 }

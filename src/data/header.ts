@@ -76,8 +76,9 @@ function withOffsets(descriptors: readonly Descriptor[]): Descriptor[] {
   }));
 }
 
-function lengthOf(descriptors: readonly Descriptor[]): number {
-  return descriptors.reduce((sum, descriptor) => sum + descriptor.length, 1);
+/** Gives the length of a record with these fields, counting the delete mark. */
+export function recordLengthOf(fields: readonly { readonly length: number }[]): number {
+  return fields.reduce((sum, { length }) => sum + length, 1);
 }
 
 /** Some writers end the list with another byte than 0x0D, or with none, so a missing type ends it too. */
@@ -121,7 +122,7 @@ function withTextLengths(descriptors: readonly Descriptor[], recordLength: numbe
         ? { ...one, length: one.length + highByte * one.decimals, decimals: 0 }
         : one,
     );
-  return withOffsets(lengthOf(reading(256)) === recordLength ? reading(256) : reading(0));
+  return withOffsets(recordLengthOf(reading(256)) === recordLength ? reading(256) : reading(0));
 }
 
 /** The year counts from 1900, but many writers keep only its last two digits. */
@@ -165,7 +166,7 @@ export function readAs(dialect: Dialect, file: Buffer): Header | undefined {
 }
 
 function addsUp(header: Header): boolean {
-  return lengthOf(header.descriptors) === header.recordLength;
+  return recordLengthOf(header.descriptors) === header.recordLength;
 }
 
 /** Only a header whose fields still look like fields is worth mending; anything else is some other file. */
@@ -181,7 +182,7 @@ function isMendable({ dialect, descriptors }: Header): boolean {
  */
 function mended(header: Header, file: OpenFile): Header {
   const { recordLength, descriptors } = header;
-  const needed = lengthOf(descriptors);
+  const needed = recordLengthOf(descriptors);
   const count = statedCount(file, header.dialect.layout);
   const fitsFile = (length: number): boolean =>
     Math.abs(file.stats().size - header.headerLength - count * length) <= 1;

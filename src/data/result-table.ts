@@ -7,7 +7,7 @@ import { validName, withoutRepeats } from './build-fields.ts';
 import type { CodePageChoice } from './code-pages/choice.ts';
 import { UNKNOWN_DIALECT } from './dialects.ts';
 import { BLANK, type Field, type FieldReader, type RecordBytes } from './field.ts';
-import type { Header } from './header.ts';
+import { recordLengthOf, type Header } from './header.ts';
 import { LIVE_MARK } from './record-count.ts';
 import { Table } from './table.ts';
 
@@ -120,7 +120,7 @@ function headerOf(fields: readonly Field[]): Header {
     dialect: UNKNOWN_DIALECT,
     version: 0,
     headerLength: 0,
-    recordLength: fields.reduce((sum, { length }) => sum + length, 1),
+    recordLength: recordLengthOf(fields),
     lastUpdate: 0,
     hasStructuralIndex: false,
     codePageMark: 0,

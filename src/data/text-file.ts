@@ -2,7 +2,6 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { isAsciiText } from '../base/ascii.ts';
 import { changeFile } from '../base/files/change-file.ts';
-import { parseIni, parseIniOfKind, type IniSection } from '../base/files/ini-file.ts';
 import { withOpenFile } from '../base/files/open-file.ts';
 import { fileError, UserError } from '../base/user-error.ts';
 import { codePageNamed, REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
@@ -95,18 +94,4 @@ export async function saveTextFile(
   await changeFile(path, { attempts: ATTEMPTS, like }, (temporary, exists) =>
     writeFile(temporary, edit(exists ? readTextFile(temporary) : undefined)),
   );
-}
-
-/** Reads an INI file into its sections. */
-export function readIni(path: string): IniSection[] {
-  return parseIni(path, readTextFile(path));
-}
-
-/** Reads an INI file whose first section must be `[kind]`. `keys` gives each allowed section's keys. */
-export function readIniOfKind(
-  path: string,
-  kind: string,
-  keys: Readonly<Record<string, readonly string[]>>,
-): [IniSection, ...IniSection[]] {
-  return parseIniOfKind(path, readTextFile(path), kind, keys);
 }

@@ -7,35 +7,18 @@ import { DELETE_MARK, END_OF_FILE, LIVE_MARK } from '../data/record-count.ts';
 import type { Table } from '../data/table.ts';
 import type { Connection } from './connection.ts';
 import { checkIndexes, type IndexFault } from './indexes/check-indexes.ts';
+import { RecordTally } from './record-tally.ts';
 import { scan } from './rows/scan.ts';
-
-/** Counts the records that share a remark, so that each remark takes one line. */
-class RecordNotes {
-  private readonly seen = new Map<string, { readonly first: number; count: number }>();
-
-  /** Counts a remark on a record. `remark` continues a line that starts with the record's number. */
-  add(recno: number, remark: string): void {
-    const entry = this.seen.get(remark) ?? { first: recno, count: 0 };
-    entry.count++;
-    this.seen.set(remark, entry);
-  }
-
-  get lines(): string[] {
-    return [...this.seen].map(
-      ([remark, { first, count }]) =>
-        `Record ${grouped(first)}${count > 1 ? ` and ${counted(count - 1, 'other')}` : ''}${remark}`,
-    );
-  }
-}
 
 /** Reads every value of every record, deleted ones and memos too. */
 function* checkValues(table: Table, report: (fault: string) => void, note: (note: string) => void): Job {
   const cursor = new Cursor(table);
-  const notes = new RecordNotes();
+  // Each remark continues a line that starts with a record's number.
+  const notes = new RecordTally<string>();
   for (const fault of table.faults) (table.notes.has(fault) ? note : report)(fault);
   table.onValueFault = ({ recno, field, fault, isNote }) =>
     isNote
-      ? notes.add(recno, `, ${field}: ${fault}`)
+      ? notes.note(`, ${field}: ${fault}`, recno)
       : report(`Record ${grouped(recno)}, ${field}: ${fault}`);
   const visit = (): void => {
     const mark = cursor.bytes[cursor.at]!;
@@ -44,9 +27,9 @@ function* checkValues(table: Table, report: (fault: string) => void, note: (note
         `Record ${grouped(cursor.recno)}: It starts with an end-of-file mark, at which some programs stop reading.`,
       );
     else if (mark !== LIVE_MARK && mark !== DELETE_MARK)
-      notes.add(
-        cursor.recno,
+      notes.note(
         `: Its delete mark is ${hexByte(mark)}, neither a blank nor an asterisk. It is read as not deleted.`,
+        cursor.recno,
       );
     for (const { reader } of table.fields) reader.value(cursor);
   };
@@ -55,7 +38,8 @@ function* checkValues(table: Table, report: (fault: string) => void, note: (note
   } finally {
     table.onValueFault = undefined;
   }
-  for (const line of notes.lines) note(line);
+  for (const [remark, { first, count }] of notes)
+    note(`Record ${grouped(first[0]!)}${count > 1 ? ` and ${counted(count - 1, 'other')}` : ''}${remark}`);
 }
 
 /** Reports each fault of the table and of its open indexes, and each note, as a line of text. Gives the number of tags. */

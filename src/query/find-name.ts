@@ -30,13 +30,8 @@ export function findOpenArea(scope: Scope, alias: string): OpenArea {
   if (area) return area;
   const name = excerpt(alias);
   const advice = `Relate it with Areas, Relate or with --relate 'KEY INTO ${name}'.`;
-  throw new UserError(
-    `There is no work area ${name}.${suggestion(
-      alias,
-      scope.open.map((one) => one.alias.toLowerCase()),
-      advice,
-    )}`,
-  );
+  const aliases = scope.open.map((one) => one.alias.toLowerCase());
+  throw new UserError(`There is no work area ${name}.${suggestion(alias, aliases, advice)}`);
 }
 
 /**

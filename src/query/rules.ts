@@ -58,17 +58,8 @@ export function unusualRules(rules: Rules): (keyof Rules)[] {
 }
 
 /** Picks the settings that affect expressions out of a larger set. */
-export function rulesOf({
-  date,
-  century,
-  epoch,
-  exact,
-  decimals,
-  mark,
-  point,
-  separator,
-  currency,
-}: Rules): Rules {
+export function rulesOf(settings: Rules): Rules {
+  const { date, century, epoch, exact, decimals, mark, point, separator, currency } = settings;
   return { date, century, epoch, exact, decimals, mark, point, separator, currency };
 }
 

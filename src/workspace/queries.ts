@@ -1,17 +1,16 @@
 // Saved queries in the workspace: preparing one to be saved, and putting one to use.
 import { BLANK_DATE } from '../base/calendar.ts';
-import { attempt, UserError } from '../base/user-error.ts';
+import { attempt, ifPossible, UserError } from '../base/user-error.ts';
 import type { Table } from '../data/table.ts';
 import { RowScope } from '../engine/rows/row-scope.ts';
 import type { Filter, WorkArea } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
 import { narrowed } from '../query/conditions/lines.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
+import { replaceNames } from '../query/replace-names.ts';
 import { DATE_STYLES, rulesOf } from '../query/rules.ts';
 import type { Variables } from '../query/scope.ts';
-import { parse } from '../query/syntax/parser.ts';
 import { literalOf } from '../query/syntax/print-tree.ts';
-import { namesIn } from '../query/syntax/tree.ts';
 import { restoreRelations, savedRelations, type OnClash } from './relations/saved-relations.ts';
 import { blankAnswers, givenAnswers, variablesFor, type GivenValues } from './variables.ts';
 import type { Workspace } from './workspace.ts';
@@ -65,14 +64,9 @@ export function faultOfQuery(
   if (query.fault) return new UserError(query.fault);
   warnOfOldDates(workspace, query);
   const failure = restoreRelations(workspace, area, query.relations, query.rules, onClash);
-  const outcome =
-    failure ??
-    attempt(() =>
-      compileCondition(
-        query.condition,
-        new RowScope(workspace, area).with({ rules: query.rules, variables }),
-      ),
-    );
+  if (failure) return failure;
+  const scope = new RowScope(workspace, area).with({ rules: query.rules, variables });
+  const outcome = attempt(() => compileCondition(query.condition, scope));
   return outcome instanceof UserError ? outcome : undefined;
 }
 
@@ -123,22 +117,17 @@ export function undeclaredVariables(
   query: SavedQuery,
   given: GivenValues,
 ): Variables {
-  const found =
-    query.isFromOldProgram &&
-    attempt(() => variablesFor(query.condition, given, new RowScope(workspace, area), workspace.settings));
-  return !found || found instanceof UserError ? new Map() : found;
+  if (!query.isFromOldProgram) return new Map();
+  const scope = new RowScope(workspace, area);
+  return ifPossible(() => variablesFor(query.condition, given, scope, workspace.settings)) ?? new Map();
 }
 
-/** Whoever gets the condition has no way to know what was answered, so the answers are written in. */
-function withAnswers({ query: { condition }, variables }: Filter, table: Table): string {
-  return namesIn(parse(condition)).reduceRight((text, { alias, name, at, end }) => {
+/** Gives a filter's query with the answers written into its condition, for a reader that cannot know what they were. */
+export function queryWithAnswers({ query, variables }: Filter, table: Table): SavedQuery {
+  const condition = replaceNames(query.condition, ({ alias, name }) => {
     const isVariable = alias === undefined ? !table.fieldNamed(name) : alias.toUpperCase() === 'M';
-    const answer = isVariable ? variables.get(name.toUpperCase()) : undefined;
-    return answer ? `${text.slice(0, at)}(${literalOf(answer.type, answer.value)})${text.slice(end)}` : text;
-  }, condition);
-}
-
-/** Gives a filter's query with the answers to its questions written into the condition. */
-export function queryWithAnswers(filter: Filter, table: Table): SavedQuery {
-  return { ...filter.query, condition: withAnswers(filter, table) };
+    const answer = isVariable && variables.get(name.toUpperCase());
+    return answer ? `(${literalOf(answer.type, answer.value)})` : undefined;
+  });
+  return { ...query, condition };
 }

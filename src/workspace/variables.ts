@@ -1,7 +1,7 @@
 // This file handles values that come from outside a condition: --var, and the answers to a query's questions.
 import { composed } from '../base/accents.ts';
-import { attempt, UserError } from '../base/user-error.ts';
-import type { ValueType } from '../base/value.ts';
+import { ifPossible, UserError } from '../base/user-error.ts';
+import { BLANK_VALUES, type ValueType } from '../base/value.ts';
 import { excerpt } from '../base/wording.ts';
 import { compileTagged } from '../query/compile.ts';
 import { plainValue, typingAdvice } from '../query/conditions/plain-value.ts';
@@ -64,7 +64,7 @@ export function givenAnswers(questions: readonly Question[], given: GivenValues,
 }
 
 function blankOf(type: ValueType): Tagged {
-  return { type, value: type === 'C' ? '' : type === 'L' ? false : 0 };
+  return { type, value: BLANK_VALUES[type] };
 }
 
 /**
@@ -84,13 +84,8 @@ export function variablesIn(text: string, scope: Scope, known: { has(name: strin
     alias === undefined
       ? known.has(name.toUpperCase()) && !scope.current?.table.fieldNamed(name)
       : alias.toUpperCase() === 'M' && !scope.open.some((area) => area.alias === 'M');
-  return [
-    ...new Set(
-      namesIn(parse(text))
-        .filter(isVariable)
-        .map(({ name }) => name.toUpperCase()),
-    ),
-  ];
+  const names = namesIn(parse(text)).filter(isVariable);
+  return [...new Set(names.map(({ name }) => name.toUpperCase()))];
 }
 
 /** Chooses for each variable the first of its readings with which the expression passes the type check. */
@@ -100,16 +95,12 @@ function resolveTypes(
   readings: ReadonlyMap<string, readonly Tagged[]>,
 ): Map<string, Tagged | null> {
   const variables = new Map<string, Tagged | null>([...readings.keys()].map((name) => [name, null]));
-  const fits = (name: string, reading: Tagged): boolean =>
-    !(
-      attempt(() =>
-        compileTagged(text, {
-          ...scope,
-          warn: () => undefined,
-          variables: new Map([...scope.variables, ...variables, [name, reading]]),
-        }),
-      ) instanceof UserError
+  const fits = (name: string, reading: Tagged): boolean => {
+    const tried = new Map([...scope.variables, ...variables, [name, reading]]);
+    return Boolean(
+      ifPossible(() => compileTagged(text, { ...scope, warn: () => undefined, variables: tried })),
     );
+  };
   for (const [name, options] of readings)
     variables.set(name, options.find((reading) => fits(name, reading)) ?? options[0]!);
   return variables;

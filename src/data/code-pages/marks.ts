@@ -1,3 +1,5 @@
+import type { Header } from '../header.ts';
+
 /**
  * Lists the values of header byte 29 that stand for each code page. They are the marks in Visual FoxPro's help, the
  * language drivers of dBASE, which shapefiles share, and 0xF0, which the Python dbf package writes for UTF-8.
@@ -85,9 +87,6 @@ const DICTIONARY_MARKS = [
 export function hasBinaryOrder({
   driverName,
   codePageMark,
-}: {
-  driverName: string;
-  codePageMark: number;
-}): boolean {
+}: Pick<Header, 'driverName' | 'codePageMark'>): boolean {
   return driverName === '' ? !DICTIONARY_MARKS.includes(codePageMark) : /^DB(437|WIN)US0$/i.test(driverName);
 }

@@ -1,3 +1,4 @@
+import { SPACE } from '../../base/ascii.ts';
 import {
   compareDecimals,
   decimalNumber,
@@ -56,35 +57,25 @@ function longReader({ offset }: FieldSetting, scale: number): FieldReader {
   };
 }
 
-function finite(field: FieldSetting, record: RecordBytes, value: number): number | null {
-  if (Number.isFinite(value)) return value + 0;
-  field.report(record, 'number', 'The bytes are not a number, and are read as NULL.');
-  return null;
-}
-
-/**
- * Reads a little-endian double. A program that appends records as dBASE does leaves blanks here, which are read as 0
- * and not as 6e-154.
- */
-function doubleReader(field: FieldSetting): FieldReader {
-  const isBlank = (record: RecordBytes): boolean => isFilledWith(0x20, field, record);
+/** Reads a number with `read`. A field that is filled with the byte `blank` is blank, and is read as 0. */
+function numberReader(
+  field: FieldSetting,
+  blank: number,
+  read: (bytes: Buffer, start: number) => number,
+): FieldReader {
+  const isBlank = (record: RecordBytes): boolean => isFilledWith(blank, field, record);
   return {
-    value: (record) =>
-      isBlank(record) ? 0 : finite(field, record, record.bytes.readDoubleLE(record.at + field.offset)),
+    value(record) {
+      const value = isBlank(record) ? 0 : read(record.bytes, record.at + field.offset);
+      if (Number.isFinite(value)) return value + 0;
+      field.report(record, 'number', 'The bytes are not a number, and are read as NULL.');
+      return null;
+    },
     isBlank,
   };
 }
 
 /** dBASE 7 stores numbers so that their bytes sort: big-endian, the sign bit flipped, all zeros for blank. */
-function sortableReader(field: FieldSetting, read: (bytes: Buffer, start: number) => number): FieldReader {
-  const isBlank = (record: RecordBytes): boolean => isFilledWith(0, field, record);
-  return {
-    value: (record) =>
-      isBlank(record) ? 0 : finite(field, record, read(record.bytes, record.at + field.offset)),
-    isBlank,
-  };
-}
-
 function sortableInteger(bytes: Buffer, start: number): number {
   return bytes.readUInt32BE(start) - 2 ** 31;
 }
@@ -139,6 +130,13 @@ export function putSortableDouble(value: number, bytes: Buffer, start: number, f
   for (let index = 0; index < (isFlipped ? 8 : 1); index++) bytes[start + index]! ^= isFlipped ? 0xff : 0x80;
 }
 
+const INTEGER = {
+  title: 'integer',
+  valueType: 'N',
+  reader: integerReader,
+  writer: (field: FieldSetting) => integerWriter(field, field.decimals),
+} as const;
+
 const DOUBLE = {
   title: 'double',
   valueType: 'N',
@@ -149,37 +147,20 @@ const DOUBLE = {
 /** Lists the field types that hold binary numbers: integers, currency and doubles. */
 export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
   {
+    ...INTEGER,
     letters: 'I+',
-    title: 'integer',
-    valueType: 'N',
     fits: (descriptor, header) => descriptor.length === 4 && isDbase7(descriptor, header),
-    reader: (field) => sortableReader(field, sortableInteger),
+    reader: (field) => numberReader(field, 0, sortableInteger),
     writer: (field) => integerWriter(field, 0, true),
   },
+  { ...INTEGER, letters: 'I+24Y', fits: ({ length }) => length >= 1 && length <= 4 },
+  // Outside Visual FoxPro, Harbour and the SIx driver keep an integer in a V field of this length.
+  { ...INTEGER, letters: 'V', fits: ({ length }) => length === 4 },
   {
-    letters: 'I+24Y',
-    title: 'integer',
-    valueType: 'N',
-    fits: ({ length }) => length >= 1 && length <= 4,
-    reader: integerReader,
-    writer: (field) => integerWriter(field, field.decimals),
-  },
-  {
-    // Outside Visual FoxPro, Harbour and the SIx driver keep an integer in a V field of this length.
-    letters: 'V',
-    title: 'integer',
-    valueType: 'N',
-    fits: ({ length }) => length === 4,
-    reader: integerReader,
-    writer: (field) => integerWriter(field, field.decimals),
-  },
-  {
+    ...INTEGER,
     letters: 'I+^',
-    title: 'integer',
-    valueType: 'N',
     fits: ({ length }) => length === 8,
     reader: (field) => longReader(field, field.decimals),
-    writer: (field) => integerWriter(field, field.decimals),
   },
   {
     letters: 'Y',
@@ -194,20 +175,21 @@ export const BINARY_NUMBER_TYPES: readonly FieldType[] = [
     ...DOUBLE,
     letters: 'O',
     fits: (descriptor, header) => descriptor.length === 8 && isDbase7(descriptor, header),
-    reader: (field) => sortableReader(field, (bytes, start) => sortableDouble(bytes, start, true)),
+    reader: (field) => numberReader(field, 0, (bytes, start) => sortableDouble(bytes, start, true)),
     writer: (field) => doubleWriter(field, putSortableDouble),
   },
   {
     ...DOUBLE,
     letters: 'O',
-    reader: (field) => sortableReader(field, (bytes, start) => sortableDouble(bytes, start, false)),
+    reader: (field) => numberReader(field, 0, (bytes, start) => sortableDouble(bytes, start, false)),
     writer: (field) =>
       doubleWriter(field, (value, bytes, start) => putSortableDouble(value, bytes, start, false)),
   },
   {
     ...DOUBLE,
     letters: 'B8Z',
-    reader: doubleReader,
+    // A program that appends records as dBASE does leaves blanks here, which must not be read as 6e-154.
+    reader: (field) => numberReader(field, SPACE, (bytes, start) => bytes.readDoubleLE(start)),
     writer: (field) => doubleWriter(field, (value, bytes, start) => bytes.writeDoubleLE(value, start)),
   },
 ];

@@ -77,9 +77,9 @@ function countedReader(
       if (isOnCalendar(Math.floor(value / perDay))) return value;
       // Visual FoxPro leaves a few stray milliseconds in a blank date-time.
       const isBlank =
-        value >= 0 && dayOf(value) === 0
-          ? true
-          : isFilledWith(0x20, field, record) || isFilledWith(0, field, record);
+        (value >= 0 && dayOf(value) === 0) ||
+        isFilledWith(SPACE, field, record) ||
+        isFilledWith(0, field, record);
       if (!isBlank) field.report(record, 'date', 'The bytes are not a date, and are read as blank.');
       return BLANK_DATE;
     },
@@ -104,7 +104,10 @@ function dbase7Milliseconds(bytes: Buffer, start: number): number {
 /**
  * Makes a writer of dates or date-times. It fills the field with `filler`, and calls `put` unless the value is blank.
  */
-function momentWriter(filler: number, put: (value: number, place: Buffer) => unknown): FieldType['writer'] {
+export function momentWriter(
+  filler: number,
+  put: (value: number, place: Buffer) => unknown,
+): FieldType['writer'] {
   return ({ offset, length }): FieldWriter =>
     ({ bytes, at }, value) => {
       const place = bytes.subarray(at + offset, at + offset + length).fill(filler);

@@ -155,15 +155,10 @@ function digitsWriter({ offset, length, decimals }: FieldSetting): FieldWriter {
   };
 }
 
+const DIGITS = { valueType: 'N', reader: digitsReader, writer: digitsWriter, canFail: true } as const;
+
 /** Lists the field types that hold a number as digits. */
 export const DIGIT_TYPES: readonly FieldType[] = [
-  {
-    letters: 'N',
-    title: 'numeric',
-    valueType: 'N',
-    reader: digitsReader,
-    writer: digitsWriter,
-    canFail: true,
-  },
-  { letters: 'F', title: 'float', valueType: 'N', reader: digitsReader, writer: digitsWriter, canFail: true },
+  { ...DIGITS, letters: 'N', title: 'numeric' },
+  { ...DIGITS, letters: 'F', title: 'float' },
 ];

@@ -4,17 +4,11 @@ import { numberText } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
-import {
-  BLANK,
-  type FieldReader,
-  type FieldSetting,
-  type FieldType,
-  type FieldWriter,
-  type RecordBytes,
-} from '../field.ts';
+import type { FieldReader, FieldSetting, FieldType, FieldWriter, RecordBytes } from '../field.ts';
 import { UNICODE_TYPES } from '../header.ts';
+import { momentWriter } from './dates.ts';
 import { memoBytes, memoWriter } from './memos.ts';
-import { decodeText, textOf } from './text.ts';
+import { blankingWriter, decodeText, textOf } from './text.ts';
 
 const MILLISECONDS_A_DAY = 86_400_000;
 /** A variant ends in a block number of four bytes and a kind of two. A kind up to `longestText` is a text's length. */
@@ -28,6 +22,9 @@ const VARIANT = {
 };
 /** A double is stored after its width and its decimals. A field of up to `tooNarrow` bytes keeps it in the memo file. */
 const VARIANT_DOUBLE = { tooNarrow: 12, size: 10, valueAt: 2 };
+
+const VARIANT_REFUSAL =
+  'A variant field can only be read or made blank here. Change it in its own application.';
 
 function placeOf({ offset, length }: FieldSetting, { bytes, at }: RecordBytes): Buffer {
   return bytes.subarray(at + offset, at + offset + length);
@@ -64,13 +61,9 @@ function packedDate(bytes: Buffer): number {
   return packed === 0x202020 ? BLANK_DATE : dayNumber(packed >> 9, (packed >> 5) & 0x0f, packed & 0x1f);
 }
 
-function packedDateWriter(field: FieldSetting): FieldWriter {
-  return (record, value) => {
-    const place = placeOf(field, record).fill(0);
-    if (value === BLANK || value === BLANK_DATE) return;
-    const { year, month, day } = calendarDate(value as number);
-    place.writeUIntBE((year << 9) | (month << 5) | day, 0, 3);
-  };
+function putPackedDate(date: number, place: Buffer): void {
+  const { year, month, day } = calendarDate(date);
+  place.writeUIntBE((year << 9) | (month << 5) | day, 0, 3);
 }
 
 /** A variant may hold a value of another type in each record, so all are read as text. */
@@ -110,16 +103,6 @@ function variantReader(field: FieldSetting): FieldReader {
         );
       return text ?? null;
     },
-  };
-}
-
-function variantWriter(field: FieldSetting): FieldWriter {
-  return (record, value) => {
-    if (value !== BLANK)
-      throw new UserError(
-        'A variant field can only be read or made blank here. Change it in its own application.',
-      );
-    placeOf(field, record).fill(0);
   };
 }
 
@@ -164,10 +147,6 @@ function wideVaryingWriter(field: FieldSetting): FieldWriter {
   };
 }
 
-function wideMemoReader(field: FieldSetting): FieldReader {
-  return { value: (record) => memoBytes(field, record)?.toString('utf16le') ?? null };
-}
-
 const isEven: FieldType['fits'] = ({ length }) => length > 0 && length % 2 === 0;
 
 /** Lists the field types of Harbour and the SIx driver: times, packed dates, variants and Unicode text. */
@@ -187,7 +166,7 @@ export const HARBOUR_TYPES: readonly FieldType[] = [
     valueType: 'D',
     fits: ({ length }) => length === 3,
     reader: (field) => ({ value: (record) => packedDate(placeOf(field, record)) }),
-    writer: packedDateWriter,
+    writer: momentWriter(0, putPackedDate),
   },
   {
     letters: 'V',
@@ -196,7 +175,7 @@ export const HARBOUR_TYPES: readonly FieldType[] = [
     // FlagShip uses the same letter for a pointer into a file of its own.
     fits: ({ length }, { dialect }) => length >= VARIANT.tailSize && dialect.name !== 'FlagShip',
     reader: variantReader,
-    writer: variantWriter,
+    writer: (field) => blankingWriter(field, 0, VARIANT_REFUSAL),
     mayPointAtMemo: true,
     canFail: true,
     textLength: () => VARIANT.longestText,
@@ -225,7 +204,7 @@ export const HARBOUR_TYPES: readonly FieldType[] = [
     valueType: 'C',
     isMemo: true,
     canFail: true,
-    reader: wideMemoReader,
+    reader: (field) => ({ value: (record) => memoBytes(field, record)?.toString('utf16le') ?? null }),
     writer: (field) => memoWriter(field, (text) => Buffer.from(text, 'utf16le')),
   },
 ];

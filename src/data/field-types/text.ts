@@ -185,10 +185,15 @@ function varyingWriter(field: FieldSetting, filler: number, encode: (text: strin
   };
 }
 
-function unknownWriter({ offset, length, type }: FieldSetting): FieldWriter {
+/** Makes the writer of a field that can only be made blank, with `filler`. Any other value is refused. */
+export function blankingWriter(
+  { offset, length }: FieldSetting,
+  filler: number,
+  refusal: string,
+): FieldWriter {
   return ({ bytes, at }, value) => {
-    if (value !== BLANK) throw new UserError(`Fields of the unknown type ${type} cannot be changed.`);
-    bytes.fill(SPACE, at + offset, at + offset + length);
+    if (value !== BLANK) throw new UserError(refusal);
+    bytes.fill(filler, at + offset, at + offset + length);
   };
 }
 
@@ -208,10 +213,13 @@ export const UNKNOWN_TYPE: FieldType = {
   title: 'unknown',
   valueType: 'C',
   reader: bytesReader,
-  writer: unknownWriter,
+  writer: (field) =>
+    blankingWriter(field, SPACE, `Fields of the unknown type ${field.type} cannot be changed.`),
   mayPointAtMemo: true,
   isBinary: true,
 };
+
+const VARCHAR = { title: 'varchar', isVarying: true, valueType: 'C', reader: varcharReader } as const;
 
 /** Lists the field types that hold text or bytes in the record itself. */
 export const TEXT_TYPES: readonly FieldType[] = [
@@ -224,24 +232,18 @@ export const TEXT_TYPES: readonly FieldType[] = [
     isPlainText: true,
   },
   {
+    ...VARCHAR,
     letters: 'V',
-    title: 'varchar',
-    isVarying: true,
-    valueType: 'C',
     // The SIx driver, Harbour and FlagShip use the same letter for other types.
     fits: (_, header) => followsFoxPro(header),
-    reader: varcharReader,
     writer: (field) => varyingWriter(field, SPACE, (text) => encodedText(text, field.codePage)),
   },
   {
+    ...VARCHAR,
     letters: 'Q',
-    title: 'varchar',
-    isVarying: true,
-    valueType: 'C',
     // Harbour's Q holds text unless it is marked as binary.
     fits: ({ flags }, header) =>
       nullFlagsOf(header)?.flags === HARBOUR_NULL_FLAGS && !followsFoxPro(header) && !(flags & BINARY_FLAG),
-    reader: varcharReader,
     writer: (field) => varyingWriter(field, 0, (text) => encodedText(text, field.codePage)),
   },
   {

@@ -60,9 +60,9 @@ export function tooManyKeys(count: number): string {
   return `claims ${count} keys, which is more than it can hold`;
 }
 
-/** Copies a key's characters from `start` up to `end` into `bytes` at offset `at`. */
-export function putKey(key: string, bytes: Uint8Array, at: number, start = 0, end = key.length): void {
-  for (let index = start; index < end; index++) bytes[at + index - start] = key.charCodeAt(index);
+/** Copies a key's characters from `start` on into `bytes` at offset `at`. */
+export function putKey(key: string, bytes: Uint8Array, at: number, start = 0): void {
+  for (let index = start; index < key.length; index++) bytes[at + index - start] = key.charCodeAt(index);
 }
 
 /** Wraps a codec so that it gives and takes keys whose bytes sort. */

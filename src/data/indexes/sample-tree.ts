@@ -1,4 +1,4 @@
-import { DEEPEST, type Tree } from './tree.ts';
+import type { Tree } from './tree.ts';
 
 /**
  * Visits, in order, the entries of at most `mostLeaves` leaves that are spread evenly over a tree, its first and last
@@ -12,9 +12,7 @@ export function sampleTree(
   const seen = new Set<number>();
   let isWhole = true;
   const samplePage = (address: number, leaves: number, depth: number, isLast: boolean): void => {
-    if (seen.has(address) || depth > DEEPEST) throw tree.damage('the pages go round in a circle');
-    seen.add(address);
-    const { keys, recnos, children } = tree.page(address);
+    const { keys, recnos, children } = tree.pageOnce(seen, address, depth);
     if (!children) return keys.forEach((key, index) => visit(key, recnos[index]!));
     const taken = Math.min(leaves, children.length);
     isWhole &&= taken === children.length;

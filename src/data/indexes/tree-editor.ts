@@ -8,7 +8,8 @@ import { DEEPEST, type Tree } from './tree.ts';
 /** Reports a tree whose keys are not in the order of their bytes, so that there is no telling where a key belongs. */
 export class OutOfOrder extends Error {}
 
-interface Entry {
+/** One entry of a tag, which is a key and the record that has it. */
+export interface Entry {
   readonly key: string;
   readonly recno: number;
 }

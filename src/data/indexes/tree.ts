@@ -52,13 +52,18 @@ export class Tree {
     return page;
   }
 
+  /** Reads a page for a walk that has `seen` some already. Throws if the walk has come round in a circle. */
+  pageOnce(seen: Set<number>, address: number, depth: number, withKeys = true): Page {
+    if (seen.has(address) || depth > DEEPEST) throw this.damage('the pages go round in a circle');
+    seen.add(address);
+    return this.page(address, withKeys);
+  }
+
   walk({ visit, from, isBare, onPage, onDivider }: Walk): void {
     const seen = new Set<number>();
     const { hasEntriesInBranches } = this.codec;
     const walkPage = (address: number, depth: number, start: string | undefined): boolean => {
-      if (seen.has(address) || depth > DEEPEST) throw this.damage('the pages go round in a circle');
-      seen.add(address);
-      const page = this.page(address, !isBare);
+      const page = this.pageOnce(seen, address, depth, !isBare);
       const { keys, recnos, children } = page;
       onPage?.(page, depth);
       const first = start === undefined ? 0 : firstNot(keys.length, (index) => keys[index]! < start);
@@ -78,9 +83,7 @@ export class Tree {
   walkBack(visit: Walk['visit'], upTo?: string): void {
     const seen = new Set<number>();
     const walkPage = (address: number, depth: number, end: string | undefined): boolean => {
-      if (seen.has(address) || depth > DEEPEST) throw this.damage('the pages go round in a circle');
-      seen.add(address);
-      const { keys, recnos, children } = this.page(address);
+      const { keys, recnos, children } = this.pageOnce(seen, address, depth);
       const past = end === undefined ? keys.length : firstNot(keys.length, (index) => keys[index]! <= end);
       const hasEntries = !children || this.codec.hasEntriesInBranches;
       for (let index = past; index >= 0; index--) {

@@ -71,7 +71,7 @@ export class ChangedFile implements ByteSink {
       return this.write(markEnd, bytes.subarray(markEnd - position));
     }
     const sizes = this.knownSizes();
-    sizes.after = Math.max(sizes.after, position + bytes.length);
+    this.growTo(position + bytes.length);
     for (let done = 0; done < bytes.length;) {
       const at = position + done;
       const isInside = at < sizes.before;

@@ -107,17 +107,10 @@ function nullFlagsField(fields: readonly FieldDesign[]): FieldDesign[] {
   const bits =
     fields.filter(({ isNullable }) => isNullable).length +
     fields.filter(({ type }) => VARYING_TYPES.includes(type)).length;
+  const length = Math.ceil(bits / 8);
   return bits === 0
     ? []
-    : [
-        {
-          name: '_NullFlags',
-          type: NULL_FLAGS_TYPE,
-          length: Math.ceil(bits / 8),
-          decimals: 0,
-          isNullable: false,
-        },
-      ];
+    : [{ name: '_NullFlags', type: NULL_FLAGS_TYPE, length, decimals: 0, isNullable: false }];
 }
 
 function tailOf(fields: readonly FieldDesign[], dialect: Dialect, model: Header | undefined): Buffer {

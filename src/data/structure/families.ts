@@ -28,60 +28,23 @@ export interface TableFamily {
   readonly takesNull?: true;
 }
 
-const text = (mostLength: number): TypeOffer => ({
-  type: 'C',
-  title: 'character',
-  help: 'Text, up to a width that you set',
-  length: 20,
-  mostLength,
-});
-const numeric = (mostLength: number): TypeOffer => ({
-  type: 'N',
-  title: 'numeric',
-  help: 'A number, with as many decimals as you set',
-  length: 10,
-  mostLength,
-  takesDecimals: true,
-});
-const memo = (length: number): TypeOffer => ({
-  type: 'M',
-  title: 'memo',
-  help: 'Text of any length',
-  length,
-});
-const general = (length: number): TypeOffer => ({
-  type: 'G',
-  title: 'general',
-  help: 'An object of another program',
-  length,
-});
-const DATE: TypeOffer = { type: 'D', title: 'date', help: 'A day', length: 8 };
-const LOGICAL: TypeOffer = { type: 'L', title: 'logical', help: 'Yes or no', length: 1 };
-const FLOAT: TypeOffer = {
-  ...numeric(20),
-  type: 'F',
-  title: 'float',
-  help: 'Stored just as a numeric field is',
-};
-const INTEGER: TypeOffer = {
-  type: 'I',
-  title: 'integer',
-  help: 'A whole number, up to two thousand million',
-  length: 4,
-};
-const COUNTER: TypeOffer = {
-  type: '+',
-  title: 'auto-increment',
-  help: 'A whole number that counts up by itself',
-  length: 4,
-};
-const DOUBLE: TypeOffer = {
-  type: 'B',
-  title: 'double',
-  help: 'A number of 15 digits, however large or small',
-  length: 8,
-};
-const DATE_TIME: TypeOffer = { type: 'T', title: 'date-time', help: 'A day and a time', length: 8 };
+function offer(type: string, title: string, help: string, length: number): TypeOffer {
+  return { type, title, help, length };
+}
+
+const CHARACTER = offer('C', 'character', 'Text, up to a width that you set', 20);
+const NUMERIC = offer('N', 'numeric', 'A number, with as many decimals as you set', 10);
+const text = (mostLength: number): TypeOffer => ({ ...CHARACTER, mostLength });
+const numeric = (mostLength: number): TypeOffer => ({ ...NUMERIC, mostLength, takesDecimals: true });
+const memo = (length: number): TypeOffer => offer('M', 'memo', 'Text of any length', length);
+const general = (length: number): TypeOffer => offer('G', 'general', 'An object of another program', length);
+const DATE = offer('D', 'date', 'A day', 8);
+const LOGICAL = offer('L', 'logical', 'Yes or no', 1);
+const FLOAT = { ...numeric(20), type: 'F', title: 'float', help: 'Stored just as a numeric field is' };
+const INTEGER = offer('I', 'integer', 'A whole number, up to two thousand million', 4);
+const COUNTER = offer('+', 'auto-increment', 'A whole number that counts up by itself', 4);
+const DOUBLE = offer('B', 'double', 'A number of 15 digits, however large or small', 8);
+const DATE_TIME = offer('T', 'date-time', 'A day and a time', 8);
 
 const DBT_III = { format: 'dBASE III', blockSize: 512, extension: '.dbt' } as const;
 const DBT_IV = { format: 'dBASE IV', blockSize: 512, extension: '.dbt' } as const;
@@ -129,7 +92,7 @@ export const FAMILIES = {
       COUNTER,
       { ...DOUBLE, type: 'O' },
       { ...DATE_TIME, type: '@', title: 'timestamp' },
-      { type: 'B', title: 'binary', help: 'Bytes of any length', length: 10 },
+      offer('B', 'binary', 'Bytes of any length', 10),
       general(10),
     ],
     most: { fields: 1024, recordLength: 32_767, nameLength: 31 },
@@ -157,11 +120,11 @@ export const FAMILIES = {
       memo(4),
       INTEGER,
       COUNTER,
-      { type: 'Y', title: 'currency', help: 'Money, with four decimals', length: 8 },
+      offer('Y', 'currency', 'Money, with four decimals', 8),
       { ...DOUBLE, takesDecimals: true },
       { ...text(254), type: 'V', title: 'varchar', help: 'Text that is not padded with blanks' },
       { ...text(254), type: 'Q', title: 'varbinary', help: 'Bytes, up to a width that you set' },
-      { type: 'W', title: 'blob', help: 'Bytes of any length', length: 4 },
+      offer('W', 'blob', 'Bytes of any length', 4),
       general(4),
     ],
     most: { fields: 255, recordLength: 65_500, nameLength: 10 },

@@ -2,6 +2,7 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt, grouped } from '../../base/wording.ts';
 import { keepsBytes } from '../field-bytes.ts';
 import type { Field } from '../field.ts';
+import { recordLengthOf } from '../header.ts';
 import type { Table } from '../table.ts';
 import type { TableFamily, TypeOffer } from './families.ts';
 
@@ -68,11 +69,6 @@ export function checkedName(typed: string, others: readonly FieldDesign[], { mos
 /** Gives the most decimals that a field can have. Room must be left for the point and one digit before it. */
 export function mostDecimals({ type, length }: FieldDesign): number {
   return type === 'B' ? 18 : Math.max(0, Math.min(length - 2, 18));
-}
-
-/** Gives the length of a record with these fields, counting the delete mark. */
-export function recordLengthOf(fields: readonly FieldDesign[]): number {
-  return fields.reduce((sum, { length }) => sum + length, 1);
 }
 
 /** Words the first of the family's limits that the fields exceed, or gives undefined if they exceed none. */

@@ -7,9 +7,9 @@ import type { Header } from '../header.ts';
 import { withoutMark } from '../journal/change-mark.ts';
 import { END_OF_FILE } from '../record-count.ts';
 import type { Table } from '../table.ts';
-import { countPart, datePart } from '../writing/header-facts.ts';
+import { counterBytes, counterIn, countPart, datePart } from '../writing/header-facts.ts';
 import type { MemoWriter } from '../writing/memo-writer.ts';
-import { PLAIN_WRITING } from '../writing/records.ts';
+import { copySpan, PLAIN_WRITING } from '../writing/records.ts';
 
 /** Writes a whole table from its first record to its last, either for a new table or as an old one's new content. */
 export class TableImage {
@@ -42,13 +42,7 @@ export class TableImage {
   copyMemo(source: Table, field: Field, from: RecordBytes, target: Field, to: RecordBytes): void {
     const block = memoBlock(field, from);
     if (block === 0) return;
-    if (!this.memos)
-      return void from.bytes.copy(
-        to.bytes,
-        to.at + target.offset,
-        from.at + field.offset,
-        from.at + field.offset + field.length,
-      );
+    if (!this.memos) return copySpan(field, from, target, to);
     const { bytes, fault = bytes ? undefined : 'The memo file is missing.' } =
       source.memoFile?.read(block) ?? {};
     if (fault)
@@ -59,12 +53,11 @@ export class TableImage {
   }
 
   counterValue({ at, size }: Counter): bigint {
-    return size === 8 ? this.bytes.readBigInt64LE(at) : BigInt(this.bytes.readInt32LE(at));
+    return counterIn(this.bytes.subarray(at, at + size));
   }
 
   setCounter({ at, size }: Counter, next: bigint): void {
-    if (size === 8) this.bytes.writeBigInt64LE(next, at);
-    else this.bytes.writeUInt32LE(Number(BigInt.asUintN(32, next)), at);
+    counterBytes(next, size).copy(this.bytes, at);
   }
 
   /**
@@ -74,11 +67,8 @@ export class TableImage {
   finish(isDated: boolean): void {
     this.records.add(Buffer.of(END_OF_FILE), 0, 1);
     this.records.flush();
-    for (const { position, bytes } of [
-      countPart(this.header, this.count),
-      ...(isDated ? [datePart(this.header)] : []),
-    ])
-      bytes.copy(this.bytes, position);
+    const parts = [countPart(this.header, this.count), ...(isDated ? [datePart(this.header)] : [])];
+    for (const { position, bytes } of parts) bytes.copy(this.bytes, position);
     this.sink.write(0, this.bytes);
     this.memos?.finish();
   }

@@ -1,4 +1,5 @@
-// This file encodes the parts of a header that change with the records, which are the count and the date.
+// This file encodes the parts of a header that change with the records, which are the count, the date and the
+// auto-increment counters.
 import { calendarDate, dayOf, now } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
@@ -33,4 +34,16 @@ export function datePart({ dialect }: Header): HeaderPart {
   bytes[updatedAt.month - position] = month;
   bytes[updatedAt.day - position] = day;
   return { position, bytes };
+}
+
+/** Reads an auto-increment counter from its four or eight bytes. */
+export function counterIn(bytes: Buffer): bigint {
+  return bytes.length === 8 ? bytes.readBigInt64LE() : BigInt(bytes.readInt32LE());
+}
+
+/** Encodes an auto-increment counter. In four bytes, a value that is too large wraps round. */
+export function counterBytes(value: bigint, size: number): Buffer {
+  const bytes = Buffer.alloc(8);
+  bytes.writeBigInt64LE(value);
+  return bytes.subarray(0, size);
 }

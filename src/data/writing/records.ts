@@ -59,3 +59,9 @@ export function hasChanged(field: Field, old: RecordBytes, fresh: RecordBytes): 
 export function copyOf({ bytes, at, recno }: RecordBytes, { recordLength }: Header): RecordBytes {
   return { bytes: Buffer.from(bytes.subarray(at, at + recordLength)), at: 0, recno };
 }
+
+/** Copies the bytes of a field into a field of the same length in another record. */
+export function copySpan(source: Span, from: RecordBytes, target: Span, to: RecordBytes): void {
+  const start = from.at + source.offset;
+  from.bytes.copy(to.bytes, to.at + target.offset, start, start + source.length);
+}

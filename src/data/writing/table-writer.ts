@@ -20,7 +20,7 @@ import { DELETE_MARK, END_OF_FILE } from '../record-count.ts';
 import { deletionWarning, guardShapes } from '../shapefile.ts';
 import type { Table } from '../table.ts';
 import { checkSameFile, checkWritable, refusal } from './check-writable.ts';
-import { countPart, datePart } from './header-facts.ts';
+import { counterBytes, counterIn, countPart, datePart } from './header-facts.ts';
 import { MemoWriter } from './memo-writer.ts';
 import { blankRecord, differsIn, PLAIN_WRITING, type Span } from './records.ts';
 import { STAMP_TYPES, stampsOf } from './row-stamps.ts';
@@ -193,20 +193,12 @@ export class TableWriter {
       );
     const shapeFile = this.hasDeleted && this.table.shapeFile;
     if (shapeFile) this.options.warn(deletionWarning(this.table.path, shapeFile));
-    if (this.version) {
-      const bytes = Buffer.alloc(8);
-      bytes.writeBigInt64LE(this.version.last);
-      changed.write(this.version.at, bytes);
-    }
+    if (this.version) changed.write(this.version.at, counterBytes(this.version.last, 8));
     if (!appended) return;
     if (!changed.isWholeLocked) this.lock(this.locks.newRecords(this.firstNew, this.count));
     appended.add(Buffer.of(END_OF_FILE), 0, 1);
     appended.flush();
-    for (const [{ at, size }, next] of this.counters) {
-      const bytes = Buffer.alloc(8);
-      bytes.writeBigInt64LE(next);
-      changed.write(at, bytes.subarray(0, size));
-    }
+    for (const [{ at, size }, next] of this.counters) changed.write(at, counterBytes(next, size));
     const { position, bytes } = countPart(this.table.header, this.count);
     changed.write(position, bytes);
   }
@@ -251,11 +243,7 @@ export class TableWriter {
   }
 
   private number(record: RecordBytes, { write }: Field, counter: Counter): void {
-    const stored = (): bigint => {
-      const bytes = this.table.file.read(counter.at, counter.size);
-      return counter.size === 8 ? bytes.readBigInt64LE() : BigInt(bytes.readInt32LE());
-    };
-    const units = this.counters.get(counter) ?? stored();
+    const units = this.counters.get(counter) ?? counterIn(this.table.file.read(counter.at, counter.size));
     write(record, { units, scale: 0 }, PLAIN_WRITING);
     this.counters.set(counter, units + BigInt(counter.step));
   }

@@ -76,13 +76,10 @@ export class Change {
   tableAt(path: string): Table {
     const real = realpathSync.native(path);
     const open = (): Table => {
-      this.ownTables.push(
-        this.connection.access.openTable(path, {
-          onWarning: this.connection.warn,
-          isReadOnly: this.transaction.isTrial,
-        }),
-      );
-      return this.ownTables.at(-1)!;
+      const { access, warn } = this.connection;
+      const opened = access.openTable(path, { onWarning: warn, isReadOnly: this.transaction.isTrial });
+      this.ownTables.push(opened);
+      return opened;
     };
     const table = this.readTables.get(real) ?? this.connection.areaOfFile(path)?.table ?? open();
     this.readTables.set(real, table);
@@ -100,13 +97,8 @@ export class Change {
   writerOf(table: Table): TableWriter {
     const { settings, warn } = this.connection;
     const sameFile = this.connection.areas.filter((area) => isSameFile(area.table.path, table.path));
-    table.indexPaths = [
-      ...new Set(
-        [table, ...sameFile.map((area) => area.table)].flatMap(({ indexPaths }) =>
-          indexPaths.map((path) => realpathSync(path)),
-        ),
-      ),
-    ];
+    const indexPaths = [table, ...sameFile.map((area) => area.table)].flatMap((one) => one.indexPaths);
+    table.indexPaths = [...new Set(indexPaths.map((path) => realpathSync(path)))];
     const writer = new TableWriter(this.transaction, table, { scheme: settings.locks, warn });
     this.writers.push(writer);
     warningsOn(table).forEach(warn);

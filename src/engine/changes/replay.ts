@@ -5,7 +5,7 @@ import { PlacedError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { lockFieldOf } from '../../data/writing/change-counter.ts';
-import { spansOf } from '../../data/writing/records.ts';
+import { copySpan, spansOf } from '../../data/writing/records.ts';
 import type { Connection } from '../connection.ts';
 import { makeChange, type Change } from './change.ts';
 import type { Direction } from './history.ts';
@@ -32,10 +32,8 @@ function* replayLog(change: Change, log: TableLog, direction: Direction): Job {
     cursor.goTo(from.recno);
     const isThere = !cursor.isPastEnd && header.recordLength === log.recordLength;
     // dBASE's lock field and Harbour's stamps are not undone, so both states get them as they are now.
-    for (const { offset, length } of isThere ? selfSet : []) {
-      for (const { bytes, at } of [from, to])
-        cursor.bytes.copy(bytes, at + offset, cursor.at + offset, cursor.at + offset + length);
-    }
+    for (const span of isThere ? selfSet : [])
+      for (const state of [from, to]) copySpan(span, cursor, span, state);
     const isAsLeft =
       isThere &&
       areSameBytes(cursor.bytes, cursor.at, from.bytes, from.at, log.recordLength) &&

@@ -7,14 +7,13 @@ import { countChange, lockFieldOf } from '../../data/writing/change-counter.ts';
 import { copyOf, differsIn, spansOf, type Span } from '../../data/writing/records.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import type { RecordValidator } from '../constraints/record-validator.ts';
-import { atRecord } from '../rows/scan.ts';
+import { visitAfresh } from '../rows/visit-afresh.ts';
 import { assign, type Assignment } from './assignment.ts';
 import type { Validator } from './validator.ts';
 
 /** Up to this many records are locked one by one, which leaves other users the rest of the table. */
 export const FEW_RECORDS = 100;
 const MOST_LISTED = 10_000;
-const ROWS_A_STEP = 512;
 
 /** One table's part in a change. Every altered record is passed to the validators, and then to the writer. */
 export class TableChange {
@@ -60,15 +59,7 @@ export class TableChange {
   *visitLocked(cursor: Cursor, recnos: readonly number[], visit: () => void): Job {
     if (recnos.length > FEW_RECORDS) this.writer.lockFile();
     else for (const recno of recnos) this.writer.lockRecord(recno);
-    for (const [index, recno] of recnos.entries()) {
-      cursor.readBlock(recno, 1);
-      try {
-        visit();
-      } catch (error) {
-        throw atRecord(error, cursor);
-      }
-      if (index % ROWS_A_STEP === ROWS_A_STEP - 1) yield index / recnos.length;
-    }
+    yield* visitAfresh(cursor, recnos, visit);
   }
 
   /**

@@ -13,6 +13,7 @@ import { isDecimal, keyOf } from '../keys/keys.ts';
 import { columnsOf, type Column } from '../rows/columns.ts';
 import { fieldsIn, recordScope, type RecordScope } from '../rows/record-scope.ts';
 import { scan } from '../rows/scan.ts';
+import { visitAfresh } from '../rows/visit-afresh.ts';
 import type { KeyLookups } from './key-lookups.ts';
 
 /**
@@ -173,10 +174,7 @@ export class KeyCounter {
     if (lookup) yield* lookup.catchUp(table, (record) => this.keyOf(record));
     const recnos = lookup?.candidatesFor(keys);
     if (!recnos || !isFew(recnos.length)) return yield* scan({ cursor, hidesDeleted: true, visit: look });
-    for (const recno of recnos) {
-      cursor.readBlock(recno, 1);
-      look();
-    }
+    yield* visitAfresh(cursor, recnos, look);
   }
 
   /** Returns the number of records that have the key in the file and keep it. */

@@ -3,7 +3,8 @@ import type { Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { atRecord, scan } from '../rows/scan.ts';
+import { scan } from '../rows/scan.ts';
+import { visitAfresh } from '../rows/visit-afresh.ts';
 
 /** This is the 32-bit FNV-1a hash. */
 function hashOf(key: string): number {
@@ -36,14 +37,7 @@ export class KeyLookup {
     if (this.altered.size === 0 && this.recordsRead === recordCount) return;
     const cursor = new Cursor(table);
     const visit = (): void => this.add(keyOf(cursor), cursor.recno);
-    for (const recno of this.altered) {
-      cursor.readBlock(recno, 1);
-      try {
-        visit();
-      } catch (error) {
-        throw atRecord(error, cursor);
-      }
-    }
+    yield* visitAfresh(cursor, [...this.altered], visit);
     this.altered.clear();
     yield* scan({ cursor, hidesDeleted: true, visit }, recordCount, this.recordsRead);
     this.recordsRead = recordCount;

@@ -18,7 +18,7 @@ import { lockIndex, unknownTag } from './index-upkeep.ts';
 import type { KeyChoice } from './key-choice.ts';
 import { ownText, readsOf, textOfExpression } from './key-text.ts';
 import { planTag } from './plan-tag.ts';
-import { startVerifier, type TagVerifier } from './tag-verifier.ts';
+import { verifyTag, type TagVerifier } from './tag-verifier.ts';
 
 /** A change of a table's structure, as its indexes need to know it. `planned` is the table as it will be. */
 export interface Redesign {
@@ -88,7 +88,7 @@ export function* carryIndexes(
     const { changed, index } = lockIndex(writer, path, settings);
     const builds: TagBuild[] = [];
     for (const tag of index.tags) {
-      const verifier = startVerifier(table, index, tag, settings);
+      const verifier = verifyTag(table, index, tag, settings, 'none');
       if (typeof verifier === 'string')
         throw unknownTag(table, path, tag, verifier, 'That would mean building');
       yield* stage(0, 0, verifier.readAll(index, tag));

@@ -10,13 +10,12 @@ import { DamagedIndex } from '../../data/indexes/index-format.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
 import type { Table } from '../../data/table.ts';
 import type { Connection } from '../connection.ts';
+import { RecordTally } from '../record-tally.ts';
 import { scan } from '../rows/scan.ts';
 import type { KeyOutcome } from './candidates.ts';
 import { inversionsIn } from './fit-candidates.ts';
 import { storedTree } from './tag-keys.ts';
 import { verifyTag, type TagVerifier } from './tag-verifier.ts';
-
-const MOST_NAMED = 5;
 
 const KINDS = {
   missing: 'is missing from it',
@@ -27,22 +26,14 @@ const KINDS = {
   unkeyed: 'has no key that can be worked out',
 };
 
-/** A summary of a tag's faults: for each kind, the number of records that have it and the first few. */
-class Findings {
-  private readonly found = new Map<keyof typeof KINDS, { count: number; first: number[] }>();
+/** The records that have each kind of fault in one tag. */
+type Findings = RecordTally<keyof typeof KINDS>;
 
-  note(kind: keyof typeof KINDS, recno: number): void {
-    const found = this.found.get(kind) ?? { count: 0, first: [] };
-    this.found.set(kind, found);
-    if (found.count++ < MOST_NAMED) found.first.push(recno);
-  }
-
-  get lines(): string[] {
-    return [...this.found].map(([kind, { count, first }]) => {
-      const others = count > first.length ? [counted(count - first.length, 'other')] : [];
-      return `${count === 1 ? 'record' : 'each of the records'} ${listed([...first.map(grouped), ...others], 'and')} ${KINDS[kind]}`;
-    });
-  }
+function linesOf(findings: Findings): string[] {
+  return [...findings].map(([kind, { count, first }]) => {
+    const others = count > first.length ? [counted(count - first.length, 'other')] : [];
+    return `${count === 1 ? 'record' : 'each of the records'} ${listed([...first.map(grouped), ...others], 'and')} ${KINDS[kind]}`;
+  });
 }
 
 /** The tag or index file that a reported fault concerns. */
@@ -115,11 +106,8 @@ function readTag(
       return { verifier, entries, isInOrder: true };
     }
     const { keys } = verifier;
-    return {
-      verifier,
-      entries,
-      isInOrder: checkTree(keys.plainTreeIn(index, tag), add, (key) => keys.rankOf(key)).isInOrder,
-    };
+    const { isInOrder } = checkTree(keys.plainTreeIn(index, tag), add, (key) => keys.rankOf(key));
+    return { verifier, entries, isInOrder };
   });
 }
 
@@ -138,9 +126,9 @@ function* checkTag(
     return { faults: [`${title}: ${fault}`], isRebuildable: read instanceof DamagedIndex };
   }
   const { verifier, entries } = read;
-  const findings = new Findings();
+  const findings: Findings = new RecordTally();
   const places = placesOf(table, entries, findings);
-  const stale = (): string[] => findings.lines.map((line) => `${title} is stale: ${line}.`);
+  const stale = (): string[] => linesOf(findings).map((line) => `${title} is stale: ${line}.`);
   if (typeof verifier === 'string') {
     connection.onWarning(`${title} ${verifier}, so its keys are not compared with the records.`);
     return { faults: stale(), isRebuildable: false };
@@ -180,11 +168,8 @@ export function* checkIndexes(
   for (const [number, { path, name }] of tags.entries()) {
     table.refresh();
     const { stamp } = table;
-    const { faults, isRebuildable } = yield* stage(
-      number / tags.length,
-      (number + 1) / tags.length,
-      checkTag(connection, table, path, name),
-    );
+    const job = checkTag(connection, table, path, name);
+    const { faults, isRebuildable } = yield* stage(number / tags.length, (number + 1) / tags.length, job);
     table.refresh();
     const caveat = table.stamp === stamp ? '' : ' The table changed while it was read, so check again.';
     for (const fault of faults) report(fault + caveat, { index: name, isRebuildable });

@@ -23,7 +23,7 @@ import type { Connection, EngineSettings } from '../connection.ts';
 import { readsOf } from './key-text.ts';
 import { dropsDeleted } from './tag-keys.ts';
 import { TagUpkeep } from './tag-upkeep.ts';
-import { definitionOf, startVerifier, TagVerifier, type TagAccess } from './tag-verifier.ts';
+import { definitionOf, TagVerifier, verifyTag, type TagAccess } from './tag-verifier.ts';
 
 /** Opens an index for writing, locks it, and reads its headers. Throws if another program holds the lock. */
 export function lockIndex(
@@ -67,7 +67,7 @@ function verifierFor(
   const name = `${index.file.path} ${tag.name}`;
   const earlier = tagVerifiers.get(name);
   if (earlier instanceof TagVerifier && earlier.resume(table, tag, settings)) return earlier;
-  const verifier = startVerifier(table, index, tag, settings);
+  const verifier = verifyTag(table, index, tag, settings, 'none');
   if (typeof verifier !== 'string') tagVerifiers.set(name, verifier);
   return verifier;
 }

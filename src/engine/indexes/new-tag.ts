@@ -1,6 +1,6 @@
 // This file decides by which key rules a new tag computes its keys.
 import { basename } from 'node:path';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { ifPossible } from '../../base/user-error.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
 import type { IndexFormat, Tag } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
@@ -13,7 +13,7 @@ import { isSurelyClippers, mayBeClippers, rulesForNewTag } from './key-rules.ts'
 import { textOfExpression } from './key-text.ts';
 import { planTag, type TagRequest } from './plan-tag.ts';
 import type { TagKeys } from './tag-keys.ts';
-import { startVerifier, type TagVerifier } from './tag-verifier.ts';
+import { verifyTag, type TagVerifier } from './tag-verifier.ts';
 
 /** The table, format and file in which a new tag is to be created. */
 export interface NewTagPlace {
@@ -52,8 +52,8 @@ function modelFor(
 ): TagVerifier | undefined {
   if (!index) return undefined;
   const verify = (tag: Tag): TagVerifier[] => {
-    const verifier = startVerifier(table, index, tag, settings);
-    return typeof verifier === 'string' ? [] : [verifier.sample((use) => use(index, tag), 'deep')];
+    const verifier = verifyTag(table, index, tag, settings, 'deep');
+    return typeof verifier === 'string' ? [] : [verifier];
   };
   const isSame = ({ name, key }: Tag): boolean =>
     name === request.name && normalized(textOfExpression(table, key)) === normalized(request.key);
@@ -74,15 +74,10 @@ function modelFor(
 
 /** Warns if Clipper's STR() would give keys of another width, since Clipper would then not find these. */
 function warnOfWidth({ warn }: Connection, path: string, { table, rules, source, tag }: TagKeys): void {
-  const clippers = attempt(
+  const clippers = ifPossible(
     () => new KeyExpression(table, source.expression.text, { ...rules, dialect: DIALECTS.clipper5 }),
   );
-  if (
-    clippers instanceof UserError ||
-    !source.rulesUsed.has('strWidth') ||
-    clippers.facts.width === source.facts.width
-  )
-    return;
+  if (!clippers || !source.rulesUsed.has('strWidth') || clippers.facts.width === source.facts.width) return;
   warn(
     `The keys of ${tag.name} in ${basename(path)} are ${source.facts.width} wide, but Clipper would make them ${clippers.facts.width} wide. If a Clipper program uses this index, give STR a length, or make the index with --setting keyrules=clipper5.`,
   );

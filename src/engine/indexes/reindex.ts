@@ -11,7 +11,7 @@ import type { Connection } from '../connection.ts';
 import { TagBuild } from './build-tags.ts';
 import { lockIndex } from './index-upkeep.ts';
 import type { BuiltTag } from './make-index.ts';
-import { startVerifier, type TagVerifier } from './tag-verifier.ts';
+import { verifyTag, type TagVerifier } from './tag-verifier.ts';
 
 interface VerifiedFile {
   readonly path: string;
@@ -29,7 +29,7 @@ function* verifyFile(
   const { changed, index } = lockIndex(writer, path, settings);
   const verifiers: TagVerifier[] = [];
   for (const tag of index.tags) {
-    const verifier = startVerifier(writer.table, index, tag, settings);
+    const verifier = verifyTag(writer.table, index, tag, settings, 'none');
     if (typeof verifier === 'string') {
       onWarning(`The tag ${tag.name} of ${basename(path)} ${verifier}, so it is left as it is.`);
       continue;

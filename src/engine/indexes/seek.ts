@@ -1,9 +1,9 @@
 // Finding records by key, which reads only the pages on the way.
-import { attempt, UserError } from '../../base/user-error.ts';
+import { ifPossible, UserError } from '../../base/user-error.ts';
 import { storedSpellings } from '../../data/code-pages/accents.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { BLANK } from '../../data/field.ts';
-import { openIndexesOf, readIndex } from '../../data/indexes/index-file.ts';
+import { readIndex } from '../../data/indexes/index-file.ts';
 import type { KeyValue } from '../../data/indexes/key-encodings.ts';
 import type { Table } from '../../data/table.ts';
 import { compileExpression } from '../../query/compile.ts';
@@ -13,8 +13,7 @@ import type { Connection, EngineSettings } from '../connection.ts';
 import { keyComparer, keyOf, type Key } from '../keys/keys.ts';
 import { recordScope } from '../rows/record-scope.ts';
 import type { Relation } from '../work-area.ts';
-import { textOfExpression } from './key-text.ts';
-import { withTag } from './table-tags.ts';
+import { tagsOf, withTag } from './table-tags.ts';
 import type { TagKeys } from './tag-keys.ts';
 import { verifyTag, type TagVerifier } from './tag-verifier.ts';
 
@@ -94,16 +93,9 @@ export function childSeeker(
 ): ChildSeeker | undefined {
   const bare = (text: string): string => text.replace(/\s|\w+->/g, '').toUpperCase();
   const locking = { ...settings, reprocess: 0 };
-  const [found] = openIndexesOf(table).flatMap((path) => {
-    const tags = attempt(() => readIndex(path, locking, (index) => index.tags));
-    const tag =
-      tags instanceof UserError
-        ? undefined
-        : tags.find(
-            ({ key, condition }) => condition.length === 0 && bare(textOfExpression(table, key)) === bare(on),
-          );
-    return tag ? { path, name: tag.name } : [];
-  });
+  const found = tagsOf({ settings: locking, warn: () => undefined }, table).find(
+    ({ key, condition }) => condition === '' && bare(key) === bare(on),
+  );
   if (!found) return undefined;
   const scope = recordScope(table, rules);
   const own = compileExpression(on, scope);
@@ -127,8 +119,5 @@ export function childSeeker(
         ? undefined
         : cursor.recno;
     });
-  return (key) => {
-    const recno = key === null ? undefined : attempt(() => seek(key));
-    return recno instanceof UserError ? undefined : recno;
-  };
+  return (key) => (key === null ? undefined : ifPossible(() => seek(key)));
 }

@@ -41,7 +41,7 @@ function tagsIn(table: Table, { file, format, tags }: IndexFile): TagFacts[] {
 /**
  * Lists the tags of a table's open indexes. An index that cannot be read causes a warning and is left out.
  */
-export function tagsOf({ settings, warn }: Connection, table: Table): TagFacts[] {
+export function tagsOf({ settings, warn }: Pick<Connection, 'settings' | 'warn'>, table: Table): TagFacts[] {
   return openIndexesOf(table).flatMap((path) => {
     const tags = attempt(() => readIndex(path, settings, (index) => tagsIn(table, index)));
     if (tags instanceof UserError) warn(tags.message);
@@ -74,13 +74,9 @@ export function withTag<T>(
 ): T {
   const tags = tagsOf(connection, table);
   const path = tags.findLast((tag) => tag.name === name)?.path;
-  const missing = new UserError(
-    `${table.fileName} has no tag ${excerpt(name)}.${suggestion(
-      name,
-      tags.map((tag) => tag.name),
-      'Open its index first.',
-    )}`,
-  );
+  const names = tags.map((tag) => tag.name);
+  const advice = suggestion(name, names, 'Open its index first.');
+  const missing = new UserError(`${table.fileName} has no tag ${excerpt(name)}.${advice}`);
   if (path === undefined) throw missing;
   return readIndex(path, connection.settings, (index) => {
     const tag = index.tags.find((one) => one.name === name);

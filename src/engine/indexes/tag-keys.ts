@@ -1,6 +1,6 @@
 // This file computes a tag's keys under one set of key rules, and opens the tree in which to look for them.
-import { attempt, UserError } from '../../base/user-error.ts';
-import { TYPE_NAMES } from '../../base/value.ts';
+import { attempt, ifPossible, UserError } from '../../base/user-error.ts';
+import { BLANK_VALUES, TYPE_NAMES } from '../../base/value.ts';
 import { hasBinaryOrder } from '../../data/code-pages/marks.ts';
 import type { ClipperCollation } from '../../data/collations/collation.ts';
 import type { RecordBytes } from '../../data/field.ts';
@@ -23,7 +23,6 @@ import { KeyExpression, NONDETERMINISTIC } from './key-expression.ts';
 import type { KeyRules, TagPlace } from './key-rules.ts';
 import { ownText, textOfExpression } from './key-text.ts';
 
-const BLANKS = { C: '', N: 0, D: 0, T: 0, L: false };
 const NOT_NULL = '\x80';
 /** Text of these characters sorts the same way by its bytes and in every one of dBASE's dictionary orders. */
 const ORDERED_ALIKE = /^[ 0-9A-Z]*$/;
@@ -110,7 +109,7 @@ export class TagKeys {
     const mayOverflow =
       facts.type === 'N' && encoding === SORTABLE_DOUBLES && !source.expression.readsNullable;
     if (mayOverflow) source.rulesUsed.add('overflowKey');
-    const blank = facts.field || /^UPPER\(\w+\)$/i.test(key) ? BLANKS[facts.type] : undefined;
+    const blank = facts.field || /^UPPER\(\w+\)$/i.test(key) ? BLANK_VALUES[facts.type] : undefined;
     this.inPlaceOfNull = mayOverflow && rules.dialect.overflowKey === 'infinity' ? Infinity : blank;
   }
 
@@ -278,8 +277,8 @@ export function blankDateIn({ file, format }: IndexFile, tag: Tag): number | und
     return undefined;
   const codec = withTransform(format.codecOf(tag, 0), PLAIN_DOUBLES.transform);
   const tree = new Tree(file, codec, tag.root, tag.name);
-  const ends = attempt(() => [tree.firstKey(), tree.lastKey()]);
-  const days = (ends instanceof UserError ? [] : ends).flatMap((key) => (key ? doubleOfKey(key) : []));
+  const ends = ifPossible(() => [tree.firstKey(), tree.lastKey()]) ?? [];
+  const days = ends.flatMap((key) => (key ? doubleOfKey(key) : []));
   return days.find((day) => day === 0 || day > 1e99);
 }
 

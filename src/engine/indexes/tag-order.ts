@@ -5,7 +5,7 @@ import type { Table } from '../../data/table.ts';
 import type { Connection } from '../connection.ts';
 import { withTag } from './table-tags.ts';
 import { storedTree } from './tag-keys.ts';
-import { startVerifier, verifyTag } from './tag-verifier.ts';
+import { verifyTag } from './tag-verifier.ts';
 
 /** Says which records a tag lists, and puts rows in its order. */
 export class TagOrder {
@@ -23,8 +23,8 @@ export class TagOrder {
   ) {
     const { verifier, tag } = withTag(connection, table, name, (index, tag) => {
       // Only a condition has to be evaluated here, so a tag without one need not be verified.
-      const prove = tag.condition.length > 0 ? verifyTag : startVerifier;
-      return { tag, verifier: prove(table, index, tag, connection.settings) };
+      const depth = tag.condition.length > 0 ? 'quick' : 'none';
+      return { tag, verifier: verifyTag(table, index, tag, connection.settings, depth) };
     });
     const isEvaluable =
       typeof verifier !== 'string' && (tag.condition.length === 0 || verifier.followsOwnRules);

@@ -11,7 +11,7 @@ import { checkTree } from '../../data/indexes/check-tree.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag, TreeEnds } from '../../data/indexes/index-format.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
-import { OutOfOrder, TreeEditor } from '../../data/indexes/tree-editor.ts';
+import { OutOfOrder, TreeEditor, type Entry } from '../../data/indexes/tree-editor.ts';
 import type { Tree } from '../../data/indexes/tree.ts';
 import { checkSure, duplicateKey, inTagOrder, sortableList } from './sorted-keys.ts';
 import type { TagAccess, TagVerifier } from './tag-verifier.ts';
@@ -29,11 +29,6 @@ export interface UpkeepContext {
   readonly access: TagAccess;
   readonly isLockedByOther: (recno: number) => boolean;
   readonly warn: (warning: string) => void;
-}
-
-interface Entry {
-  readonly key: string;
-  readonly recno: number;
 }
 
 function entryAt(list: KeyList, index: number): Entry {

@@ -285,26 +285,17 @@ function holds(keys: TagKeys, index: IndexFile, tag: Tag, plain: KeyOutcome, rec
 }
 
 /**
- * Returns a tag's verifier after a small sample. If the keys cannot be computed, it returns the reason
- * instead, in words that follow "The tag".
+ * Returns a tag's verifier, after a sample of its keys unless `depth` is `none`. If the keys cannot be computed, it
+ * returns the reason instead, in words that follow "The tag".
  */
 export function verifyTag(
   table: Table,
   index: IndexFile,
   tag: Tag,
   settings: KeySettings,
-): TagVerifier | string {
-  const verifier = startVerifier(table, index, tag, settings);
-  return typeof verifier === 'string' ? verifier : verifier.sample((use) => use(index, tag), 'quick');
-}
-
-/** Does the same as `verifyTag`, but reads no keys yet. */
-export function startVerifier(
-  table: Table,
-  index: IndexFile,
-  tag: Tag,
-  settings: KeySettings,
+  depth: Depth | 'none' = 'quick',
 ): TagVerifier | string {
   const verifier = attempt(() => new TagVerifier(table, index, tag, settings));
-  return verifier instanceof UserError ? verifier.message : verifier;
+  if (verifier instanceof UserError) return verifier.message;
+  return depth === 'none' ? verifier : verifier.sample((use) => use(index, tag), depth);
 }

@@ -11,7 +11,7 @@ import type { Tag } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { isSameFile, type Connection, type EngineSettings } from '../connection.ts';
 import { readsOf } from './key-text.ts';
-import { startVerifier } from './tag-verifier.ts';
+import { verifyTag } from './tag-verifier.ts';
 
 const SAMPLE_ENTRIES = 20;
 
@@ -20,7 +20,7 @@ const SAMPLE_ENTRIES = 20;
  * must match the records. A majority is enough, as the index may be out of date.
  */
 function agrees(table: Table, index: IndexFile, tag: Tag, settings: EngineSettings): boolean {
-  const verifier = startVerifier(table, index, tag, settings);
+  const verifier = verifyTag(table, index, tag, settings, 'none');
   const isNamesake = stemOf(index.file.path).toUpperCase() === stemOf(table.path).toUpperCase();
   if (typeof verifier === 'string') return isNamesake && readsOf(table, tag).fields.length > 0;
   const cursor = new Cursor(table);

@@ -15,19 +15,14 @@ const VALUE_STATES: Readonly<Record<PatchState, string>> = {
   foreign: 'has another value',
 };
 
-/**
- * Formats a value from the journal. The table's code page is not known yet, so bytes above ASCII become
- * question marks.
- */
+/** The table's code page is not known yet, so bytes above ASCII become question marks. */
+function printable(text: string): string {
+  return text.replace(/[^ -~]/g, '?');
+}
+
 function valueText(bytes: Buffer, isDeleteMark: boolean): string {
   if (isDeleteMark) return bytes[0] === LIVE_MARK ? 'not deleted' : 'deleted';
-  return `"${excerpt(
-    bytes
-      .toString('latin1')
-      .trim()
-      .replace(/[^ -~]/g, '?'),
-    20,
-  )}"`;
+  return `"${excerpt(printable(bytes.toString('latin1').trim()), 20)}"`;
 }
 
 /** Describes the first few values that the change sets, and says how many more there are. */
@@ -41,7 +36,7 @@ function valueLines(found: FoundFile): string[] {
     if (count++ >= MOST_SAMPLES) return;
     const [place, { recordLength }] = [position - table.headerLength, table];
     const field = descriptors.find(({ offset }) => offset === place % recordLength);
-    const name = field ? `, ${field.nameBytes.toString('latin1').replace(/[^ -~]/g, '?')}` : '';
+    const name = field ? `, ${printable(field.nameBytes.toString('latin1'))}` : '';
     const [old, fresh] = [before, after].map((at) => valueText(chunk.subarray(at, at + length), !field));
     const recno = grouped(Math.floor(place / recordLength) + 1);
     lines.push(`    Record ${recno}${name}: ${old} was to become ${fresh}. It now ${VALUE_STATES[state]}.`);

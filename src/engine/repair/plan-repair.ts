@@ -51,6 +51,12 @@ const FINDINGS: Readonly<Record<Verdict, string>> = {
   mixed: `It was not undone by itself, because ${AMBIGUITIES.mixed}.`,
 };
 
+/** Names some files as a sentence lists them. */
+export function namesOf(files: readonly FoundFile[]): string {
+  const names = files.map(({ file }) => basename(file.path));
+  return listed(names, 'and');
+}
+
 function withoutJournal(finding: string, asked: RepairChoice | undefined): RepairPlan {
   if (asked === 'undo')
     throw new UserError(`${finding} So nothing can be undone. Leave --undo out, or restore a backup.`);
@@ -170,14 +176,11 @@ export function planRepair(interruption: Interruption, asked: RepairChoice | und
   const added = new Map(
     undone.filter(({ kind }) => kind === 'table').map((found) => [found, recordsAddedTo(found)]),
   );
-  const names = listed(
-    undone.map(({ file }) => basename(file.path)),
-    'and',
-  );
+
   const where =
     choice === 'undo'
       ? ''
-      : ` in ${names}, which no backup has replaced, and leave the other files as they are`;
+      : ` in ${namesOf(undone)}, which no backup has replaced, and leave the other files as they are`;
   const hasIndex = files.some(({ kind }) => kind === 'index');
   const alternatives = {
     keep: `${verdict === 'mixed' ? 'All of the change is in the table. To take it back' : 'If you have not restored a backup, and want the change taken back'} instead, add --undo.`,

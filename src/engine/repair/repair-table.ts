@@ -1,7 +1,7 @@
 // This file carries out what a person has decided about an interrupted change that recovery would not touch
 // by itself.
 import { basename } from 'node:path';
-import { OpenFile } from '../../base/files/open-file.ts';
+import { withOpenFile } from '../../base/files/open-file.ts';
 import { removeFile } from '../../base/files/writable-file.ts';
 import { finish, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -18,7 +18,7 @@ import { aliasOfFile, type Connection } from '../connection.ts';
 import { openIndex } from '../indexes/table-tags.ts';
 import { backUpFiles } from './back-up-files.ts';
 import { appendAgain, mendIndexes } from './finish-repair.ts';
-import { planRepair, type RepairChoice } from './plan-repair.ts';
+import { namesOf, planRepair, type RepairChoice } from './plan-repair.ts';
 import { undoFiles } from './undo-files.ts';
 import { readFollowUps, saveFollowUps, type FollowUp } from './unfinished-repair.ts';
 
@@ -32,12 +32,10 @@ export interface RepairRequest {
 }
 
 function journalToRepair(tablePath: string): string | undefined {
-  const table = new OpenFile(tablePath);
-  try {
-    return findJournal(table) ?? (readMark(table) && journalPathOf(tablePath));
-  } finally {
-    table.close();
-  }
+  return withOpenFile(
+    tablePath,
+    (table) => findJournal(table) ?? (readMark(table) && journalPathOf(tablePath)),
+  );
 }
 
 /**
@@ -91,12 +89,8 @@ function* resolveJournal(
       ? files.filter(({ kind }) => kind === 'table').map(({ file }) => file.path)
       : [interruption.table.path];
     const backups = yield* backUpFiles(tables, [interruption.path, ...files.map(({ file }) => file.path)]);
-    say(
-      `\nThe files as they were are kept as ${listed(
-        [...backups.values()].map((path) => basename(path)),
-        'and',
-      )}.`,
-    );
+    const kept = [...backups.values()].map((path) => basename(path));
+    say(`\nThe files as they were are kept as ${listed(kept, 'and')}.`);
     const followUps =
       earlier ??
       tables.map((path) => ({
@@ -109,13 +103,10 @@ function* resolveJournal(
     save(followUps);
     if (isUndo) undoFiles(change.journal, plan.undone);
     interruption.end(change && { journal: change.journal, progress: isUndo ? 'undone' : 'kept' });
-    const names = listed(
-      plan.undone.map(({ file }) => basename(file.path)),
-      'and',
-    );
+
     say(
       isUndo
-        ? `The change is undone${plan.choice === 'undo' ? '' : ` in ${names}`}.`
+        ? `The change is undone${plan.choice === 'undo' ? '' : ` in ${namesOf(plan.undone)}`}.`
         : 'The records are left as they were, and the table can be changed again.',
     );
     return followUps;

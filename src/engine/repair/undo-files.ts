@@ -1,7 +1,7 @@
 import { dirname, extname, join } from 'node:path';
 import { findFile, stemOf } from '../../base/files/find-file.ts';
-import { OpenFile } from '../../base/files/open-file.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { withOpenFile } from '../../base/files/open-file.ts';
+import { ifPossible } from '../../base/user-error.ts';
 import { readHeader } from '../../data/header.ts';
 import { indexIn } from '../../data/indexes/index-file.ts';
 import { recordsAddedTo } from '../../data/journal/added-records.ts';
@@ -17,23 +17,20 @@ const COPY_BYTES = 1024 * 1024;
 function copyFromBackup({ file, entry }: FoundFile, backup: string): void {
   const path = findFile(join(dirname(backup), stemOf(backup) + extname(file.path)));
   if (path === undefined) return;
-  const source = new OpenFile(path);
-  try {
+  withOpenFile(path, (source) => {
     const { size } = source.stats();
     if (size !== entry.sizes?.before) return;
     for (let position = 0; position < size; position += COPY_BYTES)
       file.write(position, source.read(position, COPY_BYTES));
     file.sync();
-  } finally {
-    source.close();
-  }
+  });
 }
 
 function undoFile(found: FoundFile, isRearranging: boolean): void {
   const { kind, file, entry } = found;
   // An index that another program has written to and that can still be read is left alone. It is rebuilt once
   // the table is right.
-  if (kind === 'index' && found.isForeign && !(attempt(() => indexIn(file)) instanceof UserError)) return;
+  if (kind === 'index' && found.isForeign && ifPossible(() => indexIn(file))) return;
   // Other programs' records may point at the memos that they have added.
   if (kind === 'memo' && !isRearranging) return found.putBack();
   if (kind !== 'table' || isRearranging) return found.forceBack();

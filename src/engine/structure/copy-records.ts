@@ -76,17 +76,11 @@ export function* pack(connection: Connection, { table }: WorkArea, isTrial = fal
 export function* zap(connection: Connection, area: WorkArea): Job<Rewritten> {
   const { table } = area;
   if (foreignKeysTo(table.path).length > 0) {
-    const { others } = yield* stage(
-      0,
-      0,
-      editRows(connection, execute(connection, rowsOf(area)), 'delete', { isTrial: true }),
-    );
-    if (others.length > 0)
+    const trial = editRows(connection, execute(connection, rowsOf(area)), 'delete', { isTrial: true });
+    const children = (yield* stage(0, 0, trial)).others.map(({ fileName }) => fileName);
+    if (children.length > 0)
       throw new UserError(
-        `Records of ${listed(
-          others.map(({ fileName }) => fileName),
-          'and',
-        )} belong to those of ${table.fileName}. Delete all rows first, which deletes them too.`,
+        `Records of ${listed(children, 'and')} belong to those of ${table.fileName}. Delete all rows first, which deletes them too.`,
       );
   }
   return yield* rewrite(connection, table, false, (header) => ({

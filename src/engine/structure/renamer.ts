@@ -1,4 +1,4 @@
-import { attempt, UserError } from '../../base/user-error.ts';
+import { ifPossible } from '../../base/user-error.ts';
 import type { FieldDesign } from '../../data/structure/field-design.ts';
 import type { Table } from '../../data/table.ts';
 import { replaceNames } from '../../query/replace-names.ts';
@@ -17,9 +17,7 @@ export function renamer(table: Table, design: readonly FieldDesign[]): (text: st
       return renamed && text.slice(at, end - name.length) + renamed.name;
     });
   return (text) => {
-    const parts = attempt(() => splitList(text).map((part) => [part, renamedIn(part)]));
-    return parts instanceof UserError || parts.every(([was, is]) => was === is)
-      ? text
-      : parts.map(([, is]) => is).join(', ');
+    const parts = ifPossible(() => splitList(text).map((part) => [part, renamedIn(part)])) ?? [];
+    return parts.every(([was, is]) => was === is) ? text : parts.map(([, is]) => is).join(', ');
   };
 }

@@ -12,7 +12,7 @@ import { checkDesign, designOf, keepsStorage, type FieldDesign } from '../../dat
 import { writeNewTable } from '../../data/structure/new-table.ts';
 import type { TableImage } from '../../data/structure/table-image.ts';
 import type { Table } from '../../data/table.ts';
-import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
+import { blankRecord, copySpan, PLAIN_WRITING } from '../../data/writing/records.ts';
 import { recordTexts } from '../changes/record-texts.ts';
 import type { Connection } from '../connection.ts';
 import { carryConstraints } from '../constraints/carry-constraints.ts';
@@ -113,15 +113,7 @@ class RecordConversion {
     const hasBits = (field: Field): boolean => field.isNull !== undefined || field.kind.isVarying === true;
     if (keepsStorage(design) && !hasBits(source) && !hasBits(target)) {
       if (source.kind.isMemo) return [(to) => this.image.copyMemo(this.table, source, cursor, target, to)];
-      return [
-        (to) =>
-          cursor.bytes.copy(
-            to.bytes,
-            target.offset,
-            cursor.at + source.offset,
-            cursor.at + source.offset + source.length,
-          ),
-      ];
+      return [(to) => copySpan(source, cursor, target, to)];
     }
     const carry = valueCarrier(current, source, target, this.connection.settings, this.image.addMemo);
     const note = this.lossCounter(source, target);

@@ -48,6 +48,15 @@ const byConstant = ({ isValueConstant }: Sides): number => (isValueConstant ? 0 
  */
 const byBlankness = ({ type, isNullable }: Sides): number =>
   (isNullable ? 2 : 0) + (type === 'N' || type === 'L' ? 1 : 0);
+
+function onText(label: string, help: string, templates: string[], pick?: Comparison['pick']): Comparison {
+  return { label, symbols: [], help, types: ['C'], values: 1, templates, pick };
+}
+
+function onBlanks(label: string, help: string, templates: string[]): Comparison {
+  return { label, symbols: [], help, types: VALUE_TYPES, values: 0, templates, pick: byBlankness };
+}
+
 const BLANK_TEMPLATES = [
   'EMPTY(L)',
   'ISBLANK(L)',
@@ -68,13 +77,13 @@ export const COMPARISONS: readonly Comparison[] = [
     types: VALUE_TYPES,
   },
   {
-    label: 'exactly matches',
+    ...onText(
+      'exactly matches',
+      'Is this text and nothing more',
+      ['TRIM(L) == K', 'TRIM(L) == TRIM(V)', 'L == V'],
+      byConstant,
+    ),
     symbols: ['=='],
-    help: 'Is this text and nothing more',
-    types: ['C'],
-    values: 1,
-    templates: ['TRIM(L) == K', 'TRIM(L) == TRIM(V)', 'L == V'],
-    pick: byConstant,
   },
   {
     ...ordering('does not match', '<>', 'Is different. Text must not start with the value', '!=', '#'),
@@ -100,67 +109,21 @@ export const COMPARISONS: readonly Comparison[] = [
     values: 'list',
     templates: ['INLIST(L, V)'],
   },
+  onText('contains', 'Has the value anywhere in it', CONTAINS_TEMPLATES, byConstant),
+  onText('does not contain', 'Has the value nowhere in it', negated(CONTAINS_TEMPLATES), byConstant),
   {
-    label: 'contains',
-    symbols: [],
-    help: 'Has the value anywhere in it',
-    types: ['C'],
-    values: 1,
-    templates: CONTAINS_TEMPLATES,
-    pick: byConstant,
-  },
-  {
-    label: 'does not contain',
-    symbols: [],
-    help: 'Has the value nowhere in it',
-    types: ['C'],
-    values: 1,
-    templates: negated(CONTAINS_TEMPLATES),
-    pick: byConstant,
-  },
-  {
-    label: 'is contained in',
+    ...onText('is contained in', 'Occurs in the value, such as 85718,85740', CONTAINED_TEMPLATES),
     symbols: ['$'],
-    help: 'Occurs in the value, such as 85718,85740',
-    types: ['C'],
-    values: 1,
-    templates: CONTAINED_TEMPLATES,
   },
-  {
-    label: 'is not contained in',
-    symbols: [],
-    help: 'Does not occur in the value',
-    types: ['C'],
-    values: 1,
-    templates: negated(CONTAINED_TEMPLATES),
-  },
-  {
-    label: 'is like',
-    symbols: [],
-    help: 'Fits a pattern: * is anything and ? is any one character',
-    types: ['C'],
-    values: 1,
-    templates: ['LIKE(K, TRIM(L))', 'LIKE(TRIM(V), TRIM(L))'],
-    pick: byConstant,
-  },
-  {
-    label: 'is blank',
-    symbols: [],
-    help: 'Was never filled in, or is NULL',
-    types: VALUE_TYPES,
-    values: 0,
-    templates: BLANK_TEMPLATES,
-    pick: byBlankness,
-  },
-  {
-    label: 'is not blank',
-    symbols: [],
-    help: 'Has been filled in',
-    types: VALUE_TYPES,
-    values: 0,
-    templates: negated(BLANK_TEMPLATES),
-    pick: byBlankness,
-  },
+  onText('is not contained in', 'Does not occur in the value', negated(CONTAINED_TEMPLATES)),
+  onText(
+    'is like',
+    'Fits a pattern: * is anything and ? is any one character',
+    ['LIKE(K, TRIM(L))', 'LIKE(TRIM(V), TRIM(L))'],
+    byConstant,
+  ),
+  onBlanks('is blank', 'Was never filled in, or is NULL', BLANK_TEMPLATES),
+  onBlanks('is not blank', 'Has been filled in', negated(BLANK_TEMPLATES)),
   { label: 'is true', symbols: [], help: 'Is Y or T', types: ['L'], values: 0, templates: ['L'] },
   {
     label: 'is false',

@@ -1,13 +1,13 @@
 // This file recognises a comparison in xBase text. The editor's lines are only a view of the condition, so
 // any condition can be opened, whoever wrote it.
 import { BLANK_DATE } from '../../base/calendar.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { ifPossible } from '../../base/user-error.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { parse } from '../syntax/parser.ts';
+import { literalOf } from '../syntax/print-tree.ts';
 import { childrenOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../syntax/tree.ts';
 import { COMPARISONS, type Comparison } from './comparisons.ts';
 import { spelledText } from './literal.ts';
-import { literalOf } from '../syntax/print-tree.ts';
 
 /** The test on one line of the query editor. The left side and the values are expressions. */
 export interface Term {
@@ -102,6 +102,6 @@ export function termIn(tree: Tree, text: string): Term | undefined {
 
 /** Returns the comparison that a text makes, or undefined if it fits none. */
 export function readTerm(text: string): Term | undefined {
-  const tree = attempt(() => parse(text));
-  return tree instanceof UserError ? undefined : termIn(tree, text);
+  const tree = ifPossible(() => parse(text));
+  return tree && termIn(tree, text);
 }

@@ -1,6 +1,6 @@
 // This file converts what is typed on the query editor's value line to an expression of the expected type.
 import { BLANK_DATE, calendarDate, clockTime, dayOf } from '../../base/calendar.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { attempt, ifPossible, UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
 import { compileExpression, type Expression } from '../compile.ts';
@@ -130,14 +130,10 @@ export function listReadingsOf(
  */
 export function shownValue(expression: string, scope: Scope): string {
   if (/^-?[\d.]+$/.test(expression)) return expression.replace('.', scope.rules.point);
-  const compiled = expression.startsWith('{^')
-    ? attempt(() => compileExpression(expression, scope))
-    : undefined;
-  if (!compiled || compiled instanceof UserError || parse(expression).kind !== 'date') return expression;
-  return (compiled.type === 'D' ? dateText : dateTimeText)(Number(compiled.value()), {
-    ...scope.rules,
-    century: true,
-  });
+  const compiled = expression.startsWith('{^') && ifPossible(() => compileExpression(expression, scope));
+  if (!compiled || parse(expression).kind !== 'date') return expression;
+  const write = compiled.type === 'D' ? dateText : dateTimeText;
+  return write(Number(compiled.value()), { ...scope.rules, century: true });
 }
 
 /**
@@ -145,8 +141,7 @@ export function shownValue(expression: string, scope: Scope): string {
  * where that is safe.
  */
 export function retypedValue(expression: string, type: ValueType, scope: Scope): string {
-  const tree = attempt(() => parse(expression));
-  const bare = (tree instanceof UserError ? undefined : spelledText(tree)) ?? shownValue(expression, scope);
-  const readings = attempt(() => readingsOf(bare, type, scope));
-  return !(readings instanceof UserError) && readings[0]?.expression === expression ? bare : expression;
+  const tree = ifPossible(() => parse(expression));
+  const bare = (tree && spelledText(tree)) ?? shownValue(expression, scope);
+  return ifPossible(() => readingsOf(bare, type, scope))?.[0]?.expression === expression ? bare : expression;
 }

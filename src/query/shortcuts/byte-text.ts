@@ -72,9 +72,10 @@ export function byteTextOf(node: Typed | undefined): ByteText | undefined {
       values: unchanged,
     };
   }
-  const step = node?.kind === 'call' ? STEPS[node.name] : undefined;
-  const inner = step && node?.kind === 'call' ? byteTextOf(node.args[0]) : undefined;
-  return inner && node?.kind === 'call' ? step?.(inner, node.args) : undefined;
+  if (node?.kind !== 'call') return undefined;
+  const step = STEPS[node.name];
+  const inner = step && byteTextOf(node.args[0]);
+  return inner && step(inner, node.args);
 }
 
 function asciiConstant(node: Typed | undefined): Uint8Array | undefined {

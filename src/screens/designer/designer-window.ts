@@ -1,11 +1,6 @@
 import { counted } from '../../base/wording.ts';
-import {
-  designOfField,
-  keepsStorage,
-  offerOf,
-  recordLengthOf,
-  type FieldDesign,
-} from '../../data/structure/field-design.ts';
+import { recordLengthOf } from '../../data/header.ts';
+import { designOfField, keepsStorage, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
 import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';

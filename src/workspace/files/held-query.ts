@@ -7,6 +7,12 @@ import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
 import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, unusualRuleTexts, withSetting } from '../settings.ts';
 
+/** The keys of the sections that store a query. */
+export const HELD_QUERY_KEYS = {
+  filter: ['condition', 'description', ...RULE_NAMES],
+  question: ['name', 'type'],
+};
+
 /** Returns the [filter] and [question] sections that store a query. */
 export function heldQuerySections({ condition, description, rules, questions }: SavedQuery): string[] {
   return [

@@ -2,8 +2,10 @@ import { join, resolve } from 'node:path';
 import { userFolder } from '../../base/environment.ts';
 import { findFile } from '../../base/files/find-file.ts';
 import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { ifPossible } from '../../base/user-error.ts';
 import { STARTUP_FILES, type Access } from '../../engine/access.ts';
+
+const KEYS = { recent: ['version', 'table'] };
 
 function listPath(): string {
   return join(userFolder(), 'recent.ini');
@@ -14,12 +16,9 @@ function listPath(): string {
  * that cannot be read counts as empty.
  */
 export function recentTables(most: number): string[] {
-  const sections = attempt(() =>
-    STARTUP_FILES.readIni(listPath(), 'recent', { recent: ['version', 'table'] }),
-  );
-  const entries =
-    sections instanceof UserError ? [] : sections[0].entries.filter(({ name }) => name === 'table');
-  return entries
+  const [head] = ifPossible(() => STARTUP_FILES.readIni(listPath(), 'recent', KEYS)) ?? [];
+  return (head?.entries ?? [])
+    .filter(({ name }) => name === 'table')
     .map(({ value }) => value)
     .filter((path) => findFile(path))
     .slice(0, most);

@@ -1,17 +1,15 @@
 // A rescued query is one that was in the editor when the terminal's connection dropped. It waits in the
 // user's own folder until its table is opened again.
 import { join, resolve } from 'node:path';
-import { BLANK_DATE } from '../../base/calendar.ts';
 import { userFolder } from '../../base/environment.ts';
 import { findFile } from '../../base/files/find-file.ts';
 import { FORMAT_VERSION, iniSection } from '../../base/files/ini-file.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { ifPossible } from '../../base/user-error.ts';
 import type { Access } from '../../engine/access.ts';
 import { isSameFile } from '../../engine/connection.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
-import { RULE_NAMES } from '../../query/rules.ts';
 import { RELATION_KEYS, relationIn, relationSection } from '../relations/saved-relations.ts';
-import { heldQuery, heldQuerySections } from './held-query.ts';
+import { HELD_QUERY_KEYS, heldQuery, heldQuerySections } from './held-query.ts';
 
 /** A rescued query, with the function that deletes its file. */
 export interface Rescued {
@@ -21,8 +19,7 @@ export interface Rescued {
 
 const KEYS = {
   unsaved: ['version', 'table', 'name'],
-  filter: ['condition', 'description', ...RULE_NAMES],
-  question: ['name', 'type'],
+  ...HELD_QUERY_KEYS,
   relation: RELATION_KEYS,
 };
 
@@ -56,7 +53,7 @@ function rescuedIn({ files }: Access, path: string, table: string): Rescued | un
   const query = {
     ...heldQuery(filter, named('question')),
     name: head.text('name') ?? '',
-    lastEdit: BLANK_DATE,
+
     relations: named('relation').map(relationIn),
   };
   return { query, forget: () => files.remove(path) };
@@ -68,8 +65,5 @@ export function rescuedQueries(access: Access, table: string): Rescued[] {
     .namesIn(folder())
     .toSorted()
     .toReversed()
-    .flatMap((name) => {
-      const rescued = attempt(() => rescuedIn(access, join(folder(), name), table));
-      return rescued instanceof UserError ? [] : (rescued ?? []);
-    });
+    .flatMap((name) => ifPossible(() => rescuedIn(access, join(folder(), name), table)) ?? []);
 }

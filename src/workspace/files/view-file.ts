@@ -10,11 +10,11 @@ import { openIndex } from '../../engine/indexes/table-tags.ts';
 import { keysText, parseOrder, reversed } from '../../engine/plans/order.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
-import { RULE_NAMES, rulesOf } from '../../query/rules.ts';
+import { rulesOf } from '../../query/rules.ts';
 import { relate } from '../relations/relate.ts';
-import { relativePath } from '../relations/saved-relations.ts';
+import { pathIn, relativePath } from '../relations/saved-relations.ts';
 import type { Workspace } from '../workspace.ts';
-import { heldQuery, heldQuerySections } from './held-query.ts';
+import { HELD_QUERY_KEYS, heldQuery, heldQuerySections } from './held-query.ts';
 
 /** The extension of a view's file. */
 export const VIEW_EXTENSION = '.view';
@@ -36,8 +36,7 @@ const KEYS = {
   ],
   index: ['file'],
   column: ['expression', 'width'],
-  filter: ['condition', 'description', ...RULE_NAMES],
-  question: ['name', 'type'],
+  ...HELD_QUERY_KEYS,
   relation: ['parent', 'key', 'child', 'on'],
 };
 
@@ -61,13 +60,9 @@ export function findView(files: ReadableFiles, name: string, folders: readonly s
   const file = extname(name).toLowerCase() === VIEW_EXTENSION ? name : name + VIEW_EXTENSION;
   const path = [...folders.map((folder) => join(folder, file)), file].map(findFile).find(Boolean);
   if (path) return path;
-  throw new UserError(
-    `There is no view ${excerpt(name)}.${suggestion(
-      name,
-      folders.flatMap((folder) => viewsIn(files, folder)),
-      'Save one with View, Keep.',
-    )}`,
-  );
+  const views = folders.flatMap((folder) => viewsIn(files, folder));
+  const advice = suggestion(name, views, 'Save one with View, Keep.');
+  throw new UserError(`There is no view ${excerpt(name)}.${advice}`);
 }
 
 function areaSections({ table, alias, filter, order, layout }: WorkArea, folder: string): string[] {
@@ -117,22 +112,17 @@ async function openArea(
   parts: readonly IniSection[],
 ): Promise<ViewQuery[]> {
   const partsNamed = (name: string): IniSection[] => parts.filter((part) => part.name === name);
-  const file = section.required('file').replaceAll('\\', '/');
+  const folder = dirname(section.path);
+  const [file, alias, encoding] = [pathIn(section, 'file'), section.text('alias'), section.text('encoding')];
   const area = section.at(section.line, () =>
-    workspace.open(
-      workspace.findTable(file, [dirname(section.path)]),
-      section.text('alias'),
-      section.text('encoding'),
-    ),
+    workspace.open(workspace.findTable(file, [folder]), alias, encoding),
   );
   const columns = partsNamed('column').map((part) => ({
     expression: part.required('expression'),
     width: part.count('width') || undefined,
   }));
   for (const part of partsNamed('index'))
-    part.at(part.line, () =>
-      openIndex(workspace, area, resolve(dirname(section.path), part.required('file').replaceAll('\\', '/'))),
-    );
+    part.at(part.line, () => openIndex(workspace, area, resolve(folder, pathIn(part, 'file'))));
   const tag = section.text('tag')?.toUpperCase();
   const keys = tag === undefined ? section.text('order') : undefined;
   const order =
@@ -143,8 +133,7 @@ async function openArea(
     frozen: section.count('frozen') ?? 0,
     isOneRecord: section.flag('record') ?? false,
     split: section.text('split')?.toUpperCase(),
-    form:
-      section.text('form') && resolve(dirname(section.path), section.required('form').replaceAll('\\', '/')),
+    form: section.text('form') && resolve(folder, pathIn(section, 'form')),
   };
   const [name, [held]] = [section.text('query'), partsNamed('filter')];
   if (name && held) throw held.fault('An area can have a query or a [filter], not both. Remove one.');
@@ -171,20 +160,11 @@ export async function openView(workspace: Workspace, path: string): Promise<View
   if (head.flag('showdeleted')) workspace.settings = { ...workspace.settings, deleted: false };
   if (head.text('current')) workspace.current = areaIn(workspace, head, 'current');
   for (const section of sections.filter(({ name }) => name === 'relation')) {
-    const [parent, child, key] = [
-      areaIn(workspace, section, 'parent'),
-      areaIn(workspace, section, 'child'),
-      section.required('key'),
-    ];
+    const [parent, child] = [areaIn(workspace, section, 'parent'), areaIn(workspace, section, 'child')];
+    const key = section.required('key');
+    const [on, rules] = [section.text('on') ?? key, rulesOf(workspace.settings)];
     section.at(section.line, () =>
-      relate(workspace, parent, {
-        match: 'equal',
-        parent,
-        key,
-        child,
-        on: section.text('on') ?? key,
-        rules: rulesOf(workspace.settings),
-      }),
+      relate(workspace, parent, { match: 'equal', parent, key, child, on, rules }),
     );
   }
   return queries;

@@ -32,7 +32,7 @@ export function relationIn(section: IniSection): SavedRelation {
   return {
     parent: section.text('parent'),
     key,
-    file: section.required('file').replaceAll('\\', '/'),
+    file: pathIn(section, 'file'),
     alias: section.text('alias'),
     on: section.text('on') ?? key,
   };
@@ -110,4 +110,9 @@ export function restoreRelations(
     return outcome instanceof UserError && !saved.spare ? outcome : undefined;
   });
   return failures.find(Boolean);
+}
+
+/** Reads a key that names a file. The path may have been typed on Windows. */
+export function pathIn(section: IniSection, key: string): string {
+  return section.required(key).replaceAll('\\', '/');
 }

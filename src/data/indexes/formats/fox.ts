@@ -91,6 +91,7 @@ function compactTag(file: OpenFile, position: number, name: string): Tag {
   const header = headerAt(file, position, COMPACT.size);
   const options = header[HEADER.optionsAt]!;
   const conditionAt = header.indexOf(0, COMPACT.textAt) + 1;
+  const hasCondition = (options & OPTIONS.condition) !== 0 && conditionAt > 0;
   const collation = textAt(header, COMPACT.collationAt, 8).toString('latin1');
   const isUnreadable = header[HEADER.signatureAt] === BITMAP_SIGNATURE;
   const isCollated = collation !== '' && collation.toUpperCase() !== 'MACHINE';
@@ -98,11 +99,7 @@ function compactTag(file: OpenFile, position: number, name: string): Tag {
     ...commonFacts(file, header, name),
     headerAt: position,
     key: textAt(header, COMPACT.textAt, COMPACT.textRoom),
-    condition: textAt(
-      header,
-      conditionAt,
-      options & OPTIONS.condition && conditionAt > 0 ? COMPACT.textRoom : 0,
-    ),
+    condition: textAt(header, conditionAt, hasCondition ? COMPACT.textRoom : 0),
     isCandidate: (options & OPTIONS.candidate) !== 0,
     isNullable: (options & OPTIONS.nullable) !== 0,
     isDescending: header[COMPACT.descendingAt] === 1,
@@ -123,7 +120,9 @@ function optionsOf({ isUnique, isNullable, isCandidate, condition }: TagSpec): n
   return flags.reduce<number>((all, flag) => all | Number(flag), 0);
 }
 
+/** A tag that is built again keeps its own header, without the list of free pages. */
 function compactHeader(spec: TagSpec, kind: number): Buffer {
+  if (spec.header) return Buffer.from(spec.header).fill(0, HEADER.freeListAt, HEADER.counterAt);
   const header = Buffer.alloc(COMPACT.size);
   header.writeUInt16LE(spec.keyLength, HEADER.keyLengthAt);
   header.set([optionsOf(spec) | OPTIONS.compact | kind, 1], HEADER.optionsAt);
@@ -145,16 +144,8 @@ function compoundTags(file: OpenFile): Tag[] {
   const places: [string, number][] = [];
   try {
     const tree = new Tree(file, compactCodec(directory.keyLength, SPACE), directory.root, directory.name);
-    tree.walk({
-      visit: (key, position) =>
-        void places.push([
-          key
-            .replace(/\0[^]*/, '')
-            .trim()
-            .toUpperCase(),
-          position,
-        ]),
-    });
+    const nameIn = (key: string): string => key.split('\0')[0]!.trim().toUpperCase();
+    tree.walk({ visit: (key, position) => void places.push([nameIn(key), position]) });
   } catch (error) {
     throw error instanceof DamagedIndex ? unreadableHeader(file, 'its list of tags cannot be read') : error;
   }
@@ -176,13 +167,8 @@ function compoundEditor({ sink, file, isAfresh }: EditStart): IndexEditor {
     const keyLength = isAfresh ? NAME_LENGTH : old.readUInt16LE(HEADER.keyLengthAt);
     const entries = new KeyList(keyLength);
     for (const [name, position] of places) entries.add(name.padEnd(keyLength), position);
-    const { root } = finish(
-      buildTree(
-        { codec: compactCodec(keyLength, SPACE), sink, allocate },
-        entries,
-        finish(sortKeys(entries)),
-      ),
-    );
+    const store = { codec: compactCodec(keyLength, SPACE), sink, allocate };
+    const { root } = finish(buildTree(store, entries, finish(sortKeys(entries))));
     if (!isAfresh) return sink.write(HEADER.rootAt, word(root));
     const header = compactHeader(
       { ...PLAIN_TAG, name: '', key: Buffer.alloc(0), keyLength },
@@ -199,9 +185,7 @@ function compoundEditor({ sink, file, isAfresh }: EditStart): IndexEditor {
     place(spec) {
       touch();
       const tag = { ...spec, headerAt: end.take(COMPACT.size), root: 0, pageSize: FOX_PAGE };
-      const header = spec.header
-        ? Buffer.from(spec.header).fill(0, HEADER.freeListAt, HEADER.counterAt)
-        : compactHeader(spec, OPTIONS.compound);
+      const header = compactHeader(spec, OPTIONS.compound);
       places.set(spec.name, tag.headerAt);
       hasOtherTags = true;
       return {
@@ -258,21 +242,13 @@ export const COMPACT_IDX: IndexFormat = {
   isCompound: false,
   takes: { condition: true, descending: false, candidate: false, collation: true },
   readTags: (file) => [compactTag(file, 0, tagNameOf(file.path))],
-  edit: (start) =>
-    singleKeyEditor(
-      {
-        headerSize: COMPACT.size,
-        pageSize: FOX_PAGE,
-        rootAt: HEADER.rootAt,
-        unit: 1,
-        counter: { at: HEADER.counterAt, next: nextCounter },
-        headerOf: (spec) =>
-          spec.header
-            ? Buffer.from(spec.header).fill(0, HEADER.freeListAt, HEADER.counterAt)
-            : compactHeader(spec, 0),
-      },
-      start,
-    ),
+  edit: singleKeyEditor({
+    headerSize: COMPACT.size,
+    pageSize: FOX_PAGE,
+    rootAt: HEADER.rootAt,
+    counter: { at: HEADER.counterAt, next: nextCounter },
+    headerOf: (spec) => compactHeader(spec, 0),
+  }),
 };
 
 function plainTags(file: OpenFile): Tag[] {
@@ -304,16 +280,11 @@ export const PLAIN_IDX: IndexFormat = {
   most: { keyLength: 100, expression: PLAIN.textRoom - 1, tags: 1 },
   readTags: plainTags,
   codecOf: ({ keyLength }) => wholeKeyCodec(keyLength, 1),
-  edit: (start) =>
-    singleKeyEditor(
-      {
-        headerSize: PLAIN.size,
-        pageSize: FOX_PAGE,
-        rootAt: HEADER.rootAt,
-        unit: 1,
-        sizeAt: PLAIN.sizeAt,
-        headerOf: plainHeader,
-      },
-      start,
-    ),
+  edit: singleKeyEditor({
+    headerSize: PLAIN.size,
+    pageSize: FOX_PAGE,
+    rootAt: HEADER.rootAt,
+    sizeAt: PLAIN.sizeAt,
+    headerOf: plainHeader,
+  }),
 };

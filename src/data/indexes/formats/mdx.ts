@@ -238,13 +238,9 @@ function encodingOf(key: KeyFacts, tag: TagSpec | undefined): KeyEncoding | unde
   const { type, width } = key;
   const keyType = tag?.keyType.replace('F', 'N') ?? type;
   if (keyType !== type) return type === (keyType === '@' ? 'T' : 'N') ? binaryEncoding(keyType) : undefined;
-  return {
-    C: textKeys(tag?.keyLength ?? width),
-    N: bcdNumbers(key, isMadeByTdbf(tag)),
-    D: plainDates(BLANK_DATE_KEY),
-    L: undefined,
-    T: undefined,
-  }[type];
+  if (type === 'C') return textKeys(tag?.keyLength ?? width);
+  if (type === 'N') return bcdNumbers(key, isMadeByTdbf(tag));
+  return type === 'D' ? plainDates(BLANK_DATE_KEY) : undefined;
 }
 
 /** This is the compound index of dBASE IV to 7, which holds up to 47 tags. */

@@ -46,24 +46,15 @@ export const NDX: IndexFormat = {
   codecOf: (tag) => dbaseCodec(tag, ITEM),
   encodingOf({ type, width }, tag) {
     if (tag && (tag.keyType === 'C') !== (type === 'C')) return undefined;
-    return {
-      C: textKeys(tag?.keyLength ?? width),
-      N: PLAIN_DOUBLES,
-      D: plainDates(BLANK_DATE_KEY),
-      L: undefined,
-      T: undefined,
-    }[type];
+    if (type === 'C') return textKeys(tag?.keyLength ?? width);
+    return type === 'N' ? PLAIN_DOUBLES : type === 'D' ? plainDates(BLANK_DATE_KEY) : undefined;
   },
-  edit: (start) =>
-    singleKeyEditor(
-      {
-        headerSize: DBASE_UNIT,
-        pageSize: DBASE_UNIT,
-        rootAt: TAG.rootAt,
-        unit: DBASE_UNIT,
-        sizeAt: PAGE_COUNT_AT,
-        headerOf,
-      },
-      start,
-    ),
+  edit: singleKeyEditor({
+    headerSize: DBASE_UNIT,
+    pageSize: DBASE_UNIT,
+    rootAt: TAG.rootAt,
+    unit: DBASE_UNIT,
+    sizeAt: PAGE_COUNT_AT,
+    headerOf,
+  }),
 };

@@ -42,6 +42,7 @@ function readTags(file: OpenFile): Tag[] {
     keyLength <= LONGEST_KEY &&
     header.readUInt16LE(HEADER.itemSizeAt) === keyLength + ITEM.keyAt;
   if (!isSound || most < 2 || most > mostKeysFor(keyLength) + 1) throw unreadableHeader(file);
+  const isUsual = (flags & FLAGS.usual) === FLAGS.usual;
   return [
     {
       ...PLAIN_TAG,
@@ -53,13 +54,9 @@ function readTags(file: OpenFile): Tag[] {
       decimals: header.readUInt16LE(HEADER.decimalsAt),
       key: textAt(header, HEADER.keyAt, HEADER.textRoom),
       // Summer '87 sets the same flag with no condition, and leaves junk where later versions keep theirs.
-      condition: textAt(
-        header,
-        HEADER.conditionAt,
-        (flags & FLAGS.usual) === FLAGS.usual && flags & FLAGS.condition ? HEADER.textRoom : 0,
-      ),
+      condition: textAt(header, HEADER.conditionAt, isUsual && flags & FLAGS.condition ? HEADER.textRoom : 0),
       isUnique: header[HEADER.uniqueAt] === 1,
-      isDescending: (flags & FLAGS.usual) === FLAGS.usual && header[HEADER.descendingAt] === 1,
+      isDescending: isUsual && header[HEADER.descendingAt] === 1,
       whyUnsupported: flags & FLAGS.custom ? 'is a custom one, whose keys its program chooses' : undefined,
     },
   ];
@@ -70,14 +67,8 @@ function headerOf(spec: TagSpec): Buffer {
   const header = Buffer.alloc(PAGE_SIZE);
   const most = mostKeysFor(spec.keyLength);
   header.writeUInt16LE(FLAGS.usual | (spec.condition.length > 0 ? FLAGS.condition : 0), HEADER.flagsAt);
-  for (const [index, value] of [
-    spec.keyLength + ITEM.keyAt,
-    spec.keyLength,
-    spec.decimals,
-    most,
-    most / 2,
-  ].entries())
-    header.writeUInt16LE(value, HEADER.itemSizeAt + 2 * index);
+  const sizes = [spec.keyLength + ITEM.keyAt, spec.keyLength, spec.decimals, most, most / 2];
+  for (const [index, value] of sizes.entries()) header.writeUInt16LE(value, HEADER.itemSizeAt + 2 * index);
   spec.key.copy(header, HEADER.keyAt);
   spec.condition.copy(header, HEADER.conditionAt);
   header[HEADER.uniqueAt] = Number(spec.isUnique);
@@ -144,19 +135,14 @@ export const NTX: IndexFormat = {
       field && 'NF'.includes(field.type) ? field.length : WHOLE_DIGITS + Math.sign(decimals) + decimals;
     return digitNumbers(tag?.keyLength ?? length, tag?.decimals ?? decimals);
   },
-  edit: (start) =>
-    singleKeyEditor(
-      {
-        headerSize: PAGE_SIZE,
-        pageSize: PAGE_SIZE,
-        rootAt: HEADER.rootAt,
-        unit: 1,
-        counter: {
-          at: HEADER.counterAt,
-          next: (header) => word(header.readUInt16LE(HEADER.counterAt) + 1, 2),
-        },
-        headerOf,
-      },
-      start,
-    ),
+  edit: singleKeyEditor({
+    headerSize: PAGE_SIZE,
+    pageSize: PAGE_SIZE,
+    rootAt: HEADER.rootAt,
+    counter: {
+      at: HEADER.counterAt,
+      next: (header) => word(header.readUInt16LE(HEADER.counterAt) + 1, 2),
+    },
+    headerOf,
+  }),
 };
