@@ -70,6 +70,8 @@ export class Connection {
   readonly tagVerifiers = new Map<string, object>();
   /** A relation's hash index outlives the scan that built it, for as long as its table and settings stay as they were. */
   readonly relationIndexes = new WeakMap<Relation, { table: Table; stamp: string; index: RelationIndex }>();
+  /** Holds the tag that a plan last sought in, for each table. A detail rowset seeks again at every move of its master. */
+  readonly soughtTags = new WeakMap<Table, { state: readonly unknown[]; sequence: unknown }>();
   readonly keyLookups = new KeyLookups();
   private readonly stuckTables = new Set<Table>();
   private readonly areasById: WeakRef<WorkArea>[] = [];

@@ -2,7 +2,6 @@ import { finish, type Job } from '../../base/job.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Connection } from '../connection.ts';
-import { withTag } from '../indexes/table-tags.ts';
 import { rowsOf, type Criteria } from '../plans/build-plan.ts';
 import { execute } from '../plans/execute.ts';
 import { fieldsIn } from '../rows/record-scope.ts';
@@ -18,6 +17,8 @@ const SHORT_LIST = 4096;
 export class ListedSequence implements Sequence {
   readonly fields: readonly Field[];
   private selection: Selection;
+  /** True once the selection has been read, or the table has changed since it was made. */
+  private isSelectionStale = false;
   private recnos: Uint32Array | undefined;
   private places: Uint32Array | undefined;
   /** True if rows have been changed since they were listed, so that some may no longer meet the conditions. */
@@ -41,7 +42,8 @@ export class ListedSequence implements Sequence {
   /** Gives the rows' record numbers. Unless `isExact`, rows that have stopped meeting the conditions may be among them. */
   *list(isExact = false): Job<Uint32Array> {
     if (this.recnos && !(isExact && this.mayHoldStrays)) return this.recnos;
-    this.selection = execute(this.connection, rowsOf(this.area, this.criteria));
+    if (this.isSelectionStale) this.selection = execute(this.connection, rowsOf(this.area, this.criteria));
+    this.isSelectionStale = true;
     const recnos = yield* this.selection.recnos();
     [this.recnos, this.places, this.mayHoldStrays] = [recnos, undefined, false];
     return recnos;
@@ -68,7 +70,7 @@ export class ListedSequence implements Sequence {
   }
 
   forget(keepsPlaces: boolean): void {
-    this.mayHoldStrays = true;
+    this.mayHoldStrays = this.isSelectionStale = true;
     if (!keepsPlaces) this.recnos = undefined;
   }
 
@@ -89,8 +91,16 @@ export class ListedSequence implements Sequence {
 /** Gives the sequence for a work area's order. A tag whose keys cannot be worked out here is listed, and cannot be searched. */
 export function sequenceOf(connection: Connection, area: WorkArea, pending: Pending): Sequence {
   const { table, order } = area;
-  if (order.tag === undefined && order.keys.length === 0 && !order.isReversed) return naturalSequence(pending);
+  if (order.tag === undefined && order.keys.length === 0 && !order.isReversed)
+    return naturalSequence(pending);
   const ofTag = order.tag === undefined ? undefined : tagSequenceOf(connection, table, order, pending);
   if (typeof ofTag === 'object') return ofTag;
-  return new ListedSequence(connection, area, { order, deleted: 'shown' }, pending, ofTag ? table.fields : [], ofTag);
+  return new ListedSequence(
+    connection,
+    area,
+    { order, deleted: 'shown' },
+    pending,
+    ofTag ? table.fields : [],
+    ofTag,
+  );
 }

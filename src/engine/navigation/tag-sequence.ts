@@ -289,7 +289,14 @@ export function recordsUnderKey(
   tag: string,
   key: Tagged,
 ): Uint32Array | undefined {
-  const sequence = tagSequenceOf(connection, table, { keys: [], tag }, NOTHING_PENDING);
+  const state = [tag, table.stamp, connection.settings];
+  const known = connection.soughtTags.get(table);
+  const isKnown =
+    known?.sequence instanceof TagSequence && state.every((part, index) => part === known.state[index]);
+  const sequence = isKnown
+    ? (known.sequence as TagSequence)
+    : tagSequenceOf(connection, table, { keys: [], tag }, NOTHING_PENDING);
+  connection.soughtTags.set(table, { state, sequence });
   if (typeof sequence === 'string') return undefined;
   const [found, cursor] = [new GrowingList(), new Cursor(table)];
   const { recno, matches } = sequence.seek(key, false);

@@ -150,12 +150,9 @@ export class Link implements AreaAccess {
   }
 
   private firstChild(): number {
-    const { pointer, key } = this;
-    if (!pointer)
-      return (
-        (this.index ? undefined : this.seek?.(keyOf(key))) ??
-        this.readyIndex().firstWith(this.hashing!.readKey())
-      );
+    const { pointer, key, index, hashing } = this;
+    if (index) return index.firstWith(hashing!.readKey());
+    if (!pointer) return this.seek?.(keyOf(key)) ?? this.readyIndex().firstWith(hashing!.readKey());
     const value = key.value();
     seekChild(pointer, value === null ? null : { type: key.type, value, exact: key.exact?.() });
     return pointer.isAtEnd ? 0 : pointer.recordNumber;
