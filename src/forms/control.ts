@@ -8,7 +8,7 @@ import type { Canvas, Rectangle, Style } from '../widgets/canvas.ts';
 import type { BoxRequest } from '../widgets/cell-layout.ts';
 import type { ClassicRecord } from './classic-record.ts';
 import type { FormScreen } from './form-screen.ts';
-import { leaveParent, Part, type KeyActions } from './part.ts';
+import { leaveParent, Part, removeFrom, type KeyActions } from './part.ts';
 
 /** Describes what a control needs of its form. */
 export interface Host extends Instance {
@@ -126,21 +126,14 @@ export abstract class Control extends Part {
       setFocus: () => host.focusOn(this) as Steps<Plain>,
       keyboard: (text) => void host.machine.entries.typedAhead.push(...keystrokesIn(asText(text))),
       refresh: () => undefined,
-      release: () => {
-        this.leaveSiblings();
-        leaveParent(this);
-      },
+      release: () => leaveParent(this, this.siblings),
     };
-  }
-
-  private leaveSiblings(): void {
-    if (this.siblings.includes(this)) this.siblings.splice(this.siblings.indexOf(this), 1);
   }
 
   private goBefore(other: Datum): void {
     if (!(other instanceof Control) || other === this || other.siblings !== this.siblings)
       throw needs('Another control of the same parent', other);
-    this.leaveSiblings();
+    removeFrom(this.siblings, this);
     this.siblings.splice(this.siblings.indexOf(other), 0, this);
   }
 }

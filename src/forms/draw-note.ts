@@ -10,7 +10,6 @@ const MOST_PROBLEM_LINES = 3;
 export function drawEntryNote(canvas: Canvas, note: string, problem: string | undefined): void {
   if (!problem) return void canvas.write(1, 1, note);
   const lines = wrapped(problem, canvas.width - 2, MOST_PROBLEM_LINES);
-  const top = lines.length > 1 ? 0 : 1;
-  for (const [row, line] of lines.entries())
-    canvas.write(0, top + row, ` ${fitted(line, canvas.width - 1)}`, 'error');
+  const padded = lines.map((line) => ` ${fitted(line, canvas.width - 1)}`);
+  canvas.writeLines(0, lines.length > 1 ? 0 : 1, padded, 'error');
 }

@@ -27,37 +27,37 @@ import { FormMenu } from './menu.ts';
 import { frameOfApplication, OpenForms } from './open-forms.ts';
 import { joinParent } from './part.ts';
 
-const CONTROLS: Readonly<Record<string, (host: Host) => Control>> = {
-  TEXT: (host) => new Text(host, 'TEXT'),
-  TEXTLABEL: (host) => new Text(host, 'TEXTLABEL'),
-  LINE: (host) => new LineControl(host),
-  RECTANGLE: (host) => new Outline('RECTANGLE', host),
-  SHAPE: (host) => new Outline('SHAPE', host),
-  IMAGE: (host) => new Picture('IMAGE', host),
-  OLE: (host) => new Picture('OLE', host),
-  ACTIVEX: (host) => new Picture('ACTIVEX', host),
-  PAINTBOX: (host) => new Picture('PAINTBOX', host),
-  ENTRYFIELD: (host) => new EntryField(host),
-  SPINBOX: (host) => new SpinBox(host),
-  SEEKER: (host) => new Seeker(host),
-  EDITOR: (host) => new Editor(host),
-  CHECKBOX: (host) => new CheckBox(host),
-  RADIOBUTTON: (host) => new RadioButton(host),
-  PUSHBUTTON: (host) => new PushButton(host),
-  LISTBOX: (host) => new ListBox(host),
-  COMBOBOX: (host) => new ComboBox(host),
-  GRID: (host) => new RowGrid(host),
-  BROWSE: (host) => new Browse(host),
-  TABBOX: (host) => new TabBox(host),
-  NOTEBOOK: (host) => new Notebook(host),
-  CONTAINER: (host) => new Container(host),
-  PROGRESS: (host) => new Progress(host),
-  SLIDER: (host) => new Slider('SLIDER', host),
-  SCROLLBAR: (host) => new Slider('SCROLLBAR', host),
-  HSCROLLBAR: (host) => new Slider('HSCROLLBAR', host),
-  VSCROLLBAR: (host) => new Slider('VSCROLLBAR', host),
-  TREEVIEW: (host) => new TreeView(host),
-  REPORTVIEWER: (host) => new ReportViewer(host),
+const CONTROLS: Readonly<Record<string, new (kind: string, host: Host) => Control>> = {
+  TEXT: Text,
+  TEXTLABEL: Text,
+  LINE: LineControl,
+  RECTANGLE: Outline,
+  SHAPE: Outline,
+  IMAGE: Picture,
+  OLE: Picture,
+  ACTIVEX: Picture,
+  PAINTBOX: Picture,
+  ENTRYFIELD: EntryField,
+  SPINBOX: SpinBox,
+  SEEKER: Seeker,
+  EDITOR: Editor,
+  CHECKBOX: CheckBox,
+  RADIOBUTTON: RadioButton,
+  PUSHBUTTON: PushButton,
+  LISTBOX: ListBox,
+  COMBOBOX: ComboBox,
+  GRID: RowGrid,
+  BROWSE: Browse,
+  TABBOX: TabBox,
+  NOTEBOOK: Notebook,
+  CONTAINER: Container,
+  PROGRESS: Progress,
+  SLIDER: Slider,
+  SCROLLBAR: Slider,
+  HSCROLLBAR: Slider,
+  VSCROLLBAR: Slider,
+  TREEVIEW: TreeView,
+  REPORTVIEWER: ReportViewer,
 };
 
 const MOST_CONTROLS = 1000;
@@ -70,7 +70,7 @@ function hostOf(parent: Datum | undefined, kind: string): Host {
 
 function controlClass(kind: string): BuiltInClass {
   return (_, [parent, name]) => {
-    const control = joinParent(CONTROLS[kind]!(hostOf(parent, kind)), asInstance(parent), name);
+    const control = joinParent(new CONTROLS[kind]!(kind, hostOf(parent, kind)), asInstance(parent), name);
     if (control.siblings.push(control) > MOST_CONTROLS)
       throw new LimitError(`A form or a container holds ${grouped(MOST_CONTROLS)} controls at most.`);
     return control;

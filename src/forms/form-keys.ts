@@ -1,6 +1,7 @@
 // This file says what keys do on a form when the control with the focus has no use for them.
 import type { Pointer } from '../engine/navigation/pointer.ts';
 import type { Steps } from '../language/steps.ts';
+import { pageMoves } from '../widgets/moves.ts';
 import { controlsOn, everyControlOn } from './control.ts';
 import { PushButton } from './controls/buttons.ts';
 import { LinkedControl } from './controls/linked-control.ts';
@@ -91,8 +92,8 @@ export function formActions(form: Form): KeyActions {
   const scroll = (x: number, y: number): KeyAction => ({
     run: () => void (form.scroll = { x: form.scroll.x + x, y: form.scroll.y + y }),
   });
-  const page = (by: number, hint?: string): KeyAction =>
-    hasRows ? { run: () => turn(form, by), hint } : scroll(0, by * ASIDE);
+  const page = (by: number): KeyAction =>
+    hasRows ? { run: () => turn(form, by), hint: by === 1 ? 'Next row' : undefined } : scroll(0, by * ASIDE);
   return {
     'field.next': move(1, 'Next'),
     'dialog.finish': {
@@ -106,10 +107,7 @@ export function formActions(form: Form): KeyActions {
     'move.up': move(-1),
     'move.left': form.focus instanceof PushButton ? move(-1) : scroll(-ASIDE, 0),
     'move.right': form.focus instanceof PushButton ? move(1) : scroll(ASIDE, 0),
-    'move.pageup': page(-1),
-    'move.pagedown': page(1, 'Next row'),
-    'move.top': page(-Infinity),
-    'move.bottom': page(Infinity),
+    ...pageMoves(page),
   };
 }
 

@@ -8,7 +8,7 @@ import { asText, type Plain } from '../language/values/datum.ts';
 import { asInstance, boxed, type Accessor, type Members } from '../language/values/instance.ts';
 import { List } from '../language/values/list.ts';
 import { textLiteral } from '../query/syntax/print-tree.ts';
-import type { Point, Size } from '../widgets/canvas.ts';
+import type { Point } from '../widgets/canvas.ts';
 import { ClassicRecord } from './classic-record.ts';
 import { controlsOn, everyControlOn, stepsOf, type Control, type Host } from './control.ts';
 import { RadioButton } from './controls/buttons.ts';
@@ -66,9 +66,7 @@ export class Form extends Part implements Host {
     return this.stack.screen;
   }
 
-  override get usualSize(): Size {
-    return { width: 40, height: 1 };
-  }
+  readonly usualSize = { width: 40, height: 1 };
 
   get page(): number {
     return this.number('pageNo');

@@ -3,7 +3,7 @@ import type { Keystroke } from '../language/console/stage.ts';
 import type { Machine } from '../language/machine.ts';
 import type { Steps } from '../language/steps.ts';
 import type { Canvas } from '../widgets/canvas.ts';
-import type { Handlers, Help, Layer, Places } from '../widgets/layer.ts';
+import { mapHandlers, type Handlers, type Help, type Layer, type Places } from '../widgets/layer.ts';
 import { drawMenuLine, entryByLetter } from '../widgets/menu-bar.ts';
 import { widthOf } from '../widgets/text-width.ts';
 import { LinkedControl } from './controls/linked-control.ts';
@@ -92,11 +92,7 @@ export class FormsWindow implements Layer {
   }
 
   handlers(): Handlers {
-    const entries = Object.entries(this.actions()).map(([id, action]) => [
-      id,
-      action && { ...action, run: () => this.take?.(action.run) },
-    ]);
-    return Object.fromEntries(entries) as Handlers;
+    return mapHandlers(this.actions(), (work) => () => this.take?.(work));
   }
 
   places(): Places | undefined {
@@ -116,7 +112,7 @@ export class FormsWindow implements Layer {
     return [STATE_NAMES[mode] ?? []].flat();
   }
 
-  help(): Help {
+  get help(): Help {
     const { form, tip, state } = this;
     if (!form)
       return {
@@ -128,10 +124,10 @@ export class FormsWindow implements Layer {
 
   draw(canvas: Canvas): void {
     const { forms, menu, title } = this.state;
-    const room = { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 };
+
     if (forms.length === 0)
       canvas.write(Math.max(0, (canvas.width - widthOf(title)) >> 1), canvas.height >> 1, title, 'heading');
-    for (const form of forms) drawForm(canvas, room, form, form === this.form);
+    for (const form of forms) drawForm(canvas, canvas.body, form, form === this.form);
     if (menu) drawMenuLine(canvas, menu.entries(), 'READY');
     else canvas.write(1, 0, title, 'heading');
     drawEntryNote(canvas, this.tip, this.problem);

@@ -91,10 +91,8 @@ export class FormMenu extends Instance {
       ...super.members(),
       name: { get: () => nameOfPart(this), set: (name) => void this.put({ name }) },
       release: () => {
-        const siblings = this.parent instanceof FormMenu ? this.parent.children : [];
-        if (siblings.includes(this)) siblings.splice(siblings.indexOf(this), 1);
         this.onRelease(this);
-        leaveParent(this);
+        leaveParent(this, this.parent instanceof FormMenu ? this.parent.children : []);
       },
     };
   }

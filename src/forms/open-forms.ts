@@ -14,7 +14,7 @@ import type { FormScreen } from './form-screen.ts';
 import type { Form, FormStack } from './form.ts';
 import { FormsWindow, type FormsState, type Work } from './forms-window.ts';
 import type { FormMenu } from './menu.ts';
-import { nameOfPart, Refusal, type KeyActions } from './part.ts';
+import { nameOfPart, Refusal, removeFrom, type KeyActions } from './part.ts';
 
 /** Holds the forms that a program has open, and runs their events as steps of that program. */
 export class OpenForms implements Windows, FormStack, FormsState {
@@ -73,7 +73,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
     const top = this.forms.at(-1);
     this.show();
     if (top && top !== form) yield* top.commit();
-    if (this.forms.includes(form)) this.forms.splice(this.forms.indexOf(form), 1);
+    removeFrom(this.forms, form);
     this.forms.push(form);
   }
 
@@ -82,7 +82,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
    * used.
    */
   remove(form: Form): void {
-    if (this.forms.includes(form)) this.forms.splice(this.forms.indexOf(form), 1);
+    removeFrom(this.forms, form);
     if (this.active === form) this.active = undefined;
     const shared = this.forms.flatMap(({ rowsets }) => rowsets);
     for (const rowset of form.rowsets.filter((one) => !shared.includes(one))) {

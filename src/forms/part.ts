@@ -4,16 +4,14 @@ import type { Steps } from '../language/steps.ts';
 import { asNumber, asText, asWhole, type Datum } from '../language/values/datum.ts';
 import { Instance, type Accessor, type Members } from '../language/values/instance.ts';
 import type { Rectangle, Size } from '../widgets/canvas.ts';
+import type { Handler, Handlers } from '../widgets/layer.ts';
 import { Geometry, SIDES, type Side } from './geometry.ts';
 
 /** Says what a key does. It runs as a step of the program, and so may fire events. */
-export interface KeyAction {
-  readonly run: () => void | Steps<unknown>;
-  readonly hint?: string | undefined;
-}
+export type KeyAction = Handler<() => void | Steps<unknown>>;
 
 /** Maps action ids to what they do. */
-export type KeyActions = Readonly<Record<string, KeyAction | undefined>>;
+export type KeyActions = Handlers<KeyAction['run']>;
 
 /**
  * Reports input that a form does not take. It is shown on the form's note line, with no file or line of the program.
@@ -54,10 +52,8 @@ export abstract class Part extends Instance {
     this.declare('onOpen onClose onGotFocus onLostFocus onHelp');
   }
 
-  /** Returns the size in cells that applies when the program gives none. */
-  get usualSize(): Size {
-    return { width: 12, height: 1 };
-  }
+  /** This is the size in cells that the part has until the program gives it one. */
+  abstract readonly usualSize: Size;
 
   get box(): Rectangle {
     const { geometry, usualSize } = this;
@@ -114,8 +110,14 @@ export function joinParent<T extends Instance>(part: T, parent: Instance, name: 
   return part.put({ parent });
 }
 
-/** Removes the properties by which its parent holds an object. */
-export function leaveParent(part: Instance): void {
+/** Removes an object from its siblings, and removes the properties by which its parent holds it. */
+export function leaveParent(part: Instance, siblings: Instance[] = []): void {
+  removeFrom(siblings, part);
   for (const [name, value] of part.parent?.properties ?? [])
     if (value === part) part.parent!.properties.delete(name);
+}
+
+/** Takes an item out of a list, if it is there. */
+export function removeFrom<T>(list: T[], item: T): void {
+  if (list.includes(item)) list.splice(list.indexOf(item), 1);
 }

@@ -2,9 +2,6 @@ import { lineText, type Line } from '../reports/pages.ts';
 import type { Style } from '../widgets/canvas.ts';
 import type { PageLine } from '../widgets/page-view.ts';
 
-/** Left and Right scroll a report by this many cells. */
-export const SIDE_STEP = 20;
-
 /** Returns the screen style for a line of a report. */
 export function styleOfLine({ style }: Line): Style {
   return style === undefined || style === 'faint' || style === 'rule' ? 'normal' : 'heading';

@@ -20,7 +20,7 @@ function checkEnd({ layers, top, isEnded }: Session, last: Step | undefined): vo
   if (isEnded || !top || !(ASKING_SCREENS.includes(top.screen) || top.question)) return;
   if (top.isQuestion || !last || !LOOKS.includes(last.kind))
     throw new UserError(
-      `The macro ends while "${top.screen === 'menu' ? 'the menu' : (top.question ?? top.help().title)}" waits for an answer. Answer it, or add {Esc}.`,
+      `The macro ends while "${top.screen === 'menu' ? 'the menu' : (top.question ?? top.help.title)}" waits for an answer. Answer it, or add {Esc}.`,
     );
 }
 

@@ -21,9 +21,7 @@ const LONGEST_LANDMARK = 44;
  * run.
  */
 function landmarkOf(layer: Layer): string {
-  const pieces = (layer.landmark ?? layer.help().title)
-    .split(/\b\d[\d,.]*\b|: /)
-    .map((piece) => piece.trim());
+  const pieces = (layer.landmark ?? layer.help.title).split(/\b\d[\d,.]*\b|: /).map((piece) => piece.trim());
   return wrapped(pieces.find((piece) => piece.length > 2) ?? '', LONGEST_LANDMARK)[0]!;
 }
 

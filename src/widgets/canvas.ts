@@ -33,6 +33,9 @@ export interface Rectangle extends Point, Size {}
 /** Screens are laid out for at least this much room. */
 export const LEAST_SIZE: Size = { width: 50, height: 14 };
 
+/** Gives the style of a box's title, where it differs from that of the box. */
+const TITLE_STYLES: Partial<Record<Style, Style>> = { frame: 'heading', popup: 'popupHeading' };
+
 /** Holds one frame of the screen. Widgets draw on it, and the terminal and macros read from it. */
 export class Canvas implements Size {
   readonly width: number;
@@ -62,12 +65,22 @@ export class Canvas implements Size {
     return x + cells.length;
   }
 
+  /** Writes lines of text one below the other. */
+  writeLines(x: number, y: number, lines: readonly string[], style?: Style): void {
+    for (const [row, line] of lines.entries()) this.write(x, y + row, line, style);
+  }
+
+  /** Gives the room for a window between the two lines of the menu and the bottom line. */
+  get body(): Rectangle {
+    return { x: 0, y: 2, width: this.width, height: this.height - 3 };
+  }
+
   fill({ x, y, width, height }: Rectangle, style: Style): void {
     for (let row = y; row < y + height; row++) this.write(x, row, ' '.repeat(Math.max(0, width)), style);
   }
 
   /** Draws a cleared box with a title in its top edge, and gives the area inside it. */
-  box(area: Rectangle, style: Style, title = '', titleStyle = style): Rectangle {
+  box(area: Rectangle, style: Style, title = '', titleStyle = TITLE_STYLES[style] ?? style): Rectangle {
     const { x, y, width, height } = area;
     const line = '─'.repeat(Math.max(0, width - 2));
     this.write(x, y, `┌${line}┐`, style);

@@ -21,14 +21,23 @@ export const SCREEN_NAMES = [
 export type ScreenName = (typeof SCREEN_NAMES)[number];
 
 /** Says what a layer does for one action. */
-export interface Handler {
-  readonly run: () => void;
+export interface Handler<Run = () => void> {
+  readonly run: Run;
   /** The bottom line shows this word or two. Without it the action is not shown there. */
   readonly hint?: string | undefined;
 }
 
 /** Holds a layer's handlers by the ids of their actions. */
-export type Handlers = Readonly<Record<string, Handler | undefined>>;
+export type Handlers<Run = () => void> = Readonly<Record<string, Handler<Run> | undefined>>;
+
+/** Returns handlers for the same actions and with the same hints, each running what `wrap` makes of the original. */
+export function mapHandlers<From, To>(
+  handlers: Handlers<From>,
+  wrap: (run: From, id: string) => To,
+): Handlers<To> {
+  const entries = Object.entries(handlers);
+  return Object.fromEntries(entries.map(([id, one]) => [id, one && { ...one, run: wrap(one.run, id) }]));
+}
 
 /** Holds the title and the text of a help window. */
 export interface Help {
@@ -66,8 +75,8 @@ export interface Layer {
   type?(text: string): void;
   /** True if `type` takes pasted text too. Where letters are commands, it must not. */
   readonly takesText?: boolean;
-  /** Gives the help for the place where the cursor is. */
-  help(): Help;
+  /** This is the help for the place where the cursor is. */
+  readonly help: Help;
   /** Gives the texts for the left of the bottom line, most important first. */
   status?(): readonly string[];
   places?(): Places | undefined;

@@ -1,6 +1,7 @@
 import type { Canvas, Point, Style } from './canvas.ts';
 import { withTyped } from './keys.ts';
 import type { Handlers } from './layer.ts';
+import { columnMoves } from './moves.ts';
 import { cellsOf, printable, widthOf } from './text-width.ts';
 
 /** Edits one line of text. */
@@ -61,10 +62,7 @@ export class LineEditor {
 
   handlers(): Handlers {
     return {
-      'move.left': { run: () => this.moveTo(this.caret - 1) },
-      'move.right': { run: () => this.moveTo(this.caret + 1) },
-      'move.start': { run: () => this.moveTo(0) },
-      'move.end': { run: () => this.moveTo(Infinity) },
+      ...columnMoves((by) => ({ run: () => this.moveTo(this.caret + by) })),
       'text.backspace': { run: () => this.remove(this.caret - 1) },
       'text.delete': { run: () => this.remove(this.caret) },
       'text.clear': { run: () => this.set('') },
@@ -84,7 +82,8 @@ export class LineEditor {
     canvas.cursor = { x: x + before - start, y };
   }
 
-  private moveTo(caret: number): void {
+  /** Puts the cursor before a character, and keeps the proposed text to be edited. */
+  moveTo(caret: number): void {
     this.caret = Math.max(0, Math.min(caret, this.characters.length));
     this.isProposed = false;
   }

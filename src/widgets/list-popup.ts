@@ -47,6 +47,10 @@ export interface ListOptions<T> {
   readonly problem?: string | undefined;
   /** This text is shown above the items. */
   readonly lead?: string | undefined;
+  /** This takes the place of `lead` if the list has no entries at all. */
+  readonly leadIfEmpty?: string;
+  /** The cursor starts on the entry with this very value, unless `startsOn` is given. */
+  readonly current?: T | undefined;
 }
 
 /** This stands between a page's title and a label, in the name by which a macro knows an item. */
@@ -93,11 +97,16 @@ export class ListPopup<T> implements Layer {
   private readonly width: number;
   private readonly noteLines: number;
 
+  private readonly options: ListOptions<T>;
+
   constructor(
-    private readonly options: ListOptions<T>,
+    options: ListOptions<T>,
     private readonly done: (value: T | undefined) => void,
   ) {
-    const { pages, startsOn = () => false } = options;
+    const { pages, current, startsOn = (value) => current !== undefined && value === current } = options;
+    if (pages.every(({ items }) => items.length === 0))
+      options = { ...options, lead: options.leadIfEmpty ?? options.lead };
+    this.options = options;
     const most = (page: Page<T>, measure: (item: Item<T>) => number): number =>
       page.items.reduce((best, item) => Math.max(best, measure(item)), 0);
     this.labelWidths = pages.map((page) =>
@@ -142,7 +151,7 @@ export class ListPopup<T> implements Layer {
   }
 
   get isQuestion(): boolean {
-    return this.options.lead !== undefined && this.help().title.endsWith('?');
+    return this.options.lead !== undefined && this.help.title.endsWith('?');
   }
 
   /** Gives what has been typed, if the item under the cursor is made from that and is in no list. */
@@ -191,7 +200,7 @@ export class ListPopup<T> implements Layer {
     };
   }
 
-  help(): Help {
+  get help(): Help {
     const { item, options } = this;
     const about = item?.help ?? item?.note;
     return {
@@ -213,9 +222,8 @@ export class ListPopup<T> implements Layer {
       { width: this.width, height: leadLines.length + rows + noteRows + 2 },
       placement,
     );
-    const box = canvas.box(area, 'popup', this.titleOf(this.page), 'popupHeading');
-    for (const [row, line] of leadLines.entries())
-      canvas.write(box.x + 1, box.y + row, line, problem ? 'error' : 'popup');
+    const box = canvas.box(area, 'popup', this.titleOf(this.page));
+    canvas.writeLines(box.x + 1, box.y, leadLines, problem ? 'error' : 'popup');
     const inside = { ...box, y: box.y + leadLines.length, height: box.height - leadLines.length };
     const listHeight = Math.max(1, inside.height - noteRows);
     this.drawItems(canvas, { ...inside, height: listHeight });
@@ -251,9 +259,8 @@ export class ListPopup<T> implements Layer {
 
   private drawNote(canvas: Canvas, { x, y, width, height }: Rectangle): void {
     canvas.write(x - 1, y, `├${'─'.repeat(width)}┤`, 'popup');
-    if (height < 2) return;
-    for (const [row, line] of wrapped(this.item?.note ?? '', width - 2, height - 1).entries())
-      canvas.write(x + 1, y + 1 + row, line, 'popup');
+    if (height > 1)
+      canvas.writeLines(x + 1, y + 1, wrapped(this.item?.note ?? '', width - 2, height - 1), 'popup');
   }
 
   private titleOf(index: number): string {

@@ -123,7 +123,7 @@ export class MenuBar implements Layer {
     return ['A first letter picks at once'];
   }
 
-  help(): Help {
+  get help(): Help {
     const { title, help, details, leadsTo } = this.entry;
     const path = this.levels.map(({ entries, index }) => entries[index]!.title);
     const more =

@@ -1,6 +1,8 @@
 import type { Canvas, Rectangle, Style } from './canvas.ts';
+import type { Handlers } from './layer.ts';
 import { drawMoreArrows } from './more-arrows.ts';
-import type { Scroller } from './scroller.ts';
+import { columnMoves } from './moves.ts';
+import { Scroller } from './scroller.ts';
 import { cellsOf, fitted, widthOf } from './text-width.ts';
 
 /** Holds one line of a page of output, with its style. */
@@ -10,34 +12,39 @@ export interface PageLine {
 }
 
 /** Left and Right scroll a wide page by this many cells. */
-export const SIDE_STEP = 20;
+const SIDE_STEP = 20;
 
-/** Gives the number of cells by which the longest line is wider than the window. */
-export function overhangOf(lines: readonly PageLine[], width: number): number {
-  return Math.max(0, ...lines.map(({ text }) => widthOf(text) - width));
-}
+/** Shows a page of output that may be longer and wider than its window. */
+export class PageView {
+  lines: readonly PageLine[] = [];
+  /** This counts the cells that are scrolled off to the left. */
+  left = 0;
+  readonly scroller = new Scroller(() => this.lines.length);
 
-/** Draws a page inside a frame, from its column `left` on, with arrows where there is more. */
-export function drawPage(
-  canvas: Canvas,
-  area: Rectangle,
-  lines: readonly PageLine[],
-  scroller: Scroller,
-  left: number,
-  hasBar = true,
-): void {
-  const { x, y, width, height } = area;
-  for (const [row, index] of scroller.visible(height).entries()) {
-    const { text, style } = lines[index]!;
-    const cells = cellsOf(text).slice(left, left + width);
-    canvas.write(
-      x,
-      y + row,
-      fitted((cells[0] === '' ? ' ' : '') + cells.join(''), width),
-      hasBar && index === scroller.index ? 'selected' : style,
-    );
+  /** Returns the handlers that scroll the page sideways in a window of this width. */
+  sideMoves(width: number): Handlers {
+    return columnMoves((steps) => ({
+      run: () =>
+        void (this.left = Math.max(0, Math.min(this.left + steps * SIDE_STEP, this.overhang(width)))),
+    }));
   }
-  drawMoreArrows(canvas, area, scroller);
-  if (left > 0) canvas.write(x - 1, y, '◄', 'heading');
-  if (left < overhangOf(lines, width)) canvas.write(x + width, y, '►', 'heading');
+
+  /** Draws the page inside a frame, with arrows where there is more. */
+  draw(canvas: Canvas, area: Rectangle, hasBar = true): void {
+    const { lines, scroller, left } = this;
+    const { x, y, width, height } = area;
+    for (const [row, index] of scroller.visible(height).entries()) {
+      const cells = cellsOf(lines[index]!.text).slice(left, left + width);
+      const style = hasBar && index === scroller.index ? 'selected' : lines[index]!.style;
+      canvas.write(x, y + row, fitted((cells[0] === '' ? ' ' : '') + cells.join(''), width), style);
+    }
+    drawMoreArrows(canvas, area, scroller);
+    if (left > 0) canvas.write(x - 1, y, '◄', 'heading');
+    if (left < this.overhang(width)) canvas.write(x + width, y, '►', 'heading');
+  }
+
+  /** Gives the number of cells by which the longest line is wider than the window. */
+  private overhang(width: number): number {
+    return Math.max(0, ...this.lines.map(({ text }) => widthOf(text) - width));
+  }
 }

@@ -1,5 +1,5 @@
 import type { Canvas } from './canvas.ts';
-import type { Handlers, Help, Layer } from './layer.ts';
+import { mapHandlers, type Handlers, type Help, type Layer } from './layer.ts';
 import { LineEditor } from './line-editor.ts';
 import { place, type Placement } from './placement.ts';
 import { wrapped } from './text-width.ts';
@@ -15,7 +15,7 @@ export interface PromptOptions {
   readonly onEdit?: ((text: string) => void) | undefined;
   readonly placement?: Placement | undefined;
   /** Gives a note to show under the line. It is called again after every key. */
-  readonly note?: ((text: string) => string) | undefined;
+  readonly note?: string | ((text: string) => string) | undefined;
   /** This variable answers the prompt when a macro runs. */
   readonly variable?: string | undefined;
   readonly commands?: ((line: LineEditor) => Handlers) | undefined;
@@ -55,39 +55,28 @@ export class Prompt implements Layer {
 
   handlers(): Handlers {
     return {
-      ...Object.fromEntries(
-        Object.entries(this.line.handlers()).map(([id, handler]) => [
-          id,
-          { run: () => this.editing(handler!.run) },
-        ]),
-      ),
+      ...mapHandlers(this.line.handlers(), (edit) => () => this.editing(edit)),
       'dialog.accept': { run: () => this.accept(), hint: 'Accept' },
       ...this.options.commands?.(this.line),
       'dialog.cancel': { run: this.cancel, hint: 'Back' },
     };
   }
 
-  help(): Help {
+  get help(): Help {
     return { title: this.options.title, text: this.options.help };
   }
 
   draw(canvas: Canvas): void {
     const { title, note, placement } = this.options;
     const lines = wrapped(
-      this.problem ?? note?.(this.line.text) ?? '',
+      this.problem ?? (typeof note === 'function' ? note(this.line.text) : note) ?? '',
       Math.min(WIDTH, canvas.width - 2) - 4,
       MOST_NOTE_LINES,
     );
     const area = place(canvas, { width: WIDTH, height: 5 }, placement);
-    const { x, y, width } = canvas.box(
-      { ...area, height: Math.max(lines.length, 2) + 3 },
-      'popup',
-      title,
-      'popupHeading',
-    );
+    const { x, y, width } = canvas.box({ ...area, height: Math.max(lines.length, 2) + 3 }, 'popup', title);
     this.line.draw(canvas, { x: x + 1, y }, width - 2, 'popupSelected');
-    for (const [row, line] of lines.entries())
-      canvas.write(x + 1, y + 1 + row, line, this.problem ? 'error' : 'popup');
+    canvas.writeLines(x + 1, y + 1, lines, this.problem ? 'error' : 'popup');
   }
 
   private editing(edit: () => void): void {

@@ -1,4 +1,5 @@
 import type { Handlers, Places } from './layer.ts';
+import { rowMoves } from './moves.ts';
 
 /** Keeps the cursor and the scroll position of a list. */
 export class Scroller {
@@ -38,15 +39,6 @@ export class Scroller {
 
   handlers(): Handlers {
     const by = (rows: number): { run: () => void } => ({ run: () => this.moveTo(this.index + rows) });
-    return {
-      'move.up': by(-1),
-      'move.down': by(1),
-      'move.pageup': by(-this.height),
-      'move.pagedown': by(this.height),
-      'move.start': by(-Infinity),
-      'move.end': by(Infinity),
-      'move.top': by(-Infinity),
-      'move.bottom': by(Infinity),
-    };
+    return { ...rowMoves(by, this.height), 'move.start': by(-Infinity), 'move.end': by(Infinity) };
   }
 }

@@ -1,5 +1,6 @@
 import type { Canvas } from './canvas.ts';
 import type { Handlers, Help, Layer } from './layer.ts';
+import { rowMoves } from './moves.ts';
 import { widthOf, wrapped } from './text-width.ts';
 
 /** These options give a viewer its title and its text. */
@@ -33,33 +34,29 @@ export class TextViewer implements Layer {
     });
     const far = this.layout.lines.length;
     return {
-      'move.up': scroll(-1),
+      ...rowMoves((rows) => scroll(Math.max(-far, Math.min(rows, far))), this.height),
       'move.down': scroll(1, far > this.height ? 'Scroll' : undefined),
-      'move.pageup': scroll(-this.height),
-      'move.pagedown': scroll(this.height),
       'move.start': scroll(-far),
       'move.end': scroll(far),
-      'move.top': scroll(-far),
-      'move.bottom': scroll(far),
       'dialog.accept': { run: this.done, hint: 'Close' },
       'dialog.cancel': { run: this.done },
     };
   }
 
-  help(): Help {
-    return { title: 'Reading', text: 'This window only shows text. The arrow and page keys scroll it.' };
-  }
+  readonly help = {
+    title: 'Reading',
+    text: 'This window only shows text. The arrow and page keys scroll it.',
+  };
 
   draw(canvas: Canvas): void {
     const { title, isProblem } = this.options;
     const { width, lines } = this.laidOut(canvas.width - 8);
     const style = isProblem ? 'error' : 'popup';
     const area = canvas.centred({ width: width + 4, height: Math.min(lines.length + 2, canvas.height - 3) });
-    const inside = canvas.box(area, style, title, isProblem ? style : 'popupHeading');
+    const inside = canvas.box(area, style, title);
     this.height = inside.height;
     this.top = Math.max(0, Math.min(this.top, lines.length - this.height));
-    for (const [row, line] of lines.slice(this.top, this.top + this.height).entries())
-      canvas.write(inside.x + 1, inside.y + row, line, style);
+    canvas.writeLines(inside.x + 1, inside.y, lines.slice(this.top, this.top + this.height), style);
     if (lines.length <= this.height) return;
     canvas.write(
       area.x + 2,

@@ -13,8 +13,8 @@ export class Browse extends RowGrid {
   private shown:
     { readonly pointer: Pointer; readonly filter: unknown; readonly order: Order; recno: number } | undefined;
 
-  constructor(host: Host) {
-    super(host, 'BROWSE');
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.put({ alias: '', fields: '' }).declare('onNavigate');
   }
 

@@ -14,8 +14,8 @@ const PICTURES: Readonly<Record<string, string>> = { '#100': '>', '#104': '<' };
 
 /** Implements PUSHBUTTON. */
 export class PushButton extends Control {
-  constructor(host: Host) {
-    super('PUSHBUTTON', host);
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.put({ default: false, toggle: false, value: false, speedBar: false }).declare('onClick');
   }
 
@@ -109,10 +109,6 @@ abstract class Choice extends LinkedControl {
 
 /** Implements CHECKBOX. */
 export class CheckBox extends Choice {
-  constructor(host: Host) {
-    super('CHECKBOX', host);
-  }
-
   protected get mark(): string {
     return this.shown?.value === true ? '[X]' : '[ ]';
   }
@@ -126,8 +122,8 @@ export class CheckBox extends Choice {
 export class RadioButton extends Choice {
   private isShownOn = false;
 
-  constructor(host: Host) {
-    super('RADIOBUTTON', host);
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.put({ group: false });
   }
 

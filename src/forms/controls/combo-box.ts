@@ -18,8 +18,8 @@ export class ComboBox extends EntryField {
   private readonly source = new DataSource(this);
   private readonly typeAhead = new TypeAhead();
 
-  constructor(host: Host) {
-    super(host, 'COMBOBOX');
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.put({ style: 1, sorted: false });
   }
 

@@ -15,13 +15,7 @@ const NO_BORDER = 3;
 
 /** Implements CONTAINER, which holds other controls. */
 export class Container extends Control {
-  constructor(host: Host) {
-    super('CONTAINER', host);
-  }
-
-  override get usualSize(): Size {
-    return { width: 20, height: 4 };
-  }
+  readonly usualSize = { width: 20, height: 4 };
 
   /** Returns the width of the border, 1 or 0. A container as low as a bar of buttons has no room for one. */
   private get border(): number {
@@ -53,7 +47,7 @@ export class TabBox extends Control {
   private readonly source = new DataSource(this);
   protected tabs: readonly Caption[] = [];
 
-  constructor(host: Host, baseClassName = 'TABBOX') {
+  constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.put({ curSel: 1, ...(baseClassName === 'TABBOX' && { anchor: 1, pageNo: 0 }) }).declare(
       'onSelChange',
@@ -119,10 +113,6 @@ export class TabBox extends Control {
 
 /** Implements NOTEBOOK, a row of tabs with a page of controls for each. */
 export class Notebook extends TabBox {
-  constructor(host: Host) {
-    super(host, 'NOTEBOOK');
-  }
-
   override get usualSize(): Size {
     return { width: 30, height: 6 };
   }

@@ -32,7 +32,7 @@ export class Text extends Control {
    */
   private computed = '';
 
-  constructor(host: Host, baseClassName: 'TEXT' | 'TEXTLABEL') {
+  constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.put({ prefixEnable: true, wrap: false, alignHorizontal: 0, picture: '', function: '' });
   }
@@ -105,9 +105,7 @@ export class Text extends Control {
  * Its `width` is that of the pen.
  */
 export class LineControl extends Control {
-  constructor(host: Host) {
-    super('LINE', host);
-  }
+  readonly usualSize = { width: 12, height: 1 };
 
   override get box(): Rectangle {
     const { x, y, width, height } = super.box;
@@ -134,16 +132,14 @@ export class LineControl extends Control {
 
 /** Implements RECTANGLE and SHAPE. The controls that lie over it are kept within it. */
 export class Outline extends Control {
-  override get usualSize(): Size {
-    return { width: 20, height: 4 };
-  }
+  readonly usualSize = { width: 20, height: 4 };
 
   shape(): Shape {
     return { least: { width: this.label === '' ? 2 : widthOf(this.label) + 6, height: 2 }, role: 'frame' };
   }
 
   draw(canvas: Canvas, area: Rectangle): void {
-    canvas.box(area, 'frame', this.label, 'heading');
+    canvas.box(area, 'frame', this.label);
   }
 
   protected get label(): string {

@@ -3,7 +3,8 @@ import { isSameDatum } from '../../language/rowsets/row-field.ts';
 import type { Steps } from '../../language/steps.ts';
 import { asWhole, datumOf, plainText, type Datum } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
-import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import { mapHandlers } from '../../widgets/layer.ts';
 import { TextArea } from '../../widgets/text-area.ts';
 import { stepsOf, type Host, type Shape } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
@@ -21,15 +22,13 @@ export class Editor extends LinkedControl {
       }
     | undefined;
 
-  constructor(host: Host) {
-    super('EDITOR', host);
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.own = datumOf('');
     this.put({ modify: true, wrap: true }).declare('key');
   }
 
-  override get usualSize(): Size {
-    return { width: 30, height: 5 };
-  }
+  readonly usualSize = { width: 30, height: 5 };
 
   override get takesText(): boolean {
     return true;
@@ -65,8 +64,7 @@ export class Editor extends LinkedControl {
   }
 
   override actions(): KeyActions {
-    const ids = Object.keys(this.held?.area.handlers() ?? {});
-    return Object.fromEntries(ids.map((id) => [id, { run: () => this.edit(id) }]));
+    return mapHandlers(this.held?.area.handlers() ?? {}, (_, id) => () => this.edit(id));
   }
 
   override *enterText(text: string): Steps {

@@ -9,6 +9,7 @@ import type { Tagged } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
 import { parsePicture, pictured } from '../../query/values/picture.ts';
 import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import { mapHandlers } from '../../widgets/layer.ts';
 import { fitted, printable, widthOf } from '../../widgets/text-width.ts';
 import { oneRow, stepsOf, type Host, type Shape } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
@@ -24,7 +25,7 @@ export class EntryField extends LinkedControl {
     { readonly typing: Typing; readonly seen: Datum; readonly stamp: string | undefined } | undefined;
   private isChecking = false;
 
-  constructor(host: Host, baseClassName = 'ENTRYFIELD') {
+  constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.own = datumOf('');
     this.put({
@@ -154,8 +155,7 @@ export class EntryField extends LinkedControl {
   }
 
   override actions(): KeyActions {
-    const ids = Object.keys(this.pending?.typing.edits ?? {});
-    return Object.fromEntries(ids.map((id) => [id, { run: () => this.edit(id) }]));
+    return mapHandlers(this.pending?.typing.edits ?? {}, (_, id) => () => this.edit(id));
   }
 
   override *enterText(text: string, isPasted: boolean): Steps {

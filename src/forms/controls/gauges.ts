@@ -34,10 +34,6 @@ abstract class Gauge extends LinkedControl {
 export class Progress extends Gauge {
   override readonly takesFocus = false;
 
-  constructor(host: Host) {
-    super('PROGRESS', host);
-  }
-
   shape(): Shape {
     return oneRow(8);
   }

@@ -13,11 +13,12 @@ const WIDEST = 40;
 /** Implements GRIDCOLUMN. Its cells are edited through its editorControl, which lies on no form. */
 export class FormColumn extends Part {
   editor: EntryField;
+  readonly usualSize = { width: 12, height: 1 };
   private readonly heading = new Instance('HEADINGCONTROL').put({ value: '' });
 
   constructor(private readonly host: Host) {
     super('GRIDCOLUMN');
-    this.editor = new EntryField(host).put({ parent: this });
+    this.editor = new EntryField('ENTRYFIELD', host).put({ parent: this });
     this.put({ headingControl: this.heading, editorType: 0 }).declare('dataLink');
   }
 
@@ -48,7 +49,7 @@ export class FormColumn extends Part {
 
   linkTo(rowField: RowField): this {
     if (rowField.lookup && !(this.editor instanceof ComboBox))
-      this.editor = new ComboBox(this.host).put({ parent: this });
+      this.editor = new ComboBox('COMBOBOX', this.host).put({ parent: this });
     this.editor.link = linkToField(rowField);
     return this.put({ dataLink: rowField });
   }

@@ -3,11 +3,12 @@ import type { Steps } from '../../language/steps.ts';
 import { asWhole, datumOf, type Datum } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
 import { List } from '../../language/values/list.ts';
-import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import { mapHandlers } from '../../widgets/layer.ts';
 import { drawList, TypeAhead, type ListStyles } from '../../widgets/list-box.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { stepsOf, type Host, type Shape } from '../control.ts';
-import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
+import { Refusal, type KeyActions } from '../part.ts';
 import { DataSource, type Choices } from './data-source.ts';
 import { valueText } from './entry-field.ts';
 import { LinkedControl } from './linked-control.ts';
@@ -21,14 +22,12 @@ export class ListBox extends LinkedControl {
   private hasCurrent = false;
   private readonly marked = new Set<number>();
 
-  constructor(host: Host) {
-    super('LISTBOX', host);
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.put({ multiple: false, sorted: false }).declare('onSelChange');
   }
 
-  override get usualSize(): Size {
-    return { width: 20, height: 6 };
-  }
+  readonly usualSize = { width: 20, height: 6 };
 
   override get takesText(): boolean {
     return true;
@@ -73,12 +72,8 @@ export class ListBox extends LinkedControl {
   }
 
   override actions(): KeyActions {
-    const moves = Object.entries(this.scroller.handlers()).map(([id, handler]): [string, KeyAction] => [
-      id,
-      { run: () => this.move(handler!.run) },
-    ]);
     return {
-      ...Object.fromEntries(moves),
+      ...mapHandlers(this.scroller.handlers(), (step) => () => this.move(step)),
       ...(this.get('ONLEFTDBLCLICK') && {
         'dialog.accept': { run: () => this.fire('onLeftDblClick'), hint: 'Pick' },
       }),

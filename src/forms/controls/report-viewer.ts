@@ -11,12 +11,12 @@ import { BuiltInMethod, Instance, type Members } from '../../language/values/ins
 import { KeyedList } from '../../language/values/list.ts';
 import { printedPages, sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
 import { openDesignTables, runReport, type Report, type ReportRequest } from '../../reports/run-report.ts';
-import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
-import { drawPage, overhangOf, SIDE_STEP, type PageLine } from '../../widgets/page-view.ts';
-import { Scroller } from '../../widgets/scroller.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import { pageMoves } from '../../widgets/moves.ts';
+import { PageView } from '../../widgets/page-view.ts';
 import { rowsetLike } from '../area-rows.ts';
 import { Control, type Host, type Shape } from '../control.ts';
-import type { KeyAction, KeyActions } from '../part.ts';
+import type { KeyActions } from '../part.ts';
 import { shownLine } from '../report-lines.ts';
 
 const TO_PRINTER = 1;
@@ -80,19 +80,15 @@ export class ReportViewer extends Control {
   override readonly takesFocus = true;
   private readonly params = new KeyedList();
   private shown: ShownReport | undefined;
-  private lines: readonly PageLine[] = [];
-  private readonly scroller = new Scroller(() => this.lines.length);
-  private left = 0;
+  private readonly view = new PageView();
   private isDue = false;
 
-  constructor(host: Host) {
-    super('REPORTVIEWER', host);
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.put({ params: this.params, filename: '' }).declare('rowset onLastPage');
   }
 
-  override get usualSize(): Size {
-    return { width: 60, height: 12 };
-  }
+  readonly usualSize = { width: 60, height: 12 };
 
   shape(): Shape {
     return { least: { width: Math.min(Math.floor(this.box.width), 20), height: 4 } };
@@ -101,8 +97,8 @@ export class ReportViewer extends Control {
   draw(canvas: Canvas, area: Rectangle): void {
     const { shown } = this;
     const title = shown ? `Page ${grouped(shown.page + 1)} of ${grouped(shown.report.count)}` : 'No report';
-    const inside = canvas.box(area, 'frame', title, 'heading');
-    drawPage(canvas, inside, this.lines, this.scroller, this.left, this.hasFocus);
+    const inside = canvas.box(area, 'frame', title);
+    this.view.draw(canvas, inside, this.hasFocus);
   }
 
   /** A design that is named before the form opens is run only now, since its rowset may have been set later. */
@@ -111,27 +107,19 @@ export class ReportViewer extends Control {
     const page = this.shown?.report.page(this.shown.page).map(shownLine) ?? [];
     // Runs of blank lines, which fill up a printed page, are cut to one to save scrolling.
     const lines = page.filter(({ text }, index) => text !== '' || Boolean(page[index - 1]?.text));
-    if (lines.map(({ text }) => text).join() !== this.lines.map(({ text }) => text).join())
-      this.scroller.moveTo(0);
-    this.lines = lines;
+    if (lines.map(({ text }) => text).join() !== this.view.lines.map(({ text }) => text).join())
+      this.view.scroller.moveTo(0);
+    this.view.lines = lines;
   }
 
   override actions(): KeyActions {
     const { shown } = this;
     if (!shown) return {};
-    const turn = (by: number, hint?: string): KeyAction => ({ run: () => this.turn(shown, by), hint });
-    const side = (by: number): KeyAction => ({
-      run: () =>
-        void (this.left = Math.max(0, Math.min(this.left + by, overhangOf(this.lines, this.area.width - 2)))),
-    });
     return {
-      ...(this.scroller.handlers() as KeyActions),
-      'move.pageup': turn(-1),
-      'move.pagedown': turn(1, 'Next page'),
-      'move.top': turn(-Infinity),
-      'move.bottom': turn(Infinity),
-      'move.left': side(-SIDE_STEP),
-      'move.right': side(SIDE_STEP),
+      ...this.view.sideMoves(this.area.width - 2),
+      // Home and End go up and down here, so the scroller's handlers replace those of the sideways moves.
+      ...this.view.scroller.handlers(),
+      ...pageMoves((by) => ({ run: () => this.turn(shown, by), hint: by === 1 ? 'Next page' : undefined })),
     };
   }
 

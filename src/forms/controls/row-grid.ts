@@ -5,9 +5,10 @@ import type { Steps } from '../../language/steps.ts';
 import { Collection } from '../../language/values/collection.ts';
 import { asWhole, needs } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
-import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { Grid, type GridColumn } from '../../widgets/grid.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
+import { columnMoves, rowMoves } from '../../widgets/moves.ts';
 import { Control, stepsOf, type Host, type Shape } from '../control.ts';
 import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
 import { stepWithin } from '../row-moves.ts';
@@ -39,7 +40,7 @@ export class RowGrid extends Control {
   /** This edits the cell that the user is typing in. */
   private editor: EntryField | undefined;
 
-  constructor(host: Host, baseClassName = 'GRID') {
+  constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.put({
       columns: this.given,
@@ -51,9 +52,7 @@ export class RowGrid extends Control {
     this.declare('onSelChange onChange');
   }
 
-  override get usualSize(): Size {
-    return { width: 40, height: 8 };
-  }
+  readonly usualSize = { width: 40, height: 8 };
 
   override get rowset(): Rowset | undefined {
     return this.rows?.isOpen ? this.rows : undefined;
@@ -122,16 +121,8 @@ export class RowGrid extends Control {
     const isLive = this.flag('allowEditing');
     const choices = isLive && this.columns[this.grid.column]?.rowField?.lookup;
     return {
-      'move.up': down(-1),
-      'move.down': down(1),
-      'move.pageup': down(-rowCount),
-      'move.pagedown': down(rowCount),
-      'move.top': down(-Infinity),
-      'move.bottom': down(Infinity),
-      'move.left': across(-1),
-      'move.right': across(1),
-      'move.start': across(-Infinity),
-      'move.end': across(Infinity),
+      ...rowMoves(down, rowCount),
+      ...columnMoves(across),
       ...(isLive && { 'dialog.accept': { run: () => this.enter(), hint: editor ? 'Accept' : 'Edit' } }),
       ...(!isLive &&
         this.get('ONLEFTDBLCLICK') && {

@@ -15,8 +15,8 @@ import { EntryField } from './entry-field.ts';
 
 /** Implements SEEKER. As each character is typed, it moves a rowset to the first row that starts with the text. */
 export class Seeker extends EntryField {
-  constructor(host: Host) {
-    super(host, 'SEEKER');
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.declare('rowset');
   }
 

@@ -11,8 +11,8 @@ import { EntryField } from './entry-field.ts';
 
 /** Implements SPINBOX, for a number or a date that Up and Down step. */
 export class SpinBox extends EntryField {
-  constructor(host: Host) {
-    super(host, 'SPINBOX');
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.own = datumOf(1);
     this.put({ step: 1, rangeRequired: false, spinOnly: false }).declare('rangeMin rangeMax');
   }

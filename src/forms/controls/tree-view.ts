@@ -1,12 +1,13 @@
 import type { Steps } from '../../language/steps.ts';
 import { Instance, type Members } from '../../language/values/instance.ts';
 import { LimitError } from '../../query/limits.ts';
-import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import { mapHandlers } from '../../widgets/layer.ts';
 import { drawList } from '../../widgets/list-box.ts';
 import { outlineOf } from '../../widgets/outline.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { Control, type Host, type Shape } from '../control.ts';
-import { leaveParent, nameOfPart, type KeyAction, type KeyActions } from '../part.ts';
+import { leaveParent, nameOfPart, type KeyActions } from '../part.ts';
 import { listStyles } from './list-box.ts';
 
 /** Describes the parent of a tree item, which is the tree or another item. */
@@ -19,7 +20,7 @@ function parentMembers({ children }: TreeParent): Members {
     firstChild: { get: () => children[0] },
     noOfChildren: { get: () => children.length },
     sortChildren: () => void children.sort((a, b) => a.text('text').localeCompare(b.text('text'))),
-    releaseAllChildren: () => children.splice(0).forEach(leaveParent),
+    releaseAllChildren: () => children.splice(0).forEach((child) => leaveParent(child)),
   };
 }
 
@@ -59,10 +60,7 @@ export class TreeItem extends Instance {
       select: () => this.tree.select(this),
       ensureVisible: () => this.reveal(),
       setAsFirstVisible: () => this.reveal(),
-      release: () => {
-        if (siblings.includes(this)) siblings.splice(siblings.indexOf(this), 1);
-        leaveParent(this);
-      },
+      release: () => leaveParent(this, siblings),
     };
   }
 }
@@ -75,14 +73,12 @@ export class TreeView extends Control {
   private readonly scroller = new Scroller(() => this.lines.length);
   private selected: TreeItem | undefined;
 
-  constructor(host: Host) {
-    super('TREEVIEW', host);
+  constructor(baseClassName: string, host: Host) {
+    super(baseClassName, host);
     this.put({ checkBoxes: false }).declare('canChange onChange canExpand onExpand onCheckBoxClick');
   }
 
-  override get usualSize(): Size {
-    return { width: 24, height: 8 };
-  }
+  readonly usualSize = { width: 24, height: 8 };
 
   shape(): Shape {
     return { least: { width: Math.min(Math.floor(this.box.width), 10), height: 3 } };
@@ -108,13 +104,13 @@ export class TreeView extends Control {
   override actions(): KeyActions {
     const { selected, scroller } = this;
     if (!selected) return {};
-    const moves = Object.entries(scroller.handlers()).map(([id, handler]): [string, KeyAction] => [
-      id,
-      { run: () => (handler!.run(), this.select(this.lines[scroller.index]!.item)) },
-    ]);
+
     const { isExpanded, children, owner } = selected;
     return {
-      ...Object.fromEntries(moves),
+      ...mapHandlers(
+        scroller.handlers(),
+        (move) => () => (move(), this.select(this.lines[scroller.index]!.item)),
+      ),
       'move.right': {
         run: () => (isExpanded ? this.select(children[0] ?? selected) : this.expand(selected, true)),
         hint: 'Open',

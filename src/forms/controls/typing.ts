@@ -59,7 +59,7 @@ class FreeTyping implements Typing {
         ? trimBlanks(asText(start))
         : plainText(start, options.rules).replace('.', options.rules.point);
     this.line = new LineEditor(this.before);
-    if (!options.replaces && start.type === 'C') this.line.handlers()['move.start']!.run();
+    if (!options.replaces && start.type === 'C') this.line.moveTo(0);
   }
 
   get text(): string {

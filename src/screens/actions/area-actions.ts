@@ -66,7 +66,7 @@ function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkAre
   const help = 'These are the open tables. The relations of each stand under the list.';
   return pickUnderMenu(session, `${verb} which table?`, items, {
     help,
-    startsOn: (area) => area === workspace.current,
+    current: workspace.current,
     enterHint: verb,
   });
 }

@@ -78,7 +78,7 @@ function chooseTarget(
     .map((field) => ({ label: fullName(field), detail: field.kind.title, value: field }));
   return pickUnderMenu(session, title, items, {
     help: 'The field is changed in every row that the browse window shows. You see the old and new values first.',
-    startsOn: (field) => field === sheet.column?.column.expression.source?.field,
+    current: sheet.column?.column.expression.source?.field,
   });
 }
 
@@ -138,7 +138,7 @@ async function findAndReplace(desk: Desk): Promise<void> {
   if (sought === undefined) return;
   const replacement = await ask(
     session,
-    { ...prompt, title: `Replace "${excerpt(sought, 24)}" with`, note: () => 'Type nothing to take it out' },
+    { ...prompt, title: `Replace "${excerpt(sought, 24)}" with`, note: 'Type nothing to take it out' },
     String,
   );
   if (replacement === undefined) return;

@@ -39,7 +39,7 @@ async function choose(desk: Desk): Promise<void> {
     const start = last;
     last = await pickUnderMenu(desk.session, 'Columns to show', items, {
       help,
-      startsOn: (name) => name === start,
+      current: start,
       enterHint: 'Show or hide',
     });
     if (last === undefined) return;

@@ -2,7 +2,7 @@
 import { basename, resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, grouped } from '../../base/wording.ts';
-import { fullName, type Field } from '../../data/field.ts';
+import { fullName } from '../../data/field.ts';
 import { Snapshot } from '../../engine/changes/snapshot.ts';
 import { FileExists } from '../../exchange/export/target.ts';
 import {
@@ -35,7 +35,7 @@ function askFile<T>(
   const prompt = {
     title,
     help: 'The file is in the folder of the table, unless you type a path. Its bytes are not translated.',
-    note: () => `A name such as photo.jpg, for a file in ${resolve(folder)}`,
+    note: `A name such as photo.jpg, for a file in ${resolve(folder)}`,
   };
   return askUnderMenu(session, prompt, (text) => {
     if (text.trim() === '') throw new UserError('Type the name of the file.');

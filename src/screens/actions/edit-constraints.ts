@@ -120,7 +120,7 @@ class ConstraintsEditor {
     read: (text: string) => string,
   ): Promise<string | undefined> {
     const { session } = this.desk;
-    return askUnderMenu(session, { title, help: HELP, proposed, note: () => KEY_NOTES[key]! }, (text) =>
+    return askUnderMenu(session, { title, help: HELP, proposed, note: KEY_NOTES[key]! }, (text) =>
       read(text.trim()),
     );
   }

@@ -32,7 +32,7 @@ function askText(
   proposed: string | undefined,
   help: string,
 ): Promise<string | undefined> {
-  return askUnderMenu(session, { title, proposed, help, note: () => help }, (text) => text.trim());
+  return askUnderMenu(session, { title, proposed, help, note: help }, (text) => text.trim());
 }
 
 async function changeLine(desk: Desk, popup: FieldPopup, index: number): Promise<FieldPopup | undefined> {

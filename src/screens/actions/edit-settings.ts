@@ -36,7 +36,7 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
         help: `${help}.`,
         proposed: present,
         placement,
-        note: () => `${help}. Give ${expects}.`,
+        note: `${help}. Give ${expects}.`,
       },
       read,
     );
@@ -47,7 +47,7 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
         help: `${help}.`,
         lead: help,
         placement,
-        startsOn: (one) => one === present,
+        current: present,
       }));
   return choice === undefined ? undefined : read(choice);
 }
@@ -104,7 +104,7 @@ export async function editSettings(desk: Desk): Promise<void> {
     const last = name;
     name = await pickUnderMenu(session, 'Settings', items, {
       help,
-      startsOn: (one) => one === last,
+      current: last,
       enterHint: 'Change',
     });
     if (!name) return;

@@ -53,7 +53,7 @@ function askFile(
     title: 'Name of the file',
     help: 'The file is made in the folder of the table, unless you type a path.',
     proposed: stem + extension,
-    note: () => `For a file in ${resolve(folder)}`,
+    note: `For a file in ${resolve(folder)}`,
   };
   return askUnderMenu(session, prompt, (text) => {
     const typed = text.trim();

@@ -35,7 +35,7 @@ function explain(session: Session, layer: Layer, actions: readonly ListedAction[
     const keys = handlers[id] && !id.startsWith('move.') ? session.keymap.keysFor(layer.screen, id) : [];
     return keys.length > 0 ? `${keys.join(', ').padEnd(13)} ${help}` : [];
   });
-  const { title, text } = layer.help();
+  const { title, text } = layer.help;
   return tell(session, { title: `Help: ${title}`, text: `${text}\n\n${keyLines.join('\n')}` });
 }
 

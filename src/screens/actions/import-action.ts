@@ -164,7 +164,7 @@ async function preview(draft: ImportDraft): Promise<void> {
     last = await pickFrom(desk.session, `Import ${basename(draft.path)}`, entriesOf(draft), {
       lead: leadOf(draft, fault),
       help: `Each column stands with the field that it becomes, and its first value.\n\n${fault ? '' : draft.notes.map(onScreen).join('\n')}`,
-      startsOn: (entry) => entry === start,
+      current: start,
     });
     if (last === undefined) return;
     if (typeof last === 'number') await correctColumn(draft, last);

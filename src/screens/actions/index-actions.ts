@@ -47,10 +47,7 @@ export function pickTag(
   }));
   return pickUnderMenu(session, title, items, {
     help: 'A tag is one order in an index file. One with FOR or UNIQUE shows only some of the rows.',
-    lead:
-      tags.length === 0
-        ? 'There are none. Order, Index, Open opens an index file, and New makes a tag.'
-        : undefined,
+    leadIfEmpty: 'There are none. Order, Index, Open opens an index file, and New makes a tag.',
     startsOn: ({ name }) => name === area.order.tag,
   });
 }
@@ -63,7 +60,7 @@ function askPlace(
   const prompt = {
     title: 'Name of the tag or the file',
     help: advice,
-    note: () => advice,
+    note: advice,
     proposed: table.fieldNamed(key)?.name.slice(0, 10),
   };
   return askUnderMenu(session, prompt, (typed) => {
@@ -80,7 +77,7 @@ function askCondition({ session, area }: Desk, proposed: string | undefined): Pr
     title: 'Condition',
     help,
     proposed,
-    note: () => 'Such as .NOT. DELETED(); nothing for every record',
+    note: 'Such as .NOT. DELETED(); nothing for every record',
   };
   return askUnderMenu(
     session,
@@ -158,8 +155,7 @@ async function open(desk: Desk): Promise<void> {
   }));
   const path = await pickUnderMenu(session, 'Open which index?', items, {
     help: 'An open index is kept up to date by every change. Type the path of one that lies elsewhere.',
-    lead:
-      items.length === 0 ? 'There is no other index file in this folder. Type the path of one.' : undefined,
+    leadIfEmpty: 'There is no other index file in this folder. Type the path of one.',
     fallback: (typed) => ({ label: typed, value: typed }),
   });
   if (path === undefined) return;

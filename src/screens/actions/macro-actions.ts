@@ -51,7 +51,7 @@ function chooseMacro({ session, folder, workspace }: Desk, verb: string): Promis
   }));
   return pickUnderMenu(session, `${verb} which macro?`, items, {
     help: 'These are the .keys files beside the table, and those that you have bound to a key.',
-    lead: items.length === 0 ? 'There are no macros in this folder yet. Macro, Record makes one.' : undefined,
+    leadIfEmpty: 'There are no macros in this folder yet. Macro, Record makes one.',
     enterHint: verb,
   });
 }

@@ -29,7 +29,7 @@ function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promi
     .map((path) => ({ label: stemOf(path), detail: extname(path).slice(1).toLowerCase(), value: path }));
   return pickUnderMenu(session, `${verb} which design?`, items, {
     help: 'These are the report and label designs beside the table.',
-    lead: items.length === 0 ? 'There are no designs in this folder yet. Print, New makes one.' : undefined,
+    leadIfEmpty: 'There are no designs in this folder yet. Print, New makes one.',
     enterHint: verb,
   });
 }

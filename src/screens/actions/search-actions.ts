@@ -31,7 +31,7 @@ async function find(desk: Desk, column: string | undefined): Promise<void> {
     title: `Find in ${column ?? 'all columns'}`,
     help,
     proposed: desk.search?.text,
-    note: () => 'Any part of a value, in any letter case',
+    note: 'Any part of a value, in any letter case',
   };
   const text = await askUnderMenu(desk.session, prompt, (typed) => {
     if (typed.trim() === '') throw new UserError('Type some text to look for.');
@@ -45,7 +45,7 @@ async function find(desk: Desk, column: string | undefined): Promise<void> {
 async function goToRecord(desk: Desk): Promise<void> {
   const { session, open: sheet } = desk;
   const { recordCount } = sheet.area.table;
-  const note = (): string => `From 1 to ${grouped(recordCount)}`;
+  const note = `From 1 to ${grouped(recordCount)}`;
   const prompt = {
     title: 'Go to record',
     help: "A record's number is its place in the file, as in the bottom line.",

@@ -150,11 +150,10 @@ async function packTable(desk: Desk): Promise<void> {
 
 async function zapTable(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
-  const note = (): string =>
-    `This removes all ${counted(area.table.recordCount, 'record')}, whatever query is in use. A backup is kept. ${NOBODY_ELSE}`;
+  const note = `This removes all ${counted(area.table.recordCount, 'record')}, whatever query is in use. A backup is kept. ${NOBODY_ELSE}`;
   const isMeant = await ask(
     session,
-    { title: `Type ${area.alias} to empty the table`, help: note(), note },
+    { title: `Type ${area.alias} to empty the table`, help: note, note },
     (text) => {
       if (text.trim().toUpperCase() !== area.alias)
         throw new UserError(`Type ${area.alias} to go on, or press Esc to keep the records.`);

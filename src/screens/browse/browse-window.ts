@@ -6,8 +6,9 @@ import { shownValue } from '../../query/conditions/typed-value.ts';
 import type { Scope } from '../../query/scope.ts';
 import { literalOf } from '../../query/syntax/print-tree.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
-import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
+import type { Handler, Handlers, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
+import { columnMoves, pageMoves } from '../../widgets/moves.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import type { Desk } from '../desk/desk.ts';
 import {
@@ -127,9 +128,7 @@ export class BrowseWindow implements Layer {
     );
   }
 
-  help(): Help {
-    return { title: 'The browse window', text: HELP };
-  }
+  readonly help = { title: 'The browse window', text: HELP };
 
   draw(canvas: Canvas): void {
     const { sheet } = this.desk;
@@ -139,7 +138,7 @@ export class BrowseWindow implements Layer {
       sheet?.isSearching ? 'WAIT' : this.desk.macros?.isRecording ? 'LEARN' : 'READY',
     );
     canvas.write(1, 1, previewOf(this.entries[0]!, canvas.width));
-    const whole = { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 };
+    const whole = canvas.body;
     if (!sheet) {
       const { x, y } = canvas.box(whole, 'frame');
       if (this.desk.session.top === this && !this.desk.workspace.current)
@@ -155,12 +154,8 @@ export class BrowseWindow implements Layer {
 
   private drawSheet(canvas: Canvas, frame: Rectangle, sheet: Sheet): void {
     const { area, grid, columns, row, recno } = sheet;
-    const inside = canvas.box(
-      frame,
-      'frame',
-      [area.alias, area.filter && filterTitle(area.filter, row)].filter(Boolean).join(' ── '),
-      'heading',
-    );
+    const title = [area.alias, area.filter && filterTitle(area.filter, row)].filter(Boolean).join(' ── ');
+    const inside = canvas.box(frame, 'frame', title);
     const related = row.links.map(({ alias }) => alias).join(', ');
     if (related)
       canvas.write(
@@ -206,16 +201,12 @@ export class BrowseWindow implements Layer {
     const [vertical, horizontal] = isOneRecord ? [columns, rows] : [rows, columns];
     const page = isOneRecord ? 1 : sheet.pageRows;
     return {
+      ...columnMoves(columns),
+      ...pageMoves((by) => rows(by * page, Number.isFinite(by))),
       'move.up': vertical(-1),
       'move.down': vertical(1),
       'move.left': horizontal(-1),
       'move.right': horizontal(1),
-      'move.pageup': rows(-page, true),
-      'move.pagedown': rows(page, true),
-      'move.start': columns(-Infinity),
-      'move.end': columns(Infinity),
-      'move.top': rows(-Infinity),
-      'move.bottom': rows(Infinity),
     };
   }
 }

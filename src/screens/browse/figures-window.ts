@@ -68,7 +68,7 @@ export class FiguresWindow implements Layer {
     return isGrouped ? [counted(figures.length, 'group')] : [];
   }
 
-  help(): Help {
+  get help(): Help {
     const text =
       'These figures cover the rows in the browse window. NULL is left out of them, and a blank number counts as zero.';
     return {
@@ -80,12 +80,7 @@ export class FiguresWindow implements Layer {
   draw(canvas: Canvas): void {
     const { title, figures, total } = this.options;
     const hasBars = total !== undefined;
-    const inside = canvas.box(
-      { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
-      'frame',
-      title,
-      'heading',
-    );
+    const inside = canvas.box(canvas.body, 'frame', title);
     const indexes = this.scroller.visible(inside.height - 1);
     const texts = indexes.map((index) => figures.columns.map((_, column) => this.textOf(index, column)));
     const columns = figures.columns.map(({ name, type }, column): GridColumn => {

@@ -25,7 +25,7 @@ export async function askAnswer(
       title,
       help,
       variable: question.name,
-      note: () => `Type ${typingAdvice(question.type, settings)}.`,
+      note: `Type ${typingAdvice(question.type, settings)}.`,
     },
     (text) => answerTo(question, text, settings),
   );

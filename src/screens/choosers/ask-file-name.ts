@@ -12,7 +12,7 @@ export function askPlainName(session: Session, title: string, help: string): Pro
   const prompt = {
     title,
     help,
-    note: () => 'Letters and digits, such as ohio',
+    note: 'Letters and digits, such as ohio',
   };
   return askUnderMenu(session, prompt, (text) => {
     if (!/^[\p{L}\d_][\p{L}\d_ -]{0,63}$/u.test(text.trim()))
@@ -31,7 +31,7 @@ export function askNewTable(
     title,
     proposed,
     help: 'The table is made in the folder of the current one, unless you type a path. The DOS programs need a name of at most eight characters.',
-    note: () => `A name such as clients, for a file in ${resolve(folder)}`,
+    note: `A name such as clients, for a file in ${resolve(folder)}`,
   };
   return askUnderMenu(session, prompt, (text) => {
     if (!/[^\s/.]$/.test(text.trim())) throw new UserError('Type a name for the table.');

@@ -43,7 +43,7 @@ export function askExpression(builder: Builder, proposed?: string): Promise<stri
     proposed,
     placement: builder.placement,
     help: 'Type any xBase expression. Fields of a related table are written like customer->STATE.',
-    note: () => 'Such as SHIPPED - ORDERED, or QTY * PRICE',
+    note: 'Such as SHIPPED - ORDERED, or QTY * PRICE',
   };
   return ask(builder.desk.session, options, (text) => compileExpression(text.trim(), builder.scope()).text);
 }

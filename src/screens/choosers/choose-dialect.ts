@@ -27,7 +27,7 @@ export async function chooseDialect({
   const family = await pickFrom(session, 'For which program?', families, {
     help: 'Pick the program that is to read the table. Nearly every program reads dBASE III.',
     placement,
-    startsOn: (one) => one === (table && familyOf(table)),
+    current: table && familyOf(table),
   });
   if (!family) return undefined;
   const present = table?.encoding.nameSoFar() ?? 'cp1252';

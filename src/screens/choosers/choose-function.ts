@@ -90,7 +90,7 @@ export async function chooseFunction(
       help,
       placement: builder.placement,
       searchesDetails: true,
-      startsOn: (one) => one === last,
+      current: last,
     });
     if (!entry) return undefined;
     const args = await chooseArguments(builder, entry, choosers);

@@ -50,7 +50,7 @@ export async function nameQuery(
   for (let name = present.name; ;) {
     name = await ask(desk.session, { ...namePrompt, proposed: name }, readName);
     if (name === undefined) return undefined;
-    const note = (): string => `In your own words, up to ${DESCRIPTION_LENGTH} characters`;
+    const note = `In your own words, up to ${DESCRIPTION_LENGTH} characters`;
     const help = 'The description stands beside the name in lists, and above the rows. It may be left empty.';
     const description = await ask(
       desk.session,

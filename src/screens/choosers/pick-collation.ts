@@ -35,6 +35,6 @@ export function pickCollation(session: Session, present: string): Promise<string
   }));
   return pickUnderMenu(session, 'Order of text', items, {
     help: 'Pick how text is put in order on the screen, in sorted copies, in exports and in reports. Pick dictionary unless you must match an old application. A tag of an index keeps the order that it was made in.',
-    startsOn: (name) => name === present,
+    current: present,
   });
 }

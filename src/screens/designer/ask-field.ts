@@ -11,7 +11,7 @@ export function askName({ desk, family, fields }: Design, field?: FieldDesign): 
     title: field ? `New name for ${field.name}` : 'Name of the new field',
     help: `${advice}.`,
     proposed: field?.name,
-    note: () => (field ? advice : `${advice}\nEsc when there are no more fields to add`),
+    note: field ? advice : `${advice}\nEsc when there are no more fields to add`,
   };
   const others = fields.filter((other) => other !== field);
   return ask(desk.session, prompt, (text) => checkedName(text, others, family));
@@ -36,7 +36,7 @@ export async function askSize(
         title,
         help,
         proposed: String(Math.min(proposed, most)),
-        note: () => `From ${least} to ${grouped(most)}. ${help}`,
+        note: `From ${least} to ${grouped(most)}. ${help}`,
       },
       least,
       most,
@@ -70,7 +70,7 @@ export async function askType(design: Design, field: FieldDesign): Promise<Field
   }));
   const offer = await pickFrom(desk.session, `Type of ${field.name}`, items, {
     help: `These are the types that ${family.title} knows. A type's letter finds it too.`,
-    startsOn: (one) => one === present,
+    current: present,
   });
   if (!offer) return undefined;
   const keepsSize = offer.mostLength && present?.mostLength;

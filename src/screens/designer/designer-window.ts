@@ -3,7 +3,7 @@ import { recordLengthOf } from '../../data/header.ts';
 import { designOfField, keepsStorage, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { Grid } from '../../widgets/grid.ts';
-import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
+import type { Handlers, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { widthOf } from '../../widgets/text-width.ts';
@@ -61,20 +61,13 @@ class DesignerWindow extends MenuWindow<Design> implements Layer {
     return [counted(fields.length, 'field'), `${counted(recordLengthOf(fields), 'byte')} a record`];
   }
 
-  help(): Help {
-    return { title: 'The table designer', text: HELP };
-  }
+  readonly help = { title: 'The table designer', text: HELP };
 
   draw(canvas: Canvas): void {
     const { title, family, fields, scroller } = this.host;
     drawMenuLine(canvas, this.entries, 'EDIT');
     canvas.write(1, 1, 'Type a first letter. Nothing changes until you save.');
-    const inside = canvas.box(
-      { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
-      'frame',
-      `${title} ── ${family.title}`,
-      'heading',
-    );
+    const inside = canvas.box(canvas.body, 'frame', `${title} ── ${family.title}`);
     const lines = fields.map((field, index) => [
       String(index + 1),
       field.name,

@@ -18,5 +18,5 @@ export async function mayWrite(
 
 /** Returns true if the layer is the question whether to replace this file. */
 export function asksToReplace(layer: Layer | undefined, name: string): boolean {
-  return layer?.isQuestion === true && layer.help().title === questionOf(name);
+  return layer?.isQuestion === true && layer.help.title === questionOf(name);
 }

@@ -1,7 +1,7 @@
 import { grouped } from '../../base/wording.ts';
 import type { Machine } from '../../language/machine.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
-import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handler, Handlers, Layer } from '../../widgets/layer.ts';
 import { LineEditor } from '../../widgets/line-editor.ts';
 import type { CommandHistory } from '../desk/command-history.ts';
 import type { Session } from '../session/session.ts';
@@ -84,9 +84,7 @@ export class DotWindow implements Layer {
     return [current.alias, `Rec ${current.isAtEnd ? 'EOF' : grouped(recno)}/${grouped(current.recordCount)}`];
   }
 
-  help(): Help {
-    return { title: 'The dot prompt', text: HELP };
-  }
+  readonly help = { title: 'The dot prompt', text: HELP };
 
   draw(canvas: Canvas): void {
     const { lines, unseen } = this.transcript;

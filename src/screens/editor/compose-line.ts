@@ -37,7 +37,7 @@ function chooseComparison(
   return pickFrom(draft.desk.session, left.text, items, {
     help,
     placement: draft.placement,
-    startsOn: (one) => one === present,
+    current: present,
   });
 }
 
@@ -146,7 +146,7 @@ export async function chooseConnector(
 export function askCondition(draft: Draft, title: string, proposed: string): Promise<string | undefined> {
   const help =
     'Type a condition in xBase, such as AMOUNT >= 10000 .AND. customer->STATE = "OH". Write m->NAME for a value that is to be asked for each time.';
-  const note = (): string =>
+  const note =
     proposed === ''
       ? 'Such as AMOUNT >= 10000 .AND. PAID'
       : 'Typing replaces it all. An arrow key keeps it, to be edited.';

@@ -139,7 +139,7 @@ export class Draft implements Builder {
       title: 'Name of the value to ask for',
       help,
       placement: this.placement,
-      note: () => 'One word, such as START',
+      note: 'One word, such as START',
     };
     const name = await ask(this.desk.session, prompt, (text) => {
       const word = text.trim().toUpperCase();

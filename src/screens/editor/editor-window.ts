@@ -43,7 +43,7 @@ export class EditorWindow extends MenuWindow<Editor> implements Layer {
     return { ...this.menuHandlers(hints), ...draft.scroller.handlers() };
   }
 
-  help(): Help {
+  get help(): Help {
     const { lines, index } = this.host.draft;
     const comparison = readTerm(lines[index]?.text ?? '')?.comparison;
     return {
@@ -75,7 +75,11 @@ export class EditorWindow extends MenuWindow<Editor> implements Layer {
     const text = draft.fault
       ? (line === undefined ? '' : `Line ${line + 1}: `) + reasonOf(draft.fault)
       : draft.condition.slice(0, 2 * textRows * canvas.width);
-    for (const [row, part] of wrapped(text, canvas.width - 2, textRows).entries())
-      canvas.write(1, ruleY + 1 + row, part, draft.fault ? 'error' : 'normal');
+    canvas.writeLines(
+      1,
+      ruleY + 1,
+      wrapped(text, canvas.width - 2, textRows),
+      draft.fault ? 'error' : 'normal',
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { grouped } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
-import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handler, Handlers, Layer } from '../../widgets/layer.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import { drawEntryLines, drawTyping } from './draw-entry.ts';
@@ -56,9 +56,7 @@ class CellEntry implements Layer {
     };
   }
 
-  help(): Help {
-    return { title: 'Changing a cell', text: HELP };
-  }
+  readonly help = { title: 'Changing a cell', text: HELP };
 
   draw(canvas: Canvas): void {
     const { current, draft, desk } = this.entry;

@@ -64,17 +64,13 @@ class MemoWindow implements Layer {
     return [this.area.position];
   }
 
-  help(): Help {
+  get help(): Help {
     return { title: `The ${this.kind} editor`, text: HELP };
   }
 
   draw(canvas: Canvas): void {
-    const inside = canvas.box(
-      { x: 2, y: 3, width: canvas.width - 4, height: canvas.height - 5 },
-      'popup',
-      this.options.title,
-      'popupHeading',
-    );
+    const frame = { x: 2, y: 3, width: canvas.width - 4, height: canvas.height - 5 };
+    const inside = canvas.box(frame, 'popup', this.options.title);
     this.area.draw(canvas, { ...inside, x: inside.x + 1, width: inside.width - 1 }, 'popup');
   }
 

@@ -1,7 +1,7 @@
 import { grouped } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
-import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
+import type { Handler, Handlers, Layer, Places } from '../../widgets/layer.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
@@ -95,19 +95,12 @@ class FormWindow implements Layer {
     return [seen ? `Rec ${grouped(seen.record.recno)}/${grouped(table.recordCount)}` : 'New record'];
   }
 
-  help(): Help {
-    return { title: 'The form', text: HELP };
-  }
+  readonly help = { title: 'The form', text: HELP };
 
   draw(canvas: Canvas): void {
     const { entry, scroller } = this;
     const { entries, seen, validator } = entry.draft;
-    const { x, y, width, height } = canvas.box(
-      { x: 0, y: 2, width: canvas.width, height: canvas.height - 3 },
-      'frame',
-      this.desk.area.alias,
-      'heading',
-    );
+    const { x, y, width, height } = canvas.box(canvas.body, 'frame', this.desk.area.alias);
     const nameWidth = Math.min(
       WIDEST_NAME,
       Math.max(...entries.map(({ field }) => widthOf(fullName(field)))),

@@ -82,8 +82,7 @@ async function chooseFrom(
   const help = `These are the records of ${table.fileName}. Type any part of a key or a name to narrow the list.`;
   let items = await itemsOf(desk, table, on, '');
   while (items.length > MOST_LISTED) {
-    const note = (): string =>
-      `More than ${grouped(MOST_LISTED)} records match. Type part of a key or a name.`;
+    const note = `More than ${grouped(MOST_LISTED)} records match. Type part of a key or a name.`;
     const sought = await ask(session, { title: `Look up in ${table.fileName}`, help, note }, (text) =>
       text.toUpperCase(),
     );
@@ -94,7 +93,7 @@ async function chooseFrom(
     help,
     placement: underMenu(session),
     searchesDetails: true,
-    startsOn: (value) => value === present.trim(),
+    current: present.trim(),
   });
 }
 

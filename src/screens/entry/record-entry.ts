@@ -2,7 +2,7 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
-import type { Handlers } from '../../widgets/layer.ts';
+import { mapHandlers, type Handlers } from '../../widgets/layer.ts';
 import type { Desk } from '../desk/desk.ts';
 import { editMemo } from './edit-memo.ts';
 import { whyNotTyped, type FieldEntry } from './field-entry.ts';
@@ -62,13 +62,10 @@ export class RecordEntry {
       ...(lookup && { 'value.choices': { run: () => desk.session.start(choose), hint: 'Look up' } }),
       ...(field.isNull && { 'value.null': { run: () => current.switchNull(), hint: 'NULL' } }),
     };
-    const afresh = (run: () => void) => (): void => {
+    return mapHandlers(handlers, (run) => () => {
       this.problem = undefined;
       run();
-    };
-    return Object.fromEntries(
-      Object.entries(handlers).map(([id, handler]) => [id, { ...handler, run: afresh(handler!.run) }]),
-    );
+    });
   }
 
   /** Returns true if the field's value is acceptable. If it is not, `problem` says why. */

@@ -53,7 +53,7 @@ function askChoice(
       title: 'Line of the headings',
       help,
       proposed: String(source?.reading.header ?? 1),
-      note: () => 'Type 0 if the file has no headings.',
+      note: 'Type 0 if the file has no headings.',
     };
     return askWholeNumber(session, prompt, 0, MOST_LINES);
   }
@@ -67,7 +67,7 @@ function askChoice(
   return pickFrom(session, CHOICE_TITLES[name], values.map(itemOf), {
     help,
     lead,
-    startsOn: (value) => value === source?.reading[name],
+    current: source?.reading[name],
     fallback: (typed) =>
       name === 'encoding' && findCodePage(typed) ? itemOf(findCodePage(typed)!.name) : undefined,
   });
@@ -88,7 +88,7 @@ async function retarget(draft: ImportDraft, column: number, heading: string): Pr
   const present = draft.matches.find((match) => match.column === column)?.field ?? null;
   const field = await pickFrom(draft.desk.session, `The field for ${heading}`, items, {
     help: 'A field takes one column, so another that went to it is left out.',
-    startsOn: (one) => one === present,
+    current: present,
   });
   if (field === undefined) return;
   for (const [other, taken] of draft.targets) if (taken === field) draft.targets.delete(other);
@@ -188,7 +188,7 @@ export async function correctSkippedRows(draft: ImportDraft): Promise<void> {
   ];
   const keepRows = await pickFrom(draft.desk.session, 'Empty rows and repeated headings', items, {
     help: 'Empty rows after the last record are always left out.',
-    startsOn: (keeps) => keeps === Boolean(draft.choices.keepRows),
+    current: Boolean(draft.choices.keepRows),
   });
   if (keepRows !== undefined) await draft.read({ keepRows });
 }

@@ -160,7 +160,7 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
         (await shown(
           pickFrom(session, title, items, {
             lead: text,
-            startsOn: (value) => value === first,
+            current: first,
             help: 'The program asks this. Pick an answer with Enter.',
           }),
         )) ?? -1

@@ -3,7 +3,7 @@ import type { Desktop } from '../../language/console/desktop.ts';
 import { ENHANCED, type Screen } from '../../language/console/screen.ts';
 import type { Canvas, Style } from '../../widgets/canvas.ts';
 import type { Input } from '../../widgets/keys.ts';
-import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handlers, Layer } from '../../widgets/layer.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 
 function styleOfColor(color: string): Style {
@@ -68,9 +68,7 @@ export class ProgramWindow implements Layer {
     return {};
   }
 
-  help(): Help {
-    return { title: 'The program', text: 'This screen is drawn by a program. Ctrl+C stops it.' };
-  }
+  readonly help = { title: 'The program', text: 'This screen is drawn by a program. Ctrl+C stops it.' };
 
   draw(canvas: Canvas): void {
     drawScreen(canvas, this.shown.picture(), this.takeKey !== undefined && this.showsCursor());

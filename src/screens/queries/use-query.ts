@@ -56,8 +56,7 @@ export async function chooseQuery(
   const inUse = desk.area.filter?.query.name;
   return pickUnderMenu(desk.session, `${verb} which query of ${desk.area.alias}?`, items, {
     help: 'Each line gives the name, the description and the day of the last edit. The condition stands under the list.',
-    lead:
-      items.length === 0 ? `${desk.area.alias} has no saved queries yet. Query, New makes one.` : undefined,
+    leadIfEmpty: `${desk.area.alias} has no saved queries yet. Query, New makes one.`,
     startsOn: ({ name }) => name === inUse,
     enterHint: verb,
     ...more,

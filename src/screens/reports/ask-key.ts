@@ -50,7 +50,7 @@ export async function askKey(
   if (takes === 'text' || takes === 'number')
     return ask(
       desk.session,
-      { title, help: `${help}.`, proposed: present, placement, note: () => help },
+      { title, help: `${help}.`, proposed: present, placement, note: help },
       (text) => {
         if (takes === 'number' && !/^(\d{1,3}([.,]\d{1,4})?)?$/.test(text.trim()))
           throw new UserError('Type a number below 1000, or nothing.');
@@ -66,6 +66,6 @@ export async function askKey(
     help: `${help}.`,
     lead: help,
     placement,
-    startsOn: (word) => word === present,
+    current: present,
   });
 }

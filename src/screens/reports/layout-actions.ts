@@ -64,7 +64,7 @@ async function change(draft: LayoutDraft): Promise<void> {
     last = await pickFrom(draft.desk.session, PART_TITLES[name], items, {
       help: 'Enter changes a line. Esc goes back to the design.',
       placement: draft.placement,
-      startsOn: (one) => one === start,
+      current: start,
       enterHint: 'Change',
     });
     if (last === undefined) return;

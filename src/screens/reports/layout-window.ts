@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { styleOfLine } from '../../forms/report-lines.ts';
 import { lineText } from '../../reports/pages.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
-import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
+import type { Handlers, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { fitted, wrapped } from '../../widgets/text-width.ts';
@@ -40,19 +40,16 @@ class LayoutWindow extends MenuWindow<LayoutDraft> implements Layer {
     );
   }
 
-  help(): Help {
-    return { title: 'The report designer', text: HELP };
-  }
+  readonly help = { title: 'The report designer', text: HELP };
 
   draw(canvas: Canvas): void {
     const { parts, scroller, path, kind, preview, fault } = this.host;
     const upper = Math.floor((canvas.height - 2) * 0.45);
     drawMenuLine(canvas, this.entries, 'EDIT');
     const list = canvas.box(
-      { x: 0, y: 2, width: canvas.width, height: upper },
+      { ...canvas.body, height: upper },
       'frame',
       path ? basename(path) : `A new ${kind}`,
-      'heading',
     );
     for (const [row, index] of scroller.visible(list.height).entries()) {
       const [main, rest] = partText(parts[index]!, index === 0);
@@ -65,14 +62,9 @@ class LayoutWindow extends MenuWindow<LayoutDraft> implements Layer {
       );
     }
     drawMoreArrows(canvas, list, scroller);
-    const { x, y, width, height } = canvas.box(
-      { x: 0, y: 2 + upper, width: canvas.width, height: canvas.height - 3 - upper },
-      'frame',
-      'Preview of the first rows',
-      'heading',
-    );
-    for (const [row, line] of wrapped(fault ?? '', width - 2, height).entries())
-      canvas.write(x + 1, y + row, line, 'error');
+    const lower = { ...canvas.body, y: 2 + upper, height: canvas.body.height - upper };
+    const { x, y, width, height } = canvas.box(lower, 'frame', 'Preview of the first rows');
+    canvas.writeLines(x + 1, y, wrapped(fault ?? '', width - 2, height), 'error');
     for (const [row, line] of preview
       .filter(({ pieces }) => pieces.length > 0)
       .slice(0, height)

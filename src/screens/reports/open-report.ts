@@ -1,17 +1,17 @@
 import type { Job } from '../../base/job.ts';
+import { shownLine } from '../../forms/report-lines.ts';
 import { lineText, type Line } from '../../reports/pages.ts';
 import type { Report, ReportRequest } from '../../reports/run-report.ts';
-import { Scroller } from '../../widgets/scroller.ts';
+import { PageView } from '../../widgets/page-view.ts';
 import type { Desk } from '../desk/desk.ts';
 
 /** Holds a report that is in the viewer, and the user's place in it. */
-export class OpenReport {
+export class OpenReport extends PageView {
   page = 0;
-  /** This counts the cells that are scrolled off to the left. */
-  left = 0;
-  lines: readonly Line[] = [];
+
   sought = '';
-  readonly scroller = new Scroller(() => this.lines.length);
+  private pageLines: readonly Line[] = [];
+
   close: () => void = () => undefined;
   /** This shows another report over this one. */
   show: (request: ReportRequest) => Promise<void> = () => Promise.resolve();
@@ -21,16 +21,18 @@ export class OpenReport {
     public request: ReportRequest,
     public report: Report,
   ) {
+    super();
     this.turnTo(0);
   }
 
   get line(): Line | undefined {
-    return this.lines[this.scroller.index];
+    return this.pageLines[this.scroller.index];
   }
 
   turnTo(page: number, line = 0): void {
     this.page = Math.max(0, Math.min(page, this.report.count - 1));
-    this.lines = this.report.page(this.page);
+    this.pageLines = this.report.page(this.page);
+    this.lines = this.pageLines.map(shownLine);
     this.scroller.moveTo(line);
   }
 

@@ -25,7 +25,7 @@ async function goToPage(shown: OpenReport): Promise<void> {
     title: 'Go to page',
     help: 'Type the number of a page.',
     placement: underMenu(desk.session),
-    note: () => `From 1 to ${report.count}`,
+    note: `From 1 to ${report.count}`,
   };
   const page = await askWholeNumber(desk.session, prompt, 1, report.count);
   if (page !== undefined) shown.turnTo(page - 1);
@@ -82,7 +82,7 @@ async function save({ desk, report }: OpenReport): Promise<void> {
     title: 'Write the report to',
     help: 'The file is made in the folder of the table, unless you type a path.',
     proposed: `${area.alias.toLowerCase()}.pdf`,
-    note: () => 'A name that ends in .pdf, .html or .txt',
+    note: 'A name that ends in .pdf, .html or .txt',
   };
   const path = await askUnderMenu(session, prompt, (text) => {
     const named = resolve(folder, text.trim() + (extname(text.trim()) ? '' : '.pdf'));

@@ -1,10 +1,9 @@
 import { counted, grouped } from '../../base/wording.ts';
-import { shownLine, SIDE_STEP } from '../../forms/report-lines.ts';
 import type { ReportRequest } from '../../reports/run-report.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
-import type { Handler, Handlers, Help, Layer } from '../../widgets/layer.ts';
+import type { Handler, Handlers, Layer } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
-import { drawPage, overhangOf } from '../../widgets/page-view.ts';
+import { pageMoves } from '../../widgets/moves.ts';
 import type { Desk } from '../desk/desk.ts';
 import { MenuWindow } from '../session/menu-window.ts';
 import { OpenReport } from './open-report.ts';
@@ -24,12 +23,9 @@ class ViewerWindow extends MenuWindow<OpenReport> implements Layer {
 
   handlers(): Handlers {
     const shown = this.host;
-    const turn = (by: number, hint?: string): Handler => ({
+    const turn = (by: number): Handler => ({
       run: () => shown.turnTo(shown.page + by),
-      hint,
-    });
-    const side = (by: number): Handler => ({
-      run: () => (shown.left = Math.max(0, Math.min(shown.left + by, this.overhang))),
+      hint: by === 1 && shown.report.count > 1 ? 'Next page' : undefined,
     });
     return {
       ...this.menuHandlers({
@@ -38,14 +34,8 @@ class ViewerWindow extends MenuWindow<OpenReport> implements Layer {
       }),
       'move.up': { run: () => shown.move(-1) },
       'move.down': { run: () => shown.move(1) },
-      'move.pageup': turn(-1),
-      'move.pagedown': turn(1, shown.report.count > 1 ? 'Next page' : undefined),
-      'move.top': turn(-Infinity),
-      'move.bottom': turn(Infinity),
-      'move.left': side(-SIDE_STEP),
-      'move.right': side(SIDE_STEP),
-      'move.start': side(-Infinity),
-      'move.end': side(Infinity),
+      ...pageMoves(turn),
+      ...shown.sideMoves(shown.desk.session.size.width - 2),
     };
   }
 
@@ -54,20 +44,12 @@ class ViewerWindow extends MenuWindow<OpenReport> implements Layer {
     return [`Page ${grouped(page + 1)} of ${grouped(report.count)}`, counted(report.recnos.length, 'row')];
   }
 
-  help(): Help {
-    return { title: 'The report viewer', text: HELP };
-  }
+  readonly help = { title: 'The report viewer', text: HELP };
 
   draw(canvas: Canvas): void {
-    const { lines, scroller, left } = this.host;
     drawMenuLine(canvas, this.entries, 'VIEW');
     const area = canvas.box({ x: 0, y: 1, width: canvas.width, height: canvas.height - 2 }, 'frame');
-    drawPage(canvas, area, lines.map(shownLine), scroller, left);
-  }
-
-  private get overhang(): number {
-    const { lines, desk } = this.host;
-    return overhangOf(lines.map(shownLine), desk.session.size.width - 2);
+    this.host.draw(canvas, area);
   }
 }
 

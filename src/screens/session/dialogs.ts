@@ -95,7 +95,7 @@ export function holdMode(session: Session, { title, text, handlers }: ModeOption
       ...handlers,
     }),
     status: () => [title],
-    help: () => ({ title, text }),
+    help: { title, text },
   }));
 }
 

@@ -21,7 +21,7 @@ export function isTooSmall({ width, height }: Size): boolean {
 export function tooSmallFrame(size: Size): Canvas {
   const canvas = new Canvas(size);
   const text = `This window is too small. Make it at least ${LEAST_SIZE.width} by ${LEAST_SIZE.height}.`;
-  for (const [y, line] of wrapped(text, canvas.width).entries()) canvas.write(0, y, line);
+  canvas.writeLines(0, 0, wrapped(text, canvas.width));
   return canvas;
 }
 
@@ -39,8 +39,7 @@ export function drawLayers(layers: readonly Layer[], size: Size, onError: (messa
     } catch (error) {
       // A table can disappear while the browse window shows it. The menus must still work.
       onError(messageOf(error));
-      for (const [row, line] of wrapped(messageOf(error), canvas.width - 4).entries())
-        canvas.write(2, 4 + row, line, 'error');
+      canvas.writeLines(2, 4, wrapped(messageOf(error), canvas.width - 4), 'error');
     }
   }
   return canvas;
@@ -89,23 +88,14 @@ export function drawNotices(canvas: Canvas, notices: readonly { readonly text: s
     return;
   }
   const lines = wrapped(notices.map(({ text }) => text).join('\n'), canvas.width - 4, MOST_NOTICE_LINES);
-  const { x, y } = canvas.box(
-    { x: 0, y: canvas.height - 3 - lines.length, width: canvas.width, height: lines.length + 2 },
-    'popup',
-    'Note',
-    'popupHeading',
-  );
-  for (const [row, line] of lines.entries()) canvas.write(x + 1, y + row, line, 'popup');
+  const area = { x: 0, y: canvas.height - 3 - lines.length, width: canvas.width, height: lines.length + 2 };
+  const { x, y } = canvas.box(area, 'popup', 'Note');
+  canvas.writeLines(x + 1, y, lines, 'popup');
 }
 
 /** Draws the progress bar of a long step in the middle of the screen. */
 export function drawProgress(canvas: Canvas, title: string, { progress }: RunningTask): void {
-  const { x, y } = canvas.box(
-    canvas.centred({ width: PROGRESS_WIDTH + 9, height: 3 }),
-    'popup',
-    title,
-    'popupHeading',
-  );
+  const { x, y } = canvas.box(canvas.centred({ width: PROGRESS_WIDTH + 9, height: 3 }), 'popup', title);
   drawProgressBar(canvas, { x: x + 1, y, width: PROGRESS_WIDTH + 5, height: 1 }, progress, 'popup');
   canvas.cursor = undefined;
 }

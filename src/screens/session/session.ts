@@ -180,7 +180,9 @@ export class Session {
       isFull: true,
       draw: (canvas) => window.draw(canvas),
       handlers: () => ({}),
-      help: () => window.help(),
+      get help() {
+        return window.help;
+      },
       status: () => window.status?.() ?? [],
     };
     this.layers.push(backdrop);

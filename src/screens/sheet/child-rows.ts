@@ -47,7 +47,7 @@ export class ChildRows {
       this.scroller.moveTo(0);
     }
     const title = `${this.link.alias}: ${counted(this.recnos.length, 'record')} with this ${this.link.relation.on}`;
-    const inside = canvas.box(area, 'frame', title, 'heading');
+    const inside = canvas.box(area, 'frame', title);
     const recnos = this.scroller.visible(inside.height - 1).map((index) => this.recnos[index]!);
     this.cursor.forget();
     const current = this.hasFocus ? this.recnos[this.scroller.index] : undefined;
