@@ -21,7 +21,7 @@ import { RowGrid } from './controls/row-grid.ts';
 import { Seeker } from './controls/seeker.ts';
 import { SpinBox } from './controls/spin-box.ts';
 import { TreeItem, TreeView } from './controls/tree-view.ts';
-import type { FormScreen } from './form-screen.ts';
+import type { FormStage } from './form-screen.ts';
 import { Form } from './form.ts';
 import { FormMenu } from './menu.ts';
 import { frameOfApplication, OpenForms } from './open-forms.ts';
@@ -94,12 +94,12 @@ function menuOn(forms: OpenForms, kind: string, [given, name]: readonly Datum[])
 }
 
 /**
- * Returns the form classes for one machine. `findScreen` is called when a form is first shown, and throws if there
+ * Returns the form classes for one machine. `findStage` is called when a form is first shown, and throws if there
  * is no terminal.
  */
-export function formClasses(findScreen: () => FormScreen): Record<string, BuiltInClass> {
+export function formClasses(findStage: () => FormStage): Record<string, BuiltInClass> {
   let known: OpenForms | undefined;
-  const formsOf = (machine: Machine): OpenForms => (known ??= new OpenForms(machine, findScreen));
+  const formsOf = (machine: Machine): OpenForms => (known ??= new OpenForms(machine, findStage));
   const menus = ['MENUBAR', 'MENU', 'POPUP'].map((kind): [string, BuiltInClass] => [
     kind,
     (machine, args) => menuOn(formsOf(machine), kind, args),

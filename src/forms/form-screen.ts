@@ -24,6 +24,11 @@ export interface FormScreen {
   showError(error: unknown): Promise<void>;
   /** Discards the keys that were typed ahead. */
   dropQueued(): void;
+}
+
+/** Connects the form runtime to the place where a program runs. */
+export interface FormStage {
+  readonly screen: FormScreen;
   /** Says that a wait for the user has ended, and the program is running again. */
   resume(): void;
 }

@@ -10,7 +10,7 @@ import { reasonOf } from '../query/expression-error.ts';
 import { everyControlOn, stepsOf } from './control.ts';
 import { LinkedControl } from './controls/linked-control.ts';
 import { closeAsking } from './form-keys.ts';
-import type { FormScreen } from './form-screen.ts';
+import type { FormScreen, FormStage } from './form-screen.ts';
 import type { Form, FormStack } from './form.ts';
 import { FormsWindow, type FormsState, type Work } from './forms-window.ts';
 import type { FormMenu } from './menu.ts';
@@ -27,16 +27,16 @@ export class OpenForms implements Windows, FormStack, FormsState {
   /** This is the form that last got onGotFocus. */
   private active: Form | undefined;
 
-  private foundScreen: FormScreen | undefined;
+  private stage: FormStage | undefined;
 
   /** `findScreen` throws if there is no terminal. */
   constructor(
     readonly machine: Machine,
-    private readonly findScreen: () => FormScreen,
+    private readonly findStage: () => FormStage,
   ) {}
 
   get screen(): FormScreen {
-    return (this.foundScreen ??= this.findScreen());
+    return (this.stage ??= this.findStage()).screen;
   }
 
   get menu(): FormMenu | undefined {
@@ -141,7 +141,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
     yield* this.guarded(function* () {
       work = yield* machine.user.wait(() => screen.show<Work>((take) => Object.assign(window, { take })));
     });
-    screen.resume();
+    this.stage!.resume();
     return work;
   }
 

@@ -4,7 +4,6 @@ import { stemOf } from '../base/files/find-file.ts';
 import { messageOf, UserError } from '../base/user-error.ts';
 import type { Desk, Macros } from '../screens/desk/desk.ts';
 import type { ShownArea } from '../screens/desk/shown-area.ts';
-import { askUnderMenu } from '../screens/session/dialogs.ts';
 import type { Input } from '../widgets/keys.ts';
 import { printable } from '../widgets/text-width.ts';
 import type { GivenValues } from '../workspace/variables.ts';
@@ -79,7 +78,7 @@ class InteractiveMacros implements Macros {
       if (!(error instanceof MissingVariable)) throw error;
       const title = `${basename(path)} asks for ${error.variable}`;
       const help = `On the command line, --var ${error.variable}=VALUE gives it.`;
-      const value = await askUnderMenu(session, { title, help }, String);
+      const value = await session.askUnderMenu({ title, help }, String);
       return value === undefined
         ? undefined
         : this.read(path, given.set(error.variable.toUpperCase(), value));

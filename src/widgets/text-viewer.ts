@@ -14,6 +14,10 @@ const LEAST_WIDTH = 36;
 /** Shows wrapped text in a window as large as the text needs, which scrolls when the screen is too small for it. */
 export class TextViewer implements Layer {
   readonly screen = 'viewer';
+  readonly help = {
+    title: 'Reading',
+    text: 'This window only shows text. The arrow and page keys scroll it.',
+  };
   private top = 0;
   private height = 1;
   private layout = { room: 0, width: 0, lines: [] as string[] };
@@ -42,11 +46,6 @@ export class TextViewer implements Layer {
       'dialog.cancel': { run: this.done },
     };
   }
-
-  readonly help = {
-    title: 'Reading',
-    text: 'This window only shows text. The arrow and page keys scroll it.',
-  };
 
   draw(canvas: Canvas): void {
     const { title, isProblem } = this.options;

@@ -72,10 +72,9 @@ export class ComboBox extends EntryField {
 
   *dropDown(): Steps {
     const { host, items } = this;
-    const present = items[this.indexIn(items)];
     const options = {
       help: 'Type any part of an entry to narrow the list, and press Enter to take it.',
-      startsOn: (item: Item<Datum>) => item === present,
+      current: items[this.indexIn(items)],
     };
     const listed = items.map((item) => ({ label: item.label, value: item }));
     const picked = yield* host.machine.user.wait(() =>

@@ -143,7 +143,7 @@ export class EntryField extends LinkedControl {
     const area = { ...whole, width: whole.width - this.marks.length };
     const style = isActive ? 'selected' : this.isEnabled ? 'field' : 'normal';
     canvas.write(area.x + area.width, area.y, this.marks, isActive ? 'heading' : 'normal');
-    if (isActive && this.pending) return this.pending.typing.draw(canvas, area);
+    if (isActive && this.pending) return this.pending.typing.drawIn(canvas, area);
     const text = this.isTyping ? this.pending!.typing.text : this.shownText;
     canvas.write(area.x, area.y, fitted(text, area.width), style);
   }
@@ -155,7 +155,7 @@ export class EntryField extends LinkedControl {
   }
 
   override actions(): KeyActions {
-    return mapHandlers(this.pending?.typing.edits ?? {}, (_, id) => () => this.edit(id));
+    return mapHandlers(this.pending?.typing.handlers() ?? {}, (_, id) => () => this.edit(id));
   }
 
   override *enterText(text: string, isPasted: boolean): Steps {
@@ -208,7 +208,7 @@ export class EntryField extends LinkedControl {
     const isChange = id.startsWith('text.');
     if (isChange) yield* this.begin();
     if (id === 'text.backspace' && (yield* this.afterKeyEvent(BACKSPACE)) === undefined) return;
-    this.typing.edits[id]!.run();
+    this.typing.handlers()[id]!.run();
     if (isChange) yield* this.typed(BACKSPACE);
   }
 

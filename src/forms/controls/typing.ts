@@ -28,8 +28,8 @@ export interface Typing {
   /** Types a character. Returns the reason if the character is refused. */
   type(character: string): string | undefined;
   /** These are the editing keys, by action id. */
-  readonly edits: Handlers;
-  draw(canvas: Canvas, area: Rectangle): void;
+  handlers(): Handlers;
+  drawIn(canvas: Canvas, area: Rectangle): void;
 }
 
 /** Holds the limits and settings under which a value is typed. */
@@ -46,36 +46,24 @@ export interface TypingRules {
 
 const FULL = 'This field is full.';
 
-class FreeTyping implements Typing {
-  private readonly line: LineEditor;
+class FreeTyping extends LineEditor implements Typing {
   private readonly before: string;
 
   constructor(
     private readonly start: Tagged,
     private readonly options: TypingRules,
   ) {
-    this.before =
+    super(
       start.type === 'C'
         ? trimBlanks(asText(start))
-        : plainText(start, options.rules).replace('.', options.rules.point);
-    this.line = new LineEditor(this.before);
-    if (!options.replaces && start.type === 'C') this.line.moveTo(0);
-  }
-
-  get text(): string {
-    return this.line.text;
-  }
-
-  get position(): number {
-    return this.line.position;
+        : plainText(start, options.rules).replace('.', options.rules.point),
+    );
+    this.before = this.text;
+    if (!options.replaces && start.type === 'C') this.moveTo(0);
   }
 
   get isChanged(): boolean {
     return this.text !== this.before;
-  }
-
-  get edits(): Handlers {
-    return this.line.handlers();
   }
 
   get value(): Datum {
@@ -99,16 +87,16 @@ class FreeTyping implements Typing {
   }
 
   type(character: string): string | undefined {
-    const { line, start, options } = this;
+    const { start, options } = this;
     const { functions } = parsePicture(options.picture);
-    if (start.type === 'C' && [...line.with(character)].length > options.length) return FULL;
+    if (start.type === 'C' && [...this.with(character)].length > options.length) return FULL;
     if (functions.includes('A') && !/[\p{L}\p{M} ]/u.test(character)) return 'This field takes only letters.';
-    return void line.insert(functions.includes('!') ? upper(character) : character);
+    return void this.insert(functions.includes('!') ? upper(character) : character);
   }
 
-  draw(canvas: Canvas, area: Rectangle): void {
+  drawIn(canvas: Canvas, area: Rectangle): void {
     // A text that just fills the field is shown whole, with the cursor after it.
-    if (widthOf(this.text) !== area.width) return this.line.draw(canvas, area, area.width, 'selected');
+    if (widthOf(this.text) !== area.width) return this.draw(canvas, area, area.width, 'selected');
     canvas.write(area.x, area.y, this.text, 'selected');
     canvas.cursor = { x: area.x + widthOf([...this.text].slice(0, this.position).join('')), y: area.y };
   }
@@ -148,7 +136,7 @@ class MaskedTyping implements Typing {
     return value.type === 'C' && isBlank && this.isChanged ? datumOf('') : value;
   }
 
-  get edits(): Handlers {
+  handlers(): Handlers {
     return Object.fromEntries(
       Object.entries(MASKED_EDITS).map(([id, key]) => [id, { run: () => editEntry(this.entry, { key }) }]),
     );
@@ -163,7 +151,7 @@ class MaskedTyping implements Typing {
       : `${character} does not belong here${format === '' ? '' : `. The form is ${format}`}.`;
   }
 
-  draw(canvas: Canvas, { x, y, width }: Rectangle): void {
+  drawIn(canvas: Canvas, { x, y, width }: Rectangle): void {
     const hidden = Math.max(0, this.position - width + 1);
     const characters = [...this.text].slice(hidden, hidden + width);
     canvas.write(x, y, fitted(characters.join(''), width), 'selected');

@@ -9,7 +9,6 @@ import { fileWord } from '../desk/command-history.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
 import { offerRescued } from '../editor/offer-rescued.ts';
 import type { Menu } from '../session/action.ts';
-import { pickUnderMenu, tell } from '../session/dialogs.ts';
 
 /**
  * Adds a newly opened table to the recent ones, and offers its rescued queries. A macro skips both, since it must
@@ -64,7 +63,7 @@ function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkAre
     return { label: area.alias, detail, note: relations.join('\n') || 'Not related', value: area };
   });
   const help = 'These are the open tables. The relations of each stand under the list.';
-  return pickUnderMenu(session, `${verb} which table?`, items, {
+  return session.pickUnderMenu(`${verb} which table?`, items, {
     help,
     current: workspace.current,
     enterHint: verb,
@@ -101,7 +100,7 @@ async function unrelate(desk: Desk): Promise<void> {
     detail: describeRelation(relation),
     value: relation,
   }));
-  const relation = await pickUnderMenu(session, 'Remove which relation?', items, {
+  const relation = await session.pickUnderMenu('Remove which relation?', items, {
     help: 'The table stays open, and saved queries keep their own relations.',
   });
   if (!relation) return;
@@ -112,30 +111,24 @@ async function unrelate(desk: Desk): Promise<void> {
 
 async function showFacts({ session, workspace, area: { alias, table } }: Desk): Promise<void> {
   const facts = await session.wait('Counting the deleted records', factsOf(workspace, table));
-  await tell(session, { title: alias, text: describeTable(table, facts) });
+  await session.tell({ title: alias, text: describeTable(table, facts) });
 }
 
 /** The Areas menu opens, selects, closes and relates tables. */
 export const AREAS_MENU: Menu<Desk> = {
   title: 'Areas',
   help: 'Open tables, switch between them, and relate them',
+  whyNot: needsTable,
   items: [
-    { id: 'areas.open', title: 'Open', help: 'Open another table', run: openTable },
-    {
-      id: 'areas.select',
-      title: 'Select',
-      help: 'Switch to another open table',
-      whyNot: needsTable,
-      run: select,
-    },
-    { id: 'areas.close', title: 'Close', help: 'Close a table', whyNot: needsTable, run: close },
+    { id: 'areas.open', title: 'Open', help: 'Open another table', whyNot: undefined, run: openTable },
+    { id: 'areas.select', title: 'Select', help: 'Switch to another open table', run: select },
+    { id: 'areas.close', title: 'Close', help: 'Close a table', run: close },
     {
       id: 'areas.relate',
       title: 'Relate',
       help: 'Let each record of this table look up a record in another',
       details:
         'Relate CUSTOMER to ORDERS, and queries on the orders can test any field of their customers. No index file is needed.',
-      whyNot: needsTable,
       run: relate,
     },
     {
@@ -149,7 +142,6 @@ export const AREAS_MENU: Menu<Desk> = {
       id: 'areas.info',
       title: 'Info',
       help: "Show this table's dialect, code page, files and fields",
-      whyNot: needsTable,
       run: showFacts,
     },
   ],

@@ -17,7 +17,6 @@ import { bulkCommand } from '../desk/command-history.ts';
 import { needsColumn, needsWriting, type Desk } from '../desk/desk.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 import type { Menu } from '../session/action.ts';
-import { ask, confirm, pickUnderMenu, underMenu } from '../session/dialogs.ts';
 
 const MOST_SHOWN = 6;
 const WIDTHS = { recno: 9, value: 26 };
@@ -57,7 +56,7 @@ async function changeRows(
   const [edit, trial] = run({ isTrial: true });
   const preview = await session.wait('Working out the change', trial);
   if (preview.changed === 0) return session.notify('No record would change.');
-  if (!(await confirm(session, `${title}?`, previewOf(desk, preview, edit)))) return;
+  if (!(await session.confirm(`${title}?`, previewOf(desk, preview, edit)))) return;
   const [, job] = run({
     expected: preview.changed,
     title: `${title.charAt(0).toLowerCase()}${title.slice(1)} (${counted(preview.changed, 'record')} of ${area.alias})`,
@@ -76,7 +75,7 @@ function chooseTarget(
   const items = area.table.fields
     .filter((field) => !whyNotTyped(field) && fits(field))
     .map((field) => ({ label: fullName(field), detail: field.kind.title, value: field }));
-  return pickUnderMenu(session, title, items, {
+  return session.pickUnderMenu(title, items, {
     help: 'The field is changed in every row that the browse window shows. You see the old and new values first.',
     current: sheet.column?.column.expression.source?.field,
   });
@@ -124,11 +123,10 @@ async function findAndReplace(desk: Desk): Promise<void> {
   });
   const prompt = {
     help: 'Each place where the text stands is replaced, in every row that the browse window shows.',
-    placement: underMenu(session),
+    placement: session.underMenu(),
   };
   const note = (): string => `Any part of a value, in ${isAnyCase ? 'any' : 'just this'} letter case`;
-  const sought = await ask(
-    session,
+  const sought = await session.ask(
     { ...prompt, title: `Find in ${fullName(field)}`, note, commands },
     (text) => {
       if (text === '') throw new UserError('Type some text to look for.');
@@ -136,8 +134,7 @@ async function findAndReplace(desk: Desk): Promise<void> {
     },
   );
   if (sought === undefined) return;
-  const replacement = await ask(
-    session,
+  const replacement = await session.ask(
     { ...prompt, title: `Replace "${excerpt(sought, 24)}" with`, note: 'Type nothing to take it out' },
     String,
   );

@@ -70,13 +70,7 @@ function aggregateAction(
     if (expression !== undefined)
       await total(desk, `${what} of ${expression}`, [`${name}(${expression})`, 'COUNT()']);
   };
-  return {
-    id,
-    title,
-    help: `The ${what.toLowerCase()} of a field over these rows, in all or by group`,
-    whyNot: needsTable,
-    run,
-  };
+  return { id, title, help: `The ${what.toLowerCase()} of a field over these rows, in all or by group`, run };
 }
 
 async function showFrequencies(desk: Desk): Promise<void> {
@@ -94,12 +88,12 @@ async function showFrequencies(desk: Desk): Promise<void> {
 export const CALC_MENU: Menu<Desk> = {
   title: 'Calc',
   help: 'Totals and frequencies of the rows on screen',
+  whyNot: needsTable,
   items: [
     {
       id: 'calc.count',
       title: 'Count',
       help: 'Count these rows, in all or by group',
-      whyNot: needsTable,
       run: (desk) => total(desk, 'Rows', ['COUNT()']),
     },
     aggregateAction('calc.sum', 'Sum', 'Sum', 'SUM'),

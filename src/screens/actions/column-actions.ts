@@ -4,7 +4,6 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { holdMode, pickUnderMenu } from '../session/dialogs.ts';
 
 const WIDTH = { least: 1, most: 250 };
 
@@ -36,10 +35,9 @@ async function choose(desk: Desk): Promise<void> {
       ...names.map((name) => ({ label: name, detail: placeOf(name) < 0 ? '[ ]' : '[x]', value: name })),
       { label: 'Only the first', value: '' },
     ];
-    const start = last;
-    last = await pickUnderMenu(desk.session, 'Columns to show', items, {
+    last = await desk.session.pickUnderMenu('Columns to show', items, {
       help,
-      current: start,
+      current: last,
       enterHint: 'Show or hide',
     });
     if (last === undefined) return;
@@ -75,7 +73,7 @@ async function adjust(
     'move.right': { run: () => session.start(() => change(1)), hint: hints[1] },
   };
   const text = 'Left and Right change it, Enter keeps the change, and Esc takes it back.';
-  if (await holdMode(session, { title, text, handlers })) return;
+  if (await session.holdMode({ title, text, handlers })) return;
   await desk.shown.showLayout({ columns: before.columns });
   desk.open.grid.column = current;
 }

@@ -16,7 +16,6 @@ import { needsRow, needsWriting, type Desk } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { saveEdit } from '../entry/save-record.ts';
 import type { Menu } from '../session/action.ts';
-import { askUnderMenu } from '../session/dialogs.ts';
 
 function needsContent(desk: Desk): string | undefined {
   const field = desk.sheet?.children?.hasFocus ? undefined : desk.shown.field;
@@ -37,7 +36,7 @@ function askFile<T>(
     help: 'The file is in the folder of the table, unless you type a path. Its bytes are not translated.',
     note: `A name such as photo.jpg, for a file in ${resolve(folder)}`,
   };
-  return askUnderMenu(session, prompt, (text) => {
+  return session.askUnderMenu(prompt, (text) => {
     if (text.trim() === '') throw new UserError('Type the name of the file.');
     return accept(resolve(folder, text.trim()));
   });

@@ -17,7 +17,6 @@ import { parse } from '../../query/syntax/parser.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Desk } from '../desk/desk.ts';
-import { askUnderMenu, confirm, pickUnderMenu } from '../session/dialogs.ts';
 
 type Kind = Exclude<keyof typeof CONSTRAINT_KEYS, 'rules'>;
 
@@ -76,7 +75,7 @@ class ConstraintsEditor {
   }
 
   private pick<T>(title: string, items: readonly Item<T>[]): Promise<T | undefined> {
-    return pickUnderMenu(this.desk.session, title, items, { help: HELP });
+    return this.desk.session.pickUnderMenu(title, items, { help: HELP });
   }
 
   private pickField(title: string): Promise<Field | undefined> {
@@ -120,7 +119,7 @@ class ConstraintsEditor {
     read: (text: string) => string,
   ): Promise<string | undefined> {
     const { session } = this.desk;
-    return askUnderMenu(session, { title, help: HELP, proposed, note: KEY_NOTES[key]! }, (text) =>
+    return session.askUnderMenu({ title, help: HELP, proposed, note: KEY_NOTES[key]! }, (text) =>
       read(text.trim()),
     );
   }
@@ -197,7 +196,7 @@ class ConstraintsEditor {
       ]);
       if (key === undefined) return;
       if (key !== '') await this.editKey(index, key);
-      else if (await confirm(this.desk.session, 'Remove this rule?', summaryOf(section).detail))
+      else if (await this.desk.session.confirm('Remove this rule?', summaryOf(section).detail))
         return void (await this.save(withoutSection(this.text, section)));
     }
   }

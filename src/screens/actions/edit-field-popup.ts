@@ -16,7 +16,6 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import type { Desk } from '../desk/desk.ts';
-import { askUnderMenu, confirm, pickUnderMenu } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
 /** Asks for one change. It resolves to the popup as it should be, or to undefined to leave the popup alone. */
@@ -32,7 +31,7 @@ function askText(
   proposed: string | undefined,
   help: string,
 ): Promise<string | undefined> {
-  return askUnderMenu(session, { title, proposed, help, note: help }, (text) => text.trim());
+  return session.askUnderMenu({ title, proposed, help, note: help }, (text) => text.trim());
 }
 
 async function changeLine(desk: Desk, popup: FieldPopup, index: number): Promise<FieldPopup | undefined> {
@@ -54,7 +53,7 @@ async function changeLine(desk: Desk, popup: FieldPopup, index: number): Promise
     { label: 'Up', detail: 'Move it up a line', value: moved(index - 1) },
     ...(isField ? [] : [{ label: 'Remove', value: { ...popup, lines: lines.toSpliced(index, 1) } }]),
   ];
-  const choice = await pickUnderMenu(desk.session, line.expression, items, { help: HELP });
+  const choice = await desk.session.pickUnderMenu(line.expression, items, { help: HELP });
   if (choice !== 'describe') return choice;
   const description = await askText(
     desk.session,
@@ -103,7 +102,7 @@ function otherChanges(desk: Desk, popup: FieldPopup): Item<Change>[] {
   };
   const reset: Change = async () => {
     const loss = 'Its title, descriptions, added lines and child tables will be gone.';
-    if (await confirm(desk.session, 'Reset the popup?', loss))
+    if (await desk.session.confirm('Reset the popup?', loss))
       removeFieldPopup(desk.workspace, desk.area.table);
     return undefined;
   };
@@ -112,7 +111,7 @@ function otherChanges(desk: Desk, popup: FieldPopup): Item<Change>[] {
     detail: `by ${relation.key}`,
     value: async () => {
       const loss = `${relation.file} will no longer open with the popup.`;
-      if (!(await confirm(desk.session, 'Remove this child table?', loss))) return undefined;
+      if (!(await desk.session.confirm('Remove this child table?', loss))) return undefined;
       return { ...popup, relations: popup.relations.toSpliced(index, 1) };
     },
   }));
@@ -138,13 +137,9 @@ export async function editFieldPopup(desk: Desk): Promise<void> {
       value: () => changeLine(desk, popup, index),
     }));
     const items: Item<Change>[] = [...lineItems, ...otherChanges(desk, popup)];
-    const start = items.find(({ label }) => label === last)?.value;
-    const options = {
-      help: HELP,
-      startsOn: (change: Change) => change === start,
-      enterHint: 'Change',
-    };
-    const change = await pickUnderMenu(session, `Field popup of ${area.alias}`, items, options);
+    const current = items.find(({ label }) => label === last)?.value;
+    const options = { help: HELP, current, enterHint: 'Change' };
+    const change = await session.pickUnderMenu(`Field popup of ${area.alias}`, items, options);
     if (!change) return;
     last = items.find(({ value }) => value === change)?.label;
     const changed = await change();

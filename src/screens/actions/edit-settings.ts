@@ -13,14 +13,13 @@ import {
 import { pickCollation } from '../choosers/pick-collation.ts';
 import { settingCommand } from '../desk/command-history.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, pickFrom, pickUnderMenu, underMenu } from '../session/dialogs.ts';
 import { keymapOfSetting } from '../session/keymap.ts';
 
 async function askSetting(desk: Desk, name: SettingName): Promise<Settings | undefined> {
   const { session, workspace } = desk;
   const { choices, help, expects } = SETTINGS[name];
   const present = settingText(workspace.settings, name);
-  const placement = underMenu(session);
+  const placement = session.underMenu();
   const read = (text: string): Settings => {
     const settings = withSetting(workspace.settings, name, text);
     if (name === 'keymap')
@@ -29,8 +28,7 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
     return name === 'path' ? { ...settings, path: settings.path.map((folder) => resolve(folder)) } : settings;
   };
   if (!choices)
-    return ask(
-      session,
+    return session.ask(
       {
         title: name,
         help: `${help}.`,
@@ -43,7 +41,7 @@ async function askSetting(desk: Desk, name: SettingName): Promise<Settings | und
   const items = choices.map((choice) => ({ label: choice, value: choice }));
   const choice = await (name === 'collate'
     ? pickCollation(session, present)
-    : pickFrom(session, name, items, {
+    : session.pickFrom(name, items, {
         help: `${help}.`,
         lead: help,
         placement,
@@ -71,7 +69,7 @@ async function offerToSave({ session, workspace, folder }: Desk, name: SettingNa
     { label: 'Now', detail: 'Only until I leave', note: 'No file is changed', value: '' },
   ];
   const help = "The change holds already. A data folder's settings win over your own.";
-  const path = await pickUnderMenu(session, `Keep ${name}=${settingText(settings, name)} for`, items, {
+  const path = await session.pickUnderMenu(`Keep ${name}=${settingText(settings, name)} for`, items, {
     help,
   });
   if (path) await saveSetting(workspace.access, path, settings, name);
@@ -101,10 +99,9 @@ export async function editSettings(desk: Desk): Promise<void> {
       note: SETTINGS[one].help,
       value: one,
     }));
-    const last = name;
-    name = await pickUnderMenu(session, 'Settings', items, {
+    name = await session.pickUnderMenu('Settings', items, {
       help,
-      current: last,
+      current: name,
       enterHint: 'Change',
     });
     if (!name) return;

@@ -17,7 +17,6 @@ import { chooseDialect } from '../choosers/choose-dialect.ts';
 import { fileWord } from '../desk/command-history.ts';
 import type { Desk } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
-import { askUnderMenu, pickUnderMenu } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
 interface Offer {
@@ -38,7 +37,7 @@ function chooseFormat(session: Session): Promise<Offer | undefined> {
     ];
     return [offer(format.title, format.help, {}), ...(format.title === 'CSV' ? forExcel : [])];
   });
-  return pickUnderMenu(session, 'Export as', items, {
+  return session.pickUnderMenu('Export as', items, {
     help: 'The file gets the rows, the columns and the order that are on screen.',
   });
 }
@@ -55,7 +54,7 @@ function askFile(
     proposed: stem + extension,
     note: `For a file in ${resolve(folder)}`,
   };
-  return askUnderMenu(session, prompt, (text) => {
+  return session.askUnderMenu(prompt, (text) => {
     const typed = text.trim();
     if (!/[^/.]$/.test(typed)) throw new UserError('Type a name for the file.');
     const named = extname(typed) === '' ? undefined : attempt(() => exportFormatOf(typed));

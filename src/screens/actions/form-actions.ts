@@ -6,7 +6,6 @@ import { needsColumn, needsTable, type Desk, type FormStart } from '../desk/desk
 import { mayWrite } from '../desk/replace-file.ts';
 import { showForm } from '../entry/form-window.ts';
 import type { Menu } from '../session/action.ts';
-import { askUnderMenu, pickUnderMenu } from '../session/dialogs.ts';
 
 const EXTENSION = '.wfm';
 
@@ -19,7 +18,7 @@ async function useForm({ session, workspace, folder, area }: Desk): Promise<void
   if (items.length === 0)
     throw new UserError(`There is no ${EXTENSION} file beside this table. Record, Layout, Write makes one.`);
   const help = 'A form file is a program. It runs whenever you change or add a record in a form.';
-  const name = await pickUnderMenu(session, 'Form file', items, { help });
+  const name = await session.pickUnderMenu('Form file', items, { help });
   if (name === undefined) return;
   area.layout = { ...area.layout, form: join(folder, name) };
   session.notify(`Record, Form and Record, Append now use ${name}.`);
@@ -32,7 +31,7 @@ async function writeForm(desk: Desk): Promise<void> {
     help: 'The file is made beside the table. At the dot prompt, MODIFY COMMAND edits it and DO runs it.',
     proposed: area.alias.toLowerCase() + EXTENSION,
   };
-  const name = await askUnderMenu(session, prompt, (text) => {
+  const name = await session.askUnderMenu(prompt, (text) => {
     if (/^[^/\\]+$/.test(text.trim())) return text.trim().replace(/(\.wfm)?$/i, EXTENSION);
     throw new UserError('Type a name, with no folder.');
   });

@@ -2,7 +2,6 @@ import type { Layer, ScreenName } from '../../widgets/layer.ts';
 import { clipped } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { ActionInfo, Menu } from '../session/action.ts';
-import { pickFrom, tell } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
 /** Describes an action as help, keymaps and macros list it. */
@@ -36,7 +35,7 @@ function explain(session: Session, layer: Layer, actions: readonly ListedAction[
     return keys.length > 0 ? `${keys.join(', ').padEnd(13)} ${help}` : [];
   });
   const { title, text } = layer.help;
-  return tell(session, { title: `Help: ${title}`, text: `${text}\n\n${keyLines.join('\n')}` });
+  return session.tell({ title: `Help: ${title}`, text: `${text}\n\n${keyLines.join('\n')}` });
 }
 
 /** Lists all actions. The one that is picked is carried out if it works on the current screen. */
@@ -58,7 +57,7 @@ async function listActions(session: Session, actions: readonly ListedAction[]): 
     };
   });
   const help = 'Every action, with its keys. Type any word to search the descriptions.';
-  const action = await pickFrom(session, 'All actions', items, {
+  const action = await session.pickFrom('All actions', items, {
     help,
     searchesDetails: true,
     enterHint: 'Do it',
@@ -91,7 +90,7 @@ export function helpMenu(allActions: () => readonly ListedAction[]): Menu<Desk> 
         title: 'Warnings',
         help: 'Read the warnings so far again',
         run: ({ session, warnings }) =>
-          tell(session, { title: 'Warnings', text: warnings.join('\n\n') || 'There have been none.' }),
+          session.tell({ title: 'Warnings', text: warnings.join('\n\n') || 'There have been none.' }),
       },
     ],
   };

@@ -25,7 +25,6 @@ import {
   type ChoiceName,
 } from '../importer/corrections.ts';
 import { ImportDraft } from '../importer/import-draft.ts';
-import { pickFrom, pickUnderMenu } from '../session/dialogs.ts';
 import { showTable } from './area-actions.ts';
 
 type Entry = 'go' | 'dialect' | 'skipped' | ChoiceName | number;
@@ -44,8 +43,7 @@ async function chooseFile({ session, workspace, folder: start }: Desk): Promise<
       (name) => `${name}/`,
     );
     const itemOf = (label: string): Item<string> => ({ label, value: speltAsOnDisk(resolve(folder, label)) });
-    const path: string | undefined = await pickUnderMenu(
-      session,
+    const path: string | undefined = await session.pickUnderMenu(
       `Import which file: ${basename(folder)}/`,
       [...files, ...folders].map(itemOf),
       {
@@ -160,11 +158,10 @@ async function preview(draft: ImportDraft): Promise<void> {
   await draft.read();
   for (let last: Entry | undefined; ;) {
     const { fault } = draft;
-    const start = last;
-    last = await pickFrom(desk.session, `Import ${basename(draft.path)}`, entriesOf(draft), {
+    last = await desk.session.pickFrom(`Import ${basename(draft.path)}`, entriesOf(draft), {
       lead: leadOf(draft, fault),
       help: `Each column stands with the field that it becomes, and its first value.\n\n${fault ? '' : draft.notes.map(onScreen).join('\n')}`,
-      current: start,
+      current: last,
     });
     if (last === undefined) return;
     if (typeof last === 'number') await correctColumn(draft, last);
@@ -203,7 +200,7 @@ export async function importFromFile(desk: Desk): Promise<void> {
     { label: 'New table', detail: 'With fields that fit the columns', value: false },
     ...(sheet ? [{ label: 'Append', detail: `Add the rows to ${sheet.area.alias}`, value: true }] : []),
   ];
-  const appends = await pickUnderMenu(session, 'Import into', items, {
+  const appends = await session.pickUnderMenu('Import into', items, {
     help: 'A preview comes next. Nothing is written before you accept that.',
   });
   if (appends === undefined) return;

@@ -29,7 +29,6 @@ import { chooseField } from '../choosers/choose-expression.ts';
 import { indexCommand } from '../desk/command-history.ts';
 import { needsTable, needsWritableTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { askUnderMenu, confirm, pickUnderMenu, tell } from '../session/dialogs.ts';
 
 const MOST_FAULTS = 200;
 
@@ -45,7 +44,7 @@ export function pickTag(
     note: `${describeTag(tag)}\nIn ${basename(tag.path)}`,
     value: tag,
   }));
-  return pickUnderMenu(session, title, items, {
+  return session.pickUnderMenu(title, items, {
     help: 'A tag is one order in an index file. One with FOR or UNIQUE shows only some of the rows.',
     leadIfEmpty: 'There are none. Order, Index, Open opens an index file, and New makes a tag.',
     startsOn: ({ name }) => name === area.order.tag,
@@ -63,7 +62,7 @@ function askPlace(
     note: advice,
     proposed: table.fieldNamed(key)?.name.slice(0, 10),
   };
-  return askUnderMenu(session, prompt, (typed) => {
+  return session.askUnderMenu(prompt, (typed) => {
     const name = typed.trim();
     if (!name.includes('.')) return { tag: checkedTagName(name, table) };
     if (formatOfName(name).isCompound) throw new UserError('Type the name of the tag, and not of its file.');
@@ -79,8 +78,7 @@ function askCondition({ session, area }: Desk, proposed: string | undefined): Pr
     proposed,
     note: 'Such as .NOT. DELETED(); nothing for every record',
   };
-  return askUnderMenu(
-    session,
+  return session.askUnderMenu(
     prompt,
     (text) => text.trim() && compileCondition(text.trim(), recordScope(area.table)).text,
   );
@@ -109,7 +107,7 @@ async function askOptions(desk: Desk, start: IndexRequest): Promise<IndexRequest
         value: 'for' as const,
       },
     ];
-    const choice = await pickUnderMenu(desk.session, `New index ${request.tag ?? request.file}`, items, {
+    const choice = await desk.session.pickUnderMenu(`New index ${request.tag ?? request.file}`, items, {
       help: 'Pick an option to change it, and Build to go ahead.',
     });
     if (choice === undefined || choice === 'build') return choice && request;
@@ -134,7 +132,7 @@ async function create(desk: Desk): Promise<void> {
   );
   if (old && old.name === request.tag) checkNotDatabaseTag(area.table, old.path, old.name, 'replaced');
   const question = old && `It is now on ${describeTag(old)}. The application may depend on that.`;
-  if (question && !(await confirm(session, `Replace ${old.name}?`, question))) return;
+  if (question && !(await session.confirm(`Replace ${old.name}?`, question))) return;
   const { path, name, keyCount } = await session.wait(
     'Building the index',
     makeIndex(workspace, area.table, request),
@@ -153,7 +151,7 @@ async function open(desk: Desk): Promise<void> {
     detail: own.includes(path) ? `Belongs to ${area.alias}` : "Seems to be another table's",
     value: path,
   }));
-  const path = await pickUnderMenu(session, 'Open which index?', items, {
+  const path = await session.pickUnderMenu('Open which index?', items, {
     help: 'An open index is kept up to date by every change. Type the path of one that lies elsewhere.',
     leadIfEmpty: 'There is no other index file in this folder. Type the path of one.',
     fallback: (typed) => ({ label: typed, value: typed }),
@@ -176,7 +174,7 @@ async function refreshAfterTagLoss(desk: Desk): Promise<void> {
 async function close(desk: Desk): Promise<void> {
   const { indexPaths } = desk.area.table;
   const items = indexPaths.map((path) => ({ label: basename(path), value: path }));
-  const path = await pickUnderMenu(desk.session, 'Close which index?', items, {
+  const path = await desk.session.pickUnderMenu('Close which index?', items, {
     help: 'A closed index is no longer kept up to date.',
   });
   if (path === undefined) return;
@@ -191,7 +189,7 @@ async function remove(desk: Desk): Promise<void> {
   if (!tag) return;
   checkNotDatabaseTag(area.table, tag.path, tag.name, 'deleted');
   const question = 'An application that uses this tag will fail without it.';
-  if (!(await confirm(session, `Delete ${tag.name}?`, question))) return;
+  if (!(await session.confirm(`Delete ${tag.name}?`, question))) return;
   await session.wait('Removing the tag', removeTag(workspace, area.table, tag.path, tag.name));
   desk.commands.add(`DELETE TAG ${tag.name}`);
   await refreshAfterTagLoss(desk);
@@ -220,7 +218,7 @@ async function verify({ session, workspace, area }: Desk): Promise<void> {
     ),
   );
   const summary = `${counted(area.table.recordCount, 'record')} and ${counted(tags, 'tag')} read, ${count === 0 ? 'no fault' : counted(count, 'fault')} found.`;
-  await tell(session, {
+  await session.tell({
     title: area.alias,
     text: [summary, ...faults, ...notes].join('\n\n'),
     isProblem: count > 0,

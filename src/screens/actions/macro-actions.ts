@@ -1,14 +1,13 @@
-import { basename, extname, join, resolve } from 'node:path';
-import { findFile, stemOf } from '../../base/files/find-file.ts';
+import { basename, extname, resolve } from 'node:path';
+import { stemOf } from '../../base/files/find-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { isCharacter, keyNamed } from '../../widgets/keys.ts';
 import { macroKeys, saveMacroKeys } from '../../workspace/files/macro-keys.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { askPlainName } from '../choosers/ask-file-name.ts';
+import { askNameToSave } from '../choosers/ask-file-name.ts';
 import type { Desk } from '../desk/desk.ts';
 import { editMemo } from '../entry/edit-memo.ts';
 import { afterPicking, type Menu } from '../session/action.ts';
-import { confirm, pickUnderMenu } from '../session/dialogs.ts';
 
 const EXTENSION = '.keys';
 /** A macro can be bound to these keys. Keys that terminals send as others, or keep for flow control, are left out. */
@@ -49,7 +48,7 @@ function chooseMacro({ session, folder, workspace }: Desk, verb: string): Promis
     note: path,
     value: path,
   }));
-  return pickUnderMenu(session, `${verb} which macro?`, items, {
+  return session.pickUnderMenu(`${verb} which macro?`, items, {
     help: 'These are the .keys files beside the table, and those that you have bound to a key.',
     leadIfEmpty: 'There are no macros in this folder yet. Macro, Record makes one.',
     enterHint: verb,
@@ -69,7 +68,7 @@ async function bind({ session, workspace }: Desk, path: string): Promise<void> {
       value: key,
     })),
   ];
-  const key = await pickUnderMenu(session, `A key for ${stemOf(path)}`, items, {
+  const key = await session.pickUnderMenu(`A key for ${stemOf(path)}`, items, {
     help: 'The key plays the macro from the browse window, for you alone.',
     startsOn: (one) => bound.get(one) === path,
   });
@@ -82,16 +81,11 @@ async function bind({ session, workspace }: Desk, path: string): Promise<void> {
 
 async function saveRecording(desk: Desk): Promise<boolean> {
   const { session, folder, macros, workspace } = desk;
-  const name = await askPlainName(
-    session,
-    'Name for this macro',
-    '"dbfdesk run NAME TABLE" plays it with nobody there.',
-  );
-  if (name === undefined) return false;
-  const existing = findFile(join(folder, name + EXTENSION));
-  if (existing && !(await confirm(session, `Replace ${name}?`, `There is a macro ${name} already.`)))
-    return false;
-  const path = resolve(existing ?? join(folder, name + EXTENSION));
+  const help = '"dbfdesk run NAME TABLE" plays it with nobody there.';
+  // Saving the recording is not a step of it, so the recorder is not told of this write.
+  const file = await askNameToSave({ session, folder, macros: undefined }, 'macro', EXTENSION, help);
+  if (!file) return false;
+  const path = resolve(file.path);
   await workspace.access.files.saveText(path, () => macros!.recorded(basename(path)));
   macros!.stop();
   await bind(desk, path);
@@ -105,7 +99,7 @@ export async function finishRecording(desk: Desk, title: string): Promise<boolea
     { label: 'Save', detail: 'Give the macro a name', value: 'save' },
     { label: 'Discard', detail: 'Throw the recording away', value: 'discard' },
   ];
-  const choice = await pickUnderMenu(desk.session, title, items, { help: 'Esc goes on recording.' });
+  const choice = await desk.session.pickUnderMenu(title, items, { help: 'Esc goes on recording.' });
   if (choice === 'discard') desk.macros!.stop();
   return choice === 'discard' || (choice === 'save' && (await saveRecording(desk)));
 }

@@ -5,7 +5,6 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { pickFrom } from '../session/dialogs.ts';
 import { editSetting } from './edit-settings.ts';
 import { INDEX_MENU, pickTag } from './index-actions.ts';
 
@@ -33,7 +32,7 @@ async function addKey(desk: Desk): Promise<void> {
     { label: 'Descending', detail: 'Highest first', value: true },
   ];
   const help = `Rows that have the same ${keysText(keys)} are put in order by ${key}.`;
-  const isDescending = await pickFrom(desk.session, 'In which direction?', directions, { help });
+  const isDescending = await desk.session.pickFrom('In which direction?', directions, { help });
   if (isDescending !== undefined)
     await desk.shown.showRows({ order: { keys: [...keys, orderKey(key, isDescending)] } });
 }
@@ -54,6 +53,7 @@ async function chooseCollation(desk: Desk): Promise<void> {
 export const ORDER_MENU: Menu<Desk> = {
   title: 'Order',
   help: 'Put the rows in order, and work with index files',
+  whyNot: needsTable,
   items: [
     {
       id: 'order.ascending',
@@ -74,30 +74,21 @@ export const ORDER_MENU: Menu<Desk> = {
       title: 'Expression',
       help: 'Order by any field, function or expression',
       details: 'To order by two things, order by the first, and then use Order, Further.',
-      whyNot: needsTable,
       run: byExpression,
     },
     {
       id: 'order.reverse',
       title: 'Reverse',
       help: 'Turn the present order round',
-      whyNot: needsTable,
       run: (desk) => desk.shown.showRows({ order: reversed(desk.area.order) }),
     },
     {
       id: 'order.natural',
       title: 'Natural',
       help: 'Go back to the order of the file',
-      whyNot: needsTable,
       run: (desk) => desk.shown.showRows({ order: NATURAL_ORDER }),
     },
-    {
-      id: 'order.tag',
-      title: 'Tag',
-      help: 'Order by a tag of an index file',
-      whyNot: needsTable,
-      run: byTag,
-    },
+    { id: 'order.tag', title: 'Tag', help: 'Order by a tag of an index file', run: byTag },
     {
       id: 'order.seek',
       title: 'Seek',
@@ -117,7 +108,6 @@ export const ORDER_MENU: Menu<Desk> = {
       help: 'Choose how text sorts, such as dictionary order',
       details:
         'In dictionary order, Ärger and apple come before Zebra. Sorted copies, exports and reports follow it too. A FoxPro or Clipper order also goes for new indexes, and a Clipper order for old ones whose keys leave their order open.',
-      whyNot: needsTable,
       run: chooseCollation,
     },
     {

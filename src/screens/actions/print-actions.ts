@@ -12,7 +12,6 @@ import { showLayout } from '../reports/layout-window.ts';
 import { askParameters, requestOf } from '../reports/report-run.ts';
 import { showReport } from '../reports/viewer-window.ts';
 import type { Action, Menu } from '../session/action.ts';
-import { pickUnderMenu } from '../session/dialogs.ts';
 
 function partsOnScreen({ workspace, area }: ShownArea): Part[] {
   return quickParts(new RowScope(workspace, area), {});
@@ -27,7 +26,7 @@ function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promi
   const items = [folder, ...workspace.settings.path]
     .flatMap((place) => designsIn(workspace.access.files, place))
     .map((path) => ({ label: stemOf(path), detail: extname(path).slice(1).toLowerCase(), value: path }));
-  return pickUnderMenu(session, `${verb} which design?`, items, {
+  return session.pickUnderMenu(`${verb} which design?`, items, {
     help: 'These are the report and label designs beside the table.',
     leadIfEmpty: 'There are no designs in this folder yet. Print, New makes one.',
     enterHint: verb,

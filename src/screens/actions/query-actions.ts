@@ -8,7 +8,6 @@ import { needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
 import { chooseQuery, libraryOf, needsWritable, useQuery } from '../queries/use-query.ts';
 import { afterPicking, type Menu } from '../session/action.ts';
-import { confirm } from '../session/dialogs.ts';
 import { editFieldPopup } from './edit-field-popup.ts';
 
 const withQuery = afterPicking(chooseQuery);
@@ -64,7 +63,7 @@ async function rename(desk: Desk, query: SavedQuery): Promise<void> {
 }
 
 async function remove(desk: Desk, { name, description, condition }: SavedQuery): Promise<void> {
-  if (!(await confirm(desk.session, `Delete ${name}?`, `${description}\n${condition}`.trim()))) return;
+  if (!(await desk.session.confirm(`Delete ${name}?`, `${description}\n${condition}`.trim()))) return;
   await libraryOf(desk).delete(name);
   if (desk.area.filter?.query.name === name) await desk.shown.showRows({ filter: undefined });
   desk.session.notify(`${name} is deleted.`);

@@ -9,7 +9,6 @@ import { editCell } from '../entry/cell-entry.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 import { saveEdit } from '../entry/save-record.ts';
 import type { Action, Menu } from '../session/action.ts';
-import { pickFrom } from '../session/dialogs.ts';
 import { BULK_MENU } from './bulk-actions.ts';
 import { CONTENT_MENU } from './content-actions.ts';
 import { FORM_LAYOUT_MENU, showRecord } from './form-actions.ts';
@@ -70,7 +69,7 @@ async function offerToSkip(
     { label: 'Skip', detail: `Give this step up, to reach the next one`, value: true },
   ];
   const help = 'A change is only taken back where its records are still just as it left them.';
-  if (await pickFrom(session, `Cannot ${direction}`, items, { help, problem: message }))
+  if (await session.pickFrom(`Cannot ${direction}`, items, { help, problem: message }))
     workspace.history!.skip(direction);
 }
 

@@ -6,7 +6,6 @@ import { narrowedFilter } from '../../workspace/queries.ts';
 import { otherValueTest, sameValueTest } from '../../workspace/same-value.ts';
 import { needsRow, needsTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { askUnderMenu, askWholeNumber, underMenu } from '../session/dialogs.ts';
 
 /** Searches on from the cursor, and then from the top. A new search may stop on the cursor's own row. */
 async function findNext(desk: Desk, isNew: boolean): Promise<void> {
@@ -33,7 +32,7 @@ async function find(desk: Desk, column: string | undefined): Promise<void> {
     proposed: desk.search?.text,
     note: 'Any part of a value, in any letter case',
   };
-  const text = await askUnderMenu(desk.session, prompt, (typed) => {
+  const text = await desk.session.askUnderMenu(prompt, (typed) => {
     if (typed.trim() === '') throw new UserError('Type some text to look for.');
     return typed;
   });
@@ -49,10 +48,10 @@ async function goToRecord(desk: Desk): Promise<void> {
   const prompt = {
     title: 'Go to record',
     help: "A record's number is its place in the file, as in the bottom line.",
-    placement: underMenu(session),
+    placement: session.underMenu(),
     note,
   };
-  const recno = await askWholeNumber(session, prompt, 1, recordCount);
+  const recno = await session.askWholeNumber(prompt, 1, recordCount);
   if (recno === undefined) return;
   if (await sheet.goToRecord(recno)) return desk.commands.add(`GO ${recno}`);
   sheet.row.cursor.goTo(recno);

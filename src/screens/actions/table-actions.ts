@@ -25,7 +25,6 @@ import { showDesigner } from '../designer/designer-window.ts';
 import { fileWord } from '../desk/command-history.ts';
 import { needsColumn, needsWritableTable, needsWriting, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
-import { ask, confirm, tell } from '../session/dialogs.ts';
 import { showTable } from './area-actions.ts';
 import { editConstraints } from './edit-constraints.ts';
 
@@ -87,11 +86,11 @@ async function saveDesign(desk: Desk, fields: readonly FieldDesign[]): Promise<b
   const { session, workspace, area } = desk;
   const trial = await session.wait('Trying the new fields', restructure(workspace, area, fields));
   const [report, lost] = [lossReport(trial), lossCount(trial.losses)];
-  if (report !== '') await tell(session, { title: 'What would be lost', text: report });
+  if (report !== '') await session.tell({ title: 'What would be lost', text: report });
   const outcome =
     lost > 0 ? `${counted(lost, 'value')} would be lost in whole or in part.` : 'No value would be lost.';
   const question = `${lockOutWarning(area.table, fields)}${outcome} A backup is kept. ${NOBODY_ELSE}`;
-  if (!(await confirm(session, `Change the fields of ${area.alias}?`, question))) return false;
+  if (!(await session.confirm(`Change the fields of ${area.alias}?`, question))) return false;
   const { backup } = await desk.changes.rearrange(
     'Rewriting the table',
     restructure(workspace, area, fields, lost),
@@ -143,7 +142,7 @@ async function packTable(desk: Desk): Promise<void> {
   const trial = await session.wait('Looking for deleted records', pack(workspace, area, true));
   if (trial.removed === 0 && trial.bytesSaved <= 0) return session.notify(packText(trial, true));
   const question = `${packText(trial, true)} Undo cannot take this back, but a backup is kept. ${NOBODY_ELSE}`;
-  if (!(await confirm(session, `Pack ${area.alias}?`, question))) return;
+  if (!(await session.confirm(`Pack ${area.alias}?`, question))) return;
   session.notify(packText(await desk.changes.rearrange('Packing', pack(workspace, area))));
   desk.commands.add('PACK');
 }
@@ -151,8 +150,7 @@ async function packTable(desk: Desk): Promise<void> {
 async function zapTable(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
   const note = `This removes all ${counted(area.table.recordCount, 'record')}, whatever query is in use. A backup is kept. ${NOBODY_ELSE}`;
-  const isMeant = await ask(
-    session,
+  const isMeant = await session.ask(
     { title: `Type ${area.alias} to empty the table`, help: note, note },
     (text) => {
       if (text.trim().toUpperCase() !== area.alias)

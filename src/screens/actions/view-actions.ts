@@ -1,5 +1,3 @@
-import { join } from 'node:path';
-import { findFile } from '../../base/files/find-file.ts';
 import { grouped } from '../../base/wording.ts';
 import { codePageNamed, findCodePage } from '../../data/code-pages/code-page.ts';
 import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
@@ -16,15 +14,13 @@ import {
 } from '../../workspace/files/view-file.ts';
 import { relate } from '../../workspace/relations/relate.ts';
 import { Workspace } from '../../workspace/workspace.ts';
-import { askPlainName } from '../choosers/ask-file-name.ts';
+import { askNameToSave } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { settingCommand } from '../desk/command-history.ts';
 import { needsRow, needsTable, type Desk } from '../desk/desk.ts';
-import { mayWrite } from '../desk/replace-file.ts';
 import { readyToUse } from '../queries/use-query.ts';
 import type { Menu } from '../session/action.ts';
-import { pickUnderMenu, tell } from '../session/dialogs.ts';
 import { shownText } from '../sheet/sheet-column.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
@@ -43,7 +39,7 @@ export function viewCell({ session, open: sheet }: Desk): Promise<void> {
   // The grid shows only "(error)" for a value that cannot be worked out. Reading it here throws the full message.
   column.cell();
   const text = shownText(column, sheet.row.rules);
-  return tell(session, { title: `${title}, record ${grouped(sheet.recno!)}`, text: text || '(blank)' });
+  return session.tell({ title: `${title}, record ${grouped(sheet.recno!)}`, text: text || '(blank)' });
 }
 
 /**
@@ -77,7 +73,7 @@ async function split(desk: Desk): Promise<void> {
   const choice =
     items.length === 1
       ? 'other'
-      : await pickUnderMenu(session, 'Show the rows of which table?', items, { help });
+      : await session.pickUnderMenu('Show the rows of which table?', items, { help });
   if (choice !== 'other' && choice && turned.includes(choice)) relate(workspace, area, choice);
   const child = choice === 'other' ? await relateTables(menuBuilder(desk)) : choice?.child;
   if (!child) return;
@@ -117,8 +113,7 @@ async function chooseEncoding(desk: Desk): Promise<void> {
       value: name,
     };
   };
-  const name = await pickUnderMenu(
-    session,
+  const name = await session.pickUnderMenu(
     `Code page of ${area.alias}`,
     [...new Set([...(present ? [present] : []), ...COMMON_PAGES])].map(itemOf),
     {
@@ -137,15 +132,12 @@ async function chooseEncoding(desk: Desk): Promise<void> {
 }
 
 async function keep(desk: Desk): Promise<void> {
-  const { workspace, session, folder } = desk;
   const help =
     'A view holds the open tables with their relations, queries, orders and columns. "dbfdesk --view NAME" opens it.';
-  const name = await askPlainName(session, 'Name for this view', help);
-  if (name === undefined) return;
-  const existing = findFile(join(folder, name + VIEW_EXTENSION));
-  if (!(await mayWrite(desk, name, existing !== undefined, `a view ${name}`))) return;
-  await saveView(workspace, existing ?? join(folder, name + VIEW_EXTENSION));
-  session.notify(`The view ${name} is saved.`);
+  const file = await askNameToSave(desk, 'view', VIEW_EXTENSION, help);
+  if (!file) return;
+  await saveView(desk.workspace, file.path);
+  desk.session.notify(`The view ${file.name} is saved.`);
 }
 
 /** Puts the queries of a view to use. Each is checked, and asks its questions, in its own work area. */
@@ -168,11 +160,9 @@ async function open(desk: Desk): Promise<void> {
   const folders = [desk.folder, ...before.settings.path];
   const names = new Set(folders.flatMap((folder) => viewsIn(before.access.files, folder)));
   const items = [...names].map((name) => ({ label: name, value: name }));
-  const lead =
-    items.length === 0 ? 'There are no views in this folder yet. View, Keep saves one.' : undefined;
-  const name = await pickUnderMenu(session, 'Open which view?', items, {
+  const name = await session.pickUnderMenu('Open which view?', items, {
     help: 'The tables that are open now are closed.',
-    lead,
+    leadIfEmpty: 'There are no views in this folder yet. View, Keep saves one.',
   });
   if (name === undefined) return;
   const workspace = new Workspace({

@@ -51,6 +51,7 @@ function orderText({ keys, tag, isReversed }: Order, collate: string): string {
 export class BrowseWindow implements Layer {
   readonly screen = 'browse';
   readonly isFull = true;
+  readonly help = { title: 'The browse window', text: HELP };
   private readonly entries: readonly MenuEntry[];
   private readonly actions: readonly Action<Desk>[];
   private readonly fields = new Scroller(() => this.desk.sheet?.columns.length ?? 0);
@@ -127,8 +128,6 @@ export class BrowseWindow implements Layer {
       (part) => part !== undefined,
     );
   }
-
-  readonly help = { title: 'The browse window', text: HELP };
 
   draw(canvas: Canvas): void {
     const { sheet } = this.desk;

@@ -5,7 +5,6 @@ import { describeTag, tagsOf } from '../../engine/indexes/table-tags.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask } from '../session/dialogs.ts';
 
 const PROMPT_ROWS = 6;
 
@@ -42,7 +41,7 @@ export async function seekAsTyped(desk: Desk, typed = ''): Promise<void> {
     note: () => miss ?? `The key is ${facts ? describeTag(facts) : tag}`,
     onEdit,
   };
-  const isKept = await ask(session, prompt, () => {
+  const isKept = await session.ask(prompt, () => {
     // A macro must not go on to change the row that only happens to come next.
     if (miss && desk.options.isUnattended) throw new UserError(miss);
     return true;

@@ -4,7 +4,6 @@ import type { Tagged } from '../../query/operands.ts';
 import type { Variables } from '../../query/scope.ts';
 import { answerTo, givenAnswers } from '../../workspace/variables.ts';
 import type { Desk } from '../desk/desk.ts';
-import { askUnderMenu } from '../session/dialogs.ts';
 
 /**
  * Returns the answer to one question of a query. It comes from --var if that gives one. A playing macro is never
@@ -19,8 +18,7 @@ export async function askAnswer(
   if (options.isUnattended || options.given.has(question.name))
     return givenAnswers([question], options.given, settings).get(question.name) ?? undefined;
   const help = `The query asks for ${question.name} each time that it runs. On the command line, --var ${question.name}=VALUE gives it.`;
-  return askUnderMenu(
-    session,
+  return session.askUnderMenu(
     {
       title,
       help,

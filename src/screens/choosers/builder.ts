@@ -4,7 +4,6 @@ import { compileExpression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Placement } from '../../widgets/placement.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, underMenu } from '../session/dialogs.ts';
 
 /** Describes the place where an expression is built from popups, such as the query editor or a menu entry. */
 export interface Builder {
@@ -18,7 +17,7 @@ export interface Builder {
 
 /** Returns the builder for a menu entry, whose popups open under the menu and use the current area's fields. */
 export function menuBuilder(desk: Desk): Builder {
-  return { desk, placement: underMenu(desk.session), scope: () => new RowScope(desk.workspace, desk.area) };
+  return { desk, placement: desk.session.underMenu(), scope: () => new RowScope(desk.workspace, desk.area) };
 }
 
 /** Returns the same builder with its popups further down. */
@@ -45,5 +44,5 @@ export function askExpression(builder: Builder, proposed?: string): Promise<stri
     help: 'Type any xBase expression. Fields of a related table are written like customer->STATE.',
     note: 'Such as SHIPPED - ORDERED, or QTY * PRICE',
   };
-  return ask(builder.desk.session, options, (text) => compileExpression(text.trim(), builder.scope()).text);
+  return builder.desk.session.ask(options, (text) => compileExpression(text.trim(), builder.scope()).text);
 }

@@ -3,7 +3,6 @@ import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
 import { FAMILIES, familyOf, type TableFamily } from '../../data/structure/families.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Desk } from '../desk/desk.ts';
-import { pickFrom, underMenu } from '../session/dialogs.ts';
 
 const PAGE_NOTES: Readonly<Record<string, string>> = {
   cp1252: 'Windows, western Europe and the Americas',
@@ -18,15 +17,13 @@ export async function chooseDialect({
   sheet,
 }: Desk): Promise<{ family: TableFamily; codePage: string } | undefined> {
   const table = sheet?.area.table;
-  const placement = underMenu(session);
   const families = Object.values(FAMILIES).map((family: TableFamily) => ({
     label: family.title,
     detail: `Types ${family.types.map(({ type }) => type).join(' ')}`,
     value: family,
   }));
-  const family = await pickFrom(session, 'For which program?', families, {
+  const family = await session.pickUnderMenu('For which program?', families, {
     help: 'Pick the program that is to read the table. Nearly every program reads dBASE III.',
-    placement,
     current: table && familyOf(table),
   });
   if (!family) return undefined;
@@ -37,13 +34,11 @@ export async function chooseDialect({
     aliases: [name.replace('cp', '')],
     value: name,
   });
-  const codePage = await pickFrom(
-    session,
+  const codePage = await session.pickUnderMenu(
     'Code page',
     [...new Set([present, ...Object.keys(PAGE_NOTES), ...COMMON_PAGES])].map(itemOf),
     {
       help: 'The code page decides which letters the table can hold. Type the name of one that is not listed.',
-      placement,
       fallback: (typed) => findCodePage(typed) && itemOf(findCodePage(typed)!.name),
     },
   );

@@ -6,7 +6,6 @@ import { compileExpression } from '../../query/compile.ts';
 import { retypedValue } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import type { Item, Page } from '../../widgets/list-popup.ts';
-import { pick } from '../session/dialogs.ts';
 import { askExpression, lowered, type Builder } from './builder.ts';
 import { chooseFunction } from './choose-function.ts';
 import { fieldPages, type FieldChoice } from './field-pages.ts';
@@ -142,7 +141,7 @@ export async function chooseField(builder: Builder, options: FieldOptions = {}):
     typeof choice === 'object' && choice.text.toUpperCase() === current?.toUpperCase();
   for (;;) {
     const pages = await pagesOf(builder, { ...options, current }, last);
-    const choice = await pick(builder.desk.session, {
+    const choice = await builder.desk.session.pick({
       pages,
       help: FIELD_HELP,
       placement: builder.placement,

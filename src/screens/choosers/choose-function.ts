@@ -3,7 +3,6 @@ import { compileExpression } from '../../query/compile.ts';
 import { argumentNames, nameOf, type FunctionEntry } from '../../query/functions/entry.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
 import type { Parameter } from '../../query/overload.ts';
-import { pickFrom } from '../session/dialogs.ts';
 import type { Builder } from './builder.ts';
 
 /** Describes the argument of a function that the user is asked for. */
@@ -85,12 +84,11 @@ export async function chooseFunction(
   const help =
     'Pick a function, and you are asked for each thing that it needs. Typing searches the descriptions too.';
   for (let entry: FunctionEntry | undefined; ;) {
-    const last = entry;
-    entry = await pickFrom(builder.desk.session, title, items, {
+    entry = await builder.desk.session.pickFrom(title, items, {
       help,
       placement: builder.placement,
       searchesDetails: true,
-      current: last,
+      current: entry,
     });
     if (!entry) return undefined;
     const args = await chooseArguments(builder, entry, choosers);

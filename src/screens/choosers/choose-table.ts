@@ -8,7 +8,6 @@ import type { Item } from '../../widgets/list-popup.ts';
 import type { Placement } from '../../widgets/placement.ts';
 import { recentTables } from '../../workspace/files/recent-tables.ts';
 import type { Desk } from '../desk/desk.ts';
-import { pickFrom } from '../session/dialogs.ts';
 
 /** Says what the table picker offers. */
 export interface TableChoices {
@@ -87,7 +86,7 @@ export async function chooseTable(desk: Desk, choices: TableChoices): Promise<Ch
         : undefined;
     const title = `${choices.title}: ${basename(resolve(folder))}/`;
     const help = `${choices.help} Pick a folder to look inside it, or type a path.`;
-    const choice: Choice | undefined = await pickFrom(desk.session, title, itemsIn(desk, folder, choices), {
+    const choice: Choice | undefined = await desk.session.pickFrom(title, itemsIn(desk, folder, choices), {
       help,
       lead,
       fallback,

@@ -6,7 +6,6 @@ import {
   type SavedQuery,
 } from '../../query/library/saved-query.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask, underMenu } from '../session/dialogs.ts';
 
 type Naming = Pick<SavedQuery, 'name' | 'description'>;
 
@@ -28,7 +27,7 @@ export async function nameQuery(
   const others = (await library.list()).filter(({ name }) => name !== present.name);
   const holderOf = (typed: string): SavedQuery | undefined =>
     others.find(({ name }) => name === typed.trim().toUpperCase());
-  const placement = underMenu(desk.session);
+  const placement = desk.session.underMenu();
   const namePrompt = {
     title,
     placement,
@@ -48,12 +47,11 @@ export async function nameQuery(
     return text.trim();
   };
   for (let name = present.name; ;) {
-    name = await ask(desk.session, { ...namePrompt, proposed: name }, readName);
+    name = await desk.session.ask({ ...namePrompt, proposed: name }, readName);
     if (name === undefined) return undefined;
     const note = `In your own words, up to ${DESCRIPTION_LENGTH} characters`;
     const help = 'The description stands beside the name in lists, and above the rows. It may be left empty.';
-    const description = await ask(
-      desk.session,
+    const description = await desk.session.ask(
       { title: `Description of ${name}`, proposed: present.description, placement, help, note },
       readDescription,
     );

@@ -1,5 +1,4 @@
 import { COLLATION_NAMES } from '../../data/collations/names.ts';
-import { pickUnderMenu } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
 const DESCRIPTIONS: Readonly<Record<string, string>> = {
@@ -33,7 +32,7 @@ export function pickCollation(session: Session, present: string): Promise<string
     note: noteOf(name),
     value: name,
   }));
-  return pickUnderMenu(session, 'Order of text', items, {
+  return session.pickUnderMenu('Order of text', items, {
     help: 'Pick how text is put in order on the screen, in sorted copies, in exports and in reports. Pick dictionary unless you must match an old application. A tag of an index keeps the order that it was made in.',
     current: present,
   });

@@ -7,7 +7,6 @@ import { compileExpression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { relate } from '../../workspace/relations/relate.ts';
-import { pick, pickFrom } from '../session/dialogs.ts';
 import { askExpression, type Builder } from './builder.ts';
 import { chooseTable } from './choose-table.ts';
 
@@ -69,7 +68,7 @@ async function chooseChildKey(
     { label: 'Expression...', value: TYPED },
   ];
   const help = `Only the fields that hold ${TYPE_NAMES[type]}, as ${key} does, are listed.`;
-  const on = await pickFrom(builder.desk.session, `Which field of ${child.alias} equals ${key}?`, items, {
+  const on = await builder.desk.session.pickFrom(`Which field of ${child.alias} equals ${key}?`, items, {
     help,
     placement: builder.placement,
   });
@@ -88,7 +87,7 @@ async function chooseKeys(builder: Builder, child: WorkArea): Promise<Relation |
   const help =
     'Fields that have the same name in both tables come first; one of them is usually the key. For a chain, Left and Right lead to the tables that are related already.';
   for (;;) {
-    const choice = await pick(session, { pages, help, placement: builder.placement });
+    const choice = await session.pick({ pages, help, placement: builder.placement });
     if (!choice) return undefined;
     const inParent = builderIn(builder, choice.parent);
     const key = choice.key ?? (await askExpression(inParent));

@@ -6,7 +6,6 @@ import { typingAdvice } from '../../query/conditions/plain-value.ts';
 import { listReadingsOf, readingsOf } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import type { LineEditor } from '../../widgets/line-editor.ts';
-import { ask } from '../session/dialogs.ts';
 import type { Builder } from './builder.ts';
 
 /** Says what the value line asks for. */
@@ -111,5 +110,5 @@ export function askValues(builder: Builder, options: ValueLineOptions): Promise<
     note,
     commands,
   };
-  return ask(session, prompt, (text) => (whenEmpty && text.trim() === '' ? [] : ways(text)[0]!.expressions));
+  return session.ask(prompt, (text) => (whenEmpty && text.trim() === '' ? [] : ways(text)[0]!.expressions));
 }

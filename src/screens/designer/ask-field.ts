@@ -1,7 +1,6 @@
 // This file asks the questions that define one field. Each function returns undefined when the user backs out.
 import { grouped } from '../../base/wording.ts';
 import { checkedName, mostDecimals, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
-import { ask, askWholeNumber, pickFrom } from '../session/dialogs.ts';
 import type { Design } from './design.ts';
 
 /** Asks for the name of a new field, or a new name for `field`. */
@@ -14,7 +13,7 @@ export function askName({ desk, family, fields }: Design, field?: FieldDesign): 
     note: field ? advice : `${advice}\nEsc when there are no more fields to add`,
   };
   const others = fields.filter((other) => other !== field);
-  return ask(desk.session, prompt, (text) => checkedName(text, others, family));
+  return desk.session.ask(prompt, (text) => checkedName(text, others, family));
 }
 
 /** Asks for a field's width and decimals, as far as its type lets them vary. */
@@ -30,8 +29,7 @@ export async function askSize(
     most: number,
     help: string,
   ): Promise<number | undefined> =>
-    askWholeNumber(
-      session,
+    session.askWholeNumber(
       {
         title,
         help,
@@ -68,7 +66,7 @@ export async function askType(design: Design, field: FieldDesign): Promise<Field
     detail: offer.help,
     value: offer,
   }));
-  const offer = await pickFrom(desk.session, `Type of ${field.name}`, items, {
+  const offer = await desk.session.pickFrom(`Type of ${field.name}`, items, {
     help: `These are the types that ${family.title} knows. A type's letter finds it too.`,
     current: present,
   });

@@ -1,6 +1,5 @@
 import { offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import type { Action } from '../session/action.ts';
-import { closeIfAgreed, holdMode } from '../session/dialogs.ts';
 import { askName, askSize, askType } from './ask-field.ts';
 import type { Design } from './design.ts';
 
@@ -48,7 +47,7 @@ async function move(design: Design): Promise<void> {
     `Moving ${design.current.name}`,
     'Up and Down move the field. Enter leaves it there.',
   ];
-  if (await holdMode(design.desk.session, { title, text, handlers })) return;
+  if (await design.desk.session.holdMode({ title, text, handlers })) return;
   design.fields = before;
   scroller.moveTo(start);
 }
@@ -60,7 +59,7 @@ function remove(design: Design): void {
 
 function quit({ hasChanges, desk, close }: Design): Promise<void> {
   const loss = hasChanges && 'The table stays as it was, and your design is lost.';
-  return closeIfAgreed(desk.session, 'designer', loss, close);
+  return desk.session.closeIfAgreed('designer', loss, close);
 }
 
 function needsField({ fields }: Design): string | undefined {

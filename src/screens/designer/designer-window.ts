@@ -30,6 +30,7 @@ function changeOf(field: FieldDesign): string {
 
 class DesignerWindow extends MenuWindow<Design> implements Layer {
   readonly screen = 'designer';
+  readonly help = { title: 'The table designer', text: HELP };
   private readonly grid = new Grid();
 
   constructor(design: Design) {
@@ -60,8 +61,6 @@ class DesignerWindow extends MenuWindow<Design> implements Layer {
     const { fields } = this.host;
     return [counted(fields.length, 'field'), `${counted(recordLengthOf(fields), 'byte')} a record`];
   }
-
-  readonly help = { title: 'The table designer', text: HELP };
 
   draw(canvas: Canvas): void {
     const { title, family, fields, scroller } = this.host;

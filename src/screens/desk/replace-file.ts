@@ -1,17 +1,16 @@
 import type { Layer } from '../../widgets/layer.ts';
-import { confirm } from '../session/dialogs.ts';
 import type { Desk } from './desk.ts';
 
 const questionOf = (name: string): string => `Replace ${name}?`;
 
 /** Returns true if a file may be written. If it exists, the user is asked first. A recording is told of the write. */
 export async function mayWrite(
-  { session, macros }: Desk,
+  { session, macros }: Pick<Desk, 'session' | 'macros'>,
   name: string,
   exists: boolean,
   what = 'a file of that name',
 ): Promise<boolean> {
-  if (exists && !(await confirm(session, questionOf(name), `There is ${what} already.`))) return false;
+  if (exists && !(await session.confirm(questionOf(name), `There is ${what} already.`))) return false;
   macros?.noteWrite(name, exists);
   return true;
 }

@@ -2,7 +2,6 @@ import { openIndex } from '../../engine/indexes/table-tags.ts';
 import { unopenedIndexesOf, unopenedIndexWarning } from '../../engine/indexes/unopened-indexes.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { pickFrom } from '../session/dialogs.ts';
 import { Stopped, type Session } from '../session/session.ts';
 
 /**
@@ -24,7 +23,7 @@ export async function askAboutUnopenedIndexes(
   ];
   const help =
     'An index that is not open is not told of changes. Its application then finds the wrong records, or none.';
-  const opens = await pickFrom(session, 'An index is not open', items, {
+  const opens = await session.pickFrom('An index is not open', items, {
     help,
     problem: unopenedIndexWarning(area.table, paths),
   });

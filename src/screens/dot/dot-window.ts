@@ -21,6 +21,7 @@ export class DotWindow implements Layer {
   readonly isFull = true;
   readonly takesText = true;
   readonly landmark = 'Dot prompt';
+  readonly help = { title: 'The dot prompt', text: HELP };
   readonly line = new LineEditor();
   problem: string | undefined;
   /** This receives what the user does. It is undefined while a command runs. */
@@ -83,8 +84,6 @@ export class DotWindow implements Layer {
     const { recno } = current.locate();
     return [current.alias, `Rec ${current.isAtEnd ? 'EOF' : grouped(recno)}/${grouped(current.recordCount)}`];
   }
-
-  readonly help = { title: 'The dot prompt', text: HELP };
 
   draw(canvas: Canvas): void {
     const { lines, unseen } = this.transcript;

@@ -11,7 +11,6 @@ import { ignoresCase, inCaseOfLeft, withCaseSwitched, writeTerm } from '../../qu
 import type { Item } from '../../widgets/list-popup.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
 import { chooseField, chooseValues } from '../choosers/choose-expression.ts';
-import { ask, pickFrom } from '../session/dialogs.ts';
 import type { Draft, PendingLine } from './draft.ts';
 
 /** A popup returns this for Ctrl+W, which saves the query and uses it. No expression has this text. */
@@ -34,7 +33,7 @@ function chooseComparison(
   }));
   const help =
     'Pick how the field is compared. Only the comparisons that suit its type are listed. Typing a sign, such as >=, finds its entry too.';
-  return pickFrom(draft.desk.session, left.text, items, {
+  return draft.desk.session.pickFrom(left.text, items, {
     help,
     placement: draft.placement,
     current: present,
@@ -133,7 +132,7 @@ export async function chooseConnector(
     { label: 'Or', detail: 'Rows may pass another test instead', value: '.OR.' },
     ...(offersDone ? [{ label: 'Done', detail: 'That is all', value: null }] : []),
   ];
-  const choice = await pickFrom(draft.desk.session, title, items, {
+  const choice = await draft.desk.session.pickFrom(title, items, {
     help: 'And narrows the rows, and Or widens them. And is worked out before Or; Nest puts in parentheses to change that.',
     placement: draft.placement,
     commands: (_, done) =>
@@ -150,7 +149,7 @@ export function askCondition(draft: Draft, title: string, proposed: string): Pro
     proposed === ''
       ? 'Such as AMOUNT >= 10000 .AND. PAID'
       : 'Typing replaces it all. An arrow key keeps it, to be edited.';
-  return ask(draft.desk.session, { title, help, proposed, note, placement: draft.placement }, (text) => {
+  return draft.desk.session.ask({ title, help, proposed, note, placement: draft.placement }, (text) => {
     const { questions } = draft.queryWith(text.trim());
     return compileCondition(text.trim(), {
       ...draft.scope(),

@@ -18,7 +18,6 @@ import { blankAnswers, questionsIn } from '../../workspace/variables.ts';
 import { askAnswer } from '../choosers/ask-answers.ts';
 import type { Builder } from '../choosers/builder.ts';
 import type { Desk } from '../desk/desk.ts';
-import { ask } from '../session/dialogs.ts';
 import type { RunningTask } from '../session/task.ts';
 
 /** Describes a line that is being built, which the editor shows in its place as far as it has come. */
@@ -141,7 +140,7 @@ export class Draft implements Builder {
       placement: this.placement,
       note: 'One word, such as START',
     };
-    const name = await ask(this.desk.session, prompt, (text) => {
+    const name = await this.desk.session.ask(prompt, (text) => {
       const word = text.trim().toUpperCase();
       if (!/^[A-Z_]\w*$/.test(word))
         throw new UserError('Use one word of letters and digits that starts with a letter.');

@@ -6,7 +6,7 @@ import { restoreRelations } from '../../workspace/relations/saved-relations.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { ShownArea } from '../desk/shown-area.ts';
 import { Draft } from './draft.ts';
-import { ADD_LINES } from './editor-actions.ts';
+import { ADD_LINES, EDITOR_MENU } from './editor-actions.ts';
 import { EditorWindow, faultyLine } from './editor-window.ts';
 
 /** Relates the child tables that the table's field popup names. They never displace a relation that is in force. */
@@ -30,7 +30,7 @@ export async function editQuery(
   if (start.isRescued) draft.markUnsaved();
 
   const filter = await session.show<Filter | undefined>((close) => {
-    const window = new EditorWindow({ draft, close });
+    const window = new EditorWindow(session, EDITOR_MENU, { draft, close });
     if (draft.lines.length === 0) window.performOnceShown(ADD_LINES);
     return window;
   });

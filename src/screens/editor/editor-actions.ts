@@ -18,7 +18,6 @@ import { readTerm } from '../../query/conditions/read-term.ts';
 import { withCaseSwitched, writeTerm } from '../../query/conditions/write-term.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
 import type { Action } from '../session/action.ts';
-import { holdMode, pickFrom } from '../session/dialogs.ts';
 import { askCondition, chooseConnector, composeLine, FINISH } from './compose-line.ts';
 import type { Draft } from './draft.ts';
 import { saveDraft } from './save-draft.ts';
@@ -96,7 +95,7 @@ async function moveLine({ draft }: Editor): Promise<void> {
     'move.down': { run: by(1), hint: 'Move down' },
   };
   const text = 'Up and Down move the test on this line. The parentheses and connectors stay where they are.';
-  if (!(await holdMode(draft.desk.session, { title: 'Moving the line', text, handlers })))
+  if (!(await draft.desk.session.holdMode({ title: 'Moving the line', text, handlers })))
     draft.change(lines, index);
 }
 
@@ -120,7 +119,7 @@ async function nestLines({ draft }: Editor): Promise<void> {
   };
   const text =
     'Mark lines with Up and Down. Enter puts parentheses around them, or takes away those that they have.';
-  const isAccepted = await holdMode(draft.desk.session, { title: 'Mark the lines to nest', text, handlers });
+  const isAccepted = await draft.desk.session.holdMode({ title: 'Mark the lines to nest', text, handlers });
   const nest = draft.marked!;
   draft.marked = undefined;
   if (!isAccepted) return;
@@ -168,7 +167,7 @@ async function quit({ draft, close }: Editor): Promise<void> {
     { label: 'Save', detail: 'Save the query, then leave', value: 'save' },
     { label: 'Discard', detail: 'Leave, and lose the changes', value: 'discard' },
   ];
-  const choice = await pickFrom(draft.desk.session, 'The changes are not saved', items, {
+  const choice = await draft.desk.session.pickFrom('The changes are not saved', items, {
     help: 'Esc goes back to the editor.',
   });
   if (choice === 'discard' || (choice === 'save' && (await saveDraft(draft)))) close();

@@ -8,7 +8,7 @@ import { wrapped } from '../../widgets/text-width.ts';
 import { MenuWindow } from '../session/menu-window.ts';
 import type { Draft } from './draft.ts';
 import { drawLines } from './draw-lines.ts';
-import { EDITOR_MENU, type Editor } from './editor-actions.ts';
+import type { Editor } from './editor-actions.ts';
 
 const HELP = `Each line is one test that a row must pass. The xBase text of the whole condition, and the number of rows that pass it, stand at the bottom.
 
@@ -23,10 +23,6 @@ export function faultyLine({ fault, lines }: Draft): number | undefined {
 export class EditorWindow extends MenuWindow<Editor> implements Layer {
   readonly screen = 'editor';
   readonly landmark = 'Comparison';
-
-  constructor(editor: Editor) {
-    super(editor.draft.desk.session, EDITOR_MENU, editor);
-  }
 
   get unsaved(): string | undefined {
     const { draft } = this.host;

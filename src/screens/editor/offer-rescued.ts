@@ -1,7 +1,6 @@
 import { rescuedQueries } from '../../workspace/files/rescued-queries.ts';
 import { faultOfQuery } from '../../workspace/queries.ts';
 import type { Desk } from '../desk/desk.ts';
-import { pickFrom } from '../session/dialogs.ts';
 import { editQuery } from './edit-query.ts';
 
 const CHOICES = [
@@ -14,7 +13,7 @@ const CHOICES = [
 export async function offerRescued(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
   for (const { query, forget } of rescuedQueries(desk.workspace.access, area.table.path)) {
-    const choice = await pickFrom(session, `Go on with the query ${query.name}?`, CHOICES, {
+    const choice = await session.pickFrom(`Go on with the query ${query.name}?`, CHOICES, {
       lead: `It was not saved when dbfdesk was cut off.\n${query.condition}`,
       help: 'A query that is in the editor when the line drops is kept for you. Esc is the same as Later.',
     });

@@ -4,7 +4,6 @@ import { NameTakenError } from '../../query/library/library.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { readyToSave } from '../../workspace/queries.ts';
 import { nameQuery } from '../choosers/name-query.ts';
-import { confirm } from '../session/dialogs.ts';
 import type { Draft } from './draft.ts';
 
 /** Returns a condition without its values. */
@@ -49,7 +48,7 @@ export async function saveDraft(draft: Draft): Promise<boolean> {
       stored?.name === name
         ? `Someone has changed ${name} since you opened it`
         : `There is another query ${name}`;
-    if (await confirm(desk.session, `Replace ${name}?`, `${cause}: ${description}\n${condition}`)) {
+    if (await desk.session.confirm(`Replace ${name}?`, `${cause}: ${description}\n${condition}`)) {
       await library.save(query, () => true);
     } else {
       draft.query = { ...draft.query, name: '' };

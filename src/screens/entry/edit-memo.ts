@@ -3,7 +3,6 @@ import { LONGEST_EDITED } from '../../forms/text-limit.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handlers, Help, Layer } from '../../widgets/layer.ts';
 import { TextArea } from '../../widgets/text-area.ts';
-import { closeIfAgreed } from '../session/dialogs.ts';
 import type { Session } from '../session/session.ts';
 
 const HELP = `Type as in any editor. Long lines are wrapped on the screen only; Enter starts a new paragraph.`;
@@ -83,7 +82,7 @@ class MemoWindow implements Layer {
 
   private leave(): Promise<void> {
     const loss = Boolean(this.unsaved) && 'What you have typed in it will be lost.';
-    return closeIfAgreed(this.session, this.kind, loss, this.close);
+    return this.session.closeIfAgreed(this.kind, loss, this.close);
   }
 }
 

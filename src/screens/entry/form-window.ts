@@ -6,9 +6,8 @@ import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Desk, FormStart } from '../desk/desk.ts';
-import { closeIfAgreed } from '../session/dialogs.ts';
-import { drawEntryLines, drawTyping } from './draw-entry.ts';
 import { whyNotTyped } from './field-entry.ts';
+import { lookupsOf } from './lookup.ts';
 import { RecordDraft } from './record-draft.ts';
 import { RecordEntry } from './record-entry.ts';
 
@@ -20,15 +19,13 @@ Enter, Tab and the arrow keys go from field to field, and Enter on the last one 
 Nothing is locked while you type. If someone else changes the record meanwhile, you are shown both values.`;
 
 /** Is the generated form, which shows one record with a line for each field. */
-class FormWindow implements Layer {
-  readonly screen = 'form';
+class FormWindow extends RecordEntry implements Layer {
   readonly isFull = true;
-  readonly takesText = true;
-  private entry: RecordEntry;
-  private readonly scroller = new Scroller(() => this.entry.draft.entries.length);
+  readonly help = { title: 'The form', text: HELP };
+  private readonly scroller = new Scroller(() => this.draft.entries.length);
 
   constructor(
-    private readonly desk: Desk,
+    desk: Desk,
     private readonly start: FormStart,
     private readonly close: () => void,
   ) {
@@ -38,38 +35,26 @@ class FormWindow implements Layer {
       typeof start === 'number' && underCursor
         ? table.fields.indexOf(underCursor)
         : table.fields.findIndex((field) => !whyNotTyped(field));
-    this.entry = this.entryOn(start, Math.max(0, first));
+    super(desk, new RecordDraft(table, desk.workspace.settings, start), Math.max(0, first));
   }
 
   get landmark(): string {
-    return this.entry.draft.seen ? 'Record' : 'A new record';
+    return this.draft.seen ? 'Record' : 'A new record';
   }
 
-  get problem(): string | undefined {
-    return this.entry.problem;
-  }
-
-  get unsaved(): string | undefined {
-    return this.entry.unsaved;
-  }
-
-  type(text: string): void {
-    this.entry.type(text);
-  }
-
-  handlers(): Handlers {
-    const { entry, desk } = this;
+  override handlers(): Handlers {
+    const { desk } = this;
     const flow = (run: () => Promise<void>, hint?: string): Handler => ({
       run: () => desk.session.start(run),
       hint,
     });
-    const by = (fields: number): Handler => ({ run: () => this.moveTo(entry.index + fields) });
-    const save = flow(() => this.save(), 'Save');
+    const by = (fields: number): Handler => ({ run: () => this.moveTo(this.index + fields) });
+    const save = flow(() => this.saveAndClose(), 'Save');
     return {
       'dialog.finish': save,
       'dialog.cancel': flow(() => this.leave(), 'Back'),
-      ...entry.handlers(),
-      'dialog.accept': entry.index === entry.draft.entries.length - 1 ? { run: save.run } : by(1),
+      ...super.handlers(),
+      'dialog.accept': this.index === this.draft.entries.length - 1 ? { run: save.run } : by(1),
       'field.next': by(1),
       'field.previous': by(-1),
       'move.down': by(1),
@@ -82,7 +67,7 @@ class FormWindow implements Layer {
   }
 
   places(): Places {
-    const { draft, index } = this.entry;
+    const { draft, index } = this;
     return {
       names: draft.entries.map(({ field }) => fullName(field)),
       index,
@@ -91,49 +76,48 @@ class FormWindow implements Layer {
   }
 
   status(): readonly string[] {
-    const { seen, table } = this.entry.draft;
+    const { seen, table } = this.draft;
     return [seen ? `Rec ${grouped(seen.record.recno)}/${grouped(table.recordCount)}` : 'New record'];
   }
 
-  readonly help = { title: 'The form', text: HELP };
-
   draw(canvas: Canvas): void {
-    const { entry, scroller } = this;
-    const { entries, seen, validator } = entry.draft;
+    const { scroller } = this;
+    const { entries, seen, validator } = this.draft;
     const { x, y, width, height } = canvas.box(canvas.body, 'frame', this.desk.area.alias);
     const nameWidth = Math.min(
       WIDEST_NAME,
       Math.max(...entries.map(({ field }) => widthOf(fullName(field)))),
     );
-    scroller.moveTo(entry.index);
+    scroller.moveTo(this.index);
     for (const [line, index] of scroller.visible(height).entries()) {
       const one = entries[index]!;
       const mark = one.isChanged ? '>' : validator.required.has(one.field) ? '*' : ' ';
       const left =
         canvas.write(x + 1, y + line, `${fitted(fullName(one.field), nameWidth)} ${mark}`, 'heading') + 1;
       const room = Math.min(one.width, x + width - 1 - left);
-      if (index === entry.index) drawTyping(canvas, one, { x: left, y: y + line }, room);
+      if (index === this.index) this.drawTyping(canvas, { x: left, y: y + line }, room);
       else canvas.write(left, y + line, one.shown, 'normal', x + width - 1 - left);
     }
     if (seen?.isDeleted) canvas.write(canvas.width - 12, y - 1, ' Deleted ', 'error');
     drawMoreArrows(canvas, { x, y, width, height }, scroller);
-    drawEntryLines(canvas, seen ? `Record ${grouped(seen.record.recno)}` : 'A new record', entry);
+    this.drawTopLines(canvas, seen ? `Record ${grouped(seen.record.recno)}` : 'A new record');
   }
 
-  private entryOn(start: FormStart, index: number): RecordEntry {
-    const { desk } = this;
-    return new RecordEntry(desk, new RecordDraft(desk.area.table, desk.workspace.settings, start), index);
+  /** Shows another record, or a new one, with the cursor on the field at `index`. */
+  private startOn(start: FormStart, index: number): void {
+    const { area, workspace, shown } = this.desk;
+    this.draft = new RecordDraft(area.table, workspace.settings, start);
+    [this.index, this.problem, this.lookups] = [index, undefined, lookupsOf(shown)];
   }
 
   private moveTo(index: number): void {
-    const { entry } = this;
-    if (index !== entry.index && !entry.check()) return;
-    entry.index = Math.max(0, Math.min(index, entry.draft.entries.length - 1));
-    if (!entry.current.isNull) entry.current.propose(entry.current.line.text);
+    if (index !== this.index && !this.check()) return;
+    this.index = Math.max(0, Math.min(index, this.draft.entries.length - 1));
+    if (!this.current.isNull) this.current.propose(this.current.line.text);
   }
 
-  private async save(): Promise<void> {
-    if (await this.entry.save()) this.close();
+  private async saveAndClose(): Promise<void> {
+    if (await this.save()) this.close();
   }
 
   /**
@@ -141,21 +125,21 @@ class FormWindow implements Layer {
    * not added.
    */
   private async turn(by: number): Promise<void> {
-    const { desk, entry, start } = this;
-    const { seen, hasChanges } = entry.draft;
-    if ((seen ?? hasChanges) && !(await entry.save())) return;
-    if (typeof start !== 'number') return by > 0 ? void (this.entry = this.entryOn(start, 0)) : this.close();
+    const { desk, start } = this;
+    const { seen, hasChanges } = this.draft;
+    if ((seen ?? hasChanges) && !(await this.save())) return;
+    if (typeof start !== 'number') return by > 0 ? this.startOn(start, 0) : this.close();
     // A record that has left the query leaves the cursor on the next one.
     if (by < 0 || desk.open.recno === seen?.record.recno) await desk.open.move(by);
     if (desk.open.recno === undefined) return this.close();
     if (desk.open.recno === seen?.record.recno)
       desk.session.notify(`This is the ${by > 0 ? 'last' : 'first'} row.`);
-    this.entry = this.entryOn(desk.open.recno, entry.index);
+    this.startOn(desk.open.recno, this.index);
   }
 
   private leave(): Promise<void> {
     const loss = Boolean(this.unsaved) && 'What you have typed in it will be lost.';
-    return closeIfAgreed(this.desk.session, 'form', loss, this.close);
+    return this.desk.session.closeIfAgreed('form', loss, this.close);
   }
 }
 

@@ -11,7 +11,6 @@ import type { Item } from '../../widgets/list-popup.ts';
 import { clipped, fitted } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { ShownArea } from '../desk/shown-area.ts';
-import { ask, pickFrom, underMenu } from '../session/dialogs.ts';
 
 /** Names the table in which a field's values are looked up. */
 export interface Lookup {
@@ -83,15 +82,15 @@ async function chooseFrom(
   let items = await itemsOf(desk, table, on, '');
   while (items.length > MOST_LISTED) {
     const note = `More than ${grouped(MOST_LISTED)} records match. Type part of a key or a name.`;
-    const sought = await ask(session, { title: `Look up in ${table.fileName}`, help, note }, (text) =>
+    const sought = await session.ask({ title: `Look up in ${table.fileName}`, help, note }, (text) =>
       text.toUpperCase(),
     );
     if (sought === undefined) return undefined;
     items = await itemsOf(desk, table, on, sought);
   }
-  return pickFrom(session, `${on} in ${table.fileName}`, items, {
+  return session.pickFrom(`${on} in ${table.fileName}`, items, {
     help,
-    placement: underMenu(session),
+    placement: session.underMenu(),
     searchesDetails: true,
     current: present.trim(),
   });

@@ -1,8 +1,11 @@
-// This file has what the generated form and the cell editor share.
+// This file has the base class of the generated form and the cell editor.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
+import { drawEntryNote } from '../../forms/draw-note.ts';
+import type { Canvas, Point } from '../../widgets/canvas.ts';
 import { mapHandlers, type Handlers } from '../../widgets/layer.ts';
+import { fitted } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import { editMemo } from './edit-memo.ts';
 import { whyNotTyped, type FieldEntry } from './field-entry.ts';
@@ -12,13 +15,15 @@ import { saveDraft } from './save-record.ts';
 
 /** Takes typing for one field of a record at a time, checks it, and saves the record. */
 export class RecordEntry {
+  readonly screen = 'form';
+  readonly takesText = true;
   /** This is the reason why the last key was refused. */
   problem: string | undefined;
-  private readonly lookups: ReadonlyMap<Field | undefined, Lookup>;
+  protected lookups: ReadonlyMap<Field | undefined, Lookup>;
 
   constructor(
     readonly desk: Desk,
-    readonly draft: RecordDraft,
+    public draft: RecordDraft,
     public index: number,
   ) {
     this.lookups = lookupsOf(desk.shown);
@@ -30,11 +35,6 @@ export class RecordEntry {
 
   get unsaved(): string | undefined {
     return this.draft.hasChanges ? 'the record' : undefined;
-  }
-
-  get note(): string {
-    const { advice, field } = this.current;
-    return `${advice.replace(/\.$/, '')}${this.draft.validator.required.has(field) ? '; required' : ''}`;
   }
 
   type(text: string): void {
@@ -105,6 +105,23 @@ export class RecordEntry {
       return isKept;
     };
     return editMemo(desk.session, { title: fullName(current.field), text: memo, keep: keepText }, typed);
+  }
+
+  /** Draws the value of the current field, with the cursor in it. */
+  protected drawTyping(canvas: Canvas, place: Point, width: number): void {
+    const { isNull, field, line, shown } = this.current;
+    if (!isNull && !field.kind.isMemo) line.draw(canvas, place, width, 'selected');
+    else canvas.write(place.x, place.y, fitted(shown, width), 'selected');
+  }
+
+  /** Draws a title in place of the menu, and under it the problem, or else what may be typed in the current field. */
+  protected drawTopLines(canvas: Canvas, title: string): void {
+    const { advice, field } = this.current;
+    const note = `${advice.replace(/\.$/, '')}${this.draft.validator.required.has(field) ? '; required' : ''}`;
+    canvas.fill({ x: 0, y: 0, width: canvas.width, height: 2 }, 'normal');
+    canvas.write(1, 0, title, 'heading', canvas.width - 7);
+    canvas.write(canvas.width - 4, 0, 'EDIT', 'selected');
+    drawEntryNote(canvas, note, this.problem);
   }
 
   private show(error: Error): void {

@@ -8,7 +8,6 @@ import { RowScope } from '../../engine/rows/row-scope.ts';
 import { fitted } from '../../widgets/text-width.ts';
 import { replaceCommand } from '../desk/command-history.ts';
 import type { Desk } from '../desk/desk.ts';
-import { confirm, pickFrom } from '../session/dialogs.ts';
 import type { RecordDraft } from './record-draft.ts';
 
 const MOST_COMPARED = 6;
@@ -47,7 +46,7 @@ function askAboutClash(
     { label: 'Mine', detail: 'Make my change, and keep the rest of theirs', value: 'mine' as const },
     { label: 'Theirs', detail: 'Drop my change', value: 'theirs' as const },
   ];
-  return pickFrom(desk.session, `Record ${grouped(seen.record.recno)} has changed`, items, {
+  return desk.session.pickFrom(`Record ${grouped(seen.record.recno)} has changed`, items, {
     help: 'No lock is held while you type, so another user could change the record. Nothing of yours has been saved yet.',
     problem: comparison(seen, now, draft, desk),
   });
@@ -60,7 +59,7 @@ async function agreesToCascade(desk: Desk, seen: Snapshot, edit: Edit): Promise<
     'Checking the related tables',
     editRecord(desk.workspace, seen, edit, { isTrial: true }),
   );
-  return outcome.others.length === 0 || confirm(desk.session, 'Go on?', outcomeText(outcome, edit, true));
+  return outcome.others.length === 0 || desk.session.confirm('Go on?', outcomeText(outcome, edit, true));
 }
 
 /** True once the change is made or given up, and false if the user wants to think again. */

@@ -9,7 +9,6 @@ import { headingAt } from '../../exchange/reading/survey.ts';
 import type { ReadingChoices, Undecided } from '../../exchange/sources/source.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
-import { ask, askWholeNumber, pickFrom } from '../session/dialogs.ts';
 import type { ImportDraft } from './import-draft.ts';
 
 /** Names a choice about how the file is read. */
@@ -55,7 +54,7 @@ function askChoice(
       proposed: String(source?.reading.header ?? 1),
       note: 'Type 0 if the file has no headings.',
     };
-    return askWholeNumber(session, prompt, 0, MOST_LINES);
+    return session.askWholeNumber(prompt, 0, MOST_LINES);
   }
   const values =
     name === 'sheet'
@@ -64,7 +63,7 @@ function askChoice(
         ? [...COMMON_PAGES, 'utf-16le', 'utf-16be']
         : Object.keys(LABELS[name]!);
   const itemOf = (value: string): Item<string> => ({ label: LABELS[name]?.[value] ?? value, value });
-  return pickFrom(session, CHOICE_TITLES[name], values.map(itemOf), {
+  return session.pickFrom(CHOICE_TITLES[name], values.map(itemOf), {
     help,
     lead,
     current: source?.reading[name],
@@ -86,7 +85,7 @@ async function retarget(draft: ImportDraft, column: number, heading: string): Pr
     ...fields.map((field) => ({ label: fullName(field), detail: shapeText(field), value: field })),
   ];
   const present = draft.matches.find((match) => match.column === column)?.field ?? null;
-  const field = await pickFrom(draft.desk.session, `The field for ${heading}`, items, {
+  const field = await draft.desk.session.pickFrom(`The field for ${heading}`, items, {
     help: 'A field takes one column, so another that went to it is left out.',
     current: present,
   });
@@ -114,7 +113,7 @@ async function askCorrection(
     { label: 'Logical', value: { type: 'L' } },
     { label: 'Leave it out', value: { isLeftOut: true } },
   ];
-  const choice = await pickFrom(session, `Column ${heading}`, items, {
+  const choice = await session.pickFrom(`Column ${heading}`, items, {
     help: 'A value that does not fit the type that you pick stops the import, with its line.',
   });
   if (choice === 'width') {
@@ -123,7 +122,7 @@ async function askCorrection(
       help: 'It cannot be narrower than its longest value.',
       proposed: String(field!.length),
     };
-    const length = await askWholeNumber(session, prompt, 1, WIDEST[field!.type as 'C' | 'N']);
+    const length = await session.askWholeNumber(prompt, 1, WIDEST[field!.type as 'C' | 'N']);
     return length === undefined ? undefined : { length };
   }
   if (choice !== 'name') return choice;
@@ -132,7 +131,7 @@ async function askCorrection(
     help: 'Letters, digits and _, starting with a letter.',
     proposed: field?.name,
   };
-  return ask(session, prompt, (text) => ({
+  return session.ask(prompt, (text) => ({
     name: checkedName(
       text,
       plan?.fields.filter((one) => one !== field) ?? [],
@@ -151,7 +150,7 @@ async function resolveHeadings(draft: ImportDraft, { question, candidates }: Und
     })),
     { label: 'None', detail: `Every ${unit.toLowerCase()} is a record`, value: 0 },
   ];
-  const header = await pickFrom(draft.desk.session, 'Which are the headings?', items, {
+  const header = await draft.desk.session.pickFrom('Which are the headings?', items, {
     lead: question,
     help: 'The headings name the fields. They do not become a record, and nor does anything above them.',
   });
@@ -164,7 +163,7 @@ async function resolveNumbers(draft: ImportDraft, { question, candidates }: Unde
     { label: 'Another field', detail: 'Pick a text field, or leave the column out', value: false },
     { label: 'Number', detail: 'These are amounts', value: true },
   ];
-  const isNumber = await pickFrom(draft.desk.session, `Is ${heading} a number?`, items, {
+  const isNumber = await draft.desk.session.pickFrom(`Is ${heading} a number?`, items, {
     lead: question,
     help: 'A numeric field keeps the value of a number, but not the way in which it was written.',
   });
@@ -186,7 +185,7 @@ export async function correctSkippedRows(draft: ImportDraft): Promise<void> {
     { label: 'Leave out', value: false },
     { label: 'Keep', detail: 'Each becomes a record', value: true },
   ];
-  const keepRows = await pickFrom(draft.desk.session, 'Empty rows and repeated headings', items, {
+  const keepRows = await draft.desk.session.pickFrom('Empty rows and repeated headings', items, {
     help: 'Empty rows after the last record are always left out.',
     current: Boolean(draft.choices.keepRows),
   });

@@ -24,7 +24,6 @@ import { showForm } from '../entry/form-window.ts';
 import { offerQueries } from '../queries/pick-query.ts';
 import { showReport } from '../reports/viewer-window.ts';
 import type { Action, Menu, MenuItems } from '../session/action.ts';
-import { confirm, pickFrom } from '../session/dialogs.ts';
 import { Stopped } from '../session/session.ts';
 
 function only(menu: Menu<Desk>, keeps: (id: string) => boolean): Menu<Desk> {
@@ -121,7 +120,7 @@ async function editText({ session, workspace }: Desk, path: string, line: number
     if (
       isFile(path) &&
       access.files.readDecoded(path, workspace.options.encoding).text !== text &&
-      !(await confirm(session, 'Write over it?', `Someone else has changed ${basename(path)} meanwhile.`))
+      !(await session.confirm('Write over it?', `Someone else has changed ${basename(path)} meanwhile.`))
     )
       return false;
     const bytes = codePage ? encodedText(lines, codePage) : Buffer.from(lines);
@@ -158,7 +157,7 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
       const items = answers.map((label, value) => ({ label, value }));
       return (
         (await shown(
-          pickFrom(session, title, items, {
+          session.pickFrom(title, items, {
             lead: text,
             current: first,
             help: 'The program asks this. Pick an answer with Enter.',

@@ -1,5 +1,5 @@
 // A program on a desk gets its keys through the session, so macros can drive it.
-import type { FormScreen } from '../../forms/form-screen.ts';
+import type { FormStage } from '../../forms/form-screen.ts';
 import type { Desktop } from '../../language/console/desktop.ts';
 import { keystrokeOf } from '../../language/console/key-codes.ts';
 import type { Keystroke, Screens, Stage } from '../../language/console/stage.ts';
@@ -8,9 +8,7 @@ import { Halt } from '../../language/steps.ts';
 import type { Input } from '../../widgets/keys.ts';
 import { printable } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
-import { tell } from '../session/dialogs.ts';
 import { deskScreens } from './desk-screens.ts';
-import { formScreenOf } from './form-screen.ts';
 import { ProgramWindow } from './program-window.ts';
 
 /**
@@ -40,8 +38,8 @@ export class DeskStage implements Stage {
   constructor(private readonly desk: Desk) {}
 
   /** Returns the screen on which the program's forms appear. */
-  get formScreen(): FormScreen {
-    return formScreenOf(this.desk.session, () => this.resume());
+  get formScreen(): FormStage {
+    return { screen: this.desk.session, resume: () => this.resume() };
   }
 
   get isDrawn(): boolean {
@@ -54,7 +52,7 @@ export class DeskStage implements Stage {
   }
 
   printOut(text: string): Promise<void> {
-    return tell(this.desk.session, {
+    return this.desk.session.tell({
       title: 'Printed here, as no printer is set up',
       text: text.replace(/^\n+/, '').replaceAll('\f', '\n'),
     });

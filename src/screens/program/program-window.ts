@@ -47,6 +47,7 @@ export class ProgramWindow implements Layer {
   readonly isBare = true;
   readonly takesText = true;
   readonly landmark = '';
+  readonly help = { title: 'The program', text: 'This screen is drawn by a program. Ctrl+C stops it.' };
   timeOut: (() => void) | undefined;
 
   /** Without `takeKey`, the window only shows the screen while the program is busy. */
@@ -67,8 +68,6 @@ export class ProgramWindow implements Layer {
   handlers(): Handlers {
     return {};
   }
-
-  readonly help = { title: 'The program', text: 'This screen is drawn by a program. Ctrl+C stops it.' };
 
   draw(canvas: Canvas): void {
     drawScreen(canvas, this.shown.picture(), this.takeKey !== undefined && this.showsCursor());

@@ -16,7 +16,6 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
-import { pickFrom, pickUnderMenu } from '../session/dialogs.ts';
 
 const LONGEST_NOTE = 400;
 
@@ -54,7 +53,7 @@ export async function chooseQuery(
 ): Promise<SavedQuery | undefined> {
   const items = [...first, ...(await queryItems(desk))];
   const inUse = desk.area.filter?.query.name;
-  return pickUnderMenu(desk.session, `${verb} which query of ${desk.area.alias}?`, items, {
+  return desk.session.pickUnderMenu(`${verb} which query of ${desk.area.alias}?`, items, {
     help: 'Each line gives the name, the description and the day of the last edit. The condition stands under the list.',
     leadIfEmpty: `${desk.area.alias} has no saved queries yet. Query, New makes one.`,
     startsOn: ({ name }) => name === inUse,
@@ -74,7 +73,7 @@ async function offerFixes(desk: Desk, query: SavedQuery, fault: UserError): Prom
   ];
   const problem = `${query.name} cannot be used. ${reasonOf(fault)}`;
   desk.session.onError(new UserError(problem));
-  const choice = await pickFrom(desk.session, query.name, items, {
+  const choice = await desk.session.pickFrom(query.name, items, {
     problem,
     help: 'A query is checked whenever it is picked, and is never used with a part missing.',
   });

@@ -2,7 +2,6 @@
 import { UserError } from '../../base/user-error.ts';
 import type { DesignKey } from '../../reports/design-keys.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
-import { ask, pickFrom } from '../session/dialogs.ts';
 import type { LayoutDraft } from './layout-draft.ts';
 
 const NONE = '(none)';
@@ -18,7 +17,7 @@ const TOTALS = {
 
 async function askTotal(draft: LayoutDraft): Promise<string | undefined> {
   const items = Object.entries(TOTALS).map(([label, value]) => ({ label, value }));
-  const name = await pickFrom(draft.desk.session, 'Which total?', items, {
+  const name = await draft.desk.session.pickFrom('Which total?', items, {
     help: 'It is worked out for each group, and for all rows.',
     placement: draft.placement,
   });
@@ -48,21 +47,17 @@ export async function askKey(
     return text === NONE ? '' : text;
   }
   if (takes === 'text' || takes === 'number')
-    return ask(
-      desk.session,
-      { title, help: `${help}.`, proposed: present, placement, note: help },
-      (text) => {
-        if (takes === 'number' && !/^(\d{1,3}([.,]\d{1,4})?)?$/.test(text.trim()))
-          throw new UserError('Type a number below 1000, or nothing.');
-        return text.trim();
-      },
-    );
+    return desk.session.ask({ title, help: `${help}.`, proposed: present, placement, note: help }, (text) => {
+      if (takes === 'number' && !/^(\d{1,3}([.,]\d{1,4})?)?$/.test(text.trim()))
+        throw new UserError('Type a number below 1000, or nothing.');
+      return text.trim();
+    });
   const words = takes === 'area' ? draft.scope().links.map(({ alias }) => alias) : takes;
   const items = [
     ...words.map((word) => ({ label: word, value: word })),
     ...(isRequired ? [] : [{ label: NONE, value: '' }]),
   ];
-  return pickFrom(desk.session, title, items, {
+  return desk.session.pickFrom(title, items, {
     help: `${help}.`,
     lead: help,
     placement,

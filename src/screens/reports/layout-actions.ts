@@ -1,12 +1,10 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { PARTS, type SectionName } from '../../reports/design-keys.ts';
 import { EXTENSIONS, keysOf, type Part } from '../../reports/design.ts';
-import { askPlainName } from '../choosers/ask-file-name.ts';
-import { mayWrite } from '../desk/replace-file.ts';
+import { askNameToSave } from '../choosers/ask-file-name.ts';
 import type { Action } from '../session/action.ts';
-import { closeIfAgreed, holdMode, pickFrom } from '../session/dialogs.ts';
 import { askKey } from './ask-key.ts';
 import type { LayoutDraft } from './layout-draft.ts';
 import { askParameters, requestOf } from './report-run.ts';
@@ -34,7 +32,7 @@ const PART_HELP: Readonly<Partial<Record<SectionName, string>>> = {
 async function add(draft: LayoutDraft): Promise<void> {
   const kinds = PARTS[draft.kind];
   const items = kinds.map((name) => ({ label: PART_TITLES[name], detail: PART_HELP[name], value: name }));
-  const name = await pickFrom(draft.desk.session, 'Add what?', items, {
+  const name = await draft.desk.session.pickFrom('Add what?', items, {
     help: 'Enter on the new line then sets the rest.',
     placement: draft.placement,
   });
@@ -60,11 +58,10 @@ async function change(draft: LayoutDraft): Promise<void> {
       note: help,
       value,
     }));
-    const start = last;
-    last = await pickFrom(draft.desk.session, PART_TITLES[name], items, {
+    last = await draft.desk.session.pickFrom(PART_TITLES[name], items, {
       help: 'Enter changes a line. Esc goes back to the design.',
       placement: draft.placement,
-      current: start,
+      current: last,
       enterHint: 'Change',
     });
     if (last === undefined) return;
@@ -90,7 +87,7 @@ async function move(draft: LayoutDraft): Promise<void> {
   });
   const handlers = { 'move.up': by(-1), 'move.down': { ...by(1), hint: 'Move' } };
   const text = 'Up and Down move it among those of its kind.';
-  if (!(await holdMode(draft.desk.session, { title: 'Moving', text, handlers }))) draft.change(before, start);
+  if (!(await draft.desk.session.holdMode({ title: 'Moving', text, handlers }))) draft.change(before, start);
 }
 
 async function view(draft: LayoutDraft): Promise<void> {
@@ -100,25 +97,22 @@ async function view(draft: LayoutDraft): Promise<void> {
 }
 
 async function save(draft: LayoutDraft): Promise<void> {
-  const { session, workspace, folder } = draft.desk;
+  const { session, workspace } = draft.desk;
   workspace.access.check('saveOwnFiles', 'The design cannot be saved');
   if (draft.fault) throw new UserError(draft.fault);
-  const name =
-    draft.path === undefined
-      ? await askPlainName(session, 'Name for this design', '"dbfdesk report TABLE --form NAME" runs it.')
-      : '';
-  if (name === undefined) return;
-  const path = draft.path ?? join(folder, name + EXTENSIONS[draft.kind]);
-  const existing = findFile(path);
-  if (name && !(await mayWrite(draft.desk, name, existing !== undefined, `a design ${name}`))) return;
-  await workspace.access.files.saveText(existing ?? path, () => draft.text);
-  draft.markSaved(existing ?? path);
-  session.notify(`${basename(path)} is saved.`);
+  const [extension, help] = [EXTENSIONS[draft.kind], '"dbfdesk report TABLE --form NAME" runs it.'];
+  const named = draft.path ? undefined : await askNameToSave(draft.desk, 'design', extension, help);
+  const path = draft.path ? (findFile(draft.path) ?? draft.path) : named?.path;
+  if (!path) return;
+  const shown = named ? named.name + extension : basename(draft.path!);
+  await workspace.access.files.saveText(path, () => draft.text);
+  draft.markSaved(path);
+  session.notify(`${shown} is saved.`);
 }
 
 function quit({ hasChanges, desk, close }: LayoutDraft): Promise<void> {
   const loss = hasChanges && 'Your changes are not saved, and will be lost.';
-  return closeIfAgreed(desk.session, 'designer', loss, close);
+  return desk.session.closeIfAgreed('designer', loss, close);
 }
 
 function needsPart({ scroller }: LayoutDraft): string | undefined {

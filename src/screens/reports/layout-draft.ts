@@ -10,7 +10,6 @@ import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
 import type { Builder } from '../choosers/builder.ts';
 import type { Desk } from '../desk/desk.ts';
-import { underMenu } from '../session/dialogs.ts';
 import type { RunningTask } from '../session/task.ts';
 import { requestOf } from './report-run.ts';
 
@@ -33,7 +32,7 @@ export class LayoutDraft implements Builder {
     public parts: readonly Part[],
     public path: string | undefined,
   ) {
-    this.placement = underMenu(desk.session);
+    this.placement = desk.session.underMenu();
     this.saved = designText(parts);
     this.change(parts);
   }

@@ -17,10 +17,7 @@ const WIDTH = { kind: 9, main: 26 };
 class LayoutWindow extends MenuWindow<LayoutDraft> implements Layer {
   readonly screen = 'layout';
   readonly landmark = 'Preview';
-
-  constructor(draft: LayoutDraft) {
-    super(draft.desk.session, LAYOUT_MENU, draft);
-  }
+  readonly help = { title: 'The report designer', text: HELP };
 
   get unsaved(): string | undefined {
     return this.host.hasChanges ? 'the design' : undefined;
@@ -39,8 +36,6 @@ class LayoutWindow extends MenuWindow<LayoutDraft> implements Layer {
       parts.map((part, index) => `${PART_TITLES[part.name]} ${index > 0 ? partText(part, false)[0] : ''}`),
     );
   }
-
-  readonly help = { title: 'The report designer', text: HELP };
 
   draw(canvas: Canvas): void {
     const { parts, scroller, path, kind, preview, fault } = this.host;
@@ -75,6 +70,9 @@ class LayoutWindow extends MenuWindow<LayoutDraft> implements Layer {
 
 /** Shows the report designer until the user leaves it. */
 export async function showLayout(draft: LayoutDraft): Promise<void> {
-  await draft.desk.session.show<void>((close) => new LayoutWindow(Object.assign(draft, { close })));
+  const { session } = draft.desk;
+  await session.show<void>(
+    (close) => new LayoutWindow(session, LAYOUT_MENU, Object.assign(draft, { close })),
+  );
   draft.stopPreview();
 }

@@ -15,7 +15,6 @@ import { askAnswers } from '../choosers/ask-answers.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { chooseQuery, readyToUse } from '../queries/use-query.ts';
 import type { Action } from '../session/action.ts';
-import { askUnderMenu, askWholeNumber, confirm, underMenu } from '../session/dialogs.ts';
 import type { OpenReport } from './open-report.ts';
 import { askParameters, layOut } from './report-run.ts';
 
@@ -24,10 +23,10 @@ async function goToPage(shown: OpenReport): Promise<void> {
   const prompt = {
     title: 'Go to page',
     help: 'Type the number of a page.',
-    placement: underMenu(desk.session),
+    placement: desk.session.underMenu(),
     note: `From 1 to ${report.count}`,
   };
-  const page = await askWholeNumber(desk.session, prompt, 1, report.count);
+  const page = await desk.session.askWholeNumber(prompt, 1, report.count);
   if (page !== undefined) shown.turnTo(page - 1);
 }
 
@@ -43,7 +42,7 @@ async function search(shown: OpenReport): Promise<void> {
     help: 'Letter case does not count.',
     proposed: shown.sought,
   };
-  const text = await askUnderMenu(session, prompt, String);
+  const text = await session.askUnderMenu(prompt, String);
   if (!text) return;
   shown.sought = text;
   await findNext(shown);
@@ -84,7 +83,7 @@ async function save({ desk, report }: OpenReport): Promise<void> {
     proposed: `${area.alias.toLowerCase()}.pdf`,
     note: 'A name that ends in .pdf, .html or .txt',
   };
-  const path = await askUnderMenu(session, prompt, (text) => {
+  const path = await session.askUnderMenu(prompt, (text) => {
     const named = resolve(folder, text.trim() + (extname(text.trim()) ? '' : '.pdf'));
     reportTarget(workspace, named);
     return named;
@@ -97,7 +96,7 @@ async function save({ desk, report }: OpenReport): Promise<void> {
 
 async function print({ desk: { session, workspace }, report }: OpenReport): Promise<void> {
   const question = `They go to: ${workspace.settings.printer}`;
-  if (!(await confirm(session, `Print ${counted(report.count, 'page')}?`, question))) return;
+  if (!(await session.confirm(`Print ${counted(report.count, 'page')}?`, question))) return;
   await sendToPrinter(workspace, await session.wait('Printing', await printedPages(workspace, report)));
   session.notify('The report is sent to the printer.');
 }

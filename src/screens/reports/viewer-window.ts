@@ -16,10 +16,7 @@ const HELP =
 class ViewerWindow extends MenuWindow<OpenReport> implements Layer {
   readonly screen = 'report';
   readonly landmark = 'Page';
-
-  constructor(shown: OpenReport) {
-    super(shown.desk.session, VIEWER_MENU, shown);
-  }
+  readonly help = { title: 'The report viewer', text: HELP };
 
   handlers(): Handlers {
     const shown = this.host;
@@ -44,8 +41,6 @@ class ViewerWindow extends MenuWindow<OpenReport> implements Layer {
     return [`Page ${grouped(page + 1)} of ${grouped(report.count)}`, counted(report.recnos.length, 'row')];
   }
 
-  readonly help = { title: 'The report viewer', text: HELP };
-
   draw(canvas: Canvas): void {
     drawMenuLine(canvas, this.entries, 'VIEW');
     const area = canvas.box({ x: 0, y: 1, width: canvas.width, height: canvas.height - 2 }, 'frame');
@@ -57,5 +52,7 @@ class ViewerWindow extends MenuWindow<OpenReport> implements Layer {
 export async function showReport(desk: Desk, request: ReportRequest): Promise<void> {
   const shown = new OpenReport(desk, request, await layOut(desk, request));
   shown.show = (inner) => showReport(desk, inner);
-  await desk.session.show<void>((close) => new ViewerWindow(Object.assign(shown, { close })));
+  await desk.session.show<void>(
+    (close) => new ViewerWindow(desk.session, VIEWER_MENU, Object.assign(shown, { close })),
+  );
 }

@@ -18,7 +18,7 @@ export interface Action<Host> extends ActionInfo {
   /** F1 shows this after the help. */
   readonly details?: string;
   /** This returns the reason why the action cannot be used at this moment, or undefined if it can. */
-  readonly whyNot?: (host: Host) => string | undefined;
+  readonly whyNot?: ((host: Host) => string | undefined) | undefined;
   readonly run: (host: Host) => void | Promise<void>;
 }
 
@@ -26,7 +26,7 @@ export interface Action<Host> extends ActionInfo {
 export interface Menu<Host> {
   readonly title: string;
   readonly help: string;
-  /** This applies to each action directly in the menu that has no `whyNot` of its own. */
+  /** This applies to each action directly in the menu, unless the action sets `whyNot` itself, even to undefined. */
   readonly whyNot?: Action<Host>['whyNot'];
   readonly items: readonly (Action<Host> | Menu<Host>)[];
 }

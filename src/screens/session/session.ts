@@ -5,7 +5,7 @@ import { messageOf, UserError } from '../../base/user-error.ts';
 import { Canvas, type Size } from '../../widgets/canvas.ts';
 import { keyInput, keyNamed, type Input } from '../../widgets/keys.ts';
 import type { Handlers, Layer } from '../../widgets/layer.ts';
-import { TextViewer } from '../../widgets/text-viewer.ts';
+import { Dialogs } from './dialogs.ts';
 import {
   drawBottomLine,
   drawLayers,
@@ -40,7 +40,7 @@ export interface Driver {
 export type InputListener = (layer: Layer, meaning: Input, take: () => void) => void;
 
 /** Takes input, runs flows, and keeps the stack of layers. It needs no terminal, so macros drive the same object. */
-export class Session {
+export class Session extends Dialogs {
   readonly layers: Layer[] = [];
   /** This returns the actions that work on every layer. */
   everywhere: () => Handlers = () => ({});
@@ -67,7 +67,9 @@ export class Session {
   constructor(
     public keymap: Keymap,
     public size: Size,
-  ) {}
+  ) {
+    super();
+  }
 
   get top(): Layer | undefined {
     return this.layers.at(-1);
@@ -200,17 +202,8 @@ export class Session {
   showError(error: unknown): Promise<void> {
     this.queue = [];
     this.onError(error);
-    return this.show(
-      (done) =>
-        new TextViewer(
-          {
-            title: error instanceof UserError ? 'Cannot do that' : 'Fault',
-            text: messageOf(error),
-            isProblem: true,
-          },
-          done,
-        ),
-    );
+    const title = error instanceof UserError ? 'Cannot do that' : 'Fault';
+    return this.tell({ title, text: messageOf(error), isProblem: true });
   }
 
   /** Runs a long step with a progress bar. Esc stops it by throwing `Stopped`. Call it only from within a flow. */
