@@ -185,7 +185,8 @@ export function liveScope(machine: Machine): ProgramScope {
   return {
     ...machine.scope,
     program: { isLive: true, check: (tree, checking) => new Names(machine, checking).check(tree) },
-    programArea: (which) => machine.areas.optional(which === undefined ? which : datumOf(which)),
-    memoWidth: () => machine.memoWidth,
+    programArea: (which) =>
+      typeof which === 'number' ? machine.areas.at(which) : machine.areas.optional(datumOf(which)),
+    defaultFolder: () => machine.folders.current,
   };
 }

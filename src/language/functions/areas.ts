@@ -16,7 +16,7 @@ import type { Machine, ProgramBody, ProgramFunction } from '../machine.ts';
 import { asTagged, asText, asWhole, datumOf, type Datum, type Plain } from '../values/datum.ts';
 
 /** Makes the body of a function whose one argument is an area. `none` is the answer for an area with no table. */
-function ofArea(read: (pointer: Pointer, machine: Machine) => Plain, none: Plain): ProgramBody['run'] {
+export function ofArea(read: (pointer: Pointer, machine: Machine) => Plain, none: Plain): ProgramBody['run'] {
   return (machine, area?: Datum) => {
     const pointer = area === undefined ? machine.areas.current : machine.areas.optional(area);
     return pointer ? read(pointer, machine) : none;

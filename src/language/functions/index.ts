@@ -6,6 +6,7 @@ import { ARRAY_FUNCTIONS } from './arrays.ts';
 import { CONSOLE_FUNCTIONS } from './console.ts';
 import { FILE_FUNCTIONS } from './files.ts';
 import { RUNNING_FUNCTIONS } from './running.ts';
+import { SHARED_FUNCTIONS } from './shared.ts';
 import { TEXT_FUNCTIONS } from './text.ts';
 import { WINDOW_FUNCTIONS } from './windows.ts';
 
@@ -22,6 +23,6 @@ export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly Program
 
 /** The registry that programs use: the functions of every expression, extended by those above. */
 export const PROGRAM_FUNCTIONS = new FunctionRegistry<ProgramFunction>(
-  Object.values(PROGRAM_FUNCTION_FAMILIES).flat(),
+  [...Object.values(PROGRAM_FUNCTION_FAMILIES).flat(), ...SHARED_FUNCTIONS],
   EXPRESSION_FUNCTIONS,
 );

@@ -287,11 +287,6 @@ export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
     example: ['SET DEFAULT TO old; ? JUSTFNAME(CURDIR())', 'old'],
     run: ({ folders }) => resolve(folders.current),
   },
-  'FULLPATH(path)': {
-    help: 'A path from the top of the disk, starting from the folder of SET DEFAULT',
-    example: ['SET DEFAULT TO old; ? RIGHT(FULLPATH("past.txt"), 12)', 'old/past.txt'],
-    run: ({ folders }, path) => path && resolve(folders.current, asText(path).trim()),
-  },
   'MEMOREAD(file)': {
     help: "A text file's content",
     example: ['? MLINE(MEMOREAD("note.txt"), 2)', 'two'],

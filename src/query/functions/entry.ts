@@ -1,4 +1,4 @@
-import type { OpenArea, Tagged } from '../operands.ts';
+import type { OpenArea } from '../operands.ts';
 import type { Overload } from '../overload.ts';
 import type { Scope } from '../scope.ts';
 
@@ -31,10 +31,10 @@ export type FunctionEntry<Body = CompiledBody> = FunctionDescription & Body;
 
 /** What a running program adds to the scope of its own expressions, so that it can share functions with all others. */
 export interface ProgramScope extends Scope {
-  /** Finds a work area by the program's own aliases, letters and numbers. Undefined asks for the selected one. */
-  readonly programArea?: (which: Tagged['value'] | undefined) => OpenArea | undefined;
-  /** Gives the width that SET MEMOWIDTH chose. */
-  readonly memoWidth?: () => number;
+  /** Finds a work area by the program's own aliases, letters and numbers.  */
+  readonly programArea?: (which: string | number) => OpenArea | undefined;
+  /** Gives the folder of SET DEFAULT. */
+  readonly defaultFolder?: () => string;
 }
 
 type FunctionTable<Body> = Readonly<Record<string, Omit<FunctionDescription, 'usage'> & Body>>;

@@ -1,8 +1,8 @@
 // These functions work on the names of files. Paths in old tables are DOS paths, so both kinds of slash divide them.
 import { resolve, win32 } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
-import { overload, TYPED_ONLY, type Overload } from '../overload.ts';
-import { functionTable } from './entry.ts';
+import { overload, overloadAt, TYPED_ONLY, VOLATILE, type Overload } from '../overload.ts';
+import { functionTable, type ProgramScope } from './entry.ts';
 
 /** Splits a path into its parts. One that ends in a slash names a folder, and has no file name. */
 function partsOf(path: string): ReturnType<typeof win32.parse> {
@@ -12,6 +12,10 @@ function partsOf(path: string): ReturnType<typeof win32.parse> {
 
 function pathPart(pick: (parts: ReturnType<typeof win32.parse>) => string): Overload[] {
   return [overload('C -> C', (path) => pick(partsOf(path)))];
+}
+
+function fullPath({ scope }: { readonly scope: ProgramScope }): (path: string) => string {
+  return (path) => resolve(scope.defaultFolder?.() ?? '.', path.trim());
 }
 
 function exists(path: string): boolean {
@@ -39,9 +43,9 @@ export const PATHS = functionTable({
     overloads: [overload('C -> L', exists), overload('C N -> L', exists, TYPED_ONLY)],
   },
   'FULLPATH(path)': {
-    help: 'A path from the top of the disk',
+    help: 'A path from the top of the disk. In a program it starts from the folder of SET DEFAULT',
     example: ['FULLPATH(".") == CURDIR()', '.T.'],
-    overloads: [overload('C -> C', (path) => resolve(path.trim()))],
+    overloads: [overloadAt('C -> C', fullPath, VOLATILE)],
   },
   'CURDIR()': {
     help: 'The current folder',

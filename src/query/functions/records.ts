@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Cursor } from '../../data/cursor.ts';
+import type { Table } from '../../data/table.ts';
 import { findArea, findOpenArea } from '../find-name.ts';
 import type { OpenArea, Tagged } from '../operands.ts';
 import {
@@ -20,10 +21,10 @@ const WHOLE_VOLATILE: Traits = { ...WHOLE, ...VOLATILE };
 
 /** Finds the area that an argument names, or with none the current one. Gives undefined if no table is open there. */
 function areaOf(scope: ProgramScope, which: Tagged['value'] | undefined): OpenArea | undefined {
-  if (scope.programArea) return scope.programArea(which);
   if (which === undefined || which === 0) return scope.current;
   if (typeof which === 'boolean')
     throw new UserError('Name a work area by its alias, in quotes, or by its number.');
+  if (scope.programArea) return scope.programArea(which);
   return typeof which === 'number' ? scope.open[which - 1] : findOpenArea(scope, which.trim());
 }
 
@@ -63,12 +64,17 @@ function tableText(read: (area: OpenArea) => string): Overload[] {
   return [overloadAt('X? -> C', ofTable(read, ''))];
 }
 
+/** Gives the name of the field with this number or name, or empty text if the table has no such field. */
+export function fieldNameAt(table: Table, which: number | string): string {
+  const field =
+    typeof which === 'string' ? table.fieldNamed(which.trim()) : table.fields[Math.trunc(which) - 1];
+  return field?.name.toUpperCase() ?? '';
+}
+
 function fieldName({ scope }: Site): (field: number | string, which?: Tagged['value']) => string {
   return (field, which) => {
-    const table = areaOf(scope, which)?.table;
-    const found =
-      typeof field === 'string' ? table?.fieldNamed(field.trim()) : table?.fields[Math.trunc(field) - 1];
-    return found?.name.toUpperCase() ?? '';
+    const area = areaOf(scope, which);
+    return area ? fieldNameAt(area.table, field) : '';
   };
 }
 
@@ -207,7 +213,7 @@ export const RECORDS = functionTable({
       ),
     ],
   },
-  'USED([alias])': {
+  'USED([area])': {
     help: 'Whether a table is open',
     example: ['USED("customer")', '.T.'],
     overloads: [overloadAt('X? -> L', isUsed)],

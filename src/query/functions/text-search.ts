@@ -1,9 +1,9 @@
 import { trimBlanks } from '../../base/value.ts';
-import { overload, overloadAt, TYPED_ONLY, WHOLE, type Overload, type Site } from '../overload.ts';
+import { overload, TYPED_ONLY, WHOLE, type Overload } from '../overload.ts';
 import { rememberingSplits } from '../values/recent-splits.ts';
 import { extracted } from '../values/text-parts.ts';
 import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values/text.ts';
-import { functionTable, type ProgramScope } from './entry.ts';
+import { functionTable } from './entry.ts';
 
 /** The sound of each letter from A to Z; 0 is not counted. */
 const SOUNDS = '01230120022455012623010202';
@@ -87,22 +87,18 @@ function lineAt(position: number, text: string, width: number): number {
   return index < 0 ? lines.length : index + 1;
 }
 
-function memoWidthIn({ memoWidth }: ProgramScope): number {
-  return memoWidth?.() ?? MEMO_WIDTH;
+type LineFinder = (sought: string, text: string, width?: number) => number;
+
+function lineFinder(find: (sought: string, text: string) => number): LineFinder {
+  return (sought, text, width = MEMO_WIDTH) => lineAt(find(sought, text), text, width);
 }
 
-/** Makes a function that gives the line in which the sought text starts, even if it runs on into the next. */
-function lineFinder(find: (sought: string, text: string) => number): Overload[] {
-  const bind =
-    ({ scope }: Site) =>
-    (sought: string, text: string): number =>
-      lineAt(find(sought, text), text, memoWidthIn(scope));
-  return [overloadAt('C C -> N', bind, WHOLE)];
-}
-
-function lineCounter({ scope }: Site): (text: string, width?: number) => number {
-  return (text, width) => linesOf(text, width ?? memoWidthIn(scope)).length;
-}
+/** Each of these gives the line in which the sought text starts, even if it runs on into the next. */
+export const LINE_FINDERS = {
+  ATLINE: lineFinder(positionOf),
+  ATCLINE: lineFinder(positionInAnyCase),
+  RATLINE: lineFinder(lastPositionOf),
+};
 
 function positionInAnyCase(sought: string, text: string, occurrence?: number): number {
   return positionOf(upper(sought), upper(text), occurrence);
@@ -200,7 +196,7 @@ export const TEXT_SEARCH = functionTable({
     synonyms: ['MLCOUNT'],
     help: 'The number of lines, wrapped at 50 columns unless told',
     example: ['MEMLINES("a" + CHR(13) + "b")', '2'],
-    overloads: [overloadAt('C N? -> N', lineCounter, WHOLE)],
+    overloads: [overload('C N? -> N', (text, width) => linesOf(text, width).length, WHOLE)],
   },
   'MLINE(text, number)': {
     help: 'One line, wrapped at 50 columns',
@@ -210,16 +206,16 @@ export const TEXT_SEARCH = functionTable({
   'ATLINE(sought, text)': {
     help: 'The first line that holds some text, or 0',
     example: ['ATLINE("b", "a" + CHR(13) + "b")', '2'],
-    overloads: lineFinder(positionOf),
+    overloads: [overload('C C -> N', LINE_FINDERS.ATLINE, WHOLE)],
   },
   'ATCLINE(sought, text)': {
     help: 'The first line that holds some text in any letter case, or 0',
     example: ['ATCLINE("B", "a" + CHR(13) + "b")', '2'],
-    overloads: lineFinder(positionInAnyCase),
+    overloads: [overload('C C -> N', LINE_FINDERS.ATCLINE, WHOLE)],
   },
   'RATLINE(sought, text)': {
     help: 'The last line that holds some text, or 0',
     example: ['RATLINE("a", "a" + CHR(13) + "a")', '2'],
-    overloads: lineFinder(lastPositionOf),
+    overloads: [overload('C C -> N', LINE_FINDERS.RATLINE, WHOLE)],
   },
 });
