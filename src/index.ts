@@ -10,6 +10,7 @@ import { descendingIf } from './engine/plans/order.ts';
 import { columnOf, columnsOf, namedApart, type Column } from './engine/rows/columns.ts';
 import { RowScope } from './engine/rows/row-scope.ts';
 import type { Selection } from './engine/rows/selection.ts';
+import { eachRow } from './exchange/export/export-format.ts';
 import { parseMacro } from './macros/parse-macro.ts';
 import { playMacro as play, unattendedDesk } from './macros/play-macro.ts';
 import { compileExpression } from './query/compile.ts';
@@ -205,10 +206,7 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
       const batch: Row[] = [];
       const visit = (): void =>
         void batch.push(Object.fromEntries(columns.map((column) => [column.name, valueOf(column)])));
-      const job = selection.each(
-        visit,
-        columns.map(({ expression }) => expression),
-      );
+      const job = eachRow({ selection, columns }, visit);
       for (let isDone = false; !isDone; yield* batch.splice(0)) isDone = job.next().done === true;
     },
     count: async (wanted = {}) => finish((await select(wanted)).count()),

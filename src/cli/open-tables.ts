@@ -171,10 +171,7 @@ export async function openTables(
 export async function openOneTable(
   name: string | undefined,
   options: OpenOptions,
-  command: Command,
 ): Promise<Opened & { readonly area: WorkArea }> {
-  if (name === undefined && options.view === undefined)
-    command.error("error: missing required argument 'table'");
   const opened = await openTables(name === undefined ? [] : [name], options);
   if (!opened.workspace.current) throw new UserError(`${name} is a folder. Name a table in it.`);
   return { ...opened, area: opened.workspace.current };

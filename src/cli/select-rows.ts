@@ -44,9 +44,25 @@ function warnOfTagOrder({ settings, warn }: Workspace, { table }: WorkArea, { ta
     warn(`The rows are in the order of the tag ${tag}. For dictionary order, write --order '(${tag})'.`);
 }
 
+/** Opens the table, and describes the rows that pass the view's query, each --query and each --for. */
+export async function openFiltered(
+  table: string | undefined,
+  options: RowOptions,
+): Promise<{
+  workspace: Workspace;
+  area: WorkArea;
+  chosen: Pick<RowRequest, 'queries' | 'conditions' | 'given'>;
+}> {
+  const { workspace, area, given, queries } = await openOneTable(table, options);
+  if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
+  const ofView = queries.filter((one) => one.area === area).map(({ query }) => query);
+  const chosen = { queries: [...ofView, ...(options.query ?? [])], conditions: options.for ?? [], given };
+  return { workspace, area, chosen };
+}
+
 /**
- * Opens the table, and describes the rows that pass the view's query, each --query and each --for. `expressions` are
- * whatever else the command will evaluate, since they too may name variables.
+ * Does the same as `openFiltered`, and adds the order and the limit. `expressions` are whatever else the command will
+ * evaluate, since they too may name variables.
  */
 export async function openRequest(
   table: string | undefined,
@@ -54,21 +70,13 @@ export async function openRequest(
   command: Command,
   expressions: readonly string[] = [],
 ): Promise<{ workspace: Workspace; area: WorkArea; request: RowRequest }> {
-  const { workspace, area, given, queries } = await openOneTable(table, options, command);
-  if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
-  const ofView = queries.filter((one) => one.area === area).map(({ query }) => query);
+  if (table === undefined && options.view === undefined)
+    command.error("error: missing required argument 'table'");
+  const { workspace, area, chosen } = await openFiltered(table, options);
   const named = options.order === undefined ? area.order : orderNamed(workspace, area.table, options.order);
   const order = descendingIf(options.descending, named);
   if (options.order !== undefined) warnOfTagOrder(workspace, area, order);
-  const request = {
-    queries: [...ofView, ...(options.query ?? [])],
-    conditions: options.for ?? [],
-    given,
-    order,
-    expressions,
-    limit: options.limit,
-  };
-  return { workspace, area, request };
+  return { workspace, area, request: { ...chosen, order, expressions, limit: options.limit } };
 }
 
 /** Opens the table, and gives the rows that the flags choose. */

@@ -84,6 +84,10 @@ function* wrapUp(machine: Machine, isOver: boolean): Steps {
   yield* output.endPrinting();
 }
 
+function failureOf(work: Promise<void>): Promise<unknown> {
+  return work.catch((error: unknown) => error);
+}
+
 /** As in dBASE, a row that is still being changed when the program ends is saved. */
 function* saveRowsets(machine: Machine): Steps {
   for (const rowset of machine.areas.unsaved)
@@ -111,14 +115,8 @@ export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: b
     if (isOver) yield* saveRowsets(machine);
   }
   machine.isRunning = true;
-  const failure = await runInTurns(whole(), turn).then(
-    () => undefined,
-    (error: unknown) => error,
-  );
-  const last = await runInTurns(wrapUp(machine, isOver), () => Promise.resolve()).then(
-    () => undefined,
-    (error: unknown) => error,
-  );
+  const failure = await failureOf(runInTurns(whole(), turn));
+  const last = await failureOf(runInTurns(wrapUp(machine, isOver), () => Promise.resolve()));
   machine.windows?.removeAll();
   machine.isRunning = false;
   machine.windows = undefined;
@@ -138,8 +136,7 @@ export function runProgram(
   args: readonly string[],
   given: GivenValues,
 ): Promise<boolean> {
-  for (const [variable, text] of given)
-    machine.calls.memory.makePublic(machine.calls.memory.slot(variable)).value = datumOf(composed(text));
+  for (const [variable, text] of given) machine.calls.memory.setPublic(variable, datumOf(composed(text)));
   admitProgram(machine, name);
   const file = machine.loader.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));

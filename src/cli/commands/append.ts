@@ -15,8 +15,8 @@ import {
   type ChangeOptions,
 } from '../run-change.ts';
 
-async function append(table: string, options: ChangeOptions, command: Command): Promise<void> {
-  const { workspace, area, given } = await openOneTable(table, options, command);
+async function append(table: string, options: ChangeOptions): Promise<void> {
+  const { workspace, area, given } = await openOneTable(table, options);
   const request = { given, settings: settingsOf(options, workspace), isTrial: options.dryRun };
   const { recno, samples } = await runChange(
     recordsOf('Appending', area.table),

@@ -9,8 +9,8 @@ import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.
 import { print, printWarning } from '../output.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
 
-async function check(name: string, options: OpenOptions, command: Command): Promise<void> {
-  const { workspace, area } = await openOneTable(name, options, command);
+async function check(name: string, options: OpenOptions): Promise<void> {
+  const { workspace, area } = await openOneTable(name, options);
   const { table } = area;
   for (const remark of quietFaults(table)) printWarning(`${table.fileName}: ${remark}`);
   let faults = 0;

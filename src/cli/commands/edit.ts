@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import { outcomeText } from '../../engine/changes/edit-rows.ts';
 import { requestedEdit } from '../../workspace/change-request.ts';
 import { withExamples } from '../examples.ts';
-import { openOneTable, withOpenOptions } from '../open-tables.ts';
+import { withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import { recordsOf } from '../progress/progress-meter.ts';
 import {
@@ -15,7 +15,7 @@ import {
   withDryRun,
   type ChangeOptions,
 } from '../run-change.ts';
-import { withFilterOptions, type RowOptions } from '../select-rows.ts';
+import { openFiltered, withFilterOptions, type RowOptions } from '../select-rows.ts';
 
 type Kind = 'replace' | 'delete' | 'recall';
 
@@ -28,15 +28,9 @@ async function edit(kind: Kind, table: string, options: EditOptions, command: Co
     command.error('error: say what to put in the fields, with --set or --load');
   if (!options.for && !options.query && !options.all)
     command.error(`error: say which rows to ${kind}, with --for, --query or --all`);
-  const { workspace, area, given, queries } = await openOneTable(table, options, command);
-  if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
+  const { workspace, area, chosen } = await openFiltered(table, options);
   const { edit, job } = await requestedEdit(workspace, area, kind, {
-    queries: [
-      ...queries.filter((one) => one.area === area).map(({ query }) => query),
-      ...(options.query ?? []),
-    ],
-    conditions: options.for ?? [],
-    given,
+    ...chosen,
     settings: settingsOf(options, workspace),
     isTrial: options.dryRun,
   });

@@ -28,8 +28,8 @@ function printBuilt({ path, name, keyCount }: BuiltTag): void {
   print(`${basename(path)}: ${name} is built, with ${counted(keyCount, 'key')}.`);
 }
 
-async function index(name: string, options: IndexOptions, command: Command): Promise<void> {
-  const { workspace, area } = await openOneTable(name, options, command);
+async function index(name: string, options: IndexOptions): Promise<void> {
+  const { workspace, area } = await openOneTable(name, options);
   const request = {
     key: options.on.trim(),
     tag: options.tag,
@@ -43,8 +43,8 @@ async function index(name: string, options: IndexOptions, command: Command): Pro
   printBuilt(await runChange(recordsOf('Indexing', area.table), makeIndex(workspace, area.table, request)));
 }
 
-async function rebuild(name: string, options: OpenOptions, command: Command): Promise<void> {
-  const { workspace, area } = await openOneTable(name, options, command);
+async function rebuild(name: string, options: OpenOptions): Promise<void> {
+  const { workspace, area } = await openOneTable(name, options);
   const job = reindex(workspace, area.table, settingsNamedIn(options));
   (await runChange(recordsOf('Indexing', area.table), job)).forEach(printBuilt);
 }

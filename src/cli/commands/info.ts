@@ -6,12 +6,8 @@ import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.
 import { print, write } from '../output.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
 
-async function info(
-  name: string,
-  options: OpenOptions & { readonly json?: boolean },
-  command: Command,
-): Promise<void> {
-  const { workspace, area } = await openOneTable(name, options, command);
+async function info(name: string, options: OpenOptions & { readonly json?: boolean }): Promise<void> {
+  const { workspace, area } = await openOneTable(name, options);
   const { table } = area;
   const facts = await runJob(recordsOf('Counting', table), factsOf(workspace, table));
   if (options.json) write(`${jsonText(facts, 2)}\n`);

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { columnsOf, namedApart } from '../../engine/rows/columns.ts';
 import { withByteColumns } from '../../exchange/export/byte-columns.ts';
+import { eachCells } from '../../exchange/export/export-format.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { withExamples } from '../examples.ts';
 import { printWarning } from '../output.ts';
@@ -13,6 +14,9 @@ interface ListOptions extends RowOptions, FormatOptions {
   readonly recno?: boolean;
 }
 
+/** The columns that --recno adds. */
+const MARKS = { _recno: 'RECNO()', _deleted: 'DELETED()' };
+
 function parseLimit(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
   return Number(text);
@@ -22,30 +26,21 @@ async function list(table: string | undefined, options: ListOptions, command: Co
   const typed = options.fields === undefined ? undefined : splitList(options.fields);
   const { workspace, area, selection } = await selectRows(table, options, command, typed);
   const { row } = selection;
-  const [recno, deleted] = options.recno ? columnsOf(row, ['RECNO()', 'DELETED()']) : [];
-  const marks =
-    recno && deleted
-      ? [
-          { ...recno, name: '_recno' },
-          { ...deleted, name: '_deleted' },
-        ]
-      : [];
+  const marks = (options.recno ? Object.entries(MARKS) : []).map(([name, text]) => ({
+    ...columnsOf(row, [text])[0]!,
+    name,
+  }));
   const asked = namedApart([
     ...marks,
     ...columnsOf(row, typed ?? area.layout.columns?.map(({ expression }) => expression)),
   ]);
+  const work = recordsOf('Listing', area.table);
   const columns =
-    options.format === 'table'
-      ? asked
-      : await runJob(recordsOf('Listing', area.table), withByteColumns(asked, printWarning));
+    options.format === 'table' ? asked : await runJob(work, withByteColumns(asked, printWarning));
   const printer = rowPrinter(columns, options, workspace.settings);
-  const visit = (): void => printer.row(columns.map(({ cell }) => cell()));
   await runJob(
-    recordsOf('Listing', area.table),
-    selection.each(
-      visit,
-      columns.map(({ expression }) => expression),
-    ),
+    work,
+    eachCells({ selection, columns }, (cells) => printer.row(cells)),
   );
   printer.end();
 }

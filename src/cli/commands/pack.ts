@@ -15,7 +15,7 @@ async function packTable(
     command.error(
       'error: a pack removes the deleted records for good; add --yes, or --dry-run to see what would go',
     );
-  const { workspace, area } = await openOneTable(table, options, command);
+  const { workspace, area } = await openOneTable(table, options);
   const outcome = await runChange(recordsOf('Packing', area.table), pack(workspace, area, options.dryRun));
   print(packText(outcome, options.dryRun));
 }

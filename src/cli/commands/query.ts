@@ -35,8 +35,8 @@ function variablesOf(query: SavedQuery | undefined): Record<string, string> {
   return { qqname: query?.name ?? '', qqdesc: query?.description ?? '', qquery: query?.condition ?? '' };
 }
 
-async function list(table: string, options: QueryOptions, command: Command): Promise<void> {
-  const { workspace, area } = await openOneTable(table, options, command);
+async function list(table: string, options: QueryOptions): Promise<void> {
+  const { workspace, area } = await openOneTable(table, options);
   const queries = await workspace.libraryOf(area).list();
   const editOf = (query: SavedQuery): string | null => cellOf(query.lastEdit, LIST_HEADINGS[2]!);
   const objects = queries.map((query) => ({ ...variablesOf(query), lastEdit: editOf(query) }));
@@ -73,8 +73,8 @@ function describeQuery(query: SavedQuery): string {
     .join('\n');
 }
 
-async function show(table: string, name: string, options: QueryOptions, command: Command): Promise<void> {
-  const { workspace, area } = await openOneTable(table, options, command);
+async function show(table: string, name: string, options: QueryOptions): Promise<void> {
+  const { workspace, area } = await openOneTable(table, options);
   const query = await workspace.libraryOf(area).get(name);
   if (query.fault) throw new UserError(`The query ${query.name} cannot be shown. ${query.fault}`);
   if (options.json) write(`${jsonText(variablesOf(query))}\n`);
@@ -82,8 +82,8 @@ async function show(table: string, name: string, options: QueryOptions, command:
 }
 
 /** Saves a query. Saving over one keeps its description and its relations, unless new ones are given. */
-async function save(table: string, name: string, options: QueryOptions, command: Command): Promise<void> {
-  const { workspace, area, given } = await openOneTable(table, options, command);
+async function save(table: string, name: string, options: QueryOptions): Promise<void> {
+  const { workspace, area, given } = await openOneTable(table, options);
   const library = workspace.libraryOf(area);
   const before = (await library.list()).find((query) => query.name === name.trim().toUpperCase());
   if (before) restoreRelations(workspace, area, before.relations, before.rules, 'keep');
@@ -102,8 +102,8 @@ async function save(table: string, name: string, options: QueryOptions, command:
     printMessage(`${replaced.name} is replaced. It was: ${replaced.condition}`);
 }
 
-async function remove(table: string, name: string, options: QueryOptions, command: Command): Promise<void> {
-  const { workspace, area } = await openOneTable(table, options, command);
+async function remove(table: string, name: string, options: QueryOptions): Promise<void> {
+  const { workspace, area } = await openOneTable(table, options);
   const library = workspace.libraryOf(area);
   await library.delete((await library.get(name)).name);
 }

@@ -14,10 +14,14 @@ export interface ExportChoices {
   readonly codePage?: string | undefined;
 }
 
-/** The rows and columns to export, with the user's choices. */
-export interface ExportRows extends ExportChoices {
+/** Some rows, and the columns that are wanted of them. */
+export interface ShownRows {
   readonly selection: Selection;
   readonly columns: readonly Column[];
+}
+
+/** The rows and columns to export, with the user's choices. */
+export interface ExportRows extends ShownRows, ExportChoices {
   /** The name to give the sheet, the HTML page or the SQL table. */
   readonly title: string;
   readonly warn: (warning: string) => void;
@@ -27,7 +31,7 @@ export interface ExportRows extends ExportChoices {
 export type FileWriter = (rows: ExportRows, output: OutputFile) => Job<number>;
 
 /** Calls `visit` with the cursor on each row in turn, and gives the number of rows. */
-export function* eachRow({ selection, columns }: ExportRows, visit: () => void): Job<number> {
+export function* eachRow({ selection, columns }: ShownRows, visit: () => void): Job<number> {
   let count = 0;
   yield* selection.each(
     () => {
@@ -40,6 +44,6 @@ export function* eachRow({ selection, columns }: ExportRows, visit: () => void):
 }
 
 /** Calls `visit` with the cells of each row in turn, and gives the number of rows. */
-export function eachCells(rows: ExportRows, visit: (cells: readonly Cell[]) => void): Job<number> {
+export function eachCells(rows: ShownRows, visit: (cells: readonly Cell[]) => void): Job<number> {
   return eachRow(rows, () => visit(rows.columns.map(({ cell }) => cell())));
 }

@@ -14,6 +14,11 @@ export function escapedMarkup(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ENTITIES[character]!);
 }
 
+/** Gives an HTML page up to the start of its body. The title must be escaped already. */
+export function htmlStart(title: string, style: string): string {
+  return `<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${title}</title>\n<style>\n${style}\n</style>\n</head>\n<body>\n`;
+}
+
 function withoutControls(text: string): string {
   return text.replace(/(?![\t\n\r])\p{Cc}/gu, '\ufffd');
 }
@@ -24,9 +29,7 @@ export const writeHtml: FileWriter = function* (rows, output) {
   const title = escapedMarkup(withoutControls(rows.title));
   const line = (tag: string, cells: readonly Cell[]): string =>
     `<tr>${cells.map((cell, index) => `<${tag}${columns[index]!.type === 'N' ? ' class="n"' : ''}>${escapedMarkup(withoutControls(cell ?? ''))}</${tag}>`).join('')}</tr>\n`;
-  output.text(
-    `<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${title}</title>\n<style>\n${STYLE}\n</style>\n</head>\n<body>\n`,
-  );
+  output.text(htmlStart(title, STYLE));
   const names = columns.map(({ name }) => name);
   output.text(`<h1>${title}</h1>\n<table>\n<thead>\n${line('th', names)}</thead>\n<tbody>\n`);
   const count = yield* eachCells(rows, (cells) => output.text(line('td', cells)));

@@ -90,14 +90,20 @@ function* rowsOf(file: SourceFile, layout: Layout): Generator<Row | number> {
     );
 }
 
+/** Gives the first rows as each of `SEPARATORS` cuts them, or no rows for one under which they cannot be read. */
+function samplesOf(file: SourceFile, encoding: string, from: number | undefined): Row[][] {
+  return SEPARATORS.map((separator) => {
+    const rows = attempt(() => sampleOf(() => rowsOf(file, { encoding, separator }), from));
+    return rows instanceof UserError ? [] : rows;
+  });
+}
+
 /** If the line that the user gave as the headings has one value, this finds a separator that cuts no line. */
 function separatorOfOneColumn(file: SourceFile, encoding: string, header: number): string | undefined {
   // A separator at the end of a record divides nothing.
   const valuesIn = ({ cells, place }: Row): number =>
     place === header ? cells.length : Math.max(1, cells.findLastIndex((cell) => cell?.trim()) + 1);
-  const samples = SEPARATORS.map((separator) =>
-    attempt(() => sampleOf(() => rowsOf(file, { encoding, separator }), header)),
-  ).map((rows) => (rows instanceof UserError ? [] : rows.map(valuesIn)));
+  const samples = samplesOf(file, encoding, header).map((rows) => rows.map(valuesIn));
   if (samples.some(([headings]) => headings !== 1) || samples.flat().every((count) => count === 1))
     return undefined;
   return SEPARATORS.find((_, index) => samples[index]!.every((count) => count === 1));
@@ -105,12 +111,8 @@ function separatorOfOneColumn(file: SourceFile, encoding: string, header: number
 
 /** Finds the separator that cuts the most rows into the same number of cells. */
 function findSeparator(file: SourceFile, encoding: string, from: number | undefined): string {
-  const scores = SEPARATORS.map((separator) => {
-    const rows = attempt(() => sampleOf(() => rowsOf(file, { encoding, separator }), from));
-    const counts =
-      rows instanceof UserError
-        ? []
-        : rows.filter(({ cells }) => cells.join('').trim() !== '').map(({ cells }) => cells.length);
+  const scores = samplesOf(file, encoding, from).map((rows) => {
+    const counts = rows.filter(({ cells }) => cells.join('').trim() !== '').map(({ cells }) => cells.length);
     const { count } = mostCommon(counts.filter((cells) => cells > 1));
     // In a file of one column, a few values may hold anything.
     return counts[0] === 1 && count < counts.length / 3 ? 0 : count;

@@ -4,17 +4,20 @@ import { EDGES, ENHANCED, type Region, type Screen } from '../console/screen.ts'
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { FLAG, FORMULA, FORMULAS, type Read, type Reader } from '../reader.ts';
 import type { Steps } from '../steps.ts';
-import { asText, asWhole } from '../values/datum.ts';
+import { asText, asWhole, type Datum } from '../values/datum.ts';
 
 /** Evaluates a COLOR clause to its text, such as W+/B,N/W. */
 export type Colors = () => Steps<string>;
 
-/** Evaluates the top, left, bottom and right of a region. Those that are missing are the screen's edges. */
-export function* regionOf(corners: readonly Formula[], { whole }: Screen): Steps<Region> {
-  const [top = 0, left = 0, bottom = whole.bottom, right = whole.right] = (yield* valuesOf(corners)).map(
-    asWhole,
-  );
+/** Gives the region with this top, left, bottom and right. Those that are missing are the screen's edges. */
+export function regionIn({ whole }: Screen, corners: readonly Datum[]): Region {
+  const [top = 0, left = 0, bottom = whole.bottom, right = whole.right] = corners.map(asWhole);
   return { top, left, bottom, right };
+}
+
+/** Evaluates the corners of a region, as `regionIn` takes them. */
+export function* regionOf(corners: readonly Formula[], screen: Screen): Steps<Region> {
+  return regionIn(screen, yield* valuesOf(corners));
 }
 
 /** Reads a row and a column, with a comma between them. */

@@ -26,6 +26,7 @@ import { fieldDatum, storableFor } from '../tables/field-values.ts';
 import { asText, datumOf, type Datum } from '../values/datum.ts';
 import { runTableJob } from './indexes.ts';
 import { pointerIn, readArea } from './opening.ts';
+import { storing } from './scatter.ts';
 
 interface Replacement {
   /** The field to change, or an expression that gives its name. */
@@ -141,9 +142,8 @@ function readReplace(reader: Reader, machine: Machine): Statement {
   const isPlain = !IN && isOneRecord(range) && !range.RECORD;
   return function* () {
     if (isPlain && !machine.calls.isAtPrompt) return yield* replaceHere(machine, operand);
-    machine.talk(
-      `${counted(yield* selecting(machine, IN, replaceRange(machine, range, operand)), 'record')} replaced`,
-    );
+    const count = yield* selecting(machine, IN, replaceRange(machine, range, operand));
+    machine.talk(`${counted(count, 'record')} replaced`);
   };
 }
 
@@ -162,9 +162,8 @@ function marking(kind: 'delete' | 'recall'): Command['read'] {
       }
     }
     return function* () {
-      machine.talk(
-        `${counted(yield* selecting(machine, IN, mark()), 'record')} ${kind === 'delete' ? 'deleted' : 'recalled'}`,
-      );
+      const count = yield* selecting(machine, IN, mark());
+      machine.talk(`${counted(count, 'record')} ${kind === 'delete' ? 'deleted' : 'recalled'}`);
     };
   };
 }
@@ -231,12 +230,11 @@ function readInsert(reader: Reader, machine: Machine): Statement {
       throw new UserError(
         `There are ${counted(given.length, 'value')} for ${counted(fields.length, 'field')}.`,
       );
-    const storables: { field: Field; value: Storable }[] = fields.flatMap((field, index) => {
-      const value = given ? given[index] : machine.calls.variable(fullName(field).toUpperCase());
-      return value === undefined ? [] : { field, value: storableFor(pointer.table, field, value) };
-    });
+    const store = storing(pointer, fields, (field, index) =>
+      given ? given[index] : machine.calls.variable(fullName(field).toUpperCase()),
+    );
     pointer.append();
-    for (const { field, value } of storables) pointer.replace(field, value);
+    store();
   };
 }
 

@@ -17,7 +17,7 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import { fieldColumn } from '../../engine/rows/columns.ts';
-import { Selection } from '../../engine/rows/selection.ts';
+import { eachRow, type FileWriter } from '../../exchange/export/export-format.ts';
 import { exportRows } from '../../exchange/export/export-rows.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { writeSdf } from '../../exchange/export/sdf.ts';
@@ -43,36 +43,21 @@ import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
-import { asJob, awaited, type Steps } from '../steps.ts';
+import { asJob, awaited } from '../steps.ts';
 import { fieldDatum, storableFor, storedValue } from '../tables/field-values.ts';
 import { isTrue, printedText } from '../values/datum.ts';
 import { copyRecords, describeStructure } from './new-tables.ts';
 
-function* copyToText(
-  machine: Machine,
-  path: string,
-  fields: readonly Field[],
-  rows: Selection,
-  delimiters: Delimiters | undefined,
-): Steps<number> {
-  const { cursor, current } = rows.row;
-  const warn = machine.workspace.onWarning;
-  if (!delimiters) {
-    const columns = fields.map((field) => fieldColumn(current, field));
-    return yield* writeWholeFile(machine.workspace.access, path, true, (output) =>
-      writeSdf({ selection: rows, columns, title: '', warn }, output),
-    );
-  }
+/** Makes the writer of COPY TO ... DELIMITED, which leaves out memos and writes in the table's code page. */
+function delimitedWriter(fields: readonly Field[], delimiters: Delimiters): FileWriter {
   const plain = fields.filter(({ kind }) => !kind.isMemo && !kind.isBinary);
-  return yield* writeWholeFile(machine.workspace.access, path, true, function* (output) {
-    let count = 0;
-    yield* rows.each(() => {
+  return ({ selection }, output) => {
+    const { cursor } = selection.row;
+    return eachRow({ selection, columns: [] }, () => {
       const cells = plain.map((field) => delimitedText(fieldDatum(field, cursor), delimiters));
       output.add(encodedText(`${cells.join(delimiters.separator)}\r\n`, cursor.table.codePage));
-      count++;
     });
-    return count;
-  });
+  };
 }
 
 function readCopy(reader: Reader, machine: Machine): Statement {
@@ -94,25 +79,19 @@ function readCopy(reader: Reader, machine: Machine): Statement {
     const among = STRUCTURE ? new Uint32Array() : yield* recordsIn(machine, range);
     const isExport = CSV ?? XLS ?? XL5 ?? (!SDF && !DELIMITED && /\.(csv|xlsx|jsonl?|html|sql)$/i.test(name));
     if (!isExport && !SDF && !DELIMITED) return yield* copyRecords(machine, name, FIELDS, among);
-    const path = outputPath(
-      machine,
-      (XLS ?? XL5) ? name.replace(/\.xls$/i, '') : name,
-      (XLS ?? XL5) ? '.xlsx' : CSV ? '.csv' : '.txt',
-    );
+    const path =
+      (XLS ?? XL5)
+        ? outputPath(machine, name.replace(/\.xls$/i, ''), '.xlsx')
+        : outputPath(machine, name, CSV ? '.csv' : '.txt');
     if (!(yield* mayOverwrite(machine, path))) return;
-    const rows = execute(workspace, rowsOf(areas.here.area, { among }));
+    const selection = execute(workspace, rowsOf(areas.here.area, { among }));
     const fields = fieldsOfClause(FIELDS, areas.here.table);
-    const exporting = (): Promise<Job<number>> =>
-      exportRows(
-        workspace,
-        rows,
-        fields.map((field) => fieldColumn(rows.row.current, field)),
-        path,
-        { overwrite: true },
-      );
-    const count = isExport
-      ? yield* yield* awaited(exporting)
-      : yield* copyToText(machine, path, fields, rows, DELIMITED);
+    const columns = fields.map((field) => fieldColumn(selection.row.current, field));
+    const write = DELIMITED ? delimitedWriter(fields, DELIMITED) : writeSdf;
+    const rows = { selection, columns, title: '', warn: workspace.onWarning };
+    const count = yield* isExport
+      ? yield* awaited(() => exportRows(workspace, selection, columns, path, { overwrite: true }))
+      : writeWholeFile(workspace.access, path, true, (output) => write(rows, output));
     machine.talk(`${counted(count, 'record')} copied`);
   };
 }

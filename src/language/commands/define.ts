@@ -56,5 +56,5 @@ export const DEFINE: CommandEntry = {
   usage: 'class name [OF parent] [AT row, column] [PROPERTY name value, ...]',
   help: 'Makes a form or a control, and sets its properties',
   example: ['DEFINE Object o PROPERTY size 4; ? o.size', '4'],
-  read: (reader, machine) => readObject(reader, machine),
+  read: readObject,
 };

@@ -4,7 +4,7 @@ import type { Tagged } from '../../query/operands.ts';
 import { APPEARANCE, firstColor, ignoredWords, readColors } from '../clauses/appearance.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import { buttonsOf } from '../console/buttons.ts';
-import type { Entries, Get } from '../console/entries.ts';
+import type { Get } from '../console/entries.ts';
 import { optionalText, optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import { drawGets } from '../input/get-editor.ts';
@@ -131,10 +131,6 @@ function readSetFormat(reader: Reader, machine: Machine): Statement {
   };
 }
 
-function activeGets(entries: Entries): readonly Get[] {
-  return entries.activeRead?.gets ?? entries.gets;
-}
-
 function readShowGets(reader: Reader, machine: Machine): Statement {
   const { ENABLE, DISABLE, ONLY, WINDOW } = reader.clauses({
     ...STATE,
@@ -145,7 +141,7 @@ function readShowGets(reader: Reader, machine: Machine): Statement {
   });
   return function* () {
     const only = WINDOW && machine.output.desktop.window(yield* WINDOW()).inside;
-    for (const get of activeGets(machine.entries))
+    for (const get of machine.entries.activeGets)
       if ((ENABLE ?? DISABLE) && (!only || get.screen === only)) get.isDisabled = !ENABLE;
     yield* showGets(machine, !ONLY);
   };
@@ -158,7 +154,7 @@ function readShowGet(reader: Reader, machine: Machine): Statement {
   return function* () {
     const { name } = yield* target.holder(true);
     const [number, text] = [which && (yield* which.asWhole()), yield* optionalText(PROMPT)];
-    const gets = activeGets(machine.entries).filter(
+    const gets = machine.entries.activeGets.filter(
       ({ holder, button }) => holder.name === name && (!number || button?.number === number),
     );
     for (const get of gets) {

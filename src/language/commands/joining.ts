@@ -1,11 +1,12 @@
 // JOIN and UPDATE, which take records from two work areas.
+import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { counted } from '../../base/wording.ts';
-import type { Field } from '../../data/field.ts';
+import type { Field, Storable } from '../../data/field.ts';
 import { designOfField } from '../../data/structure/field-design.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
-import { writeRows } from '../../engine/structure/write-rows.ts';
+import type { AddRow } from '../../engine/structure/write-rows.ts';
 import { findField } from '../../query/find-name.ts';
 import { readFieldName, type FieldName } from '../clauses/field-list.ts';
 import { eachRecord, Walker } from '../clauses/walker.ts';
@@ -18,7 +19,7 @@ import { asJob, type Steps } from '../steps.ts';
 import { storedValue } from '../tables/field-values.ts';
 import { asTagged, datumOf, isTrue } from '../values/datum.ts';
 import { readReplacement, replaceHere } from './changing.ts';
-import { replacingTable } from './new-tables.ts';
+import { writingTable } from './new-tables.ts';
 import { pointerIn, readArea } from './opening.ts';
 
 interface Source {
@@ -69,20 +70,13 @@ function readJoin(reader: Reader, machine: Machine): Statement {
     const sources = joinedFields(machine, other, FIELDS);
     const { table } = machine.areas.here;
     const designs = sources.map(({ field }) => designOfField(field));
-    yield* replacingTable(machine, yield* TO(), function* (path, replaces) {
-      const count = yield* writeRows(table, { path, replaces }, designs, function* (add) {
-        const visit = (): void => {
-          if (isTrue(FOR.now()))
-            add(
-              sources.map(({ pointer, field }) =>
-                storedValue(field, pointer.locate(), pointer.table.codePage === table.codePage),
-              ),
-            );
-        };
-        yield* asJob(eachRecord(machine, {}, () => eachOfOther(other, visit)));
-      });
-      machine.talk(`${counted(count, 'record')} joined`);
-    });
+    const valueOf = ({ pointer, field }: Source): Storable =>
+      storedValue(field, pointer.locate(), pointer.table.codePage === table.codePage);
+    const fill = function* (add: AddRow): Job {
+      const visit = (): void => (isTrue(FOR.now()) ? add(sources.map(valueOf)) : undefined);
+      yield* asJob(eachRecord(machine, {}, () => eachOfOther(other, visit)));
+    };
+    yield* writingTable(machine, yield* TO(), designs, fill, 'joined');
   };
 }
 

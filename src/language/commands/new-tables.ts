@@ -56,16 +56,18 @@ export function* replacingTable(
   if (exists) for (const index of structuralIndexesOf(path)) folders.files.remove(index);
 }
 
-function* copyRows(
+/** Writes a table of the selected one's kind with these fields, and tells how many records were `verb`. */
+export function writingTable(
   machine: Machine,
   name: string,
-  fields: readonly Field[],
+  designs: readonly FieldDesign[],
   fill: (add: AddRow) => Job,
+  verb?: string,
 ): Steps {
   const { table } = machine.areas.here;
-  yield* replacingTable(machine, name, function* (path, replaces) {
-    const count = yield* writeRows(table, { path, replaces }, fields.map(designOfField), fill);
-    machine.talk(`${counted(count, 'record')} copied`);
+  return replacingTable(machine, name, function* (path, replaces) {
+    const count = yield* writeRows(table, { path, replaces }, designs, fill);
+    if (verb) machine.talk(`${counted(count, 'record')} ${verb}`);
   });
 }
 
@@ -80,23 +82,13 @@ export function* copyRecords(
   const { table, area } = areas.here;
   if (list) {
     const [fields, cursor] = [list(table), new Cursor(table)];
-    return yield* copyRows(machine, name, fields, (add) =>
-      visitRecords(cursor, recnos, () =>
-        add(
-          fields.map((field) => storedValue(field, cursor)),
-          cursor.isDeleted,
-        ),
-      ),
-    );
+    const valuesNow = (): Storable[] => fields.map((field) => storedValue(field, cursor));
+    const fill = (add: AddRow): Job => visitRecords(cursor, recnos, () => add(valuesNow(), cursor.isDeleted));
+    return yield* writingTable(machine, name, fields.map(designOfField), fill, 'copied');
   }
   yield* replacingTable(machine, name, function* (path, replaces) {
-    const count = yield* copyTable(
-      workspace,
-      table,
-      path,
-      execute(workspace, rowsOf(area, { among: recnos })),
-      replaces,
-    );
+    const rows = execute(workspace, rowsOf(area, { among: recnos }));
+    const count = yield* copyTable(workspace, table, path, rows, replaces);
     machine.talk(`${counted(count, 'record')} copied`);
   });
 }
@@ -136,9 +128,7 @@ export function* describeStructure(machine: Machine, name: string, list: FieldLi
           length > 999 ? length >> 8 : decimals,
         ]);
     });
-  yield* replacingTable(machine, name, function* (path, replaces) {
-    yield* writeRows(table, { path, replaces }, EXTENDED, fill);
-  });
+  yield* writingTable(machine, name, EXTENDED, fill);
 }
 
 interface SortKey {
@@ -181,12 +171,8 @@ function readSort(reader: Reader, machine: Machine): Statement {
   if (!TO || !ON) throw reader.missing(TO ? 'ON and a field' : 'TO and a table');
   return function* () {
     const name = yield* TO();
-    yield* copyRecords(
-      machine,
-      name,
-      FIELDS,
-      yield* sortedBy(machine, ON, yield* recordsIn(machine, range), Boolean(DESCENDING)),
-    );
+    const recnos = yield* sortedBy(machine, ON, yield* recordsIn(machine, range), Boolean(DESCENDING));
+    yield* copyRecords(machine, name, FIELDS, recnos);
   };
 }
 
@@ -249,12 +235,8 @@ function readTotal(reader: Reader, machine: Machine): Statement {
             : field.length,
       };
     });
-    yield* replacingTable(machine, yield* TO(), function* (path, replaces) {
-      yield* writeRows(table, { path, replaces }, designs, (add) =>
-        stepless(() => rows.forEach((row) => add(row))),
-      );
-      machine.talk(`${counted(rows.length, 'record')} made`);
-    });
+    const fill = (add: AddRow): Job => stepless(() => rows.forEach((row) => add(row)));
+    yield* writingTable(machine, yield* TO(), designs, fill, 'made');
   };
 }
 

@@ -74,7 +74,6 @@ export function* manageQueries(machine: Machine, kind: 'full' | 'read'): Steps {
   const request = { isReadOnly: kind === 'read', settings: settingsOfOldFile(machine) };
   const query = yield* machine.user.onScreens('DO QQUERY', (screens) => screens.manageQueries(request));
   const values = { QQNAME: query?.name, QQDESC: query?.description, QQUERY: query?.condition };
-  for (const [name, value = ''] of Object.entries(values))
-    calls.memory.makePublic(calls.memory.slot(name)).value = datumOf(value);
+  for (const [name, value = ''] of Object.entries(values)) calls.memory.setPublic(name, datumOf(value));
   if (query) areas.current?.goToEdge(1);
 }

@@ -45,19 +45,20 @@ function readScatter(reader: Reader, machine: Machine): Statement {
   };
 }
 
-/** Stores values in the current record. Every value is checked before the first is stored. */
-function gather(
-  pointer: Pointer,
-  fields: readonly Field[],
-  valueOf: (field: Field, index: number) => Datum | undefined,
-): void {
+type ValueOf = (field: Field, index: number) => Datum | undefined;
+
+/** Checks a value for each field that has one, and gives a function that stores them all in the current record. */
+export function storing(pointer: Pointer, fields: readonly Field[], valueOf: ValueOf): () => void {
   const storables: { field: Field; value: Storable }[] = fields.flatMap((field, index) => {
     const value = valueOf(field, index);
-    return value === undefined || field.counter
-      ? []
-      : { field, value: storableFor(pointer.table, field, value) };
+    return value === undefined ? [] : { field, value: storableFor(pointer.table, field, value) };
   });
-  for (const { field, value } of storables) pointer.replace(field, value);
+  return () => storables.forEach(({ field, value }) => pointer.replace(field, value));
+}
+
+/** Stores values in the current record, apart from its auto-increment fields. */
+function gather(pointer: Pointer, fields: readonly Field[], valueOf: ValueOf): void {
+  storing(pointer, fields, (field, index) => (field.counter ? undefined : valueOf(field, index)))();
 }
 
 function arrayNamed(machine: Machine, name: string): List {

@@ -16,9 +16,6 @@ export const EXTERN: CommandEntry = {
     if (!IGNORED_CALLS.some((one) => one.toUpperCase() === name))
       throw reader.fault('A function of Windows cannot be called here. Leave it out.');
     reader.rest();
-    return () =>
-      void (calls.memory.makePublic(calls.memory.slot(name)).value = new BuiltInMethod(
-        () => type === 'CLOGICAL' || 0,
-      ));
+    return () => calls.memory.setPublic(name, new BuiltInMethod(() => type === 'CLOGICAL' || 0));
   },
 };

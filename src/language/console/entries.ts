@@ -66,4 +66,9 @@ export class Entries {
   messageRow = 24;
   /** Counts the looks at the keyboard that found no key, since the last key press or SKIP. */
   idleLooks = 0;
+
+  /** The GETs of the running READ, or else those that wait for one. */
+  get activeGets(): readonly Get[] {
+    return this.activeRead?.gets ?? this.gets;
+  }
 }

@@ -39,7 +39,7 @@ export class MaskedEntry {
   /** `width` is the room for text that has no picture, if that is more than the text itself. */
   constructor(
     private readonly start: Tagged,
-    private readonly picture: string,
+    picture: string,
     private readonly rules: Rules,
     width = 0,
   ) {
@@ -69,11 +69,11 @@ export class MaskedEntry {
 
   /** The entry's text as it looks when the cursor is elsewhere. */
   get shown(): string {
-    const { start, picture, rules, mask } = this;
+    const { start, rules, mask } = this;
     if (start.type === 'C') return this.text;
     if (start.type === 'L') return (mask[0] === 'Y' ? 'NY' : 'FT').charAt(Number(start.value));
     if (start.type !== 'N') return pictured(start, '', rules);
-    return pictured(start, `@${parsePicture(picture).functions} ${mask.join('')}`, rules);
+    return pictured(start, `@${this.functions} ${mask.join('')}`, rules);
   }
 
   /** The value that has been typed. Reading it throws if the text is not a value of the right type. */
@@ -104,11 +104,9 @@ export class MaskedEntry {
   /** Moves the caret one place on or back. Gives false if it can go no further. */
   move(direction: number): boolean {
     const place = this.start.type === 'N' ? undefined : this.placeFrom(this.caret + direction, direction);
-    [this.caret, this.isFull, this.clearsFirst] = [
-      place ?? this.caret,
-      false,
-      this.start.type === 'N' && this.clearsFirst,
-    ];
+    this.caret = place ?? this.caret;
+    this.isFull = false;
+    this.clearsFirst &&= this.start.type === 'N';
     return place !== undefined;
   }
 
@@ -135,19 +133,20 @@ export class MaskedEntry {
       ...this.characters.slice(this.caret + 1, this.caret + run),
       ...(run > 0 ? [' '] : []),
     );
-    [this.isChanged, this.isFull, this.clearsFirst] = [true, false, false];
+    this.edited(this.caret);
   }
 
   clear(): void {
     if (this.start.type === 'N') return this.setDigits('');
     this.characters = this.mask.map((place, index) => (this.isPlace(index) ? ' ' : place));
     this.tail = '';
-    [this.caret, this.isChanged, this.isFull, this.clearsFirst] = [
-      this.placeFrom(0, 1) ?? 0,
-      true,
-      false,
-      false,
-    ];
+    this.edited(this.placeFrom(0, 1) ?? 0);
+  }
+
+  private edited(caret: number): void {
+    this.caret = caret;
+    this.isChanged = true;
+    this.isFull = this.clearsFirst = false;
   }
 
   private maskFor(template: string, width: number): string {
@@ -242,12 +241,7 @@ export class MaskedEntry {
   private setDigits(text: string): void {
     const digits = text.replaceAll(separatorOf(this.rules), '').replace(/[^\d.,-]/g, '');
     this.characters = [...digits.padEnd(this.mask.length)];
-    [this.caret, this.isChanged, this.isFull, this.clearsFirst] = [
-      Math.min(digits.length, this.mask.length - 1),
-      true,
-      false,
-      false,
-    ];
+    this.edited(Math.min(digits.length, this.mask.length - 1));
   }
 
   private number(): Tagged {

@@ -17,12 +17,10 @@ function copyElements(from: Datum, to: List, start = 1, count = -1, at = 1): num
 
 /** Gives the array that a function's argument names, in the given shape. It is made if need be. */
 export function arrayForArgument(calls: CallStack, name: Datum, shape: readonly number[]): List {
-  const box = calls.boxOf(
-    calls.memory.slot(
-      asText(name)
-        .toUpperCase()
-        .replace(/^M(->|\.)/, ''),
-    ),
+  const box = calls.boxNamed(
+    asText(name)
+      .toUpperCase()
+      .replace(/^M(->|\.)/, ''),
   );
   return (box.value = declaredList(box.value, shape));
 }

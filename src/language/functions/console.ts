@@ -2,11 +2,11 @@
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { functionTable } from '../../query/functions/entry.ts';
 import { characterCode, characterIn } from '../../query/functions/text-shaping.ts';
-import { setColors } from '../clauses/appearance.ts';
+import { regionIn, setColors } from '../clauses/appearance.ts';
 import { fieldNameIn } from '../clauses/field-list.ts';
 import { codeOfKey } from '../console/key-codes.ts';
 import { restoreScreen, SavedScreen } from '../console/saved-screen.ts';
-import { ENHANCED, type Region, type Screen } from '../console/screen.ts';
+import { ENHANCED } from '../console/screen.ts';
 import { nextKey } from '../input/keyboard.ts';
 import type { Machine, ProgramBody } from '../machine.ts';
 import type { Steps } from '../steps.ts';
@@ -24,11 +24,6 @@ function characterOf({ calls, codePage }: Machine, code: Datum): Plain {
     !calls.file.isModern &&
     !/^cp[4-8]\d\d$/.test(codePage.name);
   return characterIn(number, isLine ? codePageNamed('cp437') : codePage);
-}
-
-function regionIn(screen: Screen, corners: readonly Datum[]): Region {
-  const [top = 0, left = 0, bottom = screen.whole.bottom, right = screen.whole.right] = corners.map(asWhole);
-  return { top, left, bottom, right };
 }
 
 /** The sets of buttons that the low bits of MSGBOX's third argument choose. Each answer has the number that it gives. */
@@ -104,7 +99,7 @@ export const CONSOLE_FUNCTIONS = functionTable<ProgramBody>({
     example: ['@ 0, 0 GET ITEM; @ 1, 0 GET QTY; ? OBJNUM(QTY)', 'Mask 2 2'],
     run: ({ entries }, name) =>
       1 +
-      (entries.activeRead?.gets ?? entries.gets).findIndex(
+      entries.activeGets.findIndex(
         ({ holder }) => fieldNameIn(holder.name).name === fieldNameIn(asText(name)).name,
       ),
   },

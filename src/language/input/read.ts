@@ -91,7 +91,7 @@ export function* readGets(machine: Machine, options: ReadOptions): Steps {
 
 /** Runs the SHOW clause of the running READ, and draws its GETs with the values that they have now. */
 export function* showGets(machine: Machine, runsClause = true): Steps {
-  const { activeRead, gets } = machine.entries;
+  const { activeRead, activeGets } = machine.entries;
   if (runsClause && activeRead?.show) yield* activeRead.show.steps();
-  drawGets(machine, activeRead?.gets ?? gets);
+  drawGets(machine, activeGets);
 }

@@ -40,7 +40,7 @@ export class Memory {
   /** Makes a system variable, which is public, always there, and never listed, saved or cleared. */
   provide(name: string, value: Datum): void {
     this.system.set(this.slot(name), value);
-    this.makePublic(this.slot(name)).value = value;
+    this.setPublic(name, value);
   }
 
   /** Lists the program's own visible variables that have a value, with the oldest name first. */
@@ -65,6 +65,11 @@ export class Memory {
     if (!binding.hidden) binding.level = 0;
     if (binding.box.value === undefined) binding.box.value = FALSE;
     return binding.box;
+  }
+
+  /** Gives a public variable a value, and makes it if need be. */
+  setPublic(name: string, value: Datum): void {
+    this.makePublic(this.slot(name)).value = value;
   }
 
   /** Removes a variable. If it hides another, that one stays hidden until the owner returns. */

@@ -1,7 +1,6 @@
 // CAST turns a value into what a field of some type would hold.
-import { BLANK_DATE } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
-import { TYPE_NAMES, type Value, type ValueType } from '../../base/value.ts';
+import { BLANK_VALUES, TYPE_NAMES, type Value, type ValueType } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
 import { toDate, toDateTime } from '../match-overload.ts';
 import type { Tagged } from '../operands.ts';
@@ -28,14 +27,6 @@ export interface CastType {
 const MOST_DECIMALS = 18;
 const WIDEST_NUMBER = 400;
 const LARGEST_INTEGER = 2 ** 31 - 1;
-
-const BLANKS: Readonly<Record<ValueType, NonNullable<Value>>> = {
-  C: '',
-  N: 0,
-  D: BLANK_DATE,
-  T: BLANK_DATE,
-  L: false,
-};
 
 /** Lists, for each type, the types that can be converted to it. */
 const SOURCES: Readonly<Record<ValueType, string>> = { C: 'CNDTL', N: 'CNL', D: 'CDT', T: 'CDT', L: 'CNL' };
@@ -138,7 +129,7 @@ export function castOverloads(known: CastType | undefined, isNeverNull: boolean)
       if (given === null && !isNeverNull) return null;
       if (given) checkSource(given.type, type);
       const sizes = numbers.map((size) => size ?? undefined);
-      const value = given ? converted(given, type.gives, scope.rules) : BLANKS[type.gives];
+      const value = given ? converted(given, type.gives, scope.rules) : BLANK_VALUES[type.gives];
       return { type: type.gives, value: type.fit?.(value as never, sizes) ?? value, ...type.facts?.(sizes) };
     };
   };

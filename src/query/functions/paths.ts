@@ -1,7 +1,7 @@
 // These functions work on the names of files. Paths in old tables are DOS paths, so both kinds of slash divide them.
 import { resolve, win32 } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
-import { overload, overloadAt, TYPED_ONLY, VOLATILE, type Overload } from '../overload.ts';
+import { overload, overloadAt, TYPED_ONLY, type Overload } from '../overload.ts';
 import { functionTable, type ProgramScope } from './entry.ts';
 
 /** Splits a path into its parts. One that ends in a slash names a folder, and has no file name. */
@@ -45,7 +45,7 @@ export const PATHS = functionTable({
   'FULLPATH(path)': {
     help: 'A path from the top of the disk. In a program it starts from the folder of SET DEFAULT',
     example: ['FULLPATH(".") == CURDIR()', '.T.'],
-    overloads: [overloadAt('C -> C', fullPath, VOLATILE)],
+    overloads: [overloadAt('C -> C', fullPath)],
   },
   'CURDIR()': {
     help: 'The current folder',

@@ -1,4 +1,4 @@
-import { escapedMarkup } from '../../exchange/export/markup.ts';
+import { escapedMarkup, htmlStart } from '../../exchange/export/markup.ts';
 import type { Geometry, Line } from '../pages.ts';
 import { fontSizeOf, LOOKS, type PageWriter } from './looks.ts';
 
@@ -35,9 +35,7 @@ export const writeHtml: PageWriter = function* ({ title, geometry, count, page }
   const lengths = new Map<number, string>();
   const lengthOf = (cells: number): string =>
     lengths.get(cells) ?? lengths.set(cells, mm(cells * geometry.cellWidth)).get(cells)!;
-  write(
-    `<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${escapedMarkup(title)}</title>\n<style>\n${styleSheet(geometry)}\n</style>\n</head>\n<body>\n`,
-  );
+  write(htmlStart(escapedMarkup(title), styleSheet(geometry)));
   for (let index = 0; index < count; index++) {
     const lines = page(index).map((line) => lineMarkup(line, lengthOf));
     write(`<section>\n${lines.join('')}</section>\n`);
