@@ -52,7 +52,7 @@ export class Access implements FilePolicy {
 
   /** Gives the reason why a right is lacking, or undefined if it is not. `refusal` is how the sentence starts. */
   whyNot(right: Right, refusal: string = RIGHTS[right].refusal): string | undefined {
-    return this.allows(right) ? undefined : `${refusal}, because of --${RIGHTS[right].lostAt}.`;
+    return this.allows(right) ? undefined : `${refusal}, because of --${this.level}.`;
   }
 
   /** Throws the reason that `whyNot` gives, if there is one. */

@@ -58,9 +58,11 @@ export class WorkArea {
 export interface Relation {
   /**
    * With `equal`, they are those whose `on` equals the parent's `key`. A program's SET RELATION matches by `prefix`, where
-   * the key need only start the key of the child's tag, or by `recno`. `on` then says the same as nearly as equal keys can.
+   * the key need only start the key of the child's tag, or by `recno`.
    */
   readonly match: 'equal' | 'prefix' | 'recno';
+  /** For a match by prefix: the child's tag when it was made, and the part of `on` that a view or a query saves. */
+  readonly prefix?: { readonly tag: string; readonly on: string } | undefined;
   readonly parent: WorkArea;
   readonly key: string;
   readonly child: WorkArea;

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openTable } from '../../src/index.ts';
 import { dbfdesk, succeeds } from '../support/command.ts';
-import { programStory, words } from '../support/program.ts';
+import { attemptProgram, programStory, words } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';
 import { shop } from '../support/shop.ts';
 import { story } from '../support/story.ts';
@@ -163,4 +163,21 @@ test("a change says when it takes records that its index's FOR leaves out", () =
   const { stdout, stderr } = replace('ITEM = "Mask"');
   expect(stdout).toContain('2 records changed');
   expect(stderr).toContain('replace also takes 2 records that the index PAID leaves out');
+});
+
+test.each([500, 0])('a narrowed rowset that sets its own key to %i meets each row once', async (quantity) => {
+  const source = `USE orders\nINDEX ON QTY TAG Q\nUSE
+q = new Query()\nq.sql = 'select * from"orders"where orderno < 107'\nq.active = true\nr = q.rowset\nr.indexName = "Q"
+do while not r.endOfSet\n?? r.fields[1].value, r.count()\nr.fields["qty"].value = ${quantity}\nr.next()\nenddo`;
+  expect(await words(source)).toEqual(['103 5 101 5 104 5 106 5 102 5']);
+});
+
+test("a report's relation is refused, not left blank, once the program's child has another order", async () => {
+  const design =
+    '[report]\nversion=1\n[relation]\nkey=CUSTNO\nfile=customer.dbf\n[column]\nexpression=customer->NAME\n';
+  const source = `SELECT 2\nUSE customer\nINDEX ON NAME TAG NM\nINDEX ON CUSTNO TAG NO\nSELECT 1\nUSE orders
+SET RELATION TO CUSTNO INTO customer\nREPORT FORM names\nSET ORDER TO NM IN customer\nREPORT FORM names`;
+  const { lines, error } = await attemptProgram(source, { files: { 'names.report': design } });
+  expect(lines.join()).toContain('Acme Tools');
+  expect(error).toContain('CUSTOMER is no longer in the order of the tag NO.');
 });

@@ -36,7 +36,9 @@ describe('SQL', () => {
     [`where note = 'a"b''c]d'`, '107'],
     [`where upper("item") = 'ITEM' and "item" <> 'Mask' and extract(year from ordered) = 1989`, '102 103'],
     ["where trim(item) || custno = 'FinsC1' or substring(item from 2 for 2) = 'an'", '104 107'],
-    ['where iif(qty > 5, 1, 0) = 1 -- any expression will do', '102 106'],
+    ['where iif(qty > 5, 1, 0) = 1', '102 106'],
+    ['where qty = 4 -- 1', '104'],
+    [`where"item"='Tank'`, '107'],
     ['order by custno desc, amount', '106 103 107 102 104 101'],
     ['where qty > 2 order by 6 desc;', '102 106 104 107'],
   ])('%s', async (clauses, expected) => {
@@ -62,6 +64,8 @@ describe('SQL', () => {
     ["select * from orders where ordered = 'soon'", '"soon" will not do in the SQL.'],
     ['select * from order', 'There is no table order. Did you mean orders?'],
     ['select * from orders where nosuch.qty > 5', 'This query has no table nosuch.'],
+    ['select count(*) from orders', 'A query gives rows, and no COUNT'],
+    ['select * from orders where q = 1', 'There is no field q in ORDERS.'],
     ['delete from orders', 'SELECT is missing here.'],
   ])('%s is refused', async (sql, reason) => expect(await fails(`open([${sql}])`)).toContain(reason));
 });

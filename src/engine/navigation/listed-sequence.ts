@@ -4,6 +4,7 @@ import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Connection } from '../connection.ts';
 import { rowsOf, type Criteria } from '../plans/build-plan.ts';
 import { execute } from '../plans/execute.ts';
+import { NATURAL_ORDER } from '../plans/order.ts';
 import { fieldsIn } from '../rows/record-scope.ts';
 import type { Selection } from '../rows/selection.ts';
 import type { WorkArea } from '../work-area.ts';
@@ -42,9 +43,11 @@ export class ListedSequence implements Sequence {
   /** Gives the rows' record numbers. Unless `isExact`, rows that have stopped meeting the conditions may be among them. */
   *list(isExact = false): Job<Uint32Array> {
     if (this.recnos && !(isExact && this.mayHoldStrays)) return this.recnos;
-    if (this.isSelectionStale) this.selection = execute(this.connection, rowsOf(this.area, this.criteria));
+    const { connection, area, criteria, recnos: among } = this;
+    if (this.isSelectionStale && !among) this.selection = execute(connection, rowsOf(area, criteria));
     this.isSelectionStale = true;
-    const recnos = yield* this.selection.recnos();
+    const kept = among && execute(connection, rowsOf(area, { ...criteria, order: NATURAL_ORDER, among }));
+    const recnos = yield* (kept ?? this.selection).recnos();
     [this.recnos, this.places, this.mayHoldStrays] = [recnos, undefined, false];
     return recnos;
   }

@@ -165,10 +165,7 @@ function relateTo(machine: Machine, key: Formula, child: Pointer): void {
     isBareName(key.tree) || key.tree.kind === 'name' ? child.table.fieldNamed(key.tree.name) : undefined;
   const on =
     sequence instanceof TagSequence
-      ? startOfKey(
-          sequence.keys,
-          attempt(() => compileExpression(key.text, recordScope(parent.table))),
-        )
+      ? sequence.keys.source.expression.text
       : isByNumber
         ? 'RECNO()'
         : field?.name;
@@ -178,6 +175,16 @@ function relateTo(machine: Machine, key: Formula, child: Pointer): void {
     );
   const relation: Relation = {
     match: sequence instanceof TagSequence ? 'prefix' : isByNumber ? 'recno' : 'equal',
+    prefix:
+      sequence instanceof TagSequence
+        ? {
+            tag: sequence.keys.tag.name,
+            on: startOfKey(
+              sequence.keys,
+              attempt(() => compileExpression(key.text, recordScope(parent.table))),
+            ),
+          }
+        : undefined,
     parent: parent.area,
     key: key.text,
     child: child.area,

@@ -98,15 +98,12 @@ export abstract class RowPlace extends Instance {
     const { area } = pointer;
     const criteria = this.criteria;
     if (area.order.tag !== this.tag) area.order = { keys: [], tag: this.tag };
-    const rows = new ListedSequence(
-      this.machine.workspace,
-      area,
-      criteria,
-      NOTHING_PENDING,
-      pointer.sequence.fields,
-    );
     // A whole table is stepped through in its file or its tag, and is listed only if its rows are counted.
     const isWhole = !criteria.among && criteria.conditions!.length + criteria.order!.keys.length === 0;
+    // A narrowed rowset keeps its list when it changes its own keys, so that a loop which does so meets each row once.
+    const movedBy =
+      isWhole || (criteria.among && !(criteria.among instanceof Uint32Array)) ? pointer.sequence.fields : [];
+    const rows = new ListedSequence(this.machine.workspace, area, criteria, NOTHING_PENDING, movedBy);
     pointer.restrictTo(rows, !isWhole);
     this.listed = { pointer, rows };
     return rows;

@@ -77,7 +77,13 @@ function bound(source: SqlSource, tree: Tree, mayNameField = false): Tree {
   const name =
     tree.kind === 'name' ? tree.name : tree.kind === 'text' && mayNameField ? tree.value : undefined;
   const field = name === undefined ? undefined : fieldLabelled(table, name);
-  if (field || tree.kind === 'name') return { ...nameTree(field?.name ?? name!), at: tree.at, end: tree.end };
+  if (field) return { ...nameTree(field.name), at: tree.at, end: tree.end };
+  // This throws, with the nearest name. A program's variable must not stand in for a field that is missing.
+  if (tree.kind === 'name')
+    compileExpression(
+      { text, tree: { ...tree, alias: undefined } },
+      { ...recordScope(table), program: undefined },
+    );
   if (tree.kind === 'sql' && tree.operator === 'PARAMETER' && tree.parts[0]?.kind === 'text') {
     const value = source.parameter(tree.parts[0].value);
     return { ...valueTree(value && asTagged(value)), at: tree.at, end: tree.end };

@@ -73,7 +73,12 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
     const alias = this.identifier();
     this.take(TOKENS.Arrow);
     const name = this.identifier();
-    return { kind: 'name', alias: withoutQuotes(alias.image), name: withoutQuotes(name.image), ...spanOf(alias, name) };
+    return {
+      kind: 'name',
+      alias: withoutQuotes(alias.image),
+      name: withoutQuotes(name.image),
+      ...spanOf(alias, name),
+    };
   });
 
   private readonly identifierToken = this.RULE('identifierToken', (): IToken =>
@@ -81,7 +86,8 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
   );
 
   protected override operands(): IOrAlt<Tree>[] {
-    const isQuotedName = (): boolean => this.LA(2).image === '.' && (this.isNext(Quoted) || this.isNext(Quoted, 3));
+    const isQuotedName = (): boolean =>
+      this.LA(2).image === '.' && (this.isNext(Quoted) || this.isNext(Quoted, 3));
     const constant = (word: TokenType, tree: (span: ReturnType<typeof spanOf>) => Tree): IOrAlt<Tree> => ({
       GATE: () => true,
       ALT: () => tree(spanOf(this.take(word))),
@@ -102,6 +108,8 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
   /** SUBSTRING(text FROM start FOR length) divides its arguments by words. */
   protected override callArguments(): Tree[] {
     const args: Tree[] = [];
+    // COUNT(*) is read, so that whoever binds the call can say what is wrong with it.
+    this.OPTION8(() => this.take(SQL_TOKENS.Star));
     this.OPTION9(() => {
       args.push(this.value());
       this.MANY9(() => {

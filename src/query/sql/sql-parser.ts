@@ -76,7 +76,10 @@ export class SqlGrammar extends SqlExpressionGrammar {
     const first = this.take(TOKENS.Any);
     let name = first.image;
     this.MANY({
-      GATE: () => this.LA(1).startOffset === spanOf(this.LA(0)).end && !/^[,;)]$/.test(this.LA(1).image),
+      GATE: () =>
+        first.tokenType !== SQL_TOKENS.Quoted &&
+        this.LA(1).startOffset === spanOf(this.LA(0)).end &&
+        !/^[,;)]$/.test(this.LA(1).image),
       DEF: () => (name += this.take(TOKENS.Any).image),
     });
     return { name: withoutQuotes(name), at: first.startOffset };

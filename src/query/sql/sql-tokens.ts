@@ -1,6 +1,6 @@
 // The tokens that SQL adds to those of the expression language.
 import { createToken, type IToken, type TokenType } from 'chevrotain';
-import { imageAt, TOKENS, tokenAt, noTokenError } from '../syntax/lexer.ts';
+import { imageAt, noTokenError, tokenAt, TOKENS } from '../syntax/lexer.ts';
 
 const WORDS = [
   'AS', 'ASC', 'ASCENDING', 'BETWEEN', 'BY', 'CURRENT_DATE', 'DESC', 'DESCENDING', 'EXTRACT', 'FALSE', 'FOR',
@@ -32,8 +32,7 @@ export const SQL_TOKENS = {
 /** A character that means nothing in SQL may still be part of a file's name. */
 export const STRAY = createToken({ name: 'Stray', categories: TOKENS.Any });
 
-/** Two hyphens start a comment only before a blank, so that 5--1 is still a difference. */
-const BLANKS = /(?:\s+|--(?=\s|-|$).*|\/\*[^]*?\*\/)*/y;
+const BLANKS = /\s*/y;
 
 /** Gives the content of text in quotes, in which a doubled quote stands for one. */
 export function withoutQuotes(image: string): string {
@@ -57,10 +56,10 @@ function typeAndImageAt(text: string, at: number, before: IToken | undefined): [
   return [isKeyword ? KEYWORDS[word as keyof typeof KEYWORDS] : tokenType, image];
 }
 
-/** Cuts SQL into tokens, and leaves out its comments. */
+/** Cuts SQL into tokens. */
 export function tokenizeSql(text: string): IToken[] {
   const tokens: IToken[] = [];
-  for (let at = 0; (at += imageAt(BLANKS, text, at)!.length) < text.length; ) {
+  for (let at = 0; (at += imageAt(BLANKS, text, at)!.length) < text.length;) {
     const [tokenType, image] = typeAndImageAt(text, at, tokens.at(-1));
     tokens.push({ image, startOffset: at, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! });
     at += image.length;

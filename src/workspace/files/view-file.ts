@@ -98,8 +98,8 @@ export async function saveView(workspace: Workspace, path: string): Promise<void
       showdeleted: !workspace.settings.deleted,
     }),
     ...workspace.areas.flatMap((area) => areaSections(area, dirname(path))),
-    ...workspace.relations.map(({ parent, key, child, on }) =>
-      iniSection('relation', { parent: parent.alias, key, child: child.alias, on }),
+    ...workspace.relations.map(({ parent, key, child, on, prefix }) =>
+      iniSection('relation', { parent: parent.alias, key, child: child.alias, on: prefix?.on ?? on }),
     ),
   ];
   await workspace.access.files.saveText(path, () => sections.join('\n'));

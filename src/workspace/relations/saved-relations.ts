@@ -41,13 +41,13 @@ export function relationIn(section: IniSection): SavedRelation {
 /** Gives a row's relations as they are saved. Those that are not `needed` are marked as spare. */
 export function savedRelations({ area: root, links }: RowScope, needed: readonly Link[]): SavedRelation[] {
   return links.map((link) => {
-    const { parent, key, child, on } = link.relation;
+    const { parent, key, child, on, prefix } = link.relation;
     return {
       parent: parent === root ? undefined : parent.alias,
       key,
       file: relativePath(dirname(root.table.path), child.table.path),
       alias: child.alias === aliasOfFile(child.table.path) ? undefined : child.alias,
-      on,
+      on: prefix?.on ?? on,
       spare: needed.includes(link) ? undefined : true,
     };
   });
@@ -63,7 +63,10 @@ function isSameRelation(a: Relation, b: Relation): boolean {
           .replaceAll(`${child.alias}->`, ''),
       )
       .join(' ON ');
-  return a.parent === b.parent && spelt(a) === spelt(b);
+  // A relation by prefix follows the child's order, so under another tag it is no longer the one that `on` describes.
+  if (a.parent !== b.parent || (a.prefix && (a.child.order.tag ?? a.prefix.tag) !== a.prefix.tag))
+    return false;
+  return [a.on, a.prefix?.on].some((on) => on !== undefined && spelt({ ...a, on }) === spelt(b));
 }
 
 /** What to do when the saved relation and one that is in force reach the same area in different ways. */
@@ -90,7 +93,9 @@ function restoreRelation(
   if (inForce && (saved.spare || onClash === 'keep' || isSameRelation(inForce, relation))) return;
   if (inForce && onClash === 'refuse') {
     throw new UserError(
-      `It was saved with the relation ${describeRelation(relation)}, not ${describeRelation(inForce)}. Leave out that --relate.`,
+      inForce.prefix && child.order.tag !== inForce.prefix.tag
+        ? `It was saved with the relation ${describeRelation(relation)}, but ${child.alias} is no longer in the order of the tag ${inForce.prefix.tag}. Put it back with SET ORDER.`
+        : `It was saved with the relation ${describeRelation(relation)}, not ${describeRelation(inForce)}. Leave out that --relate.`,
     );
   }
   relate(workspace, root, relation);
