@@ -21,11 +21,17 @@ export interface OpenOptions {
   readonly encoding?: string | undefined;
   /** If true, nothing is written, not even to recover from a crash. */
   readonly isReadOnly?: boolean | undefined;
+  /** Gives fields long names, by their names in the header, in place of those of a database container. */
+  readonly longNames?: ReadonlyMap<string, string> | undefined;
   readonly onWarning?: (warning: string) => void;
 }
 
 function trimmedText(bytes: Buffer, codePage: CodePage): string {
   return codePage.decode(bytes, 0, bytes.length).trim();
+}
+
+function shortNamesOf(header: Header, codePage: CodePage): string[] {
+  return visibleDescriptors(header).map(({ nameBytes }) => trimmedText(nameBytes, codePage));
 }
 
 /** Gives the path of the database container that a table belongs to, if it names one that can be found. */
@@ -52,7 +58,7 @@ export function withContainer<T>(path: string, codePage: CodePage, read: (contai
 function readLongNames(path: string, header: Header, codePage: CodePage, faults: string[]): string[] {
   const containerPath = containerPathOf(path, header, codePage);
   if (!containerPath) return [];
-  const shortNames = visibleDescriptors(header).map(({ nameBytes }) => trimmedText(nameBytes, codePage));
+  const shortNames = shortNamesOf(header, codePage);
   const names = attempt(() =>
     withContainer(containerPath, codePage, (container) => longNamesIn(container, path, shortNames)),
   );
@@ -78,7 +84,7 @@ function openMemoFile(path: string, header: Header, faults: string[]): MemoFile 
 /** Opens a table in shared use. Whatever is wrong with it but leaves it readable goes to `onWarning`. */
 export function openTable(
   name: string,
-  { encoding: chosen, isReadOnly = false, onWarning = () => undefined }: OpenOptions = {},
+  { encoding: chosen, isReadOnly = false, longNames: given, onWarning = () => undefined }: OpenOptions = {},
 ): Table {
   const path = findTable(name);
   const file = new OpenFile(path);
@@ -92,7 +98,9 @@ export function openTable(
     const samples = (): Buffer[] => textSamples(file, header, memoFile);
     const encoding = chooseCodePage({ path, header, chosen, samples, warn });
     const notes: string[] = [];
-    const longNames = readLongNames(path, header, encoding.page, notes);
+    const longNames = given
+      ? shortNamesOf(header, encoding.page).map((short) => given.get(short) ?? short)
+      : readLongNames(path, header, encoding.page, notes);
     const table = new Table({ file, header, memoFile, encoding, longNames, onWarning });
     for (const { label, type, length } of table.fields.filter(({ kind }) => kind === UNKNOWN_TYPE)) {
       notes.push(`Field ${label} has the unknown type ${type} (length ${length}), and is shown as bytes.`);

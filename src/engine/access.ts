@@ -16,6 +16,7 @@ import {
   linksIn,
   realPathOf,
 } from './access-paths.ts';
+import { ScratchTables } from './scratch-tables.ts';
 
 /** The kinds of access, each of which allows less than the one before. */
 const LEVELS = ['full', 'read-only', 'restricted'] as const;
@@ -41,6 +42,8 @@ export type Right = keyof typeof RIGHTS;
 export class Access implements FilePolicy {
   /** Reads and writes the files that are not opened as tables. */
   readonly files: GuardedFiles = new GuardedFiles(this);
+  /** Holds the user's scratch tables, which every kind of access may make and change. */
+  readonly scratch = new ScratchTables();
   /** The real paths that `admit` was given, each with the extensions that it was limited to. */
   private readonly admitted = new Map<string, { place: string; extensions: readonly string[] | undefined }>();
 
@@ -60,6 +63,11 @@ export class Access implements FilePolicy {
     if (!this.allows(right)) throw new UserError(this.whyNot(right, refusal));
   }
 
+  /** Throws unless the table or index at this path may be changed. */
+  checkChange(path: string): void {
+    if (!this.allows('changeTables') && !this.scratch.has(path)) this.check('changeTables');
+  }
+
   /** Gives the same access without the right to change anything. */
   asReadOnly(): Access {
     return this.level === 'full' ? new Access('read-only') : this;
@@ -77,6 +85,8 @@ export class Access implements FilePolicy {
 
   /** Opens a table, and admits its folder once that has worked. Without the right to change it, it is not even recovered. */
   openTable(name: string, options: OpenOptions = {}): Table {
+    const longNames = this.scratch.longNamesOf(name);
+    if (longNames) return openTable(name, { ...options, encoding: undefined, longNames });
     if (this.level === 'full') return openTable(name, options);
     const path = findTable(name);
     const real = realPathOf(path);
@@ -133,7 +143,7 @@ export class Access implements FilePolicy {
   }
 
   private mayRead(real: string): boolean {
-    if (this.allows('readAnyFile')) return true;
+    if (this.allows('readAnyFile') || this.scratch.has(real)) return true;
     // The environment is a file under /proc, which an admitted root folder would otherwise include.
     if (isWithin('/proc', real)) return false;
     return [...this.admitted.values()].some(

@@ -1,4 +1,5 @@
 // The machine holds all the state of a running program, and ties its services together.
+import { counted } from '../base/wording.ts';
 import { codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
 import type { Filter } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
@@ -25,7 +26,7 @@ import { Sources } from './source/sources.ts';
 import type { Steps } from './steps.ts';
 import { usualSwitches } from './switches.ts';
 import { Areas } from './tables/areas.ts';
-import { isTrue, type Datum, type Plain } from './values/datum.ts';
+import { isTrue, numberDatum, type Datum, type Plain } from './values/datum.ts';
 import type { Evaluable } from './values/evaluable.ts';
 import type { Instance } from './values/instance.ts';
 
@@ -170,6 +171,12 @@ export class Machine {
   /** Tells what a command did, if it was typed at the dot prompt. */
   talk(text: string): void {
     if (this.calls.isAtPrompt && this.switches.get('TALK')) this.output.printLine(text);
+  }
+
+  /** Sets _TALLY to the number of records that a command dealt with. With a `verb`, the dot prompt is told too. */
+  tally(count: number, verb?: string): void {
+    this.calls.memory.setPublic('_TALLY', numberDatum(count, 0));
+    if (verb) this.talk(`${counted(count, 'record')} ${verb}`);
   }
 
   changeSettings(settings: Settings): void {

@@ -43,6 +43,7 @@ export function newMachine(
   const machine = new Machine(workspace, stage, language, folder);
   const frameWin = new Instance('FRAMEWIN').put({ text: '' });
   machine.calls.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
+  machine.calls.memory.provide('_TALLY', datumOf(0));
   // FoxPro's programs choose their screens by these variables, and the screens for DOS are the ones laid out in cells.
   machine.calls.memory.provide('_DOS', TRUE);
   for (const name of ['_WINDOWS', '_MAC', '_UNIX']) machine.calls.memory.provide(name, FALSE);

@@ -47,11 +47,14 @@ export class Workspace extends Connection {
     return area;
   }
 
+  /** Closes an area. A scratch table is removed once it is open in none. */
   close(area: WorkArea): void {
     area.table.close();
     this.areas.splice(this.areas.indexOf(area), 1);
     this.relations = this.relations.filter(({ parent, child }) => parent !== area && child !== area);
     if (this.current === area) this.current = this.areas[0];
+    const { path } = area.table;
+    if (!this.areas.some(({ table }) => table.path === path)) this.access.scratch.remove(path);
   }
 
   closeAll(): void {

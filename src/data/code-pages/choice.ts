@@ -28,7 +28,8 @@ export interface CodePageClues {
 
 const ADVICE = 'If letters look wrong, choose another with --encoding or View, Encoding.';
 
-function stated(page: CodePage, source: CodePageChoice['source']): CodePageChoice {
+/** Gives the choice of a code page that needs no guess. */
+export function stated(page: CodePage, source: CodePageChoice['source']): CodePageChoice {
   return { page, source, nameSoFar: () => page.name, resolve: () => undefined };
 }
 

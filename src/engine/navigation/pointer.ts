@@ -342,8 +342,14 @@ export class Pointer implements AreaAccess {
   }
 
   checkWritable(): void {
-    this.surroundings.connection.access.check('changeTables');
-    if (this.isReadOnly) throw new UserError(`${this.alias} is open with NOUPDATE, so it cannot be changed.`);
+    const { access } = this.surroundings.connection;
+    access.checkChange(this.table.path);
+    if (!this.isReadOnly) return;
+    throw new UserError(
+      access.scratch.has(this.table.path)
+        ? `The cursor ${this.alias} is read-only. To change it, add READWRITE after INTO CURSOR.`
+        : `${this.alias} is open with NOUPDATE, so it cannot be changed.`,
+    );
   }
 
   /** Drops the cached order. Call it after a tag was added, rebuilt or removed. */

@@ -1,11 +1,12 @@
 import type { Job } from '../../base/job.ts';
+import type { CodePageChoice } from '../../data/code-pages/choice.ts';
 import type { Storable } from '../../data/field.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';
-import { familyOf } from '../../data/structure/families.ts';
+import { familyOf, type TableFamily } from '../../data/structure/families.ts';
 import { checkDesign, designOf, type FieldDesign } from '../../data/structure/field-design.ts';
 import { writeNewTable, type NewTable } from '../../data/structure/new-table.ts';
-import type { Table } from '../../data/table.ts';
+import { Table } from '../../data/table.ts';
 import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
 
 /** Adds one record to a table that is being written, given a value for each field. */
@@ -29,14 +30,25 @@ export function writeRows(
     type: design.type === '+' ? 'I' : design.type,
   }));
   checkDesign(fields, family, designOf(like));
-  const header = buildHeader(fields, family, like.codePage.name);
-  const planned = like.withHeader(header);
+  return writeFields(target, fields, family, like.encoding, fill);
+}
+
+/** Writes a new table of a family, with fields that have been checked. Returns the number of records. */
+export function writeFields(
+  target: Pick<NewTable, 'path' | 'replaces'>,
+  fields: readonly FieldDesign[],
+  family: TableFamily,
+  encoding: CodePageChoice,
+  fill: (add: AddRow) => Job,
+): Job<number> {
+  const header = buildHeader(fields, family, encoding.page.name);
+  const planned = new Table({ header, encoding, longNames: [], onWarning: () => undefined, isPlanned: true });
   const blank = blankRecord(header, planned.fields);
   const table = {
     ...target,
     header,
     memo: fields.some(isMemoDesign) ? family.memo : undefined,
-    codePage: like.codePage.name,
+    codePage: encoding.page.name,
   };
   return writeNewTable(table, (image) => {
     const writing = { ...PLAIN_WRITING, addMemo: image.addMemo };

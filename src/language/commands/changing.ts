@@ -59,14 +59,20 @@ function storableOfReplacement(
   return storableFor(pointer.table, field, whole);
 }
 
-/** Changes the current record. It is locked and read again first, so that QTY WITH QTY + 1 loses no other user's change. */
-export function* replaceHere(machine: Machine, replacements: readonly Replacement[]): Steps {
+/**
+ * Changes the current record, and gives 0 if there is none, or else 1. It is locked and read again first, so that
+ * QTY WITH QTY + 1 loses no other user's change.
+ */
+export function* replaceHere(machine: Machine, replacements: readonly Replacement[]): Steps<number> {
+  let count = 0;
   for (const replacement of replacements) {
     const { pointer, field } = targetOf(machine, replacement);
     if (!pointer.beginChange()) continue;
     const value = yield* replacement.value.steps();
     pointer.replace(field, storableOfReplacement(pointer, field, replacement, value));
+    count = 1;
   }
+  return count;
 }
 
 /** Applies an edit to every record of a range as one change, and gives the number of records. */
@@ -115,7 +121,14 @@ function* selecting<T>(machine: Machine, area: (() => Steps<number>) | undefined
 function* replaceRange(machine: Machine, range: Range, replacements: readonly Replacement[]): Steps<number> {
   const targets = replacements.map((replacement) => targetOf(machine, replacement));
   if (isOneRecord(range) || targets.some(({ pointer }) => pointer !== machine.areas.current))
-    return yield* eachRecord(machine, range, () => replaceHere(machine, replacements), 'one');
+    return yield* eachRecord(
+      machine,
+      range,
+      function* () {
+        yield* replaceHere(machine, replacements);
+      },
+      'one',
+    );
   const assignments = targets.map(({ pointer, field }, index) => {
     const replacement = replacements[index]!;
     return {
@@ -141,9 +154,9 @@ function readReplace(reader: Reader, machine: Machine): Statement {
   if (!operand) throw reader.missing('A field, WITH and a value');
   const isPlain = !IN && isOneRecord(range) && !range.RECORD;
   return function* () {
-    if (isPlain && !machine.calls.isAtPrompt) return yield* replaceHere(machine, operand);
+    if (isPlain && !machine.calls.isAtPrompt) return machine.tally(yield* replaceHere(machine, operand));
     const count = yield* selecting(machine, IN, replaceRange(machine, range, operand));
-    machine.talk(`${counted(count, 'record')} replaced`);
+    machine.tally(count, 'replaced');
   };
 }
 
@@ -163,7 +176,7 @@ function marking(kind: 'delete' | 'recall'): Command['read'] {
     }
     return function* () {
       const count = yield* selecting(machine, IN, mark());
-      machine.talk(`${counted(count, 'record')} ${kind === 'delete' ? 'deleted' : 'recalled'}`);
+      machine.tally(count, kind === 'delete' ? 'deleted' : 'recalled');
     };
   };
 }
@@ -176,7 +189,8 @@ function* rewriting(machine: Machine, make: (pointer: Pointer) => Job<Rewritten>
   const { path } = pointer.table;
   const { backedUpTables } = machine;
   pointer.goToEdge(1);
-  if (!outcome.backup || machine.calls.isAtPrompt) return outcome;
+  if (!outcome.backup || machine.calls.isAtPrompt || !machine.workspace.access.allows('changeTables'))
+    return outcome;
   const spare = backedUpTables.has(resolve(path))
     ? machine.folders.files.namesIn(dirname(path)).filter((name) => stemOf(name) === stemOf(outcome.backup!))
     : [];
@@ -187,6 +201,7 @@ function* rewriting(machine: Machine, make: (pointer: Pointer) => Job<Rewritten>
 
 function* packTable(machine: Machine): Steps {
   const outcome = yield* rewriting(machine, ({ area }) => pack(machine.workspace, area));
+  machine.tally(outcome.recordCount);
   machine.talk(packText(outcome as Packed));
 }
 

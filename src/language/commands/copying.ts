@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { Job } from '../../base/job.ts';
 import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
-import { counted, grouped } from '../../base/wording.ts';
+import { grouped } from '../../base/wording.ts';
 import { bytesToCopy } from '../../data/field-bytes.ts';
 import { encodedText } from '../../data/field-types/text.ts';
 import { BLANK, fullName, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
@@ -92,7 +92,7 @@ function readCopy(reader: Reader, machine: Machine): Statement {
     const count = yield* isExport
       ? yield* awaited(() => exportRows(workspace, selection, columns, path, { overwrite: true }))
       : writeWholeFile(workspace.access, path, true, (output) => write(rows, output));
-    machine.talk(`${counted(count, 'record')} copied`);
+    machine.tally(count, 'copied');
   };
 }
 
@@ -231,7 +231,7 @@ function readAppendFrom(reader: Reader, machine: Machine): Statement {
       );
       pointer.refresh(true);
       if (count > 0) pointer.goTo(pointer.recordCount);
-      machine.talk(`${counted(count, 'record')} added`);
+      machine.tally(count, 'added');
     } finally {
       if (source) areas.close(source);
     }

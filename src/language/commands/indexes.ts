@@ -113,7 +113,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
     openIndex(workspace, pointer.area, built.path);
     pointer.area.order = { keys: [], tag: built.name };
     pointer.goToEdge(1);
-    machine.talk(`${counted(built.keyCount, 'record')} indexed`);
+    machine.tally(built.keyCount, 'indexed');
   };
 }
 
@@ -189,6 +189,7 @@ function* rebuild(machine: Machine): Steps {
   if (openIndexesOf(pointer.table).length === 0) return;
   const built = yield* runTableJob(machine, pointer, reindex(machine.workspace, pointer.table));
   pointer.goToEdge(1);
+  machine.tally(pointer.recordCount);
   machine.talk(`${counted(built.length, 'tag')} rebuilt`);
 }
 

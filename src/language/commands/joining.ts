@@ -2,7 +2,6 @@
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
-import { counted } from '../../base/wording.ts';
 import type { Field, Storable } from '../../data/field.ts';
 import { designOfField } from '../../data/structure/field-design.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
@@ -113,7 +112,7 @@ function readUpdate(reader: Reader, machine: Machine): Statement {
       yield* replaceHere(machine, REPLACE);
       count++;
     });
-    machine.talk(`${counted(count, 'record')} updated`);
+    machine.tally(count, 'updated');
   };
 }
 

@@ -4,7 +4,6 @@ import type { Decimal } from '../../base/decimal.ts';
 import { findCompanion, isFile } from '../../base/files/find-file.ts';
 import { stepless, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
-import { counted } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { Field, Storable } from '../../data/field.ts';
 import { structuralIndexesOf } from '../../data/indexes/index-file.ts';
@@ -67,7 +66,7 @@ export function writingTable(
   const { table } = machine.areas.here;
   return replacingTable(machine, name, function* (path, replaces) {
     const count = yield* writeRows(table, { path, replaces }, designs, fill);
-    if (verb) machine.talk(`${counted(count, 'record')} ${verb}`);
+    if (verb) machine.tally(count, verb);
   });
 }
 
@@ -89,7 +88,7 @@ export function* copyRecords(
   yield* replacingTable(machine, name, function* (path, replaces) {
     const rows = execute(workspace, rowsOf(area, { among: recnos }));
     const count = yield* copyTable(workspace, table, path, rows, replaces);
-    machine.talk(`${counted(count, 'record')} copied`);
+    machine.tally(count, 'copied');
   });
 }
 

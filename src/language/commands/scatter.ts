@@ -61,7 +61,8 @@ function gather(pointer: Pointer, fields: readonly Field[], valueOf: ValueOf): v
   storing(pointer, fields, (field, index) => (field.counter ? undefined : valueOf(field, index)))();
 }
 
-function arrayNamed(machine: Machine, name: string): List {
+/** Gives the array in a variable, or throws if there is none. */
+export function arrayNamed(machine: Machine, name: string): List {
   const list = machine.calls.variable(name);
   if (list === undefined) throw unknownName(machine, name);
   return asList(list);
@@ -94,6 +95,7 @@ function readCopyToArray(reader: Reader, machine: Machine): Statement {
     const rows: Datum[][] = [];
     for (let goesOn = true; goesOn && (yield* walker.find()); goesOn = rows.length < most && walker.advance())
       rows.push(fields.map((field) => fieldDatum(field, pointer.locate())));
+    machine.tally(rows.length);
     if (rows.length === 0) return;
     const list = old instanceof List ? old : listNamed(machine.calls, name, [rows.length, fields.length]);
     const width = list.columns || list.items.length;

@@ -111,6 +111,7 @@ function calculating(
       listNamed(machine.calls, TO, [results.length]).items.splice(0, results.length, ...results);
     for (const [index, target] of typeof TO === 'object' ? TO.entries() : [])
       yield* store(target, results[index]);
+    machine.tally(count);
     tell(machine, figures, results, count, TO !== undefined);
   };
 }

@@ -64,6 +64,11 @@ export class Areas implements Surroundings {
     throw new UserError(`All ${AREA_LIMIT} work areas are taken. Close some.`);
   }
 
+  /** Gives the area for a table that a command makes: the selected one if it is empty, and else the first free one. */
+  get numberForNewTable(): number {
+    return this.at(this.selected) ? this.freeNumber : this.selected;
+  }
+
   at(number: number): Pointer | undefined {
     return this.open.find((pointer) => pointer.number === number);
   }
