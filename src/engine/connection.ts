@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { stemOf } from '../base/files/find-file.ts';
 import { validName } from '../data/build-fields.ts';
 import { recover } from '../data/journal/recover.ts';
+import { HeldLocksByFile } from '../data/locks/held-locks.ts';
 import type { LockSchemeName } from '../data/locks/schemes.ts';
 import type { Table } from '../data/table.ts';
 import type { DialectName } from '../query/dialects.ts';
@@ -9,6 +10,7 @@ import type { Rules } from '../query/rules.ts';
 import type { ProgramNames, Scope } from '../query/scope.ts';
 import { Access } from './access.ts';
 import type { History } from './changes/history.ts';
+import { UserTransaction } from './changes/user-transaction.ts';
 import { KeyLookups } from './constraints/key-lookups.ts';
 import { RelationIndex } from './relations/relation-index.ts';
 import { WorkArea, type ChildPointer, type Relation } from './work-area.ts';
@@ -73,6 +75,10 @@ export class Connection {
   /** Holds the tag that a plan last sought in, for each table. A detail rowset seeks again at every move of its master. */
   readonly soughtTags = new WeakMap<Table, { state: readonly unknown[]; sequence: unknown }>();
   readonly keyLookups = new KeyLookups();
+  /** Holds the locks that outlast one change, which are those of programs and of the open transaction. */
+  readonly heldLocks = new HeldLocksByFile();
+  /** Between its `begin` and its `commit`, all changes of this connection are written together or not at all. */
+  readonly transaction: UserTransaction = new UserTransaction(this);
   private readonly stuckTables = new Set<Table>();
   private readonly areasById: WeakRef<WorkArea>[] = [];
   private readonly warned = new Set<string>();

@@ -6,6 +6,14 @@ const MEMORY_BYTES = 1024 * 1024;
 /** Closes the file of a spool that was dropped without being closed, such as one whose rows were on screen. */
 const ABANDONED = new FinalizationRegistry<WritableFile>((file) => file.close());
 
+/** Makes a temporary file that has no name, so that it leaves no trace once it is closed. */
+export function namelessFile(): WritableFile {
+  const name = `dbfdesk-${process.pid}-${Math.random().toString(36).slice(2)}`;
+  const file = new WritableFile(join(tmpdir(), name), 'wx+', 0o600);
+  removeFile(file.path);
+  return file;
+}
+
 /**
  * Stores bytes to be read back later. It keeps them in memory while they are few, and then in a temporary file that has
  * no name and so leaves no trace.
@@ -47,9 +55,7 @@ export class Spool {
 
   private spill(): void {
     if (!this.file) {
-      const name = `dbfdesk-${process.pid}-${Math.random().toString(36).slice(2)}`;
-      this.file = new WritableFile(join(tmpdir(), name), 'wx+', 0o600);
-      removeFile(this.file.path);
+      this.file = namelessFile();
       ABANDONED.register(this, this.file);
     }
     this.file.write(this.stored, this.pending.subarray(0, this.size - this.stored));

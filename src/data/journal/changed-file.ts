@@ -20,6 +20,8 @@ export class ChangedFile implements ByteSink {
   anchor: Anchor | undefined;
   /** If the user's program holds locks on the table, further locks are taken there and not on `file`. */
   holder: HeldLocks | undefined;
+  /** True if the file stays open after the change, because an open transaction owns it. */
+  isBorrowed = false;
   private readonly claims: (readonly ByteRange[])[] = [];
   private readonly locks: ByteRange[] = [];
   private sizes: { readonly before: number; after: number } | undefined;
@@ -33,6 +35,11 @@ export class ChangedFile implements ByteSink {
 
   get isChanged(): boolean {
     return this.values !== undefined || this.frame !== undefined;
+  }
+
+  /** Gives the size that the change gives the file, or undefined if it leaves the size alone. */
+  get plannedSize(): number | undefined {
+    return this.sizes?.after;
   }
 
   /** Locks the ranges, and gives the other program's lock that stands in the way, if one does. */
@@ -110,7 +117,7 @@ export class ChangedFile implements ByteSink {
 
   close(): void {
     this.holder?.release(this.claims.splice(0));
-    this.file.close();
+    if (!this.isBorrowed) this.file.close();
   }
 
   private claim(ranges: readonly ByteRange[]): ByteRange | undefined {

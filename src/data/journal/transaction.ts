@@ -22,6 +22,30 @@ export interface TransactionOptions {
   readonly warn: (warning: string) => void;
 }
 
+/** Reports a change that could be neither written nor taken back. Recovery will keep all of it or none. */
+export class UnfinishedChange extends UserError {}
+
+/**
+ * Takes a table's writer's lock, or throws InUse. A journal that is there once we have the lock was left by a writer
+ * that died. Then `release` must free the lock, the table is recovered, and the change must start again.
+ */
+export function lockForWriting(
+  table: OpenFile,
+  takeWriterLock: () => boolean,
+  release: () => void,
+  warn: TransactionOptions['warn'],
+): void {
+  const name = basename(table.path);
+  const busy = (): InUse => new InUse(`${name} is in use by another program. Try again in a moment.`);
+  if (!takeWriterLock()) throw busy();
+  if (!findJournal(table) && !hasJournalElsewhere(table)) return;
+  release();
+  const { outcome, message } = recover(table.path, { mayWrite: true });
+  if (outcome === 'stuck') throw new UserError(`${name}: ${message}`);
+  if (outcome === 'recovered') warn(`${name}: ${message}`);
+  throw busy();
+}
+
 /** Makes a change to any number of files in full or not at all. Its locks last until `close`. */
 export class Transaction {
   /** Names the backup that was made for a pack or the like. */
@@ -62,8 +86,13 @@ export class Transaction {
   }
 
   open(path: string): ChangedFile {
+    return this.include(new WritableFile(path));
+  }
+
+  /** Adds a file that is open already. If it is a table, the caller holds its writer's lock. */
+  include(file: WritableFile): ChangedFile {
     const number = this.files.length;
-    const changed = new ChangedFile(new WritableFile(path), (lane, chunk) => {
+    const changed = new ChangedFile(file, (lane, chunk) => {
       if (!this.isTrial) this.leader().add(number, lane, chunk);
     });
     this.files.push(changed);
@@ -112,19 +141,8 @@ export class Transaction {
     }
   }
 
-  /**
-   * Takes a table's writer's lock, or throws InUse. A journal that is there once we have the lock was left by a writer
-   * that died, so it is recovered and the change must start again.
-   */
   private lockForWriting(table: OpenFile, takeWriterLock: () => boolean): void {
-    const busy = new InUse(`${basename(table.path)} is in use by another program. Try again in a moment.`);
-    if (!takeWriterLock()) throw busy;
-    if (!findJournal(table) && !hasJournalElsewhere(table)) return;
-    this.close();
-    const { outcome, message } = recover(table.path, { mayWrite: true });
-    if (outcome === 'stuck') throw new UserError(`${basename(table.path)}: ${message}`);
-    if (outcome === 'recovered') this.options.warn(`${basename(table.path)}: ${message}`);
-    throw busy;
+    lockForWriting(table, takeWriterLock, () => this.close(), this.options.warn);
   }
 
   private journalBeside({ file }: ChangedFile): JournalWriter {
@@ -196,7 +214,7 @@ export class Transaction {
       this.end(journal, 'undone');
     });
     if (!failure) return;
-    throw new UserError(
+    throw new UnfinishedChange(
       `${messageOf(failure)} The change is unfinished. Keep ${basename(journal.file.path)}: the next time that dbfdesk opens the table, it puts this right.`,
     );
   }

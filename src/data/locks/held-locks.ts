@@ -1,4 +1,5 @@
 // This file keeps the locks that outlast one change, as those of a program's RLOCK() and FLOCK() do.
+import type { OpenFile } from '../../base/files/open-file.ts';
 import { WritableFile } from '../../base/files/writable-file.ts';
 import { uncovered } from './ranges.ts';
 import { lockBytes, lockWithin, type ByteRange } from './system-locks.ts';
@@ -11,9 +12,20 @@ import { lockBytes, lockWithin, type ByteRange } from './system-locks.ts';
 export class HeldLocks {
   readonly file: WritableFile;
   private readonly claims = new Set<readonly ByteRange[]>();
+  private users = 0;
 
   constructor(path: string) {
     this.file = new WritableFile(path);
+  }
+
+  get isInUse(): boolean {
+    return this.users > 0;
+  }
+
+  /** Counts one more user, who must call `close` in the end. */
+  share(): this {
+    this.users++;
+    return this;
   }
 
   /** Takes all the ranges, or none. Gives the other program's lock that stands in the way, if one does. */
@@ -33,7 +45,21 @@ export class HeldLocks {
         lockBytes(this.file, part, 'free');
   }
 
+  /** Closes the file once its last user has gone. */
   close(): void {
-    this.file.close();
+    if (--this.users <= 0) this.file.close();
+  }
+}
+
+/** Keeps one `HeldLocks` for each table, so that a user's work areas and open transaction never lock each other out. */
+export class HeldLocksByFile {
+  private readonly byIdentity = new Map<string, HeldLocks>();
+
+  /** Gives the locks of a table's file. The caller must `close` them. */
+  share({ identity, path }: OpenFile): HeldLocks {
+    for (const [key, held] of this.byIdentity) if (!held.isInUse) this.byIdentity.delete(key);
+    const held = this.byIdentity.get(identity) ?? new HeldLocks(path);
+    this.byIdentity.set(identity, held);
+    return held.share();
   }
 }

@@ -1,5 +1,4 @@
 // The locks that a program holds on one table: those that it asks for, and those of records that it is changing.
-import { HeldLocks } from '../../data/locks/held-locks.ts';
 import { InUse } from '../../data/locks/retry.ts';
 import type { ByteRange } from '../../data/locks/system-locks.ts';
 import { TableLocks } from '../../data/locks/table-locks.ts';
@@ -36,7 +35,8 @@ export class AreaLocks {
     const { table } = this.area;
     this.connection.access.check('changeTables');
     const family = [table, ...this.othersOnFile()];
-    const held = family.find(({ heldLocks }) => heldLocks)?.heldLocks ?? new HeldLocks(table.path);
+    const held =
+      family.find(({ heldLocks }) => heldLocks)?.heldLocks ?? this.connection.heldLocks.share(table.file);
     for (const one of family) one.heldLocks = held;
     const { locks: name } = this.connection.settings;
     if (this.bytes?.table !== table || this.bytes.name !== name) this.bytes = new TableLocks(name, table);

@@ -37,6 +37,8 @@ export function* changeAlone<T>(
   { isTrial, mayShare }: AloneOptions,
   work: (writer: TableWriter, files: NewFiles) => Job<T>,
 ): Job<T> {
+  if (!isTrial)
+    connection.transaction.checkNotOpen(`Packing, emptying, indexing or restructuring ${table.fileName}`);
   const own =
     isTrial || mayShare ? [] : connection.areas.filter((area) => isSameFile(area.table.path, table.path));
   connection.tagVerifiers.clear();

@@ -55,6 +55,8 @@ export class Change {
   /** The tables that are being changed, by real path. The first is the one that the user changes. */
   readonly tables = new Map<string, TableChange>();
   step: UndoStep | undefined;
+  /** True if the change is part of an open transaction, and so reaches the disk only when that is committed. */
+  private readonly isStaged: boolean;
   private readonly readTables = new Map<string, Table>();
   private readonly writers: TableWriter[] = [];
   private readonly ownTables: Table[] = [];
@@ -65,7 +67,9 @@ export class Change {
     private readonly options: ChangeOptions,
   ) {
     const { isTrial, title } = options;
-    this.transaction = new Transaction({ isTrial, warn: connection.onWarning });
+    const joined = isTrial ? undefined : connection.transaction.newStatement();
+    this.isStaged = joined !== undefined;
+    this.transaction = joined ?? new Transaction({ isTrial, warn: connection.onWarning });
     this.step = connection.history && title !== undefined && !isTrial ? new UndoStep(title) : undefined;
   }
 
@@ -101,6 +105,7 @@ export class Change {
     table.indexPaths = [...new Set(indexPaths.map((path) => realpathSync(path)))];
     const writer = new TableWriter(this.transaction, table, { scheme: settings.locks, warn });
     this.writers.push(writer);
+    if (this.isStaged) writer.lockFile();
     warningsOn(table).forEach(warn);
     return writer;
   }
@@ -111,9 +116,9 @@ export class Change {
     if (this.transaction.isTrial) return;
     const confirmations = [...this.tables.values()].map((part) => this.connection.keyLookups.expect(part));
     yield* this.transaction.commit();
-    for (const writer of this.writers) writer.stampDate();
+    if (!this.isStaged) for (const writer of this.writers) writer.stampDate();
     for (const confirm of confirmations) confirm();
-    if (this.step?.count) this.connection.history?.add(this.step);
+    if (this.step?.count) this.connection.transaction.addToHistory(this.step);
     this.step = undefined;
   }
 
@@ -204,6 +209,7 @@ export function makeChange<T>(
   work: (change: Change) => Job<T>,
 ): Job<T> {
   if (!options.isTrial) connection.access.check('changeTables');
+  if (options.isReplay) connection.transaction.checkNotOpen('Undo, redo and repair');
   return retrying(connection.settings.reprocess, function* () {
     const change = new Change(connection, options);
     try {

@@ -90,6 +90,7 @@ function validatorOf(writer: TableWriter, path: string, connection: Connection):
       });
   const isLockedByOther = (recno: number): boolean =>
     canLock() &&
+    !writer.changed.isWholeLocked &&
     writer.locks.record(recno).some((range) => lockWithin(writer.changed.file, range) !== undefined);
   const { definition, parts } = readIndex(path, locking, (index) => ({
     definition: definitionsIn(index),
