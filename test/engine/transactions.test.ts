@@ -216,6 +216,10 @@ test('other writers are kept from the changed tables, and from those that a rule
   transaction.begin();
   append(kid, 'ID=5');
   expect(oldProgram.take(record)).toBeDefined();
+  // A program that appends waits for the header's lock without end, so that one must stay free.
+  const { header } = new TableLocks('clipper', kid.area.table);
+  expect(oldProgram.take(header)).toBeUndefined();
+  oldProgram.release([header]);
   for (const other of others.slice(0, 2)) expect(() => edit(other, 'delete')).toThrow('in use');
   append(others[2], 'WHAT="theirs"');
   edit(t, ['NAME="mine"'], 'ID = 5');

@@ -45,14 +45,14 @@ export class StagedFile {
   }
 
   /**
-   * Locks ranges of a table until the transaction ends, and gives the lock that stands in the way, if one does. The
-   * locks of an index or a memo file are only noted for the commit, since they would keep other programs from reading.
-   * Nobody who heeds the table's lock writes to those files meanwhile.
+   * Takes a table's first lock, which is that of the whole file, and gives the lock that stands in the way, if one does.
+   * The locks of its header, its indexes and its memo file are only noted for the commit. Other programs would hang on
+   * them, and nobody who heeds the table's lock writes there meanwhile.
    */
   lock(ranges: readonly ByteRange[], savepointCount: number): ByteRange | undefined {
     const key = JSON.stringify(ranges);
     if (this.claims.has(key)) return undefined;
-    const blocker = this.heldLocks?.take(ranges);
+    const blocker = this.overlay ? undefined : this.heldLocks?.take(ranges);
     if (blocker) return blocker;
     this.claims.set(key, ranges);
     if (!this.overlay) this.startOverlay(savepointCount);
