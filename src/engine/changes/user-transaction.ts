@@ -2,13 +2,25 @@
 import { stepless, type Job } from '../../base/job.ts';
 import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
 import { UnfinishedChange, type Transaction } from '../../data/journal/transaction.ts';
+import type { HeldLocksByFile } from '../../data/locks/held-locks.ts';
 import { StagedFiles } from '../../data/staging/staged-files.ts';
 import { StagedStatement } from '../../data/staging/staged-statement.ts';
-import type { Connection } from '../connection.ts';
+import type { WorkArea } from '../work-area.ts';
+import type { History } from './history.ts';
 import type { UndoStep } from './undo-step.ts';
 
 /** FoxPro allows this many transactions inside one another. */
 const MOST_LEVELS = 5;
+
+/** What a transaction needs of its connection. */
+export interface TransactionOwner {
+  readonly areas: readonly WorkArea[];
+  readonly heldLocks: HeldLocksByFile;
+  readonly history: History | undefined;
+  readonly settings: { readonly reprocess: number };
+  readonly tagVerifiers: Map<string, object>;
+  onWarning(warning: string): void;
+}
 
 /** The transaction of one connection. While it is open, every change of the connection joins it. */
 export class UserTransaction {
@@ -16,7 +28,7 @@ export class UserTransaction {
   /** Holds the undo steps of each open level, from the outermost on. They reach the history when all is committed. */
   private readonly levels: UndoStep[][] = [];
 
-  constructor(private readonly connection: Connection) {}
+  constructor(private readonly connection: TransactionOwner) {}
 
   get isOpen(): boolean {
     return this.levels.length > 0;
