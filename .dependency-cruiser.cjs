@@ -6,6 +6,7 @@ const LAYERS = [
   'forms',
   'language',
   'reports',
+  'sql',
   'exchange',
   'workspace',
   'engine',

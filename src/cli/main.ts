@@ -20,6 +20,7 @@ import { addRepair } from './commands/repair.ts';
 import { addReport } from './commands/report.ts';
 import { addRun } from './commands/run.ts';
 import { addScreen } from './commands/screen.ts';
+import { addSql } from './commands/sql.ts';
 import { runCommand } from './run-command.ts';
 
 const COMMANDS = [
@@ -29,6 +30,7 @@ const COMMANDS = [
   addCount,
   addCalc,
   addQuery,
+  addSql,
   addReplace,
   addAppend,
   addDelete,

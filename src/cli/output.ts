@@ -1,5 +1,5 @@
-// Writes to standard output and standard error. Writing blocks, so a slow reader cannot make rows pile up in memory.
-import { writeSync } from 'node:fs';
+// Reads and writes the standard streams. Writing blocks, so a slow reader cannot make rows pile up in memory.
+import { readFileSync, writeSync } from 'node:fs';
 import { sleep } from '../base/job.ts';
 import { errorCode, fileError, messageOf } from '../base/user-error.ts';
 import { printableLines } from '../widgets/text-width.ts';
@@ -70,4 +70,13 @@ export function printMessage(text: string): void {
 /** Prints a warning on standard error. */
 export function printWarning(warning: string): void {
   printMessage(`Warning: ${warning}`);
+}
+
+/** Reads standard input to its end, as UTF-8. */
+export function readStandardInput(): string {
+  try {
+    return readFileSync(STDIN, 'utf8');
+  } catch (error) {
+    throw fileError(error, 'read', 'standard input');
+  }
 }

@@ -1,10 +1,14 @@
 import { isatty } from 'node:tty';
 import { Option, type Command } from 'commander';
-import { shownCell, type Heading } from '../engine/rows/columns.ts';
+import { shownCell, type Column, type Heading } from '../engine/rows/columns.ts';
+import { Selection } from '../engine/rows/selection.ts';
+import { withByteColumns } from '../exchange/export/byte-columns.ts';
+import { eachCells } from '../exchange/export/export-format.ts';
 import { TEXT_FORMATS, type RowWriter } from '../exchange/text-formats.ts';
 import { clipped, printable, printableLines, widthOf } from '../widgets/text-width.ts';
 import type { Settings } from '../workspace/settings.ts';
 import { printWarning, STDOUT, write } from './output.ts';
+import { runJob, type Work } from './progress/progress-meter.ts';
 
 /** The values of the flags that `withFormatOptions` adds. */
 export interface FormatOptions {
@@ -72,4 +76,22 @@ export function rowPrinter(
       clean,
     }) ?? tableWriter(headings, settings)
   );
+}
+
+/** Prints the rows of a selection in the format that the options ask for. */
+export async function printRows(
+  work: Work,
+  selection: Selection,
+  asked: readonly Column[],
+  options: FormatOptions,
+  settings: Settings,
+): Promise<void> {
+  const columns =
+    options.format === 'table' ? asked : await runJob(work, withByteColumns(asked, printWarning));
+  const printer = rowPrinter(columns, options, settings);
+  await runJob(
+    work,
+    eachCells({ selection, columns }, (cells) => printer.row(cells)),
+  );
+  printer.end();
 }

@@ -93,6 +93,10 @@ export interface FieldType {
   readonly decimals?: number;
   /** True for calculated numbers, such as quotients, that keep as many decimals as they happen to have. */
   readonly hasAnyDecimals?: boolean;
+  /** For calculated text that always has one length, this is that length. */
+  readonly textWidth?: number | undefined;
+  /** True for a column of a result that holds the constant NULL, which fits every type. */
+  readonly isAlwaysNull?: boolean | undefined;
   /** The value is bytes, held one to a character, and not text in the code page. */
   readonly isBinary?: true;
   readonly isMemo?: true;

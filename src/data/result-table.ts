@@ -22,6 +22,9 @@ export interface ResultColumn {
   readonly isBinary?: boolean | undefined;
   /** True for numbers that can have more digits than a double keeps. */
   readonly isExact?: boolean | undefined;
+  readonly isAlwaysNull?: boolean | undefined;
+  /** For text whose length varies, this is a length that most values keep to. */
+  readonly usualLength?: number | undefined;
 }
 
 /** A value that a result can hold. */
@@ -42,7 +45,7 @@ export function columnName(index: number): string {
   return `#${index + 1}`;
 }
 
-function slotSize({ type, width = INLINE_TEXT.usual }: ResultColumn): number {
+function slotSize({ type, usualLength = INLINE_TEXT.usual, width = usualLength }: ResultColumn): number {
   return Math.max(SLOT.leastSize, type === 'C' ? SLOT.textAt + Math.min(width, INLINE_TEXT.most) : 0);
 }
 
@@ -100,6 +103,8 @@ function fieldsOf(columns: readonly ResultColumn[], heap: Spool): Field[] {
         reader: () => reader,
         writer: refuseChange,
         textLength: () => width ?? Infinity,
+        textWidth: width,
+        isAlwaysNull: column.isAlwaysNull,
         hasAnyDecimals: decimals === undefined,
         ...(isBinary && { isBinary }),
       },
@@ -135,15 +140,21 @@ function headerOf(fields: readonly Field[]): Header {
 
 /** A table that a query fills row by row. Cursors, expressions, sorts and exports read it like any other. */
 export class ResultTable extends Table {
-  private readonly records = new Spool(MEMORY_BYTES);
+  private readonly records: Spool;
   private readonly heap: Spool;
   private readonly record: Buffer;
 
   /** `encoding` gives the order of its text, which is that of the table the rows came from. */
-  constructor(columns: readonly ResultColumn[], encoding: CodePageChoice) {
-    const heap = new Spool(MEMORY_BYTES);
+  constructor(
+    columns: readonly ResultColumn[],
+    encoding: CodePageChoice,
+    memoryBytes = MEMORY_BYTES,
+    name?: string,
+  ) {
+    const heap = new Spool(memoryBytes);
     const fields = fieldsOf(columns, heap);
     super({
+      name,
       header: headerOf(fields),
       fields,
       encoding,
@@ -152,6 +163,7 @@ export class ResultTable extends Table {
       isPlanned: true,
     });
     this.heap = heap;
+    this.records = new Spool(memoryBytes);
     this.record = Buffer.alloc(this.header.recordLength, LIVE_MARK);
   }
 

@@ -24,6 +24,7 @@ export interface TableParts {
   /** The result of a query has no file, and brings its own `fields`. */
   readonly file?: OpenFile;
   readonly fields?: readonly Field[];
+  readonly name?: string | undefined;
   readonly header: Header;
   readonly memoFile?: MemoFile | undefined;
   readonly encoding: CodePageChoice;
@@ -76,7 +77,7 @@ export class Table {
   private readonly byName = new Map<string, Field>();
 
   constructor(private readonly parts: TableParts) {
-    this.path = parts.file?.path ?? 'The result';
+    this.path = parts.file?.path ?? parts.name ?? 'The result';
     this.header = parts.header;
     this.memoFile = parts.memoFile;
     this.encoding = parts.encoding;

@@ -19,6 +19,7 @@ import { BINARY_OPERATORS, PREFIX_OPERATORS } from './operators.ts';
 import { MOST_DECIMALS, type Overload } from './overload.ts';
 import { dialectOf, tableCodePageOf, type Checking, type Scope } from './scope.ts';
 import { checkSql } from './sql/check-sql.ts';
+import { fieldInSql } from './sql/sql-fields.ts';
 import {
   operandsOf,
   type Call,
@@ -48,7 +49,7 @@ export function typedField(area: AreaAccess, field: Field): TypedField {
     field,
     type: kind.valueType,
     nullable: field.isNull !== undefined || kind.canFail === true,
-    width: kind.isPlainText ? field.length : undefined,
+    width: kind.isPlainText ? field.length : kind.textWidth,
     decimals: kind.valueType === 'N' && !kind.hasAnyDecimals ? field.decimals : undefined,
     columns: 'NF'.includes(field.type) ? field.length : undefined,
     isCurrency: field.type === 'Y' || undefined,
@@ -205,6 +206,12 @@ export class TypeChecker implements Checking {
     const field = this.pointing(end - name.length, () => findField(scope, area, name));
     this.areas.add(area!);
     this.readsNullable ||= field.isNull !== undefined;
+    if (field.kind.isAlwaysNull) return constantOf(null);
+    if (scope.sql) {
+      const node = typedField(area!, fieldInSql(area!, fieldForMatching(this, area!, field), scope.sql));
+      this.readsNullable ||= area!.mayBeMissing === true;
+      return scope.sql.blanks === 'null' ? { ...node, width: undefined } : node;
+    }
     const asBytes = field.kind.valueType === 'C' && dialectOf(scope).textUnit === 'bytes';
     return typedField(
       area!,

@@ -26,6 +26,8 @@ export interface Expression {
   readonly value: () => Value;
   readonly areas: ReadonlySet<AreaAccess>;
   readonly isConstant: boolean;
+  /** True if it is NULL in every row, so that its type means nothing. */
+  readonly isAlwaysNull?: boolean | undefined;
   /** True if it names a program's variable or function, which may read anything. */
   readonly usesProgram?: boolean | undefined;
   /** True if it reads a field that is declared to take NULL. */
@@ -119,6 +121,7 @@ function expressionOf(
     areas,
     readsNullable,
     usesProgram,
+    isAlwaysNull: node.type === 'null',
     isConstant: node.kind === 'constant',
     source,
     width,

@@ -16,6 +16,8 @@ export interface OpenArea {
 export interface AreaAccess extends OpenArea {
   /** Returns the area's cursor, positioned on the record that belongs to the current row. */
   readonly locate: () => Cursor;
+  /** True on the side of an outer join that may have no record for a row. */
+  readonly mayBeMissing?: boolean | undefined;
   /**
    * Returns that record's number, or 0 for none, without reading the record. Only a related area has this.
    */

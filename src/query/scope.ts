@@ -2,7 +2,8 @@ import { BYTE_PAGE, codePageNamed, type CodePage } from '../data/code-pages/code
 import { OWN_DIALECT, type DialectRules } from './dialects.ts';
 import type { AreaAccess, OpenArea, Tagged } from './operands.ts';
 import type { Rules } from './rules.ts';
-import type { EagerOperator, Tree } from './syntax/tree.ts';
+import type { SqlDialect } from './sql/sql-dialects.ts';
+import type { EagerOperator, SqlNode, Tree } from './syntax/tree.ts';
 import type { Typed } from './typed.ts';
 
 /** The values of variables, by their names in capitals. `null` is NULL, which also stands in for a value that is not known yet. */
@@ -12,6 +13,8 @@ export type Variables = ReadonlyMap<string, Tagged | null>;
 export interface Checking {
   readonly scope: Scope;
   readonly text: string;
+  /** The areas that the expression reads. */
+  readonly areas: Set<AreaAccess>;
   check(tree: Tree): Typed;
   binary(operator: EagerOperator, left: Typed, right: Typed, at: number): Typed;
 }
@@ -43,8 +46,13 @@ export interface Scope {
   readonly comparesBy?: string | undefined;
   /** In a program, gives the code page that its CHR, ASC and FWRITE go by. */
   readonly programPage?: (() => CodePage) | undefined;
-  /** This is set inside SQL, and names its dialect. */
-  readonly sql?: 'rowset' | undefined;
+  /** This is set inside SQL. */
+  readonly sql?: SqlDialect | undefined;
+  /** True after SET ANSI ON. */
+  readonly isAnsi?: boolean | undefined;
+  /** The engine gives this to the expressions of a plan. `parts` are the node's own, already checked. */
+  readonly checkSubquery?:
+    ((node: SqlNode, parts: readonly Typed[], checking: Checking) => Typed) | undefined;
   /** Without this, the expression follows dbfdesk's own rules. */
   readonly dialect?: DialectRules | undefined;
 }

@@ -1,12 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { columnsOf, namedApart } from '../../engine/rows/columns.ts';
-import { withByteColumns } from '../../exchange/export/byte-columns.ts';
-import { eachCells } from '../../exchange/export/export-format.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
 import { withExamples } from '../examples.ts';
-import { printWarning } from '../output.ts';
-import { rowPrinter, withFormatOptions, type FormatOptions } from '../print-rows.ts';
-import { recordsOf, runJob } from '../progress/progress-meter.ts';
+import { printRows, withFormatOptions, type FormatOptions } from '../print-rows.ts';
+import { recordsOf } from '../progress/progress-meter.ts';
 import { selectRows, withRowOptions, type RowOptions } from '../select-rows.ts';
 
 interface ListOptions extends RowOptions, FormatOptions {
@@ -34,15 +31,7 @@ async function list(table: string | undefined, options: ListOptions, command: Co
     ...marks,
     ...columnsOf(row, typed ?? area.layout.columns?.map(({ expression }) => expression)),
   ]);
-  const work = recordsOf('Listing', area.table);
-  const columns =
-    options.format === 'table' ? asked : await runJob(work, withByteColumns(asked, printWarning));
-  const printer = rowPrinter(columns, options, workspace.settings);
-  await runJob(
-    work,
-    eachCells({ selection, columns }, (cells) => printer.row(cells)),
-  );
-  printer.end();
+  await printRows(recordsOf('Listing', area.table), selection, asked, options, workspace.settings);
 }
 
 /** Adds the subcommand "list". */

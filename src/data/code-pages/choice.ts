@@ -112,3 +112,8 @@ export function chooseCodePage(clues: CodePageClues): CodePageChoice {
   const isAnsi = inHeader.source === 'header' && header.codePageMark === ANSI_MARK;
   return isAnsi ? markedAsAnsi(clues) : stated(inHeader.page, inHeader.source);
 }
+
+/** Gives the choice of a code page by its name, for rows that come from no table. */
+export function chosenCodePage(name: string): CodePageChoice {
+  return stated(codePageNamed(name), 'chosen');
+}

@@ -1,6 +1,13 @@
 import type { Expression } from '../../query/compile.ts';
-import { KeyTable } from './key-table.ts';
-import { combinedKeyReader, keyOf, storedKeyReader, valueKeyReader, type Key, type KeyReader } from './keys.ts';
+import { KeyTable, shareOf } from './key-table.ts';
+import {
+  combinedKeyReader,
+  keyOf,
+  storedKeyReader,
+  valueKeyReader,
+  type Key,
+  type KeyReader,
+} from './keys.ts';
 
 /** Numbers the different values that some keys take, from 0, as they are met. NULL counts as one value. */
 export class Groups {
@@ -11,15 +18,38 @@ export class Groups {
   private readonly readKey: KeyReader;
   private nullGroup: number | undefined;
 
-  constructor(private readonly expressions: readonly Expression[]) {
+  /** If the keys read nothing but one joined table, this holds the group of each of its records that was met, plus 1. */
+  private readonly byRecord: { readonly recno: () => number; readonly groups: Uint32Array } | undefined;
+
+  /** No more than `most` groups are made. */
+  constructor(
+    private readonly expressions: readonly Expression[],
+    private readonly most = Infinity,
+  ) {
+    const area = expressions[0]?.source?.area;
+    if (area?.recno && expressions.every(({ source }) => source?.area === area))
+      this.byRecord = { recno: area.recno, groups: new Uint32Array(area.table.recordCount + 1) };
     this.keys = expressions.map(() => []);
     this.readKey = combinedKeyReader(expressions.map((one) => storedKeyReader(one) ?? valueKeyReader(one)));
   }
 
-  /** Gives the group of the current row. */
+  /** Gives the group of the current row, or -1 if it would be a new one past the limit. */
   numberOfRow(): number {
+    const { byRecord } = this;
+    if (!byRecord) return this.numberOfKey();
+    const recno = byRecord.recno();
+    return (byRecord.groups[recno] || (byRecord.groups[recno] = this.numberOfKey() + 1)) - 1;
+  }
+
+  /** Gives a number below `count` that is the same for all rows with the current row's keys. `seed` varies the choice. */
+  shareOfRow(count: number, seed: number): number {
+    return shareOf(this.readKey(), count, seed);
+  }
+
+  private numberOfKey(): number {
     const key = this.readKey();
-    const number = key ? this.table.numberOf(key, this.count + 1) - 1 : (this.nullGroup ??= this.count);
+    const fresh = this.count < this.most ? this.count + 1 : 0;
+    const number = key ? this.table.numberOf(key, fresh) - 1 : (this.nullGroup ??= this.count);
     if (number === this.count) this.addGroup();
     return number;
   }

@@ -114,3 +114,11 @@ export class KeyTable {
     }
   }
 }
+
+/** Spreads keys evenly over the numbers below `count`. Another `seed` spreads them in another way. NULL gives 0. */
+export function shareOf(key: KeyBytes | undefined, count: number, seed: number): number {
+  if (!key) return 0;
+  let hash = seed;
+  for (let at = key.start; at < key.end; at++) hash = mixed(hash, key.bytes[at]!, seed);
+  return (hash >>> 0) % count;
+}

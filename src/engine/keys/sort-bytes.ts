@@ -73,17 +73,19 @@ function restMark({ bytes, end }: KeyBytes, from: number): number {
  * Joins the sortable bytes of several keys into one key. Each is cut into pieces of one size, and a mark after each piece
  * says whether more follows, so that no key's bytes are ever compared with the next one's. A descending key is inverted.
  */
-export function combinedSortBytes(parts: readonly { read: KeyReader; isDescending: boolean }[]): KeyReader {
+export function combinedSortBytes(
+  parts: readonly { read: KeyReader; isDescending: boolean; isNullHigh?: boolean | undefined }[],
+): KeyReader {
   const combined = { bytes: Buffer.alloc(256), start: 0, end: 0 };
   return () => {
     let end = 0;
-    for (const { read, isDescending } of parts) {
+    for (const { read, isDescending, isNullHigh = false } of parts) {
       const key = read();
       const flip = isDescending ? 0xff : 0;
       const most = end + 2 * (key ? key.end - key.start : 0) + 2 * PIECE_SIZE;
       if (most > combined.bytes.length) combined.bytes = Buffer.concat([combined.bytes], 2 * most);
       const { bytes } = combined;
-      bytes[end++] = Number(key !== undefined) ^ flip;
+      bytes[end++] = Number((key === undefined) === isNullHigh) ^ flip;
       for (let at = key?.start ?? 0, mark = 0; key && mark !== REST.blank;) {
         for (const stop = at + PIECE_SIZE; at < stop; at++)
           bytes[end++] = (at < key.end ? key.bytes[at]! : SPACE) ^ flip;

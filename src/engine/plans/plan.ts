@@ -2,18 +2,22 @@
 // and copied to another thread. `execute` answers it.
 import type { Tagged } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
+import type { WindowFrame } from '../../query/sql/query.ts';
 import type { Parsed } from '../../query/syntax/parsed.ts';
 
 /** An expression in a plan. Without a `context`, it is evaluated under the user's present settings. */
 export interface PlanExpression extends Parsed {
-  readonly context?: Partial<Pick<Scope, 'rules' | 'variables' | 'comparesBy' | 'sql'>> | undefined;
+  readonly context?:
+    Partial<Pick<Scope, 'rules' | 'variables' | 'comparesBy' | 'sql' | 'isAnsi'>> | undefined;
 }
 
-/** One key of an order. NULL is lower than every value. */
+/** One key of an order. */
 export interface OrderKey extends PlanExpression {
   readonly isDescending: boolean;
   /** The collation for text. Without one, the setting `collate` decides. */
   readonly collation?: string | undefined;
+  /** True if NULL counts as higher than every value. Otherwise it is lower. */
+  readonly isNullHigh?: boolean | undefined;
 }
 
 /** Reads the records of a work area, together with the records that its relations lead to. */
@@ -51,11 +55,13 @@ export interface Sort {
   readonly keys: readonly OrderKey[];
 }
 
-/** Keeps the first `count` rows. */
+/** Passes over `offset` rows, and keeps the next `count`. With `isPercent`, that is a share of all rows, rounded up. */
 export interface Limit {
   readonly kind: 'limit';
   readonly input: UnlimitedPlan;
   readonly count: number;
+  readonly offset?: number | undefined;
+  readonly isPercent?: boolean | undefined;
 }
 
 /** The use of an aggregate function, such as SUM(AMOUNT). `name` is the heading of its column. */
@@ -63,6 +69,10 @@ export interface AggregateCall {
   readonly name: string;
   readonly function: string;
   readonly argument: PlanExpression;
+  /** True if each different value counts only once. */
+  readonly isDistinct?: boolean | undefined;
+  /** The text between the values, for a function that joins them. */
+  readonly separator?: string | undefined;
 }
 
 /**
@@ -71,13 +81,78 @@ export interface AggregateCall {
  */
 export interface Aggregate {
   readonly kind: 'aggregate';
-  readonly input: Plan;
+  /** The alias by which the nodes above name the new table. */
+  readonly alias?: string | undefined;
+  readonly input: Plan | Join;
   readonly groups: readonly PlanExpression[];
   readonly aggregates: readonly AggregateCall[];
 }
 
-/** A plan whose rows can be filtered and sorted further without being stored first. */
-export type UnlimitedPlan = Scan | Seek | Filter | Sort | Aggregate;
+/** One table of a join, and how its records are found for a row of the tables before it. */
+export interface JoinStep {
+  readonly input: Plan;
+  /** True for a left join, which keeps a row that has no record here, with NULL in this table's fields. */
+  readonly isOuter: boolean;
+  /** True if the input reads a row of an enclosing query, so that it must be read anew for each of those. */
+  readonly isCorrelated: boolean;
+  /** A record matches if each `own` key, which reads only this table, equals its `sought` one, and all of `on` hold. */
+  readonly keys: readonly { readonly own: PlanExpression; readonly sought: PlanExpression }[];
+  readonly on: readonly PlanExpression[];
+  /** These must hold for the row as well, after an outer join has added any NULLs. */
+  readonly where: readonly PlanExpression[];
+}
 
-/** Any question that the engine answers. */
+/** Gives every combination of matching records. With no steps it gives one row, if its conditions hold. */
+export interface Join {
+  readonly kind: 'join';
+  /** These read none of the join's own tables. */
+  readonly conditions: readonly PlanExpression[];
+  readonly steps: readonly JoinStep[];
+}
+
+/** Rows with the values that are wanted of each. */
+export interface Output {
+  readonly input: Plan | Join;
+  readonly values: readonly PlanExpression[];
+}
+
+/** Gives a new table that holds the rows of one output, or those of several in turn, as UNION ALL does. */
+export interface Project {
+  readonly kind: 'project';
+  readonly alias: string;
+  readonly names: readonly string[];
+  readonly outputs: readonly Output[];
+  /** No more rows than this are needed. */
+  readonly atMost?: number | undefined;
+}
+
+/** The call of a window function, or of an aggregate function over a window. Its expressions read the window's input. */
+export interface WindowCall {
+  readonly function: string;
+  readonly args: readonly PlanExpression[];
+  readonly partitionBy: readonly PlanExpression[];
+  readonly orderBy: readonly OrderKey[];
+  readonly frame: WindowFrame | undefined;
+}
+
+/** Gives a new table with the columns of its input, and one more for each call. */
+export interface Window {
+  readonly kind: 'window';
+  readonly alias: string;
+  readonly input: Project;
+  readonly calls: readonly WindowCall[];
+}
+
+/**
+ * The `detail` of a subquery's node in a plan. After the tested value of ANY or ALL, the node's parts are the values of the
+ * enclosing rows that it reads.
+ */
+export interface Subplan extends Output {
+  readonly sign: string | undefined;
+}
+
+/** A plan whose rows can be filtered and sorted further without being stored first. */
+export type UnlimitedPlan = Scan | Seek | Filter | Sort | Aggregate | Project | Window;
+
+/** Any question whose rows are the records of one table, be that a file or a result. */
 export type Plan = UnlimitedPlan | Limit;

@@ -19,9 +19,14 @@ export class RelationIndex {
   private readonly firsts: KeyTable;
   /** Holds, for each live record, the next one with the same key. It is made only when a key does repeat. */
   private nexts: Uint32Array | undefined;
+  /** Holds, for the first record of each key that repeats, the last one so far. */
+  private lasts: Uint32Array | undefined;
 
-  constructor(private readonly recordCount: number) {
-    this.firsts = new KeyTable(Math.min(recordCount, MOST_EXPECTED));
+  constructor(
+    private readonly recordCount: number,
+    expectedKeys = recordCount,
+  ) {
+    this.firsts = new KeyTable(Math.min(expectedKeys, MOST_EXPECTED));
   }
 
   get hasRepeats(): boolean {
@@ -33,18 +38,24 @@ export class RelationIndex {
     return key ? this.firsts.numberOf(key) : 0;
   }
 
+  /** Gives the next record that has the same key as this one, or 0 if none has. */
+  nextAfter(recno: number): number {
+    return this.nexts === undefined ? 0 : this.nexts[recno]!;
+  }
+
   allWith(key: KeyBytes | undefined): number[] {
     const recnos: number[] = [];
-    for (let recno = this.firstWith(key); recno !== 0; recno = this.nexts?.[recno] ?? 0) recnos.push(recno);
-    return recnos.sort((a, b) => a - b);
+    for (let recno = this.firstWith(key); recno !== 0; recno = this.nextAfter(recno)) recnos.push(recno);
+    return recnos;
   }
 
   add(key: KeyBytes, recno: number, isDeleted: boolean): void {
     const first = this.firsts.numberOf(key, recno);
     if (first === recno || isDeleted) return;
     const nexts = (this.nexts ??= new Uint32Array(this.recordCount + 1));
-    nexts[recno] = nexts[first]!;
-    nexts[first] = recno;
+    const lasts = (this.lasts ??= new Uint32Array(this.recordCount + 1));
+    nexts[lasts[first] || first] = recno;
+    lasts[first] = recno;
   }
 }
 

@@ -64,7 +64,9 @@ export function headingOf({ source, text, type, decimals }: Expression): Heading
 
 /** Describes the column of a result table that is to hold an expression's values. */
 export function resultColumnOf(expression: Expression): ResultColumn {
-  return { ...headingOf(expression), width: expression.width, isExact: expression.exact !== undefined };
+  const { width, exact, isAlwaysNull, source } = expression;
+  const usualLength = source?.field.kind.isPlainText ? source.field.length : undefined;
+  return { ...headingOf(expression), width, usualLength, isExact: exact !== undefined, isAlwaysNull };
 }
 
 /** Gives the column that shows an expression. */

@@ -30,6 +30,7 @@ export class RowScope implements Scope {
     connection: Connection,
     readonly area: WorkArea,
     readonly variables: Variables = new Map(),
+    private readonly enclosing?: Pick<Scope, 'reachable' | 'checkSubquery'>,
   ) {
     const routes = connection.routesFrom(area);
     for (const { table } of [area, ...routes.map(({ child }) => child)]) table.refresh();
@@ -63,7 +64,9 @@ export class RowScope implements Scope {
   /** Gives the same row under other rules, variables or names. */
   with(changes?: Partial<Scope>): Scope {
     const { rules, ordersBy, current, reachable, open, variables, warn, program } = this;
-    return { rules, ordersBy, current, reachable, open, variables, warn, program, ...changes };
+    const own = { rules, ordersBy, current, reachable, open, variables, warn, program };
+    const { reachable: outer = [], checkSubquery } = this.enclosing ?? {};
+    return { ...own, reachable: [...reachable, ...outer], checkSubquery, ...changes };
   }
 
   /** Gives the links that reading these areas goes through, each after those that it needs. */

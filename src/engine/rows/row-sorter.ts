@@ -13,7 +13,7 @@ import type { OrderKey } from '../plans/plan.ts';
 import { SortedRuns } from './sorted-runs.ts';
 
 /** A key of an order, with its expression compiled. */
-export interface SortKey extends Pick<OrderKey, 'isDescending' | 'collation'> {
+export interface SortKey extends Pick<OrderKey, 'isDescending' | 'collation' | 'isNullHigh'> {
   readonly expression: Expression;
 }
 
@@ -70,6 +70,7 @@ function arranged(
 /** Gathers the keys of rows as a scan visits them, and then gives the rows' record numbers in order. */
 export class RowSorter {
   private readonly isDescending: boolean;
+  private readonly areNullsLast: boolean;
   private readonly readKey: KeyReader;
   private readonly keys = new SortKeys();
   private known = new KeyTable();
@@ -87,6 +88,7 @@ export class RowSorter {
     const parts = keys.map((key) => ({ ...key, read: sortKeyReader(key, scope) }));
     this.readKey = parts.length === 1 ? parts[0]!.read : combinedSortBytes(parts);
     this.isDescending = parts.length === 1 && parts[0]!.isDescending;
+    this.areNullsLast = this.isDescending !== Boolean(parts[0]!.isNullHigh);
   }
 
   /** Takes the key of the row that the cursor stands on. */
@@ -101,7 +103,7 @@ export class RowSorter {
     this.keyNumbers.push(number);
   }
 
-  /** Runs the scan that adds the rows, and gives them in order. NULL is lowest, and ties stay as they came. */
+  /** Runs the scan that adds the rows, and gives them in order. Ties stay as they came. */
   *sorted(scan: Job): Job<Uint32Array> {
     const { runs, recnos, nulls, isDescending } = this;
     try {
@@ -112,8 +114,8 @@ export class RowSorter {
       if (!runs.isEmpty) yield* stage(0.6, 0.6, this.spill());
       const count = runs.rowCount + recnos.length;
       const rows = new Uint32Array(count + nulls.length);
-      rows.set(nulls.filled, isDescending ? count : 0);
-      const keyed = rows.subarray(isDescending ? 0 : nulls.length);
+      rows.set(nulls.filled, this.areNullsLast ? count : 0);
+      const keyed = rows.subarray(this.areNullsLast ? 0 : nulls.length);
       if (runs.isEmpty) {
         const order = yield* stage(0.6, 1, sortKeys(this.keys, isDescending));
         arranged(recnos.filled, this.keyNumbers.filled, order, keyed);

@@ -1,12 +1,14 @@
 import { GrowingList } from '../../base/growing-list.ts';
 import { stage, type Job } from '../../base/job.ts';
+import type { CodePageChoice } from '../../data/code-pages/choice.ts';
 import { compileCondition, compileExpression, type Condition, type Expression } from '../../query/compile.ts';
 import { pinnedRecord } from '../../query/pinned-record.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
+import type { Scope } from '../../query/scope.ts';
 import type { Connection } from '../connection.ts';
 import { TagOrder } from '../indexes/tag-order.ts';
 import { recordsUnderKey } from '../navigation/tag-sequence.ts';
-import type { OrderKey, PlanExpression, Scan, Seek } from '../plans/plan.ts';
+import type { Limit, OrderKey, PlanExpression, Scan, Seek } from '../plans/plan.ts';
 import type { WorkArea } from '../work-area.ts';
 import type { RowScope } from './row-scope.ts';
 import { RowSorter, type SortKey } from './row-sorter.ts';
@@ -18,10 +20,24 @@ export interface Pipeline {
   readonly scan?: Scan | undefined;
   /** For a table that holds the result of a lower node, this puts the rows in it. */
   readonly fill?: (() => Job) | undefined;
+  /** True if the table must be filled again for each reading, because it depends on the row of an enclosing query. */
+  readonly refills?: boolean | undefined;
+  /** This does the work that the plan's subqueries need before any row is read. */
+  readonly prepare?: (() => Job) | undefined;
   readonly sought?: Seek['sought'] | undefined;
   readonly conditions: readonly PlanExpression[];
   readonly keys: readonly OrderKey[];
-  readonly limit?: number | undefined;
+  readonly limit?: Omit<Limit, 'kind' | 'input'> | undefined;
+}
+
+/** Rows that can be visited, be they the records of one table or the combinations of a join. */
+export interface RowStream {
+  /** The code page that orders the rows' text. */
+  readonly encoding: CodePageChoice;
+  /** Gives the scope in which an expression reads the current row. */
+  scopeOf(context?: PlanExpression['context']): Scope;
+  scan(visit: Visit, uses?: readonly (Expression | undefined)[]): Job;
+  each(visit: Visit, uses?: readonly (Expression | undefined)[]): Job;
 }
 
 /** The share of a job's progress that goes to filling a result table. */
@@ -31,7 +47,7 @@ const FILLING = 0.9;
  * A plan that is ready to give its rows, each of which is a record of one table. To read their values, compile
  * expressions in `row`, whose cursor stands on each row as it is visited.
  */
-export class Selection {
+export class Selection implements RowStream {
   private readonly conditions: Condition[];
   private readonly tests: readonly (() => boolean)[];
   private readonly hidesDeleted: boolean;
@@ -77,6 +93,24 @@ export class Selection {
     return this.keys.length === 0 && this.isReadForwards;
   }
 
+  get encoding(): CodePageChoice {
+    return this.row.cursor.table.encoding;
+  }
+
+  scopeOf(context?: PlanExpression['context']): Scope {
+    return this.row.with(context);
+  }
+
+  /** Puts the rows of a lower node in the table, if they are not there yet. Every reading does this by itself. */
+  *fillTable(): Job {
+    const { fill, pipeline } = this;
+    if (pipeline.prepare) yield* stage(0, 0, pipeline.prepare());
+    if (!fill) return;
+    yield* fill();
+    this.row.forget();
+    if (!pipeline.refills) this.fill = undefined;
+  }
+
   /** Tells whether the record that the cursor stands on meets the plan's conditions. */
   passes(): boolean {
     return !(this.hidesDeleted && this.row.cursor.isDeleted) && this.tests.every((holds) => holds());
@@ -89,10 +123,13 @@ export class Selection {
 
   /** Visits the rows in their order. */
   *each(visit: Visit, uses: readonly (Expression | undefined)[] = []): Job {
-    let left = this.pipeline.limit;
-    if (left === 0) return;
-    if (this.isInScanOrder)
-      return yield* this.read(left === undefined ? visit : () => visit() === true || --left! === 0, uses);
+    const { limit } = this.pipeline;
+    if (limit?.count === 0) return;
+    if (this.isInScanOrder && !limit) return yield* this.read(visit, uses);
+    if (this.isInScanOrder && limit && !limit.isPercent) {
+      let place = -(limit.offset ?? 0);
+      return yield* this.read(() => place++ >= 0 && (visit() === true || place === limit.count), uses);
+    }
     const recnos = yield* stage(0, 0.5, this.recnos());
     yield* stage(0.5, 0.5, this.row.prepare(uses));
     yield* stage(0.5, 1, visitRecords(this.row.cursor, recnos, visit));
@@ -107,16 +144,21 @@ export class Selection {
   /** Gives the record numbers of the rows, in their order. */
   *recnos(): Job<Uint32Array> {
     const { row, keys } = this;
-    if (keys.length === 0) return (yield* this.unsorted()).subarray(0, this.pipeline.limit);
+    if (keys.length === 0) return this.limited(yield* this.unsorted());
     const sorter = new RowSorter(keys, row);
     const add = (): void => sorter.add(row.cursor.recno);
     const uses = keys.map(({ expression }) => expression);
     const adding = this.isReadForwards ? this.read(add, uses) : this.visitUnsorted(add, uses);
-    return (yield* sorter.sorted(adding)).subarray(0, this.pipeline.limit);
+    return this.limited(yield* sorter.sorted(adding));
   }
 
   private get isReadForwards(): boolean {
     return !this.tagOrder && !this.pipeline.scan?.isReversed;
+  }
+
+  private limited(recnos: Uint32Array): Uint32Array {
+    const { count = Infinity, offset = 0, isPercent } = this.pipeline.limit ?? {};
+    return recnos.subarray(offset, offset + (isPercent ? Math.ceil((recnos.length * count) / 100) : count));
   }
 
   private *visitUnsorted(visit: Visit, uses: readonly Expression[]): Job {
@@ -128,7 +170,8 @@ export class Selection {
   /** Gives the rows in the order that the scan node asks for, before any sort. */
   private *unsorted(): Job<Uint32Array> {
     const recnos = new GrowingList();
-    const enough = this.isInScanOrder ? this.pipeline.limit : undefined;
+    const { count = Infinity, offset = 0, isPercent } = this.pipeline.limit ?? {};
+    const enough = this.isInScanOrder && !isPercent ? offset + count : Infinity;
     yield* this.read(() => (recnos.push(this.row.cursor.recno), recnos.length === enough), []);
     if (!this.wasSoughtInTag) this.tagOrder?.arrange(recnos.filled);
     return this.pipeline.scan?.isReversed ? recnos.filled.reverse() : recnos.filled;
@@ -138,8 +181,7 @@ export class Selection {
   private *read(visit: Visit, uses: readonly (Expression | undefined)[]): Job {
     const { row, conditions, tests, hidesDeleted, pipeline, fill } = this;
     const { cursor } = row;
-    if (fill) yield* stage(0, FILLING, fill());
-    this.fill = undefined;
+    yield* stage(0, FILLING, this.fillTable());
     yield* stage(0, 0, row.prepare([...conditions, ...uses]));
     const holds = tests.length < 2 ? tests[0] : () => tests.every((test) => test());
     const only = pipeline.conditions.map(({ tree }) => pinnedRecord(tree)).find(Boolean);

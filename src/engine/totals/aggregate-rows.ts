@@ -1,30 +1,70 @@
 import { stage, type Job } from '../../base/job.ts';
-import { ResultTable } from '../../data/result-table.ts';
-import { compileExpression } from '../../query/compile.ts';
+import { Cursor } from '../../data/cursor.ts';
+import { columnName, ResultTable } from '../../data/result-table.ts';
+import { compileExpression, fieldExpression, type Expression } from '../../query/compile.ts';
+import { nameTree } from '../../query/syntax/build-tree.ts';
 import { Groups } from '../keys/groups.ts';
+import { keyOf } from '../keys/keys.ts';
 import type { Aggregate } from '../plans/plan.ts';
 import { resultColumnOf, withoutNoise } from '../rows/columns.ts';
-import type { Selection } from '../rows/selection.ts';
-import { compileAggregate } from './aggregates.ts';
+import { scan, type Visit } from '../rows/scan.ts';
+import type { RowStream } from '../rows/selection.ts';
+import { compileAggregate, type CompiledAggregate } from './aggregates.ts';
 
+/** At most so many groups are held in memory. The rows of further ones are shared out among tables that spill to disk. */
+export const GROUP_LIMITS = { inMemory: 500_000, shares: 16, shareBytes: 1024 * 1024 };
 const GROUPS_A_STEP = 16_384;
 
-/** Gives the empty table for the result of an aggregate node, and the job that fills it from the node's input. */
-export function aggregated(input: Selection, plan: Aggregate): { table: ResultTable; fill: () => Job } {
-  const { row } = input;
-  const aggregates = plan.aggregates.map((call) => compileAggregate(call, row));
-  const keys = plan.groups.map((expression) => compileExpression(expression, row.with(expression.context)));
-  const table = new ResultTable([...keys.map(resultColumnOf), ...aggregates], row.cursor.table.encoding);
+/** Rows that are to be put in groups, with the expressions that read them. */
+interface Pass {
+  readonly keys: readonly Expression[];
+  readonly aggregates: readonly CompiledAggregate[];
+  readonly read: (visit: Visit) => Job;
+}
 
-  function* fill(): Job {
-    const groups = keys.length > 0 ? new Groups(keys) : undefined;
-    const accumulators = aggregates.map(({ start }) => start());
+/** Gives the empty table for the result of an aggregate node, and the job that fills it from the node's input. */
+export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTable; fill: () => Job } {
+  const scope = input.scopeOf();
+  const aggregates = plan.aggregates.map((call) => compileAggregate(call, scope));
+  const keys = plan.groups.map((key) => compileExpression(key, input.scopeOf(key.context)));
+  const uses = [...keys, ...aggregates.map(({ expression }) => expression)];
+  const table = new ResultTable([...keys.map(resultColumnOf), ...aggregates], input.encoding);
+
+  /** Gives the pass over the rows that an earlier pass had no room for. */
+  function passOver(share: ResultTable): Pass {
+    const cursor = new Cursor(share);
+    const current = { alias: 'RESULT', table: share, locate: () => cursor };
+    const calls = plan.aggregates.map((call, index) => ({
+      ...call,
+      argument: { ...call.argument, tree: nameTree(columnName(keys.length + index)) },
+    }));
+    return {
+      keys: keys.map((_, index) => fieldExpression(current, share.fields[index]!)),
+      aggregates: calls.map((call) => compileAggregate(call, { ...scope, current, reachable: [current] })),
+      read: (visit) => scan({ cursor, hidesDeleted: false, visit }),
+    };
+  }
+
+  function* addGroups(pass: Pass, shares: (ResultTable | undefined)[], depth: number): Job {
+    const groups = keys.length > 0 ? new Groups(pass.keys, GROUP_LIMITS.inMemory) : undefined;
+    const accumulators = pass.aggregates.map(({ start }) => start());
+    const values = [...pass.keys, ...pass.aggregates.map(({ expression }) => expression)];
+    const setAside = (): void => {
+      const number = groups!.shareOfRow(GROUP_LIMITS.shares, depth);
+      const share = (shares[number] ??= new ResultTable(
+        uses.map(resultColumnOf),
+        input.encoding,
+        GROUP_LIMITS.shareBytes,
+      ));
+      values.forEach((value, index) => share.set(index, keyOf(value)));
+      share.addRow();
+    };
     const visit = (): void => {
       const group = groups ? groups.numberOfRow() : 0;
+      if (group < 0) return setAside();
       for (let index = 0; index < accumulators.length; index++) accumulators[index]!.add(group);
     };
-    table.close();
-    yield* stage(0, 0.9, input.scan(visit, [...keys, ...aggregates.map(({ expression }) => expression)]));
+    yield* stage(0, 0.9, pass.read(visit));
     for (let group = 0; group < (groups?.count ?? 1); group++) {
       keys.forEach(({ source }, index) => {
         const key = groups!.keys[index]![group]!;
@@ -34,6 +74,21 @@ export function aggregated(input: Selection, plan: Aggregate): { table: ResultTa
       table.addRow();
       if (group % GROUPS_A_STEP === 0) yield 1;
     }
+  }
+
+  function* addAllGroups(pass: Pass, depth: number): Job {
+    const shares: (ResultTable | undefined)[] = [];
+    try {
+      yield* addGroups(pass, shares, depth);
+      for (const share of shares) if (share) yield* stage(1, 1, addAllGroups(passOver(share), depth + 1));
+    } finally {
+      for (const share of shares) share?.close();
+    }
+  }
+
+  function fill(): Job {
+    table.close();
+    return addAllGroups({ keys, aggregates, read: (visit) => input.scan(visit, uses) }, 0);
   }
   return { table, fill };
 }

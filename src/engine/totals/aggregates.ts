@@ -7,7 +7,17 @@ import type { ResultColumn } from '../../data/result-table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
-import { isDecimal, keyComparer, keyOf, type Key } from '../keys/keys.ts';
+import { joined } from '../../query/values/text.ts';
+import { KeyTable } from '../keys/key-table.ts';
+import {
+  combinedKeyReader,
+  isDecimal,
+  keyComparer,
+  keyOf,
+  storedKeyReader,
+  valueKeyReader,
+  type Key,
+} from '../keys/keys.ts';
 import type { AggregateCall } from '../plans/plan.ts';
 import { withoutNoise } from '../rows/columns.ts';
 import { ExactSums } from './exact-sum.ts';
@@ -23,10 +33,11 @@ export interface Accumulator {
 export interface AggregateFunction {
   /** The usual name comes first. */
   readonly names: readonly string[];
-  readonly takes: 'numbers' | 'anything';
+  readonly takes: 'numbers' | 'text' | 'anything';
+  readonly isOnlyInSql?: true;
   /** Says whether the result is like the values, is a whole number, or is a number with any decimals. */
   readonly gives: 'same' | 'count' | 'number';
-  readonly start: (expression: Expression, scope: Scope) => Accumulator;
+  readonly start: (expression: Expression, scope: Scope, separator?: string) => Accumulator;
 }
 
 /** A call of an aggregate function that is ready to run, with the column that its results make. */
@@ -74,6 +85,13 @@ class Sum extends Count {
   }
 }
 
+/** In SQL, the sum of no values is NULL. */
+class SqlSum extends Sum {
+  override result(group: number): Key {
+    return this.counts[group] ? super.result(group) : null;
+  }
+}
+
 class Average extends Sum {
   override result(group: number): Key {
     const [total, count] = [this.sums.total(group), this.counts[group]];
@@ -89,6 +107,8 @@ class Variance extends Count {
   constructor(
     expression: Expression,
     private readonly finish: (variance: number) => number,
+    /** This is 1 for the variance of a sample. */
+    private readonly lost = 0,
   ) {
     super(expression);
   }
@@ -102,8 +122,8 @@ class Variance extends Count {
   }
 
   override result(group: number): Key {
-    const count = this.counts[group];
-    return count ? withoutNoise(this.finish(this.squares[group]! / count)) : null;
+    const count = (this.counts[group] ?? 0) - this.lost;
+    return count > 0 ? withoutNoise(this.finish(this.squares[group]! / count)) : null;
   }
 }
 
@@ -122,38 +142,114 @@ function extreme(sign: number): AggregateFunction['start'] {
   };
 }
 
+/** Gives an accumulator that folds each group's values into one. */
+function folding(
+  expression: Expression,
+  fold: (before: NonNullable<Key>, key: NonNullable<Key>) => Key,
+): Accumulator {
+  const results: Key[] = [];
+  return {
+    add(group) {
+      const [before = null, key] = [results[group], keyOf(expression)];
+      results[group] = before === null || key === null ? (before ?? key) : fold(before, key);
+    },
+    result: (group) => results[group] ?? null,
+  };
+}
+
+/** Lets an accumulator see each different value only once in each group. */
+function distinct(accumulator: Accumulator, expression: Expression): Accumulator {
+  const seen = new KeyTable();
+  const groupKey = { bytes: Buffer.alloc(4), start: 0, end: 4 };
+  const read = combinedKeyReader([() => groupKey, storedKeyReader(expression) ?? valueKeyReader(expression)]);
+  let count = 0;
+  return {
+    add(group) {
+      groupKey.bytes.writeUInt32LE(group);
+      if (seen.numberOf(read()!, count + 1) <= count) return;
+      count++;
+      accumulator.add(group);
+    },
+    result: (group) => accumulator.result(group),
+  };
+}
+
+const SPREAD = { takes: 'numbers', gives: 'number', isOnlyInSql: true } as const;
+
 const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
   { names: ['COUNT', 'CNT'], takes: 'anything', gives: 'count', start: (of) => new Count(of) },
-  { names: ['SUM'], takes: 'numbers', gives: 'same', start: (of) => new Sum(of) },
+  { names: ['SUM'], takes: 'numbers', gives: 'same', start: (of, { sql }) => new (sql ? SqlSum : Sum)(of) },
   { names: ['AVG', 'AVERAGE'], takes: 'numbers', gives: 'number', start: (of) => new Average(of) },
   { names: ['MIN'], takes: 'anything', gives: 'same', start: extreme(-1) },
   { names: ['MAX'], takes: 'anything', gives: 'same', start: extreme(1) },
-  { names: ['STD', 'STDDEV', 'STDEV'], takes: 'numbers', gives: 'number', start: (of) => new Variance(of, Math.sqrt) },
+  {
+    names: ['STD', 'STDDEV', 'STDEV'],
+    takes: 'numbers',
+    gives: 'number',
+    start: (of) => new Variance(of, Math.sqrt),
+  },
   { names: ['VAR', 'VARIANCE'], takes: 'numbers', gives: 'number', start: (of) => new Variance(of, Number) },
+  { ...SPREAD, names: ['STDDEV_POP'], start: (of) => new Variance(of, Math.sqrt) },
+  { ...SPREAD, names: ['STDDEV_SAMP'], start: (of) => new Variance(of, Math.sqrt, 1) },
+  { ...SPREAD, names: ['VAR_POP'], start: (of) => new Variance(of, Number) },
+  { ...SPREAD, names: ['VAR_SAMP'], start: (of) => new Variance(of, Number, 1) },
+  { names: ['BOOL_AND', 'EVERY'], takes: 'anything', gives: 'same', isOnlyInSql: true, start: extreme(-1) },
+  { names: ['BOOL_OR'], takes: 'anything', gives: 'same', isOnlyInSql: true, start: extreme(1) },
+  {
+    names: ['ANY_VALUE'],
+    takes: 'anything',
+    gives: 'same',
+    isOnlyInSql: true,
+    start: (of) => folding(of, (_, last) => last),
+  },
+  {
+    names: ['STRING_AGG', 'GROUP_CONCAT'],
+    takes: 'text',
+    gives: 'same',
+    isOnlyInSql: true,
+    start: (of, _, separator = ',') =>
+      folding(of, (text, more) => joined(text as string, separator + (more as string))),
+  },
 ];
 
-/** Finds an aggregate function by its name in capitals, or throws. */
+/** Finds an aggregate function of SQL by its name in capitals. */
+export function sqlAggregateNamed(name: string): AggregateFunction | undefined {
+  return AGGREGATE_FUNCTIONS.find(({ names }) => names.includes(name));
+}
+
+/** Finds an aggregate function by its name in capitals, or throws. Those that only SQL has are not found. */
 export function aggregateNamed(name: string): AggregateFunction {
-  const found = AGGREGATE_FUNCTIONS.find(({ names }) => names.includes(name));
-  if (found) return found;
-  const known = AGGREGATE_FUNCTIONS.map(({ names }) => names[0]!);
-  throw new UserError(`There is no aggregate ${excerpt(name)}.${suggestion(name, known, `Use ${listed(known)}.`)}`);
+  const found = sqlAggregateNamed(name);
+  if (found && !found.isOnlyInSql) return found;
+  const known = AGGREGATE_FUNCTIONS.flatMap(({ names, isOnlyInSql }) => (isOnlyInSql ? [] : names[0]!));
+  throw new UserError(
+    `There is no aggregate ${excerpt(name)}.${suggestion(name, known, `Use ${listed(known)}.`)}`,
+  );
 }
 
 /** Checks the call of an aggregate function, and compiles its argument in a scope. */
-export function compileAggregate(call: AggregateCall, scope: Scope): CompiledAggregate {
-  const { takes, gives, start } = aggregateNamed(call.function);
-  const expression = compileExpression(call.argument, { ...scope, ...call.argument.context });
-  if (takes === 'numbers' && expression.type !== 'N')
+export function compileAggregate(call: AggregateCall, outer: Scope): CompiledAggregate {
+  const { argument, isDistinct, separator } = call;
+  const scope = { ...outer, ...argument.context };
+  const { takes, gives, start } =
+    (scope.sql && sqlAggregateNamed(call.function)) ?? aggregateNamed(call.function);
+  const expression = compileExpression(argument, scope);
+  const { type, isAlwaysNull } = expression;
+  const wanted = takes === 'numbers' ? 'N' : takes === 'text' ? 'C' : type;
+  if (type !== wanted && !(isAlwaysNull && scope.sql)) {
+    const text = argument.text.slice(argument.tree.at, argument.tree.end);
     throw new UserError(
-      `${call.function} needs a number, but ${excerpt(expression.text)} is ${TYPE_NAMES[expression.type]}.`,
+      `${call.function} needs ${TYPE_NAMES[wanted]}, but ${excerpt(text)} is ${TYPE_NAMES[type]}.`,
     );
+  }
+  const startOnce = (): Accumulator => start(expression, scope, separator);
   return {
     name: call.name,
-    type: gives === 'same' ? expression.type : 'N',
+    type: gives === 'same' ? wanted : 'N',
     decimals: { same: expression.decimals, count: 0, number: undefined }[gives],
-    isExact: gives === 'same' && expression.type === 'N',
+    isExact: gives === 'same' && wanted === 'N',
+    isAlwaysNull: gives === 'same' && takes === 'anything' && isAlwaysNull,
     expression,
-    start: () => start(expression, scope),
+    start: isDistinct ? () => distinct(startOnce(), expression) : startOnce,
   };
 }

@@ -2,8 +2,6 @@ import { finish } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { LimitError } from '../../query/limits.ts';
-import { parseSelect } from '../../query/sql/sql-parser.ts';
-import type { Select } from '../../query/sql/statement.ts';
 import type { Machine } from '../machine.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { asText, isTrue, type Datum } from '../values/datum.ts';
@@ -13,7 +11,7 @@ import { findTableIn } from './database.ts';
 import { OwnTable } from './own-table.ts';
 import { bareValue, isSameDatum, type Lookup, type RowField } from './row-field.ts';
 import { asRowset, Rowset } from './rowset.ts';
-import { bindSelect } from './select.ts';
+import { bindSelect, parseSelect, type Select } from './select.ts';
 
 const MOST_CHOICES = 100_000;
 

@@ -6,6 +6,7 @@ import { verifyTag, type TagVerifier } from '../../engine/indexes/tag-verifier.t
 import type { PlanExpression } from '../../engine/plans/plan.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
+import { SQL_DIALECTS } from '../../query/sql/sql-dialects.ts';
 import { callTree, chainTree, nameTree, trueTree, valueTree } from '../../query/syntax/build-tree.ts';
 import { parsed } from '../../query/syntax/parsed.ts';
 import type { BinaryOperator, Tree } from '../../query/syntax/tree.ts';
@@ -111,5 +112,5 @@ export function soughtCondition(
     return chainTree('=', [own, cased(valueTree(asTagged(value)))]);
   });
   const expression = exactExpression(allOf(tests), rules);
-  return { ...expression, context: { ...expression.context, sql: 'rowset' } };
+  return { ...expression, context: { ...expression.context, sql: SQL_DIALECTS.rowset } };
 }

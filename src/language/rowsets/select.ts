@@ -8,7 +8,9 @@ import { recordScope } from '../../engine/rows/record-scope.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { rulesOf, type Rules } from '../../query/rules.ts';
-import type { OrderItem, Select, SelectItem } from '../../query/sql/statement.ts';
+import type { OrderItem, SelectItem } from '../../query/sql/query.ts';
+import { SQL_DIALECTS } from '../../query/sql/sql-dialects.ts';
+import { parseSql } from '../../query/sql/sql-parser.ts';
 import { conjunctsOf, nameTree, valueTree } from '../../query/syntax/build-tree.ts';
 import { printTree } from '../../query/syntax/print-tree.ts';
 import { mapChildren, PRECEDENCE, precedenceOf, type Tree } from '../../query/syntax/tree.ts';
@@ -31,6 +33,27 @@ export interface BoundSelect {
   readonly presets: ReadonlyMap<string, Datum>;
   /** Binds a further condition, such as the rowset's filter. */
   readonly condition: (text: string, tree: Tree) => PlanExpression;
+}
+
+/** A SELECT on one table. */
+export interface Select {
+  readonly items: readonly SelectItem[];
+  readonly from: { readonly name: string; readonly alias?: string | undefined };
+  readonly where: Tree | undefined;
+  readonly orderBy: readonly OrderItem[];
+}
+
+/** Reads a rowset's SQL, or throws if it is more than a SELECT on one table. */
+export function parseSelect(text: string): Select {
+  const [first, second] = parseSql(text, 'rowset');
+  const { body, orderBy = [], limits, with: tables } = first!.query;
+  const isPlain =
+    body.kind === 'select' &&
+    !(second ?? limits ?? tables ?? body.top ?? body.groupBy ?? body.having) &&
+    !body.isDistinct;
+  if (isPlain && body.from?.kind === 'table')
+    return { items: body.items, from: body.from, where: body.where, orderBy };
+  throw new UserError('A query reads one table, with WHERE and ORDER BY.');
 }
 
 /** The SQL of a rowset, with what its names can refer to. */
@@ -102,7 +125,11 @@ function bound(source: SqlSource, tree: Tree, mayNameField = false): Tree {
 
 function expressionOf(source: SqlSource, tree: Tree): PlanExpression {
   const expression = exactExpression(bound(source, tree, true), source.rules);
-  return { text: source.text, tree: expression.tree, context: { ...expression.context, sql: 'rowset' } };
+  return {
+    text: source.text,
+    tree: expression.tree,
+    context: { ...expression.context, sql: SQL_DIALECTS.rowset },
+  };
 }
 
 /** A column that has no name is named by its expression in xBase's words, with each sign in parentheses. */

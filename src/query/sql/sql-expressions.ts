@@ -1,16 +1,20 @@
-// The grammar of expressions inside SQL: that of the expression language, with SQL's tests, quotes and parameters.
+// The grammar of expressions inside SQL: that of the expression language, with SQL's tests, quotes and subqueries.
 import { tokenMatcher, type IOrAlt, type IToken, type ParserMethod, type TokenType } from 'chevrotain';
 import { chainTree } from '../syntax/build-tree.ts';
 import { operatorOf, TOKENS } from '../syntax/lexer.ts';
 import { chained, ExpressionGrammar, spanOf } from '../syntax/parser.ts';
 import { PRECEDENCE, type Link, type SqlNode, type Tree } from '../syntax/tree.ts';
+import type { Query } from './query.ts';
+import { SQL_DIALECTS, type SqlDialect } from './sql-dialects.ts';
 import { KEYWORDS as K, SQL_TOKENS, STRAY, withoutQuotes } from './sql-tokens.ts';
 
-const { Quoted, Parameter, Concatenation } = SQL_TOKENS;
-const TEST_WORDS = [K.LIKE, K.IN, K.BETWEEN];
+const { Quoted, Parameter, Concatenation, TypeCast } = SQL_TOKENS;
+const TEST_WORDS = [K.LIKE, K.ILIKE, K.IN, K.BETWEEN];
+const ALWAYS = (): boolean => true;
 
-/** The rules for an expression. A grammar of statements extends it. */
-export class SqlExpressionGrammar extends ExpressionGrammar {
+/** The rules for an expression. The grammar of queries extends it with calls and subqueries. */
+export abstract class SqlExpressionGrammar extends ExpressionGrammar {
+  dialect: SqlDialect = SQL_DIALECTS.standard;
   private uses = 0;
 
   constructor() {
@@ -31,7 +35,7 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
     };
     this.MANY({
       GATE: () => this.nextPrecedence() > above,
-      DEF: () => this.OR([{ ALT: addLink }, { ALT: addTest }]),
+      DEF: () => this.OR([{ GATE: () => !this.isQuantified(), ALT: addLink }, { ALT: addTest }]),
     });
     return this.ACTION(() => chained(start, links));
   });
@@ -39,27 +43,60 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
   /** Reads what SQL lets follow a value, and the expression language does not. */
   private readonly test = this.RULE('test', (left: Tree): Tree => {
     let not: IToken | undefined;
-    const isNull = (): Tree => {
+    const isTest = (): Tree => {
       this.take(K.IS);
       not = this.OPTION(() => this.take(TOKENS.Not));
-      this.take(K.NULL);
-      return this.node('IS NULL', left);
+      return this.OR2([
+        { ALT: () => this.node(this.word(K.NULL, 'IS NULL'), [left]) },
+        { ALT: () => this.node(this.word(K.TRUE, 'IS TRUE'), [left]) },
+        { ALT: () => this.node(this.word(K.FALSE, 'IS FALSE'), [left]) },
+        {
+          ALT: () => (
+            this.take(K.DISTINCT),
+            this.node(this.word(K.FROM, 'IS DISTINCT FROM'), [left, this.side()])
+          ),
+        },
+      ]);
+    };
+    const like = (): Tree => {
+      const word = this.OR3<'LIKE' | 'ILIKE'>([
+        { ALT: () => this.word(K.LIKE, 'LIKE') },
+        { ALT: () => this.word(K.ILIKE, 'ILIKE') },
+      ]);
+      const parts = [left, this.side()];
+      this.OPTION2(() => parts.push((this.take(K.ESCAPE), this.side())));
+      return this.node(word, parts);
     };
     const wordTest = (): Tree => {
       not = this.OPTION1(() => this.take(TOKENS.Not));
       return this.OR1([
-        { ALT: () => this.node(this.word(K.LIKE, 'LIKE'), left, this.value(PRECEDENCE['='])) },
-        { ALT: () => this.node(this.word(K.IN, 'IN'), left, ...this.inParentheses(() => this.values())) },
+        { ALT: like },
+        { ALT: () => this.part(this.membership, left) },
         { ALT: () => this.between(left) },
       ]);
     };
-    const joined = (): Tree => {
-      this.take(Concatenation);
-      const right = this.value(PRECEDENCE['+']);
-      return this.ACTION(() => chainTree('+', [left, right]));
-    };
-    const tree = this.OR([{ ALT: isNull }, { ALT: wordTest }, { ALT: joined }]);
+    const tree = this.OR([
+      { ALT: isTest },
+      { ALT: wordTest },
+      { ALT: () => this.joined(left) },
+      { ALT: () => this.castOf(left) },
+      { ALT: () => this.part(this.quantified, left) },
+    ]);
     return not ? { kind: 'prefix', operator: '.NOT.', operand: tree, at: tree.at, end: tree.end } : tree;
+  });
+
+  private readonly membership = this.RULE('membership', (left: Tree): Tree => {
+    this.take(K.IN);
+    return this.OR([
+      { GATE: () => this.isSubqueryNext(), ALT: () => this.subquery('ANY', [left], '=') },
+      { ALT: () => this.node('IN', [left, ...this.inParentheses(() => this.values())]) },
+    ]);
+  });
+
+  private readonly quantified = this.RULE('quantified', (left: Tree): Tree => {
+    const sign = operatorOf(this.take(TOKENS.Binary));
+    const word = this.OR([K.ANY, K.SOME, K.ALL].map((type) => ({ ALT: () => this.take(type) })));
+    return this.subquery(word.tokenType === K.ALL ? 'ALL' : 'ANY', [left], sign);
   });
 
   private readonly list = this.RULE('list', (): Tree[] => {
@@ -85,39 +122,59 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
     this.OR([{ ALT: () => this.take(TOKENS.Name) }, { ALT: () => this.take(Quoted) }]),
   );
 
+  /** The parts are the conditions and results in turn, and then the result of ELSE if there is one. */
+  private readonly choice = this.RULE('choice', (): Tree => {
+    const { startOffset: at } = this.take(K.CASE);
+    const subject = this.OPTION({ GATE: () => !this.isNext(K.WHEN), DEF: () => this.value() });
+    const parts = subject ? [subject] : [];
+    this.AT_LEAST_ONE(() => {
+      parts.push((this.take(K.WHEN), this.value()));
+      parts.push((this.take(K.THEN), this.value()));
+    });
+    this.OPTION1(() => parts.push((this.take(K.ELSE), this.value())));
+    this.take(K.END);
+    return { ...this.node(subject ? 'CASE OF' : 'CASE', parts), at };
+  });
+
+  /** Reads a query that stands in parentheses. */
+  protected abstract nestedQuery(): Query;
+
+  /** Reads a function's call, which in SQL can have more than arguments. */
+  protected abstract call(): Tree;
+
   protected override operands(): IOrAlt<Tree>[] {
     const isQuotedName = (): boolean =>
       this.LA(2).image === '.' && (this.isNext(Quoted) || this.isNext(Quoted, 3));
+    const isTypedText = (): boolean => /^(DATE|TIMESTAMP)$/i.test(this.LA(1).image) && this.isNext(Quoted, 2);
+    // A field may be named CASE, and then a comparison, a comma or the like follows it.
+    const isChoice = (): boolean =>
+      !/^([,)=<>#*/]|[<>!=].|FROM|IS|IN|LIKE|AS|DESC|)$/i.test(this.LA(2).image);
     const constant = (word: TokenType, tree: (span: ReturnType<typeof spanOf>) => Tree): IOrAlt<Tree> => ({
-      GATE: () => true,
+      GATE: ALWAYS,
       ALT: () => tree(spanOf(this.take(word))),
     });
     return [
       { GATE: isQuotedName, ALT: () => this.part(this.quotedName) },
-      { GATE: () => true, ALT: () => this.quotedText() },
+      { GATE: ALWAYS, ALT: () => this.quotedText() },
       { ALT: () => this.parameter() },
       constant(K.TRUE, (span) => ({ kind: 'logical', value: true, ...span })),
       constant(K.FALSE, (span) => ({ kind: 'logical', value: false, ...span })),
       constant(K.NULL, (span) => ({ kind: 'null', ...span })),
       constant(K.CURRENT_DATE, (span) => ({ kind: 'call', name: 'DATE', args: [], ...span })),
-      { GATE: () => this.isNext(TOKENS.Open, 2), ALT: () => this.extract() },
+      constant(K.CURRENT_TIMESTAMP, (span) => ({ kind: 'call', name: 'DATETIME', args: [], ...span })),
+      { GATE: isChoice, ALT: () => this.part(this.choice) },
+      {
+        GATE: () => this.isNext(TOKENS.Open, 2),
+        ALT: () => this.startingWith(K.EXISTS, () => this.subquery('EXISTS', [])),
+      },
+      {
+        GATE: () => this.isSubqueryNext(),
+        ALT: () => this.startingWith(undefined, () => this.subquery('SUBQUERY', [])),
+      },
+      { GATE: isTypedText, ALT: () => this.typedText() },
+      { GATE: () => this.isNext(TOKENS.Open, 2), ALT: () => this.call() },
       ...super.operands(),
     ];
-  }
-
-  /** SUBSTRING(text FROM start FOR length) divides its arguments by words. */
-  protected override callArguments(): Tree[] {
-    const args: Tree[] = [];
-    // COUNT(*) is read, so that whoever binds the call can say what is wrong with it.
-    this.OPTION8(() => this.take(SQL_TOKENS.Star));
-    this.OPTION9(() => {
-      args.push(this.value());
-      this.MANY9(() => {
-        this.OR9([TOKENS.Comma, K.FROM, K.FOR].map((type) => ({ ALT: () => this.take(type) })));
-        args.push(this.value());
-      });
-    });
-    return args;
   }
 
   /** Consumes a token. Chevrotain needs each use in a rule to have a number of its own only while it records the grammar. */
@@ -135,11 +192,13 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
     return this.part(this.expression, above);
   }
 
+  /** Reads one or more expressions, divided by commas. */
   protected values(): Tree[] {
     const trees = this.part(this.list);
     return this.RECORDING_PHASE ? [] : trees;
   }
 
+  /** Reads a name, which may be in quotes. */
   protected identifier(): IToken {
     const token = this.part(this.identifierToken);
     return this.RECORDING_PHASE ? this.LA(1) : token;
@@ -156,52 +215,131 @@ export class SqlExpressionGrammar extends ExpressionGrammar {
     return tokenMatcher(this.LA(ahead), type);
   }
 
-  private nextUse(): number {
-    return this.RECORDING_PHASE ? 20 + (this.uses++ % 200) : 0;
+  /** Tells whether the parenthesis that comes next holds a query, and not an expression or a join. */
+  protected isSubqueryNext(): boolean {
+    if (!this.isNext(TOKENS.Open)) return false;
+    if (!this.isNext(TOKENS.Open, 2))
+      return [K.SELECT, K.WITH, K.VALUES].some((word) => this.isNext(word, 2));
+    let ahead = 3;
+    for (let depth = 1; depth > 0 && this.LA(ahead).image !== ''; ahead++)
+      depth += Number(this.isNext(TOKENS.Open, ahead)) - Number(this.isNext(TOKENS.Close, ahead));
+    return [K.UNION, K.INTERSECT, K.EXCEPT].some((word) => this.isNext(word, ahead));
   }
 
-  private word<T>(type: TokenType, meaning: T): T {
+  protected word<T>(type: TokenType, meaning: T): T {
     this.take(type);
     return meaning;
   }
 
   /** Makes a node that ends with the last token that was read. */
-  private node(operator: SqlNode['operator'], ...parts: Tree[]): Tree {
-    return { kind: 'sql', operator, parts, at: parts[0]?.at ?? 0, end: spanOf(this.LA(0)).end };
+  protected node(operator: SqlNode['operator'], parts: readonly Tree[], detail?: object): SqlNode {
+    return { kind: 'sql', operator, parts, detail, at: parts[0]?.at ?? 0, end: spanOf(this.LA(0)).end };
+  }
+
+  private nextUse(): number {
+    return this.RECORDING_PHASE ? 20 + (this.uses++ % 200) : 0;
+  }
+
+  private side(): Tree {
+    return this.value(PRECEDENCE['=']);
+  }
+
+  private isQuantified(): boolean {
+    return [K.ANY, K.SOME, K.ALL].some((word) => this.isNext(word, 2)) && this.isNext(TOKENS.Open, 3);
   }
 
   /** Gives the precedence of the operator that comes next, or 0 if none does. */
   private nextPrecedence(): number {
     if (this.isNext(TOKENS.Binary)) return PRECEDENCE[operatorOf(this.LA(1))];
-    if (this.isNext(Concatenation)) return PRECEDENCE['+'];
+    if (this.isNext(TypeCast)) return Infinity;
+    // PostgreSQL joins text after it has added, and xBase does both from left to right.
+    if (this.isNext(Concatenation)) return PRECEDENCE['+'] - (this.dialect.blanks === 'null' ? 0.5 : 0);
     const ahead = this.isNext(TOKENS.Not) ? 2 : 1;
     return this.isNext(K.IS) || TEST_WORDS.some((word) => this.isNext(word, ahead)) ? PRECEDENCE['='] : 0;
   }
 
+  private joined(left: Tree): Tree {
+    const above = this.nextPrecedence();
+    this.take(Concatenation);
+    const right = this.value(above);
+    if (this.dialect.blanks !== 'null') return chainTree('+', [left, right]);
+    return this.node('||', [
+      ...(left?.kind === 'sql' && left.operator === '||' ? left.parts : [left]),
+      right,
+    ]);
+  }
+
+  private castOf(operand: Tree): Tree {
+    this.take(TypeCast);
+    const type = this.part(this.typeName);
+    return this.ACTION(() => ({
+      kind: 'cast',
+      operand,
+      ...type,
+      nulls: undefined,
+      at: operand.at,
+      end: spanOf(this.LA(0)).end,
+    }));
+  }
+
+  /** Reads the name of a type with its sizes, such as NUMERIC(8, 2) or DOUBLE PRECISION. */
+  protected readonly typeName = this.RULE('typeName', (): { target: string; sizes: Tree[] } => {
+    const { image } = this.take(TOKENS.Name);
+    const second = this.OPTION({
+      GATE: () => /^(PRECISION|VARYING)$/i.test(this.LA(1).image),
+      DEF: () => this.take(TOKENS.Name),
+    });
+    const sizes = this.OPTION1(() => this.inParentheses(() => this.values())) ?? [];
+    return { target: /^V/i.test(second?.image ?? '') ? 'VARCHAR' : image.toUpperCase(), sizes };
+  });
+
+  private subquery(operator: SqlNode['operator'], parts: readonly Tree[], sign?: string): Tree {
+    return this.node(operator, parts, { query: this.nestedQuery(), sign });
+  }
+
+  /** Gives a node the place at which it starts, after taking the word that it starts with. */
+  private startingWith(word: TokenType | undefined, read: () => Tree): Tree {
+    const at = this.LA(1).startOffset;
+    if (word) this.take(word);
+    return { ...read(), at };
+  }
+
   private between(left: Tree): Tree {
     this.take(K.BETWEEN);
-    const low = this.value(PRECEDENCE['=']);
+    const low = this.side();
     this.take(TOKENS.And);
-    return this.node('BETWEEN', left, low, this.value(PRECEDENCE['=']));
+    return this.node('BETWEEN', [left, low, this.side()]);
   }
 
   private quotedText(): Tree {
     const token = this.take(Quoted);
-    return { kind: 'text', value: withoutQuotes(token.image), ...spanOf(token) };
+    const value = withoutQuotes(token.image);
+    const isName = token.image.startsWith('"') && this.dialect.doubleQuotes === 'name';
+    return isName
+      ? { kind: 'name', alias: undefined, name: value, ...spanOf(token) }
+      : { kind: 'text', value, ...spanOf(token) };
+  }
+
+  /** DATE '2001-01-31' is a cast of that text. */
+  private typedText(): Tree {
+    const type = this.take(TOKENS.Name);
+    const operand = this.quotedText();
+    const target = /^D/i.test(type.image) ? 'DATE' : 'DATETIME';
+    return {
+      kind: 'cast',
+      operand,
+      target,
+      sizes: [],
+      nulls: undefined,
+      at: type.startOffset,
+      end: operand.end,
+    };
   }
 
   private parameter(): Tree {
     const token = this.take(Parameter);
-    const name: Tree = { kind: 'text', value: withoutQuotes(token.image.slice(1)), ...spanOf(token) };
-    return this.node('PARAMETER', name);
-  }
-
-  /** EXTRACT(YEAR FROM date) is a call of the function YEAR. */
-  private extract(): Tree {
-    const first = this.take(K.EXTRACT);
-    this.take(TOKENS.Open);
-    const name = this.take(TOKENS.Name).image.toUpperCase();
-    this.take(K.FROM);
-    return { kind: 'call', name, args: [this.value()], ...spanOf(first, this.take(TOKENS.Close)) };
+    return this.node('PARAMETER', [
+      { kind: 'text', value: withoutQuotes(token.image.replace(/^(\?m\.|.)/i, '')), ...spanOf(token) },
+    ]);
   }
 }

@@ -1,39 +1,28 @@
-import { EOF, type IRecognitionException, type IToken } from 'chevrotain';
-import { excerpt, grouped } from '../../base/wording.ts';
+import { EOF, type IRecognitionException } from 'chevrotain';
+import { excerpt, grouped, suggestion } from '../../base/wording.ts';
 import { ExpressionError } from '../expression-error.ts';
 import { LENGTH_LIMIT, LimitError } from '../limits.ts';
-import { TOKENS } from '../syntax/lexer.ts';
-import { spanOf, withinStack } from '../syntax/parser.ts';
+import { withinStack } from '../syntax/parser.ts';
 import type { Tree } from '../syntax/tree.ts';
-import { SqlExpressionGrammar } from './sql-expressions.ts';
-import { KEYWORDS as K, SQL_TOKENS, tokenizeSql, withoutQuotes } from './sql-tokens.ts';
-import type { OrderItem, Select, SelectItem } from './statement.ts';
+import { QueryGrammar } from './query-grammar.ts';
+import { SQL_DIALECTS, type SqlDialectName } from './sql-dialects.ts';
+import { KEYWORDS, SQL_TOKENS, tokenizeSql } from './sql-tokens.ts';
+import type { Statement } from './statement.ts';
 
-/** None of these words is taken for a name that is given without AS. */
-const CLAUSE_WORDS = /^(FROM|WHERE|ORDER|GROUP|HAVING|UNION|INNER|LEFT|RIGHT|FULL|JOIN)$/i;
-
-/** The grammar of SELECT. */
-export class SqlGrammar extends SqlExpressionGrammar {
+/** The grammar of a script, which is statements divided by semicolons. */
+export class SqlGrammar extends QueryGrammar {
   constructor() {
     super();
     this.performSelfAnalysis();
   }
 
-  readonly select = this.RULE('select', (): Select => {
-    const items: SelectItem[] = [];
-    const orderBy: OrderItem[] = [];
-    this.take(K.SELECT);
-    this.AT_LEAST_ONE_SEP({ SEP: TOKENS.Comma, DEF: () => items.push(this.part(this.item)) });
-    this.take(K.FROM);
-    const from = { ...this.part(this.fileName), alias: this.part(this.alias) };
-    const where = this.OPTION(() => (this.take(K.WHERE), this.value()));
-    this.OPTION1(() => {
-      this.take(K.ORDER);
-      this.take(K.BY);
-      this.AT_LEAST_ONE_SEP1({ SEP: TOKENS.Comma, DEF: () => orderBy.push(this.part(this.orderItem)) });
+  readonly script = this.RULE('script', (): Statement[] => {
+    const statements = [this.part(this.statement)];
+    this.MANY(() => {
+      this.take(SQL_TOKENS.Semicolon);
+      this.OPTION(() => statements.push(this.part(this.statement)));
     });
-    this.OPTION2(() => this.take(SQL_TOKENS.Semicolon));
-    return { items, from, where, orderBy };
+    return statements;
   });
 
   readonly condition = this.RULE('condition', (): Tree => {
@@ -42,76 +31,45 @@ export class SqlGrammar extends SqlExpressionGrammar {
     return tree;
   });
 
-  private readonly item = this.RULE('item', (): SelectItem => {
-    const star = (table?: IToken): SelectItem => {
-      if (table) this.take(TOKENS.Arrow);
-      this.take(SQL_TOKENS.Star);
-      return { kind: 'star', table: table && { name: withoutQuotes(table.image), at: table.startOffset } };
-    };
-    return this.OR<SelectItem>([
-      { ALT: () => star() },
-      {
-        GATE: () => this.LA(2).image === '.' && this.LA(3).image === '*',
-        ALT: () => star(this.identifier()),
-      },
-      {
-        GATE: () => !/^DISTINCT$/i.test(this.LA(1).image),
-        ALT: () => ({ kind: 'expression', tree: this.value(), name: this.part(this.alias) }),
-      },
-    ]);
-  });
-
-  private readonly alias = this.RULE('alias', (): string | undefined =>
-    this.OPTION({
-      GATE: () => !CLAUSE_WORDS.test(this.LA(1).image),
-      DEF: () => {
-        this.OPTION1(() => this.take(K.AS));
-        return withoutQuotes(this.identifier().image);
-      },
-    }),
-  );
-
-  /** A table may be named by its path, which is every token up to the next blank. */
-  private readonly fileName = this.RULE('fileName', (): Omit<Select['from'], 'alias'> => {
-    const first = this.take(TOKENS.Any);
-    let name = first.image;
-    this.MANY({
-      GATE: () =>
-        first.tokenType !== SQL_TOKENS.Quoted &&
-        this.LA(1).startOffset === spanOf(this.LA(0)).end &&
-        !/^[,;)]$/.test(this.LA(1).image),
-      DEF: () => (name += this.take(TOKENS.Any).image),
-    });
-    return { name: withoutQuotes(name), at: first.startOffset };
-  });
-
-  private readonly orderItem = this.RULE('orderItem', (): OrderItem => {
-    const tree = this.value();
-    const words = [K.ASC, K.ASCENDING, K.DESC, K.DESCENDING];
-    const word = this.OPTION(() => this.OR(words.map((type) => ({ ALT: () => this.take(type).image }))));
-    return { tree, isDescending: this.ACTION(() => /^D/i.test(word ?? '')) };
+  private readonly statement = this.RULE('statement', (): Statement => {
+    this.destination = undefined;
+    return { kind: 'query', query: this.part(this.query), destination: this.destination };
   });
 }
 
-function reasonFor({ name, token, message }: IRecognitionException): string {
+const SIGNS: Readonly<Record<string, string>> = {
+  Open: '(',
+  Close: ')',
+  And: 'AND',
+  Any: 'The name of a table',
+  Name: 'A name',
+};
+
+function reasonFor({ name, token, message, context }: IRecognitionException): string {
   const place = token.tokenType === EOF ? 'at the end' : 'here';
-  if (/^(NoViableAlt|EarlyExit)/.test(name) && !/^DISTINCT$/i.test(token.image))
-    return `A value is missing ${place}.`;
+  const rule = context.ruleStack.at(-1) ?? '';
+  const nearest = /^\w{3,}$/.test(token.image) ? suggestion(token.image, Object.keys(KEYWORDS), '') : '';
+  const advice = token.image.toUpperCase() in KEYWORDS ? '' : nearest.trimEnd();
   const expected = /--> (\w+) <--/.exec(message)?.[1] ?? '';
-  const signs: Record<string, string> = { Open: '(', Close: ')', And: 'AND', Any: 'The name of a table' };
-  const isMissing = name === 'MismatchedTokenException';
-  return isMissing
-    ? `${signs[expected] ?? expected} is missing ${place}.`
-    : `${excerpt(token.image)} does not belong here. A query reads one table, with WHERE and ORDER BY.`;
+  if (name === 'MismatchedTokenException')
+    return `${SIGNS[expected] ?? expected} is missing ${place}.${advice}`;
+  if (/^(simpleQuery|statement)$/.test(rule)) return `SELECT is missing ${place}.${advice}`;
+  if (rule === 'table') return `The name of a table is missing ${place}.`;
+  if (/^(identifierToken|names)$/.test(rule)) return `A name is missing ${place}.`;
+  if (/^(operand|item|list|orderBy|select|anyCall)$/.test(rule)) return `A value is missing ${place}.`;
+  return token.tokenType === EOF
+    ? 'The statement ends too early.'
+    : `${excerpt(token.image)} does not belong here.${advice}`;
 }
 
 let grammar: SqlGrammar | undefined;
 
-function parseBy<T>(text: string, rule: (grammar: SqlGrammar) => T): T {
+function parseBy<T>(text: string, dialect: SqlDialectName, rule: (grammar: SqlGrammar) => T): T {
   if (text.length > LENGTH_LIMIT)
     throw new LimitError(`This SQL is longer than the limit of ${grouped(LENGTH_LIMIT)} characters.`);
   grammar ??= new SqlGrammar();
-  grammar.start(tokenizeSql(text));
+  [grammar.text, grammar.dialect] = [text, SQL_DIALECTS[dialect]];
+  grammar.start(tokenizeSql(text, grammar.dialect));
   const result = withinStack(() => rule(grammar!));
   const [error] = grammar.errors;
   if (!error) return result;
@@ -122,12 +80,12 @@ function parseBy<T>(text: string, rule: (grammar: SqlGrammar) => T): T {
   );
 }
 
-/** Reads a SELECT, or throws an error that points at the fault. */
-export function parseSelect(text: string): Select {
-  return parseBy(text, (rules) => rules.select());
+/** Reads one or more statements, or throws an error that points at the first fault. */
+export function parseSql(text: string, dialect: SqlDialectName): Statement[] {
+  return parseBy(text, dialect, (rules) => rules.script());
 }
 
-/** Reads a condition in the words of SQL, as it would follow WHERE. */
+/** Reads a condition of a rowset, as it would follow WHERE. */
 export function parseSqlCondition(text: string): Tree {
-  return parseBy(text, (rules) => rules.condition());
+  return parseBy(text, 'rowset', (rules) => rules.condition());
 }

@@ -1,10 +1,16 @@
 // The tokens that SQL adds to those of the expression language.
 import { createToken, type IToken, type TokenType } from 'chevrotain';
 import { imageAt, noTokenError, tokenAt, TOKENS } from '../syntax/lexer.ts';
+import type { SqlDialect } from './sql-dialects.ts';
 
 const WORDS = [
-  'AS', 'ASC', 'ASCENDING', 'BETWEEN', 'BY', 'CURRENT_DATE', 'DESC', 'DESCENDING', 'EXTRACT', 'FALSE', 'FOR',
-  'FROM', 'IN', 'IS', 'LIKE', 'NULL', 'ORDER', 'SELECT', 'TRUE', 'WHERE',
+  'ALL', 'ANY', 'AS', 'ASC', 'ASCENDING', 'BETWEEN', 'BY', 'CASE', 'CROSS', 'CURRENT', 'CURRENT_DATE',
+  'CURRENT_TIMESTAMP', 'DESC', 'DESCENDING', 'DISTINCT', 'ELSE', 'END', 'ESCAPE', 'EXCEPT', 'EXISTS',
+  'FALSE', 'FETCH', 'FILTER', 'FIRST', 'FOLLOWING', 'FOR', 'FROM', 'FULL', 'GROUP', 'HAVING', 'ILIKE', 'IN',
+  'INNER', 'INTERSECT', 'IS', 'JOIN', 'LAST', 'LEFT', 'LIKE', 'LIMIT', 'NATURAL', 'NULL', 'NULLS', 'OFFSET',
+  'ON', 'ONLY', 'ORDER', 'OUTER', 'OVER', 'PARTITION', 'PERCENT', 'PRECEDING', 'RANGE', 'RIGHT', 'ROW',
+  'ROWS', 'SELECT', 'SOME', 'THEN', 'TOP', 'TRUE', 'UNBOUNDED', 'UNION', 'USING', 'VALUES', 'WHEN', 'WHERE',
+  'WITH',
 ] as const; // prettier-ignore
 
 /** Each keyword is also a name, because xBase tables have fields such as DESC and ORDER. */
@@ -23,7 +29,8 @@ function token(name: string, pattern: RegExp, category = TOKENS.Any): TokenType 
 /** These are tried before the tokens of the expression language. */
 export const SQL_TOKENS = {
   Quoted: token('Quoted', /'(?:[^']|'')*'|"(?:[^"]|"")*"/y),
-  Parameter: token('Parameter', /:(?:\w+|"[^"]*"|'[^']*')/y),
+  TypeCast: token('TypeCast', /::/y),
+  Parameter: token('Parameter', /\?(?:m\.)?\w+|:(?:\w+|"[^"]*"|'[^']*')/iy),
   Concatenation: token('Concatenation', /\|\|/y),
   Star: token('Star', /\*(?!\*)/y, TOKENS.Binary),
   Semicolon: token('Semicolon', /;/y),
@@ -32,7 +39,11 @@ export const SQL_TOKENS = {
 /** A character that means nothing in SQL may still be part of a file's name. */
 export const STRAY = createToken({ name: 'Stray', categories: TOKENS.Any });
 
-const BLANKS = /\s*/y;
+/** Where 5--1 is a difference, two hyphens start a comment only at the start of a line. */
+const BLANKS = {
+  anywhere: /(?:\s+|--.*|\/\*[^]*?\*\/)*/y,
+  atLineStart: /(?:\s+|(?<=^\s*)--.*|\/\*[^]*?\*\/)*/my,
+};
 
 /** Gives the content of text in quotes, in which a doubled quote stands for one. */
 export function withoutQuotes(image: string): string {
@@ -56,10 +67,11 @@ function typeAndImageAt(text: string, at: number, before: IToken | undefined): [
   return [isKeyword ? KEYWORDS[word as keyof typeof KEYWORDS] : tokenType, image];
 }
 
-/** Cuts SQL into tokens. */
-export function tokenizeSql(text: string): IToken[] {
+/** Cuts SQL into tokens, and leaves out its comments. */
+export function tokenizeSql(text: string, { hasLineEndComments }: SqlDialect): IToken[] {
+  const blanks = hasLineEndComments ? BLANKS.anywhere : BLANKS.atLineStart;
   const tokens: IToken[] = [];
-  for (let at = 0; (at += imageAt(BLANKS, text, at)!.length) < text.length;) {
+  for (let at = 0; (at += imageAt(blanks, text, at)!.length) < text.length;) {
     const [tokenType, image] = typeAndImageAt(text, at, tokens.at(-1));
     tokens.push({ image, startOffset: at, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! });
     at += image.length;

@@ -54,13 +54,27 @@ function printCast({ operand, target, sizes, nulls }: Cast): string {
   return `CAST(${printTree(operand)} AS ${type}${nulls ? ` ${nulls}` : ''})`;
 }
 
-function printSql({ operator, parts }: SqlNode): string {
-  const [first = '', ...others] = parts.map(printTree);
-  if (operator === 'PARAMETER') return `:${first.slice(1, -1)}`;
-  return (
-    `(${first} ${operator} ${operator === 'IN' ? `(${others.join(', ')})` : others.join(' AND ')}`.trimEnd() +
-    ')'
-  );
+function printSql({ operator, parts, detail }: SqlNode): string {
+  const texts = parts.map(printTree);
+  const [first = '', ...others] = texts;
+  const cases = (list: readonly string[]): string =>
+    list
+      .map((text, index) => `${index % 2 === 1 ? 'THEN' : index + 1 < list.length ? 'WHEN' : 'ELSE'} ${text}`)
+      .join(' ');
+  const spellings: Partial<Record<SqlNode['operator'], string>> = {
+    PARAMETER: `:${first.slice(1, -1)}`,
+    IN: `(${first} IN (${others.join(', ')}))`,
+    BETWEEN: `(${first} BETWEEN ${others.join(' AND ')})`,
+    '||': `(${texts.join(' || ')})`,
+    CASE: `CASE ${cases(texts)} END`,
+    'CASE OF': `CASE ${first} ${cases(others)} END`,
+    SUBQUERY: '(subquery)',
+    EXISTS: 'EXISTS (subquery)',
+    ANY: `(${first} matches any of a subquery)`,
+    ALL: `(${first} matches all of a subquery)`,
+  };
+  if (typeof detail === 'string') return `${operator}(${detail})`;
+  return spellings[operator] ?? `(${[first, operator, others.join(' ESCAPE ')].join(' ').trimEnd()})`;
 }
 
 /** Gives the text of a tree, in one spelling. Parentheses are nodes of the tree, so parsing it gives the same tree. */

@@ -76,8 +76,12 @@ export interface Construct extends Span {
 /** What only SQL can say. The tested value is the first part, and a parameter's only part is its name as text. */
 export interface SqlNode extends Span {
   readonly kind: 'sql';
-  readonly operator: 'IS NULL' | 'LIKE' | 'IN' | 'BETWEEN' | 'PARAMETER';
+  readonly operator:
+    | 'IS NULL' | 'IS TRUE' | 'IS FALSE' | 'IS DISTINCT FROM' | 'LIKE' | 'ILIKE' | 'IN' | 'BETWEEN' | '||' | 'CASE' | 'CASE OF'
+    | 'SUBQUERY' | 'EXISTS' | 'ANY' | 'ALL' | 'CALL' | 'PARAMETER' | 'RECNO' | 'DELETED'; // prettier-ignore
   readonly parts: readonly Tree[];
+  /** Holds a subquery, the clauses of a call, or the alias of the table whose record RECNO or DELETED asks about. */
+  readonly detail?: unknown;
 }
 
 /** An expression as it was written. A `value` is a constant that code has put there, such as a parameter's. */

@@ -1,0 +1,111 @@
+import { basename } from 'node:path';
+import { Option, type Command } from 'commander';
+import { composed } from '../../base/accents.ts';
+import { isFolder } from '../../base/files/find-file.ts';
+import { UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
+import { STARTUP_FILES } from '../../engine/access.ts';
+import type { Tagged } from '../../query/operands.ts';
+import type { SqlRows } from '../../sql/sql-rows.ts';
+import type { GivenValues } from '../../workspace/variables.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { withExamples } from '../examples.ts';
+import { dialectOption, familyNamed, separatorOption, type ExchangeOptions } from '../exchange-options.ts';
+import { openTables, withSettingOptions, type OpenOptions } from '../open-tables.ts';
+import { print, printWarning, readStandardInput } from '../output.ts';
+import { printRows, withFormatOptions, type FormatOptions } from '../print-rows.ts';
+import { runJob } from '../progress/progress-meter.ts';
+import { stoppable } from '../stop-signal.ts';
+
+interface SqlCommandOptions extends OpenOptions, FormatOptions, ExchangeOptions {
+  readonly folder: string;
+  readonly out?: string;
+  readonly overwrite?: boolean;
+  readonly excel?: boolean;
+  readonly explain?: boolean;
+}
+
+const WORK = { title: 'Working', total: 100, unit: 'percent' };
+
+/** A parameter is text, which stands for a number, a date or a logical where it meets one. It is never read as SQL. */
+function parameterIn(given: GivenValues): (name: string) => Tagged {
+  return (name) => {
+    const value = given.get(name.toUpperCase());
+    if (value !== undefined) return { type: 'C', value: composed(value) };
+    throw new UserError(`The parameter ${name} has no value. Give it with --var ${name}=VALUE.`);
+  };
+}
+
+function textOf(source: string): string {
+  if (source === '-') return readStandardInput();
+  return /^\S.*\.sql$/i.test(source) && !/^\s*(SELECT|WITH)\s/i.test(source)
+    ? STARTUP_FILES.readText(source, printWarning)
+    : source;
+}
+
+async function send(workspace: Workspace, rows: SqlRows, options: SqlCommandOptions): Promise<void> {
+  const { selection, columns } = rows;
+  const { out } = options;
+  if (options.explain) return rows.explain().forEach((line) => print(line));
+  if (out === undefined) return printRows(WORK, selection, columns, options, workspace.settings);
+  const { exportRows } = await import('../../exchange/export/export-rows.ts');
+  const job = await exportRows(workspace, selection, columns, out, {
+    ...options,
+    family: familyNamed(options),
+  });
+  const count = await stoppable('Stopped. No file was written.', (signal) => runJob(WORK, job, signal));
+  print(`${counted(count, 'row')} written to ${basename(out)}.`);
+}
+
+async function sql(source: string, options: SqlCommandOptions): Promise<void> {
+  const { folder } = options;
+  if (!isFolder(folder)) throw new UserError(`There is no folder ${folder}. Check the name after --folder.`);
+  const [{ parseSql }, { SqlSession }] = await Promise.all([
+    import('../../query/sql/sql-parser.ts'),
+    import('../../sql/sql-session.ts'),
+  ]);
+  const text = textOf(source);
+  const statements = parseSql(text, 'standard');
+  if (options.out !== undefined && statements.filter(({ kind }) => kind === 'query').length !== 1)
+    throw new UserError('--out takes the rows of exactly one query. Run each query by itself.');
+  const { workspace, given } = await openTables([`${folder}/`], options);
+  const session = new SqlSession(workspace, { folder, dialect: 'standard', parameter: parameterIn(given) });
+  try {
+    for (const statement of statements) {
+      const rows = await runJob(WORK, session.select(text, statement.query));
+      await send(workspace, rows, options);
+      session.release(rows);
+    }
+  } finally {
+    session.close();
+  }
+}
+
+/** Adds the subcommand "sql". */
+export function addSql(program: Command): void {
+  const command = program
+    .command('sql')
+    .description('run SQL on the tables of a folder')
+    .argument('<statement>', 'SQL, the name of a .sql file, or - for standard input')
+    .option('--folder <folder>', 'where the tables are', '.')
+    .option('--explain', 'say in words how a query would be answered, and do not run it')
+    .addOption(
+      new Option('--out <file>', 'write the rows to a file, in any format that export writes').conflicts(
+        'explain',
+      ),
+    )
+    .option('--overwrite', 'replace the file of --out if it exists')
+    .option('--excel', 'write CSV as Excel expects it; with ; also decimal commas')
+    .addOption(separatorOption())
+    .addOption(dialectOption())
+    .option('--code-page <name>', 'that of a new table or an SDF file')
+    .option('--encoding <name>', 'read text in this code page, such as cp850 or utf-8')
+    .option('--read-only', 'change no table')
+    .option('--restricted', 'read-only, with no file written')
+    .action(sql);
+  withExamples(
+    withSettingOptions(withFormatOptions(command)),
+    "dbfdesk sql 'SELECT item, SUM(amount) AS total FROM orders GROUP BY item ORDER BY total DESC'",
+    "dbfdesk sql 'SELECT name FROM customer WHERE state = :state' --var state=OH --format csv",
+  );
+}

@@ -1,0 +1,168 @@
+import { stage, type Job } from '../../base/job.ts';
+import { compileCondition, compileExpression } from '../../query/compile.ts';
+import type { AreaAccess } from '../../query/operands.ts';
+import type { Scope } from '../../query/scope.ts';
+import { comparesShorterSide } from '../../query/sql/sql-comparisons.ts';
+import { callTree, chainTree, valueTree } from '../../query/syntax/build-tree.ts';
+import { shareOf } from '../keys/key-table.ts';
+import { combinedKeyReader, type KeyReader } from '../keys/keys.ts';
+import type { JoinStep, PlanExpression } from '../plans/plan.ts';
+import type { Selection } from '../rows/selection.ts';
+import { keyReaders, RelationIndex } from './relation-index.ts';
+
+/** The keys of at most so many records are held in memory. A larger table is joined in several passes, a share in each. */
+export const JOIN_LIMITS = { records: 4_000_000 };
+
+/** Says what a step found when it moved on: a row, a record that does not match, or no more records. */
+export type Outcome = 'row' | 'miss' | 'end';
+
+/** Gives one test for conditions that must all hold, or undefined if there are none. */
+export function testOf(conditions: readonly PlanExpression[], scope: Scope): (() => boolean) | undefined {
+  const [first] = conditions;
+  const tree =
+    first &&
+    chainTree(
+      '.AND.',
+      conditions.map((condition) => condition.tree),
+    );
+  return tree && compileCondition({ text: first.text, tree }, { ...scope, ...first.context }).holds;
+}
+
+/** One table of a join at work. It finds the records for each row of the tables before it, in a hash index of its keys. */
+export class StepCursor {
+  readonly area: AreaAccess;
+  /** The table is joined in so many passes, and `share` is the one that is under way. */
+  shares = 1;
+  share = 0;
+  private readonly readOwn: KeyReader;
+  private readonly readSought: KeyReader;
+  private readonly hasKeys: boolean;
+  private readonly matches: (() => boolean) | undefined;
+  private readonly passes: (() => boolean) | undefined;
+  private index: RelationIndex | undefined;
+  private recno = 0;
+  private located = -1;
+  private candidate = 0;
+  private lacksMatch = false;
+
+  /** `before` is the scope of the tables before this one. */
+  constructor(
+    private readonly step: JoinStep,
+    private readonly selection: Selection,
+    before: Scope,
+  ) {
+    const { cursor, current } = selection.row;
+    const locate: AreaAccess['locate'] = () => {
+      if (this.located !== this.recno) cursor.goTo((this.located = this.recno));
+      return cursor;
+    };
+    // Whoever is given `recno` may remember what it has worked out for each record.
+    this.area = {
+      ...current,
+      locate,
+      mayBeMissing: step.isOuter,
+      recno: step.isCorrelated ? undefined : () => this.recno,
+    };
+    const readers = step.keys.map((pair) => this.readersOf(pair, before));
+    const unhashed = step.keys
+      .filter((_, index) => !readers[index])
+      .map(({ own, sought }) => ({ ...own, tree: chainTree('=', [own.tree, sought.tree]) }));
+    const hashed = readers.filter((pair) => pair !== undefined);
+    this.hasKeys = hashed.length > 0;
+    this.readOwn = withoutNulls(hashed.map(({ ofChild }) => ofChild));
+    this.readSought = withoutNulls(hashed.map(({ ofParent }) => ofParent));
+    const scope = {
+      ...before,
+      current: before.current ?? this.area,
+      reachable: [this.area, ...before.reachable],
+    };
+    this.matches = testOf([...unhashed, ...step.on], scope);
+    this.passes = testOf(step.where, scope);
+  }
+
+  /** Builds the index, unless the one from an earlier reading still holds. With `mayShare`, it may cover one share only. */
+  *prepare(mayShare: boolean): Job {
+    if (this.index && !this.step.isCorrelated) return;
+    const { selection, readOwn } = this;
+    const { cursor } = selection.row;
+    yield* selection.fillTable();
+    const { recordCount } = cursor.table;
+    if (mayShare && this.hasKeys) this.shares = Math.ceil((recordCount || 1) / JOIN_LIMITS.records);
+    const index = new RelationIndex(recordCount, this.hasKeys ? undefined : 1);
+    const add = (): void => {
+      const key = readOwn();
+      if (key && (this.shares === 1 || shareOf(key, this.shares, 0) === this.share))
+        index.add(key, cursor.recno, false);
+    };
+    yield* stage(0, 0, selection.scan(add));
+    [this.index, this.located] = [index, -1];
+  }
+
+  /** Goes on to the next share, or back to the first. Gives false in the second case. */
+  nextShare(): boolean {
+    if (this.shares === 1) return false;
+    this.index = undefined;
+    return (this.share = (this.share + 1) % this.shares) > 0;
+  }
+
+  /** Starts on the records for the current row of the tables before this one. */
+  open(): void {
+    const key = this.readSought();
+    this.candidate = this.index!.firstWith(key);
+    this.lacksMatch = this.step.isOuter && (this.shares === 1 || shareOf(key, this.shares, 0) === this.share);
+  }
+
+  next(): Outcome {
+    const recno = (this.recno = this.candidate);
+    if (recno === 0 && !this.lacksMatch) return 'end';
+    if (recno !== 0) {
+      this.candidate = this.index!.nextAfter(recno);
+      if (this.matches !== undefined && !this.matches()) return 'miss';
+    }
+    this.lacksMatch = false;
+    return this.passes === undefined || this.passes() ? 'row' : 'miss';
+  }
+
+  /** Gives undefined for keys that are equal in more cases than their bytes are, such as a date and text. */
+  private readersOf(
+    { own, sought }: JoinStep['keys'][number],
+    before: Scope,
+  ): ReturnType<typeof keyReaders> | undefined {
+    const scope = { ...before, ...sought.context };
+    const compile = (
+      width?: number,
+    ): [ReturnType<typeof compileExpression>, ReturnType<typeof compileExpression>] => {
+      const cut = (key: PlanExpression): PlanExpression =>
+        width === undefined
+          ? key
+          : { ...key, tree: callTree('LEFT', key.tree, valueTree({ type: 'N', value: width })) };
+      return [
+        compileExpression(cut(sought), scope),
+        compileExpression(cut(own), this.selection.scopeOf(own.context)),
+      ];
+    };
+    const [a, b] = compile();
+    if (a.type !== b.type || a.isAlwaysNull || b.isAlwaysNull || (a.type === 'C' && scope.comparesBy))
+      return undefined;
+    if (a.type !== 'C' || !comparesShorterSide(scope)) return keyReaders(a, b);
+    if (a.width === undefined || b.width === undefined) return undefined;
+    return a.width === b.width ? keyReaders(a, b) : keyReaders(...compile(Math.min(a.width, b.width)));
+  }
+}
+
+/** Combines keys into one that is NULL if any of them is, since NULL matches nothing. */
+function withoutNulls(readers: readonly KeyReader[]): KeyReader {
+  if (readers.length === 1) return readers[0]!;
+  let hasNull = false;
+  const noting = readers.map(
+    (read): KeyReader =>
+      () =>
+        read() ?? void (hasNull = true),
+  );
+  const combined = combinedKeyReader(noting);
+  return () => {
+    hasNull = false;
+    const key = combined();
+    return hasNull ? undefined : key;
+  };
+}

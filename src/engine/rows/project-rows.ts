@@ -1,0 +1,81 @@
+import { stage, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { TYPE_NAMES } from '../../base/value.ts';
+import { BLANK } from '../../data/field.ts';
+import { ResultTable, type ResultColumn, type ResultValue } from '../../data/result-table.ts';
+import type { Expression } from '../../query/compile.ts';
+import { keyOf } from '../keys/keys.ts';
+import { resultColumnOf, withoutNoise } from './columns.ts';
+import type { RowStream } from './selection.ts';
+
+/** Rows with the compiled expressions that read the values which are wanted of each. */
+export interface OpenOutput {
+  readonly rows: RowStream;
+  readonly values: readonly Expression[];
+}
+
+/** Gives a function that reads an expression's value for a result table, in which a blank stays a blank. */
+export function resultReader(expression: Expression): () => ResultValue {
+  const { source, type, width, value } = expression;
+  const isBlank = source?.field.reader.isBlank;
+  if (type === 'C')
+    return width === undefined || source?.field.kind.isBinary ? value : () => keyOf(expression);
+  return () => {
+    const key = keyOf(expression);
+    if (key !== null && isBlank?.(source!.area.locate())) return BLANK;
+    return typeof key === 'number' && !source ? withoutNoise(key) : key;
+  };
+}
+
+/** Describes one column that is to hold the values of several expressions, which must be of one type. */
+function columnFor(name: string, index: number, expressions: readonly Expression[]): ResultColumn {
+  const all = expressions.map(resultColumnOf);
+  const known = all.filter(({ isAlwaysNull }) => !isAlwaysNull);
+  const [first = all[0]!] = known;
+  const other = known.find(({ type }) => type !== first.type);
+  if (other)
+    throw new UserError(
+      `Column ${index + 1} is ${TYPE_NAMES[first.type]} in one of the combined queries, but ${TYPE_NAMES[other.type]} in another. Use CAST to make them alike.`,
+    );
+  return {
+    ...first,
+    name,
+    decimals: known.reduce(
+      (most, { decimals }) =>
+        most === undefined || decimals === undefined ? undefined : Math.max(most, decimals),
+      first.decimals,
+    ),
+    width: known.every(({ width }) => width === first.width) ? first.width : undefined,
+    isExact: known.some(({ isExact }) => isExact),
+  };
+}
+
+/** Gives the empty table for the rows of some outputs, and the job that fills it with them in turn. */
+export function projected(
+  outputs: readonly OpenOutput[],
+  names: readonly string[],
+  atMost = Infinity,
+): { table: ResultTable; fill: () => Job } {
+  const columns = names.map((name, index) =>
+    columnFor(
+      name,
+      index,
+      outputs.map(({ values }) => values[index]!),
+    ),
+  );
+  const table = new ResultTable(columns, outputs[0]!.rows.encoding);
+  function* fill(): Job {
+    table.close();
+    for (const [turn, { rows, values }] of outputs.entries()) {
+      const readers = values.map(resultReader);
+      const add = (): boolean => {
+        for (let index = 0; index < readers.length; index++) table.set(index, readers[index]!());
+        table.addRow();
+        return table.recordCount >= atMost;
+      };
+      if (table.recordCount < atMost)
+        yield* stage(turn / outputs.length, (turn + 1) / outputs.length, rows.each(add, values));
+    }
+  }
+  return { table, fill };
+}

@@ -1,0 +1,132 @@
+// Comparisons in SQL, which differ from xBase's in how they treat text, blanks and NULL.
+import { BLANK_DATE } from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
+import { trimBlanks, type Value } from '../../base/value.ts';
+import { excerpt } from '../../base/wording.ts';
+import { plainValue, typingAdvice } from '../conditions/plain-value.ts';
+import type { Checking } from '../scope.ts';
+import { parse } from '../syntax/parser.ts';
+import type { EagerOperator } from '../syntax/tree.ts';
+import { applied, logic, type Runner, type StaticType, type Typed, type TypedCall } from '../typed.ts';
+import { isLike } from '../values/text.ts';
+
+/** A list of more constants than this is looked up in a set. */
+const FEW_VALUES = 8;
+
+/** Makes a call of several arguments. NULL passes through it, unless it `takesNull`. */
+export function called(type: StaticType, run: Runner, args: readonly Typed[], takesNull = false): TypedCall {
+  return {
+    kind: 'call',
+    name: '',
+    type,
+    run,
+    args,
+    takesNull,
+    nullable: args.some(({ nullable }) => nullable),
+  };
+}
+
+/** Converts constant text to the type of what it meets, in the dialects that do so. */
+export function beside(node: Typed, type: StaticType, checking: Checking): Typed {
+  const { rules, sql } = checking.scope;
+  if (!sql!.convertsText || node.kind !== 'constant' || typeof node.value !== 'string') return node;
+  if (type === 'C' || type === 'null' || type === 'varies') return node;
+  const literal =
+    plainValue(node.value, type, rules) ?? (type === 'D' ? plainValue(node.value, 'T', rules) : undefined);
+  if (literal !== undefined) return checking.check(parse(literal));
+  throw new UserError(`"${excerpt(node.value)}" will not do in the SQL. Write ${typingAdvice(type, rules)}.`);
+}
+
+/** A blank date is neither before nor after any other. */
+function withBlankAsNull(node: Typed): Typed {
+  if (node.kind !== 'field' || (node.type !== 'D' && node.type !== 'T')) return node;
+  return {
+    ...applied(node.type, (date: number) => (date === BLANK_DATE ? null : date), node),
+    nullable: true,
+  };
+}
+
+/** Tells whether = stops at the end of the shorter text, as it does in FoxPro's SQL with ANSI off. */
+export function comparesShorterSide({ sql, isAnsi }: Checking['scope']): boolean {
+  return sql?.textEquals === 'ansi' && !isAnsi;
+}
+
+/** Checks one comparison. */
+export function compared(
+  operator: EagerOperator,
+  left: Typed,
+  right: Typed,
+  at: number,
+  checking: Checking,
+): Typed {
+  const [a, b] = [beside(left, right.type, checking), beside(right, left.type, checking)];
+  if (
+    comparesShorterSide(checking.scope) &&
+    a.type === 'C' &&
+    b.type === 'C' &&
+    operator !== '==' &&
+    operator !== '$'
+  ) {
+    const cut = (text: Typed, other: Typed): Typed => {
+      const length = other.kind === 'constant' ? String(other.value).length : other.width;
+      const own = text.kind === 'constant' ? String(text.value).length : text.width;
+      const isKept = length !== undefined && own !== undefined && own <= length;
+      return isKept
+        ? text
+        : called('C', (one: string, two: string) => one.slice(0, two.length), [text, other]);
+    };
+    return checking.binary(operator, cut(a, b), cut(b, a), at);
+  }
+  if (operator === '=' || operator === '==') return checking.binary('=', a, b, at);
+  const isTested = checking.scope.sql!.blanks === 'tested';
+  return checking.binary(operator, isTested ? withBlankAsNull(a) : a, isTested ? withBlankAsNull(b) : b, at);
+}
+
+/** Checks `left IN (values)`. */
+export function inList(left: Typed, given: readonly Typed[], at: number, checking: Checking): Typed {
+  const values = given.map((value) => beside(value, left.type, checking));
+  const isPlain = (value: Typed): boolean =>
+    value.kind === 'constant' && !value.exact && (value.type === left.type || value.type === 'null');
+  const isText = left.type === 'C';
+  const isSet =
+    values.every(isPlain) && !(isText && (comparesShorterSide(checking.scope) || checking.scope.comparesBy));
+  if (!isSet || (left.kind === 'field' && values.length <= FEW_VALUES))
+    return logic(
+      '.OR.',
+      values.map((value) => compared('=', left, value, at, checking)),
+    );
+  const bare = (value: Value): Value => (typeof value === 'string' ? trimBlanks(value) : value);
+  const set = new Set(values.map((value) => (value.kind === 'constant' ? bare(value.value) : null)));
+  const otherwise = set.has(null) ? null : false;
+  return { ...called('L', (value: Value) => set.has(bare(value)) || otherwise, [left]), nullable: true };
+}
+
+/** Private-use characters stand for the wildcards, so that escaped % and _ are plain characters. */
+const WILDCARDS = '\uf8f0\uf8f1';
+
+function wildPattern(pattern: string, escape: string): string {
+  let isEscaped = false;
+  return pattern.replace(/[^]/g, (character) => {
+    const wasEscaped = isEscaped;
+    isEscaped = !wasEscaped && character === escape;
+    return isEscaped ? '' : wasEscaped ? character : (WILDCARDS['%_'.indexOf(character)] ?? character);
+  });
+}
+
+/** Checks `text LIKE pattern ESCAPE character`. As in PostgreSQL, the standard dialect escapes by a backslash. */
+export function likeTest(args: readonly Typed[], ignoresCase: boolean, checking: Checking): Typed {
+  if (args.some(({ type }) => type !== 'C' && type !== 'null'))
+    throw new UserError('LIKE needs text on both sides. Use CAST to make text of a number or a date.');
+  const isStandard = checking.scope.sql!.blanks === 'null';
+  const tidy = (text: string): string => {
+    const bare = isStandard ? text : trimBlanks(text);
+    return ignoresCase ? bare.toLowerCase() : bare;
+  };
+  let last = { pattern: '', escape: '', wild: '' };
+  const run = (text: string, pattern: string, escape = isStandard ? '\\' : ''): boolean => {
+    if (last.pattern !== pattern || last.escape !== escape)
+      last = { pattern, escape, wild: tidy(wildPattern(pattern, escape)) };
+    return isLike(last.wild, tidy(text), WILDCARDS);
+  };
+  return called('L', run, args);
+}

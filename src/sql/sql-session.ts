@@ -1,0 +1,124 @@
+import { extname, resolve } from 'node:path';
+import { findFile } from '../base/files/find-file.ts';
+import type { Job } from '../base/job.ts';
+import { attempt, UserError } from '../base/user-error.ts';
+import type { Table } from '../data/table.ts';
+import { aliasOfFile, isSameFile } from '../engine/connection.ts';
+import { IMPORT_EXTENSIONS } from '../exchange/sources/open-source.ts';
+import type { Tagged } from '../query/operands.ts';
+import type { Query } from '../query/sql/query.ts';
+import { SQL_DIALECTS, type SqlDialectName } from '../query/sql/sql-dialects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { tableOfFile } from './file-tables.ts';
+import { SqlRows } from './sql-rows.ts';
+
+/** Says where a session finds its tables and its parameters. */
+export interface SqlOptions {
+  readonly folder: string;
+  readonly dialect: SqlDialectName;
+  readonly isAnsi?: boolean | undefined;
+  /** Gives the value of a parameter, or throws if it has none. */
+  readonly parameter?: ((name: string) => Tagged | null) | undefined;
+  /** Gives a table that the caller has open under this name. It is asked first, and the session never closes such a table. */
+  readonly openTable?: ((name: string) => Table | undefined) | undefined;
+}
+
+/** Planning stops with this when it meets a file that must be read first. */
+class FileNeeded extends Error {
+  constructor(readonly load: () => Job) {
+    super('A file must be read first.');
+  }
+}
+
+function refuseParameter(name: string): never {
+  throw new UserError(`The parameter ${name} has no value. Give it with --var ${name}=VALUE.`);
+}
+
+/** Runs statements on the tables of a folder. It keeps the tables that it has opened until it is closed. */
+export class SqlSession {
+  /** Holds the open tables by their paths. A sheet's name follows the path of its workbook. */
+  private readonly tables = new Map<string, Table>();
+  private readonly results = new Set<SqlRows>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly options: SqlOptions,
+  ) {}
+
+  /** Checks a query and gives its rows. They can be read until they, or the session, are closed. */
+  *select(text: string, query: Query): Job<SqlRows> {
+    const { dialect, isAnsi, parameter = refuseParameter } = this.options;
+    const names = {
+      dialect: SQL_DIALECTS[dialect],
+      isAnsi,
+      parameter,
+      table: (name: string) => this.tableNamed(name),
+    };
+    for (;;) {
+      try {
+        const rows = new SqlRows(this.workspace, text, query, names);
+        this.results.add(rows);
+        return rows;
+      } catch (error) {
+        if (!(error instanceof FileNeeded)) throw error;
+        yield* error.load();
+      }
+    }
+  }
+
+  /** Frees rows that are no longer needed, while the session goes on. */
+  release(rows: SqlRows): void {
+    this.results.delete(rows);
+    rows.close();
+  }
+
+  close(): void {
+    for (const rows of this.results) this.release(rows);
+    for (const table of this.tables.values()) table.close();
+    this.tables.clear();
+  }
+
+  /** Finds a table's file. A name such as shop!orders names a table of a FoxPro database, which lies beside it. */
+  pathOf(name: string): string {
+    return this.workspace.findTable(name.replace(/^\w+!/, '').replaceAll('\\', '/'), [this.options.folder]);
+  }
+
+  /** Gives the table of a name, and opens it if need be. A table that the workspace has open is read as it is there. */
+  tableNamed(name: string): Table {
+    const { workspace, tables } = this;
+    const given = this.options.openTable?.(name) ?? this.fileNamed(name, false);
+    if (given) return given;
+    const path = attempt(() => this.pathOf(name));
+    if (path instanceof UserError) return this.fileNamed(name, true) ?? raise(path);
+    const open = workspace.areas.find(
+      ({ table }) => table.path === path || attempt(() => isSameFile(table.path, path)) === true,
+    )?.table;
+    const table = open ?? tables.get(path) ?? workspace.openApart(path, aliasOfFile(path)).table;
+    if (!open) tables.set(path, table);
+    table.refresh();
+    return table;
+  }
+
+  /** Finds a file such as prices.csv, or a sheet such as prices.xlsx!March. With `addsEnding`, the ending may be left out. */
+  private fileNamed(name: string, addsEnding: boolean): Table | undefined {
+    const [, file = name, sheet] = /^(.+\.xls[xm])[!:](.+)$/i.exec(name) ?? [];
+    const endings = IMPORT_EXTENSIONS.filter((ending) => ending !== '.dbf');
+    const names = addsEnding
+      ? endings.map((ending) => file + ending)
+      : endings.includes(extname(file).toLowerCase())
+        ? [file]
+        : [];
+    const path = names.map((one) => findFile(resolve(this.options.folder, one))).find(Boolean);
+    if (path === undefined) return undefined;
+    const key = `${path}!${sheet ?? ''}`;
+    const { workspace, tables } = this;
+    if (tables.has(key)) return tables.get(key);
+    throw new FileNeeded(function* () {
+      tables.set(key, yield* tableOfFile(workspace, path, sheet));
+    });
+  }
+}
+
+function raise(error: UserError): never {
+  throw error;
+}
