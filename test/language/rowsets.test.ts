@@ -55,9 +55,9 @@ describe('SQL', () => {
 
   test.each([
     ['select * from orders, customer', ', does not belong here. A query reads one table'],
-    ['select * from orders join customer on a = b', 'join does not belong here'],
-    ['select custno from orders group by custno', 'group does not belong here'],
-    ['select distinct custno from orders', 'distinct does not belong here'],
+    ['select * from orders join customer on a = b', 'A query reads one table'],
+    ['select custno from orders group by custno', 'A query reads one table'],
+    ['select distinct custno from orders', 'A query reads one table'],
     ['select max(qty) from orders', 'A query gives rows, and no MAX'],
     ['select * from orders where qty = :nobody', 'The parameter nobody has no value.'],
     ['select * from orders where qyt = 1', 'Did you mean QTY?'],
