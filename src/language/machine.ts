@@ -26,6 +26,7 @@ import { Sources } from './source/sources.ts';
 import type { Steps } from './steps.ts';
 import { usualSwitches } from './switches.ts';
 import { Areas } from './tables/areas.ts';
+import { ProgramTransactions } from './tables/transactions.ts';
 import { isTrue, numberDatum, type Datum, type Plain } from './values/datum.ts';
 import type { Evaluable } from './values/evaluable.ts';
 import type { Instance } from './values/instance.ts';
@@ -80,6 +81,7 @@ export class Machine {
   readonly files = new FileHandles();
   readonly random = new RandomNumbers();
   readonly areas: Areas;
+  readonly transactions: ProgramTransactions;
   readonly output: Output;
   readonly folders: Folders;
   readonly loader: Loader;
@@ -110,6 +112,7 @@ export class Machine {
       passes: (filter) => this.passes(filter),
       valueOf: (text) => this.formula(text).now(),
     });
+    this.transactions = new ProgramTransactions(this.areas, () => this.calls.isAtPrompt);
     this.output = new Output(workspace, stage, this.switches);
     this.folders = new Folders(workspace, folder);
     const sources = new Sources(this.folders, workspace.options.encoding, workspace.warn);

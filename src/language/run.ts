@@ -116,7 +116,12 @@ export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: b
     if (isOver) yield* saveRowsets(machine);
   }
   machine.isRunning = true;
+  machine.transactions.startRun();
   const failure = await failureOf(runInTurns(whole(), turn));
+  const isQuitting = failure instanceof Halt && failure.kind === 'quit';
+  const leftOpen = await failureOf(
+    runInTurns(machine.transactions.endRun(isQuitting), () => Promise.resolve()),
+  );
   const last = await failureOf(runInTurns(wrapUp(machine, isOver), () => Promise.resolve()));
   machine.windows?.removeAll();
   machine.isRunning = false;
@@ -125,9 +130,11 @@ export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: b
   machine.errors.tryDepth = 0;
   if (failure instanceof ProgramError) machine.errors.last = failure;
   const fault = failure instanceof Halt ? undefined : failure;
-  if (fault instanceof UserError && last) throw new UserError(`${fault.message}\n${messageOf(last)}`);
-  if (fault ?? last) throw (fault ?? last) as Error;
-  return failure instanceof Halt && failure.kind === 'quit';
+  const [first, ...later] = [fault, leftOpen, last].filter((one) => one !== undefined);
+  if (first instanceof UserError && later.length > 0)
+    throw new UserError([first, ...later].map(messageOf).join('\n'));
+  if (first) throw first as Error;
+  return isQuitting;
 }
 
 /** Runs a program file, and gives true if it asked to QUIT. The values of --var become public variables that hold text. */

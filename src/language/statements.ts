@@ -42,7 +42,8 @@ function commandIn(reader: Reader): Command | undefined {
     throw new ExpressionError(`The command ${name} is not supported.`, text, 0);
   for (let left = name?.split(' ').length ?? 0; left > 0; left--) reader.match(/^\w+/);
   const command = name === undefined ? undefined : BY_NAME.get(name);
-  return command?.name === 'END' ? BY_NAME.get(line.role ?? 'END') : command;
+  const endsBlock = name === 'END' || (name === 'END TRANSACTION' && line.role !== undefined);
+  return endsBlock ? BY_NAME.get(line.role ?? 'END') : command;
 }
 
 function unknownCommand(reader: Reader): UserError {

@@ -26,6 +26,7 @@ import { PROCEDURES } from './procedures.ts';
 import { SCATTER } from './scatter.ts';
 import { SCREENS } from './screens.ts';
 import { TOTALS } from './totals.ts';
+import { TRANSACTIONS } from './transactions.ts';
 import { VARIABLES } from './variables.ts';
 import { WINDOWS } from './windows.ts';
 
@@ -69,7 +70,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
   'Work areas': OPENING,
   Moving: MOVING,
   'Listing and totals': [...LISTING, ...TOTALS, ...commandTable({ HELP })],
-  'Changing records': [...CHANGING, ...SCATTER],
+  'Changing records': [...CHANGING, ...SCATTER, ...TRANSACTIONS],
   Indexes: INDEXES,
   'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
   'Screens and reports': SCREENS,

@@ -318,6 +318,12 @@ export const AREA_FUNCTIONS = functionTable<ProgramBody>({
       return pointer?.locks.holds(record ? asWhole(record) : pointer.recordNumber) ?? false;
     },
   },
+  'TXNLEVEL()': {
+    help: 'How many transactions are open inside one another, or 0',
+    example: ['? TXNLEVEL(); BEGIN TRANSACTION; ? TXNLEVEL(); ROLLBACK', '0 1'],
+    isOverridable: true,
+    run: ({ transactions }) => transactions.level,
+  },
   'ISFLOCKED([area])': {
     help: 'Whether it has locked the table',
     example: ['? ISFLOCKED(); =FLOCK(); ? ISFLOCKED()', '.F. .T.'],

@@ -5,6 +5,8 @@ import { excerpt } from '../../base/wording.ts';
 import { findTable } from '../../data/find-table.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
+import type { Steps } from '../steps.ts';
+import type { ProgramTransactions } from '../tables/transactions.ts';
 import { asText, isTrue, needs, type Datum } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
 
@@ -36,9 +38,7 @@ export class Database extends Instance {
 
   /** Where a table of this name is, or would be. */
   pathOf(name: string): string {
-    if (this.folder !== undefined)
-      return this.machine.folders.pathOf(withExtension(name, '.dbf'), this.folder);
-    throw new UserError('The database is not active. Set its databaseName, and then active = true.');
+    return this.machine.folders.pathOf(withExtension(name, '.dbf'), this.activeFolder());
   }
 
   protected override members(): Members {
@@ -50,7 +50,22 @@ export class Database extends Instance {
       open: () => activate(true),
       close: () => activate(false),
       tableExists: (name) => isFile(this.pathOf(asText(name))),
+      beginTrans: () => this.transact((transactions) => transactions.begin()),
+      commit: () => this.transact((transactions) => transactions.commit()),
+      rollback: () => this.transact((transactions) => transactions.rollBack()),
     };
+  }
+
+  private activeFolder(): string {
+    if (this.folder !== undefined) return this.folder;
+    throw new UserError('The database is not active. Set its databaseName, and then active = true.');
+  }
+
+  /** A program has one transaction, which takes in the tables of every folder. The methods give true, as in dBASE. */
+  private *transact(step: (transactions: ProgramTransactions) => void | Steps): Steps<boolean> {
+    this.activeFolder();
+    yield* step(this.machine.transactions) ?? [];
+    return true;
   }
 }
 

@@ -35,6 +35,7 @@ export abstract class LiveRows extends RowPlace {
   }
 
   set isModified(isModified: boolean) {
+    this.machine.transactions.noteUse(this);
     if (isModified) this.machine.areas.unsaved.add(this);
     else this.machine.areas.unsaved.delete(this);
   }
@@ -110,6 +111,7 @@ export abstract class LiveRows extends RowPlace {
     if (!(yield* this.allows('canAppend'))) return false;
     this.before = this.recno || this.before;
     this.stand(0, 1, true);
+    this.machine.transactions.noteUse(this);
     for (const [name, value] of this.presets) this.setField(this.own.table.fieldNamed(name)!, value);
     this.mode = 'append';
     yield* this.lead();
@@ -169,6 +171,19 @@ export abstract class LiveRows extends RowPlace {
   abandonTyping(): void {
     if (this.isOpen) this.stand(this.recno, this.side);
     [this.mode, this.sought, this.isModified] = ['browse', undefined, false];
+  }
+
+  /** Drops what was typed. If the current row went with the transaction, the rowset moves to its first row. */
+  *afterRollBack(): Steps {
+    const { isAtEnd } = this;
+    this.abandonTyping();
+    if (!this.isOpen) return;
+    this.own.catchUp();
+    this.follow();
+    this.forgetRows();
+    yield* this.prepare();
+    if (!isAtEnd && !this.hasRow(this.recno)) this.stand(this.neighbour(0, 1));
+    yield* this.lead(true);
   }
 
   private *mayLeave(): Steps<boolean> {

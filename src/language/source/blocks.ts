@@ -78,12 +78,25 @@ export function isUnclosed({ role, end }: Line): boolean {
   return role !== undefined && role in SHAPES && end === undefined;
 }
 
+function startsWith({ text }: CheckedLine, command: string): boolean {
+  return nameAmong(leadingWords(text), [command]) !== undefined;
+}
+
 /** Links the lines of a routine into blocks. A line that belongs to no block gets a fault. */
 export function linkBlocks(sources: readonly CheckedLine[]): Line[] {
+  const lines = linkLines(sources, (line) =>
+    /^END\s/i.test(line.text) && startsWith(line, 'END TRANSACTION') ? undefined : roleOf(line),
+  );
+  // Any remark may follow END, so a line such as END trans still closes a block that nothing else would close.
+  const isRemark = lines.some(isUnclosed) && !lines.some((line) => startsWith(line, 'BEGIN TRANSACTION'));
+  return isRemark ? linkLines(sources, roleOf) : lines;
+}
+
+function linkLines(sources: readonly CheckedLine[], findRole: (line: Line) => string | undefined): Line[] {
   const lines: Line[] = sources.map((line) => ({ ...line }));
   const open: OpenBlock[] = [];
   for (const [index, line] of lines.entries()) {
-    const role = (line.role = roleOf(line));
+    const role = (line.role = findRole(line));
     if (role === undefined) continue;
     const isLeaver = role === 'LOOP' || role === 'EXIT';
     const block = open.findLast(({ shape }) =>

@@ -1,9 +1,9 @@
 // This file has the loop of the dot prompt.
-import { messageOf } from '../../base/user-error.ts';
+import { attempt, messageOf } from '../../base/user-error.ts';
 import { ProgramError } from '../../language/errors.ts';
 import type { Machine } from '../../language/machine.ts';
 import { runTyped } from '../../language/run.ts';
-import { Halt } from '../../language/steps.ts';
+import { Halt, runNow } from '../../language/steps.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { DeskProgram } from '../program/desk-program.ts';
 import type { DeskStage } from '../program/desk-stage.ts';
@@ -40,6 +40,9 @@ export class DotPrompt {
     try {
       for (let answer = await this.ask(); typeof answer === 'object'; answer = await this.ask())
         if (await this.perform(answer.command)) return session.end();
+      // No transaction may stay open unseen behind the browse window.
+      const leftOpen = attempt(() => runNow(machine.transactions.endRun(true)));
+      if (leftOpen) workspace.onWarning(leftOpen.message);
       machine.areas.publish();
     } finally {
       hideBackdrop();
