@@ -1,5 +1,6 @@
 // This is the library. Whatever is exported here is kept working in every later release, so it is kept small.
 import { dirname } from 'node:path';
+import { composed } from './base/accents.ts';
 import { finish, finishInTurns } from './base/job.ts';
 import { UserError } from './base/user-error.ts';
 import { Access, STARTUP_FILES } from './engine/access.ts';
@@ -14,7 +15,11 @@ import { eachRow } from './exchange/export/export-format.ts';
 import { parseMacro } from './macros/parse-macro.ts';
 import { playMacro as play, unattendedDesk } from './macros/play-macro.ts';
 import { compileExpression } from './query/compile.ts';
+import type { Tagged } from './query/operands.ts';
 import { scopeWithoutTables } from './query/scope.ts';
+import { parseSql } from './query/sql/sql-parser.ts';
+import { runScript } from './sql/sql-script.ts';
+import { SqlSession } from './sql/sql-session.ts';
 import { requestedAppend, requestedEdit, type Setting } from './workspace/change-request.ts';
 import { relateByClause } from './workspace/relations/relate.ts';
 import { requestedRows, type RowRequest } from './workspace/row-request.ts';
@@ -145,6 +150,10 @@ function valueOf({ type, cell: read, expression }: Column): FieldValue {
   return expression.exact && typeof keyOf(expression) === 'object' ? cell : Number(cell);
 }
 
+function rowOf(columns: readonly Column[]): Row {
+  return Object.fromEntries(columns.map((column) => [column.name, valueOf(column)]));
+}
+
 function fieldSettings(values: NewValues): Setting[] {
   return Object.entries(values).map(([name, value]) =>
     typeof value === 'object' && value !== null && 'expression' in value
@@ -204,8 +213,7 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
       const selection = await select(wanted);
       const columns = namedApart(columnsOf(selection.row, wanted.fields));
       const batch: Row[] = [];
-      const visit = (): void =>
-        void batch.push(Object.fromEntries(columns.map((column) => [column.name, valueOf(column)])));
+      const visit = (): void => void batch.push(rowOf(columns));
       const job = eachRow({ selection, columns }, visit);
       for (let isDone = false; !isDone; yield* batch.splice(0)) isDone = job.next().done === true;
     },
@@ -236,6 +244,68 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
 /** Gives the value of an expression that names no field. */
 export function evaluate(expression: string, options: Pick<OpenOptions, 'settings'> = {}): FieldValue {
   return valueOf(columnOf(compileExpression(expression, scopeWithoutTables(settingsOf(options)))));
+}
+
+/** Says where SQL finds its tables and its parameters, and whether it may change anything. */
+export interface SqlOptions extends Omit<OpenOptions, 'relate' | 'index'> {
+  /** The folder of the tables. The default is the current one. */
+  readonly folder?: string;
+  /** The values of parameters such as `:least`. They are never read as SQL. */
+  readonly variables?: Readonly<Record<string, FieldValue>>;
+  /** Every statement but a query is refused unless this is true. */
+  readonly write?: boolean;
+}
+
+/** The result of a statement or a script. */
+export interface SqlResult {
+  /** The rows of the last query. */
+  readonly rows: Row[];
+  /** The number of rows that the last query, INSERT, UPDATE or DELETE gave, added or found. */
+  readonly count: number;
+}
+
+function parameterOf({ variables = {} }: SqlOptions, name: string): Tagged | null {
+  const value = Object.entries(variables).find(([key]) => key.toUpperCase() === name.toUpperCase())?.[1];
+  if (value === null) return null;
+  if (typeof value === 'string') return { type: 'C', value: composed(value) };
+  if (typeof value === 'boolean') return { type: 'L', value };
+  if (Number.isFinite(value)) return { type: 'N', value: value! };
+  throw new UserError(
+    `The parameter ${name} has no value. Give text, a number, a boolean or null in variables.`,
+  );
+}
+
+/** Runs a statement of SQL, or several that are divided by semicolons, on the tables of a folder. */
+export async function sql(text: string, options: SqlOptions = {}): Promise<SqlResult> {
+  const statements = parseSql(text, 'standard');
+  if (options.write !== true && statements.some(({ kind }) => kind !== 'query'))
+    throw new UserError('This SQL would change tables. Give the option write: true to allow that.');
+  const { folder = '.' } = options;
+  const workspace = workspaceOf([], options);
+  const session = new SqlSession(workspace, {
+    folder,
+    dialect: 'standard',
+    parameter: (name) => parameterOf(options, name),
+  });
+  const result = { rows: [] as Row[], count: 0 };
+  try {
+    await runScript(session, text, statements, {
+      runJob: finishInTurns,
+      async onRows(found) {
+        const rows: Row[] = [];
+        const visit = (): void => void rows.push(rowOf(found.columns));
+        await finishInTurns(eachRow(found, visit));
+        [result.rows, result.count] = [rows, rows.length];
+      },
+      onOutcome({ count }, { kind }) {
+        if (['insert', 'update', 'delete'].includes(kind)) result.count = count;
+      },
+    });
+    return result;
+  } finally {
+    session.close();
+    workspace.closeAll();
+  }
 }
 
 /** Plays a `.keys` file on an 80 by 24 screen, and gives the last screen as text. */

@@ -1,14 +1,18 @@
 import { extname, resolve } from 'node:path';
 import { findFile } from '../base/files/find-file.ts';
 import type { Job } from '../base/job.ts';
-import { attempt, UserError } from '../base/user-error.ts';
+import { attempt, ifPossible, UserError } from '../base/user-error.ts';
+import { ResultTable } from '../data/result-table.ts';
 import type { Table } from '../data/table.ts';
 import { aliasOfFile, isSameFile } from '../engine/connection.ts';
 import { IMPORT_EXTENSIONS } from '../exchange/sources/open-source.ts';
 import type { Tagged } from '../query/operands.ts';
 import type { Query } from '../query/sql/query.ts';
 import { SQL_DIALECTS, type SqlDialectName } from '../query/sql/sql-dialects.ts';
+import type { Statement } from '../query/sql/statement.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { placed, type ChangeContext, type SqlOutcome } from './changes/change-context.ts';
+import { runChange } from './changes/run-change.ts';
 import { tableOfFile } from './file-tables.ts';
 import { SqlRows } from './sql-rows.ts';
 
@@ -66,6 +70,36 @@ export class SqlSession {
     }
   }
 
+  /**
+   * Runs any statement, and gives its rows or says what it did. With `isTrial`, a change is checked but not written. CREATE
+   * INDEX, ALTER and DROP close the session's tables, and with them all the rows that it has given.
+   */
+  *run(
+    text: string,
+    statement: Statement,
+    { isTrial = false }: { readonly isTrial?: boolean | undefined } = {},
+  ): Job<SqlRows | SqlOutcome> {
+    if (statement.kind === 'query') return yield* this.select(text, statement.query);
+    const { workspace, options } = this;
+    const earlier = new Set(this.results);
+    const context: ChangeContext = {
+      workspace,
+      text,
+      folder: options.folder,
+      isFoxPro: SQL_DIALECTS[options.dialect].isOfProgram,
+      isTrial,
+      tableNamed: (table) => placed(context, table, () => this.tableToChange(table.name)),
+      pathOf: ({ name }) => options.openTable?.(name)?.file.path ?? ifPossible(() => this.pathOf(name)),
+      select: (query) => this.select(text, query),
+      closeTables: () => this.close(),
+    };
+    try {
+      return yield* runChange(context, statement);
+    } finally {
+      for (const rows of this.results) if (!earlier.has(rows)) this.release(rows);
+    }
+  }
+
   /** Frees rows that are no longer needed, while the session goes on. */
   release(rows: SqlRows): void {
     this.results.delete(rows);
@@ -97,6 +131,18 @@ export class SqlSession {
     if (!open) tables.set(path, table);
     table.refresh();
     return table;
+  }
+
+  private tableToChange(name: string): Table {
+    try {
+      const table = this.tableNamed(name);
+      if (!(table instanceof ResultTable)) return table;
+    } catch (error) {
+      if (!(error instanceof FileNeeded)) throw error;
+    }
+    throw new UserError(
+      `${name} can be read, but not changed. Make a table of it first, with CREATE TABLE ... AS SELECT.`,
+    );
   }
 
   /** Finds a file such as prices.csv, or a sheet such as prices.xlsx!March. With `addsEnding`, the ending may be left out. */

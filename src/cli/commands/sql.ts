@@ -12,9 +12,10 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { withExamples } from '../examples.ts';
 import { dialectOption, familyNamed, separatorOption, type ExchangeOptions } from '../exchange-options.ts';
 import { openTables, withSettingOptions, type OpenOptions } from '../open-tables.ts';
-import { print, printWarning, readStandardInput } from '../output.ts';
+import { print, printMessage, printWarning, readStandardInput } from '../output.ts';
 import { printRows, withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { runJob } from '../progress/progress-meter.ts';
+import { sampleLine } from '../run-change.ts';
 import { stoppable } from '../stop-signal.ts';
 
 interface SqlCommandOptions extends OpenOptions, FormatOptions, ExchangeOptions {
@@ -23,6 +24,8 @@ interface SqlCommandOptions extends OpenOptions, FormatOptions, ExchangeOptions 
   readonly overwrite?: boolean;
   readonly excel?: boolean;
   readonly explain?: boolean;
+  readonly write?: boolean;
+  readonly dryRun?: boolean;
 }
 
 const WORK = { title: 'Working', total: 100, unit: 'percent' };
@@ -58,24 +61,38 @@ async function send(workspace: Workspace, rows: SqlRows, options: SqlCommandOpti
 }
 
 async function sql(source: string, options: SqlCommandOptions): Promise<void> {
-  const { folder } = options;
+  const { folder, dryRun } = options;
   if (!isFolder(folder)) throw new UserError(`There is no folder ${folder}. Check the name after --folder.`);
-  const [{ parseSql }, { SqlSession }] = await Promise.all([
+  const [{ parseSql }, { SqlSession }, { runScript }] = await Promise.all([
     import('../../query/sql/sql-parser.ts'),
     import('../../sql/sql-session.ts'),
+    import('../../sql/sql-script.ts'),
   ]);
   const text = textOf(source);
   const statements = parseSql(text, 'standard');
-  if (options.out !== undefined && statements.filter(({ kind }) => kind === 'query').length !== 1)
+  const queryCount = statements.filter(({ kind }) => kind === 'query').length;
+  if (queryCount < statements.length && options.explain)
+    throw new UserError('--explain is for queries. To see what a change would do, use --dry-run.');
+  if (queryCount < statements.length && !options.write && !dryRun)
+    throw new UserError(
+      'This SQL would change tables. Add --write to run it, or --dry-run to see its effect.',
+    );
+  // Standard output holds only rows if there are any, so that another program can read them.
+  const report = queryCount > 0 ? printMessage : print;
+  if (options.out !== undefined && queryCount !== 1)
     throw new UserError('--out takes the rows of exactly one query. Run each query by itself.');
   const { workspace, given } = await openTables([`${folder}/`], options);
   const session = new SqlSession(workspace, { folder, dialect: 'standard', parameter: parameterIn(given) });
   try {
-    for (const statement of statements) {
-      const rows = await runJob(WORK, session.select(text, statement.query));
-      await send(workspace, rows, options);
-      session.release(rows);
-    }
+    await runScript(session, text, statements, {
+      isTrial: dryRun,
+      runJob: (job) =>
+        stoppable('Stopped. The statement in hand changed nothing.', (signal) => runJob(WORK, job, signal)),
+      onRows: (rows) => send(workspace, rows, options),
+      onOutcome({ message, samples = [] }) {
+        for (const line of [...(dryRun ? samples.map(sampleLine) : []), message]) report(line);
+      },
+    });
   } finally {
     session.close();
   }
@@ -94,6 +111,8 @@ export function addSql(program: Command): void {
         'explain',
       ),
     )
+    .option('--write', 'allow statements that change tables')
+    .addOption(new Option('--dry-run', 'say what changes would do, and change nothing').conflicts('out'))
     .option('--overwrite', 'replace the file of --out if it exists')
     .option('--excel', 'write CSV as Excel expects it; with ; also decimal commas')
     .addOption(separatorOption())
@@ -107,5 +126,6 @@ export function addSql(program: Command): void {
     withSettingOptions(withFormatOptions(command)),
     "dbfdesk sql 'SELECT item, SUM(amount) AS total FROM orders GROUP BY item ORDER BY total DESC'",
     "dbfdesk sql 'SELECT name FROM customer WHERE state = :state' --var state=OH --format csv",
+    "dbfdesk sql 'UPDATE orders SET paid = TRUE WHERE orderno = 1003' --dry-run",
   );
 }

@@ -44,7 +44,8 @@ export interface EditOptions extends ChangeOptions {
 
 const MOST_SAMPLES = 10;
 
-function sampler(part: TableChange, fields: readonly Field[], rules: Rules): Sample[] {
+/** Gives a list that is filled with the first values that change in these fields. */
+export function sampler(part: TableChange, fields: readonly Field[], rules: Rules): Sample[] {
   const samples: Sample[] = [];
   const textOf = recordTexts(part.table, rules);
   const see = (old: RecordBytes | undefined, fresh: RecordBytes): void => {

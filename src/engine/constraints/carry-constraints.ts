@@ -20,6 +20,8 @@ import {
 import { withKey } from './edit-constraints.ts';
 import { KeyCounter } from './key-counter.ts';
 
+type ConstraintsEdit = (text: string, planned: Table) => string;
+
 const OWN_KEYS = ['name', 'minimum', 'maximum', 'default', 'valid', 'key'];
 
 /**
@@ -32,7 +34,8 @@ function withKeys(text: string, changes: readonly [IniSection, string, string][]
     .reduce((done, [section, key, value]) => withKey(done, section, key, value), text);
 }
 
-function replaceFile(transaction: Transaction, path: string, text: string): void {
+/** Gives a file a new text, as part of a transaction. */
+export function replaceFile(transaction: Transaction, path: string, text: string): void {
   const [file, bytes] = [transaction.open(path), Buffer.from(text)];
   file.write(0, bytes);
   file.endAt(bytes.length);
@@ -43,10 +46,12 @@ function carryOwn(
   transaction: Transaction,
   table: Table,
   { planned, rename }: Redesign,
+  edit: ConstraintsEdit,
 ): void {
   const path = findCompanion(realFileOf(table.path), CONSTRAINTS_EXTENSION);
   if (!path) return;
-  const before = readTextFile(path);
+  const stored = readTextFile(path);
+  const before = edit(stored, planned);
   const changes = parseConstraints(path, before).flatMap((section): [IniSection, string, string][] => {
     const foreignKey = section.name === 'parent' ? foreignKeyOf(section, table.path) : undefined;
     const on =
@@ -60,7 +65,7 @@ function carryOwn(
   });
   const after = withKeys(before, changes);
   checkConstraints(access, planned, parseConstraints(path, after), DEFAULT_RULES);
-  if (changes.length > 0) replaceFile(transaction, path, after);
+  if (after !== stored) replaceFile(transaction, path, after);
 }
 
 function carryChildren(transaction: Transaction, table: Table, { planned, rename }: Redesign): void {
@@ -89,9 +94,10 @@ export function carryConstraints(
   transaction: Transaction,
   table: Table,
   redesign: Redesign,
+  edit: ConstraintsEdit = (text) => text,
 ): void {
   const fault = attempt(() => {
-    carryOwn(access, transaction, table, redesign);
+    carryOwn(access, transaction, table, redesign, edit);
     carryChildren(transaction, table, redesign);
   });
   if (fault)

@@ -40,7 +40,10 @@ export function keyFieldsCounter(
 }
 
 /** Throws unless the two sides of a foreign key have the same number and types of fields. */
-export function checkKeyTypes({ section, key, on }: ForeignKey, ...counters: [KeyCounter, KeyCounter]): void {
+export function checkKeyTypes(
+  { section, key, on }: Pick<ForeignKey, 'section' | 'key' | 'on'>,
+  ...counters: [KeyCounter, KeyCounter]
+): void {
   const [ofParent, ofChild] = counters.map(({ columns }) => columns.map(({ type }) => type).join());
   if (ofParent !== ofChild)
     throw section.fault(`${key} and the parent's ${on} must be as many fields, of the same types.`);

@@ -5,7 +5,7 @@ import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { findContainer } from '../../data/database-container.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
-import type { Field, RecordBytes } from '../../data/field.ts';
+import type { Field, RecordBytes, Writing } from '../../data/field.ts';
 import { buildHeader, isMemoDesign } from '../../data/structure/build-header.ts';
 import { familyOf, type TableFamily } from '../../data/structure/families.ts';
 import { checkDesign, designOf, keepsStorage, type FieldDesign } from '../../data/structure/field-design.ts';
@@ -39,6 +39,14 @@ export interface Restructured extends Rewritten {
   readonly losses: readonly Loss[];
   /** The fields whose minimum, maximum or default in a dBASE 7 header no longer fits them. */
   readonly lostProperties: readonly string[];
+}
+
+/** What a change of structure does besides carrying the fields over. `planned` is the table as it will be. */
+export interface Additions {
+  /** Gives a function that sees each new record before it is written. It may fill new fields, or refuse the record. */
+  readonly completer?: (planned: Table, writing: Writing) => (record: RecordBytes) => void;
+  /** Gives the text that the .rules file is to have, before its fields are renamed. The file must exist. */
+  readonly editConstraints?: (text: string, planned: Table) => string;
 }
 
 type Carrier = (to: RecordBytes) => void;
@@ -166,6 +174,7 @@ export function* restructure(
   { table }: WorkArea,
   design: readonly FieldDesign[],
   agreed?: number,
+  { completer, editConstraints }: Additions = {},
 ): Job<Restructured> {
   const reason = whyNotRestructured(table);
   if (reason) throw new UserError(reason);
@@ -181,10 +190,11 @@ export function* restructure(
     const header = buildHeader(design, family, old, hadMemo);
     const planned = table.withHeader(header);
     const redesign = { planned, rename: renamer(table, design) };
-    carryConstraints(connection.access, writer.transaction, table, redesign);
+    carryConstraints(connection.access, writer.transaction, table, redesign, editConstraints);
     function* fill(image: TableImage, onRecord: Carrier): Job {
       const conversion = new RecordConversion(connection, table, planned, image);
-      yield* conversion.run(design, onRecord);
+      const complete = completer?.(planned, { ...PLAIN_WRITING, addMemo: image.addMemo });
+      yield* conversion.run(design, complete ? (record) => (complete(record), onRecord(record)) : onRecord);
       losses = conversion.losses;
       if (lossCount(losses) > (agreed ?? Infinity))
         throw new UserError(

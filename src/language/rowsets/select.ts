@@ -46,7 +46,8 @@ export interface Select {
 /** Reads a rowset's SQL, or throws if it is more than a SELECT on one table. */
 export function parseSelect(text: string): Select {
   const [first, second] = parseSql(text, 'rowset');
-  const { body, orderBy = [], limits, with: tables } = first!.query;
+  if (first?.kind !== 'query') throw new UserError('SELECT is missing. A rowset needs a query.');
+  const { body, orderBy = [], limits, with: tables } = first.query;
   const isPlain =
     body.kind === 'select' &&
     !(second ?? limits ?? tables ?? body.top ?? body.groupBy ?? body.having) &&

@@ -2,15 +2,16 @@ import { EOF, type IRecognitionException } from 'chevrotain';
 import { excerpt, grouped, suggestion } from '../../base/wording.ts';
 import { ExpressionError } from '../expression-error.ts';
 import { LENGTH_LIMIT, LimitError } from '../limits.ts';
+import { TOKENS } from '../syntax/lexer.ts';
 import { withinStack } from '../syntax/parser.ts';
 import type { Tree } from '../syntax/tree.ts';
-import { QueryGrammar } from './query-grammar.ts';
+import { ChangeGrammar } from './change-grammar.ts';
 import { SQL_DIALECTS, type SqlDialectName } from './sql-dialects.ts';
 import { KEYWORDS, SQL_TOKENS, tokenizeSql } from './sql-tokens.ts';
 import type { Statement } from './statement.ts';
 
 /** The grammar of a script, which is statements divided by semicolons. */
-export class SqlGrammar extends QueryGrammar {
+export class SqlGrammar extends ChangeGrammar {
   constructor() {
     super();
     this.performSelfAnalysis();
@@ -18,9 +19,9 @@ export class SqlGrammar extends QueryGrammar {
 
   readonly script = this.RULE('script', (): Statement[] => {
     const statements = [this.part(this.statement)];
-    this.MANY(() => {
-      this.take(SQL_TOKENS.Semicolon);
-      this.OPTION(() => statements.push(this.part(this.statement)));
+    this.ACTION(() => {
+      while (this.accept(';'))
+        if (this.isNext(TOKENS.Any) && !this.sees(';')) statements.push(this.part(this.statement));
     });
     return statements;
   });
@@ -33,9 +34,24 @@ export class SqlGrammar extends QueryGrammar {
 
   private readonly statement = this.RULE('statement', (): Statement => {
     this.destination = undefined;
-    return { kind: 'query', query: this.part(this.query), destination: this.destination };
+    const change = this.RECORDING_PHASE ? undefined : this.change();
+    return change ?? { kind: 'query', query: this.part(this.query), destination: this.destination };
   });
 }
+
+const FIRST_WORDS = [
+  'SELECT',
+  'WITH',
+  'INSERT',
+  'UPDATE',
+  'DELETE',
+  'CREATE',
+  'ALTER',
+  'DROP',
+  'BEGIN',
+  'COMMIT',
+  'ROLLBACK',
+];
 
 const SIGNS: Readonly<Record<string, string>> = {
   Open: '(',
@@ -48,11 +64,13 @@ const SIGNS: Readonly<Record<string, string>> = {
 function reasonFor({ name, token, message, context }: IRecognitionException): string {
   const place = token.tokenType === EOF ? 'at the end' : 'here';
   const rule = context.ruleStack.at(-1) ?? '';
-  const nearest = /^\w{3,}$/.test(token.image) ? suggestion(token.image, Object.keys(KEYWORDS), '') : '';
+  const words = rule === 'simpleQuery' ? FIRST_WORDS : Object.keys(KEYWORDS);
+  const nearest = /^\w{3,}$/.test(token.image) ? suggestion(token.image, words, '') : '';
   const advice = token.image.toUpperCase() in KEYWORDS ? '' : nearest.trimEnd();
   const expected = /--> (\w+) <--/.exec(message)?.[1] ?? '';
   if (name === 'MismatchedTokenException')
     return `${SIGNS[expected] ?? expected} is missing ${place}.${advice}`;
+  if (rule === 'simpleQuery' && advice) return `${excerpt(token.image)} starts no statement.${advice}`;
   if (/^(simpleQuery|statement)$/.test(rule)) return `SELECT is missing ${place}.${advice}`;
   if (rule === 'table') return `The name of a table is missing ${place}.`;
   if (/^(identifierToken|names)$/.test(rule)) return `A name is missing ${place}.`;
@@ -62,10 +80,15 @@ function reasonFor({ name, token, message, context }: IRecognitionException): st
     : `${excerpt(token.image)} does not belong here.${advice}`;
 }
 
+/** The greatest number of characters in a script. Each of its statements has the limit of an expression. */
+const SCRIPT_LIMIT = 4_000_000;
+
 let grammar: SqlGrammar | undefined;
 
 function parseBy<T>(text: string, dialect: SqlDialectName, rule: (grammar: SqlGrammar) => T): T {
-  if (text.length > LENGTH_LIMIT)
+  if (text.length > SCRIPT_LIMIT)
+    throw new LimitError(`This script is longer than the limit of ${grouped(SCRIPT_LIMIT)} characters.`);
+  if (text.length > LENGTH_LIMIT && text.split(';').some(({ length }) => length > LENGTH_LIMIT))
     throw new LimitError(`This SQL is longer than the limit of ${grouped(LENGTH_LIMIT)} characters.`);
   grammar ??= new SqlGrammar();
   [grammar.text, grammar.dialect] = [text, SQL_DIALECTS[dialect]];

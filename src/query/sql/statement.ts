@@ -1,3 +1,4 @@
+import type { ChangeStatement } from './change-statement.ts';
 import type { Destination, Query } from './query.ts';
 
 /** A statement that gives rows. */
@@ -8,4 +9,4 @@ export interface QueryStatement {
 }
 
 /** A statement of SQL as it was written. */
-export type Statement = QueryStatement;
+export type Statement = QueryStatement | ChangeStatement;
