@@ -8,16 +8,16 @@ import {
   type FieldReader,
   type FieldSetting,
   type FieldWriter,
+  type MemoSource,
   type RecordBytes,
 } from './field.ts';
 import { BINARY_FLAG, type Descriptor, type Header } from './header.ts';
-import type { MemoFile } from './memo-file.ts';
 
 /** Holds what `buildFields` needs to know about a table. */
 export interface FieldSources {
   readonly header: Header;
   readonly codePage: CodePage;
-  readonly memoFile: MemoFile | undefined;
+  readonly memoFile: MemoSource | undefined;
   /** The long names come from the database container, and are in the order of the fields. */
   readonly longNames: readonly string[];
   readonly report: (record: RecordBytes, field: string, kind: string, fault: string) => void;

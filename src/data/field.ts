@@ -65,12 +65,15 @@ export type FieldWriter<T = NonNullable<Storable>> = (
   writing: Writing,
 ) => void;
 
+/** Gives a field its memos. It has no file while they are only planned. */
+export type MemoSource = Pick<MemoFile, 'read'> & Partial<Pick<MemoFile, 'file' | 'layout'>>;
+
 /** Holds what a field type needs in order to read and write one field of one table. */
 export interface FieldSetting extends Descriptor {
   readonly codePage: CodePage;
   /** True for a text field or memo that is marked as binary (NOCPTRANS). */
   readonly isUntranslated: boolean;
-  readonly memoFile: MemoFile | undefined;
+  readonly memoFile: MemoSource | undefined;
   /** Tells whether the field's "shorter than its width" bit is set in this record. */
   readonly isShortened: (record: RecordBytes) => boolean;
   readonly setShortened: (record: RecordBytes, isShortened: boolean) => void;

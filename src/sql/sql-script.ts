@@ -5,6 +5,7 @@ import { counted } from '../base/wording.ts';
 import { RefusedValue } from '../engine/changes/assignment.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import type { ChangeStatement, ColumnValue, Insert } from '../query/sql/change-statement.ts';
+import type { Named } from '../query/sql/query.ts';
 import type { Statement } from '../query/sql/statement.ts';
 import type { SqlOutcome } from './changes/change-context.ts';
 import { constantOf } from './changes/stored-value.ts';
@@ -31,16 +32,26 @@ function isConstantInsert(statement: Statement | undefined): statement is Consta
   );
 }
 
-function targetOf({ table, columns }: Insert): string {
-  return JSON.stringify([table.name, columns?.map(({ name }) => name.toUpperCase())]);
+/** Gives a text that is the same for INSERTs that can be made one. Any other statement has none. */
+function targetOf(statement: Statement): string | undefined {
+  if (!isConstantInsert(statement)) return undefined;
+  const { table, columns, source } = statement;
+  if (!columns) return `all ${table.name}`;
+  const count = new Set(columns.map(upperName)).size;
+  const isSound = count === columns.length && source.rows.every(({ length }) => length === count);
+  return isSound ? `some ${table.name}` : undefined;
 }
 
-/** Puts the statements in runs. Only INSERTs of constants into the same columns share one. */
+function upperName({ name }: Named): string {
+  return name.toUpperCase();
+}
+
+/** Puts the statements in runs. Only INSERTs of constants into the same table share one. */
 function runsOf(statements: readonly Statement[]): Statement[][] {
   const runs: Statement[][] = [];
   let lastTarget: string | undefined;
   for (const statement of statements) {
-    const target = isConstantInsert(statement) ? targetOf(statement) : undefined;
+    const target = targetOf(statement);
     if (target !== undefined && target === lastTarget) runs.at(-1)!.push(statement);
     else runs.push([statement]);
     lastTarget = target;
@@ -51,9 +62,14 @@ function runsOf(statements: readonly Statement[]): Statement[][] {
 /** Makes one statement of a run, which then needs only one journal and one wait for the disk. */
 function merged(run: readonly Statement[]): Statement {
   const inserts = run.filter(isConstantInsert);
-  return inserts.length > 1
-    ? { ...inserts[0]!, source: { rows: inserts.flatMap(({ source }) => source.rows) } }
-    : run[0]!;
+  if (inserts.length < 2) return run[0]!;
+  const named = new Map(inserts.flatMap(({ columns = [] }) => columns.map((one) => [upperName(one), one])));
+  const rows = inserts.flatMap(({ columns, source }) => {
+    const places =
+      columns && [...named.keys()].map((name) => columns.findIndex((one) => upperName(one) === name));
+    return places ? source.rows.map((row) => places.map((place) => row[place])) : source.rows;
+  });
+  return { ...inserts[0]!, columns: inserts[0]!.columns && [...named.values()], source: { rows } };
 }
 
 /** The state of one script while it runs. */
@@ -80,7 +96,7 @@ class Script {
         transaction.isOpen && 'The open transaction is rolled back.',
         kept > 0 &&
           !this.options.isTrial &&
-          `${counted(kept, 'earlier statement')} changed the tables, and ${kept === 1 ? 'stays' : 'stay'} in effect.`,
+          `${counted(kept, 'earlier statement')} ran, and ${kept === 1 ? 'stays' : 'stay'} in effect.`,
       ].filter(Boolean);
       transaction.close();
       if (error instanceof UserError && notes.length > 0) error.message += `\n${notes.join(' ')}`;

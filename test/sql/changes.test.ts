@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openTable, sql } from '../../src/index.ts';
 import { dbfdesk, fails, succeeds } from '../support/command.ts';
+import { controlled } from '../support/controlled.ts';
 import { testWith } from '../support/outside.ts';
 import { scratch } from '../support/scratch.ts';
 
@@ -58,6 +59,27 @@ describe('INSERT, UPDATE and DELETE', () => {
     ]);
   });
 
+  test('what another program writes between the search and the lock is not lost', async () => {
+    const { folder, rows } =
+      await database(`CREATE TABLE t (id N(4) NOT NULL, qty N(4) NOT NULL, pad CHAR(200) NOT NULL);
+      INSERT INTO t (id, qty) VALUES ${Array.from({ length: 50 }, (_, index) => `(${index + 1}, 1)`).join()}`);
+    const command = controlled({ pauseAfter: 'read', past: 10_000 });
+    const { exitCode } = command.start(
+      folder,
+      'sql',
+      '--write',
+      'UPDATE t SET qty = qty + 1 WHERE id < 3 AND qty < 9',
+    );
+    await command.pauses();
+    const bytes = readFileSync(join(folder, 't.dbf'));
+    bytes.write('   5', bytes.readUInt16LE(8) + 5);
+    bytes.write('   9', bytes.readUInt16LE(8) + bytes.readUInt16LE(10) + 5);
+    writeFileSync(join(folder, 't.dbf'), bytes);
+    command.resume();
+    expect(await exitCode).toBe(0);
+    expect(await rows('SELECT qty FROM t WHERE id < 4')).toEqual([[6], [9], [1]]);
+  });
+
   test('a mistake is refused, and changes nothing', async () => {
     const { refuses } = await database(PAIRS);
     await refuses('INSERT INTO t VALUES (1)', /1 value for 2 columns/);
@@ -66,6 +88,7 @@ describe('INSERT, UPDATE and DELETE', () => {
     await refuses("INSERT INTO t VALUES (1, 2), (3, 'x')", /"x" will not do/);
     await refuses('UPDATE t SET a = a * 1000000000', /record 3, A/);
     await refuses('DELETE FROM t WERE', /WERE/);
+    await refuses('UPDATE t SET a = MAX(b)', /subquery/);
     await refuses('DELETE FROM t; SELECT FROM t', /missing/);
   });
 });
@@ -154,12 +177,16 @@ describe('ALTER and DROP', () => {
     await refuses("INSERT INTO t VALUES (1, 0, 'x')", /is unique/);
     await refuses('CREATE UNIQUE INDEX one ON t (a)', /must be unique/);
     await refuses('ALTER TABLE t DROP b', /MIXED uses this column/);
+    await refuses("ALTER TABLE t ADD d TEXT DEFAULT 'long' CHECK (LENGTH(d) < 3)", /does not hold/);
+    await run("UPDATE t SET c = 'moved' WHERE a = -1; ALTER TABLE t ADD d TEXT DEFAULT 'new'");
+    succeeds(folder, 'check', 't');
+    await run('ALTER TABLE t DROP d');
     await run(
       "DROP INDEX a_long_index_name; DROP INDEX IF EXISTS nothing; INSERT INTO t VALUES (1, NULL, 'x')",
     );
     succeeds(folder, 'check', 't');
     await run('DROP TABLE t; DROP TABLE IF EXISTS t');
-    expect(readdirSync(folder)).toEqual([]);
+    expect(readdirSync(folder).filter((name) => !name.includes('.bak'))).toEqual([]);
   });
 });
 
@@ -175,6 +202,16 @@ describe('scripts', () => {
     expect(
       await rows('BEGIN; INSERT INTO t VALUES (4, 4); UPDATE t SET a = a + 1; COMMIT; SELECT SUM(a) FROM t'),
     ).toEqual([[14]]);
+  });
+
+  test('INSERTs that are written together keep their own columns', async () => {
+    const { rows } = await database(`CREATE TABLE t (a INT, b INT DEFAULT 7, c INT);
+      INSERT INTO t (c, a) VALUES (1, 2); INSERT INTO t (B) VALUES (NULL); INSERT INTO t (a, c) VALUES (3, 4)`);
+    expect(await rows('SELECT * FROM t')).toEqual([
+      [2, 7, 1],
+      [null, null, null],
+      [3, 7, 4],
+    ]);
   });
 
   test('a script stops at the very INSERT that is refused', async () => {

@@ -15,6 +15,8 @@ import { copySpan, PLAIN_WRITING } from '../writing/records.ts';
 export class TableImage {
   count = 0;
   readonly addMemo: Writing['addMemo'];
+  /** This is told of each memo that is added, with its block. */
+  onMemo: ((block: number, content: Buffer) => void) | undefined;
   private readonly records: SinkBuffer;
   private readonly bytes: Buffer;
 
@@ -26,7 +28,11 @@ export class TableImage {
   ) {
     this.records = new SinkBuffer(sink, header.headerLength);
     this.bytes = withoutMark(header.bytes);
-    this.addMemo = memos ? (content, type) => memos.add(content, type) : PLAIN_WRITING.addMemo;
+    this.addMemo = (content, type) => {
+      const block = memos ? memos.add(content, type) : PLAIN_WRITING.addMemo(content, type);
+      this.onMemo?.(block, content);
+      return block;
+    };
   }
 
   get size(): number {
@@ -49,7 +55,7 @@ export class TableImage {
       throw new PlacedError(
         `${source.fileName}, record ${grouped(from.recno)}, ${field.label}: ${fault} It would be lost for good, so nothing was changed. Restore it, or make it blank first.`,
       );
-    setMemoBlock(target, to, bytes!.length === 0 ? 0 : this.memos.add(bytes!, target.type));
+    setMemoBlock(target, to, bytes!.length === 0 ? 0 : this.addMemo(bytes!, target.type));
   }
 
   counterValue({ at, size }: Counter): bigint {

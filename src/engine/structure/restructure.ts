@@ -22,6 +22,7 @@ import { scan } from '../rows/scan.ts';
 import type { WorkArea } from '../work-area.ts';
 import { valueCarrier } from './carry-value.ts';
 import { canMoveMemos } from './copy-records.ts';
+import { PlannedMemos } from './planned-memos.ts';
 import { renamer } from './renamer.ts';
 import { rewrite, type Rewritten } from './rewrite.ts';
 
@@ -188,13 +189,19 @@ export function* restructure(
   let losses: readonly Loss[] = [];
   const outcome = yield* rewrite(connection, table, agreed === undefined, (old, writer) => {
     const header = buildHeader(design, family, old, hadMemo);
-    const planned = table.withHeader(header);
+    const memos = new PlannedMemos(table);
+    const planned = memos.tableWith(header);
     const redesign = { planned, rename: renamer(table, design) };
     carryConstraints(connection.access, writer.transaction, table, redesign, editConstraints);
     function* fill(image: TableImage, onRecord: Carrier): Job {
       const conversion = new RecordConversion(connection, table, planned, image);
       const complete = completer?.(planned, { ...PLAIN_WRITING, addMemo: image.addMemo });
-      yield* conversion.run(design, complete ? (record) => (complete(record), onRecord(record)) : onRecord);
+      memos.watch(image);
+      yield* conversion.run(design, (record) => {
+        complete?.(record);
+        onRecord(record);
+        memos.forget();
+      });
       losses = conversion.losses;
       if (lossCount(losses) > (agreed ?? Infinity))
         throw new UserError(

@@ -109,10 +109,7 @@ class Redesigning {
       editConstraints: (text) => withSections(edit(text), sections),
       completer: (fresh, writing) => {
         const fill = this.filler(fresh, parsed, writing);
-        const checked = parsed.filter(
-          (section) => !this.fieldsOf(section, fresh).some(({ kind }) => kind.isMemo),
-        );
-        const check = recordCheck(context, fresh, checked, parentKeys);
+        const check = recordCheck(context, fresh, parsed, parentKeys);
         return (record) => (fill(record), check(record));
       },
     };

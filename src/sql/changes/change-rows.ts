@@ -12,6 +12,7 @@ import { FEW_RECORDS, type TableChange } from '../../engine/changes/table-change
 import { fieldColumn } from '../../engine/rows/columns.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
+import { ExpressionError } from '../../query/expression-error.ts';
 import type { ColumnValue, Insert, RowEdit } from '../../query/sql/change-statement.ts';
 import type { Named, Query, Select } from '../../query/sql/query.ts';
 import type { Tree } from '../../query/syntax/tree.ts';
@@ -159,6 +160,25 @@ function* lockRows(
   return found;
 }
 
+/** Plans the query of an UPDATE. The record's number is no total, so it is what the planner refuses beside an aggregate. */
+function* newValuesOf(
+  context: ChangeContext,
+  query: Query,
+  recno: Tree,
+  trees: readonly Tree[],
+): Job<SqlRows> {
+  try {
+    return yield* context.select(query);
+  } catch (error) {
+    if (!(error instanceof ExpressionError) || error.at !== recno.at || !trees[0]) throw error;
+    throw faultAt(
+      context,
+      trees[0],
+      'SET cannot hold an aggregate by itself. Put it in a subquery, as in (SELECT MAX(qty) FROM orders).',
+    );
+  }
+}
+
 /**
  * Runs UPDATE or DELETE. The rows are found and locked, and then the query is asked again, so that the condition and the
  * new values see whatever another program has written in between.
@@ -172,8 +192,17 @@ export function* editSqlRows(context: ChangeContext, statement: RowEdit): Job<Sq
     table,
     assignments.map(({ column }) => column),
   );
+  const fixed = fields.findIndex((field) => field.counter);
+  if (fixed >= 0)
+    throw faultAt(context, assignments[fixed]!.column, `${whyFixed(fields[fixed]!)} Leave it out.`);
   const trees = assignments.flatMap(({ value }) => value ?? []);
-  const recno: Tree = { kind: 'call', name: 'RECNO', args: [], at: named.at, end: named.at };
+  const recno: Tree = {
+    kind: 'call',
+    name: 'RECNO',
+    args: [],
+    at: named.at,
+    end: named.at + named.name.length,
+  };
   const source = { from: { ...named, kind: 'table' as const, alias }, where };
   const title = `SQL ${kind.toUpperCase()} in ${table.fileName}`;
   const { change, samples, ...counts } = yield* makeChange(workspace, { isTrial, title }, function* (change) {
@@ -190,7 +219,11 @@ export function* editSqlRows(context: ChangeContext, statement: RowEdit): Job<Sq
     const samples = sampler(part, fieldsOf(edit), workspace.settings);
     const editRow = editorOf(part, cursor, edit);
     const locked = yield* stage(0, 0.2, lockRows(context, part, queryOf([recno], source)));
-    const rows = yield* stage(0.2, 0.2, context.select(queryOf([recno, ...trees], source)));
+    const rows = yield* stage(
+      0.2,
+      0.2,
+      newValuesOf(context, queryOf([recno, ...trees], source), recno, trees),
+    );
     let matched = 0;
     const visit = (values: Values): void => {
       const number = Number(values[0]!.value);
