@@ -45,6 +45,7 @@ const SCREEN_LAYERS = [
   'dot',
   'program',
   'actions',
+  'sql',
   'reports',
   'queries',
   'importer',

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { stemOf } from '../base/files/find-file.ts';
 import { validName } from '../data/build-fields.ts';
 import { recover } from '../data/journal/recover.ts';
@@ -40,9 +40,9 @@ export function aliasOfFile(path: string): string {
   return validName(stemOf(path)).toUpperCase();
 }
 
-/** Tells whether two paths lead to one file, after links are resolved. */
+/** Tells whether two paths lead to one file, after links are resolved. The path of a result leads to none. */
 export function isSameFile(a: string, b: string): boolean {
-  return a === b || realpathSync(a) === realpathSync(b);
+  return a === b || (existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b));
 }
 
 /** Gives the program names of whoever opened a table, for index keys and constraints, which know only the table. */
@@ -145,7 +145,7 @@ export class Connection {
 
   /** Recovers from the crash of another dbfdesk, for tables that stay open for long. */
   recoverTables(): void {
-    for (const { table } of this.areas) {
+    for (const { table } of this.areas.filter(({ isResult }) => !isResult)) {
       // Holding a journal against its files takes locks and time, and would only be just as undecided again.
       if (this.stuckTables.has(table)) continue;
       const { outcome, message } = recover(table.path, { mayWrite: this.access.allows('changeTables') });
@@ -164,7 +164,7 @@ export class Connection {
   /** A table that states a code page of its own must not be garbled by one that was meant for another. */
   private encodingFor(path: string): string | undefined {
     const { encoding } = this.options;
-    const first = this.areas[0]?.table;
+    const first = this.areas.find(({ isResult }) => !isResult)?.table;
     if (encoding === undefined || !first) return encoding;
     const own = this.access.openTable(path, { isReadOnly: true });
     own.close();

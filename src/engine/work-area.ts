@@ -1,3 +1,6 @@
+import { dirname } from 'node:path';
+import type { Job } from '../base/job.ts';
+import { ResultTable } from '../data/result-table.ts';
 import type { Table } from '../data/table.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import type { Tagged } from '../query/operands.ts';
@@ -38,6 +41,28 @@ export interface Layout {
   readonly form?: string | undefined;
 }
 
+/** Ties the rows of a result to the records of the one table that they came from. */
+export interface Origin {
+  /** This is the path of that table. */
+  readonly path: string;
+  /** These are the record numbers in that table, one for each row of the result. */
+  readonly recnos: Uint32Array;
+  /** Each row has the checksum of its record as it was read, which tells whether the record is still the same. */
+  readonly checksums: Uint32Array;
+  /** Each column has the name of the field that it shows, or undefined if it is calculated. */
+  readonly fields: readonly (string | undefined)[];
+}
+
+/** Describes the statement whose result a work area holds. */
+export interface ResultSource {
+  readonly statement: string;
+  /** The statement found its tables in this folder. */
+  readonly folder: string;
+  readonly origin: Origin | undefined;
+  /** This runs the statement again, with the same parameters. */
+  readonly run: () => Job<{ table: Table; source: ResultSource }>;
+}
+
 /** An open table, with the user's way of looking at it. */
 export class WorkArea {
   filter: Filter | undefined;
@@ -45,6 +70,8 @@ export class WorkArea {
   layout: Layout = { frozen: 0, isOneRecord: false };
   /** The record under the browse window's cursor, or 0 before there is one. */
   recno = 0;
+  /** This is set if the area holds a result from the SQL window. */
+  source: ResultSource | undefined;
 
   /** Plans name the area by its `id`, which no other area of its connection has. */
   constructor(
@@ -52,6 +79,16 @@ export class WorkArea {
     readonly alias: string,
     public table: Table,
   ) {}
+
+  /** Is true if the table is the result of a query, and so has no file. */
+  get isResult(): boolean {
+    return this.table instanceof ResultTable;
+  }
+
+  /** Gives the folder in which the files that go with the table are looked for. */
+  get folder(): string {
+    return this.source?.folder ?? dirname(this.table.path);
+  }
 }
 
 /** Says which records of `child` belong to a record of `parent`. */

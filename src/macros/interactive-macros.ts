@@ -21,8 +21,10 @@ class AnyValues extends Map<string, string> {
 
 /** Returns the command-line arguments with which a run starts where the recording did. */
 function openingOf({ workspace, sheet }: ShownArea): string {
-  if (!sheet) return '';
-  const relations = workspace.routesFrom(sheet.area).filter(({ parent }) => parent === sheet.area);
+  if (!sheet || sheet.area.isResult) return '';
+  const relations = workspace
+    .routesFrom(sheet.area)
+    .filter(({ parent, child }) => parent === sheet.area && !child.isResult);
   const clauses = relations.map(
     ({ key, child, on }) =>
       ` --relate '${key} INTO ${stemOf(child.table.path)}${on === key ? '' : ` ON ${on}`}'`,

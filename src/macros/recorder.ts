@@ -14,6 +14,9 @@ import { keyLine, textOfLines, type Line } from './recording.ts';
 /** These actions, and the windows that they open, are not recorded. */
 const UNRECORDED = /^(help|macro|desk)\./;
 const MOVES = /^(move|field)\.|^dialog\.accept$/;
+/** These actions of the SQL window work on its whole text, which is recorded just before them. */
+const USES_TEXT = /^sql\.(run|explain|save)$/;
+const LEAVES_TEXT = /^sql\.(open|quit)$|^dialog\.cancel$/;
 const LONGEST_LANDMARK = 44;
 
 /**
@@ -42,6 +45,10 @@ export class Recorder {
   private hasSeenError = false;
   /** This is true if the last step submitted what was typed, which the layer may have refused. */
   private mayBeRefused = false;
+  /** This is the text that a run will have in the SQL window, if that is certain. */
+  private knownText: string | undefined;
+  /** This is the text that the SQL window had before the last step, if that step may have opened a file. */
+  private textBeforeOpen: string | undefined;
 
   constructor(private readonly session: Session) {}
 
@@ -60,7 +67,8 @@ export class Recorder {
     if (action !== undefined && UNRECORDED.test(action)) this.pausedOn = layer;
     // In a window with a menu of its own, a letter is recorded as the action that it picks.
     if (this.pausedOn || (text !== undefined && !layer.takesText && layer.screen !== 'browse')) return take();
-    if (layer instanceof ListPopup) this.noteInList(layer, meaning, take);
+    if (layer.wholeText !== undefined) this.noteInText(layer, meaning, take);
+    else if (layer instanceof ListPopup) this.noteInList(layer, meaning, take);
     else this.note(layer, meaning, take);
   };
 
@@ -85,9 +93,11 @@ export class Recorder {
   }
 
   private arriveAt(layer: Layer): void {
-    if (this.hasSeenError)
+    const hasFailed = this.hasSeenError || (layer.wholeText !== undefined && layer.problem !== undefined);
+    if (hasFailed) {
       this.lines.length = Math.min(this.lines.length, this.lastSteps.get(layer) ?? Infinity);
-    else this.dropRefused(layer);
+      this.knownText = undefined;
+    } else this.dropRefused(layer);
     const landmark = landmarkOf(layer);
     const isNew = this.at?.layer !== layer || (layer.isFull && this.at.landmark !== landmark);
     if (this.hasSeenError || (isNew && this.at?.layer === layer)) this.places.delete(layer);
@@ -145,6 +155,30 @@ export class Recorder {
     this.places.set(layer, place);
     this.mayBeRefused = isMove || meaning.action === 'dialog.finish';
     this.add(layer, this.lineOf(layer, meaning));
+  }
+
+  /** Leaves out typing, completion and history, and records the text that they have led to when it is used. */
+  private noteInText(layer: Layer, meaning: Input, take: () => void): void {
+    const [text, { action = '' }] = [layer.wholeText!, meaning];
+    if (this.textBeforeOpen !== undefined && this.textBeforeOpen !== text) this.knownText = text;
+    this.textBeforeOpen = action === 'sql.open' ? text : undefined;
+    if (USES_TEXT.test(action)) {
+      const typing = text
+        .split('\n')
+        .flatMap((line, index): Line[] => [
+          ...(index > 0 ? [keyLine('Enter')] : []),
+          ...(line === '' ? [] : [{ command: 'type' as const, text: line }]),
+        ]);
+      const retyping: Line[] =
+        text === this.knownText ? [] : [{ command: 'action', text: 'sql.new' }, ...typing];
+      this.add(layer, ...retyping, this.lineOf(layer, meaning));
+      this.knownText = text;
+    } else if (LEAVES_TEXT.test(action)) this.add(layer, this.lineOf(layer, meaning));
+    else {
+      this.pausedOn = layer;
+      this.lastSteps.delete(layer);
+    }
+    take();
   }
 
   private noteInList(list: ListPopup<unknown>, meaning: Input, take: () => void): void {

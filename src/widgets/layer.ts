@@ -11,6 +11,7 @@ export const SCREEN_NAMES = [
   'report',
   'form',
   'dot',
+  'sql',
   'program',
   'menu',
   'list',
@@ -79,6 +80,8 @@ export interface Layer {
   readonly help: Help;
   /** Gives the texts for the left of the bottom line, most important first. */
   status?(): readonly string[];
+  /** This is set on a window that edits one text. A recording holds that text, and not the keys that made it. */
+  readonly wholeText?: string;
   places?(): Places | undefined;
   /** A macro can recognise the layer by this text on screen. Without it, the title of the help is used. */
   readonly landmark?: string | undefined;

@@ -60,6 +60,24 @@ export class TextArea {
     this.top = { paragraph: Math.max(0, this.caret.paragraph - 5), at: 0 };
   }
 
+  /** Gives the caret's place as an index into `text`. */
+  get offset(): number {
+    const { paragraph, at } = this.caret;
+    const above = this.paragraphs.slice(0, paragraph).reduce((sum, line) => sum + line.length + 1, 0);
+    return above + this.layout(paragraph).characters.slice(0, at).join('').length;
+  }
+
+  /** Moves the caret to an index into `text`. */
+  goTo(offset: number): void {
+    this.caret = this.placeAt(offset);
+  }
+
+  /** Puts other text in place of that from the index `start` up to the caret. */
+  replaceFrom(start: number, text: string): void {
+    this.remove(this.placeAt(start), this.caret);
+    this.insert(text);
+  }
+
   insert(text: string): void {
     const { paragraph, at } = this.caret;
     const { characters } = this.layout(paragraph);
@@ -110,6 +128,11 @@ export class TextArea {
       if (row.paragraph === here.paragraph && row.at === here.at)
         canvas.cursor = { x: x + this.column, y: y + line };
     }
+  }
+
+  private placeAt(offset: number): Place {
+    const lines = this.text.slice(0, offset).split('\n');
+    return { paragraph: lines.length - 1, at: [...lines.at(-1)!].length };
   }
 
   private get column(): number {

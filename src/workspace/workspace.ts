@@ -14,6 +14,9 @@ export interface WorkspaceOptions extends ConnectionOptions {
   readonly procedures?: readonly string[] | undefined;
 }
 
+/** This is the reason why queries cannot be saved for a result. */
+export const NO_LIBRARY = 'A result has no saved queries. Query, New makes one for the moment.';
+
 /** A connection with a current work area, which finds and opens tables by their names. */
 export class Workspace extends Connection {
   declare settings: Settings;
@@ -61,7 +64,8 @@ export class Workspace extends Connection {
     for (const area of [...this.areas]) this.close(area);
   }
 
-  libraryOf({ table }: WorkArea): Library {
+  libraryOf({ table, isResult }: WorkArea): Library {
+    if (isResult) throw new UserError(NO_LIBRARY);
     const { path: folders, reprocess: attempts } = this.settings;
     return new Library({
       table,

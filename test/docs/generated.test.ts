@@ -120,6 +120,7 @@ test('the key reference', async () => {
     `${intro} ${NOTICE}`,
     ...section('Browse window', 'browse'),
     ...section('Query editor', 'editor'),
+    ...section('SQL window', 'sql'),
     ...section('Table designer', 'designer'),
     ...section('Report designer', 'layout'),
     ...section('Report viewer', 'report'),

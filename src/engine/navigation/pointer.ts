@@ -86,8 +86,8 @@ export class Pointer implements AreaAccess {
     const { connection } = surroundings;
     this.alias = area.alias;
     this.table = area.table;
-    const { dev, ino } = this.table.file.stats();
-    this.fileId = `${dev} ${ino}`;
+    const stats = area.isResult ? undefined : this.table.file.stats();
+    this.fileId = stats ? `${stats.dev} ${stats.ino}` : `result ${area.id}`;
     this.locks = new AreaLocks(connection, area, () =>
       surroundings.othersOnFileOf(this).map(({ table }) => table),
     );
@@ -343,6 +343,7 @@ export class Pointer implements AreaAccess {
 
   checkWritable(): void {
     const { access } = this.surroundings.connection;
+    if (this.area.isResult) throw new UserError(`${this.alias} is a result with no file, so it cannot be changed here.`);
     access.checkChange(this.table.path);
     if (!this.isReadOnly) return;
     throw new UserError(

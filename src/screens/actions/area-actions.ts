@@ -1,3 +1,4 @@
+import { TYPE_NAMES } from '../../base/value.ts';
 import { counted } from '../../base/wording.ts';
 import { describeTable, factsOf } from '../../engine/table-facts.ts';
 import { describeRelation, type WorkArea } from '../../engine/work-area.ts';
@@ -16,7 +17,7 @@ import type { Menu } from '../session/action.ts';
  */
 export async function afterOpening(desk: Desk, area: WorkArea): Promise<void> {
   const { workspace, options } = desk;
-  if (options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
+  if (area.isResult || options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
   await rememberTable(workspace.access, area.table.path, workspace.settings.recent);
   if (!options.onUse && !desk.macros?.isRecording) await offerRescued(desk);
 }
@@ -109,7 +110,19 @@ async function unrelate(desk: Desk): Promise<void> {
   await desk.shown.refresh();
 }
 
-async function showFacts({ session, workspace, area: { alias, table } }: Desk): Promise<void> {
+function describeResult({ table, source }: WorkArea): string {
+  const origin = source?.origin;
+  const head = `This is a result of ${counted(table.recordCount, 'row')}. It has no file.`;
+  const columns = table.fields.map(({ label, kind }) => `  ${label}: ${TYPE_NAMES[kind.valueType]}`);
+  const changes = origin ? `A change to a row is made in ${origin.path}.` : 'Its rows cannot be changed.';
+  return [`${head} ${changes}`, source?.statement, ['Columns', ...columns].join('\n')]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+async function showFacts({ session, workspace, area }: Desk): Promise<void> {
+  const { alias, table } = area;
+  if (area.isResult) return session.tell({ title: alias, text: describeResult(area) });
   const facts = await session.wait('Counting the deleted records', factsOf(workspace, table));
   await session.tell({ title: alias, text: describeTable(table, facts) });
 }

@@ -149,7 +149,10 @@ async function findAndReplace(desk: Desk): Promise<void> {
 export const BULK_MENU: Menu<Desk> = {
   title: 'Bulk',
   help: 'Change all the rows of the query in use',
-  whyNot: (desk) => needsColumn(desk) ?? needsWriting(desk),
+  whyNot: (desk) =>
+    needsColumn(desk) ??
+    needsWriting(desk) ??
+    (desk.area.isResult ? 'To change many rows of a result, use UPDATE or DELETE in Query, SQL.' : undefined),
   items: [
     {
       id: 'bulk.set',

@@ -12,7 +12,7 @@ import {
   saveContent,
   whyHoldsNoFile,
 } from '../../exchange/field-files.ts';
-import { needsRow, needsWriting, type Desk } from '../desk/desk.ts';
+import { needsFile, needsRow, needsWriting, type Desk } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { saveEdit } from '../entry/save-record.ts';
 import type { Menu } from '../session/action.ts';
@@ -21,6 +21,7 @@ function needsContent(desk: Desk): string | undefined {
   const field = desk.sheet?.children?.hasFocus ? undefined : desk.shown.field;
   return (
     needsRow(desk) ??
+    needsFile(desk) ??
     (field && !whyHoldsNoFile(field) ? undefined : 'Move to a memo or a binary field of this table first.')
   );
 }

@@ -2,7 +2,7 @@
 import { extname, join } from 'node:path';
 import { findFile, isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
-import { needsColumn, needsTable, type Desk, type FormStart } from '../desk/desk.ts';
+import { needsColumn, needsFile, needsTable, type Desk, type FormStart } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import { showForm } from '../entry/form-window.ts';
 import type { Menu } from '../session/action.ts';
@@ -62,7 +62,7 @@ export const FORM_LAYOUT_MENU: Menu<Desk> = {
       id: 'form.use',
       title: 'Use',
       help: 'Use a form file in place of the generated form',
-      whyNot: needsTable,
+      whyNot: needsFile,
       run: useForm,
     },
     {
@@ -70,7 +70,9 @@ export const FORM_LAYOUT_MENU: Menu<Desk> = {
       title: 'Write',
       help: 'Write the generated form as a .wfm file, to start from',
       whyNot: (desk) =>
-        needsColumn(desk) ?? desk.workspace.access.whyNot('saveOwnFiles', 'No form can be saved'),
+        needsColumn(desk) ??
+        needsFile(desk) ??
+        desk.workspace.access.whyNot('saveOwnFiles', 'No form can be saved'),
       run: writeForm,
     },
     {

@@ -19,13 +19,14 @@ const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
   designer: 'Designer',
   layout: 'Report designer',
   report: 'Report',
+  sql: 'SQL',
 };
 
 /** Returns the keys that reach an action through the menu, such as /QN. */
 export function menuKeys({ path, screen }: ListedAction): string | undefined {
-  return (
-    path && (screen && screen in WINDOW_TITLES ? '' : '/') + path.map((title) => title.charAt(0)).join('')
-  );
+  // In the SQL window, letters and the slash are typed as text.
+  const opening = screen === 'sql' ? 'Ctrl+X ' : screen && screen in WINDOW_TITLES ? '' : '/';
+  return path && opening + path.map((title) => title.charAt(0)).join('');
 }
 
 function explain(session: Session, layer: Layer, actions: readonly ListedAction[]): Promise<void> {

@@ -198,7 +198,9 @@ export async function importFromFile(desk: Desk): Promise<void> {
   if (path === undefined) return;
   const items = [
     { label: 'New table', detail: 'With fields that fit the columns', value: false },
-    ...(sheet ? [{ label: 'Append', detail: `Add the rows to ${sheet.area.alias}`, value: true }] : []),
+    ...(sheet && !sheet.area.isResult
+      ? [{ label: 'Append', detail: `Add the rows to ${sheet.area.alias}`, value: true }]
+      : []),
   ];
   const appends = await session.pickUnderMenu('Import into', items, {
     help: 'A preview comes next. Nothing is written before you accept that.',

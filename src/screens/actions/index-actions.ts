@@ -27,7 +27,7 @@ import { compileCondition } from '../../query/compile.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { indexCommand } from '../desk/command-history.ts';
-import { needsTable, needsWritableTable, type Desk } from '../desk/desk.ts';
+import { needsFile, needsTable, needsWritableTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
 
 const MOST_FAULTS = 200;
@@ -233,7 +233,7 @@ const needsIndex = (desk: Desk): string | undefined =>
 export const INDEX_MENU: Menu<Desk> = {
   title: 'Index',
   help: 'Make, open, check and rebuild index files',
-  whyNot: needsTable,
+  whyNot: needsFile,
   items: [
     {
       id: 'index.new',

@@ -3,7 +3,7 @@ import { keysText, NATURAL_ORDER, orderKey, reversed } from '../../engine/plans/
 import { seekAsTyped } from '../browse/seek-prompt.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
-import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
+import { needsColumn, needsFile, needsTable, type Desk } from '../desk/desk.ts';
 import type { Menu } from '../session/action.ts';
 import { editSetting } from './edit-settings.ts';
 import { INDEX_MENU, pickTag } from './index-actions.ts';
@@ -88,7 +88,7 @@ export const ORDER_MENU: Menu<Desk> = {
       help: 'Go back to the order of the file',
       run: (desk) => desk.shown.showRows({ order: NATURAL_ORDER }),
     },
-    { id: 'order.tag', title: 'Tag', help: 'Order by a tag of an index file', run: byTag },
+    { id: 'order.tag', title: 'Tag', help: 'Order by a tag of an index file', whyNot: needsFile, run: byTag },
     {
       id: 'order.seek',
       title: 'Seek',

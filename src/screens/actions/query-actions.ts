@@ -4,16 +4,23 @@ import type { SavedQuery } from '../../query/library/saved-query.ts';
 import type { Variables } from '../../query/scope.ts';
 import { faultOfQuery, newQuery } from '../../workspace/queries.ts';
 import { nameQuery } from '../choosers/name-query.ts';
-import { needsTable, type Desk } from '../desk/desk.ts';
+import { needsFile, needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
-import { chooseQuery, libraryOf, needsWritable, useQuery } from '../queries/use-query.ts';
+import { chooseQuery, libraryOf, needsLibrary, needsWritable, useQuery } from '../queries/use-query.ts';
 import { afterPicking, type Menu } from '../session/action.ts';
 import { editFieldPopup } from './edit-field-popup.ts';
 
 const withQuery = afterPicking(chooseQuery);
 
+/** A query on a result is never saved, so it needs no library that can be written. */
+function needsEditor(desk: Desk): string | undefined {
+  return desk.sheet?.area.isResult ? undefined : needsWritable(desk);
+}
+
 async function createQuery(desk: Desk): Promise<void> {
-  const naming = await nameQuery(desk, { title: 'Name of the new query', mayReplace: true });
+  const naming = desk.area.isResult
+    ? { name: '', description: '' }
+    : await nameQuery(desk, { title: 'Name of the new query', mayReplace: true });
   if (!naming) return;
   const query = newQuery(desk.workspace, naming.name, naming.description);
   await editQuery(desk, { query, variables: new Map() }, undefined);
@@ -21,6 +28,7 @@ async function createQuery(desk: Desk): Promise<void> {
 
 async function edit(desk: Desk): Promise<void> {
   const { filter } = desk.area;
+  if (desk.area.isResult) return filter ? editQuery(desk, filter, undefined) : createQuery(desk);
   const inUse = { label: '(in use)', detail: 'The query on screen, not saved yet' };
   const unsaved =
     filter && !filter.isSaved ? [{ ...inUse, note: filter.query.condition, value: filter.query }] : [];
@@ -86,7 +94,7 @@ export const QUERY_MENU: Menu<Desk> = {
       id: 'query.list',
       title: 'List',
       help: 'List the saved queries with their conditions',
-      whyNot: needsTable,
+      whyNot: needsLibrary,
       run: withQuery('Use', useQuery),
     },
     {
@@ -95,14 +103,21 @@ export const QUERY_MENU: Menu<Desk> = {
       help: 'Build a new query from popups',
       details:
         'You give it a name and a description, then pick a field, a comparison and a value for each line. No syntax has to be typed.',
+      whyNot: needsEditor,
       run: createQuery,
     },
-    { id: 'query.edit', title: 'Edit', help: 'Change a saved query, or the one on screen', run: edit },
+    {
+      id: 'query.edit',
+      title: 'Edit',
+      help: 'Change a saved query, or the one on screen',
+      whyNot: needsEditor,
+      run: edit,
+    },
     {
       id: 'query.use',
       title: 'Use',
       help: "Show only a saved query's rows",
-      whyNot: needsTable,
+      whyNot: needsLibrary,
       run: withQuery('Use', useQuery),
     },
     { id: 'query.copy', title: 'Copy', help: 'Copy a query under a new name', run: withQuery('Copy', copy) },
@@ -132,7 +147,16 @@ export const QUERY_MENU: Menu<Desk> = {
       id: 'query.fields',
       title: 'Fields',
       help: "Change this table's field popup: title, descriptions, lines and child tables",
+      whyNot: (desk) => needsFile(desk) ?? needsWritable(desk),
       run: editFieldPopup,
+    },
+    {
+      id: 'query.sql',
+      title: 'SQL',
+      help: 'Type SQL on the tables of this folder, and browse its result',
+      details: 'No table has to be open. The window keeps its text until you leave dbfdesk.',
+      whyNot: undefined,
+      run: async (desk) => (await import('../sql/sql-window.ts')).showSqlWindow(desk),
     },
   ],
 };

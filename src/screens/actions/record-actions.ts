@@ -4,7 +4,7 @@ import { whyShapesForbid } from '../../data/shapefile.ts';
 import type { Direction } from '../../engine/changes/history.ts';
 import { ChangedSince, replay } from '../../engine/changes/replay.ts';
 import { Snapshot } from '../../engine/changes/snapshot.ts';
-import { needsColumn, needsRow, needsWriting, type Desk } from '../desk/desk.ts';
+import { needsColumn, needsRecords, needsRow, needsWriting, type Desk } from '../desk/desk.ts';
 import { editCell } from '../entry/cell-entry.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 import { saveEdit } from '../entry/save-record.ts';
@@ -30,22 +30,25 @@ function whyNoNewRecord(desk: Desk): string | undefined {
   return (
     needsColumn(desk) ??
     needsWriting(desk) ??
+    (desk.area.isResult ? 'Records cannot be added to a result. Add them to the table itself.' : undefined) ??
     whyShapesForbid('add', desk.area.table.path, desk.area.table.shapeFile)
   );
 }
 
 /** Edits the cell under the cursor, or shows its whole value if it cannot be changed. */
-function edit(desk: Desk): Promise<void> {
-  const { field } = desk.shown;
-  return field && !needsWriting(desk) && !whyNotTyped(field) ? editCell(desk, field) : viewCell(desk);
+async function edit(desk: Desk): Promise<void> {
+  if (needsRecords(desk)) return viewCell(desk);
+  await desk.shown.recnoToEdit();
+  const field = desk.shown.editedField;
+  return field && !whyNotTyped(field) ? editCell(desk, field) : viewCell(desk);
 }
 
 async function mark(desk: Desk, kind: 'delete' | 'recall'): Promise<void> {
   const { session, open: sheet, workspace } = desk;
-  const { table } = sheet.area;
-  const seen = sheet.shownRecord
-    ? new Snapshot(table, sheet.shownRecord)
-    : Snapshot.read(table, sheet.recno!);
+  const recno = await desk.shown.recnoToEdit();
+  const { table } = desk.shown.editedArea;
+  const shown = sheet.area.isResult ? undefined : sheet.shownRecord;
+  const seen = shown ? new Snapshot(table, shown) : Snapshot.read(table, recno);
   const record = `Record ${grouped(seen.record.recno)}`;
   if (seen.isDeleted === (kind === 'delete'))
     throw new UserError(
@@ -119,7 +122,8 @@ export const RECORD_MENU: Menu<Desk> = {
       help: 'Change this record in a form',
       details: 'Under --read-only it shows one record a page.',
       whyNot: needsOwnRow,
-      run: (desk) => (needsWriting(desk) ? switchRecordView(desk) : showRecord(desk, desk.open.recno!)),
+      run: async (desk) =>
+        needsRecords(desk) ? switchRecordView(desk) : showRecord(desk, await desk.shown.recnoToEdit()),
     },
     {
       id: 'record.append',
@@ -140,7 +144,7 @@ export const RECORD_MENU: Menu<Desk> = {
       title: 'Delete',
       help: 'Mark this record as deleted',
       details: 'It stays in the file, and can be recalled, until the table is packed.',
-      whyNot: (desk) => needsOwnRow(desk) ?? needsWriting(desk),
+      whyNot: (desk) => needsOwnRow(desk) ?? needsRecords(desk),
       run: (desk) => mark(desk, 'delete'),
     },
     {
@@ -148,7 +152,7 @@ export const RECORD_MENU: Menu<Desk> = {
       title: 'Recall',
       help: 'Bring this deleted record back',
       details: 'View, Deleted shows the deleted records.',
-      whyNot: (desk) => needsOwnRow(desk) ?? needsWriting(desk),
+      whyNot: (desk) => needsOwnRow(desk) ?? needsRecords(desk),
       run: (desk) => mark(desk, 'recall'),
     },
     BULK_MENU,

@@ -10,6 +10,7 @@ import {
   saveView,
   VIEW_EXTENSION,
   viewsIn,
+  whyNoView,
   type ViewQuery,
 } from '../../workspace/files/view-file.ts';
 import { relate } from '../../workspace/relations/relate.ts';
@@ -18,7 +19,7 @@ import { askNameToSave } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { settingCommand } from '../desk/command-history.ts';
-import { needsRow, needsTable, type Desk } from '../desk/desk.ts';
+import { needsFile, needsRow, needsTable, type Desk } from '../desk/desk.ts';
 import { readyToUse } from '../queries/use-query.ts';
 import type { Menu } from '../session/action.ts';
 import { shownText } from '../sheet/sheet-column.ts';
@@ -217,7 +218,7 @@ export const VIEW_MENU: Menu<Desk> = {
       id: 'view.encoding',
       title: 'Encoding',
       help: 'Preview the text under other code pages, and switch',
-      whyNot: needsTable,
+      whyNot: needsFile,
       run: chooseEncoding,
     },
     {
@@ -225,7 +226,9 @@ export const VIEW_MENU: Menu<Desk> = {
       title: 'Keep',
       help: 'Save the tables, relations, query, order and columns as a view',
       whyNot: (desk) =>
-        needsTable(desk) ?? desk.workspace.access.whyNot('saveOwnFiles', 'No view can be saved'),
+        needsTable(desk) ??
+        whyNoView(desk.workspace) ??
+        desk.workspace.access.whyNot('saveOwnFiles', 'No view can be saved'),
       run: keep,
     },
     { id: 'view.open', title: 'Open', help: 'Open a saved view', run: open },

@@ -10,7 +10,7 @@ import type { Handler, Handlers, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
 import { columnMoves, pageMoves } from '../../widgets/moves.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import type { Desk } from '../desk/desk.ts';
+import { needsRecords, type Desk } from '../desk/desk.ts';
 import {
   actionsOf,
   entriesOf,
@@ -83,7 +83,8 @@ export class BrowseWindow implements Layer {
     const { desk } = this;
     const { session, sheet } = desk;
     const hints = {
-      'record.form': sheet && (desk.workspace.access.allows('changeTables') ? 'Edit' : 'Record'),
+      'record.form': sheet && (needsRecords(desk) ? 'Record' : 'Edit'),
+      'query.sql': sheet?.area.source && 'SQL',
       'record.edit': sheet?.column?.isMemo ? 'Memo' : undefined,
       'view.record': sheet?.area.layout.isOneRecord ? 'Grid' : undefined,
       'search.back': sheet?.area.filter?.wider === undefined ? undefined : 'Back',
@@ -99,6 +100,7 @@ export class BrowseWindow implements Layer {
         'window.next': { run: () => (sheet.children!.hasFocus = !sheet.children!.hasFocus), hint: 'Window' },
       }),
       // The bottom line names keys in this order, so those of the moment come before F2.
+      'query.sql': actions['query.sql'],
       'record.edit': actions['record.edit'],
       'view.record': actions['view.record'],
       'search.back': actions['search.back'],
@@ -123,7 +125,9 @@ export class BrowseWindow implements Layer {
     if (!sheet) return ['No table is open'];
     const { table, order } = sheet.area;
     const record = `Rec ${sheet.recno === undefined ? '-' : grouped(sheet.recno)}/${grouped(table.recordCount)}`;
-    const page = table.encoding.nameSoFar()?.concat(table.encoding.source === 'guess' ? '?' : '');
+    const page = sheet.area.isResult
+      ? undefined
+      : table.encoding.nameSoFar()?.concat(table.encoding.source === 'guess' ? '?' : '');
     return [record, sheet.countText, orderText(order, this.desk.workspace.settings.collate), page].filter(
       (part) => part !== undefined,
     );
@@ -141,7 +145,10 @@ export class BrowseWindow implements Layer {
     if (!sheet) {
       const { x, y } = canvas.box(whole, 'frame');
       if (this.desk.session.top === this && !this.desk.workspace.current)
-        canvas.write(x + 2, y + 1, 'Press / for the menu, then pick Areas and Open to open a table.');
+        canvas.writeLines(x + 2, y + 1, [
+          'Press / for the menu, then pick Areas and Open to open a table.',
+          'Or pick Query and SQL to type SQL on the tables of this folder.',
+        ]);
       return;
     }
     const lower = sheet.children ? Math.max(5, whole.height >> 1) : 0;
@@ -153,7 +160,8 @@ export class BrowseWindow implements Layer {
 
   private drawSheet(canvas: Canvas, frame: Rectangle, sheet: Sheet): void {
     const { area, grid, columns, row, recno } = sheet;
-    const title = [area.alias, area.filter && filterTitle(area.filter, row)].filter(Boolean).join(' ── ');
+    const subject = area.filter ? filterTitle(area.filter, row) : area.source?.statement.replace(/\s+/g, ' ');
+    const title = [area.alias, subject].filter(Boolean).join(' ── ');
     const inside = canvas.box(frame, 'frame', title);
     const related = row.links.map(({ alias }) => alias).join(', ');
     if (related)
@@ -183,7 +191,7 @@ export class BrowseWindow implements Layer {
       canvas.write(
         inside.x + 1,
         inside.y + 2,
-        area.filter ? 'No row matches this query.' : 'This table has no rows.',
+        area.filter || area.source ? 'No row matches this query.' : 'This table has no rows.',
       );
   }
 

@@ -26,7 +26,7 @@ export class Changes {
 
   /** Throws if the current table cannot be changed until it is repaired. Call it before the user types anything. */
   checkRepaired(): void {
-    const { workspace, area } = this.shown;
+    const { workspace, editedArea: area } = this.shown;
     const { outcome, message } = recover(area.table.path, {
       mayWrite: workspace.access.allows('changeTables'),
     });
@@ -40,13 +40,14 @@ export class Changes {
 
   /** Makes a change to records, and shows the rows as they then are. `effect` can say which it touched. */
   async make<T>(title: string, job: Job<T>, effect: (result: T) => Effect = () => ({})): Promise<T> {
-    if (this.shown.sheet) await askAboutUnopenedIndexes(this.session, this.shown.workspace, this.shown.area);
+    if (this.shown.sheet)
+      await askAboutUnopenedIndexes(this.session, this.shown.workspace, this.shown.editedArea);
     const wasStale = this.shown.sheet?.isStale;
     const result = await this.session.wait(title, job);
     const { sheet } = this.shown;
     const { fields, recno = sheet?.recno ?? 0 } = effect(result);
     if (!sheet) return result;
-    if (fields && !wasStale && !this.rowsDependOn(fields)) sheet.acceptChange();
+    if (fields && !wasStale && !sheet.area.isResult && !this.rowsDependOn(fields)) sheet.acceptChange();
     else await this.renew(sheet, recno);
     return result;
   }
@@ -68,6 +69,7 @@ export class Changes {
   /** Finds the rows again. The change is made by now, so neither Esc nor a failure here may suggest that it was not. */
   private async renew(sheet: Sheet, recno: number): Promise<void> {
     try {
+      if (sheet.area.source?.origin) return await this.shown.renewResult();
       this.shown.showRenewed(
         await this.session.wait('Finding the rows again', sheet.renewed(this.shown.workspace, recno)),
         recno,

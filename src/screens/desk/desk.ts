@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -7,6 +6,7 @@ import { Sheet } from '../sheet/sheet.ts';
 import { Changes } from './changes.ts';
 import { CommandHistory } from './command-history.ts';
 import { NO_TABLE, ShownArea } from './shown-area.ts';
+import { SqlText } from './sql-text.ts';
 
 /**
  * Describes what the Macro menu works with. Macros drive the screens, so the screens reach them only through this
@@ -66,6 +66,7 @@ export interface DeskFactories {
  */
 export class Desk {
   readonly commands = new CommandHistory();
+  readonly sql = new SqlText();
   readonly shown: ShownArea;
   readonly changes: Changes;
   /** This is undefined when nobody is at the keyboard. */
@@ -105,7 +106,9 @@ export class Desk {
   }
 
   get folder(): string {
-    return this.workspace.current ? dirname(this.workspace.current.table.path) : this.options.folder;
+    const { current, areas } = this.workspace;
+    const area = [current, ...areas].find((one) => one && (one.source || !one.isResult));
+    return area?.folder ?? this.options.folder;
   }
 
   /** Loads the language on first use, since most sessions never need it. */
@@ -130,6 +133,25 @@ export function needsWriting({ workspace }: Desk): string | undefined {
   return workspace.access.whyNot('changeTables');
 }
 
+/** Returns the reason why an action cannot run unless the current table is in a file, which a result is not. */
+export function needsFile(desk: Desk): string | undefined {
+  return (
+    needsTable(desk) ??
+    (desk.area.isResult ? 'A result has no file. Table, Export can make a table of it.' : undefined)
+  );
+}
+
+/** Returns the reason why the records behind the rows on screen cannot be changed one by one. */
+export function needsRecords(desk: Desk): string | undefined {
+  const { isResult, source } = desk.area;
+  return (
+    needsWriting(desk) ??
+    (isResult && !source?.origin
+      ? 'Only a result whose rows are records of one table can be changed.'
+      : undefined)
+  );
+}
+
 /** Returns the reason why an action cannot run if there is no column under the cursor. */
 export function needsColumn(desk: Desk): string | undefined {
   return needsTable(desk) ?? (desk.open.column ? undefined : 'This table has no fields.');
@@ -142,5 +164,5 @@ export function needsRow(desk: Desk): string | undefined {
 
 /** Returns the reason why an action cannot run unless a table is open and may be changed. */
 export function needsWritableTable(desk: Desk): string | undefined {
-  return needsTable(desk) ?? needsWriting(desk);
+  return needsFile(desk) ?? needsWriting(desk);
 }

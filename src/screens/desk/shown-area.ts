@@ -1,5 +1,6 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
+import { isOutdated } from '../../data/writing/check-writable.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import { NATURAL_ORDER, type Order } from '../../engine/plans/order.ts';
@@ -11,6 +12,7 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { Stopped, type Session } from '../session/session.ts';
 import { Sheet } from '../sheet/sheet.ts';
 import { filterCommand, orderCommand, type CommandHistory } from './command-history.ts';
+import { isStillSame } from './origin.ts';
 
 /** This is the message for an action that needs a table when none is open. */
 export const NO_TABLE = 'No table is open. Open one with Areas, Open.';
@@ -41,6 +43,65 @@ export class ShownArea {
     const { sheet } = this;
     const source = sheet?.column?.column.expression.source;
     return source?.area === sheet?.row.current ? source?.field : undefined;
+  }
+
+  /**
+   * Returns the area that a change to a row on screen goes to. For a result from one table it is that table's, which
+   * is opened if need be.
+   */
+  get editedArea(): WorkArea {
+    const { area, workspace } = this;
+    const path = area.source?.origin?.path;
+    return path === undefined ? area : (workspace.areaOfFile(path) ?? workspace.open(path));
+  }
+
+  /** Returns the number in `editedArea` of the record under the cursor. */
+  get editedRecno(): number | undefined {
+    const [{ recno }, origin] = [this.open, this.area.source?.origin];
+    return origin && recno !== undefined ? origin.recnos[recno - 1] : recno;
+  }
+
+  /** Returns the field of `editedArea` that the column under the cursor shows, if it shows one. */
+  get editedField(): Field | undefined {
+    const { field, area } = this;
+    if (!field || !area.isResult) return field;
+    const name = area.source?.origin?.fields[area.table.fields.indexOf(field)];
+    return name === undefined ? undefined : this.editedArea.table.fieldNamed(name);
+  }
+
+  /**
+   * Returns `editedRecno` for a change that is about to be typed. A result is a copy, so its row may by now stand for
+   * a record with other values, or after a pack for another record. The result is then renewed, and this throws.
+   */
+  async recnoToEdit(): Promise<number> {
+    const [recno, origin] = [this.editedRecno!, this.area.source?.origin];
+    if (!origin) return recno;
+    const { editedArea } = this;
+    if (isOutdated(editedArea.table)) this.workspace.reopen(editedArea);
+    if (isStillSame(origin, this.open.recno!, editedArea.table)) return recno;
+    await this.renewResult();
+    throw new UserError(
+      'This record has changed since the statement ran, so it was run again. Check the row, and try again.',
+    );
+  }
+
+  /** Runs the statement of the result on screen again. The cursor stays on its record if that is still among the rows. */
+  async renewResult(): Promise<void> {
+    const { area, open: older, editedRecno, session } = this;
+    const fresh = await session.wait('Running the statement again', area.source!.run());
+    const { table } = area;
+    const recno = (fresh.source.origin?.recnos.indexOf(editedRecno ?? 0) ?? -1) + 1;
+    older.stopSearch();
+    Object.assign(area, fresh);
+    try {
+      const sheet = await session.wait('Finding the rows again', older.renewed(this.workspace));
+      this.showRenewed(sheet, recno || older.recno);
+    } catch {
+      // The older sheet must not stay, since its rows no longer match the origin.
+      await this.refresh();
+    } finally {
+      table.close();
+    }
   }
 
   /** Applies another filter or order, and goes to the top. If that fails or is stopped, everything stays as it was. */

@@ -13,6 +13,7 @@ export async function askAboutUnopenedIndexes(
   workspace: Workspace,
   area: WorkArea,
 ): Promise<void> {
+  if (area.isResult) return;
   const paths = unopenedIndexesOf(area.table, workspace.settings).filter(
     (path) => !workspace.indexesLeftClosed.has(path),
   );

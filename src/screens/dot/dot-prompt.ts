@@ -1,5 +1,5 @@
 // This file has the loop of the dot prompt.
-import { attempt, messageOf } from '../../base/user-error.ts';
+import { attempt, messageOf, UserError } from '../../base/user-error.ts';
 import { ProgramError } from '../../language/errors.ts';
 import type { Machine } from '../../language/machine.ts';
 import { runTyped } from '../../language/run.ts';
@@ -15,6 +15,8 @@ import { Transcript } from './transcript.ts';
  * done.
  */
 const LISTING = /^(LIST|DISP\w*|TYPE|DIR|REPO\w*|LABE\w*)\b/i;
+/** These commands work on a table's files, which a result does not have. */
+const ON_FILES = /^(PACK|ZAP|INDEX?|RECA(LL?)?|APPE(ND?)?|SET +INDEX?)\b(?! *=)/i;
 
 /** Takes commands, runs them and pages through what they print, until the user goes back to the browse window. */
 export class DotPrompt {
@@ -88,7 +90,7 @@ export class DotPrompt {
     };
     stage.resume();
     machine.areas.refresh();
-    const outcome = await runTyped(machine, command).catch((error: unknown) => ({ error }));
+    const outcome = await this.runChecked(command).catch((error: unknown) => ({ error }));
     const { desktop } = machine.output;
     // What was drawn stays until a key is pressed, unless the program has just taken one.
     if (stage.isDrawn && outcome === false && command.startsWith('@')) await stage.key(desktop, Infinity);
@@ -98,6 +100,13 @@ export class DotPrompt {
     await this.page();
     if (typeof outcome === 'object') this.showFault(outcome.error, width);
     return outcome === true;
+  }
+
+  private async runChecked(command: string): Promise<boolean> {
+    const area = this.machine.areas.current?.area;
+    if (area?.isResult && ON_FILES.test(command))
+      throw new UserError(`${area.alias} is a result with no file. Table, Export can make a table of it.`);
+    return runTyped(this.machine, command);
   }
 
   private showFault(error: unknown, width: number): void {

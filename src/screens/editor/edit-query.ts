@@ -11,6 +11,7 @@ import { EditorWindow, faultyLine } from './editor-window.ts';
 
 /** Relates the child tables that the table's field popup names. They never displace a relation that is in force. */
 function openPopupTables({ workspace, area }: ShownArea): void {
+  if (area.isResult) return;
   const relations = readFieldPopup(workspace, area.table).relations;
   const failure = restoreRelations(workspace, area, relations, rulesOf(workspace.settings), 'keep');
   if (failure) workspace.warn(`A table of the field popup cannot be related. ${failure.message}`);

@@ -16,6 +16,7 @@ import {
 } from '../../query/conditions/lines.ts';
 import { readTerm } from '../../query/conditions/read-term.ts';
 import { withCaseSwitched, writeTerm } from '../../query/conditions/write-term.ts';
+import { faultOfQuery } from '../../workspace/queries.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
 import type { Action } from '../session/action.ts';
 import { askCondition, chooseConnector, composeLine, FINISH } from './compose-line.ts';
@@ -38,9 +39,14 @@ function needsTwoLines({ draft }: Editor): string | undefined {
 }
 
 async function use({ draft, close }: Editor): Promise<void> {
-  if (!(await saveDraft(draft))) return;
-  const variables = await askAnswers(draft.desk, draft.query, draft.answers);
-  if (variables) close({ query: draft.query, variables, isSaved: true });
+  const { workspace, area } = draft.desk;
+  const isSaved = !area.isResult;
+  if (isSaved && !(await saveDraft(draft))) return;
+  const query = isSaved ? draft.query : draft.queryWith(draft.condition);
+  const fault = isSaved ? undefined : faultOfQuery(workspace, area, { ...query, relations: [] }, 'keep');
+  if (fault) throw fault;
+  const variables = await askAnswers(draft.desk, query, draft.answers);
+  if (variables) close({ query, variables, isSaved });
 }
 
 async function addLines(editor: Editor): Promise<void> {
@@ -163,6 +169,8 @@ async function save({ draft }: Editor): Promise<void> {
 
 async function quit({ draft, close }: Editor): Promise<void> {
   if (!draft.hasChanges || draft.lines.length === 0) return close();
+  if (draft.desk.area.isResult)
+    return draft.desk.session.closeIfAgreed('editor', 'The changes will be lost.', close);
   const items = [
     { label: 'Save', detail: 'Save the query, then leave', value: 'save' },
     { label: 'Discard', detail: 'Leave, and lose the changes', value: 'discard' },
@@ -238,7 +246,10 @@ export const EDITOR_MENU: readonly Action<Editor>[] = [
     id: 'editor.save',
     title: 'Save',
     help: 'Save the query and go on editing',
-    whyNot: needsLine,
+    whyNot: (editor) =>
+      editor.draft.desk.area.isResult
+        ? 'A query on a result cannot be saved. Use shows its rows.'
+        : needsLine(editor),
     run: save,
   },
   { id: 'editor.use', title: 'Use', help: 'Save the query and show its rows', whyNot: needsLine, run: use },

@@ -63,7 +63,7 @@ class CellEntry extends RecordEntry implements Layer {
     this.index = this.own;
     if (!isSaved) return;
     this.close();
-    if (rows < 0 || desk.open.recno === draft.seen?.record.recno) await desk.open.move(rows);
+    if (rows < 0 || desk.shown.editedRecno === draft.seen?.record.recno) await desk.open.move(rows);
     desk.open.moveSideways(columns);
   }
 }
@@ -71,8 +71,8 @@ class CellEntry extends RecordEntry implements Layer {
 /** Edits a field of the record under the cursor: in its cell, or in the memo editor. */
 export function editCell(desk: Desk, field: Field): Promise<void> {
   desk.changes.checkRepaired();
-  const { table } = desk.area;
-  const draft = new RecordDraft(table, desk.workspace.settings, desk.open.recno!);
+  const { table } = desk.shown.editedArea;
+  const draft = new RecordDraft(table, desk.workspace.settings, desk.shown.editedRecno!);
   const index = table.fields.indexOf(field);
   if (!field.kind.isMemo) return desk.session.show((close) => new CellEntry(desk, draft, index, close));
   const entry = new RecordEntry(desk, draft, index);

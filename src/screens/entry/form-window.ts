@@ -29,8 +29,8 @@ class FormWindow extends RecordEntry implements Layer {
     private readonly start: FormStart,
     private readonly close: () => void,
   ) {
-    const { table } = desk.area;
-    const underCursor = desk.open.column?.column.expression.source?.field;
+    const { table } = desk.shown.editedArea;
+    const underCursor = desk.shown.editedField;
     const first =
       typeof start === 'number' && underCursor
         ? table.fields.indexOf(underCursor)
@@ -83,7 +83,7 @@ class FormWindow extends RecordEntry implements Layer {
   draw(canvas: Canvas): void {
     const { scroller } = this;
     const { entries, seen, validator } = this.draft;
-    const { x, y, width, height } = canvas.box(canvas.body, 'frame', this.desk.area.alias);
+    const { x, y, width, height } = canvas.box(canvas.body, 'frame', this.desk.shown.editedArea.alias);
     const nameWidth = Math.min(
       WIDEST_NAME,
       Math.max(...entries.map(({ field }) => widthOf(fullName(field)))),
@@ -105,8 +105,8 @@ class FormWindow extends RecordEntry implements Layer {
 
   /** Shows another record, or a new one, with the cursor on the field at `index`. */
   private startOn(start: FormStart, index: number): void {
-    const { area, workspace, shown } = this.desk;
-    this.draft = new RecordDraft(area.table, workspace.settings, start);
+    const { workspace, shown } = this.desk;
+    this.draft = new RecordDraft(shown.editedArea.table, workspace.settings, start);
     [this.index, this.problem, this.lookups] = [index, undefined, lookupsOf(shown)];
   }
 
@@ -130,11 +130,11 @@ class FormWindow extends RecordEntry implements Layer {
     if ((seen ?? hasChanges) && !(await this.save())) return;
     if (typeof start !== 'number') return by > 0 ? this.startOn(start, 0) : this.close();
     // A record that has left the query leaves the cursor on the next one.
-    if (by < 0 || desk.open.recno === seen?.record.recno) await desk.open.move(by);
+    if (by < 0 || desk.shown.editedRecno === seen?.record.recno) await desk.open.move(by);
     if (desk.open.recno === undefined) return this.close();
-    if (desk.open.recno === seen?.record.recno)
+    if (desk.shown.editedRecno === seen?.record.recno)
       desk.session.notify(`This is the ${by > 0 ? 'last' : 'first'} row.`);
-    this.startOn(desk.open.recno, this.index);
+    this.startOn(await desk.shown.recnoToEdit(), this.index);
   }
 
   private leave(): Promise<void> {

@@ -27,12 +27,12 @@ const DETAIL_WIDTH = 22;
  * Returns the lookup of each field that has one. It comes from a relation on that field, or else from a parent
  * constraint.
  */
-export function lookupsOf({ workspace, area }: ShownArea): Map<Field | undefined, Lookup> {
+export function lookupsOf({ workspace, editedArea: area }: ShownArea): Map<Field | undefined, Lookup> {
   const { table } = area;
   const parents = readConstraints(table.path)
     .filter(({ name }) => name === 'parent')
     .map((section) => foreignKeyOf(section, table.path));
-  const relations = workspace.relations.filter(({ parent }) => parent === area);
+  const relations = workspace.relations.filter(({ parent, child }) => parent === area && !child.isResult);
   return new Map([
     ...parents.map(({ key, parentPath, on }) => [table.fieldNamed(key), { path: parentPath, on }] as const),
     ...relations.map(

@@ -70,7 +70,7 @@ export async function saveEdit(
   draft?: RecordDraft,
 ): Promise<boolean> {
   const { session, workspace } = desk;
-  const title = `${typeof edit === 'string' ? edit : 'change'} record ${grouped(first.record.recno)} of ${desk.area.alias}`;
+  const title = `${typeof edit === 'string' ? edit : 'change'} record ${grouped(first.record.recno)} of ${desk.shown.editedArea.alias}`;
   for (let seen = first; ;) {
     try {
       if (!(await agreesToCascade(desk, seen, edit))) return false;
@@ -78,6 +78,7 @@ export async function saveEdit(
       await desk.changes.make('Saving the record', job, ({ others }) => ({
         fields: typeof edit === 'string' || others.length > 0 ? undefined : fieldsOf(edit),
       }));
+      if (desk.area.isResult) return true;
       const { recno } = seen.record;
       desk.commands.add(
         `GO ${recno}`,

@@ -61,7 +61,7 @@ async function browse(desk: Desk, request: BrowseRequest): Promise<void> {
   const area = workspace.current!;
   const { filter, layout } = area;
   const { kind, columns, condition, forbids } = request;
-  const isForm = kind === 'edit' && !forbids.edit && workspace.access.allows('changeTables');
+  const isForm = kind === 'edit' && !forbids.edit && !area.isResult && workspace.access.allows('changeTables');
   area.filter =
     condition === undefined ? filter : { ...narrowedFilter(workspace, filter, condition), wider: undefined };
   area.layout = {
@@ -87,7 +87,7 @@ async function manageQueries(
 ): Promise<SavedQuery | undefined> {
   const { workspace, options } = desk;
   const before = workspace.settings;
-  const queries = isReadOnly ? only(QUERY_MENU, (id) => /list|use/.test(id)) : QUERY_MENU;
+  const queries = only(QUERY_MENU, (id) => (isReadOnly ? /list|use/.test(id) : id !== 'query.sql'));
   let picked: SavedQuery | undefined;
   workspace.settings = { ...before, ...settings };
   try {

@@ -11,6 +11,7 @@ import type { Item, ListOptions } from '../../widgets/list-popup.ts';
 import { fitted } from '../../widgets/text-width.ts';
 import { faultOfQuery, undeclaredVariables } from '../../workspace/queries.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
+import { NO_LIBRARY } from '../../workspace/workspace.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
@@ -24,9 +25,14 @@ export function libraryOf(desk: Desk): Library {
   return desk.workspace.libraryOf(desk.area);
 }
 
+/** Returns the reason why the current table has no query library, if it has none. */
+export function needsLibrary(desk: Desk): string | undefined {
+  return needsTable(desk) ?? (desk.area.isResult ? NO_LIBRARY : undefined);
+}
+
 /** Returns the reason why the current table's queries cannot be changed, if they cannot. */
 export function needsWritable(desk: Desk): string | undefined {
-  return needsTable(desk) ?? libraryOf(desk).whyReadOnly;
+  return needsLibrary(desk) ?? libraryOf(desk).whyReadOnly;
 }
 
 async function queryItems(desk: Desk): Promise<Item<SavedQuery>[]> {

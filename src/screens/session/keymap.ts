@@ -30,6 +30,7 @@ const TYPING_SCREENS: readonly ScreenName[] = [
   'form',
   'menu',
   'dot',
+  'sql',
   'program',
 ];
 /** A terminal sends these as Backspace, Tab and Enter. */

@@ -146,7 +146,13 @@ class TerminalRun {
     clearTimeout(this.frame);
     this.giveTerminal();
     const query = session.layers.find((layer) => layer instanceof EditorWindow)?.host.draft.unsavedQuery;
-    if (query && sheet && workspace.access.allows('saveOwnFiles') && !options.isUnattended)
+    if (
+      query &&
+      sheet &&
+      !sheet.area.isResult &&
+      workspace.access.allows('saveOwnFiles') &&
+      !options.isUnattended
+    )
       rescueQuery(workspace.access, sheet.area.table.path, query);
   };
 }

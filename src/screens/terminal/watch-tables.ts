@@ -19,7 +19,7 @@ export function tableWatcher({ session, shown }: Pick<Desk, 'session' | 'shown'>
     session.top instanceof BrowseWindow && !session.isBusy && !shown.sheet?.children?.hasFocus;
 
   const reopenOutdated = (): boolean => {
-    const outdated = shown.workspace.areas.filter(({ table }) => isOutdated(table));
+    const outdated = shown.workspace.areas.filter(({ table, isResult }) => !isResult && isOutdated(table));
     if (outdated.length === 0) return false;
     task?.stop();
     shown.sheet?.stopSearch();

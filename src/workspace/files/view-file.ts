@@ -88,16 +88,25 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
   ];
 }
 
+/** Returns the reason why a view would lose a part of what is open. A result that nothing depends on is left out. */
+export function whyNoView({ current, relations }: Workspace): string | undefined {
+  const needed = [current, ...relations.flatMap(({ parent, child }) => [parent, child])];
+  const result = needed.find((area) => area?.isResult);
+  return result && `A view cannot hold ${result.alias}, which has no file. Save its SQL, or close it.`;
+}
+
 /** Saves the workspace's areas and relations as a view. */
 export async function saveView(workspace: Workspace, path: string): Promise<void> {
   workspace.access.check('saveOwnFiles', 'The view cannot be saved');
+  const refusal = whyNoView(workspace);
+  if (refusal) throw new UserError(refusal);
   const sections = [
     iniSection('view', {
       version: FORMAT_VERSION,
       current: workspace.current?.alias,
       showdeleted: !workspace.settings.deleted,
     }),
-    ...workspace.areas.flatMap((area) => areaSections(area, dirname(path))),
+    ...workspace.areas.flatMap((area) => (area.isResult ? [] : areaSections(area, dirname(path)))),
     ...workspace.relations.map(({ parent, key, child, on, prefix }) =>
       iniSection('relation', { parent: parent.alias, key, child: child.alias, on: prefix?.on ?? on }),
     ),

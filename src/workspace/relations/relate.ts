@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { unquoted } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
@@ -64,7 +63,7 @@ export function childArea(
 ): WorkArea {
   const named = workspace.areaNamed(alias ?? name);
   if (named) return named;
-  const path = workspace.findTable(name, [dirname(root.table.path), '.']);
+  const path = workspace.findTable(name, [root.folder, '.']);
   return (alias === undefined && workspace.areaOfFile(path)) || workspace.open(path, alias);
 }
 

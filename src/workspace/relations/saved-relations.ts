@@ -1,5 +1,5 @@
 // Relations as queries and views save them, and how they are opened again.
-import { dirname, relative, resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { iniSection, type IniSection } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { aliasOfFile, isSameFile } from '../../engine/connection.ts';
@@ -40,12 +40,17 @@ export function relationIn(section: IniSection): SavedRelation {
 
 /** Gives a row's relations as they are saved. Those that are not `needed` are marked as spare. */
 export function savedRelations({ area: root, links }: RowScope, needed: readonly Link[]): SavedRelation[] {
-  return links.map((link) => {
+  return links.flatMap((link) => {
     const { parent, key, child, on, prefix } = link.relation;
+    if (child.isResult && needed.includes(link))
+      throw new UserError(
+        `${child.alias} is a result with no file, so a relation to it cannot be saved. Export it to a table, and relate that.`,
+      );
+    if (child.isResult || (parent.isResult && parent !== root)) return [];
     return {
       parent: parent === root ? undefined : parent.alias,
       key,
-      file: relativePath(dirname(root.table.path), child.table.path),
+      file: relativePath(root.folder, child.table.path),
       alias: child.alias === aliasOfFile(child.table.path) ? undefined : child.alias,
       on: prefix?.on ?? on,
       spare: needed.includes(link) ? undefined : true,
@@ -84,8 +89,12 @@ function restoreRelation(
   const child = childArea(workspace, root, saved.file, saved.alias ?? aliasOfFile(saved.file));
   const relation = { match: 'equal' as const, parent, key: saved.key, child, on: saved.on, rules };
   const inForce = workspace.routesFrom(root).find((route) => route.child === child);
-  const savedFile = attempt(() => workspace.findTable(saved.file, [dirname(root.table.path)]));
-  if (!saved.spare && typeof savedFile === 'string' && !isSameFile(savedFile, child.table.path)) {
+  const savedFile = attempt(() => workspace.findTable(saved.file, [root.folder]));
+  if (
+    !saved.spare &&
+    typeof savedFile === 'string' &&
+    !isSameFile(savedFile, child.table.path)
+  ) {
     workspace.warn(
       `${child.alias} is ${child.table.path} here, though it was ${savedFile} when the relation was saved.`,
     );

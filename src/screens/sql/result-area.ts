@@ -1,0 +1,122 @@
+// This file stores the rows of a query, and opens them as a work area.
+import { composed } from '../../base/accents.ts';
+import { GrowingList } from '../../base/growing-list.ts';
+import type { Job } from '../../base/job.ts';
+import { withoutRepeats } from '../../data/build-fields.ts';
+import { fullName } from '../../data/field.ts';
+import { ResultTable } from '../../data/result-table.ts';
+import type { Table } from '../../data/table.ts';
+import { projected } from '../../engine/rows/project-rows.ts';
+import type { RowStream } from '../../engine/rows/selection.ts';
+import type { Origin, ResultSource } from '../../engine/work-area.ts';
+import type { Query } from '../../query/sql/query.ts';
+import type { SqlRows } from '../../sql/sql-rows.ts';
+import { SqlSession } from '../../sql/sql-session.ts';
+import type { GivenValues } from '../../workspace/variables.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { checksumOf } from '../desk/origin.ts';
+import { openTableNamed } from './table-names.ts';
+
+const ALIAS = 'RESULT';
+
+/** Holds the text of the SQL window with all that is needed to run it. */
+export interface Script {
+  readonly workspace: Workspace;
+  readonly folder: string;
+  readonly text: string;
+  /** Every parameter of the text has its value here. */
+  readonly values: GivenValues;
+}
+
+/** Is the stored result of a query. */
+export interface StoredResult {
+  readonly table: Table;
+  readonly source: ResultSource;
+}
+
+/** Opens a session for a script. `onResult` is called if a statement reads an earlier result. */
+export function sessionFor({ workspace, folder, values }: Script, onResult?: () => void): SqlSession {
+  return new SqlSession(workspace, {
+    folder,
+    dialect: 'standard',
+    parameter: (name) => ({ type: 'C', value: composed(values.get(name.toUpperCase())!) }),
+    openTable(name) {
+      const table = openTableNamed(workspace, folder, name);
+      if (table instanceof ResultTable) onResult?.();
+      return table;
+    },
+  });
+}
+
+/** Stores rows that are records of one table. Their record numbers are noted in the same pass, so the two always agree. */
+function* storedWithOrigin({ selection, columns }: SqlRows): Job<{ table: Table; origin: Origin }> {
+  const { cursor, current } = selection.row;
+  const [recnos, checksums] = [new GrowingList(), new GrowingList()];
+  const each: RowStream['each'] = (visit, uses) =>
+    selection.each(() => {
+      recnos.push(cursor.recno);
+      checksums.push(checksumOf(cursor));
+      return visit();
+    }, uses);
+  const rows: RowStream = {
+    encoding: selection.encoding,
+    scopeOf: (context) => selection.scopeOf(context),
+    scan: each,
+    each,
+  };
+  const values = columns.map(({ expression }) => expression);
+  const { table, fill } = projected(
+    [{ rows, values }],
+    columns.map(({ name }) => name),
+  );
+  let isFilled = false;
+  try {
+    yield* fill();
+    isFilled = true;
+  } finally {
+    if (!isFilled) table.close();
+  }
+  const fields = values.map(({ source }) =>
+    source?.area.table === current.table ? fullName(source.field) : undefined,
+  );
+  return {
+    table,
+    origin: { path: cursor.table.path, recnos: recnos.filled, checksums: checksums.filled, fields },
+  };
+}
+
+/** Holds one query of a script, with the part of the text that it was read from. */
+export interface ScriptQuery {
+  readonly query: Query;
+  readonly statement: string;
+}
+
+/** Stores the rows of a query. Unless `mayBeEdited` is true, they are not tied to the records of their table. */
+export function* storedResult(
+  script: Script,
+  asked: ScriptQuery,
+  rows: SqlRows,
+  mayBeEdited: boolean,
+): Job<StoredResult> {
+  const { table, origin } =
+    rows.baseTable && mayBeEdited
+      ? yield* storedWithOrigin(rows)
+      : { table: (yield* rows.stored()).table, origin: undefined };
+  function* run(): Job<StoredResult> {
+    const session = sessionFor(script);
+    try {
+      return yield* storedResult(script, asked, yield* session.select(script.text, asked.query), mayBeEdited);
+    } finally {
+      session.close();
+    }
+  }
+  return { table, source: { statement: asked.statement, folder: script.folder, origin, run } };
+}
+
+/** Makes a result the current work area, in place of the one before. */
+export function openResult(workspace: Workspace, { table, source }: StoredResult): void {
+  for (const area of workspace.areas.filter((one) => one.source)) workspace.close(area);
+  const alias = withoutRepeats([...workspace.areas.map((area) => area.alias), ALIAS]).at(-1)!;
+  workspace.current = Object.assign(workspace.newArea(alias, table), { source });
+  workspace.areas.push(workspace.current);
+}
