@@ -1,53 +1,15 @@
 // An exported script in a real PostgreSQL, which the test starts on loopback.
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
 import { succeeds } from '../support/command.ts';
 import { AWKWARD_ROWS, everyType } from '../support/every-type.ts';
-import { freePort } from '../support/free-port.ts';
 import { largeTable } from '../support/large.ts';
-import { testWith } from '../support/outside.ts';
+import { postgresServer, testWithPostgres } from '../support/postgres.ts';
 
-const VERSIONS = '/usr/lib/postgresql';
-const BIN = join(VERSIONS, existsSync(VERSIONS) ? readdirSync(VERSIONS).at(-1)! : '', 'bin');
-
-async function server() {
-  // PostgreSQL refuses to run as root.
-  const idOf = (flag: string) => Number(execFileSync('id', [flag, 'postgres'], { encoding: 'utf8' }));
-  const owner = process.getuid!() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : undefined;
-  const [cwd, port] = [mkdtempSync(join(tmpdir(), 'dbfdesk-pg-')), String(await freePort())];
-  if (owner) chownSync(cwd, owner.uid, owner.gid);
-  execFileSync(
-    `${BIN}/initdb`,
-    ['-D', 'data', '-U', 'tester', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'],
-    { cwd, ...owner },
-  );
-  const postgres = spawn(`${BIN}/postgres`, ['-D', 'data', '-h', '127.0.0.1', '-p', port, '-k', '', '-F'], {
-    cwd,
-    stdio: 'ignore',
-    ...owner,
-  });
-  onTestFinished(async () => {
-    postgres.kill('SIGINT');
-    await once(postgres, 'exit');
-    rmSync(cwd, { recursive: true });
-  });
-  const psql = (...args: string[]) =>
-    spawnSync(`${BIN}/psql`, ['-XAtq', '-h', '127.0.0.1', '-p', port, '-U', 'tester', 'postgres', ...args], {
-      encoding: 'utf8',
-      env: { PGCLIENTENCODING: 'UTF8' },
-    });
-  await expect.poll(() => psql('-c', 'SELECT 1').stdout).toBe('1\n');
-  return psql;
-}
-
-testWith("Debian's postgresql", `test -x ${BIN}/postgres`)(
+testWithPostgres(
   'psql loads every value, in columns of the right types',
   async () => {
-    const [psql, folder, large] = [await server(), await everyType(), largeTable(1201)];
+    const [psql, folder, large] = [await postgresServer(), await everyType(), largeTable(1201)];
     succeeds(folder, 'export', 'all', 'All "Rows".sql');
     expect(psql('-f', join(folder, 'All "Rows".sql'))).toMatchObject({ status: 0, stderr: '' });
     const types = psql(
