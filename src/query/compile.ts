@@ -161,9 +161,11 @@ export function compileExpression(expression: string | Parsed, scope: Scope): Ex
   const checker = checkerOf(text, contextOf(scope));
   return withinStack(() => {
     const node = checker.check(tree);
+    // The text of SQL is that of a whole script.
+    const own = scope.sql ? text.slice(tree.at, tree.end) : text;
     return expressionOf(
-      text,
-      node.type === 'varies' && checker.usesProgram ? ofSampledType(node, text) : node,
+      own,
+      node.type === 'varies' && checker.usesProgram ? ofSampledType(node, own) : node,
       checker,
     );
   });

@@ -8,6 +8,8 @@ import type { Checking } from './scope.ts';
 
 function mayMeetAccents({ text, scope }: Checking): boolean {
   const isAccented = (value: unknown): boolean => typeof value === 'string' && hasAccents(value);
+  // The values of SQL's parameters are not in its text.
+  if (scope.sql && /[:?]/.test(text)) return true;
   return hasAccents(text) || [...scope.variables.values()].some((variable) => isAccented(variable?.value));
 }
 
@@ -15,8 +17,8 @@ function mayMeetAccents({ text, scope }: Checking): boolean {
 export function fieldForMatching(checking: Checking, { table }: AreaAccess, field: Field): Field {
   const { kind, reader } = field;
   const isText = kind.valueType === 'C' && !kind.isBinary;
-  if (!isText || checking.scope.dialect || !mayMeetAccents(checking)) return field;
-  if (!holdsSeparateAccents(table.codePage)) return field;
+  if (!isText || checking.scope.dialect || !holdsSeparateAccents(table.codePage)) return field;
+  if (!mayMeetAccents(checking)) return field;
   const value: FieldReader['value'] = (record) => {
     const text = reader.value(record) as string | null;
     return text && composed(text);

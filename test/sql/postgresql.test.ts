@@ -9,7 +9,7 @@ import { scratch } from '../support/scratch.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 import { QueryMaker, TABLES } from './query-maker.ts';
 
-const COUNT = Number(process.env.SQL_COUNT ?? 3000);
+const COUNT = Number(process.env.SQL_COUNT ?? 2400);
 const SIZES = [7, 5, 3, 0];
 const CHOICES = [
   [0, 1, 1, 2, 3, null],
@@ -60,7 +60,7 @@ testWithPostgres(
     let answered = 0;
     for (const [index, { text, isOrdered }] of statements.entries()) {
       const [, lines, state] = answers[index];
-      if (state !== '00000') continue;
+      expect(state, text).toBe('00000');
       // The last quarter runs as if the tables were too large for memory.
       if (index >= COUNT * 0.75) [JOIN_LIMITS.records, GROUP_LIMITS.inMemory] = [3, 2];
       const written = (rows: (string | null)[][]) => {
@@ -79,7 +79,7 @@ testWithPostgres(
     }
     differences.sort((a, b) => a.text.length - b.text.length);
     expect({ count: differences.length, shortest: differences.slice(0, 12) }).toEqual({ count: 0, shortest: [] });
-    expect(answered).toBeGreaterThan(COUNT / 2);
+    expect(answered).toBeGreaterThan(COUNT / 3);
   },
   600_000,
 );

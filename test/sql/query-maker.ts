@@ -58,7 +58,7 @@ export class QueryMaker {
 
   private constant(type: Type) {
     if (type === 'number') return this.pick(['0', '1', '2', '3', '(-1)', '1.5', '0.10']);
-    if (type === 'text') return `${this.pick(["'a'", "'ab'", "'B'", "'b'"])} || ''`.replace(/.*/, '($&)');
+    if (type === 'text') return this.pick(["'a'", "'ab'", "'B'", "'b'"]);
     return type === 'date' ? `DATE '2001-01-0${1 + this.below(4)}'` : this.pick(['TRUE', 'FALSE']);
   }
 
