@@ -16,6 +16,10 @@ const JOBS = {
   ],
   replace: [
     ['export', 'orders', 'orders.csv'],
+    [
+      'sql',
+      'SELECT state, SUM(amount) FROM orders o JOIN customer c ON c.custno = o.custno WHERE qty > 0 GROUP BY state ORDER BY 2',
+    ],
     ['replace', 'orders', '--set', 'QTY=QTY+1', '--for', 'ORDERNO = 1003'],
   ],
 };

@@ -11,6 +11,7 @@ import { excerpt, grouped } from '../../base/wording.ts';
 import { validName } from '../../data/build-fields.ts';
 import { ExpressionError } from '../expression-error.ts';
 import { DEPTH_LIMIT, LENGTH_LIMIT, LimitError, tooDeep } from '../limits.ts';
+import { LazyLookahead } from './lazy-lookahead.ts';
 import { operatorOf, tokenize, TOKENS } from './lexer.ts';
 import {
   isBareName,
@@ -86,7 +87,11 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
   private operandChoices: IOrAlt<Tree>[] | undefined;
 
   constructor(moreTokens: readonly TokenType[] = []) {
-    super([...Object.values(TOKENS), ...moreTokens], { maxLookahead: 1, skipValidations: !ExpressionGrammar.isValidated });
+    super([...Object.values(TOKENS), ...moreTokens], {
+      maxLookahead: 1,
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
+      skipValidations: !ExpressionGrammar.isValidated,
+    });
   }
 
   /** Readies the grammar to read these tokens. */
