@@ -32,6 +32,7 @@ import { changeRules } from './rules-file.ts';
 /** The most bytes that the texts of one key take together, in a CDX and in an MDX. Longer text counts by its start. */
 const TEXT_ROOM = { cdx: 110, mdx: 60 };
 const MEMO_PREFIX = 40;
+const NUMBER_KEY = { digits: 14, mostDecimals: 4 };
 const TAG_NAME = { most: 10, digestLength: 4 };
 
 /** Gives the tag of an index. A name that no tag can have is cut and ends in a digest, so DROP INDEX finds it again. */
@@ -67,23 +68,26 @@ function removeUniqueRule(context: ChangeContext, table: Table, tag: string): Jo
 function textPart({ text, source, width }: Expression, room: number): string {
   const field = source?.field;
   const length = field?.kind.isMemo ? MEMO_PREFIX : (field?.length ?? width ?? MEMO_PREFIX);
-  return field?.kind.isPlainText && length <= room ? text : `PADR(${text}, ${Math.min(length, room)})`;
+  if (field?.kind.isPlainText) return length <= room ? text : `LEFT(${text}, ${room})`;
+  const kept = Math.min(length, room);
+  return `LEFT(${text} + SPACE(${kept}), ${kept})`;
 }
 
-/** Gives text that sorts as a number does. Where there is no BINTOC, an offset makes every number positive. */
-function numberPart(
-  { text, source, decimals = 4 }: Expression,
-  { header }: Table,
-  isReversed: boolean,
-): string {
-  const term = source ? text : `(${text})`;
-  if (header.dialect.isVisualFoxPro) return `BINTOC(${isReversed ? '-' : ''}${term}, 8)`;
-  const places = Math.min(decimals, 4);
-  const digits = Math.min(
-    source && 'NF'.includes(source.field.type) ? source.field.length - decimals : 10,
-    14 - places,
+/**
+ * Gives text that sorts as a number does, since an offset makes every number positive. BINTOC would be exact, but a program
+ * that lacks it could then not open the table.
+ */
+function numberPart({ text, source, decimals }: Expression, isReversed: boolean): string {
+  const field = source?.field;
+  const places = Math.min(
+    field?.kind.title === 'double' ? Infinity : (decimals ?? Infinity),
+    NUMBER_KEY.mostDecimals,
   );
-  return `STR(1${'0'.repeat(digits)} ${isReversed ? '-' : '+'} ${term}, ${digits + places + 2}, ${places})`;
+  const digits = Math.min(
+    field && 'NF'.includes(field.type) ? field.length : Infinity,
+    NUMBER_KEY.digits - places,
+  );
+  return `STR(1${'0'.repeat(digits)} ${isReversed ? '-' : '+'} ${field ? text : `(${text})`}, ${digits + places + 2}, ${places})`;
 }
 
 /** Joins several keys into one text. The tag has the direction of the first, and only numbers can run against it. */
@@ -99,7 +103,7 @@ function keyText(
   return parts
     .map((part, place) => {
       const isReversed = keys[place]!.isDescending !== keys[0]!.isDescending;
-      if (part.type === 'N') return numberPart(part, table, isReversed);
+      if (part.type === 'N') return numberPart(part, isReversed);
       if (isReversed)
         context.workspace.warn(
           `In the index ${index.name}, ${part.text} runs in the direction of the first column, since only numbers can run against it.`,
