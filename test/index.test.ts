@@ -14,7 +14,7 @@ async function all<T>(rows: AsyncIterable<T>) {
 }
 
 test('the exports are few, and stay', () => {
-  expect(Object.keys(dbfdesk).sort()).toEqual(['DbfdeskError', 'evaluate', 'openTable', 'playMacro']);
+  expect(Object.keys(dbfdesk).sort()).toEqual(['DbfdeskError', 'evaluate', 'openTable', 'playMacro', 'sql']);
 });
 
 test('tables are opened, related, iterated and evaluated', async () => {
