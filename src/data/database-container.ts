@@ -6,6 +6,7 @@ import { UserError } from '../base/user-error.ts';
 import { REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { Cursor } from './cursor.ts';
 import { memoBlock } from './field-types/memos.ts';
+import type { Field } from './field.ts';
 import type { Table } from './table.ts';
 
 /** Describes a relation that the database keeps. It names tables as the database does, and tags in place of keys. */
@@ -191,4 +192,9 @@ export function databaseKeysIn(container: Table, tablePath: string): DatabaseKey
     primaryTag: nameIn(entry, PROPERTY.primaryTag),
     relations: relations.filter(({ child, parent }) => child === table || parent === table),
   };
+}
+
+/** Gives a field's long name if its table is in no database. Only the fields of an SQL cursor have such names. */
+export function ownLongName({ header }: Table, { longName }: Field): string | undefined {
+  return header.containerPath.length === 0 ? longName : undefined;
 }

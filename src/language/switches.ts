@@ -11,6 +11,7 @@ const REMEMBERED = {
 /** The switches that have an effect, each with the state that it starts in. */
 export const ACTIVE_SWITCHES: Readonly<Record<string, boolean>> = {
   ALTERNATE: false,
+  ANSI: false,
   CONFIRM: false,
   CONSOLE: true,
   CURSOR: true,

@@ -74,7 +74,8 @@ function numberConstant(digits: string, isCurrency: true | undefined): Typed {
   });
 }
 
-function constantOf(given: Tagged | null): Typed {
+/** Makes the node for a value that is known when the expression is compiled. */
+export function constantOf(given: Tagged | null): Typed {
   if (!given) return constant('null', null);
   const { type, value, exact } = given;
   if (type !== 'N') return constant(type, value);

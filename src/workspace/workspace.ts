@@ -21,6 +21,8 @@ export const NO_LIBRARY = 'A result has no saved queries. Query, New makes one f
 export class Workspace extends Connection {
   declare settings: Settings;
   current: WorkArea | undefined;
+  /** Holds the scratch tables that were closed during a transaction, which may still have changes to write to them. */
+  private readonly closedScratch = new Set<string>();
 
   constructor(override readonly options: WorkspaceOptions = {}) {
     super(options.settings ?? DEFAULT_SETTINGS, options);
@@ -56,8 +58,11 @@ export class Workspace extends Connection {
     this.areas.splice(this.areas.indexOf(area), 1);
     this.relations = this.relations.filter(({ parent, child }) => parent !== area && child !== area);
     if (this.current === area) this.current = this.areas[0];
-    const { path } = area.table;
-    if (!this.areas.some(({ table }) => table.path === path)) this.access.scratch.remove(path);
+    if (this.access.scratch.has(area.table.path)) this.closedScratch.add(area.table.path);
+    if (this.transaction.isOpen) return;
+    for (const path of this.closedScratch)
+      if (!this.areas.some(({ table }) => table.path === path)) this.access.scratch.remove(path);
+    this.closedScratch.clear();
   }
 
   closeAll(): void {

@@ -54,19 +54,13 @@ describe('SQL', () => {
   });
 
   test.each([
-    ['select * from orders, customer', ', does not belong here. A query reads one table'],
-    ['select * from orders join customer on a = b', 'A query reads one table'],
-    ['select custno from orders group by custno', 'A query reads one table'],
-    ['select distinct custno from orders', 'A query reads one table'],
-    ['select max(qty) from orders', 'A query gives rows, and no MAX'],
     ['select * from orders where qty = :nobody', 'The parameter nobody has no value.'],
     ['select * from orders where qyt = 1', 'Did you mean QTY?'],
     ["select * from orders where ordered = 'soon'", '"soon" will not do in the SQL.'],
     ['select * from order', 'There is no table order. Did you mean orders?'],
     ['select * from orders where nosuch.qty > 5', 'This query has no table nosuch.'],
-    ['select count(*) from orders', 'A query gives rows, and no COUNT'],
     ['select * from orders where q = 1', 'There is no field q in ORDERS.'],
-    ['delete from orders', 'SELECT is missing here.'],
+    ['select 1; select 2', 'Only a single SELECT gives a rowset.'],
   ])('%s is refused', async (sql, reason) => expect(await fails(`open([${sql}])`)).toContain(reason));
 });
 

@@ -13,18 +13,20 @@ import {
 } from '../../data/structure/field-design.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
+import { hasNode } from '../../engine/sql/bound-trees.ts';
 import { createTable } from '../../engine/structure/restructure.ts';
 import { writeFields } from '../../engine/structure/write-rows.ts';
 import { findField } from '../../query/find-name.ts';
+import { literalOf } from '../../query/syntax/print-tree.ts';
 import { commandTable, withoutClauses } from '../command.ts';
-import { valuesOf } from '../expressions/formula.ts';
+import { Formula, valuesOf } from '../expressions/formula.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { NAMED, type Named, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { LONGEST_NAME, openSqlCursor, type CursorField } from '../tables/sql-cursors.ts';
-import { asText, asWhole } from '../values/datum.ts';
+import { asTagged, asText, asWhole } from '../values/datum.ts';
 import { EXTENDED, replacingTable } from './new-tables.ts';
 import { arrayNamed } from './scatter.ts';
 
@@ -102,16 +104,30 @@ function readNullable(reader: Reader): boolean {
   return reader.match(/^(NOT\s+)?NULL\b/i)?.toUpperCase() === 'NULL';
 }
 
+/** Gives the text of a default. One that reads a variable is worked out now, as the cursor may outlive the variable. */
+function defaultText(formula: Formula): string {
+  if (!hasNode(formula.tree, ({ kind }) => kind === 'name' || kind === 'construct')) return formula.text;
+  const value = formula.now();
+  return value ? literalOf(asTagged(value).type, asTagged(value).value) : '.NULL.';
+}
+
 function readField(reader: Reader, takesDefault: boolean): () => Steps<CursorField> {
   const [name, word] = [reader.name(), reader.name()];
   const sizes = reader.sign('(') ? reader.formulas() : [];
   if (sizes.length > 0) reader.expectSign(')');
   const isNullableFirst = readNullable(reader);
-  const usual = takesDefault && reader.word('DEFAULT') ? reader.formula().text : undefined;
+  const usual = takesDefault && reader.word('DEFAULT') ? reader.formula() : undefined;
   const isNullable = isNullableFirst || readNullable(reader);
   return function* () {
     const [length = 10, decimals = 0] = (yield* valuesOf(sizes)).map(asWhole);
-    return { name, type: TYPE_WORDS[word] ?? word, length, decimals, isNullable, default: usual };
+    return {
+      name,
+      type: TYPE_WORDS[word] ?? word,
+      length,
+      decimals,
+      isNullable,
+      default: usual && defaultText(usual),
+    };
   };
 }
 

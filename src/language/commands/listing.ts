@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { stepless } from '../../base/job.ts';
 import { counted, grouped } from '../../base/wording.ts';
+import { ownLongName } from '../../data/database-container.ts';
 import { memoBlock } from '../../data/field-types/memos.ts';
 import { describeTag } from '../../engine/indexes/table-tags.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
@@ -32,11 +33,15 @@ function fieldColumns(pointer: Pointer): ListColumn[] {
     const value = (): Datum => fieldDatum(field, pointer.locate());
     const mark = (): Datum =>
       datumOf(field.kind.isMemo && memoBlock(field, pointer.locate()) === 0 ? 'memo' : 'Memo');
-    return { title: field.label, value: field.kind.isMemo || field.kind.isBinary ? mark : value };
+    return {
+      title: ownLongName(pointer.table, field) ?? field.label,
+      value: field.kind.isMemo || field.kind.isBinary ? mark : value,
+    };
   });
 }
 
-function* listRecords(
+/** Prints the records of a range in columns, with the values of `formulas` or else all the fields. */
+export function* listRecords(
   machine: Machine,
   range: Range,
   formulas: readonly Formula[] | undefined,

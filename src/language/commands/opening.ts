@@ -1,7 +1,7 @@
 // These commands open, select, relate and close work areas.
 import { basename } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
-import { aliasOfFile } from '../../engine/connection.ts';
+import { aliasOfFile, isSameFile } from '../../engine/connection.ts';
 import { TagKeys } from '../../engine/indexes/tag-keys.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { TagSequence } from '../../engine/navigation/tag-sequence.ts';
@@ -19,8 +19,10 @@ import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
 import { PROGRAM_EXTENSIONS } from '../runtime/loader.ts';
 import type { Statement } from '../source/blocks.ts';
+import { isQuery } from '../sql/statement-text.ts';
 import type { Steps } from '../steps.ts';
 import { datumOf } from '../values/datum.ts';
+import { readSqlCommand } from './sql.ts';
 
 /** Reads the name of a work area: an alias, a letter, a number, or an expression that gives one of those. */
 export function readArea(reader: Reader): () => Steps<number> {
@@ -87,6 +89,10 @@ function readUse(reader: Reader, machine: Machine): Statement {
     if (old) areas.close(old);
     if (!name) return;
     const path = folders.existing(name, ['.dbf'], 'table');
+    const isInTheWay = (other: Pointer): boolean =>
+      areas.openedBySql.has(other) &&
+      (isSameFile(other.table.path, path) || other.alias === (alias?.toUpperCase() ?? aliasOfFile(path)));
+    for (const other of AGAIN ? [] : areas.open.filter(isInTheWay)) areas.close(other);
     const pointer = areas.add(
       workspace.open(path, alias ?? aliasFor(machine, path, number, Boolean(AGAIN))),
       number,
@@ -253,12 +259,15 @@ export const OPENING = commandTable({
     read: readUse,
   },
   SELECT: {
-    usage: 'area',
-    help: 'Makes a work area the current one; 0 is the first that is free',
-    example: ['USE bins IN 2; SELECT bins; ? ALIAS(), WORKAREA()', 'BINS 2'],
+    usage:
+      'area | columns FROM tables ... [INTO CURSOR | TABLE | ARRAY name | TO FILE file | PRINTER | SCREEN]',
+    help: 'Makes a work area the current one; 0 is the first that is free. With FROM, it is a query in SQL',
+    example: [
+      'SELECT BIN, SUM(QTY) FROM stock GROUP BY BIN INTO CURSOR c; ? SUM_QTY; SELECT stock; ? ALIAS()',
+      '5 STOCK',
+    ],
     read(reader, { areas }) {
-      if (/\sFROM\s/i.test(reader.ahead))
-        throw reader.fault('The SELECT of SQL is not supported. Use LIST, COPY TO or CALCULATE.');
+      if (isQuery(reader.ahead)) return readSqlCommand(reader, 'SELECT');
       const area = readArea(reader);
       return function* () {
         areas.select(yield* area());

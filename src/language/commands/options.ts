@@ -200,6 +200,10 @@ const IGNORED_OPTIONS =
 
 /** The help and the example of each switch that has no other clauses than ON and OFF. */
 const PLAIN_SWITCHES: Readonly<Record<string, Omit<CommandEntry, 'read'>>> = {
+  ANSI: {
+    help: 'In SQL, = compares the whole of two texts, and does not stop at the end of the shorter',
+    example: ['SET ANSI ON; SELECT * FROM stock WHERE ITEM = "Ma" INTO CURSOR c; ? _TALLY', '0'],
+  },
   CONFIRM: {
     help: 'A full entry field waits for Enter',
     example: ['SET CONFIRM ON; @ 0, 0 GET BIN; READ; ? LASTKEY()', 'C 13', 'C{Enter}'],

@@ -180,11 +180,16 @@ class Names {
   }
 }
 
+/** Checks a part of a tree as a program's own expression, or gives undefined to leave it to the checker. */
+export function checkInProgram(machine: Machine, tree: Tree, checking: Checking): Typed | undefined {
+  return new Names(machine, checking).check(tree);
+}
+
 /** Makes the scope of a program's own expressions, whose names are looked up as they run. */
 export function liveScope(machine: Machine): ProgramScope {
   return {
     ...machine.scope,
-    program: { isLive: true, check: (tree, checking) => new Names(machine, checking).check(tree) },
+    program: { isLive: true, check: (tree, checking) => checkInProgram(machine, tree, checking) },
     programArea: (which) =>
       typeof which === 'number' ? machine.areas.at(which) : machine.areas.optional(datumOf(which)),
     defaultFolder: () => machine.folders.current,

@@ -1,5 +1,5 @@
 // The expressions of the screens, of queries and of index keys can use a program's functions and variables.
-import { UserError } from '../../base/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { isReservedName } from '../../query/functions/index.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Checking, ProgramNames } from '../../query/scope.ts';
@@ -10,6 +10,7 @@ import { asTagged } from '../values/datum.ts';
 import { List } from '../values/list.ts';
 import { Formula } from './formula.ts';
 import { computed } from './nodes.ts';
+import { checkInSql } from './sql-names.ts';
 
 /** Evaluates a part of an expression as the program would, with its area on the record that the caller is reading. */
 function sharedCall(machine: Machine, tree: Tree, { scope: { current }, text }: Checking): Typed {
@@ -42,10 +43,23 @@ function sharedName(machine: Machine, tree: Name, checking: Checking): Typed | u
   return machine.isRunning && machine.areas.named(alias) ? sharedCall(machine, tree, checking) : undefined;
 }
 
+/** The planner asks, with no table in scope, about a name that is no column. It may be a property, or a field of the selected area. */
+function nameWithoutTable(machine: Machine, tree: Name, checking: Checking): Typed | undefined {
+  const { current, variables } = checking.scope;
+  if (current || !machine.isRunning || variables.has(tree.name.toUpperCase())) return undefined;
+  const node = attempt(() => checkInSql(machine, tree, checking));
+  return node instanceof UserError ? undefined : node;
+}
+
 /** Makes the resolver through which expressions outside a program reach its functions and variables. */
 export function sharedNames(machine: Machine): ProgramNames {
   const check = (tree: Tree, checking: Checking): Typed | undefined => {
-    if (tree.kind === 'name') return sharedName(machine, tree, checking);
+    const { sql, current } = checking.scope;
+    const isOwnRow =
+      sql && ![...machine.areas.open, ...machine.areas.apart].some(({ table }) => table === current?.table);
+    if (sql?.isOfProgram || (isOwnRow && tree.kind === 'call')) return checkInSql(machine, tree, checking);
+    if (tree.kind === 'name')
+      return sharedName(machine, tree, checking) ?? nameWithoutTable(machine, tree, checking);
     if (tree.kind === 'construct') return sharedCall(machine, tree, checking);
     if (tree.kind !== 'call' || isReservedName(tree.name)) return undefined;
     const isOwn = machine.loader.findRoutine(tree.name) ?? machine.calls.variable(tree.name) instanceof List;

@@ -1,4 +1,5 @@
 import { collatorNamed } from '../../data/collations/collator.ts';
+import { ownLongName } from '../../data/database-container.ts';
 import type { Field } from '../../data/field.ts';
 import { functionTable } from '../../query/functions/entry.ts';
 import { partsOf } from '../../query/values/text-parts.ts';
@@ -64,9 +65,10 @@ function scan({ settings }: Machine, array: Datum, sought: Datum, ...more: Datum
 const DATABASE_COLUMNS: readonly Plain[] = [...Array<string>(10).fill(''), 0, 0];
 
 function listFields(machine: Machine, name: Datum, area?: Datum): number {
-  const { fields, header } = machine.areas.required(area).table;
-  const rowOf = ({ label, type, length, decimals, isNull, kind }: Field): Plain[] => [
-    ...[label.toUpperCase(), type, length, decimals],
+  const { table } = machine.areas.required(area);
+  const { fields, header } = table;
+  const rowOf = ({ type, length, decimals, isNull, kind, label }: Field, index: number): Plain[] => [
+    ...[(ownLongName(table, fields[index]!) ?? label).toUpperCase(), type, length, decimals],
     ...(header.dialect.isVisualFoxPro
       ? [isNull !== undefined, kind.isBinary ?? false, ...DATABASE_COLUMNS]
       : []),

@@ -13,6 +13,7 @@ import { isEmptyValue } from '../../query/functions/tests.ts';
 import { printTree } from '../../query/syntax/print-tree.ts';
 import type { Steps } from '../steps.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
+import { StoredResult } from './own-table.ts';
 import type { RowField } from './row-field.ts';
 import { RowPlace } from './row-place.ts';
 
@@ -71,8 +72,7 @@ export abstract class LiveRows extends RowPlace {
 
   /** Changes which rows there are, and goes to the first. If the change has a fault, `undo` takes it back. */
   *requery(change: () => void, undo: () => void = () => undefined): Steps {
-    if (!(yield* this.saveWithDetails()))
-      throw new UserError('The row in hand could not be saved, so the rowset stays as it is.');
+    yield* this.saveBeforeRequery();
     try {
       change();
       this.forgetRows();
@@ -84,6 +84,12 @@ export abstract class LiveRows extends RowPlace {
       throw error;
     }
     yield* this.arrive(this.neighbour(0, 1));
+  }
+
+  /** Saves the row and those of its details, or throws if that is forbidden. */
+  *saveBeforeRequery(): Steps {
+    if (!(yield* this.saveWithDetails()))
+      throw new UserError('The row in hand could not be saved, so the rowset stays as it is.');
   }
 
   *beginEdit(): Steps<boolean> {
@@ -211,12 +217,17 @@ export abstract class LiveRows extends RowPlace {
       const before = conditions();
       detail.follow();
       detail.forgetRows();
-      if (!isAfterSave || conditions() !== before) yield* detail.requery(() => undefined);
+      if (!isAfterSave || detail.select.isPlanned || conditions() !== before)
+        yield* detail.requery(() => undefined);
     }
   }
 
   private checkChangeable(): void {
     this.machine.workspace.access.check('changeTables');
+    if (this.own instanceof StoredResult)
+      throw new UserError(
+        'These rows are not the records of one table, so they cannot be changed. Use UPDATE, or a query on one table.',
+      );
     if (this.parent?.get('REQUESTLIVE')?.value === false)
       throw new UserError('This query is not live, so its rows cannot be changed.');
   }

@@ -1,6 +1,7 @@
 import type { Table } from '../../data/table.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
-import type { Pointer } from '../../engine/navigation/pointer.ts';
+import { Pointer } from '../../engine/navigation/pointer.ts';
+import { WorkArea } from '../../engine/work-area.ts';
 import { checkDriver } from '../language-drivers.ts';
 import type { Machine } from '../machine.ts';
 
@@ -50,5 +51,23 @@ export class OwnTable {
     pointer.refresh();
     closers.set(pointer, () => this.close());
     return pointer;
+  }
+}
+
+/** The stored rows of a query that are not the records of one table. They stay as they were until it is run again. */
+export class StoredResult extends OwnTable {
+  private readonly onResult: Pointer;
+
+  constructor(machine: Machine, area: WorkArea) {
+    super(machine, '');
+    this.onResult = new Pointer(machine.areas, area);
+  }
+
+  override get pointer(): Pointer {
+    return this.onResult;
+  }
+
+  override close(): void {
+    this.table.close();
   }
 }

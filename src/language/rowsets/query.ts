@@ -7,11 +7,9 @@ import { runNow, type Steps } from '../steps.ts';
 import { asText, isTrue, type Datum } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
 import { KeyedList } from '../values/list.ts';
-import { findTableIn } from './database.ts';
-import { OwnTable } from './own-table.ts';
+import { openSelect, parseObjectSql, type ObjectSql, type OpenedSelect } from './open-select.ts';
 import { bareValue, isSameDatum, type Lookup, type RowField } from './row-field.ts';
 import { asRowset, Rowset } from './rowset.ts';
-import { bindSelect, parseSelect, type Select } from './select.ts';
 
 const MOST_CHOICES = 100_000;
 
@@ -58,10 +56,11 @@ function lookupIn(rowset: Rowset): Lookup {
   };
 }
 
-/** An SQL statement on one table, and while it is active, its rows. */
+/** An SQL statement, and while it is active, its rows. */
 export class Query extends Instance {
   readonly rowset: Rowset;
   private readonly params = new KeyedList();
+  private readonly paths = new Map<string, string>();
 
   constructor(private readonly machine: Machine) {
     super('QUERY');
@@ -84,7 +83,7 @@ export class Query extends Instance {
       ...super.members(),
       active: { get: () => this.rowset.isOpen, set: (value) => this.activate(isTrue(value)) },
       sql: { get: () => this.properties.get('SQL'), set: (sql) => this.setSql(sql) },
-      requery: () => this.rowset.requery(() => this.read(this.rowset.own, parseSelect(this.text('sql')))),
+      requery: () => this.requery(),
       execute: () => (this.rowset.isOpen ? this.fire('requery') : this.activate(true)),
       prepare: () => undefined,
       unprepare: () => undefined,
@@ -93,22 +92,29 @@ export class Query extends Instance {
   }
 
   private *open(): Steps {
-    const { machine, rowset } = this;
-    const select = parseSelect(this.text('sql'));
-    const own = new OwnTable(machine, findTableIn(machine, this.get('DATABASE'), select.from.name));
-    own.isPinned = () => rowset.isOpen && (rowset.isChanging || own.pointer.locks.holds(rowset.recno));
+    const { rowset } = this;
+    this.paths.clear();
+    const sql = this.sqlNow();
     try {
-      this.read(own, select);
+      this.show(yield* openSelect(sql, undefined));
       if (this.master) {
         rowset.setMaster(this.master);
-        rowset.follow = () => this.read(own, select);
+        rowset.follow = () => this.show(finish(openSelect(sql, rowset.own)));
       }
       yield* rowset.requery(() => undefined);
     } catch (error) {
       this.close();
-      own.close();
       throw error;
     }
+  }
+
+  /** The row is saved first, so that the query sees it. */
+  private *requery(): Steps {
+    const { rowset } = this;
+    const { own } = rowset;
+    yield* rowset.saveBeforeRequery();
+    const opened = yield* openSelect(this.sqlNow(), own);
+    yield* rowset.requery(() => this.show(opened));
   }
 
   private close(): void {
@@ -129,18 +135,23 @@ export class Query extends Instance {
     return source ? asRowset(source) : undefined;
   }
 
-  private read(own: OwnTable, select: Select): void {
+  private sqlNow(): ObjectSql {
+    const { machine } = this;
     const parameter = (name: string): Datum => this.parameter(name);
-    this.rowset.open(
-      own,
-      bindSelect({
-        text: this.text('sql'),
-        select,
-        table: own.table,
-        rules: this.machine.settings,
-        parameter,
-      }),
-    );
+    return {
+      machine,
+      ...parseObjectSql(machine, this.text('sql')),
+      database: this.get('DATABASE'),
+      parameter,
+      paths: this.paths,
+    };
+  }
+
+  private show({ own, select }: OpenedSelect): void {
+    const { rowset } = this;
+    own.isPinned = () =>
+      rowset.isOpen && rowset.own === own && (rowset.isChanging || own.pointer.locks.holds(rowset.recno));
+    rowset.open(own, select);
   }
 
   private parameter(name: string): Datum {

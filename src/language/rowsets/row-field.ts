@@ -136,16 +136,21 @@ export class RowField extends Instance {
       ...super.members(),
       value: { get: () => this.shown, set: (value) => this.change(value) },
       length: {
-        get: () => this.field?.length ?? this.properties.get('LENGTH') ?? 0,
+        get: () => this.described?.length ?? this.properties.get('LENGTH') ?? 0,
         set: (length) => void this.put({ length }),
       },
       copyToFile: (name) => this.copyToFile(asText(name)),
       replaceFromFile: (name, isAdded) => this.replaceFromFile(asText(name), isAdded?.value === true),
-      decimalLength: { get: () => this.field?.decimals ?? 0 },
-      type: { get: () => this.field?.kind.title.toUpperCase() ?? 'CALCULATED' },
+      decimalLength: { get: () => this.described?.decimals ?? 0 },
+      type: { get: () => this.described?.kind.title.toUpperCase() ?? 'CALCULATED' },
       lookupSQL: { get: () => this.properties.get('LOOKUPSQL'), set: lookupSource('LOOKUPSQL') },
       lookupRowset: { get: () => this.lookup?.rowsetAt(this.stored), set: lookupSource('LOOKUPROWSET') },
     };
+  }
+
+  /** Gives the field whose type and length this one reports. */
+  private get described(): Field | undefined {
+    return this.field ?? this.column?.origin;
   }
 
   private get place(): { owner: FieldOwner; field: Field } {

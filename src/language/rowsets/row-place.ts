@@ -120,12 +120,12 @@ export abstract class RowPlace extends Instance {
   }
 
   private get criteria(): Criteria {
-    const { select, tag, among } = this;
+    const { select, tag, among = select.among } = this;
     const limits = [...this.limits.values()];
     const keyStart = tag === undefined ? undefined : limits.find((limit) => limit.keyStart)?.keyStart;
     return {
       conditions: [...select.conditions, ...limits.map(({ condition }) => condition)],
-      order: among ? { keys: [] } : { tag, keys: tag === undefined ? select.keys : [] },
+      order: this.among ? { keys: [] } : { tag, keys: tag === undefined ? select.keys : [] },
       among: limits.some(({ isEmpty }) => isEmpty) ? new Uint32Array() : (among ?? keyStart),
       deleted: 'hidden',
     };
@@ -140,7 +140,9 @@ export abstract class RowPlace extends Instance {
   /** Starts on a SELECT. Fields keep their objects, so that the controls which are linked to them still are. */
   open(own: OwnTable, select: BoundSelect): void {
     const before = new Map(this.fields.items.map((field) => [field.text('fieldName'), field]));
-    if (this.opened?.own !== own) this.setRow({ recno: 0 });
+    const old = this.opened?.own;
+    if (old !== own) this.setRow({ recno: 0 });
+    if (old !== own) old?.close();
     [this.opened, this.listed] = [{ own, select }, undefined];
     this.fields.clear();
     for (const column of select.columns) {

@@ -94,7 +94,7 @@ export class Rowset extends LiveRows implements FieldOwner {
     const count = (): Steps<number> => this.measured(({ length }) => length);
     return {
       endOfSet: { get: () => this.isAtEnd },
-      tableName: { get: () => resolve(this.own.path) },
+      tableName: { get: () => this.own.path && resolve(this.own.path) },
       first: () => this.toEdge(1),
       last: () => this.toEdge(-1),
       next: (rows) => this.next(rows ? asWhole(rows) : 1),

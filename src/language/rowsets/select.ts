@@ -5,12 +5,13 @@ import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import type { OrderKey, PlanExpression } from '../../engine/plans/plan.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
+import { hasNode } from '../../engine/sql/bound-trees.ts';
+import { sqlAggregateNamed } from '../../engine/totals/aggregates.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { rulesOf, type Rules } from '../../query/rules.ts';
-import type { OrderItem, SelectItem } from '../../query/sql/query.ts';
+import type { OrderItem, Query, SelectItem } from '../../query/sql/query.ts';
 import { SQL_DIALECTS } from '../../query/sql/sql-dialects.ts';
-import { parseSql } from '../../query/sql/sql-parser.ts';
 import { conjunctsOf, nameTree, valueTree } from '../../query/syntax/build-tree.ts';
 import { printTree } from '../../query/syntax/print-tree.ts';
 import { mapChildren, PRECEDENCE, precedenceOf, type Tree } from '../../query/syntax/tree.ts';
@@ -22,6 +23,8 @@ export interface SelectedColumn {
   readonly expression: PlanExpression;
   /** The name of the field, if the column is a field and nothing more. */
   readonly fieldName: string | undefined;
+  /** For a column of stored rows, this is the field that its values were copied from. */
+  readonly origin?: Field | undefined;
 }
 
 /** What a rowset's SELECT asks for. */
@@ -31,6 +34,10 @@ export interface BoundSelect {
   readonly keys: readonly OrderKey[];
   /** The fields that the condition sets equal to a parameter, whose values a new row takes over. */
   readonly presets: ReadonlyMap<string, Datum>;
+  /** True if the planner has found the rows, which then stay the same until the query is run again. */
+  readonly isPlanned?: boolean;
+  /** The records that the planner has found, in their order. */
+  readonly among?: Uint32Array;
   /** Binds a further condition, such as the rowset's filter. */
   readonly condition: (text: string, tree: Tree) => PlanExpression;
 }
@@ -43,18 +50,34 @@ export interface Select {
   readonly orderBy: readonly OrderItem[];
 }
 
-/** Reads a rowset's SQL, or throws if it is more than a SELECT on one table. */
-export function parseSelect(text: string): Select {
-  const [first, second] = parseSql(text, 'rowset');
-  if (first?.kind !== 'query') throw new UserError('SELECT is missing. A rowset needs a query.');
-  const { body, orderBy = [], limits, with: tables } = first.query;
-  const isPlain =
-    body.kind === 'select' &&
-    !(second ?? limits ?? tables ?? body.top ?? body.groupBy ?? body.having) &&
-    !body.isDistinct;
-  if (isPlain && body.from?.kind === 'table')
-    return { items: body.items, from: body.from, where: body.where, orderBy };
-  throw new UserError('A query reads one table, with WHERE and ORDER BY.');
+/** Tells whether an expression has a subquery, an aggregate or a window function, which only the planner can work out. */
+function needsPlanner(tree: Tree): boolean {
+  return hasNode(tree, (node) =>
+    node.kind === 'call'
+      ? sqlAggregateNamed(node.name) !== undefined
+      : node.kind === 'sql' && node.detail !== undefined,
+  );
+}
+
+/**
+ * Gives a query whose columns are worked out from single records of one table, or undefined for any other. `isWhole` is
+ * true if its rows, too, follow from a plain condition and order.
+ */
+export function oneTableSelect({
+  body,
+  orderBy = [],
+  limits,
+  with: named,
+}: Query): { select: Select; isWhole: boolean } | undefined {
+  if (named !== undefined || body.kind !== 'select') return undefined;
+  const { items, from, where, top, groupBy, having, isDistinct } = body;
+  if (from?.kind !== 'table' || (from.columnNames ?? groupBy ?? having ?? isDistinct)) return undefined;
+  if (items.some((item) => item.kind === 'expression' && needsPlanner(item.tree))) return undefined;
+  const isWhole =
+    !(limits ?? top) &&
+    !(where && needsPlanner(where)) &&
+    !orderBy.some(({ tree, nulls }) => nulls ?? needsPlanner(tree));
+  return { select: { items, from, where, orderBy }, isWhole };
 }
 
 /** The SQL of a rowset, with what its names can refer to. */
@@ -112,13 +135,8 @@ function bound(source: SqlSource, tree: Tree, mayNameField = false): Tree {
     const value = source.parameter(tree.parts[0].value);
     return { ...valueTree(value && asTagged(value)), at: tree.at, end: tree.end };
   }
-  if (tree.kind === 'call' && /^(COUNT|SUM|AVG|MIN|MAX)$/.test(tree.name))
-    throw new ExpressionError(
-      `A query gives rows, and no ${tree.name} of them. Use count() or CALCULATE.`,
-      text,
-      tree.at,
-    );
-  const isTest = tree.kind === 'sql' || precedenceOf(tree) === PRECEDENCE['='];
+  const isTest =
+    (tree.kind === 'sql' && !tree.operator.startsWith('CASE')) || precedenceOf(tree) === PRECEDENCE['='];
   const isLogic = tree.kind === 'group' || precedenceOf(tree) < PRECEDENCE['='];
   const renamed = tree.kind === 'call' ? { ...tree, name: XBASE_NAMES[tree.name] ?? tree.name } : tree;
   return mapChildren(renamed, (child, index) => bound(source, child, isLogic || (isTest && index === 0)));
@@ -200,6 +218,14 @@ export function bindSelect(source: SqlSource): BoundSelect {
     conditions,
     keys: orderBy.map((item) => keyOf(source, columns, item)),
     presets: presetsOf(conditions),
-    condition: (text, tree) => expressionOf({ ...source, text, parameter: refuseParameter }, tree),
+    condition: (text, tree) => {
+      if (needsPlanner(tree))
+        throw new ExpressionError(
+          "A filter cannot have a subquery or a total. Put that in the query's sql.",
+          text,
+          tree.at,
+        );
+      return expressionOf({ ...source, text, parameter: refuseParameter }, tree);
+    },
   };
 }

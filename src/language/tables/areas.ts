@@ -40,6 +40,8 @@ export class Areas implements Surroundings {
   generation = 0;
   /** Holds, for each area with a LOCATE behind it, what CONTINUE does there. */
   readonly continuations = new WeakMap<Pointer, () => Steps>();
+  /** Holds the areas that were opened only because SQL named their tables. USE may open such a table anew. */
+  readonly openedBySql = new WeakSet<Pointer>();
   private readonly followers = new WeakMap<Relation, () => void>();
 
   constructor(

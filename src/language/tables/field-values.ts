@@ -30,8 +30,8 @@ export function fieldDatum(field: Field, record: RecordBytes): Tagged | null {
   const datum: Tagged = {
     type: 'N',
     value,
-    decimals,
-    columns: 'NF'.includes(type) ? length : undefined,
+    decimals: kind.hasAnyDecimals ? undefined : decimals,
+    columns: 'NF'.includes(type) && kind.letters !== '' ? length : undefined,
     exact: reader.exact?.(record),
   };
   return type === 'Y' ? { ...datum, isCurrency: true } : datum;

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Cursor } from '../../data/cursor.ts';
+import { ownLongName } from '../../data/database-container.ts';
 import type { Table } from '../../data/table.ts';
 import { findArea, findOpenArea } from '../find-name.ts';
 import type { OpenArea, Tagged } from '../operands.ts';
@@ -68,7 +69,7 @@ function tableText(read: (area: OpenArea) => string): Overload[] {
 export function fieldNameAt(table: Table, which: number | string): string {
   const field =
     typeof which === 'string' ? table.fieldNamed(which.trim()) : table.fields[Math.trunc(which) - 1];
-  return field?.name.toUpperCase() ?? '';
+  return field ? (ownLongName(table, field) ?? field.name).toUpperCase() : '';
 }
 
 function fieldName({ scope }: Site): (field: number | string, which?: Tagged['value']) => string {
