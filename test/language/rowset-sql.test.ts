@@ -82,3 +82,11 @@ test('sql may name a file, with comments', async () => {
   };
   expect(await run('? all(open("@big.sql"))', { files })).toEqual(['102 106']);
 });
+
+test('a query and a database run statements that change', async () => {
+  const source = `r = open("select region from rep")\nq = new Query()\nq.sql = "update rep set region = :to where repno = 1"
+    q.params["to"] = "it's"\nq.execute()\n? all(r)\nd = new Database()\nd.active = true
+    d.executeSQL("alter table rep add boss char(5); insert into rep values (3, 'Mid', 'Al'); create table t (n int)")
+    ? all(r), file("t.dbf")`;
+  expect(await run(source)).toEqual(["it's West", "it's West Mid .T."]);
+});

@@ -185,3 +185,38 @@ test.each([
 ])('%s sets _TALLY', async (command, count) =>
   expect(await words(`USE orders\n${command}\n? _TALLY`)).toEqual([String(count)]),
 );
+
+describe('changes in SQL', () => {
+  test('reach a table that is open in an order', async () => {
+    const source = `USE orders\nINDEX ON qty TAG qty\nn = 100
+      UPDATE orders SET qty = qty + m.n, item = "Rope" WHERE item = "Tank"\n? _TALLY
+      DELETE FROM orders WHERE custno IN (SELECT custno FROM customer WHERE state = "CA")\n? _TALLY
+      GO TOP\n? orderno\nGO BOTTOM\n? item, qty`;
+    expect(await words(source)).toEqual(['1', '1', '101', 'Rope 103']);
+  });
+
+  test('fill and alter a cursor', async () => {
+    const source = `CREATE CURSOR t (number_of_rep I, region C(8))\nINSERT INTO t SELECT * FROM rep\n? _TALLY
+      INSERT INTO t VALUES (3, "a"), (4, "b")\nSELECT 5, "c" FROM rep WHERE repno = 1 INTO ARRAY a
+      INSERT INTO ("t") FROM ARRAY a\nALTER TABLE t ADD COLUMN twice N(3)\nUPDATE t SET twice = number_of_rep * 2
+      SUM twice TO n\n? n\nDROP TABLE t\n? USED("t")`;
+    expect(await words(source)).toEqual(['2', '30', '.F.']);
+  });
+
+  test('DROP TABLE closes the table first', async () =>
+    expect(await words('USE rep ALIAS r\nDROP TABLE r\n? USED(), FILE("rep.dbf")')).toEqual(['.F. .F.']));
+
+  test('are rolled back with the rest of a transaction', async () => {
+    const source = 'USE rep\nBEGIN TRANSACTION\nUPDATE rep SET region = "x"\n? region\nROLLBACK\n? region';
+    expect(await words(source)).toEqual(['x', 'East']);
+  });
+
+  test.each([
+    ['USE rep NOUPDATE\nDELETE FROM rep', {}, 'REP is open with NOUPDATE'],
+    ['SELECT * FROM rep INTO CURSOR c\nUPDATE c SET repno = 1', {}, 'The cursor C is read-only.'],
+    ['CREATE CURSOR t (n I)\nUPDATE rep SET repno = 1', { isReadOnly: true }, 'because of --read-only'],
+    ['DROP TABLE rep', { isRestricted: true }, 'because of --restricted'],
+  ])('%s is refused', async (source, options, reason) =>
+    expect(await failure(source, options)).toContain(reason),
+  );
+});

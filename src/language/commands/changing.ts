@@ -1,7 +1,6 @@
 // These commands change records. A change to one record is buffered; a range of them is changed whole or not at all.
 import { dirname, join, resolve } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
-import { unquoted } from '../../base/files/ini-file.ts';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted, excerpt } from '../../base/wording.ts';
@@ -21,12 +20,16 @@ import { valuesOf, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { NAMES, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
+import { insertsRows } from '../sql/statement-text.ts';
 import { asJob, type Steps } from '../steps.ts';
 import { fieldDatum, storableFor } from '../tables/field-values.ts';
 import { asText, datumOf, type Datum } from '../values/datum.ts';
+import { List } from '../values/list.ts';
+import { readTableName } from './creating.ts';
 import { runTableJob } from './indexes.ts';
 import { pointerIn, readArea } from './opening.ts';
-import { storing } from './scatter.ts';
+import { arrayNamed, storing } from './scatter.ts';
+import { readSqlCommand } from './sql.ts';
 
 interface Replacement {
   /** The field to change, or an expression that gives its name. */
@@ -219,9 +222,22 @@ function readAppendBlank(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** Adds a record for each row of an array, whose columns are the table's fields in their order. */
+function appendRowsOf({ items, columns }: List, pointer: Pointer): void {
+  const width = columns || items.length;
+  for (let start = 0; start < items.length; start += width) {
+    const store = storing(pointer, pointer.table.fields, ({ counter }, index) =>
+      index < width && !counter ? items[start + index] : undefined,
+    );
+    pointer.append();
+    store();
+  }
+}
+
 /** As in FoxPro, the table is opened if it is not open, and its pointer stays on the new record. */
 function readInsert(reader: Reader, machine: Machine): Statement {
-  const table = reader.match(/^[^\s(]+/) ?? '';
+  if (insertsRows(reader.ahead)) return readSqlCommand(reader, 'INSERT INTO');
+  const named = readTableName(reader);
   const inParentheses = <T>(read: () => T): T => {
     reader.expectSign('(');
     const inner = read();
@@ -231,12 +247,14 @@ function readInsert(reader: Reader, machine: Machine): Statement {
   const names = reader.ahead.startsWith('(') ? inParentheses(() => NAMES(reader)) : undefined;
   const values =
     reader.expect('VALUES', 'FROM') === 'VALUES' ? inParentheses(() => reader.formulas()) : undefined;
-  if (!values) reader.expect('MEMVAR');
+  const array = !values && reader.expect('MEMVAR', 'ARRAY') === 'ARRAY' ? reader.name() : undefined;
   return function* () {
     const { areas, workspace, folders } = machine;
+    const table = yield* named();
     const pointer =
       areas.named(stemOf(table).toUpperCase()) ??
-      areas.add(workspace.open(folders.existing(unquoted(table), ['.dbf'], 'table')), areas.freeNumber);
+      areas.add(workspace.open(folders.existing(table, ['.dbf'], 'table')), areas.freeNumber);
+    if (array !== undefined) return appendRowsOf(arrayNamed(machine, array), pointer);
     const given = values && (yield* valuesOf(values));
     const fields =
       names?.map((name) => findField(machine.scope, pointer, name)) ??
@@ -280,8 +298,8 @@ export const CHANGING = commandTable({
     read: readAppendBlank,
   },
   'INSERT INTO': {
-    usage: 'table [(field, ...)] VALUES (value, ...) | FROM MEMVAR',
-    help: 'Adds a record with these values',
+    usage: 'table [(field, ...)] VALUES (value, ...), ... | SELECT ... | FROM MEMVAR | FROM ARRAY array',
+    help: 'Adds records with these values, or the rows of a query',
     example: ['INSERT INTO stock (ITEM, QTY) VALUES ("Rope", 7); ? RECNO(), ITEM, QTY', '4 Rope 7'],
     read: readInsert,
   },

@@ -25,6 +25,7 @@ import { PRINTING } from './printing.ts';
 import { PROCEDURES } from './procedures.ts';
 import { SCATTER } from './scatter.ts';
 import { SCREENS } from './screens.ts';
+import { SQL } from './sql.ts';
 import { TOTALS } from './totals.ts';
 import { TRANSACTIONS } from './transactions.ts';
 import { VARIABLES } from './variables.ts';
@@ -71,6 +72,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
   Moving: MOVING,
   'Listing and totals': [...LISTING, ...TOTALS, ...commandTable({ HELP })],
   'Changing records': [...CHANGING, ...SCATTER, ...TRANSACTIONS],
+  SQL,
   Indexes: INDEXES,
   'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
   'Screens and reports': SCREENS,

@@ -14,12 +14,14 @@ import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
+import { isSqlUpdate } from '../sql/statement-text.ts';
 import { asJob, type Steps } from '../steps.ts';
 import { storedValue } from '../tables/field-values.ts';
 import { asTagged, datumOf, isTrue } from '../values/datum.ts';
 import { readReplacement, replaceHere } from './changing.ts';
 import { writingTable } from './new-tables.ts';
 import { pointerIn, readArea } from './opening.ts';
+import { readSqlCommand } from './sql.ts';
 
 interface Source {
   readonly pointer: Pointer;
@@ -86,6 +88,7 @@ function keyIn(key: Formula): unknown {
 
 /** Neither table needs an order. Of several records with one key, the first is changed. */
 function readUpdate(reader: Reader, machine: Machine): Statement {
+  if (isSqlUpdate(reader.ahead)) return readSqlCommand(reader, 'UPDATE');
   const { ON, FROM, REPLACE } = reader.clauses({
     ON: FORMULA,
     FROM: readArea,
@@ -134,8 +137,9 @@ export const JOINING = commandTable({
     read: readJoin,
   },
   UPDATE: {
-    usage: 'ON key FROM area REPLACE field WITH value, ... [RANDOM]',
-    help: "For each of the other area's records, changes the one here with the same key",
+    usage:
+      'ON key FROM area REPLACE field WITH value, ... [RANDOM] | table SET field = value, ... [WHERE condition]',
+    help: "For each of the other area's records, changes the one here with the same key. With SET, it is the UPDATE of SQL",
     example: [
       'USE bins IN 2; INDEX ON BIN TO b; UPDATE ON BIN FROM bins REPLACE ITEM WITH b->PLACE; GO 2; ? ITEM',
       'Back',

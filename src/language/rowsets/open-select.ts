@@ -14,8 +14,9 @@ import type { SqlRows } from '../../sql/sql-rows.ts';
 import { SqlSession } from '../../sql/sql-session.ts';
 import { checkDriver } from '../language-drivers.ts';
 import type { Machine } from '../machine.ts';
-import { isImportable } from '../sql/program-session.ts';
+import { isImportable, runSqlChange } from '../sql/program-session.ts';
 import { originsOf } from '../sql/result-fields.ts';
+import type { Steps } from '../steps.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
 import { Database, findTableIn } from './database.ts';
 import { OwnTable, StoredResult } from './own-table.ts';
@@ -66,6 +67,7 @@ function pathOf({ machine, database, paths }: ObjectSql, name: string): string |
 function* inSession<T>(
   sql: ObjectSql,
   work: (session: SqlSession, sources: readonly Table[]) => Job<T>,
+  opensTables = true,
 ): Job<T> {
   const { machine, database, parameter } = sql;
   const { areas, folders, workspace } = machine;
@@ -80,7 +82,7 @@ function* inSession<T>(
       return value && asTagged(value);
     },
     openTable(name) {
-      const path = pathOf(sql, name);
+      const path = opensTables ? pathOf(sql, name) : undefined;
       if (typeof path !== 'string') return undefined;
       const table =
         workspace.areaOfFile(path)?.table ??
@@ -162,4 +164,28 @@ export function* openSelect(sql: ObjectSql, old: OwnTable | undefined): Job<Open
     const opened = onRecords(sql, { ...select, where: undefined, orderBy: [] }, path, old);
     return { ...opened, select: { ...opened.select, among, isPlanned: true } };
   });
+}
+
+/** Runs statements for what they change, one after another. The rows of any query among them are not read. */
+export function* executeSql(sql: ObjectSql): Steps {
+  const { machine, text, statements } = sql;
+  const { transactions } = machine;
+  for (const statement of statements) {
+    const { kind } = statement;
+    if (kind === 'begin') yield* transactions.begin() ?? [];
+    else if (kind === 'commit' || kind === 'rollback')
+      yield* (kind === 'commit' ? transactions.commit() : transactions.rollBack()) ?? [];
+    else if (statement.kind === 'query')
+      yield* inSession(sql, (session) => session.select(text, statement.query));
+    else {
+      // A table that is altered or dropped must not be open for the statement itself.
+      const isOnRows = kind === 'insert' || kind === 'update' || kind === 'delete';
+      const { count } = yield* inSession(
+        sql,
+        (session) => runSqlChange(machine, session, text, statement),
+        isOnRows,
+      );
+      if (isOnRows) machine.tally(count);
+    }
+  }
 }

@@ -4,10 +4,10 @@ import { grouped } from '../../base/wording.ts';
 import { LimitError } from '../../query/limits.ts';
 import type { Machine } from '../machine.ts';
 import { runNow, type Steps } from '../steps.ts';
-import { asText, isTrue, type Datum } from '../values/datum.ts';
+import { asText, isTrue, type Datum, type Plain } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
 import { KeyedList } from '../values/list.ts';
-import { openSelect, parseObjectSql, type ObjectSql, type OpenedSelect } from './open-select.ts';
+import { executeSql, openSelect, parseObjectSql, type ObjectSql, type OpenedSelect } from './open-select.ts';
 import { bareValue, isSameDatum, type Lookup, type RowField } from './row-field.ts';
 import { asRowset, Rowset } from './rowset.ts';
 
@@ -84,7 +84,7 @@ export class Query extends Instance {
       active: { get: () => this.rowset.isOpen, set: (value) => this.activate(isTrue(value)) },
       sql: { get: () => this.properties.get('SQL'), set: (sql) => this.setSql(sql) },
       requery: () => this.requery(),
-      execute: () => (this.rowset.isOpen ? this.fire('requery') : this.activate(true)),
+      execute: () => this.execute(),
       prepare: () => undefined,
       unprepare: () => undefined,
       release: () => this.activate(false),
@@ -106,6 +106,16 @@ export class Query extends Instance {
       this.close();
       throw error;
     }
+  }
+
+  /** Makes a query active or runs it again. Any other statement is run for what it changes. */
+  private *execute(): Steps<Plain> {
+    if (this.rowset.isOpen) return yield* this.fire('requery');
+    this.paths.clear();
+    const sql = this.sqlNow();
+    const givesRows = sql.statements.length === 1 && sql.statements[0]!.kind === 'query';
+    yield* givesRows ? this.activate(true) : executeSql(sql);
+    return givesRows ? undefined : true;
   }
 
   /** The row is saved first, so that the query sees it. */

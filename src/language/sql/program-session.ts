@@ -1,8 +1,11 @@
 // This file gives a program's SQL its tables and its variables.
+import type { Job } from '../../base/job.ts';
 import { Table } from '../../data/table.ts';
 import { aliasOfFile, isSameFile } from '../../engine/connection.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { IMPORT_EXTENSIONS } from '../../exchange/sources/open-source.ts';
+import type { ChangeStatement } from '../../query/sql/change-statement.ts';
+import type { SqlOutcome } from '../../sql/changes/change-context.ts';
 import { SqlSession } from '../../sql/sql-session.ts';
 import { checkDriver } from '../language-drivers.ts';
 import type { Machine } from '../machine.ts';
@@ -49,6 +52,7 @@ function openedArea(machine: Machine, name: string): Pointer | undefined {
 export function* inProgramSession<T>(
   machine: Machine,
   work: (session: SqlSession, sources: readonly Table[]) => Steps<T>,
+  opensAreas = true,
 ): Steps<T> {
   const { areas, folders, switches, workspace } = machine;
   areas.commit(true);
@@ -63,7 +67,8 @@ export function* inProgramSession<T>(
       return value && asTagged(value);
     },
     openTable(name) {
-      const table = (areaOfTable(machine, name) ?? openedArea(machine, name))?.table;
+      const table = (areaOfTable(machine, name) ?? (opensAreas ? openedArea(machine, name) : undefined))
+        ?.table;
       if (table) sources.push(table);
       return table;
     },
@@ -72,5 +77,26 @@ export function* inProgramSession<T>(
     return yield* work(session, sources);
   } finally {
     session.close();
+  }
+}
+
+/** Runs a statement that changes records or tables, and lets every work area and rowset see what it did. */
+export function* runSqlChange(
+  { areas }: Machine,
+  session: SqlSession,
+  text: string,
+  statement: ChangeStatement,
+): Job<SqlOutcome> {
+  const changesStructure = !['insert', 'update', 'delete'].includes(statement.kind);
+  areas.commit();
+  if (changesStructure) for (const close of [...areas.closers.values()]) close();
+  try {
+    return (yield* session.run(text, statement)) as SqlOutcome;
+  } finally {
+    areas.refresh();
+    for (const pointer of [...areas.open, ...areas.apart]) {
+      if (changesStructure) pointer.forgetOrder();
+      pointer.refresh(true);
+    }
   }
 }

@@ -33,6 +33,19 @@ export function isQuery(rest: string): boolean {
   return /[\s*)](FROM|INTO)[\s(_]/i.test(outer);
 }
 
+/** Tells whether what follows UPDATE names a table and SET, and so is not dBASE's UPDATE ON. */
+export function isSqlUpdate(rest: string): boolean {
+  return /^(?!(ON|FROM)\s)(\(.*\)\s*|\S+\s+)((AS\s+)?\w+\s+)?SET\s/i.test(withoutTexts(rest));
+}
+
+/** Tells whether what follows INSERT INTO takes its rows from a query, or lists more than one. */
+export function insertsRows(rest: string): boolean {
+  let outer = withoutTexts(rest);
+  if (/^(\S+?|\(.*?\))(\s*\([^()]*\))?[\s(]*\b(SELECT|WITH)\s/i.test(outer)) return true;
+  while (/\([^()]*\)/.test(outer)) outer = outer.replace(INNERMOST_PARENTHESES, '#');
+  return /\bVALUES\s*#\s*,/i.test(outer);
+}
+
 function parsed(text: string): ParsedSql {
   const [statement, second] = parseSql(text, 'foxpro');
   if (second) throw new ExpressionError('Put each statement on a line of its own.', text, text.indexOf(';'));
@@ -47,14 +60,24 @@ export function readSql(reader: Reader, verb: string): () => Steps<ParsedSql> {
   const rest = reader.rest();
   const written = reader.text.slice(0, reader.text.length - rest.length);
   const start = written.trim().toUpperCase() === verb ? written : `${verb} `;
-  const text = start + (verb === 'SELECT' ? rest.replace(/^DIST(I|IN|INC)?\s+(?!FROM\b|AS\b)(?=[\w*])/i, 'DISTINCT ') : rest);
+  const text =
+    start +
+    (verb === 'SELECT' ? rest.replace(/^DIST(I|IN|INC)?\s+(?!FROM\b|AS\b)(?=[\w*])/i, 'DISTINCT ') : rest);
   const plain = withoutTexts(text);
   const names = [...plain.matchAll(NAME_EXPRESSION)]
-    .filter(({ 0: inner, index }) => !/\b(SELECT|JOIN|VALUES)\b/i.test(inner) && !INSIDE_FUNCTION.test(plain.slice(0, index)))
-    .map(({ 0: { length }, index }) => ({ index, length, formula: reader.machine.formula(text.slice(index, index + length)) }));
+    .filter(
+      ({ 0: inner, index }) =>
+        !/\b(SELECT|JOIN|VALUES)\b/i.test(inner) && !INSIDE_FUNCTION.test(plain.slice(0, index)),
+    )
+    .map(({ 0: { length }, index }) => ({
+      index,
+      length,
+      formula: reader.machine.formula(text.slice(index, index + length)),
+    }));
   const filled = (values: readonly string[]): string =>
     names.reduceRight(
-      (whole, { index, length }, at) => whole.slice(0, index) + sqlText(values[at] ?? 'table') + whole.slice(index + length),
+      (whole, { index, length }, at) =>
+        whole.slice(0, index) + sqlText(values[at] ?? 'table') + whole.slice(index + length),
       text,
     );
   const known = parsed(filled([]));
