@@ -38,7 +38,7 @@ const TYPE_WORDS: Readonly<Record<string, string>> = {
 /** Checks the wanted fields against a kind of table, and gives each the size that its type fixes. */
 function checkedFields(wanted: readonly FieldDesign[], family: TableFamily): FieldDesign[] {
   const fields: FieldDesign[] = [];
-  for (const { name: typed, type, length, decimals, isNullable } of wanted) {
+  for (const { name: typed, type, length, decimals, isNullable, isUntranslated } of wanted) {
     const offer = family.types.find((one) => one.type === type);
     if (!offer)
       throw new UserError(`${typed} has the type ${type}, which no table has. Use C, N, D, L or M.`);
@@ -48,6 +48,7 @@ function checkedFields(wanted: readonly FieldDesign[], family: TableFamily): Fie
       length: offer.mostLength ? length : offer.length,
       decimals: offer.takesDecimals ? decimals : 0,
       isNullable,
+      isUntranslated,
     };
     if (!(
       field.length >= 1 &&
@@ -112,11 +113,12 @@ function defaultText(formula: Formula): string {
 }
 
 function readField(reader: Reader, takesDefault: boolean): () => Steps<CursorField> {
-  const [name, word] = [reader.name(), reader.name()];
+  const [name, word] = [reader.match(/^("\w+"|'\w+')/)?.slice(1, -1) ?? reader.name(), reader.name()];
   const sizes = reader.sign('(') ? reader.formulas() : [];
   if (sizes.length > 0) reader.expectSign(')');
   const isNullableFirst = readNullable(reader);
   const usual = takesDefault && reader.word('DEFAULT') ? reader.formula() : undefined;
+  const isUntranslated = reader.word('NOCPTRANS') !== undefined;
   const isNullable = isNullableFirst || readNullable(reader);
   return function* () {
     const [length = 10, decimals = 0] = (yield* valuesOf(sizes)).map(asWhole);
@@ -126,6 +128,7 @@ function readField(reader: Reader, takesDefault: boolean): () => Steps<CursorFie
       length,
       decimals,
       isNullable,
+      isUntranslated,
       default: usual && defaultText(usual),
     };
   };

@@ -16,9 +16,9 @@ export interface ParsedSql {
 
 const IN_QUOTES = new RegExp(QUOTED, 'g');
 const INNERMOST_PARENTHESES = /\([^()]*\)/g;
-/** An expression in parentheses may stand where a table is named, as in FROM (cFile). */
+/** An expression in parentheses may stand where a table is named, as in FROM (cFile), and so may DBF(). */
 const NAME_EXPRESSION =
-  /(?<=(?:\bFROM|\bJOIN|^UPDATE|^INSERT INTO|^ALTER TABLE|^DROP TABLE)\s*)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/gi;
+  /(?<=(?:\bFROM|\bJOIN|^UPDATE|^INSERT INTO|^ALTER TABLE|^DROP TABLE)\s*)(?:\bDBF)?\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/gi;
 /** The functions in whose arguments FROM is a keyword, as in SUBSTRING(x FROM (n + 1)). */
 const INSIDE_FUNCTION = /\b(SUBSTRING|TRIM|EXTRACT)\s*\([^()]*$/i;
 
