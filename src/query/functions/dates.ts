@@ -57,7 +57,7 @@ function dateTimeOf(year: number, month: number, day: number, hour = 0, minute =
 }
 
 /** Adds months to a date. A day that the month lacks becomes its last. */
-function monthsLater(date: number, months: number): number {
+export function monthsLater(date: number, months: number): number {
   if (date === BLANK_DATE) return BLANK_DATE;
   const from = calendarDate(date);
   const total = from.year * 12 + from.month - 1 + Math.trunc(months);

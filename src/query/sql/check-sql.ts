@@ -1,9 +1,8 @@
 // Gives the type checker the meaning of what only SQL can say.
-import { isoDate, isoDateTime } from '../../base/calendar.ts';
-import { numberText } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { Value } from '../../base/value.ts';
 import { findArea } from '../find-name.ts';
+import { ARGUMENT_LIMIT } from '../limits.ts';
 import { conversionOf, typeName } from '../match-overload.ts';
 import { MOST_DECIMALS } from '../overload.ts';
 import type { Checking } from '../scope.ts';
@@ -12,15 +11,17 @@ import {
   PRECEDENCE,
   precedenceOf,
   type Call,
-  type Chain,
   type EagerOperator,
   type SqlNode,
   type Tree,
 } from '../syntax/tree.ts';
 import { applied, constant, logic, type Typed } from '../typed.ts';
-import { modulo } from '../values/numbers.ts';
+import { wholeComparer } from '../values/compare.ts';
 import { joined } from '../values/text.ts';
+import { checkArithmetic } from './sql-arithmetic.ts';
+import { asText, checkSqlCast } from './sql-casts.ts';
 import { beside, called, compared, inList, likeTest } from './sql-comparisons.ts';
+import { checkSqlFunction } from './sql-functions.ts';
 
 const NULL = constant('null', null);
 
@@ -67,19 +68,6 @@ function choice(
     cases,
     otherwise,
   };
-}
-
-/** Gives a value as text, as it is exported. */
-export function asText(node: Typed): Typed {
-  if (node.type === 'C' || node.type === 'null') return node;
-  const spellings = {
-    N: (value: number) => numberText(value, node.decimals ?? 0),
-    D: isoDate,
-    T: isoDateTime,
-    L: String,
-  };
-  if (node.type !== 'varies') return applied('C', spellings[node.type], node);
-  throw new UserError('This can give values of different types. Use TRANSFORM() to make them all text.');
 }
 
 function nullTest(run: (...values: Value[]) => boolean, args: readonly Typed[]): Typed {
@@ -131,7 +119,9 @@ function checkNode(node: SqlNode, checking: Checking): Typed {
     case 'IN':
       return inList(left, others, at, checking);
     case '||':
-      return all.map(asText).reduce((text, more) => called('C', joined, [text, more]));
+      return all
+        .map((part) => asText(part, checking))
+        .reduce((text, more) => called('C', joined, [text, more]));
     case 'CASE':
       return choice(everyOther(all, 0), resultsOf(all), 'CASE', checking);
     case 'CASE OF':
@@ -153,6 +143,34 @@ function checkNode(node: SqlNode, checking: Checking): Typed {
   }
 }
 
+/** Gives the greatest or the least of some values. As in PostgreSQL, it passes over NULL. */
+function extreme(values: readonly Typed[], sign: number, { scope }: Checking): Typed {
+  const facts = factsOf(values);
+  if (facts.type === 'null') return NULL;
+  if (facts.type === 'varies')
+    throw new UserError('These values can differ in type. Use CAST to make them alike.');
+  const compare = wholeComparer(facts.type, scope);
+  const run = (...all: Value[]): Value =>
+    all.reduce((best, next) =>
+      best === null || (next !== null && sign * compare(next, best) > 0) ? next : best,
+    );
+  return { ...called(facts.type, run, values, true), ...facts };
+}
+
+/** Checks CONCAT and CONCAT_WS, which pass over NULL where || gives NULL. */
+function checkJoiningCall({ name, args }: Call, checking: Checking): Typed | undefined {
+  if (name !== 'CONCAT' && name !== 'CONCAT_WS') return undefined;
+  const texts = args.map((arg) => asText(checking.check(arg), checking));
+  const all = name === 'CONCAT' ? [constant('C', ''), ...texts] : texts;
+  if (all.length < 2)
+    throw new UserError(`${name} takes ${name === 'CONCAT' ? '' : 'a divider and '}one value or more.`);
+  const run = (divider: string | null, ...parts: (string | null)[]): string | null => {
+    const [first = '', ...others] = parts.filter((part) => part !== null);
+    return divider === null ? null : others.reduce((text, more) => joined(text, divider + more), first);
+  };
+  return { ...called('C', run, all, true), nullable: all[0]!.nullable };
+}
+
 /** Checks the functions that choose among values of one type. */
 function checkChoosingCall({ name, args, at }: Call, checking: Checking): Typed | undefined {
   if (name === 'NULLIF' && args.length === 2) {
@@ -164,12 +182,16 @@ function checkChoosingCall({ name, args, at }: Call, checking: Checking): Typed 
       nullable: true,
     };
   }
-  if (name !== 'COALESCE' || args.length === 0) return undefined;
+  if (!/^(NULLIF|COALESCE|IFNULL|GREATEST|LEAST)$/.test(name)) return undefined;
+  const takesTwo = name === 'NULLIF' || name === 'IFNULL';
+  if (takesTwo ? args.length !== 2 : args.length === 0)
+    throw new UserError(`${name} takes ${takesTwo ? 'two values' : 'one value or more'}.`);
   const values = ofOneType(
     args.map((arg) => checking.check(arg)),
     name,
     checking,
   );
+  if (name === 'GREATEST' || name === 'LEAST') return extreme(values, name === 'LEAST' ? -1 : 1, checking);
   // Each value is evaluated once, and only if those before it are NULL.
   let held: Value = null;
   const conditions = values.map((value) => nullTest((found) => (held = found) !== null, [value]));
@@ -189,27 +211,27 @@ function checkChoosingCall({ name, args, at }: Call, checking: Checking): Typed 
   };
 }
 
-/** As in PostgreSQL, a remainder has the sign of the dividend, and text beside a number stands for one. */
-function arithmetic(chain: Chain, checking: Checking): Typed {
-  return chain.links.reduce((before, { operator, operand, at }) => {
-    const given = checking.check(operand);
-    const asNumber = (node: Typed, other: Typed): Typed =>
-      other.type === 'N' ? beside(node, 'N', checking) : node;
-    const [left, right] = [asNumber(before, given), asNumber(given, before)];
-    const result = checking.binary(operator as EagerOperator, left, right, at);
-    if (operator !== '%' || result.type !== 'N') return result;
-    const run = (a: number, b: number): number => Math.sign(a) * modulo(Math.abs(a), Math.abs(b)) + 0;
-    return { ...called('N', run, [left, right]), decimals: result.decimals };
-  }, checking.check(chain.first));
+function checkCallInSql(call: Call, checking: Checking): Typed | undefined {
+  if (call.args.length > ARGUMENT_LIMIT) return undefined;
+  return (
+    checkChoosingCall(call, checking) ?? checkJoiningCall(call, checking) ?? checkSqlFunction(call, checking)
+  );
 }
 
 /** Checks a part of a tree that means something else in SQL. It gives undefined for any other part. */
 export function checkSql(tree: Tree, checking: Checking): Typed | undefined {
   if (tree.kind === 'sql') return checkNode(tree, checking);
-  if (tree.kind === 'call') return checkChoosingCall(tree, checking);
+  if (tree.kind === 'call') return checkCallInSql(tree, checking);
+  if (tree.kind === 'cast' && tree.target === 'INTERVAL')
+    throw new UserError(
+      "An interval can only be added to a date or taken from one, as in ordered + INTERVAL '30 days'.",
+    );
+  if (tree.kind === 'cast') return checkSqlCast(tree, checking);
+  // As in SQLite and MySQL, a plus sign before any value leaves it as it is.
+  if (tree.kind === 'prefix' && tree.operator === '+' && checking.scope.sql!.blanks === 'null')
+    return checking.check(tree.operand);
   if (tree.kind !== 'chain' || precedenceOf(tree) < PRECEDENCE['=']) return undefined;
-  if (precedenceOf(tree) > PRECEDENCE['='])
-    return checking.scope.sql!.blanks === 'null' ? arithmetic(tree, checking) : undefined;
+  if (precedenceOf(tree) > PRECEDENCE['=']) return checkArithmetic(tree, checking);
   return tree.links.reduce(
     (left, { operator, operand, at }) =>
       compared(operator as EagerOperator, left, checking.check(operand), at, checking),

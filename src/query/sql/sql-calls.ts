@@ -1,5 +1,6 @@
 // The grammar of calls inside SQL, which can have DISTINCT, FILTER and OVER, or words between their arguments.
 import { ExpressionError } from '../expression-error.ts';
+import { callTree, chainTree, valueTree } from '../syntax/build-tree.ts';
 import { TOKENS } from '../syntax/lexer.ts';
 import { spanOf } from '../syntax/parser.ts';
 import { PRECEDENCE, type Cast, type Tree } from '../syntax/tree.ts';
@@ -8,6 +9,17 @@ import { SqlExpressionGrammar } from './sql-expressions.ts';
 import { KEYWORDS as K, SQL_TOKENS } from './sql-tokens.ts';
 
 const TRIMS: Readonly<Record<string, string>> = { BOTH: 'BTRIM', LEADING: 'LTRIM', TRAILING: 'RTRIM' };
+
+/** Gives the call whose arguments were divided by these commas and words, as in SUBSTRING(text FOR length). */
+function plainCallOf(name: string, args: readonly Tree[], dividers: string): Tree {
+  const [first, second, third] = args as [Tree, Tree, Tree];
+  if (name === 'TRIM' && dividers === 'FROM') return callTree('BTRIM', second, first);
+  if (dividers === 'FOR') return callTree(name, first, valueTree({ type: 'N', value: 1 }), second);
+  if (dividers === 'FORFROM') return callTree(name, first, third, second);
+  if (/^DATE_(ADD|SUB)$/.test(name) && args.length === 2)
+    return { kind: 'group', inner: chainTree(name === 'DATE_ADD' ? '+' : '-', args), at: 0, end: 0 };
+  return { kind: 'call', name, args, at: 0, end: 0 };
+}
 
 /** The rules for calls, windows and the keys of an order. */
 export abstract class SqlCallGrammar extends SqlExpressionGrammar {
@@ -48,7 +60,7 @@ export abstract class SqlCallGrammar extends SqlExpressionGrammar {
       { GATE: () => name === 'EXTRACT', ALT: () => this.extract() },
       { GATE: () => name === 'POSITION', ALT: () => this.position() },
       {
-        GATE: () => name === 'TRIM' && isWordNext(/^(BOTH|LEADING|TRAILING)$/i),
+        GATE: () => name === 'TRIM' && isWordNext(/^(BOTH|LEADING|TRAILING|FROM)$/i),
         ALT: () => this.part(this.trim),
       },
       { ALT: () => this.part(this.plainCall, name) },
@@ -58,16 +70,25 @@ export abstract class SqlCallGrammar extends SqlExpressionGrammar {
 
   private readonly plainCall = this.RULE('plainCall', (name: string): Tree => {
     const args: Tree[] = [];
+    let dividers = '';
     const quantifier = this.OPTION({
       GATE: () => this.isNext(K.DISTINCT) || !/^[,)]$/.test(this.LA(2).image),
       DEF: () => this.OR([K.DISTINCT, K.ALL].map((type) => ({ ALT: () => this.take(type) }))),
     });
     const addArguments = (): void => {
       args.push(this.value());
-      // SUBSTRING(text FROM start FOR length) divides its arguments by words.
-      this.MANY(() => {
-        this.OR2([TOKENS.Comma, K.FROM, K.FOR].map((type) => ({ ALT: () => this.take(type) })));
-        args.push(this.value());
+      this.MANY({
+        GATE: () =>
+          this.isNext(TOKENS.Comma) ||
+          /^(SUBSTR(ING)? F(ROM|OR)|TRIM FROM)$/i.test(`${name} ${this.LA(1).image}`),
+        DEF: () => {
+          const word = this.OR2(
+            [TOKENS.Comma, K.FROM, K.FOR].map((type) => ({ ALT: () => this.take(type) })),
+          );
+          const value = this.value();
+          dividers += word.image?.toUpperCase();
+          args.push(value);
+        },
       });
     };
     this.OPTION1(() =>
@@ -86,7 +107,7 @@ export abstract class SqlCallGrammar extends SqlExpressionGrammar {
     const detail: CallDetail = { name, isDistinct: quantifier?.tokenType === K.DISTINCT, filter, over };
     return quantifier || filter || over
       ? this.node('CALL', args, detail)
-      : { kind: 'call', name, args, at: 0, end: 0 };
+      : this.ACTION(() => plainCallOf(name, args, dividers));
   });
 
   private readonly window = this.RULE('window', (): WindowClause => {
@@ -157,7 +178,8 @@ export abstract class SqlCallGrammar extends SqlExpressionGrammar {
 
   /** Reads the rest of TRIM(LEADING 'x' FROM text). */
   private readonly trim = this.RULE('trim', (): Tree => {
-    const name = TRIMS[this.take(TOKENS.Name).image.toUpperCase()]!;
+    const side = this.OPTION1({ GATE: () => !this.isNext(K.FROM), DEF: () => this.take(TOKENS.Name) });
+    const name = TRIMS[side?.image?.toUpperCase() ?? 'BOTH']!;
     const letters = this.OPTION({ GATE: () => !this.isNext(K.FROM), DEF: () => this.value() });
     this.take(K.FROM);
     return this.closedCall(name, letters ? [this.value(), letters] : [this.value()]);
@@ -167,11 +189,15 @@ export abstract class SqlCallGrammar extends SqlExpressionGrammar {
     return this.part(this.anyCall);
   }
 
-  /** EXTRACT(YEAR FROM date) is a call of the function YEAR. */
+  /** EXTRACT is a call of DATE_PART, or of xBase's own function where that has the unit's name and meaning. */
   private extract(): Tree {
-    const name = this.take(TOKENS.Name).image.toUpperCase();
+    const token = this.take(TOKENS.Name);
+    const unit = token.image.toUpperCase();
     this.take(K.FROM);
-    return this.closedCall(name, [this.value()]);
+    const date = this.value();
+    return /^(YEAR|QUARTER|MONTH|DAY|HOUR|MINUTE)$/.test(unit)
+      ? this.closedCall(unit, [date])
+      : this.closedCall('DATE_PART', [{ ...valueTree({ type: 'C', value: unit }), ...spanOf(token) }, date]);
   }
 
   /** POSITION(part IN text) is a call of the function STRPOS. */

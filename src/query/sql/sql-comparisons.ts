@@ -1,13 +1,23 @@
 // Comparisons in SQL, which differ from xBase's in how they treat text, blanks and NULL.
 import { BLANK_DATE } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
-import { trimBlanks, type Value } from '../../base/value.ts';
+import { trimBlanks, type Value, type ValueType } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
+import type { Callee } from '../callee.ts';
+import { checkCall } from '../check-call.ts';
 import { plainValue, typingAdvice } from '../conditions/plain-value.ts';
 import type { Checking } from '../scope.ts';
 import { parse } from '../syntax/parser.ts';
-import type { EagerOperator } from '../syntax/tree.ts';
-import { applied, logic, type Runner, type StaticType, type Typed, type TypedCall } from '../typed.ts';
+import type { EagerOperator, Tree } from '../syntax/tree.ts';
+import {
+  applied,
+  constant,
+  logic,
+  type Runner,
+  type StaticType,
+  type Typed,
+  type TypedCall,
+} from '../typed.ts';
 import { isLike } from '../values/text.ts';
 
 /** A list of more constants than this is looked up in a set. */
@@ -26,15 +36,27 @@ export function called(type: StaticType, run: Runner, args: readonly Typed[], ta
   };
 }
 
+/** Checks a call with overloads of SQL's own, none of which evaluates text as an expression. */
+export function overloaded(callee: Callee, args: readonly Typed[], { scope }: Checking): Typed {
+  const compile = (): never => {
+    throw new Error(`${callee.name} cannot evaluate text.`);
+  };
+  return checkCall(callee, args, { scope, compile });
+}
+
+/** Gives the constant that text spells, or throws if it spells no value of the type. */
+export function literalOfText(text: string, type: ValueType, { scope: { rules } }: Checking): Tree {
+  const literal = plainValue(text, type, rules) ?? (type === 'D' ? plainValue(text, 'T', rules) : undefined);
+  if (literal !== undefined) return parse(literal);
+  throw new UserError(`"${excerpt(text)}" will not do in the SQL. Write ${typingAdvice(type, rules)}.`);
+}
+
 /** Converts constant text to the type of what it meets, in the dialects that do so. */
 export function beside(node: Typed, type: StaticType, checking: Checking): Typed {
-  const { rules, sql } = checking.scope;
-  if (!sql!.convertsText || node.kind !== 'constant' || typeof node.value !== 'string') return node;
+  if (!checking.scope.sql!.convertsText || node.kind !== 'constant' || typeof node.value !== 'string')
+    return node;
   if (type === 'C' || type === 'null' || type === 'varies') return node;
-  const literal =
-    plainValue(node.value, type, rules) ?? (type === 'D' ? plainValue(node.value, 'T', rules) : undefined);
-  if (literal !== undefined) return checking.check(parse(literal));
-  throw new UserError(`"${excerpt(node.value)}" will not do in the SQL. Write ${typingAdvice(type, rules)}.`);
+  return checking.check(literalOfText(node.value, type, checking));
 }
 
 /** A blank date is neither before nor after any other. */
@@ -84,6 +106,7 @@ export function compared(
 
 /** Checks `left IN (values)`. */
 export function inList(left: Typed, given: readonly Typed[], at: number, checking: Checking): Typed {
+  if (given.length === 0) return constant('L', false);
   const values = given.map((value) => beside(value, left.type, checking));
   const isPlain = (value: Typed): boolean =>
     value.kind === 'constant' && !value.exact && (value.type === left.type || value.type === 'null');

@@ -10,6 +10,7 @@ import { KEYWORDS as K, SQL_TOKENS, STRAY, withoutQuotes } from './sql-tokens.ts
 
 const { Quoted, Parameter, Concatenation, TypeCast } = SQL_TOKENS;
 const TEST_WORDS = [K.LIKE, K.ILIKE, K.IN, K.BETWEEN];
+const TIME_UNIT = /^(YEAR|QUARTER|MONTH|WEEK|DAY|HOUR|MINUTE|SECOND)S?$/i;
 const ALWAYS = (): boolean => true;
 
 /** The rules for an expression. The grammar of queries extends it with calls and subqueries. */
@@ -48,6 +49,7 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
       not = this.OPTION(() => this.take(TOKENS.Not));
       return this.OR2([
         { ALT: () => this.node(this.word(K.NULL, 'IS NULL'), [left]) },
+        { ALT: () => this.node(this.word(K.UNKNOWN, 'IS NULL'), [left]) },
         { ALT: () => this.node(this.word(K.TRUE, 'IS TRUE'), [left]) },
         { ALT: () => this.node(this.word(K.FALSE, 'IS FALSE'), [left]) },
         {
@@ -86,10 +88,15 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
   });
 
   private readonly membership = this.RULE('membership', (left: Tree): Tree => {
+    const values = (): Tree[] => {
+      const trees: Tree[] = [];
+      this.MANY_SEP({ SEP: TOKENS.Comma, DEF: () => trees.push(this.value()) });
+      return trees;
+    };
     this.take(K.IN);
     return this.OR([
       { GATE: () => this.isSubqueryNext(), ALT: () => this.subquery('ANY', [left], '=') },
-      { ALT: () => this.node('IN', [left, ...this.inParentheses(() => this.values())]) },
+      { ALT: () => this.node('IN', [left, ...this.inParentheses(values)]) },
     ]);
   });
 
@@ -136,6 +143,22 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
     return { ...this.node(subject ? 'CASE OF' : 'CASE', parts), at };
   });
 
+  /** INTERVAL '3 days' is a cast of that text, and INTERVAL 3 DAY is the product of 3 and such a cast. */
+  private readonly interval = this.RULE('interval', (): Tree => {
+    const first = this.take(TOKENS.Name);
+    const amount = this.value(PRECEDENCE.sign);
+    const unit = this.OPTION({
+      GATE: () => TIME_UNIT.test(this.LA(1).image),
+      DEF: () => this.take(TOKENS.Name),
+    });
+    return this.ACTION(() => {
+      const span = spanOf(first, this.LA(0));
+      const operand: Tree = unit ? { kind: 'text', value: `1 ${unit.image}`, ...span } : amount;
+      const cast: Tree = { kind: 'cast', operand, target: 'INTERVAL', sizes: [], nulls: undefined, ...span };
+      return unit ? { kind: 'group', inner: chainTree('*', [cast, amount]), ...span } : cast;
+    });
+  });
+
   /** Reads a query that stands in parentheses. */
   protected abstract nestedQuery(): Query;
 
@@ -160,6 +183,10 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
       constant(K.TRUE, (span) => ({ kind: 'logical', value: true, ...span })),
       constant(K.FALSE, (span) => ({ kind: 'logical', value: false, ...span })),
       constant(K.NULL, (span) => ({ kind: 'null', ...span })),
+      {
+        GATE: () => this.isNext(TOKENS.Open, 2) && /^CURRENT_/i.test(this.LA(1).image),
+        ALT: () => this.call(),
+      },
       constant(K.CURRENT_DATE, (span) => ({ kind: 'call', name: 'DATE', args: [], ...span })),
       constant(K.CURRENT_TIMESTAMP, (span) => ({ kind: 'call', name: 'DATETIME', args: [], ...span })),
       { GATE: isChoice, ALT: () => this.part(this.choice) },
@@ -171,6 +198,7 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
         GATE: () => this.isSubqueryNext(),
         ALT: () => this.startingWith(undefined, () => this.subquery('SUBQUERY', [])),
       },
+      { GATE: () => this.isIntervalNext(), ALT: () => this.part(this.interval) },
       { GATE: isTypedText, ALT: () => this.typedText() },
       { GATE: () => this.isNext(TOKENS.Open, 2), ALT: () => this.call() },
       ...super.operands(),
@@ -220,9 +248,7 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
     if (!this.isNext(TOKENS.Open)) return false;
     if (!this.isNext(TOKENS.Open, 2))
       return [K.SELECT, K.WITH, K.VALUES].some((word) => this.isNext(word, 2));
-    let ahead = 3;
-    for (let depth = 1; depth > 0 && this.LA(ahead).image !== ''; ahead++)
-      depth += Number(this.isNext(TOKENS.Open, ahead)) - Number(this.isNext(TOKENS.Close, ahead));
+    const ahead = this.afterParentheses(2);
     return [K.UNION, K.INTERSECT, K.EXCEPT].some((word) => this.isNext(word, ahead));
   }
 
@@ -242,6 +268,25 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
 
   private side(): Tree {
     return this.value(PRECEDENCE['=']);
+  }
+
+  /** A field may be named INTERVAL, so the word starts an interval only before text, or before an amount and its unit. */
+  private isIntervalNext(): boolean {
+    if (this.LA(1).image.toUpperCase() !== 'INTERVAL') return false;
+    if (this.isNext(Quoted, 2)) return true;
+    let ahead = /^[+-]$/.test(this.LA(2).image) ? 3 : 2;
+    if (/^([,*/<>=]+|AS|FROM|AND|OR|THEN|ELSE|END)$/i.test(this.LA(ahead).image)) return false;
+    if (this.LA(ahead + 1).image === '.') ahead += 2;
+    ahead = this.isNext(TOKENS.Open, ahead) ? this.afterParentheses(ahead) : ahead + 1;
+    return TIME_UNIT.test(this.LA(ahead).image);
+  }
+
+  /** Gives how far ahead the token lies that follows the parentheses which open at `start`. */
+  private afterParentheses(start: number): number {
+    let ahead = start + 1;
+    for (let depth = 1; depth > 0 && this.LA(ahead).image !== ''; ahead++)
+      depth += Number(this.isNext(TOKENS.Open, ahead)) - Number(this.isNext(TOKENS.Close, ahead));
+    return ahead;
   }
 
   private isQuantified(): boolean {
@@ -286,7 +331,7 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
   protected readonly typeName = this.RULE('typeName', (): { target: string; sizes: Tree[] } => {
     const { image } = this.take(TOKENS.Name);
     const second = this.OPTION({
-      GATE: () => /^(PRECISION|VARYING)$/i.test(this.LA(1).image),
+      GATE: () => /^(\w+ PRECISION|\w+ VARYING|SIGNED INTEGER)$/i.test(`${image} ${this.LA(1).image}`),
       DEF: () => this.take(TOKENS.Name),
     });
     const sizes = this.OPTION1(() => this.inParentheses(() => this.values())) ?? [];
@@ -324,7 +369,7 @@ export abstract class SqlExpressionGrammar extends ExpressionGrammar {
   private typedText(): Tree {
     const type = this.take(TOKENS.Name);
     const operand = this.quotedText();
-    const target = /^D/i.test(type.image) ? 'DATE' : 'DATETIME';
+    const target = type.image.toUpperCase();
     return {
       kind: 'cast',
       operand,

@@ -9,8 +9,8 @@ const WORDS = [
   'FALSE', 'FETCH', 'FILTER', 'FIRST', 'FOLLOWING', 'FOR', 'FROM', 'FULL', 'GROUP', 'HAVING', 'ILIKE', 'IN',
   'INNER', 'INTERSECT', 'IS', 'JOIN', 'LAST', 'LEFT', 'LIKE', 'LIMIT', 'NATURAL', 'NULL', 'NULLS', 'OFFSET',
   'ON', 'ONLY', 'ORDER', 'OUTER', 'OVER', 'PARTITION', 'PERCENT', 'PRECEDING', 'RANGE', 'RIGHT', 'ROW',
-  'ROWS', 'SELECT', 'SOME', 'THEN', 'TOP', 'TRUE', 'UNBOUNDED', 'UNION', 'USING', 'VALUES', 'WHEN', 'WHERE',
-  'WITH',
+  'ROWS', 'SELECT', 'SOME', 'THEN', 'TOP', 'TRUE', 'UNBOUNDED', 'UNION', 'UNKNOWN', 'USING', 'VALUES', 'WHEN',
+  'WHERE', 'WITH',
 ] as const; // prettier-ignore
 
 /** Each keyword is also a name, because xBase tables have fields such as DESC and ORDER. */
