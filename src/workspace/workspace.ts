@@ -69,6 +69,11 @@ export class Workspace extends Connection {
     for (const area of [...this.areas]) this.close(area);
   }
 
+  /** Tells whether an area holds a result or a program's cursor, neither of which is there in a later session. */
+  isTemporary({ isResult, table }: WorkArea): boolean {
+    return isResult || this.access.scratch.has(table.path);
+  }
+
   libraryOf({ table, isResult }: WorkArea): Library {
     if (isResult) throw new UserError(NO_LIBRARY);
     const { path: folders, reprocess: attempts } = this.settings;

@@ -127,6 +127,33 @@ test('the result of a join cannot be changed, but the tables beside it can', asy
   expect(readFileSync(join(user.folder, 'mine.view'), 'utf8')).not.toMatch(/result/i);
 });
 
+test('a result becomes a table, with a field for each column', async () => {
+  const user = await afterRunning(
+    'select item, count(*), avg(qty), max(shipped), item from orders group by item',
+  );
+  await user.keys('/TETable{Enter}kept{Enter}{Enter}{Enter}/AOkept{Enter}');
+  user.sees('KEPT', 'Fins 2 7.5');
+});
+
+test('SDF and PostgreSQL get their widths from the values of a result', async () => {
+  const user = await afterRunning(
+    'select trim(item) as item, sum(amount) as total from orders group by 1 order by 1',
+  );
+  await user.keys('/TESDF{Enter}out{Enter}/TEPostgreSQL{Enter}out{Enter}');
+  expect(readFileSync(join(user.folder, 'out.sdf'), 'utf8')).toMatch(/^Fins 10099.95\r\nMask 42500.50\r\n/);
+  expect(readFileSync(join(user.folder, 'out.sql'), 'utf8')).toMatch(/"?item"? text,\s+"?total"? numeric/);
+});
+
+test('a relation to a result is not saved with a query, and ends with that result', async () => {
+  const user = await afterRunning('select custno, sum(amount) as total from orders group by 1');
+  await user.keys('/ASORDERS{Enter}/ARRESULT{Enter}{Enter}/VK');
+  user.sees('A view cannot hold RESULT');
+  await user.keys('{Esc 3}/QNX{Enter}{Enter}{Esc}Tresult->total > 5{Enter}{Ctrl+W}');
+  user.sees('a relation to it cannot be saved');
+  await user.keys('{Esc}QDiscard{Enter}{Ctrl+Q}{Ctrl+W}');
+  user.sees('its relations are removed');
+});
+
 test('the dot prompt reads a result, and refuses to change it', async () => {
   const user = await afterRunning(JOINED);
   await user.keys('/Dsum amount{Enter}');
@@ -135,6 +162,15 @@ test('the dot prompt reads a result, and refuses to change it', async () => {
     await user.keys(`${command}{Enter}`);
     expect(user.session.problem).toContain('RESULT is a result with no file');
   }
+});
+
+test("with a program's cursor on screen, tables and files are still those of the folder", async () => {
+  const user = await story();
+  await user.keys('/Dselect item from orders into cursor c{Enter}{Esc}/TECSV{Enter}out{Enter}');
+  expect(readFileSync(join(user.folder, 'out.csv'), 'utf8')).toContain('Masks');
+  await user.keys('/QSselect count(*) from c, rep{Ctrl+W}');
+  expect(user.rows()).toEqual([12]);
+  user.desk.workspace.closeAll();
 });
 
 test.each([JOINED, BIG])(

@@ -6,6 +6,7 @@ import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { listed } from '../../base/wording.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
+import { ResultTable } from '../../data/result-table.ts';
 import { familyOf } from '../../data/structure/families.ts';
 import type { Access } from '../../engine/access.ts';
 import { namedApart, type Column } from '../../engine/rows/columns.ts';
@@ -157,6 +158,14 @@ export function exportFormatOf(name: string): ExportFormat {
   );
 }
 
+/** A field of a result has no width or storage type to keep, so it is written like a calculated column. */
+function withoutResultField(column: Column): Column {
+  const { expression } = column;
+  return expression.source?.area.table instanceof ResultTable
+    ? { ...column, expression: { ...expression, source: undefined } }
+    : column;
+}
+
 /** Checks that the file may be written, and gives the job that writes it. The job gives the number of rows. */
 export async function exportRows(
   workspace: Workspace,
@@ -172,6 +181,12 @@ export async function exportRows(
   const told = new Set<string>();
   const warn = (warning: string): void =>
     told.size < told.add(warning).size ? workspace.onWarning(warning) : undefined;
-  const rows = { ...choices, selection, columns: namedApart(columns), title: stemOf(name), warn };
+  const rows = {
+    ...choices,
+    selection,
+    columns: namedApart(columns.map(withoutResultField)),
+    title: stemOf(name),
+    warn,
+  };
   return write(rows, path, workspace.access);
 }

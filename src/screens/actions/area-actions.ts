@@ -17,7 +17,7 @@ import type { Menu } from '../session/action.ts';
  */
 export async function afterOpening(desk: Desk, area: WorkArea): Promise<void> {
   const { workspace, options } = desk;
-  if (area.isResult || options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
+  if (workspace.isTemporary(area) || options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
   await rememberTable(workspace.access, area.table.path, workspace.settings.recent);
   if (!options.onUse && !desk.macros?.isRecording) await offerRescued(desk);
 }

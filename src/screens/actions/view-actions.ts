@@ -92,6 +92,7 @@ async function switchDeleted(desk: Desk): Promise<void> {
       ? 'Deleted records are hidden.'
       : 'Deleted records are shown, marked with *. They count in totals too.',
   );
+  if (workspace.current?.source) session.notify('A result keeps its rows until its statement runs again.');
 }
 
 /** Lets the user pick a code page. Each line shows text from the table's own rows, as that code page reads it. */

@@ -1,6 +1,7 @@
 // This file makes the lines of the field popups: each field's name and type, with a sample from the current record.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
+import { ResultTable } from '../../data/result-table.ts';
 import { columnOf } from '../../engine/rows/columns.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
@@ -33,7 +34,7 @@ export interface FieldPage {
 const SAMPLE_WIDTH = 30;
 
 function sizeOf({ source }: Expression): string {
-  if (!source || source.field.kind.isMemo) return '';
+  if (!source || source.field.kind.isMemo || source.area.table instanceof ResultTable) return '';
   const { length, decimals } = source.field;
   return decimals > 0 ? `${length}.${decimals}` : String(length);
 }
@@ -52,7 +53,9 @@ function itemOf(
   const field = expression.source?.field;
   const sample = shownText(columnOf(expression), row.rules);
   const what = field
-    ? `A field of ${access.alias}, of type ${field.kind.title}`
+    ? access.table instanceof ResultTable
+      ? `A column of ${access.alias} that holds ${TYPE_NAMES[expression.type]}`
+      : `A field of ${access.alias}, of type ${field.kind.title}`
     : `An expression that gives ${TYPE_NAMES[expression.type]}`;
   return {
     label,

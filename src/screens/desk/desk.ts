@@ -106,8 +106,10 @@ export class Desk {
   }
 
   get folder(): string {
-    const { current, areas } = this.workspace;
-    const area = [current, ...areas].find((one) => one && (one.source || !one.isResult));
+    const { workspace } = this;
+    const area = [workspace.current, ...workspace.areas].find(
+      (one) => one && (one.source || !workspace.isTemporary(one)),
+    );
     return area?.folder ?? this.options.folder;
   }
 

@@ -115,7 +115,10 @@ export function* storedResult(
 
 /** Makes a result the current work area, in place of the one before. */
 export function openResult(workspace: Workspace, { table, source }: StoredResult): void {
+  const { length: relationCount } = workspace.relations;
   for (const area of workspace.areas.filter((one) => one.source)) workspace.close(area);
+  if (workspace.relations.length < relationCount)
+    workspace.onWarning('The earlier result is closed, and its relations are removed with it.');
   const alias = withoutRepeats([...workspace.areas.map((area) => area.alias), ALIAS]).at(-1)!;
   workspace.current = Object.assign(workspace.newArea(alias, table), { source });
   workspace.areas.push(workspace.current);

@@ -1,6 +1,7 @@
 // This file finds the names that could complete a word of SQL. The text is seldom a whole statement yet, so it is
 // searched with patterns and not parsed.
 import { ifPossible } from '../../base/user-error.ts';
+import { TYPE_NAMES } from '../../base/value.ts';
 import { fullName } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { nameOf } from '../../query/functions/entry.ts';
@@ -37,7 +38,9 @@ function itemOf(name: string, detail: string): Item<string> {
 
 function fieldItems(workspace: Workspace, folder: string, name: string): Item<string>[] {
   const itemsOf = ({ fields }: Table): Item<string>[] =>
-    fields.map((field) => itemOf(fullName(field).toLowerCase(), `field of ${name}, ${field.kind.title}`));
+    fields.map((field) =>
+      itemOf(fullName(field).toLowerCase(), `field of ${name}, ${TYPE_NAMES[field.kind.valueType]}`),
+    );
   const open = openTableNamed(workspace, folder, name);
   if (open) return itemsOf(open);
   const table = ifPossible(() =>
@@ -74,7 +77,10 @@ export function completionsAt(workspace: Workspace, folder: string, text: string
       ...tableItems,
       ...KEYWORDS.map((word) => itemOf(word, 'word of SQL')),
       ...SQL_FUNCTIONS.map((name) => itemOf(`${name}(`, 'function of SQL')),
-      ...FUNCTIONS.map((entry) => ({ ...itemOf(`${nameOf(entry)}(`, 'function'), note: `${entry.usage}\n${entry.help}` })),
+      ...FUNCTIONS.map((entry) => ({
+        ...itemOf(`${nameOf(entry)}(`, 'function'),
+        note: `${entry.usage}\n${entry.help}`,
+      })),
     ];
   };
   const items = new Map<string, Item<string>>();

@@ -89,10 +89,11 @@ function areaSections({ table, alias, filter, order, layout }: WorkArea, folder:
 }
 
 /** Returns the reason why a view would lose a part of what is open. A result that nothing depends on is left out. */
-export function whyNoView({ current, relations }: Workspace): string | undefined {
+export function whyNoView(workspace: Workspace): string | undefined {
+  const { current, relations } = workspace;
   const needed = [current, ...relations.flatMap(({ parent, child }) => [parent, child])];
-  const result = needed.find((area) => area?.isResult);
-  return result && `A view cannot hold ${result.alias}, which has no file. Save its SQL, or close it.`;
+  const result = needed.find((area) => area && workspace.isTemporary(area));
+  return result && `A view cannot hold ${result.alias}, which is a result. Save its SQL, or close it.`;
 }
 
 /** Saves the workspace's areas and relations as a view. */
@@ -106,7 +107,9 @@ export async function saveView(workspace: Workspace, path: string): Promise<void
       current: workspace.current?.alias,
       showdeleted: !workspace.settings.deleted,
     }),
-    ...workspace.areas.flatMap((area) => (area.isResult ? [] : areaSections(area, dirname(path)))),
+    ...workspace.areas.flatMap((area) =>
+      workspace.isTemporary(area) ? [] : areaSections(area, dirname(path)),
+    ),
     ...workspace.relations.map(({ parent, key, child, on, prefix }) =>
       iniSection('relation', { parent: parent.alias, key, child: child.alias, on: prefix?.on ?? on }),
     ),
