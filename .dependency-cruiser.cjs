@@ -21,7 +21,7 @@ const LANGUAGE_LAYERS = [
   'statements',
   'rowsets',
   'commands functions',
-  'clauses',
+  'clauses sql',
   'command',
   'reader',
   'input',

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { attemptProgram, failure, words } from '../support/program.ts';
+import { attemptProgram, checked, failure, words } from '../support/program.ts';
 import { shop } from '../support/shop.ts';
 
 const rows = async (sql: string, before = '') =>
@@ -120,6 +120,11 @@ describe('SELECT', () => {
     ['SELECT regoin FROM rep INTO ARRAY a', 'Did you mean REGION?'],
     ['SELECT * FROM ordres INTO ARRAY a', 'Did you mean orders'],
   ])('%s is refused', async (source, reason) => expect(await failure(source)).toContain(reason));
+});
+
+test('a check reads the SQL of a program', () => {
+  const { faults } = checked('SELECT * FROM (t) INTO CURSOR c\nSELECT a FROM t WHERE\nUPDATE t SET a');
+  expect(faults.map((fault) => /:(\d+):/.exec(fault)![1])).toEqual(['2', '3']);
 });
 
 describe('a cursor', () => {

@@ -242,6 +242,18 @@ test('a push button is pressed by Enter, Space, its letter, or as the default', 
 describe('a grid', () => {
   const GRID = control('g', 'GRID', 'dataLink = form.rowset; width = 60; height = 6');
 
+  test('shows the rows of a join', async () => {
+    const user = await formStory([
+      rows(
+        'select name, sum(qty) as pieces from orders o join customer c on c.custno = o.custno group by name order by 1',
+      ),
+      GRID,
+      control('e', 'ENTRYFIELD', `${link('name')}; top = 7; width = 20`),
+    ]);
+    await user.keys('{Down}');
+    user.sees('Acme Tools 7', '>Bluefin Marine 13', '│Bluefin Marine ');
+  });
+
   test('scrolls, and its rowset follows', async () => {
     const user = await formStory([
       rows('select orderno, item from orders'),

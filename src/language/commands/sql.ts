@@ -8,13 +8,13 @@ import { commandTable } from '../command.ts';
 import type { Machine } from '../machine.ts';
 import type { Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
-import { deliver } from '../sql/destinations.ts';
 import { areaOfTable, inProgramSession, runSqlChange } from '../sql/program-session.ts';
 import { originsOf } from '../sql/result-fields.ts';
+import { isSqlCursor } from '../sql/sql-cursors.ts';
 import { readSql } from '../sql/statement-text.ts';
 import type { Steps } from '../steps.ts';
-import { isSqlCursor } from '../tables/sql-cursors.ts';
 import { asText } from '../values/datum.ts';
+import { deliver } from './query-destinations.ts';
 
 function* runQuery(machine: Machine, text: string, { query, destination }: QueryStatement): Steps {
   const given = destination?.name ?? '';

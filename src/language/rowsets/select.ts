@@ -54,7 +54,7 @@ export interface Select {
 function needsPlanner(tree: Tree): boolean {
   return hasNode(tree, (node) =>
     node.kind === 'call'
-      ? sqlAggregateNamed(node.name) !== undefined
+      ? sqlAggregateNamed(node.name) !== undefined && !(/^(MAX|MIN)$/.test(node.name) && node.args.length > 1)
       : node.kind === 'sql' && node.detail !== undefined,
   );
 }

@@ -18,7 +18,7 @@ import { scan } from '../../engine/rows/scan.ts';
 import { writeFields } from '../../engine/structure/write-rows.ts';
 import type { Query, QueryBody } from '../../query/sql/query.ts';
 import { fixedText } from '../../query/values/numbers.ts';
-import { LONGEST_NAME } from '../tables/sql-cursors.ts';
+import { LONGEST_NAME } from './sql-cursors.ts';
 
 const WIDEST_TEXT = 254;
 const WIDEST_NUMBER = 20;

@@ -10,18 +10,18 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import type { Destination } from '../../query/sql/query.ts';
 import { sentTo } from '../clauses/destination.ts';
-import { listRecords } from '../commands/listing.ts';
-import { replacingTable } from '../commands/new-tables.ts';
-import { listNamed } from '../commands/scatter.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
+import { areaOfTable } from '../sql/program-session.ts';
+import { layoutOf, writeResult, type StoredRows } from '../sql/result-fields.ts';
+import { openSqlCursor, withShortNames } from '../sql/sql-cursors.ts';
 import { awaited, type Steps } from '../steps.ts';
 import { fieldDatum } from '../tables/field-values.ts';
-import { openSqlCursor, withShortNames } from '../tables/sql-cursors.ts';
 import type { Datum } from '../values/datum.ts';
 import { ELEMENT_LIMIT } from '../values/list.ts';
-import { areaOfTable } from './program-session.ts';
-import { layoutOf, writeResult, type StoredRows } from './result-fields.ts';
+import { listRecords } from './listing.ts';
+import { replacingTable } from './new-tables.ts';
+import { listNamed } from './scatter.ts';
 
 function* intoCursor(machine: Machine, rows: StoredRows, name: string, isWritable = false): Steps<Pointer> {
   const layout = yield* layoutOf(rows);
@@ -36,7 +36,8 @@ function* intoCursor(machine: Machine, rows: StoredRows, name: string, isWritabl
 function fieldsIn(family: TableFamily, fields: readonly FieldDesign[]): FieldDesign[] | undefined {
   const memo = family.types.find(({ type }) => type === 'M')!;
   const own = fields.map((field) => (field.type === 'M' ? { ...field, length: memo.length } : field));
-  const fits = (field: FieldDesign): boolean => offerOf(family, field) !== undefined && (family.takesNull ?? !field.isNullable);
+  const fits = (field: FieldDesign): boolean =>
+    offerOf(family, field) !== undefined && (family.takesNull ?? !field.isNullable);
   return own.every(fits) && !excessOf(own, family) ? own : undefined;
 }
 
@@ -51,12 +52,21 @@ function* intoTable(machine: Machine, rows: StoredRows, name: string): Steps {
   const target = folders.pathOf(withExtension(name, '.dbf'));
   const open = areaOfTable(machine, target);
   if (open && rows.sources.includes(open.table))
-    throw new UserError(`The query reads ${open.table.fileName}, so it cannot write over it. Choose another name.`);
+    throw new UserError(
+      `The query reads ${open.table.fileName}, so it cannot write over it. Choose another name.`,
+    );
   if (!open && workspace.areaNamed(aliasOfFile(target)))
-    throw new UserError(`The alias ${aliasOfFile(target)} is in use. Close that table, or choose another name.`);
+    throw new UserError(
+      `The alias ${aliasOfFile(target)} is in use. Close that table, or choose another name.`,
+    );
   if (open) areas.close(open);
   yield* replacingTable(machine, name, function* (path, replaces) {
-    yield* writeResult(rows, { path, replaces }, { ...layout, fields: older ?? short }, older ? like : FAMILIES.vfp);
+    yield* writeResult(
+      rows,
+      { path, replaces },
+      { ...layout, fields: older ?? short },
+      older ? like : FAMILIES.vfp,
+    );
     const number = open?.number ?? areas.numberForNewTable;
     areas.add(workspace.open(path), number).goToEdge(1);
     areas.select(number);
@@ -68,12 +78,15 @@ function* intoArray(machine: Machine, { table }: StoredRows, name: string): Step
   const { fields, recordCount } = table;
   if (recordCount === 0) return;
   if (recordCount * fields.length > ELEMENT_LIMIT)
-    throw new UserError(`An array holds ${grouped(ELEMENT_LIMIT)} elements at most. Send these rows INTO CURSOR.`);
+    throw new UserError(
+      `An array holds ${grouped(ELEMENT_LIMIT)} elements at most. Send these rows INTO CURSOR.`,
+    );
   const cursor = new Cursor(table);
   const items: Datum[] = [];
   const visit = (): void => fields.forEach((field) => items.push(fieldDatum(field, cursor)));
   yield* scan({ cursor, hidesDeleted: false, visit });
-  listNamed(machine.calls, name.toUpperCase().replace(/^M(\.|->)/, ''), [recordCount, fields.length]).items = items;
+  listNamed(machine.calls, name.toUpperCase().replace(/^M(\.|->)/, ''), [recordCount, fields.length]).items =
+    items;
 }
 
 /** Gives a name for a cursor that the user has not named. */
@@ -84,7 +97,12 @@ function spareAlias({ workspace }: Machine): string {
 }
 
 /** Prints the rows as LIST does. */
-function* listed(machine: Machine, rows: StoredRows, { kind, options }: Omit<Destination, 'name'>, file = ''): Steps {
+function* listed(
+  machine: Machine,
+  rows: StoredRows,
+  { kind, options }: Omit<Destination, 'name'>,
+  file = '',
+): Steps {
   const { areas, settings } = machine;
   const { selected } = areas;
   const pointer = yield* intoCursor(machine, rows, spareAlias(machine));
@@ -112,7 +130,12 @@ function* browsed(machine: Machine, rows: StoredRows): Steps {
 }
 
 /** Takes a query's rows to its destination. `name` is that of the cursor, the table, the array or the file. */
-export function* deliver(machine: Machine, rows: StoredRows, destination: Destination | undefined, name: string): Steps {
+export function* deliver(
+  machine: Machine,
+  rows: StoredRows,
+  destination: Destination | undefined,
+  name: string,
+): Steps {
   if (!destination) return yield* browsed(machine, rows);
   const { kind, options } = destination;
   if (kind === 'CURSOR') yield* intoCursor(machine, rows, name, options.includes('READWRITE'));
