@@ -154,6 +154,38 @@ export function jobsFor(rows) {
       own: dbfdesk('do', 'sum'),
       expected: (cwd) => ask(cwd, 'calc', 'orders', 'SUM(QTY)'),
     },
+    {
+      name: 'SQL: count under a condition',
+      own: dbfdesk(
+        'sql',
+        'SELECT COUNT(*) FROM orders WHERE amount >= 10000 AND NOT paid',
+        '--format',
+        'csv',
+      ),
+      expected: (cwd) => ask(cwd, 'count', 'orders', '--for', 'AMOUNT >= 10000 .AND. .NOT. PAID'),
+    },
+    {
+      name: 'SQL: join, and sum by group',
+      own: dbfdesk(
+        'sql',
+        'SELECT state, SUM(amount) FROM orders JOIN customer USING (custno) GROUP BY state ORDER BY state',
+        '--format',
+        'csv',
+      ),
+      expected: (cwd) =>
+        ask(
+          cwd,
+          'calc',
+          'orders',
+          'SUM(AMOUNT)',
+          '--relate',
+          'CUSTNO INTO customer',
+          '--by',
+          'customer->STATE',
+          '--format',
+          'csv',
+        ),
+    },
     loop('MLINE for each line of a memo', 'lines', removing('notes.dbf', 'notes.dbt')),
     loop('SEEK, then APPEND, in a loop', 'tally', removing('tally.dbf', 'tally.cdx', 'tally.mdx')),
     loop('APPEND under a unique rule', 'adding', copyWithUniqueRule),

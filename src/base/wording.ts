@@ -41,7 +41,9 @@ export function nearestName(typed: string, names: readonly string[]): string | u
     const known = name.toUpperCase();
     const isCutShort =
       Math.min(known.length, wanted.length) > 2 && (wanted.startsWith(known) || known.startsWith(wanted));
-    const apart = Math.min(distance(wanted, known), isCutShort ? 1.5 : Infinity);
+    const edits = distance(wanted, known);
+    const isSwap = edits === 2 && [...wanted].sort().join('') === [...known].sort().join('');
+    const apart = isSwap ? 0.9 : Math.min(edits, isCutShort ? 1.5 : Infinity);
     if (apart < bestDistance && apart < Math.max(wanted.length, known.length))
       [best, bestDistance] = [name, apart];
   }

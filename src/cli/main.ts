@@ -20,7 +20,7 @@ import { addRepair } from './commands/repair.ts';
 import { addReport } from './commands/report.ts';
 import { addRun } from './commands/run.ts';
 import { addScreen } from './commands/screen.ts';
-import { addSql } from './commands/sql.ts';
+import { addSql, namesTableCalledSql } from './commands/sql.ts';
 import { runCommand } from './run-command.ts';
 
 const COMMANDS = [
@@ -58,5 +58,10 @@ export function buildProgram(): Command {
 
 /** Runs the command with these arguments, and sets the exit code. */
 export function main(args: readonly string[]): Promise<void> {
-  return runCommand(buildProgram(), args);
+  const program = namesTableCalledSql(args)
+    ? programWith([
+        (own) => addScreen(own, 'This opened the table SQL. For the command, add a statement in quotes.'),
+      ])
+    : buildProgram();
+  return runCommand(program, args);
 }

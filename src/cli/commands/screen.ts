@@ -5,7 +5,12 @@ import { nearestName } from '../../base/wording.ts';
 import { findTable } from '../../data/find-table.ts';
 import type { OpenOptions } from '../open-tables.ts';
 
-async function openScreen(names: string[], options: OpenOptions, program: Command): Promise<void> {
+async function openScreen(
+  names: string[],
+  options: OpenOptions,
+  program: Command,
+  greeting?: string,
+): Promise<void> {
   const [first, second] = names;
   const isMissing =
     first !== undefined && !isFolder(first) && attempt(() => findTable(first)) instanceof UserError;
@@ -18,10 +23,10 @@ async function openScreen(names: string[], options: OpenOptions, program: Comman
     );
   if (meant) program.error(`error: there is no table or command ${first}. Did you mean ${meant}?`);
   const { showFullScreen } = await import('../full-screen.ts');
-  await showFullScreen(names, options);
+  await showFullScreen(names, options, { greeting });
 }
 
-/** Makes the full screen what runs when no subcommand is named. */
-export function addScreen(program: Command): void {
-  program.action(openScreen);
+/** Makes the full screen what runs when no subcommand is named. It opens with `greeting` on its message line. */
+export function addScreen(program: Command, greeting?: string): void {
+  program.action((names: string[], options: OpenOptions) => openScreen(names, options, program, greeting));
 }

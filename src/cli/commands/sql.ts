@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import { composed } from '../../base/accents.ts';
-import { isFolder } from '../../base/files/find-file.ts';
+import { findFile, isFolder } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { STARTUP_FILES } from '../../engine/access.ts';
@@ -28,6 +28,8 @@ interface SqlCommandOptions extends OpenOptions, FormatOptions, ExchangeOptions 
   readonly dryRun?: boolean;
 }
 
+const STARTS_AS_SQL =
+  /^\s*(--\s|\/\*|\(*(SELECT|WITH|VALUES|INSERT|UPDATE|DELETE|CREATE|ALTER|DROP|BEGIN|START)[\s;*(])/i;
 const WORK = { title: 'Working', total: 100, unit: 'percent' };
 
 /** A parameter is text, which stands for a number, a date or a logical where it meets one. It is never read as SQL. */
@@ -41,7 +43,7 @@ function parameterIn(given: GivenValues): (name: string) => Tagged {
 
 function textOf(source: string): string {
   if (source === '-') return readStandardInput();
-  return /^\S.*\.sql$/i.test(source) && !/^\s*(SELECT|WITH)\s/i.test(source)
+  return /^\S.*\.sql$/i.test(source) && !STARTS_AS_SQL.test(source)
     ? STARTUP_FILES.readText(source, printWarning)
     : source;
 }
@@ -96,6 +98,13 @@ async function sql(source: string, options: SqlCommandOptions): Promise<void> {
   } finally {
     session.close();
   }
+}
+
+/** A folder may have a table called sql, which a line with no statement in it has always opened on the full screen. */
+export function namesTableCalledSql([first, ...rest]: readonly string[]): boolean {
+  const isForCommand = (arg: string): boolean =>
+    STARTS_AS_SQL.test(arg) || /\.sql$|^(-|-h|--help)$/i.test(arg);
+  return first === 'sql' && !rest.some(isForCommand) && findFile('sql.dbf') !== undefined;
 }
 
 /** Adds the subcommand "sql". */

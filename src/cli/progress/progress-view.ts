@@ -32,10 +32,8 @@ function timeText(seconds: number): string {
 /** Draws the line. It uses only ASCII, since a login often has no LANG. */
 export function ProgressLine({ title, done, seconds, total, unit }: Progress): ReactElement {
   const bar = '#'.repeat(Math.floor(BAR_WIDTH * done)).padEnd(BAR_WIDTH, '.');
-  const pace =
-    done > 0 && seconds > 0
-      ? `  ${grouped(Math.ceil((done * total) / seconds))} ${unit}/s  ${timeText((seconds * (1 - done)) / done)} left`
-      : '';
+  const rate = unit === 'percent' ? '' : `  ${grouped(Math.ceil((done * total) / seconds))} ${unit}/s`;
+  const pace = done > 0 && seconds > 0 ? `${rate}  ${timeText((seconds * (1 - done)) / done)} left` : '';
   return createElement(
     Box,
     { gap: 1 },

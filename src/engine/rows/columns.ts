@@ -4,7 +4,7 @@ import { decimalText, DOUBLE_DIGITS, numberText, parseDecimal, tidied } from '..
 import { trimBlanks, type ValueType } from '../../base/value.ts';
 import { withoutRepeats } from '../../data/build-fields.ts';
 import type { Field } from '../../data/field.ts';
-import type { ResultColumn } from '../../data/result-table.ts';
+import { ResultTable, type ResultColumn } from '../../data/result-table.ts';
 import { compileExpression, fieldExpression, type Expression } from '../../query/compile.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
@@ -81,6 +81,11 @@ export function columnOf(expression: Expression): Column {
     return cellOf(exact?.() ?? (isCalculated ? withoutNoise(found) : found), heading);
   };
   return { ...heading, expression, cell };
+}
+
+/** Gives the field of a table's file that a column shows. The columns of a query's result have no fixed size, and give undefined. */
+export function storedFieldOf({ expression: { source } }: Column): Field | undefined {
+  return source?.area.table instanceof ResultTable ? undefined : source?.field;
 }
 
 /** Gives the column that shows a field. */

@@ -134,7 +134,7 @@ export class Binder {
     const output =
       table === undefined ? this.outputs.find((column) => column.name.toUpperCase() === name) : undefined;
     const hasTable = table !== undefined && this.columns.some(({ tables }) => tables.includes(table));
-    const tree = (found[0] ?? output)?.tree ?? (hasTable ? undefined : this.enclosing.resolve(node));
+    const tree = (found[0] ?? output)?.tree ?? (hasTable ? this.unknown(node) : this.enclosing.resolve(node));
     return tree && { ...tree, at: node.at, end: node.end };
   };
 

@@ -115,6 +115,19 @@ export const WINDOW_FUNCTIONS: Readonly<Record<string, WindowFunction>> = {
   },
 };
 
+/** Serves frames that reach to the end of the partition. They are all worked out in one pass, from the last row back. */
+function fromTheEnd(accumulator: Accumulator): (position: Position) => Key {
+  const results = [accumulator.result(0)];
+  return ({ size, frame, goTo }) => {
+    while (results.length <= size - frame.from) {
+      goTo(size - results.length);
+      accumulator.add(0);
+      results.push(accumulator.result(0));
+    }
+    return results[size - frame.from]!;
+  };
+}
+
 /** While a frame only grows at its end, as for a running total, each row is added once. */
 function aggregateCall(call: WindowCall, input: Selection): CompiledCall {
   const [argument = { text: '', tree: trueTree() }, separator] = call.args;
@@ -123,6 +136,9 @@ function aggregateCall(call: WindowCall, input: Selection): CompiledCall {
     { name: call.function, function: call.function, argument, separator: between },
     input.scopeOf(),
   );
+  const { from: first, to: last } = call.frame ?? USUAL_FRAME;
+  if (Number.isFinite(first) && last === Infinity && !separator)
+    return { column: aggregate, start: () => fromTheEnd(aggregate.start()) };
   const start: CompiledCall['start'] = () => {
     let held: { readonly accumulator: Accumulator; readonly from: number; to: number } | undefined;
     return ({ frame: { from, to }, goTo }) => {
@@ -195,7 +211,7 @@ function valuesOf(
         const own = unit === 'range' ? ties : { from: place, to: place + 1 };
         const frame = { from: within(own.from + from), to: within(own.to + to) };
         values[recnos[place]!] = valueOf({ place, size, ties, frame, goTo });
-        const isLongFrame = Number.isFinite(from) && frame.to - frame.from > ROWS_A_STEP;
+        const isLongFrame = Number.isFinite(from + to) && frame.to - frame.from > ROWS_A_STEP;
         if (done++ % ROWS_A_STEP === 0 || isLongFrame) yield done / sorted.length;
       }
     }

@@ -1,5 +1,5 @@
 import { LastView } from '../../base/words.ts';
-import type { Column } from '../../engine/rows/columns.ts';
+import { storedFieldOf, type Column } from '../../engine/rows/columns.ts';
 import { DelimitedTexts } from '../text-formats.ts';
 import { eachRow, type ExportRows, type FileWriter } from './export-format.ts';
 import type { OutputFile } from './output-file.ts';
@@ -26,8 +26,10 @@ function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: O
   // Readers skip an empty line, which would lose the row.
   const empty = columns.length === 1 ? '""' : '';
   const spellers = columns.map((column) => speller(column, layout));
-  const fields = columns.map(({ expression: { source }, isBinary }) =>
-    source?.area === current && !empty && !isBinary ? source.field : undefined,
+  const fields = columns.map((column) =>
+    column.expression.source?.area === current && !empty && !column.isBinary
+      ? storedFieldOf(column)
+      : undefined,
   );
   const copiers = fields.map((field) => field && plainCopier(field, separator, mark));
   const room = fields.reduce((sum, field) => sum + (field?.length ?? 0) + MOST_GROWTH + 1, lineEnd.length);

@@ -3,7 +3,7 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt, listed } from '../../base/wording.ts';
 import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
 import { encodedText } from '../../data/field-types/text.ts';
-import type { Cell, Column } from '../../engine/rows/columns.ts';
+import { storedFieldOf, type Cell, type Column } from '../../engine/rows/columns.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import { survey } from '../reading/survey.ts';
 import { sdfWidth } from '../sdf-layout.ts';
@@ -38,15 +38,16 @@ function cellBytes(cell: Cell, { type, name }: Column, width: number, page: Code
 export const writeSdf: FileWriter = function* (rows, output) {
   const { selection, codePage = selection.row.cursor.table.codePage.name } = rows;
   const page = codePageNamed(codePage);
-  const columns = rows.columns.filter(
-    ({ expression: { source } }) => !source || sdfWidth(source.field) !== undefined,
-  );
+  const columns = rows.columns.filter((column) => {
+    const field = storedFieldOf(column);
+    return field ? sdfWidth(field) !== undefined : !column.isBinary;
+  });
   const leftOut = rows.columns.filter((column) => !columns.includes(column)).map(({ name }) => name);
   if (leftOut.length > 0)
     rows.warn(
       `SDF has no memos or bytes, so ${listed(leftOut, 'and')} ${leftOut.length === 1 ? 'was' : 'were'} left out.`,
     );
-  const calculated = columns.filter(({ expression }) => !expression.source);
+  const calculated = columns.filter((column) => !storedFieldOf(column));
   const seen = yield* stage(
     0,
     0.3,
@@ -54,7 +55,8 @@ export const writeSdf: FileWriter = function* (rows, output) {
   );
   const widths = columns.map((column) => {
     const { type, expression } = column;
-    if (expression.source) return sdfWidth(expression.source.field)!;
+    const field = storedFieldOf(column);
+    if (field) return sdfWidth(field)!;
     return type === 'C' || type === 'N'
       ? Math.max(seen.columns[calculated.indexOf(column)]!.bytes, expression.width ?? 1)
       : WIDTHS[type];

@@ -4,8 +4,8 @@ import { stage } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { unicodeEscape } from '../../base/wording.ts';
 import { withoutRepeats } from '../../data/build-fields.ts';
-import { textLengthOf } from '../../data/field.ts';
-import type { Cell, Column } from '../../engine/rows/columns.ts';
+import { textLengthOf, type Field } from '../../data/field.ts';
+import { storedFieldOf, type Cell, type Column } from '../../engine/rows/columns.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import type { ColumnSurvey } from '../reading/column-survey.ts';
 import { survey } from '../reading/survey.ts';
@@ -31,9 +31,8 @@ function plainName(text: string): string {
 }
 
 /** Gives an SQL type that is wide enough for the field, and for any value in it that has more digits than it should. */
-function numberType({ expression: { source } }: Column, { numbers: [seen] }: ColumnSurvey): string {
-  if (!source) return 'numeric';
-  const { type, length, decimals: own, kind } = source.field;
+function numberType(field: Field, { numbers: [seen] }: ColumnSurvey): string {
+  const { type, length, decimals: own, kind } = field;
   if (kind.title === 'double') return 'double precision';
   if (type === 'Y') return 'numeric(19, 4)';
   const decimals = Math.max(own, seen!.decimals);
@@ -44,11 +43,11 @@ function numberType({ expression: { source } }: Column, { numbers: [seen] }: Col
 }
 
 function typeOf(column: Column, seen: ColumnSurvey): string {
-  const field = column.expression.source?.field;
+  const field = storedFieldOf(column);
   if (column.isBinary) return 'bytea';
   if (column.type === 'C')
     return field && !field.kind.isMemo && field.length > 0 ? `varchar(${textLengthOf(field)})` : 'text';
-  return column.type === 'N' ? numberType(column, seen) : TYPES[column.type];
+  return column.type !== 'N' ? TYPES[column.type] : field ? numberType(field, seen) : 'numeric';
 }
 
 /** Quotes text for SQL. The E'' syntax means the same under every setting, and keeps each row on one line. */

@@ -5,6 +5,7 @@ import { excerpt, grouped } from '../../base/wording.ts';
 import { WIDEST_USUAL_NUMBER } from '../../data/field-types/digits.ts';
 import { familyOf, type TableFamily, type TypeOffer } from '../../data/structure/families.ts';
 import { designOfField, offerOf, type FieldDesign } from '../../data/structure/field-design.ts';
+import { storedFieldOf } from '../../engine/rows/columns.ts';
 import { ambiguityText, dateAmbiguity, numberAmbiguity, typeFlag } from '../reading/ambiguities.ts';
 import type { Reading } from '../reading/column-survey.ts';
 import { areLogicals } from '../reading/logicals.ts';
@@ -150,7 +151,8 @@ export function shapeOf(
   width: number,
   wanted: ValueType,
 ): FieldShape {
-  const field = all.source.columns?.[index]?.expression.source?.field;
+  const column = all.source.columns?.[index];
+  const field = column && (column.isBinary ? column.expression.source?.field : storedFieldOf(column));
   const was = field?.kind.valueType === wanted ? designOfField(field) : undefined;
   const offer = was && offerOf(family, was);
   const titled = (...titles: string[]): TypeOffer | undefined =>

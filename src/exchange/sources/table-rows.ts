@@ -1,6 +1,6 @@
 import { decimalOf, decimalText } from '../../base/decimal.ts';
 import { WIDEST_USUAL_NUMBER } from '../../data/field-types/digits.ts';
-import type { Column } from '../../engine/rows/columns.ts';
+import { storedFieldOf, type Column } from '../../engine/rows/columns.ts';
 import type { Selection } from '../../engine/rows/selection.ts';
 import type { Source } from './source.ts';
 
@@ -16,8 +16,9 @@ function withoutNoise(digits: string, decimals: number): string {
  * Gives a function that reads a column's cell. A field's number loses the zeros that end its decimals, so that the
  * survey learns how many it really needs.
  */
-function cellReader({ cell, expression }: Column, isForNarrower: boolean): () => string | null {
-  const field = expression.source?.field;
+function cellReader(column: Column, isForNarrower: boolean): () => string | null {
+  const { cell, expression } = column;
+  const field = storedFieldOf(column);
   const plain = (): string | null => cell() ?? (expression.value() === null ? null : '');
   if (!field || !'NF'.includes(field.type) || field.decimals === 0) return plain;
   const dropsNoise = isForNarrower && field.length > WIDEST_USUAL_NUMBER;

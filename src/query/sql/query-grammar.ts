@@ -143,6 +143,11 @@ export abstract class QueryGrammar extends SqlCallGrammar {
     const items: SelectItem[] = [];
     this.take(K.SELECT);
     const isDistinct = this.part(this.quantifier) === 'distinct';
+    if (isDistinct)
+      this.refuseIf(
+        /^ON$/i,
+        'DISTINCT ON is not supported. Number the rows with ROW_NUMBER() OVER, and keep the first.',
+      );
     const top = this.OPTION({
       GATE: () => [TOKENS.Number, TOKENS.Open, SQL_TOKENS.Parameter].some((type) => this.isNext(type, 2)),
       DEF: () => ({
@@ -161,13 +166,23 @@ export abstract class QueryGrammar extends SqlCallGrammar {
         { GATE: () => !clauses.where, ALT: () => (clauses.where = (this.take(K.WHERE), this.value())) },
         {
           GATE: () => !clauses.groupBy,
-          ALT: () => (clauses.groupBy = (this.take(K.GROUP), this.take(K.BY), this.values())),
+          ALT: () => (clauses.groupBy = this.part(this.groupBy)),
         },
         { GATE: () => !clauses.having, ALT: () => (clauses.having = (this.take(K.HAVING), this.value())) },
       ]);
       this.part(this.into);
     });
     return { kind: 'select', isDistinct, top, items, from, ...clauses };
+  });
+
+  private readonly groupBy = this.RULE('groupBy', (): Tree[] => {
+    this.take(K.GROUP);
+    this.take(K.BY);
+    this.ACTION(() => {
+      if (/^(ROLLUP \(|CUBE \(|GROUPING SETS)$/i.test(`${this.LA(1).image} ${this.LA(2).image}`))
+        this.refuse('ROLLUP, CUBE and GROUPING SETS are not supported. Add the totals with UNION ALL.');
+    });
+    return this.values();
   });
 
   private readonly item = this.RULE('item', (): SelectItem => {
