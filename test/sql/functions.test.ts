@@ -66,6 +66,7 @@ const GIVEN = {
     CONCAT(item, NULL, qty, amount, ordered, shipped) => Masks015000.501989-03-02
     CONCAT_WS('-', NULL, item, NULL, '', qty) => Masks--0
     CONCAT_WS(NULL, 'a', 'b') => NULL
+    TRIM(LEFT(item, 4)) = 'Mask' AND SUBSTR(item, 0, 2) = 'M' AND LEFT(item, -1) = 'Mask' => true
     LPAD(item, 2) || LPAD(item, 8, 'xy') || RPAD(item, 9, '') || LPAD(qty, 2, '0') => MaxyxMasksMasks00
     REVERSE('a😀b') => b😀a
     RIGHT(item, 0) || RIGHT(item, 9) || LEFT(item, :2) => MasksMa
@@ -206,4 +207,11 @@ describe.each(['foxpro', 'rowset'] as const)('the dialect %s', (dialect) => {
       LPAD(qty, 3, '1') => 110
       ordered + INTERVAL 1 MONTH => 1989-04-02`),
   )('%s gives %s', (expression, value) => expect(valueOf(expression, dialect)).toBe(value));
+});
+
+test("a rowset passes SQL's functions its fields without padding, and a blank date as NULL", () => {
+  expect(valueOf("CONCAT(UPPER(item), '!', LENGTH(item), LEN(item))", 'rowset')).toBe('MASKS!510');
+  expect(valueOf('EXTRACT(DOW FROM shipped)', 'rowset')).toBe('NULL');
+  expect(valueOf('IFNULL(shipped, ordered)', 'rowset')).toBe('1989-03-02');
+  expect(valueOf('LENGTH(item)', 'foxpro')).toBe('10');
 });

@@ -20,7 +20,7 @@ import { wholeComparer } from '../values/compare.ts';
 import { joined } from '../values/text.ts';
 import { checkArithmetic } from './sql-arithmetic.ts';
 import { asText, checkSqlCast } from './sql-casts.ts';
-import { beside, called, compared, inList, likeTest } from './sql-comparisons.ts';
+import { beside, called, compared, inList, likeTest, sqlArgument } from './sql-comparisons.ts';
 import { checkSqlFunction } from './sql-functions.ts';
 
 const NULL = constant('null', null);
@@ -160,7 +160,7 @@ function extreme(values: readonly Typed[], sign: number, { scope }: Checking): T
 /** Checks CONCAT and CONCAT_WS, which pass over NULL where || gives NULL. */
 function checkJoiningCall({ name, args }: Call, checking: Checking): Typed | undefined {
   if (name !== 'CONCAT' && name !== 'CONCAT_WS') return undefined;
-  const texts = args.map((arg) => asText(checking.check(arg), checking));
+  const texts = args.map((arg) => asText(sqlArgument(arg, checking), checking));
   const all = name === 'CONCAT' ? [constant('C', ''), ...texts] : texts;
   if (all.length < 2)
     throw new UserError(`${name} takes ${name === 'CONCAT' ? '' : 'a divider and '}one value or more.`);
@@ -187,7 +187,7 @@ function checkChoosingCall({ name, args, at }: Call, checking: Checking): Typed 
   if (takesTwo ? args.length !== 2 : args.length === 0)
     throw new UserError(`${name} takes ${takesTwo ? 'two values' : 'one value or more'}.`);
   const values = ofOneType(
-    args.map((arg) => checking.check(arg)),
+    args.map((arg) => (name === 'COALESCE' ? checking.check(arg) : sqlArgument(arg, checking))),
     name,
     checking,
   );

@@ -92,7 +92,7 @@ export abstract class SqlCallGrammar extends SqlExpressionGrammar {
       });
     };
     this.OPTION1(() =>
-      this.OR1([
+      this.OR1<unknown>([
         { GATE: () => name === 'COUNT' || name === 'CNT', ALT: () => this.take(SQL_TOKENS.Star) },
         { ALT: addArguments },
       ]),

@@ -21,7 +21,7 @@ import type { Cast } from '../syntax/tree.ts';
 import type { Typed } from '../typed.ts';
 import { parseDateTime } from '../values/dates.ts';
 import { finite, roundTo } from '../values/numbers.ts';
-import { overloaded } from './sql-comparisons.ts';
+import { overloaded, sqlArgument } from './sql-comparisons.ts';
 
 const MAY_BE_NULL: Traits = { facts: () => ({ nullable: true }) };
 const MOST_DECIMALS = 18;
@@ -195,5 +195,5 @@ export function checkSqlCast({ operand, target, sizes, nulls }: Cast, checking: 
   const numbers = sizes.map((size) => (size.kind === 'number' ? Number(size.digits) : NaN));
   if (numbers.length > 2 || !numbers.every(Number.isInteger))
     throw new UserError('A type takes up to two whole numbers after it, as in DECIMAL(8, 2).');
-  return converted(checking.check(operand), target, type.overloads(numbers), checking);
+  return converted(sqlArgument(operand, checking), target, type.overloads(numbers), checking);
 }

@@ -68,6 +68,17 @@ function withBlankAsNull(node: Typed): Typed {
   };
 }
 
+/**
+ * Checks an argument of a function that xBase lacks. No released rowset calls one, so a rowset passes it a field as the
+ * standard dialect reads it: without trailing blanks, and with a blank date as NULL.
+ */
+export function sqlArgument(tree: Tree, checking: Checking): Typed {
+  const node = checking.check(tree);
+  if (checking.scope.sql!.blanks !== 'tested') return node;
+  const isPadded = node.type === 'C' && node.kind !== 'constant' && node.width !== undefined;
+  return isPadded ? applied('C', trimBlanks, node) : withBlankAsNull(node);
+}
+
 /** Tells whether = stops at the end of the shorter text, as it does in FoxPro's SQL with ANSI off. */
 export function comparesShorterSide({ sql, isAnsi }: Checking['scope']): boolean {
   return sql?.textEquals === 'ansi' && !isAnsi;

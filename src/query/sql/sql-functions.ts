@@ -11,7 +11,7 @@ import type { Checking } from '../scope.ts';
 import type { Call, Tree } from '../syntax/tree.ts';
 import type { Typed } from '../typed.ts';
 import { asText } from './sql-casts.ts';
-import { literalOfText, overloaded } from './sql-comparisons.ts';
+import { literalOfText, overloaded, sqlArgument } from './sql-comparisons.ts';
 import { SQL_DATES } from './sql-date-functions.ts';
 import { SQL_NUMBERS, STANDARD_NUMBERS } from './sql-number-functions.ts';
 import { SQL_TEXT, STANDARD_TEXT } from './sql-text-functions.ts';
@@ -25,6 +25,9 @@ export const SQL_FUNCTIONS: readonly FunctionEntry[] = [...ADDED, ...REDEFINED];
 const IN_EVERY_DIALECT = new FunctionRegistry(ADDED, EXPRESSION_FUNCTIONS);
 /** This has no base, so that xBase's synonyms and abbreviations keep xBase's meaning. */
 const IN_STANDARD_DIALECT = new FunctionRegistry(REDEFINED);
+
+/** The shortcuts know a call by the name of the xBase function that does the same. */
+const XBASE_NAMES: Readonly<Record<string, string>> = { TRIM: 'ALLTRIM', BTRIM: 'ALLTRIM', RTRIM: 'TRIM' };
 
 /** Gives the types that a function's overloads take in one place of a call. */
 function lettersAt({ overloads }: FunctionEntry, { args }: Call, index: number): Letter[] {
@@ -55,13 +58,16 @@ export function checkSqlFunction(call: Call, checking: Checking): Typed | undefi
       : undefined;
   // As in SQLite and MySQL, a number or a date will do where only text is taken.
   const args = trees.map((tree, index) => {
-    const [node, letters] = [checking.check(tree), lettersAt(entry, call, index)];
+    const [node, letters] = [sqlArgument(tree, checking), lettersAt(entry, call, index)];
     return letters.every((letter) => letter === 'C') ? asText(node, checking) : node;
   });
   const mismatch: Callee['mismatch'] = (types) => {
     const { reason, index = -1 } = functionMismatch(usage, overloads, types);
     return new ExpressionError(reason, checking.text, (call.args[index] ?? call).at);
   };
-  // The shortcuts know a call by its name, and must not take one of these for xBase's function.
-  return overloaded({ name: `SQL ${nameOf(entry)}`, overloads, mismatch }, args, checking);
+  return overloaded(
+    { name: XBASE_NAMES[nameOf(entry)] ?? nameOf(entry), overloads, mismatch },
+    args,
+    checking,
+  );
 }
