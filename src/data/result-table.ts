@@ -82,6 +82,11 @@ function refuseChange(): never {
   );
 }
 
+/** Throws if a table is the result of a query, which has no file to change or to lock. */
+export function checkHasFile(table: Table): void {
+  if (table instanceof ResultTable) refuseChange();
+}
+
 function fieldsOf(columns: readonly ResultColumn[], heap: Spool): Field[] {
   const labels = withoutRepeats(columns.map(({ name }) => name));
   const names = withoutRepeats(labels.map(validName));

@@ -59,11 +59,11 @@ export class SqlRows {
     this.baseTable = table instanceof ResultTable ? undefined : table;
   }
 
-  /** Puts the rows in a table of their own, in their order. The caller closes it, and it outlives these rows. */
-  *stored(alias = 'RESULT'): Job<WorkArea> {
+  /** Puts the rows in a table of their own, in their order. The caller closes it, and it outlives these rows. `onRow` is called at each. */
+  *stored(alias = 'RESULT', onRow?: () => void): Job<WorkArea> {
     const values = this.columns.map(({ expression }) => expression);
     const { table, fill } = projected(
-      [{ rows: this.selection, values }],
+      [{ rows: this.selection, values, onRow }],
       this.columns.map(({ name }) => name),
     );
     let isFilled = false;

@@ -164,6 +164,16 @@ test('the dot prompt reads a result, and refuses to change it', async () => {
   }
 });
 
+test.each(['pack', 'zap', 'recall all', 'delete all', 'append blank', 'index on name tag n', '? rlock()'])(
+  "a program's %s is refused on a result too",
+  async (command) => {
+    const user = await afterRunning(JOINED);
+    addFiles(user.folder, { 'change.prg': `set safety off\n${command}` });
+    await user.keys('/Ddo change{Enter}');
+    expect(user.text().replace(/\s+/g, ' ')).toMatch(/result (with no file|of a query)/);
+  },
+);
+
 test("with a program's cursor on screen, tables and files are still those of the folder", async () => {
   const user = await story();
   await user.keys('/Dselect item from orders into cursor c{Enter}{Esc}/TECSV{Enter}out{Enter}');

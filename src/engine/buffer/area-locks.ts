@@ -2,6 +2,7 @@
 import { InUse } from '../../data/locks/retry.ts';
 import type { ByteRange } from '../../data/locks/system-locks.ts';
 import { TableLocks } from '../../data/locks/table-locks.ts';
+import { checkHasFile } from '../../data/result-table.ts';
 import type { Table } from '../../data/table.ts';
 import type { Connection } from '../connection.ts';
 import type { WorkArea } from '../work-area.ts';
@@ -33,6 +34,7 @@ export class AreaLocks {
   /** Locks a record or the file, and gives the locked bytes. Gives undefined if another program is in the way. */
   claim(recno: number | 'file'): Claim | undefined {
     const { table } = this.area;
+    checkHasFile(table);
     this.connection.access.check('changeTables');
     const family = [table, ...this.othersOnFile()];
     const held =

@@ -6,6 +6,7 @@ import { counted } from '../../base/wording.ts';
 import { hasOtherConstraints } from '../../data/field-properties.ts';
 import { Transaction } from '../../data/journal/transaction.ts';
 import { retrying } from '../../data/locks/retry.ts';
+import { checkHasFile } from '../../data/result-table.ts';
 import type { Table } from '../../data/table.ts';
 import { TableWriter } from '../../data/writing/table-writer.ts';
 import { isSameFile, type Connection } from '../connection.ts';
@@ -92,6 +93,7 @@ export class Change {
 
   /** Returns a table's part in this change, with its constraints and index upkeep attached. */
   of(table: Table): TableChange {
+    checkHasFile(table);
     const real = realpathSync.native(table.path);
     if (!this.readTables.has(real)) this.readTables.set(real, table);
     return this.tables.get(real) ?? this.join(real, table);
@@ -99,6 +101,7 @@ export class Change {
 
   /** Returns a writer that checks no constraints, for work on the table as a whole. */
   writerOf(table: Table): TableWriter {
+    checkHasFile(table);
     const { settings, warn } = this.connection;
     const sameFile = this.connection.areas.filter((area) => isSameFile(area.table.path, table.path));
     const indexPaths = [table, ...sameFile.map((area) => area.table)].flatMap((one) => one.indexPaths);

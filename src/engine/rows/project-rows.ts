@@ -12,6 +12,8 @@ import type { RowStream } from './selection.ts';
 export interface OpenOutput {
   readonly rows: RowStream;
   readonly values: readonly Expression[];
+  /** This is called for each row that is stored, while that row is current. */
+  readonly onRow?: (() => void) | undefined;
 }
 
 /** Gives a function that reads an expression's value for a result table, in which a blank stays a blank. */
@@ -66,11 +68,12 @@ export function projected(
   const table = new ResultTable(columns, outputs[0]!.rows.encoding);
   function* fill(): Job {
     table.close();
-    for (const [turn, { rows, values }] of outputs.entries()) {
+    for (const [turn, { rows, values, onRow }] of outputs.entries()) {
       const readers = values.map(resultReader);
       const add = (): boolean => {
         for (let index = 0; index < readers.length; index++) table.set(index, readers[index]!());
         table.addRow();
+        onRow?.();
         return table.recordCount >= atMost;
       };
       if (table.recordCount < atMost)

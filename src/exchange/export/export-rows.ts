@@ -6,7 +6,6 @@ import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { listed } from '../../base/wording.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
-import { ResultTable } from '../../data/result-table.ts';
 import { familyOf } from '../../data/structure/families.ts';
 import type { Access } from '../../engine/access.ts';
 import { namedApart, type Column } from '../../engine/rows/columns.ts';
@@ -158,14 +157,6 @@ export function exportFormatOf(name: string): ExportFormat {
   );
 }
 
-/** A field of a result has no width or storage type to keep, so it is written like a calculated column. */
-function withoutResultField(column: Column): Column {
-  const { expression } = column;
-  return expression.source?.area.table instanceof ResultTable
-    ? { ...column, expression: { ...expression, source: undefined } }
-    : column;
-}
-
 /** Checks that the file may be written, and gives the job that writes it. The job gives the number of rows. */
 export async function exportRows(
   workspace: Workspace,
@@ -184,7 +175,7 @@ export async function exportRows(
   const rows = {
     ...choices,
     selection,
-    columns: namedApart(columns.map(withoutResultField)),
+    columns: namedApart(columns),
     title: stemOf(name),
     warn,
   };

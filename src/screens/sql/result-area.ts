@@ -6,8 +6,6 @@ import { withoutRepeats } from '../../data/build-fields.ts';
 import { fullName } from '../../data/field.ts';
 import { ResultTable } from '../../data/result-table.ts';
 import type { Table } from '../../data/table.ts';
-import { projected } from '../../engine/rows/project-rows.ts';
-import type { RowStream } from '../../engine/rows/selection.ts';
 import type { Origin, ResultSource } from '../../engine/work-area.ts';
 import type { Query } from '../../query/sql/query.ts';
 import type { SqlRows } from '../../sql/sql-rows.ts';
@@ -49,34 +47,14 @@ export function sessionFor({ workspace, folder, values }: Script, onResult?: () 
 }
 
 /** Stores rows that are records of one table. Their record numbers are noted in the same pass, so the two always agree. */
-function* storedWithOrigin({ selection, columns }: SqlRows): Job<{ table: Table; origin: Origin }> {
-  const { cursor, current } = selection.row;
+function* storedWithOrigin(rows: SqlRows): Job<{ table: Table; origin: Origin }> {
+  const { cursor, current } = rows.selection.row;
   const [recnos, checksums] = [new GrowingList(), new GrowingList()];
-  const each: RowStream['each'] = (visit, uses) =>
-    selection.each(() => {
-      recnos.push(cursor.recno);
-      checksums.push(checksumOf(cursor));
-      return visit();
-    }, uses);
-  const rows: RowStream = {
-    encoding: selection.encoding,
-    scopeOf: (context) => selection.scopeOf(context),
-    scan: each,
-    each,
-  };
-  const values = columns.map(({ expression }) => expression);
-  const { table, fill } = projected(
-    [{ rows, values }],
-    columns.map(({ name }) => name),
-  );
-  let isFilled = false;
-  try {
-    yield* fill();
-    isFilled = true;
-  } finally {
-    if (!isFilled) table.close();
-  }
-  const fields = values.map(({ source }) =>
+  const { table } = yield* rows.stored(ALIAS, () => {
+    recnos.push(cursor.recno);
+    checksums.push(checksumOf(cursor));
+  });
+  const fields = rows.columns.map(({ expression: { source } }) =>
     source?.area.table === current.table ? fullName(source.field) : undefined,
   );
   return {
