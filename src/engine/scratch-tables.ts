@@ -12,6 +12,10 @@ export type LongNames = ReadonlyMap<string, string>;
 export class ScratchTables {
   private readonly folders = new Map<string, LongNames>();
 
+  get isEmpty(): boolean {
+    return this.folders.size === 0;
+  }
+
   /** Makes the folder for a new scratch table, with the text of its .rules file, and gives the path that the table is to have. */
   add(stem: string, longNames: LongNames, constraints?: string): string {
     try {

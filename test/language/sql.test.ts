@@ -176,6 +176,36 @@ describe('a cursor', () => {
   );
 });
 
+describe.each([{ isReadOnly: true }, { isRestricted: true }])('under %o', (options) => {
+  const cursor = 'SELECT * FROM rep INTO CURSOR c READWRITE';
+
+  test('a cursor can be indexed and changed', async () => {
+    const source = `${cursor}\nINDEX ON region TAG region DESC\nINSERT INTO c VALUES (3, "Mid")\nREPLACE ALL repno WITH repno * 2
+      DELETE FROM c WHERE repno = 2\nPACK\nLIST OFF repno`;
+    expect(await words(source, options)).toEqual(['repno', '4', '6']);
+  });
+
+  test.each([
+    'INDEX ON repno TO beside',
+    'SELECT rep\nINDEX ON repno TAG repno',
+    'SELECT rep\nREPLACE ALL repno WITH 1',
+    'COPY TO t',
+  ])('no other file is written by %s', async (command) => {
+    const folder = shop();
+    expect(await failure(`${cursor}\n${command}`, { ...options, folder })).toContain('because of --');
+    expect(readdirSync(folder).sort()).toEqual(['customer.dbf', 'main.prg', 'orders.dbf', 'rep.dbf']);
+  });
+
+  test("a cursor's changes do not reach another table's index", async () => {
+    const folder = shop();
+    await words('USE rep\nINDEX ON repno TO r.idx', { folder });
+    const before = readFileSync(join(folder, 'r.idx'));
+    const source = `${cursor}\nSET INDEX TO r.idx\nREPLACE repno WITH 9\nFLUSH\nREINDEX`;
+    expect(await failure(source, { ...options, folder })).toContain('because of --');
+    expect(readFileSync(join(folder, 'r.idx'))).toEqual(before);
+  });
+});
+
 test.each([
   ['COUNT FOR qty > 4 TO n', 3],
   ['SUM qty TO n', 6],

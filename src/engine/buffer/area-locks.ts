@@ -35,7 +35,7 @@ export class AreaLocks {
   claim(recno: number | 'file'): Claim | undefined {
     const { table } = this.area;
     checkHasFile(table);
-    this.connection.access.check('changeTables');
+    this.connection.access.checkChange(table.path);
     const family = [table, ...this.othersOnFile()];
     const held =
       family.find(({ heldLocks }) => heldLocks)?.heldLocks ?? this.connection.heldLocks.share(table.file);

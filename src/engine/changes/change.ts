@@ -102,10 +102,12 @@ export class Change {
   /** Returns a writer that checks no constraints, for work on the table as a whole. */
   writerOf(table: Table): TableWriter {
     checkHasFile(table);
-    const { settings, warn } = this.connection;
+    const { access, settings, warn } = this.connection;
     const sameFile = this.connection.areas.filter((area) => isSameFile(area.table.path, table.path));
     const indexPaths = [table, ...sameFile.map((area) => area.table)].flatMap((one) => one.indexPaths);
     table.indexPaths = [...new Set(indexPaths.map((path) => realpathSync(path)))];
+    if (!this.transaction.isTrial)
+      for (const path of [table.path, ...table.indexPaths]) access.checkChange(path);
     const writer = new TableWriter(this.transaction, table, { scheme: settings.locks, warn });
     this.writers.push(writer);
     if (this.isStaged) writer.lockFile();
@@ -211,7 +213,9 @@ export function makeChange<T>(
   options: ChangeOptions,
   work: (change: Change) => Job<T>,
 ): Job<T> {
-  if (!options.isTrial) connection.access.check('changeTables');
+  // Each table is checked again as it joins the change, since a scratch table may be changed where no other may.
+  if (!options.isTrial && (options.isReplay === true || connection.access.scratch.isEmpty))
+    connection.access.check('changeTables');
   if (options.isReplay) connection.transaction.checkNotOpen('Undo, redo and repair');
   return retrying(connection.settings.reprocess, function* () {
     const change = new Change(connection, options);

@@ -157,6 +157,7 @@ function* intoOldFile(
  */
 export function makeIndex(connection: Connection, table: Table, request: IndexRequest): Job<BuiltTag> {
   const path = pathFor(table, request.file);
+  connection.access.checkChange(path);
   const isNew = findFile(path) === undefined;
   return changeAlone(
     connection,
