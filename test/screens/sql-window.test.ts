@@ -170,7 +170,7 @@ test.each(['pack', 'zap', 'recall all', 'delete all', 'append blank', 'index on 
     const user = await afterRunning(JOINED);
     addFiles(user.folder, { 'change.prg': `set safety off\n${command}` });
     await user.keys('/Ddo change{Enter}');
-    expect(user.text().replace(/\s+/g, ' ')).toMatch(/result (with no file|of a query)/);
+    expect(user.screen().replace(/\s+/g, ' ')).toMatch(/result (with no file|of a query)/);
   },
 );
 

@@ -15,7 +15,7 @@ import {
 import type { Subplan } from '../plans/plan.ts';
 import { sqlAggregateNamed } from '../totals/aggregates.ts';
 import { WINDOW_FUNCTIONS } from '../totals/window-rows.ts';
-import { hasNode, isSubquery, TreeList } from './bound-trees.ts';
+import { aliasesIn, hasNode, isSubquery, TreeList } from './bound-trees.ts';
 import type { Enclosing, PlannedColumn, Planning } from './planning.ts';
 
 /** A column that FROM offers. */
@@ -275,6 +275,13 @@ export class Binder {
     return filter ? node('CASE', this.bindRowValue(filter, 'FILTER'), value) : value;
   }
 
+  private readsOnlyOuter(trees: readonly Tree[]): boolean {
+    const read = trees.flatMap((tree) => [...aliasesIn(tree)]);
+    return (
+      read.length > 0 && !this.columns.some(({ tree }) => read.some((alias) => aliasesIn(tree).has(alias)))
+    );
+  }
+
   private boundCall(
     { at, end }: Call,
     name: string,
@@ -287,6 +294,11 @@ export class Binder {
     if (parts.some((part) => hasNode(part, (node) => isWindowCall(node) || (!over && isAggregate(node)))))
       throw this.planning.error(
         `${name} cannot hold another aggregate or window function. Work that out in a subquery.`,
+        at,
+      );
+    if (!over && this.readsOnlyOuter(args))
+      throw this.planning.error(
+        `${name} reads only columns of the enclosing query here. Move it out to that query.`,
         at,
       );
     if (over && isDistinct) throw this.planning.error('DISTINCT cannot be used over a window.', at);

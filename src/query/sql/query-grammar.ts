@@ -25,7 +25,7 @@ export const QUERY_DEPTH_LIMIT = 64;
 
 /** None of these words is taken for a name that is given without AS. */
 const CLAUSE_WORDS =
-  /^(FROM|WHERE|ORDER|GROUP|HAVING|UNION|INTERSECT|EXCEPT|LIMIT|OFFSET|FETCH|INNER|LEFT|RIGHT|FULL|CROSS|NATURAL|JOIN|ON|USING|INTO|TO|SET|SELECT|NOCONSOLE|PLAIN|NOWAIT)$/i;
+  /^(FROM|WHERE|ORDER|GROUP|HAVING|UNION|INTERSECT|EXCEPT|LIMIT|OFFSET|FETCH|INNER|LEFT|RIGHT|FULL|CROSS|NATURAL|JOIN|ON|USING|INTO|TO|SET|SELECT|DISTINCT|NOCONSOLE|PLAIN|NOWAIT)$/i;
 const DESTINATION_WORDS = /^(READWRITE|NOFILTER|ADDITIVE|NOCONSOLE|PLAIN|NOWAIT|PROMPT)$/i;
 const JOIN_TYPES = { inner: K.INNER, left: K.LEFT, right: K.RIGHT, full: K.FULL, cross: K.CROSS };
 
@@ -52,8 +52,12 @@ export abstract class QueryGrammar extends SqlCallGrammar {
   protected readonly query = this.RULE('query', (): Query =>
     this.nested(() => {
       const tables = this.OPTION(() => this.part(this.withClause));
-      const body = this.part(this.unions);
+      let body = this.part(this.unions);
       const orderBy = this.OPTION1(() => this.part(this.orderBy));
+      this.OPTION2({
+        GATE: () => this.dialect.isOfProgram && body.kind === 'select',
+        DEF: () => (body = this.part(this.clauses, body as Select)),
+      });
       const limits = this.part(this.limits);
       this.part(this.into);
       return { kind: 'query', with: tables, body, orderBy, limits };
@@ -148,31 +152,34 @@ export abstract class QueryGrammar extends SqlCallGrammar {
         /^ON$/i,
         'DISTINCT ON is not supported. Number the rows with ROW_NUMBER() OVER, and keep the first.',
       );
-    const top = this.OPTION({
-      GATE: () => [TOKENS.Number, TOKENS.Open, SQL_TOKENS.Parameter].some((type) => this.isNext(type, 2)),
-      DEF: () => ({
-        count: (this.take(K.TOP), this.value(Infinity)),
-        isPercent: Boolean(this.OPTION1(() => this.take(K.PERCENT))),
-      }),
-    });
+    const top = this.OPTION({ GATE: () => this.isTopNext(), DEF: () => this.part(this.top) });
     this.AT_LEAST_ONE_SEP({ SEP: TOKENS.Comma, DEF: () => items.push(this.part(this.item)) });
     this.part(this.into);
     const from = this.OPTION2(() => (this.take(K.FROM), this.part(this.tables)));
-    const clauses: { where?: Tree; groupBy?: Tree[]; having?: Tree } = {};
-    // FoxPro takes these clauses in any order.
+    return this.part(this.clauses, { kind: 'select', isDistinct, top, items, from });
+  });
+
+  private readonly top = this.RULE('top', (): Limits => {
+    this.take(K.TOP);
+    return { count: this.value(Infinity), isPercent: Boolean(this.OPTION(() => this.take(K.PERCENT))) };
+  });
+
+  /** Adds the clauses that come next to a SELECT. FoxPro takes them in any order, and DISTINCT and TOP among them. */
+  private readonly clauses = this.RULE('clauses', (start: Select): Select => {
+    let select = start;
+    const add = (clause: Partial<Select>): Select => (select = { ...select, ...clause });
     this.part(this.into);
     this.MANY(() => {
       this.OR([
-        { GATE: () => !clauses.where, ALT: () => (clauses.where = (this.take(K.WHERE), this.value())) },
-        {
-          GATE: () => !clauses.groupBy,
-          ALT: () => (clauses.groupBy = this.part(this.groupBy)),
-        },
-        { GATE: () => !clauses.having, ALT: () => (clauses.having = (this.take(K.HAVING), this.value())) },
+        { GATE: () => !select.where, ALT: () => add({ where: (this.take(K.WHERE), this.value()) }) },
+        { GATE: () => !select.groupBy, ALT: () => add({ groupBy: this.part(this.groupBy) }) },
+        { GATE: () => !select.having, ALT: () => add({ having: (this.take(K.HAVING), this.value()) }) },
+        { GATE: () => this.dialect.isOfProgram, ALT: () => add({ isDistinct: this.word(K.DISTINCT, true) }) },
+        { GATE: () => this.dialect.isOfProgram && !select.top, ALT: () => add({ top: this.part(this.top) }) },
       ]);
       this.part(this.into);
     });
-    return { kind: 'select', isDistinct, top, items, from, ...clauses };
+    return select;
   });
 
   private readonly groupBy = this.RULE('groupBy', (): Tree[] => {
@@ -204,7 +211,7 @@ export abstract class QueryGrammar extends SqlCallGrammar {
   /** Reads the name that a column or a table is given, if it is given one. */
   protected readonly alias = this.RULE('alias', (): string | undefined =>
     this.OPTION({
-      GATE: () => !CLAUSE_WORDS.test(this.LA(1).image),
+      GATE: () => !CLAUSE_WORDS.test(this.LA(1).image) && !this.isTopNext(),
       DEF: () => {
         this.OPTION1(() => this.take(K.AS));
         return withoutQuotes(this.identifier().image);
@@ -364,6 +371,14 @@ export abstract class QueryGrammar extends SqlCallGrammar {
   protected refuse(reason: string): never {
     const { image, startOffset } = this.LA(1);
     throw new ExpressionError(reason, this.text, image === '' ? this.text.length : startOffset);
+  }
+
+  /** A field may be named TOP, so the word starts a clause only if a count follows it. */
+  private isTopNext(): boolean {
+    return (
+      this.isNext(K.TOP) &&
+      [TOKENS.Number, TOKENS.Open, SQL_TOKENS.Parameter].some((type) => this.isNext(type, 2))
+    );
   }
 
   private refuseIf(word: RegExp, reason: string): void {

@@ -62,7 +62,9 @@ function typeAndImageAt(text: string, at: number, before: IToken | undefined): [
   }
   const { tokenType = STRAY, image = text.charAt(at) } = tokenAt(text, at, before) ?? {};
   if (tokenType === STRAY && /['"]/.test(image)) throw noTokenError(text, at);
-  const word = image.toUpperCase();
+  const upper = image.toUpperCase();
+  // FoxPro programs cut the two directions short.
+  const word = ['ASCENDING', 'DESCENDING'].find((one) => upper.length > 4 && one.startsWith(upper)) ?? upper;
   const isKeyword = tokenType === TOKENS.Name && Object.hasOwn(KEYWORDS, word);
   return [isKeyword ? KEYWORDS[word as keyof typeof KEYWORDS] : tokenType, image];
 }
