@@ -8,6 +8,17 @@ const rows = async (sql: string, before = '') =>
   (await words(`${before}\n${sql} INTO CURSOR result\nLIST OFF`)).join('|');
 
 describe('SELECT', () => {
+  test.each([
+    ['SELECT item FROM orders ORDER BY 1 GROUP BY item WHERE qty > 4', 'ITEM|Fins|Mask'],
+    ['SELECT item FROM orders DISTINCT ORDER BY item DESCEND TOP 2', 'ITEM|Tank|Masks'],
+    ['SELE item FROM orders WHER qty > 4 GROU BY 1 HAVI COUNT(*) > 1 ORDE BY 1', 'ITEM|Fins'],
+  ])('clauses come in any order, and may be cut short: %s', async (sql, expected) =>
+    expect(await rows(sql)).toBe(expected),
+  );
+
+  test('a missing variable is called one', async () =>
+    expect(await failure('SELECT * FROM orders WHERE qty = m.nope')).toContain('There is no variable nope.'));
+
   test('a cursor is selected, counted and named as in FoxPro', async () => {
     expect(
       await words(`SELE c.custno, o.custno, COUNT(*), SUM(amount), MAX(qty) * 2 FROM customer c, orders o ;

@@ -31,21 +31,31 @@ testWithPostgres(
   'thousands of generated queries give the rows that PostgreSQL gives',
   async () => {
     const maker = new QueryMaker(Number(process.env.SQL_SEED ?? 1));
-    const tables = SIZES.map((length) => Array.from({ length }, () => CHOICES.map((values) => maker.pick<string | number | null>(values))));
+    const tables = SIZES.map((length) =>
+      Array.from({ length }, () => CHOICES.map((values) => maker.pick<string | number | null>(values))),
+    );
     tables[0].push(tables[0][0]);
     const statements = Array.from({ length: COUNT }, () => maker.statement());
     const script = [
       'SET jit = off;',
-      ...TABLES.map((name) => `CREATE TABLE ${name} (a numeric, b numeric, m numeric, s text, d date, f boolean);`),
+      ...TABLES.map(
+        (name) => `CREATE TABLE ${name} (a numeric, b numeric, m numeric, s text, d date, f boolean);`,
+      ),
       ...tables.flatMap((rows, index) =>
-        rows.map((row) => `INSERT INTO ${TABLES[index]} VALUES (${row.map((value) => (value === null ? 'NULL' : `'${value}'`)).join()});`),
+        rows.map(
+          (row) =>
+            `INSERT INTO ${TABLES[index]} VALUES (${row.map((value) => (value === null ? 'NULL' : `'${value}'`)).join()});`,
+        ),
       ),
       'ANALYZE;',
       ...statements.map(({ text }) => `\\echo #\n${text};\n\\echo #:SQLSTATE`),
     ];
     const files = tables.map((rows, index) => [
       `${TABLES[index]}.dbf`,
-      tableBytes('A N3,B N5,M N7.2,S C4,D D8,F L1', rows.map((row) => row.map((value) => value ?? ''))),
+      tableBytes(
+        'A N3,B N5,M N7.2,S C4,D D8,F L1',
+        rows.map((row) => row.map((value) => value ?? '')),
+      ),
     ]);
     const folder = scratch({ ...Object.fromEntries(files), 'script.txt': script.join('\n') });
     const psql = await postgresServer();
@@ -54,7 +64,9 @@ testWithPostgres(
     expect(answers).toHaveLength(COUNT);
 
     const limits = [{ ...JOIN_LIMITS }, { ...GROUP_LIMITS }];
-    onTestFinished(() => void (Object.assign(JOIN_LIMITS, limits[0]), Object.assign(GROUP_LIMITS, limits[1])));
+    onTestFinished(
+      () => void (Object.assign(JOIN_LIMITS, limits[0]), Object.assign(GROUP_LIMITS, limits[1])),
+    );
     const rowsOf = queriesOver(folder);
     const differences = [];
     let answered = 0;
@@ -67,7 +79,12 @@ testWithPostgres(
         const texts = rows.map((row) => row.map(spelled).join('|'));
         return (isOrdered ? texts : texts.sort()).join('; ');
       };
-      const expected = written(lines.split('\n').slice(0, -1).map((line) => line.split('|')));
+      const expected = written(
+        lines
+          .split('\n')
+          .slice(0, -1)
+          .map((line) => line.split('|')),
+      );
       let found;
       try {
         found = written(rowsOf(text));
@@ -78,7 +95,10 @@ testWithPostgres(
       if (found !== expected) differences.push({ index, text, expected, found });
     }
     differences.sort((a, b) => a.text.length - b.text.length);
-    expect({ count: differences.length, shortest: differences.slice(0, 12) }).toEqual({ count: 0, shortest: [] });
+    expect({ count: differences.length, shortest: differences.slice(0, 12) }).toEqual({
+      count: 0,
+      shortest: [],
+    });
     expect(answered).toBeGreaterThan(COUNT / 3);
   },
   600_000,

@@ -96,6 +96,7 @@ test.each([
   ],
   ['SELECT custno FROM customer, orders', 'Write customer.CUSTNO or orders.CUSTNO.'],
   ['SELECT name, COUNT(*) FROM customer', 'name must be in GROUP BY'],
+  ['SELECT (SELECT SUM(o.qty) FROM rep) FROM orders o', 'SUM reads only columns of the enclosing query'],
   ['SELECT (SELECT name FROM customer)', 'gives several rows'],
   ['SELECT DISTINCT ON (state) name FROM customer', 'DISTINCT ON is not supported.'],
   ['SELECT state FROM customer GROUP BY ROLLUP (state)', 'ROLLUP, CUBE and GROUPING SETS are not supported.'],
@@ -131,4 +132,31 @@ test('a table called sql still opens on the full screen, and a statement still r
   for (const args of [[], ['orders'], ['--relate', 'N INTO rep ON REPNO']])
     expect(dbfdesk(folder, ['sql', ...args]).stderr).toContain('needs a terminal');
   expect(succeeds(folder, 'sql', 'select n from sql', '--format', 'jsonl')).toBe('{"N":7}\n');
+});
+
+test('wide numbers keep every digit through sums, products and choices, and when they are stored', () => {
+  const folder = scratch({
+    't.dbf': tableBytes('BIG N18,D N20.2', [
+      ['  9007199254740993', ' 1234567890123456.78'],
+      ['', ''],
+    ]),
+  });
+  const columns =
+    'big + 2, d * 3 - 0.01, COALESCE(d, 0), CASE WHEN big > 0 THEN d ELSE 1 END, NULLIF(big, 1), 9007199254740993 + 1';
+  expect(queriesOver(folder)(`SELECT ${columns} FROM t`)).toEqual([
+    [
+      '9007199254740995',
+      '3703703670370370.33',
+      '1234567890123456.78',
+      '1234567890123456.78',
+      '9007199254740993',
+      '9007199254740994',
+    ],
+    [null, null, '0.00', '1.00', null, '9007199254740994'],
+  ]);
+  expect(
+    queriesOver(folder)('SELECT COUNT(*) FROM t WHERE big + 1 > big AND big - 9007199254740992 = 1'),
+  ).toEqual([['1']]);
+  succeeds(folder, 'sql', '--write', 'UPDATE t SET big = big + 2, d = d + 0.01 WHERE big > 0');
+  expect(queriesOver(folder)('SELECT * FROM t')[0]).toEqual(['9007199254740995', '1234567890123456.79']);
 });

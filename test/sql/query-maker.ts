@@ -8,7 +8,14 @@ interface Column {
 type Make = (types: Type[], outer: Column[], depth: number) => string;
 
 export const TABLES = ['t1', 't2', 't3', 'nothing'];
-const FIELDS: Record<string, Type> = { a: 'number', b: 'number', m: 'number', s: 'text', d: 'date', f: 'logical' };
+const FIELDS: Record<string, Type> = {
+  a: 'number',
+  b: 'number',
+  m: 'number',
+  s: 'text',
+  d: 'date',
+  f: 'logical',
+};
 const TYPES: Type[] = ['number', 'number', 'number', 'text', 'date', 'logical'];
 const SIGNS = ['=', '=', '<>', '<', '<=', '>', '>='];
 
@@ -52,7 +59,10 @@ export class QueryMaker {
 
   private ending(types: Type[]) {
     const keys = types.map((_, index) => this.pick([`c${index}`, index + 1]) + this.direction());
-    const limit = this.maybe(3, () => ` LIMIT ${this.below(6)}${this.maybe(2, () => ` OFFSET ${this.below(3)}`)}`);
+    const limit = this.maybe(
+      3,
+      () => ` LIMIT ${this.below(6)}${this.maybe(2, () => ` OFFSET ${this.below(3)}`)}`,
+    );
     return ` ORDER BY ${keys.reverse().join(', ')}${limit}`;
   }
 
@@ -86,7 +96,8 @@ export class QueryMaker {
       () => `COALESCE(${part()}, ${part()})`,
       () => `NULLIF(${part()}, ${part()})`,
       () => `CASE WHEN ${part('logical')} THEN ${part()}${this.maybe(2, () => ` ELSE ${part()}`)} END`,
-      () => `CASE ${part('number')} WHEN ${part('number')} THEN ${part()} WHEN 1 THEN NULL ELSE ${part()} END`,
+      () =>
+        `CASE ${part('number')} WHEN ${part('number')} THEN ${part()} WHEN 1 THEN NULL ELSE ${part()} END`,
     );
   }
 
@@ -116,7 +127,8 @@ export class QueryMaker {
   private aggregate(type: Type, columns: Column[], mayFilter = true, mayBeDistinct = true) {
     const { name } = this.pick(columns);
     // An argument that reads no column of its own query would belong to the enclosing one.
-    const argument = (wanted: Type) => `CASE WHEN ${name} IS NULL THEN ${this.value(wanted, columns, 0)} ELSE ${this.value(wanted, columns, 1)} END`;
+    const argument = (wanted: Type) =>
+      `CASE WHEN ${name} IS NULL THEN ${this.value(wanted, columns, 0)} ELSE ${this.value(wanted, columns, 1)} END`;
     const plain = (wanted: Type) => {
       const own = columns.filter((column) => column.type === wanted);
       return own.length > 0 && this.below(3) > 0 ? this.pick(own).name : argument(wanted);
@@ -149,19 +161,29 @@ export class QueryMaker {
     };
   }
 
-  private from(outer: Column[], depth: number, joins = this.below(depth + 1)): { text: string; columns: Column[] } {
+  private from(
+    outer: Column[],
+    depth: number,
+    joins = this.below(depth + 1),
+  ): { text: string; columns: Column[] } {
     if (joins === 0) return this.table(outer, depth);
     const nested = this.below(joins);
     const [left, right] = [this.from(outer, depth, joins - 1 - nested), this.from(outer, depth, nested)];
     const columns = [...left.columns, ...right.columns];
     const kind = this.pick(['INNER', 'LEFT', 'LEFT OUTER', 'RIGHT', 'FULL', 'CROSS']);
-    const keyOf = (side: Column[], type: Type) => this.pick(side.filter((column) => column.type === type))?.name;
+    const keyOf = (side: Column[], type: Type) =>
+      this.pick(side.filter((column) => column.type === type))?.name;
     const type = this.pick(TYPES);
-    const keys = [type, 'number' as const].map((one) => [keyOf(left.columns, one), keyOf(right.columns, one)]);
+    const keys = [type, 'number' as const].map((one) => [
+      keyOf(left.columns, one),
+      keyOf(right.columns, one),
+    ]);
     const equality = keys.find((pair) => pair.every(Boolean))!.join(' = ');
-    const other = () => `(${this.test(kind === 'FULL' ? columns : [...columns, ...outer], 1, kind === 'FULL' ? 0 : depth - 1)})`;
+    const other = () =>
+      `(${this.test(kind === 'FULL' ? columns : [...columns, ...outer], 1, kind === 'FULL' ? 0 : depth - 1)})`;
     // PostgreSQL has no full join without an equality.
-    const on = kind !== 'FULL' && this.below(4) === 0 ? other() : equality + this.maybe(3, () => ` AND ${other()}`);
+    const on =
+      kind !== 'FULL' && this.below(4) === 0 ? other() : equality + this.maybe(3, () => ` AND ${other()}`);
     const text = `${left.text} ${kind} JOIN ${nested > 0 ? `(${right.text})` : right.text}`;
     return { text: kind === 'CROSS' ? text : `${text} ON ${on}`, columns };
   }
@@ -179,11 +201,18 @@ export class QueryMaker {
   /** Rows that tie in an order by every column are alike, so it does not matter which of them comes first. */
   private orderedWindow(type: Type, columns: Column[]) {
     const over = `ORDER BY ${columns.map(({ name }) => name + this.direction()).join(', ')}`;
-    const value = this.value(type, columns, 0);
-    const frame = this.pick(['1 PRECEDING AND 1 FOLLOWING', 'UNBOUNDED PRECEDING AND CURRENT ROW', '2 PRECEDING AND 1 PRECEDING', 'CURRENT ROW AND UNBOUNDED FOLLOWING']);
+    // PostgreSQL cannot tell the type of constant text here.
+    const value = this.value(type, columns, 0).replace(/^'.*/, "($& || '')");
+    const frame = this.pick([
+      '1 PRECEDING AND 1 FOLLOWING',
+      'UNBOUNDED PRECEDING AND CURRENT ROW',
+      '2 PRECEDING AND 1 PRECEDING',
+      'CURRENT ROW AND UNBOUNDED FOLLOWING',
+    ]);
     const framed = `OVER (${over} ROWS BETWEEN ${frame})`;
     return this.either(
-      () => `${this.pick(['LAG', 'LEAD'])}(${value}${this.maybe(2, () => `, ${this.below(3)}`)}) OVER (${over})`,
+      () =>
+        `${this.pick(['LAG', 'LEAD'])}(${value}${this.maybe(2, () => `, ${this.below(3)}`)}) OVER (${over})`,
       () => `${this.pick(['FIRST_VALUE', 'LAST_VALUE'])}(${value}) ${framed}`,
       ...(type === 'logical' ? [] : [() => `${this.aggregate(type, columns, false, false)} ${framed}`]),
       ...(type === 'number' ? [() => `${this.pick(['ROW_NUMBER()', 'NTILE(3)'])} OVER (${over})`] : []),
@@ -191,18 +220,27 @@ export class QueryMaker {
   }
 
   private readonly select: Make = (types, outer, depth) => {
-    const tables = Array.from({ length: depth > 1 && this.below(5) === 0 ? 2 : 1 }, () => this.from(outer, depth));
+    const tables = Array.from({ length: depth > 1 && this.below(5) === 0 ? 2 : 1 }, () =>
+      this.from(outer, depth),
+    );
     const own = tables.flatMap(({ columns }) => columns);
     const seen = [...own, ...own, ...outer];
-    const conditions = Array.from({ length: this.below(3) }, () => `(${this.test(seen, 1 + this.below(2), depth)})`);
+    const conditions = Array.from(
+      { length: this.below(3) },
+      () => `(${this.test(seen, 1 + this.below(2), depth)})`,
+    );
     const rest = `FROM ${tables.map(({ text }) => text).join(', ')}${conditions.length > 0 ? ` WHERE ${conditions.join(' AND ')}` : ''}`;
     const list = (item: (type: Type, index: number) => string) =>
       `SELECT ${this.maybe(5, () => 'DISTINCT ')}${types.map((type, index) => `${item(type, index)} AS c${index}`).join(', ')}`;
     const plain = () => `${list((type) => this.value(type, seen, 2, depth))} ${rest}`;
     const grouped = () => {
       const keys = Array.from({ length: this.below(3) }, () => this.pick(own));
-      const item = (type: Type) => (this.below(2) === 0 ? this.value(type, keys, 1, depth) : this.aggregate(type, own));
-      const having = this.maybe(3, () => ` HAVING ${this.aggregate('number', own)} ${this.pick(SIGNS)} ${item('number')}`);
+      const item = (type: Type) =>
+        this.below(2) === 0 ? this.value(type, keys, 1, depth) : this.aggregate(type, own);
+      const having = this.maybe(
+        3,
+        () => ` HAVING ${this.aggregate('number', own)} ${this.pick(SIGNS)} ${item('number')}`,
+      );
       return `${list(item)} ${rest}${keys.length > 0 ? ` GROUP BY ${keys.map(({ name }) => name).join(', ')}` : ''}${having}`;
     };
     const windowed = () =>
@@ -213,7 +251,9 @@ export class QueryMaker {
   private readonly query: Make = (types, outer, depth) => {
     const select = () => this.select(types, outer, depth);
     const operator = () => this.pick(['UNION', 'INTERSECT', 'EXCEPT']) + this.pick(['', ' ALL']);
-    const set = () => this.select(types, outer, 0) + this.some(2, () => ` ${operator()} ${this.select(types, outer, Math.min(depth, 1))}`).join('');
+    const set = () =>
+      this.select(types, outer, 0) +
+      this.some(2, () => ` ${operator()} ${this.select(types, outer, Math.min(depth, 1))}`).join('');
     const named = () => {
       const name = `w${++this.aliases}`;
       return `WITH ${name} AS (${this.select(types, outer, 0)}) SELECT p.* FROM ${name} p ${this.pick(['JOIN', 'LEFT JOIN'])} ${name} q USING (c0)`;

@@ -8,7 +8,11 @@ import { Workspace } from '../../src/workspace/workspace.ts';
 
 /** Gives a function that answers a query over the folder's tables with the text of each cell. */
 export function queriesOver(folder: string) {
-  const workspace = new Workspace({ access: new Access('read-only'), settings: DEFAULT_SETTINGS, onWarning: () => {} });
+  const workspace = new Workspace({
+    access: new Access('read-only'),
+    settings: DEFAULT_SETTINGS,
+    onWarning: () => {},
+  });
   return (text: string) => {
     const session = new SqlSession(workspace, { folder, dialect: 'standard' });
     try {

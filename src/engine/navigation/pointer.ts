@@ -343,7 +343,8 @@ export class Pointer implements AreaAccess {
 
   checkWritable(): void {
     const { access } = this.surroundings.connection;
-    if (this.area.isResult) throw new UserError(`${this.alias} is a result with no file, so it cannot be changed here.`);
+    if (this.area.isResult)
+      throw new UserError(`${this.alias} is a result with no file, so it cannot be changed here.`);
     access.checkChange(this.table.path);
     if (!this.isReadOnly) return;
     throw new UserError(

@@ -193,6 +193,11 @@ export class Binder {
       (table === undefined || own.length === 0) &&
       this.planning.valueInProgram(node);
     if (value) return value;
+    if (table === 'M' && own.length === 0 && names.dialect.isOfProgram)
+      throw this.planning.error(
+        `There is no variable ${excerpt(node.name)}. Give it a value first.`,
+        node.at,
+      );
     if (node.alias !== undefined && own.length === 0) throw this.noTable(node.alias, node.at);
     const isQuoted = this.planning.text[node.at] === '"';
     const advice = suggestion(

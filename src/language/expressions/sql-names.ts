@@ -45,6 +45,9 @@ export function checkInSql(machine: Machine, tree: Tree, checking: Checking): Ty
     if (!readsColumn(tree, checking)) return valueNow();
   if (tree.kind === 'construct') return withoutPause(checkInProgram(machine, tree, checking));
   if (tree.kind !== 'call' || (isReservedName(tree.name) && !isElement)) return undefined;
-  const isOwn = isElement || (machine.loader.findRoutine(tree.name) ?? machine.folders.find(tree.name, ['.prg']));
-  return isOwn || builtInFor(machine, tree.name) ? withoutPause(callNode(machine, tree, checking)) : undefined;
+  const isOwn =
+    isElement || (machine.loader.findRoutine(tree.name) ?? machine.folders.find(tree.name, ['.prg']));
+  return isOwn || builtInFor(machine, tree.name)
+    ? withoutPause(callNode(machine, tree, checking))
+    : undefined;
 }

@@ -21,6 +21,7 @@ import { joined } from '../values/text.ts';
 import { checkArithmetic } from './sql-arithmetic.ts';
 import { asText, checkSqlCast } from './sql-casts.ts';
 import { beside, called, compared, inList, likeTest, sqlArgument } from './sql-comparisons.ts';
+import { chosenDigits } from './sql-digits.ts';
 import { checkSqlFunction } from './sql-functions.ts';
 
 const NULL = constant('null', null);
@@ -65,6 +66,7 @@ function choice(
     kind: 'choice',
     ...factsOf(results),
     nullable: [...results, otherwise].some(({ nullable }) => nullable),
+    exact: chosenDigits(conditions, (value) => value === true, results),
     cases,
     otherwise,
   };
@@ -179,6 +181,7 @@ function checkChoosingCall({ name, args, at }: Call, checking: Checking): Typed 
     return {
       ...called(value.type, run, [value, compared('=', value, other, at, checking)], true),
       decimals: value.decimals,
+      exact: value.exact,
       nullable: true,
     };
   }
@@ -208,6 +211,7 @@ function checkChoosingCall({ name, args, at }: Call, checking: Checking): Typed 
       checking,
     ),
     nullable: values.every(({ nullable }) => nullable),
+    exact: chosenDigits(values, (value) => value !== null, values),
   };
 }
 

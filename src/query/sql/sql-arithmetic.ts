@@ -20,6 +20,7 @@ import { constant, type Typed } from '../typed.ts';
 import { shifted } from '../values/dates.ts';
 import { beside, called, overloaded } from './sql-comparisons.ts';
 import { unitNamed } from './sql-date-functions.ts';
+import { withAllDigits } from './sql-digits.ts';
 import { remainder } from './sql-number-functions.ts';
 
 /** A length of time. Months are kept apart, because they differ in length. */
@@ -133,7 +134,12 @@ function combined(before: Typed, { operator, operand, at }: Link, checking: Chec
     return moved(before, operator === '+' ? 1 : -1, operand, checking);
   const given = checking.check(operand);
   if (checking.scope.sql!.blanks !== 'null')
-    return checking.binary(operator as EagerOperator, before, given, at);
+    return withAllDigits(
+      checking.binary(operator as EagerOperator, before, given, at),
+      operator,
+      before,
+      given,
+    );
   const [left, right] = [
     operandBeside(before, operator, given, checking),
     operandBeside(given, operator, before, checking),
@@ -149,7 +155,7 @@ function combined(before: Typed, { operator, operand, at }: Link, checking: Chec
       checking.text,
       at,
     );
-  if (operator !== '%' || result.type !== 'N') return result;
+  if (operator !== '%' || result.type !== 'N') return withAllDigits(result, operator, left, right);
   return { ...called('N', remainder, [left, right]), decimals: result.decimals };
 }
 

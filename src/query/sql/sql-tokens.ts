@@ -18,6 +18,16 @@ export const KEYWORDS = Object.fromEntries(
   WORDS.map((name) => [name, createToken({ name, categories: TOKENS.Name })]),
 ) as Record<(typeof WORDS)[number], TokenType>;
 
+/** FoxPro programs cut these words short. */
+const SHORTENED: readonly (readonly [RegExp, string])[] = [
+  [/^ASCE(N|ND|NDI|NDIN)?$/, 'ASC'],
+  [/^DESCE(N|ND|NDI|NDIN)?$/, 'DESC'],
+  [/^ORDE$/, 'ORDER'],
+  [/^GROU$/, 'GROUP'],
+  [/^WHER$/, 'WHERE'],
+  [/^HAVIN?$/, 'HAVING'],
+];
+
 const PATTERNS = new Map<TokenType, RegExp>();
 
 function token(name: string, pattern: RegExp, category = TOKENS.Any): TokenType {
@@ -63,8 +73,7 @@ function typeAndImageAt(text: string, at: number, before: IToken | undefined): [
   const { tokenType = STRAY, image = text.charAt(at) } = tokenAt(text, at, before) ?? {};
   if (tokenType === STRAY && /['"]/.test(image)) throw noTokenError(text, at);
   const upper = image.toUpperCase();
-  // FoxPro programs cut the two directions short.
-  const word = ['ASCENDING', 'DESCENDING'].find((one) => upper.length > 4 && one.startsWith(upper)) ?? upper;
+  const word = SHORTENED.find(([pattern]) => pattern.test(upper))?.[1] ?? upper;
   const isKeyword = tokenType === TOKENS.Name && Object.hasOwn(KEYWORDS, word);
   return [isKeyword ? KEYWORDS[word as keyof typeof KEYWORDS] : tokenType, image];
 }

@@ -61,7 +61,8 @@ async function browse(desk: Desk, request: BrowseRequest): Promise<void> {
   const area = workspace.current!;
   const { filter, layout } = area;
   const { kind, columns, condition, forbids } = request;
-  const isForm = kind === 'edit' && !forbids.edit && !area.isResult && workspace.access.allows('changeTables');
+  const isForm =
+    kind === 'edit' && !forbids.edit && !area.isResult && workspace.access.allows('changeTables');
   area.filter =
     condition === undefined ? filter : { ...narrowedFilter(workspace, filter, condition), wider: undefined };
   area.layout = {

@@ -6,6 +6,7 @@ import { fullName } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { nameOf } from '../../query/functions/entry.ts';
 import { FUNCTIONS } from '../../query/functions/index.ts';
+import { SQL_FUNCTIONS } from '../../query/sql/sql-functions.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { openTableNamed, tableNames } from './table-names.ts';
@@ -14,8 +15,9 @@ const KEYWORDS =
   `ALL ALTER AND AS BEGIN BETWEEN BY CASE COMMIT CREATE CROSS DELETE DESC DISTINCT DROP ELSE END EXCEPT
 EXISTS FROM FULL GROUP HAVING IN INDEX INNER INSERT INTERSECT INTO IS JOIN LEFT LIKE LIMIT NOT NULL OFFSET ON OR ORDER
 OVER PARTITION RIGHT ROLLBACK SELECT SET TABLE THEN UNION UPDATE USING VALUES WHEN WHERE WITH`.split(/\s+/);
-const SQL_FUNCTIONS =
-  `AVG CAST COALESCE COUNT DENSE_RANK EXTRACT LAG LEAD MAX MIN NULLIF RANK ROW_NUMBER SUBSTRING
+/** The planner and the checker know these by name, so they have no entry among the functions. */
+const SPECIAL_CALLS =
+  `AVG CAST COALESCE CONCAT COUNT DENSE_RANK EXTRACT GREATEST LAG LEAD LEAST MAX MIN NULLIF RANK ROW_NUMBER SUBSTRING
 SUM`.split(/\s+/);
 
 const WORD = String.raw`[\p{L}\d_]`;
@@ -76,8 +78,8 @@ export function completionsAt(workspace: Workspace, folder: string, text: string
       ...fields,
       ...tableItems,
       ...KEYWORDS.map((word) => itemOf(word, 'word of SQL')),
-      ...SQL_FUNCTIONS.map((name) => itemOf(`${name}(`, 'function of SQL')),
-      ...FUNCTIONS.map((entry) => ({
+      ...SPECIAL_CALLS.map((name) => itemOf(`${name}(`, 'function of SQL')),
+      ...[...SQL_FUNCTIONS, ...FUNCTIONS].map((entry) => ({
         ...itemOf(`${nameOf(entry)}(`, 'function'),
         note: `${entry.usage}\n${entry.help}`,
       })),

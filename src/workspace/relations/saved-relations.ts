@@ -90,11 +90,7 @@ function restoreRelation(
   const relation = { match: 'equal' as const, parent, key: saved.key, child, on: saved.on, rules };
   const inForce = workspace.routesFrom(root).find((route) => route.child === child);
   const savedFile = attempt(() => workspace.findTable(saved.file, [root.folder]));
-  if (
-    !saved.spare &&
-    typeof savedFile === 'string' &&
-    !isSameFile(savedFile, child.table.path)
-  ) {
+  if (!saved.spare && typeof savedFile === 'string' && !isSameFile(savedFile, child.table.path)) {
     workspace.warn(
       `${child.alias} is ${child.table.path} here, though it was ${savedFile} when the relation was saved.`,
     );
