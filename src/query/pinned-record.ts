@@ -2,7 +2,8 @@ import { conjunctsOf } from './syntax/build-tree.ts';
 import { operandsOf, ungrouped, type Tree } from './syntax/tree.ts';
 
 function pinnedBy(test: Tree): number | undefined {
-  if (test.kind !== 'chain' || test.links.length > 1 || !/^==?$/.test(test.links[0]!.operator)) return undefined;
+  if (test.kind !== 'chain' || test.links.length > 1 || !/^==?$/.test(test.links[0]!.operator))
+    return undefined;
   const operands = operandsOf(test).map(ungrouped);
   const isRecno = operands.some(
     (one) => one.kind === 'call' && /^RECNO?$/i.test(one.name) && one.args.length === 0,

@@ -97,6 +97,9 @@ test.each([
   ['SELECT custno FROM customer, orders', 'Write customer.CUSTNO or orders.CUSTNO.'],
   ['SELECT name, COUNT(*) FROM customer', 'name must be in GROUP BY'],
   ['SELECT (SELECT SUM(o.qty) FROM rep) FROM orders o', 'SUM reads only columns of the enclosing query'],
+  ['SELECT * FROM rep INTO TABLE x', 'use CREATE TABLE name AS SELECT'],
+  ['SELECT * FROM rep WHERE (repno, region) IN (SELECT 1, 2)', 'To compare several columns'],
+  ['SELECT STRING_AGG(region, region ORDER BY repno) FROM rep', 'order its rows in a subquery'],
   ['SELECT (SELECT name FROM customer)', 'gives several rows'],
   ['SELECT DISTINCT ON (state) name FROM customer', 'DISTINCT ON is not supported.'],
   ['SELECT state FROM customer GROUP BY ROLLUP (state)', 'ROLLUP, CUBE and GROUPING SETS are not supported.'],
@@ -159,4 +162,33 @@ test('wide numbers keep every digit through sums, products and choices, and when
   ).toEqual([['1']]);
   succeeds(folder, 'sql', '--write', 'UPDATE t SET big = big + 2, d = d + 0.01 WHERE big > 0');
   expect(queriesOver(folder)('SELECT * FROM t')[0]).toEqual(['9007199254740995', '1234567890123456.79']);
+});
+
+test('an equality that every alternative has is the key of the join', () => {
+  const text =
+    'SELECT COUNT(*) FROM orders o, customer c WHERE (o.custno = c.custno AND qty > 5) OR (o.custno = c.custno AND repno = 2)';
+  expect(succeeds(shop(), 'sql', '--explain', text)).toContain('by a hash table on O.CUSTNO = C.CUSTNO');
+  expect(queriesOver(shop())(text)).toEqual([['4']]);
+});
+
+test('a union of dates and date-times has date-times', () =>
+  expect(
+    queriesOver(shop())("SELECT DATE '2001-02-03' UNION SELECT TIMESTAMP '2001-02-03 04:05:06' ORDER BY 1"),
+  ).toEqual([['2001-02-03T00:00:00'], ['2001-02-03T04:05:06']]));
+
+test('under a collation, comparisons, MAX and windows agree with ORDER BY', () => {
+  const folder = scratch({ 't.dbf': tableBytes('S C8', [['Zug'], ['Århus'], ['bern'], ['Bern'], ['bern']]) });
+  const column = (text: string) =>
+    succeeds(folder, 'sql', text, '--setting', 'collate=general', '--format', 'csv')
+      .trim()
+      .split(/\s+/)
+      .slice(1)
+      .join(' ');
+  expect(column('SELECT s FROM t ORDER BY s')).toBe('Århus Bern bern bern Zug');
+  expect(column("SELECT MAX(s) FROM t UNION ALL SELECT s FROM t WHERE s < 'B' OR s = 'Bern'")).toBe(
+    'Zug Århus Bern',
+  );
+  expect(column('SELECT COUNT(*) OVER (PARTITION BY s) n, RANK() OVER (ORDER BY s) r FROM t ORDER BY s')).toBe(
+    '1,1 1,2 2,3 2,3 1,5',
+  );
 });

@@ -86,7 +86,8 @@ export function combinedKeyReader(readers: readonly KeyReader[]): KeyReader {
     for (const read of readers) {
       const key = read();
       const length = key ? key.end - key.start : 0;
-      if (end + length + 5 > combined.bytes.length) combined.bytes = Buffer.concat([combined.bytes], 2 * (end + length + 5));
+      if (end + length + 5 > combined.bytes.length)
+        combined.bytes = Buffer.concat([combined.bytes], 2 * (end + length + 5));
       const { bytes } = combined;
       bytes[end++] = key ? Math.min(length, LENGTH_MARK.long) : LENGTH_MARK.null;
       if (length >= LENGTH_MARK.long) end = bytes.writeUInt32LE(length, end);

@@ -44,7 +44,8 @@ export class SortKeys implements SortableKeys {
     const start = this.starts.items[number]! + depth;
     const end = this.starts.items[number + 1]!;
     let digits = 0;
-    for (let at = start; at < start + DIGIT_BYTES; at++) digits = (digits << 8) | (at < end ? store[at]! : SPACE);
+    for (let at = start; at < start + DIGIT_BYTES; at++)
+      digits = (digits << 8) | (at < end ? store[at]! : SPACE);
     return digits;
   }
 

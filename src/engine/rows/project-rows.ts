@@ -1,9 +1,10 @@
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
-import { TYPE_NAMES } from '../../base/value.ts';
+import { TYPE_NAMES, type Value } from '../../base/value.ts';
 import { BLANK } from '../../data/field.ts';
 import { ResultTable, type ResultColumn, type ResultValue } from '../../data/result-table.ts';
 import type { Expression } from '../../query/compile.ts';
+import { toDateTime } from '../../query/match-overload.ts';
 import { keyOf } from '../keys/keys.ts';
 import { resultColumnOf, withoutNoise } from './columns.ts';
 import type { RowStream } from './selection.ts';
@@ -29,12 +30,20 @@ export function resultReader(expression: Expression): () => ResultValue {
   };
 }
 
-/** Describes one column that is to hold the values of several expressions, which must be of one type. */
+function asDateTime(expression: Expression): Expression {
+  const value = (): Value => {
+    const date = expression.value();
+    return date === null ? null : toDateTime(Number(date));
+  };
+  return { ...expression, type: 'T', value, source: undefined };
+}
+
+/** Describes one column that is to hold the values of several expressions, which must be of one type, or dates and date-times. */
 function columnFor(name: string, index: number, expressions: readonly Expression[]): ResultColumn {
   const all = expressions.map(resultColumnOf);
   const known = all.filter(({ isAlwaysNull }) => !isAlwaysNull);
-  const [first = all[0]!] = known;
-  const other = known.find(({ type }) => type !== first.type);
+  const first = known.find(({ type }) => type === 'T') ?? known[0] ?? all[0]!;
+  const other = known.find(({ type }) => type !== first.type && !(type === 'D' && first.type === 'T'));
   if (other)
     throw new UserError(
       `Column ${index + 1} is ${TYPE_NAMES[first.type]} in one of the combined queries, but ${TYPE_NAMES[other.type]} in another. Use CAST to make them alike.`,
@@ -69,7 +78,9 @@ export function projected(
   function* fill(): Job {
     table.close();
     for (const [turn, { rows, values, onRow }] of outputs.entries()) {
-      const readers = values.map(resultReader);
+      const readers = values.map((value, index) =>
+        resultReader(value.type === 'D' && columns[index]!.type === 'T' ? asDateTime(value) : value),
+      );
       const add = (): boolean => {
         for (let index = 0; index < readers.length; index++) table.set(index, readers[index]!());
         table.addRow();

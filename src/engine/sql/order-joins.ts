@@ -1,7 +1,8 @@
 // Chooses the order in which tables are joined, and the place of each condition.
+import { conjunctsOf } from '../../query/syntax/build-tree.ts';
 import { operandsOf, ungrouped, type Tree } from '../../query/syntax/tree.ts';
 import type { Join, JoinStep, UnlimitedPlan } from '../plans/plan.ts';
-import { aliasesIn, hasCorrelatedSubquery } from './bound-trees.ts';
+import { aliasesIn, hasCorrelatedSubquery, TreeList } from './bound-trees.ts';
 import type { Planning } from './planning.ts';
 
 /** A table with more records than this is scanned, if it is the largest, so that no index of it need be built. */
@@ -43,12 +44,24 @@ function conditionOf(tree: Tree): Condition {
   return { tree, aliases: aliasesIn(tree), sides };
 }
 
+/** Gives a condition after the parts that every alternative of its OR has, since those can serve as keys of a join. */
+function withSharedParts(condition: Tree): Tree[] {
+  const tree = ungrouped(condition);
+  if (tree.kind !== 'chain' || tree.links[0]!.operator !== '.OR.' || aliasesIn(tree).size < 2)
+    return [condition];
+  const [first, ...others] = operandsOf(tree).map(conjunctsOf);
+  const lists = others.map((parts) => new TreeList(parts));
+  const isShared = (part: Tree): boolean =>
+    conditionOf(part).sides.length > 0 && lists.every((list) => list.find(part) !== undefined);
+  return [...first!.filter(isShared), condition];
+}
+
 function readsOnly(alias: string, aliases: ReadonlySet<string>): boolean {
   return aliases.size === 1 && aliases.has(alias);
 }
 
 function candidateOf(source: Source, pool: Set<Condition>, planning: Planning): Candidate {
-  const on = source.on && new Set(source.on.map(conditionOf));
+  const on = source.on && new Set(source.on.flatMap(withSharedParts).map(conditionOf));
   const movable = on ?? pool;
   const own = [...movable].filter(
     ({ tree, aliases }) => readsOnly(source.alias, aliases) && !hasCorrelatedSubquery(tree),
@@ -68,7 +81,7 @@ function candidateOf(source: Source, pool: Set<Condition>, planning: Planning): 
 
 /** Orders the tables so that each is found by keys from those before it, wherever the conditions allow that. */
 export function joinOf(sources: readonly Source[], where: readonly Tree[], planning: Planning): Join {
-  const pool = new Set(where.map(conditionOf));
+  const pool = new Set(where.flatMap(withSharedParts).map(conditionOf));
   const left = new Set(sources.map((source) => candidateOf(source, pool, planning)));
   const unjoined = new Set(sources.map(({ alias }) => alias));
   const isReady = (aliases: ReadonlySet<string>, next?: string): boolean =>

@@ -15,12 +15,15 @@ export interface Stage {
   readonly aliases: ReadonlySet<string>;
 }
 
-/** Gives the key for one entry of ORDER BY. */
-export function orderKeyOf(planning: Planning, { tree, isDescending, nulls }: OrderItem): OrderKey {
+/** Gives the keys for one entry of ORDER BY. */
+export function orderKeysOf(planning: Planning, { tree, isDescending, nulls }: OrderItem): OrderKey[] {
   const isNullHigh = nulls
     ? (nulls === 'last') !== isDescending
     : planning.names.dialect.nullsSort === 'last';
-  return { ...planning.expression(tree), isDescending, isNullHigh };
+  const key = { ...planning.expression(tree), isDescending, isNullHigh };
+  // Text that a collation holds equal is ordered by its bytes, as a comparison orders it.
+  const breaksTies = planning.connection.settings.collate && planning.names.dialect.blanks === 'null';
+  return breaksTies ? [key, { ...key, collation: 'machine' }] : [key];
 }
 
 /** Evaluates an expression that reads no table, such as the count of LIMIT. */
@@ -122,8 +125,8 @@ export function planWindows(
       function: name,
       args: parts.slice(0, argumentCount).map(planning.expression),
       partitionBy: parts.slice(argumentCount, orderFrom).map(planning.expression),
-      orderBy: window!.order.map((item, index) =>
-        orderKeyOf(planning, { ...item, tree: parts[orderFrom + index]! }),
+      orderBy: window!.order.flatMap((item, index) =>
+        orderKeysOf(planning, { ...item, tree: parts[orderFrom + index]! }),
       ),
       frame: window!.frame,
     };

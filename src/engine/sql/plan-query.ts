@@ -10,7 +10,7 @@ import { aliasesIn, hasCorrelatedSubquery, hasNode, signatureOf, TreeList } from
 import { nameOfColumn } from './column-names.ts';
 import { joinOf } from './order-joins.ts';
 import { FromPlanner, type Tables } from './plan-from.ts';
-import { constantOf, orderKeyOf, planGroups, planWindows, type Stage } from './plan-groups.ts';
+import { constantOf, orderKeysOf, planGroups, planWindows, type Stage } from './plan-groups.ts';
 import { resultTree, type Enclosing, type Planned, type PlannedColumn, type Planning } from './planning.ts';
 
 /** The ORDER BY and the LIMIT of a query. */
@@ -115,7 +115,7 @@ function ended(
   }
   const sorted = sortedBy(
     input,
-    order.map((item) => orderKeyOf(planning, item)),
+    order.flatMap((item) => orderKeysOf(planning, item)),
   );
   return { input: limit ? { kind: 'limit', input: sorted, ...limit } : sorted, columns };
 }

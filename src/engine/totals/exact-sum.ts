@@ -1,4 +1,11 @@
-import { addDecimals, decimalOf, DOUBLE_DIGITS, POWERS_OF_TEN, tidied, type Decimal } from '../../base/decimal.ts';
+import {
+  addDecimals,
+  decimalOf,
+  DOUBLE_DIGITS,
+  POWERS_OF_TEN,
+  tidied,
+  type Decimal,
+} from '../../base/decimal.ts';
 
 const LARGEST_STEP = 10 ** DOUBLE_DIGITS;
 const LARGEST_RUN = Number.MAX_SAFE_INTEGER - LARGEST_STEP;
@@ -31,7 +38,8 @@ export class ExactSums {
   add(group: number, value: number): void {
     const { runs, unit } = this;
     const units = Math.round(value * unit);
-    if (units / unit !== value || Math.abs(units) >= LARGEST_STEP) return this.addDecimal(group, decimalOf(value));
+    if (units / unit !== value || Math.abs(units) >= LARGEST_STEP)
+      return this.addDecimal(group, decimalOf(value));
     while (runs.length <= group) runs.push(0);
     if (Math.abs((runs[group]! += units)) < LARGEST_RUN) return;
     this.addDecimal(group, { units: BigInt(runs[group]!), scale: this.scale });

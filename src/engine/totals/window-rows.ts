@@ -232,7 +232,14 @@ export function windowed(
   }));
   const compiled = calls.map((call) => compileCall(call, input));
   const jobs = calls.map((call, index) => ({
-    sort: sorter([...call.partitionBy.map((key) => ({ ...key, isDescending: false })), ...call.orderBy]),
+    sort: sorter([
+      ...call.partitionBy.map((key) => ({
+        ...key,
+        isDescending: false,
+        collation: key.context?.comparesBy ?? 'machine',
+      })),
+      ...call.orderBy,
+    ]),
     values: valuesOf(call, compiled[index]!, input),
   }));
   const table = new ResultTable(

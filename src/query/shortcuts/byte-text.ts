@@ -6,7 +6,7 @@ import type { RecordBytes } from '../../data/field.ts';
 import { generateValue } from '../generate.ts';
 import type { Scope } from '../scope.ts';
 import type { Typed, TypedCall, TypedField } from '../typed.ts';
-import { isOrdering, ORDER_TESTS } from '../values/compare.ts';
+import { isOrdering, ORDER_TESTS, orderingCollation } from '../values/compare.ts';
 
 /** A part of a text field, perhaps trimmed or in one letter case. */
 interface ByteText {
@@ -173,7 +173,7 @@ function planOf({ name, args }: TypedCall, scope: Scope): { text: ByteText; test
   const tested = name === 'EMPTY' ? byteTextOf(args[0]) : undefined;
   if (tested) return { text: tested, test: emptyTest };
   if (name !== '$' && name !== '==' && !isOrdering(name)) return undefined;
-  if (scope.comparesBy && isOrdering(name)) return undefined;
+  if (orderingCollation(scope) && isOrdering(name)) return undefined;
   const [subject, other] = name === '$' ? [args[1], args[0]] : args;
   const wanted = asciiConstant(other);
   const text = wanted && byteTextOf(subject);

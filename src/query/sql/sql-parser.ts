@@ -61,6 +61,15 @@ const SIGNS: Readonly<Record<string, string>> = {
   Name: 'A name',
 };
 
+/** These explain the SQL of other databases. Each is found by the token that was expected, if one was, and the one that came. */
+const UNSUPPORTED: Readonly<Record<string, string>> = {
+  'Close ,':
+    'A closing parenthesis is missing here. To compare several columns, compare each, with AND between.',
+  'Close ORDER':
+    'A closing parenthesis is missing here. To order the values of an aggregate, order its rows in a subquery.',
+  ' INTO': 'INTO does not belong here. To keep the rows, use CREATE TABLE name AS SELECT, or --out.',
+};
+
 function reasonFor({ name, token, message, context }: IRecognitionException): string {
   const place = token.tokenType === EOF ? 'at the end' : 'here';
   const rule = context.ruleStack.at(-1) ?? '';
@@ -68,6 +77,8 @@ function reasonFor({ name, token, message, context }: IRecognitionException): st
   const nearest = /^\w{3,}$/.test(token.image) ? suggestion(token.image, words, '') : '';
   const advice = token.image.toUpperCase() in KEYWORDS ? '' : nearest.trimEnd();
   const expected = /--> (\w+) <--/.exec(message)?.[1] ?? '';
+  const known = UNSUPPORTED[`${expected} ${token.image.toUpperCase()}`];
+  if (known) return known;
   if (name === 'MismatchedTokenException')
     return `${SIGNS[expected] ?? expected} is missing ${place}.${advice}`;
   if (rule === 'simpleQuery' && advice) return `${excerpt(token.image)} starts no statement.${advice}`;

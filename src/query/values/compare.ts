@@ -25,6 +25,11 @@ export function isOrdering(operator: string): operator is Ordering {
   return Object.hasOwn(ORDER_TESTS, operator);
 }
 
+/** Gives the collation that orders text in a comparison. In standard SQL that is the one of ORDER BY. */
+export function orderingCollation({ comparesBy, ordersBy, sql }: Scope): string | undefined {
+  return comparesBy ?? (sql?.blanks === 'null' ? ordersBy : undefined);
+}
+
 /**
  * Returns a comparer of whole values, which takes the shorter text as padded with blanks. Rows are put in
  * order by this, unless a collation was chosen for them.
@@ -32,10 +37,13 @@ export function isOrdering(operator: string): operator is Ordering {
 export function wholeComparer(type: ValueType, scope: Scope): Comparer {
   if (type !== 'C') return (a, b) => (a < b ? -1 : a > b ? 1 : 0);
   const page = codePageOf(scope);
-  const collator = collatorNamed(scope.comparesBy, page);
-  if (collator) return (a, b) => collator.compare(String(a), String(b));
+  const collator = collatorNamed(orderingCollation(scope), page);
+  if (collator && scope.comparesBy) return (a, b) => collator.compare(String(a), String(b));
   return (a, b) => {
     const [left, right] = [String(a), String(b)];
+    // In SQL, text that differs is never equal, so its bytes decide where the collation does not.
+    const order = collator?.compare(left, right);
+    if (order) return order;
     const needsPadding = left.length < right.length ? right.startsWith(left) : left.startsWith(right);
     return needsPadding
       ? page.compare(left.padEnd(right.length), right.padEnd(left.length))
