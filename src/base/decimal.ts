@@ -9,6 +9,9 @@ export interface Decimal {
 /** Every decimal of this many digits is unchanged by conversion to a double and back. */
 export const DOUBLE_DIGITS = 15;
 
+/** Below this size, two numbers of up to four decimals are never the same double unless they are equal. */
+export const LARGE_NUMBER = 1e11;
+
 /** Lists 10 to the powers 0 to 22, which are all the powers of ten that a double holds exactly. */
 export const POWERS_OF_TEN: readonly number[] = Array.from({ length: 23 }, (_, power) =>
   Number(`1e${power}`),

@@ -10,17 +10,21 @@ import { applied, constant, tagged, type RunValue, type Typed, type TypedCall } 
 
 /** Longer text is not folded into a constant, so that many such constants cannot fill the memory. */
 const LONGEST_FOLDED_TEXT = 65_536;
+const MONEY_DECIMALS = 4;
 
 /** Wraps a field so that the user is warned if it holds more than the 15 digits that arithmetic keeps. */
 function withDigitWarning(arg: Typed, scope: Scope): Typed {
-  if (arg.kind !== 'field' || !arg.exact) return arg;
-  const largest = 10 ** DOUBLE_DIGITS;
+  if (!arg.exact || (arg.kind !== 'field' && (arg.kind === 'constant' || !scope.sql))) return arg;
+  // The decimals of money count among the digits. Those of a measurement, which can be many more, do not.
+  const { decimals = 0 } = arg;
+  const largest = 10 ** (DOUBLE_DIGITS - (scope.sql && decimals <= MONEY_DECIMALS ? decimals : 0));
+  const label = arg.kind === 'field' ? arg.field.label : 'A calculation';
   let isTold = false;
   const watch = (value: number): number => {
     if (!isTold && Math.abs(value) >= largest) {
       isTold = true;
       scope.warn(
-        `${arg.field.label} holds numbers of more than ${DOUBLE_DIGITS} digits. Calculations round them; comparisons, SUM and STR do not.`,
+        `${label} holds numbers of more than ${DOUBLE_DIGITS} digits. Calculations round them; comparisons, SUM and STR do not.`,
       );
     }
     return value;

@@ -87,9 +87,12 @@ class Script {
 
   async run(statements: readonly Statement[]): Promise<void> {
     const { transaction } = this.session.workspace;
+    if (statements.findLast(({ kind }) => /^(begin|commit|rollback)$/.test(kind))?.kind === 'begin')
+      throw new UserError(
+        'The script has a BEGIN with no COMMIT after it, so nothing was run. Add COMMIT or ROLLBACK.',
+      );
     try {
       for (const run of runsOf(statements)) await this.runTogether(run, statements.length > 1);
-      if (transaction.isOpen) throw new UserError('The script ends without COMMIT.');
     } catch (error) {
       const { kept } = this.counts;
       const notes = [
@@ -150,8 +153,8 @@ class Script {
 }
 
 /**
- * Runs statements in turn, and stops at the first that fails. A transaction that is open then, or at the end, is rolled
- * back, and the error says so.
+ * Runs statements in turn, and stops at the first that fails. A transaction that is open then is rolled back, and the
+ * error says so.
  */
 export function runScript(
   session: SqlSession,

@@ -11,7 +11,12 @@ import type { Query } from '../query/sql/query.ts';
 import { SQL_DIALECTS, type SqlDialectName } from '../query/sql/sql-dialects.ts';
 import type { Statement } from '../query/sql/statement.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { placed, type ChangeContext, type SqlOutcome } from './changes/change-context.ts';
+import {
+  placed,
+  type ChangeContext,
+  type NewTableChoices,
+  type SqlOutcome,
+} from './changes/change-context.ts';
 import { runChange } from './changes/run-change.ts';
 import { tableOfFile } from './file-tables.ts';
 import { SqlRows } from './sql-rows.ts';
@@ -21,6 +26,7 @@ export interface SqlOptions {
   readonly folder: string;
   readonly dialect: SqlDialectName;
   readonly isAnsi?: boolean | undefined;
+  readonly newTable?: NewTableChoices | undefined;
   /** Gives the value of a parameter, or throws if it has none. */
   readonly parameter?: ((name: string) => Tagged | null) | undefined;
   /** Gives a table that the caller has open under this name. It is asked first, and the session never closes such a table. */
@@ -86,6 +92,7 @@ export class SqlSession {
       workspace,
       text,
       folder: options.folder,
+      newTable: options.newTable,
       isFoxPro: SQL_DIALECTS[options.dialect].isOfProgram,
       isTrial,
       tableNamed: (table) => placed(context, table, () => this.tableToChange(table.name)),

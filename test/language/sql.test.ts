@@ -16,6 +16,13 @@ describe('SELECT', () => {
     expect(await rows(sql)).toBe(expected),
   );
 
+  test('IN with a subquery compares text as = does', async () =>
+    expect(
+      await rows(
+        'SELECT COUNT(*) FROM customer WHERE state IN (SELECT "O" FROM rep) AND "C" IN (SELECT state FROM customer)',
+      ),
+    ).toBe('CNT|2'));
+
   test('a missing variable is called one', async () =>
     expect(await failure('SELECT * FROM orders WHERE qty = m.nope')).toContain('There is no variable nope.'));
 
@@ -45,6 +52,7 @@ describe('SELECT', () => {
   test.each([
     ['qty = m.qty', 'qty = 7'],
     ['qty = wanted', 'wanted = 7'],
+    ['ASCAN(a, qty) > 0', 'DIMENSION a[2]\na[1] = 77\na[2] = 7'],
     ['qty = ?wanted', 'wanted = 7'],
     ['qty = ?m.qty', 'qty = 7'],
     ['&test', 'test = "qty = 7"'],

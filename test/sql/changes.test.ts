@@ -194,7 +194,7 @@ describe('scripts', () => {
   test('a transaction sees its changes, and keeps all or none', async () => {
     const { rows, refuses } = await database(PAIRS);
     expect(await rows('BEGIN; DELETE FROM t WHERE a = 1; SELECT COUNT(*) FROM t; ROLLBACK')).toEqual([[2]]);
-    await refuses('BEGIN; DELETE FROM t', /ends without COMMIT.\nThe open transaction is rolled back/);
+    await refuses('BEGIN; DELETE FROM t', /no COMMIT after it, so nothing was run/);
     await refuses(
       'BEGIN; DELETE FROM t; DROP TABLE t; COMMIT',
       /cannot be part of a transaction[^]*rolled back/,

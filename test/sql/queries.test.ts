@@ -188,7 +188,32 @@ test('under a collation, comparisons, MAX and windows agree with ORDER BY', () =
   expect(column("SELECT MAX(s) FROM t UNION ALL SELECT s FROM t WHERE s < 'B' OR s = 'Bern'")).toBe(
     'Zug Århus Bern',
   );
-  expect(column('SELECT COUNT(*) OVER (PARTITION BY s) n, RANK() OVER (ORDER BY s) r FROM t ORDER BY s')).toBe(
-    '1,1 1,2 2,3 2,3 1,5',
+  expect(
+    column('SELECT COUNT(*) OVER (PARTITION BY s) n, RANK() OVER (ORDER BY s) r FROM t ORDER BY s'),
+  ).toBe('1,1 1,2 2,3 2,3 1,5');
+});
+
+test('a function that rounds wide money says so', () => {
+  const folder = scratch({ 't.dbf': tableBytes('M N20.4', [['922337203685477.5807']]) });
+  for (const value of ['ROUND(m, 2)', '(m + 1) / 2'])
+    expect(dbfdesk(folder, ['sql', `SELECT ${value} FROM t`]).stderr).toContain('more than 15 digits');
+  expect(dbfdesk(folder, ['sql', 'SELECT m + 1 - 2 FROM t WHERE m + 1 > 0']).stderr).toBe('');
+});
+
+test.each([
+  '(a INTEGER, b VARCHAR(5), c DATE, d DECIMAL(7, 2), e TEXT)',
+  'AS SELECT name, repno / 3 AS third FROM customer',
+])('CREATE TABLE %s obeys --dialect and --code-page', (rest) => {
+  const folder = shop();
+  succeeds(
+    folder,
+    'sql',
+    '--write',
+    '--dialect',
+    'dbase3',
+    '--code-page',
+    'cp850',
+    `CREATE TABLE made ${rest}`,
   );
+  expect(succeeds(folder, 'info', 'made')).toMatch(/dBASE III[^]*cp850/);
 });

@@ -84,7 +84,12 @@ async function sql(source: string, options: SqlCommandOptions): Promise<void> {
   if (options.out !== undefined && queryCount !== 1)
     throw new UserError('--out takes the rows of exactly one query. Run each query by itself.');
   const { workspace, given } = await openTables([`${folder}/`], options);
-  const session = new SqlSession(workspace, { folder, dialect: 'standard', parameter: parameterIn(given) });
+  const session = new SqlSession(workspace, {
+    folder,
+    dialect: 'standard',
+    parameter: parameterIn(given),
+    newTable: { family: familyNamed(options), codePage: options.codePage },
+  });
   try {
     await runScript(session, text, statements, {
       isTrial: dryRun,

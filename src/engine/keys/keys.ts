@@ -1,10 +1,16 @@
 // An expression's value as a key, for relating, grouping and ordering. Trailing blanks never count.
-import { compareDecimals, decimalOf, decimalText, tidied, type Decimal } from '../../base/decimal.ts';
+import {
+  compareDecimals,
+  decimalOf,
+  decimalText,
+  LARGE_NUMBER,
+  tidied,
+  type Decimal,
+} from '../../base/decimal.ts';
 import { trimBlanks, type Value } from '../../base/value.ts';
 import { contentEndIn, LastView } from '../../base/words.ts';
 import type { Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
-import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
 import { wholeComparer } from '../../query/values/compare.ts';
 import type { KeyBytes } from './key-table.ts';
 

@@ -1,11 +1,10 @@
 // Turns keys into bytes whose plain order, once the shorter are padded with blanks, is the order of the keys. That is
 // the order of `keyComparer`, unless a collation is given for text.
 import { SPACE } from '../../base/ascii.ts';
-import { addDecimals, decimalNumber, decimalOf, negated } from '../../base/decimal.ts';
+import { addDecimals, decimalNumber, decimalOf, LARGE_NUMBER, negated } from '../../base/decimal.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import type { Collator } from '../../data/collations/collator.ts';
 import { putSortableDouble } from '../../data/field-types/binary-numbers.ts';
-import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
 import type { KeyBytes } from './key-table.ts';
 import { isDecimal, type Key, type KeyReader } from './keys.ts';
 

@@ -1,7 +1,6 @@
 // The orders that a record pointer steps through. Each gives record numbers, and 0 past either end.
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
-import type { Table } from '../../data/table.ts';
 
 /** Forwards or backwards. */
 export type Direction = 1 | -1;

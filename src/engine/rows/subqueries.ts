@@ -40,9 +40,15 @@ function membershipOf(left: Typed, member: Expression, checking: Checking): Memb
     conversionOf(left.type, member.type),
     conversionOf(member.type, left.type === 'T' ? 'T' : member.type),
   ];
+  const lengthOf = (value: Value): number | undefined =>
+    typeof value === 'string' ? value.length : undefined;
+  const [leftWidth, memberWidth] = [
+    left.kind === 'constant' ? lengthOf(left.value) : left.width,
+    member.isConstant ? lengthOf(member.value()) : member.width,
+  ];
   const width =
-    comparesShorterSide(checking.scope) && left.width && member.width
-      ? Math.min(left.width, member.width)
+    comparesShorterSide(checking.scope) && leftWidth && memberWidth
+      ? Math.min(leftWidth, memberWidth)
       : undefined;
   const alike = (value: Value, convert?: (value: number) => number): Value =>
     typeof value === 'string'

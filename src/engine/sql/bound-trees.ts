@@ -47,7 +47,7 @@ function replacedInPlan(data: unknown, replace: (leaf: Tree) => Tree): unknown {
   if (Array.isArray(data)) return data.map((item) => replacedInPlan(item, replace));
   if (typeof data !== 'object' || data === null) return data;
   if ('kind' in data && aliasReadBy(data as Tree) !== undefined) return replace(data as Tree);
-  const entries = Object.entries(data).map(([key, value]) => [
+  const entries = Object.entries(data).map(([key, value]: [string, unknown]) => [
     key,
     key === 'context' ? value : replacedInPlan(value, replace),
   ]);

@@ -72,7 +72,7 @@ export function planGroups(
     if (key) return key;
     const detail: BoundCall = { name: 'ANY_VALUE', isDistinct: false, argumentCount: 1 };
     if (planning.names.dialect.isOfProgram)
-      return callTree({ ...node, kind: 'sql', operator: 'CALL', parts: [node], detail } as Tree);
+      return callTree({ ...node, kind: 'sql', operator: 'CALL', parts: [node], detail });
     const written = planning.text.slice(node.at, node.end);
     throw planning.error(
       `${written === '*' ? 'Each column of *' : written} must be in GROUP BY, or inside an aggregate such as MAX.`,

@@ -257,14 +257,13 @@ function compared(
   });
   const { input, columns } = planning.stored(marked, operator);
   const [keys, side] = [treesOf(columns.slice(0, -1)), columns.at(-1)!.tree];
-  const end = (name: string): Tree =>
-    ({
-      ...callTree(name),
-      kind: 'sql',
-      operator: 'CALL',
-      parts: [side],
-      detail: { name, isDistinct: false, argumentCount: 1 },
-    }) as Tree;
+  const end = (name: string): Tree => ({
+    ...callTree(name),
+    kind: 'sql',
+    operator: 'CALL',
+    parts: [side],
+    detail: { name, isDistinct: false, argumentCount: 1 },
+  });
   const test =
     operator === 'EXCEPT'
       ? chainTree('=', [end('MAX'), number(1)])

@@ -3,7 +3,7 @@ import { ifPossible } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { columnName } from '../../data/result-table.ts';
 import type { Table } from '../../data/table.ts';
-import { compileExpression } from '../../query/compile.ts';
+import { compileExpression, compileTagged } from '../../query/compile.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { LimitError } from '../../query/limits.ts';
 import type { Tagged } from '../../query/operands.ts';
@@ -97,7 +97,11 @@ export class Planning {
     const scope = { ...scopeWithoutTables(settings), program };
     const expression = ifPossible(() => compileExpression({ text: this.text, tree: name }, scope));
     const value = expression?.value();
-    if (!expression || value === undefined) return undefined;
+    // An array or an object is no constant, so its name stays for the program to read.
+    if (!expression || value === undefined)
+      return ifPossible(() => compileTagged(`m->${name.name}`, scope)()) && /^m?$/i.test(name.alias ?? '')
+        ? { ...name, alias: 'M' }
+        : undefined;
     return {
       ...valueTree(value === null ? null : { type: expression.type, value }),
       at: name.at,

@@ -1,12 +1,11 @@
 // The one set of aggregate functions, which totals on screen, in reports and in programs all use.
-import { decimalNumber, DOUBLE_DIGITS } from '../../base/decimal.ts';
+import { decimalNumber, DOUBLE_DIGITS, LARGE_NUMBER } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { excerpt, listed, suggestion } from '../../base/wording.ts';
 import type { ResultColumn } from '../../data/result-table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
-import { LARGE_NUMBER } from '../../query/shortcuts/index.ts';
 import { joined } from '../../query/values/text.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import {

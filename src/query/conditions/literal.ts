@@ -1,7 +1,3 @@
-import { BLANK_DATE, clockTime, dayOf, isoDate } from '../../base/calendar.ts';
-import { numberText } from '../../base/decimal.ts';
-import type { Value, ValueType } from '../../base/value.ts';
-import { textLiteral } from '../syntax/print-tree.ts';
 import { operandsOf, ungrouped, type Tree } from '../syntax/tree.ts';
 
 function pieceOf(tree: Tree): string | undefined {

@@ -1,7 +1,7 @@
 // A shortcut is an optimisation. Each takes a checked call and returns a faster or more exact one of the same
 // meaning, or undefined if it does not apply.
 import { BLANK_DATE } from '../../base/calendar.ts';
-import { compareDecimals, decimalOf, withScale, type Decimal } from '../../base/decimal.ts';
+import { compareDecimals, decimalOf, LARGE_NUMBER, withScale, type Decimal } from '../../base/decimal.ts';
 import type { Refiner } from '../check-types.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { generateValue } from '../generate.ts';
@@ -11,9 +11,6 @@ import { isOrdering, ORDER_TESTS } from '../values/compare.ts';
 import { byteComparison, byteTextOf } from './byte-text.ts';
 
 type Compare = Parameters<Refiner>[1];
-
-/** Below this size, two numbers of up to four decimals are never the same double unless they are equal. */
-export const LARGE_NUMBER = 1e11;
 
 /** Compares large numbers by their digits when they are equal as doubles. */
 function exactComparison(call: TypedCall): Typed | undefined {

@@ -4,11 +4,11 @@ import {
   decimalNumber,
   decimalOf,
   DOUBLE_DIGITS,
+  LARGE_NUMBER,
   negated,
   type Decimal,
 } from '../../base/decimal.ts';
 import { generateValue } from '../generate.ts';
-import { LARGE_NUMBER } from '../shortcuts/index.ts';
 import { constant, type RunValue, type Typed } from '../typed.ts';
 
 const OPERATIONS: Readonly<Record<string, (a: Decimal, b: Decimal) => Decimal>> = {

@@ -5,6 +5,7 @@ import { UserError } from '../../base/user-error.ts';
 import { suggestion } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { findTable } from '../../data/find-table.ts';
+import type { TableFamily } from '../../data/structure/families.ts';
 import type { Table } from '../../data/table.ts';
 import type { Sample } from '../../engine/changes/edit-rows.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
@@ -28,6 +29,7 @@ export interface ChangeContext {
   /** The text that the statement's positions point into. */
   readonly text: string;
   readonly folder: string;
+  readonly newTable: NewTableChoices | undefined;
   /** True in programs, where a column takes no NULL unless it says so, and a blank is a value like any other. */
   readonly isFoxPro: boolean;
   readonly isTrial: boolean;
@@ -100,4 +102,10 @@ export function outcomeOf(
   count = 0,
 ): SqlOutcome {
   return { message: `${subject} ${isTrial ? 'would be' : 'was'} ${participle}.`, count };
+}
+
+/** What the user has chosen for the tables that a statement makes. */
+export interface NewTableChoices {
+  readonly family?: TableFamily | undefined;
+  readonly codePage?: string | undefined;
 }

@@ -18,7 +18,7 @@ import { blankRecord, PLAIN_WRITING } from '../../data/writing/records.ts';
 import { checkConstraints } from '../../engine/constraints/check-constraints.ts';
 import { constraintsPathOf, NO_CONSTRAINTS } from '../../engine/constraints/constraints-file.ts';
 import { checkKeyTypes, keyFieldsCounter } from '../../engine/constraints/foreign-keys.ts';
-import { fieldColumn, type Column } from '../../engine/rows/columns.ts';
+import { fieldColumn, storedFieldOf, type Column } from '../../engine/rows/columns.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import { createTable } from '../../engine/structure/restructure.ts';
@@ -75,16 +75,24 @@ function plannedTable(header: Header, codePage: string): Table {
   return new Table({ header, encoding, longNames: [], onWarning: () => undefined, isPlanned: true });
 }
 
+function chosenPageOf({ newTable, workspace }: ChangeContext): string | undefined {
+  const name = newTable?.codePage ?? workspace.options.encoding;
+  return name && codePageNamed(name).name;
+}
+
 /** Warns of a table that had to do without NULL. */
 function warnOfFamily(
-  { workspace }: ChangeContext,
+  { workspace, newTable }: ChangeContext,
   path: string,
   family: TableFamily,
   fields: readonly FieldDesign[],
 ): void {
+  const reason = newTable?.family
+    ? ''
+    : ', since it has more than 255 columns or a name of more than 10 letters';
   if (!family.takesNull && fields.some(({ type }) => 'CM'.includes(type)))
     workspace.warn(
-      `${basename(path)} is a ${family.title} table, since it has more than 255 columns or a name of more than 10 letters. Such a table stores NULL text as empty text.`,
+      `${basename(path)} is a ${family.title} table${reason}. Such a table stores NULL text as empty text.`,
     );
 }
 
@@ -112,12 +120,12 @@ function checkParent(context: ChangeContext, planned: Table, path: string, [, va
 function* fromColumns(context: ChangeContext, statement: CreateTable, path: string): Job {
   const { workspace, text, isTrial } = context;
   const { columns, constraints } = statement;
-  const family = familyFor(columns.map(({ name }) => name));
+  const family = context.newTable?.family ?? familyFor(columns.map(({ name }) => name));
   const fields: FieldDesign[] = [];
   for (const column of columns) fields.push(designOfColumn(context, column, constraints, family, fields));
   checkDesign(fields, family);
   const codePage =
-    workspace.options.encoding ?? (codePageNamed(USUAL_CODE_PAGE).encode(text) ? USUAL_CODE_PAGE : 'utf-8');
+    chosenPageOf(context) ?? (codePageNamed(USUAL_CODE_PAGE).encode(text) ? USUAL_CODE_PAGE : 'utf-8');
   const header = buildHeader(fields, family, codePage);
   const planned = plannedTable(header, codePage);
   const sections = new TableRules(context, planned, path).sectionsOf(statement);
@@ -139,11 +147,9 @@ function* fromColumns(context: ChangeContext, statement: CreateTable, path: stri
 }
 
 /** Gives the field that holds a column's values. `longest` is the most bytes that any of its texts takes. */
-function storageOfResult(
-  { type, decimals, isBinary, expression: { source } }: Column,
-  longest: number,
-): Storage {
-  const field = source?.field.kind.title === 'result' ? undefined : source?.field;
+function storageOfResult(column: Column, longest: number): Storage {
+  const { type, decimals, isBinary } = column;
+  const field = storedFieldOf(column);
   if (type === 'C') {
     if (isBinary || field?.kind.isMemo) return { type: isBinary ? 'W' : 'M', length: 0, decimals: 0 };
     const length = Math.max(1, longest, field ? textLengthOf(field) : 0);
@@ -172,7 +178,7 @@ function* fromQuery(context: ChangeContext, query: Query, path: string): Job<num
     const scope = recordScope(stored);
     const columns = stored.fields.map((field) => fieldColumn(scope.current, field));
     const eachRow = (visit: () => void): Job => scan({ cursor: scope.cursor, hidesDeleted: false, visit });
-    const page = codePageNamed(workspace.options.encoding ?? stored.codePage.name);
+    const page = codePageNamed(chosenPageOf(context) ?? stored.codePage.name);
     const longest = columns.map(() => 0);
     yield* stage(
       0,
@@ -185,7 +191,8 @@ function* fromQuery(context: ChangeContext, query: Query, path: string): Job<num
       }),
     );
     const headings = rows.columns.map(({ name }) => name);
-    const family = familyFor(headings.map((name) => (/^\w+$/.test(name) ? name : '')));
+    const family =
+      context.newTable?.family ?? familyFor(headings.map((name) => (/^\w+$/.test(name) ? name : '')));
     const fields = fieldNames(headings, family.most.nameLength).map((name, index) => ({
       name,
       ...fitted(storageOfResult(rows.columns[index]!, longest[index]!), family),
