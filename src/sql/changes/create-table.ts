@@ -171,7 +171,7 @@ function storageOfResult(column: Column, longest: number): Storage {
 
 /** The rows are stored first, and then read twice: to measure their text, and to write them. */
 function* fromQuery(context: ChangeContext, query: Query, path: string): Job<number> {
-  const { workspace, isTrial } = context;
+  const { isTrial } = context;
   const rows = yield* context.select(query);
   const { table: stored } = yield* rows.stored();
   try {
