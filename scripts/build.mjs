@@ -65,6 +65,7 @@ const SCAN = {
   outfile: 'dist/scan.js',
   external: [...SHARED.external, './programs/procedure-files.ts'],
 };
+const SQL = { ...SCAN, entryPoints: ['src/cli/sql-main.ts'], outfile: 'dist/sql.js' };
 const PART_FILES = {
   entryPoints: Object.fromEntries(PARTS.map((name) => [name, name])),
   outdir: 'dist/parts',
@@ -123,16 +124,18 @@ function keepToAscii({ outfile }) {
 function writeCaches() {
   const cwd = mkdtempSync(join(tmpdir(), 'dbfdesk-'));
   const options = { cwd, env: { ...process.env, XDG_CONFIG_HOME: cwd }, stdio: 'pipe' };
-  for (const job of ['demo', 'count', 'replace'])
-    execFileSync(process.execPath, [resolve('scripts/write-cache.mjs'), job], options);
+  for (const job of [['demo'], ['count'], ['replace'], ['sql', 'SELECT 1']])
+    execFileSync(process.execPath, [resolve('scripts/write-cache.mjs'), ...job], options);
   rmSync(cwd, { recursive: true });
 }
 
 rmSync('dist', { recursive: true, force: true });
 const built = await Promise.all(
-  [COMMAND, SCAN, PART_FILES, PROGRESS, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
+  [COMMAND, SCAN, SQL, PART_FILES, PROGRESS, LAUNCHER, LIBRARY].map((options) =>
+    build({ ...SHARED, ...options }),
+  ),
 );
-[COMMAND, SCAN].forEach(keepToAscii);
+[COMMAND, SCAN, SQL].forEach(keepToAscii);
 chmodSync(LAUNCHER.outfile, 0o755);
 writeFileSync(
   'dist/THIRD-PARTY-LICENSES.txt',

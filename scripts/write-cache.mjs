@@ -14,12 +14,15 @@ const JOBS = {
     ['calc', 'orders', 'SUM(AMOUNT)', '--by', 'ITEM'],
     ['list', 'orders', '--limit', '1'],
   ],
-  replace: [
-    ['export', 'orders', 'orders.csv'],
+  sql: [
     [
       'sql',
       'SELECT state, SUM(amount) FROM orders o JOIN customer c ON c.custno = o.custno WHERE qty > 0 GROUP BY state ORDER BY 2',
     ],
+    ['sql', 'SELECT orderno FROM orders WHERE amount >= 1 AND NOT paid LIMIT 1'],
+  ],
+  replace: [
+    ['export', 'orders', 'orders.csv'],
     ['replace', 'orders', '--set', 'QTY=QTY+1', '--for', 'ORDERNO = 1003'],
   ],
 };

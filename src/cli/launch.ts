@@ -13,7 +13,7 @@ type Bundle = (
   loadProgressView: () => Promise<unknown>,
 ) => void;
 
-/** These commands have a bundle of their own, unless they must run a program's functions. */
+/** These commands have a bundle of their own, as an SQL query has, unless they must run a program's functions. */
 const SCAN_COMMANDS = ['count', 'calc', 'list'];
 /** These commands never draw, and have a smaller cache of their own. */
 const BATCH_COMMANDS =
@@ -30,13 +30,12 @@ function load(name: string): unknown {
     : requireNow(name);
 }
 
-const [, , command = ''] = process.argv;
-const isScan = SCAN_COMMANDS.includes(command) && !process.argv.some((arg) => arg.startsWith('--procedure'));
-const bundlePath = join(__dirname, isScan ? 'scan.js' : 'bundle.js');
-const cachePath = join(
-  __dirname,
-  `${isScan ? 'scan' : BATCH_COMMANDS.includes(command) ? 'batch' : 'screens'}.cache`,
-);
+const [, , command = '', subject = ''] = process.argv;
+const isQuery = command === 'sql' && /^\s*(SELECT|WITH)\s/i.test(subject);
+const smallBundle = isQuery ? 'sql' : SCAN_COMMANDS.includes(command) ? 'scan' : undefined;
+const own = process.argv.some((arg) => arg.startsWith('--procedure')) ? undefined : smallBundle;
+const bundlePath = join(__dirname, `${own ?? 'bundle'}.js`);
+const cachePath = join(__dirname, `${own ?? (BATCH_COMMANDS.includes(command) ? 'batch' : 'screens')}.cache`);
 const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
 const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
 const bundle: Parameters<Bundle>[0] = { exports: {} };

@@ -17,8 +17,10 @@ function mayMeetAccents({ text, scope }: Checking): boolean {
 export function fieldForMatching(checking: Checking, { table }: AreaAccess, field: Field): Field {
   const { kind, reader } = field;
   const isText = kind.valueType === 'C' && !kind.isBinary;
-  if (!isText || checking.scope.dialect || !holdsSeparateAccents(table.codePage)) return field;
-  if (!mayMeetAccents(checking)) return field;
+  if (!isText || checking.scope.dialect) return field;
+  // Searching a long script takes time, and so does guessing a code page. A page that is known already is asked first.
+  if (table.encoding.nameSoFar() !== undefined && !holdsSeparateAccents(table.codePage)) return field;
+  if (!mayMeetAccents(checking) || !holdsSeparateAccents(table.codePage)) return field;
   const value: FieldReader['value'] = (record) => {
     const text = reader.value(record) as string | null;
     return text && composed(text);
