@@ -1,6 +1,8 @@
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Access } from '../../src/engine/access.ts';
+import { LibraryFile } from '../../src/query/library/library-file.ts';
 import { dbfdesk, fails, succeeds } from '../support/command.ts';
 import { controlled } from '../support/controlled.ts';
 import { scratch } from '../support/scratch.ts';
@@ -81,6 +83,23 @@ test('a condition with a fault is not saved, nor anything under --read-only', ()
     'read-only',
   );
   expect(succeeds(folder, 'query', 'list', 'orders', '--json')).toBe('[]\n');
+});
+
+test('a library that is replaced while it is read is read again, even if the new file has the same number', async () => {
+  const folder = shop();
+  const path = join(folder, 'ORDERS.QDB');
+  const [older, newer] = ['A', 'B'].map((name) => {
+    succeeds(folder, 'query', 'save', 'orders', name, '--for', 'PAID');
+    return readFileSync(path);
+  });
+  writeFileSync(path, older);
+  const openThenReplace = (own: string) => {
+    const table = new Access('read-only').openTable(own, { isReadOnly: true });
+    if (table.recordCount === 1) writeFileSync(own, newer);
+    return table;
+  };
+  const { rows } = await LibraryFile.read(path, 'ORDERS.QDB', openThenReplace);
+  expect(rows.map(({ QDNAME }) => QDNAME)).toEqual(['A', 'B']);
 });
 
 test('ten users save at once, and none loses a query', async () => {

@@ -1,5 +1,6 @@
 // Says in words how a plan is answered, one step a line, from the first thing that is done to the last.
 import { counted, listed } from '../../base/wording.ts';
+import { conjunctsOf } from '../../query/syntax/build-tree.ts';
 import { printTree } from '../../query/syntax/print-tree.ts';
 import { childrenOf, mapChildren, type Tree } from '../../query/syntax/tree.ts';
 import type { Connection } from '../connection.ts';
@@ -110,7 +111,8 @@ class Explainer {
   }
 
   private keeping(conditions: readonly PlanExpression[]): string[] {
-    return conditions.flatMap((condition) =>
+    const parts = conditions.flatMap((whole) => conjunctsOf(whole.tree).map((tree) => ({ ...whole, tree })));
+    return parts.flatMap((condition) =>
       this.step(`Keep the rows where ${this.text(condition)}`, [condition]),
     );
   }

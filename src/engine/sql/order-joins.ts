@@ -67,10 +67,12 @@ function candidateOf(source: Source, pool: Set<Condition>, planning: Planning): 
     ({ tree, aliases }) => readsOnly(source.alias, aliases) && !hasCorrelatedSubquery(tree),
   );
   for (const condition of own) movable.delete(condition);
-  const conditions = own.map(({ tree }) => planning.expression(tree));
   return {
     ...source,
-    input: own.length > 0 ? { kind: 'filter', input: source.input, conditions } : source.input,
+    input: planning.filtered(
+      source.input,
+      own.map(({ tree }) => tree),
+    ),
     on: on && [...on],
     guess: own.reduce(
       (rows, { sides }) => rows * (sides.length > 0 ? KEPT.byEquality : KEPT.byOther),

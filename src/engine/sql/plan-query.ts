@@ -4,7 +4,7 @@ import type { Limits, OrderItem, Query, QueryBody, Select, SetOperation } from '
 import { callTree, chainTree, conjunctsOf, valueTree } from '../../query/syntax/build-tree.ts';
 import type { Tree } from '../../query/syntax/tree.ts';
 import { sortedBy } from '../plans/build-plan.ts';
-import type { Join, Limit, Plan, UnlimitedPlan } from '../plans/plan.ts';
+import type { Join, Limit, Plan } from '../plans/plan.ts';
 import { Binder, isAggregate, isWindowCall, type BoundCall } from './bind-names.ts';
 import { aliasesIn, hasCorrelatedSubquery, hasNode, signatureOf, TreeList } from './bound-trees.ts';
 import { nameOfColumn } from './column-names.ts';
@@ -129,12 +129,6 @@ function simplified(join: Join, trees: readonly Tree[], own: ReadonlySet<string>
   return readsOuter || trees.some(hasCorrelatedSubquery) ? join : step.input;
 }
 
-function filtered(planning: Planning, input: UnlimitedPlan, conditions: readonly Tree[]): UnlimitedPlan {
-  return conditions.length > 0
-    ? { kind: 'filter', input, conditions: conditions.map(planning.expression) }
-    : input;
-}
-
 /** Keeps one of each different row. */
 function distinct(
   planning: Planning,
@@ -208,7 +202,7 @@ function planSelect(
     const groups = planGroups(planning, stage, keys, [...trees, ...having]);
     trees = groups.trees.slice(0, trees.length);
     stage = {
-      input: filtered(planning, groups.input, groups.trees.slice(trees.length)),
+      input: planning.filtered(groups.input, groups.trees.slice(trees.length)),
       aliases: new Set([groups.input.alias!]),
     };
   }
@@ -270,7 +264,7 @@ function compared(
       : chainTree('<', [end('MIN'), end('MAX')]);
   const groups = planGroups(planning, { input, aliases: new Set([input.alias]) }, keys, [...keys, test]);
   return {
-    input: filtered(planning, groups.input, groups.trees.slice(-1)),
+    input: planning.filtered(groups.input, groups.trees.slice(-1)),
     columns: withTrees(sides[0].columns, groups.trees),
   };
 }

@@ -11,10 +11,10 @@ import { rulesOf } from '../../query/rules.ts';
 import { scopeWithoutTables } from '../../query/scope.ts';
 import type { Named, Query } from '../../query/sql/query.ts';
 import type { SqlDialect } from '../../query/sql/sql-dialects.ts';
-import { nameTree, valueTree } from '../../query/syntax/build-tree.ts';
+import { chainTree, nameTree, valueTree } from '../../query/syntax/build-tree.ts';
 import type { Name, Tree } from '../../query/syntax/tree.ts';
 import type { Connection } from '../connection.ts';
-import type { Join, Plan, PlanExpression, Project } from '../plans/plan.ts';
+import type { Join, Plan, PlanExpression, Project, UnlimitedPlan } from '../plans/plan.ts';
 import type { WorkArea } from '../work-area.ts';
 
 /** One statement may read this many tables, counting each use of a table or of a WITH query. */
@@ -114,6 +114,12 @@ export class Planning {
       throw new LimitError(
         `This SQL reads more tables than the limit of ${grouped(TABLE_USE_LIMIT)}. Split it up.`,
       );
+  }
+
+  /** Keeps the rows that meet all the conditions. These become one, so that a scan calls a single function for each row. */
+  filtered(input: UnlimitedPlan, conditions: readonly Tree[]): UnlimitedPlan {
+    if (conditions.length === 0) return input;
+    return { kind: 'filter', input, conditions: [this.expression(chainTree('.AND.', conditions))] };
   }
 
   /** Stores the rows of one or more queries in a new table. The columns have the names that the first gives them. */

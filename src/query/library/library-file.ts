@@ -36,6 +36,12 @@ function rowFrom(record: Record<string, unknown>, recno: number, isDeleted: bool
   };
 }
 
+/** The file system may give a new file the number of an earlier one, so that number alone does not tell them apart. */
+function versionOf(path: string): string {
+  const { ino, size, mtimeMs } = statSync(path);
+  return `${ino} ${size} ${mtimeMs}`;
+}
+
 /** The rows of a library file at one moment, with the ways to change the file. Changes do not show in `rows`. */
 export class LibraryFile {
   private constructor(
@@ -46,7 +52,7 @@ export class LibraryFile {
 
   /** Reads all the rows. `name` is what to call the file in messages, since `path` may be a temporary copy. */
   static async read(path: string, name: string, openTable: (path: string) => Table): Promise<LibraryFile> {
-    const before = statSync(path).ino;
+    const before = versionOf(path);
     const table = openTable(path);
     table.close();
     const damaged = (cause: string): UserError =>
@@ -71,7 +77,7 @@ export class LibraryFile {
     });
     const records = await file.readRecords(table.recordCount);
     // Another user's save puts a new file in place, and dbffile opens the file anew for each step.
-    if (statSync(path).ino !== before) return LibraryFile.read(path, name, openTable);
+    if (versionOf(path) !== before) return LibraryFile.read(path, name, openTable);
     if (file.recordCount !== table.recordCount)
       throw damaged(`its header counts ${file.recordCount} rows, but it holds ${table.recordCount}`);
     return new LibraryFile(
