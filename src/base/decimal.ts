@@ -87,3 +87,8 @@ export function numberText(value: number, least: number): string {
   }
   return decimalText(tidied(decimalOf(value), least));
 }
+
+/** Rounds a calculated number to fifteen digits, since the digits after those are rounding noise. */
+export function withoutNoise(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(DOUBLE_DIGITS));
+}

@@ -130,10 +130,12 @@ export class SqlSession {
     const given = this.options.openTable?.(name) ?? this.fileNamed(name, false);
     if (given) return given;
     const path = attempt(() => this.pathOf(name));
-    if (path instanceof UserError) return this.fileNamed(name, true) ?? raise(path);
-    const open = workspace.areas.find(
-      ({ table }) => table.path === path || attempt(() => isSameFile(table.path, path)) === true,
-    )?.table;
+    if (path instanceof UserError) {
+      const file = this.fileNamed(name, true);
+      if (file) return file;
+      throw path;
+    }
+    const open = workspace.areas.find(({ table }) => isSameFile(table.path, path))?.table;
     const table = open ?? tables.get(path) ?? workspace.openApart(path, aliasOfFile(path)).table;
     if (!open) tables.set(path, table);
     table.refresh();
@@ -170,8 +172,4 @@ export class SqlSession {
       tables.set(key, yield* tableOfFile(workspace, path, sheet));
     });
   }
-}
-
-function raise(error: UserError): never {
-  throw error;
 }

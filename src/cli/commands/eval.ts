@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { withoutNoise } from '../../base/decimal.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { counted } from '../../base/wording.ts';
 import { decodeTextFile } from '../../data/text-file.ts';
-import { cellOf, shownCell, withoutNoise, type Cell } from '../../engine/rows/columns.ts';
+import { cellOf, shownCell, type Cell } from '../../engine/rows/columns.ts';
 import { jsonText } from '../../exchange/text-formats.ts';
 import { compileExpression, compileTagged } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';

@@ -1,6 +1,6 @@
 // Values on their way out, to a file or a screen.
 import { BLANK_DATE, isoDate, isoDateTime } from '../../base/calendar.ts';
-import { decimalText, DOUBLE_DIGITS, numberText, parseDecimal, tidied } from '../../base/decimal.ts';
+import { decimalText, numberText, parseDecimal, tidied, withoutNoise } from '../../base/decimal.ts';
 import { trimBlanks, type ValueType } from '../../base/value.ts';
 import { withoutRepeats } from '../../data/build-fields.ts';
 import type { Field } from '../../data/field.ts';
@@ -43,11 +43,6 @@ export function cellOf(value: Key, { type, decimals = 0, isBinary }: Heading): C
   if (typeof value === 'boolean') return String(value);
   if (type === 'N') return numberText(value, decimals);
   return value === BLANK_DATE ? null : type === 'D' ? isoDate(value) : isoDateTime(value);
-}
-
-/** Rounds a calculated number to fifteen digits, since the digits after those are rounding noise. */
-export function withoutNoise(value: number): number {
-  return Number.isInteger(value) ? value : Number(value.toPrecision(DOUBLE_DIGITS));
 }
 
 /** Gives an expression's heading, which is the field's name if it is a field, and otherwise its text. */

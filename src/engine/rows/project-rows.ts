@@ -1,3 +1,4 @@
+import { withoutNoise } from '../../base/decimal.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type Value } from '../../base/value.ts';
@@ -6,7 +7,7 @@ import { ResultTable, type ResultColumn, type ResultValue } from '../../data/res
 import type { Expression } from '../../query/compile.ts';
 import { toDateTime } from '../../query/match-overload.ts';
 import { keyOf } from '../keys/keys.ts';
-import { resultColumnOf, withoutNoise } from './columns.ts';
+import { resultColumnOf } from './columns.ts';
 import type { RowStream } from './selection.ts';
 
 /** Rows with the compiled expressions that read the values which are wanted of each. */

@@ -1,3 +1,4 @@
+import { withoutNoise } from '../../base/decimal.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { columnName, ResultTable } from '../../data/result-table.ts';
@@ -6,7 +7,7 @@ import { nameTree } from '../../query/syntax/build-tree.ts';
 import { Groups } from '../keys/groups.ts';
 import { keyOf } from '../keys/keys.ts';
 import type { Aggregate } from '../plans/plan.ts';
-import { resultColumnOf, withoutNoise } from '../rows/columns.ts';
+import { resultColumnOf } from '../rows/columns.ts';
 import { scan, type Visit } from '../rows/scan.ts';
 import type { RowStream } from '../rows/selection.ts';
 import { compileAggregate, type CompiledAggregate } from './aggregates.ts';

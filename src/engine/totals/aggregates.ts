@@ -1,5 +1,5 @@
 // The one set of aggregate functions, which totals on screen, in reports and in programs all use.
-import { decimalNumber, DOUBLE_DIGITS, LARGE_NUMBER } from '../../base/decimal.ts';
+import { decimalNumber, DOUBLE_DIGITS, LARGE_NUMBER, withoutNoise } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { excerpt, listed, suggestion } from '../../base/wording.ts';
@@ -18,7 +18,6 @@ import {
   type Key,
 } from '../keys/keys.ts';
 import type { AggregateCall } from '../plans/plan.ts';
-import { withoutNoise } from '../rows/columns.ts';
 import { ExactSums } from './exact-sum.ts';
 
 /** Works out one aggregate for groups of rows, numbered from 0. NULL is skipped, and a blank number counts as zero. */

@@ -8,12 +8,11 @@ import {
   SECONDS_A_DAY,
   zeroPadded,
 } from '../../base/calendar.ts';
-import { numberText } from '../../base/decimal.ts';
+import { numberText, withoutNoise } from '../../base/decimal.ts';
 import type { Job } from '../../base/job.ts';
 import type { ValueType } from '../../base/value.ts';
 import { listed } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
-import { withoutNoise } from '../../engine/rows/columns.ts';
 import { FIRST_SHEET_DAY, MAC_DAY_ZERO, SHEET_DAY_ZERO } from '../sheet-days.ts';
 import { codeSpeller } from './code-formats.ts';
 import { gridSource } from './grid.ts';

@@ -1,5 +1,5 @@
 import { BLANK_DATE, dayOf, now } from '../../base/calendar.ts';
-import { withoutNoise } from '../../engine/rows/columns.ts';
+import { withoutNoise } from '../../base/decimal.ts';
 import { rangeFault } from '../../language/console/entry-keys.ts';
 import type { Steps } from '../../language/steps.ts';
 import { asTagged, datumOf, type Datum } from '../../language/values/datum.ts';

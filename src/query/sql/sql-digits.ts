@@ -3,9 +3,9 @@ import {
   addDecimals,
   decimalNumber,
   decimalOf,
-  DOUBLE_DIGITS,
   LARGE_NUMBER,
   negated,
+  withoutNoise,
   type Decimal,
 } from '../../base/decimal.ts';
 import { generateValue } from '../generate.ts';
@@ -25,13 +25,7 @@ function readerOf(node: Typed): () => RunValue {
 
 function digitsOf(node: Typed): () => Decimal {
   const read = readerOf(node);
-  return (
-    node.exact ??
-    (() => {
-      const value = read() as number;
-      return decimalOf(Number.isInteger(value) ? value : Number(value.toPrecision(DOUBLE_DIGITS)));
-    })
-  );
+  return node.exact ?? (() => decimalOf(withoutNoise(read() as number)));
 }
 
 /** Makes a checked sum, difference or product exact if an operand is wide. One with a quotient in it stays as it is. */

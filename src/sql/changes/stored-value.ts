@@ -1,6 +1,6 @@
 // Converts the values of a statement to what a field stores.
 import { BLANK_DATE, dayOf, SECONDS_A_DAY } from '../../base/calendar.ts';
-import { decimalText, negated, parseDecimal } from '../../base/decimal.ts';
+import { decimalText, negated, parseDecimal, withoutNoise } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
 import { encodedText } from '../../data/field-types/text.ts';
@@ -8,7 +8,7 @@ import { BLANK, type Field, type Storable } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { storableOf } from '../../engine/changes/typed-entry.ts';
 import { isDecimal, keyOf, type Key } from '../../engine/keys/keys.ts';
-import { cellOf, withoutNoise, type Column } from '../../engine/rows/columns.ts';
+import { cellOf, type Column } from '../../engine/rows/columns.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import type { Tree } from '../../query/syntax/tree.ts';
 
