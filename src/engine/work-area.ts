@@ -63,6 +63,22 @@ export interface ResultSource {
   readonly run: () => Job<{ table: Table; source: ResultSource }>;
 }
 
+/** Describes a result that an action has made, such as totals or the places where some text was found. */
+export interface ResultDetails {
+  /** This says in plain words what the rows are. */
+  readonly title: string;
+  /** Exports and views of the result are saved in this folder. */
+  readonly folder: string;
+  /** The user was in this area when the result was made. */
+  readonly base: WorkArea | undefined;
+  /** The screen shows this sentence if there are no rows. */
+  readonly whenEmpty?: string | undefined;
+  /** A column with an entry here is shown on screen by that function. It is given the cell, or null for a blank one. */
+  readonly formats?: readonly (((cell: string | null) => string) | undefined)[] | undefined;
+  /** The screen shows these cells under the rows. The cell of a column that has no total is undefined. */
+  readonly totalsRow?: readonly (string | null | undefined)[] | undefined;
+}
+
 /** An open table, with the user's way of looking at it. */
 export class WorkArea {
   filter: Filter | undefined;
@@ -72,6 +88,8 @@ export class WorkArea {
   recno = 0;
   /** This is set if the area holds a result from the SQL window. */
   source: ResultSource | undefined;
+  /** This is set if the area holds a result that an action has made. */
+  details: ResultDetails | undefined;
 
   /** Plans name the area by its `id`, which no other area of its connection has. */
   constructor(
@@ -87,7 +105,7 @@ export class WorkArea {
 
   /** Gives the folder in which the files that go with the table are looked for. */
   get folder(): string {
-    return this.source?.folder ?? dirname(this.table.path);
+    return (this.source ?? this.details)?.folder ?? dirname(this.table.path);
   }
 }
 

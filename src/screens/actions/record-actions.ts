@@ -37,6 +37,8 @@ function whyNoNewRecord(desk: Desk): string | undefined {
 
 /** Edits the cell under the cursor, or shows its whole value if it cannot be changed. */
 async function edit(desk: Desk): Promise<void> {
+  const { onEnter } = desk.results;
+  if (onEnter) return onEnter.run(desk.open.recno!);
   if (needsRecords(desk)) return viewCell(desk);
   await desk.shown.recnoToEdit();
   const field = desk.shown.editedField;

@@ -6,6 +6,7 @@ import { Sheet } from '../sheet/sheet.ts';
 import { Changes } from './changes.ts';
 import { CommandHistory } from './command-history.ts';
 import { NO_TABLE, ShownArea } from './shown-area.ts';
+import { ShownResults } from './shown-results.ts';
 import { SqlText } from './sql-text.ts';
 
 /**
@@ -69,6 +70,7 @@ export class Desk {
   readonly sql = new SqlText();
   readonly shown: ShownArea;
   readonly changes: Changes;
+  readonly results: ShownResults;
   /** This is undefined when nobody is at the keyboard. */
   readonly macros: Macros | undefined;
   /** These are all warnings so far. They are kept because a notice disappears at the next key. */
@@ -85,6 +87,7 @@ export class Desk {
   ) {
     this.shown = new ShownArea(session, this.commands, workspace);
     this.changes = new Changes(session, this.shown);
+    this.results = new ShownResults(this.shown, () => this.folder);
     this.macros = factories.macros?.(this);
   }
 
@@ -108,7 +111,7 @@ export class Desk {
   get folder(): string {
     const { workspace } = this;
     const area = [workspace.current, ...workspace.areas].find(
-      (one) => one && (one.source || !workspace.isTemporary(one)),
+      (one) => one && (one.source || one.details || !workspace.isTemporary(one)),
     );
     return area?.folder ?? this.options.folder;
   }
