@@ -26,17 +26,39 @@ export interface DatabaseKeys {
   readonly relations: readonly StoredRelation[];
 }
 
-interface Entry {
+/** Holds one record of a container. Its texts are in capitals. */
+export interface Entry {
   readonly id: string;
   readonly parent: string;
   readonly type: string;
   readonly name: string;
   /** This is the memo block that holds the entry's properties, or 0 if it has none. */
   readonly propertyBlock: number;
+  /** A relation has three letters here, for its rules on update, delete and insert. */
+  readonly integrity: string;
 }
 
 /** Gives the numbers of the properties that are read here. */
-const PROPERTY = { path: 1, childTag: 13, parentTable: 18, parentTag: 19, primaryTag: 20 };
+export const PROPERTY = {
+  path: 1,
+  class: 2,
+  comment: 7,
+  rule: 9,
+  message: 10,
+  default: 11,
+  childTag: 13,
+  insertTrigger: 14,
+  updateTrigger: 15,
+  deleteTrigger: 16,
+  isKey: 17,
+  parentTable: 18,
+  parentTag: 19,
+  primaryTag: 20,
+  select: 42,
+  inputMask: 54,
+  format: 55,
+  caption: 56,
+};
 /** A property starts with its whole length and the size of its number. The number and the value follow. */
 const PROPERTY_LAYOUT = { lengthAt: 0, numberSizeAt: 4, numberAt: 6 };
 /** This many characters of a long name are sure to survive in the header, where names that clash end in a number. */
@@ -77,7 +99,8 @@ function inCapitals(name: string, page: CodePage): string {
   });
 }
 
-function entriesOf(container: Table): Entry[] {
+/** Reads the records of a container that are not deleted. */
+export function entriesOf(container: Table): Entry[] {
   const cursor = new Cursor(container);
   const properties = container.fieldNamed('PROPERTY');
   const text = (name: string): string =>
@@ -92,13 +115,14 @@ function entriesOf(container: Table): Entry[] {
       type: text('OBJECTTYPE'),
       name: text('OBJECTNAME'),
       propertyBlock: properties?.kind.isMemo ? memoBlock(properties, cursor) : 0,
+      integrity: text('RIINFO'),
     });
   }
   return entries;
 }
 
 /** Gives an entry's properties as text, by their numbers, or undefined if the memo file does not yield them. */
-function propertiesOf(
+export function propertiesOf(
   { memoFile, codePage }: Table,
   { propertyBlock }: Entry,
 ): Map<number, string> | undefined {
@@ -123,13 +147,17 @@ function propertiesOf(
  * Finds a table's entry. The one whose path leads to this very file wins, and files that were moved are matched by
  * name.
  */
-function entryOfTable(container: Table, entries: readonly Entry[], tablePath: string): Entry | undefined {
+export function entryOfTable(
+  containerPath: string,
+  entries: readonly Entry[],
+  tablePath: string,
+  pathOf: (entry: Entry) => string,
+): Entry | undefined {
   const realPath = realpathSync(tablePath);
   const stem = stemOf(realPath).toUpperCase();
   const tables = entries.filter(({ type }) => type === 'TABLE');
-  const pathOf = (entry: Entry): string => propertiesOf(container, entry)?.get(PROPERTY.path) ?? '';
   const leadsHere = (entry: Entry): boolean => {
-    const path = followPath(resolve(dirname(container.path)), pathOf(entry));
+    const path = followPath(resolve(dirname(containerPath)), pathOf(entry));
     return path !== undefined && realpathSync(path) === realPath;
   };
   const namesakes = tables.filter((entry) => stemOf(win32.basename(pathOf(entry))).toUpperCase() === stem);
@@ -138,6 +166,11 @@ function entryOfTable(container: Table, entries: readonly Entry[], tablePath: st
     namesakes[0] ??
     tables.find(({ name }) => name.toUpperCase() === stem)
   );
+}
+
+function entryIn(container: Table, entries: readonly Entry[], tablePath: string): Entry | undefined {
+  const pathOf = (entry: Entry): string => propertiesOf(container, entry)?.get(PROPERTY.path) ?? '';
+  return entryOfTable(container.path, entries, tablePath, pathOf);
 }
 
 /**
@@ -156,7 +189,7 @@ export function longNamesIn(
   headerNames: readonly string[],
 ): string[] | undefined {
   const entries = entriesOf(container);
-  const table = entryOfTable(container, entries, tablePath);
+  const table = entryIn(container, entries, tablePath);
   const names = entries
     .filter(({ type, parent }) => type === 'FIELD' && parent === table?.id)
     .map(({ name }) => name);
@@ -175,7 +208,7 @@ export function databaseKeysIn(container: Table, tablePath: string): DatabaseKey
     if (!properties) throw new UserError(`The memo file of ${container.fileName} is missing or damaged.`);
     return properties.get(property)?.trim().toUpperCase();
   };
-  const entry = entryOfTable(container, entries, tablePath);
+  const entry = entryIn(container, entries, tablePath);
   if (!entry) return undefined;
   const tableNames = new Map(entries.map(({ id, name }) => [id, name.toUpperCase()]));
   const table = entry.name.toUpperCase();

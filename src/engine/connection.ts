@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { stemOf } from '../base/files/find-file.ts';
 import { validName } from '../data/build-fields.ts';
+import { Databases } from '../data/database.ts';
 import { recover } from '../data/journal/recover.ts';
 import { HeldLocksByFile } from '../data/locks/held-locks.ts';
 import type { LockSchemeName } from '../data/locks/schemes.ts';
@@ -24,6 +25,8 @@ export interface EngineSettings extends Rules {
   readonly keyrules: 'auto' | DialectName;
   readonly reprocess: number;
   readonly locks: LockSchemeName;
+  /** When this is on, headings give the long names of a database's fields. */
+  readonly longnames: boolean;
 }
 
 /** What is fixed when a connection is made. */
@@ -74,6 +77,7 @@ export class Connection {
   readonly relationIndexes = new WeakMap<Relation, { table: Table; stamp: string; index: RelationIndex }>();
   /** Holds the tag that a plan last sought in, for each table. A detail rowset seeks again at every move of its master. */
   readonly soughtTags = new WeakMap<Table, { state: readonly unknown[]; sequence: unknown }>();
+  readonly databases = new Databases();
   readonly keyLookups = new KeyLookups();
   /** Holds the locks that outlast one change, which are those of programs and of the open transaction. */
   readonly heldLocks = new HeldLocksByFile();

@@ -1,14 +1,13 @@
 // Compiles a report's expressions against the open tables, before anything is printed.
 import type { IniSection } from '../base/files/ini-file.ts';
 import { UserError } from '../base/user-error.ts';
-import { Cursor } from '../data/cursor.ts';
+import type { Connection } from '../engine/connection.ts';
 import { parseAggregate } from '../engine/plans/build-plan.ts';
 import type { Link } from '../engine/relations/link.ts';
 import { columnOf, type Column } from '../engine/rows/columns.ts';
-import type { RowScope } from '../engine/rows/row-scope.ts';
+import { RowScope } from '../engine/rows/row-scope.ts';
 import { compileAggregate, type CompiledAggregate } from '../engine/totals/aggregates.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';
-import type { AreaAccess } from '../query/operands.ts';
 import type { Scope } from '../query/scope.ts';
 import { numberIn, sectionsOf, type Design } from './design.ts';
 
@@ -44,7 +43,7 @@ export interface CompiledReport {
   readonly columns: readonly ReportColumn[];
   readonly groups: readonly ReportGroup[];
   readonly totals: readonly ReportTotal[];
-  readonly children: { readonly link: Link; readonly cursor: Cursor } | undefined;
+  readonly children: { readonly link: Link; readonly row: RowScope } | undefined;
   readonly expressions: readonly Expression[];
 }
 
@@ -79,13 +78,14 @@ function isSame(a: Expression, b: Expression): boolean {
 }
 
 /**
- * Gives the scopes without and with the design's child table, which gets a cursor of its own. Tables that are related
- * through the child would follow only its first record, so they are left out.
+ * Gives the scopes without and with the design's child table. That table gets a row scope of its own, so that the
+ * tables which are related through it follow each child record in turn.
  */
 function scopesOf(
+  connection: Connection,
   { head }: Design,
   row: RowScope,
-): { own: Scope; whole: Scope; child?: AreaAccess; children?: CompiledReport['children'] } {
+): { own: Scope; whole: Scope; children?: CompiledReport['children'] } {
   const alias = head.text('children')?.toUpperCase();
   if (alias === undefined) return { own: row, whole: row };
   const link = row.links.find((one) => one.alias === alias);
@@ -94,21 +94,21 @@ function scopesOf(
       `${alias} is not related to ${row.area.alias}. Relate it, or take it out.`,
       head.lineOf('children'),
     );
-  const cursor = new Cursor(link.table);
-  const child = { alias, table: link.table, locate: () => cursor };
+  const childRow = new RowScope(connection, link.relation.child, row.variables);
   const reachable = row.reachable.filter((area) => !row.linksFor([area]).includes(link));
+  const ofChild = childRow.reachable.filter((area) => !reachable.some((one) => one.alias === area.alias));
   return {
     own: row.with({ reachable }),
-    whole: row.with({ reachable: [...reachable, child] }),
-    child,
-    children: { link, cursor },
+    whole: row.with({ reachable: [...reachable, ...ofChild] }),
+    children: { link, row: childRow },
   };
 }
 
 /** Compiles the columns, groups and totals of a design. */
-export function compileReport(design: Design, row: RowScope): CompiledReport {
-  const { own, whole, child, children } = scopesOf(design, row);
-  const isOfChild = ({ areas }: Expression): boolean => child !== undefined && areas.has(child);
+export function compileReport(connection: Connection, design: Design, row: RowScope): CompiledReport {
+  const { own, whole, children } = scopesOf(connection, design, row);
+  const isOfChild = ({ areas }: Expression): boolean =>
+    children?.row.reachable.some((area) => areas.has(area)) ?? false;
   const columns = sectionsOf(design, 'column').map((section): ReportColumn => {
     const column = requiredColumn(section, 'expression', whole);
     return {

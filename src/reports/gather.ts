@@ -67,7 +67,7 @@ class Gatherer implements Gathered {
       this.openGroup(level, keys[level]!, index);
     this.addRow(false);
     for (const recno of children?.link.children() ?? []) {
-      children!.cursor.goTo(recno);
+      children!.row.cursor.goTo(recno);
       this.addRow(true);
     }
   }

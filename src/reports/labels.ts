@@ -1,10 +1,12 @@
 import type { IniSection } from '../base/files/ini-file.ts';
 import type { Job } from '../base/job.ts';
-import { UserError } from '../base/user-error.ts';
-import { counted, grouped } from '../base/wording.ts';
-import type { Column } from '../engine/rows/columns.ts';
+import { ifPossible, UserError } from '../base/user-error.ts';
+import { counted, excerpt, grouped } from '../base/wording.ts';
+import { columnOf, type Column } from '../engine/rows/columns.ts';
 import type { RowScope } from '../engine/rows/row-scope.ts';
 import { visitRecords } from '../engine/rows/scan.ts';
+import { compileExpression } from '../query/compile.ts';
+import { replaceNames } from '../query/replace-names.ts';
 import { wrapped } from '../widgets/text-width.ts';
 import { numberIn, wordIn } from './design.ts';
 import { PackedList } from './packed-list.ts';
@@ -65,6 +67,38 @@ export function labelGrid(head: IniSection, usual: PaperName): LabelGrid {
   };
 }
 
+/** Compiles a line again, with each text field that is NULL read as blank. */
+function withNullsBlank(line: Column, row: RowScope): Column {
+  const { text } = line.expression;
+  const blanked = replaceNames(text, ({ at, end }) => {
+    const name = text.slice(at, end);
+    const field = ifPossible(() => compileExpression(name, row));
+    return field?.type === 'C' && field.source ? `NVL(${name}, SPACE(${field.width ?? 0}))` : undefined;
+  });
+  return ifPossible(() => columnOf(compileExpression(blanked, row))) ?? line;
+}
+
+/**
+ * Gives a function that reads a line's text. One NULL makes a whole expression NULL, so a missing region would take
+ * the city with it. The line is then printed without that text, and if it is NULL even so, the user is told.
+ */
+function lineReader(line: Column, row: RowScope): () => string {
+  let lenient: Column | undefined;
+  let isTold = false;
+  return () => {
+    const text = shownValue(line, row.rules);
+    if (text !== '' || line.expression.source || line.expression.value() !== null) return text;
+    lenient ??= withNullsBlank(line, row);
+    if (!isTold && lenient.expression.value() === null) {
+      isTold = true;
+      row.warn(
+        `The line ${excerpt(line.expression.text, 60)} is left off each label where it is NULL, first for record ${grouped(row.cursor.recno)}. Use NVL() to say what to print for a NULL.`,
+      );
+    }
+    return shownValue(lenient, row.rules);
+  };
+}
+
 /** Lays out one label for each record. Blank lines are closed up. */
 export function* layOutLabels(
   grid: LabelGrid,
@@ -73,6 +107,7 @@ export function* layOutLabels(
   recnos: Uint32Array,
 ): Job<Pages> {
   const { across, down, pitch, room } = grid;
+  const readers = lines.map((line) => lineReader(line, row));
   const sheets = new PackedList<Line[]>(1);
   const blank = (): Piece[][] => Array.from({ length: down * pitch.y }, () => []);
   let sheet = blank();
@@ -82,8 +117,8 @@ export function* layOutLabels(
   };
   yield* visitRecords(row.cursor, recnos, (index) => {
     const place = (grid.start - 1 + index) % (across * down);
-    const texts = lines
-      .flatMap((line) => wrapped(shownValue(line, row.rules).trim(), room.x))
+    const texts = readers
+      .flatMap((read) => wrapped(read().trim(), room.x))
       .filter((text) => text.trim() !== '');
     if (texts.length > room.y)
       throw new UserError(

@@ -38,6 +38,7 @@ export const DEFAULT_SETTINGS: Settings = {
   collate: '',
   keyrules: 'auto',
   headings: true,
+  longnames: false,
   reprocess: 100,
   locks: 'auto',
   path: [],
@@ -141,6 +142,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     help: 'The currency sign in typed numbers and pictures',
   },
   headings: { ...ON_OR_OFF, help: 'Print the names of the columns above a list' },
+  longnames: { ...ON_OR_OFF, help: "Head columns with a database's long field names" },
   reprocess: {
     ...wholeNumber(0, 32_000),
     help: 'Tries, a tenth of a second apart, while something is locked',

@@ -20,7 +20,7 @@ import { usedColumns } from './table-plan.ts';
  * Pairs columns with fields. It goes by name in any letter case, and then by the name that a heading would get in a new
  * table. Without headings, it goes by position.
  */
-export function matchColumns(all: Survey, table: Table): Match[] {
+function pairsOf(all: Survey, table: Table): Match[] {
   const { headings, reading } = all.source;
   const used = usedColumns(all);
   const named = (name: string): Field | undefined =>
@@ -38,11 +38,16 @@ export function matchColumns(all: Survey, table: Table): Match[] {
   for (const find of finders) {
     for (const column of used) {
       const field = find(column);
-      if (field && !field.counter && !matches.some((one) => one.field === field || one.column === column))
+      if (field && !matches.some((one) => one.field === field || one.column === column))
         matches.push({ column, field });
     }
   }
   return matches.sort((a, b) => a.column - b.column);
+}
+
+/** Pairs columns with the fields that they can fill, which leaves out those that number themselves. */
+export function matchColumns(all: Survey, table: Table): Match[] {
+  return pairsOf(all, table).filter(({ field }) => !field.counter);
 }
 
 /** Throws if addresses or versions would go to a numeric field. `isNumber` tells which columns the user vouches for. */
@@ -73,21 +78,33 @@ export function checkNumbers(
  */
 export function notesOnMatches(all: Survey, table: Table, matches: readonly Match[]): string[] {
   const heading = (column: number): string => excerpt(headingAt(all.source, column));
+  const isLeftOut = (column: number): boolean => !matches.some((match) => match.column === column);
+  const numbered = pairsOf(all, table).filter(({ column, field }) => field.counter && isLeftOut(column));
   const stray = usedColumns(all)
-    .filter((column) => !matches.some((match) => match.column === column))
+    .filter((column) => isLeftOut(column) && !numbered.some((match) => match.column === column))
     .map((column) => `"${heading(column)}"`);
   const those = stray.length === 1 ? 'that column is' : 'those columns are';
   const unfilled = table.fields.filter(
     (field) => !field.counter && !matches.some((match) => match.field === field),
   );
+  const advice =
+    unfilled.length > 0
+      ? `with names such as ${listed(unfilled.slice(0, 3).map(fullName))}.`
+      : 'after you have given the table a field that takes values.';
   if (matches.length === 0)
     throw new UserError(
-      `No column of ${all.source.name} matches a field of ${table.fileName}. Head them with names such as ${listed(table.fields.slice(0, 3).map(fullName))}.`,
+      numbered[0]
+        ? `${fullName(numbered[0].field)} of ${table.fileName} is an auto-increment field: it numbers itself, so column "${heading(numbered[0].column)}" cannot be imported into it. No other column matches a field. Add columns ${advice} To keep these numbers, import into a new table.`
+        : `No column of ${all.source.name} matches a field of ${table.fileName}. Head them ${advice}`,
     );
   return [
     ...matches
       .filter(({ column, field }) => table.fieldNamed(heading(column)) !== field)
       .map(({ column, field }) => `Column "${heading(column)}" goes to ${fullName(field)}.`),
+    ...numbered.map(
+      ({ column, field }) =>
+        `${fullName(field)} numbers itself, so column "${heading(column)}" is left out and the rows get new numbers. To keep the file's numbers, import into a new table.`,
+    ),
     ...(stray.length > 0 ? [`No field takes ${listed(stray, 'and')}, so ${those} left out.`] : []),
     ...(unfilled.length > 0 ? [`No column fills ${listed(unfilled.map(fullName), 'and')}.`] : []),
   ];

@@ -3,6 +3,7 @@ import { stepless } from '../../base/job.ts';
 import { counted, grouped } from '../../base/wording.ts';
 import { ownLongName } from '../../data/database-container.ts';
 import { memoBlock } from '../../data/field-types/memos.ts';
+import { outputName } from '../../engine/field-names.ts';
 import { describeTag } from '../../engine/indexes/table-tags.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { describeTable, factsOf } from '../../engine/table-facts.ts';
@@ -34,7 +35,7 @@ function fieldColumns(pointer: Pointer): ListColumn[] {
     const mark = (): Datum =>
       datumOf(field.kind.isMemo && memoBlock(field, pointer.locate()) === 0 ? 'memo' : 'Memo');
     return {
-      title: ownLongName(pointer.table, field) ?? field.label,
+      title: ownLongName(pointer.table, field) ?? outputName(pointer.table, field),
       value: field.kind.isMemo || field.kind.isBinary ? mark : value,
     };
   });
