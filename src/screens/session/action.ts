@@ -11,6 +11,8 @@ export interface ActionInfo {
   readonly id: string;
   readonly title: string;
   readonly help: string;
+  /** These are other words that people use for the action, separated by blanks. The search of all actions finds it by them. */
+  readonly words?: string | undefined;
 }
 
 /** Is an action with the code that runs it. `Host` is what it works on, such as the desk or the query editor. */
