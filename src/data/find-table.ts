@@ -14,7 +14,11 @@ export function findTable(name: string): string {
     extname(name) === ''
       ? (findFile(`${name}.dbf`) ?? findFile(name))
       : (findFile(name) ?? findFile(`${name}.dbf`));
-  if (path !== undefined) return path;
+  if (path !== undefined && !isFolder(path)) return path;
+  if (path !== undefined)
+    throw new UserError(
+      `${name} is a zip file. Name a table in it, as in ${join(name, stemOf(tablesIn(path)[0] ?? 'orders'))}.`,
+    );
   if (isFolder(name)) throw new UserError(`${name} is a folder. Name a table in it.`);
   const advice = suggestion(
     stemOf(name),

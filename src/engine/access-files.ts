@@ -11,11 +11,12 @@ import {
   type StatsFs,
 } from 'node:fs';
 import { join } from 'node:path';
-import { isFile, namesIn } from '../base/files/find-file.ts';
+import { isFile, namesIn, statsOf } from '../base/files/find-file.ts';
 import { parseIniOfKind, type IniSection } from '../base/files/ini-file.ts';
 import { NewFiles, refuseExisting } from '../base/files/new-files.ts';
 import { OpenFile } from '../base/files/open-file.ts';
 import { removeFile, WritableFile } from '../base/files/writable-file.ts';
+import { isInZip, zipPlaceOf } from '../base/files/zip-file.ts';
 import { fileError } from '../base/user-error.ts';
 import { tablesIn } from '../data/find-table.ts';
 import { readDecoded, readTextFile, saveTextFile, type DecodedText } from '../data/text-file.ts';
@@ -78,12 +79,13 @@ export class GuardedFiles {
   /** Gives a file's size, times and identity, or undefined if there is no such file. */
   stats(path: string): Stats | undefined {
     this.policy.checkRead(path, 'facts');
+    if (isInZip(path)) return statsOf(path);
     return worded('open', path, () => statSync(path, { throwIfNoEntry: false }));
   }
 
   /** Gives the size and the free space of the disk that a folder is on. */
   diskOf(folder: string): StatsFs {
-    return worded('open', folder, () => statfsSync(folder));
+    return worded('open', folder, () => statfsSync(zipPlaceOf(folder)?.zipPath ?? folder));
   }
 
   /** Opens a file for reading. The caller closes it. */

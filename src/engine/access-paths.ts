@@ -4,6 +4,7 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { userFolder } from '../base/environment.ts';
 import { isFile } from '../base/files/find-file.ts';
 import { OpenFile } from '../base/files/open-file.ts';
+import { isInZip } from '../base/files/zip-file.ts';
 import { attempt } from '../base/user-error.ts';
 import { readHeader } from '../data/header.ts';
 
@@ -63,7 +64,8 @@ export function isTable(realPath: string): boolean {
       file.close();
     }
   };
-  return isFile(realPath) && attempt(isSound) === true;
+  // A file in a zip file goes by its name alone, since it would have to be unpacked to see its header.
+  return !isInZip(realPath) && isFile(realPath) && attempt(isSound) === true;
 }
 
 /** Says whether a path is named like a file of a table or of dbfdesk itself, in any letter case. */

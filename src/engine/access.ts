@@ -1,7 +1,8 @@
 // The one place that decides what a user may do. docs/safety.md describes the three kinds of access.
 import { spawn } from 'node:child_process';
 import { basename, dirname, extname } from 'node:path';
-import { isFolder, stemOf } from '../base/files/find-file.ts';
+import { isFile, isFolder, stemOf } from '../base/files/find-file.ts';
+import { checkNotInZip } from '../base/files/zip-file.ts';
 import { PlacedError, UserError } from '../base/user-error.ts';
 import { findTable } from '../data/find-table.ts';
 import { openTable, type OpenOptions } from '../data/open-table.ts';
@@ -66,6 +67,7 @@ export class Access implements FilePolicy {
   /** Throws unless the table or index at this path may be changed. */
   checkChange(path: string): void {
     if (!this.allows('changeTables') && !this.scratch.has(path)) this.check('changeTables');
+    checkNotInZip(path);
   }
 
   /** Gives the same access without the right to change anything. */
@@ -126,6 +128,7 @@ export class Access implements FilePolicy {
 
   checkWrite(path: string, hasOtherNames = false): void {
     this.check('writeFiles');
+    checkNotInZip(path);
     if (this.allows('saveOwnFiles')) return;
     const real = realPathOf(path);
     if (DATA_FILES.test(path) || DATA_FILES.test(real) || isTable(real)) this.check('changeTables');
@@ -136,7 +139,7 @@ export class Access implements FilePolicy {
   /** A file is reserved by its own name, by that of a link to it, or by being in use as settings or as a keymap. */
   private isReserved(real: string): boolean {
     const places = [...this.admitted.values()].flatMap(({ place, extensions }) => (extensions ? [] : place));
-    if (hasReservedName(real) || (places.includes(real) && !isFolder(real))) return true;
+    if (hasReservedName(real) || (places.includes(real) && (isFile(real) || !isFolder(real)))) return true;
     return [...new Set([dirname(real), ...places])]
       .flatMap(linksIn)
       .some((link) => hasReservedName(link) && realPathOf(link) === real);

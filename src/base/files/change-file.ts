@@ -2,6 +2,7 @@ import { constants, type Stats } from 'node:fs';
 import { chmod, chown, copyFile, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode, fileError, UserError } from '../user-error.ts';
+import { checkNotInZip } from './zip-file.ts';
 
 /** These options say how `changeFile` waits for other users, and who may use a file that it creates. */
 export interface ChangeOptions {
@@ -63,6 +64,7 @@ async function replace(path: string, change: Change, { like }: ChangeOptions): P
 
 /** Changes a small file all at once or not at all, one user at a time. */
 export async function changeFile(path: string, options: ChangeOptions, change: Change): Promise<void> {
+  checkNotInZip(path);
   try {
     const target = await realpath(path).catch(() => path);
     const release = await lock(target, options.attempts);

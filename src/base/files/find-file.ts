@@ -3,18 +3,27 @@ import { basename, dirname, extname, join } from 'node:path';
 import { composed, hasAccents } from '../accents.ts';
 import { UserError } from '../user-error.ts';
 import { listed } from '../wording.ts';
+import { isInZip, placeInZip, ZipMember, zipPlaceOf } from './zip-file.ts';
 
-function statsOf(path: string): Stats | undefined {
+/** Gives the facts of a file or folder, which may lie in a zip file. It gives undefined if they cannot be had. */
+export function statsOf(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch {
-    return undefined;
+    const place = placeInZip(path);
+    return place && ZipMember.at(place)?.stats();
   }
 }
 
-/** Tells whether the path leads to a folder, following symbolic links. */
+/** Gives the absolute path of a file that exists, with every link resolved. The file may lie in a zip file. */
+export function resolvedPath(path: string): string {
+  const place = placeInZip(path);
+  return place ? join(realpathSync(place.zipPath), ...place.parts) : realpathSync(path);
+}
+
+/** Tells whether the path leads to a folder, following symbolic links. A zip file is both a file and a folder. */
 export function isFolder(path: string): boolean {
-  return statsOf(path)?.isDirectory() ?? false;
+  return zipPlaceOf(path)?.parts.length === 0 || (statsOf(path)?.isDirectory() ?? false);
 }
 
 /** Tells whether the path leads to an ordinary file, following symbolic links. */
@@ -22,13 +31,21 @@ export function isFile(path: string): boolean {
   return statsOf(path)?.isFile() ?? false;
 }
 
-/** Lists the names in a folder, sorted without regard to letter case. A folder that cannot be read has none. */
-export function namesIn(folder: string): string[] {
+function unsortedNamesIn(folder: string): string[] {
   try {
-    return readdirSync(folder).sort((a, b) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
+    return readdirSync(folder);
   } catch {
-    return [];
+    const place = zipPlaceOf(folder);
+    return [...((place && ZipMember.at(place))?.children.keys() ?? [])];
   }
+}
+
+/**
+ * Lists the names in a folder, sorted without regard to letter case. A folder that cannot be read has none, but a damaged
+ * zip file is an error.
+ */
+export function namesIn(folder: string): string[] {
+  return unsortedNamesIn(folder).sort((a, b) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
 }
 
 /** Respells the accents in a path to match the names on disk, where an accent may be a character of its own. */
@@ -74,7 +91,7 @@ export function companionPath(path: string, extension: string): string {
 
 /** Gives the file that a symbolic link leads to. Any other path, and a link that leads nowhere, comes back as it is. */
 export function realFileOf(path: string): string {
-  return isFile(path) && lstatSync(path).isSymbolicLink() ? realpathSync(path) : path;
+  return !isInZip(path) && isFile(path) && lstatSync(path).isSymbolicLink() ? realpathSync(path) : path;
 }
 
 /**

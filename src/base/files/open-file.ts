@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
-import { fileError } from '../user-error.ts';
+import { fileError, PlacedError } from '../user-error.ts';
+import { checkNotInZip, placeInZip, ZipMember } from './zip-file.ts';
 
 /** Holds changes to a file that are not written to it yet, but are to be read as if they were. */
 export interface Overlay {
@@ -20,6 +21,8 @@ export class OpenFile {
   static readonly overlays = new Map<string, Overlay>();
 
   readonly descriptor: number;
+  /** For a file in a zip file, this owns the descriptor, which is that of an unpacked copy. */
+  private readonly member: ZipMember | undefined;
   private isClosed = false;
   private knownIdentity: string | undefined;
 
@@ -31,7 +34,13 @@ export class OpenFile {
     try {
       this.descriptor = openSync(path, flags, mode);
     } catch (error) {
-      throw fileError(error, flags === 'r' ? 'open' : 'write', path);
+      if (flags !== 'r') checkNotInZip(path.replace(/(-draft-\d+|\.new)$/, ''));
+      const place = placeInZip(path);
+      if (!place) throw fileError(error, flags === 'r' ? 'open' : 'write', path);
+      this.member = ZipMember.at(place);
+      if (!this.member)
+        throw new PlacedError(`Cannot open ${path}: the zip file has no such file. Check the name.`);
+      this.descriptor = this.member.acquire(path, place.zipPath);
     }
   }
 
@@ -44,7 +53,7 @@ export class OpenFile {
 
   /** Under an overlay, the time of the last change is no real time. It only tells one state from another. */
   stats(): Stats {
-    const [stats, overlay] = [fstatSync(this.descriptor), this.overlay];
+    const [stats, overlay] = [this.member?.stats() ?? fstatSync(this.descriptor), this.overlay];
     return overlay ? Object.assign(stats, { size: overlay.size, mtimeMs: -overlay.version }) : stats;
   }
 
@@ -85,8 +94,10 @@ export class OpenFile {
   }
 
   close(): void {
-    if (!this.isClosed) closeSync(this.descriptor);
+    if (this.isClosed) return;
     this.isClosed = true;
+    if (this.member) this.member.release();
+    else closeSync(this.descriptor);
   }
 
   /** Throws once the file is closed, since the system may have given its descriptor's number to another file. */
@@ -107,4 +118,11 @@ export function withOpenFile<T>(path: string, read: (file: OpenFile) => T): T {
   } finally {
     file.close();
   }
+}
+
+/** Gives `read` a path that other libraries can open. For a file in a zip file, it leads to the unpacked copy. */
+export async function withPathOnDisk<T>(path: string, read: (onDisk: string) => Promise<T>): Promise<T> {
+  if (!placeInZip(path)) return read(path);
+  const copy = new OpenFile(path);
+  return read(`/dev/fd/${copy.descriptor}`).finally(() => copy.close());
 }

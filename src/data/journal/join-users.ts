@@ -1,4 +1,5 @@
 import type { OpenFile } from '../../base/files/open-file.ts';
+import { isInZip } from '../../base/files/zip-file.ts';
 import { sleep } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { canLock, lockOpening } from '../locks/system-locks.ts';
@@ -15,7 +16,7 @@ const PAUSE = 10;
 export function joinUsers(file: OpenFile, mayWrite: boolean): string[] {
   for (const deadline = performance.now() + PATIENCE; ; sleep(PAUSE)) {
     // A disk that allows no locks can still be read.
-    const isShared = !canLock() || attempt(() => lockOpening(file, 'shared')) !== false;
+    const isShared = isInZip(file.path) || !canLock() || attempt(() => lockOpening(file, 'shared')) !== false;
     const { outcome, message } = recover(file.path, { mayWrite });
     if (outcome === 'busy' && performance.now() < deadline) continue;
     if (!isShared && outcome === 'busy' && findJournal(file))

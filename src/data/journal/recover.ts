@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { withOpenFile, type OpenFile } from '../../base/files/open-file.ts';
+import { isInZip } from '../../base/files/zip-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { InUse } from '../locks/retry.ts';
 import { WRITER_BYTE } from '../locks/schemes.ts';
@@ -42,6 +43,7 @@ function repairAdvice(tablePath: string): string {
 
 /** Gives the journal that a table has, under its own name or under another in its folder. */
 export function findJournal(table: OpenFile): string | undefined {
+  if (isInZip(table.path)) return undefined;
   const path = journalPathOf(table.path);
   if (existsSync(path)) return path;
   return table.stats().nlink > 1 || readMark(table) ? strayJournalOf(table.path) : undefined;
@@ -138,6 +140,7 @@ function recoverTable(table: OpenFile, mayWrite: boolean): Recovery {
 /** Looks for an interrupted change to a table, and keeps or undoes it if that is proven right and `mayWrite` allows. */
 export function recover(tablePath: string, { mayWrite }: { readonly mayWrite: boolean }): Recovery {
   return withOpenFile(tablePath, (table) => {
+    if (isInZip(tablePath)) return withoutJournal(table);
     const recovery = recoverTable(table, mayWrite);
     const isBarred = recovery.outcome === 'busy' || recovery.outcome === 'stuck';
     if (isBarred || !existsSync(repairPathOf(tablePath))) return recovery;

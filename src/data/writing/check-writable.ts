@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { statsOf } from '../../base/files/find-file.ts';
 import type { OpenFile } from '../../base/files/open-file.ts';
 import { PlacedError } from '../../base/user-error.ts';
 import { readHeader, type Header } from '../header.ts';
@@ -28,7 +28,7 @@ export function checkSameFile(table: Table, read: OpenFile, written: OpenFile): 
 
 /** Tells whether another program has put a new file in the table's place, or given it other fields. */
 export function isOutdated({ path, file, header }: Table): boolean {
-  const named = statSync(path, { throwIfNoEntry: false });
+  const named = statsOf(path);
   if (!named) return false;
   return named.ino !== file.stats().ino || structureOf(readHeader(file)) !== structureOf(header);
 }

@@ -3,6 +3,7 @@
 import { basename } from 'node:path';
 import { withOpenFile } from '../../base/files/open-file.ts';
 import { removeFile } from '../../base/files/writable-file.ts';
+import { checkNotInZip } from '../../base/files/zip-file.ts';
 import { finish, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, grouped, listed } from '../../base/wording.ts';
@@ -137,6 +138,7 @@ function* followUp(
  * end, so that the table is not left between two states.
  */
 export function* repairTable(connection: Connection, tablePath: string, request: RepairRequest): Job {
+  checkNotInZip(tablePath);
   if (!request.isTrial) connection.access.check('changeTables');
   const journalPath = journalToRepair(tablePath);
   const repairPath = repairPathOf(tablePath);

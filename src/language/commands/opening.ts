@@ -1,5 +1,6 @@
 // These commands open, select, relate and close work areas.
 import { basename } from 'node:path';
+import { isInZip } from '../../base/files/zip-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { aliasOfFile, isSameFile } from '../../engine/connection.ts';
 import { TagKeys } from '../../engine/indexes/tag-keys.ts';
@@ -100,7 +101,7 @@ function readUse(reader: Reader, machine: Machine): Statement {
     try {
       checkDriver(machine, pointer.table);
       pointer.isReadOnly = Boolean(NOUPDATE ?? READONLY);
-      if (EXCLUSIVE && !pointer.isReadOnly && workspace.access.allows('changeTables'))
+      if (EXCLUSIVE && !pointer.isReadOnly && workspace.access.allows('changeTables') && !isInZip(path))
         pointer.locks.useExclusively();
       yield* openIndexFiles(machine, pointer, INDEX);
       if (ORDER) yield* ORDER(pointer);

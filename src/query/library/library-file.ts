@@ -1,6 +1,8 @@
 // The rows of a library file are read and appended through dbffile, and changed in place through data/.
 import { readFileSync, statSync, truncateSync } from 'node:fs';
 import { BLANK_DATE, calendarDate, dayNumber, dayOf, now, sortableDate } from '../../base/calendar.ts';
+import { statsOf } from '../../base/files/find-file.ts';
+import { withPathOnDisk } from '../../base/files/open-file.ts';
 import { errorCode, UserError } from '../../base/user-error.ts';
 import { DBASE_III } from '../../data/dialects.ts';
 import { appendRecords, RAW_BYTES, utcDate, writeBytesAt } from '../../data/own-tables.ts';
@@ -38,7 +40,7 @@ function rowFrom(record: Record<string, unknown>, recno: number, isDeleted: bool
 
 /** The file system may give a new file the number of an earlier one, so that number alone does not tell them apart. */
 function versionOf(path: string): string {
-  const { ino, size, mtimeMs } = statSync(path);
+  const { ino, size, mtimeMs } = statsOf(path) ?? statSync(path);
   return `${ino} ${size} ${mtimeMs}`;
 }
 
@@ -68,14 +70,16 @@ export class LibraryFile {
     if (lacking) throw damaged(`it has no field ${lacking.name} ${lacking.type}${lacking.size}`);
 
     const { DBFFile, DELETED } = await import('dbffile');
-    const file = await DBFFile.open(path, {
-      ...RAW_BYTES,
-      readMode: 'loose',
-      includeDeletedRecords: true,
-    }).catch((error: unknown) => {
-      throw errorCode(error)?.startsWith('ERR_') ? damaged('its header is damaged') : error;
+    const { file, records } = await withPathOnDisk(path, async (onDisk) => {
+      const opened = await DBFFile.open(onDisk, {
+        ...RAW_BYTES,
+        readMode: 'loose',
+        includeDeletedRecords: true,
+      }).catch((error: unknown) => {
+        throw errorCode(error)?.startsWith('ERR_') ? damaged('its header is damaged') : error;
+      });
+      return { file: opened, records: await opened.readRecords(table.recordCount) };
     });
-    const records = await file.readRecords(table.recordCount);
     // Another user's save puts a new file in place, and dbffile opens the file anew for each step.
     if (versionOf(path) !== before) return LibraryFile.read(path, name, openTable);
     if (file.recordCount !== table.recordCount)
