@@ -26,6 +26,7 @@ import { Sources } from './source/sources.ts';
 import type { Steps } from './steps.ts';
 import { usualSwitches } from './switches.ts';
 import { Areas } from './tables/areas.ts';
+import { childTotalIn } from './tables/child-totals.ts';
 import { ProgramTransactions } from './tables/transactions.ts';
 import { isTrue, numberDatum, type Datum, type Plain } from './values/datum.ts';
 import type { Evaluable } from './values/evaluable.ts';
@@ -159,6 +160,7 @@ export class Machine {
       warn: workspace.warn,
       comparesBy: this.comparesBy,
       programPage: () => this.codePage,
+      checkChildCall: (call, checking) => childTotalIn(areas, call, checking),
     };
   }
 

@@ -6,6 +6,7 @@ import { excerpt, grouped } from '../base/wording.ts';
 import type { Field } from '../data/field.ts';
 import type { CallContext, Callee } from './callee.ts';
 import { checkCall } from './check-call.ts';
+import { childCallOf, type ChildCall } from './child-call.ts';
 import { fieldForMatching } from './composed-field.ts';
 import { ExpressionError } from './expression-error.ts';
 import { findArea, findField } from './find-name.ts';
@@ -89,6 +90,7 @@ export class TypeChecker implements Checking {
   /** True if any of those fields is declared to take NULL. */
   readsNullable = false;
   usesProgram = false;
+  isVolatile = false;
 
   constructor(
     readonly text: string,
@@ -255,6 +257,7 @@ export class TypeChecker implements Checking {
 
   private apply(callee: Callee, args: readonly Typed[], at: number): Typed {
     const node = this.pointing(at, () => checkCall(callee, args, this.context));
+    this.isVolatile ||= node.kind === 'call' && node.reads === 'anything';
     return this.refine(node, (operator, left, right) => this.binary(operator, left, right, at));
   }
 
@@ -264,6 +267,7 @@ export class TypeChecker implements Checking {
         `A function is past the limit of ${grouped(ARGUMENT_LIMIT)} arguments. Split the list.`,
       );
     const entry = this.pointing(tree.at, () => findFunction(tree.name));
+    if (entry.childAggregate) return this.pointing(tree.at, () => this.childCall(childCallOf(tree, entry)));
     const { usage, overloads } = entry;
     const mismatch: Callee['mismatch'] = (types) => {
       const { reason, index = -1 } = functionMismatch(usage, overloads, types);
@@ -278,6 +282,14 @@ export class TypeChecker implements Checking {
       );
     if (!takesCount(choice, tree.args.length)) throw mismatch(tree.args.map(() => 'null'));
     return this.choice(tree.args, nameOf(entry));
+  }
+
+  private childCall(call: ChildCall): Typed {
+    const { checkChildCall } = this.scope;
+    if (checkChildCall) return checkChildCall(call, this);
+    throw new UserError(
+      `${call.tree.name} needs a related table, so it works only in queries, columns and orders.`,
+    );
   }
 
   private cast({ operand, target, sizes, nulls, at }: Cast): Typed {

@@ -30,6 +30,8 @@ export interface Expression {
   readonly isAlwaysNull?: boolean | undefined;
   /** True if it names a program's variable or function, which may read anything. */
   readonly usesProgram?: boolean | undefined;
+  /** True if it calls a function that reads more than its arguments, as RECNO does. */
+  readonly isVolatile?: boolean | undefined;
   /** True if it reads a field that is declared to take NULL. */
   readonly readsNullable: boolean;
   /** This is set when the expression is a field and nothing more. */
@@ -37,6 +39,8 @@ export interface Expression {
   readonly width?: number | undefined;
   readonly decimals?: number | undefined;
   readonly exact?: (() => Decimal) | undefined;
+  /** Tells whether a calculated value is blank. A field's own reader says that of a field. */
+  readonly isBlank?: (() => boolean) | undefined;
 }
 
 /** An expression that is ready to say whether a row passes. */
@@ -45,6 +49,7 @@ export interface Condition {
   /** Gives true if the condition is true. NULL counts as false. */
   readonly holds: () => boolean;
   readonly usesProgram: boolean;
+  readonly isVolatile: boolean;
   readonly areas: ReadonlySet<AreaAccess>;
 }
 
@@ -102,7 +107,12 @@ export function compileTagged(text: string, scope: Scope, options?: CompileOptio
 function expressionOf(
   text: string,
   node: Typed,
-  { areas, readsNullable, usesProgram }: Pick<Expression, 'areas' | 'readsNullable' | 'usesProgram'>,
+  {
+    areas,
+    readsNullable,
+    usesProgram,
+    isVolatile,
+  }: Pick<Expression, 'areas' | 'readsNullable' | 'usesProgram' | 'isVolatile'>,
 ): Expression {
   if (node.type === 'varies') {
     throw new ExpressionError(
@@ -111,7 +121,7 @@ function expressionOf(
       0,
     );
   }
-  const { width, decimals, exact } = node;
+  const { width, decimals, exact, isBlank } = node;
   const source = node.kind === 'field' ? node : undefined;
   const value = source ? fieldValue(source.area, source.field) : (generateValue(node) as () => Value);
   return {
@@ -121,12 +131,14 @@ function expressionOf(
     areas,
     readsNullable,
     usesProgram,
+    isVolatile,
     isAlwaysNull: node.type === 'null',
     isConstant: node.kind === 'constant',
     source,
     width,
     decimals,
     exact,
+    isBlank,
   };
 }
 
@@ -186,5 +198,6 @@ export function compileCondition(
   const checker = checkerOf(text, contextOf(scope), options);
   const shorten = options?.isPlain ? (node: Typed): Typed => node : oncePerChild;
   const holds = withinStack(() => generateTest(shorten(checker.condition(tree, 'A condition'))));
-  return { text, holds, areas: checker.areas, usesProgram: checker.usesProgram };
+  const { areas, usesProgram, isVolatile } = checker;
+  return { text, holds, areas, usesProgram, isVolatile };
 }

@@ -1,4 +1,5 @@
 import { BYTE_PAGE, codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
+import type { ChildCall } from './child-call.ts';
 import { OWN_DIALECT, type DialectRules } from './dialects.ts';
 import type { AreaAccess, OpenArea, Tagged } from './operands.ts';
 import type { Rules } from './rules.ts';
@@ -15,6 +16,10 @@ export interface Checking {
   readonly text: string;
   /** The areas that the expression reads. */
   readonly areas: Set<AreaAccess>;
+  /** True if the expression names a program's variable or function. */
+  usesProgram: boolean;
+  /** True if it calls a function that reads more than its arguments, as RECNO does. */
+  isVolatile: boolean;
   check(tree: Tree): Typed;
   binary(operator: EagerOperator, left: Typed, right: Typed, at: number): Typed;
 }
@@ -53,6 +58,8 @@ export interface Scope {
   /** The engine gives this to the expressions of a plan. `parts` are the node's own, already checked. */
   readonly checkSubquery?:
     ((node: SqlNode, parts: readonly Typed[], checking: Checking) => Typed) | undefined;
+  /** The engine gives this wherever relations can be followed. */
+  readonly checkChildCall?: ((call: ChildCall, checking: Checking) => Typed) | undefined;
   /** Without this, the expression follows dbfdesk's own rules. */
   readonly dialect?: DialectRules | undefined;
 }

@@ -41,6 +41,8 @@ export interface Facts {
   readonly isCurrency?: true | undefined;
   /** Returns every digit of a field or literal that can have more than a double keeps. */
   readonly exact?: (() => Decimal) | undefined;
+  /** Tells whether a calculated value is blank. A blank number counts as zero, and is shown as nothing. */
+  readonly isBlank?: (() => boolean) | undefined;
 }
 
 /** A node whose value is known when it is compiled. */

@@ -20,6 +20,13 @@ interface Hashing {
   readonly build: () => Job<RelationIndex>;
 }
 
+/** The keys of a relation by equal keys, with the cursor whose record `ofChild` reads. */
+export interface ChildKeys {
+  readonly cursor: Cursor;
+  readonly ofParent: KeyReader;
+  readonly ofChild: KeyReader;
+}
+
 /**
  * Moves the child's pointer to its first record for a key, or to end of file. As in xBase, the order that the child has
  * now decides: with a tag, the key need only start the tag's key, and without one, a number is a record number.
@@ -37,9 +44,9 @@ export class Link implements AreaAccess {
   readonly table: Table;
   /** The areas that must be in place before the key can be read. */
   readonly needs: readonly AreaAccess[];
+  readonly parent: AreaAccess;
 
   private readonly cursor: Cursor;
-  private readonly parent: AreaAccess;
   private readonly key: Expression;
   /** A link has either `hashing` or a `pointer` that seeks in the child. */
   private readonly hashing: Hashing | undefined;
@@ -55,7 +62,7 @@ export class Link implements AreaAccess {
   constructor(
     private readonly connection: Connection,
     readonly relation: Relation,
-    private readonly root: Cursor,
+    private readonly root: { readonly recno: number },
     private readonly scope: Scope,
   ) {
     const { child, match } = relation;
@@ -118,6 +125,28 @@ export class Link implements AreaAccess {
     return recnos;
   }
 
+  /** Gives the same relation among other areas, which have the aliases of this link's own. */
+  under(root: { readonly recno: number }, reachable: readonly AreaAccess[]): Link {
+    const current = reachable.find(({ alias }) => alias === this.parent.alias);
+    return new Link(this.connection, this.relation, root, {
+      ...this.scope,
+      current,
+      reachable: [...reachable],
+    });
+  }
+
+  /** Gives the keys over a new cursor in the child, if the link matches equal keys. */
+  ownKeys(): ChildKeys | undefined {
+    if (!this.hashing) return undefined;
+    const { key, cursor } = compileChildKey(this.relation, this.scope);
+    return { cursor, ...keyReaders(this.key, key) };
+  }
+
+  /** Tells whether some rows have several children. It knows that once the link is prepared. */
+  get hasRepeats(): boolean {
+    return this.index?.hasRepeats ?? false;
+  }
+
   /** Builds the hash index in steps, where one is needed. For a few rows, a tag on the child's key will do instead. */
   *prepare(isForFew = false): Job {
     const { hashing, relation, table, connection } = this;
@@ -130,7 +159,7 @@ export class Link implements AreaAccess {
 
   /** Says so when an answer rests on the first of several child records. */
   warnOfRepeats(): void {
-    if (!this.index?.hasRepeats) return;
+    if (!this.hasRepeats) return;
     const { alias, relation, parent } = this;
     this.scope.warn(
       `${alias} has several records with the same ${relation.on}. Each ${parent.alias} record sees only the first; to see them all, start from ${alias}.`,

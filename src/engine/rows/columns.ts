@@ -71,7 +71,7 @@ export function columnOf(expression: Expression): Column {
   const isBlank = source?.field.reader.isBlank;
   const cell = (): Cell => {
     const found = value();
-    if (found === null || (source && isBlank?.(source.area.locate()))) return null;
+    if (found === null || expression.isBlank?.() || (source && isBlank?.(source.area.locate()))) return null;
     const isCalculated = !source && typeof found === 'number';
     return cellOf(exact?.() ?? (isCalculated ? withoutNoise(found) : found), heading);
   };

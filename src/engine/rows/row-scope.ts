@@ -5,6 +5,7 @@ import type { AreaAccess } from '../../query/operands.ts';
 import { rulesOf, type Rules } from '../../query/rules.ts';
 import type { ProgramNames, Scope, Variables } from '../../query/scope.ts';
 import type { Connection } from '../connection.ts';
+import { checkChildCall, ChildTotal, prepareAreas, withNeeds } from '../relations/child-total.ts';
 import { Link } from '../relations/link.ts';
 import type { Relation, WorkArea } from '../work-area.ts';
 
@@ -25,6 +26,7 @@ export class RowScope implements Scope {
   readonly warn: (warning: string) => void;
   readonly program: ProgramNames | undefined;
   readonly hidesDeleted: boolean;
+  readonly checkChildCall = checkChildCall;
 
   constructor(
     connection: Connection,
@@ -66,26 +68,26 @@ export class RowScope implements Scope {
     const { rules, ordersBy, current, reachable, open, variables, warn, program } = this;
     const own = { rules, ordersBy, current, reachable, open, variables, warn, program };
     const { reachable: outer = [], checkSubquery } = this.enclosing ?? {};
-    return { ...own, reachable: [...reachable, ...outer], checkSubquery, ...changes };
+    return { ...own, reachable: [...reachable, ...outer], checkSubquery, checkChildCall, ...changes };
   }
 
   /** Gives the links that reading these areas goes through, each after those that it needs. */
   linksFor(areas: Iterable<AreaAccess>): Link[] {
-    const needed = new Set(areas);
-    for (const link of this.links.toReversed())
-      if (needed.has(link)) for (const area of link.needs) needed.add(area);
-    return this.links.filter((link) => needed.has(link));
+    const needed = withNeeds(
+      [...areas].flatMap((area) => (area instanceof ChildTotal ? area.reaches : area)),
+    );
+    return this.links.filter((link) => needed.includes(link));
   }
 
   /** Builds the indexes that these expressions will use. For a few rows, a child's index file will do. */
-  *prepare(
+  prepare(
     expressions: readonly ({ readonly areas: ReadonlySet<AreaAccess> } | undefined)[],
     isForFew = false,
   ): Job {
-    for (const link of this.linksFor(expressions.flatMap((expression) => [...(expression?.areas ?? [])]))) {
-      yield* link.prepare(isForFew);
-      link.warnOfRepeats();
-    }
+    return prepareAreas(
+      expressions.flatMap((expression) => [...(expression?.areas ?? [])]),
+      isForFew,
+    );
   }
 
   /** Makes the next records come from the files, not from memory. */

@@ -24,6 +24,8 @@ export interface FunctionDescription {
 /** The body of a function that the expression compiler checks and compiles by itself. */
 export interface CompiledBody {
   readonly overloads: readonly Overload[];
+  /** A CHILD function names the aggregate that it works out over the related records. */
+  readonly childAggregate?: string;
 }
 
 /** A built-in function. Functions that need a running program have a body of another type. */

@@ -1,4 +1,5 @@
 import { CAST } from './cast.ts';
+import { CHILDREN } from './children.ts';
 import { CONVERSIONS } from './conversions.ts';
 import { DATES } from './dates.ts';
 import { ENCODINGS } from './encodings.ts';
@@ -23,6 +24,7 @@ export const FUNCTION_FAMILIES: Readonly<Record<string, readonly FunctionEntry[]
   'Index keys': INDEX_KEYS,
   'Tests and choices': TESTS,
   'Records, work areas and files': [...RECORDS, ...PATHS],
+  'Rows of a related table': CHILDREN,
 };
 
 /** The functions that every expression has, as one list. */

@@ -29,8 +29,9 @@ export function isEmptyValue(value: Value): boolean {
   return typeof value === 'string' ? /^[ \t\r\n]*$/.test(value) : value === 0 || value === false;
 }
 
-/** Binds ISBLANK. Only a field can tell "never filled in" from zero or false. */
+/** Binds ISBLANK. Only a field or a CHILD function can tell a blank from zero or false. */
 function blankTest({ args: [arg], generic }: Site): (value: Value) => boolean {
+  if (arg?.isBlank && (generic === 'N' || generic === 'L')) return arg.isBlank;
   const isBlank = arg?.kind === 'field' ? arg.field.reader.isBlank : undefined;
   if (arg?.kind === 'field' && isBlank)
     return () => !arg.field.isNull?.(arg.area.locate()) && isBlank(arg.area.locate());

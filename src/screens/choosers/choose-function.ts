@@ -72,7 +72,7 @@ export async function chooseFunction(
   types: readonly ValueType[],
   choosers: ArgumentChoosers,
 ): Promise<string | undefined> {
-  const items = FUNCTIONS.filter((entry) => gives(entry, types)).map((entry) => ({
+  const items = FUNCTIONS.filter((entry) => !entry.childAggregate && gives(entry, types)).map((entry) => ({
     label: nameOf(entry),
     aliases: entry.synonyms,
     detail: entry.help,
