@@ -111,8 +111,9 @@ export class GuardedFiles {
     path: string,
     kind: string,
     keys: Readonly<Record<string, readonly string[]>>,
+    newest?: number,
   ): [IniSection, ...IniSection[]] {
-    return parseIniOfKind(path, this.readText(path), kind, keys);
+    return parseIniOfKind(path, this.readText(path), kind, keys, newest);
   }
 
   /** Writes a text file whole or not at all. `edit` is given the text that is there. A new file is shared as `like` is. */

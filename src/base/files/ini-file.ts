@@ -110,8 +110,8 @@ export class IniSection {
   }
 
   /** Throws if the section's `version` is later than this release can read. */
-  checkVersion(): void {
-    if ((this.count('version') ?? FORMAT_VERSION) > FORMAT_VERSION)
+  checkVersion(newest = FORMAT_VERSION): void {
+    if ((this.count('version') ?? FORMAT_VERSION) > newest)
       throw this.fault('This file was saved by a newer dbfdesk. Upgrade to use it.');
   }
 }
@@ -144,19 +144,20 @@ export function parseIni(path: string, text: string): IniSection[] {
   return sections.filter(({ name, entries }) => name !== '' || entries.length > 0);
 }
 
-/** Reads a file whose first section is `[kind]`. `keys` gives each allowed section's keys. */
+/** Reads a file whose first section is `[kind]`. `keys` gives each allowed section's keys, and `newest` is the latest version that the caller reads. */
 export function parseIniOfKind(
   path: string,
   text: string,
   kind: string,
   keys: Readonly<Record<string, readonly string[]>>,
+  newest = FORMAT_VERSION,
 ): [IniSection, ...IniSection[]] {
   const [first, ...rest] = parseIni(path, text);
   if (first?.name !== kind)
     throw new UserError(
       `${path}:${first?.line ?? 1}: This is not a ${kind} file, which starts with [${kind}].`,
     );
-  first.checkVersion();
+  first.checkVersion(newest);
   for (const section of [first, ...rest]) {
     const known = Object.keys(keys);
     if (!known.includes(section.name))
