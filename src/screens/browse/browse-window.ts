@@ -81,20 +81,18 @@ export class BrowseWindow implements Layer {
 
   handlers(): Handlers {
     const { desk } = this;
-    const { session, sheet } = desk;
+    const { session, sheet, results } = desk;
     const hints = {
       'record.form': sheet && (needsRecords(desk) ? 'Record' : 'Edit'),
       'query.sql': sheet?.area.source && 'SQL',
-      'record.edit': sheet?.column?.isMemo ? 'Memo' : undefined,
+      'record.edit': results.onEnter?.hint ?? (sheet?.column?.isMemo ? 'Memo' : undefined),
       'view.record': sheet?.area.layout.isOneRecord ? 'Grid' : undefined,
-      'search.back': sheet?.area.filter?.wider === undefined ? undefined : 'Back',
+      'search.back': results.canGoBack || sheet?.area.filter?.wider === undefined ? undefined : 'Back',
     };
     const actions = handlersOf(this.actions, (action) => session.start(() => perform(action, desk)), hints);
     return {
       'menu.open': { run: () => session.start(() => runMenu(session, this.menu, desk)), hint: 'Menu' },
-      'dialog.cancel': sheet?.isSearching
-        ? { run: () => sheet.stopSearch(), hint: 'Stop' }
-        : { run: this.close ?? (() => this.type()), hint: this.close && 'Done' },
+      'dialog.cancel': this.cancel(),
       'dialog.finish': this.close && { run: this.close },
       ...(sheet?.children && {
         'window.next': { run: () => (sheet.children!.hasFocus = !sheet.children!.hasFocus), hint: 'Window' },
@@ -158,10 +156,18 @@ export class BrowseWindow implements Layer {
     sheet.children?.draw(canvas, { ...whole, y: whole.y + whole.height - lower, height: lower }, sheet.recno);
   }
 
+  /** Esc stops a search, or else goes back from a result, or else ends a program's BROWSE. */
+  private cancel(): Handler {
+    const { session, sheet, results } = this.desk;
+    if (sheet?.isSearching) return { run: () => sheet.stopSearch(), hint: 'Stop' };
+    if (results.canGoBack) return { run: () => session.start(() => results.goBack()), hint: 'Back' };
+    return { run: this.close ?? (() => this.type()), hint: this.close && 'Done' };
+  }
+
   private drawSheet(canvas: Canvas, frame: Rectangle, sheet: Sheet): void {
     const { area, grid, columns, row, recno } = sheet;
     const subject = area.filter ? filterTitle(area.filter, row) : area.source?.statement.replace(/\s+/g, ' ');
-    const title = [area.alias, subject].filter(Boolean).join(' ── ');
+    const title = [area.alias, area.details?.title, subject].filter(Boolean).join(' ── ');
     const inside = canvas.box(frame, 'frame', title);
     const related = row.links.map(({ alias }) => alias).join(', ');
     if (related)
@@ -191,7 +197,8 @@ export class BrowseWindow implements Layer {
       canvas.write(
         inside.x + 1,
         inside.y + 2,
-        area.filter || area.source ? 'No row matches this query.' : 'This table has no rows.',
+        (!area.filter && area.details?.whenEmpty) ||
+          (area.filter || area.source ? 'No row matches this query.' : 'This table has no rows.'),
       );
   }
 
