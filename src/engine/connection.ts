@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { stemOf } from '../base/files/find-file.ts';
+import type { Job } from '../base/job.ts';
 import { validName } from '../data/build-fields.ts';
 import { Databases } from '../data/database.ts';
 import { recover } from '../data/journal/recover.ts';
@@ -27,6 +28,8 @@ export interface EngineSettings extends Rules {
   readonly locks: LockSchemeName;
   /** When this is on, headings give the long names of a database's fields. */
   readonly longnames: boolean;
+  /** Says what becomes of a change that calls for a database's trigger, rule or default which cannot be run. */
+  readonly triggers: 'warn' | 'refuse';
 }
 
 /** What is fixed when a connection is made. */
@@ -70,6 +73,11 @@ export class Connection {
   /** The index files that the user has chosen not to keep up to date. */
   readonly indexesLeftClosed = new Set<string>();
   onWarning: (warning: string) => void;
+  /**
+   * While this is set, it is told what a change would have to leave out, in place of a warning. No lock is held
+   * meanwhile. The change is made once its job ends, so a caller that does not agree abandons the change.
+   */
+  onOmissions: ((omitted: readonly string[]) => Job) | undefined;
 
   /** Holds the verifiers of tags from earlier changes, by file and tag, which spare a run of small changes the same work. */
   readonly tagVerifiers = new Map<string, object>();

@@ -1,6 +1,5 @@
 // Foresees whether the constraints and the indexes will take a changed record. One that they are sure to take can wait for its
 // batch. Any other is written at once, so that the real refusal names its own record and the program's line.
-import { realpathSync } from 'node:fs';
 import { isAsciiText } from '../../base/ascii.ts';
 import { finish } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -10,15 +9,11 @@ import type { Tag } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
 import { differsIn, hasChanged, MARK_SPAN } from '../../data/writing/records.ts';
 import type { Connection } from '../connection.ts';
-import {
-  foreignKeyOf,
-  foreignKeysTo,
-  readConstraints,
-  type ForeignKey,
-} from '../constraints/constraints-file.ts';
+import type { ForeignKey } from '../constraints/constraints-file.ts';
 import { checkKeyTypes, keyFieldsCounter, NO_PARENT } from '../constraints/foreign-keys.ts';
 import { KeyCounter } from '../constraints/key-counter.ts';
 import { RecordValidator } from '../constraints/record-validator.ts';
+import { constraintsOf } from '../constraints/table-constraints.ts';
 import { readsOf } from '../indexes/key-text.ts';
 import { definitionOf, TagVerifier } from '../indexes/tag-verifier.ts';
 
@@ -64,24 +59,26 @@ export class BatchCheck {
 
   private ruleTests(): Test[] {
     const { table, connection } = this;
-    const path = realpathSync(table.path);
-    const sections = readConstraints(path);
-    const named = (name: string): typeof sections => sections.filter((section) => section.name === name);
+    const { sections, parents, children, triggers, omissions } = constraintsOf(connection, table);
+    const refused = connection.settings.triggers === 'refuse' ? omissions : [];
     const validator = new RecordValidator(table, sections, connection.settings);
     // A field that numbers itself has no value until its record is written.
     const hasCounter = table.fields.some(({ counter }) => counter);
     const ownTest: Test = (old, fresh) => {
       if (validator.usesProgram || (hasCounter && !old)) return false;
       validator.check(old, fresh);
-      return true;
+      for (const trigger of triggers) trigger(old, fresh);
+      return !refused.some(({ appliesTo }) => appliesTo(old, fresh));
     };
     return [
       ownTest,
-      ...named('unique').map((section) =>
-        this.uniqueTest(new KeyCounter(table, section.required('key'), section, connection.keyLookups)),
-      ),
-      ...named('parent').map((section) => this.parentTest(foreignKeyOf(section, path))),
-      ...foreignKeysTo(path).map(({ on, section }): Test => {
+      ...sections
+        .filter((section) => section.name === 'unique' && !section.text('tag'))
+        .map((section) =>
+          this.uniqueTest(new KeyCounter(table, section.required('key'), section, connection.keyLookups)),
+        ),
+      ...parents.filter(({ onInsert }) => onInsert !== 'ignore').map((rule) => this.parentTest(rule)),
+      ...children.map(({ on, section }): Test => {
         const counter = keyFieldsCounter(table, on, section);
         return (old, fresh) => counter.moveOf(old, fresh)?.from === undefined;
       }),

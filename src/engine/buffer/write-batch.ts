@@ -3,7 +3,6 @@
 //
 // A change is open while the program may still be making it. When the program moves on, it is written, unless nothing
 // can refuse it. Then it is finished: it waits for the rest of its batch, and seeks and skips see it as if it were written.
-import { realpathSync } from 'node:fs';
 import { attempt, PlacedError } from '../../base/user-error.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
 import type { Field, Storable } from '../../data/field.ts';
@@ -11,8 +10,8 @@ import type { Table } from '../../data/table.ts';
 import { blankRecord } from '../../data/writing/records.ts';
 import { FEW_RECORDS } from '../changes/table-change.ts';
 import type { Connection } from '../connection.ts';
-import { foreignKeysTo, readConstraints } from '../constraints/constraints-file.ts';
 import { RecordValidator } from '../constraints/record-validator.ts';
+import { constraintsOf } from '../constraints/table-constraints.ts';
 import { tagsOf } from '../indexes/table-tags.ts';
 import type { Pending, PendingChange } from '../navigation/sequence.ts';
 import type { AreaLocks } from './area-locks.ts';
@@ -255,10 +254,10 @@ export class WriteBatch implements Pending {
   private get facts(): NonNullable<typeof this.known> {
     if (this.known) return this.known;
     const { table, connection } = this;
-    const path = realpathSync(table.path);
-    const sections = readConstraints(path, connection.warn);
+    const constraints = constraintsOf(connection, table);
+    const { sections } = constraints;
     const hasConstraints =
-      sections.length + foreignKeysTo(path).length + fieldProperties(table.header).length > 0 ||
+      Object.values(constraints).flat().length + fieldProperties(table.header).length > 0 ||
       tagsOf(connection, table).some(({ isCandidate }) => isCandidate);
     const validator = new RecordValidator(table, sections, connection.settings);
     return (this.known = { validator, hasConstraints, blank: blankRecord(table.header, table.fields) });

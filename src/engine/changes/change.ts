@@ -10,21 +10,18 @@ import { checkHasFile } from '../../data/result-table.ts';
 import type { Table } from '../../data/table.ts';
 import { TableWriter } from '../../data/writing/table-writer.ts';
 import { isSameFile, type Connection } from '../connection.ts';
-import {
-  foreignKeyOf,
-  foreignKeysTo,
-  isCascading,
-  readConstraints,
-  type ForeignKey,
-} from '../constraints/constraints-file.ts';
+import { isCascading, type ForeignKey } from '../constraints/constraints-file.ts';
 import { ForeignKeyEnforcer } from '../constraints/foreign-keys.ts';
+import { NeedsConsent, omissionRefusal } from '../constraints/omissions.ts';
 import { RecordValidator } from '../constraints/record-validator.ts';
+import { constraintsOf, type TableConstraints } from '../constraints/table-constraints.ts';
 import { uniqueKey } from '../constraints/unique-key.ts';
 import { indexValidators } from '../indexes/index-upkeep.ts';
 import { warnOfUnopenedIndexes } from '../indexes/unopened-indexes.ts';
 import { quietFaults } from '../table-facts.ts';
 import { TableChange } from './table-change.ts';
 import { UndoStep } from './undo-step.ts';
+import type { Validator } from './validator.ts';
 
 /** The options of one change to records. */
 export interface ChangeOptions {
@@ -40,14 +37,19 @@ export interface ChangeOptions {
 }
 
 function warningsOn(table: Table): string[] {
-  const { containerPath } = table.header;
-  const container = containerPath.length > 0 && table.codePage.decode(containerPath, 0, containerPath.length);
   return [
     ...quietFaults(table).map((fault) => `${fault} If it lies elsewhere, it is now out of date.`),
-    container && `It belongs to the database ${container}, whose rules and triggers are not enforced here.`,
     hasOtherConstraints(table.header) &&
       'Its header has constraints or integrity rules that are not enforced here.',
   ].flatMap((warning) => (warning ? `${table.fileName}: ${warning}` : []));
+}
+
+/** Returns a warning if a table belongs to a database that is missing, cannot be read, or does not list it. */
+function unknownDatabaseOf({ databases }: Connection, table: Table): string | undefined {
+  const { containerPath } = table.header;
+  if (containerPath.length === 0 || databases.memberOf(table)) return undefined;
+  const container = table.codePage.decode(containerPath, 0, containerPath.length);
+  return `${table.fileName}: It belongs to the database ${container}, whose rules and triggers are not enforced here, because it is missing, is damaged or does not list the table.`;
 }
 
 /** One attempt at a change: its transaction, and the tables that it alters with their constraints. */
@@ -62,10 +64,14 @@ export class Change {
   private readonly writers: TableWriter[] = [];
   private readonly ownTables: Table[] = [];
   private readonly enforcers = new Map<string, ForeignKeyEnforcer>();
+  /** Holds a sentence for each of a database's triggers, rules and defaults that this change calls for in vain. */
+  private readonly omitted = new Set<string>();
 
+  /** The user has agreed to the omissions in `agreed` already. */
   constructor(
     private readonly connection: Connection,
     private readonly options: ChangeOptions,
+    private readonly agreed: ReadonlySet<string>,
   ) {
     const { isTrial, title } = options;
     const joined = isTrial ? undefined : connection.transaction.newStatement();
@@ -112,12 +118,16 @@ export class Change {
     this.writers.push(writer);
     if (this.isStaged) writer.lockFile();
     warningsOn(table).forEach(warn);
+    const unknown = unknownDatabaseOf(this.connection, table);
+    if (unknown && settings.triggers === 'refuse' && !this.options.isReplay) throw omissionRefusal([unknown]);
+    if (unknown) warn(unknown);
     return writer;
   }
 
   /** Runs the cascades and the remaining checks, and then writes the change unless it is a trial. */
   *commit(): Job {
     yield* stage(0, 0, this.validate());
+    this.reportOmissions();
     if (this.transaction.isTrial) return;
     const confirmations = [...this.tables.values()].map((part) => this.connection.keyLookups.expect(part));
     yield* this.transaction.commit();
@@ -153,7 +163,8 @@ export class Change {
 
   private join(real: string, table: Table): TableChange {
     const { isReplay = false } = this.options;
-    const sections = readConstraints(real, this.connection.warn);
+    const constraints = constraintsOf(this.connection, table);
+    const { sections, parents, children } = constraints;
     const validator = new RecordValidator(table, sections, this.connection.settings);
     const change = new TableChange(this.writerOf(table), validator);
     this.tables.set(real, change);
@@ -161,17 +172,57 @@ export class Change {
     change.finalValidators.push(...indexValidators(change.writer, this.connection));
     if (this.step) change.finalValidators.push({ see: this.step.logFor(table) });
     const { validators } = change;
-    if (!isReplay) validators.push({ see: (old, fresh) => validator.check(old, fresh) });
+    if (!isReplay)
+      validators.push(
+        { see: (old, fresh) => validator.check(old, fresh) },
+        ...this.databaseValidators(constraints, validator, table),
+      );
+    // A key that a candidate tag guards is checked as the tag is brought up to date.
     for (const section of sections)
-      if (section.name === 'unique') validators.push(uniqueKey(table, section, this.connection.keyLookups));
-    const parents = sections
-      .filter(({ name }) => name === 'parent')
-      .map((section) => foreignKeyOf(section, real));
-    const children = foreignKeysTo(real);
+      if (section.name === 'unique' && !section.text('tag'))
+        validators.push(uniqueKey(table, section, this.connection.keyLookups));
     validators.push(...parents.map((foreignKey) => this.enforcerOf(foreignKey).childValidator()));
     validators.push(...children.map((foreignKey) => this.enforcerOf(foreignKey).parentValidator(!isReplay)));
-    if (!isReplay && parents.some(isCascading) && leadsBack(real)) change.hold();
+    if (!isReplay && parents.some(isCascading) && this.leadsBack(table)) change.hold();
     return change;
+  }
+
+  /** Returns the validators for what only a database has: input masks, triggers, and whatever cannot be run. */
+  private databaseValidators(
+    { sections, triggers, omissions }: TableConstraints,
+    rules: RecordValidator,
+    table: Table,
+  ): Validator[] {
+    const warnOfMask: Validator['see'] = (old, fresh) => {
+      const fault = rules.maskFault(old, fresh);
+      if (fault) this.connection.warn(`${table.fileName}: ${fault}`);
+    };
+    const notes = omissions.map(({ text, appliesTo }): Validator['see'] => (old, fresh) => {
+      if (appliesTo(old, fresh)) this.omitted.add(text);
+    });
+    const hasMasks = sections.some((section) => section.text('mask'));
+    return [...(hasMasks ? [warnOfMask] : []), ...triggers, ...notes].map((see) => ({ see }));
+  }
+
+  /** Refuses the change, has the user asked, or warns, if it leaves out something that its database would do. */
+  private reportOmissions(): void {
+    const { settings, onOmissions, warn } = this.connection;
+    const omitted = [...this.omitted].filter((text) => !this.agreed.has(text));
+    if (omitted.length === 0) return;
+    if (settings.triggers === 'refuse') throw omissionRefusal(omitted);
+    if (onOmissions) throw new NeedsConsent(omitted);
+    omitted.forEach(warn);
+  }
+
+  /** True if a cascade that starts from this table can come back to it. */
+  private leadsBack(start: Table): boolean {
+    const childrenOf = (table: Table): Table[] =>
+      constraintsOf(this.connection, table)
+        .children.filter(isCascading)
+        .map(({ childPath }) => this.tableAt(childPath));
+    const reached = new Set(childrenOf(start));
+    for (const table of reached) for (const child of childrenOf(table)) reached.add(child);
+    return [...reached].some(({ path }) => isSameFile(path, start.path));
   }
 
   private enforcerOf(foreignKey: ForeignKey): ForeignKeyEnforcer {
@@ -193,17 +244,6 @@ export class Change {
   }
 }
 
-/** True if a cascade that starts from this table can come back to it. */
-function leadsBack(start: string): boolean {
-  const childrenOf = (path: string): string[] =>
-    foreignKeysTo(path)
-      .filter(isCascading)
-      .map(({ childPath }) => childPath);
-  const reached = new Set(childrenOf(start));
-  for (const path of reached) for (const child of childrenOf(path)) reached.add(child);
-  return reached.has(start);
-}
-
 /**
  * Runs `work` and commits its change in full or not at all. If something is in use, `work` is run again from
  * the start.
@@ -217,8 +257,9 @@ export function makeChange<T>(
   if (!options.isTrial && (options.isReplay === true || connection.access.scratch.isEmpty))
     connection.access.check('changeTables');
   if (options.isReplay) connection.transaction.checkNotOpen('Undo, redo and repair');
-  return retrying(connection.settings.reprocess, function* () {
-    const change = new Change(connection, options);
+  const agreed = new Set<string>();
+  function* once(): Job<T> {
+    const change = new Change(connection, options, agreed);
     try {
       const result = yield* stage(0, options.isTrial ? 1 : 0.6, work(change));
       yield* stage(options.isTrial ? 1 : 0.6, 1, change.commit());
@@ -226,5 +267,17 @@ export function makeChange<T>(
     } finally {
       change.close();
     }
-  });
+  }
+  function* untilAgreed(): Job<T> {
+    for (;;) {
+      try {
+        return yield* retrying(connection.settings.reprocess, once);
+      } catch (error) {
+        if (!(error instanceof NeedsConsent)) throw error;
+        yield* connection.onOmissions!(error.omitted);
+        for (const text of error.omitted) agreed.add(text);
+      }
+    }
+  }
+  return untilAgreed();
 }

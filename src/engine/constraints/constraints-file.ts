@@ -11,6 +11,7 @@ import {
   type IniSection,
 } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
+import type { IntegrityRule } from '../../data/database.ts';
 import { readTextFile } from '../../data/text-file.ts';
 
 /** The extension of the file that holds a table's constraints. */
@@ -40,8 +41,10 @@ export interface ForeignKey {
   readonly parentPath: string;
   readonly key: string;
   readonly on: string;
-  readonly onDelete: ReferentialAction;
-  readonly onChange: ReferentialAction;
+  /** Only a database's relation can ignore a change, and so leave a child without its parent. */
+  readonly onInsert: 'restrict' | 'ignore';
+  readonly onDelete: IntegrityRule;
+  readonly onChange: IntegrityRule;
 }
 
 /**
@@ -95,6 +98,7 @@ export function foreignKeyOf(section: IniSection, childPath: string): ForeignKey
     parentPath,
     key,
     on: section.text('on') ?? key,
+    onInsert: 'restrict',
     onDelete: actionIn(section, 'delete'),
     onChange: actionIn(section, 'change'),
   };
@@ -126,9 +130,4 @@ export function foreignKeysTo(tableName: string): ForeignKey[] {
 /** True if a foreign key passes deletions or changes of key on to the child records. */
 export function isCascading({ onDelete, onChange }: ForeignKey): boolean {
   return onDelete === 'cascade' || onChange === 'cascade';
-}
-
-/** True if a change to this table can pass on to other records. */
-export function hasCascades(tablePath: string): boolean {
-  return foreignKeysTo(tablePath).some(isCascading);
 }

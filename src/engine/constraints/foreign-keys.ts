@@ -4,14 +4,16 @@ import type { IniSection } from '../../base/files/ini-file.ts';
 import type { Job } from '../../base/job.ts';
 import { counted, excerpt } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
-import { BLANK, type RecordBytes, type Storable } from '../../data/field.ts';
+import { BLANK, type Field, type RecordBytes, type Storable } from '../../data/field.ts';
 import { DELETE_MARK } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
 import { spansOf } from '../../data/writing/records.ts';
 import type { TableChange } from '../changes/table-change.ts';
 import type { Validator } from '../changes/validator.ts';
 import { keyOf } from '../keys/keys.ts';
+import { fieldColumn } from '../rows/columns.ts';
 import type { ForeignKey } from './constraints-file.ts';
+import { DatabaseSection } from './database-section.ts';
 import { KeyCounter, keyText } from './key-counter.ts';
 import type { KeyLookups } from './key-lookups.ts';
 
@@ -27,7 +29,10 @@ export interface ForeignKeyTables {
  */
 export const NO_PARENT = /^[0\0]+$/;
 
-/** Returns the key counter for one side of a foreign key. Throws unless the key is a list of fields. */
+/**
+ * Returns the key counter for one side of a foreign key. Throws unless the key is a list of fields, or comes from the tag
+ * of a database's relation.
+ */
 export function keyFieldsCounter(
   table: Table,
   key: string,
@@ -35,7 +40,8 @@ export function keyFieldsCounter(
   lookups?: KeyLookups,
 ): KeyCounter {
   const counter = new KeyCounter(table, key, section, lookups);
-  if (counter.columns.every(({ expression }) => expression.source)) return counter;
+  if (section instanceof DatabaseSection || counter.columns.every(({ expression }) => expression.source))
+    return counter;
   throw section.fault(`${key} is not a field, or a list of fields. Name only fields here.`);
 }
 
@@ -49,6 +55,11 @@ export function checkKeyTypes(
     throw section.fault(`${key} and the parent's ${on} must be as many fields, of the same types.`);
 }
 
+/** Tells whether two keys read as many fields, of the same types, so that values can be copied from one to the other. */
+export function areAlike(a: readonly Field[], b: readonly Field[]): boolean {
+  return a.length === b.length && a.every(({ kind }, index) => kind.valueType === b[index]!.kind.valueType);
+}
+
 /**
  * Enforces one foreign key during one change. Its validators gather the keys that change, `cascade` passes
  * them on to the children, and `check` refuses whatever would leave an orphan.
@@ -57,6 +68,8 @@ export class ForeignKeyEnforcer {
   private counters: { parent?: KeyCounter; child?: KeyCounter } = {};
   /** The cascades still to run, by a parent's old key: its new values, or null if it was deleted. */
   private moves = new Map<string, readonly Storable[] | null>();
+  /** Holds the keys that parents have given up under a rule that does not care about their children. */
+  private readonly ignored = new Set<string>();
 
   constructor(
     readonly foreignKey: ForeignKey,
@@ -85,15 +98,15 @@ export class ForeignKeyEnforcer {
   /** Returns the validator for the parent table's records. It queues cascades only if `cascades` is true. */
   parentValidator(cascades: boolean): Validator {
     const { parent, foreignKey } = this;
+    const columns = parent.fields.map((field) => fieldColumn(parent.scope.current, field));
     const see = (old: RecordBytes | undefined, fresh: RecordBytes): void => {
       const from = parent.note(old, fresh)?.from;
       const isDeleted = fresh.bytes[fresh.at] === DELETE_MARK;
       const action = isDeleted ? foreignKey.onDelete : foreignKey.onChange;
+      if (from !== undefined && action === 'ignore') this.ignored.add(from);
       if (from === undefined || !cascades || action !== 'cascade') return;
       parent.scope.cursor.standOn(fresh);
-      const values = parent.columns.map(({ expression, cell }) =>
-        cell() === null ? BLANK : keyOf(expression),
-      );
+      const values = columns.map(({ expression, cell }) => (cell() === null ? BLANK : keyOf(expression)));
       this.moves.set(from, isDeleted ? null : values);
     };
     return { see };
@@ -107,7 +120,9 @@ export class ForeignKeyEnforcer {
     this.moves = new Map();
     checkKeyTypes(this.foreignKey, parent, child);
     yield* parent.count([...moves.keys()]);
-    const fields = child.columns.map(({ expression }) => expression.source!.field);
+    const { fields } = child;
+    // A new key can be passed on only field by field. Otherwise the children stay, and `check` refuses the change.
+    if (!areAlike(fields, parent.fields)) for (const [key, move] of moves) if (move) moves.delete(key);
     const spans = spansOf(child.table.header, fields);
     const cursor = new Cursor(child.table);
     const found: number[] = [];
@@ -137,8 +152,10 @@ export class ForeignKeyEnforcer {
 
   /** Throws if a changed child has no parent, or if a key that children still use is gone from the parent. */
   *check(): Job {
-    const added = this.counters.child?.keysWith('added').filter((key) => !NO_PARENT.test(key)) ?? [];
-    const removed = this.counters.parent?.keysWith('removed') ?? [];
+    const gained =
+      this.foreignKey.onInsert === 'ignore' ? [] : (this.counters.child?.keysWith('added') ?? []);
+    const added = gained.filter((key) => !NO_PARENT.test(key));
+    const removed = this.counters.parent?.keysWith('removed').filter((key) => !this.ignored.has(key)) ?? [];
     if (added.length + removed.length === 0) return;
     const { parent, child } = this;
     checkKeyTypes(this.foreignKey, parent, child);

@@ -62,7 +62,8 @@ export class KeyCounter {
   readonly scope: RecordScope;
   /** False if the key reads the clock, a variable or a user's function, so that a record's key may change by itself. */
   readonly isDeterministic: boolean;
-  private readonly fields: readonly Field[];
+  /** Lists the fields that the key reads, in its order. */
+  readonly fields: readonly Field[];
   private readonly cursor: Cursor;
 
   constructor(

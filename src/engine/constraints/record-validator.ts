@@ -2,20 +2,21 @@ import { BLANK_DATE } from '../../base/calendar.ts';
 import { IniSection, unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { fieldProperties } from '../../data/field-properties.ts';
-import type { Field, RecordBytes } from '../../data/field.ts';
+import { fullName, type Field, type RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { hasChanged } from '../../data/writing/records.ts';
 import { compileCondition, compileExpression } from '../../query/compile.ts';
-import { literalOf } from '../../query/syntax/print-tree.ts';
 import { plainValue } from '../../query/conditions/plain-value.ts';
 import { findField } from '../../query/find-name.ts';
 import { DEFAULT_RULES, type Rules } from '../../query/rules.ts';
+import { literalOf } from '../../query/syntax/print-tree.ts';
 import { pictured } from '../../query/values/picture.ts';
 import { Template } from '../../query/values/template.ts';
 import { assignmentOf, RefusedValue, type Assignment } from '../changes/assignment.ts';
 import { keyComparer, keyOf } from '../keys/keys.ts';
 import { cellOf, columnOf, fieldColumn, headingOf, shownCell } from '../rows/columns.ts';
 import { fieldsIn, recordScope, type RecordScope } from '../rows/record-scope.ts';
+import { fitsMask } from './input-mask.ts';
 
 interface Test {
   readonly field: Field | undefined;
@@ -58,7 +59,7 @@ function expressionFor({ kind: { valueType } }: Field, text: string): string {
 
 /**
  * Checks the constraints that concern one record alone, and supplies the defaults of new records. They come
- * from the .rules file and from a dBASE 7 header.
+ * from the .rules file, from a database and from a dBASE 7 header.
  */
 export class RecordValidator {
   readonly defaults: Assignment[] = [];
@@ -67,6 +68,8 @@ export class RecordValidator {
   /** True if a test calls a user's function or reads a variable, so that it may answer differently a moment later. */
   usesProgram = false;
   private readonly tests: Test[] = [];
+  /** A database's input masks bind only what is typed, as in Visual FoxPro, so they are kept apart from the tests. */
+  private readonly masks: Test[] = [];
   private readonly scope: RecordScope;
 
   /** `shown` formats dates and numbers in messages. The meaning of a constraint never depends on it. */
@@ -84,16 +87,27 @@ export class RecordValidator {
 
   /**
    * Throws for the first constraint that a record breaks, skipping those whose fields are unchanged. If
-   * `only` is given, just the constraints that read that field alone are checked.
+   * `only` is given, just the constraints that read that field alone are checked, and its input mask with them.
    */
   check(old: RecordBytes | undefined, fresh: RecordBytes, only?: Field): void {
-    for (const { field, reads, fault } of this.tests) {
+    for (const { field, reads, fault } of only ? [...this.masks, ...this.tests] : this.tests) {
       if (only && (field !== only || reads.some((one) => one !== only))) continue;
       if (old && !reads.some((one) => hasChanged(one, old, fresh))) continue;
       this.scope.cursor.standOn(fresh);
       const reason = fault();
       if (reason !== undefined) throw new RefusedValue(this.table, fresh.recno, field, reason);
     }
+  }
+
+  /** Returns a sentence on the first changed value that does not fit its input mask, if there is one. */
+  maskFault(old: RecordBytes | undefined, fresh: RecordBytes): string | undefined {
+    for (const { field, fault } of this.masks) {
+      if (old && !hasChanged(field!, old, fresh)) continue;
+      this.scope.cursor.standOn(fresh);
+      if (fault() !== undefined)
+        return `A new value of ${fullName(field!)} does not fit its input mask, ${this.templates.get(field!)!.picture}.`;
+    }
+    return undefined;
   }
 
   /** Makes `defaults` read this record, since one may be worked out from other fields. */
@@ -106,11 +120,11 @@ export class RecordValidator {
     const field = section.at(section.lineOf('name'), () => findField(this.scope, this.scope.current, name));
     const { cell } = fieldColumn(this.scope.current, field);
     const isFilled = (): boolean => Boolean(cell());
-    const add = (key: string, make: (text: string) => Test['fault']): void => {
+    const add = (key: string, make: (text: string) => Test['fault'], tests = this.tests): void => {
       const text = section.text(key);
       if (text === undefined) return;
       const fault = section.at(section.lineOf(key), () => make(text));
-      this.tests.push({ field, reads: [field], fault: () => (isFilled() ? fault() : undefined) });
+      tests.push({ field, reads: [field], fault: () => (isFilled() ? fault() : undefined) });
     };
     if (section.flag('required')) {
       this.required.add(field);
@@ -123,6 +137,7 @@ export class RecordValidator {
     add('minimum', (text) => this.limitTest(field, text, LIMITS.minimum));
     add('maximum', (text) => this.limitTest(field, text, LIMITS.maximum));
     add('picture', (text) => this.pictureTest(field, unquoted(text)));
+    add('mask', (text) => this.pictureTest(field, text, fitsMask), this.masks);
     const [standard, valid] = [section.text('default'), section.text('valid')];
     if (standard !== undefined && !field.counter)
       this.defaults.push(
@@ -138,10 +153,15 @@ export class RecordValidator {
     // As in SQL, a condition that is NULL has not failed.
     const { value, usesProgram } = compileExpression(valid, this.scope);
     this.usesProgram ||= Boolean(usesProgram);
-    const message =
-      section.text('message')?.replace(/(?<![.!?])$/, '.') ?? `The rule ${valid} does not hold.`;
+    const says = section.text('says');
+    const own =
+      says === undefined ? () => section.text('message') : compileExpression(says, this.scope).value;
+    const message = (): string =>
+      String(own() ?? '')
+        .trim()
+        .replace(/(?<=[^.!?])$/, '.') || `The rule ${valid} does not hold.`;
     const reads = [...(field ? [field] : []), ...fieldsIn(valid, this.table)];
-    this.tests.push({ field, reads, fault: () => (holds() || value() === null ? undefined : message) });
+    this.tests.push({ field, reads, fault: () => (holds() || value() === null ? undefined : message()) });
   }
 
   private limitTest(field: Field, text: string, { sign, words }: typeof LIMITS.minimum): Test['fault'] {
@@ -160,7 +180,11 @@ export class RecordValidator {
     };
   }
 
-  private pictureTest(field: Field, picture: string): Test['fault'] {
+  private pictureTest(
+    field: Field,
+    picture: string,
+    fits = (template: Template, text: string): boolean => template.fits(text),
+  ): Test['fault'] {
     const { cell, type, expression } = columnOf(compileExpression(field.name, this.scope));
     const template = new Template(picture);
     if (type !== 'C' && type !== 'N')
@@ -176,7 +200,7 @@ export class RecordValidator {
       return /\d/.test(text) && Number(text.replace(/[^\d.]/g, '')) === Math.abs(Number(cell()));
     };
     return () =>
-      (type === 'C' ? template.fits(cell()!) : fitsNumber())
+      (type === 'C' ? fits(template, cell()!) : fitsNumber())
         ? undefined
         : `It must have the form ${picture}, and "${cell()}" does not.`;
   }

@@ -16,6 +16,7 @@ import type { Table } from '../../data/table.ts';
 import { editRows } from '../changes/edit-rows.ts';
 import type { Connection } from '../connection.ts';
 import { foreignKeysTo } from '../constraints/constraints-file.ts';
+import { omissionRefusal } from '../constraints/omissions.ts';
 import { rowsOf } from '../plans/build-plan.ts';
 import { execute } from '../plans/execute.ts';
 import { scan } from '../rows/scan.ts';
@@ -69,6 +70,20 @@ export function* pack(connection: Connection, { table }: WorkArea, isTrial = fal
   return { ...outcome, removed: table.recordCount - outcome.recordCount };
 }
 
+/** Visual FoxPro zaps a table without heeding its relations or its trigger, and programs rely on that. So this only warns. */
+function checkZapOfMember({ databases, settings, warn }: Connection, table: Table): void {
+  const member = databases.memberOf(table);
+  if (!member) return;
+  const { database, entry } = member;
+  const isParent = database.relations.some(
+    ({ parent, rules }) => parent === entry && rules.delete !== 'ignore',
+  );
+  if (!isParent && entry.triggers.delete === undefined) return;
+  const omitted = `${table.fileName}: A zap skips the relations and the delete trigger of ${database.fileName}, so other tables may keep records that refer to this one.`;
+  if (settings.triggers === 'refuse') throw omissionRefusal([omitted]);
+  warn(omitted);
+}
+
 /**
  * Removes all of a table's records, after making a backup. A zap cannot cascade, so it is refused while any
  * of them has children.
@@ -83,6 +98,7 @@ export function* zap(connection: Connection, area: WorkArea): Job<Rewritten> {
         `Records of ${listed(children, 'and')} belong to those of ${table.fileName}. Delete all rows first, which deletes them too.`,
       );
   }
+  checkZapOfMember(connection, table);
   return yield* rewrite(connection, table, false, (header) => ({
     header,
     memos: table.memoFile !== undefined,

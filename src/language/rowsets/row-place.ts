@@ -5,8 +5,7 @@ import type { Field } from '../../data/field.ts';
 import { copyOf } from '../../data/writing/records.ts';
 import { RecordBuffer } from '../../engine/buffer/record-buffer.ts';
 import { Snapshot } from '../../engine/changes/snapshot.ts';
-import { readConstraints } from '../../engine/constraints/constraints-file.ts';
-import { RecordValidator } from '../../engine/constraints/record-validator.ts';
+import { recordValidatorOf } from '../../engine/constraints/table-constraints.ts';
 import { ListedSequence } from '../../engine/navigation/listed-sequence.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { NOTHING_PENDING, type Direction } from '../../engine/navigation/sequence.ts';
@@ -83,7 +82,7 @@ export abstract class RowPlace extends Instance {
       return row.buffer;
     row.version = version;
     if (row.isNew) {
-      const validator = new RecordValidator(table, readConstraints(table.path), this.machine.settings);
+      const validator = recordValidatorOf(this.machine.workspace, table);
       return (row.buffer = RecordBuffer.ofNew(table, validator));
     }
     own.pointer.goTo(row.recno);

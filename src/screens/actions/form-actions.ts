@@ -41,7 +41,7 @@ async function writeForm(desk: Desk): Promise<void> {
   const { formSource } = await import('../entry/form-source.ts');
   await workspace.access.files.saveText(
     path,
-    () => formSource(area.table, area.alias, workspace.settings),
+    () => formSource(area.table, area.alias, workspace),
     area.table.path,
   );
   session.notify(`${name} is written. Record, Layout, Use puts it to use.`);

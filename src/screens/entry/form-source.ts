@@ -2,9 +2,9 @@
 import { UNKNOWN_TYPE } from '../../data/field-types/text.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { readConstraints } from '../../engine/constraints/constraints-file.ts';
-import { RecordValidator } from '../../engine/constraints/record-validator.ts';
-import type { Rules } from '../../query/rules.ts';
+import type { Connection } from '../../engine/connection.ts';
+import { recordValidatorOf } from '../../engine/constraints/table-constraints.ts';
+import { captionsOf } from '../../engine/field-names.ts';
 import { sqlText } from '../../query/sql/sql-tokens.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import { widthOf } from '../../widgets/text-width.ts';
@@ -28,10 +28,12 @@ function widthFor(field: Field, picture: string | undefined): number {
 }
 
 /** Returns the source of a form with a control for each field. Fields that hold bytes are left out. */
-export function formSource(table: Table, alias: string, settings: Rules): string {
-  const validator = new RecordValidator(table, readConstraints(table.path), settings);
+export function formSource(table: Table, alias: string, connection: Connection): string {
+  const validator = recordValidatorOf(connection, table);
   const fields = table.fields.filter(({ kind }) => !kind.isBinary && kind !== UNKNOWN_TYPE);
-  const left = FIRST_COLUMN + 2 + Math.max(0, ...fields.map((field) => widthOf(fullName(field))));
+  const captions = captionsOf(table);
+  const titleOf = (field: Field): string => captions.get(field) ?? fullName(field);
+  const left = FIRST_COLUMN + 2 + Math.max(0, ...fields.map((field) => widthOf(titleOf(field))));
   const name = `${alias.replace(/\W/g, '_').replace(/^\d/, '_$&')}Form`;
   let top = 1;
   const controls = fields.flatMap((field, index) => {
@@ -41,7 +43,7 @@ export function formSource(table: Table, alias: string, settings: Rules): string
     const height = kind.isMemo ? MEMO_ROWS : 1;
     const place = { top: (top += height) - height };
     return [
-      block(`LABEL_${id}`, 'TEXTLABEL', { text: textLiteral(fullName(field)), left: FIRST_COLUMN, ...place }),
+      block(`LABEL_${id}`, 'TEXTLABEL', { text: textLiteral(titleOf(field)), left: FIRST_COLUMN, ...place }),
       block(`FIELD_${id}`, kind.isMemo ? 'EDITOR' : kind.valueType === 'L' ? 'CHECKBOX' : 'ENTRYFIELD', {
         dataLink: `form.QUERY1.rowset.fields[${textLiteral(field.longName ?? field.label)}]`,
         left,

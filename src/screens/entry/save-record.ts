@@ -3,7 +3,8 @@ import { fullName } from '../../data/field.ts';
 import { ChangedMeanwhile, editRecord } from '../../engine/changes/edit-record.ts';
 import { appendRow, fieldsOf, outcomeText, type Edit } from '../../engine/changes/edit-rows.ts';
 import type { Snapshot } from '../../engine/changes/snapshot.ts';
-import { hasCascades } from '../../engine/constraints/constraints-file.ts';
+import { isCascading } from '../../engine/constraints/constraints-file.ts';
+import { constraintsOf } from '../../engine/constraints/table-constraints.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { fitted } from '../../widgets/text-width.ts';
 import { replaceCommand } from '../desk/command-history.ts';
@@ -54,7 +55,7 @@ function askAboutClash(
 
 /** A change that reaches into other tables is not made without a word. */
 async function agreesToCascade(desk: Desk, seen: Snapshot, edit: Edit): Promise<boolean> {
-  if (!hasCascades(seen.table.path)) return true;
+  if (!constraintsOf(desk.workspace, seen.table).children.some(isCascading)) return true;
   const outcome = await desk.session.wait(
     'Checking the related tables',
     editRecord(desk.workspace, seen, edit, { isTrial: true }),
