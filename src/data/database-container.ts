@@ -1,7 +1,7 @@
 // A Visual FoxPro database container (.dbc) is itself a table, with a record for each table, field and relation.
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, win32 } from 'node:path';
-import { findFile, namesIn, stemOf } from '../base/files/find-file.ts';
+import { findFile, namesIn, resolvedPath, stemOf } from '../base/files/find-file.ts';
 import { UserError } from '../base/user-error.ts';
 import { REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { Cursor } from './cursor.ts';
@@ -36,6 +36,8 @@ export interface Entry {
   readonly propertyBlock: number;
   /** A relation has three letters here, for its rules on update, delete and insert. */
   readonly integrity: string;
+  /** This is set once the properties have been read. */
+  properties?: ReadonlyMap<number, string> | undefined;
 }
 
 /** Gives the numbers of the properties that are read here. */
@@ -99,8 +101,21 @@ function inCapitals(name: string, page: CodePage): string {
   });
 }
 
-/** Reads the records of a container that are not deleted. */
-export function entriesOf(container: Table): Entry[] {
+/** Every table of a database reads the container as it is opened, so the last one's entries are kept while it is unchanged. */
+let lastRead: { readonly stamp: string; readonly entries: readonly Entry[] } | undefined;
+
+/** Gives the records of a container that are not deleted. */
+export function entriesOf(container: Table): readonly Entry[] {
+  const files = [container.file, container.memoFile?.file].map((file) => {
+    const stats = file?.stats();
+    return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+  });
+  const stamp = [resolve(container.path), container.codePage.name, ...files].join();
+  if (lastRead?.stamp !== stamp) lastRead = { stamp, entries: readEntries(container) };
+  return lastRead.entries;
+}
+
+function readEntries(container: Table): Entry[] {
   const cursor = new Cursor(container);
   const properties = container.fieldNamed('PROPERTY');
   const text = (name: string): string =>
@@ -122,7 +137,11 @@ export function entriesOf(container: Table): Entry[] {
 }
 
 /** Gives an entry's properties as text, by their numbers, or undefined if the memo file does not yield them. */
-export function propertiesOf(
+export function propertiesOf(container: Table, entry: Entry): ReadonlyMap<number, string> | undefined {
+  return (entry.properties ??= readProperties(container, entry));
+}
+
+function readProperties(
   { memoFile, codePage }: Table,
   { propertyBlock }: Entry,
 ): Map<number, string> | undefined {
@@ -153,12 +172,12 @@ export function entryOfTable(
   tablePath: string,
   pathOf: (entry: Entry) => string,
 ): Entry | undefined {
-  const realPath = realpathSync(tablePath);
+  const realPath = resolvedPath(tablePath);
   const stem = stemOf(realPath).toUpperCase();
   const tables = entries.filter(({ type }) => type === 'TABLE');
   const leadsHere = (entry: Entry): boolean => {
     const path = followPath(resolve(dirname(containerPath)), pathOf(entry));
-    return path !== undefined && realpathSync(path) === realPath;
+    return path !== undefined && resolvedPath(path) === realPath;
   };
   const namesakes = tables.filter((entry) => stemOf(win32.basename(pathOf(entry))).toUpperCase() === stem);
   return (

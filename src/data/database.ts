@@ -1,7 +1,6 @@
 // This file reads what a Visual FoxPro database says about its tables, relations and views.
-import { statSync } from 'node:fs';
 import { resolve, win32 } from 'node:path';
-import { findCompanion } from '../base/files/find-file.ts';
+import { findCompanion, statsOf } from '../base/files/find-file.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import type { CodePage } from './code-pages/code-page.ts';
 import {
@@ -182,7 +181,7 @@ function readDatabase(path: string, codePage: CodePage | undefined): Database {
 
 function stampOf(path: string): string {
   return [path, findCompanion(path, '.dct')]
-    .map((file) => (file === undefined ? undefined : statSync(file, { throwIfNoEntry: false })))
+    .map((file) => (file === undefined ? undefined : statsOf(file)))
     .map((stats) => `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`)
     .join();
 }

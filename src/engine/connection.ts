@@ -1,5 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { stemOf } from '../base/files/find-file.ts';
+import { resolvedPath, statsOf, stemOf } from '../base/files/find-file.ts';
 import type { Job } from '../base/job.ts';
 import { validName } from '../data/build-fields.ts';
 import { Databases } from '../data/database.ts';
@@ -48,7 +47,7 @@ export function aliasOfFile(path: string): string {
 
 /** Tells whether two paths lead to one file, after links are resolved. The path of a result leads to none. */
 export function isSameFile(a: string, b: string): boolean {
-  return a === b || (existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b));
+  return a === b || ([a, b].every(statsOf) && resolvedPath(a) === resolvedPath(b));
 }
 
 /** Gives the program names of whoever opened a table, for index keys and constraints, which know only the table. */

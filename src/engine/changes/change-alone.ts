@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { NewFiles } from '../../base/files/new-files.ts';
 import type { OpenFile } from '../../base/files/open-file.ts';
+import { checkNotInZip } from '../../base/files/zip-file.ts';
 import type { Job } from '../../base/job.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import { journalPathOf } from '../../data/journal/journal-place.ts';
@@ -37,6 +38,7 @@ export function* changeAlone<T>(
   { isTrial, mayShare }: AloneOptions,
   work: (writer: TableWriter, files: NewFiles) => Job<T>,
 ): Job<T> {
+  checkNotInZip(table.path);
   if (!isTrial)
     connection.transaction.checkNotOpen(`Packing, emptying, indexing or restructuring ${table.fileName}`);
   const own =

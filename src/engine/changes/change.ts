@@ -1,6 +1,7 @@
 // Every change to records goes through this file, whether it comes from a menu, a subcommand, a program or
 // the API.
 import { realpathSync } from 'node:fs';
+import { checkNotInZip } from '../../base/files/zip-file.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { counted } from '../../base/wording.ts';
 import { hasOtherConstraints } from '../../data/field-properties.ts';
@@ -49,7 +50,7 @@ function unknownDatabaseOf({ databases }: Connection, table: Table): string | un
   const { containerPath } = table.header;
   if (containerPath.length === 0 || databases.memberOf(table)) return undefined;
   const container = table.codePage.decode(containerPath, 0, containerPath.length);
-  return `${table.fileName}: It belongs to the database ${container}, whose rules and triggers are not enforced here, because it is missing, is damaged or does not list the table.`;
+  return `${table.fileName}: It belongs to the database ${container}, whose rules and triggers are not enforced here. That database is missing or damaged, or does not list the table.`;
 }
 
 /** One attempt at a change: its transaction, and the tables that it alters with their constraints. */
@@ -100,6 +101,7 @@ export class Change {
   /** Returns a table's part in this change, with its constraints and index upkeep attached. */
   of(table: Table): TableChange {
     checkHasFile(table);
+    checkNotInZip(table.path);
     const real = realpathSync.native(table.path);
     if (!this.readTables.has(real)) this.readTables.set(real, table);
     return this.tables.get(real) ?? this.join(real, table);
@@ -108,6 +110,7 @@ export class Change {
   /** Returns a writer that checks no constraints, for work on the table as a whole. */
   writerOf(table: Table): TableWriter {
     checkHasFile(table);
+    checkNotInZip(table.path);
     const { access, settings, warn } = this.connection;
     const sameFile = this.connection.areas.filter((area) => isSameFile(area.table.path, table.path));
     const indexPaths = [table, ...sameFile.map((area) => area.table)].flatMap((one) => one.indexPaths);

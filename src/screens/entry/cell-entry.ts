@@ -72,7 +72,7 @@ class CellEntry extends RecordEntry implements Layer {
 export function editCell(desk: Desk, field: Field): Promise<void> {
   desk.changes.checkRepaired();
   const { table } = desk.shown.editedArea;
-  const draft = new RecordDraft(table, desk.workspace.settings, desk.shown.editedRecno!);
+  const draft = new RecordDraft(table, desk.workspace, desk.shown.editedRecno!);
   const index = table.fields.indexOf(field);
   if (!field.kind.isMemo) return desk.session.show((close) => new CellEntry(desk, draft, index, close));
   const entry = new RecordEntry(desk, draft, index);

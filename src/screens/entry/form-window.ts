@@ -35,7 +35,7 @@ class FormWindow extends RecordEntry implements Layer {
       typeof start === 'number' && underCursor
         ? table.fields.indexOf(underCursor)
         : table.fields.findIndex((field) => !whyNotTyped(field));
-    super(desk, new RecordDraft(table, desk.workspace.settings, start), Math.max(0, first));
+    super(desk, new RecordDraft(table, desk.workspace, start), Math.max(0, first));
   }
 
   get landmark(): string {
@@ -106,7 +106,7 @@ class FormWindow extends RecordEntry implements Layer {
   /** Shows another record, or a new one, with the cursor on the field at `index`. */
   private startOn(start: FormStart, index: number): void {
     const { workspace, shown } = this.desk;
-    this.draft = new RecordDraft(shown.editedArea.table, workspace.settings, start);
+    this.draft = new RecordDraft(shown.editedArea.table, workspace, start);
     [this.index, this.problem, this.lookups] = [index, undefined, lookupsOf(shown)];
   }
 

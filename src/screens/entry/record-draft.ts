@@ -8,12 +8,12 @@ import { RecordBuffer } from '../../engine/buffer/record-buffer.ts';
 import type { Assignment } from '../../engine/changes/assignment.ts';
 import { recordTexts } from '../../engine/changes/record-texts.ts';
 import { Snapshot } from '../../engine/changes/snapshot.ts';
-import { readConstraints } from '../../engine/constraints/constraints-file.ts';
-import { RecordValidator } from '../../engine/constraints/record-validator.ts';
+import type { Connection } from '../../engine/connection.ts';
+import type { RecordValidator } from '../../engine/constraints/record-validator.ts';
+import { recordValidatorOf } from '../../engine/constraints/table-constraints.ts';
 import { keyOf } from '../../engine/keys/keys.ts';
 import { fieldColumn } from '../../engine/rows/columns.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
-import type { Rules } from '../../query/rules.ts';
 import { FieldEntry, whyNotTyped } from './field-entry.ts';
 
 /** Gives the values of the last record that is not deleted, but for those that number themselves. */
@@ -45,11 +45,12 @@ export class RecordDraft {
 
   constructor(
     readonly table: Table,
-    settings: Rules,
+    connection: Connection,
     record: number | 'blank' | 'carry',
   ) {
+    const { settings } = connection;
     table.refresh();
-    this.validator = new RecordValidator(table, readConstraints(table.path), settings);
+    this.validator = recordValidatorOf(connection, table);
     this.seen = typeof record === 'number' ? Snapshot.read(table, record) : undefined;
     this.start = record === 'carry' ? carried(table) : [];
     const textOf = recordTexts(table, settings);
