@@ -5,10 +5,12 @@ import { addCalc } from './commands/calc.ts';
 import { addCheck } from './commands/check.ts';
 import { addCount } from './commands/count.ts';
 import { addDemo } from './commands/demo.ts';
+import { addDiff } from './commands/diff.ts';
 import { addDo } from './commands/do.ts';
 import { addDelete, addRecall, addReplace } from './commands/edit.ts';
 import { addEval } from './commands/eval.ts';
 import { addExport } from './commands/export.ts';
+import { addFind } from './commands/find.ts';
 import { addImport } from './commands/import.ts';
 import { addIndex, addReindex } from './commands/index-table.ts';
 import { addInfo } from './commands/info.ts';
@@ -22,6 +24,7 @@ import { addRun } from './commands/run.ts';
 import { addScreen } from './commands/screen.ts';
 import { addSql, namesTableCalledSql } from './commands/sql.ts';
 import { runCommand } from './run-command.ts';
+import { greetingForShadowed } from './shadowed-commands.ts';
 
 const COMMANDS = [
   addDemo,
@@ -29,6 +32,8 @@ const COMMANDS = [
   addList,
   addCount,
   addCalc,
+  addFind,
+  addDiff,
   addQuery,
   addSql,
   addReplace,
@@ -58,10 +63,9 @@ export function buildProgram(): Command {
 
 /** Runs the command with these arguments, and sets the exit code. */
 export function main(args: readonly string[]): Promise<void> {
-  const program = namesTableCalledSql(args)
-    ? programWith([
-        (own) => addScreen(own, 'This opened the table SQL. For the command, add a statement in quotes.'),
-      ])
-    : buildProgram();
+  const greeting = namesTableCalledSql(args)
+    ? 'This opened the table SQL. For the command, add a statement in quotes.'
+    : greetingForShadowed(args);
+  const program = greeting ? programWith([(own) => addScreen(own, greeting)]) : buildProgram();
   return runCommand(program, args);
 }

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { composed, hasAccents } from '../accents.ts';
+import { abandon, type Job } from '../job.ts';
 import { UserError } from '../user-error.ts';
 import { listed } from '../wording.ts';
 import { isInZip, placeInZip, ZipMember, zipPlaceOf } from './zip-file.ts';
@@ -40,12 +41,62 @@ function unsortedNamesIn(folder: string): string[] {
   }
 }
 
+function sortedNamesIn(folder: string): string[] {
+  return unsortedNamesIn(folder).sort((a, b) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
+}
+
+/** The names in a folder, and the same names by their spelling in capitals. */
+interface Listing {
+  readonly names: readonly string[];
+  readonly byCapitals: ReadonlyMap<string, readonly string[]>;
+}
+
+/** This is set only while a step of `keepingListings` runs. */
+let keptListings: Map<string, Listing> | undefined;
+
+function listingOf(folder: string): Listing {
+  const kept = keptListings?.get(folder);
+  if (kept) return kept;
+  const [names, byCapitals] = [sortedNamesIn(folder), new Map<string, string[]>()];
+  for (const name of names) {
+    const capitals = composed(name).toUpperCase();
+    byCapitals.set(capitals, [...(byCapitals.get(capitals) ?? []), name]);
+  }
+  keptListings?.set(folder, { names, byCapitals });
+  return { names, byCapitals };
+}
+
 /**
  * Lists the names in a folder, sorted without regard to letter case. A folder that cannot be read has none, but a damaged
  * zip file is an error.
  */
 export function namesIn(folder: string): string[] {
-  return unsortedNamesIn(folder).sort((a, b) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
+  return keptListings ? [...listingOf(folder).names] : sortedNamesIn(folder);
+}
+
+/**
+ * Runs a job that reads many files and creates none. During its steps each folder is listed only once, where otherwise
+ * every look for a table's memo file or index would list it again.
+ */
+export function* keepingListings<T>(job: Job<T>): Job<T> {
+  const own = new Map<string, Listing>();
+  const next = (): IteratorResult<number, T> => {
+    const outer = keptListings;
+    keptListings = outer ?? own;
+    try {
+      return job.next();
+    } finally {
+      keptListings = outer;
+    }
+  };
+  try {
+    for (let step = next(); ; step = next()) {
+      if (step.done) return step.value;
+      yield step.value;
+    }
+  } finally {
+    abandon(job);
+  }
 }
 
 /** Respells the accents in a path to match the names on disk, where an accent may be a character of its own. */
@@ -61,8 +112,7 @@ export function findFile(path: string): string | undefined {
   if (isFile(path)) return path;
   const folder = speltAsOnDisk(dirname(path));
   const wanted = composed(basename(path)).toUpperCase();
-  const matches = namesIn(folder)
-    .filter((name) => composed(name).toUpperCase() === wanted)
+  const matches = (listingOf(folder).byCapitals.get(wanted) ?? [])
     .map((name) => join(folder, name))
     .filter(isFile);
   if (matches.length > 1) {
