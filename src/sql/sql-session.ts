@@ -1,4 +1,4 @@
-import { extname, resolve } from 'node:path';
+import { dirname, extname, resolve } from 'node:path';
 import { findFile } from '../base/files/find-file.ts';
 import type { Job } from '../base/job.ts';
 import { attempt, ifPossible, UserError } from '../base/user-error.ts';
@@ -6,6 +6,7 @@ import { ResultTable } from '../data/result-table.ts';
 import type { Table } from '../data/table.ts';
 import { aliasOfFile, isSameFile } from '../engine/connection.ts';
 import { IMPORT_EXTENSIONS } from '../exchange/sources/open-source.ts';
+import { ExpressionError } from '../query/expression-error.ts';
 import type { Tagged } from '../query/operands.ts';
 import type { Query } from '../query/sql/query.ts';
 import { SQL_DIALECTS, type SqlDialectName } from '../query/sql/sql-dialects.ts';
@@ -19,6 +20,14 @@ import {
 } from './changes/change-context.ts';
 import { runChange } from './changes/run-change.ts';
 import { tableOfFile } from './file-tables.ts';
+import {
+  databasesIn,
+  findInDatabases,
+  queryOfView,
+  readingsOf,
+  viewFault,
+  type FoundView,
+} from './local-views.ts';
 import { SqlRows } from './sql-rows.ts';
 
 /** Says where a session finds its tables and its parameters. */
@@ -33,7 +42,7 @@ export interface SqlOptions {
   readonly openTable?: ((name: string) => Table | undefined) | undefined;
 }
 
-/** Planning stops with this when it meets a file that must be read first. */
+/** Planning stops with this when it meets a file or a view that must be read first. */
 class FileNeeded extends Error {
   constructor(readonly load: () => Job) {
     super('A file must be read first.');
@@ -49,10 +58,15 @@ export class SqlSession {
   /** Holds the open tables by their paths. A sheet's name follows the path of its workbook. */
   private readonly tables = new Map<string, Table>();
   private readonly results = new Set<SqlRows>();
+  /** Holds the rows of local views. A change may alter them, so they are then found again. */
+  private readonly views = new Map<string, Table>();
+  private readonly staleViews: Table[] = [];
 
+  /** A session that runs a view is given that view, after those which read it. */
   constructor(
     readonly workspace: Workspace,
     readonly options: SqlOptions,
+    private readonly within: readonly FoundView[] = [],
   ) {}
 
   /** Checks a query and gives its rows. They can be read until they, or the session, are closed. */
@@ -104,7 +118,33 @@ export class SqlSession {
       return yield* runChange(context, statement);
     } finally {
       for (const rows of this.results) if (!earlier.has(rows)) this.release(rows);
+      this.staleViews.push(...this.views.values());
+      this.views.clear();
     }
+  }
+
+  /** Runs a database's local view in FoxPro's dialect, and gives its rows as a table that the caller closes. */
+  *rowsOfView(view: FoundView): Job<Table> {
+    const { workspace, options, within } = this;
+    if (within.some(({ name, database }) => name === view.name && database.path === view.database.path))
+      throw viewFault(view, new UserError('It reads itself.'));
+    const { text, query, parameters } = queryOfView(view);
+    const outer = options.parameter ?? refuseParameter;
+    let fault: UserError | undefined;
+    for (const values of readingsOf(new Map(parameters.map((name) => [name, outer(name)])))) {
+      const parameter = (name: string): Tagged | null => values.get(name.toUpperCase()) ?? outer(name);
+      const inner = { folder: dirname(view.database.path), dialect: 'foxpro', parameter } as const;
+      const session = new SqlSession(workspace, inner, [...within, view]);
+      try {
+        return (yield* (yield* session.select(text, query)).stored()).table;
+      } catch (error) {
+        if (!(error instanceof ExpressionError)) throw error;
+        fault ??= error;
+      } finally {
+        session.close();
+      }
+    }
+    throw viewFault(view, fault!);
   }
 
   /** Frees rows that are no longer needed, while the session goes on. */
@@ -115,8 +155,10 @@ export class SqlSession {
 
   close(): void {
     for (const rows of this.results) this.release(rows);
-    for (const table of this.tables.values()) table.close();
+    for (const table of [...this.tables.values(), ...this.views.values(), ...this.staleViews.splice(0)])
+      table.close();
     this.tables.clear();
+    this.views.clear();
   }
 
   /** Finds a table's file. A name such as shop!orders names a table of a FoxPro database, which lies beside it. */
@@ -129,17 +171,29 @@ export class SqlSession {
     const { workspace, tables } = this;
     const given = this.options.openTable?.(name) ?? this.fileNamed(name, false);
     if (given) return given;
-    const path = attempt(() => this.pathOf(name));
-    if (path instanceof UserError) {
-      const file = this.fileNamed(name, true);
-      if (file) return file;
-      throw path;
-    }
+    const ownDatabase = this.within.slice(-1).map(({ database }) => database);
+    const found = findInDatabases(ownDatabase, name) ?? attempt(() => this.pathOf(name));
+    const file = found instanceof UserError ? this.fileNamed(name, true) : undefined;
+    if (file) return file;
+    const path =
+      found instanceof UserError ? findInDatabases(databasesIn(workspace, this.options.folder), name) : found;
+    if (path === undefined) throw found as UserError;
+    if (typeof path !== 'string') return this.viewTable(path);
     const open = workspace.areas.find(({ table }) => isSameFile(table.path, path))?.table;
     const table = open ?? tables.get(path) ?? workspace.openApart(path, aliasOfFile(path)).table;
     if (!open) tables.set(path, table);
     table.refresh();
     return table;
+  }
+
+  private viewTable(view: FoundView): Table {
+    const { views } = this;
+    const key = `${view.database.path}!${view.name}`;
+    if (views.has(key)) return views.get(key)!;
+    const rows = this.rowsOfView(view);
+    throw new FileNeeded(function* () {
+      views.set(key, yield* rows);
+    });
   }
 
   private tableToChange(name: string): Table {

@@ -5,6 +5,7 @@ import { findTable } from '../data/find-table.ts';
 import { aliasOfFile, Connection, type ConnectionOptions } from '../engine/connection.ts';
 import { WorkArea } from '../engine/work-area.ts';
 import { Library } from '../query/library/library.ts';
+import type { TableLink } from './links/table-link.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 
 /** What is fixed when a workspace is made. */
@@ -21,6 +22,8 @@ export const NO_LIBRARY = 'A result has no saved queries. Query, New makes one f
 export class Workspace extends Connection {
   declare settings: Settings;
   current: WorkArea | undefined;
+  /** Holds the links that were last found in a folder, with a text that changes when they may have. */
+  knownLinks: { readonly stamp: string; readonly links: readonly TableLink[] } | undefined;
   /** Holds the scratch tables that were closed during a transaction, which may still have changes to write to them. */
   private readonly closedScratch = new Set<string>();
 

@@ -130,7 +130,7 @@ export class Change {
   /** Runs the cascades and the remaining checks, and then writes the change unless it is a trial. */
   *commit(): Job {
     yield* stage(0, 0, this.validate());
-    this.reportOmissions();
+    yield* this.reportOmissions();
     if (this.transaction.isTrial) return;
     const confirmations = [...this.tables.values()].map((part) => this.connection.keyLookups.expect(part));
     yield* this.transaction.commit();
@@ -208,13 +208,14 @@ export class Change {
   }
 
   /** Refuses the change, has the user asked, or warns, if it leaves out something that its database would do. */
-  private reportOmissions(): void {
+  private *reportOmissions(): Job {
     const { settings, onOmissions, warn } = this.connection;
     const omitted = [...this.omitted].filter((text) => !this.agreed.has(text));
     if (omitted.length === 0) return;
     if (settings.triggers === 'refuse') throw omissionRefusal(omitted);
-    if (onOmissions) throw new NeedsConsent(omitted);
-    omitted.forEach(warn);
+    if (!onOmissions) omitted.forEach(warn);
+    else if (this.transaction.isTrial) yield* onOmissions(omitted);
+    else throw new NeedsConsent(omitted);
   }
 
   /** True if a cascade that starts from this table can come back to it. */

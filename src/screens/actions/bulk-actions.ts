@@ -54,7 +54,7 @@ async function changeRows(
     return [edit, editRows(workspace, selection, edit, options)];
   };
   const [edit, trial] = run({ isTrial: true });
-  const preview = await session.wait('Working out the change', trial);
+  const preview = await desk.changes.tryOut('Working out the change', trial);
   if (preview.changed === 0) return session.notify('No record would change.');
   if (!(await session.confirm(`${title}?`, previewOf(desk, preview, edit)))) return;
   const [, job] = run({

@@ -4,7 +4,6 @@ import { findFile, isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { needsColumn, needsFile, needsTable, type Desk, type FormStart } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
-import { showForm } from '../entry/form-window.ts';
 import type { Menu } from '../session/action.ts';
 
 const EXTENSION = '.wfm';
@@ -47,10 +46,14 @@ async function writeForm(desk: Desk): Promise<void> {
   session.notify(`${name} is written. Record, Layout, Use puts it to use.`);
 }
 
-/** Opens a record in the table's form file if it has been given one, and otherwise in the generated form. */
+/** Opens a record in the table's form file if it has been given one, and otherwise in the generated form. With the cursor
+ * in the lower window, a new record is a child of the row in the upper one. */
 export async function showRecord(desk: Desk, start: FormStart): Promise<void> {
   const { form } = desk.area.layout;
-  return form === undefined ? showForm(desk, start) : (await desk.programs()).showFormFile(form, start);
+  if (typeof start !== 'number' && desk.open.children?.hasFocus)
+    return (await import('../entry/line-form.ts')).addToLowerWindow(desk);
+  if (form === undefined) return (await import('../entry/generated-form.ts')).showForm(desk, start);
+  return (await desk.programs()).showFormFile(form, start);
 }
 
 /** The Record, Layout menu chooses between the generated form and a form file. */

@@ -1,11 +1,13 @@
-import type { Job } from '../../base/job.ts';
+import { stepless, type Job } from '../../base/job.ts';
 import { messageOf, UserError } from '../../base/user-error.ts';
 import type { Field } from '../../data/field.ts';
 import { recover } from '../../data/journal/recover.ts';
 import { isSameFile } from '../../engine/connection.ts';
 import { fieldsIn } from '../../engine/rows/record-scope.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import { Stopped, type Session } from '../session/session.ts';
 import { Sheet } from '../sheet/sheet.ts';
+import { OmissionQuestion } from './omission-question.ts';
 import type { ShownArea } from './shown-area.ts';
 import { askAboutUnopenedIndexes } from './unopened-index-question.ts';
 
@@ -19,14 +21,20 @@ export interface Effect {
 
 /** Runs the changes that the user makes on screen, and brings the shown rows up to date after each. */
 export class Changes {
+  private readonly omissions: OmissionQuestion;
+
+  /** `mayAsk` is false while a macro is recorded or played, since its steps must not depend on a database's triggers. */
   constructor(
     private readonly session: Session,
     private readonly shown: ShownArea,
-  ) {}
+    private readonly mayAsk: () => boolean,
+  ) {
+    this.omissions = new OmissionQuestion(session);
+  }
 
-  /** Throws if the current table cannot be changed until it is repaired. Call it before the user types anything. */
-  checkRepaired(): void {
-    const { workspace, editedArea: area } = this.shown;
+  /** Throws if a table cannot be changed until it is repaired. Call it before the user types anything. */
+  checkRepaired(area = this.shown.editedArea): void {
+    const { workspace } = this.shown;
     const { outcome, message } = recover(area.table.path, {
       mayWrite: workspace.access.allows('changeTables'),
     });
@@ -38,12 +46,38 @@ export class Changes {
     return `${this.session.keymap.keysFor('browse', 'record.undo')[0] ?? 'Record, Undo'} takes that back.`;
   }
 
-  /** Makes a change to records, and shows the rows as they then are. `effect` can say which it touched. */
-  async make<T>(title: string, job: Job<T>, effect: (result: T) => Effect = () => ({})): Promise<T> {
+  /** Waits for a change. If it would leave out a database's trigger, the user is asked first, and a macro is warned. */
+  run<T>(title: string, job: Job<T>): Promise<T> {
+    return this.mayAsk()
+      ? this.omissions.run(this.shown.workspace, title, job)
+      : this.session.wait(title, job);
+  }
+
+  /** Waits for the trial of a change. What it would leave out goes to `omitted`, and is not warned of. */
+  async tryOut<T>(title: string, trial: Job<T>, omitted = new Set<string>()): Promise<T> {
+    const { workspace } = this.shown;
+    workspace.onOmissions = (texts) => stepless(() => texts.forEach((text) => omitted.add(text)));
+    try {
+      return await this.session.wait(title, trial);
+    } finally {
+      workspace.onOmissions = undefined;
+    }
+  }
+
+  /**
+   * Makes a change to records, and shows the rows as they then are. `effect` can say which it touched, and `area` is
+   * given if they are not those on screen.
+   */
+  async make<T>(
+    title: string,
+    job: Job<T>,
+    effect: (result: T) => Effect = () => ({}),
+    area?: WorkArea,
+  ): Promise<T> {
     if (this.shown.sheet)
-      await askAboutUnopenedIndexes(this.session, this.shown.workspace, this.shown.editedArea);
+      await askAboutUnopenedIndexes(this.session, this.shown.workspace, area ?? this.shown.editedArea);
     const wasStale = this.shown.sheet?.isStale;
-    const result = await this.session.wait(title, job);
+    const result = await this.run(title, job);
     const { sheet } = this.shown;
     const { fields, recno = sheet?.recno ?? 0 } = effect(result);
     if (!sheet) return result;

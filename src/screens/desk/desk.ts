@@ -86,7 +86,11 @@ export class Desk {
     private readonly factories: DeskFactories,
   ) {
     this.shown = new ShownArea(session, this.commands, workspace);
-    this.changes = new Changes(session, this.shown);
+    this.changes = new Changes(
+      session,
+      this.shown,
+      () => !this.options.isUnattended && !session.isDriven && !this.macros?.isRecording,
+    );
     this.results = new ShownResults(this.shown, () => this.folder);
     this.macros = factories.macros?.(this);
   }

@@ -71,9 +71,8 @@ class CellEntry extends RecordEntry implements Layer {
 /** Edits a field of the record under the cursor: in its cell, or in the memo editor. */
 export function editCell(desk: Desk, field: Field): Promise<void> {
   desk.changes.checkRepaired();
-  const { table } = desk.shown.editedArea;
-  const draft = new RecordDraft(table, desk.workspace, desk.shown.editedRecno!);
-  const index = table.fields.indexOf(field);
+  const draft = new RecordDraft(desk.shown.editedArea, desk.workspace, desk.shown.editedRecno!);
+  const index = draft.table.fields.indexOf(field);
   if (!field.kind.isMemo) return desk.session.show((close) => new CellEntry(desk, draft, index, close));
   const entry = new RecordEntry(desk, draft, index);
   return entry.openMemo('', () => entry.save());

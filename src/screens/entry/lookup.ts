@@ -1,16 +1,19 @@
 // This file has the popup that offers the values of a key from the table that the key refers to.
+import { ifPossible } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { foreignKeyOf, readConstraints } from '../../engine/constraints/constraints-file.ts';
+import { constraintsOf } from '../../engine/constraints/table-constraints.ts';
 import { columnOf, fieldColumn, shownCell, type Column } from '../../engine/rows/columns.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped, fitted } from '../../widgets/text-width.ts';
+import { linkedTables } from '../../workspace/links/follow-link.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import type { Desk } from '../desk/desk.ts';
-import type { ShownArea } from '../desk/shown-area.ts';
 
 /** Names the table in which a field's values are looked up. */
 export interface Lookup {
@@ -25,15 +28,15 @@ const DETAIL_WIDTH = 22;
 
 /**
  * Returns the lookup of each field that has one. It comes from a relation on that field, or else from a parent
- * constraint.
+ * constraint, or else from a link that was found in the folder.
  */
-export function lookupsOf({ workspace, editedArea: area }: ShownArea): Map<Field | undefined, Lookup> {
+export function lookupsOf(workspace: Workspace, area: WorkArea): Map<Field | undefined, Lookup> {
   const { table } = area;
-  const parents = readConstraints(table.path)
-    .filter(({ name }) => name === 'parent')
-    .map((section) => foreignKeyOf(section, table.path));
+  const parents = ifPossible(() => constraintsOf(workspace, table).parents) ?? [];
+  const linked = linkedTables(workspace.knownLinks?.links ?? [], table.path).filter(({ isMany }) => !isMany);
   const relations = workspace.relations.filter(({ parent, child }) => parent === area && !child.isResult);
   return new Map([
+    ...linked.map(({ key, path, on }) => [table.fieldNamed(key), { path, on }] as const),
     ...parents.map(({ key, parentPath, on }) => [table.fieldNamed(key), { path: parentPath, on }] as const),
     ...relations.map(
       ({ key, child, on }) => [table.fieldNamed(key), { path: child.table.path, on }] as const,

@@ -2,18 +2,20 @@ import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { bytesToCopy } from '../../data/field-bytes.ts';
-import { BLANK, type Field, type RecordBytes } from '../../data/field.ts';
+import { BLANK, fullName, type Field, type RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
 import { RecordBuffer } from '../../engine/buffer/record-buffer.ts';
 import type { Assignment } from '../../engine/changes/assignment.ts';
 import { recordTexts } from '../../engine/changes/record-texts.ts';
 import { Snapshot } from '../../engine/changes/snapshot.ts';
 import type { Connection } from '../../engine/connection.ts';
-import type { RecordValidator } from '../../engine/constraints/record-validator.ts';
-import { recordValidatorOf } from '../../engine/constraints/table-constraints.ts';
+import { RecordValidator } from '../../engine/constraints/record-validator.ts';
+import { constraintsOf } from '../../engine/constraints/table-constraints.ts';
+import { captionsOf } from '../../engine/field-names.ts';
 import { keyOf } from '../../engine/keys/keys.ts';
 import { fieldColumn } from '../../engine/rows/columns.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
+import type { WorkArea } from '../../engine/work-area.ts';
 import { FieldEntry, whyNotTyped } from './field-entry.ts';
 
 /** Gives the values of the last record that is not deleted, but for those that number themselves. */
@@ -41,18 +43,31 @@ export class RecordDraft {
   readonly validator: RecordValidator;
   /** Holds what the user has seen of the stored record. It is undefined for a new one. */
   seen: Snapshot | undefined;
+  readonly table: Table;
+  /** This is the record's number. A new record has one once it is saved. */
+  recno: number | undefined;
   private readonly start: readonly Assignment[];
+  private readonly captions: ReadonlyMap<Field, string>;
+  /** Holds the fields of a new record whose default is in a stored procedure, which cannot be run. */
+  private readonly unfilled: readonly (Field | undefined)[];
 
+  /** A new record starts with the values of `key`, which tie it to its parent. */
   constructor(
-    readonly table: Table,
+    readonly area: WorkArea,
     connection: Connection,
     record: number | 'blank' | 'carry',
+    private readonly key: readonly Assignment[] = [],
   ) {
     const { settings } = connection;
+    const table = (this.table = area.table);
     table.refresh();
-    this.validator = recordValidatorOf(connection, table);
+    const { sections, omissions } = constraintsOf(connection, table);
+    this.validator = new RecordValidator(table, sections, settings);
+    this.captions = captionsOf(table);
+    this.recno = typeof record === 'number' ? record : undefined;
     this.seen = typeof record === 'number' ? Snapshot.read(table, record) : undefined;
-    this.start = record === 'carry' ? carried(table) : [];
+    this.unfilled = this.seen ? [] : omissions.map(({ field }) => field);
+    this.start = record === 'carry' ? carried(table) : key;
     const textOf = recordTexts(table, settings);
     this.entries = this.tryOut([], (base) =>
       table.fields.map((field) => {
@@ -70,6 +85,29 @@ export class RecordDraft {
   /** Only what was typed is written, so every other field keeps its very bytes. */
   get assignments(): Assignment[] {
     return [...this.start, ...this.entries.filter(({ isChanged }) => isChanged).map(assignmentOf)];
+  }
+
+  /** Gives the index of the first field that is the user's to fill in. */
+  get firstToType(): number {
+    const isOpen = (field: Field): boolean =>
+      !whyNotTyped(field) && !this.key.some((one) => one.field === field);
+    return Math.max(0, this.table.fields.findIndex(isOpen));
+  }
+
+  /** Gives a field's caption if its database has one, or else its name. */
+  titleOf(field: Field): string {
+    return this.captions.get(field) ?? fullName(field);
+  }
+
+  /** Gives the line that says what may be typed in a field. It starts with the field's name if a caption hides that. */
+  noteOn({ field, advice }: FieldEntry): string {
+    const name = this.captions.has(field) && !field.counter ? `${fullName(field)}: ` : '';
+    const remarks = [
+      advice.replace(/\.$/, ''),
+      this.validator.required.has(field) && 'required',
+      this.unfilled.includes(field) && 'type it, as its default cannot be run here',
+    ];
+    return name + remarks.filter(Boolean).join('; ');
   }
 
   entryOf(field: Field | undefined): FieldEntry | undefined {

@@ -19,15 +19,13 @@ export class RecordEntry {
   readonly takesText = true;
   /** This is the reason why the last key was refused. */
   problem: string | undefined;
-  protected lookups: ReadonlyMap<Field | undefined, Lookup>;
+  private lookups: ReadonlyMap<Field | undefined, Lookup> | undefined;
 
   constructor(
     readonly desk: Desk,
     public draft: RecordDraft,
     public index: number,
-  ) {
-    this.lookups = lookupsOf(desk.shown);
-  }
+  ) {}
 
   get current(): FieldEntry {
     return this.draft.entries[this.index]!;
@@ -49,7 +47,7 @@ export class RecordEntry {
     const { current, desk } = this;
     const { field } = current;
     if (whyNotTyped(field)) return {};
-    const lookup = this.lookups.get(field);
+    const lookup = (this.lookups ??= lookupsOf(desk.workspace, this.draft.area)).get(field);
     const choose = async (): Promise<void> => {
       const value = await lookUp(desk, lookup!, current.text);
       if (value !== undefined) current.propose(value);
@@ -116,12 +114,10 @@ export class RecordEntry {
 
   /** Draws a title in place of the menu, and under it the problem, or else what may be typed in the current field. */
   protected drawTopLines(canvas: Canvas, title: string): void {
-    const { advice, field } = this.current;
-    const note = `${advice.replace(/\.$/, '')}${this.draft.validator.required.has(field) ? '; required' : ''}`;
     canvas.fill({ x: 0, y: 0, width: canvas.width, height: 2 }, 'normal');
     canvas.write(1, 0, title, 'heading', canvas.width - 7);
     canvas.write(canvas.width - 4, 0, 'EDIT', 'selected');
-    drawEntryNote(canvas, note, this.problem);
+    drawEntryNote(canvas, this.draft.noteOn(this.current), this.problem);
   }
 
   private show(error: Error): void {
@@ -129,6 +125,8 @@ export class RecordEntry {
     if (entry) this.index = this.draft.entries.indexOf(entry);
     this.current.line.accept();
     this.problem =
-      error instanceof RefusedValue && entry ? `${fullName(entry.field)}: ${error.reason}` : error.message;
+      error instanceof RefusedValue && entry
+        ? `${this.draft.titleOf(entry.field)}: ${error.reason}`
+        : error.message;
   }
 }

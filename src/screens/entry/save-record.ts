@@ -56,10 +56,8 @@ function askAboutClash(
 /** A change that reaches into other tables is not made without a word. */
 async function agreesToCascade(desk: Desk, seen: Snapshot, edit: Edit): Promise<boolean> {
   if (!constraintsOf(desk.workspace, seen.table).children.some(isCascading)) return true;
-  const outcome = await desk.session.wait(
-    'Checking the related tables',
-    editRecord(desk.workspace, seen, edit, { isTrial: true }),
-  );
+  const trial = editRecord(desk.workspace, seen, edit, { isTrial: true });
+  const outcome = await desk.changes.tryOut('Checking the related tables', trial);
   return outcome.others.length === 0 || desk.session.confirm('Go on?', outcomeText(outcome, edit, true));
 }
 
@@ -69,17 +67,26 @@ export async function saveEdit(
   first: Snapshot,
   edit: Edit,
   draft?: RecordDraft,
+  area = draft?.area ?? desk.shown.editedArea,
 ): Promise<boolean> {
   const { session, workspace } = desk;
-  const title = `${typeof edit === 'string' ? edit : 'change'} record ${grouped(first.record.recno)} of ${desk.shown.editedArea.alias}`;
+  const title = `${typeof edit === 'string' ? edit : 'change'} record ${grouped(first.record.recno)} of ${area.alias}`;
   for (let seen = first; ;) {
     try {
       if (!(await agreesToCascade(desk, seen, edit))) return false;
       const job = editRecord(workspace, seen, edit, { title });
-      await desk.changes.make('Saving the record', job, ({ others }) => ({
-        fields: typeof edit === 'string' || others.length > 0 ? undefined : fieldsOf(edit),
-      }));
-      if (desk.area.isResult) return true;
+      await desk.changes.make(
+        'Saving the record',
+        job,
+        ({ others }) => ({
+          fields:
+            typeof edit === 'string' || others.length > 0 || area !== desk.shown.editedArea
+              ? undefined
+              : fieldsOf(edit),
+        }),
+        area,
+      );
+      if (area !== desk.area) return true;
       const { recno } = seen.record;
       desk.commands.add(
         `GO ${recno}`,
@@ -98,12 +105,21 @@ export async function saveEdit(
 
 /** Saves a typed record, new or changed. Gives false if the user wants to go on editing it. */
 export async function saveDraft(desk: Desk, draft: RecordDraft): Promise<boolean> {
-  const { session, workspace, area } = desk;
+  const { session, workspace } = desk;
+  const { area } = draft;
+  const isShown = area === desk.area;
   if (draft.seen) return !draft.hasChanges || saveEdit(desk, draft.seen, draft.assignments, draft);
   const job = appendRow(workspace, new RowScope(workspace, area), draft.assignments, {
     title: `add a record to ${area.alias}`,
   });
-  const { recno } = await desk.changes.make('Adding the record', job, (added) => added);
+  const { recno } = await desk.changes.make(
+    'Adding the record',
+    job,
+    (added) => (isShown ? added : {}),
+    area,
+  );
+  draft.recno = recno;
+  if (!isShown) return true;
   desk.commands.add('APPEND BLANK', replaceCommand(area.table, recno, fieldsOf(draft.assignments)));
   session.notify(
     `Record ${grouped(recno)} is added${desk.open.recno === recno ? '' : ', but is not among the rows of this query'}.`,

@@ -20,7 +20,7 @@ import { switchRecordView, viewCell } from '../actions/view-actions.ts';
 import { BrowseWindow } from '../browse/browse-window.ts';
 import type { Desk } from '../desk/desk.ts';
 import { editMemo } from '../entry/edit-memo.ts';
-import { showForm } from '../entry/form-window.ts';
+import { showForm } from '../entry/generated-form.ts';
 import { offerQueries } from '../queries/pick-query.ts';
 import { showReport } from '../reports/viewer-window.ts';
 import type { Action, Menu, MenuItems } from '../session/action.ts';
