@@ -154,10 +154,7 @@ export function* runReport(workspace: Workspace, area: WorkArea, request: Report
   const isSummary = (design.head.flag('summary') ?? false) && !(only && report.columns.length > 0);
   const recnos = yield* stage(0, 0.25, findRows(workspace, area, request, criteria, report.groups));
   yield* stage(0.25, 0.25, row.prepare(report.expressions));
-  if (report.children) {
-    yield* stage(0.25, 0.25, report.children.link.prepare());
-    yield* stage(0.25, 0.25, report.children.row.prepare(report.expressions));
-  }
+  if (report.children) yield* stage(0.25, 0.25, report.children.link.prepare());
   const gathered = yield* stage(0.25, 0.7, gather(report, row, recnos, isSummary));
   const arrange = isSummary ? asSummary : wordIn(design.head, 'layout') === 'form' ? asFieldList : asTable;
   const pages = paginate(report, gathered, arrange(report, gathered), frameOf(workspace, area, request));

@@ -43,15 +43,23 @@ async function thenRefresh(desk: Desk, work: () => void | Promise<void>): Promis
   }
 }
 
-async function run(desk: Desk): Promise<void> {
-  const path = await chooseDesign(desk, 'Run');
-  if (path === undefined) return;
+async function showDesign(desk: Desk, path: string): Promise<void> {
   const design = readDesign(desk.workspace, path);
   openDesignTables(desk.workspace, desk.area, design);
   const variables = await askParameters(desk, design);
   if (!variables) return;
   desk.commands.add(`${design.kind.toUpperCase()} FORM ${stemOf(path)} PREVIEW`);
   await showReport(desk, requestOf(desk.shown, design, variables));
+}
+
+/** Runs a saved design on the rows on screen. */
+export function runDesign(desk: Desk, path: string): Promise<void> {
+  return thenRefresh(desk, () => showDesign(desk, path));
+}
+
+async function run(desk: Desk): Promise<void> {
+  const path = await chooseDesign(desk, 'Run');
+  if (path !== undefined) await showDesign(desk, path);
 }
 
 async function edit(desk: Desk): Promise<void> {
