@@ -5,7 +5,7 @@ import { NATURAL_ORDER } from '../../src/engine/plans/order.ts';
 import type { DesignKind } from '../../src/reports/design-keys.ts';
 import { parseDesign } from '../../src/reports/design.ts';
 import { lineText } from '../../src/reports/pages.ts';
-import { runReport } from '../../src/reports/run-report.ts';
+import { openDesignTables, runReport } from '../../src/reports/run-report.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { open, shop, TO_CUSTOMER, type OpenOptions } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';
@@ -15,6 +15,7 @@ function pagesOf(design: string, options: OpenOptions = { relate: TO_CUSTOMER },
   const { workspace, area } = open(folder, options);
   try {
     const parsed = parseDesign('d', design.replaceAll(';', '\n'), /\w+/.exec(design)![0] as DesignKind);
+    openDesignTables(workspace, area, parsed);
     const report = finish(
       runReport(workspace, area, { design: parsed, filters: [], order: NATURAL_ORDER, variables: new Map() }),
     );
@@ -71,6 +72,37 @@ test('every child stands under its parent, and counts in the totals', () => {
     '104 99.95',
     'Total, overall 22,580.35',
     'Rows, overall: 2',
+  ]);
+});
+
+test("a child's own related table follows each child", () => {
+  const relations = ';[relation];key=REPNO;file=customer;[relation];parent=customer;key=CUSTNO;file=orders';
+  const design = `[report];children=customer;condition=REPNO = 2${columns('REGION', 'customer->NAME', 'orders->ORDERNO', 'CHILDCOUNT("orders")')}${totals('SUM(orders->QTY)')}${relations}`;
+  expect(bodyOf(design, { table: 'rep' }).slice(1)).toEqual([
+    'West',
+    'Cobalt Labs 103 1',
+    'Acme Tools 101 2',
+    'Total, overall 2',
+  ]);
+});
+
+test('a NULL takes no text off a label in silence', () => {
+  const table = tableBytes('CITY C6,REGION C3?,ZIP N5?,_NullFlags 01', [['Berlin', '', 0, '\x03']], {
+    version: 0x30,
+  });
+  const { workspace, area, warnings } = open(scratch({ 't.dbf': table }), { table: 't' });
+  const lines = ['TRIM(CITY) + " " + REGION', 'REGION', '"No. " + STR(ZIP)'];
+  const design = parseDesign(
+    'd',
+    `[label]${lines.map((line) => `\n[line]\nexpression=${line}`).join('')}`,
+    'label',
+  );
+  const report = finish(
+    runReport(workspace, area, { design, filters: [], order: NATURAL_ORDER, variables: new Map() }),
+  );
+  expect(report.page(0).map(lineText).join('').trim()).toBe('Berlin');
+  expect(warnings).toEqual([
+    expect.stringMatching(/STR\(ZIP\) is left off each label where it is NULL, first for record 1/),
   ]);
 });
 

@@ -67,6 +67,8 @@ export class Change {
   private readonly enforcers = new Map<string, ForeignKeyEnforcer>();
   /** Holds a sentence for each of a database's triggers, rules and defaults that this change calls for in vain. */
   private readonly omitted = new Set<string>();
+  /** Holds the warnings that are given only if nothing refuses the change. */
+  private readonly remarks = new Set<string>();
 
   /** The user has agreed to the omissions in `agreed` already. */
   constructor(
@@ -131,6 +133,7 @@ export class Change {
   *commit(): Job {
     yield* stage(0, 0, this.validate());
     yield* this.reportOmissions();
+    for (const remark of this.remarks) this.connection.warn(remark);
     if (this.transaction.isTrial) return;
     const confirmations = [...this.tables.values()].map((part) => this.connection.keyLookups.expect(part));
     yield* this.transaction.commit();
@@ -198,7 +201,7 @@ export class Change {
   ): Validator[] {
     const warnOfMask: Validator['see'] = (old, fresh) => {
       const fault = rules.maskFault(old, fresh);
-      if (fault) this.connection.warn(`${table.fileName}: ${fault}`);
+      if (fault) this.remarks.add(`${table.fileName}: ${fault}`);
     };
     const notes = omissions.map(({ text, appliesTo }): Validator['see'] => (old, fresh) => {
       if (appliesTo(old, fresh)) this.omitted.add(text);

@@ -15,7 +15,7 @@ const TAG_NAME_LENGTH = 10;
 const KEEPS_LIVE_RECORDS = /^(|(!|\.?NOT\.?)DELE\w*\(\))$/i;
 
 /** Splits a key such as ORDERNO+STR(ITEM) into the expressions that it joins. */
-function partsOf(key: string): string[] {
+export function keyPartsOf(key: string): string[] {
   const tree = ifPossible(() => parse(key));
   const isJoined = tree?.kind === 'chain' && tree.links.every(({ operator }) => operator === '+');
   return isJoined ? operandsOf(tree).map(({ at, end }) => key.slice(at, end)) : [key];
@@ -53,14 +53,14 @@ export class DatabaseKeyReader {
   foreignKeyOf({ child, childTag, parent, parentTag, rules }: DatabaseRelation): ForeignKey | undefined {
     const [ofChild, ofParent] = [this.tagOf(child, childTag), this.tagOf(parent, parentTag)];
     if (!ofChild || !ofParent) return undefined;
-    const on = partsOf(this.textOf(ofParent.key));
+    const on = keyPartsOf(this.textOf(ofParent.key));
     const place = `${this.database.fileName}, relation from ${child.name}.${childTag} to ${parent.name}.${parentTag}`;
     return {
       section: new DatabaseSection(place, 'parent', {}),
       childPath: this.known.get(child)!.path,
       parentPath: this.known.get(parent)!.path,
       // FoxPro matches the start of the child's key, so a tag on ORDERNO+ITEM serves a parent's ORDERNO.
-      key: partsOf(this.textOf(ofChild.key)).slice(0, on.length).join(', '),
+      key: keyPartsOf(this.textOf(ofChild.key)).slice(0, on.length).join(', '),
       on: on.join(', '),
       onInsert: rules.insert === 'ignore' ? 'ignore' : 'restrict',
       onDelete: rules.delete,

@@ -47,7 +47,8 @@ function relationOmission(
   };
 }
 
-function databaseConstraints({ databases }: Connection, table: Table): TableConstraints {
+/** Reads only those constraints of a table that its database has. */
+export function databaseConstraints({ databases }: Connection, table: Table): TableConstraints {
   const member = databases.memberOf(table);
   if (!member) return NONE;
   const { database, entry } = member;

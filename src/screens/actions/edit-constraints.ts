@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { findFile, stemOf } from '../../base/files/find-file.ts';
 import { unquoted, type IniSection } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
+import type { Database } from '../../data/database.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import { checkConstraints } from '../../engine/constraints/check-constraints.ts';
 import {
@@ -12,6 +13,7 @@ import {
   parseConstraints,
   REFERENTIAL_ACTIONS,
 } from '../../engine/constraints/constraints-file.ts';
+import { describeDatabaseRules } from '../../engine/constraints/describe-database.ts';
 import { withKey, withoutSection, withSection } from '../../engine/constraints/edit-constraints.ts';
 import { parse } from '../../query/syntax/parser.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
@@ -55,6 +57,7 @@ class ConstraintsEditor {
   }
 
   async run(): Promise<void> {
+    const database = this.desk.workspace.databases.memberOf(this.desk.area.table)?.database;
     for (;;) {
       const add = (label: string, detail: string, value: () => Promise<void>): Item<() => Promise<void>> => ({
         label,
@@ -67,11 +70,22 @@ class ConstraintsEditor {
         add('Check...', 'A condition on the whole record', () => this.addWith('check', 'valid')),
         add('Unique key...', 'No two records may have the same', () => this.addWith('unique', 'key')),
         add('Parent table...', 'Each record must belong to one there', () => this.addParent()),
+        ...(database
+          ? [add('Database...', `What ${database.fileName} asks besides`, () => this.showDatabase(database))]
+          : []),
       ];
       const step = await this.pick(`Rules of ${this.desk.area.alias}`, items);
       if (!step) return;
       await step();
     }
+  }
+
+  private showDatabase({ fileName }: Database): Promise<void> {
+    const { session, workspace, area } = this.desk;
+    return session.tell({
+      title: `Rules of ${area.alias} in ${fileName}`,
+      text: describeDatabaseRules(workspace, area.table),
+    });
   }
 
   private pick<T>(title: string, items: readonly Item<T>[]): Promise<T | undefined> {

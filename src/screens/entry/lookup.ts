@@ -12,6 +12,7 @@ import { compileExpression } from '../../query/compile.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped, fitted } from '../../widgets/text-width.ts';
 import { linkedTables } from '../../workspace/links/follow-link.ts';
+import { withoutTidying } from '../../workspace/links/stated-links.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Desk } from '../desk/desk.ts';
 
@@ -35,9 +36,11 @@ export function lookupsOf(workspace: Workspace, area: WorkArea): Map<Field | und
   const parents = ifPossible(() => constraintsOf(workspace, table).parents) ?? [];
   const linked = linkedTables(workspace.knownLinks?.links ?? [], table.path).filter(({ isMany }) => !isMany);
   const relations = workspace.relations.filter(({ parent, child }) => parent === area && !child.isResult);
+  const lookups = [...linked, ...parents.map(({ key, parentPath: path, on }) => ({ key, path, on }))].map(
+    ({ key, path, on }) => [table.fieldNamed(withoutTidying(key)), { path, on: withoutTidying(on) }] as const,
+  );
   return new Map([
-    ...linked.map(({ key, path, on }) => [table.fieldNamed(key), { path, on }] as const),
-    ...parents.map(({ key, parentPath, on }) => [table.fieldNamed(key), { path: parentPath, on }] as const),
+    ...lookups,
     ...relations.map(
       ({ key, child, on }) => [table.fieldNamed(key), { path: child.table.path, on }] as const,
     ),

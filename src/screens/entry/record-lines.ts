@@ -18,6 +18,7 @@ import { Grid } from '../../widgets/grid.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { linkedTables, type LinkedTable } from '../../workspace/links/follow-link.ts';
+import { withoutTidying } from '../../workspace/links/stated-links.ts';
 import type { TableLink } from '../../workspace/links/table-link.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { drawRows } from '../sheet/draw-rows.ts';
@@ -170,7 +171,7 @@ export class RecordLines {
     const columns: SheetColumn[] = [];
     for (const field of others.length > 0 ? others : table.fields) {
       columns.push(column(scope.current, field, captions));
-      const linked = parents.find(({ key }) => table.fieldNamed(key) === field);
+      const linked = parents.find(({ key }) => table.fieldNamed(withoutTidying(key)) === field);
       const link = linked && (yield* this.linkTo(linked, scope));
       const name = link?.table.fields.find(
         (one) => one.kind.isPlainText && !keyFieldsOf(link).includes(one) && one.length >= SHORTEST_NAME,

@@ -54,9 +54,7 @@ export class LayoutDraft implements Builder {
       .toUpperCase()
       .split(/\W+/);
     const readsBare = (link: RowScope['links'][number]): boolean =>
-      link.table.fields.some(
-        ({ name }) => words.includes(name.toUpperCase()) && !row.area.table.fieldNamed(name),
-      );
+      words.some((word) => link.table.fieldNamed(word) && !row.area.table.fieldNamed(word));
     const needed = row.linksFor(row.links.filter((link) => words.includes(link.alias) || readsBare(link)));
     return designText(
       this.parts,
