@@ -1,11 +1,11 @@
 // Compiles a report's expressions against the open tables, before anything is printed.
 import type { IniSection } from '../base/files/ini-file.ts';
 import { UserError } from '../base/user-error.ts';
-import type { Connection } from '../engine/connection.ts';
 import { parseAggregate } from '../engine/plans/build-plan.ts';
-import type { Link } from '../engine/relations/link.ts';
+import { ChildRows } from '../engine/relations/child-rows.ts';
+import { withNeeds } from '../engine/relations/child-total.ts';
 import { columnOf, type Column } from '../engine/rows/columns.ts';
-import { RowScope } from '../engine/rows/row-scope.ts';
+import type { RowScope } from '../engine/rows/row-scope.ts';
 import { compileAggregate, type CompiledAggregate } from '../engine/totals/aggregates.ts';
 import { compileExpression, type Expression } from '../query/compile.ts';
 import type { Scope } from '../query/scope.ts';
@@ -43,7 +43,7 @@ export interface CompiledReport {
   readonly columns: readonly ReportColumn[];
   readonly groups: readonly ReportGroup[];
   readonly totals: readonly ReportTotal[];
-  readonly children: { readonly link: Link; readonly row: RowScope } | undefined;
+  readonly children: ChildRows | undefined;
   readonly expressions: readonly Expression[];
 }
 
@@ -78,14 +78,10 @@ function isSame(a: Expression, b: Expression): boolean {
 }
 
 /**
- * Gives the scopes without and with the design's child table. That table gets a row scope of its own, so that the
- * tables which are related through it follow each child record in turn.
+ * Gives the scopes without and with the design's child table. In the second, that table and those related to it follow
+ * each child record in turn.
  */
-function scopesOf(
-  connection: Connection,
-  { head }: Design,
-  row: RowScope,
-): { own: Scope; whole: Scope; children?: CompiledReport['children'] } {
+function scopesOf({ head }: Design, row: RowScope): { own: Scope; whole: Scope; children?: ChildRows } {
   const alias = head.text('children')?.toUpperCase();
   if (alias === undefined) return { own: row, whole: row };
   const link = row.links.find((one) => one.alias === alias);
@@ -94,21 +90,16 @@ function scopesOf(
       `${alias} is not related to ${row.area.alias}. Relate it, or take it out.`,
       head.lineOf('children'),
     );
-  const childRow = new RowScope(connection, link.relation.child, row.variables);
+  const children = new ChildRows(row.with(), alias);
   const reachable = row.reachable.filter((area) => !row.linksFor([area]).includes(link));
-  const ofChild = childRow.reachable.filter((area) => !reachable.some((one) => one.alias === area.alias));
-  return {
-    own: row.with({ reachable }),
-    whole: row.with({ reachable: [...reachable, ...ofChild] }),
-    children: { link, row: childRow },
-  };
+  return { own: row.with({ reachable }), whole: children.scope, children };
 }
 
 /** Compiles the columns, groups and totals of a design. */
-export function compileReport(connection: Connection, design: Design, row: RowScope): CompiledReport {
-  const { own, whole, children } = scopesOf(connection, design, row);
+export function compileReport(design: Design, row: RowScope): CompiledReport {
+  const { own, whole, children } = scopesOf(design, row);
   const isOfChild = ({ areas }: Expression): boolean =>
-    children?.row.reachable.some((area) => areas.has(area)) ?? false;
+    withNeeds(areas).some((area) => children?.replaced.has(area));
   const columns = sectionsOf(design, 'column').map((section): ReportColumn => {
     const column = requiredColumn(section, 'expression', whole);
     return {

@@ -150,11 +150,11 @@ export function* runReport(workspace: Workspace, area: WorkArea, request: Report
     yield* stage(0.1, 0.1, row.prepare(lines.map(({ expression }) => expression)));
     return { ...(yield* stage(0.1, 1, layOutLabels(grid, lines, row, recnos))), recnos };
   }
-  const report = compileReport(workspace, design, row);
+  const report = compileReport(design, row);
   const isSummary = (design.head.flag('summary') ?? false) && !(only && report.columns.length > 0);
   const recnos = yield* stage(0, 0.25, findRows(workspace, area, request, criteria, report.groups));
   yield* stage(0.25, 0.25, row.prepare(report.expressions));
-  if (report.children) yield* stage(0.25, 0.25, report.children.link.prepare());
+  for (const { link } of report.children?.steps ?? []) yield* stage(0.25, 0.25, link.prepare());
   const gathered = yield* stage(0.25, 0.7, gather(report, row, recnos, isSummary));
   const arrange = isSummary ? asSummary : wordIn(design.head, 'layout') === 'form' ? asFieldList : asTable;
   const pages = paginate(report, gathered, arrange(report, gathered), frameOf(workspace, area, request));

@@ -285,3 +285,15 @@ test('what is doubtful is imported as it stands, and told', () => {
     'line 3: This is not utf-8',
   );
 });
+
+test('a column for an auto-increment field is refused or left out, with the cause', () => {
+  const folder = scratch({ 'only.csv': 'id\n7\n', 'both.csv': 'id,name\n7,Ann\n' });
+  succeeds(folder, 'sql', '--write', 'create table t (id serial, name char(5))');
+  expect(fails(folder, 'import', 'only.csv', 't', '--append')).toMatch(
+    /ID of t.dbf is an auto-increment field.*such as NAME/,
+  );
+  const { stdout, stderr } = dbfdesk(folder, ['import', 'both.csv', 't', '--append']);
+  expect(stdout + stderr).toContain(
+    'ID numbers itself, so column "id" is left out and the rows get new numbers.',
+  );
+});

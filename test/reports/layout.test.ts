@@ -77,13 +77,19 @@ test('every child stands under its parent, and counts in the totals', () => {
 
 test("a child's own related table follows each child", () => {
   const relations = ';[relation];key=REPNO;file=customer;[relation];parent=customer;key=CUSTNO;file=orders';
-  const design = `[report];children=customer;condition=REPNO = 2${columns('REGION', 'customer->NAME', 'orders->ORDERNO', 'CHILDCOUNT("orders")')}${totals('SUM(orders->QTY)')}${relations}`;
+  const design = `[report];children=customer;condition=REPNO = 2${columns('REGION', 'customer->NAME', 'orders->ORDERNO', 'CHILDCOUNT("orders")', 'CHILDCOUNT("customer")')}${totals('SUM(orders->QTY)')}${relations}`;
   expect(bodyOf(design, { table: 'rep' }).slice(1)).toEqual([
-    'West',
+    'West 2',
     'Cobalt Labs 103 1',
     'Acme Tools 101 2',
-    'Total, overall 2',
+    'Total of orders->QTY, overall: 2',
   ]);
+});
+
+test('deleted children are printed while deleted records are shown', () => {
+  const design = `[report];children=orders;condition=CUSTNO = "C1"${columns('orders->ORDERNO')}`;
+  const options = { table: 'customer', relate: ['CUSTNO INTO orders'], settings: { deleted: false } };
+  expect(bodyOf(design, options).slice(1)).toEqual(['101', '104', '105']);
 });
 
 test('a NULL takes no text off a label in silence', () => {
