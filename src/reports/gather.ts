@@ -2,8 +2,6 @@
 import type { Job } from '../base/job.ts';
 import { grouped } from '../base/wording.ts';
 import { keyComparer, keyOf, type Key } from '../engine/keys/keys.ts';
-import type { ChildRows } from '../engine/relations/child-rows.ts';
-import { Link } from '../engine/relations/link.ts';
 import { cellOf, type Column } from '../engine/rows/columns.ts';
 import type { RowScope } from '../engine/rows/row-scope.ts';
 import { visitRecords } from '../engine/rows/scan.ts';
@@ -68,7 +66,7 @@ class Gatherer implements Gathered {
     for (let level = changed; level >= 0 && level < groups.length; level++)
       this.openGroup(level, keys[level]!, index);
     this.addRow(false);
-    if (children) this.addChildren(children, 0);
+    children?.each(() => this.addRow(true));
   }
 
   closeFrom(depth: number, to: number): void {
@@ -102,21 +100,6 @@ class Gatherer implements Gathered {
       label: group.header ? shown(group.header) : `${group.key.name}: ${shown(group.key)}`,
     });
     this.open.push({ key, label, from, accumulators: this.newAccumulators() });
-  }
-
-  /** Unlike the CHILD functions, a report has deleted children too while the setting `deleted` is off. */
-  private addChildren(children: ChildRows, depth: number): void {
-    const step = children.steps[depth];
-    if (!step) return this.addRow(true);
-    for (const recno of step.link.children()) {
-      step.cursor.goTo(recno);
-      for (const area of [
-        ...children.steps.slice(depth + 1).map(({ link }) => link),
-        ...children.replaced.keys(),
-      ])
-        if (area instanceof Link) area.lookUp();
-      this.addChildren(children, depth + 1);
-    }
   }
 
   private addRow(isChild: boolean): void {

@@ -86,12 +86,6 @@ test("a child's own related table follows each child", () => {
   ]);
 });
 
-test('deleted children are printed while deleted records are shown', () => {
-  const design = `[report];children=orders;condition=CUSTNO = "C1"${columns('orders->ORDERNO')}`;
-  const options = { table: 'customer', relate: ['CUSTNO INTO orders'], settings: { deleted: false } };
-  expect(bodyOf(design, options).slice(1)).toEqual(['101', '104', '105']);
-});
-
 test('a NULL takes no text off a label in silence', () => {
   const table = tableBytes('CITY C6,REGION C3?,ZIP N5?,_NullFlags 01', [['Berlin', '', 0, '\x03']], {
     version: 0x30,

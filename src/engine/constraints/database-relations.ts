@@ -1,5 +1,5 @@
 // This file reads the keys and the persistent relations of a Visual FoxPro database, whose expressions are in its tags.
-import { realpathSync } from 'node:fs';
+import { resolvedPath } from '../../base/files/find-file.ts';
 import { withOpenFile } from '../../base/files/open-file.ts';
 import { ifPossible } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
@@ -35,7 +35,7 @@ export class DatabaseKeyReader {
     // No lock is taken, since a change to records never alters the expressions of a tag.
     const tagsIn = (index: string): readonly Tag[] =>
       ifPossible(() => withOpenFile(index, (file) => indexIn(file).tags)) ?? [];
-    const real = path && realpathSync.native(path);
+    const real = path && resolvedPath(path);
     this.known.set(table, real ? { path: real, tags: structuralIndexesOf(real).flatMap(tagsIn) } : undefined);
   }
 

@@ -25,9 +25,10 @@ export interface ForeignKeyTables {
 }
 
 /**
- * Matches a child's key that needs no parent. A zero is how most applications say "none" in a numeric key.
+ * Matches a child's key that needs no parent. A zero is how most applications say "none" in a numeric key,
+ * and STR() puts blanks before it.
  */
-export const NO_PARENT = /^[0\0]+$/;
+export const NO_PARENT = /^[0\0 ]+$/;
 
 /**
  * Returns the key counter for one side of a foreign key. Throws unless the key is a list of fields, or comes from the tag

@@ -49,7 +49,10 @@ const JUMP_COST = 8;
 
 /** Returns a key as messages show it, with commas between its parts. */
 export function keyText(key: string): string {
-  return key.split(BETWEEN_PARTS).join(', ');
+  return key
+    .split(BETWEEN_PARTS)
+    .map((part) => part.trim())
+    .join(', ');
 }
 
 /**

@@ -1,5 +1,5 @@
 // Every door learns a table's constraints here, whether they are in its .rules file or in its database.
-import { realpathSync } from 'node:fs';
+import { resolvedPath } from '../../base/files/find-file.ts';
 import type { IniSection } from '../../base/files/ini-file.ts';
 import type { Database, DatabaseRelation, DatabaseTable } from '../../data/database.ts';
 import type { Table } from '../../data/table.ts';
@@ -69,7 +69,7 @@ export function databaseConstraints({ databases }: Connection, table: Table): Ta
 
 /** Reads a table's constraints. Where both give a field a default or a picture, the .rules file wins over the database. */
 export function constraintsOf(connection: Connection, table: Table): TableConstraints {
-  const path = realpathSync.native(table.path);
+  const path = resolvedPath(table.path);
   const stated = databaseConstraints(connection, table);
   const own = readConstraints(path, connection.warn);
   const parents = own.filter(({ name }) => name === 'parent').map((section) => foreignKeyOf(section, path));
