@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { Option, type Command } from 'commander';
-import { shownCell, type Column, type Heading } from '../engine/rows/columns.ts';
+import { shownCell, type Cell, type Column, type Heading } from '../engine/rows/columns.ts';
 import { Selection } from '../engine/rows/selection.ts';
 import { withByteColumns } from '../exchange/export/byte-columns.ts';
 import { eachCells } from '../exchange/export/export-format.ts';
@@ -31,8 +31,13 @@ export function withFormatOptions(command: Command): Command {
     .option('--raw', 'in CSV and TSV, leave alone text that a spreadsheet would run as a formula');
 }
 
+/** Prints rows. Only the format for people has `totals`, which prints a last row of the cells that are defined. */
+export interface RowPrinter extends RowWriter {
+  readonly totals?: (cells: readonly (Cell | undefined)[]) => void;
+}
+
 /** Gives a writer of aligned columns, for people to read. */
-function tableWriter(headings: readonly Heading[], settings: Settings): RowWriter {
+function tableWriter(headings: readonly Heading[], settings: Settings): RowPrinter {
   const widths = headings.map(() => 0);
   let held: string[][] | undefined = [];
   const print = (texts: readonly string[]): void => {
@@ -52,9 +57,14 @@ function tableWriter(headings: readonly Heading[], settings: Settings): RowWrite
     else if (held.push(texts) > MEASURED_ROWS) release();
   };
   if (settings.headings) add(headings.map(({ name }) => printable(name)));
+  const textOf = (cell: Cell, index: number): string =>
+    clipped(shownCell(cell, headings[index]!, settings), WIDEST_TEXT);
   return {
-    row: (cells) =>
-      add(cells.map((cell, index) => clipped(shownCell(cell, headings[index]!, settings), WIDEST_TEXT))),
+    row: (cells) => add(cells.map(textOf)),
+    totals(cells) {
+      if (cells.some((cell) => cell !== undefined))
+        add(cells.map((cell, index) => (index === 0 ? 'Total' : textOf(cell ?? null, index))));
+    },
     end: release,
   };
 }
@@ -64,7 +74,7 @@ export function rowPrinter(
   headings: readonly Heading[],
   { format, raw = false }: FormatOptions,
   settings: Settings,
-): RowWriter {
+): RowPrinter {
   const clean = isatty(STDOUT) ? printableLines : String;
   return (
     TEXT_FORMATS[format]?.({

@@ -4,15 +4,17 @@ import { orderNamed } from '../engine/indexes/table-tags.ts';
 import { descendingIf, type Order } from '../engine/plans/order.ts';
 import type { Selection } from '../engine/rows/selection.ts';
 import type { WorkArea } from '../engine/work-area.ts';
+import { unattendedFilter } from '../workspace/queries.ts';
 import { requestedRows, type RowRequest } from '../workspace/row-request.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';
+import { recordsOf, runJob } from './progress/progress-meter.ts';
 
 /** The values of the flags that `withRowOptions` adds. */
 export interface RowOptions extends OpenOptions {
   readonly for?: readonly string[];
   readonly query?: readonly string[];
-  readonly order?: string;
+  readonly order?: string | undefined;
   readonly descending?: boolean;
   readonly limit?: number;
   readonly deleted?: boolean;
@@ -55,7 +57,12 @@ export async function openFiltered(
 }> {
   const { workspace, area, given, queries } = await openOneTable(table, options);
   if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
-  const ofView = queries.filter((one) => one.area === area).map(({ query }) => query);
+  for (const { area: base, query, totals } of queries) {
+    if (!totals) continue;
+    const filter = query && unattendedFilter(workspace, base, query, given);
+    await runJob(recordsOf('Adding up', base.table), totals.fill(filter));
+  }
+  const ofView = queries.flatMap((one) => (one.area === area && !one.totals && one.query) || []);
   const chosen = { queries: [...ofView, ...(options.query ?? [])], conditions: options.for ?? [], given };
   return { workspace, area, chosen };
 }

@@ -6,6 +6,7 @@ import { Selection } from '../engine/rows/selection.ts';
 import type { Filter, WorkArea } from '../engine/work-area.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import type { Variables } from '../query/scope.ts';
+import { named } from '../query/syntax/named.ts';
 import { typedFilter, unattendedFilter } from './queries.ts';
 import { variablesFor, type GivenValues } from './variables.ts';
 import type { Workspace } from './workspace.ts';
@@ -37,7 +38,9 @@ export async function requestedCriteria(
   const variablesIn = (text: string): Variables => variablesFor(text, given, scope, workspace.settings);
   const typed = conditions.map((condition) => typedFilter(workspace, condition, variablesIn(condition)));
   const variables = new Map(
-    [...expressions, ...order.keys.map(({ text }) => text)].flatMap((text) => [...variablesIn(text)]),
+    [...expressions.map((one) => named(one).text), ...order.keys.map(({ text }) => text)].flatMap((text) => [
+      ...variablesIn(text),
+    ]),
   );
   return { filters: [...saved, ...typed], order, variables };
 }

@@ -29,7 +29,7 @@ const FLAGS = {
 
 /** Saves one record's memo or binary field as a file of its own. */
 async function exportContent(
-  table: string,
+  table: string | undefined,
   file: string,
   options: ExportOptions,
   command: Command,
@@ -50,11 +50,14 @@ async function exportContent(
 }
 
 async function exportTable(
-  table: string,
-  file: string,
+  first: string,
+  second: string | undefined,
   options: ExportOptions,
   command: Command,
 ): Promise<void> {
+  if (second === undefined && options.view === undefined)
+    command.error("error: missing required argument 'file'");
+  const [table, file] = second === undefined ? [undefined, first] : [first, second];
   if (options.content !== undefined) return exportContent(table, file, options, command);
   const { exportFormatOf, exportRows } = await import('../../exchange/export/export-rows.ts');
   const { takes = [], title } = exportFormatOf(file);
@@ -77,8 +80,9 @@ export function addExport(program: Command): void {
   const command = program
     .command('export')
     .description('write rows to a file, in the format that its name gives')
-    .argument('<table>')
-    .argument('<file>', 'ending in .csv, .tsv, .json, .jsonl, .xlsx, .html, .md, .sdf, .dbf or .sql')
+    .usage('[options] <table> <file>')
+    .argument('<table>', 'leave this out to write the rows of --view')
+    .argument('[file]', 'ending in .csv, .tsv, .json, .jsonl, .xlsx, .html, .md, .sdf, .dbf or .sql')
     .option('--fields <list>', 'the fields or expressions to write, divided by commas')
     .addOption(
       new Option(

@@ -9,8 +9,10 @@ import { compileExpression, fieldExpression, type Expression } from '../../query
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Scope } from '../../query/scope.ts';
+import { named } from '../../query/syntax/named.ts';
 import { dateText, dateTimeText, leadingDate, parseDateTime } from '../../query/values/dates.ts';
 import { fixedText } from '../../query/values/numbers.ts';
+import { outputName } from '../field-names.ts';
 import { isDecimal, type Key } from '../keys/keys.ts';
 
 /**
@@ -32,6 +34,8 @@ export interface Heading {
 export interface Column extends Heading {
   readonly expression: Expression;
   readonly cell: () => Cell;
+  /** This is set if the column was listed as `EXPR AS NAME`, and holds all of that text. */
+  readonly listedAs?: string | undefined;
 }
 
 /** Gives the spelling of a value for output. */
@@ -50,7 +54,8 @@ export function headingOf({ source, text, type, decimals }: Expression): Heading
   const isLongName =
     source?.field.longName !== undefined && text.toUpperCase().endsWith(source.field.longName.toUpperCase());
   return {
-    name: (isLongName ? source.field.longName : source?.field.label) ?? text,
+    name:
+      (isLongName ? source.field.longName : source && outputName(source.area.table, source.field)) ?? text,
     type,
     decimals,
     isBinary: source?.field.kind.isBinary,
@@ -94,14 +99,20 @@ export function namedApart<T extends Heading>(headings: readonly T[]): T[] {
   return headings.map((heading, index) => ({ ...heading, name: names[index]! }));
 }
 
-/** Gives a column for each expression, or with none, for each field of the current area. */
+function listedColumn(typed: string, scope: Scope): Column {
+  const { text, name } = named(typed);
+  const column = columnOf(compileExpression(text, scope));
+  return name === undefined ? column : { ...column, name, listedAs: typed };
+}
+
+/** Gives a column for each expression, which AS NAME may follow, or with none, for each field of the current area. */
 export function columnsOf(
   scope: Scope & { readonly current: AreaAccess },
   expressions?: readonly string[],
 ): Column[] {
   const { current } = scope;
   return (
-    expressions?.map((text) => columnOf(compileExpression(text, scope))) ??
+    expressions?.map((text) => listedColumn(text, scope)) ??
     current.table.fields.map((field) => fieldColumn(current, field))
   );
 }

@@ -4,25 +4,28 @@ import { execute } from '../../engine/plans/execute.ts';
 import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import type { Plan } from '../../engine/plans/plan.ts';
 import { listingOf } from '../../engine/rows/listing.ts';
-import { FiguresWindow } from '../browse/figures-window.ts';
+import { figureFormat, readableHeading } from '../../workspace/totals/figure-text.ts';
+import { callOf, frequencyQuestion, type TotalsQuestion } from '../../workspace/totals/question.ts';
+import { FiguresWindow, type FiguresChoice } from '../browse/figures-window.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
 import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
 import type { Action, Menu } from '../session/action.ts';
+import { showSummaryOfRows } from '../totals/show-summary.ts';
+import { EXAMINE_MENU, TOTALS_MENU } from '../totals/totals-actions.ts';
 import { narrowTo } from './search-actions.ts';
 
 /** No expression is empty, so this can stand for "no groups". */
 const ALL_TOGETHER = '';
 
-/** Shows the result of a plan, and narrows the rows to the group that the user then picks. */
-async function showFigures(
-  desk: Desk,
-  what: string,
-  plan: Plan,
-  by: string | undefined,
-  hasBars = false,
-): Promise<void> {
+/**
+ * Shows the figures of a plan. The user may then pick a group, to which the rows are narrowed, or ask for the figures as a
+ * table, which `question` then makes. It has the same keys and figures as the plan.
+ */
+async function showFigures(desk: Desk, what: string, plan: Plan, question: TotalsQuestion): Promise<void> {
   const { area, session, workspace } = desk;
+  const by = question.keys[0]?.expression;
+  const hasBars = question.figures[0]!.bar;
   const figures = await session.wait(
     hasBars ? 'Counting the values' : 'Calculating',
     listingOf(execute(workspace, plan)),
@@ -31,25 +34,36 @@ async function showFigures(
   const sum = hasBars
     ? await session.wait('Counting the values', listingOf(execute(workspace, sumOfCounts)))
     : undefined;
+  const scope = menuBuilder(desk).scope();
   const options = {
     title: `${what}${area.filter ? `, for ${area.filter.query.name || area.filter.query.condition}` : ` in ${area.alias}`}`,
     figures,
+    looks: question.figures
+      .map(callOf)
+      .map((call) => ({ heading: call.name, format: figureFormat(call, scope) })),
     isGrouped: by !== undefined,
     total: sum && Number(sum.at(0)[0]!.cell()),
     rules: workspace.settings,
   };
-  const line = await session.show<number | undefined>((done) => new FiguresWindow(options, done));
+  const line = await session.show<FiguresChoice>((done) => new FiguresWindow(options, done));
+  if (line === 'table') return showSummaryOfRows(desk, question);
   if (line !== undefined && by !== undefined)
     await narrowTo(desk, by, keyOf(figures.at(line)[0]!.expression), true);
 }
 
 async function total(desk: Desk, what: string, aggregates: readonly string[]): Promise<void> {
+  const builder = menuBuilder(desk);
   const first = [{ label: 'All rows together', value: ALL_TOGETHER }];
-  const choice = await chooseField(menuBuilder(desk), { title: 'Group by', first });
+  const choice = await chooseField(builder, { title: 'Group by', first });
   if (choice === undefined) return;
   const by = choice === ALL_TOGETHER ? undefined : choice;
   const plan = totalsOf(shownRowsOf(desk.area, NATURAL_ORDER), aggregates, by);
-  await showFigures(desk, by ? `${what} by ${by}` : what, plan, by);
+  const figures = aggregates.map((aggregate) => ({
+    aggregate,
+    name: readableHeading(callOf({ aggregate }), builder.scope()),
+  }));
+  const keys = by === undefined ? [] : [{ expression: by }];
+  await showFigures(desk, by ? `${what} by ${by}` : what, plan, { kind: 'totals', keys, figures });
   if (by === undefined) desk.commands.add(`CALCULATE ${aggregates.join(', ')}`);
 }
 
@@ -79,8 +93,7 @@ async function showFrequencies(desk: Desk): Promise<void> {
     desk,
     `Values of ${by}`,
     frequenciesOf(shownRowsOf(desk.area, NATURAL_ORDER), by),
-    by,
-    true,
+    frequencyQuestion(by),
   );
 }
 
@@ -109,5 +122,7 @@ export const CALC_MENU: Menu<Desk> = {
       whyNot: needsColumn,
       run: showFrequencies,
     },
+    TOTALS_MENU,
+    EXAMINE_MENU,
   ],
 };

@@ -4,7 +4,7 @@ import { whyShapesForbid } from '../../data/shapefile.ts';
 import type { Direction } from '../../engine/changes/history.ts';
 import { ChangedSince, replay } from '../../engine/changes/replay.ts';
 import { Snapshot } from '../../engine/changes/snapshot.ts';
-import { needsColumn, needsRecords, needsRow, needsWriting, type Desk } from '../desk/desk.ts';
+import { needsChangeable, needsColumn, needsRecords, needsRow, type Desk } from '../desk/desk.ts';
 import { editCell } from '../entry/cell-entry.ts';
 import { whyNotTyped } from '../entry/field-entry.ts';
 import { saveEdit } from '../entry/save-record.ts';
@@ -29,7 +29,7 @@ function needsOwnRow(desk: Desk): string | undefined {
 function whyNoNewRecord(desk: Desk): string | undefined {
   return (
     needsColumn(desk) ??
-    needsWriting(desk) ??
+    needsChangeable(desk) ??
     (desk.area.isResult ? 'Records cannot be added to a result. Add them to the table itself.' : undefined) ??
     whyShapesForbid('add', desk.area.table.path, desk.area.table.shapeFile)
   );

@@ -1,7 +1,9 @@
+import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { codePageNamed, findCodePage } from '../../data/code-pages/code-page.ts';
 import { COMMON_PAGES } from '../../data/code-pages/guess.ts';
-import type { Relation } from '../../engine/work-area.ts';
+import type { Filter, Relation } from '../../engine/work-area.ts';
+import type { Variables } from '../../query/scope.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
 import {
@@ -12,8 +14,10 @@ import {
   viewsIn,
   whyNoView,
   type ViewQuery,
+  type ViewTotals,
 } from '../../workspace/files/view-file.ts';
 import { relate } from '../../workspace/relations/relate.ts';
+import { summaryIn } from '../../workspace/totals/summary.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { askNameToSave } from '../choosers/ask-file-name.ts';
 import { menuBuilder } from '../choosers/builder.ts';
@@ -22,7 +26,9 @@ import { settingCommand } from '../desk/command-history.ts';
 import { needsFile, needsRow, needsTable, type Desk } from '../desk/desk.ts';
 import { readyToUse } from '../queries/use-query.ts';
 import type { Menu } from '../session/action.ts';
+import { Stopped } from '../session/session.ts';
 import { shownText } from '../sheet/sheet-column.ts';
+import { offerRecords } from '../totals/show-summary.ts';
 import { COLUMNS_MENU } from './column-actions.ts';
 import { editSettings } from './edit-settings.ts';
 
@@ -93,6 +99,8 @@ async function switchDeleted(desk: Desk): Promise<void> {
       : 'Deleted records are shown, marked with *. They count in totals too.',
   );
   if (workspace.current?.source) session.notify('A result keeps its rows until its statement runs again.');
+  if (summaryIn(workspace.current))
+    session.notify('These totals stay as they are until Calc, Totals, Update.');
 }
 
 /** Lets the user pick a code page. Each line shows text from the table's own rows, as that code page reads it. */
@@ -142,44 +150,72 @@ async function keep(desk: Desk): Promise<void> {
   desk.session.notify(`The view ${file.name} is saved.`);
 }
 
-/** Puts the queries of a view to use. Each is checked, and asks its questions, in its own work area. */
+/** Works out the totals of a view. If that fails or is stopped, their work area is closed and the user is told. */
+async function fillTotals(desk: Desk, { area, fill }: ViewTotals, filter: Filter | undefined): Promise<void> {
+  try {
+    await desk.session.wait('Working out the totals', fill(filter));
+    offerRecords(desk, area);
+  } catch (error) {
+    if (!(error instanceof UserError || error instanceof Stopped)) throw error;
+    desk.workspace.close(area);
+    const reason = error instanceof Stopped ? 'Stopped.' : error.message;
+    await desk.session.showError(new UserError(`${reason}\nThe view is open without its totals.`));
+  }
+}
+
+/**
+ * Puts the queries of a view to use, and works out its totals. Each query is checked, and asks its questions, in its
+ * own work area. Totals are left out if their query cannot be used, since they would be of other records.
+ */
 export async function useViewQueries(desk: Desk, queries: readonly ViewQuery[]): Promise<void> {
   const { workspace } = desk;
   const { current } = workspace;
-  for (const { area, query, isSaved } of queries) {
-    workspace.current = area;
-    await desk.shown.refresh();
-    const variables = await readyToUse(desk, query);
-    if (variables) area.filter = { query, variables, isSaved };
+  const answers = new Map<string, Variables>();
+  for (const { area, query, isSaved, totals } of queries) {
+    let filter: Filter | undefined;
+    if (query && workspace.areas.includes(area)) {
+      workspace.current = area;
+      await desk.shown.refresh();
+      // Totals often have the same query as their table, whose questions are then asked only once.
+      const identity = JSON.stringify([area.alias, query.name, query.condition, query.questions]);
+      const variables = answers.get(identity) ?? (await readyToUse(desk, query));
+      if (variables) answers.set(identity, variables);
+      filter = variables && { query, variables, isSaved };
+    }
+    if (!totals) area.filter = filter;
+    else if ((query && !filter) || !workspace.areas.includes(area)) workspace.close(totals.area);
+    else await fillTotals(desk, totals, filter);
   }
-  workspace.current = current;
+  workspace.current = current && workspace.areas.includes(current) ? current : workspace.areas[0];
   await desk.shown.refresh();
 }
 
 /** Opens a saved view. It opens in a workspace of its own, so that a faulty view leaves the desk as it was. */
-async function open(desk: Desk): Promise<void> {
-  const { workspace: before, session } = desk;
-  const folders = [desk.folder, ...before.settings.path];
-  const names = new Set(folders.flatMap((folder) => viewsIn(before.access.files, folder)));
-  const items = [...names].map((name) => ({ label: name, value: name }));
-  const name = await session.pickUnderMenu('Open which view?', items, {
-    help: 'The tables that are open now are closed.',
-    leadIfEmpty: 'There are no views in this folder yet. View, Keep saves one.',
-  });
-  if (name === undefined) return;
+export async function openViewFile(desk: Desk, path: string): Promise<void> {
+  const { workspace: before } = desk;
   const workspace = new Workspace({
     ...before.options,
     settings: before.settings,
     onWarning: before.onWarning,
   });
-  const queries = await openView(workspace, findView(before.access.files, name, folders)).catch(
-    (error: unknown) => {
-      workspace.closeAll();
-      throw error;
-    },
-  );
+  const queries = await openView(workspace, path).catch((error: unknown) => {
+    workspace.closeAll();
+    throw error;
+  });
   desk.shown.switchTo(workspace);
   await useViewQueries(desk, queries);
+}
+
+async function open(desk: Desk): Promise<void> {
+  const { access, settings } = desk.workspace;
+  const folders = [desk.folder, ...settings.path];
+  const names = new Set(folders.flatMap((folder) => viewsIn(access.files, folder)));
+  const items = [...names].map((name) => ({ label: name, value: name }));
+  const name = await desk.session.pickUnderMenu('Open which view?', items, {
+    help: 'The tables that are open now are closed.',
+    leadIfEmpty: 'There are no views in this folder yet. View, Keep saves one.',
+  });
+  if (name !== undefined) await openViewFile(desk, findView(access.files, name, folders));
 }
 
 /** The View menu changes how the rows are shown, and keeps views and settings. */

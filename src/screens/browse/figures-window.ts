@@ -8,16 +8,22 @@ import type { Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { widthOf } from '../../widgets/text-width.ts';
+import type { ColumnLook } from '../sheet/sheet-column.ts';
 
 /** What a window of figures shows. */
 export interface FiguresOptions {
   readonly title: string;
   readonly figures: Listing;
+  /** The last columns of the listing are the figures, and each of them has an entry here. */
+  readonly looks: readonly Pick<ColumnLook, 'heading' | 'format'>[];
   /** For a frequency table, this is the sum of its counts, which are its second column. */
   readonly total: number | undefined;
   readonly isGrouped: boolean;
   readonly rules: Rules;
 }
+
+/** Is the index of the group that the user picked, or the wish to see the figures as a table, or undefined for neither. */
+export type FiguresChoice = number | 'table' | undefined;
 
 const WIDEST = 34;
 const SHARE_WIDTH = 6;
@@ -39,9 +45,15 @@ export class FiguresWindow implements Layer {
 
   constructor(
     private readonly options: FiguresOptions,
-    private readonly done: (group: number | undefined) => void,
+    private readonly done: (choice: FiguresChoice) => void,
   ) {
-    this.widths = options.figures.columns.map(({ name }) => Math.min(WIDEST, widthOf(name)));
+    this.widths = options.figures.columns.map((_, column) =>
+      Math.min(WIDEST, widthOf(this.headingOf(column))),
+    );
+  }
+
+  type(text: string): void {
+    if (text.toUpperCase() === 'T') this.done('table');
   }
 
   handlers(): Handlers {
@@ -65,7 +77,7 @@ export class FiguresWindow implements Layer {
 
   status(): readonly string[] {
     const { isGrouped, figures } = this.options;
-    return isGrouped ? [counted(figures.length, 'group')] : [];
+    return [...(isGrouped ? [counted(figures.length, 'group')] : []), 'T opens these as a table'];
   }
 
   get help(): Help {
@@ -73,7 +85,7 @@ export class FiguresWindow implements Layer {
       'These figures cover the rows in the browse window. NULL is left out of them, and a blank number counts as zero.';
     return {
       title: this.options.title,
-      text: `${text}\n\nEnter on a group adds a line to the query, so that only its rows show.`,
+      text: `${text}\n\nEnter on a group adds a line to the query, so that only its rows show. T opens the figures as a table, which can be ordered, queried, printed, exported and kept in a view.`,
     };
   }
 
@@ -83,10 +95,14 @@ export class FiguresWindow implements Layer {
     const inside = canvas.box(canvas.body, 'frame', title);
     const indexes = this.scroller.visible(inside.height - 1);
     const texts = indexes.map((index) => figures.columns.map((_, column) => this.textOf(index, column)));
-    const columns = figures.columns.map(({ name, type }, column): GridColumn => {
+    const columns = figures.columns.map(({ type }, column): GridColumn => {
       const widest = Math.max(this.widths[column]!, ...texts.map((row) => widthOf(row[column]!)));
       this.widths[column] = type === 'N' ? widest : Math.min(WIDEST, widest);
-      return { title: name, width: this.widths[column] + (column > 0 ? 1 : 0), isNumber: type === 'N' };
+      return {
+        title: this.headingOf(column),
+        width: this.widths[column] + (column > 0 ? 1 : 0),
+        isNumber: type === 'N',
+      };
     });
     const barWidth = Math.max(
       1,
@@ -105,10 +121,19 @@ export class FiguresWindow implements Layer {
     drawMoreArrows(canvas, inside, this.scroller);
   }
 
+  private lookOf(column: number): ColumnLook | undefined {
+    const { figures, looks } = this.options;
+    return looks[column - figures.columns.length + looks.length];
+  }
+
+  private headingOf(column: number): string {
+    return this.lookOf(column)?.heading ?? this.options.figures.columns[column]!.name;
+  }
+
   private textOf(index: number, column: number): string {
     const { figures, isGrouped, rules } = this.options;
     const shown = figures.at(index)[column]!;
-    const text = shownCell(shown.cell(), shown, rules);
+    const text = this.lookOf(column)?.format?.(shown.cell()) ?? shownCell(shown.cell(), shown, rules);
     if (text !== '') return text;
     return isGrouped && column === 0 && shown.expression.value() === null ? '.NULL.' : '(blank)';
   }

@@ -1,3 +1,4 @@
+import { whyZipForbids } from '../../base/files/zip-file.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -142,6 +143,11 @@ export function needsWriting({ workspace }: Desk): string | undefined {
   return workspace.access.whyNot('changeTables');
 }
 
+/** Returns the reason why the table on screen cannot be changed, which may be that it lies in a zip file. */
+export function needsChangeable(desk: Desk): string | undefined {
+  return needsWriting(desk) ?? (desk.sheet && whyZipForbids(desk.area.table.path));
+}
+
 /** Returns the reason why an action cannot run unless the current table is in a file, which a result is not. */
 export function needsFile(desk: Desk): string | undefined {
   return (
@@ -154,7 +160,7 @@ export function needsFile(desk: Desk): string | undefined {
 export function needsRecords(desk: Desk): string | undefined {
   const { isResult, source } = desk.area;
   return (
-    needsWriting(desk) ??
+    needsChangeable(desk) ??
     (isResult && !source?.origin
       ? 'Only a result whose rows are records of one table can be changed.'
       : undefined)
@@ -173,5 +179,5 @@ export function needsRow(desk: Desk): string | undefined {
 
 /** Returns the reason why an action cannot run unless a table is open and may be changed. */
 export function needsWritableTable(desk: Desk): string | undefined {
-  return needsFile(desk) ?? needsWriting(desk);
+  return needsFile(desk) ?? needsChangeable(desk);
 }

@@ -80,6 +80,15 @@ export class ShownResults {
     return area;
   }
 
+  /** Gives the current result other rows. Its query, order and columns stay, as far as they still apply. */
+  async replace(table: Table, details: ResultDetails): Promise<void> {
+    const { area } = this.shown;
+    this.shown.release();
+    area.table.close();
+    Object.assign(area, { table, details, recno: 0 });
+    await this.shown.refresh();
+  }
+
   /** Says what Enter does on the rows of a result that is open already. */
   setRowAction(area: WorkArea, action: RowAction): void {
     this.rowActions.set(area, action);

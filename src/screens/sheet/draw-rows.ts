@@ -1,6 +1,6 @@
 import type { Cursor } from '../../data/cursor.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
-import type { Grid } from '../../widgets/grid.ts';
+import type { Grid, GridRow } from '../../widgets/grid.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import type { Scroller } from '../../widgets/scroller.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
@@ -19,6 +19,20 @@ export interface RowsInSight {
 
 const WIDEST_NAME = 30;
 
+/** Gives the number of lines that the row of totals takes, with the rule above it. */
+export function totalsHeight(columns: readonly SheetColumn[]): number {
+  return columns.some(({ totalText }) => totalText !== undefined) ? 2 : 0;
+}
+
+function totalsRows(columns: readonly SheetColumn[], rowCount: number): GridRow[] {
+  if (rowCount === 0 || totalsHeight(columns) === 0) return [];
+  const label = (index: number): string => (index === 0 && columns[0]!.width >= 3 ? 'All' : '');
+  return [
+    { cell: (index) => '─'.repeat(columns[index]!.width) },
+    { cell: (index) => columns[index]!.totalText ?? label(index) },
+  ];
+}
+
 /** Draws records as a grid. A deleted record is marked with an asterisk, as in the old applications. */
 export function drawRows(
   canvas: Canvas,
@@ -34,7 +48,8 @@ export function drawRows(
     };
     return { cell, isCurrent: recno === current, mark: cursor.isDeleted ? '*' : undefined };
   });
-  grid.draw(canvas, area, columns, rows, frozen);
+  const headed = columns.map(({ heading, width, isNumber }) => ({ title: heading, width, isNumber }));
+  grid.draw(canvas, area, headed, [...rows, ...totalsRows(columns, rows.length)], frozen);
 }
 
 /** Draws the current record with one column to a line. Returns the place of the value under the cursor. */
@@ -44,10 +59,10 @@ export function drawRecord(
   columns: readonly SheetColumn[],
   scroller: Scroller,
 ): Rectangle {
-  const nameWidth = Math.min(WIDEST_NAME, Math.max(...columns.map(({ title }) => widthOf(title))));
+  const nameWidth = Math.min(WIDEST_NAME, Math.max(...columns.map(({ heading }) => widthOf(heading))));
   for (const [line, index] of scroller.visible(height).entries()) {
     const column = columns[index]!;
-    const start = canvas.write(x + 1, y + line, fitted(column.title, nameWidth), 'heading') + 2;
+    const start = canvas.write(x + 1, y + line, fitted(column.heading, nameWidth), 'heading') + 2;
     canvas.write(
       start,
       y + line,

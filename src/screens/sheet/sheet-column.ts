@@ -1,6 +1,6 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Cursor } from '../../data/cursor.ts';
-import { shownCell, type Column } from '../../engine/rows/columns.ts';
+import { shownCell, type Cell, type Column } from '../../engine/rows/columns.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { GridColumn } from '../../widgets/grid.ts';
 import { widthOf } from '../../widgets/text-width.ts';
@@ -21,19 +21,41 @@ export function shownText(column: Column, rules: Rules): string {
   return shownCell(cell, column, rules);
 }
 
+/** Holds what may set a column apart from a plain field's. */
+export interface ColumnLook {
+  /** This is the width that the user has set. */
+  readonly width?: number | undefined;
+  /** This is drawn above the column in place of its title. */
+  readonly heading?: string | undefined;
+  /** This words the column's cells, as for the figures of totals. */
+  readonly format?: ((cell: Cell) => string) | undefined;
+  /** This is the column's cell in the row of totals, if it has one. */
+  readonly total?: Cell | undefined;
+}
+
 /** Is a column on screen. Unless the user has set its width, it grows to fit the values that come into sight. */
 export class SheetColumn implements GridColumn {
   readonly isNumber: boolean;
+  readonly heading: string;
+  readonly setWidth: number | undefined;
+  /** This is the column's text in the row of totals. */
+  readonly totalText: string | undefined;
   width: number;
 
+  /** Macros name the column by its `title`. */
   constructor(
     readonly column: Column,
     readonly title: string,
     private readonly rules: Rules,
-    readonly setWidth?: number,
+    private readonly look: ColumnLook = {},
   ) {
+    const { width, heading = title, format, total } = look;
     this.isNumber = column.type === 'N';
-    this.width = setWidth ?? Math.min(WIDEST, Math.max(widthOf(title), this.isMemo ? MEMO_WIDTH : 1));
+    this.heading = heading;
+    this.setWidth = width;
+    this.totalText = total === undefined ? undefined : (format?.(total) ?? shownCell(total, column, rules));
+    const least = Math.max(widthOf(heading), widthOf(this.totalText ?? ''), this.isMemo ? MEMO_WIDTH : 1);
+    this.width = width ?? Math.min(WIDEST, least);
   }
 
   get isMemo(): boolean {
@@ -41,7 +63,8 @@ export class SheetColumn implements GridColumn {
   }
 
   text(): string {
-    return shownText(this.column, this.rules).slice(0, LONGEST_SHOWN);
+    const { column, rules, look } = this;
+    return (look.format ? look.format(column.cell()) : shownText(column, rules)).slice(0, LONGEST_SHOWN);
   }
 
   /** Widens the column to fit the current row. A memo keeps its width, so that no memo is read before it is shown. */

@@ -3,6 +3,7 @@ import { counted } from '../../base/wording.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { openIndexesOf } from '../../data/indexes/index-file.ts';
 import { copyOf } from '../../data/writing/records.ts';
+import { captionsOf } from '../../engine/field-names.ts';
 import { rowsOf, shownRowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import { columnsOf } from '../../engine/rows/columns.ts';
@@ -14,6 +15,7 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session/session.ts';
 import type { RunningTask } from '../session/task.ts';
 import { ChildRows } from './child-rows.ts';
+import { totalsHeight } from './draw-rows.ts';
 import { fitToSample, SheetColumn } from './sheet-column.ts';
 
 /** One work area in the browse window: its rows, its columns, and where the cursor stands among them. */
@@ -40,6 +42,7 @@ export class Sheet {
     private readonly workspace: Workspace,
     readonly area: WorkArea,
     readonly rows: RowList,
+    private readonly isFiltered: boolean,
   ) {
     this.row = new RowScope(workspace, area);
     this.stamps = this.presentStamps();
@@ -53,7 +56,7 @@ export class Sheet {
     { filter, order, recno }: Pick<WorkArea, 'filter' | 'order' | 'recno'>,
   ): Promise<Sheet> {
     const selection = execute(workspace, rowsOf(area, { filters: [filter], order }));
-    const sheet = new Sheet(session, workspace, area, rowListOf(workspace, selection));
+    const sheet = new Sheet(session, workspace, area, rowListOf(workspace, selection), filter !== undefined);
     if (!selection.isInScanOrder) await session.wait('Putting the rows in order', sheet.rows.load());
     await sheet.arrange(area.layout);
     if (recno > 0) await sheet.goToRecord(recno);
@@ -80,7 +83,7 @@ export class Sheet {
   /** The columns as a view saves them. */
   get viewColumns(): ViewColumn[] {
     return this.columns.map(({ column, setWidth }) => ({
-      expression: column.expression.text,
+      expression: column.listedAs ?? column.expression.text,
       width: setWidth,
     }));
   }
@@ -118,7 +121,7 @@ export class Sheet {
   *renewed(workspace: Workspace, recno?: number): Job<Sheet> {
     const { session, area } = this;
     const rows = rowListOf(workspace, execute(workspace, shownRowsOf(area)));
-    const sheet = new Sheet(session, workspace, area, rows);
+    const sheet = new Sheet(session, workspace, area, rows, area.filter !== undefined);
     yield* rows.load(() => recno !== undefined && rows.hasPassed(recno));
     yield* stage(1, 1, sheet.arranged(area.layout));
     return sheet;
@@ -164,14 +167,19 @@ export class Sheet {
       true,
     );
     if (link) yield* link.prepare();
+    const { table, details } = this.area;
+    const captions = captionsOf(table);
     this.columns = columns.map((column, index) => {
       const { source, text } = column.expression;
-      return new SheetColumn(
-        column,
-        source?.area === row.current ? column.name : text,
-        row.rules,
-        wanted?.[index]?.width,
-      );
+      const field = source?.area === row.current ? source.field : undefined;
+      const place = field && details ? table.fields.indexOf(field) : -1;
+      return new SheetColumn(column, field || column.listedAs ? column.name : text, row.rules, {
+        width: wanted?.[index]?.width,
+        heading: field && !column.listedAs ? captions.get(field) : undefined,
+        format: details?.formats?.[place],
+        // The row of totals is of all the rows, so it would mislead under a query.
+        total: this.isFiltered ? undefined : details?.totalsRow?.[place],
+      });
     });
     fitToSample(this.columns, row.cursor);
     this.children = link && new ChildRows(link, row.rules);
@@ -234,9 +242,10 @@ export class Sheet {
     return place !== undefined;
   }
 
-  /** The records to draw in `height` rows, scrolled no further than the cursor needs. */
-  visible(height: number): number[] {
+  /** Gives the records to draw in so many lines, scrolled no further than the cursor needs. */
+  visible(lines: number): number[] {
     const { rows, here } = this;
+    const height = Math.max(1, lines - totalsHeight(this.columns));
     this.pageRows = Math.max(1, height);
     if (here === undefined) return [];
     const top = Math.min(

@@ -1,0 +1,61 @@
+// This file words totals for people: the headings of figures, and numbers with separators and fixed decimals.
+import { parseDecimal } from '../../base/decimal.ts';
+import { ifPossible } from '../../base/user-error.ts';
+import type { AggregateCall } from '../../engine/plans/plan.ts';
+import { headingOf, type Cell } from '../../engine/rows/columns.ts';
+import { compileAggregate } from '../../engine/totals/aggregates.ts';
+import { compileExpression } from '../../query/compile.ts';
+import { separatorOf, type Rules } from '../../query/rules.ts';
+import type { Scope } from '../../query/scope.ts';
+import { namesIn } from '../../query/syntax/tree.ts';
+import { fixedText } from '../../query/values/numbers.ts';
+
+/** Gives the text that the screen shows for a cell. */
+export type CellFormat = (cell: Cell) => string;
+
+/** A currency field keeps four decimals, of which people expect to see this many. */
+const MONEY_DECIMALS = 2;
+
+const WORDS: Readonly<Record<string, string>> = {
+  SUM: 'Total',
+  AVG: 'Average',
+  MIN: 'Lowest',
+  MAX: 'Highest',
+  STD: 'Deviation of',
+  VAR: 'Variance of',
+};
+const WORDS_FOR_DATES: Readonly<Record<string, string>> = { MIN: 'Earliest', MAX: 'Latest' };
+
+/** Gives a heading such as "Total AMOUNT" for the call of an aggregate. */
+export function readableHeading(call: AggregateCall, scope: Scope): string {
+  const expression = compileExpression(call.argument, scope);
+  const { name, type } = headingOf(expression);
+  if (call.function === 'COUNT')
+    return call.isDistinct ? `Different ${name}` : expression.isConstant ? 'Rows' : `Rows with ${name}`;
+  const word = (type === 'D' || type === 'T' ? WORDS_FOR_DATES : WORDS)[call.function];
+  return word ? `${word} ${name}` : call.name;
+}
+
+/** Gives the format for numbers with separators between the thousands, and with this many decimals. */
+export function numberFormat(decimals: number, rules: Rules): CellFormat {
+  return (cell) => {
+    if (cell === null) return '';
+    const [whole, fraction] = fixedText(parseDecimal(cell)!, decimals).split('.') as [string, string?];
+    const separated = whole.replace(/\B(?=(\d{3})+$)/g, () => separatorOf(rules));
+    return fraction === undefined ? separated : separated + rules.point + fraction;
+  };
+}
+
+function readsCurrency({ argument: { text, tree } }: AggregateCall, scope: Scope): boolean {
+  return namesIn(tree).some(
+    (name) => ifPossible(() => compileExpression({ text, tree: name }, scope))?.source?.field.type === 'Y',
+  );
+}
+
+/** Gives the format for a figure. It is undefined for what is not a number, and for the extremes of codes and years. */
+export function figureFormat(call: AggregateCall, scope: Scope): CellFormat | undefined {
+  const { type, decimals = scope.rules.decimals } = compileAggregate(call, scope);
+  if (type !== 'N' || (decimals === 0 && ['MIN', 'MAX'].includes(call.function))) return undefined;
+  const isMoney = decimals > MONEY_DECIMALS && readsCurrency(call, scope);
+  return numberFormat(isMoney ? MONEY_DECIMALS : decimals, scope.rules);
+}

@@ -1,0 +1,137 @@
+// A summary is the stored answer to a question for totals. It keeps the question, so that it can be asked again.
+import { numberText } from '../../base/decimal.ts';
+import { stage, type Job } from '../../base/job.ts';
+import { listed } from '../../base/wording.ts';
+import type { Table } from '../../data/table.ts';
+import { rowsOf } from '../../engine/plans/build-plan.ts';
+import type { UnlimitedPlan } from '../../engine/plans/plan.ts';
+import type { Cell } from '../../engine/rows/columns.ts';
+import { projected } from '../../engine/rows/project-rows.ts';
+import { RowScope } from '../../engine/rows/row-scope.ts';
+import type { Filter, ResultDetails, WorkArea } from '../../engine/work-area.ts';
+import { compileExpression } from '../../query/compile.ts';
+import type { Scope } from '../../query/scope.ts';
+import type { Workspace } from '../workspace.ts';
+import { describedFields } from './describe-fields.ts';
+import { figureFormat, numberFormat, type CellFormat } from './figure-text.ts';
+import { endOfRange, keyHeading } from './group-keys.ts';
+import { callOf, type GroupKey, type SummaryQuestion, type TotalsQuestion } from './question.ts';
+import { Stages } from './stages.ts';
+import { totalsRows, type SummaryColumn, type SummaryRows } from './totals-rows.ts';
+
+/** This is the alias of the work area that totals open in. */
+export const TOTALS_ALIAS = 'TOTALS';
+
+/** Holds a question with the records that it is about. */
+export interface Asked {
+  readonly question: SummaryQuestion;
+  readonly base: WorkArea;
+  readonly filter: Filter | undefined;
+}
+
+/** Answers a question about some records. `wantsTotalsRow` asks for the figures of all rows together as well. */
+export function summaryRows(
+  stages: Stages,
+  records: UnlimitedPlan,
+  question: SummaryQuestion,
+  wantsTotalsRow: boolean,
+): Job<SummaryRows> {
+  return question.kind === 'fields'
+    ? describedFields(stages, records)
+    : totalsRows(stages, records, question, wantsTotalsRow);
+}
+
+function subjectOf({ keys, across, figures, top, isDuplicates }: TotalsQuestion, scope: Scope): string {
+  const nameOf = (key: GroupKey): string =>
+    keyHeading(typeof key.by === 'number' ? { expression: key.expression } : key, scope);
+  const [what, by] = [figures.map((figure) => callOf(figure).name), keys.map(nameOf)];
+  if (isDuplicates) return `Duplicates of ${listed(by, 'and')}`;
+  if (top) {
+    const within = top.isWithinGroups ? ` of each ${listed(by.slice(0, -1), 'and')}` : '';
+    return `${top.isLowest ? 'Bottom' : 'Top'} ${top.count}${within} by ${what[top.figure]}`;
+  }
+  const all = across ? [...by, nameOf(across)] : by;
+  return `${listed(what, 'and')}${all.length > 0 ? ` by ${listed(all, 'and')}` : ''}`;
+}
+
+function keyFormat({ by }: GroupKey, { rules }: Scope): CellFormat | undefined {
+  if (typeof by !== 'number') return undefined;
+  const format = numberFormat(numberText(by, 0).split('.')[1]?.length ?? 0, rules);
+  return (cell) =>
+    cell === null ? '' : `${format(cell)} to under ${format(numberText(endOfRange(Number(cell), by), 0))}`;
+}
+
+function formatsOf(
+  question: SummaryQuestion,
+  columns: readonly SummaryColumn[],
+  scope: Scope,
+): (CellFormat | undefined)[] {
+  const { keys = [], figures = [] } = question.kind === 'totals' ? question : {};
+  const ofFigures = figures.map((figure) => figureFormat(callOf(figure), scope));
+  const percent = numberFormat(1, scope.rules);
+  return columns.map(({ role, index = 0 }) => {
+    if (role === 'key') return keyFormat(keys[index]!, scope);
+    if (role === 'figure' || role === 'running') return ofFigures[index];
+    if (role === 'share') return (cell) => (cell === null ? '' : `${percent(cell)}%`);
+    return role === 'count' ? numberFormat(0, scope.rules) : undefined;
+  });
+}
+
+/** Describes a result that holds totals, or the description of a table's fields. */
+export class Summary implements ResultDetails {
+  readonly title: string;
+  readonly folder: string;
+  readonly base: WorkArea;
+  readonly whenEmpty: string;
+  readonly formats: readonly (CellFormat | undefined)[];
+  readonly totalsRow: readonly (Cell | undefined)[] | undefined;
+
+  constructor(
+    readonly asked: Asked,
+    readonly columns: readonly SummaryColumn[],
+    scope: Scope,
+  ) {
+    const { question, base, filter } = asked;
+    const subject = question.kind === 'fields' ? 'The fields' : subjectOf(question, scope);
+    const rows = filter ? `, for ${filter.query.name || filter.query.condition}` : '';
+    this.title = `${subject} in ${base.alias}${rows}`;
+    this.folder = base.folder;
+    this.base = base;
+    const isDuplicates = question.kind === 'totals' && question.isDuplicates;
+    this.whenEmpty = isDuplicates ? 'There are no duplicates.' : 'There are no rows to total.';
+    this.formats = formatsOf(question, columns, scope);
+    const totals = columns.map(({ total }) => total);
+    this.totalsRow = totals.some((total) => total !== undefined) ? totals : undefined;
+  }
+
+  /** Is true if the columns depend on the values in the records, and so may be others at the next run. */
+  get isCrossTab(): boolean {
+    const { question } = this.asked;
+    return question.kind === 'totals' && question.across !== undefined;
+  }
+}
+
+/** Gives the summary that a work area holds, if it holds one. */
+export function summaryIn(area: WorkArea | undefined): Summary | undefined {
+  return area?.details instanceof Summary ? area.details : undefined;
+}
+
+/** Answers a question from the records as they are now, and stores the answer in a table that the caller must close. */
+export function* summarised(workspace: Workspace, asked: Asked): Job<{ table: Table; details: Summary }> {
+  const { question, base, filter } = asked;
+  const stages = new Stages(workspace);
+  try {
+    const records = rowsOf(base, { filters: [filter], within: base.order.tag });
+    const { plan, columns } = yield* stage(0, 0.9, summaryRows(stages, records, question, true));
+    const rows = stages.open(plan);
+    const values = columns.map(({ value }) => compileExpression(value, rows.row));
+    const { table, fill } = projected(
+      [{ rows, values }],
+      columns.map(({ name }) => name),
+    );
+    yield* stage(0.9, 1, fill());
+    return { table, details: new Summary(asked, columns, new RowScope(workspace, base)) };
+  } finally {
+    stages.close();
+  }
+}
