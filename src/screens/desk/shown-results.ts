@@ -9,6 +9,8 @@ export interface RowAction {
   readonly hint: string;
   /** This is given the number of the row in the result's table, counted from 1. */
   readonly run: (recno: number) => Promise<void>;
+  /** This brings the result up to date when the user comes back to it, having changed a record meanwhile. */
+  readonly renew?: (() => Promise<void>) | undefined;
 }
 
 /** Describes stored rows that are to be shown in the browse window. The names of the table's columns are the headings. */
@@ -29,6 +31,10 @@ interface Visit {
   /** The area had this filter before, and was given `filter` for the visit. */
   readonly earlier: Filter | undefined;
   readonly filter: Filter | undefined;
+  /** The area's cursor stood on this record before. */
+  readonly recno: number;
+  /** This was the user's last change when the visit began. */
+  readonly lastChange: unknown;
 }
 
 function isOrNarrows(filter: Filter | null | undefined, other: Filter | undefined): boolean {
@@ -80,12 +86,12 @@ export class ShownResults {
     return area;
   }
 
-  /** Gives the current result other rows. Its query, order and columns stay, as far as they still apply. */
-  async replace(table: Table, details: ResultDetails): Promise<void> {
+  /** Gives the current result other rows, with the cursor on row `recno`. Its query, order and columns stay, as far as they still apply. */
+  async replace(table: Table, details: ResultDetails, recno: number): Promise<void> {
     const { area } = this.shown;
     this.shown.release();
     area.table.close();
-    Object.assign(area, { table, details, recno: 0 });
+    Object.assign(area, { table, details, recno: Math.min(recno, table.recordCount) });
     await this.shown.refresh();
   }
 
@@ -106,7 +112,15 @@ export class ShownResults {
     const result = workspace.current!;
     const unfinished = this.visits.find((one) => one.area === area && one.result === result);
     const earlier = unfinished && area.filter === unfinished.filter ? unfinished.earlier : area.filter;
-    this.visits = [...this.visits.filter((one) => one !== unfinished), { result, area, earlier, filter }];
+    const visit = {
+      result,
+      area,
+      earlier,
+      filter,
+      recno: area.recno,
+      lastChange: workspace.history?.next('undo'),
+    };
+    this.visits = [...this.visits.filter((one) => one !== unfinished), visit];
     Object.assign(area, { filter, recno });
     workspace.current = area;
     await this.shown.refresh();
@@ -120,11 +134,13 @@ export class ShownResults {
     if (visit) {
       this.visits = this.visits.filter((one) => one !== visit);
       // A query that the user has put to use since then stays in use.
-      if (isOrNarrows(area.filter, visit.filter)) area.filter = visit.earlier;
+      if (isOrNarrows(area.filter, visit.filter))
+        Object.assign(area, { filter: visit.earlier, recno: visit.recno });
     } else workspace.close(area);
     const next = visit?.result ?? area.details?.base;
     if (next && workspace.areas.includes(next)) workspace.current = next;
     await this.shown.refresh();
+    if (visit && visit.lastChange !== workspace.history?.next('undo')) await this.onEnter?.renew?.();
   }
 
   private isNeeded(result: WorkArea): boolean {

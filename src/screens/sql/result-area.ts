@@ -2,7 +2,7 @@
 import { composed } from '../../base/accents.ts';
 import { GrowingList } from '../../base/growing-list.ts';
 import type { Job } from '../../base/job.ts';
-import { withoutRepeats } from '../../data/build-fields.ts';
+import { UserError } from '../../base/user-error.ts';
 import { fullName } from '../../data/field.ts';
 import { ResultTable } from '../../data/result-table.ts';
 import type { Table } from '../../data/table.ts';
@@ -10,6 +10,7 @@ import type { Origin, ResultSource } from '../../engine/work-area.ts';
 import type { Query } from '../../query/sql/query.ts';
 import type { SqlRows } from '../../sql/sql-rows.ts';
 import { SqlSession } from '../../sql/sql-session.ts';
+import { addResultArea } from '../../workspace/results.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { checksumOf } from '../desk/origin.ts';
@@ -37,7 +38,13 @@ export function sessionFor({ workspace, folder, values }: Script, onResult?: () 
   return new SqlSession(workspace, {
     folder,
     dialect: 'standard',
-    parameter: (name) => ({ type: 'C', value: composed(values.get(name.toUpperCase())!) }),
+    parameter(name) {
+      const value = values.get(name.toUpperCase());
+      // A view of a database may have parameters that the text does not name.
+      if (value === undefined)
+        throw new UserError(`The view asks for ${name}. Run it with Query, Views, which asks for that.`);
+      return { type: 'C', value: composed(value) };
+    },
     openTable(name) {
       const table = openTableNamed(workspace, folder, name);
       if (table instanceof ResultTable) onResult?.();
@@ -97,7 +104,5 @@ export function openResult(workspace: Workspace, { table, source }: StoredResult
   for (const area of workspace.areas.filter((one) => one.source)) workspace.close(area);
   if (workspace.relations.length < relationCount)
     workspace.onWarning('The earlier result is closed, and its relations are removed with it.');
-  const alias = withoutRepeats([...workspace.areas.map((area) => area.alias), ALIAS]).at(-1)!;
-  workspace.current = Object.assign(workspace.newArea(alias, table), { source });
-  workspace.areas.push(workspace.current);
+  workspace.current = Object.assign(addResultArea(workspace, ALIAS, table), { source });
 }

@@ -74,7 +74,11 @@ async function showBehind(desk: Desk, recno: number): Promise<void> {
 /** Lets Enter on the rows of a summary lead to what is behind them. */
 export function offerRecords(desk: Desk, area: WorkArea): void {
   const hint = summaryIn(area)!.asked.question.kind === 'fields' ? 'Values' : 'Records';
-  desk.results.setRowAction(area, { hint, run: (recno) => showBehind(desk, recno) });
+  desk.results.setRowAction(area, {
+    hint,
+    run: (recno) => showBehind(desk, recno),
+    renew: () => askAgain(desk),
+  });
 }
 
 /** Answers a question, and opens the answer as the current work area. */
@@ -104,6 +108,6 @@ export async function askAgain(desk: Desk, changed?: SummaryQuestion): Promise<v
   if (changed || summary.isCrossTab)
     area.layout = { ...area.layout, columns: undefined, frozen: keyCountOf(question) };
   const { column } = desk.open.grid;
-  await desk.results.replace(table, details);
+  await desk.results.replace(table, details, changed ? 0 : area.recno);
   desk.open.moveSideways(column);
 }

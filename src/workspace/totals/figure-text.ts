@@ -52,10 +52,18 @@ function readsCurrency({ argument: { text, tree } }: AggregateCall, scope: Scope
   );
 }
 
+/** Gives the decimals that a figure is shown with. It is undefined for quotients, and for what is not a number. */
+export function decimalsOfFigure(call: AggregateCall, scope: Scope): number | undefined {
+  const { type, decimals } = compileAggregate(call, scope);
+  if (type !== 'N' || decimals === undefined) return undefined;
+  return decimals > MONEY_DECIMALS && readsCurrency(call, scope) ? MONEY_DECIMALS : decimals;
+}
+
 /** Gives the format for a figure. It is undefined for what is not a number, and for the extremes of codes and years. */
 export function figureFormat(call: AggregateCall, scope: Scope): CellFormat | undefined {
-  const { type, decimals = scope.rules.decimals } = compileAggregate(call, scope);
-  if (type !== 'N' || (decimals === 0 && ['MIN', 'MAX'].includes(call.function))) return undefined;
-  const isMoney = decimals > MONEY_DECIMALS && readsCurrency(call, scope);
-  return numberFormat(isMoney ? MONEY_DECIMALS : decimals, scope.rules);
+  const decimals = decimalsOfFigure(call, scope) ?? scope.rules.decimals;
+  const isCode = decimals === 0 && ['MIN', 'MAX'].includes(call.function);
+  return isCode || compileAggregate(call, scope).type !== 'N'
+    ? undefined
+    : numberFormat(decimals, scope.rules);
 }

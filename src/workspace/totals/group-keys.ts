@@ -20,8 +20,6 @@ export const GROUPING_CHOICES = `${PERIODS.join(', ')}, loose, letters, or a num
 
 const BY_GROUPING = /\sBY\s+([\w.-]+)\s*$/i;
 const PUNCTUATION = `" !#$%&'()*+,-./:;<=>?@[\\]^_{|}~" + CHR(34)`;
-/** A quotient is rounded to this many decimals before its range is found, so that 0.3 / 0.1 counts as 3. */
-const QUOTIENT_DECIMALS = 9;
 
 /** Each period has an expression whose values sort in the order of time. A blank date gives a blank value. */
 const PERIOD_EXPRESSIONS: Readonly<Record<Period, (date: string) => string>> = {
@@ -69,7 +67,7 @@ export function keyExpression({ expression, by }: GroupKey, scope: Scope): strin
   if (typeof by === 'string')
     return `UPPER(CHRTRAN(${expression}, ${by === 'loose' ? '" "' : PUNCTUATION}, ""))`;
   const width = numberText(by, 0);
-  return `FLOOR(ROUND((${expression}) / ${width}, ${QUOTIENT_DECIMALS})) * ${width}`;
+  return `FLOOR((${expression}) / ${width}) * ${width}`;
 }
 
 /** Gives the heading of a key's column. */

@@ -2,6 +2,7 @@
 import { numberText } from '../../base/decimal.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { listed } from '../../base/wording.ts';
+import { validName, withoutRepeats } from '../../data/build-fields.ts';
 import type { Table } from '../../data/table.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import type { UnlimitedPlan } from '../../engine/plans/plan.ts';
@@ -13,9 +14,9 @@ import { compileExpression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Workspace } from '../workspace.ts';
 import { describedFields } from './describe-fields.ts';
-import { figureFormat, numberFormat, type CellFormat } from './figure-text.ts';
+import { decimalsOfFigure, figureFormat, numberFormat, type CellFormat } from './figure-text.ts';
 import { endOfRange, keyHeading } from './group-keys.ts';
-import { callOf, type GroupKey, type SummaryQuestion, type TotalsQuestion } from './question.ts';
+import { addsUp, callOf, type GroupKey, type SummaryQuestion, type TotalsQuestion } from './question.ts';
 import { Stages } from './stages.ts';
 import { totalsRows, type SummaryColumn, type SummaryRows } from './totals-rows.ts';
 
@@ -104,6 +105,15 @@ export class Summary implements ResultDetails {
     this.totalsRow = totals.some((total) => total !== undefined) ? totals : undefined;
   }
 
+  /** Lists the names of the fields that hold counts and sums, which are the only ones that a report may add up. */
+  get summedColumns(): string[] {
+    const { question } = this.asked;
+    const isSummed = ({ role, index = 0 }: SummaryColumn): boolean =>
+      role === 'figure' && question.kind === 'totals' && addsUp(callOf(question.figures[index]!));
+    const names = withoutRepeats(this.columns.map(({ name }) => validName(name)));
+    return names.filter((_, index) => isSummed(this.columns[index]!));
+  }
+
   /** Is true if the columns depend on the values in the records, and so may be others at the next run. */
   get isCrossTab(): boolean {
     const { question } = this.asked;
@@ -124,13 +134,20 @@ export function* summarised(workspace: Workspace, asked: Asked): Job<{ table: Ta
     const records = rowsOf(base, { filters: [filter], within: base.order.tag });
     const { plan, columns } = yield* stage(0, 0.9, summaryRows(stages, records, question, true));
     const rows = stages.open(plan);
-    const values = columns.map(({ value }) => compileExpression(value, rows.row));
+    const scope = new RowScope(workspace, base);
+    const figures = question.kind === 'totals' ? question.figures : [];
+    const decimals = figures.map((figure) => decimalsOfFigure(callOf(figure), scope));
+    // A column's decimals say how a workbook shows it. Its values keep every digit all the same.
+    const values = columns.map(({ value, role, index = 0 }) => ({
+      ...compileExpression(value, rows.row),
+      ...((role === 'figure' || role === 'running') && { decimals: decimals[index] }),
+    }));
     const { table, fill } = projected(
       [{ rows, values }],
       columns.map(({ name }) => name),
     );
     yield* stage(0.9, 1, fill());
-    return { table, details: new Summary(asked, columns, new RowScope(workspace, base)) };
+    return { table, details: new Summary(asked, columns, scope) };
   } finally {
     stages.close();
   }
