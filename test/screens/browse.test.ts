@@ -193,13 +193,13 @@ test('a new order starts at the top, and stays there when the window is drawn an
 
 describe('calc', () => {
   test.each([
-    ['C', 'COUNT()', '│ 6 '],
-    ['SQTY{Enter}', 'SUM(QTY)', '│ 27 6'],
-    ['AQTY{Enter}', 'AVG(QTY)', '│ 4.50 6'],
-    ['LORDERED{Enter}', 'MIN(ORDERED)', '│ 12/30/1988 6'],
-    ['HITEM{Enter}', 'MAX(ITEM)', '│ Tank 6'],
-    ['DQTY{Enter}', 'STD(QTY)', '│ 3.30 6'],
-    ['VQTY{Enter}', 'VAR(QTY)', '│ 10.92 6'],
+    ['C', 'Rows', '│ 6 '],
+    ['SQTY{Enter}', 'Total QTY', '│ 27 6'],
+    ['AQTY{Enter}', 'Average QTY', '│ 4.50 6'],
+    ['LORDERED{Enter}', 'Earliest ORDERED', '│ 12/30/1988 6'],
+    ['HITEM{Enter}', 'Highest ITEM', '│ Tank 6'],
+    ['DQTY{Enter}', 'Deviation of QTY', '│ 3.30 6'],
+    ['VQTY{Enter}', 'Variance of QTY', '│ 10.92 6'],
   ])('/C%s', async (keys, heading, figure) => {
     const user = await story();
     await user.keys(`/C${keys}{Enter}`);
@@ -209,7 +209,7 @@ describe('calc', () => {
   test('by group, and Enter shows its rows', async () => {
     const user = await story({ relate: TO_CUSTOMER });
     await user.keys('/CSAMOUNT{Enter}{Right}STATE{Enter}');
-    user.sees('(blank) 30000.00 1', 'OH 22580.35 4', '3 groups');
+    user.sees('(blank) 30,000.00 1', 'OH 22,580.35 4', '3 groups');
     await user.keys('{Down}{Enter}');
     expect(user.rows()).toEqual([103]);
   });

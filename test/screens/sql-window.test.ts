@@ -87,7 +87,7 @@ test('a result can be queried, ordered, totalled, printed, exported and queried 
   await user.keys('/QNAMOUNT{Enter}>{Enter}9999{Enter}Done{Enter}{Ctrl+W}{End}>');
   expect(user.rows()).toEqual([103, 101, 102]);
   await user.keys('/CS{Enter}{Enter}');
-  user.sees('37500.50');
+  user.sees('37,500.50');
   await user.keys('{Esc}/PQ');
   user.sees('Cobalt Labs');
   await user.keys('Q/TECSV{Enter}out{Enter}');

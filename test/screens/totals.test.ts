@@ -33,7 +33,7 @@ describe('stories with no expression typed', () => {
       '2001-12 0.00 -20.10 0.00 -20.10',
       'All 30,000.00 9,979.90 27,600.45 67,580.35',
     );
-    await user.keys('/TEExcel{Enter}{Enter}');
+    await user.keys('/TEWorkbook{Enter}{Enter}');
     user.sees('6 rows written to totals.xlsx');
     const files = unzipSync(readFileSync(join(user.folder, 'totals.xlsx')));
     const sheet = strFromU8(files['xl/worksheets/sheet1.xml']);
@@ -152,7 +152,7 @@ describe('totals as a table', () => {
     const user = await story();
     await user.keys(`{Right}#${BY_ITEM}#{Right}>/VKsales{Enter}`);
     const { folder } = user;
-    succeeds(folder, 'replace', 'orders', 'AMOUNT WITH 50000', '--for', 'ORDERNO = 107');
+    succeeds(folder, 'replace', 'orders', '--set', 'AMOUNT=50000', '--for', 'ORDERNO = 107');
     expect(succeeds(folder, 'list', '--view', 'sales', '--format', 'csv')).toBe(
       'ITEM,Total AMOUNT\nTank,50000.00\nMask,30000.00\nMasks,15000.00\n',
     );
