@@ -1,6 +1,6 @@
 // This file reads what a Visual FoxPro database says about its tables, relations and views.
 import { resolve, win32 } from 'node:path';
-import { findCompanion, statsOf } from '../base/files/find-file.ts';
+import { findCompanion, isFile, statsOf } from '../base/files/find-file.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import type { CodePage } from './code-pages/code-page.ts';
 import {
@@ -72,6 +72,7 @@ export class Database {
   readonly tables: readonly DatabaseTable[];
   readonly relations: readonly DatabaseRelation[];
   readonly views: readonly LocalView[];
+  private readonly files = new Map<DatabaseTable, string | undefined>();
   private readonly byEntry = new Map<Entry, DatabaseTable>();
 
   /** This throws if the properties cannot be read. */
@@ -102,9 +103,12 @@ export class Database {
   }
 
   /** Finds a table's file, where the database says that it is or else beside the database. */
-  fileOf({ statedPath }: DatabaseTable): string | undefined {
+  fileOf(table: DatabaseTable): string | undefined {
+    const { statedPath } = table;
+    const known = this.files.get(table);
+    if (known !== undefined && isFile(known)) return known;
     const path = win32.extname(statedPath) === '' ? `${statedPath}.dbf` : statedPath;
-    return findContainer(resolve(this.path), path);
+    return this.files.set(table, findContainer(resolve(this.path), path)).get(table);
   }
 
   private textsOf(entry: Entry): (property: keyof typeof PROPERTY) => string | undefined {
@@ -186,9 +190,16 @@ function stampOf(path: string): string {
     .join();
 }
 
+/** Ties an open table to its database. It stays the same object for as long as the database is unchanged. */
+export interface Membership {
+  readonly database: Database;
+  readonly entry: DatabaseTable;
+}
+
 /** Keeps each database that has been read for as long as its files stay the same, since every change consults it. */
 export class Databases {
   private readonly known = new Map<string, { stamp: string; database: Database | UserError }>();
+  private readonly members = new WeakMap<Table, Membership>();
 
   /** Gives the database at a path, or the reason why it cannot be read. Without a code page, its own is used. */
   at(path: string, codePage?: CodePage): Database | UserError {
@@ -201,11 +212,15 @@ export class Databases {
   }
 
   /** Gives a table's database with its entry there. Gives undefined unless a database can be read and lists the table. */
-  memberOf({ path, header, codePage }: Table): { database: Database; entry: DatabaseTable } | undefined {
-    const containerPath = containerPathOf(path, header, codePage);
+  memberOf(table: Table): Membership | undefined {
+    const { path, header, codePage } = table;
+    const known = this.members.get(table);
+    const containerPath = known?.database.path ?? containerPathOf(path, header, codePage);
     const database = containerPath === undefined ? undefined : this.at(containerPath, codePage);
+    if (known?.database === database) return known;
+    this.members.delete(table);
     if (!(database instanceof Database)) return undefined;
     const entry = database.tableOfFile(path);
-    return entry && { database, entry };
+    return entry && this.members.set(table, { database, entry }).get(table);
   }
 }

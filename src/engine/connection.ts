@@ -1,7 +1,7 @@
 import { resolvedPath, statsOf, stemOf } from '../base/files/find-file.ts';
 import type { Job } from '../base/job.ts';
 import { validName } from '../data/build-fields.ts';
-import { Databases } from '../data/database.ts';
+import { Databases, type Membership } from '../data/database.ts';
 import { recover } from '../data/journal/recover.ts';
 import { HeldLocksByFile } from '../data/locks/held-locks.ts';
 import type { LockSchemeName } from '../data/locks/schemes.ts';
@@ -85,6 +85,8 @@ export class Connection {
   /** Holds the tag that a plan last sought in, for each table. A detail rowset seeks again at every move of its master. */
   readonly soughtTags = new WeakMap<Table, { state: readonly unknown[]; sequence: unknown }>();
   readonly databases = new Databases();
+  /** Holds what a database asks of each of its open tables, which spares a run of small changes the same work. */
+  readonly databaseConstraints = new WeakMap<Membership, object>();
   readonly keyLookups = new KeyLookups();
   /** Holds the locks that outlast one change, which are those of programs and of the open transaction. */
   readonly heldLocks = new HeldLocksByFile();

@@ -107,6 +107,15 @@ describe('a table of a database', () => {
     expect(rowsIn(folder, 'orders', 'PAID')[0]).toBe('false');
   });
 
+  test.each([
+    [false, '{Delete}Y{Enter}'],
+    [true, '{Delete}'],
+  ])('deletes lines with their order, and asks unless a macro plays (%s)', async (isUnattended, typed) => {
+    const { keys, folder } = await story({ folder: trading(), isUnattended });
+    await keys(typed);
+    expect(rowsIn(folder, 'items')).toEqual(['3|Tank|1']);
+  });
+
   test('lists what the database asks of it among its rules', async () => {
     const { keys, sees } = await story({ folder: trading({ ofOrders: { 15: 'audit()' } }) });
     await keys(':Rules{Enter}Database{Enter}');

@@ -15,7 +15,7 @@ import { isCascading, type ForeignKey } from '../constraints/constraints-file.ts
 import { ForeignKeyEnforcer } from '../constraints/foreign-keys.ts';
 import { NeedsConsent, omissionRefusal } from '../constraints/omissions.ts';
 import { RecordValidator } from '../constraints/record-validator.ts';
-import { constraintsOf, type TableConstraints } from '../constraints/table-constraints.ts';
+import { cascadeLeadsBack, constraintsOf, type TableConstraints } from '../constraints/table-constraints.ts';
 import { uniqueKey } from '../constraints/unique-key.ts';
 import { indexValidators } from '../indexes/index-upkeep.ts';
 import { warnOfUnopenedIndexes } from '../indexes/unopened-indexes.ts';
@@ -189,7 +189,7 @@ export class Change {
         validators.push(uniqueKey(table, section, this.connection.keyLookups));
     validators.push(...parents.map((foreignKey) => this.enforcerOf(foreignKey).childValidator()));
     validators.push(...children.map((foreignKey) => this.enforcerOf(foreignKey).parentValidator(!isReplay)));
-    if (!isReplay && parents.some(isCascading) && this.leadsBack(table)) change.hold();
+    if (!isReplay && parents.some(isCascading) && cascadeLeadsBack(this.connection, table)) change.hold();
     return change;
   }
 
@@ -219,17 +219,6 @@ export class Change {
     if (!onOmissions) omitted.forEach(warn);
     else if (this.transaction.isTrial) yield* onOmissions(omitted);
     else throw new NeedsConsent(omitted);
-  }
-
-  /** True if a cascade that starts from this table can come back to it. */
-  private leadsBack(start: Table): boolean {
-    const childrenOf = (table: Table): Table[] =>
-      constraintsOf(this.connection, table)
-        .children.filter(isCascading)
-        .map(({ childPath }) => this.tableAt(childPath));
-    const reached = new Set(childrenOf(start));
-    for (const table of reached) for (const child of childrenOf(table)) reached.add(child);
-    return [...reached].some(({ path }) => isSameFile(path, start.path));
   }
 
   private enforcerOf(foreignKey: ForeignKey): ForeignKeyEnforcer {

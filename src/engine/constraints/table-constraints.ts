@@ -1,11 +1,17 @@
 // Every door learns a table's constraints here, whether they are in its .rules file or in its database.
 import { resolvedPath } from '../../base/files/find-file.ts';
 import type { IniSection } from '../../base/files/ini-file.ts';
-import type { Database, DatabaseRelation, DatabaseTable } from '../../data/database.ts';
+import type { Database, DatabaseRelation, DatabaseTable, Membership } from '../../data/database.ts';
 import type { Table } from '../../data/table.ts';
 import type { Validator } from '../changes/validator.ts';
 import type { Connection } from '../connection.ts';
-import { foreignKeyOf, foreignKeysTo, readConstraints, type ForeignKey } from './constraints-file.ts';
+import {
+  foreignKeyOf,
+  foreignKeysTo,
+  isCascading,
+  readConstraints,
+  type ForeignKey,
+} from './constraints-file.ts';
 import { DatabaseKeyReader } from './database-relations.ts';
 import { DatabaseRules, triggerFiredBy } from './database-rules.ts';
 import type { Omission } from './omissions.ts';
@@ -47,11 +53,7 @@ function relationOmission(
   };
 }
 
-/** Reads only those constraints of a table that its database has. */
-export function databaseConstraints({ databases }: Connection, table: Table): TableConstraints {
-  const member = databases.memberOf(table);
-  if (!member) return NONE;
-  const { database, entry } = member;
+function readDatabaseConstraints({ database, entry }: Membership, table: Table): TableConstraints {
   const { sections, triggers, omissions } = new DatabaseRules(database, entry, table);
   const keys = new DatabaseKeyReader(database, table.codePage);
   keys.locate(entry, table.path);
@@ -65,6 +67,37 @@ export function databaseConstraints({ databases }: Connection, table: Table): Ta
     if (foreignKey && relation.parent === entry) children.push(foreignKey);
   }
   return { sections: [...sections, ...keys.uniqueKeysOf(entry)], parents, children, triggers, omissions };
+}
+
+/** Gives only those constraints of a table that its database has. */
+export function databaseConstraints(connection: Connection, table: Table): TableConstraints {
+  const member = connection.databases.memberOf(table);
+  if (!member) return NONE;
+  const known = connection.databaseConstraints.get(member) as TableConstraints | undefined;
+  // A table or an index that was missing may have been put back since.
+  if (known && !known.omissions.some(({ kind }) => kind === 'relation')) return known;
+  const constraints = readDatabaseConstraints(member, table);
+  connection.databaseConstraints.set(member, constraints);
+  return constraints;
+}
+
+/** True if a cascade that starts from this table can come back to it. */
+export function cascadeLeadsBack({ databases }: Connection, table: Table): boolean {
+  const database = databases.memberOf(table)?.database;
+  const stated = (database?.relations ?? [])
+    .filter(({ rules }) => rules.update === 'cascade' || rules.delete === 'cascade')
+    .map(({ parent, child }) => [parent, child].map((one) => database!.fileOf(one)));
+  const childrenOf = (path: string): string[] =>
+    [
+      ...foreignKeysTo(path)
+        .filter(isCascading)
+        .map(({ childPath }) => childPath),
+      ...stated.flatMap(([parent, child]) => (parent && child && resolvedPath(parent) === path ? child : [])),
+    ].map((child) => resolvedPath(child));
+  const start = resolvedPath(table.path);
+  const reached = new Set(childrenOf(start));
+  for (const path of reached) for (const child of childrenOf(path)) reached.add(child);
+  return reached.has(start);
 }
 
 /** Reads a table's constraints. Where both give a field a default or a picture, the .rules file wins over the database. */

@@ -27,7 +27,7 @@ export class Changes {
   constructor(
     private readonly session: Session,
     private readonly shown: ShownArea,
-    private readonly mayAsk: () => boolean,
+    readonly mayAsk: () => boolean,
   ) {
     this.omissions = new OmissionQuestion(session);
   }

@@ -4,6 +4,7 @@ import { ChangedMeanwhile, editRecord } from '../../engine/changes/edit-record.t
 import { appendRow, fieldsOf, outcomeText, type Edit } from '../../engine/changes/edit-rows.ts';
 import type { Snapshot } from '../../engine/changes/snapshot.ts';
 import { isCascading } from '../../engine/constraints/constraints-file.ts';
+import { DatabaseSection } from '../../engine/constraints/database-section.ts';
 import { constraintsOf } from '../../engine/constraints/table-constraints.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { fitted } from '../../widgets/text-width.ts';
@@ -53,9 +54,14 @@ function askAboutClash(
   });
 }
 
-/** A change that reaches into other tables is not made without a word. */
+/**
+ * A change that reaches into other tables is not made without a word. A macro is not asked about a database's cascades,
+ * since those that were recorded before these were enforced have no answer.
+ */
 async function agreesToCascade(desk: Desk, seen: Snapshot, edit: Edit): Promise<boolean> {
-  if (!constraintsOf(desk.workspace, seen.table).children.some(isCascading)) return true;
+  const cascades = constraintsOf(desk.workspace, seen.table).children.filter(isCascading);
+  if (!cascades.some(({ section }) => desk.changes.mayAsk() || !(section instanceof DatabaseSection)))
+    return true;
   const trial = editRecord(desk.workspace, seen, edit, { isTrial: true });
   const outcome = await desk.changes.tryOut('Checking the related tables', trial);
   return outcome.others.length === 0 || desk.session.confirm('Go on?', outcomeText(outcome, edit, true));
