@@ -121,7 +121,7 @@ function frameOf(
   ]);
   const fill = (text: string): string =>
     text.replace(/\{(\w+)\}/g, (whole, name: string) => names.get(name.toUpperCase()) ?? whole);
-  names.set('TITLE', title === undefined ? query || area.alias : fill(title));
+  names.set('TITLE', title === undefined ? query || (area.details?.title ?? area.alias) : fill(title));
   return {
     title: names.get('TITLE')!,
     subtitle:
