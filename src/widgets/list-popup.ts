@@ -23,6 +23,8 @@ export interface Item<T> {
 export interface Page<T> {
   readonly title: string;
   readonly items: readonly Item<T>[];
+  /** True for a page that was added to a released popup. It leaves the names by which macros know the others as they were. */
+  readonly isFurther?: boolean | undefined;
 }
 
 /** These options say what a list popup offers, and how it takes typed text. */
@@ -55,6 +57,7 @@ export interface ListOptions<T> {
 
 /** This stands between a page's title and a label, in the name by which a macro knows an item. */
 export const PAGE_MARK = ' > ';
+const FURTHER_PAGE_MARK = ' >> ';
 
 const LEAST_WIDTH = 40;
 const WIDEST_LABEL = 36;
@@ -95,7 +98,7 @@ export class ListPopup<T> implements Layer {
   private readonly scroller = new Scroller(() => this.items.length);
   private readonly labelWidths: readonly number[];
   private readonly width: number;
-  private readonly noteLines: number;
+  private readonly noteLines: readonly number[];
 
   private readonly options: ListOptions<T>;
 
@@ -136,7 +139,7 @@ export class ListPopup<T> implements Layer {
       ) + 4;
     const linesOf = ({ note }: Item<T>): number =>
       note ? wrapped(note, Math.min(this.width, 78) - 4, MOST_NOTE_LINES).length : 0;
-    this.noteLines = Math.max(...pages.map((page) => most(page, linesOf)));
+    this.noteLines = pages.map((page) => most(page, linesOf));
     this.turnTo(
       Math.max(
         0,
@@ -170,14 +173,16 @@ export class ListPopup<T> implements Layer {
 
   handlers(): Handlers {
     const { pages, commands, enterHint = 'Pick' } = this.options;
-    const turn = (by: number, hint?: string): Handlers[string] => ({
-      run: () => this.turnTo((this.page + by + pages.length) % pages.length),
-      hint,
-    });
+    const { page, ownPageCount } = this;
+    const turn = (to: number, hint?: string): Handlers[string] => ({ run: () => this.turnTo(to), hint });
+    const before = (page > 0 ? page : ownPageCount > 1 ? ownPageCount : pages.length) - 1;
     return {
       ...this.scroller.handlers(),
       'dialog.accept': { run: () => this.pick(), hint: enterHint },
-      ...(pages.length > 1 && { 'move.left': turn(-1), 'move.right': turn(1, 'Next list') }),
+      ...(pages.length > 1 && {
+        'move.left': turn(before),
+        'move.right': turn((page + 1) % pages.length, 'Next list'),
+      }),
       ...commands?.(this.item, this.done),
       'text.backspace': { run: () => this.narrow([...this.typed].slice(0, -1).join('')) },
       'text.clear': { run: () => this.narrow('') },
@@ -187,11 +192,13 @@ export class ListPopup<T> implements Layer {
 
   places(): Places {
     const { pages } = this.options;
-    const all = pages.flatMap(({ title, items }, page) =>
-      items.map((item, row) => ({ title, item, page, row })),
-    );
+    const hasSeveral = this.ownPageCount > 1;
+    const all = pages.flatMap(({ title, items, isFurther }, page) => {
+      const prefix = isFurther ? title + FURTHER_PAGE_MARK : hasSeveral ? title + PAGE_MARK : '';
+      return items.map((item, row) => ({ prefix, item, page, row }));
+    });
     return {
-      names: all.map(({ title, item }) => (pages.length > 1 ? title + PAGE_MARK : '') + item.label.trim()),
+      names: all.map(({ prefix, item }) => prefix + item.label.trim()),
       index: all.findIndex(({ item }) => item.value === this.item?.value && item.label === this.item.label),
       moveTo: (index) => {
         this.turnTo(all[index]!.page);
@@ -211,7 +218,8 @@ export class ListPopup<T> implements Layer {
 
   draw(canvas: Canvas): void {
     const rows = Math.max(1, ...this.options.pages.map(({ items }) => items.length));
-    const noteRows = this.noteLines > 0 ? this.noteLines + 1 : 0;
+    const noteLines = this.noteLines[this.page]!;
+    const noteRows = noteLines > 0 ? noteLines + 1 : 0;
     const { problem, lead = problem, placement } = this.options;
     const leadLines =
       lead === undefined
@@ -263,11 +271,17 @@ export class ListPopup<T> implements Layer {
       canvas.writeLines(x + 1, y + 1, wrapped(this.item?.note ?? '', width - 2, height - 1), 'popup');
   }
 
+  /** Counts the pages before the further ones. Left leads from the first of them to the last, as it always has. */
+  private get ownPageCount(): number {
+    return this.options.pages.filter(({ isFurther }) => !isFurther).length;
+  }
+
   private titleOf(index: number): string {
     const { pages } = this.options;
-    return pages.length > 1
-      ? `◄ ${pages[index]!.title} (${index + 1} of ${pages.length}) ►`
-      : pages[index]!.title;
+    const { title, isFurther } = pages[index]!;
+    const count = isFurther ? pages.length : this.ownPageCount;
+    const more = count < pages.length ? ` ${pages.length - count} more` : '';
+    return count > 1 ? `◄ ${title} (${index + 1} of ${count}) ►${more}` : title + (more && ` ►${more}`);
   }
 
   private turnTo(page: number): void {

@@ -1,10 +1,14 @@
 // Saved queries in the workspace: preparing one to be saved, and putting one to use.
 import { BLANK_DATE } from '../base/calendar.ts';
+import type { Job } from '../base/job.ts';
 import { attempt, ifPossible, UserError } from '../base/user-error.ts';
 import type { Table } from '../data/table.ts';
+import { rowsOf } from '../engine/plans/build-plan.ts';
+import { execute } from '../engine/plans/execute.ts';
 import { RowScope } from '../engine/rows/row-scope.ts';
 import type { Filter, WorkArea } from '../engine/work-area.ts';
 import { compileCondition } from '../query/compile.ts';
+import { withCaseIgnored } from '../query/conditions/ignore-case.ts';
 import { narrowed } from '../query/conditions/lines.ts';
 import type { SavedQuery } from '../query/library/saved-query.ts';
 import { replaceNames } from '../query/replace-names.ts';
@@ -130,4 +134,22 @@ export function queryWithAnswers({ query, variables }: Filter, table: Table): Sa
     return answer ? `(${literalOf(answer.type, answer.value)})` : undefined;
   });
   return { ...query, condition };
+}
+
+/** Gives the filter with letter case ignored wherever it compares text, or undefined if that changes nothing. */
+export function filterInAnyCase(workspace: Workspace, area: WorkArea, filter: Filter): Filter | undefined {
+  const { query, variables } = filter;
+  const condition = withCaseIgnored(
+    query.condition,
+    new RowScope(workspace, area).with({ rules: query.rules, variables }),
+  );
+  return condition === query.condition
+    ? undefined
+    : { ...filter, query: { ...query, condition }, isSaved: false };
+}
+
+/** Counts the rows that a filter would find with letter case ignored. It gives 0 if case does not matter to the filter. */
+export function* countInAnyCase(workspace: Workspace, area: WorkArea, filter: Filter): Job<number> {
+  const wider = filterInAnyCase(workspace, area, filter);
+  return wider ? yield* execute(workspace, rowsOf(area, { filters: [wider] })).count() : 0;
 }

@@ -25,6 +25,8 @@ export interface Comparison {
   readonly pick?: (sides: Sides) => number;
   /** True if the sides are compared as `=` does it, where a longer right side never matches. */
   readonly needsEqualWidths?: true;
+  /** The comparison with this label takes its place when the value is a period of days, such as a year. */
+  readonly forPeriod?: string;
 }
 
 const ORDERED: readonly ValueType[] = ['C', 'N', 'D', 'T'];
@@ -67,6 +69,7 @@ const BLANK_TEMPLATES = [
 // "contains" spells its trim RTRIM and "is contained in" TRIM, so that each is recognised again as itself.
 const CONTAINS_TEMPLATES = ['K $ L', 'RTRIM(V) $ L'];
 const CONTAINED_TEMPLATES = ['TRIM(L) $ V', 'L $ V'];
+const LIKE_TEMPLATES = ['LIKE(K, TRIM(L))', 'LIKE(TRIM(V), TRIM(L))'];
 
 const negated = (templates: readonly string[]): string[] => templates.map((template) => `.NOT. ${template}`);
 
@@ -75,6 +78,7 @@ export const COMPARISONS: readonly Comparison[] = [
   {
     ...ordering('matches', '=', 'Is equal. Text matches when it starts with the value', 'equals', 'is'),
     types: VALUE_TYPES,
+    forPeriod: 'is between',
   },
   {
     ...onText(
@@ -88,6 +92,7 @@ export const COMPARISONS: readonly Comparison[] = [
   {
     ...ordering('does not match', '<>', 'Is different. Text must not start with the value', '!=', '#'),
     types: VALUE_TYPES,
+    forPeriod: 'is not between',
   },
   ordering('is before', '<', 'Is less, earlier, or sooner in the alphabet', 'less than'),
   ordering('is before or matches', '<=', 'Is at most the value, or on or before the date', 'at most'),
@@ -119,7 +124,7 @@ export const COMPARISONS: readonly Comparison[] = [
   onText(
     'is like',
     'Fits a pattern: * is anything and ? is any one character',
-    ['LIKE(K, TRIM(L))', 'LIKE(TRIM(V), TRIM(L))'],
+    LIKE_TEMPLATES,
     byConstant,
   ),
   onBlanks('is blank', 'Was never filled in, or is NULL', BLANK_TEMPLATES),
@@ -133,6 +138,23 @@ export const COMPARISONS: readonly Comparison[] = [
     values: 0,
     templates: ['.NOT. L'],
   },
+  {
+    label: 'is not between',
+    symbols: [],
+    help: 'Lies outside a range',
+    types: ORDERED,
+    values: 2,
+    templates: ['.NOT. BETWEEN(L, V, W)'],
+  },
+  {
+    label: 'is not one of',
+    symbols: [],
+    help: 'Matches no value in a list',
+    types: ORDERED,
+    values: 'list',
+    templates: ['.NOT. INLIST(L, V)'],
+  },
+  onText('is not like', 'Does not fit a pattern of * and ?', negated(LIKE_TEMPLATES), byConstant),
 ];
 
 /** Returns the comparison that has this label. An unknown label is a fault in the program. */

@@ -3,10 +3,16 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import { parse } from '../syntax/parser.ts';
 import { operandsOf, PRECEDENCE, precedenceOf, type Tree } from '../syntax/tree.ts';
+import type { Connector, Notation } from './notation.ts';
 import { termIn } from './read-term.ts';
 
-/** The operator that joins one line to the next. */
-export type Connector = '.AND.' | '.OR.';
+/** The notation of the expression language. */
+export const XBASE_NOTATION: Notation = {
+  parse,
+  connectors: { '.AND.': '.AND.', '.OR.': '.OR.' },
+  // "is blank" for a nullable field is one comparison, though it is written with .OR. in parentheses.
+  isOneTest: (tree, text) => termIn(tree, text) !== undefined,
+};
 
 /**
  * One line of the query editor: a test, with the number of parentheses that open before it and close after
@@ -49,17 +55,16 @@ function isJunction(tree: Tree): boolean {
   return precedenceOf(tree) <= PRECEDENCE['.AND.'];
 }
 
-function split(tree: Tree, text: string): Lines {
+function split(tree: Tree, text: string, notation: Notation): Lines {
   if (tree.kind === 'chain' && isJunction(tree)) {
     return operandsOf(tree).flatMap((operand) => {
-      const lines = split(operand, text);
+      const lines = split(operand, text, notation);
       return withConnector(lines, lines.length - 1, tree.links[0]!.operator as Connector);
     });
   }
-  // "is blank" for a nullable field is one comparison, though it is written with .OR. in parentheses.
-  if (tree.kind !== 'group' || (isJunction(tree.inner) && termIn(tree, text)))
+  if (tree.kind !== 'group' || (isJunction(tree.inner) && notation.isOneTest(tree, text)))
     return [lineOf(text.slice(tree.at, tree.end))];
-  const inner = split(tree.inner, text);
+  const inner = split(tree.inner, text, notation);
   return withParentheses(inner, [0, inner.length - 1], 1);
 }
 
@@ -67,34 +72,34 @@ function split(tree: Tree, text: string): Lines {
  * Splits a condition into lines. Text that cannot be parsed becomes one line, so that it can be mended in the
  * editor.
  */
-export function linesOf(condition: string): Lines {
+export function linesOf(condition: string, notation = XBASE_NOTATION): Lines {
   if (condition.trim() === '') return [];
-  const tree = attempt(() => parse(condition));
-  return tree instanceof UserError ? [lineOf(condition.trim())] : split(tree, condition);
+  const tree = attempt(() => notation.parse(condition));
+  return tree instanceof UserError ? [lineOf(condition.trim())] : split(tree, condition, notation);
 }
 
 /** Joins lines into the text of a condition. */
-export function conditionOf(lines: Lines): string {
+export function conditionOf(lines: Lines, { connectors } = XBASE_NOTATION): string {
   const textOf = ({ text, opens, closes }: Line): string => '('.repeat(opens) + text + ')'.repeat(closes);
   return lines
-    .map((line, index) => textOf(line) + (index < lines.length - 1 ? ` ${line.connector} ` : ''))
+    .map((line, index) => textOf(line) + (index < lines.length - 1 ? ` ${connectors[line.connector]} ` : ''))
     .join('');
 }
 
 /**
  * Splits a condition that replaces one line. Several tests are put in parentheses, so that they act as one.
  */
-function asUnit(condition: string, isAlone: boolean): Lines {
-  const lines = linesOf(condition);
-  return lines.length > 1 && !isAlone && isJunction(parse(condition))
+function asUnit(condition: string, isAlone: boolean, notation: Notation): Lines {
+  const lines = linesOf(condition, notation);
+  return lines.length > 1 && !isAlone && isJunction(notation.parse(condition))
     ? withParentheses(lines, [0, lines.length - 1], 1)
     : lines;
 }
 
 /** Replaces one line with a condition, which may itself have several tests. */
-export function replaceLine(lines: Lines, index: number, condition: string): Lines {
+export function replaceLine(lines: Lines, index: number, condition: string, notation = XBASE_NOTATION): Lines {
   const { opens, closes, connector } = lines[index]!;
-  const unit = changed(asUnit(condition, lines.length === 1), 0, (line) => ({ opens: line.opens + opens }));
+  const unit = changed(asUnit(condition, lines.length === 1, notation), 0, (line) => ({ opens: line.opens + opens }));
   return lines.toSpliced(
     index,
     1,
@@ -106,9 +111,9 @@ export function replaceLine(lines: Lines, index: number, condition: string): Lin
  * Inserts a condition before a line. `connector` joins it to the line after it or, at the end, to the one
  * before.
  */
-export function insertLine(lines: Lines, index: number, condition: string, connector: Connector): Lines {
+export function insertLine(lines: Lines, index: number, condition: string, connector: Connector, notation = XBASE_NOTATION): Lines {
   const joined = index === lines.length ? withConnector(lines, index - 1, connector) : lines;
-  return replaceLine(joined.toSpliced(index, 0, { ...lineOf(''), connector }), index, condition);
+  return replaceLine(joined.toSpliced(index, 0, { ...lineOf(''), connector }), index, condition, notation);
 }
 
 /** Lists the pairs of parentheses, in the order in which they close. */

@@ -4,9 +4,9 @@ import { decimalText, parseDecimal } from '../../base/decimal.ts';
 import type { ValueType } from '../../base/value.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { separatorOf, type Rules } from '../rules.ts';
-import { textLiteral } from '../syntax/print-tree.ts';
+import { literalOf, textLiteral } from '../syntax/print-tree.ts';
 import { datePattern, fullYear, leadingDate, MONTH_NAMES, timeOfDay } from '../values/dates.ts';
-import { literalOf } from '../syntax/print-tree.ts';
+import { relativeDay } from './periods.ts';
 
 /** Matches an amount. Commas must group threes, so `1,5` and `1.234,50` are refused rather than misread. */
 const MONEY = /^([+-]?)\s*[$€£¥]?\s*([+-]?)([1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)\s*[$€£¥]?$/;
@@ -36,7 +36,8 @@ function namedMonthDate(typed: string, { epoch }: Rules): number {
 }
 
 function plainMoment(typed: string, type: 'D' | 'T', rules: Rules): string | undefined {
-  if (/^today$/i.test(typed)) return 'DATE()';
+  const relative = relativeDay(typed);
+  if (relative) return relative;
   const isNumeric = /^(\d{4}([/.-])\d\d?\2\d\d?|\d\d?([/. -])\d\d?\3(\d{4}|\d\d?))(?!\d)/.test(typed);
   const { date, rest } = isNumeric
     ? leadingDate(typed, rules)

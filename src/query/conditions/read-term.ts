@@ -61,11 +61,11 @@ function fits(template: Tree, subject: Tree, found: Found, text: string, takesLi
   const [wanted, given] = [childrenOf(pattern), childrenOf(tree)];
   if (
     shapeOf(pattern) !== shapeOf(tree) ||
-    (takesList ? given.length < wanted.length : given.length !== wanted.length)
+    (takesList && pattern.kind === 'call' ? given.length < wanted.length : given.length !== wanted.length)
   )
     return false;
   return given.every((child, index) =>
-    fits(wanted[Math.min(index, wanted.length - 1)]!, child, found, text, false),
+    fits(wanted[Math.min(index, wanted.length - 1)]!, child, found, text, takesList && pattern.kind !== 'call'),
   );
 }
 

@@ -10,6 +10,7 @@ import { parse } from '../syntax/parser.ts';
 import { printTree } from '../syntax/print-tree.ts';
 import { dateText, dateTimeText, DAY_NAMES, dayOfWeek, MONTH_NAMES } from '../values/dates.ts';
 import { spelledText } from './literal.ts';
+import { daysOf, periodOf, type PeriodEnd } from './periods.ts';
 import { plainValue, typingAdvice } from './plain-value.ts';
 
 /** One way to understand a typed value, such as a field name or plain text. */
@@ -84,6 +85,21 @@ export function readingsOf(input: string, type: ValueType, scope: Scope): ValueR
   const isSame = expression instanceof UserError || (type !== 'C' && plain && !expression.source);
   const found = [...(isSame ? [] : [respelt(expression)]), ...(plain ? [plain] : [])];
   return found.map((one) => ({ expression: one.text, meaning: meaningOf(one) }));
+}
+
+/** Reads what was typed as a period of days, and gives the days that `end` asks for. */
+export function periodReadingOf(
+  input: string,
+  end: PeriodEnd,
+  scope: Scope,
+): { expressions: string[]; meaning: string } | undefined {
+  const period = periodOf(input);
+  if (!period) return undefined;
+  const expressions = daysOf(period, end);
+  const days = expressions.map((text) => inWords(Number(compileExpression(text, scope).value())));
+  const which = end === 'both' ? '' : `its ${end} day, `;
+  const note = period.first.includes('DATE()') ? '. It moves on with the calendar' : '';
+  return { expressions, meaning: `${which}${days.join(' to ')}${note}` };
 }
 
 /** Splits at commas and semicolons outside quotes and parentheses. In numbers, a comma must have a blank after it. */

@@ -122,6 +122,7 @@ async function create(desk: Desk): Promise<void> {
   const { session, workspace, area } = desk;
   const key = await chooseField(menuBuilder(desk), {
     title: 'Index on',
+    omitsLinks: true,
     current: desk.open.column?.column.expression.text,
   });
   const place = key === undefined ? undefined : await askPlace(desk, key);

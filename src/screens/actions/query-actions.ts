@@ -1,14 +1,18 @@
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
+import type { Filter } from '../../engine/work-area.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import type { Variables } from '../../query/scope.ts';
-import { faultOfQuery, newQuery } from '../../workspace/queries.ts';
+import type { Item } from '../../widgets/list-popup.ts';
+import { faultOfQuery, filterInAnyCase, newQuery } from '../../workspace/queries.ts';
 import { nameQuery } from '../choosers/name-query.ts';
 import { needsFile, needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
 import { chooseQuery, libraryOf, needsLibrary, needsWritable, useQuery } from '../queries/use-query.ts';
 import { afterPicking, type Menu } from '../session/action.ts';
+import { openTable } from './area-actions.ts';
 import { editFieldPopup } from './edit-field-popup.ts';
+import { LOCAL_VIEW_ACTION } from './local-view-action.ts';
 
 const withQuery = afterPicking(chooseQuery);
 
@@ -24,6 +28,27 @@ async function createQuery(desk: Desk): Promise<void> {
   if (!naming) return;
   const query = newQuery(desk.workspace, naming.name, naming.description);
   await editQuery(desk, { query, variables: new Map() }, undefined);
+}
+
+/** Opens the editor with no name asked for. A question whose rows are on screen can be taken further. */
+async function ask(desk: Desk): Promise<void> {
+  if (!desk.sheet) await openTable(desk);
+  if (!desk.sheet) return;
+  const fresh = { query: newQuery(desk.workspace, '', ''), variables: new Map() };
+  const { filter } = desk.area;
+  const items: Item<Pick<Filter, 'query' | 'variables'> | undefined>[] = [
+    { label: 'New question', detail: `Start again from all of ${desk.area.alias}`, value: fresh },
+    { label: 'Change this one', detail: 'Add to the question on screen, or save it', value: filter },
+  ];
+  const help = 'The rows on screen answer a question that has no name. Save, in the editor, gives it one.';
+  const start = filter?.query.name === '' ? await desk.session.pickUnderMenu('Ask', items, { help }) : fresh;
+  if (start) await editQuery(desk, { ...start, isAsked: true }, undefined);
+}
+
+async function ignoreCase({ workspace, area, shown }: Desk): Promise<void> {
+  const filter = area.filter && filterInAnyCase(workspace, area, area.filter);
+  if (!filter) throw new UserError('No query on screen compares text in a way that heeds letter case.');
+  await shown.showRows({ filter });
 }
 
 async function edit(desk: Desk): Promise<void> {
@@ -151,6 +176,24 @@ export const QUERY_MENU: Menu<Desk> = {
       run: editFieldPopup,
     },
     {
+      id: 'query.ask',
+      title: 'Ask',
+      help: 'Ask a question of this table and those linked to it, from popups',
+      details:
+        'Pick a field, a comparison and a value for each line. No name is needed until you save the question. For a linked table with many records for one, you say whether you mean any, none or all of them, or their count or total.',
+      words: 'filter where question select condition criteria',
+      whyNot: undefined,
+      run: ask,
+    },
+    {
+      id: 'query.ignorecase',
+      title: 'Ignore',
+      help: 'Run the query on screen again with letter case ignored',
+      words: 'capitals upper lower insensitive',
+      whyNot: needsTable,
+      run: ignoreCase,
+    },
+    {
       id: 'query.sql',
       title: 'SQL',
       help: 'Type SQL on the tables of this folder, and browse its result',
@@ -158,5 +201,6 @@ export const QUERY_MENU: Menu<Desk> = {
       whyNot: undefined,
       run: async (desk) => (await import('../sql/sql-window.ts')).showSqlWindow(desk),
     },
+    LOCAL_VIEW_ACTION,
   ],
 };

@@ -1,9 +1,11 @@
+import { UserError } from '../../base/user-error.ts';
 import { typingAdvice } from '../../query/conditions/plain-value.ts';
 import type { Question, SavedQuery } from '../../query/library/saved-query.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Variables } from '../../query/scope.ts';
 import { answerTo, givenAnswers } from '../../workspace/variables.ts';
 import type { Desk } from '../desk/desk.ts';
+import type { Builder } from './builder.ts';
 
 /**
  * Returns the answer to one question of a query. It comes from --var if that gives one. A playing macro is never
@@ -42,4 +44,25 @@ export async function askAnswers(
     answers.set(question.name, answer);
   }
   return answers;
+}
+
+/** Asks for the name of a value that is to be asked for at each run. `clashes` tells a name that has another type. */
+export function askQuestionName(
+  { desk, placement }: Builder,
+  clashes: (name: string) => boolean,
+): Promise<string | undefined> {
+  const prompt = {
+    title: 'Name of the value to ask for',
+    help: 'The query will ask for this value each time that it runs. On the command line, --var NAME=VALUE gives it.',
+    placement,
+    note: 'One word, such as START',
+  };
+  return desk.session.ask(prompt, (text) => {
+    const word = text.trim().toUpperCase();
+    if (!/^[A-Z_]\w*$/.test(word))
+      throw new UserError('Use one word of letters and digits that starts with a letter.');
+    if (clashes(word))
+      throw new UserError(`${word} is asked for already, as another type. Choose another name.`);
+    return word;
+  });
 }

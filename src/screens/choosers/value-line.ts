@@ -2,14 +2,15 @@
 // reading.
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
+import type { PeriodEnd } from '../../query/conditions/periods.ts';
 import { typingAdvice } from '../../query/conditions/plain-value.ts';
-import { listReadingsOf, readingsOf } from '../../query/conditions/typed-value.ts';
+import { listReadingsOf, periodReadingOf, readingsOf } from '../../query/conditions/typed-value.ts';
 import type { Handlers } from '../../widgets/layer.ts';
 import type { LineEditor } from '../../widgets/line-editor.ts';
 import type { Builder } from './builder.ts';
 
 /** Says what the value line asks for. */
-export interface ValueLineOptions {
+export interface ValueRequest {
   readonly title: string;
   /** The value may have any of these types. The first that fits the text is taken, and the text type is tried last. */
   readonly types: readonly ValueType[];
@@ -19,6 +20,14 @@ export interface ValueLineOptions {
   readonly whenEmpty?: string | undefined;
   /** This is given if letter case can be ignored. A key on the line switches it. */
   readonly letterCase?: { isIgnored: boolean } | undefined;
+  /** If this is given, a period such as 1997 can be typed for a date. It gives these of its days. */
+  readonly periodEnd?: PeriodEnd | undefined;
+  /** The value is compared with this expression, whose own values can be offered. */
+  readonly left?: string | undefined;
+}
+
+/** Says what the value line asks for, and what it offers. */
+export interface ValueLineOptions extends ValueRequest {
   /** These open popups, and resolve to text to put on the line. */
   readonly offers: {
     readonly choices: () => Promise<string | undefined>;
@@ -33,14 +42,18 @@ interface Interpretation {
 
 const HELP = `Type the value as you would write it: text without quotes, a number such as $12,500.50, or a date such as 1/31/89.
 
+A date can also be a period: 1997, March 1997, Q1 1997, last year, this month or last 30 days. One that is named from today stays so in a saved query.
+
 An expression such as ORDERED+10 works too. The line below the value says how it is being read. When it can be read in two ways, as with a word that is also the name of a field, you can switch between them.`;
 
 function interpretationsOf(
   text: string,
-  { types, isList }: ValueLineOptions,
+  { types, isList, periodEnd }: ValueLineOptions,
   builder: Builder,
 ): Interpretation[] {
   const scope = builder.scope();
+  const period = periodEnd && types.includes('D') ? periodReadingOf(text, periodEnd, scope) : undefined;
+  if (period) return [period];
   const read = (type: ValueType): Interpretation[] =>
     isList
       ? listReadingsOf(text, type, scope)
@@ -75,7 +88,9 @@ export function askValues(builder: Builder, options: ValueLineOptions): Promise<
     const anyCase = letterCase?.isIgnored ? ', in any letter case' : '';
     if (way) return `Read as ${way.meaning}${anyCase}${other ? `\n${key} reads it as ${other.meaning}` : ''}`;
     const advice = types.length > 2 ? 'a value' : typingAdvice(types[0]!, builder.scope().rules);
-    return `Type ${advice}${isList ? ', then a comma and a blank before each further one' : ''}${whenEmpty ? `, or nothing to ${whenEmpty}` : ''}${anyCase}.`;
+    const periods =
+      options.periodEnd && types.includes('D') ? ', or a period such as 1997, last year or last 30 days' : '';
+    return `Type ${advice}${periods}${isList ? ', then a comma and a blank before each further one' : ''}${whenEmpty ? `, or nothing to ${whenEmpty}` : ''}${anyCase}.`;
   };
 
   const commands = (line: LineEditor): Handlers => {

@@ -1,145 +1,15 @@
-// This file leads through the popups of one line of a query: field, comparison, value and connector. Esc goes back one
-// step.
-import { attempt, UserError } from '../../base/user-error.ts';
-import type { ValueType } from '../../base/value.ts';
-import { compileCondition, compileExpression, type Expression } from '../../query/compile.ts';
-import { comparisonsFor, type Comparison } from '../../query/conditions/comparisons.ts';
-import type { Connector } from '../../query/conditions/lines.ts';
-import type { Term } from '../../query/conditions/read-term.ts';
-import { retypedValue } from '../../query/conditions/typed-value.ts';
-import { ignoresCase, inCaseOfLeft, withCaseSwitched, writeTerm } from '../../query/conditions/write-term.ts';
-import type { Item } from '../../widgets/list-popup.ts';
+// This file builds one line of a query, by popups or as typed text.
+import { compileCondition } from '../../query/compile.ts';
+import { readQuantified, writeQuantified } from '../../query/conditions/child-test.ts';
+import { readTerm } from '../../query/conditions/read-term.ts';
 import { blankAnswers } from '../../workspace/variables.ts';
-import { chooseField, chooseValues } from '../choosers/choose-expression.ts';
-import type { Draft, PendingLine } from './draft.ts';
-
-/** A popup returns this for Ctrl+W, which saves the query and uses it. No expression has this text. */
-export const FINISH = '(finish';
-
-const NULL_NOTE = 'A record whose field is NULL passes no comparison but "is blank".';
-
-function chooseComparison(
-  draft: Draft,
-  left: Expression,
-  present: Comparison | undefined,
-): Promise<Comparison | undefined> {
-  const items = comparisonsFor(left.type).map((comparison) => ({
-    label: comparison.label,
-    aliases: comparison.symbols,
-    detail: comparison.symbols[0],
-    note: comparison.help,
-    help: `${comparison.help}.${left.readsNullable ? ` ${NULL_NOTE}` : ''}`,
-    value: comparison,
-  }));
-  const help =
-    'Pick how the field is compared. Only the comparisons that suit its type are listed. Typing a sign, such as >=, finds its entry too.';
-  return draft.desk.session.pickFrom(left.text, items, {
-    help,
-    placement: draft.placement,
-    current: present,
-  });
-}
-
-/** Asks for the values of a comparison, and returns the line's term. `before` is what the line held. */
-async function completeTerm(
-  draft: Draft,
-  left: Expression,
-  comparison: Comparison,
-  before: Term | undefined,
-  isCaseIgnored: boolean,
-): Promise<Term | undefined> {
-  const types: ValueType[] = left.type === 'T' ? ['T', 'D'] : [left.type];
-  const letterCase = left.type === 'C' ? { isIgnored: isCaseIgnored } : undefined;
-  const fits = (value: string): boolean => {
-    const old = attempt(() => compileExpression(value, draft.scope()));
-    return !(old instanceof UserError) && types.includes(old.type);
-  };
-  const isList = comparison.values === 'list';
-  const retyped = (before?.values ?? [])
-    .filter(fits)
-    .map((value) => (isList && /[,;]/.test(value) ? value : retypedValue(value, left.type, draft.scope())));
-  const values: string[] = [];
-  for (let step = 0; step < (comparison.values === 'list' ? 1 : comparison.values); step++) {
-    const title = [
-      left.text,
-      comparison.label,
-      ...(comparison.values === 2 ? [step === 0 ? '<from> and ...' : '... and <to>'] : []),
-    ].join(' ');
-    const typed = await chooseValues(draft, {
-      title,
-      types,
-      left: left.text,
-      isList,
-      letterCase,
-      proposed: isList ? retyped.join(', ') : retyped[step],
-    });
-    if (!typed) return undefined;
-    values.push(...typed);
-  }
-  const term = { left: left.text, comparison, values };
-  return letterCase?.isIgnored && values.length > 0 && !ignoresCase(term)
-    ? withCaseSwitched(term)
-    : inCaseOfLeft(term);
-}
-
-/**
- * Builds one line from popups. Returns its xBase text, FINISH, or undefined if the user backs out of the field
- * popup.
- */
-export async function composeLine(
-  draft: Draft,
-  place: PendingLine,
-  present?: Term,
-): Promise<string | undefined> {
-  const isCaseIgnored = present !== undefined && ignoresCase(present);
-  const before = isCaseIgnored ? withCaseSwitched(present) : present;
-  const show = (parts: Partial<PendingLine>): void => {
-    draft.pending = { ...place, ...parts };
-    draft.scroller.moveTo(place.index);
-  };
-  try {
-    for (let field = before?.left, comparison = before?.comparison; ;) {
-      show({});
-      field = await chooseField(draft, {
-        current: field,
-        finish: draft.lines.length > 0 ? FINISH : undefined,
-      });
-      if (field === undefined || field === FINISH) return field;
-      const left = compileExpression(field, draft.scope());
-      for (
-        show({ left: field });
-        (comparison = await chooseComparison(draft, left, comparison));
-        show({ left: field })
-      ) {
-        show({ left: field, comparison: comparison.label });
-        const term = await completeTerm(draft, left, comparison, before, isCaseIgnored);
-        if (term) return writeTerm(term, draft.scope());
-      }
-    }
-  } finally {
-    draft.pending = undefined;
-  }
-}
-
-/** Asks for And or Or. With `offersDone` the list also has Done, which returns undefined just as Esc does. */
-export async function chooseConnector(
-  draft: Draft,
-  title: string,
-  offersDone: boolean,
-): Promise<Connector | typeof FINISH | undefined> {
-  const items: Item<Connector | typeof FINISH | null>[] = [
-    { label: 'And', detail: 'Rows must also pass another test', value: '.AND.' },
-    { label: 'Or', detail: 'Rows may pass another test instead', value: '.OR.' },
-    ...(offersDone ? [{ label: 'Done', detail: 'That is all', value: null }] : []),
-  ];
-  const choice = await draft.desk.session.pickFrom(title, items, {
-    help: 'And narrows the rows, and Or widens them. And is worked out before Or; Nest puts in parentheses to change that.',
-    placement: draft.placement,
-    commands: (_, done) =>
-      offersDone ? { 'dialog.finish': { run: () => done(FINISH), hint: 'Save and use' } } : {},
-  });
-  return choice ?? undefined;
-}
+import { builderWith } from '../choosers/builder.ts';
+import { chooseSubject, chooseValues } from '../choosers/choose-expression.ts';
+import { FINISH } from '../choosers/compose-term.ts';
+import { composeTest, type ComposedTest } from '../choosers/compose-test.ts';
+import { QUANTIFIER_ITEMS } from '../choosers/many-records.ts';
+import type { Draft } from './draft.ts';
+import type { LinePlace } from './line-actions.ts';
 
 /** Asks for a condition as xBase text, and accepts only one that compiles. */
 export function askCondition(draft: Draft, title: string, proposed: string): Promise<string | undefined> {
@@ -155,5 +25,44 @@ export function askCondition(draft: Draft, title: string, proposed: string): Pro
       ...draft.scope(),
       variables: new Map([...draft.answers, ...blankAnswers(questions)]),
     }).text;
+  });
+}
+
+async function changeQuantifier({ desk, placement }: Draft, line: string): Promise<string | undefined> {
+  const { alias, condition, quantifier: current } = readQuantified(line)!;
+  const items = QUANTIFIER_ITEMS.filter(({ value }) => condition || value !== 'all');
+  const help = 'Say how many of the related records must pass the tests under this line.';
+  const title = `How many ${alias.toUpperCase()} records?`;
+  const quantifier = await desk.session.pickFrom(title, items, { help, placement, current });
+  return quantifier && writeQuantified(quantifier, alias, condition);
+}
+
+/** Builds one line. A line that fits no comparison is changed as text. */
+export async function composeLine(
+  draft: Draft,
+  { present, inHand, previous, show }: LinePlace,
+): Promise<ComposedTest | undefined> {
+  const { rows, scroller } = draft.edited;
+  const term = present && readTerm(present.text);
+  if (present && (!term || present.group?.heading)) {
+    const text = await (term
+      ? changeQuantifier(draft, present.text)
+      : askCondition(draft, `Line ${scroller.index + 1} as xBase text`, present.text));
+    return text === undefined ? undefined : { text };
+  }
+  const builder = builderWith(draft, { inHand });
+  const alias = previous?.group?.alias;
+  return composeTest(builder, {
+    present: term,
+    show,
+    values: chooseValues,
+    subject: (current) =>
+      chooseSubject(builder, {
+        current,
+        finish: rows.length > 0 ? FINISH : undefined,
+        offersTests: true,
+        previous: alias === undefined ? undefined : { alias, number: rows.indexOf(previous!) + 1 },
+        asksAboutMany: draft.isAsked ? 'always' : undefined,
+      }),
   });
 }

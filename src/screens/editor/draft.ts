@@ -1,32 +1,30 @@
-import { attempt, UserError } from '../../base/user-error.ts';
+import type { Job } from '../../base/job.ts';
+import { attempt, ifPossible, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { counted, listed } from '../../base/wording.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
+import { aliasesOnWayTo, aliasesWithRepeats, firstOnlyAlias } from '../../engine/relations/many-children.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Filter } from '../../engine/work-area.ts';
 import { compileCondition } from '../../query/compile.ts';
-import { conditionOf, linesOf, type Lines, type Nest } from '../../query/conditions/lines.ts';
+import { childGroupOf } from '../../query/conditions/child-test.ts';
+import { XBASE_NOTATION } from '../../query/conditions/lines.ts';
+import type { OutlineRow } from '../../query/conditions/outline.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import type { Tagged } from '../../query/operands.ts';
 import { rulesOf } from '../../query/rules.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Anchor } from '../../widgets/placement.ts';
-import { Scroller } from '../../widgets/scroller.ts';
+import { manyByLinks } from '../../workspace/links/reachable-tables.ts';
+import { countInAnyCase } from '../../workspace/queries.ts';
 import { savedRelations } from '../../workspace/relations/saved-relations.ts';
 import { blankAnswers, questionsIn } from '../../workspace/variables.ts';
-import { askAnswer } from '../choosers/ask-answers.ts';
+import { askAnswer, askQuestionName } from '../choosers/ask-answers.ts';
 import type { Builder } from '../choosers/builder.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { RunningTask } from '../session/task.ts';
-
-/** Describes a line that is being built, which the editor shows in its place as far as it has come. */
-export interface PendingLine {
-  readonly index: number;
-  readonly isNew: boolean;
-  readonly left?: string | undefined;
-  readonly comparison?: string | undefined;
-}
+import { EditedLines } from './edited-lines.ts';
 
 /** This matches what makes a condition's meaning depend on the settings for dates and numbers. */
 const READS_SETTINGS = /\b(CTOD|CTOT|DTOC|TTOC|TRAN\w*|PAD[LRC]|DMY|MDY|EVAL\w*)\s*\(|\{\s*\d/i;
@@ -34,16 +32,14 @@ const READS_SETTINGS = /\b(CTOD|CTOT|DTOC|TTOC|TRAN\w*|PAD[LRC]|DMY|MDY|EVAL\w*)
 /** Holds the query that is in the editor: its lines, the cursor, and the count of rows that follows every change. */
 export class Draft implements Builder {
   query: SavedQuery;
-  lines: Lines;
-  readonly scroller = new Scroller(() => this.lines.length + (this.pending?.isNew ? 1 : 0));
+  readonly edited: EditedLines;
   readonly answers: Map<string, Tagged | null>;
-  pending: PendingLine | undefined;
-  /** These lines are marked for nesting. */
-  marked: Nest | undefined;
+  /** These are the aliases of the related tables that are known to have many records for one row. */
+  many: readonly string[] = [];
+  /** If the query has no rows, this is how many it would have with letter case ignored. */
+  countInAnyCase = 0;
   /** This is the reason why the condition cannot be run, if it cannot. */
   fault: UserError | undefined;
-  /** This is where the window drew the cursor's line. Popups open under it. */
-  anchor: Anchor = { x: 0, y: 0, bottom: 0 };
   /** This is the query as the library held it when the editor opened or last saved. */
   stored: SavedQuery | undefined;
 
@@ -55,6 +51,8 @@ export class Draft implements Builder {
     readonly desk: Desk,
     { query, variables }: Pick<Filter, 'query' | 'variables'>,
     stored: SavedQuery | undefined,
+    /** True under Ask, which needs no name for the query and asks what a field of many records means. */
+    readonly isAsked = false,
   ) {
     // Dates and numbers are typed under the present user's settings, unless that could change the condition's meaning.
     const rules = READS_SETTINGS.test(query.condition)
@@ -62,20 +60,19 @@ export class Draft implements Builder {
       : { ...rulesOf(desk.workspace.settings), exact: query.rules.exact };
     this.query = { ...query, rules };
     this.stored = stored;
-    this.lines = linesOf(query.condition);
+    this.edited = new EditedLines(query.condition, { ...XBASE_NOTATION, groupOf: childGroupOf }, () => {
+      this.query = this.queryWith(this.condition);
+      this.recount();
+    });
     this.answers = new Map(variables);
-    this.untouched = conditionOf(this.lines);
+    this.untouched = this.condition;
     this.recount();
   }
 
-  readonly placement = (): Anchor => this.anchor;
-
-  get index(): number {
-    return this.scroller.index;
-  }
+  readonly placement = (): Anchor => this.edited.anchor;
 
   get condition(): string {
-    return conditionOf(this.lines);
+    return this.edited.condition;
   }
 
   get hasChanges(): boolean {
@@ -83,7 +80,7 @@ export class Draft implements Builder {
   }
 
   get unsavedQuery(): SavedQuery | undefined {
-    if (!this.hasChanges || this.lines.length === 0) return undefined;
+    if (!this.hasChanges || this.condition === '') return undefined;
     const row = new RowScope(this.desk.workspace, this.desk.area);
     return { ...this.query, condition: this.condition, relations: savedRelations(row, row.links) };
   }
@@ -114,12 +111,16 @@ export class Draft implements Builder {
     return { ...query, condition, questions: found instanceof UserError ? query.questions : found };
   }
 
-  change(lines: Lines, index = this.index): void {
-    this.lines = lines;
-    this.pending = undefined;
-    this.query = this.queryWith(this.condition);
-    this.scroller.moveTo(index);
-    this.recount();
+  /** Gives the alias of the table of which a row sees only the first of many records, if there is one. */
+  firstOnlyIn({ text, group, inHand }: OutlineRow): string | undefined {
+    if (this.many.length === 0) return undefined;
+    const scope = this.scope();
+    const single = aliasesOnWayTo(inHand, scope.reachable);
+    const areas = ifPossible(() => compileCondition(group ? group.withCondition('.T.') : text, scope).areas);
+    return firstOnlyAlias(
+      areas ?? [],
+      this.many.filter((alias) => !single.includes(alias)),
+    );
   }
 
   /** Marks the whole query as unsaved, as a rescued query is. */
@@ -131,23 +132,10 @@ export class Draft implements Builder {
     [this.query, this.stored, this.untouched] = [query, query, this.condition];
   }
 
-  async addQuestion(type: ValueType): Promise<string | undefined> {
-    const help =
-      'The query will ask for this value each time that it runs. On the command line, --var NAME=VALUE gives it.';
-    const prompt = {
-      title: 'Name of the value to ask for',
-      help,
-      placement: this.placement,
-      note: 'One word, such as START',
-    };
-    const name = await this.desk.session.ask(prompt, (text) => {
-      const word = text.trim().toUpperCase();
-      if (!/^[A-Z_]\w*$/.test(word))
-        throw new UserError('Use one word of letters and digits that starts with a letter.');
-      if (this.query.questions.some((one) => one.name === word && one.type !== type))
-        throw new UserError(`${word} is asked for already, as another type. Choose another name.`);
-      return word;
-    });
+  readonly addQuestion = async (type: ValueType): Promise<string | undefined> => {
+    const name = await askQuestionName(this, (word) =>
+      this.query.questions.some((one) => one.name === word && one.type !== type),
+    );
     if (name === undefined) return undefined;
     const canTry = !this.desk.options.isUnattended || this.desk.options.given.has(name);
     const answer = canTry
@@ -159,31 +147,40 @@ export class Draft implements Builder {
       questions: [...this.query.questions.filter((one) => one.name !== name), { name, type }],
     };
     return `m->${name}`;
-  }
+  };
 
   stopCount(): void {
     this.counting?.stop();
   }
 
   recount(): void {
-    const { workspace, session, area } = this.desk;
-    const { condition, query, answers } = this;
+    const { session } = this.desk;
+    const { condition } = this;
     this.stopCount();
-    [this.count, this.counting, this.fault] = [undefined, undefined, undefined];
+    [this.count, this.counting, this.fault, this.countInAnyCase] = [undefined, undefined, undefined, 0];
     if (condition === '') return;
     const checked = attempt(() => compileCondition(condition, this.scope()));
-    if (checked instanceof UserError) this.fault = checked;
-    if (this.fault || this.unanswered.length > 0) return;
-    const selection = execute(
-      workspace,
-      rowsOf(area, {
-        filters: [{ query: { ...query, condition }, variables: answers, isSaved: false }],
-      }),
-    );
+    if (checked instanceof UserError) return void (this.fault = checked);
     const onError = (error: unknown): void => {
       if (error instanceof UserError) this.fault = error;
       else session.start(() => session.showError(error));
     };
-    this.counting = session.background(selection.count(), (count) => (this.count = count), onError);
+    this.counting = session.background(this.survey(), () => undefined, onError);
+  }
+
+  /** Counts the rows, and learns what the window says beside the count. */
+  private *survey(): Job {
+    const { workspace, area, links } = this.desk;
+    const filter = {
+      query: { ...this.query, condition: this.condition },
+      variables: this.answers,
+      isSaved: false,
+    };
+    if (this.unanswered.length === 0)
+      this.count = yield* execute(workspace, rowsOf(area, { filters: [filter] })).count();
+    const row = new RowScope(workspace, area);
+    const known = area.isResult || row.links.length === 0 ? [] : yield* links.of(workspace, area.folder);
+    this.many = [...(yield* aliasesWithRepeats(row)), ...manyByLinks(workspace, area, known)];
+    if (this.count === 0) this.countInAnyCase = yield* countInAnyCase(workspace, area, filter);
   }
 }

@@ -1,12 +1,10 @@
-import { attempt, UserError } from '../../base/user-error.ts';
-import { compileCondition } from '../../query/compile.ts';
-import type { Line } from '../../query/conditions/lines.ts';
-import { readTerm } from '../../query/conditions/read-term.ts';
-import { shownValue } from '../../query/conditions/typed-value.ts';
+import { comparisonInWords } from '../../query/conditions/in-words.ts';
+import type { OutlineRow } from '../../query/conditions/outline.ts';
+import type { Term } from '../../query/conditions/read-term.ts';
 import type { Scope } from '../../query/scope.ts';
-import type { Canvas, Rectangle, Style } from '../../widgets/canvas.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
-import type { Draft } from './draft.ts';
+import { EditedLines } from './edited-lines.ts';
 
 interface Row {
   readonly number: string;
@@ -40,7 +38,8 @@ function widthsOf(rows: readonly Row[], width: number): Widths {
   const middle = width - WIDTHS.number - 2 * WIDTHS.parentheses - WIDTHS.connector - 1;
   const widest = (part: number): number =>
     Math.max(...rows.map(({ parts }) => (parts.length > 1 ? widthOf(parts[part] ?? '') + 1 : 0)));
-  const comparison = Math.min(WIDTHS.comparison, Math.floor(middle / 2.5));
+  const isTight = Math.max(WIDTHS.field, widest(0)) + WIDTHS.comparison + widest(2) > middle;
+  const comparison = Math.min(isTight ? widest(1) : WIDTHS.comparison, Math.floor(middle / 2.5));
   const rest = middle - comparison;
   return {
     middle,
@@ -62,45 +61,71 @@ function rowText({ number, opens, parts, closes, connector }: Row, widths: Width
   return `${before} ${fitted(middle, widths.middle)}${fitted(closes, WIDTHS.parentheses)}${fitted(connector, WIDTHS.connector)}`;
 }
 
-function partsOf({ text }: Line, scope: Scope): string[] {
-  const term = readTerm(text);
-  if (!term) return [text];
-  const values = term.values.map((value) => shownValue(value, scope));
-  return [term.left, term.comparison.label, values.join(term.comparison.values === 2 ? ' and ' : ', ')];
+/** Says how a window shows the rows of its condition. */
+export interface LineLooks {
+  /** This gives the term of a line, if the line is one comparison. */
+  readonly termOf: (text: string) => Term | undefined;
+  /** The values are shown under the settings of this scope. */
+  readonly scope: Scope;
+  readonly isFaulty?: (row: OutlineRow) => boolean;
+  /** These words follow the left side. */
+  readonly remarkOn?: (row: OutlineRow) => string | undefined;
 }
 
-function rowAt(draft: Draft, index: number, scope: Scope): Row {
-  const { pending, lines } = draft;
-  const shift = pending?.isNew && index > pending.index ? 1 : 0;
-  const line = pending?.isNew && index === pending.index ? undefined : lines[index - shift];
-  const isLast = index === lines.length - (pending?.isNew ? 0 : 1);
-  const isFaulty =
-    line && draft.fault && attempt(() => compileCondition(line.text, scope)) instanceof UserError;
-  const isRetyped = index === pending?.index && (pending.left !== undefined || !line);
+function partsOf(row: OutlineRow, { termOf, scope, remarkOn }: LineLooks): string[] {
+  const { text, group, path } = row;
+  const lead =
+    path.length === 1 ? '' : ' '.repeat(2 * path.length - 3) + (path.at(-1) === 0 ? 'where ' : '      ');
+  const remark = remarkOn?.(row) ?? '';
+  const term = group?.heading ? undefined : termOf(text);
+  if (!term) return [lead + (group?.heading ?? text.replace(/\s*\n\s*/g, ' ')) + remark];
+  return [lead + (group?.left ?? term.left) + remark, ...comparisonInWords(term, scope)];
+}
+
+function rowAt({ pending, rows, lines, notation }: EditedLines, index: number, looks: LineLooks): Row {
+  const shift = pending?.isNew && index > pending.row ? 1 : 0;
+  const row = pending?.isNew && index === pending.row ? undefined : rows[index - shift];
+  const isBeforeNewLast = pending?.isNew && pending.row === rows.length && index === rows.length - 1;
+  const connector = isBeforeNewLast ? lines.at(-1)?.connector : row?.end?.connector;
+  const isRetyped = index === pending?.row && (pending.left !== undefined || !row);
   return {
-    number: `${isFaulty ? '!' : ''}${index + 1}`,
-    opens: '('.repeat(line?.opens ?? 0),
-    parts: isRetyped || !line ? [pending?.left ?? '', pending?.comparison ?? ''] : partsOf(line, scope),
-    closes: ')'.repeat(line?.closes ?? 0),
-    connector: line && !isLast ? line.connector : '',
+    number: `${row && looks.isFaulty?.(row) ? '!' : ''}${index + 1}`,
+    opens: '('.repeat(row?.opens ?? 0),
+    parts: isRetyped || !row ? [pending?.left ?? '', pending?.comparison ?? ''] : partsOf(row, looks),
+    closes: ')'.repeat(row?.closes ?? 0),
+    connector: connector ? notation.connectors[connector] : '',
   };
 }
 
+function isMarked({ marked, rows, scroller, row }: EditedLines, index: number): boolean {
+  if (!marked || !row) return index === scroller.index;
+  const depth = row.path.length - 1;
+  const { path } = rows[index]!;
+  const isBeside = row.path.slice(0, depth).every((step, at) => step === path[at]);
+  return isBeside && path[depth]! >= marked[0] && path[depth]! <= marked[1];
+}
+
 /** Draws the headings and the lines, and notes where popups should open. */
-export function drawLines(canvas: Canvas, { x, y, width, height }: Rectangle, draft: Draft): void {
-  const { scroller, marked, index: current } = draft;
-  const scope = draft.scope();
-  const indexes = scroller.visible(draft.pending ? Math.min(height - 1, PENDING_ROWS) : height - 1);
-  const rows = indexes.map((index) => rowAt(draft, index, scope));
+export function drawLines(
+  canvas: Canvas,
+  { x, y, width, height }: Rectangle,
+  edited: EditedLines,
+  looks: LineLooks,
+): void {
+  const { scroller } = edited;
+  const indexes = scroller.visible(edited.pending ? Math.min(height - 1, PENDING_ROWS) : height - 1);
+  const rows = indexes.map((index) => rowAt(edited, index, looks));
   const widths = widthsOf([HEADINGS, ...rows], width);
   canvas.write(x, y, rowText(HEADINGS, widths), 'heading');
-  for (const [line, index] of indexes.entries()) {
-    const isMarked = marked ? index >= marked[0] && index <= marked[1] : index === current;
-    const style: Style = isMarked ? 'selected' : 'normal';
-    canvas.write(x, y + 1 + line, rowText(rows[line]!, widths), style);
-  }
+  for (const [line, index] of indexes.entries())
+    canvas.write(
+      x,
+      y + 1 + line,
+      rowText(rows[line]!, widths),
+      isMarked(edited, index) ? 'selected' : 'normal',
+    );
   if (indexes.length === 0) canvas.write(x + 8, y + 2, 'This query has no lines yet. Press A to add one.');
   if (scroller.hasMoreAbove) canvas.write(x, y + 1, '▲', 'heading');
   if (scroller.hasMoreBelow) canvas.write(x, y + indexes.length, '▼', 'heading');
-  draft.anchor = { x: x + 6, y: y + 2 + Math.max(0, indexes.indexOf(scroller.index)), bottom: y + height };
+  edited.anchor = { x: x + 6, y: y + 2 + Math.max(0, indexes.indexOf(scroller.index)), bottom: y + height };
 }

@@ -6,8 +6,9 @@ import { restoreRelations } from '../../workspace/relations/saved-relations.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { ShownArea } from '../desk/shown-area.ts';
 import { Draft } from './draft.ts';
-import { ADD_LINES, EDITOR_MENU } from './editor-actions.ts';
+import { ADD_LINES, EDITOR_MENU, editorOf } from './editor-actions.ts';
 import { EditorWindow, faultyLine } from './editor-window.ts';
+import { showQuery } from './show-query.ts';
 
 /** Relates the child tables that the table's field popup names. They never displace a relation that is in force. */
 function openPopupTables({ workspace, area }: ShownArea): void {
@@ -20,24 +21,24 @@ function openPopupTables({ workspace, area }: ShownArea): void {
 /** Opens the editor on a query whose relations are in force. `stored` is the library's copy, if it has one. */
 export async function editQuery(
   desk: Desk,
-  start: Pick<Filter, 'query' | 'variables'> & { readonly isRescued?: boolean },
+  start: Pick<Filter, 'query' | 'variables'> & { readonly isRescued?: boolean; readonly isAsked?: boolean },
   stored: SavedQuery | undefined,
 ): Promise<void> {
   const { session } = desk;
   openPopupTables(desk.shown);
   desk.open.stopSearch();
-  const draft = new Draft(desk, start, stored);
-  draft.scroller.moveTo(faultyLine(draft) ?? 0);
+  const draft = new Draft(desk, start, stored, start.isAsked);
+  draft.edited.scroller.moveTo(faultyLine(draft) ?? 0);
   if (start.isRescued) draft.markUnsaved();
 
   const filter = await session.show<Filter | undefined>((close) => {
-    const window = new EditorWindow(session, EDITOR_MENU, { draft, close });
-    if (draft.lines.length === 0) window.performOnceShown(ADD_LINES);
+    const window = new EditorWindow(session, EDITOR_MENU, editorOf(draft, close));
+    if (draft.condition === '') window.performOnceShown(ADD_LINES);
     return window;
   });
 
   draft.stopCount();
-  if (filter) return desk.useFilter(filter);
+  if (filter) return showQuery(desk, filter);
   const inUse = desk.area.filter;
   if (inUse?.isSaved && draft.stored !== stored && inUse.query.name === draft.stored?.name)
     desk.area.filter = { ...inUse, isSaved: false };

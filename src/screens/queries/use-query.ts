@@ -17,6 +17,7 @@ import { menuBuilder } from '../choosers/builder.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
 import { editQuery } from '../editor/edit-query.ts';
+import { showQuery } from '../editor/show-query.ts';
 
 const LONGEST_NOTE = 400;
 
@@ -91,7 +92,7 @@ async function offerFixes(desk: Desk, query: SavedQuery, fault: UserError): Prom
 /** Checks a query, asks its questions, and puts it to use. */
 export async function useQuery(desk: Desk, query: SavedQuery): Promise<void> {
   const variables = await readyToUse(desk, query);
-  await (variables ? desk.useFilter({ query, variables, isSaved: true }) : desk.shown.refresh());
+  await (variables ? showQuery(desk, { query, variables, isSaved: true }) : desk.shown.refresh());
 }
 
 /** Checks a query and asks its questions. Gives the answers, or undefined if it is not to be used. */

@@ -29,18 +29,15 @@ function linesOf({ message, samples = [] }: SqlOutcome, mostSamples: number): st
 }
 
 /** Tries the changes without writing anything, and returns lines that describe their effect. */
-async function trialOf(
-  { session }: Desk,
-  script: Script,
-  changes: readonly ChangeStatement[],
-): Promise<string[]> {
+async function trialOf(desk: Desk, script: Script, changes: readonly ChangeStatement[]): Promise<string[]> {
   const sql = sessionFor(script);
   const lines: string[] = [];
+  const omitted = new Set<string>();
   let hasChanged = false;
   try {
     await runScript(sql, script.text, changes, {
       isTrial: true,
-      runJob: (job) => session.wait('Working out the change', job),
+      runJob: (job) => desk.changes.tryOut('Working out the change', job, omitted),
       onRows: () => undefined,
       onOutcome(outcome) {
         hasChanged ||= outcome.count > 0;
@@ -54,7 +51,7 @@ async function trialOf(
   } finally {
     sql.close();
   }
-  return lines;
+  return [...lines, ...omitted];
 }
 
 /** Asks about the closed indexes of each table whose records change. A table stays open if its indexes were opened. */
