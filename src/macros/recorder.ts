@@ -185,7 +185,9 @@ export class Recorder {
     const [name, { ownText }] = [nameOfPlace(list), list];
     take();
     if (this.session.layers.includes(list) && !this.session.isBusy) return;
-    if (meaning.action !== 'dialog.accept') this.add(list, this.lineOf(list, meaning));
+    if (meaning.action === 'start.ask' && name !== undefined)
+      this.add(list, { command: 'goto', text: name }, this.lineOf(list, meaning));
+    else if (meaning.action !== 'dialog.accept') this.add(list, this.lineOf(list, meaning));
     else if (name !== undefined) this.add(list, { command: 'pick', text: name });
     else this.add(list, { command: 'type', text: ownText ?? '' }, keyLine('Enter'));
   }

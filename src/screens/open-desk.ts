@@ -4,7 +4,7 @@ import { TextViewer } from '../widgets/text-viewer.ts';
 import { logError } from '../workspace/files/error-log.ts';
 import type { ViewQuery } from '../workspace/files/view-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { afterOpening, openTable } from './actions/area-actions.ts';
+import { afterOpening, showFirstScreen } from './actions/area-actions.ts';
 import { ACTIONS, HELP_MENU, MAIN_MENU } from './actions/index.ts';
 import { playBound } from './actions/macro-actions.ts';
 import { useViewQueries } from './actions/view-actions.ts';
@@ -67,7 +67,7 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   if (!program) session.layers.push(new BrowseWindow(desk, MAIN_MENU));
   session.start(async () => {
     if (program) return program(desk);
-    if (!workspace.current) return openTable(desk);
+    if (!workspace.current) return showFirstScreen(desk);
     await useViewQueries(desk, start.queries ?? []);
     await afterOpening(desk, workspace.current);
     await start.onOpen?.(desk);

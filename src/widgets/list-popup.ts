@@ -1,4 +1,4 @@
-import type { Canvas, Rectangle } from './canvas.ts';
+import type { Canvas, Rectangle, Style } from './canvas.ts';
 import { withTyped } from './keys.ts';
 import type { Handlers, Help, Layer, Places } from './layer.ts';
 import { drawList, POPUP_LIST } from './list-box.ts';
@@ -13,6 +13,10 @@ export interface Item<T> {
   readonly detail?: string | undefined;
   /** Typing one of these in full finds the item too. */
   readonly aliases?: readonly string[] | undefined;
+  /** Typed text that starts one of these words finds the item too. An earlier word counts for more. */
+  readonly words?: readonly string[] | undefined;
+  /** True if the item is to come after all the others that typed text finds. */
+  readonly isMinor?: boolean | undefined;
   /** This is shown under the list while the item is highlighted. */
   readonly note?: string | undefined;
   /** F1 shows this, where there is more to say than the note. */
@@ -61,6 +65,8 @@ const FURTHER_PAGE_MARK = ' >> ';
 
 const LEAST_WIDTH = 40;
 const WIDEST_LABEL = 36;
+/** This many of an item's words each have a rank of their own. */
+const WORD_RANKS = 4;
 const NOTE_WIDTH = 64;
 const MOST_NOTE_LINES = 3;
 /** The text above the items must leave this many lines of the screen to the items and the frames. */
@@ -72,18 +78,28 @@ function isExact<T>({ label, aliases = [] }: Item<T>, typed: string): boolean {
 
 /**
  * Gives the items that match typed text. An exact label comes first, one in the very same letter case before all; then
- * labels that start with the text.
+ * labels that start with the text, labels that hold it, and items that are found by their words or details.
  */
 function narrowed<T>(items: readonly Item<T>[], typed: string, searchesDetails: boolean): Item<T>[] {
   const sought = typed.toUpperCase();
-  const ranks: Item<T>[][] = [[], [], [], [], []];
-  for (const item of items) {
-    const at = item.label.toUpperCase().indexOf(sought);
-    if (isExact(item, typed)) ranks[item.label === typed ? 0 : 1]!.push(item);
-    else if (at >= 0) ranks[at === 0 ? 2 : 3]!.push(item);
-    else if (searchesDetails && item.detail?.toUpperCase().includes(sought)) ranks[4]!.push(item);
-  }
-  return ranks.flat();
+  const terms = sought.split(' ').filter(Boolean);
+  const rankOf = (item: Item<T>): number | undefined => {
+    const { label, detail = '', words = [] } = item;
+    if (isExact(item, typed)) return label === typed ? 0 : 1;
+    const at = label.toUpperCase().indexOf(sought);
+    if (at >= 0) return at === 0 ? 2 : 3;
+    if (!searchesDetails) return undefined;
+    const word = words.findIndex((one) => one.toUpperCase().startsWith(terms.join('')));
+    if (word >= 0) return 4 + Math.min(word, WORD_RANKS - 1);
+    if (detail.toUpperCase().includes(sought)) return 4 + WORD_RANKS;
+    const all = ` ${[label, detail, ...words].join(' ').toUpperCase()}`;
+    return terms.every((term) => all.includes(` ${term}`)) ? 5 + WORD_RANKS : undefined;
+  };
+  const ranks = Array.from({ length: 6 + WORD_RANKS }, (): Item<T>[] => []);
+  for (const item of items) ranks[rankOf(item) ?? -1]?.push(item);
+  const found = ranks.flat();
+  const isLast = (item: Item<T>): boolean => item.isMinor === true && !isExact(item, typed);
+  return [...found.filter((item) => !isLast(item)), ...found.filter(isLast)];
 }
 
 /** Shows a list to pick from. Typing narrows it, and Enter picks. */
@@ -92,10 +108,10 @@ export class ListPopup<T> implements Layer {
   readonly takesText = true;
 
   private refusal: string | undefined;
-  private page = 0;
-  private typed = '';
-  private items: readonly Item<T>[] = [];
-  private readonly scroller = new Scroller(() => this.items.length);
+  protected page = 0;
+  protected typed = '';
+  protected items: readonly Item<T>[] = [];
+  protected readonly scroller = new Scroller(() => this.items.length);
   private readonly labelWidths: readonly number[];
   private readonly width: number;
   private readonly noteLines: readonly number[];
@@ -162,7 +178,7 @@ export class ListPopup<T> implements Layer {
     return this.item && this.places().index < 0 ? this.typed : undefined;
   }
 
-  private get item(): Item<T> | undefined {
+  protected get item(): Item<T> | undefined {
     return this.items[this.scroller.index];
   }
 
@@ -237,12 +253,17 @@ export class ListPopup<T> implements Layer {
     this.drawItems(canvas, { ...inside, height: listHeight });
     if (inside.height > listHeight)
       this.drawNote(canvas, { ...inside, y: inside.y + listHeight, height: inside.height - listHeight });
+    this.drawTyped(canvas, area, 'popupHeading');
+  }
+
+  /** Draws what has been typed in the bottom edge of a box. */
+  protected drawTyped(canvas: Canvas, area: Rectangle, style: Style): void {
     const y = area.y + area.height - 1;
     const end = canvas.write(
       area.x + 2,
       y,
       this.typed === '' ? ' type to narrow ' : ` ${this.typed} `,
-      'popupHeading',
+      style,
       area.width - 4,
     );
     if (this.typed !== '') canvas.cursor = { x: end - 1, y };

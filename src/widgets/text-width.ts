@@ -37,6 +37,7 @@ export function widthOf(text: string): number {
 
 /** Cuts text to `width` cells, ending it in an ellipsis if anything was lost. */
 export function clipped(text: string, width: number): string {
+  if (text.length <= width && PLAIN.test(text)) return text;
   // No text takes fewer cells than a quarter of its length, short of a pile of accents.
   const cells = cellsOf(text.slice(0, 4 * width + 4));
   if (cells.length <= width) return cells.join('');

@@ -9,6 +9,7 @@ import { relateTables } from '../choosers/relate-tables.ts';
 import { fileWord } from '../desk/command-history.ts';
 import { needsTable, type Desk } from '../desk/desk.ts';
 import { offerRescued } from '../editor/offer-rescued.ts';
+import { FOLDER_MENU } from '../folder/folder-actions.ts';
 import type { Menu } from '../session/action.ts';
 
 /**
@@ -27,9 +28,19 @@ export async function openTable(desk: Desk): Promise<void> {
   const choice = await chooseTable(desk, {
     title: 'Open a table',
     offersRecent: true,
-    help: 'The table opens in a work area of its own. Those that are open stay open.',
+    help: 'The tables that are open stay open. Areas, Select switches between them.',
   });
-  if (!choice) return;
+  if (choice) await openChosen(desk, choice);
+}
+
+/** Shows the first screen, which lists what the folder holds. */
+export async function showFirstScreen(desk: Desk): Promise<void> {
+  const { showStartScreen } = await import('./start-actions.ts');
+  await showStartScreen(desk, (choice) => openChosen(desk, choice));
+}
+
+/** Shows a table that the user has picked, and notes the commands that would do the same. */
+async function openChosen(desk: Desk, choice: WorkArea | string): Promise<void> {
   const { folder, workspace } = desk;
   const before = [...workspace.areas];
   await showTable(desk, choice);
@@ -61,9 +72,9 @@ function chooseArea({ workspace, session }: Desk, verb: string): Promise<WorkAre
     ]
       .filter(Boolean)
       .join(', ');
-    return { label: area.alias, detail, note: relations.join('\n') || 'Not related', value: area };
+    return { label: area.alias, detail, note: relations.join('\n') || 'Not linked', value: area };
   });
-  const help = 'These are the open tables. The relations of each stand under the list.';
+  const help = 'These are the open tables. The links (relations) of each stand under the list.';
   return session.pickUnderMenu(`${verb} which table?`, items, {
     help,
     current: workspace.current,
@@ -87,9 +98,10 @@ async function close(desk: Desk): Promise<void> {
   await desk.shown.refresh();
 }
 
-async function relate(desk: Desk): Promise<void> {
+/** Runs a flow that relates tables, and notes the commands that would do the same. */
+async function relating(desk: Desk, flow: () => Promise<unknown>): Promise<void> {
   const before = desk.workspace.relations;
-  await relateTables(menuBuilder(desk));
+  await flow();
   for (const { key, child, parent } of desk.workspace.relations.filter((one) => !before.includes(one)))
     if (parent === desk.area) desk.commands.add(`SET RELATION TO ${key} INTO ${child.alias} ADDITIVE`);
 }
@@ -102,7 +114,7 @@ async function unrelate(desk: Desk): Promise<void> {
     value: relation,
   }));
   const relation = await session.pickUnderMenu('Remove which relation?', items, {
-    help: 'The table stays open, and saved queries keep their own relations.',
+    help: 'The table stays open, and saved queries keep their own links.',
   });
   if (!relation) return;
   workspace.relations = workspace.relations.filter((one) => one !== relation);
@@ -127,10 +139,10 @@ async function showFacts({ session, workspace, area }: Desk): Promise<void> {
   await session.tell({ title: alias, text: describeTable(table, facts) });
 }
 
-/** The Areas menu opens, selects, closes and relates tables. */
+/** The Areas menu opens, selects, closes and links tables. */
 export const AREAS_MENU: Menu<Desk> = {
   title: 'Areas',
-  help: 'Open tables, switch between them, and relate them',
+  help: 'Open tables, switch between them, and link them',
   whyNot: needsTable,
   items: [
     { id: 'areas.open', title: 'Open', help: 'Open another table', whyNot: undefined, run: openTable },
@@ -139,16 +151,16 @@ export const AREAS_MENU: Menu<Desk> = {
     {
       id: 'areas.relate',
       title: 'Relate',
-      help: 'Let each record of this table look up a record in another',
+      help: 'Link another table by keys that you pick yourself (a relation)',
       details:
         'Relate CUSTOMER to ORDERS, and queries on the orders can test any field of their customers. No index file is needed.',
-      run: relate,
+      run: (desk) => relating(desk, () => relateTables(menuBuilder(desk))),
     },
     {
       id: 'areas.unrelate',
       title: 'Unrelate',
-      help: 'Remove a relation',
-      whyNot: ({ workspace }) => (workspace.relations.length === 0 ? 'No tables are related.' : undefined),
+      help: 'Remove a link between two tables (a relation)',
+      whyNot: ({ workspace }) => (workspace.relations.length === 0 ? 'No tables are linked.' : undefined),
       run: unrelate,
     },
     {
@@ -157,5 +169,23 @@ export const AREAS_MENU: Menu<Desk> = {
       help: "Show this table's dialect, code page, files and fields",
       run: showFacts,
     },
+    {
+      id: 'areas.link',
+      title: 'Link',
+      help: 'Link another table to this one, from the links that are found in the folder',
+      details:
+        'Links come from a database (.dbc), from rules and from saved views, or are guessed from names and values. The list says which.',
+      words: 'join link relate lookup vlookup connect merge combine foreign relationship',
+      run: (desk) => relating(desk, async () => (await import('../choosers/link-table.ts')).linkTable(desk)),
+    },
+    {
+      id: 'areas.tables',
+      title: 'Tables',
+      help: "Show the first screen: this folder's tables, links, queries, views and reports",
+      words: 'home start overview folder saved',
+      whyNot: undefined,
+      run: showFirstScreen,
+    },
+    FOLDER_MENU,
   ],
 };

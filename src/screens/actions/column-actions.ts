@@ -1,3 +1,4 @@
+import { fullName, type Field } from '../../data/field.ts';
 import type { ViewColumn } from '../../engine/work-area.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { menuBuilder } from '../choosers/builder.ts';
@@ -49,6 +50,56 @@ async function choose(desk: Desk): Promise<void> {
           : shown.toSpliced(placeOf(last), 1);
     if (columns.length > 0) await showColumns(desk, columns);
     else desk.session.notify('One column has to stay.');
+  }
+}
+
+/**
+ * Lets the user show and hide the fields of linked tables. They go in after the column under the cursor, where they
+ * are in sight at once.
+ */
+async function chooseLinked(desk: Desk): Promise<void> {
+  const help =
+    'Enter shows or hides a field as a column, and Esc ends. Left and Right lead to the other linked tables.';
+  for (let last: string | undefined; ;) {
+    const { viewColumns, columns, grid, row } = desk.open;
+    const changes = new Map<string, () => Promise<void>>();
+    const pages = row.links.map((link) => {
+      const alias = link.alias.toLowerCase();
+      const placeOf = (field: Field): number =>
+        columns.findIndex(
+          ({
+            column: {
+              expression: { source },
+            },
+          }) => source?.area === link && source.field === field,
+        );
+      const itemOf = (label: string, fields: readonly Field[]): Item<string> => {
+        const hidden = fields.filter((field) => placeOf(field) < 0);
+        const added = hidden.map((field) => ({ expression: `${alias}->${fullName(field)}` }));
+        const kept = viewColumns.filter((_, place) => !fields.some((field) => placeOf(field) === place));
+        const value = `${alias} ${label}`;
+        changes.set(value, async () => {
+          if (added.length > 0)
+            await showColumns(
+              desk,
+              viewColumns.toSpliced(grid.column + 1, 0, ...added),
+              grid.column + added.length,
+            );
+          else if (kept.length > 0) await showColumns(desk, kept);
+          else desk.session.notify('One column has to stay.');
+        });
+        return { label, detail: added.length > 0 ? '[ ]' : '[x]', value };
+      };
+      const { fields } = link.table;
+      return {
+        title: `Fields of ${link.alias} to show`,
+        items: [...fields.map((field) => itemOf(fullName(field), [field])), itemOf('All of them', fields)],
+      };
+    });
+    const placement = desk.session.underMenu();
+    last = await desk.session.pick({ pages, help, placement, current: last, enterHint: 'Show or hide' });
+    if (last === undefined) return;
+    await changes.get(last)!();
   }
 }
 
@@ -118,7 +169,7 @@ export const COLUMNS_MENU: Menu<Desk> = {
     {
       id: 'columns.add',
       title: 'Add',
-      help: 'Add a field of a related table, or a calculated column',
+      help: 'Add a field of a linked table, or a calculated column',
       whyNot: needsTable,
       run: add,
     },
@@ -144,6 +195,16 @@ export const COLUMNS_MENU: Menu<Desk> = {
       help: "Go back to the table's own columns",
       whyNot: needsTable,
       run: (desk) => desk.shown.showLayout({ columns: undefined, frozen: 0 }),
+    },
+    {
+      id: 'columns.linked',
+      title: 'Linked',
+      help: 'Add the fields of a linked table as columns',
+      words: 'lookup vlookup related',
+      whyNot: (desk) =>
+        needsColumn(desk) ??
+        (desk.open.row.links.length > 0 ? undefined : 'No table is linked yet. Areas, Link offers some.'),
+      run: chooseLinked,
     },
   ],
 };

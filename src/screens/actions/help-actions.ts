@@ -3,6 +3,7 @@ import { clipped } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { ActionInfo, Menu } from '../session/action.ts';
 import type { Session } from '../session/session.ts';
+import { wordsFor } from './action-words.ts';
 
 /** Describes an action as help, keymaps and macros list it. */
 export interface ListedAction extends ActionInfo {
@@ -41,7 +42,7 @@ function explain(session: Session, layer: Layer, actions: readonly ListedAction[
 
 /** Lists all actions. The one that is picked is carried out if it works on the current screen. */
 async function listActions(session: Session, actions: readonly ListedAction[]): Promise<void> {
-  const here = session.top!;
+  const [here, handlers] = [session.top!, session.handlers()];
   const items = actions.map((action) => {
     const screens = [action.screen ?? here.screen, ...(action.screen ? [] : EVERY_SCREEN)];
     const [key] = screens.flatMap((screen) => session.keymap.keysFor(screen, action.id));
@@ -52,12 +53,15 @@ async function listActions(session: Session, actions: readonly ListedAction[]): 
     return {
       label,
       aliases: [action.id],
+      words: wordsFor(action),
+      isMinor: !handlers[action.id],
       detail: `${keys.padEnd(11)} ${clipped(action.help, 200)}`,
       note: `${action.help}.\nIn macros and keymaps: ${action.id}`,
       value: action,
     };
   });
-  const help = 'Every action, with its keys. Type any word to search the descriptions.';
+  const help =
+    'Every action, with its keys. Type a word for what you want to do, such as filter, sort, join, sum or Excel.';
   const action = await session.pickFrom('All actions', items, {
     help,
     searchesDetails: true,

@@ -25,6 +25,11 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
     title: 'Finish',
     help: "Save the record, the memo, or from the editor's popups the query",
   },
+  {
+    id: 'start.ask',
+    title: 'Ask',
+    help: 'On the first screen, ask a question about the table under the cursor',
+  },
   { id: 'desk.redraw', title: 'Redraw', help: 'Draw the whole screen again' },
   { id: 'desk.suspend', title: 'Suspend', help: 'Go to the shell for a while; fg comes back' },
   { id: 'field.next', title: 'Next field', help: 'Go to the next field' },

@@ -7,7 +7,7 @@ import type { Scope } from '../../query/scope.ts';
 import { literalOf } from '../../query/syntax/print-tree.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Layer, Places } from '../../widgets/layer.ts';
-import { drawMenuLine, previewOf, type MenuEntry } from '../../widgets/menu-bar.ts';
+import { drawMenuLine, type MenuEntry } from '../../widgets/menu-bar.ts';
 import { columnMoves, pageMoves } from '../../widgets/moves.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 import { needsRecords, type Desk } from '../desk/desk.ts';
@@ -22,12 +22,15 @@ import {
 } from '../session/action.ts';
 import { drawRecord, drawRows } from '../sheet/draw-rows.ts';
 import type { Sheet } from '../sheet/sheet.ts';
+import { describeShown } from './describe-shown.ts';
+import { LinkedRecords } from './linked-records.ts';
 import { seekAsTyped } from './seek-prompt.ts';
 
 const HELP = `The browse window shows the rows of the current table. The arrow keys move through them.
 
-To ask a question of the table, press / and pick Query, then New. Every command is in the menu, and its first \
-letter picks it: /QN makes a query, /AR relates another table, /E leaves.
+To ask a question of the table, press / and pick Query. Every command is in the menu, and its first \
+letter picks it: /QN makes a query, /AL links another table, /E leaves. To find a command by a word of your own, such \
+as filter or Excel, press : and type it.
 
 Enter changes a cell, and F2 opens the record in a form. A change is written at once, and Record, Undo takes it back.`;
 
@@ -54,6 +57,7 @@ export class BrowseWindow implements Layer {
   readonly help = { title: 'The browse window', text: HELP };
   private readonly entries: readonly MenuEntry[];
   private readonly actions: readonly Action<Desk>[];
+  private readonly linked: LinkedRecords;
   private readonly fields = new Scroller(() => this.desk.sheet?.columns.length ?? 0);
 
   constructor(
@@ -64,6 +68,7 @@ export class BrowseWindow implements Layer {
   ) {
     this.entries = entriesOf(menu);
     this.actions = actionsOf(menu);
+    this.linked = new LinkedRecords(desk);
   }
 
   get landmark(): string | undefined {
@@ -86,6 +91,7 @@ export class BrowseWindow implements Layer {
       'record.form': sheet && (needsRecords(desk) ? 'Record' : 'Edit'),
       'query.sql': sheet?.area.source && 'SQL',
       'record.edit': results.onEnter?.hint ?? (sheet?.column?.isMemo ? 'Memo' : undefined),
+      'record.append': sheet?.children?.hasFocus && !needsRecords(desk) ? 'Add' : undefined,
       'view.record': sheet?.area.layout.isOneRecord ? 'Grid' : undefined,
       'search.back': results.canGoBack || sheet?.area.filter?.wider === undefined ? undefined : 'Back',
     };
@@ -100,6 +106,7 @@ export class BrowseWindow implements Layer {
       // The bottom line names keys in this order, so those of the moment come before F2.
       'query.sql': actions['query.sql'],
       'record.edit': actions['record.edit'],
+      'record.append': actions['record.append'],
       'view.record': actions['view.record'],
       'search.back': actions['search.back'],
       ...actions,
@@ -138,21 +145,25 @@ export class BrowseWindow implements Layer {
       this.entries,
       sheet?.isSearching ? 'WAIT' : this.desk.macros?.isRecording ? 'LEARN' : 'READY',
     );
-    canvas.write(1, 1, previewOf(this.entries[0]!, canvas.width));
+    canvas.write(1, 1, describeShown(this.desk, canvas.width - 2));
     const whole = canvas.body;
     if (!sheet) {
       const { x, y } = canvas.box(whole, 'frame');
       if (this.desk.session.top === this && !this.desk.workspace.current)
         canvas.writeLines(x + 2, y + 1, [
           'Press / for the menu, then pick Areas and Open to open a table.',
+          'Areas and Tables lists the tables, links and saved work of this folder.',
           'Or pick Query and SQL to type SQL on the tables of this folder.',
         ]);
       return;
     }
     const lower = sheet.children ? Math.max(5, whole.height >> 1) : 0;
-    this.drawSheet(canvas, { ...whole, height: whole.height - lower }, sheet);
+    const upper = { ...whole, height: whole.height - lower };
+    const linkedLines = this.close ? 0 : this.linked.linesFor(sheet, upper.height);
+    this.drawSheet(canvas, { ...upper, height: upper.height - linkedLines }, sheet);
     sheet.standOnRow();
     sheet.noteShown();
+    this.linked.draw(canvas, upper, sheet, linkedLines);
     sheet.children?.draw(canvas, { ...whole, y: whole.y + whole.height - lower, height: lower }, sheet.recno);
   }
 
@@ -169,15 +180,6 @@ export class BrowseWindow implements Layer {
     const subject = area.filter ? filterTitle(area.filter, row) : area.source?.statement.replace(/\s+/g, ' ');
     const title = [area.alias, area.details?.title, subject].filter(Boolean).join(' ── ');
     const inside = canvas.box(frame, 'frame', title);
-    const related = row.links.map(({ alias }) => alias).join(', ');
-    if (related)
-      canvas.write(
-        frame.x + 2,
-        frame.y + frame.height - 1,
-        ` Related: ${related} `,
-        'frame',
-        frame.width - 4,
-      );
     sheet.standOnRow();
     if (area.layout.isOneRecord && recno !== undefined) {
       this.fields.moveTo(grid.column);

@@ -19,7 +19,8 @@ export interface TableChoices {
   readonly areas?: readonly WorkArea[];
 }
 
-type Choice = WorkArea | string;
+/** Is an open area, or the path of a table or a folder. */
+export type Choice = WorkArea | string;
 
 function tableItem(path: string, detail: string): Item<Choice> {
   return { label: stemOf(path).toUpperCase(), aliases: [basename(path)], detail, value: path };
@@ -41,7 +42,11 @@ function folderItems(files: GuardedFiles, folder: string): Item<Choice>[] {
  * Lists the folder's tables, then those along PATH, then recent ones. A macro gets no recent ones, since it must not
  * depend on the user's past.
  */
-function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: TableChoices): Item<Choice>[] {
+export function tableItemsIn(
+  desk: Desk,
+  folder: string,
+  { areas = [], offersRecent }: Pick<TableChoices, 'areas' | 'offersRecent'>,
+): Item<Choice>[] {
   const { path: searched, recent } = desk.workspace.settings;
   const { files } = desk.workspace.access;
   const seen = new Set(areas.map(({ table }) => resolve(table.path)));
@@ -70,28 +75,34 @@ function itemsIn(desk: Desk, folder: string, { areas = [], offersRecent }: Table
   ];
 }
 
+/** Gives an item for typed text that is the path of a table or a folder. */
+export function typedPathItem({ workspace }: Desk, folder: string, typed: string): Item<string> | undefined {
+  const whole = speltAsOnDisk(resolve(folder, typed));
+  const path = isFolder(whole) ? whole : attempt(() => workspace.findTable(typed, [folder]));
+  return typeof path === 'string' ? { label: path, value: path } : undefined;
+}
+
 /**
  * Shows the table picker, and returns an open area or a table's path. The user can look into folders or type a path.
  */
 export async function chooseTable(desk: Desk, choices: TableChoices): Promise<Choice | undefined> {
   for (let folder = desk.folder; ;) {
-    const fallback = (typed: string): Item<Choice> | undefined => {
-      const whole = speltAsOnDisk(resolve(folder, typed));
-      const path = isFolder(whole) ? whole : attempt(() => desk.workspace.findTable(typed, [folder]));
-      return typeof path === 'string' ? { label: path, value: path } : undefined;
-    };
     const lead =
       desk.workspace.access.files.tablesIn(folder).length === 0
         ? `There are no tables (.dbf files) in ${resolve(folder)}`
         : undefined;
     const title = `${choices.title}: ${basename(resolve(folder))}/`;
     const help = `${choices.help} Pick a folder to look inside it, or type a path.`;
-    const choice: Choice | undefined = await desk.session.pickFrom(title, itemsIn(desk, folder, choices), {
-      help,
-      lead,
-      fallback,
-      placement: choices.placement,
-    });
+    const choice: Choice | undefined = await desk.session.pickFrom(
+      title,
+      tableItemsIn(desk, folder, choices),
+      {
+        help,
+        lead,
+        fallback: (typed) => typedPathItem(desk, folder, typed),
+        placement: choices.placement,
+      },
+    );
     if (typeof choice !== 'string' || !isFolder(choice)) return choice;
     folder = choice;
   }

@@ -7,6 +7,7 @@ import { compileExpression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { relate } from '../../workspace/relations/relate.ts';
+import type { Desk } from '../desk/desk.ts';
 import { askExpression, type Builder } from './builder.ts';
 import { chooseTable } from './choose-table.ts';
 
@@ -101,7 +102,7 @@ async function chooseKeys(builder: Builder, child: WorkArea): Promise<Relation |
 }
 
 /** Tells the user how many records find a match, which shows a wrong pair of keys at once. */
-async function reportMatches({ desk }: Builder, child: WorkArea): Promise<void> {
+export async function reportMatches(desk: Desk, child: WorkArea): Promise<void> {
   const row = new RowScope(desk.workspace, desk.area);
   const link = row.links.find(({ alias }) => alias === child.alias)!;
   await desk.session.wait(`Reading ${child.alias}`, link.prepare());
@@ -122,7 +123,7 @@ async function reportMatches({ desk }: Builder, child: WorkArea): Promise<void> 
 export async function relateTables(builder: Builder, given?: WorkArea): Promise<WorkArea | undefined> {
   const { desk, placement } = builder;
   const { workspace, area } = desk;
-  const help = `Pick the table in which each ${area.alias} record is to look up one record, as an order looks up its customer.`;
+  const help = `Pick the table in which each ${area.alias} record is to look up one record, as an order looks up its customer. Areas, Link (/AL) finds the tables and their keys for you.`;
   const areas = workspace.areas.filter((one) => one !== area);
   const choice =
     given ?? (await chooseTable(desk, { title: `Relate to ${area.alias}`, help, placement, areas }));
@@ -134,7 +135,7 @@ export async function relateTables(builder: Builder, given?: WorkArea): Promise<
     return undefined;
   }
   relate(workspace, area, relation);
-  await reportMatches(builder, child);
+  await reportMatches(builder.desk, child);
   await desk.shown.refresh();
   return child;
 }

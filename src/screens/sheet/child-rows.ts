@@ -1,5 +1,6 @@
 import { counted } from '../../base/wording.ts';
 import { Cursor } from '../../data/cursor.ts';
+import { captionsOf, outputName } from '../../engine/field-names.ts';
 import type { Link } from '../../engine/relations/link.ts';
 import { fieldColumn } from '../../engine/rows/columns.ts';
 import type { Rules } from '../../query/rules.ts';
@@ -28,7 +29,11 @@ export class ChildRows {
     const { alias, table } = link;
     this.cursor = new Cursor(table);
     const area = { alias, table, locate: (): Cursor => this.cursor };
-    this.columns = table.fields.map((field) => new SheetColumn(fieldColumn(area, field), field.label, rules));
+    const captions = captionsOf(table);
+    this.columns = table.fields.map(
+      (field) =>
+        new SheetColumn(fieldColumn(area, field), captions.get(field) ?? outputName(table, field), rules),
+    );
     fitToSample(this.columns, this.cursor);
   }
 

@@ -1,5 +1,5 @@
 import { extname, join, resolve } from 'node:path';
-import { stemOf } from '../../base/files/find-file.ts';
+import { keepingListings, stemOf } from '../../base/files/find-file.ts';
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { Table } from '../../data/table.ts';
@@ -102,7 +102,7 @@ export function* findLinks(
 ): Job<TableLink[]> {
   const tables = new FolderTables(connection);
   try {
-    return yield* search(tables, folder, options);
+    return yield* keepingListings(search(tables, folder, options));
   } finally {
     tables.trim(0);
   }

@@ -5,6 +5,7 @@ import { Cursor } from '../../data/cursor.ts';
 import type { FolderTables } from './folder-tables.ts';
 import {
   compact,
+  isCommonName,
   isPlainKeyWord,
   isSelfReference,
   NAMING,
@@ -24,6 +25,8 @@ interface Proposal {
   readonly evidence: keyof typeof DEMANDS;
   /** Proposals with a higher rank are tried first. */
   readonly rank: number;
+  /** This says how clearly the field's name refers to the parent. It is a value of `NAMING`. */
+  readonly naming: number;
 }
 
 /**
@@ -42,6 +45,8 @@ const CHILD_SAMPLE = 256;
 const PARENT_BYTES = 4 * 1024 * 1024;
 const MOST_PARENT_RECORDS = 20_000;
 const MOST_TRIED = 4;
+/** These change the rank of a parent that looks like a copy, and of one whose name ends in the child's own number. */
+const [COPY_PENALTY, SERIES_BONUS] = [1.5, 3];
 
 function addTo<T>(index: Map<string, Set<T>>, key: string, entry: T): void {
   index.set(key, (index.get(key) ?? new Set<T>()).add(entry));
@@ -63,7 +68,8 @@ function proposalOf(
     parent,
     on,
     evidence,
-    rank: rank - (parent.looksLikeCopy ? 1.5 : 0),
+    naming,
+    rank: rank - (parent.looksLikeCopy ? COPY_PENALTY : 0),
   });
   if (isSameName && naming >= NAMING.shortened) return propose(on.hasKeyWord ? 'strong' : 'fair', 6 + naming);
   if (naming === NAMING.whole && (isKeyByName || on === parent.ownKeys[0]))
@@ -78,7 +84,7 @@ export class LinkGuesser {
   private readonly byKeyName = new Map<string, Set<TableOutline>>();
   private readonly byNounStart = new Map<string, Set<TableOutline>>();
   /** Many tables have fields of the same name and type, and those get the same proposals. */
-  private readonly proposals = new Map<string, Proposal[]>();
+  private readonly proposals = new Map<string, { all: Proposal[]; likeliest: Proposal[] }>();
   /** Holds the values of each key that was tried as a parent's, or undefined if it proved not to be unique. */
   private readonly parentKeys = new Map<KeyField, KeySample | undefined>();
 
@@ -103,34 +109,50 @@ export class LinkGuesser {
       return undefined;
     const values = this.sample(child, field, () => CHILD_SAMPLE);
     if (!values) return undefined;
-    let best: { proposal: Proposal; share: number } | undefined;
+    const supported: (Proposal & { readonly share: number })[] = [];
     for (const proposal of proposals) {
-      if (best && (best.share === 1 || proposal.rank < best.proposal.rank)) break;
+      if (supported[0] && proposal.rank < supported[0].rank) break;
       const share = this.supportFor(proposal, child, field, values);
-      if (share !== undefined && (!best || share > best.share)) best = { proposal, share };
+      if (share !== undefined) supported.push({ ...proposal, share });
     }
-    if (!best) return undefined;
-    const { parent, on } = best.proposal;
+    const [best, ...others] = supported.sort((a, b) => b.share - a.share);
+    // If two different tables fit equally well, either guess could be the wrong one.
+    const isRival = ({ share, parent }: (typeof supported)[number]): boolean =>
+      share === best!.share && (parent.series !== best!.parent.series || !areAlike(parent, best!.parent));
+    if (!best || others.some(isRival)) return undefined;
+    const { parent, on } = best;
     const reason = `guessed from the names${values.filled > 0 ? ' and values' : ' alone'}`;
     return { child: child.path, key: field.name, parent: parent.path, on: on.name, source: 'guess', reason };
   }
 
   private proposalsIn(child: TableOutline, field: KeyField): Proposal[] {
-    if (isPlainKeyWord(field.bareName)) return [];
+    if (isCommonName(field.bareName)) return [];
     const isOwnKey = child.ownKeys.includes(field);
     if (isSelfReference(rootsOf(field.bareName)))
       return child.ownKeys
         .filter((on) => on !== field && on.type === field.type && on.hasKeyWord)
-        .map((on) => ({ parent: child, on, evidence: 'self', rank: 0 }));
+        .map((on) => ({ parent: child, on, evidence: 'self', rank: 0, naming: NAMING.none }));
     // ORDERS.ORDERNO is the key of ORDERS, and refers to no other table that has an ORDERNO.
     if (isOwnKey && field.ownNaming === NAMING.whole) return [];
-    return this.proposalsFor(field)
+    const { all, likeliest } = this.proposalsFor(field);
+    // ORDERS97 goes with CUST97, though CUST96 may have the same keys.
+    const ofSeries = all.filter(
+      ({ parent, naming }) =>
+        child.series !== undefined &&
+        parent.series === child.series &&
+        parent !== child &&
+        naming >= NAMING.shortened,
+    );
+    return [
+      ...ofSeries.map((proposal) => ({ ...proposal, rank: proposal.rank + SERIES_BONUS })),
+      ...likeliest,
+    ]
       .filter(({ parent }) => parent !== child)
       .slice(0, MOST_TRIED)
       .filter(({ parent }) => !isOwnKey || !areAlike(child, parent));
   }
 
-  private proposalsFor(field: KeyField): Proposal[] {
+  private proposalsFor(field: KeyField): { all: Proposal[]; likeliest: Proposal[] } {
     const { bareName, type } = field;
     const known = this.proposals.get(type + bareName);
     if (known) return known;
@@ -140,15 +162,15 @@ export class LinkGuesser {
       ...endings.flatMap((ending) => [...(this.byKeyName.get(ending) ?? [])]),
       ...roots.flatMap((root) => [...(this.byNounStart.get(root.slice(0, SHORTEST_ROOT)) ?? [])]),
     ]);
-    const proposals = [...parents]
+    const all = [...parents]
       .flatMap((parent) => {
         const naming = namingOf(bareName, roots, parent.nouns);
         return parent.ownKeys.flatMap((on) => proposalOf(field, naming, parent, on) ?? []);
       })
-      .sort((a, b) => b.rank - a.rank || b.parent.recordCount - a.parent.recordCount)
-      .filter(({ parent, on }, index) => index < MOST_TRIED * 4 && this.mayBeUnique(parent, on));
-    this.proposals.set(type + bareName, proposals);
-    return proposals;
+      .sort((a, b) => b.rank - a.rank || b.parent.recordCount - a.parent.recordCount);
+    const likeliest = all.slice(0, MOST_TRIED * 4).filter(({ parent, on }) => this.mayBeUnique(parent, on));
+    this.proposals.set(type + bareName, { all, likeliest });
+    return { all, likeliest };
   }
 
   /** A small sample is enough to rule out most fields that are no table's key. */
@@ -159,14 +181,17 @@ export class LinkGuesser {
 
   /** Gives the share of the child's values that the parent has, or undefined if the values do not bear the proposal out. */
   private supportFor(
-    { parent, on, evidence }: Proposal,
+    { parent, on, evidence, naming }: Proposal,
     child: TableOutline,
     field: KeyField,
     values: KeySample,
   ): number | undefined {
     const keys = this.parentKey(parent, on);
     if (!keys) return undefined;
-    if (values.filled === 0) return evidence === 'strong' && !parent.looksLikeCopy ? 0 : undefined;
+    if (values.filled === 0) {
+      const isNamed = naming === NAMING.whole || keys.filled > 1;
+      return evidence === 'strong' && isNamed && !parent.looksLikeCopy ? 0 : undefined;
+    }
     // Two tables that each number their own records agree by chance. Only a name that points away says otherwise.
     const mayBeOwnKey = child.ownKeys.includes(field) && isUnique(values);
     if (mayBeOwnKey && (evidence !== 'strong' || field.ownNaming >= on.ownNaming)) return undefined;

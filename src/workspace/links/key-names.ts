@@ -5,7 +5,11 @@ const KEY_WORDS =
   'CODIGO CODICE NUMERO NUMBER CLAVE CODE NUMB COD KOD NUM NRO NBR KEY REF CVE ID NO NR CD PK FK'.split(' ');
 /** A field with one of these names, less its key word, points at another record of its own table. */
 const SELF_WORDS = /^(PARENT|REPORTSTO|MANAGER|BOSS|SUPERVISOR|PADRE|PAI)$/;
-/** A table with such a name is likely to be a copy, or work space of a program. */
+/** Any table may have a field of such a name, which says nothing about other tables. */
+const DESCRIPTIVE_NAME = /^(NAME|NOMBRE|NOME?|NAIM|NAZ[VW]\w*|DESC\w*|TITLE|TEXT|NOTES?|VALUE|VALOR|RECNO)$/;
+/** A table with such a name is a program's work space. FoxPro starts the names of its own with an underscore. */
+const SCRATCH_NAME = /^(_|TE?MP(\d|_|$))/;
+/** A table with such a name is likely to be a copy of another. */
 const COPY_NAME = /^(TE?MP|OLD|BA?K|COPY|COPIA)|(TE?MP|OLD|BA?K|BKP|BACKUP|COPY|COPIA|\d)\)?$/;
 /** A header keeps this many characters of a field's name. */
 const HEADER_NAME_LENGTH = 10;
@@ -25,7 +29,7 @@ export function isPlainKeyWord(name: string): boolean {
   return KEY_WORDS.includes(compact(name)) || /^[CIN]_?(ID|CODE)$/.test(name);
 }
 
-/** Gives what may be left of a name without its key word: CUST for CUSTNO, CODCUST or ID_CUST. */
+/** Gives what may be left of a name without its key word: CUST for CUSTNO, CODCUST, ID_CUST or N_CUST. */
 export function keyRootsOf(name: string): string[] {
   const letters = compact(name);
   const roots = KEY_WORDS.flatMap((word) => [
@@ -35,7 +39,8 @@ export function keyRootsOf(name: string): string[] {
   // The header cuts CUSTOMER_ID to CUSTOMER_I, and SUPPLIER_NO to SUPPLIER_N.
   if (name.length === HEADER_NAME_LENGTH && /(I|_N|_NU|_C|_CO)$/.test(name))
     roots.push(compact(name.replace(/(I|_N|_NU|_C|_CO)$/, '')));
-  return roots.filter((root) => root.length >= 2);
+  if (name.startsWith('N_')) roots.push(letters.slice(1));
+  return roots.filter((root) => root.length >= (name.includes('_') ? 1 : 2));
 }
 
 /** Gives the words in a field's name that may be the name of a table. */
@@ -79,6 +84,16 @@ export function isSelfReference(roots: readonly string[]): boolean {
 /** Tells whether a table's name suggests a copy of another, as CUST_OLD and CUST2 do. */
 export function looksLikeCopy(table: string): boolean {
   return COPY_NAME.test(table);
+}
+
+/** Tells whether a table's name suggests that a program fills it anew for each job. */
+export function looksLikeScratch(table: string): boolean {
+  return SCRATCH_NAME.test(table);
+}
+
+/** Tells whether a name, such as ID or NAME, is too common to tie two tables together. */
+export function isCommonName(name: string): boolean {
+  return isPlainKeyWord(name) || DESCRIPTIVE_NAME.test(name);
 }
 
 /** Gives the start that nearly all the fields of a table share, such as CLI_, or an empty text if there is none. */

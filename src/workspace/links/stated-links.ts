@@ -9,6 +9,7 @@ import { containerPathOf, withContainer } from '../../data/open-table.ts';
 import type { Table } from '../../data/table.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
 import { foreignKeyOf, readConstraints } from '../../engine/constraints/constraints-file.ts';
+import { keyPartsOf } from '../../engine/constraints/database-relations.ts';
 import { tagsOf } from '../../engine/indexes/table-tags.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { pathIn } from '../relations/saved-relations.ts';
@@ -79,15 +80,16 @@ export function databaseLinks(
         const on = parent && keyOfTag(parent.path, relation.parentTag);
         if (!parent || !key || !on) return undefined;
         // FoxPro matches the start of the child's key, so a tag on ORDERNO+ITEM serves a parent's ORDERNO.
-        const [first = key] = key.split('+');
-        const isLonger = !on.includes('+') && tables.open(child.path).fieldNamed(first.trim());
-        const reason = `from the database ${basename(child.container)}`;
-        const keys = [isLonger ? first : key, on];
+        const keys = [keyPartsOf(key).slice(0, keyPartsOf(on).length).join('+'), on];
         // With UPPER() on one side alone, a key in small letters would not match even itself.
         const isLopsided = keys.some((one) => withoutTidying(one) === one.trim());
         const [ofChild, ofParent] = isLopsided ? keys.map(withoutTidying) : keys;
         const ends = { child: child.path, key: ofChild!, parent: parent.path, on: ofParent! };
-        return checked(tables, { ...ends, source: 'database', reason });
+        return checked(tables, {
+          ...ends,
+          source: 'database',
+          reason: `from the database ${basename(child.container)}`,
+        });
       }),
     );
 }

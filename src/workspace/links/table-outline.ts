@@ -5,6 +5,7 @@ import {
   isPlainKeyWord,
   keyRootsOf,
   looksLikeCopy,
+  looksLikeScratch,
   NAMING,
   namingOf,
   nounsOf,
@@ -32,6 +33,8 @@ export interface TableOutline {
   readonly nouns: readonly string[];
   readonly recordCount: number;
   readonly looksLikeCopy: boolean;
+  /** These are the digits that end the table's name, which often stand for a year or a company. */
+  readonly series: string | undefined;
   readonly fieldNames: ReadonlySet<string>;
   readonly fields: readonly KeyField[];
   /** These are the fields that may identify the table's records, the likeliest first. Only values can confirm one. */
@@ -79,9 +82,12 @@ export function outlineOf(table: Table): TableOutline {
     nouns,
     recordCount: table.recordCount,
     looksLikeCopy: looksLikeCopy(title),
+    series: /\d+$/.exec(title)?.[0],
     fieldNames: new Set(names.map(compact)),
     fields,
-    ownKeys: ownKeysAmong(fields, table.fields[0] && fullName(table.fields[0])),
+    ownKeys: looksLikeScratch(title)
+      ? []
+      : ownKeysAmong(fields, table.fields[0] && fullName(table.fields[0])),
   };
 }
 
