@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { succeeds } from '../support/command.ts';
 import { lines } from '../support/edits.ts';
 import { scratch } from '../support/scratch.ts';
 import { open, shop } from '../support/shop.ts';
@@ -36,6 +38,15 @@ describe('a form with lines', () => {
     await keys('{Esc}{Ctrl+U}');
     expect(rowsIn(folder, 'items')).toEqual(['1|Mask|7', '1|Fins|3', '3|Tank|1']);
     expect(desk.workspace.areas.map(({ alias }) => alias)).toEqual(['ORDERS']);
+  });
+
+  test('the work is recorded, and plays unattended, whatever triggers there are', async () => {
+    const options = { ofOrders: { 14: 'audit()' } };
+    const { keys, folder } = await story({ folder: trading(options) });
+    await keys('/MR{Insert}4{F6}{Insert}Belt{PgDn}Hood{Ctrl+W}{Up}{Delete}{F6}{Esc}/MS{Enter}job{Enter}');
+    const other = trading(options);
+    succeeds(other, 'run', join(folder, 'job.keys'), 'orders');
+    expect(rowsIn(other, 'items').slice(3)).toEqual(['4|Hood|1']);
   });
 
   test('a guessed link serves too, and says that it is one', async () => {
