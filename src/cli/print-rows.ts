@@ -41,18 +41,23 @@ function tableWriter(headings: readonly Heading[], settings: Settings): RowPrint
   const widths = headings.map(() => 0);
   let held: string[][] | undefined = [];
   const print = (texts: readonly string[]): void => {
-    const padded = texts.map((text, index) => {
-      const padding = ' '.repeat(widths[index]! - widthOf(text));
-      return headings[index]!.type === 'N' ? padding + text : text + padding;
-    });
-    write(`${padded.join('  ').trimEnd()}\n`);
+    let line = '';
+    for (let index = 0; index < texts.length; index++) {
+      const text = texts[index]!;
+      const length = widths[index]! - widthOf(text) + text.length;
+      line +=
+        (index > 0 ? '  ' : '') +
+        (headings[index]!.type === 'N' ? text.padStart(length) : text.padEnd(length));
+    }
+    write(`${line.trimEnd()}\n`);
   };
   const release = (): void => {
     held?.forEach(print);
     held = undefined;
   };
   const add = (texts: string[]): void => {
-    for (const [index, text] of texts.entries()) widths[index] = Math.max(widths[index]!, widthOf(text));
+    for (let index = 0; index < texts.length; index++)
+      widths[index] = Math.max(widths[index]!, widthOf(texts[index]!));
     if (!held) print(texts);
     else if (held.push(texts) > MEASURED_ROWS) release();
   };

@@ -2,12 +2,13 @@
 import { decimalText, tidied } from '../../base/decimal.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
+import type { Value } from '../../base/value.ts';
 import { grouped } from '../../base/wording.ts';
 import { BLANK } from '../../data/field.ts';
 import { ResultTable, type ResultValue } from '../../data/result-table.ts';
 import { isDecimal, keyOf, type Key } from '../../engine/keys/keys.ts';
 import { sortedBy } from '../../engine/plans/build-plan.ts';
-import type { Scan } from '../../engine/plans/plan.ts';
+import type { Plan, Scan, UnlimitedPlan } from '../../engine/plans/plan.ts';
 import { resultColumnOf, type Cell, type Column } from '../../engine/rows/columns.ts';
 import type { Listing } from '../../engine/rows/listing.ts';
 import { totalledBy, type Totalled } from './grouped-rows.ts';
@@ -15,8 +16,10 @@ import { addsUp } from './question.ts';
 import { indexesFrom, orderByColumn, type Stages } from './stages.ts';
 
 /** A cross-tab that would be larger than this is refused. */
-export const CROSS_TAB_LIMITS = { columns: 1000, cells: 20_000_000 };
+const CROSS_TAB_LIMITS = { columns: 1000, cells: 20_000_000 };
 const CELLS_A_STEP = 16_384;
+const SAMPLE_RECORDS = 20_000;
+const ADVICE = 'Choose fewer rows, or put a key with fewer values across, such as a month or a range.';
 
 /** Describes one value of the key that goes across. */
 export interface AcrossValue {
@@ -32,10 +35,11 @@ export interface CrossTab {
   readonly values: readonly AcrossValue[];
 }
 
-/** Gives text that is the same for two rows just when these columns have the same values in both. */
-function identityOf(columns: readonly Column[]): string {
-  const keys = columns.map(({ expression }) => keyOf(expression));
-  return JSON.stringify(keys.map((key) => (isDecimal(key) ? decimalText(tidied(key)) : key)));
+/** Gives a value that is the same for two rows just when these columns have the same values in both. */
+function identityOf(columns: readonly Column[]): Value {
+  if (columns.length !== 1) return JSON.stringify(columns.map((column) => identityOf([column])));
+  const key = keyOf(columns[0]!.expression);
+  return isDecimal(key) ? decimalText(tidied(key)) : key;
 }
 
 function acrossValueOf([key, ...figures]: readonly Column[]): AcrossValue {
@@ -45,8 +49,8 @@ function acrossValueOf([key, ...figures]: readonly Column[]): AcrossValue {
 }
 
 /** Numbers the rows of a listing by the values of its first `count` columns. */
-function* placesIn(listing: Listing, count: number): Job<Map<string, number>> {
-  const places = new Map<string, number>();
+function* placesIn(listing: Listing, count: number): Job<Map<Value, number>> {
+  const places = new Map<Value, number>();
   for (let line = 0; line < listing.length; line++) {
     places.set(identityOf(listing.at(line).slice(0, count)), line);
     if (line % CELLS_A_STEP === 0) yield line / listing.length;
@@ -71,15 +75,34 @@ function* cellsByRow(
   return { first, next };
 }
 
+/** Gives the plan for those of some rows that are among the first records of their table. */
+function amongFirst(plan: Plan, count: number): UnlimitedPlan {
+  if (plan.kind === 'filter') return { ...plan, input: amongFirst(plan.input, count) };
+  return { kind: 'seek', input: plan as Scan, sought: Uint32Array.from(indexesFrom(1, count)) };
+}
+
+/**
+ * Refuses a cross-tab of a large table at once if its first records already give too many columns. The input of `rows`
+ * is a scan, perhaps under filters.
+ */
+export function* checkFirstRecords(stages: Stages, rows: Totalled): Job {
+  if (stages.open(rows.input).row.area.table.recordCount < 5 * SAMPLE_RECORDS) return;
+  const sample = { ...rows, input: amongFirst(rows.input, SAMPLE_RECORDS), calls: [] };
+  const { length } = yield* stages.listing(totalledBy(sample, [rows.keys.length - 1]));
+  if (length * rows.calls.length > CROSS_TAB_LIMITS.columns)
+    throw new UserError(
+      `This cross-tab would have more columns than the limit of ${grouped(CROSS_TAB_LIMITS.columns)}. ${ADVICE}`,
+    );
+}
+
 function checkSize(rowCount: number, columnCount: number): void {
-  const advice = 'Choose fewer rows, or put a key with fewer values across, such as a month or a range.';
   if (columnCount > CROSS_TAB_LIMITS.columns)
     throw new UserError(
-      `This cross-tab would have ${grouped(columnCount)} columns, and the limit is ${grouped(CROSS_TAB_LIMITS.columns)}. ${advice}`,
+      `This cross-tab would have ${grouped(columnCount)} columns, and the limit is ${grouped(CROSS_TAB_LIMITS.columns)}. ${ADVICE}`,
     );
   if (rowCount * columnCount > CROSS_TAB_LIMITS.cells)
     throw new UserError(
-      `This cross-tab would have ${grouped(rowCount * columnCount)} cells, and the limit is ${grouped(CROSS_TAB_LIMITS.cells)}. ${advice}`,
+      `This cross-tab would have ${grouped(rowCount * columnCount)} cells, and the limit is ${grouped(CROSS_TAB_LIMITS.cells)}. ${ADVICE}`,
     );
 }
 
@@ -91,7 +114,7 @@ export function* crossTabOf(stages: Stages, stored: Totalled): Job<CrossTab> {
   checkSize(1, across.length * figureCount);
   const rows = yield* stage(0.1, 0.2, stages.listing(totalledBy(stored, indexesFrom(0, keyCount))));
   checkSize(rows.length, across.length * figureCount);
-  const cells = yield* stage(0.2, 0.4, stages.listing(totalledBy(stored)));
+  const cells = yield* stage(0.2, 0.4, stages.listing(stored.isGrouped ? stored.input : totalledBy(stored)));
   const { first, next } = yield* stage(0.4, 0.6, cellsByRow(cells, rows, keyCount));
   const places = yield* stage(0.6, 0.6, placesIn(across, 1));
   const values = indexesFrom(0, across.length).map((line) => acrossValueOf(across.at(line)));

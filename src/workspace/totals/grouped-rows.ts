@@ -1,5 +1,6 @@
 import type { Job } from '../../base/job.ts';
 import type { Aggregate, AggregateCall, Plan, PlanExpression, Scan } from '../../engine/plans/plan.ts';
+import { compileExpression } from '../../query/compile.ts';
 import { addsUp } from './question.ts';
 import { columnAt, indexesFrom, projectionOf, type Stages } from './stages.ts';
 
@@ -8,6 +9,8 @@ export interface Totalled {
   readonly input: Plan;
   readonly keys: readonly PlanExpression[];
   readonly calls: readonly AggregateCall[];
+  /** This is true if the rows are totals by all the keys already, so that no two of them have the same keys. */
+  readonly isGrouped?: boolean;
 }
 
 /** Gives the plan for the aggregates by some of the keys, or by all of them. */
@@ -41,8 +44,15 @@ export function rolledUp({ keys, calls }: Totalled, groups: Scan): Totalled {
  * cross-tab then agree with its cells, even if another program is changing the table.
  */
 export function* readOnce(stages: Stages, rows: Totalled): Job<Totalled> {
-  if (canRollUp(rows)) return rolledUp(rows, yield* stages.stored(totalledBy(rows)));
   const { input, keys, calls } = rows;
+  if (canRollUp(rows)) {
+    // Calculated numbers lose their rounding errors when they are stored, which can give two groups the same key.
+    const { row } = stages.open(input);
+    const isGrouped = keys
+      .map((key) => compileExpression(key, row))
+      .every(({ type, source }) => type !== 'N' || source);
+    return { ...rolledUp(rows, yield* stages.stored(totalledBy(rows))), isGrouped };
+  }
   const values = [...keys, ...calls.map(({ argument }) => argument)];
   return {
     input: yield* stages.stored(projectionOf(input, values)),

@@ -10,7 +10,7 @@ import { compileAggregate } from '../../engine/totals/aggregates.ts';
 import type { Scope } from '../../query/scope.ts';
 import { parsed } from '../../query/syntax/parsed.ts';
 import { comparedGroups, type ComparedGroups } from './compare-groups.ts';
-import { crossTabOf, type AcrossValue } from './cross-tab.ts';
+import { checkFirstRecords, crossTabOf, type AcrossValue } from './cross-tab.ts';
 import { keyExpression, keyHeading } from './group-keys.ts';
 import { canRollUp, readOnce, rolledUp, totalledBy, type Totalled } from './grouped-rows.ts';
 import { addsUp, callOf, type TotalsQuestion } from './question.ts';
@@ -46,7 +46,7 @@ interface Groups {
 }
 
 /** Throws if the parts of a question do not go together, or do not suit the table. */
-export function checkQuestion({ keys, figures, top }: TotalsQuestion, scope: Scope): void {
+function checkQuestion({ keys, figures, top }: TotalsQuestion, scope: Scope): void {
   for (const figure of figures) {
     const call = callOf(figure);
     const { type } = compileAggregate(call, scope);
@@ -87,6 +87,7 @@ function* groupsOf(
     calls: figures.map(callOf),
   };
   if (across) {
+    yield* stage(0, 0, checkFirstRecords(stages, totalled));
     const source = yield* stage(0, 0.8, readOnce(stages, totalled));
     return { ...(yield* stage(0.8, 1, crossTabOf(stages, source))), source };
   }
