@@ -73,8 +73,8 @@ export interface ResultDetails {
   readonly base: WorkArea | undefined;
   /** The screen shows this sentence if there are no rows. */
   readonly whenEmpty?: string | undefined;
-  /** A column with an entry here is shown on screen by that function. It is given the cell, or null for a blank one. */
-  readonly formats?: readonly (((cell: string | null) => string) | undefined)[] | undefined;
+  /** A column with an entry here is shown on screen by that function, except for the cells that it gives undefined for. */
+  readonly formats?: readonly (((cell: string | null) => string | undefined) | undefined)[] | undefined;
   /** The screen shows these cells under the rows. The cell of a column that has no total is undefined. */
   readonly totalsRow?: readonly (string | null | undefined)[] | undefined;
 }

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { playMacro } from '../../src/index.ts';
 import { succeeds } from '../support/command.ts';
 import { shop, TO_CUSTOMER } from '../support/shop.ts';
 import { story } from '../support/story.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 
-const TO_REGION = [...TO_CUSTOMER, 'customer->REPNO INTO rep'];
 const BY_ITEM = '/CTGITEM{Enter}{Enter}Total{Enter}AMOUNT{Enter}{Enter}';
 
 function people() {
@@ -25,7 +25,7 @@ function people() {
 
 describe('stories with no expression typed', () => {
   test('sales by month and region as a cross-tab, exported to a workbook', async () => {
-    const user = await story({ relate: TO_REGION });
+    const user = await story();
     await user.keys('/CTCORDERED{Enter}Month{Enter}REGION{Enter}Total{Enter}AMOUNT{Enter}');
     user.sees(
       'Month of ORDERED (blank) East West Total',
@@ -42,11 +42,16 @@ describe('stories with no expression typed', () => {
   });
 
   test('the best customers by a total, and the orders of one', async () => {
-    const user = await story({ relate: TO_CUSTOMER });
+    const user = await story();
     await user.keys(
       '/CTBNAME{Enter}Total{Enter}One field{Enter}QTY{Enter}AMOUNT{Enter}{Enter}{Ctrl+U}3{Enter}',
     );
-    user.sees('Top 3 by Total value', '1 210,000.00', 'Bluefin Marine 2 99,939.70', 'Acme Tools 3 25,500.75');
+    user.sees(
+      'Top 3 by Total value',
+      '(blank) 1 210,000.00',
+      'Bluefin Marine 2 99,939.70',
+      'Acme Tools 3 25,500.75',
+    );
     user.seesNo('Cobalt');
     await user.keys('{Down 2}{Enter}');
     expect(user.rows()).toEqual([101, 104]);
@@ -183,6 +188,18 @@ describe('totals as a table', () => {
     const user = await story({ folder: shop({ 'old.view': view }) });
     await user.keys('/VOold{Enter}');
     user.sees('There is no field GONE', 'The view is open without its totals.');
+  });
+
+  test('are recorded in a macro, which makes them again from the records of another day', async () => {
+    const user = await story();
+    await user.keys(
+      '/MR/CTCORDERED{Enter}Year{Enter}NAME{Enter}Total{Enter}QTY{Enter}/CTS/TECSV{Enter}{Enter}',
+    );
+    await user.keys('/MSSave{Enter}job{Enter}{Enter}');
+    const folder = shop({ 'job.keys': readFileSync(join(user.folder, 'job.keys')) });
+    succeeds(folder, 'recall', 'orders', '--all');
+    await playMacro(join(folder, 'job.keys'), { tables: [join(folder, 'orders')] });
+    expect(readFileSync(join(folder, 'totals.csv'), 'utf8')).toMatch(/^1991,0,1,0,0,1,3\.57\r?$/m);
   });
 
   test('open by T from the figures of Sum', async () => {

@@ -4,7 +4,9 @@ import { execute } from '../../engine/plans/execute.ts';
 import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import type { Plan } from '../../engine/plans/plan.ts';
 import { listingOf } from '../../engine/rows/listing.ts';
+import { narrowedFilter } from '../../workspace/queries.ts';
 import { figureFormat, readableHeading } from '../../workspace/totals/figure-text.ts';
+import { testsOfValue } from '../../workspace/totals/group-keys.ts';
 import { callOf, frequencyQuestion, type TotalsQuestion } from '../../workspace/totals/question.ts';
 import { FiguresWindow, type FiguresChoice } from '../browse/figures-window.ts';
 import { menuBuilder } from '../choosers/builder.ts';
@@ -13,7 +15,6 @@ import { needsColumn, needsTable, type Desk } from '../desk/desk.ts';
 import type { Action, Menu } from '../session/action.ts';
 import { showSummaryOfRows } from '../totals/show-summary.ts';
 import { EXAMINE_MENU, TOTALS_MENU } from '../totals/totals-actions.ts';
-import { narrowTo } from './search-actions.ts';
 
 /** No expression is empty, so this can stand for "no groups". */
 const ALL_TOGETHER = '';
@@ -47,8 +48,9 @@ async function showFigures(desk: Desk, what: string, plan: Plan, question: Total
   };
   const line = await session.show<FiguresChoice>((done) => new FiguresWindow(options, done));
   if (line === 'table') return showSummaryOfRows(desk, question);
-  if (line !== undefined && by !== undefined)
-    await narrowTo(desk, by, keyOf(figures.at(line)[0]!.expression), true);
+  if (line === undefined || by === undefined) return;
+  const [test] = testsOfValue({ expression: by }, keyOf(figures.at(line)[0]!.expression), scope);
+  await desk.shown.showRows({ filter: narrowedFilter(workspace, area.filter, test!) });
 }
 
 async function total(desk: Desk, what: string, aggregates: readonly string[]): Promise<void> {

@@ -28,7 +28,7 @@ export interface ColumnLook {
   /** This is drawn above the column in place of its title. */
   readonly heading?: string | undefined;
   /** This words the column's cells, as for the figures of totals. */
-  readonly format?: ((cell: Cell) => string) | undefined;
+  readonly format?: ((cell: Cell) => string | undefined) | undefined;
   /** This is the column's cell in the row of totals, if it has one. */
   readonly total?: Cell | undefined;
 }
@@ -64,7 +64,7 @@ export class SheetColumn implements GridColumn {
 
   text(): string {
     const { column, rules, look } = this;
-    return (look.format ? look.format(column.cell()) : shownText(column, rules)).slice(0, LONGEST_SHOWN);
+    return (look.format?.(column.cell()) ?? shownText(column, rules)).slice(0, LONGEST_SHOWN);
   }
 
   /** Widens the column to fit the current row. A memo keeps its width, so that no memo is read before it is shown. */

@@ -98,5 +98,5 @@ export async function findUnmatched(desk: Desk, isMany: boolean): Promise<void> 
   if (!relation) return;
   const test = `CHILDCOUNT(${textLiteral(relation.child.alias.toLowerCase())}) = 0`;
   await desk.shown.showRows({ filter: narrowedFilter(workspace, area.filter, test) });
-  session.notify(`These rows have no record in ${relation.child.alias}. Backspace shows the others again.`);
+  session.notify(`These have no record in ${relation.child.alias}.`);
 }

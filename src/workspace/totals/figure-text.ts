@@ -10,8 +10,8 @@ import type { Scope } from '../../query/scope.ts';
 import { namesIn } from '../../query/syntax/tree.ts';
 import { fixedText } from '../../query/values/numbers.ts';
 
-/** Gives the text that the screen shows for a cell. */
-export type CellFormat = (cell: Cell) => string;
+/** Gives the text that the screen shows for a cell, or undefined if that is the usual one. */
+export type CellFormat = (cell: Cell) => string | undefined;
 
 /** A currency field keeps four decimals, of which people expect to see this many. */
 const MONEY_DECIMALS = 2;

@@ -1,6 +1,6 @@
 // This file turns a key of totals into an expression, and a value of that key into a condition on the records.
 import { BLANK_DATE, dayNumber, daysInMonth } from '../../base/calendar.ts';
-import { numberText, withoutNoise } from '../../base/decimal.ts';
+import { DOUBLE_DIGITS, numberText, withoutNoise } from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES, type ValueType } from '../../base/value.ts';
 import { excerpt } from '../../base/wording.ts';
@@ -92,6 +92,11 @@ export function endOfRange(start: number, width: number): number {
   return withoutNoise(start + width);
 }
 
+/** Tells whether a number has about as many digits as a calculation keeps. Its last few may happen to be zeros. */
+function hasAllDigits(value: number): boolean {
+  return Number(value.toPrecision(DOUBLE_DIGITS - 4)) !== value;
+}
+
 /** Gives the conditions that all hold for just the records in which a key has this value. */
 export function testsOfValue(key: GroupKey, value: Key, scope: Scope): string[] {
   const { expression: left, by } = key;
@@ -107,5 +112,11 @@ export function testsOfValue(key: GroupKey, value: Key, scope: Scope): string[] 
       term('is after or matches', literalOf('N', value)),
       term('is before', literalOf('N', endOfRange(value, by))),
     ];
+  const { source, type, decimals } = compileExpression(left, scope);
+  if (type === 'N' && !source && decimals === undefined && typeof value === 'number' && hasAllDigits(value)) {
+    // A quotient was rounded when it was stored, so the records have it only to within its last digit.
+    const lastDigit = Number(`1e${Math.floor(Math.log10(Math.abs(value))) + 1 - DOUBLE_DIGITS}`);
+    return [`ABS((${left}) - (${literalOf('N', value)})) < ${literalOf('N', lastDigit)}`];
+  }
   return [sameValueTest(keyExpression(key, scope), value, scope)];
 }

@@ -55,11 +55,13 @@ function subjectOf({ keys, across, figures, top, isDuplicates }: TotalsQuestion,
   return `${listed(what, 'and')}${all.length > 0 ? ` by ${listed(all, 'and')}` : ''}`;
 }
 
-function keyFormat({ by }: GroupKey, { rules }: Scope): CellFormat | undefined {
-  if (typeof by !== 'number') return undefined;
+function keyFormat({ by }: GroupKey, { rules }: Scope): CellFormat {
+  if (typeof by !== 'number') return (cell) => (cell === '' ? '(blank)' : undefined);
   const format = numberFormat(numberText(by, 0).split('.')[1]?.length ?? 0, rules);
   return (cell) =>
-    cell === null ? '' : `${format(cell)} to under ${format(numberText(endOfRange(Number(cell), by), 0))}`;
+    cell === null
+      ? undefined
+      : `${format(cell)} to under ${format(numberText(endOfRange(Number(cell), by), 0))}`;
 }
 
 function formatsOf(
@@ -72,7 +74,8 @@ function formatsOf(
   const percent = numberFormat(1, scope.rules);
   return columns.map(({ role, index = 0 }) => {
     if (role === 'key') return keyFormat(keys[index]!, scope);
-    if (role === 'figure' || role === 'running') return ofFigures[index];
+    if (role === 'figure' || role === 'running')
+      return ofFigures[index] ?? ((cell) => (cell === null ? '' : undefined));
     if (role === 'share') return (cell) => (cell === null ? '' : `${percent(cell)}%`);
     return role === 'count' ? numberFormat(0, scope.rules) : undefined;
   });
