@@ -61,6 +61,18 @@ describe('stories with no expression typed', () => {
     expect(user.rows()).toEqual([101, 102, 103, 104, 106, 107]);
   });
 
+  test('the best customers, asked from the customers, add up all their orders', async () => {
+    const user = await story({ table: 'customer', relate: ['CUSTNO INTO orders'] });
+    await user.keys('/CTBNAME{Enter}Total{Enter}AMOUNT{Enter}total{Enter}{Enter}{Enter}');
+    user.sees('NAME Rank Total of AMOUNT', 'Acme Tools 2 12,600.45');
+  });
+
+  test("a total of a parent's field says that it repeats", async () => {
+    const user = await story({ relate: TO_CUSTOMER });
+    await user.keys('/CTGITEM{Enter}{Enter}Total{Enter}REPNO{Enter}{Enter}');
+    user.sees('customer->REPNO is counted once for each row of ORDERS.');
+  });
+
   test('duplicate phone numbers, which are counted again after one is deleted', async () => {
     const user = await story({ folder: people(), table: 'people' });
     await user.keys('/CEDPHONE{Enter}{Enter}Exactly{Enter}');

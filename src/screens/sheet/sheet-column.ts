@@ -64,7 +64,9 @@ export class SheetColumn implements GridColumn {
 
   text(): string {
     const { column, rules, look } = this;
-    return (look.format?.(column.cell()) ?? shownText(column, rules)).slice(0, LONGEST_SHOWN);
+    const cell = look.format && attempt(column.cell);
+    const formatted = cell === undefined || cell instanceof UserError ? undefined : look.format!(cell);
+    return (formatted ?? shownText(column, rules)).slice(0, LONGEST_SHOWN);
   }
 
   /** Widens the column to fit the current row. A memo keeps its width, so that no memo is read before it is shown. */

@@ -11,6 +11,7 @@ import { rowListOf, type RowList } from '../../engine/rows/row-list.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Layout, ViewColumn, WorkArea } from '../../engine/work-area.ts';
 import { Grid } from '../../widgets/grid.ts';
+import { lookOfChildTotal } from '../../workspace/totals/figure-text.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session/session.ts';
 import type { RunningTask } from '../session/task.ts';
@@ -173,10 +174,12 @@ export class Sheet {
       const { source, text } = column.expression;
       const field = source?.area === row.current ? source.field : undefined;
       const place = field && details ? table.fields.indexOf(field) : -1;
+      const ofChildren = lookOfChildTotal(column.expression, row);
+      const heading = field ? captions.get(field) : ofChildren?.heading;
       return new SheetColumn(column, field || column.listedAs ? column.name : text, row.rules, {
         width: wanted?.[index]?.width,
-        heading: field && !column.listedAs ? captions.get(field) : undefined,
-        format: details?.formats?.[place],
+        heading: column.listedAs ? undefined : heading,
+        format: details?.formats?.[place] ?? ofChildren?.format,
         // The row of totals is of all the rows, so it would mislead under a query.
         total: this.isFiltered ? undefined : details?.totalsRow?.[place],
       });

@@ -3,13 +3,14 @@ import { UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { headingOf } from '../../engine/rows/columns.ts';
 import { compileExpression } from '../../query/compile.ts';
+import { figureHeading } from '../../query/conditions/in-words.ts';
 import { parse } from '../../query/syntax/parser.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { readableHeading } from '../../workspace/totals/figure-text.ts';
 import { groupingNamed } from '../../workspace/totals/group-keys.ts';
 import { callOf, type Figure, type GroupKey, type Period } from '../../workspace/totals/question.ts';
 import { menuBuilder } from '../choosers/builder.ts';
-import { chooseField } from '../choosers/choose-expression.ts';
+import { chooseField, type FieldOptions } from '../choosers/choose-expression.ts';
 import type { Desk } from '../desk/desk.ts';
 
 /** The popups give this for the line that ends a list of keys or figures. No expression is empty. */
@@ -57,6 +58,11 @@ const FIGURE_ITEMS: readonly Item<FigureKind>[] = [
   },
 ];
 
+/** Shows the field popup. It always asks what a field means if its table has many records for one row. */
+export function pickField(desk: Desk, options: FieldOptions): Promise<string | undefined> {
+  return chooseField(menuBuilder(desk), { ...options, asksAboutMany: 'always' });
+}
+
 function cursorExpression(desk: Desk): string | undefined {
   return desk.sheet?.column?.column.expression.text;
 }
@@ -88,12 +94,13 @@ export async function askKey(
   const builder = menuBuilder(desk);
   const options = last ? { first: [{ label: last, value: NO_MORE }] } : { current: cursorExpression(desk) };
   for (;;) {
-    const expression = await chooseField(builder, { title, ...options });
+    const expression = await pickField(desk, { title, ...options });
     if (expression === undefined || expression === NO_MORE) return expression;
     const { type } = compileExpression(expression, builder.scope());
-    if (type === 'C' || type === 'L') return { expression };
+    const name = figureHeading(expression, builder.scope());
+    if (type === 'C' || type === 'L') return { expression, name };
     const key = type === 'N' ? await askNumberGrouping(desk, expression) : await askPeriod(desk, expression);
-    if (key) return key;
+    if (key) return { ...key, name };
   }
 }
 
@@ -103,16 +110,24 @@ async function askPeriod({ session }: Desk, expression: string): Promise<GroupKe
   return by && { expression, by };
 }
 
+/** Asks for a number to multiply. The product of two totals of related records is not their value, so it is refused. */
+async function askFactor(desk: Desk, options: FieldOptions): Promise<string | undefined> {
+  const factor = await pickField(desk, { ...options, types: ['N'] });
+  if (!factor || !figureHeading(factor, menuBuilder(desk).scope())) return factor;
+  throw new UserError(
+    `That table has many records for each row of ${desk.area.alias}. To multiply its fields, open it, and make the totals there.`,
+  );
+}
+
 /** Asks for two numbers to multiply, and then whether a discount comes off their product. */
 async function askProduct(desk: Desk): Promise<string | undefined> {
-  const builder = menuBuilder(desk);
   const operand = (text: string): string => (parse(text).kind === 'chain' ? `(${text})` : text);
-  const first = await chooseField(builder, { title: 'Multiply', types: ['N'] });
-  const second = first && (await chooseField(builder, { title: `${first} times`, types: ['N'] }));
+  const first = await askFactor(desk, { title: 'Multiply' });
+  const second = first && (await askFactor(desk, { title: `${first} times` }));
   if (!first || !second) return undefined;
   const product = `${operand(first)} * ${operand(second)}`;
   const none = [{ label: 'No discount', value: NO_MORE }];
-  const discount = await chooseField(builder, { title: 'Less a discount', types: ['N'], first: none });
+  const discount = await askFactor(desk, { title: 'Less a discount', first: none });
   if (discount === undefined || discount === NO_MORE) return discount === undefined ? undefined : product;
   const scales = [
     { label: 'Fraction', detail: '0.05 is five percent', value: operand(discount) },
@@ -131,11 +146,11 @@ function figureOf(desk: Desk, { call }: FigureKind, expression: string, isProduc
   const compiled = compileExpression(expression, scope);
   if (isProduct) return { aggregate, name: name.replace(headingOf(compiled).name, 'value') };
   // A blank would always be the lowest date or text, and would count as one more different value.
-  const skipsBlanks = compiled.type !== 'N' && compiled.type !== 'L' && !aggregate.startsWith('MAX');
-  return {
-    aggregate: skipsBlanks ? call(`IIF(EMPTY(${expression}), .NULL., ${expression})`) : aggregate,
-    name,
-  };
+  const isBlankLow = compiled.type !== 'N' && compiled.type !== 'L' && !aggregate.startsWith('MAX');
+  // The average or the lowest of no related records is blank too, and must not count as zero.
+  const skipsBlanks = isBlankLow || compiled.isBlank !== undefined;
+  const known = `IIF(ISBLANK(${expression}), .NULL., ${expression})`;
+  return { aggregate: skipsBlanks ? call(known) : aggregate, name };
 }
 
 /** Asks what is to be worked out for each group. */
@@ -158,7 +173,7 @@ export async function askFigure(
       help: 'Multiplies two fields, such as a quantity and a price, and can take off a discount.',
       value: async () => (product = await askProduct(desk)),
     };
-    const expression = await chooseField(menuBuilder(desk), {
+    const expression = await pickField(desk, {
       title: kind.of,
       current: cursorExpression(desk),
       more: [times],

@@ -14,10 +14,9 @@ import { describeLink, tableTitle } from '../../workspace/links/table-link.ts';
 import { narrowedFilter } from '../../workspace/queries.ts';
 import { duplicatesQuestion, type GroupKey } from '../../workspace/totals/question.ts';
 import { menuBuilder } from '../choosers/builder.ts';
-import { chooseField } from '../choosers/choose-expression.ts';
 import { relateTables } from '../choosers/relate-tables.ts';
 import type { Desk } from '../desk/desk.ts';
-import { askList, NO_MORE } from './ask-parts.ts';
+import { askList, NO_MORE, pickField } from './ask-parts.ts';
 import { showSummaryOfRows } from './show-summary.ts';
 
 const LIKENESS: readonly Item<Pick<GroupKey, 'by'>>[] = [
@@ -30,8 +29,8 @@ const LIKENESS: readonly Item<Pick<GroupKey, 'by'>>[] = [
 export async function findDuplicates(desk: Desk): Promise<void> {
   const builder = menuBuilder(desk);
   const expressions = await askList<string>((earlier) =>
-    chooseField(
-      builder,
+    pickField(
+      desk,
       earlier.length === 0
         ? { title: 'Rows with the same', current: desk.open.column?.column.expression.text }
         : { title: 'And the same', first: [{ label: 'Nothing more', value: NO_MORE }] },

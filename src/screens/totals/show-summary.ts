@@ -5,10 +5,10 @@ import { fullName } from '../../data/field.ts';
 import { keyOf, type Key } from '../../engine/keys/keys.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
-import { fieldExpression } from '../../query/compile.ts';
+import { compileExpression, fieldExpression } from '../../query/compile.ts';
 import { narrowedFilter } from '../../workspace/queries.ts';
 import { testsOfValue } from '../../workspace/totals/group-keys.ts';
-import { frequencyQuestion, type SummaryQuestion } from '../../workspace/totals/question.ts';
+import { callOf, frequencyQuestion, type SummaryQuestion } from '../../workspace/totals/question.ts';
 import {
   summarised,
   summaryIn,
@@ -81,6 +81,18 @@ export function offerRecords(desk: Desk, area: WorkArea): void {
   });
 }
 
+/** Warns of a total of a parent's field, which holds each parent as often as it has rows. */
+function warnOfRepeatedParents({ session, workspace }: Desk, { question, base }: Asked): void {
+  const scope = new RowScope(workspace, base);
+  for (const call of question.kind === 'totals' ? question.figures.map(callOf) : []) {
+    const { source, text } = compileExpression(call.argument, scope);
+    if (source && source.area !== scope.current && ['SUM', 'AVG'].includes(call.function))
+      session.notify(
+        `${text} is counted once for each row of ${base.alias}. To count each record once, make the totals in ${source.area.alias}.`,
+      );
+  }
+}
+
 /** Answers a question, and opens the answer as the current work area. */
 export async function showSummary(desk: Desk, asked: Asked): Promise<void> {
   const { question } = asked;
@@ -90,6 +102,7 @@ export async function showSummary(desk: Desk, asked: Asked): Promise<void> {
   );
   const result = { alias: aliasFor(question), title: details.title, table, frozen: keyCountOf(question) };
   offerRecords(desk, await desk.results.show(result, details));
+  warnOfRepeatedParents(desk, asked);
 }
 
 /** Answers a question about the rows that are on screen. */
@@ -110,4 +123,5 @@ export async function askAgain(desk: Desk, changed?: SummaryQuestion): Promise<v
   const { column } = desk.open.grid;
   await desk.results.replace(table, details, changed ? 0 : area.recno);
   desk.open.moveSideways(column);
+  if (changed) warnOfRepeatedParents(desk, asked);
 }

@@ -4,9 +4,11 @@ import { ifPossible } from '../../base/user-error.ts';
 import type { AggregateCall } from '../../engine/plans/plan.ts';
 import { headingOf, type Cell } from '../../engine/rows/columns.ts';
 import { compileAggregate } from '../../engine/totals/aggregates.ts';
-import { compileExpression } from '../../query/compile.ts';
+import { compileExpression, type Expression } from '../../query/compile.ts';
+import { figureHeading } from '../../query/conditions/in-words.ts';
 import { separatorOf, type Rules } from '../../query/rules.ts';
 import type { Scope } from '../../query/scope.ts';
+import { parsed, type Parsed } from '../../query/syntax/parsed.ts';
 import { namesIn } from '../../query/syntax/tree.ts';
 import { fixedText } from '../../query/values/numbers.ts';
 
@@ -29,7 +31,10 @@ const WORDS_FOR_DATES: Readonly<Record<string, string>> = { MIN: 'Earliest', MAX
 /** Gives a heading such as "Total AMOUNT" for the call of an aggregate. */
 export function readableHeading(call: AggregateCall, scope: Scope): string {
   const expression = compileExpression(call.argument, scope);
-  const { name, type } = headingOf(expression);
+  const { name: own, type } = headingOf(expression);
+  const ofChildren = figureHeading(expression.text, scope);
+  if (ofChildren && call.function === 'SUM' && /^CHILD(SUM|COUNT)/i.test(expression.text)) return ofChildren;
+  const name = ofChildren ?? own;
   if (call.function === 'COUNT')
     return call.isDistinct ? `Different ${name}` : expression.isConstant ? 'Rows' : `Rows with ${name}`;
   const word = (type === 'D' || type === 'T' ? WORDS_FOR_DATES : WORDS)[call.function];
@@ -46,7 +51,7 @@ export function numberFormat(decimals: number, rules: Rules): CellFormat {
   };
 }
 
-function readsCurrency({ argument: { text, tree } }: AggregateCall, scope: Scope): boolean {
+function readsCurrency({ text, tree }: Parsed, scope: Scope): boolean {
   return namesIn(tree).some(
     (name) => ifPossible(() => compileExpression({ text, tree: name }, scope))?.source?.field.type === 'Y',
   );
@@ -56,7 +61,7 @@ function readsCurrency({ argument: { text, tree } }: AggregateCall, scope: Scope
 export function decimalsOfFigure(call: AggregateCall, scope: Scope): number | undefined {
   const { type, decimals } = compileAggregate(call, scope);
   if (type !== 'N' || decimals === undefined) return undefined;
-  return decimals > MONEY_DECIMALS && readsCurrency(call, scope) ? MONEY_DECIMALS : decimals;
+  return decimals > MONEY_DECIMALS && readsCurrency(call.argument, scope) ? MONEY_DECIMALS : decimals;
 }
 
 /** Gives the format for a figure. It is undefined for what is not a number, and for the extremes of codes and years. */
@@ -66,4 +71,17 @@ export function figureFormat(call: AggregateCall, scope: Scope): CellFormat | un
   return isCode || compileAggregate(call, scope).type !== 'N'
     ? undefined
     : numberFormat(decimals, scope.rules);
+}
+
+/** Gives the heading and the format for a column that totals related records, or undefined for any other column. */
+export function lookOfChildTotal(
+  { text, type, decimals: own }: Expression,
+  scope: Scope,
+): { heading: string; format: CellFormat | undefined } | undefined {
+  const heading = /^CHILD/i.test(text) ? figureHeading(text, scope) : undefined;
+  if (heading === undefined) return undefined;
+  const decimals = own ?? scope.rules.decimals;
+  if (type !== 'N' || (decimals === 0 && /^CHILDM/i.test(text))) return { heading, format: undefined };
+  const isMoney = decimals > MONEY_DECIMALS && readsCurrency(parsed(text), scope);
+  return { heading, format: numberFormat(isMoney ? MONEY_DECIMALS : decimals, scope.rules) };
 }
