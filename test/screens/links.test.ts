@@ -12,7 +12,7 @@ import { story } from '../support/story.ts';
 describe('Link', () => {
   test('a user links the customer with one key, sees it under the grid, and adds its name as a column', async () => {
     const user = await story();
-    user.sees('All rows of ORDERS. /AL links a table.');
+    user.sees('All rows of ORDERS. /QA Ask /AL Link a table : Find a command');
     await user.keys('/AL');
     user.sees(
       'CUSTOMER by CUSTNO one for each row, a guess',
@@ -98,6 +98,14 @@ describe('the first screen', () => {
     user.sees(...texts);
   });
 
+  test('Tab asks a question about the table under the cursor, and a recording names that table', async () => {
+    const user = await first();
+    await user.keys('{Esc}/MR/ATrep{Tab}');
+    user.sees('REGION');
+    expect(user.session.layers.some(({ screen }) => screen === 'editor')).toBe(true);
+    expect(user.desk.macros?.recorded('job.keys')).toMatch(/goto REP\n\s*keys \{Tab\}/);
+  });
+
   test('a table that cannot be read says why, and the screen comes back', async () => {
     const user = await first(shop({ 'bad.dbf': 'no table' }));
     user.sees('BAD unreadable');
@@ -113,9 +121,21 @@ describe('the first screen', () => {
   });
 });
 
+test('the second line follows what is shown', async () => {
+  const user = await story();
+  const second = () => user.screen().split('\n')[1];
+  await user.keys('{Right}%');
+  expect(second()).toContain('Values of CUSTNO');
+  await user.keys('{Enter}');
+  expect(second()).toContain('The rows of ORDERS that pass the query.  /QO Show all');
+  await user.keys('{F4}');
+  expect(second()).toContain('One row of ORDERS');
+});
+
 describe('the search of all actions', () => {
   test.each([
-    ['filter', /^Query /],
+    ['filter', /^Query Ask/],
+    ['pivot', /Cross-tab/],
     ['join', /^Areas Link/],
     ['excel', /^Table Export/],
     ['largest first', /^Order Descending/],

@@ -5,7 +5,7 @@ import type { ActionInfo } from '../session/action.ts';
  * an action by them, and ranks it higher by an earlier word. A phrase is written as one word, as in "groupby".
  */
 const WORDS: Readonly<Record<string, string>> = {
-  'query.new': 'criteria filter where condition select question',
+  'query.new': 'criteria where filter condition select question',
   'query.edit': 'criteria condition filter',
   'query.use': 'apply saved filter',
   'query.off': 'unfilter clear filter showall reset',

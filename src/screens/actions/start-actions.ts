@@ -40,7 +40,6 @@ Esc leads to the menu, where Areas, Tables brings this screen back.`;
 async function pickIn(desk: Desk, contents: FolderContents): Promise<Picked | undefined> {
   const { session, options } = desk;
   const { folder, tablePaths } = contents;
-  const canAsk = session.handlers()[ASK] !== undefined;
   const saved = await contents.savedItems();
   const pages: Page<Picked>[] = [
     { title: startTitle(folder), items: tableItemsIn(desk, folder, { offersRecent: true }) },
@@ -56,7 +55,7 @@ async function pickIn(desk: Desk, contents: FolderContents): Promise<Picked | un
     : undefined;
   const commands = (item: Item<Picked> | undefined, done: (picked: Picked) => void): Handlers => {
     const table = item?.value;
-    if (!canAsk || typeof table !== 'string' || isFolder(table)) return {};
+    if (typeof table !== 'string' || isFolder(table)) return {};
     const run = (): void => done({ kind: 'ask', path: table });
     return { 'start.ask': { run, hint: 'Ask a question' }, [ASK]: { run } };
   };
@@ -64,7 +63,7 @@ async function pickIn(desk: Desk, contents: FolderContents): Promise<Picked | un
     const [enter, ask] = ['dialog.accept', 'start.ask'].map((id) => session.keymap.keysFor('list', id)[0]);
     if (isOnSaved) return `${enter} opens the saved query, view or report.`;
     if (tablePaths.length === 0) return 'Pick a folder, or type a path.';
-    return `${enter} shows a table's rows${canAsk && ask ? `; ${ask} asks a question` : ''}.`;
+    return `${enter} shows a table's rows${ask ? `; ${ask} asks a question` : ''}.`;
   };
   const picked = await session.show<Picked | undefined>(
     (done) =>

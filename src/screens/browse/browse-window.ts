@@ -28,8 +28,8 @@ import { seekAsTyped } from './seek-prompt.ts';
 
 const HELP = `The browse window shows the rows of the current table. The arrow keys move through them.
 
-To ask a question of the table, press / and pick Query. Every command is in the menu, and its first \
-letter picks it: /QN makes a query, /AL links another table, /E leaves. To find a command by a word of your own, such \
+To ask a question of the table, press / and pick Query, then Ask. Every command is in the menu, and its first \
+letter picks it: /QA asks, /AL links another table, /E leaves. To find a command by a word of your own, such \
 as filter or Excel, press : and type it.
 
 Enter changes a cell, and F2 opens the record in a form. A change is written at once, and Record, Undo takes it back.`;

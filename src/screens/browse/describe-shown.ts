@@ -22,12 +22,16 @@ export function describeShown({ sheet, session }: Desk, room: number): string {
   const keyFor = (action: string): string | undefined =>
     session.top?.screen === 'browse' ? session.keymap.keysFor('browse', action)[0] : undefined;
   const [menu, search] = [keyFor('menu.open'), keyFor('help.actions')];
+  const { top } = session;
+  // A window of text or figures covers the rows, so it is what is shown.
+  if (top?.screen === 'viewer' && top.problem === undefined) return top.help.title;
   if (!sheet) return `No table is open.${menu ? ` ${menu}AT lists the tables of this folder.` : ''}`;
   const { area, row } = sheet;
   const steps = [
-    menu && area.filter && `${menu}QO shows all.`,
-    menu && !area.isResult && row.links.length === 0 && `${menu}AL links a table.`,
-    search && `${search} finds any command.`,
+    menu && area.filter && `${menu}QO Show all`,
+    menu && !area.filter && `${menu}QA Ask`,
+    menu && !area.isResult && row.links.length === 0 && `${menu}AL Link a table`,
+    search && `${search} Find a command`,
   ];
   let line = subjectOf(sheet);
   for (const step of steps) if (step && widthOf(`${line}  ${step}`) <= room) line += `  ${step}`;

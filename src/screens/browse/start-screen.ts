@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { counted, grouped } from '../../base/wording.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
-import type { Places } from '../../widgets/layer.ts';
+import type { Handlers, Places } from '../../widgets/layer.ts';
 import { drawList } from '../../widgets/list-box.ts';
 import { ListPopup, PAGE_MARK, type Item, type ListOptions } from '../../widgets/list-popup.ts';
 import { Scroller } from '../../widgets/scroller.ts';
@@ -19,7 +19,8 @@ export interface StartOptions<T> extends ListOptions<T> {
 }
 
 const STYLES = { line: 'normal', current: 'selected', arrows: 'heading' } as const;
-const WIDTHS = { name: 24, records: 10, size: 12, saved: 28 };
+/** Where the names of the linked tables would get fewer cells than `leastLinks`, their number is shown. */
+const WIDTHS = { name: 24, records: 11, size: 11, leastLinks: 12, saved: 28 };
 const MOST_NOTE_LINES = 4;
 
 /** Gives the title of the first screen's list of tables, by which macros know it. */
@@ -46,6 +47,15 @@ export class StartScreen<T> extends ListPopup<T> {
     const titles = this.start.pages.map(({ title }) => title + PAGE_MARK);
     const bare = (name: string): string => name.slice(titles.find((title) => name.startsWith(title))?.length);
     return { ...places, names: places.names.map(bare) };
+  }
+
+  override handlers(): Handlers {
+    const handlers = super.handlers();
+    const hints = { 'move.right': this.page === 0 ? 'Saved work' : 'Tables', 'dialog.cancel': 'Menu' };
+    const renamed = Object.entries(hints).flatMap(([id, hint]) =>
+      handlers[id] ? [[id, { ...handlers[id], hint }] as const] : [],
+    );
+    return { ...handlers, ...Object.fromEntries(renamed) };
   }
 
   override draw(canvas: Canvas): void {
@@ -85,17 +95,24 @@ export class StartScreen<T> extends ListPopup<T> {
       'Table'.length,
     );
     const nameWidth = Math.min(WIDTHS.name, longest);
+    const linksWidth = inside.width - 2 - nameWidth - WIDTHS.records - WIDTHS.size - 2;
     const line = (name: string, records: string, size: string, links: string): string =>
-      `${fitted(name, nameWidth)} ${fitted(records, WIDTHS.records, 'right')}${fitted(size, WIDTHS.size, 'right')}  ${links}`;
+      `${fitted(name, nameWidth)}${fitted(records, WIDTHS.records, 'right')}${fitted(size, WIDTHS.size, 'right')}  ${links}`;
     const textOf = (item: Item<T>): string => {
       const path = this.pathOf(item);
       if (path === undefined) return `${item.label.padEnd(nameWidth)}  ${item.detail ?? ''}`;
       const summary = contents.summaries.get(path);
       const records = summary && ('fault' in summary ? 'unreadable' : grouped(summary.recordCount));
-      const others = contents
-        .linksOf(path)
-        .map(({ child, parent }) => tableTitle(child === path ? parent : child));
-      return line(item.label, records ?? '', item.detail?.trim() ?? '', [...new Set(others)].join(', '));
+      const links = contents.linksOf(path);
+      const others = new Set(links.map(({ child, parent }) => tableTitle(child === path ? parent : child)));
+      const names = [...others].join(', ');
+      const isCounted = names !== '' && linksWidth < WIDTHS.leastLinks;
+      return line(
+        item.label,
+        records ?? '',
+        item.detail?.trim() ?? '',
+        isCounted ? String(links.length) : names,
+      );
     };
     const hasHeading = contents.tablePaths.length > 0;
     if (hasHeading)
@@ -130,7 +147,8 @@ export class StartScreen<T> extends ListPopup<T> {
 
   private noteOn(item: Item<T> | undefined, room: number): string {
     const path = item && this.pathOf(item);
-    if (path === undefined) return item?.note ?? '';
+    if (!item && this.typed.startsWith('/')) return 'This is read as a path. For the menu, press Esc first.';
+    if (path === undefined) return item?.note ? `${item.label}: ${item.note}` : '';
     const { contents } = this.start;
     const summary = contents.summaries.get(path);
     if (!summary || 'fault' in summary) return summary?.fault ?? '';
