@@ -8,14 +8,7 @@ import { CONSTRAINTS_EXTENSION } from '../../engine/constraints/constraints-file
 import { VIEW_EXTENSION } from '../files/view-file.ts';
 import { FolderTables } from './folder-tables.ts';
 import { LinkGuesser } from './guess-links.ts';
-import {
-  databaseLinks,
-  membershipOf,
-  rulesLinks,
-  viewLinks,
-  withoutTidying,
-  type DatabaseMember,
-} from './stated-links.ts';
+import { databaseLinks, rulesLinks, viewLinks, withoutTidying, type DatabaseMember } from './stated-links.ts';
 import type { TableLink } from './table-link.ts';
 import { outlineOf, type TableOutline } from './table-outline.ts';
 
@@ -51,7 +44,8 @@ function* search(tables: FolderTables, folder: string, { table, onTable }: LinkS
     onTable?.(path, opened);
     if (!(opened instanceof UserError)) {
       outlines.push(outlineOf(opened));
-      members.push(...membershipOf(opened));
+      const membership = tables.connection.databases.memberOf(opened);
+      if (membership) members.push({ ...membership, path });
     }
     tables.trim();
     yield index / paths.length / 2;

@@ -2,11 +2,9 @@
 import { basename, dirname, join } from 'node:path';
 import { parseIni } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
-import { databaseKeysIn, type DatabaseKeys } from '../../data/database-container.ts';
+import type { Membership } from '../../data/database.ts';
 import { fullName, textLengthOf, type Field } from '../../data/field.ts';
 import { findTable } from '../../data/find-table.ts';
-import { containerPathOf, withContainer } from '../../data/open-table.ts';
-import type { Table } from '../../data/table.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
 import { foreignKeyOf, readConstraints } from '../../engine/constraints/constraints-file.ts';
 import { keyPartsOf } from '../../engine/constraints/database-relations.ts';
@@ -18,10 +16,8 @@ import { isUnique, sampleKey } from './key-sample.ts';
 import type { TableLink } from './table-link.ts';
 
 /** Describes a table that belongs to a database container. */
-export interface DatabaseMember {
+export interface DatabaseMember extends Membership {
   readonly path: string;
-  readonly container: string;
-  readonly keys: DatabaseKeys;
 }
 
 const TAG_NAME_LENGTH = 10;
@@ -50,16 +46,6 @@ function checked(tables: FolderTables, link: TableLink): TableLink | undefined {
   return key.type === on.type ? { ...link, key: key.text, on: on.text } : undefined;
 }
 
-/** Reads what a table's database container says about its keys. A table that has none gives an empty list. */
-export function membershipOf(table: Table): DatabaseMember[] {
-  return unlessFaulty(() => {
-    const { path, header, codePage } = table;
-    const container = containerPathOf(path, header, codePage);
-    const keys = container && withContainer(container, codePage, (open) => databaseKeysIn(open, path));
-    return container && keys ? { path, container, keys } : undefined;
-  });
-}
-
 /** Gives the persistent relations in which `child` is the child. Their keys are those of the tags that they name. */
 export function databaseLinks(
   tables: FolderTables,
@@ -69,12 +55,13 @@ export function databaseLinks(
   const quiet = { settings: tables.connection.settings, warn: () => undefined };
   const keyOfTag = (path: string, tag: string): string | undefined =>
     tagsOf(quiet, tables.open(path)).find(({ name }) => name === tag.slice(0, TAG_NAME_LENGTH))?.key;
-  return child.keys.relations
-    .filter((relation) => relation.child === child.keys.table)
+  return child.database.relations
+    .filter((relation) => relation.child === child.entry)
     .flatMap((relation) =>
       unlessFaulty(() => {
         const parent = members.find(
-          ({ container, keys }) => container === child.container && keys.table === relation.parent,
+          ({ database, entry }) =>
+            database.path === child.database.path && entry.name === relation.parent.name,
         );
         const key = keyOfTag(child.path, relation.childTag);
         const on = parent && keyOfTag(parent.path, relation.parentTag);
@@ -88,7 +75,7 @@ export function databaseLinks(
         return checked(tables, {
           ...ends,
           source: 'database',
-          reason: `from the database ${basename(child.container)}`,
+          reason: `from the database ${child.database.fileName}`,
         });
       }),
     );
