@@ -41,6 +41,7 @@ class LayoutWindow extends MenuWindow<LayoutDraft> implements Layer {
     const { parts, scroller, path, kind, preview, fault } = this.host;
     const upper = Math.floor((canvas.height - 2) * 0.45);
     drawMenuLine(canvas, this.entries, 'EDIT');
+    canvas.write(1, 1, `The ${kind}'s parts, with a preview below. Type a first letter of the menu.`);
     const list = canvas.box(
       { ...canvas.body, height: upper },
       'frame',
