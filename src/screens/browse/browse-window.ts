@@ -1,7 +1,8 @@
 import { grouped } from '../../base/wording.ts';
-import { keysText, type Order } from '../../engine/plans/order.ts';
+import { keysText } from '../../engine/plans/order.ts';
 import type { OrderKey } from '../../engine/plans/plan.ts';
 import type { Filter } from '../../engine/work-area.ts';
+import { figureHeading } from '../../query/conditions/in-words.ts';
 import { shownValue } from '../../query/conditions/typed-value.ts';
 import type { Scope } from '../../query/scope.ts';
 import { literalOf } from '../../query/syntax/print-tree.ts';
@@ -43,7 +44,15 @@ function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): strin
   return `${query.name}${remarks && ` (${remarks})`}: ${(isSaved && query.description) || query.condition}`;
 }
 
-function orderText({ keys, tag, isReversed }: Order, collate: string): string {
+/** Names a key of the order as its column is headed, where that is a total and not a field of the user's own. */
+function keyTitle({ area, columns, row }: Sheet, text: string): string {
+  const ofResult = area.details && columns.find(({ column }) => column.expression.text === text)?.heading;
+  return ofResult ?? figureHeading(text, row) ?? text;
+}
+
+function orderText(sheet: Sheet, collate: string): string {
+  const { tag, isReversed } = sheet.area.order;
+  const keys = sheet.area.order.keys.map((key) => ({ ...key, text: keyTitle(sheet, key.text) }));
   if (tag !== undefined) return `Tag ${tag}${isReversed ? ', reversed' : ''}`;
   if (keys.length === 0) return isReversed ? 'Last record first' : 'Natural order';
   const [{ text, isDescending }] = keys as [OrderKey];
@@ -128,12 +137,12 @@ export class BrowseWindow implements Layer {
   status(): readonly string[] {
     const { sheet } = this.desk;
     if (!sheet) return ['No table is open'];
-    const { table, order } = sheet.area;
+    const { table } = sheet.area;
     const record = `Rec ${sheet.recno === undefined ? '-' : grouped(sheet.recno)}/${grouped(table.recordCount)}`;
     const page = sheet.area.isResult
       ? undefined
       : table.encoding.nameSoFar()?.concat(table.encoding.source === 'guess' ? '?' : '');
-    return [record, sheet.countText, orderText(order, this.desk.workspace.settings.collate), page].filter(
+    return [record, sheet.countText, orderText(sheet, this.desk.workspace.settings.collate), page].filter(
       (part) => part !== undefined,
     );
   }

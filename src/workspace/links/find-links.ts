@@ -78,7 +78,6 @@ function* search(tables: FolderTables, folder: string, { table, onTable }: LinkS
       const link = guesser.guess(child, field, isWanted(child.path) ? undefined : wantedPath);
       if (link && !stated.has(endOf(child.path, field.name))) links.push(link);
     }
-    tables.trim();
     yield 0.5 + index / outlines.length / 2;
   }
   return withoutRepeats(links).filter(({ child, parent }) => isWanted(child) || isWanted(parent));

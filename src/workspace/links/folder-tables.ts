@@ -3,8 +3,8 @@ import type { Table } from '../../data/table.ts';
 import { aliasOfFile, type Connection } from '../../engine/connection.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 
-/** Each open table takes up to two file descriptors, and some systems allow a process only 1,024. */
-const MOST_OPEN = 400;
+/** Each open table takes up to two file descriptors, and some systems allow a process only 256. */
+const MOST_OPEN = 48;
 
 /** Opens tables for the search for links, read-only and without warnings, and keeps a bounded number of them open. */
 export class FolderTables {

@@ -224,6 +224,7 @@ export class LinkGuesser {
       const [cursor, field] = [new Cursor(table), table.fieldNamed(name)];
       return field && sampleKey(cursor, () => field.reader.value(cursor), sizeFor(table.header.recordLength));
     });
+    this.tables.trim();
     return sample instanceof UserError ? undefined : sample;
   }
 }
