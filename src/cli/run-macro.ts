@@ -13,6 +13,7 @@ import { printWarning } from './output.ts';
 import { ProgramOutput } from './programs/program-output.ts';
 import { ProgressMeter, recordsOf } from './progress/progress-meter.ts';
 import { stoppable } from './stop-signal.ts';
+import { fillViewTotals } from './view-totals.ts';
 
 /** The values of the flags of "dbfdesk run". */
 export interface RunOptions extends OpenOptions {
@@ -81,6 +82,8 @@ export async function runMacro(name: string, tables: readonly string[], options:
   const macro = parseMacro(access.files, path, text, parseAssignments(options.var ?? []));
   if (options.watch || options.step) return watch(macro, tables, options);
   const { workspace, ...opened } = await openTables(tables, options);
+  // The browse window works out a view's totals by itself, but a program runs in its place.
+  if (options.do !== undefined) await fillViewTotals({ workspace, ...opened });
   const output = new ProgramOutput();
   const desk = unattendedDesk(macro, workspace, {
     ...opened,

@@ -4,11 +4,10 @@ import { orderNamed } from '../engine/indexes/table-tags.ts';
 import { descendingIf, type Order } from '../engine/plans/order.ts';
 import type { Selection } from '../engine/rows/selection.ts';
 import type { WorkArea } from '../engine/work-area.ts';
-import { unattendedFilter } from '../workspace/queries.ts';
 import { requestedRows, type RowRequest } from '../workspace/row-request.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { collect, openOneTable, withOpenOptions, type OpenOptions } from './open-tables.ts';
-import { recordsOf, runJob } from './progress/progress-meter.ts';
+import { fillViewTotals } from './view-totals.ts';
 
 /** The values of the flags that `withRowOptions` adds. */
 export interface RowOptions extends OpenOptions {
@@ -55,13 +54,10 @@ export async function openFiltered(
   area: WorkArea;
   chosen: Pick<RowRequest, 'queries' | 'conditions' | 'given'>;
 }> {
-  const { workspace, area, given, queries } = await openOneTable(table, options);
+  const opened = await openOneTable(table, options);
+  const { workspace, area, given, queries } = opened;
   if (options.deleted) workspace.settings = { ...workspace.settings, deleted: false };
-  for (const { area: base, query, totals } of queries) {
-    if (!totals) continue;
-    const filter = query && unattendedFilter(workspace, base, query, given);
-    await runJob(recordsOf('Adding up', base.table), totals.fill(filter));
-  }
+  await fillViewTotals(opened);
   const ofView = queries.flatMap((one) => (one.area === area && !one.totals && one.query) || []);
   const chosen = { queries: [...ofView, ...(options.query ?? [])], conditions: options.for ?? [], given };
   return { workspace, area, chosen };

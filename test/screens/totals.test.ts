@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
@@ -174,6 +174,8 @@ describe('totals as a table', () => {
       'ITEM,Total AMOUNT\nTank,50000.00\nMask,30000.00\nMasks,15000.00\n',
     );
     expect(succeeds(folder, 'export', 'sales.csv', '--view', 'sales')).toContain('3 rows');
+    writeFileSync(join(folder, 'rows.prg'), '? ALIAS(), RECCOUNT()');
+    expect(succeeds(folder, 'do', 'rows', '--view', 'sales')).toMatch(/TOTALS +4/);
     const later = await story({ folder });
     await later.keys('/VOsales{Enter}');
     later.sees('Tank 50,000.00');

@@ -7,6 +7,7 @@ import { admitProgram, loadProcedures, newMachine, runProgram } from '../../lang
 import { openTables, type OpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
 import { stoppable } from '../stop-signal.ts';
+import { fillViewTotals } from '../view-totals.ts';
 import { ConsoleStage } from './console-stage.ts';
 
 /** The options that `dbfdesk do` takes. */
@@ -38,6 +39,7 @@ export async function runOrCheck(name: string, args: readonly string[], options:
   stage.showsCursor = () => machine.switches.get('CURSOR')!;
   loadProcedures(machine, options.procedure ?? []);
   if (options.check) return check(machine, name);
+  await fillViewTotals({ workspace, ...opened });
   await stoppable('The program was stopped here.', (signal) =>
     stage.play(() => runProgram(machine, name, args, opened.given), signal, machine.output.desktop),
   );
