@@ -5,6 +5,7 @@ import { finish, finishInTurns } from './base/job.ts';
 import { UserError } from './base/user-error.ts';
 import { Access, STARTUP_FILES } from './engine/access.ts';
 import { storableOfJson } from './engine/changes/typed-entry.ts';
+import { outputName } from './engine/field-names.ts';
 import { openIndexes, orderNamed } from './engine/indexes/table-tags.ts';
 import { keyOf } from './engine/keys/keys.ts';
 import { descendingIf } from './engine/plans/order.ts';
@@ -199,11 +200,11 @@ export function openTable(name: string, options: OpenOptions = {}): Table {
     return (await finishInTurns(job)).changed;
   };
   return {
-    fields: area.table.fields.map(({ label, type, length, decimals }) => ({
-      name: label,
-      type,
-      length,
-      decimals,
+    fields: area.table.fields.map((field) => ({
+      name: outputName(area.table, field),
+      type: field.type,
+      length: field.length,
+      decimals: field.decimals,
     })),
     get recordCount() {
       area.table.refresh();

@@ -1,5 +1,7 @@
 // Holds what the subcommands that work on a whole folder share.
 import type { Command } from 'commander';
+import { isFolder } from '../base/files/find-file.ts';
+import { UserError } from '../base/user-error.ts';
 import { someOf, tablesOf, type FolderTables, type UnreadTable } from '../folder/folder-tables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { openTables, withSettingOptions, type OpenOptions } from './open-tables.ts';
@@ -48,6 +50,7 @@ export async function openFolder(
   name: string,
   options: FolderOptions,
 ): Promise<FolderTables & { workspace: Workspace }> {
+  if (!isFolder(name)) throw new UserError(`There is no folder ${name}. Check the name.`);
   const { workspace } = await openTables([`${name}/`], options);
   return { workspace, ...listTables(workspace, name, options) };
 }

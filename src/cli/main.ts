@@ -22,6 +22,7 @@ import { addRepair } from './commands/repair.ts';
 import { addReport } from './commands/report.ts';
 import { addRun } from './commands/run.ts';
 import { addScreen } from './commands/screen.ts';
+import { addSnapshot } from './commands/snapshot.ts';
 import { addSql, namesTableCalledSql } from './commands/sql.ts';
 import { runCommand } from './run-command.ts';
 import { greetingForShadowed } from './shadowed-commands.ts';
@@ -50,6 +51,7 @@ const COMMANDS = [
   addDo,
   addCheck,
   addRepair,
+  addSnapshot,
   addEval,
   addCompletion,
   addManual,

@@ -8,7 +8,7 @@ import { settingsFor } from './open-tables.ts';
 const LATER_COMMANDS: Readonly<Record<string, string>> = {
   find: 'add --format table',
   diff: 'add --format table',
-  snapshot: 'end the name of the copy with / or .zip',
+  snapshot: 'name a folder and its copy',
 };
 const FLAG_WITH_VALUE = /^--(relate|index|procedure|view|encoding|var|setting|config)$/;
 const FLAG_ALONE = /^--(relate|index|procedure|view|encoding|var|setting|config)=|^--(read-only|restricted)$/;

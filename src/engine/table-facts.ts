@@ -10,7 +10,7 @@ import { INDEX_EXTENSIONS } from '../data/indexes/formats/index.ts';
 import { structuralIndexesOf } from '../data/indexes/index-file.ts';
 import type { Table } from '../data/table.ts';
 import type { Connection } from './connection.ts';
-import { describeTag, tagsOf } from './indexes/table-tags.ts';
+import { describeTag, tagsOf, type TagFacts } from './indexes/table-tags.ts';
 import { scan } from './rows/scan.ts';
 
 /** One field, as `info --json` prints it. */
@@ -63,31 +63,28 @@ export function quietFaults(table: Table): string[] {
     : [];
 }
 
-/** Gathers the facts about a table. It reads every record, to count the deleted ones. */
-export function* factsOf(connection: Connection, table: Table): Job<TableFacts> {
+/** Holds the facts about a table that can be learnt without reading its records. */
+export type HeaderFacts = Omit<TableFacts, 'deletedCount'>;
+
+/** Gathers the facts that the header gives. A code page that has not been guessed yet counts as not stated. */
+export function headerFactsOf(
+  table: Table,
+  tags: readonly TagFacts[],
+  indexFiles: readonly string[],
+): HeaderFacts {
   const { header, encoding, memoFile } = table;
-  const cursor = new Cursor(table);
-  let deletedCount = 0;
-  yield* scan({
-    cursor,
-    hidesDeleted: false,
-    holds: () => cursor.isDeleted,
-    visit: () => void deletedCount++,
-  });
-  encoding.resolve();
   return {
     file: table.path,
     dialect: header.dialect.name,
     versionByte: header.version,
     lastUpdate: header.lastUpdate === BLANK_DATE ? null : isoDate(header.lastUpdate),
     recordCount: table.recordCount,
-    deletedCount,
     recordLength: header.recordLength,
     codePage: encoding.nameSoFar() ?? null,
     codePageSource: encoding.source,
     memoFile: memoFile ? basename(memoFile.file.path) : null,
-    indexFiles: indexFilesOf(table),
-    tags: tagsOf(connection, table).map((tag) => ({
+    indexFiles,
+    tags: tags.map((tag) => ({
       name: tag.name,
       file: basename(tag.path),
       key: describeTag(tag),
@@ -104,6 +101,22 @@ export function* factsOf(connection: Connection, table: Table): Job<TableFacts> 
     })),
     faults: [...table.faults, ...quietFaults(table)],
   };
+}
+
+/** Gathers the facts about a table. It reads every record, to count the deleted ones. */
+export function* factsOf(connection: Connection, table: Table): Job<TableFacts> {
+  const cursor = new Cursor(table);
+  let deletedCount = 0;
+  yield* scan({
+    cursor,
+    hidesDeleted: false,
+    holds: () => cursor.isDeleted,
+    visit: () => void deletedCount++,
+  });
+  table.encoding.resolve();
+  const facts = headerFactsOf(table, tagsOf(connection, table), indexFilesOf(table));
+  const { file, dialect, versionByte, lastUpdate, recordCount, ...rest } = facts;
+  return { file, dialect, versionByte, lastUpdate, recordCount, deletedCount, ...rest };
 }
 
 function codePageText({ header, encoding }: Table, name: string | null): string {

@@ -4,12 +4,21 @@ import { counted, listed } from '../../base/wording.ts';
 import { checkTable } from '../../engine/check-table.ts';
 import type { IndexFault } from '../../engine/indexes/check-indexes.ts';
 import { quietFaults } from '../../engine/table-facts.ts';
+import { namesFolder } from '../../folder/folder-tables.ts';
 import { withExamples } from '../examples.ts';
-import { openOneTable, withOpenOptions, type OpenOptions } from '../open-tables.ts';
+import { refuseFlags, withSubfolders, type FolderOptions } from '../folder-options.ts';
+import { openOneTable, withOpenOptions } from '../open-tables.ts';
 import { print, printWarning } from '../output.ts';
+import { withFormatOptions, type FormatOptions } from '../print-rows.ts';
 import { recordsOf, runJob } from '../progress/progress-meter.ts';
+import { folderCheck } from './check-folder.ts';
 
-async function check(name: string, options: OpenOptions): Promise<void> {
+async function check(name: string, options: FolderOptions & FormatOptions, command: Command): Promise<void> {
+  if (namesFolder(name) && options.view === undefined) {
+    refuseFlags(command, ['relate', 'index'], 'one table');
+    return folderCheck(name, options);
+  }
+  refuseFlags(command, ['subfolders', 'format', 'raw'], 'a folder');
   const { workspace, area } = await openOneTable(name, options);
   const { table } = area;
   for (const remark of quietFaults(table)) printWarning(`${table.fileName}: ${remark}`);
@@ -39,8 +48,14 @@ async function check(name: string, options: OpenOptions): Promise<void> {
 export function addCheck(program: Command): void {
   const command = program
     .command('check')
-    .description('read every record, memo and index key, and list each fault')
-    .argument('<table>')
+    .description(
+      'read every record, memo and index key, and list each fault; in a folder, check rules and keys too',
+    )
+    .argument('<table>', 'a table, a folder or a zip file')
     .action(check);
-  withExamples(withOpenOptions(command), 'dbfdesk check orders');
+  withExamples(
+    withOpenOptions(withSubfolders(withFormatOptions(command))),
+    'dbfdesk check orders',
+    'dbfdesk check .',
+  );
 }

@@ -11,9 +11,9 @@ import { scan } from '../../engine/rows/scan.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { splitList } from '../../query/syntax/split-list.ts';
-import { KeyGroups } from '../key-order.ts';
 import { numberCell, type TypedCell } from '../typed-cell.ts';
 import type { ReportDifference } from './difference.ts';
+import { KeyGroups } from './key-groups.ts';
 import { pairFields, structureDifferences, type FieldPair } from './pair-fields.ts';
 import { RecordComparer, type Side } from './record-comparer.ts';
 

@@ -1,15 +1,15 @@
 // This file goes through a table in the order of a key. The order is the same in every table, whatever its code page,
-// so two tables can be merged to compare them or to find the records that have no parent.
-import type { Job } from '../base/job.ts';
-import type { KeyBytes } from '../engine/keys/key-table.ts';
-import { keyOf, type KeyReader } from '../engine/keys/keys.ts';
-import { combinedSortBytes, compareSortBytes, sortBytesWriter } from '../engine/keys/sort-bytes.ts';
-import type { Column } from '../engine/rows/columns.ts';
-import type { RowScope } from '../engine/rows/row-scope.ts';
-import { RowSorter, type RunLimits } from '../engine/rows/row-sorter.ts';
-import { scan } from '../engine/rows/scan.ts';
-import { codePageOf, scopeWithoutTables } from '../query/scope.ts';
-import { textCell, type TypedCell } from './typed-cell.ts';
+// so that two tables can be merged.
+import type { Job } from '../../base/job.ts';
+import type { KeyBytes } from '../../engine/keys/key-table.ts';
+import { keyOf, type KeyReader } from '../../engine/keys/keys.ts';
+import { combinedSortBytes, compareSortBytes, sortBytesWriter } from '../../engine/keys/sort-bytes.ts';
+import type { Column } from '../../engine/rows/columns.ts';
+import type { RowScope } from '../../engine/rows/row-scope.ts';
+import { RowSorter, type RunLimits } from '../../engine/rows/row-sorter.ts';
+import { scan } from '../../engine/rows/scan.ts';
+import { codePageOf, scopeWithoutTables } from '../../query/scope.ts';
+import { textCell, type TypedCell } from '../typed-cell.ts';
 
 /** Two tables are sorted one after the other, so each takes less memory than a sort for the screen may. */
 const RUNS: RunLimits = { rows: 300_000, keyBytes: 6 * 1024 * 1024, sharedKeys: 50_000 };

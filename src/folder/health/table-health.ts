@@ -1,0 +1,223 @@
+// This file runs every check of one table of a folder, and words the next step for each kind of problem.
+import { basename } from 'node:path';
+import { stemOf } from '../../base/files/find-file.ts';
+import { stage, type Job } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
+import { grouped } from '../../base/wording.ts';
+import { Cursor } from '../../data/cursor.ts';
+import { Database } from '../../data/database.ts';
+import { fullName } from '../../data/field.ts';
+import { recover } from '../../data/journal/recover.ts';
+import { countRecords, statedCount } from '../../data/record-count.ts';
+import type { Table } from '../../data/table.ts';
+import { RefusedValue } from '../../engine/changes/assignment.ts';
+import { checkTable } from '../../engine/check-table.ts';
+import type { Connection } from '../../engine/connection.ts';
+import { RecordValidator } from '../../engine/constraints/record-validator.ts';
+import { constraintsOf, type TableConstraints } from '../../engine/constraints/table-constraints.ts';
+import { checkIndexes, type IndexFault } from '../../engine/indexes/check-indexes.ts';
+import { scan } from '../../engine/rows/scan.ts';
+import { quietFaults } from '../../engine/table-facts.ts';
+import { reasonOf } from '../../query/expression-error.ts';
+import type { TableLink } from '../../workspace/links/table-link.ts';
+import { TableKey } from './check-keys.ts';
+import type { Level, Problem, ReportProblem } from './findings.ts';
+
+/** What is known of a table from the rest of its folder. */
+export interface Surroundings {
+  /** These are the links that nothing enforces: those that were guessed, and those of views. */
+  readonly links: readonly TableLink[];
+  readonly looseIndexes: readonly string[];
+}
+
+const MEND_BY_HAND = 'Correct these records, here or in the application that owns the table.';
+const MEND_RULES = 'Correct the rule, or put back the table that it names.';
+
+/** Quotes a path for a shell, if it needs that. */
+function shellWord(path: string): string {
+  const word = path.startsWith('-') ? `./${path}` : path;
+  return /^[\p{L}\w./-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Gives the next step for a damaged table. */
+export function repairStep(path: string): string {
+  return `Run "dbfdesk repair ${shellWord(path)}", which first says what it would do.`;
+}
+
+/** Makes a problem of a line that may start with a record's number and a field. */
+function problemOf(text: string): Problem {
+  const [, recno, field] = /^Record ([\d,]*\d)(?:, ([^:]+):)?/.exec(text) ?? [];
+  return { text, recno: recno === undefined ? undefined : Number(recno.replaceAll(',', '')), field };
+}
+
+/** The checks of one open table. */
+export class TableHealth {
+  /** Holds the sentences that were reported about the files, so that a warning need not repeat them. */
+  readonly said: string[] = [];
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly table: Table,
+    private readonly report: ReportProblem,
+  ) {}
+
+  *run({ links, looseIndexes }: Surroundings): Job {
+    yield* stage(0, 0.6, this.checkFiles());
+    // Every unreadable value has been reported by now.
+    this.table.onValueFault = () => undefined;
+    for (const path of looseIndexes) yield* stage(0.6, 0.6, this.checkLooseIndex(path));
+    if (/\.dbc$/i.test(this.table.path)) return this.checkDatabase();
+    yield* stage(0.6, 0.9, this.guarded('rule', MEND_RULES, this.checkConstraints()));
+    yield* stage(0.9, 1, this.checkLinks(links));
+  }
+
+  private *checkFiles(): Job {
+    const { table, connection, report } = this;
+    const repair = repairStep(table.path);
+    const { outcome, message } = recover(table.path, { mayWrite: false });
+    const interrupted = outcome === 'stuck' || outcome === 'suspect' ? [message] : [];
+    for (const text of [...interrupted, ...quietFaults(table)]) report('damage', { text }, repair);
+    // Records past the header's count can be read here, but the application does not see them.
+    const isShort = statedCount(table.file, table.header.dialect.layout) < table.recordCount;
+    const miscount = isShort ? countRecords(table.file, table.header).fault : undefined;
+    const fault = (text: string, about?: IndexFault): void =>
+      about ? report('index', { text }, this.indexStep(about)) : report('damage', problemOf(text), repair);
+    const note = (text: string): void =>
+      text === miscount ? fault(text) : report('note', problemOf(text), '');
+    yield* checkTable(connection, table, fault, note);
+    this.said.push(...interrupted, ...table.faults);
+  }
+
+  private indexStep({ isRebuildable }: IndexFault, index?: string): string {
+    const more = index === undefined ? '' : ` --index ${shellWord(index)}`;
+    return isRebuildable
+      ? `Run "dbfdesk reindex ${shellWord(this.table.path)}${more}".`
+      : 'Build the index again in the application that owns the table.';
+  }
+
+  /** Only its name and a sample say that an index is this table's, and it may be one that is made anew for each use. */
+  private checkLooseIndex(path: string): Job<unknown> {
+    const isNamesake = stemOf(path).toUpperCase() === stemOf(this.table.path).toUpperCase();
+    const fault = (text: string, about: IndexFault): void => {
+      const step = this.indexStep(about, path);
+      this.report(
+        isNamesake ? 'index' : 'note',
+        { text },
+        isNamesake ? step : `This matters only if the application keeps ${basename(path)}. ${step}`,
+      );
+    };
+    return checkIndexes(this.connection, this.table, fault, [path]);
+  }
+
+  private checkDatabase(): void {
+    const database = this.connection.databases.at(this.table.path);
+    if (!(database instanceof Database))
+      return this.report('damage', { text: database.message }, 'Restore the database from a backup.');
+    for (const entry of database.tables.filter((one) => database.fileOf(one) === undefined))
+      this.report(
+        'damage',
+        { text: `It lists the table ${entry.statedPath}, which is missing.` },
+        'Restore the table from a backup.',
+      );
+  }
+
+  private *checkConstraints(): Job {
+    const { table, report } = this;
+    const { sections, parents, omissions } = constraintsOf(this.connection, table);
+    for (const { kind, text } of omissions)
+      if (kind === 'rule') report('note', { text: text.replace(`${table.fileName}: `, '') }, '');
+    const broken =
+      (step: string) =>
+      (problem: Problem): void =>
+        report('rule', problem, step);
+    const duplicates = function* (key: string): Job {
+      yield* new TableKey(table, key).firstRecords(
+        broken(`Give each of these records a ${key} of its own, or delete it.`),
+      );
+    };
+    const jobs = [
+      this.checkRecords(sections),
+      ...sections
+        .filter(({ name }) => name === 'unique')
+        .map((section) => duplicates(section.required('key'))),
+      ...parents.map(({ key, parentPath, on }) =>
+        this.checkParents(
+          key,
+          parentPath,
+          on,
+          broken(`Add the missing records to ${basename(parentPath)}, or correct ${key}.`),
+        ),
+      ),
+    ];
+    for (const [number, job] of jobs.entries())
+      yield* stage(number / jobs.length, (number + 1) / jobs.length, this.guarded('rule', MEND_RULES, job));
+  }
+
+  /** A record that breaks several rules is reported for the first. */
+  private *checkRecords(sections: TableConstraints['sections']): Job {
+    const validator = new RecordValidator(this.table, sections, this.connection.settings);
+    const cursor = new Cursor(this.table);
+    const visit = (): void => {
+      try {
+        validator.check(undefined, cursor);
+      } catch (error) {
+        if (!(error instanceof RefusedValue)) throw error;
+        const { recno, field, reason } = error;
+        const text = `Record ${grouped(recno)}${field ? `, ${fullName(field)}` : ''}: ${reason}`;
+        this.report('rule', { text, recno, field: field?.label }, MEND_BY_HAND);
+      }
+    };
+    yield* scan({ cursor, hidesDeleted: true, visit });
+  }
+
+  private *checkParents(
+    key: string,
+    parentPath: string,
+    on: string,
+    report: (problem: Problem) => void,
+  ): Job {
+    const { access, options } = this.connection;
+    const parent = access.openTable(parentPath, { isReadOnly: true, encoding: options.encoding });
+    try {
+      yield* new TableKey(this.table, key).findOrphans(new TableKey(parent, on), report);
+    } finally {
+      parent.close();
+    }
+  }
+
+  private *checkLinks(links: readonly TableLink[]): Job {
+    const { table } = this;
+    const noted =
+      ({ reason }: TableLink, key: string, other: string) =>
+      (problem: Problem): void =>
+        this.report(
+          'note',
+          problem,
+          `This matters only if the link of ${key} with ${basename(other)} is real. It is ${reason}.`,
+        );
+    const keysOfParent = new Map(
+      links.filter(({ parent }) => parent === table.path).map((link) => [link.on, link]),
+    );
+    const repeats = function* (link: TableLink): Job {
+      yield* new TableKey(table, link.on).firstRecords(noted(link, link.on, link.child));
+    };
+    const jobs = [
+      ...[...keysOfParent.values()].map(repeats),
+      ...links
+        .filter(({ child }) => child === table.path)
+        .map((link) => this.checkParents(link.key, link.parent, link.on, noted(link, link.key, link.parent))),
+    ];
+    for (const [number, job] of jobs.entries())
+      yield* stage(number / jobs.length, (number + 1) / jobs.length, this.guarded('note', '', job));
+  }
+
+  /** Runs one check. If it cannot be made, that is reported, and the others go on. */
+  private *guarded(level: Level, step: string, job: Job): Job {
+    try {
+      yield* job;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.report(level, { text: `A rule or a link cannot be checked. ${reasonOf(error)}` }, step);
+    }
+  }
+}
