@@ -59,7 +59,7 @@ export class BytePattern {
    */
   isIn(bytes: Buffer, start: number, end: number): boolean {
     const { length, places } = this;
-    if (length < 2) return length === 0 || this.hasFirstByte(bytes, start, end);
+    if (length <= 2) return length === 0 || this.isShortIn(bytes, start, end);
     for (let at = start + length - 2; at < end - 1; at += length - 1) {
       const fits = places[bytes[at]!]! & (places[bytes[at + 1]!]! >>> 1);
       if (fits !== 0 && this.liesAround(bytes, at, fits, end)) return true;
@@ -67,9 +67,13 @@ export class BytePattern {
     return false;
   }
 
-  private hasFirstByte(bytes: Buffer, start: number, end: number): boolean {
-    const { places } = this;
-    for (let at = start; at < end; at++) if (places[bytes[at]!] !== 0) return true;
+  /** The pairs of so short a text would overlap, so single bytes are looked at instead. */
+  private isShortIn(bytes: Buffer, start: number, end: number): boolean {
+    const { length, places } = this;
+    for (let at = start + length - 1; at < end; at += length) {
+      const fits = places[bytes[at]!]!;
+      if (fits !== 0 && this.liesAround(bytes, at, fits, end)) return true;
+    }
     return false;
   }
 

@@ -1,0 +1,112 @@
+// The jobs on whole folders. They have the shape of those in jobs.mjs, and make their own files in `prepare`.
+import {
+  closeSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { dbfdesk } from './jobs.mjs';
+
+const TABLES = 500;
+const [HEADER, RECORD, ITEM_AT] = [354, 114, 32];
+const MARK = 'Zither';
+
+/** Runs `make` on a new sub-folder, unless an earlier round or job has made it. */
+const once = (name, make) => (cwd) => {
+  if (existsSync(join(cwd, name))) return;
+  mkdirSync(join(cwd, name));
+  make(join(cwd, name), cwd);
+};
+
+/** Fills a folder with copies of the demo's tables, under names in capitals as DOS gave them. */
+const makeMany = once('many', (folder, cwd) => {
+  const stems = ['orders', 'customer', 'rep'];
+  for (let number = 0; number < TABLES; number++) {
+    const stem = stems[number % stems.length];
+    const name = `${stem.toUpperCase()}${number < stems.length ? '' : number}.DBF`;
+    copyFileSync(join(cwd, 'small', `${stem}.dbf`), join(folder, name));
+  }
+});
+
+/** Copies the large orders, with another item in ten of them. */
+const makeEdited = (rows) =>
+  once('edited', (folder, cwd) => {
+    copyFileSync(join(cwd, 'orders.dbf'), join(folder, 'orders.dbf'));
+    const file = openSync(join(folder, 'orders.dbf'), 'r+');
+    const deleted = (index) =>
+      readFileSync(join(cwd, 'small', 'orders.dbf'))[HEADER + (index % 2000) * RECORD] === 0x2a;
+    for (let tenth = 0; tenth < 10; tenth++) {
+      let index = Math.floor((tenth * rows) / 10);
+      while (deleted(index)) index++;
+      writeSync(file, MARK, HEADER + index * RECORD + ITEM_AT, 'latin1');
+    }
+    closeSync(file);
+  });
+
+/** Copies the edited orders in a scattered order, which is the worst case for a comparison by key. */
+const makeShuffled = (rows) => (cwd) => {
+  makeEdited(rows)(cwd);
+  once('shuffled', (folder) => {
+    const source = readFileSync(join(cwd, 'edited', 'orders.dbf'));
+    const target = Buffer.from(source);
+    // The step is a prime, so every place gets one record.
+    for (let index = 0, place = 0; index < rows; index++, place = (place + 15_485_863) % rows)
+      source.copy(target, HEADER + place * RECORD, HEADER + index * RECORD, HEADER + (index + 1) * RECORD);
+    writeFileSync(join(folder, 'orders.dbf'), target);
+  })(cwd);
+};
+
+/** Each job must print ten rows, or else name all the tables. */
+export function folderJobsFor(rows) {
+  const tenRows = { answer: (_, stdout) => String(stdout.trim().split('\n').length), expected: () => '10' };
+  const diff = (folder, ...more) =>
+    dbfdesk('diff', 'orders', `${folder}/orders`, '--format', 'jsonl', ...more);
+  return [
+    {
+      name: `Overview of a folder of ${TABLES} tables`,
+      prepare: makeMany,
+      own: dbfdesk('info', 'many'),
+      answer: (_, stdout) => stdout.split(' ')[0],
+      expected: () => String(TABLES),
+    },
+    {
+      name: 'Find a word in a folder',
+      prepare: makeEdited(rows),
+      own: dbfdesk('find', MARK.toLowerCase(), 'edited', '--format', 'jsonl'),
+      ...tenRows,
+    },
+    {
+      name: 'Find a number in a folder',
+      prepare: makeEdited(rows),
+      own: dbfdesk('find', '87654321', 'edited', '--format', 'json'),
+      answer: (_, stdout) => String(JSON.parse(stdout).length),
+      expected: () => '0',
+    },
+    {
+      name: 'Diff by record number',
+      prepare: makeEdited(rows),
+      own: diff('edited'),
+      mostMemory: 250,
+      ...tenRows,
+    },
+    {
+      name: 'Diff by key',
+      prepare: makeEdited(rows),
+      own: diff('edited', '--key', 'ORDERNO'),
+      mostMemory: 250,
+      ...tenRows,
+    },
+    {
+      name: 'Diff by key, with the records shuffled',
+      prepare: makeShuffled(rows),
+      own: diff('shuffled', '--key', 'ORDERNO'),
+      mostMemory: 250,
+      ...tenRows,
+    },
+  ];
+}
