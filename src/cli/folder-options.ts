@@ -62,5 +62,5 @@ export function folderWork(title: string): Work {
 
 /** Prints a warning for each table that could not be read to its end. */
 export function warnOfUnread(unread: readonly UnreadTable[]): void {
-  for (const { name, reason } of unread) printWarning(`${name} was not read in full. ${reason}`);
+  for (const { name, reason } of unread) printWarning(`${name}: ${reason}`);
 }

@@ -10,7 +10,7 @@ import {
   type Matching,
   type ReportPaired,
 } from '../../folder/diff/diff-folders.ts';
-import { subjectOf } from '../../folder/diff/difference.ts';
+import { shortValuesOf, subjectOf } from '../../folder/diff/difference.ts';
 import { namesFolder, tableFileOf, type UnreadTable } from '../../folder/folder-tables.ts';
 import { textCell } from '../../folder/typed-cell.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -51,7 +51,8 @@ async function printDifferences(
   let count = 0;
   const job = compare((difference, pair) => {
     const { change, key = isForPeople ? textCell(subjectOf(difference)) : undefined, field } = difference;
-    const cells = [textCell(change), key, textCell(field), difference.old, difference.new];
+    const values = isForPeople ? shortValuesOf(difference) : [difference.old, difference.new];
+    const cells = [textCell(change), key, textCell(field), ...values];
     printer.row(hasTables ? [textCell(pair.name), ...cells] : cells);
     count++;
   });

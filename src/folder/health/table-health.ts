@@ -78,15 +78,29 @@ export class TableHealth {
     const { outcome, message } = recover(table.path, { mayWrite: false });
     const interrupted = outcome === 'stuck' || outcome === 'suspect' ? [message] : [];
     for (const text of [...interrupted, ...quietFaults(table)]) report('damage', { text }, repair);
+    const ofCount = countRecords(table.file, table.header).fault;
     // Records past the header's count can be read here, but the application does not see them.
     const isShort = statedCount(table.file, table.header.dialect.layout) < table.recordCount;
-    const miscount = isShort ? countRecords(table.file, table.header).fault : undefined;
     const fault = (text: string, about?: IndexFault): void =>
       about ? report('index', { text }, this.indexStep(about)) : report('damage', problemOf(text), repair);
     const note = (text: string): void =>
-      text === miscount ? fault(text) : report('note', problemOf(text), '');
-    yield* checkTable(connection, table, fault, note);
+      text === ofCount && isShort
+        ? fault(text)
+        : report('note', problemOf(text), text === ofCount ? repair : '');
+    yield* stage(0, 0.9, checkTable(connection, table, fault, note));
+    yield* stage(0.9, 1, this.findWipedRecords(fault));
     this.said.push(...interrupted, ...table.faults);
+  }
+
+  /** A crash can leave records that hold nothing but NULs, which read as blank ones. */
+  private findWipedRecords(fault: (text: string) => void): Job {
+    const cursor = new Cursor(this.table);
+    const { recordLength } = this.table.header;
+    const holds = (): boolean =>
+      cursor.bytes[cursor.at] === 0 &&
+      cursor.bytes.subarray(cursor.at, cursor.at + recordLength).every((byte) => byte === 0);
+    const visit = (): void => fault(`Record ${grouped(cursor.recno)}: It holds nothing but NUL bytes.`);
+    return scan({ cursor, hidesDeleted: false, holds, visit });
   }
 
   private indexStep({ isRebuildable }: IndexFault, index?: string): string {
