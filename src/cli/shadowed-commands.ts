@@ -1,6 +1,8 @@
-// A folder may have a table that is named like a subcommand of a later release. A command line that opened that table on
+// A folder may have a table or a sub-folder that is named like a subcommand of a later release. A command line that opened it on
 // the full screen before still does.
+import { isFolder } from '../base/files/find-file.ts';
 import { ifPossible } from '../base/user-error.ts';
+import { namesFolder } from '../folder/folder-tables.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { settingsFor } from './open-tables.ts';
 
@@ -13,10 +15,12 @@ const LATER_COMMANDS: Readonly<Record<string, string>> = {
 const FLAG_WITH_VALUE = /^--(relate|index|procedure|view|encoding|var|setting|config)$/;
 const FLAG_ALONE = /^--(relate|index|procedure|view|encoding|var|setting|config)=|^--(read-only|restricted)$/;
 
-/** Tells whether a name leads to a table, here or along the setting `path`. */
-function isTable(name: string): boolean {
+/** Tells whether the full screen would open all these names. The first may be a folder, in which the others may lie. */
+function opensAll(first: string, others: readonly string[]): boolean {
   const workspace = new Workspace({ settings: settingsFor('.', {}) });
-  return ifPossible(() => workspace.findTable(name)) !== undefined && !/\.zip$/i.test(name);
+  const isTable = (name: string): boolean =>
+    !/\.zip$/i.test(name) && ifPossible(() => workspace.findTable(name, ['.', first])) !== undefined;
+  return (isFolder(first) || isTable(first)) && others.every(isTable);
 }
 
 /**
@@ -29,6 +33,6 @@ export function greetingForShadowed([first = '', ...rest]: readonly string[]): s
     (arg, at) =>
       !FLAG_ALONE.test(arg) && !FLAG_WITH_VALUE.test(arg) && !FLAG_WITH_VALUE.test(rest[at - 1] ?? ''),
   );
-  if (!ifPossible(() => [first, ...names].every(isTable))) return undefined;
-  return `This opened the table ${first.toUpperCase()}. For the command, ${LATER_COMMANDS[first]}.`;
+  if (!ifPossible(() => opensAll(first, names))) return undefined;
+  return `This opened the ${namesFolder(first) ? 'folder' : 'table'} ${first.toUpperCase()}. For the command, ${LATER_COMMANDS[first]}.`;
 }

@@ -33,11 +33,16 @@ function lockedFiles(
   const opened = new Map<SourceFile, OpenFile>();
   try {
     for (const source of group.toSorted((a, b) => Number(b.role === 'table') - Number(a.role === 'table'))) {
-      // A journal was listed if its change was under way, and is gone once the table can be locked.
-      if (source.role === 'other' && !access.files.stats(source.path)) continue;
-      opened.set(source, access.files.open(source.path));
-      lockAgainstChange(opened.get(source)!, source.role, settings.locks);
+      // A journal or an application's temporary file may be gone by now.
+      if (!access.files.stats(source.path)) continue;
+      const file = access.files.open(source.path);
+      opened.set(source, file);
+      lockAgainstChange(file, source.role, settings.locks);
     }
+    // Some programs pack a table by writing a new file, and giving it the old one's name.
+    for (const [{ path }, file] of opened)
+      if (!isInZip(path) && access.files.stats(path)?.ino !== file.stats().ino)
+        throw new InUse(`${path} is being replaced by another program.`);
     return opened;
   } catch (error) {
     for (const file of opened.values()) file.close();
@@ -56,6 +61,8 @@ function* copyGroup(
     retrying(workspace.settings.reprocess, () => stepless(() => lockedFiles(workspace, group))),
   );
   try {
+    for (const { name } of group.filter((source) => source.role !== 'other' && !opened.has(source)))
+      workspace.warn(`${name} was removed before it could be copied.`);
     const sources = [...opened].map(([source, file]) => ({ source, file, stats: file.stats() }));
     const total = sources.reduce((sum, { stats }) => sum + stats.size, 1);
     let done = 0;
