@@ -17,7 +17,9 @@ type Bundle = (
 const SCAN_COMMANDS = ['count', 'calc', 'list'];
 /** These commands never draw, and have a smaller cache of their own. */
 const BATCH_COMMANDS =
-  'info check eval sql replace append delete recall pack index reindex import export'.split(' ');
+  'info check find diff snapshot eval sql replace append delete recall pack index reindex import export'.split(
+    ' ',
+  );
 /** These modules take milliseconds to load and most commands never use them, so each is loaded on its first use. */
 const SLOW_MODULES = /^node:(child_process|crypto|fs\/promises|tty|zlib)$|\/(iconv-lite|fflate|saxes)\.cjs$/;
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { programWith } from './command-line.ts';
+import { programWith, type AddCommand } from './command-line.ts';
 import { addAppend } from './commands/append.ts';
 import { addCalc } from './commands/calc.ts';
 import { addCheck } from './commands/check.ts';
@@ -27,40 +27,49 @@ import { addSql, namesTableCalledSql } from './commands/sql.ts';
 import { runCommand } from './run-command.ts';
 import { greetingForShadowed } from './shadowed-commands.ts';
 
-const COMMANDS = [
-  addDemo,
-  addInfo,
-  addList,
-  addCount,
-  addCalc,
-  addFind,
-  addDiff,
-  addQuery,
-  addSql,
-  addReplace,
-  addAppend,
-  addDelete,
-  addRecall,
-  addPack,
-  addIndex,
-  addReindex,
-  addImport,
-  addExport,
-  addReport,
-  addRun,
-  addDo,
-  addCheck,
-  addRepair,
-  addSnapshot,
-  addEval,
-  addCompletion,
-  addManual,
-  addScreen,
-];
+/** These add the subcommands, by their names and in the order of the help. */
+const COMMANDS: Readonly<Record<string, AddCommand>> = {
+  demo: addDemo,
+  info: addInfo,
+  list: addList,
+  count: addCount,
+  calc: addCalc,
+  find: addFind,
+  diff: addDiff,
+  query: addQuery,
+  sql: addSql,
+  replace: addReplace,
+  append: addAppend,
+  delete: addDelete,
+  recall: addRecall,
+  pack: addPack,
+  index: addIndex,
+  reindex: addReindex,
+  import: addImport,
+  export: addExport,
+  report: addReport,
+  run: addRun,
+  do: addDo,
+  check: addCheck,
+  repair: addRepair,
+  snapshot: addSnapshot,
+  eval: addEval,
+  completion: addCompletion,
+  manual: addManual,
+};
+/** These describe all the others, and so need the whole parser. */
+const DESCRIBING = ['help', 'completion', 'manual'];
 
 /** Builds the parser of the command line, with every subcommand. */
 export function buildProgram(): Command {
-  return programWith(COMMANDS);
+  return programWith([...Object.values(COMMANDS), addScreen]);
+}
+
+/** Builds only as much of the parser as these arguments need, which saves time at the start. */
+function programFor([first = '', ...rest]: readonly string[]): Command {
+  if (DESCRIBING.includes(first) || first.startsWith('-')) return buildProgram();
+  if (Object.hasOwn(COMMANDS, first)) return programWith([COMMANDS[first]!]);
+  return rest.length === 0 ? programWith([addScreen]) : buildProgram();
 }
 
 /** Runs the command with these arguments, and sets the exit code. */
@@ -68,6 +77,6 @@ export function main(args: readonly string[]): Promise<void> {
   const greeting = namesTableCalledSql(args)
     ? 'This opened the table SQL. For the command, add a statement in quotes.'
     : greetingForShadowed(args);
-  const program = greeting ? programWith([(own) => addScreen(own, greeting)]) : buildProgram();
+  const program = greeting ? programWith([(own) => addScreen(own, greeting)]) : programFor(args);
   return runCommand(program, args);
 }

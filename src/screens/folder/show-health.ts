@@ -35,6 +35,6 @@ export async function showHealth(desk: Desk): Promise<void> {
     alias: 'HEALTH',
     title: `${folderTitle(listing.folder)}: ${verdict.slice(0, -1)}`,
     whenEmpty: verdict,
-    onEnter: { hint: 'What to do', run: explain },
+    onEnter: { hint: 'Read', run: explain },
   });
 }

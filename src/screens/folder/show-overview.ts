@@ -1,6 +1,7 @@
 // This file holds the screens of a folder's overview: its tables, its links, and the writing of its data dictionary.
 import { basename, extname, resolve } from 'node:path';
 import { attempt, UserError } from '../../base/user-error.ts';
+import { BLANK } from '../../data/field.ts';
 import { checkedTarget, FileExists } from '../../exchange/export/target.ts';
 import { someOf } from '../../folder/folder-tables.ts';
 import { dictionaryFormatOf, totalsText, writeDictionary } from '../../folder/overview/dictionary.ts';
@@ -18,7 +19,12 @@ async function askAndSurvey(desk: Desk, title: string): Promise<Overview | undef
 
 function rowsOfGrid(desk: Desk, { headings, rows }: Grid, targets: readonly RowTarget[]): RecordRows {
   const stored = new RecordRows(desk, headings);
-  rows.forEach((row, index) => stored.add(row, targets[index]!));
+  rows.forEach((row, index) =>
+    stored.add(
+      row.map((cell) => cell ?? BLANK),
+      targets[index]!,
+    ),
+  );
   return stored;
 }
 
