@@ -34,11 +34,23 @@ function programEvidence(file: OpenFile): NearbyFile {
   return { pages, weight: WEIGHTS.text };
 }
 
+/** Each table of a folder asks about the same few files, so their evidence is kept until they change. */
+const knownEvidence = new Map<string, NearbyFile>();
+const MOST_KNOWN = 4 * MOST_FILES.opened;
+
+function evidenceOf(file: OpenFile, read: (file: OpenFile) => NearbyFile): NearbyFile {
+  const { ino, size, mtimeMs } = file.stats();
+  const state = [file.path, ino, size, mtimeMs, pageInCpg(file.path, () => undefined)?.name].join('\0');
+  if (knownEvidence.size >= MOST_KNOWN) knownEvidence.clear();
+  if (!knownEvidence.has(state)) knownEvidence.set(state, read(file));
+  return knownEvidence.get(state)!;
+}
+
 /** A file that cannot be read shows nothing, and is no fault of the file that is being guessed. */
 function evidenceIn(paths: readonly string[], read: (file: OpenFile) => NearbyFile): NearbyFile[] {
   const found: NearbyFile[] = [];
-  for (const path of paths.slice(0, MOST_FILES.opened).filter(isFile)) {
-    const evidence = attempt(() => withOpenFile(path, read));
+  for (const path of paths.filter(isFile)) {
+    const evidence = attempt(() => withOpenFile(path, (file) => evidenceOf(file, read)));
     if ('pages' in evidence && evidence.pages.length > 0) found.push(evidence);
     if (found.filter(({ weight }) => weight === WEIGHTS.text).length === MOST_FILES.counted) break;
   }
@@ -52,9 +64,12 @@ function evidenceIn(paths: readonly string[], read: (file: OpenFile) => NearbyFi
 export function evidenceBeside(given: string): FolderEvidence {
   return () => {
     const path = realFileOf(given);
-    const names = namesIn(dirname(path)).filter((name) => name !== basename(path));
+    const [names, own] = [namesIn(dirname(path)), basename(path)];
     const paths = (kind: RegExp): string[] =>
-      names.filter((name) => kind.test(name)).map((name) => join(dirname(path), name));
+      names
+        .filter((name) => name !== own && kind.test(name))
+        .slice(0, MOST_FILES.opened)
+        .map((name) => join(dirname(path), name));
     return [...evidenceIn(paths(/\.dbf$/i), tableEvidence), ...evidenceIn(paths(/\.prg$/i), programEvidence)];
   };
 }
