@@ -1,4 +1,5 @@
 // The jobs on whole folders. They have the shape of those in jobs.mjs, and make their own files in `prepare`.
+import { execFileSync } from 'node:child_process';
 import {
   closeSync,
   copyFileSync,
@@ -61,52 +62,31 @@ const makeShuffled = (rows) => (cwd) => {
   })(cwd);
 };
 
-/** Each job must print ten rows, or else name all the tables. */
+/** Makes a job whose answer is the number of lines that start in a certain way. */
+function counting(name, prepare, args, start, expected) {
+  const own = dbfdesk(...args);
+  const linesOf = (cwd) =>
+    execFileSync(own[0], own.slice(1), { cwd, encoding: 'utf8', stdio: 'pipe' }).split('\n');
+  const answer = (cwd) => String(linesOf(cwd).filter((line) => start.test(line)).length);
+  return { name, prepare, own, answer, expected: () => String(expected), mostMemory: 250 };
+}
+
 export function folderJobsFor(rows) {
-  const tenRows = { answer: (_, stdout) => String(stdout.trim().split('\n').length), expected: () => '10' };
-  const diff = (folder, ...more) =>
-    dbfdesk('diff', 'orders', `${folder}/orders`, '--format', 'jsonl', ...more);
+  const [edited, shuffled] = [makeEdited(rows), makeShuffled(rows)];
+  const diff = (name, prepare, ...args) =>
+    counting(name, prepare, ['diff', 'orders', ...args], /^(changed|added|removed)/, 10);
   return [
-    {
-      name: `Overview of a folder of ${TABLES} tables`,
-      prepare: makeMany,
-      own: dbfdesk('info', 'many'),
-      answer: (_, stdout) => stdout.split(' ')[0],
-      expected: () => String(TABLES),
-    },
-    {
-      name: 'Find a word in a folder',
-      prepare: makeEdited(rows),
-      own: dbfdesk('find', MARK.toLowerCase(), 'edited', '--format', 'jsonl'),
-      ...tenRows,
-    },
-    {
-      name: 'Find a number in a folder',
-      prepare: makeEdited(rows),
-      own: dbfdesk('find', '87654321', 'edited', '--format', 'json'),
-      answer: (_, stdout) => String(JSON.parse(stdout).length),
-      expected: () => '0',
-    },
-    {
-      name: 'Diff by record number',
-      prepare: makeEdited(rows),
-      own: diff('edited'),
-      mostMemory: 250,
-      ...tenRows,
-    },
-    {
-      name: 'Diff by key',
-      prepare: makeEdited(rows),
-      own: diff('edited', '--key', 'ORDERNO'),
-      mostMemory: 250,
-      ...tenRows,
-    },
-    {
-      name: 'Diff by key, with the records shuffled',
-      prepare: makeShuffled(rows),
-      own: diff('shuffled', '--key', 'ORDERNO'),
-      mostMemory: 250,
-      ...tenRows,
-    },
+    counting(
+      `Overview of a folder of ${TABLES} tables`,
+      makeMany,
+      ['info', 'many'],
+      /^\S+ +\d+ .*dBASE III/,
+      TABLES,
+    ),
+    counting('Find a word in a folder', edited, ['find', MARK.toLowerCase(), 'edited'], /^orders/, 10),
+    counting('Find a number in a folder', edited, ['find', '87654321', 'edited'], /^orders/, 0),
+    diff('Diff by record number', edited, 'edited/orders'),
+    diff('Diff by key', edited, 'edited/orders', '--key', 'ORDERNO'),
+    diff('Diff by key, with the records shuffled', shuffled, 'shuffled/orders', '--key', 'ORDERNO'),
   ];
 }

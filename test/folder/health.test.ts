@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkFolder } from '../../src/folder/health/check-folder.ts';
 import { faultyTables, problemsOf } from '../../src/folder/health/findings.ts';
+import { succeeds } from '../support/command.ts';
 import { finish, openFolder } from '../support/folders.ts';
-import { scratch } from '../support/scratch.ts';
+import { addFiles, scratch } from '../support/scratch.ts';
 import { shop, shopFiles } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 
@@ -65,4 +68,20 @@ test('the check goes on past bad tables, and gives the worst first with a next s
     'rule a',
   ]);
   expect(faults[0].step).toMatch(/dbfdesk repair '.*z it'\\''s\.dbf'/);
+});
+
+test('a stale index of a single key is a fault only if it is named after its table', () => {
+  const rows = Array.from({ length: 5 }, (_, index) => [index]);
+  const folder = scratch({ 't.dbf': tableBytes('ID N2', rows) });
+  succeeds(folder, 'index', 't', '--on', 'ID', '--to', 't.ntx');
+  addFiles(folder, {
+    'temp.ntx': readFileSync(join(folder, 't.ntx')),
+    't.dbf': tableBytes('ID N2', [...rows, [9]]),
+  });
+  expect(
+    check(folder).findings.map(({ level, step }) => [level, /--index .*\/(\w+\.ntx)/.exec(step)?.[1]]),
+  ).toEqual([
+    ['index', 't.ntx'],
+    ['note', 'temp.ntx'],
+  ]);
 });

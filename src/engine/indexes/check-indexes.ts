@@ -151,15 +151,14 @@ function* checkTag(
 
 /**
  * Checks every tag of the open indexes, and returns the number of tags. Each fault is reported as a line of
- * text, with the tag or file that it concerns. With `paths`, those index files are checked instead.
+ * text, with the tag or file that it concerns.
  */
 export function* checkIndexes(
   connection: Connection,
   table: Table,
   report: (fault: string, about: IndexFault) => void,
-  paths: readonly string[] = openIndexesOf(table),
 ): Job<number> {
-  const tags = paths.flatMap((path) => {
+  const tags = openIndexesOf(table).flatMap((path) => {
     const names = attempt(() =>
       readIndex(path, connection.settings, (index) => index.tags.map(({ name }) => name)),
     );

@@ -23,17 +23,12 @@ function withoutControls(text: string): string {
   return text.replace(/(?![\t\n\r])\p{Cc}/gu, '\ufffd');
 }
 
-/** Gives any text as it must be written in an HTML page to stay text. */
-export function htmlText(text: string): string {
-  return escapedMarkup(withoutControls(text));
-}
-
 /** Writes a whole HTML page that holds one table. */
 export const writeHtml: FileWriter = function* (rows, output) {
   const { columns } = rows;
-  const title = htmlText(rows.title);
+  const title = escapedMarkup(withoutControls(rows.title));
   const line = (tag: string, cells: readonly Cell[]): string =>
-    `<tr>${cells.map((cell, index) => `<${tag}${columns[index]!.type === 'N' ? ' class="n"' : ''}>${htmlText(cell ?? '')}</${tag}>`).join('')}</tr>\n`;
+    `<tr>${cells.map((cell, index) => `<${tag}${columns[index]!.type === 'N' ? ' class="n"' : ''}>${escapedMarkup(withoutControls(cell ?? ''))}</${tag}>`).join('')}</tr>\n`;
   output.text(htmlStart(title, STYLE));
   const names = columns.map(({ name }) => name);
   output.text(`<h1>${title}</h1>\n<table>\n<thead>\n${line('th', names)}</thead>\n<tbody>\n`);
@@ -43,8 +38,8 @@ export const writeHtml: FileWriter = function* (rows, output) {
 };
 
 /** Escapes a cell for Markdown. HTML's own characters become entities, which every dialect of Markdown honours. */
-export function escapedMarkdown(text: string): string {
-  return htmlText(text)
+function escapedMarkdown(text: string): string {
+  return escapedMarkup(withoutControls(text))
     .replace(/[\\`*_[\]|~$]/g, '\\$&')
     .replace(/\r\n|\r|\n/g, '<br>');
 }

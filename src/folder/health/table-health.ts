@@ -16,7 +16,8 @@ import { checkTable } from '../../engine/check-table.ts';
 import type { Connection } from '../../engine/connection.ts';
 import { RecordValidator } from '../../engine/constraints/record-validator.ts';
 import { constraintsOf, type TableConstraints } from '../../engine/constraints/table-constraints.ts';
-import { checkIndexes, type IndexFault } from '../../engine/indexes/check-indexes.ts';
+import type { IndexFault } from '../../engine/indexes/check-indexes.ts';
+import { tagsOf, type TagFacts } from '../../engine/indexes/table-tags.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import { quietFaults } from '../../engine/table-facts.ts';
 import { reasonOf } from '../../query/expression-error.ts';
@@ -63,10 +64,10 @@ export class TableHealth {
   ) {}
 
   *run({ links, looseIndexes }: Surroundings): Job {
+    this.table.indexPaths = [...looseIndexes];
     yield* stage(0, 0.6, this.checkFiles());
     // Every unreadable value has been reported by now.
     this.table.onValueFault = () => undefined;
-    for (const path of looseIndexes) yield* stage(0.6, 0.6, this.checkLooseIndex(path));
     if (/\.dbc$/i.test(this.table.path)) return this.checkDatabase();
     yield* stage(0.6, 0.9, this.guarded('rule', MEND_RULES, this.checkConstraints()));
     yield* stage(0.9, 1, this.checkLinks(links));
@@ -81,8 +82,13 @@ export class TableHealth {
     const ofCount = countRecords(table.file, table.header).fault;
     // Records past the header's count can be read here, but the application does not see them.
     const isShort = statedCount(table.file, table.header.dialect.layout) < table.recordCount;
+    const tags =
+      table.indexPaths.length > 0
+        ? tagsOf({ settings: connection.settings, warn: () => undefined }, table)
+        : [];
+    const looseTags = tags.filter(({ path }) => table.indexPaths.includes(path));
     const fault = (text: string, about?: IndexFault): void =>
-      about ? report('index', { text }, this.indexStep(about)) : report('damage', problemOf(text), repair);
+      about ? this.reportIndex(text, about, looseTags) : report('damage', problemOf(text), repair);
     const note = (text: string): void =>
       text === ofCount && isShort
         ? fault(text)
@@ -103,25 +109,21 @@ export class TableHealth {
     return scan({ cursor, hidesDeleted: false, holds, visit });
   }
 
-  private indexStep({ isRebuildable }: IndexFault, index?: string): string {
-    const more = index === undefined ? '' : ` --index ${shellWord(index)}`;
-    return isRebuildable
-      ? `Run "dbfdesk reindex ${shellWord(this.table.path)}${more}".`
+  /** Only its name and a sample say that a loose index is this table's, and it may be one that is made anew for each use. */
+  private reportIndex(
+    text: string,
+    { index, isRebuildable }: IndexFault,
+    looseTags: readonly TagFacts[],
+  ): void {
+    const { path } = this.table;
+    const loose = looseTags.find((tag) => tag.name === index && text.includes(basename(tag.path)))?.path;
+    const step = isRebuildable
+      ? `Run "dbfdesk reindex ${shellWord(path)}${loose === undefined ? '' : ` --index ${shellWord(loose)}`}".`
       : 'Build the index again in the application that owns the table.';
-  }
-
-  /** Only its name and a sample say that an index is this table's, and it may be one that is made anew for each use. */
-  private checkLooseIndex(path: string): Job<unknown> {
-    const isNamesake = stemOf(path).toUpperCase() === stemOf(this.table.path).toUpperCase();
-    const fault = (text: string, about: IndexFault): void => {
-      const step = this.indexStep(about, path);
-      this.report(
-        isNamesake ? 'index' : 'note',
-        { text },
-        isNamesake ? step : `This matters only if the application keeps ${basename(path)}. ${step}`,
-      );
-    };
-    return checkIndexes(this.connection, this.table, fault, [path]);
+    if (loose === undefined || stemOf(loose).toUpperCase() === stemOf(path).toUpperCase())
+      this.report('index', { text }, step);
+    else
+      this.report('note', { text }, `This matters only if the application keeps ${basename(loose)}. ${step}`);
   }
 
   private checkDatabase(): void {

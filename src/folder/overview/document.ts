@@ -1,8 +1,9 @@
 // This file writes the parts of a data dictionary in Markdown or in HTML. Names and rules only ever appear as text.
 import { grouped } from '../../base/wording.ts';
-import { escapedMarkdown, htmlStart, htmlText } from '../../exchange/export/markup.ts';
+import { htmlStart } from '../../exchange/export/markup.ts';
 import { linkDiagram } from './link-diagram.ts';
 import type { Grid } from './overview-grids.ts';
+import { htmlText, markdownText, mermaidText } from './plain-text.ts';
 import type { NamedLink } from './survey-folder.ts';
 
 /** Gives the id of the section about a table, if it has one. */
@@ -34,11 +35,6 @@ function cellText(cell: Grid['rows'][number][number]): string {
   return typeof cell === 'number' ? grouped(cell) : (cell ?? '');
 }
 
-/** Mermaid reads #34; as the character of that number, which is the one spelling that is never syntax or markup. */
-function mermaidText(text: string): string {
-  return `"${text.replace(/[^\p{L}\p{N} ]/gu, (character) => `#${character.codePointAt(0)};`)}"`;
-}
-
 function mermaidDiagram(links: readonly NamedLink[]): string {
   const names = [...new Set(links.flatMap(({ child, parent }) => [child, parent]))];
   const ids = new Map(names.map((name, index) => [name, `t${index + 1}`]));
@@ -50,14 +46,14 @@ function mermaidDiagram(links: readonly NamedLink[]): string {
 
 /** Markdown, with the diagram in Mermaid, which GitHub and many editors draw. */
 export const MARKDOWN: DocumentFormat = {
-  start: (title) => `# ${escapedMarkdown(title)}\n\n`,
-  heading: (level, text) => `${'#'.repeat(level)} ${escapedMarkdown(text).replaceAll('#', '\\#')}\n\n`,
-  paragraph: (text) => `${escapedMarkdown(text)}\n\n`,
+  start: (title) => `# ${markdownText(title)}\n\n`,
+  heading: (level, text) => `${'#'.repeat(level)} ${markdownText(text)}\n\n`,
+  paragraph: (text) => `${markdownText(text)}\n\n`,
   grid({ headings, rows }) {
     const lines = [
       headings.map(({ name }) => name),
       headings.map(({ type }) => (type === 'N' ? '---:' : '---')),
-      ...rows.map((row) => row.map((cell) => escapedMarkdown(cellText(cell)))),
+      ...rows.map((row) => row.map((cell) => markdownText(cellText(cell)))),
     ];
     return `${lines.map((cells) => `| ${cells.join(' | ')} |\n`).join('')}\n`;
   },

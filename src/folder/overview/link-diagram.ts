@@ -1,5 +1,5 @@
 // This file draws the links of a folder as SVG. Tables stand in columns, each to the right of its parents.
-import { htmlText } from '../../exchange/export/markup.ts';
+import { htmlText } from './plain-text.ts';
 import type { NamedLink } from './survey-folder.ts';
 
 /** A table's box, or with no name the gap through which a line passes a column. */
