@@ -39,6 +39,16 @@ export interface Header {
   readonly faults: readonly string[];
 }
 
+/** Reports a file that cannot be opened as a table, and that a repair may be able to save. */
+export class DamagedTable extends UserError {
+  constructor(
+    readonly path: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 const LONGEST_HEADER = 0xffff;
 /** This byte follows the last field descriptor. */
 export const DESCRIPTORS_END = 0x0d;
@@ -240,9 +250,12 @@ export function readHeader(file: OpenFile): Header {
     bytes.length < 32 ? [] : dialectsOf(bytes[0]!).flatMap((dialect) => readAs(dialect, bytes) ?? []);
   const found = readings.find(addsUp) ?? readings.find(isMendable);
   if (!found) {
-    const cause = bytes.length === 0 ? 'it is empty' : 'its header is not that of a table, or is cut off';
-    throw new UserError(
-      `${file.path} is not an xBase table: ${cause}. Check the name, or restore the file from a backup.`,
+    const refusal = `${file.path} is not an xBase table:`;
+    const advice = 'Check the name, or restore the file from a backup.';
+    if (bytes.length === 0) throw new UserError(`${refusal} it is empty. ${advice}`);
+    throw new DamagedTable(
+      file.path,
+      `${refusal} its header is not that of a table, or is cut off. ${advice} If it is a damaged table, "dbfdesk repair" shows what can be saved.`,
     );
   }
   if (found.dialect.isEncrypted) {

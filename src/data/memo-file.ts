@@ -77,9 +77,16 @@ function layoutOf(file: OpenFile, isDbaseIII: boolean): MemoLayout {
   return { format: 'dBASE IV', blockSize: dbaseSize };
 }
 
+/** Lists the extensions that a table's memo file may have, the likeliest first. */
+export function memoExtensionsOf(tablePath: string, dialect: Dialect): string[] {
+  // FoxPro's own tables pair up by their extensions: .dbc with .dct, .scx with .sct, and so on.
+  const own = extname(tablePath).toLowerCase();
+  const paired = own === '.dbc' ? ['.dct'] : /^\.\w\wx$/.test(own) ? [own.replace(/x$/, 't')] : [];
+  return [...paired, dialect.memoExtension, '.fpt', '.dbt'];
+}
+
 /** Reads a `.dbt` or `.fpt` file. Memos are read one at a time, when asked for. */
 export class MemoFile {
-  readonly layout: MemoLayout;
   /** Holds the memos of a record that is being changed, by block. They are not in the file yet. */
   readonly planned = new Map<number, Buffer>();
   /**
@@ -93,21 +100,23 @@ export class MemoFile {
 
   private constructor(
     readonly file: OpenFile,
-    isDbaseIII: boolean,
+    readonly layout: MemoLayout,
   ) {
-    this.layout = layoutOf(file, isDbaseIII);
     this.name = basename(file.path);
   }
 
   static beside(tablePath: string, dialect: Dialect): MemoFile | undefined {
-    // FoxPro's own tables pair up by their extensions: .dbc with .dct, .scx with .sct, and so on.
-    const own = extname(tablePath).toLowerCase();
-    const paired = own === '.dbc' ? ['.dct'] : /^\.\w\wx$/.test(own) ? [own.replace(/x$/, 't')] : [];
-    for (const extension of [...paired, dialect.memoExtension, '.fpt', '.dbt']) {
+    for (const extension of memoExtensionsOf(tablePath, dialect)) {
       const path = findCompanion(tablePath, extension);
-      if (path) return new MemoFile(new OpenFile(path), !dialect.hasCountedMemos);
+      const file = path && new OpenFile(path);
+      if (file) return new MemoFile(file, layoutOf(file, !dialect.hasCountedMemos));
     }
     return undefined;
+  }
+
+  /** Gives a reader of the same open file that goes by another layout, for a file whose header is damaged. */
+  readAs(layout: MemoLayout): MemoFile {
+    return new MemoFile(this.file, layout);
   }
 
   read(block: number): Memo {

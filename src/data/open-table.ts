@@ -12,6 +12,7 @@ import { UNKNOWN_TYPE } from './field-types/text.ts';
 import { findTable } from './find-table.ts';
 import { readHeader, type Header } from './header.ts';
 import { joinUsers } from './journal/join-users.ts';
+import { repairAdvice } from './journal/recover.ts';
 import { MemoFile } from './memo-file.ts';
 import { Table } from './table.ts';
 
@@ -54,8 +55,8 @@ export function withContainer<T>(path: string, codePage: CodePage, read: (contai
   }
 }
 
-/** A missing container is no fault: tables are often copied without it, and their short names still work. */
-function readLongNames(path: string, header: Header, codePage: CodePage, faults: string[]): string[] {
+/** Gives the long names of a table's fields. A missing container is no fault: tables are often copied without it, and their short names still work. */
+export function readLongNames(path: string, header: Header, codePage: CodePage, faults: string[]): string[] {
   const containerPath = containerPathOf(path, header, codePage);
   if (!containerPath) return [];
   const shortNames = shortNamesOf(header, codePage);
@@ -101,11 +102,21 @@ export function openTable(
     const longNames = given
       ? shortNamesOf(header, encoding.page).map((short) => given.get(short) ?? short)
       : readLongNames(path, header, encoding.page, notes);
-    const table = new Table({ file, header, memoFile, encoding, longNames, onWarning });
+    // What the table reports while it is being made is about its count. That, and the faults so far, a repair can mend.
+    let advice = ` ${repairAdvice(path)}`;
+    const table = new Table({
+      file,
+      header,
+      memoFile,
+      encoding,
+      longNames,
+      onWarning: (warning) => onWarning(warning + advice),
+    });
     for (const { label, type, length } of table.fields.filter(({ kind }) => kind === UNKNOWN_TYPE)) {
       notes.push(`Field ${label} has the unknown type ${type} (length ${length}), and is shown as bytes.`);
     }
     for (const fault of faults) table.reportFault(fault);
+    advice = '';
     for (const note of notes) table.reportFault(note, true);
     return table;
   } catch (error) {

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DATE_ORDERS, DECIMAL_MARKS } from '../../exchange/sources/source.ts';
+import { TEXT_FORMATS } from '../../exchange/text-formats.ts';
 import { parseColumnType } from '../column-types.ts';
 import { withExamples } from '../examples.ts';
 import { dialectOption, separatorOption } from '../exchange-options.ts';
@@ -12,7 +13,10 @@ function parseLine(text: string): number {
   throw new InvalidArgumentError('Give the number of a line, or 0.');
 }
 
-async function run(file: string, table: string, options: ImportOptions): Promise<void> {
+async function run(file: string, table: string, options: ImportOptions, command: Command): Promise<void> {
+  if (options.key === undefined && options.only) command.error('error: --only needs --key');
+  if (options.format && (options.key === undefined || !options.dryRun))
+    command.error('error: --format needs --key and --dry-run');
   await (await import('../import-file.ts')).importFile(file, table, options);
 }
 
@@ -20,13 +24,31 @@ async function run(file: string, table: string, options: ImportOptions): Promise
 export function addImport(program: Command): void {
   const command = program
     .command('import')
-    .description("make a table of a file's rows, or add them to one")
+    .description("make a table of a file's rows, add them to one, or update one by key")
     .argument('<file>', 'ending in .csv, .tsv, .txt, .json, .jsonl, .xlsx, .dbf or .sdf')
     .argument('<table>')
     .option('--append', 'add the rows to a table that exists')
-    .addOption(dialectOption().conflicts('append'))
+    .addOption(
+      new Option(
+        '--key <fields>',
+        'update a table: change the records that have these keys, and add the other rows',
+      ).conflicts('append'),
+    )
+    .addOption(
+      new Option('--only <half>', 'with --key, only change records or only add them').choices([
+        'change',
+        'add',
+      ]),
+    )
+    .addOption(
+      new Option('--format <format>', 'with --key and --dry-run, print every change as rows').choices([
+        'table',
+        ...Object.keys(TEXT_FORMATS),
+      ]),
+    )
+    .addOption(dialectOption().conflicts(['append', 'key']))
     .option('--code-page <name>', "the table's code page")
-    .option('--index <file>', 'with --append, an index to keep up to date', collect)
+    .option('--index <file>', 'with --append or --key, an index to keep up to date', collect)
     .option('--read-only', 'change no table')
     .action(run);
   withSettingOptions(withDryRun(command))
@@ -44,6 +66,7 @@ export function addImport(program: Command): void {
     command,
     'dbfdesk export rep rep.csv',
     'dbfdesk import rep.csv newrep --dry-run',
+    'dbfdesk import rep.csv rep --key REPNO --dry-run',
     'dbfdesk import rep.csv rep --append --dates dmy',
   );
 }

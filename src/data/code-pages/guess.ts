@@ -27,6 +27,8 @@ const MOST_SPOTS = { own: 3000, nearby: 150 };
 const FOLDER_POINTS = 4;
 /** Another page needs this lead over 1252 in a table that is marked as ANSI. */
 const LEAD_OVER_WESTERN = { points: 2, perSpot: 0.1 };
+/** A stated page is held to be wrong only with this many words and different letters to go by, and with these shares and this lead for each spot. */
+const PLAIN_CASE = { words: 4, letters: 3, faultsInBest: 0.15, faultsInStated: 0.2, lead: 2.2 };
 const DRAWN_LINE_POINTS = 6;
 const DOS_PAGE = /^cp(437|620|737|8[569]\d)$/;
 
@@ -125,4 +127,26 @@ export function guessWindowsPage(samples: readonly Buffer[], folder?: FolderEvid
     page: codePageNamed(winner.candidate.name),
     isPlainlyWestern: bestOf(scores, afterHandicap) === western && western.faults <= spots / 4,
   };
+}
+
+/**
+ * Gives the page that a text is plainly in, if it is plainly not in the `stated` one. It asks for far more evidence than a
+ * guess does, since it goes against the table's own word.
+ */
+export function pageInsteadOf(stated: string | undefined, samples: readonly Buffer[]): string | undefined {
+  const sample = sampleOf(samples, MOST_SPOTS.own);
+  const spots = sample.spots.length / SPOT_BYTES;
+  const letters = new Set(sample.words.join('').match(/[\x80-\xff]/g));
+  if (sample.words.length < PLAIN_CASE.words || letters.size < PLAIN_CASE.letters) return undefined;
+  if (isUtf8(samples)) return stated === 'utf-8' ? undefined : 'utf-8';
+  const scores = CANDIDATES.map((candidate) => scored(sample, candidate));
+  const best = bestOf(scores, afterHandicap);
+  if (best.faults > PLAIN_CASE.faultsInBest * spots || best.candidate.name === stated) return undefined;
+  if (stated === undefined || stated === 'utf-8') return best.candidate.name;
+  const own = scores.find(({ candidate }) => candidate.name === stated);
+  const isPlain =
+    own &&
+    own.faults >= PLAIN_CASE.faultsInStated * spots &&
+    best.points - own.points >= PLAIN_CASE.lead * spots;
+  return isPlain ? best.candidate.name : undefined;
 }

@@ -36,7 +36,8 @@ const INTERRUPTED = 'The last change was interrupted';
 /** Messages about a table start with this sentence while its repair is unfinished. */
 export const UNFINISHED_REPAIR = 'A repair of the table has not been finished.';
 
-function repairAdvice(tablePath: string): string {
+/** Gives the sentence that names the subcommand which repairs a table. */
+export function repairAdvice(tablePath: string): string {
   const name = /\.dbf$/i.test(tablePath) ? join(dirname(tablePath), stemOf(tablePath)) : tablePath;
   return `"dbfdesk repair ${name}" shows what can be done.`;
 }

@@ -1,9 +1,10 @@
 // This file carries out what a person has decided about an interrupted change that recovery would not touch
 // by itself.
 import { basename } from 'node:path';
+import { isFile } from '../../base/files/find-file.ts';
 import { withOpenFile } from '../../base/files/open-file.ts';
 import { removeFile } from '../../base/files/writable-file.ts';
-import { checkNotInZip } from '../../base/files/zip-file.ts';
+import { checkNotInZip, isInZip } from '../../base/files/zip-file.ts';
 import { finish, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, grouped, listed } from '../../base/wording.ts';
@@ -37,6 +38,11 @@ function journalToRepair(tablePath: string): string | undefined {
     tablePath,
     (table) => findJournal(table) ?? (readMark(table) && journalPathOf(tablePath)),
   );
+}
+
+/** Tells whether a table has an interrupted change or an unfinished repair of one, which comes before any other repair. */
+export function hasInterruption(tablePath: string): boolean {
+  return !isInZip(tablePath) && (journalToRepair(tablePath) !== undefined || isFile(repairPathOf(tablePath)));
 }
 
 /**

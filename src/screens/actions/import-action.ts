@@ -1,72 +1,28 @@
-import { basename, extname, resolve } from 'node:path';
-import { findFile, isFolder, speltAsOnDisk, stemOf } from '../../base/files/find-file.ts';
+import { basename } from 'node:path';
+import { stemOf } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { appendRows } from '../../exchange/import/append-rows.ts';
 import { noteOnAmbiguity } from '../../exchange/import/column-type.ts';
-import { usedColumns } from '../../exchange/import/table-plan.ts';
 import { writeTable } from '../../exchange/import/write-table.ts';
-import { headingAt } from '../../exchange/reading/survey.ts';
-import { IMPORT_EXTENSIONS } from '../../exchange/sources/open-source.ts';
-import { HOW_TO_KEEP } from '../../exchange/sources/skipped-rows.ts';
 import { Undecided } from '../../exchange/sources/source.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import { clipped } from '../../widgets/text-width.ts';
 import { askNewTable } from '../choosers/ask-file-name.ts';
 import { chooseDialect } from '../choosers/choose-dialect.ts';
 import type { Desk } from '../desk/desk.ts';
-import {
-  CHOICE_TITLES,
-  choiceText,
-  correctColumn,
-  correctReading,
-  correctSkippedRows,
-  resolveQuestion,
-  type ChoiceName,
-} from '../importer/corrections.ts';
+import { resolveQuestion } from '../importer/corrections.ts';
 import { ImportDraft } from '../importer/import-draft.ts';
+import {
+  chooseFile,
+  correct,
+  onScreen,
+  readingEntries,
+  skippedEntry,
+  type ReadingEntry,
+} from '../importer/reading-entries.ts';
 import { showTable } from './area-actions.ts';
 
-type Entry = 'go' | 'dialect' | 'skipped' | ChoiceName | number;
-
-const LEFT_OUT = 'Left out';
-const WIDTH = { heading: 20, outcome: 19, sample: 26 };
-
-async function chooseFile({ session, workspace, folder: start }: Desk): Promise<string | undefined> {
-  for (let folder = resolve(start); ;) {
-    const names = workspace.access.files.namesIn(folder).filter((name) => !name.startsWith('.'));
-    const isTable = (name: string): number => Number(extname(name).toLowerCase() === '.dbf');
-    const files = names
-      .filter((name) => IMPORT_EXTENSIONS.includes(extname(name).toLowerCase()))
-      .sort((a, b) => isTable(a) - isTable(b));
-    const folders = [...names.filter((name) => isFolder(resolve(folder, name))), '..'].map(
-      (name) => `${name}/`,
-    );
-    const itemOf = (label: string): Item<string> => ({ label, value: speltAsOnDisk(resolve(folder, label)) });
-    const path: string | undefined = await session.pickUnderMenu(
-      `Import which file: ${basename(folder)}/`,
-      [...files, ...folders].map(itemOf),
-      {
-        help: 'CSV, TSV, JSON, XLSX, SDF and other tables can be imported. Pick a folder to look inside it, or type a path.',
-        fallback: (typed) =>
-          (findFile(resolve(folder, typed)) ?? isFolder(itemOf(typed).value)) ? itemOf(typed) : undefined,
-      },
-    );
-    if (path === undefined || !isFolder(path)) return path;
-    folder = path;
-  }
-}
-
-/** Returns the reading choices that apply to the file. While it cannot be read, all that might apply are offered. */
-function choiceNames({ source, path }: ImportDraft): ChoiceName[] {
-  const names = Object.keys(CHOICE_TITLES) as ChoiceName[];
-  if (!source)
-    return names.filter((name) => name !== 'sheet' && (name === 'header' || !/\.xls.$/i.test(path)));
-  return names.filter(
-    (name) =>
-      source.reading[name] !== undefined || (!source.columns && (name === 'dates' || name === 'decimal')),
-  );
-}
+type Entry = 'go' | 'dialect' | ReadingEntry;
 
 /** Says why a column of a new table stays text, unless the user has chosen its type. */
 function ambiguityOf({ survey: all, table, columns }: ImportDraft, column: number): string | undefined {
@@ -81,54 +37,22 @@ function leadOf(draft: ImportDraft, fault: UserError | undefined): string {
   return `${ambiguities[0] ?? 'Enter on a column or a setting corrects it.'}${ambiguities.length > 1 ? ' F1 tells of the other columns.' : ''}`;
 }
 
-function skippedEntry({ source, choices }: ImportDraft): Item<Entry>[] {
-  const hasSkipped = [...(source?.notes ?? [])].some((note) => note.endsWith(HOW_TO_KEEP));
-  if (!hasSkipped && !choices.keepRows) return [];
-  const detail = `Empty rows and repeated headings are ${choices.keepRows ? 'kept' : 'left out'}`;
-  return [{ label: 'Skipped rows...', detail, value: 'skipped' }];
-}
-
 function entriesOf(draft: ImportDraft): Item<Entry>[] {
   const { survey: all, table } = draft;
   const outcomes = all && draft.outcomes();
   const plan = outcomes && !table ? draft.plan : undefined;
-  const columns = (all ? usedColumns(all) : []).map((column) => {
-    const outcome = outcomes ? (outcomes.get(column) ?? LEFT_OUT) : '';
-    const sample = clipped(all!.columns[column]!.first?.text ?? '', WIDTH.sample);
-    return {
-      label: clipped(headingAt(all!.source, column), WIDTH.heading),
-      detail: `${outcome.padEnd(WIDTH.outcome)} ${sample}`,
-      value: column,
-    };
-  });
   return [
     {
       label: 'Import',
       detail: all && `${counted(all.rowCount, 'row')} ${table ? `into ${table.fileName}` : 'as a new table'}`,
       value: 'go',
     },
-    ...columns,
-    ...choiceNames(draft).map((name) => ({
-      label: `${CHOICE_TITLES[name]}...`,
-      detail: choiceText(draft, name),
-      value: name,
-    })),
+    ...readingEntries(draft, outcomes),
     ...(plan
       ? [{ label: 'Dialect...', detail: `${plan.family.title}, ${plan.codePage}`, value: 'dialect' as const }]
       : []),
     ...skippedEntry(draft),
   ];
-}
-
-/** Rewords a message for the screen, where entries of the preview take the place of command-line flags. */
-function onScreen(message: string): string {
-  return message
-    .replace(/ ?--raw keeps them\./, '')
-    .replace(HOW_TO_KEEP, 'Skipped rows, in the preview, keeps them.')
-    .replace(/If it is a (\w+), give --type .*/, 'In the preview, Enter on the column can make it a $1.')
-    .replace(/--(\w+)/g, (flag, name: string) =>
-      name in CHOICE_TITLES ? CHOICE_TITLES[name as ChoiceName] : flag,
-    );
 }
 
 /** Imports the rows. Returns false if the user backs out. */
@@ -164,12 +88,10 @@ async function preview(draft: ImportDraft): Promise<void> {
       current: last,
     });
     if (last === undefined) return;
-    if (typeof last === 'number') await correctColumn(draft, last);
-    else if (last === 'dialect') {
+    if (last === 'dialect') {
       draft.dialect = (await chooseDialect(desk)) ?? draft.dialect;
       await draft.read();
-    } else if (last === 'skipped') await correctSkippedRows(draft);
-    else if (last !== 'go') await correctReading(draft, last);
+    } else if (last !== 'go') await correct(draft, last);
     else if (fault instanceof Undecided) await resolveQuestion(draft, fault);
     else if (await tryImport(draft)) return;
   }
@@ -194,7 +116,7 @@ async function tryImport(draft: ImportDraft): Promise<boolean> {
 /** Asks for a file, previews it, and imports it as a new table or into the current one. */
 export async function importFromFile(desk: Desk): Promise<void> {
   const { session, sheet } = desk;
-  const path = await chooseFile(desk);
+  const path = await chooseFile(desk, 'Import which file');
   if (path === undefined) return;
   const items = [
     { label: 'New table', detail: 'With fields that fit the columns', value: false },

@@ -167,7 +167,7 @@ async function zapTable(desk: Desk): Promise<void> {
 /** The Table menu makes, restructures, imports, exports and packs tables. */
 export const TABLE_MENU: Menu<Desk> = {
   title: 'Table',
-  help: 'Make, change, import, export and tidy tables',
+  help: 'Make, change, import, export, tidy and repair tables',
   whyNot: needsWritableTable,
   items: [
     { id: 'table.new', title: 'New', help: 'Design a new table', whyNot: needsWriting, run: create },
@@ -213,5 +213,21 @@ export const TABLE_MENU: Menu<Desk> = {
       run: packTable,
     },
     { id: 'table.zap', title: 'Zap', help: 'Remove every record for good', run: zapTable },
+    {
+      id: 'table.update',
+      title: 'Update',
+      help: 'Change and add records from a file, such as a new price list',
+      details:
+        'Rows are matched with records by a key. A preview comes first, and Record, Undo takes the update back.',
+      run: async (desk) => (await import('./update-action.ts')).updateFromFile(desk),
+    },
+    {
+      id: 'table.repair',
+      title: 'Fix',
+      help: 'Repair a damaged table, even one that does not open',
+      details: 'It first says what it has found, what it would do and what would be lost. A backup is kept.',
+      whyNot: undefined,
+      run: async (desk) => (await import('./repair-action.ts')).repairChosenTable(desk),
+    },
   ],
 };

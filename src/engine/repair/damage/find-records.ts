@@ -1,0 +1,310 @@
+// This file walks through a table's file without trusting that the records lie where the header says. Where records stop
+// making sense, it looks for the offset at which they make sense again, and then goes back to where that began.
+import type { Job } from '../../../base/job.ts';
+import { END_OF_FILE } from '../../../data/record-count.ts';
+import { FAULT_COST, type RecordJudge } from './record-judge.ts';
+
+/**
+ * A stretch of the file holds whole records, or is a gap between them. A gap is filled with NULs, holds other bytes that
+ * are no record, or is the start of a last record that was cut off. Records that are `marked` have an end-of-file mark
+ * in place of their delete mark. `spare` bytes follow the counted records, and nothing explains them.
+ */
+export interface Stretch {
+  readonly kind: 'records' | 'marked' | 'nul' | 'junk' | 'cut' | 'spare';
+  start: number;
+  end: number;
+}
+
+/** This many records in a row must agree on a new offset. */
+const WINDOW = 5;
+/** After this many records with a bad value that no shift explains, only one in this many is looked into. */
+const PATIENCE = 64;
+/** The way back from a shift ends once the records have fitted their old places better by this much. */
+const GIVE_UP = 10 * FAULT_COST;
+/** A record beside a gap is compared with this many of its neighbours. */
+const NEIGHBOURS = 8;
+const RECORDS_A_STEP = 2048;
+/** Padding after the end mark fills up a sector or a cluster, so it is no longer than this. */
+const LONGEST_PADDING = 32 * 1024;
+
+class RecordFinder {
+  readonly stretches: Stretch[] = [];
+  private position: number;
+  private hasShifted = false;
+  private unexplained = 0;
+  private readonly length: number;
+  /** The records end here if the file has lost nothing at its end. */
+  private readonly dataEnd: number;
+  /** The header's count puts the end of the records here. */
+  private readonly statedEnd: number;
+
+  constructor(
+    private readonly judge: RecordJudge,
+    private readonly start: number,
+    stated: number | undefined,
+  ) {
+    this.position = start;
+    this.length = judge.recordLength;
+    this.statedEnd = stated === undefined ? Infinity : start + stated * this.length;
+    const { fileSize } = judge;
+    const lastAt = fileSize - this.length;
+    // In a file without an end mark, the last byte of a binary field may happen to look like one.
+    const isLastByteData =
+      fileSize === this.statedEnd && (lastAt <= start || judge.cost(lastAt) <= judge.cost(lastAt - 1));
+    // Some programs put a line end or a second mark after the end mark.
+    const ending = /\x1a[\x1a\r\n]*$/.exec(judge.copyAt(Math.max(start, fileSize - 4), 4).toString('latin1'));
+    this.dataEnd = fileSize - (isLastByteData ? 0 : (ending?.[0].length ?? 0));
+    if (this.dataEnd < this.statedEnd && judge.byteAt(this.statedEnd) === END_OF_FILE)
+      this.dataEnd = this.statedEnd;
+  }
+
+  /** True if the file is just as long as the header says, which a shift nearly always spoils. */
+  private get fitsCount(): boolean {
+    return this.dataEnd === this.statedEnd;
+  }
+
+  *run(): Job<Stretch[]> {
+    this.learnLiveMark();
+    this.judge.learnAlignment(this.start);
+    for (let steps = 1; this.position + this.length <= this.dataEnd && !this.isAtEnd(); steps++) {
+      const isQuick = this.step();
+      if (steps % (isQuick ? RECORDS_A_STEP : WINDOW) === 0) yield this.position / this.dataEnd;
+    }
+    if (!this.isAtEnd()) this.readRemainder();
+    // What lies past the counted records and is no record is not damage. Packs and old copy programs leave such bytes.
+    const spare = this.spareBytes();
+    while (!this.hasShifted && this.last && this.last.kind !== 'records' && this.last.start >= this.statedEnd)
+      this.stretches.pop();
+    for (const [index, { kind }] of [...this.stretches.entries()].reverse())
+      if (kind === 'junk') this.widenGap(index);
+    return [...this.stretches.filter(({ start, end }) => end > start), ...spare];
+  }
+
+  /** A few bytes between the last record and the end mark may be all that shows of a shift, so the user must hear of them. */
+  private spareBytes(): Stretch[] {
+    const { last, hasShifted, statedEnd, dataEnd, length, judge } = this;
+    const isSpare =
+      !hasShifted && last?.start === statedEnd && last.kind !== 'records' && last.kind !== 'nul';
+    return isSpare && dataEnd - statedEnd < length && dataEnd < judge.fileSize
+      ? [{ ...last, kind: 'spare' }]
+      : [];
+  }
+
+  private get last(): Stretch | undefined {
+    return this.stretches.at(-1);
+  }
+
+  private learnLiveMark(): void {
+    const { judge, start, length } = this;
+    const places = [start, start + length, this.statedEnd - length].filter(
+      (at) => at >= start && judge.hasRoom(at),
+    );
+    const mark = judge.byteAt(start);
+    const isAlike = (at: number): boolean =>
+      judge.byteAt(at) === mark && judge.leadingNuls(at) < length && !judge.isJunk(at);
+    if (this.fitsCount && places.length > 0 && mark !== END_OF_FILE && places.every(isAlike))
+      judge.liveMark = mark!;
+  }
+
+  /** Tells whether the walk stands on the true end mark, after which there may be padding or the leavings of a pack. */
+  private isAtEnd(): boolean {
+    const { judge, position } = this;
+    if (position >= this.dataEnd) return true;
+    if (
+      position === this.statedEnd &&
+      !this.hasShifted &&
+      judge.hasRoom(position) &&
+      !judge.isClean(position)
+    )
+      return judge.byteAt(position) === END_OF_FILE || this.shiftAfter(position) === undefined;
+    if (judge.byteAt(position) !== END_OF_FILE) return false;
+    if (position === this.statedEnd) return true;
+    const rest = judge.fileSize - position;
+    return (
+      rest <= LONGEST_PADDING &&
+      judge.copyAt(position, rest).every((byte) => byte === END_OF_FILE || byte === 0)
+    );
+  }
+
+  /** Takes the next record or gap. It gives false if that took a search. */
+  private step(): boolean {
+    const { judge, position, length } = this;
+    const hasMark = judge.hasMark(position);
+    const nuls = hasMark ? 0 : judge.leadingNuls(position);
+    const isSuspect = nuls < length && !(hasMark && judge.badValues(position) === 0);
+    const isSearched =
+      isSuspect && (!hasMark || this.unexplained < PATIENCE || this.unexplained % PATIENCE === 0);
+    const shifted = isSearched ? this.shiftAfter(position) : undefined;
+    if (shifted !== undefined) this.shiftTo(shifted);
+    else if (nuls === length || (nuls > 0 && this.last?.kind === 'nul')) this.add('nul', position + length);
+    else if (!isSuspect) this.add('records', position + length);
+    else {
+      const isJunk =
+        this.last?.kind === 'junk' || (hasMark ? judge.isHopeless(position) : judge.isJunk(position));
+      const hasEndMark = judge.byteAt(position) === END_OF_FILE;
+      this.unexplained++;
+      this.add(isJunk ? 'junk' : hasEndMark ? 'marked' : 'records', position + length);
+    }
+    return !isSearched;
+  }
+
+  private add(kind: Stretch['kind'], end: number): void {
+    const { last } = this;
+    if (last?.kind === kind) last.end = end;
+    else this.stretches.push({ kind, start: this.position, end });
+    this.position = end;
+  }
+
+  /** Adds up the cost of `count` records in a row. NUL-filled records say nothing about an offset. */
+  private windowCost(start: number, count: number, limit = Infinity): number {
+    const { judge, length } = this;
+    let sum = 0;
+    for (let at = start; at < start + count * length && sum <= limit; at += length)
+      if (judge.leadingNuls(at) < length) sum += judge.cost(at);
+    return sum;
+  }
+
+  /** Gives the position within one record's length at which records go on, if they plainly fit better there. */
+  private shiftAfter(position: number): number | undefined {
+    const { judge, length, dataEnd } = this;
+    const count = Math.min(WINDOW, Math.floor((dataEnd - position) / length) - 1);
+    const lastAt = dataEnd - length;
+    if (
+      count === 0 &&
+      lastAt > position &&
+      judge.isClean(lastAt) &&
+      judge.cost(lastAt) < judge.cost(position)
+    )
+      return lastAt;
+    if (count < (this.fitsCount ? WINDOW - 2 : 1)) return undefined;
+    const margin = this.fitsCount ? (FAULT_COST - 1) * count : Math.max(FAULT_COST - 1, count);
+    const limit = this.windowCost(position + length, count) - margin;
+    // An end mark shows where the last records lie, which speaks for the offset that leads there.
+    const bonus = !this.fitsCount && dataEnd < judge.fileSize ? count : 1;
+    let best: { readonly at: number; readonly cost: number } | undefined;
+    for (let at = position + 1; at < position + length && limit >= 0; at++) {
+      if (!judge.hasMark(at) || !this.isMostlyClean(at, count)) continue;
+      const endsWithFile = (dataEnd - at) % length === 0;
+      const cost = this.windowCost(at, count, (best?.cost ?? limit) + bonus) - (endsWithFile ? bonus : 0);
+      if (cost + (endsWithFile ? bonus - 1 : 0) <= limit && cost < (best?.cost ?? Infinity))
+        best = { at, cost };
+    }
+    // The first record at the offset of the file's end may be the damaged one, so that offset is tried from the next too.
+    const later = position + length + ((dataEnd - position) % length);
+    const fitsLater = !this.fitsCount && later > position + length && later + count * length <= dataEnd;
+    const isLaterBetter =
+      best &&
+      fitsLater &&
+      (best.at - later) % length !== 0 &&
+      this.isMostlyClean(later, count) &&
+      this.windowCost(later, count) <= best.cost + bonus;
+    return isLaterBetter ? later : best?.at;
+  }
+
+  private isMostlyClean(start: number, count: number): boolean {
+    let allowed = count > 2 ? 1 : 0;
+    for (let index = 0; index < count; index++)
+      if (!this.judge.isClean(start + index * this.length) && (index === 0 || --allowed < 0)) return false;
+    return true;
+  }
+
+  /**
+   * Goes back from a record at a new offset for as long as records fit that offset better than the old one. It gives the
+   * first of them, and by how much they fit better.
+   */
+  private startOfShift(
+    known: number,
+    cost = (at: number): number => this.judge.cost(at),
+  ): { readonly first: number; readonly gain: number } {
+    const { judge, length, last } = this;
+    let best = { first: known, gain: 0 };
+    let hasTied = false;
+    if (last?.kind !== 'records') return best;
+    for (let [at, gain] = [known - length, 0]; at >= last.start && gain > best.gain - GIVE_UP; at -= length) {
+      const rival = at - ((at - last.start) % length);
+      gain += cost(rival) - cost(at);
+      // Where a few bytes are missing, a sound start of a record says more than the end of the one that it overlaps.
+      const winsTie =
+        gain === best.gain &&
+        at === best.first - length &&
+        2 * (at - rival) > length &&
+        at < this.position &&
+        judge.isClean(at);
+      if (gain > best.gain || (winsTie && !hasTied))
+        [best, hasTied] = [{ first: at, gain }, gain === best.gain];
+    }
+    return best;
+  }
+
+  private shiftTo(known: number): void {
+    const { first } = this.startOfShift(known);
+    const { last } = this;
+    if (last?.kind === 'records')
+      this.position = last.end = Math.min(last.end, first - ((first - last.start) % this.length));
+    this.add('junk', first);
+    this.add('records', known + this.length);
+    [this.hasShifted, this.unexplained] = [true, 0];
+  }
+
+  /**
+   * Deals with a last piece that is shorter than a record. Either the file was cut off there, or the records were shifted
+   * in a way that made none of them unreadable, as can happen where all the fields are text.
+   */
+  private readRemainder(): void {
+    const { judge, length, dataEnd, last, position } = this;
+    const hasEndMark = dataEnd < judge.fileSize;
+    const lastStart = dataEnd - length;
+    if (last?.kind === 'records' && lastStart >= last.start && judge.isClean(lastStart)) {
+      let { first, gain } = this.startOfShift(dataEnd);
+      if (gain < FAULT_COST && hasEndMark) {
+        const second = this.startOfShift(dataEnd, judge.unlikeness(this.start));
+        if (second.gain >= Math.max(FAULT_COST, (dataEnd - second.first) / length))
+          ({ first, gain } = second);
+      }
+      // A file that was cut off has no end mark, and is shorter than its count. Only then is a shift the less likely cause.
+      const needed = hasEndMark
+        ? 1
+        : dataEnd > this.statedEnd || judge.cost(lastStart) === 0
+          ? FAULT_COST - 1
+          : 2 * FAULT_COST;
+      if (gain >= needed) {
+        this.position = last.end = first - ((first - last.start) % length);
+        this.add('junk', first);
+        this.hasShifted = true;
+        return this.add('records', dataEnd);
+      }
+    }
+    const isNul = judge.copyAt(position, dataEnd - position).every((byte) => byte === 0);
+    this.add(isNul ? 'nul' : judge.hasMark(position) && last?.kind !== 'junk' ? 'cut' : 'junk', dataEnd);
+  }
+
+  /** Junk often starts or ends inside a record. So a record beside it joins it, if it fits worse than all its neighbours. */
+  private widenGap(index: number): void {
+    const { judge, length } = this;
+    const [before, gap, after] = [
+      this.stretches[index - 1],
+      this.stretches[index]!,
+      this.stretches[index + 1],
+    ];
+    const inward = (stretch: Stretch | undefined, edge: number, step: number): number[] =>
+      Array.from({ length: NEIGHBOURS }, (_, count) => edge + step * (count + 1)).filter(
+        (at) => stretch?.kind === 'records' && at >= stretch.start && at < stretch.end,
+      );
+    const costs = [...inward(before, gap.start - length, -length), ...inward(after, gap.end, length)].map(
+      (at) => judge.cost(at),
+    );
+    const usual = costs.length > 0 ? Math.max(...costs) : FAULT_COST - 1;
+    const isOdd = ({ kind, start, end }: Stretch, edge: number): boolean =>
+      kind === 'records' && end > start && judge.cost(edge) > usual;
+    if (before && isOdd(before, before.end - length)) gap.start = before.end -= length;
+    if (after && isOdd(after, after.start)) gap.end = after.start += length;
+  }
+}
+
+/**
+ * Divides a table's file, from `start` on, into records and gaps. `stated` is the header's record count, if that can be
+ * trusted at all.
+ */
+export function findRecords(judge: RecordJudge, start: number, stated: number | undefined): Job<Stretch[]> {
+  return new RecordFinder(judge, start, stated).run();
+}
