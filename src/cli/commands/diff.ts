@@ -105,7 +105,8 @@ export function addDiff(program: Command): void {
     .action(diff);
   withExamples(
     withFolderOptions(withFormatOptions(command)),
-    'dbfdesk diff orders orders --key ORDERNO',
-    'dbfdesk diff . . --own-keys --exit-code',
+    'dbfdesk snapshot . monday.zip',
+    'dbfdesk diff monday.zip orders --key ORDERNO',
+    'dbfdesk diff monday.zip . --exit-code',
   );
 }
