@@ -31,6 +31,16 @@ export function areSameBytes(
   return true;
 }
 
+/** Writes text as one byte a character, and tells whether all of it was ASCII. If not, only a part may be written. */
+export function putAsciiText(text: string, bytes: Buffer, at: number): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 0x80) return false;
+    bytes[at + index] = code;
+  }
+  return true;
+}
+
 /**
  * Gives text with one character for each byte from `at` up to `end`. Short text is built here, since a call to
  * Buffer.toString costs several times as much.

@@ -30,6 +30,11 @@ export function parseDecimal(text: string): Decimal | undefined {
 
 /** Gives the shortest decimal that reads back as `value`, which must be finite. */
 export function decimalOf(value: number): Decimal {
+  // Most values are amounts with a few decimals, which need no text to be found.
+  for (let scale = 0; scale <= 4 && Math.abs(value) < LARGE_NUMBER; scale++) {
+    const units = Math.round(value * POWERS_OF_TEN[scale]!);
+    if (units / POWERS_OF_TEN[scale]! === value) return { units: BigInt(units), scale };
+  }
   return parseDecimal(String(value)) ?? { units: 0n, scale: 0 };
 }
 

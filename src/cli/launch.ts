@@ -21,7 +21,8 @@ const BATCH_COMMANDS =
     ' ',
   );
 /** These modules take milliseconds to load and most commands never use them, so each is loaded on its first use. */
-const SLOW_MODULES = /^node:(child_process|crypto|fs\/promises|tty|zlib)$|\/(iconv-lite|fflate|saxes)\.cjs$/;
+const SLOW_MODULES =
+  /^node:(child_process|crypto|fs\/promises|tty|worker_threads|zlib)$|\/(iconv-lite|fflate|saxes)\.cjs$/;
 
 const requireNow: (name: string) => Record<PropertyKey, unknown> = require;
 

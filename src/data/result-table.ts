@@ -1,4 +1,6 @@
 // The table that holds the result of a query. It lies in memory while it is small, and then in a nameless file.
+import { isAsciiRange } from '../base/ascii.ts';
+import { latin1Text, putAsciiText } from '../base/byte-copy.ts';
 import { decimalNumber, decimalOf, decimalText, parseDecimal, type Decimal } from '../base/decimal.ts';
 import { Spool } from '../base/files/spool.ts';
 import { UserError } from '../base/user-error.ts';
@@ -60,8 +62,12 @@ function readerOf({ type, width, isExact }: ResultColumn, offset: number, heap: 
     const state = bytes[at];
     if (state === STATE.inHeap) return type === 'C' ? heapText(record) : Number(heapText(record));
     if (state !== STATE.inline) return state === STATE.null ? null : BLANK_VALUES[type];
-    if (type === 'C')
-      return bytes.toString('utf8', at + SLOT.textAt, at + SLOT.textAt + bytes[at + SLOT.valueAt]!);
+    if (type === 'C') {
+      const [start, end] = [at + SLOT.textAt, at + SLOT.textAt + bytes[at + SLOT.valueAt]!];
+      return isAsciiRange(bytes, start, end)
+        ? latin1Text(bytes, start, end)
+        : bytes.toString('utf8', start, end);
+    }
     const number = bytes.readDoubleLE(at + SLOT.valueAt);
     return type === 'L' ? number !== 0 : number;
   };
@@ -179,9 +185,10 @@ export class ResultTable extends Table {
     record[offset] = value === null ? STATE.null : value === BLANK ? STATE.blank : STATE.inline;
     if (value === null || value === BLANK) return;
     if (typeof value === 'string') {
-      const size = Buffer.byteLength(value);
-      if (size > length - SLOT.textAt) return this.putInHeap(offset, value);
-      record[offset + SLOT.valueAt] = record.write(value, offset + SLOT.textAt);
+      const room = length - SLOT.textAt;
+      const isAscii = value.length <= room && putAsciiText(value, record, offset + SLOT.textAt);
+      if (!isAscii && Buffer.byteLength(value) > room) return this.putInHeap(offset, value);
+      record[offset + SLOT.valueAt] = isAscii ? value.length : record.write(value, offset + SLOT.textAt);
     } else if (typeof value !== 'object') record.writeDoubleLE(Number(value), offset + SLOT.valueAt);
     else if (kind.valueType === 'N' && this.fields[index]!.reader.exact)
       this.putInHeap(offset, decimalText(value));

@@ -24,6 +24,8 @@ export interface Expression {
   readonly text: string;
   readonly type: ValueType;
   readonly value: () => Value;
+  /** This is the checked tree that `value` was compiled from. */
+  readonly node: Typed;
   readonly areas: ReadonlySet<AreaAccess>;
   readonly isConstant: boolean;
   /** True if it is NULL in every row, so that its type means nothing. */
@@ -48,6 +50,8 @@ export interface Condition {
   readonly text: string;
   /** Gives true if the condition is true. NULL counts as false. */
   readonly holds: () => boolean;
+  /** This is the checked tree that `holds` was compiled from. */
+  readonly node: Typed;
   readonly usesProgram: boolean;
   readonly isVolatile: boolean;
   readonly areas: ReadonlySet<AreaAccess>;
@@ -128,6 +132,7 @@ function expressionOf(
     text,
     type: node.type === 'null' ? 'L' : node.type,
     value,
+    node,
     areas,
     readsNullable,
     usesProgram,
@@ -197,7 +202,8 @@ export function compileCondition(
   const { text, tree } = parsed(condition);
   const checker = checkerOf(text, contextOf(scope), options);
   const shorten = options?.isPlain ? (node: Typed): Typed => node : oncePerChild;
-  const holds = withinStack(() => generateTest(shorten(checker.condition(tree, 'A condition'))));
+  const node = withinStack(() => checker.condition(tree, 'A condition'));
+  const holds = withinStack(() => generateTest(shorten(node)));
   const { areas, usesProgram, isVolatile } = checker;
-  return { text, holds, areas, usesProgram, isVolatile };
+  return { text, holds, node, areas, usesProgram, isVolatile };
 }

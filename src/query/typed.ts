@@ -72,6 +72,8 @@ export interface TypedCall extends Facts {
   readonly takesNull: boolean;
   /** What `run` reads besides its arguments: one area's record, or things that cannot be known. */
   readonly reads?: AreaAccess | 'anything' | undefined;
+  /** For a shortcut, this is the call that it stands for. */
+  readonly original?: TypedCall | undefined;
 }
 
 /** A node that joins conditions with .AND. or .OR., and stops as soon as the result is known. */
@@ -97,6 +99,12 @@ export interface TypedPause extends Facts {
 
 /** Any node of a type-checked expression. */
 export type Typed = TypedPause | TypedConstant | TypedField | TypedCall | TypedLogic | TypedChoice;
+
+/** Gives the nodes directly below a node. */
+export function argumentsOf(node: Typed): readonly Typed[] {
+  if (node.kind === 'choice') return [...node.cases.flat(), node.otherwise];
+  return 'args' in node ? node.args : [];
+}
 
 /** Makes the node for a constant. */
 export function constant(type: StaticType, value: Value, facts: Partial<Facts> = {}): TypedConstant {

@@ -1,8 +1,9 @@
-import { SPACE } from '../../base/ascii.ts';
-import { Copier } from '../../base/byte-copy.ts';
+import { EACH_BYTE, HIGH_BITS, SPACE } from '../../base/ascii.ts';
+import { Copier, latin1Text, putAsciiText } from '../../base/byte-copy.ts';
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { counted, excerpt } from '../../base/wording.ts';
+import { LastView } from '../../base/words.ts';
 import { speltFor } from '../code-pages/accents.ts';
 import { REPLACEMENT, type CodePage } from '../code-pages/code-page.ts';
 import {
@@ -15,6 +16,8 @@ import {
   type Storable,
 } from '../field.ts';
 import { BINARY_FLAG, type Descriptor, type Header } from '../header.ts';
+
+const MANY_BYTES = 16_384;
 
 /** Harbour marks its field of null flags only as hidden, where Visual FoxPro marks it as binary too. */
 export const HARBOUR_NULL_FLAGS = 0x01;
@@ -47,14 +50,33 @@ export function decodeText(
   return text;
 }
 
+/** Tells whether bytes are ASCII with no NUL among them. Then they are their own text, padding and all, in every code page. */
+function isPlainAscii(bytes: Buffer, start: number, length: number, block: LastView): boolean {
+  let faults = 0;
+  // A view is worth making only for a block of many records.
+  if (length < 4 || bytes.length < MANY_BYTES) {
+    for (let at = start; at < start + length; at++) faults |= bytes[at]! | (bytes[at]! - 1);
+    return (faults & HIGH_BITS) === 0;
+  }
+  const view = block.of(bytes);
+  for (let at = start; at < start + length; at += 4) {
+    const word = view.getInt32(Math.min(at, start + length - 4), true);
+    faults |= word | (word - EACH_BYTE);
+  }
+  return (faults & HIGH_BITS) === 0;
+}
+
 function characterReader(field: FieldSetting): FieldReader {
   const { offset, length } = field;
   const blanks = ' '.repeat(length);
+  const block = new LastView();
   return {
     value(record) {
+      const { bytes } = record;
       const start = record.at + offset;
-      const end = contentEnd(record.bytes, start, start + length);
-      return decodeText(field, record, record.bytes, start, end) + blanks.slice(end - start);
+      if (isPlainAscii(bytes, start, length, block)) return latin1Text(bytes, start, start + length);
+      const end = contentEnd(bytes, start, start + length);
+      return decodeText(field, record, bytes, start, end) + blanks.slice(end - start);
     },
     bytes: ({ bytes, at }) => bytes.subarray(at + offset, at + offset + length),
   };
@@ -162,12 +184,7 @@ function characterWriter({ offset, length, codePage }: FieldSetting): FieldWrite
  * and may leave the field partly written.
  */
 function putAscii(text: string, bytes: Buffer, start: number, length: number): boolean {
-  if (text.length > length) return false;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code >= 0x80) return false;
-    bytes[start + index] = code;
-  }
+  if (text.length > length || !putAsciiText(text, bytes, start)) return false;
   for (let index = text.length; index < length; index++) bytes[start + index] = SPACE;
   return true;
 }

@@ -20,6 +20,8 @@ const SLOT_WORDS = 4;
 const LONGEST_INLINE = 11;
 const LONG = 1 << 31;
 const MOST_FULL = 0.7;
+/** A table of fewer words grows by larger steps, which saves moving its keys again and again. */
+const SMALL_TABLE_WORDS = 2 ** 18;
 
 function hashOf(view: DataView, start: number, end: number): number {
   let hash = 0;
@@ -104,7 +106,7 @@ export class KeyTable {
 
   private spreadOut(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = (this.slots = new Int32Array((old.length < SMALL_TABLE_WORDS ? 8 : 2) * old.length));
     for (let from = 0; from < old.length; from += SLOT_WORDS) {
       if (old[from + NUMBER] === 0) continue;
       const third = old[from + THIRD]!;

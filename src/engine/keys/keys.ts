@@ -1,4 +1,5 @@
 // An expression's value as a key, for relating, grouping and ordering. Trailing blanks never count.
+import { putAsciiText } from '../../base/byte-copy.ts';
 import {
   compareDecimals,
   decimalOf,
@@ -61,7 +62,7 @@ export function valueKeyReader(expression: Expression): KeyReader {
     }
     const text = isDecimal(value) ? decimalText(tidied(value)) : value;
     if (3 * text.length > key.bytes.length) key.bytes = Buffer.alloc(6 * text.length);
-    key.end = key.bytes.write(text);
+    key.end = putAsciiText(text, key.bytes, 0) ? text.length : key.bytes.write(text);
     return key;
   };
 }

@@ -2,9 +2,11 @@
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { Cursor } from '../../data/cursor.ts';
+import type { Condition } from '../../query/compile.ts';
 import { findArea } from '../../query/find-name.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
+import { scanInBatches, type BatchVisit } from '../batches/batch-scan.ts';
 import { atRecord, scan } from '../rows/scan.ts';
 import { Link, type ChildKeys } from './link.ts';
 
@@ -87,10 +89,13 @@ export class ChildRows {
   }
 
   /** Calls `visit` for the records of all rows, in one pass over the first table on the way. */
-  scanAll(holds: (() => boolean) | undefined, visit: () => void): Job {
-    const { moves, steps, replaced } = this;
+  scanAll(condition: Condition | undefined, visit: () => void, batchVisit: BatchVisit): Job {
+    const { moves, steps, replaced, keys } = this;
     const pass = { cursor: steps[0]!.cursor, hidesDeleted: true };
-    if (replaced.size === 1) return scan({ ...pass, holds, visit });
+    const { holds, node } = condition ?? {};
+    const areas = [steps[0]!, ...(keys?.key.areas ?? [])];
+    if (replaced.size === 1)
+      return scanInBatches({ ...pass, holds, visit, areas, tests: node ? [node] : [], batchVisit });
     const take = holds ? () => void (holds() && visit()) : visit;
     return scan({ ...pass, visit: () => (moves.recno++, this.each(take, 1)) });
   }

@@ -10,6 +10,7 @@ import type { Typed } from '../../query/typed.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { isDecimal, type Key } from '../keys/keys.ts';
 import { compileAggregate, type CompiledAggregate } from '../totals/aggregates.ts';
+import { totalsInBatches } from '../totals/batch-totals.ts';
 import { ChildRows } from './child-rows.ts';
 import { Link } from './link.ts';
 
@@ -77,13 +78,22 @@ export class ChildTotal implements AreaAccess {
     const [groups, accumulator] = [new KeyTable(), aggregate.start()];
     // Group 0 stays empty, and stands for every row that has no children.
     let next = 1;
-    yield* rows.scanAll(condition?.holds, () => {
+    const groupOfRow = (): number => {
       const key = ofChild();
-      if (!key) return;
-      const group = groups.numberOf(key, next);
+      const group = key ? groups.numberOf(key, next) : -1;
       if (group === next) next++;
-      accumulator.add(group);
-    });
+      return group;
+    };
+    const visit = (): void => {
+      const group = groupOfRow();
+      if (group >= 0) accumulator.add(group);
+    };
+    const total = { accumulator, expression: aggregate.expression };
+    yield* rows.scanAll(
+      condition,
+      visit,
+      totalsInBatches([total], { keys: [rows.keys!.key.node], groupOfRow }),
+    );
     const { parent } = rows.firstLink;
     this.lookUp = () => {
       const key = parent.locate().isPastEnd ? undefined : ofParent();

@@ -1,9 +1,10 @@
 import { stage, type Job } from '../../base/job.ts';
-import { compileCondition, compileExpression } from '../../query/compile.ts';
+import { compileCondition, compileExpression, type Condition, type Expression } from '../../query/compile.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
 import { comparesShorterSide } from '../../query/sql/sql-comparisons.ts';
 import { callTree, chainTree, valueTree } from '../../query/syntax/build-tree.ts';
+import type { Typed } from '../../query/typed.ts';
 import { shareOf } from '../keys/key-table.ts';
 import { combinedKeyReader, type KeyReader } from '../keys/keys.ts';
 import type { JoinStep, PlanExpression } from '../plans/plan.ts';
@@ -16,8 +17,8 @@ export const JOIN_LIMITS = { records: 4_000_000 };
 /** Says what a step found when it moved on: a row, a record that does not match, or no more records. */
 export type Outcome = 'row' | 'miss' | 'end';
 
-/** Gives one test for conditions that must all hold, or undefined if there are none. */
-export function testOf(conditions: readonly PlanExpression[], scope: Scope): (() => boolean) | undefined {
+/** Gives one condition for conditions that must all hold, or undefined if there are none. */
+export function conditionOf(conditions: readonly PlanExpression[], scope: Scope): Condition | undefined {
   const [first] = conditions;
   const tree =
     first &&
@@ -25,7 +26,7 @@ export function testOf(conditions: readonly PlanExpression[], scope: Scope): (()
       '.AND.',
       conditions.map((condition) => condition.tree),
     );
-  return tree && compileCondition({ text: first.text, tree }, { ...scope, ...first.context }).holds;
+  return tree && compileCondition({ text: first.text, tree }, { ...scope, ...first.context });
 }
 
 /** One table of a join at work. It finds the records for each row of the tables before it, in a hash index of its keys. */
@@ -34,6 +35,8 @@ export class StepCursor {
   /** The table is joined in so many passes, and `share` is the one that is under way. */
   shares = 1;
   share = 0;
+  /** The values of these expressions decide which records of this table a row has. */
+  readonly parts: Typed[] = [];
   private readonly readOwn: KeyReader;
   private readonly readSought: KeyReader;
   private readonly hasKeys: boolean;
@@ -62,6 +65,7 @@ export class StepCursor {
       locate,
       mayBeMissing: step.isOuter,
       recno: step.isCorrelated ? undefined : () => this.recno,
+      foundBy: () => (this.isToOne ? this.parts : undefined),
     };
     const readers = step.keys.map((pair) => this.readersOf(pair, before));
     const unhashed = step.keys
@@ -76,8 +80,28 @@ export class StepCursor {
       current: before.current ?? this.area,
       reachable: [this.area, ...before.reachable],
     };
-    this.matches = testOf([...unhashed, ...step.on], scope);
-    this.passes = testOf(step.where, scope);
+    const [matching, passing] = [
+      conditionOf([...unhashed, ...step.on], scope),
+      conditionOf(step.where, scope),
+    ];
+    [this.matches, this.passes] = [matching?.holds, passing?.holds];
+    this.parts.push(
+      ...hashed.map(({ sought }) => sought.node),
+      ...[matching, passing].flatMap((one) => one?.node ?? []),
+    );
+  }
+
+  /** True if the index is built and whole, and gives no row more than one record. */
+  get isToOne(): boolean {
+    return this.index?.hasRepeats === false && this.shares === 1 && !this.step.isCorrelated;
+  }
+
+  /** Moves to the one record for the current row, where `isToOne` is true. Tells whether the row stays in the join. */
+  findOne(): boolean {
+    this.open();
+    let outcome = this.next();
+    if (outcome === 'miss') outcome = this.next();
+    return outcome === 'row';
   }
 
   /** Builds the index, unless the one from an earlier reading still holds. With `mayShare`, it may cover one share only. */
@@ -127,7 +151,7 @@ export class StepCursor {
   private readersOf(
     { own, sought }: JoinStep['keys'][number],
     before: Scope,
-  ): ReturnType<typeof keyReaders> | undefined {
+  ): (ReturnType<typeof keyReaders> & { sought: Expression }) | undefined {
     const scope = { ...before, ...sought.context };
     const compile = (
       width?: number,
@@ -144,9 +168,11 @@ export class StepCursor {
     const [a, b] = compile();
     if (a.type !== b.type || a.isAlwaysNull || b.isAlwaysNull || (a.type === 'C' && scope.comparesBy))
       return undefined;
-    if (a.type !== 'C' || !comparesShorterSide(scope)) return keyReaders(a, b);
+    if (a.type !== 'C' || !comparesShorterSide(scope)) return { ...keyReaders(a, b), sought: a };
     if (a.width === undefined || b.width === undefined) return undefined;
-    return a.width === b.width ? keyReaders(a, b) : keyReaders(...compile(Math.min(a.width, b.width)));
+    const readers =
+      a.width === b.width ? keyReaders(a, b) : keyReaders(...compile(Math.min(a.width, b.width)));
+    return { ...readers, sought: a };
   }
 }
 

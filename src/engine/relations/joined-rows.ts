@@ -1,10 +1,12 @@
 import type { Job } from '../../base/job.ts';
 import type { CodePageChoice } from '../../data/code-pages/choice.ts';
+import type { Condition } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
+import type { BatchVisit } from '../batches/batch-scan.ts';
 import type { Join, JoinStep, PlanExpression } from '../plans/plan.ts';
 import type { Visit } from '../rows/scan.ts';
 import type { RowStream, Selection } from '../rows/selection.ts';
-import { StepCursor, testOf } from './join-step.ts';
+import { conditionOf, StepCursor } from './join-step.ts';
 
 /** A join pauses for keys and signals after it has looked at so many records, those of its subqueries included. */
 const RECORDS_A_TURN = 100_000;
@@ -28,7 +30,7 @@ export class JoinedRows implements RowStream {
   private readonly scope: Scope;
   private readonly holds: (() => boolean) | undefined;
   private readonly first:
-    { readonly selection: Selection; readonly passes: (() => boolean) | undefined } | undefined;
+    { readonly selection: Selection; readonly condition: Condition | undefined } | undefined;
   private readonly steps: StepCursor[] = [];
   /** The step that is being moved on, or -1 once the current record of the first table has no more rows. */
   private depth = -1;
@@ -39,7 +41,7 @@ export class JoinedRows implements RowStream {
     private readonly setting: JoinSetting,
   ) {
     let { scope, encoding } = setting;
-    this.holds = testOf(plan.conditions, scope);
+    this.holds = conditionOf(plan.conditions, scope)?.holds;
     for (const [index, step] of plan.steps.entries()) {
       const selection = setting.open(step);
       const isScanned = index === 0 && !setting.isRepeated && !step.isOuter && step.keys.length === 0;
@@ -48,7 +50,7 @@ export class JoinedRows implements RowStream {
       scope = { ...scope, current: scope.current ?? area, reachable: [area, ...scope.reachable] };
       if (index === 0) ({ encoding } = selection);
       if (cursor) this.steps.push(cursor);
-      else this.first = { selection, passes: testOf([...step.on, ...step.where], scope) };
+      else this.first = { selection, condition: conditionOf([...step.on, ...step.where], scope) };
     }
     [this.scope, this.encoding] = [scope, encoding];
   }
@@ -67,14 +69,38 @@ export class JoinedRows implements RowStream {
       if (!skips(index)) yield* step.prepare(!this.setting.isRepeated);
   }
 
-  *scan(visit: Visit): Job {
+  *scan(visit: Visit, _uses?: unknown, batchVisit?: BatchVisit): Job {
     yield* this.setting.prepare();
     this.isStopped = false;
     if (this.holds?.() === false) return;
     do {
       yield* this.prepareSteps();
-      yield* this.pass(visit);
+      yield* (batchVisit && this.passInBatches(visit, batchVisit)) ?? this.pass(visit);
     } while (!this.isStopped && this.steps.some((step) => step.nextShare()));
+  }
+
+  /**
+   * If no record of the first table makes more than one row, the join is a scan of that table with one more test for each
+   * step. Otherwise this gives undefined.
+   */
+  private passInBatches(visit: Visit, { uses, start }: BatchVisit): Job | undefined {
+    const { first, steps } = this;
+    if (!first || !steps.every(({ isToOne }) => isToOne)) return undefined;
+    const { selection, condition } = first;
+    const { cursor } = selection.row;
+    /** So many steps stand on their records for the first table's record `recno`. */
+    const found = { recno: 0, steps: 0 };
+    const findUpTo = (count: number): boolean => {
+      if (found.recno !== cursor.recno) [found.recno, found.steps] = [cursor.recno, 0];
+      for (; found.steps < count; found.steps++) if (!steps[found.steps]!.findOne()) return false;
+      return true;
+    };
+    const tests = steps.map(({ parts }, index) => ({ parts, holds: () => findUpTo(index + 1) }));
+    return selection.scanBatches(
+      () => condition?.holds() !== false && findUpTo(steps.length) && visit(),
+      [...(condition ? [condition.node] : []), ...tests],
+      { uses, start: (batches) => ((batches.follow = () => findUpTo(steps.length)), start(batches)) },
+    );
   }
 
   /** A scan can pause only between blocks, so once a turn is used up, the rest of a block waits in a list. */
@@ -121,7 +147,7 @@ export class JoinedRows implements RowStream {
   /** Starts on the rows of the first table's current record. Gives false if the turn ended before they did. */
   private begin(visit: Visit): boolean {
     const { first, steps } = this;
-    if (first?.passes?.() === false) return true;
+    if (first?.condition?.holds() === false) return true;
     if (steps.length === 0) return ((this.isStopped = visit() === true), true);
     steps[(this.depth = 0)]!.open();
     return this.advance(visit);

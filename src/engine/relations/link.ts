@@ -6,6 +6,7 @@ import type { Table } from '../../data/table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { AreaAccess, Tagged } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
+import type { Typed } from '../../query/typed.ts';
 import type { Connection } from '../connection.ts';
 import { childSeeker, type ChildSeeker } from '../indexes/seek.ts';
 import { keyOf, type KeyReader } from '../keys/keys.ts';
@@ -25,6 +26,8 @@ export interface ChildKeys {
   readonly cursor: Cursor;
   readonly ofParent: KeyReader;
   readonly ofChild: KeyReader;
+  /** This is the expression that `ofChild` reads. */
+  readonly key: Expression;
 }
 
 /**
@@ -115,6 +118,12 @@ export class Link implements AreaAccess {
     }
   };
 
+  readonly foundBy = (scanned: readonly AreaAccess[]): readonly Typed[] | undefined => {
+    const { parent, hashing, key } = this;
+    const earlier = scanned.includes(parent) ? [] : parent.foundBy?.(scanned);
+    return hashing && earlier && [...earlier, key.node];
+  };
+
   /** Gives every child record of the current row, and not only the first. */
   children(): number[] {
     const { pointer, hashing } = this;
@@ -139,7 +148,7 @@ export class Link implements AreaAccess {
   ownKeys(): ChildKeys | undefined {
     if (!this.hashing) return undefined;
     const { key, cursor } = compileChildKey(this.relation, this.scope);
-    return { cursor, ...keyReaders(this.key, key) };
+    return { cursor, key, ...keyReaders(this.key, key) };
   }
 
   /** Tells whether some rows have several children. It knows that once the link is prepared. */

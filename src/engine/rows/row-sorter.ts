@@ -5,12 +5,14 @@ import { sortKeys } from '../../base/sort.ts';
 import { collatorNamed } from '../../data/collations/collator.ts';
 import type { Expression } from '../../query/compile.ts';
 import { codePageOf, type Scope } from '../../query/scope.ts';
+import type { BatchVisit } from '../batches/batch-scan.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { keyOf, storedKeyReader, type KeyReader } from '../keys/keys.ts';
 import { combinedSortBytes, sortBytesWriter } from '../keys/sort-bytes.ts';
 import { SortKeys } from '../keys/sort-keys.ts';
 import type { OrderKey } from '../plans/plan.ts';
 import { SortedRuns } from './sorted-runs.ts';
+import { TopRows } from './top-rows.ts';
 
 /** A key of an order, with its expression compiled. */
 export interface SortKey extends Pick<OrderKey, 'isDescending' | 'collation' | 'isNullHigh'> {
@@ -25,7 +27,9 @@ export interface RunLimits {
   readonly sharedKeys: number;
 }
 
-const RUN: RunLimits = { rows: 2_080_000, keyBytes: 30 * 1024 * 1024, sharedKeys: 150_000 };
+/** The limits of every sort, but for those that tests make. */
+export const RUN: RunLimits = { rows: 2_080_000, keyBytes: 30 * 1024 * 1024, sharedKeys: 150_000 };
+const MOST_TOP_ROWS = 50_000;
 const KEYS_A_STEP = 16_384;
 
 function sortKeyReader({ expression, collation }: SortKey, scope: Scope): KeyReader {
@@ -80,27 +84,45 @@ export class RowSorter {
   private readonly nulls = new GrowingList();
   private readonly runs = new SortedRuns();
 
+  private readonly top: TopRows | undefined;
+
+  /** Only the first `wanted` rows of the result are sure to be there and in their places. */
   constructor(
-    keys: readonly SortKey[],
+    private readonly orderKeys: readonly SortKey[],
     scope: Scope,
     private readonly limits = RUN,
+    wanted = Infinity,
   ) {
-    const parts = keys.map((key) => ({ ...key, read: sortKeyReader(key, scope) }));
+    const parts = orderKeys.map((key) => ({ ...key, read: sortKeyReader(key, scope) }));
     this.readKey = parts.length === 1 ? parts[0]!.read : combinedSortBytes(parts);
     this.isDescending = parts.length === 1 && parts[0]!.isDescending;
     this.areNullsLast = this.isDescending !== Boolean(parts[0]!.isNullHigh);
+    this.top = wanted > 0 && wanted <= MOST_TOP_ROWS ? new TopRows(wanted, this.isDescending) : undefined;
   }
 
-  /** Takes the key of the row that the cursor stands on. */
-  add(recno: number): void {
+  /** Takes the key of the row that the cursor stands on. Tells whether the row may be among the wanted ones. */
+  add(recno: number): boolean {
     const key = this.readKey();
-    if (!key) return this.nulls.push(recno);
+    if (!key) return (this.nulls.push(recno), true);
+    if (this.top?.admits(key) === false) return false;
     const fresh = this.keys.length;
     const number =
       this.isSharing && fresh < this.limits.sharedKeys ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
     if (number === fresh) this.keys.add(key);
     this.recnos.push(recno);
     this.keyNumbers.push(number);
+    return true;
+  }
+
+  /** A way to add whole batches of rows, where that is quicker than adding each. */
+  get batchVisit(): BatchVisit | undefined {
+    const { top, orderKeys: keys } = this;
+    return (
+      top && {
+        uses: keys.map(({ expression }) => expression.node),
+        start: (batches) => top.inBatches(batches, keys, () => this.add(batches.cursor.recno)),
+      }
+    );
   }
 
   /** Runs the scan that adds the rows, and gives them in order. Ties stay as they came. */

@@ -45,16 +45,19 @@ function blockLoop({ cursor, hidesDeleted, holds, visit }: RecordScan, deleteMar
 
 let copies = 0;
 
-/** V8 folds the test and the visit into the loop only if no other scan has run it, so a long scan gets a copy. */
-function ownBlockLoop(): typeof blockLoop {
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the text is that of the function above
-  return (new Function(`return ${String(blockLoop)} // ${copies++}`) as () => typeof blockLoop)();
+/**
+ * Compiles a function again from its text. V8 folds the test and the visit into a loop only if no other scan has run it,
+ * so a long scan gets a copy.
+ */
+export function ownCopyOf<Loop extends (...args: never[]) => unknown>(loop: Loop): Loop {
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the text is that of one of our own functions
+  return (new Function(`return ${String(loop)} // ${copies++}`) as () => Loop)();
 }
 
 /** Goes through a table in record order, a block at a time, from after the first `skipped` records up to record `total`. */
 export function* scan(pass: RecordScan, total = pass.cursor.table.recordCount, skipped = 0): Job {
   const { cursor } = pass;
-  const scanBlock = (total - skipped > LONG_SCAN ? ownBlockLoop() : blockLoop)(pass, DELETE_MARK);
+  const scanBlock = (total - skipped > LONG_SCAN ? ownCopyOf(blockLoop) : blockLoop)(pass, DELETE_MARK);
   for (let done = skipped; done < total; done += cursor.blockRecords) {
     const count = Math.min(cursor.blockRecords, total - done);
     cursor.readBlock(done + 1, count);

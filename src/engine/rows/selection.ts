@@ -5,13 +5,16 @@ import { compileCondition, compileExpression, type Condition, type Expression } 
 import { pinnedRecord } from '../../query/pinned-record.ts';
 import { DEFAULT_RULES } from '../../query/rules.ts';
 import type { Scope } from '../../query/scope.ts';
+import type { Typed } from '../../query/typed.ts';
+import { scanInBatches, takesBatches, type BatchVisit } from '../batches/batch-scan.ts';
+import type { OwnTest } from '../batches/batch-test.ts';
 import type { Connection } from '../connection.ts';
 import { TagOrder } from '../indexes/tag-order.ts';
 import { recordsUnderKey } from '../navigation/tag-sequence.ts';
 import type { Limit, OrderKey, PlanExpression, Scan, Seek } from '../plans/plan.ts';
 import type { WorkArea } from '../work-area.ts';
 import type { RowScope } from './row-scope.ts';
-import { RowSorter, type SortKey } from './row-sorter.ts';
+import { RowSorter, RUN, type SortKey } from './row-sorter.ts';
 import { scan, visitRecords, type Visit } from './scan.ts';
 
 /** The nodes of a plan that work on the rows of one table. */
@@ -36,7 +39,8 @@ export interface RowStream {
   readonly encoding: CodePageChoice;
   /** Gives the scope in which an expression reads the current row. */
   scopeOf(context?: PlanExpression['context']): Scope;
-  scan(visit: Visit, uses?: readonly (Expression | undefined)[]): Job;
+  /** The rows go either to `visit` or, in batches, to `batchVisit`. */
+  scan(visit: Visit, uses?: readonly (Expression | undefined)[], batchVisit?: BatchVisit): Job;
   each(visit: Visit, uses?: readonly (Expression | undefined)[]): Job;
 }
 
@@ -117,15 +121,28 @@ export class Selection implements RowStream {
   }
 
   /** Visits the rows in whatever order is quickest. `uses` are the expressions that `visit` will evaluate. */
-  scan(visit: Visit, uses: readonly (Expression | undefined)[] = []): Job {
-    return this.pipeline.limit === undefined ? this.read(visit, uses) : this.each(visit, uses);
+  scan(visit: Visit, uses: readonly (Expression | undefined)[] = [], batchVisit?: BatchVisit): Job {
+    return this.pipeline.limit === undefined ? this.read(visit, uses, batchVisit) : this.each(visit, uses);
+  }
+
+  /**
+   * Hands the rows that also pass `more` to `batchVisit`, or else gives undefined. Where the system turns out to run no
+   * kernels, all rows go to `visit`.
+   */
+  scanBatches(visit: Visit, more: readonly (Typed | OwnTest)[], batchVisit: BatchVisit): Job | undefined {
+    const tests = [...this.conditions.map(({ node }) => node), ...more];
+    const isFit =
+      this.readsAllRecords &&
+      !this.pipeline.limit &&
+      takesBatches({ cursor: this.row.cursor, tests, batchVisit });
+    return isFit ? this.read(visit, [], batchVisit, more) : undefined;
   }
 
   /** Visits the rows in their order. */
-  *each(visit: Visit, uses: readonly (Expression | undefined)[] = []): Job {
+  *each(visit: Visit, uses: readonly (Expression | undefined)[] = [], batchVisit?: BatchVisit): Job {
     const { limit } = this.pipeline;
     if (limit?.count === 0) return;
-    if (this.isInScanOrder && !limit) return yield* this.read(visit, uses);
+    if (this.isInScanOrder && !limit) return yield* this.read(visit, uses, batchVisit);
     if (this.isInScanOrder && limit && !limit.isPercent) {
       let place = -(limit.offset ?? 0);
       return yield* this.read(() => place++ >= 0 && (visit() === true || place === limit.count), uses);
@@ -137,7 +154,10 @@ export class Selection implements RowStream {
 
   *count(): Job<number> {
     let count = 0;
-    yield* this.scan(() => void count++);
+    yield* this.scan(() => void count++, [], {
+      uses: [],
+      start: (batches) => () => void (count += batches.count),
+    });
     return count;
   }
 
@@ -145,15 +165,33 @@ export class Selection implements RowStream {
   *recnos(): Job<Uint32Array> {
     const { row, keys } = this;
     if (keys.length === 0) return this.limited(yield* this.unsorted());
-    const sorter = new RowSorter(keys, row);
-    const add = (): void => sorter.add(row.cursor.recno);
+    const sorter = new RowSorter(keys, row, RUN, this.rowsNeeded);
+    const add = (): void => void sorter.add(row.cursor.recno);
     const uses = keys.map(({ expression }) => expression);
-    const adding = this.isReadForwards ? this.read(add, uses) : this.visitUnsorted(add, uses);
+    const adding = this.isReadForwards
+      ? this.read(add, uses, sorter.batchVisit)
+      : this.visitUnsorted(add, uses);
     return this.limited(yield* sorter.sorted(adding));
   }
 
   private get isReadForwards(): boolean {
     return !this.tagOrder && !this.pipeline.scan?.isReversed;
+  }
+
+  /** True if each record of the table is tested, and by nothing but the conditions. */
+  private get readsAllRecords(): boolean {
+    const { sought, conditions } = this.pipeline;
+    return (
+      !sought &&
+      this.tests.length === this.conditions.length &&
+      !conditions.some(({ tree }) => pinnedRecord(tree))
+    );
+  }
+
+  /** The rows after so many are cut off by the limit. */
+  private get rowsNeeded(): number {
+    const { count = Infinity, offset = 0, isPercent } = this.pipeline.limit ?? {};
+    return isPercent ? Infinity : offset + count;
   }
 
   private limited(recnos: Uint32Array): Uint32Array {
@@ -170,15 +208,19 @@ export class Selection implements RowStream {
   /** Gives the rows in the order that the scan node asks for, before any sort. */
   private *unsorted(): Job<Uint32Array> {
     const recnos = new GrowingList();
-    const { count = Infinity, offset = 0, isPercent } = this.pipeline.limit ?? {};
-    const enough = this.isInScanOrder && !isPercent ? offset + count : Infinity;
+    const enough = this.isInScanOrder ? this.rowsNeeded : Infinity;
     yield* this.read(() => (recnos.push(this.row.cursor.recno), recnos.length === enough), []);
     if (!this.wasSoughtInTag) this.tagOrder?.arrange(recnos.filled);
     return this.pipeline.scan?.isReversed ? recnos.filled.reverse() : recnos.filled;
   }
 
   /** Visits the records that meet the conditions, in the order of the file or of a seek. */
-  private *read(visit: Visit, uses: readonly (Expression | undefined)[]): Job {
+  private *read(
+    visit: Visit,
+    uses: readonly (Expression | undefined)[],
+    batchVisit?: BatchVisit,
+    more: readonly (Typed | OwnTest)[] = [],
+  ): Job {
     const { row, conditions, tests, hidesDeleted, pipeline, fill } = this;
     const { cursor } = row;
     yield* stage(0, FILLING, this.fillTable());
@@ -187,9 +229,17 @@ export class Selection implements RowStream {
     const only = pipeline.conditions.map(({ tree }) => pinnedRecord(tree)).find(Boolean);
     const last = Math.min(only ?? Infinity, cursor.table.recordCount);
     const sought = this.soughtRecords();
+    const pass = { cursor, hidesDeleted, holds, visit };
     const reading = sought
       ? visitRecords(cursor, sought, () => this.passes() && visit())
-      : scan({ cursor, hidesDeleted, holds, visit }, last, (only ?? 1) - 1);
+      : this.readsAllRecords
+        ? scanInBatches({
+            ...pass,
+            areas: [row.current],
+            tests: [...conditions.map(({ node }) => node), ...more],
+            batchVisit,
+          })
+        : scan(pass, last, (only ?? 1) - 1);
     yield* fill ? stage(FILLING, 1, reading) : reading;
   }
 

@@ -4,6 +4,7 @@ import { Cursor } from '../../data/cursor.ts';
 import { columnName, ResultTable } from '../../data/result-table.ts';
 import { compileExpression, fieldExpression, type Expression } from '../../query/compile.ts';
 import { nameTree } from '../../query/syntax/build-tree.ts';
+import type { BatchVisit } from '../batches/batch-scan.ts';
 import { Groups } from '../keys/groups.ts';
 import { keyOf } from '../keys/keys.ts';
 import type { Aggregate } from '../plans/plan.ts';
@@ -11,6 +12,7 @@ import { resultColumnOf } from '../rows/columns.ts';
 import { scan, type Visit } from '../rows/scan.ts';
 import type { RowStream } from '../rows/selection.ts';
 import { compileAggregate, type CompiledAggregate } from './aggregates.ts';
+import { totalsInBatches } from './batch-totals.ts';
 
 /** At most so many groups are held in memory. The rows of further ones are shared out among tables that spill to disk. */
 export const GROUP_LIMITS = { inMemory: 500_000, shares: 16, shareBytes: 1024 * 1024 };
@@ -20,7 +22,7 @@ const GROUPS_A_STEP = 16_384;
 interface Pass {
   readonly keys: readonly Expression[];
   readonly aggregates: readonly CompiledAggregate[];
-  readonly read: (visit: Visit) => Job;
+  readonly read: (visit: Visit, batchVisit: BatchVisit) => Job;
 }
 
 /** Gives the empty table for the result of an aggregate node, and the job that fills it from the node's input. */
@@ -50,7 +52,7 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
     const groups = keys.length > 0 ? new Groups(pass.keys, GROUP_LIMITS.inMemory) : undefined;
     const accumulators = pass.aggregates.map(({ start }) => start());
     const values = [...pass.keys, ...pass.aggregates.map(({ expression }) => expression)];
-    const setAside = (): void => {
+    const setAside = (): number => {
       const number = groups!.shareOfRow(GROUP_LIMITS.shares, depth);
       const share = (shares[number] ??= new ResultTable(
         uses.map(resultColumnOf),
@@ -59,13 +61,23 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
       ));
       values.forEach((value, index) => share.set(index, keyOf(value)));
       share.addRow();
+      return -1;
+    };
+    const groupOfRow = (): number => {
+      const group = groups ? groups.numberOfRow() : 0;
+      return group < 0 ? setAside() : group;
     };
     const visit = (): void => {
-      const group = groups ? groups.numberOfRow() : 0;
-      if (group < 0) return setAside();
+      const group = groupOfRow();
+      if (group < 0) return;
       for (let index = 0; index < accumulators.length; index++) accumulators[index]!.add(group);
     };
-    yield* stage(0, 0.9, pass.read(visit));
+    const totals = pass.aggregates.map(({ expression }, index) => ({
+      expression,
+      accumulator: accumulators[index]!,
+    }));
+    const grouping = groups && { keys: pass.keys.map(({ node }) => node), groupOfRow };
+    yield* stage(0, 0.9, pass.read(visit, totalsInBatches(totals, grouping)));
     for (let group = 0; group < (groups?.count ?? 1); group++) {
       keys.forEach(({ source }, index) => {
         const key = groups!.keys[index]![group]!;
@@ -89,7 +101,10 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
 
   function fill(): Job {
     table.close();
-    return addAllGroups({ keys, aggregates, read: (visit) => input.scan(visit, uses) }, 0);
+    return addAllGroups(
+      { keys, aggregates, read: (visit, batchVisit) => input.scan(visit, uses, batchVisit) },
+      0,
+    );
   }
   return { table, fill };
 }

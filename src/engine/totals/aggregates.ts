@@ -1,5 +1,11 @@
 // The one set of aggregate functions, which totals on screen, in reports and in programs all use.
-import { decimalNumber, DOUBLE_DIGITS, LARGE_NUMBER, withoutNoise } from '../../base/decimal.ts';
+import {
+  decimalNumber,
+  DOUBLE_DIGITS,
+  LARGE_NUMBER,
+  POWERS_OF_TEN,
+  withoutNoise,
+} from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { excerpt, listed, suggestion } from '../../base/wording.ts';
@@ -24,6 +30,8 @@ import { ExactSums } from './exact-sum.ts';
 export interface Accumulator {
   /** Takes the current row into a group. */
   add(group: number): void;
+  /** Does what `add` does, for a field of up to four decimals whose value is known, in units of its last decimal. */
+  addUnits?(group: number, units: number): void;
   result(group: number): Key;
 }
 
@@ -53,6 +61,11 @@ class Count implements Accumulator {
     if (this.expression.value() !== null) this.countIn(group);
   }
 
+  addUnits(group: number, _units: number): void;
+  addUnits(group: number): void {
+    this.countIn(group);
+  }
+
   result(group: number): Key {
     return this.counts[group] ?? 0;
   }
@@ -74,6 +87,11 @@ class Sum extends Count {
     this.countIn(group);
     if (exact && (Math.abs(value) >= LARGE_NUMBER || decimals > 4)) this.sums.addDecimal(group, exact());
     else this.sums.add(group, value);
+  }
+
+  override addUnits(group: number, units: number): void {
+    this.countIn(group);
+    this.sums.addUnits(group, units);
   }
 
   override result(group: number): Key {
@@ -113,15 +131,22 @@ class Variance extends Count {
 
   override add(group: number): void {
     const value = this.expression.value();
-    if (typeof value !== 'number') return;
-    const before = this.means[group] ?? 0;
-    const mean = (this.means[group] = before + (value - before) / this.countIn(group));
-    this.squares[group] = (this.squares[group] ?? 0) + (value - before) * (value - mean);
+    if (typeof value === 'number') this.addNumber(group, value);
+  }
+
+  override addUnits(group: number, units: number): void {
+    this.addNumber(group, units / POWERS_OF_TEN[this.expression.decimals!]!);
   }
 
   override result(group: number): Key {
     const count = (this.counts[group] ?? 0) - this.lost;
     return count > 0 ? withoutNoise(this.finish(this.squares[group]! / count)) : null;
+  }
+
+  private addNumber(group: number, value: number): void {
+    const before = this.means[group] ?? 0;
+    const mean = (this.means[group] = before + (value - before) / this.countIn(group));
+    this.squares[group] = (this.squares[group] ?? 0) + (value - before) * (value - mean);
   }
 }
 
@@ -129,11 +154,15 @@ function extreme(sign: number): AggregateFunction['start'] {
   return (expression, scope) => {
     const compare = keyComparer(expression, scope);
     const best: Key[] = [];
+    const offer = (group: number, key: Key): void => {
+      const before = best[group] ?? null;
+      if (before === null || (key !== null && sign * compare(key, before) > 0)) best[group] = key;
+    };
     return {
-      add(group) {
-        const key = keyOf(expression);
-        const before = best[group] ?? null;
-        if (before === null || (key !== null && sign * compare(key, before) > 0)) best[group] = key;
+      add: (group) => offer(group, keyOf(expression)),
+      addUnits(group, units) {
+        const [value, before] = [units / POWERS_OF_TEN[expression.decimals!]!, best[group]];
+        if (typeof before !== 'number' || sign * (value - before) > 0) offer(group, value);
       },
       result: (group) => best[group] ?? null,
     };

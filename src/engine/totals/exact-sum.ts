@@ -36,10 +36,16 @@ export class ExactSums {
   }
 
   add(group: number, value: number): void {
-    const { runs, unit } = this;
+    const { unit } = this;
     const units = Math.round(value * unit);
     if (units / unit !== value || Math.abs(units) >= LARGEST_STEP)
       return this.addDecimal(group, decimalOf(value));
+    this.addUnits(group, units);
+  }
+
+  /** Adds a whole number of at most fifteen digits, in units of the usual last decimal. */
+  addUnits(group: number, units: number): void {
+    const { runs } = this;
     while (runs.length <= group) runs.push(0);
     if (Math.abs((runs[group]! += units)) < LARGEST_RUN) return;
     this.addDecimal(group, { units: BigInt(runs[group]!), scale: this.scale });

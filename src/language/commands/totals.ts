@@ -11,6 +11,7 @@ import { parse } from '../../query/syntax/parser.ts';
 import { eachRecord, RANGE } from '../clauses/walker.ts';
 import { commandTable, type Command } from '../command.ts';
 import { Formula } from '../expressions/formula.ts';
+import { computed } from '../expressions/nodes.ts';
 import { store } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
 import { FORMULAS, type Read, type Reader } from '../reader.ts';
@@ -83,6 +84,7 @@ class RunningTotal {
       type,
       decimals,
       value,
+      node: { ...computed(() => this.latest!), type },
       exact: exact && digits,
       areas: new Set(),
       isConstant: false,

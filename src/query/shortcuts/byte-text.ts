@@ -202,5 +202,5 @@ export function byteComparison(call: TypedCall, scope: Scope): Typed | undefined
     const record = locate();
     return isNull?.(record) ? ifNull : (test(record) ?? (plain ??= generateValue(call))() === true);
   };
-  return { ...call, name: '', run, args: [], reads: plan.text.source.area };
+  return { ...call, name: '', run, args: [], reads: plan.text.source.area, original: call };
 }

@@ -6,7 +6,7 @@ import type { Refiner } from '../check-types.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { generateValue } from '../generate.ts';
 import type { Scope } from '../scope.ts';
-import { constant, logic, type RunValue, type Typed, type TypedCall } from '../typed.ts';
+import { constant, logic, type RunValue, type Typed, type TypedCall, type TypedField } from '../typed.ts';
 import { isOrdering, ORDER_TESTS } from '../values/compare.ts';
 import { byteComparison, byteTextOf } from './byte-text.ts';
 
@@ -25,27 +25,39 @@ function exactComparison(call: TypedCall): Typed | undefined {
     passes(
       a !== b || Math.abs(a) < LARGE_NUMBER ? a - b : compareDecimals(digits(left, a), digits(right, b)),
     );
-  return { ...call, name: '', run };
+  return { ...call, name: '', run, original: call };
+}
+
+/** A comparison of a numeric field with a constant, which is `wanted` in units of the field's last decimal. */
+export interface UnitsComparison {
+  readonly subject: TypedField;
+  readonly wanted: number;
+  /** This is given the field's units less the constant's. */
+  readonly passes: (order: number) => boolean;
+}
+
+/** Describes a call that compares a numeric field with a constant, or gives undefined for any other call. */
+export function unitsComparison({ name, args: [subject, other] }: TypedCall): UnitsComparison | undefined {
+  if (!isOrdering(name) || subject?.kind !== 'field' || other?.kind !== 'constant') return undefined;
+  const { reader, isNull, decimals } = subject.field;
+  if (!reader.units || isNull || typeof other.value !== 'number' || other.exact) return undefined;
+  const decimal = decimalOf(other.value);
+  if (decimal.scale > decimals) return undefined;
+  return { subject, wanted: Number(withScale(decimal, decimals).units), passes: ORDER_TESTS[name] };
 }
 
 /** Compares a numeric field with a constant in whole units, which needs no division and no boxed number. */
 function numberComparison(call: TypedCall): Typed | undefined {
-  const [left, right] = call.args;
-  if (!isOrdering(call.name) || left?.kind !== 'field' || right?.kind !== 'constant') return undefined;
-  const { reader, isNull, decimals } = left.field;
-  const { units } = reader;
-  if (!units || isNull || typeof right.value !== 'number') return undefined;
-  const decimal = decimalOf(right.value);
-  if (decimal.scale > decimals) return undefined;
-  const wanted = Number(withScale(decimal, decimals).units);
-  const { locate } = left.area;
-  const passes = ORDER_TESTS[call.name];
+  const comparison = unitsComparison(call);
+  if (!comparison) return undefined;
+  const { subject, wanted, passes } = comparison;
+  const [units, { locate }] = [subject.field.reader.units!, subject.area];
   let plain: (() => RunValue) | undefined;
   const run = (): RunValue => {
     const found = units(locate());
     return found === undefined ? (plain ??= generateValue(call))() : passes(found - wanted);
   };
-  return { ...call, name: '', run, args: [], reads: left.area };
+  return { ...call, name: '', run, args: [], reads: subject.area, original: call };
 }
 
 /** Compares DTOS(date) with a whole date without making text. The query editor writes dates in that way. */

@@ -3,7 +3,7 @@
 import { attempt } from '../../base/user-error.ts';
 import { generateTest } from '../generate.ts';
 import type { AreaAccess } from '../operands.ts';
-import { logic, type Typed } from '../typed.ts';
+import { argumentsOf, logic, type Typed } from '../typed.ts';
 
 const [UNKNOWN, RETEST, FAILS, HOLDS] = [0, 1, 2, 3];
 /** Each remembered test costs a byte for every child record. */
@@ -12,11 +12,6 @@ const MOST_REMEMBERED = 8;
  * Once this share of the child records has been read one by one, it is quicker to test whole blocks of them.
  */
 const SHARE_OF_SINGLES = 0.002;
-
-function argumentsOf(node: Typed): readonly Typed[] {
-  if (node.kind === 'choice') return [...node.cases.flat(), node.otherwise];
-  return node.kind === 'call' || node.kind === 'logic' ? node.args : [];
-}
 
 /** Returns the related area that a node reads, if the node reads nothing else. */
 function soleChildOf(node: Typed): AreaAccess | undefined {

@@ -1,0 +1,60 @@
+// This file describes the kernels, whose sources are in kernels/ at the top of the repository.
+
+/** An offset in a `KernelMemory`. */
+export type Address = number;
+
+/** A verdict says whether a record passes a test. The ordinary code must test those for which it is unknown. */
+export const VERDICT = { unknown: 0, fails: 1, holds: 2 } as const;
+
+/**
+ * The functions of the WebAssembly module. Most work on `count` records. Then `field` is the address of a field in the
+ * first record, and `stride` is the distance from one record to the next.
+ */
+export interface Kernels {
+  /** Reads numbers as doubles, in units of their last decimal. A blank gives `blank`, and an unusual form gives NaN. */
+  readUnits(
+    count: number,
+    field: Address,
+    stride: number,
+    length: number,
+    decimals: number,
+    blank: number,
+    units: Address,
+  ): void;
+  /** Gives each field of one byte a code, which is that byte plus 1. */
+  readByteCodes(count: number, field: Address, stride: number, codes: Address): void;
+  /** Copies a field of each record, followed by zeros up to a multiple of sixteen bytes. */
+  packBytes(
+    count: number,
+    field: Address,
+    stride: number,
+    length: number,
+    target: Address,
+    targetStride: number,
+  ): void;
+
+  /** Gives the code of each key, or 0 if it has none. `root` holds the address of the hash table, or 0 for none. */
+  findKeys(count: number, keys: Address, stride: number, size: number, root: Address, codes: Address): void;
+  /** Gives a key's code. A key that is new to the table gets `code`. */
+  addKey(table: Address, key: Address, size: number, code: number): number;
+  /** Adds all the keys of one hash table to another. `scratch` has room for one key. */
+  copyKeys(from: Address, to: Address, size: number, scratch: Address): void;
+
+  /** Gives the verdict that a record is not marked as deleted. */
+  markLive(count: number, record: Address, stride: number, verdicts: Address): void;
+  /** Compares numbers with `wanted`. Bits 0, 1 and 2 of `outcomes` say whether less, equal and greater ones pass. */
+  compareUnits(count: number, units: Address, wanted: number, outcomes: number, verdicts: Address): void;
+  /** Gives each record the verdict that `known` holds for its code. */
+  recallVerdicts(count: number, codes: Address, known: Address, verdicts: Address): void;
+  /** Gives the second verdict where the first is `undecided`, and the first one elsewhere. */
+  combineVerdicts(count: number, first: Address, second: Address, undecided: number, verdicts: Address): void;
+  /** Lists the places of the records whose verdicts have their bits set in `wanted`, and gives their number. */
+  selectRows(count: number, verdicts: Address, wanted: number, rows: Address): number;
+}
+
+/** A call of a kernel as plain data, which can be sent to a thread. Its first argument, the count, is left out. */
+export type KernelCall = {
+  [Name in keyof Kernels]: Kernels[Name] extends (count: number, ...rest: infer Rest) => unknown
+    ? readonly [Name, ...Rest]
+    : never;
+}[keyof Kernels];

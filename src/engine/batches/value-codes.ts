@@ -1,0 +1,114 @@
+import type { KernelMemory } from '../../base/kernels/kernel-memory.ts';
+import type { Address } from '../../base/kernels/kernels.ts';
+import type { RecordBatches, Vector } from './record-batches.ts';
+
+/** A stretch of every record. */
+export interface Span {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** The hash table's layout is that of kernels/dictionary.ts. It is at most half full. */
+const TABLE = { slotsAt: 64, codeSize: 4, firstBits: 8, mostBytes: 32 * 2 ** 20 };
+const VECTOR_BYTES = 16;
+/** A full table is given up once it has failed to know this many more records than it knew. */
+const MOST_MISSES = 20_000;
+
+/**
+ * Numbers the different contents of some fields from 1, as they are met. Whatever those fields decide can then be kept
+ * in an array by code. The code 0 means that nothing is known of a record.
+ */
+export class ValueCodes {
+  /** Holds the codes of the batch's records. A content that was new when the batch was read has 0, until `codeAt` is asked. */
+  readonly codes: Vector<Int32Array>;
+  /** No code is greater than this. */
+  readonly most: number;
+  private readonly memory: KernelMemory;
+  private readonly keys: Vector<Buffer> | undefined;
+  private readonly keySize: number;
+  /** Holds the address of the table for the kernel, or 0 once it has been given up. */
+  private readonly root: Int32Array;
+  private table: Address = 0;
+  private bits = 0;
+  private count = 0;
+  private misses = 0;
+
+  constructor(
+    private readonly batches: RecordBatches,
+    spans: readonly Span[],
+    most: number,
+  ) {
+    const { memory, stride, blockRecords, records } = batches;
+    const length = spans.reduce((sum, span) => sum + span.length, 0);
+    const size = (this.keySize = VECTOR_BYTES * Math.ceil((length + TABLE.codeSize) / VECTOR_BYTES));
+    const codes = (this.codes = batches.vector(() => memory.integers(blockRecords + 1)));
+    this.memory = memory;
+    this.root = memory.integers(1);
+    this.most = length === 1 ? 256 : Math.min(most, 2 ** Math.floor(Math.log2(TABLE.mostBytes / size) - 1));
+    if (length === 1) {
+      batches.prepareBy((slot) => [
+        'readByteCodes',
+        records.at(slot) + spans[0]!.offset,
+        stride,
+        codes.at(slot),
+      ]);
+      return;
+    }
+    // Packing a field writes zeros after it, for which each key has room to spare.
+    const keyStride = size + VECTOR_BYTES;
+    const keys = (this.keys = batches.vector(() => memory.bytes(blockRecords * keyStride)));
+    let packed = 0;
+    for (const { offset, length: own } of spans) {
+      const to = (packed += own) - own;
+      batches.prepareBy((slot) => [
+        'packBytes',
+        records.at(slot) + offset,
+        stride,
+        own,
+        keys.at(slot) + to,
+        keyStride,
+      ]);
+    }
+    batches.prepareBy((slot) => [
+      'findKeys',
+      keys.at(slot),
+      keyStride,
+      size,
+      this.root.byteOffset,
+      codes.at(slot),
+    ]);
+    this.grow(TABLE.firstBits);
+  }
+
+  /** Gives the code of a record of the batch, which is a new one if its content is new and there is room. */
+  codeAt(row: number): number {
+    const codes = this.codes.values;
+    if (codes[row] !== 0) return codes[row]!;
+    if (this.count >= this.most) return this.miss();
+    if (2 * this.count >= 1 << this.bits)
+      this.grow(Math.min(this.bits + 2, Math.ceil(Math.log2(2 * this.most))));
+    const key = this.keys!.address + row * (this.keySize + VECTOR_BYTES);
+    const code = this.memory.kernels.addKey(this.table, key, this.keySize, this.count + 1);
+    if (code > this.count) this.count = code;
+    return (codes[row] = code);
+  }
+
+  private miss(): 0 {
+    if (this.misses >= 0 && ++this.misses > MOST_MISSES + this.batches.recordsRead / 2) {
+      Atomics.store(this.root, 0, 0);
+      this.misses = -1;
+    }
+    return 0;
+  }
+
+  /** The old table stays as it is, since another thread may be reading it. */
+  private grow(bits: number): void {
+    const { memory, keySize } = this;
+    const table = memory.bytes(TABLE.slotsAt + keySize * 2 ** bits);
+    table.writeInt32LE(bits);
+    if (this.table !== 0)
+      memory.kernels.copyKeys(this.table, table.byteOffset, keySize, memory.allocate(keySize));
+    [this.table, this.bits] = [table.byteOffset, bits];
+    Atomics.store(this.root, 0, this.table);
+  }
+}
