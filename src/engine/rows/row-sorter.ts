@@ -100,8 +100,13 @@ export class RowSorter {
     this.top = wanted > 0 && wanted <= MOST_TOP_ROWS ? new TopRows(wanted, this.isDescending) : undefined;
   }
 
-  /** Takes the key of the row that the cursor stands on. Tells whether the row may be among the wanted ones. */
-  add(recno: number): boolean {
+  /** Takes the key of the row that the cursor stands on. */
+  add(recno: number): void {
+    this.offer(recno);
+  }
+
+  /** Does what `add` does, and tells whether the row may be among the wanted ones. */
+  private offer(recno: number): boolean {
     const key = this.readKey();
     if (!key) return (this.nulls.push(recno), true);
     if (this.top?.admits(key) === false) return false;
@@ -120,7 +125,7 @@ export class RowSorter {
     return (
       top && {
         uses: keys.map(({ expression }) => expression.node),
-        start: (batches) => top.inBatches(batches, keys, () => this.add(batches.cursor.recno)),
+        start: (batches) => top.inBatches(batches, keys, () => this.offer(batches.cursor.recno)),
       }
     );
   }

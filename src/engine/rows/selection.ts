@@ -166,7 +166,7 @@ export class Selection implements RowStream {
     const { row, keys } = this;
     if (keys.length === 0) return this.limited(yield* this.unsorted());
     const sorter = new RowSorter(keys, row, RUN, this.rowsNeeded);
-    const add = (): void => void sorter.add(row.cursor.recno);
+    const add = (): void => sorter.add(row.cursor.recno);
     const uses = keys.map(({ expression }) => expression);
     const adding = this.isReadForwards
       ? this.read(add, uses, sorter.batchVisit)
