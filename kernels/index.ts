@@ -4,3 +4,4 @@
 export { addKey, copyKeys, findKeys } from './dictionary';
 export { packBytes, readByteCodes, readUnits } from './fields';
 export { combineVerdicts, compareUnits, markLive, recallVerdicts, selectRows } from './verdicts';
+export { sortEntries, splitEntries } from './entries';

@@ -1,10 +1,20 @@
 // Builds dist/: the command, the library with its types, the manual page, and the licences of what is bundled in them.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
+import { withDeferredModules } from './defer-modules.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -45,27 +55,42 @@ const SHARED = {
 
 /** CommonJS starts sooner than an ES module, and only a plain script can be run from cached code. */
 const COMMAND = {
-  entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/bundle.js',
   format: 'cjs',
   supported: { 'dynamic-import': false },
-  minify: true,
-  lineLimit: 500,
-  // Node's own `performance` takes two milliseconds to load.
-  banner: {
-    js: '(function (module, require, bundlePath, loadProgressView) {const performance = { now: () => 1000 * process.uptime() };',
-  },
   define: { 'import.meta.url': 'bundlePath' },
-  footer: { js: '})' },
   plugins: [partsApart],
+  // This writes constants in place of their names, which only the bundler can do across modules.
+  minifySyntax: true,
+  write: false,
 };
-const SCAN = {
-  ...COMMAND,
-  entryPoints: ['src/cli/scan-main.ts'],
-  outfile: 'dist/scan.js',
-  external: [...SHARED.external, './programs/procedure-files.ts'],
-};
-const SQL = { ...SCAN, entryPoints: ['src/cli/sql-main.ts'], outfile: 'dist/sql.js' };
+const SMALL_COMMAND = { ...COMMAND, external: [...SHARED.external, './programs/procedure-files.ts'] };
+/** The bundles that the launcher runs. `layers` are as in defer-modules.mjs, and start with the entry point. */
+const COMMANDS = [
+  {
+    outfile: 'dist/bundle.js',
+    options: COMMAND,
+    layers: [
+      ['src/cli/main.ts', 'src/cli/full-screen.ts', 'src/cli/run-macro.ts'],
+      ['src/cli/programs/run-program.ts'],
+    ],
+  },
+  { outfile: 'dist/scan.js', options: SMALL_COMMAND, layers: [['src/cli/scan-main.ts']] },
+  {
+    outfile: 'dist/sql.js',
+    options: SMALL_COMMAND,
+    layers: [
+      [
+        'src/cli/sql-main.ts',
+        'src/query/sql/sql-parser.ts',
+        'src/sql/sql-session.ts',
+        'src/sql/sql-script.ts',
+      ],
+    ],
+  },
+];
+// Node's own `performance` takes two milliseconds to load.
+const COMMAND_START =
+  '(function (module, require, bundlePath, loadProgressView) {const performance = { now: () => 1000 * process.uptime() };';
 const PART_FILES = {
   entryPoints: Object.fromEntries(PARTS.map((name) => [name, name])),
   outdir: 'dist/parts',
@@ -115,27 +140,35 @@ function licencesOf(inputs) {
   });
 }
 
-/** The launcher reads a bundle as one byte a character, which is quicker. */
-function keepToAscii({ outfile }) {
+async function buildCommand({ outfile, options, layers }) {
+  const built = await build({ ...SHARED, ...options, entryPoints: [layers[0][0]], outfile });
+  const deferred = withDeferredModules(built.outputFiles[0].text, built.metafile.inputs, layers);
+  const { code } = await transform(deferred, {
+    format: 'cjs',
+    target: SHARED.target,
+    minify: true,
+    lineLimit: 500,
+  });
+  // The launcher reads a bundle as one byte a character, which is quicker.
   const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escape));
+  mkdirSync('dist', { recursive: true });
+  writeFileSync(outfile, `${COMMAND_START}\n${code.replace(/[\u0080-\uffff]/g, escape)}})`);
+  return built;
 }
 
 function writeCaches() {
   const cwd = mkdtempSync(join(tmpdir(), 'dbfdesk-'));
   const options = { cwd, env: { ...process.env, XDG_CONFIG_HOME: cwd }, stdio: 'pipe' };
-  for (const job of [['demo'], ['count'], ['replace'], ['sql', 'SELECT 1']])
+  for (const job of [['demo'], ['run'], ['do'], ['count'], ['replace'], ['sql', 'SELECT 1']])
     execFileSync(process.execPath, [resolve('scripts/write-cache.mjs'), ...job], options);
   rmSync(cwd, { recursive: true });
 }
 
 rmSync('dist', { recursive: true, force: true });
-const built = await Promise.all(
-  [COMMAND, SCAN, SQL, PART_FILES, PROGRESS, LAUNCHER, LIBRARY].map((options) =>
-    build({ ...SHARED, ...options }),
-  ),
-);
-[COMMAND, SCAN, SQL].forEach(keepToAscii);
+const built = await Promise.all([
+  ...COMMANDS.map(buildCommand),
+  ...[PART_FILES, PROGRESS, LAUNCHER, LIBRARY].map((options) => build({ ...SHARED, ...options })),
+]);
 chmodSync(LAUNCHER.outfile, 0o755);
 writeFileSync(
   'dist/THIRD-PARTY-LICENSES.txt',

@@ -3,11 +3,9 @@
 import { main, writeCache } from '../dist/dbfdesk.cjs';
 
 const JOBS = {
-  demo: [
-    ['demo', '.'],
-    ['run', 'bigohio.keys', 'orders', '--var', 'least=10000'],
-    ['do', 'unpaid', '10000'],
-  ],
+  demo: [['demo', '.']],
+  run: [['run', 'bigohio.keys', 'orders', '--var', 'least=10000']],
+  do: [['do', 'unpaid', '10000']],
   count: [
     ['count', 'orders', '--for', '"rush" $ LOWER(NOTE) .AND. .NOT. PAID .OR. AMOUNT >= 1'],
     ['count', 'orders', '--relate', 'CUSTNO INTO customer', '--for', 'customer->STATE = "OH"'],

@@ -75,9 +75,18 @@ export function isoDate(dayNumber: number, separator = '-'): string {
   return zeroPadded(year, 4) + separator + zeroPadded(month, 2) + separator + zeroPadded(day, 2);
 }
 
+/** Holds the text that `sortableDate` last gave for each remainder of a day number, since a table's dates repeat. */
+const RECENT = { size: 16_384, days: [] as number[], texts: [] as string[] };
+
 /** Gives YYYYMMDD, or eight blanks for the blank date, as DTOS does. */
 export function sortableDate(dayNumber: number): string {
-  return dayNumber <= BLANK_DATE ? ' '.repeat(8) : isoDate(dayNumber, '');
+  if (dayNumber <= BLANK_DATE) return ' '.repeat(8);
+  const { size, days, texts } = RECENT;
+  const place = dayNumber & (size - 1);
+  if (days[place] === dayNumber) return texts[place]!;
+  days.length = texts.length = size;
+  days[place] = dayNumber;
+  return (texts[place] = isoDate(dayNumber, ''));
 }
 
 /** Writes the time of day of a date-time as HH:MM:SS, or with another separator. */

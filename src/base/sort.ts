@@ -93,13 +93,11 @@ function readDigits(
   { from, to, depth }: Range,
   flip: number,
 ): boolean {
-  let goesOn = false;
-  for (let at = 2 * from; at < 2 * to; at += 2) {
-    const number = pairs[at + NUMBER]!;
-    pairs[at + DIGITS] = keys.digitsAt(number, depth) ^ flip;
-    goesOn ||= keys.lengthOf(number) > depth + DIGIT_BYTES;
-  }
-  return goesOn;
+  for (let at = 2 * from; at < 2 * to; at += 2)
+    pairs[at + DIGITS] = keys.digitsAt(pairs[at + NUMBER]!, depth) ^ flip;
+  for (let at = 2 * from; at < 2 * to; at += 2)
+    if (keys.lengthOf(pairs[at + NUMBER]!) > depth + DIGIT_BYTES) return true;
+  return false;
 }
 
 /** Gives the keys' numbers in the order of their bytes. Equal keys keep the order of their numbers. */

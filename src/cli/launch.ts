@@ -22,7 +22,7 @@ const BATCH_COMMANDS =
   );
 /** These modules take milliseconds to load and most commands never use them, so each is loaded on its first use. */
 const SLOW_MODULES =
-  /^node:(child_process|crypto|fs\/promises|tty|worker_threads|zlib)$|\/(iconv-lite|fflate|saxes)\.cjs$/;
+  /^node:(child_process|crypto|fs\/promises|tty|worker_threads|zlib)$|^blessed$|\/(iconv-lite|fflate|saxes)\.cjs$/;
 
 const requireNow: (name: string) => Record<PropertyKey, unknown> = require;
 
@@ -38,7 +38,9 @@ const isQuery = command === 'sql' && /^\s*(SELECT|WITH)\s/i.test(subject);
 const smallBundle = isQuery ? 'sql' : SCAN_COMMANDS.includes(command) ? 'scan' : undefined;
 const own = process.argv.some((arg) => arg.startsWith('--procedure')) ? undefined : smallBundle;
 const bundlePath = join(__dirname, `${own ?? 'bundle'}.js`);
-const cachePath = join(__dirname, `${own ?? (BATCH_COMMANDS.includes(command) ? 'batch' : 'screens')}.cache`);
+const cacheName =
+  own ?? (command === 'do' ? 'programs' : BATCH_COMMANDS.includes(command) ? 'batch' : 'screens');
+const cachePath = join(__dirname, `${cacheName}.cache`);
 const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
 const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
 const bundle: Parameters<Bundle>[0] = { exports: {} };

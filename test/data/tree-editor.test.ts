@@ -11,6 +11,7 @@ import { CDX, PLAIN_IDX } from '../../src/data/indexes/formats/fox.ts';
 import { MDX } from '../../src/data/indexes/formats/mdx.ts';
 import { NDX } from '../../src/data/indexes/formats/ndx.ts';
 import { NTX } from '../../src/data/indexes/formats/ntx.ts';
+import { sortedEntries } from '../../src/data/indexes/sorted-entries.ts';
 import { KeyList } from '../../src/data/indexes/key-list.ts';
 import { TreeEditor } from '../../src/data/indexes/tree-editor.ts';
 import { Tree } from '../../src/data/indexes/tree.ts';
@@ -44,7 +45,7 @@ test.each(CASES)('$title with keys of $keyLength bytes', ({ format, keyLength })
   const model = Array.from({ length: 300 }, entry);
   const list = new KeyList(keyLength);
   for (const { key, recno } of model) list.add(key, recno);
-  let { root } = finish(buildTree(store, list, finish(sortKeys(list))));
+  let { root } = finish(buildTree(store, finish(sortedEntries(list))));
   let deepest = 0;
   // It grows, churns, is emptied and grows again. Each figure is the share of inserts in a round.
   for (const share of [1, 1, 0.9, 0.5, 0.5, 0.1, 0, 0, 0, 0, 0, 0.6, 1]) {

@@ -23,6 +23,13 @@ export class SinkBuffer {
     return this.start + this.used;
   }
 
+  /** Makes the next piece lie at this offset. */
+  moveTo(position: number): void {
+    if (position === this.position) return;
+    this.flush();
+    this.start = position;
+  }
+
   add(source: Buffer, at: number, length: number): void {
     if (this.used + length > SIZE) this.flush();
     if (length > SIZE) return this.send(source.subarray(at, at + length));

@@ -17,6 +17,7 @@ export interface WebAssemblyApi {
 declare const WebAssembly: WebAssemblyApi;
 
 const PAGE_BYTES = 65_536;
+const MOST_KEPT_BYTES = 64 * 2 ** 20;
 const MOST_PAGES = 16_384;
 /** Every allocation starts on a cache line, and has at least this much room around it for loads that reach past it. */
 const MARGIN = 64;
@@ -77,10 +78,10 @@ export class KernelMemory {
     return new Float64Array(this.shared.buffer, address, length);
   }
 
-  /** Keeps the memory for the next taker. Nothing that was allocated from it may be used after this. */
+  /** Keeps the memory for the next taker, unless it has grown large. Nothing that was allocated from it may be used after this. */
   release(): void {
     this.used = MARGIN;
-    KernelMemory.spare = this;
+    if (this.untouched <= MOST_KEPT_BYTES) KernelMemory.spare = this;
   }
 
   private bytesAt(address: Address, length: number): Buffer {

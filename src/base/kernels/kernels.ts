@@ -40,6 +40,28 @@ export interface Kernels {
   /** Adds all the keys of one hash table to another. `scratch` has room for one key. */
   copyKeys(from: Address, to: Address, size: number, scratch: Address): void;
 
+  /**
+   * Orders entries that agree in their first `depth` bytes by the first byte in which they differ, and gives its offset,
+   * or `size` if there is none. `ends` gets, for each value of that byte, the place after its last entry.
+   */
+  splitEntries(
+    count: number,
+    entries: Address,
+    size: number,
+    depth: number,
+    spare: Address,
+    ends: Address,
+  ): number;
+  /** Sorts entries that agree in their first `depth` bytes. `ends` has room for 256 numbers for each byte of an entry. */
+  sortEntries(
+    count: number,
+    entries: Address,
+    size: number,
+    depth: number,
+    spare: Address,
+    ends: Address,
+  ): void;
+
   /** Gives the verdict that a record is not marked as deleted. */
   markLive(count: number, record: Address, stride: number, verdicts: Address): void;
   /** Compares numbers with `wanted`. Bits 0, 1 and 2 of `outcomes` say whether less, equal and greater ones pass. */

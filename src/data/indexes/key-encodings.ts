@@ -27,6 +27,8 @@ export interface KeyEncoding {
   readonly length: number;
   readonly filler: number;
   readonly key: (value: KeyValue) => string;
+  /** True if a key is just the text, cut or padded with blanks. */
+  readonly isPaddedText?: true;
   readonly transform?: KeyTransform | undefined;
   /** Gives the bytes that begin the key of every text that starts with `text`. Only a collation's keys have this. */
   readonly startOf?: (text: string) => string;
@@ -70,6 +72,7 @@ export function textKeys(length: number): KeyEncoding {
     length,
     filler: 0x20,
     keyType: 'C',
+    isPaddedText: true,
     key: (value) => (value as string).padEnd(length).slice(0, length),
   };
 }

@@ -55,6 +55,11 @@ export function emptyPage(address: number, isLeaf: boolean): Page {
   return { address, keys: [], recnos: [], children: isLeaf ? undefined : [], left: 0, right: 0 };
 }
 
+/** Gives a page's worth of zeros. They come from Node's pool, since a buffer of their own costs more than filling it. */
+export function blankPage(size: number): Buffer {
+  return Buffer.allocUnsafe(size).fill(0);
+}
+
 /** Words the fault that a codec gives for a page whose count of keys is impossible. */
 export function tooManyKeys(count: number): string {
   return `claims ${count} keys, which is more than it can hold`;

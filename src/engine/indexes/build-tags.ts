@@ -1,51 +1,80 @@
 // This file builds tags from a table's records, for a new tag, a reindex, a pack or a change of structure.
 import type { ByteSink } from '../../base/files/sink-buffer.ts';
-import { stage, type Job } from '../../base/job.ts';
+import { finish, stage, type Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { buildTree } from '../../data/indexes/build-tree.ts';
 import type { IndexEditor } from '../../data/indexes/index-format.ts';
-import { KeyList } from '../../data/indexes/key-list.ts';
+import { EntrySorter } from '../../data/indexes/sorted-entries.ts';
+import { BATCH_LIMITS } from '../batches/record-batches.ts';
 import { scan } from '../rows/scan.ts';
 import type { KeyChoice } from './key-choice.ts';
 import { checkSure, inTagOrder } from './sorted-keys.ts';
+import type { TagKeys } from './tag-keys.ts';
 
 /** A build of one tag, which gathers the keys of the records and then writes the tag's tree. */
 export class TagBuild {
-  private readonly entries: KeyList;
+  private readonly sorter: EntrySorter;
+  private readonly writeKey: ReturnType<TagKeys['quickWriter']>;
+  private readonly isAgreed: (record: RecordBytes) => boolean;
 
   constructor(
     private readonly choice: KeyChoice,
     private readonly warn: (warning: string) => void,
   ) {
-    this.entries = new KeyList(choice.keys.sortableLength);
+    this.sorter = new EntrySorter(choice.keys.sortableLength);
+    this.writeKey =
+      choice.keys.table.recordCount >= BATCH_LIMITS.leastRecords ? choice.keys.quickWriter() : undefined;
+    this.isAgreed = choice.agreement();
   }
 
   /** Adds a record's key, unless the tag's condition leaves the record out. */
   add(record: RecordBytes): void {
-    const { keys } = this.choice;
-    const key = this.choice.keyToWrite(record);
-    if (key === undefined) return;
-    checkSure(keys, key, record.recno);
-    this.entries.add(keys.sortable(key), record.recno);
+    if (this.sorter.isFull) finish(this.sorter.spill());
+    this.addToRun(record);
   }
 
   /** Gathers the keys of all the table's records, writes them, and returns their number. */
   *fromTable(editor: IndexEditor, sink: ByteSink): Job<number> {
     const cursor = new Cursor(this.choice.keys.table);
-    yield* stage(0, 0.5, scan({ cursor, hidesDeleted: false, visit: () => this.add(cursor) }));
-    return yield* stage(0.5, 1, this.write(editor, sink));
+    const { sorter } = this;
+    try {
+      for (const done of scan({ cursor, hidesDeleted: false, visit: () => this.addToRun(cursor) })) {
+        if (sorter.isFull) yield* stage(done / 2, done / 2, sorter.spill());
+        yield done / 2;
+      }
+      return yield* stage(0.5, 1, this.write(editor, sink));
+    } finally {
+      sorter.close();
+    }
   }
 
   /** Writes the keys that were added, and gives their number. */
   *write(editor: IndexEditor, sink: ByteSink): Job<number> {
-    const { choice, entries } = this;
+    const { choice, sorter } = this;
     const { keys } = choice;
-    const order = yield* stage(0, 0.5, inTagOrder(choice, entries));
-    choice.finish(this.warn);
-    const { tag, finish } = editor.place(keys.tag);
-    const store = { codec: keys.codecOf(tag), sink, allocate: () => editor.allocate() };
-    finish(yield* stage(0.5, 1, buildTree(store, entries, order)));
-    return order.length;
+    try {
+      const entries = yield* stage(0, 0.5, inTagOrder(choice, sorter.sorted()));
+      choice.finish(this.warn);
+      const placed = editor.place(keys.tag);
+      const store = { codec: keys.codecOf(placed.tag), sink, allocate: () => editor.allocate() };
+      placed.finish(yield* stage(0.5, 1, buildTree(store, entries)));
+      return entries.count;
+    } finally {
+      sorter.close();
+    }
+  }
+
+  private addToRun(record: RecordBytes): void {
+    const { choice, sorter, writeKey } = this;
+    const { keys } = choice;
+    if (writeKey && this.isAgreed(record)) {
+      keys.source.standOn(record);
+      if (sorter.list.addWritten(writeKey, record.recno)) return;
+    }
+    const key = choice.keyToWrite(record);
+    if (key === undefined) return;
+    checkSure(keys, key, record.recno);
+    sorter.list.add(keys.sortable(key), record.recno);
   }
 }

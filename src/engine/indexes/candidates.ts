@@ -186,6 +186,15 @@ export class Candidates {
     return outcomes.every(agrees) ? [outcomes[0]] : outcomes;
   }
 
+  /** Gives a quick test that is true only for records on which the candidates are sure to agree. */
+  agreementOf(candidates: readonly KeyCandidate[]): (record: RecordBytes) => boolean {
+    if (candidates.length === 1) return () => true;
+    const agreeOnAscii = candidates.every(
+      ({ asciiSignature }) => asciiSignature === candidates[0]!.asciiSignature,
+    );
+    return (record) => agreeOnAscii && this.isPlainAscii(record);
+  }
+
   /** True if the fields that the tag reads hold only ASCII text, no NULs and no overflowed numbers. */
   private isPlainAscii({ bytes, at }: RecordBytes): boolean {
     if (!this.testedFields) return false;

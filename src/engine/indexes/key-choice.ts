@@ -136,6 +136,11 @@ export class KeyChoice {
     return this.candidates.outcomesOf(this.fitting, record, heedsCondition);
   }
 
+  /** Gives a quick test that is true only for records whose key is the preferred candidate's beyond doubt. */
+  agreement(): (record: RecordBytes) => boolean {
+    return this.candidates.agreementOf(this.fitting);
+  }
+
   /** Gives the plain key to write for a record. Throws if the record has none, or if the trusted candidates disagree. */
   keyToWrite(record: RecordBytes, outcomes = this.outcomesOf(record)): string | undefined {
     const first = outcomes[0];

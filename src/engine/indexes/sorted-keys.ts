@@ -1,9 +1,9 @@
 // The keys that a change or a build gathers, and their order in the tag.
 import type { Job } from '../../base/job.ts';
-import { sortKeys } from '../../base/sort.ts';
 import type { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
+import type { Entries, SortedEntries } from '../../data/indexes/sorted-entries.ts';
 import { RefusedValue } from '../changes/assignment.ts';
 import type { KeyChoice } from './key-choice.ts';
 import { readsOf, textOfExpression } from './key-text.ts';
@@ -31,26 +31,51 @@ export function sortableList(keys: TagKeys, plain: KeyList): KeyList {
   return sortable;
 }
 
+/** Gives the entries without those whose key the one before has. A candidate tag refuses such an entry. */
+function* withoutRepeats(keys: TagKeys, entries: SortedEntries): Generator<Entries, void> {
+  let [keyBefore, recnoBefore] = ['', 0];
+  for (const chunk of entries.read()) {
+    const kept: Entries = { keys: [], recnos: [] };
+    for (const [index, key] of chunk.keys.entries()) {
+      const recno = chunk.recnos[index]!;
+      if (key === keyBefore && keys.tag.isCandidate) throw duplicateKey(keys, recno, recnoBefore);
+      if (key === keyBefore) continue;
+      kept.keys.push((keyBefore = key));
+      kept.recnos.push((recnoBefore = recno));
+    }
+    yield kept;
+  }
+}
+
+function* checkPlaces(choice: KeyChoice, entries: SortedEntries): Job {
+  let last: Entries = { keys: [], recnos: [] };
+  for (const chunk of entries.read()) {
+    const [keys, recnos] = [
+      [...last.keys, ...chunk.keys],
+      [...last.recnos, ...chunk.recnos],
+    ];
+    choice.checkPlaces(keys.length, (place) => ({
+      plain: choice.keys.plain(keys[place]!),
+      recno: recnos[place]!,
+    }));
+    last = { keys: keys.slice(-1), recnos: recnos.slice(-1) };
+    yield 1;
+  }
+}
+
 /**
- * Gives the places of sortable entries in the tag's order. Of equal keys a UNIQUE tag keeps the first, and a candidate
- * tag refuses the second.
+ * Runs the sort of some sortable entries, and gives those that the tag is to hold. Of equal keys a UNIQUE tag keeps the
+ * first, and a candidate tag refuses the second.
  */
-export function* inTagOrder(choice: KeyChoice, entries: KeyList): Job<Uint32Array> {
+export function* inTagOrder(choice: KeyChoice, sorting: Job<SortedEntries>): Job<SortedEntries> {
   const { keys } = choice;
-  const { isUnique, isCandidate } = keys.tag;
-  const order = yield* sortKeys(entries);
-  choice.checkPlaces(order.length, (place) => ({
-    plain: keys.plain(entries.keyAt(order[place]!)),
-    recno: entries.recnoAt(order[place]!),
-  }));
-  if (!isUnique && !isCandidate) return order;
-  let before: string | undefined;
-  return order.filter((index, place) => {
-    const key = entries.keyAt(index);
-    const isRepeat = key === before;
-    if (isRepeat && isCandidate)
-      throw duplicateKey(keys, entries.recnoAt(index), entries.recnoAt(order[place - 1]!));
-    before = key;
-    return !isRepeat;
-  });
+  const entries = yield* sorting;
+  if (choice.hasAmbiguousOrder) yield* checkPlaces(choice, entries);
+  if (!keys.tag.isUnique && !keys.tag.isCandidate) return entries;
+  let count = 0;
+  for (const { recnos } of withoutRepeats(keys, entries)) {
+    count += recnos.length;
+    yield 1;
+  }
+  return { ...entries, count, read: () => withoutRepeats(keys, entries) };
 }

@@ -20,6 +20,7 @@ import { Tree } from '../../data/indexes/tree.ts';
 import type { Table } from '../../data/table.ts';
 import { reasonOf } from '../../query/expression-error.ts';
 import { KeyExpression, NONDETERMINISTIC } from './key-expression.ts';
+import { keyTextWriter } from './key-parts.ts';
 import type { KeyRules, TagPlace } from './key-rules.ts';
 import { ownText, textOfExpression } from './key-text.ts';
 
@@ -141,6 +142,17 @@ export class TagKeys {
     if (this.tag.isNullable) return '\0'.repeat(this.tag.keyLength);
     if (this.inPlaceOfNull !== undefined) return this.plainKeyFor(this.inPlaceOfNull);
     throw new UserError(`The key of the tag ${this.tag.name} would be NULL, which it cannot hold.`);
+  }
+
+  /**
+   * Gives a function that writes the sortable key of the record that `source` stands on, or gives false for a record that
+   * must be left to `keyOf`. Only tags whose keys are plain text have one.
+   */
+  quickWriter(): ((bytes: Buffer, at: number) => boolean) | undefined {
+    const { encoding, tag, source, holds } = this;
+    const isPlain =
+      encoding.isPaddedText && !tag.isNullable && this.isSortableAsItIs && !this.hasDictionaryOrder;
+    return isPlain && !holds ? keyTextWriter(source.expression.node, tag.keyLength) : undefined;
   }
 
   /**

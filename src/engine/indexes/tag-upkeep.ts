@@ -11,6 +11,7 @@ import { checkTree } from '../../data/indexes/check-tree.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
 import type { Tag, TreeEnds } from '../../data/indexes/index-format.ts';
 import { KeyList } from '../../data/indexes/key-list.ts';
+import { sortedEntries } from '../../data/indexes/sorted-entries.ts';
 import { OutOfOrder, TreeEditor, type Entry } from '../../data/indexes/tree-editor.ts';
 import type { Tree } from '../../data/indexes/tree.ts';
 import { checkSure, duplicateKey, inTagOrder, sortableList } from './sorted-keys.ts';
@@ -185,10 +186,10 @@ export class TagUpkeep {
     if (!isInOrder) throw new OutOfOrder();
     const missing = keys.tag.isUnique ? -1 : places.findIndex(Boolean);
     if (missing >= 0) throw this.lacks(missing);
-    const order = yield* stage(0, 0.5, inTagOrder(choice, added));
+    const entries = yield* stage(0, 0.5, inTagOrder(choice, sortedEntries(added)));
     pages.sort((a, b) => b - a);
     const allocate = (): number => pages.pop() ?? store.allocate();
-    return yield* stage(0.5, 1, buildTree({ ...store, allocate }, added, order));
+    return yield* stage(0.5, 1, buildTree({ ...store, allocate }, entries));
   }
 
   /**

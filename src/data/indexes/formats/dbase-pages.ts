@@ -1,7 +1,7 @@
 // This file holds what dBASE's NDX and MDX share: the start of a tag's header, and the layout of a page.
 import type { OpenFile } from '../../../base/files/open-file.ts';
 import { textAt, unreadableHeader, type Tag, type TagSpec } from '../index-format.ts';
-import { emptyPage, putKey, tooManyKeys, type PageCodec } from '../page.ts';
+import { blankPage, emptyPage, putKey, tooManyKeys, type PageCodec } from '../page.ts';
 
 /** Page pointers count in units of this many bytes. */
 export const DBASE_UNIT = 512;
@@ -94,7 +94,7 @@ export function dbaseCodec({ keyLength, pageSize, header }: Tag, item: ItemLayou
       return page;
     },
     encode({ keys, recnos, children }) {
-      const bytes = Buffer.alloc(pageSize);
+      const bytes = blankPage(pageSize);
       bytes.writeUInt32LE(keys.length);
       for (const [index, key] of keys.entries()) {
         if (!children) bytes.writeUInt32LE(recnos[index]!, itemAt(index) + item.recnoAt);

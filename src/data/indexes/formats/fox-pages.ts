@@ -1,6 +1,6 @@
 // This file encodes the pages of FoxPro's indexes: plain ones, and the compact ones of CDX files, whose leaves are
 // compressed.
-import { emptyPage, putKey, tooManyKeys, type Page, type PageCodec } from '../page.ts';
+import { blankPage, emptyPage, putKey, tooManyKeys, type Page, type PageCodec } from '../page.ts';
 
 /** Every page of a FoxPro index has this many bytes. */
 export const FOX_PAGE = 512;
@@ -36,7 +36,7 @@ function linksOf({ left, right }: Page): Buffer {
 
 function bytesFor(page: Page, isRoot: boolean): Buffer {
   const { children, keys } = page;
-  const bytes = Buffer.alloc(FOX_PAGE);
+  const bytes = blankPage(FOX_PAGE);
   bytes[PAGE.attributesAt] = (isRoot ? ATTRIBUTES.root : 0) | (children ? 0 : ATTRIBUTES.leaf);
   bytes.writeUInt16LE(keys.length, PAGE.countAt);
   linksOf(page).copy(bytes, PAGE.leftAt);

@@ -3,7 +3,6 @@
 import { SPACE } from '../../../base/ascii.ts';
 import type { OpenFile } from '../../../base/files/open-file.ts';
 import { finish } from '../../../base/job.ts';
-import { sortKeys } from '../../../base/sort.ts';
 import { indexLocks, type LockSchemeName } from '../../locks/schemes.ts';
 import type { ByteRange } from '../../locks/system-locks.ts';
 import { buildTree } from '../build-tree.ts';
@@ -30,6 +29,7 @@ import {
   type KeyFacts,
 } from '../key-encodings.ts';
 import { KeyList } from '../key-list.ts';
+import { sortedEntries } from '../sorted-entries.ts';
 import { Tree } from '../tree.ts';
 import { compactCodec, FOX_PAGE, wholeKeyCodec } from './fox-pages.ts';
 import { PLAIN_TAG, singleKeyEditor, tagNameOf } from './single-key.ts';
@@ -168,7 +168,7 @@ function compoundEditor({ sink, file, isAfresh }: EditStart): IndexEditor {
     const entries = new KeyList(keyLength);
     for (const [name, position] of places) entries.add(name.padEnd(keyLength), position);
     const store = { codec: compactCodec(keyLength, SPACE), sink, allocate };
-    const { root } = finish(buildTree(store, entries, finish(sortKeys(entries))));
+    const { root } = finish(buildTree(store, finish(sortedEntries(entries))));
     if (!isAfresh) return sink.write(HEADER.rootAt, word(root));
     const header = compactHeader(
       { ...PLAIN_TAG, name: '', key: Buffer.alloc(0), keyLength },

@@ -11,7 +11,7 @@ import {
   type TagSpec,
 } from '../index-format.ts';
 import { DIGIT_DATES, digitNumbers, LOGICAL_KEYS, textKeys } from '../key-encodings.ts';
-import { emptyPage, putKey, tooManyKeys, type PageCodec } from '../page.ts';
+import { blankPage, emptyPage, putKey, tooManyKeys, type PageCodec } from '../page.ts';
 import { PLAIN_TAG, singleKeyEditor, tagNameOf } from './single-key.ts';
 
 const PAGE_SIZE = 1024;
@@ -102,14 +102,15 @@ function codecOf({ keyLength, header }: Tag): PageCodec {
       return page;
     },
     encode({ keys, recnos, children }) {
-      const bytes = Buffer.alloc(PAGE_SIZE);
-      bytes.writeUInt16LE(keys.length);
+      const bytes = blankPage(PAGE_SIZE);
+      const view = new DataView(bytes.buffer, bytes.byteOffset, PAGE_SIZE);
+      view.setUint16(0, keys.length, true);
       for (let index = 0; index <= most; index++) {
-        bytes.writeUInt16LE(itemAt(index), ITEM.offsetsAt + 2 * index);
-        bytes.writeUInt32LE(children?.[index] ?? 0, itemAt(index));
+        view.setUint16(ITEM.offsetsAt + 2 * index, itemAt(index), true);
+        if (children) bytes.writeUInt32LE(children[index] ?? 0, itemAt(index));
         // The item after the last key is only a pointer, and a header may leave no room for more of it.
         if (index >= keys.length) continue;
-        bytes.writeUInt32LE(recnos[index]!, itemAt(index) + ITEM.recnoAt);
+        view.setUint32(itemAt(index) + ITEM.recnoAt, recnos[index]!, true);
         putKey(keys[index]!, bytes, itemAt(index) + ITEM.keyAt);
       }
       return bytes;
