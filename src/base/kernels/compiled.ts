@@ -1,7 +1,7 @@
 // kernels/build.mjs writes this file from the sources in kernels/. Do not edit it.
 
 /** This is the hash of the sources that were compiled. A test compares it with that of the present ones. */
-export const SOURCE_HASH = 'ac8dd9d7925f043c521e7eed029533855c1971977b77a7bd4adc1a5f39320172';
+export const SOURCE_HASH = 'd7fd7870a4bd581bd48d3cb408602189e23223447299d37fc570f86f479e4852';
 
 /** This is the WebAssembly module of the kernels, in base64. */
 export const COMPILED_KERNELS =
