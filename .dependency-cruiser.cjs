@@ -48,7 +48,6 @@ const SCREEN_LAYERS = [
   'actions',
   'folder',
   'totals',
-  'sql-designer',
   'sql',
   'reports',
   'queries',

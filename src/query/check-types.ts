@@ -6,7 +6,7 @@ import { excerpt, grouped } from '../base/wording.ts';
 import type { Field } from '../data/field.ts';
 import type { CallContext, Callee } from './callee.ts';
 import { checkCall } from './check-call.ts';
-import { childCallOf, type ChildCall } from './child-call.ts';
+import { childCallOf } from './child-call.ts';
 import { fieldForMatching } from './composed-field.ts';
 import { ExpressionError } from './expression-error.ts';
 import { findArea, findField } from './find-name.ts';
@@ -18,7 +18,7 @@ import { functionMismatch, operatorMismatch, takesCount, typeName } from './matc
 import type { AreaAccess, Tagged } from './operands.ts';
 import { BINARY_OPERATORS, PREFIX_OPERATORS } from './operators.ts';
 import { MOST_DECIMALS, type Overload } from './overload.ts';
-import { dialectOf, tableCodePageOf, type Checking, type Scope } from './scope.ts';
+import { dialectOf, tableCodePageOf, type Checking, type ChildCall, type Scope } from './scope.ts';
 import { checkSql } from './sql/check-sql.ts';
 import { fieldInSql } from './sql/sql-fields.ts';
 import {

@@ -1,18 +1,8 @@
 import { UserError } from '../base/user-error.ts';
 import { nameOf, type FunctionEntry } from './functions/entry.ts';
 import { takesCount } from './match-overload.ts';
-import type { Call, Tree } from './syntax/tree.ts';
-
-/** A call of a CHILD function, taken apart. */
-export interface ChildCall {
-  readonly tree: Call;
-  /** This is the name of the aggregate function, such as SUM. */
-  readonly aggregate: string;
-  readonly alias: string;
-  /** A count has no value. */
-  readonly value: Tree | undefined;
-  readonly condition: Tree | undefined;
-}
+import type { ChildCall } from './scope.ts';
+import type { Call } from './syntax/tree.ts';
 
 /** Takes apart a call of the CHILD function `entry`. Throws if its arguments are not as its usage says. */
 export function childCallOf(tree: Call, entry: FunctionEntry): ChildCall {

@@ -1,10 +1,9 @@
 import { BYTE_PAGE, codePageNamed, type CodePage } from '../data/code-pages/code-page.ts';
-import type { ChildCall } from './child-call.ts';
 import { OWN_DIALECT, type DialectRules } from './dialects.ts';
 import type { AreaAccess, OpenArea, Tagged } from './operands.ts';
 import type { Rules } from './rules.ts';
 import type { SqlDialect } from './sql/sql-dialects.ts';
-import type { EagerOperator, SqlNode, Tree } from './syntax/tree.ts';
+import type { Call, EagerOperator, SqlNode, Tree } from './syntax/tree.ts';
 import type { Typed } from './typed.ts';
 
 /** The values of variables, by their names in capitals. `null` is NULL, which also stands in for a value that is not known yet. */
@@ -22,6 +21,17 @@ export interface Checking {
   isVolatile: boolean;
   check(tree: Tree): Typed;
   binary(operator: EagerOperator, left: Typed, right: Typed, at: number): Typed;
+}
+
+/** A call of a CHILD function, taken apart. */
+export interface ChildCall {
+  readonly tree: Call;
+  /** This is the name of the aggregate function, such as SUM. */
+  readonly aggregate: string;
+  readonly alias: string;
+  /** A count has no value. */
+  readonly value: Tree | undefined;
+  readonly condition: Tree | undefined;
 }
 
 /** Lets expressions name the variables, functions and objects of a program. */

@@ -12,6 +12,7 @@ export const SCREEN_NAMES = [
   'form',
   'dot',
   'sql',
+  'sqldesign',
   'program',
   'menu',
   'list',

@@ -121,6 +121,7 @@ test('the key reference', async () => {
     ...section('Browse window', 'browse'),
     ...section('Query editor', 'editor'),
     ...section('SQL window', 'sql'),
+    ...section('SQL designer', 'sqldesign'),
     ...section('Table designer', 'designer'),
     ...section('Report designer', 'layout'),
     ...section('Report viewer', 'report'),

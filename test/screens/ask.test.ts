@@ -163,7 +163,7 @@ test('a query that finds nothing only because of letter case says so, and offers
   await user.keys('/QAITEM{Enter}matches{Enter}fins{Enter}Done{Enter}');
   user.sees('With letter case ignored: 2 rows', '0 rows');
   await user.keys('{Ctrl+W}');
-  user.sees('No rows, but 2 rows with letter case ignored. Press /QI');
-  await user.keys('/QI');
+  user.sees('No rows, but 2 rows with letter case ignored. Press /QMI');
+  await user.keys('/QMI');
   expect(user.rows()).toEqual([102, 104]);
 });

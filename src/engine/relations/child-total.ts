@@ -2,10 +2,9 @@
 import { decimalNumber, decimalOf, type Decimal } from '../../base/decimal.ts';
 import { finish, type Job } from '../../base/job.ts';
 import { BLANK_VALUES, type Value } from '../../base/value.ts';
-import type { ChildCall } from '../../query/child-call.ts';
 import { compileCondition, type Condition } from '../../query/compile.ts';
 import type { AreaAccess } from '../../query/operands.ts';
-import type { Checking } from '../../query/scope.ts';
+import type { Checking, ChildCall } from '../../query/scope.ts';
 import type { Typed } from '../../query/typed.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { isDecimal, type Key } from '../keys/keys.ts';

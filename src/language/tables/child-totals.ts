@@ -1,8 +1,7 @@
 import { RowScope } from '../../engine/rows/row-scope.ts';
-import type { ChildCall } from '../../query/child-call.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { Tagged } from '../../query/operands.ts';
-import type { Checking } from '../../query/scope.ts';
+import type { Checking, ChildCall } from '../../query/scope.ts';
 import type { Typed } from '../../query/typed.ts';
 import type { Areas } from './areas.ts';
 

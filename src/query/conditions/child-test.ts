@@ -1,7 +1,8 @@
 // This file writes the tests that ask about all the related records of a row, and recognises them again.
 import { ifPossible } from '../../base/user-error.ts';
-import { childCallOf, type ChildCall } from '../child-call.ts';
+import { childCallOf } from '../child-call.ts';
 import { EXPRESSION_FUNCTIONS } from '../functions/index.ts';
+import type { ChildCall } from '../scope.ts';
 import { parse } from '../syntax/parser.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import type { Tree } from '../syntax/tree.ts';
@@ -54,12 +55,15 @@ export function describeFigure({ aggregate, alias, value }: ChildFigure): string
 
 /** Writes the test that any, none or all of a row's records in a related table pass a condition, which may be empty. */
 export function writeQuantified(quantifier: Quantifier, alias: string, condition: string): string {
-  const count = (test: string): string => writeFigure({ aggregate: 'COUNT', alias, value: '', condition: test });
+  const count = (test: string): string =>
+    writeFigure({ aggregate: 'COUNT', alias, value: '', condition: test });
   return `${count(condition)} ${{ any: '> 0', none: '= 0', all: `= ${count('')}` }[quantifier]}`;
 }
 
 /** Gives the quantifier of a line that `writeQuantified` could have written, with its count. */
-export function readQuantified(text: string): (ChildFigure & { readonly quantifier: Quantifier }) | undefined {
+export function readQuantified(
+  text: string,
+): (ChildFigure & { readonly quantifier: Quantifier }) | undefined {
   const term = /CHILD/i.test(text) ? readTerm(text) : undefined;
   const figure = term && readFigure(term.left);
   if (!term || figure?.aggregate !== 'COUNT') return undefined;
@@ -78,7 +82,9 @@ export function childGroupOf(text: string): LineGroup | undefined {
     const { quantifier, alias, condition } = quantified;
     const name = alias.toUpperCase();
     return {
-      heading: { any: `Has any ${name}`, none: `Has no ${name}`, all: `Has only ${name} (or none)` }[quantifier],
+      heading: { any: `Has any ${name}`, none: `Has no ${name}`, all: `Has only ${name} (or none)` }[
+        quantifier
+      ],
       alias: name,
       condition,
       withCondition: (test) => (test || quantifier !== 'all' ? writeQuantified(quantifier, alias, test) : ''),

@@ -4,7 +4,7 @@ import { BLANK_DATE } from '../../base/calendar.ts';
 import { ifPossible } from '../../base/user-error.ts';
 import { fromSortableDate } from '../functions/conversions.ts';
 import { parse } from '../syntax/parser.ts';
-import { literalOf } from '../syntax/print-tree.ts';
+import { literalOf, printTree } from '../syntax/print-tree.ts';
 import { childrenOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../syntax/tree.ts';
 import { COMPARISONS, type Comparison } from './comparisons.ts';
 import { spelledText } from './literal.ts';
@@ -26,7 +26,8 @@ interface Found {
   readonly values: Tree[];
 }
 
-let templates: readonly ParsedTemplate[] | undefined;
+/** These nodes of SQL give a value, and the others are tests. */
+const SQL_VALUES = ['CALL', 'CASE', 'CASE OF', 'SUBQUERY', 'PARAMETER', '||', 'RECNO', 'DELETED'];
 
 function weightOf(tree: Tree): number {
   return childrenOf(tree).reduce(
@@ -35,20 +36,16 @@ function weightOf(tree: Tree): number {
   );
 }
 
-/** Returns every comparison's templates, parsed, with the most specific first. */
-function allTemplates(): readonly ParsedTemplate[] {
-  return (templates ??= COMPARISONS.flatMap((comparison) =>
-    comparison.templates.map((text) => ({ comparison, tree: parse(text) })),
-  ).sort((a, b) => weightOf(b.tree) - weightOf(a.tree)));
-}
-
 function shapeOf(tree: Tree): string {
   if (tree.kind === 'chain') return tree.links.map((link) => link.operator).join();
+  if (tree.kind === 'sql') return tree.operator;
+  if (tree.kind === 'text' || tree.kind === 'number') return printTree(tree);
   return tree.kind === 'call' ? tree.name : tree.kind === 'prefix' ? `prefix ${tree.operator}` : tree.kind;
 }
 
 function fills(placeholder: string, tree: Tree, found: Found, text: string): boolean {
-  if (precedenceOf(tree) <= PRECEDENCE['=']) return false;
+  if (precedenceOf(tree) <= PRECEDENCE['='] || (tree.kind === 'sql' && !SQL_VALUES.includes(tree.operator)))
+    return false;
   if (placeholder !== 'L')
     return (placeholder !== 'K' || spelledText(tree) !== undefined) && found.values.push(tree) > 0;
   found.left ??= tree;
@@ -61,13 +58,50 @@ function fits(template: Tree, subject: Tree, found: Found, text: string, takesLi
   const [wanted, given] = [childrenOf(pattern), childrenOf(tree)];
   if (
     shapeOf(pattern) !== shapeOf(tree) ||
-    (takesList && pattern.kind === 'call' ? given.length < wanted.length : given.length !== wanted.length)
+    (takesList && pattern.kind !== 'prefix' ? given.length < wanted.length : given.length !== wanted.length)
   )
     return false;
   return given.every((child, index) =>
-    fits(wanted[Math.min(index, wanted.length - 1)]!, child, found, text, takesList && pattern.kind !== 'call'),
+    fits(
+      wanted[Math.min(index, wanted.length - 1)]!,
+      child,
+      found,
+      text,
+      takesList && pattern.kind === 'prefix',
+    ),
   );
 }
+
+/** Finds the comparison whose template a test fits. */
+export class TemplateMatcher {
+  /** These are parsed on first use, and the most specific comes first. */
+  private templates: readonly ParsedTemplate[] | undefined;
+
+  constructor(
+    private readonly comparisons: readonly Comparison[],
+    private readonly parseTemplate: (text: string) => Tree,
+  ) {}
+
+  /** Gives the comparison with the trees of its sides. `tree` was parsed from `text`, and may cover only a part of it. */
+  match(
+    tree: Tree,
+    text: string,
+  ): { comparison: Comparison; left: Tree; values: readonly Tree[] } | undefined {
+    this.templates ??= this.comparisons
+      .flatMap((comparison) =>
+        comparison.templates.map((one) => ({ comparison, tree: this.parseTemplate(one) })),
+      )
+      .sort((a, b) => weightOf(b.tree) - weightOf(a.tree));
+    for (const { comparison, tree: template } of this.templates) {
+      const found: Found = { values: [] };
+      if (fits(template, tree, found, text, comparison.values === 'list'))
+        return { comparison, left: found.left!, values: found.values };
+    }
+    return undefined;
+  }
+}
+
+const XBASE_TEMPLATES = new TemplateMatcher(COMPARISONS, parse);
 
 function insideDtos(tree: Tree): Tree | undefined {
   return tree.kind === 'call' && tree.name === 'DTOS' && tree.args.length === 1 ? tree.args[0] : undefined;
@@ -92,12 +126,8 @@ function termOf(comparison: Comparison, left: Tree, values: readonly Tree[], tex
  * of it.
  */
 export function termIn(tree: Tree, text: string): Term | undefined {
-  for (const { comparison, tree: template } of allTemplates()) {
-    const found: Found = { values: [] };
-    if (fits(template, tree, found, text, comparison.values === 'list'))
-      return termOf(comparison, found.left!, found.values, text);
-  }
-  return undefined;
+  const match = XBASE_TEMPLATES.match(tree, text);
+  return match && termOf(match.comparison, match.left, match.values, text);
 }
 
 /** Returns the comparison that a text makes, or undefined if it fits none. */

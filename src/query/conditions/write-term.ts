@@ -80,6 +80,12 @@ export function inCaseOfLeft(term: Term): Term {
   return { ...term, values: term.values.map(recased) };
 }
 
+/** Gives an expression for a value's text in capitals. Constant text stays constant. */
+export function valueInCapitals(value: string): string {
+  const text = spelledText(parse(value));
+  return text === undefined ? `UPPER(${insideUpper(value) ?? value})` : textLiteral(upper(text));
+}
+
 /** Returns the same test with letter case ignored on both sides, or heeded again if it was ignored. */
 export function withCaseSwitched(term: Term): Term {
   if (ignoresCase(term))
@@ -88,7 +94,5 @@ export function withCaseSwitched(term: Term): Term {
       left: insideUpper(term.left)!,
       values: term.values.map((value) => insideUpper(value) ?? value),
     };
-  const inCapitals = (value: string): string =>
-    spelledText(parse(value)) === undefined ? `UPPER(${insideUpper(value) ?? value})` : value;
-  return inCaseOfLeft({ ...term, left: `UPPER(${term.left})`, values: term.values.map(inCapitals) });
+  return { ...term, left: `UPPER(${term.left})`, values: term.values.map(valueInCapitals) };
 }

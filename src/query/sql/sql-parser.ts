@@ -119,7 +119,7 @@ export function parseSql(text: string, dialect: SqlDialectName): Statement[] {
   return parseBy(text, dialect, (rules) => rules.script());
 }
 
-/** Reads a condition of a rowset, as it would follow WHERE. */
-export function parseSqlCondition(text: string): Tree {
-  return parseBy(text, 'rowset', (rules) => rules.condition());
+/** Reads a condition as it would follow WHERE, or any other expression. */
+export function parseSqlCondition(text: string, dialect: SqlDialectName = 'rowset'): Tree {
+  return parseBy(text, dialect, (rules) => rules.condition());
 }

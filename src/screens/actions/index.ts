@@ -4,6 +4,7 @@ import { EDITOR_MENU } from '../editor/editor-actions.ts';
 import { LAYOUT_MENU } from '../reports/layout-actions.ts';
 import { VIEWER_MENU } from '../reports/viewer-actions.ts';
 import { actionsOf, type MenuItems } from '../session/action.ts';
+import { SQL_DESIGNER_MENU } from '../sql/design/designer-actions.ts';
 import { SQL_MENU } from '../sql/sql-actions.ts';
 import { AREAS_MENU } from './area-actions.ts';
 import { CALC_MENU } from './calc-actions.ts';
@@ -64,5 +65,6 @@ export const ACTIONS: readonly ListedAction[] = [
   ...actionsOf(LAYOUT_MENU).map((action): ListedAction => ({ ...action, screen: 'layout' })),
   ...actionsOf(VIEWER_MENU).map((action): ListedAction => ({ ...action, screen: 'report' })),
   ...actionsOf(SQL_MENU).map((action): ListedAction => ({ ...action, screen: 'sql' })),
+  ...actionsOf(SQL_DESIGNER_MENU).map((action): ListedAction => ({ ...action, screen: 'sqldesign' })),
   ...WIDGET_ACTIONS,
 ];

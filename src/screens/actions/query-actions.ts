@@ -186,14 +186,6 @@ export const QUERY_MENU: Menu<Desk> = {
       run: ask,
     },
     {
-      id: 'query.ignorecase',
-      title: 'Ignore',
-      help: 'Run the query on screen again with letter case ignored',
-      words: 'capitals upper lower insensitive',
-      whyNot: needsTable,
-      run: ignoreCase,
-    },
-    {
       id: 'query.sql',
       title: 'SQL',
       help: 'Type SQL on the tables of this folder, and browse its result',
@@ -202,5 +194,35 @@ export const QUERY_MENU: Menu<Desk> = {
       run: async (desk) => (await import('../sql/sql-window.ts')).showSqlWindow(desk),
     },
     LOCAL_VIEW_ACTION,
+    {
+      title: 'More',
+      help: 'Design SQL from popups, show this query as SQL, or ignore letter case',
+      whyNot: needsTable,
+      items: [
+        {
+          id: 'query.design',
+          title: 'Design',
+          help: 'Build SQL over several tables from popups',
+          details: 'The designer and the SQL window hold the same statement, so you can go on in either.',
+          words: 'sql designer builder join group having',
+          whyNot: undefined,
+          run: async (desk) => (await import('../sql/sql-window.ts')).showSqlWindow(desk, 'design'),
+        },
+        {
+          id: 'query.assql',
+          title: 'SQL',
+          help: 'Show the rows on screen as SQL, with their columns and order',
+          words: 'select statement translate convert',
+          run: async (desk) => (await import('../sql/show-as-sql.ts')).showAsSql(desk),
+        },
+        {
+          id: 'query.ignorecase',
+          title: 'Ignore',
+          help: 'Run the query on screen again with letter case ignored',
+          words: 'capitals upper lower insensitive',
+          run: ignoreCase,
+        },
+      ],
+    },
   ],
 };

@@ -10,7 +10,12 @@ import type { Desk } from '../desk/desk.ts';
 export async function showQuery(desk: Desk, filter: Filter): Promise<void> {
   await desk.useFilter(filter);
   const { workspace, session, sheet } = desk;
-  if (sheet?.area.filter !== filter || sheet.recno !== undefined || !filterInAnyCase(workspace, sheet.area, filter)) return;
+  if (
+    sheet?.area.filter !== filter ||
+    sheet.recno !== undefined ||
+    !filterInAnyCase(workspace, sheet.area, filter)
+  )
+    return;
   const { area } = sheet;
   function* missedRows(): Job<number> {
     const first = execute(workspace, { kind: 'limit', input: rowsOf(area, { filters: [filter] }), count: 1 });
@@ -18,7 +23,7 @@ export async function showQuery(desk: Desk, filter: Filter): Promise<void> {
   }
   const tell = (count: number): void => {
     if (count > 0 && desk.sheet === sheet)
-      session.notify(`No rows, but ${counted(count, 'row')} with letter case ignored. Press /QI for that.`);
+      session.notify(`No rows, but ${counted(count, 'row')} with letter case ignored. Press /QMI for that.`);
   };
   // The browse window reports any error of the query itself.
   session.background(missedRows(), tell, () => undefined);

@@ -1,6 +1,6 @@
 import type { Handlers } from '../../widgets/layer.ts';
 import { entryByLetter, type MenuEntry } from '../../widgets/menu-bar.ts';
-import { entriesOf, handlersOf, perform, runMenu, type Action } from './action.ts';
+import { actionsOf, entriesOf, handlersOf, perform, runMenu, type Action, type MenuItems } from './action.ts';
 import type { Session } from './session.ts';
 
 /** Is the base class of full windows with a menu of their own, in which a first letter acts at once. */
@@ -10,10 +10,10 @@ export abstract class MenuWindow<Host> {
 
   constructor(
     private readonly session: Session,
-    private readonly actions: readonly Action<Host>[],
+    private readonly items: MenuItems<Host>,
     readonly host: Host,
   ) {
-    this.entries = entriesOf(actions);
+    this.entries = entriesOf(items);
   }
 
   private perform(action: Action<Host>): void {
@@ -26,20 +26,22 @@ export abstract class MenuWindow<Host> {
   }
 
   type(letter: string): void {
-    const action = this.actions.find(({ id }) => id === entryByLetter(this.entries, letter)?.leadsTo);
-    if (action) this.session.chosen(action.id, () => this.perform(action));
-    else this.session.notify('Type the first letter of a word in the top line.');
+    const { session, items, entries, host } = this;
+    const item = items.find(({ title }) => title === entryByLetter(entries, letter)?.title);
+    if (!item) session.notify('Type the first letter of a word in the top line.');
+    else if ('items' in item) session.start(() => runMenu(session, item.items, host));
+    else session.chosen(item.id, () => this.perform(item));
   }
 
   /** Returns the handlers of the menu and its actions. The first of `hints` comes first on the bottom line. */
   protected menuHandlers(hints: Readonly<Record<string, string>>): Handlers {
-    const { session, actions, host } = this;
-    const handlers = handlersOf(actions, (action) => this.perform(action), hints);
+    const { session, items, host } = this;
+    const handlers = handlersOf(actionsOf(items), (action) => this.perform(action), hints);
     const [first = ''] = Object.keys(hints);
     return {
       [first]: handlers[first],
       ...handlers,
-      'menu.open': { run: () => session.start(() => runMenu(session, actions, host)), hint: 'Menu' },
+      'menu.open': { run: () => session.start(() => runMenu(session, items, host)), hint: 'Menu' },
     };
   }
 }

@@ -53,7 +53,8 @@ async function recall(draft: SqlDraft): Promise<void> {
   sql.area.goTo(text.length);
 }
 
-async function open(draft: SqlDraft): Promise<void> {
+/** Asks for a .sql file, and puts its text in the window. */
+export async function openSqlFile(draft: SqlDraft): Promise<void> {
   const { desk, folder } = draft;
   const { files } = desk.workspace.access;
   const items = [folder, ...desk.workspace.settings.path].flatMap((place) =>
@@ -80,7 +81,13 @@ async function open(draft: SqlDraft): Promise<void> {
   replaceText(draft, files.readText(path).replace(/\r\n?/g, '\n').trimEnd(), path);
 }
 
-async function save({ desk, folder, text }: SqlDraft): Promise<void> {
+/** Returns the reason why the text cannot be saved, if it cannot. */
+export function whyNoSqlFile(draft: SqlDraft): string | undefined {
+  return draft.desk.workspace.access.whyNot('saveOwnFiles', 'No SQL file can be saved') ?? needsText(draft);
+}
+
+/** Asks for a name, and saves the text as a .sql file. */
+export async function saveSqlFile({ desk, folder, text }: SqlDraft): Promise<void> {
   const { session, sql, workspace } = desk;
   const prompt = {
     title: 'Save the SQL as',
@@ -123,14 +130,13 @@ export const SQL_MENU: readonly Action<SqlDraft>[] = [
     help: 'Start with an empty window; the text goes into the history',
     run: (draft) => replaceText(draft, ''),
   },
-  { id: 'sql.open', title: 'Open', help: 'Open a .sql file', run: open },
+  { id: 'sql.open', title: 'Open', help: 'Open a .sql file', run: openSqlFile },
   {
     id: 'sql.save',
     title: 'Save',
     help: 'Save the text as a .sql file',
-    whyNot: (draft) =>
-      draft.desk.workspace.access.whyNot('saveOwnFiles', 'No SQL file can be saved') ?? needsText(draft),
-    run: save,
+    whyNot: whyNoSqlFile,
+    run: saveSqlFile,
   },
   {
     id: 'sql.explain',
@@ -138,6 +144,12 @@ export const SQL_MENU: readonly Action<SqlDraft>[] = [
     help: 'Say in words how the query would be answered',
     whyNot: needsText,
     run: async (draft) => (await import('./run-sql.ts')).explainText(draft),
+  },
+  {
+    id: 'sql.design',
+    title: 'Design',
+    help: 'Go on with the statement in the designer, from popups',
+    run: ({ close }) => close('design'),
   },
   {
     id: 'sql.quit',

@@ -7,6 +7,9 @@ export interface Report {
   readonly isMistake?: boolean;
 }
 
+/** A statement is shown as text, or in the designer. */
+export type SqlView = 'text' | 'design';
+
 /** Is what the actions of the SQL window work on, for as long as it is open. */
 export class SqlDraft {
   /** The tables are looked for in this folder. */
@@ -18,7 +21,8 @@ export class SqlDraft {
 
   constructor(
     readonly desk: Desk,
-    readonly close: () => void,
+    /** This closes the window. With `next`, the statement is then shown in that other way. */
+    readonly close: (next?: SqlView) => void,
   ) {
     this.folder = desk.folder;
   }

@@ -6,7 +6,7 @@ import { wrapped } from '../../widgets/text-width.ts';
 import type { Desk } from '../desk/desk.ts';
 import { MenuWindow } from '../session/menu-window.ts';
 import { SQL_MENU } from './sql-actions.ts';
-import { SqlDraft, type Report } from './sql-draft.ts';
+import { SqlDraft, type Report, type SqlView } from './sql-draft.ts';
 import { tableNames } from './table-names.ts';
 
 const HELP = `Type a statement, such as SELECT * FROM orders WHERE qty > 5, and run it. Enter starts a new line, and a semicolon ends a statement. Write :name for a value that is asked for at each run.
@@ -40,7 +40,7 @@ class SqlWindow extends MenuWindow<SqlDraft> implements Layer {
     const handlers = {
       ...this.menuHandlers({ 'sql.run': 'Run', 'sql.complete': 'Complete', 'sql.quit': 'Back' }),
       ...host.desk.sql.area.handlers(),
-      'dialog.cancel': { run: host.close },
+      'dialog.cancel': { run: () => host.close() },
     };
     return mapHandlers(handlers, (run) => () => {
       host.problem = undefined;
@@ -61,7 +61,8 @@ class SqlWindow extends MenuWindow<SqlDraft> implements Layer {
     const { body } = canvas;
     const [menuKey] = desk.session.keymap.keysFor(this.screen, 'menu.open');
     drawMenuLine(canvas, this.entries, desk.macros?.isRecording ? 'LEARN' : 'EDIT');
-    if (menuKey) canvas.write(1, 1, `Press ${menuKey} for this menu.`);
+    const place = `SQL on the tables in ${basename(resolve(this.host.folder))}/.`;
+    canvas.write(1, 1, menuKey ? `${place} Press ${menuKey} for this menu.` : place);
     const below = canvas.box(
       { ...body, y: body.y + body.height - lower, height: lower },
       'frame',
@@ -83,7 +84,13 @@ class SqlWindow extends MenuWindow<SqlDraft> implements Layer {
   }
 }
 
-/** Shows the SQL window until the user leaves it, or a result opens. */
-export function showSqlWindow(desk: Desk): Promise<void> {
-  return desk.session.show<void>((close) => new SqlWindow(desk.session, SQL_MENU, new SqlDraft(desk, close)));
+/** Shows the SQL window, as text or as its designer, until the user leaves it or a result opens. */
+export async function showSqlWindow(desk: Desk, first: SqlView = 'text'): Promise<void> {
+  const { session } = desk;
+  for (let view: SqlView | undefined = first; view;)
+    view = await (view === 'design'
+      ? import('./design/designer-window.ts').then(({ showDesigner }) => showDesigner(desk))
+      : session.show<SqlView | undefined>(
+          (close) => new SqlWindow(session, SQL_MENU, new SqlDraft(desk, close)),
+        ));
 }
