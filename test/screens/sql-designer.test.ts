@@ -80,8 +80,8 @@ test('the rows on screen can be shown as SQL, and so can totals', async () => {
   expect(textOf(user)).toBe(
     'SELECT customer.* FROM customer WHERE EXISTS (SELECT * FROM orders WHERE orders.custno = customer.custno AND orders.qty > 4) ORDER BY customer.name DESC NULLS LAST',
   );
-  await user.keys('{Esc}{Right}{Right}%/QMS');
-  expect(textOf(user)).toMatch(/^SELECT customer.state AS STATE, COUNT\(\*\) AS "Rows"/);
+  await user.keys('{Esc}/CTGSTATE{Enter}{Enter}Count{Enter}{Enter}/QMS');
+  expect(textOf(user)).toMatch(/^SELECT customer.state AS STATE, COUNT\(\*\) AS .* GROUP BY customer.state/);
   await user.keys('{F2}');
-  user.sees('OH', '100', '1 row');
+  user.sees('OH 2', '1 row');
 });

@@ -3,6 +3,7 @@ import { ifPossible } from '../../../base/user-error.ts';
 import { VALUE_TYPES, type ValueType } from '../../../base/value.ts';
 import { compileExpression } from '../../../query/compile.ts';
 import { parse } from '../../../query/syntax/parser.ts';
+import { namesOf } from '../../../sql/design/design.ts';
 import { plainSql } from '../../../sql/writing/sql-spelling.ts';
 import { parseSqlValue } from '../../../sql/writing/sql-terms.ts';
 import type { Item } from '../../../widgets/list-popup.ts';
@@ -117,4 +118,15 @@ export function askSql(
       return typed.slice(at, end);
     },
   );
+}
+
+/** Gives a heading such as "Total amount" for a summary, unless another column has it. */
+export function summaryHeading(text: string, taken: readonly (string | undefined)[]): string | undefined {
+  const summary = SUMMARIES.filter(({ value }) => text.startsWith(value.start)).at(
+    text.includes('*)') ? 0 : -1,
+  );
+  if (!summary) return undefined;
+  const [field, other] = namesOf(text);
+  const heading = [summary.label.split(' ')[0], ...(field && !other ? [field.name] : [])].join(' ');
+  return taken.includes(heading) ? undefined : heading;
 }

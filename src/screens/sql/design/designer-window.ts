@@ -81,10 +81,10 @@ class DesignerWindow extends MenuWindow<SqlDesigner> implements Layer {
       hint,
     });
     const handlers = {
+      'move.right': turn(1, 'Next page'),
       ...this.menuHandlers({ 'sqldesign.run': 'Run', 'sqldesign.text': 'Text', 'sqldesign.quit': 'Back' }),
       ...page.scroller.handlers(),
       'move.left': turn(-1),
-      'move.right': turn(1, 'Next page'),
     };
     return mapHandlers(handlers, (run) => () => {
       designer.draft.sql.problem = undefined;

@@ -109,7 +109,7 @@ export async function chooseFurtherTable(
 /** Is the page on which tables are added, and their fields are ticked to become columns. */
 export class TablesPage extends ListPage {
   readonly title = 'Tables';
-  readonly about = 'Enter ticks a field as a column, or all of a table. With none, all are shown.';
+  readonly about = 'A adds a table. Enter ticks a field as a column; with none, all are shown.';
 
   async add(): Promise<void> {
     const { draft } = this;

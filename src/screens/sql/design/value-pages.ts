@@ -8,7 +8,7 @@ import {
 } from '../../../sql/design/design.ts';
 import type { Item } from '../../../widgets/list-popup.ts';
 import { fitted } from '../../../widgets/text-width.ts';
-import { askSql, chooseSql, chooseSummary, summaryItem } from './choose-sql.ts';
+import { askSql, chooseSql, chooseSummary, summaryHeading, summaryItem } from './choose-sql.ts';
 import { ListPage, mover, type PageRow } from './design-page.ts';
 
 const VALUE_WIDTH = 44;
@@ -24,14 +24,23 @@ export function calculatedItems(columns: readonly DesignColumn[]): Item<string>[
 /** Is the page of the result's columns. */
 export class ColumnsPage extends ListPage {
   readonly title = 'Columns';
-  readonly about = 'These are the columns of the result. A adds a field or a summary, such as a total.';
+  readonly about = "These are the result's columns. A adds a field, or a summary such as a total.";
 
   async add(): Promise<void> {
     const { columns } = this.draft.design;
     const builder = this.draft.builder();
     const text = await chooseSql(builder, { title: 'Column', more: [summaryItem(builder)] });
     if (text === undefined) return;
-    this.store([...columns, { text }]);
+    this.store([
+      ...columns,
+      {
+        text,
+        name: summaryHeading(
+          text,
+          columns.map(({ name }) => name),
+        ),
+      },
+    ]);
     this.scroller.moveTo(columns.length);
   }
 
@@ -157,7 +166,7 @@ export class GroupsPage extends ListPage {
 /** Is the page of the order of the rows, and of how many are kept. */
 export class SortingPage extends ListPage {
   readonly title = 'Sorting';
-  readonly about = 'The first line orders the rows, and the next those that tie. Enter turns one round.';
+  readonly about = 'A adds a value to sort by. Enter switches between lowest and highest first.';
 
   async add(): Promise<void> {
     const { columns, orderBy } = this.draft.design;
