@@ -62,7 +62,10 @@ async function followPage(page: string, folder: string) {
       for (const [, line, output] of body.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm))
         expect(run(folder, line)).toBe(output);
     }
-    if (language === 'keystrokes') await (user ??= await story({ folder })).keys(body.replaceAll('\n', ''));
+    if (language === 'keystrokes')
+      await (user ??= await story({ folder, hasNoTable: page.endsWith('tutorial.md') })).keys(
+        body.replaceAll('\n', ''),
+      );
     if (language === 'screen')
       user!.sees(
         ...body

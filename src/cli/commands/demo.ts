@@ -14,7 +14,7 @@ async function demo(folder: string, options: SettingOptions): Promise<void> {
     await showFullScreen(
       [orders],
       { ...options, relate: DEMO_RELATIONS },
-      { greeting: 'The demo is open. Type /QN to build a query, or press F1 for help.' },
+      { greeting: 'The demo is open. Type /QA to ask a question, or press F1 for help.' },
     );
   }
   printMessage(`The demo is in ${folder}. "dbfdesk ${orders}" opens its orders.`);

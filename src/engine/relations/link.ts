@@ -171,7 +171,7 @@ export class Link implements AreaAccess {
     if (!this.hasRepeats) return;
     const { alias, relation, parent } = this;
     this.scope.warn(
-      `${alias} has several records with the same ${relation.on}. Each ${parent.alias} record sees only the first; to see them all, start from ${alias}.`,
+      `${alias} has several records with the same ${relation.on}. Each ${parent.alias} record sees only the first; to see them all, start from ${alias}. Query, Ask and the CHILD functions can test or total them all.`,
     );
   }
 

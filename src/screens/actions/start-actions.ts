@@ -10,6 +10,7 @@ import { StartScreen, startTitle } from '../browse/start-screen.ts';
 import { tableItemsIn, typedPathItem, type Choice } from '../choosers/choose-table.ts';
 import type { Desk } from '../desk/desk.ts';
 import { useQuery } from '../queries/use-query.ts';
+import { loadSqlFile } from '../sql/sql-actions.ts';
 import { runDesign } from './print-actions.ts';
 import { openViewFile } from './view-actions.ts';
 
@@ -109,7 +110,10 @@ async function openPicked(
 ): Promise<boolean> {
   if (typeof picked === 'string' || !('kind' in picked)) await open(picked);
   else if (picked.kind === 'view') await openViewFile(desk, picked.path);
-  else if (picked.kind === 'databaseView')
+  else if (picked.kind === 'sql') {
+    loadSqlFile(desk, picked.path);
+    await (await import('../sql/sql-window.ts')).showSqlWindow(desk);
+  } else if (picked.kind === 'databaseView')
     await (await import('../desk/open-local-view.ts')).openLocalView(desk, picked.view);
   else {
     const table = picked.kind === 'design' ? await chooseTableFor(desk, contents, picked.path) : picked.path;

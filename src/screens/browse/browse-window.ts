@@ -36,12 +36,14 @@ as filter or Excel, press : and type it.
 Enter changes a cell, and F2 opens the record in a form. A change is written at once, and Record, Undo takes it back.`;
 
 function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): string {
-  if (query.name === '') return query.condition;
+  const isHardToRead = /CHILD|DATE\(\)|BETWEEN\(DTOS/.test(query.condition);
+  const condition = isHardToRead ? conditionInWords(query.condition, scope) : query.condition;
+  if (query.name === '') return condition;
   const answers = [...variables].map(
     ([name, answer]) => answer && `${name} ${shownValue(literalOf(answer.type, answer.value), scope)}`,
   );
   const remarks = [...(isSaved ? [] : ['changed']), ...answers].join(', ');
-  return `${query.name}${remarks && ` (${remarks})`}: ${(isSaved && query.description) || query.condition}`;
+  return `${query.name}${remarks && ` (${remarks})`}: ${(isSaved && query.description) || condition}`;
 }
 
 /** Names a key of the order as its column is headed, where that is a total and not a field of the user's own. */

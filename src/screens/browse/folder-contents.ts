@@ -14,11 +14,11 @@ import { findLinks } from '../../workspace/links/find-links.ts';
 import { tableTitle, type TableLink } from '../../workspace/links/table-link.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-/** Is a query, a view or a report design that lies in the folder. A query's `path` is that of its table. */
+/** Is a query, a view, a report design or a file of SQL that lies in the folder. A query's `path` is that of its table. */
 export type SavedWork =
   | { readonly kind: 'query'; readonly path: string; readonly query: SavedQuery }
   | { readonly kind: 'databaseView'; readonly view: FoundView }
-  | { readonly kind: 'view' | 'design'; readonly path: string };
+  | { readonly kind: 'view' | 'design' | 'sql'; readonly path: string };
 
 /** Holds what a table's header says, or the reason why it cannot be read. */
 export type TableSummary =
@@ -87,8 +87,13 @@ export class FolderContents {
       note: `A saved ${extname(path).slice(1).toLowerCase()} design. You pick the table to run it on.`,
       value: { kind: 'design', path },
     }));
+    const statements = withExtension('.sql').map((name): Item<SavedWork> => ({
+      label: name,
+      note: 'A file of SQL. It opens in the SQL window, where you can read it before you run it.',
+      value: { kind: 'sql', path: join(this.folder, name) },
+    }));
     const ofDatabases = withExtension('.dbc').length > 0 ? await this.databaseViewItems() : [];
-    return [...queries, ...views, ...designs, ...ofDatabases];
+    return [...queries, ...views, ...designs, ...statements, ...ofDatabases];
   }
 
   private async databaseViewItems(): Promise<Item<SavedWork>[]> {

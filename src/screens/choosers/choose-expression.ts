@@ -105,11 +105,15 @@ function manyOptions(
   };
 }
 
-async function tablePages(builder: Builder, { omitsLinks, isAmongMany }: FieldOptions): Promise<FieldPage[]> {
+async function tablePages(builder: Builder, { omitsLinks, isAmongMany, asksAboutMany }: FieldOptions): Promise<FieldPage[]> {
   const { desk, ownTables } = builder;
   if (ownTables) return ownTables.fieldPages();
   const many = await manyAliases(builder);
-  const pages = [...fieldPages(desk, many), ...(omitsLinks ? [] : await linkedPages(desk, many))];
+  const linked = omitsLinks ? [] : await linkedPages(desk, many);
+  const hasLink = ({ unrelatedPath: path }: FieldPage): boolean =>
+    path !== undefined && linked.some(({ unrelatedPath }) => isSameFile(unrelatedPath!, path));
+  // Released macros expect to be asked for the keys of an open table, so only the newer actions go by its link instead.
+  const pages = [...fieldPages(desk, many).filter((page) => asksAboutMany !== 'always' || !hasLink(page)), ...linked];
   return isAmongMany ? pages.filter(({ isUnderMany }) => isUnderMany) : pages;
 }
 

@@ -31,6 +31,8 @@ export interface FieldChoice {
 
 /** Holds the lines of the field popup for one work area. */
 export interface FieldPage extends Page<FieldChoice> {
+  /** This is set if the table is open or linked, but not related. */
+  readonly unrelatedPath?: string | undefined;
   /** True if the table can have many records for one row. */
   readonly isMany: boolean;
   /** True if the table has many records for one row, or is reached through one that has. */
@@ -102,15 +104,19 @@ export function fieldPages(desk: Desk, many: readonly string[]): FieldPage[] {
     if (row !== root) row.cursor.goTo(area.recno || 1);
     const access = row.reachable.find(({ alias }) => alias === area.alias)!;
     const { title = area.alias } = readFieldPopup(workspace, area.table);
-    const items = fieldItems(workspace, row.with(), access, root);
+    const first = firstOnlyAlias([access], many);
+    const note =
+      first &&
+      `A row can have many records in ${first}. For any of them, or their count or total, see the list "A row's records" further right.`;
+    const items = fieldItems(workspace, row.with(), access, root).map((item) => ({ ...item, note }));
     const unrelated = items.map((item) => ({
       ...item,
       value: { ...item.value, unrelated: item.value.type && area },
     }));
     return {
-      ...(row === root ? { title, items } : { title: `${title}, not related yet`, items: unrelated }),
+      ...(row === root ? { title, items } : { title: `${title}, not related yet`, items: unrelated, unrelatedPath: area.table.path }),
       isMany: many.includes(area.alias),
-      isUnderMany: firstOnlyAlias([access], many) !== undefined,
+      isUnderMany: first !== undefined,
       aliasOnceRelated: () => Promise.resolve(area.alias),
     };
   });

@@ -72,7 +72,7 @@ function pageOf(
       {
         title,
         items,
-        isFurther: true,
+        isFurther: true, unrelatedPath: path,
         isMany,
         isUnderMany,
         aliasOnceRelated: async () => (await related()).alias,

@@ -4,6 +4,7 @@ import { UserError } from '../../base/user-error.ts';
 import { LONGEST_EDITED } from '../../forms/text-limit.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { clipped } from '../../widgets/text-width.ts';
+import { Desk } from '../desk/desk.ts';
 import { mayWrite } from '../desk/replace-file.ts';
 import type { Action } from '../session/action.ts';
 import { completionsAt } from './sql-completion.ts';
@@ -20,8 +21,8 @@ function needsText({ text }: SqlDraft): string | undefined {
   return text.trim() === '' ? 'Type a statement first.' : undefined;
 }
 
-function replaceText(draft: SqlDraft, text: string, path?: string): void {
-  draft.desk.sql.replace(text, path);
+function replaceText(draft: SqlDraft, text: string): void {
+  draft.desk.sql.replace(text);
   draft.report = undefined;
 }
 
@@ -53,6 +54,16 @@ async function recall(draft: SqlDraft): Promise<void> {
   sql.area.goTo(text.length);
 }
 
+/** Puts the text of a file in the SQL window. */
+export function loadSqlFile({ workspace, sql }: Desk, path: string): void {
+  const { files } = workspace.access;
+  if ((files.stats(path)?.size ?? 0) > LONGEST_EDITED)
+    throw new UserError(
+      `${basename(path)} is longer than the editor's limit of 1 MB. "dbfdesk sql" can run it.`,
+    );
+  sql.replace(files.readText(path).replace(/\r\n?/g, '\n').trimEnd(), path);
+}
+
 /** Asks for a .sql file, and puts its text in the window. */
 export async function openSqlFile(draft: SqlDraft): Promise<void> {
   const { desk, folder } = draft;
@@ -74,11 +85,8 @@ export async function openSqlFile(draft: SqlDraft): Promise<void> {
     fallback,
   });
   if (path === undefined) return;
-  if ((files.stats(path)?.size ?? 0) > LONGEST_EDITED)
-    throw new UserError(
-      `${basename(path)} is longer than the editor's limit of 1 MB. "dbfdesk sql" can run it.`,
-    );
-  replaceText(draft, files.readText(path).replace(/\r\n?/g, '\n').trimEnd(), path);
+  loadSqlFile(desk, path);
+  draft.report = undefined;
 }
 
 /** Returns the reason why the text cannot be saved, if it cannot. */

@@ -11,6 +11,7 @@ import { projected } from '../../engine/rows/project-rows.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Filter, ResultDetails, WorkArea } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
+import { conditionInWords } from '../../query/conditions/in-words.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Workspace } from '../workspace.ts';
 import { describedFields } from './describe-fields.ts';
@@ -97,7 +98,9 @@ export class Summary implements ResultDetails {
   ) {
     const { question, base, filter } = asked;
     const subject = question.kind === 'fields' ? 'The fields' : subjectOf(question, scope);
-    const rows = filter ? `, for ${filter.query.name || filter.query.condition}` : '';
+    const rows = filter
+      ? `, for ${filter.query.name || conditionInWords(filter.query.condition, scope)}`
+      : '';
     this.title = `${subject} in ${base.alias}${rows}`;
     this.folder = base.folder;
     this.base = base;
