@@ -1,5 +1,6 @@
 import { TYPE_NAMES } from '../../base/value.ts';
 import { counted } from '../../base/wording.ts';
+import { DamagedTable } from '../../data/header.ts';
 import { describeTable, factsOf } from '../../engine/table-facts.ts';
 import { describeRelation, type WorkArea } from '../../engine/work-area.ts';
 import { rememberTable } from '../../workspace/files/recent-tables.ts';
@@ -43,7 +44,12 @@ export async function showFirstScreen(desk: Desk): Promise<void> {
 async function openChosen(desk: Desk, choice: WorkArea | string): Promise<void> {
   const { folder, workspace } = desk;
   const before = [...workspace.areas];
-  await showTable(desk, choice);
+  try {
+    await showTable(desk, choice);
+  } catch (error) {
+    if (!(error instanceof DamagedTable)) throw error;
+    return (await import('./repair-action.ts')).offerRepair(desk, error);
+  }
   const { alias, table } = desk.area;
   desk.commands.add(
     ...(before.includes(desk.area)

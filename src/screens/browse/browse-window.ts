@@ -2,7 +2,7 @@ import { grouped } from '../../base/wording.ts';
 import { keysText } from '../../engine/plans/order.ts';
 import type { OrderKey } from '../../engine/plans/plan.ts';
 import type { Filter } from '../../engine/work-area.ts';
-import { figureHeading } from '../../query/conditions/in-words.ts';
+import { conditionInWords, figureHeading } from '../../query/conditions/in-words.ts';
 import { shownValue } from '../../query/conditions/typed-value.ts';
 import type { Scope } from '../../query/scope.ts';
 import { literalOf } from '../../query/syntax/print-tree.ts';

@@ -3,6 +3,7 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { VALUE_TYPES, type ValueType } from '../../base/value.ts';
 import { listed } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
+import { isSameFile } from '../../engine/connection.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { conditionOf, insertLine, type Lines } from '../../query/conditions/lines.ts';
 import type { Connector } from '../../query/conditions/notation.ts';
@@ -105,7 +106,10 @@ function manyOptions(
   };
 }
 
-async function tablePages(builder: Builder, { omitsLinks, isAmongMany, asksAboutMany }: FieldOptions): Promise<FieldPage[]> {
+async function tablePages(
+  builder: Builder,
+  { omitsLinks, isAmongMany, asksAboutMany }: FieldOptions,
+): Promise<FieldPage[]> {
   const { desk, ownTables } = builder;
   if (ownTables) return ownTables.fieldPages();
   const many = await manyAliases(builder);
@@ -113,7 +117,10 @@ async function tablePages(builder: Builder, { omitsLinks, isAmongMany, asksAbout
   const hasLink = ({ unrelatedPath: path }: FieldPage): boolean =>
     path !== undefined && linked.some(({ unrelatedPath }) => isSameFile(unrelatedPath!, path));
   // Released macros expect to be asked for the keys of an open table, so only the newer actions go by its link instead.
-  const pages = [...fieldPages(desk, many).filter((page) => asksAboutMany !== 'always' || !hasLink(page)), ...linked];
+  const pages = [
+    ...fieldPages(desk, many).filter((page) => asksAboutMany !== 'always' || !hasLink(page)),
+    ...linked,
+  ];
   return isAmongMany ? pages.filter(({ isUnderMany }) => isUnderMany) : pages;
 }
 

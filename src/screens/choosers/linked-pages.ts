@@ -5,6 +5,7 @@ import { aliasesOnWayTo, aliasesWithRepeats } from '../../engine/relations/many-
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { WorkArea } from '../../engine/work-area.ts';
 import { qualified } from '../../query/find-name.ts';
+import { folderLinks } from '../../workspace/links/folder-links.ts';
 import {
   manyByLinks,
   reach,
@@ -16,10 +17,10 @@ import type { Desk } from '../desk/desk.ts';
 import type { Builder } from './builder.ts';
 import { fieldItems, type FieldPage } from './field-pages.ts';
 
-function linksOf({ session, workspace, area, links }: Desk): Promise<readonly TableLink[]> {
+function linksOf({ session, workspace, area }: Desk): Promise<readonly TableLink[]> {
   return area.isResult
     ? Promise.resolve([])
-    : session.wait('Looking for links', links.of(workspace, area.folder));
+    : session.wait('Looking for links', folderLinks(workspace, area.folder));
 }
 
 /** Gives the aliases of the related tables that can have many records for one row, apart from those that are in hand. */
@@ -72,7 +73,8 @@ function pageOf(
       {
         title,
         items,
-        isFurther: true, unrelatedPath: path,
+        isFurther: true,
+        unrelatedPath: path,
         isMany,
         isUnderMany,
         aliasOnceRelated: async () => (await related()).alias,

@@ -1,6 +1,5 @@
 import { whyZipForbids } from '../../base/files/zip-file.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
-import { KnownLinks } from '../../workspace/links/reachable-tables.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session/session.ts';
@@ -70,7 +69,6 @@ export interface DeskFactories {
 export class Desk {
   readonly commands = new CommandHistory();
   readonly sql = new SqlText();
-  readonly links = new KnownLinks();
   readonly shown: ShownArea;
   readonly changes: Changes;
   readonly results: ShownResults;

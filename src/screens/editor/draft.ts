@@ -16,6 +16,7 @@ import type { Tagged } from '../../query/operands.ts';
 import { rulesOf } from '../../query/rules.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Anchor } from '../../widgets/placement.ts';
+import { folderLinks } from '../../workspace/links/folder-links.ts';
 import { manyByLinks } from '../../workspace/links/reachable-tables.ts';
 import { countInAnyCase } from '../../workspace/queries.ts';
 import { savedRelations } from '../../workspace/relations/saved-relations.ts';
@@ -170,7 +171,7 @@ export class Draft implements Builder {
 
   /** Counts the rows, and learns what the window says beside the count. */
   private *survey(): Job {
-    const { workspace, area, links } = this.desk;
+    const { workspace, area } = this.desk;
     const filter = {
       query: { ...this.query, condition: this.condition },
       variables: this.answers,
@@ -179,7 +180,7 @@ export class Draft implements Builder {
     if (this.unanswered.length === 0)
       this.count = yield* execute(workspace, rowsOf(area, { filters: [filter] })).count();
     const row = new RowScope(workspace, area);
-    const known = area.isResult || row.links.length === 0 ? [] : yield* links.of(workspace, area.folder);
+    const known = area.isResult || row.links.length === 0 ? [] : yield* folderLinks(workspace, area.folder);
     this.many = [...(yield* aliasesWithRepeats(row)), ...manyByLinks(workspace, area, known)];
     if (this.count === 0) this.countInAnyCase = yield* countInAnyCase(workspace, area, filter);
   }

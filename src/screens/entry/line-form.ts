@@ -3,9 +3,9 @@ import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
+import { folderLinks } from '../../workspace/links/folder-links.ts';
 import type { Desk } from '../desk/desk.ts';
 import { childKeyOf, type ChildKey } from './child-key.ts';
-import { folderLinks } from './folder-links.ts';
 import { FormWindow, upperHalfOf } from './form-window.ts';
 import { RecordDraft } from './record-draft.ts';
 

@@ -3,6 +3,7 @@ import type { Relation } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
 import { textLiteral } from '../../query/syntax/print-tree.ts';
 import type { Item } from '../../widgets/list-popup.ts';
+import { folderLinks } from '../../workspace/links/folder-links.ts';
 import {
   followLink,
   linkedTables,
@@ -52,7 +53,7 @@ async function chooseRelation(desk: Desk, title: string, isMany: boolean): Promi
   const { path } = area.table;
   const links = area.isResult
     ? []
-    : await session.wait('Looking for linked tables', desk.links.of(workspace, area.folder));
+    : await session.wait('Looking for linked tables', folderLinks(workspace, area.folder));
   const linked = linkedTables(links, path);
   const related = workspace.relations.filter(
     (relation) =>

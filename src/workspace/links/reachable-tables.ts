@@ -1,29 +1,12 @@
 // This file lists the tables that links lead to from a work area, so that popups can offer them before they are related.
-import type { Job } from '../../base/job.ts';
 import { isSameFile } from '../../engine/connection.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { Workspace } from '../workspace.ts';
-import { findLinks } from './find-links.ts';
 import { followLink, linkedTables, relationFollowing, type LinkedTable } from './follow-link.ts';
 import type { TableLink } from './table-link.ts';
 
 const MOST_STEPS = 3;
 const MOST_TABLES = 16;
-
-/** Keeps the links of each folder for as long as the folder holds the same files. */
-export class KnownLinks {
-  private readonly folders = new Map<string, { names: string; links: readonly TableLink[] }>();
-
-  *of(workspace: Workspace, folder: string): Job<readonly TableLink[]> {
-    const names = workspace.access.files
-      .namesIn(folder)
-      .filter((name) => /\.(dbf|dbc|rules|view)$/i.test(name))
-      .join('/');
-    if (this.folders.get(folder)?.names !== names)
-      this.folders.set(folder, { names, links: yield* findLinks(workspace, folder) });
-    return this.folders.get(folder)!.links;
-  }
-}
 
 /** A table that is not related yet, with the links that lead to it. */
 export interface ReachableTable {
@@ -47,7 +30,11 @@ export function manyByLinks(workspace: Workspace, root: WorkArea, links: readonl
  * Lists the tables that can be related to `root`, the nearest first. Each link of the root is offered. Further on, a
  * table is offered once, and a route that has gone up to a parent does not come down again to that parent's children.
  */
-export function reachableTables(workspace: Workspace, root: WorkArea, links: readonly TableLink[]): ReachableTable[] {
+export function reachableTables(
+  workspace: Workspace,
+  root: WorkArea,
+  links: readonly TableLink[],
+): ReachableTable[] {
   const routes = workspace.routesFrom(root);
   const many = manyByLinks(workspace, root, links);
   const seen = [root, ...routes.map(({ child }) => child)].map(({ table }) => table.path);

@@ -20,6 +20,7 @@ import { SQL_NOTATION } from '../../../sql/design/sql-notation.ts';
 import { plainSql, sqlField } from '../../../sql/writing/sql-spelling.ts';
 import type { Item } from '../../../widgets/list-popup.ts';
 import { fitted } from '../../../widgets/text-width.ts';
+import { folderLinks } from '../../../workspace/links/folder-links.ts';
 import { linkedTables } from '../../../workspace/links/follow-link.ts';
 import { describeLink } from '../../../workspace/links/table-link.ts';
 import { tableNames } from '../table-names.ts';
@@ -63,7 +64,7 @@ export async function chooseFurtherTable(
   const { desk, tables, sql } = draft;
   const { session, workspace } = desk;
   const links =
-    others.length > 0 ? await session.wait('Looking for links', desk.links.of(workspace, sql.folder)) : [];
+    others.length > 0 ? await session.wait('Looking for links', folderLinks(workspace, sql.folder)) : [];
   const paths = others.map((one) => tables.tableOf(one)?.path ?? '');
   const linked = others.flatMap((from, index) =>
     linkedTables(links, paths[index]!).map((to) => ({ from, to })),

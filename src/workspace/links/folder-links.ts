@@ -1,13 +1,13 @@
 import { extname, join } from 'node:path';
 import type { Job } from '../../base/job.ts';
-import { findLinks } from '../../workspace/links/find-links.ts';
-import type { TableLink } from '../../workspace/links/table-link.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
+import { findLinks } from './find-links.ts';
+import type { TableLink } from './table-link.ts';
 
 /** These files state links, so the links are looked for again when one of them changes. */
 const STATING = ['.rules', '.view', '.dbc'];
 
-/** Gives the links of a folder. Forms open far more often than tables come and go, so the answer is kept. */
+/** Gives the links of a folder. Popups and forms open far more often than tables come and go, so the answer is kept. */
 export function* folderLinks(workspace: Workspace, folder: string): Job<readonly TableLink[]> {
   const { files } = workspace.access;
   const stating = files.namesIn(folder).filter((name) => STATING.includes(extname(name).toLowerCase()));
