@@ -7,7 +7,7 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
-  writeFileSync,
+  readSync,
   writeSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -53,12 +53,16 @@ const makeEdited = (rows) =>
 const makeShuffled = (rows) => (cwd) => {
   makeEdited(rows)(cwd);
   once('shuffled', (folder) => {
-    const source = readFileSync(join(cwd, 'edited', 'orders.dbf'));
-    const target = Buffer.from(source);
+    // This goes a record at a time, since a child process is charged with the memory that this one has when it starts.
+    const [from, to] = [join(cwd, 'edited', 'orders.dbf'), join(folder, 'orders.dbf')];
+    copyFileSync(from, to);
+    const [source, target, record] = [openSync(from, 'r'), openSync(to, 'r+'), Buffer.alloc(RECORD)];
     // The step is a prime, so every place gets one record.
-    for (let index = 0, place = 0; index < rows; index++, place = (place + 15_485_863) % rows)
-      source.copy(target, HEADER + place * RECORD, HEADER + index * RECORD, HEADER + (index + 1) * RECORD);
-    writeFileSync(join(folder, 'orders.dbf'), target);
+    for (let index = 0, place = 0; index < rows; index++, place = (place + 15_485_863) % rows) {
+      readSync(source, record, 0, RECORD, HEADER + place * RECORD);
+      writeSync(target, record, 0, RECORD, HEADER + index * RECORD);
+    }
+    [source, target].forEach((file) => closeSync(file));
   })(cwd);
 };
 

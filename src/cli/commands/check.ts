@@ -39,7 +39,7 @@ async function check(name: string, options: FolderOptions & FormatOptions, comma
     indexes.size > 0
       ? `"dbfdesk reindex" builds ${listed([...indexes], 'and')} again.`
       : isInRecords
-        ? 'Mend them with replace, or in the application that owns the table.'
+        ? '"dbfdesk repair" says which of them it can mend. Mend the rest with replace.'
         : 'Each line above says what to do.';
   throw new UserError(`${read}, ${counted(faults, 'fault')} found. Nothing was changed. ${advice}`);
 }
