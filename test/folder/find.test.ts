@@ -93,3 +93,21 @@ test.each([
     }),
   );
 });
+
+test('numbers are found in any spelling, under any field name, and in very many fields', () => {
+  const names = [
+    'NOT',
+    'NULL',
+    'AND',
+    'T',
+    '1 X',
+    ...Array.from({ length: 1000 }, (_, index) => `F${index}`),
+  ];
+  const table = tableBytes(names.map((name) => `${name} N8.2`).join(), [
+    ['1.25E1', '12.5', 12.5, '+012.50', 12.5, 112.5],
+  ]);
+  expect(find(scratch({ 't.dbf': table }), '12.5')).toEqual({
+    hits: names.slice(0, 5).map((name) => `t 1 ${name}`),
+    unread: [],
+  });
+});

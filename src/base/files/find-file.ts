@@ -109,9 +109,11 @@ export function speltAsOnDisk(path: string): string {
 
 /** Finds a file in any letter case, since DOS and Windows programs mix them freely. An exact match wins. */
 export function findFile(path: string): string | undefined {
+  const wanted = composed(basename(path)).toUpperCase();
+  const kept = keptListings?.get(dirname(path));
+  if (kept?.names.length && !kept.byCapitals.has(wanted)) return undefined;
   if (isFile(path)) return path;
   const folder = speltAsOnDisk(dirname(path));
-  const wanted = composed(basename(path)).toUpperCase();
   const matches = (listingOf(folder).byCapitals.get(wanted) ?? [])
     .map((name) => join(folder, name))
     .filter(isFile);

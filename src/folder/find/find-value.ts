@@ -10,6 +10,7 @@ import { fieldColumn, type Column } from '../../engine/rows/columns.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
+import { compileCondition } from '../../query/compile.ts';
 import { eachTable, withTable, type TableFile, type UnreadTable } from '../folder-tables.ts';
 import type { TypedCell } from '../typed-cell.ts';
 import { BytePattern } from './byte-pattern.ts';
@@ -50,16 +51,22 @@ function* searchTable(
   found: (hit: Omit<Hit, 'table'>) => void,
 ): Job {
   const { table } = area;
-  const { cursor, current } = new RowScope(connection, area);
+  const row = new RowScope(connection, area);
+  const { cursor, current } = row;
   const pattern = new BytePattern(sought.text, table.encoding);
   const tests = [...testsOf(table, sought, pattern)].map(([field, test]) => ({ field, test }));
   const texts = tests.flatMap(({ field }) => (field.kind.isPlainText ? field : []));
-  const others = tests.flatMap(({ field, test }) => (field.kind.isPlainText ? [] : test));
+  const conditions = tests.flatMap(({ field }) => sought.conditionFor(field) ?? []);
+  const inDigits = conditions.length > 0 ? compileCondition(conditions.join(' .OR. '), row).holds : undefined;
+  const others = tests.flatMap(({ field, test }) =>
+    field.kind.isPlainText || sought.conditionFor(field) ? [] : test,
+  );
   // One look at all the text fields together rules out most records.
   const from = texts[0]?.offset ?? 0;
   const to = Math.max(0, ...texts.map(({ offset, length }) => offset + length));
   const holds = (): boolean => {
     if (to > 0 && pattern.isIn(cursor.bytes, cursor.at + from, cursor.at + to)) return true;
+    if (inDigits?.()) return true;
     for (let index = 0; index < others.length; index++) if (others[index]!(cursor)) return true;
     return false;
   };

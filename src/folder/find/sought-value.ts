@@ -4,6 +4,7 @@ import { dayOf } from '../../base/calendar.ts';
 import {
   compareDecimals,
   decimalNumber,
+  decimalText,
   parseDecimal,
   withoutNoise,
   type Decimal,
@@ -14,6 +15,7 @@ import { compileExpression } from '../../query/compile.ts';
 import { plainValue } from '../../query/conditions/plain-value.ts';
 import type { Rules } from '../../query/rules.ts';
 import { scopeWithoutTables } from '../../query/scope.ts';
+import { literalOf } from '../../query/syntax/print-tree.ts';
 import { upper } from '../../query/values/text.ts';
 import { textCell, type TypedCell } from '../typed-cell.ts';
 
@@ -63,6 +65,13 @@ export class SoughtValue {
     if (!moment || (moment.hasTime && kind.valueType === 'D')) return undefined;
     if (moment.hasTime || kind.valueType === 'D') return (record) => reader.value(record) === moment.value;
     return (record) => dayOf(Number(reader.value(record))) === moment.value;
+  }
+
+  /** Gives a condition that holds whenever the field's test does, if the engine can evaluate one faster than that test. */
+  conditionFor({ name, kind, reader }: Field): string | undefined {
+    const { number, moment } = this;
+    if (number && reader.units) return `${name} = ${decimalText(number)}`;
+    return moment && kind.valueType === 'D' ? `${name} = ${literalOf('D', moment.value)}` : undefined;
   }
 
   /** Cuts a long text down to the part around the match, and puts it on one line. Other values stay as they are. */
