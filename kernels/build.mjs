@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { sourceHash } from './source-hash.mjs';
 
 const TARGET = '../src/base/kernels/compiled.ts';
-const OPTIONS = `-O3 --converge --disableWarning 112 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory
+const OPTIONS = `-O3 --disableWarning 112 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory
   --sharedMemory --initialMemory 1 --maximumMemory 16384 --outFile kernels.wasm`;
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
@@ -19,7 +19,7 @@ let binary;
 const { error } = await compiler.main(['index.ts', ...OPTIONS.split(/\s+/)], {
   stderr: process.stderr,
   // V8 does not inline one WebAssembly function into another, so the compiler must.
-  transforms: [{ afterCompile: () => binaryen.setAlwaysInlineMaxSize(200) }],
+  transforms: [{ afterCompile: () => binaryen.setAlwaysInlineMaxSize(1000) }],
   writeFile: (_, bytes) => void (binary = Buffer.from(bytes)),
 });
 if (error) process.exit(1);

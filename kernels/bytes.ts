@@ -26,3 +26,8 @@ export function bitsOf(bytes: v128, byte: u8): i32 {
 export function digitLanes(bytes: v128): v128 {
   return i8x16.le_u(i8x16.sub(bytes, i8x16.splat(ZERO)), i8x16.splat(9));
 }
+
+/** Gives a bit for each lane that holds a control character, or a byte past ASCII. */
+export function unprintableBits(bytes: v128): i32 {
+  return i8x16.bitmask(i8x16.gt_u(i8x16.sub(bytes, i8x16.splat(SPACE)), i8x16.splat(0x7e - SPACE)));
+}

@@ -1,9 +1,8 @@
 // These kernels read one field out of each record of a batch. `field` is its address in the first record, and `stride`
 // is the length of a record.
-import { bitsOf, digitLanes, firstLanes, laneNumbers, MINUS, POINT, SPACE } from './bytes';
+import { bitsOf, digitLanes, firstLanes, laneNumbers, MINUS, SPACE } from './bytes';
+import { ALL_LANES, fieldEnd, isUsualNumber, startsBlank } from './digits';
 
-const ALL_LANES = 0xffff;
-const LAST_LANE = 0x8000;
 const SAFE_UNITS: f64 = 1e15;
 
 /** Gives the number that sixteen lanes spell, each of which holds a value from 0 to 9. */
@@ -15,11 +14,6 @@ function numberIn(digits: v128): f64 {
   return <f64>(<i64>i32x4.extract_lane(eights, 0) * 100_000_000 + <i64>i32x4.extract_lane(eights, 1));
 }
 
-function areBlanks(start: usize, count: i32): bool {
-  for (let index = 0; index < count; index++) if (load<u8>(start + index) != SPACE) return false;
-  return true;
-}
-
 export function readUnits(
   count: i32,
   field: usize,
@@ -29,27 +23,15 @@ export function readUnits(
   blank: f64,
   units: usize,
 ): void {
-  // The last sixteen bytes of the field are read, and whatever lies before a shorter field is taken as blanks.
-  const outside = firstLanes(max(0, 16 - length));
-  const pointBit = decimals > 0 ? LAST_LANE >> decimals : 0;
   const withoutPoint = i8x16.add(laneNumbers(), firstLanes(decimals > 0 ? 16 - decimals : 0));
   for (let row = 0; row < count; row++, field += stride) {
-    const bytes = v128.bitselect(i8x16.splat(SPACE), v128.load(field + length - 16), outside);
-    const isDigit = digitLanes(bytes);
-    const digitBits = i8x16.bitmask(isDigit);
-    const blankBits = bitsOf(bytes, SPACE);
-    const minusBit = bitsOf(bytes, MINUS) & (blankBits + 1);
-    // The usual form is a run of blanks, perhaps a minus, and then digits with the point in its place.
-    const faults =
-      (blankBits & (blankBits + 1)) |
-      ((blankBits | minusBit | digitBits | pointBit) ^ ALL_LANES) |
-      (pointBit & ~bitsOf(bytes, POINT)) |
-      (LAST_LANE & ~digitBits);
-    const digits = v128.and(v128.and(bytes, i8x16.splat(0x0f)), isDigit);
+    const bytes = fieldEnd(field, length);
+    const digits = v128.and(v128.and(bytes, i8x16.splat(0x0f)), digitLanes(bytes));
     const size = numberIn(i8x16.swizzle(digits, withoutPoint));
-    let value = minusBit != 0 ? 0 - size : size;
-    if (faults != 0 || size >= SAFE_UNITS) value = blankBits == ALL_LANES ? blank : NaN;
-    if (length > 16 && !areBlanks(field, length - 16)) value = NaN;
+    let value = bitsOf(bytes, MINUS) != 0 ? 0 - size : size;
+    if (!isUsualNumber(bytes, decimals) || size >= SAFE_UNITS)
+      value = bitsOf(bytes, SPACE) == ALL_LANES ? blank : NaN;
+    if (!startsBlank(field, length)) value = NaN;
     store<f64>(units + 8 * row, value);
   }
 }

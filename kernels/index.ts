@@ -5,3 +5,6 @@ export { addKey, copyKeys, findKeys } from './dictionary';
 export { packBytes, readByteCodes, readUnits } from './fields';
 export { combineVerdicts, compareUnits, markLive, recallVerdicts, selectRows } from './verdicts';
 export { sortEntries, splitEntries } from './entries';
+export { fillField, repeatRecord, skipShapes } from './csv-cells';
+export { writeLines } from './csv-output';
+export { splitRows } from './csv-rows';

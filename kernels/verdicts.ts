@@ -3,7 +3,7 @@ import { firstLanes, STAR } from './bytes';
 
 const UNKNOWN: u8 = 0;
 const FAILS: u8 = 1;
-const HOLDS: u8 = 2;
+export const HOLDS: u8 = 2;
 
 export function markLive(count: i32, record: usize, stride: usize, verdicts: usize): void {
   for (let row = 0; row < count; row++, record += stride)

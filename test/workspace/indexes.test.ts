@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { WritableFile } from '../../src/base/files/writable-file.ts';
 import { finish } from '../../src/base/job.ts';
 import { attempt } from '../../src/base/user-error.ts';
+import { structuralIndexesOf } from '../../src/data/indexes/index-file.ts';
 import { lockBytes } from '../../src/data/locks/system-locks.ts';
 import { designOf } from '../../src/data/structure/field-design.ts';
 import { History } from '../../src/engine/changes/history.ts';
@@ -453,4 +454,10 @@ test('a new design and a zap build the tags again, under the new names and lengt
   finish(zap(opened.workspace, opened.area));
   append(opened, 'H=1');
   expect(stored(opened)).toEqual([1]);
+});
+
+test('a form does not take the index of a table of the same name for its own', () => {
+  const folder = scratch({ 'a.dbf': '', 'a.scx': '', 'a.cdx': '', 'b.scx': '', 'b.cdx': '' });
+  const counts = ['a.dbf', 'a.scx', 'b.scx'].map((name) => structuralIndexesOf(join(folder, name)).length);
+  expect(counts).toEqual([1, 0, 1]);
 });

@@ -1,6 +1,8 @@
 import { Copier } from '../byte-copy.ts';
 
 const SIZE = 256 * 1024;
+/** A longer piece is written as it is, and not copied first. */
+const LONG = 32 * 1024;
 
 /** Takes bytes that are to be written at given offsets of a file. */
 export interface ByteSink {
@@ -31,8 +33,8 @@ export class SinkBuffer {
   }
 
   add(source: Buffer, at: number, length: number): void {
-    if (this.used + length > SIZE) this.flush();
-    if (length > SIZE) return this.send(source.subarray(at, at + length));
+    if (this.used + length > SIZE || length > LONG) this.flush();
+    if (length > LONG) return this.send(source.subarray(at, at + length));
     this.copier.copy(source, at, this.bytes, this.used, length);
     this.used += length;
   }

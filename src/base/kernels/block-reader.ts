@@ -3,7 +3,7 @@
 import type { readSync } from 'node:fs';
 import * as threads from 'node:worker_threads';
 import type { KernelMemory, SharedMemory, WebAssemblyApi } from './kernel-memory.ts';
-import type { KernelCall, Kernels } from './kernels.ts';
+import { runKernel, type KernelCall, type Kernels } from './kernels.ts';
 
 /** The room for one block, with the kernels that are to run on it. */
 export interface Slot {
@@ -141,7 +141,7 @@ export class BlockReader {
     const count = Math.min(blockRecords, recordCount - block * blockRecords);
     try {
       this.read(bytes, block * blockRecords, count);
-      for (const call of calls) Reflect.apply(this.kernels[call[0]], undefined, [count, ...call.slice(1)]);
+      for (const call of calls) runKernel(this.kernels, call, count);
     } finally {
       Atomics.store(this.state, STATE.ready + (block % slots.length), block + 1);
     }

@@ -62,6 +62,64 @@ export interface Kernels {
     ends: Address,
   ): void;
 
+  /**
+   * Writes a line of CSV for each record whose verdict holds. For one that it cannot write, `gaps` gets the offset in the
+   * text and the record's place. The last pair in `gaps` is the length of the text, and -1.
+   */
+  writeLines(
+    count: number,
+    record: Address,
+    stride: number,
+    verdicts: Address,
+    columns: Address,
+    columnCount: number,
+    separator: number,
+    mark: number,
+    hasReturn: number,
+    text: Address,
+    gaps: Address,
+  ): void;
+  /**
+   * Cuts CSV into cells, and gives the number of whole rows. Each row has its number of cells and the address of its end.
+   * That number is negated unless the row is plain, as `RowRun` defines it. `initials` are the headings' first bytes.
+   */
+  splitRows(
+    text: Address,
+    end: Address,
+    separator: number,
+    initials: Address,
+    columnCount: number,
+    cells: Address,
+    rows: Address,
+  ): number;
+  /**
+   * Passes over cells that are blank or of a `known` shape, and gives their number. `found` gets the number of those that
+   * were not blank, and the shape of the cell at which it stopped.
+   */
+  skipShapes(
+    count: number,
+    cell: Address,
+    stride: number,
+    isText: number,
+    words: Address,
+    known: Address,
+    found: Address,
+  ): number;
+  repeatRecord(count: number, blank: Address, length: number, record: Address): void;
+  /** Puts cells in a blank field of each record. It lists the rows whose cells it has `left`, and gives their number. */
+  fillField(
+    count: number,
+    cell: Address,
+    stride: number,
+    field: Address,
+    recordLength: number,
+    type: number,
+    width: number,
+    decimals: number,
+    style: number,
+    left: Address,
+  ): number;
+
   /** Gives the verdict that a record is not marked as deleted. */
   markLive(count: number, record: Address, stride: number, verdicts: Address): void;
   /** Compares numbers with `wanted`. Bits 0, 1 and 2 of `outcomes` say whether less, equal and greater ones pass. */
@@ -80,3 +138,8 @@ export type KernelCall = {
     ? readonly [Name, ...Rest]
     : never;
 }[keyof Kernels];
+
+/** Makes a call for `count` records. */
+export function runKernel(kernels: Kernels, call: KernelCall, count: number): void {
+  Reflect.apply(kernels[call[0]], undefined, [count, ...call.slice(1)]);
+}

@@ -52,7 +52,10 @@ export function readIndex<T>(path: string, { locks, reprocess }: Locking, read: 
 
 /** Gives the paths of the indexes that open with a table automatically, whether or not its header announces them. */
 export function structuralIndexesOf(tablePath: string): string[] {
-  const extensions = extname(tablePath).toLowerCase() === '.dbc' ? ['.dcx'] : ['.cdx', '.mdx'];
+  const own = extname(tablePath).toLowerCase();
+  // A form, a class library or a project is a table too, but an index of its name belongs to the .dbf beside it.
+  if (own !== '.dbf' && own !== '.dbc' && findCompanion(tablePath, '.dbf')) return [];
+  const extensions = own === '.dbc' ? ['.dcx'] : ['.cdx', '.mdx'];
   return extensions.flatMap((extension) => findCompanion(tablePath, extension) ?? []);
 }
 

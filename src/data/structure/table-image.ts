@@ -44,6 +44,12 @@ export class TableImage {
     this.count++;
   }
 
+  /** Adds the records that fill a buffer. */
+  addAll(records: Buffer): void {
+    this.records.add(records, 0, records.length);
+    this.count += records.length / this.header.recordLength;
+  }
+
   /** Takes a memo over from `source` byte for byte. The two records may be the same. */
   copyMemo(source: Table, field: Field, from: RecordBytes, target: Field, to: RecordBytes): void {
     const block = memoBlock(field, from);

@@ -14,7 +14,7 @@ export interface BatchVisit {
   /** These are all the expressions that it evaluates. */
   readonly uses: readonly Typed[];
   /** This asks for the vectors that it needs, and gives the function that takes each batch's `rows`. */
-  readonly start: (batches: RecordBatches) => () => void;
+  readonly start: (batches: RecordBatches, test: BatchTest) => () => void;
 }
 
 /** A pass over all the records of a table. `tests` say together what `holds` says. */
@@ -72,7 +72,7 @@ export function* scanInBatches(pass: BatchScan): Job {
     const batches = new RecordBatches(memory, cursor, areas, batchVisit !== undefined);
     const test = new BatchTest(batches, tests, hidesDeleted);
     if (!batchVisit && !test.isUseful) return yield* scan(pass);
-    const take = batchVisit?.start(batches) ?? ownCopyOf(rowLoop)(batches, test, visit, VERDICT.holds);
+    const take = batchVisit?.start(batches, test) ?? ownCopyOf(rowLoop)(batches, test, visit, VERDICT.holds);
     yield* batches.read(() => {
       if (batchVisit) test.resolve();
       else test.select();

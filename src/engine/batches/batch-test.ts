@@ -1,11 +1,11 @@
 // This file tests a whole batch of records against conditions. Kernels give each record a verdict, and the ordinary
 // code tests only those whose verdict is unknown.
-import { VERDICT, type Address } from '../../base/kernels/kernels.ts';
+import { VERDICT, type Address, type KernelCall } from '../../base/kernels/kernels.ts';
 import { generateTest } from '../../query/generate.ts';
 import { unitsComparison } from '../../query/shortcuts/index.ts';
 import { oncePerChild } from '../../query/shortcuts/once-per-child.ts';
 import { applied, logic, type Typed } from '../../query/typed.ts';
-import type { RecordBatches } from './record-batches.ts';
+import type { RecordBatches, Vector } from './record-batches.ts';
 
 /** A test that is no single expression, such as whether a join has a match. The values of `parts` decide it. */
 export interface OwnTest {
@@ -46,11 +46,13 @@ export class BatchTest {
   /** True if kernels can decide for some records. */
   readonly isUseful: boolean;
   private readonly whole: Part;
+  /** Holds the verdicts that records are not hidden as deleted. None of them is unknown. */
+  private readonly live: Vector<Buffer>;
   private partsLeft = MOST_PARTS;
 
   constructor(
     private readonly batches: RecordBatches,
-    tests: readonly (Typed | OwnTest)[],
+    private readonly tests: readonly (Typed | OwnTest)[],
     hidesDeleted: boolean,
   ) {
     const parts = tests.map((test) =>
@@ -58,7 +60,11 @@ export class BatchTest {
     );
     this.verdicts = this.newVerdicts();
     this.isUseful = parts[0]?.verdicts !== undefined;
-    this.whole = this.joined('.AND.', [this.live(hidesDeleted), ...parts], this.verdicts.byteOffset);
+    const live = (this.live = batches.vector(() => this.newVerdicts().fill(VERDICT.holds)));
+    if (hidesDeleted)
+      batches.prepareBy((slot) => ['markLive', batches.records.at(slot), batches.stride, live.at(slot)]);
+    const isLive = { node: testNode(() => true), verdicts: () => live.address };
+    this.whole = this.joined('.AND.', [isLive, ...parts], this.verdicts.byteOffset);
     this.holds = generateTest(this.whole.node);
   }
 
@@ -81,6 +87,17 @@ export class BatchTest {
     this.list(1 << VERDICT.holds);
   }
 
+  /**
+   * Arranges for a kernel that needs the final verdicts. Call the result for each batch, before using the kernel's work.
+   * Where there are no conditions, the verdicts are known early, and so other threads can run the kernel.
+   */
+  afterwards(call: (slot: number, verdicts: Address) => KernelCall): () => void {
+    const { batches, live, verdicts } = this;
+    if (this.tests.length > 0) return () => batches.run((slot) => call(slot, verdicts.byteOffset));
+    batches.prepareBy((slot) => call(slot, live.at(slot)));
+    return () => undefined;
+  }
+
   private list(wanted: number): void {
     const { batches, verdicts } = this;
     const { memory, recordCount, rows } = batches;
@@ -89,15 +106,6 @@ export class BatchTest {
 
   private newVerdicts(): Buffer {
     return this.batches.memory.bytes(this.batches.blockRecords);
-  }
-
-  /** Its verdicts are never unknown, so no record that fails it is tested again. */
-  private live(hidesDeleted: boolean): Part {
-    const { batches } = this;
-    const live = batches.vector(() => this.newVerdicts().fill(VERDICT.holds));
-    if (hidesDeleted)
-      batches.prepareBy((slot) => ['markLive', batches.records.at(slot), batches.stride, live.at(slot)]);
-    return { node: testNode(() => true), verdicts: () => live.address };
   }
 
   /** Gives the part which holds if a node has the `wanted` value. NULL is neither value. */

@@ -3,7 +3,7 @@ import { OpenFile } from '../../base/files/open-file.ts';
 import type { Job } from '../../base/job.ts';
 import { BlockReader } from '../../base/kernels/block-reader.ts';
 import type { KernelMemory } from '../../base/kernels/kernel-memory.ts';
-import type { Address, KernelCall } from '../../base/kernels/kernels.ts';
+import { runKernel, type Address, type KernelCall } from '../../base/kernels/kernels.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field } from '../../data/field.ts';
 import type { AreaAccess } from '../../query/operands.ts';
@@ -104,6 +104,15 @@ export class RecordBatches {
   /** Has a kernel run on each batch as soon as it is read, by whichever thread has read it. */
   prepareBy(call: (slot: number) => KernelCall): void {
     this.calls.push(call);
+  }
+
+  /** Runs a kernel on the current batch. */
+  run(call: (slot: number) => KernelCall): void {
+    runKernel(
+      this.memory.kernels,
+      call((this.recordsRead / this.blockRecords) % this.slotCount),
+      this.recordCount,
+    );
   }
 
   /**

@@ -99,7 +99,10 @@ export class JoinedRows implements RowStream {
     return selection.scanBatches(
       () => condition?.holds() !== false && findUpTo(steps.length) && visit(),
       [...(condition ? [condition.node] : []), ...tests],
-      { uses, start: (batches) => ((batches.follow = () => findUpTo(steps.length)), start(batches)) },
+      {
+        uses,
+        start: (batches, test) => ((batches.follow = () => findUpTo(steps.length)), start(batches, test)),
+      },
     );
   }
 

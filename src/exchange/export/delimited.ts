@@ -1,14 +1,13 @@
+import type { Job } from '../../base/job.ts';
 import { LastView } from '../../base/words.ts';
 import { storedFieldOf, type Column } from '../../engine/rows/columns.ts';
 import { DelimitedTexts } from '../text-formats.ts';
+import { linesInBatches, type Punctuation } from './batch-lines.ts';
 import { eachRow, type ExportRows, type FileWriter } from './export-format.ts';
 import type { OutputFile } from './output-file.ts';
 import { MOST_GROWTH, plainCopier, rowCopier } from './plain-bytes.ts';
 
-interface Layout {
-  readonly separator: string;
-  readonly lineEnd: string;
-  readonly mark: string;
+interface Layout extends Punctuation {
   readonly isForExcel: boolean;
   readonly texts: DelimitedTexts;
 }
@@ -19,8 +18,9 @@ function speller({ type, isBinary }: Column, { mark, isForExcel, texts }: Layout
   return type === 'C' && !isBinary ? (cell) => texts.textOf(cell) : String;
 }
 
-/** Gives a function that writes the current row. */
-function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: OutputFile): () => void {
+/** Writes the rows, and gives their number. */
+function writeRows(rows: ExportRows, layout: Layout, output: OutputFile): Job<number> {
+  const { columns, selection } = rows;
   const { separator, mark, lineEnd } = layout;
   const { cursor, current } = selection.row;
   // Readers skip an empty line, which would lose the row.
@@ -42,13 +42,19 @@ function rowWriter({ columns, selection }: ExportRows, layout: Layout, output: O
   };
   const copyRow = rowCopier(copiers, separator.charCodeAt(0), writeInFull);
   const [out, block, ending] = [new LastView().of(output.bytes), new LastView(), Buffer.from(lineEnd)];
-  return () => {
+  const writeRow = (): void => {
     output.reserve(room);
     // The line's end takes the place of the last separator.
     let to = copyRow(block.of(cursor.bytes), cursor.at, out, output.used) - 1;
     for (let index = 0; index < ending.length; index++) out.setUint8(to++, ending[index]!);
     output.used = to;
   };
+  const copied = fields.flatMap((field, index) => (field && copiers[index] ? field : []));
+  return eachRow(
+    rows,
+    writeRow,
+    copied.length === columns.length ? linesInBatches(copied, layout, output, writeRow) : undefined,
+  );
 }
 
 /**
@@ -70,7 +76,7 @@ export function delimitedWriter(usual: string): FileWriter {
     output.text(
       (isForExcel ? '\ufeff' : '') + columns.map(({ name }) => texts.textOf(name)).join(separator) + lineEnd,
     );
-    const count = yield* eachRow(rows, rowWriter(rows, layout, output));
+    const count = yield* writeRows(rows, layout, output);
     texts.end();
     return count;
   };

@@ -1,5 +1,6 @@
 import type { Job } from '../../base/job.ts';
 import type { TableFamily } from '../../data/structure/families.ts';
+import type { BatchVisit } from '../../engine/batches/batch-scan.ts';
 import type { Cell, Column } from '../../engine/rows/columns.ts';
 import type { Selection } from '../../engine/rows/selection.ts';
 import type { OutputFile } from './output-file.ts';
@@ -30,15 +31,27 @@ export interface ExportRows extends ShownRows, ExportChoices {
 /** Writes rows in one format. Its job gives the number of rows. */
 export type FileWriter = (rows: ExportRows, output: OutputFile) => Job<number>;
 
-/** Calls `visit` with the cursor on each row in turn, and gives the number of rows. */
-export function* eachRow({ selection, columns }: ShownRows, visit: () => void): Job<number> {
+/** Calls `visit` with the cursor on each row in turn, unless `batchVisit` takes them, and gives the number of rows. */
+export function* eachRow(
+  { selection, columns }: ShownRows,
+  visit: () => void,
+  batchVisit?: BatchVisit,
+): Job<number> {
   let count = 0;
+  const start: BatchVisit['start'] = (batches, test) => {
+    const take = batchVisit!.start(batches, test);
+    return () => {
+      count += batches.count;
+      take();
+    };
+  };
   yield* selection.each(
     () => {
       count++;
       visit();
     },
     columns.map(({ expression }) => expression),
+    batchVisit && { ...batchVisit, start },
   );
   return count;
 }

@@ -4,6 +4,8 @@ import type { Access } from '../../engine/access.ts';
 
 /** The size of the buffer. The longest record fits in it, with all that a format adds. */
 const SIZE = 256 * 1024;
+/** More bytes than this are written as they are, and not copied to the buffer first. */
+const LONG = 32 * 1024;
 
 /**
  * A buffered file that is written from start to end. For speed, a writer may call `reserve`, put its bytes straight
@@ -27,8 +29,8 @@ export class OutputFile {
   }
 
   add(bytes: Uint8Array): void {
-    this.reserve(bytes.length);
-    if (bytes.length > SIZE) return this.send(bytes);
+    this.reserve(bytes.length > LONG ? SIZE : bytes.length);
+    if (bytes.length > LONG) return this.send(bytes);
     this.bytes.set(bytes, this.used);
     this.used += bytes.length;
   }

@@ -7,7 +7,9 @@ import { checkDesign } from '../../data/structure/field-design.ts';
 import { writeNewTable } from '../../data/structure/new-table.ts';
 import { blankRecord } from '../../data/writing/records.ts';
 import { cellReader, type Survey } from '../reading/survey.ts';
+import type { Row } from '../sources/source.ts';
 import { recordFiller, type Match } from './record-filler.ts';
+import { runFiller } from './run-filler.ts';
 import type { TablePlan } from './table-plan.ts';
 
 /** Builds the header and the fields of the planned table. The fields are only written through, never read. */
@@ -40,10 +42,11 @@ export function writeTable(all: Survey, plan: TablePlan, path: string, replaces 
   const record = { bytes: Buffer.from(blank), at: 0, recno: 0 };
   return writeNewTable({ path, header, memo, codePage: plan.codePage, replaces }, (image) => {
     const fill = recordFiller(all, matches, image.addMemo, plan.codePage);
-    return all.source.each((row) => {
+    const add = (row: Row): void => {
       record.bytes.set(blank);
       fill(row, record);
       image.add(record);
-    });
+    };
+    return all.source.each(add, (memory) => runFiller(memory, all, matches, { image, blank, fill }));
   });
 }

@@ -120,6 +120,29 @@ export class ColumnSurvey {
       this.seeDate(example);
   }
 
+  /** True once no reading but that as text is left, so that only the length of further values matters. */
+  get isOnlyText(): boolean {
+    return (
+      !this.logicals && this.numbers.every(({ misfit }) => misfit) && this.dates.every(({ misfit }) => misfit)
+    );
+  }
+
+  /** Tells, of a value that was just seen, whether further ones of its shape would do nothing but add to the counts. */
+  goesByShapeOf(text: string): boolean {
+    // Fourteen digits may or may not be a date with a time.
+    const mayBeMoment = /^\d{14}$/.test(text) && this.dates.some(({ misfit }) => !misfit);
+    const mayBeCode = this.numbers.some(({ misfit }) => !misfit) && !this.digitPatterns.goesByShapeOf(text);
+    return this.start.count >= FIRST_VALUES && !mayBeMoment && !mayBeCode;
+  }
+
+  /** Counts so many more values, each of the shape of one for which `goesByShapeOf` was true. */
+  seeAgain(count: number): void {
+    if (count === 0) return;
+    for (const readings of [this.numbers, this.dates])
+      for (const reading of readings) if (!reading.misfit) reading.fitted += count;
+    if (this.numbers.some(({ misfit }) => !misfit)) this.digitPatterns.seeAgain(count);
+  }
+
   private seeStart(example: Example): void {
     this.start.count++;
     if (OF_DIGITS.test(example.text)) this.start.ofDigits++;

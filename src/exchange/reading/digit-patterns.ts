@@ -72,6 +72,16 @@ export class DigitPatterns {
     else this.showsAmount = CURRENCY.test(text) || /^[-−–]|\d\D\d{3}[.,]\d|^\(.*\d[.,]\d/.test(text);
   }
 
+  /** Tells whether the digits of further values like this one, which was just seen, no longer matter. */
+  goesByShapeOf(text: string): boolean {
+    return this.showsAmount || (!this.versions && !/^\d{1,3}\.\d{3}$/.test(text));
+  }
+
+  /** Counts so many more values whose digits do not matter. */
+  seeAgain(count: number): void {
+    if (!this.showsAmount) this.counts.values += count;
+  }
+
   /**
    * Gives the reason why the column may not hold amounts, if there is one. `mark` is the decimal mark that the user has
    * given, which also says what divides thousands.

@@ -10,6 +10,9 @@ const PAIRS = [
   ['vrai', 'faux'],
 ] as const;
 
+/** Lists the words in small letters. Each word for true is followed by its word for false. */
+export const LOGICAL_WORDS: readonly string[] = PAIRS.flat();
+
 const MEANINGS = new Map<string, boolean>(
   PAIRS.flatMap((pair) => pair.map((word, at) => [word, at === 0] as const)),
 );

@@ -7,8 +7,9 @@ import type { ValueType } from '../../base/value.ts';
 import { excerpt, listed } from '../../base/wording.ts';
 import { codePageNamed } from '../../data/code-pages/code-page.ts';
 import { BLANK, type Field, type Storable } from '../../data/field.ts';
-import { faultAt, Undecided, type DateOrder, type Source } from '../sources/source.ts';
+import { faultAt, Undecided, type DateOrder, type Row, type Source } from '../sources/source.ts';
 import { numberAmbiguity, typeFlag } from './ambiguities.ts';
+import { runSurveyor } from './cell-shapes.ts';
 import { ColumnSurvey, tidyText, type NumberReading, type Reading } from './column-survey.ts';
 import { readLogical } from './logicals.ts';
 import { NO_DATE, readMoment } from './moments.ts';
@@ -36,11 +37,19 @@ export function* survey(source: Source, epoch: number, codePage = 'utf-8'): Job<
       columns.push(new ColumnSurvey(codePageNamed(codePage), epoch, source.columns?.[columns.length]?.type));
   };
   let rowCount = 0;
-  yield* source.each(({ cells, types, place }) => {
+  const see = ({ cells, types, place }: Row): void => {
     rowCount++;
     grow();
     for (let index = 0; index < columns.length; index++)
       columns[index]!.see(cells[index], types?.[index], place);
+  };
+  yield* source.each(see, (memory) => {
+    grow();
+    const seeRun = runSurveyor(memory, columns);
+    return (run) => {
+      rowCount += run.count;
+      seeRun(run);
+    };
   });
   grow();
   return { source, columns, rowCount };
@@ -104,7 +113,8 @@ export function numberReading(all: Survey, index: number): NumberReading {
   return chosen(all, index, own.numbers, 'decimal', decimalHint(all, own));
 }
 
-function dateReading(all: Survey, index: number): Reading<DateOrder> {
+/** Gives the reading of a column as dates. It throws `Undecided` if more than one order would do. */
+export function dateReading(all: Survey, index: number): Reading<DateOrder> {
   return chosen(all, index, all.columns[index]!.dates, 'dates');
 }
 

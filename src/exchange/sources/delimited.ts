@@ -2,10 +2,12 @@
 import { basename } from 'node:path';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { Job } from '../../base/job.ts';
+import { KernelMemory } from '../../base/kernels/kernel-memory.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { Table } from '../../data/table.ts';
 import { withoutGuard } from '../formula-guard.ts';
-import { gridSource, mostCommon, sampleOf, type Grid } from './grid.ts';
+import { gridSource, mostCommon, sampleOf, type Grid, type Headings } from './grid.ts';
+import { RowSplitter } from './row-splitter.ts';
 import {
   faultAt,
   LINE_LIMIT,
@@ -13,6 +15,7 @@ import {
   lineTooLong,
   type ReadingChoices,
   type Row,
+  type RowRun,
   type Source,
   type SourceFile,
 } from './source.ts';
@@ -60,18 +63,45 @@ function recordsIn(text: string, { separator, isSpaced }: Layout): [records: str
   }
 }
 
-function* rowsOf(file: SourceFile, layout: Layout): Generator<Row | number> {
+/** Gives the offset after a text's last line end. A carriage return at the very end may be half of one, and does not count. */
+function endOfLines(text: string): number {
+  const end = text.lastIndexOf('\n') + 1;
+  return end + text.slice(end, -1).lastIndexOf('\r') + 1;
+}
+
+/** Gives a file's rows. Once past the `header` and the first piece, it has a kernel cut them if it can. */
+function* rowsOf(file: SourceFile, layout: Layout, header?: Headings): Generator<Row | RowRun | number> {
+  const suitsKernel = header && !layout.isSpaced && /^[\t -!#-~]$/.test(layout.separator);
+  let memory: KernelMemory | undefined;
+  let splitter: RowSplitter | undefined;
+  const splitterAt = (line: number): RowSplitter | undefined => {
+    if (splitter || !suitsKernel || line <= header.place + 1) return splitter;
+    memory = KernelMemory.take();
+    return (splitter = memory && new RowSplitter(memory, layout.separator, header.headings));
+  };
+  try {
+    yield* rowsBy(splitterAt, file, layout);
+  } finally {
+    memory?.release();
+  }
+}
+
+function* rowsBy(
+  splitterAt: (line: number) => RowSplitter | undefined,
+  file: SourceFile,
+  layout: Layout,
+): Generator<Row | RowRun | number> {
   const name = basename(file.path);
   let [pending, line, tryAt] = ['', 1, 0];
   for (const { text, progress, isLast } of textPieces(file, layout.encoding)) {
     pending += text;
     if (pending.length < tryAt && !isLast) continue;
-    // A carriage return at the very end may be half of a line end.
-    const end = isLast
-      ? pending.length
-      : Math.max(pending.lastIndexOf('\n'), pending.lastIndexOf('\r', pending.length - 2)) + 1;
-    const hasQuotes = pending.includes('"');
-    const [records, rest] = recordsIn(pending.slice(0, end), layout);
+    const end = isLast ? pending.length : endOfLines(pending);
+    const splitter = splitterAt(line);
+    let lines = pending.slice(0, end);
+    if (splitter) [lines, line] = yield* splitter.split(lines, line);
+    const hasQuotes = lines.includes('"');
+    const [records, rest] = lines === '' ? [[], ''] : recordsIn(lines, layout);
     for (const cells of records) {
       yield { place: line, cells };
       line += 1 + (hasQuotes ? lineEndsIn(cells.join(' ')) : 0);
@@ -121,7 +151,7 @@ function findSeparator(file: SourceFile, encoding: string, from: number | undefi
 }
 
 /** Takes off what was put on for a spreadsheet's sake: our guard against formulas, and ="007" for zeros. */
-function* unwrapped(rows: Iterable<Row | number>, notes: Set<string>): Generator<Row | number> {
+function* unwrapped(rows: ReturnType<Grid>, notes: Set<string>): Generator<Row | RowRun | number> {
   const unwrap = (cell: Row['cells'][number]): typeof cell => {
     const plain = cell && (/^="([^"]*)"$/.exec(cell)?.[1] ?? withoutGuard(cell));
     if (plain !== cell)
@@ -130,7 +160,9 @@ function* unwrapped(rows: Iterable<Row | number>, notes: Set<string>): Generator
   };
   for (const row of rows) {
     const isMarked =
-      typeof row !== 'number' && row.cells.some((cell) => cell?.[0] === "'" || cell?.[0] === '=');
+      typeof row !== 'number' &&
+      'cells' in row &&
+      row.cells.some((cell) => cell?.[0] === "'" || cell?.[0] === '=');
     yield isMarked ? { ...row, cells: row.cells.map(unwrap) } : row;
   }
 }
@@ -150,8 +182,8 @@ export function* openDelimited(file: SourceFile, choices: ReadingChoices, target
     ({ cells }) => cells.length > 1 && !HINT.test(`${cells.join(separator)}\n`),
   );
   const isSpaced = wide?.cells.slice(1).every((cell) => cell?.startsWith(' ')) ?? false;
-  const grid: Grid = function* () {
-    const rows = rowsOf(file, { encoding, separator, isSpaced });
+  const grid: Grid = function* (header) {
+    const rows = rowsOf(file, { encoding, separator, isSpaced }, header);
     if (hint) rows.next();
     yield* choices.raw ? rows : unwrapped(rows, notes);
   };

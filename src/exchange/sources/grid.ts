@@ -5,12 +5,19 @@ import { counted, excerpt, grouped } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
 import { headingAmbiguity, type SheetStart } from './heading-ambiguity.ts';
 import { SkippedRows } from './skipped-rows.ts';
-import { COLUMN_LIMIT, faultAt, type Row, type Source } from './source.ts';
+import { COLUMN_LIMIT, faultAt, type Row, type RowRun, type RunVisit, type Source } from './source.ts';
 
 /**
  * Starts a pass over a sheet. It gives the rows, and now and then a number from 0 to 1 that tells how far it has come.
+ * If it is told the `header`, it may give rows below that in runs.
  */
-export type Grid = () => Iterable<Row | number>;
+export type Grid = (header?: Headings) => Iterable<Row | RowRun | number>;
+
+/** A sheet's headings, and their place. */
+export interface Headings {
+  readonly place: number;
+  readonly headings: readonly string[];
+}
 
 /** The number of rows from which the separator and the headings are detected. */
 export const SAMPLE_ROWS = 100;
@@ -38,7 +45,8 @@ export function mostCommon(numbers: readonly number[]): { value: number; count: 
 export function sampleOf(grid: Grid, from = 0): Row[] {
   const rows: Row[] = [];
   for (const row of grid())
-    if (typeof row !== 'number' && row.place >= from && rows.push(row) === SAMPLE_ROWS) break;
+    if (typeof row !== 'number' && 'cells' in row && row.place >= from && rows.push(row) === SAMPLE_ROWS)
+      break;
   return rows;
 }
 
@@ -106,15 +114,24 @@ export function gridSource(
   const isHeader = ({ cells }: Row): boolean =>
     own > 1 && headings.every((heading, index) => heading === (cells[index]?.trim() ?? ''));
 
-  function* each(visit: (row: Row) => void): Job {
+  function* each(visit: (row: Row) => void, runVisit?: RunVisit): Job {
+    let takeRun: ((run: RowRun) => void) | undefined;
     let last: Row | undefined;
     let title: Row | undefined;
     const short = { count: 0, first: 0 };
     let previous = header.place;
     const rows = new SkippedRows(about, visit);
-    for (const row of grid()) {
+    for (const row of grid({ place: header.place, headings })) {
       if (typeof row === 'number') {
         yield row;
+        continue;
+      }
+      if (!('cells' in row)) {
+        rows.beforeRecords();
+        takeRun ??= runVisit?.(row.memory);
+        if (takeRun) takeRun(row);
+        else for (let index = 0; index < row.count; index++) visit(row.rowAt(index));
+        last = row.rowAt(row.count - 1);
         continue;
       }
       const width = widthOf(row);

@@ -31,8 +31,13 @@ export class SkippedRows {
   }
 
   addRecord(row: Row): void {
-    if (this.waiting.length > 0) this.flushEmpty();
+    this.beforeRecords();
     this.visit(row);
+  }
+
+  /** Deals with the empty rows so far. Call it before records that do not go through `addRecord`. */
+  beforeRecords(): void {
+    if (this.waiting.length > 0) this.flushEmpty();
   }
 
   /** Adds the notes. Call it after the last row. */

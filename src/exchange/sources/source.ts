@@ -1,6 +1,8 @@
 // A source is a set of rows on their way into a table, whatever they come from.
 import type { OpenFile } from '../../base/files/open-file.ts';
 import type { Job } from '../../base/job.ts';
+import type { KernelMemory } from '../../base/kernels/kernel-memory.ts';
+import type { Address } from '../../base/kernels/kernels.ts';
 import { PlacedError, UserError } from '../../base/user-error.ts';
 import type { ValueType } from '../../base/value.ts';
 import { excerpt, grouped } from '../../base/wording.ts';
@@ -57,6 +59,25 @@ export interface Row {
   readonly types?: readonly (ValueType | undefined)[] | undefined;
 }
 
+/**
+ * Plain rows that follow one another, and lie in the kernels' memory until the next rows are read. A plain row is one
+ * line with a cell for each heading. It is neither empty nor the headings again, and no cell needs anything taken off.
+ */
+export interface RowRun {
+  readonly memory: KernelMemory;
+  /** The number of its first line. */
+  readonly place: number;
+  readonly count: number;
+  /** The distance in memory from a cell to the one below it. */
+  readonly stride: number;
+  addressOf(row: number, column: number): Address;
+  textAt(row: number, column: number): string;
+  rowAt(row: number): Row;
+}
+
+/** Is called before the first run of a pass, and gives the function that takes each run. */
+export type RunVisit = (memory: KernelMemory) => (run: RowRun) => void;
+
 /** The rows of a file or a table, with their headings. */
 export interface Source {
   readonly name: string;
@@ -72,8 +93,8 @@ export interface Source {
   readonly notes: Set<string>;
   /** This is set if the row that was taken for the headings could be a record. No survey is made of such a source. */
   readonly ambiguity?: Undecided | undefined;
-  /** Calls `visit` with each row. It can be run more than once. */
-  each(visit: (row: Row) => void): Job;
+  /** Calls `visit` with each row, but for those that go to `runVisit` in their turn. It can be run more than once. */
+  each(visit: (row: Row) => void, runVisit?: RunVisit): Job;
 }
 
 /** Opens a file of one format. `target` is the table to which the rows are to be added, if there is one. */

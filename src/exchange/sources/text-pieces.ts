@@ -15,7 +15,8 @@ export interface Piece {
   readonly isLast: boolean;
 }
 
-const PIECE_BYTES = 64 * 1024;
+/** A file is read in pieces of this size. Tests lower it. */
+export const PIECE = { bytes: 64 * 1024 };
 const MOST_SAMPLES = 500;
 /**
  * The encodings that a file's first bytes prove. Without a byte-order mark, UTF-16 shows in the zeros between ASCII
@@ -33,9 +34,9 @@ function* blocksOf({ open }: SourceFile): Generator<{ bytes: Buffer; progress: n
   const file = open();
   try {
     const { size } = file.stats();
-    for (let position = 0, isLast = false; !isLast; position += PIECE_BYTES) {
-      isLast = position + PIECE_BYTES >= size;
-      yield { bytes: file.read(position, PIECE_BYTES), progress: position / (size || 1), isLast };
+    for (let position = 0, isLast = false; !isLast; position += PIECE.bytes) {
+      isLast = position + PIECE.bytes >= size;
+      yield { bytes: file.read(position, PIECE.bytes), progress: position / (size || 1), isLast };
     }
   } finally {
     file.close();
@@ -62,7 +63,7 @@ function* samplesUnlessUtf8(file: SourceFile): Job<Buffer[] | undefined> {
   const samples: Buffer[] = [];
   let [isValid, carried]: [boolean, Buffer] = [true, Buffer.alloc(0)];
   for (const { bytes, progress, isLast } of blocksOf(file)) {
-    const whole = Buffer.concat([carried, bytes]);
+    const whole = carried.length > 0 ? Buffer.concat([carried, bytes]) : bytes;
     const end = whole.length - (isLast ? 0 : unfinished(whole));
     isValid &&= isUtf8(whole.subarray(0, end));
     carried = whole.subarray(end);
@@ -120,7 +121,8 @@ export function* textPieces(file: SourceFile, encoding: string): Generator<Piece
   for (const { bytes, progress, isLast } of blocksOf(file)) {
     const text = decode(bytes, isLast);
     // In sound UTF-8 the replacement character is one that was written so, and no fault of the reading.
-    const stray = text.search(encoding === 'utf-8' && bytes.includes('\ufffd') ? /\0/ : /[\0\ufffd]/);
+    const mayBeStray = text.includes('\ufffd') && !(encoding === 'utf-8' && bytes.includes('\ufffd'));
+    const stray = mayBeStray ? text.search(/[\0\ufffd]/) : text.indexOf('\0');
     if (
       stray >= 0 &&
       text[stray] === '\0' &&
