@@ -36,7 +36,8 @@ const LANGUAGE_LAYERS = [
   'source',
   'files',
   'values',
-  'errors steps switches',
+  'errors steps switches families',
+  'dialects',
 ];
 
 const SCREEN_LAYERS = [

@@ -9,7 +9,7 @@ import type { WorkArea } from '../engine/work-area.ts';
 import { loadSettings } from '../workspace/files/settings-files.ts';
 import { findView, openView, type ViewQuery } from '../workspace/files/view-file.ts';
 import { relateByClause } from '../workspace/relations/relate.ts';
-import type { Settings } from '../workspace/settings.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../workspace/settings.ts';
 import { parseAssignments, type GivenValues } from '../workspace/variables.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { printWarning } from './output.ts';
@@ -30,6 +30,8 @@ export interface OpenOptions extends SettingOptions {
   readonly view?: string;
   readonly readOnly?: boolean;
   readonly restricted?: boolean;
+  /** The values of the settings that no file or flag gives. A program's dialect has its own. */
+  readonly defaults?: Settings;
 }
 
 /** What a command starts with. `folder` is the data folder, and `given` holds the values of --var. */
@@ -86,8 +88,8 @@ export function accessFor(dataFolder: string, options: OpenOptions): Access {
 /** Loads the settings for a data folder, and remembers them for the error log. */
 export function settingsFor(dataFolder: string, options: OpenOptions): Settings {
   const access = accessFor(dataFolder, options);
-  const { config, setting: assignments } = options;
-  const settings = loadSettings({ dataFolder, files: access.files, config, assignments });
+  const { config, defaults = DEFAULT_SETTINGS, setting: assignments } = options;
+  const settings = loadSettings({ dataFolder, files: access.files, defaults, config, assignments });
   loadedSettings = { access, settings };
   return settings;
 }

@@ -8,15 +8,16 @@ import type { Desk } from '../screens/desk/desk.ts';
 import type { DeskStart } from '../screens/open-desk.ts';
 import type { Size } from '../widgets/canvas.ts';
 import { parseAssignments } from '../workspace/variables.ts';
-import { accessFor, openTables, type OpenOptions } from './open-tables.ts';
+import { accessFor, openTables } from './open-tables.ts';
 import { printWarning } from './output.ts';
+import { inDialect, type ProgramOptions } from './programs/program-options.ts';
 import { ProgramOutput } from './programs/program-output.ts';
 import { ProgressMeter, recordsOf } from './progress/progress-meter.ts';
 import { stoppable } from './stop-signal.ts';
 import { fillViewTotals } from './view-totals.ts';
 
 /** The values of the flags of "dbfdesk run". */
-export interface RunOptions extends OpenOptions {
+export interface RunOptions extends ProgramOptions {
   readonly size: Size;
   readonly do?: string;
   readonly watch?: boolean;
@@ -72,7 +73,8 @@ async function watch(macro: Macro, tables: readonly string[], options: RunOption
 }
 
 /** Opens the tables and plays a macro on them, unattended or while the user watches. */
-export async function runMacro(name: string, tables: readonly string[], options: RunOptions): Promise<void> {
+export async function runMacro(name: string, tables: readonly string[], given: RunOptions): Promise<void> {
+  const options = given.do === undefined ? given : inDialect(dirname(given.do), given);
   const path = findMacro(name);
   // The macro is checked before any table is opened. It may include those beside it, and those in the data folder.
   const [first = '.'] = tables;

@@ -15,6 +15,7 @@ import { Entries } from './console/entries.ts';
 import { Menus } from './console/menus.ts';
 import { Output } from './console/output.ts';
 import type { Stage } from './console/stage.ts';
+import { programDialect, type ProgramDialect } from './dialects/program-dialect.ts';
 import { FileHandles } from './files/file-handles.ts';
 import { Folders } from './files/folders.ts';
 import { CallStack } from './runtime/call-stack.ts';
@@ -81,6 +82,8 @@ export class Machine {
   readonly menus = new Menus();
   readonly files = new FileHandles();
   readonly random = new RandomNumbers();
+  /** The rules of the dialect that the setting `dialect` named when the machine was made. */
+  readonly dialect: ProgramDialect;
   readonly areas: Areas;
   readonly transactions: ProgramTransactions;
   readonly output: Output;
@@ -109,6 +112,8 @@ export class Machine {
     readonly language: Language,
     folder: string,
   ) {
+    this.dialect = programDialect(workspace.settings.dialect);
+    for (const [name, isOn] of Object.entries(this.dialect.startingSwitches)) this.switches.set(name, isOn);
     this.areas = new Areas(workspace, {
       passes: (filter) => this.passes(filter),
       valueOf: (text) => this.formula(text).now(),
@@ -159,6 +164,7 @@ export class Machine {
       open: reachable,
       warn: workspace.warn,
       comparesBy: this.comparesBy,
+      dialect: this.dialect.expressions,
       programPage: () => this.codePage,
       checkChildCall: (call, checking) => childTotalIn(areas, call, checking),
     };

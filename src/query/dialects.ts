@@ -106,3 +106,17 @@ export type DialectName = keyof typeof DIALECTS;
 
 /** The names of all the dialects. */
 export const DIALECT_NAMES = Object.keys(DIALECTS) as DialectName[];
+
+/** The dialects that a program can be run in, which `--dialect` and the setting `dialect` take. */
+export const PROGRAM_DIALECT_NAMES = [
+  'dbase3',
+  'dbase4',
+  'foxbase',
+  'foxpro2',
+  'clipper87',
+  'clipper5',
+  'dbaseplus',
+] as const satisfies readonly DialectName[];
+
+/** The name of a dialect that a program can be run in. */
+export type ProgramDialectName = (typeof PROGRAM_DIALECT_NAMES)[number];

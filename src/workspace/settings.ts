@@ -4,7 +4,7 @@ import { excerpt, listed, suggestion } from '../base/wording.ts';
 import { COLLATION_NAMES } from '../data/collations/names.ts';
 import { LOCK_SCHEME_NAMES } from '../data/locks/schemes.ts';
 import type { EngineSettings } from '../engine/connection.ts';
-import { DIALECT_NAMES } from '../query/dialects.ts';
+import { DIALECT_NAMES, PROGRAM_DIALECT_NAMES, type ProgramDialectName } from '../query/dialects.ts';
 import { DATE_STYLES, DEFAULT_RULES, unusualRules, type Rules } from '../query/rules.ts';
 
 /** All the settings that a user can change. `SETTINGS` describes each of them. */
@@ -21,6 +21,7 @@ export interface Settings extends EngineSettings {
   readonly printer: string;
   readonly printas: 'pdf' | 'text';
   readonly run: boolean;
+  readonly dialect: ProgramDialectName | '';
   readonly keymap: string;
   readonly escapedelay: number;
   readonly recent: number;
@@ -53,6 +54,7 @@ export const DEFAULT_SETTINGS: Settings = {
   printer: '',
   printas: 'pdf',
   run: false,
+  dialect: '',
   keymap: '',
   escapedelay: 100,
   recent: 5,
@@ -198,6 +200,11 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     ...oneOf('', ...COLLATION_NAMES),
     expects: `${COLLATION_NAMES.join(', ')} or nothing`,
     help: 'The order of text; dictionary puts Ärger before Zebra',
+  },
+  dialect: {
+    ...oneOf('', ...PROGRAM_DIALECT_NAMES),
+    expects: `${PROGRAM_DIALECT_NAMES.join(', ')} or nothing`,
+    help: 'The old product whose rules programs run by',
   },
 };
 

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { withExamples } from '../examples.ts';
 import { withOpenOptions } from '../open-tables.ts';
+import { dialectOption } from '../programs/dialect-option.ts';
 import type { DoOptions } from '../programs/run-program.ts';
 
 async function doProgram(name: string, args: string[], options: DoOptions): Promise<void> {
@@ -15,6 +16,7 @@ export function addDo(program: Command): void {
     .argument('<program>', 'a .prg or .wfm file')
     .argument('[argument...]', 'text for its PARAMETERS')
     .option('--check', 'list the lines that are not understood, and run nothing')
+    .addOption(dialectOption())
     .action(doProgram);
   withExamples(withOpenOptions(command), 'dbfdesk do unpaid 10000', 'dbfdesk do unpaid --check');
 }

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { LEAST_SIZE, type Size } from '../../widgets/canvas.ts';
 import { withExamples } from '../examples.ts';
 import { withOpenOptions } from '../open-tables.ts';
+import { dialectOption } from '../programs/dialect-option.ts';
 import type { RunOptions } from '../run-macro.ts';
 
 const MOST = 1000;
@@ -32,6 +33,7 @@ export function addRun(program: Command): void {
         .default({ width: 80, height: 24 }, '80x24'),
     )
     .option('--do <program>', 'drive this program, in place of the browse window')
+    .addOption(dialectOption())
     .option('--watch', 'show the run at reading speed; Space pauses and steps')
     .option('--step', 'the same, but paused from the start')
     .action(run);

@@ -1,17 +1,19 @@
+import { dirname } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { formClasses } from '../../forms/form-classes.ts';
 import { checkProgram } from '../../language/check.ts';
 import type { Machine } from '../../language/machine.ts';
 import { admitProgram, loadProcedures, newMachine, runProgram } from '../../language/run.ts';
-import { openTables, type OpenOptions } from '../open-tables.ts';
+import { openTables } from '../open-tables.ts';
 import { print } from '../output.ts';
 import { stoppable } from '../stop-signal.ts';
 import { fillViewTotals } from '../view-totals.ts';
 import { ConsoleStage } from './console-stage.ts';
+import { inDialect, type ProgramOptions } from './program-options.ts';
 
 /** The options that `dbfdesk do` takes. */
-export interface DoOptions extends OpenOptions {
+export interface DoOptions extends ProgramOptions {
   readonly check?: boolean;
 }
 
@@ -28,7 +30,10 @@ function check(machine: Machine, name: string): void {
 
 /** Runs the named program, or with --check only reports the lines that it could not run. */
 export async function runOrCheck(name: string, args: readonly string[], options: DoOptions): Promise<void> {
-  const { workspace, ...opened } = await openTables([], { ...options, procedure: undefined });
+  const { workspace, ...opened } = await openTables([], {
+    ...inDialect(dirname(name), options),
+    procedure: undefined,
+  });
   const stage = new ConsoleStage(workspace, opened);
   const machine = newMachine(
     workspace,

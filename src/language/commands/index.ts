@@ -2,14 +2,17 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { wrapped } from '../../widgets/text-width.ts';
 import { commandTable, ignored, type Command, type CommandEntry, type ListedCommand } from '../command.ts';
+import { joinedFamilies } from '../families.ts';
 import type { Machine } from '../machine.ts';
 import { ASKING } from './asking.ts';
 import { CHANGING } from './changing.ts';
+import { CLIPPER_COMMANDS } from './clipper-commands.ts';
 import { CONTROL } from './control.ts';
 import { COPYING } from './copying.ts';
 import { CREATING } from './creating.ts';
 import { DRAWING } from './drawing.ts';
 import { FILES } from './files.ts';
+import { FOXPRO_COMMANDS } from './foxpro-commands.ts';
 import { GETS } from './gets.ts';
 import { INDEXES } from './indexes.ts';
 import { JOINING } from './joining.ts';
@@ -23,6 +26,7 @@ import { OPENING } from './opening.ts';
 import { IGNORED_SET_COMMANDS, OPTIONS } from './options.ts';
 import { PRINTING } from './printing.ts';
 import { PROCEDURES } from './procedures.ts';
+import { REPORT_COMMANDS } from './report-commands.ts';
 import { SCATTER } from './scatter.ts';
 import { SCREENS } from './screens.ts';
 import { SQL } from './sql.ts';
@@ -67,23 +71,28 @@ const HELP: CommandEntry = {
 };
 
 /** All the commands that HELP and the reference offer, under the headings that they use. */
-export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>> = {
-  'Work areas': OPENING,
-  Moving: MOVING,
-  'Listing and totals': [...LISTING, ...TOTALS, ...commandTable({ HELP })],
-  'Changing records': [...CHANGING, ...SCATTER, ...TRANSACTIONS],
-  SQL,
-  Indexes: INDEXES,
-  'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
-  'Screens and reports': SCREENS,
-  Variables: VARIABLES,
-  'Branches and loops': CONTROL,
-  Procedures: PROCEDURES,
-  'Printing and asking': [...PRINTING, ...DRAWING, ...GETS, ...ASKING],
-  'Windows and menus': [...WINDOWS, ...MENUS],
-  Objects: OBJECTS,
-  Options: OPTIONS,
-};
+export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>> = joinedFamilies(
+  {
+    'Work areas': OPENING,
+    Moving: MOVING,
+    'Listing and totals': [...LISTING, ...TOTALS, ...commandTable({ HELP })],
+    'Changing records': [...CHANGING, ...SCATTER, ...TRANSACTIONS],
+    SQL,
+    Indexes: INDEXES,
+    'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
+    'Screens and reports': SCREENS,
+    Variables: VARIABLES,
+    'Branches and loops': CONTROL,
+    Procedures: PROCEDURES,
+    'Printing and asking': [...PRINTING, ...DRAWING, ...GETS, ...ASKING],
+    'Windows and menus': [...WINDOWS, ...MENUS],
+    Objects: OBJECTS,
+    Options: OPTIONS,
+  },
+  CLIPPER_COMMANDS,
+  FOXPRO_COMMANDS,
+  REPORT_COMMANDS,
+);
 
 /** The commands that are accepted so that old programs run, but have no effect and are not offered. */
 export const IGNORED_COMMANDS: readonly Command[] = [

@@ -129,6 +129,8 @@ export interface SettingSources {
   readonly dataFolder: string;
   /** Reads the data folder's file. */
   readonly files?: ReadableFiles;
+  /** The values of the settings that no source gives. */
+  readonly defaults?: Settings;
   readonly config?: string | undefined;
   /** The values of --setting, each of the form NAME=VALUE. */
   readonly assignments?: readonly string[] | undefined;
@@ -141,11 +143,12 @@ export interface SettingSources {
 export function loadSettings({
   dataFolder,
   files = STARTUP_FILES,
+  defaults = DEFAULT_SETTINGS,
   config,
   assignments = [],
 }: SettingSources): Settings {
   const [own, shared] = [userFolder(), dataFolder].map((folder) => findFile(join(folder, FILE_NAME)));
-  let settings = own ? withFile(DEFAULT_SETTINGS, own) : DEFAULT_SETTINGS;
+  let settings = own ? withFile(defaults, own) : defaults;
   if (shared && resolve(shared) !== own) settings = withFile(settings, shared, files);
   if (config !== undefined) settings = withFile(settings, config);
   for (const assignment of assignments) {

@@ -1,0 +1,2 @@
+/** The rules of the dialects that come from FoxPro. */
+export const FOXPRO_RULES = {};
