@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { UserError } from '../../base/user-error.ts';
 import { counted, listed } from '../../base/wording.ts';
+import { repairAdvice } from '../../data/journal/recover.ts';
 import { checkTable } from '../../engine/check-table.ts';
 import type { IndexFault } from '../../engine/indexes/check-indexes.ts';
 import { quietFaults } from '../../engine/table-facts.ts';
@@ -39,7 +40,7 @@ async function check(name: string, options: FolderOptions & FormatOptions, comma
     indexes.size > 0
       ? `"dbfdesk reindex" builds ${listed([...indexes], 'and')} again.`
       : isInRecords
-        ? '"dbfdesk repair" says which of them it can mend. Mend the rest with replace.'
+        ? `${repairAdvice(table.path)} Mend the rest with replace.`
         : 'Each line above says what to do.';
   throw new UserError(`${read}, ${counted(faults, 'fault')} found. Nothing was changed. ${advice}`);
 }

@@ -1,10 +1,12 @@
 import { checkFolder } from '../../folder/health/check-folder.ts';
 import { problemsOf, verdictOf } from '../../folder/health/findings.ts';
+import { repairStep } from '../../folder/health/table-health.ts';
 import type { Desk } from '../desk/desk.ts';
 import { askFolder, folderTitle } from './ask-folder.ts';
 import { openTarget, RecordRows, textColumn } from './record-rows.ts';
 
 const COLUMNS = ['Table', 'Level', 'Problem', 'Next step'].map(textColumn);
+const ON_SCREEN = 'Table, Fix does the same here.';
 
 /** Checks a folder, and lists its problems, worst first. Enter shows one in full, with the next step. */
 export async function showHealth(desk: Desk): Promise<void> {
@@ -27,7 +29,12 @@ export async function showHealth(desk: Desk): Promise<void> {
       { label: 'Back', value: false },
     ];
     const help = 'This is the problem in full, with what to do about it. Nothing has been changed.';
-    if (await session.pickFrom(table.name, ways, { lead: `${text}\n${step}`.trim(), help }))
+    if (
+      await session.pickFrom(table.name, ways, {
+        lead: [text, step, step === repairStep(table.path) && ON_SCREEN].filter(Boolean).join('\n'),
+        help,
+      })
+    )
       await openTarget(desk, rows.targetOf(row));
   };
   const verdict = verdictOf(findings, tableCount);
