@@ -65,6 +65,11 @@ export function keyReaderOf(
   };
 }
 
+/** Tells whether a key is so long that `KeyNumbers` holds only a digest of it. */
+export function isDigested({ start, end }: KeyBytes): boolean {
+  return end - start >= DIGEST_BYTES;
+}
+
 /** Gives each key a number. A long key is held as a digest, so the caller must compare the real keys of a match. */
 export class KeyNumbers {
   private readonly table: KeyTable;
@@ -76,7 +81,7 @@ export class KeyNumbers {
 
   /** Gives the key's number. A new key is given `number`, unless that is 0, which only looks it up. */
   numberOf(key: KeyBytes, number = 0): number {
-    return this.table.numberOf(key.end - key.start < DIGEST_BYTES ? key : this.digestOf(key), number);
+    return this.table.numberOf(isDigested(key) ? this.digestOf(key) : key, number);
   }
 
   private digestOf({ bytes, start, end }: KeyBytes): KeyBytes {

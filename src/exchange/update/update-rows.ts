@@ -29,7 +29,8 @@ import { recordFiller, type Match } from '../import/record-filler.ts';
 import { usedColumns } from '../import/table-plan.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';
 import { faultAt, type Row } from '../sources/source.ts';
-import { KeyNumbers, keyReaderOf } from './key-numbers.ts';
+import { isDigested, KeyNumbers, keyReaderOf } from './key-numbers.ts';
+import { WaitingRows } from './waiting-rows.ts';
 
 /** Describes an update of a table from a surveyed file. */
 export interface UpdateRequest {
@@ -63,6 +64,8 @@ export interface UpdateOptions extends ChangeOptions {
 /** Says what an update did, with the records of other tables that a cascade changed. */
 export type UpdateOutcome = UpdateCounts & Pick<Outcome, 'others'>;
 
+const READ_AHEAD = 64;
+
 function areSameKeys(one: KeyBytes, other: KeyBytes | undefined): boolean {
   const length = one.end - one.start;
   return (
@@ -80,6 +83,18 @@ function hasSameValue({ reader }: Field, one: RecordBytes, other: RecordBytes): 
   );
 }
 
+/** An export writes a binary text field in base64, and a memo loses the blanks at its end when it is read back. */
+function isEcho(
+  { reader, isUntranslated }: Field,
+  record: RecordBytes,
+  cell: string | null | undefined,
+): boolean {
+  if (!cell) return false;
+  if (isUntranslated && reader.bytes?.(record)?.toString('base64') === cell) return true;
+  const value = reader.value(record);
+  return typeof value === 'string' && value.trimEnd() === cell.trimEnd();
+}
+
 /** Holds one attempt at an update. */
 class Update {
   readonly counts: UpdateCounts = { changed: 0, same: 0, added: 0, skipped: 0 };
@@ -87,6 +102,8 @@ class Update {
   private readonly cursor: Cursor;
   private readonly keyFields: readonly Field[];
   private readonly values: readonly Match[];
+  /** These fields do not come back from an export byte for byte. */
+  private readonly looseValues: readonly Match[];
   private readonly spans: readonly Span[];
   /** This blank record takes the key of each row, so that it is read just as a record's key is. */
   private readonly probe: RecordBytes;
@@ -97,6 +114,9 @@ class Update {
   private readonly newKeys: KeyNumbers;
   /** For each record, this has the place of the row that matched it, or 0. */
   private readonly matchedBy: Uint32Array;
+  private readonly waiting: WaitingRows;
+  private lastChanged = 0;
+  private readUpTo = 0;
   private readonly addedBy = new GrowingList();
   private readonly keyOfRow: ReturnType<typeof keyReaderOf>;
   private readonly keyOfRecord: ReturnType<typeof keyReaderOf>;
@@ -123,12 +143,14 @@ class Update {
       header,
       this.values.map(({ field }) => field),
     );
+    this.looseValues = this.values.filter(({ field }) => field.kind.isMemo ?? field.isUntranslated);
     this.blank = blankRecord(header, fields);
     this.probe = { bytes: Buffer.from(this.blank), at: 0, recno: 0 };
     this.old = { bytes: Buffer.from(this.blank), at: 0, recno: 0 };
     this.recnos = new KeyNumbers(recordCount);
     this.newKeys = new KeyNumbers(all.rowCount);
     this.matchedBy = new Uint32Array(recordCount + 1);
+    this.waiting = new WaitingRows(recordCount);
     this.keyOfRow = keyReaderOf(table, this.keyFields);
     this.keyOfRecord = keyReaderOf(table, this.keyFields);
     this.fillKey = recordFiller(all, key, addMemo);
@@ -158,12 +180,53 @@ class Update {
           `${table.fileName} has ${this.named(cursor)} twice, in records ${grouped(first)} and ${grouped(cursor.recno)}. Delete one of them, or add a field to the key. Nothing was changed.`,
         );
     };
-    yield* stage(0, 0.15, scan({ cursor, hidesDeleted: true, visit }));
-    yield* stage(
-      0.15,
-      1,
-      this.request.all.source.each((row) => this.take(row)),
-    );
+    yield* stage(0, 0.1, scan({ cursor, hidesDeleted: true, visit }));
+    try {
+      yield* stage(
+        0.1,
+        0.6,
+        this.request.all.source.each((row) => this.take(row)),
+      );
+      if (!this.waiting.isEmpty) yield* stage(0.6, 1, this.changeWaiting());
+    } finally {
+      this.waiting.close();
+    }
+  }
+
+  private changeWaiting(): Job {
+    const { cursor, waiting, matchedBy } = this;
+    const visit = (): void => this.change(waiting.rowFor(cursor.recno, matchedBy[cursor.recno]!));
+    return scan({ cursor, hidesDeleted: false, holds: () => waiting.has(cursor.recno), visit });
+  }
+
+  /** Changes a record at once if it lies after the last one that was changed. Otherwise the row waits for its turn. */
+  private changeInTurn(row: Row, recno: number): void {
+    // The memos of another table are copied straight from it, so its rows cannot wait.
+    const mayWait = !this.request.all.source.columns || this.looseValues.length === 0;
+    if (recno < this.lastChanged && mayWait && this.waiting.add(recno, row)) return;
+    this.lastChanged = recno;
+    this.standOn(recno);
+    this.change(row);
+  }
+
+  /** Moves the cursor to a record. No record is visited twice, so this reads a little ahead and caches nothing else. */
+  private standOn(recno: number): void {
+    const { cursor, table } = this;
+    if (recno < cursor.recno || recno >= this.readUpTo) {
+      const count = Math.min(READ_AHEAD, cursor.blockRecords, this.matchedBy.length - recno);
+      cursor.readBlock(recno, count);
+      this.readUpTo = recno + count;
+    }
+    cursor.at += (recno - cursor.recno) * table.header.recordLength;
+    cursor.recno = recno;
+  }
+
+  private keyOf(row: Row): KeyBytes | undefined {
+    this.blank.copy(this.probe.bytes);
+    this.fillKey(row, this.probe);
+    return this.request.key.every(({ column }) => !row.cells[column]?.trim())
+      ? undefined
+      : this.keyOfRow(this.probe);
   }
 
   private named(record: RecordBytes): string {
@@ -176,11 +239,8 @@ class Update {
 
   private take(row: Row): void {
     const { probe, counts, matchedBy, keyFields } = this;
-    const { only, key: keyColumns, all } = this.request;
-    this.blank.copy(probe.bytes);
-    this.fillKey(row, probe);
-    const isEmpty = keyColumns.every(({ column }) => !row.cells[column]?.trim());
-    const key = isEmpty ? undefined : this.keyOfRow(probe);
+    const { only, all } = this.request;
+    const key = this.keyOf(row);
     if (!key && !keyFields.some(({ counter }) => counter))
       this.refuse(
         row,
@@ -196,22 +256,23 @@ class Update {
     if (recno > 0) matchedBy[recno] = row.place;
     else if (key) this.newKeys.numberOf(key, row.place);
     if (only === (recno > 0 ? 'add' : 'change')) counts.skipped++;
-    else if (recno > 0) this.change(row, recno, key!);
+    else if (recno > 0) this.changeInTurn(row, recno);
     else this.add(row, key);
   }
 
-  private change(row: Row, recno: number, key: KeyBytes): void {
+  /** Changes the record that the cursor stands on. */
+  private change(row: Row): void {
     const { cursor, part, old, values, counts } = this;
-    cursor.goTo(recno);
-    if (!areSameKeys(key, this.keyOfRecord(cursor)))
+    const key = this.keyOfRecord(cursor)!;
+    if (isDigested(key) && !areSameKeys(key, this.keyOf(row)))
       this.refuse(
         row,
-        `The key cannot be told from that of record ${grouped(recno)}. Update this row by itself.`,
+        `The key cannot be told from that of record ${grouped(cursor.recno)}. Update this row by itself.`,
       );
     const before = part.changedCount;
     part.update(cursor, this.spans, () => {
       cursor.bytes.copy(old.bytes, 0, cursor.at, cursor.at + old.bytes.length);
-      this.fillValues(row, cursor);
+      this.fillValues(this.withoutEchoes(row), cursor);
       for (const { column, field } of values) {
         const cell = row.cells[column];
         // A text file cannot tell NULL from blank, so an empty cell leaves a NULL alone.
@@ -228,6 +289,20 @@ class Update {
     });
     if (part.changedCount > before) counts.changed++;
     else counts.same++;
+  }
+
+  /** Takes out the cells that only repeat what the current record holds, in the form in which an export gives it. */
+  private withoutEchoes(row: Row): Row {
+    const echoes = this.looseValues.filter(({ column, field }) =>
+      isEcho(field, this.cursor, row.cells[column]),
+    );
+    if (echoes.length === 0) return row;
+    return {
+      ...row,
+      cells: row.cells.map((cell, column) =>
+        echoes.some((one) => one.column === column) ? undefined : cell,
+      ),
+    };
   }
 
   private add(row: Row, key: KeyBytes | undefined): void {

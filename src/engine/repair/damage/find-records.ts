@@ -27,6 +27,17 @@ const RECORDS_A_STEP = 2048;
 /** Padding after the end mark fills up a sector or a cluster, so it is no longer than this. */
 const LONGEST_PADDING = 32 * 1024;
 
+/** Drops the stretches that have become empty, and makes one of two gaps that now touch. */
+function joined(stretches: readonly Stretch[]): Stretch[] {
+  const kept: Stretch[] = [];
+  for (const stretch of stretches.filter(({ start, end }) => end > start)) {
+    const last = kept.at(-1);
+    if (last?.kind === 'junk' && stretch.kind === 'junk') last.end = stretch.end;
+    else kept.push(stretch);
+  }
+  return kept;
+}
+
 class RecordFinder {
   readonly stretches: Stretch[] = [];
   private position: number;
@@ -77,7 +88,7 @@ class RecordFinder {
       this.stretches.pop();
     for (const [index, { kind }] of [...this.stretches.entries()].reverse())
       if (kind === 'junk') this.widenGap(index);
-    return [...this.stretches.filter(({ start, end }) => end > start), ...spare];
+    return [...joined(this.stretches), ...spare];
   }
 
   /** A few bytes between the last record and the end mark may be all that shows of a shift, so the user must hear of them. */

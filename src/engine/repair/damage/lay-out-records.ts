@@ -148,7 +148,7 @@ class Layout {
       'Look over the records on either side, which may hold some of the damage.',
     ];
     if (this.keepsPlaces && (after ?? this.found.hasShapes)) this.put(count, this.blank);
-    const what = count > 0 ? `Those bytes, which is about ${counted(count, 'record')}` : 'Those bytes';
+    const what = count > 0 ? `Those bytes (about ${counted(count, 'record')})` : 'Those bytes';
     this.note({
       found,
       remedy: steps.filter(Boolean).join(' '),

@@ -188,7 +188,7 @@ function structureOf({ descriptors }: Header): string {
 
 function fromModel(model: Table, found: string): MendedHeader {
   const header = headerFrom(withoutMark(model.header.bytes), model.header);
-  const remedy = `The header is taken from ${model.fileName}, which has ${counted(model.fields.length, 'field')}. The records are counted anew.`;
+  const remedy = `The header is taken from ${model.path}, which has ${counted(model.fields.length, 'field')}. The records are counted anew.`;
   const loss =
     'Nothing that is still in the file. With the old count gone, there is no telling whether records are missing.';
   return { header, source: 'model', stated: undefined, findings: [{ part: 'Header', found, remedy, loss }] };
