@@ -8,10 +8,17 @@ import { diagnose, type Diagnosis } from '../engine/repair/damage/diagnose.ts';
 import { mendTable } from '../engine/repair/damage/mend-table.ts';
 import { tableOfRows } from '../workspace/results.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { RepairOptions } from './commands/repair.ts';
 import { print, printMessage } from './output.ts';
 import { printResult } from './print-result.ts';
-import { runChange } from './run-change.ts';
+import { runChange, type ChangeOptions } from './run-change.ts';
+
+/** The values of the flags of "dbfdesk repair" that bear on damage. */
+export interface DamageOptions extends ChangeOptions {
+  readonly yes?: boolean;
+  readonly like?: string;
+  readonly codePage?: string;
+  readonly format?: string;
+}
 
 function indexPathOf(name: string, tablePath: string): string {
   const path = findFile(name) ?? findFile(`${dirname(tablePath)}/${name}`);
@@ -30,7 +37,7 @@ function outlook({ table, isMendable, findings }: Diagnosis): string {
 export async function repairDamage(
   workspace: Workspace,
   path: string,
-  options: RepairOptions,
+  options: DamageOptions,
 ): Promise<void> {
   const { like, codePage, format, index = [] } = options;
   const isMeant = options.yes === true && !options.dryRun;

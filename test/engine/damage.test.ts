@@ -88,6 +88,10 @@ const DAMAGE: Record<string, (victim: Victim) => unknown> = {
     const size = it.start + it.roll(2) * it.roll(200);
     it.splice(0, size, [Buffer.alloc(size), it.noise(size).fill(0xaa, 0, 1), bytes('')][it.roll(3)]);
   },
+  'a start that is missing': (it) => {
+    it.like = join(it.model, 't.dbf');
+    it.splice(0, 40 + it.roll(it.start - 40), bytes(''));
+  },
   'a lost memo file': (it) => {
     it.memo = it.roll(2) ? undefined : bytes('');
     for (let recno = 1; recno <= COUNT; recno++) it.touchedMemos.add(recno);

@@ -143,7 +143,7 @@ describe('an update by key', () => {
     const folder = folderWith(NEW);
     const before = filesIn(folder);
     expect(
-      succeeds(folder, 'import', 'n.csv', 't', '--key', 'code', '--dry-run', '--format', 'csv').split('\r\n'),
+      succeeds(folder, 'import', 'n.csv', 't', '--key', 'code', '--dry-run', '--format', 'csv').split('\n'),
     ).toEqual([
       'change,key,recno,field,old,new',
       'changed,D4,4,PRICE,99.00,120.00',

@@ -34,6 +34,14 @@ test('a table that does not open gets its header from a backup', async () => {
   user.sees('rep.dbf is repaired, with 2 records.', 'West');
 });
 
+test('opening a table with a ruined header offers the repair', async () => {
+  const user = await story({ folder: shop({ 'rep.dbf': Buffer.from(REP).fill(0, 0, 32) }) });
+  await user.keys('/AOrep{Enter}');
+  user.sees('The table does not open');
+  await user.keys('Y{Enter}{Esc}Repair{Enter}');
+  user.sees('rep.dbf is repaired, with 2 records.');
+});
+
 test('a read-only user can only look', async () => {
   const user = await story({ folder: shop({ 'orders.dbf': ORDERS.subarray(0, -30) }), isReadOnly: true });
   await user.keys('/TF{Enter}{Esc}');
@@ -52,7 +60,7 @@ testWithXBase('the subcommand acts only on --yes, and another reader takes what 
   expect(succeeds(folder, 'repair', 't')).toMatch(/shifted[^]*Nothing has been changed\. With --yes/);
   expect(readFileSync(join(folder, 't.dbf'))).toEqual(damaged);
   expect(succeeds(folder, 'repair', 't', '--yes', '--format', 'csv')).toMatch(
-    /^part,recno,found,remedy,loss\r\nRecords,/,
+    /^part,recno,found,remedy,loss\nRecords,/,
   );
   const script =
     '$t = XBase->new("t.dbf"); for (0..$t->last_record) { @r = $t->get_record($_); print "$r[1] ", substr($r[7], 0, 7), "\\n" }';

@@ -5,16 +5,12 @@ import { TEXT_FORMATS } from '../../exchange/text-formats.ts';
 import { withExamples } from '../examples.ts';
 import { emptyWorkspaceFor, withOpenOptions } from '../open-tables.ts';
 import { print } from '../output.ts';
-import { runChange, withDryRun, type ChangeOptions } from '../run-change.ts';
+import type { DamageOptions } from '../repair-damage.ts';
+import { runChange, withDryRun } from '../run-change.ts';
 
-/** The values of the flags of "dbfdesk repair". */
-export interface RepairOptions extends ChangeOptions {
-  readonly yes?: boolean;
+interface RepairOptions extends DamageOptions {
   readonly keep?: boolean;
   readonly undo?: boolean;
-  readonly like?: string;
-  readonly codePage?: string;
-  readonly format?: string;
 }
 
 const SHADOWED = 'This opened the table REPAIR. For the command, add --dry-run or --yes.';

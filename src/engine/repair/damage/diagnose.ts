@@ -13,6 +13,7 @@ import type { Header } from '../../../data/header.ts';
 import { openIndexesOf, structuralIndexesOf } from '../../../data/indexes/index-file.ts';
 import { MemoFile } from '../../../data/memo-file.ts';
 import { readLongNames } from '../../../data/open-table.ts';
+import { END_OF_FILE, LIVE_MARK } from '../../../data/record-count.ts';
 import { shapeFileOf } from '../../../data/shapefile.ts';
 import type { Table } from '../../../data/table.ts';
 import { isSameFile, type Connection } from '../../connection.ts';
@@ -74,7 +75,7 @@ function openModel({ access, options }: Connection, path: string, like: string):
   throw new UserError(`${model.fileName} has a damaged header itself. Name a sound table.`);
 }
 
-/** A file that has lost its header altogether may have records where the header used to be. */
+/** A file that has lost bytes from its start may have records where the header used to be. */
 function firstRecordAt(judge: RecordJudge, { header, source }: MendedHeader): number {
   const { headerLength, recordLength } = header;
   if (source !== 'model') return headerLength;
@@ -83,11 +84,13 @@ function firstRecordAt(judge: RecordJudge, { header, source }: MendedHeader): nu
       if (judge.hasRoom(at) ? !judge.isClean(at) || judge.isJunk(at) : at === start) return false;
     return true;
   };
-  const starts = Array.from({ length: Math.min(headerLength, recordLength) }, (_, at) => at).filter(
-    startsRecords,
+  const isFilled = (at: number): boolean => judge.copyAt(at).some((byte) => byte > LIVE_MARK);
+  const starts = Array.from({ length: headerLength }, (_, at) => at).filter(
+    (at) => startsRecords(at) && isFilled(at),
   );
-  const endsWithFile = (at: number): boolean => (judge.fileSize - at) % recordLength <= 1;
-  return starts.findLast(endsWithFile) ?? starts[0] ?? headerLength;
+  const endsWithFile = (at: number): boolean =>
+    (judge.fileSize - at) % recordLength === Number(judge.byteAt(judge.fileSize - 1) === END_OF_FILE);
+  return starts.find(endsWithFile) ?? (endsWithFile(headerLength) ? undefined : starts[0]) ?? headerLength;
 }
 
 /** Throws if so few records fit the header that it must be the wrong one. A repair would then throw sound records away. */
