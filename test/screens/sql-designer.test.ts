@@ -85,3 +85,15 @@ test('the rows on screen can be shown as SQL, and so can totals', async () => {
   await user.keys('{F2}');
   user.sees('OH 2', '1 row');
 });
+
+test('a total of rows that a join repeats gets a warning', async () => {
+  const user = await story();
+  await user.keys(
+    '/QMDcustomer{Enter}Aorders{Enter}{Right 2}ASummary{Enter}Total{Enter}{Right}AMOUNT{Enter}',
+  );
+  user.seesNo('repeat');
+  await user.keys('ASummary{Enter}Total{Enter}REPNO{Enter}');
+  user.sees('The joins repeat rows of CUSTOMER, and SUM(customer.repno) counts');
+  await user.keys('R');
+  user.sees('RESULT', 'The joins repeat rows of CUSTOMER');
+});

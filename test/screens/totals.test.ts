@@ -44,7 +44,7 @@ describe('stories with no expression typed', () => {
   test('the best customers by a total, and the orders of one', async () => {
     const user = await story();
     await user.keys(
-      '/CTBNAME{Enter}Total{Enter}One field{Enter}QTY{Enter}AMOUNT{Enter}{Enter}{Ctrl+U}3{Enter}',
+      '/CTBNAME{Enter}Each diff{Enter}Total{Enter}One field{Enter}QTY{Enter}AMOUNT{Enter}{Enter}{Ctrl+U}3{Enter}',
     );
     user.sees(
       'Top 3 by Total value',
@@ -230,5 +230,47 @@ describe('totals as a table', () => {
     user.sees('SHIPPED 1 5 01/05/1989 01/01/2002', 'ITEM 0 4 Fins Tank Fins 2', 'PAID 1 2 N Y N 3');
     await user.keys('{Down}{Enter}');
     user.sees('Rows by CUSTNO', 'C1 2 33.3%');
+  });
+});
+
+describe('what could mislead', () => {
+  const names = ['Smith', 'Smith', 'Jones', 'Big', 'Small', ''];
+  const folder = () =>
+    shop({
+      'customer.dbf': tableBytes(
+        'CUSTNO C4,NAME C8',
+        names.map((name, at) => [name && `C${at + 1}`, name]),
+      ),
+      'orders.dbf': tableBytes('ORDERNO N3,CUSTNO C4,AMOUNT N6', [
+        [1, 'C1', 100],
+        [2, 'C2', 150],
+        [3, 'C3', 200],
+        [4, '', 1],
+      ]),
+    });
+
+  test('two customers of one name are ranked apart, and a group of them says so', async () => {
+    const user = await story({ folder: folder(), relate: TO_CUSTOMER });
+    await user.keys('/CTB{Right}NAME{Enter}{Enter}Total{Enter}AMOUNT{Enter}{Enter}');
+    user.sees('Jones C3 1 200', 'Smith C2 2 150', 'Smith C1 3 100');
+    await user.keys('{Esc}/CTG{Right}NAME{Enter}{Enter}Total{Enter}AMOUNT{Enter}{Enter}');
+    user.sees('Smith 250', 'CUSTOMER has 1 record with the NAME of another');
+  });
+
+  test('a blank key finds no parent, though a parent has a blank key', async () => {
+    const user = await story({ folder: folder(), relate: TO_CUSTOMER });
+    await user.keys('/CEOCUSTOMER{Enter}');
+    expect(user.rows()).toEqual([4]);
+  });
+
+  test('totals say when their records have changed', async () => {
+    const user = await story({ folder: folder() });
+    await user.keys('/CTGCUSTNO{Enter}{Enter}Total{Enter}AMOUNT{Enter}{Enter}');
+    user.seesNo('Out of date');
+    await user.keys('/ASorders{Enter}{End}{Enter}500{Enter}/AStotals{Enter}');
+    user.sees('Out of date: ORDERS has changed since. /CTU');
+    await user.keys('/CTU');
+    user.sees('C1 500');
+    user.seesNo('Out of date');
   });
 });

@@ -6,12 +6,13 @@ const USUAL_TICK = 1 / 64;
 /** A reading takes so long that every job is cut into its smallest steps. */
 const RACING_TICK = 8;
 
+const { wait } = Atomics;
+
 let [time, tick] = [0, USUAL_TICK];
 
 export const clock = {
-  /** Replaces the real clock for the rest of the test file. */
+  /** Replaces the real clock for the rest of the process. */
   install() {
-    const wait = Atomics.wait;
     performance.now = () => (time += tick);
     Atomics.wait = (cells, index, value, milliseconds = Infinity) => {
       if (Number.isFinite(milliseconds)) time += milliseconds;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterAll, beforeEach } from 'vitest';
+import { afterAll, beforeEach, vi } from 'vitest';
 import { clock } from './clock.ts';
 import { removeScratch, scratch } from './scratch.ts';
 
@@ -12,4 +12,9 @@ beforeEach(() => {
   clock.reset();
   process.env.XDG_CONFIG_HOME = scratch();
 });
-afterAll(removeScratch);
+// The next test file may run in the same process.
+afterAll(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+  removeScratch();
+});

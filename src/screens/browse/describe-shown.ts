@@ -1,4 +1,5 @@
 import { widthOf } from '../../widgets/text-width.ts';
+import { summaryIn } from '../../workspace/totals/summary.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { Sheet } from '../sheet/sheet.ts';
 
@@ -18,7 +19,7 @@ function subjectOf({ area, children }: Sheet): string {
  * Gives the second line of the browse window while the menu is closed. It says what is shown, and then as many of the
  * likely next steps as fit in `room` cells. Those are left out while a popup has the keys.
  */
-export function describeShown({ sheet, session }: Desk, room: number): string {
+export function describeShown({ sheet, session, workspace }: Desk, room: number): string {
   const keyFor = (action: string): string | undefined =>
     session.top?.screen === 'browse' ? session.keymap.keysFor('browse', action)[0] : undefined;
   const [menu, search] = [keyFor('menu.open'), keyFor('help.actions')];
@@ -27,6 +28,9 @@ export function describeShown({ sheet, session }: Desk, room: number): string {
   if (top?.screen === 'viewer' && top.problem === undefined) return top.help.title;
   if (!sheet) return `No table is open.${menu ? ` ${menu}AT lists the tables of this folder.` : ''}`;
   const { area, row } = sheet;
+  const changed = summaryIn(area)?.changedArea(workspace);
+  if (changed)
+    return `Out of date: ${changed.alias} has changed since. ${menu ?? '/'}CTU works these out again.`;
   const steps = [
     menu && area.filter && `${menu}QO Show all`,
     menu && !area.filter && `${menu}QA Ask`,

@@ -1,7 +1,9 @@
 // This file looks for what is amiss in a table: repeated values, and rows whose linked rows are missing.
+import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Relation } from '../../engine/work-area.ts';
 import { compileExpression } from '../../query/compile.ts';
-import { textLiteral } from '../../query/syntax/print-tree.ts';
+import { writeQuantified } from '../../query/conditions/child-test.ts';
+import { qualified } from '../../query/find-name.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { folderLinks } from '../../workspace/links/folder-links.ts';
 import {
@@ -95,7 +97,10 @@ export async function findUnmatched(desk: Desk, isMany: boolean): Promise<void> 
     : `Rows of ${area.alias} whose parent is missing in`;
   const relation = await chooseRelation(desk, title, isMany);
   if (!relation) return;
-  const test = `CHILDCOUNT(${textLiteral(relation.child.alias.toLowerCase())}) = 0`;
+  const { child, on, match } = relation;
+  // A blank key names no record, even if the other table has one whose key is blank.
+  const key = qualified(new RowScope(workspace, area), child, on);
+  const test = writeQuantified('none', child.alias, match === 'equal' ? `.NOT. ISBLANK(${key})` : '');
   await desk.shown.showRows({ filter: narrowedFilter(workspace, area.filter, test) });
   session.notify(`These have no record in ${relation.child.alias}.`);
 }

@@ -2,6 +2,7 @@
 import type { Figure, GroupKey } from '../../workspace/totals/question.ts';
 import type { Desk } from '../desk/desk.ts';
 import { askFigure, askKey, askList } from './ask-parts.ts';
+import { askKeysFor, warnOfSharedNames } from './parent-keys.ts';
 import { showSummaryOfRows } from './show-summary.ts';
 
 const MOST_TOP = 1_000_000;
@@ -29,7 +30,9 @@ export async function groupRows(desk: Desk): Promise<void> {
       earlier.length === 0 ? { title: 'For each group' } : { title: 'And also', last: 'Nothing more' },
     ),
   );
-  if (figures) await showSummaryOfRows(desk, { kind: 'totals', keys, figures });
+  if (!figures) return;
+  await warnOfSharedNames(desk, keys);
+  await showSummaryOfRows(desk, { kind: 'totals', keys, figures });
 }
 
 /** Asks for a key down the side, a key across the top and a figure, and shows their cross-tab. */
@@ -37,19 +40,21 @@ export async function crossTabulate(desk: Desk): Promise<void> {
   const down = await askKey(desk, { title: 'A row for each' });
   const across = down && (await askKey(desk, { title: 'A column for each' }));
   const figure = across && (await askFigure(desk, { title: 'In each cell' }));
-  if (down && across && figure)
-    await showSummaryOfRows(desk, { kind: 'totals', keys: [down], across, figures: [figure] });
+  if (!down || !across || !figure) return;
+  await warnOfSharedNames(desk, [down, across]);
+  await showSummaryOfRows(desk, { kind: 'totals', keys: [down], across, figures: [figure] });
 }
 
 /** Asks for a key, a figure and a number, and shows the groups whose figure is highest. */
 export async function showBest(desk: Desk): Promise<void> {
   const key = await askKey(desk, { title: 'The best of' });
-  const figure = key && (await askFigure(desk, { title: 'Best by' }));
+  const keys = key && (await askKeysFor(desk, key));
+  const figure = keys && (await askFigure(desk, { title: 'Best by' }));
   const count = figure && (await askHowMany(desk));
-  if (key && figure && count)
+  if (keys && figure && count)
     await showSummaryOfRows(desk, {
       kind: 'totals',
-      keys: [key],
+      keys,
       figures: [figure],
       top: { count, figure: 0 },
     });

@@ -1,6 +1,7 @@
 // A summary is the stored answer to a question for totals. It keeps the question, so that it can be asked again.
 import { numberText } from '../../base/decimal.ts';
 import { stage, type Job } from '../../base/job.ts';
+import { attempt } from '../../base/user-error.ts';
 import { listed } from '../../base/wording.ts';
 import { validName, withoutRepeats } from '../../data/build-fields.ts';
 import type { Table } from '../../data/table.ts';
@@ -82,6 +83,11 @@ function formatsOf(
   });
 }
 
+function stampOf({ table }: WorkArea): string {
+  attempt(() => table.refresh());
+  return table.stamp;
+}
+
 /** Describes a result that holds totals, or the description of a table's fields. */
 export class Summary implements ResultDetails {
   readonly title: string;
@@ -95,6 +101,8 @@ export class Summary implements ResultDetails {
     readonly asked: Asked,
     readonly columns: readonly SummaryColumn[],
     scope: Scope,
+    /** Each table that the totals may have read has its stamp from before they did. */
+    private readonly stamps: ReadonlyMap<WorkArea, string>,
   ) {
     const { question, base, filter } = asked;
     const subject = question.kind === 'fields' ? 'The fields' : subjectOf(question, scope);
@@ -109,6 +117,13 @@ export class Summary implements ResultDetails {
     this.formats = formatsOf(question, columns, scope);
     const totals = columns.map(({ total }) => total);
     this.totalsRow = totals.some((total) => total !== undefined) ? totals : undefined;
+  }
+
+  /** Gives an open table that has changed since the totals were worked out, if there is one. */
+  changedArea({ areas }: Workspace): WorkArea | undefined {
+    const hasChanged = ([area, stamp]: [WorkArea, string]): boolean =>
+      areas.includes(area) && stampOf(area) !== stamp;
+    return [...this.stamps].find(hasChanged)?.[0];
   }
 
   /** Lists the names of the fields that hold counts and sums, which are the only ones that a report may add up. */
@@ -135,6 +150,8 @@ export function summaryIn(area: WorkArea | undefined): Summary | undefined {
 /** Answers a question from the records as they are now, and stores the answer in a table that the caller must close. */
 export function* summarised(workspace: Workspace, asked: Asked): Job<{ table: Table; details: Summary }> {
   const { question, base, filter } = asked;
+  const read = [base, ...workspace.routesFrom(base).map(({ child }) => child)];
+  const stamps = new Map(read.map((area) => [area, stampOf(area)]));
   const stages = new Stages(workspace);
   try {
     const records = rowsOf(base, { filters: [filter], within: base.order.tag });
@@ -153,7 +170,7 @@ export function* summarised(workspace: Workspace, asked: Asked): Job<{ table: Ta
       columns.map(({ name }) => name),
     );
     yield* stage(0.9, 1, fill());
-    return { table, details: new Summary(asked, columns, scope) };
+    return { table, details: new Summary(asked, columns, scope, stamps) };
   } finally {
     stages.close();
   }

@@ -1,5 +1,7 @@
+import type { Job } from '../../../base/job.ts';
 import { UserError } from '../../../base/user-error.ts';
 import { BLANK_VALUES, type ValueType } from '../../../base/value.ts';
+import { listed } from '../../../base/wording.ts';
 import { reasonOf } from '../../../query/expression-error.ts';
 import type { Tagged } from '../../../query/operands.ts';
 import {
@@ -11,6 +13,7 @@ import {
   type TableName,
 } from '../../../sql/design/design.ts';
 import { readDesign } from '../../../sql/design/read-design.ts';
+import { additiveSummaries, repeatsQuery } from '../../../sql/design/repeated-rows.ts';
 import type { Anchor } from '../../../widgets/placement.ts';
 import { TextArea } from '../../../widgets/text-area.ts';
 import { askQuestionName } from '../../choosers/ask-answers.ts';
@@ -26,6 +29,8 @@ export class DesignDraft {
   design: Design = EMPTY_DESIGN;
   /** This is the reason why the statement cannot run, if it cannot. */
   fault: string | undefined;
+  /** This says so if the statement runs, but is unlikely to mean what the user wants. */
+  warning: string | undefined;
   /** This is where the page drew its cursor's row. Popups open under it. */
   anchor: () => Anchor = () => ({ x: 0, y: 0, bottom: 0 });
   readonly desk: Desk;
@@ -105,14 +110,27 @@ export class DesignDraft {
     this.tables.close();
   }
 
+  /** Checks the statement, and looks for a total that counts its rows more than once. */
+  *findWarning(): Job<string | undefined> {
+    const { design, tables } = this;
+    yield* tables.typesOf(this.sql.text);
+    for (const { text, aliases } of additiveSummaries(design)) {
+      let areRepeated = true;
+      for (const alias of aliases) areRepeated &&= yield* tables.hasRows(repeatsQuery(design, alias));
+      if (areRepeated)
+        return `The joins repeat rows of ${listed(aliases, 'and')}, and ${text} counts each of them every time. If that is not meant, remove the table with the many rows.`;
+    }
+    return undefined;
+  }
+
   private check(): void {
     this.checking?.stop();
-    this.fault = undefined;
+    [this.fault, this.warning] = [undefined, undefined];
     if (this.design.tables.length === 0) return;
     const { session } = this.desk;
     this.checking = session.background(
-      this.tables.typesOf(this.sql.text),
-      () => undefined,
+      this.findWarning(),
+      (warning) => (this.warning = warning),
       (error) => {
         if (error instanceof UserError) this.fault = reasonOf(error);
         else session.start(() => session.showError(error));

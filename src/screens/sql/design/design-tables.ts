@@ -9,6 +9,7 @@ import { rulesOf } from '../../../query/rules.ts';
 import { scopeWithoutTables, type Scope, type Variables } from '../../../query/scope.ts';
 import { parseSql } from '../../../query/sql/sql-parser.ts';
 import { tableSql, type TableName } from '../../../sql/design/design.ts';
+import { SqlRows } from '../../../sql/sql-rows.ts';
 import { SqlSession } from '../../../sql/sql-session.ts';
 import { parseSqlValue } from '../../../sql/writing/sql-terms.ts';
 import type { Page } from '../../../widgets/list-popup.ts';
@@ -42,11 +43,19 @@ export class DesignTables {
 
   /** Checks a query, in which every parameter is NULL, and gives the types of its columns. */
   *typesOf(text: string): Job<ValueType[]> {
-    const [statement] = parseSql(text, 'standard');
-    if (statement?.kind !== 'query') throw new Error('A design is always a query.');
-    const rows = yield* this.session.select(text, statement.query);
+    const rows = yield* this.rowsOf(text);
     this.session.release(rows);
     return rows.columns.map(({ type }) => type);
+  }
+
+  /** Runs a query, and tells whether it gives any row. */
+  *hasRows(text: string): Job<boolean> {
+    const rows = yield* this.rowsOf(text);
+    try {
+      return (yield* rows.selection.count()) > 0;
+    } finally {
+      this.session.release(rows);
+    }
   }
 
   /** Opens a table, which for a CSV file or a workbook means reading it. */
@@ -111,5 +120,11 @@ export class DesignTables {
 
   close(): void {
     this.session.close();
+  }
+
+  private rowsOf(text: string): Job<SqlRows> {
+    const [statement] = parseSql(text, 'standard');
+    if (statement?.kind !== 'query') throw new Error('A design is always a query.');
+    return this.session.select(text, statement.query);
   }
 }

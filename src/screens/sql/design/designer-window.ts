@@ -42,7 +42,13 @@ class Designer implements SqlDesigner {
     return this.pages[this.index]!;
   }
 
-  readonly run = (): Promise<void> => runText(this.draft.sql);
+  readonly run = async (): Promise<void> => {
+    const { draft } = this;
+    const { session } = draft.desk;
+    const warning = draft.fault ? undefined : await session.wait('Checking the joins', draft.findWarning());
+    if (warning) draft.desk.workspace.onWarning(warning);
+    await runText(draft.sql);
+  };
 
   readonly reload = async (): Promise<void> => {
     const { draft } = this;
@@ -136,7 +142,7 @@ class DesignerWindow extends MenuWindow<SqlDesigner> implements Layer {
       ` ${file ? basename(file.path) + (file.text === draft.sql.text ? '' : ' (changed)') : 'SQL'} `,
       'heading',
     );
-    const fault = draft.sql.report?.isMistake ? draft.sql.report.text : draft.fault;
+    const fault = draft.sql.report?.isMistake ? draft.sql.report.text : (draft.fault ?? draft.warning);
     const faultLines = fault ? wrapped(fault, width - 2, 2) : [];
     const room = textRows - faultLines.length;
     const { text } = draft.sql;
