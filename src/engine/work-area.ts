@@ -17,6 +17,8 @@ export interface Filter {
   readonly isSaved: boolean;
   /** A filter that a program set compares text by the program's collation, on the screens too. */
   readonly comparesBy?: string | undefined;
+  /** This says in plain words which rows a query with no name keeps. */
+  readonly title?: string | undefined;
   /** The filter that this one narrows, to go back to. It is null where that was no filter at all. */
   readonly wider?: Filter | null | undefined;
 }

@@ -145,7 +145,7 @@ export function filterInAnyCase(workspace: Workspace, area: WorkArea, filter: Fi
   );
   return condition === query.condition
     ? undefined
-    : { ...filter, query: { ...query, condition }, isSaved: false };
+    : { ...filter, query: { ...query, condition }, isSaved: false, title: undefined };
 }
 
 /** Counts the rows that a filter would find with letter case ignored. It gives 0 if case does not matter to the filter. */

@@ -63,7 +63,7 @@ describe('stories with no expression typed', () => {
 
   test('the best customers, asked from the customers, add up all their orders', async () => {
     const user = await story({ table: 'customer', relate: ['CUSTNO INTO orders'] });
-    await user.keys('/CTBNAME{Enter}Total{Enter}AMOUNT{Enter}total{Enter}{Enter}{Enter}');
+    await user.keys('/CTBNAME{Enter}Total{Enter}AMOUNT{Enter}{Enter}{Enter}');
     user.sees('NAME Rank Total of AMOUNT', 'Acme Tools 2 12,600.45');
   });
 
@@ -273,4 +273,12 @@ describe('what could mislead', () => {
     user.sees('C1 500');
     user.seesNo('Out of date');
   });
+});
+
+test('the records behind a total are titled in words', async () => {
+  const user = await story();
+  await user.keys(`${BY_ITEM}{Enter}`);
+  user.sees('ORDERS ── ITEM Fins');
+  await user.keys('/RF{Insert}');
+  user.sees('This form changes an existing record.');
 });

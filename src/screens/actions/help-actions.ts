@@ -21,6 +21,7 @@ const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
   layout: 'Report designer',
   report: 'Report',
   sql: 'SQL',
+  sqldesign: 'SQL designer',
 };
 
 /** Returns the keys that reach an action through the menu, such as /QN. */

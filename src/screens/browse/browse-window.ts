@@ -35,10 +35,10 @@ as filter or Excel, press : and type it.
 
 Enter changes a cell, and F2 opens the record in a form. A change is written at once, and Record, Undo takes it back.`;
 
-function filterTitle({ query, isSaved, variables }: Filter, scope: Scope): string {
+function filterTitle({ query, isSaved, variables, title }: Filter, scope: Scope): string {
   const isHardToRead = /CHILD|DATE\(\)|BETWEEN\(DTOS/.test(query.condition);
   const condition = isHardToRead ? conditionInWords(query.condition, scope) : query.condition;
-  if (query.name === '') return condition;
+  if (query.name === '') return title ?? condition;
   const answers = [...variables].map(
     ([name, answer]) => answer && `${name} ${shownValue(literalOf(answer.type, answer.value), scope)}`,
   );

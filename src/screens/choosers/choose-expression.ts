@@ -22,7 +22,7 @@ import { relateTables } from './relate-tables.ts';
 import { askValues, type ValueRequest } from './value-line.ts';
 
 /** Says what the field popup offers. */
-export interface FieldOptions extends Pick<ManyOptions, 'offersTests' | 'previous'> {
+export interface FieldOptions extends Pick<ManyOptions, 'offersTests' | 'previous' | 'aggregate'> {
   /** This says what the field is wanted for. It goes before each page's title. */
   readonly title?: string | undefined;
   readonly types?: readonly ValueType[];
@@ -94,12 +94,13 @@ async function chooseCondition(builder: Builder): Promise<string | undefined> {
 
 function manyOptions(
   builder: Builder,
-  { types = VALUE_TYPES, offersTests, previous }: FieldOptions,
+  { types = VALUE_TYPES, offersTests, previous, aggregate }: FieldOptions,
 ): ManyOptions {
   return {
     types,
     offersTests,
     previous,
+    aggregate,
     field: (title, wanted) =>
       chooseField(builder, { title, types: wanted, asksAboutMany: 'never', isAmongMany: true }),
     condition: chooseCondition,

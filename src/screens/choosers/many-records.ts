@@ -2,7 +2,12 @@
 import { VALUE_TYPES, type ValueType } from '../../base/value.ts';
 import { aliasesOnWayTo, firstOnlyAlias } from '../../engine/relations/many-children.ts';
 import { compileExpression } from '../../query/compile.ts';
-import { FIGURE_WORDS, writeFigure, writeQuantified, type Quantifier } from '../../query/conditions/child-test.ts';
+import {
+  FIGURE_WORDS,
+  writeFigure,
+  writeQuantified,
+  type Quantifier,
+} from '../../query/conditions/child-test.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { builderWith, type Builder } from './builder.ts';
 import type { FieldPage } from './field-pages.ts';
@@ -27,6 +32,8 @@ export interface ManyOptions {
   readonly offersTests?: boolean | undefined;
   /** The line before speaks of one record of this table at a time. */
   readonly previous?: { readonly alias: string; readonly number: number } | undefined;
+  /** The user has already said that this aggregate is wanted, and so is not asked again. */
+  readonly aggregate?: 'SUM' | 'MIN' | 'MAX' | undefined;
   /** These ask for a field among some pages, and for a condition. The caller supplies them, since its popups lead here. */
   readonly field: (title: string, types: readonly ValueType[]) => Promise<string | undefined>;
   readonly condition: (builder: Builder) => Promise<string | undefined>;
@@ -36,7 +43,12 @@ export interface ManyOptions {
 type Meaning = Quantifier | 'same' | 'first' | 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX';
 
 const ORDERED: readonly ValueType[] = ['C', 'N', 'D', 'T'];
-const TAKES: Partial<Record<Meaning, readonly ValueType[]>> = { SUM: ['N'], AVG: ['N'], MIN: ORDERED, MAX: ORDERED };
+const TAKES: Partial<Record<Meaning, readonly ValueType[]>> = {
+  SUM: ['N'],
+  AVG: ['N'],
+  MIN: ORDERED,
+  MAX: ORDERED,
+};
 
 /** Gives the entries that ask whether any, none or all of the records pass a test. */
 export const QUANTIFIER_ITEMS: readonly Item<Quantifier>[] = [
@@ -64,7 +76,13 @@ function meaningItems(options: ManyOptions, offersSame: boolean): Item<Meaning>[
   const { offersTests, previous, types } = options;
   const same: Item<Meaning>[] =
     previous && offersSame
-      ? [{ label: 'The same record', detail: `Adds to the tests under line ${previous.number}`, value: 'same' }]
+      ? [
+          {
+            label: 'The same record',
+            detail: `Adds to the tests under line ${previous.number}`,
+            value: 'same',
+          },
+        ]
       : [];
   const figures = FIGURE_ITEMS.filter(({ value }) =>
     value === 'COUNT' ? types.includes('N') : typesFor(value, options).length > 0,
@@ -86,7 +104,8 @@ async function figureOver(
     { label: 'Every one', detail: `All the ${figure.alias} records of each row`, value: 'every' },
     { label: 'Only some...', detail: 'Those that pass a test, such as one year', value: 'some' },
   ];
-  const help = 'The figure is worked out for each row, over its own related records. A test leaves some of them out.';
+  const help =
+    'The figure is worked out for each row, over its own related records. A test leaves some of them out.';
   for (;;) {
     const title = `${FIGURE_WORDS[figure.aggregate]} over which records?`;
     const choice = await builder.desk.session.pickFrom(title, items, { help, placement: builder.placement });
@@ -103,9 +122,18 @@ async function subjectFor(
   options: ManyOptions,
 ): Promise<Subject | undefined> {
   if (meaning === 'first') return { left };
-  if (meaning === 'any' || meaning === 'none' || meaning === 'all') return { left, over: { quantifier: meaning, alias } };
-  if (meaning !== 'same') return figureOver(builder, { aggregate: meaning, alias, value: meaning === 'COUNT' ? '' : left }, options);
-  const inner = await askAboutMany(withInHand(builder, options.previous!.alias), left, { ...options, previous: undefined });
+  if (meaning === 'any' || meaning === 'none' || meaning === 'all')
+    return { left, over: { quantifier: meaning, alias } };
+  if (meaning !== 'same')
+    return figureOver(
+      builder,
+      { aggregate: meaning, alias, value: meaning === 'COUNT' ? '' : left },
+      options,
+    );
+  const inner = await askAboutMany(withInHand(builder, options.previous!.alias), left, {
+    ...options,
+    previous: undefined,
+  });
   return inner && { ...inner, isSame: true };
 }
 
@@ -115,9 +143,14 @@ async function manyAliasIn(builder: Builder, text: string): Promise<string | und
 }
 
 /** Asks what is meant, if an expression reads a table that has many records for one row. Gives undefined for Esc. */
-export async function askAboutMany(builder: Builder, left: string, options: ManyOptions): Promise<Subject | undefined> {
+export async function askAboutMany(
+  builder: Builder,
+  left: string,
+  options: ManyOptions,
+): Promise<Subject | undefined> {
   const alias = await manyAliasIn(builder, left);
   if (!alias) return { left };
+  if (options.aggregate) return subjectFor(builder, options.aggregate, { left, alias }, options);
   const { reachable, current } = builder.scope();
   const { type } = compileExpression(left, builder.scope());
   const leadsTo = (from = '', to = ''): boolean => aliasesOnWayTo([to], reachable).includes(from);
@@ -127,17 +160,27 @@ export async function askAboutMany(builder: Builder, left: string, options: Many
     { label: 'Only the first', detail: 'Leaves the other records out', value: 'first' },
   ];
   const title = `One ${current!.alias} record can have many in ${alias}`;
-  for (let meaning: Meaning | undefined; ; ) {
-    meaning = await builder.desk.session.pickFrom(title, items, { help: HELP, placement: builder.placement, current: meaning });
+  for (let meaning: Meaning | undefined; ;) {
+    meaning = await builder.desk.session.pickFrom(title, items, {
+      help: HELP,
+      placement: builder.placement,
+      current: meaning,
+    });
     const subject = meaning && (await subjectFor(builder, meaning, { left, alias }, options));
     if (subject || !meaning) return subject;
   }
 }
 
-async function chooseManyTable({ desk, placement }: Builder, pages: readonly FieldPage[]): Promise<string | undefined> {
+async function chooseManyTable(
+  { desk, placement }: Builder,
+  pages: readonly FieldPage[],
+): Promise<string | undefined> {
   const items = pages.map((page) => ({ label: page.title, value: page }));
   const help = 'Each of these tables can have many records for one row.';
-  const page = pages.length === 1 ? pages[0] : await desk.session.pickFrom('In which table?', items, { help, placement });
+  const page =
+    pages.length === 1
+      ? pages[0]
+      : await desk.session.pickFrom('In which table?', items, { help, placement });
   return page?.aliasOnceRelated();
 }
 
@@ -158,7 +201,12 @@ export function manyPageItems(
     return alias === undefined ? undefined : { left: writeQuantified(quantifier, alias, ''), isWhole: true };
   };
   return [
-    ...meaningItems(options, true).map((item) => ({ ...item, label: `${item.label}...`, help: HELP, value: () => ask(item) })),
+    ...meaningItems(options, true).map((item) => ({
+      ...item,
+      label: `${item.label}...`,
+      help: HELP,
+      value: () => ask(item),
+    })),
     ...(options.offersTests
       ? [
           { label: 'Has any at all', detail: 'The row has at least one record', value: whole('any') },

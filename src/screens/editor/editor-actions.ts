@@ -2,6 +2,7 @@ import { UserError } from '../../base/user-error.ts';
 import type { Filter } from '../../engine/work-area.ts';
 import { writeQuantified } from '../../query/conditions/child-test.ts';
 import { comparesText } from '../../query/conditions/ignore-case.ts';
+import { conditionInWords } from '../../query/conditions/in-words.ts';
 import { readTerm } from '../../query/conditions/read-term.ts';
 import { withCaseSwitched, writeTerm } from '../../query/conditions/write-term.ts';
 import { faultOfQuery } from '../../workspace/queries.ts';
@@ -46,7 +47,8 @@ async function use({ draft, close }: Pick<Editor, 'draft' | 'close'>): Promise<v
   const fault = isSaved ? undefined : faultOfQuery(workspace, area, { ...query, relations: [] }, 'keep');
   if (fault) throw fault;
   const variables = await askAnswers(draft.desk, query, draft.answers);
-  if (variables) close({ query, variables, isSaved });
+  const title = draft.isAsked ? conditionInWords(query.condition, draft.scope()) : undefined;
+  if (variables) close({ query, variables, isSaved, title });
 }
 
 /** Joins a draft to the window that edits it. */

@@ -1,6 +1,7 @@
 import { grouped } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import { isCharacter } from '../../widgets/keys.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
@@ -52,6 +53,16 @@ export abstract class FormWindow extends RecordEntry implements Layer {
       'move.pageup': this.flow(() => this.turn(-1)),
       'move.pagedown': this.flow(() => this.turn(1), 'Next'),
     };
+  }
+
+  /** The key that adds a record does so only in the browse window. Whoever presses it here must not type on unwarned. */
+  ownKey(key: string): (() => void) | undefined {
+    const { session } = this.desk;
+    const isFree = session.keymap.actionsFor(this.screen, key).length === 0 && !isCharacter(key);
+    if (!this.draft.seen || !isFree || !session.keymap.keysFor('browse', 'record.append').includes(key))
+      return undefined;
+    return () =>
+      session.notify(`This form changes an existing record. To add one, press Esc and then ${key}.`);
   }
 
   places(): Places {

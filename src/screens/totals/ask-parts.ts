@@ -35,13 +35,15 @@ interface FigureKind {
   readonly call: (expression: string) => string;
   readonly of?: string;
   readonly types?: readonly ValueType[];
+  /** This aggregate of each row's related records gives the same figure as that of all those records together. */
+  readonly aggregate?: FieldOptions['aggregate'];
 }
 
 const FIGURE_ITEMS: readonly Item<FigureKind>[] = [
   {
     label: 'Total',
     detail: 'Add up a number',
-    value: { call: (of) => `SUM(${of})`, of: 'Total of', types: ['N'] },
+    value: { call: (of) => `SUM(${of})`, of: 'Total of', types: ['N'], aggregate: 'SUM' },
   },
   { label: 'Count', detail: 'How many rows there are', value: { call: () => 'COUNT()' } },
   {
@@ -49,8 +51,16 @@ const FIGURE_ITEMS: readonly Item<FigureKind>[] = [
     detail: 'Of a number',
     value: { call: (of) => `AVG(${of})`, of: 'Average of', types: ['N'] },
   },
-  { label: 'Lowest', detail: 'Or the earliest date', value: { call: (of) => `MIN(${of})`, of: 'Lowest of' } },
-  { label: 'Highest', detail: 'Or the latest date', value: { call: (of) => `MAX(${of})`, of: 'Highest of' } },
+  {
+    label: 'Lowest',
+    detail: 'Or the earliest date',
+    value: { call: (of) => `MIN(${of})`, of: 'Lowest of', aggregate: 'MIN' },
+  },
+  {
+    label: 'Highest',
+    detail: 'Or the latest date',
+    value: { call: (of) => `MAX(${of})`, of: 'Highest of', aggregate: 'MAX' },
+  },
   {
     label: 'Different values',
     detail: 'How many a field has',
@@ -177,6 +187,7 @@ export async function askFigure(
       title: kind.of,
       current: cursorExpression(desk),
       more: [times],
+      aggregate: kind.aggregate,
       ...(kind.types && { types: kind.types }),
     });
     if (expression !== undefined) return figureOf(desk, kind, expression, expression === product);

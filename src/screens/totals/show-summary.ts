@@ -3,6 +3,7 @@ import { UserError } from '../../base/user-error.ts';
 import { Cursor } from '../../data/cursor.ts';
 import { fullName } from '../../data/field.ts';
 import { keyOf, type Key } from '../../engine/keys/keys.ts';
+import { Link } from '../../engine/relations/link.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
 import { compileExpression, fieldExpression } from '../../query/compile.ts';
@@ -68,7 +69,16 @@ async function showBehind(desk: Desk, recno: number): Promise<void> {
     (wider: Filter | undefined, test) => narrowedFilter(workspace, wider, test),
     filter,
   );
-  await desk.results.showRecords(base, { filter: narrowed });
+  const keys = desk.open.columns.slice(0, question.keys.length);
+  const isAsMade = !area.layout.columns;
+  desk.open.row.cursor.goTo(recno);
+  const parts = [
+    ...keys.map((column) => `${column.heading} ${column.text() || '(blank)'}`),
+    ...(cell ? [desk.open.column!.heading] : []),
+    ...(filter ? [`for ${filter.title ?? filter.query.condition}`] : []),
+  ];
+  const title = isAsMade && tests.length > 0 ? parts.join(', ') : undefined;
+  await desk.results.showRecords(base, { filter: narrowed && { ...narrowed, title } });
 }
 
 /** Lets Enter on the rows of a summary lead to what is behind them. */
@@ -85,10 +95,11 @@ export function offerRecords(desk: Desk, area: WorkArea): void {
 function warnOfRepeatedParents({ session, workspace }: Desk, { question, base }: Asked): void {
   const scope = new RowScope(workspace, base);
   for (const call of question.kind === 'totals' ? question.figures.map(callOf) : []) {
-    const { source, text } = compileExpression(call.argument, scope);
-    if (source && source.area !== scope.current && ['SUM', 'AVG'].includes(call.function))
+    const { areas, text } = compileExpression(call.argument, scope);
+    const [first] = areas;
+    if (first && [...areas].every((area) => area instanceof Link) && ['SUM', 'AVG'].includes(call.function))
       session.notify(
-        `${text} is counted once for each row of ${base.alias}. To count each record once, make the totals in ${source.area.alias}.`,
+        `${text} is counted once for each row of ${base.alias}. To count each record once, make the totals in ${first.alias}.`,
       );
   }
 }

@@ -5,6 +5,7 @@ import type { AggregateCall } from '../../engine/plans/plan.ts';
 import { headingOf, type Cell } from '../../engine/rows/columns.ts';
 import { compileAggregate } from '../../engine/totals/aggregates.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
+import { readFigure } from '../../query/conditions/child-test.ts';
 import { figureHeading } from '../../query/conditions/in-words.ts';
 import { separatorOf, type Rules } from '../../query/rules.ts';
 import type { Scope } from '../../query/scope.ts';
@@ -33,8 +34,10 @@ export function readableHeading(call: AggregateCall, scope: Scope): string {
   const expression = compileExpression(call.argument, scope);
   const { name: own, type } = headingOf(expression);
   const ofChildren = figureHeading(expression.text, scope);
-  if (ofChildren && call.function === 'SUM' && /^CHILD(SUM|COUNT)/i.test(expression.text)) return ofChildren;
-  const name = ofChildren ?? own;
+  const inner = readFigure(expression.text)?.aggregate.replace('COUNT', 'SUM');
+  // The total of totals is that of all the related records, and likewise the lowest and the highest. An average is not.
+  if (ofChildren && inner === call.function && inner !== 'AVG') return ofChildren;
+  const name = ofChildren ? `per ${scope.current!.alias}: ${ofChildren}` : own;
   if (call.function === 'COUNT')
     return call.isDistinct ? `Different ${name}` : expression.isConstant ? 'Rows' : `Rows with ${name}`;
   const word = (type === 'D' || type === 'T' ? WORDS_FOR_DATES : WORDS)[call.function];
