@@ -1,8 +1,12 @@
 // `do --check` reads every line of a program, and of the programs that it calls, without running any.
-import { dirname } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
+import { isFile } from '../base/files/find-file.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import { childrenOf, type Call, type Construct, type Tree } from '../query/syntax/tree.ts';
+import { faultOfCall } from './check/constant-calls.ts';
+import { suggestDialect, type Suggestion } from './check/suggest-dialect.ts';
+import { causesOf, type Cause, type Fault } from './check/summary.ts';
 import { queryManagerNamed } from './commands/query-manager.ts';
 import { faultText, type Place } from './errors.ts';
 import { builtInFor } from './expressions/calls.ts';
@@ -12,16 +16,40 @@ import { Reader } from './reader.ts';
 import { Frame } from './runtime/frame.ts';
 import { PROGRAM_EXTENSIONS } from './runtime/loader.ts';
 import { isUnclosed, missingCloser, type Line } from './source/blocks.ts';
-import type { ProgramFile } from './source/program-file.ts';
+import { isKeyword, leadingWords } from './source/keywords.ts';
+import type { ProgramFile, Routine } from './source/program-file.ts';
 import { hasSubstitution } from './source/substitution.ts';
 import { readStatement } from './statements.ts';
 
-/** What a check of a program found. */
-export interface CheckOutcome {
+/** What a check of a program or of a folder found. */
+export interface CheckReport {
   readonly faults: readonly string[];
   readonly fileCount: number;
   /** The number of lines that contain &, and so can be read only when they run. */
   readonly unreadCount: number;
+  readonly causes: readonly Cause[];
+  readonly faultyFileCount: number;
+  readonly suggestion: Suggestion | undefined;
+}
+
+/** The extensions of the sources that a check of a whole folder reads. */
+const SOURCE_EXTENSIONS = [...PROGRAM_EXTENSIONS, '.spr', '.mpr', '.qpr', '.fmt'];
+const DESIGN_EXTENSIONS = ['.report', '.label', '.frm', '.frx', '.frg', '.lbl', '.lbx', '.lbg'];
+const NAMED_DESIGN = /^(?:REPO|LABE)\w*\s+FORM\w*\s+["']?([\w$\\:-]+)(?:\.\w+)?["']?(?=\s+[A-Z]|$)/i;
+const NAMED_FORMAT = /^SET\s+FORM\w*\s+TO\s+(?!SCREEN$)([\w$.\\:-]+)$/i;
+/** Matches a handler such as ON ERROR, and gives the DO that it will run. */
+const HANDLER_CALL = /^ON\s[^"']*?\s(DO\s.+)$/i;
+
+/** Gives the lines of a routine that a run can reach. What follows a RETURN that stands in no block is never read. */
+function reachable({ lines }: Routine): readonly Line[] {
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index]!;
+    if (isUnclosed(line)) break;
+    const [word = ''] = leadingWords(line.text);
+    if (['RETURN', 'QUIT', 'CANCEL'].some((last) => isKeyword(word, last))) return lines.slice(0, index + 1);
+    index = Math.max(index, line.end ?? 0);
+  }
+  return lines;
 }
 
 interface Mention {
@@ -37,15 +65,18 @@ function usesIn(tree: Tree): (Call | Construct)[] {
 
 class Check {
   readonly files: ProgramFile[] = [];
-  readonly faults: { readonly line: Place; readonly error: UserError }[] = [];
+  readonly faults: Fault[] = [];
   unreadCount = 0;
+  /** The names that were found in sibling sources, which may differ from the routines' own after ten letters. */
+  private readonly linked = new Set<string>();
+  private readonly madeNames = new Map<string, boolean>();
   private readonly uses: Mention[] = [];
   private readonly programs: { readonly line: Line; readonly name: string }[] = [];
 
   constructor(private readonly machine: Machine) {}
 
-  run(first: ProgramFile): void {
-    this.add(first);
+  run(firsts: readonly ProgramFile[]): void {
+    for (const first of firsts) this.add(first);
     // Reading a file can add more to the list.
     for (const file of this.files) this.read(file);
     for (const { line, name } of this.programs)
@@ -63,7 +94,10 @@ class Check {
   }
 
   private isRoutine(name: string): boolean {
-    return this.files.some(({ routines }) => routines.has(name.toUpperCase()));
+    return (
+      this.linked.has(name.toUpperCase()) ||
+      this.files.some(({ routines }) => routines.has(name.toUpperCase()))
+    );
   }
 
   private fileNamed(name: string, line: Place, extensions = PROGRAM_EXTENSIONS): ProgramFile | undefined {
@@ -77,6 +111,42 @@ class Check {
     const file =
       this.isRoutine(name) || queryManagerNamed(name) ? undefined : this.fileNamed(name, line, extensions);
     if (file) this.add(file);
+    else if (!this.isRoutine(name) && (!extensions || this.machine.dialect.linksFunctions)) this.link(name);
+  }
+
+  private link(name: string): void {
+    const routine = attempt(() => this.machine.loader.linkedRoutine(name.toUpperCase()));
+    if (!routine || routine instanceof UserError) return;
+    this.linked.add(name.toUpperCase());
+    this.add(routine.file);
+  }
+
+  /** Reports a report, label or format file that a line names and that is missing. */
+  private checkNamedFile(line: Line): void {
+    const [design, format] = [NAMED_DESIGN, NAMED_FORMAT].map((pattern) => pattern.exec(line.text)?.[1]);
+    if (format) {
+      this.follow(format, line, ['.fmt']);
+      if (!this.isRoutine(format) && !this.fileNamed(format, line, ['.fmt']))
+        this.faults.push({ line, error: new UserError(`There is no format file ${format}.`) });
+    }
+    if (
+      design &&
+      typeof attempt(() => this.machine.folders.find(design, DESIGN_EXTENSIONS, [dirname(line.path!)])) !==
+        'string'
+    )
+      this.faults.push({ line, error: new UserError(`There is no report ${design}.`) });
+  }
+
+  /** A line with & can be read only when it runs, but its command is known if no & comes before the third word. */
+  private checkCommandOf(line: Line): void {
+    this.unreadCount++;
+    const start = /^[A-Z]\w*\s+(?:[A-Z]\w*\s+)?(?=[^=:])/i.exec(line.text)?.[0];
+    if (!start || (/^\w+\s+$/.test(start) && line.text.charAt(start.length) === '&')) return;
+    const outcome = attempt(() =>
+      readStatement(new Reader(this.machine, line, line.text.replaceAll('&', '_'))),
+    );
+    if (outcome instanceof ExpressionError && /^(There is no|The) command /.test(outcome.reason))
+      this.faults.push({ line, error: new ExpressionError(outcome.reason, line.text, 0) });
   }
 
   private read(file: ProgramFile): void {
@@ -86,7 +156,7 @@ class Check {
     for (const routine of file.parts) {
       machine.calls.frame = new Frame(routine, machine.calls.root, [], undefined);
       let endOfWith = -1;
-      for (const [index, line] of routine.lines.entries()) {
+      for (const [index, line] of reachable(routine).entries()) {
         this.readLine(line, index < endOfWith);
         if (line.role === 'WITH') endOfWith = Math.max(endOfWith, line.end ?? Infinity);
       }
@@ -97,9 +167,19 @@ class Check {
   /** Reads one line and notes what it names. Within WITH, calls are not checked, as they may be of the object's methods. */
   private readLine(line: Line, isInWith: boolean): void {
     if (isUnclosed(line)) this.faults.push({ line, error: new UserError(missingCloser(line)) });
-    if (hasSubstitution(line.text) && !line.fault) return void this.unreadCount++;
-    const reader = new Reader(this.machine, line, line.text);
-    const outcome = attempt(() => readStatement(reader));
+    if (hasSubstitution(line.text) && !line.fault) return this.checkCommandOf(line);
+    this.checkNamedFile(line);
+    this.readText(line, line.text, isInWith);
+    const handler = HANDLER_CALL.exec(line.text)?.[1];
+    if (handler) this.readText(line, handler, isInWith);
+  }
+
+  private readText(line: Line, text: string, isInWith: boolean): void {
+    const reader = new Reader(this.machine, line, text);
+    const outcome = attempt(() => {
+      readStatement(reader);
+      for (const check of reader.checks) check();
+    });
     if (outcome instanceof UserError) return void this.faults.push({ line, error: outcome });
     for (const name of reader.mentions) {
       this.programs.push({ line, name });
@@ -107,8 +187,9 @@ class Check {
     }
     for (const tree of reader.trees.flatMap(usesIn)) {
       if (!isInWith || tree.kind !== 'call') this.uses.push({ line, tree });
-      if (tree.kind === 'call' && builtInFor(this.machine, tree.name) === undefined)
-        this.follow(tree.name, line, ['.prg']);
+      if (tree.kind !== 'call') continue;
+      const builtIn = builtInFor(this.machine, tree.name);
+      if (!builtIn) this.follow(tree.name, line, ['.prg']);
     }
   }
 
@@ -119,12 +200,20 @@ class Check {
       `^(DIME|DECL|PUBL|PRIV|LOCA|L?PARA|SCAT|COPY|FUNC|PROC|EXTERN)\\w*\\s.*\\b${name}\\b|\\b${name}\\s*:?=|((AFIELDS|ADIR|ALINES)\\(\\s*|ACOPY\\(.*|ARRAY\\s+)${name}\\b`,
       'm',
     );
+    const isMade = (): boolean => {
+      if (!this.madeNames.has(name)) this.madeNames.set(name, making.test(text));
+      return this.madeNames.get(name)!;
+    };
+    const builtIn =
+      tree.kind === 'call' && !this.isRoutine(name) ? builtInFor(this.machine, name) : undefined;
+    const error = builtIn && faultOfCall(this.machine, builtIn, tree as Call);
+    if (error && !isMade()) this.faults.push({ line, error });
     const isKnown =
       tree.kind === 'call'
-        ? builtInFor(this.machine, name) !== undefined ||
+        ? builtIn !== undefined ||
           this.isRoutine(name) ||
           this.fileNamed(name, line, ['.prg']) !== undefined ||
-          making.test(text)
+          isMade()
         : name in this.machine.language.classes || this.files.some(({ classes }) => classes.has(name));
     if (!isKnown)
       this.faults.push({
@@ -138,15 +227,55 @@ class Check {
   }
 }
 
-/** Checks a program and all the files that it names, and gives the faults in the order of the text. */
-export function checkProgram(machine: Machine, name: string): CheckOutcome {
+/** `unreadable` are the faults of files that could not be read at all. */
+function reportOf(
+  machine: Machine,
+  firsts: readonly ProgramFile[],
+  folder: string,
+  unreadable: readonly Fault[],
+): CheckReport {
   const check = new Check(machine);
-  check.run(machine.loader.load(name, PROGRAM_EXTENSIONS));
-  const rank = ({ path }: Place): number => check.files.findIndex((file) => file.path === path);
-  const faults = check.faults.sort((a, b) => rank(a.line) - rank(b.line) || a.line.number - b.line.number);
+  check.run(firsts);
+  const ranks = new Map(check.files.map(({ path }, index) => [path, index]));
+  const rank = ({ path }: Place): number => ranks.get(path) ?? -1;
+  const faults = [...unreadable, ...check.faults].sort(
+    (a, b) => rank(a.line) - rank(b.line) || a.line.number - b.line.number,
+  );
+  const statements = check.files.flatMap(({ parts }) =>
+    parts.flatMap(({ lines }) => lines.map(({ text }) => text)),
+  );
   return {
-    faults: faults.map(({ line, error }) => faultText(error, line)),
-    fileCount: check.files.length,
+    faults: [...new Set(faults.map(({ line, error }) => faultText(error, line)))],
+    fileCount: check.files.length + unreadable.length,
     unreadCount: check.unreadCount,
+    causes: causesOf(faults),
+    faultyFileCount: new Set(faults.map(({ line }) => resolve(line.path ?? ''))).size,
+    suggestion: machine.dialect.name
+      ? undefined
+      : suggestDialect(statements, machine.folders.files.namesIn(folder)),
   };
+}
+
+/** Checks a program and all the files that it names, and gives the faults in the order of the text. */
+export function checkProgram(machine: Machine, name: string): CheckReport {
+  const first = machine.loader.load(name, PROGRAM_EXTENSIONS);
+  return reportOf(machine, [first], dirname(first.path!), []);
+}
+
+/** Checks every source in a folder. A routine counts as known if any of them has it. */
+export function checkFolder(machine: Machine, folder: string): CheckReport {
+  const paths = machine.folders.files
+    .namesIn(folder)
+    .map((name) => join(folder, name))
+    .filter((path) => SOURCE_EXTENSIONS.includes(extname(path).toLowerCase()) && isFile(path));
+  if (paths.length === 0)
+    throw new UserError(`There is no program in ${resolve(folder)}. Name a folder with .prg files.`);
+  const [files, unreadable] = [[] as ProgramFile[], [] as Fault[]];
+  machine.folders.current = folder;
+  for (const path of paths) {
+    const file = attempt(() => machine.loader.sources.read(path));
+    if (file instanceof UserError) unreadable.push({ line: { path, number: 1, text: '' }, error: file });
+    else files.push(file);
+  }
+  return reportOf(machine, files, folder, unreadable);
 }

@@ -21,6 +21,7 @@ import { Folders } from './files/folders.ts';
 import { CallStack } from './runtime/call-stack.ts';
 import { ErrorHandling } from './runtime/error-handling.ts';
 import { Loader } from './runtime/loader.ts';
+import { SiblingSources } from './runtime/sibling-sources.ts';
 import { UserWait } from './runtime/user-wait.ts';
 import type { Line, Statement } from './source/blocks.ts';
 import { Sources } from './source/sources.ts';
@@ -120,9 +121,12 @@ export class Machine {
     });
     this.transactions = new ProgramTransactions(this.areas, () => this.calls.isAtPrompt);
     this.output = new Output(workspace, stage, this.switches);
-    this.folders = new Folders(workspace, folder);
-    const sources = new Sources(this.folders, workspace.options.encoding, workspace.warn);
-    this.loader = new Loader(sources, this.folders, this.calls, () => this.dropCompiled(true));
+    this.folders = new Folders(workspace, folder, this.dialect);
+    const sources = new Sources(this.folders, workspace.options.encoding, workspace.warn, this.dialect);
+    const siblings = new SiblingSources(sources, this.folders, workspace.warn);
+    this.loader = new Loader(sources, siblings, this.folders, this.calls, this.dialect, () =>
+      this.dropCompiled(true),
+    );
     this.user = new UserWait(stage, this.areas, this.output);
   }
 

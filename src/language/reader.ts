@@ -27,6 +27,8 @@ export class Reader {
   readonly trees: Tree[] = [];
   /** The programs and procedures that the statement names. */
   readonly mentions: string[] = [];
+  /** Tests that `--check` runs, each of which throws the error that the statement is sure to give. */
+  readonly checks: (() => void)[] = [];
   private at = 0;
 
   constructor(
@@ -43,6 +45,11 @@ export class Reader {
   get ahead(): string {
     while (/\s/.test(this.text.charAt(this.at))) this.at++;
     return this.text.slice(this.at);
+  }
+
+  /** Goes back to the start, and forgets what has been read. */
+  restart(): void {
+    this.at = this.trees.length = this.mentions.length = this.checks.length = 0;
   }
 
   fault(reason: string): ExpressionError {

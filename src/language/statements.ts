@@ -1,5 +1,5 @@
 // This file turns a line's text into a statement. Substitutions come first, and then the command or the assignment is read.
-import { UserError } from '../base/user-error.ts';
+import { attempt, UserError } from '../base/user-error.ts';
 import { excerpt, suggestion } from '../base/wording.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import type { Command } from './command.ts';
@@ -61,8 +61,19 @@ function unknownCommand(reader: Reader): UserError {
 
 /** Reads a whole statement. Throws if the text is not understood. */
 export function readStatement(reader: Reader): Statement {
-  const { fault } = reader.line;
+  const { fault, role } = reader.line;
   if (fault !== undefined) throw new UserError(fault);
+  if (role || !/^\w+\s*\(.*\)$/.test(reader.text)) return readCommand(reader);
+  // A line such as Scroll(0, 0) starts like a command, but is a call if it cannot be read as one.
+  const command = attempt(() => readCommand(reader));
+  if (!(command instanceof UserError)) return command;
+  reader.restart();
+  const call = attempt(() => readAssignment(reader));
+  if (typeof call !== 'function' || !reader.isDone) throw command;
+  return call;
+}
+
+function readCommand(reader: Reader): Statement {
   const command = commandIn(reader);
   const isCommandLike = /^\w+(\s+[\w&"']|\s*$)/.test(reader.text) && !/^NEW\s/i.test(reader.text);
   const statement = command ? command.read(reader, reader.machine) : !isCommandLike && readAssignment(reader);

@@ -43,7 +43,8 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   workspace.history = new History();
   const warn = (warning: string): void => {
     desk.warnings.push(warning);
-    session.notify(warning);
+    // A program's screen is its own. It shows the warnings only when the user asks for them.
+    if (!start.program && session.top?.screen !== 'program') session.notify(warning);
   };
   const { onWarning: passOn } = workspace;
   workspace.onWarning = (warning) => {

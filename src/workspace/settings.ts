@@ -21,6 +21,7 @@ export interface Settings extends EngineSettings {
   readonly printer: string;
   readonly printas: 'pdf' | 'text';
   readonly run: boolean;
+  readonly drives: readonly string[];
   readonly dialect: ProgramDialectName | '';
   readonly keymap: string;
   readonly escapedelay: number;
@@ -54,6 +55,7 @@ export const DEFAULT_SETTINGS: Settings = {
   printer: '',
   printas: 'pdf',
   run: false,
+  drives: [],
   dialect: '',
   keymap: '',
   escapedelay: 100,
@@ -205,6 +207,16 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     ...oneOf('', ...PROGRAM_DIALECT_NAMES),
     expects: `${PROGRAM_DIALECT_NAMES.join(', ')} or nothing`,
     help: 'The old product whose rules programs run by',
+  },
+  drives: {
+    expects: 'letters with their folders, such as C=/srv/dos;A=floppy',
+    read: (text) => {
+      const drives = listOf('drives').read(text)!;
+      return drives.every((one) => /^[a-z]:?=./i.test(one))
+        ? drives.map((one) => one.replace(/^(.):?/, (_, letter: string) => letter.toUpperCase()))
+        : undefined;
+    },
+    help: "The folders that programs' drive letters stand for",
   },
 };
 

@@ -90,8 +90,12 @@ export async function failure(source: string | Uint8Array, options: ProgramOptio
 }
 
 export function checked(source: string, files?: ProgramOptions['files']) {
-  const outcome = checkProgram(prepared(source, { files }).machine, 'main');
-  return { ...outcome, faults: outcome.faults.map((fault) => fault.replace(/^\S*\//, '').split('\n')[0]) };
+  const { faults, fileCount, unreadCount } = checkProgram(prepared(source, { files }).machine, 'main');
+  return {
+    fileCount,
+    unreadCount,
+    faults: faults.map((fault) => fault.replace(/^\S*\//, '').split('\n')[0]),
+  };
 }
 
 /** A story of a program on screen. */

@@ -15,7 +15,7 @@ import { runOnTerminal } from '../../screens/terminal/on-terminal.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { findTerminal } from '../full-screen.ts';
 import type { Opened } from '../open-tables.ts';
-import { flush, print, STDIN, STDOUT } from '../output.ts';
+import { flush, print, printWarning, STDIN, STDOUT } from '../output.ts';
 import { EscapeWatch } from './escape-watch.ts';
 import { ProgramOutput } from './program-output.ts';
 
@@ -59,6 +59,7 @@ export class ConsoleStage implements Stage {
       const last = desktop.picture().text.replace(/^\n+/, '').trimEnd();
       if (this.full && this.isOnTerminal && last !== '') print(last);
       this.output.end();
+      this.full?.stage.unseenWarnings.forEach(printWarning);
     }
   }
 

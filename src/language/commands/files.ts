@@ -6,7 +6,7 @@ import { guardShapes, type RecordsChange } from '../../data/shapefile.ts';
 import { isDataFile, refuseBusyFile } from '../../exchange/export/target.ts';
 import { DESTINATION, mayOverwrite, sentTo } from '../clauses/destination.ts';
 import { commandTable, type Command } from '../command.ts';
-import { withExtension } from '../files/folders.ts';
+import { isPrinterName, withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -25,9 +25,14 @@ function readErase(reader: Reader, machine: Machine): Statement {
     const path = machine.folders.pathOf(yield* name());
     if (/[*?]/.test(basename(path))) throw new UserError('ERASE takes one file, and no pattern. Name each.');
     if (!findFile(path)) return machine.talk(`There is no file ${basename(path)}.`);
-    checkRemovable(machine, path);
-    machine.folders.files.remove(path);
+    removeFile(machine, path);
   };
+}
+
+/** Removes a file that nobody has open. */
+export function removeFile(machine: Machine, path: string): void {
+  checkRemovable(machine, path);
+  machine.folders.files.remove(path);
 }
 
 function twoFiles(run: (machine: Machine, from: string, to: string) => void | Steps): Command['read'] {
@@ -47,16 +52,42 @@ function twoFiles(run: (machine: Machine, from: string, to: string) => void | St
   };
 }
 
-function rename(machine: Machine, from: string, to: string): void {
+/** Renames a file that nobody has open. */
+export function renameFile(machine: Machine, from: string, to: string): void {
   checkRemovable(machine, from);
   machine.folders.files.rename(from, to);
 }
 
-function* copyFile(machine: Machine, from: string, to: string): Steps {
-  const { workspace, areas, output } = machine;
-  workspace.access.checkWrite(to);
+function checkCopyTarget(machine: Machine, to: string): void {
+  machine.workspace.access.checkWrite(to);
   if (isFile(to)) checkRemovable(machine, to, 'replace');
-  if (!(yield* mayOverwrite(machine, to))) return;
+}
+
+function* copyIfAllowed(machine: Machine, from: string, to: string): Steps {
+  if (isPrinterName(basename(to))) return yield* printFile(machine, from);
+  checkCopyTarget(machine, to);
+  if (yield* mayOverwrite(machine, to)) yield* copyFile(machine, from, to);
+}
+
+/** Sends a text file to the printer as a job of its own. */
+export function* printFile({ output, loader }: Machine, path: string): Steps {
+  output.flush();
+  const { text } = loader.sources.textOf(path);
+  // SET PRINTER TO a file does not redirect this, and the file may be the very one that is printed.
+  const { printFile: redirected } = output;
+  output.printFile = undefined;
+  try {
+    output.printer.print(text);
+    yield* output.endPrinting();
+  } finally {
+    output.printFile = redirected;
+  }
+}
+
+/** Copies a file without asking. It may replace a file that nobody has open. */
+export function* copyFile(machine: Machine, from: string, to: string): Steps {
+  const { workspace, areas, output } = machine;
+  checkCopyTarget(machine, to);
   areas.commit();
   output.flush();
   const files = workspace.access.files.newFiles(true);
@@ -117,13 +148,13 @@ export const FILES = commandTable({
     usage: 'file TO name',
     help: 'Renames a file',
     example: ['RENAME note.txt TO old.txt; ? FILE("note.txt"), FILE("old.txt")', '.F. .T.'],
-    read: twoFiles(rename),
+    read: twoFiles(renameFile),
   },
   'COPY FILE': {
     usage: 'file TO name',
     help: 'Copies a file',
     example: ['COPY FILE note.txt TO old.txt; TYPE old.txt', 'one two'],
-    read: twoFiles(copyFile),
+    read: twoFiles(copyIfAllowed),
   },
   TYPE: {
     usage: 'file [output]',

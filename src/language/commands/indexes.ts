@@ -32,8 +32,8 @@ import { pointerIn, readArea } from './opening.ts';
 const SINGLE_KEY = ['.idx', '.ntx', '.ndx'];
 
 /**
- * Chooses the file for INDEX ON ... TO. With no extension, it is of the kind that exists, or that the program or
- * its folder uses.
+ * Chooses the file for INDEX ON ... TO. With no extension, it is of the kind that exists, or of the dialect's own kind,
+ * or of the kind that the program or its folder uses.
  */
 function indexPath(
   machine: Machine,
@@ -53,8 +53,12 @@ function indexPath(
     const { takes } = formatOfName(path);
     return (takes.condition || !request.condition) && (takes.descending || !request.isDescending);
   });
+  const own = able.find((path) => extname(path).toLowerCase() === machine.dialect.indexExtension);
   return (
-    paths.find(isFile) ?? able.find((path) => mentions.includes(extname(path).toLowerCase())) ?? able[0]!
+    (own && isFile(own) ? own : paths.find(isFile)) ??
+    own ??
+    able.find((path) => mentions.includes(extname(path).toLowerCase())) ??
+    able[0]!
   );
 }
 

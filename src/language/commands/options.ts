@@ -1,14 +1,13 @@
 // SET changes the settings that the screens share, the switches that only programs have, and where output goes.
-import { resolve } from 'node:path';
-import { isFolder } from '../../base/files/find-file.ts';
 import { stepless } from '../../base/job.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { attempt } from '../../base/user-error.ts';
 import type { Example } from '../../query/functions/entry.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, SETTINGS, withSetting, type SettingName } from '../../workspace/settings.ts';
 import { outputPath } from '../clauses/destination.ts';
 import { commandTable, ignored, withoutClauses, type Command, type CommandEntry } from '../command.ts';
 import { optionalValue } from '../expressions/formula.ts';
+import { isPrinterName } from '../files/folders.ts';
 import { TextSink } from '../files/text-sink.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Named, type Reader } from '../reader.ts';
@@ -136,10 +135,8 @@ function readSetDefault(reader: Reader, { folders }: Machine): Statement {
   const folder = readFolders(reader);
   return function* () {
     const name = (yield* optionalName(folder)) ?? '';
-    const path = name === '' ? folders.home : folders.pathOf(/^[a-z]$/i.test(name) ? `${name}:` : name);
-    if (!isFolder(path))
-      throw new UserError(`The folder ${name} does not exist; it would be ${resolve(path)}.`);
-    folders.current = path;
+    if (name === '') folders.current = folders.home;
+    else folders.changeTo(/^[a-z]$/i.test(name) ? `${name}:` : name);
   };
 }
 
@@ -149,7 +146,7 @@ function readSink(reader: Reader, machine: Machine): () => Steps<TextSink | unde
   const isAdditive = reader.word('ADDITIVE') !== undefined;
   return function* () {
     const file = yield* optionalName(name);
-    return !file || /^(PRN|LPT\d|COM\d):?$/i.test(file)
+    return !file || isPrinterName(file)
       ? undefined
       : new TextSink(machine.workspace.access, outputPath(machine, file, '.txt'), isAdditive);
   };

@@ -1,11 +1,6 @@
 // These commands call routines and return from them, load procedure files, and set handlers.
-import { userFolder } from '../../base/environment.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
-import { TEXT_LIMIT } from '../../base/value.ts';
-import { excerpt } from '../../base/wording.ts';
-import type { Access } from '../../engine/access.ts';
-import { settingsFileIn } from '../../workspace/files/settings-files.ts';
 import { commandTable, ignored, withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
@@ -20,6 +15,7 @@ import type { ProgramFile } from '../source/program-file.ts';
 import { Halt, type Steps } from '../steps.ts';
 import { TRUE, type Box, type Datum } from '../values/datum.ts';
 import { manageQueries, queryManagerNamed } from './query-manager.ts';
+import { readRun } from './run-command.ts';
 
 /** Evaluates the arguments of DO. A bare variable is passed by reference, and anything else by value. */
 function* argumentBoxes(machine: Machine, args: readonly Formula[]): Steps<Box[]> {
@@ -40,10 +36,12 @@ function* argumentBoxes(machine: Machine, args: readonly Formula[]): Steps<Box[]
 
 function readDo(reader: Reader, machine: Machine): Statement {
   if (reader.isDone && reader.line.role) return () => undefined;
-  const written = /^[\w.$-]+(?=\s|$)/.exec(reader.ahead)?.[0];
+  const written = /^([\w.$\\:-]+|"[^"&]+"|'[^'&]+')(?=\s+(WITH|IN)\b|\s*$)/i.exec(reader.ahead)?.[0];
+  const library = /\sIN\s+([\w.$\\:-]+)(?=\s+WITH\b|\s*$)/i.exec(reader.ahead)?.[1];
   const program = reader.named();
   const { WITH: args = [], IN: file } = reader.clauses({ WITH: FORMULAS, IN: NAMED });
-  if (written !== undefined && !file) reader.mentions.push(written);
+  if (written !== undefined && !file) reader.mentions.push(written.replace(/["']/g, ''));
+  if (file && library) reader.mentions.push(library);
   return function* () {
     const name = yield* program();
     const manager = machine.loader.findRoutine(name.toUpperCase()) ? undefined : queryManagerNamed(name);
@@ -116,47 +114,6 @@ function handler(kind: 'ERROR' | 'ESCAPE'): Command['read'] {
     const command = reader.rest();
     return () => void (command === '' ? errors.handlers.delete(kind) : errors.handlers.set(kind, command));
   };
-}
-
-/**
- * Reads RUN. Only the user's own settings can allow it, since anyone who can write to a data folder can change a
- * program.
- */
-function readRun(reader: Reader, machine: Machine): Statement {
-  const formula = /^\(.*\)$/.test(reader.ahead) ? reader.formula() : undefined;
-  const written = reader.rest();
-  return function* () {
-    const { workspace, folders, output, areas } = machine;
-    workspace.access.check('startProcesses', 'RUN cannot be used');
-    if (!workspace.settings.run)
-      throw new UserError(
-        `RUN is off. To allow it, put run=on in ${settingsFileIn(userFolder())}, or give --setting run=on.`,
-      );
-    const command = formula ? yield* formula.asText() : written;
-    areas.commit(true);
-    output.flush();
-    const printed = yield* machine.user.wait(() => runShell(workspace.access, command, folders.current));
-    if (printed !== '') output.printLine(printed);
-  };
-}
-
-/** Runs a shell command with no standard input, and gives what it printed. */
-function runShell(access: Access, command: string, cwd: string): Promise<string> {
-  const spawn = access.spawner();
-  return new Promise((done, fail) => {
-    const child = spawn(command, { cwd, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
-    let printed = '';
-    for (const stream of [child.stdout, child.stderr])
-      stream
-        .setEncoding('utf8')
-        .on('data', (text: string) => (printed = (printed + text).slice(-TEXT_LIMIT)));
-    child.on('error', () => fail(new UserError(`${excerpt(command)} cannot be started.`)));
-    child.on('close', (code) =>
-      code === 0
-        ? done(printed.trimEnd())
-        : fail(new UserError(`${excerpt(command)} failed. ${excerpt(printed.trim(), 300)}`.trim())),
-    );
-  });
 }
 
 /** The commands for calls, procedure files and handlers. */
@@ -235,7 +192,7 @@ export const PROCEDURES = commandTable({
   RUN: {
     synonyms: ['!'],
     usage: 'command',
-    help: 'Runs a shell command, if the setting run allows it',
+    help: "Carries out DOS's CD, MD, COPY, DEL, REN, CLS and PRINT. Any other command needs a shell, and the setting run",
     example: ['RUN echo hello', 'hello'],
     read: readRun,
   },

@@ -9,6 +9,39 @@ export const COMMON_RULES = {
     {},
     { dos: { century: false, deleted: false, epoch: 1900 }, dbaseplus: { deleted: true } },
   ),
+  /** The kind of index that INDEX ON makes when its name has no extension. Without one, the folder's files decide. */
+  indexExtension: rule<string | undefined>(undefined, {
+    dbase: '.ndx',
+    modern: '.ndx',
+    fox: '.idx',
+    clipper: '.ntx',
+  }),
+  /** A file that is not found under its long name is looked for under the eight letters that DOS kept. */
+  cutsFileNames: rule(false, { dos: true }),
+  /** A function that is not found is looked for in the sources beside the program. DO always looks there. */
+  linksFunctions: rule(false, { dos: true }),
+  /** A Ctrl+Z ends a source even in the middle of a line. */
+  endsAtControlZ: rule(false, { dos: true }),
+  /** What CURDIR() gives: the system's own path, or a DOS path with or without backslashes at its ends. */
+  folderText: rule<'system' | 'dos' | 'bare'>('system', { dos: 'dos', clipper: 'bare' }),
+  /** The numbers that ERROR() gives in place of FoxPro's, each with a pattern that fits our message. */
+  errorNumbers: rule<readonly (readonly [RegExp, number])[]>([], {
+    dbase: [
+      [/^There is no function/, 31],
+      [/does not work on/, 9],
+    ],
+  }),
+  /** The numbers that INKEY() and LASTKEY() give in place of those of dBASE III PLUS and FoxPro. */
+  keyCodes: rule<Readonly<Record<string, number>>>(
+    {},
+    { dbase4: { Home: 26, End: 2, 'Ctrl+Left': 1, 'Ctrl+Right': 6, 'Shift+Tab': -400 } },
+  ),
+  /** EDIT, CHANGE and APPEND show the open format file in place of the generated form. */
+  editsByFormat: rule(false, { dos: true }),
+  /** What has been printed goes to the printer as soon as the program has turned printing off and waits for a key. */
+  printsAtOnce: rule(false, { dos: true }),
+  /** The program starts with the variables of printed pages, such as _PAGENO. */
+  hasPageVariables: rule(false, { dbase4: true, foxpro2: true, modern: true }),
   /** The switches that start in another state than usual. Clipper writes over a file without asking. */
   startingSwitches: rule<Readonly<Record<string, boolean>>>(
     {},

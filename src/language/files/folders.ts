@@ -1,5 +1,5 @@
 // DOS programs write file names in any letter case, and with backslashes and drive letters.
-import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { findFile, isFile, isFolder, stemOf } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -7,10 +7,24 @@ import { excerpt, suggestion } from '../../base/wording.ts';
 import type { GuardedFiles } from '../../engine/access-files.ts';
 import { isLike } from '../../query/values/text.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import type { ProgramDialect } from '../dialects/program-dialect.ts';
 
 /** Adds an extension to a name that has none. A name that ends in a point asks for no extension. */
 export function withExtension(name: string, extension: string): string {
   return extname(name) === '' ? name + extension : name.replace(/\.$/, '');
+}
+
+/** Tells whether a file's name is one by which DOS knew a printer. */
+export function isPrinterName(name: string): boolean {
+  return /^(PRN|LPT\d|COM\d)(:|\.\w*)?$/i.test(name.trim());
+}
+
+/** Cuts each part of a path to the eight letters, and the extension of three, that DOS kept. */
+function cutForDos(name: string): string {
+  return name.replace(
+    /([^\\/:.]+)(\.[^\\/:.]*)?/g,
+    (_, stem: string, extension: string = '') => stem.slice(0, 8) + extension.slice(0, 4),
+  );
 }
 
 /** Turns the file names in a program into paths, and searches the program's folders for them. */
@@ -23,6 +37,7 @@ export class Folders {
   constructor(
     private readonly workspace: Workspace,
     readonly home: string,
+    private readonly dialect: ProgramDialect,
   ) {
     this.current = home;
   }
@@ -30,6 +45,30 @@ export class Folders {
   /** Reads and writes files as the user's access allows. */
   get files(): GuardedFiles {
     return this.workspace.access.files;
+  }
+
+  /** The current folder as DOS would name it, with the letter of the drive that holds it. */
+  get dosPath(): string {
+    const path = resolve(this.current);
+    const [drive = 'C', root = '/'] = this.driveHolding(path) ?? [];
+    return `${drive}:\\${relative(root, path).replaceAll('/', '\\')}`;
+  }
+
+  /** The current folder as CURDIR() gives it. */
+  get currentText(): string {
+    const { folderText } = this.dialect;
+    if (folderText === 'system') return resolve(this.current);
+    return folderText === 'bare' ? this.dosPath.slice(3) : this.dosPath.slice(2).replace(/\\?$/, '\\');
+  }
+
+  /** Makes a folder the current one, or throws if it does not exist. */
+  changeTo(name: string): void {
+    const path = this.spellings(name)
+      .map((one) => this.pathOf(one))
+      .find(isFolder);
+    if (path === undefined)
+      throw new UserError(`The folder ${name} does not exist; it would be ${resolve(this.pathOf(name))}.`);
+    this.current = path;
   }
 
   /** Gives the path that a name has, or would have if the file were made. */
@@ -43,16 +82,34 @@ export class Folders {
     const parts = rest.split('/').filter(Boolean);
     if (drive === undefined && !/^\s*\\/.test(name))
       return parts.reduce(this.inAnyCase, isAbsolute(rest) ? '/' : folder);
+    const [present, root] = this.driveHolding(resolve(folder)) ?? [];
+    const letter = drive?.toUpperCase() ?? present ?? 'C';
+    const mapped = letter === present ? root : this.drives.get(letter);
+    if (mapped !== undefined)
+      return parts.reduce(this.inAnyCase, letter === present && !rest.startsWith('/') ? folder : mapped);
     const linked = this.inAnyCase(this.home, drive ?? 'C');
     if (isFolder(linked)) return parts.reduce(this.inAnyCase, linked);
     if (/[^c]/i.test(drive ?? ''))
       throw new UserError(
-        `There is no drive ${drive}: here. Make a folder or a link named ${drive} in ${resolve(this.home)}.`,
+        `There is no drive ${drive}: here. Make a folder or a link named ${drive} in ${resolve(this.home)}, or give --setting drives=${letter}=FOLDER.`,
       );
     return rest.startsWith('/') ? this.fromRoot(parts) : parts.reduce(this.inAnyCase, folder);
   }
 
+  /** Looks for a file with each of the extensions, in the current folder, in `more`, and along the path. */
   find(name: string, extensions: readonly string[], more: readonly string[] = []): string | undefined {
+    for (const spelling of this.spellings(name)) {
+      const path = this.findAsSpelt(spelling, extensions, more);
+      if (path) return path;
+    }
+    return undefined;
+  }
+
+  private findAsSpelt(
+    name: string,
+    extensions: readonly string[],
+    more: readonly string[],
+  ): string | undefined {
     const names =
       extname(name.trim()) === ''
         ? [...extensions, ''].map((one) => name.trim() + one)
@@ -90,6 +147,22 @@ export class Folders {
     );
   }
 
+  private get drives(): Map<string, string> {
+    return new Map(this.workspace.settings.drives.map((one) => [one.charAt(0), resolve(one.slice(2))]));
+  }
+
+  /** Gives the letter and the folder of the innermost mapped drive that a path lies in. */
+  private driveHolding(path: string): [string, string] | undefined {
+    return [...this.drives]
+      .filter(([, root]) => `${path}/`.startsWith(join(root, '/')))
+      .sort(([, a], [, b]) => b.length - a.length)[0];
+  }
+
+  /** A name is cut only to find a file. One that is written keeps its whole name, so that it never replaces another. */
+  private spellings(name: string): string[] {
+    return this.dialect.cutsFileNames ? [...new Set([name, cutForDos(name.trim())])] : [name];
+  }
+
   private readonly inAnyCase = (folder: string, name: string): string => {
     const path = join(folder, name);
     if (isFile(path) || isFolder(path)) return path;
@@ -103,6 +176,9 @@ export class Folders {
   /** C:\SHOP\DATA is looked for from the starting folder, which stands for C:\SHOP if it is named so. */
   private fromRoot(parts: readonly string[]): string {
     const names = resolve(this.home).toUpperCase().split('/');
+    // A path that CURDIR() gave starts at the system's own root.
+    if (parts.length > 1 && parts.slice(0, 2).every((part, index) => part.toUpperCase() === names[index + 1]))
+      return parts.reduce(this.inAnyCase, '/');
     const at = names.lastIndexOf(parts[0]?.toUpperCase() ?? '/');
     return parts.reduce(
       this.inAnyCase,

@@ -1,9 +1,11 @@
 import { dirname, join } from 'node:path';
+import type { ProgramDialect } from '../dialects/program-dialect.ts';
 import { classLibraryFolder } from '../files/class-library.ts';
 import type { Folders } from '../files/folders.ts';
 import type { ProgramFile, Routine } from '../source/program-file.ts';
 import type { Sources } from '../source/sources.ts';
 import type { CallStack } from './call-stack.ts';
+import type { SiblingSources } from './sibling-sources.ts';
 
 /** The extensions that are tried, in this order, for a file of source that is named without one. */
 export const PROGRAM_EXTENSIONS = ['.prg', '.wfm', '.mnu', '.cc', '.cfm', '.dmd'];
@@ -16,8 +18,10 @@ export class Loader {
   /** `onLibrariesChanged` is called when a function's name may have come to mean another routine. */
   constructor(
     readonly sources: Sources,
+    private readonly siblings: SiblingSources,
     private readonly folders: Folders,
     private readonly calls: CallStack,
+    private readonly dialect: ProgramDialect,
     private readonly onLibrariesChanged: () => void,
   ) {}
 
@@ -34,17 +38,33 @@ export class Loader {
     if (!isSame) this.onLibrariesChanged();
   }
 
-  /** Finds a procedure or function in the loaded files, by its name in upper case. */
+  /** Finds a procedure or function by its name in upper case: in the loaded files, and then as the dialect links. */
   findRoutine(name: string): Routine | undefined {
+    return this.loadedRoutine(name) ?? (this.dialect.linksFunctions ? this.linkedRoutine(name) : undefined);
+  }
+
+  /** Finds a routine in the sources beside the running file and beside the first program. */
+  linkedRoutine(name: string): Routine | undefined {
+    const { file, frame } = this.calls;
+    const first = frame.chain.at(-1)?.routine.file ?? file;
+    const places = [file, first].flatMap(({ path }) => (path === undefined ? [] : dirname(path)));
+    return this.siblings.find(name, [...new Set(places)], first);
+  }
+
+  private loadedRoutine(name: string): Routine | undefined {
     return (
       this.calls.file.routines.get(name) ??
       this.loadedFiles.find(({ routines }) => routines.has(name))?.routines.get(name)
     );
   }
 
-  /** Gives the loaded procedure of this name, or else the program in the file of this name. */
+  /** Gives the loaded procedure of this name, the program in the file of this name, or else a routine of a sibling source. */
   routineNamed(name: string): Routine {
-    return this.findRoutine(name.toUpperCase()) ?? this.load(name).entry;
+    return (
+      this.loadedRoutine(name.toUpperCase()) ??
+      (this.folders.find(name, ['.prg']) ? undefined : this.linkedRoutine(name.toUpperCase())) ??
+      this.load(name).entry
+    );
   }
 
   /** Reads a file of source, which may also lie beside the running one. :dbfdesk:NAME always names a file of the class library. */

@@ -4,6 +4,7 @@ import { composed } from '../../base/accents.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import type { DecodedText } from '../../data/text-file.ts';
+import type { ProgramDialect } from '../dialects/program-dialect.ts';
 import type { Folders } from '../files/folders.ts';
 import { logicalLines } from './lines.ts';
 import { Preprocessor } from './preprocess.ts';
@@ -12,6 +13,15 @@ import { ProgramFile } from './program-file.ts';
 /** Joins the long lines that dBASE's own editor wraps with the byte 0x8D and a line feed. */
 function unwrapped(text: string, codePage: CodePage | undefined): string {
   return codePage ? text.replaceAll(codePage.decode(Buffer.of(0x8d, 0x0a), 0, 2), ';\n') : text;
+}
+
+/** Gives the text before the Ctrl+Z that ends it. One in quotes is the picture of an arrow, and ends nothing. */
+function beforeEndMark(text: string, isAnywhere: boolean): string {
+  const source = text.replace(/(^|\n)[ \t]*\cZ[^]*$/, '$1').replace(/\cZ[^\n]*\n?$/, '');
+  const inLine = source.includes('\x1a') && /^(?:[^"'[*&/\n\cZ]|"[^"\n]*"|'[^'\n]*')*\cZ/m.exec(source);
+  return inLine && (isAnywhere || source.includes('\0'))
+    ? source.slice(0, inLine.index + inLine[0].length - 1)
+    : source;
 }
 
 /** Reads each file of source once, and again whenever it has been changed. */
@@ -24,6 +34,7 @@ export class Sources {
     /** The code page of sources that are not Unicode. Without it, the code page is guessed. */
     private readonly encoding: string | undefined,
     private readonly warn: (warning: string) => void,
+    private readonly dialect: ProgramDialect,
   ) {}
 
   read(path: string): ProgramFile {
@@ -48,8 +59,8 @@ export class Sources {
   /** Reads a text file. What follows a final Ctrl+Z is dropped, as DOS editors leave the rest of the last sector there. */
   textOf(path: string): DecodedText {
     const { text, codePage } = this.folders.files.readDecoded(path, this.encoding);
-    if (codePage && this.encoding === undefined) this.announce(path, unwrapped(text, codePage), codePage);
-    const source = text.replace(/(^|\n)[ \t]*\cZ[^]*$/, '$1').replace(/\cZ[^\n]*\n?$/, '');
+    const source = beforeEndMark(text, this.dialect.endsAtControlZ);
+    if (codePage && this.encoding === undefined) this.announce(path, unwrapped(source, codePage), codePage);
     if (source.includes('\0'))
       throw new UserError(`${basename(path)} is not text, and may be a compiled program. Give its source.`);
     return { text: composed(source), codePage };

@@ -1,4 +1,5 @@
 // A program on a desk gets its keys through the session, so macros can drive it.
+import { counted } from '../../base/wording.ts';
 import type { FormStage } from '../../forms/form-screen.ts';
 import type { Desktop } from '../../language/console/desktop.ts';
 import { keystrokeOf } from '../../language/console/key-codes.ts';
@@ -24,6 +25,9 @@ const KEYS_OF_ACTIONS: Readonly<Record<string, string>> = {
   'dialog.finish': 'Ctrl+W',
 };
 
+/** These keys show the warnings. While there are none, the program gets them like any other. */
+const WARNING_KEYS = ['F12', 'Alt+?'];
+
 /** Shows a program's screen on a desk, and gives the program its keys. */
 export class DeskStage implements Stage {
   print: (text: string) => void = () => undefined;
@@ -33,6 +37,8 @@ export class DeskStage implements Stage {
   private backdrop: ProgramWindow | undefined;
   /** These are the keys still to come from text that was pasted. */
   private pasted: Keystroke[] = [];
+  /** The number of warnings that the user has already been shown. */
+  private warningsSeen = 0;
   private busySince = performance.now();
 
   constructor(private readonly desk: Desk) {}
@@ -77,6 +83,7 @@ export class DeskStage implements Stage {
     let timer: NodeJS.Timeout | undefined;
     const input = await session.show<Input | undefined>((done) => {
       const window = new ProgramWindow(desktop, this.showsCursor, done);
+      window.hint = this.warningHint;
       if (seconds !== Infinity) window.timeOut = () => done(undefined);
       // A macro never waits on a timer. It lets the time run out when it has no key to give.
       if (window.timeOut && !options.isUnattended)
@@ -84,12 +91,22 @@ export class DeskStage implements Stage {
       return window;
     });
     clearTimeout(timer);
+    if (input && this.asksForWarnings(input)) {
+      await this.showWarnings();
+      return this.key(desktop, seconds);
+    }
     this.resume();
     return input && this.keystrokeOf(input);
   }
 
+  /** The warnings that have come since the user last read them. */
+  get unseenWarnings(): string[] {
+    return this.desk.warnings.slice(this.warningsSeen);
+  }
+
   pendingKey(): Keystroke | undefined {
-    const input = this.pasted.length > 0 ? undefined : this.desk.session.takeQueued(() => true);
+    const input =
+      this.pasted.length > 0 ? undefined : this.desk.session.takeQueued((one) => !this.asksForWarnings(one));
     return input ? this.keystrokeOf(input) : this.pasted.shift();
   }
 
@@ -106,6 +123,21 @@ export class DeskStage implements Stage {
     const stop = session.takeQueued(({ key }) => key === 'Ctrl+C' || (isEscapeHeard && key === 'Esc'));
     if (stop) throw new Interrupted(stop.key === 'Esc');
     await this.onTurn();
+  }
+
+  private get warningHint(): string | undefined {
+    const { length } = this.unseenWarnings;
+    return length > 0 ? `F12: ${counted(length, 'warning')}` : undefined;
+  }
+
+  private asksForWarnings({ key = '', action }: Input): boolean {
+    return action === 'help.warnings' || (this.desk.warnings.length > 0 && WARNING_KEYS.includes(key));
+  }
+
+  private showWarnings(): Promise<void> {
+    const { session, warnings } = this.desk;
+    this.warningsSeen = warnings.length;
+    return session.tell({ title: 'Warnings', text: warnings.join('\n\n') || 'There have been none.' });
   }
 
   private keystrokeOf({ key, text, action }: Input): Keystroke | undefined {

@@ -40,6 +40,12 @@ function drawScreen(canvas: Canvas, screen: Screen, showsCursor: boolean): void 
   }
 }
 
+function drawHint({ glyphs, width, height, cursor }: Canvas, hint: string): void {
+  const [row, left] = [glyphs[height - 1]!, width - hint.length - 1];
+  const isInUse = cursor?.y === height - 1 && cursor.x >= left - 1;
+  if (!isInUse && row.slice(left - 1).every((glyph) => glyph === ' ')) row.splice(left, hint.length, ...hint);
+}
+
 /** Shows a program's screen, and passes it every key as it is. */
 export class ProgramWindow implements Layer {
   readonly screen = 'program';
@@ -49,6 +55,8 @@ export class ProgramWindow implements Layer {
   readonly landmark = '';
   readonly help = { title: 'The program', text: 'This screen is drawn by a program. Ctrl+C stops it.' };
   timeOut: (() => void) | undefined;
+  /** Words for the bottom right corner, which are shown only if the program has left that corner blank. */
+  hint: string | undefined;
 
   /** Without `takeKey`, the window only shows the screen while the program is busy. */
   constructor(
@@ -71,5 +79,6 @@ export class ProgramWindow implements Layer {
 
   draw(canvas: Canvas): void {
     drawScreen(canvas, this.shown.picture(), this.takeKey !== undefined && this.showsCursor());
+    if (this.hint) drawHint(canvas, this.hint);
   }
 }

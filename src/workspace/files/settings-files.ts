@@ -75,6 +75,11 @@ function isIgnored(section: IniSection, { name }: IniEntry): boolean {
 function anchored(settings: Settings, name: SettingName, folder: string, isShared: boolean): Settings {
   if (name === 'path')
     return { ...settings, path: settings.path.map((one) => resolve(folder, one.replaceAll('\\', '/'))) };
+  if (name === 'drives')
+    return {
+      ...settings,
+      drives: settings.drives.map((one) => one.slice(0, 2) + resolve(folder, one.slice(2))),
+    };
   if (name === 'errorlog' && settings.errorlog)
     return { ...settings, errorlog: resolve(isShared ? userFolder() : folder, settings.errorlog) };
   const isKeymapFile = name === 'keymap' && !SETTINGS.keymap.sharedValues?.test(settings.keymap);
