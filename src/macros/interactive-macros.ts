@@ -7,6 +7,7 @@ import type { ShownArea } from '../screens/desk/shown-area.ts';
 import type { Input } from '../widgets/keys.ts';
 import { printable } from '../widgets/text-width.ts';
 import type { GivenValues } from '../workspace/variables.ts';
+import { linkLines } from './macro-links.ts';
 import { MissingVariable } from './macro-variables.ts';
 import { parseMacro, VERSION, type Macro } from './parse-macro.ts';
 import { playSteps } from './play-steps.ts';
@@ -50,7 +51,9 @@ class InteractiveMacros implements Macros {
 
   recorded(fileName: string): string {
     const heading = printable(`# dbfdesk run ${fileName}${this.opening}`);
-    return [heading, `version ${VERSION}`, ...this.recorder!.text(), ''].join('\n');
+    const lines = this.recorder!.text();
+    const links = linkLines(this.desk.workspace, lines.join('\n'));
+    return [heading, `version ${VERSION}`, ...links, ...lines, ''].join('\n');
   }
 
   noteWrite(name: string, wasAsked: boolean): void {

@@ -9,6 +9,7 @@ import { ACTIONS } from '../screens/actions/index.ts';
 import { SHIPPED_KEYMAPS } from '../screens/session/keymap.ts';
 import { KEY_NAMES, keyInput, keyNamed, type Input } from '../widgets/keys.ts';
 import type { GivenValues } from '../workspace/variables.ts';
+import { parseLink, type NamedLink } from './macro-links.ts';
 import { MacroVariables } from './macro-variables.ts';
 
 type Naming = 'expect' | 'refuse' | 'screen' | 'goto' | 'pick' | 'overwrite';
@@ -16,6 +17,7 @@ type Naming = 'expect' | 'refuse' | 'screen' | 'goto' | 'pick' | 'overwrite';
 type Instruction =
   | { readonly kind: 'input'; readonly input: Input; readonly times: number }
   | { readonly kind: Naming; readonly text: string }
+  | { readonly kind: 'link'; readonly link: NamedLink }
   | { readonly kind: 'give'; readonly given: GivenValues };
 
 /** Is one instruction of a macro, with the line that it came from. */
@@ -104,6 +106,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   expect: naming('expect'),
   refuse: naming('refuse'),
   screen: naming('screen'),
+  link: (rest, { variables }) => [{ kind: 'link', link: parseLink(variables.filled(rest)) }],
   default: (rest, { variables }) => [{ kind: 'give', given: variables.withDefault(rest) }],
   include(rest, state) {
     include(state.variables.filled(rest).replaceAll('\\', '/'), state);

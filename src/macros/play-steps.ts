@@ -7,6 +7,7 @@ import { asksToReplace } from '../screens/desk/replace-file.ts';
 import { loadKeymap } from '../screens/session/keymap.ts';
 import type { Session } from '../screens/session/session.ts';
 import type { Input } from '../widgets/keys.ts';
+import { giveLink } from './macro-links.ts';
 import type { Macro, Step } from './parse-macro.ts';
 import { goToPlace } from './place-names.ts';
 
@@ -90,6 +91,8 @@ class Player {
       case 'overwrite':
         if (asksToReplace(session.top, step.text)) await this.play({ ...step, kind: 'pick', text: 'Yes' });
         return;
+      case 'link':
+        return giveLink(desk.workspace, desk.folder, step.link);
       case 'give':
         desk.options = { ...desk.options, given: new Map([...desk.options.given, ...step.given]) };
         return;

@@ -24,6 +24,8 @@ export class Workspace extends Connection {
   current: WorkArea | undefined;
   /** Holds the links that were last found in a folder, with a text that changes when they may have. */
   knownLinks: { readonly stamp: string; readonly links: readonly TableLink[] } | undefined;
+  /** A macro has stated these links. They hold whatever the values in the tables would suggest today. */
+  readonly givenLinks: TableLink[] = [];
   /** Holds the scratch tables that were closed during a transaction, which may still have changes to write to them. */
   private readonly closedScratch = new Set<string>();
 

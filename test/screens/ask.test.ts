@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { succeeds } from '../support/command.ts';
 import { scratch } from '../support/scratch.ts';
-import { shop } from '../support/shop.ts';
+import { shop, shopFiles } from '../support/shop.ts';
 import { story } from '../support/story.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 
@@ -166,4 +169,52 @@ test('a query that finds nothing only because of letter case says so, and offers
   user.sees('No rows, but 2 rows with letter case ignored. Press /QMI');
   await user.keys('/QMI');
   expect(user.rows()).toEqual([102, 104]);
+});
+
+test('a recording states the link that was guessed, and so plays on when the data no longer suggests it', async () => {
+  const user = await story({ table: 'customer' });
+  await user.keys(
+    '/MR/QA{Right 2}ORDERED{Enter}None{Enter}matches{Enter}this year{Enter}{Ctrl+W}/MSSave{Enter}quiet{Enter}',
+  );
+  const macro = readFileSync(join(user.folder, 'quiet.keys'), 'utf8');
+  expect(macro).toContain('link orders: CUSTNO INTO customer ON CUSTNO\n');
+  const folder = shop({ 'quiet.keys': macro, 'orders.dbf': tableBytes('CUSTNO C4,ORDERED D8', []) });
+  const later = await story({ folder, table: 'customer' });
+  await later.keys('/MPquiet{Enter}');
+  later.sees('Has no ORDERS', '3 rows');
+});
+
+test('a backup is not taken for a linked table', async () => {
+  const user = await story({
+    folder: shop({ 'orders.bak1.dbf': shopFiles()['orders.dbf'] }),
+    table: 'customer',
+  });
+  await user.keys('/AL');
+  user.sees('ORDERS');
+  user.seesNo('BAK1');
+});
+
+test('F keeps two lines about the first order speaking of one order', async () => {
+  const user = await story(TO_ORDERS);
+  await user.keys(
+    '/QNQ{Enter}{Enter}{Esc}Torders->ITEM = "Fins" .AND. STATE = "OH" .AND. orders->QTY < 6{Enter}F',
+  );
+  user.sees(
+    'CHILDCOUNT("orders", orders->ITEM = "Fins" .AND. orders->QTY < 6) > 0 .AND.',
+    '4 STATE matches',
+    '1 row',
+  );
+});
+
+test('under Ask, "does not match" keeps the rows that have no value', async () => {
+  const folder = shop();
+  succeeds(
+    folder,
+    'sql',
+    '--write',
+    "CREATE TABLE towns (region C(4) NULL); INSERT INTO towns VALUES ('WA'), ('OR'), (NULL)",
+  );
+  const user = await story({ folder, table: 'towns' });
+  await user.keys('/QAREGION{Enter}does not match{Enter}wa{Enter}Done{Enter}L');
+  user.sees('1 UPPER(REGION) does not match "WA" (or is NULL)', '2 rows');
 });

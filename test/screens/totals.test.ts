@@ -147,6 +147,8 @@ describe('totals as a table', () => {
       'Masks 15,000.00 22.2% 57,500.50 ████████ ',
     );
     user.sees('Tank -20.10 0.0% 67,580.35 ░');
+    await user.keys('<');
+    user.sees('Tank -20.10 0.0% -20.10', 'Mask 42,500.50 62.9% 67,580.35');
     await user.keys('/CTFAverage{Enter}QTY{Enter}{End}/CTS');
     user.sees('A share needs a count or a sum, but Average QTY is neither.');
   });

@@ -9,3 +9,8 @@ export function backupStem(tablePath: string): string {
     .map((name) => Number(/^\d+/.exec(name.slice(start.length))?.[0] ?? 0));
   return start + String(Math.max(0, ...numbers) + 1);
 }
+
+/** Tells whether a table is one of those backups. */
+export function isBackup(tablePath: string): boolean {
+  return /\.bak\d+$/i.test(stemOf(tablePath));
+}

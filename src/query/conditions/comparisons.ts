@@ -121,12 +121,7 @@ export const COMPARISONS: readonly Comparison[] = [
     symbols: ['$'],
   },
   onText('is not contained in', 'Does not occur in the value', negated(CONTAINED_TEMPLATES)),
-  onText(
-    'is like',
-    'Fits a pattern: * is anything and ? is any one character',
-    LIKE_TEMPLATES,
-    byConstant,
-  ),
+  onText('is like', 'Fits a pattern: * is anything and ? is any one character', LIKE_TEMPLATES, byConstant),
   onBlanks('is blank', 'Was never filled in, or is NULL', BLANK_TEMPLATES),
   onBlanks('is not blank', 'Has been filled in', negated(BLANK_TEMPLATES)),
   { label: 'is true', symbols: [], help: 'Is Y or T', types: ['L'], values: 0, templates: ['L'] },
@@ -171,4 +166,9 @@ export function comparisonsFor(type: ValueType): Comparison[] {
     ...fitting.filter(({ types }) => types.join() === 'L'),
     ...fitting.filter(({ types }) => types.join() !== 'L'),
   ];
+}
+
+/** Tells whether a comparison says what a value is not, which people expect to hold where there is no value. */
+export function denies({ label }: Comparison): boolean {
+  return label !== 'is not blank' && /\b(not|false)\b/.test(label);
 }

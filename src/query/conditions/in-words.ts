@@ -10,7 +10,8 @@ import { shownValue } from './typed-value.ts';
 export function comparisonInWords(term: Term, scope: Scope): [comparison: string, values: string] {
   const { comparison, words } = termInWords(term);
   const values = words.map((typed, index) => typed ?? shownValue(term.values[index]!, scope));
-  return [comparison.label, values.join(comparison.values === 2 ? ' and ' : ', ')];
+  const shown = values.join(comparison.values === 2 ? ' and ' : ', ');
+  return [comparison.label, term.keepsNull ? `${shown} (or is NULL)`.trim() : shown];
 }
 
 function withoutAliases(text: string): string {

@@ -97,9 +97,16 @@ function asUnit(condition: string, isAlone: boolean, notation: Notation): Lines 
 }
 
 /** Replaces one line with a condition, which may itself have several tests. */
-export function replaceLine(lines: Lines, index: number, condition: string, notation = XBASE_NOTATION): Lines {
+export function replaceLine(
+  lines: Lines,
+  index: number,
+  condition: string,
+  notation = XBASE_NOTATION,
+): Lines {
   const { opens, closes, connector } = lines[index]!;
-  const unit = changed(asUnit(condition, lines.length === 1, notation), 0, (line) => ({ opens: line.opens + opens }));
+  const unit = changed(asUnit(condition, lines.length === 1, notation), 0, (line) => ({
+    opens: line.opens + opens,
+  }));
   return lines.toSpliced(
     index,
     1,
@@ -111,7 +118,13 @@ export function replaceLine(lines: Lines, index: number, condition: string, nota
  * Inserts a condition before a line. `connector` joins it to the line after it or, at the end, to the one
  * before.
  */
-export function insertLine(lines: Lines, index: number, condition: string, connector: Connector, notation = XBASE_NOTATION): Lines {
+export function insertLine(
+  lines: Lines,
+  index: number,
+  condition: string,
+  connector: Connector,
+  notation = XBASE_NOTATION,
+): Lines {
   const joined = index === lines.length ? withConnector(lines, index - 1, connector) : lines;
   return replaceLine(joined.toSpliced(index, 0, { ...lineOf(''), connector }), index, condition, notation);
 }
@@ -197,4 +210,14 @@ export function lineAt(lines: Lines, at: number): number {
     ({ text, opens, closes, connector }) => (end += text.length + opens + closes + connector.length + 2) > at,
   );
   return index < 0 ? Math.max(0, lines.length - 1) : index;
+}
+
+/** Gives the indexes of the lines that are joined to one by .AND. alone, with no parenthesis between. It is among them. */
+export function linesJoinedByAnd(lines: Lines, index: number): number[] {
+  const isJoined = (at: number): boolean =>
+    lines[at]?.connector === '.AND.' && lines[at].closes === 0 && lines[at + 1]?.opens === 0;
+  let [first, last] = [index, index];
+  while (isJoined(first - 1)) first--;
+  while (isJoined(last)) last++;
+  return Array.from({ length: last - first + 1 }, (_, at) => first + at);
 }

@@ -6,7 +6,7 @@ import { fromSortableDate } from '../functions/conversions.ts';
 import { parse } from '../syntax/parser.ts';
 import { literalOf, printTree } from '../syntax/print-tree.ts';
 import { childrenOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../syntax/tree.ts';
-import { COMPARISONS, type Comparison } from './comparisons.ts';
+import { COMPARISONS, denies, type Comparison } from './comparisons.ts';
 import { spelledText } from './literal.ts';
 
 /** The test on one line of the query editor. The left side and the values are expressions. */
@@ -14,6 +14,8 @@ export interface Term {
   readonly left: string;
   readonly comparison: Comparison;
   readonly values: readonly string[];
+  /** True if a row whose left side is NULL passes too. Only a comparison that denies something has this. */
+  readonly keepsNull?: boolean | undefined;
 }
 
 interface ParsedTemplate {
@@ -121,13 +123,24 @@ function termOf(comparison: Comparison, left: Tree, values: readonly Tree[], tex
   return { left: source(left), comparison, values: values.map(source) };
 }
 
+/** Recognises a term of the form ISNULL(left) .OR. test. */
+function termKeepingNull(tree: Tree, text: string): Term | undefined {
+  if (tree.kind !== 'chain' || shapeOf(tree) !== '.OR.' || shapeOf(tree.first) !== 'ISNULL') return undefined;
+  const [tested] = childrenOf(tree.first);
+  const term = termIn(tree.links[0]!.operand, text);
+  const isOfLeft = term && tested && term.left === text.slice(tested.at, tested.end);
+  return isOfLeft && denies(term.comparison) ? { ...term, keepsNull: true } : undefined;
+}
+
 /**
  * Returns the comparison that a tree makes, if any. `tree` was parsed from `text`, and may cover only a part
  * of it.
  */
 export function termIn(tree: Tree, text: string): Term | undefined {
   const match = XBASE_TEMPLATES.match(tree, text);
-  return match && termOf(match.comparison, match.left, match.values, text);
+  return match
+    ? termOf(match.comparison, match.left, match.values, text)
+    : termKeepingNull(ungrouped(tree), text);
 }
 
 /** Returns the comparison that a text makes, or undefined if it fits none. */

@@ -71,6 +71,10 @@ function respelt(expression: Expression): Expression {
 export function readingsOf(input: string, type: ValueType, scope: Scope): ValueReading[] {
   const typed = input.trim();
   const advice = typingAdvice(type, scope.rules);
+  if (isMoment(type) && periodOf(typed))
+    throw new UserError(
+      `${excerpt(typed)} is a period, but a single date is needed here. For several periods, add a line for each.`,
+    );
   if (typed === '') throw new UserError(`Type ${advice}.`);
   const plainText = plainValue(typed, type, scope.rules);
   const plain = plainText === undefined ? undefined : compileExpression(plainText, scope);

@@ -5,6 +5,7 @@ import { parse } from '../syntax/parser.ts';
 import { textLiteral } from '../syntax/print-tree.ts';
 import { PRECEDENCE, precedenceOf } from '../syntax/tree.ts';
 import { lower, upper } from '../values/text.ts';
+import { denies } from './comparisons.ts';
 import { spelledText } from './literal.ts';
 import type { Term } from './read-term.ts';
 
@@ -38,7 +39,10 @@ function widened(left: Expression, value: Expression | undefined): string {
 }
 
 /** Returns the xBase text of one line. Throws if a side is not a valid expression. */
-export function writeTerm({ left: leftText, comparison, values: valueTexts }: Term, scope: Scope): string {
+export function writeTerm(
+  { left: leftText, comparison, values: valueTexts, keepsNull }: Term,
+  scope: Scope,
+): string {
   const left = compileExpression(leftText, scope);
   const values = valueTexts.map((text) => compileExpression(text, scope));
   const plainSides = [comparison.needsEqualWidths ? widened(left, values[0]) : leftText, ...valueTexts];
@@ -49,10 +53,11 @@ export function writeTerm({ left: leftText, comparison, values: valueTexts }: Te
       comparison.pick?.({ type: left.type, isNullable: left.readsNullable, isValueConstant }) ?? 0
     ]!;
   const first = comparison.values === 'list' ? others.join(', ') : others[0];
-  return template.replace(
+  const test = template.replace(
     /\b[LVKW]\b/g,
     (placeholder) => (placeholder === 'L' ? subject : placeholder === 'W' ? others[1] : first) ?? '',
   );
+  return keepsNull && left.readsNullable && denies(comparison) ? `(ISNULL(${leftText}) .OR. ${test})` : test;
 }
 
 function insideUpper(text: string): string | undefined {

@@ -1,5 +1,6 @@
 import { tagsOf } from '../../engine/indexes/table-tags.ts';
-import { keysText, NATURAL_ORDER, orderKey, reversed } from '../../engine/plans/order.ts';
+import { keysText, NATURAL_ORDER, orderKey, reversed, type Order } from '../../engine/plans/order.ts';
+import { summaryIn } from '../../workspace/totals/summary.ts';
 import { seekAsTyped } from '../browse/seek-prompt.ts';
 import { menuBuilder } from '../choosers/builder.ts';
 import { chooseField } from '../choosers/choose-expression.ts';
@@ -8,8 +9,13 @@ import type { Menu } from '../session/action.ts';
 import { editSetting } from './edit-settings.ts';
 import { INDEX_MENU, pickTag } from './index-actions.ts';
 
+async function showInOrder(desk: Desk, change: { readonly order: Order }): Promise<void> {
+  await desk.shown.showRows(change);
+  if (summaryIn(desk.area)) await (await import('../totals/change-totals.ts')).renewRunningTotals(desk);
+}
+
 function byColumn(desk: Desk, isDescending: boolean): Promise<void> {
-  return desk.shown.showRows({
+  return showInOrder(desk, {
     order: { keys: [orderKey(desk.open.column!.column.expression.text, isDescending)] },
   });
 }
@@ -19,7 +25,7 @@ async function byExpression(desk: Desk): Promise<void> {
     title: 'Order by',
     current: desk.area.order.keys[0]?.text,
   });
-  if (key !== undefined) await desk.shown.showRows({ order: { keys: [orderKey(key)] } });
+  if (key !== undefined) await showInOrder(desk, { order: { keys: [orderKey(key)] } });
 }
 
 async function addKey(desk: Desk): Promise<void> {
@@ -34,13 +40,13 @@ async function addKey(desk: Desk): Promise<void> {
   const help = `Rows that have the same ${keysText(keys)} are put in order by ${key}.`;
   const isDescending = await desk.session.pickFrom('In which direction?', directions, { help });
   if (isDescending !== undefined)
-    await desk.shown.showRows({ order: { keys: [...keys, orderKey(key, isDescending)] } });
+    await showInOrder(desk, { order: { keys: [...keys, orderKey(key, isDescending)] } });
 }
 
 async function byTag(desk: Desk): Promise<void> {
   const tag = await pickTag(desk, 'Order by which tag?', tagsOf(desk.workspace, desk.area.table));
   if (!tag) return;
-  await desk.shown.showRows({ order: { keys: [], tag: tag.name } });
+  await showInOrder(desk, { order: { keys: [], tag: tag.name } });
   desk.session.notify('Type the start of a key to go to its row.');
 }
 
@@ -80,13 +86,13 @@ export const ORDER_MENU: Menu<Desk> = {
       id: 'order.reverse',
       title: 'Reverse',
       help: 'Turn the present order round',
-      run: (desk) => desk.shown.showRows({ order: reversed(desk.area.order) }),
+      run: (desk) => showInOrder(desk, { order: reversed(desk.area.order) }),
     },
     {
       id: 'order.natural',
       title: 'Natural',
       help: 'Go back to the order of the file',
-      run: (desk) => desk.shown.showRows({ order: NATURAL_ORDER }),
+      run: (desk) => showInOrder(desk, { order: NATURAL_ORDER }),
     },
     { id: 'order.tag', title: 'Tag', help: 'Order by a tag of an index file', whyNot: needsFile, run: byTag },
     {

@@ -119,6 +119,7 @@ async function openPicked(
     const table = picked.kind === 'design' ? await chooseTableFor(desk, contents, picked.path) : picked.path;
     if (table === undefined) return false;
     await open(table);
+    if (!desk.sheet) return false;
     if (picked.kind === 'query') await useQuery(desk, picked.query);
     else if (picked.kind === 'design') await runDesign(desk, picked.path);
     else desk.session.handlers()[ASK]?.run();
@@ -129,12 +130,13 @@ async function openPicked(
 /** Shows the first screen until the user opens something or leaves it. It comes back if nothing could be opened. */
 export async function showStartScreen(desk: Desk, open: OpenTable): Promise<void> {
   for (let { folder } = desk; ;) {
+    if (desk.session.isEnded) return;
     const contents = new FolderContents(desk.workspace, folder);
     const picked = await pickIn(desk, contents);
     if (picked === undefined) return;
     try {
       if (typeof picked === 'string' && isFolder(picked)) folder = picked;
-      else if (await openPicked(desk, contents, picked, open)) return;
+      else if ((await openPicked(desk, contents, picked, open)) && desk.sheet) return;
     } catch (error) {
       if (!(error instanceof UserError) || desk.sheet) throw error;
       await desk.session.showError(error);

@@ -84,7 +84,7 @@ async function chooseCondition(builder: Builder): Promise<string | undefined> {
   const subject = (current: string | undefined): Promise<Subject | undefined> =>
     chooseSubject(builder, { title: 'Test', current, offersTests: true, asksAboutMany: 'always' });
   for (let next: Connector | typeof FINISH | undefined = '.AND.'; next && next !== FINISH;) {
-    const test = await composeTest(builder, { subject, values: chooseValues });
+    const test = await composeTest(builder, { subject, values: chooseValues, keepsNull: true });
     if (!test) break;
     lines = insertLine(lines, lines.length, test.text, next);
     next = await chooseConnector(builder, 'Then', {});

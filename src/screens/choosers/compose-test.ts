@@ -14,8 +14,11 @@ export interface TestRequest {
   readonly values: (builder: Builder, request: ValueRequest) => Promise<string[] | undefined>;
   /** The popups start on the parts of this term. */
   readonly present?: Term | undefined;
+  /** True if a comparison such as "does not match" is to pass NULL. Released actions leave such rows out. */
+  readonly keepsNull: boolean;
   /** This is told the parts that have been picked so far. */
-  readonly show?: ((parts: { readonly left?: string; readonly comparison?: string | undefined }) => void) | undefined;
+  readonly show?:
+    ((parts: { readonly left?: string; readonly comparison?: string | undefined }) => void) | undefined;
 }
 
 /** Is a finished test. Its text is FINISH if the user has asked for the rows instead. */
@@ -29,24 +32,29 @@ export interface ComposedTest {
 export async function composeTest(builder: Builder, request: TestRequest): Promise<ComposedTest | undefined> {
   const { present, show } = request;
   const isCaseIgnored = present !== undefined && ignoresCase(present);
-  const before = present && { ...(isCaseIgnored ? withCaseSwitched(present) : present), ignoresCase: isCaseIgnored };
-  for (let field = before?.left; ; ) {
+  const before = present && {
+    ...(isCaseIgnored ? withCaseSwitched(present) : present),
+    ignoresCase: isCaseIgnored,
+  };
+  for (let field = before?.left; ;) {
     show?.({});
     const subject = await request.subject(field);
-    if (!subject || subject.isWhole || subject.left === FINISH) return subject && { ...subject, text: subject.left };
+    if (!subject || subject.isWhole || subject.left === FINISH)
+      return subject && { ...subject, text: subject.left };
     const { over, isSame } = subject;
     field = subject.left;
-    const figure = readFigure(field);
+    const [left, figure] = [compileExpression(field, builder.scope()), readFigure(field)];
     const title = figure ? describeFigure(figure) : field;
     const term = await composeTerm(builder, {
-      left: { ...compileExpression(field, builder.scope()), title },
+      left: { ...left, title, readsNullable: left.readsNullable && !request.keepsNull },
       before,
       values: (wanted) => request.values(builder, wanted),
-      onComparison: (comparison) => show?.({ left: over ? `${over.quantifier}: ${title}` : title, comparison }),
+      onComparison: (comparison) =>
+        show?.({ left: over ? `${over.quantifier}: ${title}` : title, comparison }),
     });
     if (!term) continue;
     const cased = term.ignoresCase && !ignoresCase(term) ? withCaseSwitched(term) : inCaseOfLeft(term);
-    const text = writeTerm(cased, builder.scope());
+    const text = writeTerm({ ...cased, keepsNull: request.keepsNull || present?.keepsNull }, builder.scope());
     return { text: over ? writeQuantified(over.quantifier, over.alias, text) : text, isSame };
   }
 }

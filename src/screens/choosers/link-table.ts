@@ -2,19 +2,14 @@
 import { dirname, resolve } from 'node:path';
 import type { WorkArea } from '../../engine/work-area.ts';
 import type { Item, Page } from '../../widgets/list-popup.ts';
-import { findLinks } from '../../workspace/links/find-links.ts';
+import { folderLinks } from '../../workspace/links/folder-links.ts';
 import {
   followLink,
   linkedTables,
   relationFollowing,
   type LinkedTable,
 } from '../../workspace/links/follow-link.ts';
-import {
-  describeLink,
-  tableTitle,
-  type LinkSource,
-  type TableLink,
-} from '../../workspace/links/table-link.ts';
+import { describeLink, tableTitle, type LinkSource } from '../../workspace/links/table-link.ts';
 import type { Desk } from '../desk/desk.ts';
 import { menuBuilder } from './builder.ts';
 import { relateTables, reportMatches } from './relate-tables.ts';
@@ -57,17 +52,14 @@ function itemOf({ workspace, area }: Desk, from: WorkArea, linked: LinkedTable):
 async function pagesOf(desk: Desk): Promise<Page<Choice>[]> {
   const { workspace, session, area } = desk;
   const routes = workspace.routesFrom(area);
-  const byFolder = new Map<string, TableLink[]>();
   const pages: Page<Choice>[] = [];
   for (const from of [area, ...routes.map(({ child }) => child)]) {
     const { path } = from.table;
-    const folder = resolve(dirname(path));
-    if (!byFolder.has(folder) && !workspace.isTemporary(from)) {
-      const job = findLinks(workspace, dirname(path), { table: routes.length === 0 ? path : undefined });
-      byFolder.set(folder, await session.wait('Looking for links', job));
-    }
+    const links = workspace.isTemporary(from)
+      ? []
+      : await session.wait('Looking for links', folderLinks(workspace, dirname(path)));
     const cameFrom = routes.find(({ child }) => child === from)?.parent.table.path;
-    const items = linkedTables(byFolder.get(folder) ?? [], path)
+    const items = linkedTables(links, path)
       .filter((linked) => cameFrom === undefined || resolve(linked.path) !== resolve(cameFrom))
       .map((linked) => itemOf(desk, from, linked));
     const title = `Link which table to ${from.alias}?`;

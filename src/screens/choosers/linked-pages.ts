@@ -40,7 +40,7 @@ function pageOf(
   table: ReachableTable,
   many: readonly string[],
   isNamedByKey: boolean,
-): FieldPage[] {
+): (FieldPage & { readonly isEmpty: boolean })[] {
   const { workspace, area: root } = desk;
   const { link, path, isMany } = table.linked;
   const area = attempt(() => workspace.openApart(path, aliasOfFile(path)));
@@ -54,7 +54,6 @@ function pageOf(
   const relate = async (text: string): Promise<string> =>
     qualified(new RowScope(workspace, root), await related(), text);
   try {
-    if (area.table.recordCount === 0) return [];
     const row = new RowScope(workspace, area);
     row.cursor.goTo(1);
     const items = fieldItems(workspace, row.with(), row.current, row).map((item) => ({
@@ -74,6 +73,7 @@ function pageOf(
         title,
         items,
         isFurther: true,
+        isEmpty: area.table.recordCount === 0,
         unrelatedPath: path,
         isMany,
         isUnderMany,
@@ -85,7 +85,7 @@ function pageOf(
   }
 }
 
-/** Returns a page for each table with records that links lead to. Picking one of its fields relates it. */
+/** Returns a page for each table that links lead to, the empty ones last. Picking one of its fields relates it. */
 export async function linkedPages(desk: Desk, many: readonly string[]): Promise<FieldPage[]> {
   const { workspace, area } = desk;
   const excluded = workspace.settings.exclude.map((alias) => alias.toUpperCase());
@@ -94,5 +94,6 @@ export async function linkedPages(desk: Desk, many: readonly string[]): Promise<
   );
   const isTwice = ({ linked }: ReachableTable): boolean =>
     tables.filter((other) => other.linked.path === linked.path).length > 1;
-  return tables.flatMap((table) => pageOf(desk, table, many, isTwice(table)));
+  const pages = tables.flatMap((table) => pageOf(desk, table, many, isTwice(table)));
+  return pages.sort((a, b) => Number(a.isEmpty) - Number(b.isEmpty));
 }

@@ -54,6 +54,7 @@ export async function composeLine(
   const alias = previous?.group?.alias;
   return composeTest(builder, {
     present: term,
+    keepsNull: draft.isAsked,
     show,
     values: chooseValues,
     subject: (current) =>

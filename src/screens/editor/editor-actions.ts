@@ -3,6 +3,8 @@ import type { Filter } from '../../engine/work-area.ts';
 import { writeQuantified } from '../../query/conditions/child-test.ts';
 import { comparesText } from '../../query/conditions/ignore-case.ts';
 import { conditionInWords } from '../../query/conditions/in-words.ts';
+import { deleteLine, linesJoinedByAnd } from '../../query/conditions/lines.ts';
+import type { OutlineRow } from '../../query/conditions/outline.ts';
 import { readTerm } from '../../query/conditions/read-term.ts';
 import { withCaseSwitched, writeTerm } from '../../query/conditions/write-term.ts';
 import { faultOfQuery } from '../../workspace/queries.ts';
@@ -80,8 +82,19 @@ async function testAnyRecord({ draft, edited }: Editor): Promise<void> {
   const { row, level } = edited;
   const alias = draft.firstOnlyIn(row!);
   if (!alias) throw new UserError('This line does not test just the first of many related records.');
-  replaceThisLine(edited, writeQuantified('any', alias, row!.text));
-  edited.goTo([...level.under, level.index, 0]);
+  // All the lines that spoke of the first record together must go on speaking of one record.
+  const rowAt = (index: number): OutlineRow =>
+    edited.rows.find(({ path }) => path.join() === [...level.under, index].join())!;
+  const [index, ...others] = linesJoinedByAnd(level.lines, level.index).filter(
+    (at) => draft.firstOnlyIn(rowAt(at)) === alias,
+  ) as [number, ...number[]];
+  const text = writeQuantified(
+    'any',
+    alias,
+    [index, ...others].map((at) => level.lines[at]!.text).join(' .AND. '),
+  );
+  replaceThisLine(edited, text, { ...level, lines: others.reduceRight(deleteLine, level.lines), index });
+  edited.goTo([...level.under, index, 0]);
 }
 
 async function editText({ draft, edited }: Editor): Promise<void> {

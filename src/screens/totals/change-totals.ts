@@ -69,6 +69,17 @@ function orderOnScreen({ area }: Desk, { keys }: TotalsQuestion): TotalsOrder[] 
   return order.length > 0 && order.length === area.order.keys.length ? order : undefined;
 }
 
+/** Adds running totals up again after the user has put the rows in another order. */
+export async function renewRunningTotals(desk: Desk): Promise<void> {
+  const { question } = summaryIn(desk.area)!.asked;
+  if (question.kind !== 'totals' || !question.figures.some(({ running }) => running)) return;
+  const { keys, isReversed } = desk.area.order;
+  const order = orderOnScreen(desk, question);
+  if (order) await askAgain(desk, { ...question, order });
+  else if (keys.length > 0 || isReversed)
+    desk.session.notify('The running total still adds up in the earlier order.');
+}
+
 /** Adds a column beside the figure under the cursor, or takes it away again. */
 export async function switchBeside(desk: Desk, column: 'share' | 'running' | 'bar'): Promise<void> {
   const [question, index] = [questionOf(desk), figureAtCursor(desk)];

@@ -137,6 +137,7 @@ export class ExpressionWriter {
     const isWhole = this.scope.rules.exact || lengths.every((length) => length === width);
     if (label === 'exactly matches' || /contain(s?)$/.test(label)) return label.replace('exactly ', '');
     if (label === 'matches' && !isWhole) return 'starts with';
+    if (label === 'does not match' && !isWhole) return 'does not start with';
     return isWhole && !/like|contained/.test(label) ? label : undefined;
   }
 

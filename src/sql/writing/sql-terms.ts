@@ -45,12 +45,17 @@ const SQL_COMPARISONS: readonly Comparison[] = [
   { ...inSql('is not blank', ['L IS NOT NULL', "L <> ''"]), pick: byType },
   inSql('is not between', ['L NOT BETWEEN V AND W']),
   inSql('is not one of', ['L NOT IN (V)']),
+  {
+    ...inSql('contains', ['STARTS_WITH(L, V) IS FALSE'], 'Has something else at its start'),
+    label: 'does not start with',
+  },
   inSql('is not like', ['L NOT LIKE V'], `Does not fit ${PATTERN_HELP}`),
 ];
 
 /** With constant text, these comparisons are written as the LIKE that people know. Each has what goes around the text. */
 const AS_LIKE: readonly (readonly [label: string, like: string, before: string])[] = [
   ['starts with', 'is like', ''],
+  ['does not start with', 'is not like', ''],
   ['contains', 'is like', '%'],
   ['does not contain', 'is not like', '%'],
 ];
@@ -69,15 +74,21 @@ export function sqlComparisonNamed(label: string): Comparison | undefined {
 
 /** Writes one test. The term's left side is SQL of this type, and its values are xBase expressions in `scope`. */
 export function writeSqlTerm({ left, comparison, values }: Term, type: ValueType, scope: Scope): string {
-  const operand = (text: string): string => (precedenceOf(parseSqlValue(text)) <= PRECEDENCE['='] ? `(${text})` : text);
+  const operand = (text: string): string =>
+    precedenceOf(parseSqlValue(text)) <= PRECEDENCE['='] ? `(${text})` : text;
   const trees = values.map((value) => parse(value));
   const constant = trees[0] && spelledText(trees[0]);
-  const [, like, before] = (constant !== undefined && AS_LIKE.find(([label]) => label === comparison.label)) || [];
+  const [, like, before] =
+    (constant !== undefined && AS_LIKE.find(([label]) => label === comparison.label)) || [];
   const { templates, pick, values: count } = sqlComparisonNamed(like ?? comparison.label)!;
   const texts = like
     ? [sqlText(`${before}${constant!.replace(/[%_\\]/g, '\\$&')}%`)]
     : trees.map((tree) => operand(plainSql(tree, scope)));
-  const sides: Record<string, string | undefined> = { L: operand(left), V: count === 'list' ? texts.join(', ') : texts[0], W: texts[1] };
+  const sides: Record<string, string | undefined> = {
+    L: operand(left),
+    V: count === 'list' ? texts.join(', ') : texts[0],
+    W: texts[1],
+  };
   const template = templates[pick?.({ type, isNullable: true, isValueConstant: true }) ?? 0]!;
   return template.replace(/\b[LVW]\b/g, (placeholder) => sides[placeholder]!);
 }

@@ -5,6 +5,7 @@ import { UserError } from '../../base/user-error.ts';
 import type { Table } from '../../data/table.ts';
 import type { Connection } from '../../engine/connection.ts';
 import { CONSTRAINTS_EXTENSION } from '../../engine/constraints/constraints-file.ts';
+import { isBackup } from '../../engine/structure/backup-name.ts';
 import { VIEW_EXTENSION } from '../files/view-file.ts';
 import { FolderTables } from './folder-tables.ts';
 import { LinkGuesser } from './guess-links.ts';
@@ -42,7 +43,7 @@ function* search(tables: FolderTables, folder: string, { table, onTable }: LinkS
   for (const [index, path] of paths.entries()) {
     const opened = tables.tryToOpen(path);
     onTable?.(path, opened);
-    if (!(opened instanceof UserError)) {
+    if (!(opened instanceof UserError) && !isBackup(path)) {
       outlines.push(outlineOf(opened));
       const membership = tables.connection.databases.memberOf(opened);
       if (membership) members.push({ ...membership, path });

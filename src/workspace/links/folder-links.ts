@@ -1,5 +1,6 @@
-import { extname, join } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import type { Job } from '../../base/job.ts';
+import { isSameFile } from '../../engine/connection.ts';
 import type { Workspace } from '../workspace.ts';
 import { findLinks } from './find-links.ts';
 import type { TableLink } from './table-link.ts';
@@ -18,5 +19,14 @@ export function* folderLinks(workspace: Workspace, folder: string): Job<readonly
   ].join('\0');
   if (workspace.knownLinks?.stamp !== stamp)
     workspace.knownLinks = { stamp, links: yield* findLinks(workspace, folder) };
-  return workspace.knownLinks.links;
+  const given = workspace.givenLinks.filter(({ child }) => resolve(dirname(child)) === resolve(folder));
+  const isReplaced = (link: TableLink): boolean =>
+    given.some(
+      (one) =>
+        isSameFile(one.child, link.child) &&
+        (link.source === 'guess'
+          ? one.key === link.key || isSameFile(one.parent, link.parent)
+          : one.key === link.key),
+    );
+  return [...given, ...workspace.knownLinks.links.filter((link) => !isReplaced(link))];
 }
