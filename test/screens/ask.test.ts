@@ -38,7 +38,7 @@ describe('Ask', () => {
   test('lets several lines speak of the same order, and edits them like any others', async () => {
     const user = await story(TO_ORDERS);
     await user.keys('/QA{Right}PAID{Enter}Any{Enter}is false{Enter}And{Enter}');
-    await user.keys('{Right}QTY{Enter}The same{Enter}is after{Enter}5{Enter}Or{Enter}');
+    await user.keys('{Right}QTY{Enter}The same{Enter}over{Enter}5{Enter}Or{Enter}');
     await user.keys('STATE{Enter}matches{Enter}CA{Enter}Done{Enter}');
     user.sees(
       '1 Has any ORDERS',

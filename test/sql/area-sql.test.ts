@@ -12,7 +12,14 @@ import { queriesOver } from '../support/queries.ts';
 import { open, shop } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 
-const folder = shop({ 'lines.dbf': tableBytes('ORDERNO N5,PRICE N6.2', [[101, 1.1], [104, ''], [104, 3.3], [102, 5]]) });
+const folder = shop({
+  'lines.dbf': tableBytes('ORDERNO N5,PRICE N6.2', [
+    [101, 1.1],
+    [104, ''],
+    [104, 3.3],
+    [102, 5],
+  ]),
+});
 const ask = queriesOver(folder);
 
 function sqlOf(table, relate, condition) {
@@ -24,7 +31,12 @@ function sqlOf(table, relate, condition) {
   finish(rows.each(() => void wanted.push(String(first.value()).trim())));
   const sql = finish(areaSql(workspace, area, folder));
   workspace.closeAll();
-  expect(ask(sql).map(([key]) => key).sort(), `${condition}\n${sql}`).toEqual(wanted.sort());
+  expect(
+    ask(sql)
+      .map(([key]) => key)
+      .sort(),
+    `${condition}\n${sql}`,
+  ).toEqual(wanted.sort());
   expect(designSql(readDesign(sql))).toBe(sql);
   return sql;
 }
@@ -42,7 +54,8 @@ const OF_ORDERS = [
 
 test.each(OF_ORDERS)('%s, and its opposite', (condition) => {
   const relate = ['CUSTNO INTO customer', 'customer->REPNO INTO rep', 'ORDERNO INTO lines'];
-  for (const text of [condition, `.NOT. ${condition}`, `.NOT. (${condition} .OR. QTY = 10) .AND. QTY < 99`]) sqlOf('orders', relate, text);
+  for (const text of [condition, `.NOT. ${condition}`, `.NOT. (${condition} .OR. QTY = 10) .AND. QTY < 99`])
+    sqlOf('orders', relate, text);
 });
 
 test.each([
@@ -53,10 +66,19 @@ test.each([
   'CHILDCOUNT("orders", CHILDCOUNT("lines") > 1) > 0',
   'CHILDMAX("orders", orders->SHIPPED) < {^1991-01-01}',
   'orders->ITEM = "Fins"',
-])('%s', (condition) => void sqlOf('customer', ['CUSTNO INTO orders', 'orders->ORDERNO INTO lines'], condition));
+])(
+  '%s',
+  (condition) => void sqlOf('customer', ['CUSTNO INTO orders', 'orders->ORDERNO INTO lines'], condition),
+);
 
 test('the usual tests are written as a person would write them', () => {
-  expect(sqlOf('customer', ['CUSTNO INTO orders'], 'STATE = "OH" .AND. CITY = "Tol" .AND. CHILDCOUNT("orders", DTOS(orders->ORDERED) >= "19950101") = 0')).toBe(
+  expect(
+    sqlOf(
+      'customer',
+      ['CUSTNO INTO orders'],
+      'STATE = "OH" .AND. CITY = "Tol" .AND. CHILDCOUNT("orders", DTOS(orders->ORDERED) >= "19950101") = 0',
+    ),
+  ).toBe(
     `SELECT customer.*
 FROM customer
 WHERE customer.state = 'OH' AND customer.city LIKE 'Tol%' AND NOT EXISTS (SELECT * FROM orders WHERE orders.custno = customer.custno AND orders.ordered >= DATE '1995-01-01')`,

@@ -9,7 +9,11 @@ import { ignoresCase, withCaseSwitched, writeTerm } from './write-term.ts';
 /** Tells whether a line compares text with a value, so that letter case can matter to it. */
 export function comparesText(line: string, scope: Scope): boolean {
   const term = readTerm(line);
-  return term !== undefined && term.values.length > 0 && ifPossible(() => compileExpression(term.left, scope).type) === 'C';
+  return (
+    term !== undefined &&
+    term.values.length > 0 &&
+    ifPossible(() => compileExpression(term.left, scope).type) === 'C'
+  );
 }
 
 function lineIgnoringCase(line: string, scope: Scope): string {

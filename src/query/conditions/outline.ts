@@ -43,7 +43,10 @@ export function outlineOf(
 
 /** Gives the lines that the line at `path` holds. The empty path gives the outermost lines. */
 export function linesUnder(root: Lines, path: readonly number[], notation: OutlineNotation): Lines {
-  return path.reduce((lines, index) => linesOf(notation.groupOf(lines[index]!.text)!.condition, notation), root);
+  return path.reduce(
+    (lines, index) => linesOf(notation.groupOf(lines[index]!.text)!.condition, notation),
+    root,
+  );
 }
 
 /** Gives the outermost lines, after those that the line at `path` holds have been replaced. */

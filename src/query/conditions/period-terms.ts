@@ -6,7 +6,10 @@ import type { Term } from './read-term.ts';
 const ENDS: Readonly<Record<string, PeriodEnd>> = { '<': 'first', '>=': 'first', '>': 'last', '<=': 'last' };
 
 /** Says which days of a period a comparison takes for its value at `index`, if it takes a period at all. */
-export function periodEndOf({ values, symbols, forPeriod }: Comparison, index: number): PeriodEnd | undefined {
+export function periodEndOf(
+  { values, symbols, forPeriod }: Comparison,
+  index: number,
+): PeriodEnd | undefined {
   if (values === 2) return index === 0 ? 'first' : 'last';
   return forPeriod ? 'both' : ENDS[symbols[0] ?? ''];
 }

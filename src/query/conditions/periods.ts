@@ -44,7 +44,8 @@ export function relativeDay(typed: string): string | undefined {
 }
 
 function relativePeriod(words: string): Period | undefined {
-  const [, which = '', count, unit] = new RegExp(`^(last|this|next) (?:([1-9]\\d{0,3}) )?${UNIT}s?$`).exec(words) ?? [];
+  const [, which = '', count, unit] =
+    new RegExp(`^(last|this|next) (?:([1-9]\\d{0,3}) )?${UNIT}s?$`).exec(words) ?? [];
   const step = STEPS[which];
   if (!unit || step === undefined) return undefined;
   const { start } = UNITS[unit]!;
@@ -88,7 +89,9 @@ export function daysOf(period: Period, end: PeriodEnd): string[] {
 /** Lists the phrases that may have been typed to give these expressions, the plainest first. */
 function phrasesFor(expressions: readonly string[]): string[] {
   const numbers = (expressions.join().match(/\d+/g) ?? []).map(Number);
-  const counts = new Set(numbers.flatMap((n) => [n, n + 1, n / 12, (n + 1) / 7]).filter((n) => n > 1 && n % 1 === 0));
+  const counts = new Set(
+    numbers.flatMap((n) => [n, n + 1, n / 12, (n + 1) / 7]).filter((n) => n > 1 && n % 1 === 0),
+  );
   const [units, all] = [Object.keys(UNITS).slice(1), ['year', 'month', 'day']];
   const counted = all.flatMap((unit) => [...counts].map((count) => `${count} ${unit}s`));
   return [

@@ -15,7 +15,9 @@ import type { ValueRequest } from './value-line.ts';
 export const FINISH = '(finish';
 
 /** Is what the popups need to know of a comparison's left side. Its `title` is how they name it. */
-export type LeftSide = Pick<Expression, 'text' | 'type' | 'readsNullable'> & { readonly title?: string | undefined };
+export type LeftSide = Pick<Expression, 'text' | 'type' | 'readsNullable'> & {
+  readonly title?: string | undefined;
+};
 
 /** Is a comparison as the user has put it together. Its text does not yet ignore letter case, even if it is to. */
 export interface ComposedTerm extends Term {
@@ -35,6 +37,16 @@ export interface TermRequest {
   readonly comparisons?: ((type: ValueType) => Comparison[]) | undefined;
 }
 
+/** Typing the start of one of these finds the comparison with that sign. */
+const EVERYDAY_WORDS: Readonly<Record<string, string>> = {
+  '=': 'equals same',
+  '<>': 'different except',
+  '<': 'lessthan under below smaller earlier',
+  '<=': 'atmost until upto',
+  '>': 'morethan over above greaterthan larger later',
+  '>=': 'atleast since from',
+};
+
 const NULL_NOTE = 'A record whose field is NULL passes no comparison but "is blank".';
 
 function chooseComparison(
@@ -45,22 +57,29 @@ function chooseComparison(
   const items = comparisons(left.type).map((comparison) => ({
     label: comparison.label,
     aliases: comparison.symbols,
+    words: EVERYDAY_WORDS[comparison.symbols[0] ?? '']?.split(' '),
     detail: comparison.symbols[0],
     note: comparison.help,
     help: `${comparison.help}.${left.readsNullable ? ` ${NULL_NOTE}` : ''}`,
     value: comparison,
   }));
   const help =
-    'Pick how the field is compared. Only the comparisons that suit its type are listed. Typing a sign, such as >=, finds its entry too.';
+    'Pick how the field is compared. Only the comparisons that suit its type are listed. Typing a sign or a word, such as >= or over, finds its entry too.';
   return desk.session.pickFrom(left.title ?? left.text, items, {
     help,
     placement,
+    searchesDetails: true,
     startsOn: ({ label }) => label === present?.label,
   });
 }
 
 /** Gives the values of a term as they are put on the value line again. */
-function retypedValues(builder: Builder, before: Term, types: readonly ValueType[], isList: boolean): string[] {
+function retypedValues(
+  builder: Builder,
+  before: Term,
+  types: readonly ValueType[],
+  isList: boolean,
+): string[] {
   const scope = builder.scope();
   const fits = (value: string): boolean => {
     const old = attempt(() => compileExpression(value, scope));
@@ -115,7 +134,7 @@ async function askValuesOf(
 /** Asks for a comparison and its values. Returns undefined if the user backs out of the comparison. */
 export async function composeTerm(builder: Builder, request: TermRequest): Promise<ComposedTerm | undefined> {
   const { before, onComparison } = request;
-  for (let comparison = before && termInWords(before).comparison; ; ) {
+  for (let comparison = before && termInWords(before).comparison; ;) {
     onComparison?.(undefined);
     comparison = await chooseComparison(builder, request, comparison);
     if (!comparison) return undefined;

@@ -114,7 +114,9 @@ export function fieldPages(desk: Desk, many: readonly string[]): FieldPage[] {
       value: { ...item.value, unrelated: item.value.type && area },
     }));
     return {
-      ...(row === root ? { title, items } : { title: `${title}, not related yet`, items: unrelated, unrelatedPath: area.table.path }),
+      ...(row === root
+        ? { title, items }
+        : { title: `${title}, not related yet`, items: unrelated, unrelatedPath: area.table.path }),
       isMany: many.includes(area.alias),
       isUnderMany: first !== undefined,
       aliasOnceRelated: () => Promise.resolve(area.alias),

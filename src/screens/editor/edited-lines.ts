@@ -1,5 +1,11 @@
 import { conditionOf, linesOf, type Lines, type Nest } from '../../query/conditions/lines.ts';
-import { linesUnder, outlineOf, withLinesUnder, type OutlineNotation, type OutlineRow } from '../../query/conditions/outline.ts';
+import {
+  linesUnder,
+  outlineOf,
+  withLinesUnder,
+  type OutlineNotation,
+  type OutlineRow,
+} from '../../query/conditions/outline.ts';
 import type { Anchor } from '../../widgets/placement.ts';
 import { Scroller } from '../../widgets/scroller.ts';
 

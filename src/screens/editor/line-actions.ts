@@ -1,6 +1,16 @@
 // This file changes the lines of a condition. The query editor and the SQL designer share it.
 import { UserError } from '../../base/user-error.ts';
-import { canNest, deleteLine, hasNest, insertLine, nestsOf, replaceLine, swapLines, toggleNest, withConnector } from '../../query/conditions/lines.ts';
+import {
+  canNest,
+  deleteLine,
+  hasNest,
+  insertLine,
+  nestsOf,
+  replaceLine,
+  swapLines,
+  toggleNest,
+  withConnector,
+} from '../../query/conditions/lines.ts';
 import type { Connector } from '../../query/conditions/notation.ts';
 import type { OutlineRow } from '../../query/conditions/outline.ts';
 import type { Builder } from '../choosers/builder.ts';
@@ -72,14 +82,22 @@ export async function addLines(editing: LineEditing): Promise<void> {
     const test = await composeIn(editing, edited.rows.length, { inHand: [], previous });
     if (!test) return;
     const { under, lines } = edited.levelOf(test.isSame ? [last, 0] : [0]);
-    edited.change({ under, lines: insertLine(lines, lines.length, test.text, next, edited.notation), index: Infinity });
+    edited.change({
+      under,
+      lines: insertLine(lines, lines.length, test.text, next, edited.notation),
+      index: Infinity,
+    });
     next = await chooseConnector(builder, 'Then', { finishHint });
   }
   if (next === FINISH) await editing.finish();
 }
 
 /** Puts other text in place of the line under the cursor. */
-export function replaceThisLine(edited: EditedLines, text: string, { under, lines, index } = edited.level): void {
+export function replaceThisLine(
+  edited: EditedLines,
+  text: string,
+  { under, lines, index } = edited.level,
+): void {
   edited.change({ under, lines: replaceLine(lines, index, text, edited.notation), index });
 }
 
@@ -116,14 +134,16 @@ export async function moveLine({ builder, edited }: LineEditing): Promise<void> 
   const before = edited.level;
   const by = (step: number) => (): void => {
     const { under, lines, index } = edited.level;
-    if (lines[index + step]) edited.change({ under, lines: swapLines(lines, index, index + step), index: index + step });
+    if (lines[index + step])
+      edited.change({ under, lines: swapLines(lines, index, index + step), index: index + step });
   };
   const handlers = {
     'move.up': { run: by(-1), hint: 'Move up' },
     'move.down': { run: by(1), hint: 'Move down' },
   };
   const text = 'Up and Down move the test on this line. The parentheses and connectors stay where they are.';
-  if (!(await builder.desk.session.holdMode({ title: 'Moving the line', text, handlers }))) edited.change(before);
+  if (!(await builder.desk.session.holdMode({ title: 'Moving the line', text, handlers })))
+    edited.change(before);
 }
 
 /**
@@ -171,6 +191,9 @@ export function needsConnector({ edited }: LineEditing): string | undefined {
 export function switchConnector({ edited }: LineEditing): void {
   const { connector, path } = nearestConnector(edited)!;
   const [level, row] = [edited.levelOf(path), edited.scroller.index];
-  edited.change({ ...level, lines: withConnector(level.lines, level.index, connector === '.AND.' ? '.OR.' : '.AND.') });
+  edited.change({
+    ...level,
+    lines: withConnector(level.lines, level.index, connector === '.AND.' ? '.OR.' : '.AND.'),
+  });
   edited.scroller.moveTo(row);
 }

@@ -83,9 +83,22 @@ function listSql(items: readonly string[]): string {
 }
 
 /** Writes a design as a statement, with a line for each clause. A design with no table has only its comments. */
-export function designSql({ comments, tables, isDistinct, columns, where, groupBy, having, orderBy, limit }: Design): string {
+export function designSql({
+  comments,
+  tables,
+  isDistinct,
+  columns,
+  where,
+  groupBy,
+  having,
+  orderBy,
+  limit,
+}: Design): string {
   const list = columns.map(({ text, name }) => (name === undefined ? text : `${text} AS ${sqlName(name)}`));
-  const keys = orderBy.map(({ text, isDescending, nulls }) => `${text}${isDescending ? ' DESC' : ''}${nulls ? ` NULLS ${nulls.toUpperCase()}` : ''}`);
+  const keys = orderBy.map(
+    ({ text, isDescending, nulls }) =>
+      `${text}${isDescending ? ' DESC' : ''}${nulls ? ` NULLS ${nulls.toUpperCase()}` : ''}`,
+  );
   const clauses = Object.entries({
     [isDistinct ? 'SELECT DISTINCT' : 'SELECT']: listSql(list) || '*',
     FROM: fromSql(tables),
@@ -100,7 +113,8 @@ export function designSql({ comments, tables, isDistinct, columns, where, groupB
 
 function hasAggregate(tree: Tree): boolean {
   const call = tree.kind === 'sql' && tree.operator === 'CALL' ? (tree.detail as CallDetail) : undefined;
-  const name = tree.kind === 'call' && tree.args.length <= 1 ? tree.name : call && !call.over ? call.name : '';
+  const name =
+    tree.kind === 'call' && tree.args.length <= 1 ? tree.name : call && !call.over ? call.name : '';
   return sqlAggregateNamed(name) !== undefined || childrenOf(tree).some(hasAggregate);
 }
 
@@ -121,6 +135,14 @@ export function isSameSql(a: string, b: string): boolean {
   return a.includes("'") ? a === b : a.toUpperCase() === b.toUpperCase();
 }
 
+/** Gives the value that a key stands for, if it names a column by its number or its heading, and else the key itself. */
+export function valueOfKey({ columns }: Design, key: string): string {
+  const column = /^\d+$/.test(key)
+    ? columns[Number(key) - 1]
+    : columns.find(({ name }) => name && isSameSql(sqlName(name), key));
+  return column && !column.text.endsWith('*') ? column.text : key;
+}
+
 /**
  * Gives a design with other columns. While there is a summary among them, the rows are grouped by all the others. A column
  * that goes takes its grouping and its place in the order with it.
@@ -129,19 +151,22 @@ export function withColumns(design: Design, columns: readonly DesignColumn[]): D
   const has = (list: readonly DesignColumn[], text: string): boolean =>
     list.some((one) => isSameSql(one.text, text) || isSameSql(sqlName(one.name ?? '?'), text));
   // A key may name a column by its number or its heading, which are about to change.
-  const spelt = (text: string): string =>
-    (/^\d+$/.test(text) ? design.columns[Number(text) - 1] : design.columns.find(({ name }) => name && isSameSql(sqlName(name), text)))?.text ?? text;
+  const spelt = (text: string): string => valueOfKey(design, text);
   const stays = (text: string): boolean => has(columns, text) || !has(design.columns, text);
   const isGrouped = columns.some(({ text }) => isSummary(text)) || design.having !== '';
   const kept = design.groupBy.map(spelt).filter(stays);
   const added = columns
     .map(({ text }) => text)
-    .filter((text) => !isSummary(text) && namesOf(text).length > 0 && !kept.some((key) => isSameSql(key, text)));
+    .filter(
+      (text) => !isSummary(text) && namesOf(text).length > 0 && !kept.some((key) => isSameSql(key, text)),
+    );
   const hadSummary = design.columns.some(({ text }) => isSummary(text));
   return {
     ...design,
     columns,
     groupBy: isGrouped || (kept.length > 0 && !hadSummary) ? [...new Set([...kept, ...added])] : [],
-    orderBy: design.orderBy.map((key) => ({ ...key, text: spelt(key.text) })).filter(({ text }) => stays(text)),
+    orderBy: design.orderBy
+      .map((key) => ({ ...key, text: spelt(key.text) }))
+      .filter(({ text }) => stays(text)),
   };
 }

@@ -1,5 +1,6 @@
 // This file lets the query editor's lines hold the conditions of SQL.
 import { ifPossible } from '../../base/user-error.ts';
+import { conditionOf, nestsOf, replaceLine, toggleNest, type Lines } from '../../query/conditions/lines.ts';
 import type { LineGroup } from '../../query/conditions/notation.ts';
 import type { OutlineNotation } from '../../query/conditions/outline.ts';
 import type { SubqueryDetail } from '../../query/sql/query.ts';
@@ -33,7 +34,11 @@ export function readExistence(text: string): Existence | undefined {
   const isPlain = body.items.every((item) => item.kind === 'star' || /name|number/.test(item.tree.kind));
   if (!isPlain || (named ?? limits ?? body.top ?? body.groupBy ?? body.having)) return undefined;
   const { name, alias } = body.from;
-  return { table: { name, alias }, isNegated: test !== tree, condition: body.where ? text.slice(body.where.at, body.where.end) : '' };
+  return {
+    table: { name, alias },
+    isNegated: test !== tree,
+    condition: body.where ? text.slice(body.where.at, body.where.end) : '',
+  };
 }
 
 /** Gives the condition of a line of the form NOT (condition). */
@@ -63,3 +68,28 @@ export const SQL_NOTATION: OutlineNotation = {
   isOneTest: () => false,
   groupOf,
 };
+
+/** Puts NOT before a line, or before the parentheses that open on it, or takes that NOT away. */
+export function withNegationSwitched(lines: Lines, index: number): Lines {
+  const negated = readNegation(lines[index]!.text);
+  if (negated !== undefined) return replaceLine(lines, index, negated, SQL_NOTATION);
+  const nest = nestsOf(lines).find(([first]) => first === index);
+  const [flat, last] = nest ? [toggleNest(lines, nest), nest[1]] : [lines, index];
+  // Parentheses that reach beyond these lines stay outside the new one.
+  const inner = flat.slice(index, last + 1);
+  const outer = nestsOf(flat).filter(([first, end]) => first < index || end > last);
+  const opens = outer.filter(([first]) => first === index).length;
+  const closes = outer.filter(([, end]) => end === last).length;
+  const own = inner.map((line, at) => ({
+    ...line,
+    opens: line.opens - (at === 0 ? opens : 0),
+    closes: line.closes - (at === inner.length - 1 ? closes : 0),
+  }));
+  const line = {
+    text: `NOT (${conditionOf(own, SQL_NOTATION)})`,
+    opens,
+    closes,
+    connector: flat[last]!.connector,
+  };
+  return flat.toSpliced(index, inner.length, line);
+}

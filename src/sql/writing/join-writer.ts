@@ -35,7 +35,8 @@ export class JoinWriter {
   use(alias: string): void {
     const way = [...this.routesTo(alias).map(({ parent }) => parent.alias), alias];
     const level = this.levels.findLast(({ own }) => own.some((one) => way.includes(one)))!;
-    for (const one of way.slice(way.findLastIndex((step) => level.own.includes(step)) + 1)) level.used.add(one);
+    for (const one of way.slice(way.findLastIndex((step) => level.own.includes(step)) + 1))
+      level.used.add(one);
   }
 
   /** Writes what follows FROM. Call it once all expressions are written. */
@@ -44,9 +45,13 @@ export class JoinWriter {
   }
 
   /** Writes a subquery over all the records that the current row has in a table. `write` gives its parts. */
-  subquery(alias: string, write: () => { readonly select: string; readonly where: string | undefined }): string {
+  subquery(
+    alias: string,
+    write: () => { readonly select: string; readonly where: string | undefined },
+  ): string {
     const routes = this.routesTo(alias);
-    const isInHand = ({ parent }: Relation): boolean => this.levels.some(({ own }) => own.includes(parent.alias));
+    const isInHand = ({ parent }: Relation): boolean =>
+      this.levels.some(({ own }) => own.includes(parent.alias));
     const [first, ...further] = routes.slice(routes.findLastIndex(isInHand)) as [Relation, ...Relation[]];
     const level = { own: [first, ...further].map(({ child }) => child.alias), used: new Set<string>() };
     this.levels.push(level);
@@ -64,7 +69,9 @@ export class JoinWriter {
   }
 
   private childKey({ match, on, prefix, child }: Relation): string {
-    return match === 'recno' ? `RECNO(${sqlText(child.alias.toLowerCase())})` : this.keyIn(prefix?.on ?? on, child);
+    return match === 'recno'
+      ? `RECNO(${sqlText(child.alias.toLowerCase())})`
+      : this.keyIn(prefix?.on ?? on, child);
   }
 
   private match(route: Relation): string {

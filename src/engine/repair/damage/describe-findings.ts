@@ -31,6 +31,9 @@ export function findingLines({ found, remedy, loss, isLeft }: Finding): string[]
 export function findingsText({ findings }: Diagnosis, whereAllAre: string): string {
   const hidden = new Set(findings.filter(({ part }) => part === 'Records').slice(MOST_DESCRIBED));
   const paragraphs = findings.filter((one) => !hidden.has(one)).map((one) => findingLines(one).join('\n'));
-  const more = hidden.size > 0 ? [`The records are damaged in ${counted(hidden.size, 'more place')}. ${whereAllAre}`] : [];
+  const more =
+    hidden.size > 0
+      ? [`The records are damaged in ${counted(hidden.size, 'more place')}. ${whereAllAre}`]
+      : [];
   return [...paragraphs, ...more].join('\n\n');
 }

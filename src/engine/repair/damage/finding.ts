@@ -22,7 +22,9 @@ const LONGEST_QUOTE = 100;
 
 /** Words a run of records, such as "record 7" or "records 7 to 9". */
 export function recordRange(first: number, count: number): string {
-  return count === 1 ? `record ${grouped(first)}` : `records ${grouped(first)} to ${grouped(first + count - 1)}`;
+  return count === 1
+    ? `record ${grouped(first)}`
+    : `records ${grouped(first)} to ${grouped(first + count - 1)}`;
 }
 
 /** Gathers rising record numbers, and words them as runs. */
@@ -37,7 +39,9 @@ export class RecordRuns {
   /** This is a text such as "records 1 to 4, 9 and 30 others". */
   get text(): string {
     const others = this.runs.reduce((rest, { first, last }) => rest - (last - first + 1), this.count);
-    const words = this.runs.map(({ first, last }) => grouped(first) + (last > first ? ` to ${grouped(last)}` : ''));
+    const words = this.runs.map(
+      ({ first, last }) => grouped(first) + (last > first ? ` to ${grouped(last)}` : ''),
+    );
     const all = others > 0 ? [...words, counted(others, 'other')] : words;
     return `${this.count === 1 ? 'record' : 'records'} ${listed(all, 'and')}`;
   }
@@ -53,5 +57,7 @@ export class RecordRuns {
 /** Gives the readable part of some text in quotes, or undefined if none of it is readable. */
 export function quoted(text: string): string | undefined {
   const readable = text.replace(/[\p{Cc}\s]+/gu, ' ').trim();
-  return readable === '' ? undefined : `"${readable.slice(0, LONGEST_QUOTE)}${readable.length > LONGEST_QUOTE ? '...' : ''}"`;
+  return readable === ''
+    ? undefined
+    : `"${readable.slice(0, LONGEST_QUOTE)}${readable.length > LONGEST_QUOTE ? '...' : ''}"`;
 }

@@ -60,11 +60,16 @@ export function lostLayout(table: Table, memoFile: MemoFile): MemoLayout | undef
   const blocks: number[] = [];
   for (let recno = 1; recno <= table.recordCount && blocks.length < SAMPLED_RECORDS; recno++) {
     cursor.goTo(recno);
-    blocks.push(...memoFields(table).map((field) => memoBlock(field, cursor)).filter((block) => block > 0));
+    blocks.push(
+      ...memoFields(table)
+        .map((field) => memoBlock(field, cursor))
+        .filter((block) => block > 0),
+    );
   }
   const hitsAt = (blockSize: number): number => {
     const trial = memoFile.readAs({ format: 'FoxPro', blockSize });
-    return blocks.map((block) => trial.read(block)).filter(({ bytes, fault }) => !fault && bytes!.length > 0).length;
+    return blocks.map((block) => trial.read(block)).filter(({ bytes, fault }) => !fault && bytes!.length > 0)
+      .length;
   };
   const ownHits = memoFile.layout.format === 'FoxPro' ? hitsAt(memoFile.layout.blockSize) : 0;
   if (2 * ownHits > blocks.length) return undefined;
@@ -112,11 +117,18 @@ function writeHeader({ format, blockSize }: MemoLayout, size: number, sink: Byte
 
 /** A file that ends inside the header of a dBASE IV memo leaves a few bytes that are no content. */
 function isPartOfMemo(bytes: Buffer | undefined): bytes is Buffer {
-  return bytes !== undefined && bytes.length > 0 && !(bytes.length < BLOCK_HEADER_SIZE && bytes[0] === (DBASE_IV.signature & 0xff));
+  return (
+    bytes !== undefined &&
+    bytes.length > 0 &&
+    !(bytes.length < BLOCK_HEADER_SIZE && bytes[0] === (DBASE_IV.signature & 0xff))
+  );
 }
 
 /** Follows every pointer. Those that lead to no whole memo are noted in the table as lost, but for the one where the file ends. */
-function* followPointers(table: RepairedTable, memoFile: MemoFile | undefined): Job<{ highest: number; cut: CutMemo | undefined }> {
+function* followPointers(
+  table: RepairedTable,
+  memoFile: MemoFile | undefined,
+): Job<{ highest: number; cut: CutMemo | undefined }> {
   const cursor = new Cursor(table);
   const fields = memoFields(table);
   const lost = fields.map(() => new Uint8Array(table.recordCount + 1));
@@ -129,14 +141,16 @@ function* followPointers(table: RepairedTable, memoFile: MemoFile | undefined): 
       const { bytes, fault = memoFile ? undefined : 'lost', isForeign } = memoFile?.read(block) ?? {};
       if (!fault || isForeign || (bytes?.length ?? 0) >= TEXT_LIMIT) highest = Math.max(highest, block);
       else lost[index]![cursor.recno] = 1;
-      if (fault && isPartOfMemo(bytes) && block > (cut?.block ?? 0)) cut = { field, recno: cursor.recno, block, bytes };
+      if (fault && isPartOfMemo(bytes) && block > (cut?.block ?? 0))
+        cut = { field, recno: cursor.recno, block, bytes };
     }
   };
   yield* scan({ cursor, hidesDeleted: false, visit });
   // A memo that seems to run over later ones has a damaged length, so there is no telling where it ends.
   if (cut && cut.block <= highest) cut = undefined;
   if (cut) lost[fields.indexOf(cut.field)]![cut.recno] = 0;
-  for (const [index, field] of fields.entries()) if (lost[index]!.includes(1)) table.lostMemos.set(field, lost[index]!);
+  for (const [index, field] of fields.entries())
+    if (lost[index]!.includes(1)) table.lostMemos.set(field, lost[index]!);
   return { highest, cut };
 }
 
@@ -155,11 +169,14 @@ function lostPointers({ lostMemos }: RepairedTable, where: string): Finding[] {
 }
 
 function withoutFile(table: RepairedTable, stub: MemoFile | undefined): MemoDamage {
-  const path = stub?.file.path ?? companionPath(realFileOf(table.path), memoExtensionsOf(table.path, table.header.dialect)[0]!);
+  const path =
+    stub?.file.path ??
+    companionPath(realFileOf(table.path), memoExtensionsOf(table.path, table.header.dialect)[0]!);
   const finding: Finding = {
     part: 'Memos',
     found: `The memo file ${basename(path)} is ${stub ? 'cut off before its first memo' : 'missing'}.`,
-    remedy: 'An empty one is made. If the real one can still be found, put it back instead, and do not repair.',
+    remedy:
+      'An empty one is made. If the real one can still be found, put it back instead, and do not repair.',
   };
   const layout = /\.dbt$/i.test(path) ? newLayout(table) : FAMILIES.foxpro.memo;
   const write = (sink: ByteSink): void => MemoWriter.starting(layout, sink).finish();
@@ -184,22 +201,33 @@ export function* examineMemos(table: RepairedTable, hasLostBlockSize: boolean): 
   const { file, layout } = memoFile;
   const name = basename(file.path);
   const findings: Finding[] = [];
-  const note = (found: string, remedy: string, more?: Partial<Finding>): unknown => findings.push({ part: 'Memos', found, remedy, ...more });
+  const note = (found: string, remedy: string, more?: Partial<Finding>): unknown =>
+    findings.push({ part: 'Memos', found, remedy, ...more });
   const nextFree = nextFreeIn(memoFile);
   if (hasLostBlockSize)
-    note(`The header of ${name} is damaged.`, `It is written anew, for blocks of ${layout.blockSize} bytes, at which the pointers lead to memos.`);
+    note(
+      `The header of ${name} is damaged.`,
+      `It is written anew, for blocks of ${layout.blockSize} bytes, at which the pointers lead to memos.`,
+    );
   else if (nextFree > Math.ceil(Math.max(size, FILE_HEADER_SIZE) / layout.blockSize) + 1)
-    note(`${name} is shorter than its header says, so it has probably been cut off.`, 'Its header is corrected, so that memos can be added again.');
+    note(
+      `${name} is shorter than its header says, so it has probably been cut off.`,
+      'Its header is corrected, so that memos can be added again.',
+    );
   // dBASE IV keeps a list of free blocks, which may start anywhere.
   else if (layout.format !== 'dBASE IV' && highest > 0 && nextFree <= highest)
-    note(`The header of ${name} offers room that is in use, so the next new memo would overwrite others.`, 'Its header is corrected.');
+    note(
+      `The header of ${name} offers room that is in use, so the next new memo would overwrite others.`,
+      'Its header is corrected.',
+    );
   if (cut)
     note(
       `${name} ends in the middle of ${cut.field.label} of record ${grouped(cut.recno)}.`,
       `The first ${counted(cut.bytes.length, 'byte')} of that memo ${cut.bytes.length === 1 ? 'is' : 'are'} kept.`,
       { loss: 'The rest of that memo is gone already.', recno: cut.recno },
     );
-  const write = (sink: ByteSink): void => writeHeader(layout, cut ? closeCutMemo(cut, memoFile, sink) : size, sink);
+  const write = (sink: ByteSink): void =>
+    writeHeader(layout, cut ? closeCutMemo(cut, memoFile, sink) : size, sink);
   const mend = findings.length > 0 ? { path: file.path, write } : undefined;
   return { findings: [...findings, ...lostPointers(table, `in ${name}`)], mend };
 }

@@ -39,14 +39,20 @@ function companionsOf(table: Table): string[] {
 }
 
 /** Takes exclusive use of the table, as a pack does. A `TableWriter` cannot, since it trusts the file's header. */
-function lockTable({ settings, warn }: Connection, transaction: Transaction, table: Table, own: readonly OpenFile[]): ChangedFile {
+function lockTable(
+  { settings, warn }: Connection,
+  transaction: Transaction,
+  table: Table,
+  own: readonly OpenFile[],
+): ChangedFile {
   const changed = transaction.openTable(table.path);
   const { file } = changed;
   const locks = new TableLocks(settings.locks, table);
   const isLocked = lockOpening(file, 'exclusive') && !changed.lock([...locks.file, ...locks.header]);
   if (!isLocked || isOpenElsewhere(file, own, warn)) throw inUse(table.path);
   for (const path of companionsOf(table))
-    if (withOpenFile(path, (companion) => isOpenElsewhere(companion, own, () => undefined))) throw inUse(path);
+    if (withOpenFile(path, (companion) => isOpenElsewhere(companion, own, () => undefined)))
+      throw inUse(path);
   const { headerLength, recordLength, dialect } = table.header;
   changed.isWholeLocked = true;
   changed.table = { headerLength, recordLength, recordCount: statedCount(file, dialect.layout) };
@@ -79,11 +85,19 @@ function* writeTable({ table, indexes, headerSource }: Diagnosis, changed: Chang
   changed.endAt(image.size);
 }
 
-function* buildIndex(connection: Connection, table: Table, build: IndexBuild, owner: ChangedFile, transaction: Transaction, files: NewFiles): Job {
+function* buildIndex(
+  connection: Connection,
+  table: Table,
+  build: IndexBuild,
+  owner: ChangedFile,
+  transaction: Transaction,
+  files: NewFiles,
+): Job {
   const model = connection.access.files.open(build.modelPath);
   try {
     const changed = isFile(build.path) ? transaction.open(build.path) : undefined;
-    if (changed?.lock(formatOfFile(model).locks(model, connection.settings.locks))) throw indexInUse(build.path);
+    if (changed?.lock(formatOfFile(model).locks(model, connection.settings.locks)))
+      throw indexInUse(build.path);
     if (changed) {
       changed.owner = owner;
       changed.endAt(yield* writeIndex(connection, table, build, indexIn(model), changed));
@@ -103,14 +117,17 @@ function* mendOnce(connection: Connection, diagnosis: Diagnosis, own: readonly O
   try {
     const changed = lockTable(connection, transaction, table, own);
     if (diagnosis.hasChanged())
-      throw new UserError(`${table.fileName} has been changed since it was examined. Nothing was done; start the repair again.`);
+      throw new UserError(
+        `${table.fileName} has been changed since it was examined. Nothing was done; start the repair again.`,
+      );
     transaction.begin();
     yield* stage(0, 0.3, writeTable(diagnosis, changed));
     if (memos.mend) {
       const { path, write } = memos.mend;
       write(isFile(path) ? transaction.open(path) : files.add(path, table.file.stats()));
     }
-    for (const build of indexes.builds) yield* stage(0.3, 0.6, buildIndex(connection, table, build, changed, transaction, files));
+    for (const build of indexes.builds)
+      yield* stage(0.3, 0.6, buildIndex(connection, table, build, changed, transaction, files));
     const backups = yield* stage(0.6, 0.8, backUpFiles([table.path], companionsOf(table)));
     transaction.backup = basename(backups.get(table.path)!);
     files.publish();
@@ -129,10 +146,14 @@ function* mendOnce(connection: Connection, diagnosis: Diagnosis, own: readonly O
 /** Repairs a table as its diagnosis says, and gives the name of the backup. Work areas that have it open read it anew. */
 export function* mendTable(connection: Connection, diagnosis: Diagnosis): Job<string> {
   const { path } = diagnosis.table;
-  for (const one of [path, ...diagnosis.indexes.builds.map((build) => build.path)]) connection.access.checkChange(one);
+  for (const one of [path, ...diagnosis.indexes.builds.map((build) => build.path)])
+    connection.access.checkChange(one);
   connection.transaction.checkNotOpen(`Repairing ${basename(path)}`);
   const areas = connection.areas.filter(({ table }) => isSameFile(table.path, path));
-  const own = [...diagnosis.openings, ...areas.flatMap(({ table }) => [table.file, table.memoFile?.file ?? table.file])];
+  const own = [
+    ...diagnosis.openings,
+    ...areas.flatMap(({ table }) => [table.file, table.memoFile?.file ?? table.file]),
+  ];
   connection.tagVerifiers.clear();
   for (const { table } of areas) lockOpening(table.file, 'none');
   let backup: string;

@@ -38,7 +38,13 @@ export class RepairedTable extends Table {
       const { from, ...piece } = this.pieces[index]!;
       const end = Math.min(first + count, piece.first + piece.count);
       if (typeof from !== 'number') target.fill(from, offsetOf(recno), offsetOf(end));
-      else this.damaged.readInto(target, offsetOf(recno), (end - recno) * recordLength, from + (recno - piece.first) * recordLength);
+      else
+        this.damaged.readInto(
+          target,
+          offsetOf(recno),
+          (end - recno) * recordLength,
+          from + (recno - piece.first) * recordLength,
+        );
       recno = end;
     }
     for (const [field, isLost] of this.lostMemos)

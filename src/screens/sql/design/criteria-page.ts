@@ -1,7 +1,6 @@
 // This file has the designer's two pages of criteria, which use the query editor's lines and popups.
 import { ifPossible, UserError } from '../../../base/user-error.ts';
 import { compileExpression } from '../../../query/compile.ts';
-import { conditionOf, nestsOf, toggleNest } from '../../../query/conditions/lines.ts';
 import { spelledText } from '../../../query/conditions/literal.ts';
 import type { OutlineRow } from '../../../query/conditions/outline.ts';
 import { plainValue } from '../../../query/conditions/plain-value.ts';
@@ -9,7 +8,12 @@ import type { Term } from '../../../query/conditions/read-term.ts';
 import { valueInCapitals } from '../../../query/conditions/write-term.ts';
 import { parse } from '../../../query/syntax/parser.ts';
 import { namesOf, type TableName } from '../../../sql/design/design.ts';
-import { existenceSql, readExistence, readNegation, SQL_NOTATION } from '../../../sql/design/sql-notation.ts';
+import {
+  existenceSql,
+  readExistence,
+  SQL_NOTATION,
+  withNegationSwitched,
+} from '../../../sql/design/sql-notation.ts';
 import {
   parseSqlValue,
   readSqlTerm,
@@ -38,11 +42,11 @@ import {
   type LineEditing,
   type LinePlace,
 } from '../../editor/line-actions.ts';
+import { chooseFurtherTable } from './choose-join.ts';
 import { askSql, chooseSql, summaryItem } from './choose-sql.ts';
 import type { DesignDraft } from './design-draft.ts';
 import type { DesignPage } from './design-page.ts';
 import { aliasOf } from './design-tables.ts';
-import { chooseFurtherTable } from './table-pages.ts';
 import { calculatedItems } from './value-pages.ts';
 
 /** Takes UPPER off a term that ignores letter case. */
@@ -149,31 +153,10 @@ export class CriteriaPage implements DesignPage {
     );
   }
 
-  /** Puts NOT before the line under the cursor, or before the parentheses that open on it, or takes that NOT away. */
+  /** Turns the line under the cursor into its opposite. */
   switchNegation(): void {
-    const { edited } = this;
-    const { under, lines, index } = edited.level;
-    const negated = readNegation(lines[index]!.text);
-    if (negated !== undefined) return replaceThisLine(edited, negated);
-    const nest = nestsOf(lines).find(([first]) => first === index);
-    const [flat, last] = nest ? [toggleNest(lines, nest), nest[1]] : [lines, index];
-    // Parentheses that reach beyond these lines stay outside the new one.
-    const inner = flat.slice(index, last + 1);
-    const outer = nestsOf(flat).filter(([first, end]) => first < index || end > last);
-    const opens = outer.filter(([first]) => first === index).length;
-    const closes = outer.filter(([, end]) => end === last).length;
-    const own = inner.map((line, at) => ({
-      ...line,
-      opens: line.opens - (at === 0 ? opens : 0),
-      closes: line.closes - (at === inner.length - 1 ? closes : 0),
-    }));
-    const line = {
-      text: `NOT (${conditionOf(own, SQL_NOTATION)})`,
-      opens,
-      closes,
-      connector: flat[last]!.connector,
-    };
-    edited.change({ under, lines: flat.toSpliced(index, inner.length, line), index });
+    const { level } = this.edited;
+    this.edited.change({ ...level, lines: withNegationSwitched(level.lines, level.index) });
   }
 
   private linesOfDesign(): EditedLines {

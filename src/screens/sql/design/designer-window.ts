@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { UserError } from '../../../base/user-error.ts';
 import { reasonOf } from '../../../query/expression-error.ts';
+import { designSql } from '../../../sql/design/design.ts';
 import type { Canvas } from '../../../widgets/canvas.ts';
 import { mapHandlers, type Handlers, type Help, type Layer, type Places } from '../../../widgets/layer.ts';
 import { PAGE_MARK } from '../../../widgets/list-popup.ts';
@@ -14,7 +15,8 @@ import { CriteriaPage } from './criteria-page.ts';
 import { DesignDraft } from './design-draft.ts';
 import type { DesignPage } from './design-page.ts';
 import { ADD_TO_PAGE, SQL_DESIGNER_MENU, type SqlDesigner } from './designer-actions.ts';
-import { JoinsPage, TablesPage } from './table-pages.ts';
+import { JoinsPage } from './joins-page.ts';
+import { TablesPage } from './tables-page.ts';
 import { ColumnsPage, GroupsPage, SortingPage } from './value-pages.ts';
 
 const HELP = `Left and Right turn the pages. On each, A adds, Enter changes and D deletes. The statement at the bottom follows every change.
@@ -151,7 +153,11 @@ class DesignerWindow extends MenuWindow<SqlDesigner> implements Layer {
     canvas.writeLines(
       1,
       ruleY + 1 + faultLines.length,
-      wrapped(isLong ? text.replace(/\s+/g, ' ') : text, width - 2, room),
+      wrapped(
+        isLong ? designSql({ ...draft.design, comments: [] }).replace(/\s+/g, ' ') : text,
+        width - 2,
+        room,
+      ),
     );
   }
 }

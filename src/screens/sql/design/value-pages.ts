@@ -2,6 +2,7 @@
 import {
   isSameSql,
   isSummary,
+  valueOfKey,
   withColumns,
   type DesignColumn,
   type DesignKey,
@@ -187,7 +188,7 @@ export class SortingPage extends ListPage {
   protected rows(): PageRow[] {
     const { orderBy, limit } = this.draft.design;
     const rows = orderBy.map((key, index): PageRow => ({
-      text: `${fitted(key.text, VALUE_WIDTH)} ${key.isDescending ? 'highest' : 'lowest'} first`,
+      text: `${fitted(valueOfKey(this.draft.design, key.text), VALUE_WIDTH)} ${key.isDescending ? 'highest' : 'lowest'} first`,
       name: key.text,
       change: () =>
         this.store(
