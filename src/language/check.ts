@@ -14,7 +14,7 @@ import { classLibraryFolder } from './files/class-library.ts';
 import type { Machine } from './machine.ts';
 import { Reader } from './reader.ts';
 import { Frame } from './runtime/frame.ts';
-import { PROGRAM_EXTENSIONS } from './runtime/loader.ts';
+import { PROGRAM_EXTENSIONS, sourceName } from './runtime/loader.ts';
 import { isUnclosed, missingCloser, type Line } from './source/blocks.ts';
 import { isKeyword, leadingWords } from './source/keywords.ts';
 import type { ProgramFile, Routine } from './source/program-file.ts';
@@ -102,7 +102,9 @@ class Check {
 
   private fileNamed(name: string, line: Place, extensions = PROGRAM_EXTENSIONS): ProgramFile | undefined {
     const { loader, folders } = this.machine;
-    const path = attempt(() => folders.find(name, extensions, [dirname(line.path!), classLibraryFolder()]));
+    const path = attempt(() =>
+      folders.find(sourceName(name), extensions, [dirname(line.path!), classLibraryFolder()]),
+    );
     const file = typeof path === 'string' ? attempt(() => loader.sources.read(path)) : undefined;
     return file instanceof UserError ? undefined : file;
   }

@@ -20,7 +20,9 @@ import { FileHandles } from './files/file-handles.ts';
 import { Folders } from './files/folders.ts';
 import { CallStack } from './runtime/call-stack.ts';
 import { ErrorHandling } from './runtime/error-handling.ts';
+import type { Frame } from './runtime/frame.ts';
 import { Loader } from './runtime/loader.ts';
+import { PrintedPage } from './runtime/printed-page.ts';
 import { SiblingSources } from './runtime/sibling-sources.ts';
 import { UserWait } from './runtime/user-wait.ts';
 import type { Line, Statement } from './source/blocks.ts';
@@ -29,6 +31,7 @@ import type { Steps } from './steps.ts';
 import { usualSwitches } from './switches.ts';
 import { Areas } from './tables/areas.ts';
 import { childTotalIn } from './tables/child-totals.ts';
+import { FieldsList } from './tables/fields-list.ts';
 import { ProgramTransactions } from './tables/transactions.ts';
 import { isTrue, numberDatum, type Datum, type Plain } from './values/datum.ts';
 import type { Evaluable } from './values/evaluable.ts';
@@ -91,8 +94,16 @@ export class Machine {
   readonly folders: Folders;
   readonly loader: Loader;
   readonly user: UserWait;
+  readonly page: PrintedPage;
+  readonly fieldsList: FieldsList;
+  /** Runs the command of ON READERROR. */
+  onReadError: (() => Steps) | undefined;
+  /** The calls that are waiting for a DO to return. RETURN TO can leave everything that such a DO has started. */
+  readonly framesInDo = new Set<Frame>();
   /** The paths of the tables that a program has backed up by PACK or ZAP. */
   readonly backedUpTables = new Set<string>();
+  /** The paths of the tables that USE ... NOSAVE opened, which are erased when they are closed. */
+  readonly unsavedTables = new Set<string>();
   /** Says when the interpreter next offers the keyboard a turn, and when it next looks for other users' changes. */
   readonly turns = { statementsLeft: STATEMENTS_A_TURN, nextRefresh: 0 };
   isRunning = false;
@@ -120,7 +131,10 @@ export class Machine {
       valueOf: (text) => this.formula(text).now(),
     });
     this.transactions = new ProgramTransactions(this.areas, () => this.calls.isAtPrompt);
-    this.output = new Output(workspace, stage, this.switches);
+    this.output = new Output(workspace, stage, this.switches, () => this.dialect.name && this.sourcePage);
+    this.page = new PrintedPage(this.calls.memory, this.output);
+    if (this.dialect.hasPageVariables) this.page.start();
+    this.fieldsList = new FieldsList(this.areas.open);
     this.folders = new Folders(workspace, folder, this.dialect);
     const sources = new Sources(this.folders, workspace.options.encoding, workspace.warn, this.dialect);
     const siblings = new SiblingSources(sources, this.folders, workspace.warn);

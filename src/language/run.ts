@@ -6,6 +6,7 @@ import { messageOf, UserError } from '../base/user-error.ts';
 import { parse } from '../query/syntax/parser.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { eraseUnsavedTables } from './commands/files.ts';
 import type { Stage } from './console/stage.ts';
 import { ProgramError } from './errors.ts';
 import { Formula } from './expressions/formula.ts';
@@ -57,7 +58,18 @@ export function admitProgram({ folders, workspace }: Machine, name: string): voi
   const path = folders.find(name, PROGRAM_EXTENSIONS);
   if (path === undefined) return;
   workspace.access.admit(path, [extname(realFileOf(path)).toLowerCase()]);
-  workspace.access.admit(dirname(path), [...PROGRAM_EXTENSIONS, '.h', '.ch', '.report', '.label']);
+  workspace.access.admit(dirname(path), [
+    ...PROGRAM_EXTENSIONS,
+    '.h',
+    '.ch',
+    '.spr',
+    '.mpr',
+    '.qpr',
+    '.fmt',
+    '.qbe',
+    '.report',
+    '.label',
+  ]);
 }
 
 /** Loads procedure files, ahead of those that are loaded already. */
@@ -81,6 +93,7 @@ function* wrapUp(machine: Machine, isOver: boolean): Steps {
     yield* output.endPrinting();
   if (!isOver) return;
   machine.files.closeAll();
+  eraseUnsavedTables(machine, true);
   output.setAlternate(undefined);
   yield* output.endPrinting();
 }

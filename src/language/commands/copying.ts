@@ -47,6 +47,7 @@ import { asJob, awaited } from '../steps.ts';
 import { fieldDatum, storableFor, storedValue } from '../tables/field-values.ts';
 import { isTrue, printedText } from '../values/datum.ts';
 import { copyRecords, describeStructure } from './new-tables.ts';
+import { listedForCopy } from './views.ts';
 
 /** Makes the writer of COPY TO ... DELIMITED, which leaves out memos and writes in the table's code page. */
 function delimitedWriter(fields: readonly Field[], delimiters: Delimiters): FileWriter {
@@ -70,11 +71,12 @@ function readCopy(reader: Reader, machine: Machine): Statement {
     STRUCTURE: FLAG,
     EXTENDED: FLAG,
   };
-  const { TO, FIELDS, SDF, DELIMITED, CSV, XLS, XL5, STRUCTURE, ...range } = reader.clauses(clauses);
+  const { TO, FIELDS: named, SDF, DELIMITED, CSV, XLS, XL5, STRUCTURE, ...range } = reader.clauses(clauses);
   if (!TO) throw reader.missing('TO and a file');
   return function* () {
     const { workspace, areas } = machine;
     const name = yield* TO();
+    const FIELDS = named ?? listedForCopy(machine);
     if (isExtended) return yield* describeStructure(machine, name, FIELDS);
     const among = STRUCTURE ? new Uint32Array() : yield* recordsIn(machine, range);
     const isExport = CSV ?? XLS ?? XL5 ?? (!SDF && !DELIMITED && /\.(csv|xlsx|jsonl?|html|sql)$/i.test(name));
@@ -245,6 +247,16 @@ export const COPYING = commandTable({
     help: 'Copies records to a new table, or to a file of another kind',
     example: ['COPY TO b FIELDS ITEM, QTY FOR BIN = "B" DELIMITED; TYPE b.txt', '"Fins",10'],
     read: readCopy,
+  },
+  EXPORT: {
+    usage: 'TO file [FIELDS field, ...] [rows] [TYPE] XLS',
+    help: 'Copies records to a spreadsheet, which is written as .xlsx',
+    example: ['EXPORT TO b TYPE XLS; ? FILE("b.xlsx")', '.T.'],
+    read(reader, machine) {
+      if (!/\sXL[S5]\b/i.test(reader.ahead))
+        throw reader.fault('EXPORT is supported only with TYPE XLS. Use COPY TO.');
+      return readCopy(reader, machine);
+    },
   },
   'APPEND FROM': {
     usage: 'file [FIELDS field, ...] [FOR condition] [SDF | DELIMITED [WITH ...] | CSV]',

@@ -1,8 +1,9 @@
 // These commands work on whole files. No file is changed while this program or another has it open.
 import { basename, resolve } from 'node:path';
-import { findFile, isFile } from '../../base/files/find-file.ts';
+import { findCompanion, findFile, isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { guardShapes, type RecordsChange } from '../../data/shapefile.ts';
+import { isSameFile } from '../../engine/connection.ts';
 import { isDataFile, refuseBusyFile } from '../../exchange/export/target.ts';
 import { DESTINATION, mayOverwrite, sentTo } from '../clauses/destination.ts';
 import { commandTable, type Command } from '../command.ts';
@@ -33,6 +34,21 @@ function readErase(reader: Reader, machine: Machine): Statement {
 export function removeFile(machine: Machine, path: string): void {
   checkRemovable(machine, path);
   machine.folders.files.remove(path);
+}
+
+/** Erases the tables that were opened with NOSAVE and are now closed, with their memos and production indexes. */
+export function eraseUnsavedTables(machine: Machine, closesThem = false): void {
+  const { areas, unsavedTables } = machine;
+  for (const path of unsavedTables) {
+    const open = areas.open.filter(({ table }) => isSameFile(table.path, path));
+    if (open.length > 0 && !closesThem) continue;
+    for (const pointer of open) areas.close(pointer);
+    unsavedTables.delete(path);
+    for (const extension of ['.dbt', '.fpt', '.mdx', '.dbf']) {
+      const file = findCompanion(path, extension);
+      if (file) removeFile(machine, file);
+    }
+  }
 }
 
 function twoFiles(run: (machine: Machine, from: string, to: string) => void | Steps): Command['read'] {

@@ -24,8 +24,10 @@ import { NEW_TABLES } from './new-tables.ts';
 import { OBJECTS } from './objects.ts';
 import { OPENING } from './opening.ts';
 import { IGNORED_SET_COMMANDS, OPTIONS } from './options.ts';
+import { PRINT_JOBS } from './print-jobs.ts';
 import { PRINTING } from './printing.ts';
 import { PROCEDURES } from './procedures.ts';
+import { INSERTING } from './record-editing.ts';
 import { REPORT_COMMANDS } from './report-commands.ts';
 import { SCATTER } from './scatter.ts';
 import { SCREENS } from './screens.ts';
@@ -33,6 +35,7 @@ import { SQL } from './sql.ts';
 import { TOTALS } from './totals.ts';
 import { TRANSACTIONS } from './transactions.ts';
 import { VARIABLES } from './variables.ts';
+import { VIEWS } from './views.ts';
 import { WINDOWS } from './windows.ts';
 
 function helpLines(topic: string, { language }: Machine): string[] {
@@ -73,10 +76,10 @@ const HELP: CommandEntry = {
 /** All the commands that HELP and the reference offer, under the headings that they use. */
 export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>> = joinedFamilies(
   {
-    'Work areas': OPENING,
+    'Work areas': [...OPENING, ...VIEWS],
     Moving: MOVING,
     'Listing and totals': [...LISTING, ...TOTALS, ...commandTable({ HELP })],
-    'Changing records': [...CHANGING, ...SCATTER, ...TRANSACTIONS],
+    'Changing records': [...CHANGING, ...INSERTING, ...SCATTER, ...TRANSACTIONS],
     SQL,
     Indexes: INDEXES,
     'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
@@ -84,7 +87,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
     Variables: VARIABLES,
     'Branches and loops': CONTROL,
     Procedures: PROCEDURES,
-    'Printing and asking': [...PRINTING, ...DRAWING, ...GETS, ...ASKING],
+    'Printing and asking': [...PRINTING, ...PRINT_JOBS, ...DRAWING, ...GETS, ...ASKING],
     'Windows and menus': [...WINDOWS, ...MENUS],
     Objects: OBJECTS,
     Options: OPTIONS,
@@ -97,7 +100,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
 /** The commands that are accepted so that old programs run, but have no effect and are not offered. */
 export const IGNORED_COMMANDS: readonly Command[] = [
   ...IGNORED_SET_COMMANDS,
-  ...['CLEAR MACROS', 'CLEAR PROGRAM', 'CLEAR FIELDS'].map((name) => ({ name, help: '', read: ignored })),
+  ...['CLEAR MACROS', 'CLEAR PROGRAM'].map((name) => ({ name, help: '', read: ignored })),
 ];
 
 /** Every command that a program may use, in the order in which abbreviations are tried. */

@@ -53,6 +53,7 @@ export function* listRecords(
   const pointer = areas.here;
   const columns =
     formulas?.map((formula) => ({ title: formula.text, value: () => formula.now() })) ??
+    machine.fieldsList.shown?.map(({ title, value }) => ({ title, value: () => value.now() })) ??
     fieldColumns(pointer);
   let widths: number[] | undefined;
   const printRow = (lead: string, cells: readonly string[], values: readonly Datum[]): void => {

@@ -23,6 +23,7 @@ import type { Statement } from '../source/blocks.ts';
 import { isQuery } from '../sql/statement-text.ts';
 import type { Steps } from '../steps.ts';
 import { datumOf } from '../values/datum.ts';
+import { eraseUnsavedTables } from './files.ts';
 import { readSqlCommand } from './sql.ts';
 
 /** Reads the name of a work area: an alias, a letter, a number, or an expression that gives one of those. */
@@ -62,6 +63,8 @@ const USE = {
   SHARED: FLAG,
   NOUPDATE: FLAG,
   READONLY: FLAG,
+  NOLOG: FLAG,
+  NOSAVE: FLAG,
 };
 
 function readUse(reader: Reader, machine: Machine): Statement {
@@ -81,6 +84,7 @@ function readUse(reader: Reader, machine: Machine): Statement {
     EXCLUSIVE,
     NOUPDATE,
     READONLY,
+    NOSAVE,
   } = clauses;
   return function* () {
     const { areas, workspace, folders } = machine;
@@ -88,6 +92,7 @@ function readUse(reader: Reader, machine: Machine): Statement {
     const number = IN ? yield* IN() : NEW ? areas.freeNumber : areas.selected;
     const old = areas.at(number);
     if (old) areas.close(old);
+    eraseUnsavedTables(machine);
     if (!name) return;
     const path = folders.existing(name, ['.dbf'], 'table');
     const isInTheWay = (other: Pointer): boolean =>
@@ -110,13 +115,16 @@ function readUse(reader: Reader, machine: Machine): Statement {
       areas.close(pointer);
       throw error;
     }
+    if (NOSAVE) machine.unsavedTables.add(path);
     if (NEW) areas.select(number);
   };
 }
 
-function closeTables({ areas }: Machine): void {
+function closeTables(machine: Machine): void {
+  const { areas } = machine;
   const failures = [...areas.open].map((pointer) => attempt(() => areas.close(pointer)));
   areas.select(1);
+  eraseUnsavedTables(machine);
   const failure = failures.find((one) => one instanceof UserError);
   if (failure) throw failure;
 }
@@ -254,7 +262,8 @@ function withOptionalAll(run: (machine: Machine) => void | Steps): Command['read
 /** The commands for work areas. */
 export const OPENING = commandTable({
   USE: {
-    usage: '[table] [IN area] [ALIAS name] [INDEX file, ...] [ORDER tag] [AGAIN] [EXCLUSIVE] [NOUPDATE]',
+    usage:
+      '[table] [IN area] [ALIAS name] [INDEX file, ...] [ORDER tag] [AGAIN] [EXCLUSIVE] [NOUPDATE] [NOSAVE]',
     help: 'Opens a table in a work area, or closes the one that is there',
     example: ['USE bins ALIAS b; ? ALIAS(), PLACE', 'B Front'],
     read: readUse,

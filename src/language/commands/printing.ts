@@ -1,6 +1,7 @@
 // These commands print a stream of text, and ask questions on its next line.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { reasonOf } from '../../query/expression-error.ts';
+import { linesOf } from '../../query/functions/text-search.ts';
 import { pictured } from '../../query/values/picture.ts';
 import { repeated } from '../../query/values/text.ts';
 import { commandTable, withoutClauses, type Command } from '../command.ts';
@@ -45,6 +46,44 @@ function readItem(reader: Reader): { value: Formula; PICTURE?: Formula; FUNCTION
   return item;
 }
 
+/** One value of a ?, with its column and with the further lines that it is wrapped to. */
+interface Part {
+  readonly text: string;
+  readonly lines: string[] | undefined;
+  readonly at: number | undefined;
+}
+
+/** Wraps text whose picture has V and a width. With I it is centred, with J it is set right, and with ; a semicolon ends a line. */
+function columnLines(value: Datum, picture: string): string[] | undefined {
+  const codes = /^@\S*/.exec(picture)?.[0].toUpperCase() ?? '';
+  const width = Math.min(Number(/V(\d+)/.exec(codes)?.[1]), 255);
+  if (value?.type !== 'C' || !(width > 0)) return undefined;
+  const text = asText(value).trimEnd();
+  const lines = linesOf(codes.includes(';') ? text.replaceAll(';', '\r\n') : text, width);
+  return (lines.length > 0 ? lines : ['']).map((line) => {
+    const spare = Math.max(0, width - line.trimEnd().length);
+    const indent = codes.includes('I') ? spare >> 1 : codes.includes('J') ? spare : 0;
+    return (' '.repeat(indent) + line.trimEnd()).padEnd(width);
+  });
+}
+
+/** Prints the values of a ? where lines are counted, and where boxes and wrapped columns may share the line. */
+function* printOnPage(
+  { page, output, switches }: Machine,
+  isNewLine: boolean,
+  parts: readonly Part[],
+): Steps {
+  if (isNewLine) yield* page.feed();
+  for (const [index, { text, lines, at }] of parts.entries()) {
+    output.print(
+      at === undefined ? (index > 0 && switches.get('SPACE') ? ' ' : '') : page.blanksTo(Math.min(at, 255)),
+    );
+    if (lines) page.overflows.push({ column: output.column, lines });
+    output.print(text);
+  }
+  page.setNumber('_PCOLNO', output.column);
+}
+
 /** Makes the reader of ? or ??. Every value is evaluated before any is printed, since a function may print too. */
 function printing(lead: string): Command['read'] {
   return (reader, machine) => {
@@ -55,12 +94,14 @@ function printing(lead: string): Command['read'] {
           .filter((item) => item !== undefined);
     return function* () {
       const { output, switches } = machine;
-      const parts: { text: string; at: number | undefined }[] = [];
-      for (const item of items)
-        parts.push({
-          text: shownValue(machine, yield* item.value.steps(), yield* pictureOf(item)),
-          at: item.AT && (yield* item.AT.asWhole()),
-        });
+      const parts: Part[] = [];
+      for (const item of items) {
+        const [value, picture] = [yield* item.value.steps(), yield* pictureOf(item)];
+        const lines = machine.page.isCounted ? columnLines(value, picture) : undefined;
+        const text = lines?.shift() ?? shownValue(machine, value, picture);
+        parts.push({ text, lines, at: item.AT && (yield* item.AT.asWhole()) });
+      }
+      if (machine.page.isCounted) return yield* printOnPage(machine, lead !== '', parts);
       output.print(lead);
       for (const [index, { text, at }] of parts.entries())
         output.print(
@@ -199,6 +240,9 @@ export const PRINTING = commandTable({
   EJECT: {
     help: 'Starts a new page on the printer',
     example: ['SET PRINTER TO p; EJECT; CLOSE PRINTER; ? ASC(FILETOSTR("p.txt"))', '12'],
-    read: withoutClauses(({ output }) => output.printer.eject()),
+    read: withoutClauses(({ output, page }) => {
+      output.printer.eject();
+      if (page.isCounted) page.turn();
+    }),
   },
 });

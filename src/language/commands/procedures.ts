@@ -5,10 +5,11 @@ import { commandTable, ignored, withoutClauses, type Command } from '../command.
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
 import { boxesOf } from '../expressions/nodes.ts';
-import type { Folders } from '../files/folders.ts';
-import { call } from '../interpreter.ts';
+import { dosName, type Folders } from '../files/folders.ts';
+import { call, runCommand } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULAS, NAMED, NAMES, type Reader } from '../reader.ts';
+import type { Frame } from '../runtime/frame.ts';
 import { PROGRAM_EXTENSIONS } from '../runtime/loader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { ProgramFile } from '../source/program-file.ts';
@@ -16,6 +17,33 @@ import { Halt, type Steps } from '../steps.ts';
 import { TRUE, type Box, type Datum } from '../values/datum.ts';
 import { manageQueries, queryManagerNamed } from './query-manager.ts';
 import { readRun } from './run-command.ts';
+
+/** Is thrown to leave every call up to that of `frame`, with any menu or READ that they are running. */
+class ReturnTo extends Halt {
+  constructor(readonly frame: Frame) {
+    super('cancel');
+  }
+}
+
+/** Runs RETURN TO. If the routine is waiting for a function and not for a DO, the calls in between just end in turn. */
+function returnTo({ calls, framesInDo }: Machine, name: string): void {
+  const { chain } = calls.frame;
+  const at = chain.findIndex(({ routine }, index) => index > 0 && isSameName(routine.name, name));
+  if (at < 0)
+    throw new UserError(`${name} is not among the routines that led here, so RETURN cannot go to it.`);
+  if (framesInDo.has(chain[at]!)) throw new ReturnTo(chain[at]!);
+  for (const frame of chain.slice(0, at)) frame.next = Infinity;
+}
+
+/** A program is known by the name of its file, which DOS cut to eight letters and wrote without accents. */
+function isSameName(routine: string, written: string): boolean {
+  return routine === written || routine === dosName(written);
+}
+
+function readOnReadError(reader: Reader, machine: Machine): Statement {
+  const command = reader.rest();
+  return () => void (machine.onReadError = command === '' ? undefined : () => runCommand(machine, command));
+}
 
 /** Evaluates the arguments of DO. A bare variable is passed by reference, and anything else by value. */
 function* argumentBoxes(machine: Machine, args: readonly Formula[]): Steps<Box[]> {
@@ -36,7 +64,9 @@ function* argumentBoxes(machine: Machine, args: readonly Formula[]): Steps<Box[]
 
 function readDo(reader: Reader, machine: Machine): Statement {
   if (reader.isDone && reader.line.role) return () => undefined;
-  const written = /^([\w.$\\:-]+|"[^"&]+"|'[^'&]+')(?=\s+(WITH|IN)\b|\s*$)/i.exec(reader.ahead)?.[0];
+  const written = /^([\w.$\\:\u00a1-\uffff-]+|"[^"&]+"|'[^'&]+')(?=\s+(WITH|IN)\b|\s*$)/i.exec(
+    reader.ahead,
+  )?.[0];
   const library = /\sIN\s+([\w.$\\:-]+)(?=\s+WITH\b|\s*$)/i.exec(reader.ahead)?.[1];
   const program = reader.named();
   const { WITH: args = [], IN: file } = reader.clauses({ WITH: FORMULAS, IN: NAMED });
@@ -50,7 +80,16 @@ function readDo(reader: Reader, machine: Machine): Statement {
       ? machine.loader.load(yield* file()).routines.get(name.toUpperCase())
       : machine.loader.routineNamed(name);
     if (!routine) throw new UserError(`There is no procedure ${name} in that file.`);
-    yield* call(machine, routine, yield* argumentBoxes(machine, args));
+    const boxes = yield* argumentBoxes(machine, args);
+    const { frame } = machine.calls;
+    machine.framesInDo.add(frame);
+    try {
+      yield* call(machine, routine, boxes);
+    } catch (error) {
+      if (!(error instanceof ReturnTo && error.frame === frame)) throw error;
+    } finally {
+      machine.framesInDo.delete(frame);
+    }
   };
 }
 
@@ -61,6 +100,10 @@ function readReturn(reader: Reader, machine: Machine): Statement {
     return () => {
       if (machine.calls.frame.depth > 1) throw new Halt('master');
     };
+  if (reader.match(/^TO\s+(?=[^\s()]+$)/i)) {
+    const name = reader.name();
+    return () => returnTo(machine, name);
+  }
   const isBare = reader.isDone || reader.match(/^\(\s*\)$/);
   return isBare ? () => finish(TRUE) : reader.formula().into(finish);
 }
@@ -137,8 +180,8 @@ export const PROCEDURES = commandTable({
     read: parameters(true),
   },
   RETURN: {
-    usage: '[value | TO MASTER]',
-    help: 'Goes back to the caller, or to the first program',
+    usage: '[value | TO MASTER | TO routine]',
+    help: 'Goes back to the caller, to the first program, or to a routine that led here',
     example: ['? f(); FUNCTION f; RETURN 7; ? "not reached"', '7'],
     read: readReturn,
   },
@@ -177,6 +220,26 @@ export const PROCEDURES = commandTable({
     help: 'Runs the command when Esc would stop the program',
     example: ['ON ESCAPE n = 1\nn = 0; DO WHILE n = 0; ENDDO; ? "stopped"', 'stopped', '{Esc}'],
     read: handler('ESCAPE'),
+  },
+  'ON READERROR': {
+    usage: '[command]',
+    help: 'Runs the command, in place of the message, when a GET refuses an entry',
+    example: [
+      'ON READERROR @ 1, 0 SAY "Too many"\n@ 0, 0 GET QTY RANGE 1, 5; READ',
+      '9 Too many',
+      '9{Enter}',
+    ],
+    read: readOnReadError,
+  },
+  'RELEASE SCREENS': {
+    usage: 'name, ...',
+    help: 'Forgets screens that SAVE SCREEN has kept',
+    example: ['SAVE SCREEN TO shot; RELEASE SCREENS shot; ? TYPE("shot")', 'U'],
+    read(reader, { calls: { memory } }) {
+      // With no name after it, the word is that of a variable.
+      const names = reader.isDone ? [reader.text.split(/\s+/)[1]!.toUpperCase()] : NAMES(reader);
+      return () => names.forEach((name) => memory.release(memory.slot(name)));
+    },
   },
   '=': {
     usage: 'value, ...',

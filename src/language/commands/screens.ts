@@ -33,6 +33,7 @@ import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, FORMULAS, NAMED, type Read, type Reader } from '../reader.ts';
 import { awaited } from '../steps.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
+import { orByFormat } from './record-editing.ts';
 
 /** These clauses of BROWSE only changed how the old window looked, so they are ignored. */
 const APPEARANCE = {
@@ -75,7 +76,7 @@ function browsing(kind: BrowseRequest['kind']): Command['read'] {
       operand: FORMULA,
     };
     const {
-      FIELDS,
+      FIELDS: named,
       FOR,
       NOEDIT,
       NOMODIFY,
@@ -87,6 +88,7 @@ function browsing(kind: BrowseRequest['kind']): Command['read'] {
     return function* () {
       const pointer = machine.areas.here;
       const { isReadOnly } = pointer;
+      const FIELDS = named ?? machine.fieldsList.shown;
       if (operand) goToRecord(pointer, yield* operand.asWhole());
       if (kind === 'append') pointer.checkWritable();
       const edit = isReadOnly || Boolean(NOEDIT ?? NOMODIFY ?? FIELDS?.some((column) => column.isReadOnly));
@@ -210,12 +212,12 @@ export const SCREENS = commandTable({
     usage: '[number] [FOR condition] [NOEDIT]',
     help: 'Shows a record in the form',
     example: ['EDIT 2; ? RECNO(), ITEM', '2 Rope', 'Rope{Ctrl+W}'],
-    read: browsing('edit'),
+    read: orByFormat('edit', browsing('edit')),
   },
   APPEND: {
     help: 'Adds records in the form',
     example: ['APPEND; GO BOTTOM; @ 5, 0 SAY ITEM', 'Record 4 is added. Rope', 'Rope{Ctrl+W}'],
-    read: browsing('append'),
+    read: orByFormat('append', browsing('append')),
   },
   'REPORT FORM': {
     synonyms: ['REPORT FORMAT'],

@@ -1,4 +1,5 @@
 // The text of ?, LIST and @ SAY goes to the screen, an alternate file and the printer.
+import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { TextSink } from '../files/text-sink.ts';
@@ -6,6 +7,7 @@ import { awaited, type Steps } from '../steps.ts';
 import type { Switches } from '../switches.ts';
 import { Desktop } from './desktop.ts';
 import { LinePrinter } from './line-printer.ts';
+import { hasPrinterCodes, withoutPrinterCodes } from './printer-codes.ts';
 import { SavedScreen } from './saved-screen.ts';
 import type { Screen } from './screen.ts';
 import type { Stage } from './stage.ts';
@@ -25,7 +27,7 @@ export class Output {
   saysToPrinter = false;
   /** The picture that SAVE SCREEN kept when it was given no variable. */
   savedScreen: SavedScreen | undefined;
-  private spool: string[] = [];
+  private readonly spool: string[] = [];
   /** Writes the text to the stage line by line, which is all that is seen where there is no screen. */
   private readonly stream: LinePrinter;
 
@@ -33,6 +35,8 @@ export class Output {
     private readonly workspace: Workspace,
     private readonly stage: Stage,
     private readonly switches: Switches,
+    /** Gives the code page of a printer that the program steers with escape codes, or undefined to send UTF-8. */
+    private readonly printerPage: () => CodePage | undefined,
   ) {
     this.stream = new LinePrinter((text) => stage.print(text), '');
   }
@@ -61,6 +65,14 @@ export class Output {
   /** Sends control codes to the printer. They are dropped if there is no printer. */
   printCodes(text: string): void {
     if (this.hasPrinter) this.printer.print(text);
+  }
+
+  /** Starts a new page in every destination that has pages. */
+  formFeed(): void {
+    const { switches, diverted } = this;
+    if (diverted) return diverted.write('\f');
+    if (switches.get('ALTERNATE')) this.alternate?.write('\f');
+    if (switches.get('PRINTER')) this.printer.eject();
   }
 
   printLine(text: string): void {
@@ -92,16 +104,30 @@ export class Output {
 
   /** Closes the print file, or sends the spooled text to the printer. */
   *endPrinting(): Steps {
-    const { printFile, workspace } = this;
-    const text = this.spool.join('');
-    [this.printFile, this.spool, this.printer.row, this.printer.column] = [undefined, [], 0, 0];
+    const { printFile } = this;
+    [this.printFile, this.printer.row, this.printer.column] = [undefined, 0, 0];
     printFile?.close();
+    yield* this.sendSpool();
+  }
+
+  /** Sends what has gathered, if the program has turned printing off. The printer keeps its place on the page. */
+  *sendFinished(): Steps {
+    const isPrinting = this.saysToPrinter || this.switches.get('PRINTER');
+    // Codes alone wait for the text that they are meant for.
+    if (!isPrinting && withoutPrinterCodes(this.spool.join('')).trim() !== '') yield* this.sendSpool();
+  }
+
+  private *sendSpool(): Steps {
+    const { workspace } = this;
+    const text = this.spool.splice(0).join('');
     if (text.trim() === '') return;
-    yield* awaited(() =>
-      whyNoPrinter(workspace)
-        ? this.stage.printOut(text)
-        : sendToPrinter(workspace, [Buffer.from(`${text}\n`)]),
-    );
+    const page = hasPrinterCodes(text) ? this.printerPage() : undefined;
+    if (whyNoPrinter(workspace))
+      return yield* awaited(() => this.stage.printOut(page ? withoutPrinterCodes(text) : text));
+    // A printer that takes escape codes is driven directly, so it needs DOS's bytes and line ends.
+    const bytes =
+      page?.encode(text.replace(/\r?\n/g, '\r\n').replace(/(?<!\f)$/, '\r\n')) ?? Buffer.from(`${text}\n`);
+    yield* awaited(() => sendToPrinter(workspace, [bytes]));
   }
 
   private get hasPrinter(): boolean {

@@ -38,6 +38,8 @@ export const COMMON_RULES = {
   ),
   /** EDIT, CHANGE and APPEND show the open format file in place of the generated form. */
   editsByFormat: rule(false, { dos: true }),
+  /** Enter in the first field of a new record that is still empty ends APPEND. */
+  emptyEntryEndsAppend: rule(false, { dbase3: true, foxbase: true }),
   /** What has been printed goes to the printer as soon as the program has turned printing off and waits for a key. */
   printsAtOnce: rule(false, { dos: true }),
   /** The program starts with the variables of printed pages, such as _PAGENO. */

@@ -27,6 +27,13 @@ function cutForDos(name: string): string {
   );
 }
 
+/** Gives the name that DOS gave to a file: cut short, and with bare capitals for the letters that had no accented one. */
+export function dosName(name: string): string {
+  return cutForDos(name)
+    .toUpperCase()
+    .replace(/[ÁÀÂÈÊËÍÌÎÏÓÒÔÚÙÛ]/g, (letter) => letter.normalize('NFD').charAt(0));
+}
+
 /** Turns the file names in a program into paths, and searches the program's folders for them. */
 export class Folders {
   /** The folder that SET DEFAULT named. */
@@ -160,7 +167,9 @@ export class Folders {
 
   /** A name is cut only to find a file. One that is written keeps its whole name, so that it never replaces another. */
   private spellings(name: string): string[] {
-    return this.dialect.cutsFileNames ? [...new Set([name, cutForDos(name.trim())])] : [name];
+    return this.dialect.cutsFileNames
+      ? [...new Set([name, cutForDos(name.trim()), ...(/[^ -~]/.test(name) ? [dosName(name.trim())] : [])])]
+      : [name];
   }
 
   private readonly inAnyCase = (folder: string, name: string): string => {

@@ -6,6 +6,7 @@ import { AREA_FUNCTIONS } from './areas.ts';
 import { ARRAY_FUNCTIONS } from './arrays.ts';
 import { CLIPPER_FUNCTIONS } from './clipper-functions.ts';
 import { CONSOLE_FUNCTIONS } from './console.ts';
+import { DBASE_FUNCTIONS } from './dbase-functions.ts';
 import { FILE_FUNCTIONS } from './files.ts';
 import { FOXPRO_FUNCTIONS } from './foxpro-functions.ts';
 import { REPORT_FUNCTIONS } from './report-functions.ts';
@@ -17,7 +18,7 @@ import { WINDOW_FUNCTIONS } from './windows.ts';
 /** The functions that need a program, under the headings that the reference uses. */
 export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly ProgramFunction[]>> = joinedFamilies(
   {
-    'Work areas and locks': AREA_FUNCTIONS,
+    'Work areas and locks': [...AREA_FUNCTIONS, ...DBASE_FUNCTIONS],
     Arrays: ARRAY_FUNCTIONS,
     'Lines of text': TEXT_FUNCTIONS,
     'The screen and the keyboard': CONSOLE_FUNCTIONS,

@@ -150,6 +150,10 @@ export class GetEditor {
       if (this.isCancelled(key)) return { key, way: 0 };
       const way = isFilled || isMoved() ? 1 : WAYS[key];
       const outcome = way === undefined ? false : yield* this.leave(get, entry, seen);
+      if (way !== undefined && outcome === false && machine.onReadError) {
+        machine.output.desktop.problem = undefined;
+        yield* machine.onReadError();
+      }
       if (outcome !== false || isMoved()) return { key, way: typeof outcome === 'number' ? outcome : way! };
     }
   }

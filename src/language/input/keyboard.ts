@@ -25,6 +25,7 @@ export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke 
   const ready = entries.typedAhead.shift() ?? (seconds === 0 ? stage.pendingKey() : undefined);
   if (ready || (seconds === 0 && (entries.idleLooks < IDLE_LOOKS || isRunningNow())))
     return taken(machine, ready);
+  if (machine.dialect.printsAtOnce && !isRunningNow()) yield* output.sendFinished();
   const key = yield* machine.user.wait(() => stage.key(output.desktop, seconds || IDLE_SECONDS));
   output.desktop.problem = output.desktop.notice = undefined;
   if (key) output.desktop.waitWindowText = undefined;

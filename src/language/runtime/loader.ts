@@ -10,6 +10,16 @@ import type { SiblingSources } from './sibling-sources.ts';
 /** The extensions that are tried, in this order, for a file of source that is named without one. */
 export const PROGRAM_EXTENSIONS = ['.prg', '.wfm', '.mnu', '.cc', '.cfm', '.dmd'];
 
+/** The extensions of compiled programs, each with that of the source that runs in its place. */
+const SOURCES_OF_COMPILED: Readonly<Record<string, string>> = {
+  '.fxp': '.prg', '.fox': '.prg', '.dbo': '.prg', '.spx': '.spr', '.mpx': '.mpr', '.qpx': '.qpr', '.fmo': '.fmt', '.prx': '.fmt',
+}; // prettier-ignore
+
+/** Gives the name of the source of a compiled program. Any other name comes back as it is. */
+export function sourceName(name: string): string {
+  return name.replace(/\.\w+$/, (extension) => SOURCES_OF_COMPILED[extension.toLowerCase()] ?? extension);
+}
+
 /** Finds files of source and the routines in them, as seen from the running routine. */
 export class Loader {
   /** The files that SET PROCEDURE named. Change them with `setLibraries`. */
@@ -68,7 +78,8 @@ export class Loader {
   }
 
   /** Reads a file of source, which may also lie beside the running one. :dbfdesk:NAME always names a file of the class library. */
-  load(name: string, extensions: readonly string[] = ['.prg']): ProgramFile {
+  load(written: string, extensions: readonly string[] = ['.prg']): ProgramFile {
+    const name = sourceName(written);
     const { folders, sources, calls } = this;
     const shipped = /^:dbfdesk:(.*)/i.exec(name)?.[1];
     if (shipped)

@@ -1,0 +1,179 @@
+// Tests what programs for DOS rely on: dialects, DOS's commands and names, linking, and dBASE's own commands.
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { suggestDialect } from '../../src/language/check/suggest-dialect.ts';
+import { withoutPrinterCodes } from '../../src/language/console/printer-codes.ts';
+import { attemptProgram, checked, failure, programStory, words } from '../support/program.ts';
+import { shop } from '../support/shop.ts';
+
+const dbase3 = { settings: { dialect: 'dbase3' } } as const;
+const dbase4 = { settings: { dialect: 'dbase4' } } as const;
+const PETS = 'CREATE TABLE pets (pet C(4), legs N(1))\n';
+
+test("RUN carries out DOS's commands with no shell", async () => {
+  const source = [
+    'RUN MD work',
+    '!COPY *.TXT work >NUL',
+    'RUN ("CD " + "WORK")',
+    'RUN REN *.txt *.old',
+    'RUN DEL a.old',
+    'RUN DEL none.tmp',
+    '? FILE("a.old"), FILE("b.old")',
+    'RUN CD..',
+    '? FILE("b.old")',
+  ];
+  const { lines, error, folder } = await attemptProgram(source.join('\n'), {
+    files: { 'a.txt': 'A', 'b.txt': 'B' },
+  });
+  expect([error, lines]).toEqual([undefined, ['.F. .T.', '.F.']]);
+  expect(readFileSync(join(folder, 'work/b.old'), 'utf8')).toBe('B');
+});
+
+test.each([
+  ['RUN DEL *.*', 'would empty a whole folder'],
+  ['RUN CD nowhere', 'The folder nowhere does not exist'],
+  ['USE rep\nRUN DEL rep.dbf', 'is open already'],
+  ['RUN COPY *.dbf one.bak', 'several files'],
+  ['RUN COPY a.txt+b.txt c.txt', 'RUN is off'],
+])('%j stops the program', async (source, reason) => {
+  expect(await failure(source, dbase3)).toContain(reason);
+});
+
+test("a read-only user cannot delete a table with DOS's DEL", async () => {
+  const { error, folder } = await attemptProgram('RUN DEL rep.dbf', { isReadOnly: true });
+  expect([Boolean(error), existsSync(join(folder, 'rep.dbf'))]).toEqual([true, true]);
+});
+
+test('a drive letter stands for the folder that the setting gives it', async () => {
+  const folder = shop();
+  mkdirSync(join(folder, 'disk/data'), { recursive: true });
+  const settings = { dialect: 'foxpro2', drives: [`A=${join(folder, 'disk')}`] } as const;
+  await words('RUN COPY rep.dbf A:\\DATA\nRUN A:\nRUN CD \\DATA\nRUN COPY rep.dbf \\top.dbf', {
+    folder,
+    settings,
+  });
+  expect(existsSync(join(folder, 'disk/top.dbf'))).toBe(true);
+});
+
+test('a long name finds the file that DOS cut short, but never writes over it', async () => {
+  const files = { 'LONGNAME.PRG': '? "found"\x1a junk\nmore junk' };
+  const source = 'DO longname_called\nUSE rep\nCOPY TO customer_old\nUSE customer\n? FCOUNT() > 2';
+  expect(await words(source, { ...dbase3, files })).toEqual(['found', '.T.']);
+  expect(await failure(source, { files })).toContain('There is no program longname_called');
+});
+
+test("INDEX ON makes the dialect's own kind of index", async () => {
+  const source = 'USE rep\nINDEX ON REGION TO r\n? FILE("r.ndx"), FILE("r.idx")';
+  expect(await words(source, dbase3)).toEqual(['.T. .F.']);
+  expect(await words(source, { settings: { dialect: 'foxbase' } })).toEqual(['.F. .T.']);
+});
+
+test('a routine is found in a sibling source, and a link script chooses between two', async () => {
+  const files = {
+    'a.prg': 'FUNCTION Which\nRETURN "a"',
+    'b.prg': 'FUNCTION Which\nRETURN "b"\nPROCEDURE Greet\n? "hello"',
+  };
+  expect(await words('DO Greet', { files })).toEqual(['hello']);
+  const unsure = await attemptProgram('? Which()', { ...dbase4, files });
+  expect([unsure.lines, unsure.warnings]).toEqual([['a'], [expect.stringContaining('a.prg and b.prg')]]);
+  expect(await words('? Which()', { ...dbase4, files: { ...files, 'app.lnk': 'FI main, b' } })).toEqual([
+    'b',
+  ]);
+});
+
+test('a line that starts like a command may be a call', async () => {
+  expect(await words('Calcul(1, 2)', { files: { 'calcul.prg': 'PARAMETERS a, b\n? a + b' } })).toEqual(['3']);
+});
+
+test('RETURN TO leaves the routines in between', async () => {
+  const source = 'DO a\nPROC a\nDO b\n? "in a"\nPROC b\nDO c\n? "in b"\nPROC c\nRETURN TO a';
+  expect(await words(source)).toEqual(['in a']);
+  expect(await failure('RETURN TO other')).toContain('OTHER is not among the routines');
+});
+
+test('INSERT moves the later records, with their memos and their keys', async () => {
+  const source = [
+    'USE notes',
+    'INDEX ON N TO n',
+    'SET ORDER TO 0',
+    'GO 2',
+    'INSERT BEFORE BLANK',
+    'REPLACE N WITH 9, NOTE WITH "new"',
+    'LIST OFF N, NOTE',
+    'SET ORDER TO 1',
+    'SEEK 3',
+    '? RECNO()',
+  ];
+  const made =
+    'CREATE TABLE notes (N N(1), NOTE M)\nFOR i = 1 TO 3\nAPPEND BLANK\nREPLACE N WITH i, NOTE WITH STR(i * 11, 2)\nNEXT\n';
+  expect(await words(made + source.join('\n'), dbase3)).toEqual([
+    'N NOTE',
+    '1 11',
+    '9 new',
+    '2 22',
+    '3 33',
+    '4',
+  ]);
+});
+
+test('ON PAGE prints the foot and the head of each page', async () => {
+  const source = [
+    '_PLENGTH = 4\nSET CONSOLE OFF\nSET PRINTER TO p\nSET PRINTER ON',
+    'ON PAGE AT LINE 2 DO turn\nPRINTJOB',
+    'FOR i = 1 TO 3\n?? STR(i, 1)\n?\nNEXT\nENDPRINTJOB',
+    'PROCEDURE turn\n?? "page " + STR(_PAGENO, 1)\nEJECT PAGE',
+  ];
+  const { folder, error } = await attemptProgram(source.join('\n'), dbase4);
+  expect([error, readFileSync(join(folder, 'p.txt'), 'utf8')]).toEqual([undefined, '1\n2\npage 1\n\f3\n']);
+});
+
+test('escape codes are left out of what is shown in place of printing', () => {
+  expect(withoutPrinterCodes('\x1b@\x0fa\x1bW1b\x1b(s16.6Hc\x12')).toBe('abc');
+});
+
+test('APPEND and EDIT use the format file, and Esc gives a record up', async () => {
+  const files = { 'pet.fmt': '@ 1, 1 SAY "Animal" GET pet\n@ 2, 1 SAY "Legs" GET legs' };
+  const user = await programStory(`${PETS}SET FORMAT TO pet\nAPPEND\nGO 1\nEDIT\nCLEAR\nLIST OFF`, {
+    ...dbase3,
+    files,
+  });
+  expect(user.screen()).toContain('Animal');
+  await user.keys('cat{Enter}4hen{Enter}2eel{Enter}{Esc}');
+  await user.keys('dog{Enter}{PgDn}owl{Enter}{Esc}');
+  expect(user.screen().replace(/\s+/g, ' ').trim()).toBe('PET LEGS dog 4 hen 2');
+});
+
+test('warnings stay off the screen until F12 shows them', async () => {
+  const user = await programStory('RUN COPY none.txt b.txt\nWAIT "Ready" TO k\n? "got", k');
+  expect(user.screen()).toContain('F12: 1 warning');
+  expect(user.screen()).not.toContain('none.txt');
+  await user.keys('{F12}');
+  expect(user.screen()).toContain('RUN found no file none.txt');
+  await user.keys('{Esc}x');
+  expect(user.screen()).toContain('got x');
+});
+
+test('--check names what is sure to stop a run, and passes over what no run reaches', () => {
+  const source =
+    'RUN dir\nRUN CD ..\nDO "gone.prg"\nON ERROR DO lost\nREPORT FORM old\nSET FROB TO &x\nRETURN\nold junk';
+  expect(checked(source).faults.map((fault) => fault.split(/\.( |$)/)[0])).toEqual([
+    'main.prg:1: RUN is off',
+    'main.prg:3: There is no program or procedure gone.prg',
+    'main.prg:4: There is no program or procedure lost',
+    'main.prg:5: There is no report old',
+    'main.prg:6: There is no command SET FROB',
+  ]);
+});
+
+test.each([
+  [['x := 1'], [], 'clipper5'],
+  [['n = ACHOICE(1, 1, 2, 9, a)'], [], 'clipper87'],
+  [['WAIT "a" WINDOW'], [], 'foxpro2'],
+  [['PRINTJOB'], [], 'dbase4'],
+  [['SET TALK OFF'], ['A.NTX'], 'clipper87'],
+  [['SET TALK OFF', '? "a := b"'], [], 'dbase3'],
+  [['? 1'], [], undefined],
+])('%j beside %j suggests %s', (statements, files, name) => {
+  expect(suggestDialect(statements, files)?.name).toBe(name);
+});
