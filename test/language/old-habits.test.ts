@@ -69,6 +69,20 @@ test("INDEX ON makes the dialect's own kind of index", async () => {
   expect(await words(source, { settings: { dialect: 'foxbase' } })).toEqual(['.F. .T.']);
 });
 
+test.each(['dbase3', 'foxbase', 'clipper87'] as const)(
+  'in %s an index may have any extension',
+  async (dialect) => {
+    const source = 'USE rep\nINDEX ON -RECNO() TO r.i01\nUSE\nUSE rep INDEX r.i01\n? RECNO() = RECCOUNT()';
+    expect(await words(source, { settings: { dialect } })).toEqual(['.T.']);
+  },
+);
+
+test('an index that is open on one table is not taken for the closed index of a table like it', async () => {
+  const source = `${PETS}INDEX ON pet TO a.ndx\nSELECT 2\nCREATE TABLE more (pet C(4))\nINDEX ON pet TO b.ndx\nAPPEND BLANK\nSELECT 1\nAPPEND BLANK`;
+  const { error, warnings } = await attemptProgram(source);
+  expect([error, warnings]).toEqual([undefined, []]);
+});
+
 test('a routine is found in a sibling source, and a link script chooses between two', async () => {
   const files = {
     'a.prg': 'FUNCTION Which\nRETURN "a"',
@@ -135,7 +149,7 @@ test('escape codes are left out of what is shown in place of printing', () => {
 test('APPEND and EDIT use the format file, and Esc gives a record up', async () => {
   const files = { 'pet.fmt': '@ 1, 1 SAY "Animal" GET pet\n@ 2, 1 SAY "Legs" GET legs' };
   const user = await programStory(`${PETS}SET FORMAT TO pet\nAPPEND\nGO 1\nEDIT\nCLEAR\nLIST OFF`, {
-    ...dbase3,
+    setting: ['dialect=dbase3'],
     files,
   });
   expect(user.screen()).toContain('Animal');

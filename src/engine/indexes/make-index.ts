@@ -27,6 +27,8 @@ export interface IndexRequest extends Omit<TagRequest, 'name'> {
   readonly tag?: string | undefined;
   /** The index file to write to. The default is the table's structural index. */
   readonly file?: string | undefined;
+  /** The extension whose format a new file gets if its own is not that of an index. It is that of a file of one key. */
+  readonly usualExtension?: string | undefined;
   /**
    * If true, an existing file of one key is overwritten, whatever table it was for. Programs use one name for
    * many temporary indexes.
@@ -60,7 +62,7 @@ export function structuralPathOf(table: Table): string {
 
 function isStructural(table: Table, path: string): boolean {
   return (
-    formatOfName(path).isCompound &&
+    formatOfName(path, '.idx').isCompound &&
     [table.path, realFileOf(table.path)].some(
       (name) => companionPath(name, extname(path)).toUpperCase() === path.toUpperCase(),
     )
@@ -112,7 +114,7 @@ function* intoNewFile(
   request: IndexRequest,
   files: NewFiles,
 ): Job<BuiltTag> {
-  const format = formatOfName(path);
+  const format = formatOfName(path, request.usualExtension);
   const name = nameFor(table, format, path, request);
   const choice = choiceForNewTag(connection, { table, format, path }, { ...request, name });
   const sink = files.add(path, table.file.stats());
@@ -162,7 +164,11 @@ export function makeIndex(connection: Connection, table: Table, request: IndexRe
   return changeAlone(
     connection,
     table,
-    { mayShare: isNew ? !isStructural(table, path) : request.replaces && !formatOfName(path).isCompound },
+    {
+      mayShare: isNew
+        ? !isStructural(table, path)
+        : request.replaces && !formatOfName(path, request.usualExtension).isCompound,
+    },
     function* (writer, files) {
       if (isStructural(table, path)) setStructuralFlag(writer, true);
       return yield* isNew

@@ -78,8 +78,19 @@ export function unopenedIndexWarning(table: Table, paths: readonly string[]): st
  * Warns, before a change, of the table's indexes that are not open. It leaves out those that the user was
  * asked about on screen and chose to leave closed.
  */
-export function warnOfUnopenedIndexes({ settings, warn, indexesLeftClosed }: Connection, table: Table): void {
-  const paths = unopenedIndexesOf(table, settings).filter((path) => !indexesLeftClosed.has(path));
+export function warnOfUnopenedIndexes(
+  { settings, warn, indexesLeftClosed, areas }: Connection,
+  table: Table,
+): void {
+  // Tables with the same fields may seem to share an index, but one that is open belongs to the table that has it open.
+  const isAnothers = (path: string): boolean =>
+    areas.some(
+      ({ table: other }) =>
+        !isSameFile(other.path, table.path) && other.indexPaths.some((open) => isSameFile(open, path)),
+    );
+  const paths = unopenedIndexesOf(table, settings).filter(
+    (path) => !indexesLeftClosed.has(path) && !isAnothers(path),
+  );
   if (paths.length > 0)
     warn(`${unopenedIndexWarning(table, paths)} Open each with --index, or Order, Index, Open.`);
 }

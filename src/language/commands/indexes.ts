@@ -19,6 +19,7 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import { NATURAL_ORDER, parseOrder } from '../../engine/plans/order.ts';
+import { isDataFile } from '../../exchange/export/target.ts';
 import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from '../clauses/orders.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import { withExtension } from '../files/folders.ts';
@@ -111,6 +112,8 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
         tag: tag?.slice(0, 10),
         file: file && resolve(file),
         replaces: true,
+        usualExtension:
+          tag === undefined && !isDataFile(file ?? '') ? machine.dialect.indexExtension : undefined,
       }),
     );
     if (tag === undefined && !ADDITIVE) closeIndexFiles(pointer);
