@@ -58,23 +58,26 @@ function distribute(source: Uint32Array, target: Uint32Array, shift: number): vo
   }
 }
 
-/** Sorts a range by its digits, passing over the bytes that all its pairs share. */
-function sortPairs(pairs: Uint32Array, spare: Uint32Array, range: Range): void {
-  const { from, to } = range;
-  if (to - from <= FEW) return sortFew(pairs, range);
-  const own = pairs.subarray(2 * from, 2 * to);
+/** Gives the bits in which some pairs' digits differ, or none if the pairs are in order already. */
+function differencesIn(pairs: Uint32Array): number {
   let differences = 0;
   let isSorted = true;
-  for (let at = 2 + DIGITS; at < own.length; at += 2) {
-    differences |= own[at - 2]! ^ own[at]!;
-    isSorted &&= own[at - 2]! <= own[at]!;
+  for (let at = 2 + DIGITS; at < pairs.length; at += 2) {
+    differences |= pairs[at - 2]! ^ pairs[at]!;
+    isSorted &&= pairs[at - 2]! <= pairs[at]!;
   }
-  if (isSorted) return;
+  return isSorted ? 0 : differences;
+}
+
+/** Sorts pairs by their digits, passing over the bytes that they all share. It pauses after each of the others. */
+function* sortPairs(own: Uint32Array, spare: Uint32Array): Generator<void> {
+  const differences = differencesIn(own);
   let [source, target] = [own, spare.subarray(0, own.length)];
   for (let shift = 0; shift < 8 * DIGIT_BYTES; shift += 8) {
     if (((differences >>> shift) & 0xff) === 0) continue;
     distribute(source, target, shift);
     [source, target] = [target, source];
+    yield;
   }
   if (source !== own) own.set(source);
 }
@@ -108,8 +111,17 @@ export function* sortKeys(keys: SortableKeys, isDescending = false): Job<Uint32A
   const waiting: Range[] = [{ from: 0, to: length, depth: 0 }];
   for (let handled = 0; waiting.length > 0;) {
     const range = waiting.pop()!;
-    const goesOn = readDigits(keys, pairs, range, isDescending ? -1 : 0);
-    sortPairs(pairs, spare, range);
+    const { from, to, depth } = range;
+    let goesOn = false;
+    for (let start = from; start < to; start += KEYS_A_STEP) {
+      if (start > from) yield from / length;
+      const part = { from: start, to: Math.min(to, start + KEYS_A_STEP), depth };
+      goesOn = readDigits(keys, pairs, part, isDescending ? -1 : 0) || goesOn;
+    }
+    if (to - from <= FEW) sortFew(pairs, range);
+    else
+      for (const passes = sortPairs(pairs.subarray(2 * from, 2 * to), spare); !passes.next().done;)
+        if (to - from > KEYS_A_STEP) yield from / length;
     if (goesOn) queueTies(pairs, range, waiting);
     handled += range.to - range.from;
     if (handled < KEYS_A_STEP) continue;

@@ -61,6 +61,8 @@ export class Table {
   indexPaths: string[] = [];
   /** For each closed index file that was examined, this says whether it belongs to the table. */
   readonly ownsIndex = new Map<string, boolean>();
+  /** For each tag that a check has found right, by its name and path, this says what state the files were in. */
+  readonly checkedTags = new Map<string, string>();
   /** Set while a program may hold locks on the table. */
   heldLocks: HeldLocks | undefined;
   /** The number of records, deleted ones included. */

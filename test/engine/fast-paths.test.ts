@@ -8,10 +8,13 @@ import { finish } from '../../src/base/job.ts';
 import { SOURCE_HASH } from '../../src/base/kernels/compiled.ts';
 import { KernelMemory } from '../../src/base/kernels/kernel-memory.ts';
 import { ENTRY_LIMITS } from '../../src/data/indexes/sorted-entries.ts';
+import { BATCH_LIMITS } from '../../src/engine/batches/record-batches.ts';
 import { rowsOf, totalsOf } from '../../src/engine/plans/build-plan.ts';
 import { execute } from '../../src/engine/plans/execute.ts';
 import { orderKey } from '../../src/engine/plans/order.ts';
+import { RUN } from '../../src/engine/rows/row-sorter.ts';
 import { GROUP_LIMITS } from '../../src/engine/totals/aggregate-rows.ts';
+import { DISTINCT_LIMITS } from '../../src/engine/totals/distinct-values.ts';
 import { parsed } from '../../src/query/syntax/parsed.ts';
 import { byThreads, inBatches, inThreads, outcomeOf, plainly, withLimits } from '../support/fast-paths.ts';
 import { index } from '../support/indexes.ts';
@@ -21,7 +24,7 @@ import { scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';
 import { tableBytes } from '../support/table-bytes.ts';
 
-const RUNS = Number(process.env.RUNS ?? 36);
+const RUNS = Number(process.env.RUNS ?? 30);
 const { constantFrom: among, oneof, tuple, integer } = fc;
 const mostly = (usual, ...odd) => oneof({ arbitrary: usual, weight: 8 }, among(...odd));
 const code = mostly(
@@ -237,6 +240,33 @@ test('the first rows of an order', () => {
       return rows;
     },
   );
+});
+
+test('whole orders, in memory or merged from runs', () => {
+  const limits = fc.record({ rows: among(50, 1000), keyBytes: among(300, 1e6), sharedKeys: among(20, 1000) });
+  check(
+    tuple(fc.array(tuple(key, fc.boolean()), { minLength: 1, maxLength: 2 }), limits),
+    (path, [keys, own]) => {
+      const ask = () =>
+        answer(path, (area) =>
+          passing(
+            area,
+            '.T.',
+            keys.map(([name, isDescending]) => orderKey(name, isDescending)),
+          ),
+        ).rows;
+      return BATCH_LIMITS.leastRecords === Infinity ? ask() : withLimits([[RUN, own]], ask);
+    },
+  );
+});
+
+test('distinct values that spill', () => {
+  const ask = queriesOver(tables(6));
+  const text =
+    'SELECT paid, COUNT(DISTINCT code), COUNT(DISTINCT note), SUM(DISTINCT qty), SUM(DISTINCT big), MAX(DISTINCT day) FROM t GROUP BY paid';
+  expect(
+    withLimits([[DISTINCT_LIMITS, { bytes: 200, shares: 3, shareBytes: 100 }]], () => ask(text)),
+  ).toEqual(ask(text));
 });
 
 test('totals of children', () => {

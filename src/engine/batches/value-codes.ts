@@ -8,8 +8,8 @@ export interface Span {
   readonly length: number;
 }
 
-/** The hash table's layout is that of kernels/dictionary.ts. It is at most half full. */
-const TABLE = { slotsAt: 64, codeSize: 4, firstBits: 8, mostBytes: 32 * 2 ** 20 };
+/** The hash table's layout is that of kernels/dictionary.ts. It is at most half full. Old tables stay in memory, so a large one goes straight to its greatest size. */
+const TABLE = { slotsAt: 64, codeSize: 4, firstBits: 8, mostSteppedBits: 18, mostBytes: 32 * 2 ** 20 };
 const VECTOR_BYTES = 16;
 /** A full table is given up once it has failed to know this many more records than it knew. */
 const MOST_MISSES = 20_000;
@@ -86,11 +86,15 @@ export class ValueCodes {
     if (codes[row] !== 0) return codes[row]!;
     if (this.count >= this.most) return this.miss();
     if (2 * this.count >= 1 << this.bits)
-      this.grow(Math.min(this.bits + 2, Math.ceil(Math.log2(2 * this.most))));
+      this.grow(this.bits < TABLE.mostSteppedBits ? Math.min(this.bits + 2, this.mostBits) : this.mostBits);
     const key = this.keys!.address + row * (this.keySize + VECTOR_BYTES);
     const code = this.memory.kernels.addKey(this.table, key, this.keySize, this.count + 1);
     if (code > this.count) this.count = code;
     return (codes[row] = code);
+  }
+
+  private get mostBits(): number {
+    return Math.ceil(Math.log2(2 * this.most));
   }
 
   private miss(): 0 {

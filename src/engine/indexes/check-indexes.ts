@@ -16,6 +16,7 @@ import type { KeyOutcome } from './candidates.ts';
 import { inversionsIn } from './fit-candidates.ts';
 import { storedTree } from './tag-keys.ts';
 import { verifyTag, type TagVerifier } from './tag-verifier.ts';
+import { beforeCheck } from './trusted-tags.ts';
 
 const KINDS = {
   missing: 'is missing from it',
@@ -168,9 +169,12 @@ export function* checkIndexes(
   for (const [number, { path, name }] of tags.entries()) {
     table.refresh();
     const { stamp } = table;
+    const noteAsRight = beforeCheck(table, path, name);
     const job = checkTag(connection, table, path, name);
     const { faults, isRebuildable } = yield* stage(number / tags.length, (number + 1) / tags.length, job);
     table.refresh();
+    // A tag that could be built again is one whose keys were all compared with the records.
+    if (faults.length === 0 && isRebuildable) noteAsRight();
     const caveat = table.stamp === stamp ? '' : ' The table changed while it was read, so check again.';
     for (const fault of faults) report(fault + caveat, { index: name, isRebuildable });
   }

@@ -10,9 +10,10 @@ import { readOnlyFields } from '../batches/deciding-fields.ts';
 /** Writes a piece at `at`, and gives where it ends. It gives -1 if the piece is not ASCII, or would reach past `end`. */
 type PartWriter = (bytes: Buffer, at: number, end: number) => number;
 
-function partsOf(node: Typed): Typed[] {
+/** Gives the pieces of text that a key joins by +, or else the key itself. */
+export function partsOfKey(node: Typed): Typed[] {
   const isJoining = node.kind === 'call' && node.name === '+' && node.args.every(({ type }) => type === 'C');
-  return isJoining ? node.args.flatMap(partsOf) : [node];
+  return isJoining ? node.args.flatMap(partsOfKey) : [node];
 }
 
 function fieldWriter({ area: { locate }, field: { offset, length, isNull } }: TypedField): PartWriter {
@@ -48,7 +49,7 @@ export function keyTextWriter(
   length: number,
 ): ((bytes: Buffer, at: number) => boolean) | undefined {
   if (key.type !== 'C' || !readOnlyFields([key])) return undefined;
-  const writers = partsOf(key).map((part) =>
+  const writers = partsOfKey(key).map((part) =>
     part.kind === 'field' && part.field.kind.isPlainText ? fieldWriter(part) : valueWriter(part),
   );
   return (bytes, start) => {

@@ -123,6 +123,16 @@ export class TagKeys {
     return this.source.facts.type === 'C';
   }
 
+  /** True if a key is just the text, cut or padded with blanks, and is ordered by its bytes. */
+  get isPaddedText(): boolean {
+    return (
+      this.encoding.isPaddedText === true &&
+      !this.tag.isNullable &&
+      this.isSortableAsItIs &&
+      !this.hasDictionaryOrder
+    );
+  }
+
   /** False if a program with these rules would have given the tag's keys another length than they have. */
   get hasKeyLength(): boolean {
     const { source, tag, format, encoding } = this;
@@ -149,10 +159,8 @@ export class TagKeys {
    * must be left to `keyOf`. Only tags whose keys are plain text have one.
    */
   quickWriter(): ((bytes: Buffer, at: number) => boolean) | undefined {
-    const { encoding, tag, source, holds } = this;
-    const isPlain =
-      encoding.isPaddedText && !tag.isNullable && this.isSortableAsItIs && !this.hasDictionaryOrder;
-    return isPlain && !holds ? keyTextWriter(source.expression.node, tag.keyLength) : undefined;
+    const { isPaddedText, tag, source, holds } = this;
+    return isPaddedText && !holds ? keyTextWriter(source.expression.node, tag.keyLength) : undefined;
   }
 
   /**

@@ -9,6 +9,10 @@ import {
   type KeyReader,
 } from './keys.ts';
 
+/** A short key takes a little less than this in the hash table. */
+const BYTES_A_KEY = 24;
+const LEAST_ROOM = 1024;
+
 /** Numbers the different values that some keys take, from 0, as they are met. NULL counts as one value. */
 export class Groups {
   count = 0;
@@ -21,7 +25,7 @@ export class Groups {
   /** If the keys read nothing but one joined table, this holds the group of each of its records that was met, plus 1. */
   private readonly byRecord: { readonly recno: () => number; readonly groups: Uint32Array } | undefined;
 
-  /** No more than `most` groups are made. */
+  /** No more than `most` groups are made, and fewer if their keys are long. */
   constructor(
     private readonly expressions: readonly Expression[],
     private readonly most = Infinity,
@@ -48,7 +52,10 @@ export class Groups {
 
   private numberOfKey(): number {
     const key = this.readKey();
-    const fresh = this.count < this.most ? this.count + 1 : 0;
+    const fresh =
+      this.count < this.most && this.table.byteCount < this.most * BYTES_A_KEY + LEAST_ROOM
+        ? this.count + 1
+        : 0;
     const number = key ? this.table.numberOf(key, fresh) - 1 : (this.nullGroup ??= this.count);
     if (number === this.count) this.addGroup();
     return number;

@@ -61,6 +61,17 @@ export class KeyTable {
     this.slots = new Int32Array(SLOT_WORDS * Math.ceil(Math.max(64, 1 + expected / MOST_FULL)));
   }
 
+  /** The memory that the keys need, which the table may take twice as much as. */
+  get byteCount(): number {
+    return (this.size * SLOT_WORDS * this.slots.BYTES_PER_ELEMENT) / MOST_FULL + this.stored;
+  }
+
+  /** Forgets all keys, and keeps the memory for the next ones. */
+  clear(): void {
+    this.slots.fill(0);
+    this.size = this.stored = 0;
+  }
+
   /** Gives the key's number. A new key is given `number`, unless that is 0, which only looks it up. */
   numberOf(key: KeyBytes, number = 0): number {
     const { start, end } = key;

@@ -5,12 +5,15 @@ import { sortKeys } from '../../base/sort.ts';
 import { collatorNamed } from '../../data/collations/collator.ts';
 import type { Expression } from '../../query/compile.ts';
 import { codePageOf, type Scope } from '../../query/scope.ts';
+import type { Typed } from '../../query/typed.ts';
 import type { BatchVisit } from '../batches/batch-scan.ts';
-import { KeyTable } from '../keys/key-table.ts';
+import type { RecordBatches } from '../batches/record-batches.ts';
+import { KeyTable, type KeyBytes } from '../keys/key-table.ts';
 import { keyOf, storedKeyReader, type KeyReader } from '../keys/keys.ts';
 import { combinedSortBytes, sortBytesWriter } from '../keys/sort-bytes.ts';
 import { SortKeys } from '../keys/sort-keys.ts';
 import type { OrderKey } from '../plans/plan.ts';
+import { KeyedRows } from './keyed-rows.ts';
 import { SortedRuns } from './sorted-runs.ts';
 import { TopRows } from './top-rows.ts';
 
@@ -29,6 +32,7 @@ export interface RunLimits {
 
 /** The limits of every sort, but for those that tests make. */
 export const RUN: RunLimits = { rows: 2_080_000, keyBytes: 30 * 1024 * 1024, sharedKeys: 150_000 };
+const SHARED_IN_LARGE_TABLES = 7;
 const MOST_TOP_ROWS = 50_000;
 const KEYS_A_STEP = 16_384;
 
@@ -47,30 +51,6 @@ function sortKeyReader({ expression, collation }: SortKey, scope: Scope): KeyRea
   );
 }
 
-/** Gives how many rows have each of `count` keys. */
-function sizesOf(keyNumbers: Uint32Array, count: number): Uint32Array {
-  const sizes = new Uint32Array(count);
-  for (let index = 0; index < keyNumbers.length; index++) sizes[keyNumbers[index]!]!++;
-  return sizes;
-}
-
-/** Places each row after the rows of all earlier keys, which keeps ties as they were. */
-function arranged(
-  recnos: Uint32Array,
-  keyNumbers: Uint32Array,
-  keysInOrder: Uint32Array,
-  result: Uint32Array = new Uint32Array(recnos.length),
-): Uint32Array {
-  const places = sizesOf(keyNumbers, keysInOrder.length);
-  for (let index = 0, next = 0; index < keysInOrder.length; index++) {
-    const number = keysInOrder[index]!;
-    next += places[number]!;
-    places[number] = next - places[number]!;
-  }
-  for (let index = 0; index < recnos.length; index++) result[places[keyNumbers[index]!]!++] = recnos[index]!;
-  return result;
-}
-
 /** Gathers the keys of rows as a scan visits them, and then gives the rows' record numbers in order. */
 export class RowSorter {
   private readonly isDescending: boolean;
@@ -78,9 +58,9 @@ export class RowSorter {
   private readonly readKey: KeyReader;
   private readonly keys = new SortKeys();
   private known = new KeyTable();
-  private isSharing = true;
-  private readonly recnos = new GrowingList();
-  private readonly keyNumbers = new GrowingList();
+  /** Until there are this many keys, one that repeats is kept once. */
+  private mostShared: number;
+  private readonly rows = new KeyedRows();
   private readonly nulls = new GrowingList();
   private readonly runs = new SortedRuns();
 
@@ -97,6 +77,7 @@ export class RowSorter {
     this.readKey = parts.length === 1 ? parts[0]!.read : combinedSortBytes(parts);
     this.isDescending = parts.length === 1 && parts[0]!.isDescending;
     this.areNullsLast = this.isDescending !== Boolean(parts[0]!.isNullHigh);
+    this.mostShared = limits.sharedKeys;
     this.top = wanted > 0 && wanted <= MOST_TOP_ROWS ? new TopRows(wanted, this.isDescending) : undefined;
   }
 
@@ -105,71 +86,101 @@ export class RowSorter {
     this.offer(recno);
   }
 
-  /** Does what `add` does, and tells whether the row may be among the wanted ones. */
-  private offer(recno: number): boolean {
-    const key = this.readKey();
-    if (!key) return (this.nulls.push(recno), true);
-    if (this.top?.admits(key) === false) return false;
-    const fresh = this.keys.length;
-    const number =
-      this.isSharing && fresh < this.limits.sharedKeys ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
-    if (number === fresh) this.keys.add(key);
-    this.recnos.push(recno);
-    this.keyNumbers.push(number);
-    return true;
-  }
-
-  /** A way to add whole batches of rows, where that is quicker than adding each. */
-  get batchVisit(): BatchVisit | undefined {
-    const { top, orderKeys: keys } = this;
-    return (
-      top && {
-        uses: keys.map(({ expression }) => expression.node),
-        start: (batches) => top.inBatches(batches, keys, () => this.offer(batches.cursor.recno)),
-      }
-    );
+  /** A way to add whole batches of rows. */
+  get batchVisit(): BatchVisit {
+    const { top, orderKeys } = this;
+    const uses = orderKeys.map(({ expression }) => expression.node);
+    return {
+      uses,
+      start: (batches) =>
+        top?.inBatches(batches, orderKeys, () => this.offer(batches.cursor.recno)) ??
+        this.inBatches(batches, uses),
+    };
   }
 
   /** Runs the scan that adds the rows, and gives them in order. Ties stay as they came. */
   *sorted(scan: Job): Job<Uint32Array> {
-    const { runs, recnos, nulls, isDescending } = this;
+    const { runs, rows, nulls, isDescending } = this;
     try {
       for (const done of scan) {
         if (this.isFull) yield* stage(0.6 * done, 0.6 * done, this.spill());
         yield 0.6 * done;
       }
       if (!runs.isEmpty) yield* stage(0.6, 0.6, this.spill());
-      const count = runs.rowCount + recnos.length;
-      const rows = new Uint32Array(count + nulls.length);
-      rows.set(nulls.filled, this.areNullsLast ? count : 0);
-      const keyed = rows.subarray(this.areNullsLast ? 0 : nulls.length);
+      const count = runs.rowCount + rows.length;
+      const recnos = new Uint32Array(count + nulls.length);
+      recnos.set(nulls.filled, this.areNullsLast ? count : 0);
+      const keyed = recnos.subarray(this.areNullsLast ? 0 : nulls.length);
       if (runs.isEmpty) {
-        const order = yield* stage(0.6, 1, sortKeys(this.keys, isDescending));
-        arranged(recnos.filled, this.keyNumbers.filled, order, keyed);
+        const order = yield* stage(0.6, 0.9, sortKeys(this.keys, isDescending));
+        yield* stage(0.9, 1, rows.arrange(order, keyed));
       } else yield* stage(0.6, 1, runs.merge(keyed, isDescending));
-      return rows;
+      return recnos;
     } finally {
       runs.close();
+      rows.clear();
     }
+  }
+
+  /** Does what `add` does, and tells whether the row may be among the wanted ones. */
+  private offer(recno: number): boolean {
+    const key = this.readKey();
+    if (key && this.top?.admits(key) === false) return false;
+    if (key) this.rows.add(recno, this.numberOf(key));
+    else this.nulls.push(recno);
+    return true;
+  }
+
+  private numberOf(key: KeyBytes): number {
+    const fresh = this.keys.length;
+    const number = fresh < this.mostShared ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
+    if (number === fresh) this.keys.add(key);
+    return number;
+  }
+
+  /** A key's number can be remembered only while every key is shared, and none has gone to a run. */
+  private inBatches(batches: RecordBatches, uses: readonly Typed[]): () => void {
+    const { limits, rows, nulls, runs } = this;
+    // Sharing more keys is slow, but not as slow as the merge that it may spare.
+    if (batches.cursor.table.recordCount > limits.rows)
+      this.mostShared = SHARED_IN_LARGE_TABLES * limits.sharedKeys;
+    const numbersOfRows = batches.numbering(uses, () => {
+      const key = this.readKey();
+      return key ? this.numberOf(key) + 1 : 0;
+    });
+    return () => {
+      const { count, recordsRead } = batches;
+      const numbers =
+        runs.isEmpty && this.keys.length + count <= this.mostShared ? numbersOfRows() : undefined;
+      for (let index = 0; index < count; index++) {
+        const row = batches.rows[index]!;
+        if (!numbers) {
+          batches.goToRow(row);
+          this.offer(recordsRead + row + 1);
+        } else if (numbers[index] === 0) nulls.push(recordsRead + row + 1);
+        else rows.add(recordsRead + row + 1, numbers[index]! - 1);
+      }
+    };
   }
 
   /** Once there must be a merge, runs of few enough keys to stay in the processor's cache are faster. */
   private get isFull(): boolean {
-    const { recnos, keys, limits, runs } = this;
+    const { rows, keys, limits, runs } = this;
     const isPastCache = !runs.isEmpty && keys.length >= limits.sharedKeys;
-    return isPastCache || recnos.length >= limits.rows || keys.byteCount >= limits.keyBytes;
+    const areAllShared = runs.isEmpty && keys.length < this.mostShared;
+    return isPastCache || (rows.length >= limits.rows && !areAllShared) || keys.byteCount >= limits.keyBytes;
   }
 
   private *spill(): Job {
-    const { keys, runs, recnos, keyNumbers } = this;
+    const { keys, runs, rows } = this;
     const order = yield* sortKeys(keys, this.isDescending);
-    const rows = arranged(recnos.filled, keyNumbers.filled, order);
-    const sizes = sizesOf(keyNumbers.filled, order.length);
+    const recnos = new Uint32Array(rows.length);
+    yield* rows.arrange(order, recnos);
     let at = 0;
     const addKeys = (numbers: Uint32Array): void => {
       for (let index = 0; index < numbers.length; index++) {
-        const size = sizes[numbers[index]!]!;
-        runs.add(keys.at(numbers[index]!), rows, at, size);
+        const size = rows.sizes.items[numbers[index]!]!;
+        runs.add(keys.at(numbers[index]!), recnos, at, size);
         at += size;
       }
     };
@@ -178,8 +189,9 @@ export class RowSorter {
       yield 1;
     }
     runs.endRun();
-    this.isSharing &&= 2 * keys.length < recnos.length;
+    this.mostShared = 2 * keys.length < rows.length ? Math.min(this.mostShared, this.limits.sharedKeys) : 0;
     keys.clear();
-    [this.known, recnos.length, keyNumbers.length] = [new KeyTable(), 0, 0];
+    rows.clear();
+    this.known = new KeyTable();
   }
 }

@@ -76,13 +76,17 @@ export function* visitRecords(
   recnos: Uint32Array,
   visit: (index: number) => boolean | void,
 ): Job {
-  for (const [index, recno] of recnos.entries()) {
-    cursor.goTo(recno);
-    try {
-      if (visit(index) === true) return;
-    } catch (error) {
-      throw atRecord(error, cursor);
+  const visitSome = (from: number): boolean => {
+    for (let index = from; index < Math.min(recnos.length, from + ROWS_A_STEP); index++) {
+      cursor.goTo(recnos[index]!);
+      try {
+        if (visit(index) === true) return true;
+      } catch (error) {
+        throw atRecord(error, cursor);
+      }
     }
-    if (index % ROWS_A_STEP === 0) yield index / recnos.length;
-  }
+    return false;
+  };
+  for (let from = 0; from < recnos.length && !visitSome(from); from += ROWS_A_STEP)
+    yield from / recnos.length;
 }

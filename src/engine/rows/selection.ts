@@ -8,6 +8,7 @@ import type { Scope } from '../../query/scope.ts';
 import type { Typed } from '../../query/typed.ts';
 import { scanInBatches, takesBatches, type BatchVisit } from '../batches/batch-scan.ts';
 import type { OwnTest } from '../batches/batch-test.ts';
+import { readOnlyFields } from '../batches/deciding-fields.ts';
 import type { Connection } from '../connection.ts';
 import { TagOrder } from '../indexes/tag-order.ts';
 import { recordsUnderKey } from '../navigation/tag-sequence.ts';
@@ -16,6 +17,7 @@ import type { WorkArea } from '../work-area.ts';
 import type { RowScope } from './row-scope.ts';
 import { RowSorter, RUN, type SortKey } from './row-sorter.ts';
 import { scan, visitRecords, type Visit } from './scan.ts';
+import { TagShortlist } from './tag-shortlist.ts';
 
 /** The nodes of a plan that work on the rows of one table. */
 export interface Pipeline {
@@ -126,7 +128,7 @@ export class Selection implements RowStream {
   }
 
   /**
-   * Hands the rows that also pass `more` to `batchVisit`, or else gives undefined. Where the system turns out to run no
+   * Hands the rows that also pass `more` to `batchVisit`, or else gives undefined. Where a tag shows the records, or the system runs no
    * kernels, all rows go to `visit`.
    */
   scanBatches(visit: Visit, more: readonly (Typed | OwnTest)[], batchVisit: BatchVisit): Job | undefined {
@@ -228,7 +230,7 @@ export class Selection implements RowStream {
     const holds = tests.length < 2 ? tests[0] : () => tests.every((test) => test());
     const only = pipeline.conditions.map(({ tree }) => pinnedRecord(tree)).find(Boolean);
     const last = Math.min(only ?? Infinity, cursor.table.recordCount);
-    const sought = this.soughtRecords();
+    const sought = this.soughtRecords() ?? this.shortlist();
     const pass = { cursor, hidesDeleted, holds, visit };
     const reading = sought
       ? visitRecords(cursor, sought, () => this.passes() && visit())
@@ -241,6 +243,28 @@ export class Selection implements RowStream {
           })
         : scan(pass, last, (only ?? 1) - 1);
     yield* fill ? stage(FILLING, 1, reading) : reading;
+  }
+
+  /** Gives a few records among which all the wanted rows are, if a tag that can be trusted shows them. */
+  private shortlist(): Uint32Array | undefined {
+    const {
+      connection,
+      row,
+      conditions,
+      keys: [key],
+      pipeline,
+    } = this;
+    const nodes = conditions.map(({ node }) => node);
+    if (!this.readsAllRecords || !TagShortlist.mayHelp(connection, row.current) || !readOnlyFields(nodes))
+      return undefined;
+    const shortlist = new TagShortlist(connection, row.current);
+    // Under a collation, texts that differ in their bytes can be equal.
+    const isByBytes = pipeline.conditions.every(({ context }) => context?.comparesBy === undefined);
+    row.cursor.forget();
+    return (
+      (isByBytes ? shortlist.forConditions(nodes) : undefined) ??
+      (key && shortlist.forHighest(key, this.rowsNeeded, () => this.passes()))
+    );
   }
 
   private soughtRecords(): Uint32Array | undefined {

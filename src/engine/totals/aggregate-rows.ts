@@ -14,9 +14,9 @@ import type { RowStream } from '../rows/selection.ts';
 import { compileAggregate, type CompiledAggregate } from './aggregates.ts';
 import { totalsInBatches } from './batch-totals.ts';
 
-/** At most so many groups are held in memory. The rows of further ones are shared out among tables that spill to disk. */
-export const GROUP_LIMITS = { inMemory: 500_000, shares: 16, shareBytes: 1024 * 1024 };
-const GROUPS_A_STEP = 16_384;
+/** At most so many groups are held in memory, and fewer with more than two aggregates. The rows of further ones are shared out among tables that spill to disk. */
+export const GROUP_LIMITS = { inMemory: 1_040_000, shares: 16, shareBytes: 256 * 1024 };
+const GROUPS_A_STEP = 4096;
 
 /** Rows that are to be put in groups, with the expressions that read them. */
 interface Pass {
@@ -49,7 +49,10 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
   }
 
   function* addGroups(pass: Pass, shares: (ResultTable | undefined)[], depth: number): Job {
-    const groups = keys.length > 0 ? new Groups(pass.keys, GROUP_LIMITS.inMemory) : undefined;
+    const groups =
+      keys.length > 0
+        ? new Groups(pass.keys, GROUP_LIMITS.inMemory / Math.max(1, aggregates.length / 2))
+        : undefined;
     const accumulators = pass.aggregates.map(({ start }) => start());
     const values = [...pass.keys, ...pass.aggregates.map(({ expression }) => expression)];
     const setAside = (): number => {
@@ -78,14 +81,22 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
     }));
     const grouping = groups && { keys: pass.keys.map(({ node }) => node), groupOfRow };
     yield* stage(0, 0.9, pass.read(visit, totalsInBatches(totals, grouping)));
-    for (let group = 0; group < (groups?.count ?? 1); group++) {
-      keys.forEach(({ source }, index) => {
-        const key = groups!.keys[index]![group]!;
-        table.set(index, typeof key === 'number' && !source ? withoutNoise(key) : key);
-      });
-      accumulators.forEach((one, index) => table.set(keys.length + index, one.result(group)));
-      table.addRow();
-      if (group % GROUPS_A_STEP === 0) yield 1;
+    for (const accumulator of accumulators) if (accumulator.finish) yield* accumulator.finish();
+    const count = groups?.count ?? 1;
+    const addResults = (from: number, to: number): void => {
+      for (let group = from; group < to; group++) {
+        for (let index = 0; index < keys.length; index++) {
+          const key = groups!.keys[index]![group]!;
+          table.set(index, typeof key === 'number' && !keys[index]!.source ? withoutNoise(key) : key);
+        }
+        for (let index = 0; index < accumulators.length; index++)
+          table.set(keys.length + index, accumulators[index]!.result(group));
+        table.addRow();
+      }
+    };
+    for (let from = 0; from < count; from += GROUPS_A_STEP) {
+      addResults(from, Math.min(count, from + GROUPS_A_STEP));
+      yield 1;
     }
   }
 

@@ -6,6 +6,7 @@ import {
   POWERS_OF_TEN,
   withoutNoise,
 } from '../../base/decimal.ts';
+import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { excerpt, listed, suggestion } from '../../base/wording.ts';
@@ -13,17 +14,9 @@ import type { ResultColumn } from '../../data/result-table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import { joined } from '../../query/values/text.ts';
-import { KeyTable } from '../keys/key-table.ts';
-import {
-  combinedKeyReader,
-  isDecimal,
-  keyComparer,
-  keyOf,
-  storedKeyReader,
-  valueKeyReader,
-  type Key,
-} from '../keys/keys.ts';
+import { isDecimal, keyComparer, keyOf, type Key } from '../keys/keys.ts';
 import type { AggregateCall } from '../plans/plan.ts';
+import { DistinctValues } from './distinct-values.ts';
 import { ExactSums } from './exact-sum.ts';
 
 /** Works out one aggregate for groups of rows, numbered from 0. NULL is skipped, and a blank number counts as zero. */
@@ -32,6 +25,8 @@ export interface Accumulator {
   add(group: number): void;
   /** Does what `add` does, for a field of up to four decimals whose value is known, in units of its last decimal. */
   addUnits?(group: number, units: number): void;
+  /** Does in steps whatever long work the first call of `result` would otherwise do. */
+  finish?(): Job;
   result(group: number): Key;
 }
 
@@ -184,23 +179,6 @@ function folding(
   };
 }
 
-/** Lets an accumulator see each different value only once in each group. */
-function distinct(accumulator: Accumulator, expression: Expression): Accumulator {
-  const seen = new KeyTable();
-  const groupKey = { bytes: Buffer.alloc(4), start: 0, end: 4 };
-  const read = combinedKeyReader([() => groupKey, storedKeyReader(expression) ?? valueKeyReader(expression)]);
-  let count = 0;
-  return {
-    add(group) {
-      groupKey.bytes.writeUInt32LE(group);
-      if (seen.numberOf(read()!, count + 1) <= count) return;
-      count++;
-      accumulator.add(group);
-    },
-    result: (group) => accumulator.result(group),
-  };
-}
-
 const SPREAD = { takes: 'numbers', gives: 'number', isOnlyInSql: true } as const;
 
 const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
@@ -269,7 +247,7 @@ export function compileAggregate(call: AggregateCall, outer: Scope): CompiledAgg
       `${call.function} needs ${TYPE_NAMES[wanted]}, but ${excerpt(text)} is ${TYPE_NAMES[type]}.`,
     );
   }
-  const startOnce = (): Accumulator => start(expression, scope, separator);
+  const startOn = (own: Expression): Accumulator => start(own, scope, separator);
   return {
     name: call.name,
     type: gives === 'same' ? wanted : 'N',
@@ -277,6 +255,6 @@ export function compileAggregate(call: AggregateCall, outer: Scope): CompiledAgg
     isExact: gives === 'same' && wanted === 'N',
     isAlwaysNull: gives === 'same' && takes === 'anything' && isAlwaysNull,
     expression,
-    start: isDistinct ? () => distinct(startOnce(), expression) : startOnce,
+    start: () => (isDistinct ? new DistinctValues(expression, startOn) : startOn(expression)),
   };
 }
