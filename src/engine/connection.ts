@@ -23,6 +23,8 @@ export interface EngineSettings extends Rules {
   /** The name of a collation in lower case. It is empty if none was chosen, and then a tag's own keys tell its order. */
   readonly collate: string;
   readonly keyrules: 'auto' | DialectName;
+  /** When this is on, a query may find its rows through a tag without proof that the tag is up to date. */
+  readonly trusttags: boolean;
   readonly reprocess: number;
   readonly locks: LockSchemeName;
   /** When this is on, headings give the long names of a database's fields. */

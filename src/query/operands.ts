@@ -5,7 +5,6 @@ import type { Value, ValueType } from '../base/value.ts';
 import type { Cursor } from '../data/cursor.ts';
 import type { Field, RecordBytes } from '../data/field.ts';
 import type { Table } from '../data/table.ts';
-import type { Typed } from './typed.ts';
 
 /** A table that is open under an alias. */
 export interface OpenArea {
@@ -27,11 +26,6 @@ export interface AreaAccess extends OpenArea {
    * Visits each record of the block that holds this one, and then moves back. Only a related area has this.
    */
   readonly visitBlock?: (recno: number, visit: (recno: number) => void) => void;
-  /**
-   * Gives the expressions whose values decide which record belongs to a row of the `scanned` areas, or undefined if more
-   * than those decides it. Only a related area has this.
-   */
-  readonly foundBy?: (scanned: readonly AreaAccess[]) => readonly Typed[] | undefined;
 }
 
 /** A value that carries its type, for where the type is known only as the expression runs. */

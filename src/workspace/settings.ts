@@ -39,6 +39,7 @@ export const DEFAULT_SETTINGS: Settings = {
   deleted: true,
   collate: '',
   keyrules: 'auto',
+  trusttags: false,
   headings: true,
   longnames: false,
   triggers: 'warn',
@@ -208,6 +209,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     expects: `${PROGRAM_DIALECT_NAMES.join(', ')} or nothing`,
     help: 'The old product whose rules programs run by',
   },
+  trusttags: { ...ON_OR_OFF, help: 'Let queries use tags that have not been checked' },
   drives: {
     expects: 'letters with their folders, such as C=/srv/dos;A=floppy',
     read: (text) => {

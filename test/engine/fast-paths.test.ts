@@ -345,7 +345,7 @@ test('index files, whole or merged from runs', () => {
         ).toBe(wanted);
     },
   );
-  fc.assert(property, { numRuns: RUNS / 4 });
+  fc.assert(property, { numRuns: Math.ceil(RUNS / 4) });
 });
 
 test('a system that cannot run kernels gets the same answers', () => {

@@ -34,8 +34,7 @@ function indexed(extension: string) {
   );
   for (const [tag, key] of Object.entries({ C: 'CODE + DTOS(DAY)', A: 'AMT', D: 'DAY' }))
     index(opened, /[cm]dx/.test(extension) ? `t.${extension}` : `${tag}.${extension}`, key, {
-      name: tag,
-      tag,
+      tag: /[cm]dx/.test(extension) ? tag : undefined,
     });
   return opened;
 }

@@ -5,7 +5,8 @@ import { generateTest } from '../../query/generate.ts';
 import { unitsComparison } from '../../query/shortcuts/index.ts';
 import { oncePerChild } from '../../query/shortcuts/once-per-child.ts';
 import { applied, logic, type Typed } from '../../query/typed.ts';
-import type { RecordBatches, Vector } from './record-batches.ts';
+import type { RecordBatches } from './record-batches.ts';
+import type { Vector } from './vector.ts';
 
 /** A test that is no single expression, such as whether a join has a match. The values of `parts` decide it. */
 export interface OwnTest {

@@ -11,6 +11,20 @@ export interface DecidingFields {
   readonly isThroughKeys: boolean;
 }
 
+/** A related area, whose record is found by the values of some expressions. */
+export interface KeyedArea extends AreaAccess {
+  /** Gives those expressions for a row of the `scanned` areas, or undefined if more than they decides the record. */
+  readonly foundBy: (scanned: readonly AreaAccess[]) => readonly Typed[] | undefined;
+}
+
+/** Gives the expressions that find an area's record, if it is a `KeyedArea`. */
+export function keysOfArea(
+  area: AreaAccess | KeyedArea,
+  scanned: readonly AreaAccess[],
+): readonly Typed[] | undefined {
+  return 'foundBy' in area ? area.foundBy(scanned) : undefined;
+}
+
 /** Gives every part of these expressions, with each shortcut replaced by the call that it stands for. */
 function partsOf(nodes: readonly Typed[]): Typed[] {
   const parts: Typed[] = [];
@@ -49,7 +63,7 @@ export function decidingFields(
       fields.set(field.offset, field);
       continue;
     }
-    const keys = area.foundBy?.(scanned);
+    const keys = keysOfArea(area, scanned);
     if (!keys) return undefined;
     reached.add(area);
     for (const key of partsOf(keys)) parts.push(key);

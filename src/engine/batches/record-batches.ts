@@ -3,7 +3,7 @@ import { OpenFile } from '../../base/files/open-file.ts';
 import type { Job } from '../../base/job.ts';
 import { BlockReader } from '../../base/kernels/block-reader.ts';
 import type { KernelMemory } from '../../base/kernels/kernel-memory.ts';
-import { runKernel, type Address, type KernelCall } from '../../base/kernels/kernels.ts';
+import { runKernel, type KernelCall } from '../../base/kernels/kernels.ts';
 import type { Cursor } from '../../data/cursor.ts';
 import type { Field } from '../../data/field.ts';
 import type { AreaAccess } from '../../query/operands.ts';
@@ -11,6 +11,7 @@ import type { Typed } from '../../query/typed.ts';
 import { atRecord } from '../rows/scan.ts';
 import { decidingFields } from './deciding-fields.ts';
 import { ValueCodes, type Span } from './value-codes.ts';
+import { Vector, type VectorSource } from './vector.ts';
 
 /** These limits bear only on speed and memory. Tests lower them, to reach every path with small tables. */
 export const BATCH_LIMITS = {
@@ -28,33 +29,11 @@ const SLOTS_A_THREAD = 6;
 const MOST = { dictionaries: 6, keyBytes: 256, decimals: 14 };
 const NULL_FLAGS_TYPE = '0';
 
-/** An array with an entry for each record of a batch. Each slot has its own, so that threads can work ahead. */
-export class Vector<T extends ArrayBufferView> {
-  /** This is the array of the current batch. */
-  values: T;
-  address: Address;
-
-  constructor(private readonly bySlot: readonly T[]) {
-    this.values = bySlot[0]!;
-    this.address = this.values.byteOffset;
-  }
-
-  /** Gives the address of the array in a slot. */
-  at(slot: number): Address {
-    return this.bySlot[slot]!.byteOffset;
-  }
-
-  turnTo(slot: number): void {
-    this.values = this.bySlot[slot]!;
-    this.address = this.values.byteOffset;
-  }
-}
-
 /**
  * One pass over a table, a batch of records at a time. Before it starts, its users ask for vectors, which kernels then
  * fill for each batch. A row is a record's place in its batch.
  */
-export class RecordBatches {
+export class RecordBatches implements VectorSource {
   readonly stride: number;
   readonly blockRecords: number;
   readonly records: Vector<Buffer>;

@@ -1,6 +1,6 @@
 import type { KernelMemory } from '../../base/kernels/kernel-memory.ts';
 import type { Address } from '../../base/kernels/kernels.ts';
-import type { RecordBatches, Vector } from './record-batches.ts';
+import type { Vector, VectorSource } from './vector.ts';
 
 /** A stretch of every record. */
 export interface Span {
@@ -34,7 +34,7 @@ export class ValueCodes {
   private misses = 0;
 
   constructor(
-    private readonly batches: RecordBatches,
+    private readonly batches: VectorSource,
     spans: readonly Span[],
     most: number,
   ) {

@@ -5,6 +5,7 @@ import type { Scope } from '../../query/scope.ts';
 import { comparesShorterSide } from '../../query/sql/sql-comparisons.ts';
 import { callTree, chainTree, valueTree } from '../../query/syntax/build-tree.ts';
 import type { Typed } from '../../query/typed.ts';
+import type { KeyedArea } from '../batches/deciding-fields.ts';
 import { shareOf } from '../keys/key-table.ts';
 import { combinedKeyReader, type KeyReader } from '../keys/keys.ts';
 import type { JoinStep, PlanExpression } from '../plans/plan.ts';
@@ -31,7 +32,7 @@ export function conditionOf(conditions: readonly PlanExpression[], scope: Scope)
 
 /** One table of a join at work. It finds the records for each row of the tables before it, in a hash index of its keys. */
 export class StepCursor {
-  readonly area: AreaAccess;
+  readonly area: KeyedArea;
   /** The table is joined in so many passes, and `share` is the one that is under way. */
   shares = 1;
   share = 0;

@@ -7,6 +7,7 @@ import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { AreaAccess, Tagged } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Typed } from '../../query/typed.ts';
+import { keysOfArea, type KeyedArea } from '../batches/deciding-fields.ts';
 import type { Connection } from '../connection.ts';
 import { childSeeker, type ChildSeeker } from '../indexes/seek.ts';
 import { keyOf, type KeyReader } from '../keys/keys.ts';
@@ -42,7 +43,7 @@ export function seekChild(child: ChildPointer, key: Tagged | null): void {
 }
 
 /** The relation resolver. It moves a cursor in the child, but only when an expression asks for a child's field. */
-export class Link implements AreaAccess {
+export class Link implements KeyedArea {
   readonly alias: string;
   readonly table: Table;
   /** The areas that must be in place before the key can be read. */
@@ -120,7 +121,7 @@ export class Link implements AreaAccess {
 
   readonly foundBy = (scanned: readonly AreaAccess[]): readonly Typed[] | undefined => {
     const { parent, hashing, key } = this;
-    const earlier = scanned.includes(parent) ? [] : parent.foundBy?.(scanned);
+    const earlier = scanned.includes(parent) ? [] : keysOfArea(parent, scanned);
     return hashing && earlier && [...earlier, key.node];
   };
 

@@ -1,8 +1,8 @@
 import { BestValues } from '../../base/best-values.ts';
+import type { Expression } from '../../query/compile.ts';
 import type { RecordBatches } from '../batches/record-batches.ts';
 import type { KeyBytes } from '../keys/key-table.ts';
 import { compareSortBytes } from '../keys/sort-bytes.ts';
-import type { SortKey } from './row-sorter.ts';
 
 /** Tells a sorter, of which only the first few rows are wanted, which rows cannot be among them. */
 export class TopRows {
@@ -29,7 +29,11 @@ export class TopRows {
   }
 
   /** Gives a function that offers the likely rows of a batch to `add`, which tells whether it has admitted the current row. */
-  inBatches(batches: RecordBatches, keys: readonly SortKey[], add: () => boolean): () => void {
+  inBatches(
+    batches: RecordBatches,
+    keys: readonly { expression: Expression; isDescending: boolean }[],
+    add: () => boolean,
+  ): () => void {
     const units = batches.unitsOf(keys[0]!.expression.source);
     if (!units) {
       // A key that was refused once will be refused again, so that is remembered.

@@ -117,7 +117,7 @@ class Variance extends Count {
 
   constructor(
     expression: Expression,
-    private readonly finish: (variance: number) => number,
+    private readonly ofVariance: (variance: number) => number,
     /** This is 1 for the variance of a sample. */
     private readonly lost = 0,
   ) {
@@ -135,7 +135,7 @@ class Variance extends Count {
 
   override result(group: number): Key {
     const count = (this.counts[group] ?? 0) - this.lost;
-    return count > 0 ? withoutNoise(this.finish(this.squares[group]! / count)) : null;
+    return count > 0 ? withoutNoise(this.ofVariance(this.squares[group]! / count)) : null;
   }
 
   private addNumber(group: number, value: number): void {
