@@ -10,6 +10,7 @@ import { tableOfRows } from '../workspace/results.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { print, printMessage } from './output.ts';
 import { printResult } from './print-result.ts';
+import type { Work } from './progress/progress-meter.ts';
 import { runChange, type ChangeOptions } from './run-change.ts';
 
 /** The values of the flags of "dbfdesk repair" that bear on damage. */
@@ -47,7 +48,11 @@ export async function repairDamage(
     codePage,
     indexPaths: index.map((name) => indexPathOf(name, path)),
   };
-  const work = (title: string) => ({ title: `${title} ${basename(path)}`, total: 100, unit: 'percent' });
+  const work = (title: string): Work => ({
+    title: `${title} ${basename(path)}`,
+    total: 100,
+    unit: 'percent',
+  });
   const diagnosis = await runChange(work('Examining'), diagnose(workspace, path, hints));
   try {
     const { findings, table } = diagnosis;

@@ -229,6 +229,22 @@ describe('a repair', () => {
     expect(fs.readFileSync(join(folder, 't.dbf')).subarray(4)).toEqual(sound.subarray(4));
   });
 
+  test('takes no offset that merely reads without a fault, where the right one starts with the damaged record', () => {
+    const rows = Array.from({ length: 30 }, (_, at) => [`00${1000 + at}`, `name ${at}`, at / 4, at + 100]);
+    const sound = tableBytes('CODE C6,NAME C20,AMT N8.2,REF N10', rows);
+    const at = 161 + 10 * 45 + 23;
+    const folder = scratch({
+      't.dbf': Buffer.concat([sound.subarray(0, at), bytes('\x1a\r\n'), sound.subarray(at, -20)]),
+    });
+    repair(folder);
+    expect(liveRecords(folder).map(([code]) => code)).toEqual(
+      rows
+        .slice(0, 29)
+        .toSpliced(10, 1)
+        .map(([code]) => code),
+    );
+  });
+
   test('leaves alone the records that a pack has left after the end mark, and values that cannot be read', () => {
     const table = tableBytes('MADE D8', [['19990101'], ['1999XX01'], ['19990103'], ['19990104']]);
     table.writeUInt32LE(2, 4);

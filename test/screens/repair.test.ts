@@ -42,6 +42,16 @@ test('opening a table with a ruined header offers the repair', async () => {
   user.sees('rep.dbf is repaired, with 2 records.');
 });
 
+test('the mark of an interrupted change is dealt with before any damage', async () => {
+  const marked = Buffer.from(ORDERS).fill(Buffer.from('db01aabbccddeeff', 'hex'), 20, 28);
+  const user = await story({ folder: shop({ 'orders.dbf': marked }) });
+  await user.keys('/TF{Enter}');
+  user.sees('The interrupted change of orders.dbf', 'If you go on');
+  await user.keys('{Esc}Go{Enter}{Esc}');
+  user.sees('Rec 1/7');
+  expect(readFileSync(join(user.folder, 'orders.dbf'))).toEqual(ORDERS);
+});
+
 test('a read-only user can only look', async () => {
   const user = await story({ folder: shop({ 'orders.dbf': ORDERS.subarray(0, -30) }), isReadOnly: true });
   await user.keys('/TF{Enter}{Esc}');

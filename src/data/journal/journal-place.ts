@@ -3,6 +3,7 @@ import { existsSync, lstatSync, realpathSync, renameSync, statSync } from 'node:
 import { dirname, join } from 'node:path';
 import { namesIn } from '../../base/files/find-file.ts';
 import { removeFile, syncFolderOf, WritableFile } from '../../base/files/writable-file.ts';
+import { checkNotInZip } from '../../base/files/zip-file.ts';
 import { attempt, errorCode, fileError, UserError } from '../../base/user-error.ts';
 
 const ENDING = '-journal';
@@ -38,6 +39,7 @@ function isDoneWith(path: string): boolean {
  * through a symbolic link too. While journals that are done with cannot be removed, it has a number after its name.
  */
 export function journalPathOf(tablePath: string): string {
+  checkNotInZip(tablePath);
   const first = realpathSync.native(tablePath) + ENDING;
   let path = first;
   for (let number = 2; isDoneWith(path); number++) path = `${first}.${number}`;

@@ -63,8 +63,10 @@ class RecordFinder {
     const isLastByteData =
       fileSize === this.statedEnd && (lastAt <= start || judge.cost(lastAt) <= judge.cost(lastAt - 1));
     // Some programs put a line end or a second mark after the end mark.
-    const ending = /\x1a[\x1a\r\n]*$/.exec(judge.copyAt(Math.max(start, fileSize - 4), 4).toString('latin1'));
-    this.dataEnd = fileSize - (isLastByteData ? 0 : (ending?.[0].length ?? 0));
+    const ending = /^(?:..)*?(1a(?:1a|0d|0a)*)$/.exec(
+      judge.copyAt(Math.max(start, fileSize - 4), 4).toString('hex'),
+    );
+    this.dataEnd = fileSize - (isLastByteData ? 0 : (ending?.[1]!.length ?? 0) / 2);
     if (this.dataEnd < this.statedEnd && judge.byteAt(this.statedEnd) === END_OF_FILE)
       this.dataEnd = this.statedEnd;
   }
@@ -175,7 +177,7 @@ class RecordFinder {
     return sum;
   }
 
-  /** Gives the position within one record's length at which records go on, if they plainly fit better there. */
+  /** Gives the position within two records' length at which records go on, if they plainly fit better there. */
   private shiftAfter(position: number): number | undefined {
     const { judge, length, dataEnd } = this;
     const count = Math.min(WINDOW, Math.floor((dataEnd - position) / length) - 1);
@@ -193,23 +195,17 @@ class RecordFinder {
     // An end mark shows where the last records lie, which speaks for the offset that leads there.
     const bonus = !this.fitsCount && dataEnd < judge.fileSize ? count : 1;
     let best: { readonly at: number; readonly cost: number } | undefined;
-    for (let at = position + 1; at < position + length && limit >= 0; at++) {
+    // The first record at the right offset may be the damaged one, so each offset is tried from the next record too.
+    const searchEnd = Math.min(position + (this.fitsCount ? 1 : 2) * length, dataEnd - count * length + 1);
+    for (let at = position + 1; at < searchEnd && limit >= 0; at++) {
+      if (at === position + length) continue;
       if (!judge.hasMark(at) || !this.isMostlyClean(at, count)) continue;
       const endsWithFile = (dataEnd - at) % length === 0;
       const cost = this.windowCost(at, count, (best?.cost ?? limit) + bonus) - (endsWithFile ? bonus : 0);
       if (cost + (endsWithFile ? bonus - 1 : 0) <= limit && cost < (best?.cost ?? Infinity))
         best = { at, cost };
     }
-    // The first record at the offset of the file's end may be the damaged one, so that offset is tried from the next too.
-    const later = position + length + ((dataEnd - position) % length);
-    const fitsLater = !this.fitsCount && later > position + length && later + count * length <= dataEnd;
-    const isLaterBetter =
-      best &&
-      fitsLater &&
-      (best.at - later) % length !== 0 &&
-      this.isMostlyClean(later, count) &&
-      this.windowCost(later, count) <= best.cost + bonus;
-    return isLaterBetter ? later : best?.at;
+    return best?.at;
   }
 
   private isMostlyClean(start: number, count: number): boolean {

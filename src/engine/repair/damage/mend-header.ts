@@ -78,7 +78,7 @@ function descriptorsIn(start: Buffer, version: number, highByteValue: number): H
   const { size, lengthAt, decimalsAt, typeAt } = descriptor;
   let [end, recordLength] = [firstDescriptorAt, 1];
   for (; end + size <= start.length && start[end] !== DESCRIPTORS_END; end += size) {
-    if (!/^[A-Z_\x80-\xff][^\0-\x1f]*(\0|$)/i.test(start.toString('latin1', end, end + descriptor.nameSize)))
+    if (!/^[A-Z_\x80-\xff][ -\xff]*(\0|$)/i.test(start.toString('latin1', end, end + descriptor.nameSize)))
       return undefined;
     const highByte = start[end + typeAt] === 'C'.charCodeAt(0) ? start[end + decimalsAt]! : 0;
     recordLength += start[end + lengthAt]! + highByteValue * highByte;
