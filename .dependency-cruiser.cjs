@@ -18,10 +18,12 @@ const LAYERS = [
 
 // The same holds inside language/, whose layers are folders and single files. Those in one entry may not use each other.
 const LANGUAGE_LAYERS = [
+  'old-layout',
   'run check',
   'statements',
   'rowsets',
   'commands functions',
+  'reports',
   'clauses sql',
   'command',
   'reader',

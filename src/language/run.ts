@@ -4,6 +4,7 @@ import { composed } from '../base/accents.ts';
 import { realFileOf } from '../base/files/find-file.ts';
 import { messageOf, UserError } from '../base/user-error.ts';
 import { parse } from '../query/syntax/parser.ts';
+import { OLD_DESIGN_FILES } from '../reports/design.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { eraseUnsavedTables } from './commands/files.ts';
@@ -69,6 +70,7 @@ export function admitProgram({ folders, workspace }: Machine, name: string): voi
     '.qbe',
     '.report',
     '.label',
+    ...OLD_DESIGN_FILES,
   ]);
 }
 

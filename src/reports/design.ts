@@ -1,6 +1,6 @@
 // Reads and writes report and label designs. The designer and the command line both produce a design's text, which is
 // then parsed here like a saved one.
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { findFile, stemOf } from '../base/files/find-file.ts';
 import {
   bareWord,
@@ -35,6 +35,22 @@ export interface Design {
 
 /** The ending of the file name for each kind of design. */
 export const EXTENSIONS = { report: '.report', label: '.label' } as const;
+
+/** The endings of the old products' designs: dBASE III's, FoxPro's, and that of the program that dBASE IV generates. */
+export const OLD_EXTENSIONS = { report: ['.frm', '.frx', '.frg'], label: ['.lbl', '.lbx', '.lbg'] } as const;
+
+/** The endings of all the files that old designs are made of, their memo files included. */
+export const OLD_DESIGN_FILES: readonly string[] = [
+  ...OLD_EXTENSIONS.report,
+  ...OLD_EXTENSIONS.label,
+  '.frt',
+  '.lbt',
+];
+
+/** Says whether a file is named like a report or label design of an old product. */
+export function isOldDesign(name: string): boolean {
+  return /\.(fr[mxg]|lb[lxg])$/i.test(name);
+}
 
 /** Gives the keys that a section may have, with their descriptions. */
 export function keysOf(name: SectionName): [string, DesignKey][] {
@@ -116,9 +132,16 @@ function kindOf(name: string): DesignKind | undefined {
   return (['report', 'label'] as const).find((kind) => EXTENSIONS[kind] === extname(name).toLowerCase());
 }
 
-/** Gives the paths of the designs in a folder. */
+/** Gives the name that lists show for a design. An old one keeps its ending, since one of ours may share its name. */
+export function designName(path: string): string {
+  return isOldDesign(path) ? basename(path) : stemOf(path);
+}
+
+/** Gives the paths of the designs in a folder: ours, and then those of the old products. */
 export function designsIn(files: ReadableFiles, folder: string): string[] {
-  return files.namesIn(folder).flatMap((name) => (kindOf(name) ? join(folder, name) : []));
+  const names = files.namesIn(folder);
+  const old = names.filter((name) => isOldDesign(name) && !/g$/i.test(name));
+  return [...names.filter(kindOf), ...old].map((name) => join(folder, name));
 }
 
 /** Reads a design from its file. */
@@ -128,7 +151,12 @@ export function readDesign({ access, warn }: Workspace, path: string): Design {
 
 /** Finds a design by name, with or without its ending, in `folders` and then as a path. It throws if there is none. */
 export function findDesign(files: ReadableFiles, name: string, folders: readonly string[]): string {
-  const names = kindOf(name) ? [name] : Object.values(EXTENSIONS).map((extension) => name + extension);
+  const names =
+    kindOf(name) || isOldDesign(name)
+      ? [name]
+      : [...Object.values(EXTENSIONS), ...Object.values(OLD_EXTENSIONS).flat()].map(
+          (extension) => name + extension,
+        );
   const path = names
     .flatMap((file) => [...folders.map((folder) => join(folder, file)), file])
     .map(findFile)

@@ -21,6 +21,8 @@ export interface Geometry {
   readonly top: number;
   readonly cellWidth: number;
   readonly lineHeight: number;
+  /** True if every character must fill exactly one cell, as on the line printers that old reports were made for. */
+  readonly isMonospaced?: boolean;
 }
 
 /** A laid-out report or set of labels. `page` counts from 0. */

@@ -25,9 +25,18 @@ import type { Pages } from './pages.ts';
 import { paginate, type Frame } from './paginate.ts';
 import type { PaperName } from './paper.ts';
 
+/** A design of an old product. It lays itself out, since its expressions need the language of programs. */
+export interface OldLayout {
+  readonly kind: 'old';
+  readonly questions: readonly never[];
+  /** True if a program has chosen the rows, so that it cannot be run on others. */
+  readonly hasFixedRows?: boolean;
+  layOut(area: WorkArea, request: ReportRequest): Job<Report>;
+}
+
 /** Says which design to run, and on which rows. */
-export interface ReportRequest {
-  readonly design: Design;
+export interface ReportRequest<D extends Design | OldLayout = Design | OldLayout> {
+  readonly design: D;
   readonly filters: readonly Filter[];
   readonly conditions?: readonly PlanExpression[];
   readonly order: Order;
@@ -58,7 +67,7 @@ export function openDesignTables(workspace: Workspace, area: WorkArea, { head, r
 }
 
 /** Checks the design's own condition and order, and gives what they and the request say of the rows. */
-function criteriaOf(request: ReportRequest, row: RowScope): Criteria {
+function criteriaOf(request: ReportRequest<Design>, row: RowScope): Criteria {
   const { design, filters, conditions = [], order, keepsOrder, among } = request;
   const { head } = design;
   const checked = <T>(key: string, read: (text: string) => T): T | undefined => {
@@ -99,7 +108,7 @@ function* findRows(
 function frameOf(
   { settings }: Workspace,
   area: WorkArea,
-  { design: { head }, filters, variables, about }: ReportRequest,
+  { design: { head }, filters, variables, about }: ReportRequest<Design>,
 ): Frame {
   const query =
     about ??
@@ -139,6 +148,13 @@ function frameOf(
 
 /** Lays out a report or labels. The whole design is checked before the first row is read. */
 export function* runReport(workspace: Workspace, area: WorkArea, request: ReportRequest): Job<Report> {
+  const { design } = request;
+  return yield* design.kind === 'old'
+    ? design.layOut(area, request)
+    : runOwnDesign(workspace, area, { ...request, design });
+}
+
+function* runOwnDesign(workspace: Workspace, area: WorkArea, request: ReportRequest<Design>): Job<Report> {
   const { design, only } = request;
   const row = new RowScope(workspace, area, request.variables);
   const criteria = criteriaOf(request, row);

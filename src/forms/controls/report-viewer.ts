@@ -2,13 +2,14 @@ import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
-import { answersTo, designNamed } from '../../language/commands/screens.ts';
+import { answersTo, designNamed } from '../../language/commands/report-commands.ts';
 import type { Machine } from '../../language/machine.ts';
 import { asRowset } from '../../language/rowsets/rowset.ts';
 import { awaited, type Steps } from '../../language/steps.ts';
 import { asText } from '../../language/values/datum.ts';
 import { BuiltInMethod, Instance, type Members } from '../../language/values/instance.ts';
 import { KeyedList } from '../../language/values/list.ts';
+import type { Design } from '../../reports/design.ts';
 import { printedPages, sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
 import { openDesignTables, runReport, type Report, type ReportRequest } from '../../reports/run-report.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
@@ -22,7 +23,7 @@ import { shownLine } from '../report-lines.ts';
 const TO_PRINTER = 1;
 
 /** Lays out a report. The design's related tables are open only for that time. */
-function* layOutFor(machine: Machine, area: WorkArea, request: ReportRequest): Steps<Report> {
+function* layOutFor(machine: Machine, area: WorkArea, request: ReportRequest<Design>): Steps<Report> {
   const { workspace } = machine;
   const { relations, current, areas } = { ...workspace, areas: [...workspace.areas] };
   try {

@@ -1,4 +1,5 @@
 // A program needs three things of its host: a place for its output, a keyboard, and dbfdesk's own screens.
+import { UserError } from '../../base/user-error.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import type { ReportRequest } from '../../reports/run-report.ts';
 import type { Settings } from '../../workspace/settings.ts';
@@ -58,4 +59,24 @@ export interface Stage {
   screens(purpose: string): Promise<Screens>;
   /** Lets keys and signals be handled while the program is busy. Throws if the user has stopped the program. */
   turn(heedsEscape: boolean): Promise<void>;
+}
+
+const refuse = (): never => {
+  throw new UserError(
+    'A function that is used here cannot ask or show anything. Use it in a program, with "dbfdesk do".',
+  );
+};
+
+/** Gives a stage for functions that run outside a program. They cannot ask anything, and what they print goes to `show`. */
+export function stageWithoutUser(show: (text: string) => void): Stage {
+  const print = (text: string): void => (text.trim() === '' ? undefined : show(text));
+  return {
+    print,
+    printOut: refuse,
+    draw: () => false,
+    key: refuse,
+    pendingKey: () => undefined,
+    screens: refuse,
+    turn: () => Promise.resolve(),
+  };
 }

@@ -10,8 +10,11 @@ function styleSheet(geometry: Geometry): string {
     ([name, { isBold, color, scale }]) =>
       `.${name} { color: ${color}; font-weight: ${isBold ? 'bold' : 'normal'}; font-size: ${scale}em }`,
   );
+  const fonts = geometry.isMonospaced
+    ? '"DejaVu Sans Mono", monospace'
+    : '"DejaVu Sans Condensed", Arial, sans-serif';
   return `@page { size: ${mm(width)} ${mm(height)}; margin: 0 }
-body { margin: 0; font: ${mm(fontSizeOf(geometry))}/${mm(lineHeight)} "DejaVu Sans Condensed", Arial, sans-serif }
+body { margin: 0; font: ${mm(fontSizeOf(geometry))}/${mm(lineHeight)} ${fonts} }
 section { box-sizing: border-box; width: ${mm(width)}; padding: ${mm(top)} 0 0 ${mm(left)}; background: white; break-after: page }
 div { display: flex; height: ${mm(lineHeight)}; white-space: pre }
 span { display: flex; flex: none; min-width: 0 }

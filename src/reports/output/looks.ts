@@ -26,7 +26,11 @@ export const LOOKS: Readonly<Record<NonNullable<Line['style']> | 'plain', Look>>
   rule: { isBold: false, color: '#888888', scale: 1 },
 };
 
+/** The width of each character of DejaVu Sans Mono, as a part of its size. */
+const MONOSPACED_WIDTH = 0.602;
+
 /** Gives the size of plain text in millimetres. At this size, a digit is a little narrower than a cell. */
-export function fontSizeOf({ cellWidth, lineHeight }: Geometry): number {
+export function fontSizeOf({ cellWidth, lineHeight, isMonospaced }: Geometry): number {
+  if (isMonospaced) return cellWidth / MONOSPACED_WIDTH;
   return Math.min(cellWidth * 1.6, lineHeight * 0.8);
 }

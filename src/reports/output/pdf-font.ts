@@ -18,9 +18,9 @@ interface Glyph {
 const UNSHAPED = /^[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2bff]*$/;
 
 /** Gives the path of the font file that ships with the package. */
-export function fontPath(isBold: boolean): string {
+export function fontPath(isBold: boolean, isMonospaced = false): string {
   return createRequire(import.meta.url).resolve(
-    `dejavu-fonts-ttf/ttf/DejaVuSansCondensed${isBold ? '-Bold' : ''}.ttf`,
+    `dejavu-fonts-ttf/ttf/DejaVuSans${isMonospaced ? 'Mono' : 'Condensed'}${isBold ? '-Bold' : ''}.ttf`,
   );
 }
 

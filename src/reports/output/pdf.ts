@@ -56,7 +56,7 @@ export const writePdf: PageWriter = function* ({ title, geometry, count, page },
     font: fontPath(false),
     info: { Title: title, Creator: 'dbfdesk' },
   });
-  const fonts = [false, true].map((isBold) => new PdfFont(pdf, fontPath(isBold)));
+  const fonts = [false, true].map((isBold) => new PdfFont(pdf, fontPath(isBold, geometry.isMonospaced)));
   const drain = (): void => {
     for (let bytes: unknown; (bytes = pdf.read());) write(bytes as Buffer);
   };

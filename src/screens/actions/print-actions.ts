@@ -2,7 +2,16 @@ import { extname } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { attempt } from '../../base/user-error.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
-import { designsIn, designText, parseDesign, partsOf, readDesign, type Part } from '../../reports/design.ts';
+import {
+  designName,
+  designsIn,
+  designText,
+  isOldDesign,
+  parseDesign,
+  partsOf,
+  readDesign,
+  type Part,
+} from '../../reports/design.ts';
 import { quickParts } from '../../reports/quick-design.ts';
 import { openDesignTables } from '../../reports/run-report.ts';
 import { needsColumn, type Desk } from '../desk/desk.ts';
@@ -25,7 +34,7 @@ function quick(desk: Desk): Promise<void> {
 function chooseDesign({ session, folder, workspace }: Desk, verb: string): Promise<string | undefined> {
   const items = [folder, ...workspace.settings.path]
     .flatMap((place) => designsIn(workspace.access.files, place))
-    .map((path) => ({ label: stemOf(path), detail: extname(path).slice(1).toLowerCase(), value: path }));
+    .map((path) => ({ label: designName(path), detail: extname(path).slice(1).toLowerCase(), value: path }));
   return session.pickUnderMenu(`${verb} which design?`, items, {
     help: 'These are the report and label designs beside the table.',
     leadIfEmpty: 'There are no designs in this folder yet. Print, New makes one.',
@@ -43,7 +52,24 @@ async function thenRefresh(desk: Desk, work: () => void | Promise<void>): Promis
   }
 }
 
+async function showOldDesign(desk: Desk, path: string): Promise<void> {
+  const { oldLayout } = await import('../../language/old-layout.ts');
+  const layout = oldLayout(desk.workspace, path);
+  desk.commands.add(`${/\.lb.$/i.test(path) ? 'LABEL' : 'REPORT'} FORM ${designName(path)} PREVIEW`);
+  await showReport(desk, requestOf(desk.shown, layout, new Map()));
+}
+
+/** Opens a new design that is made from an old one, once the user has seen what it leaves out. */
+async function convert(desk: Desk, path: string): Promise<void> {
+  const { converted, omissionsText } = await import('../../reports/old/convert.ts');
+  const conversion = converted(desk.workspace, path);
+  const text = `${omissionsText(conversion)} The old file is not changed.`;
+  if (await desk.session.confirm(`Make a new design from ${designName(path)}?`, text))
+    await showLayout(new LayoutDraft(desk, conversion.parts, undefined));
+}
+
 async function showDesign(desk: Desk, path: string): Promise<void> {
+  if (isOldDesign(path)) return showOldDesign(desk, path);
   const design = readDesign(desk.workspace, path);
   openDesignTables(desk.workspace, desk.area, design);
   const variables = await askParameters(desk, design);
@@ -65,6 +91,7 @@ async function run(desk: Desk): Promise<void> {
 async function edit(desk: Desk): Promise<void> {
   const path = await chooseDesign(desk, 'Edit');
   if (path === undefined) return;
+  if (isOldDesign(path)) return convert(desk, path);
   const design = readDesign(desk.workspace, path);
   // An error is ignored here, since it shows in the preview, where it can be corrected.
   attempt(() => openDesignTables(desk.workspace, desk.area, design));

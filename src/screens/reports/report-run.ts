@@ -1,5 +1,4 @@
 import type { Variables } from '../../query/scope.ts';
-import type { Design } from '../../reports/design.ts';
 import { runReport, type Report, type ReportRequest } from '../../reports/run-report.ts';
 import { askAnswers } from '../choosers/ask-answers.ts';
 import type { Desk } from '../desk/desk.ts';
@@ -8,14 +7,17 @@ import type { ShownArea } from '../desk/shown-area.ts';
 /** Returns the request to run a design on the rows on screen, in their order. */
 export function requestOf(
   { area: { filter, order } }: ShownArea,
-  design: Design,
+  design: ReportRequest['design'],
   variables: Variables,
 ): ReportRequest {
   return { design, filters: filter ? [filter] : [], order, variables };
 }
 
 /** Asks the questions of a design. */
-export function askParameters(desk: Desk, { questions }: Design): Promise<Variables | undefined> {
+export function askParameters(
+  desk: Desk,
+  { questions }: ReportRequest['design'],
+): Promise<Variables | undefined> {
   return askAnswers(desk, { name: 'The report', questions });
 }
 

@@ -131,7 +131,16 @@ export const VIEWER_MENU: readonly Action<OpenReport>[] = [
     whyNot: ({ line }) => (line?.rows ? undefined : 'This line is no total. Go to one first.'),
     run: ({ show, request, report, line }) => show({ ...request, only: report.recnos.slice(...line!.rows!) }),
   },
-  { id: 'report.query', title: 'Use', help: 'Run the report with another query', run: changeQuery },
+  {
+    id: 'report.query',
+    title: 'Use',
+    help: 'Run the report with another query',
+    whyNot: ({ request: { design } }) =>
+      design.kind === 'old' && design.hasFixedRows
+        ? 'The program has chosen the rows of this report.'
+        : undefined,
+    run: changeQuery,
+  },
   {
     id: 'report.values',
     title: 'Values',
