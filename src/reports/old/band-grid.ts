@@ -151,7 +151,7 @@ export function windowsGrid(
       const placed: Placed[] = [...rows].map(([record, row]) => ({
         ...across(record),
         row,
-        height: Math.max(1, Math.floor(measure(record, 'HEIGHT') / (1.25 * fontOf(record)))),
+        height: Math.max(1, Math.floor(measure(record, 'HEIGHT') / (1.2 * fontOf(record)) + 0.1)),
       }));
       const taken = new Set(rows.values());
       const ownCount = Math.max(Math.round(size / lineSize), ...[...taken].map((row) => row + 1));
