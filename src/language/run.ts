@@ -164,7 +164,7 @@ export function runProgram(
   const file = machine.loader.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));
   machine.areas.adopt();
-  return runWhole(machine, call(machine, file.entry, boxed(args.map(composed))), true);
+  return runWhole(machine, call(machine, machine.loader.entryOf(file), boxed(args.map(composed))), true);
 }
 
 /** Runs a line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */

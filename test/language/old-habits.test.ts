@@ -149,7 +149,7 @@ test('escape codes are left out of what is shown in place of printing', () => {
 test('APPEND and EDIT use the format file, and Esc gives a record up', async () => {
   const files = { 'pet.fmt': '@ 1, 1 SAY "Animal" GET pet\n@ 2, 1 SAY "Legs" GET legs' };
   const user = await programStory(`${PETS}SET FORMAT TO pet\nAPPEND\nGO 1\nEDIT\nCLEAR\nLIST OFF`, {
-    setting: ['dialect=dbase3'],
+    ...dbase3,
     files,
   });
   expect(user.screen()).toContain('Animal');

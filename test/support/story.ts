@@ -4,17 +4,22 @@ import { STARTUP_FILES } from '../../src/engine/access.ts';
 import { interactiveMacros } from '../../src/macros/interactive-macros.ts';
 import { parseMacro } from '../../src/macros/parse-macro.ts';
 import { openDesk, type DeskStart } from '../../src/screens/open-desk.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../../src/workspace/settings.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { reading } from './reading.ts';
 import { open, shop, type OpenOptions } from './shop.ts';
 
 export interface StoryOptions extends OpenOptions, Partial<DeskStart> {
   hasNoTable?: boolean;
+  /** The settings of a story that has no table. */
+  settings?: Partial<Settings>;
 }
 
 export async function story(options: StoryOptions = {}) {
   const { folder = shop() } = options;
-  const workspace = options.hasNoTable ? new Workspace() : open(folder, options).workspace;
+  const workspace = options.hasNoTable
+    ? new Workspace({ settings: { ...DEFAULT_SETTINGS, ...options.settings } })
+    : open(folder, options).workspace;
   const desk = openDesk(workspace, {
     given: new Map(),
     isUnattended: false,

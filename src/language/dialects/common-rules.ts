@@ -20,6 +20,8 @@ export const COMMON_RULES = {
   cutsFileNames: rule(false, { dos: true }),
   /** A function that is not found is looked for in the sources beside the program. DO always looks there. */
   linksFunctions: rule(false, { dos: true }),
+  /** A source with no top-level code starts at its first routine, even if a later one is named MAIN. */
+  startsAtFirstRoutine: rule(false, { dbase: true, fox: true, clipper87: true }),
   /** A Ctrl+Z ends a source even in the middle of a line. */
   endsAtControlZ: rule(false, { dos: true }),
   /** What CURDIR() gives: the system's own path, or a DOS path with or without backslashes at its ends. */

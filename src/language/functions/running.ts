@@ -124,6 +124,8 @@ function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
     PROCEDURE: () => loader.libraries.map(({ path }) => path).join(','),
     FILTER: () => areas.current?.area.filter?.query.condition ?? '',
     ORDER: () => areas.current?.area.order.tag ?? '',
+    // dBASE IV lists the colours of text, entries and the border, and then those of five kinds of its own messages.
+    ATTRIBUTES: () => `${output.screen.standard || 'W/N'},N/W,N/N && W/N,W/N,W/N,N/W,N/W`,
     COLOR: () => output.screen.standard,
     MEMOWIDTH: () => machine.memoWidth,
     MARGIN: () => output.printer.margin,
@@ -253,9 +255,10 @@ export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
     run: lineNumber,
   },
   'ERROR()': {
-    help: "The last error's number, as FoxPro gives it",
+    help: "The last error's number, as FoxPro or the chosen dialect gives it",
     example: ['ON ERROR ? ERROR()\n? none', '12'],
-    run: ({ errors }) => errors.last?.code ?? 0,
+    run: ({ errors: { last }, dialect }) =>
+      last ? (dialect.errorNumbers.find(([pattern]) => pattern.test(last.reason))?.[1] ?? last.code) : 0,
   },
   'MESSAGE([kind])': {
     help: "The last error's message, or with 1 its line",
@@ -285,7 +288,7 @@ export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
   'CURDIR([drive])': {
     help: 'The folder of SET DEFAULT',
     example: ['SET DEFAULT TO old; ? JUSTFNAME(CURDIR())', 'old'],
-    run: ({ folders }) => resolve(folders.current),
+    run: ({ folders }) => folders.currentText,
   },
   'MEMOREAD(file)': {
     help: "A text file's content",

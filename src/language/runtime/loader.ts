@@ -73,8 +73,16 @@ export class Loader {
     return (
       this.loadedRoutine(name.toUpperCase()) ??
       (this.folders.find(name, ['.prg']) ? undefined : this.linkedRoutine(name.toUpperCase())) ??
-      this.load(name).entry
+      this.entryOf(this.load(name))
     );
+  }
+
+  /** Gives the routine at which a file starts. */
+  entryOf(file: ProgramFile): Routine {
+    const { entry, routines, parts } = file;
+    return this.dialect.startsAtFirstRoutine && entry === routines.get('MAIN') && file.main.name !== 'MAIN'
+      ? parts[1]!
+      : entry;
   }
 
   /** Reads a file of source, which may also lie beside the running one. :dbfdesk:NAME always names a file of the class library. */

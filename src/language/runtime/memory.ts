@@ -52,7 +52,7 @@ export class Memory {
   }
 
   /** Makes a private variable, which hides any other of that name until its owner returns. */
-  makePrivate(slot: Slot, owner: Owner, box: Box = { value: undefined }): Box {
+  makePrivate(slot: Slot, owner: Owner, box: Box = this.newBox(slot)): Box {
     const isOwn = slot.binding?.level === owner.depth;
     if (!isOwn) owner.owned.push(slot);
     slot.binding = { box, level: owner.depth, hidden: isOwn ? slot.binding!.hidden : slot.binding };
@@ -81,6 +81,11 @@ export class Memory {
   clear(): void {
     for (const slot of this.slots.values()) slot.binding = undefined;
     for (const [slot, value] of this.system) this.makePublic(slot).value = value;
+  }
+
+  /** A private copy of a system variable starts with the value that it hides. */
+  private newBox(slot: Slot): Box {
+    return { value: slot.binding && this.system.has(slot) ? slot.binding.box.value : undefined };
   }
 
   leave({ depth, owned }: Owner): void {

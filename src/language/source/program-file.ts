@@ -42,7 +42,7 @@ const HEADS = [
   'ENDPROC',
   'ENDFUNC',
 ];
-const ROUTINE = /^(?:STAT\w*\s+)?\w+\s+([\w$-]+)(?:\.PRG)?\s*(?:\((.*)\))?/i;
+const ROUTINE = /^(?:STAT\w*\s+)?\w+\s+([\w$\u00a1-\uffff-]+)(?:\.PRG)?\s*(?:\((.*)\))?/i;
 const CLASS =
   /^\w+\s+(\w+)\s*(?:\(([^)]*)\))?(?:\s*\bOF\s+(\w+)\s*(?:\((.*?)\)(?=\s*(?:$|CUST|FROM)))?)?(?:\s*CUST\w*)?(?:\s*FROM\s*("[^"]*"|'[^']*'|\S+))?(?:\s+CUST\w*)?$/i;
 const MODERN = /^CLASS\s+\w|=\s*NEW\s+\w+\s*\(|^NEW\s+\w+\s*\(/i;

@@ -68,10 +68,11 @@ export class Sources {
 
   /**
    * Warns of a guessed code page, once for each page, as an application has many files. Box characters read alike
-   * in every DOS page, and need no warning.
+   * in every DOS page, and need no warning, and nor do comments.
    */
   private announce(path: string, text: string, { name }: CodePage): void {
-    if (this.announced.has(name) || !/[^\0-\x7f\u2500-\u25a0]/.test(text)) return;
+    if (this.announced.has(name) || !/[^\0-\x7f\u2500-\u25a0]/.test(text.replace(/^[ \t]*\*.*/gm, '')))
+      return;
     this.announced.add(name);
     this.warn(
       `${basename(path)} is not in UTF-8, so ${name} is a guess. If letters look wrong, choose another with --encoding.`,

@@ -20,7 +20,7 @@ import { numberAsText } from './number-text.ts';
 
 /**
  * Binds CTOD or CTOT. Text that is no date gives a blank, and a warning too if it is a constant, as that is likely
- * a mistake.
+ * a mistake. The old products gave none, so their dialects give none.
  */
 function textReader(
   { scope, args }: Site,
@@ -28,7 +28,7 @@ function textReader(
 ): (text: string) => number {
   const [given] = args;
   const typed = given?.kind === 'constant' ? String(given.value) : '';
-  if (/\d/.test(typed) && read(typed, scope.rules) === BLANK_DATE) {
+  if (!scope.dialect && /\d/.test(typed) && read(typed, scope.rules) === BLANK_DATE) {
     scope.warn(
       `"${excerpt(typed)}" is not a date, and is read as blank. Write dates as ${datePattern(scope.rules)}.`,
     );
