@@ -42,6 +42,7 @@ export function listTables({ access }: Workspace, name: string, { subfolders }: 
     printMessage(
       `Note: The tables in ${someOf(listing.leftOut.map((one) => `${one}/`))} are left out. --subfolders takes them in.`,
     );
+  if (listing.backups.length > 0) printMessage(`Note: Backups are left out: ${someOf(listing.backups)}.`);
   return listing;
 }
 

@@ -7,6 +7,7 @@ import { counted, listed } from '../base/wording.ts';
 import type { GuardedFiles } from '../engine/access-files.ts';
 import { realPathOf } from '../engine/access-paths.ts';
 import { aliasOfFile, type Connection } from '../engine/connection.ts';
+import { isBackup } from '../engine/structure/backup-name.ts';
 import type { WorkArea } from '../engine/work-area.ts';
 
 /** A table's file, with the name that output gives it: its path within the folder, without `.dbf`. */
@@ -23,6 +24,8 @@ export interface FolderTables {
   readonly tables: readonly TableFile[];
   /** These are the sub-folders that hold tables and were left out. */
   readonly leftOut: readonly string[];
+  /** These are the names of the backups that dbfdesk has made of the tables, which are left out too. */
+  readonly backups: readonly string[];
 }
 
 /** A table that a job could not read to its end, with the reason. */
@@ -68,16 +71,20 @@ export function tablesOf(files: GuardedFiles, folder: string, withSubfolders = f
   if (subfolders.length === 1 && tableNamesIn(files, folder).length === 0 && !withSubfolders)
     return tablesOf(files, join(folder, subfolders[0]!));
   const places = withSubfolders ? placesUnder(files, folder) : [''];
-  const tables = places.flatMap((place) =>
+  const all = places.flatMap((place) =>
     tableNamesIn(files, join(folder, place)).map((name) => ({
       name: join(place, stemOf(name)),
       path: join(folder, place, name),
     })),
   );
+  const names = new Set(all.map(({ name }) => name.toUpperCase()));
+  const isCopy = ({ name, path }: TableFile): boolean =>
+    isBackup(path) && names.has(name.slice(0, name.lastIndexOf('.')).toUpperCase());
+  const [tables, backups] = [all.filter((one) => !isCopy(one)), all.filter(isCopy).map(({ name }) => name)];
   const leftOut = withSubfolders
     ? []
     : subfolders.filter((name) => tableNamesIn(files, join(folder, name)).length > 0);
-  if (tables.length > 0) return { folder, places, tables, leftOut };
+  if (tables.length > 0) return { folder, places, tables, leftOut, backups };
   const advice = leftOut.length > 0 ? `Name one of its sub-folders: ${someOf(leftOut)}.` : 'Check the name.';
   throw new UserError(`There are no tables (.dbf files) in ${folder}. ${advice}`);
 }

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { checkFolder } from '../../src/folder/health/check-folder.ts';
 import { faultyTables, problemsOf } from '../../src/folder/health/findings.ts';
 import { succeeds } from '../support/command.ts';
+import { databaseFiles } from '../support/database.ts';
 import { finish, openFolder } from '../support/folders.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
 import { shop, shopFiles } from '../support/shop.ts';
@@ -84,4 +85,28 @@ test('a stale index of a single key is a fault only if it is named after its tab
     ['index', 't.ntx'],
     ['note', 'temp.ntx'],
   ]);
+});
+
+test('the backup of a table is not checked', () => {
+  const folder = shop({
+    'rep.bak1.dbf': 'The table was damaged.',
+    'lost.bak1.dbf': 'This is all that is left.',
+  });
+  expect(check(folder).findings.flatMap(({ level, table }) => (level === 'note' ? [] : table.name))).toEqual([
+    'lost.bak1',
+  ]);
+});
+
+test('a database that is missing is a note, and a key of it with no tag is a fault', () => {
+  const folder = scratch({
+    'parts.dbf': tableBytes('ID C2', [['A']], { version: 0x30, container: 'shop.dbc' }),
+  });
+  expect(check(folder)).toMatchObject({
+    lines: [expect.stringContaining('note parts: Its database (.dbc) is missing')],
+    faulty: 0,
+  });
+  addFiles(folder, databaseFiles([{ name: 'parts', path: 'parts.dbf', fields: ['id'], primaryTag: 'id' }]));
+  expect(check(folder).lines).toContain(
+    'index parts: shop.dbc has the key ID, but the table has no such tag.',
+  );
 });

@@ -21,6 +21,7 @@ import { tagsOf, type TagFacts } from '../../engine/indexes/table-tags.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import { quietFaults } from '../../engine/table-facts.ts';
 import { reasonOf } from '../../query/expression-error.ts';
+import { SHORT_NAME_LENGTH } from '../../query/find-name.ts';
 import type { TableLink } from '../../workspace/links/table-link.ts';
 import { TableKey } from './check-keys.ts';
 import type { Level, Problem, ReportProblem } from './findings.ts';
@@ -138,11 +139,39 @@ export class TableHealth {
       );
   }
 
+  /** Reports a database that is missing, and keys of the database that the table has no tags for. */
+  private checkMembership(): void {
+    const { table, connection, report } = this;
+    const member = connection.databases.memberOf(table);
+    if (!member && table.header.containerPath.length > 0) {
+      const text =
+        'Its database (.dbc) is missing, or does not list it, so its rules and keys were not checked.';
+      report(
+        'note',
+        { text },
+        'This matters only if Visual FoxPro is to open the table. Copy the database too.',
+      );
+    }
+    if (!member?.entry.keyTags.length) return;
+    const tags = tagsOf({ settings: connection.settings, warn: () => undefined }, table).map(({ name }) =>
+      name.toUpperCase(),
+    );
+    // A tag's name has at most ten characters, though the database may know it by more.
+    for (const name of member.entry.keyTags.filter((one) => !tags.includes(one.slice(0, SHORT_NAME_LENGTH))))
+      report(
+        'index',
+        { text: `${member.database.fileName} has the key ${name}, but the table has no such tag.` },
+        `Run "dbfdesk repair ${shellWord(table.path)} --like COPY", where COPY is an earlier copy of the table with its index.`,
+      );
+  }
+
   private *checkConstraints(): Job {
     const { table, report } = this;
     const { sections, parents, omissions } = constraintsOf(this.connection, table);
     for (const { kind, text } of omissions)
-      if (kind === 'rule') report('note', { text: text.replace(`${table.fileName}: `, '') }, '');
+      if (kind === 'rule' || kind === 'relation')
+        report('note', { text: text.replace(`${table.fileName}: `, '') }, '');
+    this.checkMembership();
     const broken =
       (step: string) =>
       (problem: Problem): void =>

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { dayOf, now } from '../../base/calendar.ts';
 import { changeFile } from '../../base/files/change-file.ts';
 import { findCompanion, findFile, placeOfFile } from '../../base/files/find-file.ts';
+import { whyZipForbids } from '../../base/files/zip-file.ts';
 import { fileError, UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
@@ -67,7 +68,7 @@ export class Library {
 
   /** The reason why nothing can be saved here, or undefined if something can. */
   get whyReadOnly(): string | undefined {
-    const refused = this.options.whyNotSaved(`${this.fileName} is read-only`);
+    const refused = this.options.whyNotSaved(`${this.fileName} is read-only`) ?? whyZipForbids(this.path);
     if (refused) return refused;
     const isWritable = canWrite(dirname(this.path)) && (!findFile(this.path) || canWrite(this.path));
     return isWritable
