@@ -21,6 +21,7 @@ const LANGUAGE_LAYERS = [
   'old-layout',
   'run check',
   'statements',
+  'clipper',
   'rowsets',
   'commands functions',
   'reports',

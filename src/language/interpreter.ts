@@ -23,6 +23,8 @@ export function* runCommand(machine: Machine, text: string): Steps {
  * line, or after RETRY with the same.
  */
 function* recover(machine: Machine, frame: Frame, index: number, error: unknown): Steps {
+  const way = machine.frontEnd && (yield* machine.frontEnd.recover(error));
+  if (way) return void (frame.next = way === 'retry' ? index : index + 1);
   const isEscape = error instanceof Interrupted && error.isEscape;
   const kind = isEscape ? 'ESCAPE' : 'ERROR';
   const failure = machine.errors.catchable(error);
@@ -77,6 +79,20 @@ export function* runLines(machine: Machine, frame: Frame, from: number, to: numb
   }
 }
 
+/** Each call sees its file's static variables as local ones. They get their values before the file's first call. */
+function* callWithStatics(machine: Machine, frame: Frame): Steps<Datum> {
+  const { file } = frame.routine;
+  const run = (one: Frame): Steps<Datum> =>
+    machine.calls.inFrame(one, () => runLines(machine, one, 0, one.routine.lines.length));
+  if (!file.statics) {
+    const first = new Frame(file.declarations, frame.caller, [], undefined);
+    first.locals = file.statics = new Map<string, Box>();
+    yield* run(first);
+  }
+  [frame.locals, frame.result] = [new Map(file.statics), null];
+  return yield* run(frame);
+}
+
 /** Calls a routine, and gives its result. `self` is the object that `this` means in it. */
 export function call(
   machine: Machine,
@@ -85,5 +101,6 @@ export function call(
   self?: Instance,
 ): Steps<Datum> {
   const frame = new Frame(routine, machine.calls.frame, args, self);
+  if (routine.file.isClipper) return callWithStatics(machine, frame);
   return machine.calls.inFrame(frame, () => runLines(machine, frame, 0, routine.lines.length));
 }

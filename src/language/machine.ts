@@ -21,6 +21,7 @@ import { Folders } from './files/folders.ts';
 import { CallStack } from './runtime/call-stack.ts';
 import { ErrorHandling } from './runtime/error-handling.ts';
 import type { Frame } from './runtime/frame.ts';
+import type { FrontEnd } from './runtime/front-end.ts';
 import { Loader } from './runtime/loader.ts';
 import { PrintedPage } from './runtime/printed-page.ts';
 import { SiblingSources } from './runtime/sibling-sources.ts';
@@ -110,6 +111,8 @@ export class Machine {
   /** The width that SET MEMOWIDTH chose. */
   memoWidth = MEMO_WIDTH;
   windows: Windows | undefined;
+  /** The dialect's own parser and library, if it has them. */
+  frontEnd: FrontEnd | undefined;
   /** The filters that a program set, which see its variables as they are at each moment. */
   readonly ownFilters = new WeakSet<Filter>();
   private readonly formulas = new Map<string, Evaluable>();
@@ -223,6 +226,8 @@ export class Machine {
 
   private passes(filter: Filter): boolean {
     const { query, variables, comparesBy } = filter;
+    const verdict = this.frontEnd?.passes(filter);
+    if (verdict !== undefined) return verdict;
     if (this.ownFilters.has(filter)) return isTrue(this.formula(query.condition).now());
     const { generation } = this.areas;
     if (this.tests.get(filter)?.generation !== generation) {

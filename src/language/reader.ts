@@ -109,7 +109,7 @@ export class Reader {
   tree(above = 0): Tree {
     const { ahead, at, text } = this;
     if (ahead === '') throw this.missing('A value');
-    const tree = attempt(() => parse(' '.repeat(at) + ahead, above));
+    const tree = attempt(() => (this.machine.frontEnd?.parse ?? parse)(' '.repeat(at) + ahead, above));
     if (tree instanceof UserError)
       throw tree instanceof ExpressionError ? new ExpressionError(tree.reason, text, tree.at) : tree;
     this.at = tree.end;

@@ -7,6 +7,7 @@ import { parse } from '../query/syntax/parser.ts';
 import { OLD_DESIGN_FILES } from '../reports/design.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { ClipperFrontEnd } from './clipper/front-end.ts';
 import { eraseUnsavedTables } from './commands/files.ts';
 import type { Stage } from './console/stage.ts';
 import { ProgramError } from './errors.ts';
@@ -40,9 +41,10 @@ export function newMachine(
     functions: PROGRAM_FUNCTIONS,
     classes: { ...PLAIN_CLASSES, ...DATA_CLASSES, ...classes },
     statementOf,
-    formulaOf: (machine, text) => new Formula(machine, text, parse(text)),
+    formulaOf: (machine, text) => new Formula(machine, text, (machine.frontEnd?.parse ?? parse)(text)),
   };
   const machine = new Machine(workspace, stage, language, folder);
+  if (machine.dialect.isClipper) machine.frontEnd = new ClipperFrontEnd(machine);
   const frameWin = new Instance('FRAMEWIN').put({ text: '' });
   machine.calls.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
   machine.calls.memory.provide('_TALLY', datumOf(0));
@@ -164,7 +166,12 @@ export function runProgram(
   const file = machine.loader.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));
   machine.areas.adopt();
-  return runWhole(machine, call(machine, machine.loader.entryOf(file), boxed(args.map(composed))), true);
+  return runWhole(
+    machine,
+    machine.frontEnd?.start(file, boxed(args.map(composed))) ??
+      call(machine, machine.loader.entryOf(file), boxed(args.map(composed))),
+    true,
+  );
 }
 
 /** Runs a line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */

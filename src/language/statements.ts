@@ -2,6 +2,7 @@
 import { attempt, UserError } from '../base/user-error.ts';
 import { excerpt, suggestion } from '../base/wording.ts';
 import { ExpressionError } from '../query/expression-error.ts';
+import { ClipperFrontEnd } from './clipper/front-end.ts';
 import type { Command } from './command.ts';
 import { readAssignment } from './commands/assignment.ts';
 import { COMMANDS } from './commands/index.ts';
@@ -63,6 +64,9 @@ function unknownCommand(reader: Reader): UserError {
 export function readStatement(reader: Reader): Statement {
   const { fault, role } = reader.line;
   if (fault !== undefined) throw new UserError(fault);
+  const { frontEnd } = reader.machine;
+  const own = frontEnd instanceof ClipperFrontEnd && frontEnd.read(reader);
+  if (own) return own;
   if (role || !/^\w+\s*\(.*\)$/.test(reader.text)) return readCommand(reader);
   // A line such as Scroll(0, 0) starts like a command, but is a call if it cannot be read as one.
   const command = attempt(() => readCommand(reader));
@@ -84,11 +88,14 @@ function readCommand(reader: Reader): Statement {
 
 /** Makes the statement of a line. A line with & is read when it runs, once for each text that it expands to. */
 export function statementOf(machine: Machine, line: Line, text: string): Statement {
-  if (!text.includes('&') || line.fault) return readStatement(new Reader(machine, line, text));
+  const { frontEnd } = machine;
+  if (!text.includes('&') || line.fault || frontEnd?.substitutesIn(line, text) === false)
+    return readStatement(new Reader(machine, line, text));
   const known = new Map<string, Statement>();
   const valueOf = (name: string): Datum | undefined => machine.calls.variable(name);
   return () => {
-    const expanded = substituted(text, valueOf, !machine.calls.file.isModern).trim();
+    const expanded =
+      frontEnd?.expanded(text) ?? substituted(text, valueOf, !machine.calls.file.isModern).trim();
     if (known.size >= MOST_EXPANSIONS) known.clear();
     const statement =
       known.get(expanded) ??

@@ -116,3 +116,8 @@ export function programStory(
     ...options,
   });
 }
+
+/** The options under which a program runs as Clipper 5's. */
+export const CLIPPER = {
+  settings: { dialect: 'clipper5', century: false, deleted: false, epoch: 1900 },
+} as const;

@@ -21,6 +21,9 @@ import { findValue, withOwner } from './variables.ts';
  * routine wins over an abbreviation, and over any function that is not reserved.
  */
 export function builtInFor(machine: Machine, name: string): ProgramFunction | undefined {
+  const ofDialect = machine.frontEnd?.functionNamed(name);
+  if (ofDialect && !machine.loader.findRoutine(name))
+    return { ...ofDialect, usage: `${name}(...)`, run: undefined, steps: undefined };
   const held = machine.calls.variable(name);
   if (held instanceof List || (!isReservedName(name) && machine.loader.findRoutine(name))) return undefined;
   const builtIn = machine.language.functions.find(name);
@@ -40,7 +43,8 @@ function checkCount({ usage }: ProgramFunction, name: string, count: number): vo
     throw new UserError(`${name} does not take ${counted(count, 'argument')}. Write ${usage}.`);
 }
 
-function programCall(machine: Machine, entry: ProgramFunction, tree: Call, checking: Checking): Typed {
+/** Checks the call of a built-in function whose body needs a program. */
+export function programCall(machine: Machine, entry: ProgramFunction, tree: Call, checking: Checking): Typed {
   const { run, steps, usage } = entry;
   checkCount(entry, tree.name, tree.args.length);
   const parameters = usage.slice(usage.indexOf('(') + 1).split(', ');
@@ -69,7 +73,7 @@ export function* invoke(code: Datum, self: Instance | undefined, args: readonly 
 }
 
 /** Loads the program file that has a function's name, or throws the error for an unknown function. */
-function routineInFile(machine: Machine, name: string): Routine {
+export function routineInFile(machine: Machine, name: string): Routine {
   if (machine.folders.find(name, ['.prg'])) return machine.loader.load(name).entry;
   const names = [
     ...machine.language.functions.keys(),

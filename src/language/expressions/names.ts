@@ -109,7 +109,7 @@ class Names {
     return trees.map((tree) => this.checking.check(tree));
   }
 
-  private construct({ form, name, parts, at, end }: Construct): Typed {
+  private construct({ form, name, parts, at, end }: Construct): Typed | undefined {
     const { machine, checking } = this;
     const [first, ...others] = parts as [Tree, ...Tree[]];
     switch (form) {
@@ -138,6 +138,8 @@ class Names {
             machine.formula(printTree(first)).now(),
           ),
         );
+      default:
+        return undefined;
     }
   }
 
@@ -182,7 +184,7 @@ class Names {
 
 /** Checks a part of a tree as a program's own expression, or gives undefined to leave it to the checker. */
 export function checkInProgram(machine: Machine, tree: Tree, checking: Checking): Typed | undefined {
-  return new Names(machine, checking).check(tree);
+  return machine.frontEnd?.check(tree, checking) ?? new Names(machine, checking).check(tree);
 }
 
 /** Makes the scope of a program's own expressions, whose names are looked up as they run. */

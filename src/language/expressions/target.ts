@@ -16,7 +16,8 @@ import { Formula, valuesOf } from './formula.ts';
 import { ownerTree, qualifierOf } from './names.ts';
 import { propertyOf, storeVariable, variableReader, withOwner } from './variables.ts';
 
-function fieldHolder(pointer: Pointer, field: Field): Holder {
+/** Gives the place of a field in an area's current record. */
+export function fieldHolder(pointer: Pointer, field: Field): Holder {
   return {
     name: fullName(field),
     source: { pointer, field },
@@ -31,6 +32,8 @@ export class Target {
   readonly slot: Slot | undefined;
   /** The expression of the object or array, and then those of any subscripts. */
   private readonly parts: readonly Formula[];
+  /** Finds the place, in a dialect that has a front end of its own. */
+  private place: (() => Steps<Holder>) | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -38,7 +41,7 @@ export class Target {
     readonly tree: Tree,
   ) {
     this.slot = isBareName(tree) ? machine.calls.memory.slot(tree.name.toUpperCase()) : undefined;
-    this.parts = this.partsOf(tree).map((part) => new Formula(machine, line, part));
+    this.parts = (machine.frontEnd ? [] : this.partsOf(tree)).map((part) => new Formula(machine, line, part));
   }
 
   get text(): string {
@@ -46,12 +49,15 @@ export class Target {
   }
 
   store(value: Datum): void | Steps {
-    return this.slot ? storeVariable(this.machine.calls, this.slot, value) : this.storeSlowly(value);
+    return this.slot && !this.machine.frontEnd
+      ? storeVariable(this.machine.calls, this.slot, value)
+      : this.storeSlowly(value);
   }
 
   /** Resolves the target to a place. With `prefersField`, a bare name is a field if the selected area has one. */
   *holder(prefersField: boolean): Steps<Holder> {
     const { machine, tree } = this;
+    if (machine.frontEnd) return yield* (this.place ??= machine.frontEnd.place(this.line, tree))();
     if (tree.kind === 'name') {
       const { current } = machine.areas;
       const isField = prefersField && current?.table.fieldNamed(tree.name);

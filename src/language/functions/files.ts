@@ -118,7 +118,8 @@ function seek({ files }: Machine, number: Datum, offset: Datum, origin?: Datum):
   });
 }
 
-function timesOf({ mtime }: { mtime: Date }): { day: Datum; time: string; moment: Datum } {
+/** Gives the day, the time and the moment at which a file was last changed. */
+export function timesOf({ mtime }: { mtime: Date }): { day: Datum; time: string; moment: Datum } {
   const day = dayNumber(mtime.getFullYear(), mtime.getMonth() + 1, mtime.getDate());
   const seconds = mtime.getHours() * 3600 + mtime.getMinutes() * 60 + mtime.getSeconds();
   return {

@@ -52,11 +52,11 @@ export class CallStack {
     return this.boxOf(this.memory.slot(name));
   }
 
-  /** Gives names to the arguments of the running routine. A parameter with no argument is false. */
+  /** Gives names to the arguments of the running routine. A parameter with no argument is false, or in Clipper NIL. */
   bindParameters(names: readonly string[], areLocal: boolean): void {
     const { frame, memory } = this;
     for (const [index, name] of names.entries()) {
-      const box = frame.args[index] ?? { value: FALSE };
+      const box = frame.args[index] ?? { value: this.file.isClipper ? null : FALSE };
       if (areLocal) frame.makeLocal(name, box);
       else memory.makePrivate(memory.slot(name), frame, box);
     }
@@ -68,7 +68,10 @@ export class CallStack {
     if (depth > CALL_LIMIT) throw tooManyCalls();
     this.frame = frame;
     try {
-      this.bindParameters(routine.parameters, routine.file.isModern || routine.name === BLOCK_NAME);
+      this.bindParameters(
+        routine.parameters,
+        routine.file.isModern || routine.file.isClipper || routine.name === BLOCK_NAME,
+      );
       yield* work();
     } catch (error) {
       if (!(error instanceof Halt && error.kind === 'master' && depth === 2)) throw error;

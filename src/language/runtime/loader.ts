@@ -64,7 +64,9 @@ export class Loader {
   private loadedRoutine(name: string): Routine | undefined {
     return (
       this.calls.file.routines.get(name) ??
-      this.loadedFiles.find(({ routines }) => routines.has(name))?.routines.get(name)
+      this.loadedFiles
+        .find(({ routines }) => routines.has(name) && !routines.get(name)!.isStatic)
+        ?.routines.get(name)
     );
   }
 

@@ -8,6 +8,7 @@ import type { CheckedLine } from './preprocess.ts';
 export interface Line extends Place {
   readonly textLines?: string[];
   fault?: string | undefined;
+  readonly isExpression?: boolean;
   /** The line's keyword in full, if it opens, divides, leaves or closes a block. */
   role?: string | undefined;
   /**
@@ -38,15 +39,20 @@ const SHAPES: Readonly<Record<string, Shape>> = {
   SCAN: { branches: [], closer: 'ENDSCAN', isLoop: true },
   DO: { branches: [], closer: 'UNTIL', isLoop: true },
   WITH: { branches: [], closer: 'ENDWITH' },
+  'BEGIN SEQUENCE': { branches: ['RECOVER'], closer: 'END SEQUENCE' },
   TRY: { branches: ['CATCH', 'FINALLY'], closer: 'ENDTRY' },
 };
 
-const SPELLINGS: Readonly<Record<string, string>> = { WHILE: 'DO WHILE', NEXT: 'ENDFOR' };
+const SPELLINGS: Readonly<Record<string, string>> = {
+  WHILE: 'DO WHILE',
+  NEXT: 'ENDFOR',
+  ENDSEQUENCE: 'END SEQUENCE',
+};
 const INNER = Object.values(SHAPES).flatMap(({ branches, closer }) => [...branches, closer]);
 const ROLES = [...Object.keys(SHAPES), ...INNER, ...Object.keys(SPELLINGS), 'END', 'LOOP', 'EXIT'];
 
-function roleOf({ text }: Line): string | undefined {
-  const role = nameAmong(leadingWords(text), ROLES);
+function roleOf({ text, isExpression }: Line): string | undefined {
+  const role = isExpression ? undefined : nameAmong(leadingWords(text), ROLES);
   return role === 'DO' && text.length > 2 ? undefined : role && (SPELLINGS[role] ?? role);
 }
 

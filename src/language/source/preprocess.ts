@@ -13,6 +13,8 @@ import type { SourceLine } from './lines.ts';
 /** A line after preprocessing. If it has a `fault`, that is thrown when the line is reached. */
 export interface CheckedLine extends SourceLine {
   readonly fault?: string | undefined;
+  /** True if Clipper takes the line for a call or an assignment, whichever word it starts with. */
+  readonly isExpression?: boolean;
 }
 
 interface Definition {
@@ -20,7 +22,8 @@ interface Definition {
   readonly text: string;
 }
 
-const DEEPEST = 16;
+/** Files may include each other to this depth. */
+export const DEEPEST_INCLUDE = 16;
 /** The release of dBASE Plus whose manual the language follows. Programs test it to choose their lines. */
 const DBASE_VERSION = '2.61';
 const WORDS = new RegExp(`${QUOTED}|(?<![\\w.])[A-Za-z_]\\w*`, 'g');
@@ -59,7 +62,8 @@ export class Preprocessor {
     else if (directive === 'region') this.region = name;
     else if (directive === 'undef') this.definitions.delete(name.toUpperCase());
     else if (directive !== 'include') throw new UserError(`The directive #${directive} is not supported.`);
-    else if (depth >= DEEPEST) throw new UserError(`#include is nested past the limit of ${DEEPEST} files.`);
+    else if (depth >= DEEPEST_INCLUDE)
+      throw new UserError(`#include is nested past the limit of ${DEEPEST_INCLUDE} files.`);
     else return this.run(this.include(rest.replace(/^["'<[]|["'>\]]$/g, ''), line), depth + 1);
     return [];
   }

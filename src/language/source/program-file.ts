@@ -3,6 +3,7 @@ import { stemOf } from '../../base/files/find-file.ts';
 import { unquoted } from '../../base/files/ini-file.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import type { Place } from '../errors.ts';
+import type { Box } from '../values/datum.ts';
 import { linkBlocks, type Line } from './blocks.ts';
 import { leadingWords, nameAmong } from './keywords.ts';
 import type { CheckedLine } from './preprocess.ts';
@@ -15,6 +16,10 @@ export interface Routine {
   readonly parameters: readonly string[];
   /** The class in which the routine is written. */
   readonly owner?: ClassDefinition | undefined;
+  /** True if only its own file can call it. */
+  isStatic?: boolean;
+  /** The alias that a FIELD or MEMVAR statement gives to each name that it lists. */
+  aliases?: Map<string, string>;
   lines: readonly Line[];
 }
 
@@ -37,14 +42,18 @@ const HEADS = [
   'FUNCTION',
   'STATIC PROCEDURE',
   'STATIC FUNCTION',
+  'INIT PROCEDURE',
+  'INIT FUNCTION',
+  'EXIT PROCEDURE',
   'CLASS',
   'ENDCLASS',
   'ENDPROC',
   'ENDFUNC',
 ];
-const ROUTINE = /^(?:STAT\w*\s+)?\w+\s+([\w$\u00a1-\uffff-]+)(?:\.PRG)?\s*(?:\((.*)\))?/i;
+const ROUTINE = /^(?:(?:STAT\w*|INIT|EXIT)\s+)?\w+\s+([\w$\u00a1-\uffff-]+)(?:\.PRG)?\s*(?:\((.*)\))?/i;
 const CLASS =
   /^\w+\s+(\w+)\s*(?:\(([^)]*)\))?(?:\s*\bOF\s+(\w+)\s*(?:\((.*?)\)(?=\s*(?:$|CUST|FROM)))?)?(?:\s*CUST\w*)?(?:\s*FROM\s*("[^"]*"|'[^']*'|\S+))?(?:\s+CUST\w*)?$/i;
+const DECLARED = /^(FIELD?S?|MEMV\w*)\s+(.*?)(?:\s+IN\s+(\w+))?$/;
 const MODERN = /^CLASS\s+\w|=\s*NEW\s+\w+\s*\(|^NEW\s+\w+\s*\(/i;
 
 /** Gives the names in a list of parameters, in upper case. */
@@ -61,6 +70,12 @@ export class ProgramFile {
   readonly parts: Routine[] = [];
   /** True if the file is written for the later dBASE, which has objects and slightly different rules. */
   readonly isModern: boolean;
+  /** The procedures that Clipper runs before the program, and after it. */
+  readonly initRoutines: Routine[] = [];
+  readonly exitRoutines: Routine[] = [];
+  /** Clipper's STATIC statements before the first routine, and the variables that they have made, once they have run. */
+  readonly declarations: Routine;
+  statics: Map<string, Box> | undefined;
   private readonly texts = new Map<Routine, CheckedLine[]>();
   private inClass: ClassDefinition | undefined;
 
@@ -69,10 +84,12 @@ export class ProgramFile {
     lines: readonly CheckedLine[],
     /** The code page of the source. ASCII and Unicode have none. */
     readonly codePage?: CodePage,
+    readonly isClipper = false,
   ) {
     const isOtherKind = /\.(wfm|cfm|cc|mnu|dmd|cdm)$/i.test(path ?? '');
-    this.isModern = isOtherKind || lines.some(({ text }) => MODERN.test(text));
+    this.isModern = !isClipper && (isOtherKind || lines.some(({ text }) => MODERN.test(text)));
     const outer = (this.main = this.begin(stemOf(path ?? '').toUpperCase(), []));
+    this.declarations = isClipper ? this.begin('', []) : outer;
     let routine = outer;
     for (const line of lines) routine = this.take(line, routine);
     for (const [part, text] of this.texts) part.lines = linkBlocks(text);
@@ -84,12 +101,19 @@ export class ProgramFile {
    */
   get entry(): Routine {
     if (this.main.lines.length > 0 || this.isModern) return this.main;
-    return this.routines.get(this.main.name) ?? this.routines.get('MAIN') ?? this.parts[1] ?? this.main;
+    return (
+      this.routines.get(this.main.name) ??
+      this.routines.get('MAIN') ??
+      [...this.routines.values()][0] ??
+      this.parts[1] ??
+      this.main
+    );
   }
 
   /** Takes in one line, and gives the routine that the next line belongs to. */
   private take(line: CheckedLine, routine: Routine): Routine {
-    const words = leadingWords(line.text);
+    const words = line.isExpression ? [] : leadingWords(line.text);
+    if (this.isClipper && words.length > 0 && this.takeDeclaration(line, routine)) return routine;
     const head = words[0] === 'ENDF' || words[0] === 'ENDC' ? undefined : nameAmong(words, HEADS);
     if (head === 'ENDCLASS') this.inClass = undefined;
     if (head?.startsWith('END')) return this.begin('', []);
@@ -116,8 +140,22 @@ export class ProgramFile {
     }
     const next = this.begin(name, parameterNames(list));
     const known = this.inClass?.methods ?? this.routines;
-    if (!known.has(name)) known.set(name, next);
+    if (head.startsWith('INIT')) this.initRoutines.push(next);
+    else if (head.startsWith('EXIT')) this.exitRoutines.push(next);
+    else if (!known.has(name)) known.set(name, next);
+    next.isStatic = this.isClipper && head.startsWith('STATIC');
     return next;
+  }
+
+  /** Takes in a line that Clipper's compiler acts on and that does not run in its place. Gives false for any other. */
+  private takeDeclaration(line: CheckedLine, routine: Routine): boolean {
+    const [, word, names, alias] = DECLARED.exec(line.text.toUpperCase()) ?? [];
+    for (const name of parameterNames(names))
+      (routine.aliases ??= new Map()).set(name, alias ?? (word!.startsWith('M') ? 'M' : 'FIELD'));
+    const isStatic =
+      routine === this.main && nameAmong(leadingWords(line.text), ['STATIC', ...HEADS]) === 'STATIC';
+    if (isStatic) this.texts.get(this.declarations)!.push(line);
+    return isStatic || word !== undefined;
   }
 
   private begin(name: string, parameters: readonly string[]): Routine {

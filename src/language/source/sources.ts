@@ -6,6 +6,7 @@ import type { CodePage } from '../../data/code-pages/code-page.ts';
 import type { DecodedText } from '../../data/text-file.ts';
 import type { ProgramDialect } from '../dialects/program-dialect.ts';
 import type { Folders } from '../files/folders.ts';
+import { ClipperPreprocessor } from './clipper/preprocessor.ts';
 import { logicalLines } from './lines.ts';
 import { Preprocessor } from './preprocess.ts';
 import { ProgramFile } from './program-file.ts';
@@ -43,7 +44,7 @@ export class Sources {
     const known = this.known.get(resolve(path));
     if (known?.stamp === stamp) return known.file;
     const { text, codePage } = this.textOf(path);
-    const preprocessor = new Preprocessor((name, from) => {
+    const preprocessor = new (this.dialect.isClipper ? ClipperPreprocessor : Preprocessor)((name, from) => {
       const included = this.folders.existing(name, ['.h', '.ch'], 'file', [dirname(from.path!)]);
       return logicalLines(included, this.textOf(included).text);
     });
@@ -51,6 +52,7 @@ export class Sources {
       path,
       preprocessor.run(logicalLines(path, unwrapped(text, codePage))),
       codePage,
+      this.dialect.isClipper,
     );
     this.known.set(resolve(path), { stamp, file });
     return file;

@@ -45,6 +45,15 @@ function printConstruct({ form, name, parts }: Construct): string {
     new: `NEW ${first}`,
     reference: `@${first}`,
     within: `${name}->${first}`,
+    assign: `${first} ${name || ':'}= ${others.join()}`,
+    before: name + name + first,
+    after: first + name + name,
+    sequence: [first, ...others].join(', '),
+    array: `{${[first, ...others].join(', ')}}`,
+    block: `{|${name}| ${first}}`,
+    send: `${first}:${name}(${others.join(', ')})`,
+    macro: `&(${first})`,
+    aliased: `(${first})->${others.join()}`,
   }[form];
 }
 

@@ -63,12 +63,19 @@ export interface Name extends Span {
 }
 
 /**
+ * What only Clipper can say: a := b or a += b, ++a, a++, (a, b), {a, b}, {|name| a}, a:name(b), &a and (a)->b. The
+ * node's `name` holds an assignment's operator, or a block's parameters.
+ */
+type ClipperForm =
+  'assign' | 'before' | 'after' | 'sequence' | 'array' | 'block' | 'send' | 'macro' | 'aliased';
+
+/**
  * What only programs can say. By `form`: a.b.name, a.b(parts), a[parts], class::name, NEW name(parts), @name and
  * name->(part). Where a form follows something, that is its first part.
  */
 export interface Construct extends Span {
   readonly kind: 'construct';
-  readonly form: 'member' | 'invoke' | 'element' | 'scoped' | 'new' | 'reference' | 'within';
+  readonly form: 'member' | 'invoke' | 'element' | 'scoped' | 'new' | 'reference' | 'within' | ClipperForm;
   readonly name: string;
   readonly parts: readonly Tree[];
 }
