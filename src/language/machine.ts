@@ -128,6 +128,7 @@ export class Machine {
     folder: string,
   ) {
     this.dialect = programDialect(workspace.settings.dialect);
+    this.calls.memory.nameLength = this.dialect.nameLength;
     for (const [name, isOn] of Object.entries(this.dialect.startingSwitches)) this.switches.set(name, isOn);
     this.areas = new Areas(workspace, {
       passes: (filter) => this.passes(filter),

@@ -9,16 +9,19 @@ import type { GivenValues } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { ClipperFrontEnd } from './clipper/front-end.ts';
 import { eraseUnsavedTables } from './commands/files.ts';
+import { NO_FILE } from './commands/merged-text.ts';
 import type { Stage } from './console/stage.ts';
 import { ProgramError } from './errors.ts';
 import { Formula } from './expressions/formula.ts';
 import { sharedNames } from './expressions/shared-names.ts';
 import { classLibraryFolder } from './files/class-library.ts';
 import { PROGRAM_FUNCTIONS } from './functions/index.ts';
+import { serveSystemMenu, systemMenuOf } from './input/system-menu.ts';
 import { call, runLines } from './interpreter.ts';
 import { Machine, type Language } from './machine.ts';
 import { PLAIN_CLASSES } from './objects/classes.ts';
 import { DATA_CLASSES } from './rowsets/index.ts';
+import { Frame } from './runtime/frame.ts';
 import { PROGRAM_EXTENSIONS } from './runtime/loader.ts';
 import { linkBlocks } from './source/blocks.ts';
 import { logicalLines } from './source/lines.ts';
@@ -48,6 +51,8 @@ export function newMachine(
   const frameWin = new Instance('FRAMEWIN').put({ text: '' });
   machine.calls.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
   machine.calls.memory.provide('_TALLY', datumOf(0));
+  machine.calls.memory.provide('_TEXT', datumOf(NO_FILE));
+  machine.calls.memory.provide('_PRETEXT', datumOf(''));
   // FoxPro's programs choose their screens by these variables, and the screens for DOS are the ones laid out in cells.
   machine.calls.memory.provide('_DOS', TRUE);
   for (const name of ['_WINDOWS', '_MAC', '_UNIX']) machine.calls.memory.provide(name, FALSE);
@@ -166,12 +171,15 @@ export function runProgram(
   const file = machine.loader.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));
   machine.areas.adopt();
-  return runWhole(
-    machine,
-    machine.frontEnd?.start(file, boxed(args.map(composed))) ??
-      call(machine, machine.loader.entryOf(file), boxed(args.map(composed))),
-    true,
-  );
+  const boxes = boxed(args.map(composed));
+  function* program(): Steps {
+    yield* machine.frontEnd?.start(file, boxes) ?? call(machine, machine.loader.entryOf(file), boxes);
+    if (!systemMenuOf(machine) && machine.output.desktop.browses.length === 0) return;
+    // The menu's commands run as if the program had called them, so they can still find its procedures.
+    const frame = new Frame(file.entry, machine.calls.frame, [], undefined);
+    yield* machine.calls.inFrame(frame, () => serveSystemMenu(machine));
+  }
+  return runWhole(machine, program(), true);
 }
 
 /** Runs a line from the dot prompt. Semicolons divide several statements, so that a whole loop can be typed. */

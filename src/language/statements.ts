@@ -24,7 +24,7 @@ for (const command of COMMANDS)
 export const COMMAND_NAMES = [...BY_NAME.keys()];
 const KNOWN_NAMES = [...COMMAND_NAMES, ...Object.values(UNSUPPORTED).flat()];
 
-const SIGNS = /^(\?\?\??|\?|@|=|!)/;
+const SIGNS = /^(\?\?\??|\?|@|=|!|\\\\?)/;
 
 function commandIn(reader: Reader): Command | undefined {
   const { text, machine, line } = reader;

@@ -156,9 +156,8 @@ READ
 test.each([
   ['ACTIVATE WINDOW none', 'There is no window NONE. Make it with DEFINE WINDOW first.'],
   ['DEFINE BAR 1 OF none PROMPT "x"', 'There is no popup none. Make it with DEFINE POPUP first.'],
-  ['DEFINE PAD a OF _MSYSMENU PROMPT "x"', "FoxPro's own menu, _MSYSMENU, is not supported."],
   ['DEFINE POPUP p\nON SELECTION BAR 2 OF p QUIT', 'P has no bar 2. Make it with DEFINE BAR first.'],
-  ['n = 1\n@ 1, 1 GET n PICTURE "@&"', "FoxPro's lists and picture buttons are not supported"],
+  ['n = 1\n@ 1, 1 GET n PICTURE "@&"', 'A list needs its items.'],
 ])('%s is refused', async (source, message) => expect(await failure(source)).toContain(message));
 
 test('WAIT WINDOW is a box over the screen, which with NOWAIT stays until the next key', async () => {

@@ -27,9 +27,14 @@ export function readPoint(reader: Reader): Formula[] {
   return [row, reader.formula()];
 }
 
-/** Reads colours, which may be written without quotes, as in W+/B. A scheme or an RGB() pair leaves the usual colours. */
+/** Reads colours, which may be written without quotes, as in W+/B. RGB() leaves the usual colours, and so does a scheme outside FoxPro. */
 export function readColors(reader: Reader): Colors {
+  const { output, dialect, settings } = reader.machine;
   const scheme = reader.word('SCHEME') && reader.formulas();
+  if (scheme && dialect.drawsAsFoxPro && settings.display !== 'mono')
+    return function* () {
+      return output.desktop.schemes.get(yield* scheme[0]!.asWhole());
+    };
   const bare = scheme ? '' : reader.match(/^(?:RGB\([^)]*\)|[NBGRWUIX+*/,\s-]|\d)*(?![\w("'[])/i)?.trim();
   const formula = scheme || bare || reader.isDone ? undefined : reader.formula();
   return () => (formula ? formula.asText() : stepless(() => bare?.replace(/RGB\([^)]*\)/gi, '') ?? ''));
@@ -49,7 +54,13 @@ export function setColors(screen: Screen, colors: string): void {
 }
 
 /** The clauses that most drawing commands take. All but COLOR come from FoxPro for Windows, and are ignored. */
-export const APPEARANCE = { COLOR: readColors, FONT: FORMULAS, STYLE: FORMULA, PEN: FORMULAS };
+export const APPEARANCE = {
+  COLOR: readColors,
+  FONT: FORMULAS,
+  STYLE: FORMULA,
+  PEN: FORMULAS,
+  PATTERN: FORMULA,
+};
 /** The clauses that choose the border of a box or a window. */
 export const BORDER = { DOUBLE: FLAG, PANEL: FLAG, SYSTEM: FLAG, NONE: FLAG, operand: FORMULAS };
 

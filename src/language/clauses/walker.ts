@@ -6,6 +6,7 @@ import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Read } from '../reader.ts';
 import type { Steps } from '../steps.ts';
+import { nextChild, skippedChildren } from '../tables/one-to-many.ts';
 import { isTrue } from '../values/datum.ts';
 
 /** The clauses with which a command chooses its records. */
@@ -48,6 +49,8 @@ export class Walker {
     private readonly range: Range,
     /** The number of records that it may still look at. */
     private left: number,
+    /** The areas that SET SKIP goes through before this one moves on. */
+    private readonly children: readonly Pointer[] = [],
   ) {}
 
   /** Moves to the start of a scope. `usual` is the scope of a command that names none. */
@@ -56,7 +59,12 @@ export class Walker {
     const { ALL, REST, NEXT, RECORD, WHILE } = range;
     if (RECORD) goToRecord(pointer, yield* RECORD.asWhole());
     if (RECORD ?? (usual === 'one' && isOneRecord(range))) return new Walker(pointer, range, 1);
-    const walker = new Walker(pointer, range, NEXT ? yield* NEXT.asWhole() : Infinity);
+    const walker = new Walker(
+      pointer,
+      range,
+      NEXT ? yield* NEXT.asWhole() : Infinity,
+      skippedChildren(machine.areas, pointer),
+    );
     if (ALL ?? !(REST ?? NEXT ?? WHILE)) pointer.goToEdge(1);
     else if (!pointer.isAtEnd && !pointer.isVisible) pointer.skip(1);
     return walker;
@@ -83,7 +91,7 @@ export class Walker {
   advance(): boolean {
     this.passed++;
     if (--this.left <= 0) return false;
-    this.pointer.skip(1);
+    if (this.children.length === 0 || !nextChild(this.children)) this.pointer.skip(1);
     return true;
   }
 
@@ -114,6 +122,12 @@ export function* recordsIn(machine: Machine, range: Range): Steps<Uint32Array> {
   const recnos = new GrowingList();
   const pointer = machine.areas.here;
   machine.areas.commit();
-  yield* eachRecord(machine, range, () => recnos.push(pointer.recordNumber));
+  let last = 0;
+  // Under SET SKIP a record is visited once for each child, but it is listed once.
+  yield* eachRecord(
+    machine,
+    range,
+    () => void (pointer.recordNumber !== last && recnos.push((last = pointer.recordNumber))),
+  );
   return recnos.filled;
 }

@@ -25,10 +25,13 @@ function readMenuTo(reader: Reader, machine: Machine): Statement {
 
 function readKeyboard(reader: Reader, { entries }: Machine): Statement {
   const text = reader.formula();
-  const { CLEAR } = reader.clauses({ CLEAR: FLAG, PLAIN: FLAG });
+  const { CLEAR, PLAIN } = reader.clauses({ CLEAR: FLAG, PLAIN: FLAG });
   return text.into(
     (keys) =>
-      void (entries.typedAhead = [...(CLEAR ? [] : entries.typedAhead), ...keystrokesIn(asText(keys))]),
+      void (entries.typedAhead = [
+        ...(CLEAR ? [] : entries.typedAhead),
+        ...keystrokesIn(asText(keys)).map((key) => (PLAIN ? { ...key, isPlain: true } : key)),
+      ]),
   );
 }
 
@@ -99,11 +102,16 @@ function readSetKey(reader: Reader, machine: Machine): Statement {
       boxed([machine.calls.frame.routine.name, machine.calls.frame.line?.number, machine.entries.reading]),
     );
   return code.into((value) =>
-    bindKey(machine, keyOfCode(asWhole(value)), name === undefined ? undefined : run),
+    bindKey(
+      machine,
+      keyOfCode(asWhole(value), machine.dialect.keyCodes),
+      name === undefined ? undefined : run,
+    ),
   );
 }
 
 function readSetMessage(reader: Reader, machine: Machine): Statement {
+  if (reader.word('WINDOW')) return ignored(reader, machine);
   reader.expect('TO');
   const value = reader.isDone ? undefined : reader.formula();
   reader.word('CENTER', 'CENTRE', 'LEFT', 'RIGHT');

@@ -1,4 +1,7 @@
 // These commands draw on the screen: @, CLEAR, SCROLL and the like.
+import { linesOf } from '../../query/functions/text-search.ts';
+import { parsePicture } from '../../query/values/picture.ts';
+import { cellsOf, widthOf } from '../../widgets/text-width.ts';
 import {
   APPEARANCE,
   BORDER,
@@ -13,15 +16,36 @@ import { commandTable, ignored, withoutClauses } from '../command.ts';
 import { promptText } from '../console/prompt-text.ts';
 import { restoreScreen, SavedScreen } from '../console/saved-screen.ts';
 import { EDGES, type Region, type Screen } from '../console/screen.ts';
-import { optionalText, type Formula } from '../expressions/formula.ts';
+import { optionalText, valuesOf, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
+import { asNumber, type Datum } from '../values/datum.ts';
+import { readArrayMenu } from './array-menus.ts';
 import { readGet, SAY } from './gets.ts';
 import { pictureOf, shownValue } from './printing.ts';
 
 type Drawing = (corners: readonly Formula[]) => Steps;
+
+/** Fits the text of a SAY into the height and width of its SIZE clause. @I centres it, and @J puts it at the right. */
+function linesInBox(text: string, value: Datum, picture: string, size: readonly number[]): string[] {
+  const [height = 1, width = 0] = size.map((number) => Math.min(Math.round(number), 255));
+  if (width < 1) return [text];
+  const { functions } = parsePicture(picture);
+  // A number is never cut, as that would show another number.
+  if (value?.type === 'N')
+    return [functions.includes('B') ? text.trim().padEnd(width) : text.trim().padStart(width)];
+  const lines = height > 1 ? linesOf(text, width) : [text];
+  return Array.from({ length: Math.max(1, height) }, (_, row) => {
+    const line = /[IJ]/.test(functions) ? (lines[row] ?? '').trim() : (lines[row] ?? '');
+    const spare = Math.max(0, width - widthOf(line));
+    const lead = functions.includes('J') ? spare : functions.includes('I') ? spare >> 1 : 0;
+    return cellsOf(' '.repeat(lead) + line + ' '.repeat(spare))
+      .slice(0, width)
+      .join('');
+  });
+}
 
 function readSay(reader: Reader, machine: Machine): Drawing {
   const value = reader.formula();
@@ -31,12 +55,12 @@ function readSay(reader: Reader, machine: Machine): Drawing {
   });
   return function* (corners) {
     const { top, left } = yield* regionOf(corners, machine.output.screen);
-    machine.output.sayAt(
-      top,
-      left,
-      shownValue(machine, yield* value.steps(), yield* pictureOf(clauses)),
-      yield* firstColor(clauses.COLOR),
-    );
+    const [datum, picture] = [yield* value.steps(), yield* pictureOf(clauses)];
+    const [text, color] = [shownValue(machine, datum, picture), yield* firstColor(clauses.COLOR)];
+    const size =
+      machine.dialect.drawsAsFoxPro && clauses.SIZE && (yield* valuesOf(clauses.SIZE)).map(asNumber);
+    for (const [down, line] of (size ? linesInBox(text, datum, picture, size) : [text]).entries())
+      machine.output.sayAt(top + down, left, line, color);
     if (get) yield* get(1);
   };
 }
@@ -90,12 +114,13 @@ function readDrawing(reader: Reader, machine: Machine): Drawing {
   if (reader.isDone)
     return painting(machine, [], (screen, region) => screen.clear({ ...region, bottom: region.top }));
   if (reader.sign(',')) return readBox(reader, machine);
-  const word = reader.expect('SAY', 'GET', 'TO', 'CLEAR', 'PROMPT', 'FILL');
+  const word = reader.expect('SAY', 'GET', 'TO', 'CLEAR', 'PROMPT', 'FILL', 'EDIT', 'MENU');
   if (word === 'SAY') return readSay(reader, machine);
   if (word === 'TO') return readFrame(reader, machine);
   if (word === 'PROMPT') return readPrompt(reader, machine);
-  if (word === 'GET') {
-    const get = readGet(reader, machine);
+  if (word === 'MENU') return readArrayMenu(reader, machine);
+  if (word === 'GET' || word === 'EDIT') {
+    const get = readGet(reader, machine, word === 'EDIT');
     return painting(machine, [], (screen, { top, left }) => (screen.moveTo(top, left), get(0)));
   }
   const corner = reader.word('TO') ? readPoint(reader) : [];
@@ -119,6 +144,14 @@ function clear(machine: Machine): void {
 }
 
 function readSetColor(reader: Reader, machine: Machine): Statement {
+  const scheme = machine.dialect.drawsAsFoxPro && reader.match(/^OF\s+SCHE\w*/i) && reader.formula();
+  if (scheme) {
+    reader.expect('TO');
+    const pairs = readColors(reader);
+    return function* () {
+      machine.output.desktop.schemes.set(yield* scheme.asWhole(), yield* pairs());
+    };
+  }
   if (reader.word('OF', 'ON', 'OFF', 'SET')) return ignored(reader, machine);
   reader.expect('TO');
   const colors = readColors(reader);
@@ -154,7 +187,7 @@ function readScroll(reader: Reader, machine: Machine): Statement {
 export const DRAWING = commandTable({
   '@': {
     usage: 'row, column ...',
-    help: 'Draws at a place: SAY value [PICTURE picture]; GET name [PICTURE picture] [RANGE low, high] [VALID condition [ERROR text]] [WHEN condition] [MESSAGE text]; PROMPT text [MESSAGE text]; TO row, column [DOUBLE]; CLEAR [TO row, column]; FILL TO row, column; or with two corners BOX [edges]. Most take COLOR. A GET whose picture starts with @*, @*R, @*C or @^ is push buttons, radio buttons, a check box or a popup',
+    help: 'Draws at a place: SAY value [PICTURE picture]; GET name [PICTURE picture] [RANGE low, high] [VALID condition [ERROR text]] [WHEN condition] [MESSAGE text]; PROMPT text [MESSAGE text]; TO row, column [DOUBLE]; CLEAR [TO row, column]; FILL TO row, column; or with two corners BOX [edges]. Most take COLOR. A GET whose picture starts with @*, @*R, @*C or @^ is push buttons, radio buttons, a check box or a popup, and @& is a list. EDIT name SIZE rows, columns is a box for a memo, and MENU array, count prepares READ MENU',
     example: ['@ 0, 0 TO 2, 5; @ 1, 1 SAY TRIM(ITEM)', '┌────┐ │Mask│ └────┘'],
     read: readAt,
   },
@@ -163,6 +196,11 @@ export const DRAWING = commandTable({
     help: 'Clears the screen, and forgets its GETs',
     example: ['? "old"; CLEAR; ? "new"', 'new'],
     read: withoutClauses(clear),
+  },
+  'CLEAR PROMPTS': {
+    help: 'Forgets the PROMPTs that wait for MENU TO',
+    example: ['@ 0, 0 PROMPT "Add"; CLEAR PROMPTS; MENU TO n; ? n', 'Add 0'],
+    read: withoutClauses(({ entries }) => void (entries.prompts = [])),
   },
   'SET COLOR': {
     synonyms: ['SET COLOUR'],

@@ -12,6 +12,7 @@ import type { Machine } from '../machine.ts';
 import { optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
+import { TEXT_WINDOW, viewFile } from './viewers.ts';
 
 function checkRemovable({ workspace }: Machine, path: string, change: RecordsChange = 'move'): void {
   workspace.access.checkWrite(path);
@@ -133,7 +134,10 @@ function readType(reader: Reader, machine: Machine): Statement {
 function editing(extension: string): Command['read'] {
   return (reader, machine) => {
     const name = reader.isDone ? undefined : reader.named();
+    const clauses = reader.clauses(TEXT_WINDOW);
     return function* () {
+      if (name && (clauses.NOEDIT ?? clauses.NOMODIFY))
+        return yield* viewFile(machine, yield* name(), extension, clauses);
       const { folders } = machine;
       const lastError = machine.errors.last;
       const typed = yield* optionalName(name);
@@ -144,6 +148,7 @@ function editing(extension: string): Command['read'] {
       if (path === undefined) throw new UserError('Name the program to edit, as in MODIFY COMMAND menu.');
       if (isDataFile(path)) throw new UserError(`${basename(path)} is a table's file, and not text.`);
       const isFailed = lastError?.place.path !== undefined && resolve(lastError.place.path) === resolve(path);
+      machine.output.flush();
       yield* machine.user.onScreens('MODIFY COMMAND', (screens) =>
         screens.editText(path, isFailed ? lastError.place.number : 1),
       );

@@ -1,4 +1,30 @@
-import type { ListedCommand } from '../command.ts';
+import { commandTable, type ListedCommand } from '../command.ts';
+import { ARRAY_MENUS } from './array-menus.ts';
+import { MENU_CHANGES } from './menu-changes.ts';
+import { MERGED_TEXT } from './merged-text.ts';
+import { VIEWERS } from './viewers.ts';
+
+const PASSING = commandTable({
+  'SET UDFPARMS': {
+    usage: 'TO VALUE | REFERENCE',
+    help: 'Says whether a function can change a variable that is passed to it',
+    example: ['SET UDFPARMS TO REFERENCE; n = 1; =f(n); ? n; FUNCTION f; PARAMETERS x; x = 2', '2'],
+    read(reader, { switches, areas }) {
+      reader.expect('TO');
+      const isByReference = reader.expect('VALUE', 'REFERENCE') === 'REFERENCE';
+      return () => {
+        // Calls are compiled by this switch.
+        if (switches.get('UDFPARMS') !== isByReference) areas.generation++;
+        switches.set('UDFPARMS', isByReference);
+      };
+    },
+  },
+});
 
 /** The commands that come from FoxPro, under the headings that HELP and the reference use. */
-export const FOXPRO_COMMANDS: Readonly<Record<string, readonly ListedCommand[]>> = {};
+export const FOXPRO_COMMANDS: Readonly<Record<string, readonly ListedCommand[]>> = {
+  'Screens and reports': VIEWERS,
+  Procedures: PASSING,
+  'Printing and asking': MERGED_TEXT,
+  'Windows and menus': [...MENU_CHANGES, ...ARRAY_MENUS],
+};

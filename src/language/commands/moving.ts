@@ -10,6 +10,7 @@ import type { Machine } from '../machine.ts';
 import { FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
+import { skipRows } from '../tables/one-to-many.ts';
 import { asWhole, datumOf } from '../values/datum.ts';
 import { pointerIn, readArea } from './opening.ts';
 
@@ -30,7 +31,8 @@ function readSkip(reader: Reader, machine: Machine): Statement {
   const { areas, entries } = machine;
   const skip = (pointer: Pointer, by: number): void => {
     entries.idleLooks = 0;
-    pointer.skip(by);
+    if (areas.skipsThrough.has(pointer)) skipRows(areas, pointer, by);
+    else pointer.skip(by);
   };
   if (!IN && !ALIAS)
     return count ? count.into((by) => skip(areas.here, asWhole(by))) : () => skip(areas.here, 1);
@@ -42,6 +44,17 @@ function readSkip(reader: Reader, machine: Machine): Statement {
 function tellFound(machine: Machine, pointer: Pointer): void {
   if (machine.calls.isAtPrompt)
     machine.talk(pointer.isFound ? `Record ${grouped(pointer.recordNumber)}` : 'Not found');
+}
+
+function readSetSkip(reader: Reader, { areas }: Machine): Statement {
+  reader.expect('TO');
+  const names = reader.isDone ? [] : reader.list(() => reader.named());
+  return function* () {
+    const children: Pointer[] = [];
+    for (const name of names) children.push(areas.required(datumOf(yield* name())));
+    if (children.length > 0) areas.skipsThrough.set(areas.here, children);
+    else if (areas.current) areas.skipsThrough.delete(areas.current);
+  };
 }
 
 function readLocate(reader: Reader, machine: Machine): Statement {
@@ -101,6 +114,15 @@ export const MOVING = commandTable({
     help: 'Goes so many records on, or back',
     example: ['SKIP 2; ? ITEM; SKIP -1; ? ITEM', 'Tank Fins'],
     read: readSkip,
+  },
+  'SET SKIP': {
+    usage: 'TO [alias, ...]',
+    help: "Makes SKIP, SCAN, LIST and the like go through all of a record's related records in those areas",
+    example: [
+      'USE stock AGAIN ALIAS twin IN 2; SELECT twin; INDEX ON BIN TAG BIN; SELECT stock; SET RELATION TO BIN INTO twin; SET SKIP TO twin; SKIP; ? ITEM, twin.ITEM',
+      'Mask Tank',
+    ],
+    read: readSetSkip,
   },
   LOCATE: {
     usage: '[rows]',

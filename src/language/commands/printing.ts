@@ -13,6 +13,7 @@ import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asNumber, asText, numberDatum, plainText, printedText, type Datum } from '../values/datum.ts';
+import { merged, printMerged } from './merged-text.ts';
 
 /** Evaluates the PICTURE and FUNCTION clauses, and joins them into one picture. */
 export function* pictureOf({
@@ -119,7 +120,13 @@ function readText(reader: Reader, machine: Machine): Statement {
   const { TO, NOSHOW } = reader.clauses({ TO: () => reader.target(), NOSHOW: FLAG });
   const lines = reader.line.textLines ?? [];
   return function* () {
-    if (TO) yield* store(TO, lines.join('\r\n'));
+    if (!TO && machine.switches.get('TEXTMERGE')) {
+      for (const line of lines) yield* printMerged(machine, line, true);
+      return;
+    }
+    const texts: string[] = [];
+    for (const line of TO ? lines : []) texts.push(yield* merged(machine, line));
+    if (TO) yield* store(TO, texts.join('\r\n'));
     if (!NOSHOW) for (const line of lines) machine.output.printLine(line);
   };
 }

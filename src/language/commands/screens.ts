@@ -5,6 +5,7 @@ import { goToRecord } from '../clauses/walker.ts';
 import { commandTable, type Command } from '../command.ts';
 import type { BrowseRequest } from '../console/stage.ts';
 import { FLAG, FORMULA, FORMULAS, NAMED, type Read, type Reader } from '../reader.ts';
+import { readBrowseInWindow } from './browse-in-window.ts';
 import { orByFormat } from './record-editing.ts';
 
 /** These clauses of BROWSE only changed how the old window looked, so they are ignored. */
@@ -37,6 +38,7 @@ function readColumn(reader: Reader): { text: string; isReadOnly: boolean } {
 
 function browsing(kind: BrowseRequest['kind']): Command['read'] {
   return (reader, machine) => {
+    if (kind === 'browse' && machine.dialect.browsesInWindow) return readBrowseInWindow(reader, machine);
     const own = {
       FIELDS: () => reader.list(readColumn),
       FOR: FORMULA,

@@ -1,4 +1,5 @@
 // These commands define and show the windows of dBASE IV and FoxPro.
+import { printable } from '../../widgets/text-width.ts';
 import {
   APPEARANCE,
   BORDER,
@@ -8,9 +9,10 @@ import {
   regionOf,
   setColors,
 } from '../clauses/appearance.ts';
-import { commandTable, withoutClauses, type Command } from '../command.ts';
+import { commandTable, ignored, withoutClauses, type Command } from '../command.ts';
 import { Pane, type Desktop } from '../console/desktop.ts';
-import { optionalText, valuesOf } from '../expressions/formula.ts';
+import type { Region } from '../console/screen.ts';
+import { optionalText, valuesOf, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, NAMED, optionalName, type Named, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -22,7 +24,8 @@ export function readNames(reader: Reader): Named[] | 'all' {
   return reader.isDone || reader.match(/^ALL\b/i) ? 'all' : reader.list(NAMED);
 }
 
-function readParent(reader: Reader): Named | undefined {
+/** Reads what follows IN, which names a window or else the whole screen. */
+export function readParent(reader: Reader): Named | undefined {
   if (reader.word('SCREEN', 'DESKTOP')) return undefined;
   reader.word('WINDOW');
   return reader.named();
@@ -33,7 +36,7 @@ const WINDOW = 'DEFINE WINDOW w FROM 0, 0 TO 2, 3';
 
 const DEFINITION = {
   ...ignoredWords(
-    'CLOSE NOCLOSE FLOAT NOFLOAT GROW NOGROW ZOOM NOZOOM MINIMIZE NOMINIMIZE SHADOW NOSHADOW MDI NOMDI HALFHEIGHT',
+    'CLOSE NOCLOSE FLOAT NOFLOAT GROW NOGROW ZOOM NOZOOM MINIMIZE NOMINIMIZE NOSHADOW MDI NOMDI HALFHEIGHT',
   ),
   ...APPEARANCE,
   ...BORDER,
@@ -44,10 +47,11 @@ const DEFINITION = {
   TITLE: FORMULA,
   FOOTER: FORMULA,
   FILL: FORMULA,
+  SHADOW: FLAG,
   IN: readParent,
 };
 
-function readDefineWindow(reader: Reader, { output: { desktop } }: Machine): Statement {
+function readDefineWindow(reader: Reader, { output: { desktop }, dialect }: Machine): Statement {
   const named = reader.named();
   const clauses = reader.clauses(DEFINITION);
   const { AT, FROM = AT, TO, SIZE, TITLE, FOOTER, COLOR, IN } = clauses;
@@ -65,23 +69,27 @@ function readDefineWindow(reader: Reader, { output: { desktop } }: Machine): Sta
       title: yield* optionalText(TITLE),
       footer: yield* optionalText(FOOTER),
       color: colors?.split(',')[2]?.trim() || undefined,
+      hasShadow: dialect.drawsAsFoxPro && clauses.SHADOW,
     };
     const pane = new Pane(name, region, trim, desktop.base);
     const parent = yield* optionalName(IN);
     if (parent !== undefined) placeWithin(pane, desktop.window(parent));
     if (colors) setColors(pane.inside, colors);
     pane.inside.clear();
+    const fill = dialect.drawsAsFoxPro && (yield* optionalText(clauses.FILL))?.charAt(0);
+    if (fill) pane.inside.paint(pane.inside.whole, ({ color }) => ({ glyph: printable(fill), color }));
     if (desktop.windows.has(name)) desktop.release(desktop.window(name));
     desktop.windows.set(name, pane);
   };
 }
 
-function placeWithin(pane: Pane, { top, left, border }: Pane): void {
+function placeWithin(pane: Pane, parent: Pane): void {
+  const { top, left, border } = (pane.parent = parent);
   pane.top += top + border;
   pane.left += left + border;
 }
 
-const ORDER = { ...ignoredWords('TOP SAME BOTTOM SAVE REFRESH'), NOSHOW: FLAG };
+const ORDER = { ...ignoredWords('TOP BOTTOM SAVE REFRESH'), NOSHOW: FLAG, SAME: FLAG, IN: readParent };
 
 /**
  * Makes the reader of a command on windows. With `isLenient`, a missing window is no error, as programs remove
@@ -91,13 +99,29 @@ function onWindows(
   act: (desktop: Desktop, pane: Pane, isUnseen: boolean) => void,
   isLenient = false,
 ): Command['read'] {
-  return (reader, { output }) => {
-    const first = /^(NOSHOW|SAME|SAVE)\s/i.test(reader.ahead) ? undefined : readNames(reader);
-    const { NOSHOW, operand: names = first ?? 'all' } = reader.clauses({ ...ORDER, operand: readNames });
+  return (reader, { output, dialect }) => {
+    const first = /^(NOSHOW|SAME|SAVE|IN)\s/i.test(reader.ahead) ? undefined : readNames(reader);
+    const {
+      NOSHOW,
+      SAME,
+      IN,
+      operand: names = first ?? 'all',
+    } = reader.clauses({ ...ORDER, operand: readNames });
     return function* () {
       const { desktop } = output;
-      for (const name of names === 'all' ? [...desktop.windows.keys()] : yield* namesOf(names))
-        if (!isLenient || desktop.windows.has(name)) act(desktop, desktop.window(name), Boolean(NOSHOW));
+      const all = [...desktop.windows.keys(), ...desktop.browses.map(({ pane }) => pane.name)];
+      for (const name of names === 'all' ? all : yield* namesOf(names)) {
+        const browse = desktop.browseNamed(name);
+        // The commands that may find no window are those that take one away.
+        if (browse && isLenient) desktop.closeBrowse(browse);
+        else if (browse && !desktop.windows.has(name)) yield* browse.refresh();
+        if (isLenient && !desktop.windows.has(name)) continue;
+        const [pane, { shown }] = [desktop.window(name), desktop];
+        if (IN && !pane.parent) placeWithin(pane, desktop.window(yield* IN()));
+        const keepsOrder = SAME && dialect.drawsAsFoxPro && shown.includes(pane);
+        act(desktop, pane, Boolean(NOSHOW));
+        if (keepsOrder) desktop.shown = shown;
+      }
       if (desktop.shown.length > 0) output.drawn();
     };
   };
@@ -126,6 +150,49 @@ function readMoveWindow(reader: Reader, { output: { desktop } }: Machine): State
     const [row = (whole.bottom - bottom + top) >> 1, column = (whole.right - right + left) >> 1] =
       (yield* valuesOf(point)).map(asWhole);
     [pane.top, pane.left] = way === 'BY' ? [top + row, left + column] : [row, column];
+  };
+}
+
+function readZoomWindow(reader: Reader, { output: { desktop } }: Machine): Statement {
+  const [name, to] = [reader.named(), reader.expect('MIN', 'MAX', 'NORM')];
+  const {
+    AT,
+    FROM = AT,
+    TO,
+    SIZE,
+  } = reader.clauses({ AT: readPoint, FROM: readPoint, TO: readPoint, SIZE: readPoint, AUTO: FLAG });
+  return function* () {
+    const pane = desktop.window(yield* name());
+    const normal = pane.zoomed?.normal ?? pane.regionOn(desktop.base);
+    const least = { ...normal, bottom: normal.top + 2, right: normal.left + 17 };
+    const region = { NORM: normal, MAX: desktop.base.whole, MIN: least }[to];
+    pane.zoomed = to === 'NORM' ? undefined : { normal, to };
+    pane.reshape(yield* moved(region, pane, FROM, TO, SIZE));
+  };
+}
+
+/** Gives a window's region after the clauses FROM, TO and SIZE, any of which may be left out. */
+function* moved(region: Region, { border }: Pane, ...points: (Formula[] | undefined)[]): Steps<Region> {
+  const numbers: number[][] = [];
+  for (const point of points) numbers.push((yield* valuesOf(point ?? [])).map(asWhole));
+  const [[top = region.top, left = region.left] = [], [bottom, right] = [], size = []] = numbers;
+  const [down = region.bottom - region.top, across = region.right - region.left] = size.map(
+    (inner) => inner + 2 * border - 1,
+  );
+  return { top, left, bottom: bottom ?? top + down, right: right ?? left + across };
+}
+
+/** Reads MODIFY WINDOW. For the SCREEN it changes only the frame that Windows draws, so there it has no effect. */
+function readModifyWindow(reader: Reader, machine: Machine): Statement {
+  if (reader.word('SCREEN')) return ignored(reader, machine);
+  const { desktop } = machine.output;
+  const name = reader.named();
+  const { AT, FROM = AT, TO, SIZE, TITLE, COLOR } = reader.clauses(DEFINITION);
+  return function* () {
+    const pane = desktop.window(yield* name());
+    if (TITLE) pane.trim = { ...pane.trim, title: yield* TITLE.asText() };
+    if (COLOR) setColors(pane.inside, yield* COLOR());
+    pane.reshape(yield* moved(pane.regionOn(desktop.base), pane, FROM, TO, SIZE));
   };
 }
 
@@ -172,6 +239,18 @@ export const WINDOWS = commandTable({
     help: 'Moves one',
     example: [`${WINDOW}; ?? "back"; SHOW WINDOW w; MOVE WINDOW w BY 1, 0`, 'back ┌──┐ │ │ └──┘'],
     read: readMoveWindow,
+  },
+  'MODIFY WINDOW': {
+    usage: 'name [FROM row, column TO row, column] [TITLE text] [COLOR colors]',
+    help: 'Changes one',
+    example: [`${WINDOW}; MODIFY WINDOW w TITLE "Hi"; SHOW WINDOW w`, '┌Hi┐ │ │ └──┘'],
+    read: readModifyWindow,
+  },
+  'ZOOM WINDOW': {
+    usage: 'name MIN | MAX | NORM [FROM row, column [TO row, column]]',
+    help: 'Makes one small, as large as the screen, or as it was',
+    example: [`${WINDOW}; ZOOM WINDOW w MAX; ? WCOLS("w")`, '78'],
+    read: readZoomWindow,
   },
   'RELEASE WINDOWS': {
     synonyms: ['CLEAR WINDOWS'],

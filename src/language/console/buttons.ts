@@ -1,11 +1,10 @@
 // A GET whose picture starts with @* or @^ makes FoxPro's push buttons, radio buttons, check box or popup.
-import { UserError } from '../../base/user-error.ts';
 import { fitted, widthOf } from '../../widgets/text-width.ts';
 import { asWhole, type Datum, type Plain } from '../values/datum.ts';
 import type { Button, Get } from './entries.ts';
 import { promptText } from './prompt-text.ts';
 
-const KINDS = { R: 'radio', C: 'check', '^': 'popup' } as const;
+const KINDS = { R: 'radio', C: 'check', '^': 'popup', I: 'invisible' } as const;
 
 /** Gives a button's text without the marks for its hot key, for being disabled, for the default, and for Esc. */
 export function buttonText(text: string): string {
@@ -19,13 +18,14 @@ export function buttonText(text: string): string {
 export function buttonsOf(get: Get, size: readonly number[], listed?: readonly string[]): Get[] {
   const [, flags = '', written = ''] = /^@(\S*) ?(.*)$/s.exec(get.picture) ?? [];
   const has = (letter: string): boolean => flags.toUpperCase().includes(letter);
-  if (has('&') || has('I') || has('B'))
-    throw new UserError("FoxPro's lists and picture buttons are not supported in a GET.");
   const kind = Object.entries(KINDS).find(([letter]) => has(letter))?.[1] ?? 'push';
-  const choices = listed ?? written.split(';');
+  // A picture button shows the name of its picture's file.
+  const choices =
+    listed ?? written.split(';').map((text) => (has('B') ? text.replace(/^.*[\\/:]|\.\w*$/g, '') : text));
   const [, asked = 0, gap = has('H') ? 1 : 0] = size.map(Math.round);
   const width = choices.reduce(
-    (most, text) => Math.max(most, widthOf(buttonText(text)) + (kind === 'push' ? 2 : 4)),
+    (most, text) =>
+      Math.max(most, widthOf(buttonText(text)) + (kind === 'invisible' ? 0 : kind === 'push' ? 2 : 4)),
     asked,
   );
   const ends = has('T') || (kind === 'push' && !has('N'));
@@ -57,6 +57,7 @@ export function buttonFace(button: Button, value: Datum): string {
   const [text, chosen] = [buttonText(button.text), chosenBy(button, value)];
   if (kind === 'push')
     return `<${fitted(' '.repeat(Math.max(0, width - 2 - widthOf(text)) >> 1) + text, width - 2)}>`;
+  if (kind === 'invisible') return '';
   if (kind === 'popup') return `[${fitted(buttonText(choices[chosen - 1] ?? ''), width - 3)}▼]`;
   return `${kind === 'radio' ? (chosen === number ? '(•)' : '( )') : chosen === 0 ? '[ ]' : '[X]'} ${text}`;
 }

@@ -2,6 +2,8 @@
 import { UserError } from '../../base/user-error.ts';
 import { linesOf } from '../../query/functions/text-search.ts';
 import { widthOf } from '../../widgets/text-width.ts';
+import type { Steps } from '../steps.ts';
+import { ColorSchemes } from './color-schemes.ts';
 import { EDGES, Screen, type Region } from './screen.ts';
 
 /** The border of a pane, with the texts that stand on it. */
@@ -11,19 +13,26 @@ export interface Decoration {
   readonly title?: string | undefined;
   readonly footer?: string | undefined;
   readonly color?: string | undefined;
+  readonly hasShadow?: boolean | undefined;
 }
+
+const SHADOW = 'N+/N';
 
 /** A window, a popup or a menu bar. Programs draw inside its border, counting from there. */
 export class Pane {
   readonly inside: Screen;
   top: number;
   left: number;
+  /** The window that this one was defined in. */
+  parent: Pane | undefined;
+  /** The place that the window had before ZOOM WINDOW, and what it was zoomed to. */
+  zoomed: { readonly normal: Region; readonly to: 'MIN' | 'MAX' } | undefined;
 
   /** The pane is cut to the size of `within`, and starts with its colours. */
   constructor(
     readonly name: string,
     { top, left, bottom, right }: Region,
-    private readonly trim: Decoration,
+    public trim: Decoration,
     within: Screen,
   ) {
     const fitted = (last: number, most: number): number =>
@@ -39,6 +48,12 @@ export class Pane {
 
   get border(): number {
     return this.trim.edges === '' ? 0 : 1;
+  }
+
+  /** Moves the pane and gives it another size. What it holds is kept, as far as that fits. */
+  reshape({ top, left, bottom, right }: Region): void {
+    [this.top, this.left] = [top, left];
+    this.inside.resize(bottom - top + 1 - 2 * this.border, right - left + 1 - 2 * this.border);
   }
 
   /** Gives the region that the pane and its border cover. It is moved inwards where it would pass the screen's edge. */
@@ -62,6 +77,11 @@ export class Pane {
       const room = inside.whole.right + 1;
       screen.sayAt(row, left + (Math.max(0, room - widthOf(text)) >> 1), text.slice(0, room), color);
     };
+    if (this.trim.hasShadow)
+      screen.paint(
+        { top: region.top + 1, left: region.left + 2, bottom: region.bottom + 1, right: region.right + 2 },
+        ({ glyph }) => ({ glyph, color: SHADOW }),
+      );
     if (border > 0) {
       screen.box(region, edges, color);
       label(region.top, title);
@@ -86,6 +106,17 @@ function waitWindowPane(text: string, base: Screen): Pane {
   return pane;
 }
 
+/** The window of a BROWSE that is on screen. */
+export interface OpenBrowse {
+  readonly pane: Pane;
+  /** The names that commands and functions know the window by. */
+  readonly names: readonly string[];
+  /** Reads the records in sight again, and draws them. */
+  refresh(): Steps;
+  /** Lets the user work in the window, until a key closes it or turns to another. */
+  run(): Steps;
+}
+
 /** Everything that a classic program has on screen: the base screen, its windows, its menus and its messages. */
 export class Desktop {
   readonly base = new Screen();
@@ -104,14 +135,42 @@ export class Desktop {
   question: string | undefined;
   /** Says why the last key was refused. */
   problem: string | undefined;
+  readonly schemes = new ColorSchemes();
+  browses: OpenBrowse[] = [];
+  /** The system menu's bar, while the program waits where the user can reach it. */
+  menuBar: Pane | undefined;
+  /** The window that was active before the present one. */
+  lastWindow: Pane | undefined;
   private activated: Pane[] = [];
+
+  /** Finds the window of a BROWSE by one of its names. */
+  browseNamed(name: string): OpenBrowse | undefined {
+    return this.browses.findLast(({ names }) => names.includes(name.trim().toUpperCase()));
+  }
+
+  closeBrowse(browse: OpenBrowse): void {
+    this.browses = this.browses.filter((one) => one !== browse);
+    this.deactivate(browse.pane);
+  }
+
+  /** Finds a window by its name, whether DEFINE WINDOW or BROWSE made it. */
+  find(name: string): Pane | undefined {
+    return this.windows.get(name.trim().toUpperCase()) ?? this.browseNamed(name)?.pane;
+  }
+
+  /** Finds the window whose inside is this screen. */
+  windowOf(screen: Screen): Pane | undefined {
+    return [...this.windows.values(), ...this.browses.map(({ pane }) => pane)].find(
+      ({ inside }) => inside === screen,
+    );
+  }
 
   get currentWindow(): Pane | undefined {
     return this.activated.find(({ inside }) => inside === this.current);
   }
 
   window(name: string): Pane {
-    const pane = this.windows.get(name.trim().toUpperCase());
+    const pane = this.find(name);
     if (pane) return pane;
     throw new UserError(`There is no window ${name}. Make it with DEFINE WINDOW first.`);
   }
@@ -126,6 +185,7 @@ export class Desktop {
   }
 
   activate(pane: Pane): void {
+    if (pane.inside !== this.current) this.lastWindow = this.currentWindow;
     this.activated = [...this.activated.filter((one) => one !== pane), pane];
     this.current = pane.inside;
   }
@@ -145,7 +205,7 @@ export class Desktop {
 
   /** Sends output to a screen, and brings its window to the top, as when the cursor enters a GET there. */
   directOutputTo(screen: Screen): void {
-    const pane = [...this.windows.values()].find(({ inside }) => inside === screen);
+    const pane = this.windowOf(screen);
     if (screen === this.base) this.current = screen;
     if (!pane) return;
     this.activate(pane);
@@ -165,7 +225,7 @@ export class Desktop {
     const { base, notice } = this;
     picture.cells = base.saved();
     let { row, column } = base;
-    for (const pane of [...this.shown, ...this.menus]) {
+    for (const pane of [...(this.menuBar ? [this.menuBar] : []), ...this.shown, ...this.menus]) {
       pane.drawOn(picture);
       if (pane.inside === this.current || this.menus.includes(pane)) ({ row, column } = picture);
     }

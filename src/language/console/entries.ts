@@ -2,12 +2,14 @@
 import type { Tagged } from '../../query/operands.ts';
 import type { Steps } from '../steps.ts';
 import type { Evaluable, Holder } from '../values/evaluable.ts';
+import type { Choice } from './menus.ts';
 import type { Screen } from './screen.ts';
 import type { Keystroke } from './stage.ts';
+import { TextMerge } from './text-merge.ts';
 
 /** What a GET has in addition when it is one of FoxPro's buttons. */
 export interface Button {
-  readonly kind: 'push' | 'radio' | 'check' | 'popup';
+  readonly kind: 'push' | 'radio' | 'check' | 'popup' | 'invisible';
   text: string;
   /** The button's place among `choices`, counted from 1. */
   readonly number: number;
@@ -15,6 +17,33 @@ export interface Button {
   readonly width: number;
   /** True if pressing the button ends the READ. */
   readonly ends: boolean;
+}
+
+/** What a GET has in addition when it is a list. */
+export interface ListBox {
+  /** Reads the list's items as they are now. */
+  readonly read: () => Steps<Choice[]>;
+  items: Choice[];
+  /** The indexes of the highlighted item and of the first in sight. */
+  index: number;
+  first: number;
+  /** True if picking an item ends the READ. */
+  readonly ends: boolean;
+  readonly isMultiple: boolean;
+  /** True if the items are records, so that the record pointer says which is highlighted. */
+  readonly isOfRecords: boolean;
+}
+
+/** A READ that is running. */
+export interface ActiveRead {
+  readonly gets: readonly Get[];
+  readonly show: Evaluable | undefined;
+  /** The READ from which this one was started. */
+  readonly outer: ActiveRead | undefined;
+  /** True if the system menu is out of reach. */
+  readonly isModal: boolean;
+  /** True after CLEAR READ ALL, which ends the READ whatever its VALID says. */
+  isAbandoned?: boolean;
 }
 
 /** One entry field that @ GET made, with its clauses. */
@@ -29,8 +58,17 @@ export interface Get {
   readonly valid: Evaluable | undefined;
   readonly when: Evaluable | undefined;
   readonly error: Evaluable | undefined;
-  readonly message: string | undefined;
+  readonly message: string | Evaluable | undefined;
   readonly button?: Button;
+  readonly list?: ListBox;
+  /** The rows and columns of a list or an edit box, or the columns of a field that has a SIZE. */
+  readonly size?: { readonly height: number; readonly width: number } | undefined;
+  /** Set for the box of @ EDIT. `limit` is the most characters that it takes. */
+  readonly editBox?: { readonly isReadOnly: boolean; readonly limit: number };
+  /** The amount that Up and Down change a spinner by. */
+  readonly step?: number | undefined;
+  /** The values that Space steps through, under the picture function @M. */
+  readonly values?: readonly string[] | undefined;
   isDisabled: boolean;
 }
 
@@ -46,7 +84,11 @@ export interface MenuPrompt {
 export class Entries {
   gets: Get[] = [];
   /** The READ that is running. */
-  activeRead: { readonly gets: readonly Get[]; readonly show: Evaluable | undefined } | undefined;
+  activeRead: ActiveRead | undefined;
+  /** The window that SHOW GETS is redrawing, or * for all, as SYS(2016) gives it. */
+  showing = '*';
+  /** Says why the last READ ended, as READKEY(1) gives it. */
+  exitReason = 1;
   prompts: MenuPrompt[] = [];
   /** Draws the format file that SET FORMAT named. */
   format: (() => Steps<unknown>) | undefined;
@@ -64,8 +106,18 @@ export class Entries {
   /** CLEAR GETS and CLEAR READ set this, to end the running READ. */
   isCleared = false;
   messageRow = 24;
+  /** The files that SYS(2000) has found and not yet gone past. */
+  filesFound: readonly string[] = [];
+  readonly textMerge = new TextMerge();
   /** Counts the looks at the keyboard that found no key, since the last key press or SKIP. */
   idleLooks = 0;
+
+  /** The READs that are running, with the outermost first. */
+  get reads(): ActiveRead[] {
+    const reads: ActiveRead[] = [];
+    for (let read = this.activeRead; read; read = read.outer) reads.unshift(read);
+    return reads;
+  }
 
   /** The GETs of the running READ, or else those that wait for one. */
   get activeGets(): readonly Get[] {

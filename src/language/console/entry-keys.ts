@@ -8,7 +8,10 @@ import { MaskedEntry } from './masked-entry.ts';
 import type { Keystroke } from './stage.ts';
 
 /** Starts the editing of a variable or field under a picture. A NULL field starts as blank. */
-export function entryOf({ holder, picture }: Pick<Get, 'holder' | 'picture'>, rules: Rules): MaskedEntry {
+export function entryOf(
+  { holder, picture, size }: Pick<Get, 'holder' | 'picture' | 'size'>,
+  rules: Rules,
+): MaskedEntry {
   const { field } = holder.source ?? {};
   if (field?.kind.isMemo) throw new UserError(`${holder.name} is a memo, which GET cannot edit. Use EDIT.`);
   const value =
@@ -18,7 +21,9 @@ export function entryOf({ holder, picture }: Pick<Get, 'holder' | 'picture'>, ru
       value: field.kind.valueType === 'C' ? '' : 0,
       decimals: field.decimals,
     });
-  return new MaskedEntry(asTagged(value), picture, rules, field?.length);
+  const start = asTagged(value);
+  const sized = size && start.type === 'N' && !field ? { ...start, columns: size.width } : start;
+  return new MaskedEntry(sized, picture, rules, field?.length ?? size?.width);
 }
 
 /** Applies a key to an entry. Gives false if the key does not edit, or if its character is refused. */

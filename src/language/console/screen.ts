@@ -28,7 +28,7 @@ export const EDGES = { single: '┌─┐│┘─└│', double: '╔═╗║
 
 /** A grid of cells, with a cursor and the colours that are drawn with next. */
 export class Screen {
-  readonly whole: Region;
+  whole: Region;
   row = 0;
   column = 0;
   standard = '';
@@ -36,8 +36,8 @@ export class Screen {
   cells: Cell[][];
 
   constructor(
-    private readonly rows = ROWS,
-    private readonly columns = COLUMNS,
+    private rows = ROWS,
+    private columns = COLUMNS,
   ) {
     this.whole = { top: 0, left: 0, bottom: rows - 1, right: columns - 1 };
     this.cells = Array.from({ length: rows }, () => this.blanks(columns));
@@ -53,6 +53,17 @@ export class Screen {
           .trimEnd(),
       )
       .join('\n');
+  }
+
+  /** Gives the grid another size, of one cell at least and the whole screen's at most. */
+  resize(rows: number, columns: number): void {
+    const before = this.cells;
+    this.rows = Math.max(1, Math.min(rows, ROWS));
+    this.columns = Math.max(1, Math.min(columns, COLUMNS));
+    this.whole = { top: 0, left: 0, bottom: this.rows - 1, right: this.columns - 1 };
+    this.cells = Array.from({ length: this.rows }, (_, row) =>
+      this.blanks(this.columns).map((blank, column) => before[row]?.[column] ?? blank),
+    );
   }
 
   moveTo(row: number, column: number): void {

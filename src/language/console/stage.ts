@@ -10,6 +10,8 @@ export interface Keystroke {
   /** The key's name, as keymaps write it. */
   readonly key: string;
   readonly text?: string | undefined;
+  /** True if the key must not run a command that is bound to it. */
+  readonly isPlain?: boolean;
 }
 
 /** What a BROWSE, EDIT or APPEND asks the screens to show and to allow. */

@@ -33,11 +33,6 @@ export const COMMON_RULES = {
       [/does not work on/, 9],
     ],
   }),
-  /** The numbers that INKEY() and LASTKEY() give in place of those of dBASE III PLUS and FoxPro. */
-  keyCodes: rule<Readonly<Record<string, number>>>(
-    {},
-    { dbase4: { Home: 26, End: 2, 'Ctrl+Left': 1, 'Ctrl+Right': 6, 'Shift+Tab': -400 } },
-  ),
   /** EDIT, CHANGE and APPEND show the open format file in place of the generated form. */
   editsByFormat: rule(false, { dos: true }),
   /** Enter in the first field of a new record that is still empty ends APPEND. */

@@ -4,13 +4,13 @@ import { counted, excerpt, suggestion } from '../../base/wording.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import { isReservedName } from '../../query/functions/index.ts';
 import type { Checking } from '../../query/scope.ts';
-import type { Call } from '../../query/syntax/tree.ts';
+import type { Call, Tree } from '../../query/syntax/tree.ts';
 import { constant, type Typed } from '../../query/typed.ts';
 import { call } from '../interpreter.ts';
 import type { Machine, ProgramFunction } from '../machine.ts';
 import type { Routine } from '../source/program-file.ts';
 import type { Steps } from '../steps.ts';
-import { datumOf, needs, type Datum } from '../values/datum.ts';
+import { datumOf, needs, type Box, type Datum } from '../values/datum.ts';
 import { Callable, type Instance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { boxesOf, computed, pausing } from './nodes.ts';
@@ -84,16 +84,37 @@ export function routineInFile(machine: Machine, name: string): Routine {
   );
 }
 
+/** Gives the name of the variable that an argument is, if it is no more than that, and no field. */
+function variableIn({ areas }: Machine, arg: Tree): string | undefined {
+  if (arg.kind !== 'name') return undefined;
+  const isVariable =
+    arg.alias === undefined ? !areas.current?.table.fieldNamed(arg.name) : arg.alias.toUpperCase() === 'M';
+  return isVariable ? arg.name.toUpperCase() : undefined;
+}
+
 function ownCall(machine: Machine, { name, at, args }: Call, checking: Checking): Typed {
   const checked = args.map((arg) => checking.check(arg));
   const slot = machine.calls.memory.slot(name);
+  const shared = machine.switches.get('UDFPARMS') ? args.map((arg) => variableIn(machine, arg)) : [];
+  const boxes = (values: Datum[]): Box[] =>
+    boxesOf(values).map((box, index) => {
+      const variable = shared[index];
+      return variable && machine.calls.variable(variable) !== undefined
+        ? machine.calls.boxNamed(variable)
+        : box;
+    });
   return pausing((...values: Datum[]) => {
     const held = findValue(machine.calls, slot);
     if (held instanceof List || held instanceof Callable)
       return invoke(held, withOwner(machine.calls, name), values);
     const routine = machine.loader.findRoutine(name) ?? attempt(() => routineInFile(machine, name));
     if (routine instanceof UserError) throw new ExpressionError(routine.message, checking.text, at);
-    return call(machine, routine, boxesOf(values), machine.calls.frame.self);
+    return call(
+      machine,
+      routine,
+      shared.length > 0 ? boxes(values) : boxesOf(values),
+      machine.calls.frame.self,
+    );
   }, checked);
 }
 

@@ -71,7 +71,10 @@ class Names {
     const isNearer =
       withOwner(machine.calls, name) ??
       (machine.calls.file.isModern && machine.calls.frame.locals?.has(name));
-    return !isNearer && machine.areas.current?.table.fieldNamed(name) ? undefined : this.variable(tree);
+    const { current } = machine.areas;
+    if (!isNearer && current?.table.fieldNamed(name)) return undefined;
+    const cut = isNearer ? undefined : current?.table.fieldNamed(name.slice(0, machine.dialect.nameLength));
+    return cut ? typedField(current!, cut) : this.variable(tree);
   }
 
   private qualified(tree: Name, alias: string): Typed {
@@ -79,7 +82,13 @@ class Names {
     const qualifier = qualifierOf(machine, alias);
     if (qualifier === 'variable') return this.variable(tree);
     if (qualifier !== 'object') {
-      const field = findField(checking.scope, qualifier.pointer, tree.name);
+      const field = findField(
+        checking.scope,
+        qualifier.pointer,
+        qualifier.pointer.table.fieldNamed(tree.name)
+          ? tree.name
+          : tree.name.slice(0, machine.dialect.nameLength),
+      );
       return typedField(qualifier.pointer, fieldForMatching(checking, qualifier.pointer, field));
     }
     const isArea = !machine.calls.file.isModern && machine.calls.variable(alias.toUpperCase()) === undefined;

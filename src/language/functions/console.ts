@@ -67,10 +67,10 @@ export const CONSOLE_FUNCTIONS = functionTable<ProgramBody>({
   'NEXTKEY()': {
     help: 'The code of a key that is waiting, which stays so, or 0',
     example: ['KEYBOARD "A"; ? NEXTKEY(), INKEY(), NEXTKEY()', '65 65 0'],
-    run({ entries, stage, codePage }) {
+    run({ entries, stage, codePage, dialect }) {
       const pending = entries.typedAhead.length === 0 && stage.pendingKey();
       if (pending) entries.typedAhead.push(pending);
-      return entries.typedAhead[0] ? codeOfKey(entries.typedAhead[0], codePage) : 0;
+      return entries.typedAhead[0] ? codeOfKey(entries.typedAhead[0], codePage, dialect.keyCodes) : 0;
     },
   },
   'LASTKEY()': {
@@ -78,10 +78,10 @@ export const CONSOLE_FUNCTIONS = functionTable<ProgramBody>({
     example: ['WAIT ""; ? LASTKEY()', '13', '{Enter}'],
     run: ({ entries }) => entries.lastKey,
   },
-  'READKEY()': {
-    help: 'How the last READ was left, plus 256 if something was changed',
+  'READKEY([reason])': {
+    help: 'How the last READ was left, plus 256 if something was changed. With an argument, why it ended: 2 for CLEAR READ, 3 a button, 5 DEACTIVATE, 6 TIMEOUT, and else 1',
     example: ['@ 0, 0 GET QTY; READ; CLEAR; ? READKEY()', '271', '7{Enter}'],
-    run: ({ entries }) => entries.exitCode,
+    run: ({ entries }, reason) => (reason ? entries.exitReason : entries.exitCode),
   },
   'UPDATED()': {
     help: 'Whether the last READ changed something',

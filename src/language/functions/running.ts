@@ -1,12 +1,11 @@
 // These functions describe the running program, its errors and options, and the system.
 import { resolve } from 'node:path';
-import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
+import { now, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { functionTable } from '../../query/functions/entry.ts';
 import { isEmptyValue, OWN_TYPE_LETTERS, typeLetterOf, typeOfField } from '../../query/functions/tests.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
-import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
 import { keyOfLabel } from '../console/key-codes.ts';
 import type { Machine, ProgramBody } from '../machine.ts';
 import type { CallStack } from '../runtime/call-stack.ts';
@@ -14,9 +13,10 @@ import { Frame } from '../runtime/frame.ts';
 import { nameAmong } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
 import type { Areas } from '../tables/areas.ts';
-import { asTagged, asText, asWhole, isTrue, numberDatum, type Datum, type Plain } from '../values/datum.ts';
+import { asText, asWhole, isTrue, numberDatum, type Datum, type Plain } from '../values/datum.ts';
 import { boxed, Callable } from '../values/instance.ts';
 import { List } from '../values/list.ts';
+import { system, SYSTEM_NUMBERS } from './system.ts';
 
 function letterOf(value: Datum, { calls }: Machine): string {
   return value === null
@@ -162,34 +162,6 @@ function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
     : Array.isArray(value)
       ? value.join(';')
       : (value as Plain);
-}
-
-let uniqueCount = 0;
-
-function uniqueDigits(): string {
-  return String((Date.now() * 7 + process.pid + uniqueCount++) % 1e8).padStart(8, '0');
-}
-
-const SYSTEM: Readonly<Record<number, (machine: Machine) => string>> = {
-  1: () => String(dayOf(now())),
-  2: () => String(now() % SECONDS_A_DAY),
-  3: uniqueDigits,
-  5: () => '',
-  13: () => 'READY',
-  16: ({ calls }) => calls.file.path ?? '',
-  18: ({ entries }) => entries.reading,
-  2003: ({ folders }) => resolve(folders.current),
-  2015: () => `_R${uniqueDigits()}`,
-};
-
-const SYSTEM_NUMBERS = Object.keys({ ...SYSTEM, ...SYSTEM_CONVERSIONS }).join(', ');
-
-function system(machine: Machine, number: Datum, ...values: Datum[]): string {
-  const read = SYSTEM[asWhole(number)];
-  if (read) return read(machine);
-  if (asWhole(number) in SYSTEM_CONVERSIONS)
-    return runSystemConversion(asWhole(number), values.map(asTagged), machine.scope);
-  throw new UserError(`SYS(${asWhole(number)}) is not supported. Those that are: ${SYSTEM_NUMBERS}.`);
 }
 
 /** The functions about the running program and the system. */

@@ -13,7 +13,7 @@ const POPUP = 'DEFINE POPUP p; DEFINE BAR 1 OF p PROMPT "Add"';
 const MENU = 'DEFINE MENU m; DEFINE PAD a OF m PROMPT "Add"';
 
 function windowNamed(output: Output, name: Datum): Pane | undefined {
-  return output.desktop.windows.get(asText(name).trim().toUpperCase());
+  return output.desktop.find(asText(name));
 }
 
 /** Gives a window's name, or given a name, tells whether the window has it. */
@@ -27,7 +27,8 @@ function extent(side: 'bottom' | 'right'): ProgramFunction['run'] {
 }
 
 function activeName(kind: MenuKind): ProgramFunction['run'] {
-  return ({ menus }) => menus.active.findLast((menu) => menu.kind === kind)?.name ?? '';
+  return ({ menus }) =>
+    menus.active.findLast((menu) => menu.kind === kind)?.name ?? menus.pickedFrom[kind] ?? '';
 }
 
 /** The functions for windows and menus. */
@@ -53,7 +54,7 @@ export const WINDOW_FUNCTIONS = functionTable<ProgramBody>({
     example: [`${WINDOW}; SHOW WINDOW w; @ 3, 0 SAY WONTOP()`, '┌──┐ │ │ └──┘ W'],
     run: ({ output: { desktop } }, name) =>
       nameOrIs(
-        desktop.shown.findLast((pane) => desktop.windows.get(pane.name) === pane),
+        desktop.shown.findLast((pane) => desktop.windowOf(pane.inside) === pane),
         name,
       ),
   },

@@ -12,9 +12,9 @@ const IDLE_LOOKS = 50;
 /** A program that keeps looking for a key is made to wait this long at each look. */
 export const IDLE_SECONDS = 0.19;
 
-function taken({ entries, codePage }: Machine, key: Keystroke | undefined): Keystroke | undefined {
+function taken({ entries, codePage, dialect }: Machine, key: Keystroke | undefined): Keystroke | undefined {
   entries.idleLooks = key ? 0 : entries.idleLooks + 1;
-  if (key) entries.lastKey = codeOfKey(key, codePage);
+  if (key) entries.lastKey = codeOfKey(key, codePage, dialect.keyCodes);
   if (key?.key === 'Ctrl+C') throw new Interrupted(false);
   return key;
 }
@@ -36,12 +36,16 @@ export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke 
  * Waits for a key, and gives Timeout if none comes. A hot key runs its command and gives an empty key. `question`
  * names what is waited for.
  */
-export function* keyFor(machine: Machine, question: string, seconds = Infinity): Steps<Keystroke> {
+export function* keyFor(
+  machine: Machine,
+  question: string | undefined,
+  seconds = Infinity,
+): Steps<Keystroke> {
   const { entries, output } = machine;
   output.desktop.question = question;
   const key = (yield* nextKey(machine, seconds)) ?? { key: 'Timeout' };
   output.desktop.question = undefined;
-  const hotKey = entries.hotKeys.get(key.key);
+  const hotKey = key.isPlain ? undefined : entries.hotKeys.get(key.key);
   if (!hotKey) return key;
   const { screen } = output;
   const { row, column } = screen;

@@ -16,13 +16,18 @@ const MOVES: Readonly<Record<Menu['kind'], Readonly<Record<string, number>>>> = 
   MENU: { Left: -1, Right: 1, Up: -1, Down: 1, Home: -Infinity, End: Infinity },
 };
 
+/** Tells whether a choice cannot be picked now, and notes that for drawing it. */
+export function* isSkipped(choice: Choice): Steps<boolean> {
+  const { text, skips } = choice;
+  const holds = typeof skips === 'object' ? isTrue(yield* skips.steps()) : skips;
+  return (choice.isSkipped = holds === true || /^\\(?!<)/.test(text));
+}
+
 /** Gives the indexes of the choices that can be picked now. */
-function* openChoices({ choices }: Menu): Steps<number[]> {
+export function* openChoices({ choices, isDisabled }: Menu): Steps<number[]> {
   const open: number[] = [];
-  for (const [index, { text, skips }] of choices.entries()) {
-    const isSkipped = typeof skips === 'object' ? isTrue(yield* skips.steps()) : skips;
-    if (!isSkipped && !/^\\(?!<)/.test(text)) open.push(index);
-  }
+  for (const [index, choice] of choices.entries())
+    if (!(yield* isSkipped(choice)) && !isDisabled) open.push(index);
   return open;
 }
 
@@ -50,55 +55,74 @@ function* keyInMenu(machine: Machine, menu: Menu): Steps<Keystroke> {
   }
 }
 
-function* pick(machine: Machine, menu: Menu, choice: Choice): Steps {
-  const { menus } = machine;
+/** Notes a choice as the one that BAR(), PAD() and PROMPT() tell of, and gives the command that it runs. */
+export function notePick({ menus }: Machine, menu: Menu, choice: Choice): string | undefined {
   menus.prompt = shownText(choice);
   if (typeof choice.id === 'number') menus.bar = choice.id;
   else menus.pad = choice.id;
   choice.onPick?.();
-  const command = choice.command ?? menu.command ?? menus.commands[menu.kind];
-  if (choice.opens !== undefined) yield* runMenu(machine, menus.named('POPUP', choice.opens));
+  return choice.command ?? menu.command ?? menus.commands[menu.kind];
+}
+
+/** How a menu is being run. */
+export interface MenuRun {
+  /** Takes the command of a choice in place of running it. The system menu closes before its commands run. */
+  readonly defer?: (command: string | undefined) => void;
+  /** True while a bar's popups drop down as soon as the highlight reaches their pads. */
+  isDropping?: boolean;
+}
+
+function* pick(machine: Machine, menu: Menu, choice: Choice, { defer }: MenuRun): Steps {
+  const command = notePick(machine, menu, choice);
+  if (choice.opens !== undefined)
+    yield* runMenu(machine, machine.menus.named(choice.opensKind ?? 'POPUP', choice.opens), { defer });
+  else if (defer) defer(command);
   else if (command) yield* runCommand(machine, command);
 }
 
 /** Handles one key. Gives that key if it left the menu, and undefined if the menu goes on. */
-function* takeKey(machine: Machine, menu: Menu): Steps<string | undefined> {
+function* takeKey(machine: Machine, menu: Menu, run: MenuRun): Steps<string | undefined> {
   const { menus } = machine;
   const open = yield* openChoices(menu);
   menu.index = open.find((index) => index >= menu.index) ?? open[0] ?? 0;
-  const { id, opens } = menu.choices[menu.index] ?? {};
-  // A pad's popup drops down as soon as the highlight reaches the pad.
+  const here = menu.choices[menu.index];
+  const hasPopup = typeof here?.id === 'string' && here.opens !== undefined && open.length > 0;
   const dropped =
-    typeof id === 'string' && opens !== undefined && open.length > 0
-      ? menus.named('POPUP', opens)
-      : undefined;
-  if (dropped) menus.pad = String(id);
+    hasPopup && (run.isDropping ?? true) ? menus.named(here.opensKind ?? 'POPUP', here.opens!) : undefined;
+  if (dropped) menus.pad = String(here!.id);
   const { key, text }: Keystroke = dropped
-    ? { key: yield* runMenu(machine, dropped) }
+    ? { key: yield* runMenu(machine, dropped, { defer: run.defer }) }
     : yield* keyInMenu(machine, menu);
-  const lettered = open.find((index) => text?.trim() && letterOf(menu.choices[index]!.text) === upper(text));
-  menu.index = lettered ?? moved(open, menu.index, MOVES[menu.kind][key] ?? 0);
+  if (menu.isMultiple && key === 'Space' && here) return void (here.isMarked = !here.isMarked);
+  const lettered = open.find((index) => {
+    const choice = menu.choices[index]!;
+    return choice.key?.name === key || (text?.trim() && letterOf(choice.text) === upper(text));
+  });
+  const isOpening = hasPopup && !dropped && (key === 'Down' || key === 'Enter');
+  menu.index = lettered ?? moved(open, menu.index, isOpening ? 0 : (MOVES[menu.kind][key] ?? 0));
+  if (here?.exitCommand && menu.choices[menu.index] !== here) yield* runCommand(machine, here.exitCommand);
   if (key === 'Esc' || (menu.kind === 'POPUP' && (key === 'Left' || key === 'Right'))) return key;
-  const isPicked = key === 'Enter' || (lettered !== undefined && !menu.list);
+  const isPicked = key === 'Enter' || isOpening || (lettered !== undefined && !menu.list);
   const choice = isPicked && open.length > 0 ? menu.choices[menu.index] : undefined;
-  if (choice && !(menu.kind === 'MENU' && choice.opens !== undefined)) yield* pick(machine, menu, choice);
+  if (!choice) return undefined;
+  if (menu.isMultiple && !menu.choices.some(({ isMarked }) => isMarked)) choice.isMarked = true;
+  if (menu.kind === 'MENU' && choice.opens !== undefined) run.isDropping = true;
+  else yield* pick(machine, menu, choice, run);
   return undefined;
 }
 
 /** Runs a menu until it closes. Gives the key that left it, or empty text if the program closed it. */
-export function* runMenu(machine: Machine, menu: Menu): Steps<string> {
+export function* runMenu(machine: Machine, menu: Menu, run: MenuRun = {}): Steps<string> {
   const { menus } = machine;
   if (menu.list) menu.choices = yield* menu.list();
   menus.deactivate(menu);
   menus.active.push(menu);
   try {
-    while (menus.active.includes(menu)) {
-      const key = yield* takeKey(machine, menu);
-      if (key === undefined) continue;
-      Object.assign(menus, { bar: 0, prompt: '' }, menu.kind === 'MENU' && { pad: '' });
-      return key;
-    }
-    return '';
+    let key: string | undefined;
+    while (key === undefined && menus.active.includes(menu)) key = yield* takeKey(machine, menu, run);
+    if (key !== undefined) Object.assign(menus, { bar: 0, prompt: '' }, menu.kind === 'MENU' && { pad: '' });
+    if (menu.exitCommand) yield* runCommand(machine, menu.exitCommand);
+    return key ?? '';
   } finally {
     menus.deactivate(menu);
   }

@@ -66,8 +66,17 @@ export class Loader {
       this.calls.file.routines.get(name) ??
       this.loadedFiles
         .find(({ routines }) => routines.has(name) && !routines.get(name)!.isStatic)
-        ?.routines.get(name)
+        ?.routines.get(name) ??
+      this.routineStartingAs(name)
     );
+  }
+
+  /** Finds a routine whose name is the same in the letters that count. */
+  private routineStartingAs(name: string): Routine | undefined {
+    const { nameLength } = this.dialect;
+    if (name.length < nameLength) return undefined;
+    const isSame = (other: string): boolean => other.slice(0, nameLength) === name.slice(0, nameLength);
+    return this.loadedFiles.flatMap(({ routines }) => [...routines]).find(([other]) => isSame(other))?.[1];
   }
 
   /** Gives the loaded procedure of this name, the program in the file of this name, or else a routine of a sibling source. */

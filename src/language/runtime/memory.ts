@@ -26,15 +26,19 @@ export class Memory {
   private readonly slots = new Map<string, Slot>();
   private readonly system = new Map<Slot, Datum>();
 
+  /** Only so many letters of a name count. */
+  nameLength = Infinity;
+
   /** Gives the slot of a name in upper case, and makes it if need be. */
-  slot(name: string): Slot {
+  slot(written: string): Slot {
+    const name = written.slice(0, this.nameLength);
     const slot = this.slots.get(name) ?? { name, binding: undefined };
     this.slots.set(name, slot);
     return slot;
   }
 
   valueOf(name: string): Datum | undefined {
-    return this.slots.get(name)?.binding?.box.value;
+    return this.slots.get(name.slice(0, this.nameLength))?.binding?.box.value;
   }
 
   /** Makes a system variable, which is public, always there, and never listed, saved or cleared. */

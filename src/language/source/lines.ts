@@ -5,7 +5,7 @@ import { leadingWords, QUOTED } from './keywords.ts';
 
 /** One statement of a program, with the place where it starts. */
 export interface SourceLine extends Place {
-  /** The lines between TEXT and ENDTEXT, as they stand. Only a TEXT statement has them. */
+  /** The lines between TEXT and ENDTEXT, as they stand. A line of text merge has its text here too. */
   readonly textLines?: string[];
 }
 
@@ -15,7 +15,7 @@ const COMMENTS = new RegExp(`${QUOTED}|&&|//|/\\*`, 'g');
 const WHOLE_LINE = /^(RUN\b|!|#|FIND\b|SET\s+(PATH|FUNC)|ON\s)/i;
 
 class Scanner {
-  private isInComment = false;
+  isInComment = false;
 
   /** Gives a line without its comments. */
   code(line: string): string {
@@ -46,6 +46,12 @@ export function logicalLines(path: string | undefined, source: string): SourceLi
   const scanner = new Scanner();
   const lines: SourceLine[] = [];
   for (let index = 0; index < raw.length; index++) {
+    const [, sign, merged = ''] = scanner.isInComment ? [] : (/^\s*(\\\\?)(.*)/.exec(raw[index]!) ?? []);
+    if (sign) {
+      // A line of text merge is kept as it stands, with any semicolon or && in it.
+      lines.push({ path, number: index + 1, text: sign, textLines: [merged] });
+      continue;
+    }
     if (scanner.isRemark(raw[index]!)) {
       // As in dBASE and FoxPro, a remark that ends in a semicolon takes the next line with it.
       while (/;\s*$/.test(raw[index] ?? '')) index++;

@@ -43,6 +43,8 @@ export class Areas implements Surroundings {
   /** Holds the areas that were opened only because SQL named their tables. USE may open such a table anew. */
   readonly openedBySql = new WeakSet<Pointer>();
   private readonly followers = new WeakMap<Relation, () => void>();
+  /** The related areas whose records SET SKIP goes through before it moves an area on. */
+  readonly skipsThrough = new WeakMap<Pointer, readonly Pointer[]>();
 
   constructor(
     readonly workspace: Workspace,
