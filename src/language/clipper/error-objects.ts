@@ -89,8 +89,15 @@ export function newError(): Instance {
 
 function objectOf({ kind, subCode, operation = '', args, facts }: Fault): Instance {
   const [genCode, description] = KINDS[kind];
-  const canSubstitute = ['argument', 'zeroDivisor', 'noMethod', 'noProperty'].includes(kind);
-  const usual = { subSystem: 'BASE', severity: 2, canSubstitute, canRetry: kind === 'noVariable' };
+  const canSubstitute =
+    ['argument', 'zeroDivisor', 'noMethod', 'noProperty'].includes(kind) &&
+    !/^(array|conditional)/.test(operation);
+  const usual = {
+    subSystem: 'BASE',
+    severity: 2,
+    canSubstitute,
+    canRetry: kind === 'noVariable' || kind === 'noAlias',
+  };
   return newError().put({
     ...usual,
     genCode,

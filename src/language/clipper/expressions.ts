@@ -76,6 +76,10 @@ export class ClipperChecker {
     switch (tree.kind) {
       case 'text':
         return tree.value.includes('&') ? computed(() => datumOf(this.filled(tree.value))) : undefined;
+      case 'number':
+        return /^\d{11,15}$/.test(tree.digits)
+          ? computed(() => sized(Number(tree.digits), 0, tree.digits.length + 1))
+          : undefined;
       case 'null':
         return computed(() => null);
       case 'name':

@@ -155,7 +155,7 @@ export function readClipperStatement(reader: Reader, runtime: Runtime): Statemen
   if (line.role === 'END SEQUENCE') return (reader.rest(), () => void (calls.frame.isSeeking = false));
   if (line.role === 'RECOVER') return readRecover(reader, machine);
   if (line.role === 'FOR' && reader.word('FOR')) return readFor(reader, runtime);
-  const storage = /^\w+\s+ALL\b/i.test(text)
+  const storage = /^\w+\s+ALL\b|^LOCA\s+(FOR|WHIL|REST\s|NEXT\s)/i.test(text)
     ? undefined
     : reader.word<Storage>('LOCAL', 'STATIC', 'PRIVATE', 'DECLARE', 'PUBLIC');
   if (storage) return readDeclarations(reader, machine, storage);

@@ -40,10 +40,10 @@ export function letterOf(value: Datum | undefined): string {
       : value.letter;
 }
 
-/** Gives a value's text as ? prints it. */
+/** Gives a value's text as ? prints it. An array, an object or a block prints as nothing. */
 export function valueText(value: Datum | undefined, rules: Rules): string {
   if (!value) return 'NIL';
-  if (value.type === 'O') return letterOf(value) === 'B' ? '{||...}' : '{...}';
+  if (value.type === 'O') return '';
   return value.type === 'N' ? numberText(value, rules) : pictured(value, '', rules);
 }
 
@@ -58,6 +58,7 @@ export function transformed(value: Datum | undefined, picture: string, rules: Ru
   const places =
     template || '9'.repeat(Math.max(1, widthOfNumber(value, rules) - fraction.length)) + fraction;
   const text = pictured(value, `@${functions.replace(/[)]/, '(')} ${places.replaceAll('$', '*')}`, rules);
+  if (functions.includes(')')) return text.replace(/^\(( +)/, '$1(');
   const isFilled = places.includes('$') && /\d/.test(text);
   return isFilled ? text.replace(/\*/g, (star, at: number) => (places[at] === '*' ? star : '$')) : text;
 }

@@ -89,9 +89,11 @@ export class ProgramFile {
     const isOtherKind = /\.(wfm|cfm|cc|mnu|dmd|cdm)$/i.test(path ?? '');
     this.isModern = !isClipper && (isOtherKind || lines.some(({ text }) => MODERN.test(text)));
     const outer = (this.main = this.begin(stemOf(path ?? '').toUpperCase(), []));
-    this.declarations = isClipper ? this.begin('', []) : outer;
+    this.declarations = { name: '', file: this, parameters: [], lines: [] };
+    this.texts.set(this.declarations, []);
     let routine = outer;
     for (const line of lines) routine = this.take(line, routine);
+    if (isClipper) this.parts.push(this.declarations);
     for (const [part, text] of this.texts) part.lines = linkBlocks(text);
   }
 

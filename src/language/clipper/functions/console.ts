@@ -5,6 +5,7 @@ import { functionTable } from '../../../query/functions/entry.ts';
 import { keystrokeOf } from '../../console/key-codes.ts';
 import { EDGES, type Region, type Screen } from '../../console/screen.ts';
 import { nextKey } from '../../input/keyboard.ts';
+import { RoutinePointer } from '../../objects/code.ts';
 import type { Steps } from '../../steps.ts';
 import { asNumber, asText, asWhole, datumOf, decimalsOf, type Plain } from '../../values/datum.ts';
 import { Callable } from '../../values/instance.ts';
@@ -72,13 +73,14 @@ function scroll({ machine: { output } }: Runtime, ...args: Argument[]): void {
 }
 
 /** A picture is text with two characters for each cell, since programs change the second, its colour, to draw shadows. */
-function savedText({ machine: { output, sourcePage } }: Runtime, ...corners: Argument[]): string {
+function savedText({ machine: { output } }: Runtime, ...corners: Argument[]): string {
   const { top, left, bottom, right } = regionAt(output.screen, corners);
   const cells = output.screen.cells.slice(top, bottom + 1).flatMap((row) => row.slice(left, right + 1));
   return cells
     .map(
       ({ glyph, color }) =>
-        (glyph.length === 1 ? glyph : '?') + sourcePage.decode(Buffer.of(attributeOf(color)), 0, 1),
+        (glyph.length === 1 ? glyph : '?') +
+        codePageNamed('cp437').decode(Buffer.of(attributeOf(color)), 0, 1),
     )
     .join('');
 }
@@ -88,7 +90,7 @@ function restore({ machine: { output, sourcePage } }: Runtime, ...args: Argument
   let at = -2;
   screen.paint(regionAt(screen, args), (cell) => {
     const [glyph, color] = [text[(at += 2)], text.charAt(at + 1)];
-    const attribute = (sourcePage.encode(color) ?? codePageNamed('cp437').encode(color))?.[0];
+    const attribute = (codePageNamed('cp437').encode(color) ?? sourcePage.encode(color))?.[0];
     return glyph === undefined
       ? cell
       : { glyph: /\P{C}/u.test(glyph) ? glyph : ' ', color: colorOf(attribute ?? 7) };
@@ -140,6 +142,29 @@ export const CONSOLE_FUNCTIONS = functionTable<ClipperBody>({
     help: 'Prints on the same line',
     example: ['QQOUT("a"); QQOUT("b")', 'ab'],
     run: printing(''),
+  },
+  '__LISTROW(off, value, ...)': {
+    help: 'Prints one record of LIST or DISPLAY',
+    example: ['__LISTROW(.F., ITEM)', '1 Mask'],
+    run(runtime, isOff, ...values) {
+      const { areas, output } = runtime.machine;
+      const number = isOff?.value ? '' : `${String(areas.here.recordNumber).padStart(7)} `;
+      output.printLine(
+        number +
+          (areas.here.locate().isDeleted ? '*' : ' ') +
+          values.map((value) => shown(runtime, value)).join(' '),
+      );
+    },
+  },
+  'SETPRC([row], [column])': {
+    help: 'Says where the printer stands',
+    example: ['SETPRC(3, 4); ? PROW(), PCOL()', '3 4'],
+    run: ({ machine }, row, column) =>
+      void (
+        row &&
+        column &&
+        Object.assign(machine.output.printer, { row: asWhole(row), column: asWhole(column) })
+      ),
   },
   'SETPOS(row, column)': {
     help: 'Moves the cursor',
@@ -260,12 +285,16 @@ export const CONSOLE_FUNCTIONS = functionTable<ClipperBody>({
   '__SETKEY(key, procedure)': {
     help: 'The same for a procedure, as SET KEY does',
     example: ['__SETKEY(-1, "help"); ? VALTYPE(SETKEY(-1))', 'B'],
-    run: (runtime, key, name) =>
-      setKey(
-        runtime,
-        key,
-        textOr(name, '') ? new BuiltInBlock((...args) => runtime.invoke(name, ...args)) : undefined,
-      ),
+    run(runtime, key, given) {
+      const { machine } = runtime;
+      const name = textOr(given, '').replace(/\(.*/, '').trim();
+      // A static procedure can be found only from here.
+      const routine = machine.calls.file.routines.get(name.toUpperCase());
+      const block = routine
+        ? new RoutinePointer(machine, routine)
+        : new BuiltInBlock((...args) => runtime.invoke(given, ...args));
+      return setKey(runtime, key, name === '' ? undefined : block);
+    },
   },
   '__SETFUNCTION(number, [keys])': {
     help: 'Makes a function key type text, as SET FUNCTION does',

@@ -170,6 +170,12 @@ export const SCALAR_FUNCTIONS = functionTable<ClipperBody>({
     example: ['? DOW(CTOD("08/01/91"))', '5'],
     run: datePart(3, (day) => day.getUTCDay() + 1),
   },
+  'CHR(code)': {
+    help: 'The character with this code, of which only the low byte counts',
+    example: ['? CHR(321)', 'A'],
+    run: ({ machine }, code) =>
+      machine.language.functions.required('CHR').run!(machine, sized(asWhole(code) & 255, 0)),
+  },
   'LEN(value)': {
     help: 'The length of text or of an array',
     example: ['? LEN({1, {2, 3}})', '2'],

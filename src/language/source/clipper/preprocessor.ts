@@ -7,7 +7,7 @@ import { isKeyword } from '../keywords.ts';
 import type { SourceLine } from '../lines.ts';
 import { DEEPEST_INCLUDE, type CheckedLine } from '../preprocess.ts';
 import { Rule } from './rule.ts';
-import { STANDARD_COMMANDS } from './standard-commands.ts';
+import { STANDARD_COMMANDS, STANDARD_RULE } from './standard-commands.ts';
 import { standardHeader } from './standard-headers.ts';
 import { endOfBrackets, splitAt, textOf, tokensOf, type Token } from './tokens.ts';
 
@@ -62,11 +62,20 @@ export class ClipperPreprocessor {
   }
 
   run(lines: readonly SourceLine[], depth = 0): CheckedLine[] {
-    return lines.flatMap((line) => {
+    const own = depth === 0 && lines[0] ? this.ownStandardLines(lines[0]) : [];
+    return [...own, ...lines].flatMap((line) => {
       this.rewrites = 0;
       const outcome = attempt(() => this.take(line, depth));
       return outcome instanceof UserError ? { ...line, fault: reasonOf(outcome) } : outcome;
     });
+  }
+
+  /** A std.ch beside the sources was given to the compiler for every file. Only what it adds to Clipper's own is taken. */
+  private ownStandardLines(from: Place): SourceLine[] {
+    const lines = attempt(() => this.include('std.ch', from));
+    const isAdded = ({ text }: SourceLine): boolean =>
+      /^#\s*(define|x?trans|x?command)/i.test(text) && !STANDARD_RULE.test(text);
+    return lines instanceof UserError ? [] : lines.filter(isAdded);
   }
 
   private take(line: SourceLine, depth: number): CheckedLine[] {
@@ -91,7 +100,7 @@ export class ClipperPreprocessor {
     return [];
   }
 
-  /** An application's own copy of a header is preferred, except for std.ch, which calls the compiler's inner functions. */
+  /** An application's own copy of a header is preferred, and its std.ch has been read already. */
   private included(name: string, line: SourceLine, depth: number): CheckedLine[] {
     if (depth >= DEEPEST_INCLUDE)
       throw new UserError(`#include is nested past the limit of ${DEEPEST_INCLUDE} files.`);

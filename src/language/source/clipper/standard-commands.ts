@@ -1,6 +1,13 @@
 // In Clipper a command is a rule that calls functions. These are the commands that differ from those of the other
 // dialects. Any command that no rule matches is read as in every dialect. A later rule is tried before an earlier one.
 
+const SCOPE = '[FOR <for>] [WHILE <while>] [NEXT <count>] [RECORD <record>] [<rest: REST>] [ALL]';
+const SCOPE_ARGUMENTS = '<{for}>, <{while}>, <count>, <record>, <.rest.>';
+
+/** Matches a rule for one of the commands that came with Clipper. */
+export const STANDARD_RULE =
+  /^#\s*x?command\s+([@?!]|(ACCEPT|APPEND|AVERAGE|CALL|CANCEL|CLEAR|CLOSE|CLS|COMMIT|CONTINUE|COPY|COUNT|CREATE|DELETE|DIR|DISPLAY|DO|EJECT|END\w*|ERASE|FIND|GO|GOTO|INDEX|INPUT|JOIN|KEYBOARD|LABEL|LIST|LOCATE|MENU|NEXT|PACK|QUIT|READ|RECALL|REINDEX|RELEASE|RENAME|REPLACE|REPORT|RESTORE|RUN|SAVE|SEEK|SELECT|SET|SKIP|SORT|STORE|SUM|TEXT|TOTAL|TYPE|UNLOCK|UPDATE|USE|WAIT|ZAP)\b)/i;
+
 /** The standard commands, each as the text of a #command. */
 export const STANDARD_COMMANDS = `
 ? [<list,...>] => QOUT(<list>)
@@ -19,7 +26,6 @@ CLEAR MEMORY => __MCLEAR()
 CLEAR ALL => CLOSE DATABASES; __MCLEAR()
 KEYBOARD <keys> => __KEYBOARD(<keys>)
 SET KEY <code> TO => SETKEY(<code>, NIL)
-SET KEY <code> TO <name> => SETKEY(<code>, {|p1_, p2_, p3_| <name>(p1_, p2_, p3_)})
 SET KEY <code> TO <!name!> => __SETKEY(<code>, <(name)>)
 SET FUNCTION <number> [TO] [<keys>] => __SETFUNCTION(<number>, <keys>)
 SET COLOR TO [<*colors*>] => SETCOLOR(#<colors>)
@@ -28,7 +34,7 @@ SET COLOR TO <colors: &> => SETCOLOR(<(colors)>)
 SET COLOUR TO [<*colors*>] => SET COLOR TO <colors>
 SAVE SCREEN TO <name> => <name> := SAVESCREEN()
 RESTORE SCREEN FROM <picture> => RESTSCREEN(,,,, <picture>)
-SET DELIMITERS TO [<*signs*>] =>
+SET DECIMALS TO => SET DECIMALS TO 0
 USE <(table)> [VIA <driver>] [ALIAS <(alias)>] [<new: NEW>] [<alone: EXCLUSIVE>] [<shared: SHARED>] [<fixed: READONLY>] [INDEX <(first)> [, <(next)>]] => DBUSEAREA(<.new.>, <driver>, <(table)>, <(alias)>, IIF(<.shared.> .OR. <.alone.>, <.shared.>, NIL), <.fixed.>) [; __USEINDEX(<(first)>)] [; __USEINDEX(<(next)>)]
 SET INDEX TO [<(first)> [, <(next)>]] [<more: ADDITIVE>] => IIF(<.more.>, NIL, ORDLISTCLEAR()) [; ORDLISTADD(<(first)>)] [; ORDLISTADD(<(next)>)]
 SET ORDER TO [<order>] => ORDSETFOCUS(0 [+ <order>])
@@ -45,7 +51,13 @@ SKIP => DBSKIP()
 SKIP <count> => DBSKIP(<count>)
 SKIP [<count>] ALIAS <area> => <area>->(DBSKIP(<count>))
 SEEK <key> SOFTSEEK => DBSEEK(<key>, .T.)
+SET DELIMITERS TO [<*signs*>] =>
 APPEND BLANK => DBAPPEND()
+RECALL ${SCOPE} => DBEVAL({|| DBRECALL()}, ${SCOPE_ARGUMENTS})
+RECALL => DBRECALL()
+LIST <list,...> [<off: OFF>] ${SCOPE} => DBEVAL({|| __LISTROW(<.off.>, <list>)}, ${SCOPE_ARGUMENTS})
+DISPLAY <list,...> [<off: OFF>] ${SCOPE} => DBEVAL({|| __LISTROW(<.off.>, <list>)}, ${SCOPE_ARGUMENTS})
+DISPLAY <list,...> [<off: OFF>] => __LISTROW(<.off.>, <list>)
 UNLOCK => DBUNLOCK()
 ERASE <(file)> => FERASE(<(file)>)
 DELETE FILE <(file)> => FERASE(<(file)>)
