@@ -94,6 +94,8 @@ function* layOut(
   const recnos = yield* stage(0, 0.1, findRows(workspace, area, design, request));
   const { program, childPointer, current, relations, settings } = workspace;
   const orders = workspace.areas.map((one) => [one, one.order] as const);
+  // A generated program needs dBASE IV's variables for the printed page.
+  if (design.kind === 'generated') workspace.settings = { ...settings, dialect: 'dbase4' };
   const machine = newMachine(workspace, stageWithoutUser(workspace.warn), dirname(area.table.path));
   try {
     machine.folders.besides.push(dirname(design.path), '.');

@@ -1,5 +1,6 @@
 // The text of ?, LIST and @ SAY goes to the screen, an alternate file and the printer.
 import type { CodePage } from '../../data/code-pages/code-page.ts';
+import { hasPrinterCodes, withoutPrinterCodes } from '../../reports/output/printer-codes.ts';
 import { sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { TextSink } from '../files/text-sink.ts';
@@ -7,7 +8,6 @@ import { awaited, type Steps } from '../steps.ts';
 import type { Switches } from '../switches.ts';
 import { Desktop } from './desktop.ts';
 import { LinePrinter } from './line-printer.ts';
-import { hasPrinterCodes, withoutPrinterCodes } from './printer-codes.ts';
 import { SavedScreen } from './saved-screen.ts';
 import type { Screen } from './screen.ts';
 import type { Stage } from './stage.ts';

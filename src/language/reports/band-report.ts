@@ -130,7 +130,8 @@ class BandPrinter {
     else if (previous && starting.some((group) => group.startsColumn)) yield* this.nextColumn();
     for (const { header, leastRoom } of starting) {
       if (header.size > 0) this.endRow();
-      yield* this.makeRoom(Math.max(leastRoom, header.size));
+      // A header is not left alone at the foot of a page.
+      yield* this.makeRoom(Math.max(leastRoom, header.size && header.size + sizeOf(design.details[0])));
       yield* this.flow(header);
       this.openGroups++;
     }

@@ -1,6 +1,6 @@
 // Holds the page of a FoxPro report that is being printed, and knows how much room is left on it.
 import type { BandPage } from '../../reports/old/old-design.ts';
-import { withoutPrinterCodes, type Printout } from '../../reports/old/printout.ts';
+import { safeText, type Printout } from '../../reports/old/printout.ts';
 import type { Line, Piece } from '../../reports/pages.ts';
 import type { Mark } from './band-lines.ts';
 
@@ -23,12 +23,7 @@ function placedLine(marks: readonly Mark[]): Line {
   const texts = marks.filter(({ piece }) => piece[2] !== '');
   const pieces = (texts.length > 0 ? texts : marks).map(({ piece }) => piece).sort((a, b) => a[0] - b[0]);
   if (texts.length > 0) {
-    const safe = pieces.map(([x, width, text, ...align]): Piece => [
-      x,
-      width,
-      withoutPrinterCodes(text),
-      ...align,
-    ]);
+    const safe = pieces.map(([x, width, text, ...align]): Piece => [x, width, safeText(text), ...align]);
     return texts.every(({ isBold }) => isBold) ? { style: 'total', pieces: safe } : { pieces: safe };
   }
   // Rules that touch are joined, so that together they are no longer than the design has them.

@@ -69,7 +69,7 @@ class ColumnPrinter {
     if (design.isSummary || run.clauses.isSummary) return;
     const cells = design.columns.map((column, index) => this.linesIn(column, values[index]!));
     this.printLines(this.sideBySide(cells));
-    if (design.isDoubleSpaced && this.linesLeft > 0) this.printLines(['']);
+    if (design.isDoubleSpaced && (this.isPlain || this.linesLeft > 0)) this.printLines(['']);
   }
 
   private *changeGroups(): Steps {

@@ -3,7 +3,7 @@ import { GrowingList } from '../../base/growing-list.ts';
 import { stepless } from '../../base/job.ts';
 import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import type { LineLabels, OldDesign } from '../../reports/old/old-design.ts';
-import { withoutPrinterCodes, type Printout } from '../../reports/old/printout.ts';
+import { safeText, type Printout } from '../../reports/old/printout.ts';
 import { readOldDesign } from '../../reports/old/read-old-design.ts';
 import { printedPages, savingPages, sendToPrinter, whyNoPrinter } from '../../reports/output/send-pages.ts';
 import type { OldLayout } from '../../reports/run-report.ts';
@@ -43,7 +43,7 @@ function echo({ output, switches }: Machine, text: string, { TO }: FormClauses):
   const isPrinting = switches.get('PRINTER')!;
   // Under SET PRINT ON, text that has its own way to the printer must not reach it twice.
   if (TO === 'printer') switches.set('PRINTER', false);
-  output.print(text.split('\n').map(withoutPrinterCodes).join('\n'));
+  output.print(text.split('\n').map(safeText).join('\n'));
   switches.set('PRINTER', isPrinting);
 }
 

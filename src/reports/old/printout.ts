@@ -1,6 +1,7 @@
 // Collects the pages of an old report as they are printed, and then offers them to the viewer and the writers.
 import { stemOf } from '../../base/files/find-file.ts';
 import { printable } from '../../widgets/text-width.ts';
+import { withoutPrinterCodes } from '../output/printer-codes.ts';
 import { PackedList } from '../packed-list.ts';
 import { BLANK_LINE, lineText, type Geometry, type Line, type Pages } from '../pages.ts';
 import { PAPERS, type PaperName } from '../paper.ts';
@@ -12,14 +13,10 @@ const PAGES_A_PACK = 16;
 const [MARGIN, CELL_WIDTH, LINE_HEIGHT] = [6, 2.54, 25.4 / 6];
 /** A report that is wider than this many characters is printed with the sheet on its side. */
 const MOST_UPRIGHT = 140;
-/** Matches the codes that reports send to a printer: a command of PCL, one of Epson's, or a control character. */
-// eslint-disable-next-line no-control-regex -- The codes are made of control characters.
-const PRINTER_CODES =
-  /\x1b(?:[&(*)][a-z]?(?:[\d.]{0,9}[a-z]){0,9}[\d.]{0,9}[A-Z]|[-!3ACJNQSWlx].|.)?|[\x00-\x08\x0b-\x1f]/gs;
 
 /** Gives text that is safe to show, without the codes that were meant for a printer. */
-export function withoutPrinterCodes(text: string): string {
-  return printable(text.replace(PRINTER_CODES, ''));
+export function safeText(text: string): string {
+  return printable(withoutPrinterCodes(text));
 }
 
 /** The pages of an old report. A line is text whose characters are all of one width, or has pieces like our own. */
@@ -73,7 +70,7 @@ export class Printout {
   pages(): Pages {
     const lineOf = (line: string | Line): Line => {
       if (typeof line !== 'string') return line;
-      const text = withoutPrinterCodes(line);
+      const text = safeText(line);
       return text === '' ? BLANK_LINE : { pieces: [[0, cellCount(text), text]] };
     };
     return {
