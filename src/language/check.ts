@@ -1,6 +1,7 @@
 // `do --check` reads every line of a program, and of the programs that it calls, without running any.
 import { dirname, extname, join, resolve } from 'node:path';
-import { isFile } from '../base/files/find-file.ts';
+import { isFile, keepingListings } from '../base/files/find-file.ts';
+import { finish, stepless } from '../base/job.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import { ExpressionError } from '../query/expression-error.ts';
 import { childrenOf, type Call, type Construct, type Tree } from '../query/syntax/tree.ts';
@@ -8,6 +9,7 @@ import { faultOfCall } from './check/constant-calls.ts';
 import { suggestDialect, type Suggestion } from './check/suggest-dialect.ts';
 import { causesOf, type Cause, type Fault } from './check/summary.ts';
 import { queryManagerNamed } from './commands/query-manager.ts';
+import { findDesignFile } from './commands/report-commands.ts';
 import { faultText, type Place } from './errors.ts';
 import { builtInFor } from './expressions/calls.ts';
 import { classLibraryFolder } from './files/class-library.ts';
@@ -34,8 +36,7 @@ export interface CheckReport {
 
 /** The extensions of the sources that a check of a whole folder reads. */
 const SOURCE_EXTENSIONS = [...PROGRAM_EXTENSIONS, '.spr', '.mpr', '.qpr', '.fmt'];
-const DESIGN_EXTENSIONS = ['.report', '.label', '.frm', '.frx', '.frg', '.lbl', '.lbx', '.lbg'];
-const NAMED_DESIGN = /^(?:REPO|LABE)\w*\s+FORM\w*\s+["']?([\w$\\:-]+)(?:\.\w+)?["']?(?=\s+[A-Z]|$)/i;
+const NAMED_DESIGN = /^(?:REPO|LABE)\w*\s+FORM\w*\s+["']?([\w$\\:-]+(?:\.\w+)?)["']?(?=\s+[A-Z]|$)/i;
 const NAMED_FORMAT = /^SET\s+FORM\w*\s+TO\s+(?!SCREEN$)([\w$.\\:-]+)$/i;
 /** Matches a handler such as ON ERROR, and gives the DO that it will run. */
 const HANDLER_CALL = /^ON\s[^"']*?\s(DO\s.+)$/i;
@@ -69,6 +70,7 @@ class Check {
   unreadCount = 0;
   /** The names that were found in sibling sources, which may differ from the routines' own after ten letters. */
   private readonly linked = new Set<string>();
+  private readonly namedFiles = new Map<string, ProgramFile | undefined>();
   private readonly madeNames = new Map<string, boolean>();
   private readonly uses: Mention[] = [];
   private readonly programs: { readonly line: Line; readonly name: string }[] = [];
@@ -101,6 +103,12 @@ class Check {
   }
 
   private fileNamed(name: string, line: Place, extensions = PROGRAM_EXTENSIONS): ProgramFile | undefined {
+    const key = [name.toUpperCase(), dirname(line.path!), ...extensions].join('\0');
+    if (!this.namedFiles.has(key)) this.namedFiles.set(key, this.searchFile(name, line, extensions));
+    return this.namedFiles.get(key);
+  }
+
+  private searchFile(name: string, line: Place, extensions: readonly string[]): ProgramFile | undefined {
     const { loader, folders } = this.machine;
     const path = attempt(() =>
       folders.find(sourceName(name), extensions, [dirname(line.path!), classLibraryFolder()]),
@@ -131,12 +139,10 @@ class Check {
       if (!this.isRoutine(format) && !this.fileNamed(format, line, ['.fmt']))
         this.faults.push({ line, error: new UserError(`There is no format file ${format}.`) });
     }
-    if (
-      design &&
-      typeof attempt(() => this.machine.folders.find(design, DESIGN_EXTENSIONS, [dirname(line.path!)])) !==
-        'string'
-    )
-      this.faults.push({ line, error: new UserError(`There is no report ${design}.`) });
+    const kind = /^L/i.test(line.text) ? 'label' : 'report';
+    const error =
+      design === undefined ? undefined : attempt(() => findDesignFile(this.machine, design, kind));
+    if (error instanceof UserError) this.faults.push({ line, error });
   }
 
   /** A line with & can be read only when it runs, but its command is known if no & comes before the third word. */
@@ -237,7 +243,8 @@ function reportOf(
   unreadable: readonly Fault[],
 ): CheckReport {
   const check = new Check(machine);
-  check.run(firsts);
+  machine.folders.besides.push(folder);
+  finish(keepingListings(stepless(() => check.run(firsts))));
   const ranks = new Map(check.files.map(({ path }, index) => [path, index]));
   const rank = ({ path }: Place): number => ranks.get(path) ?? -1;
   const faults = [...unreadable, ...check.faults].sort(

@@ -100,6 +100,21 @@ test('a line that starts like a command may be a call', async () => {
   expect(await words('Calcul(1, 2)', { files: { 'calcul.prg': 'PARAMETERS a, b\n? a + b' } })).toEqual(['3']);
 });
 
+test('the end of a dBASE III program closes its open blocks, but not one inside a closed loop', async () => {
+  expect(await words('? "a"\nDO WHILE .T.\nIF .F.\n? "b"', dbase3)).toEqual(['a']);
+  expect(await failure('DO WHILE .T.\nIF .F.\nENDDO', dbase3)).toContain('This IF has no ENDIF');
+});
+
+test('all the sources of a folder share one DOS code page, and a stray NUL is a blank', async () => {
+  const dos = (text: string) => Buffer.from(text, 'latin1');
+  const files = {
+    'b.prg': dos(
+      `* Informaci\xa2n del a\xa4o, n\xa3mero de art\xa1culo ${'\xcd'.repeat(200)}\n? "a\xa4o" \0`,
+    ),
+  };
+  expect(await words(dos('? "\xb3"\nDO b'), { ...dbase3, files })).toEqual(['│', 'año']);
+});
+
 test('RETURN TO leaves the routines in between', async () => {
   const source = 'DO a\nPROC a\nDO b\n? "in a"\nPROC b\nDO c\n? "in b"\nPROC c\nRETURN TO a';
   expect(await words(source)).toEqual(['in a']);

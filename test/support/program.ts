@@ -81,7 +81,7 @@ export async function printed(source: string | Uint8Array, options: ProgramOptio
 }
 
 /** The same, with each run of blanks as one. */
-export async function words(source: string, options: ProgramOptions = {}) {
+export async function words(source: string | Uint8Array, options: ProgramOptions = {}) {
   return (await printed(source, options)).map((line) => line.trim().replace(/ +/g, ' '));
 }
 

@@ -22,6 +22,10 @@ export const COMMON_RULES = {
   linksFunctions: rule(false, { dos: true }),
   /** A source with no top-level code starts at its first routine, even if a later one is named MAIN. */
   startsAtFirstRoutine: rule(false, { dbase: true, fox: true, clipper87: true }),
+  /** The end of a routine closes an IF or a loop that is still open. */
+  closesBlocksAtEnd: rule(false, { dbase3: true, fox: true }),
+  /** The code page is guessed once for all the sources of a folder, and not for each by itself. */
+  sharesCodePage: rule(false, { dos: true }),
   /** A Ctrl+Z ends a source even in the middle of a line. */
   endsAtControlZ: rule(false, { dos: true }),
   /** What CURDIR() gives: the system's own path, or a DOS path with or without backslashes at its ends. */

@@ -67,7 +67,10 @@ export class SiblingSources {
   }
 
   private take(definitions: readonly Definition[]): Routine | undefined {
-    const real = definitions.flatMap(({ name, path }) => this.sources.read(path).routines.get(name) ?? []);
+    const real = definitions.flatMap(({ name, path }) => {
+      const file = attempt(() => this.sources.read(path));
+      return file instanceof Error ? [] : (file.routines.get(name) ?? []);
+    });
     const [routine] = real;
     if (!routine) return undefined;
     this.linked.add(resolve(routine.file.path!));

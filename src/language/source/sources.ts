@@ -6,10 +6,14 @@ import type { CodePage } from '../../data/code-pages/code-page.ts';
 import type { DecodedText } from '../../data/text-file.ts';
 import type { ProgramDialect } from '../dialects/program-dialect.ts';
 import type { Folders } from '../files/folders.ts';
+import { applicationPage } from './application-page.ts';
 import { ClipperPreprocessor } from './clipper/preprocessor.ts';
 import { logicalLines } from './lines.ts';
+import { closeAtEnd } from './open-blocks.ts';
 import { Preprocessor } from './preprocess.ts';
 import { ProgramFile } from './program-file.ts';
+
+const MOST_NULS = 20;
 
 /** Joins the long lines that dBASE's own editor wraps with the byte 0x8D and a line feed. */
 function unwrapped(text: string, codePage: CodePage | undefined): string {
@@ -28,6 +32,7 @@ function beforeEndMark(text: string, isAnywhere: boolean): string {
 /** Reads each file of source once, and again whenever it has been changed. */
 export class Sources {
   private readonly known = new Map<string, { readonly stamp: string; readonly file: ProgramFile }>();
+  private readonly pages = new Map<string, string | undefined>();
   private readonly announced = new Set<string>();
 
   constructor(
@@ -54,18 +59,27 @@ export class Sources {
       codePage,
       this.dialect.isClipper,
     );
+    if (this.dialect.closesBlocksAtEnd) for (const { lines } of file.parts) closeAtEnd(lines);
     this.known.set(resolve(path), { stamp, file });
     return file;
   }
 
   /** Reads a text file. What follows a final Ctrl+Z is dropped, as DOS editors leave the rest of the last sector there. */
   textOf(path: string): DecodedText {
-    const { text, codePage } = this.folders.files.readDecoded(path, this.encoding);
+    const { text, codePage } = this.folders.files.readDecoded(path, this.encoding ?? this.pageOfFolder(path));
     const source = beforeEndMark(text, this.dialect.endsAtControlZ);
     if (codePage && this.encoding === undefined) this.announce(path, unwrapped(source, codePage), codePage);
-    if (source.includes('\0'))
+    // A stray NUL is an editor's slip, and counts as a blank.
+    if (source.split('\0', MOST_NULS + 2).length > Math.min(MOST_NULS, source.length / 200) + 1)
       throw new UserError(`${basename(path)} is not text, and may be a compiled program. Give its source.`);
-    return { text: composed(source), codePage };
+    return { text: composed(source.replaceAll('\0', ' ')), codePage };
+  }
+
+  private pageOfFolder(path: string): string | undefined {
+    const folder = resolve(dirname(path));
+    if (this.dialect.sharesCodePage && !this.pages.has(folder))
+      this.pages.set(folder, applicationPage(this.folders.files, folder));
+    return this.pages.get(folder);
   }
 
   /**
