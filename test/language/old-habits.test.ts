@@ -157,6 +157,12 @@ test('ON PAGE prints the foot and the head of each page', async () => {
   expect([error, readFileSync(join(folder, 'p.txt'), 'utf8')]).toEqual([undefined, '1\n2\npage 1\n\f3\n']);
 });
 
+test('AT counts columns when the output goes only to a file', async () => {
+  const source = 'SET CONSOLE OFF\nSET ALTERNATE TO a\nSET ALTERNATE ON\n?? "ab", "c" AT 4';
+  const { folder } = await attemptProgram(source, dbase4);
+  expect(readFileSync(join(folder, 'a.txt'), 'utf8')).toBe('ab  c\n');
+});
+
 test('escape codes are left out of what is shown in place of printing', () => {
   expect(withoutPrinterCodes('\x1b@\x0fa\x1bW1b\x1b(s16.6Hc\x12')).toBe('abc');
 });

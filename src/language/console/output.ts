@@ -27,6 +27,8 @@ export class Output {
   saysToPrinter = false;
   /** The picture that SAVE SCREEN kept when it was given no variable. */
   savedScreen: SavedScreen | undefined;
+  /** The column that all the printed text has reached, wherever it went. */
+  private textColumn = 0;
   private readonly spool: string[] = [];
   /** Writes the text to the stage line by line, which is all that is seen where there is no screen. */
   private readonly stream: LinePrinter;
@@ -48,11 +50,17 @@ export class Output {
 
   /** The column in which the next character of ? will stand. */
   get column(): number {
-    return this.switches.get('CONSOLE') ? this.stream.column : this.printer.column;
+    const { switches, diverted } = this;
+    if (!diverted && switches.get('CONSOLE')) return this.stream.column;
+    return !diverted && (switches.get('PRINTER') || !switches.get('ALTERNATE'))
+      ? this.printer.column
+      : this.textColumn;
   }
 
   print(text: string): void {
     const { switches, diverted } = this;
+    const lineEnd = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\f'));
+    this.textColumn = (lineEnd < 0 ? this.textColumn : 0) + text.length - lineEnd - 1;
     if (diverted) return diverted.write(text);
     const isShown = switches.get('CONSOLE');
     if (isShown) this.screen.print(text);

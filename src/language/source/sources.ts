@@ -13,7 +13,8 @@ import { closeAtEnd } from './open-blocks.ts';
 import { Preprocessor } from './preprocess.ts';
 import { ProgramFile } from './program-file.ts';
 
-const MOST_NULS = 20;
+/** A file in which more than this share of the characters are NUL is not a source. */
+const MOST_NULS = 0.01;
 
 /** Joins the long lines that dBASE's own editor wraps with the byte 0x8D and a line feed. */
 function unwrapped(text: string, codePage: CodePage | undefined): string {
@@ -69,10 +70,13 @@ export class Sources {
     const { text, codePage } = this.folders.files.readDecoded(path, this.encoding ?? this.pageOfFolder(path));
     const source = beforeEndMark(text, this.dialect.endsAtControlZ);
     if (codePage && this.encoding === undefined) this.announce(path, unwrapped(source, codePage), codePage);
-    // A stray NUL is an editor's slip, and counts as a blank.
-    if (source.split('\0', MOST_NULS + 2).length > Math.min(MOST_NULS, source.length / 200) + 1)
+    if (source.length - source.replaceAll('\0', '').length > MOST_NULS * source.length)
       throw new UserError(`${basename(path)} is not text, and may be a compiled program. Give its source.`);
-    return { text: composed(source.replaceAll('\0', ' ')), codePage };
+    // A NUL in quotes is a code for the printer. Any other is an editor's slip, and counts as a blank.
+    const tidied = source.includes('\0')
+      ? source.replace(/("[^"\n]*"|'[^'\n]*')|\0/g, (_, quoted?: string) => quoted ?? ' ')
+      : source;
+    return { text: composed(tidied), codePage };
   }
 
   private pageOfFolder(path: string): string | undefined {
