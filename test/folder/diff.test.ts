@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diffFolders, diffTables, pairTables, type Matching } from '../../src/folder/diff/diff-folders.ts';
-import type { Difference } from '../../src/folder/diff/difference.ts';
+import { shortValuesOf, type Difference } from '../../src/folder/diff/difference.ts';
+import { textCell } from '../../src/folder/typed-cell.ts';
 import { finish, openFolder } from '../support/folders.ts';
 import { scratch } from '../support/scratch.ts';
 import { hex, memoBytes, tableBytes } from '../support/table-bytes.ts';
@@ -135,6 +136,20 @@ test('folders are paired by name in any case, each table by its own key', () => 
   expect(rows).toEqual(['a removed|1|-|ID=1|-', 'b changed|1|ID|1|5', 'gone removed|-|-|1 record|-']);
   expect([unread.map(({ name }) => name), warnings]).toEqual([
     ['bad'],
-    ['For want of a key, b was compared by record number.'],
+    ['No key of one type on both sides was found for b, so the records were compared by number.'],
+  ]);
+});
+
+test('a key that no table has is refused', () => {
+  const { workspace, listing } = openFolder(scratch({ 'a.dbf': tableBytes('A C3', [['a']]) }));
+  const job = diffFolders(workspace, pairTables(listing.tables, listing.tables), { key: 'NOPE' }, () => {});
+  expect(() => finish(job)).toThrow('No table has the key NOPE');
+});
+
+test('NULL is told from blank text where people read it', () => {
+  const [old, fresh] = [textCell(undefined), textCell('')];
+  expect(shortValuesOf({ change: 'changed', old, new: fresh }).map(({ cell }) => cell)).toEqual([
+    '(NULL)',
+    '',
   ]);
 });

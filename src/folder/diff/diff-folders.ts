@@ -1,6 +1,6 @@
 // This file compares two tables by their paths, or the tables of two folders by their names.
 import { composed } from '../../base/accents.ts';
-import { stepless, type Job } from '../../base/job.ts';
+import { stage, stepless, type Job } from '../../base/job.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import type { Connection } from '../../engine/connection.ts';
@@ -103,6 +103,27 @@ function reportLoneTable(connection: Connection, pair: TablePair, report: Report
   });
 }
 
+/** Throws if a key fits no pair of tables, as when it is mistyped. */
+function* checkSomeTableHas(connection: Connection, pairs: readonly TablePair[], key: string): Job {
+  const paired = pairs.filter((pair) => pair.old !== undefined && pair.new !== undefined);
+  let fits = paired.length === 0;
+  function* tryKey(areas: Record<Side, WorkArea>): Job {
+    fits ||= firstFitting(new TableDiff(connection, areas, () => undefined), [key]) !== undefined;
+    yield 1;
+  }
+  for (const pair of paired)
+    if (!fits)
+      yield* stage(
+        0,
+        0,
+        eachTable(connection.access.files, [pair], () => withBoth(connection, pair, tryKey)),
+      );
+  if (!fits)
+    throw new UserError(
+      `No table has the key ${key}, with the same type in both folders. Check the names, or leave the key out.`,
+    );
+}
+
 /**
  * Compares the tables of two folders. A table that only one of them has gives a single row. The job goes on past a table
  * that cannot be read, and gives those tables.
@@ -113,6 +134,7 @@ export function* diffFolders(
   matching: Matching,
   report: ReportPaired,
 ): Job<UnreadTable[]> {
+  if (matching.key !== undefined) yield* checkSomeTableHas(connection, pairs, matching.key);
   const unkeyed: string[] = [];
   const compare = (pair: TablePair): Job =>
     withBoth(connection, pair, (areas) => {
@@ -129,7 +151,7 @@ export function* diffFolders(
   );
   if (unkeyed.length > 0 && (matching.key !== undefined || matching.ownKeys))
     connection.warn(
-      `For want of a key, ${someOf(unkeyed)} ${unkeyed.length === 1 ? 'was' : 'were'} compared by record number.`,
+      `No key of one type on both sides was found for ${someOf(unkeyed)}, so the records were compared by number.`,
     );
   return unread;
 }

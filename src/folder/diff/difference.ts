@@ -22,12 +22,17 @@ export function subjectOf({ field }: Difference): string {
   return field === undefined ? '(table)' : '(structure)';
 }
 
+/** Gives a value for people, who could not otherwise tell text that is NULL from text that is blank. */
+export function namingNull(value: TypedCell): TypedCell {
+  return value.cell === null && value.heading.type === 'C' ? textCell('(NULL)') : value;
+}
+
 /** A shortened text has at most so many characters, of which so many come before the first that differs. */
 const SHORT_TEXT = { length: 40, lead: 10 };
 
 /** Gives the old and the new value for a narrow column. Long texts are cut down to where they first differ. */
 export function shortValuesOf(difference: Difference): (TypedCell | undefined)[] {
-  const values = [difference.old, difference.new];
+  const values = [difference.old, difference.new].map((value) => value && namingNull(value));
   const [old = '', fresh = ''] = values.map((value) => value?.cell ?? '');
   let shared = 0;
   while (shared < old.length && old[shared] === fresh[shared]) shared++;

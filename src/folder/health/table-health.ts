@@ -14,6 +14,7 @@ import type { Table } from '../../data/table.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
 import { checkTable } from '../../engine/check-table.ts';
 import type { Connection } from '../../engine/connection.ts';
+import { DatabaseSection } from '../../engine/constraints/database-section.ts';
 import { RecordValidator } from '../../engine/constraints/record-validator.ts';
 import { constraintsOf, type TableConstraints } from '../../engine/constraints/table-constraints.ts';
 import type { IndexFault } from '../../engine/indexes/check-indexes.ts';
@@ -186,14 +187,16 @@ export class TableHealth {
       ...sections
         .filter(({ name }) => name === 'unique')
         .map((section) => duplicates(section.required('key'))),
-      ...parents.map(({ key, parentPath, on }) =>
-        this.checkParents(
+      ...parents.map(({ section, key, parentPath, on }) => {
+        const job = this.checkParents(
           key,
           parentPath,
           on,
           broken(`Add the missing records to ${basename(parentPath)}, or correct ${key}.`),
-        ),
-      ),
+        );
+        // A database's relation cannot be corrected here, and one that cannot be checked is no fault of this table.
+        return section instanceof DatabaseSection ? this.guarded('note', '', job) : job;
+      }),
     ];
     for (const [number, job] of jobs.entries())
       yield* stage(number / jobs.length, (number + 1) / jobs.length, this.guarded('rule', MEND_RULES, job));

@@ -129,5 +129,7 @@ export function describeSnapshot({ files, leftOut }: Snapshot, name: string): st
   const tables = files.filter((file) => /\.dbf$/i.test(file.name));
   const kilobytes = Math.ceil(files.reduce((sum, { bytes }) => sum + bytes, 0) / 1024);
   const copied = `${counted(tables.length, 'table')} in ${counted(files.length, 'file')} (${grouped(kilobytes)} KB) copied to ${name}.`;
-  return leftOut.length === 0 ? copied : `${copied} Left out as no part of the data: ${someOf(leftOut)}.`;
+  return leftOut.length === 0
+    ? copied
+    : `${copied} Not copied, since they are not data files: ${someOf(leftOut)}.`;
 }

@@ -11,7 +11,7 @@ import {
   type Matching,
   type ReportPaired,
 } from '../../folder/diff/diff-folders.ts';
-import { subjectOf } from '../../folder/diff/difference.ts';
+import { namingNull, subjectOf } from '../../folder/diff/difference.ts';
 import { tableFileOf, tablesOf, type UnreadTable } from '../../folder/folder-tables.ts';
 import { shownText, type TypedCell } from '../../folder/typed-cell.ts';
 import type { Item } from '../../widgets/list-popup.ts';
@@ -61,11 +61,7 @@ async function showDifferences(
 ): Promise<void> {
   const rows = new RecordRows(desk, [...(hasTables ? ['Table'] : []), ...HEADINGS].map(textColumn));
   const shown = (value: TypedCell | undefined): string =>
-    value?.cell === null && value.heading.type === 'C'
-      ? '(NULL)'
-      : value
-        ? shownText(value, desk.workspace.settings)
-        : '';
+    value ? shownText(namingNull(value), desk.workspace.settings) : '';
   const job = compare((difference, pair) => {
     const { change, key, field, recno } = difference;
     const values = [
