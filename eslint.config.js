@@ -43,7 +43,7 @@ function rawImports(exceptions = []) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'dbfdesk-demo'] },
+  { ignores: ['dist', 'dbfdesk-demo', 'kernels/*.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },

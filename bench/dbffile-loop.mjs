@@ -33,7 +33,8 @@ const JOBS = {
   async order() {
     const rows = [];
     await eachRecord('orders.dbf', ({ CUSTNO, ORDERNO }) => rows.push({ CUSTNO, ORDERNO }));
-    return rows.sort((a, b) => (a.CUSTNO < b.CUSTNO ? -1 : Number(a.CUSTNO > b.CUSTNO)))[0].ORDERNO;
+    return rows.sort((a, b) => (a.CUSTNO < b.CUSTNO ? -1 : Number(a.CUSTNO > b.CUSTNO)))[rows.length >> 1]
+      .ORDERNO;
   },
 };
 

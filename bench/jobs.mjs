@@ -6,16 +6,18 @@ import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { COMMAND, pathOf } from './tables.mjs';
 
-const node = (...args) => [process.execPath, ...args];
+export const node = (...args) => [process.execPath, ...args];
 export const dbfdesk = (...args) => node(COMMAND, ...args);
 export const PLAIN_SCAN = node(pathOf('plain-scan.mjs'), 'orders.dbf');
-const dbffile = (job) => node(pathOf('dbffile-loop.mjs'), job);
-const gdal = (sql, ...more) => ['ogrinfo', '-ro', '-q', ...more, '-sql', sql, 'orders.dbf'];
 
-const sh = (cwd, line) => execFileSync('sh', ['-c', line], { cwd, encoding: 'utf8' });
-const ask = (cwd, ...args) =>
-  execFileSync(process.execPath, [COMMAND, ...args], { cwd, encoding: 'utf8', stdio: 'pipe' });
-const ORDER_NUMBER = ['--fields', 'ORDERNO', '--limit', '1'];
+export const sh = (cwd, line) => execFileSync('sh', ['-c', line], { cwd, encoding: 'utf8' });
+export const ask = (cwd, ...args) =>
+  execFileSync(process.execPath, [COMMAND, ...args], {
+    cwd,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: Infinity,
+  });
 
 export const FILES = {
   'first.keys': 'expect ORDERNO\n',
@@ -65,7 +67,7 @@ FLUSH
 `,
 };
 
-const removing =
+export const removing =
   (...names) =>
   (cwd) =>
     names.forEach((name) => rmSync(join(cwd, name), { force: true }));
@@ -84,107 +86,11 @@ export function jobsFor(rows) {
     prepare,
     expected: () => rounds,
   });
-  // In MB, as docs/speed.md states it.
-  const orderingLimit = 250 + (5 * rows) / 2 ** 20;
   return [
-    {
-      name: 'Count under a condition',
-      own: dbfdesk('count', 'orders', '--for', 'AMOUNT >= 10000 .AND. .NOT. PAID'),
-      expected: (cwd) => sh(cwd, PLAIN_SCAN.map((word) => `'${word}'`).join(' ')),
-      dbffile: dbffile('count'),
-      GDAL: gdal("SELECT COUNT(*) FROM orders WHERE AMOUNT >= 10000 AND PAID <> 'T'"),
-    },
-    {
-      name: 'Text search',
-      own: dbfdesk('count', 'orders', '--for', '"rush" $ LOWER(NOTE)'),
-      dbffile: dbffile('text'),
-      GDAL: gdal("SELECT COUNT(*) FROM orders WHERE NOTE ILIKE '%rush%'"),
-    },
-    {
-      name: 'Count across a relation',
-      own: dbfdesk(
-        'count',
-        'orders',
-        '--relate',
-        'CUSTNO INTO customer',
-        '--for',
-        'AMOUNT >= 10000 .AND. customer->STATE = "OH"',
-      ),
-      dbffile: dbffile('relation'),
-      // Without the plus, it reads the orders once for each customer.
-      GDAL: gdal(
-        "SELECT COUNT(*) AS n FROM orders WHERE AMOUNT >= 10000 AND +CUSTNO IN (SELECT CUSTNO FROM customer WHERE STATE = 'OH')",
-        '-dialect',
-        'sqlite',
-      ).with(-1, '.'),
-    },
-    {
-      name: 'Sum by group',
-      own: dbfdesk('calc', 'orders', 'SUM(AMOUNT)', '--by', 'ITEM'),
-      dbffile: dbffile('group'),
-      GDAL: gdal(
-        "SELECT printf('%.2f', SUM(ROUND(100 * AMOUNT)) / 100) AS n FROM orders GROUP BY ITEM ORDER BY ITEM",
-        '-dialect',
-        'sqlite',
-      ),
-    },
-    {
-      name: 'Order by a text field',
-      own: dbfdesk('list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
-      mostMemory: orderingLimit,
-      dbffile: dbffile('order'),
-      GDAL: gdal('SELECT ORDERNO FROM orders ORDER BY CUSTNO LIMIT 1'),
-    },
-    {
-      name: 'Order by a key that never repeats',
-      own: dbfdesk('list', 'orders', '--order', 'CUSTNO + STR(ORDERNO, 8)', ...ORDER_NUMBER),
-      mostMemory: orderingLimit,
-      expected: (cwd) => ask(cwd, 'list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
-    },
-    {
-      name: 'Export every row as text',
-      own: dbfdesk('export', 'orders', 'out.csv', '--overwrite'),
-      GDAL: ['sh', '-c', 'exec ogr2ogr -f CSV /vsistdout/ orders.dbf > out.csv'],
-      pgdbf: ['sh', '-c', 'exec pgdbf orders.dbf > out.csv'],
-      answer: (cwd) => sh(cwd, 'grep -c "^.\\?[0-9]" out.csv'),
-      expected: () => String(rows),
-    },
     {
       name: 'Sum in a DO WHILE loop',
       own: dbfdesk('do', 'sum'),
       expected: (cwd) => ask(cwd, 'calc', 'orders', 'SUM(QTY)'),
-    },
-    {
-      name: 'SQL: count under a condition',
-      own: dbfdesk(
-        'sql',
-        'SELECT COUNT(*) FROM orders WHERE amount >= 10000 AND NOT paid',
-        '--format',
-        'csv',
-      ),
-      expected: (cwd) => ask(cwd, 'count', 'orders', '--for', 'AMOUNT >= 10000 .AND. .NOT. PAID'),
-    },
-    {
-      name: 'SQL: join, and sum by group',
-      own: dbfdesk(
-        'sql',
-        'SELECT state, SUM(amount) FROM orders JOIN customer USING (custno) GROUP BY state ORDER BY state',
-        '--format',
-        'csv',
-      ),
-      expected: (cwd) =>
-        ask(
-          cwd,
-          'calc',
-          'orders',
-          'SUM(AMOUNT)',
-          '--relate',
-          'CUSTNO INTO customer',
-          '--by',
-          'customer->STATE',
-          '--format',
-          'csv',
-        ),
     },
     loop('MLINE for each line of a memo', 'lines', removing('notes.dbf', 'notes.dbt')),
     loop('SEEK, then APPEND, in a loop', 'tally', removing('tally.dbf', 'tally.cdx', 'tally.mdx')),
@@ -201,12 +107,6 @@ export function jobsFor(rows) {
       name: 'Replace a field in every row',
       own: dbfdesk('replace', 'orders', '--set', 'REPNO=REPNO % 8 + 1', '--all'),
       expected: () => String(rows),
-    },
-    {
-      name: 'Build an index on 15 bytes',
-      own: dbfdesk('index', 'orders', '--on', 'CUSTNO + STR(ORDERNO, 8)', '--to', 'by.ntx'),
-      answer: (cwd) => ask(cwd, 'list', 'orders', '--index', 'by.ntx', ...ORDER_NUMBER),
-      expected: (cwd) => ask(cwd, 'list', 'orders', '--order', 'CUSTNO', ...ORDER_NUMBER),
     },
   ];
 }

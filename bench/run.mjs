@@ -4,20 +4,29 @@
 // processor time is given in place of elapsed time, for a machine that is busy with other work.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { folderJobsFor } from './folder-jobs.mjs';
 import { FILES, jobsFor, PLAIN_SCAN } from './jobs.mjs';
 import { keyTimes } from './key-time.mjs';
+import { loadingDuckDb, queryJobsFor } from './query-jobs.mjs';
 import { makeTables, pathOf } from './tables.mjs';
+import { updateJobsFor } from './update-jobs.mjs';
 
 const ROWS = Number(process.argv.slice(2).find((arg) => /^\d+$/.test(arg)) ?? 2_000_000);
 const ONLY = new RegExp(process.argv.find((arg) => arg.startsWith('--only='))?.slice(7) ?? '', 'i');
 const KEY_JOB = 'From a key to its screen';
 /** A command is run up to this often, but not again once it has had so many milliseconds. */
-const [ROUNDS, ENOUGH] = [7, 8000];
+const [ROUNDS, ENOUGH] = [7, 3000];
 const cwd = mkdtempSync(join(tmpdir(), 'dbfdesk-bench-'));
-const options = { cwd, env: { PATH: process.env.PATH, XDG_CONFIG_HOME: cwd }, encoding: 'utf8' };
+const { PATH, DBFDESK_THREADS } = process.env;
+const options = {
+  cwd,
+  env: { PATH, DBFDESK_THREADS, XDG_CONFIG_HOME: cwd },
+  encoding: 'utf8',
+  maxBuffer: Infinity,
+};
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const isInstalled = (program) => spawnSync('sh', ['-c', `command -v ${program}`]).status === 0;
@@ -25,8 +34,8 @@ const IS_CPU = process.argv.includes('--cpu');
 const TOOLS =
   IS_CPU || process.argv.includes('--alone')
     ? []
-    : Object.entries({ dbffile: 'node', GDAL: 'ogrinfo', pgdbf: 'pgdbf' }).flatMap(([tool, program]) =>
-        isInstalled(program) ? tool : [],
+    : Object.entries({ DuckDB: 'npm', GDAL: 'ogrinfo', pgdbf: 'pgdbf', dbffile: 'node' }).flatMap(
+        ([tool, program]) => (isInstalled(program) ? tool : []),
       );
 const HAS_TIME = isInstalled('/usr/bin/time');
 
@@ -71,13 +80,13 @@ function numbersIn(text) {
 }
 
 function rowOf(job) {
-  const answerOf = ({ stdout }) => numbersIn(job.answer?.(cwd) ?? stdout);
+  const answerOf = ({ stdout }) => numbersIn(job.answer?.(cwd, stdout) ?? stdout);
   const own = measure(job.own, job.prepare);
   const answer = answerOf(own);
   if (job.mostMemory) assert.ok(own.peak <= job.mostMemory, `${job.name} took ${own.peak} MB`);
   if (job.expected) assert.deepEqual(answer, numbersIn(job.expected(cwd)), job.name);
   const others = TOOLS.map((tool) => {
-    const other = job[tool] && measure(job[tool]);
+    const other = job[tool] && measure(job[tool], job.prepare);
     if (other) assert.deepEqual(answerOf(other), answer, `${job.name}, by ${tool}`);
     return other ? `${other.ratio} (${other.peak} MB)` : '';
   });
@@ -89,6 +98,14 @@ const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
 try {
   makeTables(cwd, ROWS);
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(cwd, name), text);
+  if (TOOLS.includes('DuckDB')) {
+    if (!existsSync(pathOf('node_modules/@duckdb')))
+      spawnSync('npm', ['install', '--no-package-lock', '--no-audit'], {
+        cwd: pathOf('.'),
+        stdio: 'inherit',
+      });
+    run(loadingDuckDb(cwd));
+  }
   const headings = ['Job', 'Times the plain scan', 'Milliseconds', 'Peak MB', ...TOOLS];
   const [plain, blanks] = [measure(PLAIN_SCAN), TOOLS.map(() => '')];
   console.log(
@@ -98,7 +115,8 @@ try {
     printRow,
   );
   const keyTime = ONLY.test(KEY_JOB) && !IS_CPU ? median(await keyTimes(cwd)) : undefined;
-  for (const job of jobsFor(ROWS)) if (ONLY.test(job.name)) printRow(rowOf(job));
+  const jobs = [queryJobsFor, jobsFor, folderJobsFor, updateJobsFor].flatMap((listFor) => listFor(ROWS));
+  for (const job of jobs) if (ONLY.test(job.name)) printRow(rowOf(job));
   if (keyTime !== undefined)
     printRow([KEY_JOB, (keyTime / plain.time).toFixed(2), keyTime.toFixed(0), '', ...blanks]);
 } finally {

@@ -8,13 +8,19 @@
 const SLOTS_AT: usize = 64;
 const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
 
-function homeOf(table: usize, key: usize, size: usize): usize {
+function hashOf(key: usize, size: usize): u64 {
   let hash: u64 = 0;
-  for (let at: usize = 0; at < size; at += 16) {
-    hash = (rotl<u64>(hash, 29) ^ load<u64>(key + at)) * MULTIPLIER;
-    hash = (rotl<u64>(hash, 29) ^ load<u64>(key + at, 8)) * MULTIPLIER;
-  }
-  return table + SLOTS_AT + size * <usize>(hash >> (<u64>(64 - load<i32>(table))));
+  let at: usize = 0;
+  do
+    hash =
+      (rotl<u64>(hash, 29) ^ load<u64>(key + at) ^ rotl<u64>(load<u64>(key + at, 8) * MULTIPLIER, 32)) *
+      MULTIPLIER;
+  while ((at += 16) < size);
+  return hash;
+}
+
+function homeOf(table: usize, bits: i32, key: usize, size: usize): usize {
+  return table + SLOTS_AT + size * <usize>(hashOf(key, size) >> (<u64>(64 - bits)));
 }
 
 function holdsKey(slot: usize, key: usize, size: usize): bool {
@@ -30,6 +36,32 @@ function slotAfter(table: usize, slot: usize, size: usize): usize {
   return slot + size < first + (size << load<i32>(table)) ? slot + size : first;
 }
 
+function findAll(count: i32, keys: usize, stride: usize, size: usize, table: usize, codes: usize): void {
+  const bits = load<i32>(table);
+  const end = codes + 4 * count;
+  // This loop only fetches the slots. It has no branch to guess, so the processor waits for many of them at once.
+  let fetched = 0;
+  let key = keys;
+  let place = codes;
+  do {
+    const slot = homeOf(table, bits, key, size);
+    fetched |= load<i32>(slot);
+    store<i32>(place, <i32>slot);
+    key += stride;
+  } while ((place += 4) < end);
+  store<i32>(end, fetched);
+  do {
+    let slot = <usize>load<i32>(codes);
+    let code = atomic.load<i32>(slot + size - 4);
+    while (code != 0 && !holdsKey(slot, keys, size)) {
+      slot = slotAfter(table, slot, size);
+      code = atomic.load<i32>(slot + size - 4);
+    }
+    store<i32>(codes, code);
+    keys += stride;
+  } while ((codes += 4) < end);
+}
+
 export function findKeys(
   count: i32,
   keys: usize,
@@ -39,26 +71,15 @@ export function findKeys(
   codes: usize,
 ): void {
   const table = <usize>atomic.load<i32>(root);
-  if (table == 0) return memory.fill(codes, 0, 4 * count);
-  for (let row = 0; row < count; row++)
-    store<i32>(codes + 4 * row, <i32>homeOf(table, keys + stride * row, size));
-  // This loop only fetches the slots. It has no branch to guess, so the processor waits for many of them at once.
-  let fetched = 0;
-  for (let row = 0; row < count; row++) fetched |= load<i32>(<usize>load<i32>(codes + 4 * row));
-  store<i32>(codes + 4 * count, fetched);
-  for (let row = 0; row < count; row++) {
-    let slot = <usize>load<i32>(codes + 4 * row);
-    let code = atomic.load<i32>(slot + size - 4);
-    while (code != 0 && !holdsKey(slot, keys + stride * row, size)) {
-      slot = slotAfter(table, slot, size);
-      code = atomic.load<i32>(slot + size - 4);
-    }
-    store<i32>(codes + 4 * row, code);
-  }
+  // The usual sizes get loops of their own, in which the size is a constant.
+  if (table == 0) memory.fill(codes, 0, 4 * count);
+  else if (size == 16) findAll(count, keys, stride, 16, table, codes);
+  else if (size == 32) findAll(count, keys, stride, 32, table, codes);
+  else findAll(count, keys, stride, size, table, codes);
 }
 
 export function addKey(table: usize, key: usize, size: usize, code: i32): i32 {
-  let slot = homeOf(table, key, size);
+  let slot = homeOf(table, load<i32>(table), key, size);
   for (; load<i32>(slot + size - 4) != 0; slot = slotAfter(table, slot, size))
     if (holdsKey(slot, key, size)) return load<i32>(slot + size - 4);
   for (let at: usize = 0; at < size; at += 16) v128.store(slot + at, v128.load(key + at));

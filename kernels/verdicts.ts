@@ -10,12 +10,42 @@ export function markLive(count: i32, record: usize, stride: usize, verdicts: usi
     store<u8>(verdicts + row, HOLDS - <u8>(load<u8>(record) == STAR));
 }
 
+/** Gives 1 for each of four numbers that is less than the bound, 2 if it is greater, 3 if it is equal, and 0 for NaN. */
+function ordersOf(units: usize, bound: v128): v128 {
+  const first = v128.load(units);
+  const second = v128.load(units, 16);
+  const atMost = i32x4.shuffle(f64x2.le(first, bound), f64x2.le(second, bound), 0, 2, 4, 6);
+  const atLeast = i32x4.shuffle(f64x2.ge(first, bound), f64x2.ge(second, bound), 0, 2, 4, 6);
+  return v128.or(i32x4.shr_u(atMost, 31), i32x4.shl(i32x4.shr_u(atLeast, 31), 1));
+}
+
 export function compareUnits(count: i32, units: usize, wanted: f64, outcomes: i32, verdicts: usize): void {
-  for (let row = 0; row < count; row++) {
-    const value = load<f64>(units + 8 * row);
-    const order = <i32>(value >= wanted) + <i32>(value > wanted);
-    store<u8>(verdicts + row, isNaN(value) ? UNKNOWN : FAILS + <u8>((outcomes >> order) & 1));
-  }
+  // Eight records are compared at a time, so up to seven past the last are too.
+  const bound = f64x2.splat(wanted);
+  const byOrder = i8x16(
+    UNKNOWN,
+    <i8>(FAILS + (outcomes & 1)),
+    <i8>(FAILS + ((outcomes >> 2) & 1)),
+    <i8>(FAILS + ((outcomes >> 1) & 1)),
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+  );
+  const end = verdicts + count;
+  do {
+    const orders = i16x8.narrow_i32x4_s(ordersOf(units, bound), ordersOf(units + 32, bound));
+    v128.store64_lane(verdicts, i8x16.swizzle(byOrder, i8x16.narrow_i16x8_s(orders, orders)), 0);
+    units += 64;
+  } while ((verdicts += 8) < end);
 }
 
 export function recallVerdicts(count: i32, codes: usize, known: usize, verdicts: usize): void {

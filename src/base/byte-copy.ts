@@ -46,6 +46,8 @@ export function putAsciiText(text: string, bytes: Buffer, at: number): boolean {
  * Buffer.toString costs several times as much.
  */
 export function latin1Text(b: Buffer, at: number, end: number): string {
+  if (end - at <= 8 && at + 8 <= b.length)
+    return String.fromCharCode(b[at]!, b[at + 1]!, b[at + 2]!, b[at + 3]!, b[at + 4]!, b[at + 5]!, b[at + 6]!, b[at + 7]!).slice(0, end - at); // prettier-ignore
   if (end - at > 16 || at + 16 > b.length) return b.toString('latin1', at, end);
   return String.fromCharCode(
     b[at]!, b[at + 1]!, b[at + 2]!, b[at + 3]!, b[at + 4]!, b[at + 5]!, b[at + 6]!, b[at + 7]!,

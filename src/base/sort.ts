@@ -40,19 +40,19 @@ function sortFew(pairs: Uint32Array, { from, to }: Range): void {
   }
 }
 
-const PLACES = new Uint32Array(256);
+const PLACES = new Int32Array(256);
 
 /** Copies pairs in the order of one byte of their digits, keeping ties as they were. */
 function distribute(source: Uint32Array, target: Uint32Array, shift: number): void {
-  PLACES.fill(0);
-  for (let at = 0; at < source.length; at += 2) PLACES[(source[at + DIGITS]! >>> shift) & 0xff]! += 2;
+  const places = PLACES.fill(0);
+  for (let at = 0; at < source.length; at += 2) places[(source[at + DIGITS]! >>> shift) & 0xff]! += 2;
   for (let byte = 0, next = 0; byte < 256; byte++) {
-    next += PLACES[byte]!;
-    PLACES[byte] = next - PLACES[byte]!;
+    next += places[byte]!;
+    places[byte] = next - places[byte]!;
   }
   for (let at = 0; at < source.length; at += 2) {
     const digits = source[at + DIGITS]!;
-    const to = (PLACES[(digits >>> shift) & 0xff]! += 2) - 2;
+    const to = (places[(digits >>> shift) & 0xff]! += 2) - 2;
     target[to + DIGITS] = digits;
     target[to + NUMBER] = source[at + NUMBER]!;
   }
@@ -103,11 +103,25 @@ function readDigits(
   return false;
 }
 
+function numberPairs(pairs: Uint32Array, from: number, to: number): void {
+  for (let number = from; number < to; number++) pairs[2 * number + NUMBER] = number;
+}
+
+/** Moves the pairs' numbers together, and gives them. */
+function numbersIn(pairs: Uint32Array): Uint32Array {
+  const length = pairs.length / 2;
+  for (let place = 0; place < length; place++) pairs[place] = pairs[2 * place + NUMBER]!;
+  return pairs.subarray(0, length);
+}
+
 /** Gives the keys' numbers in the order of their bytes. Equal keys keep the order of their numbers. */
 export function* sortKeys(keys: SortableKeys, isDescending = false): Job<Uint32Array> {
   const { length } = keys;
   const [pairs, spare] = [new Uint32Array(2 * length), new Uint32Array(2 * length)];
-  for (let number = 0; number < length; number++) pairs[2 * number + NUMBER] = number;
+  for (let from = 0; from < length; from += KEYS_A_STEP) {
+    numberPairs(pairs, from, Math.min(length, from + KEYS_A_STEP));
+    if (from > 0) yield 0;
+  }
   const waiting: Range[] = [{ from: 0, to: length, depth: 0 }];
   for (let handled = 0; waiting.length > 0;) {
     const range = waiting.pop()!;
@@ -128,8 +142,7 @@ export function* sortKeys(keys: SortableKeys, isDescending = false): Job<Uint32A
     handled = 0;
     yield range.from / length;
   }
-  for (let place = 0; place < length; place++) pairs[place] = pairs[2 * place + NUMBER]!;
-  return pairs.subarray(0, length);
+  return numbersIn(pairs);
 }
 
 /**

@@ -5,6 +5,7 @@ import { decimalNumber, decimalOf, decimalText, parseDecimal, type Decimal } fro
 import { Spool } from '../base/files/spool.ts';
 import { UserError } from '../base/user-error.ts';
 import { BLANK_VALUES, type Value, type ValueType } from '../base/value.ts';
+import { LastView } from '../base/words.ts';
 import { validName, withoutRepeats } from './build-fields.ts';
 import type { CodePageChoice } from './code-pages/choice.ts';
 import { UNKNOWN_DIALECT } from './dialects.ts';
@@ -52,6 +53,7 @@ function slotSize({ type, usualLength = INLINE_TEXT.usual, width = usualLength }
 }
 
 function readerOf({ type, width, isExact }: ResultColumn, offset: number, heap: Spool): FieldReader {
+  const block = new LastView();
   const heapText = ({ bytes, at }: RecordBytes): string => {
     const position = bytes.readUIntLE(at + offset + SLOT.valueAt, SLOT.positionSize);
     return heap.read(position, bytes.readUInt32LE(at + offset + SLOT.lengthAt)).toString();
@@ -68,7 +70,7 @@ function readerOf({ type, width, isExact }: ResultColumn, offset: number, heap: 
         ? latin1Text(bytes, start, end)
         : bytes.toString('utf8', start, end);
     }
-    const number = bytes.readDoubleLE(at + SLOT.valueAt);
+    const number = block.of(bytes).getFloat64(at + SLOT.valueAt, true);
     return type === 'L' ? number !== 0 : number;
   };
   const isInState = (state: number, { bytes, at }: RecordBytes): boolean => bytes[at + offset] === state;
@@ -154,6 +156,7 @@ export class ResultTable extends Table {
   private readonly records: Spool;
   private readonly heap: Spool;
   private readonly record: Buffer;
+  private readonly view: DataView;
 
   /** `encoding` gives the order of its text, which is that of the table the rows came from. */
   constructor(
@@ -176,6 +179,7 @@ export class ResultTable extends Table {
     this.heap = heap;
     this.records = new Spool(memoryBytes);
     this.record = Buffer.alloc(this.header.recordLength, LIVE_MARK);
+    this.view = new LastView().of(this.record);
   }
 
   /** Sets one column of the next row. Every column must be set before the row is added. */
@@ -189,7 +193,7 @@ export class ResultTable extends Table {
       const isAscii = value.length <= room && putAsciiText(value, record, offset + SLOT.textAt);
       if (!isAscii && Buffer.byteLength(value) > room) return this.putInHeap(offset, value);
       record[offset + SLOT.valueAt] = isAscii ? value.length : record.write(value, offset + SLOT.textAt);
-    } else if (typeof value !== 'object') record.writeDoubleLE(Number(value), offset + SLOT.valueAt);
+    } else if (typeof value !== 'object') this.view.setFloat64(offset + SLOT.valueAt, Number(value), true);
     else if (kind.valueType === 'N' && this.fields[index]!.reader.exact)
       this.putInHeap(offset, decimalText(value));
     else record.writeDoubleLE(decimalNumber(value), offset + SLOT.valueAt);

@@ -2,14 +2,21 @@
 // sent.
 import { eastAsianWidth } from 'get-east-asian-width';
 
-const PLAIN = /^[ -~]*$/;
 /** Matches control characters, and those that turn the direction of text or break its lines. */
 const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]|\p{Cs}/gu;
 const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
 
+/** Tells whether text is all printable ASCII. Starting a pattern costs more than going through a short text. */
+function isPlain(text: string): boolean {
+  if (text.length > 24) return /^[ -~]*$/.test(text);
+  for (let at = 0; at < text.length; at++)
+    if (text.charCodeAt(at) < 0x20 || text.charCodeAt(at) > 0x7e) return false;
+  return true;
+}
+
 /** Replaces the characters that could control a terminal. Line ends and tabs become blanks. */
 export function printable(text: string): string {
-  return PLAIN.test(text) ? text : text.replace(/\r\n|[\t\n\r]/g, ' ').replace(UNSAFE, '\ufffd');
+  return isPlain(text) ? text : text.replace(/\r\n|[\t\n\r]/g, ' ').replace(UNSAFE, '\ufffd');
 }
 
 /** Does what `printable` does, but keeps the line ends. */
@@ -19,7 +26,7 @@ export function printableLines(text: string): string {
 
 /** Splits text into one string for each cell. A wide character's second cell is the empty string. */
 export function cellsOf(text: string): string[] {
-  if (PLAIN.test(text)) return text.split('');
+  if (isPlain(text)) return text.split('');
   const cells: string[] = [];
   for (const character of printable(text)) {
     if (!NO_WIDTH.test(character))
@@ -32,12 +39,12 @@ export function cellsOf(text: string): string[] {
 
 /** Gives the number of cells that a text takes. */
 export function widthOf(text: string): number {
-  return PLAIN.test(text) ? text.length : cellsOf(text).length;
+  return isPlain(text) ? text.length : cellsOf(text).length;
 }
 
 /** Cuts text to `width` cells, ending it in an ellipsis if anything was lost. */
 export function clipped(text: string, width: number): string {
-  if (text.length <= width && PLAIN.test(text)) return text;
+  if (text.length <= width && isPlain(text)) return text;
   // No text takes fewer cells than a quarter of its length, short of a pile of accents.
   const cells = cellsOf(text.slice(0, 4 * width + 4));
   if (cells.length <= width) return cells.join('');

@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Copier } from '../byte-copy.ts';
 import { removeFile, WritableFile } from './writable-file.ts';
 
 const MEMORY_BYTES = 1024 * 1024;
@@ -21,6 +22,7 @@ export function namelessFile(): WritableFile {
 export class Spool {
   size = 0;
   private pending = Buffer.alloc(0);
+  private readonly copier = new Copier();
   private stored = 0;
   private file: WritableFile | undefined;
 
@@ -31,7 +33,7 @@ export class Spool {
     const used = this.size - this.stored;
     if (used + length > this.pending.length)
       this.pending = Buffer.concat([this.pending], 2 * (used + length));
-    bytes.copy(this.pending, used, at, at + length);
+    this.copier.copy(bytes, at, this.pending, used, length);
     this.size += length;
   }
 

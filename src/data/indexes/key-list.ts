@@ -1,4 +1,5 @@
 import { latin1Text } from '../../base/byte-copy.ts';
+import type { Job } from '../../base/job.ts';
 import { DIGIT_BYTES, type SortableKeys } from '../../base/sort.ts';
 import { putKey } from './page.ts';
 
@@ -74,10 +75,12 @@ export class KeyList implements SortableKeys {
   }
 
   /** Copies all the entries to the start of `target`. */
-  copyTo(target: Buffer): void {
+  *copyTo(target: Buffer): Job {
     const [blockSize, size] = [BLOCK_ENTRIES * this.entrySize, this.length * this.entrySize];
-    for (let at = 0; at < size; at += blockSize)
+    for (let at = 0; at < size; at += blockSize) {
       target.set(this.blocks[at / blockSize]!.bytes.subarray(0, size - at), at);
+      yield 0;
+    }
   }
 
   digitsAt(index: number, depth: number): number {

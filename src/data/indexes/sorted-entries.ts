@@ -175,7 +175,7 @@ export class EntrySorter {
     if (!this.kernelSort || this.kernelSort.bytes.length < length * entrySize)
       this.kernelSort = new EntrySort(this.memory, length, entrySize);
     const { bytes } = this.kernelSort;
-    list.copyTo(bytes);
+    yield* list.copyTo(bytes);
     yield* this.kernelSort.sort(length);
     return function* () {
       for (let from = 0; from < length; from += chunkEntries) {

@@ -73,7 +73,7 @@ export class ChildTotal implements AreaAccess {
     for (const { link } of rows.steps.slice(isGrouped ? 1 : 0)) yield* link.prepare();
     yield* prepareAreas(this.reads);
     if (!isGrouped) return;
-    const { ofChild, ofParent } = rows.keys!;
+    const { ofChild, ofParent } = rows.keys;
     const [groups, accumulator] = [new KeyTable(), aggregate.start()];
     // Group 0 stays empty, and stands for every row that has no children.
     let next = 1;
@@ -91,7 +91,7 @@ export class ChildTotal implements AreaAccess {
     yield* rows.scanAll(
       condition,
       visit,
-      totalsInBatches([total], { keys: [rows.keys!.key.node], groupOfRow }),
+      totalsInBatches([total], { keys: [rows.keys.key.node], groupOfRow }),
     );
     const { parent } = rows.firstLink;
     this.lookUp = () => {

@@ -126,6 +126,7 @@ export function shownCell(cell: Cell, { type, decimals, isBinary }: Heading, rul
       ? `(${length} bytes)`
       : `0h${Buffer.from(cell, 'base64').toString('hex').toUpperCase()}`;
   }
+  if (type === 'N' && decimals !== undefined && rules.point === '.') return cell;
   if (type === 'N')
     return (decimals === undefined ? fixedText(parseDecimal(cell)!, rules.decimals) : cell).replace(
       '.',

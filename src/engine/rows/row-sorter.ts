@@ -33,6 +33,7 @@ export interface RunLimits {
 /** The limits of every sort, but for those that tests make. */
 export const RUN: RunLimits = { rows: 2_080_000, keyBytes: 30 * 1024 * 1024, sharedKeys: 150_000 };
 const SHARED_IN_LARGE_TABLES = 7;
+const KEYS_TO_REPEAT = 4096;
 const MOST_TOP_ROWS = 50_000;
 const KEYS_A_STEP = 16_384;
 
@@ -60,6 +61,7 @@ export class RowSorter {
   private known = new KeyTable();
   /** Until there are this many keys, one that repeats is kept once. */
   private mostShared: number;
+  private isInBatches = false;
   private readonly rows = new KeyedRows();
   private readonly nulls = new GrowingList();
   private readonly runs = new SortedRuns();
@@ -135,12 +137,15 @@ export class RowSorter {
     const fresh = this.keys.length;
     const number = fresh < this.mostShared ? this.known.numberOf(key, fresh + 1) - 1 : fresh;
     if (number === fresh) this.keys.add(key);
+    // Keys that have not repeated once by now, as those of groups never do, are unlikely to repeat much.
+    if (fresh === KEYS_TO_REPEAT && this.rows.length === fresh && !this.isInBatches) this.mostShared = 0;
     return number;
   }
 
   /** A key's number can be remembered only while every key is shared, and none has gone to a run. */
   private inBatches(batches: RecordBatches, uses: readonly Typed[]): () => void {
     const { limits, rows, nulls, runs } = this;
+    this.isInBatches = true;
     // Sharing more keys is slow, but not as slow as the merge that it may spare.
     if (batches.cursor.table.recordCount > limits.rows)
       this.mostShared = SHARED_IN_LARGE_TABLES * limits.sharedKeys;

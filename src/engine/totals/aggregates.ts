@@ -72,24 +72,26 @@ class Count implements Accumulator {
   }
 }
 
-class Sum extends Count {
-  protected readonly sums = new ExactSums(this.expression.decimals ?? 4);
+class Sum implements Accumulator {
+  protected readonly sums: ExactSums;
 
-  override add(group: number): void {
+  constructor(private readonly expression: Expression) {
+    this.sums = new ExactSums(expression.decimals ?? 4);
+  }
+
+  add(group: number): void {
     const { value: read, exact, decimals = 0 } = this.expression;
     const value = read();
     if (typeof value !== 'number') return;
-    this.countIn(group);
     if (exact && (Math.abs(value) >= LARGE_NUMBER || decimals > 4)) this.sums.addDecimal(group, exact());
     else this.sums.add(group, value);
   }
 
-  override addUnits(group: number, units: number): void {
-    this.countIn(group);
+  addUnits(group: number, units: number): void {
     this.sums.addUnits(group, units);
   }
 
-  override result(group: number): Key {
+  result(group: number): Key {
     const total = this.sums.total(group);
     const isOfQuotients = this.expression.decimals === undefined && isDecimal(total);
     return isOfQuotients && total.scale >= DOUBLE_DIGITS - 5 ? withoutNoise(decimalNumber(total)) : total;
@@ -99,13 +101,13 @@ class Sum extends Count {
 /** In SQL, the sum of no values is NULL. */
 class SqlSum extends Sum {
   override result(group: number): Key {
-    return this.counts[group] ? super.result(group) : null;
+    return this.sums.countOf(group) ? super.result(group) : null;
   }
 }
 
 class Average extends Sum {
   override result(group: number): Key {
-    const [total, count] = [this.sums.total(group), this.counts[group]];
+    const [total, count] = [this.sums.total(group), this.sums.countOf(group)];
     return count ? withoutNoise((isDecimal(total) ? decimalNumber(total) : total) / count) : null;
   }
 }

@@ -16,7 +16,8 @@ const ZERO: Decimal = { units: 0n, scale: 0 };
  * would overflow, and are then carried over to a decimal.
  */
 export class ExactSums {
-  private readonly runs: number[] = [];
+  /** Holds two numbers for each group: its sum since the last carry, and how many values it has had. */
+  private runs = new Float64Array(2);
   private readonly carried = new Map<number, Decimal>();
   private readonly scale: number;
   private readonly unit: number;
@@ -29,10 +30,15 @@ export class ExactSums {
 
   /** Gives a plain number wherever that is sure to keep every digit. */
   total(group: number): number | Decimal {
-    const run = this.runs[group] ?? 0;
-    const carried = this.carried.get(group);
+    const run = this.runs[2 * group] ?? 0;
+    const carried = this.carried.size > 0 ? this.carried.get(group) : undefined;
     if (!carried && Math.abs(run) < LARGEST_STEP) return run / this.unit;
     return tidied(addDecimals(carried ?? ZERO, { units: BigInt(run), scale: this.scale }));
+  }
+
+  /** Gives the number of values that were added to a group. */
+  countOf(group: number): number {
+    return this.runs[2 * group + 1] ?? 0;
   }
 
   add(group: number, value: number): void {
@@ -45,14 +51,29 @@ export class ExactSums {
 
   /** Adds a whole number of at most fifteen digits, in units of the usual last decimal. */
   addUnits(group: number, units: number): void {
+    if (2 * group >= this.runs.length) this.makeRoom(group);
     const { runs } = this;
-    while (runs.length <= group) runs.push(0);
-    if (Math.abs((runs[group]! += units)) < LARGEST_RUN) return;
-    this.addDecimal(group, { units: BigInt(runs[group]!), scale: this.scale });
-    runs[group] = 0;
+    runs[2 * group + 1]!++;
+    if (Math.abs((runs[2 * group]! += units)) >= LARGEST_RUN) this.carryRun(group);
   }
 
   addDecimal(group: number, value: Decimal): void {
+    this.addUnits(group, 0);
+    this.carry(group, value);
+  }
+
+  private makeRoom(group: number): void {
+    const larger = new Float64Array(4 * group);
+    larger.set(this.runs);
+    this.runs = larger;
+  }
+
+  private carryRun(group: number): void {
+    this.carry(group, { units: BigInt(this.runs[2 * group]!), scale: this.scale });
+    this.runs[2 * group] = 0;
+  }
+
+  private carry(group: number, value: Decimal): void {
     this.carried.set(group, addDecimals(this.carried.get(group) ?? ZERO, value));
   }
 }

@@ -1,0 +1,7 @@
+// Runs SQL in DuckDB, and prints the rows of the last statement. Usage: node duckdb.mjs DATABASE SQL
+import { DuckDBInstance } from '@duckdb/node-api';
+
+const [, , database, sql] = process.argv;
+const connection = await (await DuckDBInstance.create(database)).connect();
+const rows = (await connection.runAndReadAll(sql)).getRows();
+console.log(rows.map((row) => row.join(' ')).join('\n'));
