@@ -95,8 +95,15 @@ function readFrame(reader: Reader, machine: Machine): Drawing {
   const corner = readPoint(reader);
   const clauses = reader.clauses({ ...APPEARANCE, ...BORDER, CLEAR: FLAG });
   return painting(machine, corner, function* (screen, region) {
+    // FoxPro pulls a box's far sides into the window.
+    const { bottom, right } = machine.dialect.drawsAsFoxPro ? screen.whole : region;
+    const inside = {
+      ...region,
+      bottom: Math.min(region.bottom, bottom),
+      right: Math.min(region.right, right),
+    };
     if (clauses.CLEAR) screen.clear(region);
-    else screen.box(region, yield* edgesOf(clauses), yield* firstColor(clauses.COLOR));
+    else screen.box(inside, yield* edgesOf(clauses), yield* firstColor(clauses.COLOR));
   });
 }
 
@@ -140,6 +147,8 @@ function readAt(reader: Reader, machine: Machine): Statement {
 
 function clear(machine: Machine): void {
   machine.output.screen.clear();
+  if (machine.dialect.coversMenus && !machine.output.desktop.currentWindow)
+    for (const menu of machine.menus.active) menu.isCleared = true;
   Object.assign(machine.entries, { gets: [], prompts: [] });
 }
 
@@ -153,7 +162,7 @@ function readSetColor(reader: Reader, machine: Machine): Statement {
     };
   }
   if (reader.word('OF', 'ON', 'OFF', 'SET')) return ignored(reader, machine);
-  reader.expect('TO');
+  if (!reader.isDone) reader.expect('TO');
   const colors = readColors(reader);
   return function* () {
     setColors(machine.output.screen, yield* colors());

@@ -36,8 +36,9 @@ const GET = {
   FROM: FORMULA,
   POPUP: NAMED,
   SPINNER: FORMULAS,
+  WINDOW: NAMED,
   NOMODIFY: FLAG,
-  ...ignoredWords('SCROLL TAB'),
+  ...ignoredWords('SCROLL TAB OPEN'),
 };
 
 type GetClauses = Read<typeof GET>;
@@ -91,6 +92,8 @@ function* controlsOf(machine: Machine, get: Get, clauses: GetClauses, isEditBox:
     output.drawn();
     return [{ ...get, size: sized(1, 1), editBox }];
   }
+  if (field?.kind.isMemo && (clauses.WINDOW ?? dialect.name))
+    return [{ ...get, memo: { window: clauses.WINDOW && output.desktop.window(yield* clauses.WINDOW()) } }];
   if (picture.startsWith('@&') || clauses.POPUP || (clauses.FROM && !picture.startsWith('@^'))) {
     const list = yield* listOf(machine, clauses, picture);
     yield* refreshList({ ...get, list });

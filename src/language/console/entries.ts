@@ -2,6 +2,7 @@
 import type { Tagged } from '../../query/operands.ts';
 import type { Steps } from '../steps.ts';
 import type { Evaluable, Holder } from '../values/evaluable.ts';
+import type { Pane } from './desktop.ts';
 import type { Choice } from './menus.ts';
 import type { Screen } from './screen.ts';
 import type { Keystroke } from './stage.ts';
@@ -65,6 +66,8 @@ export interface Get {
   readonly size?: { readonly height: number; readonly width: number } | undefined;
   /** Set for the box of @ EDIT. `limit` is the most characters that it takes. */
   readonly editBox?: { readonly isReadOnly: boolean; readonly limit: number };
+  /** Set for a memo field, which opens in a window: the one that the GET names, if any. */
+  readonly memo?: { readonly window: Pane | undefined };
   /** The amount that Up and Down change a spinner by. */
   readonly step?: number | undefined;
   /** The values that Space steps through, under the picture function @M. */

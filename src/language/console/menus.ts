@@ -68,6 +68,10 @@ export interface Menu {
   readonly isBar?: boolean;
   /** True after SET SKIP OF the whole menu. */
   isDisabled?: boolean;
+  /** True if the screen has been cleared since the menu last waited for a key. */
+  isCleared?: boolean;
+  /** The window that was on top when the menu last waited for a key. */
+  beneath?: Pane | undefined;
   mark?: string | undefined;
   /** The command of ON EXIT, which runs when the menu closes. */
   exitCommand?: string | undefined;

@@ -22,5 +22,7 @@ export const FOXPRO_RULES = {
   picturesListChoices: rule(false, { fox: true, dbase4: true }),
   /** Only so many letters of the name of a variable, a field or a routine count. */
   nameLength: rule(Infinity, { fox: 10, dbase: 10 }),
+  /** While a choice's command runs, CLEAR or a new window hides the menu that it was picked from. */
+  coversMenus: rule(false, { dos: true }),
   keyCodes: rule<KeyCodes>('common', { fox: 'fox', clipper: 'clipper', dbase4: 'dbase4' }),
 };

@@ -4,7 +4,7 @@ import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
 import type { Machine } from '../machine.ts';
-import { asTagged, asText, asWhole, datumOf, plainText, type Datum } from '../values/datum.ts';
+import { asTagged, asText, asWhole, datumOf, plainText, type Datum, type Plain } from '../values/datum.ts';
 
 let uniqueCount = 0;
 
@@ -112,4 +112,30 @@ export function system(machine: Machine, number: Datum, ...values: Datum[]): str
   if (asWhole(number) in SYSTEM_CONVERSIONS)
     return runSystemConversion(asWhole(number), values.map(asTagged), machine.scope);
   throw new UserError(`SYS(${asWhole(number)}) is not supported. Those that are: ${SYSTEM_NUMBERS}.`);
+}
+
+/** Gives what SET() answers for the options of FoxPro that have no switch or setting of their own. */
+export function foxProOptions({
+  fieldsList,
+  switches,
+  areas,
+  entries,
+}: Machine): Record<string, () => Plain> {
+  const skipped = areas.current && areas.skipsThrough.get(areas.current);
+  return {
+    FIELDS: () => fieldsList.isOn,
+    SKIP: () => skipped?.map(({ alias }) => alias).join(', ') ?? '',
+    UDFPARMS: () => (switches.get('UDFPARMS') ? 'REFERENCE' : 'VALUE'),
+    MESSAGE: () => entries.messageRow,
+    // The commands that set the rest have no effect here.
+    BLOCKSIZE: () => 64,
+    BORDER: () => 'SINGLE',
+    DISPLAY: () => 'VGA25',
+    HOURS: () => 12,
+    ODOMETER: () => 100,
+    READBORDER: () => false,
+    REFRESH: () => 0,
+    TOPIC: () => '',
+    TYPEAHEAD: () => 20,
+  };
 }

@@ -228,7 +228,7 @@ export class BrowseGrid implements OpenBrowse {
       machine.entries.exitCode = CLOSING[key]!;
       return CLOSING[key] !== CLOSING['Ctrl+W'] || (yield* this.mayLeaveRow());
     }
-    if (isMemo && hasRow && /^Ctrl\+(Home|PgDn|PgUp)$/.test(key))
+    if (isMemo && hasRow && /^(Space|Ctrl\+(Home|PgDn|PgUp))$/.test(key))
       yield* editMemoInWindow(machine, holder, undefined, isReadOnly || this.isLocked);
     else if (down !== undefined) yield* this.moveDown(down);
     else if (key in SIDEWAYS) yield* this.moveAcross(SIDEWAYS[key]!, true);

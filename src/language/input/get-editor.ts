@@ -32,6 +32,7 @@ import type { Holder } from '../values/evaluable.ts';
 import { keyFor, showMessage } from './keyboard.ts';
 import { pickOne } from './run-menu.ts';
 import { keyOrMenu } from './system-menu.ts';
+import { editMemoInWindow } from './text-windows.ts';
 
 /** Says which key left a GET, and where the cursor goes next. */
 export interface Leaving {
@@ -123,7 +124,8 @@ export function drawGets({ output, settings }: Machine, gets: readonly Get[], is
     if (get.list) drawList(get, get.list, false);
     if (get.editBox)
       textBoxOf(get).draw(screen, regionOfGet(get), get.isDisabled ? screen.standard : get.color);
-    if (get.list ?? get.editBox) continue;
+    if (get.memo) screen.sayAt(row, column, holder.get()?.value ? 'Memo' : 'memo', get.color);
+    if (get.list ?? get.editBox ?? get.memo) continue;
     const isText = holder.get()?.type === 'C';
     const width = Math.min(parsePicture(picture).limit, (isText && get.size?.width) || Infinity);
     const text = button ? buttonFace(button, holder.get()) : entryOf(get, settings).shown.slice(0, width);
@@ -159,6 +161,7 @@ export class GetEditor {
 
   private stepsIn(get: Get, isMoved: () => boolean): Steps<Leaving> {
     if (get.button) return this.onButton(get, get.button, isMoved);
+    if (get.memo) return this.onMemo(get, isMoved);
     if (get.list) return this.inList(get, get.list, isMoved);
     return get.editBox ? this.inEditBox(get, isMoved) : this.inField(get, isMoved);
   }
@@ -241,6 +244,20 @@ export class GetEditor {
       list.index = by === undefined ? lettered : Math.max(0, Math.min(index + by, items.length - 1));
       yield* this.choose(get, list);
       if (get.when) yield* get.when.steps();
+    }
+  }
+
+  /** Takes keys on a memo's marker. Ctrl+Home and Ctrl+PgDn open it, as they did, and so does Space. */
+  private *onMemo(get: Get, isMoved: () => boolean): Steps<Leaving> {
+    this.message ??= 'Space opens the memo.';
+    for (;;) {
+      drawGets(this.machine, [get]);
+      get.screen.moveTo(get.row, get.column);
+      const { key } = yield* this.keyIn(get);
+      if (/^(Space|Ctrl\+(Home|PgDn))$/.test(key))
+        yield* editMemoInWindow(this.machine, get.holder, get.memo!.window, false);
+      const way = this.isCancelled(key) ? 0 : isMoved() ? 1 : BUTTON_WAYS[key];
+      if (way !== undefined) return { key, way };
     }
   }
 

@@ -44,8 +44,16 @@ function moved(open: readonly number[], index: number, by: number): number {
 function* keyInMenu(machine: Machine, menu: Menu): Steps<Keystroke> {
   const { desktop } = machine.output;
   const panes: Pane[] = [];
-  for (const one of machine.menus.active) panes.push(paneOf(one, desktop.base, true, panes.at(-1)));
-  desktop.menus = panes;
+  const { active } = machine.menus;
+  // The menus that lead straight to this one come back with it.
+  const first =
+    active.findLastIndex((one, at) => at < active.length - 1 && one.choices[one.index]?.opens === undefined) +
+    1;
+  for (const one of active.slice(first)) [one.isCleared, one.beneath] = [false, desktop.shown.at(-1)];
+  for (const one of active) panes.push(paneOf(one, desktop.base, true, panes.at(-1)));
+  const isCovered = ({ isCleared, beneath }: Menu): boolean =>
+    isCleared === true || beneath !== desktop.shown.at(-1);
+  desktop.menus = panes.filter((_, at) => !machine.dialect.coversMenus || !isCovered(active[at]!));
   const hide = showMessage(machine, menu.choices[menu.index]?.message ?? menu.message);
   try {
     return yield* keyFor(machine, 'the menu');
@@ -70,6 +78,8 @@ export interface MenuRun {
   readonly defer?: (command: string | undefined) => void;
   /** True while a bar's popups drop down as soon as the highlight reaches their pads. */
   isDropping?: boolean;
+  /** True once Space has marked a bar. Until then, Enter marks just the bar that it picks. */
+  hasMarked?: boolean;
 }
 
 function* pick(machine: Machine, menu: Menu, choice: Choice, { defer }: MenuRun): Steps {
@@ -93,7 +103,10 @@ function* takeKey(machine: Machine, menu: Menu, run: MenuRun): Steps<string | un
   const { key, text }: Keystroke = dropped
     ? { key: yield* runMenu(machine, dropped, { defer: run.defer }) }
     : yield* keyInMenu(machine, menu);
-  if (menu.isMultiple && key === 'Space' && here) return void (here.isMarked = !here.isMarked);
+  if (menu.isMultiple && key === 'Space' && here) {
+    [here.isMarked, run.hasMarked] = [!here.isMarked, true];
+    return undefined;
+  }
   const lettered = open.find((index) => {
     const choice = menu.choices[index]!;
     return choice.key?.name === key || (text?.trim() && letterOf(choice.text) === upper(text));
@@ -105,7 +118,7 @@ function* takeKey(machine: Machine, menu: Menu, run: MenuRun): Steps<string | un
   const isPicked = key === 'Enter' || isOpening || (lettered !== undefined && !menu.list);
   const choice = isPicked && open.length > 0 ? menu.choices[menu.index] : undefined;
   if (!choice) return undefined;
-  if (menu.isMultiple && !menu.choices.some(({ isMarked }) => isMarked)) choice.isMarked = true;
+  if (menu.isMultiple && !run.hasMarked) for (const one of menu.choices) one.isMarked = one === choice;
   if (menu.kind === 'MENU' && choice.opens !== undefined) run.isDropping = true;
   else yield* pick(machine, menu, choice, run);
   return undefined;
