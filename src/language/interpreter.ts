@@ -79,7 +79,7 @@ export function* runLines(machine: Machine, frame: Frame, from: number, to: numb
   }
 }
 
-/** Each call sees its file's static variables as local ones. They get their values before the file's first call. */
+/** Each call sees its file's static variables as local ones. Before a file's first call they get their values, and its INIT procedures run. */
 function* callWithStatics(machine: Machine, frame: Frame): Steps<Datum> {
   const { file } = frame.routine;
   const run = (one: Frame): Steps<Datum> =>
@@ -88,6 +88,8 @@ function* callWithStatics(machine: Machine, frame: Frame): Steps<Datum> {
     const first = new Frame(file.declarations, frame.caller, [], undefined);
     first.locals = file.statics = new Map<string, Box>();
     yield* run(first);
+    machine.calls.exitRoutines.push(...file.exitRoutines);
+    for (const routine of file.initRoutines) yield* call(machine, routine, frame.args);
   }
   [frame.locals, frame.result] = [new Map(file.statics), null];
   return yield* run(frame);

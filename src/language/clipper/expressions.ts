@@ -17,7 +17,6 @@ import {
 import { logic, tagged, type Typed } from '../../query/typed.ts';
 import { Formula } from '../expressions/formula.ts';
 import { boxesOf, computed, pausing } from '../expressions/nodes.ts';
-import { fieldHolder } from '../expressions/target.ts';
 import type { Machine } from '../machine.ts';
 import { substituted } from '../source/substitution.ts';
 import type { Steps } from '../steps.ts';
@@ -34,6 +33,7 @@ import {
   BLOCK_PREFIX,
   elementPlace,
   FIELD,
+  fieldHolder,
   fieldIn,
   fieldPlace,
   fieldReader,

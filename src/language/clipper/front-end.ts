@@ -86,12 +86,11 @@ export class ClipperFrontEnd implements FrontEnd {
     const handlers = file.routines.get('ERRORSYS') ?? this.handlerFile()?.routines.get('ERRORSYS');
     try {
       if (handlers) yield* call(machine, handlers, []);
-      for (const routine of file.initRoutines) yield* call(machine, routine, args);
       yield* call(machine, file.entry, args);
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
     }
-    for (const routine of file.exitRoutines) yield* call(machine, routine, []);
+    for (const routine of machine.calls.exitRoutines) yield* call(machine, routine, []);
   }
 
   /** An application that sets up its own handling of errors does so in errorsys.prg, which nothing calls by name. */

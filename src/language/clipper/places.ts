@@ -1,13 +1,13 @@
 // A place holds a value: a variable, a field, an element of an array or a property of an object.
 import { stepless } from '../../base/job.ts';
+import { UserError } from '../../base/user-error.ts';
 import { counted, excerpt } from '../../base/wording.ts';
-import type { Field } from '../../data/field.ts';
+import { fullName, type Field } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { Reference } from '../expressions/nodes.ts';
-import { fieldHolder } from '../expressions/target.ts';
 import { unknownName } from '../expressions/variables.ts';
 import type { Steps } from '../steps.ts';
-import { fieldDatum } from '../tables/field-values.ts';
+import { fieldDatum, storableFor } from '../tables/field-values.ts';
 import { asWhole, type Box, type Datum } from '../values/datum.ts';
 import type { Holder } from '../values/evaluable.ts';
 import { Callable, Instance } from '../values/instance.ts';
@@ -71,7 +71,22 @@ export function areaNumber(runtime: Runtime, area: Datum): number {
   return areas.numberOf(area);
 }
 
-/** Gives the place of a field in an area. */
+/** Gives the place of a field in the current record. Text is cut to fit, but a number that is too wide is an error. */
+export function fieldHolder(pointer: Pointer, field: Field): Holder {
+  return {
+    name: fullName(field),
+    source: { pointer, field },
+    get: () => fieldDatum(field, pointer.locate()),
+    set: (value) =>
+      pointer.replace(field, storableFor(pointer.table, field, value ?? needsValue(), value?.type !== 'N')),
+  };
+}
+
+function needsValue(): never {
+  throw new UserError('A field holds a value, but this is NIL.');
+}
+
+/** Gives the place of the field that a name means in an area. */
 export function fieldPlace(runtime: Runtime, area: Datum, name: string): Holder {
   const pointer = runtime.machine.areas.at(areaNumber(runtime, area));
   const field = fieldIn(pointer, name);

@@ -16,8 +16,7 @@ import { Formula, valuesOf } from './formula.ts';
 import { ownerTree, qualifierOf } from './names.ts';
 import { propertyOf, storeVariable, variableReader, withOwner } from './variables.ts';
 
-/** Gives the place of a field in an area's current record. */
-export function fieldHolder(pointer: Pointer, field: Field): Holder {
+function fieldHolder(pointer: Pointer, field: Field): Holder {
   return {
     name: fullName(field),
     source: { pointer, field },

@@ -1,6 +1,6 @@
 import { UserError } from '../../base/user-error.ts';
 import { LimitError } from '../../query/limits.ts';
-import { ProgramFile } from '../source/program-file.ts';
+import { ProgramFile, type Routine } from '../source/program-file.ts';
 import { Halt, type Steps } from '../steps.ts';
 import { FALSE, type Box, type Datum } from '../values/datum.ts';
 import { Frame } from './frame.ts';
@@ -24,6 +24,8 @@ export class CallStack {
   readonly root = new Frame(new ProgramFile(undefined, []).main, undefined, [], undefined);
   /** The innermost call. */
   frame = this.root;
+  /** Clipper's EXIT procedures in the files that have been called, which run when the program ends. */
+  readonly exitRoutines: Routine[] = [];
 
   /** The file of the running routine. */
   get file(): ProgramFile {

@@ -4,13 +4,12 @@ import { UserError } from '../../../base/user-error.ts';
 import { fullName } from '../../../data/field.ts';
 import type { Pointer } from '../../../engine/navigation/pointer.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
-import { fieldHolder } from '../../expressions/target.ts';
 import type { Steps } from '../../steps.ts';
 import { asTagged, asText, asWhole, datumOf, isTrue, type Datum, type Plain } from '../../values/datum.ts';
 import { Callable } from '../../values/instance.ts';
 import { asList, List } from '../../values/list.ts';
 import { blockText } from '../code-block.ts';
-import { fieldIn, fieldPlace, placeBlock } from '../places.ts';
+import { fieldHolder, fieldIn, fieldPlace, placeBlock } from '../places.ts';
 import type { ClipperBody, Runtime } from '../runtime.ts';
 import { itemsOf, listOf, textOr, wholeOr, type Argument } from '../values.ts';
 

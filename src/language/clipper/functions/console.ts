@@ -1,4 +1,5 @@
 // These functions write to the screen and the printer, and read the keyboard.
+import { setTimeout } from 'node:timers/promises';
 import { stepless } from '../../../base/job.ts';
 import { codePageNamed } from '../../../data/code-pages/code-page.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
@@ -125,8 +126,14 @@ function typeAhead({ machine }: Runtime, keys: Argument): void {
   machine.entries.typedAhead.push(...strokes);
 }
 
+/** A wait of so many seconds at most paces an animation. It takes a key that was pressed, but never asks a macro for one. */
+const LONGEST_PAUSE = 0.05;
+
 function* inkey({ machine }: Runtime, seconds?: Argument): Steps<number> {
-  const key = yield* nextKey(machine, seconds?.type === 'N' ? Math.max(0, asNumber(seconds)) || Infinity : 0);
+  const wait = seconds?.type === 'N' ? Math.max(0, asNumber(seconds)) || Infinity : 0;
+  const isPause = wait > 0 && wait <= LONGEST_PAUSE && machine.entries.typedAhead.length === 0;
+  if (isPause) yield* machine.user.wait(() => setTimeout(1000 * wait));
+  const key = yield* nextKey(machine, isPause ? 0 : wait);
   return key ? (machine.entries.lastKey = codeOf(machine, key)) : 0;
 }
 

@@ -297,7 +297,7 @@ export class Browser extends Instance {
       const column = this.columns[place.index]!;
       const [isFirst, isLast] = [place === this.placed[0], place === this.placed.at(-1)];
       for (const [part, rule, text] of [
-        ['head', body - 1, top],
+        ['head', body - 1, body - Number(this.hasRule('head')) - this.linesOf(column, 'head').length],
         ['foot', end + 1, end + 1 + Number(this.hasRule('foot'))],
       ] as const) {
         for (const [line, title] of this.linesOf(column, part).entries())

@@ -2,6 +2,7 @@
 import { attempt, UserError } from '../../../base/user-error.ts';
 import type { Tagged } from '../../../query/operands.ts';
 import { parsePicture } from '../../../query/values/picture.ts';
+import { upper } from '../../../query/values/text.ts';
 import { MaskedEntry } from '../../console/masked-entry.ts';
 import { runNow } from '../../steps.ts';
 import { asTagged, asText, asWhole, datumOf, type Datum, type Plain } from '../../values/datum.ts';
@@ -88,7 +89,14 @@ export class Get extends Instance {
   }
 
   assign(): void {
-    if (this.entry?.isChanged && !this.hasBadDate) this.variable = this.entry.value;
+    if (this.entry?.isChanged && !this.hasBadDate) {
+      const { value } = this.entry;
+      const { template } = parsePicture(this.text('picture'));
+      this.variable =
+        value.type === 'N' && template !== ''
+          ? { ...value, columns: template.replace(/[^9#$*.]/g, '').length }
+          : value;
+    }
     this.seen = this.variable;
   }
 
@@ -124,7 +132,10 @@ export class Get extends Instance {
     return {
       ...super.members(),
       buffer: {
-        get: () => this.entry?.text,
+        get: () =>
+          this.entry && this.seen?.type === 'N'
+            ? transformed(this.entry.value, this.text('picture'), this.runtime.machine.settings)
+            : this.entry?.text,
         set: (text) => {
           this.entry?.clear();
           for (const character of asText(text)) this.entry?.type(character);
@@ -181,9 +192,11 @@ export class Get extends Instance {
   private entryFor(value: Datum): MaskedEntry {
     const { settings } = this.runtime.machine;
     const picture = this.text('picture');
-    const isEuropean = parsePicture(picture).functions.includes('E');
+    const { functions } = parsePicture(picture);
+    const isEuropean = functions.includes('E');
+    const start = value?.type === 'C' && functions.includes('!') ? datumOf(upper(asText(value))) : value;
     return new MaskedEntry(
-      asTagged(value ?? datumOf('')),
+      asTagged(start ?? datumOf('')),
       picture,
       isEuropean ? { ...settings, point: ',', date: 'british' } : settings,
     );
