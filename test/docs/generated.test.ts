@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { CLIPPER_FUNCTION_FAMILIES } from '../../src/language/clipper/library.ts';
 import type { ListedCommand } from '../../src/language/command.ts';
 import { COMMAND_FAMILIES, IGNORED_COMMANDS } from '../../src/language/commands/index.ts';
 import { UNSUPPORTED } from '../../src/language/commands/unsupported.ts';
@@ -41,23 +42,32 @@ test('the function reference', async () => {
 
 const cell = (text: string) => text.replaceAll('|', '\\|');
 
+const sections = (families: Record<string, readonly Partial<ListedCommand>[]>, heading: string) =>
+  Object.entries(families).flatMap(([title, entries]) => [
+    `${heading} ${title}`,
+    table(
+      ['Write', 'Meaning', 'Example', 'Result'],
+      entries.map(({ name, usage, synonyms = [], help, example }) => [
+        [[name, usage].filter(Boolean).join(' '), ...synonyms].map((one) => cell(code(one))).join(', '),
+        cell(help!.replaceAll('*', '\\*')),
+        cell(
+          example![0].split('\n').map(code).join('<br>') +
+            (example![2] ? `<br>Keys: ${code(example![2])}` : ''),
+        ),
+        cell(code(example![1])),
+      ]),
+    ),
+  ]);
+
+test("the reference of Clipper's functions", async () => {
+  await page('clipper-functions.md', [
+    "# Clipper's functions",
+    `[Clipper programs](../clipper.md) have these on top of [the functions of every program](commands.md#functions-that-only-programs-have), and in place of any with the same name. Those that start with __ carry out commands. The examples run on [the same files](commands.md#the-files-of-the-examples) as those of the commands. ${NOTICE}`,
+    ...sections(CLIPPER_FUNCTION_FAMILIES, '##'),
+  ]);
+});
+
 test('the command reference', async () => {
-  const sections = (families: Record<string, readonly Partial<ListedCommand>[]>, heading: string) =>
-    Object.entries(families).flatMap(([title, entries]) => [
-      `${heading} ${title}`,
-      table(
-        ['Write', 'Meaning', 'Example', 'Result'],
-        entries.map(({ name, usage, synonyms = [], help, example }) => [
-          [[name, usage].filter(Boolean).join(' '), ...synonyms].map((one) => cell(code(one))).join(', '),
-          cell(help!.replaceAll('*', '\\*')),
-          cell(
-            example![0].split('\n').map(code).join('<br>') +
-              (example![2] ? `<br>Keys: ${code(example![2])}` : ''),
-          ),
-          cell(code(example![1])),
-        ]),
-      ),
-    ]);
   await page('commands.md', [
     '# Commands',
     `Parts in brackets may be left out, and a keyword may be cut to four letters. \`rows\` stands for a scope (ALL, REST, NEXT n or RECORD n), FOR and WHILE, and \`output\` for TO PRINTER or TO FILE name. ${NOTICE}`,

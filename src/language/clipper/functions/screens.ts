@@ -67,7 +67,7 @@ export const SCREEN_FUNCTIONS = functionTable<ClipperBody>({
   },
   'BROWSE([top], [left], [bottom], [right])': {
     help: "Opens dbfdesk's browse window on the table, on the whole screen",
-    example: ['BROWSE(); ? ITEM', 'Fins', '{Down}{Esc}'],
+    example: ['BROWSE(); ? ITEM; INKEY(0)', 'Fins', '{Down}{Esc}'],
     steps: commanding('BROWSE'),
   },
   'MEMOEDIT([text], [top], [left], [bottom], [right], [edits], [function], [width], ...)': {

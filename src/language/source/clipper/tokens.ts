@@ -102,8 +102,9 @@ export function splitAt(tokens: readonly Token[], sign: string): Token[][] {
   return parts;
 }
 
-const PREFIX = /^([-+!@&]|\+\+|--|\.NOT\.)$/i;
-const INFIX = /^([-+*/%^:]=?|\*\*=?|[=!<>]=|[=<>#$]|<>|->|\.AND\.|\.OR\.)$/i;
+/** A point and a backslash are no operators, but they join the parts of a file's name. */
+const PREFIX = /^([-+!@&.\\]|\+\+|--|\.NOT\.)$/i;
+const INFIX = /^([-+*/%^:]=?|\*\*=?|[=!<>]=|[=<>#$.\\]|<>|->|\.AND\.|\.OR\.)$/i;
 
 /** Gives the index after the expression that starts at `start`. That is `start` itself if none starts there. */
 export function endOfExpression(tokens: readonly Token[], start: number, stop?: string): number {
