@@ -163,6 +163,12 @@ test('AT counts columns when the output goes only to a file', async () => {
   expect(readFileSync(join(folder, 'a.txt'), 'utf8')).toBe('ab  c\n');
 });
 
+test('a number whose leading blanks overlap the text before it stays on the printed line', async () => {
+  const source = 'SET DEVICE TO FILE p\n@ 0, 0 SAY "abcd"\n@ 0, 2 SAY STR(7, 5)';
+  const { folder } = await attemptProgram(source);
+  expect(readFileSync(join(folder, 'p.txt'), 'utf8')).toBe('abcd  7\n');
+});
+
 test('escape codes are left out of what is shown in place of printing', () => {
   expect(withoutPrinterCodes('\x1b@\x0fa\x1bW1b\x1b(s16.6Hc\x12')).toBe('abc');
 });

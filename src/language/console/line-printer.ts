@@ -30,6 +30,9 @@ export class LinePrinter {
 
   sayAt(row: number, column: number, text: string): void {
     if (row < this.row) this.eject();
+    // Blanks that would be printed over earlier text leave no mark, so the rest can stay on the line.
+    const overlap = row === this.row ? this.column - column : 0;
+    if (overlap > 0 && this.pageBreak !== '' && text.slice(0, overlap).trim() === '') return this.print(text.slice(overlap));
     // A printer would print over the line. Here the text gets a line of its own, so that none is lost.
     const isBehind = row === this.row && column < this.column;
     this.print(repeated('\n', isBehind ? 1 : row - this.row));
