@@ -10,11 +10,12 @@ import { UNSUPPORTED } from './commands/unsupported.ts';
 import type { Machine } from './machine.ts';
 import { Reader } from './reader.ts';
 import type { Line, Statement } from './source/blocks.ts';
-import { isKeyword, leadingWords, nameAmong } from './source/keywords.ts';
+import { isKeyword, leadingWords, nameAmong, QUOTED } from './source/keywords.ts';
 import { substituted } from './source/substitution.ts';
 import type { Datum } from './values/datum.ts';
 
 const MOST_EXPANSIONS = 256;
+const COMMENT = new RegExp(`${QUOTED}|&&.*`, 'g');
 
 const BY_NAME = new Map<string, Command>();
 for (const command of COMMANDS)
@@ -38,7 +39,13 @@ function commandIn(reader: Reader): Command | undefined {
     /^\w+\(/.test(text) &&
     (machine.loader.findRoutine(words[0] ?? '') ?? /^\w+\([^"']*\)\s*=[^=]/.test(text));
   const names = /^\w+\s*\(/.test(text) ? COMMAND_NAMES : KNOWN_NAMES;
-  const name = isOwn && !/^RETU/i.test(text) ? undefined : nameAmong(words, names);
+  const name =
+    isOwn && !/^RETU/i.test(text)
+      ? undefined
+      : nameAmong(
+          words,
+          names.filter((one) => one.startsWith(words[0] ?? ' ')),
+        );
   if (name !== undefined && !BY_NAME.has(name))
     throw new ExpressionError(`The command ${name} is not supported.`, text, 0);
   for (let left = name?.split(' ').length ?? 0; left > 0; left--) reader.match(/^\w+/);
@@ -86,6 +93,11 @@ function readCommand(reader: Reader): Statement {
   return statement;
 }
 
+/** The text that a macro brings in may end in a comment, as that of dBASE IV's SET("ATTRIBUTES") does. */
+function withoutComment(text: string): string {
+  return text.includes('&&') ? text.replace(COMMENT, (part) => (part.startsWith('&&') ? '' : part)) : text;
+}
+
 /** Makes the statement of a line. A line with & is read when it runs, once for each text that it expands to. */
 export function statementOf(machine: Machine, line: Line, text: string): Statement {
   const { frontEnd } = machine;
@@ -95,7 +107,8 @@ export function statementOf(machine: Machine, line: Line, text: string): Stateme
   const valueOf = (name: string): Datum | undefined => machine.calls.variable(name);
   return () => {
     const expanded =
-      frontEnd?.expanded(text) ?? substituted(text, valueOf, !machine.calls.file.isModern).trim();
+      frontEnd?.expanded(text) ??
+      withoutComment(substituted(text, valueOf, !machine.calls.file.isModern)).trim();
     if (known.size >= MOST_EXPANSIONS) known.clear();
     const statement =
       known.get(expanded) ??

@@ -169,6 +169,10 @@ test('a number whose leading blanks overlap the text before it stays on the prin
   expect(readFileSync(join(folder, 'p.txt'), 'utf8')).toBe('abcd  7\n');
 });
 
+test('the text of a macro may end in a comment', async () => {
+  expect(await words('m = \'"a&" + "&b" &\' + \'& note\'\n? &m')).toEqual(['a&&b']);
+});
+
 test('escape codes are left out of what is shown in place of printing', () => {
   expect(withoutPrinterCodes('\x1b@\x0fa\x1bW1b\x1b(s16.6Hc\x12')).toBe('abc');
 });
