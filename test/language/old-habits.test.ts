@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { suggestDialect } from '../../src/language/check/suggest-dialect.ts';
-import { withoutPrinterCodes } from '../../src/language/console/printer-codes.ts';
+import { withoutPrinterCodes } from '../../src/reports/output/printer-codes.ts';
 import { attemptProgram, checked, failure, programStory, words } from '../support/program.ts';
 import { shop } from '../support/shop.ts';
 

@@ -53,7 +53,7 @@ test.each([
   ['IF .F.\n? 1', 'main.prg:1: This IF has no ENDIF'],
   ['EXIT', 'belongs to no loop'],
   ['IF 1\nENDIF', 'True or false is needed here, but this is a number'],
-  ['ZOOM WINDOW w MAX', 'The command ZOOM is not supported'],
+  ['CREATE VIEW v', 'The command CREATE VIEW is not supported'],
   ['USE orders\nLIST FOR', 'A value is missing at the end'],
   ['USE orders\nSKIP 1 2', '2 does not belong here'],
   ['DO main', 'past the limit of 256 levels'],

@@ -1,4 +1,5 @@
 // Under SET FORMAT, EDIT and APPEND show each record through the program's own format file.
+import { stepless } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Get } from '../console/entries.ts';
@@ -134,9 +135,7 @@ export class FormatEditor {
     };
     const valid: Evaluable = {
       now,
-      *steps() {
-        return now();
-      },
+      steps: () => stepless(now),
     };
     return dialect.emptyEntryEndsAppend && !get.valid ? { ...get, valid } : get;
   }
