@@ -137,6 +137,14 @@ INKEY(0)`;
     expect(user.screen()).toMatch(/12 KIWI .T./);
   });
 
+  test('F1 calls HELP with the name of the variable that is being read', async () => {
+    const source =
+      'n := 1\n@ 0, 0 GET n\nREAD\nPROCEDURE Help(routine, line, name)\n@ 2, 0 SAY "About " + name';
+    const user = await programStory(source, CLIPPER);
+    await user.keys('{F1}');
+    expect(user.screen()).toContain('About N');
+  });
+
   test('a TBrowse scrolls, and says when it has hit the bottom', async () => {
     const source = `${TABLE}b := TBROWSEDB(0, 0, 3, 11)
 b:headSep := "-"

@@ -46,7 +46,7 @@ import {
   variablePlace,
 } from './places.ts';
 import type { Runtime } from './runtime.ts';
-import { sized } from './values.ts';
+import { sized, textOr } from './values.ts';
 
 /** Finds a place from the values of its `parts`. */
 interface PlaceNode {
@@ -236,7 +236,7 @@ export class ClipperChecker {
     const tree = ungrouped(written);
     const named = (alias: Datum | undefined, name: string): Holder => {
       if (alias)
-        return MEMVAR.test(String(alias.value))
+        return MEMVAR.test(textOr(alias, ''))
           ? variablePlace(runtime, name, true)
           : fieldPlace(runtime, alias, name);
       const field =

@@ -85,6 +85,9 @@ export class ClipperFrontEnd implements FrontEnd {
     const { machine } = this;
     const handlers = file.routines.get('ERRORSYS') ?? this.handlerFile()?.routines.get('ERRORSYS');
     try {
+      // Clipper binds F1 to a procedure named HELP without being asked.
+      if (file.routines.has('HELP') || machine.folders.find('help', ['.prg']))
+        yield* this.runtime.evaluate('__SETKEY(28, "HELP")');
       if (handlers) yield* call(machine, handlers, []);
       yield* call(machine, file.entry, args);
     } catch (error) {

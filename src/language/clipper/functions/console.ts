@@ -227,7 +227,7 @@ export const CONSOLE_FUNCTIONS = functionTable<ClipperBody>({
     help: 'The five colours, before it sets new ones',
     example: ['SETCOLOR("w+/b,n/bg"); ? SETCOLOR()', 'W+/B,N/BG,N/N,N/N,N/BG'],
     run: (runtime, colors) =>
-      [colorList(runtime), colors?.type === 'C' && setColorList(runtime, asText(colors))][0] as string,
+      [colorList(runtime), colors?.type === 'C' && setColorList(runtime, asText(colors))][0],
   },
   'COLORSELECT(number)': {
     help: 'Writes in one of those colours, counted from 0',

@@ -20,7 +20,7 @@ interface Definition {
 const [MOST_REWRITES, MOST_TOKENS] = [2000, 20_000];
 /** These commands may be followed by a parenthesis. After any other name, one starts a call. */
 const BEFORE_VALUE =
-  'IF ELSEIF CASE WHILE RETURN SELECT SEEK FIND RUN WAIT ACCEPT INPUT REPLACE SUM AVERAGE CREATE LIST DISPLAY DO'.split(
+  'IF ELSEIF CASE WHILE RETURN SELECT CLOSE SEEK FIND RUN WAIT ACCEPT INPUT REPLACE SUM AVERAGE CREATE LIST DISPLAY DO'.split(
     ' ',
   );
 const AFTER_OPERAND = /^([-+*/%^:]?=|\*\*=|->|:|\+\+|--|\(|\[)$/;
