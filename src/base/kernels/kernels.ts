@@ -12,7 +12,7 @@ export const VERDICT = { unknown: 0, fails: 1, holds: 2 } as const;
  */
 export interface Kernels {
   /** Reads numbers as doubles, in units of their last decimal. A blank gives `blank`, and an unusual form gives NaN. */
-  readUnits(
+  readonly readUnits: (
     count: number,
     field: Address,
     stride: number,
@@ -20,53 +20,60 @@ export interface Kernels {
     decimals: number,
     blank: number,
     units: Address,
-  ): void;
+  ) => void;
   /** Gives each field of one byte a code, which is that byte plus 1. */
-  readByteCodes(count: number, field: Address, stride: number, codes: Address): void;
+  readonly readByteCodes: (count: number, field: Address, stride: number, codes: Address) => void;
   /** Copies a field of each record, followed by zeros up to a multiple of sixteen bytes. */
-  packBytes(
+  readonly packBytes: (
     count: number,
     field: Address,
     stride: number,
     length: number,
     target: Address,
     targetStride: number,
-  ): void;
+  ) => void;
 
   /** Gives the code of each key, or 0 if it has none. `root` holds the address of the hash table, or 0 for none. */
-  findKeys(count: number, keys: Address, stride: number, size: number, root: Address, codes: Address): void;
+  readonly findKeys: (
+    count: number,
+    keys: Address,
+    stride: number,
+    size: number,
+    root: Address,
+    codes: Address,
+  ) => void;
   /** Gives a key's code. A key that is new to the table gets `code`. */
-  addKey(table: Address, key: Address, size: number, code: number): number;
+  readonly addKey: (table: Address, key: Address, size: number, code: number) => number;
   /** Adds all the keys of one hash table to another. `scratch` has room for one key. */
-  copyKeys(from: Address, to: Address, size: number, scratch: Address): void;
+  readonly copyKeys: (from: Address, to: Address, size: number, scratch: Address) => void;
 
   /**
    * Orders entries that agree in their first `depth` bytes by the first byte in which they differ, and gives its offset,
    * or `size` if there is none. `ends` gets, for each value of that byte, the place after its last entry.
    */
-  splitEntries(
+  readonly splitEntries: (
     count: number,
     entries: Address,
     size: number,
     depth: number,
     spare: Address,
     ends: Address,
-  ): number;
+  ) => number;
   /** Sorts entries that agree in their first `depth` bytes. `ends` has room for 256 numbers for each byte of an entry. */
-  sortEntries(
+  readonly sortEntries: (
     count: number,
     entries: Address,
     size: number,
     depth: number,
     spare: Address,
     ends: Address,
-  ): void;
+  ) => void;
 
   /**
    * Writes a line of CSV for each record whose verdict holds. For one that it cannot write, `gaps` gets the offset in the
    * text and the record's place. The last pair in `gaps` is the length of the text, and -1.
    */
-  writeLines(
+  readonly writeLines: (
     count: number,
     record: Address,
     stride: number,
@@ -78,12 +85,12 @@ export interface Kernels {
     hasReturn: number,
     text: Address,
     gaps: Address,
-  ): void;
+  ) => void;
   /**
    * Cuts CSV into cells, and gives the number of whole rows. Each row has its number of cells and the address of its end.
    * That number is negated unless the row is plain, as `RowRun` defines it. `initials` are the headings' first bytes.
    */
-  splitRows(
+  readonly splitRows: (
     text: Address,
     end: Address,
     separator: number,
@@ -91,12 +98,12 @@ export interface Kernels {
     columnCount: number,
     cells: Address,
     rows: Address,
-  ): number;
+  ) => number;
   /**
    * Passes over cells that are blank or of a `known` shape, and gives their number. `found` gets the number of those that
    * were not blank, and the shape of the cell at which it stopped.
    */
-  skipShapes(
+  readonly skipShapes: (
     count: number,
     cell: Address,
     stride: number,
@@ -104,10 +111,10 @@ export interface Kernels {
     words: Address,
     known: Address,
     found: Address,
-  ): number;
-  repeatRecord(count: number, blank: Address, length: number, record: Address): void;
+  ) => number;
+  readonly repeatRecord: (count: number, blank: Address, length: number, record: Address) => void;
   /** Puts cells in a blank field of each record. It lists the rows whose cells it has `left`, and gives their number. */
-  fillField(
+  readonly fillField: (
     count: number,
     cell: Address,
     stride: number,
@@ -118,18 +125,30 @@ export interface Kernels {
     decimals: number,
     style: number,
     left: Address,
-  ): number;
+  ) => number;
 
   /** Gives the verdict that a record is not marked as deleted. */
-  markLive(count: number, record: Address, stride: number, verdicts: Address): void;
+  readonly markLive: (count: number, record: Address, stride: number, verdicts: Address) => void;
   /** Compares numbers with `wanted`. Bits 0, 1 and 2 of `outcomes` say whether less, equal and greater ones pass. */
-  compareUnits(count: number, units: Address, wanted: number, outcomes: number, verdicts: Address): void;
+  readonly compareUnits: (
+    count: number,
+    units: Address,
+    wanted: number,
+    outcomes: number,
+    verdicts: Address,
+  ) => void;
   /** Gives each record the verdict that `known` holds for its code. */
-  recallVerdicts(count: number, codes: Address, known: Address, verdicts: Address): void;
+  readonly recallVerdicts: (count: number, codes: Address, known: Address, verdicts: Address) => void;
   /** Gives the second verdict where the first is `undecided`, and the first one elsewhere. */
-  combineVerdicts(count: number, first: Address, second: Address, undecided: number, verdicts: Address): void;
+  readonly combineVerdicts: (
+    count: number,
+    first: Address,
+    second: Address,
+    undecided: number,
+    verdicts: Address,
+  ) => void;
   /** Lists the places of the records whose verdicts have their bits set in `wanted`, and gives their number. */
-  selectRows(count: number, verdicts: Address, wanted: number, rows: Address): number;
+  readonly selectRows: (count: number, verdicts: Address, wanted: number, rows: Address) => number;
 }
 
 /** A call of a kernel as plain data, which can be sent to a thread. Its first argument, the count, is left out. */
