@@ -67,11 +67,16 @@ export function replaced(
     const end = at + sought.length;
     if (seen >= from) {
       checkTextLength(result.length + replacement.length + text.length - copied - sought.length);
-      result += text.slice(copied, at);
-      result += has(flags, REPLACE.keepsCase) ? inCaseOf(text.slice(at, end), replacement) : replacement;
+      if (at > copied) result += text.slice(copied, at);
+      if (replacement !== '')
+        result += has(flags, REPLACE.keepsCase) ? inCaseOf(text.slice(at, end), replacement) : replacement;
       copied = end;
     }
-    at = searched.indexOf(wanted, end);
+    // Matches often come in runs, as a field's padding does, and a search costs much more than looking at one character.
+    at =
+      wanted.length === 1 && end < searched.length && searched[end] === wanted
+        ? end
+        : searched.indexOf(wanted, end);
   }
   return result + text.slice(copied);
 }
