@@ -183,8 +183,8 @@ export class RecordBatches implements VectorSource {
     this.follow?.();
   }
 
-  /** Reads the table, and calls `take` for each batch until it gives true. */
-  *read(take: () => boolean | void): Job {
+  /** Reads the table, and calls `take` for each batch until it gives true. It pauses after every `blocksAStep`. */
+  *read(take: () => boolean | void, blocksAStep: number): Job {
     const { cursor, blockRecords, slotCount, records } = this;
     const { table } = cursor;
     const { recordCount } = table;
@@ -215,7 +215,7 @@ export class RecordBatches implements VectorSource {
         } catch (error) {
           throw atRecord(error, cursor);
         }
-        yield (this.recordsRead + this.recordCount) / recordCount;
+        if (block % blocksAStep === 0) yield (this.recordsRead + this.recordCount) / recordCount;
       }
     } finally {
       reader.close();
