@@ -103,12 +103,16 @@ export function statementOf(machine: Machine, line: Line, text: string): Stateme
   const { frontEnd } = machine;
   if (!text.includes('&') || line.fault || frontEnd?.substitutesIn(line, text) === false)
     return readStatement(new Reader(machine, line, text));
+  // FoxPro sees a keyword before the macro that follows it.
+  const written = machine.dialect.partsKeywordFromMacro
+    ? text.replace(/(?<=\s(?:COLOR|PICTURE|FIELDS|FOR|TO))&/gi, ' &')
+    : text;
   const known = new Map<string, Statement>();
   const valueOf = (name: string): Datum | undefined => machine.calls.variable(name);
   return () => {
     const expanded =
-      frontEnd?.expanded(text) ??
-      withoutComment(substituted(text, valueOf, !machine.calls.file.isModern)).trim();
+      frontEnd?.expanded(written) ??
+      withoutComment(substituted(written, valueOf, !machine.calls.file.isModern)).trim();
     if (known.size >= MOST_EXPANSIONS) known.clear();
     const statement =
       known.get(expanded) ??

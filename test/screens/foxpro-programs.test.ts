@@ -88,6 +88,11 @@ GO BOTTOM
   user.sees('Left 5 1 D1');
 });
 
+test('a BROWSE that starts on the last record shows those before it', async () => {
+  const user = await foxStory(`${PARTS}GO BOTTOM\nBROWSE FIELDS code`);
+  user.sees('A1', '►C1');
+});
+
 test('a VALID that gives 0 keeps the cursor, with the value that it stored', async () => {
   const user = await foxStory(`@ 1, 0 GET m.town DEFAULT "    " VALID guess()
 READ

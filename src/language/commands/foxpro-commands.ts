@@ -1,4 +1,4 @@
-import { commandTable, type ListedCommand } from '../command.ts';
+import { commandTable, withoutClauses, type ListedCommand } from '../command.ts';
 import { ARRAY_MENUS } from './array-menus.ts';
 import { MENU_CHANGES } from './menu-changes.ts';
 import { MERGED_TEXT } from './merged-text.ts';
@@ -21,10 +21,20 @@ const PASSING = commandTable({
   },
 });
 
+const FIELD_SCOPES = commandTable({
+  'SET FIELDS LOCAL': {
+    synonyms: ['SET FIELDS GLOBAL'],
+    help: "Does nothing, since the list of SET FIELDS may always name any area's fields. The screens of FoxPro's wizard use it",
+    example: ['SET FIELDS LOCAL; ? ITEM', 'Mask'],
+    read: withoutClauses(() => undefined),
+  },
+});
+
 /** The commands that come from FoxPro, under the headings that HELP and the reference use. */
 export const FOXPRO_COMMANDS: Readonly<Record<string, readonly ListedCommand[]>> = {
   'Screens and reports': VIEWERS,
   Procedures: PASSING,
+  Options: FIELD_SCOPES,
   'Printing and asking': MERGED_TEXT,
   'Windows and menus': [...MENU_CHANGES, ...ARRAY_MENUS],
 };

@@ -24,5 +24,7 @@ export const FOXPRO_RULES = {
   nameLength: rule(Infinity, { fox: 10, dbase: 10 }),
   /** While a choice's command runs, CLEAR or a new window hides the menu that it was picked from. */
   coversMenus: rule(false, { dos: true }),
+  /** A macro may follow a keyword with no blank between them, as in COLOR&usual. */
+  partsKeywordFromMacro: rule(false, { foxpro2: true }),
   keyCodes: rule<KeyCodes>('common', { fox: 'fox', clipper: 'clipper', dbase4: 'dbase4' }),
 };

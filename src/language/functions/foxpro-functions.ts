@@ -205,6 +205,11 @@ const SCREEN = overridable({
 });
 
 const FILES = overridable({
+  'ISREADONLY([area])': {
+    help: 'Whether a table is open for reading only',
+    example: ['? ISREADONLY(); USE stock NOUPDATE; ? ISREADONLY()', '.F. .T.'],
+    run: ({ areas }, area) => areas.required(area).isReadOnly,
+  },
   'LOCFILE(name, [endings], [prompt])': {
     help: 'The full name of a file, here or along the path. It is an error if there is none',
     example: ['? JUSTFNAME(LOCFILE("note", "DOC;TXT"))', 'note.txt'],

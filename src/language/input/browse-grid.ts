@@ -151,11 +151,19 @@ export class BrowseGrid implements OpenBrowse {
     output.desktop.directOutputTo(this.pane.inside);
   }
 
+  /** Reads the rows in sight. Near the end of the table it goes further back, so that the window stays full. */
   private *load(): Steps {
-    const { rows } = this;
-    const { place } = rows;
+    const { place } = this.rows;
     const known = this.shown.findIndex(({ recno, child }) => recno === place.recno && child === place.child);
     const wanted = Math.min(known >= 0 ? known : this.line, this.height - 1);
+    yield* this.loadAround(place, wanted);
+    const spare = this.height - this.shown.length;
+    if (spare > 0 && this.line === wanted) yield* this.loadAround(place, wanted + spare);
+  }
+
+  /** Reads the rows in sight, starting up to `wanted` rows before the current one. */
+  private *loadAround(place: RowPlace, wanted: number): Steps {
+    const { rows } = this;
     const shown: Row[] = [];
     try {
       for (this.line = 0; this.line < wanted && (yield* rows.step(-1));) this.line++;
