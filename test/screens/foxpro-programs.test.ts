@@ -149,6 +149,8 @@ SET TEXTMERGE ON TO out NOSHOW
 \\b
 SET TEXTMERGE TO
 ? STRTRAN(FILETOSTR("out.txt"), CHR(13) + CHR(10), "/")
+CREATE CURSOR movements_all (n N(1))
+SELECT movements_
 DO long_procedure
 PROCEDURE long_proce
 ? "called"`;

@@ -5,7 +5,7 @@ import { mayOverwrite, outputPath } from '../clauses/destination.ts';
 import { commandTable, type Command } from '../command.ts';
 import { valuesOf } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, NAMED, optionalName, type Reader } from '../reader.ts';
+import { FLAG, NAMED, optionalName, type Named, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asText, asWhole, datumOf, plainText, printedText, type Datum } from '../values/datum.ts';
@@ -75,7 +75,7 @@ function readSetTextMerge(reader: Reader, machine: Machine): Statement {
       textMerge.delimiters = open ? [open, close || open] : ['<<', '>>'];
     };
   }
-  const file = () => ({
+  const file = (): { name: Named | undefined } => ({
     name: /^((NO)?SHOW|ON|OFF|$)(\s|$)/i.test(reader.ahead) ? undefined : NAMED(reader),
   });
   const { ON, OFF, TO, ADDITIVE, SHOW, NOSHOW } = reader.clauses({

@@ -11,6 +11,7 @@ import { seekChild } from '../../engine/relations/link.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
 import { describeRelation, type Filter, type Relation, type WorkArea } from '../../engine/work-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { programDialect } from '../dialects/program-dialect.ts';
 import type { Steps } from '../steps.ts';
 import { asTagged, asText, asWhole, type Datum } from '../values/datum.ts';
 
@@ -45,6 +46,7 @@ export class Areas implements Surroundings {
   private readonly followers = new WeakMap<Relation, () => void>();
   /** The related areas whose records SET SKIP goes through before it moves an area on. */
   readonly skipsThrough = new WeakMap<Pointer, readonly Pointer[]>();
+  private nameLength: number | undefined;
 
   constructor(
     readonly workspace: Workspace,
@@ -81,8 +83,16 @@ export class Areas implements Surroundings {
   named(name: string): Pointer | undefined {
     return (
       this.open.find(({ alias }) => alias === name) ??
-      (name.length === 1 ? this.at(LETTERS.indexOf(name) + 1) : undefined)
+      (name.length === 1 ? this.at(LETTERS.indexOf(name) + 1) : this.startingAs(name))
     );
+  }
+
+  /** Finds the area whose alias is the same in the letters that count. */
+  private startingAs(name: string): Pointer | undefined {
+    const length = (this.nameLength ??= programDialect(this.workspace.settings.dialect).nameLength);
+    return name.length < length
+      ? undefined
+      : this.open.find(({ alias }) => alias.slice(0, length) === name.slice(0, length));
   }
 
   /** Gives the number of the area that an alias, a letter or a number names. The number 0 names the first free area. */
