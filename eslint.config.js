@@ -23,7 +23,7 @@ const RAW_MODULES = {
 
 // These files use the terminal's own descriptors, load dbfdesk's own code, or make the demo. None has a user's access.
 const EXCEPTIONS = {
-  'src/cli/output.ts': ['readFileSync', 'writeSync'],
+  'src/cli/output.ts': ['fstatSync', 'readFileSync', 'writeSync'],
   'src/cli/programs/console-stage.ts': ['readSync'],
   'src/cli/programs/escape-watch.ts': ['readFileSync'],
   'src/cli/progress/progress-meter.ts': ['fstatSync'],

@@ -1,5 +1,6 @@
 // Reads and writes the standard streams. Writing blocks, so a slow reader cannot make rows pile up in memory.
-import { readFileSync, writeSync } from 'node:fs';
+import { fstatSync, readFileSync, writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { sleep } from '../base/job.ts';
 import { errorCode, fileError, messageOf } from '../base/user-error.ts';
 import { printableLines } from '../widgets/text-width.ts';
@@ -19,6 +20,11 @@ export class OutputFailure extends Error {}
 let pending = '';
 
 let outputListener: ((descriptor: number) => void) | undefined;
+
+/** Tells whether a standard stream is a terminal. Node's module for terminals is slow to load, so a pipe or a file spares that. */
+export function isTerminal(descriptor: number): boolean {
+  return (process.platform === 'win32' || fstatSync(descriptor).isCharacterDevice()) && isatty(descriptor);
+}
 
 /** Sets the function that is called before any output, so that a progress line can be cleared first. */
 export function beforeOutput(listener: typeof outputListener): void {

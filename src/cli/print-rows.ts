@@ -1,4 +1,3 @@
-import { isatty } from 'node:tty';
 import { Option, type Command } from 'commander';
 import { shownCell, type Cell, type Column, type Heading } from '../engine/rows/columns.ts';
 import { Selection } from '../engine/rows/selection.ts';
@@ -7,7 +6,7 @@ import { eachCells } from '../exchange/export/export-format.ts';
 import { TEXT_FORMATS, type RowWriter } from '../exchange/text-formats.ts';
 import { clipped, printable, printableLines, widthOf } from '../widgets/text-width.ts';
 import type { Settings } from '../workspace/settings.ts';
-import { printWarning, STDOUT, write } from './output.ts';
+import { isTerminal, printWarning, STDOUT, write } from './output.ts';
 import { runJob, type Work } from './progress/progress-meter.ts';
 
 /** The values of the flags that `withFormatOptions` adds. */
@@ -80,7 +79,7 @@ export function rowPrinter(
   { format, raw = false }: FormatOptions,
   settings: Settings,
 ): RowPrinter {
-  const clean = isatty(STDOUT) ? printableLines : String;
+  const clean = isTerminal(STDOUT) ? printableLines : String;
   return (
     TEXT_FORMATS[format]?.({
       headings,

@@ -1,7 +1,6 @@
 // Gives `dbfdesk do` standard output to print on, and the whole terminal once the program draws or asks.
 import { readSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
-import { isatty } from 'node:tty';
 import { sleep } from '../../base/job.ts';
 import { errorCode, UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
@@ -15,7 +14,7 @@ import { runOnTerminal } from '../../screens/terminal/on-terminal.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { findTerminal } from '../full-screen.ts';
 import type { Opened } from '../open-tables.ts';
-import { flush, print, printWarning, STDIN, STDOUT } from '../output.ts';
+import { flush, isTerminal, print, printWarning, STDIN, STDOUT } from '../output.ts';
 import { EscapeWatch } from './escape-watch.ts';
 import { ProgramOutput } from './program-output.ts';
 
@@ -32,10 +31,10 @@ function needsTerminal(purpose: string): UserError {
 /** Connects a program that `dbfdesk do` runs to standard input and output, or to the terminal. */
 export class ConsoleStage implements Stage {
   showsCursor: () => boolean = () => true;
-  readonly pipedLine = isatty(STDIN) ? undefined : (): string => this.nextLine();
+  readonly pipedLine = isTerminal(STDIN) ? undefined : (): string => this.nextLine();
   private readonly output = new ProgramOutput();
   private readonly watch = new EscapeWatch();
-  private readonly isOnTerminal = isatty(STDOUT);
+  private readonly isOnTerminal = isTerminal(STDOUT);
   private full:
     { readonly stage: DeskStage; readonly shown: Promise<boolean>; readonly release: () => void } | undefined;
   private idleWaits = 0;
@@ -121,7 +120,7 @@ export class ConsoleStage implements Stage {
   private onTerminal(): DeskStage | undefined {
     if (this.full) return this.full.stage;
     this.watch.stop();
-    const terminal = isatty(STDIN) ? findTerminal(true) : undefined;
+    const terminal = isTerminal(STDIN) ? findTerminal(true) : undefined;
     if (!terminal) return undefined;
     this.output.end();
     let finish = (): void => undefined;

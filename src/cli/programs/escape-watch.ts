@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { isatty } from 'node:tty';
-import { STDIN, STDOUT } from '../output.ts';
+import { isTerminal, STDIN, STDOUT } from '../output.ts';
 
 const [ESCAPE, CONTROL_C] = ['\x1b', '\x03'];
 
@@ -23,7 +22,7 @@ export class EscapeWatch {
   private readonly others: Buffer[] = [];
 
   start(): void {
-    if (this.isOn || !isatty(STDIN) || !isatty(STDOUT) || !isInForeground()) return;
+    if (this.isOn || !isTerminal(STDIN) || !isTerminal(STDOUT) || !isInForeground()) return;
     this.isOn = true;
     process.stdin.setRawMode(true).on('data', this.hear).resume();
   }

@@ -1,9 +1,8 @@
 // Decides whether and when a command shows its progress.
 import { fstatSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { terminalVariables } from '../../base/environment.ts';
 import { abandon, finishInTurns, type Job } from '../../base/job.ts';
-import { beforeOutput, STDERR, STDOUT } from '../output.ts';
+import { beforeOutput, isTerminal, STDERR, STDOUT } from '../output.ts';
 import type * as View from './progress-view.ts';
 
 /** Describes a piece of work for the progress line: its title, and how much there is of what. */
@@ -18,7 +17,7 @@ declare const loadProgressView: () => Promise<typeof View>;
 const [SLOW, REFRESH] = [700, 100];
 
 function hasWatcher(): boolean {
-  return terminalVariables().TERM !== 'dumb' && isatty(STDERR);
+  return terminalVariables().TERM !== 'dumb' && isTerminal(STDERR);
 }
 
 /** Shows a progress line on standard error once work proves slow, if that is a terminal. Always `close` it. */
@@ -33,7 +32,7 @@ export class ProgressMeter {
       if (this.nextLook === Infinity) return;
       // The reader of a pipe may be a pager, which has the terminal.
       if (descriptor === STDOUT && fstatSync(STDOUT).isFIFO()) this.nextLook = Infinity;
-      if (this.nextLook === Infinity || isatty(descriptor)) this.hide();
+      if (this.nextLook === Infinity || isTerminal(descriptor)) this.hide();
     });
   }
 
