@@ -46,7 +46,7 @@ FUNCTION shown
   user.sees('Copy', 'Leave F4');
   await user.keys('{Enter}Ann{Enter}{Down}');
   user.sees('Size Large');
-  await user.keys('{Tab}one{Enter}two{Tab}{Enter}');
+  await user.keys('{Tab}on{Enter}two{Up}{End}e{Tab}{Enter}');
   user.sees('Ann 2 one/two 1 3');
   await user.keys('{F4}');
   user.sees('Ended');

@@ -137,7 +137,7 @@ function readMovePopup(reader: Reader, { menus }: Machine): Statement {
 }
 
 /** The examples start by defining one of these. */
-export const MENU_EXAMPLES = {
+const MENU_EXAMPLES = {
   POPUP: 'DEFINE POPUP m; DEFINE BAR 1 OF m PROMPT "Add"; DEFINE BAR 2 OF m PROMPT "End"',
   MENU: 'DEFINE MENU m; DEFINE PAD a OF m PROMPT "Add"; DEFINE PAD e OF m PROMPT "End"',
 };

@@ -1,23 +1,16 @@
 // A text box edits or shows several lines of text on a part of a program's screen.
-import { Canvas } from '../../widgets/canvas.ts';
-import { TextArea } from '../../widgets/text-area.ts';
+import { fitted, widthOf } from '../../widgets/text-width.ts';
 import type { Region, Screen } from './screen.ts';
 import type { Keystroke } from './stage.ts';
 
-const MOVES: Readonly<Record<string, string>> = {
-  Left: 'move.left', Right: 'move.right', Up: 'move.up', Down: 'move.down', PgUp: 'move.pageup', PgDn: 'move.pagedown',
-  Home: 'move.start', End: 'move.end', 'Ctrl+Home': 'move.top', 'Ctrl+End': 'move.bottom',
-}; // prettier-ignore
-const EDITS: Readonly<Record<string, string>> = {
-  Backspace: 'text.backspace',
-  Delete: 'text.delete',
-  Enter: 'dialog.accept',
-};
-
 /** Text that is wrapped to a region, with a caret. */
 export class TextBox {
-  private readonly area: TextArea;
+  private readonly characters: string[];
   private readonly start: string;
+  private caret = 0;
+  /** The index of the first row in sight. */
+  private top = 0;
+  private size = { width: 80, height: 1 };
 
   /** The box takes no more characters once it has `limit` of them. */
   constructor(
@@ -26,35 +19,79 @@ export class TextBox {
     private readonly limit = Infinity,
   ) {
     this.start = text.replace(/\r\n?/g, '\n');
-    this.area = new TextArea(this.start);
-    this.area.goTo(0);
+    this.characters = [...this.start];
   }
 
   /** The text, with the line ends of DOS. */
   get text(): string {
-    return this.area.text.replaceAll('\n', '\r\n');
+    return this.characters.join('').replaceAll('\n', '\r\n');
   }
 
   get isChanged(): boolean {
-    return this.area.text !== this.start;
+    return this.characters.join('') !== this.start;
   }
 
   /** Applies a key that moves or edits, and ignores any other. */
   take({ key, text }: Keystroke): void {
-    const adds = text !== undefined || key === 'Enter';
-    const mayEdit = !this.isReadOnly && !(adds && this.text.length + (text?.length ?? 2) > this.limit);
-    const action = MOVES[key] ?? (mayEdit ? EDITS[key] : undefined);
-    if (action) void this.area.handlers()[action]?.run();
-    else if (mayEdit && text !== undefined) this.area.insert(text);
+    const { characters, caret } = this;
+    const typed = key === 'Enter' ? '\n' : text;
+    const moved = this.placeAfter(key);
+    if (moved !== undefined) this.caret = Math.max(0, Math.min(moved, characters.length));
+    else if (this.isReadOnly) return;
+    else if (key === 'Delete') characters.splice(caret, 1);
+    else if (key === 'Backspace' && caret > 0) characters.splice(--this.caret, 1);
+    else if (typed !== undefined && this.text.length + (text?.length ?? 2) <= this.limit)
+      characters.splice(this.caret++, 0, typed);
   }
 
   /** Draws the part of the text that holds the caret, and puts the screen's cursor there. */
   draw(screen: Screen, { top, left, bottom, right }: Region, color: string): void {
-    const size = { width: Math.max(2, right - left + 1), height: Math.max(1, bottom - top + 1) };
-    const canvas = new Canvas(size);
-    this.area.draw(canvas, { x: 0, y: 0, ...size }, 'normal');
-    for (const [row, glyphs] of canvas.glyphs.entries())
-      screen.sayAt(top + row, left, glyphs.join(''), color);
-    screen.moveTo(top + (canvas.cursor?.y ?? 0), left + (canvas.cursor?.x ?? 0));
+    const { width, height } = (this.size = {
+      width: Math.max(1, right - left + 1),
+      height: Math.max(1, bottom - top + 1),
+    });
+    const starts = this.rowStarts();
+    const here = starts.findLastIndex((start) => start <= this.caret);
+    const textOf = (from: number, to?: number): string =>
+      this.characters.slice(from, to).join('').replace(/\s/g, ' ');
+    this.top = Math.max(Math.min(this.top, here), here - height + 1);
+    for (let row = 0; row < height; row++) {
+      const start = starts[this.top + row];
+      const text = start === undefined ? '' : textOf(start, starts[this.top + row + 1]).trimEnd();
+      screen.sayAt(top + row, left, fitted(text, width), color);
+    }
+    screen.moveTo(
+      top + here - this.top,
+      left + Math.min(width - 1, widthOf(textOf(starts[here]!, this.caret))),
+    );
+  }
+
+  /** Gives the index of the first character of each row. A row breaks after its last blank, if it has one. */
+  private rowStarts(): number[] {
+    const starts = [0];
+    let afterBlank = 0;
+    for (const [at, character] of this.characters.entries()) {
+      const start = starts.at(-1)!;
+      if (character === '\n') starts.push(at + 1);
+      else if (at - start >= this.size.width) starts.push(afterBlank > start ? afterBlank : at);
+      if (character === ' ') afterBlank = at + 1;
+    }
+    return starts;
+  }
+
+  /** Gives the place that a key moves the caret to, or undefined if the key is no move. */
+  private placeAfter(key: string): number | undefined {
+    const { caret, size } = this;
+    const starts = this.rowStarts();
+    const here = starts.findLastIndex((start) => start <= caret);
+    const inRow = (wanted: number, column = caret - starts[here]!): number => {
+      const row = Math.max(0, Math.min(wanted, starts.length - 1));
+      return Math.min(starts[row]! + column, (starts[row + 1] ?? Infinity) - 1);
+    };
+    return {
+      Left: caret - 1, Right: caret + 1, Up: inRow(here - 1), Down: inRow(here + 1),
+      PgUp: inRow(here - size.height), PgDn: inRow(here + size.height),
+      Home: inRow(here, 0), End: inRow(here, Infinity), 'Ctrl+Home': 0, 'Ctrl+End': Infinity,
+    }[key]; // prettier-ignore
   }
 }

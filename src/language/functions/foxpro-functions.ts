@@ -2,7 +2,6 @@
 import { relative, resolve } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import { functionTable } from '../../query/functions/entry.ts';
-import { MENU_EXAMPLES } from '../commands/menu-changes.ts';
 import type { Pane } from '../console/desktop.ts';
 import { choiceOf, shownText, type Choice, type Menu, type MenuKind } from '../console/menus.ts';
 import { isSkipped, pickOne } from '../input/run-menu.ts';
@@ -13,6 +12,10 @@ import { asText, asWhole, type Datum, type Plain } from '../values/datum.ts';
 type Table = Parameters<typeof functionTable<ProgramBody>>[0];
 
 const WINDOW = 'DEFINE WINDOW w FROM 1, 2 TO 4, 9 TITLE "Pay"';
+const MENU_EXAMPLES = {
+  POPUP: 'DEFINE POPUP m; DEFINE BAR 1 OF m PROMPT "Add"; DEFINE BAR 2 OF m PROMPT "Quit"',
+  MENU: 'DEFINE MENU m; DEFINE PAD a OF m PROMPT "Add"; DEFINE PAD e OF m PROMPT "Exit"',
+};
 const CHILD = `${WINDOW}; DEFINE WINDOW c FROM 0, 0 TO 1, 3 IN w`;
 
 function* menuNamed({ menus }: Machine, kind: MenuKind, name: Datum): Steps<Menu> {

@@ -16,7 +16,7 @@ import type { Areas } from '../tables/areas.ts';
 import { asText, asWhole, isTrue, numberDatum, type Datum, type Plain } from '../values/datum.ts';
 import { boxed, Callable } from '../values/instance.ts';
 import { List } from '../values/list.ts';
-import { system, SYSTEM_NUMBERS } from './system.ts';
+import { foxProOptions, system, SYSTEM_NUMBERS } from './system.ts';
 
 function letterOf(value: Datum, { calls }: Machine): string {
   return value === null
@@ -106,6 +106,7 @@ function optionDetail({ settings }: Machine, name: string, which: number): Plain
   const details: Readonly<Record<string, Plain>> = {
     'CENTURY, 1': Math.floor(settings.epoch / 100),
     'CENTURY, 2': settings.epoch % 100,
+    'FIELDS, 2': 'LOCAL',
     'CURRENCY, 1': settings.currency,
     'DATE, 1': ['mdy', 'dmy', 'ymd'].indexOf(DATE_STYLES[settings.date].order),
   };
@@ -119,6 +120,7 @@ function optionDetail({ settings }: Machine, name: string, which: number): Plain
 function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
   const { loader, switches, settings, output, folders, areas } = machine;
   const others: Readonly<Record<string, () => Plain>> = {
+    ...foxProOptions(machine),
     DEFAULT: () => resolve(folders.current),
     DEVICE: () => (output.saysToPrinter ? 'PRINT' : 'SCREEN'),
     PROCEDURE: () => loader.libraries.map(({ path }) => path).join(','),
@@ -154,7 +156,7 @@ function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
   if (name === undefined) throw new UserError(`SET() knows no option ${excerpt(typed)}.`);
   if (which) return optionDetail(machine, name, which.type === 'C' ? 1 : asWhole(which));
   const value =
-    switches.get(name) ?? others[name]?.() ?? settings[name.toLowerCase() as (typeof shared)[number]];
+    others[name]?.() ?? switches.get(name) ?? settings[name.toLowerCase() as (typeof shared)[number]];
   return typeof value === 'boolean'
     ? value
       ? 'ON'
