@@ -179,6 +179,18 @@ test('a report for Windows opens and closes its tables, and obeys print-when', a
   expect(warnings).toEqual(['win.frx is printed without 1 picture.']);
 });
 
+test('a detail band with a target alias is printed for each child, with its own total', async () => {
+  const files = foxProFiles('many.frx', 'WINDOWS', [
+    { OBJTYPE: 1 },
+    ...[band(9, 1900), band(4, 1900, { EXPR: "'stock'" }), band(10, 1900)],
+    field('PLACE', 0, 0, 6000),
+    field('stock.ITEM', 3983, 0, 6000),
+    field('stock.QTY', 7966, 0, 6000, { TOTALTYPE: 2, RESETTOTAL: 80 }),
+  ]);
+  const source = 'INDEX ON BIN TAG b\nSELECT 2\nUSE bins\nSET RELATION TO BIN INTO stock\nREPORT FORM many';
+  expect(await lines(source, files)).toEqual(['Front', 'Mask', 'Tank', '0.30', 'Back', 'Fins', '10.00']);
+});
+
 test('dBASE IV designs print by their generated programs', async () => {
   const program = 'PARAMETERS a, b, c, heading, e\n? heading\nDO WHILE FOUND()\n? ITEM\nCONTINUE\nENDDO';
   const files = { 'four.frm': 'dBASE IV Generic Design File', 'four.frg': program };

@@ -17,9 +17,16 @@ import type { ReportRun } from './report-run.ts';
 export function bandsIn(design: BandReport): Band[] {
   const { title, pageHeader, columnHeader, groups, details, columnFooter, pageFooter, summary } = design;
   const ofGroups = groups.flatMap(({ header, footer }) => [header, footer]);
-  return [title, pageHeader, columnHeader, ...ofGroups, ...details, columnFooter, pageFooter, summary].filter(
-    (band) => band !== undefined,
-  );
+  return [
+    title,
+    pageHeader,
+    columnHeader,
+    ...ofGroups,
+    ...details.flatMap(({ header, band, footer }) => [header, band, footer]),
+    columnFooter,
+    pageFooter,
+    summary,
+  ].filter((band) => band !== undefined);
 }
 
 /** The variables and totals of one run. The variables are the program's own, so that its functions can use them. */
@@ -58,16 +65,19 @@ export class BandFigures {
     }
   }
 
-  /** Takes the current record into the variables, in their order, and then into the totals. */
-  *takeRecord(): Steps {
+  /** Takes the current record into the variables, in their order, and then into the totals. With `detail`, only those that are kept for that band take it, and otherwise only the others. */
+  *takeRecord(detail?: Reset): Steps {
+    const takes = ({ reset }: Calculation): boolean =>
+      detail ? reset === detail : !String(reset).startsWith('detail');
     for (const variable of this.design.variables) {
+      if (!takes(variable)) continue;
       const box = this.run.machine.calls.boxNamed(variable.name);
       if (variable.aggregate === 'SUM' || variable.aggregate === 'CNT')
         box.value = yield* this.increased(variable, box.value ?? null);
       else if (variable.aggregate) box.value = (yield* this.add(variable)).result;
       else if (variable.expression !== '') box.value = yield* this.run.valueOf(variable.expression);
     }
-    for (const field of this.totalled) yield* this.add(field);
+    for (const field of this.totalled) if (takes(field)) yield* this.add(field);
   }
 
   /** Gives the total of a field so far. */

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
-import type { Band, BandReport } from '../../reports/old/old-design.ts';
+import type { Band, BandReport, Detail, Reset } from '../../reports/old/old-design.ts';
 import type { Steps } from '../steps.ts';
 import { datumOf, type Datum } from '../values/datum.ts';
 import { BandFigures } from './band-figures.ts';
@@ -25,6 +25,7 @@ class BandPrinter {
   private readonly sheet: BandSheet;
   private readonly pointer: Pointer;
   private readonly isPlain: boolean;
+  private readonly isSummary: boolean;
   /** The depth at which the column footer or the page footer starts. */
   private readonly bottom: number;
   private keys: readonly unknown[] = [];
@@ -49,6 +50,7 @@ class BandPrinter {
     this.sheet = new BandSheet(page, run.printout);
     this.pointer = run.machine.areas.here;
     this.isPlain = design.isPlain || Boolean(run.clauses.isPlain);
+    this.isSummary = design.isSummary || Boolean(run.clauses.isSummary);
     this.bottom = page.size - (this.isPlain ? 0 : sizeOf(design.columnFooter, design.pageFooter));
     Object.assign(run.printout, {
       hasFormFeeds: !this.isPlain,
@@ -75,14 +77,50 @@ class BandPrinter {
     const { design, run } = this;
     if (!this.previous) yield* this.start();
     yield* this.changeGroups();
-    const details = design.isSummary || run.clauses.isSummary ? [] : design.details;
     // Room is made first, so that a page's totals leave out the record that goes on the next page.
-    yield* this.makeRoom(sizeOf(details[0]));
+    yield* this.makeRoom(this.isSummary ? 0 : sizeOf(design.details[0]!.band));
     yield* this.figures.takeRecord();
     const top = this.sheet.depth;
     this.previous = positionsOf(run.machine, this.pointer);
-    for (const band of details) yield* this.flow(band);
+    for (const [index, detail] of design.details.entries())
+      yield* this.printDetail(detail, `detail ${index}`);
     if (design.page.fillsAcross && design.page.columnCount > 1) this.stepAcross(top);
+  }
+
+  private *printDetail({ header, band, footer, target }: Detail, scope: Reset): Steps {
+    const { figures, run, pointer } = this;
+    const child = target === '' ? undefined : yield* this.childNamed(target);
+    yield* figures.reset((reset) => reset === scope);
+    yield* this.flow(header);
+    for (let hasRow = !child?.isAtEnd; hasRow; hasRow = child?.skipWithinSeek() ?? false) {
+      yield* figures.takeRecord(scope);
+      if (!this.isSummary) yield* this.flow(band);
+      if (!child) break;
+      this.previous = positionsOf(run.machine, pointer);
+      yield 0;
+    }
+    if (child) restorePositions(this.previous!);
+    yield* this.flow(footer);
+    // The children go back to the first of their records, for the next band.
+    if (child) run.machine.areas.moved(pointer);
+  }
+
+  private *childNamed(target: string): Steps<Pointer> {
+    const { run, pointer } = this;
+    const alias = run
+      .textOf(yield* run.valueOf(target))
+      .trim()
+      .toUpperCase();
+    const child = positionsOf(run.machine, pointer)
+      .slice(1)
+      .find(([one]) => one.alias === alias)?.[0];
+    if (child) return child;
+    throw run.named(
+      new UserError(
+        `A detail band is for ${alias}, which is not related to ${pointer.alias}. Relate it first.`,
+      ),
+      target,
+    );
   }
 
   private *start(): Steps {
@@ -131,7 +169,7 @@ class BandPrinter {
     for (const { header, leastRoom } of starting) {
       if (header.size > 0) this.endRow();
       // A header is not left alone at the foot of a page.
-      yield* this.makeRoom(Math.max(leastRoom, header.size && header.size + sizeOf(design.details[0])));
+      yield* this.makeRoom(Math.max(leastRoom, header.size && header.size + sizeOf(design.details[0]!.band)));
       yield* this.flow(header);
       this.openGroups++;
     }

@@ -77,13 +77,11 @@ export function* openEnvironment(machine: Machine, path: string, environment: En
     if (NAME.test(relation.order)) yield* run(`SET ORDER TO ${relation.order}`, child);
     yield* run(`SET RELATION TO ${relation.key} INTO ${child.number} ADDITIVE`, parent);
   }
-  for (const parent of areas.open) {
-    const many = environment.relations.filter(
-      (one) => one.isOneToMany && areaOf(one.parent) === parent && areaOf(one.child),
-    );
-    if (many.length > 0)
-      yield* run(`SET SKIP TO ${many.map(({ child }) => areaOf(child)!.alias).join(', ')}`, parent);
-  }
+  const many = environment.relations.filter(
+    (one) => one.isOneToMany && areaOf(one.parent) && areaOf(one.child),
+  );
+  const children = many.map(({ child }) => areaOf(child)!.alias).join(', ');
+  for (const { parent } of many) yield* run(`SET SKIP TO ${children}`, areaOf(parent));
   const isChild = ({ area }: Pointer): boolean => workspace.relations.some(({ child }) => child === area);
   const first = areaOf(
     environment.tables.find(({ alias }) => areaOf(alias) && !isChild(areaOf(alias)!))?.alias ?? '',

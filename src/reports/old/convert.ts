@@ -100,7 +100,7 @@ function ofBands(design: BandReport): Conversion {
       .toUpperCase()
       .split(/\W+/)
       .some((word) => ownNames.has(word));
-  const inDetail = design.details.flatMap(fieldsOf);
+  const inDetail = design.details.flatMap(({ band }) => fieldsOf(band));
   const columns = inDetail.filter((field) => isPortable(field) && !field.aggregate);
   const others = [
     title,

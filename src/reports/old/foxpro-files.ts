@@ -32,6 +32,8 @@ const BANDS = {
   detailHeader: 9,
   detailFooter: 10,
 };
+/** RESETTOTAL numbers the detail bands from this value. */
+const FIRST_DETAIL_RESET = 80;
 /** The aggregates by their number in TOTALTYPE. */
 const AGGREGATES = [undefined, 'CNT', 'SUM', 'AVG', 'MIN', 'MAX', 'STD', 'VAR'];
 /** The characters of a box for DOS, by its OBJCODE: single, double and panel. Any other box has its own character. */
@@ -40,6 +42,7 @@ const DRAWN: readonly number[] = [OBJECT_TYPES.text, OBJECT_TYPES.line, OBJECT_T
 
 /** DOS numbers the report 0, the page 1, and the groups from 3. Windows has 1, 2, then 3 for a column, and groups from 6. */
 function resetOf(code: number, isForDos: boolean): Reset {
+  if (code >= FIRST_DETAIL_RESET) return `detail ${code - FIRST_DETAIL_RESET}`;
   const asForWindows = isForDos ? (code < 3 ? code + 1 : code + 3) : code;
   return asForWindows >= 6
     ? asForWindows - 6
@@ -156,11 +159,23 @@ function bandReportOf(design: DesignRecords, head: DesignRecord, paper: PaperNam
   const recordsOf = (...codes: number[]): DesignRecord[] =>
     [...bands.keys()].filter((one) => codes.includes(one.number('OBJCODE')));
   const bandOf = (code: number): Band | undefined => bands.get(recordsOf(code)[0]!);
-  const details = recordsOf(BANDS.detailHeader, BANDS.detail, BANDS.detailFooter);
+  const inOrder = [...bands.keys()];
+  const beside = (record: DesignRecord, step: number, code: number): Band | undefined => {
+    const neighbour = inOrder[inOrder.indexOf(record) + step];
+    return neighbour?.number('OBJCODE') === code ? bands.get(neighbour) : undefined;
+  };
+  const details = recordsOf(BANDS.detail).map((record) => ({
+    header: beside(record, -1, BANDS.detailHeader),
+    band: bands.get(record)!,
+    footer: beside(record, 1, BANDS.detailFooter),
+    target: isForDos ? '' : record.text('EXPR'),
+  }));
   if (details.length === 0) throw damaged(path, 'it has no detail band');
-  if (recordsOf(BANDS.detail).some((band) => band.text('EXPR') !== ''))
+  const isWideTotal = (record: DesignRecord): boolean =>
+    record.number('TOTALTYPE') > 0 && record.number('RESETTOTAL') < FIRST_DETAIL_RESET;
+  if (details.some(({ target }) => target !== '') && records.some(isWideTotal))
     throw new UserError(
-      `${basename(path)} has a detail band with a target alias, which is not supported. Design it again with Print, New, and its Child rows.`,
+      `${basename(path)} has a detail band with a target alias, and a total that is not kept for one detail band, which is not supported. Design it again with Print, New, and its Child rows.`,
     );
   const footers = recordsOf(BANDS.groupFooter).reverse();
   const [summary] = recordsOf(BANDS.summary);
@@ -181,7 +196,7 @@ function bandReportOf(design: DesignRecords, head: DesignRecord, paper: PaperNam
       repeatsHeader: record.isOn('NOREPEAT') !== isForDos,
       leastRoom: record.number(isForDos ? 'OFFSET' : 'WIDTH'),
     })),
-    details: details.map((record) => bands.get(record)!),
+    details,
     columnFooter: bandOf(BANDS.columnFooter),
     pageFooter: bandOf(BANDS.pageFooter),
     summary: bandOf(BANDS.summary),

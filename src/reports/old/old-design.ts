@@ -46,7 +46,7 @@ export interface LineLabels {
 }
 
 /** Says when a total or a variable starts again. A number is the level of a group, from 0 for the outermost. */
-export type Reset = 'report' | 'page' | 'column' | number;
+export type Reset = 'report' | 'page' | 'column' | `detail ${number}` | number;
 
 /** An expression whose values are gathered by an aggregate, or only evaluated if `aggregate` is undefined. */
 export interface Calculation {
@@ -112,6 +112,15 @@ export interface BandGroup {
   readonly leastRoom: number;
 }
 
+/** A detail band. Visual FoxPro 9 allows several, each with a header and a footer. */
+export interface Detail {
+  readonly header: Band | undefined;
+  readonly band: Band;
+  readonly footer: Band | undefined;
+  /** If not empty, this expression gives the alias of a related table, and the band is printed for each child there. */
+  readonly target: string;
+}
+
 /** A variable of a FoxPro report, which is worked out for each record. */
 export interface ReportVariable extends Calculation {
   readonly name: string;
@@ -165,7 +174,7 @@ export interface BandReport {
   readonly pageHeader: Band | undefined;
   readonly columnHeader: Band | undefined;
   readonly groups: readonly BandGroup[];
-  readonly details: readonly Band[];
+  readonly details: readonly Detail[];
   readonly columnFooter: Band | undefined;
   readonly pageFooter: Band | undefined;
   readonly summary: Band | undefined;
