@@ -187,14 +187,20 @@ test('a detail band with a target alias is printed for each child, with its own 
     field('stock.ITEM', 3983, 0, 6000),
     field('stock.QTY', 7966, 0, 6000, { TOTALTYPE: 2, RESETTOTAL: 80 }),
   ]);
-  const source = 'INDEX ON BIN TAG b\nSELECT 2\nUSE bins\nSET RELATION TO BIN INTO stock\nREPORT FORM many';
+  const source =
+    'INDEX ON BIN TAG b\nSELECT 2\nUSE bins\nSET RELATION TO BIN INTO stock\nSET SKIP TO stock\nREPORT FORM many';
   expect(await lines(source, files)).toEqual(['Front', 'Mask', 'Tank', '0.30', 'Back', 'Fins', '10.00']);
 });
 
 test('dBASE IV designs print by their generated programs', async () => {
-  const program = 'PARAMETERS a, b, c, heading, e\n? heading\nDO WHILE FOUND()\n? ITEM\nCONTINUE\nENDDO';
+  const program =
+    'PARAMETERS a, b, c, heading, e\n? heading\nDO WHILE FOUND()\n? ITEM\n?? BIN AT 8\nCONTINUE\nENDDO';
   const files = { 'four.frm': 'dBASE IV Generic Design File', 'four.frg': program };
-  expect(await lines('REPORT FORM four FOR QTY < 1 HEADING "Few"', files)).toEqual(['Few', 'Mask', 'Tank']);
+  expect(await lines('REPORT FORM four FOR QTY < 1 HEADING "Few"', files)).toEqual([
+    'Few',
+    'Mask    A',
+    'Tank    A',
+  ]);
 });
 
 test.each([

@@ -22,7 +22,7 @@ export class Output {
   alternate: TextSink | undefined;
   printFile: TextSink | undefined;
   /** Takes all the output of one command that has TO PRINTER or TO FILE. */
-  diverted: Pick<TextSink, 'write'> | undefined;
+  diverted: (Pick<TextSink, 'write'> & { readonly column?: () => number }) | undefined;
   /** True under SET DEVICE TO PRINTER or TO FILE. */
   saysToPrinter = false;
   /** The picture that SAVE SCREEN kept when it was given no variable. */
@@ -50,6 +50,7 @@ export class Output {
 
   /** The column in which the next character of ? will stand. */
   get column(): number {
+    if (this.diverted?.column) return this.diverted.column();
     const { switches, diverted } = this;
     if (!diverted && switches.get('CONSOLE')) return this.stream.column;
     return !diverted && (switches.get('PRINTER') || !switches.get('ALTERNATE'))

@@ -38,7 +38,7 @@ function* printGenerated({ path }: GeneratedReport, { machine, rows, clauses, pr
   };
   areas.continuations.set(pointer, locate);
   yield* locate();
-  output.diverted = { write };
+  output.diverted = { write, column: () => line.length };
   try {
     yield* call(machine, loader.load(path, []).entry, boxed(args));
   } finally {
@@ -76,12 +76,20 @@ export function* printDesign(
   if (design.kind !== 'bands') return yield* pass();
   if (design.omissions.length > 0)
     machine.workspace.warn(`${basename(path)} is printed without ${listed(design.omissions, 'and')}.`);
-  // As in Visual FoxPro, a report that shows the number of its pages is run once beforehand to count them.
-  if (countsPages(design)) {
-    const start = positionsOf(machine, machine.areas.here);
-    machine.calls.memory.provide('_PAGETOTAL', datumOf(0));
-    machine.calls.memory.provide('_PAGETOTAL', datumOf((yield* pass()).pageCount));
-    restorePositions(start);
+  const { skipsThrough, here } = machine.areas;
+  const skipped = skipsThrough.get(here);
+  // A band with a target alias goes through the children itself, so SET SKIP must not go through them as well.
+  if (design.details.some(({ target }) => target !== '')) skipsThrough.delete(here);
+  try {
+    // As in Visual FoxPro, a report that shows the number of its pages is run once beforehand to count them.
+    if (countsPages(design)) {
+      const start = positionsOf(machine, machine.areas.here);
+      machine.calls.memory.provide('_PAGETOTAL', datumOf(0));
+      machine.calls.memory.provide('_PAGETOTAL', datumOf((yield* pass()).pageCount));
+      restorePositions(start);
+    }
+    return yield* pass();
+  } finally {
+    if (skipped) skipsThrough.set(here, skipped);
   }
-  return yield* pass();
 }
