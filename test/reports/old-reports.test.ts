@@ -242,9 +242,9 @@ test('dbfdesk report writes an old design as HTML, and converts it', () => {
 test('the Print menu runs an old design, and converts it for the designer', async () => {
   const user = await story({ folder: folderWith(FRX), table: 'stock' });
   await user.keys('/PRbins{Enter}');
-  user.sees('Page 1 of 2', 'Tank   100.30');
+  user.sees('Page 1 of 2', 'Tank 100.30');
   await user.keys('Q/PEbins{Enter}');
   user.sees('leaves out', 'RUNNING');
-  await user.keys('Y');
+  await user.keys('Y{Enter}');
   user.sees('MAX(QTY)');
 });
