@@ -191,7 +191,7 @@ function readSetMargin(reader: Reader, { output }: Machine): Statement {
 
 /** These options have nothing to act on here, and ignoring them changes no answer. */
 const IGNORED_OPTIONS =
-  'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY READBORDER PALETTE'.split(
+  'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY PALETTE'.split(
     ' ',
   );
 
