@@ -3,10 +3,16 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { withOpenFile } from '../../src/base/files/open-file.ts';
 import { finish } from '../../src/base/job.ts';
+import { readHeader } from '../../src/data/header.ts';
 import { diagnose } from '../../src/engine/repair/damage/diagnose.ts';
 import { mendTable } from '../../src/engine/repair/damage/mend-table.ts';
+import { RecordJudge } from '../../src/engine/repair/damage/record-judge.ts';
+import { withSingleShift } from '../../src/engine/repair/damage/single-shift.ts';
+import type { Stretch } from '../../src/engine/repair/damage/stretch.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
+import { succeeds } from '../support/command.ts';
 import { complaints, DIALECTS, dice, liveRecords, repair, soundTable } from '../support/damage.ts';
 import { append, filesIn } from '../support/edits.ts';
 import { disk } from '../support/failing-disk.ts';
@@ -173,6 +179,8 @@ describe('a missing structural index', () => {
         true,
         [],
       ]);
+      expect(repair(bare.folder, { like: join(bare.model, 't.dbf') })).toContain('this table has none');
+      expect([fs.readFileSync(join(bare.folder, 't.dbf'))[28] & 1, complaints(bare.folder)]).toEqual([1, []]);
     },
   );
 });
@@ -198,6 +206,25 @@ describe('a code page mark', () => {
     const folder = cities(RUSSIAN, 0x03);
     expect(repair(folder)).toMatch(/says that the text is in cp1252.* In cp866 it reads "Москва"/);
     expect(liveRecords(folder)[1]).toEqual(['Иванов      ']);
+  });
+
+  test('is not made to say UTF-8, which no application knows, unless the user asks', () => {
+    const names = ['Иванов', 'Петров', 'Москва', 'Самара', 'Казань'];
+    const folder = cities(
+      names.map((name) => Buffer.from(name).toString('latin1')),
+      0xc9,
+    );
+    expect(repair(folder)).toContain('To do:  Write utf-8 in a .cpg file');
+    expect(fs.readFileSync(join(folder, 't.dbf'))[29]).toBe(0xc9);
+    expect(repair(folder, { codePage: 'utf-8' })).toContain('made to say utf-8');
+  });
+
+  test('is named as lost with the start of the header, unless the user names the page', () => {
+    const folder = scratch({ 't.dbf': tableBytes('NAME C12', [['Ann']], { mark: 3 }).fill(0, 0, 32) });
+    expect(repair(folder, { isTrial: true })).toMatch(
+      /Lost: +The mark that names the code page.*--code-page/,
+    );
+    expect(repair(folder, { codePage: '1252' })).not.toContain('The mark that names');
   });
 
   test('stays where there is little to go by, unless the user names the page', () => {
@@ -280,6 +307,21 @@ describe('a repair', () => {
     expect([liveRecords(victim.folder).length, complaints(victim.folder)]).toEqual([37, []]);
   });
 
+  test('names a key that a candidate tag has twice, and mends the rest so that it can be corrected', () => {
+    const victim = new Victim('Visual FoxPro', 1);
+    const { folder } = victim;
+    const opened = open(folder, { table: 't' });
+    index(opened, 't.cdx', 'CODE', { isCandidate: true });
+    opened.workspace.closeAll();
+    victim.table.write('K1001', victim.at(2) + 1);
+    victim.table.writeUInt32LE(7, 4);
+    victim.save();
+    expect(repair(folder)).toMatch(/built again[^]*Record 2 repeats a key.* record 1 has the same/);
+    expect(repair(folder)).toMatch(/^Found: +Record 2 repeats a key.*\nTo do: .*$/);
+    succeeds(folder, 'replace', 't', '--set', 'CODE="K1002"', '--for', 'recno()=2');
+    expect([liveRecords(folder).length, complaints(folder)]).toEqual([39, []]);
+  });
+
   test('needs the table to itself, and does nothing if the table has changed since it was examined', () => {
     const folder = shifted();
     const before = filesIn(folder);
@@ -320,4 +362,85 @@ describe('a repair', () => {
     opened.workspace.closeAll();
     expect([liveRecords(folder).at(-1)!.at(-1), complaints(folder)]).toEqual(['fresh', []]);
   });
+});
+
+describe('records that are all text', () => {
+  const START = 129;
+  const cut = (table: Buffer, from: number, to: number, others = bytes('')) =>
+    scratch({ 't.dbf': Buffer.concat([table.subarray(0, from), others, table.subarray(to)]) });
+  const recordsOf = (folder: string) => fs.readFileSync(join(folder, 't.dbf')).subarray(START);
+
+  test('stay in place when the file is only cut off, though they would look tidier shifted', () => {
+    const rows = Array.from({ length: 60 }, (_, at) =>
+      [`A${at}`, 'B', 'C'].map((text) => (at < 20 ? text : `  ${text}`)),
+    );
+    const sound = tableBytes('A C8,B C8,C C8', rows);
+    for (const count of [30, 58]) {
+      const folder = cut(sound, START + count * 25 + 2, sound.length);
+      expect(repair(folder)).not.toContain('shifted');
+      expect(recordsOf(folder).subarray(0, -1)).toEqual(sound.subarray(START, START + count * 25));
+    }
+  });
+
+  test('are put back in step when junk before the first accounts for the size of the file', () => {
+    const rows = Array.from({ length: 20 }, (_, at) => [`LABEL${at}`, 'ENG', `Text${at}`]);
+    const sound = tableBytes('A C10,B C3,C C50', rows);
+    const folder = cut(sound, START, START, bytes('\xf4\x1d::\xb4\xf7\xb0\xbc\x08uI8n'));
+    expect(repair(folder)).toContain('Before the first record, 13 bytes are not a sound record');
+    expect(recordsOf(folder)).toEqual(sound.subarray(START));
+  });
+
+  test('are read with one shift, where that explains the size and fits better than several', () => {
+    const rows = Array.from({ length: 30 }, (_, at) => [`A${at}`, 'North', 'Harbor']);
+    const folder = cut(tableBytes('A C8,B C8,C C8', rows), START + 250, START + 250, bytes('xyz'));
+    const found = withOpenFile(join(folder, 't.dbf'), (file) => {
+      const stretch = (kind: Stretch['kind'], start: number, end: number) => ({
+        kind,
+        start: START + start,
+        end: START + end,
+      });
+      const twoGaps = [stretch('junk', 0, 20), stretch('records', 20, 745), stretch('cut', 745, 753)];
+      return finish(withSingleShift(new RecordJudge(file, readHeader(file)), twoGaps));
+    });
+    expect(found.map(({ kind, end }) => `${kind} ${end - START}`)).toEqual([
+      'records 250',
+      'junk 253',
+      'records 753',
+    ]);
+  });
+
+  test('lose the record that bytes are missing from, and not the sound one before it', () => {
+    const rows = Array.from({ length: 30 }, (_, at) => [at + 100, 'RUIZ', 'ANA']);
+    const folder = cut(tableBytes('A N6,B C12,C C20', rows), START + 14 * 39 + 3, START + 14 * 39 + 12);
+    repair(folder);
+    expect(liveRecords(folder).map(([number]) => Number(number))).toEqual(
+      rows.toSpliced(14, 1).map(([number]) => number),
+    );
+  });
+});
+
+describe('NULs over a part of one record', () => {
+  const rows = Array.from({ length: 9 }, (_, at) => [`K${at}`, 12345, 'Harbor']);
+  const zeroed = (from: number, to: number) =>
+    scratch({ 't.dbf': tableBytes('CODE C4,QTY N5,NAME C6', rows).fill(0, 129 + 32 + from, 129 + 32 + to) });
+
+  test('are made blank at its start, with the whole of a number that they reach', () => {
+    const folder = zeroed(0, 7);
+    expect(repair(folder)).toMatch(/start of record 3 is overwritten[^]*Lost: .* CODE and QTY/);
+    expect([recordText(folder), repair(folder)]).toEqual([`${' '.repeat(10)}Harbor`, '']);
+  });
+
+  test('are named and left further on', () => {
+    const folder = zeroed(3, 12);
+    expect(repair(folder)).toMatch(/Record 3 has NUL bytes in CODE, QTY and NAME.*\nTo do/);
+    expect(fs.readdirSync(folder)).toEqual(['t.dbf']);
+  });
+
+  test('are no damage where the table is written that way', () => {
+    const padded = rows.map(([code]) => [`${code}\0\0`, '\0\0\0\0\0', 'Harbor']);
+    expect(repair(scratch({ 't.dbf': tableBytes('CODE C4,QTY N5,NAME C6', padded) }))).toBe('');
+  });
+
+  const recordText = (folder: string) =>
+    fs.readFileSync(join(folder, 't.dbf')).toString('latin1', 129 + 32, 129 + 48);
 });

@@ -4,16 +4,18 @@ import { finish } from '../../src/base/job.ts';
 import { matchColumns } from '../../src/exchange/import/append-rows.ts';
 import { survey } from '../../src/exchange/reading/survey.ts';
 import { openSource } from '../../src/exchange/sources/open-source.ts';
+import { updateText } from '../../src/exchange/update/describe-update.ts';
 import { keyColumns, keyFieldsIn } from '../../src/exchange/update/key-columns.ts';
-import { updateRows, updateText } from '../../src/exchange/update/update-rows.ts';
-import { succeeds } from '../support/command.ts';
+import { updateRows } from '../../src/exchange/update/update-rows.ts';
+import { fails, succeeds } from '../support/command.ts';
 import { dice } from '../support/damage.ts';
 import { filesIn, lines } from '../support/edits.ts';
 import { faults, index } from '../support/indexes.ts';
-import { scratch } from '../support/scratch.ts';
+import { addFiles, scratch } from '../support/scratch.ts';
 import { open } from '../support/shop.ts';
 import { story } from '../support/story.ts';
 import { memoBytes, packed, tableBytes } from '../support/table-bytes.ts';
+import { trading } from '../support/trading.ts';
 
 const PRICES = tableBytes(
   'CODE C4,NAME C8,PRICE N7.2',
@@ -57,6 +59,36 @@ describe('an update by key', () => {
     );
     expect(lines(opened)).toEqual(['A1|Mask|', '  B2|Fins|5.50', 'D4|Tank|120.00', 'C3||7.00']);
     expect(faults(opened)).toEqual([]);
+  });
+
+  test('refuses a line that ends early, which would wipe out values', () => {
+    const opened = opening({ 'n.csv': 'code,name,price\nD4,Tank,5\nA1,Ma' });
+    expect(() => update(opened, 'n.csv', 'code')).toThrow(/line 3.*ends before the column "price"/);
+    expect(lines(opened)).toEqual(['A1|Mask|10.00', '  B2|Fins|5.50', 'D4|Tank|99.00']);
+  });
+
+  test('matches headings that have blanks, and refuses a file of which only the key matches', () => {
+    const folder = scratch({
+      't.dbf': tableBytes('PRODUCTID N3,UNITPRICE N6.2', [[1, 5]]),
+      'a.csv': 'Product ID,Unit Price\n1,7\n',
+      'b.csv': 'productid,cost\n1,8\n',
+    });
+    expect(succeeds(folder, 'import', 'a.csv', 't', '--key', 'productid')).toContain('1 record changed');
+    expect(fails(folder, 'import', 'b.csv', 't', '--key', 'productid')).toContain('Apart from the key');
+  });
+
+  test('matches a heading to a caption, and says when a deleted record holds a key', () => {
+    const folder = trading();
+    addFiles(folder, { 'n.csv': 'code,Firm\nCY,Cyrus\n' });
+    expect(succeeds(folder, 'import', 'n.csv', 'cust', '--key', 'code', '--dry-run')).toMatch(/Cy +Cyrus/);
+    const opened = opening({
+      't.dbf': tableBytes('CODE C4,NAME C8', [['A1'], ['B2'], ['C3']], { version: 0x30, deleted: [3] }),
+      'n.csv': 'code,name\nC3,New\n',
+    });
+    index(opened, 't.cdx', 'CODE', { isCandidate: true });
+    expect(() => update(opened, 'n.csv', 'code')).toThrow(
+      'record 3 has the same. That record is marked as deleted',
+    );
   });
 
   test('can do only one of the two', () => {

@@ -461,3 +461,9 @@ test('a form does not take the index of a table of the same name for its own', (
   const counts = ['a.dbf', 'a.scx', 'b.scx'].map((name) => structuralIndexesOf(join(folder, name)).length);
   expect(counts).toEqual([1, 0, 1]);
 });
+
+test('a form is not given a tag in the index of a table of the same name', () => {
+  const table = tableBytes('NAME C3', [['one']]);
+  const opened = open(scratch({ 'a.dbf': table, 'a.scx': table }), { table: 'a.scx' });
+  expect(() => index(opened, 'a.cdx', 'NAME')).toThrow('a.cdx belongs to the .dbf of that name');
+});

@@ -50,12 +50,15 @@ export function readIndex<T>(path: string, { locks, reprocess }: Locking, read: 
   return finish(retrying(reprocess, once));
 }
 
+/** A form, a class library or a project is a table too. This tells whether a .dbf beside it owns the index of its name. */
+export function sharesNameWithTable(tablePath: string): boolean {
+  return !/\.db[fc]$/i.test(tablePath) && findCompanion(tablePath, '.dbf') !== undefined;
+}
+
 /** Gives the paths of the indexes that open with a table automatically, whether or not its header announces them. */
 export function structuralIndexesOf(tablePath: string): string[] {
-  const own = extname(tablePath).toLowerCase();
-  // A form, a class library or a project is a table too, but an index of its name belongs to the .dbf beside it.
-  if (own !== '.dbf' && own !== '.dbc' && findCompanion(tablePath, '.dbf')) return [];
-  const extensions = own === '.dbc' ? ['.dcx'] : ['.cdx', '.mdx'];
+  if (sharesNameWithTable(tablePath)) return [];
+  const extensions = extname(tablePath).toLowerCase() === '.dbc' ? ['.dcx'] : ['.cdx', '.mdx'];
   return extensions.flatMap((extension) => findCompanion(tablePath, extension) ?? []);
 }
 

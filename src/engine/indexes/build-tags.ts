@@ -18,9 +18,11 @@ export class TagBuild {
   private readonly writeKey: ReturnType<TagKeys['quickWriter']>;
   private readonly isAgreed: (record: RecordBytes) => boolean;
 
+  /** With `keepsRepeats`, a candidate tag lists all the records that share a key, so that they can be corrected. */
   constructor(
     private readonly choice: KeyChoice,
     private readonly warn: (warning: string) => void,
+    private readonly keepsRepeats = false,
   ) {
     this.sorter = new EntrySorter(choice.keys.sortableLength);
     this.writeKey =
@@ -36,16 +38,21 @@ export class TagBuild {
 
   /** Gathers the keys of all the table's records, writes them, and returns their number. */
   *fromTable(editor: IndexEditor, sink: ByteSink): Job<number> {
-    const cursor = new Cursor(this.choice.keys.table);
-    const { sorter } = this;
     try {
-      for (const done of scan({ cursor, hidesDeleted: false, visit: () => this.addToRun(cursor) })) {
-        if (sorter.isFull) yield* stage(done / 2, done / 2, sorter.spill());
-        yield done / 2;
-      }
+      yield* stage(0, 0.5, this.gather());
       return yield* stage(0.5, 1, this.write(editor, sink));
     } finally {
-      sorter.close();
+      this.sorter.close();
+    }
+  }
+
+  /** Throws whatever `fromTable` would throw about the table's records, and writes nothing. */
+  *tryOut(): Job {
+    try {
+      yield* stage(0, 0.5, this.gather());
+      yield* stage(0.5, 1, inTagOrder(this.choice, this.sorter.sorted(), this.keepsRepeats));
+    } finally {
+      this.sorter.close();
     }
   }
 
@@ -54,7 +61,7 @@ export class TagBuild {
     const { choice, sorter } = this;
     const { keys } = choice;
     try {
-      const entries = yield* stage(0, 0.5, inTagOrder(choice, sorter.sorted()));
+      const entries = yield* stage(0, 0.5, inTagOrder(choice, sorter.sorted(), this.keepsRepeats));
       choice.finish(this.warn);
       const placed = editor.place(keys.tag);
       const store = { codec: keys.codecOf(placed.tag), sink, allocate: () => editor.allocate() };
@@ -62,6 +69,14 @@ export class TagBuild {
       return entries.count;
     } finally {
       sorter.close();
+    }
+  }
+
+  private *gather(): Job {
+    const cursor = new Cursor(this.choice.keys.table);
+    for (const done of scan({ cursor, hidesDeleted: false, visit: () => this.addToRun(cursor) })) {
+      if (this.sorter.isFull) yield* stage(done, done, this.sorter.spill());
+      yield done;
     }
   }
 

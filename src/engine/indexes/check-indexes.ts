@@ -27,6 +27,11 @@ const KINDS = {
   unkeyed: 'has no key that can be worked out',
 };
 
+/** Tells whether a reported fault is that of a repeated key, which lies in the records and not in the tag. */
+export function isRepeatedKey(fault: string): boolean {
+  return fault.includes(KINDS.duplicate);
+}
+
 /** The records that have each kind of fault in one tag. */
 type Findings = RecordTally<keyof typeof KINDS>;
 

@@ -8,7 +8,7 @@ import { excerpt } from '../../base/wording.ts';
 import { STRUCTURAL_INDEX_FLAG } from '../../data/header.ts';
 import { formatOfName } from '../../data/indexes/formats/index.ts';
 import { tagNameOf } from '../../data/indexes/formats/single-key.ts';
-import { openIndexesOf, structuralIndexesOf } from '../../data/indexes/index-file.ts';
+import { openIndexesOf, sharesNameWithTable, structuralIndexesOf } from '../../data/indexes/index-file.ts';
 import type { IndexFormat } from '../../data/indexes/index-format.ts';
 import { FAMILIES, familyOf } from '../../data/structure/families.ts';
 import type { Table } from '../../data/table.ts';
@@ -159,6 +159,10 @@ function* intoOldFile(
  */
 export function makeIndex(connection: Connection, table: Table, request: IndexRequest): Job<BuiltTag> {
   const path = pathFor(table, request.file);
+  if (isStructural(table, path) && sharesNameWithTable(table.path))
+    throw new UserError(
+      `${basename(path)} belongs to the .dbf of that name, and not to ${table.fileName}. Make an index file with another name.`,
+    );
   connection.access.checkChange(path);
   const isNew = findFile(path) === undefined;
   return changeAlone(

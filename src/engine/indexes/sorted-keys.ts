@@ -10,8 +10,14 @@ import { readsOf, textOfExpression } from './key-text.ts';
 import type { TagKeys } from './tag-keys.ts';
 
 /** Gives the refusal of a record whose key another record has already, in a tag that allows each key once. */
-export function duplicateKey({ table, tag }: TagKeys, recno: number, other: number): UserError {
-  const reason = `The tag ${tag.name} allows each ${textOfExpression(table, tag.key)} only once, and record ${grouped(other)} has the same.`;
+export function duplicateKey(
+  { table, tag }: TagKeys,
+  recno: number,
+  other: number,
+  isOtherDeleted = false,
+): UserError {
+  const advice = isOtherDeleted ? ' That record is marked as deleted; recall it, or pack the table.' : '';
+  const reason = `The tag ${tag.name} allows each ${textOfExpression(table, tag.key)} only once, and record ${grouped(other)} has the same.${advice}`;
   return new RefusedValue(table, recno, readsOf(table, tag).fields[0], reason);
 }
 
@@ -65,13 +71,17 @@ function* checkPlaces(choice: KeyChoice, entries: SortedEntries): Job {
 
 /**
  * Runs the sort of some sortable entries, and gives those that the tag is to hold. Of equal keys a UNIQUE tag keeps the
- * first, and a candidate tag refuses the second.
+ * first, and a candidate tag refuses the second, unless `keepsRepeats`.
  */
-export function* inTagOrder(choice: KeyChoice, sorting: Job<SortedEntries>): Job<SortedEntries> {
+export function* inTagOrder(
+  choice: KeyChoice,
+  sorting: Job<SortedEntries>,
+  keepsRepeats = false,
+): Job<SortedEntries> {
   const { keys } = choice;
   const entries = yield* sorting;
   if (choice.hasAmbiguousOrder) yield* checkPlaces(choice, entries);
-  if (!keys.tag.isUnique && !keys.tag.isCandidate) return entries;
+  if (keys.tag.isCandidate ? keepsRepeats : !keys.tag.isUnique) return entries;
   let count = 0;
   for (const { recnos } of withoutRepeats(keys, entries)) {
     count += recnos.length;

@@ -14,9 +14,18 @@ import { KeyList } from '../../data/indexes/key-list.ts';
 import { sortedEntries } from '../../data/indexes/sorted-entries.ts';
 import { OutOfOrder, TreeEditor, type Entry } from '../../data/indexes/tree-editor.ts';
 import type { Tree } from '../../data/indexes/tree.ts';
+import type { Table } from '../../data/table.ts';
 import { checkSure, duplicateKey, inTagOrder, sortableList } from './sorted-keys.ts';
 import type { TagAccess, TagVerifier } from './tag-verifier.ts';
 import { passesKeysOn, passKeysOn } from './unique-keys.ts';
+
+/** Tells whether a record was marked as deleted before the change, so that the user does not see it. */
+function isDeleted(table: Table, recno: number): boolean {
+  if (recno > table.recordCount) return false;
+  const cursor = new Cursor(table);
+  cursor.goTo(recno);
+  return cursor.isDeleted;
+}
 
 /** Past this many changes it is quicker, and takes less memory, to fill the tag's pages anew. */
 const MOST_EDITS = 5000;
@@ -144,7 +153,8 @@ export class TagUpkeep {
       removeUpTo(isUnique && !passesOn ? this.removedBefore.items[at]! : removed.length);
       const entry = entryAt(added, at);
       const holder = isUnique || isCandidate ? editor.holderOf(entry.key) : undefined;
-      if (holder !== undefined && isCandidate) throw duplicateKey(verifier.keys, entry.recno, holder);
+      if (holder !== undefined && isCandidate)
+        throw duplicateKey(verifier.keys, entry.recno, holder, isDeleted(verifier.keys.table, holder));
       if (holder !== undefined && (!passesOn || holder <= entry.recno)) continue;
       if (holder !== undefined) editor.remove({ key: entry.key, recno: holder });
       editor.insert(entry);

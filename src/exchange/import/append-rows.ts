@@ -8,6 +8,7 @@ import { familyOf } from '../../data/structure/families.ts';
 import type { Table } from '../../data/table.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
 import { makeChange, type ChangeOptions } from '../../engine/changes/change.ts';
+import { captionsOf } from '../../engine/field-names.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { numberAmbiguity, typeFlag } from '../reading/ambiguities.ts';
 import { headingAt, type Survey } from '../reading/survey.ts';
@@ -16,11 +17,15 @@ import { fieldNames } from './field-names.ts';
 import { recordFiller, type Match } from './record-filler.ts';
 import { usedColumns } from './table-plan.ts';
 
+function lettersOf(name: string): string {
+  return name.replace(/[\s_.:-]/g, '').toUpperCase();
+}
+
 /**
- * Pairs columns with fields. It goes by name in any letter case, and then by the name that a heading would get in a new
- * table. Without headings, it goes by position.
+ * Pairs columns with fields. It goes by name in any letter case, then by the name that a heading would get in a new
+ * table, and then by caption or by name, whatever blanks and signs they have. Without headings, it goes by position.
  */
-function pairsOf(all: Survey, table: Table): Match[] {
+export function pairsOf(all: Survey, table: Table): Match[] {
   const { headings, reading } = all.source;
   const used = usedColumns(all);
   const named = (name: string): Field | undefined =>
@@ -30,10 +35,21 @@ function pairsOf(all: Survey, table: Table): Match[] {
   // Two headings that are cut to the same name could each be the one that is meant, so neither is taken.
   const byCutName = (column: number): Field | undefined =>
     cut.indexOf(cut[column]!) === cut.lastIndexOf(cut[column]!) ? named(cut[column]!) : undefined;
+  const loose = headings.map(lettersOf);
+  const captions = captionsOf(table);
+  const byLetters = (column: number): Field | undefined => {
+    const wanted = loose[column]!;
+    const fields = table.fields.filter((field) =>
+      [field.label, fullName(field), captions.get(field) ?? ''].some((name) => lettersOf(name) === wanted),
+    );
+    const isAlone =
+      wanted !== '' && fields.length === 1 && loose.indexOf(wanted) === loose.lastIndexOf(wanted);
+    return isAlone ? fields[0] : undefined;
+  };
   const finders =
     reading.header === 0
       ? [(column: number) => table.fields[column]]
-      : [(column: number) => named(headings[column]!), byCutName];
+      : [(column: number) => named(headings[column]!), byCutName, byLetters];
   const matches: Match[] = [];
   for (const find of finders) {
     for (const column of used) {

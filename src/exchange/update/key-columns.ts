@@ -3,6 +3,7 @@ import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
+import { pairsOf } from '../import/append-rows.ts';
 import type { Match } from '../import/record-filler.ts';
 import type { Survey } from '../reading/survey.ts';
 
@@ -24,19 +25,12 @@ export function keyFieldsIn(list: string, table: Table): Field[] {
 
 /** Gives the column for a key field. An auto-increment field can be a key, although no column fills it. */
 export function columnOfKey(
-  { source }: Survey,
+  all: Survey,
   table: Table,
   matches: readonly Match[],
   field: Field,
 ): Match | undefined {
-  if (!field.counter) return matches.find((match) => match.field === field);
-  const column =
-    source.reading.header === 0
-      ? table.fields.indexOf(field)
-      : source.headings.findIndex(
-          (heading) => table.fieldNamed(heading.trim().replaceAll(' ', '_')) === field,
-        );
-  return column >= 0 && column < source.headings.length ? { column, field } : undefined;
+  return (field.counter ? pairsOf(all, table) : matches).find((match) => match.field === field);
 }
 
 /** Pairs each key field with its column. It throws if one has none. */

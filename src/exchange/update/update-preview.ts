@@ -7,7 +7,7 @@ import type { Validator } from '../../engine/changes/validator.ts';
 import { fieldColumn, shownCell } from '../../engine/rows/columns.ts';
 import { recordScope } from '../../engine/rows/record-scope.ts';
 import type { Rules } from '../../query/rules.ts';
-import type { UpdateRequest } from './update-rows.ts';
+import type { UpdateRequest } from './update-request.ts';
 
 /** These are the names of the preview's columns for scripts, which are those of "dbfdesk diff". */
 export const PREVIEW_NAMES = ['change', 'key', 'recno', 'field', 'old', 'new'] as const;

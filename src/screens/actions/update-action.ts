@@ -5,15 +5,11 @@ import { counted, listed } from '../../base/wording.ts';
 import { fullName, type Field } from '../../data/field.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
 import { Undecided } from '../../exchange/sources/source.ts';
+import { notesOnUpdate, updateText } from '../../exchange/update/describe-update.ts';
 import { columnOfKey, keyColumns, keyFieldsIn } from '../../exchange/update/key-columns.ts';
 import { UpdatePreview } from '../../exchange/update/update-preview.ts';
-import {
-  notesOnUpdate,
-  updateRows,
-  updateText,
-  type UpdateOutcome,
-  type UpdateRequest,
-} from '../../exchange/update/update-rows.ts';
+import type { UpdateOutcome, UpdateRequest } from '../../exchange/update/update-request.ts';
+import { updateRows } from '../../exchange/update/update-rows.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import type { Desk } from '../desk/desk.ts';
 import { resolveQuestion } from '../importer/corrections.ts';

@@ -49,7 +49,8 @@ export function examineCodePage(
   const pieces = chosen !== undefined || isOpenToDoubt ? samples() : [];
   const page = chosen ?? pageInsteadOf(stated, pieces);
   if (page === undefined || (page === stated && header.codePageMark !== ANSI_MARK)) return undefined;
-  const mended = withPage(header, page);
+  // No xBase application knows the mark for UTF-8, so it is written only on request.
+  const mended = page === 'utf-8' && !chosen ? undefined : withPage(header, page);
   if (!mended && chosen)
     throw new UserError(
       `The header of ${basename(path)} cannot name ${page}. Write that name in a .cpg file beside the table.`,

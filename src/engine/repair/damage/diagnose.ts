@@ -20,14 +20,16 @@ import { isSameFile, type Connection } from '../../connection.ts';
 import { unopenedIndexesOf } from '../../indexes/unopened-indexes.ts';
 import { scan } from '../../rows/scan.ts';
 import { examineCodePage } from './code-page-damage.ts';
-import { findRecords, type Stretch } from './find-records.ts';
+import { findRecords } from './find-records.ts';
 import { RecordRuns, type Finding } from './finding.ts';
 import { examineIndexes, hasCandidateTag, type IndexDamage } from './index-damage.ts';
 import { layOutRecords } from './lay-out-records.ts';
 import { examineMemos, lostLayout, type MemoDamage } from './memo-damage.ts';
 import { mendHeader, ModelNeeded, type MendedHeader } from './mend-header.ts';
+import { examineNuls } from './nul-damage.ts';
 import { RecordJudge } from './record-judge.ts';
 import { RepairedTable, type Piece } from './repaired-table.ts';
+import type { Stretch } from './stretch.ts';
 
 /** Holds what the user can tell a repair beyond the table's name. */
 export interface RepairHints {
@@ -165,7 +167,7 @@ function* examine(
   const model = hints.like === undefined ? undefined : openModel(connection, path, hints.like);
   if (model) opened.push(model);
   const tableStamp = stampOf([path]);
-  const mended = mendHeader(file, model);
+  const mended = mendHeader(file, model, hints.codePage !== undefined);
   const usesMemos = mended.header.descriptors.some((one) => fieldTypeOf(one, mended.header).isMemo);
   let memoFile = usesMemos ? MemoFile.beside(path, mended.header.dialect) : undefined;
   if (memoFile) opened.push(memoFile.file);
@@ -211,10 +213,11 @@ function* examine(
   const page = examineCodePage(path, mended.header, samples, hints.codePage);
   const table = tableWith(page?.header ?? mended.header, records.pieces);
 
-  const values = yield* stage(0.3, 0.4, badValues(table));
+  const nuls = yield* stage(0.3, 0.35, examineNuls(table));
+  const values = yield* stage(0.35, 0.4, badValues(table));
   const memos = yield* stage(0.4, 0.6, examineMemos(table, memoLayout !== undefined));
   const haveRecordsChanged =
-    records.findings.some(({ isLeft }) => !isLeft) || start !== mended.header.headerLength;
+    [...records.findings, ...nuls].some(({ isLeft }) => !isLeft) || start !== mended.header.headerLength;
   const named = connection.areas
     .filter((area) => isSameFile(area.table.path, path))
     .flatMap((area) => area.table.indexPaths);
@@ -230,6 +233,7 @@ function* examine(
   const findings = [
     ...mended.findings,
     ...records.findings,
+    ...nuls,
     ...values,
     ...memos.findings,
     ...(page ? [page.finding] : []),

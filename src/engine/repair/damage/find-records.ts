@@ -3,17 +3,9 @@
 import type { Job } from '../../../base/job.ts';
 import { END_OF_FILE } from '../../../data/record-count.ts';
 import { FAULT_COST, type RecordJudge } from './record-judge.ts';
-
-/**
- * A stretch of the file holds whole records, or is a gap between them. A gap is filled with NULs, holds other bytes that
- * are no record, or is the start of a last record that was cut off. Records that are `marked` have an end-of-file mark
- * in place of their delete mark. `spare` bytes follow the counted records, and nothing explains them.
- */
-export interface Stretch {
-  readonly kind: 'records' | 'marked' | 'nul' | 'junk' | 'cut' | 'spare';
-  start: number;
-  end: number;
-}
+import { RecordPattern } from './record-pattern.ts';
+import { withSingleShift } from './single-shift.ts';
+import type { Stretch } from './stretch.ts';
 
 /** This many records in a row must agree on a new offset. */
 const WINDOW = 5;
@@ -23,6 +15,13 @@ const PATIENCE = 64;
 const GIVE_UP = 10 * FAULT_COST;
 /** A record beside a gap is compared with this many of its neighbours. */
 const NEIGHBOURS = 8;
+/** A pattern is learnt from at most this many records on one side of a gap, and needs at least `LEAST_SAMPLE`. */
+const SAMPLE = 32;
+const LEAST_SAMPLE = 3;
+/** A gap is moved by at most this many records. */
+const REACH = 2;
+/** A gap is moved only if that makes the records less odd by this many bits. */
+const LEAST_GAIN = 20;
 const RECORDS_A_STEP = 2048;
 /** Padding after the end mark fills up a sector or a cluster, so it is no longer than this. */
 const LONGEST_PADDING = 32 * 1024;
@@ -39,7 +38,7 @@ function joined(stretches: readonly Stretch[]): Stretch[] {
 }
 
 class RecordFinder {
-  readonly stretches: Stretch[] = [];
+  private stretches: Stretch[] = [];
   private position: number;
   private hasShifted = false;
   private unexplained = 0;
@@ -76,6 +75,29 @@ class RecordFinder {
     return this.dataEnd === this.statedEnd;
   }
 
+  /** True if the file has no end mark and is shorter than its count. A cut explains that without any shift. */
+  private get isCutOff(): boolean {
+    return this.dataEnd === this.judge.fileSize && this.dataEnd < this.statedEnd;
+  }
+
+  /** True if the file has lost whole records from its end, so that where it ends says nothing about an offset. */
+  private get lacksRecords(): boolean {
+    return this.isCutOff && this.statedEnd - this.dataEnd >= this.length;
+  }
+
+  /** True if the walk has found several gaps, although a single shift would explain the file's size. */
+  private get mayBeOneShift(): boolean {
+    const { stretches, last, dataEnd } = this;
+    const gaps = stretches.filter(({ kind }) => kind !== 'records');
+    return (
+      !this.fitsCount &&
+      Math.abs(dataEnd - this.statedEnd) < this.length &&
+      last?.end === dataEnd &&
+      gaps.every(({ kind }) => kind === 'junk' || kind === 'cut') &&
+      gaps.length > 1
+    );
+  }
+
   *run(): Job<Stretch[]> {
     this.learnLiveMark();
     this.judge.learnAlignment(this.start);
@@ -88,8 +110,15 @@ class RecordFinder {
     const spare = this.spareBytes();
     while (!this.hasShifted && this.last && this.last.kind !== 'records' && this.last.start >= this.statedEnd)
       this.stretches.pop();
+    if (spare.length === 0 && this.mayBeOneShift)
+      this.stretches = yield* withSingleShift(this.judge, this.stretches);
     for (const [index, { kind }] of [...this.stretches.entries()].reverse())
-      if (kind === 'junk') this.widenGap(index);
+      if (kind === 'junk') {
+        const distance = this.placeGap(index);
+        // Where bytes are missing, the gap is the damaged record itself. Stray bytes mostly lie within one.
+        this.widenGap(index, this.dataEnd < this.statedEnd ? distance : 0);
+        yield 1;
+      }
     return [...joined(this.stretches), ...spare];
   }
 
@@ -155,8 +184,10 @@ class RecordFinder {
       const isJunk =
         this.last?.kind === 'junk' || (hasMark ? judge.isHopeless(position) : judge.isJunk(position));
       const hasEndMark = judge.byteAt(position) === END_OF_FILE;
+      const resumed = isJunk && isSearched ? this.shiftBySize(position) : undefined;
       this.unexplained++;
-      this.add(isJunk ? 'junk' : hasEndMark ? 'marked' : 'records', position + length);
+      if (resumed !== undefined) this.shiftTo(resumed);
+      else this.add(isJunk ? 'junk' : hasEndMark ? 'marked' : 'records', position + length);
     }
     return !isSearched;
   }
@@ -205,7 +236,42 @@ class RecordFinder {
       if (cost + (endsWithFile ? bonus - 1 : 0) <= limit && cost < (best?.cost ?? Infinity))
         best = { at, cost };
     }
-    return best?.at;
+    return best && !(this.lacksRecords && this.staysInPlace(best.at, count)) ? best.at : undefined;
+  }
+
+  /**
+   * Gives the position at which records go on, if junk here is just what the file has too much or too little. That explains
+   * both the junk and the file's size, so the records there need only be readable.
+   */
+  private shiftBySize(position: number): number | undefined {
+    const { judge, length, dataEnd, statedEnd } = this;
+    const at = position + ((dataEnd - position) % length);
+    const count = Math.min(WINDOW, (dataEnd - at) / length);
+    if (at === position || this.isCutOff || judge.byteAt(statedEnd) === END_OF_FILE) return undefined;
+    return this.isMostlyClean(at, count) && !this.staysInPlace(at, count) ? at : undefined;
+  }
+
+  /** Gives the positions of up to `SAMPLE` records of a stretch, going by `step` from the one at `from`. */
+  private sampleOf(stretch: Stretch | undefined, from: number, step: number): number[] {
+    return Array.from({ length: SAMPLE }, (_, index) => from + index * step).filter(
+      (at) => stretch?.kind === 'records' && at >= stretch.start && at < stretch.end,
+    );
+  }
+
+  /** Tells whether the records from `first` on are more like the earlier ones where they lie than at their new offset. */
+  private staysInPlace(first: number, count: number): boolean {
+    const { judge, length } = this;
+    const earlier = this.stretches.findLast(({ kind }) => kind === 'records');
+    if (!earlier) return false;
+    const old = first - ((first - earlier.start) % length);
+    const places = this.sampleOf(earlier, Math.min(old, earlier.end) - length, -length);
+    if (places.length < LEAST_SAMPLE) return false;
+    const pattern = new RecordPattern(judge, places);
+    let gain = 0;
+    // The first record at the old offset is passed over, since it may be the damaged one.
+    for (let index = 1; index <= Math.min(count, SAMPLE) && judge.hasRoom(old + index * length); index++)
+      gain += pattern.surprise(old + index * length) - pattern.surprise(first + (index - 1) * length);
+    return gain < 0;
   }
 
   private isMostlyClean(start: number, count: number): boolean {
@@ -262,7 +328,10 @@ class RecordFinder {
     const hasEndMark = dataEnd < judge.fileSize;
     const lastStart = dataEnd - length;
     if (last?.kind === 'records' && lastStart >= last.start && judge.isClean(lastStart)) {
-      let { first, gain } = this.startOfShift(dataEnd);
+      let { first, gain } = this.startOfShift(
+        dataEnd,
+        this.lacksRecords ? (at) => judge.faultCost(at) : undefined,
+      );
       if (gain < FAULT_COST && hasEndMark) {
         const second = this.startOfShift(dataEnd, judge.unlikeness(this.start));
         if (second.gain >= Math.max(FAULT_COST, (dataEnd - second.first) / length))
@@ -274,7 +343,7 @@ class RecordFinder {
         : dataEnd > this.statedEnd || judge.cost(lastStart) === 0
           ? FAULT_COST - 1
           : 2 * FAULT_COST;
-      if (gain >= needed) {
+      if (gain >= needed && !(this.isCutOff && this.staysInPlace(first, (dataEnd - first) / length))) {
         this.position = last.end = first - ((first - last.start) % length);
         this.add('junk', first);
         this.hasShifted = true;
@@ -285,8 +354,43 @@ class RecordFinder {
     this.add(isNul ? 'nul' : judge.hasMark(position) && last?.kind !== 'junk' ? 'cut' : 'junk', dataEnd);
   }
 
-  /** Junk often starts or ends inside a record. So a record beside it joins it, if it fits worse than all its neighbours. */
-  private widenGap(index: number): void {
+  /**
+   * Moves a gap that is shorter than a record to where the records on both sides are most like their neighbours. A damaged
+   * record can be as readable as the sound one beside it, and the gap must take the damaged one. It gives the distance.
+   */
+  private placeGap(index: number): number {
+    const { judge, length } = this;
+    const [before, gap, after] = [
+      this.stretches[index - 1],
+      this.stretches[index]!,
+      this.stretches[index + 1],
+    ];
+    if (before?.kind !== 'records' || after?.kind !== 'records' || gap.end - gap.start >= length) return 0;
+    const places = [
+      ...this.sampleOf(before, gap.start - (REACH + 1) * length, -length),
+      ...this.sampleOf(after, gap.end + REACH * length, length),
+    ];
+    if (places.length < LEAST_SAMPLE) return 0;
+    const pattern = new RecordPattern(judge, places);
+    let best = { distance: 0, gain: 0 };
+    for (const direction of [1, -1])
+      for (let [records, gain] = [1, 0]; records <= REACH; records++) {
+        const distance = direction * records * length;
+        if (gap.start + distance < before.start || gap.end + distance > after.end) break;
+        const passed = direction > 0 ? distance - length : distance;
+        gain += direction * (pattern.oddness(gap.end + passed) - pattern.oddness(gap.start + passed));
+        if (gain > best.gain + LEAST_GAIN) best = { distance, gain };
+      }
+    before.end = gap.start += best.distance;
+    after.start = gap.end += best.distance;
+    return best.distance;
+  }
+
+  /**
+   * Junk often starts or ends inside a record. So a record beside it joins it, if it fits worse than all its neighbours. A
+   * record that the gap has given up, when it was moved by `distance`, is not taken again.
+   */
+  private widenGap(index: number, distance: number): void {
     const { judge, length } = this;
     const [before, gap, after] = [
       this.stretches[index - 1],
@@ -303,8 +407,8 @@ class RecordFinder {
     const usual = costs.length > 0 ? Math.max(...costs) : FAULT_COST - 1;
     const isOdd = ({ kind, start, end }: Stretch, edge: number): boolean =>
       kind === 'records' && end > start && judge.cost(edge) > usual;
-    if (before && isOdd(before, before.end - length)) gap.start = before.end -= length;
-    if (after && isOdd(after, after.start)) gap.end = after.start += length;
+    if (before && distance <= 0 && isOdd(before, before.end - length)) gap.start = before.end -= length;
+    if (after && distance >= 0 && isOdd(after, after.start)) gap.end = after.start += length;
   }
 }
 

@@ -1,6 +1,6 @@
 // This file holds a table's indexes against its repaired records, and builds again those that do not go with them.
 import { basename, extname } from 'node:path';
-import { companionPath, findCompanion, realFileOf } from '../../../base/files/find-file.ts';
+import { companionPath, realFileOf } from '../../../base/files/find-file.ts';
 import { withOpenFile } from '../../../base/files/open-file.ts';
 import type { ByteSink } from '../../../base/files/sink-buffer.ts';
 import { stage, type Job } from '../../../base/job.ts';
@@ -10,6 +10,7 @@ import {
   indexIn,
   openIndexesOf,
   readIndex,
+  sharesNameWithTable,
   structuralIndexesOf,
   type IndexFile,
 } from '../../../data/indexes/index-file.ts';
@@ -18,10 +19,11 @@ import type { Table } from '../../../data/table.ts';
 import type { Connection } from '../../connection.ts';
 import { TagBuild } from '../../indexes/build-tags.ts';
 import { Candidates } from '../../indexes/candidates.ts';
-import { checkIndexes } from '../../indexes/check-indexes.ts';
+import { checkIndexes, isRepeatedKey } from '../../indexes/check-indexes.ts';
 import type { KeyChoice } from '../../indexes/key-choice.ts';
 import { verifyTag, type TagVerifier } from '../../indexes/tag-verifier.ts';
 import type { Finding } from './finding.ts';
+import { tryBuilds } from './try-builds.ts';
 
 /** Describes an index file that is to be written. Its tags are those of the file at `modelPath`, which may be itself. */
 export interface IndexBuild {
@@ -99,19 +101,22 @@ function* fromModel(
     structuralIndexesOf(table.path)[0] ??
     companionPath(realFileOf(table.path), extname(modelPath).toLowerCase());
   const verified = yield* verifyTags(connection, model, modelPath);
-  const choices = verified.flatMap((verifier) => {
+  const wanted = verified.flatMap((verifier) => {
     if (typeof verifier === 'string') return [];
     const { place, settings, blankDate } = verifier.candidates;
     return verifier.choice.carriedTo(new Candidates({ ...place, table }, settings, blankDate));
   });
+  const { choices, objections } = yield* tryBuilds(wanted, path);
   const names = listed(
     choices.map(({ keys }) => keys.tag.name),
     'and',
   );
   const remedy = `${basename(path)} is built from the records, with the tags that ${basename(modelPath)} has: ${names}.`;
   const unknown = verified.filter((one) => typeof one === 'string');
+  const left = [...leftToApplication(unknown, modelPath), ...objections.values()];
+  if (choices.length === 0) return { findings: left, builds: [] };
   return {
-    findings: [{ part: 'Index', found, remedy }, ...leftToApplication(unknown, modelPath)],
+    findings: [{ part: 'Index', found, remedy }, ...left],
     builds: [{ path, modelPath, choices }],
     hasStructuralIndex: true,
   };
@@ -129,15 +134,15 @@ function withoutIndex({ header }: Table, found: string, ruined: string | undefin
   return { findings: [finding], builds: [], hasStructuralIndex: false, ruined };
 }
 
-/** Gives the names of the tags, or of the files, that `check` would find fault with. It warns of nothing. */
-function* faultyIndexes(
-  connection: Connection,
-  table: Table,
-): Job<Map<string, { fault: string; isRebuildable: boolean }>> {
-  const faulty = new Map<string, { fault: string; isRebuildable: boolean }>();
+/**
+ * Gives the names of the tags, or of the files, that `check` would find fault with, and for each whether building it again
+ * would mend anything. It warns of nothing.
+ */
+function* faultyIndexes(connection: Connection, table: Table): Job<Map<string, boolean>> {
+  const faulty = new Map<string, boolean>();
   const quiet = Object.create(connection, { onWarning: { value: () => undefined } }) as Connection;
   yield* checkIndexes(quiet, table, (fault, { index, isRebuildable }) =>
-    faulty.set(index, { fault, isRebuildable }),
+    faulty.set(index, faulty.get(index) === true || (isRebuildable && !isRepeatedKey(fault))),
   );
   return faulty;
 }
@@ -152,9 +157,7 @@ export function* examineIndexes(
   model: Table | undefined,
   haveRecordsChanged: boolean,
 ): Job<IndexDamage> {
-  // A form or a project may share its name with a table, whose index is not theirs.
-  if (!/\.db[fc]$/i.test(table.path) && findCompanion(table.path, '.dbf') && table.indexPaths.length === 0)
-    return { findings: [], builds: [] };
+  if (sharesNameWithTable(table.path) && table.indexPaths.length === 0) return { findings: [], builds: [] };
   const [own] = structuralIndexesOf(table.path);
   const [modelPath] = model ? structuralIndexesOf(model.path) : [];
   const isUnreadable = own !== undefined && attempt(() => withOpenFile(own, indexIn)) instanceof UserError;
@@ -164,9 +167,14 @@ export function* examineIndexes(
     const found = ruined
       ? `The structural index ${basename(ruined)} is destroyed.`
       : 'The header announces a structural index (.cdx or .mdx), but there is none beside the table.';
-    damage = modelPath
-      ? yield* fromModel(connection, table, model!, modelPath, found)
-      : withoutIndex(table, found, ruined);
+    if (modelPath) damage = yield* fromModel(connection, table, model!, modelPath, found);
+    if (damage.builds.length === 0) {
+      const bare = withoutIndex(table, found, ruined);
+      damage = { ...bare, findings: [...bare.findings, ...damage.findings] };
+    }
+  } else if (own === undefined && modelPath && model!.header.hasStructuralIndex) {
+    const found = 'The sound copy has a structural index, and this table has none.';
+    damage = yield* fromModel(connection, table, model!, modelPath, found);
   }
   const [findings, builds] = [[...damage.findings], [...damage.builds]];
   const faulty = yield* stage(0, 0.6, faultyIndexes(connection, table));
@@ -181,16 +189,17 @@ export function* examineIndexes(
     if (stale.length === 0 && !haveRecordsChanged) continue;
     const verified = yield* stage(0.6, 1, verifyTags(connection, table, path));
     const unknown = verified.filter((one) => typeof one === 'string');
-    const mendable = stale.filter((name) => faulty.get(name)!.isRebuildable && !unknown.includes(name));
+    const known = verified.flatMap((one) => (typeof one === 'string' ? [] : one.choice));
+    const { choices, objections } = yield* stage(1, 1, tryBuilds(known, path));
+    const mendable = stale.filter(
+      (name) => faulty.get(name) && choices.some(({ keys }) => keys.tag.name === name),
+    );
     if (mendable.length > 0) {
       const found = `${tagsText(mendable, path)} ${mendable.length === 1 ? 'does' : 'do'} not go with the records.`;
       findings.push({ part: 'Index', found, remedy: 'The index is built again.' });
-      builds.push({
-        path,
-        modelPath: path,
-        choices: verified.flatMap((one) => (typeof one === 'string' ? [] : one.choice)),
-      });
+      builds.push({ path, modelPath: path, choices });
     }
+    findings.push(...stale.flatMap((name) => objections.get(name) ?? []));
     findings.push(
       ...leftToApplication(
         unknown.filter((name) => haveRecordsChanged || stale.includes(name)),
@@ -222,7 +231,7 @@ export function* writeIndex(
     yield* stage(
       number / choices.length,
       (number + 1) / choices.length,
-      new TagBuild(choice, warn).fromTable(editor, sink),
+      new TagBuild(choice, warn, true).fromTable(editor, sink),
     );
   return editor.finish();
 }

@@ -4,10 +4,11 @@ import type { Field } from '../../../data/field.ts';
 import type { Header } from '../../../data/header.ts';
 import { DELETE_MARK, LIVE_MARK } from '../../../data/record-count.ts';
 import { blankRecord } from '../../../data/writing/records.ts';
-import type { Stretch } from './find-records.ts';
 import { quoted, recordRange, type Finding } from './finding.ts';
+import { CHARACTER_TYPES } from './nul-damage.ts';
 import type { RecordJudge } from './record-judge.ts';
 import type { Piece } from './repaired-table.ts';
+import type { Stretch } from './stretch.ts';
 
 /** Holds what is known about a damaged file before its records are laid out. */
 export interface FoundRecords {
@@ -30,8 +31,6 @@ export interface RecordLayout {
 }
 
 const QUOTED_BYTES = 1024;
-/** Values of these types are stored as characters, so NULs in them are a sign of damage. */
-const CHARACTER_TYPES = 'CNFDL';
 
 const capitalised = (text: string): string => text[0]!.toUpperCase() + text.slice(1);
 

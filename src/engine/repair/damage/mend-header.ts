@@ -5,6 +5,7 @@ import type { OpenFile } from '../../../base/files/open-file.ts';
 import { attempt, UserError } from '../../../base/user-error.ts';
 import { counted } from '../../../base/wording.ts';
 import { COUNTER_FLAG } from '../../../data/build-fields.ts';
+import { pageInHeader } from '../../../data/code-pages/stated-page.ts';
 import { DBASE_III, dialectsOf, UNKNOWN_DIALECT, type HeaderLayout } from '../../../data/dialects.ts';
 import { fieldTypeOf } from '../../../data/field-types/index.ts';
 import { UNKNOWN_TYPE } from '../../../data/field-types/text.ts';
@@ -200,8 +201,11 @@ function swallowsRecords({ tail, recordLength, dialect }: Header): boolean {
   return dialect.layout.name !== 'dBASE II' && spare.length >= Math.min(recordLength, 4) && isMark(spare[0]);
 }
 
-/** Gives the header by which a table is to be read and repaired. It throws if there is none to be had. */
-export function mendHeader(file: OpenFile, model: Table | undefined): MendedHeader {
+/**
+ * Gives the header by which a table is to be read and repaired. It throws if there is none to be had. `isPageNamed` says
+ * that the user has named the code page, so that a lost mark is no loss.
+ */
+export function mendHeader(file: OpenFile, model: Table | undefined, isPageNamed: boolean): MendedHeader {
   const name = basename(file.path);
   const own = attempt(() => readHeader(file));
   if (own instanceof UserError && (file.stats().size === 0 || own.message.includes('is encrypted')))
@@ -230,12 +234,10 @@ export function mendHeader(file: OpenFile, model: Table | undefined): MendedHead
       `${name} has a damaged header, in which the list of fields is lost, or it is not a table at all.`,
     );
   const remedy = `Its list of fields is whole, so the rest is worked out from that: ${header.dialect.name}, with ${counted(header.descriptors.length, 'field')} in records of ${counted(header.recordLength, 'byte')}.`;
-  const loss =
-    header.codePageMark === 0 &&
-    !findCompanion(file.path, '.cpg') &&
-    file.read(DBASE_III.codePageMarkAt, 1)[0] !== 0
-      ? 'The mark that names the code page.'
-      : undefined;
+  const isPageKnown = isPageNamed || pageInHeader(header) || findCompanion(file.path, '.cpg');
+  const loss = isPageKnown
+    ? undefined
+    : 'The mark that names the code page, if there was one. To have one again, name the page with --code-page, or a sound copy with --like.';
   return {
     header,
     source: 'rebuilt',

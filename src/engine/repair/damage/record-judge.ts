@@ -193,9 +193,14 @@ export class RecordJudge {
     return this.badValues(position) >= Math.max(3, (2 * (this.typed.length + this.pointers.length)) / 3);
   }
 
+  /** Gives the part of `cost` that comes from a missing delete mark and from values that cannot be read. */
+  faultCost(position: number): number {
+    return FAULT_COST * (Number(!this.hasMark(position)) + this.badValues(position));
+  }
+
   /** Measures how unlike a record the bytes are. Most sound records cost nothing. */
   cost(position: number): number {
-    let cost = FAULT_COST * (Number(!this.hasMark(position)) + this.badValues(position));
+    let cost = this.faultCost(position);
     const { bytes, at } = this.recordAt(position);
     for (const { offset, length } of this.flushLeft)
       cost += textOddities(bytes, at + offset, at + offset + length);

@@ -17,6 +17,8 @@ export interface Piece {
 export class RepairedTable extends Table {
   /** For a memo field, this has a 1 for each record whose pointer is to be taken out. */
   readonly lostMemos = new Map<Field, Uint8Array>();
+  /** These records, by their numbers, take the place of those that the pieces give. */
+  readonly mendedRecords = new Map<number, Buffer>();
   private readonly damaged: OpenFile;
 
   constructor(
@@ -47,6 +49,9 @@ export class RepairedTable extends Table {
         );
       recno = end;
     }
+    if (this.mendedRecords.size > 0)
+      for (let recno = first; recno < first + count; recno++)
+        this.mendedRecords.get(recno)?.copy(target, offsetOf(recno));
     for (const [field, isLost] of this.lostMemos)
       for (let recno = first; recno < first + count; recno++)
         if (isLost[recno]) setMemoBlock(field, { bytes: target, at: offsetOf(recno), recno }, 0);
