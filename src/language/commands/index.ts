@@ -6,7 +6,6 @@ import { joinedFamilies } from '../families.ts';
 import type { Machine } from '../machine.ts';
 import { ASKING } from './asking.ts';
 import { CHANGING } from './changing.ts';
-import { CLIPPER_COMMANDS } from './clipper-commands.ts';
 import { CONTROL } from './control.ts';
 import { COPYING } from './copying.ts';
 import { CREATING } from './creating.ts';
@@ -92,7 +91,6 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
     Objects: OBJECTS,
     Options: OPTIONS,
   },
-  CLIPPER_COMMANDS,
   FOXPRO_COMMANDS,
   REPORT_COMMANDS,
 );

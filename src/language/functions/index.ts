@@ -4,7 +4,6 @@ import { joinedFamilies } from '../families.ts';
 import type { ProgramFunction } from '../machine.ts';
 import { AREA_FUNCTIONS } from './areas.ts';
 import { ARRAY_FUNCTIONS } from './arrays.ts';
-import { CLIPPER_FUNCTIONS } from './clipper-functions.ts';
 import { CONSOLE_FUNCTIONS } from './console.ts';
 import { DBASE_FUNCTIONS } from './dbase-functions.ts';
 import { FILE_FUNCTIONS } from './files.ts';
@@ -26,7 +25,6 @@ export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly Program
     Files: FILE_FUNCTIONS,
     'The running program': RUNNING_FUNCTIONS,
   },
-  CLIPPER_FUNCTIONS,
   FOXPRO_FUNCTIONS,
   REPORT_FUNCTIONS,
 );
