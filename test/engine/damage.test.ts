@@ -409,6 +409,13 @@ describe('records that are all text', () => {
     ]);
   });
 
+  test('are doubted when the file is too long, even without an end mark', () => {
+    const sound = tableBytes('A C8,B C8,C C8', [['one'], ['two']]);
+    expect(repair(cut(sound, START + 50, sound.length, bytes('   ')))).toContain(
+      '3 bytes more than its records',
+    );
+  });
+
   test('lose the record that bytes are missing from, and not the sound one before it', () => {
     const rows = Array.from({ length: 30 }, (_, at) => [at + 100, 'RUIZ', 'ANA']);
     const folder = cut(tableBytes('A N6,B C12,C C20', rows), START + 14 * 39 + 3, START + 14 * 39 + 12);

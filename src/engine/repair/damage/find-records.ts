@@ -122,14 +122,12 @@ class RecordFinder {
     return [...joined(this.stretches), ...spare];
   }
 
-  /** A few bytes between the last record and the end mark may be all that shows of a shift, so the user must hear of them. */
+  /** A few bytes after the last record may be all that shows of a shift, so the user must hear of them. */
   private spareBytes(): Stretch[] {
-    const { last, hasShifted, statedEnd, dataEnd, length, judge } = this;
+    const { last, hasShifted, statedEnd, dataEnd, length } = this;
     const isSpare =
       !hasShifted && last?.start === statedEnd && last.kind !== 'records' && last.kind !== 'nul';
-    return isSpare && dataEnd - statedEnd < length && dataEnd < judge.fileSize
-      ? [{ ...last, kind: 'spare' }]
-      : [];
+    return isSpare && dataEnd - statedEnd < length ? [{ ...last, kind: 'spare' }] : [];
   }
 
   private get last(): Stretch | undefined {
