@@ -5,7 +5,7 @@ import { keyComparer, keyOf, type Key } from '../engine/keys/keys.ts';
 import { cellOf, type Column } from '../engine/rows/columns.ts';
 import type { RowScope } from '../engine/rows/row-scope.ts';
 import { visitRecords } from '../engine/rows/scan.ts';
-import type { Accumulator } from '../engine/totals/aggregates.ts';
+import type { Accumulator } from '../engine/totals/accumulator.ts';
 import { widthOf } from '../widgets/text-width.ts';
 import type { CompiledReport } from './compile-report.ts';
 import { ENTRY_PACKING, type Entry } from './entries.ts';

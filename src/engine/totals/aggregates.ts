@@ -6,7 +6,6 @@ import {
   POWERS_OF_TEN,
   withoutNoise,
 } from '../../base/decimal.ts';
-import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { TYPE_NAMES } from '../../base/value.ts';
 import { excerpt, listed, suggestion } from '../../base/wording.ts';
@@ -16,19 +15,9 @@ import type { Scope } from '../../query/scope.ts';
 import { joined } from '../../query/values/text.ts';
 import { isDecimal, keyComparer, keyOf, type Key } from '../keys/keys.ts';
 import type { AggregateCall } from '../plans/plan.ts';
+import type { Accumulator } from './accumulator.ts';
 import { DistinctValues } from './distinct-values.ts';
 import { ExactSums } from './exact-sum.ts';
-
-/** Works out one aggregate for groups of rows, numbered from 0. NULL is skipped, and a blank number counts as zero. */
-export interface Accumulator {
-  /** Takes the current row into a group. */
-  add(group: number): void;
-  /** Does what `add` does, for a field of up to four decimals whose value is known, in units of its last decimal. */
-  addUnits?(group: number, units: number): void;
-  /** Does in steps whatever long work the first call of `result` would otherwise do. */
-  finish?(): Job;
-  result(group: number): Key;
-}
 
 /** An aggregate function. */
 export interface AggregateFunction {

@@ -2,7 +2,7 @@ import type { Expression } from '../../query/compile.ts';
 import type { Typed } from '../../query/typed.ts';
 import type { BatchVisit } from '../batches/batch-scan.ts';
 import type { RecordBatches } from '../batches/record-batches.ts';
-import type { Accumulator } from './aggregates.ts';
+import type { Accumulator } from './accumulator.ts';
 
 /** How rows are put in groups. `groupOfRow` depends only on `keys`, and is negative for a row that is in no group. */
 export interface Grouping {

@@ -15,7 +15,7 @@ import {
   type KeyReader,
 } from '../keys/keys.ts';
 import { scan } from '../rows/scan.ts';
-import type { Accumulator } from './aggregates.ts';
+import type { Accumulator } from './accumulator.ts';
 
 /** Values are held in memory up to so many bytes. Further ones are shared out among tables that spill to disk. */
 export const DISTINCT_LIMITS = { bytes: 30 * 2 ** 20, shares: 32, shareBytes: 128 * 1024 };

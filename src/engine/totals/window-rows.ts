@@ -11,7 +11,8 @@ import type { OrderKey, PlanExpression, WindowCall } from '../plans/plan.ts';
 import { resultColumnOf } from '../rows/columns.ts';
 import { resultReader } from '../rows/project-rows.ts';
 import type { Selection } from '../rows/selection.ts';
-import { compileAggregate, type Accumulator } from './aggregates.ts';
+import type { Accumulator } from './accumulator.ts';
+import { compileAggregate } from './aggregates.ts';
 
 const ROWS_A_STEP = 4096;
 const USUAL_FRAME: WindowFrame = { unit: 'range', from: -Infinity, to: 0 };

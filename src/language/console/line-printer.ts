@@ -1,10 +1,15 @@
 import { repeated } from '../../query/values/text.ts';
 
+/** No printer has a longer line than this. */
+const LONGEST_HELD = 1000;
+
 /** A device that can only go forwards: a printer, or standard output in place of a screen. */
 export class LinePrinter {
   row = 0;
   column = 0;
   margin = 0;
+  /** A printer holds the end of its last line back, since more text may be printed into the blanks there. */
+  private held = '';
 
   /** `pageBreak` is the text that is sent to start a new page, which going back up the page also does. */
   constructor(
@@ -18,25 +23,51 @@ export class LinePrinter {
       (line, index) =>
         (line !== '' && (index > 0 || this.column === 0) ? ' '.repeat(this.margin) : '') + line,
     );
-    this.send(indented.join('\n'));
+    this.put(indented.join('\n'));
     this.row += lines.length - 1;
     this.column = (lines.length > 1 ? 0 : this.column) + lines.at(-1)!.length;
   }
 
   eject(): void {
+    this.release();
     this.send(this.column > 0 ? `\n${this.pageBreak}` : this.pageBreak);
     this.row = this.column = 0;
   }
 
   sayAt(row: number, column: number, text: string): void {
     if (row < this.row) this.eject();
-    // Blanks that would be printed over earlier text leave no mark, so the rest can stay on the line.
-    const overlap = row === this.row ? this.column - column : 0;
-    if (overlap > 0 && this.pageBreak !== '' && text.slice(0, overlap).trim() === '') return this.print(text.slice(overlap));
-    // A printer would print over the line. Here the text gets a line of its own, so that none is lost.
+    if (row === this.row && column < this.column && this.overprint(column, text)) return;
+    // A printer would print over other text. Here the text gets a line of its own, so that none is lost.
     const isBehind = row === this.row && column < this.column;
     this.print(repeated('\n', isBehind ? 1 : row - this.row));
     this.print(repeated(' ', column - this.column) + text);
     if (isBehind) this.row = row;
+  }
+
+  /** Sends what is held back. Call it before the destination changes, or is read. */
+  release(): void {
+    if (this.held !== '') this.send(this.held);
+    this.held = '';
+  }
+
+  private put(text: string): void {
+    const all = this.held + text;
+    const end = this.pageBreak === '' || all.length > LONGEST_HELD ? all.length : all.lastIndexOf('\n') + 1;
+    this.held = all.slice(end);
+    if (end > 0) this.send(all.slice(0, end));
+  }
+
+  /** Lays text over the held line, and gives false if that would hide a character of either. */
+  private overprint(column: number, text: string): boolean {
+    const { held } = this;
+    const start = held.length - (this.column - column);
+    if (start < 0) return false;
+    const under = held.slice(start, start + text.length).padEnd(text.length);
+    const pairs = text.split('').map((character, at) => [character, under[at]!] as const);
+    if (pairs.some(([a, b]) => a !== b && a !== ' ' && b !== ' ')) return false;
+    const merged = pairs.map(([a, b]) => (a === ' ' ? b : a)).join('');
+    this.held = held.slice(0, start) + merged + held.slice(start + text.length);
+    this.column = Math.max(this.column, column + text.length);
+    return true;
   }
 }

@@ -20,7 +20,6 @@ export class Output {
     '\f',
   );
   alternate: TextSink | undefined;
-  printFile: TextSink | undefined;
   /** Takes all the output of one command that has TO PRINTER or TO FILE. */
   diverted: (Pick<TextSink, 'write'> & { readonly column?: () => number }) | undefined;
   /** True under SET DEVICE TO PRINTER or TO FILE. */
@@ -29,6 +28,7 @@ export class Output {
   savedScreen: SavedScreen | undefined;
   /** The column that all the printed text has reached, wherever it went. */
   private textColumn = 0;
+  private redirection: TextSink | undefined;
   private readonly spool: string[] = [];
   /** Writes the text to the stage line by line, which is all that is seen where there is no screen. */
   private readonly stream: LinePrinter;
@@ -41,6 +41,16 @@ export class Output {
     private readonly printerPage: () => CodePage | undefined,
   ) {
     this.stream = new LinePrinter((text) => stage.print(text), '');
+  }
+
+  /** This file takes what is printed, in place of the printer. */
+  get printFile(): TextSink | undefined {
+    return this.redirection;
+  }
+
+  set printFile(sink: TextSink | undefined) {
+    this.printer.release();
+    this.redirection = sink;
   }
 
   /** The active window, or else the whole screen. */
@@ -107,6 +117,7 @@ export class Output {
   }
 
   flush(): void {
+    this.printer.release();
     this.alternate?.flush();
     this.printFile?.flush();
   }
@@ -122,6 +133,7 @@ export class Output {
   /** Sends what has gathered, if the program has turned printing off. The printer keeps its place on the page. */
   *sendFinished(): Steps {
     const isPrinting = this.saysToPrinter || this.switches.get('PRINTER');
+    if (!isPrinting) this.printer.release();
     // Codes alone wait for the text that they are meant for.
     if (!isPrinting && withoutPrinterCodes(this.spool.join('')).trim() !== '') yield* this.sendSpool();
   }

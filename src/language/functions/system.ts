@@ -133,7 +133,6 @@ export function foxProOptions({
     DISPLAY: () => 'VGA25',
     HOURS: () => 12,
     ODOMETER: () => 100,
-    READBORDER: () => false,
     REFRESH: () => 0,
     TOPIC: () => '',
     TYPEAHEAD: () => 20,

@@ -1,0 +1,12 @@
+import type { Job } from '../../base/job.ts';
+import type { Key } from '../keys/keys.ts';
+/** Works out one aggregate for groups of rows, numbered from 0. NULL is skipped, and a blank number counts as zero. */
+export interface Accumulator {
+  /** Takes the current row into a group. */
+  add(group: number): void;
+  /** Does what `add` does, for a field of up to four decimals whose value is known, in units of its last decimal. */
+  addUnits?(group: number, units: number): void;
+  /** Does in steps whatever long work the first call of `result` would otherwise do. */
+  finish?(): Job;
+  result(group: number): Key;
+}

@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { LinePrinter } from '../../src/language/console/line-printer.ts';
+
+function printed(...says) {
+  let paper = '';
+  const printer = new LinePrinter((text) => void (paper += text), '\f');
+  for (const [row, column, text] of says) printer.sayAt(row, column, text);
+  printer.release();
+  return paper;
+}
+
+test('text left of the head goes into the blanks of its line', () => {
+  expect(printed([0, 0, '|         |'], [0, 6, '12.5'], [0, 2, 'ab'], [0, 12, 'x'], [1, 0, 'end'])).toBe(
+    '| ab  12.5| x\nend',
+  );
+});
+
+test('text that would hide other text gets a line of its own', () => {
+  expect(printed([0, 0, 'Total'], [0, 0, '_____'])).toBe('Total\n_____');
+});
