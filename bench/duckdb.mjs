@@ -3,5 +3,6 @@ import { DuckDBInstance } from '@duckdb/node-api';
 
 const [, , database, sql] = process.argv;
 const connection = await (await DuckDBInstance.create(database)).connect();
-const rows = (await connection.runAndReadAll(sql)).getRows();
+let rows;
+for (const statement of sql.split(';')) rows = (await connection.runAndReadAll(statement)).getRows();
 console.log(rows.map((row) => row.join(' ')).join('\n'));

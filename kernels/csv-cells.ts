@@ -82,6 +82,9 @@ function shapeOf(start: usize, length: i32, words: usize): i32 {
   if (length > 16) return OTHER;
   const others = otherBits(start, length);
   if (length == 1 && load<u8>(start) <= ZERO + 1) return wordShape(start, length, words);
+  // Codes such as 007 have shapes of their own, but for those of eight digits, which may be early dates.
+  if (others == 0 && load<u8>(start) == ZERO && length != 8 && length <= MOST_DIGITS)
+    return NUMBER + ZERO_FIRST + length;
   let shape = dateShape(start, length, others);
   if (shape == OTHER) shape = numberShape(start, length, others);
   return shape == OTHER ? wordShape(start, length, words) : shape;

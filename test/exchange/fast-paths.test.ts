@@ -28,6 +28,7 @@ const day = tuple(among(1900, 1991, 2000, 2024), upTo(12, 1).map(two), upTo(28, 
 const COLUMNS = [
   upTo(99_999, -99).map(String),
   upTo(1).map(String),
+  tuple(upTo(9999), among(3, 7, 8, 14)).map(([code, width]) => String(code).padStart(width, '0')),
   upTo(9_999_999, -200).map((cents) => (cents / 100).toFixed(2)),
   upTo(99_999).map((units) => String(units / 1000)),
   upTo(99_999).map((units) => (units / 1000).toFixed(3)),

@@ -50,6 +50,7 @@ export class BatchTest {
   /** Holds the verdicts that records are not hidden as deleted. None of them is unknown. */
   private readonly live: Vector<Buffer>;
   private partsLeft = MOST_PARTS;
+  private testCount = 0;
 
   constructor(
     private readonly batches: RecordBatches,
@@ -95,6 +96,7 @@ export class BatchTest {
   afterwards(call: (slot: number, verdicts: Address) => KernelCall): () => void {
     const { batches, live, verdicts } = this;
     if (this.tests.length > 0) return () => batches.run((slot) => call(slot, verdicts.byteOffset));
+    batches.isDemanding = true;
     batches.prepareBy((slot) => call(slot, live.at(slot)));
     return () => undefined;
   }
@@ -114,11 +116,14 @@ export class BatchTest {
     const own = wanted ? node : applied('L', (value: boolean) => !value, node);
     if (this.partsLeft-- <= 0) return { node: oncePerChild(own) };
     if (node.kind === 'call' && node.name === '.NOT.') return this.partOf(node.args[0]!, !wanted);
-    const { fields } = this.batches.fieldsOf([node]) ?? {};
+    const { fields, isThroughKeys } = this.batches.fieldsOf([node]) ?? {};
     if (node.kind === 'logic' && (fields?.length !== 1 || fields[0]!.reader.units)) {
       const parts = node.args.map((arg) => this.partOf(arg, wanted));
       return this.joined((node.operator === '.AND.') === wanted ? '.AND.' : '.OR.', parts);
     }
+    const isFirst = this.testCount++ === 0;
+    // Codes are found for every record, so after another test it is quicker to follow the keys of just those that are left.
+    if (isThroughKeys && !isFirst) return { node: oncePerChild(own) };
     const verdicts = this.compared(node, wanted);
     if (verdicts) return { node: own, verdicts };
     return fields

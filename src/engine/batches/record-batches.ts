@@ -25,6 +25,8 @@ export const BATCH_LIMITS = {
   testCodes: 32_768,
   keyCodes: 2 ** 20,
 };
+/** A scan that is not demanding uses threads only from so many times `bytesForThread`. */
+const LIGHT_SCAN_SHARES = 5;
 const SLOTS_A_THREAD = 6;
 const MOST = { dictionaries: 6, keyBytes: 256, decimals: 14 };
 const NULL_FLAGS_TYPE = '0';
@@ -47,8 +49,10 @@ export class RecordBatches implements VectorSource {
   /** A join sets this, to move its other tables to the records that belong to the cursor's. */
   follow: (() => void) | undefined;
 
-  private readonly threadCount: number;
-  private readonly slotCount: number;
+  private threadCount: number;
+  private slotCount: number;
+  /** True if the kernels do much more than read a field or two, so that threads pay sooner. */
+  isDemanding = false;
   private readonly vectors: Vector<ArrayBufferView>[] = [];
   private readonly calls: ((slot: number) => KernelCall)[] = [];
   private readonly units = new Map<string, Vector<Float64Array>>();
@@ -137,6 +141,7 @@ export class RecordBatches implements VectorSource {
     const bytes = spans.reduce((sum, { length }) => sum + length, 0);
     const most = use === 'key' || isThroughKeys ? BATCH_LIMITS.keyCodes : BATCH_LIMITS.testCodes;
     const name = `${spans.map(({ offset }) => offset).join()} ${most}`;
+    this.isDemanding ||= bytes > 1 && (use === 'key' || isThroughKeys === true);
     const hasRoom = bytes > 0 && bytes <= MOST.keyBytes && this.dictionaries.size < MOST.dictionaries;
     if (hasRoom && !this.dictionaries.has(name))
       this.dictionaries.set(name, new ValueCodes(this, spans, most));
@@ -185,6 +190,9 @@ export class RecordBatches implements VectorSource {
 
   /** Reads the table, and calls `take` for each batch until it gives true. It pauses after every `blocksAStep`. */
   *read(take: () => boolean | void, blocksAStep: number): Job {
+    const tableBytes = this.cursor.table.recordCount * this.stride;
+    if (!this.isDemanding && tableBytes < LIGHT_SCAN_SHARES * BATCH_LIMITS.bytesForThread)
+      this.threadCount = this.slotCount = 1;
     const { cursor, blockRecords, slotCount, records } = this;
     const { table } = cursor;
     const { recordCount } = table;

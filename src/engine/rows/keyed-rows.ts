@@ -5,7 +5,7 @@ import type { Job } from '../../base/job.ts';
 /** A row is its record number and its key's number. */
 const ROW_WORDS = 2;
 const ROWS_A_STEP = 65_536;
-const MEMORY_BYTES = 16 * 2 ** 20;
+const MEMORY_BYTES = 2 ** 20;
 
 function bytesOf({ buffer, byteLength }: Uint32Array): Buffer {
   return Buffer.from(buffer, 0, byteLength);
