@@ -2,7 +2,7 @@
 
 /* eslint-disable no-control-regex */
 const ESCAPE_CODES =
-  /\x1b(?:[&()*][a-z]?[\d.+\-a-z]*[A-Z@]|C\0[^]|[WSCxwkptrRUNAJlQ3!\-][^]|[^])|[\0\x0e\x0f\x12\x14]/g;
+  /\x1b(?:[&()*][a-z]?[\d.+\-a-z]*[A-Z@]|C\0[^]|[WSCxwkptrRUNAJlQ3!-][^]|[^])|[\0\x0e\x0f\x12\x14]/g;
 
 /** Tells whether text holds codes that only a printer understands. */
 export function hasPrinterCodes(text: string): boolean {
