@@ -60,7 +60,7 @@ describe.skipIf(lacksTmux && !process.env.CI)(`in tmux${lacksTmux ? ', which is 
     tmux('send-keys', 'C-w', 'C-End');
     await shows('Rec 2/7   2 rows');
     tmux('resize-window', '-x', '100', '-y', '30');
-    await shows(`└─ Related: CUSTOMER ${'─'.repeat(78)}┘`);
+    await shows(`├─ Related: CUSTOMER ${'─'.repeat(78)}┤`);
     tmux('send-keys', '-l', '/E');
     await shows('exit 0');
     await shows(' icanon');
