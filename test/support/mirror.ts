@@ -4,6 +4,7 @@ import xterm from '@xterm/headless';
 import { expect, onTestFinished } from 'vitest';
 import { appearanceOf } from '../../src/screens/terminal/appearance.ts';
 import type { Canvas, Size } from '../../src/widgets/canvas.ts';
+import { lookOfStyle } from '../../src/widgets/color-scheme.ts';
 import { Display } from '../../src/widgets/display.ts';
 import { DEFAULT_SETTINGS } from '../../src/workspace/settings.ts';
 
@@ -21,7 +22,7 @@ export async function mirror({ width, height }: Size) {
       await new Promise<void>((done) => emulator.write(output.read() ?? '', done));
       expect(canvas.lines().map((_, y) => lineAt(y).translateToString().trimEnd())).toEqual(canvas.lines());
       const backgrounds = canvas.styles.map((row) =>
-        row.map((style) => appearance.scheme[style].background).join(''),
+        row.map((style) => lookOfStyle(appearance.scheme, style).background).join(''),
       );
       expect(
         canvas.styles.map((row, y) => row.map((_, x) => lineAt(y).getCell(x)!.getBgColor()).join('')),
