@@ -12,7 +12,6 @@ import { CREATING } from './creating.ts';
 import { DRAWING } from './drawing.ts';
 import { FILES } from './files.ts';
 import { FOXPRO_COMMANDS } from './foxpro-commands.ts';
-import { GETS } from './gets.ts';
 import { INDEXES } from './indexes.ts';
 import { JOINING } from './joining.ts';
 import { LISTING } from './listing.ts';
@@ -23,9 +22,11 @@ import { NEW_TABLES } from './new-tables.ts';
 import { OBJECTS } from './objects.ts';
 import { OPENING } from './opening.ts';
 import { IGNORED_SET_COMMANDS, OPTIONS } from './options.ts';
+import { OUTPUT_OPTIONS } from './output-options.ts';
 import { PRINT_JOBS } from './print-jobs.ts';
 import { PRINTING } from './printing.ts';
 import { PROCEDURES } from './procedures.ts';
+import { READING } from './reading.ts';
 import { INSERTING } from './record-editing.ts';
 import { REPORT_COMMANDS } from './report-commands.ts';
 import { SCATTER } from './scatter.ts';
@@ -86,10 +87,10 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
     Variables: VARIABLES,
     'Branches and loops': CONTROL,
     Procedures: PROCEDURES,
-    'Printing and asking': [...PRINTING, ...PRINT_JOBS, ...DRAWING, ...GETS, ...ASKING],
+    'Printing and asking': [...PRINTING, ...PRINT_JOBS, ...DRAWING, ...READING, ...ASKING],
     'Windows and menus': [...WINDOWS, ...MENUS],
     Objects: OBJECTS,
-    Options: OPTIONS,
+    Options: [...OPTIONS, ...OUTPUT_OPTIONS],
   },
   FOXPRO_COMMANDS,
   REPORT_COMMANDS,

@@ -15,7 +15,7 @@ import { NAMED, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asText, asWhole, isTrue } from '../values/datum.ts';
-import { readChoiceName } from './menus.ts';
+import { readChoiceName } from './menu-definitions.ts';
 import { namesOf } from './windows.ts';
 
 function readSetSystemMenu(reader: Reader, { menus, switches }: Machine): Statement {

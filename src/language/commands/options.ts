@@ -1,14 +1,11 @@
-// SET changes the settings that the screens share, the switches that only programs have, and where output goes.
+// SET changes the settings that the screens share, and the switches that only programs have.
 import { stepless } from '../../base/job.ts';
 import { attempt } from '../../base/user-error.ts';
 import type { Example } from '../../query/functions/entry.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, SETTINGS, withSetting, type SettingName } from '../../workspace/settings.ts';
-import { outputPath } from '../clauses/destination.ts';
-import { commandTable, ignored, withoutClauses, type Command, type CommandEntry } from '../command.ts';
+import { commandTable, ignored, type Command, type CommandEntry } from '../command.ts';
 import { optionalValue } from '../expressions/formula.ts';
-import { isPrinterName } from '../files/folders.ts';
-import { TextSink } from '../files/text-sink.ts';
 import type { Machine } from '../machine.ts';
 import { optionalName, type Named, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
@@ -31,7 +28,8 @@ function readOnOrOff(reader: Reader): () => Steps<boolean> {
   };
 }
 
-function setSwitch(name: string): Command['read'] {
+/** Makes the reader of a SET command that turns a switch on or off. */
+export function setSwitch(name: string): Command['read'] {
   return (reader, machine) => {
     if (!(name in ACTIVE_SWITCHES) && !/^(ON|OFF)$/i.test(reader.ahead)) return ignored(reader, machine);
     const state = reader.word('WINDOW', 'NOWINDOW')
@@ -140,55 +138,6 @@ function readSetDefault(reader: Reader, { folders }: Machine): Statement {
   };
 }
 
-function readSink(reader: Reader, machine: Machine): () => Steps<TextSink | undefined> {
-  reader.match(/^FILE\s/i);
-  const name = reader.isDone ? undefined : reader.named();
-  const isAdditive = reader.word('ADDITIVE') !== undefined;
-  return function* () {
-    const file = yield* optionalName(name);
-    return !file || isPrinterName(file)
-      ? undefined
-      : new TextSink(machine.workspace.access, outputPath(machine, file, '.txt'), isAdditive);
-  };
-}
-
-function readSetAlternate(reader: Reader, machine: Machine): Statement {
-  if (!reader.word('TO')) return setSwitch('ALTERNATE')(reader, machine);
-  const sink = readSink(reader, machine);
-  return function* () {
-    machine.output.setAlternate(undefined);
-    machine.output.setAlternate(yield* sink());
-  };
-}
-
-function readSetPrinter(reader: Reader, machine: Machine): Statement {
-  if (!reader.word('TO')) return setSwitch('PRINTER')(reader, machine);
-  const sink = readSink(reader, machine);
-  return function* () {
-    yield* machine.output.endPrinting();
-    machine.output.printFile = yield* sink();
-  };
-}
-
-function readSetDevice(reader: Reader, machine: Machine): Statement {
-  reader.expect('TO');
-  const device = reader.expect('SCREEN', 'PRINTER', 'FILE');
-  const sink = device === 'FILE' ? readSink(reader, machine) : undefined;
-  return function* () {
-    const { output } = machine;
-    output.saysToPrinter = device !== 'SCREEN';
-    if (sink) yield* output.endPrinting();
-    if (sink) output.printFile = yield* sink();
-  };
-}
-
-function readSetMargin(reader: Reader, { output }: Machine): Statement {
-  reader.expect('TO');
-  const setMargin = (margin: number): void =>
-    void (output.printer.margin = Math.max(0, Math.min(margin, 255)));
-  return reader.isDone ? () => setMargin(0) : reader.formula().into((margin) => setMargin(asWhole(margin)));
-}
-
 /** These options have nothing to act on here, and ignoring them changes no answer. */
 const IGNORED_OPTIONS =
   'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY PALETTE'.split(
@@ -258,7 +207,7 @@ const PLAIN_SWITCHES: Readonly<Record<string, Omit<CommandEntry, 'read'>>> = {
   },
 };
 
-/** The SET commands that have an effect, and the commands that close their files. */
+/** The SET commands that change a setting or a switch. */
 export const OPTIONS = commandTable({
   'SET EXACT': sharedSwitch('exact', ['? "ab" = "a"; SET EXACT ON; ? "ab" = "a"', '.T. .F.']),
   'SET DELETED': sharedSwitch('deleted', ['DELETE; SET DELETED OFF; LIST OFF ITEM', 'ITEM *Mask Fins Tank']),
@@ -299,34 +248,6 @@ export const OPTIONS = commandTable({
     example: ['SET DEFAULT TO old; DIR *.txt', 'past.txt 4 bytes 1 file'],
     read: readSetDefault,
   },
-  'SET ALTERNATE': {
-    usage: 'TO [file [ADDITIVE]] | ON | OFF',
-    help: 'Names a file, and copies the output to it',
-    example: ['SET ALTERNATE TO a; SET ALTERNATE ON; ? "kept"; SET ALTERNATE TO; TYPE a.txt', 'kept kept'],
-    read: readSetAlternate,
-  },
-  'CLOSE ALTERNATE': {
-    help: 'Closes that file',
-    example: ['SET ALTE TO a; SET ALTE ON; ? 1; CLOSE ALTERNATE; ? 2; CLEAR; TYPE a.txt', '1'],
-    read: withoutClauses(({ output }) => output.setAlternate(undefined)),
-  },
-  'SET PRINTER': {
-    usage: 'TO [file [ADDITIVE]] | ON | OFF',
-    help: 'Copies the output to the printer, or to a file in its place. TO alone sends off what has gathered',
-    example: ['SET PRINTER TO p; SET PRINTER ON; ? "sent"; SET PRINTER TO; TYPE p.txt', 'sent sent'],
-    read: readSetPrinter,
-  },
-  'CLOSE PRINTER': {
-    help: 'Sends off what has gathered',
-    example: ['SET PRINTER TO p; ??? "a"; CLOSE PRINTER; ??? "b"; TYPE p.txt', 'a'],
-    read: withoutClauses(({ output }) => output.endPrinting()),
-  },
-  'SET DEVICE': {
-    usage: 'TO SCREEN | PRINTER | FILE name',
-    help: 'Says where @ SAY goes',
-    example: ['SET DEVICE TO FILE p; @ 0, 2 SAY "x"; CLOSE PRINTER; ? AT("x", FILETOSTR("p.txt"))', '3'],
-    read: readSetDevice,
-  },
   'SET MEMOWIDTH': {
     usage: 'TO columns',
     help: 'Sets where MLINE() and MEMLINES() wrap text',
@@ -335,12 +256,6 @@ export const OPTIONS = commandTable({
       reader.expect('TO'),
       reader.formula().into((width) => void (machine.memoWidth = asWhole(width)))
     ),
-  },
-  'SET MARGIN': {
-    usage: 'TO columns',
-    help: "Sets the printer's left margin",
-    example: ['SET PRINTER TO p; SET MARGIN TO 4; ??? "x"; ? AT("x", FILETOSTR("p.txt"))', '5'],
-    read: readSetMargin,
   },
   ...Object.fromEntries(
     Object.entries(PLAIN_SWITCHES).map(([name, entry]) => [

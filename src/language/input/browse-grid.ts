@@ -12,6 +12,7 @@ import { GetEditor, NEXT_WINDOW } from './get-editor.ts';
 import { keyFor } from './keyboard.ts';
 import { keyOrMenu } from './system-menu.ts';
 import { editMemoInWindow } from './text-windows.ts';
+import { visitGet } from './visit-get.ts';
 
 /** One column of a BROWSE, with the checks of its :V, :E, :W and :B options. */
 export interface BrowseColumn extends Pick<Get, 'picture' | 'range' | 'valid' | 'when' | 'error'> {
@@ -284,7 +285,7 @@ export class BrowseGrid implements OpenBrowse {
     const editor = new GetEditor(machine, [], this.options.seconds);
     machine.entries.typedAhead.unshift({ ...first, isPlain: true });
     machine.entries.isCleared = false;
-    const { key } = yield* editor.visit(get, () => false);
+    const { key } = yield* visitGet(editor, get, () => false);
     this.isChanged ||= editor.isUpdated;
     if (/^(Up|Down|Pg..|Ctrl\+(W|End))$/.test(key))
       machine.entries.typedAhead.unshift({ key, isPlain: true });

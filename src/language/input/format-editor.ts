@@ -8,7 +8,7 @@ import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { TRUE, type Datum } from '../values/datum.ts';
 import type { Evaluable, Holder } from '../values/evaluable.ts';
-import { drawGets } from './get-editor.ts';
+import { drawGets } from './draw-gets.ts';
 import { readGets } from './read.ts';
 
 /** Says where the user went from a record: on, back, out with the changes, or out without them. */

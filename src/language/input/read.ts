@@ -5,9 +5,11 @@ import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { asWhole, datumOf, isTrue, type Datum } from '../values/datum.ts';
 import type { Evaluable } from '../values/evaluable.ts';
-import { drawGets, GetEditor, refreshList, STAY } from './get-editor.ts';
+import { drawGets, refreshList } from './draw-gets.ts';
+import { GetEditor, STAY } from './get-editor.ts';
 import { keyFor } from './keyboard.ts';
 import { keyOrMenu } from './system-menu.ts';
+import { visitGet } from './visit-get.ts';
 
 /** The clauses of a READ. */
 export interface ReadOptions {
@@ -68,7 +70,7 @@ function* walk(machine: Machine, editor: GetEditor, options: ReadOptions): Steps
     const isMoved = (): boolean => asWhole(place.value) !== index + 1;
     passed = isOpen && !isMoved() ? 0 : passed + 1;
     if (passed === 0 && !entries.isCleared) {
-      const leaving = yield* editor.visit(get, isMoved);
+      const leaving = yield* visitGet(editor, get, isMoved);
       ({ key, way } = leaving);
       if (leaving.isByControl) entries.exitReason = REASONS.control;
       else if (isCycle && dialect.readsAsFoxPro && /^Pg/.test(key) && way === 0) way = STAY;
