@@ -97,7 +97,7 @@ test('the command reference', async () => {
       ['Kind', 'Commands'],
       Object.entries(UNSUPPORTED).map(([kind, names]) => [kind, names.join(', ')]),
     ),
-    "Nor are FoxPro's SQL SELECT, its system menu and its lists in a GET. `dbfdesk do --check` finds each use of them.",
+    '`dbfdesk do --check` finds each use of them.',
   ]);
 });
 

@@ -18,3 +18,9 @@ test('text left of the head goes into the blanks of its line', () => {
 test('text that would hide other text gets a line of its own', () => {
   expect(printed([0, 0, 'Total'], [0, 0, '_____'])).toBe('Total\n_____');
 });
+
+test("a printer's codes take no room when the head goes back", () => {
+  expect(printed([0, 0, '\x1bEName\x1bF'], [0, 0, '      \x1b-1Kind\x1b-0'], [0, 12, 'x'])).toBe(
+    '\x1bEName\x1bF  \x1b-1Kind\x1b-0  x',
+  );
+});

@@ -1,5 +1,5 @@
 // Tests what programs for DOS rely on: dialects, DOS's commands and names, linking, and dBASE's own commands.
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { suggestDialect } from '../../src/language/check/suggest-dialect.ts';
@@ -221,4 +221,95 @@ test.each([
   [['? 1'], [], undefined],
 ])('%j beside %j suggests %s', (statements, files, name) => {
   expect(suggestDialect(statements, files)?.name).toBe(name);
+});
+
+test('a menu of dBASE IV stays on screen under what its command draws', async () => {
+  const user = await programStory(
+    `SAVE SCREEN TO empty
+DEFINE POPUP outer FROM 0, 0
+DEFINE BAR 1 OF outer PROMPT "Stock"
+ON SELECTION POPUP outer DO stock
+DEFINE POPUP inner FROM 9, 0
+DEFINE BAR 1 OF inner PROMPT "Articles"
+ACTIVATE POPUP outer
+READ
+PROCEDURE stock
+ON KEY LABEL Ctrl-I @ 6, 0 SAY "Printed"
+READ
+RESTORE SCREEN FROM empty
+ACTIVATE POPUP inner`,
+    dbase4,
+  );
+  await user.keys('{Enter}');
+  user.sees('Stock');
+  await user.keys('{Tab}');
+  user.sees('Articles');
+  user.seesNo('Stock');
+  await user.keys('{Tab}');
+  user.sees('Printed');
+  await user.keys('{Esc}{Esc}');
+  user.seesNo('Stock');
+});
+
+test('a question of yes or no takes the letter that its prompt offers', async () => {
+  const user = await programStory(
+    `a = " "\nb = .F.\nc = " "
+@ 0, 0 SAY "Garder ? (O/N)" GET a PICTURE "Y"
+@ 1, 0 SAY "Sicher J/N" GET b PICTURE "Y"
+@ 2, 0 SAY "Sure? (Y/N)" GET c PICTURE "Y"
+READ
+? "Got", a, b, c
+READ`,
+    dbase4,
+  );
+  await user.keys('ojoy');
+  user.sees('Got O .T. Y');
+});
+
+test('windows are saved in a memo and restored, and a file of an old product is refused', async () => {
+  const source = `CREATE TABLE kept (wins M)
+APPEND BLANK
+DEFINE WINDOW a FROM 1, 2 TO 5, 20 DOUBLE
+DEFINE WINDOW b FROM 1, 2 TO 3, 4
+SAVE WINDOW ALL TO MEMO wins
+CLEAR WINDOWS
+RESTORE WINDOW a FROM MEMO wins
+? WROWS("a"), WCOLS("a"), WEXIST("b")
+RESTORE WINDOW ALL FROM old`;
+  const { lines, error } = await attemptProgram(source, { ...dbase4, files: { 'OLD.WIN': '\x01\x02' } });
+  expect(lines.join('').replace(/ +/g, ' ').trim()).toBe('3 17 .F.');
+  expect(error).toContain('OLD.WIN was not saved by this version of dbfdesk');
+});
+
+test('COPY takes the fields of a related table, once for each child under SET SKIP', async () => {
+  const source = `${PETS}INSERT INTO pets VALUES ("Tom", 4)
+INSERT INTO pets VALUES ("Rex", 4)
+INDEX ON legs TO legs
+SELECT 0
+CREATE TABLE kinds (legs N(1), kind C(4))
+INSERT INTO kinds VALUES (4, "paws")
+INSERT INTO kinds VALUES (2, "bird")
+SET RELATION TO legs INTO pets
+SET SKIP TO pets
+COPY TO flat FIELDS kind, pets->pet
+USE flat
+LIST OFF`;
+  expect(await words(source, dbase4)).toEqual(['KIND PET', 'paws Tom', 'paws Rex', 'bird']);
+});
+
+test('a function key types the text of SET FUNCTION', async () => {
+  const source = `SET FUNCTION 2 TO "ab;"\nSET FUNCTION F3 TO "c;"\nSTORE "   " TO a, b
+@ 0, 0 GET a\n@ 1, 0 GET b\nREAD\n? "Got", TRIM(a) + b\nREAD`;
+  const user = await programStory(source, dbase3);
+  await user.keys('{F2}{F3}');
+  user.sees('Got abc');
+});
+
+test('a generated report is found after the program has changed its folder, and NOSAVE leaves no file', async () => {
+  const files = { 'work/sum.frg': 'PARAMETERS a, b, c, d, e\n? "Total"' };
+  const source = `RUN CD work\n${PETS}USE pets NOSAVE\nREPORT FORM sum\nUSE`;
+  const folder = shop();
+  mkdirSync(join(folder, 'work'));
+  expect((await words(source, { ...dbase4, files, folder })).filter(Boolean)).toEqual(['Total']);
+  expect(readdirSync(join(folder, 'work'))).toEqual(['sum.frg']);
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/command.ts';
 import { band, field, foxProFiles, frmBytes, label, lblBytes } from '../support/old-designs.ts';
-import { attemptProgram, failure, printed, words } from '../support/program.ts';
+import { attemptProgram, failure, printed, programStory, words } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';
 import { story } from '../support/story.ts';
 import { tableBytes } from '../support/table-bytes.ts';
@@ -247,4 +247,24 @@ test('the Print menu runs an old design, and converts it for the designer', asyn
   user.sees('leaves out', 'RUNNING');
   await user.keys('Y{Enter}');
   user.sees('MAX(QTY)');
+});
+
+test('SAMPLE prints rows of asterisks until the user says no, and PREVIEW opens the viewer', async () => {
+  const folder = folderWith({ 'old.lbl': lblBytes(['ITEM'], 6, 2), 'old.frm': FRM });
+  const user = await programStory('USE stock\nLABEL FORM old SAMPLE\nWAIT\nREPORT FORM old PREVIEW', {
+    folder,
+  });
+  user.sees('******', 'more samples');
+  user.seesNo('Mask');
+  await user.keys('yn');
+  user.sees('Mask', 'Fins');
+  await user.keys('{Space}');
+  user.sees('** Bin A', 'Page 1 of 1');
+});
+
+test('a design of FoxPro 2 opens its table only with ENVIRONMENT', async () => {
+  const area = { OBJTYPE: 2, OBJCODE: 1, NAME: 'c:\\data\\bins.dbf', TAG: 'bins', UNIQUE: true };
+  const files = foxProFiles('places.frx', 'DOS', [DOS_PAGE, band(4, 1), field('PLACE', 0, 0, 5), area]);
+  expect(await lines('REPORT FORM places ENVIRONMENT', files)).toEqual(['Front', 'Back']);
+  expect(await failure('USE stock\nREPORT FORM places', { folder: folderWith(files) })).toContain('PLACE');
 });

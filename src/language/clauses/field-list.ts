@@ -9,7 +9,11 @@ import type { Reader } from '../reader.ts';
 import { datumOf } from '../values/datum.ts';
 
 /** Gives the fields of the selected table that a FIELDS clause names. */
-export type FieldList = (table: Table) => readonly Field[];
+export interface FieldList {
+  (table: Table): readonly Field[];
+  /** The names as they were written, for a command that can take fields of other areas too. */
+  readonly names?: readonly FieldName[];
+}
 
 /** A field as a command names it, in upper case. */
 export interface FieldName {
@@ -41,7 +45,7 @@ export function readFieldList(reader: Reader): FieldList {
       );
   }
   const names = reader.list(readFieldName);
-  return () => {
+  const list = (): Field[] => {
     const { scope, areas } = reader.machine;
     return names.map(({ alias, name }) => {
       if (alias !== undefined && areas.named(alias) !== areas.current)
@@ -51,6 +55,7 @@ export function readFieldList(reader: Reader): FieldList {
       return findField(scope, areas.here, name);
     });
   };
+  return Object.assign(list, { names });
 }
 
 /** Gives the fields that a FIELDS clause names, or all of them if there is no such clause. */

@@ -1,18 +1,20 @@
 // These commands run MENU TO, type ahead, and bind commands to keys.
+import { basename } from 'node:path';
 import { unquoted } from '../../base/files/ini-file.ts';
+import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { commandTable, ignored, withoutClauses } from '../command.ts';
 import { keyOfCode, keyOfLabel, keystrokesIn } from '../console/key-codes.ts';
-import { optionalValue } from '../expressions/formula.ts';
+import { optionalText, optionalValue } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import { showMessage } from '../input/keyboard.ts';
 import { pickPrompt } from '../input/light-bar.ts';
 import { call, runCommand } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, type Reader } from '../reader.ts';
+import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
-import { asText, asWhole, type Datum } from '../values/datum.ts';
+import { asText, asWhole, plainText, type Datum } from '../values/datum.ts';
 import { boxed } from '../values/instance.ts';
 
 function readMenuTo(reader: Reader, machine: Machine): Statement {
@@ -114,15 +116,49 @@ function readSetMessage(reader: Reader, machine: Machine): Statement {
   if (reader.word('WINDOW')) return ignored(reader, machine);
   reader.expect('TO');
   const value = reader.isDone ? undefined : reader.formula();
+  const [row] = reader.word('AT') ? reader.list(FORMULA) : [];
   reader.word('CENTER', 'CENTRE', 'LEFT', 'RIGHT');
   return function* () {
     const given = yield* optionalValue(value);
+    if (row) machine.entries.messageRow = Math.max(0, yield* row.asWhole());
     if (given?.type === 'C') showMessage(machine, asText(given));
     else
       machine.entries.messageRow = Math.max(
         0,
         given ? asWhole(given) : machine.output.desktop.base.whole.bottom,
       );
+  };
+}
+
+/** Reads SET FUNCTION. The key is a number, a name such as F2 or Shift-F2, or an expression that gives either. */
+function readSetFunction(reader: Reader, machine: Machine): Statement {
+  if (!machine.dialect.hasFunctionKeyTexts) return ignored(reader, machine);
+  const label = reader.match(/^((CTRL|SHIFT|ALT)[+-])?F\d+\b/i);
+  const which = label === undefined ? reader.formula() : undefined;
+  reader.expect('TO');
+  const text = reader.isDone ? undefined : reader.formula();
+  return function* () {
+    const written = label ?? plainText(yield* which!.steps(), machine.settings).trim();
+    const key = keyOfLabel(written.replace(/^(?=\d+$)/, 'F'));
+    if (!key) throw new UserError(`There is no key ${excerpt(written)}. Write it like 2 or F2.`);
+    // A semicolon stands for Enter.
+    const keys = keystrokesIn(((yield* optionalText(text)) ?? '').replaceAll(';', '\r'));
+    if (keys.length === 0) machine.entries.functionKeys.delete(key);
+    else
+      machine.entries.functionKeys.set(
+        key,
+        keys.map((one) => ({ ...one, isPlain: true })),
+      );
+  };
+}
+
+/** Programs save the user's keyboard macros at the start and restore them at the end. Only a real file loses something. */
+function readRestoreMacros(reader: Reader, { folders, workspace }: Machine): Statement {
+  const name = reader.word('FROM') && !reader.match(/^MEMO\s+\S+/i) ? reader.named() : undefined;
+  return function* () {
+    const path = name && folders.find(yield* name(), ['.fky', '.key']);
+    if (path)
+      workspace.onWarning(`The keyboard macros of ${basename(path)} are not read, so their keys do nothing.`);
   };
 }
 
@@ -135,7 +171,7 @@ export const ASKING = commandTable({
     read: readMenuTo,
   },
   'SET MESSAGE': {
-    usage: 'TO [row | text]',
+    usage: 'TO [row | text [AT row]]',
     help: 'Sets the row of the messages, or shows one',
     example: ['SET MESSAGE TO 0; SET MESSAGE TO "Ready"; @ 1, 0 SAY "below"', 'Ready below'],
     read: readSetMessage,
@@ -168,6 +204,18 @@ export const ASKING = commandTable({
     help: 'Brings them back, or with ALL drops every one',
     example: ['ON KEY LABEL F2 SKIP\nPUSH KEY CLEAR; POP KEY; READ; ? ITEM', 'Fins', '{F2}'],
     read: readPopKey,
+  },
+  'SET FUNCTION': {
+    usage: 'key TO [text]',
+    help: 'In a dialect, makes a function key type the text in a READ or a menu. A semicolon stands for Enter',
+    example: ['SET FUNCTION 2 TO "Rope;"; ? "set"', 'set'],
+    read: readSetFunction,
+  },
+  'RESTORE MACROS': {
+    usage: '[FROM file]',
+    help: "Warns if the file exists, since the old products' keyboard macros are not read",
+    example: ['SAVE MACROS TO old; RESTORE MACROS FROM old; ? "went on"', 'went on'],
+    read: readRestoreMacros,
   },
   'SET KEY': {
     usage: 'code TO [procedure]',

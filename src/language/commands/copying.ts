@@ -46,6 +46,7 @@ import type { Statement } from '../source/blocks.ts';
 import { asJob, awaited } from '../steps.ts';
 import { fieldDatum, storableFor, storedValue } from '../tables/field-values.ts';
 import { isTrue, printedText } from '../values/datum.ts';
+import { copyRelated, fieldsAcrossAreas } from './joining.ts';
 import { copyRecords, describeStructure } from './new-tables.ts';
 import { listedForCopy } from './views.ts';
 
@@ -76,10 +77,13 @@ function readCopy(reader: Reader, machine: Machine): Statement {
   return function* () {
     const { workspace, areas } = machine;
     const name = yield* TO();
+    const isExport = CSV ?? XLS ?? XL5 ?? (!SDF && !DELIMITED && /\.(csv|xlsx|jsonl?|html|sql)$/i.test(name));
+    const isOfRecords = !isExport && !SDF && !DELIMITED && !STRUCTURE;
+    const related = isOfRecords && fieldsAcrossAreas(machine, named);
+    if (related) return yield* copyRelated(machine, name, related, range);
     const FIELDS = named ?? listedForCopy(machine);
     if (isExtended) return yield* describeStructure(machine, name, FIELDS);
     const among = STRUCTURE ? new Uint32Array() : yield* recordsIn(machine, range);
-    const isExport = CSV ?? XLS ?? XL5 ?? (!SDF && !DELIMITED && /\.(csv|xlsx|jsonl?|html|sql)$/i.test(name));
     if (!isExport && !SDF && !DELIMITED) return yield* copyRecords(machine, name, FIELDS, among);
     const path =
       (XLS ?? XL5)

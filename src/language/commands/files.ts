@@ -45,7 +45,7 @@ export function eraseUnsavedTables(machine: Machine, closesThem = false): void {
     if (open.length > 0 && !closesThem) continue;
     for (const pointer of open) areas.close(pointer);
     unsavedTables.delete(path);
-    for (const extension of ['.dbt', '.fpt', '.mdx', '.dbf']) {
+    for (const extension of ['.dbt', '.fpt', '.mdx', '.cpg', '.dbf']) {
       const file = findCompanion(path, extension);
       if (file) removeFile(machine, file);
     }

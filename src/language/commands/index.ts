@@ -29,6 +29,7 @@ import { PROCEDURES } from './procedures.ts';
 import { READING } from './reading.ts';
 import { INSERTING } from './record-editing.ts';
 import { REPORT_COMMANDS } from './report-commands.ts';
+import { SAVED_WINDOWS } from './saved-windows.ts';
 import { SCATTER } from './scatter.ts';
 import { SCREENS } from './screens.ts';
 import { SQL } from './sql.ts';
@@ -88,7 +89,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
     'Branches and loops': CONTROL,
     Procedures: PROCEDURES,
     'Printing and asking': [...PRINTING, ...PRINT_JOBS, ...DRAWING, ...READING, ...ASKING],
-    'Windows and menus': [...WINDOWS, ...MENUS],
+    'Windows and menus': [...WINDOWS, ...SAVED_WINDOWS, ...MENUS],
     Objects: OBJECTS,
     Options: [...OPTIONS, ...OUTPUT_OPTIONS],
   },
@@ -99,7 +100,11 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
 /** The commands that are accepted so that old programs run, but have no effect and are not offered. */
 export const IGNORED_COMMANDS: readonly Command[] = [
   ...IGNORED_SET_COMMANDS,
-  ...['CLEAR MACROS', 'CLEAR PROGRAM'].map((name) => ({ name, help: '', read: ignored })),
+  ...['CLEAR MACROS', 'CLEAR PROGRAM', 'SAVE MACROS', 'ON MOUSE', 'ON SHUTDOWN'].map((name) => ({
+    name,
+    help: '',
+    read: ignored,
+  })),
 ];
 
 /** Every command that a program may use, in the order in which abbreviations are tried. */

@@ -1,4 +1,4 @@
-// JOIN and UPDATE, which take records from two work areas.
+// JOIN, UPDATE and a COPY of related tables take records from more than one work area.
 import type { Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { trimBlanks } from '../../base/value.ts';
@@ -7,8 +7,8 @@ import { designOfField } from '../../data/structure/field-design.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { AddRow } from '../../engine/structure/write-rows.ts';
 import { findField } from '../../query/find-name.ts';
-import { readFieldName, type FieldName } from '../clauses/field-list.ts';
-import { eachRecord, Walker } from '../clauses/walker.ts';
+import { findNamedField, readFieldName, type FieldList, type FieldName } from '../clauses/field-list.ts';
+import { eachRecord, Walker, type Range } from '../clauses/walker.ts';
 import { commandTable } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
@@ -23,7 +23,8 @@ import { writingTable } from './new-tables.ts';
 import { pointerIn, readArea } from './opening.ts';
 import { readSqlCommand } from './sql.ts';
 
-interface Source {
+/** A field that is copied, with the area that it is read from. */
+export interface Source {
   readonly pointer: Pointer;
   readonly field: Field;
 }
@@ -57,6 +58,36 @@ function* eachOfOther(other: Pointer, visit: () => void | Steps): Steps {
   yield* Walker.over(other).each(visit);
 }
 
+function valuesNow({ areas }: Machine, sources: readonly Source[]): Storable[] {
+  const { codePage } = areas.here.table;
+  return sources.map(({ pointer, field }) =>
+    storedValue(field, pointer.locate(), pointer.table.codePage === codePage),
+  );
+}
+
+/** Gives the fields of a FIELDS clause, or else of SET FIELDS, if any of them belongs to an area that is not selected. */
+export function fieldsAcrossAreas(machine: Machine, list: FieldList | undefined): Source[] | undefined {
+  const listed = list ? list.names?.map((name) => findNamedField(machine, name)) : machine.fieldsList.shown;
+  const sources = listed?.flatMap(({ pointer, field }) => (field ? { pointer, field } : [])) ?? [];
+  const isAcross = sources.some(({ pointer }) => pointer !== machine.areas.current);
+  return isAcross && sources.length === listed?.length ? sources : undefined;
+}
+
+/** Makes a table with a record for each one of the range, and under SET SKIP for each of its children. */
+export function copyRelated(machine: Machine, name: string, sources: readonly Source[], range: Range): Steps {
+  const { here } = machine.areas;
+  const fill = function* (add: AddRow): Job {
+    yield* asJob(eachRecord(machine, range, () => add(valuesNow(machine, sources), here.locate().isDeleted)));
+  };
+  return writingTable(
+    machine,
+    name,
+    sources.map(({ field }) => designOfField(field)),
+    fill,
+    'copied',
+  );
+}
+
 function readJoin(reader: Reader, machine: Machine): Statement {
   const { WITH, TO, FOR, FIELDS } = reader.clauses({
     WITH: readArea,
@@ -69,12 +100,9 @@ function readJoin(reader: Reader, machine: Machine): Statement {
   return function* () {
     const other = yield* otherArea(machine, WITH);
     const sources = joinedFields(machine, other, FIELDS);
-    const { table } = machine.areas.here;
     const designs = sources.map(({ field }) => designOfField(field));
-    const valueOf = ({ pointer, field }: Source): Storable =>
-      storedValue(field, pointer.locate(), pointer.table.codePage === table.codePage);
     const fill = function* (add: AddRow): Job {
-      const visit = (): void => (isTrue(FOR.now()) ? add(sources.map(valueOf)) : undefined);
+      const visit = (): void => (isTrue(FOR.now()) ? add(valuesNow(machine, sources)) : undefined);
       yield* asJob(eachRecord(machine, {}, () => eachOfOther(other, visit)));
     };
     yield* writingTable(machine, yield* TO(), designs, fill, 'joined');

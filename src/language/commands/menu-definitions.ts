@@ -244,10 +244,10 @@ export function onChoice(kind: MenuKind, isCommand: boolean): Command['read'] {
 export function onSelection(kind: MenuKind): Command['read'] {
   return (reader, { menus }) => {
     const name = reader.match(/^ALL\b/i) ? undefined : reader.named();
-    reader.word('BLANK');
+    const isBlanked = reader.word('BLANK') !== undefined;
     const command = reader.rest() || undefined;
     return function* () {
-      if (name) menus.named(kind, yield* name()).command = command;
+      if (name) Object.assign(menus.named(kind, yield* name()), { command, isBlanked });
       else menus.commands[kind] = command;
     };
   };

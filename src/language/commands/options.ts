@@ -140,7 +140,7 @@ function readSetDefault(reader: Reader, { folders }: Machine): Statement {
 
 /** These options have nothing to act on here, and ignoring them changes no answer. */
 const IGNORED_OPTIONS =
-  'BORDER DISPLAY FUNCTION ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY PALETTE'.split(
+  'BORDER DISPLAY ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY PALETTE KEYCOMP MBLOCK IBLOCK HELPFILTER PDSETUP PRECISION WINDOW'.split(
     ' ',
   );
 

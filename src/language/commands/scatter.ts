@@ -121,6 +121,28 @@ function readAppendFromArray(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** Reads REPLACE FROM ARRAY. Each record takes the next row, until the rows or the records run out. */
+function readReplaceFromArray(reader: Reader, machine: Machine): Statement {
+  const name = reader.name();
+  const { FIELDS, ...range } = reader.clauses({ ...RANGE, FIELDS: readFieldList, REINDEX: FLAG });
+  return function* () {
+    const pointer = machine.areas.here;
+    const { items, columns } = arrayNamed(machine, name);
+    const width = columns || items.length;
+    const walker = yield* Walker.begin(machine, range, 'one');
+    let start = 0;
+    for (
+      let goesOn = true;
+      goesOn && (yield* walker.find());
+      goesOn = start < items.length && walker.advance()
+    ) {
+      const row = items.slice(start, (start += width));
+      gather(pointer, fieldsFor(pointer, { FIELDS }), (_, index) => row[index]);
+    }
+    machine.tally(start / width);
+  };
+}
+
 /** The commands that copy between records and variables. */
 export const SCATTER = commandTable({
   SCATTER: {
@@ -140,6 +162,12 @@ export const SCATTER = commandTable({
     help: 'Copies records to the rows of an array',
     example: ['COPY TO ARRAY a FIELDS ITEM, QTY; ? ALEN(a, 1), a[2, 2]', '3 10'],
     read: readCopyToArray,
+  },
+  'REPLACE FROM ARRAY': {
+    usage: 'array [FIELDS field, ...] [rows]',
+    help: 'Stores the rows of an array in the current record, or in those that are named',
+    example: ['a = {"Rope", 7}; REPLACE FROM ARRAY a; ? RECNO(), ITEM, QTY', '1 Rope 7'],
+    read: readReplaceFromArray,
   },
   'APPEND FROM ARRAY': {
     usage: 'array [FIELDS field, ...]',

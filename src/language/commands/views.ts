@@ -5,6 +5,7 @@ import type { Field } from '../../data/field.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
 import { isLike } from '../../query/values/text.ts';
 import { findNamedField, readFieldName, type FieldList } from '../clauses/field-list.ts';
+import { CalculatedValue } from '../clauses/listed-names.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import { call } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
@@ -28,7 +29,7 @@ function readEntry(reader: Reader): () => ListedField {
     return () => ({
       title,
       text: value.text,
-      value,
+      value: new CalculatedValue(value),
       pointer: machine.areas.here,
       field: undefined,
       isReadOnly: true,
@@ -58,21 +59,29 @@ function readEntries(reader: Reader): () => ListedField[] {
   };
 }
 
-function clearFields({ fieldsList }: Machine): void {
-  [fieldsList.isOn, fieldsList.entries] = [false, []];
+/** Changes the list. Expressions are then read again, since their names may have other meanings. */
+function setFields({ fieldsList, areas }: Machine, isOn: boolean, entries = fieldsList.entries): void {
+  if (isOn || fieldsList.isOn) areas.generation++;
+  [fieldsList.isOn, fieldsList.entries] = [isOn, entries];
+}
+
+function clearFields(machine: Machine): void {
+  setFields(machine, false, []);
 }
 
 /** Reads SET FIELDS. As in dBASE, each TO adds to the list and turns it on. */
 function readSetFields(reader: Reader, machine: Machine): Statement {
   const { fieldsList } = machine;
   const word = reader.expect('ON', 'OFF', 'TO');
-  if (word !== 'TO') return () => void (fieldsList.isOn = word === 'ON');
+  if (word !== 'TO') return () => setFields(machine, word === 'ON');
   if (reader.isDone) return () => clearFields(machine);
   const entries = readEntries(reader);
   return () => {
     fieldsList.isOn = true;
     const kept = fieldsList.shown ?? [];
-    fieldsList.entries = [...kept, ...entries().filter(({ text }) => !kept.some((old) => old.text === text))];
+    const isNew = ({ title, text }: ListedField): boolean =>
+      !kept.some((old) => old.title === title && old.text === text);
+    setFields(machine, true, [...kept, ...entries().filter(isNew)]);
   };
 }
 

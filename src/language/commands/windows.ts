@@ -78,8 +78,7 @@ function readDefineWindow(reader: Reader, { output: { desktop }, dialect }: Mach
     pane.inside.clear();
     const fill = dialect.drawsAsFoxPro && (yield* optionalText(clauses.FILL))?.charAt(0);
     if (fill) pane.inside.paint(pane.inside.whole, ({ color }) => ({ glyph: printable(fill), color }));
-    if (desktop.windows.has(name)) desktop.release(desktop.window(name));
-    desktop.windows.set(name, pane);
+    desktop.define(pane);
   };
 }
 

@@ -175,6 +175,13 @@ export class Desktop {
     throw new UserError(`There is no window ${name}. Make it with DEFINE WINDOW first.`);
   }
 
+  /** Adds a window, in place of any that has its name. */
+  define(pane: Pane): void {
+    const old = this.windows.get(pane.name);
+    if (old) this.release(old);
+    this.windows.set(pane.name, pane);
+  }
+
   show(pane: Pane): void {
     this.hide(pane);
     this.shown.push(pane);
@@ -217,6 +224,16 @@ export class Desktop {
     const pane = this.shown.find(({ inside }) => inside === screen);
     const { top = 0, left = 0 } = pane?.regionOn(this.base) ?? {};
     return { top: top + (pane?.border ?? 0) + row, left: left + (pane?.border ?? 0) + column };
+  }
+
+  /** Draws panes on the base screen itself. Gives a function that erases whatever of them has not been drawn over. */
+  drawOnBase(panes: readonly Pane[]): () => void {
+    const { base } = this;
+    const [before, { row, column }] = [base.saved(), base];
+    for (const pane of panes) pane.drawOn(base);
+    base.moveTo(row, column);
+    const drawn = base.saved();
+    return () => base.paint(base.whole, (cell, y, x) => (cell === drawn[y]![x] ? before[y]![x]! : cell));
   }
 
   /** Draws the base screen with all that lies over it, as the user sees them. */

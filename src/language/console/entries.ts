@@ -99,6 +99,8 @@ export class Entries {
   typedAhead: Keystroke[] = [];
   /** The code that ON KEY LABEL and SET KEY bound, by the key's name. */
   hotKeys = new Map<string, (() => Steps) & { readonly command?: string }>();
+  /** The keys that SET FUNCTION has each function key type. */
+  readonly functionKeys = new Map<string, readonly Keystroke[]>();
   /** The stack of hot keys that PUSH KEY saved. */
   readonly keptKeys: Map<string, () => Steps>[] = [];
   lastKey = 0;

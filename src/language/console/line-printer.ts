@@ -1,4 +1,5 @@
 import { repeated } from '../../query/values/text.ts';
+import { printedCells } from '../../reports/output/printer-codes.ts';
 
 /** No printer has a longer line than this. */
 const LONGEST_HELD = 1000;
@@ -57,17 +58,25 @@ export class LinePrinter {
     if (end > 0) this.send(all.slice(0, end));
   }
 
-  /** Lays text over the held line, and gives false if that would hide a character of either. */
+  /**
+   * Lays text over the held line, and gives false if that would hide a character of either. The head goes back by way of
+   * the line's start, so the printer's codes that were sent before take no room.
+   */
   private overprint(column: number, text: string): boolean {
-    const { held } = this;
-    const start = held.length - (this.column - column);
+    const lineStart = this.held.length - this.column;
+    const start = lineStart + column;
     if (start < 0) return false;
-    const under = held.slice(start, start + text.length).padEnd(text.length);
-    const pairs = text.split('').map((character, at) => [character, under[at]!] as const);
-    if (pairs.some(([a, b]) => a !== b && a !== ' ' && b !== ' ')) return false;
-    const merged = pairs.map(([a, b]) => (a === ' ' ? b : a)).join('');
-    this.held = held.slice(0, start) + merged + held.slice(start + text.length);
-    this.column = Math.max(this.column, column + text.length);
+    const [under, over] = [printedCells(this.held), printedCells(text)];
+    const length = Math.max(under.length, start + over.length) - 1;
+    let merged = '';
+    for (let at = 0; at <= length; at++) {
+      const [old, added] = [under[at], over[at - start]];
+      const characters = new Set([old?.character.trim(), added?.character.trim()].filter(Boolean));
+      if (characters.size > 1) return false;
+      merged += (old?.codes ?? '') + (added?.codes ?? '') + ([...characters][0] ?? (at < length ? ' ' : ''));
+    }
+    this.held = merged;
+    this.column = merged.length - lineStart;
     return true;
   }
 }

@@ -30,6 +30,8 @@ export class MaskedEntry {
   isInserting = false;
   /** True if the next character that is typed replaces the whole value. */
   clearsFirst: boolean;
+  /** A further letter that stands for yes where the picture asks for yes or no, such as the O of oui. */
+  yesLetter: string | undefined;
   private characters: string[];
   private readonly mask: string[];
   private readonly functions: string;
@@ -80,7 +82,7 @@ export class MaskedEntry {
   get value(): Tagged {
     const { start, text, rules } = this;
     if (!this.isChanged) return start;
-    if (start.type === 'L') return /[TY]/i.test(text) ? TRUE : FALSE;
+    if (start.type === 'L') return /[TY]/i.test(text) || text === this.yesLetter ? TRUE : FALSE;
     if (start.type === 'N') return this.number();
     if (start.type === 'C') {
       const kept = this.functions.includes('R')
@@ -190,7 +192,8 @@ export class MaskedEntry {
     const caret = this.clearsFirst ? (this.placeFrom(0, 1) ?? 0) : this.caret;
     const place = mask[caret]?.toUpperCase() ?? '';
     const isLetters = functions.includes('A') && place === 'X';
-    if (!PLACES[isLetters ? 'A' : place]?.test(typed) && !(typed === ' ' && place === '9'))
+    const isYes = (place === 'Y' || place === 'L') && upper(typed) === this.yesLetter;
+    if (!isYes && !PLACES[isLetters ? 'A' : place]?.test(typed) && !(typed === ' ' && place === '9'))
       return this.skipTo(typed);
     // One more character must not write over the last in silence.
     if (this.isFull && mask.length > 1) return false;

@@ -68,6 +68,8 @@ export interface Menu {
   readonly isBar?: boolean;
   /** True after SET SKIP OF the whole menu. */
   isDisabled?: boolean;
+  /** True if ON SELECTION takes the menu off the screen while its command runs. */
+  isBlanked?: boolean;
   /** True if the screen has been cleared since the menu last waited for a key. */
   isCleared?: boolean;
   /** The window that was on top when the menu last waited for a key. */

@@ -39,6 +39,12 @@ export const COMMON_RULES = {
   }),
   /** EDIT, CHANGE and APPEND show the open format file in place of the generated form. */
   editsByFormat: rule(false, { dos: true }),
+  /** A name means what SET FIELDS lists under it, and a variable wins over a field that the list leaves out. */
+  namesFollowFieldsList: rule(false, { dos: true }),
+  /** The picture Y also takes the letter for yes of a translated product, where the prompt beside it offers that. */
+  takesTranslatedYes: rule(false, { dos: true }),
+  /** A function key types the text that SET FUNCTION gave it. */
+  hasFunctionKeyTexts: rule(false, { dos: true }),
   /** Enter in the first field of a new record that is still empty ends APPEND. */
   emptyEntryEndsAppend: rule(false, { dbase3: true, foxbase: true }),
   /** What has been printed goes to the printer as soon as the program has turned printing off and waits for a key. */

@@ -24,7 +24,11 @@ export const FOXPRO_RULES = {
   nameLength: rule(Infinity, { fox: 10, dbase: 10 }),
   /** While a choice's command runs, CLEAR or a new window hides the menu that it was picked from. */
   coversMenus: rule(false, { dos: true }),
+  /** While a choice's command runs, its menus are part of the screen, and the command draws over them. */
+  drawsOverMenus: rule(false, { dbase4: true }),
   /** A macro may follow a keyword with no blank between them, as in COLOR&usual. */
   partsKeywordFromMacro: rule(false, { foxpro2: true }),
+  /** ON KEY LABEL knows a key by its code alone, so Tab runs the command of Ctrl+I. */
+  bindsKeysByCode: rule(false, { dbase4: true }),
   keyCodes: rule<KeyCodes>('common', { fox: 'fox', clipper: 'clipper', dbase4: 'dbase4' }),
 };

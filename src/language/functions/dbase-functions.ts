@@ -1,6 +1,8 @@
-// These are dBASE IV's functions on other users' changes and on transactions.
+// These are dBASE IV's functions on other users, on the list of fields, and on the computer.
 import { functionTable } from '../../query/functions/entry.ts';
+import { listedTexts } from '../clauses/listed-names.ts';
 import type { Machine, ProgramBody } from '../machine.ts';
+import { asWhole, type Datum } from '../values/datum.ts';
 
 /** Tells whether the current record on disk differs from what this program last read. */
 function isChanged({ areas }: Machine): boolean {
@@ -15,7 +17,7 @@ function isChanged({ areas }: Machine): boolean {
   return !before.equals(content());
 }
 
-/** The functions that only dBASE IV has. */
+/** The functions of dBASE IV on tables and their users. */
 export const DBASE_FUNCTIONS = functionTable<ProgramBody>({
   'LKSYS(kind)': {
     help: "Empty text, which is dBASE IV's answer for a table that does not record who locks it",
@@ -28,5 +30,68 @@ export const DBASE_FUNCTIONS = functionTable<ProgramBody>({
     example: ['? CHANGE()', '.F.'],
     isOverridable: true,
     run: isChanged,
+  },
+  'FLDLIST([number])': {
+    help: 'The list of SET FIELDS, or one entry of it',
+    example: ['SET FIELDS TO ITEM, QTY; ? FLDLIST(2)', 'STOCK->QTY'],
+    isOverridable: true,
+    run: (machine, number?: Datum) =>
+      number ? (listedTexts(machine)[asWhole(number) - 1] ?? '') : listedTexts(machine).join(','),
+  },
+  'USER()': {
+    help: "Empty text, which is dBASE IV's answer where nobody has logged in through PROTECT",
+    example: ['? LEN(USER())', '0'],
+    isOverridable: true,
+    run: () => '',
+  },
+  'ACCESS()': {
+    help: 'The access level 0, for the same reason',
+    example: ['? ACCESS()', '0'],
+    isOverridable: true,
+    run: () => 0,
+  },
+});
+
+/** F1 is kept for help, so the keys that a program may use are F2 to F10. */
+const FUNCTION_KEYS = 9;
+
+/** The functions that dBASE and FoxPro ask about the computer with. */
+export const COMPUTER_FUNCTIONS = functionTable<ProgramBody>({
+  'FKMAX()': {
+    help: 'The number of function keys after F1',
+    example: ['? FKMAX()', '9'],
+    isOverridable: true,
+    run: () => FUNCTION_KEYS,
+  },
+  'FKLABEL(number)': {
+    help: 'The name of one of them',
+    example: ['? FKLABEL(1)', 'F2'],
+    isOverridable: true,
+    run: (_, number) =>
+      asWhole(number) >= 1 && asWhole(number) <= FUNCTION_KEYS ? `F${asWhole(number) + 1}` : '',
+  },
+  'ISMOUSE()': {
+    help: 'False, since there is no mouse',
+    example: ['? ISMOUSE()', '.F.'],
+    isOverridable: true,
+    run: () => false,
+  },
+  'MROW([window])': {
+    help: "The mouse's row, which is -1",
+    example: ['? MROW()', '-1'],
+    isOverridable: true,
+    run: () => -1,
+  },
+  'MCOL([window])': {
+    help: "The mouse's column, which is -1",
+    example: ['? MCOL()', '-1'],
+    isOverridable: true,
+    run: () => -1,
+  },
+  'MEMORY([kind])': {
+    help: 'The free memory of DOS in kilobytes, which is always 640',
+    example: ['? MEMORY()', '640'],
+    isOverridable: true,
+    run: () => 640,
   },
 });

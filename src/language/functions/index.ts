@@ -5,7 +5,7 @@ import type { ProgramFunction } from '../machine.ts';
 import { AREA_FUNCTIONS } from './areas.ts';
 import { ARRAY_FUNCTIONS } from './arrays.ts';
 import { CONSOLE_FUNCTIONS } from './console.ts';
-import { DBASE_FUNCTIONS } from './dbase-functions.ts';
+import { COMPUTER_FUNCTIONS, DBASE_FUNCTIONS } from './dbase-functions.ts';
 import { FILE_FUNCTIONS } from './files.ts';
 import { FOXPRO_FUNCTIONS } from './foxpro-functions.ts';
 import { REPORT_FUNCTIONS } from './report-functions.ts';
@@ -20,7 +20,7 @@ export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly Program
     'Work areas and locks': [...AREA_FUNCTIONS, ...DBASE_FUNCTIONS],
     Arrays: ARRAY_FUNCTIONS,
     'Lines of text': TEXT_FUNCTIONS,
-    'The screen and the keyboard': CONSOLE_FUNCTIONS,
+    'The screen and the keyboard': [...CONSOLE_FUNCTIONS, ...COMPUTER_FUNCTIONS],
     'Windows and menus': WINDOW_FUNCTIONS,
     Files: FILE_FUNCTIONS,
     'The running program': RUNNING_FUNCTIONS,

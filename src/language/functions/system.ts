@@ -99,6 +99,10 @@ const SYSTEM: Readonly<Record<number, (machine: Machine, ...values: Datum[]) => 
   2015: () => `_R${uniqueDigits()}`,
   2016: ({ entries }) => entries.showing,
   2019: () => '',
+  2020({ folders }) {
+    const { blocks, bsize } = folders.files.diskOf(folders.current);
+    return String(blocks * bsize);
+  },
   2023: (machine) => SYSTEM[2003]!(machine),
 };
 

@@ -12,6 +12,12 @@ import { asNumber, asText, asWhole, isTrue, numberDatum, TRUE, type Datum } from
 import { drawGet, drawGets } from './draw-gets.ts';
 import { INVALID, STAY, WAYS, type GetEditor, type Leaving } from './get-editor.ts';
 
+/** Finds the letter for yes in a prompt such as (O/N), (S/N) or (J/N) on the row of a GET. */
+function offeredYes({ screen, row }: Get): string | undefined {
+  const line = screen.cells[row]?.map(({ glyph }) => glyph).join('') ?? '';
+  return /(?<![\p{L}/])([OSJ]) ?\/ ?N(?![\p{L}/])/iu.exec(line)?.[1]?.toUpperCase();
+}
+
 /** Takes keys in a field until its entry is accepted or the READ is given up. */
 export function* inField(editor: GetEditor, get: Get, isMoved: () => boolean): Steps<Leaving> {
   const { machine } = editor;
@@ -19,6 +25,7 @@ export function* inField(editor: GetEditor, get: Get, isMoved: () => boolean): S
   for (let seen = get.holder.get(); ;) {
     drawGet(get, entry.text, entry.caret);
     const stroke = yield* editor.keyIn(get);
+    entry.yesLetter = machine.dialect.takesTranslatedYes ? offeredYes(get) : undefined;
     const { key } = stroke;
     // A hot key may have given the variable another value.
     if (key === '' && get.holder.get()?.value !== seen?.value)

@@ -32,6 +32,13 @@ export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke 
   return taken(machine, key);
 }
 
+/** A terminal sends the same code for each of these keys as for Ctrl and a letter, and so did a PC's keyboard. */
+const CONTROL_NAMES: Readonly<Record<string, string>> = { Tab: 'Ctrl+I', Enter: 'Ctrl+M' };
+
+function hotKeyOfCode({ dialect, entries }: Machine, { key }: Keystroke): (() => Steps) | undefined {
+  return dialect.bindsKeysByCode ? entries.hotKeys.get(CONTROL_NAMES[key] ?? '') : undefined;
+}
+
 /**
  * Waits for a key, and gives Timeout if none comes. A hot key runs its command and gives an empty key. `question`
  * names what is waited for.
@@ -45,7 +52,12 @@ export function* keyFor(
   output.desktop.question = question;
   const key = (yield* nextKey(machine, seconds)) ?? { key: 'Timeout' };
   output.desktop.question = undefined;
-  const hotKey = key.isPlain ? undefined : entries.hotKeys.get(key.key);
+  const hotKey = key.isPlain ? undefined : (entries.hotKeys.get(key.key) ?? hotKeyOfCode(machine, key));
+  const typed = hotKey || key.isPlain ? undefined : entries.functionKeys.get(key.key);
+  if (typed) {
+    entries.typedAhead.unshift(...typed);
+    return yield* keyFor(machine, question, seconds);
+  }
   if (!hotKey) return key;
   const { screen } = output;
   const { row, column } = screen;

@@ -40,8 +40,8 @@ function moved(open: readonly number[], index: number, by: number): number {
   );
 }
 
-/** Waits for a key. Menus are shown only meanwhile, so that they never cover what a choice's command draws. */
-function* keyInMenu(machine: Machine, menu: Menu): Steps<Keystroke> {
+/** Makes the panes of the active menus that are in sight. */
+function panesInSight(machine: Machine): Pane[] {
   const { desktop } = machine.output;
   const panes: Pane[] = [];
   const { active } = machine.menus;
@@ -53,7 +53,14 @@ function* keyInMenu(machine: Machine, menu: Menu): Steps<Keystroke> {
   for (const one of active) panes.push(paneOf(one, desktop.base, true, panes.at(-1)));
   const isCovered = ({ isCleared, beneath }: Menu): boolean =>
     isCleared === true || beneath !== desktop.shown.at(-1);
-  desktop.menus = panes.filter((_, at) => !machine.dialect.coversMenus || !isCovered(active[at]!));
+  if (machine.dialect.drawsOverMenus) return panes.slice(first);
+  return panes.filter((_, at) => !machine.dialect.coversMenus || !isCovered(active[at]!));
+}
+
+/** Waits for a key. Menus lie on top only meanwhile, so that they never cover what a choice's command draws. */
+function* keyInMenu(machine: Machine, menu: Menu): Steps<Keystroke> {
+  const { desktop } = machine.output;
+  desktop.menus = panesInSight(machine);
   const hide = showMessage(machine, menu.choices[menu.index]?.message ?? menu.message);
   try {
     return yield* keyFor(machine, 'the menu');
@@ -82,12 +89,23 @@ export interface MenuRun {
   hasMarked?: boolean;
 }
 
+/** Runs the command of a choice. dBASE IV leaves the menus on the screen meanwhile, unless ON SELECTION said BLANK. */
+function* runChoice(machine: Machine, menu: Menu, command: string): Steps {
+  const isLeft = machine.dialect.drawsOverMenus && !menu.isBlanked;
+  const erase = isLeft ? machine.output.desktop.drawOnBase(panesInSight(machine)) : undefined;
+  try {
+    yield* runCommand(machine, command);
+  } finally {
+    erase?.();
+  }
+}
+
 function* pick(machine: Machine, menu: Menu, choice: Choice, { defer }: MenuRun): Steps {
   const command = notePick(machine, menu, choice);
   if (choice.opens !== undefined)
     yield* runMenu(machine, machine.menus.named(choice.opensKind ?? 'POPUP', choice.opens), { defer });
   else if (defer) defer(command);
-  else if (command) yield* runCommand(machine, command);
+  else if (command) yield* runChoice(machine, menu, command);
 }
 
 /** Handles one key. Gives that key if it left the menu, and undefined if the menu goes on. */

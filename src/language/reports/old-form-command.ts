@@ -1,4 +1,5 @@
 // Carries out REPORT FORM and LABEL FORM for a design of an old product. It is loaded when one is first printed.
+import { basename } from 'node:path';
 import { GrowingList } from '../../base/growing-list.ts';
 import { stepless } from '../../base/job.ts';
 import { NATURAL_ORDER } from '../../engine/plans/order.ts';
@@ -106,6 +107,10 @@ function* printForm(machine: Machine, design: OldDesign, clauses: FormClauses): 
     };
   };
   if (clauses.hasSamples && design.kind === 'labels') yield* printSamples(machine, design, clauses);
+  else if (clauses.hasSamples)
+    machine.workspace.warn(
+      `${basename(design.path)} is printed without samples, which only labels of fixed lines have.`,
+    );
   const printout = yield* printDesign(machine, design, rows, clauses);
   if (!clauses.isPreview) return yield* send(machine, design, printout, clauses);
   const report = { ...printout.pages(), recnos: recnos.filled };

@@ -40,7 +40,7 @@ function* printGenerated({ path }: GeneratedReport, { machine, rows, clauses, pr
   yield* locate();
   output.diverted = { write, column: () => line.length };
   try {
-    yield* call(machine, loader.load(path, []).entry, boxed(args));
+    yield* call(machine, loader.sources.read(path).entry, boxed(args));
   } finally {
     output.diverted = diverted;
   }

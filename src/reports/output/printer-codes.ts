@@ -13,3 +13,25 @@ export function hasPrinterCodes(text: string): boolean {
 export function withoutPrinterCodes(text: string): string {
   return text.replace(ESCAPE_CODES, '');
 }
+
+/** One place on a printed line: its character, and the codes that are sent just before it. */
+export interface PrintedCell {
+  readonly codes: string;
+  readonly character: string;
+}
+
+/** Cuts a line into its places on the paper. The last cell has no character, and holds the codes that end the line. */
+export function printedCells(line: string): PrintedCell[] {
+  const cells: PrintedCell[] = [];
+  let codes = '';
+  // The pattern has one group, so plain text and codes alternate.
+  for (const [index, part] of line.split(new RegExp(`(${ESCAPE_CODES.source})`)).entries()) {
+    if (index % 2 === 1) codes += part;
+    else
+      for (const character of part) {
+        cells.push({ codes, character });
+        codes = '';
+      }
+  }
+  return [...cells, { codes, character: '' }];
+}
