@@ -208,7 +208,7 @@ export const ASKING = commandTable({
   'SET FUNCTION': {
     usage: 'key TO [text]',
     help: 'In a dialect, makes a function key type the text in a READ or a menu. A semicolon stands for Enter',
-    example: ['SET FUNCTION 2 TO "Rope;"; ? "set"', 'set'],
+    example: ['SET FUNCTION 2 TO "Rope;"\n? "set"', 'set'],
     read: readSetFunction,
   },
   'RESTORE MACROS': {
