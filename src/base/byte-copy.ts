@@ -48,9 +48,19 @@ export function putAsciiText(text: string, bytes: Buffer, at: number): boolean {
 export function latin1Text(b: Buffer, at: number, end: number): string {
   if (end - at <= 8 && at + 8 <= b.length)
     return String.fromCharCode(b[at]!, b[at + 1]!, b[at + 2]!, b[at + 3]!, b[at + 4]!, b[at + 5]!, b[at + 6]!, b[at + 7]!).slice(0, end - at); // prettier-ignore
-  if (end - at > 16 || at + 16 > b.length) return b.toString('latin1', at, end);
+  if (end - at > 32 || at + (end - at > 16 ? 32 : 16) > b.length) return b.toString('latin1', at, end);
+  if (end - at > 16) return thirtyTwoBytes(b, at).slice(0, end - at);
   return String.fromCharCode(
     b[at]!, b[at + 1]!, b[at + 2]!, b[at + 3]!, b[at + 4]!, b[at + 5]!, b[at + 6]!, b[at + 7]!,
     b[at + 8]!, b[at + 9]!, b[at + 10]!, b[at + 11]!, b[at + 12]!, b[at + 13]!, b[at + 14]!, b[at + 15]!,
   ).slice(0, end - at); // prettier-ignore
+}
+
+function thirtyTwoBytes(b: Buffer, at: number): string {
+  return String.fromCharCode(
+    b[at]!, b[at + 1]!, b[at + 2]!, b[at + 3]!, b[at + 4]!, b[at + 5]!, b[at + 6]!, b[at + 7]!,
+    b[at + 8]!, b[at + 9]!, b[at + 10]!, b[at + 11]!, b[at + 12]!, b[at + 13]!, b[at + 14]!, b[at + 15]!,
+    b[at + 16]!, b[at + 17]!, b[at + 18]!, b[at + 19]!, b[at + 20]!, b[at + 21]!, b[at + 22]!, b[at + 23]!,
+    b[at + 24]!, b[at + 25]!, b[at + 26]!, b[at + 27]!, b[at + 28]!, b[at + 29]!, b[at + 30]!, b[at + 31]!,
+  ); // prettier-ignore
 }

@@ -6,7 +6,7 @@ import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values
 import { functionTable } from './entry.ts';
 
 /** The sound of each letter from A to Z; 0 is not counted. */
-const SOUNDS = '01230120022455012623010202';
+export const SOUNDS = '01230120022455012623010202';
 /** FoxPro's default for SET MEMOWIDTH. */
 export const MEMO_WIDTH = 50;
 

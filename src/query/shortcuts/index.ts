@@ -9,6 +9,7 @@ import type { Scope } from '../scope.ts';
 import { constant, logic, type RunValue, type Typed, type TypedCall, type TypedField } from '../typed.ts';
 import { isOrdering, ORDER_TESTS } from '../values/compare.ts';
 import { byteComparison, byteTextOf } from './byte-text.ts';
+import { spanCall } from './span-text.ts';
 
 type Compare = Parameters<Refiner>[1];
 
@@ -101,6 +102,7 @@ export function shortcutsIn(scope: Scope): Refiner {
       byteComparison(node, scope) ??
       dateComparison(node, compare) ??
       spelledOut(node, compare) ??
+      spanCall(node, scope) ??
       node
     );
   };

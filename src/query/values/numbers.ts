@@ -1,4 +1,12 @@
-import { decimalOf, decimalText, POWERS_OF_TEN, withScale, type Decimal } from '../../base/decimal.ts';
+import { SPACE, ZERO } from '../../base/ascii.ts';
+import {
+  decimalOf,
+  decimalText,
+  DOUBLE_DIGITS,
+  POWERS_OF_TEN,
+  withScale,
+  type Decimal,
+} from '../../base/decimal.ts';
 import { UserError } from '../../base/user-error.ts';
 
 /** Returns a result unchanged, or throws if it is infinite or not a number. */
@@ -65,8 +73,23 @@ export function fixedText(value: number | Decimal, places: number): string {
   return isShort ? roundTo(value, places).toFixed(places) : fixedText(decimalOf(value), places);
 }
 
+/** Reads a few digits that only blanks come before, and a blank or nothing after. Gives undefined for any other text. */
+function wholeNumberIn(text: string): number | undefined {
+  let at = 0;
+  let whole = 0;
+  while (at < text.length && text.charCodeAt(at) === SPACE) at++;
+  for (const end = Math.min(text.length, at + DOUBLE_DIGITS); at < end; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    whole = 10 * whole + digit;
+  }
+  return at === text.length || text.charCodeAt(at) === SPACE ? whole : undefined;
+}
+
 /** Gives the number that text starts with, or 0. A period is read as the decimal point, and so is `point`. */
 export function leadingNumber(text: string, point: string): number {
+  const whole = wholeNumberIn(text);
+  if (whole !== undefined) return whole;
   const usual = point === '.' || /[\d\s+-]|^$/.test(point) ? text : text.replace(point, '.');
   const digits = /^[ \t]*\$?([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2}(?!\d))?)/i.exec(usual)?.[1];
   return finite(Number(digits ?? 0)) + 0;

@@ -22,15 +22,26 @@ export interface Digits {
   readonly exact?: (() => Decimal) | undefined;
 }
 
-const TEXT_SLOTS = /[AXN9#!LYUWH]/i;
+/** The characters of a template that take one of the text, each with the change of case that it makes. */
+const TEXT_SLOTS = new Map(
+  [...'AXN9#!LYUWHaxnlyuwh'].map((slot) => [
+    slot,
+    '!Uu'.includes(slot) ? upper : 'Ww'.includes(slot) ? lower : undefined,
+  ]),
+);
 const DIGIT_SLOTS = /[9#$*]/;
 const DEFAULT_WHOLE_DIGITS = 10;
 
+/** A scan or a report formats every row by the same picture. */
+let latest: { readonly text: string; readonly picture: Picture } | undefined;
+
 /** Splits a picture into its function letters, its template and its limit on width. */
 export function parsePicture(text: string): Picture {
+  if (latest?.text === text) return latest.picture;
   const [, functions = '', template = text] = /^@(\S*) ?(.*)$/s.exec(text) ?? [];
   const limit = Number(/S(\d+)/i.exec(functions)?.[1] ?? Infinity);
-  return { functions: functions.replace(/S\d+/gi, '').toUpperCase(), template, limit };
+  latest = { text, picture: { functions: functions.replace(/S\d+/gi, '').toUpperCase(), template, limit } };
+  return latest.picture;
 }
 
 /**
@@ -41,15 +52,20 @@ function textPicture(value: string, { functions, template }: Picture): string {
   const trimmed = functions.includes('T') ? trimLeading(trimBlanks(value)) : value;
   const text = functions.includes('!') ? upper(trimmed) : trimmed;
   if (template === '') return text;
-  let next = 0;
-  return template.replace(/[^]/g, (slot) => {
-    if (!TEXT_SLOTS.test(slot)) {
-      if (!functions.includes('R')) next++;
-      return slot;
+  const inserts = functions.includes('R');
+  let result = '';
+  for (let at = 0, next = 0; at < template.length; at++) {
+    const slot = template[at]!;
+    if (TEXT_SLOTS.has(slot)) {
+      const character = text[next++] ?? ' ';
+      const recase = TEXT_SLOTS.get(slot);
+      result += recase ? recase(character) : character;
+    } else {
+      result += slot;
+      if (!inserts) next++;
     }
-    const character = text[next++] ?? ' ';
-    return /[!U]/i.test(slot) ? upper(character) : /W/i.test(slot) ? lower(character) : character;
-  });
+  }
+  return result;
 }
 
 function padding(slot: string, functions: string): string {
