@@ -8,6 +8,8 @@ const BLOCK_BYTES = 256 * 1024;
 const MOST_BLOCK_RECORDS = 4096;
 const PAGE_BYTES = 4096;
 const FEW_READS = 4;
+/** After so many pages in a row, a cursor takes it that it is going through the file, and reads so many at a time. */
+const PAGES_AHEAD = 16;
 const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** Makes the record past the end of a table, whose fields all read as blank. */
@@ -35,6 +37,16 @@ export class Cursor implements RecordBytes {
   private slots = new Float64Array(0);
   private cachedCount = 0;
   private reads = 0;
+  /** This is the page after the one that was read last, and `pagesInARow` were read in order up to it. */
+  private nextPage = 0;
+  private pagesInARow = 0;
+  /** The pages that `goTo` reached last hold the records from `nearFirst` up to `nearEnd`, at `nearAt` in `near`. */
+  private near: Buffer = this.cache;
+  private nearAt = 0;
+  private nearFirst = 0;
+  private nearEnd = 0;
+  /** Pages that are read ahead in a table too large for the cache lie here, since they would only push others out. */
+  private window: Buffer | undefined;
 
   constructor(readonly table: Table) {
     this.recordLength = table.header.recordLength;
@@ -67,23 +79,9 @@ export class Cursor implements RecordBytes {
   goTo(recno: number): void {
     if (recno < 1 || recno > this.table.recordCount) return this.goPastEnd();
     if (this.cachedCount !== this.table.recordCount) this.resizeCache();
-    const page = Math.floor((recno - 1) / this.pageRecords);
-    const slot = page % this.slots.length;
-    const first = page * this.pageRecords + 1;
-    const start = slot * this.pageRecords * this.recordLength;
-    if (this.slots[slot] !== page + 1) {
-      this.slots[slot] = 0;
-      this.table.readRecords(
-        this.cache,
-        start,
-        first,
-        Math.min(this.pageRecords, this.cachedCount - first + 1),
-      );
-      this.slots[slot] = page + 1;
-      if (++this.reads === FEW_READS) this.cachedCount = 0;
-    }
-    this.bytes = this.cache;
-    this.at = start + (recno - first) * this.recordLength;
+    if (!(recno >= this.nearFirst && recno < this.nearEnd)) this.reach(recno);
+    this.bytes = this.near;
+    this.at = this.nearAt + (recno - this.nearFirst) * this.recordLength;
     this.recno = recno;
   }
 
@@ -106,6 +104,41 @@ export class Cursor implements RecordBytes {
   /** Makes `goTo` read from the file again. */
   forget(): void {
     this.slots.fill(0);
+    this.nearEnd = this.pagesInARow = 0;
+  }
+
+  /** Makes the page of a record the near one, and reads it unless it is cached. */
+  private reach(recno: number): void {
+    const { pageRecords, slots } = this;
+    const page = Math.floor((recno - 1) / pageRecords);
+    const slot = page % slots.length;
+    this.near = this.cache;
+    this.nearAt = slot * pageRecords * this.recordLength;
+    this.nearFirst = page * pageRecords + 1;
+    this.nearEnd = 0;
+    const pages = slots[slot] === page + 1 ? 1 : this.readPages(page, slot);
+    this.nearEnd = this.nearFirst + pages * pageRecords;
+  }
+
+  /** Reads a page, and those after it if the cursor is going through the file. Gives how many it has read. */
+  private readPages(page: number, slot: number): number {
+    const { pageRecords, slots, cachedCount, nearFirst } = this;
+    this.pagesInARow = page === this.nextPage ? this.pagesInARow : 0;
+    const wanted = this.pagesInARow < PAGES_AHEAD ? 1 : PAGES_AHEAD;
+    const isCached = wanted === 1 || slots.length * pageRecords >= cachedCount;
+    const pages = isCached ? Math.min(wanted, slots.length - slot) : wanted;
+    if (isCached) slots[slot] = 0;
+    else {
+      this.near = this.window ??= Buffer.allocUnsafeSlow(PAGES_AHEAD * pageRecords * this.recordLength);
+      this.nearAt = 0;
+    }
+    const count = Math.min(pages * pageRecords, cachedCount - nearFirst + 1);
+    this.table.readRecords(this.near, this.nearAt, nearFirst, count);
+    for (let index = 0; isCached && index < pages; index++) slots[slot + index] = page + index + 1;
+    this.nextPage = page + pages;
+    this.pagesInARow += pages;
+    if (++this.reads === FEW_READS) this.cachedCount = 0;
+    return pages;
   }
 
   /** The cache is small at first, since most cursors visit a record or two. */
@@ -119,6 +152,7 @@ export class Cursor implements RecordBytes {
     // The system backs only the pages that get used.
     if (slotCount !== this.slots.length) this.cache = Buffer.allocUnsafeSlow(slotCount * pageBytes);
     this.slots = new Float64Array(slotCount);
+    this.nearEnd = 0;
     this.cachedCount = this.table.recordCount;
   }
 }

@@ -61,20 +61,35 @@ function* takeTurn({ areas, output, turns }: Machine): Steps {
   output.flush();
 }
 
-/** Runs the frame's lines for as long as the next one lies from `from` up to `to`. */
-export function* runLines(machine: Machine, frame: Frame, from: number, to: number): Steps {
+/**
+ * Runs the frame's lines for as long as the next one lies from `from` up to `to`, and none has to wait. Gives the steps
+ * that must run before it can go on, or undefined at the end. It is no generator, since a loop in one is slower.
+ */
+function runUntilPause(machine: Machine, frame: Frame, from: number, to: number): Steps | undefined {
   const { lines } = frame.routine;
   const { turns } = machine;
   while (frame.next >= from && frame.next < to) {
-    const index = frame.next;
-    const line = (frame.line = lines[index]!);
+    const line = (frame.line = lines[(frame.current = frame.next)]!);
+    if (--turns.statementsLeft < 0) return takeTurn(machine);
+    frame.next++;
+    const steps = (line.statement ??= machine.language.statementOf(machine, line, line.text))();
+    if (steps) return steps;
+  }
+  return undefined;
+}
+
+/** Runs the frame's lines for as long as the next one lies from `from` up to `to`. */
+export function* runLines(machine: Machine, frame: Frame, from: number, to: number): Steps {
+  for (;;) {
+    // The steps of a line such as TRY run further lines of the same frame, so its index is noted beforehand.
+    let index: number | undefined;
     try {
-      if (--turns.statementsLeft < 0) yield* takeTurn(machine);
-      frame.next++;
-      const steps = (line.statement ??= machine.language.statementOf(machine, line, line.text))();
-      if (steps) yield* steps;
+      const steps = runUntilPause(machine, frame, from, to);
+      if (!steps) return;
+      index = frame.current;
+      yield* steps;
     } catch (error) {
-      yield* recover(machine, frame, index, error);
+      yield* recover(machine, frame, index ?? frame.current, error);
     }
   }
 }

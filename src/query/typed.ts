@@ -121,10 +121,14 @@ export function applied(type: StaticType, run: Runner, arg: Typed): TypedCall {
   return { kind: 'call', name: '', type, run, args: [arg], takesNull: false, nullable: arg.nullable };
 }
 
+const TAGGED_TRUE: Tagged = { type: 'L', value: true };
+const TAGGED_FALSE: Tagged = { type: 'L', value: false };
+
 /** Wraps a node so that its value carries its type at run time. */
 export function tagged(arg: Typed): Typed {
   const { type } = arg;
   if (type === 'varies' || type === 'null') return arg;
+  if (type === 'L') return applied('varies', (value: boolean) => (value ? TAGGED_TRUE : TAGGED_FALSE), arg);
   if (arg.kind === 'field' && (keepsBytes(arg.field) || arg.field.kind.isMemo))
     return applied('varies', (value: string) => taggedText(arg.field, arg.area.locate(), value), arg);
   const { decimals, columns, exact, isCurrency } = arg;

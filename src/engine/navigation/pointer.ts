@@ -97,8 +97,10 @@ export class Pointer implements AreaAccess {
 
   readonly locate = (): Cursor => {
     const { follow } = this;
-    this.follow = undefined;
-    follow?.();
+    if (follow) {
+      this.follow = undefined;
+      follow();
+    }
     return this.cursor;
   };
 
@@ -196,7 +198,11 @@ export class Pointer implements AreaAccess {
     for (let left = Math.abs(count); left > 0; left--) {
       const { isPastEnd } = this.cursor;
       if (isPastEnd && direction > 0) return;
-      this.standOnVisible(isPastEnd ? sequence.edge(-1) : sequence.step(this.cursor, direction), direction);
+      this.standOnVisible(
+        isPastEnd ? sequence.edge(-1) : sequence.step(this.cursor, direction),
+        direction,
+        sequence,
+      );
       if (direction > 0 || !this.cursor.isPastEnd) continue;
       this.goToEdge(1);
       return void (this.hasHitTop = true);
@@ -366,7 +372,7 @@ export class Pointer implements AreaAccess {
       if (batch.mustFinishFor(sequence?.fields ?? [])) this.finishRecords();
       if (batch.isFull || sequence?.showsPending() === false) this.commit();
     }
-    for (const other of this.othersOnFile) other.commit(true);
+    if (this.othersOnFile.length > 0) for (const other of this.othersOnFile) other.commit(true);
   }
 
   /** The open records join the batch if nothing can refuse them and nobody else has written. Otherwise all is written. */
@@ -412,8 +418,8 @@ export class Pointer implements AreaAccess {
     this.surroundings.moved(this);
   }
 
-  private standOnVisible(first: number, direction: Direction): void {
-    const { path: sequence, cursor } = this;
+  private standOnVisible(first: number, direction: Direction, sequence = this.path): void {
+    const { cursor } = this;
     for (let recno = first; ; recno = sequence.step(cursor, direction)) {
       this.stand(recno);
       if (recno > 0 && cursor.isPastEnd)

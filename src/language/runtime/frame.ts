@@ -10,6 +10,8 @@ export class Frame implements Owner {
   readonly owned: Slot[] = [];
   /** The index of the line to run next. Past the last, the routine returns. */
   next = 0;
+  /** The index of the line that was started last. */
+  current = 0;
   line: Line | undefined;
   /** True while an IF or a DO CASE is looking for the branch to take. */
   isSeeking = false;
