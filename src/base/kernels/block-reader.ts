@@ -1,7 +1,8 @@
 // This file shares the first part of a scan among threads: reading blocks of records, and running kernels on them. The
 // main thread still takes the blocks in the order of the file, so no answer depends on the number of threads.
 import type { readSync } from 'node:fs';
-import * as threads from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
+import { errorCode } from '../user-error.ts';
 import type { KernelMemory, SharedMemory, WebAssemblyApi } from './kernel-memory.ts';
 import { runKernel, type KernelCall, type Kernels } from './kernels.ts';
 
@@ -95,11 +96,12 @@ export class BlockReader {
     this.hasThreads = true;
     try {
       for (let started = 0; started < count; started++)
-        new threads.Worker(code, { eval: true, workerData, execArgv: [], env: {}, trackUnmanagedFds: false })
+        new Worker(code, { eval: true, workerData, execArgv: [], env: {}, trackUnmanagedFds: false })
           .on('error', () => undefined)
           .unref();
-    } catch {
-      // The system allows no more threads.
+    } catch (error) {
+      // An error with a code says that the system allows no more threads.
+      if (errorCode(error) === undefined) throw error;
     }
   }
 
