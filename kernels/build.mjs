@@ -12,14 +12,11 @@ const OPTIONS = `-O3 --disableWarning 112 --noAssert --runtime stub --enable sim
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
 if (!existsSync('node_modules/assemblyscript'))
   execFileSync('npm', ['install', '--no-package-lock', '--no-audit'], { stdio: 'inherit' });
-const { default: binaryen } = await import('binaryen');
 const { default: compiler } = await import('assemblyscript/asc');
 
 let binary;
 const { error } = await compiler.main(['index.ts', ...OPTIONS.split(/\s+/)], {
   stderr: process.stderr,
-  // V8 does not inline one WebAssembly function into another, so the compiler must.
-  transforms: [{ afterCompile: () => binaryen.setAlwaysInlineMaxSize(1000) }],
   writeFile: (_, bytes) => void (binary = Buffer.from(bytes)),
 });
 if (error) process.exit(1);

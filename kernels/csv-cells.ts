@@ -181,6 +181,12 @@ export function repeatRecord(count: i32, blank: usize, length: usize, record: us
     for (let at: usize = 0; at < length; at += 16) v128.store(record + at, v128.load(blank + at));
 }
 
+/** These are the letters of the fields' types. */
+const TEXT_FIELD = 0x43;
+const NUMBER_FIELD = 0x4e;
+const DATE_FIELD = 0x44;
+const LOGICAL_FIELD = 0x4c;
+
 export function fillField(
   count: i32,
   cell: usize,
@@ -199,10 +205,10 @@ export function fillField(
     const length = trimmedLength(cell);
     let isDone = false;
     if (length == 0) isDone = type != 0 || <usize>load<i32>(cell, 4) == start;
-    else if (type == 0x43) isDone = putText(start, length, field, width);
-    else if (type == 0x4e) isDone = putNumber(start, length, field, width, decimals, style != 0);
-    else if (type == 0x44) isDone = putDate(start, length, field, style);
-    else if (type == 0x4c) isDone = putLogical(start, length, field, style);
+    else if (type == TEXT_FIELD) isDone = putText(start, length, field, width);
+    else if (type == NUMBER_FIELD) isDone = putNumber(start, length, field, width, decimals, style != 0);
+    else if (type == DATE_FIELD) isDone = putDate(start, length, field, style);
+    else if (type == LOGICAL_FIELD) isDone = putLogical(start, length, field, style);
     if (!isDone) store<i32>(left + 4 * leftCount++, row);
   }
   return leftCount;

@@ -3,9 +3,9 @@
 // form, and marks the others, which the ordinary code then reads. src/base/kernels/kernels.ts describes each one.
 //
 // A count is at least 1. The busiest loops test it at their end, since only then does V8 keep constants out of them.
-export { addKey, copyKeys, findKeys } from './dictionary';
+export { addKey, addKeys, copyKeys, findKeys } from './dictionary';
 export { packBytes, readByteCodes, readUnits } from './fields';
-export { combineVerdicts, compareUnits, markLive, recallVerdicts, selectRows } from './verdicts';
+export { combineVerdicts, compareUnits, markLive, lookUpVerdicts, selectRows } from './verdicts';
 export { sortEntries, splitEntries } from './entries';
 export { fillField, repeatRecord, skipShapes } from './csv-cells';
 export { writeLines } from './csv-output';

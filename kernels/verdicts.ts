@@ -48,7 +48,7 @@ export function compareUnits(count: i32, units: usize, wanted: f64, outcomes: i3
   } while ((verdicts += 8) < end);
 }
 
-export function recallVerdicts(count: i32, codes: usize, known: usize, verdicts: usize): void {
+export function lookUpVerdicts(count: i32, codes: usize, known: usize, verdicts: usize): void {
   for (let row = 0; row < count; row++)
     store<u8>(verdicts + row, load<u8>(known + load<i32>(codes + 4 * row)));
 }

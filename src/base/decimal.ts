@@ -87,8 +87,14 @@ export function decimalNumber(decimal: Decimal): number {
 /** Writes a double in plain digits, with at least `least` decimals and with none of its own cut off. */
 export function numberText(value: number, least: number): string {
   if (Math.abs(value) < 1e9 && least <= 6) {
-    const fixed = value.toFixed(least);
-    if (Number(fixed) === value) return fixed;
+    const unit = POWERS_OF_TEN[least]!;
+    const size = Math.abs(value);
+    const units = Math.round(size * unit);
+    if (units / unit === size) {
+      const whole = Math.floor(size);
+      const decimals = least > 0 ? `.${String(units - whole * unit).padStart(least, '0')}` : '';
+      return `${value < 0 ? '-' : ''}${whole}${decimals}`;
+    }
   }
   return decimalText(tidied(decimalOf(value), least));
 }

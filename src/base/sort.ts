@@ -42,14 +42,23 @@ function sortFew(pairs: Uint32Array, { from, to }: Range): void {
 
 const PLACES = new Int32Array(256);
 
-/** Copies pairs in the order of one byte of their digits, keeping ties as they were. */
-function distribute(source: Uint32Array, target: Uint32Array, shift: number): void {
+function countBytes(source: Uint32Array, shift: number, sizes: Int32Array): void {
+  for (let at = 0; at < source.length; at += 2) sizes[(source[at + DIGITS]! >>> shift) & 0xff]! += 2;
+}
+
+/** Gives, for each value of one byte of the digits, the place of the first pair that has it. */
+function placesBy(source: Uint32Array, shift: number): Int32Array {
   const places = PLACES.fill(0);
-  for (let at = 0; at < source.length; at += 2) places[(source[at + DIGITS]! >>> shift) & 0xff]! += 2;
+  countBytes(source, shift, places);
   for (let byte = 0, next = 0; byte < 256; byte++) {
     next += places[byte]!;
     places[byte] = next - places[byte]!;
   }
+  return places;
+}
+
+/** Copies pairs in the order of one byte of their digits, keeping ties as they were. */
+function distribute(source: Uint32Array, target: Uint32Array, shift: number, places: Int32Array): void {
   for (let at = 0; at < source.length; at += 2) {
     const digits = source[at + DIGITS]!;
     const to = (places[(digits >>> shift) & 0xff]! += 2) - 2;
@@ -75,7 +84,7 @@ function* sortPairs(own: Uint32Array, spare: Uint32Array): Generator<void> {
   let [source, target] = [own, spare.subarray(0, own.length)];
   for (let shift = 0; shift < 8 * DIGIT_BYTES; shift += 8) {
     if (((differences >>> shift) & 0xff) === 0) continue;
-    distribute(source, target, shift);
+    distribute(source, target, shift, placesBy(source, shift));
     [source, target] = [target, source];
     yield;
   }
@@ -96,11 +105,12 @@ function readDigits(
   { from, to, depth }: Range,
   flip: number,
 ): boolean {
-  for (let at = 2 * from; at < 2 * to; at += 2)
+  let longest = 0;
+  for (let at = 2 * from; at < 2 * to; at += 2) {
     pairs[at + DIGITS] = keys.digitsAt(pairs[at + NUMBER]!, depth) ^ flip;
-  for (let at = 2 * from; at < 2 * to; at += 2)
-    if (keys.lengthOf(pairs[at + NUMBER]!) > depth + DIGIT_BYTES) return true;
-  return false;
+    longest = Math.max(longest, keys.lengthOf(pairs[at + NUMBER]!));
+  }
+  return longest > depth + DIGIT_BYTES;
 }
 
 function numberPairs(pairs: Uint32Array, from: number, to: number): void {

@@ -39,25 +39,24 @@ export interface RowPrinter extends RowWriter {
 function tableWriter(headings: readonly Heading[], settings: Settings): RowPrinter {
   const widths = headings.map(() => 0);
   let held: string[][] | undefined = [];
-  const print = (texts: readonly string[]): void => {
+  /** Widens the columns for a row, and gives its line. */
+  const lineOf = (texts: readonly string[]): string => {
     let line = '';
     for (let index = 0; index < texts.length; index++) {
       const text = texts[index]!;
-      const length = widths[index]! - widthOf(text) + text.length;
-      line +=
-        (index > 0 ? '  ' : '') +
-        (headings[index]!.type === 'N' ? text.padStart(length) : text.padEnd(length));
+      const width = widthOf(text);
+      const padding = ' '.repeat((widths[index] = Math.max(widths[index]!, width)) - width);
+      line += (index > 0 ? '  ' : '') + (headings[index]!.type === 'N' ? padding + text : text + padding);
     }
-    write(`${line.trimEnd()}\n`);
+    return `${line.trimEnd()}\n`;
   };
   const release = (): void => {
-    held?.forEach(print);
+    for (const texts of held ?? []) write(lineOf(texts));
     held = undefined;
   };
   const add = (texts: string[]): void => {
-    for (let index = 0; index < texts.length; index++)
-      widths[index] = Math.max(widths[index]!, widthOf(texts[index]!));
-    if (!held) print(texts);
+    const line = lineOf(texts);
+    if (!held) write(line);
     else if (held.push(texts) > MEASURED_ROWS) release();
   };
   if (settings.headings) add(headings.map(({ name }) => printable(name)));

@@ -1,5 +1,6 @@
 // Each fast path must give what the plain one gives: the same rows in the same order, warnings and errors.
-import { readFileSync, rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
@@ -9,13 +10,16 @@ import { SOURCE_HASH } from '../../src/base/kernels/compiled.ts';
 import { KernelMemory } from '../../src/base/kernels/kernel-memory.ts';
 import { ENTRY_LIMITS } from '../../src/data/indexes/sorted-entries.ts';
 import { BATCH_LIMITS } from '../../src/engine/batches/record-batches.ts';
+import { ValueCodes } from '../../src/engine/batches/value-codes.ts';
 import { rowsOf, totalsOf } from '../../src/engine/plans/build-plan.ts';
 import { execute } from '../../src/engine/plans/execute.ts';
 import { orderKey } from '../../src/engine/plans/order.ts';
 import { RUN } from '../../src/engine/rows/row-sorter.ts';
+import { ORDER_LIMITS } from '../../src/engine/sql/order-joins.ts';
 import { GROUP_LIMITS } from '../../src/engine/totals/aggregate-rows.ts';
 import { DISTINCT_LIMITS } from '../../src/engine/totals/distinct-values.ts';
 import { parsed } from '../../src/query/syntax/parsed.ts';
+import { COMMAND } from '../support/command.ts';
 import { byThreads, inBatches, inThreads, outcomeOf, plainly, withLimits } from '../support/fast-paths.ts';
 import { index } from '../support/indexes.ts';
 import { queriesOver } from '../support/queries.ts';
@@ -70,6 +74,8 @@ const ROW = tuple(
   among('\0', '\0', '\x01'),
 );
 
+const ODD_CODES = ['C1\0\0', undefined, 'C3', undefined, 'C5', undefined, ' '];
+
 function tables(seed: number) {
   const rows = fc.sample(ROW, { seed, numRuns: 400 });
   const parents = fc.sample(tuple(among('OH', 'NY', ''), integer({ min: 0, max: 9 })), {
@@ -84,9 +90,10 @@ function tables(seed: number) {
       { version: 0x30, deleted },
     ),
     'p.dbf': tableBytes(
-      'CODE C6,STATE C2,REP N1',
-      parents.map((row, at) => [`C${at}`, ...row]),
-      { deleted: [2, 9] },
+      // Codes are taken from this table beforehand only if its key is as long as that of t.
+      `CODE C${seed === 3 ? 6 : 5},STATE C2,REP N1,NUM N4`,
+      parents.map((row, at) => [(seed === 2 && ODD_CODES[at]) || `C${at}`, ...row, at > 0 ? at : '']),
+      { version: 0x30, deleted: [2, 9] },
     ),
     'r.dbf': tableBytes('REP N1,NAME C3', [
       [1, 'Ann'],
@@ -283,6 +290,9 @@ test('totals of children', () => {
   );
 });
 
+/** Has the planner scan t and find the records of the other tables, as it does when t is large. */
+const scanningT = (work) => withLimits([[ORDER_LIMITS, { largeTable: 300 }]], work);
+
 test('joins in SQL', () => {
   const question = tuple(
     among('JOIN', 'LEFT JOIN'),
@@ -291,6 +301,7 @@ test('joins in SQL', () => {
       'p.code = t.code AND p.rep > 3',
       'p.code = t.code AND p.rep < qty',
       'p.rep = qty',
+      'p.num = qty',
       'p.code = UPPER(t.code)',
     ),
     among('', 'JOIN r ON r.rep = p.rep', 'LEFT JOIN r ON r.rep = p.rep', 'JOIN r ON r.rep = qty % 4'),
@@ -302,10 +313,61 @@ test('joins in SQL', () => {
   );
   const sessions = {};
   check(question, (path, [kind, on, more, where, by]) =>
-    (sessions[path] ??= queriesOver(path))(
-      `SELECT ${by}, COUNT(*), COUNT(qty), SUM(amt), MIN(qty), SUM(p.rep), COUNT(DISTINCT qty) FROM t ${kind} p ON ${on} ${more} WHERE ${where} GROUP BY ${by}`,
+    scanningT(() =>
+      (sessions[path] ??= queriesOver(path))(
+        `SELECT ${by}, COUNT(*), COUNT(qty), SUM(amt), MIN(qty), SUM(p.rep), COUNT(DISTINCT qty) FROM t ${kind} p ON ${on} ${more} WHERE ${where} GROUP BY ${by}`,
+      ),
     ),
   );
+});
+
+test.each([1, 2])('keys share a code if their related records agree, and no other keys do (%i)', (seed) => {
+  const path = tables(seed);
+  const preset = vi.spyOn(ValueCodes.prototype, 'presetFrom');
+  const questions = [
+    ...['QTY > 5 .AND. p->STATE = "OH"', 'r->NAME = "Ann"', 'p->STATE = "OH" .AND. CODE > "C2"'].flatMap(
+      (text) =>
+        [true, false].map((deleted) => () => answer(path, (area) => passing(area, text), { deleted })),
+    ),
+    () =>
+      answer(path, (area) => totalsOf(passing(area, 'p->REP > 3'), ['SUM(AMT)'], 'p->STATE'), {
+        columns: [],
+      }),
+    () =>
+      answer(path, (area) => totalsOf(passing(area, 'p->REP > 3'), ['SUM(AMT)'], 'CODE'), { columns: [] }),
+    ...['JOIN p ON p.code = t.code', 'JOIN p ON p.num = qty AND p.rep > 3', 'LEFT JOIN p ON p.num = qty'].map(
+      (join) => () =>
+        scanningT(() => queriesOver(path)(`SELECT state, COUNT(*), SUM(amt) FROM t ${join} GROUP BY state`)),
+    ),
+  ];
+  for (const keyCodes of [5, 1000])
+    for (const ask of questions) expect(agree(ask, { keyCodes, blockRecords: 19 }, 1)).toBe(true);
+  const presets = preset.mock.calls.length;
+  preset.mockRestore();
+  // In the second folder some codes repeat, so the join by codes is not made in batches.
+  expect(presets).toBe(seed === 1 ? 16 : 14);
+});
+
+test('the built command starts a thread for a large table, unless it is told to use one', () => {
+  const bytes = tableBytes('CODE C5,NOTE C250', [['a', 'b']]);
+  const count = 900_000;
+  bytes.writeUInt32LE(count, 4);
+  const cwd = scratch({
+    't.dbf': bytes.subarray(0, -1),
+    'watch.cjs': "process.on('worker', () => console.error('thread'));",
+  });
+  // The rest of the table is a hole in the file, which takes no room on the disk.
+  truncateSync(join(cwd, 't.dbf'), bytes.readUInt16LE(8) + count * bytes.readUInt16LE(10));
+  const run = (DBFDESK_THREADS) =>
+    spawnSync(process.execPath, ['-r', './watch.cjs', COMMAND, 'calc', 't', 'COUNT()', '--by', 'CODE'], {
+      cwd,
+      encoding: 'utf8',
+      env: { ...process.env, DBFDESK_THREADS },
+    });
+  const [one, two] = [run('1'), run('2')];
+  expect([one.stderr.includes('thread'), two.stderr.includes('thread')]).toEqual([false, true]);
+  expect(two.stdout).toContain('899999');
+  expect(two.stdout).toBe(one.stdout);
 });
 
 test('index files, whole or merged from runs', () => {

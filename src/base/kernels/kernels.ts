@@ -44,6 +44,16 @@ export interface Kernels {
   ) => void;
   /** Gives a key's code. A key that is new to the table gets `code`. */
   readonly addKey: (table: Address, key: Address, size: number, code: number) => number;
+  /** Adds each key whose code is not 0. `scratch` has room for one number more than there are keys. */
+  readonly addKeys: (
+    count: number,
+    keys: Address,
+    stride: number,
+    size: number,
+    table: Address,
+    codes: Address,
+    scratch: Address,
+  ) => void;
   /** Adds all the keys of one hash table to another. `scratch` has room for one key. */
   readonly copyKeys: (from: Address, to: Address, size: number, scratch: Address) => void;
 
@@ -113,7 +123,8 @@ export interface Kernels {
     found: Address,
   ) => number;
   readonly repeatRecord: (count: number, blank: Address, length: number, record: Address) => void;
-  /** Puts cells in a blank field of each record. It lists the rows whose cells it has `left`, and gives their number. */
+  /** Puts cells in a blank field of each record. It lists the rows whose cells it has `left`, and gives their number.
+   * For a number, `style` is 1 if a point is the decimal sign; for a date, it is the order of the parts; and for a logical, the address of the words. */
   readonly fillField: (
     count: number,
     cell: Address,
@@ -138,7 +149,7 @@ export interface Kernels {
     verdicts: Address,
   ) => void;
   /** Gives each record the verdict that `known` holds for its code. */
-  readonly recallVerdicts: (count: number, codes: Address, known: Address, verdicts: Address) => void;
+  readonly lookUpVerdicts: (count: number, codes: Address, known: Address, verdicts: Address) => void;
   /** Gives the second verdict where the first is `undecided`, and the first one elsewhere. */
   readonly combineVerdicts: (
     count: number,

@@ -6,7 +6,7 @@ import type { AreaAccess } from '../../query/operands.ts';
 import type { Typed } from '../../query/typed.ts';
 import { ownCopyOf, scan, type RecordScan, type Visit } from '../rows/scan.ts';
 import { BatchTest, type OwnTest } from './batch-test.ts';
-import { readOnlyFields } from './deciding-fields.ts';
+import { dependOnFieldsAlone } from './deciding-fields.ts';
 import { BATCH_LIMITS, RecordBatches } from './record-batches.ts';
 
 /** A way to take the rows of a whole batch at once, with the same result as visiting each in turn. */
@@ -35,7 +35,9 @@ export function takesBatches({
   batchVisit,
 }: Pick<BatchScan, 'cursor' | 'tests' | 'batchVisit'>): boolean {
   const nodes = tests.flatMap((test) => ('holds' in test ? test.parts : test));
-  return suitsBatches(cursor) && batchVisit !== undefined && readOnlyFields([...nodes, ...batchVisit.uses]);
+  return (
+    suitsBatches(cursor) && batchVisit !== undefined && dependOnFieldsAlone([...nodes, ...batchVisit.uses])
+  );
 }
 
 /** A check of a table listens for every unreadable value, and so must have each one read. */
@@ -50,9 +52,9 @@ function rowLoop(
   batches: RecordBatches,
   { verdicts, holds }: BatchTest,
   visit: Visit,
-  sure: number,
+  holdingVerdict: number,
 ): () => boolean {
-  const [batch, known, test, take, holding] = [batches, verdicts, holds, visit, sure];
+  const [batch, known, test, take, holding] = [batches, verdicts, holds, visit, holdingVerdict];
   return () => {
     const { rows, count } = batch;
     for (let index = 0; index < count; index++) {

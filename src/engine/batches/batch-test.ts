@@ -5,6 +5,7 @@ import { generateTest } from '../../query/generate.ts';
 import { unitsComparison } from '../../query/shortcuts/index.ts';
 import { oncePerChild } from '../../query/shortcuts/once-per-child.ts';
 import { applied, logic, type Typed } from '../../query/typed.ts';
+import type { KeyedArea } from './deciding-fields.ts';
 import type { RecordBatches } from './record-batches.ts';
 import type { Vector } from './vector.ts';
 
@@ -12,6 +13,8 @@ import type { Vector } from './vector.ts';
 export interface OwnTest {
   readonly holds: () => boolean;
   readonly parts: readonly Typed[];
+  /** If the test is whether a related area has a record, this is that area. */
+  readonly through?: KeyedArea;
 }
 
 /** A condition, or a part of one. */
@@ -96,7 +99,7 @@ export class BatchTest {
   afterwards(call: (slot: number, verdicts: Address) => KernelCall): () => void {
     const { batches, live, verdicts } = this;
     if (this.tests.length > 0) return () => batches.run((slot) => call(slot, verdicts.byteOffset));
-    batches.isDemanding = true;
+    batches.isHeavy = true;
     batches.prepareBy((slot) => call(slot, live.at(slot)));
     return () => undefined;
   }
@@ -123,7 +126,8 @@ export class BatchTest {
     }
     const isFirst = this.testCount++ === 0;
     // Codes are found for every record, so after another test it is quicker to follow the keys of just those that are left.
-    if (isThroughKeys && !isFirst) return { node: oncePerChild(own) };
+    // That is not so where the codes can be taken from the related table beforehand.
+    if (isThroughKeys && !isFirst && !this.batches.childFieldsOf([node])) return { node: oncePerChild(own) };
     const verdicts = this.compared(node, wanted);
     if (verdicts) return { node: own, verdicts };
     return fields
@@ -188,9 +192,9 @@ export class BatchTest {
   }
 
   /** Gives a part that is tested once for each different content of the fields that decide it. */
-  private remembered({ holds, parts }: OwnTest, use: 'test' | 'key'): Part {
+  private remembered({ holds, parts, through }: OwnTest, use: 'test' | 'key'): Part {
     const { batches } = this;
-    const dictionary = batches.codesOf(parts, use);
+    const dictionary = batches.codesOf(parts, use, through);
     if (!dictionary) return { node: testNode(holds) };
     const known = batches.memory.bytes(dictionary.most + 1);
     const [knownAt, address] = [known.byteOffset, this.newVerdicts().byteOffset];
@@ -200,7 +204,7 @@ export class BatchTest {
       return (known[code] ||= holds() ? VERDICT.holds : VERDICT.fails) === VERDICT.holds;
     };
     const verdicts = (): Address => {
-      batches.memory.kernels.recallVerdicts(batches.recordCount, dictionary.codes.address, knownAt, address);
+      batches.memory.kernels.lookUpVerdicts(batches.recordCount, dictionary.codes.address, knownAt, address);
       return address;
     };
     return { node: testNode(run), verdicts };

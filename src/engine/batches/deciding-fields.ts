@@ -1,6 +1,7 @@
 // This file finds out which bytes of a record decide an expression's value. Records that agree in those bytes need the
 // expression worked out only once.
 import type { Field } from '../../data/field.ts';
+import type { Table } from '../../data/table.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import { argumentsOf, type Typed } from '../../query/typed.ts';
 
@@ -9,12 +10,32 @@ export interface DecidingFields {
   readonly fields: readonly Field[];
   /** True if the values are read from other tables, in records that those fields lead to. */
   readonly isThroughKeys: boolean;
+  /** These are the other tables. */
+  readonly reached: readonly (AreaAccess | KeyedArea)[];
 }
 
 /** A related area, whose record is found by the values of some expressions. */
 export interface KeyedArea extends AreaAccess {
   /** Gives those expressions for a row of the `scanned` areas, or undefined if more than they decides the record. */
   readonly foundBy: (scanned: readonly AreaAccess[]) => readonly Typed[] | undefined;
+  /** Says how the record is found, if that is by one pair of fields whose equal bytes mean equal keys. */
+  readonly keyPair: () => KeyPair | undefined;
+}
+
+/** The two fields by which a related record is found. */
+export interface KeyPair {
+  /** This reads the parent's field. */
+  readonly sought: Typed;
+  readonly parent: AreaAccess;
+  readonly own: Field;
+  /** Gives an array by record number, which has 1 for each record that its own key finds. */
+  readonly foundRecords: () => Uint8Array;
+}
+
+/** The fields of a related table that decide some values, although the scanned table's key leads to them. */
+export interface ChildFields extends KeyPair {
+  readonly area: AreaAccess;
+  readonly fields: readonly Field[];
 }
 
 /** Gives the expressions that find an area's record, if it is a `KeyedArea`. */
@@ -42,7 +63,7 @@ function readsMore(part: Typed): boolean {
 }
 
 /** Tells whether expressions read nothing but fields, so that it does not matter when or how often they are evaluated. */
-export function readOnlyFields(nodes: readonly Typed[]): boolean {
+export function dependOnFieldsAlone(nodes: readonly Typed[]): boolean {
   return !partsOf(nodes).some(readsMore);
 }
 
@@ -71,5 +92,41 @@ export function decidingFields(
   return {
     fields: [...fields.values()].sort((a, b) => a.offset - b.offset),
     isThroughKeys: reached.size > 0,
+    reached: [...reached],
   };
+}
+
+/**
+ * Gives the fields of one related table that decide the values of these expressions, if nothing else does. `through` is a
+ * related area whose record matters even if none of its fields is read.
+ */
+export function decidingChildFields(
+  nodes: readonly Typed[],
+  scanned: readonly AreaAccess[],
+  through?: KeyedArea,
+): ChildFields | undefined {
+  const reached = decidingFields(nodes, scanned)?.reached ?? [];
+  for (const area of through ? [through, ...reached] : reached) {
+    const pair = 'keyPair' in area ? area.keyPair() : undefined;
+    const keys = pair && scanned.includes(pair.parent) ? keysOfArea(area, scanned) : undefined;
+    if (!pair || !keys) continue;
+    const fields = decidingFields(
+      [...nodes, ...keys].filter((node) => node !== pair.sought),
+      [area],
+    )?.fields;
+    return fields && { ...pair, area, fields };
+  }
+  return undefined;
+}
+
+/** Gives a field as its table has it. SQL reads a copy, which is NULL in more cases. */
+export function asStored(table: Table, field: Field): Field {
+  return (
+    table.fields.find(({ offset, length }) => offset === field.offset && length === field.length) ?? field
+  );
+}
+
+/** Tells whether a record's null flags bear on the value of a field of its table. */
+export function dependsOnFlags({ isNull, kind }: Field): boolean {
+  return Boolean(isNull ?? kind.isVarying);
 }

@@ -1,15 +1,23 @@
 import { threadLimit } from '../../base/environment.ts';
 import { OpenFile } from '../../base/files/open-file.ts';
-import type { Job } from '../../base/job.ts';
+import { stage, type Job } from '../../base/job.ts';
 import { BlockReader } from '../../base/kernels/block-reader.ts';
 import type { KernelMemory } from '../../base/kernels/kernel-memory.ts';
 import { runKernel, type KernelCall } from '../../base/kernels/kernels.ts';
-import type { Cursor } from '../../data/cursor.ts';
+import { Cursor } from '../../data/cursor.ts';
 import type { Field } from '../../data/field.ts';
 import type { AreaAccess } from '../../query/operands.ts';
 import type { Typed } from '../../query/typed.ts';
 import { atRecord } from '../rows/scan.ts';
-import { decidingFields } from './deciding-fields.ts';
+import {
+  asStored,
+  decidingChildFields,
+  decidingFields,
+  dependsOnFlags,
+  type ChildFields,
+  type KeyedArea,
+} from './deciding-fields.ts';
+import { Numbering } from './numbering.ts';
 import { ValueCodes, type Span } from './value-codes.ts';
 import { Vector, type VectorSource } from './vector.ts';
 
@@ -25,9 +33,10 @@ export const BATCH_LIMITS = {
   testCodes: 32_768,
   keyCodes: 2 ** 20,
 };
-/** A scan that is not demanding uses threads only from so many times `bytesForThread`. */
+/** A scan that is not heavy uses threads only from so many times `bytesForThread`. */
 const LIGHT_SCAN_SHARES = 5;
 const SLOTS_A_THREAD = 6;
+const PRESET_BLOCKS_A_STEP = 4;
 const MOST = { dictionaries: 6, keyBytes: 256, decimals: 14 };
 const NULL_FLAGS_TYPE = '0';
 
@@ -52,11 +61,13 @@ export class RecordBatches implements VectorSource {
   private threadCount: number;
   private slotCount: number;
   /** True if the kernels do much more than read a field or two, so that threads pay sooner. */
-  isDemanding = false;
+  isHeavy = false;
   private readonly vectors: Vector<ArrayBufferView>[] = [];
   private readonly calls: ((slot: number) => KernelCall)[] = [];
   private readonly units = new Map<string, Vector<Float64Array>>();
   private readonly dictionaries = new Map<string, ValueCodes>();
+  /** A dictionary is here while all its users read nothing but fields of the one related record that its key finds. */
+  private readonly childFields = new Map<ValueCodes, ChildFields>();
 
   /** `areas` are those through which expressions read the cursor's record. */
   constructor(
@@ -131,21 +142,24 @@ export class RecordBatches implements VectorSource {
   }
 
   /** Gives codes that are equal only for records in which these expressions have equal values, where that can be done. */
-  codesOf(nodes: readonly Typed[], use: 'test' | 'key'): ValueCodes | undefined {
-    const { fields = [], isThroughKeys } = this.fieldsOf(nodes) ?? {};
-    const hasFlags = fields.some(({ isNull, kind }) => isNull ?? kind.isVarying);
-    const flags = this.cursor.table.header.descriptors.filter(
-      ({ type }) => hasFlags && type === NULL_FLAGS_TYPE,
-    );
-    const spans: Span[] = [...fields, ...flags];
-    const bytes = spans.reduce((sum, { length }) => sum + length, 0);
-    const most = use === 'key' || isThroughKeys ? BATCH_LIMITS.keyCodes : BATCH_LIMITS.testCodes;
-    const name = `${spans.map(({ offset }) => offset).join()} ${most}`;
-    this.isDemanding ||= bytes > 1 && (use === 'key' || isThroughKeys === true);
-    const hasRoom = bytes > 0 && bytes <= MOST.keyBytes && this.dictionaries.size < MOST.dictionaries;
-    if (hasRoom && !this.dictionaries.has(name))
-      this.dictionaries.set(name, new ValueCodes(this, spans, most));
-    return this.dictionaries.get(name);
+  codesOf(nodes: readonly Typed[], use: 'test' | 'key', through?: KeyedArea): ValueCodes | undefined {
+    const { fields = [], isThroughKeys = false } = this.fieldsOf(nodes) ?? {};
+    const known = this.dictionaries.size;
+    const dictionary = this.dictionaryOf(fields, use === 'key' || isThroughKeys);
+    if (!dictionary) return undefined;
+    const own = this.childFieldsOf(nodes, through);
+    const earlier = this.dictionaries.size > known ? own : this.childFields.get(dictionary);
+    if (own && own.area === earlier?.area)
+      this.childFields.set(dictionary, { ...own, fields: [...new Set([...earlier.fields, ...own.fields])] });
+    else this.childFields.delete(dictionary);
+    return dictionary;
+  }
+
+  /** Gives the fields of a related table that decide some expressions, if that table is small enough to be read first. */
+  childFieldsOf(nodes: readonly Typed[], through?: KeyedArea): ChildFields | undefined {
+    const child = decidingChildFields(nodes, this.areas, through);
+    const isSmall = child && child.area.table.recordCount <= this.cursor.table.recordCount;
+    return isSmall && child.own.length > 1 ? child : undefined;
   }
 
   /**
@@ -153,25 +167,11 @@ export class RecordBatches implements VectorSource {
    * for the current row, and must depend only on `nodes`. A number is remembered for like records, unless it is negative.
    */
   numbering(nodes: readonly Typed[], numberOf: () => number): () => Int32Array {
-    const dictionary = this.codesOf(nodes, 'key');
-    const numbers = new Int32Array(this.blockRecords);
-    const noCodes = new Int32Array(this.blockRecords);
-    const known = new Int32Array((dictionary?.most ?? 0) + 1);
-    const learn = (row: number): number => {
-      const code = dictionary?.codeAt(row) ?? 0;
-      if (known[code] !== 0) return known[code]! - 1;
+    const numbering = new Numbering(this.codesOf(nodes, 'key'), this.blockRecords, (row) => {
       this.goToRow(row);
-      const number = numberOf();
-      if (code !== 0 && number >= 0) known[code] = number + 1;
-      return number;
-    };
-    return () => {
-      const { rows, count } = this;
-      if (!recall(rows, count, dictionary?.codes.values ?? noCodes, known, numbers))
-        for (let index = 0; index < count; index++)
-          if (numbers[index]! < 0) numbers[index] = learn(rows[index]!);
-      return numbers;
-    };
+      return numberOf();
+    });
+    return () => numbering.numbersOf(this.rows, this.count);
   }
 
   /** Stands the cursor on a record of the batch. */
@@ -191,7 +191,7 @@ export class RecordBatches implements VectorSource {
   /** Reads the table, and calls `take` for each batch until it gives true. It pauses after every `blocksAStep`. */
   *read(take: () => boolean | void, blocksAStep: number): Job {
     const tableBytes = this.cursor.table.recordCount * this.stride;
-    if (!this.isDemanding && tableBytes < LIGHT_SCAN_SHARES * BATCH_LIMITS.bytesForThread)
+    if (!this.isHeavy && tableBytes < LIGHT_SCAN_SHARES * BATCH_LIMITS.bytesForThread)
       this.threadCount = this.slotCount = 1;
     const { cursor, blockRecords, slotCount, records } = this;
     const { table } = cursor;
@@ -211,6 +211,7 @@ export class RecordBatches implements VectorSource {
           descriptor: table.file.descriptor,
           position: table.header.headerLength,
         });
+      for (const [dictionary, child] of this.childFields) yield* this.presetCodes(dictionary, child);
       for (let block = 0; block * blockRecords < recordCount; block++) {
         // Reading no records throws if the table was closed during a pause, which the other threads cannot know.
         if (this.threadCount > 1) table.readRecords(records.values, 0, 1, 0);
@@ -233,17 +234,40 @@ export class RecordBatches implements VectorSource {
         cursor.standOn({ bytes: Buffer.from(bytes.subarray(at, at + this.stride)), at: 0, recno });
     }
   }
-}
 
-/** Gives each row the number that is known for its code, or -1. Tells whether all were known. */
-function recall(
-  rows: Int32Array,
-  count: number,
-  codes: Int32Array,
-  known: Int32Array,
-  numbers: Int32Array,
-): boolean {
-  let signs = 0;
-  for (let index = 0; index < count; index++) signs |= numbers[index] = known[codes[rows[index]!]!]! - 1;
-  return signs >= 0;
+  private dictionaryOf(fields: readonly Field[], isOfKeys: boolean): ValueCodes | undefined {
+    const hasFlags = fields.some((field) => dependsOnFlags(asStored(this.cursor.table, field)));
+    const flags = this.cursor.table.header.descriptors.filter(
+      ({ type }) => hasFlags && type === NULL_FLAGS_TYPE,
+    );
+    const spans: Span[] = [...fields, ...flags];
+    const bytes = spans.reduce((sum, { length }) => sum + length, 0);
+    const most = isOfKeys ? BATCH_LIMITS.keyCodes : BATCH_LIMITS.testCodes;
+    const name = `${spans.map(({ offset }) => offset).join()} ${most}`;
+    this.isHeavy ||= bytes > 1 && isOfKeys;
+    const hasRoom = bytes > 0 && bytes <= MOST.keyBytes && this.dictionaries.size < MOST.dictionaries;
+    if (hasRoom && !this.dictionaries.has(name))
+      this.dictionaries.set(name, new ValueCodes(this, spans, most));
+    return this.dictionaries.get(name);
+  }
+
+  /**
+   * Reads a related table, and gives one code to all the keys whose records there agree in the fields that matter. So
+   * `customer->STATE = "OH"` is evaluated once for each state, and not once for each customer.
+   */
+  private *presetCodes(dictionary: ValueCodes, { area, own, fields, foundRecords }: ChildFields): Job {
+    const child = new RecordBatches(this.memory, new Cursor(area.table), [], false);
+    const contents = child.dictionaryOf(fields, true);
+    if (!contents && fields.length > 0) return;
+    const isFound = foundRecords();
+    const codes = this.memory.integers(child.blockRecords);
+    const preset = dictionary.presetFrom(child, own, area.table.recordCount);
+    const take = (): void => {
+      const { recordCount, recordsRead } = child;
+      for (let row = 0; row < recordCount; row++)
+        codes[row] = isFound[recordsRead + row + 1] === 1 ? (contents?.codeAt(row) ?? 1) : 0;
+      preset(codes);
+    };
+    yield* stage(0, 0, child.read(take, PRESET_BLOCKS_A_STEP));
+  }
 }

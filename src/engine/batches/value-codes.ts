@@ -30,7 +30,8 @@ export class ValueCodes {
   private readonly root: Int32Array;
   private table: Address = 0;
   private bits = 0;
-  private count = 0;
+  private keyCount = 0;
+  private lastCode = 0;
   private misses = 0;
 
   constructor(
@@ -84,17 +85,43 @@ export class ValueCodes {
   codeAt(row: number): number {
     const codes = this.codes.values;
     if (codes[row] !== 0) return codes[row]!;
-    if (this.count >= this.most) return this.miss();
-    if (2 * this.count >= 1 << this.bits)
+    if (Math.max(this.keyCount, this.lastCode) >= this.most) return this.miss();
+    if (2 * this.keyCount >= 1 << this.bits)
       this.grow(this.bits < TABLE.mostSteppedBits ? Math.min(this.bits + 2, this.mostBits) : this.mostBits);
     const key = this.keys!.address + row * (this.keySize + VECTOR_BYTES);
-    const code = this.memory.kernels.addKey(this.table, key, this.keySize, this.count + 1);
-    if (code > this.count) this.count = code;
+    const code = this.memory.kernels.addKey(this.table, key, this.keySize, this.lastCode + 1);
+    if (code > this.lastCode) this.noteKey(code);
     return (codes[row] = code);
+  }
+
+  /**
+   * Makes room for `keyCount` keys that are to be given codes before the first batch is read. The function that it gives
+   * takes them from a field of the current batch of `source`, and leaves out those whose code is 0 or too great.
+   */
+  presetFrom(source: VectorSource, field: Span, keyCount: number): (codes: Int32Array) => void {
+    const { memory, keySize, most } = this;
+    const keyStride = keySize + VECTOR_BYTES;
+    const keys = memory.allocate(source.blockRecords * keyStride);
+    const scratch = memory.integers(source.blockRecords + 1).byteOffset;
+    this.grow(Math.min(this.mostBits, Math.max(this.bits, Math.ceil(Math.log2(2 * keyCount + 1)))));
+    return (codes) => {
+      const { recordCount: count, records, stride } = source;
+      for (let row = 0; row < count; row++) {
+        if (codes[row] === 0 || codes[row]! > most || this.keyCount >= most) codes[row] = 0;
+        else this.noteKey(codes[row]!);
+      }
+      memory.kernels.packBytes(count, records.address + field.offset, stride, field.length, keys, keyStride);
+      memory.kernels.addKeys(count, keys, keyStride, keySize, this.table, codes.byteOffset, scratch);
+    };
   }
 
   private get mostBits(): number {
     return Math.ceil(Math.log2(2 * this.most));
+  }
+
+  private noteKey(code: number): void {
+    this.keyCount++;
+    if (code > this.lastCode) this.lastCode = code;
   }
 
   private miss(): 0 {
@@ -108,7 +135,7 @@ export class ValueCodes {
   /** The old table stays as it is, since another thread may be reading it. */
   private grow(bits: number): void {
     const { memory, keySize } = this;
-    const table = memory.bytes(TABLE.slotsAt + keySize * 2 ** bits);
+    const table = memory.bytes(TABLE.slotsAt + keySize * (2 ** bits + 1));
     table.writeInt32LE(bits);
     if (this.table !== 0)
       memory.kernels.copyKeys(this.table, table.byteOffset, keySize, memory.allocate(keySize));

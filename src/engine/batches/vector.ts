@@ -29,6 +29,7 @@ export interface VectorSource {
   readonly stride: number;
   readonly blockRecords: number;
   readonly records: Vector<Buffer>;
+  readonly recordCount: number;
   readonly recordsRead: number;
   vector<T extends ArrayBufferView>(allocate: () => T): Vector<T>;
   prepareBy(call: (slot: number) => KernelCall): void;

@@ -5,7 +5,7 @@ import { putAsciiText } from '../../base/byte-copy.ts';
 import { UserError } from '../../base/user-error.ts';
 import { generateValue } from '../../query/generate.ts';
 import type { Typed, TypedField } from '../../query/typed.ts';
-import { readOnlyFields } from '../batches/deciding-fields.ts';
+import { dependOnFieldsAlone } from '../batches/deciding-fields.ts';
 
 /** Writes a piece at `at`, and gives where it ends. It gives -1 if the piece is not ASCII, or would reach past `end`. */
 type PartWriter = (bytes: Buffer, at: number, end: number) => number;
@@ -48,7 +48,7 @@ export function keyTextWriter(
   key: Typed,
   length: number,
 ): ((bytes: Buffer, at: number) => boolean) | undefined {
-  if (key.type !== 'C' || !readOnlyFields([key])) return undefined;
+  if (key.type !== 'C' || !dependOnFieldsAlone([key])) return undefined;
   const writers = partsOfKey(key).map((part) =>
     part.kind === 'field' && part.field.kind.isPlainText ? fieldWriter(part) : valueWriter(part),
   );

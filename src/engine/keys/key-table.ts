@@ -91,6 +91,12 @@ export class KeyTable {
     return number;
   }
 
+  /** Puts 1 in an array at the number of each key, and at 0. */
+  markNumbers(marks: Uint8Array): void {
+    const { slots } = this;
+    for (let at = NUMBER; at < slots.length; at += SLOT_WORDS) marks[slots[at]!] = 1;
+  }
+
   private fill(at: number, first: number, second: number, third: number, number: number): void {
     const { slots } = this;
     slots[at + FIRST] = first;

@@ -10,7 +10,7 @@ import { shareOf } from '../keys/key-table.ts';
 import { combinedKeyReader, type KeyReader } from '../keys/keys.ts';
 import type { JoinStep, PlanExpression } from '../plans/plan.ts';
 import type { Selection } from '../rows/selection.ts';
-import { keyReaders, RelationIndex } from './relation-index.ts';
+import { keyPairOf, keyReaders, RelationIndex } from './relation-index.ts';
 
 /** The keys of at most so many records are held in memory. A larger table is joined in several passes, a share in each. */
 export const JOIN_LIMITS = { records: 4_000_000 };
@@ -67,6 +67,8 @@ export class StepCursor {
       mayBeMissing: step.isOuter,
       recno: step.isCorrelated ? undefined : () => this.recno,
       foundBy: () => (this.isToOne ? this.parts : undefined),
+      keyPair: () =>
+        hashed.length === 1 ? keyPairOf(hashed[0]!.sought, hashed[0]!.own, this.index) : undefined,
     };
     const readers = step.keys.map((pair) => this.readersOf(pair, before));
     const unhashed = step.keys
@@ -152,7 +154,7 @@ export class StepCursor {
   private readersOf(
     { own, sought }: JoinStep['keys'][number],
     before: Scope,
-  ): (ReturnType<typeof keyReaders> & { sought: Expression }) | undefined {
+  ): (ReturnType<typeof keyReaders> & { sought: Expression; own: Expression }) | undefined {
     const scope = { ...before, ...sought.context };
     const compile = (
       width?: number,
@@ -169,11 +171,11 @@ export class StepCursor {
     const [a, b] = compile();
     if (a.type !== b.type || a.isAlwaysNull || b.isAlwaysNull || (a.type === 'C' && scope.comparesBy))
       return undefined;
-    if (a.type !== 'C' || !comparesShorterSide(scope)) return { ...keyReaders(a, b), sought: a };
+    if (a.type !== 'C' || !comparesShorterSide(scope)) return { ...keyReaders(a, b), sought: a, own: b };
     if (a.width === undefined || b.width === undefined) return undefined;
     const readers =
       a.width === b.width ? keyReaders(a, b) : keyReaders(...compile(Math.min(a.width, b.width)));
-    return { ...readers, sought: a };
+    return { ...readers, sought: a, own: b };
   }
 }
 

@@ -95,7 +95,11 @@ export class JoinedRows implements RowStream {
       for (; found.steps < count; found.steps++) if (!steps[found.steps]!.findOne()) return false;
       return true;
     };
-    const tests = steps.map(({ parts }, index) => ({ parts, holds: () => findUpTo(index + 1) }));
+    const tests = steps.map(({ parts, area }, index) => ({
+      parts,
+      through: area,
+      holds: () => findUpTo(index + 1),
+    }));
     return selection.scanBatches(
       () => condition?.holds() !== false && findUpTo(steps.length) && visit(),
       [...(condition ? [condition.node] : []), ...tests],

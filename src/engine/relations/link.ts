@@ -7,16 +7,17 @@ import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { AreaAccess, Tagged } from '../../query/operands.ts';
 import type { Scope } from '../../query/scope.ts';
 import type { Typed } from '../../query/typed.ts';
-import { keysOfArea, type KeyedArea } from '../batches/deciding-fields.ts';
+import { keysOfArea, type KeyedArea, type KeyPair } from '../batches/deciding-fields.ts';
 import type { Connection } from '../connection.ts';
 import { childSeeker, type ChildSeeker } from '../indexes/seek.ts';
 import { keyOf, type KeyReader } from '../keys/keys.ts';
 import type { ChildPointer, Relation } from '../work-area.ts';
-import { buildIndex, compileChildKey, keyReaders, type RelationIndex } from './relation-index.ts';
+import { buildIndex, compileChildKey, keyPairOf, keyReaders, type RelationIndex } from './relation-index.ts';
 
 /** How a link finds children by equal keys: the parent's key, and the way to get a hash index of the child's. */
 interface Hashing {
   readonly readKey: KeyReader;
+  readonly childKey: Expression;
   /** An index can be used again for as long as this text stays the same. */
   readonly stamp: string;
   readonly build: () => Job<RelationIndex>;
@@ -125,6 +126,9 @@ export class Link implements KeyedArea {
     return hashing && earlier && [...earlier, key.node];
   };
 
+  readonly keyPair = (): KeyPair | undefined =>
+    this.hashing && keyPairOf(this.key, this.hashing.childKey, this.index);
+
   /** Gives every child record of the current row, and not only the first. */
   children(): number[] {
     const { pointer, hashing } = this;
@@ -213,6 +217,7 @@ export class Link implements KeyedArea {
     const hidesDeleted = this.connection.settings.deleted;
     return {
       readKey: ofParent,
+      childKey: child.key,
       stamp: `${this.table.stamp} ${hidesDeleted} ${areStored}`,
       build: () => buildIndex(child.cursor, ofChild, hidesDeleted),
     };

@@ -5,6 +5,7 @@ import { Cursor } from '../../data/cursor.ts';
 import type { Table } from '../../data/table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
+import { asStored, dependsOnFlags, type KeyPair } from '../batches/deciding-fields.ts';
 import { KeyTable, type KeyBytes } from '../keys/key-table.ts';
 import { storedKeyReader, valueKeyReader, type KeyReader } from '../keys/keys.ts';
 import { scan } from '../rows/scan.ts';
@@ -41,6 +42,13 @@ export class RelationIndex {
   /** Gives the next record that has the same key as this one, or 0 if none has. */
   nextAfter(recno: number): number {
     return this.nexts === undefined ? 0 : this.nexts[recno]!;
+  }
+
+  /** Gives an array by record number, which has 1 for each record that is the first with its key. */
+  firstRecords(): Uint8Array {
+    const marks = new Uint8Array(this.recordCount + 1);
+    this.firsts.markNumbers(marks);
+    return marks;
   }
 
   allWith(key: KeyBytes | undefined): number[] {
@@ -87,6 +95,22 @@ export function keyReaders(
     return { ofParent, ofChild, areStored: true };
   }
   return { ofParent: valueKeyReader(parentKey), ofChild: valueKeyReader(childKey), areStored: false };
+}
+
+/** Gives the fields of two keys, if each is just a field, and equal bytes in them are sure to be equal keys. */
+export function keyPairOf(
+  parentKey: Expression,
+  childKey: Expression,
+  index: RelationIndex | undefined,
+): KeyPair | undefined {
+  const [sought, own] = [parentKey.source, childKey.source];
+  if (!index || !sought || !own) return undefined;
+  const [a, b] = [asStored(sought.area.table, sought.field), asStored(own.area.table, own.field)];
+  const areAlike = a.kind === b.kind && a.length === b.length && a.decimals === b.decimals;
+  const isPlain = !a.kind.isMemo && !dependsOnFlags(a) && !dependsOnFlags(b);
+  return areAlike && isPlain && (parentKey.type !== 'C' || keyReaders(parentKey, childKey).areStored)
+    ? { sought: parentKey.node, parent: sought.area, own: b, foundRecords: () => index.firstRecords() }
+    : undefined;
 }
 
 /** Indexes a table by a key. Deleted records, where they are shown at all, are added last: a live record with the same key wins. */

@@ -1,6 +1,13 @@
 // Values on their way out, to a file or a screen.
 import { BLANK_DATE, isoDate, isoDateTime } from '../../base/calendar.ts';
-import { decimalText, numberText, parseDecimal, tidied, withoutNoise } from '../../base/decimal.ts';
+import {
+  decimalText,
+  LARGE_NUMBER,
+  numberText,
+  parseDecimal,
+  tidied,
+  withoutNoise,
+} from '../../base/decimal.ts';
 import { trimBlanks, type ValueType } from '../../base/value.ts';
 import { withoutRepeats } from '../../data/build-fields.ts';
 import type { Field } from '../../data/field.ts';
@@ -20,6 +27,8 @@ import { isDecimal, type Key } from '../keys/keys.ts';
  * `true` or `false`, and base64 for binary. NULL and blank numbers, dates and logicals are `null`.
  */
 export type Cell = string | null;
+
+const MONEY_DECIMALS = 4;
 
 /** The name and the type of a column. */
 export interface Heading {
@@ -74,11 +83,14 @@ export function columnOf(expression: Expression): Column {
   const { source, value, exact } = expression;
   const heading = headingOf(expression);
   const isBlank = source?.field.reader.isBlank;
+  // A double keeps every digit of a small number in such a field.
+  const hasFewDecimals = source !== undefined && (heading.decimals ?? Infinity) <= MONEY_DECIMALS;
   const cell = (): Cell => {
     const found = value();
     if (found === null || expression.isBlank?.() || (source && isBlank?.(source.area.locate()))) return null;
     const isCalculated = !source && typeof found === 'number';
-    return cellOf(exact?.() ?? (isCalculated ? withoutNoise(found) : found), heading);
+    const isSmall = hasFewDecimals && typeof found === 'number' && Math.abs(found) < LARGE_NUMBER;
+    return cellOf(isSmall ? found : (exact?.() ?? (isCalculated ? withoutNoise(found) : found)), heading);
   };
   return { ...heading, expression, cell };
 }

@@ -8,7 +8,7 @@ import type { Scope } from '../../query/scope.ts';
 import type { Typed } from '../../query/typed.ts';
 import { scanInBatches, takesBatches, type BatchVisit } from '../batches/batch-scan.ts';
 import type { OwnTest } from '../batches/batch-test.ts';
-import { readOnlyFields } from '../batches/deciding-fields.ts';
+import { dependOnFieldsAlone } from '../batches/deciding-fields.ts';
 import type { Connection } from '../connection.ts';
 import { TagOrder } from '../indexes/tag-order.ts';
 import { recordsUnderKey } from '../navigation/tag-sequence.ts';
@@ -255,7 +255,11 @@ export class Selection implements RowStream {
       pipeline,
     } = this;
     const nodes = conditions.map(({ node }) => node);
-    if (!this.readsAllRecords || !TagShortlist.mayHelp(connection, row.current) || !readOnlyFields(nodes))
+    if (
+      !this.readsAllRecords ||
+      !TagShortlist.mayHelp(connection, row.current) ||
+      !dependOnFieldsAlone(nodes)
+    )
       return undefined;
     const shortlist = new TagShortlist(connection, row.current);
     // Under a collation, texts that differ in their bytes can be equal.

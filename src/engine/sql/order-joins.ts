@@ -5,8 +5,8 @@ import type { Join, JoinStep, UnlimitedPlan } from '../plans/plan.ts';
 import { aliasesIn, hasCorrelatedSubquery, TreeList } from './bound-trees.ts';
 import type { Planning } from './planning.ts';
 
-/** A table with more records than this is scanned, if it is the largest, so that no index of it need be built. */
-const LARGE_TABLE = 10_000;
+/** A table of more records than `largeTable` is scanned, if it is the largest, so that no index of it need be built. Tests lower that. */
+export const ORDER_LIMITS = { largeTable: 10_000 };
 /** Guesses at the share of rows that a condition keeps. */
 const KEPT = { byEquality: 0.05, byOther: 0.4 };
 
@@ -105,7 +105,7 @@ export function joinOf(sources: readonly Source[], where: readonly Tree[], plann
     const usable = on ?? readyFor(alias);
     if (on && !on.every(({ aliases }) => isReady(aliases, alias))) return [Infinity, 0];
     if (usable.some((condition) => keyOf(condition, alias))) return [on ? 1 : 0, guess];
-    if (steps.length === 0 && !on && size > LARGE_TABLE) return [2, -size];
+    if (steps.length === 0 && !on && size > ORDER_LIMITS.largeTable) return [2, -size];
     return [on ? 5 : usable.length > 0 && steps.length > 0 ? 3 : 4, guess];
   };
   while (left.size > 0) {

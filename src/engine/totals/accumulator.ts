@@ -6,6 +6,8 @@ export interface Accumulator {
   add(group: number): void;
   /** Does what `add` does, for a field of up to four decimals whose value is known, in units of its last decimal. */
   addUnits?(group: number, units: number): void;
+  /** Is told the groups of the next `count` rows, so that it can have their memory fetched. A negative one is no group. */
+  expect?(groups: Int32Array, count: number): void;
   /** Does in steps whatever long work the first call of `result` would otherwise do. */
   finish?(): Job;
   result(group: number): Key;

@@ -80,6 +80,10 @@ class Sum implements Accumulator {
     this.sums.addUnits(group, units);
   }
 
+  expect(groups: Int32Array, count: number): void {
+    this.sums.fetch(groups, count);
+  }
+
   result(group: number): Key {
     const total = this.sums.total(group);
     const isOfQuotients = this.expression.decimals === undefined && isDecimal(total);

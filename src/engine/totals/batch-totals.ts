@@ -26,6 +26,7 @@ function adderOf({ accumulator, expression }: Total, batches: RecordBatches): (g
   return (groups) => {
     const { rows, count } = batches;
     const values = units?.values;
+    accumulator.expect?.(groups, count);
     for (let index = 0; index < count; index++) {
       const group = groups[index]!;
       if (group < 0) continue;

@@ -9,6 +9,8 @@ import {
 
 const LARGEST_STEP = 10 ** DOUBLE_DIGITS;
 const LARGEST_RUN = Number.MAX_SAFE_INTEGER - LARGEST_STEP;
+/** Fewer numbers than this stay in the processor's cache by themselves. */
+const CACHED_NUMBERS = 16_384;
 const ZERO: Decimal = { units: 0n, scale: 0 };
 
 /**
@@ -19,6 +21,8 @@ export class ExactSums {
   /** Holds two numbers for each group: its sum since the last carry, and how many values it has had. */
   private runs = new Float64Array(2);
   private readonly carried = new Map<number, Decimal>();
+  /** `fetch` leaves a number here, only so that the compiler does not drop its reads. */
+  fetched = 0;
   private readonly scale: number;
   private readonly unit: number;
 
@@ -55,6 +59,18 @@ export class ExactSums {
     const { runs } = this;
     runs[2 * group + 1]!++;
     if (Math.abs((runs[2 * group]! += units)) >= LARGEST_RUN) this.carryRun(group);
+  }
+
+  /** Brings some groups' sums into the processor's cache. That is far quicker for many at once than for each as it is needed. */
+  fetch(groups: Int32Array, count: number): void {
+    const { runs } = this;
+    if (runs.length < CACHED_NUMBERS) return;
+    let fetched = 0;
+    for (let index = 0; index < count; index++) {
+      const at = 2 * groups[index]!;
+      if (at >= 0 && at < runs.length) fetched += runs[at]!;
+    }
+    this.fetched = fetched;
   }
 
   addDecimal(group: number, value: Decimal): void {
