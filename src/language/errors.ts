@@ -17,6 +17,7 @@ const OTHER_ERROR = 1098;
 
 /** FoxPro's numbers for the errors that old programs test for, each with a pattern that fits our messages. */
 const NUMBERS: readonly (readonly [RegExp, number])[] = [
+  [/^There is no index or tag/, 1683],
   [/^There is no (table|program|index|report|file) |does not exist/, 1],
   [/^The alias .* in use/, 24],
   [/is open already/, 3],
@@ -27,7 +28,13 @@ const NUMBERS: readonly (readonly [RegExp, number])[] = [
   [/^There is no command/, 16],
   [/has no order/, 26],
   [/^There is no element/, 31],
-  [/too large/, 39],
+  [/too large|does not fit: the field holds \d+ digits/, 39],
+  [/^SKIP cannot go past the end/, 4],
+  [/^SKIP cannot go past the start/, 38],
+  [/^There has been no LOCATE/, 42],
+  [/^There is no popup/, 165],
+  [/^There is no menu/, 168],
+  [/^There is no window/, 214],
   [/^No table is open/, 52],
   [/^There is no function/, 1],
   [/does not work on/, 107],

@@ -313,3 +313,44 @@ test('a generated report is found after the program has changed its folder, and 
   expect((await words(source, { ...dbase4, files, folder })).filter(Boolean)).toEqual(['Total']);
   expect(readdirSync(join(folder, 'work'))).toEqual(['sum.frg']);
 });
+
+test("ERROR() and SYS(2018) give FoxPro's answers for common errors", async () => {
+  const source = `${PETS}APPEND BLANK
+ON ERROR ? ERROR(), SYS(2018)
+REPLACE legs WITH 100
+CONTINUE
+ACTIVATE WINDOW nope
+SET ORDER TO TAG none
+SKIP
+SKIP
+GO TOP
+SKIP -1
+SKIP -1
+ON ERROR
+SKIP -1`;
+  expect(await words(source, { settings: { dialect: 'foxpro2' } })).toEqual([
+    '39',
+    '42',
+    '214 NOPE',
+    '1683 NONE',
+    '4',
+    '38',
+  ]);
+});
+
+test('SET FIELDS takes its list from an expression', async () => {
+  const source = `${PETS}SET FIELDS TO ("legs, pet")\n? FLDLIST()\nSET FIELDS TO ("")\n? SET("FIELDS")`;
+  expect(await words(source, dbase4)).toEqual(['PETS->LEGS,PETS->PET', 'OFF']);
+});
+
+test('a print job ends with the last lines of a wrapped value', async () => {
+  const source = '_PCOPIES = 2\nPRINTJOB\n? "one two" FUNCTION "V3"\nENDPRINTJOB';
+  expect((await words(source, dbase4)).filter(Boolean)).toEqual(['one', 'two', 'one', 'two']);
+});
+
+test('an INSERT that is given up leaves its record marked as deleted', async () => {
+  const source = `USE rep\nSET FORMAT TO card\nINSERT\nSET FORMAT TO\n? "Marked", DELETED()\nREAD`;
+  const user = await programStory(source, { ...dbase3, files: { 'card.fmt': 'x = " "\n@ 0, 0 GET x' } });
+  await user.keys('{Esc}');
+  user.sees('Marked .T.');
+});

@@ -93,6 +93,12 @@ function readPopKey(reader: Reader, { entries }: Machine): Statement {
 
 /** Reads Clipper's SET KEY. The procedure is passed the running routine's name, its line, and the variable being read. */
 function readSetKey(reader: Reader, machine: Machine): Statement {
+  // In FoxPro and dBASE IV, SET KEY TO limits a table to a range of keys, and with nothing after it lifts the limit.
+  if (/^TO$/i.test(reader.ahead)) return ignored(reader, machine);
+  if (/^TO\b(?!\s+TO\b)/i.test(reader.ahead))
+    throw reader.fault(
+      'SET KEY TO with a key or a range is not supported. Use SET FILTER TO with the same condition.',
+    );
   const code = reader.formula();
   reader.expect('TO');
   const name = reader.isDone ? undefined : reader.name();

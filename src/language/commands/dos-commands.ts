@@ -90,7 +90,9 @@ export function dosCommandIn(line: string): ((machine: Machine) => void | Steps)
     .trim()
     // FoxPro's RUN takes the memory to set aside, as in RUN /0 COPY.
     .replace(/^\/\w+\s+/, '')
-    .replace(/\s*>\s*NUL+:?\s*$/i, '')
+    .replace(/\s*>>?\s*NUL+:?\s*$/i, '')
+    // MODE with a screen of 80 columns only clears it.
+    .replace(/^MODE\s+(CO|BW)?80$/i, 'CLS')
     .replace(/^TYPE\s+(\S+?)\s*>\s*(PRN|LPT\d):?$/i, 'PRINT $1');
   if (/^[A-Z]:$/i.test(text)) return ({ folders }) => folders.changeTo(text);
   const [, word = '', rest = ''] = /^([A-Z]+)((?:[\s.\\].*)?)$/i.exec(text) ?? [];

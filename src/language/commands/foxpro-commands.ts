@@ -10,7 +10,7 @@ const PASSING = commandTable({
     help: 'Says whether a function can change a variable that is passed to it',
     example: ['SET UDFPARMS TO REFERENCE; n = 1; =f(n); ? n; FUNCTION f; PARAMETERS x; x = 2', '2'],
     read(reader, { switches, areas }) {
-      reader.expect('TO');
+      reader.word('TO');
       const isByReference = reader.expect('VALUE', 'REFERENCE') === 'REFERENCE';
       return () => {
         // Calls are compiled by this switch.

@@ -100,7 +100,15 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
 /** The commands that are accepted so that old programs run, but have no effect and are not offered. */
 export const IGNORED_COMMANDS: readonly Command[] = [
   ...IGNORED_SET_COMMANDS,
-  ...['CLEAR MACROS', 'CLEAR PROGRAM', 'SAVE MACROS', 'ON MOUSE', 'ON SHUTDOWN'].map((name) => ({
+  ...[
+    'CLEAR MACROS',
+    'CLEAR PROGRAM',
+    'SAVE MACROS',
+    'RELEASE LIBRARY',
+    'RELEASE MODULE',
+    'ON MOUSE',
+    'ON SHUTDOWN',
+  ].map((name) => ({
     name,
     help: '',
     read: ignored,

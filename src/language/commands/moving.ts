@@ -26,11 +26,19 @@ function readGo(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The old products fail at a SKIP from beyond an end, and a program with ON ERROR may wait for that error. */
+function refuseSkipPastEnd({ dialect, errors }: Machine, pointer: Pointer, by: number): void {
+  const isBeyond = by > 0 ? pointer.isAtEnd : by < 0 && pointer.isAtStart;
+  if (isBeyond && dialect.failsSkipPastEnd && errors.handlers.has('ERROR') && !errors.isHandling)
+    throw new UserError(`SKIP cannot go past the ${by > 0 ? 'end' : 'start'} of ${pointer.alias}.`);
+}
+
 function readSkip(reader: Reader, machine: Machine): Statement {
   const { operand: count, IN, ALIAS } = reader.clauses({ operand: FORMULA, IN: readArea, ALIAS: readArea });
   const { areas, entries } = machine;
   const skip = (pointer: Pointer, by: number): void => {
     entries.idleLooks = 0;
+    if (machine.errors.handlers.size > 0) refuseSkipPastEnd(machine, pointer, by);
     if (areas.skipsThrough.has(pointer)) skipRows(areas, pointer, by);
     else pointer.skip(by);
   };

@@ -6,6 +6,7 @@ import { runCommand } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
+import type { Steps } from '../steps.ts';
 
 /** No printer is wider than this many columns. */
 const WIDEST = 255;
@@ -38,10 +39,12 @@ function startJob(machine: Machine): void {
   startCopy(machine);
 }
 
-function endJob(machine: Machine): void {
+function* endJob(machine: Machine): Steps {
   const { page, calls, output } = machine;
   const { job } = page;
   if (!job) throw new UserError('This ENDPRINTJOB belongs to no PRINTJOB. Check the lines above it.');
+  // The further lines of a wrapped value are printed when its line ends, which must be within the job.
+  if (page.overflows.some(({ lines }) => lines.length > 0)) yield* page.feed();
   if (ejectsAt(machine, 'AFTER')) page.eject();
   output.printCodes(String(page.value('_PECODE')));
   if (job.copiesLeft-- <= 0) return void (page.job = undefined);

@@ -92,7 +92,9 @@ function readInsertRecord(reader: Reader, machine: Machine): Statement {
       for (const one of [pointer, ...pointer.othersOnFile]) one.refresh(true);
       pointer.goTo(recno);
     }
-    if (!BLANK) yield* usesFormat(machine) ? new FormatEditor(machine).edit() : runCommand(machine, 'EDIT');
+    if (BLANK) return;
+    if (!usesFormat(machine)) return yield* runCommand(machine, 'EDIT');
+    if ((yield* new FormatEditor(machine).edit()) === 'abandon') pointer.mark(true);
   };
 }
 

@@ -182,6 +182,7 @@ export const REPORT_COMMANDS: Readonly<Record<string, readonly ListedCommand[]>>
       read: reporting('report'),
     },
     'LABEL FORM': {
+      synonyms: ['LABEL FORMAT'],
       usage: 'design [rows] [SAMPLE] [NOCONSOLE] [ENVIRONMENT] [PREVIEW | output]',
       help: 'Prints a .label, .lbl or .lbx design',
       example: ['LABEL FORM stock FOR BIN = "A" TO FILE l; ? GETWORDNUM(FILETOSTR("l.txt"), 2)', 'Tank'],

@@ -9,9 +9,10 @@ import { CalculatedValue } from '../clauses/listed-names.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import { call } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
-import type { Reader } from '../reader.ts';
+import { Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { ListedField } from '../tables/fields-list.ts';
+import { asText } from '../values/datum.ts';
 
 function entryOf(machine: Machine, pointer: Pointer, field: Field, isReadOnly: boolean): ListedField {
   const text = `${pointer.alias}->${field.name}`;
@@ -45,6 +46,16 @@ function readEntry(reader: Reader): () => ListedField {
 
 function readEntries(reader: Reader): () => ListedField[] {
   const { machine } = reader;
+  if (reader.ahead.startsWith('(')) {
+    // FoxPro takes the list from an expression, so that a program can put back what SET("FIELDS", 1) gave it.
+    const list = reader.formula();
+    return () => {
+      const inner = new Reader(machine, reader.line, asText(list.now()).trim());
+      const entries = inner.isDone ? () => [] : readEntries(inner);
+      inner.end();
+      return entries();
+    };
+  }
   if (!reader.match(/^ALL\b(?!\s*(,|->|=))/i)) {
     const entries = reader.list(readEntry);
     return () => entries.map((entry) => entry());
@@ -81,7 +92,9 @@ function readSetFields(reader: Reader, machine: Machine): Statement {
     const kept = fieldsList.shown ?? [];
     const isNew = ({ title, text }: ListedField): boolean =>
       !kept.some((old) => old.title === title && old.text === text);
-    setFields(machine, true, [...kept, ...entries().filter(isNew)]);
+    const added = entries();
+    if (added.length === 0) clearFields(machine);
+    else setFields(machine, true, [...kept, ...added.filter(isNew)]);
   };
 }
 

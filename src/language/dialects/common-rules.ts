@@ -45,6 +45,8 @@ export const COMMON_RULES = {
   takesTranslatedYes: rule(false, { dos: true }),
   /** A function key types the text that SET FUNCTION gave it. */
   hasFunctionKeyTexts: rule(false, { dos: true }),
+  /** SKIP at the end of file, or backwards at its start, runs the command of ON ERROR. With none, it stays in place. */
+  failsSkipPastEnd: rule(false, { dbase: true, fox: true }),
   /** Enter in the first field of a new record that is still empty ends APPEND. */
   emptyEntryEndsAppend: rule(false, { dbase3: true, foxbase: true }),
   /** What has been printed goes to the printer as soon as the program has turned printing off and waits for a key. */
