@@ -19,6 +19,12 @@ function exportTables(cwd) {
     if (!existsSync(join(cwd, `${name}.csv`))) ask(cwd, 'export', name, `${name}.csv`);
 }
 
+/** Gives a checksum of all the orders' numbers, in the order that these flags give. */
+function checksumOfOrder(cwd, ...flags) {
+  const words = dbfdesk('list', 'orders', '--fields', 'ORDERNO', '--format', 'csv', ...flags);
+  return sh(cwd, `${words.map((word) => `'${word}'`).join(' ')} | cksum`);
+}
+
 /** Gives the command that copies the tables to DuckDB's own column store, which it then reads. That is not timed. */
 export function loadingDuckDb(cwd) {
   exportTables(cwd);
@@ -118,13 +124,13 @@ export function queryJobsFor(rows) {
         '--relate',
         'CUSTNO INTO orders',
         '--for',
-        'CHILDCOUNT("orders", orders->QTY > 95) = 0',
+        'CHILDCOUNT("orders", orders->QTY > 85) = 0',
       ),
       expected: inSql(
-        'SELECT COUNT(*) FROM customer WHERE custno NOT IN (SELECT custno FROM orders WHERE qty > 95)',
+        'SELECT COUNT(*) FROM customer WHERE custno NOT IN (SELECT custno FROM orders WHERE qty > 85)',
       ),
       DuckDB: duckdb(
-        'SELECT COUNT(*) FROM customer WHERE CUSTNO NOT IN (SELECT CUSTNO FROM orders WHERE QTY > 95)',
+        'SELECT COUNT(*) FROM customer WHERE CUSTNO NOT IN (SELECT CUSTNO FROM orders WHERE QTY > 85)',
       ),
     },
     {
@@ -154,8 +160,13 @@ export function queryJobsFor(rows) {
       GDAL: ['sh', '-c', 'exec ogr2ogr -f CSV /vsistdout/ orders.dbf > out.csv'],
       pgdbf: ['sh', '-c', 'exec pgdbf orders.dbf > out.csv'],
       DuckDB: duckdb("COPY orders TO 'out.csv'"),
-      answer: (cwd) => sh(cwd, 'grep -c "^.\\?[0-9]" out.csv'),
-      expected: () => String(rows),
+      // Each tool writes the order's number first, and numbers run from 1.
+      answer: (cwd) =>
+        sh(
+          cwd,
+          `awk -F '[,\\t]' '/^.?[0-9]/ { n++; gsub(/[^0-9]/, "", $1); s += $1 } END { printf "%d %.0f", n, s }' out.csv`,
+        ),
+      expected: () => `${rows} ${(rows * (rows + 1)) / 2}`,
     },
     {
       name: 'Import that CSV',
@@ -174,8 +185,8 @@ export function queryJobsFor(rows) {
       name: 'Build an index',
       prepare: removing('by.ntx'),
       own: dbfdesk('index', 'orders', '--on', 'CUSTNO + DTOS(ORDERED)', '--to', 'by.ntx'),
-      answer: (cwd) => ask(cwd, 'list', 'orders', '--index', 'by.ntx', ...ORDER_NUMBERS, '50'),
-      expected: (cwd) => ask(cwd, 'list', 'orders', '--order', 'CUSTNO, ORDERED', ...ORDER_NUMBERS, '50'),
+      answer: (cwd) => checksumOfOrder(cwd, '--index', 'by.ntx'),
+      expected: (cwd) => checksumOfOrder(cwd, '--order', 'CUSTNO, ORDERED'),
     },
   ];
   return jobs.map((job) => ({ ...job, mostMemory: 300 }));

@@ -75,7 +75,7 @@ function measure(command, prepare) {
 function numbersIn(text) {
   return text
     .replace(/OGRFeature.*|,/g, '')
-    .match(/\d+(\.\d+)?/g)
+    .match(/((?<![\w-])-)?\d+(\.\d+)?/g)
     ?.map(Number);
 }
 
