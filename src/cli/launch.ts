@@ -27,6 +27,8 @@ const SLOW_MODULES =
 const requireNow: (name: string) => Record<PropertyKey, unknown> = require;
 
 function load(name: string): unknown {
+  // This module brings in Node's loader of ES modules. A bundle lies beside this file, so this file's `require` serves it.
+  if (name === 'node:module') return { createRequire: () => requireNow };
   let loaded: Record<PropertyKey, unknown> | undefined;
   return SLOW_MODULES.test(name)
     ? new Proxy({}, { get: (_, key) => (loaded ??= requireNow(name))[key] })

@@ -6,11 +6,16 @@ import { eastAsianWidth } from 'get-east-asian-width';
 const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]|\p{Cs}/gu;
 const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
 
-/** Tells whether text is all printable ASCII. Starting a pattern costs more than going through a short text. */
+/** Tells whether a character is sure to be printable and one cell wide: ASCII, a Latin letter, an ellipsis, a line or an arrow. */
+function isUsual(code: number): boolean {
+  if (code < 0x7f) return code >= 0x20;
+  return (code >= 0xae && code <= 0x17f) || code === 0x2026 || (code >= 0x2500 && code <= 0x25c4);
+}
+
+/** Tells whether all of a text's characters are usual. That spares most screens the patterns above, which are slow to start. */
 function isPlain(text: string): boolean {
-  if (text.length > 24) return /^[ -~]*$/.test(text);
-  for (let at = 0; at < text.length; at++)
-    if (text.charCodeAt(at) < 0x20 || text.charCodeAt(at) > 0x7e) return false;
+  if (text.length > 24 && /^[ -~]*$/.test(text)) return true;
+  for (let at = 0; at < text.length; at++) if (!isUsual(text.charCodeAt(at))) return false;
   return true;
 }
 

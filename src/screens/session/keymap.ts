@@ -89,7 +89,7 @@ function parseWithLines(text: string, path: string): unknown {
 class KeymapReader {
   constructor(
     private readonly path: string,
-    private readonly actions: readonly Bindable[],
+    private readonly actions: ReadonlyMap<string, Bindable>,
   ) {}
 
   read(json: unknown): Bindings {
@@ -167,12 +167,11 @@ class KeymapReader {
 
   private actionOf(member: Member, screen: ScreenName): string {
     const id = String(member.value);
-    const action = this.actions.find((one) => one.id === id.trim().toLowerCase());
-    const ids = this.actions.map((one) => one.id);
+    const action = this.actions.get(id.trim().toLowerCase());
     if (!action)
       throw this.fault(
         member,
-        `There is no action ${excerpt(id)}.${suggestion(id, ids, 'Help, Actions lists them all.')}`,
+        `There is no action ${excerpt(id)}.${suggestion(id, [...this.actions.keys()], 'Help, Actions lists them all.')}`,
       );
     if (action.screen && screen !== action.screen && screen !== 'everywhere')
       throw this.fault(member, `${id} works only on the ${action.screen} screen. Bind it there.`);
@@ -205,7 +204,8 @@ export function loadKeymap(nameOrPath: string, actions: readonly Bindable[], fil
   const json = Object.hasOwn(SHIPPED_KEYMAPS, name)
     ? SHIPPED_KEYMAPS[name]
     : parseWithLines(files.readText(nameOrPath), nameOrPath);
-  const keymap = new Keymap(new KeymapReader(nameOrPath, actions).read(json), actions);
+  const reader = new KeymapReader(nameOrPath, new Map(actions.map((action) => [action.id, action])));
+  const keymap = new Keymap(reader.read(json), actions);
   if (keymap.keysFor('browse', 'menu.open').length > 0) return keymap;
   throw new UserError(
     `${nameOrPath}: No key opens the menu, so there would be no way to leave. Bind one to menu.open.`,
