@@ -51,9 +51,21 @@ function* recover(machine: Machine, frame: Frame, index: number, error: unknown)
   machine.errors.isRetrying = false;
 }
 
-function* takeTurn({ areas, output, turns }: Machine): Steps {
+/** Runs the command of dBASE III's ON KEY if a key was pressed. The key is left for that command to read. */
+function* heedAnyKey(machine: Machine, command: string): Steps {
+  const { entries, stage } = machine;
+  const key = stage.pendingKey();
+  if (!key) return;
+  entries.typedAhead.push(key);
+  yield* runCommand(machine, command);
+}
+
+function* takeTurn(machine: Machine): Steps {
+  const { areas, output, turns, entries } = machine;
   turns.statementsLeft = STATEMENTS_A_TURN;
   yield 0;
+  if (entries.anyKeyCommand !== undefined && !isRunningNow())
+    yield* heedAnyKey(machine, entries.anyKeyCommand);
   if (isRunningNow() || performance.now() < turns.nextRefresh) return;
   turns.nextRefresh = performance.now() + REFRESH_INTERVAL;
   areas.release();

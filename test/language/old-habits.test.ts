@@ -297,6 +297,15 @@ LIST OFF`;
   expect(await words(source, dbase4)).toEqual(['KIND PET', 'paws Tom', 'paws Rex', 'bird']);
 });
 
+test('ON KEY with no label runs its command when any key is pressed in a loop', async () => {
+  const user = await programStory(
+    'n = 0\nON KEY n = INKEY()\nREAD\nDO WHILE n = 0\nENDDO\n? "Got", STR(n, 2)\nREAD',
+    dbase3,
+  );
+  user.typeAhead('{Enter}A');
+  await user.until(/Got 65/);
+});
+
 test('a function key types the text of SET FUNCTION', async () => {
   const source = `SET FUNCTION 2 TO "ab;"\nSET FUNCTION F3 TO "c;"\nSTORE "   " TO a, b
 @ 0, 0 GET a\n@ 1, 0 GET b\nREAD\n? "Got", TRIM(a) + b\nREAD`;
@@ -353,4 +362,12 @@ test('an INSERT that is given up leaves its record marked as deleted', async () 
   const user = await programStory(source, { ...dbase3, files: { 'card.fmt': 'x = " "\n@ 0, 0 GET x' } });
   await user.keys('{Esc}');
   user.sees('Marked .T.');
+});
+
+test('a choice whose command is EXIT closes its menu', async () => {
+  const source = `DEFINE MENU m\nDEFINE PAD last OF m PROMPT "Quit"\nON SELECTION PAD last OF m EXIT
+ACTIVATE MENU m\n? "Left by", PAD()\nREAD`;
+  const user = await programStory(source, dbase4);
+  await user.keys('{Enter}');
+  user.sees('Left by LAST');
 });

@@ -59,7 +59,12 @@ function bindKey(
 }
 
 function readOnKey(reader: Reader, machine: Machine): Statement {
-  if (reader.isDone) return () => machine.entries.hotKeys.clear();
+  const { entries } = machine;
+  if (reader.isDone) return () => void (entries.hotKeys.clear(), (entries.anyKeyCommand = undefined));
+  if (!/^(=|LABEL?\b)/i.test(reader.ahead)) {
+    const command = reader.rest();
+    return () => void (entries.anyKeyCommand = command);
+  }
   const isLabel = !reader.sign('=') && reader.expect('LABEL');
   const label = reader.match(/^\S+/) ?? '';
   if (/^((LEFT|RIGHT)?MOUSE)$/i.test(label)) return ignored(reader, machine);
@@ -194,8 +199,8 @@ export const ASKING = commandTable({
     read: withoutClauses(({ entries }) => void (entries.typedAhead = [])),
   },
   'ON KEY': {
-    usage: '[LABEL key [command]]',
-    help: 'Runs a command when a key is pressed in a READ, a menu or a form',
+    usage: '[LABEL key] [command]',
+    help: 'Runs a command when the key is pressed in a READ, a menu or a form. With no LABEL, any key runs it while the program is busy',
     example: ['ON KEY LABEL F2 SKIP\nREAD; ? ITEM', 'Fins', '{F2}'],
     read: readOnKey,
   },

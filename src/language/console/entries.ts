@@ -101,6 +101,8 @@ export class Entries {
   hotKeys = new Map<string, (() => Steps) & { readonly command?: string }>();
   /** The keys that SET FUNCTION has each function key type. */
   readonly functionKeys = new Map<string, readonly Keystroke[]>();
+  /** The command of dBASE III's ON KEY, which any key sets off while the program is busy. */
+  anyKeyCommand: string | undefined;
   /** The stack of hot keys that PUSH KEY saved. */
   readonly keptKeys: Map<string, () => Steps>[] = [];
   lastKey = 0;

@@ -1,8 +1,9 @@
 // These are dBASE IV's functions on other users, on the list of fields, and on the computer.
 import { functionTable } from '../../query/functions/entry.ts';
+import { widthOf } from '../../widgets/text-width.ts';
 import { listedTexts } from '../clauses/listed-names.ts';
 import type { Machine, ProgramBody } from '../machine.ts';
-import { asWhole, type Datum } from '../values/datum.ts';
+import { asText, asWhole, type Datum } from '../values/datum.ts';
 
 /** Tells whether the current record on disk differs from what this program last read. */
 function isChanged({ areas }: Machine): boolean {
@@ -87,6 +88,12 @@ export const COMPUTER_FUNCTIONS = functionTable<ProgramBody>({
     example: ['? MCOL()', '-1'],
     isOverridable: true,
     run: () => -1,
+  },
+  'TXTWIDTH(text, [font], [size], [style])': {
+    help: 'The columns that the text takes, since the screen has one font',
+    example: ['? TXTWIDTH("Mask")', '4'],
+    isOverridable: true,
+    run: (_, text) => widthOf(asText(text)),
   },
   'MEMORY([kind])': {
     help: 'The free memory of DOS in kilobytes, which is always 640',

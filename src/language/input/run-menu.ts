@@ -91,6 +91,8 @@ export interface MenuRun {
 
 /** Runs the command of a choice. dBASE IV leaves the menus on the screen meanwhile, unless ON SELECTION said BLANK. */
 function* runChoice(machine: Machine, menu: Menu, command: string): Steps {
+  // A choice's command lies in no loop of its own, so what EXIT leaves is the menu.
+  if (/^EXIT$/i.test(command.trim())) return machine.menus.deactivate(menu);
   const isLeft = machine.dialect.drawsOverMenus && !menu.isBlanked;
   const erase = isLeft ? machine.output.desktop.drawOnBase(panesInSight(machine)) : undefined;
   try {
