@@ -39,6 +39,85 @@ EACH {7}:first, 8`;
   });
 });
 
+describe('what the compiler accepted', () => {
+  test('a condition may start with ++, and a remark after ENDIF may stand in parentheses', async () => {
+    expect(await run('n := 1\nIF ++n =< 2\n? n\nENDIF (n)\nSET KEY -1')).toEqual(['2']);
+  });
+
+  test('an array may have the name of a clause', async () => {
+    const source = `message := {"a"}
+message[1] := message[1] + "b"
+IF message[1] == "ab"
+@ 0, 0 SAY message[1] PICTURE [!!]
+ENDIF`;
+    expect(await run(source)).toEqual(['AB']);
+  });
+
+  test('a code block is not put inside another', async () => {
+    expect(await run('#command SHOW <b> => QOUT(EVAL(<{b}>))\nSHOW 1\nSHOW {|| 2}')).toEqual(['1', '2']);
+  });
+
+  test('a header is found in a folder named include, whatever path it is given', async () => {
+    const files = { 'INCLUDE/OWN.CH': '#define FIVE 5' };
+    expect(await run('#include "\\clipper\\own.ch"\n? FIVE', { files })).toEqual(['5']);
+  });
+
+  test('a source may have a line that an editor filled with NUL', async () => {
+    expect(await run(`* ${'-'.repeat(200)}\n? 1${'\0'.repeat(60)}\n? 2`)).toEqual(['1', '2']);
+  });
+
+  test('a # with no directive stops at its line', async () => {
+    expect(await failure('? 1\n# -', CLIPPER)).toMatch(/main.prg:2: The name of a directive is missing/);
+  });
+
+  test("the application's own routine in a file of its name wins over a built-in function", async () => {
+    const files = {
+      'CENTER.PRG': 'PARAMETERS c\nRETURN "own " + c',
+      'STRZERO.PRG': 'FUNCTION StrZero(n)\nRETURN "zero"',
+      'ALLTRIM.PRG': '? "a program"',
+    };
+    expect(await run('? CENTER("a"), STRZERO(1), ALLTRIM(" b")', { files })).toEqual(['own a zero b']);
+  });
+});
+
+describe('an index of some records', () => {
+  // The groups take turns, so that the records of one do not lie together.
+  const GROUPS = `DBCREATE("g", {{"GROUP", "C", 1, 0}, {"N", "N", 2, 0}})
+USE g NEW
+FOR i := 1 TO 18
+DBAPPEND(); g->group := SUBSTR("abc", i % 3 + 1, 1); g->n := i
+NEXT
+INDEX ON group TO groups
+`;
+  const SHOW = 'GO TOP\nDBEVAL({|| QQOUT(" " + LTRIM(STR(n)))})';
+
+  test.each([
+    ['SEEK "b"\nINDEX ON -n TO part WHILE group == "b"', '16 13 10 7 4 1'],
+    ['SEEK "b"\nINDEX ON n TO part FOR n > 6 WHILE group <= "c"', '7 8 10 11 13 14 16 17'],
+    ['SET ORDER TO 0\nGO 3\nINDEX ON -n TO part NEXT 3', '5 4 3'],
+    ['SEEK "x"\nINDEX ON n TO part WHILE group == "x"\n?? "none"', 'none'],
+    ['Make(15, {"a"})', '15 18'],
+    ['INDEX ON -n TO part EVAL {|| RECNO() < 4}', '3 2 1'],
+  ])('%s', async (index, shown) => {
+    const make = 'PROCEDURE Make(least, names)\nINDEX ON n TO part FOR n >= least .AND. group == names[1]';
+    expect(await run(`${GROUPS}${index}\n${SHOW}\n${make}`)).toEqual([shown]);
+  });
+
+  test('EVAL is called for every so many records, and the table can be changed afterwards', async () => {
+    const source = `${GROUPS}INDEX ON n TO whole EVAL {|| QQOUT(RECNO()), .T.} EVERY 8
+SET INDEX TO groups
+SEEK "a"
+INDEX ON -n TO part WHILE group == "a"
+REPLACE n WITH 1
+${SHOW}`;
+    expect(await run(source)).toEqual(['1 9 17 15 12 9 6 3 1']);
+  });
+
+  test('a scope that no condition can express is refused', async () => {
+    expect(await failure(`${GROUPS}INDEX ON n TO part NEXT 5`, CLIPPER)).toMatch(/Choose them with FOR/);
+  });
+});
+
 describe('expressions', () => {
   test('numbers carry their widths', async () => {
     const source = `${TABLE}x := 7\n? t->n, t->n + 1, x / 2, 10 / 2, x % 2, x * 1.5, VAL("1.50"), MONTH(CTOD("12/25/95"))`;

@@ -6,7 +6,7 @@ import { reasonOf } from '../../query/expression-error.ts';
 import type { Checking } from '../../query/scope.ts';
 import type { Call, Tree } from '../../query/syntax/tree.ts';
 import type { Typed } from '../../query/typed.ts';
-import { programCall, routineInFile } from '../expressions/calls.ts';
+import { programCall, replacementOf, routineInFile } from '../expressions/calls.ts';
 import { boxesOf, computed, pausing } from '../expressions/nodes.ts';
 import { call } from '../interpreter.ts';
 import type { Routine } from '../source/program-file.ts';
@@ -35,6 +35,9 @@ function refuse(runtime: Runtime, name: string, args: readonly Datum[]): Datum {
 
 function runLibrary(runtime: Runtime, { run }: ClipperFunction, name: string, args: readonly Datum[]): Datum {
   try {
+    // Loops call EOF() and DBSKIP() for each record, and spreading arguments costs more than those do.
+    if (args.length <= 1)
+      return datumOf(args.length === 0 ? run!(runtime) : run!(runtime, args[0] ?? undefined));
     return datumOf(run!(runtime, ...args.map((arg) => arg ?? undefined)));
   } catch (error) {
     if (isMismatch(error)) return refuse(runtime, name, args);
@@ -47,8 +50,12 @@ function* stepLibrary(runtime: Runtime, { steps }: ClipperFunction, args: readon
 }
 
 /** Finds the program's own routine. Only the first ten letters of a name count. */
-function ownRoutine({ machine: { loader } }: Runtime, name: string): Routine | undefined {
-  return loader.findRoutine(name) ?? (name.length > 10 ? loader.findRoutine(name.slice(0, 10)) : undefined);
+function ownRoutine({ machine }: Runtime, name: string): Routine | undefined {
+  const { loader, language } = machine;
+  const routine =
+    loader.findRoutine(name) ?? (name.length > 10 ? loader.findRoutine(name.slice(0, 10)) : undefined);
+  const builtIn = routine ? undefined : (libraryFunction(name) ?? language.functions.find(name));
+  return builtIn ? replacementOf(machine, name, builtIn) : routine;
 }
 
 /** Calls a function whose name is known only as the program runs. */

@@ -7,7 +7,14 @@ import { ORDER_FUNCTIONS } from './functions/orders.ts';
 import { RUNNING_FUNCTIONS } from './functions/running.ts';
 import { SCALAR_FUNCTIONS } from './functions/scalars.ts';
 import { SCREEN_FUNCTIONS } from './functions/screens.ts';
+import { TOOL_SYSTEM_FUNCTIONS } from './functions/tool-system.ts';
+import { TOOL_TEXT_FUNCTIONS } from './functions/tool-text.ts';
 import type { ClipperFunction } from './runtime.ts';
+
+/** Marks the functions of a library that an application need not have had, so that it may use their names itself. */
+function added(entries: readonly ClipperFunction[]): ClipperFunction[] {
+  return entries.map((entry) => ({ ...entry, isOverridable: true }));
+}
 
 /** The functions that only Clipper has, or that mean something else there, under the headings of the reference. */
 export const CLIPPER_FUNCTION_FAMILIES: Readonly<Record<string, readonly ClipperFunction[]>> = {
@@ -19,6 +26,8 @@ export const CLIPPER_FUNCTION_FAMILIES: Readonly<Record<string, readonly Clipper
   'The screen and the keyboard': CONSOLE_FUNCTIONS,
   'Lists, browsers and entry fields': SCREEN_FUNCTIONS,
   'The running program': RUNNING_FUNCTIONS,
+  'Added libraries: text, dates and times': added(TOOL_TEXT_FUNCTIONS),
+  'Added libraries: files, the screen and the computer': added(TOOL_SYSTEM_FUNCTIONS),
 };
 
 /** Of the functions in the library, the compiler lets only these be cut to four letters or more. */

@@ -14,7 +14,13 @@ import {
 } from '../../query/syntax/tree.ts';
 import { tokensOf, type Token } from '../source/clipper/tokens.ts';
 
-const SPELLINGS: Readonly<Record<string, string>> = { '**': '^', '!=': '<>', '#': '<>', '=>': '>=' };
+const SPELLINGS: Readonly<Record<string, string>> = {
+  '**': '^',
+  '!=': '<>',
+  '#': '<>',
+  '=>': '>=',
+  '=<': '<=',
+};
 const ASSIGNMENT = /^([-+*/%^:]|\*\*)=$/;
 
 class Parser {

@@ -45,6 +45,11 @@ export class Runtime {
   /** The values of the options of SET() that nothing else holds. */
   readonly options = new Map<string, Datum>();
 
+  /** The pieces of text that TOKENINIT found, and the index of the one that TOKENNEXT gives next. */
+  tokens: { readonly all: readonly string[]; next: number } = { all: [], next: 0 };
+  /** The lines of the text file that FT_FUSE opened, and the number of the current one. */
+  textFile: { readonly lines: readonly string[]; current: number } = { lines: [], current: 1 };
+
   /** `usualErrorBlock` stands for the handler of a program that has set none. */
   constructor(
     readonly machine: Machine,

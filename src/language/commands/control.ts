@@ -25,6 +25,9 @@ function linked(line: Line, index: number | undefined): number {
 function testing(reader: Reader, use: (holds: boolean) => void): Statement {
   const formula = reader.formula();
   reader.word('THEN');
+  // FoxPro takes what follows the condition as a remark, so programs with a parenthesis too many have always run.
+  if (reader.machine.dialect.name !== undefined && !reader.machine.dialect.isClipper)
+    reader.match(/^\)[\s)]*$/);
   return formula.into((value) => {
     if (value === null || value.type === 'L') return use(value?.value === true);
     throw new ExpressionError(
@@ -113,11 +116,19 @@ function readScan(reader: Reader, machine: Machine): Statement {
     const walk = yield* Walker.begin(machine, range, 'all');
     const { number } = walk.pointer;
     if (!(yield* walk.find())) return leaveLoop(machine.calls, reader.line);
-    (calls.frame.loops ??= new Map()).set(body - 1, function* () {
-      areas.select(number);
+    const { frame } = calls;
+    const findNext = function* (): Steps {
+      if (yield* walk.find()) frame.next = body;
+    };
+    // A SCAN with no condition makes no generator for each record, which keeps it quick.
+    (frame.loops ??= new Map()).set(body - 1, () => {
+      if (areas.current !== walk.pointer) areas.select(number);
       if (areas.here !== walk.pointer)
         throw new UserError(`${walk.pointer.alias} was closed during its SCAN. EXIT the loop first.`);
-      if (walk.advance() && (yield* walk.find())) calls.frame.next = body;
+      if (!walk.advance()) return undefined;
+      if (range.FOR ?? range.WHILE) return findNext();
+      if (!walk.pointer.isAtEnd) frame.next = body;
+      return undefined;
     });
   };
 }

@@ -22,11 +22,13 @@ import { NATURAL_ORDER, parseOrder } from '../../engine/plans/order.ts';
 import { isDataFile } from '../../exchange/export/target.ts';
 import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from '../clauses/orders.ts';
 import { commandTable, withoutClauses } from '../command.ts';
+import type { Formula } from '../expressions/formula.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, FORMULA, NAMED, optionalName, type Reader } from '../reader.ts';
+import { FLAG, NAMED, optionalName, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
+import { conditionOfScope, INDEX_SCOPE, withValuesOfVariables } from './index-scope.ts';
 import { pointerIn, readArea } from './opening.ts';
 // These commands make indexes and put them to use.
 
@@ -67,7 +69,7 @@ const INDEX = {
   TO: NAMED,
   TAG: NAMED,
   OF: NAMED,
-  FOR: FORMULA,
+  ...INDEX_SCOPE,
   UNIQUE: FLAG,
   CANDIDATE: FLAG,
   ASCENDING: FLAG,
@@ -78,14 +80,18 @@ const INDEX = {
 
 function readIndexOn(reader: Reader, machine: Machine): Statement {
   const key = reader.formula();
-  const { TO, TAG, OF, FOR, UNIQUE, CANDIDATE, DESCENDING, ADDITIVE } = reader.clauses(INDEX);
+  const clauses = reader.clauses(INDEX);
+  const { TO, TAG, OF, UNIQUE, CANDIDATE, DESCENDING, ADDITIVE } = clauses;
   if (!TO && !TAG) throw reader.missing('TO and a file, or TAG and a name,');
   return function* () {
     const { workspace, areas, folders, switches } = machine;
     const pointer = areas.here;
+    // A structural index is opened by every program, so it cannot depend on the variables of this one.
+    const stored = (formula: Formula): string =>
+      (TO ?? OF) ? withValuesOfVariables(machine, reader.text, formula) : formula.text;
     const request = {
-      key: key.text,
-      condition: FOR?.text,
+      key: stored(key),
+      condition: yield* conditionOfScope(machine, clauses, stored),
       isDescending: DESCENDING,
       isCandidate: CANDIDATE,
       isUnique: UNIQUE ?? (!CANDIDATE && switches.get('UNIQUE')),
@@ -203,7 +209,8 @@ function* rebuild(machine: Machine): Steps {
 /** The commands that make, open, choose and remove indexes. */
 export const INDEXES = commandTable({
   'INDEX ON': {
-    usage: 'key TO file | TAG name [OF file] [FOR condition] [UNIQUE] [DESCENDING] [ADDITIVE]',
+    usage:
+      'key TO file | TAG name [OF file] [scope] [FOR condition] [WHILE condition] [EVAL block [EVERY count]] [UNIQUE] [DESCENDING] [ADDITIVE]',
     help: 'Makes an index, and orders the table by it',
     example: ['INDEX ON QTY TAG QTY DESCENDING; LIST OFF QTY', 'QTY 10 3 2'],
     read: readIndexOn,

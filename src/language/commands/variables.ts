@@ -37,6 +37,9 @@ function declaring(boxOf: (machine: Machine, slot: Slot) => Box): Command['read'
   return (reader, machine) => {
     reader.match(/^ARRAY\s+(?=\w)/i);
     const declarations = reader.list(readDeclaration);
+    // The old interpreters let a blank stand for the comma between two names.
+    while (machine.dialect.name !== undefined && /^(?!AS\b)[A-Z_]/i.test(reader.ahead))
+      declarations.push(...reader.list(readDeclaration));
     return function* () {
       for (const { name, sizes, value } of declarations) {
         const [shape, given] = [(yield* valuesOf(sizes)).map(asWhole), yield* optionalValue(value)];

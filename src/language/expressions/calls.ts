@@ -2,6 +2,7 @@
 import { attempt, UserError } from '../../base/user-error.ts';
 import { counted, excerpt, suggestion } from '../../base/wording.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
+import type { FunctionDescription } from '../../query/functions/entry.ts';
 import { isReservedName } from '../../query/functions/index.ts';
 import type { Checking } from '../../query/scope.ts';
 import type { Call, Tree } from '../../query/syntax/tree.ts';
@@ -22,6 +23,7 @@ import { findValue, withOwner } from './variables.ts';
  */
 export function builtInFor(machine: Machine, name: string): ProgramFunction | undefined {
   const ofDialect = machine.frontEnd?.functionNamed(name);
+  if (ofDialect && replacementOf(machine, name, ofDialect)) return undefined;
   if (ofDialect && !machine.loader.findRoutine(name))
     return { ...ofDialect, usage: `${name}(...)`, run: undefined, steps: undefined };
   const held = machine.calls.variable(name);
@@ -30,7 +32,26 @@ export function builtInFor(machine: Machine, name: string): ProgramFunction | un
   const givesWay =
     builtIn?.isOverridable &&
     (held instanceof Callable || machine.folders.find(name, ['.prg']) !== undefined);
-  return givesWay ? undefined : builtIn;
+  return givesWay || (builtIn && replacementOf(machine, name, builtIn)) ? undefined : builtIn;
+}
+
+/**
+ * Finds the application's own routine for a built-in function's name in the file of that name, such as MSGBOX.PRG.
+ * The file must define that routine, since a program named BROWSE.PRG may well call the built-in BROWSE(). One that
+ * starts with PARAMETERS counts too, if the function is from a library that the application need not have had.
+ */
+export function replacementOf(
+  machine: Machine,
+  name: string,
+  entry: FunctionDescription,
+): Routine | undefined {
+  const { dialect, folders, loader } = machine;
+  if (!dialect.linksFunctions || (isReservedName(name) && !dialect.isClipper)) return undefined;
+  const file = folders.find(`${name}.prg`, []) && attempt(() => loader.load(name));
+  if (!file || file instanceof UserError) return undefined;
+  const takesArguments = /^L?PARA/i.test(file.main.lines[0]?.text ?? '');
+  const isAdded = entry.isOverridable === true || !dialect.isClipper;
+  return file.routines.get(name) ?? (takesArguments && isAdded ? file.main : undefined);
 }
 
 function checkCount({ usage }: ProgramFunction, name: string, count: number): void {

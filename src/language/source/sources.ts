@@ -16,6 +16,14 @@ import { ProgramFile } from './program-file.ts';
 /** A file in which more than this share of the characters are NUL is not a source. */
 const MOST_NULS = 0.01;
 
+/** Some editors fill the end of a line or of the file with NUL, and a run there counts as one. */
+function isText(source: string): boolean {
+  const trimmed = source.replace(/\0+/g, (run, at: number) =>
+    /^[\r\n\cZ]?$/.test(source.charAt(at + run.length)) ? '\0' : run,
+  );
+  return trimmed.length - trimmed.replaceAll('\0', '').length <= MOST_NULS * trimmed.length;
+}
+
 /** Joins the long lines that dBASE's own editor wraps with the byte 0x8D and a line feed. */
 function unwrapped(text: string, codePage: CodePage | undefined): string {
   return codePage ? text.replaceAll(codePage.decode(Buffer.of(0x8d, 0x0a), 0, 2), ';\n') : text;
@@ -70,7 +78,7 @@ export class Sources {
     const { text, codePage } = this.folders.files.readDecoded(path, this.encoding ?? this.pageOfFolder(path));
     const source = beforeEndMark(text, this.dialect.endsAtControlZ);
     if (codePage && this.encoding === undefined) this.announce(path, unwrapped(source, codePage), codePage);
-    if (source.length - source.replaceAll('\0', '').length > MOST_NULS * source.length)
+    if (!isText(source))
       throw new UserError(`${basename(path)} is not text, and may be a compiled program. Give its source.`);
     // A NUL in quotes is a code for the printer. Any other is an editor's slip, and counts as a blank.
     const tidied = source.includes('\0')

@@ -195,7 +195,13 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
 
   private reference(): Tree {
     const sign = this.CONSUME(TOKENS.At);
-    const name = this.CONSUME2(TOKENS.Name);
+    const first = this.CONSUME2(TOKENS.Name);
+    // FoxPro's programs write @m.total, where m only says that the name is a variable.
+    const qualified = this.OPTION5({
+      GATE: () => isWord(first, 'M'),
+      DEF: () => (this.CONSUME5(TOKENS.Arrow), this.CONSUME5(TOKENS.Name)),
+    });
+    const name = qualified?.image ? qualified : first;
     return construct('reference', '', [nameOf(name)], spanOf(sign, name));
   }
 

@@ -11,13 +11,15 @@ import type { ClipperBody, Runtime } from '../runtime.ts';
 import { listOf, textOr, wholeOr, type Argument } from '../values.ts';
 import { fillColumns } from './areas.ts';
 
-function shared({ machine }: Runtime, name: string, ...args: Plain[]): Datum {
+/** Calls the file function of this name that every dialect has. */
+export function shared({ machine }: Runtime, name: string, ...args: Plain[]): Datum {
   return datumOf(
     SHARED.find(({ usage }) => usage.startsWith(`${name}(`))!.run!(machine, ...args.map(datumOf)),
   );
 }
 
-function isThere({ machine }: Runtime, name: Argument): boolean {
+/** Tells whether a file exists. Its name may have * and ?. */
+export function isThere({ machine }: Runtime, name: Argument): boolean {
   const text = textOr(name, '').trim();
   const found = attempt(() =>
     /[*?]/.test(text) ? machine.folders.fitting(text, false)[0] : text && machine.folders.find(text, []),
@@ -26,7 +28,7 @@ function isThere({ machine }: Runtime, name: Argument): boolean {
 }
 
 /** Runs a command on a file. A file that is not there gives -1. One that dbfdesk refuses to touch is still an error. */
-function* onFile(runtime: Runtime, command: string, ...names: Argument[]): Steps<number> {
+export function* onFile(runtime: Runtime, command: string, ...names: Argument[]): Steps<number> {
   const isFound = isThere(runtime, names[0]);
   runtime.machine.files.error = !isFound
     ? FILE_ERRORS.notFound
@@ -38,7 +40,12 @@ function* onFile(runtime: Runtime, command: string, ...names: Argument[]): Steps
   return 0;
 }
 
-function listing({ machine: { folders } }: Runtime, pattern: Argument, attributes?: Argument): Plain[][] {
+/** Gives the name, size, date, time and attributes of each file that fits a pattern. */
+export function listing(
+  { machine: { folders } }: Runtime,
+  pattern: Argument,
+  attributes?: Argument,
+): Plain[][] {
   const wanted = (textOr(pattern, '') || '*.*').replace(/[\\/]$/, '$&*.*');
   const paths = attempt(() => folders.fitting(wanted, /D/i.test(textOr(attributes, ''))));
   return (paths instanceof UserError ? [] : paths).map((path) => {

@@ -140,6 +140,19 @@ export const ORDER_FUNCTIONS = functionTable<ClipperBody>({
     example: ['INDEX ON ITEM TO i; ? ORDNUMBER("i")', '1'],
     run: (runtime, name) => 1 + tagsHere(runtime).findIndex((tag) => tag.name === tagOf(runtime, name)?.name),
   },
+  'ORDCOUNT()': {
+    help: 'The number of open orders',
+    example: ['INDEX ON ITEM TO i; ? ORDCOUNT() - TAGCOUNT()', '0'],
+    run: (runtime) => tagsHere(runtime).length,
+  },
+  'ORDKEYVAL()': {
+    help: "The current record's key in the order in use",
+    example: ['INDEX ON UPPER(ITEM) TO i; ? ORDKEYVAL()', 'FINS'],
+    *steps(runtime) {
+      const tag = tagOf(runtime, undefined);
+      return tag ? yield* runtime.evaluate(tag.key) : null;
+    },
+  },
   'ORDBAGEXT()': {
     synonyms: ['INDEXEXT'],
     help: "The ending of the driver's index files",

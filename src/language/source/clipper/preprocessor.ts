@@ -23,7 +23,11 @@ const BEFORE_VALUE =
   'IF ELSEIF CASE WHILE RETURN SELECT CLOSE SEEK FIND RUN WAIT ACCEPT INPUT REPLACE SUM AVERAGE CREATE LIST DISPLAY DO'.split(
     ' ',
   );
+/** Whatever follows one of these words is a remark, even if it stands in parentheses. */
+const BEFORE_REMARK = ['ENDIF', 'ENDDO', 'ENDCASE'];
 const AFTER_OPERAND = /^([-+*/%^:]?=|\*\*=|->|:|\+\+|--|\(|\[)$/;
+
+const HEADER_FOLDERS = ['', 'include/', 'inc/', 'ch/', '../include/', '../inc/', '../ch/'];
 
 let standardRules: readonly Rule[] | undefined;
 
@@ -33,6 +37,7 @@ function isExpression(tokens: readonly Token[]): boolean {
   if (first.kind !== 'name') return !/^[@?!=]/.test(first.text);
   if (!second || !AFTER_OPERAND.test(second.text)) return false;
   const word = first.text.toUpperCase();
+  if (second.text === '(' && BEFORE_REMARK.some((closer) => isKeyword(word, closer))) return false;
   if (
     word === 'IF' &&
     second.text === '(' &&
@@ -41,6 +46,13 @@ function isExpression(tokens: readonly Token[]): boolean {
     return endOfBrackets(tokens, 1) === tokens.length;
   const mayStartValue = /^(\(|\+\+|--)$/.test(second.text) && tokens.length > 2 && tokens[2]!.text !== ')';
   return !((mayStartValue || word === 'RETURN') && BEFORE_VALUE.some((command) => isKeyword(word, command)));
+}
+
+/** Gives a statement's text. The value in `IF ++n > 3` gets parentheses, or IF would be read as the variable to increase. */
+function statementText(tokens: readonly Token[], isCommand: boolean): string {
+  return isCommand && tokens[0]!.kind === 'name' && /^(\+\+|--)$/.test(tokens[1]?.text ?? '')
+    ? `${tokens[0]!.text} (${textOf(tokens.slice(1))})`
+    : textOf(tokens);
 }
 
 /** Carries out the directives and the commands of one file, and of the files that it includes. */
@@ -106,9 +118,22 @@ export class ClipperPreprocessor {
       throw new UserError(`#include is nested past the limit of ${DEEPEST_INCLUDE} files.`);
     if (/\bstd\.ch$/i.test(name)) return [];
     const own = attempt(() => this.include(name, line));
-    const lines = own instanceof UserError ? standardHeader(name)?.map((text) => ({ ...line, text })) : own;
+    const lines =
+      own instanceof UserError
+        ? (standardHeader(name)?.map((text) => ({ ...line, text })) ?? this.headerNearby(name, line))
+        : own;
     if (!lines) throw own as UserError;
     return this.run(lines, depth + 1);
+  }
+
+  /** The compiler was told where the headers are, and nothing in the sources says so. The usual places are tried. */
+  private headerNearby(name: string, from: Place): SourceLine[] | undefined {
+    const bare = name.replace(/.*[\\/:]/, '');
+    for (const folder of HEADER_FOLDERS) {
+      const lines = attempt(() => this.include(folder + bare, from));
+      if (!(lines instanceof UserError)) return lines;
+    }
+    return undefined;
   }
 
   private define(text: string): void {
@@ -125,7 +150,10 @@ export class ClipperPreprocessor {
       ? [[...tokens]]
       : splitAt(tokens, ';');
     return parts.flatMap((part) => {
-      if (part[0]?.text === '#') return this.take({ ...line, text: textOf(part) }, depth);
+      if (part[0]?.text === '#') {
+        if (!/^#\s*\w/.test(textOf(part))) throw new UserError('The name of a directive is missing after #.');
+        return this.take({ ...line, text: textOf(part) }, depth);
+      }
       let [done, next]: [Token[], Token[] | undefined] = [part, part];
       while (next) {
         if (++this.rewrites > MOST_REWRITES || next.length > MOST_TOKENS)
@@ -137,7 +165,9 @@ export class ClipperPreprocessor {
             ? undefined
             : (this.defined(done) ?? this.translated(done) ?? this.commanded(done));
       }
-      return done.length === 0 ? [] : { ...line, text: textOf(done), isExpression: isExpression(done) };
+      if (done.length === 0) return [];
+      const isCommand = !isExpression(done);
+      return { ...line, text: statementText(done, isCommand), isExpression: !isCommand };
     });
   }
 

@@ -59,7 +59,8 @@ function quoted(tokens: readonly Token[]): string {
 function styled(style: Marker['style'], tokens: readonly Token[]): string {
   const [first] = tokens;
   if (!first) return '';
-  if (style === '{') return `{|| ${textOf(tokens)}}`;
+  const isBlock = first.text === '{' && tokens[1]?.text === '|' && endOfBrackets(tokens, 0) === tokens.length;
+  if (style === '{') return isBlock ? textOf(tokens) : `{|| ${textOf(tokens)}}`;
   if (tokens.length === 1 && /^&\w+\.?$/.test(first.text)) return first.text.replace(/[&.]/g, '');
   if (first.text === '&' && tokens[1]?.text === '(') return textOf(tokens.slice(1));
   const isValue = first.text === '(' || first.kind === 'text';

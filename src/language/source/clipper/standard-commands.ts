@@ -25,7 +25,7 @@ CLEAR => CLS; GetList := {}
 CLEAR MEMORY => __MCLEAR()
 CLEAR ALL => CLOSE DATABASES; __MCLEAR()
 KEYBOARD <keys> => __KEYBOARD(<keys>)
-SET KEY <code> TO => SETKEY(<code>, NIL)
+SET KEY <code> [TO] => SETKEY(<code>, NIL)
 SET KEY <code> TO <!name!> => __SETKEY(<code>, <(name)>)
 SET FUNCTION <number> [TO] [<keys>] => __SETFUNCTION(<number>, <keys>)
 SET COLOR TO [<*colors*>] => SETCOLOR(#<colors>)

@@ -16,13 +16,15 @@ const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
   ['number', /\d*\.\d+|\d+(?:\.(?![A-Z.]))?/iy],
   ['text', /"[^"]*"|['`][^']*'/y],
   ['logical', /\.[TFYN]\./iy],
-  ['sign', /\.(?:AND|OR|NOT)\.|\.\.\.|\*\*=?|\+\+|--|->|=>|<>|[-+*/%^:=!<>]=|[^]/iy],
+  ['sign', /\.(?:AND|OR|NOT)\.|\.\.\.|\*\*=?|\+\+|--|->|=[<>]|<>|[-+*/%^:=!<>]=|[^]/iy],
 ];
-const SIGNS_OF_RULES = /\.\.\.|=>|\\.|[<>]/y;
+const SIGNS_OF_RULES = /\.\.\.|=>|=(?=<)|\\.|[<>]/y;
 const BRACKETED = /\[[^\]]*\]/y;
 /** After these words a bracket starts text, although they are names. */
-const BEFORE_TEXT =
-  /^(RETU(RN?)?|SAY|PROMPT?|PICT(U|UR|URE)?|WITH|CASE|IF|ELSEIF|WHILE|SEEK|STORE?|MESS(A|AG|AGE)?|WAIT|ACCEPT|KEYBOARD|TO|BOX|COLOR|VALID)$/i;
+const BEFORE_TEXT = /^(RETU(RN?)?|SAY|WITH|CASE|IF|ELSEIF|WHILE|SEEK|STORE?|WAIT|ACCEPT|KEYBOARD|TO)$/i;
+/** These words start a clause if they follow a value. Anywhere else they are arrays, as in `IF MESSAGE[1] = ""`. */
+const CLAUSE = /^(PROMPT?|PICT(U|UR|URE)?|MESS(A|AG|AGE)?|BOX|COLOR|VALID)$/i;
+const BEFORE_NAME = /^(LOCAL?|STATIC|PRIV\w*|PUBL\w*|DECL\w*|GET)$/i;
 
 /** Tells whether a token can be the last of an operand, so that a bracket after it starts a subscript. */
 export function endsOperand(token: Token | undefined): boolean {
@@ -34,15 +36,26 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.exec(text)?.[0];
 }
 
+/** Tells whether a bracket after these tokens starts text, and not a subscript. */
+function expectsText(tokens: readonly Token[]): boolean {
+  const [last, earlier] = [tokens.at(-1), tokens.at(-2)];
+  if (!last || !endsOperand(last) || BEFORE_TEXT.test(last.text)) return true;
+  return (
+    CLAUSE.test(last.text) &&
+    endsOperand(earlier) &&
+    ![BEFORE_TEXT, BEFORE_NAME, CLAUSE].some((words) => words.test(earlier!.text))
+  );
+}
+
 function tokenAt(
   text: string,
   at: number,
-  before: Token | undefined,
+  before: readonly Token[],
   isRule: boolean,
 ): [Token['kind'], string] {
   const sign = isRule && matchAt(SIGNS_OF_RULES, text, at);
   if (sign) return ['sign', sign];
-  const isText = !isRule && text[at] === '[' && (!endsOperand(before) || BEFORE_TEXT.test(before!.text));
+  const isText = !isRule && text[at] === '[' && expectsText(before);
   const bracketed = isText && matchAt(BRACKETED, text, at);
   if (bracketed) return ['text', bracketed];
   for (const [kind, pattern] of PATTERNS) {
@@ -59,7 +72,7 @@ export function tokensOf(text: string, isRule = false): Token[] {
     const start = at;
     while (/\s/.test(text.charAt(at))) at++;
     if (at === text.length) break;
-    const [kind, image] = tokenAt(text, at, tokens.at(-1), isRule);
+    const [kind, image] = tokenAt(text, at, tokens, isRule);
     tokens.push({ kind, text: image, isSpaced: at > start, at });
     at += image.length;
   }
@@ -104,7 +117,7 @@ export function splitAt(tokens: readonly Token[], sign: string): Token[][] {
 
 /** A point and a backslash are no operators, but they join the parts of a file's name. */
 const PREFIX = /^([-+!@&.\\]|\+\+|--|\.NOT\.)$/i;
-const INFIX = /^([-+*/%^:]=?|\*\*=?|[=!<>]=|[=<>#$.\\]|<>|->|\.AND\.|\.OR\.)$/i;
+const INFIX = /^([-+*/%^:]=?|\*\*=?|[=!<>]=|=<|[=<>#$.\\]|<>|->|\.AND\.|\.OR\.)$/i;
 
 /** Gives the index after the expression that starts at `start`. That is `start` itself if none starts there. */
 export function endOfExpression(tokens: readonly Token[], start: number, stop?: string): number {
