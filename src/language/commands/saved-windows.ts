@@ -2,8 +2,8 @@
 import { basename } from 'node:path';
 import { mayOverwrite, outputPath } from '../clauses/destination.ts';
 import { commandTable } from '../command.ts';
+import { restoreWindows, windowsText } from '../console/window-file.ts';
 import { store } from '../expressions/target.ts';
-import { restoreWindows, windowsText } from '../files/window-file.ts';
 import type { Machine } from '../machine.ts';
 import type { Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';

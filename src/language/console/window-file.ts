@@ -1,6 +1,6 @@
 // SAVE WINDOWS keeps the definitions of windows as JSON, since the layout of the old products' .win files is not known.
 import { UserError } from '../../base/user-error.ts';
-import { Pane, type Desktop } from '../console/desktop.ts';
+import { Pane, type Desktop } from './desktop.ts';
 
 const VERSION = 1;
 const TEXTS = ['name', 'edges', 'title', 'footer', 'borderColor', 'standard', 'enhanced'] as const;
