@@ -223,6 +223,38 @@ test.each([
   expect(suggestDialect(statements, files)?.name).toBe(name);
 });
 
+const TWO_TABLES = `CREATE TABLE kinds (legs N(1), kind C(4))
+INSERT INTO kinds VALUES (2, "bird")
+SELECT 0
+${PETS}INSERT INTO pets VALUES ("Tom", 2)
+`;
+
+test('expressions know the fields of SET FIELDS by their bare names', async () => {
+  const source = `${TWO_TABLES}legs = 9
+FOR turn = 1 TO 2
+  ? legs, TYPE("kind"), TYPE("feet")
+  SET FIELDS TO pet, kinds->kind, feet = pets->legs * 2
+NEXT
+? kind, feet, SET("FIELDS"), SET("FIELDS", 1)
+SET FIELDS OFF
+? legs, SET("FIELDS")`;
+  expect(await words(source, dbase4)).toEqual([
+    '2 U U',
+    '9 C N',
+    'bird 4 ON PETS->PET, KINDS->KIND, FEET = pets->legs * 2',
+    '2 OFF',
+  ]);
+});
+
+test('with no dialect, SET FIELDS changes the meaning of no name that has one', async () => {
+  const source = `${TWO_TABLES}STORE 9 TO legs, feet\nSET FIELDS TO feet = 1, kinds->kind\n? legs, feet, kind`;
+  expect(await words(source)).toEqual(['2 9 bird']);
+});
+
+test('a calculated field may use the field that it is named after', async () => {
+  expect(await words(`${TWO_TABLES}SET FIELDS TO legs = legs + 1\n? legs`, dbase4)).toEqual(['3']);
+});
+
 test('a menu of dBASE IV stays on screen under what its command draws', async () => {
   const user = await programStory(
     `SAVE SCREEN TO empty

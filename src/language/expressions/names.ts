@@ -19,6 +19,7 @@ import { Composite, datumOf, type Datum } from '../values/datum.ts';
 import { asInstance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { callNode, invoke } from './calls.ts';
+import { checkListedName } from './listed-names.ts';
 import { modernChain } from './modern-operators.ts';
 import { boxesOf, computed, pausing, Reference } from './nodes.ts';
 import { findValue, propertyOf, variableReader, withOwner } from './variables.ts';
@@ -72,6 +73,10 @@ class Names {
       withOwner(machine.calls, name) ??
       (machine.calls.file.isModern && machine.calls.frame.locals?.has(name));
     const { current } = machine.areas;
+    const place = ({ message }: UserError): UserError =>
+      new ExpressionError(message, this.checking.text, tree.at);
+    const listed = isNearer ? undefined : checkListedName(machine, name, place);
+    if (listed) return listed;
     if (!isNearer && current?.table.fieldNamed(name)) return undefined;
     const cut = isNearer ? undefined : current?.table.fieldNamed(name.slice(0, machine.dialect.nameLength));
     return cut ? typedField(current!, cut) : this.variable(tree);

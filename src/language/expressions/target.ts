@@ -13,6 +13,7 @@ import type { Holder } from '../values/evaluable.ts';
 import { asInstance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { Formula, valuesOf } from './formula.ts';
+import { listedAs } from './listed-names.ts';
 import { ownerTree, qualifierOf } from './names.ts';
 import { propertyOf, storeVariable, variableReader, withOwner } from './variables.ts';
 
@@ -59,7 +60,13 @@ export class Target {
     if (machine.frontEnd) return yield* (this.place ??= machine.frontEnd.place(this.line, tree))();
     if (tree.kind === 'name') {
       const { current } = machine.areas;
-      const isField = prefersField && current?.table.fieldNamed(tree.name);
+      const name = tree.name.toUpperCase();
+      const followsList =
+        prefersField && !tree.alias && machine.dialect.namesFollowFieldsList && machine.fieldsList.shown;
+      const listed = followsList ? listedAs(machine, name) : undefined;
+      if (listed?.field) return fieldHolder(listed.pointer, listed.field);
+      const isHidden = followsList && machine.calls.variable(name) !== undefined;
+      const isField = prefersField && !isHidden && current?.table.fieldNamed(tree.name);
       const qualifier =
         tree.alias === undefined
           ? isField

@@ -1,7 +1,7 @@
 // These are dBASE IV's functions on other users, on the list of fields, and on the computer.
 import { functionTable } from '../../query/functions/entry.ts';
 import { widthOf } from '../../widgets/text-width.ts';
-import { listedTexts } from '../clauses/listed-names.ts';
+import { listedTexts } from '../expressions/listed-names.ts';
 import type { Machine, ProgramBody } from '../machine.ts';
 import { asText, asWhole, type Datum } from '../values/datum.ts';
 

@@ -7,6 +7,7 @@ import { functionTable } from '../../query/functions/entry.ts';
 import { isEmptyValue, OWN_TYPE_LETTERS, typeLetterOf, typeOfField } from '../../query/functions/tests.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { keyOfLabel } from '../console/key-codes.ts';
+import { listedTexts } from '../expressions/listed-names.ts';
 import type { Machine, ProgramBody } from '../machine.ts';
 import type { CallStack } from '../runtime/call-stack.ts';
 import { Frame } from '../runtime/frame.ts';
@@ -102,10 +103,12 @@ function lineNumber({ calls, errors }: Machine): number {
  */
 const VERSION_FACTS: Readonly<Record<number, Plain>> = { 2: 0, 3: '00', 4: '09.00.0000.0000', 5: 900 };
 
-function optionDetail({ settings }: Machine, name: string, which: number): Plain {
+function optionDetail(machine: Machine, name: string, which: number): Plain {
+  const { settings } = machine;
   const details: Readonly<Record<string, Plain>> = {
     'CENTURY, 1': Math.floor(settings.epoch / 100),
     'CENTURY, 2': settings.epoch % 100,
+    'FIELDS, 1': listedTexts(machine).join(', '),
     'FIELDS, 2': 'LOCAL',
     'CURRENCY, 1': settings.currency,
     'DATE, 1': ['mdy', 'dmy', 'ymd'].indexOf(DATE_STYLES[settings.date].order),

@@ -3,14 +3,14 @@ import { stepless } from '../../base/job.ts';
 import type { UserError } from '../../base/user-error.ts';
 import { typedField } from '../../query/check-types.ts';
 import type { Typed } from '../../query/typed.ts';
-import { computed } from '../expressions/nodes.ts';
-import { variableReader } from '../expressions/variables.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { fieldDatum } from '../tables/field-values.ts';
 import type { ListedField } from '../tables/fields-list.ts';
 import type { Datum } from '../values/datum.ts';
 import type { Evaluable } from '../values/evaluable.ts';
+import { computed } from './nodes.ts';
+import { variableReader } from './variables.ts';
 
 /** The value of a calculated field. Within its own expression, its name keeps the meaning that it had before. */
 export class CalculatedValue implements Evaluable {
