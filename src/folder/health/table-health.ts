@@ -12,7 +12,7 @@ import { recover } from '../../data/journal/recover.ts';
 import { countRecords } from '../../data/record-count.ts';
 import type { Table } from '../../data/table.ts';
 import { RefusedValue } from '../../engine/changes/assignment.ts';
-import { checkTable } from '../../engine/check-table.ts';
+import { checkTable, type RecordPlace } from '../../engine/check-table.ts';
 import type { Connection } from '../../engine/connection.ts';
 import { DatabaseSection } from '../../engine/constraints/database-section.ts';
 import { RecordValidator } from '../../engine/constraints/record-validator.ts';
@@ -46,12 +46,6 @@ function shellWord(path: string): string {
 /** Gives the next step for a damaged table. */
 export function repairStep(path: string): string {
   return `Run "dbfdesk repair ${shellWord(path)}", which first says what it would do.`;
-}
-
-/** Makes a problem of a line that may start with a record's number and a field. */
-function problemOf(text: string): Problem {
-  const [, recno, field] = /^Record ([\d,]*\d)(?:, ([^:]+):)?/.exec(text) ?? [];
-  return { text, recno: recno === undefined ? undefined : Number(recno.replaceAll(',', '')), field };
 }
 
 /** The checks of one open table. */
@@ -89,25 +83,33 @@ export class TableHealth {
         ? tagsOf({ settings: connection.settings, warn: () => undefined }, table)
         : [];
     const looseTags = tags.filter(({ path }) => table.indexPaths.includes(path));
-    const fault = (text: string, about?: IndexFault): void =>
-      about ? this.reportIndex(text, about, looseTags) : report('damage', problemOf(text), repair);
-    const note = (text: string): void =>
+    const fault = (text: string, about?: IndexFault, place?: RecordPlace): void =>
+      about ? this.reportIndex(text, about, looseTags) : report('damage', { text, ...place }, repair);
+    const note = (text: string, place?: RecordPlace): void =>
       text === ofCount && isShort
         ? fault(text)
-        : report('note', problemOf(text), text === ofCount ? repair : '');
+        : report('note', { text, ...place }, text === ofCount ? repair : '');
     yield* stage(0, 0.9, checkTable(connection, table, fault, note));
-    yield* stage(0.9, 1, this.findWipedRecords(fault));
+    yield* stage(
+      0.9,
+      1,
+      this.findWipedRecords((problem) => report('damage', problem, repair)),
+    );
     this.said.push(...interrupted, ...table.faults);
   }
 
   /** A crash can leave records that hold nothing but NULs, which read as blank ones. */
-  private findWipedRecords(fault: (text: string) => void): Job {
+  private findWipedRecords(report: (problem: Problem) => void): Job {
     const cursor = new Cursor(this.table);
     const { recordLength } = this.table.header;
     const holds = (): boolean =>
       cursor.bytes[cursor.at] === 0 &&
       cursor.bytes.subarray(cursor.at, cursor.at + recordLength).every((byte) => byte === 0);
-    const visit = (): void => fault(`Record ${grouped(cursor.recno)}: It holds nothing but NUL bytes.`);
+    const visit = (): void =>
+      report({
+        text: `Record ${grouped(cursor.recno)}: It holds nothing but NUL bytes.`,
+        recno: cursor.recno,
+      });
     return scan({ cursor, hidesDeleted: false, holds, visit });
   }
 
