@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkFolder } from '../../src/folder/health/check-folder.ts';
+import { checkFolder, verdictOf } from '../../src/folder/health/check-folder.ts';
 import { faultyTables, problemsOf } from '../../src/folder/health/findings.ts';
 import { succeeds } from '../support/command.ts';
 import { databaseFiles } from '../support/database.ts';
@@ -12,11 +12,12 @@ import { tableBytes } from '../support/table-bytes.ts';
 
 function check(folder: string) {
   const { workspace, listing } = openFolder(folder);
-  const { findings } = finish(checkFolder(workspace, listing));
+  const health = finish(checkFolder(workspace, listing));
+  const { findings } = health;
   const lines = findings.flatMap((one) =>
     problemsOf(one).map(({ text }) => `${one.level} ${one.table.name}: ${text}`),
   );
-  return { findings, lines, faulty: faultyTables(findings).size };
+  return { findings, lines, verdict: verdictOf(health), faulty: faultyTables(findings).size };
 }
 
 const RULES = '[rules]\nversion=1\n';
@@ -109,4 +110,5 @@ test('a database that is missing is a note, and a key of it with no tag is a fau
   expect(check(folder).lines).toContain(
     'index parts: shop.dbc has the key ID, but the table has no such tag.',
   );
+  expect(check(folder).verdict).toBe('1 table and 1 database checked, 1 with faults.');
 });

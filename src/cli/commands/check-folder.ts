@@ -2,14 +2,8 @@
 import { extname } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
-import { checkFolder } from '../../folder/health/check-folder.ts';
-import {
-  faultyTables,
-  problemsOf,
-  verdictOf,
-  type Finding,
-  type Level,
-} from '../../folder/health/findings.ts';
+import { checkFolder, verdictOf } from '../../folder/health/check-folder.ts';
+import { faultyTables, problemsOf, type Finding, type Level } from '../../folder/health/findings.ts';
 import { headingsOf } from '../../folder/overview/overview-grids.ts';
 import { folderWork, openFolder, type FolderOptions } from '../folder-options.ts';
 import { print } from '../output.ts';
@@ -49,7 +43,8 @@ function printForPeople(findings: readonly Finding[]): void {
 /** Checks every table of a folder, and throws in the end if any has a fault. */
 export async function folderCheck(folder: string, options: FolderOptions & FormatOptions): Promise<void> {
   const { workspace, ...listing } = await openFolder(folder, options);
-  const { findings, tableCount } = await runJob(folderWork('Checking'), checkFolder(workspace, listing));
+  const health = await runJob(folderWork('Checking'), checkFolder(workspace, listing));
+  const { findings } = health;
   const isForPeople = options.format === 'table';
   if (isForPeople) printForPeople(findings);
   else {
@@ -68,7 +63,7 @@ export async function folderCheck(folder: string, options: FolderOptions & Forma
       workspace.settings,
     );
   }
-  const verdict = verdictOf(findings, tableCount);
+  const verdict = verdictOf(health);
   if (faultyTables(findings).size > 0) throw new UserError(`${verdict} Nothing was changed.`);
   if (isForPeople) print(verdict);
 }

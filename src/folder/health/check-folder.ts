@@ -1,19 +1,28 @@
 import { basename, join } from 'node:path';
 import { isFile, keepingListings } from '../../base/files/find-file.ts';
 import { stage, type Job } from '../../base/job.ts';
+import { counted } from '../../base/wording.ts';
 import { Connection } from '../../engine/connection.ts';
 import { findLinks } from '../../workspace/links/find-links.ts';
 import type { TableLink } from '../../workspace/links/table-link.ts';
 import { eachTable, withTable, type FolderTables, type TableFile } from '../folder-tables.ts';
 import { indexesOwnedBy, looseIndexesOf } from '../loose-indexes.ts';
-import { Findings, type Finding } from './findings.ts';
+import { faultyTables, Findings, type Finding } from './findings.ts';
 import { repairStep, TableHealth } from './table-health.ts';
 
 /** What a check of a folder has found. */
 export interface Health {
-  /** The databases are counted among the tables. */
   readonly tableCount: number;
+  readonly databaseCount: number;
   readonly findings: readonly Finding[];
+}
+
+/** Says in one sentence how many of the tables have faults. */
+export function verdictOf({ findings, tableCount, databaseCount }: Health): string {
+  const { size } = faultyTables(findings);
+  const databases = databaseCount > 0 ? ` and ${counted(databaseCount, 'database')}` : '';
+  const read = `${counted(tableCount, 'table')}${databases} checked`;
+  return size === 0 ? `${read}, no fault found.` : `${read}, ${size} with faults.`;
 }
 
 function databasesOf({ access }: Connection, { folder, places }: FolderTables): TableFile[] {
@@ -53,7 +62,8 @@ function* check(user: Connection, listing: FolderTables): Job<Health> {
     ),
   );
   const findings = new Findings();
-  const tables = [...listing.tables, ...databasesOf(connection, listing)];
+  const databases = databasesOf(connection, listing);
+  const tables = [...listing.tables, ...databases];
   const checkOne = (file: TableFile): Job => {
     warnings.length = 0;
     return withTable(connection, file.path, function* ({ table }) {
@@ -69,7 +79,11 @@ function* check(user: Connection, listing: FolderTables): Job<Health> {
   const unread = yield* stage(0.05, 1, eachTable(connection.access.files, tables, checkOne));
   for (const { reason, ...file } of unread)
     findings.reporterFor(file)('unreadable', { text: reason }, stepForUnread(file.path, reason));
-  return { tableCount: tables.length, findings: findings.worstFirst() };
+  return {
+    tableCount: listing.tables.length,
+    databaseCount: databases.length,
+    findings: findings.worstFirst(),
+  };
 }
 
 /**

@@ -71,10 +71,3 @@ export function problemsOf({ problems, count }: Finding, most = MOST_KEPT): Prob
 export function faultyTables(findings: readonly Finding[]): Set<string> {
   return new Set(findings.flatMap(({ level, table }) => (level === 'note' ? [] : table.path)));
 }
-
-/** Says in one sentence how many of the tables have faults. */
-export function verdictOf(findings: readonly Finding[], tableCount: number): string {
-  const { size } = faultyTables(findings);
-  const read = `${counted(tableCount, 'table')} checked`;
-  return size === 0 ? `${read}, no fault found.` : `${read}, ${size} with faults.`;
-}

@@ -1,5 +1,5 @@
-import { checkFolder } from '../../folder/health/check-folder.ts';
-import { problemsOf, verdictOf } from '../../folder/health/findings.ts';
+import { checkFolder, verdictOf } from '../../folder/health/check-folder.ts';
+import { problemsOf } from '../../folder/health/findings.ts';
 import { repairStep } from '../../folder/health/table-health.ts';
 import type { Desk } from '../desk/desk.ts';
 import { askFolder, folderTitle } from './ask-folder.ts';
@@ -13,7 +13,8 @@ export async function showHealth(desk: Desk): Promise<void> {
   const { session, workspace } = desk;
   const listing = await askFolder(desk, 'Check which folder?');
   if (!listing) return;
-  const { findings, tableCount } = await session.wait('Checking', checkFolder(workspace, listing));
+  const health = await session.wait('Checking', checkFolder(workspace, listing));
+  const { findings } = health;
   const lines = findings.flatMap((finding) =>
     problemsOf(finding).map((problem) => ({ ...finding, ...problem })),
   );
@@ -37,7 +38,7 @@ export async function showHealth(desk: Desk): Promise<void> {
     )
       await openTarget(desk, rows.targetOf(row));
   };
-  const verdict = verdictOf(findings, tableCount);
+  const verdict = verdictOf(health);
   await rows.show({
     alias: 'HEALTH',
     title: `${folderTitle(listing.folder)}: ${verdict.slice(0, -1)}`,
