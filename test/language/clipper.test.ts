@@ -80,6 +80,29 @@ ENDIF`;
   });
 });
 
+describe('seeking', () => {
+  test('an index has the keys that the program works out, also where STR has no width', async () => {
+    const source = `${TABLE}AEVAL({"STR(n)", "name + STR(n * 2)", "STRZERO(n)", "STR(RECNO())", "STR(DAY(DATE))"}, {|key| Try(key)})
+PROCEDURE Try(key)
+key := STRTRAN(key, "DATE", 'STOD("19910801") + n')
+DBCREATEINDEX("i", key)
+GO 2
+SEEK &key
+? RECNO()`;
+    expect(await run(source)).toEqual(['2', '2', '2', '2', '2']);
+  });
+
+  test('SEEK and FIND take the first letters of a key even under SET EXACT', async () => {
+    const source = `${TABLE}INDEX ON name TO i\nSET EXACT ON\nSEEK "pl"\n? name\nc := "pe"\nFIND &c\n? name\nFIND fi\n? name`;
+    expect(await run(source)).toEqual(['plum', 'pear', 'fig']);
+  });
+
+  test('text is compared by its bytes, and an array is not hidden by a field', async () => {
+    const source = `${TABLE}DECLARE name[2]\nname[2] = 7\n? name, name[2], CHR(176) < CHR(225), CHR(129) < CHR(130)`;
+    expect(await run(source)).toEqual(['fig 7 .T. .T.']);
+  });
+});
+
 describe('an index of some records', () => {
   // The groups take turns, so that the records of one do not lie together.
   const GROUPS = `DBCREATE("g", {{"GROUP", "C", 1, 0}, {"N", "N", 2, 0}})

@@ -13,6 +13,7 @@ import type { IndexFormat } from '../../data/indexes/index-format.ts';
 import { FAMILIES, familyOf } from '../../data/structure/families.ts';
 import type { Table } from '../../data/table.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
+import type { DialectName } from '../../query/dialects.ts';
 import { changeAlone } from '../changes/change-alone.ts';
 import { isSameFile, type Connection } from '../connection.ts';
 import { TagBuild } from './build-tags.ts';
@@ -34,6 +35,8 @@ export interface IndexRequest extends Omit<TagRequest, 'name'> {
    * many temporary indexes.
    */
   readonly replaces?: boolean | undefined;
+  /** The dialect by which that program works out the keys that it seeks, if it is not dbfdesk's own. */
+  readonly programRules?: DialectName | undefined;
   /**
    * The names of the settings that were given for this very tag. They win over the key rules of existing
    * tags.

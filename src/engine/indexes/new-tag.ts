@@ -4,7 +4,7 @@ import { ifPossible } from '../../base/user-error.ts';
 import type { IndexFile } from '../../data/indexes/index-file.ts';
 import type { IndexFormat, Tag } from '../../data/indexes/index-format.ts';
 import type { Table } from '../../data/table.ts';
-import { DIALECTS } from '../../query/dialects.ts';
+import { DIALECTS, type DialectName } from '../../query/dialects.ts';
 import type { Connection } from '../connection.ts';
 import { Candidates } from './candidates.ts';
 import { KeyChoice } from './key-choice.ts';
@@ -27,6 +27,8 @@ export interface NewTagPlace {
 interface NewTagRequest extends TagRequest {
   /** True for a program's INDEX ON, which goes on to seek keys that it works out by dbfdesk's own rules. */
   readonly replaces?: boolean | undefined;
+  /** The rules by which that program works out its keys, in place of dbfdesk's own. */
+  readonly programRules?: DialectName | undefined;
   readonly overriding?: readonly string[] | undefined;
 }
 
@@ -96,14 +98,19 @@ export function choiceForNewTag(
   const { settings } = connection;
   const candidatesFor = ({ tag }: TagKeys): Candidates => new Candidates({ table, format, tag }, settings);
   const old = namesRules(connection, request) ? undefined : modelFor(connection, place, request);
-  if (old && (!request.replaces || old.followsOwnRules)) {
+  const { replaces, programRules } = request;
+  // A program with rules of its own takes only a national order from the old tag.
+  const suitsProgram = programRules
+    ? old?.keys.order && old.keys.rules.dialect.strWidth === DIALECTS[programRules].strWidth
+    : old?.followsOwnRules;
+  if (old && (!replaces || suitsProgram)) {
     old.checkKnown();
     return old.choice.carriedTo(candidatesFor(planTag(table, format, request, old.choice.rules)));
   }
   const rules = rulesForNewTag(
     table,
     format,
-    request.replaces ? { ...settings, keyrules: 'auto' } : settings,
+    request.replaces ? { ...settings, keyrules: programRules ?? 'auto' } : settings,
   );
   const keys = planTag(table, format, request, rules);
   const isForClipper = request.replaces

@@ -101,6 +101,13 @@ export class ClipperChecker {
     return trees.map((tree) => this.checking.check(tree));
   }
 
+  /** Checks an array and its subscript. A field cannot be an array, so a bare name there is a variable. */
+  private subscripted([list, ...subscripts]: readonly Tree[]): Typed[] {
+    const holder =
+      list!.kind === 'name' ? this.name(this.declared(list!), false) : this.checking.check(list!);
+    return [holder, ...this.checked(subscripts)];
+  }
+
   /** Puts the text of variables in place of their names in a constant. An unknown name is left alone. */
   private filled(text: string): string {
     return text.replace(IN_TEXT, (whole, name: string) => {
@@ -138,7 +145,7 @@ export class ClipperChecker {
     return { ...tree, name, alias: tree.alias?.toUpperCase() ?? own };
   }
 
-  private name({ alias, name }: Name): Typed {
+  private name({ alias, name }: Name, mayBeField = true): Typed {
     const { runtime } = this;
     const { calls, areas } = this.machine;
     const [slot, cut] = [calls.memory.slot(name), calls.memory.slot(name.slice(0, 10))];
@@ -153,7 +160,7 @@ export class ClipperChecker {
     if (alias !== undefined) return computed(() => field() ?? raiseUnknown(runtime, name));
     return computed(() => {
       const local = calls.frame.locals?.get(name);
-      return local ? (local.value ?? null) : (field() ?? memvar());
+      return local ? (local.value ?? null) : ((mayBeField ? field() : undefined) ?? memvar());
     });
   }
 
@@ -255,7 +262,10 @@ export class ClipperChecker {
     }
     const [first, second] = (tree.kind === 'construct' ? tree.parts : []) as [Tree, Tree];
     if (isForm(tree, 'element'))
-      return { parts: this.checked([first, second]), find: (list, at) => elementPlace(runtime, list, at) };
+      return {
+        parts: this.subscripted([first, second]),
+        find: (list, at) => elementPlace(runtime, list, at),
+      };
     if (isForm(tree, 'member'))
       return {
         parts: this.checked([first]),
@@ -324,7 +334,7 @@ export class ClipperChecker {
           (list: Datum, at: Datum) =>
             (list instanceof List && at?.type === 'N' && list.items[(at.value as number) - 1]) ||
             elementPlace(runtime, list, at).get(),
-          this.checked(parts),
+          this.subscripted(parts),
         );
       case 'reference': {
         const place = this.place(first, name === 'GET');

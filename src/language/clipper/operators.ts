@@ -24,7 +24,18 @@ function compareTexts(machine: Machine, left: string, right: string): number {
   const b = exact ? trimBlanks(right) : right;
   if (a === b) return 0;
   const collator = machine.settings.collate && collatorNamed(machine.comparesBy, machine.codePage);
-  return collator ? collator.compare(a, b) : a < b ? -1 : 1;
+  return collator ? collator.compare(a, b) : compareBytes(machine, a, b);
+}
+
+/** Compares two different texts by their bytes in the code page, which is the order of an index and of DESCEND. */
+function compareBytes(machine: Machine, a: string, b: string): number {
+  let at = 0;
+  while (a.charCodeAt(at) === b.charCodeAt(at)) at++;
+  const [left, right] =
+    a.charCodeAt(at) > 127 && b.charCodeAt(at) > 127
+      ? [a, b].map((text) => machine.codePage.encode(text.charAt(at)))
+      : [];
+  return (left && right && Buffer.compare(left, right)) || (a < b ? -1 : 1);
 }
 
 /** Gives the order of two values as the sign of a number, or undefined if they have none. */

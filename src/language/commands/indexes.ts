@@ -118,6 +118,7 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
         tag: tag?.slice(0, 10),
         file: file && resolve(file),
         replaces: true,
+        programRules: machine.dialect.isClipper ? 'harbour' : undefined,
         usualExtension:
           tag === undefined && !isDataFile(file ?? '') ? machine.dialect.indexExtension : undefined,
       }),

@@ -199,13 +199,12 @@ export const AREA_FUNCTIONS = functionTable<ClipperBody>({
     },
   },
   'DBSEEK(key, [soft], [last])': {
-    help: 'Finds a key in the current index',
+    help: 'Finds a key that starts so in the current index, whatever SET EXACT says',
     example: ['INDEX ON ITEM TO i; ? DBSEEK("G", .T.), ITEM', '.F. Mask'],
-    run({ machine: { areas, switches, settings } }, key, isSoft, wantsLast) {
+    run({ machine: { areas, switches } }, key, isSoft, wantsLast) {
       const pointer = areas.here;
       pointer.refresh();
-      if (!pointer.seek(asTagged(key), isSoft ? isTrue(isSoft) : switches.get('NEAR')!, settings.exact))
-        return false;
+      if (!pointer.seek(asTagged(key), isSoft ? isTrue(isSoft) : switches.get('NEAR')!, false)) return false;
       if (wantsLast?.value !== true) return true;
       while (pointer.skipWithinSeek());
       pointer.skip(-1);

@@ -135,6 +135,7 @@ export const TOOL_SYSTEM_FUNCTIONS = functionTable<ClipperBody>({
     },
   },
   'FILECOPY(name, new name)': {
+    synonyms: ['__COPYFILE'],
     help: 'Copies a file, and gives its size, or 0 if there is none',
     example: ['MEMOWRIT("a.txt", "abc"); ? FILECOPY("a.txt", "b.txt")', '4'],
     *steps(runtime, name, other) {
