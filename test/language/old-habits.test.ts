@@ -403,3 +403,8 @@ ACTIVATE MENU m\n? "Left by", PAD()\nREAD`;
   await user.keys('{Enter}');
   user.sees('Left by LAST');
 });
+
+test("Clipper's print file is a .prn", async () => {
+  const source = 'SET PRINTER TO out\nSET PRINTER TO\n? FILE("out.prn"), FILE("out.txt")';
+  expect(await words(source, { settings: { dialect: 'clipper5' } })).toEqual(['.T. .F.']);
+});

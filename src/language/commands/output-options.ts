@@ -10,7 +10,7 @@ import type { Steps } from '../steps.ts';
 import { asWhole } from '../values/datum.ts';
 import { setSwitch } from './options.ts';
 
-function readSink(reader: Reader, machine: Machine): () => Steps<TextSink | undefined> {
+function readSink(reader: Reader, machine: Machine, extension = '.txt'): () => Steps<TextSink | undefined> {
   reader.match(/^FILE\s/i);
   const name = reader.isDone ? undefined : reader.named();
   const isAdditive = reader.word('ADDITIVE') !== undefined;
@@ -18,7 +18,7 @@ function readSink(reader: Reader, machine: Machine): () => Steps<TextSink | unde
     const file = yield* optionalName(name);
     return !file || isPrinterName(file)
       ? undefined
-      : new TextSink(machine.workspace.access, outputPath(machine, file, '.txt'), isAdditive);
+      : new TextSink(machine.workspace.access, outputPath(machine, file, extension), isAdditive);
   };
 }
 
@@ -33,7 +33,7 @@ function readSetAlternate(reader: Reader, machine: Machine): Statement {
 
 function readSetPrinter(reader: Reader, machine: Machine): Statement {
   if (!reader.word('TO')) return setSwitch('PRINTER')(reader, machine);
-  const sink = readSink(reader, machine);
+  const sink = readSink(reader, machine, machine.dialect.isClipper ? '.prn' : '.txt');
   return function* () {
     yield* machine.output.endPrinting();
     machine.output.printFile = yield* sink();
