@@ -1,10 +1,39 @@
+import type { ErrorKind } from './error-kinds.ts';
+
 /**
  * Reports a failure that the user can mend. Its message is shown as it stands, so it names the cause and the next step.
  */
-export class UserError extends Error {}
+export class UserError extends Error {
+  readonly kind: ErrorKind | undefined;
+
+  /** Code that rewords an error passes its kind on. The options of a plain Error are accepted in the kind's place. */
+  constructor(message?: string, kind?: ErrorKind | ErrorOptions) {
+    super(message, typeof kind === 'object' ? kind : undefined);
+    this.kind = typeof kind === 'object' ? undefined : kind;
+  }
+}
+
+/** Tells whether something that was thrown is a user's error of one of these kinds. */
+export function isOfKind(
+  error: unknown,
+  ...kinds: readonly ErrorKind[]
+): error is UserError & { kind: ErrorKind } {
+  return error instanceof UserError && error.kind !== undefined && kinds.includes(error.kind);
+}
 
 /** Reports a failure whose message already names its file or record, so a scan must not add its current record. */
 export class PlacedError extends UserError {}
+
+/** Reports that a file was not found, and holds the name under which it was looked for. */
+export class MissingFile extends UserError {
+  constructor(
+    message: string,
+    kind: ErrorKind,
+    readonly fileName: string,
+  ) {
+    super(message, kind);
+  }
+}
 
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied. Ask its owner for access',
@@ -22,6 +51,8 @@ const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EIO: 'the disk reported an error. Check the disk or the network share',
 };
 
+const SYSTEM_KINDS: Readonly<Record<string, ErrorKind>> = { ENOENT: 'noFile', EROFS: 'readOnly' };
+
 /** Gives the code of a system error, such as ENOENT, or undefined for any other error. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
@@ -31,7 +62,10 @@ export function errorCode(error: unknown): string | undefined {
 export function fileError(error: unknown, verb: string, path: string): unknown {
   const code = errorCode(error);
   if (code === undefined) return error;
-  return new PlacedError(`Cannot ${verb} ${path}: ${SYSTEM_CAUSES[code] ?? `the system said ${code}`}.`);
+  return new PlacedError(
+    `Cannot ${verb} ${path}: ${SYSTEM_CAUSES[code] ?? `the system said ${code}`}.`,
+    SYSTEM_KINDS[code],
+  );
 }
 
 /** Gives the message to show for any error. It never holds a stack trace. */

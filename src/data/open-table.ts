@@ -24,6 +24,8 @@ export interface OpenOptions {
   readonly isReadOnly?: boolean | undefined;
   /** Gives fields long names, by their names in the header, in place of those of a database container. */
   readonly longNames?: ReadonlyMap<string, string> | undefined;
+  /** Gives the code page that a table is taken to have if it states none and its text does not tell. */
+  readonly applicationPage?: (() => CodePage | undefined) | undefined;
   readonly onWarning?: (warning: string) => void;
 }
 
@@ -85,7 +87,13 @@ function openMemoFile(path: string, header: Header, faults: string[]): MemoFile 
 /** Opens a table in shared use. Whatever is wrong with it but leaves it readable goes to `onWarning`. */
 export function openTable(
   name: string,
-  { encoding: chosen, isReadOnly = false, longNames: given, onWarning = () => undefined }: OpenOptions = {},
+  {
+    encoding: chosen,
+    isReadOnly = false,
+    longNames: given,
+    applicationPage,
+    onWarning = () => undefined,
+  }: OpenOptions = {},
 ): Table {
   const path = findTable(name);
   const file = new OpenFile(path);
@@ -97,7 +105,7 @@ export function openTable(
     const faults = [...header.faults];
     memoFile = openMemoFile(path, header, faults);
     const samples = (): Buffer[] => textSamples(file, header, memoFile);
-    const encoding = chooseCodePage({ path, header, chosen, samples, warn });
+    const encoding = chooseCodePage({ path, header, chosen, samples, warn, applicationPage });
     const notes: string[] = [];
     const longNames = given
       ? shortNamesOf(header, encoding.page).map((short) => given.get(short) ?? short)

@@ -61,7 +61,8 @@ export class Access implements FilePolicy {
 
   /** Throws the reason that `whyNot` gives, if there is one. */
   check(right: Right, refusal?: string): void {
-    if (!this.allows(right)) throw new UserError(this.whyNot(right, refusal));
+    if (!this.allows(right))
+      throw new UserError(this.whyNot(right, refusal), this.level === 'read-only' ? 'readOnly' : undefined);
   }
 
   /** Throws unless the table or index at this path may be changed. */

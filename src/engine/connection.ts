@@ -1,6 +1,7 @@
 import { resolvedPath, statsOf, stemOf } from '../base/files/find-file.ts';
 import type { Job } from '../base/job.ts';
 import { validName } from '../data/build-fields.ts';
+import type { CodePage } from '../data/code-pages/code-page.ts';
 import { Databases, type Membership } from '../data/database.ts';
 import { recover } from '../data/journal/recover.ts';
 import { HeldLocksByFile } from '../data/locks/held-locks.ts';
@@ -42,6 +43,14 @@ export interface ConnectionOptions {
   readonly onWarning?: (warning: string) => void;
 }
 
+/** What a running DOS application takes for granted about tables that do not say. */
+export interface Application {
+  /** Gives the code page of its sources. */
+  readonly codePage: () => CodePage;
+  /** The extension of the structural index that it makes, if it makes one of its own kind for a dBASE III table. */
+  readonly structuralExtension: string | undefined;
+}
+
 /** Gives the alias that a table gets from its file's name. */
 export function aliasOfFile(path: string): string {
   return validName(stemOf(path)).toUpperCase();
@@ -71,6 +80,10 @@ export class Connection {
    * code that writes, out of the small bundle that only reads.
    */
   childPointer: ((relation: Relation, scope: Scope) => ChildPointer) | undefined;
+  /** This is set once a program of a DOS dialect has run. */
+  application: Application | undefined;
+  /** The path of the table that each index file was last opened with. */
+  readonly indexOwners = new Map<string, string>();
   /** The index files that the user has chosen not to keep up to date. */
   readonly indexesLeftClosed = new Set<string>();
   onWarning: (warning: string) => void;
@@ -171,7 +184,11 @@ export class Connection {
   }
 
   private tableAt(path: string, encoding: string | undefined): Table {
-    const table = this.access.openTable(path, { encoding, onWarning: this.warn });
+    const table = this.access.openTable(path, {
+      encoding,
+      onWarning: this.warn,
+      applicationPage: () => this.application?.codePage(),
+    });
     table.openedBy = this;
     return table;
   }

@@ -1,11 +1,14 @@
 // `do --check` reads every line of a program, and of the programs that it calls, without running any.
-import { dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { isFile, keepingListings } from '../base/files/find-file.ts';
 import { finish, stepless } from '../base/job.ts';
-import { attempt, UserError } from '../base/user-error.ts';
-import { ExpressionError } from '../query/expression-error.ts';
+import { attempt, isOfKind, UserError } from '../base/user-error.ts';
+import { ExpressionError, reasonOf } from '../query/expression-error.ts';
 import { childrenOf, type Call, type Construct, type Tree } from '../query/syntax/tree.ts';
+import { isOldDesign } from '../reports/design.ts';
+import { readOldDesign } from '../reports/old/read-old-design.ts';
 import { faultOfCall } from './check/constant-calls.ts';
+import { expressionsOf } from './check/design-expressions.ts';
 import { suggestDialect, type Suggestion } from './check/suggest-dialect.ts';
 import { causesOf, type Cause, type Fault } from './check/summary.ts';
 import { queryManagerNamed } from './commands/query-manager.ts';
@@ -56,6 +59,8 @@ function reachable({ lines }: Routine): readonly Line[] {
 interface Mention {
   readonly line: Line;
   readonly tree: Call | Construct;
+  /** The name of the report or label file that holds the tree, if the line itself does not. */
+  readonly design: string | undefined;
 }
 
 function usesIn(tree: Tree): (Call | Construct)[] {
@@ -83,12 +88,15 @@ class Check {
     for (const file of this.files) this.read(file);
     for (const { line, name } of this.programs)
       if (!this.isRoutine(name) && !queryManagerNamed(name) && !this.fileNamed(name, line))
-        this.faults.push({ line, error: new UserError(`There is no program or procedure ${name}.`) });
+        this.faults.push({
+          line,
+          error: new UserError(`There is no program or procedure ${name}.`, 'noFile'),
+        });
     const text = this.files
       .flatMap(({ parts }) => parts.flatMap(({ lines }) => lines.map((line) => line.text)))
       .join('\n')
       .toUpperCase();
-    for (const { line, tree } of this.uses) this.checkUse(line, tree, text);
+    for (const use of this.uses) this.checkUse(use, text);
   }
 
   private add(file: ProgramFile): void {
@@ -141,8 +149,20 @@ class Check {
     }
     const kind = /^L/i.test(line.text) ? 'label' : 'report';
     const error =
-      design === undefined ? undefined : attempt(() => findDesignFile(this.machine, design, kind));
+      design === undefined
+        ? undefined
+        : attempt(() => this.readDesign(line, findDesignFile(this.machine, design, kind)));
     if (error instanceof UserError) this.faults.push({ line, error });
+  }
+
+  /** Notes the functions that an old report or label calls. Throws if its file cannot be read. */
+  private readDesign(line: Line, path: string): void {
+    if (!isOldDesign(path)) return;
+    for (const text of expressionsOf(readOldDesign(this.machine.workspace, path))) {
+      const reader = new Reader(this.machine, line, text);
+      attempt(() => reader.formulas());
+      this.noteUses(reader, false, basename(path));
+    }
   }
 
   /** A line with & can be read only when it runs, but its command is known if no & comes before the third word. */
@@ -153,8 +173,12 @@ class Check {
     const outcome = attempt(() =>
       readStatement(new Reader(this.machine, line, line.text.replaceAll('&', '_'))),
     );
-    if (outcome instanceof ExpressionError && /^(There is no|The) command /.test(outcome.reason))
-      this.faults.push({ line, error: new ExpressionError(outcome.reason, line.text, 0) });
+    if (
+      isOfKind(outcome, 'noCommand', 'unsupported') &&
+      outcome instanceof ExpressionError &&
+      outcome.at === 0
+    )
+      this.faults.push({ line, error: new ExpressionError(outcome.reason, line.text, 0, outcome.kind) });
   }
 
   private read(file: ProgramFile): void {
@@ -193,8 +217,12 @@ class Check {
       this.programs.push({ line, name });
       this.follow(name, line);
     }
-    for (const tree of reader.trees.flatMap(usesIn)) {
-      if (!isInWith || tree.kind !== 'call') this.uses.push({ line, tree });
+    this.noteUses(reader, isInWith);
+  }
+
+  private noteUses({ line, trees }: Reader, isInWith: boolean, design?: string): void {
+    for (const tree of trees.flatMap(usesIn)) {
+      if (!isInWith || tree.kind !== 'call') this.uses.push({ line, tree, design });
       if (tree.kind !== 'call') continue;
       const builtIn = builtInFor(this.machine, tree.name);
       if (!builtIn) this.follow(tree.name, line, ['.prg']);
@@ -202,7 +230,12 @@ class Check {
   }
 
   /** Reports an unknown function or class. A name with parentheses passes if any line could make an array of that name. */
-  private checkUse(line: Line, tree: Call | Construct, text: string): void {
+  private checkUse({ line, tree, design }: Mention, text: string): void {
+    const report = (error: UserError): void =>
+      void this.faults.push({
+        line,
+        error: design ? new UserError(`${reasonOf(error)} It is in ${design}.`, error.kind) : error,
+      });
     const { name } = tree.kind === 'call' ? tree : (tree.parts[0] as Call);
     const making = new RegExp(
       `^(DIME|DECL|PUBL|PRIV|LOCA|L?PARA|SCAT|COPY|FUNC|PROC|EXTERN)\\w*\\s.*\\b${name}\\b|\\b${name}\\s*:?=|((AFIELDS|ADIR|ALINES)\\(\\s*|ACOPY\\(.*|ARRAY\\s+)${name}\\b`,
@@ -215,7 +248,7 @@ class Check {
     const builtIn =
       tree.kind === 'call' && !this.isRoutine(name) ? builtInFor(this.machine, name) : undefined;
     const error = builtIn && faultOfCall(this.machine, builtIn, tree as Call);
-    if (error && !isMade()) this.faults.push({ line, error });
+    if (error && !isMade()) report(error);
     const isKnown =
       tree.kind === 'call'
         ? builtIn !== undefined ||
@@ -224,14 +257,13 @@ class Check {
           isMade()
         : name in this.machine.language.classes || this.files.some(({ classes }) => classes.has(name));
     if (!isKnown)
-      this.faults.push({
-        line,
-        error: new ExpressionError(
+      report(
+        new ExpressionError(
           `There is no ${tree.kind === 'call' ? 'function' : 'class'} ${name}.`,
           line.text,
           tree.at,
         ),
-      });
+      );
   }
 }
 
@@ -278,7 +310,10 @@ export function checkFolder(machine: Machine, folder: string): CheckReport {
     .map((name) => join(folder, name))
     .filter((path) => SOURCE_EXTENSIONS.includes(extname(path).toLowerCase()) && isFile(path));
   if (paths.length === 0)
-    throw new UserError(`There is no program in ${resolve(folder)}. Name a folder with .prg files.`);
+    throw new UserError(
+      `There is no program in ${resolve(folder)}. Name a folder with .prg files.`,
+      'noFile',
+    );
   const [files, unreadable] = [[] as ProgramFile[], [] as Fault[]];
   machine.folders.current = folder;
   for (const path of paths) {

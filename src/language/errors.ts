@@ -1,5 +1,6 @@
 // An error in a program has a place, a chain of calls, and FoxPro's number for ERROR().
 import { relative, resolve, sep } from 'node:path';
+import type { ErrorKind } from '../base/error-kinds.ts';
 import { PlacedError, UserError } from '../base/user-error.ts';
 import { counted, excerpt } from '../base/wording.ts';
 import { ExpressionError, reasonOf } from '../query/expression-error.ts';
@@ -15,37 +16,14 @@ export interface Place {
 const MOST_CALLERS = 12;
 const OTHER_ERROR = 1098;
 
-/** FoxPro's numbers for the errors that old programs test for, each with a pattern that fits our messages. */
-const NUMBERS: readonly (readonly [RegExp, number])[] = [
-  [/^There is no index or tag/, 1683],
-  [/^There is no (table|program|index|report|file) |does not exist/, 1],
-  [/^The alias .* in use/, 24],
-  [/is open already/, 3],
-  [/^There is no record/, 5],
-  [/exists already/, 7],
-  [/^There is no (variable|field)/, 12],
-  [/^There is no work area/, 13],
-  [/^There is no command/, 16],
-  [/has no order/, 26],
-  [/^There is no element/, 31],
-  [/too large|does not fit: the field holds \d+ digits/, 39],
-  [/^SKIP cannot go past the end/, 4],
-  [/^SKIP cannot go past the start/, 38],
-  [/^There has been no LOCATE/, 42],
-  [/^There is no popup/, 165],
-  [/^There is no menu/, 168],
-  [/^There is no window/, 214],
-  [/^No table is open/, 52],
-  [/^There is no function/, 1],
-  [/does not work on/, 107],
-  [/ is needed here| holds .*, but |true or false here/, 9],
-  [/^Argument \d|does not take/, 11],
-  [/record [\d,]+ is in use/, 109],
-  [/ is in use|exclusive use/, 108],
-  [/read-only|NOUPDATE/, 111],
-  [/divided by zero/, 1307],
-  [/is missing|does not belong|is never closed/, 10],
-];
+/** FoxPro's numbers for the errors that old programs test for. */
+const NUMBERS: Readonly<Partial<Record<ErrorKind, number>>> = {
+  noFile: 1, noTable: 1, noIndex: 1, noFunction: 1, tableOpen: 3, fileOpen: 3, pastEnd: 4, noRecord: 5, fileExists: 7,
+  fieldType: 9, notLogical: 9, valueType: 9, mixedTypes: 9, syntax: 10, arguments: 11, noVariable: 12, noAlias: 13,
+  noCommand: 16, aliasInUse: 24, noOrder: 26, noElement: 31, pastStart: 38, overflow: 39, noLocate: 42, emptyArea: 52,
+  operands: 107, fileInUse: 108, recordInUse: 109, readOnly: 111, noPopup: 165, noMenu: 168, noWindow: 214,
+  zeroDivisor: 1307, noTag: 1683,
+}; // prettier-ignore
 
 /** Names a line as file:number. A file outside the current folder is named in full, which says more than a chain of "..". */
 export function placeText({ path, number }: Place): string {
@@ -79,9 +57,9 @@ export class ProgramError extends PlacedError {
       .map(({ name, from }) => `  in ${name}, called from ${placeText(from)}`);
     const rest =
       calls.length > MOST_CALLERS ? [`  and ${counted(calls.length - MOST_CALLERS, 'more call')}`] : [];
-    super([faultText(fault, place), ...chain, ...rest].join('\n'));
+    super([faultText(fault, place), ...chain, ...rest].join('\n'), fault.kind);
     this.reason = reasonOf(fault);
-    this.code = NUMBERS.find(([pattern]) => pattern.test(this.reason))?.[1] ?? OTHER_ERROR;
+    this.code = (fault.kind && NUMBERS[fault.kind]) ?? OTHER_ERROR;
   }
 }
 

@@ -36,6 +36,7 @@ function* recover(machine: Machine, frame: Frame, index: number, error: unknown)
     (isEscape || (failure && failure !== error && machine.errors.tryDepth === 0));
   if (failure) machine.errors.last = failure;
   if (!isHandled) throw failure ?? (error instanceof UserError ? machine.errors.placed(error) : error);
+  if (failure) machine.errors.noteHandled(failure);
   const line = frame.routine.lines[index]!;
   // Nothing tells which branch was meant, so a block whose head fails is passed over whole.
   if (!isEscape) [frame.next, frame.isSeeking] = [Math.max(index, line.end ?? 0) + 1, false];

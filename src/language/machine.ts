@@ -81,7 +81,7 @@ export const STATEMENTS_A_TURN = 1024;
  */
 export class Machine {
   readonly calls = new CallStack();
-  readonly errors = new ErrorHandling(this.calls);
+  readonly errors: ErrorHandling;
   readonly switches = usualSwitches();
   readonly entries = new Entries();
   readonly menus = new Menus();
@@ -128,6 +128,9 @@ export class Machine {
     folder: string,
   ) {
     this.dialect = programDialect(workspace.settings.dialect);
+    this.errors = new ErrorHandling(this.calls, this.dialect, workspace.warn);
+    const { lendsCodePage, structuralExtension } = this.dialect;
+    if (lendsCodePage) workspace.application = { codePage: () => this.dosPage, structuralExtension };
     this.calls.memory.nameLength = this.dialect.nameLength;
     for (const [name, isOn] of Object.entries(this.dialect.startingSwitches)) this.switches.set(name, isOn);
     this.areas = new Areas(workspace, {
@@ -163,6 +166,11 @@ export class Machine {
   get sourcePage(): CodePage {
     const { file } = this.calls;
     return file.codePage ?? codePageNamed(file.isModern ? 'cp1252' : 'cp437');
+  }
+
+  /** The code page in which the old product would have stored this program's text. DOS had no UTF-8. */
+  private get dosPage(): CodePage {
+    return this.sourcePage.name === 'utf-8' ? codePageNamed('cp437') : this.sourcePage;
   }
 
   /**

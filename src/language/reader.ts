@@ -1,4 +1,5 @@
 // Commands read their keywords, names and expressions through a reader.
+import type { ErrorKind } from '../base/error-kinds.ts';
 import { stepless } from '../base/job.ts';
 import { attempt, UserError } from '../base/user-error.ts';
 import { excerpt, listed } from '../base/wording.ts';
@@ -14,7 +15,11 @@ import type { Steps } from './steps.ts';
 import { asTagged } from './values/datum.ts';
 
 /** Evaluates a name that is written as it stands, in quotes, or as an expression in parentheses. */
-export type Named = () => Steps<string>;
+export interface Named {
+  (): Steps<string>;
+  /** The name itself, if it is known before the program runs. */
+  readonly written?: string | undefined;
+}
 
 /** Says, for each keyword, how to read what follows it. The key `operand` reads what follows no keyword. */
 type Clauses = Readonly<Record<string, (reader: Reader) => unknown>>;
@@ -52,12 +57,12 @@ export class Reader {
     this.at = this.trees.length = this.mentions.length = this.checks.length = 0;
   }
 
-  fault(reason: string): ExpressionError {
-    return new ExpressionError(reason, this.text, this.text.length - this.ahead.length);
+  fault(reason: string, kind: ErrorKind = 'unreadable'): ExpressionError {
+    return new ExpressionError(reason, this.text, this.text.length - this.ahead.length, kind);
   }
 
   missing(what: string): ExpressionError {
-    return this.fault(`${what} is missing ${this.isDone ? 'at the end' : 'here'}.`);
+    return this.fault(`${what} is missing ${this.isDone ? 'at the end' : 'here'}.`, 'syntax');
   }
 
   /** Takes what the pattern matches at the start. */
@@ -111,7 +116,9 @@ export class Reader {
     if (ahead === '') throw this.missing('A value');
     const tree = attempt(() => (this.machine.frontEnd?.parse ?? parse)(' '.repeat(at) + ahead, above));
     if (tree instanceof UserError)
-      throw tree instanceof ExpressionError ? new ExpressionError(tree.reason, text, tree.at) : tree;
+      throw tree instanceof ExpressionError
+        ? new ExpressionError(tree.reason, text, tree.at, tree.kind)
+        : tree;
     this.at = tree.end;
     return tree;
   }
@@ -139,13 +146,16 @@ export class Reader {
     const isExpression = /^[("'[]|^\w+(\(|\s*\+\s*["'[]|\s+\+)/.test(this.ahead);
     if (isExpression) {
       const formula = this.formula();
-      return function* () {
+      const evaluate = function* (): Steps<string> {
         return String(asTagged(yield* formula.steps()).value).trim();
       };
+      return Object.assign(evaluate, {
+        written: formula.tree.kind === 'text' ? formula.tree.value.trim() : undefined,
+      });
     }
     const name = this.match(/^[^\s,]+/);
     if (name === undefined) throw this.missing('A name');
-    return () => stepless(() => name);
+    return Object.assign(() => stepless(() => name), { written: name });
   }
 
   rest(): string {
@@ -173,7 +183,10 @@ export class Reader {
   }
 
   private stray(): ExpressionError {
-    return this.fault(`${excerpt(/^\S+/.exec(this.ahead)![0])} does not belong here, or is not supported.`);
+    return this.fault(
+      `${excerpt(/^\S+/.exec(this.ahead)![0])} does not belong here, or is not supported.`,
+      'syntax',
+    );
   }
 }
 

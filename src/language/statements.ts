@@ -47,7 +47,7 @@ function commandIn(reader: Reader): Command | undefined {
           names.filter((one) => one.startsWith(words[0] ?? ' ')),
         );
   if (name !== undefined && !BY_NAME.has(name))
-    throw new ExpressionError(`The command ${name} is not supported.`, text, 0);
+    throw new ExpressionError(`The command ${name} is not supported.`, text, 0, 'unsupported');
   for (let left = name?.split(' ').length ?? 0; left > 0; left--) reader.match(/^\w+/);
   const command = name === undefined ? undefined : BY_NAME.get(name);
   const endsBlock = name === 'END' || (name === 'END TRANSACTION' && line.role !== undefined);
@@ -64,13 +64,14 @@ function unknownCommand(reader: Reader): UserError {
     `There is no command ${typed}.${suggestion(typed, COMMAND_NAMES, 'HELP lists them.')}`,
     reader.text,
     0,
+    'noCommand',
   );
 }
 
 /** Reads a whole statement. Throws if the text is not understood. */
 export function readStatement(reader: Reader): Statement {
   const { fault, role } = reader.line;
-  if (fault !== undefined) throw new UserError(fault);
+  if (fault !== undefined) throw new UserError(fault, 'unreadable');
   const { frontEnd } = reader.machine;
   const own = frontEnd instanceof ClipperFrontEnd && frontEnd.read(reader);
   if (own) return own;

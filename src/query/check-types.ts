@@ -66,7 +66,7 @@ function numberConstant(digits: string, isCurrency: true | undefined): Typed {
       : undefined;
   const value = decimal ? decimalNumber(decimal) : NaN;
   if (!decimal || !Number.isFinite(value))
-    throw new UserError('This number is too large. Numbers end at about 1e308.');
+    throw new UserError('This number is too large. Numbers end at about 1e308.', 'overflow');
   const isWide = String(decimal.units).length > DOUBLE_DIGITS;
   return constant('N', value, {
     decimals: Math.min(decimal.scale, 18),
@@ -157,6 +157,7 @@ export class TypeChecker implements Checking {
       this.error(
         `${user} needs true or false here, not ${typeName(type)}. Compare it with something, as in QTY > 0.`,
         tree.at,
+        'mixedTypes',
       );
     if (node.type === 'L' || node.type === 'null') return node;
     if (node.type !== 'varies') throw refuse(node.type);
@@ -167,8 +168,8 @@ export class TypeChecker implements Checking {
     return applied('L', untag, node);
   }
 
-  private error(reason: string, at: number): ExpressionError {
-    return new ExpressionError(reason, this.text, at);
+  private error(reason: string, at: number, kind?: UserError['kind']): ExpressionError {
+    return new ExpressionError(reason, this.text, at, kind);
   }
 
   private pointing<T>(at: number, work: () => T): T {
@@ -177,7 +178,7 @@ export class TypeChecker implements Checking {
     } catch (error) {
       const isUnplaced =
         error instanceof UserError && !(error instanceof ExpressionError || error instanceof LimitError);
-      throw isUnplaced ? this.error(error.message, at) : error;
+      throw isUnplaced ? this.error(error.message, at, error.kind) : error;
     }
   }
 
@@ -249,7 +250,7 @@ export class TypeChecker implements Checking {
 
   private operator(name: string, overloads: readonly Overload[], args: readonly Typed[], at: number): Typed {
     return this.apply(
-      { name, overloads, mismatch: (types) => this.error(operatorMismatch(name, types), at) },
+      { name, overloads, mismatch: (types) => this.error(operatorMismatch(name, types), at, 'operands') },
       args,
       at,
     );
@@ -271,7 +272,7 @@ export class TypeChecker implements Checking {
     const { usage, overloads } = entry;
     const mismatch: Callee['mismatch'] = (types) => {
       const { reason, index = -1 } = functionMismatch(usage, overloads, types);
-      return this.error(reason, (tree.args[index] ?? tree).at);
+      return this.error(reason, (tree.args[index] ?? tree).at, 'arguments');
     };
     const choice = overloads.find((overload) => !overload.bind);
     if (!choice)

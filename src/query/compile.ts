@@ -123,6 +123,7 @@ function expressionOf(
       'This can give values of different types, but one type is needed here. Use TRANSFORM() to make them all text.',
       text,
       0,
+      'mixedTypes',
     );
   }
   const { width, decimals, exact, isBlank } = node;

@@ -1,3 +1,4 @@
+import type { ErrorKind } from '../base/error-kinds.ts';
 import { UserError } from '../base/user-error.ts';
 
 const CONTEXT = { before: 40, after: 30 };
@@ -21,8 +22,9 @@ export class ExpressionError extends UserError {
     readonly text: string,
     /** The position of the fault in `text`, counted from 0. */
     readonly at: number,
+    kind?: ErrorKind,
   ) {
-    super(`${reason}\n${pointer(text, at)}`);
+    super(`${reason}\n${pointer(text, at)}`, kind);
   }
 }
 

@@ -31,7 +31,7 @@ export function findOpenArea(scope: Scope, alias: string): OpenArea {
   const name = excerpt(alias);
   const advice = `Relate it with Areas, Relate or with --relate 'KEY INTO ${name}'.`;
   const aliases = scope.open.map((one) => one.alias.toLowerCase());
-  throw new UserError(`There is no work area ${name}.${suggestion(alias, aliases, advice)}`);
+  throw new UserError(`There is no work area ${name}.${suggestion(alias, aliases, advice)}`, 'noAlias');
 }
 
 /**
@@ -64,8 +64,12 @@ export function findField(scope: Scope, area: AreaAccess | undefined, name: stri
   if (!area)
     throw new UserError(
       `There is no field ${excerpt(name)}, as no table is open. If it is text, put it in quotes.`,
+      'noVariable',
     );
   const field = area.table.fieldNamed(name);
   if (field) return field;
-  throw new UserError(`There is no field ${excerpt(name)} in ${area.alias}. ${adviceOn(scope, area, name)}`);
+  throw new UserError(
+    `There is no field ${excerpt(name)} in ${area.alias}. ${adviceOn(scope, area, name)}`,
+    'noVariable',
+  );
 }

@@ -164,5 +164,6 @@ export function findDesign(files: ReadableFiles, name: string, folders: readonly
   if (path) return path;
   throw new UserError(
     `There is no report ${excerpt(name)}.${suggestion(name, folders.flatMap((folder) => designsIn(files, folder)).map(stemOf), 'Design one with Print, New.')}`,
+    'noFile',
   );
 }

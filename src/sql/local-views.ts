@@ -65,7 +65,10 @@ export function findInDatabases(
 
 /** Gives an error that says in which view the fault lies. */
 export function viewFault({ name, database }: FoundView, cause: UserError): UserError {
-  return new UserError(`The view ${name} of ${database.fileName} cannot be run. ${cause.message}`);
+  return new UserError(
+    `The view ${name} of ${database.fileName} cannot be run. ${cause.message}`,
+    cause.kind,
+  );
 }
 
 /** Parses a view's SELECT. A parameter such as ?orders.order_id gets the name ORDERS_ORDER_ID. */

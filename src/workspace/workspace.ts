@@ -50,7 +50,10 @@ export class Workspace extends Connection {
     const taken = this.areas.map((area) => area.alias);
     const alias = wantedAlias?.toUpperCase() ?? withoutRepeats([...taken, aliasOfFile(path)]).at(-1)!;
     if (taken.includes(alias))
-      throw new UserError(`The alias ${alias} is in use. Close that table, or choose another alias.`);
+      throw new UserError(
+        `The alias ${alias} is in use. Close that table, or choose another alias.`,
+        'aliasInUse',
+      );
     const area = this.openApart(path, alias, encoding);
     this.areas.push(area);
     this.current ??= area;

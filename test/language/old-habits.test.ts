@@ -56,7 +56,7 @@ test('a drive letter stands for the folder that the setting gives it', async () 
   expect(existsSync(join(folder, 'disk/top.dbf'))).toBe(true);
 });
 
-test('a long name finds the file that DOS cut short, but never writes over it', async () => {
+test('a long name finds the file that DOS cut short, but a copy with a suffix never writes over it', async () => {
   const files = { 'LONGNAME.PRG': '? "found"\x1a junk\nmore junk' };
   const source = 'DO longname_called\nUSE rep\nCOPY TO customer_old\nUSE customer\n? FCOUNT() > 2';
   expect(await words(source, { ...dbase3, files })).toEqual(['found', '.T.']);
@@ -389,11 +389,19 @@ test('a print job ends with the last lines of a wrapped value', async () => {
   expect((await words(source, dbase4)).filter(Boolean)).toEqual(['one', 'two', 'one', 'two']);
 });
 
-test('an INSERT that is given up leaves its record marked as deleted', async () => {
-  const source = `USE rep\nSET FORMAT TO card\nINSERT\nSET FORMAT TO\n? "Marked", DELETED()\nREAD`;
-  const user = await programStory(source, { ...dbase3, files: { 'card.fmt': 'x = " "\n@ 0, 0 GET x' } });
-  await user.keys('{Esc}');
-  user.sees('Marked .T.');
+test.each([
+  ['', 'No{Esc}', 'Got 2 East .F.'],
+  ['', 'No{Ctrl+W}', 'Got 3 No .F.'],
+  ['VALID .T.', '{Esc}', 'Got 3 .T.'],
+])('an INSERT by a format, with %j and the keys %s', async (clause, keys, outcome) => {
+  const source = `USE rep\nSET FORMAT TO card\nINSERT\nSET FORMAT TO
+? "Got", STR(RECCOUNT(), 1), LTRIM(TRIM(REGION) + IIF(DELETED(), " .T.", " .F."))\nREAD`;
+  const user = await programStory(source, {
+    ...dbase4,
+    files: { 'card.fmt': `@ 0, 0 GET REGION ${clause}` },
+  });
+  await user.keys(keys);
+  user.sees(outcome);
 });
 
 test('a choice whose command is EXIT closes its menu', async () => {

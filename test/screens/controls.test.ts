@@ -300,13 +300,9 @@ test('a browse shows a work area, and moves its pointer', async () => {
   user.seesNo('101');
 });
 
-test('a tab box turns the pages of its form', async () => {
+test.each(['onSelChange', 'onLeftMouseUp'])('a tab box turns the pages of its form in %s', async (event) => {
   const user = await formStory([
-    control(
-      't',
-      'TABBOX',
-      `dataSource = 'ARRAY {"One", "&Two"}'; onSelChange = {; form.pageNo = this.curSel}`,
-    ),
+    control('t', 'TABBOX', `dataSource = 'ARRAY {"One", "&Two"}'; ${event} = {; form.pageNo = this.curSel}`),
     control('a', 'TEXT', 'text = "first"'),
     control('b', 'TEXT', 'text = "second"; pageNo = 2'),
     control('c', 'TEXT', 'text = "always"; pageNo = 0; top = 1'),

@@ -89,8 +89,11 @@ export async function failure(source: string | Uint8Array, options: ProgramOptio
   return (await attemptProgram(source, options)).error ?? 'The program did not fail.';
 }
 
-export function checked(source: string, files?: ProgramOptions['files']) {
-  const { faults, fileCount, unreadCount } = checkProgram(prepared(source, { files }).machine, 'main');
+export function checked(source: string, files?: ProgramOptions['files'], options: ProgramOptions = {}) {
+  const { faults, fileCount, unreadCount } = checkProgram(
+    prepared(source, { files, ...options }).machine,
+    'main',
+  );
   return {
     fileCount,
     unreadCount,

@@ -31,7 +31,7 @@ async function lock(path: string, attempts: number): Promise<() => Promise<void>
     } catch (error) {
       if (errorCode(error) !== 'ELOCKED') throw error;
       if (attempt >= attempts)
-        throw new UserError(`${path} is in use by another user. Try again in a moment.`);
+        throw new UserError(`${path} is in use by another user. Try again in a moment.`, 'fileInUse');
       await new Promise((resume) => setTimeout(resume, LOCKING.retryEvery * (0.5 + Math.random())));
     }
   }

@@ -10,7 +10,7 @@ const COPY_BYTES = 1024 * 1024;
 /** Throws if a file of this name exists, in any letter case. */
 export function refuseExisting(path: string): void {
   const existing = findFile(path);
-  if (existing) throw new UserError(`${existing} exists already. Choose another name.`);
+  if (existing) throw new UserError(`${existing} exists already. Choose another name.`, 'fileExists');
 }
 
 /** A link fails if the name is taken, where a rename would replace. Not every file system has links. */
@@ -36,7 +36,8 @@ export class NewFiles {
   add(path: string, like?: Stats): WritableFile {
     if (!this.replaces) refuseExisting(path);
     const file = attempt(() => WritableFile.create(`${path}-draft-${process.pid}`, like));
-    if (file instanceof UserError) throw new UserError(file.message.replace(`-draft-${process.pid}`, ''));
+    if (file instanceof UserError)
+      throw new UserError(file.message.replace(`-draft-${process.pid}`, ''), file.kind);
     this.temporaries.set(path, file);
     return file;
   }

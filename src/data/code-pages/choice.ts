@@ -24,8 +24,12 @@ export interface CodePageClues {
   /** Gives pieces of the table's text that are not ASCII. */
   readonly samples: () => Buffer[];
   readonly warn: (warning: string) => void;
+  /** Gives the page of the application that uses the table, if one is running. It is asked only for a guess. */
+  readonly applicationPage?: (() => CodePage | undefined) | undefined;
 }
 
+/** A running application's page counts for as much as this many files that lie beside the table. */
+const APPLICATION_WEIGHT = 20;
 const ADVICE = 'If letters look wrong, choose another with --encoding or View, Encoding.';
 
 /** Gives the choice of a code page that needs no guess. */
@@ -36,12 +40,13 @@ export function stated(page: CodePage, source: CodePageChoice['source']): CodePa
 /** Guessing means reading the table, so it waits for the first character on which code pages differ. */
 function guessedWhenNeeded(
   samples: () => Buffer[],
-  guessFrom: (pieces: Buffer[]) => CodePage,
+  guessFrom: (pieces: Buffer[], isPlainTable: boolean) => CodePage,
 ): CodePageChoice {
   let guess: CodePage | undefined;
   // Every command must make the same guess, so the bytes being decoded count only if the samples show nothing.
-  const orSeen = (pieces: Buffer[], seen: Buffer[]): Buffer[] => (pieces.length > 0 ? pieces : seen);
-  const guessed = (...seen: Buffer[]): CodePage => (guess ??= guessFrom(orSeen(samples(), seen)));
+  const guessOrSeen = (pieces: Buffer[], seen: Buffer[]): CodePage =>
+    pieces.length > 0 ? guessFrom(pieces, false) : guessFrom(seen, true);
+  const guessed = (...seen: Buffer[]): CodePage => (guess ??= guessOrSeen(samples(), seen));
   const page: CodePage = {
     get name() {
       return guessed().name;
@@ -57,18 +62,22 @@ function guessedWhenNeeded(
   };
   const resolve = (): void => {
     const pieces = guess ? [] : samples();
-    if (pieces.length > 0) guess = guessFrom(pieces);
+    if (pieces.length > 0) guess = guessFrom(pieces, false);
   };
   return { page, source: 'guess', nameSoFar: () => guess?.name, resolve };
 }
 
-function unstated({ path, header, samples, warn }: CodePageClues): CodePageChoice {
+function unstated({ path, header, samples, warn, applicationPage }: CodePageClues): CodePageChoice {
   const cause =
     header.codePageMark === 0
       ? 'No code page is stated'
       : `The code page mark 0x${header.codePageMark.toString(16)} is unknown`;
-  return guessedWhenNeeded(samples, (pieces) => {
-    const page = guessCodePage(pieces, evidenceBeside(path));
+  return guessedWhenNeeded(samples, (pieces, isPlainTable) => {
+    const usual = applicationPage?.();
+    const evidence = usual
+      ? () => [{ pages: [usual.name], weight: APPLICATION_WEIGHT }]
+      : evidenceBeside(path);
+    const page = usual && isPlainTable ? usual : guessCodePage(pieces, evidence);
     warn(`${cause}, so ${page.name} is a guess. ${ADVICE}`);
     return page;
   });

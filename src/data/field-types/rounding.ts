@@ -21,5 +21,6 @@ export function scaled(value: number | Decimal, scale: number, { onRounded }: Wr
 export function tooLarge(number: string, room: string): UserError {
   return new UserError(
     `${excerpt(number)} does not fit: the field holds ${room}. Give a smaller number, or widen the field.`,
+    'overflow',
   );
 }

@@ -117,7 +117,7 @@ function sortableBytes({ isNegative, exponent, digits }: Digits, isTdbf: boolean
   if (digits === '' && !isTdbf) return '\x01'.padEnd(BCD.size, '\0');
   const stored = BCD.exponentBase + exponent;
   if (stored < 0 || stored > 0xff)
-    throw new UserError('The number is too large or too small for this index.');
+    throw new UserError('The number is too large or too small for this index.', 'overflow');
   const size = String.fromCharCode(stored) + packed(digits);
   return isNegative ? `\0${complement(size)}` : `\x02${size}`;
 }

@@ -124,7 +124,8 @@ export function sortableIntegers(length: 4 | 8, scale: number): KeyEncoding {
     filler: 0,
     key(value) {
       const { units } = withScale(exactOf(value), scale);
-      if (units < -half || units >= half) throw new UserError('The number is too large for this index.');
+      if (units < -half || units >= half)
+        throw new UserError('The number is too large for this index.', 'overflow');
       scratch.writeBigUInt64BE(units + half);
       return scratch.toString('latin1', 8 - length, 8);
     },
@@ -179,6 +180,7 @@ export function digitNumbers(length: number, decimals: number): KeyEncoding {
       if (text.length > length)
         throw new UserError(
           `The number ${full} is too large for this index, whose keys have ${length} characters.`,
+          'overflow',
         );
       const padded = text.replace('-', '0').padStart(length, '0');
       return text.startsWith('-') ? padded.replace(/\d/g, turned) : padded;

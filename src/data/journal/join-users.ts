@@ -20,7 +20,10 @@ export function joinUsers(file: OpenFile, mayWrite: boolean): string[] {
     const { outcome, message } = recover(file.path, { mayWrite });
     if (outcome === 'busy' && performance.now() < deadline) continue;
     if (!isShared && outcome === 'busy' && findJournal(file))
-      throw new UserError(`${file.path} is in exclusive use, and is being rearranged. Open it again later.`);
+      throw new UserError(
+        `${file.path} is in exclusive use, and is being rearranged. Open it again later.`,
+        'fileInUse',
+      );
     const exclusive =
       'Another program has the table in exclusive use, and may be rearranging it as you read.';
     return [...(outcome === 'none' ? [] : [message]), ...(isShared ? [] : [exclusive])];

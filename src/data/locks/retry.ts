@@ -2,7 +2,11 @@ import { sleep, type Job } from '../../base/job.ts';
 import { PlacedError } from '../../base/user-error.ts';
 
 /** Reports that another program holds a lock. Trying again may help. */
-export class InUse extends PlacedError {}
+export class InUse extends PlacedError {
+  constructor(message: string, kind: 'fileInUse' | 'recordInUse' = 'fileInUse') {
+    super(message, kind);
+  }
+}
 
 const ATTEMPT_MILLISECONDS = 100;
 const NAP_MILLISECONDS = 10;

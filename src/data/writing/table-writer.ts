@@ -261,6 +261,7 @@ export class TableWriter {
       ? this.inUse('is in use: another program has locked it')
       : new InUse(
           `${this.table.fileName}, record ${grouped(recno)} is in use: another program has locked it. ${ADVICE}`,
+          'recordInUse',
         );
   }
 

@@ -55,7 +55,7 @@ export class BatchWriter {
     } catch (error) {
       if (records.length === 1 || !(error instanceof UserError)) throw error;
       const loss = `The changes to the last ${counted(records.length, 'record')} are not written.`;
-      throw Object.assign(new PlacedError(`${error.message} ${loss}`), { cause: error });
+      throw Object.assign(new PlacedError(`${error.message} ${loss}`, error.kind), { cause: error });
     }
   }
 

@@ -186,7 +186,7 @@ export class WriteBatch implements Pending {
     if (this.changes.length > 0 && this.hasOpen) this.finishOpen();
     const earlier = attempt(() => this.commitFinished());
     const later = attempt(() => this.commitPart('edit', (records) => this.writer.write(records, 'edit')));
-    if (earlier && later) throw new PlacedError(`${earlier.message} ${later.message}`);
+    if (earlier && later) throw new PlacedError(`${earlier.message} ${later.message}`, earlier.kind);
     if (earlier) throw earlier;
     if (later) throw later;
   }

@@ -37,10 +37,12 @@ export class RefusedValue extends PlacedError {
     readonly recno: number,
     readonly field: Field | undefined,
     readonly reason: string,
+    kind?: UserError['kind'],
   ) {
     const record = recno > table.recordCount ? `new record ${grouped(recno)}` : `record ${grouped(recno)}`;
     super(
       `${table.fileName}, ${record}${field ? `, ${fullName(field)}` : ''}: ${reason} Nothing was changed.`,
+      kind,
     );
   }
 }
@@ -88,6 +90,7 @@ function converted(field: Field, expression: Expression, scope: Scope): () => St
   if (type !== valueType && !(expression.isConstant && value() === null))
     throw new UserError(
       `${fullName(field)} holds ${TYPE_NAMES[valueType]}, but ${excerpt(text)} is ${TYPE_NAMES[type]}.${TYPE_ADVICE[valueType]}`,
+      'mixedTypes',
     );
   const readsBytes = scope.reachable.some(({ table }) =>
     fieldsIn(text, table).some(({ kind }) => kind.isBinary),
@@ -131,7 +134,7 @@ export function assign(
       if (found !== KEEP) field.write(record, found, writing);
     } catch (error) {
       if (!(error instanceof UserError) || error instanceof PlacedError) throw error;
-      throw new RefusedValue(table, record.recno, field, error.message);
+      throw new RefusedValue(table, record.recno, field, error.message, error.kind);
     }
   }
 }

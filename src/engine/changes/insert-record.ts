@@ -13,6 +13,7 @@ export function* insertBlank(connection: Connection, table: Table, recno: number
   if (table.shapeFile || table.header.dialect.isVisualFoxPro)
     throw new UserError(
       `The records of ${table.fileName} cannot be moved, so none can be inserted among them. Use APPEND BLANK.`,
+      'unsupported',
     );
   const { recordLength } = table.header;
   const spans = [{ offset: 0, length: recordLength }];

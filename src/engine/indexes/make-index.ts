@@ -15,7 +15,7 @@ import type { Table } from '../../data/table.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import type { DialectName } from '../../query/dialects.ts';
 import { changeAlone } from '../changes/change-alone.ts';
-import { isSameFile, type Connection } from '../connection.ts';
+import { Connection, isSameFile } from '../connection.ts';
 import { TagBuild } from './build-tags.ts';
 import { checkNotDatabaseTag } from './database-tags.ts';
 import { lockIndex } from './index-upkeep.ts';
@@ -54,13 +54,14 @@ export interface BuiltTag {
 /** Returns the path of a table's structural index, or the path that one would have if it were created. */
 export function structuralPathOf(table: Table): string {
   const family = familyOf(table);
-  return (
-    structuralIndexesOf(table.path)[0] ??
-    companionPath(
-      realFileOf(table.path),
-      family === FAMILIES.dbase4 || family === FAMILIES.dbase7 ? '.mdx' : '.cdx',
-    )
-  );
+  // dBASE IV and FoxPro both use a dBASE III table as it is, so the running application decides between their indexes.
+  const { openedBy } = table;
+  const usual =
+    family === FAMILIES.clipper && openedBy instanceof Connection
+      ? openedBy.application?.structuralExtension
+      : undefined;
+  const extension = usual ?? (family === FAMILIES.dbase4 || family === FAMILIES.dbase7 ? '.mdx' : '.cdx');
+  return structuralIndexesOf(table.path)[0] ?? companionPath(realFileOf(table.path), extension);
 }
 
 function isStructural(table: Table, path: string): boolean {

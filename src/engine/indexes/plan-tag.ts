@@ -74,6 +74,6 @@ export function planTag(table: Table, format: IndexFormat, request: TagRequest, 
     keyType: encoding.keyType ?? '',
   };
   const keys = attempt(() => new TagKeys({ table, format, tag: spec }, rules));
-  if (keys instanceof UserError) throw new UserError(`The tag ${name} ${keys.message}.`);
+  if (keys instanceof UserError) throw new UserError(`The tag ${name} ${keys.message}.`, keys.kind);
   return keys;
 }

@@ -284,7 +284,10 @@ function conditionOf({ table, format, tag }: TagPlace): string | undefined {
 function cannotEvaluate<T>(work: () => T): T {
   const result = attempt(work);
   if (result instanceof UserError)
-    throw new UserError(`cannot be evaluated here (${reasonOf(result).replace(/\.( .*)?$/, '')})`);
+    throw new UserError(
+      `cannot be evaluated here (${reasonOf(result).replace(/\.( .*)?$/, '')})`,
+      result.kind,
+    );
   return result;
 }
 

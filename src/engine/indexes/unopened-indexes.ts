@@ -79,11 +79,12 @@ export function unopenedIndexWarning(table: Table, paths: readonly string[]): st
  * asked about on screen and chose to leave closed.
  */
 export function warnOfUnopenedIndexes(
-  { settings, warn, indexesLeftClosed, areas }: Connection,
+  { settings, warn, indexesLeftClosed, indexOwners, areas, program }: Connection,
   table: Table,
 ): void {
-  // Tables with the same fields may seem to share an index, but one that is open belongs to the table that has it open.
+  // Tables with the same fields may seem to share an index, but it belongs to the table that has it open, or had it last.
   const isAnothers = (path: string): boolean =>
+    [...indexOwners].some(([index, owner]) => isSameFile(index, path) && !isSameFile(owner, table.path)) ||
     areas.some(
       ({ table: other }) =>
         !isSameFile(other.path, table.path) && other.indexPaths.some((open) => isSameFile(open, path)),
@@ -91,6 +92,8 @@ export function warnOfUnopenedIndexes(
   const paths = unopenedIndexesOf(table, settings).filter(
     (path) => !indexesLeftClosed.has(path) && !isAnothers(path),
   );
-  if (paths.length > 0)
-    warn(`${unopenedIndexWarning(table, paths)} Open each with --index, or Order, Index, Open.`);
+  const advice = program
+    ? 'Open each with USE ... INDEX or SET INDEX TO, or build it again afterwards.'
+    : 'Open each with --index, or Order, Index, Open.';
+  if (paths.length > 0) warn(`${unopenedIndexWarning(table, paths)} ${advice}`);
 }

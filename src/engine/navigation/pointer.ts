@@ -357,6 +357,7 @@ export class Pointer implements AreaAccess {
       access.scratch.has(this.table.path)
         ? `The cursor ${this.alias} is read-only. To change it, add READWRITE after INTO CURSOR.`
         : `${this.alias} is open with NOUPDATE, so it cannot be changed.`,
+      'readOnly',
     );
   }
 
@@ -441,6 +442,7 @@ export class Pointer implements AreaAccess {
         if (buffer) return buffer;
         throw new InUse(
           `${table.fileName}, record ${grouped(recno)} is in use: another program has locked it. Try again when it is free.`,
+          'recordInUse',
         );
       }),
     );
@@ -457,6 +459,7 @@ export class Pointer implements AreaAccess {
     return new UserError(
       this.sequence.whyNoSeek ??
         `${this.alias} has no order to seek in. Use INDEX ON or SET ORDER first, or use LOCATE.`,
+      'noOrder',
     );
   }
 }

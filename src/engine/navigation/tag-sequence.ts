@@ -192,6 +192,7 @@ export class TagSequence implements Sequence {
     if (type !== wanted && !conversion)
       throw new UserError(
         `The key of ${tag.name} holds ${TYPE_NAMES[wanted]}, but what is sought is ${TYPE_NAMES[type]}.`,
+        'mixedTypes',
       );
     if (typeof value !== 'string') return conversion?.(Number(value)) ?? exact ?? value;
     const bytes = attempt(() => bytesOfText(value, table.codePage));

@@ -21,7 +21,7 @@ const LONG_SCAN = 200_000;
 /** Adds the record to an error that arose while the cursor stood on it. */
 export function atRecord(error: unknown, { table, recno }: Cursor): unknown {
   if (!(error instanceof UserError) || error instanceof PlacedError) return error;
-  return new PlacedError(`${table.fileName}, record ${grouped(recno)}: ${error.message}`);
+  return new PlacedError(`${table.fileName}, record ${grouped(recno)}: ${error.message}`, error.kind);
 }
 
 /** Visits the records of the block that the cursor has read. It gives true if the scan is to end. */

@@ -12,6 +12,7 @@ import { DataSource } from './data-source.ts';
 import { valueText } from './entry-field.ts';
 
 const NO_BORDER = 3;
+const CLICK_EVENTS = ['onLeftMouseDown', 'onLeftMouseUp'];
 
 /** Implements CONTAINER, which holds other controls. */
 export class Container extends Control {
@@ -100,8 +101,12 @@ export class TabBox extends Control {
     return { ...super.members(), dataSource: this.source.accessor, curSel };
   }
 
+  /** A key that picks a tab stands for a click on it, since many forms turn their pages in the events of the mouse. */
   private *turnTo(number: number): Steps {
-    if (number >= 1 && number <= this.tabs.length) yield* this.select(number);
+    if (number < 1 || number > this.tabs.length || number === this.number('curSel')) return;
+    yield* this.select(number);
+    // The arguments are the shift keys that were held, and the column and the row of the click.
+    for (const event of CLICK_EVENTS) if (this.host.isOpen) yield* this.fire(event, 0, 0, 0);
   }
 
   private *select(curSel: number): Steps {

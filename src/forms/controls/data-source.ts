@@ -68,7 +68,11 @@ function ofText(control: Control, text: string): () => Choices {
       return readerOf(control, evaluatedFor(control, rest));
     case 'FIELD': {
       const { pointer, field } = runNow(new Target(machine, rest, parse(rest)).holder(true)).source ?? {};
-      if (!pointer) throw new UserError(`There is no field ${excerpt(rest)} to list. Open its table first.`);
+      if (!pointer)
+        throw new UserError(
+          `There is no field ${excerpt(rest)} to list. Open its table first.`,
+          'noVariable',
+        );
       return ofField(
         rowsetLike(machine, pointer).fields.items.find((one) => one.field?.name === field!.name)!,
       );

@@ -20,7 +20,7 @@ export interface Cause {
 /** A cause is the first sentence of an error. Where that does not name what is wrong, the command's word is added. */
 function causeOf({ line, error }: Fault): string {
   const [sentence = ''] = reasonOf(error).split(/(?<=\.)\s+(?=[A-Z])|\n/);
-  const isVague = /is missing|does not belong|is never closed|is needed/.test(sentence);
+  const isVague = error.kind === 'syntax';
   return isVague ? `${/^(SET\s+\w+|\w+|\S)/i.exec(line.text)?.[0].toUpperCase()}: ${sentence}` : sentence;
 }
 

@@ -37,6 +37,7 @@ export function orderOf(machine: Machine, pointer: Pointer, which: string, isDes
       tags.map((one) => one.name),
       'Open it with SET INDEX.',
     )}`,
+    'noTag',
   );
 }
 

@@ -36,6 +36,7 @@ export function goToRecord(pointer: Pointer, recno: number): void {
   if (recno < 0 || recno > pointer.recordCount + 1)
     throw new UserError(
       `There is no record ${grouped(recno)} in ${pointer.alias}, which has ${grouped(pointer.recordCount)}.`,
+      'noRecord',
     );
   pointer.goTo(recno);
 }

@@ -1,8 +1,7 @@
 // A call means the program's own routine if there is one, then Clipper's library, and then a function of every dialect.
 import { stepless } from '../../base/job.ts';
-import { UserError } from '../../base/user-error.ts';
+import { isOfKind } from '../../base/user-error.ts';
 import { compileRunnable } from '../../query/compile.ts';
-import { reasonOf } from '../../query/expression-error.ts';
 import type { Checking } from '../../query/scope.ts';
 import type { Call, Tree } from '../../query/syntax/tree.ts';
 import type { Typed } from '../../query/typed.ts';
@@ -26,7 +25,7 @@ const SUB_CODES: Readonly<Record<string, number>> = {
 }; // prettier-ignore
 
 function isMismatch(error: unknown): boolean {
-  return error instanceof UserError && /^[\w ]+ is needed here, but [\w ]+\.$/.test(error.message);
+  return isOfKind(error, 'valueType');
 }
 
 function refuse(runtime: Runtime, name: string, args: readonly Datum[]): Datum {
@@ -111,8 +110,7 @@ function sharedCall(runtime: Runtime, tree: Call, checking: Checking): Typed {
       try {
         return (compiled() as Datum) ?? refuse(runtime, tree.name, args);
       } catch (error) {
-        if (error instanceof UserError && /^Argument \d|does not take/.test(reasonOf(error)))
-          return refuse(runtime, tree.name, args);
+        if (isOfKind(error, 'arguments')) return refuse(runtime, tree.name, args);
         throw error;
       }
     },

@@ -1,6 +1,6 @@
 // A Clipper program sees an error as an object, which goes to the block of ERRORBLOCK.
-import { UserError } from '../../base/user-error.ts';
-import { reasonOf } from '../../query/expression-error.ts';
+import type { ErrorKind } from '../../base/error-kinds.ts';
+import { MissingFile, UserError } from '../../base/user-error.ts';
 import { LimitError } from '../../query/limits.ts';
 import { Interrupted, ProgramError } from '../errors.ts';
 import type { Frame } from '../runtime/frame.ts';
@@ -41,19 +41,30 @@ const OF_DRIVER = { subSystem: 'DBFNTX' };
 const OF_AREA = { subSystem: 'DBCMD' };
 const OF_FILE = { ...OF_DRIVER, canRetry: true, canDefault: true };
 
-/** The errors of the commands that all dialects share, each with a pattern that fits our message. */
-const SHARED_FAULTS: readonly (readonly [RegExp, Fault])[] = [
-  [/^There is no table/, { kind: 'open', subCode: 1001, facts: { ...OF_FILE, osCode: 2 } }],
-  [/^There is no index (?!or)/, { kind: 'open', subCode: 1003, facts: { ...OF_FILE, osCode: 2 } }],
-  [/^No table is open/, { kind: 'noTable', subCode: 2001, facts: OF_AREA }],
-  [/^The alias .* in use|is open already, as/, { kind: 'aliasInUse', subCode: 1011, facts: OF_AREA }],
-  [/^There is no work area/, { kind: 'noAlias', subCode: 1002 }],
-  [/has no order/, { kind: 'noOrder', subCode: 1201, facts: OF_DRIVER }],
-  [/ holds .*, but this is/, { kind: 'dataType', subCode: 1020, facts: OF_DRIVER }],
-  [/too large|does not fit/, { kind: 'dataWidth', subCode: 1021, facts: OF_DRIVER }],
-  [/read-only|NOUPDATE/, { kind: 'readOnly', subCode: 1025, facts: OF_DRIVER }],
-  [/^True or false is needed/, { kind: 'argument', subCode: 1066, operation: 'conditional' }],
-];
+const ALIAS_IN_USE: Fault = { kind: 'aliasInUse', subCode: 1011, facts: OF_AREA };
+
+/** Clipper's terms for the errors of the commands that all dialects share. */
+const SHARED_FAULTS: Readonly<Partial<Record<ErrorKind, Fault>>> = {
+  noTable: { kind: 'open', subCode: 1001, facts: { ...OF_FILE, osCode: 2 } },
+  noIndex: { kind: 'open', subCode: 1003, facts: { ...OF_FILE, osCode: 2 } },
+  emptyArea: { kind: 'noTable', subCode: 2001, facts: OF_AREA },
+  aliasInUse: ALIAS_IN_USE,
+  tableOpen: ALIAS_IN_USE,
+  noAlias: { kind: 'noAlias', subCode: 1002 },
+  noOrder: { kind: 'noOrder', subCode: 1201, facts: OF_DRIVER },
+  fieldType: { kind: 'dataType', subCode: 1020, facts: OF_DRIVER },
+  overflow: { kind: 'dataWidth', subCode: 1021, facts: OF_DRIVER },
+  readOnly: { kind: 'readOnly', subCode: 1025, facts: OF_DRIVER },
+  notLogical: { kind: 'argument', subCode: 1066, operation: 'conditional' },
+};
+
+/** The shared kinds of the errors that Clipper's own expressions raise. */
+const SHARED_KINDS: Readonly<Partial<Record<Fault['kind'], ErrorKind>>> = {
+  argument: 'operands',
+  bound: 'noElement',
+  noVariable: 'noVariable',
+  noAlias: 'noAlias',
+};
 
 /** Is thrown by BREAK, and caught by the innermost BEGIN SEQUENCE. Outside any sequence it ends the program. */
 export class Break extends Halt {
@@ -66,9 +77,10 @@ export class Break extends Halt {
 class OfferedError extends UserError {
   constructor(
     message: string,
+    kind?: ErrorKind,
     readonly rest?: { readonly steps: Steps<Datum>; readonly wait: Pause; readonly frame: Frame },
   ) {
-    super(message);
+    super(message, kind);
   }
 }
 
@@ -141,7 +153,7 @@ function* handled(runtime: Runtime, error: Instance): Steps<Datum> {
 export function raise(runtime: Runtime, fault: Fault, message: string): Datum {
   if (!hasHandler(runtime)) {
     if (fault.kind === 'zeroDivisor') return datumOf(0);
-    throw new OfferedError(message);
+    throw new OfferedError(message, SHARED_KINDS[fault.kind]);
   }
   const { calls } = runtime.machine;
   const [error, own] = [objectOf(fault), calls.frame];
@@ -151,7 +163,7 @@ export function raise(runtime: Runtime, fault: Fault, message: string): Datum {
   if (step.done && error.flag('canSubstitute')) return step.value;
   const rest = step.done ? undefined : { steps, wait: step.value, frame: calls.frame };
   calls.frame = own;
-  throw new OfferedError(message, rest);
+  throw new OfferedError(message, SHARED_KINDS[fault.kind], rest);
 }
 
 /** Reports that an operator or a function cannot take these values. */
@@ -184,11 +196,10 @@ export function* recover(runtime: Runtime, error: unknown): Steps<'retry' | 'nex
   }
   const isFinal = [OfferedError, ProgramError, Interrupted, LimitError].some((kind) => error instanceof kind);
   if (isFinal || !(error instanceof UserError) || !hasHandler(runtime)) return undefined;
-  const reason = reasonOf(error);
-  const fault = SHARED_FAULTS.find(([pattern]) => pattern.test(reason))?.[1];
+  const fault = error.kind && SHARED_FAULTS[error.kind];
   if (!fault) return undefined;
   const object = objectOf(fault).put({
-    fileName: fault.kind === 'open' ? /^There is no \w+ (\S+?)[.,]?(\s|$)/.exec(reason)?.[1] : '',
+    fileName: error instanceof MissingFile ? error.fileName : '',
   });
   const answer = (yield* handled(runtime, object))?.value;
   if (answer === true && object.flag('canRetry')) return 'retry';

@@ -49,7 +49,7 @@ class Parser {
   }
 
   private fault(reason: string): ExpressionError {
-    return new ExpressionError(reason, this.text, this.next?.at ?? this.text.length);
+    return new ExpressionError(reason, this.text, this.next?.at ?? this.text.length, 'syntax');
   }
 
   private takes(sign: string): boolean {

@@ -83,7 +83,7 @@ export function fieldHolder(pointer: Pointer, field: Field): Holder {
 }
 
 function needsValue(): never {
-  throw new UserError('A field holds a value, but this is NIL.');
+  throw new UserError('A field holds a value, but this is NIL.', 'fieldType');
 }
 
 /** Gives the place of the field that a name means in an area. */

@@ -60,7 +60,10 @@ function readMenuBar(reader: Reader, machine: Machine): Statement {
 function prepared({ menus }: Machine, isBar: boolean): Menu {
   const menu = isBar ? menus.defined.MENU.get(BAR) : menus.defined.POPUP.get(POPUP);
   if (menu) return menu;
-  throw new UserError(`There is no menu to read. Make it with ${isBar ? BAR : '@ ... MENU'} first.`);
+  throw new UserError(
+    `There is no menu to read. Make it with ${isBar ? BAR : '@ ... MENU'} first.`,
+    'noMenu',
+  );
 }
 
 function readMenuPopup(reader: Reader, machine: Machine): Statement {

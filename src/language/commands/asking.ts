@@ -103,6 +103,7 @@ function readSetKey(reader: Reader, machine: Machine): Statement {
   if (/^TO\b(?!\s+TO\b)/i.test(reader.ahead))
     throw reader.fault(
       'SET KEY TO with a key or a range is not supported. Use SET FILTER TO with the same condition.',
+      'unsupported',
     );
   const code = reader.formula();
   reader.expect('TO');

@@ -34,6 +34,7 @@ function testing(reader: Reader, use: (holds: boolean) => void): Statement {
       `True or false is needed here, but this is ${kindOf(value)}.`,
       reader.text,
       formula.tree.at,
+      'notLogical',
     );
   });
 }

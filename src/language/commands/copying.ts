@@ -196,7 +196,7 @@ function fromText(
       if (skipped > 0 && number <= SAMPLE_ROWS) firstLines.push(cellsOf(line));
       const failure = number > skipped && !isSpacing(line, recordWidth) && attempt(() => add(line));
       if (failure instanceof UserError)
-        throw new PlacedError(`${basename(path)}, line ${grouped(number)}: ${failure.message}`);
+        throw new PlacedError(`${basename(path)}, line ${grouped(number)}: ${failure.message}`, failure.kind);
     });
     if (mayBeRecord(firstLines, table))
       machine.workspace.onWarning(
@@ -258,7 +258,7 @@ export const COPYING = commandTable({
     example: ['EXPORT TO b TYPE XLS; ? FILE("b.xlsx")', '.T.'],
     read(reader, machine) {
       if (!/\sXL[S5]\b/i.test(reader.ahead))
-        throw reader.fault('EXPORT is supported only with TYPE XLS. Use COPY TO.');
+        throw reader.fault('EXPORT is supported only with TYPE XLS. Use COPY TO.', 'unsupported');
       return readCopy(reader, machine);
     },
   },

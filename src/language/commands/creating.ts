@@ -64,10 +64,14 @@ function checkedFields(wanted: readonly FieldDesign[], family: TableFamily): Fie
   return fields;
 }
 
-/** Makes and opens a table of the oldest kind that has all the types of the wanted fields. */
+/** Makes and opens a table of the dialect's own kind, or else of the oldest kind that has the types of all the fields. */
 function* create(machine: Machine, name: string, wanted: readonly FieldDesign[]): Steps {
   const { calls, workspace, areas } = machine;
-  const families: readonly TableFamily[] = [FAMILIES.clipper, FAMILIES.foxpro, FAMILIES.vfp];
+  const families: readonly TableFamily[] = [
+    FAMILIES[machine.dialect.tableFamily],
+    FAMILIES.foxpro,
+    FAMILIES.vfp,
+  ];
   const takesAll = ({ types, takesNull }: TableFamily): boolean =>
     wanted.every(
       ({ type, isNullable }) => (takesNull ?? !isNullable) && types.some((offer) => offer.type === type),

@@ -11,6 +11,8 @@ import { copyFile, printFile, removeFile, renameFile } from './files.ts';
 interface DosCommand {
   /** The least and the most number of names that follow the command. */
   readonly counts: readonly [number, number];
+  /** Throws if the command is sure to be refused, whatever files there are. */
+  readonly check?: (...names: string[]) => void;
   readonly run: (machine: Machine, ...names: string[]) => void | Steps;
 }
 
@@ -47,13 +49,20 @@ function* copy(machine: Machine, pattern: string, target = '.'): Steps {
   for (const { from, to } of pairs) yield* copyFile(machine, from, to);
 }
 
+function emptiesFolder(pattern: string): UserError {
+  return new UserError(
+    `DEL ${pattern} would empty a whole folder, so it is refused. Name the files, as in *.TMP.`,
+    'unsupported',
+  );
+}
+
+function refuseAllFiles(pattern: string): void {
+  if (/(^|[\\/:])\*(\.\*)?$/.test(pattern)) throw emptiesFolder(pattern);
+}
+
 function remove(machine: Machine, pattern: string): void {
   const { folders } = machine;
-  const path = folders.pathOf(pattern);
-  if (isFolder(path) || /^\*(\.\*)?$/.test(basename(path)))
-    throw new UserError(
-      `DEL ${pattern} would empty a whole folder, so it is refused. Name the files, as in *.TMP.`,
-    );
+  if (isFolder(folders.pathOf(pattern))) throw emptiesFolder(pattern);
   for (const one of folders.fitting(pattern)) removeFile(machine, one);
 }
 
@@ -76,7 +85,7 @@ const COMMANDS: Readonly<Record<string, DosCommand>> = {
   CD: { counts: [0, 1], run: changeFolder },
   MD: { counts: [1, 1], run: makeFolder },
   COPY: { counts: [1, 2], run: copy },
-  DEL: { counts: [1, 1], run: remove },
+  DEL: { counts: [1, 1], check: refuseAllFiles, run: remove },
   REN: { counts: [2, 2], run: rename },
   CLS: { counts: [0, 0], run: ({ output }) => output.drawn().clear() },
   PRINT: { counts: [1, 1], run: printFiles },
@@ -84,7 +93,7 @@ const COMMANDS: Readonly<Record<string, DosCommand>> = {
 
 const SPELLINGS: Readonly<Record<string, string>> = { CHDIR: 'CD', MKDIR: 'MD', ERASE: 'DEL', RENAME: 'REN' };
 
-/** Gives the work of a DOS command line that needs no shell, or undefined if the line is any other. */
+/** Gives the work of a DOS command line that needs no shell, or undefined if the line is any other. Throws if it is always refused. */
 export function dosCommandIn(line: string): ((machine: Machine) => void | Steps) | undefined {
   const text = line
     .trim()
@@ -102,5 +111,6 @@ export function dosCommandIn(line: string): ((machine: Machine) => void | Steps)
   const names = rest.replace(/\s*\/[BVYQ](?=\s|\/|$)/gi, '').match(/\S+/g) ?? [];
   if (!command || /[|<>+"]|&&|\s[-/]\w(\s|$)/.test(` ${names.join(' ')}`)) return undefined;
   if (names.length < command.counts[0] || names.length > command.counts[1]) return undefined;
+  command.check?.(...names);
   return (machine) => command.run(machine, ...names);
 }

@@ -24,8 +24,9 @@ function checkRemovable({ workspace }: Machine, path: string, change: RecordsCha
 function readErase(reader: Reader, machine: Machine): Statement {
   const name = reader.named();
   return function* () {
-    const path = machine.folders.pathOf(yield* name());
-    if (/[*?]/.test(basename(path))) throw new UserError('ERASE takes one file, and no pattern. Name each.');
+    const path = machine.folders.pathToChange(yield* name());
+    if (/[*?]/.test(basename(path)))
+      throw new UserError('ERASE takes one file, and no pattern. Name each.', 'unsupported');
     if (!findFile(path)) return machine.talk(`There is no file ${basename(path)}.`);
     removeFile(machine, path);
   };
@@ -62,7 +63,7 @@ function twoFiles(run: (machine: Machine, from: string, to: string) => void | St
       const steps = run(
         machine,
         folders.existing(yield* source(), [], 'file'),
-        folders.pathOf(yield* target()),
+        folders.pathToChange(yield* target()),
       );
       if (steps) yield* steps;
     };

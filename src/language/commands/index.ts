@@ -57,7 +57,10 @@ function helpLines(topic: string, { language }: Machine): string[] {
     ...(builtIn ? [builtIn] : []),
   ];
   if (entries.length === 0)
-    throw new UserError(`There is no command or function ${excerpt(topic)}. HELP alone lists the commands.`);
+    throw new UserError(
+      `There is no command or function ${excerpt(topic)}. HELP alone lists the commands.`,
+      'noCommand',
+    );
   return entries.flatMap(({ usage, help }) => [
     ...wrapped(usage, 78),
     ...wrapped(help, 74).map((line) => `    ${line}`),

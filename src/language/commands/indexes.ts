@@ -108,7 +108,10 @@ function readIndexOn(reader: Reader, machine: Machine): Statement {
         (other) => other !== pointer && other.table.indexPaths.some((path) => isSameFile(path, file)),
       );
     if (user)
-      throw new UserError(`${basename(file)} is open already, for ${user.alias}. Close it there first.`);
+      throw new UserError(
+        `${basename(file)} is open already, for ${user.alias}. Close it there first.`,
+        'fileOpen',
+      );
     areas.commit();
     const built = yield* runTableJob(
       machine,

@@ -30,7 +30,10 @@ function readGo(reader: Reader, machine: Machine): Statement {
 function refuseSkipPastEnd({ dialect, errors }: Machine, pointer: Pointer, by: number): void {
   const isBeyond = by > 0 ? pointer.isAtEnd : by < 0 && pointer.isAtStart;
   if (isBeyond && dialect.failsSkipPastEnd && errors.handlers.has('ERROR') && !errors.isHandling)
-    throw new UserError(`SKIP cannot go past the ${by > 0 ? 'end' : 'start'} of ${pointer.alias}.`);
+    throw new UserError(
+      `SKIP cannot go past the ${by > 0 ? 'end' : 'start'} of ${pointer.alias}.`,
+      by > 0 ? 'pastEnd' : 'pastStart',
+    );
 }
 
 function readSkip(reader: Reader, machine: Machine): Statement {
@@ -81,7 +84,8 @@ function readLocate(reader: Reader, machine: Machine): Statement {
 function* resume(machine: Machine): Steps {
   const pointer = machine.areas.here;
   const continuation = machine.areas.continuations.get(pointer);
-  if (!continuation) throw new UserError(`There has been no LOCATE in ${pointer.alias} to continue.`);
+  if (!continuation)
+    throw new UserError(`There has been no LOCATE in ${pointer.alias} to continue.`, 'noLocate');
   yield* continuation();
   tellFound(machine, pointer);
 }

@@ -39,7 +39,7 @@ export function* replacingTable(
   work: (path: string, replaces: boolean) => Steps,
 ): Steps {
   const { folders, workspace, areas } = machine;
-  const path = folders.pathOf(withExtension(name, '.dbf'));
+  const path = folders.pathToChange(withExtension(name, '.dbf'));
   workspace.access.check('createTables');
   guardShapes('replace', path);
   areas.commit();
@@ -48,6 +48,7 @@ export function* replacingTable(
   if (exists && findCompanion(path, '.rules'))
     throw new UserError(
       `${basename(path)} exists already, and has rules. Choose another name, or ZAP it and APPEND FROM.`,
+      'fileExists',
     );
   if (!(yield* mayOverwrite(machine, path))) return;
   yield* work(path, exists);

@@ -68,6 +68,7 @@ function* caught(machine: Machine, branches: readonly number[], failure: Program
       .filter((word) => word !== 'TO')
       .reverse();
     if (line.role !== 'CATCH' || !(kind === 'EXCEPTION' || kind === exception.className)) continue;
+    machine.errors.noteHandled(failure);
     if (name !== undefined) frame.makeLocal(name, { value: exception });
     return yield* runBlock(machine, index + 1, line.branch!);
   }

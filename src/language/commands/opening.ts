@@ -49,7 +49,10 @@ function aliasFor({ workspace }: Machine, path: string, number: number, isAgain:
   if (!workspace.areaNamed(own)) return own;
   if (isAgain || !workspace.areaOfFile(path))
     return number <= 10 ? String.fromCharCode(64 + number) : `W${number}`;
-  throw new UserError(`${basename(path)} is open already, as ${own}. SELECT that, or add AGAIN.`);
+  throw new UserError(
+    `${basename(path)} is open already, as ${own}. SELECT that, or add AGAIN.`,
+    'tableOpen',
+  );
 }
 
 const USE = {
@@ -187,6 +190,7 @@ function relateTo(machine: Machine, key: Formula, child: Pointer): void {
   if (on === undefined)
     throw new UserError(
       `${child.alias} has no order to find its records by. Give it one with INDEX ON or SET ORDER first.`,
+      'noOrder',
     );
   const relation: Relation = {
     match: sequence instanceof TagSequence ? 'prefix' : isByNumber ? 'recno' : 'equal',

@@ -81,17 +81,17 @@ function readSetDate(reader: Reader, machine: Machine): Statement {
   const isFormat = reader.word('FORMAT');
   reader.word('TO');
   const style = reader.named();
+  const settingOf = (written: string): string => {
+    if (isFormat) return written.replace(/[^DMY]|(.)(?=\1)/g, '');
+    const names = Object.keys(DATE_STYLES).map((name) => name.toUpperCase());
+    return names.find((name) => isKeyword(written, name) || written === `${name}ESE`) ?? written;
+  };
+  const known = style.written?.toUpperCase();
+  if (known !== undefined && !isFormat)
+    reader.checks.push(() => void withSetting(machine.settings, 'date', settingOf(known)));
   return function* () {
     const written = (yield* style()).toUpperCase();
-    const order = written.replace(/[^DMY]|(.)(?=\1)/g, '');
-    const names = Object.keys(DATE_STYLES).map((name) => name.toUpperCase());
-    change(
-      machine,
-      'date',
-      isFormat
-        ? order
-        : (names.find((name) => isKeyword(written, name) || written === `${name}ESE`) ?? written),
-    );
+    change(machine, 'date', settingOf(written));
     if (!isFormat) return;
     change(machine, 'mark', /[/.-]/.exec(written)?.[0]);
     change(machine, 'century', written.includes('YYYY') ? 'on' : 'off');

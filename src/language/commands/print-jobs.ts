@@ -29,7 +29,10 @@ function startJob(machine: Machine): void {
   const { page, calls, output } = machine;
   page.start();
   if (page.number('_PBPAGE') > page.number('_PAGENO'))
-    throw new UserError('Printing that starts at a later page is not supported. Set _PBPAGE to 1.');
+    throw new UserError(
+      'Printing that starts at a later page is not supported. Set _PBPAGE to 1.',
+      'unsupported',
+    );
   if (page.number('_PLOFFSET') > 0) output.printer.margin = Math.min(page.number('_PLOFFSET'), WIDEST);
   page.job = {
     start: calls.frame.next,
@@ -45,6 +48,7 @@ function* endJob(machine: Machine): Steps {
   if (!job) throw new UserError('This ENDPRINTJOB belongs to no PRINTJOB. Check the lines above it.');
   // The further lines of a wrapped value are printed when its line ends, which must be within the job.
   if (page.overflows.some(({ lines }) => lines.length > 0)) yield* page.feed();
+  page.finishColumns();
   if (ejectsAt(machine, 'AFTER')) page.eject();
   output.printCodes(String(page.value('_PECODE')));
   if (job.copiesLeft-- <= 0) return void (page.job = undefined);

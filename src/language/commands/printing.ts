@@ -248,6 +248,7 @@ export const PRINTING = commandTable({
     help: 'Starts a new page on the printer',
     example: ['SET PRINTER TO p; EJECT; CLOSE PRINTER; ? ASC(FILETOSTR("p.txt"))', '12'],
     read: withoutClauses(({ output, page }) => {
+      page.finishColumns();
       output.printer.eject();
       if (page.isCounted) page.turn();
     }),

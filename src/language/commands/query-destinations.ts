@@ -58,6 +58,7 @@ function* intoTable(machine: Machine, rows: StoredRows, name: string): Steps {
   if (!open && workspace.areaNamed(aliasOfFile(target)))
     throw new UserError(
       `The alias ${aliasOfFile(target)} is in use. Close that table, or choose another name.`,
+      'aliasInUse',
     );
   if (open) areas.close(open);
   yield* replacingTable(machine, name, function* (path, replaces) {

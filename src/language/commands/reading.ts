@@ -65,7 +65,7 @@ function readSetFormat(reader: Reader, machine: Machine): Statement {
     const routine =
       name &&
       (machine.loader.findRoutine((yield* name()).toUpperCase()) ??
-        machine.loader.load(yield* name(), ['.fmt']).entry);
+        machine.loader.load(yield* name(), ['.fmt'], 'format file').entry);
     machine.entries.format = routine && (() => call(machine, routine, []));
   };
 }

@@ -29,11 +29,15 @@ function usesFormat({ dialect, entries }: Machine): boolean {
   return dialect.editsByFormat && entries.format !== undefined;
 }
 
-/** With no scope, EDIT starts at the current record and can go anywhere. With one, it keeps to the records in it. */
-function* editByFormat(machine: Machine, range: Range, isReadOnly: boolean): Steps {
+/**
+ * With no scope, EDIT starts at the current record and can go anywhere. With one, it keeps to the records in it.
+ * `isOnlyStart` says that the scope's record number is only the place to start at.
+ */
+function* editByFormat(machine: Machine, range: Range, isReadOnly: boolean, isOnlyStart: boolean): Steps {
   const pointer = machine.areas.here;
   const editor = new FormatEditor(machine);
-  const isFree = Object.keys(range).length === 0;
+  const isFree = Object.keys(range).length === Number(isOnlyStart);
+  if (isFree && isOnlyStart) yield* (yield* Walker.begin(machine, range, 'all')).find();
   const walker = isFree ? Walker.over(pointer) : yield* Walker.begin(machine, range, 'all');
   const visited: number[] = [];
   while (yield* walker.find()) {
@@ -71,7 +75,12 @@ export function orByFormat(kind: 'edit' | 'append', read: Command['read']): Comm
       if (usesFormat(machine))
         return kind === 'append'
           ? new FormatEditor(machine).append()
-          : editByFormat(machine, range, Boolean(NOEDIT ?? NOMODIFY));
+          : editByFormat(
+              machine,
+              range,
+              Boolean(NOEDIT ?? NOMODIFY),
+              operand !== undefined && machine.dialect.editsOnFromNumber,
+            );
       if (usual instanceof UserError) throw usual;
       return usual();
     };
@@ -86,15 +95,15 @@ function readInsertRecord(reader: Reader, machine: Machine): Statement {
     pointer.checkWritable();
     machine.areas.commit();
     const recno = pointer.recordNumber + (BEFORE ? 0 : 1);
-    if (pointer.area.order.tag !== undefined || recno > pointer.recordCount) pointer.append();
-    else {
+    const addBlank = function* (): Steps {
+      if (pointer.area.order.tag !== undefined || recno > pointer.recordCount) return pointer.append();
       yield* runTableJob(machine, pointer, insertBlank(machine.workspace, pointer.table, recno));
       for (const one of [pointer, ...pointer.othersOnFile]) one.refresh(true);
       pointer.goTo(recno);
-    }
-    if (BLANK) return;
-    if (!usesFormat(machine)) return yield* runCommand(machine, 'EDIT');
-    if ((yield* new FormatEditor(machine).edit()) === 'abandon') pointer.mark(true);
+    };
+    if (!BLANK && usesFormat(machine)) return yield* new FormatEditor(machine).insert(addBlank);
+    yield* addBlank();
+    if (!BLANK) yield* runCommand(machine, 'EDIT');
   };
 }
 

@@ -64,6 +64,7 @@ export function findDesignFile({ folders, areas, dialect }: Machine, name: strin
   if (unread)
     throw new UserError(
       `${basename(unread)} is in its old program's format, which is not read. Design it again with Print, New, as ${stemOf(unread)}.`,
+      'unsupported',
     );
   return path ?? folders.existing(own, [EXTENSIONS[kind], ...old], 'report', beside);
 }
@@ -74,6 +75,7 @@ export function designNamed(machine: Machine, name: string, kind: DesignKind): D
   if (!isOldDesign(path)) return readDesign(machine.workspace, path);
   throw new UserError(
     `${basename(path)} is in its old program's format, which a form cannot show. Use REPORT FORM with PREVIEW, or convert it with Print, Edit.`,
+    'unsupported',
   );
 }
 

@@ -13,10 +13,12 @@ import { dosCommandIn } from './dos-commands.ts';
 
 /** Only the user's own settings can allow a shell, since anyone who can write to a data folder can change a program. */
 function checkShell({ access, settings }: Workspace): void {
-  access.check('startProcesses', 'RUN cannot be used');
+  const refusal = access.whyNot('startProcesses', 'RUN cannot be used');
+  if (refusal) throw new UserError(refusal, 'unsupported');
   if (!settings.run)
     throw new UserError(
       `RUN is off. To allow it, put run=on in ${settingsFileIn(userFolder())}, or give --setting run=on.`,
+      'unsupported',
     );
 }
 

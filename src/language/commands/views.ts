@@ -104,20 +104,32 @@ export function listedForCopy({ fieldsList: { shown }, areas }: Machine): FieldL
   if (other)
     throw new UserError(
       `SET FIELDS lists ${other.title}, and only the fields of ${areas.here.alias} can be copied. Add a FIELDS clause.`,
+      'unsupported',
     );
   return shown && (() => shown.map(({ field }) => field!));
+}
+
+function refuseUnreadView(path: string): void {
+  if (extname(path).toLowerCase() !== '.qbe')
+    throw new UserError(
+      `The view ${basename(path)} is not supported, since only .qbe views are read. Open its tables with USE and SET RELATION.`,
+      'unsupported',
+    );
 }
 
 /** A .qbe file starts with the program that opens its tables. The design follows a Ctrl+Z, and is not needed. */
 function readSetView(reader: Reader, machine: Machine): Statement {
   reader.expect('TO');
   const name = reader.named();
+  const find = (typed: string): string => {
+    if (/\.vue$/i.test(typed)) refuseUnreadView(typed);
+    const path = machine.folders.existing(typed, ['.qbe', '.vue'], 'view');
+    refuseUnreadView(path);
+    return path;
+  };
+  if (name.written) reader.checks.push(() => void find(name.written!));
   return function* () {
-    const path = machine.folders.existing(yield* name(), ['.qbe', '.vue'], 'file');
-    if (extname(path).toLowerCase() !== '.qbe')
-      throw new UserError(
-        `The view ${basename(path)} is not supported, since only .qbe views are read. Open its tables with USE and SET RELATION.`,
-      );
+    const path = find(yield* name());
     clearFields(machine);
     yield* call(machine, machine.loader.sources.read(path).entry, []);
   };

@@ -14,7 +14,7 @@ export const EXTERN: CommandEntry = {
   read(reader, { calls }) {
     const [, type = '', name = ''] = /(\w+)\s+(\w+)\s*\(/.exec(reader.ahead.toUpperCase()) ?? [];
     if (!IGNORED_CALLS.some((one) => one.toUpperCase() === name))
-      throw reader.fault('A function of Windows cannot be called here. Leave it out.');
+      throw reader.fault('A function of Windows cannot be called here. Leave it out.', 'unsupported');
     reader.rest();
     return () => calls.memory.setPublic(name, new BuiltInMethod(() => type === 'CLOGICAL' || 0));
   },

@@ -172,7 +172,7 @@ export class Desktop {
   window(name: string): Pane {
     const pane = this.find(name);
     if (pane) return pane;
-    throw new UserError(`There is no window ${name}. Make it with DEFINE WINDOW first.`);
+    throw new UserError(`There is no window ${name}. Make it with DEFINE WINDOW first.`, 'noWindow');
   }
 
   /** Adds a window, in place of any that has its name. */

@@ -128,7 +128,10 @@ export class Menus {
     if (menu) return menu;
     // FoxPro's own popups, such as _MEDIT, are there too, though they have no bars here.
     if (!(kind === 'MENU' ? name.toUpperCase() === SYSTEM_MENU : SYSTEM_POPUPS.test(name)))
-      throw new UserError(`There is no ${kind.toLowerCase()} ${name}. Make it with DEFINE ${kind} first.`);
+      throw new UserError(
+        `There is no ${kind.toLowerCase()} ${name}. Make it with DEFINE ${kind} first.`,
+        kind === 'POPUP' ? 'noPopup' : 'noMenu',
+      );
     const own: Menu = {
       kind,
       name: name.toUpperCase(),

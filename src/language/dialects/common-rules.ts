@@ -1,4 +1,5 @@
 // This file lists the rules about starting options, files and errors, on which all the dialects have an answer.
+import type { ErrorKind } from '../../base/error-kinds.ts';
 import type { Settings } from '../../workspace/settings.ts';
 import { rule } from './rule.ts';
 
@@ -16,7 +17,7 @@ export const COMMON_RULES = {
     fox: '.idx',
     clipper: '.ntx',
   }),
-  /** A file that is not found under its long name is looked for under the eight letters that DOS kept. */
+  /** A long name that no file has means the file that is named by the eight letters that DOS kept. */
   cutsFileNames: rule(false, { dos: true }),
   /** A function that is not found is looked for in the sources beside the program. DO always looks there. */
   linksFunctions: rule(false, { dos: true }),
@@ -30,13 +31,21 @@ export const COMMON_RULES = {
   endsAtControlZ: rule(false, { dos: true }),
   /** What CURDIR() gives: the system's own path, or a DOS path with or without backslashes at its ends. */
   folderText: rule<'system' | 'dos' | 'bare'>('system', { dos: 'dos', clipper: 'bare' }),
-  /** The numbers that ERROR() gives in place of FoxPro's, each with a pattern that fits our message. */
-  errorNumbers: rule<readonly (readonly [RegExp, number])[]>([], {
-    dbase: [
-      [/^There is no function/, 31],
-      [/does not work on/, 9],
-    ],
-  }),
+  /** The numbers that ERROR() gives in place of FoxPro's. */
+  errorNumbers: rule<Readonly<Partial<Record<ErrorKind, number>>>>(
+    {},
+    { dbase: { noFunction: 31, operands: 9 } },
+  ),
+  /** No ON ERROR or CATCH gets the error of something that is not supported, since the program would go on as if it were done. */
+  stopsAtUnsupported: rule(false, { dos: true, modern: true }),
+  /** A table that states no code page, and whose text does not tell one, is taken to be in that of the sources. */
+  lendsCodePage: rule(false, { dos: true }),
+  /** The kind of table that CREATE makes, if that kind has all the types that are wanted. */
+  tableFamily: rule<'clipper' | 'dbase4' | 'foxpro'>('clipper', { dbase4: 'dbase4', foxpro2: 'foxpro' }),
+  /** The kind of index that INDEX ON ... TAG makes for a dBASE III table, in place of a .cdx. */
+  structuralExtension: rule<string | undefined>(undefined, { dbase: '.mdx' }),
+  /** A bare number after EDIT names the record to start at, and not the only one to show. */
+  editsOnFromNumber: rule(false, { dbase4: true }),
   /** EDIT, CHANGE and APPEND show the open format file in place of the generated form. */
   editsByFormat: rule(false, { dos: true }),
   /** A name means what SET FIELDS lists under it, and a variable wins over a field that the list leaves out. */

@@ -1,6 +1,6 @@
 // NAME(...) may be a built-in function, an element of an array, a pointer in a variable, or the user's own routine.
 import { attempt, UserError } from '../../base/user-error.ts';
-import { counted, excerpt, suggestion } from '../../base/wording.ts';
+import { excerpt, suggestion } from '../../base/wording.ts';
 import { ExpressionError } from '../../query/expression-error.ts';
 import type { FunctionDescription } from '../../query/functions/entry.ts';
 import { isReservedName } from '../../query/functions/index.ts';
@@ -14,6 +14,7 @@ import type { Steps } from '../steps.ts';
 import { datumOf, needs, type Box, type Datum } from '../values/datum.ts';
 import { Callable, type Instance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
+import { takesArguments, wrongCount } from './argument-count.ts';
 import { boxesOf, computed, pausing } from './nodes.ts';
 import { findValue, withOwner } from './variables.ts';
 
@@ -54,20 +55,10 @@ export function replacementOf(
   return file.routines.get(name) ?? (takesArguments && isAdded ? file.main : undefined);
 }
 
-function checkCount({ usage }: ProgramFunction, name: string, count: number): void {
-  const parameters = usage
-    .slice(usage.indexOf('(') + 1, -1)
-    .split(', ')
-    .filter(Boolean);
-  const least = parameters.filter((parameter) => !/^\[|\.\.\./.test(parameter)).length;
-  if (count < least || (count > parameters.length && !usage.includes('...')))
-    throw new UserError(`${name} does not take ${counted(count, 'argument')}. Write ${usage}.`);
-}
-
 /** Checks the call of a built-in function whose body needs a program. */
 export function programCall(machine: Machine, entry: ProgramFunction, tree: Call, checking: Checking): Typed {
   const { run, steps, usage } = entry;
-  checkCount(entry, tree.name, tree.args.length);
+  if (!takesArguments(entry, tree.args.length)) throw wrongCount(entry, tree.name, tree.args.length);
   const parameters = usage.slice(usage.indexOf('(') + 1).split(', ');
   const args = tree.args.map((arg, index) =>
     parameters[index]?.startsWith('@')
@@ -100,8 +91,12 @@ export function routineInFile(machine: Machine, name: string): Routine {
     ...machine.language.functions.keys(),
     ...machine.loader.loadedFiles.flatMap(({ routines }) => [...routines.keys()]),
   ];
+  const remedy = machine.dialect.linksFunctions
+    ? 'put its .prg file beside the others'
+    : 'load its file with SET PROCEDURE';
   throw new UserError(
-    `There is no function ${excerpt(name)}.${suggestion(name, names, 'If it is your own, load its file with SET PROCEDURE.')}`,
+    `There is no function ${excerpt(name)}.${suggestion(name, names, `If it is your own, ${remedy}.`)}`,
+    'noFunction',
   );
 }
 
@@ -129,7 +124,8 @@ function ownCall(machine: Machine, { name, at, args }: Call, checking: Checking)
     if (held instanceof List || held instanceof Callable)
       return invoke(held, withOwner(machine.calls, name), values);
     const routine = machine.loader.findRoutine(name) ?? attempt(() => routineInFile(machine, name));
-    if (routine instanceof UserError) throw new ExpressionError(routine.message, checking.text, at);
+    if (routine instanceof UserError)
+      throw new ExpressionError(routine.message, checking.text, at, routine.kind);
     return call(
       machine,
       routine,

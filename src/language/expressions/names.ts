@@ -61,7 +61,8 @@ class Names {
   }
 
   private variable({ name, at }: Name): Typed {
-    const place = ({ message }: UserError): UserError => new ExpressionError(message, this.checking.text, at);
+    const place = ({ message, kind }: UserError): UserError =>
+      new ExpressionError(message, this.checking.text, at, kind);
     return computed(variableReader(this.machine, name.toUpperCase(), place));
   }
 
@@ -116,7 +117,7 @@ class Names {
     if (!(value instanceof UserError)) return value;
     throw value instanceof PlacedError || value instanceof ExpressionError
       ? value
-      : new ExpressionError(value.message, this.checking.text, at);
+      : new ExpressionError(value.message, this.checking.text, at, value.kind);
   }
 
   private checked(trees: readonly Tree[]): Typed[] {

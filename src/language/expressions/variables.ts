@@ -46,7 +46,10 @@ export function unknownName(machine: Machine, name: string): UserError {
   const advice = other
     ? ` Did you mean ${other.alias.toLowerCase()}->${name}?`
     : suggestion(name, names, 'Give it a value first, or if it is text, put it in quotes.');
-  return new UserError(`There is no variable ${table ? 'or field ' : ''}${excerpt(name)}.${advice}`);
+  return new UserError(
+    `There is no variable ${table ? 'or field ' : ''}${excerpt(name)}.${advice}`,
+    'noVariable',
+  );
 }
 
 /** Makes a function that gives the name's present value. `place` makes an error point at the name. */

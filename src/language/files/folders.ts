@@ -2,7 +2,7 @@
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { findFile, isFile, isFolder, stemOf } from '../../base/files/find-file.ts';
-import { UserError } from '../../base/user-error.ts';
+import { MissingFile, UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import type { GuardedFiles } from '../../engine/access-files.ts';
 import { isLike } from '../../query/values/text.ts';
@@ -41,6 +41,9 @@ export class Folders {
   /** The folders that are searched last, such as that of the first program. */
   readonly besides: string[] = [];
 
+  /** The long names that this program has used, by their folder and their form in DOS. */
+  private readonly longNames = new Map<string, string>();
+
   constructor(
     private readonly workspace: Workspace,
     readonly home: string,
@@ -70,11 +73,9 @@ export class Folders {
 
   /** Makes a folder the current one, or throws if it does not exist. */
   changeTo(name: string): void {
-    const path = this.spellings(name)
-      .map((one) => this.pathOf(one))
-      .find(isFolder);
-    if (path === undefined)
-      throw new UserError(`The folder ${name} does not exist; it would be ${resolve(this.pathOf(name))}.`);
+    const path = this.pathOf(name);
+    if (!isFolder(path))
+      throw new UserError(`The folder ${name} does not exist; it would be ${resolve(path)}.`, 'noFile');
     this.current = path;
   }
 
@@ -103,20 +104,24 @@ export class Folders {
     return rest.startsWith('/') ? this.fromRoot(parts) : parts.reduce(this.inAnyCase, folder);
   }
 
-  /** Looks for a file with each of the extensions, in the current folder, in `more`, and along the path. */
-  find(name: string, extensions: readonly string[], more: readonly string[] = []): string | undefined {
-    for (const spelling of this.spellings(name)) {
-      const path = this.findAsSpelt(spelling, extensions, more);
-      if (path) return path;
-    }
-    return undefined;
+  /**
+   * Gives the path of a file that is to be replaced or erased, and warns if a long name has led to a table with a short
+   * one. A name such as CUSTOMER_OLD is kept whole, since it is more likely meant for a copy of CUSTOMER.
+   */
+  pathToChange(name: string): string {
+    const path = this.pathOf(name);
+    const [typed, found] = [name.trim().replace(/^.*[\\/:]|\.$/g, ''), basename(path)];
+    if (composed(typed).length <= composed(found).length) return path;
+    const isCopy = /^[^.]{8}[_-]/.test(typed);
+    if (isCopy)
+      this.workspace.warn(`${found} was left alone, although DOS would have taken ${typed} to mean it.`);
+    else if (/\.dbf$/i.test(found))
+      this.workspace.warn(`${typed} was taken to mean ${found}, as DOS kept eight letters of a name.`);
+    return isCopy ? join(dirname(path), typed) : path;
   }
 
-  private findAsSpelt(
-    name: string,
-    extensions: readonly string[],
-    more: readonly string[],
-  ): string | undefined {
+  /** Looks for a file with each of the extensions, in the current folder, in `more`, and along the path. */
+  find(name: string, extensions: readonly string[], more: readonly string[] = []): string | undefined {
     const names =
       extname(name.trim()) === ''
         ? [...extensions, ''].map((one) => name.trim() + one)
@@ -134,9 +139,13 @@ export class Folders {
     const wanted = basename(path)
       .toUpperCase()
       .replace(/^\*\.\*$/, '*');
+    const patterns =
+      this.dialect.cutsFileNames && /^[^*?.]{9,}\..*[*?]/.test(wanted)
+        ? [wanted, cutForDos(wanted)]
+        : [wanted];
     return this.files
       .namesIn(dirname(path))
-      .filter((name) => isLike(composed(wanted), composed(name).toUpperCase()))
+      .filter((name) => patterns.some((one) => isLike(composed(one), composed(name).toUpperCase())))
       .map((name) => join(dirname(path), name))
       .filter((one) => isFile(one) || (withFolders && isFolder(one)))
       .sort();
@@ -149,8 +158,10 @@ export class Folders {
     const others = this.files
       .namesIn(this.current)
       .filter((one) => extensions.includes(extname(one).toLowerCase()));
-    throw new UserError(
+    throw new MissingFile(
       `There is no ${kind} ${excerpt(name.trim())}.${suggestion(stemOf(name), others.map(stemOf), 'Check the name and the folder.')}`,
+      kind === 'table' ? 'noTable' : kind === 'index' ? 'noIndex' : 'noFile',
+      name.trim(),
     );
   }
 
@@ -165,22 +176,29 @@ export class Folders {
       .sort(([, a], [, b]) => b.length - a.length)[0];
   }
 
-  /** A name is cut only to find a file. One that is written keeps its whole name, so that it never replaces another. */
-  private spellings(name: string): string[] {
-    return this.dialect.cutsFileNames
-      ? [...new Set([name, cutForDos(name.trim()), ...(/[^ -~]/.test(name) ? [dosName(name.trim())] : [])])]
-      : [name];
-  }
-
+  /** Finds one part of a path in any letter case. In DOS, a long name and its cut form mean the same file. */
   private readonly inAnyCase = (folder: string, name: string): string => {
+    const found = this.asSpelt(folder, name);
+    if (found !== undefined || !this.dialect.cutsFileNames) return found ?? join(folder, name);
+    const short = dosName(name);
+    const key = resolve(folder, short);
+    const isLong = cutForDos(name) !== name;
+    // Only a long name of the program's own stands for a short one, since CUSTOMER_OLD.DBF is surely somebody's copy.
+    const others = isLong || /[^ -~]/.test(name) ? [cutForDos(name), short] : [];
+    const known = this.longNames.get(key);
+    const isKnownThere = known !== undefined && this.asSpelt(folder, known) !== undefined;
+    if (isLong && !isKnownThere) this.longNames.set(key, name);
+    if (!isLong && isKnownThere) others.push(known);
+    return others.map((one) => this.asSpelt(folder, one)).find(Boolean) ?? join(folder, name);
+  };
+
+  private asSpelt(folder: string, name: string): string | undefined {
     const path = join(folder, name);
     if (isFile(path) || isFolder(path)) return path;
     const wanted = composed(name).toUpperCase();
-    return join(
-      folder,
-      this.files.namesIn(folder).find((one) => composed(one).toUpperCase() === wanted) ?? name,
-    );
-  };
+    const found = this.files.namesIn(folder).find((one) => composed(one).toUpperCase() === wanted);
+    return found && join(folder, found);
+  }
 
   /** C:\SHOP\DATA is looked for from the starting folder, which stands for C:\SHOP if it is named so. */
   private fromRoot(parts: readonly string[]): string {

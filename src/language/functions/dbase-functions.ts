@@ -1,4 +1,5 @@
 // These are dBASE IV's functions on other users, on the list of fields, and on the computer.
+import { UserError } from '../../base/user-error.ts';
 import { functionTable } from '../../query/functions/entry.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { listedTexts } from '../expressions/listed-names.ts';
@@ -16,6 +17,15 @@ function isChanged({ areas }: Machine): boolean {
   const before = content();
   pointer.reread();
   return !before.equals(content());
+}
+
+/** The later dBASE rolls a transaction back by this function, so a call in an open one must not pass as if it had. */
+function hasRolledBack({ transactions, dialect }: Machine): boolean {
+  if (transactions.level === 0 || dialect.name === 'dbase4') return transactions.hasRolledBack;
+  throw new UserError(
+    'ROLLBACK() only tells how the last rollback went. Write ROLLBACK, with no parentheses.',
+    'unsupported',
+  );
 }
 
 /** The functions of dBASE IV on tables and their users. */
@@ -38,6 +48,18 @@ export const DBASE_FUNCTIONS = functionTable<ProgramBody>({
     isOverridable: true,
     run: (machine, number?: Datum) =>
       number ? (listedTexts(machine)[asWhole(number) - 1] ?? '') : listedTexts(machine).join(','),
+  },
+  'ROLLBACK()': {
+    help: 'False if the last ROLLBACK failed',
+    example: ['BEGIN TRANSACTION; DELETE; ROLLBACK; ? ROLLBACK()', '.T.'],
+    isOverridable: true,
+    run: hasRolledBack,
+  },
+  'COMPLETED()': {
+    help: 'True unless a transaction is open',
+    example: ['BEGIN TRANSACTION; ? COMPLETED(); END TRANSACTION; ? COMPLETED()', '.F. .T.'],
+    isOverridable: true,
+    run: ({ transactions }) => transactions.level === 0,
   },
   'USER()': {
     help: "Empty text, which is dBASE IV's answer where nobody has logged in through PROTECT",

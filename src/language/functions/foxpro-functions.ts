@@ -103,7 +103,10 @@ function* pickedFile(machine: Machine, endings?: Datum): Steps<string> {
   const extensions = (endings?.type === 'C' ? asText(endings) : '').match(/\w+/g) ?? ['*'];
   const paths = extensions.flatMap((one) => folders.fitting(`*.${one}`));
   if (paths.length === 0)
-    throw new UserError(`There is no file of the kind ${extensions.join(' or ')} in ${folders.current}.`);
+    throw new UserError(
+      `There is no file of the kind ${extensions.join(' or ')} in ${folders.current}.`,
+      'noFile',
+    );
   const number = yield* pickOne(
     machine,
     paths.map((path) => relative(folders.current, path)),

@@ -117,6 +117,7 @@ function optionDetail(machine: Machine, name: string, which: number): Plain {
   if (detail !== undefined) return detail;
   throw new UserError(
     `SET("${name}", ${which}) is not supported. Those that are: ${Object.keys(details).join('; ')}.`,
+    'unsupported',
   );
 }
 
@@ -156,7 +157,7 @@ function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
     [typed],
     [...Object.keys(others), ...shared.map((one) => one.toUpperCase()), ...switches.keys()],
   );
-  if (name === undefined) throw new UserError(`SET() knows no option ${excerpt(typed)}.`);
+  if (name === undefined) throw new UserError(`SET() knows no option ${excerpt(typed)}.`, 'unsupported');
   if (which) return optionDetail(machine, name, which.type === 'C' ? 1 : asWhole(which));
   const value =
     others[name]?.() ?? switches.get(name) ?? settings[name.toLowerCase() as (typeof shared)[number]];
@@ -235,7 +236,7 @@ export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
     help: "The last error's number, as FoxPro or the chosen dialect gives it",
     example: ['ON ERROR ? ERROR()\n? none', '12'],
     run: ({ errors: { last }, dialect }) =>
-      last ? (dialect.errorNumbers.find(([pattern]) => pattern.test(last.reason))?.[1] ?? last.code) : 0,
+      last ? ((last.kind && dialect.errorNumbers[last.kind]) ?? last.code) : 0,
   },
   'MESSAGE([kind])': {
     help: "The last error's message, or with 1 its line",

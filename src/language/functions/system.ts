@@ -119,7 +119,10 @@ export function system(machine: Machine, number: Datum, ...values: Datum[]): str
   if (read) return read(machine, ...values);
   if (asWhole(number) in SYSTEM_CONVERSIONS)
     return runSystemConversion(asWhole(number), values.map(asTagged), machine.scope);
-  throw new UserError(`SYS(${asWhole(number)}) is not supported. Those that are: ${SYSTEM_NUMBERS}.`);
+  throw new UserError(
+    `SYS(${asWhole(number)}) is not supported. Those that are: ${SYSTEM_NUMBERS}.`,
+    'unsupported',
+  );
 }
 
 /** Gives what SET() answers for the options of FoxPro that have no switch or setting of their own. */

@@ -31,6 +31,11 @@ const READ = {
   show: undefined,
 };
 
+/** Tells whether no GET has a VALID or a WHEN, which would read the fields of the record itself. */
+function canWaitInMemory(gets: readonly Get[]): boolean {
+  return gets.every(({ valid, when }) => !valid && !when);
+}
+
 /** Stops the trial drawing of a format that turns out to have READs of its own. */
 class HasPages extends Error {}
 
@@ -78,12 +83,41 @@ export class FormatEditor {
   }
 
   /**
+   * Lets the user fill in one record, which `addBlank` makes and moves to. As in APPEND, a record that is given up leaves
+   * no trace, unless the format needs it to be there from the start.
+   */
+  *insert(addBlank: () => Steps): Steps {
+    const { pointer } = this;
+    const last = pointer.recordNumber;
+    pointer.goTo(0);
+    const gets = yield* this.drawIfOnePage();
+    if (!gets || !canWaitInMemory(gets)) {
+      yield* addBlank();
+      if ((yield* this.edit()) === 'abandon') pointer.mark(true);
+      return;
+    }
+    const typed = new Map<string, { holder: Holder; value: Datum }>();
+    const draftOf = (holder: Holder): Holder => ({
+      ...holder,
+      get: () => (typed.has(holder.name) ? typed.get(holder.name)!.value : holder.get()),
+      set: (value) => void typed.set(holder.name, { holder, value }),
+    });
+    const departure = yield* this.read(gets, (holder) =>
+      holder.source?.pointer === pointer ? draftOf(holder) : holder,
+    );
+    if (departure === 'abandon') return pointer.goTo(last);
+    yield* addBlank();
+    for (const { holder, value } of typed.values()) yield* store(holder, value);
+    pointer.commit();
+  }
+
+  /**
    * The typed values wait in memory, so that a record that is given up leaves no trace. VALID and WHEN read the
    * fields themselves, so with those the record is added at its first entry, and is marked as deleted if it is given up.
    */
   private *appendOne(gets: readonly Get[]): Steps<{ departure: Departure; isAdded: boolean }> {
     const { pointer, machine } = this;
-    const isHeld = gets.every(({ valid, when }) => !valid && !when);
+    const isHeld = canWaitInMemory(gets);
     const own = gets.map(({ holder }) => holder).filter(({ source }) => source?.pointer === pointer);
     const values = new Map(machine.switches.get('CARRY') ? this.carried : []);
     let [isTyped, isAdded] = [false, false];

@@ -46,6 +46,7 @@ export function* openEnvironment(machine: Machine, path: string, environment: En
       if (!(error instanceof UserError) || error instanceof Interrupted) throw error;
       throw new UserError(
         `${reasonOf(error)} It is in the environment of ${basename(path)}, at: ${excerpt(text, 120)}`,
+        error.kind,
       );
     } finally {
       areas.select(selected);

@@ -80,6 +80,7 @@ export class ReportRun {
       return error;
     return new UserError(
       `${reasonOf(error)} It is in ${basename(this.path)}, at: ${excerpt(expression, 120)}`,
+      error.kind,
     );
   }
 

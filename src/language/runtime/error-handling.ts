@@ -1,5 +1,6 @@
-import { UserError } from '../../base/user-error.ts';
-import { Interrupted, ProgramError } from '../errors.ts';
+import { isOfKind, UserError } from '../../base/user-error.ts';
+import type { ProgramDialect } from '../dialects/program-dialect.ts';
+import { Interrupted, placeText, ProgramError } from '../errors.ts';
 import { tooManyCalls, type CallStack } from './call-stack.ts';
 
 /** The state of ON ERROR, ON ESCAPE and TRY, and the errors that a program may handle with them. */
@@ -15,7 +16,11 @@ export class ErrorHandling {
   /** RETRY sets this, so that the line that failed runs again once the handler returns. */
   isRetrying = false;
 
-  constructor(private readonly calls: CallStack) {}
+  constructor(
+    private readonly calls: CallStack,
+    private readonly dialect: ProgramDialect,
+    private readonly warn: (warning: string) => void,
+  ) {}
 
   /** Adds the running line and the chain of calls to an error that does not have them yet. */
   placed(error: UserError): ProgramError {
@@ -33,6 +38,21 @@ export class ErrorHandling {
     const known = isStack ? tooManyCalls() : error;
     if (!(known instanceof UserError)) return undefined;
     const failure = this.placed(known);
-    return failure.fault instanceof Interrupted ? undefined : failure;
+    const isFinal = this.dialect.stopsAtUnsupported && failure.kind === 'unsupported';
+    return isFinal || failure.fault instanceof Interrupted ? undefined : failure;
+  }
+
+  /**
+   * Notes that a handler has taken an error. A line that is not understood may be the program's own slip, which its
+   * handler expects, but the old product may also have run it. So the user is warned.
+   */
+  noteHandled(failure: ProgramError): void {
+    if (
+      this.dialect.stopsAtUnsupported &&
+      isOfKind(failure, 'syntax', 'unreadable', 'noCommand', 'noFunction')
+    )
+      this.warn(
+        `${placeText(failure.place)} was not run, and the program's own handler took the error: ${failure.reason}`,
+      );
   }
 }

@@ -97,7 +97,7 @@ export class Loader {
   }
 
   /** Reads a file of source, which may also lie beside the running one. :dbfdesk:NAME always names a file of the class library. */
-  load(written: string, extensions: readonly string[] = ['.prg']): ProgramFile {
+  load(written: string, extensions: readonly string[] = ['.prg'], kind = 'program'): ProgramFile {
     const name = sourceName(written);
     const { folders, sources, calls } = this;
     const shipped = /^:dbfdesk:(.*)/i.exec(name)?.[1];
@@ -106,7 +106,7 @@ export class Loader {
     const beside = calls.file.path === undefined ? [] : [dirname(calls.file.path)];
     return sources.read(
       folders.find(name, extensions, beside) ??
-        folders.existing(name, extensions, 'program', [classLibraryFolder()]),
+        folders.existing(name, extensions, kind, [classLibraryFolder()]),
     );
   }
 }

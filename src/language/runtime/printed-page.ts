@@ -74,14 +74,19 @@ export class PrintedPage {
     return text;
   }
 
-  /** Ends the line, as ? does before it prints. */
-  *feed(): Steps {
+  /** Prints the further lines of the values that were wrapped in their columns. */
+  finishColumns(): void {
     while (this.overflows.some(({ lines }) => lines.length > 0)) {
       this.newLine();
       for (const { column, lines } of this.overflows)
         if (lines.length > 0) this.output.print(this.blanksTo(column) + lines.shift()!);
     }
     this.overflows = [];
+  }
+
+  /** Ends the line, as ? does before it prints. */
+  *feed(): Steps {
+    this.finishColumns();
     for (let left = Math.max(1, Math.min(3, this.number('_PSPACING'))); left > 0; left--) this.newLine();
     if (this.isHandlerDue) yield* this.runHandler();
   }
@@ -89,6 +94,7 @@ export class PrintedPage {
   /** Runs EJECT PAGE. If the line of ON PAGE is still to come, the page ends by way of its command. */
   *ejectPage(): Steps {
     const { handler } = this;
+    this.finishColumns();
     if (!handler || this.isInHandler || this.isHandled) return this.eject();
     for (
       let left = Math.min(handler.line, this.number('_PLENGTH') - 1) - this.number('_PLINENO');

@@ -61,7 +61,8 @@ export class Preprocessor {
     if (directive === 'define') this.definitions.set(name.toUpperCase(), { parameters, text });
     else if (directive === 'region') this.region = name;
     else if (directive === 'undef') this.definitions.delete(name.toUpperCase());
-    else if (directive !== 'include') throw new UserError(`The directive #${directive} is not supported.`);
+    else if (directive !== 'include')
+      throw new UserError(`The directive #${directive} is not supported.`, 'unsupported');
     else if (depth >= DEEPEST_INCLUDE)
       throw new UserError(`#include is nested past the limit of ${DEEPEST_INCLUDE} files.`);
     else return this.run(this.include(rest.replace(/^["'<[]|["'>\]]$/g, ''), line), depth + 1);

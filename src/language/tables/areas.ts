@@ -62,7 +62,7 @@ export class Areas implements Surroundings {
   /** Gives the selected area's pointer, or throws if no table is open there. */
   get here(): Pointer {
     if (this.current) return this.current;
-    throw new UserError(`No table is open in work area ${this.selected}. Open one with USE.`);
+    throw new UserError(`No table is open in work area ${this.selected}. Open one with USE.`, 'emptyArea');
   }
 
   get freeNumber(): number {
@@ -105,6 +105,7 @@ export class Areas implements Surroundings {
     const aliases = this.open.map(({ alias }) => alias);
     throw new UserError(
       `There is no work area ${excerpt(name)}.${suggestion(name, aliases, 'Open its table with USE.')}`,
+      'noAlias',
     );
   }
 
@@ -118,7 +119,10 @@ export class Areas implements Surroundings {
   required(area: Datum | undefined): Pointer {
     const pointer = area === undefined ? this.here : this.optional(area);
     if (pointer) return pointer;
-    throw new UserError(`No table is open in work area ${this.numberOf(area!)}. Open one with USE.`);
+    throw new UserError(
+      `No table is open in work area ${this.numberOf(area!)}. Open one with USE.`,
+      'emptyArea',
+    );
   }
 
   select(number: number): void {

@@ -75,6 +75,7 @@ export function storableFor({ codePage }: Table, field: Field, datum: Datum, cut
   if (datum.type === 'O' || (datum.type !== kind.valueType && !conversion))
     throw new UserError(
       `${fullName(field)} holds ${TYPE_NAMES[kind.valueType]}, but this is ${kindOf(datum)}.`,
+      'fieldType',
     );
   const { value, exact, bytes } = datum;
   const takesBytes =

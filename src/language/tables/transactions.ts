@@ -19,6 +19,9 @@ export class ProgramTransactions {
   /** This many of the open levels were begun before the running program, or typed at the dot prompt, and outlast it. */
   private lastingLevels = 0;
 
+  /** False if the last rollback failed. */
+  hasRolledBack = true;
+
   constructor(
     private readonly areas: Areas,
     private readonly isAtPrompt: () => boolean,
@@ -59,7 +62,9 @@ export class ProgramTransactions {
     const used = this.usedRowsets();
     // The batches are emptied into the transaction, so it does not matter whether their records are refused.
     if (this.level > 0) attempt(() => this.areas.commit());
+    this.hasRolledBack = false;
     yield* this.areas.connection.transaction.rollBack();
+    this.hasRolledBack = true;
     yield* this.catchUp(used);
   }
 

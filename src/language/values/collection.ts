@@ -37,6 +37,7 @@ export class Collection<T extends Instance> extends Instance {
     const name = String(asTagged(key).value);
     throw new UserError(
       `There is no ${this.noun} ${excerpt(name)} here.${suggestion(name, [...this.byName.keys()])}`,
+      this.noun === 'field' ? 'noVariable' : undefined,
     );
   }
 

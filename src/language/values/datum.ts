@@ -59,7 +59,7 @@ export function kindOf(datum: Datum): string {
 /** Makes the error for a value that is missing or of the wrong type. */
 export function needs(wanted: string, datum: Datum | undefined): UserError {
   const found = datum === undefined ? 'nothing is given' : `this is ${kindOf(datum)}`;
-  return new UserError(`${wanted} is needed here, but ${found}.`);
+  return new UserError(`${wanted} is needed here, but ${found}.`, 'valueType');
 }
 
 /** Gives a value's text, or throws if it is of another type. */

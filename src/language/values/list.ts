@@ -55,7 +55,10 @@ export class List extends Instance {
     const isInRow = column === undefined || (column >= 1 && column <= (columns || 1));
     if (place >= 0 && place < items.length && isInRow && subscripts.length <= 2) return place;
     const shape = columns > 0 ? `${this.rows} by ${columns}` : counted(items.length, 'element');
-    throw new UserError(`There is no element ${subscripts.map(asWhole).join(', ')} in an array of ${shape}.`);
+    throw new UserError(
+      `There is no element ${subscripts.map(asWhole).join(', ')} in an array of ${shape}.`,
+      'noElement',
+    );
   }
 
   override element(subscripts: readonly Datum[]): Datum {
@@ -178,7 +181,10 @@ export class KeyedList extends Instance {
   override element([key]: readonly Datum[]): Datum {
     const value = this.entries.get(asText(key));
     if (value === undefined)
-      throw new UserError(`There is no element "${excerpt(asText(key))}". Test with isKey() first.`);
+      throw new UserError(
+        `There is no element "${excerpt(asText(key))}". Test with isKey() first.`,
+        'noElement',
+      );
     return value;
   }
 

@@ -74,6 +74,7 @@ export function readingsOf(input: string, type: ValueType, scope: Scope): ValueR
   if (isMoment(type) && periodOf(typed))
     throw new UserError(
       `${excerpt(typed)} is a period, but a single date is needed here. For several periods, add a line for each.`,
+      'mixedTypes',
     );
   if (typed === '') throw new UserError(`Type ${advice}.`);
   const plainText = plainValue(typed, type, scope.rules);

@@ -46,12 +46,12 @@ function paddedText(text: string, [width = text.length]: Sizes): string {
 function fittedNumber(value: number, [width = WIDEST_NUMBER, decimals]: Sizes): number {
   const text = fittedText(value, Math.min(WIDEST_NUMBER, wholeCount(width)), placesOf(decimals));
   if (/\d/.test(text)) return Number(text) + 0;
-  throw new UserError(`${value} does not fit in a width of ${width}. Give CAST a greater width.`);
+  throw new UserError(`${value} does not fit in a width of ${width}. Give CAST a greater width.`, 'overflow');
 }
 
 function integer(value: number): number {
   if (Math.abs(value) < LARGEST_INTEGER + 1) return Math.trunc(value) + 0;
-  throw new UserError(`${value} is too large for an integer. Cast it to N(20) instead.`);
+  throw new UserError(`${value} is too large for an integer. Cast it to N(20) instead.`, 'overflow');
 }
 
 const TYPES: readonly CastType[] = [

@@ -51,6 +51,7 @@ export class FunctionRegistry<Entry extends FunctionDescription> {
       fitting.length > 0
         ? `${name} could be ${listed(fitting)}. Write more of the name.`
         : `There is no function ${excerpt(name)}.${suggestion(name, this.keys(), 'F4 in the query editor lists them all.')}`,
+      'noFunction',
     );
   }
 

@@ -73,7 +73,10 @@ function numberCasts(places: number | undefined, digits = Infinity, isApproximat
   const fitted = (given: number): number => {
     const value = places === undefined ? given : roundTo(given, places);
     if (Math.abs(value) < 10 ** (digits - (places ?? 0))) return value;
-    throw new UserError(`${given} does not fit in DECIMAL(${digits}, ${places}). Give CAST more digits.`);
+    throw new UserError(
+      `${given} does not fit in DECIMAL(${digits}, ${places}). Give CAST more digits.`,
+      'overflow',
+    );
   };
   const numberIn = (text: string): number | undefined => {
     const written = parseDecimal(text);

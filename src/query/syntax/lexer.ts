@@ -117,7 +117,7 @@ function reasonFor(text: string, at: number): string {
 
 /** Gives the error for a place where no token starts, which is most often a quote that is never closed. */
 export function noTokenError(text: string, at: number): ExpressionError {
-  return new ExpressionError(reasonFor(text, at), text, at);
+  return new ExpressionError(reasonFor(text, at), text, at, 'syntax');
 }
 
 /** Gives the token that starts at an offset, if any does. */

@@ -332,6 +332,7 @@ export function parse(text: string, above?: number): Tree {
     reasonFor(error, tokens),
     text,
     error.token.tokenType === EOF ? text.length : error.token.startOffset,
+    'syntax',
   );
 }
 

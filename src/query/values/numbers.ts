@@ -14,6 +14,7 @@ export function finite(result: number): number {
   if (Number.isFinite(result)) return result;
   throw new UserError(
     'The result is too large for a number, or is not a number at all. Check the values that lead to it.',
+    'overflow',
   );
 }
 
@@ -38,6 +39,7 @@ function checkDivisor(divisor: number): void {
   if (divisor === 0)
     throw new UserError(
       'A number is divided by zero. Guard against it, as in IIF(QTY = 0, 0, AMOUNT / QTY).',
+      'zeroDivisor',
     );
 }
 

@@ -78,12 +78,15 @@ export function findSystemConversion(number: number): SystemConversion {
   const conversion = SYSTEM_CONVERSIONS[Math.trunc(number)];
   if (conversion) return conversion;
   const known = Object.keys(SYSTEM_CONVERSIONS).join(', ');
-  throw new UserError(`SYS(${number}) is not supported outside a program. Those that are: ${known}.`);
+  throw new UserError(
+    `SYS(${number}) is not supported outside a program. Those that are: ${known}.`,
+    'unsupported',
+  );
 }
 
 /** Runs a SYS() call. Throws if the arguments after its number are of the wrong types. */
 export function runSystemConversion(number: number, args: readonly Tagged[], scope: Scope): string {
   const { usage, takes, run } = findSystemConversion(number);
   if (takes.test(args.map(({ type }) => type).join(''))) return run(scope, ...args);
-  throw new UserError(`SYS(${number}) does not take these arguments. Write ${usage}.`);
+  throw new UserError(`SYS(${number}) does not take these arguments. Write ${usage}.`, 'arguments');
 }

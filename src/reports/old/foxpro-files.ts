@@ -176,6 +176,7 @@ function bandReportOf(design: DesignRecords, head: DesignRecord, paper: PaperNam
   if (details.some(({ target }) => target !== '') && records.some(isWideTotal))
     throw new UserError(
       `${basename(path)} has a detail band with a target alias, and a total that is not kept for one detail band, which is not supported. Design it again with Print, New, and its Child rows.`,
+      'unsupported',
     );
   const footers = recordsOf(BANDS.groupFooter).reverse();
   const [summary] = recordsOf(BANDS.summary);

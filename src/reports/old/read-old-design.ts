@@ -20,6 +20,7 @@ function generatedFrom(path: string): GeneratedReport {
   if (program) return { kind: 'generated', path: program };
   throw new UserError(
     `${basename(path)} is a design of dBASE IV, which is printed by its program ${basename(name).toUpperCase()}. Put that file beside it, or design it again with Print, New.`,
+    'unsupported',
   );
 }
 

@@ -43,8 +43,13 @@ export interface ChangeContext {
 }
 
 /** Makes an error that points at a place in the statement. */
-export function faultAt({ text }: ChangeContext, { at }: { readonly at: number }, reason: string): UserError {
-  return new ExpressionError(reason, text, at);
+export function faultAt(
+  { text }: ChangeContext,
+  { at }: { readonly at: number },
+  reason: string,
+  kind?: UserError['kind'],
+): UserError {
+  return new ExpressionError(reason, text, at, kind);
 }
 
 /** Runs `work`, and makes any error that it throws for the user point at a place in the statement. */
@@ -54,7 +59,7 @@ export function placed<T>(context: ChangeContext, place: { readonly at: number }
   } catch (error) {
     if (!(error instanceof UserError) || (error instanceof ExpressionError && error.text === context.text))
       throw error;
-    throw faultAt(context, place, reasonOf(error));
+    throw faultAt(context, place, reasonOf(error), error.kind);
   }
 }
 

@@ -235,6 +235,7 @@ export function* createSqlTable(context: ChangeContext, statement: CreateTable):
       context,
       table,
       `${basename(existing)} exists already. Choose another name, or drop it first.`,
+      'fileExists',
     );
   if (!context.isTrial) context.workspace.access.check('createTables');
   refuseExisting(constraintsPathOf(path));

@@ -124,7 +124,12 @@ export function createIndex(context: ChangeContext, statement: CreateIndex): Job
     const subject = `The index ${index.name} of ${table.fileName}`;
     if (tagOf(context, table, index)) {
       if (mayExist) return { message: `${subject} exists already.`, count: 0 };
-      throw faultAt(context, index, `${subject} exists already. Choose another name, or drop it first.`);
+      throw faultAt(
+        context,
+        index,
+        `${subject} exists already. Choose another name, or drop it first.`,
+        'fileExists',
+      );
     }
     const parts = keys.map(({ tree }) => new RuleWriter(context, table).compiled(tree));
     const request = {
@@ -174,7 +179,12 @@ export function* dropIndex(context: ChangeContext, statement: DropIndex): Job<Sq
   const [path, ...others] = ownersOf(context, statement);
   if (!path && mayBeMissing) return { message: `There is no index ${index.name} to drop.`, count: 0 };
   if (!path)
-    throw faultAt(context, index, `There is no index ${index.name}. "dbfdesk info" lists a table's tags.`);
+    throw faultAt(
+      context,
+      index,
+      `There is no index ${index.name}. "dbfdesk info" lists a table's tags.`,
+      'noIndex',
+    );
   if (others.length > 0) {
     const names = listed(
       [path, ...others].map((one) => basename(one)),

@@ -65,7 +65,10 @@ function converted(given: Given, field: Field, { codePage }: Table): Storable {
   if (type === 'L' && valueType === 'N') return Number(value);
   const digit = type === 'N' && valueType === 'L' ? cellOf(value, { name: '', type }) : undefined;
   if (digit === '0' || digit === '1') return digit === '1';
-  throw new UserError(`The field holds ${TYPE_NAMES[valueType]}, but the value is ${TYPE_NAMES[type]}.`);
+  throw new UserError(
+    `The field holds ${TYPE_NAMES[valueType]}, but the value is ${TYPE_NAMES[type]}.`,
+    'mixedTypes',
+  );
 }
 
 /**

@@ -1,6 +1,6 @@
 // The DB functions do on the selected area what the commands do.
 import { stepless } from '../../../base/job.ts';
-import { UserError } from '../../../base/user-error.ts';
+import { isOfKind } from '../../../base/user-error.ts';
 import { fullName } from '../../../data/field.ts';
 import type { Pointer } from '../../../engine/navigation/pointer.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
@@ -35,8 +35,7 @@ function* use(runtime: Runtime, ...[isNew, , table, alias, isShared, isFixed]: A
   try {
     yield* runtime.command(`USE (_1) ${clauses.filter(Boolean).join(' ')}`, textOr(table, ''), alias);
   } catch (error) {
-    if (!(error instanceof UserError && /^(?!The alias).*( is in use|exclusive use)/.test(error.message)))
-      throw error;
+    if (!isOfKind(error, 'fileInUse', 'recordInUse')) throw error;
     runtime.hasNetError = true;
   }
 }

@@ -1,5 +1,5 @@
 // These functions are about the running program: its options, its errors and its blocks.
-import { UserError } from '../../../base/user-error.ts';
+import { isOfKind, UserError } from '../../../base/user-error.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
 import { datePattern } from '../../../query/values/dates.ts';
 import { boxesOf } from '../../expressions/nodes.ts';
@@ -49,7 +49,7 @@ function optionValue(runtime: Runtime, name: string): Plain {
   const value =
     name in KEPT ? (runtime.options.get(name) ?? KEPT[name]) : (values[name] ?? switches.get(name));
   if (value !== undefined) return value;
-  throw new UserError(`The option ${name} of SET() is not supported.`);
+  throw new UserError(`The option ${name} of SET() is not supported.`, 'unsupported');
 }
 
 /** Gives an option's value, and then sets the new one, if there is any. */
@@ -93,7 +93,7 @@ function* typeOfText(runtime: Runtime, given: Argument): Steps<string> {
     return letterOf(yield* runtime.evaluate(text && asText(given)));
   } catch (error) {
     if (!(error instanceof UserError) || !errors.catchable(error)) throw error;
-    return /^There is no (variable|work|function)/.test(error.message) ? 'U' : 'UE';
+    return isOfKind(error, 'noVariable', 'noAlias', 'noFunction') ? 'U' : 'UE';
   } finally {
     errors.tryDepth--;
   }

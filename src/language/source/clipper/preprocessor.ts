@@ -108,6 +108,7 @@ export class ClipperPreprocessor {
     else
       throw new UserError(
         is('ERROR') ? `The program says: ${rest}` : `The directive #${word} is not supported.`,
+        'unsupported',
       );
     return [];
   }

@@ -47,7 +47,8 @@ function partsOf(tokens: readonly Token[]): Part[] {
       open.at(-1)!.push({ kind: 'optional', parts });
     } else open.at(-1)!.push(marker?.[0] ?? { ...token, text: token.text.replace(/^\\(?=.)/, '') });
   }
-  if (open.length > 1) throw new UserError('A [ in this rule is never closed. Add ] where the clause ends.');
+  if (open.length > 1)
+    throw new UserError('A [ in this rule is never closed. Add ] where the clause ends.', 'syntax');
   return open[0]!;
 }
 
