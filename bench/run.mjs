@@ -9,7 +9,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { folderJobsFor } from './folder-jobs.mjs';
 import { FILES, jobsFor, PLAIN_SCAN } from './jobs.mjs';
-import { keyTimes } from './key-time.mjs';
+import { keyTimes, LONG_JOBS, waitsDuring } from './key-time.mjs';
 import { loadingDuckDb, queryJobsFor } from './query-jobs.mjs';
 import { makeTables, pathOf } from './tables.mjs';
 import { updateJobsFor } from './update-jobs.mjs';
@@ -119,6 +119,16 @@ try {
   for (const job of jobs) if (ONLY.test(job.name)) printRow(rowOf(job));
   if (keyTime !== undefined)
     printRow([KEY_JOB, (keyTime / plain.time).toFixed(2), keyTime.toFixed(0), '', ...blanks]);
+  const longJobs = Object.entries(LONG_JOBS).filter(([name]) => ONLY.test(`On screen: ${name}`));
+  if (longJobs.length > 0) {
+    console.log();
+    printRow(['On screen', 'Milliseconds to the first rows', 'To the outcome', 'Longest wait for a key']);
+    printRow(['---', '---', '---', '---']);
+  }
+  for (const [name, job] of longJobs) {
+    const { firstRows, shown, elapsed, running } = await waitsDuring(cwd, job);
+    printRow([name, ...[firstRows, shown, IS_CPU ? running : elapsed].map(Math.round)]);
+  }
 } finally {
   rmSync(cwd, { recursive: true });
 }

@@ -16,6 +16,9 @@ import { compileExpression } from '../query/compile.ts';
 import type { Query } from '../query/sql/query.ts';
 import { withinStack } from '../query/syntax/parser.ts';
 
+/** Runs the job that fills a table, and may read the table's rows between its steps. */
+export type WatchFilling = (table: Table, fill: Job) => Job;
+
 /** The rows of a query. Making them checks the whole query, and no record is read until they are asked for. */
 export class SqlRows {
   readonly selection: Selection;
@@ -60,17 +63,22 @@ export class SqlRows {
   }
 
   /** Puts the rows in a table of their own, in their order. The caller closes it, and it outlives these rows. `onRow` is called at each. */
-  *stored(alias = 'RESULT', onRow?: () => void): Job<WorkArea> {
-    const values = this.columns.map(({ expression }) => expression);
+  *stored(alias = 'RESULT', onRow?: () => void, watch?: WatchFilling): Job<WorkArea> {
+    // The selection of a join has no row until all are stored, so for one who watches the join is read directly.
+    const direct = watch && this.output.input.kind === 'join' ? new Execution(this.connection) : undefined;
+    const output = direct
+      ? withinStack(() => direct.outputOf(this.output, []))
+      : { rows: this.selection, values: this.columns.map(({ expression }) => expression) };
     const { table, fill } = projected(
-      [{ rows: this.selection, values, onRow }],
+      [{ ...output, onRow }],
       this.columns.map(({ name }) => name),
     );
     let isFilled = false;
     try {
-      yield* fill();
+      yield* watch ? watch(table, fill()) : fill();
       isFilled = true;
     } finally {
+      direct?.close();
       if (!isFilled) table.close();
     }
     return this.connection.newArea(alias, table);

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { playMacro } from '../../src/index.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
 import { tableWatcher } from '../../src/screens/terminal/watch-tables.ts';
+import { clock } from '../support/clock.ts';
 import { succeeds } from '../support/command.ts';
 import { addFiles } from '../support/scratch.ts';
 import { shop } from '../support/shop.ts';
@@ -80,6 +81,19 @@ test('Esc stops a long query, and the text stays', async () => {
   await user.until(/Esc Stop/);
   await user.keys('{Esc}');
   user.sees('Stopped.', 'select count(*)');
+});
+
+test('a long query shows its first rows while it runs, and Esc takes them away again', async () => {
+  const user = await story();
+  const tables = Array.from({ length: 12 }, (_, index) => `orders o${index}`).join(', ');
+  await user.keys(`/QSselect o0.orderno * 2 as twice, o0.item from ${tables}`);
+  clock.race();
+  user.typeAhead('{Ctrl+W}');
+  await user.until(/rows found so far/);
+  user.sees('rows found so far', 'twice', '202 Mask');
+  await user.keys('{Esc}');
+  user.sees('Stopped.', 'select o0.orderno');
+  user.seesNo('found so far');
 });
 
 test('a result can be queried, ordered, totalled, printed, exported and queried again in SQL', async () => {

@@ -4,6 +4,7 @@ import { Copier } from '../byte-copy.ts';
 import { removeFile, WritableFile } from './writable-file.ts';
 
 const MEMORY_BYTES = 1024 * 1024;
+const GROWTH = 8;
 /** Closes the file of a spool that was dropped without being closed, such as one whose rows were on screen. */
 const ABANDONED = new FinalizationRegistry<WritableFile>((file) => file.close());
 
@@ -21,7 +22,7 @@ export function namelessFile(): WritableFile {
  */
 export class Spool {
   size = 0;
-  private pending = Buffer.alloc(0);
+  private pending: Buffer = Buffer.alloc(0);
   private readonly copier = new Copier();
   private stored = 0;
   private file: WritableFile | undefined;
@@ -29,10 +30,11 @@ export class Spool {
   constructor(private readonly memoryBytes = MEMORY_BYTES) {}
 
   add(bytes: Buffer, at: number, length: number): void {
-    if (this.size - this.stored + length > this.memoryBytes) this.spill();
+    // Once there is a file, it is written in small pieces, so that no single write keeps the keyboard waiting.
+    const most = this.file ? Math.min(this.memoryBytes, MEMORY_BYTES) : this.memoryBytes;
+    if (this.size - this.stored + length > most) this.spill();
     const used = this.size - this.stored;
-    if (used + length > this.pending.length)
-      this.pending = Buffer.concat([this.pending], 2 * (used + length));
+    if (used + length > this.pending.length) this.enlarge(used, used + length);
     this.copier.copy(bytes, at, this.pending, used, length);
     this.size += length;
   }
@@ -53,6 +55,13 @@ export class Spool {
   close(): void {
     this.file?.close();
     [this.file, this.size, this.stored] = [undefined, 0, 0];
+  }
+
+  /** The new memory is not filled beforehand, since touching all of it at once would be a long step. */
+  private enlarge(used: number, needed: number): void {
+    const larger = Buffer.allocUnsafeSlow(Math.max(needed, Math.min(this.memoryBytes, GROWTH * needed)));
+    this.pending.copy(larger, 0, 0, used);
+    this.pending = larger;
   }
 
   private spill(): void {

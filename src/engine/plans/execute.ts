@@ -63,7 +63,8 @@ export class Execution {
     return new Selection(connection, row, { ...pipeline, prepare });
   }
 
-  private outputOf({ input, values }: Output, outer: readonly AreaAccess[]): OpenOutput {
+  /** Checks the input and the values of an output, and makes them ready to be read in one pass. */
+  outputOf({ input, values }: Output, outer: readonly AreaAccess[]): OpenOutput {
     const rows = this.streamOf(input, outer);
     return { rows, values: values.map((value) => compileExpression(value, rows.scopeOf(value.context))) };
   }

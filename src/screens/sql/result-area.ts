@@ -8,7 +8,7 @@ import { ResultTable } from '../../data/result-table.ts';
 import type { Table } from '../../data/table.ts';
 import type { Origin, ResultSource } from '../../engine/work-area.ts';
 import type { Query } from '../../query/sql/query.ts';
-import type { SqlRows } from '../../sql/sql-rows.ts';
+import type { SqlRows, WatchFilling } from '../../sql/sql-rows.ts';
 import { SqlSession } from '../../sql/sql-session.ts';
 import { addResultArea } from '../../workspace/results.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
@@ -54,13 +54,17 @@ export function sessionFor({ workspace, folder, values }: Script, onResult?: () 
 }
 
 /** Stores rows that are records of one table. Their record numbers are noted in the same pass, so the two always agree. */
-function* storedWithOrigin(rows: SqlRows): Job<{ table: Table; origin: Origin }> {
+function* storedWithOrigin(rows: SqlRows, watch?: WatchFilling): Job<{ table: Table; origin: Origin }> {
   const { cursor, current } = rows.selection.row;
   const [recnos, checksums] = [new GrowingList(), new GrowingList()];
-  const { table } = yield* rows.stored(ALIAS, () => {
-    recnos.push(cursor.recno);
-    checksums.push(checksumOf(cursor));
-  });
+  const { table } = yield* rows.stored(
+    ALIAS,
+    () => {
+      recnos.push(cursor.recno);
+      checksums.push(checksumOf(cursor));
+    },
+    watch,
+  );
   const fields = rows.columns.map(({ expression: { source } }) =>
     source?.area.table === current.table ? fullName(source.field) : undefined,
   );
@@ -82,11 +86,12 @@ export function* storedResult(
   asked: ScriptQuery,
   rows: SqlRows,
   mayBeEdited: boolean,
+  watch?: WatchFilling,
 ): Job<StoredResult> {
   const { table, origin } =
     rows.baseTable && mayBeEdited
-      ? yield* storedWithOrigin(rows)
-      : { table: (yield* rows.stored()).table, origin: undefined };
+      ? yield* storedWithOrigin(rows, watch)
+      : { table: (yield* rows.stored(ALIAS, undefined, watch)).table, origin: undefined };
   function* run(): Job<StoredResult> {
     const session = sessionFor(script);
     try {

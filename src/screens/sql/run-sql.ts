@@ -10,6 +10,7 @@ import type { GivenValues } from '../../workspace/variables.ts';
 import type { Desk } from '../desk/desk.ts';
 import { Stopped } from '../session/session.ts';
 import { agreesToChanges } from './agree-to-changes.ts';
+import { showingFirstRows } from './first-rows.ts';
 import { openResult, sessionFor, storedResult, type Script } from './result-area.ts';
 import type { SqlDraft } from './sql-draft.ts';
 
@@ -120,7 +121,9 @@ async function runStatements(
     await runScript(sql, text, statements, {
       runJob: (job) => session.wait('Running the statement', job),
       async onRows(rows) {
-        const job = storedResult(script, queries.shift()!, rows, !readsResult);
+        const job = storedResult(script, queries.shift()!, rows, !readsResult, (table, fill) =>
+          showingFirstRows(session, table, workspace.settings, fill),
+        );
         openResult(workspace, await session.wait('Running the query', job));
         readsResult = false;
       },
