@@ -6,7 +6,7 @@ import { spawn } from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 import { COMMAND, pathOf } from './tables.mjs';
 
-const [PRESSES, QUIET, LONGEST_JOB] = [21, 100, 300_000];
+const [PRESSES, QUIET, LONGEST_JOB] = [21, 100, 120_000];
 const SIZE = { cols: 80, rows: 24 };
 
 const inSql = (statement) => ({ typed: `/QS${statement}`, start: '\x17', done: /the result RESULT/ });
@@ -29,7 +29,7 @@ export const LONG_JOBS = {
   'SQL count of different values': inSql('SELECT COUNT(DISTINCT orderno) FROM orders'),
   'Export to CSV': { typed: '/TEcsv\rwaited', done: /rows written/, makes: ['waited.csv'] },
   'Export to a table': {
-    typed: '/TETable\rwaited',
+    typed: '/TETable\rwaited\r\r',
     done: /rows written/,
     makes: ['waited.dbf', 'waited.cpg'],
   },

@@ -18,6 +18,8 @@ export const DIGIT_BYTES = 4;
 /** Up to this many pairs, counting their bytes costs more than moving them one by one. */
 const FEW = 48;
 const KEYS_A_STEP = 65_536;
+/** Moving a pair costs less than reading a key, so a step moves more of them. */
+const WORDS_A_STEP = 8 * KEYS_A_STEP;
 
 /** A range of places in the order, whose keys agree in their first `depth` bytes. */
 interface Range {
@@ -67,6 +69,15 @@ function distribute(source: Uint32Array, target: Uint32Array, shift: number, pla
   }
 }
 
+function* distributeInSteps(source: Uint32Array, target: Uint32Array, shift: number): Generator<void> {
+  // Another sort may run during a pause, so this one has places of its own.
+  const places = placesBy(source, shift).slice();
+  for (let from = 0; from < source.length; from += WORDS_A_STEP) {
+    yield;
+    distribute(source.subarray(from, from + WORDS_A_STEP), target, shift, places);
+  }
+}
+
 /** Gives the bits in which some pairs' digits differ, or none if the pairs are in order already. */
 function differencesIn(pairs: Uint32Array): number {
   let differences = 0;
@@ -84,7 +95,8 @@ function* sortPairs(own: Uint32Array, spare: Uint32Array): Generator<void> {
   let [source, target] = [own, spare.subarray(0, own.length)];
   for (let shift = 0; shift < 8 * DIGIT_BYTES; shift += 8) {
     if (((differences >>> shift) & 0xff) === 0) continue;
-    distribute(source, target, shift, placesBy(source, shift));
+    if (source.length <= WORDS_A_STEP) distribute(source, target, shift, placesBy(source, shift));
+    else yield* distributeInSteps(source, target, shift);
     [source, target] = [target, source];
     yield;
   }

@@ -25,9 +25,6 @@ export interface BatchScan extends RecordScan {
   readonly batchVisit?: BatchVisit | undefined;
 }
 
-/** A batch that is taken whole costs little more than a pause does, so a step has several. */
-const QUICK_BLOCKS_A_STEP = 4;
-
 /** Tells whether a scan will hand its rows to `batchVisit`, unless the system cannot run kernels. */
 export function takesBatches({
   cursor,
@@ -78,14 +75,11 @@ export function* scanInBatches(pass: BatchScan): Job {
     const test = new BatchTest(batches, tests, hidesDeleted);
     if (!batchVisit && !test.isUseful) return yield* scan(pass);
     const take = batchVisit?.start(batches, test) ?? ownCopyOf(rowLoop)(batches, test, visit, VERDICT.holds);
-    yield* batches.read(
-      () => {
-        if (batchVisit) test.resolve();
-        else test.select();
-        return take();
-      },
-      batchVisit ? QUICK_BLOCKS_A_STEP : 1,
-    );
+    yield* batches.read(() => {
+      if (batchVisit) test.resolve();
+      else test.select();
+      return take();
+    });
   } finally {
     memory.release();
   }

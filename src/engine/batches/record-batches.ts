@@ -36,7 +36,6 @@ export const BATCH_LIMITS = {
 /** A scan that is not heavy uses threads only from so many times `bytesForThread`. */
 const LIGHT_SCAN_SHARES = 5;
 const SLOTS_A_THREAD = 6;
-const PRESET_BLOCKS_A_STEP = 4;
 const MOST = { dictionaries: 6, keyBytes: 256, decimals: 14 };
 const NULL_FLAGS_TYPE = '0';
 
@@ -188,8 +187,8 @@ export class RecordBatches implements VectorSource {
     this.follow?.();
   }
 
-  /** Reads the table, and calls `take` for each batch until it gives true. It pauses after every `blocksAStep`. */
-  *read(take: () => boolean | void, blocksAStep: number): Job {
+  /** Reads the table, and calls `take` for each batch until it gives true. It pauses after each. */
+  *read(take: () => boolean | void): Job {
     const tableBytes = this.cursor.table.recordCount * this.stride;
     if (!this.isHeavy && tableBytes < LIGHT_SCAN_SHARES * BATCH_LIMITS.bytesForThread)
       this.threadCount = this.slotCount = 1;
@@ -224,7 +223,7 @@ export class RecordBatches implements VectorSource {
         } catch (error) {
           throw atRecord(error, cursor);
         }
-        if (block % blocksAStep === 0) yield (this.recordsRead + this.recordCount) / recordCount;
+        yield (this.recordsRead + this.recordCount) / recordCount;
       }
     } finally {
       reader.close();
@@ -268,6 +267,6 @@ export class RecordBatches implements VectorSource {
         codes[row] = isFound[recordsRead + row + 1] === 1 ? (contents?.codeAt(row) ?? 1) : 0;
       preset(codes);
     };
-    yield* stage(0, 0, child.read(take, PRESET_BLOCKS_A_STEP));
+    yield* stage(0, 0, child.read(take));
   }
 }

@@ -8,9 +8,10 @@ export interface Span {
   readonly length: number;
 }
 
-/** The hash table's layout is that of kernels/dictionary.ts. It is at most half full. Old tables stay in memory, so a large one goes straight to its greatest size. */
+/** The hash table's layout is that of kernels/dictionary.ts. It grows when it is half full. Old tables stay in memory, so a large one goes straight to its greatest size. */
 const TABLE = { slotsAt: 64, codeSize: 4, firstBits: 8, mostSteppedBits: 18, mostBytes: 32 * 2 ** 20 };
 const VECTOR_BYTES = 16;
+const SYSTEM_PAGE_BYTES = 4096;
 /** A full table is given up once it has failed to know this many more records than it knew. */
 const MOST_MISSES = 20_000;
 
@@ -33,6 +34,8 @@ export class ValueCodes {
   private keyCount = 0;
   private lastCode = 0;
   private misses = 0;
+  /** This larger table is being made ready, and its first `touched` bytes have been. */
+  private next: { readonly table: Buffer; touched: number } | undefined;
 
   constructor(
     private readonly batches: VectorSource,
@@ -86,8 +89,7 @@ export class ValueCodes {
     const codes = this.codes.values;
     if (codes[row] !== 0) return codes[row]!;
     if (Math.max(this.keyCount, this.lastCode) >= this.most) return this.miss();
-    if (2 * this.keyCount >= 1 << this.bits)
-      this.grow(this.bits < TABLE.mostSteppedBits ? Math.min(this.bits + 2, this.mostBits) : this.mostBits);
+    if (2 * this.keyCount >= 1 << this.bits) this.growGradually();
     const key = this.keys!.address + row * (this.keySize + VECTOR_BYTES);
     const code = this.memory.kernels.addKey(this.table, key, this.keySize, this.lastCode + 1);
     if (code > this.lastCode) this.noteKey(code);
@@ -132,10 +134,30 @@ export class ValueCodes {
     return 0;
   }
 
+  /**
+   * The first use of new memory is slow enough to keep a key waiting. So the next table is touched a part at a time,
+   * while a sixteenth more of the present one's slots are filled.
+   */
+  private growGradually(): void {
+    const bits = this.bits < TABLE.mostSteppedBits ? Math.min(this.bits + 2, this.mostBits) : this.mostBits;
+    const next = (this.next ??= { table: this.newTable(bits), touched: 0 });
+    const end = Math.min(
+      next.table.length,
+      next.touched + Math.ceil((16 * next.table.length) / 2 ** this.bits),
+    );
+    for (; next.touched < end; next.touched += SYSTEM_PAGE_BYTES) next.table[next.touched] = 0;
+    if (next.touched < next.table.length) return;
+    this.next = undefined;
+    this.grow(bits, next.table);
+  }
+
+  private newTable(bits: number): Buffer {
+    return this.memory.bytes(TABLE.slotsAt + this.keySize * (2 ** bits + 1));
+  }
+
   /** The old table stays as it is, since another thread may be reading it. */
-  private grow(bits: number): void {
+  private grow(bits: number, table = this.newTable(bits)): void {
     const { memory, keySize } = this;
-    const table = memory.bytes(TABLE.slotsAt + keySize * (2 ** bits + 1));
     table.writeInt32LE(bits);
     if (this.table !== 0)
       memory.kernels.copyKeys(this.table, table.byteOffset, keySize, memory.allocate(keySize));

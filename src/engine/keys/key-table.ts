@@ -23,6 +23,9 @@ const MOST_FULL = 0.7;
 /** A table of fewer words grows by larger steps, which saves moving its keys again and again. */
 const SMALL_TABLE_WORDS = 2 ** 18;
 
+/** While a table grows, each look-up moves so many words of the old slots. Moving all at once would keep a key waiting. */
+const WORDS_A_MOVE = 16 * SLOT_WORDS;
+
 function hashOf(view: DataView, start: number, end: number): number {
   let hash = 0;
   for (let at = start; at < end; at += 4)
@@ -52,9 +55,12 @@ function after({ length }: Int32Array, at: number): number {
  */
 export class KeyTable {
   private slots: Int32Array;
+  /** While the table grows, these are its former slots, of which the first `moved` words have been copied. */
+  private old: Int32Array | undefined;
+  private moved = 0;
   private readonly block = new LastView();
   private size = 0;
-  private store = Buffer.alloc(0);
+  private store: Buffer = Buffer.alloc(0);
   private stored = 0;
 
   constructor(expected = 0) {
@@ -69,6 +75,7 @@ export class KeyTable {
   /** Forgets all keys, and keeps the memory for the next ones. */
   clear(): void {
     this.slots.fill(0);
+    this.old = undefined;
     this.size = this.stored = 0;
   }
 
@@ -80,21 +87,32 @@ export class KeyTable {
     const first = isLong ? hashOf(view, start, end) : wordIn(view, start, end);
     const second = isLong ? 0 : wordIn(view, start + 4, end);
     const third = isLong ? (end - start) | LONG : wordIn(view, start + 8, end) | ((end - start) << 24);
-    const { slots } = this;
-    let at = placeIn(slots, mixed(first, second, third));
-    for (; slots[at + NUMBER] !== 0; at = after(slots, at)) {
-      if (slots[at + FIRST] !== first || slots[at + THIRD] !== third) continue;
-      if (isLong ? this.isStored(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second)
-        return slots[at + NUMBER]!;
+    if (this.old) {
+      const known = this.old[this.placeOf(this.old, key, first, second, third) + NUMBER]!;
+      this.moveSlots(WORDS_A_MOVE);
+      if (known !== 0) return known;
     }
+    const at = this.placeOf(this.slots, key, first, second, third);
+    if (this.slots[at + NUMBER] !== 0) return this.slots[at + NUMBER]!;
     if (number !== 0) this.fill(at, first, isLong ? this.keep(key) : second, third, number);
     return number;
   }
 
   /** Puts 1 in an array at the number of each key, and at 0. */
   markNumbers(marks: Uint8Array): void {
+    if (this.old) this.moveSlots(this.old.length);
     const { slots } = this;
     for (let at = NUMBER; at < slots.length; at += SLOT_WORDS) marks[slots[at]!] = 1;
+  }
+
+  /** Gives the slot that holds a key, or else the empty one in which it belongs. */
+  private placeOf(slots: Int32Array, key: KeyBytes, first: number, second: number, third: number): number {
+    let at = placeIn(slots, mixed(first, second, third));
+    for (; slots[at + NUMBER] !== 0; at = after(slots, at)) {
+      if (slots[at + FIRST] !== first || slots[at + THIRD] !== third) continue;
+      if (third & LONG ? this.isStored(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second) break;
+    }
+    return at;
   }
 
   private fill(at: number, first: number, second: number, third: number, number: number): void {
@@ -115,16 +133,29 @@ export class KeyTable {
 
   private keep({ bytes, start, end }: KeyBytes): number {
     const from = this.stored;
-    if (from + end - start > this.store.length)
-      this.store = Buffer.concat([this.store], 2 * (from + end - start));
+    if (from + end - start > this.store.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * (from + end - start));
+      this.store.copy(larger, 0, 0, from);
+      this.store = larger;
+    }
     for (let at = start; at < end; at++) this.store[this.stored++] = bytes[at]!;
     return from;
   }
 
   private spreadOut(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array((old.length < SMALL_TABLE_WORDS ? 8 : 2) * old.length));
-    for (let from = 0; from < old.length; from += SLOT_WORDS) {
+    const old = (this.old = this.slots);
+    const isSmall = old.length < SMALL_TABLE_WORDS;
+    this.slots = new Int32Array((isSmall ? 8 : 2) * old.length);
+    this.moved = 0;
+    if (isSmall) this.moveSlots(old.length);
+  }
+
+  private moveSlots(words: number): void {
+    const { slots, moved } = this;
+    const old = this.old!;
+    this.moved = Math.min(old.length, moved + words);
+    if (this.moved === old.length) this.old = undefined;
+    for (let from = moved; from < this.moved; from += SLOT_WORDS) {
       if (old[from + NUMBER] === 0) continue;
       const third = old[from + THIRD]!;
       let at = placeIn(slots, mixed(old[from + FIRST]!, third & LONG ? 0 : old[from + SECOND]!, third));

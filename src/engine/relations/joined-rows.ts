@@ -9,7 +9,7 @@ import type { RowStream, Selection } from '../rows/selection.ts';
 import { conditionOf, StepCursor } from './join-step.ts';
 
 /** A join pauses for keys and signals after it has looked at so many records, those of its subqueries included. */
-const RECORDS_A_TURN = 100_000;
+const RECORDS_A_TURN = 10_000;
 
 /** What a join needs of the execution that it is part of. */
 export interface JoinSetting {

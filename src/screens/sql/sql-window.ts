@@ -1,4 +1,5 @@
 import { basename, resolve } from 'node:path';
+import { parseSql } from '../../query/sql/sql-parser.ts';
 import type { Canvas } from '../../widgets/canvas.ts';
 import { mapHandlers, type Handlers, type Layer } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
@@ -87,6 +88,8 @@ class SqlWindow extends MenuWindow<SqlDraft> implements Layer {
 /** Shows the SQL window, as text or as its designer, until the user leaves it or a result opens. */
 export async function showSqlWindow(desk: Desk, first: SqlView = 'text'): Promise<void> {
   const { session } = desk;
+  // The parser is built on its first use. That is done now, so that it does not hold up the first query's rows or Esc.
+  parseSql('SELECT 1', 'standard');
   for (let view: SqlView | undefined = first; view;)
     view = await (view === 'design'
       ? import('./design/designer-window.ts').then(({ showDesigner }) => showDesigner(desk))
