@@ -53,6 +53,12 @@ ENDIF`;
     expect(await run(source)).toEqual(['AB']);
   });
 
+  test('a macro in an array may hold several elements, and TRANSFORM does not lengthen text', async () => {
+    const source =
+      'x := "1, 2"\n? LEN({0, &x, {3}}), LEN(TRANSFORM("ab", "!!!!")), LEN(TRANSFORM("ab", "@R !!!!"))';
+    expect(await run(source)).toEqual(['4 2 4']);
+  });
+
   test('a code block is not put inside another', async () => {
     expect(await run('#command SHOW <b> => QOUT(EVAL(<{b}>))\nSHOW 1\nSHOW {|| 2}')).toEqual(['1', '2']);
   });

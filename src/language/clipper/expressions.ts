@@ -101,6 +101,23 @@ export class ClipperChecker {
     return trees.map((tree) => this.checking.check(tree));
   }
 
+  /** Checks an array's elements. A macro among them may hold several, with commas between them. */
+  private array(parts: readonly Tree[]): Typed {
+    const isMacro = parts.map((part) => isForm(part, 'macro'));
+    if (!isMacro.includes(true))
+      return computed((...values: Datum[]) => new List(values), this.checked(parts));
+    const several = (macro: Tree): Typed =>
+      pausing(
+        (text: Datum) => this.runtime.evaluate(`{${asText(text)}}`),
+        [this.macroText((macro as Construct).parts[0]!)],
+      );
+    return computed(
+      (...values: Datum[]) =>
+        new List(values.flatMap((value, at) => (isMacro[at] ? (value as List).items : [value]))),
+      parts.map((part, at) => (isMacro[at] ? several(part) : this.checking.check(part))),
+    );
+  }
+
   /** Checks an array and its subscript. A field cannot be an array, so a bare name there is a variable. */
   private subscripted([list, ...subscripts]: readonly Tree[]): Typed[] {
     const holder =
@@ -328,7 +345,7 @@ export class ClipperChecker {
       case 'sequence':
         return computed((...values: Datum[]) => values.at(-1) ?? null, this.checked(parts));
       case 'array':
-        return computed((...values: Datum[]) => new List(values), this.checked(parts));
+        return this.array(parts);
       case 'element':
         return computed(
           (list: Datum, at: Datum) =>

@@ -32,7 +32,9 @@ export const CLIPPER_FUNCTION_FAMILIES: Readonly<Record<string, readonly Clipper
 
 /** Of the functions in the library, the compiler lets only these be cut to four letters or more. */
 const ABBREVIATED =
-  'EMPTY MONTH RECCOUNT RECNO RLOCK ROUND SELECT SETPOS SUBSTR TRANSFORM VALTYPE LASTREC'.split(' ');
+  'ALLTRIM LTRIM EMPTY MONTH RECCOUNT RECNO RLOCK ROUND SELECT SETPOS SUBSTR TRANSFORM VALTYPE LASTREC'.split(
+    ' ',
+  );
 
 let registry: FunctionRegistry<ClipperFunction> | undefined;
 

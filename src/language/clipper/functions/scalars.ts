@@ -1,4 +1,5 @@
 // These functions on text, numbers and dates differ from those of the other dialects, mostly in the widths of numbers.
+import { trimBlanks } from '../../../base/value.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
 import { isEmptyValue } from '../../../query/functions/tests.ts';
 import { leadingNumber, modulo, roundTo } from '../../../query/values/numbers.ts';
@@ -19,6 +20,8 @@ import {
   widthOfNumber,
   type Argument,
 } from '../values.ts';
+
+const LEADING_SPACE = /^[ \t\r\n]+/;
 
 function str({ machine }: Runtime, number: Argument, width?: Argument, decimals?: Argument): string {
   asNumber(number);
@@ -104,7 +107,22 @@ export const SCALAR_FUNCTIONS = functionTable<ClipperBody>({
   'TRANSFORM(value, picture)': {
     help: 'A value as text, by a picture',
     example: ['? TRANSFORM(1234.5, "@E 9,999.99")', '1.234,50'],
-    run: ({ machine }, value, picture) => transformed(asTagged(value), textOr(picture, ''), machine.settings),
+    run({ machine }, value, given) {
+      const picture = textOr(given, '');
+      const text = transformed(asTagged(value), picture, machine.settings);
+      // Text grows to the length of its picture only under @R.
+      return value?.type === 'C' && !/^@\S*R/i.test(picture) ? text.slice(0, asText(value).length) : text;
+    },
+  },
+  'LTRIM(text)': {
+    help: 'Text without the blanks, tabs and line ends at its start',
+    example: ['? LEN(LTRIM(CHR(9) + " a"))', '1'],
+    run: (_, text) => asText(text).replace(LEADING_SPACE, ''),
+  },
+  'ALLTRIM(text)': {
+    help: 'The same, and without the blanks at its end',
+    example: ['? LEN(ALLTRIM(CHR(9) + " a "))', '1'],
+    run: (_, text) => trimBlanks(asText(text).replace(LEADING_SPACE, '')),
   },
   'INT(number)': {
     help: 'A number without its decimals',
