@@ -86,6 +86,16 @@ ENDIF`;
   });
 });
 
+test('REPLACE refuses a number that is too wide for its field', async () => {
+  const source = `${TABLE}ERRORBLOCK({|e| BREAK(e)})
+BEGIN SEQUENCE
+REPLACE n WITH 12345
+RECOVER USING e
+? e:genCode, e:subCode, n
+END`;
+  expect(await run(source)).toEqual(['34 1021 1.0']);
+});
+
 describe('seeking', () => {
   test('an index has the keys that the program works out, also where STR has no width', async () => {
     const source = `${TABLE}AEVAL({"STR(n)", "name + STR(n * 2)", "STRZERO(n)", "STR(RECNO())", "STR(DAY(DATE))"}, {|key| Try(key)})

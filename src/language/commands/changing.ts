@@ -50,6 +50,7 @@ function targetOf(machine: Machine, { field }: Replacement): { pointer: Pointer;
 }
 
 function storableOfReplacement(
+  { dialect }: Machine,
   pointer: Pointer,
   field: Field,
   { isAdditive }: Replacement,
@@ -59,7 +60,8 @@ function storableOfReplacement(
     isAdditive && field.kind.isMemo
       ? datumOf(joined(asText(fieldDatum(field, pointer.locate())), asText(value)))
       : value;
-  return storableFor(pointer.table, field, whole);
+  // dBASE drops decimals to make a number fit, and Clipper refuses it.
+  return storableFor(pointer.table, field, whole, !dialect.isClipper || whole?.type !== 'N');
 }
 
 /**
@@ -72,7 +74,7 @@ export function* replaceHere(machine: Machine, replacements: readonly Replacemen
     const { pointer, field } = targetOf(machine, replacement);
     if (!pointer.beginChange()) continue;
     const value = yield* replacement.value.steps();
-    pointer.replace(field, storableOfReplacement(pointer, field, replacement, value));
+    pointer.replace(field, storableOfReplacement(machine, pointer, field, replacement, value));
     count = 1;
   }
   return count;
@@ -136,7 +138,7 @@ function* replaceRange(machine: Machine, range: Range, replacements: readonly Re
     const replacement = replacements[index]!;
     return {
       field,
-      value: () => storableOfReplacement(pointer, field, replacement, replacement.value.now()),
+      value: () => storableOfReplacement(machine, pointer, field, replacement, replacement.value.now()),
     };
   });
   return yield* editRange(machine, range, assignments);

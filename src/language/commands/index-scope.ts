@@ -151,6 +151,7 @@ export function* conditionOfScope(
       if (yield* picksExactly(machine, candidate, recnos)) return candidate;
     throw new UserError(
       'No condition picks just the records in the scope of this INDEX, so they cannot be indexed. Choose them with FOR.',
+      'unsupported',
     );
   } finally {
     pointer.showsDeleted = showsDeleted;

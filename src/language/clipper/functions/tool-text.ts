@@ -28,7 +28,7 @@ function piecesOf(text: Argument, separators: Argument, width?: Argument): strin
   const signs = (textOr(separators, '') || USUAL_SEPARATORS).replace(/[\\\]^-]/g, '\\$&');
   const most = wholeOr(width, 0);
   const pieces = asText(text).split(new RegExp(`[${signs}]{1,${most > 0 ? most : ''}}`));
-  return most > 0 ? pieces : pieces.filter(Boolean);
+  return pieces.filter((piece, at) => piece !== '' || (most > 0 && at < pieces.length - 1));
 }
 
 /** Gives where each occurrence starts, counting from 1, after the first `ignored` characters. */
@@ -93,8 +93,8 @@ export const TOOL_TEXT_FUNCTIONS = functionTable<ClipperBody>({
   },
   'NUMTOKEN(text, [separators], [width])': {
     help: 'The number of those pieces',
-    example: ['? NUMTOKEN("a,,b", ","), NUMTOKEN("a,,b", ",", 1)', '2 3'],
-    run: (_, text, separators, width) => (asText(text) === '' ? 0 : piecesOf(text, separators, width).length),
+    example: ['? NUMTOKEN("a,,b", ","), NUMTOKEN("a,,b,", ",", 1)', '2 3'],
+    run: (_, text, separators, width) => piecesOf(text, separators, width).length,
   },
   'TOKENINIT([text], [separators], [width])': {
     help: 'Starts to go through the pieces, or with no text starts again',
@@ -195,7 +195,7 @@ export const TOOL_TEXT_FUNCTIONS = functionTable<ClipperBody>({
     example: ['? CENTER("ab", 6, "."), CENTER("ab", 6, ".", .T.)', '..ab ..ab..'],
     run({ machine: { output } }, given, length, ...more) {
       const width = Math.max(0, wholeOr(length, output.screen.whole.right + 1 - 2 * output.screen.column));
-      const [text, fill] = [asText(given).slice(0, width), characterOr(more[0], ' ')];
+      const [text, fill] = [asText(given).trimEnd().slice(0, width), characterOr(more[0], ' ')];
       const start = repeated(fill, Math.floor((width - text.length) / 2)) + text;
       return [length, ...more].some((one) => one?.value === true) ? start.padEnd(width, fill) : start;
     },
