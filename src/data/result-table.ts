@@ -2,6 +2,7 @@
 import { isAsciiRange } from '../base/ascii.ts';
 import { latin1Text, putAsciiText } from '../base/byte-copy.ts';
 import { decimalNumber, decimalOf, decimalText, parseDecimal, type Decimal } from '../base/decimal.ts';
+import { ReadAheadSpool } from '../base/files/read-ahead-spool.ts';
 import { Spool } from '../base/files/spool.ts';
 import { UserError } from '../base/user-error.ts';
 import { BLANK_VALUES, type Value, type ValueType } from '../base/value.ts';
@@ -40,7 +41,7 @@ export type ResultValue = Value | Decimal | typeof BLANK;
 const STATE = { blank: 0, null: 1, inline: 2, inHeap: 3 };
 const SLOT = { valueAt: 1, textAt: 2, positionSize: 6, lengthAt: 7, leastSize: 11 };
 const INLINE_TEXT = { usual: 24, most: 120 };
-const MEMORY_BYTES = 16 * 1024 * 1024;
+const MEMORY_BYTES = 4 * 1024 * 1024;
 const NO_BYTES = Buffer.alloc(0);
 
 /** Gives the name by which a plan reads a column of a result, whatever its heading. No user can type such a name. */
@@ -165,7 +166,7 @@ export class ResultTable extends Table {
     memoryBytes = MEMORY_BYTES,
     name?: string,
   ) {
-    const heap = new Spool(memoryBytes);
+    const heap = new ReadAheadSpool(memoryBytes);
     const fields = fieldsOf(columns, heap);
     super({
       name,

@@ -1,13 +1,7 @@
 import type { Expression } from '../../query/compile.ts';
-import { KeyTable, shareOf } from './key-table.ts';
-import {
-  combinedKeyReader,
-  keyOf,
-  storedKeyReader,
-  valueKeyReader,
-  type Key,
-  type KeyReader,
-} from './keys.ts';
+import { GroupValues, type TextStore } from './group-values.ts';
+import { shareOf, type KeyTable } from './key-table.ts';
+import { combinedKeyReader, keyOf, storedKeyReader, valueKeyReader, type KeyReader } from './keys.ts';
 
 /** A short key takes a little less than this in the hash table. */
 const BYTES_A_KEY = 24;
@@ -17,23 +11,24 @@ const LEAST_ROOM = 1024;
 export class Groups {
   count = 0;
   /** Holds, for each key, its value in each group. */
-  readonly keys: readonly Key[][];
-  private readonly table = new KeyTable();
+  readonly keys: readonly GroupValues[];
   private readonly readKey: KeyReader;
   private nullGroup: number | undefined;
 
   /** If the keys read nothing but one joined table, this holds the group of each of its records that was met, plus 1. */
   private readonly byRecord: { readonly recno: () => number; readonly groups: Uint32Array } | undefined;
 
-  /** No more than `most` groups are made, and fewer if their keys are long. */
+  /** No more than `most` groups are made, and fewer if their keys are long. `table` must be empty. */
   constructor(
     private readonly expressions: readonly Expression[],
-    private readonly most = Infinity,
+    private readonly most: number,
+    private readonly table: KeyTable,
+    texts: TextStore,
   ) {
     const area = expressions[0]?.source?.area;
     if (area?.recno && expressions.every(({ source }) => source?.area === area))
       this.byRecord = { recno: area.recno, groups: new Uint32Array(area.table.recordCount + 1) };
-    this.keys = expressions.map(() => []);
+    this.keys = expressions.map(({ width }) => new GroupValues(texts, width));
     this.readKey = combinedKeyReader(expressions.map((one) => storedKeyReader(one) ?? valueKeyReader(one)));
   }
 
@@ -62,7 +57,7 @@ export class Groups {
   }
 
   private addGroup(): void {
-    this.expressions.forEach((expression, index) => this.keys[index]!.push(keyOf(expression)));
+    this.expressions.forEach((expression, index) => this.keys[index]!.set(this.count, keyOf(expression)));
     this.count++;
   }
 }

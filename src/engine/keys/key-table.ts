@@ -1,4 +1,6 @@
 import { LastView, wordIn } from '../../base/words.ts';
+import { SLOT, SlotFiles } from './key-slots.ts';
+import { LongKeys } from './long-keys.ts';
 
 /** A key's bytes, lying somewhere in a larger block. */
 export interface KeyBytes {
@@ -7,19 +9,15 @@ export interface KeyBytes {
   end: number;
 }
 
-/**
- * A slot is four words: three for the key, and its number, which is 0 in an empty slot. A short key lies in
- * the slot itself, with its length in the top byte, so that a look-up touches memory in one place only. For a
- * long key the words are its hash, where its bytes are in the store, and its length with LONG on top.
- */
-const FIRST = 0;
-const SECOND = 1;
-const THIRD = 2;
-const NUMBER = 3;
-const SLOT_WORDS = 4;
+/** A key table holds this many bytes of slots, and of long keys, in memory. The rest goes to temporary files. */
+export const KEY_LIMITS = { slotBytes: 64 * 2 ** 20, longKeyBytes: 32 * 2 ** 20 };
+
+const { first: FIRST, second: SECOND, third: THIRD, number: NUMBER } = SLOT;
+const { words: SLOT_WORDS, mostFull: MOST_FULL } = SLOT;
 const LONGEST_INLINE = 11;
 const LONG = 1 << 31;
-const MOST_FULL = 0.7;
+/** The first file of slots has room for this many times the keys that memory has. */
+const FIRST_FILE_SIZE = 4;
 /** A table of fewer words grows by larger steps, which saves moving its keys again and again. */
 const SMALL_TABLE_WORDS = 2 ** 18;
 
@@ -51,7 +49,7 @@ function after({ length }: Int32Array, at: number): number {
 
 /**
  * Gives keys numbers above 0. Unlike a Map it takes keys straight from a record, with no string made for each
- * row, and has no limit of 16 million entries.
+ * row, and takes any number of them in bounded memory. The keys past its limits are slower to find.
  */
 export class KeyTable {
   private slots: Int32Array;
@@ -60,23 +58,30 @@ export class KeyTable {
   private moved = 0;
   private readonly block = new LastView();
   private size = 0;
-  private store: Buffer = Buffer.alloc(0);
-  private stored = 0;
+  private readonly longKeys = new LongKeys(KEY_LIMITS.longKeyBytes);
+  private readonly mostWords: number;
+  /** Once the slots in memory are full and may not grow, these files take all further keys. */
+  private files: SlotFiles | undefined;
 
-  constructor(expected = 0) {
-    this.slots = new Int32Array(SLOT_WORDS * Math.ceil(Math.max(64, 1 + expected / MOST_FULL)));
+  constructor(expected = 0, slotBytes = KEY_LIMITS.slotBytes) {
+    this.mostWords = SLOT_WORDS * Math.floor(slotBytes / SLOT.bytes);
+    const words = SLOT_WORDS * Math.ceil(Math.max(64, 1 + expected / MOST_FULL));
+    this.slots = new Int32Array(Math.min(words, this.mostWords));
   }
 
   /** The memory that the keys need, which the table may take twice as much as. */
   get byteCount(): number {
-    return (this.size * SLOT_WORDS * this.slots.BYTES_PER_ELEMENT) / MOST_FULL + this.stored;
+    return (this.size * SLOT.bytes) / MOST_FULL + this.longKeys.byteCount;
   }
 
-  /** Forgets all keys, and keeps the memory for the next ones. */
+  /** Forgets all keys and closes the files. The memory is kept for the next keys. */
   clear(): void {
     this.slots.fill(0);
     this.old = undefined;
-    this.size = this.stored = 0;
+    this.size = 0;
+    this.longKeys.clear();
+    this.files?.close();
+    this.files = undefined;
   }
 
   /** Gives the key's number. A new key is given `number`, unless that is 0, which only looks it up. */
@@ -94,15 +99,38 @@ export class KeyTable {
     }
     const at = this.placeOf(this.slots, key, first, second, third);
     if (this.slots[at + NUMBER] !== 0) return this.slots[at + NUMBER]!;
-    if (number !== 0) this.fill(at, first, isLong ? this.keep(key) : second, third, number);
+    if (this.files !== undefined) return this.numberInFiles(this.files, key, [first, second, third], number);
+    if (number !== 0) this.fill(at, first, isLong ? this.longKeys.add(key) : second, third, number);
     return number;
   }
 
   /** Puts 1 in an array at the number of each key, and at 0. */
   markNumbers(marks: Uint8Array): void {
     if (this.old) this.moveSlots(this.old.length);
-    const { slots } = this;
-    for (let at = NUMBER; at < slots.length; at += SLOT_WORDS) marks[slots[at]!] = 1;
+    const mark = (slots: Int32Array): void => {
+      for (let at = NUMBER; at < slots.length; at += SLOT_WORDS) marks[slots[at]!] = 1;
+    };
+    mark(this.slots);
+    this.files?.sweep(mark);
+  }
+
+  private numberInFiles(
+    files: SlotFiles,
+    key: KeyBytes,
+    [first, second, third]: readonly [number, number, number],
+    number: number,
+  ): number {
+    const isLong = (third & LONG) !== 0;
+    const found = files.find(
+      mixed(first, second, third),
+      (slots, at) =>
+        slots[at + FIRST] === first &&
+        slots[at + THIRD] === third &&
+        (isLong ? this.longKeys.isAt(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second),
+    );
+    if (found !== 0 || number === 0) return found;
+    files.add(first, isLong ? this.longKeys.add(key) : second, third, number);
+    return number;
   }
 
   /** Gives the slot that holds a key, or else the empty one in which it belongs. */
@@ -110,7 +138,8 @@ export class KeyTable {
     let at = placeIn(slots, mixed(first, second, third));
     for (; slots[at + NUMBER] !== 0; at = after(slots, at)) {
       if (slots[at + FIRST] !== first || slots[at + THIRD] !== third) continue;
-      if (third & LONG ? this.isStored(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second) break;
+      if (third & LONG ? this.longKeys.isAt(key, slots[at + SECOND]! >>> 0) : slots[at + SECOND] === second)
+        break;
     }
     return at;
   }
@@ -121,31 +150,18 @@ export class KeyTable {
     slots[at + SECOND] = second;
     slots[at + THIRD] = third;
     slots[at + NUMBER] = number;
-    if (++this.size * SLOT_WORDS > MOST_FULL * slots.length) this.spreadOut();
+    if (++this.size * SLOT_WORDS <= MOST_FULL * slots.length) return;
+    if (slots.length < this.mostWords) this.spreadOut();
+    else this.files = new SlotFiles((FIRST_FILE_SIZE * slots.length) / SLOT_WORDS);
   }
 
-  private isStored({ bytes, start, end }: KeyBytes, from: number): boolean {
-    const { store } = this;
-    for (let index = end - start - 1; index >= 0; index--)
-      if (store[from + index] !== bytes[start + index]) return false;
-    return true;
-  }
-
-  private keep({ bytes, start, end }: KeyBytes): number {
-    const from = this.stored;
-    if (from + end - start > this.store.length) {
-      const larger = Buffer.allocUnsafeSlow(2 * (from + end - start));
-      this.store.copy(larger, 0, 0, from);
-      this.store = larger;
-    }
-    for (let at = start; at < end; at++) this.store[this.stored++] = bytes[at]!;
-    return from;
-  }
-
+  /** A step that would end near the limit goes all the way, since the old slots and the new are held together. */
   private spreadOut(): void {
+    if (this.old) this.moveSlots(this.old.length);
     const old = (this.old = this.slots);
     const isSmall = old.length < SMALL_TABLE_WORDS;
-    this.slots = new Int32Array((isSmall ? 8 : 2) * old.length);
+    const words = (isSmall ? 8 : 2) * old.length;
+    this.slots = new Int32Array(1.5 * words > this.mostWords ? this.mostWords : words);
     this.moved = 0;
     if (isSmall) this.moveSlots(old.length);
   }

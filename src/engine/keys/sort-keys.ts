@@ -3,6 +3,8 @@ import { GrowingList } from '../../base/growing-list.ts';
 import { DIGIT_BYTES, type SortableKeys } from '../../base/sort.ts';
 import type { KeyBytes } from './key-table.ts';
 
+const GROWTH = 8;
+
 /** A list of keys of any length, in their sortable bytes. A shorter key sorts as if it were padded with blanks. */
 export class SortKeys implements SortableKeys {
   private store = Buffer.alloc(1024);
@@ -23,8 +25,12 @@ export class SortKeys implements SortableKeys {
 
   add({ bytes, start, end }: KeyBytes): void {
     let used = this.byteCount;
-    if (used + end - start > this.store.length)
-      this.store = Buffer.concat([this.store], 2 * (used + end - start));
+    if (used + end - start > this.store.length) {
+      // Large steps leave little to collect, and the part of a large buffer that is never written takes no memory.
+      const larger = Buffer.alloc(GROWTH * (used + end - start));
+      this.store.copy(larger, 0, 0, used);
+      this.store = larger;
+    }
     const { store } = this;
     for (let at = start; at < end; at++) store[used++] = bytes[at]!;
     this.starts.push(used);

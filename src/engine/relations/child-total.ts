@@ -16,6 +16,9 @@ import { Link } from './link.ts';
 /** Once this many rows have asked for a total that was not prepared, one pass is likely to be the quicker way. */
 const MANY_ROWS = 1000;
 
+/** The totals of at most so many keys are held. With more keys, each row's total is worked out from its own children. */
+export const CHILD_LIMITS = { keys: 2_100_000 };
+
 /**
  * One call of a CHILD function. It counts among the areas that its expression reads, so that whoever prepares those
  * areas prepares it too.
@@ -39,6 +42,7 @@ export class ChildTotal implements AreaAccess {
   /** True if a child adds the same to the total whichever row it is seen from. */
   private readonly isIndependent: boolean;
   private rowsAsked = 0;
+  private hasTooManyKeys = false;
   private lookUp: (() => Key) | undefined;
 
   constructor({ tree, aggregate, alias, value, condition }: ChildCall, { scope, text }: Checking) {
@@ -69,7 +73,7 @@ export class ChildTotal implements AreaAccess {
   *prepare(): Job {
     const { rows, aggregate, condition } = this;
     if (this.lookUp) return;
-    const isGrouped = this.isIndependent && rows.keys !== undefined;
+    const isGrouped = this.isIndependent && rows.keys !== undefined && !this.hasTooManyKeys;
     for (const { link } of rows.steps.slice(isGrouped ? 1 : 0)) yield* link.prepare();
     yield* prepareAreas(this.reads);
     if (!isGrouped) return;
@@ -88,11 +92,16 @@ export class ChildTotal implements AreaAccess {
       if (group >= 0) accumulator.add(group);
     };
     const total = { accumulator, expression: aggregate.expression };
-    yield* rows.scanAll(
-      condition,
-      visit,
-      totalsInBatches([total], { keys: [rows.keys.key.node], groupOfRow }),
-    );
+    const batchVisit = totalsInBatches([total], { keys: [rows.keys.key.node], groupOfRow });
+    for (const done of rows.scanAll(condition, visit, batchVisit)) {
+      if (next > CHILD_LIMITS.keys) break;
+      yield done;
+    }
+    if (next > CHILD_LIMITS.keys) {
+      groups.clear();
+      this.hasTooManyKeys = true;
+      return yield* this.prepare();
+    }
     const { parent } = rows.firstLink;
     this.lookUp = () => {
       const key = parent.locate().isPastEnd ? undefined : ofParent();

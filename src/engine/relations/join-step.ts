@@ -12,8 +12,11 @@ import type { JoinStep, PlanExpression } from '../plans/plan.ts';
 import type { Selection } from '../rows/selection.ts';
 import { keyPairOf, keyReaders, RelationIndex } from './relation-index.ts';
 
-/** The keys of at most so many records are held in memory. A larger table is joined in several passes, a share in each. */
-export const JOIN_LIMITS = { records: 4_000_000 };
+/**
+ * The keys of at most so many records are indexed at a time. A larger table is joined in several passes, a share in each.
+ * `slotBytes` is enough for the slots of a whole share to stay in memory.
+ */
+export const JOIN_LIMITS = { records: 4_000_000, slotBytes: 90 * 2 ** 20 };
 
 /** Says what a step found when it moved on: a row, a record that does not match, or no more records. */
 export type Outcome = 'row' | 'miss' | 'end';
@@ -44,8 +47,11 @@ export class StepCursor {
   private readonly matches: (() => boolean) | undefined;
   private readonly passes: (() => boolean) | undefined;
   private index: RelationIndex | undefined;
+  /** This is the index of the previous share, whose memory the next one takes over. */
+  private spare: RelationIndex | undefined;
   private recno = 0;
   private located = -1;
+  private firstCandidate = 0;
   private candidate = 0;
   private lacksMatch = false;
 
@@ -115,7 +121,10 @@ export class StepCursor {
     yield* selection.fillTable();
     const { recordCount } = cursor.table;
     if (mayShare && this.hasKeys) this.shares = Math.ceil((recordCount || 1) / JOIN_LIMITS.records);
-    const index = new RelationIndex(recordCount, this.hasKeys ? undefined : 1);
+    const spare = this.spare?.recordCount === recordCount ? this.spare : undefined;
+    spare?.clear();
+    const index =
+      spare ?? new RelationIndex(recordCount, this.hasKeys ? undefined : 1, JOIN_LIMITS.slotBytes);
     const add = (): void => {
       const key = readOwn();
       if (key && (this.shares === 1 || shareOf(key, this.shares, 0) === this.share))
@@ -128,14 +137,14 @@ export class StepCursor {
   /** Goes on to the next share, or back to the first. Gives false in the second case. */
   nextShare(): boolean {
     if (this.shares === 1) return false;
-    this.index = undefined;
+    [this.spare, this.index] = [this.index, undefined];
     return (this.share = (this.share + 1) % this.shares) > 0;
   }
 
   /** Starts on the records for the current row of the tables before this one. */
   open(): void {
     const key = this.readSought();
-    this.candidate = this.index!.firstWith(key);
+    this.candidate = this.firstCandidate = this.index!.firstWith(key);
     this.lacksMatch = this.step.isOuter && (this.shares === 1 || shareOf(key, this.shares, 0) === this.share);
   }
 
@@ -143,7 +152,7 @@ export class StepCursor {
     const recno = (this.recno = this.candidate);
     if (recno === 0 && !this.lacksMatch) return 'end';
     if (recno !== 0) {
-      this.candidate = this.index!.nextAfter(recno);
+      this.candidate = this.index!.nextAfter(recno, this.firstCandidate);
       if (this.matches !== undefined && !this.matches()) return 'miss';
     }
     this.lacksMatch = false;

@@ -1,4 +1,4 @@
-// Finds a relation's child record by key. The index is a hash table in memory, so no index file is needed,
+// Finds a relation's child record by key. The index is a hash table of our own, so no index file is needed,
 // and a stale one cannot change an answer.
 import type { Job } from '../../base/job.ts';
 import { Cursor } from '../../data/cursor.ts';
@@ -18,20 +18,22 @@ const MOST_EXPECTED = 1_000_000;
 export class RelationIndex {
   /** Holds, for each key, the first record that has it. */
   private readonly firsts: KeyTable;
-  /** Holds, for each live record, the next one with the same key. It is made only when a key does repeat. */
-  private nexts: Uint32Array | undefined;
-  /** Holds, for the first record of each key that repeats, the last one so far. */
-  private lasts: Uint32Array | undefined;
+  /**
+   * Links the live records that share a key, and is made only when a key does repeat. The first record leads to the last,
+   * the last to the second, and any other to the next. One number for each record is thus enough to add and to walk.
+   */
+  private links: Uint32Array | undefined;
 
   constructor(
-    private readonly recordCount: number,
+    readonly recordCount: number,
     expectedKeys = recordCount,
+    slotBytes?: number,
   ) {
-    this.firsts = new KeyTable(Math.min(expectedKeys, MOST_EXPECTED));
+    this.firsts = new KeyTable(Math.min(expectedKeys, MOST_EXPECTED), slotBytes);
   }
 
   get hasRepeats(): boolean {
-    return this.nexts !== undefined;
+    return this.links !== undefined;
   }
 
   /** Gives the first record that has the key, or 0 if none has. */
@@ -39,9 +41,11 @@ export class RelationIndex {
     return key ? this.firsts.numberOf(key) : 0;
   }
 
-  /** Gives the next record that has the same key as this one, or 0 if none has. */
-  nextAfter(recno: number): number {
-    return this.nexts === undefined ? 0 : this.nexts[recno]!;
+  /** Gives the record after `recno` among those whose first is `first`, or 0 if it is the last. */
+  nextAfter(recno: number, first: number): number {
+    const { links } = this;
+    const last = links === undefined ? 0 : links[first]!;
+    return last === 0 || recno === last ? 0 : links![recno === first ? last : recno]!;
   }
 
   /** Gives an array by record number, which has 1 for each record that is the first with its key. */
@@ -53,17 +57,25 @@ export class RelationIndex {
 
   allWith(key: KeyBytes | undefined): number[] {
     const recnos: number[] = [];
-    for (let recno = this.firstWith(key); recno !== 0; recno = this.nextAfter(recno)) recnos.push(recno);
+    const first = this.firstWith(key);
+    for (let recno = first; recno !== 0; recno = this.nextAfter(recno, first)) recnos.push(recno);
     return recnos;
   }
 
   add(key: KeyBytes, recno: number, isDeleted: boolean): void {
     const first = this.firsts.numberOf(key, recno);
     if (first === recno || isDeleted) return;
-    const nexts = (this.nexts ??= new Uint32Array(this.recordCount + 1));
-    const lasts = (this.lasts ??= new Uint32Array(this.recordCount + 1));
-    nexts[lasts[first] || first] = recno;
-    lasts[first] = recno;
+    const links = (this.links ??= new Uint32Array(this.recordCount + 1));
+    const last = links[first]!;
+    links[recno] = last === 0 ? recno : links[last]!;
+    if (last !== 0) links[last] = recno;
+    links[first] = recno;
+  }
+
+  /** Forgets all records, and keeps the memory for the next ones. */
+  clear(): void {
+    this.firsts.clear();
+    this.links?.fill(0);
   }
 }
 

@@ -15,10 +15,10 @@ import { isDecimal, keyComparer, keyOf, valueKeyReader, type Key, type KeyReader
 import type { Subplan } from '../plans/plan.ts';
 import type { OpenOutput } from './project-rows.ts';
 
-/** The answers of a correlated subquery are forgotten once they hold this many values. */
-const MOST_REMEMBERED = 200_000;
-/** An answer with a set of values costs as much memory as this many values do. */
-const SET_WEIGHT = 32;
+/** The answers of a correlated subquery are forgotten once they take this many bytes. */
+export const SUBQUERY_LIMITS = { rememberedBytes: 32 * 2 ** 20 };
+/** An answer takes about this many bytes besides its text and its members, and an empty set of members this many more. */
+const FIXED_BYTES = { answer: 150, set: 2048 };
 
 /** What is kept of a subquery's rows. For a subquery that gives one value, `lowest` is that value. */
 interface Answer {
@@ -27,6 +27,13 @@ interface Answer {
   lowest: Key;
   highest: Key;
   readonly members: KeyTable | undefined;
+}
+
+/** Estimates the memory that an answer takes while it is remembered under a name. */
+function bytesOf(name: string, { lowest, highest, members }: Answer): number {
+  const lengthOf = (key: Key): number => (typeof key === 'string' ? key.length : 0);
+  const text = 2 * (name.length + lengthOf(lowest) + lengthOf(highest));
+  return FIXED_BYTES.answer + text + (members ? FIXED_BYTES.set + 2 * members.byteCount : 0);
 }
 
 /** How the tested value of IN and the subquery's values are made into keys that are equal just when they are. */
@@ -138,7 +145,7 @@ export function checkSubquery(
   const isMembership = operator === 'ANY' ? sign === '=' || sign === '==' : sign === '<>';
   const membership = left && isMembership ? membershipOf(left, value!, checking) : undefined;
   const answers = new Map<string, Answer>();
-  let [answer, weight] = [undefined as Answer | undefined, 0];
+  let [answer, bytes] = [undefined as Answer | undefined, 0];
   const run = function* (): Job {
     answer = yield* answerOf(output, operator, membership);
   };
@@ -152,8 +159,12 @@ export function checkSubquery(
     );
     if ((answer = answers.get(name))) return true;
     finish(run());
-    weight += membership ? SET_WEIGHT + answer!.count : 1;
-    if (weight > MOST_REMEMBERED) [weight] = [0, answers.clear()];
+    if (bytes > SUBQUERY_LIMITS.rememberedBytes) {
+      for (const { members } of answers.values()) members?.clear();
+      answers.clear();
+      bytes = 0;
+    }
+    bytes += bytesOf(name, answer!);
     answers.set(name, answer!);
     return true;
   };

@@ -1,5 +1,14 @@
 import type { Job } from '../../base/job.ts';
+import type { TextStore } from '../keys/group-values.ts';
 import type { Key } from '../keys/keys.ts';
+
+/** The accumulators of one job share these, so that more aggregates do not take more memory. */
+export interface SharedMemory {
+  readonly texts: TextStore;
+  /** This many of the job's aggregates are of DISTINCT values. */
+  readonly distinctCalls: number;
+}
+
 /** Works out one aggregate for groups of rows, numbered from 0. NULL is skipped, and a blank number counts as zero. */
 export interface Accumulator {
   /** Takes the current row into a group. */

@@ -5,7 +5,9 @@ import { columnName, ResultTable } from '../../data/result-table.ts';
 import { compileExpression, fieldExpression, type Expression } from '../../query/compile.ts';
 import { nameTree } from '../../query/syntax/build-tree.ts';
 import type { BatchVisit } from '../batches/batch-scan.ts';
+import { TextStore } from '../keys/group-values.ts';
 import { Groups } from '../keys/groups.ts';
+import { KeyTable } from '../keys/key-table.ts';
 import { keyOf } from '../keys/keys.ts';
 import type { Aggregate } from '../plans/plan.ts';
 import { resultColumnOf } from '../rows/columns.ts';
@@ -15,7 +17,7 @@ import { compileAggregate, type CompiledAggregate } from './aggregates.ts';
 import { totalsInBatches } from './batch-totals.ts';
 
 /** At most so many groups are held in memory, and fewer with more than two aggregates. The rows of further ones are shared out among tables that spill to disk. */
-export const GROUP_LIMITS = { inMemory: 1_040_000, shares: 16, shareBytes: 256 * 1024 };
+export const GROUP_LIMITS = { inMemory: 1_040_000, shares: 16, shareBytes: 64 * 1024 };
 const GROUPS_A_STEP = 4096;
 
 /** Rows that are to be put in groups, with the expressions that read them. */
@@ -25,12 +27,19 @@ interface Pass {
   readonly read: (visit: Visit, batchVisit: BatchVisit) => Job;
 }
 
+/** The passes of one job use the same memory in turn, since the collector may be slow to free that of an earlier pass. */
+interface PassMemory {
+  readonly keyTable: KeyTable;
+  readonly texts: TextStore;
+}
+
 /** Gives the empty table for the result of an aggregate node, and the job that fills it from the node's input. */
 export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTable; fill: () => Job } {
   const scope = input.scopeOf();
   const aggregates = plan.aggregates.map((call) => compileAggregate(call, scope));
   const keys = plan.groups.map((key) => compileExpression(key, input.scopeOf(key.context)));
   const uses = [...keys, ...aggregates.map(({ expression }) => expression)];
+  const distinctCalls = plan.aggregates.filter(({ isDistinct }) => isDistinct).length;
   const table = new ResultTable([...keys.map(resultColumnOf), ...aggregates], input.encoding);
 
   /** Gives the pass over the rows that an earlier pass had no room for. */
@@ -48,12 +57,17 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
     };
   }
 
-  function* addGroups(pass: Pass, shares: (ResultTable | undefined)[], depth: number): Job {
+  function* addGroups(
+    pass: Pass,
+    shares: (ResultTable | undefined)[],
+    depth: number,
+    { keyTable, texts }: PassMemory,
+  ): Job {
     const groups =
       keys.length > 0
-        ? new Groups(pass.keys, GROUP_LIMITS.inMemory / Math.max(1, aggregates.length / 2))
+        ? new Groups(pass.keys, GROUP_LIMITS.inMemory / Math.max(1, aggregates.length / 2), keyTable, texts)
         : undefined;
-    const accumulators = pass.aggregates.map(({ start }) => start());
+    const accumulators = pass.aggregates.map(({ start }) => start({ texts, distinctCalls }));
     const values = [...pass.keys, ...pass.aggregates.map(({ expression }) => expression)];
     const setAside = (): number => {
       const number = groups!.shareOfRow(GROUP_LIMITS.shares, depth);
@@ -86,7 +100,7 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
     const addResults = (from: number, to: number): void => {
       for (let group = from; group < to; group++) {
         for (let index = 0; index < keys.length; index++) {
-          const key = groups!.keys[index]![group]!;
+          const key = groups!.keys[index]!.get(group);
           table.set(index, typeof key === 'number' && !keys[index]!.source ? withoutNoise(key) : key);
         }
         for (let index = 0; index < accumulators.length; index++)
@@ -100,12 +114,20 @@ export function aggregated(input: RowStream, plan: Aggregate): { table: ResultTa
     }
   }
 
-  function* addAllGroups(pass: Pass, depth: number): Job {
+  function* addAllGroups(pass: Pass, depth: number, keyTable = new KeyTable()): Job {
     const shares: (ResultTable | undefined)[] = [];
+    const texts = new TextStore();
     try {
-      yield* addGroups(pass, shares, depth);
-      for (const share of shares) if (share) yield* stage(1, 1, addAllGroups(passOver(share), depth + 1));
+      yield* addGroups(pass, shares, depth, { keyTable, texts });
+      texts.close();
+      for (const share of shares) {
+        if (!share) continue;
+        keyTable.clear();
+        yield* stage(1, 1, addAllGroups(passOver(share), depth + 1, keyTable));
+        share.close();
+      }
     } finally {
+      texts.close();
       for (const share of shares) share?.close();
     }
   }

@@ -12,12 +12,13 @@ import { excerpt, listed, suggestion } from '../../base/wording.ts';
 import type { ResultColumn } from '../../data/result-table.ts';
 import { compileExpression, type Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
-import { joined } from '../../query/values/text.ts';
+import { GroupValues, TextStore } from '../keys/group-values.ts';
 import { isDecimal, keyComparer, keyOf, type Key } from '../keys/keys.ts';
 import type { AggregateCall } from '../plans/plan.ts';
-import type { Accumulator } from './accumulator.ts';
+import type { Accumulator, SharedMemory } from './accumulator.ts';
 import { DistinctValues } from './distinct-values.ts';
 import { ExactSums } from './exact-sum.ts';
+import { JoinedTexts } from './joined-texts.ts';
 
 /** An aggregate function. */
 export interface AggregateFunction {
@@ -27,13 +28,18 @@ export interface AggregateFunction {
   readonly isOnlyInSql?: true;
   /** Says whether the result is like the values, is a whole number, or is a number with any decimals. */
   readonly gives: 'same' | 'count' | 'number';
-  readonly start: (expression: Expression, scope: Scope, separator?: string) => Accumulator;
+  readonly start: (
+    expression: Expression,
+    scope: Scope,
+    texts?: TextStore,
+    separator?: string,
+  ) => Accumulator;
 }
 
 /** A call of an aggregate function that is ready to run, with the column that its results make. */
 export interface CompiledAggregate extends ResultColumn {
   readonly expression: Expression;
-  readonly start: () => Accumulator;
+  readonly start: (shared?: SharedMemory) => Accumulator;
 }
 
 class Count implements Accumulator {
@@ -141,36 +147,33 @@ class Variance extends Count {
 }
 
 function extreme(sign: number): AggregateFunction['start'] {
-  return (expression, scope) => {
+  return (expression, scope, texts = new TextStore()) => {
     const compare = keyComparer(expression, scope);
-    const best: Key[] = [];
+    const best = new GroupValues(texts, expression.width);
     const offer = (group: number, key: Key): void => {
-      const before = best[group] ?? null;
-      if (before === null || (key !== null && sign * compare(key, before) > 0)) best[group] = key;
+      const before = best.get(group);
+      if (before === null || (key !== null && sign * compare(key, before) > 0)) best.set(group, key);
     };
     return {
       add: (group) => offer(group, keyOf(expression)),
       addUnits(group, units) {
-        const [value, before] = [units / POWERS_OF_TEN[expression.decimals!]!, best[group]];
+        const [value, before] = [units / POWERS_OF_TEN[expression.decimals!]!, best.get(group)];
         if (typeof before !== 'number' || sign * (value - before) > 0) offer(group, value);
       },
-      result: (group) => best[group] ?? null,
+      result: (group) => best.get(group),
     };
   };
 }
 
-/** Gives an accumulator that folds each group's values into one. */
-function folding(
-  expression: Expression,
-  fold: (before: NonNullable<Key>, key: NonNullable<Key>) => Key,
-): Accumulator {
-  const results: Key[] = [];
+/** Gives an accumulator that keeps the last value of each group. */
+function lastValue(expression: Expression, texts: TextStore): Accumulator {
+  const values = new GroupValues(texts, expression.width);
   return {
     add(group) {
-      const [before = null, key] = [results[group], keyOf(expression)];
-      results[group] = before === null || key === null ? (before ?? key) : fold(before, key);
+      const key = keyOf(expression);
+      if (key !== null) values.set(group, key);
     },
-    result: (group) => results[group] ?? null,
+    result: (group) => values.get(group),
   };
 }
 
@@ -200,15 +203,14 @@ const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
     takes: 'anything',
     gives: 'same',
     isOnlyInSql: true,
-    start: (of) => folding(of, (_, last) => last),
+    start: (of, _, texts = new TextStore()) => lastValue(of, texts),
   },
   {
     names: ['STRING_AGG', 'GROUP_CONCAT'],
     takes: 'text',
     gives: 'same',
     isOnlyInSql: true,
-    start: (of, _, separator = ',') =>
-      folding(of, (text, more) => joined(text as string, separator + (more as string))),
+    start: (of, _, texts = new TextStore(), separator = ',') => new JoinedTexts(of, texts, separator),
   },
 ];
 
@@ -242,7 +244,6 @@ export function compileAggregate(call: AggregateCall, outer: Scope): CompiledAgg
       `${call.function} needs ${TYPE_NAMES[wanted]}, but ${excerpt(text)} is ${TYPE_NAMES[type]}.`,
     );
   }
-  const startOn = (own: Expression): Accumulator => start(own, scope, separator);
   return {
     name: call.name,
     type: gives === 'same' ? wanted : 'N',
@@ -250,6 +251,9 @@ export function compileAggregate(call: AggregateCall, outer: Scope): CompiledAgg
     isExact: gives === 'same' && wanted === 'N',
     isAlwaysNull: gives === 'same' && takes === 'anything' && isAlwaysNull,
     expression,
-    start: () => (isDistinct ? new DistinctValues(expression, startOn) : startOn(expression)),
+    start({ texts, distinctCalls } = { texts: new TextStore(), distinctCalls: 1 }) {
+      const startOn = (own: Expression): Accumulator => start(own, scope, texts, separator);
+      return isDistinct ? new DistinctValues(expression, startOn, distinctCalls) : startOn(expression);
+    },
   };
 }

@@ -26,16 +26,19 @@ export class DistinctValues implements Accumulator {
   private readonly groupKey = { bytes: Buffer.alloc(4), start: 0, end: 4 };
   private readonly readKey: KeyReader;
   private readonly seen = new KeyTable();
+  private readonly mostBytes: number;
   private count = 0;
   private readonly shares: (ResultTable | undefined)[] = [];
   /** While a share is read, this is the value that the accumulator sees in place of the current row's. */
   private stored: Key | undefined;
 
-  /** `start` makes the accumulator for an expression like this one. */
+  /** `start` makes the accumulator for an expression like this one. More than two `calls` in a job share the memory of two. */
   constructor(
     private readonly expression: Expression,
     start: (expression: Expression) => Accumulator,
+    calls: number,
   ) {
+    this.mostBytes = DISTINCT_LIMITS.bytes / Math.max(1, calls / 2);
     const { value, exact } = expression;
     this.readKey = this.keyReaderOf(storedKeyReader(expression) ?? valueKeyReader(expression));
     this.accumulator = start({
@@ -60,7 +63,7 @@ export class DistinctValues implements Accumulator {
   add(group: number): void {
     this.groupKey.bytes.writeUInt32LE(group);
     const key = this.readKey()!;
-    const number = this.seen.numberOf(key, this.seen.byteCount < DISTINCT_LIMITS.bytes ? this.count + 1 : 0);
+    const number = this.seen.numberOf(key, this.seen.byteCount < this.mostBytes ? this.count + 1 : 0);
     if (number === 0) this.setAside(group, shareOf(key, DISTINCT_LIMITS.shares, 0));
     if (number <= this.count) return;
     this.count++;
