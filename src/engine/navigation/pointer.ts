@@ -1,34 +1,21 @@
-import { finish } from '../../base/job.ts';
-import { attempt, PlacedError, UserError } from '../../base/user-error.ts';
+import { PlacedError, UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
-import { Cursor } from '../../data/cursor.ts';
-import type { Field, RecordBytes, Storable } from '../../data/field.ts';
-import { InUse, retrying } from '../../data/locks/retry.ts';
-import { guardShapes } from '../../data/shapefile.ts';
-import type { Table } from '../../data/table.ts';
-import type { AreaAccess, Tagged } from '../../query/operands.ts';
-import { AreaLocks } from '../buffer/area-locks.ts';
-import type { BatchedRecord } from '../buffer/batched-record.ts';
-import { WriteBatch } from '../buffer/write-batch.ts';
+import type { RecordBytes } from '../../data/field.ts';
+import type { Tagged } from '../../query/operands.ts';
 import type { Connection } from '../connection.ts';
-import type { Order } from '../plans/order.ts';
 import type { Filter, WorkArea } from '../work-area.ts';
+import { CurrentRecord, type OtherAreas } from './current-record.ts';
 import { naturalSequence, type Direction, type Pending, type Sequence } from './sequence.ts';
 import { TagSequence, tagSequenceOf, type Landing } from './tag-sequence.ts';
 
 /** What a pointer needs of the other areas. */
-export interface Surroundings {
-  readonly connection: Connection;
+export interface Surroundings extends OtherAreas {
   /** Gives the sequence for the area's order. */
   sequenceOf(area: WorkArea, pending: Pending): Sequence;
   /** Tells whether the record that the pointer stands on passes the area's filter. */
   passes(pointer: Pointer, filter: Filter): boolean;
   /** Lets related areas know that they must follow. */
   moved(pointer: Pointer): void;
-  /** Gives the other pointers on the same file. */
-  othersOnFileOf(pointer: Pointer): readonly Pointer[];
-  /** Writes the finished changes of every area but this one. */
-  writeFinished(except: Pointer): void;
 }
 
 /** Narrows a pointer to the rows of a plan. */
@@ -49,63 +36,22 @@ export function loneSurroundings(connection: Connection, passes: Surroundings['p
 }
 
 /** The record pointer of a work area: one current record, which can be moved and changed, and can lie past either end. */
-export class Pointer implements AreaAccess {
-  readonly alias: string;
-  table: Table;
-  /** Two pointers on the same file have the same text here, even after their tables are closed. */
-  readonly fileId: string;
-  readonly locks: AreaLocks;
+export class Pointer extends CurrentRecord {
   /** The number of the work area, or 0 for one that has none, such as a form's own. */
   number = 0;
-  isReadOnly = false;
   /** This is set during RECALL, which would otherwise never meet a deleted record. */
   showsDeleted = false;
-  /** This is set when the parent has moved, and is run when the record is next asked for. */
-  follow: (() => void) | undefined;
-  othersOnFile: readonly Pointer[] = [];
-  /** This rises whenever `refresh` finds that the table has been written to. */
-  version = 0;
-
-  private cursor: Cursor;
-  private batch: WriteBatch;
-  private buffer: BatchedRecord | undefined;
   private hasHitTop = false;
   private hasFound = false;
-  /** While the pointer stands where a failed seek left it, this is the record with the next key, hidden or not, or 0. */
-  private afterMiss: number | undefined;
-  private ordered: { readonly order: Order; readonly sequence: Sequence } | undefined;
   private restriction: { readonly rows: Restriction; readonly isPath: boolean } | undefined;
   /** Tells whether a record has the key that was last sought. */
   private hasSoughtKey: Landing['matches'] | undefined;
-  private stamp = '';
 
   constructor(
     private readonly surroundings: Surroundings,
-    readonly area: WorkArea,
+    area: WorkArea,
   ) {
-    const { connection } = surroundings;
-    this.alias = area.alias;
-    this.table = area.table;
-    const stats = area.isResult ? undefined : this.table.file.stats();
-    this.fileId = stats ? `${stats.dev} ${stats.ino}` : `result ${area.id}`;
-    this.locks = new AreaLocks(connection, area, () =>
-      surroundings.othersOnFileOf(this).map(({ table }) => table),
-    );
-    this.cursor = new Cursor(this.table);
-    this.batch = new WriteBatch(connection, this.table, this.locks);
-  }
-
-  readonly locate = (): Cursor => {
-    const { follow } = this;
-    if (follow) {
-      this.follow = undefined;
-      follow();
-    }
-    return this.cursor;
-  };
-
-  get isAtEnd(): boolean {
-    return this.locate().isPastEnd;
+    super(surroundings, area);
   }
 
   get isAtStart(): boolean {
@@ -120,22 +66,6 @@ export class Pointer implements AreaAccess {
 
   set isFound(isFound: boolean) {
     this.hasFound = isFound;
-  }
-
-  /** Another program may add a record first, so a new one is written before its number is told. */
-  get recordNumber(): number {
-    if (this.buffer?.isNew && !this.batch.hasConstraints) this.commit();
-    if (this.buffer?.isNew && this.buffer.finished) this.writeFinished();
-    return this.isAtEnd ? this.recordCount + 1 : this.cursor.recno;
-  }
-
-  get recordCount(): number {
-    return this.table.recordCount + this.batch.added.length;
-  }
-
-  /** True from APPEND BLANK until the program leaves the record, or it is written. */
-  get isOnNewRecord(): boolean {
-    return this.buffer !== undefined && this.buffer.isNew && !this.buffer.finished;
   }
 
   get sequence(): Sequence {
@@ -248,87 +178,6 @@ export class Pointer implements AreaAccess {
     }
   }
 
-  /** Locks the current record for a change, and reads it anew. Gives false past the end, where a change does nothing. */
-  beginChange(): boolean {
-    this.checkWritable();
-    if (this.isAtEnd || this.buffer) return this.buffer !== undefined;
-    const { recno } = this.cursor;
-    for (const other of this.othersOnFile) other.commit();
-    this.buffer = this.batch.begin(recno) ?? this.awaitRecord(recno);
-    this.cursor.standOn(this.buffer);
-    return true;
-  }
-
-  replace(field: Field, value: Storable): void {
-    if (!this.beginChange()) return;
-    this.batch.set(this.buffer!, field, value);
-  }
-
-  mark(isDeleted: boolean): void {
-    if (this.beginChange()) this.batch.mark(this.buffer!, isDeleted);
-  }
-
-  append(): void {
-    this.checkWritable();
-    // The writer would refuse too, but only at a later line, when the record is written.
-    if (this.table.shapeFile) guardShapes('add', this.table.path);
-    const { batch } = this;
-    if (batch.hasConstraints && batch.hasOpen) this.finishRecords();
-    if (batch.isFull || this.othersOnFile.length > 0) this.commit();
-    this.stand(0);
-    this.buffer = this.batch.add();
-    this.cursor.standOn(this.buffer);
-    if (!this.batch.hasConstraints && this.table.fields.some(({ counter }) => counter)) this.commit();
-  }
-
-  /** Writes what has been changed. With `isPause`, a new record that a constraint may refuse waits to be filled in. */
-  commit(isPause = false): void {
-    const { batch } = this;
-    if (batch.isEmpty) return;
-    if (isPause && this.isOnNewRecord && batch.hasConstraints) return this.writeFinished();
-    // A constraint may look at another table, which must by then hold what the program has put in it.
-    const failure =
-      batch.hasConstraints && batch.hasOpen && attempt(() => this.surroundings.writeFinished(this));
-    this.afterWriting(() => batch.commit());
-    if (failure) throw failure;
-  }
-
-  /** Writes the changes that wait only for their batch, and none that the program may still be making. */
-  writeFinished(): void {
-    const { batch } = this;
-    if (batch.changes.length > 0) this.afterWriting(() => batch.commitFinished());
-  }
-
-  /** Frees the locks of a program that is busy elsewhere. A record that a constraint may refuse may be only half changed. */
-  release(): void {
-    if (this.batch.isEmpty) return;
-    if (this.batch.hasConstraints) this.writeFinished();
-    else this.commit();
-  }
-
-  /**
-   * Takes note of what others have written. `isKnown` says that something has been. `onlyChanged` names the fields that
-   * were written, where it is known that no record was added or deleted.
-   */
-  refresh(isKnown = false, onlyChanged?: readonly Field[]): void {
-    if (this.batch.hasOpenNew) return;
-    if (this.table !== this.area.table) this.takeNewTable();
-    this.table.refresh();
-    if (this.table.stamp === this.stamp && !isKnown) return;
-    if (this.batch.added.length > 0) this.writeFinished();
-    this.version++;
-    this.stamp = this.table.stamp;
-    for (const sequence of [this.ordered?.sequence, this.restriction?.rows])
-      sequence?.forget(onlyChanged?.every((field) => !sequence.fields.includes(field)) ?? false);
-    this.cursor.forget();
-    this.place(this.cursor.isPastEnd ? 0 : this.cursor.recno);
-  }
-
-  reread(): void {
-    for (const one of [this, ...this.othersOnFile]) one.commit(true);
-    this.refresh(true);
-  }
-
   /** Stands on a record that lies elsewhere while `work` runs, as one that a screen or an index is looking at. */
   whileOn<T>(record: RecordBytes & { readonly isPastEnd?: boolean }, work: () => T): T {
     const { cursor, follow, buffer, hasFound, hasHitTop } = this;
@@ -347,71 +196,11 @@ export class Pointer implements AreaAccess {
     }
   }
 
-  checkWritable(): void {
-    const { access } = this.surroundings.connection;
-    if (this.area.isResult)
-      throw new UserError(`${this.alias} is a result with no file, so it cannot be changed here.`);
-    access.checkChange(this.table.path);
-    if (!this.isReadOnly) return;
-    throw new UserError(
-      access.scratch.has(this.table.path)
-        ? `The cursor ${this.alias} is read-only. To change it, add READWRITE after INTO CURSOR.`
-        : `${this.alias} is open with NOUPDATE, so it cannot be changed.`,
-      'readOnly',
-    );
+  protected get restrictedRows(): Sequence | undefined {
+    return this.restriction?.rows;
   }
 
-  /** Drops the cached order. Call it after a tag was added, rebuilt or removed. */
-  forgetOrder(): void {
-    this.ordered = undefined;
-  }
-
-  /** Readies the changes in hand for a move in this order, or for a move to a record's number. */
-  private leave(sequence?: Sequence): void {
-    const { batch } = this;
-    if (!batch.isEmpty) {
-      if (batch.mustFinishFor(sequence?.fields ?? [])) this.finishRecords();
-      if (batch.isFull || sequence?.showsPending() === false) this.commit();
-    }
-    if (this.othersOnFile.length > 0) for (const other of this.othersOnFile) other.commit(true);
-  }
-
-  /** The open records join the batch if nothing can refuse them and nobody else has written. Otherwise all is written. */
-  private finishRecords(): void {
-    this.table.refresh();
-    const isAlone = this.othersOnFile.length === 0 && this.table.stamp === this.stamp;
-    if (!isAlone || !this.batch.finishOpen()) this.commit();
-  }
-
-  /** Runs `write`, which writes some or all of the batch, and finds the pointer's place again. */
-  private afterWriting(write: () => void): void {
-    const { batch, buffer } = this;
-    const sequence = this.ordered?.sequence;
-    const keepsPlaces = !batch.disturbs(sequence?.fields ?? []);
-    const recno = this.cursor.isPastEnd ? 0 : this.cursor.recno;
-    const nextToMiss = batch.at(this.afterMiss ?? 0);
-    try {
-      write();
-    } finally {
-      this.table.refresh();
-      this.stamp = this.table.stamp;
-      sequence?.forget(keepsPlaces);
-      this.cursor.forget();
-      this.place(buffer ? batch.numberOf(buffer) : recno);
-      if (nextToMiss) this.afterMiss = batch.numberOf(nextToMiss);
-      for (const other of this.othersOnFile) other.refresh(true);
-    }
-  }
-
-  private place(recno: number): void {
-    this.buffer = this.batch.at(recno);
-    // An index may list a record that was added a moment ago.
-    if (!this.buffer && recno > this.table.recordCount) this.table.refresh();
-    if (this.buffer) this.cursor.standOn(this.buffer);
-    else this.cursor.goTo(recno);
-  }
-
-  private stand(recno: number): void {
+  protected stand(recno: number): void {
     this.place(recno);
     this.follow = undefined;
     this.afterMiss = undefined;
@@ -429,30 +218,6 @@ export class Pointer implements AreaAccess {
         );
       if (recno === 0 || this.isVisible) return;
     }
-  }
-
-  /** The records in hand are written first, so that two programs never wait for each other. */
-  private awaitRecord(recno: number): BatchedRecord {
-    const { batch, table } = this;
-    this.commit();
-    return finish(
-      retrying(this.surroundings.connection.settings.reprocess, function* () {
-        yield 0;
-        const buffer = batch.begin(recno);
-        if (buffer) return buffer;
-        throw new InUse(
-          `${table.fileName}, record ${grouped(recno)} is in use: another program has locked it. Try again when it is free.`,
-          'recordInUse',
-        );
-      }),
-    );
-  }
-
-  private takeNewTable(): void {
-    this.table = this.area.table;
-    this.cursor = new Cursor(this.table);
-    this.batch = new WriteBatch(this.surroundings.connection, this.table, this.locks);
-    this.ordered = undefined;
   }
 
   private cannotSeek(): UserError {

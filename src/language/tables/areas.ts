@@ -3,6 +3,7 @@ import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import { Table } from '../../data/table.ts';
+import type { CurrentRecord } from '../../engine/navigation/current-record.ts';
 import { sequenceOf } from '../../engine/navigation/listed-sequence.ts';
 import { Pointer, type Surroundings } from '../../engine/navigation/pointer.ts';
 import type { Pending, Sequence } from '../../engine/navigation/sequence.ts';
@@ -170,7 +171,7 @@ export class Areas implements Surroundings {
     if (failure) throw failure;
   }
 
-  writeFinished(except?: Pointer): void {
+  writeFinished(except?: CurrentRecord): void {
     for (const pointer of this.all) if (pointer !== except) pointer.writeFinished();
   }
 
