@@ -6,7 +6,7 @@ import { spawn } from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 import { COMMAND, pathOf } from './tables.mjs';
 
-const [PRESSES, QUIET, LONGEST_JOB] = [21, 100, 120_000];
+const [PRESSES, QUIET, LONGEST_JOB] = [21, 100, 600_000];
 const SIZE = { cols: 80, rows: 24 };
 
 const inSql = (statement) => ({ typed: `/QS${statement}`, start: '\x17', done: /the result RESULT/ });

@@ -1,11 +1,21 @@
 // Rows in the order of a tag. The tag gives only the order; which rows there are is decided from the records.
 import { GrowingList } from '../../base/growing-list.ts';
+import type { Job } from '../../base/job.ts';
 import { counted } from '../../base/wording.ts';
 import type { Table } from '../../data/table.ts';
 import type { Connection } from '../connection.ts';
 import { withTag } from './table-tags.ts';
 import { storedTree } from './tag-keys.ts';
 import { verifyTag } from './tag-verifier.ts';
+
+const ROWS_A_STEP = 65_536;
+
+function* visitInSteps(recnos: Uint32Array, visit: (recno: number) => unknown): Job {
+  for (let from = 0; from < recnos.length; from += ROWS_A_STEP) {
+    if (from > 0) yield 1;
+    recnos.subarray(from, from + ROWS_A_STEP).forEach(visit);
+  }
+}
 
 /** Says which records a tag lists, and puts rows in its order. */
 export class TagOrder {
@@ -42,24 +52,24 @@ export class TagOrder {
   }
 
   /** Puts the rows in the tag's order, in place. Those that a stale tag lacks come last. */
-  arrange(rows: Uint32Array): Uint32Array {
+  *arrange(rows: Uint32Array): Job {
     const isPending = new Uint8Array(this.table.recordCount + 1);
     const wanted = rows.slice();
-    for (const recno of rows) isPending[recno] = 1;
+    yield* visitInSteps(rows, (recno) => (isPending[recno] = 1));
     let count = 0;
     const take = (recno: number): void => {
       if (isPending[recno] === 1) rows[count++] = recno;
       isPending[recno] = 0;
     };
-    this.recnos().forEach(take);
+    yield* visitInSteps(this.recnos(), take);
     if (count < rows.length)
       this.connection.warn(
         `The tag ${this.name} of ${this.table.fileName} lacks ${counted(rows.length - count, 'record')}, which come out of order. "dbfdesk reindex" mends that.`,
       );
-    wanted.forEach(take);
-    return rows;
+    if (count < rows.length) yield* visitInSteps(wanted, take);
   }
 
+  /** The whole tag is read in one step, since the application may change the index during a pause. */
   private recnos(): Uint32Array {
     return (this.listed ??= withTag(this.connection, this.table, this.name, (index, tag) => {
       const list = new GrowingList();

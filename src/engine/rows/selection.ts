@@ -212,7 +212,7 @@ export class Selection implements RowStream {
     const recnos = new GrowingList();
     const enough = this.isInScanOrder ? this.rowsNeeded : Infinity;
     yield* this.read(() => (recnos.push(this.row.cursor.recno), recnos.length === enough), []);
-    if (!this.wasSoughtInTag) this.tagOrder?.arrange(recnos.filled);
+    if (!this.wasSoughtInTag && this.tagOrder) yield* this.tagOrder.arrange(recnos.filled);
     return this.pipeline.scan?.isReversed ? recnos.filled.reverse() : recnos.filled;
   }
 
