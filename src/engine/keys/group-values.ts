@@ -9,6 +9,8 @@ export const TEXT_LIMITS = { bytes: 24 * 2 ** 20, writeBytes: 256 * 1024 };
 /** Node copies a part of a string that is shorter than this. A longer part keeps the whole string alive. */
 const SHORTEST_SLICE = 13;
 const STRING_BYTES = { short: 16, long: 48, ofLongCharacter: 4 };
+/** Large steps leave little to collect, and the part of a large array that is never written takes no memory. */
+const GROWTH = 8;
 const NOT_LATIN1 = /[\u0100-\uffff]/;
 
 /** Holds what the `GroupValues` of one job share: the memory that is left for text, and the file for the rest. */
@@ -28,9 +30,9 @@ export class TextStore {
 
 /** Holds one value for each group. A group that has been given none has NULL. */
 export class GroupValues {
-  /** A group whose text is in the file has undefined here. */
+  /** A group whose text is in the file has undefined here, or lies past the end. */
   private readonly values: (Key | undefined)[] = [];
-  /** Holds, for each group whose text is in the file, its position and its size. The size of UTF-16 text is negated. */
+  /** Holds, for each group whose text is in the file, its position plus 1, and its size, which is negated for UTF-16. */
   private places: Float64Array | undefined;
 
   /** `width` is the length that the texts had before their trailing blanks were cut off, if it is known. */
@@ -46,12 +48,12 @@ export class GroupValues {
 
   set(group: number, value: Key): void {
     const { values, store } = this;
-    while (values.length < group) values.push(null);
     const before = values[group];
     if (typeof before === 'string') store.bytesLeft += this.bytesOf(before);
     const bytes = typeof value === 'string' ? this.bytesOf(value) : 0;
     if (typeof value === 'string' && bytes > store.bytesLeft) return this.write(group, value);
     store.bytesLeft -= bytes;
+    while (values.length < group) values.push(undefined);
     values[group] = value;
   }
 
@@ -64,24 +66,24 @@ export class GroupValues {
 
   private write(group: number, text: string): void {
     if (!this.places || 2 * group >= this.places.length) {
-      const larger = new Float64Array(4 * (group + 1));
+      const larger = new Float64Array(2 * GROWTH * (group + 1));
       larger.set(this.places ?? []);
       this.places = larger;
     }
     const { spool } = this.store;
     const isWide = NOT_LATIN1.test(text);
     const bytes = Buffer.from(text, isWide ? 'utf16le' : 'latin1');
-    this.places[2 * group] = spool.size;
+    this.places[2 * group] = spool.size + 1;
     this.places[2 * group + 1] = isWide ? -bytes.length : bytes.length;
-    this.values[group] = undefined;
+    if (group < this.values.length) this.values[group] = undefined;
     spool.add(bytes, 0, bytes.length);
   }
 
   private read(places: Float64Array, group: number): Key {
-    if (group >= this.values.length) return null;
+    if (!places[2 * group]) return null;
     const size = places[2 * group + 1]!;
     return this.store.spool
-      .read(places[2 * group]!, Math.abs(size))
+      .read(places[2 * group]! - 1, Math.abs(size))
       .toString(size < 0 ? 'utf16le' : 'latin1');
   }
 }
