@@ -5,11 +5,19 @@ import type { ErrorKind } from './error-kinds.ts';
  */
 export class UserError extends Error {
   readonly kind: ErrorKind | undefined;
+  /** The name of the thing that was not found, as it was asked for. */
+  subject: string | undefined;
 
   /** Code that rewords an error passes its kind on. The options of a plain Error are accepted in the kind's place. */
   constructor(message?: string, kind?: ErrorKind | ErrorOptions) {
     super(message, typeof kind === 'object' ? kind : undefined);
     this.kind = typeof kind === 'object' ? undefined : kind;
+  }
+
+  /** Sets the subject, and gives the error itself. */
+  about(subject: string | undefined): this {
+    this.subject = subject;
+    return this;
   }
 }
 
@@ -23,17 +31,6 @@ export function isOfKind(
 
 /** Reports a failure whose message already names its file or record, so a scan must not add its current record. */
 export class PlacedError extends UserError {}
-
-/** Reports that a file was not found, and holds the name under which it was looked for. */
-export class MissingFile extends UserError {
-  constructor(
-    message: string,
-    kind: ErrorKind,
-    readonly fileName: string,
-  ) {
-    super(message, kind);
-  }
-}
 
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied. Ask its owner for access',

@@ -1,6 +1,6 @@
 import { dirname, extname, join } from 'node:path';
 import { findFile, isFile, isFolder, namesIn, stemOf } from '../base/files/find-file.ts';
-import { MissingFile, UserError } from '../base/user-error.ts';
+import { UserError } from '../base/user-error.ts';
 import { suggestion } from '../base/wording.ts';
 
 /** Lists the names of the `.dbf` files in a folder. */
@@ -25,5 +25,5 @@ export function findTable(name: string): string {
     tablesIn(dirname(name)).map(stemOf),
     'Check the name and the folder.',
   );
-  throw new MissingFile(`There is no table ${name}.${advice}`, 'noTable', name);
+  throw new UserError(`There is no table ${name}.${advice}`, 'noTable').about(name);
 }

@@ -178,7 +178,7 @@ export class TypeChecker implements Checking {
     } catch (error) {
       const isUnplaced =
         error instanceof UserError && !(error instanceof ExpressionError || error instanceof LimitError);
-      throw isUnplaced ? this.error(error.message, at, error.kind) : error;
+      throw isUnplaced ? this.error(error.message, at, error.kind).about(error.subject) : error;
     }
   }
 

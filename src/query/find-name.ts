@@ -31,7 +31,9 @@ export function findOpenArea(scope: Scope, alias: string): OpenArea {
   const name = excerpt(alias);
   const advice = `Relate it with Areas, Relate or with --relate 'KEY INTO ${name}'.`;
   const aliases = scope.open.map((one) => one.alias.toLowerCase());
-  throw new UserError(`There is no work area ${name}.${suggestion(alias, aliases, advice)}`, 'noAlias');
+  throw new UserError(`There is no work area ${name}.${suggestion(alias, aliases, advice)}`, 'noAlias').about(
+    name,
+  );
 }
 
 /**
@@ -65,11 +67,11 @@ export function findField(scope: Scope, area: AreaAccess | undefined, name: stri
     throw new UserError(
       `There is no field ${excerpt(name)}, as no table is open. If it is text, put it in quotes.`,
       'noVariable',
-    );
+    ).about(name);
   const field = area.table.fieldNamed(name);
   if (field) return field;
   throw new UserError(
     `There is no field ${excerpt(name)} in ${area.alias}. ${adviceOn(scope, area, name)}`,
     'noVariable',
-  );
+  ).about(name);
 }

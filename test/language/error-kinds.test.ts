@@ -76,6 +76,18 @@ test("a check passes totals, and a report that calls the program's own function"
   expect(checked(source, { 'good.frm': frmBytes([['TWICE(REPNO)', 'N', 5]]) }, dbase3).faults).toEqual([]);
 });
 
+test('SYS(2018) names what was not found, even if the name has blanks', async () => {
+  const lines = ['USE "no such"', '? rep->none', 'SELECT other', '? NOWHERE()', '? &gone'];
+  const source = ['ON ERROR ? SYS(2018)', 'USE rep', 'SELECT 2', ...lines].join('\n');
+  expect(await words(source, { settings: { dialect: 'foxpro2' } })).toEqual([
+    'NO SUCH',
+    'NONE',
+    'OTHER',
+    'NOWHERE',
+    'GONE',
+  ]);
+});
+
 test('an unknown function of a linked program is to be put beside the others', async () => {
   expect(await failure('? Zzyzx()', CLIPPER)).toContain('put its .prg file beside the others');
 });

@@ -1,7 +1,7 @@
 // This file lists and finds a table's tags, and opens further index files.
 import { basename, dirname, extname, join } from 'node:path';
 import { findFile, realFileOf } from '../../base/files/find-file.ts';
-import { attempt, MissingFile, UserError } from '../../base/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import { INDEX_EXTENSIONS } from '../../data/indexes/formats/index.ts';
 import { openIndexesOf, readIndex, type IndexFile } from '../../data/indexes/index-file.ts';
@@ -100,7 +100,7 @@ function findIndex(table: Table, name: string): string {
     .map(findFile)
     .find(Boolean);
   if (path) return path;
-  throw new MissingFile(`There is no index ${name}. Check the name and the folder.`, 'noIndex', name);
+  throw new UserError(`There is no index ${name}. Check the name and the folder.`, 'noIndex').about(name);
 }
 
 /** Opens an index file, so that it is kept up to date from now on, and returns its tags. */

@@ -38,7 +38,7 @@ export function orderOf(machine: Machine, pointer: Pointer, which: string, isDes
       'Open it with SET INDEX.',
     )}`,
     'noTag',
-  );
+  ).about(which);
 }
 
 /**

@@ -1,6 +1,6 @@
 // A Clipper program sees an error as an object, which goes to the block of ERRORBLOCK.
 import type { ErrorKind } from '../../base/error-kinds.ts';
-import { MissingFile, UserError } from '../../base/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { LimitError } from '../../query/limits.ts';
 import { Interrupted, ProgramError } from '../errors.ts';
 import type { Frame } from '../runtime/frame.ts';
@@ -199,7 +199,7 @@ export function* recover(runtime: Runtime, error: unknown): Steps<'retry' | 'nex
   const fault = error.kind && SHARED_FAULTS[error.kind];
   if (!fault) return undefined;
   const object = objectOf(fault).put({
-    fileName: error instanceof MissingFile ? error.fileName : '',
+    fileName: fault.kind === 'open' ? error.subject : '',
   });
   const answer = (yield* handled(runtime, object))?.value;
   if (answer === true && object.flag('canRetry')) return 'retry';

@@ -172,7 +172,9 @@ export class Desktop {
   window(name: string): Pane {
     const pane = this.find(name);
     if (pane) return pane;
-    throw new UserError(`There is no window ${name}. Make it with DEFINE WINDOW first.`, 'noWindow');
+    throw new UserError(`There is no window ${name}. Make it with DEFINE WINDOW first.`, 'noWindow').about(
+      name,
+    );
   }
 
   /** Adds a window, in place of any that has its name. */

@@ -131,7 +131,7 @@ export class Menus {
       throw new UserError(
         `There is no ${kind.toLowerCase()} ${name}. Make it with DEFINE ${kind} first.`,
         kind === 'POPUP' ? 'noPopup' : 'noMenu',
-      );
+      ).about(name);
     const own: Menu = {
       kind,
       name: name.toUpperCase(),

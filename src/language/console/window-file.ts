@@ -43,6 +43,7 @@ function parsedWindows(text: string, source: string): SavedWindow[] {
   if (version === VERSION && Array.isArray(windows) && windows.every(isSavedWindow)) return windows;
   throw new UserError(
     `${source} was not saved by this version of dbfdesk, so its windows cannot be read. Make them with DEFINE WINDOW.`,
+    'unsupported',
   );
 }
 

@@ -97,7 +97,7 @@ export function routineInFile(machine: Machine, name: string): Routine {
   throw new UserError(
     `There is no function ${excerpt(name)}.${suggestion(name, names, `If it is your own, ${remedy}.`)}`,
     'noFunction',
-  );
+  ).about(name);
 }
 
 /** Gives the name of the variable that an argument is, if it is no more than that, and no field. */
@@ -125,7 +125,7 @@ function ownCall(machine: Machine, { name, at, args }: Call, checking: Checking)
       return invoke(held, withOwner(machine.calls, name), values);
     const routine = machine.loader.findRoutine(name) ?? attempt(() => routineInFile(machine, name));
     if (routine instanceof UserError)
-      throw new ExpressionError(routine.message, checking.text, at, routine.kind);
+      throw new ExpressionError(routine.message, checking.text, at, routine.kind).about(name);
     return call(
       machine,
       routine,

@@ -62,7 +62,7 @@ class Names {
 
   private variable({ name, at }: Name): Typed {
     const place = ({ message, kind }: UserError): UserError =>
-      new ExpressionError(message, this.checking.text, at, kind);
+      new ExpressionError(message, this.checking.text, at, kind).about(name);
     return computed(variableReader(this.machine, name.toUpperCase(), place));
   }
 
@@ -117,7 +117,7 @@ class Names {
     if (!(value instanceof UserError)) return value;
     throw value instanceof PlacedError || value instanceof ExpressionError
       ? value
-      : new ExpressionError(value.message, this.checking.text, at, value.kind);
+      : new ExpressionError(value.message, this.checking.text, at, value.kind).about(value.subject);
   }
 
   private checked(trees: readonly Tree[]): Typed[] {

@@ -49,7 +49,7 @@ export function unknownName(machine: Machine, name: string): UserError {
   return new UserError(
     `There is no variable ${table ? 'or field ' : ''}${excerpt(name)}.${advice}`,
     'noVariable',
-  );
+  ).about(name);
 }
 
 /** Makes a function that gives the name's present value. `place` makes an error point at the name. */

@@ -2,7 +2,7 @@
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { findFile, isFile, isFolder, stemOf } from '../../base/files/find-file.ts';
-import { MissingFile, UserError } from '../../base/user-error.ts';
+import { UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import type { GuardedFiles } from '../../engine/access-files.ts';
 import { isLike } from '../../query/values/text.ts';
@@ -158,11 +158,10 @@ export class Folders {
     const others = this.files
       .namesIn(this.current)
       .filter((one) => extensions.includes(extname(one).toLowerCase()));
-    throw new MissingFile(
+    throw new UserError(
       `There is no ${kind} ${excerpt(name.trim())}.${suggestion(stemOf(name), others.map(stemOf), 'Check the name and the folder.')}`,
       kind === 'table' ? 'noTable' : kind === 'index' ? 'noIndex' : 'noFile',
-      name.trim(),
-    );
+    ).about(name.trim());
   }
 
   private get drives(): Map<string, string> {

@@ -58,9 +58,6 @@ function shortPath({ folders }: Machine, name?: Datum, from?: Datum): string {
   return relative(start, folders.pathOf(asText(name)));
 }
 
-/** Finds the name of the missing thing in a message such as "There is no variable or field X." */
-const NAME_IN_ERROR = /^There is no (?:variable or field|index or tag|work area|\w+) (\S+?)[.,]?(?:\s|$)/;
-
 const SYSTEM: Readonly<Record<number, (machine: Machine, ...values: Datum[]) => string>> = {
   0: () => 'LOCAL # 1',
   1: () => String(dayOf(now())),
@@ -101,7 +98,7 @@ const SYSTEM: Readonly<Record<number, (machine: Machine, ...values: Datum[]) => 
   2014: shortPath,
   2015: () => `_R${uniqueDigits()}`,
   2016: ({ entries }) => entries.showing,
-  2018: ({ errors }) => NAME_IN_ERROR.exec(errors.last?.reason ?? '')?.[1]?.toUpperCase() ?? '',
+  2018: ({ errors }) => errors.last?.fault.subject?.toUpperCase() ?? '',
   2019: () => '',
   2020({ folders }) {
     const { blocks, bsize } = folders.files.diskOf(folders.current);

@@ -49,6 +49,8 @@ export function substituted(text: string, valueOf: Lookup, inQuotes: boolean, de
       value === undefined
         ? `There is no variable ${name}.`
         : `${name} holds ${kindOf(value)}, but & needs text.`;
-    throw new ExpressionError(reason, text, at, value === undefined ? 'noVariable' : 'mixedTypes');
+    throw new ExpressionError(reason, text, at, value === undefined ? 'noVariable' : 'mixedTypes').about(
+      name,
+    );
   });
 }

@@ -107,7 +107,7 @@ export class Areas implements Surroundings {
     throw new UserError(
       `There is no work area ${excerpt(name)}.${suggestion(name, aliases, 'Open its table with USE.')}`,
       'noAlias',
-    );
+    ).about(name);
   }
 
   /** Finds the area that a function's optional last argument names, which by default is the selected one. */
