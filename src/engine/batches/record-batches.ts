@@ -59,7 +59,7 @@ export class RecordBatches implements VectorSource {
 
   private threadCount: number;
   private slotCount: number;
-  /** True if the kernels do much more than read a field or two, so that threads pay sooner. */
+  /** True if the kernels write whole lines, so that threads pay sooner. A thread's start costs as much as reading 200 MB. */
   isHeavy = false;
   private readonly vectors: Vector<ArrayBufferView>[] = [];
   private readonly calls: ((slot: number) => KernelCall)[] = [];
@@ -243,7 +243,6 @@ export class RecordBatches implements VectorSource {
     const bytes = spans.reduce((sum, { length }) => sum + length, 0);
     const most = isOfKeys ? BATCH_LIMITS.keyCodes : BATCH_LIMITS.testCodes;
     const name = `${spans.map(({ offset }) => offset).join()} ${most}`;
-    this.isHeavy ||= bytes > 1 && isOfKeys;
     const hasRoom = bytes > 0 && bytes <= MOST.keyBytes && this.dictionaries.size < MOST.dictionaries;
     if (hasRoom && !this.dictionaries.has(name))
       this.dictionaries.set(name, new ValueCodes(this, spans, most));
