@@ -1,13 +1,7 @@
 import { LastView, wordIn } from '../../base/words.ts';
+import type { KeyBytes } from './key-bytes.ts';
 import { SLOT, SlotFiles } from './key-slots.ts';
 import { LongKeys } from './long-keys.ts';
-
-/** A key's bytes, lying somewhere in a larger block. */
-export interface KeyBytes {
-  bytes: Buffer;
-  start: number;
-  end: number;
-}
 
 /** A key table holds this many bytes of slots, and of long keys, in memory. The rest goes to temporary files. */
 export const KEY_LIMITS = { slotBytes: 64 * 2 ** 20, longKeyBytes: 32 * 2 ** 20 };

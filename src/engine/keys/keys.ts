@@ -13,7 +13,7 @@ import { contentEndIn, LastView } from '../../base/words.ts';
 import type { Expression } from '../../query/compile.ts';
 import type { Scope } from '../../query/scope.ts';
 import { wholeComparer } from '../../query/values/compare.ts';
-import type { KeyBytes } from './key-table.ts';
+import type { KeyBytes } from './key-bytes.ts';
 
 /** A number with more digits than a double keeps is a `Decimal`. */
 export type Key = Value | Decimal;

@@ -1,6 +1,6 @@
 import { Spool } from '../../base/files/spool.ts';
 import { UserError } from '../../base/user-error.ts';
-import type { KeyBytes } from './key-table.ts';
+import type { KeyBytes } from './key-bytes.ts';
 
 /** Keys in the file start at multiples of this, so that a place of 32 bits reaches 128 GB. */
 const FILE_UNIT = 32;

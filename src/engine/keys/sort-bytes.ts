@@ -5,7 +5,7 @@ import { addDecimals, decimalNumber, decimalOf, LARGE_NUMBER, negated } from '..
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import type { Collator } from '../../data/collations/collator.ts';
 import { putSortableDouble } from '../../data/field-types/binary-numbers.ts';
-import type { KeyBytes } from './key-table.ts';
+import type { KeyBytes } from './key-bytes.ts';
 import { isDecimal, type Key, type KeyReader } from './keys.ts';
 
 const DOUBLE_SIZE = 8;

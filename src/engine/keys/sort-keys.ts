@@ -1,7 +1,7 @@
 import { SPACE } from '../../base/ascii.ts';
 import { GrowingList } from '../../base/growing-list.ts';
 import { DIGIT_BYTES, type SortableKeys } from '../../base/sort.ts';
-import type { KeyBytes } from './key-table.ts';
+import type { KeyBytes } from './key-bytes.ts';
 
 const GROWTH = 8;
 

@@ -2,7 +2,7 @@
 import { SPACE } from '../../base/ascii.ts';
 import { Spool } from '../../base/files/spool.ts';
 import type { Job } from '../../base/job.ts';
-import type { KeyBytes } from '../keys/key-table.ts';
+import type { KeyBytes } from '../keys/key-bytes.ts';
 import { compareSortBytes } from '../keys/sort-bytes.ts';
 
 /** An entry is this head, its key, and its records. */

@@ -1,7 +1,7 @@
 import { BestValues } from '../../base/best-values.ts';
 import type { Expression } from '../../query/compile.ts';
 import type { RecordBatches } from '../batches/record-batches.ts';
-import type { KeyBytes } from '../keys/key-table.ts';
+import type { KeyBytes } from '../keys/key-bytes.ts';
 import { compareSortBytes } from '../keys/sort-bytes.ts';
 
 /** Tells a sorter, of which only the first few rows are wanted, which rows cannot be among them. */

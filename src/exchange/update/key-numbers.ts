@@ -2,7 +2,8 @@
 import { BLANK_DATE } from '../../base/calendar.ts';
 import type { Field, RecordBytes } from '../../data/field.ts';
 import type { Table } from '../../data/table.ts';
-import { KeyTable, type KeyBytes } from '../../engine/keys/key-table.ts';
+import type { KeyBytes } from '../../engine/keys/key-bytes.ts';
+import { KeyTable } from '../../engine/keys/key-table.ts';
 import {
   combinedKeyReader,
   storedKeyReader,

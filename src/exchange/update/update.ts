@@ -10,7 +10,7 @@ import type { Table } from '../../data/table.ts';
 import { blankRecord } from '../../data/writing/records.ts';
 import { recordTexts } from '../../engine/changes/record-texts.ts';
 import type { TableChange } from '../../engine/changes/table-change.ts';
-import type { KeyBytes } from '../../engine/keys/key-table.ts';
+import type { KeyBytes } from '../../engine/keys/key-bytes.ts';
 import { scan } from '../../engine/rows/scan.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { recordFiller } from '../import/record-filler.ts';

@@ -1,7 +1,7 @@
 // This file goes through a table in the order of a key. The order is the same in every table, whatever its code page,
 // so that two tables can be merged.
 import type { Job } from '../../base/job.ts';
-import type { KeyBytes } from '../../engine/keys/key-table.ts';
+import type { KeyBytes } from '../../engine/keys/key-bytes.ts';
 import { keyOf, type KeyReader } from '../../engine/keys/keys.ts';
 import { combinedSortBytes, compareSortBytes, sortBytesWriter } from '../../engine/keys/sort-bytes.ts';
 import type { Column } from '../../engine/rows/columns.ts';

@@ -18,6 +18,7 @@ import { Halt, runNow, type Steps } from '../steps.ts';
 import { asText, isTrue, type Box } from '../values/datum.ts';
 import type { Holder } from '../values/evaluable.ts';
 import { List } from '../values/list.ts';
+import { callByName } from './calls.ts';
 import { recover, usualAnswer } from './error-objects.ts';
 import { ClipperChecker } from './expressions.ts';
 import { libraryFunction } from './library.ts';
@@ -35,7 +36,11 @@ export class ClipperFrontEnd implements FrontEnd {
   private readonly runtime: Runtime;
 
   constructor(private readonly machine: Machine) {
-    this.runtime = new Runtime(machine, new BuiltInBlock((error) => stepless(() => usualAnswer(error))));
+    this.runtime = new Runtime(
+      machine,
+      new BuiltInBlock((error) => stepless(() => usualAnswer(error))),
+      (name, args) => callByName(this.runtime, name, args),
+    );
     machine.calls.memory.provide('GETLIST', new List());
   }
 

@@ -50,10 +50,11 @@ export class Runtime {
   /** The lines of the text file that FT_FUSE opened, and the number of the current one. */
   textFile: { readonly lines: readonly string[]; current: number } = { lines: [], current: 1 };
 
-  /** `usualErrorBlock` stands for the handler of a program that has set none. */
+  /** `usualErrorBlock` stands for the handler of a program that has set none. `callByName` calls any function, and is passed in since the library imports this file. */
   constructor(
     readonly machine: Machine,
     readonly usualErrorBlock: Callable,
+    readonly callByName: (name: string, args: readonly Datum[]) => Steps<Datum>,
   ) {}
 
   /** Runs steps with other local variables, as a macro does, which sees none. */

@@ -5,7 +5,6 @@ import { functionTable } from '../../../query/functions/entry.ts';
 import { closeIndexFiles, orderOf, tagsInOrder } from '../../clauses/orders.ts';
 import type { Steps } from '../../steps.ts';
 import { asText, asWhole, type Plain } from '../../values/datum.ts';
-import { callByName } from '../calls.ts';
 import { blockText } from '../code-block.ts';
 import type { ClipperBody, Runtime } from '../runtime.ts';
 import { textOr, type Argument } from '../values.ts';
@@ -145,9 +144,9 @@ export const ORDER_FUNCTIONS = functionTable<ClipperBody>({
     help: 'Does the work of FIND, which takes the text as a number if the keys are numbers',
     example: ['INDEX ON QTY TO i; ? __FIND("10"), ITEM', '.T. Fins'],
     *steps(runtime, text) {
-      const key = text?.type === 'C' ? yield* callByName(runtime, 'ORDKEYVAL', []) : null;
-      const sought = key?.type === 'N' ? yield* callByName(runtime, 'VAL', [text!]) : (text ?? null);
-      return yield* callByName(runtime, 'DBSEEK', [sought]);
+      const key = text?.type === 'C' ? yield* runtime.callByName('ORDKEYVAL', []) : null;
+      const sought = key?.type === 'N' ? yield* runtime.callByName('VAL', [text!]) : (text ?? null);
+      return yield* runtime.callByName('DBSEEK', [sought]);
     },
   },
   'ORDCOUNT()': {

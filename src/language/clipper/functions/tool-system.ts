@@ -7,7 +7,6 @@ import { functionTable } from '../../../query/functions/entry.ts';
 import { dosCommandIn } from '../../commands/dos-commands.ts';
 import type { Steps } from '../../steps.ts';
 import { asText, asWhole, datumOf, type Datum, type Plain } from '../../values/datum.ts';
-import { callByName } from '../calls.ts';
 import { colorOf, colorsIn } from '../colors.ts';
 import type { ClipperBody, Runtime } from '../runtime.ts';
 import { textOr, wholeOr, type Argument } from '../values.ts';
@@ -50,7 +49,7 @@ function colorIn(color: Argument): string | undefined {
 
 function selectingColor(index: number): ClipperBody['steps'] {
   return function* (runtime) {
-    yield* callByName(runtime, 'COLORSELECT', [datumOf(index)]);
+    yield* runtime.callByName('COLORSELECT', [datumOf(index)]);
     return '';
   };
 }
@@ -60,7 +59,7 @@ function goToLine({ textFile }: Runtime, number: number): void {
 }
 
 function* useTextFile(runtime: Runtime, name: Argument): Steps<number> {
-  const text: Datum = yield* callByName(runtime, 'MEMOREAD', [name ?? null]);
+  const text: Datum = yield* runtime.callByName('MEMOREAD', [name ?? null]);
   const lines = asText(text).split(/\r?\n/);
   runtime.textFile = { lines: lines.at(-1) === '' ? lines.slice(0, -1) : lines, current: 1 };
   return !name ? 0 : isThere(runtime, name) ? 1 : -1;
@@ -247,7 +246,7 @@ export const TOOL_SYSTEM_FUNCTIONS = functionTable<ClipperBody>({
     example: ['SHOWTIME(0, 0); n := SUBSTR(SAVESCREEN(0, 2, 0, 2), 1, 1); CLS; ? n', ':'],
     *steps(runtime, row, column, hidesSeconds, color) {
       if (!row) return '';
-      const time = asText(yield* callByName(runtime, 'TIME', [])).slice(
+      const time = asText(yield* runtime.callByName('TIME', [])).slice(
         0,
         hidesSeconds?.value === true ? 5 : 8,
       );
@@ -283,6 +282,6 @@ export const TOOL_SYSTEM_FUNCTIONS = functionTable<ClipperBody>({
     synonyms: ['FT_ISPRINT'],
     help: 'What ISPRINTER gives',
     example: ['? PRINTREADY() == ISPRINTER()', '.T.'],
-    steps: (runtime) => callByName(runtime, 'ISPRINTER', []),
+    steps: (runtime) => runtime.callByName('ISPRINTER', []),
   },
 });

@@ -5,7 +5,6 @@ import { functionTable } from '../../../query/functions/entry.ts';
 import { repeated } from '../../../query/values/text.ts';
 import { Reference } from '../../expressions/nodes.ts';
 import { asNumber, asText, asWhole } from '../../values/datum.ts';
-import { callByName } from '../calls.ts';
 import type { ClipperBody, Runtime } from '../runtime.ts';
 import { textOr, wholeOr, type Argument } from '../values.ts';
 
@@ -204,7 +203,7 @@ export const TOOL_TEXT_FUNCTIONS = functionTable<ClipperBody>({
     help: 'The length of a number without its leading blanks',
     example: ['? LENNUM(12.5)', '4'],
     *steps(runtime, number) {
-      return asText(yield* callByName(runtime, 'STR', [number ?? null])).trim().length;
+      return asText(yield* runtime.callByName('STR', [number ?? null])).trim().length;
     },
   },
   'RANDOM([signed])': {
@@ -216,7 +215,7 @@ export const TOOL_TEXT_FUNCTIONS = functionTable<ClipperBody>({
     help: 'The date so many months later',
     example: ['? ADDMONTH(CTOD("01/31/92"), 1)', '02/29/92'],
     steps: (runtime, first, count) =>
-      callByName(runtime, 'GOMONTH', [{ type: 'D', value: dayOrToday(first) }, count ?? first ?? null]),
+      runtime.callByName('GOMONTH', [{ type: 'D', value: dayOrToday(first) }, count ?? first ?? null]),
   },
   'BOM([date])': {
     help: 'The first day of the month',

@@ -1,0 +1,6 @@
+/** A key's bytes, lying somewhere in a larger block. */
+export interface KeyBytes {
+  bytes: Buffer;
+  start: number;
+  end: number;
+}
