@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import { attempt } from '../../base/user-error.ts';
 import { RowScope } from '../../engine/rows/row-scope.ts';
+import type { DesignKind } from '../../reports/design-keys.ts';
 import {
   designName,
   designsIn,
@@ -20,7 +21,7 @@ import { LayoutDraft } from '../reports/layout-draft.ts';
 import { showLayout } from '../reports/layout-window.ts';
 import { askParameters, requestOf } from '../reports/report-run.ts';
 import { showReport } from '../reports/viewer-window.ts';
-import type { Action, Menu } from '../session/action.ts';
+import type { Menu } from '../session/action.ts';
 
 function partsOnScreen({ workspace, area }: ShownArea): Part[] {
   return quickParts(new RowScope(workspace, area), {});
@@ -90,7 +91,15 @@ async function run(desk: Desk): Promise<void> {
 
 async function edit(desk: Desk): Promise<void> {
   const path = await chooseDesign(desk, 'Edit');
-  if (path === undefined) return;
+  if (path !== undefined) await showInDesigner(desk, path);
+}
+
+/** Opens a saved design in the report designer, with the rows on screen as its preview. */
+export function editDesign(desk: Desk, path: string): Promise<void> {
+  return thenRefresh(desk, () => showInDesigner(desk, path));
+}
+
+async function showInDesigner(desk: Desk, path: string): Promise<void> {
   if (isOldDesign(path)) return convert(desk, path);
   const design = readDesign(desk.workspace, path);
   // An error is ignored here, since it shows in the preview, where it can be corrected.
@@ -98,8 +107,10 @@ async function edit(desk: Desk): Promise<void> {
   await showLayout(new LayoutDraft(desk, partsOf(design), path));
 }
 
-function designing(parts: (shown: ShownArea) => Part[]): Action<Desk>['run'] {
-  return (desk) => showLayout(new LayoutDraft(desk, parts(desk.shown), undefined));
+/** Opens the report designer on new labels, or on a new report that starts from the columns on screen. */
+export function startDesign(desk: Desk, kind: DesignKind): Promise<void> {
+  const parts: Part[] = kind === 'report' ? partsOnScreen(desk.shown) : [{ name: 'label', values: {} }];
+  return thenRefresh(desk, () => showLayout(new LayoutDraft(desk, parts, undefined)));
 }
 
 /** The Print menu runs and designs reports and labels. */
@@ -119,13 +130,13 @@ export const PRINT_MENU: Menu<Desk> = {
       id: 'print.new',
       title: 'New',
       help: 'Design a report, starting from these columns',
-      run: designing(partsOnScreen),
+      run: (desk: Desk) => startDesign(desk, 'report'),
     },
     {
       id: 'print.labels',
       title: 'Labels',
       help: 'Design mailing labels',
-      run: designing(() => [{ name: 'label', values: {} }]),
+      run: (desk: Desk) => startDesign(desk, 'label'),
     },
     { id: 'print.edit', title: 'Edit', help: 'Change a saved design', run: edit },
   ].map((action) => ({ ...action, run: (desk: Desk) => thenRefresh(desk, () => action.run(desk)) })),

@@ -12,8 +12,6 @@ export type SqlView = 'text' | 'design';
 
 /** Is what the actions of the SQL window work on, for as long as it is open. */
 export class SqlDraft {
-  /** The tables are looked for in this folder. */
-  readonly folder: string;
   /** This says how the last run ended. A mistake stays in sight while it is being corrected. */
   report: Report | undefined;
   /** This is the reason why the last key failed, on which a macro stops. */
@@ -23,9 +21,9 @@ export class SqlDraft {
     readonly desk: Desk,
     /** This closes the window. With `next`, the statement is then shown in that other way. */
     readonly close: (next?: SqlView) => void,
-  ) {
-    this.folder = desk.folder;
-  }
+    /** The tables are looked for in this folder. */
+    readonly folder = desk.folder,
+  ) {}
 
   get text(): string {
     return this.desk.sql.area.text;

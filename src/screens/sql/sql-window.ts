@@ -85,15 +85,24 @@ class SqlWindow extends MenuWindow<SqlDraft> implements Layer {
   }
 }
 
-/** Shows the SQL window, as text or as its designer, until the user leaves it or a result opens. */
-export async function showSqlWindow(desk: Desk, first: SqlView = 'text'): Promise<void> {
+/**
+ * Shows the SQL window, as text or as its designer, until the user leaves it or a result opens. With 'run', its text is
+ * run at once. The tables are looked for in `folder`, or else beside the one on screen.
+ */
+export async function showSqlWindow(
+  desk: Desk,
+  first: SqlView | 'run' = 'text',
+  folder?: string,
+): Promise<void> {
   const { session } = desk;
   // The parser is built on its first use. That is done now, so that it does not hold up the first query's rows or Esc.
   parseSql('SELECT 1', 'standard');
-  for (let view: SqlView | undefined = first; view;)
+  for (let view: typeof first | undefined = first; view;)
     view = await (view === 'design'
-      ? import('./design/designer-window.ts').then(({ showDesigner }) => showDesigner(desk))
-      : session.show<SqlView | undefined>(
-          (close) => new SqlWindow(session, SQL_MENU, new SqlDraft(desk, close)),
-        ));
+      ? import('./design/designer-window.ts').then(({ showDesigner }) => showDesigner(desk, folder))
+      : session.show<SqlView | undefined>((close) => {
+          const window = new SqlWindow(session, SQL_MENU, new SqlDraft(desk, close, folder));
+          if (view === 'run') window.performOnceShown(SQL_MENU.find(({ id }) => id === 'sql.run')!);
+          return window;
+        }));
 }

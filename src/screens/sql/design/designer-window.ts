@@ -163,9 +163,9 @@ class DesignerWindow extends MenuWindow<SqlDesigner> implements Layer {
 }
 
 /** Shows the SQL window's statement in the designer. Gives 'text' if the user is to go on with it as text. */
-export async function showDesigner(desk: Desk): Promise<SqlView | undefined> {
+export async function showDesigner(desk: Desk, folder?: string): Promise<SqlView | undefined> {
   let close: SqlDraft['close'] | undefined;
-  const draft = new DesignDraft(new SqlDraft(desk, (next) => close!(next)));
+  const draft = new DesignDraft(new SqlDraft(desk, (next) => close!(next), folder));
   try {
     await draft.load();
     return await desk.session.show<SqlView | undefined>((done) => {
