@@ -45,6 +45,8 @@ export class Access implements FilePolicy {
   readonly files: GuardedFiles = new GuardedFiles(this);
   /** Holds the user's scratch tables, which every kind of access may make and change. */
   readonly scratch = new ScratchTables();
+  /** This is told of each file that is about to be written, which the write may still fail to make. */
+  onWrite: ((path: string) => void) | undefined;
   /** The real paths that `admit` was given, each with the extensions that it was limited to. */
   private readonly admitted = new Map<string, { place: string; extensions: readonly string[] | undefined }>();
 
@@ -69,6 +71,12 @@ export class Access implements FilePolicy {
   checkChange(path: string): void {
     if (!this.allows('changeTables') && !this.scratch.has(path)) this.check('changeTables');
     checkNotInZip(path);
+  }
+
+  /** Throws unless a table may be made at this path. */
+  checkNewTable(path: string): void {
+    this.check('createTables');
+    this.onWrite?.(path);
   }
 
   /** Gives the same access without the right to change anything. */
@@ -130,7 +138,7 @@ export class Access implements FilePolicy {
   checkWrite(path: string, hasOtherNames = false): void {
     this.check('writeFiles');
     checkNotInZip(path);
-    if (this.allows('saveOwnFiles')) return;
+    if (this.allows('saveOwnFiles')) return this.onWrite?.(path);
     const real = realPathOf(path);
     if (DATA_FILES.test(path) || DATA_FILES.test(real) || isTable(real)) this.check('changeTables');
     if (hasOtherNames || hasReservedName(path) || this.isReserved(real))

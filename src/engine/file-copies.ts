@@ -1,6 +1,6 @@
 // This file holds the two parts of a snapshot that need the system itself: locking files that are only read, and making a
 // folder that appears whole or not at all.
-import { futimesSync, mkdirSync, readdirSync, renameSync, rmSync, type Stats } from 'node:fs';
+import { futimesSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync, type Stats } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isFolder } from '../base/files/find-file.ts';
 import type { OpenFile } from '../base/files/open-file.ts';
@@ -73,6 +73,16 @@ export class NewFolder {
     } finally {
       file.close();
     }
+  }
+
+  /** Writes one file of text. A script gets the right to be run. */
+  addText(name: string, text: string, isScript: boolean): void {
+    this.access.checkWrite(join(this.path, name));
+    const path = join(this.draft, name);
+    this.worded(() => {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, text, { flag: 'wx', mode: isScript ? 0o777 : 0o666 });
+    });
   }
 
   /** Makes sure that these files are on the disk, and then gives the folder its name. */

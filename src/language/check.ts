@@ -29,6 +29,10 @@ import { readStatement } from './statements.ts';
 /** What a check of a program or of a folder found. */
 export interface CheckReport {
   readonly faults: readonly string[];
+  /** The line of each of `faults`. */
+  readonly places: readonly Place[];
+  /** The sources and designs that were read. */
+  readonly paths: readonly string[];
   readonly fileCount: number;
   /** The number of lines that contain &, and so can be read only when they run. */
   readonly unreadCount: number;
@@ -38,7 +42,7 @@ export interface CheckReport {
 }
 
 /** The extensions of the sources that a check of a whole folder reads. */
-const SOURCE_EXTENSIONS = [...PROGRAM_EXTENSIONS, '.spr', '.mpr', '.qpr', '.fmt'];
+export const SOURCE_EXTENSIONS = [...PROGRAM_EXTENSIONS, '.spr', '.mpr', '.qpr', '.fmt'];
 const NAMED_DESIGN = /^(?:REPO|LABE)\w*\s+FORM\w*\s+["']?([\w$\\:-]+(?:\.\w+)?)["']?(?=\s+[A-Z]|$)/i;
 const NAMED_FORMAT = /^SET\s+FORM\w*\s+TO\s+(?!SCREEN$)([\w$.\\:-]+)$/i;
 /** Matches a handler such as ON ERROR, and gives the DO that it will run. */
@@ -72,6 +76,7 @@ function usesIn(tree: Tree): (Call | Construct)[] {
 class Check {
   readonly files: ProgramFile[] = [];
   readonly faults: Fault[] = [];
+  readonly designs = new Set<string>();
   unreadCount = 0;
   /** The names that were found in sibling sources, which may differ from the routines' own after ten letters. */
   private readonly linked = new Set<string>();
@@ -157,6 +162,7 @@ class Check {
 
   /** Notes the functions that an old report or label calls. Throws if its file cannot be read. */
   private readDesign(line: Line, path: string): void {
+    this.designs.add(path);
     if (!isOldDesign(path)) return;
     for (const text of expressionsOf(readOldDesign(this.machine.workspace, path))) {
       const reader = new Reader(this.machine, line, text);
@@ -285,8 +291,11 @@ function reportOf(
   const statements = check.files.flatMap(({ parts }) =>
     parts.flatMap(({ lines }) => lines.map(({ text }) => text)),
   );
+  const worded = new Map(faults.map(({ line, error }) => [faultText(error, line), line]));
   return {
-    faults: [...new Set(faults.map(({ line, error }) => faultText(error, line)))],
+    faults: [...worded.keys()],
+    places: [...worded.values()],
+    paths: [...check.files.flatMap(({ path }) => path ?? []), ...check.designs],
     fileCount: check.files.length + unreadable.length,
     unreadCount: check.unreadCount,
     causes: causesOf(faults),
@@ -314,7 +323,17 @@ export function checkFolder(machine: Machine, folder: string): CheckReport {
       `There is no program in ${resolve(folder)}. Name a folder with .prg files.`,
       'noFile',
     );
-  const [files, unreadable] = [[] as ProgramFile[], [] as Fault[]];
+  return checkFiles(machine, paths, folder);
+}
+
+/** Checks these sources, as seen from a folder. `known` are faults that the caller has found, which come first. */
+export function checkFiles(
+  machine: Machine,
+  paths: readonly string[],
+  folder: string,
+  known: readonly Fault[] = [],
+): CheckReport {
+  const [files, unreadable] = [[] as ProgramFile[], [...known]];
   machine.folders.current = folder;
   for (const path of paths) {
     const file = attempt(() => machine.loader.sources.read(path));

@@ -117,7 +117,7 @@ export function copyTable(
   rows?: Selection,
   replaces = false,
 ): Job<number> {
-  connection.access.check('createTables');
+  connection.access.checkNewTable(path);
   const { memoFile, encoding, fields } = table;
   const variant = fields.find(({ kind }) => kind.title === 'variant');
   if (variant && rows)

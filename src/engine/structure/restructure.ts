@@ -63,7 +63,7 @@ export function createTable(
   codePage: string,
   replaces = false,
 ): Job<number> {
-  connection.access.check('createTables');
+  connection.access.checkNewTable(path);
   checkDesign(fields, family);
   const memo = fields.some(isMemoDesign) ? family.memo : undefined;
   return writeNewTable({ path, header: buildHeader(fields, family, codePage), memo, codePage, replaces });

@@ -29,9 +29,11 @@ const MEMO_FILES = /\.(dbt|fpt|dct|smt|dbv|(sc|vc|fr|lb|mn|pj)t)$/i;
 const FURTHER_FILES = /\.(mem|sql|prj|smt|dbv|nsx)$/i;
 /** A file has one of these endings only while dbfdesk saves it. */
 const PASSING_FILES = /(\.new|\.lock|-draft-\d+)$|^\._/;
-const COMPANIONS = ['.dbt', '.fpt', '.dct', '.cdx', '.mdx', '.dcx', '.cpg', '.rules'];
+/** The files with these extensions belong to the table or the database of the same name. */
+export const COMPANIONS = ['.dbt', '.fpt', '.dct', '.cdx', '.mdx', '.dcx', '.cpg', '.rules'];
 
-function roleOf(path: string): FileRole | undefined {
+/** Says which locks guard a file. It gives undefined for a file that is no part of the data. */
+export function roleOf(path: string): FileRole | undefined {
   const name = basename(path);
   if (PASSING_FILES.test(name) || /\.zip$/i.test(name)) return undefined;
   if (MEMO_FILES.test(name)) return 'memo';
@@ -47,7 +49,7 @@ function groupNameOf(name: string): string {
 }
 
 /** Gives the path of a table's database. Opening the table also takes back a change that was interrupted, if that is sure. */
-function databaseOf({ access, warn }: Connection, path: string): string | undefined {
+export function databaseOf({ access, warn }: Connection, path: string): string | undefined {
   return ifPossible(() => {
     const table = access.openTable(path, { onWarning: warn });
     try {

@@ -17,6 +17,8 @@ import type { Workspace } from '../../workspace/workspace.ts';
 export interface SnapshotTarget {
   /** Copies a file, which is locked meanwhile, so this does no more than it must. */
   add(name: string, source: OpenFile, stats: Stats): Job;
+  /** Adds a file that holds this text. A script gets the right to be run. */
+  addText(name: string, text: string, isScript?: boolean): Job;
   /** Does the slow part of the work for the files added so far, whose locks are free again. */
   settle(): Job;
   publish(): Job;
@@ -29,7 +31,9 @@ const DEFLATE_BYTES = 128 * 1024;
 /** These are the limits of a zip file that every program can open. */
 const ZIP_LIMITS = { bytes: 2 ** 32 - 2, entries: 65_534 };
 const ZIP_TIMES = { first: Date.UTC(1980, 0, 3), last: Date.UTC(2099, 11, 29) };
-const TOO_LARGE = 'A zip file holds at most 4 GB and 65,534 files. Take the snapshot into a folder.';
+/** A zip file made on Unix has a file's mode in the upper half of its attributes. */
+const ZIP_SCRIPT = { os: 3, attrs: 0o100755 * 2 ** 16 };
+const TOO_LARGE = 'A zip file holds at most 4 GB and 65,534 files. Name a folder in its place.';
 
 /** Tells whether a snapshot of this name is a zip file. */
 export function isZipName(path: string): boolean {
@@ -75,6 +79,10 @@ function folderTarget(access: Access, path: string): SnapshotTarget {
         copy(source, stats.size, (position, bytes) => file.write(position, bytes)),
       );
     },
+    addText(name, text, isScript = false) {
+      names.push(name);
+      return stepless(() => folder.addText(name, text, isScript));
+    },
     settle: () => stepless(() => undefined),
     publish: () => folder.publish(names),
     close: () => folder.close(),
@@ -110,6 +118,14 @@ class ZipTarget implements SnapshotTarget {
       throw new UserError(TOO_LARGE);
     this.waiting.push({ name, start: this.spool.size, stats });
     return copy(source, stats.size, (_, bytes) => this.spool.add(bytes, 0, bytes.length));
+  }
+
+  addText(name: string, text: string, isScript = false): Job {
+    return stepless(() => {
+      const entry = Object.assign(new ZipDeflate(name), isScript && ZIP_SCRIPT);
+      this.zip.add(entry);
+      entry.push(Buffer.from(text), true);
+    });
   }
 
   *settle(): Job {

@@ -85,6 +85,27 @@ function* copyGroup(
   }
 }
 
+/** Copies groups of files to a target. The files of one group are all locked while they are copied. */
+export function* copyGroups(
+  workspace: Workspace,
+  groups: readonly (readonly SourceFile[])[],
+  target: SnapshotTarget,
+): Job<CopiedFile[]> {
+  const sizes = groups.map((group) =>
+    group.reduce((sum, file) => sum + sizeOf(workspace.access.files, file.path), 1),
+  );
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const files: CopiedFile[] = [];
+  let done = 0;
+  for (const [index, group] of groups.entries()) {
+    const at = (share: number): number => (done + share * sizes[index]!) / total;
+    files.push(...(yield* stage(at(0), at(0.3), copyGroup(workspace, group, target))));
+    yield* stage(at(0.3), at(1), target.settle());
+    done += sizes[index]!;
+  }
+  return files;
+}
+
 /**
  * Copies the tables of a folder, with their memos, indexes, databases and dbfdesk's own files, to a new folder or a zip
  * file. If it fails or is stopped, nothing of the copy is left.
@@ -100,18 +121,9 @@ export function* takeSnapshot(
     throw new UserError('A transaction is open. Commit it or roll it back first.');
   const path = checkedSnapshotPath(workspace, name, mayOverwrite);
   const { groups, leftOut } = yield* stage(0, 0.05, keepingListings(planSnapshot(workspace, listing)));
-  const sizes = groups.map((group) => group.reduce((sum, file) => sum + sizeOf(access.files, file.path), 1));
-  const total = sizes.reduce((sum, size) => sum + size, 0);
-  const files: CopiedFile[] = [];
   const target = openSnapshotTarget(access, path, mayOverwrite);
   try {
-    let done = 0;
-    for (const [index, group] of groups.entries()) {
-      const at = (share: number): number => 0.05 + (0.9 * (done + share * sizes[index]!)) / total;
-      files.push(...(yield* stage(at(0), at(0.3), copyGroup(workspace, group, target))));
-      yield* stage(at(0.3), at(1), target.settle());
-      done += sizes[index]!;
-    }
+    const files = yield* stage(0.05, 0.95, copyGroups(workspace, groups, target));
     yield* stage(0.95, 1, target.publish());
     return { files, leftOut };
   } catch (error) {

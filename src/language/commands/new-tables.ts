@@ -40,7 +40,7 @@ export function* replacingTable(
 ): Steps {
   const { folders, workspace, areas } = machine;
   const path = folders.pathToChange(withExtension(name, '.dbf'));
-  workspace.access.check('createTables');
+  workspace.access.checkNewTable(path);
   guardShapes('replace', path);
   areas.commit();
   const exists = isFile(path);

@@ -44,12 +44,12 @@ function fieldsIn(family: TableFamily, fields: readonly FieldDesign[]): FieldDes
 /** The new table is of the kind that the rows came from where that can hold them, so that its old program can read it. */
 function* intoTable(machine: Machine, rows: StoredRows, name: string): Steps {
   const { areas, folders, workspace } = machine;
-  workspace.access.check('createTables');
+  const target = folders.pathOf(withExtension(name, '.dbf'));
+  workspace.access.checkNewTable(target);
   const layout = yield* layoutOf(rows);
   const short = withShortNames(layout.fields);
   const like = rows.sources[0] && familyOf(rows.sources[0]);
   const older = like && fieldsIn(like, short);
-  const target = folders.pathOf(withExtension(name, '.dbf'));
   const open = areaOfTable(machine, target);
   if (open && rows.sources.includes(open.table))
     throw new UserError(

@@ -237,7 +237,7 @@ export function* createSqlTable(context: ChangeContext, statement: CreateTable):
       `${basename(existing)} exists already. Choose another name, or drop it first.`,
       'fileExists',
     );
-  if (!context.isTrial) context.workspace.access.check('createTables');
+  if (!context.isTrial) context.workspace.access.checkNewTable(path);
   refuseExisting(constraintsPathOf(path));
   if (!query)
     return (yield* fromColumns(context, statement, path), outcomeOf(context, basename(path), 'created'));
