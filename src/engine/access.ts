@@ -32,6 +32,7 @@ const RIGHTS = {
   saveOwnFiles: { lostAt: 'read-only', refusal: 'Nothing can be saved' },
   writeFiles: { lostAt: 'restricted', refusal: 'No file can be written' },
   readAnyFile: { lostAt: 'restricted', refusal: 'Not every file can be read' },
+  debugPrograms: { lostAt: 'restricted', refusal: 'No program can be debugged or suspended' },
   readEnvironment: { lostAt: 'restricted', refusal: 'The environment cannot be read' },
   startProcesses: { lostAt: 'restricted', refusal: 'No other program can be started' },
 } as const satisfies Record<string, { lostAt: AccessLevel; refusal: string }>;

@@ -1,7 +1,8 @@
 // The interpreter runs lines and calls routines. What each line means is left to its command.
 import { UserError } from '../base/user-error.ts';
-import { Interrupted } from './errors.ts';
+import { Interrupted, ProgramError } from './errors.ts';
 import { STATEMENTS_A_TURN, type Machine } from './machine.ts';
+import type { DebugHook } from './runtime/debug-hook.ts';
 import { Frame } from './runtime/frame.ts';
 import type { Routine } from './source/program-file.ts';
 import { isRunningNow, type Steps } from './steps.ts';
@@ -18,6 +19,21 @@ export function* runCommand(machine: Machine, text: string): Steps {
   if (steps) yield* steps;
 }
 
+/** Goes on after a line that has failed. Nothing tells which branch was meant, so a block whose head fails is passed over whole. */
+function passOver(frame: Frame, index: number): void {
+  [frame.next, frame.isSeeking] = [Math.max(index, frame.routine.lines[index]!.end ?? 0) + 1, false];
+}
+
+/** Throws an error that no handler takes, unless the user chooses in the debugger to go on. */
+function* giveUp(machine: Machine, frame: Frame, index: number, error: unknown): Steps {
+  const { errors, debugging } = machine;
+  const failure = errors.catchable(error);
+  const placed = failure ?? (error instanceof UserError ? errors.placed(error) : error);
+  if (!debugging || !(placed instanceof ProgramError) || (failure && errors.tryDepth > 0)) throw placed;
+  if ((yield* debugging.onError(placed)) === 'retry') frame.next = index;
+  else passOver(frame, index);
+}
+
 /**
  * Hands an error to ON ERROR or ON ESCAPE, or else throws it. After a handler the program goes on with the next
  * line, or after RETRY with the same.
@@ -32,14 +48,12 @@ function* recover(machine: Machine, frame: Frame, index: number, error: unknown)
   const isHandled =
     command !== undefined &&
     !machine.errors.isHandling &&
-    frame !== machine.calls.root &&
+    frame !== machine.calls.prompt &&
     (isEscape || (failure && failure !== error && machine.errors.tryDepth === 0));
   if (failure) machine.errors.last = failure;
-  if (!isHandled) throw failure ?? (error instanceof UserError ? machine.errors.placed(error) : error);
+  if (!isHandled) return yield* giveUp(machine, frame, index, failure ?? error);
   if (failure) machine.errors.noteHandled(failure);
-  const line = frame.routine.lines[index]!;
-  // Nothing tells which branch was meant, so a block whose head fails is passed over whole.
-  if (!isEscape) [frame.next, frame.isSeeking] = [Math.max(index, line.end ?? 0) + 1, false];
+  if (!isEscape) passOver(frame, index);
   machine.errors.isHandling = true;
   try {
     yield* runCommand(machine, command);
@@ -61,9 +75,10 @@ function* heedAnyKey(machine: Machine, command: string): Steps {
   yield* runCommand(machine, command);
 }
 
-function* takeTurn(machine: Machine): Steps {
+/** Offers the keyboard a turn. The next one comes after so many statements. */
+function* takeTurn(machine: Machine, statements: number): Steps {
   const { areas, output, turns, entries } = machine;
-  turns.statementsLeft = STATEMENTS_A_TURN;
+  turns.statementsLeft = statements;
   yield 0;
   if (entries.anyKeyCommand !== undefined && !isRunningNow())
     yield* heedAnyKey(machine, entries.anyKeyCommand);
@@ -72,6 +87,17 @@ function* takeTurn(machine: Machine): Steps {
   areas.release();
   areas.refresh();
   output.flush();
+}
+
+/** A debugger sees every line by having a turn fall due before each, so the loop below needs no test of its own for it. */
+function* turnOfDebugger(machine: Machine, frame: Frame, debugging: DebugHook): Steps {
+  yield* debugging.beforeLine(frame, () => takeTurn(machine, 0));
+  machine.turns.statementsLeft = debugging.isOn ? 1 : STATEMENTS_A_TURN;
+}
+
+function dueTurn(machine: Machine, frame: Frame): Steps {
+  const { debugging } = machine;
+  return debugging?.isOn ? turnOfDebugger(machine, frame, debugging) : takeTurn(machine, STATEMENTS_A_TURN);
 }
 
 /**
@@ -83,7 +109,7 @@ function runUntilPause(machine: Machine, frame: Frame, from: number, to: number)
   const { turns } = machine;
   while (frame.next >= from && frame.next < to) {
     const line = (frame.line = lines[(frame.current = frame.next)]!);
-    if (--turns.statementsLeft < 0) return takeTurn(machine);
+    if (--turns.statementsLeft < 0) return dueTurn(machine, frame);
     frame.next++;
     const steps = (line.statement ??= machine.language.statementOf(machine, line, line.text))();
     if (steps) return steps;

@@ -19,6 +19,7 @@ import { programDialect, type ProgramDialect } from './dialects/program-dialect.
 import { FileHandles } from './files/file-handles.ts';
 import { Folders } from './files/folders.ts';
 import { CallStack } from './runtime/call-stack.ts';
+import type { DebugHook } from './runtime/debug-hook.ts';
 import { ErrorHandling } from './runtime/error-handling.ts';
 import type { Frame } from './runtime/frame.ts';
 import type { FrontEnd } from './runtime/front-end.ts';
@@ -111,6 +112,8 @@ export class Machine {
   /** The width that SET MEMOWIDTH chose. */
   memoWidth = MEMO_WIDTH;
   windows: Windows | undefined;
+  /** The debugger, once the screens have attached one. */
+  debugging: DebugHook | undefined;
   /** The dialect's own parser and library, if it has them. */
   frontEnd: FrontEnd | undefined;
   /** The filters that a program set, which see its variables as they are at each moment. */

@@ -151,6 +151,7 @@ export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: b
   machine.calls.frame = machine.calls.root;
   machine.errors.tryDepth = 0;
   if (failure instanceof ProgramError) machine.errors.last = failure;
+  await machine.debugging?.endRun();
   const fault = failure instanceof Halt ? undefined : failure;
   const [first, ...later] = [fault, leftOpen, last].filter((one) => one !== undefined);
   if (first instanceof UserError && later.length > 0)

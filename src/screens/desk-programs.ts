@@ -1,22 +1,34 @@
-import type { Desk, FormStart, Programs } from './desk/desk.ts';
+import { Breakpoints } from '../language/debug/breakpoints.ts';
+import type { Machine } from '../language/machine.ts';
+import { Pane } from './debugger/pane.ts';
+import type { Desk, FormStart, Programs, RunOptions } from './desk/desk.ts';
 import { DotPrompt } from './dot/dot-prompt.ts';
 import { Transcript } from './dot/transcript.ts';
 import { newDeskProgram, type DeskProgram } from './program/desk-program.ts';
+import { deskScreens } from './program/desk-screens.ts';
 import { showFormFile } from './program/record-form.ts';
+import { DeskHost, type DebugState } from './running/desk-host.ts';
+import { runFile } from './running/run-file.ts';
 
-/** Keeps the variables and the transcript from one use of the dot prompt or of a form file to the next. */
+/** Keeps the variables, the transcript and the breakpoints from one use of the dot prompt or of a program to the next. */
 export class DeskPrograms implements Programs {
-  private last: DeskProgram | undefined;
+  private last: (DeskProgram & { readonly host: DeskHost }) | undefined;
   private readonly transcript = new Transcript();
+  private readonly debugState: DebugState = {
+    breakpoints: new Breakpoints(),
+    pane: new Pane(),
+    transcript: this.transcript,
+  };
   /** This counts the commands of the history that the transcript already has. */
   private transcribed = 0;
 
   constructor(private readonly desk: Desk) {}
 
   /** Opening a view replaces the workspace, and a new workspace needs a new machine. */
-  private get program(): DeskProgram {
-    if (this.last?.machine.workspace !== this.desk.workspace) this.last = newDeskProgram(this.desk);
-    return this.last;
+  private get program(): DeskProgram & { readonly host: DeskHost } {
+    if (this.last?.machine.workspace === this.desk.workspace) return this.last;
+    const { machine, stage } = newDeskProgram(this.desk);
+    return (this.last = { machine, stage, host: this.hostFor(machine, () => stage.resume()) });
   }
 
   async showDotPrompt(): Promise<void> {
@@ -28,7 +40,27 @@ export class DeskPrograms implements Programs {
     this.transcribed = desk.commands.lines.length;
   }
 
-  showFormFile(path: string, start: FormStart): Promise<void> {
-    return showFormFile(this.desk, this.program, path, start);
+  async showFormFile(path: string, start: FormStart): Promise<void> {
+    const { program } = this;
+    program.host.isForDataEntry = true;
+    await showFormFile(this.desk, program, path, start).finally(() => (program.host.isForDataEntry = false));
+  }
+
+  async runFile(path: string, options: RunOptions = {}): Promise<void> {
+    const fix = await runFile(this.desk, this.debugState, path, options);
+    if (fix) await (options.onFix ? options.onFix(...fix) : this.edit(...fix));
+  }
+
+  attachDebugger(machine: Machine, onResume: () => void): void {
+    this.hostFor(machine, onResume);
+  }
+
+  private hostFor(machine: Machine, onResume: () => void): DeskHost {
+    const onFix = (path: string, line: number): Promise<void> => this.edit(path, line);
+    return new DeskHost(this.desk, machine, this.debugState, { onResume, onFix });
+  }
+
+  private edit(path: string, line: number): Promise<void> {
+    return deskScreens(this.desk, () => undefined).editText(path, line);
   }
 }

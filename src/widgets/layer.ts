@@ -14,6 +14,7 @@ export const SCREEN_NAMES = [
   'sql',
   'sqldesign',
   'program',
+  'debugger',
   'menu',
   'list',
   'input',

@@ -132,6 +132,7 @@ test('the key reference', async () => {
     ...section('Query editor', 'editor'),
     ...section('SQL window', 'sql'),
     ...section('SQL designer', 'sqldesign'),
+    ...section('Debugger', 'debugger'),
     ...section('Table designer', 'designer'),
     ...section('Report designer', 'layout'),
     ...section('Report viewer', 'report'),

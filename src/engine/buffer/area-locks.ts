@@ -27,6 +27,11 @@ export class AreaLocks {
     return this.file !== undefined || this.exclusive !== undefined;
   }
 
+  /** True if the program has asked for any lock here, and has not freed it. */
+  get isHolding(): boolean {
+    return this.isWhole || this.records.size > 0;
+  }
+
   holds(recno: number): boolean {
     return this.isWhole || this.records.has(recno);
   }

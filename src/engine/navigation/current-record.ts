@@ -86,6 +86,11 @@ export abstract class CurrentRecord implements AreaAccess {
     return this.table.recordCount + this.batch.added.length;
   }
 
+  /** True if changes are waiting to be written, whose records are locked meanwhile. */
+  get hasUnwritten(): boolean {
+    return !this.batch.isEmpty;
+  }
+
   /** True from APPEND BLANK until the program leaves the record, or it is written. */
   get isOnNewRecord(): boolean {
     return this.buffer !== undefined && this.buffer.isNew && !this.buffer.finished;

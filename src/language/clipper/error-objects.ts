@@ -146,6 +146,18 @@ function* handled(runtime: Runtime, error: Instance): Steps<Datum> {
   }
 }
 
+/** Runs a handler until it ends, or has to wait. */
+function untilWait({ machine: { errors } }: Runtime, steps: Steps<Datum>): IteratorResult<Pause, Datum> {
+  errors.substitutingDepth++;
+  try {
+    let step = steps.next();
+    while (!step.done && typeof step.value === 'number') step = steps.next();
+    return step;
+  } finally {
+    errors.substitutingDepth--;
+  }
+}
+
 /**
  * Reports an error from the middle of an expression, and gives the value that the handler puts in its place. A
  * handler that waits for a key goes on once the statement has been given up, and so cannot give a value.
@@ -158,8 +170,7 @@ export function raise(runtime: Runtime, fault: Fault, message: string): Datum {
   const { calls } = runtime.machine;
   const [error, own] = [objectOf(fault), calls.frame];
   const steps = handled(runtime, error);
-  let step = steps.next();
-  while (!step.done && typeof step.value === 'number') step = steps.next();
+  const step = untilWait(runtime, steps);
   if (step.done && error.flag('canSubstitute')) return step.value;
   const rest = step.done ? undefined : { steps, wait: step.value, frame: calls.frame };
   calls.frame = own;

@@ -9,6 +9,7 @@ import { CHANGING } from './changing.ts';
 import { CONTROL } from './control.ts';
 import { COPYING } from './copying.ts';
 import { CREATING } from './creating.ts';
+import { DEBUGGING } from './debugging.ts';
 import { DRAWING } from './drawing.ts';
 import { FILES } from './files.ts';
 import { FOXPRO_COMMANDS } from './foxpro-commands.ts';
@@ -91,6 +92,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
     Variables: VARIABLES,
     'Branches and loops': CONTROL,
     Procedures: PROCEDURES,
+    Debugging: DEBUGGING,
     'Printing and asking': [...PRINTING, ...PRINT_JOBS, ...DRAWING, ...READING, ...ASKING],
     'Windows and menus': [...WINDOWS, ...SAVED_WINDOWS, ...MENUS],
     Objects: OBJECTS,

@@ -2,7 +2,6 @@
 export const UNSUPPORTED: Readonly<Record<string, readonly string[]>> = {
   'More of windows and menus': ['SIZE'],
   'Views': ['CREATE VIEW'],
-  'Debugging': ['SUSPEND', 'RESUME'],
   'Outside the dialects of Clipper': ['BEGIN SEQUENCE', 'STATIC'],
   'Compiled code and other programs': ['CALL', 'LOAD', 'COMPILE', 'BUILD', 'IMPORT', 'ASSIST', 'PLAY'],
 }; // prettier-ignore

@@ -38,6 +38,8 @@ export interface Screens {
   /** Designs a new table at the path, or with none changes the current one. */
   design(path: string | undefined): Promise<void>;
   editText(path: string, line: number): Promise<void>;
+  /** Gives a machine its debugger. This file lies below the machine's own, and so names only a part of its type. */
+  attachDebugger(machine: { readonly stage: Stage }): Promise<void>;
   showReport(request: ReportRequest): Promise<void>;
   /** Gives the index of the answer, or -1 for none. The cursor starts on `first`. */
   choose(title: string, text: string, answers: readonly string[], first?: number): Promise<number>;

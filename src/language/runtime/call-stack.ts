@@ -22,6 +22,8 @@ export class CallStack {
   readonly memory = new Memory();
   /** The dot prompt's own frame, whose variables are public. */
   readonly root = new Frame(new ProgramFile(undefined, []).main, undefined, [], undefined);
+  /** The frame in which typed commands run. It is `root`, except while a program is suspended. */
+  prompt = this.root;
   /** The innermost call. */
   frame = this.root;
   /** Clipper's EXIT procedures in the files that have been called, which run when the program ends. */
@@ -34,7 +36,7 @@ export class CallStack {
 
   /** True if the running statement was typed at the dot prompt. */
   get isAtPrompt(): boolean {
-    return this.frame === this.root;
+    return this.frame === this.prompt;
   }
 
   /** Gives the value of a local, private or public variable, or undefined if there is none. */

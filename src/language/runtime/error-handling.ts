@@ -15,6 +15,8 @@ export class ErrorHandling {
   isHandling = false;
   /** RETRY sets this, so that the line that failed runs again once the handler returns. */
   isRetrying = false;
+  /** The number of Clipper's handlers that are running in the middle of an expression, where a pause would lose their value. */
+  substitutingDepth = 0;
 
   constructor(
     private readonly calls: CallStack,

@@ -20,6 +20,7 @@ const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
   designer: 'Designer',
   layout: 'Report designer',
   report: 'Report',
+  debugger: 'Debugger',
   sql: 'SQL',
   sqldesign: 'SQL designer',
 };

@@ -1,3 +1,4 @@
+import { DEBUGGER_MENU } from '../debugger/debugger-actions.ts';
 import { DESIGNER_MENU } from '../designer/designer-actions.ts';
 import type { Desk } from '../desk/desk.ts';
 import { EDITOR_MENU } from '../editor/editor-actions.ts';
@@ -64,6 +65,7 @@ export const ACTIONS: readonly ListedAction[] = [
   ...actionsOf(DESIGNER_MENU).map((action): ListedAction => ({ ...action, screen: 'designer' })),
   ...actionsOf(LAYOUT_MENU).map((action): ListedAction => ({ ...action, screen: 'layout' })),
   ...actionsOf(VIEWER_MENU).map((action): ListedAction => ({ ...action, screen: 'report' })),
+  ...actionsOf(DEBUGGER_MENU).map((action): ListedAction => ({ ...action, screen: 'debugger' })),
   ...actionsOf(SQL_MENU).map((action): ListedAction => ({ ...action, screen: 'sql' })),
   ...actionsOf(SQL_DESIGNER_MENU).map((action): ListedAction => ({ ...action, screen: 'sqldesign' })),
   ...WIDGET_ACTIONS,

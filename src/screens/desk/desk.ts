@@ -1,5 +1,6 @@
 import { whyZipForbids } from '../../base/files/zip-file.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
+import type { Machine } from '../../language/machine.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session/session.ts';
@@ -46,6 +47,15 @@ export interface DeskOptions {
  */
 export type FormStart = number | 'blank' | 'carry';
 
+/** Says how a screen wants a program file to be run. */
+export interface RunOptions {
+  /** True if the debugger is to stop the program before its first line. */
+  readonly isDebugged?: boolean | undefined;
+  readonly args?: readonly string[] | undefined;
+  /** This is called once the program has ended for a line to be edited. Without it, the editor is opened there. */
+  readonly onFix?: ((path: string, line: number) => void | Promise<void>) | undefined;
+}
+
 /**
  * Runs the dot prompt and form files. Programs use the screens, so the screens reach them only through this
  * interface.
@@ -54,6 +64,10 @@ export interface Programs {
   showDotPrompt(): Promise<void>;
   /** Runs a form file on a record of the current table. */
   showFormFile(path: string, start: FormStart): Promise<void>;
+  /** Runs a program file in a workspace of its own, and comes back to the present screen. */
+  runFile(path: string, options?: RunOptions): Promise<void>;
+  /** Gives a debugger to a machine that was made elsewhere. `onResume` is called whenever its program goes on. */
+  attachDebugger(machine: Machine, onResume: () => void): void;
 }
 
 /** Makes the parts of a desk whose code lies above it in the import order. */

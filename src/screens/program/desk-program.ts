@@ -12,12 +12,12 @@ export interface DeskProgram {
 }
 
 /** Makes a machine on the desk's workspace, with the form classes and the procedure files loaded. */
-export function newDeskProgram(desk: Desk): DeskProgram {
+export function newDeskProgram(desk: Desk, folder = desk.folder): DeskProgram {
   const stage = new DeskStage(desk);
   const machine = newMachine(
     desk.workspace,
     stage,
-    desk.folder,
+    folder,
     formClasses(() => stage.formScreen),
   );
   stage.showsCursor = () => machine.switches.get('CURSOR')!;

@@ -9,6 +9,7 @@ import { checkedTarget } from '../../exchange/export/target.ts';
 import { fileContent } from '../../exchange/field-files.ts';
 import type { BrowseRequest, QueryRequest, Screens } from '../../language/console/stage.ts';
 import { Interrupted } from '../../language/errors.ts';
+import { Machine } from '../../language/machine.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { narrowedFilter, queryWithAnswers } from '../../workspace/queries.ts';
 import { AREAS_MENU, openTable } from '../actions/area-actions.ts';
@@ -153,6 +154,9 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
           : designNewTable(desk, path),
       ),
     editText: (path, line) => shown(editText(desk, path, line)),
+    async attachDebugger(machine) {
+      if (machine instanceof Machine) (await desk.programs()).attachDebugger(machine, after);
+    },
     showReport: (request) => shown(desk.shown.showStrictly().then(() => showReport(desk, request))),
     async choose(title, text, answers, first) {
       const items = answers.map((label, value) => ({ label, value }));

@@ -5,6 +5,7 @@ import { codePageNamed } from '../../../data/code-pages/code-page.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
 import { keystrokeOf } from '../../console/key-codes.ts';
 import { EDGES, type Region, type Screen } from '../../console/screen.ts';
+import { Debugger } from '../../debug/debugger.ts';
 import { nextKey } from '../../input/keyboard.ts';
 import { RoutinePointer } from '../../objects/code.ts';
 import type { Steps } from '../../steps.ts';
@@ -244,10 +245,22 @@ export const CONSOLE_FUNCTIONS = functionTable<ClipperBody>({
       [Number(switches.get('CURSOR')), shape && switches.set('CURSOR', Boolean(shape.value))][0] as number,
   },
   'TONE([pitch], [length])': {
-    synonyms: ['DISPBEGIN', 'DISPEND', 'ALTD', 'NOSNOW'],
+    synonyms: ['DISPBEGIN', 'DISPEND', 'NOSNOW'],
     help: 'Does nothing: no sound is made, and the screen is always drawn whole',
     example: ['? TONE(200, 1)', 'NIL'],
     run: () => null,
+  },
+  'ALTD([state])': {
+    help: 'With no argument, stops a program that runs under the debugger. Otherwise does nothing',
+    example: ['? ALTD()', 'NIL'],
+    run: ({ machine: { debugging } }, state) =>
+      void (
+        debugging instanceof Debugger &&
+        debugging.isOn &&
+        !debugging.isStanding &&
+        !state &&
+        debugging.stopNext('ALTD()')
+      ),
   },
   'DISPCOUNT()': {
     help: '0, since drawing is never held back',

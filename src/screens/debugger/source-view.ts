@@ -1,0 +1,98 @@
+import { basename, resolve } from 'node:path';
+import { attempt, UserError } from '../../base/user-error.ts';
+import { isSameLine, type Breakpoints } from '../../language/debug/breakpoints.ts';
+import type { Place } from '../../language/errors.ts';
+import type { Sources } from '../../language/source/sources.ts';
+import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
+import { drawMoreArrows } from '../../widgets/more-arrows.ts';
+import { Scroller } from '../../widgets/scroller.ts';
+import { cellsOf } from '../../widgets/text-width.ts';
+
+/** So many lines are kept in sight above and below a line that is gone to. */
+const AROUND = 3;
+
+/** Shows the files of a running program, which cannot be changed here. It has a cursor that is a whole line. */
+export class SourceView {
+  path = '';
+  lines: readonly string[] = [];
+  /** This counts the columns by which the text is scrolled to the left. */
+  left = 0;
+  readonly scroller = new Scroller(() => this.lines.length);
+  private isArriving = false;
+  /** Each file is read once in a run, so that its lines stay those that are running even if it is saved meanwhile. */
+  private readonly texts = new Map<string, readonly string[]>();
+
+  constructor(private readonly sources: Sources) {}
+
+  /** The line under the cursor. */
+  get place(): { readonly path: string; readonly number: number } {
+    return { path: this.path, number: this.scroller.index + 1 };
+  }
+
+  goTo({ path = this.path, number }: Omit<Place, 'text'>): void {
+    this.path = resolve(path);
+    this.lines = this.texts.get(this.path) ?? this.read();
+    this.texts.set(this.path, this.lines);
+    this.scroller.moveTo(number - 1);
+    [this.left, this.isArriving] = [0, true];
+  }
+
+  /** Moves the cursor down to the nearest line that holds a statement, and gives that. Throws if there is none. */
+  goToStatement(): SourceView['place'] {
+    const { path, number } = this.place;
+    const numbers = this.sources
+      .read(path)
+      .parts.flatMap(({ lines }) => lines)
+      .flatMap((line) => (line.number >= number && resolve(line.path ?? '') === path ? line.number : []));
+    if (numbers.length === 0)
+      throw new UserError('No statement is on this line or below it. Go up to a line that runs.');
+    this.scroller.moveTo(numbers.reduce((least, one) => Math.min(least, one)) - 1);
+    return this.place;
+  }
+
+  /** Moves to the next line that has the text in any letter case, going on from the top. Gives false if none has it. */
+  find(text: string): boolean {
+    const has = (line: string): boolean => line.toUpperCase().includes(text.toUpperCase());
+    const below = this.lines.findIndex((line, index) => index > this.scroller.index && has(line));
+    const index = below >= 0 ? below : this.lines.findIndex(has);
+    if (index >= 0) this.goTo({ path: this.path, number: index + 1 });
+    return index >= 0;
+  }
+
+  /** Draws the lines. An arrow marks `next`, a star a breakpoint, and a question mark one with a condition. */
+  draw(canvas: Canvas, area: Rectangle, next: Place, breakpoints: Breakpoints, hasFocus: boolean): void {
+    const { scroller, lines, path } = this;
+    const inner = canvas.box(area, 'frame', basename(path));
+    const around = Math.min(AROUND, (inner.height - 1) >> 1);
+    if (this.isArriving)
+      scroller.top = Math.min(
+        scroller.index - around,
+        Math.max(scroller.top, scroller.index + around + 1 - inner.height),
+      );
+    this.isArriving = false;
+    const digits = String(lines.length).length;
+    for (const [row, index] of scroller.visible(inner.height).entries()) {
+      const [place, y] = [{ path, number: index + 1 }, inner.y + row];
+      const breakpoint = breakpoints.at(place);
+      const mark = breakpoint ? (breakpoint.condition ? '?' : '*') : ' ';
+      const margin = `${String(place.number).padStart(digits)}${isSameLine(place, next) ? '►' : ' '}`;
+      canvas.write(inner.x, y, mark, breakpoint ? 'error' : 'normal');
+      const isCurrent = index === scroller.index;
+      const x = canvas.write(inner.x + 1, y, margin, isCurrent && hasFocus ? 'selected' : 'heading') + 1;
+      canvas.write(
+        x,
+        y,
+        cellsOf(lines[index]!).slice(this.left).join(''),
+        'normal',
+        inner.x + inner.width - x - 1,
+      );
+      if (isCurrent && hasFocus) canvas.cursor = { x, y };
+    }
+    drawMoreArrows(canvas, inner, scroller, 'heading');
+  }
+
+  private read(): string[] {
+    const read = attempt(() => this.sources.textOf(this.path).text);
+    return (read instanceof UserError ? read.message : read).replace(/\n$/, '').split('\n');
+  }
+}
