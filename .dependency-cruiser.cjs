@@ -62,6 +62,7 @@ const SCREEN_LAYERS = [
   'designer',
   'editor',
   'entry',
+  'source',
   'choosers',
   'browse',
   'desk',

@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { isAsciiText } from '../base/ascii.ts';
 import { changeFile } from '../base/files/change-file.ts';
-import { withOpenFile } from '../base/files/open-file.ts';
+import { withOpenFile, type OpenFile } from '../base/files/open-file.ts';
 import { fileError, UserError } from '../base/user-error.ts';
 import { codePageNamed, REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { evidenceBeside } from './code-pages/folder-evidence.ts';
@@ -33,11 +33,17 @@ function guessedPage(bytes: Buffer, path: string | undefined): CodePage {
   return guessCodePage(lines, path === undefined ? undefined : evidenceBeside(path));
 }
 
-/** Editors save UTF-8 with or without a mark, UTF-16, or a code page, which is guessed unless it is given. */
-function decoded(bytes: Buffer, encoding?: string, path?: string): DecodedText {
+/** Gives the byte order of a text file in UTF-16, or undefined if it is in another encoding. */
+export function utf16OrderOf(bytes: Buffer): 'little' | 'big' | undefined {
   const start = bytes.toString('hex', 0, 2);
-  if (start === 'fffe' || /^(?!00)..00$/.test(start)) return { text: decodeUtf16(bytes, false) };
-  if (start === 'feff' || /^00(?!00)..$/.test(start)) return { text: decodeUtf16(bytes, true) };
+  if (start === 'fffe' || /^(?!00)..00$/.test(start)) return 'little';
+  return start === 'feff' || /^00(?!00)..$/.test(start) ? 'big' : undefined;
+}
+
+/** Decodes UTF-8 with or without a mark, UTF-16, or a code page, which is guessed unless it is given. */
+export function decoded(bytes: Buffer, encoding?: string, path?: string): DecodedText {
+  const order = utf16OrderOf(bytes);
+  if (order) return { text: decodeUtf16(bytes, order === 'big') };
   const text = bytes.toString('utf8');
   const broken = text.split(REPLACEMENT).length - 1;
   const isMostlyUtf8 = text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken;
@@ -59,17 +65,20 @@ export function decodeTextFile(bytes: Buffer): string {
   return tidiedText(decoded(bytes).text);
 }
 
+/** Reads the bytes of a text file of at most 4 MB. */
+export function textBytesOf(file: OpenFile): Buffer {
+  const { size } = file.stats();
+  if (size > SIZE_LIMIT_MB * 1024 * 1024)
+    throw new UserError(
+      `${file.path} is larger than the limit of ${SIZE_LIMIT_MB} MB. Check that it is the right file.`,
+    );
+  return file.read(0, size);
+}
+
 /** Reads a text file of at most 4 MB, and ends its lines with \n. `encoding` applies only if it is not Unicode. */
 export function readDecoded(path: string, encoding?: string): DecodedText {
-  return withOpenFile(path, (file) => {
-    const { size } = file.stats();
-    if (size > SIZE_LIMIT_MB * 1024 * 1024)
-      throw new UserError(
-        `${path} is larger than the limit of ${SIZE_LIMIT_MB} MB. Check that it is the right file.`,
-      );
-    const { text, codePage } = decoded(file.read(0, size), encoding, path);
-    return { text: tidiedText(text), codePage };
-  });
+  const { text, codePage } = decoded(withOpenFile(path, textBytesOf), encoding, path);
+  return { text: tidiedText(text), codePage };
 }
 
 /** Reads a macro, a settings file or the like. `warn` is told when its code page had to be guessed. */

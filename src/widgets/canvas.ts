@@ -10,7 +10,10 @@ export type Role =
   | 'popup'
   | 'popupHeading'
   | 'popupSelected'
-  | 'error';
+  | 'error'
+  | 'keyword'
+  | 'literal'
+  | 'comment';
 
 /** A cell's style is a role, or else colours that a program names, as SET COLOR does. */
 export type Style = Role | `color ${string}`;

@@ -16,7 +16,7 @@ export type Scheme = Readonly<Record<Role, Look>> & { readonly isMonochrome?: tr
 
 /** A colour's letters are its primaries, in any order. N is black and W is white. */
 const PRIMARIES: Readonly<Record<string, number>> = { R: 1, G: 2, B: 4, W: 7 };
-const [BLACK, YELLOW, WHITE, RED] = [0, 3, 7, 1];
+const [BLACK, RED, GREEN, YELLOW, BLUE, MAGENTA, CYAN, WHITE] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 function colorOf(letters: string): number | undefined {
   return /[NRGBW]/.test(letters)
@@ -48,6 +48,15 @@ function withoutColor(look: Look): Look {
   };
 }
 
+/** Gives the looks of a program's source, in colours that can be read on the background of standard text. */
+function sourceLooks(normal: Look): Record<'keyword' | 'literal' | 'comment', Look> {
+  const { background = BLACK } = normal;
+  const look = (foreground: number, isBright: boolean): Look => ({ ...normal, foreground, isBright });
+  return [BLACK, BLUE, RED, MAGENTA].includes(background)
+    ? { keyword: look(YELLOW, true), literal: look(GREEN, true), comment: look(CYAN, false) }
+    : { keyword: look(BLUE, false), literal: look(RED, false), comment: look(MAGENTA, false) };
+}
+
 /**
  * Reads a list of colour pairs. They are for standard text, the selection, frames, headings, popups, the selection in
  * popups, and errors. Those left out are worked out from the first two.
@@ -75,6 +84,9 @@ export function schemeOf(notation: string, isMonochrome: boolean): Scheme {
       isMonochrome || popup ? { ...window, isBright: true } : { ...window, foreground: PRIMARIES.B },
     popupSelected: popupSelected ?? selected,
     error: error ?? { foreground: WHITE, background: RED, isBright: true },
+    ...(isMonochrome
+      ? { keyword: { ...normal, isBright: true }, literal: normal, comment: normal }
+      : sourceLooks(normal)),
   };
   return isMonochrome
     ? {

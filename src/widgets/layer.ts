@@ -13,6 +13,7 @@ export const SCREEN_NAMES = [
   'dot',
   'sql',
   'sqldesign',
+  'source',
   'program',
   'debugger',
   'menu',
@@ -91,6 +92,10 @@ export interface Layer {
   readonly isQuestion?: boolean;
   /** Says what would be lost if dbfdesk ended now. */
   readonly unsaved?: string | undefined;
+  /** Puts unsaved work aside for a later session. It is called when the terminal is lost, and must not throw. */
+  rescue?(): void;
+  /** Looks for changes that others have made to the layer's files. A terminal calls it now and then while it is idle. */
+  watch?(): void;
   /** Says why the last input was refused, if it was. A macro stops on it. */
   readonly problem?: string | undefined;
 }

@@ -4,7 +4,7 @@ import type { Handlers } from './layer.ts';
 import { widthOf } from './text-width.ts';
 
 /** Holds a place in the text, as a paragraph and a count of characters into it. */
-interface Place {
+export interface Place {
   readonly paragraph: number;
   readonly at: number;
 }
@@ -31,10 +31,10 @@ function rowStarts(characters: readonly string[], width: number): number[] {
 
 /** Edits text of many lines. It is wrapped at blanks for the screen only, so the text gains no line ends. */
 export class TextArea {
-  private readonly paragraphs: string[];
-  private caret: Place = { paragraph: 0, at: 0 };
-  private top: Place = this.caret;
-  private size = { width: 80, height: 1 };
+  protected paragraphs: string[];
+  protected caret: Place = { paragraph: 0, at: 0 };
+  protected top: Place = this.caret;
+  protected size = { width: 80, height: 1 };
   private laidOut = { text: '', width: 0, characters: [] as string[], starts: [0] };
 
   /** Lines are ended by \n. */
@@ -82,10 +82,9 @@ export class TextArea {
     const { paragraph, at } = this.caret;
     const { characters } = this.layout(paragraph);
     const lines = withTyped(characters.slice(0, at), text.replace(/\r\n?/g, '\n')).join('').split('\n');
-    this.caret = { paragraph: paragraph + lines.length - 1, at: [...lines.at(-1)!].length };
+    const caret = { paragraph: paragraph + lines.length - 1, at: [...lines.at(-1)!].length };
     lines[lines.length - 1] += characters.slice(at).join('');
-    const rest = this.paragraphs.splice(paragraph).slice(1);
-    for (const line of [...lines, ...rest]) this.paragraphs.push(line);
+    this.splice(paragraph, 1, lines, caret);
   }
 
   handlers(): Handlers {
@@ -130,6 +129,21 @@ export class TextArea {
     }
   }
 
+  /** Puts other paragraphs in place of `count` of them, and moves the caret. Every change to the text comes here. */
+  protected splice(first: number, count: number, paragraphs: readonly string[], caret: Place): void {
+    if (paragraphs.length === 1) this.paragraphs.splice(first, count, paragraphs[0]!);
+    else
+      this.paragraphs = this.paragraphs
+        .slice(0, first)
+        .concat(paragraphs, this.paragraphs.slice(first + count));
+    this.caret = caret;
+  }
+
+  /** Gives the index at which each screen row of a paragraph starts. */
+  protected rowStarts(characters: readonly string[]): number[] {
+    return rowStarts(characters, this.size.width);
+  }
+
   private placeAt(offset: number): Place {
     const lines = this.text.slice(0, offset).split('\n');
     return { paragraph: lines.length - 1, at: [...lines.at(-1)!].length };
@@ -144,7 +158,7 @@ export class TextArea {
     const [text, { width }] = [this.paragraphs[paragraph]!, this.size];
     if (text !== this.laidOut.text || width !== this.laidOut.width) {
       const characters = [...text];
-      this.laidOut = { text, width, characters, starts: rowStarts(characters, width) };
+      this.laidOut = { text, width, characters, starts: this.rowStarts(characters) };
     }
     return this.laidOut;
   }
@@ -186,7 +200,7 @@ export class TextArea {
     return { paragraph: row.paragraph, at: row.at + count };
   }
 
-  private rowsAway(rows: number): Place {
+  protected rowsAway(rows: number): Place {
     return this.inRow(this.stepped(this.rowOf(this.caret), rows), this.column);
   }
 
@@ -199,12 +213,11 @@ export class TextArea {
     return { paragraph: next, at: direction > 0 ? 0 : this.layout(next).characters.length };
   }
 
-  private remove(from: Place, to: Place): void {
+  protected remove(from: Place, to: Place): void {
     const joined = [
       ...this.layout(from.paragraph).characters.slice(0, from.at),
       ...this.layout(to.paragraph).characters.slice(to.at),
     ];
-    this.paragraphs.splice(from.paragraph, to.paragraph - from.paragraph + 1, joined.join(''));
-    this.caret = from;
+    this.splice(from.paragraph, to.paragraph - from.paragraph + 1, [joined.join('')], from);
   }
 }

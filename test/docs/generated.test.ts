@@ -133,6 +133,7 @@ test('the key reference', async () => {
     ...section('SQL window', 'sql'),
     ...section('SQL designer', 'sqldesign'),
     ...section('Debugger', 'debugger'),
+    ...section('Source editor', 'source'),
     ...section('Table designer', 'designer'),
     ...section('Report designer', 'layout'),
     ...section('Report viewer', 'report'),

@@ -37,7 +37,8 @@ export interface Screens {
   manageQueries(request: QueryRequest): Promise<SavedQuery | undefined>;
   /** Designs a new table at the path, or with none changes the current one. */
   design(path: string | undefined): Promise<void>;
-  editText(path: string, line: number): Promise<void>;
+  /** Opens the source editor on a file, or with no path on a new program. `message` is the error to mend there. */
+  editText(path: string | undefined, line: number, message?: string): Promise<void>;
   /** Gives a machine its debugger. This file lies below the machine's own, and so names only a part of its type. */
   attachDebugger(machine: { readonly stage: Stage }): Promise<void>;
   showReport(request: ReportRequest): Promise<void>;

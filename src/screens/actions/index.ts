@@ -5,10 +5,12 @@ import { EDITOR_MENU } from '../editor/editor-actions.ts';
 import { LAYOUT_MENU } from '../reports/layout-actions.ts';
 import { VIEWER_MENU } from '../reports/viewer-actions.ts';
 import { actionsOf, type MenuItems } from '../session/action.ts';
+import { SOURCE_KEY_ACTIONS, SOURCE_MENU } from '../source/source-actions.ts';
 import { SQL_DESIGNER_MENU } from '../sql/design/designer-actions.ts';
 import { SQL_MENU } from '../sql/sql-actions.ts';
 import { AREAS_MENU } from './area-actions.ts';
 import { CALC_MENU } from './calc-actions.ts';
+import { DOT_ACTIONS } from './dot-actions.ts';
 import { helpMenu, type ListedAction } from './help-actions.ts';
 import { finishRecording, MACRO_MENU } from './macro-actions.ts';
 import { ORDER_MENU } from './order-actions.ts';
@@ -68,5 +70,10 @@ export const ACTIONS: readonly ListedAction[] = [
   ...actionsOf(DEBUGGER_MENU).map((action): ListedAction => ({ ...action, screen: 'debugger' })),
   ...actionsOf(SQL_MENU).map((action): ListedAction => ({ ...action, screen: 'sql' })),
   ...actionsOf(SQL_DESIGNER_MENU).map((action): ListedAction => ({ ...action, screen: 'sqldesign' })),
+  ...[...actionsOf(SOURCE_MENU), ...SOURCE_KEY_ACTIONS].map((action): ListedAction => ({
+    ...action,
+    screen: 'source',
+  })),
   ...WIDGET_ACTIONS,
+  ...DOT_ACTIONS,
 ];

@@ -17,9 +17,12 @@ import { settingText, type SettingName, type Settings } from '../../workspace/se
 /** Holds the commands typed at the dot prompt, and those that stand for what was done in the menus. */
 export class CommandHistory {
   readonly lines: string[] = [];
+  /** These are the same commands with every repeat, since a block that is run again must do all that it did. */
+  readonly withRepeats: string[] = [];
 
   /** Adds commands, leaving out an empty one and one that repeats the last. */
   add(...commands: readonly string[]): void {
+    this.withRepeats.push(...commands.filter(Boolean));
     for (const command of commands)
       if (command !== '' && command !== this.lines.at(-1)) this.lines.push(command);
   }

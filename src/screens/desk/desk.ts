@@ -92,6 +92,8 @@ export class Desk {
   readonly warnings: string[] = [];
   /** Search, Next looks for this. */
   search: { readonly text: string; readonly column?: string | undefined } | undefined;
+  /** This is the text that was last cut or copied in the source editor. */
+  clipboard = '';
   private loadedPrograms: Promise<Programs> | undefined;
 
   constructor(

@@ -8,6 +8,7 @@ import type { Desk } from '../desk/desk.ts';
 import type { DeskProgram } from '../program/desk-program.ts';
 import type { DeskStage } from '../program/desk-stage.ts';
 import { DotWindow, type DotAnswer } from './dot-window.ts';
+import { pickBlock, saveBlock } from './earlier-block.ts';
 import { Transcript } from './transcript.ts';
 
 /**
@@ -16,7 +17,7 @@ import { Transcript } from './transcript.ts';
  */
 const LISTING = /^(LIST|DISP\w*|TYPE|DIR|REPO\w*|LABE\w*)\b/i;
 /** These commands work on a table's files, which a result does not have. */
-const ON_FILES = /^(PACK|ZAP|INDEX?|RECA(LL?)?|APPE(ND?)?|SET +INDEX?)\b(?! *=)/i;
+const ON_FILES = /^(PACK|ZAP|INDEX?|RECA(LL?)?|APPE(ND?)?|SET +INDEX?)\b(?! *=)/im;
 
 /** Takes commands, runs them and pages through what they print, until the user goes back to the browse window. */
 export class DotPrompt {
@@ -31,6 +32,10 @@ export class DotPrompt {
   ) {
     ({ stage: this.stage, machine: this.machine } = program);
     this.window = new DotWindow(desk.session, desk.commands, this.machine, transcript);
+    this.window.ownerHandlers = {
+      'dot.run': { run: () => desk.session.start(() => this.runBlock()) },
+      'dot.save': { run: () => desk.session.start(() => saveBlock(desk, this.machine.folders.current)) },
+    };
   }
 
   async run(): Promise<void> {
@@ -61,6 +66,13 @@ export class DotPrompt {
     return answer;
   }
 
+  private async runBlock(): Promise<void> {
+    const commands = await pickBlock(this.desk, 'Run');
+    if (!commands) return;
+    this.window.problem = undefined;
+    this.window.answer?.({ command: commands.join('\n') });
+  }
+
   /** Pages through the unseen lines. Returns false if the user stops before the end. */
   private async page(): Promise<boolean> {
     const { transcript, window } = this;
@@ -75,13 +87,14 @@ export class DotPrompt {
     return true;
   }
 
-  /** Runs one command. Returns true if it was QUIT. */
+  /** Runs a command, or several lines of them as one program. Returns true after QUIT. */
   private async perform(command: string): Promise<boolean> {
     const { desk, machine, stage, transcript } = this;
     const { width } = desk.session.size;
-    const isListing = LISTING.test(command);
-    transcript.note(`. ${command}`, width);
-    desk.commands.add(command);
+    const commands = command.split('\n');
+    const isListing = commands.every((one) => LISTING.test(one));
+    for (const one of commands) transcript.note(`. ${one}`, width);
+    if (commands.length === 1) desk.commands.add(command);
     if (/^CLEA?R?$|^CLS$/i.test(command)) transcript.lines = [];
     stage.print = (text) => transcript.print(text, width);
     stage.onTurn = async () => {

@@ -10,7 +10,7 @@ import type { Transcript } from './transcript.ts';
 
 const HELP = `Type an xBase command, such as LIST NEXT 5 or COUNT FOR AMOUNT > 1000, and press Enter. The tables are those of the browse window.
 
-HELP lists the commands, and HELP with a name explains one. Tab completes a command, a field or a function. Up brings back earlier commands, and with them the commands for what you did in the menus.`;
+HELP lists the commands, and HELP with a name explains one. Tab completes a command, a field or a function. Up brings back earlier commands, and with them the commands for what you did in the menus. MODIFY COMMAND opens the source editor.`;
 
 /** Says what the user did: typed a command, asked for the next page, or went back. */
 export type DotAnswer = { readonly command: string } | 'more' | 'back';
@@ -26,6 +26,8 @@ export class DotWindow implements Layer {
   problem: string | undefined;
   /** This receives what the user does. It is undefined while a command runs. */
   answer: ((answer: DotAnswer) => void) | undefined;
+  /** These are further actions, which the owner of the window carries out. */
+  ownerHandlers: Handlers = {};
   /** This counts the lines by which the transcript is scrolled back. */
   private back = 0;
   /** This counts how far back in the history the command on the line is. */
@@ -73,6 +75,7 @@ export class DotWindow implements Layer {
       'move.pageup': scroll(this.pageLines),
       'move.pagedown': scroll(-this.pageLines),
       'dialog.accept': { run: () => this.submit() },
+      ...this.ownerHandlers,
       ...this.line.handlers(),
     };
   }

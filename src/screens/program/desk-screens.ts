@@ -1,12 +1,5 @@
 // This file opens dbfdesk's own screens for a program, each with only the menu entries that the command stands for.
-import { basename } from 'node:path';
-import { isFile } from '../../base/files/find-file.ts';
-import { finish, stepless } from '../../base/job.ts';
-import { encodedText } from '../../data/field-types/text.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
-import { writeWholeFile } from '../../exchange/export/output-file.ts';
-import { checkedTarget } from '../../exchange/export/target.ts';
-import { fileContent } from '../../exchange/field-files.ts';
 import type { BrowseRequest, QueryRequest, Screens } from '../../language/console/stage.ts';
 import { Interrupted } from '../../language/errors.ts';
 import { Machine } from '../../language/machine.ts';
@@ -20,7 +13,6 @@ import { designNewTable, redesignTable } from '../actions/table-actions.ts';
 import { switchRecordView, viewCell } from '../actions/view-actions.ts';
 import { BrowseWindow } from '../browse/browse-window.ts';
 import type { Desk } from '../desk/desk.ts';
-import { editMemo } from '../entry/edit-memo.ts';
 import { showForm } from '../entry/generated-form.ts';
 import { offerQueries } from '../queries/pick-query.ts';
 import { showReport } from '../reports/viewer-window.ts';
@@ -109,27 +101,9 @@ async function manageQueries(
   }
 }
 
-async function editText({ session, workspace }: Desk, path: string, line: number): Promise<void> {
-  const { access } = workspace;
-  const exists = isFile(path);
-  const { text, codePage } = exists
-    ? access.files.readDecoded(path, workspace.options.encoding)
-    : { text: '', codePage: undefined };
-  const hasReturns = exists && fileContent(access, path).includes('\r\n');
-  const keep = async (edited: string): Promise<boolean> => {
-    const lines = edited.replace(/\r?\n/g, hasReturns ? '\r\n' : '\n');
-    const target = checkedTarget(workspace, path, true);
-    if (
-      isFile(path) &&
-      access.files.readDecoded(path, workspace.options.encoding).text !== text &&
-      !(await session.confirm('Write over it?', `Someone else has changed ${basename(path)} meanwhile.`))
-    )
-      return false;
-    const bytes = codePage ? encodedText(lines, codePage) : Buffer.from(lines);
-    finish(writeWholeFile(access, target, true, (output) => stepless(() => output.add(bytes))));
-    return true;
-  };
-  await editMemo(session, { title: basename(path), text, kind: 'program', line, keep });
+async function editText(desk: Desk, path: string | undefined, line: number, message?: string): Promise<void> {
+  const { editSource } = await import('../source/edit-source.ts');
+  await editSource(desk, { path, line, message });
 }
 
 /** Returns the screens that commands such as BROWSE open. `after` is called when each has closed. */
@@ -153,7 +127,7 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
           ? desk.shown.showStrictly().then(() => redesignTable(desk))
           : designNewTable(desk, path),
       ),
-    editText: (path, line) => shown(editText(desk, path, line)),
+    editText: (path, line, message) => shown(editText(desk, path, line, message)),
     async attachDebugger(machine) {
       if (machine instanceof Machine) (await desk.programs()).attachDebugger(machine, after);
     },

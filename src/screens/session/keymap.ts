@@ -31,6 +31,7 @@ const TYPING_SCREENS: readonly ScreenName[] = [
   'menu',
   'dot',
   'sql',
+  'source',
   'program',
 ];
 /** A terminal sends these as Backspace, Tab and Enter. */
@@ -105,16 +106,40 @@ class KeymapReader {
     // Every keymap extends another, since a file with only its own few keys would leave no way to move or to leave.
     const inherited = json === classic ? undefined : base ? this.inheritedFrom(base) : this.read(classic);
     const screens = keys ? this.membersOf(keys, SCREEN_NAMES) : [];
+    const membersOn = (screen: ScreenName): Member[] =>
+      screens.filter(({ name }) => name === screen).flatMap((member) => this.membersOf(member));
     const bindingsOf = (screen: ScreenName): Map<string, string> =>
       this.bound(
         screen,
-        inherited?.[screen],
-        screens.filter(({ name }) => name === screen).flatMap((member) => this.membersOf(member)),
+        inherited && screen === 'source' ? this.inheritedBySource(inherited, membersOn) : inherited?.[screen],
+        membersOn(screen),
       );
     return Object.fromEntries(SCREEN_NAMES.map((screen) => [screen, bindingsOf(screen)])) as Record<
       ScreenName,
       Map<string, string>
     >;
+  }
+
+  /**
+   * Returns the keys that the source editor starts with. Keymaps that were written before it had a section of its own
+   * gave its keys under `form` and `everywhere`, so the editing keys that a file binds there hold here too.
+   */
+  private inheritedBySource(
+    inherited: Bindings,
+    membersOn: (screen: ScreenName) => Member[],
+  ): Map<string, string> {
+    const ownKeys = (screen: ScreenName): [string, string][] => [
+      ...this.bound(screen, undefined, membersOn(screen)),
+    ];
+    const editing = ownKeys('form').filter(([, id]) => /^(text|dialog|move)\./.test(id));
+    const taken = new Set([...editing, ...ownKeys('everywhere')].map(([key]) => key));
+    const freed = membersOn('form').flatMap((member) =>
+      member.value === null ? this.keyOf(member, 'form') : [],
+    );
+    return new Map([
+      ...editing,
+      ...[...inherited.source].filter(([key]) => !taken.has(key) && !freed.includes(key)),
+    ]);
   }
 
   private inheritedFrom(base: Member): Bindings {

@@ -45,7 +45,12 @@ class TerminalRun {
   async run(): Promise<boolean> {
     const { desk, terminal, display } = this;
     const { session, workspace } = desk;
-    const watching = setInterval(desk.options.isUnattended ? () => undefined : tableWatcher(desk), WATCH_GAP);
+    const watchTables = tableWatcher(desk);
+    const watch = (): void => {
+      watchTables();
+      if (!session.isBusy && !session.isDriven) session.top?.watch?.();
+    };
+    const watching = setInterval(desk.options.isUnattended ? () => undefined : watch, WATCH_GAP);
     const stopKeys = decodeKeys(terminal.input, workspace.settings.escapedelay, (input) =>
       input === STATUS_REPORT ? this.pace.answered() : session.send(input),
     );
@@ -140,20 +145,15 @@ class TerminalRun {
     process.kill(process.pid, 'SIGWINCH');
   }
 
-  /** Restores the terminal, and rescues a query that is unsaved in the editor. It also runs after a crash. */
+  /** Restores the terminal, and rescues what is unsaved in the editors. It also runs after a crash. */
   private readonly close = (): void => {
     const { session, workspace, options, sheet } = this.desk;
     clearTimeout(this.frame);
     this.giveTerminal();
+    if (options.isUnattended || !workspace.access.allows('saveOwnFiles')) return;
+    for (const layer of session.layers) layer.rescue?.();
     const query = session.layers.find((layer) => layer instanceof EditorWindow)?.host.draft.unsavedQuery;
-    if (
-      query &&
-      sheet &&
-      !sheet.area.isResult &&
-      workspace.access.allows('saveOwnFiles') &&
-      !options.isUnattended
-    )
-      rescueQuery(workspace.access, sheet.area.table.path, query);
+    if (query && sheet && !sheet.area.isResult) rescueQuery(workspace.access, sheet.area.table.path, query);
   };
 }
 
