@@ -22,7 +22,7 @@ const LANGUAGE_LAYERS = [
   'run check',
   'statements',
   'clipper',
-  'rowsets',
+  'rowsets stock',
   'commands functions',
   'reports',
   'clauses sql',

@@ -26,6 +26,7 @@ import type { FrontEnd } from './runtime/front-end.ts';
 import { Loader } from './runtime/loader.ts';
 import { PrintedPage } from './runtime/printed-page.ts';
 import { SiblingSources } from './runtime/sibling-sources.ts';
+import { Timers } from './runtime/timers.ts';
 import { UserWait } from './runtime/user-wait.ts';
 import type { Line, Statement } from './source/blocks.ts';
 import { Sources } from './source/sources.ts';
@@ -59,12 +60,15 @@ export type BuiltInClass = (machine: Machine, args: readonly Datum[]) => Instanc
 export interface Language {
   readonly functions: FunctionRegistry<ProgramFunction>;
   readonly classes: Readonly<Record<string, BuiltInClass>>;
+  /** Gives the object that supplies a member to a value which lacks it, such as a String for plain text. */
+  standInFor(machine: Machine, value: Datum, member: string): Instance | undefined;
   statementOf(machine: Machine, line: Line, text: string): Statement;
   formulaOf(machine: Machine, text: string): Evaluable;
 }
 
 /** The forms that are open, which keep a program alive after its last line. */
 export interface Windows {
+  readonly forms: readonly Instance[];
   /** Takes keys until the last form has closed. */
   serve(): Steps;
   closeAll(): Steps;
@@ -87,6 +91,7 @@ export class Machine {
   readonly entries = new Entries();
   readonly menus = new Menus();
   readonly files = new FileHandles();
+  readonly timers = new Timers();
   readonly random = new RandomNumbers();
   /** The rules of the dialect that the setting `dialect` named when the machine was made. */
   readonly dialect: ProgramDialect;

@@ -27,6 +27,7 @@ import { linkBlocks } from './source/blocks.ts';
 import { logicalLines } from './source/lines.ts';
 import { statementOf } from './statements.ts';
 import { Halt, runInTurns, type Steps } from './steps.ts';
+import { standInFor, STOCK_CLASSES } from './stock/index.ts';
 import { datumOf, FALSE, TRUE } from './values/datum.ts';
 import { boxed, Instance } from './values/instance.ts';
 
@@ -42,7 +43,8 @@ export function newMachine(
 ): Machine {
   const language: Language = {
     functions: PROGRAM_FUNCTIONS,
-    classes: { ...PLAIN_CLASSES, ...DATA_CLASSES, ...classes },
+    classes: { ...PLAIN_CLASSES, ...STOCK_CLASSES, ...DATA_CLASSES, ...classes },
+    standInFor,
     statementOf,
     formulaOf: (machine, text) => new Formula(machine, text, (machine.frontEnd?.parse ?? parse)(text)),
   };

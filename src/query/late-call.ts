@@ -146,8 +146,14 @@ export function lateCall(
   const type = keepsTag ? 'varies' : [...results][0]!;
   const chooser: { choice?: Choice } = {};
   const run = (...values: Given[]): RunValue => {
-    if (!chooser.choice || !fits(chooser.choice, values))
-      chooser.choice = choose(callee, { type, args }, values, context);
+    if (chooser.choice && fits(chooser.choice, values)) return chooser.choice.run(values);
+    const object = values.find((value): value is Opaque => value?.type === 'O' && value.plain !== undefined);
+    if (object) {
+      const plain = values.map((value) => (value?.type === 'O' ? (value.plain ?? value) : value));
+      const own = type === 'varies' ? object.operated?.(callee.name, plain as (Tagged | null)[]) : undefined;
+      return own ?? run(...plain);
+    }
+    chooser.choice = choose(callee, { type, args }, values, context);
     return chooser.choice.run(values);
   };
   const onOne = (a: Given): RunValue => {

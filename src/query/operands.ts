@@ -62,4 +62,8 @@ export function taggedText(field: Field, record: RecordBytes, value: string): Ta
 export interface Opaque {
   readonly type: 'O';
   readonly value: object;
+  /** The text or the moment that a String or a Date object stands for, where a function or an operator is given one. */
+  readonly plain?: Tagged | undefined;
+  /** Gives the result of an operator that treats the object otherwise than its plain value, or else undefined. */
+  operated?(operator: string, operands: readonly (Tagged | null)[]): Tagged | undefined;
 }

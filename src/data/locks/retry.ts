@@ -8,7 +8,8 @@ export class InUse extends PlacedError {
   }
 }
 
-const ATTEMPT_MILLISECONDS = 100;
+/** Each attempt that the setting reprocess counts stands for this much time. */
+export const ATTEMPT_MILLISECONDS = 100;
 const NAP_MILLISECONDS = 10;
 
 /**

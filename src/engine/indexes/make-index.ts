@@ -14,6 +14,7 @@ import { FAMILIES, familyOf } from '../../data/structure/families.ts';
 import type { Table } from '../../data/table.ts';
 import type { TableWriter } from '../../data/writing/table-writer.ts';
 import type { DialectName } from '../../query/dialects.ts';
+import { withIif } from '../../query/syntax/with-iif.ts';
 import { changeAlone } from '../changes/change-alone.ts';
 import { Connection, isSameFile } from '../connection.ts';
 import { TagBuild } from './build-tags.ts';
@@ -161,7 +162,12 @@ function* intoOldFile(
  * Creates a tag, and replaces any tag of the same name. It normally needs exclusive use of the table, since
  * other programs that have it open would not know of the new tag and would leave it out of date.
  */
-export function makeIndex(connection: Connection, table: Table, request: IndexRequest): Job<BuiltTag> {
+export function makeIndex(connection: Connection, table: Table, given: IndexRequest): Job<BuiltTag> {
+  const request = {
+    ...given,
+    key: withIif(given.key),
+    condition: given.condition && withIif(given.condition),
+  };
   const path = pathFor(table, request.file);
   if (isStructural(table, path) && sharesNameWithTable(table.path))
     throw new UserError(

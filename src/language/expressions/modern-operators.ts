@@ -1,18 +1,23 @@
-// The later dBASE differs from FoxPro in two ways: NULL is a value like any other, and + joins text to anything.
+// The later dBASE differs from FoxPro in two ways: NULL is an empty value like any other, and + joins text to anything.
+import { isEmptyValue } from '../../query/functions/tests.ts';
 import type { Rules } from '../../query/rules.ts';
 import type { Checking } from '../../query/scope.ts';
 import type { BinaryOperator, Chain, EagerOperator } from '../../query/syntax/tree.ts';
 import type { Typed, TypedCall } from '../../query/typed.ts';
 import { joined } from '../../query/values/text.ts';
-import { datumOf, plainText, type Datum } from '../values/datum.ts';
+import { datumOf, plainText, unwrapped, type Datum } from '../values/datum.ts';
 import { computed } from './nodes.ts';
 
 type Special = (a: Datum, b: Datum, rules: Rules) => Datum | undefined;
 
+function hasNoPlainValue(datum: Datum): boolean {
+  return datum === null || (datum.type === 'O' && !datum.plain);
+}
+
 const sameness =
   (wanted: boolean): Special =>
   (a, b) =>
-    a === null || b === null || a.type === 'O' || b.type === 'O' ? datumOf((a === b) === wanted) : undefined;
+    hasNoPlainValue(a) || hasNoPlainValue(b) ? datumOf((a === b) === wanted) : undefined;
 
 const SPECIALS: Readonly<Partial<Record<BinaryOperator, Special>>> = {
   '=': sameness(true),
@@ -26,6 +31,13 @@ const SPECIALS: Readonly<Partial<Record<BinaryOperator, Special>>> = {
 
 /** Stands for an operand whose type is not known, so that the checker gives the usual operator for any types. */
 const ANYTHING = computed(() => null);
+
+/** Checks EMPTY() by the later dBASE's rule, under which NULL is empty too. */
+export function modernEmpty(argument: Typed): Typed {
+  const isEmpty = (datum: Datum): boolean =>
+    datum === null || (datum.type !== 'O' && isEmptyValue(datum.value));
+  return computed((datum: Datum) => datumOf(isEmpty(unwrapped(datum))), [argument]);
+}
 
 /** Checks a chain of operators by the later dBASE's rules. Gives undefined if those rules do not bear on it. */
 export function modernChain(chain: Chain, checking: Checking): Typed | undefined {

@@ -16,11 +16,11 @@ import { newInstance, scopedMethod } from '../objects/classes.ts';
 import { blockRoutine, CodeBlock } from '../objects/code.ts';
 import type { Steps } from '../steps.ts';
 import { Composite, datumOf, type Datum } from '../values/datum.ts';
-import { asInstance } from '../values/instance.ts';
+import { asInstance, Instance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { callNode, invoke } from './calls.ts';
 import { checkListedName } from './listed-names.ts';
-import { modernChain } from './modern-operators.ts';
+import { modernChain, modernEmpty } from './modern-operators.ts';
 import { boxesOf, computed, pausing, Reference } from './nodes.ts';
 import { findValue, propertyOf, variableReader, withOwner } from './variables.ts';
 
@@ -54,6 +54,13 @@ class Names {
     const { machine, checking } = this;
     if (tree.kind === 'name')
       return tree.alias === undefined ? this.bare(tree) : this.qualified(tree, tree.alias);
+    if (
+      tree.kind === 'call' &&
+      tree.name === 'EMPTY' &&
+      tree.args.length === 1 &&
+      machine.calls.file.isModern
+    )
+      return modernEmpty(checking.check(tree.args[0]!));
     if (tree.kind === 'call') return callNode(machine, tree, checking);
     if (tree.kind === 'construct') return this.construct(tree);
     if (tree.kind === 'date') return this.braced(tree.content);
@@ -87,7 +94,7 @@ class Names {
     const { machine, checking } = this;
     const qualifier = qualifierOf(machine, alias);
     if (qualifier === 'variable') return this.variable(tree);
-    if (qualifier !== 'object') {
+    if (qualifier !== 'object' && !this.isMemberOfVariable(tree, qualifier.pointer)) {
       const field = findField(
         checking.scope,
         qualifier.pointer,
@@ -101,13 +108,41 @@ class Names {
     // A missing area fails only when the name is evaluated, as it may stand in a branch that USED() guards.
     if (isArea || checking.text.slice(tree.at, tree.end).includes('->'))
       return computed(() => datumOf(machine.areas.required(datumOf(alias)).alias));
-    return this.member(this.variable(ownerTree(tree)), tree.name, tree.end);
+    return this.member(this.owner(tree), tree.name, tree.end);
+  }
+
+  /** Tells whether a.length means the text in the variable a, although the letter names a work area too. */
+  private isMemberOfVariable({ alias = '', name, at, end }: Name, { table }: Pointer): boolean {
+    const isText = this.machine.calls.variable(alias.toUpperCase())?.type === 'C';
+    return (
+      isText &&
+      /^length$/i.test(name) &&
+      !table.fieldNamed(name) &&
+      !this.checking.text.slice(at, end).includes('->')
+    );
+  }
+
+  /** Checks the part before the point of a name. It is a variable, or if there is none, perhaps a field. */
+  private owner(tree: Name): Typed {
+    const { calls, areas } = this.machine;
+    const owner = ownerTree(tree);
+    const isField =
+      findValue(calls, calls.memory.slot(owner.name)) === undefined &&
+      areas.current?.table.fieldNamed(owner.name);
+    return isField ? this.checking.check(owner) : this.variable(owner);
+  }
+
+  /** Gives the object that has a member. Text and dates borrow their members from String and Date. */
+  private objectWith(value: Datum, key: string): Datum {
+    if (value instanceof Instance && !(value instanceof List)) return value;
+    return this.machine.language.standInFor(this.machine, value, key) ?? value;
   }
 
   private member(owner: Typed, name: string, end: number): Typed {
     const key = name.toUpperCase();
     return computed(
-      (object: Datum) => this.pointing(end - name.length, () => propertyOf(object, key)),
+      (object: Datum) =>
+        this.pointing(end - name.length, () => propertyOf(this.objectWith(object, key), key)),
       [owner],
     );
   }
@@ -173,15 +208,13 @@ class Names {
         (code: Datum, ...values: Datum[]) => invoke(code, machine.calls.frame.self, values),
         [this.checking.check(callee), ...args],
       );
-    const owner =
-      callee.kind === 'name' ? this.variable(ownerTree(callee)) : this.checking.check(callee.parts[0]!);
+    const owner = callee.kind === 'name' ? this.owner(callee) : this.checking.check(callee.parts[0]!);
     const key = callee.name.toUpperCase();
-    const run = (object: Datum, ...values: Datum[]): Steps<Datum> =>
-      invoke(
-        this.pointing(callee.end - key.length, () => propertyOf(object, key)),
-        asInstance(object),
-        values,
-      );
+    const run = (given: Datum, ...values: Datum[]): Steps<Datum> => {
+      const object = this.objectWith(given, key);
+      const method = this.pointing(callee.end - key.length, () => propertyOf(object, key));
+      return invoke(method, asInstance(object), values);
+    };
     return pausing(run, [owner, ...args]);
   }
 

@@ -66,7 +66,8 @@ function readLine({ files, codePage }: Machine, number: Datum, most?: Datum): st
   });
 }
 
-function bytesOf(text: Datum, page: CodePage): Buffer {
+/** Gives the bytes that are written for a text: its own if it came from a file or a memo, and else those of a code page. */
+export function bytesOf(text: Datum, page: CodePage): Buffer {
   return (text?.type === 'C' && text.bytes) || encodedWithLoneBytes(inPage(asText(text), page), page);
 }
 
@@ -133,6 +134,14 @@ function timesOfFile(folders: Folders, name: Datum): ReturnType<typeof timesOf> 
   return timesOf(folders.files.stats(folders.existing(asText(name), [], 'file'))!);
 }
 
+/** Gives the row that lists a file in an array: its title, size, date, time and attributes. */
+export function fileRow({ files }: Folders, path: string, title: string): Datum[] {
+  const stats = files.stats(path)!;
+  const { day, time } = timesOf(stats);
+  const [size, letters] = stats.isDirectory() ? [0, '....D'] : [stats.size, '.A...'];
+  return [title, size, day, time, letters].map(datumOf);
+}
+
 /** Runs ADIR. With D among the attributes, folders are listed too, and an empty pattern lists only them. */
 function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: Datum, flag?: Datum): number {
   const withFolders = Boolean(attributes) && /D/i.test(asText(attributes));
@@ -141,13 +150,9 @@ function listFiles(machine: Machine, name: Datum, pattern?: Datum, attributes?: 
     wanted === ''
       ? machine.folders.fitting('*', withFolders).filter(isFolder)
       : machine.folders.fitting(wanted, withFolders);
-  const rows = paths.map((path) => {
-    const stats = machine.folders.files.stats(path)!;
-    const { day, time } = timesOf(stats);
-    const title = flag?.value === 1 ? basename(path) : basename(path).toUpperCase();
-    const [size, letters] = stats.isDirectory() ? [0, '....D'] : [stats.size, '.A...'];
-    return [title, size, day, time, letters].map(datumOf);
-  });
+  const rows = paths.map((path) =>
+    fileRow(machine.folders, path, flag?.value === 1 ? basename(path) : basename(path).toUpperCase()),
+  );
   if (rows.length > 0)
     arrayForArgument(machine.calls, name, [rows.length, rows[0]!.length]).items = rows.flat();
   return rows.length;

@@ -8,6 +8,7 @@ import { CONSOLE_FUNCTIONS } from './console.ts';
 import { COMPUTER_FUNCTIONS, DBASE_FUNCTIONS } from './dbase-functions.ts';
 import { FILE_FUNCTIONS } from './files.ts';
 import { FOXPRO_FUNCTIONS } from './foxpro-functions.ts';
+import { OBJECT_FUNCTIONS } from './object-functions.ts';
 import { REPORT_FUNCTIONS } from './report-functions.ts';
 import { RUNNING_FUNCTIONS } from './running.ts';
 import { SHARED_FUNCTIONS } from './shared.ts';
@@ -24,6 +25,7 @@ export const PROGRAM_FUNCTION_FAMILIES: Readonly<Record<string, readonly Program
     'Windows and menus': WINDOW_FUNCTIONS,
     Files: FILE_FUNCTIONS,
     'The running program': RUNNING_FUNCTIONS,
+    'Objects and their values': OBJECT_FUNCTIONS,
   },
   FOXPRO_FUNCTIONS,
   REPORT_FUNCTIONS,

@@ -5,7 +5,7 @@ import { codeOfKey } from '../console/key-codes.ts';
 import type { Keystroke } from '../console/stage.ts';
 import { Interrupted } from '../errors.ts';
 import type { Machine } from '../machine.ts';
-import { isRunningNow, type Steps } from '../steps.ts';
+import { awaited, isRunningNow, type Steps } from '../steps.ts';
 
 /** After so many looks that found no key, a program is taken to be waiting for one. */
 const IDLE_LOOKS = 50;
@@ -19,6 +19,22 @@ function taken({ entries, codePage, dialect }: Machine, key: Keystroke | undefin
   return key;
 }
 
+/** Waits for a key for so many seconds, and meanwhile fires the timers that come due. */
+function* keyWithTimers(machine: Machine, seconds: number): Steps<Keystroke | undefined> {
+  const { stage, output, timers, entries } = machine;
+  // A timer cuts an endless wait into short ones, each of which would pass quietly where there is no keyboard.
+  if (seconds === Infinity && timers.isAnyEnabled) yield* awaited(() => stage.screens('Waiting for a key'));
+  for (let left = seconds; ;) {
+    const wait = Math.min(left, timers.startWait());
+    const key = yield* machine.user.wait(() => stage.key(output.desktop, wait));
+    if (key) return key;
+    if (wait === left) return void timers.notePassed(wait);
+    left -= wait;
+    yield* timers.fireNext();
+    if (entries.typedAhead.length > 0) return entries.typedAhead.shift();
+  }
+}
+
 /** Waits for a key. With 0 seconds it only looks, but a loop that does nothing else is slowed so that it does not spin. */
 export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke | undefined> {
   const { entries, stage, output } = machine;
@@ -26,7 +42,7 @@ export function* nextKey(machine: Machine, seconds = Infinity): Steps<Keystroke 
   if (ready || (seconds === 0 && (entries.idleLooks < IDLE_LOOKS || isRunningNow())))
     return taken(machine, ready);
   if (machine.dialect.printsAtOnce && !isRunningNow()) yield* output.sendFinished();
-  const key = yield* machine.user.wait(() => stage.key(output.desktop, seconds || IDLE_SECONDS));
+  const key = yield* keyWithTimers(machine, seconds || IDLE_SECONDS);
   output.desktop.problem = output.desktop.notice = undefined;
   if (key) output.desktop.waitWindowText = undefined;
   return taken(machine, key);

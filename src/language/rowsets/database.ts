@@ -31,14 +31,31 @@ function folderOfAlias({ calls, folders, settings }: Machine, alias: string): st
 export class Database extends Instance {
   private folder: string | undefined;
 
-  constructor(private readonly machine: Machine) {
+  /** The default database is active from the start, and stands for whichever folder is the current one. */
+  constructor(
+    protected readonly machine: Machine,
+    private readonly isDefault = false,
+  ) {
     super('DATABASE');
-    this.put({ databaseName: '', loginString: '', driverName: 'STANDARD' }).declare('session');
+    this.put({
+      databaseName: '',
+      loginString: '',
+      driverName: 'STANDARD',
+      cacheUpdates: false,
+      isolationLevel: 1,
+      share: 0,
+    });
+    this.declare('session');
   }
 
-  /** Where a table of this name is, or would be. */
+  /** Gives the place where a table of this name is, or would be. The name may bring another database's alias. */
   pathOf(name: string): string {
-    return this.machine.folders.pathOf(withExtension(name, '.dbf'), this.activeFolder());
+    const { machine } = this;
+    const alias = /^:([^:]+):/.exec(name)?.[1];
+    return machine.folders.pathOf(
+      withExtension(name, '.dbf'),
+      alias === undefined ? this.activeFolder() : folderOfAlias(machine, alias),
+    );
   }
 
   protected override members(): Members {
@@ -46,7 +63,10 @@ export class Database extends Instance {
       void (this.folder = isActive ? folderOfAlias(this.machine, this.text('databaseName')) : undefined);
     return {
       ...super.members(),
-      active: { get: () => this.folder !== undefined, set: (value) => activate(isTrue(value)) },
+      active: {
+        get: () => this.isDefault || this.folder !== undefined,
+        set: (value) => activate(isTrue(value)),
+      },
       open: () => activate(true),
       close: () => activate(false),
       tableExists: (name) => isFile(this.pathOf(asText(name))),
@@ -56,7 +76,8 @@ export class Database extends Instance {
     };
   }
 
-  private activeFolder(): string {
+  protected activeFolder(): string {
+    if (this.isDefault) return this.machine.folders.current;
     if (this.folder !== undefined) return this.folder;
     throw new UserError('The database is not active. Set its databaseName, and then active = true.');
   }

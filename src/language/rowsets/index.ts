@@ -1,13 +1,14 @@
-import { UserError } from '../../base/user-error.ts';
 import type { BuiltInClass, Machine } from '../machine.ts';
 import { instanceIn } from '../objects/classes.ts';
 import type { Steps } from '../steps.ts';
 import { asText, isTrue } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
-import { Database } from './database.ts';
-import { executeSql, parseObjectSql } from './open-select.ts';
+import { List } from '../values/list.ts';
 import { Query } from './query.ts';
 import { RowField } from './row-field.ts';
+import { Session } from './session.ts';
+import { indexDefinition, TableDef } from './table-def.ts';
+import { WorkingDatabase } from './working-database.ts';
 
 /** In its own code, `form` means the data module. */
 class DataModule extends Instance {
@@ -42,34 +43,6 @@ class DataModRef extends Instance {
   }
 }
 
-/** A database that can run SQL on its folder. */
-class SqlDatabase extends Database {
-  constructor(private readonly runner: Machine) {
-    super(runner);
-  }
-
-  protected override members(): Members {
-    return { ...super.members(), executeSQL: (sql) => this.executeSql(asText(sql)) };
-  }
-
-  private *executeSql(text: string): Steps<boolean> {
-    const machine = this.runner;
-    const parameter = (name: string): never => {
-      throw new UserError(
-        `executeSQL() takes no parameter such as :${name}. Use a Query's params and execute().`,
-      );
-    };
-    yield* executeSql({
-      machine,
-      ...parseObjectSql(machine, text),
-      database: this,
-      parameter,
-      paths: new Map(),
-    });
-    return true;
-  }
-}
-
 function owned(make: (machine: Machine) => Instance): BuiltInClass {
   return (machine, [parent]) => make(machine).put({ parent: parent instanceof Instance ? parent : null });
 }
@@ -77,9 +50,18 @@ function owned(make: (machine: Machine) => Instance): BuiltInClass {
 /** The stock classes for data, by their names in capitals. */
 export const DATA_CLASSES: Readonly<Record<string, BuiltInClass>> = {
   QUERY: owned((machine) => new Query(machine)),
-  DATABASE: owned((machine) => new SqlDatabase(machine)),
+  DATABASE: owned((machine) => new WorkingDatabase(machine)),
   DATAMODULE: owned(() => new DataModule()),
   DATAMODREF: owned((machine) => new DataModRef(machine)),
-  SESSION: owned(() => new Instance('SESSION')),
+  SESSION: owned(() => new Session()),
   FIELD: () => new RowField(),
+  TABLEDEF: owned((machine) => new TableDef(machine)),
+  DBFINDEX: (_, [indexName = null, expression = null]) =>
+    indexDefinition({ name: indexName ? asText(indexName) : '', key: expression ? asText(expression) : '' }),
 };
+
+/** Makes the session and the databases that every program starts with, as properties for `_app`. */
+export function defaultDataObjects(machine: Machine): { session: Instance; databases: List } {
+  const session = new Session();
+  return { session, databases: new List([new WorkingDatabase(machine, true).put({ session })]) };
+}

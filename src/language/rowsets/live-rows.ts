@@ -1,10 +1,10 @@
 // The part of a rowset that moves, changes and saves, and asks its events first.
-import type { Job } from '../../base/job.ts';
+import { stepless, type Job } from '../../base/job.ts';
 import { PlacedError, UserError } from '../../base/user-error.ts';
 import { excerpt, grouped } from '../../base/wording.ts';
 import type { Field } from '../../data/field.ts';
 import { assignmentsOf } from '../../engine/buffer/record-buffer.ts';
-import { RefusedValue, type Assignment } from '../../engine/changes/assignment.ts';
+import { RefusedValue, whyFixed, type Assignment } from '../../engine/changes/assignment.ts';
 import { ChangedMeanwhile, editRecord } from '../../engine/changes/edit-record.ts';
 import { appendRow, fieldsOf, type Edit } from '../../engine/changes/edit-rows.ts';
 import type { Direction } from '../../engine/navigation/sequence.ts';
@@ -12,7 +12,7 @@ import { RowScope } from '../../engine/rows/row-scope.ts';
 import { isEmptyValue } from '../../query/functions/tests.ts';
 import { printTree } from '../../query/syntax/print-tree.ts';
 import type { Steps } from '../steps.ts';
-import { asTagged, type Datum } from '../values/datum.ts';
+import { asTagged, datumOf, type Datum } from '../values/datum.ts';
 import { StoredResult } from './own-table.ts';
 import type { RowField } from './row-field.ts';
 import { RowPlace } from './row-place.ts';
@@ -83,7 +83,12 @@ export abstract class LiveRows extends RowPlace {
       this.forgetRows();
       throw error;
     }
-    yield* this.arrive(this.neighbour(0, 1));
+    yield* this.arrive(yield* this.startingRow());
+  }
+
+  /** Gives the row to stand on after the rows have changed. */
+  protected startingRow(): Job<number> {
+    return stepless(() => this.neighbour(0, 1));
   }
 
   /** Saves the row and those of its details, or throws if that is forbidden. */
@@ -119,6 +124,7 @@ export abstract class LiveRows extends RowPlace {
     this.stand(0, 1, true);
     this.machine.transactions.noteUse(this);
     for (const [name, value] of this.presets) this.setField(this.own.table.fieldNamed(name)!, value);
+    if (!this.flag('autoNullFields')) this.fillBlanks();
     this.mode = 'append';
     yield* this.lead();
     yield* this.fire('onAppend');
@@ -230,6 +236,16 @@ export abstract class LiveRows extends RowPlace {
       );
     if (this.parent?.get('REQUESTLIVE')?.value === false)
       throw new UserError('This query is not live, so its rows cannot be changed.');
+  }
+
+  /** Gives zero or false to each number and logical field of a new row that would otherwise stay blank. */
+  private fillBlanks(): void {
+    for (const field of this.own.table.fields) {
+      const { valueType } = field.kind;
+      const isBlank = field.isNull?.(this.buffer) || field.reader.isBlank?.(this.buffer);
+      if (isBlank && !whyFixed(field) && (valueType === 'N' || valueType === 'L'))
+        this.setField(field, datumOf(valueType === 'N' ? 0 : false));
+    }
   }
 
   private checkRequired(): void {

@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import { stepless } from '../../base/job.ts';
+import { stepless, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { InUse, retrying } from '../../data/locks/retry.ts';
 import type { AreaLocks } from '../../engine/buffer/area-locks.ts';
-import type { Direction } from '../../engine/navigation/sequence.ts';
 import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import type { PlanExpression } from '../../engine/plans/plan.ts';
@@ -13,9 +12,12 @@ import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
 import { asTagged, asText, asWhole, datumOf, isTrue, needs, type Datum } from '../values/datum.ts';
 import { Instance, type Accessor, type Members } from '../values/instance.ts';
+import { isAtJointEdge, jointNext, toJointEdge } from './joint-moves.ts';
 import { LiveRows, STATES } from './live-rows.ts';
+import { StoredResult } from './own-table.ts';
 import type { FieldOwner, RowField } from './row-field.ts';
 import { masterLimit, rangeLimit, soughtCondition, type Limit } from './row-limits.ts';
+import { Session } from './session.ts';
 
 const EVENTS = `canAbandon canAppend canDelete canEdit canGetRow canNavigate canSave
   onAbandon onAppend onDelete onEdit onNavigate onSave`;
@@ -23,6 +25,9 @@ const EVENTS = `canAbandon canAppend canDelete canEdit canGetRow canNavigate can
 /** A query's rows, with the properties and methods that programs know them by. */
 export class Rowset extends LiveRows implements FieldOwner {
   private located: PlanExpression | undefined;
+  /** In a detail that is not constrained, this picks the rows of the master's row, on the first of which it stands. */
+  private matching: Limit | undefined;
+  private readonly lockedWithRow = new Set<Rowset>();
 
   /** `lookupOf` makes the lookups of its fields. */
   constructor(
@@ -36,6 +41,11 @@ export class Rowset extends LiveRows implements FieldOwner {
       notifyControls: true,
       filterOptions: 0,
       locateOptions: 0,
+      autoNullFields: true,
+      autoLockChildRows: true,
+      navigateMaster: false,
+      navigateByMaster: false,
+      masterChild: 0,
     });
     this.put({ filter: '', indexName: '', masterFields: '' }).declare(`masterRowset ${EVENTS}`);
   }
@@ -58,7 +68,7 @@ export class Rowset extends LiveRows implements FieldOwner {
   *findKey(key: Datum, staysNear: boolean): Steps<boolean> {
     let isFound = false;
     yield* this.navigate(() => {
-      const landing = this.seek(asTagged(key), this.machine.settings.exact);
+      const landing = this.seek(asTagged(key), this.flag('exactMatch'));
       isFound = landing.isFound && this.isOffered(landing.recno);
       return isFound || staysNear ? landing.recno : 0;
     });
@@ -72,6 +82,23 @@ export class Rowset extends LiveRows implements FieldOwner {
     this.master?.details.delete(this);
     this.master = master;
     master?.details.add(this);
+  }
+
+  /** A detail that is not constrained stands on the first row of its master's, or on its last row if there is none. */
+  protected override *startingRow(): Job<number> {
+    if (!this.matching) return yield* super.startingRow();
+    let first: number;
+    try {
+      this.putLimit('master', this.matching);
+      this.forgetRows();
+      yield* this.prepare();
+      first = this.neighbour(0, 1);
+    } finally {
+      this.putLimit('master', undefined);
+      this.forgetRows();
+    }
+    yield* this.prepare();
+    return first || this.neighbour(0, -1);
   }
 
   protected adopt(field: RowField): RowField {
@@ -89,17 +116,15 @@ export class Rowset extends LiveRows implements FieldOwner {
   }
 
   private moving(): Members {
-    const isAtEdge = (direction: Direction): boolean =>
-      this.recno > 0 && this.neighbour(this.recno, direction) === 0;
     const count = (): Steps<number> => this.measured(({ length }) => length);
     return {
       endOfSet: { get: () => this.isAtEnd },
       tableName: { get: () => this.own.path && resolve(this.own.path) },
-      first: () => this.toEdge(1),
-      last: () => this.toEdge(-1),
-      next: (rows) => this.next(rows ? asWhole(rows) : 1),
-      atFirst: () => isAtEdge(-1),
-      atLast: () => isAtEdge(1),
+      first: () => toJointEdge(this, 1),
+      last: () => toJointEdge(this, -1),
+      next: (rows) => jointNext(this, rows ? asWhole(rows) : 1),
+      atFirst: () => isAtJointEdge(this, -1),
+      atLast: () => isAtJointEdge(this, 1),
       count,
       rowCount: count,
       rowNo: () => this.measured((rows) => rows.indexOf(this.recno) + 1),
@@ -119,6 +144,9 @@ export class Rowset extends LiveRows implements FieldOwner {
 
   private changing(): Members {
     return {
+      live: {
+        get: () => !(this.own instanceof StoredResult) && this.parent?.get('REQUESTLIVE')?.value !== false,
+      },
       state: { get: () => STATES[this.isOpen ? this.mode : 'closed'] },
       modified: {
         get: () => this.isModified,
@@ -130,16 +158,47 @@ export class Rowset extends LiveRows implements FieldOwner {
       flush: () => this.save(),
       abandon: () => this.abandon(),
       delete: () => this.delete(),
-      lockRow: () => this.lock((locks) => locks.lockRecord(this.recno, false)),
+      lockRow: () => this.lockRow(),
       lockSet: () => this.lock((locks) => locks.lockFile()),
-      unlock: () => this.own.pointer.locks.unlock(),
+      unlock: () => this.unlock(),
+      isRowLocked: () => this.recno > 0 && this.own.pointer.locks.holds(this.recno),
+      isSetLocked: () => this.own.pointer.locks.isWhole,
     };
   }
 
-  /** Tries to take a lock for as long as the setting reprocess says. */
+  /** The details whose rows are locked and unlocked with this rowset's row. */
+  private get lockedDetails(): Rowset[] {
+    const details = this.flag('autoLockChildRows') ? [...this.details] : [];
+    return details.filter(
+      (one): one is Rowset => one instanceof Rowset && one.isOpen && !(one.own instanceof StoredResult),
+    );
+  }
+
+  /** Locks the row and its details' rows, or none of them. */
+  private *lockRow(): Steps<boolean> {
+    if (!(yield* this.lock((locks) => locks.lockRecord(this.recno, false)))) return false;
+    for (const detail of this.lockedDetails) {
+      const recnos = detail.matching ? [detail.recno].filter(Boolean) : [...(yield* detail.recnos())];
+      if (!detail.own.pointer.locks.isWhole) detail.own.pointer.locks.unlock();
+      if (!(yield* detail.lock((locks) => locks.lockRecords(recnos)))) return (this.unlock(), false);
+      this.lockedWithRow.add(detail);
+    }
+    return true;
+  }
+
+  private unlock(): void {
+    this.own.pointer.locks.unlock();
+    for (const detail of this.lockedWithRow) if (detail.isOpen) detail.own.pointer.locks.unlock();
+    this.lockedWithRow.clear();
+  }
+
+  /** Tries to take a lock for as long as the query's session says, or else the setting reprocess. */
   private *lock(take: (locks: AreaLocks) => boolean): Steps<boolean> {
     const { pointer } = this.own;
-    const job = retrying(this.machine.settings.reprocess, () =>
+    const session = this.parent?.get('SESSION');
+    const attempts =
+      (session instanceof Session ? session.lockAttempts : undefined) ?? this.machine.settings.reprocess;
+    const job = retrying(attempts, () =>
       stepless(() => {
         if (!take(pointer.locks)) throw new InUse('The table is in use.');
       }),
@@ -166,6 +225,7 @@ export class Rowset extends LiveRows implements FieldOwner {
         return this.requery(take(value), take(before));
       },
     });
+    const masterChild = setting('MASTERCHILD', () => this.follow());
     const setRange = (low: Datum = null, high = low): Steps =>
       this.limit('range', () => rangeLimit(this.own, this.requiredTag(), low, high));
     return {
@@ -173,6 +233,13 @@ export class Rowset extends LiveRows implements FieldOwner {
       filter: setting('FILTER', () => this.useFilter()),
       masterRowset: setting('MASTERROWSET', () => this.useMaster()),
       masterFields: setting('MASTERFIELDS', () => this.useMaster()),
+      masterChild: {
+        ...masterChild,
+        set: (value) =>
+          this.properties.get('MASTERROWSET')
+            ? masterChild.set!(value)
+            : void this.put({ masterChild: value }),
+      },
       setRange,
       clearRange: () => this.limit('range', () => undefined),
       clearFilter: () => this.set('FILTER', datumOf('')) ?? undefined,
@@ -190,6 +257,10 @@ export class Rowset extends LiveRows implements FieldOwner {
       return condition;
     };
     return {
+      exactMatch: {
+        get: () => this.properties.get('EXACTMATCH') ?? this.machine.settings.exact,
+        set: (value) => void this.put({ exactMatch: isTrue(value) }),
+      },
       findKey: (key = null) => this.findKey(key, false),
       findKeyNearest: (key = null) => this.findKey(key, true),
       beginFilter: () => this.beginSearch('filter'),
@@ -264,7 +335,11 @@ export class Rowset extends LiveRows implements FieldOwner {
       return master.recno > 0 ? own : { ...own, isEmpty: true };
     };
     this.setMaster(master);
-    this.follow = () => this.putLimit('master', limit());
+    this.follow = () => {
+      const isConstrained = this.number('masterChild') === 0;
+      this.matching = isConstrained ? undefined : limit();
+      this.putLimit('master', isConstrained ? limit() : undefined);
+    };
     this.follow();
   }
 }

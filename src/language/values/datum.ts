@@ -15,6 +15,11 @@ export abstract class Composite implements Opaque {
   get value(): object {
     return this;
   }
+
+  /** The text or the moment that a String or a Date object stands for. Other objects have none. */
+  get plain(): Tagged | undefined {
+    return undefined;
+  }
 }
 
 /** Any value of a program. `null` is NULL. */
@@ -49,6 +54,11 @@ export function datumOf(plain: Plain): Datum {
   return plain ?? null;
 }
 
+/** Gives the text or the moment that a String or a Date object stands for, and any other value as it is. */
+export function unwrapped(datum: Datum): Datum {
+  return datum?.type === 'O' ? (datum.plain ?? datum) : datum;
+}
+
 /** Names a value's type in words, for an error. */
 export function kindOf(datum: Datum): string {
   if (datum === null) return 'NULL';
@@ -65,6 +75,7 @@ export function needs(wanted: string, datum: Datum | undefined): UserError {
 /** Gives a value's text, or throws if it is of another type. */
 export function asText(datum: Datum | undefined): string {
   if (datum?.type === 'C') return datum.value as string;
+  if (datum?.type === 'O' && datum.plain) return asText(datum.plain);
   throw needs('Text', datum);
 }
 
@@ -89,6 +100,7 @@ export function isTrue(datum: Datum | undefined): boolean {
 /** Gives a value that a field could hold, or throws for NULL, an array, an object or code. */
 export function asTagged(datum: Datum | undefined): Tagged {
   if (datum && datum.type !== 'O') return datum;
+  if (datum?.plain) return datum.plain;
   throw needs('Text, a number, a date, or true or false', datum);
 }
 
@@ -106,6 +118,7 @@ export function columnsFor(number: Tagged, rules: Rules): number {
 /** Gives a value's text as ? prints it. A number takes the width of its field, or else ten columns before the point. */
 export function printedText(datum: Datum, rules: Rules): string {
   if (datum === null) return '.NULL.';
+  if (datum.type === 'O' && datum.plain) return printedText(datum.plain, rules);
   if (datum.type === 'O') return { A: 'Array', O: 'Object', FP: 'Function', CB: 'Code block' }[datum.letter];
   if (datum.type !== 'N') return pictured(datum, '', rules);
   const digits = fixedText(datum.exact ?? (datum.value as number), decimalsOf(datum, rules));

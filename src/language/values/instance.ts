@@ -50,6 +50,9 @@ export function boxed(values: readonly Plain[]): Box[] {
 
 /** An object. Its properties are named in upper case. Built-in classes extend this with `members`. */
 export class Instance extends Composite {
+  private static count = 0;
+  /** This rises with each object that is made, so it tells the newer of two. */
+  readonly serial = ++Instance.count;
   readonly letter: 'O' | 'A' = 'O';
   readonly properties = new Map<string, Datum>();
   /** True if `form` means this object, in its own code and in that of its parts. */
@@ -75,6 +78,12 @@ export class Instance extends Composite {
     const seen = new Set<Instance>([this]);
     for (const one of seen) if (!one.isForm && one.parent) seen.add(one.parent);
     return [...seen].at(-1)!;
+  }
+
+  /** The names of the properties in capitals, the built-in ones included. Built-in methods are left out. */
+  get propertyNames(): string[] {
+    const accessors = Object.entries(this.members()).filter(([, member]) => typeof member !== 'function');
+    return [...new Set([...this.properties.keys(), ...accessors.map(([name]) => name.toUpperCase())])];
   }
 
   has(name: string): boolean {

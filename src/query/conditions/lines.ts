@@ -2,7 +2,7 @@
 // the lines always make a condition that can be run and counted.
 import { attempt, UserError } from '../../base/user-error.ts';
 import { parse } from '../syntax/parser.ts';
-import { operandsOf, PRECEDENCE, precedenceOf, type Tree } from '../syntax/tree.ts';
+import { operandsOf, PRECEDENCE, precedenceOf, ungrouped, type Tree } from '../syntax/tree.ts';
 import type { Connector, Notation } from './notation.ts';
 import { termIn } from './read-term.ts';
 
@@ -62,6 +62,9 @@ function split(tree: Tree, text: string, notation: Notation): Lines {
       return withConnector(lines, lines.length - 1, tree.links[0]!.operator as Connector);
     });
   }
+  // A choice with ? and : stays in parentheses, or it would take in the lines that are joined to it.
+  const bare = ungrouped(tree);
+  if (bare.kind === 'call' && bare.isConditional) return [lineOf(`(${text.slice(bare.at, bare.end)})`)];
   if (tree.kind !== 'group' || (isJunction(tree.inner) && notation.isOneTest(tree, text)))
     return [lineOf(text.slice(tree.at, tree.end))];
   const inner = split(tree.inner, text, notation);
@@ -200,7 +203,7 @@ export function mixesConnectors(lines: Lines): boolean {
 /** Adds a test to a condition with .AND., putting the condition in parentheses if it needs them. */
 export function narrowed(condition: string, test: string): string {
   if (condition.trim() === '') return test;
-  return `${precedenceOf(parse(condition)) === PRECEDENCE['.OR.'] ? `(${condition})` : condition} .AND. ${test}`;
+  return `${precedenceOf(parse(condition)) <= PRECEDENCE['.OR.'] ? `(${condition})` : condition} .AND. ${test}`;
 }
 
 /** Returns the index of the line that holds a position in the condition's text. */

@@ -35,6 +35,12 @@ function endsName(token: IToken | undefined): boolean {
   return token !== undefined && ['Name', 'Close', 'CloseBracket'].includes(token.tokenType.name);
 }
 
+function endsValue(token: IToken | undefined): boolean {
+  return (
+    endsName(token) || ['Number', 'Text', 'Date', 'Logical', 'Null'].includes(token?.tokenType.name ?? '')
+  );
+}
+
 /** Gives the braces that start at an offset, with their content. Code blocks and lists are written in braces too, and can hold quotes and more braces. */
 export function bracedAt(text: string, offset: number): string | undefined {
   if (text[offset] !== '{') return undefined;
@@ -89,6 +95,8 @@ export const TOKENS = {
   Name: matched('Name', (text, offset, before) =>
     imageAt(text[offset] === ':' && !endsName(before) ? COLON_NAME_PATTERN : NAME_PATTERN, text, offset),
   ),
+  Question: createToken({ name: 'Question' }),
+  Colon: createToken({ name: 'Colon' }),
   Binary,
   Prefix,
   Any,
@@ -129,11 +137,32 @@ export function tokenAt(text: string, startOffset: number, before: IToken | unde
   return undefined;
 }
 
+/**
+ * Gives the ? or the : of `a ? b : c`, if one stands at an offset. Both follow a value, and a colon needs a question mark
+ * that has none yet. So they are never taken for the command ?, for :a name: or for a colon that a command reads.
+ */
+function conditionalSignAt(
+  text: string,
+  startOffset: number,
+  before: IToken | undefined,
+  isOpen: boolean,
+): IToken | undefined {
+  const image = text.charAt(startOffset);
+  const isColon = image === ':' && isOpen && text[startOffset + 1] !== ':';
+  if ((image !== '?' && !isColon) || !endsValue(before)) return undefined;
+  const tokenType = isColon ? TOKENS.Colon : TOKENS.Question;
+  return { image, startOffset, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! };
+}
+
 /** Cuts an expression into tokens. With `isPart`, what follows the last good token is left for the caller to read. */
 export function tokenize(text: string, isPart = false): IToken[] {
   const tokens: IToken[] = [];
+  let openQuestions = 0;
   for (let at = 0; (at += imageAt(BLANKS, text, at)!.length) < text.length;) {
-    const next = tokenAt(text, at, tokens.at(-1));
+    const before = tokens.at(-1);
+    const sign = conditionalSignAt(text, at, before, openQuestions > 0);
+    if (sign) openQuestions += sign.image === '?' ? 1 : -1;
+    const next = sign ?? tokenAt(text, at, before);
     if (!next && isPart) break;
     if (!next) throw noTokenError(text, at);
     tokens.push(next);

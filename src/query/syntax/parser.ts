@@ -113,7 +113,28 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
         links.push({ operator, at: token.startOffset, operand });
       },
     });
-    return this.ACTION(() => chained(start, links));
+    const tree = this.ACTION(() => chained(start, links));
+    const conditional = this.OPTION({
+      GATE: () => above === 0,
+      DEF: () => this.SUBRULE(this.conditional, { ARGS: [tree] }),
+    });
+    return conditional ?? tree;
+  });
+
+  /** Reads what follows the condition in `a ? b : c`, which means IIF(a, b, c). */
+  private readonly conditional = this.RULE('conditional', (condition: Tree): Tree => {
+    this.CONSUME(TOKENS.Question);
+    this.ACTION(() => {
+      if (this.depth++ > DEPTH_LIMIT) throw tooDeep();
+    });
+    const ifTrue = this.SUBRULE(this.expression, { ARGS: [0] });
+    this.CONSUME(TOKENS.Colon);
+    const ifFalse = this.SUBRULE1(this.expression, { ARGS: [0] });
+    return this.ACTION(() => {
+      this.depth--;
+      const args = [condition, ifTrue, ifFalse];
+      return { kind: 'call', name: 'IIF', args, isConditional: true, at: condition.at, end: ifFalse.end };
+    });
   });
 
   protected readonly operand = this.RULE('operand', (): Tree => {
@@ -152,15 +173,12 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
   /** Gives the ways in which an operand can be written. */
   protected operands(): IOrAlt<Tree>[] {
     return [
-      { ALT: () => this.named() },
+      { ALT: () => this.withMembers() },
       { ALT: () => literalOf(this.CONSUME(TOKENS.Number)) },
-      { ALT: () => literalOf(this.CONSUME(TOKENS.Text)) },
-      { ALT: () => literalOf(this.CONSUME(TOKENS.Date)) },
       { ALT: () => literalOf(this.CONSUME(TOKENS.Logical)) },
       { ALT: () => literalOf(this.CONSUME(TOKENS.Null)) },
       { ALT: () => this.currency() },
       { ALT: () => this.prefixed() },
-      { ALT: () => this.group() },
       { ALT: () => this.reference() },
     ];
   }
@@ -205,29 +223,52 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
     return construct('reference', '', [nameOf(name)], spanOf(sign, name));
   }
 
-  /** Reads a name, with whatever arguments, subscripts and members follow it. */
-  private named(): Tree {
-    const first = this.CONSUME(TOKENS.Name);
-    const made = this.OPTION({
-      GATE: () => first.image.toUpperCase() === 'NEW' && this.LA(2).tokenType === TOKENS.Open,
-      DEF: () => this.CONSUME3(TOKENS.Name),
-    });
-    // While chevrotain records the grammar, an option gives a stand-in that is no token.
-    let tree = nameOf(made?.image ? made : first);
-    let count = 0;
-    this.MANY1(() => {
-      this.ACTION(() => {
-        if (count++ > DEPTH_LIMIT) throw tooDeep();
+  /**
+   * Reads a name, with whatever arguments, subscripts and members follow it. Text, a date or a group can have them too,
+   * starting with a member, as in "abc".toUpperCase().
+   */
+  private withMembers(): Tree {
+    let newAt: number | undefined;
+    const named = (): Tree => {
+      const first = this.CONSUME(TOKENS.Name);
+      const made = this.OPTION({
+        GATE: () => isWord(first, 'NEW') && this.LA(2).tokenType === TOKENS.Open,
+        DEF: () => this.CONSUME3(TOKENS.Name),
       });
-      const before = tree;
-      tree = this.OR1<Tree>([
-        { ALT: () => this.callOf(before) },
-        { ALT: () => this.elementOf(before) },
-        { ALT: () => this.memberOf(before) },
-      ]);
-      if (made && count === 1) tree = construct('new', '', [tree], { at: first.startOffset, end: tree.end });
+      // While chevrotain records the grammar, an option gives a stand-in that is no token.
+      if (made?.image) newAt = first.startOffset;
+      return nameOf(made?.image ? made : first);
+    };
+    let tree = this.OR3<Tree>([
+      { ALT: named },
+      { ALT: () => literalOf(this.CONSUME(TOKENS.Text)) },
+      { ALT: () => literalOf(this.CONSUME(TOKENS.Date)) },
+      { ALT: () => this.group() },
+    ]);
+    let count = 0;
+    this.MANY1({
+      GATE: () => count > 0 || tree.kind === 'name' || this.isMemberAt(tree.end),
+      DEF: () => {
+        this.ACTION(() => {
+          if (count++ > DEPTH_LIMIT) throw tooDeep();
+        });
+        const before = tree;
+        tree = this.OR1<Tree>([
+          { ALT: () => this.callOf(before) },
+          { ALT: () => this.elementOf(before) },
+          { ALT: () => this.memberOf(before) },
+        ]);
+        if (newAt !== undefined && count === 1)
+          tree = construct('new', '', [tree], { at: newAt, end: tree.end });
+      },
     });
     return tree;
+  }
+
+  /** Tells whether a point and a name come next, and start at this offset with no blank between them. */
+  private isMemberAt(offset: number): boolean {
+    const name = this.LA(2);
+    return this.LA(1).image === '.' && name.tokenType === TOKENS.Name && name.startOffset === offset + 1;
   }
 
   private callOf(callee: Tree): Tree {
@@ -300,6 +341,8 @@ function reasonFor({ token, name }: IRecognitionException, tokens: readonly ITok
     return `A field or a value is missing ${place}.`;
   }
   const count = (type: TokenType): number => tokens.filter(({ tokenType }) => tokenType === type).length;
+  if (count(TOKENS.Question) > count(TOKENS.Colon))
+    return 'A colon is missing. A choice is written as condition ? value : other value.';
   if (isAtEnd && count(TOKENS.OpenBracket) > count(TOKENS.CloseBracket))
     return 'This [ is never closed. Add ] where it ends.';
   if (isAtEnd) return 'A closing parenthesis is missing.';
@@ -309,6 +352,20 @@ function reasonFor({ token, name }: IRecognitionException, tokens: readonly ITok
 }
 
 let parser: ExpressionParser | undefined;
+
+function treeOf(
+  tokens: IToken[],
+  above: number | undefined,
+): { tree: Tree; error: IRecognitionException | undefined } {
+  parser ??= new ExpressionParser();
+  parser.start(tokens);
+  const tree = withinStack(() => parser!.expression(above ?? 0));
+  const [error] = parser.errors;
+  return {
+    tree,
+    error: above !== undefined && error?.name === 'NotAllInputParsedException' ? undefined : error,
+  };
+}
 
 /**
  * Turns text into a tree, or throws an error that points at the column. With `above`, the text may go on after the
@@ -321,11 +378,13 @@ export function parse(text: string, above?: number): Tree {
     );
   }
   const tokens = tokenize(text, above !== undefined);
-  parser ??= new ExpressionParser();
-  parser.start(tokens);
-  const tree = withinStack(() => parser!.expression(above ?? 0));
-  const [error] = parser.errors;
-  if (!error || (above !== undefined && error.name === 'NotAllInputParsedException')) return tree;
+  const { tree, error } = treeOf(tokens, above);
+  if (!error) return tree;
+  // A question mark that starts no whole choice may be the command in ON PAGE AT LINE 60 ? "Page".
+  const question =
+    above === undefined ? -1 : tokens.findIndex(({ tokenType }) => tokenType === TOKENS.Question);
+  const shorter = question < 0 ? undefined : treeOf(tokens.slice(0, question), above);
+  if (shorter && !shorter.error) return shorter.tree;
   // The lexer has the better reason, if it stopped here.
   if (error.token.tokenType === EOF) tokenize(text);
   throw new ExpressionError(

@@ -44,6 +44,8 @@ export interface Call extends Span {
   readonly kind: 'call';
   readonly name: string;
   readonly args: readonly Tree[];
+  /** True for a call of IIF that was written as `a ? b : c`, whose text binds less tightly than any operator. */
+  readonly isConditional?: true;
 }
 
 /** CAST(operand AS target(sizes) nulls). The target is a type's name, or an expression in parentheses that gives one. */
@@ -147,7 +149,7 @@ export function mapChildren(tree: Tree, replace: (child: Tree, index: number) =>
 export function precedenceOf(tree: Tree): number {
   if (tree.kind === 'chain') return PRECEDENCE[tree.links[0]!.operator];
   if (tree.kind === 'prefix') return PRECEDENCE[tree.operator === '.NOT.' ? '.NOT.' : 'sign'];
-  return Infinity;
+  return tree.kind === 'call' && tree.isConditional ? 0 : Infinity;
 }
 
 /** Gives what stands inside any parentheses around a node. */
