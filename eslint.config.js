@@ -29,7 +29,7 @@ const EXCEPTIONS = {
   'src/cli/progress/progress-meter.ts': ['fstatSync'],
   'src/cli/full-screen.ts': ['openSync'],
   'src/cli/launch.ts': ['existsSync', 'readFileSync', 'writeFileSync'],
-  'src/cli/demo/make-demo.ts': ['createOwnTable', 'appendRecords'],
+  'src/demo/make-demo.ts': ['createOwnTable', 'appendRecords'],
 };
 
 function rawImports(exceptions = []) {

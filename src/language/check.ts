@@ -7,8 +7,10 @@ import { ExpressionError, reasonOf } from '../query/expression-error.ts';
 import { childrenOf, type Call, type Construct, type Tree } from '../query/syntax/tree.ts';
 import { isOldDesign } from '../reports/design.ts';
 import { readOldDesign } from '../reports/old/read-old-design.ts';
+import { openApplication } from './application/open-application.ts';
 import { faultOfCall } from './check/constant-calls.ts';
 import { expressionsOf } from './check/design-expressions.ts';
+import { EffectNotes } from './check/effect-notes.ts';
 import { suggestDialect, type Suggestion } from './check/suggest-dialect.ts';
 import { causesOf, type Cause, type Fault } from './check/summary.ts';
 import { queryManagerNamed } from './commands/query-manager.ts';
@@ -33,6 +35,8 @@ export interface CheckReport {
   readonly places: readonly Place[];
   /** The sources and designs that were read. */
   readonly paths: readonly string[];
+  /** One line for each command, clause or property that is accepted and has no effect. These are no faults. */
+  readonly notes: readonly string[];
   readonly fileCount: number;
   /** The number of lines that contain &, and so can be read only when they run. */
   readonly unreadCount: number;
@@ -77,6 +81,7 @@ class Check {
   readonly files: ProgramFile[] = [];
   readonly faults: Fault[] = [];
   readonly designs = new Set<string>();
+  readonly notes: EffectNotes;
   unreadCount = 0;
   /** The names that were found in sibling sources, which may differ from the routines' own after ten letters. */
   private readonly linked = new Set<string>();
@@ -85,7 +90,9 @@ class Check {
   private readonly uses: Mention[] = [];
   private readonly programs: { readonly line: Line; readonly name: string }[] = [];
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly machine: Machine) {
+    this.notes = new EffectNotes(machine);
+  }
 
   run(firsts: readonly ProgramFile[]): void {
     for (const first of firsts) this.add(first);
@@ -219,6 +226,7 @@ class Check {
       for (const check of reader.checks) check();
     });
     if (outcome instanceof UserError) return void this.faults.push({ line, error: outcome });
+    this.notes.addRead(reader);
     for (const name of reader.mentions) {
       this.programs.push({ line, name });
       this.follow(name, line);
@@ -296,6 +304,7 @@ function reportOf(
     faults: [...worded.keys()],
     places: [...worded.values()],
     paths: [...check.files.flatMap(({ path }) => path ?? []), ...check.designs],
+    notes: check.notes.texts(check.files),
     fileCount: check.files.length + unreadable.length,
     unreadCount: check.unreadCount,
     causes: causesOf(faults),
@@ -308,8 +317,9 @@ function reportOf(
 
 /** Checks a program and all the files that it names, and gives the faults in the order of the text. */
 export function checkProgram(machine: Machine, name: string): CheckReport {
+  openApplication(machine, name, { isOnlyRead: true });
   const first = machine.loader.load(name, PROGRAM_EXTENSIONS);
-  return reportOf(machine, [first], dirname(first.path!), []);
+  return reportOf(machine, [first, ...machine.loader.customClassFiles], dirname(first.path!), []);
 }
 
 /** Checks every source in a folder. A routine counts as known if any of them has it. */

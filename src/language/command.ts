@@ -34,8 +34,14 @@ export function withoutClauses(run: (machine: Machine) => void | Steps): Command
   return (_, machine) => () => run(machine);
 }
 
-/** Reads a command that has no effect here, and skips the rest of its line. */
-export const ignored: Command['read'] = (reader) => {
+/** Reads a keyword that only marks a place in a block, such as ENDTRY, and skips the rest of its line. */
+export const blockMark: Command['read'] = (reader) => {
   reader.rest();
   return () => undefined;
+};
+
+/** Reads a command that has no effect here, and skips the rest of its line. The dot prompt and `--check` say so. */
+export const ignored: Command['read'] = (reader, machine) => {
+  reader.noEffect();
+  return blockMark(reader, machine);
 };

@@ -18,6 +18,7 @@ import type { Stage } from './console/stage.ts';
 import { programDialect, type ProgramDialect } from './dialects/program-dialect.ts';
 import { FileHandles } from './files/file-handles.ts';
 import { Folders } from './files/folders.ts';
+import { ApplicationState } from './runtime/application-state.ts';
 import { CallStack } from './runtime/call-stack.ts';
 import type { DebugHook } from './runtime/debug-hook.ts';
 import { ErrorHandling } from './runtime/error-handling.ts';
@@ -51,7 +52,11 @@ export interface ProgramBody {
 export type ProgramFunction = FunctionEntry<ProgramBody>;
 
 /** Makes an object of a built-in class. */
-export type BuiltInClass = (machine: Machine, args: readonly Datum[]) => Instance;
+export interface BuiltInClass {
+  (machine: Machine, args: readonly Datum[]): Instance;
+  /** The properties, events and methods that the class accepts and that have no effect. */
+  readonly withoutEffect?: readonly string[];
+}
 
 /**
  * The language's functions and classes, and its readers of text. They are passed in, since their code imports the
@@ -87,6 +92,7 @@ export const STATEMENTS_A_TURN = 1024;
 export class Machine {
   readonly calls = new CallStack();
   readonly errors: ErrorHandling;
+  readonly application = new ApplicationState();
   readonly switches = usualSwitches();
   readonly entries = new Entries();
   readonly menus = new Menus();

@@ -34,6 +34,8 @@ export class Reader {
   readonly mentions: string[] = [];
   /** Tests that `--check` runs, each of which throws the error that the statement is sure to give. */
   readonly checks: (() => void)[] = [];
+  /** Names each part of the statement that is accepted and has no effect. */
+  readonly ineffective: string[] = [];
   private at = 0;
 
   constructor(
@@ -54,7 +56,12 @@ export class Reader {
 
   /** Goes back to the start, and forgets what has been read. */
   restart(): void {
-    this.at = this.trees.length = this.mentions.length = this.checks.length = 0;
+    this.at = this.trees.length = this.mentions.length = this.checks.length = this.ineffective.length = 0;
+  }
+
+  /** Notes that a part of the statement has no effect here. `subject` starts that sentence, and is by default the words read so far. */
+  noEffect(subject = this.text.slice(0, this.at).trim().toUpperCase().replace(/\s+/g, ' ')): void {
+    this.ineffective.push(subject);
   }
 
   fault(reason: string, kind: ErrorKind = 'unreadable'): ExpressionError {

@@ -7,6 +7,9 @@ import { parse } from '../query/syntax/parser.ts';
 import { OLD_DESIGN_FILES } from '../reports/design.ts';
 import type { GivenValues } from '../workspace/variables.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { ApplicationObject } from './application/application-object.ts';
+import { reportUncaught } from './application/error-options.ts';
+import { openApplication } from './application/open-application.ts';
 import { ClipperFrontEnd } from './clipper/front-end.ts';
 import { eraseUnsavedTables } from './commands/files.ts';
 import { NO_FILE } from './commands/merged-text.ts';
@@ -29,7 +32,7 @@ import { statementOf } from './statements.ts';
 import { Halt, runInTurns, type Steps } from './steps.ts';
 import { standInFor, STOCK_CLASSES } from './stock/index.ts';
 import { datumOf, FALSE, TRUE } from './values/datum.ts';
-import { boxed, Instance } from './values/instance.ts';
+import { boxed } from './values/instance.ts';
 
 /**
  * Makes a machine with the whole language, and offers its functions to the workspace. `classes` adds those that
@@ -50,8 +53,7 @@ export function newMachine(
   };
   const machine = new Machine(workspace, stage, language, folder);
   if (machine.dialect.isClipper) machine.frontEnd = new ClipperFrontEnd(machine);
-  const frameWin = new Instance('FRAMEWIN').put({ text: '' });
-  machine.calls.memory.provide('_APP', new Instance('APPLICATION').put({ frameWin }));
+  machine.calls.memory.provide('_APP', new ApplicationObject(machine));
   machine.calls.memory.provide('_TALLY', datumOf(0));
   machine.calls.memory.provide('_TEXT', datumOf(NO_FILE));
   machine.calls.memory.provide('_PRETEXT', datumOf(''));
@@ -154,6 +156,7 @@ export async function runWhole(machine: Machine, work: Steps<unknown>, isOver: b
   machine.errors.tryDepth = 0;
   if (failure instanceof ProgramError) machine.errors.last = failure;
   await machine.debugging?.endRun();
+  reportUncaught(machine, failure);
   const fault = failure instanceof Halt ? undefined : failure;
   const [first, ...later] = [fault, leftOpen, last].filter((one) => one !== undefined);
   if (first instanceof UserError && later.length > 0)
@@ -171,6 +174,7 @@ export function runProgram(
 ): Promise<boolean> {
   for (const [variable, text] of given) machine.calls.memory.setPublic(variable, datumOf(composed(text)));
   admitProgram(machine, name);
+  openApplication(machine, name);
   const file = machine.loader.load(name, PROGRAM_EXTENSIONS);
   machine.folders.besides.push(dirname(file.path!));
   machine.areas.adopt();

@@ -8,6 +8,7 @@ import { readAssignment } from './commands/assignment.ts';
 import { COMMANDS } from './commands/index.ts';
 import { UNSUPPORTED } from './commands/unsupported.ts';
 import type { Machine } from './machine.ts';
+import { tellNoEffect } from './no-effect.ts';
 import { Reader } from './reader.ts';
 import type { Line, Statement } from './source/blocks.ts';
 import { isKeyword, leadingWords, nameAmong, QUOTED } from './source/keywords.ts';
@@ -99,11 +100,24 @@ function withoutComment(text: string): string {
   return text.includes('&&') ? text.replace(COMMENT, (part) => (part.startsWith('&&') ? '' : part)) : text;
 }
 
+/** Reads a statement. One that was typed at the dot prompt first says which of its parts have no effect. */
+function readAndTell(reader: Reader): Statement {
+  const { machine, line, text, ineffective } = reader;
+  const statement = readStatement(reader);
+  if (line.path !== undefined || !machine.calls.isAtPrompt) return statement;
+  let isTold = false;
+  return () => {
+    if (!isTold) tellNoEffect(machine, text, ineffective);
+    isTold = true;
+    return statement();
+  };
+}
+
 /** Makes the statement of a line. A line with & is read when it runs, once for each text that it expands to. */
 export function statementOf(machine: Machine, line: Line, text: string): Statement {
   const { frontEnd } = machine;
   if (!text.includes('&') || line.fault || frontEnd?.substitutesIn(line, text) === false)
-    return readStatement(new Reader(machine, line, text));
+    return readAndTell(new Reader(machine, line, text));
   // FoxPro sees a keyword before the macro that follows it.
   const written = machine.dialect.partsKeywordFromMacro
     ? text.replace(/(?<=\s(?:COLOR|PICTURE|FIELDS|FOR|TO))&/gi, ' &')
@@ -116,8 +130,7 @@ export function statementOf(machine: Machine, line: Line, text: string): Stateme
       withoutComment(substituted(written, valueOf, !machine.calls.file.isModern)).trim();
     if (known.size >= MOST_EXPANSIONS) known.clear();
     const statement =
-      known.get(expanded) ??
-      (expanded === '' ? undefined : readStatement(new Reader(machine, line, expanded)));
+      known.get(expanded) ?? (expanded === '' ? undefined : readAndTell(new Reader(machine, line, expanded)));
     if (statement) known.set(expanded, statement);
     return statement?.();
   };

@@ -28,6 +28,7 @@ export interface Settings extends EngineSettings {
   readonly recent: number;
   readonly errorlog: string;
   readonly errorlogsize: number;
+  readonly inifile: string;
 }
 
 /** The name of a setting, as it is typed. */
@@ -63,6 +64,7 @@ export const DEFAULT_SETTINGS: Settings = {
   recent: 5,
   errorlog: '',
   errorlogsize: 100,
+  inifile: '',
 };
 
 /** How one kind of setting is typed. `read` returns undefined for text that is not such a value. */
@@ -219,6 +221,11 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
         : undefined;
     },
     help: "The folders that programs' drive letters stand for",
+  },
+  inifile: {
+    ...matching(/^$|\.ini$/i, "a file's name that ends in .ini"),
+    sharedValues: /^([\w-]+\.ini)?$/i,
+    help: 'The INI file that a program starts with',
   },
 };
 

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { attempt, UserError } from '../../src/base/user-error.ts';
-import { DEMO_RELATIONS, makeDemo } from '../../src/cli/demo/make-demo.ts';
+import { DEMO_RELATIONS, makeDemo } from '../../src/demo/make-demo.ts';
 import { RowScope } from '../../src/engine/rows/row-scope.ts';
 import { compileTagged } from '../../src/query/compile.ts';
 import { nameOf } from '../../src/query/functions/entry.ts';

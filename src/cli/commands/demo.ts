@@ -6,7 +6,7 @@ import { withSettingOptions, type SettingOptions } from '../open-tables.ts';
 import { printMessage, STDIN, STDOUT } from '../output.ts';
 
 async function demo(folder: string, options: SettingOptions): Promise<void> {
-  const { DEMO_RELATIONS, makeDemo } = await import('../demo/make-demo.ts');
+  const { DEMO_RELATIONS, makeDemo } = await import('../../demo/make-demo.ts');
   await makeDemo(folder);
   const orders = join(folder, 'orders');
   if (isatty(STDIN) && isatty(STDOUT)) {

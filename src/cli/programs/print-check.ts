@@ -38,6 +38,7 @@ export function printCheck(machine: Machine, name: string): void {
   const { faults, fileCount, unreadCount, suggestion } = report;
   const unread =
     unreadCount > 0 ? ` ${counted(unreadCount, 'line')} with macros can be read only when run.` : '';
+  for (const note of report.notes) print(printable(note));
   faults.forEach(print);
   if (faults.length > (isWholeFolder ? 0 : FEW_FAULTS)) printSummary(report);
   if (faults.length === 0) print(`Every line of ${counted(fileCount, 'file')} is understood.${unread}`);

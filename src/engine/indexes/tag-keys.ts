@@ -70,7 +70,8 @@ export class TagKeys {
    * number of its own choice where it cannot read one.
    */
   private readonly inPlaceOfNull: KeyValue | undefined;
-  private readonly isInverted: boolean;
+  /** True if the tree holds the keys from the greatest down, so that their sortable forms are inverted. */
+  readonly isInverted: boolean;
   private readonly holds: (() => boolean) | undefined;
 
   /**

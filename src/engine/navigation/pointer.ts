@@ -3,10 +3,11 @@ import { grouped } from '../../base/wording.ts';
 import type { RecordBytes } from '../../data/field.ts';
 import type { Tagged } from '../../query/operands.ts';
 import type { Connection } from '../connection.ts';
+import type { Order } from '../plans/order.ts';
 import type { Filter, WorkArea } from '../work-area.ts';
 import { CurrentRecord, type OtherAreas } from './current-record.ts';
 import { naturalSequence, type Direction, type Pending, type Sequence } from './sequence.ts';
-import { TagSequence, tagSequenceOf, type Landing } from './tag-sequence.ts';
+import { TagSequence, tagSequenceOf, type KeyRange, type Landing } from './tag-sequence.ts';
 
 /** What a pointer needs of the other areas. */
 export interface Surroundings extends OtherAreas {
@@ -44,6 +45,8 @@ export class Pointer extends CurrentRecord {
   private hasHitTop = false;
   private hasFound = false;
   private restriction: { readonly rows: Restriction; readonly isPath: boolean } | undefined;
+  /** The range of keys that the pointer is limited to, with the order for which it holds. */
+  private limit: { readonly order: Order; readonly range: KeyRange } | undefined;
   /** Tells whether a record has the key that was last sought. */
   private hasSoughtKey: Landing['matches'] | undefined;
 
@@ -80,12 +83,29 @@ export class Pointer extends CurrentRecord {
     return this.restriction?.isPath ? this.restriction.rows : this.sequence;
   }
 
-  /** True unless the current record is hidden by its delete mark, by the filter or by a restriction. */
+  /** True unless the current record is hidden by its delete mark, by the filter, by a range of keys or by a restriction. */
   get isVisible(): boolean {
     const { surroundings, area } = this;
     if (this.restriction) return this.restriction.rows.admits(this.cursor);
     if (this.cursor.isDeleted && surroundings.connection.settings.deleted && !this.showsDeleted) return false;
+    if (this.limit && this.sideOfRange() !== 0) return false;
     return area.filter === undefined || surroundings.passes(this, area.filter);
+  }
+
+  /** The range of keys that holds now. It ends when the area's order is changed. */
+  get keyRange(): KeyRange | undefined {
+    return this.limit?.order === this.area.order ? this.limit.range : undefined;
+  }
+
+  /** Hides the records whose key lies outside a range, or with none shows them again. Throws unless a tag orders the area. */
+  limitKeys(range: KeyRange | undefined): void {
+    if (range) {
+      const { sequence } = this;
+      if (!(sequence instanceof TagSequence)) throw this.cannotSeek();
+      this.leave(sequence);
+      sequence.edgeOf(range, 1);
+    }
+    this.limit = range && { order: this.area.order, range };
   }
 
   /** Hides the records that `rows` does not admit. With `isPath`, moves follow its list in place of the area's order. */
@@ -97,7 +117,10 @@ export class Pointer extends CurrentRecord {
   neighbour(from: number, direction: Direction): number {
     const { path } = this;
     this.goTo(from);
-    this.standOnVisible(from === 0 ? path.edge(direction) : path.step(this.cursor, direction), direction);
+    this.standOnVisible(
+      from === 0 ? this.edgeIn(path, direction) : path.step(this.cursor, direction),
+      direction,
+    );
     return this.cursor.isPastEnd ? 0 : this.cursor.recno;
   }
 
@@ -114,7 +137,7 @@ export class Pointer extends CurrentRecord {
     const { path: sequence } = this;
     this.leave(sequence);
     this.refresh();
-    this.standOnVisible(sequence.edge(direction), direction);
+    this.standOnVisible(this.edgeIn(sequence, direction), direction);
     this.hasHitTop = this.cursor.isPastEnd;
   }
 
@@ -129,7 +152,7 @@ export class Pointer extends CurrentRecord {
       const { isPastEnd } = this.cursor;
       if (isPastEnd && direction > 0) return;
       this.standOnVisible(
-        isPastEnd ? sequence.edge(-1) : sequence.step(this.cursor, direction),
+        isPastEnd ? this.edgeIn(sequence, -1) : sequence.step(this.cursor, direction),
         direction,
         sequence,
       );
@@ -217,7 +240,24 @@ export class Pointer extends CurrentRecord {
           `The index of ${this.table.fileName} lists record ${grouped(recno)}, which the table lacks. REINDEX mends that.`,
         );
       if (recno === 0 || this.isVisible) return;
+      if (this.limit && this.sideOfRange() === direction) return this.stand(0);
     }
+  }
+
+  private edgeIn(sequence: Sequence, direction: Direction): number {
+    const range = this.limit && this.keyRange;
+    return range && sequence instanceof TagSequence
+      ? sequence.edgeOf(range, direction)
+      : sequence.edge(direction);
+  }
+
+  /** Tells whether the current record lies before the range of keys, within it or after it, by -1, 0 or 1. */
+  private sideOfRange(): number {
+    const { keyRange } = this;
+    if (!keyRange || this.cursor.isPastEnd) return 0;
+    const { sequence } = this;
+    if (!(sequence instanceof TagSequence)) throw this.cannotSeek();
+    return sequence.sideOf(keyRange, this.cursor);
   }
 
   private cannotSeek(): UserError {

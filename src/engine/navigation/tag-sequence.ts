@@ -46,6 +46,15 @@ export interface Landing {
   readonly matches: (record: RecordBytes) => boolean;
 }
 
+/** The keys that a pointer is limited to. An end that is absent is open. */
+export interface KeyRange {
+  readonly low: Tagged | undefined;
+  readonly high: Tagged | undefined;
+  /** Unless this is set, a text at an end stands for every key that starts with it. */
+  readonly isExact: boolean;
+  readonly excludesEnds: boolean;
+}
+
 /** The records of a table in the order of a tag. */
 export class TagSequence implements Sequence {
   readonly fields: readonly Field[];
@@ -103,6 +112,39 @@ export class TagSequence implements Sequence {
     const spellings = storedSpellings(value, this.keys.table.codePage);
     const found = spellings.length > 1 ? spellings.find((text) => this.hasKey(text, isExact)) : undefined;
     return this.seekAsSpelt({ ...sought, value: found ?? value }, isExact);
+  }
+
+  /** Gives the first record, going that way, that does not come before a range. It may lie after the range. */
+  edgeOf(range: KeyRange, direction: Direction): number {
+    const [least, most] = this.sortableEnds(range);
+    const from = direction === this.sense ? least : most?.padEnd(this.keys.sortableLength + 8, '\xff');
+    return this.fill(direction, from, undefined, STRETCH.first);
+  }
+
+  /** Tells where a record's key lies in this order: -1 before a range, 0 within it, and 1 after it. */
+  sideOf(range: KeyRange, record: RecordBytes): number {
+    const key = this.storedKeyOf(record);
+    const [least, most] = this.sortableEnds(range);
+    if (least !== undefined && (key.startsWith(least) ? range.excludesEnds : key < least)) return -this.sense;
+    return most !== undefined && (key.startsWith(most) ? range.excludesEnds : key > most) ? this.sense : 0;
+  }
+
+  /** Gives the starts of the sortable keys at a range's ends, in the order of the tree. Throws if an end is no key of this tag. */
+  private sortableEnds({ low, high, isExact }: KeyRange): (string | undefined)[] {
+    const { keys } = this;
+    const ends = [low, high].map((end) => {
+      if (!end) return undefined;
+      const value = this.keyValueOf(end);
+      if (value === undefined)
+        throw new UserError(
+          `An end of the range has a character that ${keys.table.fileName} cannot hold. Change it.`,
+        );
+      return isExact ? keys.keyFor(value) : keys.startFor(value);
+    });
+    const [least, most] = keys.isInverted ? ends.toReversed() : ends;
+    const isBackwards = least !== undefined && most !== undefined && least > most && !least.startsWith(most);
+    // The ends of a descending tag may be given in either order, since the old products differ on that.
+    return isBackwards && keys.tag.isDescending ? [most, least] : [least, most];
   }
 
   private hasKey(text: string, isExact: boolean): boolean {

@@ -56,27 +56,32 @@ export function setColors(screen: Screen, colors: string): void {
 /** The clauses that most drawing commands take. All but COLOR come from FoxPro for Windows, and are ignored. */
 export const APPEARANCE = {
   COLOR: readColors,
-  FONT: FORMULAS,
-  STYLE: FORMULA,
-  PEN: FORMULAS,
-  PATTERN: FORMULA,
+  ...ignoredWords('FONT PEN', FORMULAS),
+  ...ignoredWords('STYLE PATTERN', FORMULA),
 };
 /** The clauses that choose the border of a box or a window. */
 export const BORDER = { DOUBLE: FLAG, PANEL: FLAG, SYSTEM: FLAG, NONE: FLAG, operand: FORMULAS };
 
 /**
  * Gives a border's characters for `Screen.box`. A program lists its own as top, bottom, left, right and then the
- * corners, or gives one for all.
+ * corners, or gives one for all. `usual` is the border of a command that names none.
  */
-export function* edgesOf({ DOUBLE, PANEL, NONE, operand }: Read<typeof BORDER>): Steps<string> {
-  if (!operand) return NONE ? '' : DOUBLE ? EDGES.double : PANEL ? EDGES.panel : EDGES.single;
+export function* edgesOf(
+  { DOUBLE, PANEL, NONE, operand }: Read<typeof BORDER>,
+  usual: string = EDGES.single,
+): Steps<string> {
+  if (!operand) return NONE ? '' : DOUBLE ? EDGES.double : PANEL ? EDGES.panel : usual;
   const own = (yield* valuesOf(operand)).map((one) =>
     one?.type === 'N' ? '█' : asText(one).charAt(0) || ' ',
   );
   return [4, 0, 5, 3, 7, 1, 6, 2].map((index) => own[index] ?? own[0]).join('');
 }
 
-/** Makes clauses of one word each that are accepted and have no effect. */
-export function ignoredWords(words: string): Record<never, never> {
-  return Object.fromEntries(words.split(' ').map((word) => [word, FLAG]));
+/** Makes clauses that are accepted and have no effect. `read` reads what follows each word, which by default is nothing. */
+export function ignoredWords(words: string, read: (reader: Reader) => unknown = FLAG): Record<never, never> {
+  const clauseOf = (word: string) => (reader: Reader) => {
+    reader.noEffect(`The clause ${word}`);
+    return read(reader);
+  };
+  return Object.fromEntries(words.split(' ').map((word) => [word, clauseOf(word)]));
 }

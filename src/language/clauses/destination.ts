@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { checkedTarget, isDataFile } from '../../exchange/export/target.ts';
+import { whyNoPrinter } from '../../reports/output/send-pages.ts';
 import { withExtension } from '../files/folders.ts';
 import { TextSink } from '../files/text-sink.ts';
 import type { Machine } from '../machine.ts';
@@ -29,6 +30,18 @@ export function* confirmed(machine: Machine, question: string, refusal: string):
     return screens.choose(question, refusal, ['No', 'Yes']);
   };
   return (yield* machine.user.wait(choose)) === 1;
+}
+
+/** Tells whether there is a printer, as choosePrinter() does. If there is none, it tells the user why nothing is printed. */
+export function* confirmPrinter({ workspace, stage, user }: Machine): Steps<boolean> {
+  const reason = whyNoPrinter(workspace);
+  if (reason === undefined) return true;
+  yield* user.wait(async () => {
+    const screens = await stage.screens('This').catch(() => undefined);
+    if (screens) await screens.choose('Nothing is printed', reason, ['OK']);
+    else workspace.onWarning(reason);
+  });
+  return false;
 }
 
 /** Tells whether a file may be written. Under SET SAFETY ON, the user is asked if it exists. */

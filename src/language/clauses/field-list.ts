@@ -21,17 +21,27 @@ export interface FieldName {
   readonly name: string;
 }
 
+/** Reads a name, which may stand between colons if it has blanks or signs in it. */
+function readName(reader: Reader): string {
+  return (
+    reader
+      .match(/^:[^:]+:/)
+      ?.slice(1, -1)
+      .toUpperCase() ?? reader.name()
+  );
+}
+
 /** Reads NAME, alias->NAME or alias.NAME. */
 export function readFieldName(reader: Reader): FieldName {
-  const first = reader.name();
+  const first = readName(reader);
   if (!reader.match(/^(->|\.)/)) return { alias: undefined, name: first };
-  return { alias: /^_?FIELD$/.test(first) ? undefined : first, name: reader.name() };
+  return { alias: /^_?FIELD$/.test(first) ? undefined : first, name: readName(reader) };
 }
 
 /** Splits text such as "orders->qty" into its alias and its name. */
 export function fieldNameIn(text: string): FieldName {
   const [name = '', alias] = text.trim().toUpperCase().split(/->|\./).reverse();
-  return { alias, name };
+  return { alias, name: name.replace(/^:(.+):$/, '$1') };
 }
 
 /** Reads what follows FIELDS: a list of names, or patterns after LIKE or EXCEPT. */

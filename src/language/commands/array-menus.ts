@@ -1,13 +1,13 @@
 // FoxBASE+ makes a popup from an array with @ ... MENU, and a bar of such popups with MENU BAR. READ MENU runs them.
 import { UserError } from '../../base/user-error.ts';
-import { regionOf } from '../clauses/appearance.ts';
+import { ignoredWords, regionOf } from '../clauses/appearance.ts';
 import { commandTable } from '../command.ts';
 import type { Choice, Menu } from '../console/menus.ts';
 import { optionalText, type Formula } from '../expressions/formula.ts';
 import { store, type Target } from '../expressions/target.ts';
 import { runMenu } from '../input/run-menu.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, FORMULA, type Reader } from '../reader.ts';
+import { FORMULA, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asWhole, needs, plainText } from '../values/datum.ts';
@@ -33,7 +33,7 @@ function* choicesOf(machine: Machine, [array, count]: readonly Formula[]): Steps
 /** Reads the rest of @ ... MENU, and gives what makes the popup at a place. */
 export function readArrayMenu(reader: Reader, machine: Machine): (corner: readonly Formula[]) => Steps {
   const operands = reader.formulas();
-  const { TITLE } = reader.clauses({ TITLE: FORMULA, SHADOW: FLAG });
+  const { TITLE } = reader.clauses({ TITLE: FORMULA, ...ignoredWords('SHADOW') });
   return function* (corner) {
     const { top, left } = yield* regionOf(corner, machine.output.screen);
     const [choices, title] = [yield* choicesOf(machine, operands), yield* optionalText(TITLE)];

@@ -16,6 +16,7 @@ import type { Statement } from '../source/blocks.ts';
 import type { Steps } from '../steps.ts';
 import { asText, asWhole, plainText, type Datum } from '../values/datum.ts';
 import { boxed } from '../values/instance.ts';
+import { readKeyRange } from './key-range.ts';
 
 function readMenuTo(reader: Reader, machine: Machine): Statement {
   const target = reader.target();
@@ -98,13 +99,8 @@ function readPopKey(reader: Reader, { entries }: Machine): Statement {
 
 /** Reads Clipper's SET KEY. The procedure is passed the running routine's name, its line, and the variable being read. */
 function readSetKey(reader: Reader, machine: Machine): Statement {
-  // In FoxPro and dBASE IV, SET KEY TO limits a table to a range of keys, and with nothing after it lifts the limit.
-  if (/^TO$/i.test(reader.ahead)) return ignored(reader, machine);
-  if (/^TO\b(?!\s+TO\b)/i.test(reader.ahead))
-    throw reader.fault(
-      'SET KEY TO with a key or a range is not supported. Use SET FILTER TO with the same condition.',
-      'unsupported',
-    );
+  // In FoxPro and dBASE, SET KEY TO limits a table to a range of keys.
+  if (reader.match(/^TO\b(?!\s+TO\b)/i)) return readKeyRange(reader, machine);
   const code = reader.formula();
   reader.expect('TO');
   const name = reader.isDone ? undefined : reader.name();
@@ -166,6 +162,7 @@ function readSetFunction(reader: Reader, machine: Machine): Statement {
 
 /** Programs save the user's keyboard macros at the start and restore them at the end. Only a real file loses something. */
 function readRestoreMacros(reader: Reader, { folders, workspace }: Machine): Statement {
+  reader.noEffect();
   const name = reader.word('FROM') && !reader.match(/^MEMO\s+\S+/i) ? reader.named() : undefined;
   return function* () {
     const path = name && folders.find(yield* name(), ['.fky', '.key']);
@@ -230,8 +227,8 @@ export const ASKING = commandTable({
     read: readRestoreMacros,
   },
   'SET KEY': {
-    usage: 'code TO [procedure]',
-    help: 'The same, as Clipper writes it',
+    usage: 'code TO [procedure] | TO [key | RANGE low, high | LOW key HIGH key] [EXCLUDE] [IN area]',
+    help: 'Binds a procedure to a key, as Clipper writes it. With TO first, hides the records whose key in the current tag lies outside a range',
     example: ['SET KEY -1 TO p; READ; PROCEDURE p(caller); ? caller', 'MAIN', '{F2}'],
     read: readSetKey,
   },

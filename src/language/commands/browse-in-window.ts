@@ -62,7 +62,7 @@ function readColumn(reader: Reader): WrittenColumn {
 
 const BROWSE = {
   ...ignoredWords(
-    'NOCLEAR NOLGRID NORGRID NOLINK NOOPTIMIZE NOREFRESH NORMAL LAST LEDIT REDIT LPARTITION REST',
+    'NOCLEAR NOLGRID NORGRID NOLINK NOOPTIMIZE NOREFRESH NORMAL LAST LEDIT REDIT LPARTITION REST NOMENU SAVE',
   ),
   ...APPEARANCE,
   FIELDS: (reader: Reader) => reader.list(readColumn),
@@ -73,8 +73,8 @@ const BROWSE = {
   WIDTH: FORMULA,
   TITLE: FORMULA,
   TIMEOUT: FORMULA,
-  PARTITION: FORMULA,
-  PREFERENCE: NAMED,
+  ...ignoredWords('PARTITION', FORMULA),
+  ...ignoredWords('PREFERENCE', NAMED),
   WHEN: FORMULA,
   VALID: (reader: Reader) => ({
     isForced: reader.match(/^:\s*F\b/i) !== undefined,
@@ -87,9 +87,7 @@ const BROWSE = {
   NOMODIFY: FLAG,
   NOAPPEND: FLAG,
   NODELETE: FLAG,
-  NOMENU: FLAG,
   NOWAIT: FLAG,
-  SAVE: FLAG,
 };
 
 function* columnOf(

@@ -187,8 +187,11 @@ function marking(kind: 'delete' | 'recall'): Command['read'] {
 }
 
 /** Runs PACK or ZAP. A program may pack after every deletion, so only its first backup of each table is kept. */
-function* rewriting(machine: Machine, make: (pointer: Pointer) => Job<Rewritten>): Steps<Rewritten> {
-  const pointer = machine.areas.here;
+export function* rewriting(
+  machine: Machine,
+  make: (pointer: Pointer) => Job<Rewritten>,
+  pointer = machine.areas.here,
+): Steps<Rewritten> {
   pointer.checkWritable();
   const outcome = yield* runTableJob(machine, pointer, make(pointer));
   const { path } = pointer.table;

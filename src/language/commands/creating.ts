@@ -18,7 +18,7 @@ import { createTable } from '../../engine/structure/restructure.ts';
 import { writeFields } from '../../engine/structure/write-rows.ts';
 import { findField } from '../../query/find-name.ts';
 import { literalOf } from '../../query/syntax/print-tree.ts';
-import { commandTable, withoutClauses } from '../command.ts';
+import { commandTable, withoutClauses, type Command } from '../command.ts';
 import { Formula, valuesOf } from '../expressions/formula.ts';
 import { withExtension } from '../files/folders.ts';
 import type { Machine } from '../machine.ts';
@@ -28,6 +28,7 @@ import { LONGEST_NAME, openSqlCursor, type CursorField } from '../sql/sql-cursor
 import type { Steps } from '../steps.ts';
 import { asTagged, asText, asWhole } from '../values/datum.ts';
 import { EXTENDED, replacingTable } from './new-tables.ts';
+import { checkMayDesign } from './options.ts';
 import { arrayNamed } from './scatter.ts';
 
 const TYPE_WORDS: Readonly<Record<string, string>> = {
@@ -246,9 +247,25 @@ function readCreate(reader: Reader, machine: Machine): Statement {
     if (FROM) return yield* create(machine, name, describedFields(machine, yield* FROM()));
     // Clipper has no designer, and means by this an empty list of fields to fill in.
     if (!machine.calls.isAtPrompt) return yield* create(machine, name, EXTENDED);
+    checkMayDesign(machine);
     const path = machine.folders.pathOf(withExtension(name, '.dbf'));
     refuseExisting(path);
     yield* machine.user.onScreens('CREATE', (screens) => screens.design(path));
+  };
+}
+
+/**
+ * Wraps the reader of a command such as CREATE REPORT, whose second word may also be a table's name. It is one where FROM or
+ * an extension follows, where it is cut short and stands alone, and in Clipper, which had no designers.
+ */
+export function orNewTable(keyword: string, read: Command['read']): Command['read'] {
+  return (reader, machine) => {
+    const [, word = '', rest = ''] = /^\w+\s+(\w+)(.*)$/s.exec(reader.text) ?? [];
+    const isAlone = rest.trim() === '' && (word.toUpperCase() !== keyword || machine.dialect.isClipper);
+    if (!isAlone && !/^(\S|\s+FROM\s)/i.test(rest)) return read(reader, machine);
+    reader.restart();
+    reader.match(/^\w+/);
+    return readCreate(reader, machine);
   };
 }
 
@@ -280,6 +297,7 @@ export const CREATING = commandTable({
     help: 'Opens the table designer',
     example: ['MODIFY STRUCTURE; ? FCOUNT()', '4', '{Esc}'],
     read: withoutClauses((machine) => {
+      checkMayDesign(machine);
       machine.areas.here.checkWritable();
       return machine.user.onScreens('MODIFY STRUCTURE', (screens) => screens.design(undefined));
     }),

@@ -103,7 +103,12 @@ function readFrame(reader: Reader, machine: Machine): Drawing {
       right: Math.min(region.right, right),
     };
     if (clauses.CLEAR) screen.clear(region);
-    else screen.box(inside, yield* edgesOf(clauses), yield* firstColor(clauses.COLOR));
+    else
+      screen.box(
+        inside,
+        yield* edgesOf(clauses, machine.output.desktop.base.usualEdges || EDGES.single),
+        yield* firstColor(clauses.COLOR),
+      );
   });
 }
 

@@ -1,4 +1,4 @@
-import { commandTable, withoutClauses, type ListedCommand } from '../command.ts';
+import { commandTable, ignored, type ListedCommand } from '../command.ts';
 import { ARRAY_MENUS } from './array-menus.ts';
 import { MENU_CHANGES } from './menu-changes.ts';
 import { MERGED_TEXT } from './merged-text.ts';
@@ -26,7 +26,7 @@ const FIELD_SCOPES = commandTable({
     synonyms: ['SET FIELDS GLOBAL'],
     help: "Does nothing, since the list of SET FIELDS may always name any area's fields. The screens of FoxPro's wizard use it",
     example: ['SET FIELDS LOCAL; ? ITEM', 'Mask'],
-    read: withoutClauses(() => undefined),
+    read: ignored,
   },
 });
 

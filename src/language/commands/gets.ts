@@ -130,7 +130,8 @@ export function readGet(reader: Reader, machine: Machine, isEditBox = false): (g
     const { entries, output } = machine;
     const { screen } = output;
     if (output.saysToPrinter) return;
-    const [row, column] = [screen.row, screen.column + gap];
+    const isDelimited = machine.switches.get('DELIMITERS')! && !isEditBox;
+    const [row, column] = [screen.row, screen.column + gap + Number(isDelimited)];
     if (clauses.DEFAULT && variable && machine.calls.variable(variable) === undefined)
       yield* store(target, yield* clauses.DEFAULT.steps());
     const range: (Tagged | undefined)[] = [];
@@ -141,7 +142,9 @@ export function readGet(reader: Reader, machine: Machine, isEditBox = false): (g
       column,
       holder: yield* target.holder(true),
       picture: yield* pictureOf(clauses),
-      color: (yield* colorOfGet(machine, clauses.COLOR)) ?? screen.enhanced,
+      color:
+        (yield* colorOfGet(machine, clauses.COLOR)) ??
+        (machine.switches.get('INTENSITY') ? screen.enhanced : screen.standard),
       range,
       valid: clauses.VALID,
       when: clauses.WHEN,
@@ -153,6 +156,10 @@ export function readGet(reader: Reader, machine: Machine, isEditBox = false): (g
     const isCovered = (old: Get): boolean =>
       made.some(({ row, column }) => old.screen === screen && old.row === row && old.column === column);
     entries.gets = [...entries.gets.filter((old) => !isCovered(old)), ...made];
+    const [before = ':', after = before] = entries.delimiters;
+    const isEnclosed = isDelimited && made.every(({ button, list }) => !button && !list);
+    if (isEnclosed) output.sayAt(row, column - 1, before);
     drawGets(machine, made, true);
+    if (isEnclosed) output.sayAt(row, screen.column, after);
   };
 }

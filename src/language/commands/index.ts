@@ -10,6 +10,8 @@ import { CONTROL } from './control.ts';
 import { COPYING } from './copying.ts';
 import { CREATING } from './creating.ts';
 import { DEBUGGING } from './debugging.ts';
+import { CREATE_SESSION, DESIGNERS, MISSING_DESIGNERS } from './designers.ts';
+import { DRAWING_OPTIONS } from './drawing-options.ts';
 import { DRAWING } from './drawing.ts';
 import { FILES } from './files.ts';
 import { FOXPRO_COMMANDS } from './foxpro-commands.ts';
@@ -38,6 +40,7 @@ import { TOTALS } from './totals.ts';
 import { TRANSACTIONS } from './transactions.ts';
 import { VARIABLES } from './variables.ts';
 import { VIEWS } from './views.ts';
+import { WHOLE_TABLES } from './whole-tables.ts';
 import { WINDOWS } from './windows.ts';
 
 function helpLines(topic: string, { language }: Machine): string[] {
@@ -87,8 +90,16 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
     'Changing records': [...CHANGING, ...INSERTING, ...SCATTER, ...TRANSACTIONS],
     SQL,
     Indexes: INDEXES,
-    'Tables and files': [...COPYING, ...NEW_TABLES, ...JOINING, ...CREATING, ...FILES, ...MEMO_FILES],
-    'Screens and reports': SCREENS,
+    'Tables and files': [
+      ...COPYING,
+      ...NEW_TABLES,
+      ...JOINING,
+      ...CREATING,
+      ...FILES,
+      ...MEMO_FILES,
+      ...WHOLE_TABLES,
+    ],
+    'Screens and reports': [...SCREENS, ...DESIGNERS],
     Variables: VARIABLES,
     'Branches and loops': CONTROL,
     Procedures: PROCEDURES,
@@ -96,7 +107,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
     'Printing and asking': [...PRINTING, ...PRINT_JOBS, ...DRAWING, ...READING, ...ASKING],
     'Windows and menus': [...WINDOWS, ...SAVED_WINDOWS, ...MENUS],
     Objects: OBJECTS,
-    Options: [...OPTIONS, ...OUTPUT_OPTIONS],
+    Options: [...OPTIONS, ...OUTPUT_OPTIONS, ...DRAWING_OPTIONS],
   },
   FOXPRO_COMMANDS,
   REPORT_COMMANDS,
@@ -105,6 +116,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
 /** The commands that are accepted so that old programs run, but have no effect and are not offered. */
 export const IGNORED_COMMANDS: readonly Command[] = [
   ...IGNORED_SET_COMMANDS,
+  CREATE_SESSION,
   ...[
     'CLEAR MACROS',
     'CLEAR PROGRAM',
@@ -121,4 +133,8 @@ export const IGNORED_COMMANDS: readonly Command[] = [
 ];
 
 /** Every command that a program may use, in the order in which abbreviations are tried. */
-export const COMMANDS: readonly Command[] = [...Object.values(COMMAND_FAMILIES).flat(), ...IGNORED_COMMANDS];
+export const COMMANDS: readonly Command[] = [
+  ...Object.values(COMMAND_FAMILIES).flat(),
+  ...IGNORED_COMMANDS,
+  ...MISSING_DESIGNERS,
+];

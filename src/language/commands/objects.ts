@@ -1,6 +1,6 @@
 // These commands work with objects and exceptions: WITH, TRY, THROW and the like.
 import { UserError } from '../../base/user-error.ts';
-import { commandTable, ignored, withoutClauses } from '../command.ts';
+import { blockMark, commandTable, withoutClauses } from '../command.ts';
 import type { ProgramError } from '../errors.ts';
 import { runLines } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
@@ -117,7 +117,7 @@ export const OBJECTS = commandTable({
   ENDWITH: {
     help: 'Ends a WITH',
     example: ['o = NEW Object(); o.size = 1; WITH o; ENDWITH; size = 5; ? o.size', '1'],
-    read: ignored,
+    read: blockMark,
   },
   TRY: {
     help: 'Runs the lines up to CATCH, and goes there on an error',
@@ -128,14 +128,14 @@ export const OBJECTS = commandTable({
     usage: '(Exception name)',
     help: 'Takes the error, as an object with message, code, filename and lineNo',
     example: ['TRY; GO 99; CATCH (Exception e); ? e.code; ENDTRY', '5'],
-    read: ignored,
+    read: blockMark,
   },
   FINALLY: {
     help: 'Starts the lines that run with or without an error',
     example: ['TRY; ? "work"; CATCH; ? "failed"; FINALLY; ? "tidy"; ENDTRY', 'work tidy'],
-    read: ignored,
+    read: blockMark,
   },
-  ENDTRY: { help: 'Ends a TRY', example: ['TRY; GO 99; CATCH; ENDTRY; ? "after"', 'after'], read: ignored },
+  ENDTRY: { help: 'Ends a TRY', example: ['TRY; GO 99; CATCH; ENDTRY; ? "after"', 'after'], read: blockMark },
   THROW: {
     usage: 'object',
     help: 'Raises an exception',

@@ -12,6 +12,7 @@ import { compileExpression, type Expression } from '../../query/compile.ts';
 import { rulesOf } from '../../query/rules.ts';
 import { isBareName } from '../../query/syntax/tree.ts';
 import { typedFilter } from '../../workspace/queries.ts';
+import { ignoredWords } from '../clauses/appearance.ts';
 import { openIndexFiles, readOrder } from '../clauses/orders.ts';
 import { commandTable, withoutClauses, type Command } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
@@ -66,7 +67,7 @@ const USE = {
   SHARED: FLAG,
   NOUPDATE: FLAG,
   READONLY: FLAG,
-  NOLOG: FLAG,
+  ...ignoredWords('NOLOG'),
   NOSAVE: FLAG,
 };
 
@@ -325,7 +326,7 @@ export const OPENING = commandTable({
         const path = name && machine.folders.find(yield* name(), PROGRAM_EXTENSIONS);
         // The later dBASE counts who has asked for a file, so one that is named may still be needed.
         if (!name || !machine.calls.file.isModern)
-          machine.loader.setLibraries(machine.loader.libraries.filter((file) => name && file.path !== path));
+          machine.loader.closeLibraries((file) => !name || file.path === path);
       };
     },
   },

@@ -1,6 +1,6 @@
 // SET changes the settings that the screens share, and the switches that only programs have.
 import { stepless } from '../../base/job.ts';
-import { attempt } from '../../base/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import type { Example } from '../../query/functions/entry.ts';
 import { DATE_STYLES } from '../../query/rules.ts';
 import { DEFAULT_SETTINGS, SETTINGS, withSetting, type SettingName } from '../../workspace/settings.ts';
@@ -28,10 +28,17 @@ function readOnOrOff(reader: Reader): () => Steps<boolean> {
   };
 }
 
+/** Throws if SET DESIGN OFF has closed the designers to the user. */
+export function checkMayDesign({ switches }: Machine): void {
+  if (!switches.get('DESIGN'))
+    throw new UserError('SET DESIGN is OFF, so no designer opens. SET DESIGN ON allows it.');
+}
+
 /** Makes the reader of a SET command that turns a switch on or off. */
 export function setSwitch(name: string): Command['read'] {
   return (reader, machine) => {
     if (!(name in ACTIVE_SWITCHES) && !/^(ON|OFF)$/i.test(reader.ahead)) return ignored(reader, machine);
+    if (!(name in ACTIVE_SWITCHES) && name !== 'CARRY') reader.noEffect(`SET ${name}`);
     const state = reader.word('WINDOW', 'NOWINDOW')
       ? () => stepless(() => machine.switches.get(name)!)
       : readOnOrOff(reader);
@@ -140,7 +147,7 @@ function readSetDefault(reader: Reader, { folders }: Machine): Statement {
 
 /** These options have nothing to act on here, and ignoring them changes no answer. */
 const IGNORED_OPTIONS =
-  'BORDER DISPLAY ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY PALETTE KEYCOMP MBLOCK IBLOCK HELPFILTER PDSETUP PRECISION WINDOW'.split(
+  'DISPLAY ODOMETER REFRESH TYPEAHEAD BLOCKSIZE MESSAGES HOURS TOPIC MACKEY PALETTE KEYCOMP MBLOCK IBLOCK HELPFILTER PDSETUP DBTYPE PRECISION WINDOW'.split(
     ' ',
   );
 
@@ -159,6 +166,10 @@ const PLAIN_SWITCHES: Readonly<Record<string, Omit<CommandEntry, 'read'>>> = {
     example: ['SET CONSOLE OFF; ? "hidden"; SET CONSOLE ON; ? "shown"', 'shown'],
   },
   CURSOR: { help: 'Show the cursor', example: ['SET CURSOR OFF; ? SET("CURSOR")', 'OFF'] },
+  DESIGN: {
+    help: 'Let CREATE and MODIFY open the designers',
+    example: ['SET DESIGN OFF; TRY; MODIFY STRUCTURE; CATCH; ? "refused"; ENDTRY', 'refused'],
+  },
   ESCAPE: {
     help: 'Esc stops a program that is busy. Ctrl+C always does',
     example: [

@@ -1,4 +1,5 @@
 // These commands say where output goes besides the screen: to a file, or to the printer.
+import { whyNoPrinter } from '../../reports/output/send-pages.ts';
 import { outputPath } from '../clauses/destination.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import { isPrinterName } from '../files/folders.ts';
@@ -31,8 +32,19 @@ function readSetAlternate(reader: Reader, machine: Machine): Statement {
   };
 }
 
+/** The dot prompt says so if printing is turned on while there is nothing to print on. */
+function readPrinterSwitch(reader: Reader, machine: Machine): Statement {
+  const { switches, output, workspace } = machine;
+  const turn = setSwitch('PRINTER')(reader, machine);
+  return function* () {
+    yield* turn() ?? [];
+    const reason = switches.get('PRINTER') && !output.printFile && whyNoPrinter(workspace);
+    if (reason) machine.talk(`${reason} Until then, the output is only shown.`);
+  };
+}
+
 function readSetPrinter(reader: Reader, machine: Machine): Statement {
-  if (!reader.word('TO')) return setSwitch('PRINTER')(reader, machine);
+  if (!reader.word('TO')) return readPrinterSwitch(reader, machine);
   const sink = readSink(reader, machine, machine.dialect.isClipper ? '.prn' : '.txt');
   return function* () {
     yield* machine.output.endPrinting();

@@ -1,6 +1,7 @@
 // These commands call routines and return from them, load procedure files, and set handlers.
 import { unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
+import { ignoredWords } from '../clauses/appearance.ts';
 import { commandTable, ignored, withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
 import { qualifierOf } from '../expressions/names.ts';
@@ -10,12 +11,12 @@ import { call, runCommand } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, FORMULAS, NAMED, NAMES, type Reader } from '../reader.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { PROGRAM_EXTENSIONS } from '../runtime/loader.ts';
+import { libraryFile, PROGRAM_EXTENSIONS } from '../runtime/loader.ts';
 import type { Statement } from '../source/blocks.ts';
 import type { ProgramFile } from '../source/program-file.ts';
 import { Halt, type Steps } from '../steps.ts';
 import { TRUE, type Box, type Datum } from '../values/datum.ts';
-import { manageQueries, queryManagerNamed } from './query-manager.ts';
+import { manageQueries, queryManagerToOpen } from './query-manager.ts';
 import { readRun } from './run-command.ts';
 
 /** Is thrown to leave every call up to that of `frame`, with any menu or READ that they are running. */
@@ -74,7 +75,7 @@ function readDo(reader: Reader, machine: Machine): Statement {
   if (file && library) reader.mentions.push(library);
   return function* () {
     const name = yield* program();
-    const manager = machine.loader.findRoutine(name.toUpperCase()) ? undefined : queryManagerNamed(name);
+    const manager = queryManagerToOpen(machine, name);
     if (manager) return yield* manageQueries(machine, manager);
     const routine = file
       ? machine.loader.load(yield* file()).routines.get(name.toUpperCase())
@@ -125,8 +126,10 @@ function halt(kind: Halt['kind']): Command['read'] {
  * Tells whether a missing file is one that came with dBASE, such as :FormControls:seeker.cc. It is skipped, and
  * any of its classes that is not built in fails when it is used.
  */
-function isVendorFile(folders: Folders, name: string): boolean {
-  return /^"?:(Form|Report)Controls:/i.test(name) && !folders.find(name, PROGRAM_EXTENSIONS);
+export function isVendorFile(folders: Folders, name: string): boolean {
+  if (!/^"?:(Form|Report)Controls:/i.test(name)) return false;
+  const plain = unquoted(name);
+  return !folders.find(plain, PROGRAM_EXTENSIONS) && !libraryFile(folders, plain, PROGRAM_EXTENSIONS);
 }
 
 /** Reads SET PROCEDURE. In the later dBASE, a file is always added to those that are loaded. */
@@ -135,7 +138,7 @@ function readSetProcedure(reader: Reader, machine: Machine): Statement {
   const mentioned = /^"[^"]+"|^[^("]\S*/.exec(reader.ahead)?.[0];
   if (mentioned && !isVendorFile(machine.folders, mentioned)) reader.mentions.push(unquoted(mentioned));
   const names = reader.isDone ? [] : reader.list(NAMED);
-  const isAdditive = reader.clauses({ ADDITIVE: FLAG, PERSISTENT: FLAG }).ADDITIVE;
+  const isAdditive = reader.clauses({ ADDITIVE: FLAG, ...ignoredWords('PERSISTENT') }).ADDITIVE;
   return function* () {
     const files: ProgramFile[] = [];
     for (const name of names) {
@@ -143,12 +146,9 @@ function readSetProcedure(reader: Reader, machine: Machine): Statement {
       if (!isVendorFile(machine.folders, written))
         files.push(machine.loader.load(written, PROGRAM_EXTENSIONS));
     }
-    const kept =
-      isAdditive || (machine.calls.file.isModern && names.length > 0) ? machine.loader.libraries : [];
-    machine.loader.setLibraries([
-      ...files,
-      ...kept.filter(({ path }) => !files.some((file) => file.path === path)),
-    ]);
+    const { loader, calls, dialect } = machine;
+    if (names.length === 0 && !isAdditive) loader.closeLibraries(() => true);
+    else loader.openLibraries(files, isAdditive ?? (calls.file.isModern || dialect.addsProcedureFiles));
   };
 }
 
@@ -260,10 +260,22 @@ export const PROCEDURES = commandTable({
     read: readRun,
   },
   EXTERNAL: {
-    synonyms: ['MEMVAR', 'FIELD', 'REQUEST', 'PROTECT'],
+    synonyms: ['MEMVAR', 'FIELD', 'REQUEST'],
     usage: '...',
     help: 'Declares names for a compiler, and does nothing here',
     example: ['EXTERNAL twice; ? TYPE("twice")', 'U'],
     read: ignored,
+  },
+  PROTECT: {
+    usage: 'name, ...',
+    help: "Lists a class's own members, which here stay open to all. PROTECT alone, for passwords, is not supported",
+    example: ['PROTECT size; ? TYPE("size")', 'U'],
+    read(reader, machine) {
+      if (!reader.isDone) return ignored(reader, machine);
+      throw reader.fault(
+        "PROTECT is not supported, so no table is protected. Use the files' permissions, or --read-only.",
+        'unsupported',
+      );
+    },
   },
 });

@@ -27,7 +27,7 @@ const READ = {
   ACTIVATE: FORMULA,
   DEACTIVATE: FORMULA,
   WITH: NAMES,
-  COLOR: readColors,
+  ...ignoredWords('COLOR', readColors),
 };
 
 function readRead(reader: Reader, machine: Machine): Statement {

@@ -24,12 +24,13 @@ import {
   writeText,
 } from '../../reports/output/send-pages.ts';
 import { openDesignTables, runReport } from '../../reports/run-report.ts';
+import { ignoredWords } from '../clauses/appearance.ts';
 import { DESTINATION, sentTo } from '../clauses/destination.ts';
 import { RANGE, recordsIn } from '../clauses/walker.ts';
 import { commandTable, type Command, type ListedCommand } from '../command.ts';
 import { optionalText, type Formula } from '../expressions/formula.ts';
 import type { Machine } from '../machine.ts';
-import { FLAG, FORMULA, NAMED, type Read, type Reader } from '../reader.ts';
+import { FLAG, FORMULA, NAMED, type Read } from '../reader.ts';
 import { awaited, type Steps } from '../steps.ts';
 import { asTagged, type Datum } from '../values/datum.ts';
 
@@ -90,12 +91,9 @@ const REPORT = {
   SAMPLE: FLAG,
   ENVIRONMENT: FLAG,
   OFF: FLAG,
-  ASCII: FLAG,
-  NOWAIT: FLAG,
-  NODIALOG: FLAG,
-  PDSETUP: FLAG,
-  WINDOW: NAMED,
-  IN: (reader: Reader) => reader.word('SCREEN') ?? (reader.word('WINDOW'), reader.named()),
+  ...ignoredWords('ASCII NOWAIT NODIALOG PDSETUP'),
+  ...ignoredWords('WINDOW', NAMED),
+  ...ignoredWords('IN', (reader) => reader.word('SCREEN') ?? (reader.word('WINDOW'), reader.named())),
 };
 
 function withHead(design: Design, values: Readonly<Record<string, string | undefined>>): Design {

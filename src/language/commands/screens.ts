@@ -6,6 +6,7 @@ import { commandTable, type Command } from '../command.ts';
 import type { BrowseRequest } from '../console/stage.ts';
 import { FLAG, FORMULA, FORMULAS, NAMED, type Read, type Reader } from '../reader.ts';
 import { readBrowseInWindow } from './browse-in-window.ts';
+import { keyRangeCondition } from './key-range.ts';
 import { orByFormat } from './record-editing.ts';
 
 /** These clauses of BROWSE only changed how the old window looked, so they are ignored. */
@@ -13,11 +14,11 @@ const APPEARANCE = {
   ...ignoredWords(
     'NOMENU NOCLEAR NOFOLLOW NOINIT NOWAIT NORMAL NOLGRID NORGRID NOOPTIMIZE COMPRESS LAST SAVE',
   ),
-  ...Object.fromEntries('LOCK WIDTH FREEZE TITLE'.split(' ').map((word) => [word, FORMULA])),
-  WINDOW: NAMED,
-  IN: (reader: Reader) => (reader.word('WINDOW'), reader.named()),
-  COLOR: readColors,
-  FONT: FORMULAS,
+  ...ignoredWords('LOCK WIDTH FREEZE TITLE', FORMULA),
+  ...ignoredWords('WINDOW', NAMED),
+  ...ignoredWords('IN', (reader) => (reader.word('WINDOW'), reader.named())),
+  ...ignoredWords('COLOR', readColors),
+  ...ignoredWords('FONT', FORMULAS),
 };
 
 /**
@@ -30,6 +31,7 @@ function readColumn(reader: Reader): { text: string; isReadOnly: boolean } {
   let isReadOnly = false;
   for (let option; (option = reader.match(/^:\s*(\d+|[BEFHPRVW]\b)/i));) {
     isReadOnly ||= /[BRVW]/i.test(option);
+    if (!/[BRVW]/i.test(option)) reader.noEffect(`The option ${option.toUpperCase()} of a column`);
     if (reader.sign('=')) reader.formula();
     if (/B/i.test(option) && reader.sign(',')) reader.formula();
   }
@@ -71,7 +73,9 @@ function browsing(kind: BrowseRequest['kind']): Command['read'] {
         append: isReadOnly || Boolean(NOAPPEND),
         delete: isReadOnly || Boolean(NODELETE),
       };
-      const request = { kind, columns: FIELDS?.map(({ text }) => text), condition: FOR?.text, forbids };
+      const range = keyRangeCondition(machine, pointer);
+      const condition = range && FOR ? `${range} .AND. (${FOR.text})` : (range ?? FOR?.text);
+      const request = { kind, columns: FIELDS?.map(({ text }) => text), condition, forbids };
       yield* machine.user.onScreens(kind.toUpperCase(), (screens) => screens.browse(request));
     };
   };

@@ -11,6 +11,7 @@ import { commandTable, withoutClauses, type Command } from '../command.ts';
 import { optionalValue, valuesOf, type Formula } from '../expressions/formula.ts';
 import { store } from '../expressions/target.ts';
 import { memoryFileBytes, readMemoryFile } from '../files/memory-file.ts';
+import { provideQuerySettings, QUERY_SETTINGS_FILE } from '../files/query-settings.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, NAMED, NAMES, type Reader } from '../reader.ts';
 import type { Slot } from '../runtime/memory.ts';
@@ -123,9 +124,11 @@ function readRestore(reader: Reader, machine: Machine): Statement {
   if (!FROM) throw reader.missing('FROM and a file');
   return function* () {
     const { calls, folders } = machine;
+    const file = yield* FROM();
+    if (file.toLowerCase() === QUERY_SETTINGS_FILE) provideQuerySettings(machine.workspace, folders);
     const variables = readMemoryFile(
       machine.workspace.access,
-      folders.existing(yield* FROM(), ['.mem'], 'file'),
+      folders.existing(file, ['.mem'], 'file'),
       memoryPage(machine),
     );
     if (!ADDITIVE) calls.memory.clear();

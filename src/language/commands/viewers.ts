@@ -15,7 +15,7 @@ export const TEXT_WINDOW = {
   ...ignoredWords('NOWAIT SAME SAVE NOMENU'),
   NOEDIT: FLAG,
   NOMODIFY: FLAG,
-  RANGE: FORMULAS,
+  ...ignoredWords('RANGE', FORMULAS),
   WINDOW: NAMED,
   IN: readParent,
 };

@@ -16,6 +16,7 @@ export const EXTERN: CommandEntry = {
     if (!IGNORED_CALLS.some((one) => one.toUpperCase() === name))
       throw reader.fault('A function of Windows cannot be called here. Leave it out.', 'unsupported');
     reader.rest();
+    reader.noEffect(`The function ${name} of Windows`);
     return () => calls.memory.setPublic(name, new BuiltInMethod(() => type === 'CLOGICAL' || 0));
   },
 };

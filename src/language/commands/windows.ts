@@ -59,7 +59,7 @@ function readDefineWindow(reader: Reader, { output: { desktop }, dialect }: Mach
   return function* () {
     const name = (yield* named()).toUpperCase();
     const { top, left, bottom, right } = yield* regionOf([...FROM, ...(TO ?? SIZE!)], desktop.base);
-    const [colors, edges] = [COLOR && (yield* COLOR()), yield* edgesOf(clauses)];
+    const [colors, edges] = [COLOR && (yield* COLOR()), yield* edgesOf(clauses, desktop.base.usualEdges)];
     const around = edges === '' ? -1 : 1;
     const region = TO
       ? { top, left, bottom, right }
@@ -159,7 +159,13 @@ function readZoomWindow(reader: Reader, { output: { desktop } }: Machine): State
     FROM = AT,
     TO,
     SIZE,
-  } = reader.clauses({ AT: readPoint, FROM: readPoint, TO: readPoint, SIZE: readPoint, AUTO: FLAG });
+  } = reader.clauses({
+    AT: readPoint,
+    FROM: readPoint,
+    TO: readPoint,
+    SIZE: readPoint,
+    ...ignoredWords('AUTO'),
+  });
   return function* () {
     const pane = desktop.window(yield* name());
     const normal = pane.zoomed?.normal ?? pane.regionOn(desktop.base);

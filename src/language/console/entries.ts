@@ -85,6 +85,8 @@ export interface MenuPrompt {
 
 /** The pending GETs and PROMPTs of a program, its hot keys, and what it knows of the keys that were pressed. */
 export class Entries {
+  /** Under SET DELIMITERS ON, the first of these characters stands before an entry field, and the second after it. */
+  delimiters = '::';
   gets: Get[] = [];
   /** The READ that is running. */
   activeRead: ActiveRead | undefined;

@@ -192,7 +192,7 @@ function popupPane(menu: Menu, base: Screen, isLit: boolean, corner: readonly nu
   const { bottom = Math.min(top + choices.length + 1, base.whole.bottom - 1), right = left + widest + 1 } =
     place;
   const { border, usual } = paletteOf(menu, base);
-  const trim = { edges: EDGES.single, title, footer, color: border, hasShadow };
+  const trim = { edges: base.usualEdges || EDGES.single, title, footer, color: border, hasShadow };
   const pane = new Pane(menu.name, { top, left, bottom, right }, trim, base);
   const { inside } = pane;
   inside.standard = usual;

@@ -33,6 +33,8 @@ export class Screen {
   column = 0;
   standard = '';
   enhanced = ENHANCED;
+  /** The border that SET BORDER has chosen. Only the whole screen's counts. */
+  usualEdges: string = EDGES.single;
   cells: Cell[][];
 
   constructor(

@@ -42,6 +42,12 @@ export interface Screens {
   /** Gives a machine its debugger. This file lies below the machine's own, and so names only a part of its type. */
   attachDebugger(machine: { readonly stage: Stage }): Promise<void>;
   showReport(request: ReportRequest): Promise<void>;
+  /** Opens the SQL designer on a file, which need not exist yet. */
+  designQuery(path: string): Promise<void>;
+  /** Opens the report designer on a file, which need not exist yet. */
+  designReport(path: string, kind: 'report' | 'label'): Promise<void>;
+  /** Lets the user change the field popup of the current table. */
+  designFieldPopup(): Promise<void>;
   /** Gives the index of the answer, or -1 for none. The cursor starts on `first`. */
   choose(title: string, text: string, answers: readonly string[], first?: number): Promise<number>;
 }

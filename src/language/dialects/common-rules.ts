@@ -62,6 +62,10 @@ export const COMMON_RULES = {
   printsAtOnce: rule(false, { dos: true }),
   /** The program starts with the variables of printed pages, such as _PAGENO. */
   hasPageVariables: rule(false, { dbase4: true, foxpro2: true, modern: true }),
+  /** SET PROCEDURE adds to the files that are loaded, with or without ADDITIVE. */
+  addsProcedureFiles: rule(false, { modern: true }),
+  /** An application reads the INI file that is named after its first program, and makes it if it is missing. */
+  hasIniFile: rule(false, { modern: true }),
   /** The switches that start in another state than usual. Clipper writes over a file without asking. */
   startingSwitches: rule<Readonly<Record<string, boolean>>>(
     {},

@@ -9,6 +9,14 @@ import { isLike } from '../../query/values/text.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { ProgramDialect } from '../dialects/program-dialect.ts';
 
+/** Matches a name that starts with a source alias, and gives the alias and the rest. */
+const ALIASED = /^:([^:]+):\\?(.*)$/s;
+
+/** Takes the source alias, if there is one, off the front of a file's name. */
+export function withoutAlias(name: string): string {
+  return ALIASED.exec(name.trim())?.[2] ?? name;
+}
+
 /** Adds an extension to a name that has none. A name that ends in a point asks for no extension. */
 export function withExtension(name: string, extension: string): string {
   return extname(name) === '' ? name + extension : name.replace(/\.$/, '');
@@ -40,6 +48,10 @@ export class Folders {
   current: string;
   /** The folders that are searched last, such as that of the first program. */
   readonly besides: string[] = [];
+  /** The folders that an application's INI file names under [ObjectPath], which are searched after all others. */
+  objectPath: readonly string[] = [];
+  /** The folder of each source alias, by the alias in upper case. */
+  readonly aliases = new Map<string, string>();
 
   /** The long names that this program has used, by their folder and their form in DOS. */
   private readonly longNames = new Map<string, string>();
@@ -81,11 +93,10 @@ export class Folders {
 
   /** Gives the path that a name has, or would have if the file were made. */
   pathOf(name: string, folder = this.current): string {
-    // dBASE's source aliases, as in :Forms:base.cfm, name folders that only its own settings know.
-    const written = name
-      .trim()
-      .replace(/^:[^:]+:/, '')
-      .replaceAll('\\', '/');
+    const [, alias, plain = name.trim()] = ALIASED.exec(name.trim()) ?? [];
+    // An alias that is not known here, as in :Forms:base.cfm, is passed over.
+    if (alias !== undefined) return this.pathOf(plain, this.aliases.get(alias.toUpperCase()) ?? folder);
+    const written = plain.replaceAll('\\', '/');
     const [, drive, rest = written] = /^([a-z]):(.*)$/i.exec(written) ?? [];
     const parts = rest.split('/').filter(Boolean);
     if (drive === undefined && !/^\s*\\/.test(name))
@@ -126,7 +137,14 @@ export class Folders {
       extname(name.trim()) === ''
         ? [...extensions, ''].map((one) => name.trim() + one)
         : [name.replace(/\.$/, '')];
-    for (const folder of new Set([this.current, ...more, ...this.workspace.settings.path, ...this.besides])) {
+    const places = [
+      this.current,
+      ...more,
+      ...this.workspace.settings.path,
+      ...this.besides,
+      ...this.objectPath,
+    ];
+    for (const folder of new Set(places)) {
       const found = names.map((one) => findFile(this.pathOf(one, folder))).find(Boolean);
       if (found) return found;
     }

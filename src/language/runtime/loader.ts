@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { ProgramDialect } from '../dialects/program-dialect.ts';
 import { classLibraryFolder } from '../files/class-library.ts';
-import type { Folders } from '../files/folders.ts';
+import { withoutAlias, type Folders } from '../files/folders.ts';
 import type { ProgramFile, Routine } from '../source/program-file.ts';
 import type { Sources } from '../source/sources.ts';
 import type { CallStack } from './call-stack.ts';
@@ -20,10 +20,23 @@ export function sourceName(name: string): string {
   return name.replace(/\.\w+$/, (extension) => SOURCES_OF_COMPILED[extension.toLowerCase()] ?? extension);
 }
 
+/** Finds the file of the class library that has this name, whatever alias stands before it. */
+export function libraryFile(
+  folders: Folders,
+  name: string,
+  extensions: readonly string[],
+): string | undefined {
+  return folders.find(join(classLibraryFolder(), withoutAlias(name)), extensions);
+}
+
 /** Finds files of source and the routines in them, as seen from the running routine. */
 export class Loader {
   /** The files that SET PROCEDURE named. Change them with `setLibraries`. */
   libraries: readonly ProgramFile[] = [];
+  /** The files whose procedures a later SET PROCEDURE has replaced. Their classes can still be used. */
+  private replaced: readonly ProgramFile[] = [];
+  /** The files that an application's INI file lists under [CustomClasses], which are never closed. */
+  private customClasses: readonly ProgramFile[] = [];
 
   /** `onLibrariesChanged` is called when a function's name may have come to mean another routine. */
   constructor(
@@ -35,10 +48,41 @@ export class Loader {
     private readonly onLibrariesChanged: () => void,
   ) {}
 
-  /** The files in which routines and classes are looked for: the running file, the libraries, and then the callers' files. */
+  /** The files in which classes are looked for: those that routines come from, and then the libraries that were replaced. */
   get loadedFiles(): ProgramFile[] {
+    return [...new Set([...this.routineFiles, ...this.replaced])];
+  }
+
+  /** The files in which routines are looked for: the running file, the libraries, the callers' files and the custom classes. */
+  private get routineFiles(): ProgramFile[] {
     const { file, frame } = this.calls;
-    return [...new Set([file, ...this.libraries, ...frame.chain.map(({ routine }) => routine.file)])];
+    const callers = frame.chain.map(({ routine }) => routine.file);
+    return [...new Set([file, ...this.libraries, ...callers, ...this.customClasses])];
+  }
+
+  /** The files that were loaded at the start of the application. */
+  get customClassFiles(): readonly ProgramFile[] {
+    return this.customClasses;
+  }
+
+  addCustomClasses(file: ProgramFile): void {
+    this.customClasses = [...this.customClasses.filter(({ path }) => path !== file.path), file];
+    this.onLibrariesChanged();
+  }
+
+  /** Loads procedure files. Unless `isAdditive`, they take the place of the others' procedures, but not of their classes. */
+  openLibraries(files: readonly ProgramFile[], isAdditive: boolean): void {
+    const isOther = ({ path }: ProgramFile): boolean => !files.some((file) => file.path === path);
+    const others = this.libraries.filter(isOther);
+    const withClasses = isAdditive ? [] : others.filter(({ classes }) => classes.size > 0);
+    this.replaced = [...withClasses, ...this.replaced.filter(isOther)];
+    this.setLibraries([...files, ...(isAdditive ? others : [])]);
+  }
+
+  /** Forgets the procedures and the classes of the files that `isClosed` picks. */
+  closeLibraries(isClosed: (file: ProgramFile) => boolean): void {
+    this.replaced = this.replaced.filter((file) => !isClosed(file));
+    this.setLibraries(this.libraries.filter((file) => !isClosed(file)));
   }
 
   setLibraries(files: readonly ProgramFile[]): void {
@@ -64,7 +108,7 @@ export class Loader {
   private loadedRoutine(name: string): Routine | undefined {
     return (
       this.calls.file.routines.get(name) ??
-      this.loadedFiles
+      this.routineFiles
         .find(({ routines }) => routines.has(name) && !routines.get(name)!.isStatic)
         ?.routines.get(name) ??
       this.routineStartingAs(name)
@@ -76,7 +120,7 @@ export class Loader {
     const { nameLength } = this.dialect;
     if (name.length < nameLength) return undefined;
     const isSame = (other: string): boolean => other.slice(0, nameLength) === name.slice(0, nameLength);
-    return this.loadedFiles.flatMap(({ routines }) => [...routines]).find(([other]) => isSame(other))?.[1];
+    return this.routineFiles.flatMap(({ routines }) => [...routines]).find(([other]) => isSame(other))?.[1];
   }
 
   /** Gives the loaded procedure of this name, the program in the file of this name, or else a routine of a sibling source. */
@@ -106,6 +150,7 @@ export class Loader {
     const beside = calls.file.path === undefined ? [] : [dirname(calls.file.path)];
     return sources.read(
       folders.find(name, extensions, beside) ??
+        (folders.aliases.size > 0 ? libraryFile(folders, name, extensions) : undefined) ??
         folders.existing(name, extensions, kind, [classLibraryFolder()]),
     );
   }

@@ -52,7 +52,7 @@ const HEADS = [
 ];
 const ROUTINE = /^(?:(?:STAT\w*|INIT|EXIT)\s+)?\w+\s+([\w$\u00a1-\uffff-]+)(?:\.PRG)?\s*(?:\((.*)\))?/i;
 const CLASS =
-  /^\w+\s+(\w+)\s*(?:\(([^)]*)\))?(?:\s*\bOF\s+(\w+)\s*(?:\((.*?)\)(?=\s*(?:$|CUST|FROM)))?)?(?:\s*CUST\w*)?(?:\s*FROM\s*("[^"]*"|'[^']*'|\S+))?(?:\s+CUST\w*)?$/i;
+  /^\w+\s+(\w+)\s*(?:\(([^)]*)\))?(?:\s*\bOF\s+(\w+|"\w+"|'\w+')\s*(?:\((.*?)\)(?=\s*(?:$|CUST|FROM)))?)?(?:\s*CUST\w*)?(?:\s*FROM\s*("[^"]*"|'[^']*'|\S+))?(?:\s+CUST\w*)?$/i;
 const DECLARED = /^(FIELD?S?|MEMV\w*)\s+(.*?)(?:\s+IN\s+(\w+))?$/;
 const MODERN = /^CLASS\s+\w|=\s*NEW\s+\w+\s*\(|^NEW\s+\w+\s*\(/i;
 
@@ -135,7 +135,9 @@ export class ProgramFile {
         place: line,
         methods: new Map(),
         base:
-          base === undefined ? undefined : { name: base.toUpperCase(), args, from: from && unquoted(from) },
+          base === undefined
+            ? undefined
+            : { name: unquoted(base).toUpperCase(), args, from: from && unquoted(from) },
       };
       this.classes.set(name, this.inClass);
       return (this.inClass.body = this.begin(name, parameterNames(list)));

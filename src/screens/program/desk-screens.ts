@@ -18,6 +18,7 @@ import { offerQueries } from '../queries/pick-query.ts';
 import { showReport } from '../reports/viewer-window.ts';
 import type { Action, Menu, MenuItems } from '../session/action.ts';
 import { Stopped } from '../session/session.ts';
+import { designFieldPopup, designQuery, designReport } from './design-files.ts';
 
 function only(menu: Menu<Desk>, keeps: (id: string) => boolean): Menu<Desk> {
   return { ...menu, items: menu.items.filter((item) => 'id' in item && keeps(item.id)) };
@@ -131,6 +132,14 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
     async attachDebugger(machine) {
       if (machine instanceof Machine) (await desk.programs()).attachDebugger(machine, after);
     },
+    designQuery: (path) =>
+      shown(
+        designQuery(desk, path).then((hasResult) =>
+          hasResult ? showBrowse(desk, [SEARCH_MENU]) : undefined,
+        ),
+      ),
+    designReport: (path, kind) => shown(designReport(desk, path, kind)),
+    designFieldPopup: () => shown(designFieldPopup(desk)),
     showReport: (request) => shown(desk.shown.showStrictly().then(() => showReport(desk, request))),
     async choose(title, text, answers, first) {
       const items = answers.map((label, value) => ({ label, value }));

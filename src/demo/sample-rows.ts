@@ -1,7 +1,7 @@
 // The rows of the demo: a wholesaler of garden supplies. They are the same on every machine.
 import type { FieldDescriptor } from 'dbffile';
-import { dayNumber } from '../../base/calendar.ts';
-import { utcDate } from '../../data/own-tables.ts';
+import { dayNumber } from '../base/calendar.ts';
+import { utcDate } from '../data/own-tables.ts';
 
 /** One table of the demo, as dbffile takes it. */
 export interface SampleTable {

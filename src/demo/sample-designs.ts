@@ -1,4 +1,4 @@
-import { designText, type Part } from '../../reports/design.ts';
+import { designText, type Part } from '../reports/design.ts';
 
 /** Gives the text of the demo's report and label designs, by file name. */
 export function sampleDesigns(): Record<string, string> {

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { findFile } from '../../base/files/find-file.ts';
-import { fileError, UserError } from '../../base/user-error.ts';
-import { markOfPage } from '../../data/code-pages/marks.ts';
-import { appendRecords, createOwnTable } from '../../data/own-tables.ts';
-import { Access } from '../../engine/access.ts';
-import type { SavedQuery } from '../../query/library/saved-query.ts';
-import { newQuery, readyToSave } from '../../workspace/queries.ts';
-import { relateByClause } from '../../workspace/relations/relate.ts';
-import { Workspace } from '../../workspace/workspace.ts';
+import { findFile } from '../base/files/find-file.ts';
+import { fileError, UserError } from '../base/user-error.ts';
+import { markOfPage } from '../data/code-pages/marks.ts';
+import { appendRecords, createOwnTable } from '../data/own-tables.ts';
+import { Access } from '../engine/access.ts';
+import type { SavedQuery } from '../query/library/saved-query.ts';
+import { newQuery, readyToSave } from '../workspace/queries.ts';
+import { relateByClause } from '../workspace/relations/relate.ts';
+import { Workspace } from '../workspace/workspace.ts';
 import { sampleDesigns } from './sample-designs.ts';
 import { sampleTables } from './sample-rows.ts';
 
