@@ -174,7 +174,9 @@ export class RowSorter {
     const { rows, keys, limits, runs } = this;
     const isPastCache = !runs.isEmpty && keys.length >= limits.sharedKeys;
     const areAllShared = runs.isEmpty && keys.length < this.mostShared;
-    return isPastCache || (rows.length >= limits.rows && !areAllShared) || keys.byteCount >= limits.keyBytes;
+    // The many keys that a large table may share leave no room for a full run beside them.
+    const isPastRoom = rows.length >= limits.rows || this.mostShared > limits.sharedKeys;
+    return isPastCache || (isPastRoom && !areAllShared) || keys.byteCount >= limits.keyBytes;
   }
 
   private *spill(): Job {
