@@ -4,7 +4,14 @@
 
 class RowButton(parentObj, name) of Pushbutton(parentObj, name) custom
    this.rowset = null
-   this.onClick = {; this.act(this.rows())}
+   this.onClick = {; this.press()}
+
+   function press
+      if empty(this.rows())
+         msgbox("This form has no rowset for the button to work on.", "No rows")
+      else
+         this.act(this.rows())
+      endif
 
    function rows
       if not empty(this.rowset)
@@ -99,6 +106,39 @@ class DeleteButton(parentObj, name) of RowButton(parentObj, name) custom
          if oRows.delete() and oRows.endOfSet
             oRows.last()
          endif
+      endif
+endclass
+
+// The first press empties the form, so that the user can type what to look for. The second goes to that row.
+class LocateButton(parentObj, name) of RowButton(parentObj, name) custom
+   this.text = "L&ocate"
+   this.statusMessage = "Press this, type what to look for, and press it again"
+
+   function act(oRows)
+      local nBefore
+      nBefore = oRows.bookmark()
+      if oRows.state # 5
+         oRows.beginLocate()
+         focusOnRow(form, oRows)
+      elseif not oRows.applyLocate()
+         oRows.goto(nBefore)
+         msgbox("No row has those values.", "Not found")
+      endif
+endclass
+
+// The second press keeps only the rows with the typed values. With nothing typed, all rows come back.
+class FilterButton(parentObj, name) of RowButton(parentObj, name) custom
+   this.text = "F&ilter"
+   this.statusMessage = "Press this, type the values to keep, and press it again"
+
+   function act(oRows)
+      if oRows.state # 4
+         oRows.beginFilter()
+         focusOnRow(form, oRows)
+      elseif not oRows.applyFilter()
+         // The program's own filter, if it has one, comes back into force.
+         oRows.filter = oRows.filter
+         msgbox("No row has those values, so they are not used as a filter.", "Not found")
       endif
 endclass
 

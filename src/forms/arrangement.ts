@@ -56,5 +56,6 @@ export function arrangementOf(holder: Holder, size: Size, squeeze = 1): Arrangem
 /** Draws the controls at their places, counted from the given corner, and notes each place on its control. */
 export function drawControls(canvas: Canvas, { x, y }: Point, { areas }: Arrangement): void {
   for (const [{ control }, area] of areas)
-    control.draw(canvas, (control.area = { ...area, x: x + area.x, y: y + area.y }));
+    if (!control.host.isPrinting || control.flag('printable'))
+      control.draw(canvas, (control.area = { ...area, x: x + area.x, y: y + area.y }));
 }

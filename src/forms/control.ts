@@ -2,7 +2,7 @@ import { keystrokesIn } from '../language/console/key-codes.ts';
 import type { Machine } from '../language/machine.ts';
 import type { Rowset } from '../language/rowsets/rowset.ts';
 import type { Steps } from '../language/steps.ts';
-import { asText, needs, type Datum, type Plain } from '../language/values/datum.ts';
+import { asText, needs, plainText, type Datum, type Plain } from '../language/values/datum.ts';
 import type { Instance, Members } from '../language/values/instance.ts';
 import type { Canvas, Rectangle, Style } from '../widgets/canvas.ts';
 import type { BoxRequest } from '../widgets/cell-layout.ts';
@@ -19,6 +19,12 @@ export interface Host extends Instance {
   /** The controls are listed in the order of the Tab key. */
   readonly controls: Control[];
   readonly focus: Control | undefined;
+  /** This holds the text that was last cut or copied in any form of the program. */
+  readonly clipboard: { text: string };
+  /** This is true while the form is drawn for the printer. */
+  readonly isPrinting: boolean;
+  /** Drags one of the form's controls, and returns true if it was dropped. */
+  drag(source: Control, type: string, name: string): Steps<boolean>;
   focusOn(control: Control): Steps<unknown>;
 }
 
@@ -27,6 +33,19 @@ export interface Holder {
   readonly controls: Control[];
   /** This is the page that is shown. With 0, the controls of all pages are shown. */
   readonly page: number;
+}
+
+/** Describes an entry of the popup menu that a control has of itself. */
+export interface OwnCommand {
+  readonly label: string;
+  readonly value: () => Steps<unknown>;
+}
+
+/** Describes one place within a control at which something can be dropped. */
+export interface DropPlace {
+  readonly label: string;
+  /** The drop events are given this as their `top`. */
+  readonly top: number;
 }
 
 /** Says how much room a control needs, and how it may be moved to fit. */
@@ -50,7 +69,6 @@ export abstract class Control extends Part {
     readonly host: Host,
   ) {
     super(baseClassName);
-    this.put({ tabStop: true, anchor: 0, group: true }).declare('when onLeftDblClick');
   }
 
   get page(): number {
@@ -78,6 +96,11 @@ export abstract class Control extends Part {
   /** Returns the rowset that the control shows, if any. */
   get rowset(): Rowset | undefined {
     return undefined;
+  }
+
+  /** Returns the part of the control that must be in sight while it has the focus. */
+  get focusArea(): Rectangle {
+    return this.area;
   }
 
   get siblings(): Control[] {
@@ -108,6 +131,16 @@ export abstract class Control extends Part {
    */
   commit?(isLeaving: boolean): void | Steps;
 
+  /** Returns what the key for the popup menu offers at this moment, if the program has no popup menu here. */
+  ownCommands(): OwnCommand[] {
+    return [];
+  }
+
+  /** Returns the places within the control that a drop can be aimed at, besides the control as a whole. */
+  dropPlaces(): DropPlace[] {
+    return [];
+  }
+
   /** Discards what was typed. */
   revert(): void {}
 
@@ -117,6 +150,7 @@ export abstract class Control extends Part {
 
   protected override members(): Members {
     const { host } = this;
+    const plain = (value: Datum = null): string => (value ? plainText(value, host.machine.settings) : '');
     const next = (): Control => this.siblings[(this.siblings.indexOf(this) + 1) % this.siblings.length]!;
     return {
       ...super.members(),
@@ -126,8 +160,14 @@ export abstract class Control extends Part {
       setFocus: () => host.focusOn(this) as Steps<Plain>,
       keyboard: (text) => void host.machine.entries.typedAhead.push(...keystrokesIn(asText(text))),
       refresh: () => undefined,
-      release: () => leaveParent(this, this.siblings),
+      drag: (type, name) => host.drag(this, plain(type), plain(name)),
+      release: () => this.release(),
     };
+  }
+
+  private *release(): Steps {
+    yield* this.fire('beforeRelease');
+    leaveParent(this, this.siblings);
   }
 
   private goBefore(other: Datum): void {

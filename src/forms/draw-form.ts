@@ -1,10 +1,12 @@
 import { Canvas, type Point, type Rectangle, type Size } from '../widgets/canvas.ts';
 import { drawMoreArrows } from '../widgets/more-arrows.ts';
-import { widthOf } from '../widgets/text-width.ts';
+import { printable, widthOf } from '../widgets/text-width.ts';
 import { arrangementOf, drawControls } from './arrangement.ts';
 import type { Form } from './form.ts';
+import { captionText } from './part.ts';
 
 const MOST_SQUEEZE = 0.8;
+const MAXIMIZED = 2;
 
 /** Returns the scroll position nearest to `from` that shows a stretch, or shows its start if it is too long. */
 function revealing(from: number, start: number, length: number, room: number): number {
@@ -14,7 +16,7 @@ function revealing(from: number, start: number, length: number, room: number): n
 function scrollOf(form: Form, content: Canvas, view: Size): Point {
   const { focus, reachable } = form;
   let { x, y } = form.scroll;
-  const spot = content.cursor ? { ...content.cursor, width: 1, height: 1 } : focus?.area;
+  const spot = content.cursor ? { ...content.cursor, width: 1, height: 1 } : focus?.focusArea;
   const key = JSON.stringify([spot, view]);
   if (focus && spot && form.drawnFocus !== key) {
     // The first and the last control bring the ends of the form into sight with them.
@@ -30,10 +32,24 @@ function scrollOf(form: Form, content: Canvas, view: Size): Point {
   };
 }
 
+/** Returns the lines that print a form: its title, and then its current page at full size, without a frame. */
+export function printedLines(form: Form): string[] {
+  const arrangement = arrangementOf(form, form.box);
+  const content = new Canvas(arrangement.size);
+  form.isPrinting = true;
+  try {
+    drawControls(content, { x: 0, y: 0 }, arrangement);
+  } finally {
+    form.isPrinting = false;
+  }
+  return [printable(captionText(form, form.machine)), '', ...content.lines()];
+}
+
 /** Draws a form with its frame. A form that does not fit in `room` is cut to it, and scrolls. */
 export function drawForm(canvas: Canvas, room: Rectangle, form: Form, isActive: boolean): void {
-  const { box, geometry } = form;
-  const title = form.text('text');
+  const { geometry } = form;
+  const box = form.number('windowState') === MAXIMIZED ? room : form.box;
+  const title = captionText(form, form.machine);
   const fitting = {
     width: Math.min(box.width, room.width - 2),
     height: Math.min(box.height, room.height - 2),

@@ -2,6 +2,7 @@
 import { UserError } from '../base/user-error.ts';
 import { grouped } from '../base/wording.ts';
 import type { BuiltInClass, Machine } from '../language/machine.ts';
+import { withoutEffect } from '../language/no-effect.ts';
 import { needs, type Datum } from '../language/values/datum.ts';
 import { asInstance, Instance } from '../language/values/instance.ts';
 import { LimitError } from '../query/limits.ts';
@@ -20,9 +21,11 @@ import { ReportViewer } from './controls/report-viewer.ts';
 import { RowGrid } from './controls/row-grid.ts';
 import { Seeker } from './controls/seeker.ts';
 import { SpinBox } from './controls/spin-box.ts';
-import { TreeItem, TreeView } from './controls/tree-view.ts';
+import { TreeItem } from './controls/tree-item.ts';
+import { TreeView } from './controls/tree-view.ts';
 import type { FormStage } from './form-screen.ts';
 import { Form } from './form.ts';
+import { membersOfClass } from './members/index.ts';
 import { FormMenu } from './menu.ts';
 import { frameOfApplication, OpenForms } from './open-forms.ts';
 import { joinParent } from './part.ts';
@@ -77,13 +80,10 @@ function controlClass(kind: string): BuiltInClass {
   };
 }
 
-/**
- * Makes a menu object. A menu bar with no form belongs to the application. A popup menu is for the mouse, and is
- * never shown.
- */
+/** Makes a menu object. A menu bar with no form belongs to the application. */
 function menuOn(forms: OpenForms, kind: string, [given, name]: readonly Datum[]): FormMenu {
   const parent = given instanceof Instance ? given : (frameOfApplication(forms.machine) ?? new Instance());
-  const menu = new FormMenu(kind, (released) => {
+  const menu = new FormMenu(kind, forms, (released) => {
     if (forms.frameMenu === released) forms.frameMenu = undefined;
     if (parent instanceof Form && parent.menu === released) parent.menu = undefined;
   });
@@ -91,6 +91,12 @@ function menuOn(forms: OpenForms, kind: string, [given, name]: readonly Datum[])
   else if (kind !== 'POPUP' && parent instanceof Form) parent.menu = menu;
   else if (kind !== 'POPUP') [forms.frameMenu, forms.machine.windows] = [menu, forms];
   return joinParent(menu, parent, name);
+}
+
+/** Tells `do --check` and the dot prompt which members of a class have no effect. */
+function marked(kind: string, make: BuiltInClass): BuiltInClass {
+  const idle = [...membersOfClass(kind).values()].filter(({ hasEffect }) => !hasEffect);
+  return withoutEffect(make, idle.map(({ name }) => name).join(' '));
 }
 
 /**
@@ -104,7 +110,7 @@ export function formClasses(findStage: () => FormStage): Record<string, BuiltInC
     kind,
     (machine, args) => menuOn(formsOf(machine), kind, args),
   ]);
-  return {
+  const classes: Record<string, BuiltInClass> = {
     FORM: (machine, [text]) => new Form(formsOf(machine)).put(text?.type === 'C' ? { text } : {}),
     SUBFORM: (machine, [parent]) => new Form(formsOf(machine), 'SUBFORM').put({ parent }),
     ...Object.fromEntries(Object.keys(CONTROLS).map((kind) => [kind, controlClass(kind)])),
@@ -112,8 +118,9 @@ export function formClasses(findStage: () => FormStage): Record<string, BuiltInC
     GRIDCOLUMN: (_, [grid]) => new FormColumn(hostOf(grid, 'GRIDCOLUMN')).put({ parent: grid }),
     TREEITEM(_, [owner, name]) {
       if (owner instanceof TreeView || owner instanceof TreeItem)
-        return joinParent(new TreeItem(owner), owner, name);
+        return joinParent(new TreeItem(owner, owner instanceof TreeItem ? owner.tree : owner), owner, name);
       throw needs('A TreeView or a TreeItem', owner);
     },
   };
+  return Object.fromEntries(Object.entries(classes).map(([kind, make]) => [kind, marked(kind, make)]));
 }

@@ -5,8 +5,10 @@ import { pageMoves } from '../widgets/moves.ts';
 import { controlsOn, everyControlOn } from './control.ts';
 import { PushButton } from './controls/buttons.ts';
 import { LinkedControl } from './controls/linked-control.ts';
+import { draggableOn, pickUp } from './drag.ts';
 import type { Form } from './form.ts';
 import { Refusal, type KeyAction, type KeyActions } from './part.ts';
+import { openPopup, popupOf } from './popup.ts';
 import { stepWithin } from './row-moves.ts';
 
 const ASIDE = 10;
@@ -65,8 +67,10 @@ function areaOf(form: Form): Pointer | undefined {
 }
 
 function* turnRecord(form: Form, pointer: Pointer, by: number): Steps<boolean> {
+  const { isChanged } = form.record;
   yield* form.save();
   form.record.save();
+  if (isChanged) yield* form.fire('onChange', pointer.number);
   const { recno } = pointer.locate();
   if (Number.isFinite(by)) pointer.skip(by);
   else pointer.goToEdge(by > 0 ? -1 : 1);
@@ -77,6 +81,7 @@ function* turnRecord(form: Form, pointer: Pointer, by: number): Steps<boolean> {
 function* turn(form: Form, by: number): Steps {
   const { rowset } = form;
   yield* form.commit();
+  if (!rowset && !(yield* form.allows('canNavigate', areaOf(form)!.number))) return;
   const isAtEdge = rowset && rowset.recno > 0 && rowset.neighbour(rowset.recno, by < 0 ? -1 : 1) === 0;
   const hasMoved = yield* rowset ? stepWithin(rowset, by) : turnRecord(form, areaOf(form)!, by);
   if (!hasMoved && (isAtEdge ?? true)) form.screen.notify(`This is the ${by > 0 ? 'last' : 'first'} row.`);
@@ -108,6 +113,8 @@ export function formActions(form: Form): KeyActions {
     'move.left': form.focus instanceof PushButton ? move(-1) : scroll(-ASIDE, 0),
     'move.right': form.focus instanceof PushButton ? move(1) : scroll(ASIDE, 0),
     ...pageMoves(page),
+    'form.popup': { run: () => openPopup(form), hint: popupOf(form) ? 'Popup' : undefined },
+    ...(draggableOn(form).length > 0 && { 'form.drag': { run: () => pickUp(form), hint: 'Drag' } }),
   };
 }
 

@@ -12,6 +12,8 @@ import type { Point } from '../widgets/canvas.ts';
 import { ClassicRecord } from './classic-record.ts';
 import { controlsOn, everyControlOn, stepsOf, type Control, type Host } from './control.ts';
 import { RadioButton } from './controls/buttons.ts';
+import { drag } from './drag.ts';
+import { printedLines } from './draw-form.ts';
 import type { FormScreen } from './form-screen.ts';
 import type { FormMenu } from './menu.ts';
 import { Part } from './part.ts';
@@ -21,6 +23,9 @@ export interface FormStack {
   readonly machine: Machine;
   /** Reading this throws if there is no terminal. */
   readonly screen: FormScreen;
+  readonly clipboard: { text: string };
+  /** The last form is on top. */
+  readonly forms: readonly Form[];
   /** Puts the form on top of the others. */
   raise(form: Form): Steps;
   remove(form: Form): void;
@@ -35,6 +40,7 @@ export class Form extends Part implements Host {
   readonly record: ClassicRecord;
   isOpen = false;
   isModal = false;
+  isPrinting = false;
   focus: Control | undefined;
   menu: FormMenu | undefined;
   /** This is the point of the form that shows in the top left corner of its frame. */
@@ -54,8 +60,6 @@ export class Form extends Part implements Host {
   ) {
     super(baseClassName);
     this.record = new ClassicRecord(stack.machine);
-    this.put({ text: 'Form', mdi: true, escExit: true, autoCenter: false, menuFile: '', view: '' });
-    this.declare('rowset canClose onNavigate');
   }
 
   get machine(): Machine {
@@ -64,6 +68,10 @@ export class Form extends Part implements Host {
 
   get screen(): FormScreen {
     return this.stack.screen;
+  }
+
+  get clipboard(): { text: string } {
+    return this.stack.clipboard;
   }
 
   readonly usualSize = { width: 40, height: 1 };
@@ -93,6 +101,15 @@ export class Form extends Part implements Host {
   /** Returns the controls that can take the focus, in the order of the Tab key. */
   get reachable(): Control[] {
     return controlsOn(this).filter((control) => control.takesFocus && control.isEnabled);
+  }
+
+  /** Returns this form and the others that the user can reach from it. A modal form on top hides the rest. */
+  get reachableForms(): Form[] {
+    return this.isModal ? [this] : [this, ...this.stack.forms.filter((form) => form !== this)];
+  }
+
+  drag(source: Control, type: string, name: string): Steps<boolean> {
+    return drag(this, source, type, name);
   }
 
   /** Stores what is being typed, or throws the reason why not. */
@@ -204,7 +221,7 @@ export class Form extends Part implements Host {
       open: () => this.open(false),
       readModal: () => this.readModal(),
       close: () => this.close(),
-      release: () => this.close(),
+      release: () => this.release(),
       setFocus: () => (this.isOpen ? this.stack.raise(this) : undefined),
       refresh: () => undefined,
       activeControl: { get: () => this.focus },
@@ -221,17 +238,37 @@ export class Form extends Part implements Host {
         call(this.machine, this.machine.loader.load(name, ['.mnu']).entry, boxed([this])),
       ),
       view: file('VIEW', (name) => this.useView(name)),
-      beginAppend: () => record.beginAppend(),
+      print: () => this.print(),
+      beginAppend: () => {
+        record.beginAppend();
+        return this.fire('onAppend');
+      },
       saveRecord: () => record.save(),
       abandonRecord: () => record.abandon(),
       isRecordChanged: () => record.isChanged,
     };
   }
 
+  private *release(): Steps<boolean> {
+    yield* this.fire('beforeRelease');
+    return yield* this.close();
+  }
+
   private *readModal(): Steps<Plain> {
     yield* this.open(true);
     yield* this.stack.serveModal(this);
     return this.focus;
+  }
+
+  /** Prints as a program's other output is printed, so with no printer the text is shown, with a title that says so. */
+  private *print(): Steps<boolean> {
+    const { output } = this.machine;
+    yield* this.commit();
+    for (const control of everyControlOn(this)) yield* stepsOf(control.refresh());
+    output.printer.print(`${printedLines(this).join('\n').trimEnd()}\n`);
+    output.printer.eject();
+    yield* output.sendFinished();
+    return true;
   }
 
   /** Carries out the `view` property, which names a table or a .qbe program that opens tables. */

@@ -13,7 +13,8 @@ import { formActions, hotActionOn } from './form-keys.ts';
 import type { FormScreen } from './form-screen.ts';
 import type { Form } from './form.ts';
 import type { FormMenu } from './menu.ts';
-import { nameOfPart, Refusal, type KeyAction, type KeyActions } from './part.ts';
+import { captionText, nameOfPart, Refusal, type KeyAction, type KeyActions } from './part.ts';
+import { popupOf } from './popup.ts';
 
 /** Describes what the window shows, and what its keys act on. */
 export interface FormsState {
@@ -41,7 +42,7 @@ const HELP = `Tab and Shift+Tab go from control to control. Space presses a butt
 
 PgUp and PgDn save the row and turn to another. Ctrl+W saves and closes the form. Esc takes back what you have typed in a field, and then closes the form.
 
-F4 opens a list of choices, F10 the menu, and F6 goes to the next form.`;
+F4 opens a list of choices, F10 the menu, and F6 goes to the next form. Ctrl+P opens the popup menu, which in a field has Undo, Cut, Copy and Paste. Ctrl+D drags a control, where the form allows that.`;
 
 /** Shows a program's forms and menu. It hands each key to the program as work to do. */
 export class FormsWindow implements Layer {
@@ -59,7 +60,7 @@ export class FormsWindow implements Layer {
   }
 
   get landmark(): string {
-    return this.form?.text('text') ?? '';
+    return this.form ? captionText(this.form, this.state.machine) : '';
   }
 
   get unsaved(): string | undefined {
@@ -134,8 +135,9 @@ export class FormsWindow implements Layer {
   }
 
   private get tip(): string {
-    const focus = this.form?.focus;
-    return focus ? focus.text('statusMessage') || focus.text('speedTip') : '';
+    const { form } = this;
+    const tips = [form?.focus, form].flatMap((part) => [part?.text('statusMessage'), part?.text('speedTip')]);
+    return tips.find(Boolean) ?? '';
   }
 
   /** Returns what the keys do. Those of the focused control win, and come first on the bottom line. */
@@ -148,10 +150,15 @@ export class FormsWindow implements Layer {
 
   private workOfKey(key: string): Work | undefined {
     const { machine, menu } = this.state;
-    const item = menu?.withShortCut(key);
+    const item = menu?.withShortCut(key) ?? (this.form && popupOf(this.form)?.withShortCut(key));
     const letter = /^Alt\+(\w)$/.exec(key)?.[1];
-    const own = machine.entries.hotKeys.get(key) ?? (item && (() => item.click()));
-    if (own) return this.committing(own);
+    const hotKey = machine.entries.hotKeys.get(key);
+    if (hotKey) return this.committing(hotKey);
+    // An item of the Edit menu acts on the typing as it stands.
+    if (item) return item.textCommand ? () => item.click() : this.committing(() => item.click());
+    const helper = [this.form?.focus, this.form].find((part) => part?.get('ONHELP'));
+    if (helper && this.state.screen.keymap.actionsFor('form', key)[0] === 'help.here')
+      return () => helper.fire('onHelp');
     return letter === undefined
       ? undefined
       : (this.workOfLetter(letter) ??
@@ -160,12 +167,9 @@ export class FormsWindow implements Layer {
 
   private workOfLetter(letter: string): Work | undefined {
     const { form, state } = this;
-    const { machine, screen, menu } = state;
+    const { menu } = state;
     const isInMenu = menu && entryByLetter(menu.entries(), letter);
-    return (
-      (form && hotActionOn(form, letter)) ??
-      (isInMenu && this.committing(() => menu.offer(machine, screen, letter)))
-    );
+    return (form && hotActionOn(form, letter)) ?? (isInMenu && this.committing(() => menu.offer(letter)));
   }
 
   /** Returns the work for typed text. Where the control takes no text, a letter acts as a hot key. */

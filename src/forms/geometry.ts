@@ -25,6 +25,11 @@ function cellsIn(metric: number, side: Side): number {
   return pixels ? pixels / (/left|width|right/.test(side) ? PIXELS_A_COLUMN : PIXELS_A_ROW) : 1;
 }
 
+/** Converts a width in cells to the given metric. */
+export function widthIn(metric: number, cells: number): number {
+  return cells / cellsIn(metric, 'width');
+}
+
 /**
  * Holds the position and size of a part. Each number keeps the metric that it was given in, since a class may be
  * used on a form with another metric.

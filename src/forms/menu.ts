@@ -1,29 +1,57 @@
 // The menus of a .mnu file are shown as a Lotus menu: a line of words, each picked by its letter.
 import { keyOfLabel } from '../language/console/key-codes.ts';
-import type { Machine } from '../language/machine.ts';
 import type { Steps } from '../language/steps.ts';
-import { Instance, type Members } from '../language/values/instance.ts';
+import { BuiltInMethod, type Members } from '../language/values/instance.ts';
+import { ListedInstance } from '../language/values/member-list.ts';
 import { captionOf, hotLetterOf } from '../widgets/caption.ts';
 import { entryByLetter, MenuBar, type MenuEntry } from '../widgets/menu-bar.ts';
-import type { FormScreen } from './form-screen.ts';
-import { leaveParent, nameOfPart, Refusal } from './part.ts';
+import { TEXT_COMMANDS, TypedControl, type TextCommand } from './controls/typed-control.ts';
+import type { Form, FormStack } from './form.ts';
+import { membersOfClass } from './members/index.ts';
+import { captionText, leaveParent, nameOfPart, Refusal } from './part.ts';
 
 /** Implements MENUBAR, MENU and POPUP. */
-export class FormMenu extends Instance {
+export class FormMenu extends ListedInstance {
   readonly children: FormMenu[] = [];
+  /** These are the items that stand for the open forms, if this is the Window menu. */
+  private formItems = new Map<Form, FormMenu>();
 
   constructor(
     baseClassName: string,
+    private readonly stack: FormStack,
     private readonly onRelease: (menu: FormMenu) => void,
   ) {
-    super(baseClassName);
-    this.put({ text: '', enabled: true, separator: false, checked: false, shortCut: '', statusMessage: '' });
-    this.declare('onClick onInitMenu');
+    super(baseClassName, membersOfClass(baseClassName));
   }
 
   /** Returns the items directly under this one, without the separators. */
   get items(): FormMenu[] {
-    return this.children.filter((item) => !item.flag('separator') && item.text('text').trim() !== '');
+    const own = this.children.filter((item) => !item.flag('separator') && item.caption !== '');
+    return this.isWindowMenu ? [...own, ...this.listForms()] : own;
+  }
+
+  /** Returns the command that the menu bar gives this item, if it is one of the Edit menu's. */
+  get textCommand(): TextCommand | undefined {
+    return TEXT_COMMANDS.find((command) => this.root.get(`EDIT${command.toUpperCase()}MENU`) === this);
+  }
+
+  private get isWindowMenu(): boolean {
+    return this.root.get('WINDOWMENU') === this;
+  }
+
+  private get root(): FormMenu {
+    return this.parent instanceof FormMenu ? this.parent.root : this;
+  }
+
+  /** Returns the text without the name of a key, which follows a tab. */
+  private get caption(): string {
+    return captionText(this, this.stack.machine).replace(/\t.*/, '').trim();
+  }
+
+  /** Returns the control with the focus, if text is typed into it. */
+  private get typedControl(): TypedControl | undefined {
+    const focus = this.stack.forms.at(-1)?.focus;
+    return focus instanceof TypedControl ? focus : undefined;
   }
 
   /** Returns the items under this one, at any depth. */
@@ -32,6 +60,9 @@ export class FormMenu extends Instance {
   }
 
   get isEnabled(): boolean {
+    const { textCommand } = this;
+    if (textCommand && !this.typedControl?.can(textCommand)) return false;
+    if (this.isWindowMenu && this.items.length === 0) return false;
     return this.flag('enabled') && (!(this.parent instanceof FormMenu) || this.parent.isEnabled);
   }
 
@@ -40,7 +71,7 @@ export class FormMenu extends Instance {
    * the first of its letters that is free.
    */
   entries(descendants = this.descendants): MenuEntry[] {
-    const captions = this.items.map((item) => captionOf(item.text('text').replace(/\t.*/, '').trim()));
+    const captions = this.items.map((item) => captionOf(item.caption));
     const taken = new Set(captions.map(hotLetterOf));
     return this.items.map((item, index) => {
       const { text, hotAt: given } = captions[index]!;
@@ -66,13 +97,17 @@ export class FormMenu extends Instance {
 
   *click(): Steps {
     if (!this.isEnabled) throw new Refusal(NOT_NOW);
+    const { textCommand, typedControl } = this;
+    if (textCommand) yield* typedControl!.fire(textCommand);
     yield* this.fire('onClick');
   }
 
   /** Shows the menu, with `letter` as its first key, and does what is picked. */
-  *offer(machine: Machine, screen: FormScreen, letter?: string): Steps {
+  *offer(letter?: string): Steps {
+    const { machine, screen } = this.stack;
     yield* this.fire('onInitMenu');
     const { descendants } = this;
+    if (descendants.length === 0) throw new Refusal('This menu has no entries.');
     const whyNot = (id: string): string | undefined =>
       descendants[Number(id)]!.isEnabled ? undefined : NOT_NOW;
     const entries = this.entries(descendants);
@@ -90,11 +125,31 @@ export class FormMenu extends Instance {
     return {
       ...super.members(),
       name: { get: () => nameOfPart(this), set: (name) => void this.put({ name }) },
+      ...(this.baseClassName === 'POPUP' && { open: () => this.offer() }),
       release: () => {
         this.onRelease(this);
         leaveParent(this, this.parent instanceof FormMenu ? this.parent.children : []);
       },
     };
+  }
+
+  /** Returns a numbered item for each open form. A form keeps its item, and so its place, while it stays open. */
+  private listForms(): FormMenu[] {
+    const { stack } = this;
+    const top = stack.forms.at(-1);
+    const open = top?.reachableForms.filter((form) => form !== top) ?? [];
+    if (top) open.push(top);
+    const forms = new Set([...this.formItems.keys(), ...open].filter((form) => open.includes(form)));
+    const itemOf = (form: Form, index: number): FormMenu =>
+      (this.formItems.get(form) ?? new FormMenu('MENU', stack, () => undefined)).put({
+        parent: this,
+        text: `&${index + 1} ${captionText(form, stack.machine).replaceAll('&', '&&')}`,
+        statusMessage: 'Go to this form',
+        checked: form === top,
+        onClick: new BuiltInMethod(() => stack.raise(form)),
+      });
+    this.formItems = new Map([...forms].map((form, index) => [form, itemOf(form, index)]));
+    return [...this.formItems.values()];
   }
 }
 

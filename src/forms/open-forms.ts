@@ -19,6 +19,7 @@ import { nameOfPart, Refusal, removeFrom, type KeyActions } from './part.ts';
 /** Holds the forms that a program has open, and runs their events as steps of that program. */
 export class OpenForms implements Windows, FormStack, FormsState {
   readonly forms: Form[] = [];
+  readonly clipboard = { text: '' };
   /** This is the menu of the whole application. */
   frameMenu: FormMenu | undefined;
   private readonly window = new FormsWindow(this);
@@ -50,11 +51,11 @@ export class OpenForms implements Windows, FormStack, FormsState {
   }
 
   actions(): KeyActions {
-    const { forms, menu, machine, screen } = this;
+    const { forms, menu } = this;
     const top = forms.at(-1);
     const offer = function* (): Steps {
       if (top) yield* top.commit();
-      yield* menu!.offer(machine, screen);
+      yield* menu!.offer();
     };
     const others = top?.isModal ? [] : forms.slice(0, -1);
     return {

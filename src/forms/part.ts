@@ -1,11 +1,14 @@
 // This file has what forms and controls have in common: a place, a name and a parent.
 import { UserError } from '../base/user-error.ts';
+import type { Machine } from '../language/machine.ts';
 import type { Steps } from '../language/steps.ts';
-import { asNumber, asText, asWhole, type Datum } from '../language/values/datum.ts';
+import { asNumber, asText, asWhole, plainText, type Datum } from '../language/values/datum.ts';
 import { Instance, type Accessor, type Members } from '../language/values/instance.ts';
+import { ListedInstance } from '../language/values/member-list.ts';
 import type { Rectangle, Size } from '../widgets/canvas.ts';
 import type { Handler, Handlers } from '../widgets/layer.ts';
 import { Geometry, SIDES, type Side } from './geometry.ts';
+import { membersOfClass } from './members/index.ts';
 
 /** Says what a key does. It runs as a step of the program, and so may fire events. */
 export type KeyAction = Handler<() => void | Steps<unknown>>;
@@ -18,38 +21,12 @@ export type KeyActions = Handlers<KeyAction['run']>;
  */
 export class Refusal extends UserError {}
 
-/**
- * These properties mean nothing on a terminal, but programs read them. Any other property can be read once it has
- * been set.
- */
-const LOOKS = {
-  fontName: 'Arial',
-  fontSize: 10,
-  fontBold: false,
-  fontItalic: false,
-  colorNormal: '',
-  colorHighLight: '',
-  hWnd: 0,
-  id: -1,
-  borderStyle: 0,
-};
-
 /** Is the base class of forms, controls and grid columns. */
-export abstract class Part extends Instance {
+export abstract class Part extends ListedInstance {
   readonly geometry = new Geometry();
 
   constructor(baseClassName: string) {
-    super(baseClassName);
-    this.put({
-      ...LOOKS,
-      text: '',
-      visible: true,
-      enabled: true,
-      pageNo: 1,
-      speedTip: '',
-      statusMessage: '',
-    });
-    this.declare('onOpen onClose onGotFocus onLostFocus onHelp');
+    super(baseClassName, membersOfClass(baseClassName));
   }
 
   /** This is the size in cells that the part has until the program gives it one. */
@@ -90,6 +67,12 @@ export abstract class Part extends Instance {
       move: (...values) => values.slice(0, 4).forEach((value, index) => place(SIDES[index]!, value)),
     };
   }
+}
+
+/** Returns the `text` of an object for display. Programs also give it numbers and dates. */
+export function captionText(object: Instance, { settings }: Machine): string {
+  const value = object.get('TEXT') ?? null;
+  return value?.type === 'C' ? asText(value) : value && value.type !== 'O' ? plainText(value, settings) : '';
 }
 
 /** Returns an object's name. Unless it was given one, that is the name of the property that holds it. */

@@ -2,11 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { CONTROL } from '../../src/forms/members/common-members.ts';
+import { FORM_MEMBERS } from '../../src/forms/members/index.ts';
 import { CLIPPER_FUNCTION_FAMILIES } from '../../src/language/clipper/library.ts';
 import type { ListedCommand } from '../../src/language/command.ts';
 import { COMMAND_FAMILIES, IGNORED_COMMANDS } from '../../src/language/commands/index.ts';
 import { UNSUPPORTED } from '../../src/language/commands/unsupported.ts';
 import { PROGRAM_FUNCTION_FAMILIES } from '../../src/language/functions/index.ts';
+import type { MemberInfo } from '../../src/language/values/member-list.ts';
 import { FUNCTION_FAMILIES } from '../../src/query/functions/index.ts';
 import { menuKeys, type ListedAction } from '../../src/screens/actions/help-actions.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
@@ -138,6 +141,52 @@ test('the key reference', async () => {
     ...section('Report designer', 'layout'),
     ...section('Report viewer', 'report'),
     ...section('Help, moving and popups', undefined),
+  ]);
+});
+
+test('the reference of controls', async () => {
+  const lists = [...new Set(Object.values(FORM_MEMBERS))];
+  const rowOf = ({ name, kind, type, parameters, help, choices, computed, ...member }: MemberInfo) => [
+    code(kind === 'method' || parameters ? `${name}(${parameters})` : name),
+    kind === 'property' ? `${type}${computed === 'readOnly' ? ', read only' : ''}` : kind,
+    code(member.default === null ? undefined : JSON.stringify(member.default)),
+    help + (choices ? `: ${choices.map((choice, number) => `${number} ${choice}`).join(', ')}` : ''),
+  ];
+  const section = (title: string, members: MemberInfo[], lead = '') => {
+    const idle = members.filter(({ hasEffect }) => !hasEffect);
+    const reasons = [...new Set(idle.map(({ help }) => help))];
+    const namesFor = (reason: string) =>
+      idle.flatMap(({ name, help }) => (help === reason ? code(name) : [])).join(', ');
+    const working = members.filter(({ hasEffect }) => hasEffect);
+    return [
+      `## ${title}`,
+      lead,
+      working.length > 0 ? table(['Member', 'Kind', 'Default', 'Meaning'], working.map(rowOf)) : '',
+      idle.length > 0
+        ? table(
+            ['No effect here', 'Why'],
+            reasons.map((reason) => [namesFor(reason), reason]),
+          )
+        : '',
+    ].filter(Boolean);
+  };
+  const classes = lists.flatMap((list) => {
+    const names = Object.keys(FORM_MEMBERS).filter((name) => FORM_MEMBERS[name] === list);
+    const isControl = list.has('TABSTOP');
+    const own = [...list].flatMap(([name, member]) =>
+      isControl && CONTROL.get(name) === member ? [] : member,
+    );
+    return section(
+      names.join(', '),
+      own,
+      isControl ? 'These come on top of [the members of every control](#every-control).' : '',
+    );
+  });
+  await page('controls.md', [
+    '# Forms, controls and menus',
+    `These are the properties, events and methods of the classes that [forms](../forms.md) are made of. ${NOTICE}`,
+    ...section('Every control', [...CONTROL.values()]),
+    ...classes,
   ]);
 });
 

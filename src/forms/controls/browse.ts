@@ -5,18 +5,12 @@ import type { Steps } from '../../language/steps.ts';
 import { datumOf } from '../../language/values/datum.ts';
 import type { Accessor, Members } from '../../language/values/instance.ts';
 import { rowsetLike } from '../area-rows.ts';
-import type { Host } from '../control.ts';
 import { RowGrid } from './row-grid.ts';
 
 /** Implements BROWSE, the older grid, which shows a work area and moves its record pointer. */
 export class Browse extends RowGrid {
   private shown:
     { readonly pointer: Pointer; readonly filter: unknown; readonly order: Order; recno: number } | undefined;
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ alias: '', fields: '' }).declare('onNavigate');
-  }
 
   override *refresh(): Steps {
     const { areas } = this.host.machine;

@@ -6,7 +6,7 @@ import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
 import { captionOf, drawButton, drawChoice, hotLetterOf, type Caption } from '../../widgets/caption.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { Control, oneRow, stepsOf, type Host, type Shape } from '../control.ts';
-import { nameOfPart, type KeyAction, type KeyActions } from '../part.ts';
+import { captionText, nameOfPart, type KeyAction, type KeyActions } from '../part.ts';
 import { LinkedControl } from './linked-control.ts';
 
 /** These signs stand for the pictures that dBASE has for moving through rows. */
@@ -14,11 +14,6 @@ const PICTURES: Readonly<Record<string, string>> = { '#100': '>', '#104': '<' };
 
 /** Implements PUSHBUTTON. */
 export class PushButton extends Control {
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ default: false, toggle: false, value: false, speedBar: false }).declare('onClick');
-  }
-
   /** A button with speedBar takes the focus too, since only a mouse could reach it otherwise. */
   override readonly takesFocus = true;
 
@@ -34,7 +29,9 @@ export class PushButton extends Control {
       (/^[a-z]/i.test(picture)
         ? picture.charAt(0).toUpperCase() + picture.slice(1).toLowerCase()
         : undefined);
-    return captionOf(this.text('text').trim() || (word ?? this.text('speedTip')) || nameOfPart(this));
+    return captionOf(
+      captionText(this, this.host.machine).trim() || (word ?? this.text('speedTip')) || nameOfPart(this),
+    );
   }
 
   shape(): Shape {
@@ -63,6 +60,7 @@ export class PushButton extends Control {
   *click(): Steps {
     if (this.flag('toggle')) this.put({ value: !this.flag('value') });
     yield* this.fire('onClick');
+    if (this.host.isOpen) yield* this.host.fire('onSelection', this.get('ID'));
   }
 }
 
@@ -70,7 +68,6 @@ abstract class Choice extends LinkedControl {
   constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.own = FALSE;
-    this.put({ textLeft: false });
   }
 
   override get usualSize(): Size {
@@ -78,7 +75,7 @@ abstract class Choice extends LinkedControl {
   }
 
   protected get caption(): Caption {
-    return captionOf(this.text('text'));
+    return captionOf(captionText(this, this.host.machine));
   }
 
   protected abstract get mark(): string;
@@ -121,11 +118,6 @@ export class CheckBox extends Choice {
 /** Implements RADIOBUTTON. A button that is linked to a text field is on while the field holds its caption. */
 export class RadioButton extends Choice {
   private isShownOn = false;
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ group: false });
-  }
 
   /**
    * Returns the buttons of this group. A group starts at a button whose `group` is true, or that follows another

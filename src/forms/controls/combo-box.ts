@@ -5,10 +5,10 @@ import type { Members } from '../../language/values/instance.ts';
 import type { Size } from '../../widgets/canvas.ts';
 import { TypeAhead } from '../../widgets/list-box.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import type { Host } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
 import { DataSource } from './data-source.ts';
 import { EntryField, valueText } from './entry-field.ts';
+import type { TextCommand } from './typed-control.ts';
 
 /** With this style, only what is in the list can be chosen. */
 const LIST_ONLY = 2;
@@ -17,11 +17,6 @@ const LIST_ONLY = 2;
 export class ComboBox extends EntryField {
   private readonly source = new DataSource(this);
   private readonly typeAhead = new TypeAhead();
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ style: 1, sorted: false });
-  }
 
   override get usualSize(): Size {
     return { width: Math.max(super.usualSize.width, 16), height: 1 };
@@ -70,7 +65,13 @@ export class ComboBox extends EntryField {
     else throw new Refusal('Nothing in this list starts so.');
   }
 
+  /** Only an item of the list can be the value of a list-only box, so its text is not cut or pasted. */
+  override can(command: TextCommand): boolean {
+    return super.can(command) && (!this.isListOnly || command === 'Copy' || command === 'Undo');
+  }
+
   *dropDown(): Steps {
+    yield* this.fire('beforeDropDown');
     const { host, items } = this;
     const options = {
       help: 'Type any part of an entry to narrow the list, and press Enter to take it.',
@@ -80,7 +81,9 @@ export class ComboBox extends EntryField {
     const picked = yield* host.machine.user.wait(() =>
       host.screen.pickFrom(this.link?.name ?? 'Choices', listed, options),
     );
+    yield* this.fire('beforeCloseUp');
     if (picked) yield* this.take(picked.value);
+    yield* this.fire(picked ? 'onChangeCommitted' : 'onChangeCancel');
   }
 
   protected override members(): Members {

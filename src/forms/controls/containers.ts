@@ -6,7 +6,7 @@ import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
 import { captionOf, drawTabs, hotLetterOf, type Caption } from '../../widgets/caption.ts';
 import { widthOf } from '../../widgets/text-width.ts';
 import { arrangementOf, drawControls, type Arrangement } from '../arrangement.ts';
-import { Control, oneRow, type Host, type Shape } from '../control.ts';
+import { Control, oneRow, type Shape } from '../control.ts';
 import type { KeyAction, KeyActions } from '../part.ts';
 import { DataSource } from './data-source.ts';
 import { valueText } from './entry-field.ts';
@@ -47,13 +47,6 @@ export class TabBox extends Control {
   override readonly takesFocus = true;
   private readonly source = new DataSource(this);
   protected tabs: readonly Caption[] = [];
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ curSel: 1, ...(baseClassName === 'TABBOX' && { anchor: 1, pageNo: 0 }) }).declare(
-      'onSelChange',
-    );
-  }
 
   override get usualSize(): Size {
     return { width: this.tabsWidth, height: 1 };
@@ -104,6 +97,7 @@ export class TabBox extends Control {
   /** A key that picks a tab stands for a click on it, since many forms turn their pages in the events of the mouse. */
   private *turnTo(number: number): Steps {
     if (number < 1 || number > this.tabs.length || number === this.number('curSel')) return;
+    if (!(yield* this.allows('canSelChange', number))) return;
     yield* this.select(number);
     // The arguments are the shift keys that were held, and the column and the row of the click.
     for (const event of CLICK_EVENTS) if (this.host.isOpen) yield* this.fire(event, 0, 0, 0);

@@ -3,11 +3,13 @@ import { unquoted } from '../../base/files/ini-file.ts';
 import { joinedPicture } from '../../language/commands/printing.ts';
 import type { Steps } from '../../language/steps.ts';
 import { asText } from '../../language/values/datum.ts';
-import { Callable, Instance } from '../../language/values/instance.ts';
+import { Callable, Instance, type Members } from '../../language/values/instance.ts';
 import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
 import { captionOf, drawCaption, hotLetterOf, type Caption } from '../../widgets/caption.ts';
 import { widthOf, wrapped } from '../../widgets/text-width.ts';
-import { Control, type Host, type Shape } from '../control.ts';
+import { Control, type Shape } from '../control.ts';
+import { widthIn } from '../geometry.ts';
+import { captionText } from '../part.ts';
 import { valueText } from './entry-field.ts';
 
 const LETTER_COLORS = /^[NBGRW+*UI]+\/[NBGRW+*]+$/i;
@@ -31,11 +33,6 @@ export class Text extends Control {
    * picture.
    */
   private computed = '';
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ prefixEnable: true, wrap: false, alignHorizontal: 0, picture: '', function: '' });
-  }
 
   override get usualSize(): Size {
     return { width: Math.max(...this.caption.text.split('\n').map(widthOf)), height: 1 };
@@ -98,6 +95,15 @@ export class Text extends Control {
     const next = this.siblings.slice(this.siblings.indexOf(this)).find(({ takesFocus }) => takesFocus);
     return next && letter === hotLetterOf(this.caption) ? () => this.host.focusOn(next) : undefined;
   }
+
+  protected override members(): Members {
+    const extentOf = (text: string): number =>
+      widthIn(
+        this.metric,
+        text.split(/\r\n?|\n/).reduce((most, line) => Math.max(most, widthOf(line)), 0),
+      );
+    return { ...super.members(), getTextExtent: (text) => extentOf(text ? asText(text) : this.caption.text) };
+  }
 }
 
 /**
@@ -143,7 +149,7 @@ export class Outline extends Control {
   }
 
   protected get label(): string {
-    return captionOf(this.text('text')).text.trim();
+    return captionOf(captionText(this, this.host.machine)).text.trim();
   }
 }
 

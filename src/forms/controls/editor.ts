@@ -1,18 +1,23 @@
+import { unquoted } from '../../base/files/ini-file.ts';
 import { trimBlanks } from '../../base/value.ts';
 import { isSameDatum } from '../../language/rowsets/row-field.ts';
 import type { Steps } from '../../language/steps.ts';
-import { asWhole, datumOf, plainText, type Datum } from '../../language/values/datum.ts';
+import { asText, asWhole, datumOf, plainText, type Datum } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { mapHandlers } from '../../widgets/layer.ts';
 import { TextArea } from '../../widgets/text-area.ts';
-import { stepsOf, type Host, type Shape } from '../control.ts';
+import { stepsOf, type Host, type OwnCommand, type Shape } from '../control.ts';
+import { FileLink } from '../file-link.ts';
+import type { DataLink } from '../links.ts';
 import { Refusal, type KeyActions } from '../part.ts';
 import { LONGEST_EDITED } from '../text-limit.ts';
-import { LinkedControl } from './linked-control.ts';
+import { TypedControl } from './typed-control.ts';
 
-/** Implements EDITOR, for text of many lines such as a memo. */
-export class Editor extends LinkedControl {
+const FILE_LINK = /^\s*FILE(?:NAME)?\s+(\S.*)$/i;
+
+/** Implements EDITOR, for text of many lines such as a memo or a file. */
+export class Editor extends TypedControl {
   private held:
     | {
         readonly area: TextArea;
@@ -25,14 +30,9 @@ export class Editor extends LinkedControl {
   constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.own = datumOf('');
-    this.put({ modify: true, wrap: true }).declare('key');
   }
 
   readonly usualSize = { width: 30, height: 5 };
-
-  override get takesText(): boolean {
-    return true;
-  }
 
   override get isTyping(): boolean {
     return this.held !== undefined && this.held.area.text !== this.held.start;
@@ -90,6 +90,30 @@ export class Editor extends LinkedControl {
     this.held = undefined;
   }
 
+  override ownCommands(): OwnCommand[] {
+    return this.flag('popupEnable') ? super.ownCommands() : [];
+  }
+
+  protected get isFixed(): boolean {
+    return !this.flag('modify');
+  }
+
+  /** An editor marks no text, so the cursor's line is copied, with its end. */
+  protected get textToCopy(): string {
+    const area = this.held?.area;
+    return area?.text ? `${area.text.split('\n')[area.lineNumber - 1]!}\n` : '';
+  }
+
+  protected *removeCopied(): Steps {
+    yield* this.edit('text.clear');
+    yield* this.edit('text.delete');
+  }
+
+  protected override *makeLink(source: Datum): Steps<DataLink | undefined> {
+    const name = source?.type === 'C' ? FILE_LINK.exec(asText(source))?.[1] : undefined;
+    return name ? new FileLink(this.host.machine, unquoted(name.trim())) : yield* super.makeLink(source);
+  }
+
   protected override members(): Members {
     return {
       ...super.members(),
@@ -97,7 +121,21 @@ export class Editor extends LinkedControl {
         get: () => this.held?.area.lineNumber ?? 1,
         set: (line) => this.held?.area.goToLine(asWhole(line)),
       },
+      columnNo: { get: () => this.column, set: (column) => this.goToColumn(asWhole(column)) },
     };
+  }
+
+  private get column(): number {
+    const before = this.held?.area.text.slice(0, this.held.area.offset) ?? '';
+    return [...before.slice(before.lastIndexOf('\n') + 1)].length + 1;
+  }
+
+  private goToColumn(column: number): void {
+    const area = this.held?.area;
+    if (!area) return;
+    const start = area.text.slice(0, area.offset).lastIndexOf('\n') + 1;
+    const line = [...area.text.slice(start).split('\n', 1)[0]!];
+    area.goTo(start + line.slice(0, Math.max(0, column - 1)).join('').length);
   }
 
   private *begin(): Steps {

@@ -13,14 +13,14 @@ import { mapHandlers } from '../../widgets/layer.ts';
 import { fitted, printable, widthOf } from '../../widgets/text-width.ts';
 import { oneRow, stepsOf, type Host, type Shape } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
-import { LinkedControl } from './linked-control.ts';
+import { TypedControl } from './typed-control.ts';
 import { typingOf, type Typing } from './typing.ts';
 
 const USUAL_WIDTH = 20;
 const BACKSPACE = 8;
 
 /** Implements ENTRYFIELD, in which one value is typed. */
-export class EntryField extends LinkedControl {
+export class EntryField extends TypedControl {
   private pending:
     { readonly typing: Typing; readonly seen: Datum; readonly stamp: string | undefined } | undefined;
   private isChecking = false;
@@ -28,23 +28,10 @@ export class EntryField extends LinkedControl {
   constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.own = datumOf('');
-    this.put({
-      picture: '',
-      function: '',
-      selectAll: true,
-      maxLength: 0,
-      validRequired: false,
-      validErrorMsg: '',
-    });
-    this.declare('key onKey');
   }
 
   override get usualSize(): Size {
     return { width: Math.min(this.neededWidth ?? USUAL_WIDTH, 2 * USUAL_WIDTH), height: 1 };
-  }
-
-  override get takesText(): boolean {
-    return true;
   }
 
   override get isTyping(): boolean {
@@ -186,6 +173,25 @@ export class EntryField extends LinkedControl {
 
   override revert(): void {
     this.pending = undefined;
+  }
+
+  protected get isFixed(): boolean {
+    return this.flag('readOnly');
+  }
+
+  /** A number is copied without its picture, so that it can be typed into another field. */
+  protected get textToCopy(): string {
+    const { present, picture, host } = this;
+    return valueText(present, present?.type === 'N' ? '' : picture, host.machine.settings);
+  }
+
+  /** A line that was copied in an editor loses its end here. */
+  protected override get textToPaste(): string {
+    return super.textToPaste.replace(/\n$/, '');
+  }
+
+  protected removeCopied(): Steps {
+    return this.edit('text.clear');
   }
 
   /** Returns the value to store, or throws if the control cannot take it. */

@@ -1,7 +1,6 @@
 // This file has the controls for a number within a range: the progress bar, the slider and the scroll bar.
 import type { Steps } from '../../language/steps.ts';
 import { asNumber, datumOf } from '../../language/values/datum.ts';
-import type { Members } from '../../language/values/instance.ts';
 import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
 import { drawProgressBar, drawTrack } from '../../widgets/gauge.ts';
 import { oneRow, type Host, type Shape } from '../control.ts';
@@ -12,7 +11,6 @@ abstract class Gauge extends LinkedControl {
   constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.own = datumOf(0);
-    this.put({ rangeMin: 0, rangeMax: 100, vertical: baseClassName === 'VSCROLLBAR' });
   }
 
   override get usualSize(): Size {
@@ -73,11 +71,6 @@ export class Slider extends Gauge {
       'move.start': by(-Infinity),
       'move.end': by(Infinity),
     };
-  }
-
-  protected override members(): Members {
-    const noTics = (): undefined => undefined;
-    return { ...super.members(), setTic: noTics, clearTics: noTics, setTicFrequency: noTics };
   }
 
   private get digits(): number {

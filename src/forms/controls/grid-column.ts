@@ -19,7 +19,7 @@ export class FormColumn extends Part {
   constructor(private readonly host: Host) {
     super('GRIDCOLUMN');
     this.editor = new EntryField('ENTRYFIELD', host).put({ parent: this });
-    this.put({ headingControl: this.heading, editorType: 0 }).declare('dataLink');
+    this.put({ headingControl: this.heading });
   }
 
   get rowField(): RowField | undefined {

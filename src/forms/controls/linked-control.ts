@@ -2,7 +2,7 @@ import type { Rowset } from '../../language/rowsets/rowset.ts';
 import type { Steps } from '../../language/steps.ts';
 import type { Datum } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
-import { Control, stepsOf, type Host } from '../control.ts';
+import { Control, stepsOf } from '../control.ts';
 import { linkTo, type DataLink } from '../links.ts';
 
 /** Is the base class of controls with a value, which is either their own or that of their dataLink. */
@@ -12,11 +12,6 @@ export abstract class LinkedControl extends Control {
   protected own: Datum = null;
   /** This is the value as of the last refresh. */
   protected shown: Datum = null;
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ required: false }).declare('dataLink onChange valid');
-  }
 
   override get rowset(): Rowset | undefined {
     return this.link?.rowset;
@@ -67,8 +62,12 @@ export abstract class LinkedControl extends Control {
     };
   }
 
+  protected makeLink(source: Datum): Steps<DataLink | undefined> {
+    return linkTo(this.host, source);
+  }
+
   private *linkTo(source: Datum): Steps {
-    this.link = yield* linkTo(this.host, source);
+    this.link = yield* this.makeLink(source);
     this.put({ dataLink: source }).revert();
   }
 }

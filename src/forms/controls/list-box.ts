@@ -7,7 +7,7 @@ import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { mapHandlers } from '../../widgets/layer.ts';
 import { drawList, TypeAhead, type ListStyles } from '../../widgets/list-box.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import { stepsOf, type Host, type Shape } from '../control.ts';
+import { stepsOf, type Shape } from '../control.ts';
 import { Refusal, type KeyActions } from '../part.ts';
 import { DataSource, type Choices } from './data-source.ts';
 import { valueText } from './entry-field.ts';
@@ -21,11 +21,6 @@ export class ListBox extends LinkedControl {
   private readonly typeAhead = new TypeAhead();
   private hasCurrent = false;
   private readonly marked = new Set<number>();
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ multiple: false, sorted: false }).declare('onSelChange');
-  }
 
   readonly usualSize = { width: 20, height: 6 };
 

@@ -2,6 +2,7 @@ import { UserError } from '../../base/user-error.ts';
 import { grouped } from '../../base/wording.ts';
 import { NATURAL_ORDER } from '../../engine/plans/order.ts';
 import type { WorkArea } from '../../engine/work-area.ts';
+import { confirmPrinter } from '../../language/clauses/destination.ts';
 import { answersTo, designNamed } from '../../language/commands/report-commands.ts';
 import type { Machine } from '../../language/machine.ts';
 import { asRowset } from '../../language/rowsets/rowset.ts';
@@ -45,7 +46,7 @@ class ShownReport extends Instance {
   ) {
     super('REPORT');
     const printer = new Instance('PRINTER').put({
-      choosePrinter: new BuiltInMethod(() => !whyNoPrinter(machine.workspace)),
+      choosePrinter: new BuiltInMethod(() => confirmPrinter(machine)),
     });
     this.put({ startPage: 1, endPage: -1, output: 3, title: report.title, printer });
   }
@@ -86,7 +87,7 @@ export class ReportViewer extends Control {
 
   constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
-    this.put({ params: this.params, filename: '' }).declare('rowset onLastPage');
+    this.put({ params: this.params });
   }
 
   readonly usualSize = { width: 60, height: 12 };

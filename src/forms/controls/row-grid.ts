@@ -3,8 +3,9 @@ import type { RowField } from '../../language/rowsets/row-field.ts';
 import { asRowset, type Rowset } from '../../language/rowsets/rowset.ts';
 import type { Steps } from '../../language/steps.ts';
 import { Collection } from '../../language/values/collection.ts';
-import { asWhole, needs } from '../../language/values/datum.ts';
+import { asWhole, datumOf, needs } from '../../language/values/datum.ts';
 import type { Members } from '../../language/values/instance.ts';
+import { List } from '../../language/values/list.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { Grid, type GridColumn } from '../../widgets/grid.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
@@ -36,20 +37,15 @@ export class RowGrid extends Control {
   private sight: { readonly recno: number; readonly cells: readonly string[] }[] = [];
   private shapes: readonly GridColumn[] = [];
   private current = -1;
+  /** These are the records that the user has marked, under multiSelect. */
+  private readonly marked = new Set<number>();
   private more = { hasMoreAbove: false, hasMoreBelow: false };
   /** This edits the cell that the user is typing in. */
   private editor: EntryField | undefined;
 
   constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
-    this.put({
-      columns: this.given,
-      allowEditing: true,
-      allowAddRows: true,
-      rowSelect: false,
-      lockedColumns: 0,
-    });
-    this.declare('onSelChange onChange');
+    this.put({ columns: this.given });
   }
 
   readonly usualSize = { width: 40, height: 8 };
@@ -66,6 +62,11 @@ export class RowGrid extends Control {
     return this.editor?.isTyping ?? false;
   }
 
+  /** A grid may be wider than the screen, so the form scrolls to its current cell. */
+  override get focusArea(): Rectangle {
+    return this.current < 0 ? this.area : this.grid.cell;
+  }
+
   protected get columns(): FormColumn[] {
     if (this.given.items.length > 0) return this.given.items;
     const fields = this.shownFields();
@@ -75,6 +76,15 @@ export class RowGrid extends Control {
     )
       this.usual = fields.map((field) => new FormColumn(this.host).put({ parent: this }).linkTo(field));
     return this.usual;
+  }
+
+  /** Returns the marked records that are still among the rows, or else the current one. */
+  private get selectedRows(): number[] {
+    const { rowset, marked } = this;
+    if (!rowset) return [];
+    return [...(marked.size > 0 ? marked : [rowset.recno])].filter(
+      (recno) => recno > 0 && rowset.hasRow(recno),
+    );
   }
 
   /** Returns the number of rows that fit between the heading and the frame. */
@@ -89,10 +99,10 @@ export class RowGrid extends Control {
   draw(canvas: Canvas, area: Rectangle): void {
     const { grid, hasFocus, current } = this;
     const inside = canvas.box(area, 'frame');
-    const rows = this.sight.slice(0, inside.height - 1).map(({ cells }, index) => ({
+    const rows = this.sight.slice(0, inside.height - 1).map(({ cells, recno }, index) => ({
       cell: (column: number) => cells[column]!,
       isCurrent: index === current,
-      mark: index === current ? '>' : undefined,
+      mark: this.marked.has(recno) ? '*' : index === current ? '>' : undefined,
     }));
     grid.draw(canvas, inside, this.shapes, rows, this.number('lockedColumns'), hasFocus);
     if (this.editor && hasFocus) this.editor.draw(canvas, grid.cell, true);
@@ -130,6 +140,7 @@ export class RowGrid extends Control {
         }),
       ...(choices && { 'value.choices': { run: () => this.enter(), hint: 'List' } }),
       ...(isLive && this.flag('allowAddRows') && { 'text.delete': { run: () => this.deleteRow(rowset) } }),
+      ...(this.flag('multiSelect') && { 'form.insert': { run: () => this.mark(rowset), hint: 'Mark' } }),
       ...(editor && !choices && editor.actions()),
     };
   }
@@ -160,8 +171,12 @@ export class RowGrid extends Control {
       ...super.members(),
       dataLink: {
         get: () => this.rows,
-        set: (rowset) => void (this.rows = rowset ? asRowset(rowset) : undefined),
+        set: (rowset) => {
+          this.rows = rowset ? asRowset(rowset) : undefined;
+          this.marked.clear();
+        },
       },
+      selected: () => new List(this.selectedRows.map(datumOf)),
       columnCount: { get: () => this.columns.length },
       currentColumn: {
         get: () => this.grid.column + 1,
@@ -203,6 +218,11 @@ export class RowGrid extends Control {
       hasMoreBelow: below.length > rowCount - own.length - line,
     };
     return [...above.slice(0, line).reverse(), ...own, ...below].slice(0, rowCount);
+  }
+
+  private *mark({ recno }: Rowset): Steps {
+    if (recno > 0 && !this.marked.delete(recno)) this.marked.add(recno);
+    yield* this.fire('onSelChange');
   }
 
   private *moveColumn(by: number): Steps {

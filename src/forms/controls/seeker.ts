@@ -8,18 +8,12 @@ import { compileExpression } from '../../query/compile.ts';
 import { callTree, chainTree, valueTree } from '../../query/syntax/build-tree.ts';
 import { parsed } from '../../query/syntax/parsed.ts';
 import { upper } from '../../query/values/text.ts';
-import type { Host } from '../control.ts';
 import { Refusal, type KeyAction, type KeyActions } from '../part.ts';
 import { stepWithin } from '../row-moves.ts';
 import { EntryField } from './entry-field.ts';
 
 /** Implements SEEKER. As each character is typed, it moves a rowset to the first row that starts with the text. */
 export class Seeker extends EntryField {
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.declare('rowset');
-  }
-
   override get rowset(): Rowset | undefined {
     const rowset = this.get('ROWSET') ?? this.host.get('ROWSET');
     return rowset ? asRowset(rowset) : undefined;

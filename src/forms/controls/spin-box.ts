@@ -14,7 +14,6 @@ export class SpinBox extends EntryField {
   constructor(baseClassName: string, host: Host) {
     super(baseClassName, host);
     this.own = datumOf(1);
-    this.put({ step: 1, rangeRequired: false, spinOnly: false }).declare('rangeMin rangeMax');
   }
 
   override get usualSize(): Size {
@@ -36,6 +35,10 @@ export class SpinBox extends EntryField {
   override *enterText(text: string, isPasted: boolean): Steps {
     if (this.flag('spinOnly')) throw new Refusal('Change this with Up and Down.');
     yield* super.enterText(text, isPasted);
+  }
+
+  protected override get isFixed(): boolean {
+    return super.isFixed || this.flag('spinOnly');
   }
 
   protected override accepted(value: Datum): Datum {

@@ -1,69 +1,17 @@
 import type { Steps } from '../../language/steps.ts';
-import { Instance, type Members } from '../../language/values/instance.ts';
-import { LimitError } from '../../query/limits.ts';
+import { asText, asWhole } from '../../language/values/datum.ts';
+import type { Members } from '../../language/values/instance.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { mapHandlers } from '../../widgets/layer.ts';
 import { drawList } from '../../widgets/list-box.ts';
 import { outlineOf } from '../../widgets/outline.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import { Control, type Host, type Shape } from '../control.ts';
-import { leaveParent, nameOfPart, type KeyActions } from '../part.ts';
+import { Control, type DropPlace, type OwnCommand, type Shape } from '../control.ts';
+import type { KeyActions } from '../part.ts';
 import { listStyles } from './list-box.ts';
-
-/** Describes the parent of a tree item, which is the tree or another item. */
-interface TreeParent extends Instance {
-  readonly children: TreeItem[];
-}
-
-function parentMembers({ children }: TreeParent): Members {
-  return {
-    firstChild: { get: () => children[0] },
-    noOfChildren: { get: () => children.length },
-    sortChildren: () => void children.sort((a, b) => a.text('text').localeCompare(b.text('text'))),
-    releaseAllChildren: () => children.splice(0).forEach((child) => leaveParent(child)),
-  };
-}
-
-const DEEPEST = 100;
-
-/** Implements TREEITEM. */
-export class TreeItem extends Instance {
-  readonly children: TreeItem[] = [];
-  readonly tree: TreeView;
-  readonly level: number;
-
-  constructor(readonly owner: TreeView | TreeItem) {
-    super('TREEITEM');
-    [this.tree, this.level] = owner instanceof TreeItem ? [owner.tree, owner.level + 1] : [owner, 1];
-    if (this.level > DEEPEST) throw new LimitError(`A tree is nested past the limit of ${DEEPEST} levels.`);
-    this.put({ text: '', checked: false, expanded: false, bold: false });
-    owner.children.push(this);
-  }
-
-  get isExpanded(): boolean {
-    return this.flag('expanded');
-  }
-
-  reveal(): void {
-    if (this.owner instanceof TreeItem) this.owner.put({ expanded: true }).reveal();
-  }
-
-  protected override members(): Members {
-    const { children: siblings } = this.owner;
-    return {
-      ...super.members(),
-      ...parentMembers(this),
-      name: { get: () => nameOfPart(this), set: (name) => void this.put({ name }) },
-      level: { get: () => this.level },
-      nextSibling: { get: () => siblings[siblings.indexOf(this) + 1] },
-      prevSibling: { get: () => siblings[siblings.indexOf(this) - 1] },
-      select: () => this.tree.select(this),
-      ensureVisible: () => this.reveal(),
-      setAsFirstVisible: () => this.reveal(),
-      release: () => leaveParent(this, siblings),
-    };
-  }
-}
+import { addItem, deleteItem, editLabel } from './tree-editing.ts';
+import { loadTree, saveTree } from './tree-file.ts';
+import { parentMembers, TreeItem, type TreeParent } from './tree-item.ts';
 
 /** Implements TREEVIEW. */
 export class TreeView extends Control {
@@ -71,12 +19,7 @@ export class TreeView extends Control {
   readonly children: TreeItem[] = [];
   private lines: { item: TreeItem; lead: string }[] = [];
   private readonly scroller = new Scroller(() => this.lines.length);
-  private selected: TreeItem | undefined;
-
-  constructor(baseClassName: string, host: Host) {
-    super(baseClassName, host);
-    this.put({ checkBoxes: false }).declare('canChange onChange canExpand onExpand onCheckBoxClick');
-  }
+  selected: TreeItem | undefined;
 
   readonly usualSize = { width: 24, height: 8 };
 
@@ -87,11 +30,14 @@ export class TreeView extends Control {
   draw(canvas: Canvas, area: Rectangle): void {
     const textOf = (index: number): string => {
       const { item, lead } = this.lines[index]!;
-      return (
-        lead + (this.flag('checkBoxes') ? (item.flag('checked') ? '[X] ' : '[ ] ') : '') + item.text('text')
-      );
+      return lead + (this.flag('checkBoxes') ? (item.flag('checked') ? '[X] ' : '[ ] ') : '') + item.label;
     };
-    drawList(canvas, canvas.box(area, 'frame'), this.scroller, textOf, listStyles(this.hasFocus));
+    const { scroller, lines } = this;
+    const inside = canvas.box(area, 'frame');
+    drawList(canvas, inside, scroller, textOf, listStyles(this.hasFocus));
+    for (const [row, index] of scroller.visible(inside.height).entries())
+      if (index !== scroller.index && lines[index]!.item.flag('bold'))
+        canvas.write(inside.x + 1, inside.y + row, textOf(index), 'heading', inside.width - 2);
   }
 
   override refresh(): void {
@@ -103,7 +49,9 @@ export class TreeView extends Control {
 
   override actions(): KeyActions {
     const { selected, scroller } = this;
-    if (!selected) return {};
+    const mayEdit = this.flag('allowEditTree');
+    const adding = mayEdit && { 'form.insert': { run: () => addItem(this, selected?.owner ?? this) } };
+    if (!selected) return { ...adding };
 
     const { isExpanded, children, owner } = selected;
     return {
@@ -125,7 +73,28 @@ export class TreeView extends Control {
         run: () =>
           this.get('ONLEFTDBLCLICK') ? this.fire('onLeftDblClick') : this.expand(selected, !isExpanded),
       },
+      ...(this.flag('allowEditLabels') && {
+        'value.choices': { run: () => editLabel(selected), hint: 'Rename' },
+      }),
+      ...adding,
+      ...(mayEdit && { 'text.delete': { run: () => deleteItem(selected) } }),
     };
+  }
+
+  override ownCommands(): OwnCommand[] {
+    const { selected } = this;
+    const mayEdit = this.flag('allowEditTree');
+    const commands = [
+      selected && this.flag('allowEditLabels') && { label: 'Rename', value: () => editLabel(selected) },
+      mayEdit && { label: 'Add an item', value: () => addItem(this, selected?.owner ?? this) },
+      selected && mayEdit && { label: 'Add an item under this one', value: () => addItem(this, selected) },
+      selected && mayEdit && { label: 'Delete', value: () => deleteItem(selected) },
+    ];
+    return this.flag('disablePopup') ? [] : commands.flatMap((command) => command || []);
+  }
+
+  override dropPlaces(): DropPlace[] {
+    return this.lines.map(({ item }, index) => ({ label: item.label, top: index + 1 }));
   }
 
   override *enterText(text: string): Steps {
@@ -150,7 +119,10 @@ export class TreeView extends Control {
       ...super.members(),
       ...parentMembers(this),
       selected: { get: () => this.selected },
-      firstVisibleChild: { get: () => this.children[0] },
+      firstVisibleChild: { get: () => this.lines[this.scroller.top]?.item ?? this.children[0] },
+      getItemByPos: (_, top) => outlineOf(this.children)[asWhole(top) - 1]?.item,
+      streamChildren: (name) => saveTree(this, asText(name)),
+      loadChildren: (name) => loadTree(this, asText(name)),
       count: () => count(this),
       visibleCount: () => outlineOf(this.children).length,
     };

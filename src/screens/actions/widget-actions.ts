@@ -34,6 +34,13 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
   { id: 'desk.suspend', title: 'Suspend', help: 'Go to the shell for a while; fg comes back' },
   { id: 'field.next', title: 'Next field', help: 'Go to the next field' },
   { id: 'field.previous', title: 'Field before', help: 'Go to the field before' },
+  { id: 'form.popup', title: 'Popup menu', help: "On a program's form, open the popup menu" },
+  { id: 'form.drag', title: 'Drag', help: "On a program's form, pick a control up to drop it elsewhere" },
+  {
+    id: 'form.insert',
+    title: 'Insert',
+    help: "On a program's form, add an item to a tree, or mark a row of a grid",
+  },
   { id: 'dot.complete', title: 'Complete', help: 'Complete a word at the dot prompt' },
   { id: 'text.backspace', title: 'Backspace', help: 'Delete the character before the cursor' },
   { id: 'text.delete', title: 'Delete', help: 'Delete the character at the cursor' },

@@ -108,12 +108,15 @@ class KeymapReader {
     const screens = keys ? this.membersOf(keys, SCREEN_NAMES) : [];
     const membersOn = (screen: ScreenName): Member[] =>
       screens.filter(({ name }) => name === screen).flatMap((member) => this.membersOf(member));
+    const inheritedBy = (screen: ScreenName): ReadonlyMap<string, string> | undefined => {
+      if (inherited && screen === 'source') return this.inheritedBySource(inherited, membersOn);
+      if (!inherited || screen !== 'form') return inherited?.[screen];
+      // The keys of the actions form.* came later than keymaps, so they give way to a file's own keys for every screen.
+      const taken = this.bound('everywhere', undefined, membersOn('everywhere'));
+      return new Map([...inherited.form].filter(([key, id]) => !id.startsWith('form.') || !taken.has(key)));
+    };
     const bindingsOf = (screen: ScreenName): Map<string, string> =>
-      this.bound(
-        screen,
-        inherited && screen === 'source' ? this.inheritedBySource(inherited, membersOn) : inherited?.[screen],
-        membersOn(screen),
-      );
+      this.bound(screen, inheritedBy(screen), membersOn(screen));
     return Object.fromEntries(SCREEN_NAMES.map((screen) => [screen, bindingsOf(screen)])) as Record<
       ScreenName,
       Map<string, string>
