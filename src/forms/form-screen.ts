@@ -5,6 +5,10 @@ import type { Item, ListOptions } from '../widgets/list-popup.ts';
 export interface FormScreen {
   /** This is true once the user has left dbfdesk, or the connection has dropped. */
   readonly isEnded: boolean;
+  /** This is true while a macro plays. */
+  readonly isDriven: boolean;
+  /** This is the layer that gets the keys. */
+  readonly top: Layer | undefined;
   readonly keymap: {
     actionsFor(screen: ScreenName, key: string): string[];
     keysFor(screen: ScreenName, action: string): string[];

@@ -52,6 +52,8 @@ export class FormsWindow implements Layer {
   problem: string | undefined;
   /** This receives the work for the next key. It is set when the program starts to wait for one. */
   take: ((work: Work) => void) | undefined;
+  /** This fires the program's next timer, if it has one. A macro calls it in place of waiting. */
+  timeOut: (() => void) | undefined;
 
   constructor(private readonly state: FormsState) {}
 

@@ -29,6 +29,7 @@ export class OpenForms implements Windows, FormStack, FormsState {
   private active: Form | undefined;
 
   private stage: FormStage | undefined;
+  private readonly fireTimer: Work = () => this.machine.timers.fireNext();
 
   /** `findScreen` throws if there is no terminal. */
   constructor(
@@ -131,19 +132,34 @@ export class OpenForms implements Windows, FormStack, FormsState {
       yield* this.refresh();
       const ahead = machine.entries.typedAhead.shift();
       const work = ahead ? window.workFor(ahead) : yield* this.nextWork();
-      if (!ahead) window.problem = undefined;
+      if (!ahead && work !== this.fireTimer) window.problem = undefined;
       if (work) yield* this.guarded(work);
     }
   }
 
   private *nextWork(): Steps<Work | undefined> {
-    const { machine, window, screen } = this;
+    const { machine } = this;
+    const wait = (): Promise<Work> => this.keyOrTimer();
     let work: Work | undefined;
     yield* this.guarded(function* () {
-      work = yield* machine.user.wait(() => screen.show<Work>((take) => Object.assign(window, { take })));
+      work = yield* machine.user.wait(wait);
     });
     this.stage!.resume();
     return work;
+  }
+
+  /** Shows the forms until a key is pressed or a timer is due. The clock fires no timer under a popup or in a macro. */
+  private async keyOrTimer(): Promise<Work> {
+    const { window, screen, fireTimer } = this;
+    const { timers } = this.machine;
+    window.timeOut = timers.isAnyEnabled ? () => window.take?.(fireTimer) : undefined;
+    const cancel = timers.whenDue(() => screen.top === window && !screen.isDriven, window.timeOut);
+    try {
+      return await screen.show<Work>((take) => Object.assign(window, { take }));
+    } finally {
+      cancel();
+      window.timeOut = undefined;
+    }
   }
 
   private *passFocus(): Steps {
