@@ -27,16 +27,17 @@ test('timers fire in their order while a program waits for a key, until they are
 test('a timed wait still ends on time', async () => {
   const user = await programStory(`${timer('a', 2000, '?? "a"')}? "Got "\n=inkey(5000)\nwait "Over"`);
   for (let count = 0; count < 3; count++) await tick(user);
-  user.sees('Got aa Over');
+  user.sees('Got aa\nOver');
 });
 
 test('a timer changes a form and leaves the typing alone, and one that fails is switched off', async () => {
   const user = await formStory([
-    control('name', 'ENTRYFIELD', 'value = ""; width = 10'),
+    control('who', 'ENTRYFIELD', 'value = ""; width = 10'),
     timer('this.t', 2000, 'this.parent.text = "Tick"; this.onTimer = {; nothing()}'),
     'this.t.parent = this',
   ]);
   await user.keys('ab');
+  user.sees('Test', 'ab');
   await tick(user);
   await user.keys('c');
   user.sees('Tick', 'abc');

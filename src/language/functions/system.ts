@@ -3,8 +3,15 @@ import { basename, dirname, relative, resolve, win32 } from 'node:path';
 import { dayOf, now, SECONDS_A_DAY } from '../../base/calendar.ts';
 import { UserError } from '../../base/user-error.ts';
 import { runSystemConversion, SYSTEM_CONVERSIONS } from '../../query/values/system-conversions.ts';
+import { EDGES } from '../console/screen.ts';
 import type { Machine } from '../machine.ts';
 import { asTagged, asText, asWhole, datumOf, plainText, type Datum, type Plain } from '../values/datum.ts';
+
+const BORDER_NAMES: Readonly<Record<string, string>> = {
+  [EDGES.double]: 'DOUBLE',
+  [EDGES.panel]: 'PANEL',
+  '': 'NONE',
+};
 
 let uniqueCount = 0;
 
@@ -135,9 +142,9 @@ export function foxProOptions({
     SKIP: () => skipped?.map(({ alias }) => alias).join(', ') ?? '',
     UDFPARMS: () => (switches.get('UDFPARMS') ? 'REFERENCE' : 'VALUE'),
     MESSAGE: () => entries.messageRow,
+    BORDER: () => BORDER_NAMES[output.desktop.base.usualEdges] ?? 'SINGLE',
     // The commands that set the rest have no effect here.
     BLOCKSIZE: () => 64,
-    BORDER: () => 'SINGLE',
     DISPLAY: () => 'VGA25',
     HOURS: () => 12,
     ODOMETER: () => 100,

@@ -13,6 +13,8 @@ import { Instance, type Members } from '../values/instance.ts';
 /** An alias is a folder of that name: here, beside the program, along the path, or beside this folder. */
 function folderOfAlias({ calls, folders, settings }: Machine, alias: string): string {
   if (alias.trim() === '') return folders.current;
+  const aliased = folders.aliases.get(alias.trim().toUpperCase());
+  if (aliased !== undefined) return aliased;
   const places = [
     folders.current,
     dirname(calls.file.path ?? '.'),
@@ -31,11 +33,7 @@ function folderOfAlias({ calls, folders, settings }: Machine, alias: string): st
 export class Database extends Instance {
   private folder: string | undefined;
 
-  /** The default database is active from the start, and stands for whichever folder is the current one. */
-  constructor(
-    protected readonly machine: Machine,
-    private readonly isDefault = false,
-  ) {
+  constructor(protected readonly machine: Machine) {
     super('DATABASE');
     this.put({
       databaseName: '',
@@ -64,7 +62,7 @@ export class Database extends Instance {
     return {
       ...super.members(),
       active: {
-        get: () => this.isDefault || this.folder !== undefined,
+        get: () => this.folder !== undefined,
         set: (value) => activate(isTrue(value)),
       },
       open: () => activate(true),
@@ -77,7 +75,6 @@ export class Database extends Instance {
   }
 
   protected activeFolder(): string {
-    if (this.isDefault) return this.machine.folders.current;
     if (this.folder !== undefined) return this.folder;
     throw new UserError('The database is not active. Set its databaseName, and then active = true.');
   }

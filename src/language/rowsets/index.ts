@@ -1,9 +1,10 @@
+import { UserError } from '../../base/user-error.ts';
 import type { BuiltInClass, Machine } from '../machine.ts';
+import { withoutEffect } from '../no-effect.ts';
 import { instanceIn } from '../objects/classes.ts';
 import type { Steps } from '../steps.ts';
 import { asText, isTrue } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
-import { List } from '../values/list.ts';
 import { Query } from './query.ts';
 import { RowField } from './row-field.ts';
 import { Session } from './session.ts';
@@ -43,25 +44,30 @@ class DataModRef extends Instance {
   }
 }
 
+function refuseRowset(): never {
+  throw new UserError('A rowset is not made with NEW. Make a Query active, and take its rowset.');
+}
+
 function owned(make: (machine: Machine) => Instance): BuiltInClass {
   return (machine, [parent]) => make(machine).put({ parent: parent instanceof Instance ? parent : null });
 }
 
 /** The stock classes for data, by their names in capitals. */
 export const DATA_CLASSES: Readonly<Record<string, BuiltInClass>> = {
-  QUERY: owned((machine) => new Query(machine)),
-  DATABASE: owned((machine) => new WorkingDatabase(machine)),
+  QUERY: withoutEffect(
+    owned((machine) => new Query(machine)),
+    'usePassThrough constrained updateWhere prepare unprepare',
+  ),
+  DATABASE: withoutEffect(
+    owned((machine) => new WorkingDatabase(machine)),
+    'loginString loginDBAlias driverName cacheUpdates isolationLevel share',
+  ),
   DATAMODULE: owned(() => new DataModule()),
   DATAMODREF: owned((machine) => new DataModRef(machine)),
   SESSION: owned(() => new Session()),
-  FIELD: () => new RowField(),
+  ROWSET: withoutEffect(refuseRowset, 'notifyControls'),
+  FIELD: withoutEffect(() => new RowField(), 'update'),
   TABLEDEF: owned((machine) => new TableDef(machine)),
   DBFINDEX: (_, [indexName = null, expression = null]) =>
     indexDefinition({ name: indexName ? asText(indexName) : '', key: expression ? asText(expression) : '' }),
 };
-
-/** Makes the session and the databases that every program starts with, as properties for `_app`. */
-export function defaultDataObjects(machine: Machine): { session: Instance; databases: List } {
-  const session = new Session();
-  return { session, databases: new List([new WorkingDatabase(machine, true).put({ session })]) };
-}

@@ -20,6 +20,7 @@ import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import { copyTable, pack, zap } from '../../engine/structure/copy-records.ts';
 import { sqlText } from '../../query/sql/sql-tokens.ts';
+import { rewriting } from '../commands/changing.ts';
 import { runTableJob } from '../commands/indexes.ts';
 import type { Steps } from '../steps.ts';
 import { asText, datumOf, type Datum } from '../values/datum.ts';
@@ -44,11 +45,11 @@ export class WorkingDatabase extends Database {
       copyTable: (name, to) => this.onTable(name, (pointer) => this.copy(pointer, asText(to))),
       packTable: (name) =>
         this.onTable(name, (pointer) =>
-          runTableJob(machine, pointer, this.reported('Packing', pointer, pack(workspace, pointer.area))),
+          rewriting(machine, ({ area }) => this.reported('Packing', pointer, pack(workspace, area)), pointer),
         ),
       emptyTable: (name) =>
         this.onTable(name, (pointer) =>
-          runTableJob(machine, pointer, this.reported('Emptying', pointer, zap(workspace, pointer.area))),
+          rewriting(machine, ({ area }) => this.reported('Emptying', pointer, zap(workspace, area)), pointer),
         ),
       reindex: (name) => this.onTable(name, (pointer) => this.rebuild(pointer)),
       createIndex: (name, index) =>
