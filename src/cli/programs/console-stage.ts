@@ -21,6 +21,7 @@ import { ProgramOutput } from './program-output.ts';
 /** With no keyboard, a program may wait this many times in a row for a key, and for this many milliseconds at most. */
 const [MOST_IDLE_WAITS, LONGEST_PAUSE] = [25, 2 ** 31 - 1];
 const LONGEST_ANSWER = 1_000_000;
+const INPUT_BLOCK = 65_536;
 
 function needsTerminal(purpose: string): UserError {
   return new UserError(
@@ -32,6 +33,7 @@ function needsTerminal(purpose: string): UserError {
 export class ConsoleStage implements Stage {
   showsCursor: () => boolean = () => true;
   readonly pipedLine = isTerminal(STDIN) ? undefined : (): string => this.nextLine();
+  readonly pipedBytes = isTerminal(STDIN) ? undefined : nextInput;
   private readonly output = new ProgramOutput();
   private readonly watch = new EscapeWatch();
   private readonly isOnTerminal = isTerminal(STDOUT);
@@ -158,6 +160,12 @@ export class ConsoleStage implements Stage {
         throw new UserError(`A line of input is past the limit of ${grouped(LONGEST_ANSWER)} bytes.`);
     }
   }
+}
+
+function nextInput(): Buffer {
+  const bytes = Buffer.alloc(INPUT_BLOCK);
+  flush();
+  return bytes.subarray(0, readInput(bytes));
 }
 
 function readInput(target: Buffer): number {

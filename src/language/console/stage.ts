@@ -66,6 +66,8 @@ export interface Stage {
   pendingKey(): Keystroke | undefined;
   /** Reads the next line of input. It is set only where answers come from a pipe and not from a keyboard. */
   readonly pipedLine?: (() => string) | undefined;
+  /** Reads the next bytes of input, and gives none at its end. Like `pipedLine`, it is set only for a pipe. */
+  readonly pipedBytes?: (() => Buffer) | undefined;
   /** Gives dbfdesk's own screens, or throws if there is no terminal. `purpose` is the command that needs them. */
   screens(purpose: string): Promise<Screens>;
   /** Lets keys and signals be handled while the program is busy. Throws if the user has stopped the program. */

@@ -131,6 +131,7 @@ export function system(machine: Machine, number: Datum, ...values: Datum[]): str
 
 /** Gives what SET() answers for the options of FoxPro that have no switch or setting of their own. */
 export function foxProOptions({
+  output,
   fieldsList,
   switches,
   areas,

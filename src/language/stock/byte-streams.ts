@@ -89,7 +89,7 @@ export class StandardStream implements ByteStream {
 
   peek(count: number): Buffer {
     if (this.handle === 1) throw new UserError('StdOut can only be written. Open "StdIn" to read.');
-    const { pipedBytes } = this.machine.stage as { pipedBytes?: () => Buffer };
+    const { pipedBytes } = this.machine.stage;
     if (!pipedBytes)
       throw new UserError(
         'StdIn is read from a pipe or a file, as in "dbfdesk do PROGRAM < FILE". Ask a person with ACCEPT.',
