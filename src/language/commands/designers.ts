@@ -74,6 +74,8 @@ function opening(verb: string, keyword: keyof typeof KINDS): Command['read'] {
     if (NOEDIT ?? NOMODIFY) reader.noEffect('The clause NOEDIT');
     return function* () {
       checkMayDesign(machine);
+      if (!name && keyword === 'COMMAND')
+        return yield* machine.user.onScreens('CREATE COMMAND', (screens) => screens.editText(undefined, 1));
       const path = pathToOpen(machine, kind, yield* optionalName(name));
       const isSource = WRITTEN_AS_SOURCE.test(path);
       if (kind.needsTable && !isSource && !machine.areas.current)
