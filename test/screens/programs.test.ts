@@ -203,7 +203,7 @@ test('the menus echo commands that do the same', async () => {
 
 test("MODIFY COMMAND opens at the error, and keeps the file's line ends", async () => {
   const user = await story({ folder: shop({ 'job.prg': '* job\r\n? 1\r\nx? "fixed"\r\n' }) });
-  await user.keys('/DDO job{Enter}');
+  await user.keys('/DDO job{Enter}Cancel{Enter}');
   user.sees('job.prg:3');
   await user.keys('MODI COMM{Enter}');
   user.sees('Line 3 of 4');
