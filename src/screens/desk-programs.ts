@@ -56,11 +56,11 @@ export class DeskPrograms implements Programs {
   }
 
   private hostFor(machine: Machine, onResume: () => void): DeskHost {
-    const onFix = (path: string, line: number): Promise<void> => this.edit(path, line);
+    const onFix = this.edit.bind(this);
     return new DeskHost(this.desk, machine, this.debugState, { onResume, onFix });
   }
 
-  private edit(path: string, line: number): Promise<void> {
-    return deskScreens(this.desk, () => undefined).editText(path, line);
+  private edit(path: string, line: number, message?: string): Promise<void> {
+    return deskScreens(this.desk, () => undefined).editText(path, line, message);
   }
 }

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { playMacro } from '../../src/index.ts';
 import { attemptProgram, CLIPPER, failure, programStory, words } from '../support/program.ts';
 import { addFiles } from '../support/scratch.ts';
 import { shop } from '../support/shop.ts';
@@ -277,4 +279,66 @@ test('a screen runs a file afresh each time, and gets its own tables back', asyn
   user.sees('U REP', 'The program has ended');
   await user.keys('x');
   expect(user.screen()).toBe(before);
+});
+
+test('a program with a bug is written, run, debugged from its error, mended and run again', async () => {
+  const user = await story();
+  await user.keys(
+    '/DMODIFY COMMAND cost{Enter}price = 4{Enter}qty = "3"{Enter}? "Cost", price * qty{Ctrl+E}',
+  );
+  user.sees('Error in the program', 'cost.prg:3');
+  await user.keys('Debug{Enter}');
+  expect(nextLine(user)).toBe(3);
+  user.sees('QTY "3" private');
+  await user.keys('{Up}QF{End}{Backspace 3}3{Ctrl+E}');
+  user.sees('Cost 12', 'The program has ended');
+  await user.keys('x');
+  user.sees('qty = 3');
+  expect(readFileSync(join(user.folder, 'cost.prg'), 'utf8')).toContain('qty = 3\n');
+});
+
+test("a watch does not call the function in a relation's key, and the relation is still followed", async () => {
+  const source = `calls = 0
+USE customer IN 2
+SELECT 2
+INDEX ON CUSTNO TAG no
+SELECT 1
+USE orders
+SET RELATION TO keyed() INTO customer
+calls = 0
+GO 2
+? calls, customer->CUSTNO == CUSTNO, calls
+FUNCTION keyed
+calls = calls + 1
+RETURN CUSTNO`;
+  const [plain] = await words(source);
+  const user = await debugging(source);
+  await user.keys('FL10{Enter}CWAcustomer->NAME{Enter}');
+  user.sees("would run the program's own code");
+  await user.keys('VTR');
+  expect(plain).toContain('.T.');
+  user.sees(plain);
+});
+
+test('a record that is half changed is not judged by the rules at a stop', async () => {
+  const files = { 'orders.rules': '[rules]\nversion=1\n[check]\nvalid=(QTY = 99) = (ITEM = "Pair")' };
+  const source = 'USE orders\nREPLACE QTY WITH 99\nREPLACE ITEM WITH "Pair"\nGO 1\n? QTY, ITEM';
+  const user = await debugging(source, { files });
+  await user.keys('SSVT');
+  user.sees('The program holds locks on ORDERS.', 'a change is not written yet');
+  await user.keys('R');
+  user.sees('99 Pair');
+});
+
+test('a session in the debugger is recorded, and played unattended', async () => {
+  const user = await story({ folder: shop({ 'job.prg': LOOP }) });
+  await user.keys(
+    '/MR/DDEBUG job{Enter}{Down 3}BCi = 9{Enter}R{Tab}{Down}{Enter}5000{Enter}{Esc}Continue{Enter}',
+  );
+  user.sees('Sum 6239');
+  await user.keys('{Esc}/MSSave{Enter}job{Enter}{Enter}');
+  const path = join(user.folder, 'job.keys');
+  expect(readFileSync(path, 'utf8')).toContain('goto SUM');
+  addFiles(user.folder, { 'job.keys': `${readFileSync(path, 'utf8')}action dot.open\n` });
+  expect(await playMacro(path, { tables: [join(user.folder, 'orders')] })).toContain('6239');
 });

@@ -11,6 +11,13 @@ import { isTrue, type Datum } from '../values/datum.ts';
 import { isSameLine, type Breakpoints } from './breakpoints.ts';
 import { compileWatch } from './watch.ts';
 
+/** A line that the user has asked to edit, with the reason for its error if it had one. */
+export interface LineToFix {
+  readonly path: string;
+  readonly number: number;
+  readonly reason?: string;
+}
+
 /**
  * Says how a stopped program goes on: by a step, to a breakpoint or a given line, without the debugger (`leave`), or
  * not at all.
@@ -18,7 +25,7 @@ import { compileWatch } from './watch.ts';
 export type Resumption =
   | 'into' | 'over' | 'out' | 'run' | 'leave' | 'cancel' | 'quit'
   | { readonly runTo: Omit<Place, 'text'> }
-  | { readonly fix: Omit<Place, 'text'> }; // prettier-ignore
+  | { readonly fix: LineToFix }; // prettier-ignore
 
 /** Says how the user has left the dot prompt of a suspended program. */
 export type SuspensionEnd = 'resume' | 'debug' | 'cancel' | 'quit';
@@ -38,7 +45,7 @@ export interface DebugHost {
   /** Gives the error to throw for one that the user has seen and cancelled. */
   cancelled(failure: ProgramError): ProgramError;
   /** Is called when a run is over. `fix` is the line that the user has asked to edit. */
-  endRun(fix: Omit<Place, 'text'> | undefined): Promise<void>;
+  endRun(fix: LineToFix | undefined): Promise<void>;
 }
 
 /** The trace keeps this many lines. */
@@ -60,7 +67,7 @@ export class Debugger implements DebugHook {
   private linesLeft = STATEMENTS_A_TURN;
   /** An error passes through every call on its way out, and is offered only at the first. */
   private offered: ProgramError | undefined;
-  private fix: Omit<Place, 'text'> | undefined;
+  private fix: LineToFix | undefined;
   private readonly conditions = new Map<Routine, Map<string, () => Datum>>();
 
   constructor(
@@ -116,10 +123,12 @@ export class Debugger implements DebugHook {
 
   *onError(failure: ProgramError): Steps<'retry' | 'next'> {
     const { machine, host } = this;
+    const { path, number } = failure.place;
     const isOffered =
       failure !== this.offered &&
       !(failure.fault instanceof Interrupted) &&
-      machine.calls.frame.line?.path !== undefined &&
+      path !== undefined &&
+      !machine.calls.isAtPrompt &&
       !this.isStanding &&
       this.canStand &&
       host.isAttended;
@@ -133,7 +142,7 @@ export class Debugger implements DebugHook {
     if (choice === undefined) throw failure;
     if (choice === 'ignore') return 'next';
     if (choice === 'cancel') throw (this.offered = host.cancelled(failure));
-    if (choice === 'fix') this.goOn({ fix: failure.place });
+    if (choice === 'fix') this.goOn({ fix: { path, number, reason: failure.reason } });
     else
       this.stopNext(choice === 'debug' ? failure.reason : `${failure.reason} The line runs again.`, choice);
     return 'retry';

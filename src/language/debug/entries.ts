@@ -14,7 +14,7 @@ import { Collection } from '../values/collection.ts';
 import { asText, printedText, type Box, type Datum } from '../values/datum.ts';
 import { Instance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
-import { compileWatch, storeInWatch, unnoticed } from './watch.ts';
+import { compileWatch, onlyReading, storeInWatch, unnoticed } from './watch.ts';
 
 /** One line of the debugger's lists. */
 export interface Entry {
@@ -90,7 +90,7 @@ function partsOf(machine: Machine, owner: Instance): Entry[] {
 
 /** Makes the entry for the value that `read` gives. If that fails, the entry says why. */
 function entryOf(machine: Machine, name: string, read: () => Datum, change?: Entry['change']): Entry {
-  const value = attempt(() => unnoticed(machine, read));
+  const value = attempt(() => onlyReading(machine, read));
   if (value instanceof UserError) {
     const isUnknown = value.kind === 'noVariable' || value.kind === 'noAlias';
     return { name, text: isUnknown ? 'unknown' : `(${reasonOf(value)})` };
@@ -178,7 +178,7 @@ function stateOf(machine: Machine, pointer: Pointer): string {
 export function tablesOf(machine: Machine): Entry[] {
   const { open, apart } = machine.areas;
   return [...open.toSorted((a, b) => a.number - b.number), ...apart].map((pointer) => {
-    const state = attempt(() => unnoticed(machine, () => stateOf(machine, pointer)));
+    const state = attempt(() => onlyReading(machine, () => stateOf(machine, pointer)));
     return {
       name: pointer.number > 0 ? `${pointer.number} ${pointer.alias}` : `${pointer.alias} (rowset)`,
       text: state instanceof UserError ? `(${reasonOf(state)})` : state,

@@ -74,6 +74,21 @@ export function unnoticed<T>({ errors }: Machine, work: () => T): T {
   }
 }
 
+/**
+ * Runs `work`, which reads values, so that the run stays as it was. None of the program's code is called. A related
+ * area that had yet to follow its parent will still do so when the program asks, with the variables of that moment.
+ */
+export function onlyReading<T>(machine: Machine, work: () => T): T {
+  const pending = machine.areas.open.flatMap((pointer) =>
+    pointer.follow ? { pointer, follow: pointer.follow } : [],
+  );
+  try {
+    return unnoticed(machine, () => machine.calls.withoutCalls(work));
+  } finally {
+    for (const { pointer, follow } of pending) pointer.follow = follow;
+  }
+}
+
 /** Throws unless the text can be read as an expression. Its names need not exist yet. */
 export function checkSyntax(machine: Machine, text: string): void {
   treeOf(machine, text);
@@ -85,9 +100,9 @@ export function checkSyntax(machine: Machine, text: string): void {
  */
 export function compileWatch(machine: Machine, text: string): () => Datum {
   const tree = treeOf(machine, text);
-  unnoticed(machine, () => checkOnlyReads(machine, text, tree));
+  onlyReading(machine, () => checkOnlyReads(machine, text, tree));
   const formula = new Formula(machine, text, tree);
-  return () => unnoticed(machine, () => formula.now());
+  return () => onlyReading(machine, () => formula.now());
 }
 
 /** Stores a value in the variable, element or property that a watch names. A field is refused. */

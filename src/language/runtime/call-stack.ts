@@ -7,6 +7,7 @@ import { Frame } from './frame.ts';
 import { Memory, type Slot } from './memory.ts';
 
 const CALL_LIMIT = 256;
+const NO_CALLS = "Reading this would run the program's own code. Use Dot for that.";
 /** The name that the routine of a code block goes by in errors. */
 export const BLOCK_NAME = 'a code block';
 
@@ -28,6 +29,9 @@ export class CallStack {
   frame = this.root;
   /** Clipper's EXIT procedures in the files that have been called, which run when the program ends. */
   readonly exitRoutines: Routine[] = [];
+
+  /** A call that would be nested deeper than this fails. */
+  private deepest = CALL_LIMIT;
 
   /** The file of the running routine. */
   get file(): ProgramFile {
@@ -66,10 +70,21 @@ export class CallStack {
     }
   }
 
+  /** Runs `work`, during which any call of the program's code fails, even one that an event or a relation makes. */
+  withoutCalls<T>(work: () => T): T {
+    const { deepest } = this;
+    this.deepest = 0;
+    try {
+      return work();
+    } finally {
+      this.deepest = deepest;
+    }
+  }
+
   /** Pushes a frame, binds its parameters, runs `work`, and pops the frame again. Gives the routine's result. */
   *inFrame(frame: Frame, work: () => Steps): Steps<Datum> {
     const { routine, caller, depth } = frame;
-    if (depth > CALL_LIMIT) throw tooManyCalls();
+    if (depth > this.deepest) throw this.deepest === 0 ? new UserError(NO_CALLS) : tooManyCalls();
     this.frame = frame;
     try {
       this.bindParameters(

@@ -2,7 +2,7 @@
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import type { Resumption } from '../../language/debug/debugger.ts';
-import type { Menu, MenuItems } from '../session/action.ts';
+import { actionsOf, type Menu, type MenuItems } from '../session/action.ts';
 import { BREAK_MENU } from './breakpoint-actions.ts';
 import { PANE_MENU, WATCH_MENU } from './pane-actions.ts';
 import type { StoppedProgram } from './stopped-program.ts';
@@ -83,8 +83,7 @@ const FIND_MENU: Menu<StoppedProgram> = {
   ],
 };
 
-/** These actions leave the debugger. */
-export const QUIT_MENU: Menu<StoppedProgram> = {
+const QUIT_MENU: Menu<StoppedProgram> = {
   title: 'Quit',
   help: 'Stop the program, or let it go on without the debugger',
   items: [
@@ -103,6 +102,17 @@ export const QUIT_MENU: Menu<StoppedProgram> = {
     },
   ],
 };
+
+/** Offers the ways out of the debugger, for Esc, which alone must neither end a program nor let it loose. */
+export async function askHowToLeave(stopped: StoppedProgram): Promise<void> {
+  const items = actionsOf(QUIT_MENU.items).map((value) => ({
+    label: value.title,
+    detail: value.help,
+    value,
+  }));
+  const help = 'Esc stays in the debugger.';
+  await (await stopped.desk.session.pickFrom('Leave the debugger', items, { help }))?.run(stopped);
+}
 
 /** This is the menu of the debugger. */
 export const DEBUGGER_MENU: MenuItems<StoppedProgram> = [

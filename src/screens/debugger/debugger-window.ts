@@ -3,9 +3,8 @@ import type { Canvas } from '../../widgets/canvas.ts';
 import type { Handler, Handlers, Help, Layer, Places } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { wrapped } from '../../widgets/text-width.ts';
-import { runMenu } from '../session/action.ts';
 import { MenuWindow } from '../session/menu-window.ts';
-import { DEBUGGER_MENU, QUIT_MENU } from './debugger-actions.ts';
+import { askHowToLeave, DEBUGGER_MENU } from './debugger-actions.ts';
 import { PAGES } from './pane.ts';
 import type { StoppedProgram } from './stopped-program.ts';
 
@@ -50,14 +49,13 @@ export class DebuggerWindow extends MenuWindow<StoppedProgram> implements Layer 
         else source.left = Math.max(0, source.left + by * SIDE_STEP);
       },
     });
-    const leave = (): void => desk.session.start(() => runMenu(desk.session, QUIT_MENU.items, stopped));
     return {
       'window.next': { run: () => (stopped.isInPane = !isInPane), hint: isInPane ? 'Source' : 'Pane' },
       ...this.menuHandlers({ 'debug.over': 'Step', 'debug.into': 'Into', 'debug.run': 'Run' }),
       ...(isInPane ? pane : source).scroller.handlers(),
       'move.left': sideways(-1),
       'move.right': sideways(1),
-      'dialog.cancel': { run: leave },
+      'dialog.cancel': { run: () => desk.session.start(() => askHowToLeave(stopped)) },
     };
   }
 

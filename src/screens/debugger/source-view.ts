@@ -6,7 +6,7 @@ import type { Sources } from '../../language/source/sources.ts';
 import type { Canvas, Rectangle } from '../../widgets/canvas.ts';
 import { drawMoreArrows } from '../../widgets/more-arrows.ts';
 import { Scroller } from '../../widgets/scroller.ts';
-import { cellsOf } from '../../widgets/text-width.ts';
+import { SourcePainter } from '../source/draw-source.ts';
 
 /** So many lines are kept in sight above and below a line that is gone to. */
 const AROUND = 3;
@@ -19,6 +19,7 @@ export class SourceView {
   left = 0;
   readonly scroller = new Scroller(() => this.lines.length);
   private isArriving = false;
+  private painter = new SourcePainter();
   /** Each file is read once in a run, so that its lines stay those that are running even if it is saved meanwhile. */
   private readonly texts = new Map<string, readonly string[]>();
 
@@ -30,6 +31,7 @@ export class SourceView {
   }
 
   goTo({ path = this.path, number }: Omit<Place, 'text'>): void {
+    if (resolve(path) !== this.path) this.painter = new SourcePainter();
     this.path = resolve(path);
     this.lines = this.texts.get(this.path) ?? this.read();
     this.texts.set(this.path, this.lines);
@@ -70,24 +72,16 @@ export class SourceView {
         Math.max(scroller.top, scroller.index + around + 1 - inner.height),
       );
     this.isArriving = false;
-    const digits = String(lines.length).length;
     for (const [row, index] of scroller.visible(inner.height).entries()) {
-      const [place, y] = [{ path, number: index + 1 }, inner.y + row];
-      const breakpoint = breakpoints.at(place);
-      const mark = breakpoint ? (breakpoint.condition ? '?' : '*') : ' ';
-      const margin = `${String(place.number).padStart(digits)}${isSameLine(place, next) ? '►' : ' '}`;
-      canvas.write(inner.x, y, mark, breakpoint ? 'error' : 'normal');
-      const isCurrent = index === scroller.index;
-      const x = canvas.write(inner.x + 1, y, margin, isCurrent && hasFocus ? 'selected' : 'heading') + 1;
-      canvas.write(
-        x,
-        y,
-        cellsOf(lines[index]!).slice(this.left).join(''),
-        'normal',
-        inner.x + inner.width - x - 1,
-      );
-      if (isCurrent && hasFocus) canvas.cursor = { x, y };
+      const breakpoint = breakpoints.at({ path, number: index + 1 });
+      if (breakpoint) canvas.write(inner.x, inner.y + row, breakpoint.condition ? '?' : '*', 'error');
     }
+    this.painter.draw(canvas, { ...inner, x: inner.x + 1, width: inner.width - 1 }, lines, {
+      top: scroller.top,
+      left: this.left,
+      signOf: (index) => (isSameLine({ path, number: index + 1 }, next) ? '►' : undefined),
+      styleOf: (index) => (index !== scroller.index ? undefined : hasFocus ? 'selected' : 'heading'),
+    });
     drawMoreArrows(canvas, inner, scroller, 'heading');
   }
 

@@ -53,7 +53,7 @@ export interface RunOptions {
   readonly isDebugged?: boolean | undefined;
   readonly args?: readonly string[] | undefined;
   /** This is called once the program has ended for a line to be edited. Without it, the editor is opened there. */
-  readonly onFix?: ((path: string, line: number) => void | Promise<void>) | undefined;
+  readonly onFix?: ((path: string, line: number, message?: string) => void | Promise<void>) | undefined;
 }
 
 /**

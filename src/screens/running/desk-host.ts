@@ -6,10 +6,11 @@ import {
   Debugger,
   type DebugHost,
   type ErrorChoice,
+  type LineToFix,
   type Resumption,
   type SuspensionEnd,
 } from '../../language/debug/debugger.ts';
-import { ProgramError, type Place } from '../../language/errors.ts';
+import { ProgramError } from '../../language/errors.ts';
 import type { Machine } from '../../language/machine.ts';
 import type { Item } from '../../widgets/list-popup.ts';
 import { DebuggerWindow } from '../debugger/debugger-window.ts';
@@ -42,7 +43,7 @@ export interface DebugHooks {
   /** This is called whenever the program, or a command that was typed while it stood still, starts to run. */
   readonly onResume: () => void;
   /** This is called once a program has ended for a line to be edited. */
-  readonly onFix: (path: string, line: number) => void | Promise<void>;
+  readonly onFix: (path: string, line: number, message?: string) => void | Promise<void>;
 }
 
 /** Shows one machine's stops, errors and suspensions on a desk. Making it attaches a debugger to the machine. */
@@ -112,9 +113,9 @@ export class DeskHost implements DebugHost {
     return (this.seen = isInForm ? new ProgramError(new Refusal(reason, fault.kind), place, calls) : failure);
   }
 
-  async endRun(fix: Omit<Place, 'text'> | undefined): Promise<void> {
+  async endRun(fix: LineToFix | undefined): Promise<void> {
     this.stopped = undefined;
-    if (fix?.path !== undefined && !this.desk.session.isEnded) await this.hooks.onFix(fix.path, fix.number);
+    if (fix && !this.desk.session.isEnded) await this.hooks.onFix(fix.path, fix.number, fix.reason);
   }
 
   /** Open forms are drawn by the layers under the debugger's window, and all else by the program's console. */

@@ -7,7 +7,10 @@ import { Workspace } from '../../workspace/workspace.ts';
 import type { Desk, RunOptions } from '../desk/desk.ts';
 import { newDeskProgram, type DeskProgram } from '../program/desk-program.ts';
 import { ProgramWindow } from '../program/program-window.ts';
-import { DeskHost, type DebugState } from './desk-host.ts';
+import { DeskHost, type DebugHooks, type DebugState } from './desk-host.ts';
+
+/** Holds the arguments with which the editor is sent to a line. */
+type Fix = Parameters<DebugHooks['onFix']>;
 
 /** Of a long output, only so many characters at its end are kept. */
 const MOST_KEPT = 1_000_000;
@@ -44,10 +47,10 @@ async function runHere(
   state: DebugState,
   path: string,
   { isDebugged, args = [] }: RunOptions,
-): Promise<[path: string, line: number] | undefined> {
+): Promise<Fix | undefined> {
   const program = newDeskProgram(desk, dirname(path));
   const { machine, stage } = program;
-  let fix: [string, number] | undefined;
+  let fix: Fix | undefined;
   let printed = '';
   const host = new DeskHost(desk, machine, state, {
     onResume: () => stage.resume(),
@@ -88,7 +91,7 @@ export async function runFile(
   state: DebugState,
   path: string,
   options: RunOptions,
-): Promise<[path: string, line: number] | undefined> {
+): Promise<Fix | undefined> {
   const { workspace: before, shown, sheet, session } = desk;
   const { access, settings, onWarning } = before;
   if (options.isDebugged) access.check('debugPrograms');
