@@ -307,7 +307,7 @@ USE orders
 SET RELATION TO keyed() INTO customer
 calls = 0
 GO 2
-? calls, customer->CUSTNO == CUSTNO, calls
+? calls, TRIM(customer->NAME), calls
 FUNCTION keyed
 calls = calls + 1
 RETURN CUSTNO`;
@@ -316,7 +316,7 @@ RETURN CUSTNO`;
   await user.keys('FL10{Enter}CWAcustomer->NAME{Enter}');
   user.sees("would run the program's own code");
   await user.keys('VTR');
-  expect(plain).toContain('.T.');
+  expect(plain).toBe("0 Bluefin Marine 1");
   user.sees(plain);
 });
 

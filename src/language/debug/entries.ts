@@ -77,7 +77,7 @@ function partsOf(machine: Machine, owner: Instance): Entry[] {
     ...items.map((item, index) =>
       entryOf(machine, `[${index + 1}] ${item.text('fieldName')}`.trim(), () => item),
     ),
-    ...[...owner.properties.keys()].toSorted().map((name) =>
+    ...owner.propertyNames.toSorted().map((name) =>
       entryOf(
         machine,
         name,
