@@ -316,7 +316,7 @@ RETURN CUSTNO`;
   await user.keys('FL10{Enter}CWAcustomer->NAME{Enter}');
   user.sees("would run the program's own code");
   await user.keys('VTR');
-  expect(plain).toBe("0 Bluefin Marine 1");
+  expect(plain).toBe('0 Bluefin Marine 1');
   user.sees(plain);
 });
 
@@ -341,4 +341,22 @@ test('a session in the debugger is recorded, and played unattended', async () =>
   expect(readFileSync(path, 'utf8')).toContain('goto SUM');
   addFiles(user.folder, { 'job.keys': `${readFileSync(path, 'utf8')}action dot.open\n` });
   expect(await playMacro(path, { tables: [join(user.folder, 'orders')] })).toContain('6239');
+});
+
+test('a rowset can be opened down to its fields, and stays on its row', async () => {
+  const source = `q = NEW QUERY()
+q.sql = "SELECT * FROM orders"
+q.active = .T.
+q.rowset.next()
+? q.rowset.fields["ORDERNO"].value, q.rowset.state`;
+  const user = await debugging(source);
+  await user.keys('SSSSVV{Enter}');
+  for (const name of ['ROWSET', 'FIELDS', '[1] ORDERNO', 'VALUE']) {
+    const places = user.session.top!.places!()!;
+    places.moveTo(places.names.indexOf(name, places.index));
+    if (name !== 'VALUE') await user.keys('{Enter}');
+  }
+  expect(user.selected()).toContain('VALUE 102');
+  await user.keys('R');
+  user.sees('102 1');
 });

@@ -183,7 +183,7 @@ test.each(['pack', 'zap', 'recall all', 'delete all', 'append blank', 'index on 
   async (command) => {
     const user = await afterRunning(JOINED);
     addFiles(user.folder, { 'change.prg': `set safety off\n${command}` });
-    await user.keys('/Ddo change{Enter}');
+    await user.keys('/Ddo change{Enter}Cancel{Enter}');
     expect(user.screen().replace(/\s+/g, ' ')).toMatch(/result (with no file|of a query)/);
   },
 );

@@ -131,6 +131,7 @@ export class Debugger implements DebugHook {
       !machine.calls.isAtPrompt &&
       !this.isStanding &&
       this.canStand &&
+      (this.isOn || machine.application.asksOnError) &&
       host.isAttended;
     if (!isOffered) throw failure;
     this.offered = failure;
