@@ -1,16 +1,16 @@
 import { attempt } from '../../base/user-error.ts';
 import type { Machine } from '../machine.ts';
-import { defaultDataObjects } from '../rowsets/index.ts';
 import type { Steps } from '../steps.ts';
-import { asNumber, asText, type Datum } from '../values/datum.ts';
+import { asNumber, asText, TRUE, type Datum } from '../values/datum.ts';
 import { BuiltInMethod, Instance, type Accessor, type Members } from '../values/instance.ts';
-import { KeyedList } from '../values/list.ts';
+import { KeyedList, List } from '../values/list.ts';
 import { ApplicationIni } from './application-ini.ts';
 import { ERROR_OPTIONS, setErrorOption } from './error-options.ts';
 
 /** The object _app, which stands for the running application. */
 export class ApplicationObject extends Instance {
-  private madeData: ReturnType<typeof defaultDataObjects> | undefined;
+  private session: Instance | undefined;
+  private databases: List | undefined;
 
   constructor(private readonly machine: Machine) {
     super('APPLICATION');
@@ -35,8 +35,8 @@ export class ApplicationObject extends Instance {
       ...super.members(),
       ...Object.fromEntries(ERROR_OPTIONS.map((name) => [name, this.errorOption(name)])),
       exeName: this.replaceable('EXENAME', () => this.machine.application.programPath ?? ''),
-      session: this.replaceable('SESSION', () => this.data.session),
-      databases: this.replaceable('DATABASES', () => this.data.databases),
+      session: this.replaceable('SESSION', () => this.defaultSession()),
+      databases: this.replaceable('DATABASES', () => (this.databases ??= this.defaultDatabases())),
       sourceAliases: this.replaceable('SOURCEALIASES', () => this.sourceAliases()),
       executeMessages: () => this.takeTurn(),
     };
@@ -68,8 +68,15 @@ export class ApplicationObject extends Instance {
     return { get: () => application[name], set };
   }
 
-  private get data(): ReturnType<typeof defaultDataObjects> {
-    return (this.madeData ??= defaultDataObjects(this.machine));
+  private defaultSession(): Instance {
+    return (this.session ??= this.machine.language.classes['SESSION']!(this.machine, []));
+  }
+
+  /** The first database is the default one, which stands for the current folder. */
+  private defaultDatabases(): List {
+    const database = this.machine.language.classes['DATABASE']!(this.machine, []);
+    void database.put({ session: this.defaultSession() }).set('ACTIVE', TRUE);
+    return Object.assign(new List().resize([1]), { items: [database] });
   }
 
   private sourceAliases(): KeyedList {
