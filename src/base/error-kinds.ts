@@ -34,6 +34,8 @@ export type ErrorKind =
   | 'tableOpen'
   | 'fileOpen'
   | 'fileExists'
+  // The system or a zip file does not hand a file over, so nothing is known of what it holds.
+  | 'outOfReach'
   // Another user is in the way, or no change is allowed.
   | 'fileInUse'
   | 'recordInUse'

@@ -61,7 +61,7 @@ export function fileError(error: unknown, verb: string, path: string): unknown {
   if (code === undefined) return error;
   return new PlacedError(
     `Cannot ${verb} ${path}: ${SYSTEM_CAUSES[code] ?? `the system said ${code}`}.`,
-    SYSTEM_KINDS[code],
+    SYSTEM_KINDS[code] ?? 'outOfReach',
   );
 }
 

@@ -1,5 +1,6 @@
 // This file lists the tables of a folder, and goes through them one at a time.
 import { basename, extname, join } from 'node:path';
+import type { ErrorKind } from '../base/error-kinds.ts';
 import { findFile, isFolder, keepingListings, stemOf } from '../base/files/find-file.ts';
 import { stage, type Job } from '../base/job.ts';
 import { attempt, UserError } from '../base/user-error.ts';
@@ -31,6 +32,7 @@ export interface FolderTables {
 /** A table that a job could not read to its end, with the reason. */
 export interface UnreadTable extends TableFile {
   readonly reason: string;
+  readonly kind?: ErrorKind | undefined;
 }
 
 /** Opening a table costs about as much as reading this many bytes of it. */
@@ -144,7 +146,7 @@ export function eachTable<T extends TableFile>(
         yield* stage(done / total, (done + sizes[index]!) / total, work(table));
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        unread.push({ name: table.name, path: table.path, reason: error.message });
+        unread.push({ name: table.name, path: table.path, reason: error.message, kind: error.kind });
       }
       done += sizes[index]!;
       yield done / total;

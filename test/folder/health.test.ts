@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkFolder, verdictOf } from '../../src/folder/health/check-folder.ts';
@@ -70,6 +70,16 @@ test('the check goes on past bad tables, and gives the worst first with a next s
     'rule a',
   ]);
   expect(faults[0].step).toMatch(/dbfdesk repair '.*z it'\\''s\.dbf'/);
+});
+
+test('a table that is out of reach is not said to need repair, whatever its name', () => {
+  const folder = scratch({ 'gone.dbf': tableBytes('ID N2', [[1]]), 'zip file.dbf': 'junk' });
+  const { workspace, listing } = openFolder(folder);
+  rmSync(join(folder, 'gone.dbf'));
+  const { findings } = finish(checkFolder(workspace, listing));
+  const stepOf = (name: string) => findings.find(({ table }) => table.name === name)?.step;
+  expect(stepOf('gone')).toBe('Do as this says, and check again.');
+  expect(stepOf('zip file')).toContain('dbfdesk repair');
 });
 
 test('a stale index of a single key is a fault only if it is named after its table', () => {

@@ -39,7 +39,10 @@ export class OpenFile {
       if (!place) throw fileError(error, flags === 'r' ? 'open' : 'write', path);
       this.member = ZipMember.at(place);
       if (!this.member)
-        throw new PlacedError(`Cannot open ${path}: the zip file has no such file. Check the name.`);
+        throw new PlacedError(
+          `Cannot open ${path}: the zip file has no such file. Check the name.`,
+          'outOfReach',
+        );
       this.descriptor = this.member.acquire(path, place.zipPath);
     }
   }

@@ -77,12 +77,12 @@ export function unpackEntry(path: string, entry: ZipEntry, read: ReadBytes): num
   let descriptor: number | undefined;
   try {
     const refusal = whyRefused(entry);
-    if (refusal) throw new PlacedError(`${path} cannot be read: ${refusal}`);
+    if (refusal) throw new PlacedError(`${path} cannot be read: ${refusal}`, 'outOfReach');
     const name = join(tmpdir(), `dbfdesk-${process.pid}-${Math.random().toString(36).slice(2)}`);
     const copy = (descriptor = openSync(name, 'wx+', 0o600));
     unlinkSync(name);
     if (copyContent(entry, read, (bytes) => writeFileSync(copy, bytes))) return copy;
-    throw new PlacedError(`${path} cannot be read: ${DAMAGED}`);
+    throw new PlacedError(`${path} cannot be read: ${DAMAGED}`, 'outOfReach');
   } catch (error) {
     if (descriptor !== undefined) closeSync(descriptor);
     throw errorCode(error) === undefined ? error : fileError(error, `unpack ${path} into`, tmpdir());

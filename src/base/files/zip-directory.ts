@@ -60,12 +60,14 @@ const EXTRA_64 = 0x0001;
 function damaged(path: string): PlacedError {
   return new PlacedError(
     `${path} cannot be read as a zip file: its list of files is damaged or cut off. Ask for a new copy, in one piece.`,
+    'outOfReach',
   );
 }
 
 function tooMany(path: string): PlacedError {
   return new PlacedError(
     `${path} has too long a list of files; the limit is ${grouped(MOST_ENTRIES)}. Unpack it, and open the folder.`,
+    'outOfReach',
   );
 }
 

@@ -102,6 +102,7 @@ export class ZipMember {
     if (second)
       throw new PlacedError(
         `${path} cannot be read: the zip file has ${this.entries.length} files of that name. Unpack the one that you want.`,
+        'outOfReach',
       );
     this.copy ??= withZipBytes(zipPath, (read) => unpackEntry(path, entry, read));
     this.users++;

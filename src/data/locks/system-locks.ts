@@ -159,5 +159,5 @@ export function tryLease({ path, descriptor }: LockableFile): LeaseAnswer {
 /** Ends the opening that `file`'s descriptor stands for, and makes the descriptor stand for that of `target`. */
 export function redirect(file: LockableFile, target: LockableFile): void {
   if (system().dup3(target.descriptor, file.descriptor, CLOSE_ON_EXEC) < 0)
-    throw new UserError(`Cannot open ${file.path} anew. Close the table and open it again.`);
+    throw new UserError(`Cannot open ${file.path} anew. Close the table and open it again.`, 'outOfReach');
 }

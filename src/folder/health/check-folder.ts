@@ -1,4 +1,5 @@
 import { basename, join } from 'node:path';
+import type { ErrorKind } from '../../base/error-kinds.ts';
 import { isFile, keepingListings } from '../../base/files/find-file.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { counted } from '../../base/wording.ts';
@@ -34,10 +35,12 @@ function databasesOf({ access }: Connection, { folder, places }: FolderTables): 
   );
 }
 
+/** After an error of these kinds the table itself may be sound, so no repair is advised. */
+const OUT_OF_REACH: readonly ErrorKind[] = ['outOfReach', 'noFile', 'noTable', 'fileInUse'];
+
 /** Gives the next step for a table that cannot be read at all. */
-function stepForUnread(path: string, reason: string): string {
-  const isOutOfReach = /^Cannot (open|read)|in exclusive use|zip file/.test(reason);
-  return isOutOfReach ? 'Do as this says, and check again.' : repairStep(path);
+function stepForUnread(path: string, kind: ErrorKind | undefined): string {
+  return kind && OUT_OF_REACH.includes(kind) ? 'Do as this says, and check again.' : repairStep(path);
 }
 
 function* check(user: Connection, listing: FolderTables): Job<Health> {
@@ -77,8 +80,8 @@ function* check(user: Connection, listing: FolderTables): Job<Health> {
     });
   };
   const unread = yield* stage(0.05, 1, eachTable(connection.access.files, tables, checkOne));
-  for (const { reason, ...file } of unread)
-    findings.reporterFor(file)('unreadable', { text: reason }, stepForUnread(file.path, reason));
+  for (const { reason, kind, ...file } of unread)
+    findings.reporterFor(file)('unreadable', { text: reason }, stepForUnread(file.path, kind));
   return {
     tableCount: listing.tables.length,
     databaseCount: databases.length,
